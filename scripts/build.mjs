@@ -1,0 +1,59 @@
+// Compiles the kernel, then the TypeScript. Does nothing when no source has changed.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+
+const sourcesUnder = (folder) =>
+  existsSync(folder)
+    ? readdirSync(folder, { withFileTypes: true })
+        .filter((entry) => entry.name !== "standins" && !entry.name.endsWith(".generated.ts"))
+        .flatMap((entry) => (entry.isDirectory() ? sourcesUnder(`${folder}/${entry.name}`) : `${folder}/${entry.name}`))
+        .sort()
+    : [];
+
+function digest(files) {
+  const hash = createHash("sha256");
+  for (const file of files) hash.update(file).update(readFileSync(file, "utf8").replaceAll("\r\n", "\n"));
+  return hash.digest("hex");
+}
+
+async function compileKernel() {
+  const { default: asc } = await import("assemblyscript/asc");
+  let binary;
+  const flags = "-O3 --noAssert --enable simd --runtime stub --use abort= --outFile kernel.wasm".split(" ");
+  const { error, stderr } = await asc.main(["src/dynamics/kernel/assembly/index.ts", ...flags], {
+    writeFile: (_name, bytes) => {
+      binary = bytes;
+    },
+  });
+  if (error) throw new Error(stderr.toString());
+  return Buffer.from(binary).toString("base64");
+}
+
+const stamp = "node_modules/.built-sources";
+const everything = digest(
+  ["src", "local", "functions", "infra", "bench", "scripts"].flatMap(sourcesUnder).concat("package.json"),
+);
+const kernelFile = "src/dynamics/kernel/binary.generated.ts";
+const fresh = [stamp, kernelFile, "dist"].every(existsSync) && readFileSync(stamp, "utf8") === everything;
+
+if (!fresh) {
+  rmSync(stamp, { force: true });
+  rmSync("dist", { recursive: true, force: true });
+  writeFileSync(kernelFile, `export const kernelBinary: string = "${await compileKernel()}";\n`);
+
+  // Any change to code that computes a case changes the engine version, so results of two builds never mix.
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  const numerics = digest(["src/dynamics", "src/structures", "src/analyses", "src/design"].flatMap(sourcesUnder));
+  writeFileSync(
+    "src/common/version.generated.ts",
+    `export const engineVersion: string = "${version}+${numerics.slice(0, 8)}";\n`,
+  );
+
+  const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+  execFileSync(process.execPath, [join(typescript, "bin/tsc")], { stdio: ["ignore", 2, 2] });
+  if (existsSync("dist/src/cli/main.js")) chmodSync("dist/src/cli/main.js", 0o755);
+  writeFileSync(stamp, everything);
+}

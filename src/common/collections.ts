@@ -1,0 +1,26 @@
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Hands each group of items to `work` at once, and returns the results in the order of `items`. */
+export function mapByGroup<T, R>(items: readonly T[], keyOf: (item: T) => unknown, work: (group: T[]) => R[]): R[] {
+  const results = new Array<R>(items.length);
+  for (const indices of groupBy(items.keys(), (index) => keyOf(items[index])).values()) {
+    work(indices.map((index) => items[index])).forEach((result, i) => {
+      results[indices[i]] = result;
+    });
+  }
+  return results;
+}
+
+export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
+
+/** Orders text by code unit, which is the same in every locale. */
+export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

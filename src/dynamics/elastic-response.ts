@@ -1,0 +1,84 @@
+import type { Motion } from "./oscillator.ts";
+
+export interface ElasticResponse {
+  /** Peak relative displacement, m. */
+  readonly sd: number;
+  /** Peak relative velocity, m/s. */
+  readonly sv: number;
+  /** Peak absolute acceleration, m/s². */
+  readonly sa: number;
+  /** ω² sd, m/s². */
+  readonly psa: number;
+  /** −∫ ag u' dt per unit mass, m²/s². */
+  readonly inputEnergy: number;
+}
+
+/** At 16 steps a period, a cubic through two steps finds the peak between them to 0.01%. */
+export const ELASTIC_STEPS_PER_PERIOD = 16;
+
+/** The larger of `peak` and a cubic's extreme within a step, given its end values and end slopes per step. */
+function raise(peak: number, from: number, to: number, slopeFrom: number, slopeTo: number): number {
+  const atEnd = Math.max(peak, Math.abs(to));
+  if (slopeFrom * slopeTo >= 0 || Math.abs(from) + Math.abs(slopeFrom) + Math.abs(to - from) < peak) return atEnd;
+  const quadratic = 3 * (to - from) - 2 * slopeFrom - slopeTo;
+  const cubic = 2 * (from - to) + slopeFrom + slopeTo;
+  const root = Math.sqrt(Math.max(0, quadratic * quadratic - 3 * cubic * slopeFrom));
+  const x = Math.min(1, Math.abs(slopeFrom) / (root - Math.sign(slopeFrom) * quadratic));
+  return x > 0 ? Math.max(atEnd, Math.abs(from + x * (slopeFrom + x * (quadratic + x * cubic)))) : atEnd;
+}
+
+/**
+ * The state after one step from a unit value of u, u', ag or ag's rise over the step: [u, u', ∫u dt].
+ * It sums the exact solution's Taylor series, which unlike the closed form loses no digits at long periods.
+ */
+function unitStep(start: readonly number[], stiffness: number, viscosity: number, step: number): number[] {
+  let [term, next] = [start[0], start[1] * step];
+  const result = [0, 0, 0];
+  for (let n = 0; n < 24; n++) {
+    result[0] += term;
+    result[1] += ((n + 1) * next) / step;
+    result[2] += (term * step) / (n + 1);
+    const load = n < 2 ? start[2 + n] : 0;
+    const after = -(step * step * (stiffness * term + load) + viscosity * step * (n + 1) * next) / ((n + 1) * (n + 2));
+    [term, next] = [next, after];
+  }
+  return result;
+}
+
+/** The exact response to acceleration that is linear between samples, with peaks between samples included. */
+export function elasticResponse(motion: Motion, period: number, damping: number, freeVibration = 0): ElasticResponse {
+  const { acceleration, dt } = motion;
+  const omega = (2 * Math.PI) / period;
+  const [stiffness, viscosity] = [omega * omega, 2 * damping * omega];
+  const substeps = Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / period);
+  const step = dt / substeps;
+  const [[uu, vu, iu], [uv, vv, iv], [ug, vg, ig], [ur, vr, ir]] = [0, 1, 2, 3].map((one) =>
+    unitStep([0, 1, 2, 3].map((i) => Number(i === one)), stiffness, viscosity, step),
+  );
+  // Free vibration decays, so its first cycle holds any peak that it can add.
+  const freeSamples = Math.round(Math.min(freeVibration, period + 2 * dt) / dt);
+  let [u, v, total, jerk, sd, sv, sa, inputEnergy] = [0, 0, 0, viscosity * acceleration[0], 0, 0, 0, 0];
+
+  for (let sample = 0; sample < acceleration.length - 1 + freeSamples; sample++) {
+    const from = sample < acceleration.length ? acceleration[sample] : 0;
+    const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
+    for (let substep = 0; substep < substeps; substep++) {
+      const ground = from + rise * substep;
+      const uNext = uu * u + uv * v + (ug * ground + ur * rise);
+      const vNext = vu * u + vv * v + (vg * ground + vr * rise);
+      const totalNext = -stiffness * uNext - viscosity * vNext;
+      const relativeNext = totalNext - ground - rise;
+      const jerkNext = -stiffness * vNext - viscosity * relativeNext;
+      const area = iu * u + iv * v + ig * ground + ir * rise;
+      inputEnergy -= (ground + rise) * uNext - ground * u - (rise / step) * area;
+      sd = raise(sd, u, uNext, v * step, vNext * step);
+      sv = raise(sv, v, vNext, (total - ground) * step, relativeNext * step);
+      sa = raise(sa, total, totalNext, jerk * step, jerkNext * step);
+      u = uNext;
+      v = vNext;
+      total = totalNext;
+      jerk = jerkNext;
+    }
+  }
+  return { sd, sv, sa, psa: stiffness * sd, inputEnergy };
+}

@@ -1,0 +1,58 @@
+import { power } from "../../common/numbers.ts";
+import { PeakOriented, type Point, type Side, yieldPoint } from "./peak-oriented.ts";
+import type { SpringProperties } from "./spring.ts";
+
+export const DEFAULT_CRACKING = { crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 } as const;
+
+export function crackingPoint(properties: SpringProperties): Point {
+  const { displacement, force } = yieldPoint(properties);
+  return {
+    displacement: displacement * (properties.crackingDisplacementRatio ?? DEFAULT_CRACKING.crackingDisplacementRatio),
+    force: force * (properties.crackingForceRatio ?? DEFAULT_CRACKING.crackingForceRatio),
+  };
+}
+
+/** Takeda, Sozen and Nielsen (1970): the peak-oriented rule with a cracking point. */
+export class TakedaTrilinear extends PeakOriented {
+  private readonly cracking: Point;
+  private readonly yielding: Point;
+
+  constructor(properties: SpringProperties) {
+    super({ ...properties, innerLoops: true }, crackingPoint(properties));
+    this.cracking = crackingPoint(properties);
+    this.yielding = yieldPoint(properties);
+  }
+
+  /** Before yield, towards the opposite cracking point; after it, that slope at yield times μ^−β. */
+  protected override stiffnessFrom(peak: Point): number {
+    const ductility = peak.displacement / this.yielding.displacement;
+    const from = ductility < 1 ? peak : this.yielding;
+    const slope = (from.force + this.cracking.force) / (from.displacement + this.cracking.displacement);
+    if (ductility <= 1) return slope;
+    return Math.max(slope * power(ductility, -this.properties.unloadingExponent), peak.force / peak.displacement);
+  }
+
+  /** From a yielded side, unloading runs on to the cracking force of a side that has not cracked. */
+  protected override overshoot(): number {
+    if (this.far.reached || !this.hasYielded(this.near)) return 0;
+    // A line so flat that it would pass the yield point first ends at zero force instead.
+    const { peak, unloadingStiffness } = this.near;
+    const end = (peak.force + this.cracking.force) / unloadingStiffness - peak.displacement;
+    return end < this.yielding.displacement / 2 ? this.cracking.force : 0;
+  }
+
+  /** Once one side has yielded, the other aims at its yield point at least. */
+  protected override enter(side: Side, from: Side): Side {
+    if (!this.hasYielded(from) || side.peak.displacement >= this.yielding.displacement) return side;
+    return { ...side, peak: this.yielding, unloadingStiffness: this.stiffnessFrom(this.yielding), inner: undefined };
+  }
+
+  /** Each side keeps only its outermost inner point. */
+  protected override remember(side: Side, reversal: Point): Side {
+    return side.inner ? side : super.remember(side, reversal);
+  }
+
+  private hasYielded(side: Side): boolean {
+    return side.peak.displacement > this.yielding.displacement;
+  }
+}

@@ -1,0 +1,91 @@
+import { square } from "../common/numbers.ts";
+import { type Hysteresis, initialStiffnessRatio } from "./hysteresis/models.ts";
+import { collapseDuctility } from "./hysteresis/spring.ts";
+
+/** Ground acceleration in m/s², linear between samples that are `dt` seconds apart. */
+export interface Motion {
+  readonly dt: number;
+  readonly acceleration: Float64Array;
+}
+
+/** A unit mass on a spring and a dashpot: u'' + 2 h ω u' + f(u) = −ag. */
+export interface Oscillator extends Hysteresis {
+  readonly period: number;
+  readonly damping: number;
+}
+
+/** An oscillator at one strength, in m/s². */
+export interface Trial {
+  readonly oscillator: Oscillator;
+  readonly yieldForce: number;
+}
+
+/** A whole history. Energies are per unit mass. Past a collapse the peak is infinite and the rest has no meaning. */
+export interface Response {
+  readonly peakDisplacement: number;
+  readonly endDisplacement: number;
+  readonly endForce: number;
+  readonly unloadingStiffness: number;
+  /** Over the residual window. */
+  readonly meanDisplacement: number;
+  readonly inputEnergy: number;
+  /** ∫ f du, with its recoverable part. */
+  readonly springWork: number;
+  /** ∫ u'² dt. */
+  readonly velocitySquared: number;
+}
+
+/** Runs histories under one motion at one time step. The plain solver and the kernel both are one. */
+export interface Solver {
+  /** The peak displacement if the spring never yielded. */
+  elasticPeaks(oscillators: readonly Oscillator[]): number[];
+  /** Peak displacements alone, infinite where the oscillator collapses. */
+  peaks(trials: readonly Trial[]): number[];
+  responses(trials: readonly Trial[]): Response[];
+}
+
+/** The steps of a history: the record, divided, and then free vibration. */
+export interface Timeline {
+  readonly motion: Motion;
+  readonly substeps: number;
+  readonly step: number;
+  readonly steps: number;
+  /** The first step of the residual window. */
+  readonly windowStart: number;
+}
+
+export const STEPS_PER_PERIOD = 100;
+/** The residual displacement is the mean over this many last seconds (Hoshikuma, Nagaya and Unjoh). */
+export const RESIDUAL_WINDOW = 4;
+
+export const stiffnessOf = (period: number): number => square((2 * Math.PI) / period);
+
+export function substepsFor(oscillator: Oscillator, dt: number, stepsPerPeriod: number = STEPS_PER_PERIOD): number {
+  const ratio = oscillator.model === "takeda-trilinear" ? initialStiffnessRatio(oscillator) : 1;
+  return Math.max(1, Math.ceil((stepsPerPeriod * dt * Math.sqrt(ratio)) / oscillator.period - 1e-9));
+}
+
+export function timelineOf(motion: Motion, substeps: number, freeVibration: number): Timeline {
+  const steps = (motion.acceleration.length - 1 + Math.round(freeVibration / motion.dt)) * substeps;
+  if (steps > 2e9) throw new RangeError(`the history needs ${steps} steps; raise the period or shorten the record`);
+  const window = Math.max(1, Math.round(RESIDUAL_WINDOW / motion.dt)) * substeps;
+  return { motion, substeps, step: motion.dt / substeps, steps, windowStart: Math.max(0, steps - window) };
+}
+
+/** The ground acceleration at a step, and zero after the record. */
+export function groundAt({ motion: { acceleration }, substeps }: Timeline, index: number): number {
+  const sample = Math.floor(index / substeps);
+  const from = acceleration[sample] ?? 0;
+  return from + (((acceleration[sample + 1] ?? 0) - from) / substeps) * (index - sample * substeps);
+}
+
+export function collapseDisplacement({ oscillator, yieldForce }: Trial): number {
+  if (oscillator.model === "elastic") return Number.POSITIVE_INFINITY;
+  return (collapseDuctility(oscillator.postYieldRatio) * yieldForce) / stiffnessOf(oscillator.period);
+}
+
+/** Central differences as Δu ← retention × Δu − gain × (f + ag), with Δu the change over one step. */
+export function centralDifference(oscillator: Oscillator, step: number): { retention: number; gain: number } {
+  const drag = ((2 * Math.PI * oscillator.damping) / oscillator.period) * step;
+  return { retention: (1 - drag) / (1 + drag), gain: (step * step) / (1 + drag) };
+}

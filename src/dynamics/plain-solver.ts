@@ -1,0 +1,92 @@
+import { createSpring } from "./hysteresis/models.ts";
+import {
+  centralDifference,
+  collapseDisplacement,
+  groundAt,
+  type Response,
+  type Solver,
+  stiffnessOf,
+  type Timeline,
+  type Trial,
+} from "./oscillator.ts";
+
+export interface Instant {
+  readonly time: number;
+  readonly ground: number;
+  readonly displacement: number;
+  readonly velocity: number;
+  readonly force: number;
+}
+
+/** One history by central differences, with integrals by the trapezoidal rule. */
+export function respond(trial: Trial, timeline: Timeline, observe?: (instant: Instant) => void): Response {
+  const { step, steps, windowStart } = timeline;
+  const spring = createSpring(trial.oscillator, stiffnessOf(trial.oscillator.period), trial.yieldForce);
+  const { retention, gain } = centralDifference(trial.oscillator, step);
+  const collapse = collapseDisplacement(trial);
+  let change = (groundAt(timeline, 0) * step * step) / 2;
+  let [displacement, force, peak, windowSum, inputEnergy, springWork, velocitySquared] = [0, 0, 0, 0, 0, 0, 0];
+
+  for (let index = 0; peak < collapse; index++) {
+    const ground = groundAt(timeline, index);
+    const next = retention * change - gain * (force + ground);
+    const velocity = (change + next) / (2 * step);
+    const travel = velocity * (index === steps ? step / 2 : step);
+    inputEnergy -= ground * travel;
+    springWork += force * travel;
+    velocitySquared += velocity * travel;
+    observe?.({ time: index * step, ground, displacement, velocity, force });
+    if (index === steps) break;
+
+    change = next;
+    displacement += change;
+    force = spring.move(displacement);
+    peak = Math.max(peak, Math.abs(displacement));
+    if (index >= windowStart) windowSum += displacement;
+  }
+  return {
+    peakDisplacement: peak >= collapse ? Number.POSITIVE_INFINITY : peak,
+    endDisplacement: displacement,
+    endForce: force,
+    unloadingStiffness: spring.unloadingStiffness,
+    meanDisplacement: windowSum / (steps - windowStart),
+    inputEnergy,
+    springWork,
+    velocitySquared,
+  };
+}
+
+/** The peak alone, which is all that a strength search needs. The history ends early once it passes `enough`. */
+export function peakDisplacement(trial: Trial, timeline: Timeline, enough: number = Number.POSITIVE_INFINITY): number {
+  const { step, steps, substeps } = timeline;
+  const { acceleration } = timeline.motion;
+  const spring = createSpring(trial.oscillator, stiffnessOf(trial.oscillator.period), trial.yieldForce);
+  const { retention, gain } = centralDifference(trial.oscillator, step);
+  const collapse = collapseDisplacement(trial);
+  const limit = Math.min(collapse, enough);
+  let change = (acceleration[0] * step * step) / 2;
+  let displacement = 0;
+  let force = 0;
+  let peak = 0;
+
+  for (let sample = 0; sample * substeps < steps && peak < limit; sample++) {
+    const from = sample < acceleration.length ? acceleration[sample] : 0;
+    const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
+    for (let substep = 0; substep < substeps; substep++) {
+      change = retention * change - gain * (force + (from + rise * substep));
+      displacement += change;
+      force = spring.move(displacement);
+      if (Math.abs(displacement) > peak) peak = Math.abs(displacement);
+    }
+  }
+  return peak >= collapse ? Number.POSITIVE_INFINITY : peak;
+}
+
+export function plainSolver(timeline: Timeline): Solver {
+  return {
+    elasticPeaks: (oscillators) =>
+      oscillators.map((each) => peakDisplacement({ oscillator: { ...each, model: "elastic" }, yieldForce: 1 }, timeline)),
+    peaks: (trials) => trials.map((trial) => peakDisplacement(trial, timeline)),
+    responses: (trials) => trials.map((trial) => respond(trial, timeline)),
+  };
+}

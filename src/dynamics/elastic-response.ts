@@ -45,15 +45,34 @@ function unitStep(start: readonly number[], stiffness: number, viscosity: number
   return result;
 }
 
-/** The exact response to acceleration that is linear between samples, with peaks between samples included. */
-export function elasticResponse(motion: Motion, period: number, damping: number, freeVibration = 0): ElasticResponse {
+export interface ElasticOptions {
+  /** Seconds of zeros appended. */
+  readonly freeVibration?: number;
+  /** `samples` is PEER's custom: peaks at the record's samples only, divided to give ten in a period. */
+  readonly peaksAt?: "any-time" | "samples";
+}
+
+/** The exact response to acceleration that is linear between samples. By default its peaks are the true ones. */
+export function elasticResponse(
+  motion: Motion,
+  period: number,
+  damping: number,
+  { freeVibration = 0, peaksAt }: ElasticOptions = {},
+): ElasticResponse {
   const { acceleration, dt } = motion;
   const omega = (2 * Math.PI) / period;
   const [stiffness, viscosity] = [omega * omega, 2 * damping * omega];
-  const substeps = Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / period);
+  const substeps = Math.ceil(((peaksAt === "samples" ? 10 : ELASTIC_STEPS_PER_PERIOD) * dt) / period - 1e-9);
   const step = dt / substeps;
+  // With no slopes, no peak is sought between steps.
+  const reach = peaksAt === "samples" ? 0 : step;
   const [[uu, vu, iu], [uv, vv, iv], [ug, vg, ig], [ur, vr, ir]] = [0, 1, 2, 3].map((one) =>
-    unitStep([0, 1, 2, 3].map((i) => Number(i === one)), stiffness, viscosity, step),
+    unitStep(
+      [0, 1, 2, 3].map((i) => Number(i === one)),
+      stiffness,
+      viscosity,
+      step,
+    ),
   );
   // Free vibration decays, so its first cycle holds any peak that it can add.
   const freeSamples = Math.round(Math.min(freeVibration, period + 2 * dt) / dt);
@@ -71,9 +90,9 @@ export function elasticResponse(motion: Motion, period: number, damping: number,
       const jerkNext = -stiffness * vNext - viscosity * relativeNext;
       const area = iu * u + iv * v + ig * ground + ir * rise;
       inputEnergy -= (ground + rise) * uNext - ground * u - (rise / step) * area;
-      sd = raise(sd, u, uNext, v * step, vNext * step);
-      sv = raise(sv, v, vNext, (total - ground) * step, relativeNext * step);
-      sa = raise(sa, total, totalNext, jerk * step, jerkNext * step);
+      sd = raise(sd, u, uNext, v * reach, vNext * reach);
+      sv = raise(sv, v, vNext, (total - ground) * reach, relativeNext * reach);
+      sa = raise(sa, total, totalNext, jerk * reach, jerkNext * reach);
       u = uNext;
       v = vNext;
       total = totalNext;

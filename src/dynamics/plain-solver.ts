@@ -85,7 +85,9 @@ export function peakDisplacement(trial: Trial, timeline: Timeline, enough: numbe
 export function plainSolver(timeline: Timeline): Solver {
   return {
     elasticPeaks: (oscillators) =>
-      oscillators.map((each) => peakDisplacement({ oscillator: { ...each, model: "elastic" }, yieldForce: 1 }, timeline)),
+      oscillators.map((each) =>
+        peakDisplacement({ oscillator: { ...each, model: "elastic" }, yieldForce: 1 }, timeline),
+      ),
     peaks: (trials) => trials.map((trial) => peakDisplacement(trial, timeline)),
     responses: (trials) => trials.map((trial) => respond(trial, timeline)),
   };

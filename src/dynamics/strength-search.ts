@@ -4,6 +4,8 @@ import { type Oscillator, type Solver, stiffnessOf, type Trial } from "./oscilla
 
 /** Each strength of the scan is this share of the last. Steps of 10% are known to miss roots. */
 export const SCAN_RATIO = 0.95;
+/** A hump in the scan is looked at closely if it reaches this share of the target. */
+const HUMP_SHARE = 0.85;
 export const DUCTILITY_TOLERANCE = 1e-3;
 /** A bracket this narrow that still has no root holds a jump. */
 const JUMP_WIDTH = 1e-6;
@@ -78,7 +80,26 @@ function* refine(strong: Sample, weak: Sample, target: number): Search<Sample> {
   return weak;
 }
 
-function* largestRoot(samples: readonly Sample[], target: number): Search<Sample | undefined> {
+/** Strengths inside the steps on either side of each hump that comes near the target: its top may pass it. */
+function probesOfHumps(samples: readonly Sample[], target: number): number[] {
+  const first = samples.findIndex((sample) => sample.ductility >= target);
+  return samples.slice(1, Math.max(0, first)).flatMap(({ yieldForce, ductility }, i) => {
+    const isHump =
+      ductility >= samples[i].ductility && ductility > samples[i + 2].ductility && ductility > HUMP_SHARE * target;
+    return isHump
+      ? [samples[i], samples[i + 2]].flatMap((side) =>
+          [1, 2].map((third) => yieldForce + (third * (side.yieldForce - yieldForce)) / 3),
+        )
+      : [];
+  });
+}
+
+function* largestRoot(scanned: readonly Sample[], target: number): Search<Sample | undefined> {
+  const probes = probesOfHumps(scanned, target);
+  const ductilities = probes.length > 0 ? yield probes : [];
+  const samples = [...scanned, ...probes.map((yieldForce, i) => ({ yieldForce, ductility: ductilities[i] }))].sort(
+    (a, b) => b.yieldForce - a.yieldForce,
+  );
   const first = samples.findIndex((sample) => sample.ductility >= target);
   return first <= 0 ? samples[first] : yield* refine(samples[first - 1], samples[first], target);
 }
@@ -89,7 +110,8 @@ function together<T>(solver: Solver, searches: readonly { oscillator: Oscillator
   for (;;) {
     const trials: Trial[] = [];
     states.forEach((state, i) => {
-      if (!state.done) for (const yieldForce of state.value) trials.push({ oscillator: searches[i].oscillator, yieldForce });
+      if (!state.done)
+        for (const yieldForce of state.value) trials.push({ oscillator: searches[i].oscillator, yieldForce });
     });
     if (trials.length === 0) return states.map((state) => state.value as T);
     const peaks = solver.peaks(trials);

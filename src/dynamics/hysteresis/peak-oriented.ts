@@ -90,6 +90,11 @@ export class PeakOriented implements Spring {
     return { ...side, inner: { ...reversal, older: side.inner } };
   }
 
+  /** The far side, once an inner point on the near one has been passed. */
+  protected closeLoop(far: Side): Side {
+    return far;
+  }
+
   /** The side that is being entered. */
   protected enter(side: Side, _from: Side): Side {
     return side;
@@ -136,6 +141,7 @@ export class PeakOriented implements Spring {
   private passCorner(): void {
     const corner = { displacement: this.end, force: this.intercept + this.slope * this.end };
     if (this.near.inner && this.end < this.near.peak.displacement) {
+      this.far = this.closeLoop(this.far);
       this.reload(corner);
       return;
     }

@@ -47,9 +47,15 @@ export class TakedaTrilinear extends PeakOriented {
     return { ...side, peak: this.yielding, unloadingStiffness: this.stiffnessFrom(this.yielding), inner: undefined };
   }
 
-  /** Each side keeps only its outermost inner point. */
+  /** Inner points are kept only after yield, and only the outermost on each side. */
   protected override remember(side: Side, reversal: Point): Side {
-    return side.inner ? side : super.remember(side, reversal);
+    const yielded = this.hasYielded(this.near) || this.hasYielded(this.far);
+    return side.inner || !yielded ? side : super.remember(side, reversal);
+  }
+
+  /** Passing an inner point closes its loop, so the other side's is forgotten too. */
+  protected override closeLoop(far: Side): Side {
+    return { ...far, inner: undefined };
   }
 
   private hasYielded(side: Side): boolean {

@@ -57,7 +57,9 @@ export class KernelSolver implements Solver {
     const { motion, substeps, steps, windowStart } = this.#timeline;
     const record = Math.ceil(kernel.heapStart.value / 16) * 16;
     this.#top = record + (steps / substeps + 2) * 8;
-    memoryOf(kernel, this.#top).fill(0, record / 8, this.#top / 8).set(motion.acceleration, record / 8);
+    memoryOf(kernel, this.#top)
+      .fill(0, record / 8, this.#top / 8)
+      .set(motion.acceleration, record / 8);
     const blocks = kernel.setTimeline(record, substeps, steps, windowStart);
     this.#profileBytes = kernel.profileBytes.value + blocks * kernel.checkpointBytes.value;
     this.#profiles.clear();
@@ -75,7 +77,12 @@ export class KernelSolver implements Solver {
       if (address === this.#top) {
         this.#top += this.#profileBytes;
         const { retention, gain } = centralDifference(oscillator, step);
-        const fields = [retention, gain, gain * stiffnessOf(oscillator.period), (motion.acceleration[0] * step * step) / 2];
+        const fields = [
+          retention,
+          gain,
+          gain * stiffnessOf(oscillator.period),
+          (motion.acceleration[0] * step * step) / 2,
+        ];
         memoryOf(this.#kernel, this.#top).set(fields, address / 8);
         this.#profiles.set(key, address);
         fresh.push(address);

@@ -37,7 +37,6 @@ function nextZ(vector: usize, z: v128, change: v128, displacement: v128): v128 {
   return f64x2.pmax(f64x2.pmin(f64x2.add(z, f64x2.mul(read(B, vector), change)), limit), f64x2.neg(limit));
 }
 
-
 /** Steps the slots through the present block. Four vectors are interleaved to hide each one's latency. */
 export function stepBilinear(end: usize, measure: bool): void {
   let u0 = read(DISPLACEMENT, 0);

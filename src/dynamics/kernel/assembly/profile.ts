@@ -32,7 +32,9 @@ export class Profile {
 
   @inline
   at(block: i32): Checkpoint {
-    return changetype<Checkpoint>(changetype<usize>(this) + offsetof<Profile>() + <usize>block * offsetof<Checkpoint>());
+    return changetype<Checkpoint>(
+      changetype<usize>(this) + offsetof<Profile>() + <usize>block * offsetof<Checkpoint>(),
+    );
   }
 
   /** The dashpot's coefficient, c × step. */

@@ -47,7 +47,14 @@ export function write(field: usize, vector: usize, value: v128): void {
 }
 
 /** The next Δu, by central differences. With `measure` it also adds to the energy and residual sums. */
-export function nextChange(vector: usize, displacement: v128, change: v128, force: v128, ground: v128, measure: bool): v128 {
+export function nextChange(
+  vector: usize,
+  displacement: v128,
+  change: v128,
+  force: v128,
+  ground: v128,
+  measure: bool,
+): v128 {
   const push = f64x2.mul(read(GAIN, vector), ground);
   const next = f64x2.sub(f64x2.sub(f64x2.mul(read(RETENTION, vector), change), push), force);
   if (measure) {

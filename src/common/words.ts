@@ -1,0 +1,24 @@
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Quotes a user's text for a message, cut short if it is long. */
+export const quoted = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** The mend for a misspelt name: the nearest choice, or else all of them. */
+export function suggest(name: string, choices: readonly string[]): string {
+  const distances = choices.map((choice) => editDistance(name.slice(0, 60).toLowerCase(), choice.toLowerCase()));
+  const nearest = Math.min(...distances);
+  if (nearest <= Math.max(2, name.length / 3)) return `did you mean ${choices[distances.indexOf(nearest)]}?`;
+  return choices.length > 0 ? `choose from ${choices.join(", ")}` : "none is defined";
+}

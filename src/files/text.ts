@@ -1,0 +1,52 @@
+import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
+
+function wideEncoding(bytes: Buffer): string | undefined {
+  const mark = bytes.toString("hex", 0, 4);
+  if (mark === "fffe0000") return "utf32le";
+  if (mark === "0000feff") return "utf32be";
+  if (mark.startsWith("fffe")) return "utf16le";
+  if (mark.startsWith("feff")) return "utf16be";
+  // Without a mark, UTF-16 shows as zeros in every other byte.
+  const head = bytes.subarray(0, 4096);
+  const zeros = [0, 0];
+  for (let i = 0; i < head.length; i++) zeros[i % 2] += Number(head[i] === 0);
+  if (zeros[1] > head.length / 4 && zeros[0] < head.length / 20) return "utf16le";
+  return zeros[0] > head.length / 4 && zeros[1] < head.length / 20 ? "utf16be" : undefined;
+}
+
+/** Japanese if that decodes cleanly into words; one odd letter among Latin ones is a Western code page's. */
+function decodeLegacy(bytes: Buffer): string {
+  const japanese = ["cp932", "eucjp"]
+    .map((encoding) => iconv.decode(bytes, encoding))
+    .filter(
+      (text) =>
+        !text.includes("\ufffd") && /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|[\u3000\uff01-\uff5e]/.test(text),
+    );
+  const withoutHalfWidth = japanese.find((text) => !/[\uff61-\uff9f]/.test(text));
+  return withoutHalfWidth ?? japanese[0] ?? iconv.decode(bytes, "win1252");
+}
+
+/** Text in any usual encoding, with "\n" for every kind of line end. Undefined for a binary file. */
+export function decodeText(content: Uint8Array): string | undefined {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  const wide = wideEncoding(bytes);
+  if (!wide && bytes.subarray(0, 1024).subarray(0, -8).includes(0)) return undefined;
+  const text = wide ? iconv.decode(bytes, wide) : isUtf8(bytes) ? bytes.toString("utf8") : decodeLegacy(bytes);
+  let end = text.length;
+  // DOS's end-of-file mark, and padding.
+  while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;
+  return text
+    .slice(0, end)
+    .replace(/^\ufeff+/, "")
+    .replace(/\r{1,3}\n|\r/g, "\n");
+}
+
+/** Takes full-width characters, typographic minus signs and odd spaces to their plain forms. */
+export function plainForms(text: string): string {
+  if (Buffer.byteLength(text) === text.length) return text;
+  return text
+    .normalize("NFKC")
+    .replace(/[\u2010-\u2013\u2212]/g, "-")
+    .replace(/[\u200b\u200e\u200f\ufeff]/g, "");
+}

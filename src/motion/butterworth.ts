@@ -1,0 +1,65 @@
+import { InputError } from "../common/errors.ts";
+import { LIMITS } from "../common/limits.ts";
+
+export interface Filter {
+  readonly highPass?: number;
+  readonly lowPass?: number;
+  readonly order: number;
+  readonly phase: "causal" | "zero";
+}
+
+/** b0, b1, b2, a1, a2. */
+type Section = readonly [number, number, number, number, number];
+
+/** Second-order sections, and one of first order if needed, by the bilinear transform with a pre-warped corner. */
+function sections(corner: number, dt: number, order: number, high: boolean): Section[] {
+  if (corner >= 0.5 / dt)
+    throw new InputError(
+      `the filter's corner at ${corner} Hz must be below the record's Nyquist frequency, ${0.5 / dt} Hz`,
+    );
+  const warped = Math.tan(Math.PI * corner * dt);
+  const sign = high ? -1 : 1;
+  const result = Array.from({ length: Math.floor(order / 2) }, (_, pair): Section => {
+    const width = 2 * warped * Math.sin((Math.PI * (2 * pair + 1)) / (2 * order));
+    const scale = 1 + width + warped * warped;
+    const gain = (high ? 1 : warped * warped) / scale;
+    return [gain, 2 * sign * gain, gain, (2 * (warped * warped - 1)) / scale, (1 - width + warped * warped) / scale];
+  });
+  const gain = (high ? 1 : warped) / (1 + warped);
+  return order % 2 === 1 ? [...result, [gain, sign * gain, 0, (warped - 1) / (warped + 1), 0]] : result;
+}
+
+function runThrough(values: Float64Array, cascade: readonly Section[]): void {
+  for (const [b0, b1, b2, a1, a2] of cascade) {
+    let [first, second] = [0, 0];
+    for (let i = 0; i < values.length; i++) {
+      const input = values[i];
+      values[i] = b0 * input + first;
+      first = b1 * input - a1 * values[i] + second;
+      second = b2 * input - a2 * values[i];
+    }
+  }
+}
+
+/** Zero phase runs the filter forwards and then backwards, so its gain is the square of the causal one's. */
+export function butterworth(
+  values: Float64Array,
+  dt: number,
+  { highPass, lowPass, order, phase }: Filter,
+): Float64Array {
+  const cascade = [
+    ...(highPass ? sections(highPass, dt, order, true) : []),
+    ...(lowPass ? sections(lowPass, dt, order, false) : []),
+  ];
+  // The forward pass must ring out before the backward one starts.
+  const padding =
+    phase === "zero" ? Math.min(LIMITS.samples, Math.ceil((3 * order) / (highPass ?? lowPass ?? 1) / dt)) : 0;
+  const result = new Float64Array(values.length + padding);
+  result.set(values);
+  runThrough(result, cascade);
+  if (phase === "zero") {
+    runThrough(result.reverse(), cascade);
+    result.reverse();
+  }
+  return result.slice(0, values.length);
+}

@@ -1,0 +1,149 @@
+import { InputError } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { square } from "../../common/numbers.ts";
+import { quoted } from "../../common/words.ts";
+import { parseNumber, scanNumbers } from "../../files/number.ts";
+import { NotARecord, type RecordFacts } from "../record.ts";
+
+/** What the user says of files that do not say it themselves. */
+export interface ReadOptions {
+  readonly unit?: string;
+  readonly dt?: number;
+  /** Whether several values on a line are components or one record. */
+  readonly layout?: "columns" | "wrapped";
+  /** One component, by its name or by its column in the file, from 1. */
+  readonly column?: string | number;
+}
+
+/** One component as its file holds it. What the header claims is checked against the values in one place. */
+export interface Channel {
+  readonly values: readonly number[];
+  /** The values' unit in m/s², if the file gives it. */
+  readonly unit: number | undefined;
+  readonly dt: number | undefined;
+  readonly facts: RecordFacts;
+  /** Tells it from the file's other components. */
+  readonly label?: string;
+  readonly column?: number;
+  readonly claimedCount?: number;
+  /** As printed, in the values' unit, so that its precision is known. */
+  readonly claimedPeak?: string;
+  readonly warning?: string;
+}
+
+export interface Format {
+  readonly name: string;
+  /** Judges by the first lines. */
+  matches(head: string): boolean;
+  read(lines: readonly string[], options: ReadOptions): Channel[];
+}
+
+/** The first group of a header field that must be there. */
+export function field(header: string, pattern: RegExp, what: string): string {
+  const found = pattern.exec(header)?.[1]?.trim();
+  if (!found) throw new InputError(`the header does not give ${what}; download the file again`);
+  return found;
+}
+
+export function optionalField(header: string, pattern: RegExp): string | undefined {
+  return pattern.exec(header)?.[1]?.trim() || undefined;
+}
+
+export function numberField(header: string, pattern: RegExp, what: string): number {
+  const text = field(header, pattern, what);
+  const value = parseNumber(text.replace(",", "."));
+  if (Number.isNaN(value)) throw new InputError(`the header gives ${what} as ${quoted(text)}, which is not a number`);
+  return value;
+}
+
+export function optionalNumber(header: string, pattern: RegExp): number | undefined {
+  const value = parseNumber(optionalField(header, pattern) ?? "");
+  return Number.isNaN(value) ? undefined : value;
+}
+
+/** Lines as one text, each cut short so that no pattern can take long over them. */
+export function headerOf(lines: readonly string[], from: number, to: number): string {
+  return lines
+    .slice(from, Math.min(to, from + 200))
+    .map((line) => line.slice(0, 300))
+    .join("\n");
+}
+
+/** The numbers on lines `from` to `to`. Where they run together, each is `width` characters wide. */
+export function numbersOn(lines: readonly string[], from: number, to: number = lines.length, width?: number): number[] {
+  const values: number[] = [];
+  for (let index = from; index < Math.min(to, lines.length); index++) {
+    const line = lines[index];
+    const before = values.length;
+    if (!scanNumbers(line, values)) {
+      values.length = before;
+      const cells = width ? (line.trimEnd().match(new RegExp(`.{1,${width}}`, "g")) ?? []) : line.trim().split(/\s+/);
+      for (const cell of cells.map((each) => each.trim())) {
+        const value = parseNumber(cell);
+        if (Number.isNaN(value))
+          throw new InputError(`line ${index + 1}: ${quoted(cell)} is not a number; the file is damaged`);
+        values.push(value);
+      }
+    }
+    if (values.length > LIMITS.samples * 4)
+      throw new InputError(`it has more than ${LIMITS.samples} samples, the limit`);
+  }
+  return values;
+}
+
+/** The index of each line that matches, and after them the number of lines. */
+export function sectionStarts(lines: readonly string[], pattern: RegExp): number[] {
+  return [...lines.keys()].filter((index) => pattern.test(lines[index].slice(0, 300))).concat(lines.length);
+}
+
+/** The first line from `from` on that matches, or `to`. */
+export function findLine(lines: readonly string[], pattern: RegExp, from: number, to: number = lines.length): number {
+  let index = from;
+  while (index < to && !pattern.test(lines[index].slice(0, 300))) index++;
+  return index;
+}
+
+export function notAcceleration(quantity: string): NotARecord {
+  return new NotARecord(
+    `it holds ${quantity.toLowerCase()}, not acceleration; use the acceleration file of this record`,
+  );
+}
+
+export const isVertical = (component: string): boolean =>
+  /^(?:u-?d\d?|up|u|down|dwn|ver(?:t|tical)?|v|z|[bhe][nglh]z|上下動?|鉛直)$/i.test(component);
+
+export function facing(component: string | undefined): RecordFacts {
+  return component ? { component, vertical: isVertical(component) } : {};
+}
+
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+export function isoDate(year: string, month: string, day: string): string | undefined {
+  const monthNumber = Number(month) || MONTHS.indexOf(month.slice(0, 3).toLowerCase()) + 1;
+  // Two-digit years belong to archives that closed early in this century.
+  const fullYear = year.length === 2 ? `${Number(year) > 30 ? 19 : 20}${year}` : year;
+  if (monthNumber < 1 || monthNumber > 12) return undefined;
+  return `${fullYear}-${String(monthNumber).padStart(2, "0")}-${day.padStart(2, "0")}`;
+}
+
+/** The first date in a text, written year first or as "Aug 24, 2014". */
+export function dateIn(text: string): string | undefined {
+  const yearFirst = /\b((?:19|20)\d\d)[/ -]+(\d{1,2}|[A-Z][a-z]+)[/ -]+(\d{1,2})\b/.exec(text);
+  if (yearFirst) return isoDate(yearFirst[1], yearFirst[2], yearFirst[3]);
+  const monthFirst = /\b([A-Za-z]{3,9}) +(\d{1,2}), *(\d{4})/.exec(text);
+  return monthFirst ? isoDate(monthFirst[3], monthFirst[1], monthFirst[2]) : undefined;
+}
+
+/** The great-circle distance in km between [latitude, longitude, latitude, longitude], if all are known. */
+export function distanceBetween(degrees: readonly (number | undefined)[]): number | undefined {
+  if (degrees.length !== 4 || !degrees.every(Boolean)) return undefined;
+  const [lat1, lon1, lat2, lon2] = degrees.map((each) => ((each as number) * Math.PI) / 180);
+  const haversine =
+    square(Math.sin((lat2 - lat1) / 2)) + Math.cos(lat1) * Math.cos(lat2) * square(Math.sin((lon2 - lon1) / 2));
+  return Math.round(2 * 6371 * Math.asin(Math.sqrt(haversine)) * 10) / 10 || undefined;
+}
+
+export function withoutMean(values: readonly number[], scale = 1): number[] {
+  const mean = values.reduce((total, value) => total + value, 0) / values.length;
+  return values.map((value) => (value - mean) * scale);
+}

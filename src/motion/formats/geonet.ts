@@ -1,0 +1,52 @@
+import {
+  dateIn,
+  type Format,
+  facing,
+  findLine,
+  headerOf,
+  numberField,
+  numbersOn,
+  optionalField,
+  optionalNumber,
+  sectionStarts,
+} from "./format.ts";
+
+const CHANNEL_START = /^(?:Un)?corrected accelerogram .*(?:GNS|Geological)/i;
+/** Ten lines of numbers follow the text. */
+const NUMERIC_HEADER = 10;
+const PER_LINE = 10;
+
+/** GeoNet V2A, in mm/s². Velocity and displacement follow each channel's acceleration, with no line between. */
+export const geonet: Format = {
+  name: "GeoNet V2A",
+  matches: (head) => head.split("\n").some((line) => CHANNEL_START.test(line)),
+  read(lines) {
+    const starts = sectionStarts(lines, CHANNEL_START);
+    return starts.slice(0, -1).map((start, i) => {
+      const numbers = findLine(lines, /^[\s\d-]{40,}$/, start, starts[i + 1]);
+      const header = headerOf(lines, start, numbers);
+      const count = numberField(header, /^Number of points\s+(\d+)/m, "the sample count");
+      const all = numbersOn(lines, numbers + NUMERIC_HEADER, starts[i + 1], 80 / PER_LINE);
+      // A lost line would pull velocity into the acceleration, so the total must be whole blocks.
+      const blocks = all.length === count ? 1 : 3;
+      const component = optionalField(header, /^Component\s+(\S+)/m);
+      const event = optionalField(header, /^(\d{4} \w+ .*) UT/m)?.replace(/\s+/g, " ");
+      return {
+        values: all.slice(0, all.length === blocks * count ? count : Math.max(0, all.length - 2 * count)),
+        unit: 0.001,
+        dt: numberField(header, /data at\s+([\d.]+) sec/, "the time step"),
+        label: component,
+        claimedCount: count,
+        claimedPeak: optionalField(header, /^Acceleration:\s+peak\s+(\S+) mm/m),
+        facts: {
+          ...facing(component),
+          station: optionalField(header, /^Site\s+(\S+)/m),
+          event,
+          date: dateIn(event ?? ""),
+          magnitude: optionalNumber(header, /km M[wL]?\s*([\d.]+)/),
+          distance: optionalNumber(header, /Dist\s+([\d.]+)km/),
+        },
+      };
+    });
+  },
+};

@@ -1,0 +1,48 @@
+import { GRAVITY } from "../../common/numbers.ts";
+import type { RecordFacts } from "../record.ts";
+import { unitIn } from "../units.ts";
+import { type Format, facing, findLine, headerOf, isoDate, notAcceleration, numberField, numbersOn } from "./format.ts";
+
+const SIZE_LINE = /^[ \t"]*(?:NPTS\s*=.*\bDT\s*=|\d+[ \t,]+\S+[ \t]+NPTS\s*,\s*DT\b)/im;
+
+/** From "Kobe Japan, 1/16/1995, Nishi-Akashi, 90" or "NORTHRIDGE 01/17/94 1231, ARLETA, 360 (USGS STATION 117)". */
+function factsOf(header: string): RecordFacts {
+  const found = /^(?:[^:\n]*: )?([^:\n]*?)[ ,](\d{1,2})\/(\d{1,2})\/(\d{4}|\d{2})\b[^,\n]*,(.*),([^,(\n]*)/m.exec(
+    header.replace(/[ ,]+$/gm, ""),
+  );
+  if (!found) return {};
+  const date = isoDate(found[4], found[2], found[3]);
+  const rotated = /rotat/i.test(header);
+  return {
+    ...facing(rotated ? undefined : found[6].trim()),
+    station: found[5].trim(),
+    event: `${found[1].replace(/[ ,]+$/, "").trim()} ${date}`,
+    date,
+  };
+}
+
+export const peer: Format = {
+  name: "PEER",
+  matches: (head) => SIZE_LINE.test(head),
+  read(lines) {
+    const size = findLine(lines, SIZE_LINE, 0);
+    const header = headerOf(lines, 0, size);
+    const quantity = /\b(VELOCITY|DISPLACEMENT)\b(?= TIME| IN )/i.exec(header);
+    if (quantity) throw notAcceleration(quantity[1]);
+    const sizes = headerOf(lines, size, size + 1);
+    const named = /NPTS\s*=/i.test(sizes);
+    return [
+      {
+        values: numbersOn(lines, size + 1),
+        unit: /UNITS OF G\b(?!\s?\/)/i.test(header) ? GRAVITY : unitIn(header),
+        dt: numberField(
+          sizes,
+          named ? /\bDT\s*=\s*([\d.]+(?:,\d+)?(?:[ED][+-]?\d+)?)/i : /^\s*\d+[\s,]+([^\s,]+)/,
+          "the time step",
+        ),
+        claimedCount: numberField(sizes, named ? /NPTS\s*=\s*(\d+)/i : /^\s*(\d+)/, "the sample count"),
+        facts: factsOf(header),
+      },
+    ];
+  },
+};

@@ -1,0 +1,47 @@
+import { InputError } from "../common/errors.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
+
+/** What a file or the site table says of a record. */
+export interface RecordFacts {
+  readonly component?: string;
+  readonly vertical?: boolean;
+  readonly borehole?: boolean;
+  readonly station?: string;
+  /** Equal for records of one earthquake. */
+  readonly event?: string;
+  /** YYYY-MM-DD. */
+  readonly date?: string;
+  readonly magnitude?: number;
+  /** From the epicentre, km. */
+  readonly distance?: number;
+  readonly avs30?: number;
+  readonly groundType?: string;
+}
+
+export interface GroundMotion extends Motion, RecordFacts {
+  readonly id: string;
+  readonly origin: string;
+  readonly format: string;
+  readonly synthetic: boolean;
+}
+
+/** A file that is sound but holds no ground acceleration. In a folder it is skipped, where a damaged one stops a run. */
+export class NotARecord extends InputError {}
+
+const MAGIC = Buffer.from("QSREC001");
+
+/** The stored form, whose SHA-256 is the record's hash: a tag, then dt and the samples as little-endian doubles. */
+export function encodeMotion({ dt, acceleration }: Motion): Uint8Array {
+  const doubles = new Float64Array(acceleration.length + 2);
+  doubles[1] = dt;
+  doubles.set(acceleration, 2);
+  const bytes = new Uint8Array(doubles.buffer);
+  bytes.set(MAGIC);
+  return bytes;
+}
+
+export function decodeMotion(bytes: Uint8Array): Motion {
+  if (!MAGIC.equals(bytes.subarray(0, 8))) throw new Error("a stored record has an unknown format");
+  const doubles = new Float64Array(new Uint8Array(bytes).buffer);
+  return { dt: doubles[1], acceleration: doubles.subarray(2) };
+}

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { significant } from "../common/numbers.ts";
+import { plainForms } from "../files/text.ts";
+import type { Measures } from "./measures.ts";
+import type { RecordFacts } from "./record.ts";
+
+const ordered = (range: { min?: unknown; max?: unknown }): boolean => !((range.min as number) > (range.max as number));
+const rangeOf = <T extends z.ZodType>(bound: T) =>
+  z.strictObject({ min: bound.optional(), max: bound.optional() }).refine(ordered, "has min above max").optional();
+const name = z.union([z.string(), z.number()]);
+const names = z.union([name, z.array(name).min(1)]).optional();
+
+export const selectionSchema = z.strictObject({
+  component: names.describe("horizontal (the default), vertical, any, or names such as NS"),
+  sensor: z.enum(["surface", "borehole", "any"]).optional().describe("surface by default"),
+  pga: rangeOf(z.number().min(0).max(50, "is in m/s²; for 100 gal write 1")),
+  magnitude: rangeOf(z.number()),
+  distance: rangeOf(z.number().min(0)).describe("From the epicentre, km"),
+  duration: rangeOf(z.number().min(0)).describe("5–95%, s"),
+  date: rangeOf(z.iso.date("is not a date such as 2011-03-11")),
+  avs30: rangeOf(z.number().min(0)).describe("m/s"),
+  event: names.describe("Text that the event's name or origin time contains"),
+  station: names,
+  groundType: names,
+});
+
+export type Selection = z.output<typeof selectionSchema>;
+
+const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30"] as const;
+const folded = (text: string | number): string => plainForms(String(text)).toLowerCase();
+const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
+
+function wrongComponent(record: RecordFacts, wanted: readonly string[]): string | undefined {
+  const component = folded(record.component ?? "").replace("-", "");
+  const accepted = ["any", record.vertical ? "vertical" : "horizontal", component];
+  if (wanted.some((each) => accepted.includes(each.replace("-", "")))) return undefined;
+  if (record.vertical) return "it is vertical";
+  return record.component ? `its component is ${record.component}` : "it has no component to select by";
+}
+
+/** Why a selection leaves a record out, or undefined if it takes it. */
+export function whyLeftOut(record: RecordFacts & Measures, selection: Selection): string | undefined {
+  const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
+  if (component) return component;
+  const sensor = record.borehole ? "borehole" : "surface";
+  if (![sensor, "any"].includes(selection.sensor ?? "surface")) return `it is a ${sensor} record`;
+
+  for (const key of RANGES) {
+    const [range, value] = [selection[key], record[key]];
+    if (!range) continue;
+    if (value === undefined) return `it has no ${key} to select by`;
+    const shown = typeof value === "number" ? significant(value, 4) : value;
+    if (range.min !== undefined && value < range.min) return `its ${key} ${shown} is below ${range.min}`;
+    if (range.max !== undefined && value > range.max) return `its ${key} ${shown} is above ${range.max}`;
+  }
+  for (const key of ["event", "station", "groundType"] as const) {
+    const [wanted, value] = [listOf(selection[key]), record[key]];
+    if (wanted.length === 0) continue;
+    if (value === undefined) return `it has no ${key} to select by`;
+    if (!wanted.some((each) => (key === "event" ? folded(value).includes(each) : folded(value) === each)))
+      return `its ${key} is ${value}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,69 @@
+import { InputError } from "../common/errors.ts";
+import { quoted } from "../common/words.ts";
+import { readInput } from "../files/read.ts";
+import { readSheets, type Sheet } from "../files/sheet.ts";
+import { plainForms } from "../files/text.ts";
+import type { GroundMotion, RecordFacts } from "./record.ts";
+
+/** Facts by station code or by record id. */
+export type SiteTable = ReadonlyMap<string, RecordFacts>;
+
+const KEY = /^(?:station|site|code|record|file|観測点|地点)/i;
+const COLUMNS = {
+  avs30: /^a?vs ?_?30/i,
+  groundType: /^(?:ground[ _-]?type|site[ _-]?class|地盤種別)/i,
+  magnitude: /^(?:magnitude|mw?$|マグニチュード)/i,
+  distance: /^(?:distance|震央距離)/i,
+  event: /^(?:event|earthquake|地震)/i,
+} as const;
+
+const keyOf = (text: string): string => plainForms(text).trim().toLowerCase();
+
+function parseSites(sheet: Sheet, path: string): SiteTable | undefined {
+  const isFact = (cell: string): boolean => Object.values(COLUMNS).some((pattern) => pattern.test(cell));
+  const isKey = (cell: string): boolean => KEY.test(cell) && !isFact(cell);
+  const at = sheet.rows.findIndex(({ cells }) => cells.some(isKey) && cells.some(isFact));
+  if (at < 0) return undefined;
+  const titles = sheet.rows[at].cells;
+  const code = titles.findIndex((cell) => isKey(cell) && /code|コード/i.test(cell));
+  const keyColumn = code >= 0 ? code : titles.findIndex(isKey);
+  const sites = new Map<string, RecordFacts>();
+  for (const { line, cells } of sheet.rows.slice(at + 1)) {
+    const facts: Record<string, string | number> = {};
+    if (cells.length > titles.length)
+      throw new InputError(
+        `${path}:${line}: this row has more cells than the heading; quote any cell that holds the delimiter`,
+      );
+    for (const [fact, pattern] of Object.entries(COLUMNS)) {
+      const cell = cells[titles.findIndex((title) => pattern.test(title))];
+      if (!cell || /^(?:-+|n\/?a|nan|null|#n\/a)$/i.test(cell)) continue;
+      facts[fact] = fact === "groundType" || fact === "event" ? cell : sheet.number(cell);
+      if (Number.isNaN(facts[fact]))
+        throw new InputError(`${path}:${line}: ${fact} ${quoted(cell)} is not a number; mend it or leave it blank`);
+    }
+    if ((facts.avs30 as number) < 20)
+      throw new InputError(`${path}:${line}: avs30 ${facts.avs30} is too low for m/s; write it with no thousands mark`);
+    const key = keyOf(cells[keyColumn] ?? "");
+    if (sites.has(key) && JSON.stringify(sites.get(key)) !== JSON.stringify(facts)) {
+      throw new InputError(
+        `${path}:${line}: ${quoted(cells[keyColumn])} is listed twice with different values; keep one`,
+      );
+    }
+    if (key) sites.set(key, facts);
+  }
+  return sites;
+}
+
+export async function readSiteTable(path: string): Promise<SiteTable> {
+  for (const sheet of await readSheets(await readInput(path))) {
+    const sites = parseSites(sheet, path);
+    if (sites) return sites;
+  }
+  throw new InputError(`${path}: no heading row was found; it needs station (or record), and avs30 or groundType`);
+}
+
+/** A row for the record itself overrides one for its file, which overrides one for its station. */
+export function withSite(record: GroundMotion, sites: SiteTable): GroundMotion {
+  const keys = [record.station ?? "", record.id.replace(/#[^#]*$/, ""), record.id];
+  return Object.assign({}, record, ...keys.map((key) => sites.get(keyOf(key))));
+}

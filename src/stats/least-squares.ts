@@ -1,0 +1,76 @@
+import { Matrix, QrDecomposition } from "ml-matrix";
+
+export interface Solution {
+  readonly coefficients: readonly number[];
+  readonly residualSquares: number;
+  /** The diagonal of (XᵀX)⁻¹, which the residual variance scales to each coefficient's variance. */
+  readonly variances: readonly number[];
+}
+
+/** Says which term adds nothing to those before it. */
+export class SingularFit extends Error {
+  readonly term: number;
+
+  constructor(term: number) {
+    super(`term ${term + 1} is zero or repeats the terms before it`);
+    this.term = term;
+  }
+}
+
+/**
+ * The square R of the QR decomposition of rows [x…, y]. It holds all that a fit needs, and the R of two stacked
+ * triangles is that of all their rows, so a fit can be streamed without forming XᵀX.
+ */
+export function triangleOf(rows: readonly (readonly number[])[], width: number): number[][] {
+  const padding = Array.from({ length: Math.max(0, width - rows.length) }, () => new Array<number>(width).fill(0));
+  return new QrDecomposition(new Matrix([...rows, ...padding] as number[][])).upperTriangularMatrix.to2DArray();
+}
+
+export function solveTriangle(triangle: readonly (readonly number[])[]): Solution {
+  const size = triangle.length - 1;
+  for (let term = 0; term < size; term++) {
+    const length = Math.sqrt(triangle.reduce((total, row) => total + row[term] * row[term], 0));
+    if (!(Math.abs(triangle[term][term]) > 1e-9 * length)) throw new SingularFit(term);
+  }
+  const substitute = (right: (row: number) => number): number[] => {
+    const x = new Array<number>(size).fill(0);
+    for (let row = size - 1; row >= 0; row--) {
+      x[row] =
+        x.reduce((rest, value, column) => (column > row ? rest - triangle[row][column] * value : rest), right(row)) /
+        triangle[row][row];
+    }
+    return x;
+  };
+  const coefficients = substitute((row) => triangle[row][size]);
+  const inverseColumns = coefficients.map((_, column) => substitute((row) => Number(row === column)));
+  return {
+    coefficients,
+    residualSquares: triangle[size][size] * triangle[size][size],
+    variances: coefficients.map((_, term) =>
+      inverseColumns.reduce((total, column) => total + column[term] * column[term], 0),
+    ),
+  };
+}
+
+export function leastSquares(terms: readonly (readonly number[])[], response: readonly number[]): Solution {
+  return solveTriangle(
+    triangleOf(
+      terms.map((row, i) => [...row, response[i]]),
+      terms[0].length + 1,
+    ),
+  );
+}
+
+/** The same triangle from the products [X y]ᵀ[X y], by Cholesky. For resamples, whose products can simply be added. */
+export function triangleFromProducts(products: ArrayLike<number>, width: number): number[][] {
+  const triangle = Array.from({ length: width }, () => new Array<number>(width).fill(0));
+  for (let row = 0; row < width; row++) {
+    for (let column = row; column < width; column++) {
+      let rest = products[row * width + column];
+      for (let k = 0; k < row; k++) rest -= triangle[k][row] * triangle[k][column];
+      if (column > row) triangle[row][column] = triangle[row][row] > 0 ? rest / triangle[row][row] : 0;
+      else triangle[row][row] = rest > 1e-12 * products[row * width + row] ? Math.sqrt(rest) : 0;
+    }
+  }
+  return triangle;
+}

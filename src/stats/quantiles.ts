@@ -1,0 +1,55 @@
+/** Sorted values, each standing for `weights` of them. Exact while there are no weights. */
+export interface Digest {
+  readonly values: readonly number[];
+  readonly weights?: readonly number[];
+}
+
+/** Replaces runs of neighbours by their means, with about equal weight in each. */
+function compress(digest: Digest, capacity: number): Digest {
+  if (digest.values.length <= capacity) return digest;
+  const weightAt = (i: number): number => digest.weights?.[i] ?? 1;
+  const share = (2 * digest.values.reduce((total, _, i) => total + weightAt(i), 0)) / capacity;
+  const values: number[] = [];
+  const weights: number[] = [];
+  let [mean, weight] = [0, 0];
+  digest.values.forEach((value, i) => {
+    weight += weightAt(i);
+    mean += ((value - mean) * weightAt(i)) / weight;
+    if (weight < share && i < digest.values.length - 1) return;
+    values.push(mean);
+    weights.push(weight);
+    [mean, weight] = [0, 0];
+  });
+  return { values, weights };
+}
+
+export function digestOf(values: readonly number[], capacity: number): Digest {
+  return compress({ values: Array.from(Float64Array.from(values).sort()) }, capacity);
+}
+
+export function mergeDigests(a: Digest, b: Digest, capacity: number): Digest {
+  const values: number[] = [];
+  const weights: number[] | undefined = a.weights || b.weights ? [] : undefined;
+  for (let i = 0, j = 0; i < a.values.length || j < b.values.length; ) {
+    const fromA = j === b.values.length || (i < a.values.length && a.values[i] <= b.values[j]);
+    weights?.push((fromA ? a.weights?.[i] : b.weights?.[j]) ?? 1);
+    values.push(fromA ? a.values[i++] : b.values[j++]);
+  }
+  return compress({ values, weights }, capacity);
+}
+
+/** Linear between order statistics, as Excel's PERCENTILE.INC. NaN if there are no values. */
+export function percentile({ values, weights }: Digest, percent: number): number {
+  const total = weights?.reduce((a, b) => a + b, 0) ?? values.length;
+  const wanted = (percent / 100) * (total - 1);
+  let [before, lastRank] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    const weight = weights?.[i] ?? 1;
+    const rank = before + (weight - 1) / 2;
+    if (rank >= wanted)
+      return i === 0 ? values[0] : values[i] - ((values[i] - values[i - 1]) * (rank - wanted)) / (rank - lastRank);
+    before += weight;
+    lastRank = rank;
+  }
+  return values.at(-1) ?? Number.NaN;
+}

@@ -54,6 +54,8 @@ if (!fresh) {
 
   const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
   execFileSync(process.execPath, [join(typescript, "bin/tsc")], { stdio: ["ignore", 2, 2] });
-  if (existsSync("dist/src/cli/main.js")) chmodSync("dist/src/cli/main.js", 0o755);
+  chmodSync("dist/src/cli/main.js", 0o755);
+  const { studyJsonSchema } = await import("../dist/src/study/json-schema.js");
+  writeFileSync("dist/study.schema.json", JSON.stringify(studyJsonSchema(), null, 2));
   writeFileSync(stamp, everything);
 }

@@ -6,7 +6,9 @@ import { join } from "node:path";
 
 const folder = process.argv[2];
 const stamp = join(folder, "node_modules", ".installed-lock");
-const lock = createHash("sha256").update(readFileSync(join(folder, "package-lock.json"))).digest("hex");
+const lock = createHash("sha256")
+  .update(readFileSync(join(folder, "package-lock.json")))
+  .digest("hex");
 
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
   // Standard output is kept for results.

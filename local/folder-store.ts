@@ -1,0 +1,77 @@
+import { randomBytes } from "node:crypto";
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { inFolder, type RunStorage, type Store } from "../src/sweep/store.ts";
+
+function unlessMissing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw error;
+  }
+}
+
+/** A name beside `path`, hidden from listings, under which to write it before it is whole. */
+export function temporaryFor(path: string): string {
+  mkdirSync(dirname(path), { recursive: true });
+  return join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
+}
+
+export function writeWhole(
+  path: string,
+  content: Uint8Array | string,
+  publish: (temporary: string, path: string) => void = renameSync,
+): void {
+  const temporary = temporaryFor(path);
+  try {
+    writeFileSync(temporary, content);
+    publish(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+function publishOnce(temporary: string, path: string): void {
+  try {
+    linkSync(temporary, path);
+  } catch {
+    // Either it exists, or this file system has no hard links.
+    if (!existsSync(path)) renameSync(temporary, path);
+  }
+}
+
+/** Objects as files. Calls are synchronous inside, which for small files is faster than the thread pool. */
+export function folderStore(root: string): Store {
+  return {
+    get: async (key) => unlessMissing(() => readFileSync(join(root, key))),
+    size: async (key) => unlessMissing(() => statSync(join(root, key)).size),
+    create: async (key, bytes) => writeWhole(join(root, key), bytes, publishOnce),
+    replace: async (key, bytes) => writeWhole(join(root, key), bytes),
+    remove: async (key) => rmSync(join(root, key), { force: true }),
+    list: async (folder) =>
+      (unlessMissing(() => readdirSync(join(root, folder), { withFileTypes: true })) ?? [])
+        .filter((entry) => !entry.name.startsWith("."))
+        .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name)),
+  };
+}
+
+export function folderStorage(folder: string): RunStorage {
+  const run = folderStore(folder);
+  return {
+    run,
+    inputs: inFolder(run, "store/records/"),
+    shards: inFolder(run, "store/shards/"),
+    sums: inFolder(run, "store/sums/"),
+  };
+}

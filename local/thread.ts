@@ -1,0 +1,29 @@
+// The entry point of a worker thread.
+
+import { parentPort, workerData } from "node:worker_threads";
+import { domainWith } from "../src/analyses/domain.ts";
+import { messageOf } from "../src/common/errors.ts";
+import { type FailureKind, type Receipt, type Task, TaskError } from "../src/sweep/executor.ts";
+import { Worker } from "../src/sweep/worker.ts";
+import { folderStorage } from "./folder-store.ts";
+
+export interface ThreadRequest {
+  readonly folder: string;
+  readonly task: Task;
+}
+
+export type ThreadReply = { readonly receipt: Receipt } | { readonly kind: FailureKind; readonly message: string };
+
+const paths = workerData as string[];
+const plugins = paths.length > 0 ? await (await import("../src/analyses/plugins.ts")).loadPlugins(paths) : [];
+let folder = "";
+const worker = new Worker(domainWith(plugins), () => folderStorage(folder));
+
+parentPort?.on("message", async (request: ThreadRequest) => {
+  folder = request.folder;
+  const reply: ThreadReply = await worker.run(request.task).then(
+    (receipt) => ({ receipt }),
+    (error) => ({ kind: error instanceof TaskError ? error.kind : "failed", message: messageOf(error) }),
+  );
+  parentPort?.postMessage(reply);
+});

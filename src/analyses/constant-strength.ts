@@ -1,0 +1,45 @@
+import type { z } from "zod";
+import { GRAVITY } from "../common/numbers.ts";
+import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
+import {
+  byTimeline,
+  COLLAPSE_REASON,
+  checkOscillator,
+  historySeconds,
+  oscillatorShape,
+  oscillatorUnits,
+  responseOutputs,
+  responseValues,
+} from "./oscillator-cases.ts";
+import { hysteresisDefaults, positive } from "./schemas.ts";
+import type { SeismicAnalysis } from "./types.ts";
+
+const shape = {
+  ...oscillatorShape,
+  yieldCoefficient: positive("g").min(1e-9).max(100, "is the yield force over the weight; for 450 gal write 0.459"),
+};
+
+export const constantStrength: SeismicAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+  name: "constant-strength",
+  parameters: shape,
+  defaults: hysteresisDefaults,
+  units: oscillatorUnits,
+  outputs: responseOutputs,
+  sharedAxis: "yieldCoefficient",
+  check: checkOscillator,
+  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size) * (1.6 + 3 / shared),
+  solve: (cases, motion) =>
+    byTimeline(cases, motion, (members, timeline) => {
+      const trials = members.map(({ oscillator, parameters }) => ({
+        oscillator,
+        yieldForce: parameters.yieldCoefficient * GRAVITY,
+      }));
+      return new KernelSolver(timeline)
+        .responses(trials)
+        .map((response, i) =>
+          response.peakDisplacement === Number.POSITIVE_INFINITY
+            ? { status: "collapsed", reason: COLLAPSE_REASON }
+            : { status: "ok", values: responseValues(trials[i], response, members[i].parameters.freeVibration) },
+        );
+    }),
+};

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../dynamics/elastic-response.ts";
+import { oscillatorUnits } from "./oscillator-cases.ts";
+import * as schemas from "./schemas.ts";
+import type { SeismicAnalysis } from "./types.ts";
+
+const shape = {
+  peaksAt: z.enum(["any-time", "samples"]).default("any-time"),
+  freeVibration: schemas.freeVibration.default(0),
+  period: schemas.period,
+  damping: schemas.dampingRatio.default(0.05),
+};
+
+export const elasticSpectrum: SeismicAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+  name: "elastic-spectrum",
+  parameters: shape,
+  units: oscillatorUnits,
+  outputs: { sd: "m", sv: "m/s", sa: "m/s²", psa: "m/s²", inputEnergy: "m²/s²" },
+  cost: ({ parameters }, { samples, dt }) =>
+    2e-6 + 9e-9 * samples * Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / parameters.period),
+  solve: (cases, motion) =>
+    cases.map(({ parameters: { period, damping, ...options } }) => ({
+      status: "ok",
+      values: { ...elasticResponse(motion, period, damping, options) },
+    })),
+};

@@ -1,0 +1,147 @@
+// What the analyses of one inelastic oscillator have in common.
+
+import { z } from "zod";
+import { mapByGroup } from "../common/collections.ts";
+import { InputError } from "../common/errors.ts";
+import { GRAVITY } from "../common/numbers.ts";
+import { equivalentPeriod } from "../design/damping-formulas.ts";
+import { largestResidual } from "../design/residual-formula.ts";
+import { models } from "../dynamics/hysteresis/models.ts";
+import {
+  type Motion,
+  type Oscillator,
+  RESIDUAL_WINDOW,
+  type Response,
+  STEPS_PER_PERIOD,
+  stiffnessOf,
+  substepsFor,
+  type Timeline,
+  type Trial,
+  timelineOf,
+} from "../dynamics/oscillator.ts";
+import type { Case, InputSize, Outcome } from "../sweep/analysis.ts";
+import * as schemas from "./schemas.ts";
+
+const { postYieldRatio, ...rule } = schemas.hysteresisShape;
+
+/** Period comes before the axes that share its time step, so that neighbouring cases fill the kernel's lanes. */
+export const oscillatorShape = {
+  ...rule,
+  freeVibration: schemas.freeVibration.default(20),
+  stepsPerPeriod: z.int().min(20).max(100_000).optional().describe(`${STEPS_PER_PERIOD} by default`),
+  period: schemas.period,
+  damping: schemas.dampingRatio.default(0.05),
+  postYieldRatio,
+};
+
+export type OscillatorParameters = z.output<z.ZodObject<typeof oscillatorShape>>;
+
+export const oscillatorUnits = { freeVibration: "s", period: "s" };
+
+export const responseOutputs = {
+  peakDisplacement: "m",
+  achievedDuctility: "",
+  residualDisplacement: "m",
+  residualRatio: "",
+  inputEnergy: "m²/s²",
+  hystereticEnergy: "m²/s²",
+  equivalentDamping: "",
+};
+
+export function checkOscillator({ parameters }: Case<OscillatorParameters>): void {
+  const problem = schemas.backboneProblem(parameters);
+  if (problem) throw new InputError(problem);
+}
+
+export function oscillatorOf(parameters: OscillatorParameters): Oscillator {
+  const {
+    model,
+    postYieldRatio: ratio,
+    unloadingExponent,
+    innerLoops,
+    crackingForceRatio,
+    crackingDisplacementRatio,
+  } = schemas.hysteresisOf(parameters);
+  const { period, damping } = parameters;
+  return {
+    model,
+    postYieldRatio: ratio,
+    unloadingExponent,
+    innerLoops,
+    crackingForceRatio,
+    crackingDisplacementRatio,
+    period,
+    damping,
+  };
+}
+
+export interface Member<P> {
+  readonly parameters: P;
+  /** Shared by neighbours that differ only in strength or ductility. */
+  readonly oscillator: Oscillator;
+}
+
+const SHAPE_KEYS = Object.keys(oscillatorShape) as (keyof OscillatorParameters)[];
+
+/** Solves together the cases that take the same steps. */
+export function byTimeline<P extends OscillatorParameters>(
+  cases: readonly Case<P>[],
+  motion: Motion,
+  solve: (members: readonly Member<P>[], timeline: Timeline) => Outcome[],
+): Outcome[] {
+  let last: (Member<P> & { substeps: number; key: string }) | undefined;
+  const members = cases.map(({ parameters }) => {
+    const before = last;
+    if (before && SHAPE_KEYS.every((key) => before.parameters[key] === parameters[key]))
+      return { ...before, parameters };
+    const oscillator = oscillatorOf(parameters);
+    const substeps = substepsFor(oscillator, motion.dt, parameters.stepsPerPeriod);
+    last = { parameters, oscillator, substeps, key: `${substeps} ${parameters.freeVibration}` };
+    return last;
+  });
+  return mapByGroup(
+    members,
+    (member) => member.key,
+    (group) => solve(group, timelineOf(motion, group[0].substeps, group[0].parameters.freeVibration)),
+  );
+}
+
+export const COLLAPSE_REASON = "the falling backbone lost all its strength";
+
+export function responseValues(
+  { oscillator, yieldForce }: Trial,
+  response: Response,
+  freeVibration: number,
+): Record<keyof typeof responseOutputs, number | undefined> {
+  const { peakDisplacement, endDisplacement, endForce, unloadingStiffness, inputEnergy } = response;
+  const yieldDisplacement = yieldForce / stiffnessOf(oscillator.period);
+  const ductility = peakDisplacement / yieldDisplacement;
+  const linear = oscillator.model === "elastic" || (ductility <= 1 + 1e-12 && oscillator.model !== "takeda-trilinear");
+  // A mean over less free vibration than the window would hold the shaking, so the spring is unloaded instead.
+  const settled =
+    freeVibration >= RESIDUAL_WINDOW ? response.meanDisplacement : endDisplacement - endForce / unloadingStiffness;
+  const residual = linear ? 0 : settled;
+  const largest = linear ? 0 : largestResidual(oscillator, ductility) * yieldDisplacement;
+  const period = equivalentPeriod(oscillator.period, linear ? 1 : ductility, oscillator.postYieldRatio);
+  return {
+    peakDisplacement,
+    achievedDuctility: ductility,
+    residualDisplacement: residual,
+    residualRatio: largest > 0 ? Math.abs(residual) / largest : undefined,
+    inputEnergy,
+    hystereticEnergy: linear ? 0 : Math.max(0, response.springWork - (endForce * endForce) / (2 * unloadingStiffness)),
+    equivalentDamping: (inputEnergy * period) / (4 * Math.PI * response.velocitySquared),
+  };
+}
+
+export const toCoefficient = (yieldForce: number): number => yieldForce / GRAVITY;
+
+/** Nanoseconds for one step of one history, as measured on the machine of docs/performance.md. */
+const STEP_NANOSECONDS = { bilinear: 0.45, "peak-oriented": 0.95, plain: 7 };
+
+/** Estimated seconds for one history. */
+export function historySeconds(parameters: OscillatorParameters, { samples, dt }: InputSize): number {
+  const oscillator = oscillatorOf(parameters);
+  const steps = (samples + parameters.freeVibration / dt) * substepsFor(oscillator, dt, parameters.stepsPerPeriod);
+  return steps * STEP_NANOSECONDS[models[oscillator.model].kernel ?? "plain"] * (oscillator.innerLoops ? 1.5e-9 : 1e-9);
+}

@@ -1,0 +1,42 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError, messageOf } from "../common/errors.ts";
+import { sha256 } from "../common/hash.ts";
+import { readInput } from "../files/read.ts";
+import { builtInAnalyses } from "./domain.ts";
+import type { AnyAnalysis } from "./types.ts";
+
+/** Of the file itself, not of what it imports. */
+export const fingerprintOf = (source: Uint8Array): string => sha256(source).slice(0, 8);
+
+/** A plugin's default export, with its file's fingerprint added to each version, so that an edit makes a new run. */
+export function adoptPlugin(exported: unknown, fingerprint: string, place: string): AnyAnalysis[] {
+  return ([exported].flat() as (AnyAnalysis | undefined)[]).map((analysis) => {
+    if (
+      typeof analysis?.name !== "string" ||
+      typeof analysis.solve !== "function" ||
+      !analysis.parameters ||
+      !analysis.outputs
+    ) {
+      throw new InputError(
+        `${place}: its default export must be an analysis, with name, parameters, outputs and solve`,
+      );
+    }
+    if (builtInAnalyses.some(({ name }) => name === analysis.name))
+      throw new InputError(`${place}: ${analysis.name} is a built-in analysis; choose another name`);
+    return { ...analysis, version: `${analysis.version ?? "0"}+${fingerprint}` };
+  });
+}
+
+/** Runs the user's modules. Only a flag or a library call leads here, never a study file or a run's folder. */
+export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAnalysis[]> {
+  const analyses: AnyAnalysis[] = [];
+  for (const path of paths) {
+    const fingerprint = fingerprintOf(await readInput(path));
+    const module = await import(`${pathToFileURL(resolve(path))}?${fingerprint}`).catch((error) => {
+      throw new InputError(`${path}: ${messageOf(error)}`);
+    });
+    analyses.push(...adoptPlugin(module.default, fingerprint, path));
+  }
+  return analyses;
+}

@@ -1,0 +1,63 @@
+// The parameters that several analyses share, with messages that give the mend.
+
+import { z } from "zod";
+import { type Hysteresis, modelNames, models } from "../dynamics/hysteresis/models.ts";
+import { DEFAULT_CRACKING } from "../dynamics/hysteresis/takeda-trilinear.ts";
+
+const asRatio = {
+  error: ({ input }: { input?: unknown }): string => `is a ratio; for ${input}% write ${Number(input) / 100}`,
+};
+
+export const positive = (unit: string): z.ZodNumber => z.number().positive(`must be above zero, in ${unit}`);
+export const period = z
+  .number()
+  .min(0.001, "must be at least 0.001; it is in seconds")
+  .max(100, "must be at most 100; it is in seconds");
+export const dampingRatio = z.number().min(0, "cannot be negative; for none write 0").lt(1, asRatio);
+export const postYieldRatio = z.number().gt(-1, asRatio).lt(1, asRatio);
+export const ductility = z.number().min(1, "must be at least 1, which is the yield point").max(1000);
+export const freeVibration = z.number().min(0).max(3600).describe("Seconds of zeros appended to the record");
+const fraction = z.number().gt(0).lt(1);
+
+export const hysteresisShape = {
+  model: z.enum(modelNames).default("bilinear"),
+  innerLoops: z.boolean().default(false),
+  unloadingExponent: z.number().min(0).max(1).optional(),
+  crackingForceRatio: fraction.optional(),
+  crackingDisplacementRatio: fraction.optional(),
+  postYieldRatio: postYieldRatio.default(0),
+};
+
+export type HysteresisParameters = z.output<z.ZodObject<typeof hysteresisShape>>;
+
+const trilinearOnly = (value: number) => ({
+  follows: "model",
+  value: (model: unknown): number | undefined => (model === "takeda-trilinear" ? value : undefined),
+});
+
+export const hysteresisDefaults = {
+  unloadingExponent: {
+    follows: "model",
+    value: (model: unknown): number | undefined => models[model as Hysteresis["model"]].unloadingExponent,
+  },
+  crackingForceRatio: trilinearOnly(DEFAULT_CRACKING.crackingForceRatio),
+  crackingDisplacementRatio: trilinearOnly(DEFAULT_CRACKING.crackingDisplacementRatio),
+};
+
+export function hysteresisOf(given: HysteresisParameters): Hysteresis {
+  const { model, postYieldRatio: ratio, innerLoops, crackingForceRatio, crackingDisplacementRatio } = given;
+  const unloadingExponent = given.unloadingExponent ?? models[model].unloadingExponent ?? 0;
+  return { model, postYieldRatio: ratio, unloadingExponent, innerLoops, crackingForceRatio, crackingDisplacementRatio };
+}
+
+/** Why a trilinear backbone would not soften at each corner, if it would not. */
+export function backboneProblem(given: HysteresisParameters): string | undefined {
+  if (given.model !== "takeda-trilinear") return undefined;
+  const {
+    crackingForceRatio: force = DEFAULT_CRACKING.crackingForceRatio,
+    crackingDisplacementRatio: displacement = DEFAULT_CRACKING.crackingDisplacementRatio,
+  } = given;
+  return force > displacement
+    ? undefined
+    : `crackingForceRatio ${force} must be above crackingDisplacementRatio ${displacement}, or cracking would stiffen the spring`;
+}

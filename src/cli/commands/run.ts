@@ -1,0 +1,50 @@
+import type { Command } from "commander";
+import { counted, grouped } from "../../common/words.ts";
+import { dollars, duration } from "../../output/display.ts";
+import type { ExecutionOptions, RunOptions } from "../../runs/options.ts";
+import { type Flags, optionsOf, subcommand, withExecutionFlags, withStudyFlags } from "../flags.ts";
+import { showResult } from "../show-result.ts";
+import { emit, say, terminalListener } from "../terminal.ts";
+
+function withRunFlags(command: Command): Command {
+  return withExecutionFlags(withStudyFlags(command))
+    .option("--out <dir>", "the run's folder (default: runs/ID); the same study resumes there")
+    .option("--reuse <dir>", "take over the cases that an earlier run has solved");
+}
+
+export function addRunCommands(program: Command): void {
+  withRunFlags(subcommand(program, "run <study>", "run a study file or a preset")).action(
+    async (study: string, flags: Flags<RunOptions>) => {
+      const { runStudy } = await import("../../runs/run-study.ts");
+      showResult(await runStudy(study, { ...optionsOf(flags), ...terminalListener() }), flags);
+    },
+  );
+
+  withRunFlags(
+    subcommand(program, "plan <study>", "show cases, shards, estimated time and AWS cost; run nothing"),
+  ).action(async (study: string, flags: Flags<RunOptions>) => {
+    const plan = await (await import("../../runs/plan-study.ts")).planStudy(study, optionsOf(flags));
+    for (const notice of plan.notices) say(notice);
+    const axes = plan.axes.map(
+      (each) =>
+        Object.entries(each)
+          .map(([name, count]) => `${name} (${grouped(count)})`)
+          .join(" × ") || "none",
+    );
+    emit(flags, plan, () =>
+      [
+        `${plan.name}: ${counted(plan.cases, "case")} of ${plan.analysis}, on ${counted(plan.records, plan.synthetic ? "synthetic record" : "record")}`,
+        `Axes:   ${[...new Set(axes)].join("; ")}${axes.length > 1 ? `, in ${counted(axes.length, "variant")}` : ""}`,
+        `Local:  about ${duration(plan.local.seconds)} with ${counted(plan.local.jobs, "job")}, in ${counted(plan.local.shards, "shard")}`,
+        `AWS:    about ${dollars(plan.aws.dollars)} at us-east-1 prices, in ${counted(plan.aws.shards, "shard")}`,
+      ].join("\n"),
+    );
+  });
+
+  withExecutionFlags(subcommand(program, "resume <run>", "finish a run, given its folder or id")).action(
+    async (name: string, flags: Flags<ExecutionOptions>) => {
+      const { resumeRun } = await import("../../runs/run-study.ts");
+      showResult(await resumeRun(name, { ...optionsOf(flags), ...terminalListener() }), flags);
+    },
+  );
+}

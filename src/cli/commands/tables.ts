@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { counted } from "../../common/words.ts";
+import type { Change } from "../../runs/compare.ts";
+import type { OutputOptions } from "../../runs/options.ts";
+import { subcommand, withOutputFlags } from "../flags.ts";
+import { showResult } from "../show-result.ts";
+import { type Common, emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
+
+const MOST_CHANGES = 60;
+
+function changesText(name: string, changes: readonly Change[]): string {
+  const beyond = changes.filter((change) => change.exceeds).length;
+  const title = `${name}: ${beyond} of ${counted(changes.length, "change")} exceed their interval`;
+  if (changes.length > MOST_CHANGES) return `${title} (--json lists them)`;
+  const rows = changes.map(({ key, coefficient, a, b, change, interval, exceeds }) => ({
+    ...key,
+    "value of": coefficient,
+    A: a,
+    B: b,
+    "A − B": change,
+    "±95%": interval,
+    "exceeds it": exceeds === null ? "no interval" : exceeds ? "yes" : "no",
+  }));
+  return `${title}\n${objectTable(rows)}`;
+}
+
+export function addTableCommands(program: Command): void {
+  withOutputFlags(
+    subcommand(program, "reduce <dir>", "rebuild a run's tables from its stored cases, without solving again"),
+  ).action(async (folder: string, flags: Common & OutputOptions) => {
+    const { reduceRun } = await import("../../runs/reduce-run.ts");
+    showResult(await reduceRun(folder, { ...flags, ...terminalListener() }), flags);
+  });
+
+  subcommand(program, "compare <a> <b>", 'compare two runs\' tables, or one with "published"').action(
+    async (a: string, b: string, flags: Common) => {
+      const comparison = await (await import("../../runs/compare.ts")).compareRuns(a, b);
+      emit(flags, comparison, () =>
+        paragraphs(
+          `A: ${comparison.a}\nB: ${comparison.b}${comparison.synthetic ? "\nThis comparison rests on synthetic records." : ""}`,
+          ...Object.entries(comparison.tables).map(([name, changes]) => changesText(name, changes)),
+          comparison.notes.join("\n"),
+        ),
+      );
+    },
+  );
+}

@@ -1,0 +1,64 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { parseNumber } from "../files/number.ts";
+import { plainForms } from "../files/text.ts";
+
+export function asNumber(text: string): number {
+  const value = parseNumber(plainForms(text).trim());
+  if (Number.isNaN(value)) throw new InvalidArgumentError("It must be a number.");
+  return value;
+}
+
+export const asNumbers = (text: string): number[] => plainForms(text).split(",").map(asNumber);
+export const repeated = (text: string, before: readonly string[] = []): string[] => [...before, text];
+
+/** Every command takes --json. */
+export const subcommand = (parent: Command, usage: string, description: string): Command =>
+  parent.command(usage).description(description).option("--json", "print the result as JSON");
+
+export function withReadFlags(command: Command): Command {
+  return command
+    .option("--unit <unit>", "unit of record files that give none: g, gal, m/s2, ...")
+    .option("--dt <seconds>", "time step of record files that give none", asNumber)
+    .option("--column <name-or-number>", "take one component of each file that holds several")
+    .addOption(new Option("--layout <layout>", "what several values to a line mean").choices(["columns", "wrapped"]));
+}
+
+export function withStudyFlags(command: Command): Command {
+  return withReadFlags(
+    command.option(
+      "--records <[SUITE=]PATH>",
+      "file, folder, glob or archive, in place of the study's records; repeatable",
+      repeated,
+    ),
+  )
+    .option("--sites <file>", "table of stations with their AVS30 or ground type")
+    .option("--skip-bad", "go on without damaged record files")
+    .option("--set <NAME=V1,V2>", "replace a parameter; repeatable", repeated);
+}
+
+export function withStackFlags(command: Command): Command {
+  return command
+    .addOption(new Option("--runner <runner>", "where the cases are solved").choices(["local", "aws"]))
+    .option("--stack <name>", "the deployed stack (default: Quakesweep)")
+    .option("--region <region>", "the stack's region (default: the AWS profile's)");
+}
+
+export const withPluginFlag = (command: Command): Command =>
+  command.option("--plugin <file>", "module that exports an analysis of your own; repeatable", repeated);
+
+export function withOutputFlags(command: Command): Command {
+  return command.option("--parquet", "also write cases.parquet").option("--no-report", "leave out report.html");
+}
+
+export function withExecutionFlags(command: Command): Command {
+  return withPluginFlag(withOutputFlags(withStackFlags(command)))
+    .option("--jobs <n>", "threads, or invokes in flight", asNumber)
+    .option("--shard-size <cases>", "cases in a shard (default: by estimated time)", asNumber)
+    .option("--detach", "hand the run to Step Functions and return")
+    .option("--max-cost <usd>", "refuse or stop an AWS run that would cost more", asNumber);
+}
+
+/** Commander's options under the library's names. */
+export type Flags<T> = Omit<T, "plugins"> & { readonly json?: boolean; readonly plugin?: readonly string[] };
+
+export const optionsOf = <T>(flags: Flags<T>): T => ({ ...flags, plugins: flags.plugin }) as T;

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError, messageOf } from "../common/errors.ts";
+import { engineVersion } from "../common/version.generated.ts";
+import { addInitCommand } from "./commands/init.ts";
+import { addRecordsCommand } from "./commands/records.ts";
+import { addRunCommands } from "./commands/run.ts";
+import { addTableCommands } from "./commands/tables.ts";
+import { emit, say } from "./terminal.ts";
+
+const program = new Command("quakesweep")
+  .description("Seismic parameter sweeps, reduced to design coefficient tables")
+  .version(engineVersion)
+  .exitOverride()
+  .configureOutput({ outputError: (text) => say(text.trimEnd()) });
+
+for (const add of [addRunCommands, addInitCommand, addRecordsCommand, addTableCommands]) add(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    say(process.env.QUAKESWEEP_DEBUG && error instanceof Error ? `${error.stack}` : messageOf(error));
+    if (process.argv.includes("--json")) emit({ json: true }, { error: messageOf(error) }, String);
+    process.exitCode =
+      error instanceof InputError ? 2 : error instanceof Error && error.name === "AbortError" ? 130 : 1;
+  }
+}

@@ -1,0 +1,81 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { unique } from "../common/collections.ts";
+import { counted, grouped } from "../common/words.ts";
+import { dollars, duration, shellWord } from "../output/display.ts";
+import { headlineOf } from "../output/headline.ts";
+import type { RunResult } from "../runs/result.ts";
+import { type Common, emit, paragraphs, say, textTable } from "./terminal.ts";
+
+/** Longer tables are left to their files. */
+const MOST_ROWS = 40;
+
+function tablesText(result: RunResult): string[] {
+  return Object.entries(result.tables).flatMap(([name, table]) => {
+    const notes = unique(table.rows.flatMap((row) => (row.note ? `Note on ${name}: ${row.note}.` : [])));
+    if (table.rows.length > MOST_ROWS) return notes;
+    const { columns, rows, remarks } = headlineOf(name, table, result.published);
+    return [
+      [`${name}${result.synthetic ? " (synthetic records)" : ""}`, textTable(columns, rows), ...remarks, ...notes].join(
+        "\n",
+      ),
+    ];
+  });
+}
+
+function summaryText({
+  name,
+  cases,
+  records,
+  synthetic,
+  counts,
+  seconds,
+  cost,
+  runner,
+  folder,
+  resampling,
+  tables,
+}: RunResult): string {
+  const on = records > 0 ? ` on ${counted(records, synthetic ? "synthetic record" : "record")}` : "";
+  const statuses = Object.entries(counts ?? {}).flatMap(([status, count]) =>
+    count > 0 ? `${grouped(count)} ${status}` : [],
+  );
+  const report = join(folder, "report.html");
+  return [
+    ...(Object.keys(tables).length > 0 && records > 1 ? resampling : []),
+    `${name}: ${counted(cases, "case")}${on} in ${duration(seconds)} (${statuses.join(", ")}).`,
+    runner === "aws" &&
+      `Cost: ${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}, from ${counted(cost.invokes ?? 0, "invoke")} and ${duration((cost.milliseconds ?? 0) / 1000)} of measured time.`,
+    counts?.failed &&
+      `Warning: ${counted(counts.failed, "case")} failed, and entered no table. cases.csv gives each reason.`,
+    synthetic && "These records are synthetic. For design, run on real ones with --records PATH.",
+    `Results: ${folder}`,
+    existsSync(report) && `Report:  ${report}`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** Prints how a run ended, and sets the exit code. */
+export function showResult(result: RunResult, flags: Common & { readonly plugin?: readonly string[] }): void {
+  const folder = shellWord(result.folder);
+  const resume = `quakesweep resume ${folder}${(flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`).join("")}`;
+  if (result.status === "complete") {
+    emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
+    if (result.counts?.failed === result.cases) process.exitCode = 1;
+  } else if (result.status === "detached") {
+    emit(
+      flags,
+      result,
+      () =>
+        `${result.id} is running on AWS.\nFollow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${folder}`,
+    );
+  } else {
+    for (const { range, message } of result.failures.slice(0, 20))
+      say(range ? `The shard of cases ${range.start} to ${range.end - 1} failed: ${message}` : message);
+    const spent = result.runner === "aws" ? ` It has cost ${dollars(result.cost.dollars)}.` : "";
+    say(`The run is ${result.status}, and what was solved is kept.${spent} Go on with: ${resume}`);
+    if (flags.json) emit(flags, result, String);
+    process.exitCode = result.status === "interrupted" ? 130 : 1;
+  }
+}

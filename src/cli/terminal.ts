@@ -1,0 +1,87 @@
+import { grouped } from "../common/words.ts";
+import { display, duration, harmless } from "../output/display.ts";
+import type { Listener } from "../runs/options.ts";
+import type { Progress } from "../sweep/drive.ts";
+import type { Value } from "../sweep/expression.ts";
+
+export interface Common {
+  readonly json?: boolean;
+}
+
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
+const widthOf = (text: string): number => text.length + (text.match(WIDE)?.length ?? 0);
+
+/** Columns of numbers stand to the right, and text to the left. */
+export function textTable(head: readonly string[], rows: readonly (readonly (Value | undefined)[])[]): string {
+  const cells = [head, ...rows].map((row) => row.map((value) => harmless(display(value)).replaceAll("\n", " ")));
+  const widths = head.map((_, i) => cells.reduce((most, row) => Math.max(most, widthOf(row[i])), 0));
+  const numeric = head.map((_, i) => rows.some((row) => typeof row[i] === "number"));
+  const padded = (cell: string, i: number): string => {
+    const space = " ".repeat(widths[i] - widthOf(cell));
+    return numeric[i] ? space + cell : cell + space;
+  };
+  return cells.map((row) => row.map(padded).join("  ").trimEnd()).join("\n");
+}
+
+/** Rows of objects, under their keys. */
+export function objectTable(rows: readonly object[]): string {
+  return textTable(
+    Object.keys(rows[0] ?? {}),
+    rows.map((row) => Object.values(row)),
+  );
+}
+
+let barShown = false;
+
+export function clearBar(): void {
+  if (barShown) process.stderr.write("\r\x1b[K");
+  barShown = false;
+}
+
+/** To standard error. */
+export function say(text: string): void {
+  clearBar();
+  process.stderr.write(`${harmless(text)}\n`);
+}
+
+/** A command's result, on standard output. */
+export function emit({ json }: Common, data: unknown, text: () => string): void {
+  clearBar();
+  process.stdout.write(`${harmless(json ? JSON.stringify(data, null, 2) : text())}\n`);
+}
+
+export const paragraphs = (...parts: readonly (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join("\n\n");
+
+export function progressLine({ solved, total, share }: Progress, elapsed: number): string {
+  const left = share > 0.01 && share < 1 && elapsed > 0.3 ? `, ${duration((elapsed * (1 - share)) / share)} left` : "";
+  const filled = Math.round(20 * share);
+  return `[${"#".repeat(filled)}${".".repeat(20 - filled)}] ${grouped(solved)}/${grouped(total)} cases${left}`;
+}
+
+/** A bar on a terminal, and a line now and then in a log. The first Ctrl-C stops the work, and the second exits. */
+export function terminalListener(): Required<Listener> {
+  const controller = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"] as const) {
+    process.on(signal, () => {
+      if (controller.signal.aborted) process.exit(130);
+      say("Stopping...");
+      controller.abort();
+    });
+  }
+  let began: number | undefined;
+  let shown = 0;
+  const onProgress = (progress: Progress): void => {
+    const now = performance.now();
+    began ??= now;
+    if (process.stderr.isTTY && (now - shown > 100 || progress.share >= 1)) {
+      process.stderr.write(`\r${progressLine(progress, (now - began) / 1000)}\x1b[K`);
+      barShown = true;
+      shown = now;
+    } else if (now - Math.max(shown, began) > 10_000) {
+      say(progressLine(progress, (now - began) / 1000));
+      shown = now;
+    }
+  };
+  return { signal: controller.signal, onProgress, onNotice: say };
+}

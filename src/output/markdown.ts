@@ -1,0 +1,11 @@
+import type { Value } from "../sweep/expression.ts";
+import { display } from "./display.ts";
+
+export const markdownText = (text: string): string =>
+  text.replace(/[\\`*_[\]<>|&!#~$]/g, "\\$&").replace(/\p{Cc}/gu, " ");
+
+export function markdownTable(columns: readonly string[], rows: readonly (readonly Value[])[]): string {
+  const line = (cells: readonly Value[]): string =>
+    `| ${cells.map((cell) => markdownText(display(cell))).join(" | ")} |\n`;
+  return `${line(columns)}|${"---|".repeat(columns.length)}\n${rows.map(line).join("")}`;
+}

@@ -1,0 +1,129 @@
+// From a study to a job. Every fault in the user's input is met here, before any work.
+
+import type { AnyAnalysis } from "../analyses/types.ts";
+import { groupBy } from "../common/collections.ts";
+import { InputError } from "../common/errors.ts";
+import { counted, suggest } from "../common/words.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
+import { type Collection, collectRecords, requireRecords, type Skipped } from "../motion/collect.ts";
+import { readSiteTable } from "../motion/sites.ts";
+import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job.ts";
+import { Plan } from "../sweep/plan.ts";
+import { compileSteps } from "../sweep/tables/steps.ts";
+import type { Domain } from "../sweep/worker.ts";
+import { checkFigures } from "./check-figures.ts";
+import { inputsOf, NO_RECORD, PROPERTY_UNITS } from "./inputs.ts";
+import type { LoadedStudy } from "./load.ts";
+import type { Spool } from "./spool.ts";
+import { checkCaseCount, designOf } from "./variants.ts";
+
+export interface Prepared {
+  readonly id: string;
+  readonly plan: Plan;
+  readonly study: LoadedStudy["study"];
+  readonly analysis: AnyAnalysis;
+  readonly collection: Collection;
+  /** For the user to see before the run. */
+  readonly notices: readonly string[];
+  readonly resampling: readonly string[];
+}
+
+export interface PrepareOptions {
+  readonly skipBad?: boolean;
+  readonly spool?: Spool;
+}
+
+async function recordsOf(
+  { study, locate }: LoadedStudy,
+  analysis: AnyAnalysis,
+  { skipBad, spool }: PrepareOptions,
+): Promise<Collection> {
+  const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
+  if (sources.length > 0 && need === "none")
+    throw new InputError(`${locate(["records"])}: ${analysis.name} uses no records; leave them out`);
+  if (sources.length === 0) {
+    if (need === "required")
+      throw new InputError(
+        `${locate(["records"])}: no records are given; add records to the study, or pass --records PATH`,
+      );
+    return { records: [], skipped: [], warnings: [] };
+  }
+  const sites = study.sites ? await readSiteTable(study.sites) : undefined;
+  const collection = await collectRecords(sources, {
+    select: study.select,
+    sites,
+    keep: spool && ((hash, bytes) => spool.keep(hash, bytes)),
+  });
+  requireRecords(collection, sources, skipBad);
+  return collection;
+}
+
+function skipNotices(skipped: readonly Skipped[]): string[] {
+  const names = { bad: "bad file", other: "other file", "left-out": "unselected record", duplicate: "duplicate" };
+  return [...groupBy(skipped, (each) => each.kind)].flatMap(([kind, members]) =>
+    members.length <= 3 || kind === "bad"
+      ? members.map(({ origin, reason }) => `Left out ${origin}: ${reason}.`)
+      : `Left out ${counted(members.length, names[kind])}, such as ${members[0].origin}: ${members[0].reason}. run.json lists them all.`,
+  );
+}
+
+/** Leaves out the variants whose suite has no records, and refuses records that no variant would use. */
+function runnable(
+  variants: readonly Variant[],
+  { records }: Collection,
+  { locate }: LoadedStudy,
+  notices: string[],
+): Variant[] {
+  const unused = records.find((record) => !variants.some(({ suite }) => suite === undefined || suite === record.suite));
+  if (unused)
+    throw new InputError(
+      `${locate(["records"])}: no variant runs on ${unused.suite ? `the suite ${unused.suite}` : "records without a suite"}; name a suite of the variants`,
+    );
+  return variants.filter(({ label, suite }) => {
+    if (suite === undefined || records.some((record) => record.suite === suite)) return true;
+    notices.push(
+      `Case ${label} was left out, since the suite ${suite} has no records. Give them with --records ${suite}=PATH.`,
+    );
+    return false;
+  });
+}
+
+export async function prepare(
+  loaded: LoadedStudy,
+  domain: Domain<Motion>,
+  options: PrepareOptions = {},
+): Promise<Prepared> {
+  const { study, locate } = loaded;
+  const analysis = domain.analyses.find(({ name }) => name === study.analysis);
+  if (!analysis) {
+    const mend = suggest(
+      study.analysis,
+      domain.analyses.map(({ name }) => name),
+    );
+    throw new InputError(
+      `${locate(["analysis"])}: there is no analysis ${study.analysis} (your own needs --plugin FILE); ${mend}`,
+    );
+  }
+  const design = designOf(loaded, analysis);
+  const collection = await recordsOf(loaded, analysis, options);
+  const notices = [...collection.warnings, ...skipNotices(collection.skipped)];
+  const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample);
+  const job: Job = {
+    formatVersion: FORMAT_VERSION,
+    name: study.name,
+    engine: domain.engine,
+    analysis: { name: analysis.name, version: analysis.version },
+    outputs: Object.keys(design.outputs),
+    units: { ...PROPERTY_UNITS, ...analysis.units, ...design.outputs },
+    variants: runnable(design.variants, collection, loaded, notices),
+    inputs: inputs.length > 0 ? inputs : [NO_RECORD],
+    tables: study.tables,
+    bootstrap: { replicates: study.bootstrap.replicates, seed: study.bootstrap.seed },
+  };
+  // The job that runs is the one that is stored, with nothing that JSON would drop.
+  const plan = new Plan(JSON.parse(JSON.stringify(job)));
+  checkCaseCount(plan.total, locate(["parameters"]));
+  const steps = compileSteps(plan, domain.formulas, (table) => `${locate(["tables", table])}: table ${table}`);
+  checkFigures(study.figures ?? [], plan, steps, locate);
+  return { id: runIdOf(plan.job), plan, study, analysis, collection, notices, resampling };
+}

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { LIMITS } from "../common/limits.ts";
+import { sourceSchema } from "../motion/collect.ts";
+import { selectionSchema } from "../motion/selection.ts";
+import { tableSpecSchema } from "../sweep/tables/spec.ts";
+import { figureSchema } from "./figure-schema.ts";
+
+export const rangeSchema = z
+  .strictObject({
+    from: z.number(),
+    to: z.number(),
+    count: z.int().min(2).max(LIMITS.axisValues).optional(),
+    step: z.number().positive().optional(),
+    spacing: z.enum(["linear", "log"]).default("linear"),
+  })
+  .refine((range) => (range.count === undefined) !== (range.step === undefined), "needs either count or step")
+  .refine(
+    (range) => range.spacing === "linear" || (range.from > 0 && range.to > 0 && range.count),
+    "needs count, and values above zero, for log spacing",
+  );
+
+const scalar = z.union([z.number(), z.string(), z.boolean()]);
+const axisSchema = z.union(
+  [z.number(), z.string(), z.boolean(), z.array(scalar).min(1).max(LIMITS.axisValues), rangeSchema],
+  "must be a value, a list or a range",
+);
+const parameters = z.record(z.string(), axisSchema).describe("A value is fixed; a list or a range is an axis");
+const structure = z
+  .union([z.string(), z.record(z.string(), z.unknown())])
+  .describe("A model, or the path of a YAML file that holds one");
+const tableName = z
+  .string()
+  .regex(/^\p{L}[\p{L}\p{N}_-]{0,79}$/u, "cannot name a table: start with a letter, and use letters, digits, - and _")
+  .refine(
+    (name) => name !== "cases" && !name.endsWith("-residuals"),
+    "is kept for the product's own tables; choose another name",
+  );
+
+const source = z.preprocess((value) => (typeof value === "string" ? { path: value } : value), sourceSchema);
+
+export const studySchema = z.strictObject({
+  $schema: z.string().optional(),
+  name: z.union([z.string().min(1), z.number().transform(String)]).optional(),
+  description: z.string().optional(),
+  records: z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(source)).optional(),
+  select: selectionSchema.optional(),
+  sites: z.string().optional().describe("A table of stations with their AVS30 or ground type"),
+  analysis: z.string(),
+  parameters: parameters.default({}),
+  structure: structure.optional(),
+  variants: z
+    .array(
+      z.strictObject({
+        case: z.union([z.string(), z.number()]),
+        suite: z.string().optional(),
+        parameters: parameters.optional(),
+        structure: structure.optional(),
+      }),
+    )
+    .min(1)
+    .optional()
+    .describe("Runs the study once for each, with its own suite, parameters or structure"),
+  tables: z.record(tableName, tableSpecSchema).default({}),
+  bootstrap: z
+    .strictObject({
+      resample: z.enum(["earthquakes", "records"]).default("earthquakes"),
+      replicates: z.int().min(0).max(100_000).default(1000),
+      seed: z.int().min(0).default(1),
+    })
+    .prefault({}),
+  published: z.boolean().default(false).describe("Show the papers' values beside tables named as in the presets"),
+  figures: z.array(figureSchema).optional(),
+});
+
+export type Study = z.output<typeof studySchema>;
+export type StudyInput = z.input<typeof studySchema>;
+export type AxisSpec = z.output<typeof axisSchema>;

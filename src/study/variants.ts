@@ -1,0 +1,103 @@
+import type { AnyAnalysis } from "../analyses/types.ts";
+import { unique } from "../common/collections.ts";
+import { InputError, within } from "../common/errors.ts";
+import { LIMITS } from "../common/limits.ts";
+import { type Path, parseWith } from "../common/parse.ts";
+import { grouped } from "../common/words.ts";
+import { fillStructure, formulasIn } from "../sweep/cases.ts";
+import { parseExpression } from "../sweep/expression.ts";
+import type { Variant } from "../sweep/job.ts";
+import { Grid } from "../sweep/plan.ts";
+import { axesOf, type Given } from "./axes.ts";
+import type { LoadedStudy } from "./load.ts";
+
+/** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
+const CHECKED_CASES = 64;
+
+export interface Design {
+  readonly variants: readonly Variant[];
+  /** Each output's unit. */
+  readonly outputs: Readonly<Record<string, string>>;
+}
+
+export function checkCaseCount(count: number, place: string): void {
+  if (count > LIMITS.cases)
+    throw new InputError(
+      `${place}: the study has ${grouped(count)} cases or more, and the limit is ${grouped(LIMITS.cases)}; thin out an axis`,
+    );
+}
+
+/** A study's variants with their axes, checked against the analysis. */
+export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis): Design {
+  const listed = study.variants ?? [{ case: undefined, suite: undefined, parameters: undefined, structure: undefined }];
+  if (unique(listed.map((each) => each.case)).length < listed.length)
+    throw new InputError(`${locate(["variants"])}: two variants have the same case; name each its own`);
+  const structures = listed.map((each, i): { template: unknown; at: Path } =>
+    each.structure
+      ? { template: each.structure, at: ["variants", i, "structure"] }
+      : { template: study.structure, at: ["structure"] },
+  );
+  const free = unique(
+    structures.flatMap(({ template, at }) =>
+      formulasIn(template).flatMap(({ text, path }) =>
+        within(locate([...at, ...path]), () => parseExpression(text).names),
+      ),
+    ),
+  );
+  const outputs: Record<string, string> = {};
+
+  const variants = listed.map((each, i): Variant => {
+    const given = new Map<string, Given>();
+    for (const [name, spec] of Object.entries(study.parameters)) given.set(name, { spec, at: ["parameters", name] });
+    for (const [name, spec] of Object.entries(each.parameters ?? {}))
+      given.set(name, { spec, at: ["variants", i, "parameters", name] });
+    const { template, at } = structures[i];
+    if (template !== undefined && !analysis.structure)
+      throw new InputError(`${locate(at)}: ${analysis.name} takes no structure; remove it`);
+    const variant = {
+      label: each.case,
+      suite: each.suite,
+      axes: axesOf(analysis, given, free, locate),
+      structure: template,
+    };
+    const grid = new Grid(variant);
+    checkCaseCount(grid.size, locate(["parameters"]));
+
+    const count = Math.min(grid.size, analysis.structure ? 2 : CHECKED_CASES);
+    for (let n = 0; n < count; n++) {
+      const parameters = grid.at(Math.round((n * (grid.size - 1)) / Math.max(1, count - 1)));
+      const structure =
+        analysis.structure &&
+        parseWith(
+          analysis.structure,
+          within(locate(at), () => fillStructure(template, parameters)),
+          locate,
+          at,
+        );
+      within(locate(analysis.structure ? at : ["parameters"]), () =>
+        analysis.check?.({ parameters, structure }, Boolean(study.records?.length)),
+      );
+      Object.assign(
+        outputs,
+        typeof analysis.outputs.of === "function" ? analysis.outputs.of(structure) : analysis.outputs,
+      );
+    }
+    return variant;
+  });
+
+  const names = [
+    "record",
+    "suite",
+    "case",
+    "status",
+    "reason",
+    ...unique(variants.flatMap(({ axes }) => axes.map((axis) => axis.name))),
+    ...Object.keys(outputs),
+  ];
+  const twice = names.find((name, i) => names.indexOf(name) !== i);
+  if (twice)
+    throw new InputError(
+      `${locate(["parameters", twice])}: ${twice} would name two columns of cases.csv; rename the parameter or the output`,
+    );
+  return { variants, outputs };
+}

@@ -1,0 +1,78 @@
+import { unique } from "../common/collections.ts";
+import type { Scalar } from "./analysis.ts";
+import type { Input, Job, Variant } from "./job.ts";
+import { firstEndingAfter, type Range } from "./ranges.ts";
+
+export type Parameters = Record<string, Scalar | undefined>;
+
+/** Every combination of a variant's axes, numbered with the last axis fastest. */
+export class Grid {
+  readonly variant: Variant;
+  readonly size: number;
+  /** The cases from one value of each axis to its next. */
+  readonly strides: readonly number[];
+
+  constructor(variant: Variant) {
+    this.variant = variant;
+    const strideOf = new Map<string, number>();
+    this.size = variant.axes.reduceRight((stride, axis) => {
+      strideOf.set(axis.name, stride);
+      return axis.follows ? stride : stride * axis.values.length;
+    }, 1);
+    this.strides = variant.axes.map((axis) => strideOf.get(axis.follows ?? axis.name) as number);
+  }
+
+  indexOn(axis: number, offset: number): number {
+    return Math.floor(offset / this.strides[axis]) % this.variant.axes[axis].values.length;
+  }
+
+  at(offset: number): Parameters {
+    const parameters: Parameters = {};
+    const { axes } = this.variant;
+    for (let i = 0; i < axes.length; i++)
+      parameters[axes[i].name] = axes[i].values[this.indexOn(i, offset)] ?? undefined;
+    return parameters;
+  }
+}
+
+/** The cases of one input under one variant. */
+export interface Block extends Range {
+  readonly input: Input;
+  readonly grid: Grid;
+}
+
+/** Numbers a job's cases, by input, then variant, then axes, without listing them. */
+export class Plan {
+  readonly job: Job;
+  readonly grids: readonly Grid[];
+  readonly blocks: readonly Block[];
+  readonly total: number;
+  readonly parameterNames: readonly string[];
+
+  constructor(job: Job) {
+    this.job = job;
+    this.grids = job.variants.map((variant) => new Grid(variant));
+    let end = 0;
+    this.blocks = job.inputs.flatMap((input) =>
+      this.grids
+        .filter(({ variant }) => variant.suite === undefined || variant.suite === input.suite)
+        .map((grid) => {
+          end += grid.size;
+          return { input, grid, start: end - grid.size, end };
+        }),
+    );
+    this.total = end;
+    this.parameterNames = unique(job.variants.flatMap((variant) => variant.axes.map((axis) => axis.name)));
+  }
+
+  blockOf(index: number): Block {
+    return this.blocks[firstEndingAfter(this.blocks, index)];
+  }
+
+  /** The columns that tell one case from another. */
+  get keyColumns(): string[] {
+    const suite = this.job.inputs.some((input) => input.suite !== undefined) ? ["suite"] : [];
+    const label = this.job.variants.some((variant) => variant.label !== undefined) ? ["case"] : [];
+    return ["record", ...suite, ...label, ...this.parameterNames];
+  }
+}

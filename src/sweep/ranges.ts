@@ -1,0 +1,63 @@
+/** Cases from `start` up to, but not including, `end`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export const sizeOf = (range: Range): number => range.end - range.start;
+export const totalOf = (ranges: readonly Range[]): number => ranges.reduce((total, range) => total + sizeOf(range), 0);
+export const overlaps = (a: Range, b: Range): boolean => a.start < b.end && b.start < a.end;
+
+/** Sorts in case order. */
+export const rangeName = ({ start, end }: Range): string =>
+  `${String(start).padStart(10, "0")}-${String(end).padStart(10, "0")}`;
+
+export function parseRangeName(name: string): Range | undefined {
+  const found = /^(\d{10})-(\d{10})$/.exec(name);
+  return found ? { start: Number(found[1]), end: Number(found[2]) } : undefined;
+}
+
+/** In order, and without any range that lies inside another. */
+export function outermost(ranges: readonly Range[]): Range[] {
+  const kept: Range[] = [];
+  for (const range of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (range.end > (kept.at(-1)?.end ?? 0)) kept.push(range);
+  }
+  return kept;
+}
+
+export function gapsIn(ranges: readonly Range[], total: number): Range[] {
+  const gaps: Range[] = [];
+  let start = 0;
+  for (const range of [...outermost(ranges), { start: total, end: total }]) {
+    if (range.start > start) gaps.push({ start, end: range.start });
+    start = range.end;
+  }
+  return gaps;
+}
+
+/** The index of the first of some ordered ranges that ends after `index`. */
+export function firstEndingAfter(ranges: readonly Range[], index: number): number {
+  let [low, high] = [0, ranges.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ranges[middle].end > index) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function* touching<T extends Range>(ordered: readonly T[], range: Range): Generator<T> {
+  for (let i = firstEndingAfter(ordered, range.start); i < ordered.length && ordered[i].start < range.end; i++)
+    yield ordered[i];
+}
+
+export const intersection = (a: Range, b: Range): Range => ({
+  start: Math.max(a.start, b.start),
+  end: Math.min(a.end, b.end),
+});
+
+export function* chunksOf(range: Range, size: number): Generator<Range> {
+  for (let start = range.start; start < range.end; start += size)
+    yield { start, end: Math.min(range.end, start + size) };
+}

@@ -1,0 +1,75 @@
+import type { ReduceTask, TreeNode } from "./executor.ts";
+import type { Formulas } from "./expression.ts";
+import type { Plan } from "./plan.ts";
+import { chunksOf } from "./ranges.ts";
+import { decodeSums, encodeSums, Reducer, type Reduction, type Sums } from "./reducer.ts";
+import { discardDamaged, ResultReader, sliceResults, writeResults } from "./results.ts";
+import { Damaged, readSealed, seal, unseal } from "./seal.ts";
+import { inFolder, type RunStorage, type Store } from "./store.ts";
+
+export const REDUCTION_KEY = "reduction";
+const KEPT_CHUNK = 50_000;
+
+export const nodeName = ({ level, index }: TreeNode): string => `${level}-${index}`;
+
+/** Shards may expire. The reduction copies their cases here, in larger objects that last. */
+export const keptCases = (storage: RunStorage): Store => inFolder(storage.run, "cases/");
+
+/** Writes an object, and reads it back: what lasts must be whole before the shards behind it expire. */
+function verifying(store: Store, runId: string): Store {
+  return {
+    ...inFolder(store, ""),
+    async create(key, bytes) {
+      for (let attempt = 0; attempt < 8; attempt++) {
+        await store.replace(key, bytes);
+        if (unseal(`${runId}/${key}`, (await store.get(key)) ?? new Uint8Array())) return;
+      }
+      throw new Error(`${key} could not be stored whole`);
+    },
+  };
+}
+
+/** One task of a reduction that fans out: stores a node's sums, or at the root the finished tables. */
+export async function reduceNode(
+  { runId, node, from }: ReduceTask,
+  plan: Plan,
+  storage: RunStorage,
+  formulas: Formulas,
+): Promise<void> {
+  const reducer = new Reducer(plan, formulas);
+  let sums: Sums;
+  if ("shards" in from) {
+    const source = {
+      store: storage.shards,
+      runId,
+      outputs: plan.job.outputs.length,
+      ranges: from.shards,
+      discardDamaged: true,
+    };
+    const whole = await new ResultReader(source).read(reducer.rangeOf(node)).catch(async (error) => {
+      if (error instanceof Damaged) await discardDamaged(source);
+      throw error;
+    });
+    sums = await reducer.fold(node, 0, async ({ index }) =>
+      reducer.sumLeaf(reducer.leaves[index], sliceResults(whole, reducer.leaves[index])),
+    );
+    for (const chunk of chunksOf(whole, KEPT_CHUNK))
+      await writeResults(verifying(keptCases(storage), runId), runId, sliceResults(whole, chunk));
+  } else {
+    const load = async (child: TreeNode): Promise<Sums> =>
+      decodeSums(await readSealed(storage.sums, nodeName(child), `${runId}/${nodeName(child)}`, true));
+    sums = await reducer.fold(node, from.level, load);
+  }
+  if (node.level < reducer.root.level)
+    await storage.sums.create(nodeName(node), seal(`${runId}/${nodeName(node)}`, encodeSums(sums)));
+  else {
+    const body = Buffer.from(JSON.stringify(reducer.finish(sums)));
+    await verifying(storage.run, runId).create(REDUCTION_KEY, seal(`${runId}/${REDUCTION_KEY}`, body));
+  }
+}
+
+export async function readReduction(storage: RunStorage, runId: string): Promise<Reduction> {
+  return JSON.parse(
+    Buffer.from(await readSealed(storage.run, REDUCTION_KEY, `${runId}/${REDUCTION_KEY}`, true)).toString(),
+  );
+}

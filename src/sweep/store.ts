@@ -1,0 +1,37 @@
+/** Named objects, each written whole or not at all. Keys are paths with "/" between their parts. */
+export interface Store {
+  get(key: string): Promise<Uint8Array | undefined>;
+  /** The size in bytes, if the object exists. */
+  size(key: string): Promise<number | undefined>;
+  /** Writes unless the key exists, so that a repeated write is harmless. */
+  create(key: string, bytes: Uint8Array): Promise<void>;
+  replace(key: string, bytes: Uint8Array): Promise<void>;
+  remove(key: string): Promise<void>;
+  /** The names directly inside a folder, which ends in "/", in no set order. A subfolder's name ends in "/". */
+  list(folder: string): Promise<string[]>;
+}
+
+export function inFolder(store: Store, folder: string): Store {
+  return {
+    get: (key) => store.get(folder + key),
+    size: (key) => store.size(folder + key),
+    create: (key, bytes) => store.create(folder + key, bytes),
+    replace: (key, bytes) => store.replace(folder + key, bytes),
+    remove: (key) => store.remove(folder + key),
+    list: (inner) => store.list(folder + inner),
+  };
+}
+
+/** Where one run keeps its things. */
+export interface RunStorage {
+  /** The job, and what lasts. */
+  readonly run: Store;
+  /** Inputs, by hash. */
+  readonly inputs: Store;
+  /** Solved cases, by range. */
+  readonly shards: Store;
+  /** The reduction's unfinished sums. */
+  readonly sums: Store;
+}
+
+export const JOB_KEY = "job.json";

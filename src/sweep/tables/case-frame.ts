@@ -1,0 +1,47 @@
+import { unique } from "../../common/collections.ts";
+import { STATUSES } from "../analysis.ts";
+import type { Value } from "../expression.ts";
+import type { Input } from "../job.ts";
+import type { Block, Plan } from "../plan.ts";
+import { intersection, touching } from "../ranges.ts";
+import type { Results } from "../results.ts";
+import { type Frame, lazyFrame, tabulate } from "./frame.ts";
+
+/** The columns of cases.csv. */
+export const caseColumns = (plan: Plan): string[] => [...plan.keyColumns, "status", ...plan.job.outputs, "reason"];
+
+/** Columns that any table of one record's rows has. */
+export const inputColumns = (plan: Plan): string[] =>
+  unique(["record", "suite", ...plan.job.inputs.flatMap((input) => Object.keys(input.properties))]);
+
+export function inputValue(input: Input, name: string): Value {
+  if (name === "record") return input.id || null;
+  return (name === "suite" ? input.suite : input.properties[name]) ?? null;
+}
+
+function keyValues(plan: Plan, block: Block, name: string): (offset: number) => Value {
+  const { axes, label } = block.grid.variant;
+  const axis = axes.findIndex((each) => each.name === name);
+  if (axis >= 0 && axes[axis].values.length > 1) return (offset) => axes[axis].values[block.grid.indexOn(axis, offset)];
+  const ofInput = plan.parameterNames.includes(name) ? null : inputValue(block.input, name);
+  const value = axis >= 0 ? axes[axis].values[0] : name === "case" ? (label ?? null) : ofInput;
+  return () => value;
+}
+
+/** Solved cases beside their parameters and their records' properties. */
+export function caseFrame(plan: Plan, results: Results): Frame {
+  const { start, statuses } = results;
+  return lazyFrame(statuses, (name) => {
+    const output = plan.job.outputs.indexOf(name);
+    if (output >= 0) return results.columns[output];
+    if (name === "status") return tabulate(statuses.length, (row) => STATUSES[statuses[row]]);
+    if (name === "reason") return tabulate(statuses.length, (row) => results.reasons[start + row] ?? null);
+    const column = new Array<Value>(statuses.length);
+    for (const block of touching(plan.blocks, results)) {
+      const valueAt = keyValues(plan, block, name);
+      const range = intersection(block, results);
+      for (let index = range.start; index < range.end; index++) column[index - start] = valueAt(index - block.start);
+    }
+    return column;
+  });
+}

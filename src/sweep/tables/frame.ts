@@ -1,0 +1,129 @@
+import { compareText } from "../../common/collections.ts";
+import type { Expression, Scope, Value } from "../expression.ts";
+
+/** Rows, held by column and worked out on demand. */
+export interface Frame {
+  readonly length: number;
+  /** Indices into STATUSES. */
+  readonly statuses: Uint8Array;
+  column(name: string): ArrayLike<Value>;
+}
+
+/** A finished table. */
+export interface Table {
+  readonly name: string;
+  /** The leading columns, which tell the rows apart. */
+  readonly keys: readonly string[];
+  /** The columns that have a bootstrap interval, in NAMELow and NAMEHigh. */
+  readonly estimates: readonly string[];
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Value[])[];
+}
+
+export function lazyFrame(statuses: Uint8Array, make: (name: string, frame: Frame) => ArrayLike<Value>): Frame {
+  const made = new Map<string, ArrayLike<Value>>();
+  const frame: Frame = {
+    length: statuses.length,
+    statuses,
+    column(name) {
+      const column = made.get(name) ?? make(name, frame);
+      made.set(name, column);
+      return column;
+    },
+  };
+  return frame;
+}
+
+export function tabulate<T>(length: number, valueAt: (row: number) => T): T[] {
+  const values = new Array<T>(length);
+  for (let row = 0; row < length; row++) values[row] = valueAt(row);
+  return values;
+}
+
+export function scopeOf(frame: Frame): Scope {
+  return (name) => {
+    const column = frame.column(name);
+    return (row) => column[row];
+  };
+}
+
+export const evaluate = (expression: Expression, frame: Frame): Value[] =>
+  tabulate(frame.length, expression.bind(scopeOf(frame)));
+
+export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
+  if (added.size === 0) return frame;
+  return lazyFrame(frame.statuses, (name, whole) => {
+    const expression = added.get(name);
+    return expression ? evaluate(expression, whole) : frame.column(name);
+  });
+}
+
+export function filtered(frame: Frame, condition: Expression | undefined): Frame {
+  if (!condition) return frame;
+  const kept = evaluate(condition, frame).flatMap((keep, row) => (keep ? row : []));
+  return lazyFrame(
+    Uint8Array.from(kept, (row) => frame.statuses[row]),
+    (name) => {
+      const column = frame.column(name);
+      return kept.map((row) => column[row]);
+    },
+  );
+}
+
+export const present = (value: Value | undefined): Value =>
+  value === undefined || (typeof value === "number" && !Number.isFinite(value)) ? null : value;
+
+export function rowsOf(frame: Frame, names: readonly string[]): Value[][] {
+  const columns = names.map((name) => frame.column(name));
+  return tabulate(frame.length, (row) => columns.map((column) => present(column[row])));
+}
+
+/** The row numbers of each combination of these columns' values, in order of first appearance. */
+export function groupRows(frame: Frame, names: readonly string[]): number[][] {
+  let groups = frame.length > 0 ? [tabulate(frame.length, (row) => row)] : [];
+  for (const name of names) {
+    const column = frame.column(name);
+    groups = groups.flatMap((rows) => {
+      if (rows.every((row) => column[row] === column[rows[0]])) return [rows];
+      const parts = new Map<Value, number[]>();
+      for (const row of rows) {
+        const part = parts.get(column[row]);
+        if (part) part.push(row);
+        else parts.set(column[row], [row]);
+      }
+      return [...parts.values()];
+    });
+  }
+  return groups;
+}
+
+/** Where a bin's label stands among numbers. */
+const binRank = (label: string): number =>
+  label.startsWith("under ")
+    ? -Infinity
+    : /^\S+ (?:to \S+|and over)$/.test(label)
+      ? Number.parseFloat(label)
+      : Number.NaN;
+
+/** Numbers by size, then text, with blanks last. */
+export function compareKeys(a: readonly Value[], b: readonly Value[]): number {
+  for (let i = 0; i < a.length; i++) {
+    const [x, y] = [a[i], b[i]];
+    if (x === y) continue;
+    if (x === null || y === null) return x === null ? 1 : -1;
+    if (typeof x !== typeof y) return compareText(typeof x, typeof y);
+    return typeof x === "string"
+      ? binRank(x) - binRank(y as string) || compareText(x, y as string)
+      : Number(x) - Number(y);
+  }
+  return 0;
+}
+
+export function frameOfTable({ columns, rows }: Table): Frame {
+  return lazyFrame(new Uint8Array(rows.length), (name) => rows.map((row) => row[columns.indexOf(name)] ?? null));
+}
+
+/** Each row as an object. */
+export function recordsOf({ columns, rows }: Pick<Table, "columns" | "rows">): Record<string, Value>[] {
+  return rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
+}

@@ -1,0 +1,76 @@
+# Hoshikuma, Nagaya and Unjoh (2001): the displacement that an RC pier keeps after an earthquake.
+# With 63 records it is the paper's 7,560 cases.
+name: residual-displacement
+description: Residual displacement ratio of RC piers, after Hoshikuma, Nagaya and Unjoh (2001)
+
+records:
+  # Replace this with your own, such as "- path: motions/", or pass --records.
+  - synthetic: residual
+
+analysis: constant-ductility
+parameters: # a value is fixed; a list or a range is an axis
+  model: takeda
+  unloadingExponent: 0.5
+  innerLoops: false # the reading that reproduces the paper's table
+  damping: 0.02
+  freeVibration: 20 # seconds of zeros appended; the residual is the mean of the last 4
+  period: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3]
+  postYieldRatio: [-0.05, 0, 0.05, 0.1]
+  ductility: [2, 4, 6]
+
+published: true # show the paper's table beside residual-ratio
+tables:
+  # As in the paper, sd is pooled over records and periods.
+  residual-ratio:
+    summarize: residualRatio
+    by: [postYieldRatio, ductility]
+    percentiles: [16, 50, 84]
+  ratio-by-period:
+    summarize: residualRatio
+    by: [postYieldRatio, ductility, period]
+  # Ground types come from a site table: add "sites: sites.csv".
+  ratio-by-ground:
+    summarize: residualRatio
+    by: [groundType, postYieldRatio, ductility, period]
+  ratio-by-record:
+    summarize: residualRatio
+    by: [record, postYieldRatio, ductility]
+
+figures:
+  - title: Residual ratio against ductility and post-yield ratio
+    table: residual-ratio
+    x: ductility
+    y: mean
+    series: postYieldRatio
+    yTitle: Mean residual ratio
+  - title: Residual ratio against period, mean ± σ (r = 0)
+    table: ratio-by-period
+    where: { postYieldRatio: 0 }
+    x: period
+    y: mean
+    band: sd
+    panels: ductility
+    log: x
+    yTitle: Residual ratio
+  - title: Residual ratio by ground type (r = 0, ductility 4)
+    table: ratio-by-ground
+    where: { postYieldRatio: 0, ductility: 4 }
+    x: period
+    y: mean
+    series: groundType
+    log: x
+    yTitle: Mean residual ratio
+  - title: Residual ratio against duration (r = 0, ductility 4)
+    table: ratio-by-record
+    where: { postYieldRatio: 0, ductility: 4 }
+    x: duration
+    y: mean
+    mark: point
+    yTitle: Residual ratio, mean over periods
+  - title: Residual ratio against peak power (r = 0, ductility 4)
+    table: ratio-by-record
+    where: { postYieldRatio: 0, ductility: 4 }
+    x: peakPower
+    y: mean
+    mark: point
+    yTitle: Residual ratio, mean over periods

@@ -1,0 +1,98 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
+import { stiffnessOf, timelineOf } from "../../src/dynamics/oscillator.ts";
+import { plainSolver, respond } from "../../src/dynamics/plain-solver.ts";
+import { rule } from "../support/oscillators.ts";
+import { noise } from "../support/scratch.ts";
+import { ROOT } from "../support/shared.ts";
+
+const trials = fc.record({
+  oscillator: fc.record({
+    model: fc.constantFrom("bilinear", "takeda", "takeda", "takeda"),
+    period: fc.constantFrom(0.2, 0.33, 0.7, 2),
+    damping: fc.constantFrom(0, 0.02, 0.05, 0.2, 0.7),
+    postYieldRatio: fc.constantFrom(-0.05, 0, 0.1, 0.4),
+    unloadingExponent: fc.constantFrom(0, 0.2, 0.5),
+    innerLoops: fc.boolean(),
+  }),
+  yieldForce: fc.integer({ min: 40, max: 600 }).map((n) => n / 100),
+});
+const batches = fc.array(trials, { minLength: 1, maxLength: 20, size: "max" });
+const seeds = fc.integer({ min: 0, max: 1e6 });
+const check = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 2, numRuns, endOnFailure: true });
+const scaled = (motion, factor) => ({ ...motion, acceleration: motion.acceleration.map((value) => value * factor) });
+
+test("the kernel equals the plain solver", () => {
+  check(150, seeds, batches, fc.constantFrom(0, 2, 7), (seed, batch, freeVibration) => {
+    const motion = noise(seed);
+    motion.acceleration[0] = 0.3;
+    const timeline = timelineOf(motion, 5, freeVibration);
+    const [kernel, plain] = [new KernelSolver(timeline).responses(batch), plainSolver(timeline).responses(batch)];
+    plain.forEach((wanted, i) => {
+      if (wanted.peakDisplacement === Infinity) {
+        expect(kernel[i].peakDisplacement).toBe(Infinity);
+        return;
+      }
+      // At rest the force has no side, and so no one unloading slope.
+      const keys = Object.keys(wanted).filter(
+        (key) => key !== "unloadingStiffness" || Math.abs(wanted.endForce) > 1e-6,
+      );
+      for (const key of keys)
+        expect(Math.abs(kernel[i][key] - wanted[key]) / (1e-3 + Math.abs(wanted[key])), key).toBeLessThan(1e-6);
+    });
+  });
+});
+
+test("ending a search history early never changes its peak, even before a late second shock", () => {
+  check(150, seeds, batches, fc.constantFrom(0, 0.02, 0.1, 0.5, 1.2), (seed, batch, echo) => {
+    const acceleration = Float64Array.of(
+      ...noise(seed).acceleration,
+      ...new Array(1500).fill(0),
+      ...scaled(noise(seed + 1), echo).acceleration,
+    );
+    const solver = new KernelSolver(timelineOf({ dt: 0.01, acceleration }, 5, 5));
+    expect(solver.peaks(batch)).toEqual(solver.responses(batch).map((response) => response.peakDisplacement));
+  });
+});
+
+test("a lane's result is the same bits whatever its neighbours", () => {
+  check(60, seeds, batches, (seed, batch) => {
+    const timeline = timelineOf(noise(seed), 5, 6);
+    const finite = (response) => (response.peakDisplacement === Infinity ? "collapsed" : response);
+    expect(new KernelSolver(timeline).responses(batch).map(finite)).toEqual(
+      batch.map((trial) => finite(new KernelSolver(timeline).responses([trial])[0])),
+    );
+  });
+});
+
+test("energy balances, and the response scales and mirrors with the motion", () => {
+  check(200, seeds, trials, fc.constantFrom(-1, 3, -0.37), (seed, trial, factor) => {
+    let velocity = 0;
+    const response = respond(trial, timelineOf(noise(seed), 10, 0), (instant) => ({ velocity } = instant));
+    if (response.peakDisplacement === Infinity) return;
+    const damped =
+      2 * trial.oscillator.damping * Math.sqrt(stiffnessOf(trial.oscillator.period)) * response.velocitySquared;
+    expect(Math.abs((response.springWork + damped + velocity ** 2 / 2) / response.inputEnergy - 1)).toBeLessThan(1e-3);
+    const [other] = new KernelSolver(timelineOf(scaled(noise(seed), factor), 10, 0)).responses([
+      { ...trial, yieldForce: trial.yieldForce * Math.abs(factor) },
+    ]);
+    expect(other.peakDisplacement / Math.abs(factor) / response.peakDisplacement).toBeCloseTo(1, 7);
+    expect((other.endDisplacement / factor - response.endDisplacement) / response.peakDisplacement).toBeCloseTo(0, 7);
+  });
+});
+
+test("more inner points than a lane can hold go to the plain solver", () => {
+  const timeline = timelineOf(noise(3), 10, 400);
+  const trial = { oscillator: rule("takeda", { period: 0.1, damping: 0.0005, innerLoops: true }), yieldForce: 3 };
+  expect(new KernelSolver(timeline).responses([trial])).toEqual([respond(trial, timeline)]);
+});
+
+test("no source uses the built-in power, whose last bit differs between Node versions", () => {
+  const sources = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  expect(
+    sources.filter((name) => /Math\.(?:pow|hypot|cbrt)| \*\* /.test(readFileSync(join(ROOT, "src", name), "utf8"))),
+  ).toEqual([]);
+});

@@ -1,0 +1,117 @@
+import { expect, test } from "vitest";
+import { constantDuctility } from "../../src/analyses/constant-ductility.ts";
+import { constantStrength } from "../../src/analyses/constant-strength.ts";
+import { elasticSpectrum } from "../../src/analyses/elastic-spectrum.ts";
+import { mapByGroup } from "../../src/common/collections.ts";
+import { GRAVITY } from "../../src/common/numbers.ts";
+import { loadRecords } from "../../src/motion/collect.ts";
+import { fromOpenSees, solve } from "../support/oscillators.ts";
+import { describeShared, error, reference, referenceMotion, shared, shareWithin, worst } from "../support/shared.ts";
+
+/** Each row of a reference file, with our outcome beside it. */
+function beside(file, analysis, parametersOf) {
+  const solveAll = (rows) =>
+    solve(
+      analysis,
+      rows.map((row) => ({ freeVibration: 0, period: row.T_s, ...parametersOf(row) })),
+      referenceMotion(rows[0].record),
+    );
+  return mapByGroup(
+    reference(file),
+    (row) => row.record,
+    (rows) => solveAll(rows).map((outcome, i) => ({ row: rows[i], ...outcome })),
+  );
+}
+
+const strengthOf = (row) => ({ damping: row.h, yieldCoefficient: row.fy_m_s2 / GRAVITY });
+const strengthErrors = (cases) => cases.map(({ row, values }) => error(values.yieldCoefficient * GRAVITY, row.fy_m_s2));
+
+describeShared("the oscillator at default settings", () => {
+  test("matches OpenSees's peaks and input energies to 1%, and flags its collapses", () => {
+    const cases = beside("sdof_history.csv", constantStrength, (row) => ({ ...fromOpenSees(row), ...strengthOf(row) }));
+    const ok = cases.filter(({ row }) => row.status === "ok");
+    expect(ok).toHaveLength(542);
+    expect(worst(ok.map(({ row, values }) => error(values.peakDisplacement, row.u_peak_m)))).toBeLessThan(0.01);
+    expect(
+      shareWithin(
+        ok.map(({ row, values }) => error(values.inputEnergy, row.E_input)),
+        0.01,
+      ),
+    ).toBeGreaterThan(0.99);
+    expect(
+      shareWithin(
+        ok.map(({ row, values }) => Math.abs(values.residualDisplacement - row.u_residual_m) / row.u_peak_m),
+        0.01,
+      ),
+    ).toBeGreaterThan(0.98);
+    expect(cases.map(({ status }) => status === "collapsed")).toEqual(
+      cases.map(({ row }) => row.status === "collapse"),
+    );
+  });
+
+  test("matches asva's trilinear peaks to 2%", () => {
+    const cases = beside("sdof_history_takeda.csv", constantStrength, (row) => ({
+      model: "takeda-trilinear",
+      postYieldRatio: row.r,
+      period: row.T_yield_s,
+      ...strengthOf(row),
+    }));
+    expect(worst(cases.map(({ row, values }) => error(values.peakDisplacement, row.u_peak_m)))).toBeLessThan(0.02);
+  });
+
+  test("finds 99.5% of the largest roots to 1%", () => {
+    const cases = beside("ductility_largest_root.csv", constantDuctility, (row) => ({
+      postYieldRatio: 0.02,
+      ductility: row.mu,
+    }));
+    expect(shareWithin(strengthErrors(cases), 0.01)).toBeGreaterThanOrEqual(0.995);
+  });
+
+  test("finds 98% of OpenSees's strengths to 1%", () => {
+    const cases = beside("ductility_opensees.csv", constantDuctility, (row) => ({
+      ...fromOpenSees(row),
+      ductility: row.mu,
+    }));
+    expect(shareWithin(strengthErrors(cases), 0.01)).toBeGreaterThanOrEqual(0.98);
+  });
+});
+
+describeShared("elastic spectra", () => {
+  test.each([
+    ["sd", "Sd_fine_m"],
+    ["sv", "Sv_fine_m_s"],
+    ["sa", "Sa_fine_m_s2"],
+  ])("give eqsig's true %s to 0.5%", (output, column) => {
+    const cases = beside("elastic_spectra.csv", elasticSpectrum, (row) => ({ damping: row.h }));
+    expect(worst(cases.map(({ row, values }) => error(values[output], row[column])))).toBeLessThan(0.005);
+  });
+
+  test("give PEER's own pseudo-accelerations to 0.5% with peaks at the samples, as PEER takes them", async () => {
+    const { records } = await loadRecords({ path: shared("reference/records/*.AT2") });
+    const ratios = (peaksAt) =>
+      reference("peer_nga_psa.csv").map((row) => {
+        const [{ values }] = solve(
+          elasticSpectrum,
+          [{ period: row.T_s, peaksAt }],
+          records.find((record) => record.id === row.file),
+        );
+        return values.psa / GRAVITY / row.psa_peer_g;
+      });
+    expect(worst(ratios("samples").map((ratio) => error(ratio, 1)))).toBeLessThan(0.005);
+    // A true peak cannot be lower than a sampled one.
+    expect(Math.min(...ratios("any-time"))).toBeGreaterThan(0.9995);
+  });
+
+  test("give Chopra's El Centro displacements, which he took at the samples, to their last digit", () => {
+    const rows = reference("benchmarks.csv").filter((row) => row.case === "chopra_elcentro");
+    const differences = rows.map((row) => {
+      const [, period, damping] = /T(.+)_h(.+)/.exec(row.quantity).map(Number);
+      const inches =
+        solve(elasticSpectrum, [{ period, damping, peaksAt: "samples" }], referenceMotion("elcentro"))[0].values.sd /
+        0.0254;
+      expect(error(inches, row.computed_here)).toBeLessThan(1e-6);
+      return Math.abs(inches - row.published);
+    });
+    expect(worst(differences)).toBeLessThan(0.01);
+  });
+});

@@ -1,0 +1,25 @@
+import { z } from "zod";
+
+export const rule = (model, more = {}) => ({
+  model,
+  postYieldRatio: 0,
+  unloadingExponent: 0,
+  innerLoops: false,
+  ...more,
+});
+
+/** Runs an analysis on some parameters, with its defaults. */
+export function solve(analysis, list, motion, structure) {
+  const parsed = structure && analysis.structure.parse(structure);
+  return analysis.solve(
+    list.map((parameters) => ({ parameters: z.object(analysis.parameters).parse(parameters), structure: parsed })),
+    motion,
+  );
+}
+
+/** A row of the OpenSees reference files, as parameters. */
+export const fromOpenSees = (row) => ({
+  model: row.model === "Steel01" ? "bilinear" : "clough",
+  postYieldRatio: row.r,
+  unloadingExponent: row.beta,
+});

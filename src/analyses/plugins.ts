@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../common/errors.ts";
@@ -8,6 +9,9 @@ import type { AnyAnalysis } from "./types.ts";
 
 /** Of the file itself, not of what it imports. */
 export const fingerprintOf = (source: Uint8Array): string => sha256(source).slice(0, 8);
+
+export const pluginFingerprints = (paths: readonly string[] = []): string[] =>
+  paths.map((path) => fingerprintOf(readFileSync(path)));
 
 /** A plugin's default export, with its file's fingerprint added to each version, so that an edit makes a new run. */
 export function adoptPlugin(exported: unknown, fingerprint: string, place: string): AnyAnalysis[] {

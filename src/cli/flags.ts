@@ -54,6 +54,7 @@ export function withExecutionFlags(command: Command): Command {
   return withPluginFlag(withOutputFlags(withStackFlags(command)))
     .option("--jobs <n>", "threads, or invokes in flight", asNumber)
     .option("--shard-size <cases>", "cases in a shard (default: by estimated time)", asNumber)
+    .option("--reduce-size <cases>", "on AWS, the most cases that one function reduces (default: 50000)", asNumber)
     .option("--detach", "hand the run to Step Functions and return")
     .option("--max-cost <usd>", "refuse or stop an AWS run that would cost more", asNumber);
 }

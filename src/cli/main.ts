@@ -2,7 +2,9 @@
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import { addAwsCommands } from "./commands/aws.ts";
 import { addInitCommand } from "./commands/init.ts";
+import { addManageCommands } from "./commands/manage.ts";
 import { addRecordsCommand } from "./commands/records.ts";
 import { addRunCommands } from "./commands/run.ts";
 import { addTableCommands } from "./commands/tables.ts";
@@ -14,7 +16,15 @@ const program = new Command("quakesweep")
   .exitOverride()
   .configureOutput({ outputError: (text) => say(text.trimEnd()) });
 
-for (const add of [addRunCommands, addInitCommand, addRecordsCommand, addTableCommands]) add(program);
+for (const add of [
+  addRunCommands,
+  addInitCommand,
+  addRecordsCommand,
+  addManageCommands,
+  addTableCommands,
+  addAwsCommands,
+])
+  add(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));

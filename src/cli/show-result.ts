@@ -5,15 +5,18 @@ import { counted, grouped } from "../common/words.ts";
 import { dollars, duration, shellWord } from "../output/display.ts";
 import { headlineOf } from "../output/headline.ts";
 import type { RunResult } from "../runs/result.ts";
+import type { Failure } from "../sweep/drive.ts";
 import { type Common, emit, paragraphs, say, textTable } from "./terminal.ts";
 
-/** Longer tables are left to their files. */
-const MOST_ROWS = 40;
+/** Longer tables are left to their files. Those after the first must be shorter still. */
+const MOST_ROWS = { first: 40, later: 12 };
 
 function tablesText(result: RunResult): string[] {
+  let shown = 0;
   return Object.entries(result.tables).flatMap(([name, table]) => {
     const notes = unique(table.rows.flatMap((row) => (row.note ? `Note on ${name}: ${row.note}.` : [])));
-    if (table.rows.length > MOST_ROWS) return notes;
+    if (table.rows.length > (shown === 0 ? MOST_ROWS.first : MOST_ROWS.later)) return notes;
+    shown++;
     const { columns, rows, remarks } = headlineOf(name, table, result.published);
     return [
       [`${name}${result.synthetic ? " (synthetic records)" : ""}`, textTable(columns, rows), ...remarks, ...notes].join(
@@ -56,6 +59,9 @@ function summaryText({
     .join("\n");
 }
 
+export const failureText = ({ range, message }: Failure): string =>
+  range ? `The shard of cases ${range.start} to ${range.end - 1} failed: ${message}` : message;
+
 /** Prints how a run ended, and sets the exit code. */
 export function showResult(result: RunResult, flags: Common & { readonly plugin?: readonly string[] }): void {
   const folder = shellWord(result.folder);
@@ -71,8 +77,7 @@ export function showResult(result: RunResult, flags: Common & { readonly plugin?
         `${result.id} is running on AWS.\nFollow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${folder}`,
     );
   } else {
-    for (const { range, message } of result.failures.slice(0, 20))
-      say(range ? `The shard of cases ${range.start} to ${range.end - 1} failed: ${message}` : message);
+    for (const failure of result.failures.slice(0, 20)) say(failureText(failure));
     const spent = result.runner === "aws" ? ` It has cost ${dollars(result.cost.dollars)}.` : "";
     say(`The run is ${result.status}, and what was solved is kept.${spent} Go on with: ${resume}`);
     if (flags.json) emit(flags, result, String);

@@ -1,7 +1,10 @@
-import { type Collection, collectRecords, type RecordSource } from "../motion/collect.ts";
+import { type Collection, collectRecords, loadRecords, type RecordSource } from "../motion/collect.ts";
 import type { ReadOptions } from "../motion/formats/format.ts";
+import type { Measures } from "../motion/measures.ts";
+import type { GroundMotion } from "../motion/record.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { syntheticSuiteNames } from "../motion/synthetic.ts";
+import type { Listener } from "../runs/options.ts";
 import { readOptionsOf } from "./load.ts";
 
 /** A path, or a built-in suite written as "synthetic:NAME". */
@@ -20,4 +23,14 @@ export async function listRecords(
     paths.map((path) => sourceAt(path, options)),
     { select: { component: "any", sensor: "any" }, sites },
   );
+}
+
+/** The horizontal surface records at a path, with their samples in m/s². Any damaged file is an error. */
+export async function readRecords(
+  path: string,
+  options: ReadOptions & Pick<Listener, "onNotice"> = {},
+): Promise<(GroundMotion & Measures)[]> {
+  const { records, warnings } = await loadRecords(sourceAt(path, options));
+  for (const warning of warnings) options.onNotice?.(warning);
+  return records;
 }

@@ -35,3 +35,12 @@ export interface RunStorage {
 }
 
 export const JOB_KEY = "job.json";
+
+/** Writes an object that has no checksum of its own, until the store shows all of it. */
+export async function putWhole(store: Store, key: string, bytes: Uint8Array): Promise<void> {
+  for (let attempt = 0; attempt < 10; attempt++) {
+    await store.replace(key, bytes);
+    if ((await store.size(key)) === bytes.length) return;
+  }
+  throw new Error(`${key} could not be stored whole`);
+}

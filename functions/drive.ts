@@ -1,0 +1,75 @@
+import { domainWith } from "../src/analyses/domain.ts";
+import type { AnyAnalysis } from "../src/analyses/types.ts";
+import { type Advance, advance, type Settings } from "../src/aws/advance.ts";
+import type { Workers } from "../src/aws/deployment.ts";
+import { writeFailures } from "../src/aws/outcome.ts";
+import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
+import { AwsProblem } from "../src/aws/problems.ts";
+import { InputError } from "../src/common/errors.ts";
+import { isCancelled } from "../src/runs/cancellation.ts";
+import type { Failure } from "../src/sweep/drive.ts";
+import { TaskError } from "../src/sweep/executor.ts";
+import { Plan } from "../src/sweep/plan.ts";
+import { Sharder } from "../src/sweep/shards.ts";
+import { analysisFor, loadJob } from "../src/sweep/worker.ts";
+import { type Context, storageOf } from "./environment.ts";
+
+/** The state machine's state: each pass is given what the last returned. */
+export interface DriveState {
+  readonly runId: string;
+  readonly settings: Settings;
+  readonly status?: Advance["status"];
+  readonly failures?: readonly Failure[];
+  /** Passes in a row that solved nothing. */
+  readonly idle?: number;
+}
+
+/** These keep the state small, and a run that cannot advance from looping for ever. */
+const MOST_FAILURES = 200;
+const MOST_IDLE_PASSES = 20;
+/** A function has 1,024 file descriptors, and each invoke in flight takes one. */
+const MOST_IN_FLIGHT = 900;
+
+export function createHandler(
+  plugins: readonly AnyAnalysis[],
+): (state: DriveState, context: Context) => Promise<DriveState> {
+  const domain = domainWith(plugins);
+  const workers: Workers = JSON.parse(process.env.WORKERS as string);
+
+  async function pass({ runId, settings, failures }: DriveState, context: Context): Promise<Advance> {
+    const [began, left, storage] = [performance.now(), context.getRemainingTimeInMillis(), storageOf(runId)];
+    if (await isCancelled(storage.run)) return { status: "interrupted", failures: [], solved: 0 };
+    const job = await loadJob(storage.run, runId);
+    if (!job) throw new Error(`the job of ${runId} is missing or damaged`);
+    const plan = new Plan(job);
+    return advance(
+      { id: runId, plan, storage },
+      {
+        workers,
+        settings: { ...settings, concurrency: Math.min(settings.concurrency, MOST_IN_FLIGHT) },
+        failures,
+        sharder: new Sharder(plan, analysisFor(domain, job)),
+        formulas: domain.formulas,
+        // The last invoke to start must have time to end.
+        deadline: began + Math.max(left / 4, left - 1000 * (workers.workerTimeout + 30)),
+        ownDollars: () => dollarsFor({ invokes: 1, milliseconds: performance.now() - began }, DRIVER_MEMORY_MB),
+      },
+    );
+  }
+
+  return async (state, context) => {
+    const ended = await pass(state, context).catch((error): Advance => {
+      if (![TaskError, InputError, AwsProblem].some((kind) => error instanceof kind)) throw error;
+      return { status: "incomplete", failures: [{ message: error.message }], solved: 0 };
+    });
+    const idle = ended.solved > 0 ? 0 : (state.idle ?? 0) + 1;
+    const stuck = ended.status === "more" && (idle >= MOST_IDLE_PASSES || ended.failures.length > MOST_FAILURES);
+    const failures = ended.failures
+      .slice(0, MOST_FAILURES)
+      .map((failure) => ({ ...failure, message: failure.message.slice(0, 500) }));
+    if (stuck) failures.push({ message: "The driver gave up, since its passes were getting nowhere." });
+    const status = stuck ? "incomplete" : ended.status;
+    if (status === "incomplete") await writeFailures(storageOf(state.runId).run, failures);
+    return { runId: state.runId, settings: state.settings, status, failures, idle };
+  };
+}

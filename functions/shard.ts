@@ -1,0 +1,28 @@
+import { domainWith } from "../src/analyses/domain.ts";
+import type { AnyAnalysis } from "../src/analyses/types.ts";
+import type { WorkerReply } from "../src/aws/lambda-executor.ts";
+import { isCancelled } from "../src/runs/cancellation.ts";
+import type { ShardTask } from "../src/sweep/executor.ts";
+import { Worker } from "../src/sweep/worker.ts";
+import { type Context, storageOf } from "./environment.ts";
+import { replyTo } from "./reply.ts";
+
+/** Most shards end before their first look for the cancel marker. */
+const LOOK_EVERY = 2000;
+
+export function createHandler(
+  plugins: readonly AnyAnalysis[],
+): (task: ShardTask, context: Context) => Promise<WorkerReply> {
+  const worker = new Worker(domainWith(plugins), storageOf);
+  return (task, context) => {
+    // Kept back for writing the result.
+    const margin = Math.min(10_000, context.getRemainingTimeInMillis() / 4);
+    let looked = performance.now();
+    const cancelled = async (): Promise<boolean> => {
+      if (performance.now() - looked < LOOK_EVERY) return false;
+      looked = performance.now();
+      return isCancelled(storageOf(task.runId).run);
+    };
+    return replyTo(() => worker.run(task, { remaining: () => context.getRemainingTimeInMillis() - margin, cancelled }));
+  };
+}

@@ -1,0 +1,46 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { Code } from "aws-cdk-lib/aws-lambda";
+import { buildSync } from "esbuild";
+import { fingerprintOf } from "../src/analyses/plugins.ts";
+import { packageRoot } from "../src/common/package-root.ts";
+
+export type HandlerName = "shard" | "reduce" | "drive";
+
+/** Bundles a handler with the user's plugins and the pinned AWS SDK, for as long as `use` needs the files. */
+export function withBundle<T>(handler: HandlerName, plugins: readonly string[], use: (code: Code) => T): T {
+  const built = (path: string): string => JSON.stringify(join(packageRoot(), "dist", path));
+  const adopted = plugins.map(
+    (path, i) => `...adoptPlugin(plugin${i}, "${fingerprintOf(readFileSync(path))}", "plugin")`,
+  );
+  const contents = [
+    `import { createHandler } from ${built(`functions/${handler}.js`)};`,
+    `import { adoptPlugin } from ${built("src/analyses/plugins.js")};`,
+    ...plugins.map((path, i) => `import plugin${i} from ${JSON.stringify(resolve(path))};`),
+    `export const handler = createHandler([${adopted.join(", ")}]);`,
+  ].join("\n");
+  const folder = mkdtempSync(join(tmpdir(), "quakesweep-bundle-"));
+  try {
+    buildSync({
+      stdin: { contents, resolveDir: packageRoot() },
+      outfile: join(folder, "index.mjs"),
+      bundle: true,
+      minify: true,
+      keepNames: true,
+      platform: "node",
+      target: "node24",
+      format: "esm",
+      mainFields: ["module", "main"],
+      // A plugin that imports the library reaches the report's libraries, which no function calls.
+      external: ["vega", "vega-lite", "read-excel-file/node", "hyparquet-writer"],
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+      },
+      logLevel: "error",
+    });
+    return use(Code.fromAsset(folder));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

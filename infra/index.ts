@@ -1,0 +1,1 @@
+export { Quakesweep, type QuakesweepProps } from "./quakesweep.ts";

@@ -1,0 +1,96 @@
+import { CloudFormationClient, DescribeStacksCommand, type Stack } from "@aws-sdk/client-cloudformation";
+import { GetAccountSettingsCommand, LambdaClient } from "@aws-sdk/client-lambda";
+import { InputError } from "../common/errors.ts";
+import type { StackOptions } from "../runs/options.ts";
+import type { Job } from "../sweep/job.ts";
+import type { Store } from "../sweep/store.ts";
+import { clientConfig } from "./client-config.ts";
+import { DEPLOYMENT_OUTPUT, type Deployment } from "./deployment.ts";
+import { AwsProblem, explained } from "./problems.ts";
+import { s3Store } from "./s3-store.ts";
+import { DEFAULT_STACK } from "./sizing.ts";
+
+export interface Connection {
+  readonly stack: string;
+  readonly region: string;
+  readonly deployment: Deployment;
+  readonly bucket: Store;
+}
+
+/** For the calls that set a run up, which should fail within seconds. */
+export const controlConfig = (region: string | undefined): ReturnType<typeof clientConfig> =>
+  clientConfig(region, 5, 8, 3);
+
+/** From the flag, or from the ordinary chain of environment and profile. */
+export async function findRegion(given: string | undefined): Promise<string> {
+  try {
+    return await new CloudFormationClient(
+      controlConfig(given ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION),
+    ).config.region();
+  } catch {
+    throw new AwsProblem(
+      given
+        ? `${given} is not a region's name; give one such as ap-northeast-1.`
+        : "No AWS region is set. Pass --region, or set AWS_REGION.",
+    );
+  }
+}
+
+export async function checkCredentials(region: string): Promise<void> {
+  await explained("Finding credentials", new CloudFormationClient(controlConfig(region)).config.credentials());
+}
+
+export async function findStack(name: string, region: string): Promise<Stack | undefined> {
+  const described = new CloudFormationClient(controlConfig(region))
+    .send(new DescribeStacksCommand({ StackName: name }))
+    .then(
+      ({ Stacks }) => Stacks?.[0],
+      (error) => (/does not exist/.test(error.message) ? undefined : Promise.reject(error)),
+    );
+  return explained(`cloudformation:DescribeStacks on ${name} in ${region}`, described);
+}
+
+export async function connect({ stack = DEFAULT_STACK, region: given }: StackOptions): Promise<Connection> {
+  const region = await findRegion(given);
+  const found = await findStack(stack, region);
+  if (!found)
+    throw new AwsProblem(
+      `There is no stack ${stack} in ${region}. If it is in another region or has another name, pass --region or --stack; otherwise run quakesweep deploy.`,
+    );
+  const output = found.Outputs?.find((each) => each.Description === DEPLOYMENT_OUTPUT)?.OutputValue;
+  if (!output)
+    throw new AwsProblem(
+      `The stack ${stack} in ${region} (${found.StackStatus}) holds no deployed quakesweep. Run quakesweep deploy.`,
+    );
+  const deployment: Deployment = JSON.parse(output);
+  return { stack, region, deployment, bucket: s3Store(deployment.bucket, region) };
+}
+
+/** Results of different code are never mixed. */
+export function checkVersions(
+  { stack, deployment }: Connection,
+  { engine, analysis }: Pick<Job, "engine"> & Partial<Job>,
+): void {
+  if (deployment.engine !== engine) {
+    throw new InputError(
+      `The stack ${stack} runs engine ${deployment.engine}, and this client ${engine}. Their results are never mixed: run quakesweep deploy from this version.`,
+    );
+  }
+  if (
+    analysis?.version !== undefined &&
+    !deployment.plugins.some((fingerprint) => analysis.version?.endsWith(fingerprint))
+  ) {
+    throw new InputError(
+      `The stack ${stack} does not hold version ${analysis.version} of ${analysis.name}. Run quakesweep deploy --plugin FILE.`,
+    );
+  }
+}
+
+/** How many functions the account may run at once, apart from those reserved. */
+export async function concurrencyQuota(region: string): Promise<number | undefined> {
+  const { AccountLimit } = await explained(
+    "lambda:GetAccountSettings",
+    new LambdaClient(controlConfig(region)).send(new GetAccountSettingsCommand()),
+  );
+  return AccountLimit?.UnreservedConcurrentExecutions ?? AccountLimit?.ConcurrentExecutions;
+}

@@ -1,0 +1,36 @@
+import { randomUUID } from "node:crypto";
+import { noUsage, type Usage } from "../sweep/dispatcher.ts";
+import { readChecked, seal, unseal } from "../sweep/seal.ts";
+import type { Store } from "../sweep/store.ts";
+
+export type Spending = Usage & { readonly dollars: number };
+
+const FOLDER = "ledger/";
+const SAVE_EVERY = 5000;
+
+/** All that a run's orchestrators have recorded, past and present. */
+export async function spendingOf(store: Store): Promise<Spending> {
+  const total = { ...noUsage(), dollars: 0 };
+  for (const name of await store.list(FOLDER)) {
+    const body = await readChecked(store, FOLDER + name, (bytes) => unseal(FOLDER, bytes));
+    const entry: Partial<Spending> = body ? JSON.parse(Buffer.from(body).toString()) : {};
+    for (const key of Object.keys(total) as (keyof Spending)[]) total[key] += entry[key] ?? 0;
+  }
+  return total;
+}
+
+/** Keeps one entry up to date while `work` runs, so that a killed orchestrator leaves nearly all its cost on record. */
+export async function recording<T>(store: Store, spending: () => Spending, work: () => Promise<T>): Promise<T> {
+  const key = FOLDER + randomUUID();
+  const save = (): Promise<void> => store.replace(key, seal(FOLDER, Buffer.from(JSON.stringify(spending()))));
+  let saving = Promise.resolve();
+  const timer = setInterval(() => {
+    saving = saving.then(save).catch(() => {});
+  }, SAVE_EVERY);
+  try {
+    return await work();
+  } finally {
+    clearInterval(timer);
+    await saving.then(save);
+  }
+}

@@ -1,0 +1,79 @@
+// Looks at, stops and fetches the runs in a stack's bucket.
+
+import { join } from "node:path";
+import { InputError } from "../common/errors.ts";
+import { isCancelled, requestCancel } from "../runs/cancellation.ts";
+import { claimFolder, DEFAULT_PARENT, type RunFolder, readManifest } from "../runs/folder.ts";
+import type { Manifest } from "../runs/manifest.ts";
+import { type RunStatus, solvedIn, statusOf } from "../runs/status.ts";
+import type { Run } from "../sweep/drive.ts";
+import { Plan } from "../sweep/plan.ts";
+import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
+import type { RunStorage } from "../sweep/store.ts";
+import { loadJob } from "../sweep/worker.ts";
+import { costOf } from "./aws-runner.ts";
+import type { Connection } from "./connect.ts";
+import { describeExecution, stopExecution } from "./executions.ts";
+import { readFailures } from "./outcome.ts";
+import { bucketStorage } from "./s3-store.ts";
+import { copyInputs } from "./transfer.ts";
+
+async function find(connection: Connection, id: string): Promise<{ storage: RunStorage; manifest: Manifest }> {
+  const storage = bucketStorage(connection.bucket, id);
+  if (!/^[\w-]+$/.test(id) || (await storage.run.list("")).length === 0) {
+    throw new InputError(
+      `There is no run ${id} in the stack ${connection.stack}; quakesweep runs --runner aws lists them.`,
+    );
+  }
+  return { storage, manifest: await readManifest(storage.run, id) };
+}
+
+export async function remoteStatus(connection: Connection, id: string): Promise<RunStatus> {
+  const { storage, manifest } = await find(connection, id);
+  // The execution is looked at first, so that one which ends meanwhile is not taken for one that failed.
+  const execution = await describeExecution(connection, manifest.aws?.execution);
+  const cost = await costOf({ storage });
+  if ((await storage.run.size(REDUCTION_KEY)) !== undefined)
+    return statusOf({ ...manifest, status: "complete", cost }, manifest.cases);
+  const failures = await readFailures(storage.run);
+  const ended = manifest.status === "detached" && !execution.running;
+  if (ended && failures.length === 0 && execution.cause) failures.push({ message: execution.cause });
+  const status = (await isCancelled(storage.run)) ? "interrupted" : ended ? "incomplete" : manifest.status;
+  return statusOf({ ...manifest, status, failures, cost }, await solvedIn(storage, manifest.cases));
+}
+
+export async function remoteRuns(connection: Connection): Promise<RunStatus[]> {
+  const statuses: RunStatus[] = [];
+  for (const name of (await connection.bucket.list("runs/")).sort()) {
+    // A run whose upload was cut short has no run.json.
+    statuses.push(
+      ...(await remoteStatus(connection, name.replace(/\/$/, "")).then(
+        (status) => [status],
+        (error) => (error instanceof InputError ? [] : Promise.reject(error)),
+      )),
+    );
+  }
+  return statuses;
+}
+
+export async function cancelRemote(connection: Connection, id: string): Promise<void> {
+  const { storage, manifest } = await find(connection, id);
+  await requestCancel(storage.run);
+  const execution = manifest.aws?.execution;
+  if (execution && (await describeExecution(connection, execution)).running) await stopExecution(connection, execution);
+}
+
+/** A run in the bucket, and a folder for it with its job and records. */
+export async function checkOut(
+  connection: Connection,
+  id: string,
+  folder: string = join(DEFAULT_PARENT, id),
+): Promise<{ remote: Run; local: RunFolder }> {
+  const { storage, manifest } = await find(connection, id);
+  const job = await loadJob(storage.run, id);
+  if (!job) throw new InputError(`The job of ${id} is missing from the bucket, or damaged; run the study again.`);
+  const remote = { id, plan: new Plan(job), storage };
+  const local = await claimFolder(folder, remote.plan, manifest);
+  await copyInputs(remote, local);
+  return { remote, local };
+}

@@ -1,0 +1,100 @@
+import { setTimeout } from "node:timers/promises";
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  ListObjectsV2Command,
+  PutObjectCommand,
+  S3Client,
+} from "@aws-sdk/client-s3";
+import { messageOf } from "../common/errors.ts";
+import { inFolder, type RunStorage, type Store } from "../sweep/store.ts";
+import { clientConfig } from "./client-config.ts";
+import { problemOf, statusOf } from "./problems.ts";
+
+const ATTEMPTS = 12;
+const TIMEOUT_SECONDS = 60;
+
+/** Retries here, since the SDK retries neither a 409 on a conditional write nor a body that breaks off. */
+async function persist<T>(
+  action: string,
+  key: string,
+  call: (signal: AbortSignal) => Promise<T>,
+  answer?: { status: number; value: T },
+): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await call(AbortSignal.timeout(TIMEOUT_SECONDS * 1000));
+    } catch (error) {
+      const [problem, status = 500] = [problemOf(error, `${action} on ${key}`), statusOf(error)];
+      if (problem) throw problem;
+      if (status === answer?.status) return answer.value;
+      const final = status >= 400 && status < 500 && ![400, 408, 409, 429].includes(status);
+      if (final || attempt === ATTEMPTS) throw new Error(`${action} on ${key} failed: ${messageOf(error)}`);
+      await setTimeout(Math.min(1000, 5 << attempt) * (0.5 + Math.random() / 2));
+    }
+  }
+}
+
+export function s3Store(Bucket: string, region?: string): Store {
+  const client = new S3Client(clientConfig(region, TIMEOUT_SECONDS));
+  const missing = { status: 404, value: undefined };
+  const put = (Key: string, Body: Uint8Array, IfNoneMatch?: string): Promise<void> =>
+    // A 412 means that the object is there, perhaps from this call's own first attempt.
+    persist(
+      "s3:PutObject",
+      Key,
+      async (abortSignal) =>
+        void (await client.send(new PutObjectCommand({ Bucket, Key, Body, IfNoneMatch }), { abortSignal })),
+      { status: 412, value: undefined },
+    );
+  return {
+    get: (Key) =>
+      persist(
+        "s3:GetObject",
+        Key,
+        async (abortSignal) =>
+          (await client.send(new GetObjectCommand({ Bucket, Key }), { abortSignal })).Body?.transformToByteArray(),
+        missing,
+      ),
+    size: (Key) =>
+      persist(
+        "s3:GetObject",
+        Key,
+        async (abortSignal) =>
+          (await client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal })).ContentLength,
+        missing,
+      ),
+    create: (key, bytes) => put(key, bytes, "*"),
+    replace: (key, bytes) => put(key, bytes),
+    remove: (Key) =>
+      persist(
+        "s3:DeleteObject",
+        Key,
+        async (abortSignal) => void (await client.send(new DeleteObjectCommand({ Bucket, Key }), { abortSignal })),
+        missing,
+      ),
+    async list(Prefix) {
+      const names = new Set<string>();
+      let ContinuationToken: string | undefined;
+      do {
+        const command = new ListObjectsV2Command({ Bucket, Prefix, Delimiter: "/", ContinuationToken });
+        const page = await persist("s3:ListBucket", Prefix, (abortSignal) => client.send(command, { abortSignal }));
+        for (const { Key = "" } of page.Contents ?? []) names.add(Key.slice(Prefix.length));
+        for (const { Prefix: folder = "" } of page.CommonPrefixes ?? []) names.add(folder.slice(Prefix.length));
+        ContinuationToken = page.NextContinuationToken;
+      } while (ContinuationToken);
+      return [...names];
+    },
+  };
+}
+
+/** The bucket's layout, which infra/permissions.ts follows. Only what is under partial/ expires. */
+export function bucketStorage(bucket: Store, runId: string): RunStorage {
+  return {
+    run: inFolder(bucket, `runs/${runId}/`),
+    inputs: inFolder(bucket, "records/"),
+    shards: inFolder(bucket, `partial/${runId}/shards/`),
+    sums: inFolder(bucket, `partial/${runId}/sums/`),
+  };
+}

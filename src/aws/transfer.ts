@@ -1,0 +1,64 @@
+// Moves a run between its folder and the bucket.
+
+import pLimit from "p-limit";
+import { sha256 } from "../common/hash.ts";
+import { type RunFolder, storeInputs } from "../runs/folder.ts";
+import { encodeManifest, MANIFEST_KEY, type Manifest } from "../runs/manifest.ts";
+import type { Run } from "../sweep/drive.ts";
+import { encodeJob } from "../sweep/job.ts";
+import { gapsIn, type Range, rangeName, touching } from "../sweep/ranges.ts";
+import { keptCases, REDUCTION_KEY, readReduction } from "../sweep/reduce-node.ts";
+import type { Reduction } from "../sweep/reducer.ts";
+import { storedRanges } from "../sweep/results.ts";
+import { Damaged, readChecked, unseal } from "../sweep/seal.ts";
+import { JOB_KEY, putWhole, type Store } from "../sweep/store.ts";
+import { AwsProblem } from "./problems.ts";
+
+const AT_ONCE = 16;
+
+export async function copyInputs(from: Run, to: Run): Promise<void> {
+  await storeInputs(to, async (hash) => {
+    const bytes = await readChecked(from.storage.inputs, hash, (read) => (sha256(read) === hash ? read : undefined));
+    if (!bytes) throw new Error(`the stored record ${hash} is missing or damaged; run the study again`);
+    return bytes;
+  });
+}
+
+/** Copies the whole results in `from` that hold cases which `to` lacks. Returns the cases that it lacks still. */
+async function copyResults({ id, plan }: Run, from: Store, to: Store): Promise<Range[]> {
+  const lacking = async (): Promise<Range[]> => gapsIn(await storedRanges(to), plan.total);
+  const gaps = await lacking();
+  const wanted = (await storedRanges(from)).filter((range) => !touching(gaps, range).next().done).map(rangeName);
+  await pLimit(AT_ONCE).map(wanted, async (name) => {
+    const bytes = await readChecked(from, name, (read) => unseal(`${id}/${name}`, read) && read);
+    if (bytes) await to.create(name, bytes);
+  });
+  return wanted.length > 0 ? lacking() : gaps;
+}
+
+export const uploadManifest = (remote: Run, manifest: Manifest): Promise<void> =>
+  putWhole(remote.storage.run, MANIFEST_KEY, encodeManifest(manifest));
+
+/** Records go up once, by their hash. Cases that the folder holds already go too, and are not paid for again. */
+export async function upload(local: RunFolder, remote: Run): Promise<void> {
+  await putWhole(remote.storage.run, JOB_KEY, encodeJob(local.plan.job));
+  await copyInputs(local, remote);
+  await copyResults(local, local.storage.shards, remote.storage.shards);
+}
+
+/** Makes the folder whole, and gives the tables that the functions reduced. */
+export async function download(remote: Run, local: Run): Promise<Reduction> {
+  try {
+    const reduction = await readReduction(remote.storage, remote.id);
+    await copyInputs(remote, local);
+    const lacking = await copyResults(remote, keptCases(remote.storage), local.storage.shards);
+    if (lacking.length > 0) throw new Damaged(`the stored cases from ${lacking[0].start} are missing or damaged`);
+    return reduction;
+  } catch (error) {
+    if (!(error instanceof Damaged)) throw error;
+    // Without these, the next pass solves and reduces whatever is lacking.
+    for (const name of await remote.storage.sums.list("")) await remote.storage.sums.remove(name);
+    await remote.storage.run.remove(REDUCTION_KEY);
+    throw new AwsProblem(`In the bucket, ${error.message}. quakesweep resume makes it again.`);
+  }
+}

@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import type { DeployOptions } from "../../../infra/deploy.ts";
+import type { StackOptions } from "../../runs/options.ts";
+import { type Flags, optionsOf, subcommand, withPluginFlag, withStackFlags } from "../flags.ts";
+import { emit, objectTable, say } from "../terminal.ts";
+
+export function addAwsCommands(program: Command): void {
+  withStackFlags(
+    subcommand(program, "doctor", "check AWS credentials, stack, versions and quota, and say how to mend each"),
+  ).action(async (flags: Flags<StackOptions>) => {
+    const checks = await (await import("../../aws/doctor.ts")).diagnose(flags);
+    emit(flags, { checks }, () => objectTable(checks));
+    if (checks.some((check) => check.result === "failed")) process.exitCode = 1;
+  });
+
+  withPluginFlag(
+    withStackFlags(
+      subcommand(program, "deploy [cdk-arguments...]", "deploy the AWS stack; arguments after -- go to cdk deploy"),
+    ),
+  )
+    .option("--synth <dir>", "only write the template and bundles to this folder")
+    .action(async (extra: string[], flags: Flags<DeployOptions>) => {
+      const done = await (await import("../../../infra/deploy.ts")).deploy({
+        ...optionsOf(flags),
+        extra,
+        onNotice: say,
+      });
+      emit(flags, done, () =>
+        flags.synth
+          ? `Wrote the stack ${done.stack} to ${flags.synth}.`
+          : `Deployed ${done.stack}. Check it with: quakesweep doctor`,
+      );
+    });
+}

@@ -1,0 +1,59 @@
+import type { Command } from "commander";
+import { grouped } from "../../common/words.ts";
+import { dollars } from "../../output/display.ts";
+import type { ExecutionOptions } from "../../runs/options.ts";
+import type { RunStatus } from "../../runs/status.ts";
+import { type Flags, optionsOf, subcommand, withOutputFlags, withStackFlags } from "../flags.ts";
+import { failureText, showResult } from "../show-result.ts";
+import { emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
+
+type Options = Flags<ExecutionOptions & { out?: string }>;
+
+const manage = (): Promise<typeof import("../../runs/manage.ts")> => import("../../runs/manage.ts");
+
+function statusTable(runs: readonly RunStatus[]): string {
+  return objectTable(
+    runs.map((run) => ({
+      run: run.folder ?? run.id,
+      status: run.status,
+      solved: `${grouped(run.solved)}/${grouped(run.cases)}`,
+      runner: run.runner,
+      cost: run.runner === "aws" ? `${dollars(run.cost.dollars)}${run.cost.emulated ? " (emulated)" : ""}` : "",
+      started: run.started.slice(0, 16),
+      input: run.synthetic ? "synthetic" : "",
+    })),
+  );
+}
+
+export function addManageCommands(program: Command): void {
+  const command = (usage: string, description: string): Command =>
+    withStackFlags(subcommand(program, usage, description));
+
+  command("runs [dir]", "list the runs under runs/, or with --runner aws in the stack").action(
+    async (parent: string | undefined, flags: Options) => {
+      const runs = await (await manage()).listRuns(parent, flags);
+      emit(flags, { runs }, () => (runs.length > 0 ? statusTable(runs) : "There are no runs."));
+    },
+  );
+
+  command("status <run>", "show how far a run has come").action(async (name: string, flags: Options) => {
+    const run = await (await manage()).runStatus(name, flags);
+    emit(flags, run, () => paragraphs(statusTable([run]), run.failures.map(failureText).join("\n")));
+    if (run.status === "incomplete") process.exitCode = 1;
+  });
+
+  command("cancel <run>", "stop a run, keeping what is solved").action(async (name: string, flags: Options) => {
+    const run = await (await manage()).cancelRun(name, flags);
+    emit(flags, run, () =>
+      run.status === "complete"
+        ? `${run.id} had finished already.`
+        : `${run.id} is stopping. quakesweep resume goes on with it.`,
+    );
+  });
+
+  withOutputFlags(command("fetch <run>", "bring a finished run from AWS into its folder"))
+    .option("--out <dir>", "the folder (default: the run's own, or runs/ID)")
+    .action(async (name: string, flags: Options) =>
+      showResult(await (await manage()).fetchRun(name, { ...optionsOf(flags), ...terminalListener() }), flags),
+    );
+}

@@ -1,8 +1,8 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: mode === "browser" ? ["test/**/*.browser.ts"] : ["test/**/*.test.ts"],
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
@@ -14,4 +14,4 @@ export default defineConfig({
       CDK_DISABLE_CLI_TELEMETRY: "true",
     },
   },
-});
+}));

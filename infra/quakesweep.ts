@@ -144,6 +144,11 @@ export class Quakesweep extends Construct {
       inlinePolicies: { work: new PolicyDocument({ statements }) },
     });
     acknowledgeKeys(role, this.#idOf(this.bucket), BUCKET_ACCESS[name]);
+    acknowledge(
+      scope,
+      "L1",
+      "Node 24 is the runtime on which the bundles are tested to give the same bytes as a local run.",
+    );
     // No concurrency is reserved, since that fails the deploy of an account whose quota is 10.
     const settings = {
       runtime: Runtime.NODEJS_24_X,

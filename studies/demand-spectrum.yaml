@@ -5,7 +5,7 @@ description: Required strength against displacement, after Iemura, Yanagawa and 
 
 records:
   # Replace this with a design wave, such as "- path: L2.SPR", or pass --records.
-  - { synthetic: residual, count: 3 }
+  - { synthetic: residual, count: 3, scaleToPga: 8 }
 
 analysis: constant-ductility
 parameters:

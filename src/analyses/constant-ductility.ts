@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import type { Solver } from "../dynamics/oscillator.ts";
+import { ductility, hysteresisDefaults } from "../dynamics/schemas.ts";
 import { DUCTILITY_TOLERANCE, type Root, requiredStrengths, SCAN_RATIO } from "../dynamics/strength-search.ts";
 import type { Outcome } from "../sweep/analysis.ts";
 import {
@@ -15,7 +16,6 @@ import {
   responseValues,
   toCoefficient,
 } from "./oscillator-cases.ts";
-import { ductility, hysteresisDefaults } from "./schemas.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const shape = { ...oscillatorShape, ductility };

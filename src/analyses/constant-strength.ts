@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { GRAVITY } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
+import { hysteresisDefaults, yieldCoefficient } from "../dynamics/schemas.ts";
 import {
   byTimeline,
   COLLAPSE_REASON,
@@ -11,13 +12,9 @@ import {
   responseOutputs,
   responseValues,
 } from "./oscillator-cases.ts";
-import { hysteresisDefaults, positive } from "./schemas.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
-const shape = {
-  ...oscillatorShape,
-  yieldCoefficient: positive("g").min(1e-9).max(100, "is the yield force over the weight; for 450 gal write 0.459"),
-};
+const shape = { ...oscillatorShape, yieldCoefficient };
 
 export const constantStrength: SeismicAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "constant-strength",

@@ -13,12 +13,18 @@ import type { Domain } from "../sweep/worker.ts";
 import { constantDuctility } from "./constant-ductility.ts";
 import { constantStrength } from "./constant-strength.ts";
 import { elasticSpectrum } from "./elastic-spectrum.ts";
+import { frameModes, framePushover, frameTimeHistory } from "./frames.ts";
+import { shearBuilding } from "./shear-building.ts";
 import { type AnyAnalysis, erased } from "./types.ts";
 
 export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(elasticSpectrum),
   erased(constantStrength),
   erased(constantDuctility),
+  erased(shearBuilding),
+  erased(frameModes),
+  erased(framePushover),
+  erased(frameTimeHistory),
 ];
 
 /** The papers' formulas, for use in tables. docs/studies.md gives their arguments. */

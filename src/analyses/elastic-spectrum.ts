@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../dynamics/elastic-response.ts";
+import * as schemas from "../dynamics/schemas.ts";
 import { oscillatorUnits } from "./oscillator-cases.ts";
-import * as schemas from "./schemas.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const shape = {

@@ -19,8 +19,8 @@ import {
   type Trial,
   timelineOf,
 } from "../dynamics/oscillator.ts";
+import * as schemas from "../dynamics/schemas.ts";
 import type { Case, InputSize, Outcome } from "../sweep/analysis.ts";
-import * as schemas from "./schemas.ts";
 
 const { postYieldRatio, ...rule } = schemas.hysteresisShape;
 

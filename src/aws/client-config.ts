@@ -1,3 +1,6 @@
+// The SDK is pinned to a release that supports Node 20, so its warning about later ones is only noise.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
+
 export interface ClientConfig {
   readonly region: string | undefined;
   readonly maxAttempts: number;

@@ -37,7 +37,11 @@ async function persist<T>(
 }
 
 export function s3Store(Bucket: string, region?: string): Store {
-  const client = new S3Client(clientConfig(region, TIMEOUT_SECONDS));
+  // Readers check their own SHA-256. The SDK's check would hide a damaged object behind an error, and keep it from being replaced.
+  const client = new S3Client({
+    ...clientConfig(region, TIMEOUT_SECONDS),
+    responseChecksumValidation: "WHEN_REQUIRED",
+  });
   const missing = { status: 404, value: undefined };
   const put = (Key: string, Body: Uint8Array, IfNoneMatch?: string): Promise<void> =>
     // A 412 means that the object is there, perhaps from this call's own first attempt.

@@ -3,7 +3,10 @@ import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { addAwsCommands } from "./commands/aws.ts";
+import { addDesignCommands } from "./commands/design.ts";
+import { addIdentifyCommand } from "./commands/identify.ts";
 import { addInitCommand } from "./commands/init.ts";
+import { addInspectCommand } from "./commands/inspect.ts";
 import { addManageCommands } from "./commands/manage.ts";
 import { addRecordsCommand } from "./commands/records.ts";
 import { addRunCommands } from "./commands/run.ts";
@@ -22,6 +25,9 @@ for (const add of [
   addRecordsCommand,
   addManageCommands,
   addTableCommands,
+  addInspectCommand,
+  addDesignCommands,
+  addIdentifyCommand,
   addAwsCommands,
 ])
   add(program);

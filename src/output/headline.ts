@@ -19,17 +19,32 @@ export function headlineOf(
   const known = withPublished && Object.hasOwn(PUBLISHED_TABLES, name) ? PUBLISHED_TABLES[name] : undefined;
   const paper = known?.keys.toSorted().join() === keys.toSorted().join() ? known : undefined;
   const beside = (estimate: string): boolean => paper?.values.includes(estimate) === true;
+  const ranged = estimates.filter((each) => rows.some((row) => row[`${each}High`] !== null));
   const derived = estimates.flatMap((each) => [each, `${each}Low`, `${each}High`, `${each}Se`]);
   const rest = columns.filter((column) => !keys.includes(column) && !derived.includes(column) && !DETAIL.test(column));
   return {
-    columns: [...keys, ...estimates.flatMap((each) => [each, "±95%", ...(beside(each) ? ["published"] : [])]), ...rest],
+    columns: [
+      ...keys,
+      ...estimates.flatMap((each) => [
+        each,
+        ...(ranged.includes(each) ? ["±95%"] : []),
+        ...(beside(each) ? ["published"] : []),
+      ]),
+      ...rest,
+    ],
     rows: rows.map((row) => {
       const printed = paper?.rows.find((each) => keys.every((key) => each[key] === row[key]));
       const values = estimates.flatMap((each) => {
         const high = row[`${each}High`];
         return [
           row[each],
-          typeof high === "number" ? Number((high - (row[each] as number)).toPrecision(2)) : null,
+          ...(ranged.includes(each)
+            ? [
+                typeof high === "number"
+                  ? Number(Number((high - (row[each] as number)).toFixed(12)).toPrecision(2))
+                  : null,
+              ]
+            : []),
           ...(beside(each) ? [printed?.[each] ?? null] : []),
         ];
       });

@@ -47,7 +47,7 @@ function parseSettings(set: Overrides["set"]): Record<string, unknown> {
   );
 }
 
-/** The given records take over the selection and processing of the study's first source for their suite. */
+/** The given records take over the selection and processing of the study's own, but not of a synthetic suite. */
 function replacedSources(study: Study, given: readonly string[]): RecordSource[] {
   const suites = (study.variants ?? []).flatMap((variant) => variant.suite ?? []);
   return given.map((text) => {
@@ -57,7 +57,8 @@ function replacedSources(study: Study, given: readonly string[]): RecordSource[]
         `--records ${text}: the study has no suite ${named[1]}; ${suggest(named[1], [...new Set(suites)])}`,
       );
     const suite = named?.[1] ?? suites[0];
-    const model = study.records?.find((source) => source.suite === suite) ?? study.records?.[0] ?? {};
+    const real = (study.records ?? []).filter((source) => !source.synthetic);
+    const model = real.find((source) => source.suite === suite) ?? real[0] ?? {};
     const inherited = Object.entries(model).filter(([key]) => key === "select" || key in processingSchema.shape);
     return { ...Object.fromEntries(inherited), path: named?.[2] ?? text, ...(suite === undefined ? {} : { suite }) };
   });

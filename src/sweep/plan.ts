@@ -69,6 +69,15 @@ export class Plan {
     return this.blocks[firstEndingAfter(this.blocks, index)];
   }
 
+  /** A parameter's values, or the variants' labels for `case`, over the whole job. */
+  valuesOf(name: string): (Scalar | null)[] {
+    return unique(
+      this.job.variants.flatMap(({ axes, label }) =>
+        name === "case" ? [label ?? null] : (axes.find((axis) => axis.name === name)?.values ?? []),
+      ),
+    );
+  }
+
   /** The columns that tell one case from another. */
   get keyColumns(): string[] {
     const suite = this.job.inputs.some((input) => input.suite !== undefined) ? ["suite"] : [];

@@ -11,7 +11,7 @@ import { describeShared, shared } from "../support/shared.ts";
 
 const aws = useEmulator();
 const records = recordFolder(9);
-let wanted;
+let wanted = [];
 let runs = 0;
 
 /** A run of 1,080 cases that the bucket has not seen. Its name is in no CSV file. */

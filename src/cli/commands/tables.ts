@@ -25,12 +25,17 @@ function changesText(name: string, changes: readonly Change[]): string {
 }
 
 export function addTableCommands(program: Command): void {
-  withOutputFlags(
-    subcommand(program, "reduce <dir>", "rebuild a run's tables from its stored cases, without solving again"),
-  ).action(async (folder: string, flags: Common & OutputOptions) => {
-    const { reduceRun } = await import("../../runs/reduce-run.ts");
-    showResult(await reduceRun(folder, { ...flags, ...terminalListener() }), flags);
-  });
+  for (const [name, made] of [
+    ["reduce", "tables"],
+    ["report", "report"],
+  ]) {
+    withOutputFlags(
+      subcommand(program, `${name} <dir>`, `rebuild a run's ${made} from its stored cases, without solving again`),
+    ).action(async (folder: string, flags: Common & OutputOptions) => {
+      const { reduceRun } = await import("../../runs/reduce-run.ts");
+      showResult(await reduceRun(folder, { ...flags, ...terminalListener() }), flags);
+    });
+  }
 
   subcommand(program, "compare <a> <b>", 'compare two runs\' tables, or one with "published"').action(
     async (a: string, b: string, flags: Common) => {

@@ -19,9 +19,14 @@ export interface Spring {
   readonly tangent: number;
   /** The slope that unloading from here would have. */
   readonly unloadingStiffness: number;
+  /** Needed only by a spring that holds something mutable. */
+  copy?(): Spring;
 }
 
-/** Lets an iterative solver try displacements from one committed state. Springs keep only immutable values. */
+export const copyOf = (spring: Spring): Spring =>
+  spring.copy?.() ?? Object.assign(Object.create(Object.getPrototypeOf(spring)), spring);
+
+/** Lets an iterative solver try displacements from one committed state. */
 export class TrialSpring {
   #committed: Spring;
   #trial: Spring;
@@ -32,7 +37,7 @@ export class TrialSpring {
   }
 
   try(displacement: number): number {
-    this.#trial = Object.assign(Object.create(Object.getPrototypeOf(this.#committed)), this.#committed);
+    this.#trial = copyOf(this.#committed);
     return this.#trial.move(displacement);
   }
 

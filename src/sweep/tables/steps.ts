@@ -69,9 +69,7 @@ function checkBaseline(plan: Plan, source: Source, baseline: Readonly<Record<str
       throw new InputError(
         `the baseline ${name} is not an axis of ${source.name}; ${suggest(name, source.keys.slice(Number(!source.pooled)))}`,
       );
-    const values = plan.job.variants.flatMap(({ axes, label }) =>
-      name === "case" ? [label ?? null] : (axes.find((axis) => axis.name === name)?.values ?? []),
-    );
+    const values = plan.valuesOf(name);
     if (values.length > 0 && !values.includes(value))
       throw new InputError(
         `the baseline ${name} = ${value} is not among its values (${unique(values).slice(0, 20).join(", ")}); add it to the axis`,

@@ -1,8 +1,8 @@
-// The parameters that several analyses share, with messages that give the mend.
+// The parameters that analyses, structures and design calculations share, with messages that give the mend.
 
 import { z } from "zod";
-import { type Hysteresis, modelNames, models } from "../dynamics/hysteresis/models.ts";
-import { DEFAULT_CRACKING } from "../dynamics/hysteresis/takeda-trilinear.ts";
+import { type Hysteresis, modelNames, models } from "./hysteresis/models.ts";
+import { DEFAULT_CRACKING } from "./hysteresis/takeda-trilinear.ts";
 
 const asRatio = {
   error: ({ input }: { input?: unknown }): string => `is a ratio; for ${input}% write ${Number(input) / 100}`,
@@ -16,6 +16,13 @@ export const period = z
 export const dampingRatio = z.number().min(0, "cannot be negative; for none write 0").lt(1, asRatio);
 export const postYieldRatio = z.number().gt(-1, asRatio).lt(1, asRatio);
 export const ductility = z.number().min(1, "must be at least 1, which is the yield point").max(1000);
+export const yieldCoefficient = positive("g")
+  .min(1e-9)
+  .max(100, "is the yield force over the weight; for 450 gal write 0.459");
+export const pierDisplacement = positive("m").max(5, "is in metres; for 9.77 cm write 0.0977");
+export const rayleigh = z
+  .strictObject({ mass: z.number().min(0), stiffness: z.number().min(0) })
+  .describe("C = mass × M + stiffness × K");
 export const freeVibration = z.number().min(0).max(3600).describe("Seconds of zeros appended to the record");
 const fraction = z.number().gt(0).lt(1);
 
@@ -60,4 +67,9 @@ export function backboneProblem(given: HysteresisParameters): string | undefined
   return force > displacement
     ? undefined
     : `crackingForceRatio ${force} must be above crackingDisplacementRatio ${displacement}, or cracking would stiffen the spring`;
+}
+
+export function checkBackbone(given: HysteresisParameters, context: z.RefinementCtx): void {
+  const message = backboneProblem(given);
+  if (message) context.addIssue({ code: "custom", message: `is not sound: ${message}` });
 }

@@ -1,0 +1,59 @@
+// The yardstick: constant ductility on the plain scalar solver at T/100, with a shared 5% scan, bisection to 0.1%,
+// and each history stopped once it passes its target. It runs as a plugin, in the same engine as the kernel.
+
+import { constantDuctility, outcomesAt } from "../src/analyses/constant-ductility.ts";
+import { byTimeline } from "../src/analyses/oscillator-cases.ts";
+import { groupBy } from "../src/common/collections.ts";
+import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/oscillator.ts";
+import { peakDisplacement, plainSolver } from "../src/dynamics/plain-solver.ts";
+import { DUCTILITY_TOLERANCE, type Root, SCAN_RATIO } from "../src/dynamics/strength-search.ts";
+
+function roots(oscillator: Oscillator, targets: readonly number[], timeline: Timeline): Root[] {
+  const stiffness = stiffnessOf(oscillator.period);
+  const ductilityAt = (yieldForce: number, target: number): number =>
+    (peakDisplacement(
+      { oscillator, yieldForce },
+      timeline,
+      (target * (1 + 2 * DUCTILITY_TOLERANCE) * yieldForce) / stiffness,
+    ) *
+      stiffness) /
+    yieldForce;
+  // A bilinear or peak-oriented spring that never yields is elastic, and keeps the solver's calls monomorphic.
+  const elasticForce = peakDisplacement({ oscillator, yieldForce: 1e9 }, timeline) * stiffness;
+  const largest = Math.max(...targets);
+  const scan = [{ yieldForce: elasticForce, ductility: 1 }];
+  while (scan[scan.length - 1].ductility < largest) {
+    const yieldForce = scan[scan.length - 1].yieldForce * SCAN_RATIO;
+    scan.push({ yieldForce, ductility: ductilityAt(yieldForce, largest) });
+  }
+  return targets.map((target) => {
+    const first = scan.findIndex((sample) => sample.ductility >= target);
+    let [found, strong] = [scan[first], scan[Math.max(0, first - 1)].yieldForce];
+    const meets = (ductility: number): boolean => Math.abs(ductility / target - 1) <= DUCTILITY_TOLERANCE;
+    while (!meets(found.ductility) && strong / found.yieldForce > 1 + DUCTILITY_TOLERANCE) {
+      const yieldForce = (strong + found.yieldForce) / 2;
+      const ductility = ductilityAt(yieldForce, target);
+      if (ductility >= target || meets(ductility)) found = { yieldForce, ductility };
+      else strong = yieldForce;
+    }
+    return { elasticForce, found };
+  });
+}
+
+const baseline: typeof constantDuctility = {
+  ...constantDuctility,
+  name: "baseline",
+  solve: (cases, motion) =>
+    byTimeline(cases, motion, (members, timeline) => {
+      const found = [...groupBy(members, (member) => member.oscillator)].flatMap(([oscillator, group]) =>
+        roots(
+          oscillator,
+          group.map((member) => member.parameters.ductility),
+          timeline,
+        ),
+      );
+      return outcomesAt(found, members, plainSolver(timeline));
+    }),
+};
+
+export default baseline;

@@ -1,0 +1,20 @@
+// npm run bench [-- NAME...]: by default the benchmarks of speed; "all" adds those of scale, which take minutes.
+
+import { availableParallelism, cpus } from "node:os";
+import { cases, listing } from "./scale.ts";
+import { simulation } from "./simulation.ts";
+import { kobe, steps, structures } from "./steps.ts";
+import { damping, jobs, overhead, prediction, quiet, residual } from "./studies.ts";
+
+const SPEED = { residual, damping, quiet, steps, kobe, structures, jobs, overhead, simulation };
+const ALL: Record<string, () => void | Promise<void>> = { ...SPEED, prediction, cases, listing };
+
+const asked = process.argv.slice(2);
+const names = asked.length === 0 ? Object.keys(SPEED) : asked.includes("all") ? Object.keys(ALL) : asked;
+const unknown = names.find((name) => !Object.hasOwn(ALL, name));
+if (unknown) {
+  console.error(`There is no benchmark ${unknown}; choose from all, ${Object.keys(ALL).join(", ")}.`);
+  process.exit(2);
+}
+console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const name of names) await ALL[name]();

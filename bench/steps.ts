@@ -1,0 +1,165 @@
+// The cost of one step, in this process.
+
+import { readFileSync } from "node:fs";
+import { constantDuctility } from "../src/analyses/constant-ductility.ts";
+import { logSpaced } from "../src/common/numbers.ts";
+import { Random } from "../src/common/random.ts";
+import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";
+import {
+  centralDifference,
+  type Motion,
+  type Oscillator,
+  stiffnessOf,
+  type Timeline,
+  type Trial,
+  timelineOf,
+} from "../src/dynamics/oscillator.ts";
+import { peakDisplacement } from "../src/dynamics/plain-solver.ts";
+import { buildingSchema } from "../src/structures/building/building.ts";
+import { earthquakeResponse } from "../src/structures/building/history.ts";
+import { assemble } from "../src/structures/frame/assemble.ts";
+import { frameHistory } from "../src/structures/frame/history.ts";
+import { frameSchema } from "../src/structures/frame/schema.ts";
+import { figure, report, shared, timed } from "./harness.ts";
+
+// Peers' figures, measured elsewhere on a core of the same kind.
+const GMSPY = { seconds: 1.8, plainStep: 7.8e-9 };
+const OPENSEES_BUILDING_STEP = 5.2e-6;
+
+/** Synthetic shaking that never lets up, so that the kernel can skip no step. */
+function steady(samples: number): Motion {
+  const random = new Random(1);
+  let smooth = 0;
+  return {
+    dt: 0.01,
+    acceleration: Float64Array.from({ length: samples }, () => (smooth = 0.9 * smooth + random.normal())),
+  };
+}
+
+/** The bilinear history as one tight loop, with no call and no class. */
+function plainBilinear(
+  { oscillator, yieldForce }: Trial,
+  { motion: { acceleration }, substeps, step }: Timeline,
+): number {
+  const { retention, gain } = centralDifference(oscillator, step);
+  const stiffness = stiffnessOf(oscillator.period);
+  const hardening = oscillator.postYieldRatio * stiffness;
+  const reach = (1 - oscillator.postYieldRatio) * yieldForce;
+  let change = 0;
+  let displacement = 0;
+  let force = 0;
+  let peak = 0;
+  for (let sample = 0; sample + 1 < acceleration.length; sample++) {
+    const rise = (acceleration[sample + 1] - acceleration[sample]) / substeps;
+    for (let substep = 0; substep < substeps; substep++) {
+      change = retention * change - gain * (force + (acceleration[sample] + rise * substep));
+      displacement += change;
+      force += stiffness * change;
+      if (force > hardening * displacement + reach) force = hardening * displacement + reach;
+      else if (force < hardening * displacement - reach) force = hardening * displacement - reach;
+      if (Math.abs(displacement) > peak) peak = Math.abs(displacement);
+    }
+  }
+  return peak;
+}
+
+function stepTimes(model: "bilinear" | "takeda"): { plain: number; kernel: number } {
+  const timeline = timelineOf(steady(20_000), 5, 0);
+  const oscillator: Oscillator = {
+    model,
+    period: 0.2,
+    damping: 0.05,
+    postYieldRatio: 0.05,
+    unloadingExponent: 0.4,
+    innerLoops: false,
+  };
+  const trials = logSpaced(3, 6, 32).map((yieldForce) => ({ oscillator, yieldForce }));
+  const solver = new KernelSolver(timeline);
+  const steps = trials.length * timeline.steps;
+  const plain = timed(9, () =>
+    trials.map((trial) => (model === "bilinear" ? plainBilinear(trial, timeline) : peakDisplacement(trial, timeline))),
+  );
+  return { plain: plain / steps, kernel: timed(30, () => solver.peaks(trials)) / steps };
+}
+
+export function steps(): void {
+  for (const [model, name, target] of [
+    ["bilinear", "Bilinear", 5],
+    ["takeda", "Peak-oriented", 3],
+  ] as const) {
+    const { plain, kernel } = stepTimes(model);
+    report(
+      `${name} step`,
+      `${figure(kernel * 1e9)} ns against plain JavaScript's ${figure(plain * 1e9)} ns, ${figure(plain / kernel)} times`,
+      `${target} times`,
+      plain / kernel >= target,
+    );
+  }
+}
+
+export function kobe(): void {
+  const path = shared("reference/records/kobe.csv");
+  if (!path) return void report("Kobe spectrum", "skipped, since it needs ../shared");
+  const motion = {
+    dt: 0.01,
+    acceleration: Float64Array.from(readFileSync(path, "utf8").trim().split("\n").slice(1), (line) =>
+      Number(line.split(",")[1]),
+    ),
+  };
+  const common = {
+    model: "bilinear",
+    innerLoops: false,
+    freeVibration: 0,
+    damping: 0.05,
+    postYieldRatio: 0.02,
+  } as const;
+  const cases = logSpaced(0.05, 5, 100).flatMap((period) =>
+    [2, 4, 6].map((ductility) => ({ parameters: { ...common, period, ductility }, structure: undefined })),
+  );
+  const seconds = timed(15, () => constantDuctility.solve(cases, motion));
+  const peer = (GMSPY.seconds * stepTimes("bilinear").plain) / GMSPY.plainStep;
+  report(
+    "Kobe spectrum, warm",
+    `${figure(seconds * 1000)} ms against gmspy's ${figure(peer)} s (scaled by the plain step, not run here), ${figure(peer / seconds)} times`,
+    "10 times",
+    peer / seconds >= 10,
+  );
+}
+
+export function structures(): void {
+  const building = buildingSchema.parse({
+    storeys: new Array(5).fill({ mass: 1e5, stiffness: 1e8, yieldForce: 1e6, model: "takeda", postYieldRatio: 0.05 }),
+  });
+  const motion = steady(10_000);
+  const step =
+    timed(5, () => earthquakeResponse(building, motion, { damping: 0.02, freeVibration: 0, step: 0.0005 })) / 200_000;
+  const peer = (OPENSEES_BUILDING_STEP * stepTimes("bilinear").plain) / GMSPY.plainStep;
+  report(
+    "Five-storey step",
+    `${figure(step * 1e6)} µs against OpenSees's ${figure(peer * 1e6)} µs (5.2 µs scaled by the plain step, not run here)`,
+    "under a fifth",
+    step < peer / 5,
+  );
+
+  const [small, large] = [20, 160].map((storeys) => {
+    const places = Array.from({ length: 4 * (storeys + 1) }, (_, n) => n);
+    const nodes = Object.fromEntries(
+      places.map((n) => [n, { x: 6 * (n % 4), y: 3 * (n >> 2), mass: 2e4, fix: n < 4 }]),
+    );
+    const section = { E: 3e10, A: 5, I: 0.02 };
+    const members = places
+      .slice(4)
+      .flatMap((n) => [
+        { from: n - 4, to: n, ...section },
+        ...(n % 4 ? [{ from: n - 1, to: n, ...section, hinge: { yieldMoment: 2e5, postYieldRatio: 1e-4 } }] : []),
+      ]);
+    const model = frameSchema.parse({ nodes, members, top: 4 * storeys, rayleigh: { mass: 0.2, stiffness: 0.001 } });
+    return timed(2, () => frameHistory(assemble(model), steady(200), { step: 0.01 }));
+  });
+  report(
+    "A yielding frame of 8 times the storeys",
+    `${figure(large)} s against ${figure(small)} s, ${figure(large / small)} times`,
+    "far below the square's 64",
+    large / small < 20,
+  );
+}

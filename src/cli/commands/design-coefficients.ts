@@ -1,0 +1,93 @@
+// The design commands that read a coefficient table.
+
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { InputError } from "../../common/errors.ts";
+import type { CorrectionInput } from "../../design/correction.ts";
+import type { ResidualInput } from "../../design/residual.ts";
+import { csvOf } from "../../output/csv.ts";
+import { display } from "../../output/display.ts";
+import { act, given, plotCommand, present, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
+import { objectTable, textTable } from "../terminal.ts";
+
+const RESIDUAL = {
+  ductility: "peak over yield displacement",
+  postYieldRatio: "post-yield over yield stiffness (default: 0)",
+  yieldDisplacement: "m",
+  period: "s; with --yield-coefficient, in place of --yield-displacement",
+  yieldCoefficient: "yield force over weight",
+};
+
+const CORRECTION = {
+  damping: "the damping to correct to",
+  fromDamping: "the spectrum's own damping (default: 0.05)",
+  period: "s, for one value",
+  ductility: "for one value, or for a spectrum file that gives none",
+  yieldCoefficient: "the one value to correct",
+  duration: "the motion's 5–95% duration in s (default: the suite's mean)",
+};
+
+export function addCoefficientCommands(design: Command): void {
+  act<ResidualInput>(
+    withCoefficientsFlag(plotCommand(design, "residual", "the residual displacement of an RC pier", RESIDUAL)),
+    async (flags) => {
+      const { designResidual, residualTable } = await import("../../design/residual.ts");
+      const run = await runOf(flags);
+      const result = designResidual(given(flags, Object.keys(RESIDUAL)), run);
+      const { ratio, mean, meanPlusSigma, largestResidual } = result;
+      const rows = [
+        ["mean", ratio.mean, mean],
+        ["mean + 1σ", ratio.mean + ratio.sd, meanPlusSigma],
+        ["largest possible", 1, largestResidual],
+      ];
+      await present(
+        flags,
+        result,
+        () => textTable(["", "ratio", "residual displacement (m)"], rows),
+        (charts) => charts.residualChart(residualTable(run).rows, flags.ductility, ratio.mean),
+      );
+    },
+  );
+
+  const correction = withCaseFlag(
+    plotCommand(
+      design,
+      "correction",
+      "correct a required yield coefficient, or a whole spectrum, to another damping",
+      CORRECTION,
+    ),
+  )
+    .option("--spectrum <file>", "a table of period and yield coefficient")
+    .option("--out <file.csv>", "also write the result as CSV");
+  act<{ spectrum?: string; out?: string; ductility?: number; period?: number }>(correction, async (flags) => {
+    const { spectrum, out } = flags;
+    if (spectrum && (flags.period !== undefined || "yieldCoefficient" in flags))
+      throw new InputError("give --spectrum, or --period for one value, but not both");
+    if (spectrum && out && resolve(spectrum) === resolve(out))
+      throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
+    const ordinates = spectrum
+      ? await (await import("../../inputs/spectrum-file.ts")).readSpectrum(spectrum, flags.ductility)
+      : [given(flags, ["period", "ductility", "yieldCoefficient"])];
+    const input = {
+      ...given<object>(flags, ["damping", "fromDamping", "duration", "case"]),
+      ordinates,
+    } as CorrectionInput;
+    const result = (await import("../../design/correction.ts")).designCorrection(input, await runOf(flags));
+    if (out) {
+      const rows = result.ordinates.map((each) => ({ ...each, ...(result.synthetic ? { input: "synthetic" } : {}) }));
+      (await import("../../../local/folder-store.ts")).writeWhole(
+        out,
+        csvOf(
+          Object.keys(rows[0]),
+          rows.map((row) => Object.values(row)),
+        ),
+      );
+    }
+    await present(
+      flags,
+      spectrum ? result : { ...result.ordinates[0], ...result },
+      () => `${objectTable(result.ordinates)}\nFor a duration of ${display(result.duration)} s.`,
+      (charts) => charts.correctionChart(result),
+    );
+  });
+}

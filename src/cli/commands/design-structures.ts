@@ -1,0 +1,136 @@
+// The design commands that hold one structure against one motion.
+
+import type { Command } from "commander";
+import { InputError, within } from "../../common/errors.ts";
+import type { CapacityDesign, CapacityInput } from "../../design/capacity.ts";
+import type { CurvePoint } from "../../design/idealise.ts";
+import type { ResponseInput } from "../../design/response.ts";
+import type { CurveOptions } from "../../inputs/curve-file.ts";
+import { display } from "../../output/display.ts";
+import type { Pushover } from "../../structures/frame/pushover.ts";
+import { act, given, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
+import { paragraphs, textTable } from "../terminal.ts";
+
+const CAPACITY = {
+  yieldDisplacement: "m",
+  yieldCoefficient: "yield force over weight",
+  ultimateDisplacement: "m",
+  mass: "the equivalent mass in kg, for --curve",
+  damping: "(default: 0.05)",
+};
+
+const RESPONSE = {
+  period: "s, from the secant to yield",
+  yieldCoefficient: "yield force over weight",
+  amplitudeRatio: "the footing's displacement over the top's",
+  soilDamping: "(default: 0.3)",
+  memberDamping: "(default: 0.05)",
+  postYieldRatio: "(default: 0.1)",
+  unloadingExponent: "(default: 0.2)",
+  duration: "s (default: the record's own 5–95% duration)",
+};
+
+type CapacityFlags = Partial<CapacityInput> & CurveOptions & { curve?: string; frame?: string };
+
+async function pushoverOf(path: string, ultimate?: number): Promise<Pushover> {
+  const model = await (await import("../../inputs/frame-file.ts")).readFrame(path);
+  const { pushFrame } = await import("../../structures/frame/push-frame.ts");
+  return within(path, () => pushFrame(model, ultimate));
+}
+
+function refuseBeside(flags: object, source: string, names: readonly string[]): void {
+  const extra = names.find((name) => name in flags);
+  if (extra) throw new InputError(`${extra} does not go with ${source}; give one or the other`);
+}
+
+async function capacityOf(flags: CapacityFlags): Promise<CapacityInput & { envelope?: readonly CurvePoint[] }> {
+  const path = flags.curve ?? flags.frame;
+  if (!path) return flags as CapacityInput;
+  refuseBeside(flags, flags.curve ? "--curve" : "--frame", [
+    "yieldDisplacement",
+    "yieldCoefficient",
+    ...(flags.curve ? ["ultimateDisplacement", "frame"] : ["mass"]),
+  ]);
+  const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
+  if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
+    throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
+  const points = pushed?.curve ?? (await (await import("../../inputs/curve-file.ts")).readCurve(path, flags));
+  const { idealise } = await import("../../design/idealise.ts");
+  return { ...within(path, () => idealise(points)), damping: flags.damping };
+}
+
+function capacityText({
+  yieldDisplacement,
+  yieldCoefficient,
+  ultimateDisplacement,
+  ductility,
+  period,
+  damping,
+  verdict,
+  crossing,
+  direct,
+}: CapacityDesign): string {
+  return paragraphs(
+    `Capacity: yield at ${display(yieldDisplacement)} m and ${display(yieldCoefficient)} g, ultimate at ${display(ultimateDisplacement)} m.\nDuctility capacity ${display(ductility)}, period ${display(period)} s, damping ${damping}.`,
+    textTable(
+      ["", "verdict", "displacement (m)", "at period (s)"],
+      [
+        ["demand curve", verdict, crossing?.displacement ?? "no crossing", crossing?.period],
+        ["direct response", direct.verdict, direct.displacement, period],
+      ],
+    ),
+  );
+}
+
+export function addStructureCommands(design: Command): void {
+  const capacity = withRecordFlag(
+    plotCommand(design, "capacity", "hold a pier's capacity curve against the demand curve", CAPACITY),
+  )
+    .option("--curve <file>", "a pushover or cyclic test, in place of the three numbers")
+    .option("--length-unit <unit>", "for a curve that gives none: m, cm, mm, in, ft")
+    .option("--force-unit <unit>", "for a curve that gives none: N, kN, MN, kgf, tf, kip")
+    .option("--frame <file>", "a frame model to push over, in place of the three numbers");
+  act<CapacityFlags>(capacity, async (flags) => {
+    const [input, motion] = [await capacityOf(flags), await motionOf(flags)];
+    const result = (await import("../../design/capacity.ts")).designCapacity(motion, input);
+    await present(
+      flags,
+      result,
+      () => capacityText(result),
+      (charts) => charts.capacityChart(result, input.envelope),
+      [motion],
+    );
+  });
+
+  const response = withCaseFlag(
+    withRecordFlag(
+      plotCommand(design, "response", "a viaduct's peak, with damping from its amplitude ratio", RESPONSE),
+    ),
+  )
+    .option("--model <rule>", "clough (the default), takeda or bilinear")
+    .option("--frame <file>", "a frame model to push over, in place of the first three numbers");
+  act<{ frame?: string }>(response, async (flags) => {
+    const pushed = ["period", "yieldCoefficient", "amplitudeRatio"];
+    if (flags.frame) refuseBeside(flags, "--frame", pushed);
+    const input = {
+      ...given<ResponseInput>(flags, [...Object.keys(RESPONSE), "model", "case"]),
+      ...(flags.frame ? given<object>(await pushoverOf(flags.frame), pushed) : {}),
+    };
+    const motion = await motionOf(flags);
+    const result = (await import("../../design/response.ts")).designResponse(motion, input, await runOf(flags));
+    const rows = (["standard", "corrected", "direct"] as const).map((name) => [
+      name,
+      name === "standard" ? result.standardDamping : result.damping,
+      result[name].ductility,
+      result[name].displacement,
+    ]);
+    const head = `Period ${display(result.period)} s, yield coefficient ${display(result.yieldCoefficient)}, amplitude ratio ${display(result.amplitudeRatio)}.`;
+    await present(
+      flags,
+      result,
+      () => paragraphs(head, textTable(["", "damping", "ductility", "displacement (m)"], rows)),
+      (charts) => charts.responseChart(result),
+      [motion],
+    );
+  });
+}

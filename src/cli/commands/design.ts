@@ -1,0 +1,85 @@
+import type { Command } from "commander";
+import type { CheckInput } from "../../design/checks.ts";
+import { display } from "../../output/display.ts";
+import {
+  act,
+  given,
+  motionOf,
+  motionsAt,
+  plotCommand,
+  present,
+  runOf,
+  withCaseFlag,
+  withCoefficientsFlag,
+  withRecordFlag,
+} from "../design-support.ts";
+import { asNumbers, repeated, withReadFlags } from "../flags.ts";
+import { objectTable } from "../terminal.ts";
+import { addCoefficientCommands } from "./design-coefficients.ts";
+import { addStructureCommands } from "./design-structures.ts";
+
+const inputOf = (flags: object): CheckInput => given(flags, ["periods", "ductilities", "damping", "case"]);
+
+function addCheckCommands(design: Command): void {
+  const onGrid = (name: string, description: string): Command =>
+    withCaseFlag(plotCommand(design, name, description, { damping: "the initial damping (default: 0.05)" }))
+      .option("--periods <T1,T2>", "s (default: 0.5)", asNumbers)
+      .option("--ductilities <M1,M2>", "(default: 1.5 to 10)", asNumbers);
+
+  act(onGrid("formulas", "check: the fitted equivalent damping beside its rivals"), async (flags) => {
+    const result = (await import("../../design/checks.ts")).compareDampingFormulas(inputOf(flags), await runOf(flags));
+    await present(
+      flags,
+      result,
+      () => objectTable(result.rows),
+      (charts) => charts.formulasChart(result),
+    );
+  });
+
+  act(
+    withRecordFlag(onGrid("linearization", "check: equivalent linear against nonlinear ductility")),
+    async (flags) => {
+      const motion = await motionOf(flags);
+      const result = (await import("../../design/checks.ts")).checkLinearization(
+        motion,
+        inputOf(flags),
+        await runOf(flags),
+      );
+      await present(
+        flags,
+        result,
+        () => `${objectTable(result.rows)}\nMean ratio: ${display(result.meanRatio)}`,
+        (charts) => charts.linearizationChart(result),
+        [motion],
+      );
+    },
+  );
+
+  const waves = plotCommand(
+    design,
+    "waves",
+    "check: design waves' residual ratios against a suite's mean ± σ",
+    {},
+  ).requiredOption("--records <path>", "the waves; repeatable", repeated);
+  act<{ records: string[] }>(withReadFlags(withCoefficientsFlag(waves)), async (flags) => {
+    const motions = (await Promise.all(flags.records.map((path) => motionsAt(path, flags)))).flat();
+    const result = (await import("../../analyses/design-waves.ts")).checkDesignWaves(motions, await runOf(flags));
+    const rows = result.rows.map((row) => ({
+      ...row,
+      waves: row.waves.map((ratio) => ratio.toFixed(3)).join(" "),
+      withinSigma: row.withinSigma ? "yes" : "no",
+    }));
+    await present(
+      flags,
+      result,
+      () => objectTable(rows),
+      (charts) => charts.wavesChart(result.rows),
+      motions,
+    );
+  });
+}
+
+export function addDesignCommands(program: Command): void {
+  const design = program.command("design").description("the papers' design calculations and checks");
+  for (const add of [addCoefficientCommands, addStructureCommands, addCheckCommands]) add(design);
+}

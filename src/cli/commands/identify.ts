@@ -1,0 +1,39 @@
+import type { Command } from "commander";
+import { within } from "../../common/errors.ts";
+import type { ChannelOptions } from "../../inputs/channel-file.ts";
+import type { IdentifyOptions } from "../../structures/identification/identify.ts";
+import { act, plotCommand, present } from "../design-support.ts";
+import { objectTable } from "../terminal.ts";
+
+const NUMBERS = {
+  dt: "the time step in s, if the file gives none",
+  minFrequency: "Hz",
+  maxFrequency: "Hz",
+  window: "the length of each Fourier window, s",
+};
+
+export function addIdentifyCommand(program: Command): void {
+  const command = plotCommand(
+    program,
+    "identify <file>",
+    "frequency, damping and amplitude ratio from vibration measurements",
+    NUMBERS,
+  )
+    .option("--top <column>", "the pier's top, by heading or number")
+    .option("--ground <column>", "the free field")
+    .option("--base <column>", "the pier's base")
+    .option("--method <method>", "microtremor (the default with a ground channel) or impact");
+  act<ChannelOptions & IdentifyOptions>(command, async (flags, file) => {
+    const channels = await (await import("../../inputs/channel-file.ts")).readChannels(file, flags);
+    const { identify } = await import("../../structures/identification/identify.ts");
+    const result = within(file, () => identify(channels, flags));
+    const { method, frequency, damping, amplitudeRatio, r2 } = result;
+    await present(
+      flags,
+      result,
+      () =>
+        objectTable([{ method, "frequency (Hz)": frequency, damping, "amplitude ratio": amplitudeRatio, "R²": r2 }]),
+      (charts) => charts.identifiedChart(result),
+    );
+  });
+}

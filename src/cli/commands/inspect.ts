@@ -1,0 +1,25 @@
+import type { Command } from "commander";
+import type { CaseChoice } from "../../inspect/find-case.ts";
+import { asNumber, repeated, subcommand } from "../flags.ts";
+import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
+
+export function addInspectCommand(program: Command): void {
+  subcommand(program, "inspect <dir>", "replay one case of a run, as plots and CSV")
+    .option("--row <n>", "its row of cases.csv, from 1", asNumber)
+    .option("--record <id>", "or its record")
+    .option("--set <NAME=VALUE>", "and its value on each axis; repeatable", repeated)
+    .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
+    .action(async (folder: string, flags: Common & CaseChoice & { out?: string }) => {
+      const result = await (await import("../../inspect/inspect.ts")).inspectCase(folder, flags);
+      for (const warning of result.warnings) say(`Warning: ${warning}`);
+      const rows = Object.entries(result.case).flatMap(([name, value]) =>
+        value === null ? [] : [[name, value, result.replayed[name]]],
+      );
+      emit(flags, result, () =>
+        paragraphs(
+          textTable([`row ${result.row}${result.synthetic ? " (synthetic)" : ""}`, "stored", "replayed"], rows),
+          result.files.join("\n"),
+        ),
+      );
+    });
+}

@@ -1,0 +1,104 @@
+// What the design commands share.
+
+import type { Command } from "commander";
+import { InputError } from "../common/errors.ts";
+import type { RunTables, Sourced } from "../design/coefficients.ts";
+import type { ReadOptions } from "../motion/formats/format.ts";
+import type { GroundMotion } from "../motion/record.ts";
+import type { Chart } from "../report/chart.ts";
+import { asNumber, subcommand, withReadFlags } from "./flags.ts";
+import { type Common, emit, paragraphs, say } from "./terminal.ts";
+
+export interface DesignFlags extends Common, ReadOptions {
+  readonly plot?: string;
+  readonly coefficients?: string;
+  readonly record?: string;
+}
+
+const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** A command that can plot, with a numeric flag for each of `numbers`. */
+export function plotCommand(
+  parent: Command,
+  usage: string,
+  description: string,
+  numbers: Readonly<Record<string, string>>,
+): Command {
+  const command = subcommand(parent, usage, description).option("--plot <file.svg>", "also draw the result");
+  for (const [name, text] of Object.entries(numbers)) command.option(`${flagOf(name)} <number>`, text, asNumber);
+  return command;
+}
+
+/** Sets a command's action. An error that names a library input names its flag instead. */
+export function act<T>(command: Command, work: (flags: DesignFlags & T, ...args: string[]) => Promise<void>): void {
+  const names = command.options.map((option) => option.attributeName());
+  command.action(() =>
+    work(command.opts(), ...command.args).catch((error) => {
+      if (error instanceof InputError)
+        error.message = error.message.replace(
+          /^[a-z]+(?= )|(?<= )[a-z]+(?:[A-Z][a-z]+)+\b|(?<=, or )period\b/g,
+          (name) => (names.includes(name) ? flagOf(name) : name),
+        );
+      throw error;
+    }),
+  );
+}
+
+export const withCoefficientsFlag = (command: Command): Command =>
+  command.option("--coefficients <dir>", "use a run's coefficients (default: published)");
+export const withCaseFlag = (command: Command): Command =>
+  withCoefficientsFlag(command).option("--case <case>", "the damping study's case (default: 1)");
+export const withRecordFlag = (command: Command): Command =>
+  withReadFlags(command.requiredOption("--record <file>", "the ground motion"));
+
+/** The flags among `names` that were given. */
+export function given<T>(flags: object, names: readonly string[]): T {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) as T;
+}
+
+export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
+  return coefficients === undefined || coefficients === "published"
+    ? undefined
+    : (await import("../runs/reduce-run.ts")).readRun(coefficients);
+}
+
+export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
+  return (await import("../study/list-records.ts")).readRecords(path, { ...flags, onNotice: say });
+}
+
+export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
+  const motions = await motionsAt(flags.record as string, flags);
+  if (motions.length > 1)
+    throw new InputError(
+      `${flags.record}: it holds ${motions.length} records (${motions[0].id}, ${motions[1].id}, ...); name one file, and one component with --column`,
+    );
+  return motions[0];
+}
+
+type Charts = typeof import("../report/design-charts.ts");
+
+/** Prints a design result with its warnings, and draws it if asked. */
+export async function present(
+  flags: DesignFlags,
+  result: Partial<Sourced>,
+  text: () => string,
+  chart: (charts: Charts) => Chart,
+  motions: readonly GroundMotion[] = [],
+): Promise<void> {
+  const synthetic = result.synthetic === true || motions.some((motion) => motion.synthetic);
+  if (flags.plot)
+    await (await import("../report/save.ts")).saveChart(
+      flags.plot,
+      chart(await import("../report/design-charts.ts")),
+      synthetic,
+    );
+  for (const warning of result.warnings ?? []) say(`Warning: ${warning}`);
+  emit(flags, { ...result, synthetic }, () =>
+    paragraphs(
+      text(),
+      [result.source && `Coefficients: ${result.source}.`, synthetic && "This result rests on synthetic records."]
+        .filter(Boolean)
+        .join(" "),
+    ),
+  );
+}

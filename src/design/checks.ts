@@ -1,0 +1,118 @@
+// The checks that the papers make of their own results.
+
+import { z } from "zod";
+import { sum } from "../common/numbers.ts";
+import { parseWith } from "../common/parse.ts";
+import { elasticResponse } from "../dynamics/elastic-response.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
+import * as schemas from "../dynamics/schemas.ts";
+import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
+import { caseSchema, dampingCase } from "./damping-case.ts";
+import { equivalentPeriod, modelDamping, RIVALS } from "./damping-formulas.ts";
+import { peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
+
+const schema = z.strictObject({
+  periods: z.array(schemas.period).min(1).default([0.5]),
+  ductilities: z.array(schemas.ductility).min(1).default([1.5, 2, 3, 4, 6, 8, 10]),
+  damping: schemas.dampingRatio.default(0.05),
+  case: caseSchema,
+});
+
+export type CheckInput = z.input<typeof schema>;
+
+export interface Check<Row> extends Sourced {
+  readonly rows: readonly Row[];
+}
+
+type FormulaRow = Record<"period" | "ductility" | "fitted" | keyof typeof RIVALS, number>;
+
+function gridOf(
+  input: CheckInput,
+  run: RunTables | undefined,
+): {
+  damping: number;
+  model: ReturnType<typeof dampingCase>;
+  points: { period: number; ductility: number }[];
+  source: Sourced;
+} {
+  const { periods, ductilities, damping, case: label } = parseWith(schema, input);
+  const model = dampingCase(label, run);
+  const points = periods.flatMap((period) => ductilities.map((ductility) => ({ period, ductility })));
+  return {
+    damping,
+    model,
+    points,
+    source: sourceOf(
+      run,
+      points.flatMap((point) => model.outside({ ...point, from: damping, to: damping })),
+    ),
+  };
+}
+
+/** The fitted heq beside its rivals. */
+export function compareDampingFormulas(input: CheckInput = {}, run?: RunTables): Check<FormulaRow> {
+  const { damping, model, points, source } = gridOf(input, run);
+  const rows = points.map(({ period, ductility }) => {
+    const rivals = Object.entries(RIVALS).map(([name, formula]) => [
+      name,
+      formula(damping, ductility, model.postYieldRatio),
+    ]);
+    return {
+      period,
+      ductility,
+      fitted: modelDamping(model, damping, period, ductility),
+      ...Object.fromEntries(rivals),
+    };
+  });
+  return { rows, ...source };
+}
+
+/** The first ductility that an equivalent linear oscillator gives back. It climbs, then bisects, since plain iteration can swing for ever. */
+function selfConsistent(response: (ductility: number) => number): number {
+  if (response(1) <= 1) return response(1);
+  let [low, high] = [1, 1.05];
+  while (response(high) > high && high < 1000) [low, high] = [high, 1.05 * high];
+  for (let i = 0; i < 12; i++) {
+    const middle = (low + high) / 2;
+    if (response(middle) > middle) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+export interface Linearization
+  extends Check<Record<"period" | "yieldCoefficient" | "nonlinear" | "equivalentLinear" | "ratio", number>> {
+  readonly meanRatio: number;
+}
+
+/** The ductility of the paper's Clough oscillator, beside that of its equivalent linear one. */
+export function checkLinearization(motion: Motion, input: CheckInput = {}, run?: RunTables): Linearization {
+  const { damping, model, points, source } = gridOf(input, run);
+  const { postYieldRatio } = model;
+  const targets = points.map(({ period, ductility }) => ({
+    ductility,
+    oscillator: {
+      model: "clough",
+      postYieldRatio,
+      unloadingExponent: 0.2,
+      innerLoops: false,
+      period,
+      damping,
+    } as const,
+  }));
+  const rows = requiredCoefficients(motion, targets).map((yieldCoefficient, i) => {
+    const { period } = points[i];
+    const nonlinear = peakAt(motion, targets[i].oscillator, yieldCoefficient).ductility;
+    const linearPeak = (ductility: number): number =>
+      elasticResponse(
+        motion,
+        equivalentPeriod(period, ductility, postYieldRatio),
+        modelDamping(model, damping, period, ductility),
+      ).sd;
+    const equivalentLinear = selfConsistent(
+      (ductility) => linearPeak(ductility) / yieldDisplacementOf(period, yieldCoefficient),
+    );
+    return { period, yieldCoefficient, nonlinear, equivalentLinear, ratio: equivalentLinear / nonlinear };
+  });
+  return { rows, meanRatio: sum(rows.map((row) => row.ratio)) / rows.length, ...source };
+}

@@ -1,0 +1,132 @@
+import { z } from "zod";
+import { InputError } from "../common/errors.ts";
+import { logSpaced } from "../common/numbers.ts";
+import { parseWith } from "../common/parse.ts";
+import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
+import * as schemas from "../dynamics/schemas.ts";
+import { measure } from "../motion/measures.ts";
+import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
+import { caseSchema, dampingCase } from "./damping-case.ts";
+import {
+  correctionFactor,
+  dampingFromAmplitudeRatio,
+  MEMBER_DAMPING,
+  SOIL_DAMPING,
+  standardDamping,
+} from "./damping-formulas.ts";
+import { type Peak, peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
+
+/** The defaults are the railway standard's. */
+const schema = z.strictObject({
+  period: schemas.period,
+  yieldCoefficient: schemas.yieldCoefficient,
+  amplitudeRatio: z.number().min(0).max(1, "is the footing's displacement over the top's, so at most 1"),
+  soilDamping: schemas.dampingRatio.default(SOIL_DAMPING),
+  memberDamping: schemas.dampingRatio.default(MEMBER_DAMPING),
+  model: z.enum(["clough", "takeda", "bilinear"]).default("clough"),
+  postYieldRatio: schemas.postYieldRatio.min(0).default(0.1),
+  unloadingExponent: z.number().min(0).max(1).default(0.2),
+  duration: schemas.positive("seconds").optional(),
+  case: caseSchema,
+});
+
+export type ResponseInput = z.input<typeof schema>;
+
+export interface ResponseDesign extends Sourced {
+  readonly period: number;
+  readonly yieldCoefficient: number;
+  readonly yieldDisplacement: number;
+  readonly amplitudeRatio: number;
+  /** The structure's, from its amplitude ratio. */
+  readonly damping: number;
+  readonly standardDamping: number;
+  readonly duration: number;
+  /** Read off the standard required-yield spectrum. */
+  readonly standard: Peak;
+  /** Read off that spectrum, corrected to the structure's damping. */
+  readonly corrected: Peak;
+  /** The oscillator's own history at the structure's damping. */
+  readonly direct: Peak;
+  /** The two spectra at this period. */
+  readonly spectrum: readonly { readonly ductility: number; readonly standard: number; readonly corrected: number }[];
+}
+
+const LARGEST_DUCTILITY = 200;
+
+/** The ductility at which a spectrum, which falls as ductility rises, asks for this strength. */
+function readOff(required: (ductilities: number[]) => number[], strength: number): number {
+  let [low, high] = [1, LARGEST_DUCTILITY];
+  for (let pass = 0; ; pass++) {
+    const ductilities = logSpaced(low, high, 12);
+    const values = required(ductilities);
+    const past = values.findIndex((value) => value <= strength);
+    if (past === 0) return pass === 0 ? values[0] / strength : low;
+    if (past < 0 && pass === 0)
+      throw new InputError(
+        `yieldCoefficient ${strength} is so low that the ductility would pass ${LARGEST_DUCTILITY}; check it and the record's unit`,
+      );
+    if (past < 0) return high;
+    [low, high] = [ductilities[past - 1], ductilities[past]];
+    if (pass === 2) return low + ((high - low) * (values[past - 1] - strength)) / (values[past - 1] - values[past]);
+  }
+}
+
+/** The nonlinear spectrum method, with damping from the foundation's share (Ishikawa and others). */
+export function designResponse(motion: Motion, input: ResponseInput, run?: RunTables): ResponseDesign {
+  const { period, yieldCoefficient, amplitudeRatio, model, postYieldRatio, unloadingExponent, ...options } = parseWith(
+    schema,
+    input,
+  );
+  const [from, to] = [
+    standardDamping(period),
+    dampingFromAmplitudeRatio(amplitudeRatio, options.soilDamping, options.memberDamping),
+  ];
+  const oscillator: Oscillator = { model, postYieldRatio, unloadingExponent, innerLoops: false, period, damping: from };
+  const fitted = dampingCase(options.case, run);
+  const duration = options.duration ?? measure(motion).duration;
+  const standardAt = (ductilities: number[]): number[] =>
+    requiredCoefficients(
+      motion,
+      ductilities.map((ductility) => ({ oscillator, ductility })),
+    );
+  const factorAt = (ductility: number): number => correctionFactor(fitted, { from, to, period, ductility, duration });
+  const yieldDisplacement = yieldDisplacementOf(period, yieldCoefficient);
+  const peakOf = (ductility: number): Peak => ({ ductility, displacement: ductility * yieldDisplacement });
+
+  const standard = peakOf(readOff(standardAt, yieldCoefficient));
+  const corrected = peakOf(
+    readOff(
+      (ductilities) => standardAt(ductilities).map((value, i) => value * factorAt(ductilities[i])),
+      yieldCoefficient,
+    ),
+  );
+  const warnings = fitted.outside({
+    from,
+    to,
+    period,
+    ductility: Math.max(1, Number(corrected.ductility.toPrecision(3))),
+  });
+  if (fitted.postYieldRatio !== postYieldRatio)
+    warnings.push(
+      `Case ${options.case} was fitted for postYieldRatio ${fitted.postYieldRatio}, not ${postYieldRatio}.`,
+    );
+  const shown = logSpaced(1, Math.max(10, 1.3 * standard.ductility, 1.3 * corrected.ductility), 30);
+  return {
+    period,
+    yieldCoefficient,
+    yieldDisplacement,
+    amplitudeRatio,
+    damping: to,
+    standardDamping: from,
+    duration,
+    standard,
+    corrected,
+    direct: peakAt(motion, { ...oscillator, damping: to }, yieldCoefficient),
+    spectrum: standardAt(shown).map((value, i) => ({
+      ductility: shown[i],
+      standard: value,
+      corrected: value * factorAt(shown[i]),
+    })),
+    ...sourceOf(run, warnings),
+  };
+}

@@ -1,0 +1,43 @@
+import { InputError } from "../common/errors.ts";
+import { columnOf } from "../files/number-table.ts";
+import { timeColumns } from "../motion/formats/table.ts";
+import type { Channels } from "../structures/identification/channels.ts";
+import { columnsLike, withTableFile } from "./table-file.ts";
+
+const HEADINGS = { top: /top|天端/i, ground: /ground|free|地盤|地表/i, base: /base|foot|bottom|下端|基部/i };
+
+/** Each channel's column, by heading or by number from 1. */
+export type ChannelOptions = Partial<Record<keyof typeof HEADINGS, string>> & { readonly dt?: number };
+
+/** Measurements in columns of one file. Any unit serves, if it is the same for all. */
+export function readChannels(path: string, options: ChannelOptions): Promise<Channels> {
+  return withTableFile(path, (table) => {
+    const time = timeColumns(table);
+    const dt = time.dt ?? options.dt;
+    if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
+    const names = table.rows[0].map((_, i) => table.labels?.[i].replace(/\s*[([].*/, "") ?? String(i + 1));
+    const indexOf = (role: keyof typeof HEADINGS): number | undefined => {
+      const wanted = options[role];
+      const likely = columnsLike(table, HEADINGS[role]);
+      if (wanted === undefined && likely.length <= 1)
+        return likely[0] ?? (role === "top" && table.width === time.count + 1 ? time.count : undefined);
+      const index = names.includes(wanted ?? "") ? names.indexOf(wanted as string) : Number(wanted) - 1;
+      if (index >= time.count && index < table.width && Number.isInteger(index)) return index;
+      throw new InputError(
+        `say which column is the ${role} with --${role}; choose from ${names.slice(time.count).join(", ")}`,
+      );
+    };
+    const indices = [indexOf("top"), indexOf("ground"), indexOf("base")];
+    const used = indices.filter((index) => index !== undefined);
+    if (indices[0] === undefined)
+      throw new InputError(
+        `say which column is the pier's top with --top; choose from ${names.slice(time.count).join(", ")}`,
+      );
+    if (new Set(used).size < used.length)
+      throw new InputError("one column cannot be two channels; check --top, --ground and --base");
+    const [top, ground, base] = indices.map((index) =>
+      index === undefined ? undefined : Float64Array.from(columnOf(table, index)),
+    );
+    return { dt, top: top as Float64Array, ground, base };
+  });
+}

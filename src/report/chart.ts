@@ -1,0 +1,59 @@
+export interface Point {
+  readonly x: number | string;
+  readonly y: number;
+  /** Half the height of the band around it. */
+  readonly spread?: number;
+}
+
+export interface Series {
+  readonly name: string;
+  /** A line joins them in this order. */
+  readonly points: readonly Point[];
+  readonly mark?: "line" | "point";
+  /** A reference to judge the others by, drawn in black. */
+  readonly reference?: boolean;
+}
+
+/** One panel, apart from how it is drawn. */
+export interface Chart {
+  readonly title: string;
+  readonly subtitle?: string;
+  readonly xTitle: string;
+  readonly yTitle: string;
+  readonly legendTitle?: string;
+  readonly log?: "x" | "y" | "both";
+  readonly series: readonly Series[];
+}
+
+export const pointsOf = <T>(items: readonly T[], x: (item: T) => number, y: (item: T) => number): Point[] =>
+  items.map((item) => ({ x: x(item), y: y(item) }));
+
+/** At most about `most` points of a long line, keeping the extremes of each stretch. */
+export function thinned(points: readonly Point[], most = 3000): readonly Point[] {
+  const size = Math.ceil((2 * points.length) / most);
+  if (size <= 2) return points;
+  const kept: Point[] = [];
+  for (let start = 0; start < points.length; start += size) {
+    const stretch = points.slice(start, start + size);
+    const ys = stretch.map((point) => point.y);
+    const extremes = [ys.indexOf(Math.min(...ys)), ys.indexOf(Math.max(...ys))];
+    kept.push(...stretch.filter((_, i) => extremes.includes(i)));
+  }
+  return kept;
+}
+
+/** A path without the points that lie straight between their neighbours, as most of a hysteresis loop's do. */
+export function corners(points: readonly Point[]): readonly Point[] {
+  const kept = points.filter((point, i) => {
+    const [before, after] = [points[i - 1], points[i + 1]];
+    if (!before || !after) return true;
+    const [x1, y1, x2, y2] = [
+      (point.x as number) - (before.x as number),
+      point.y - before.y,
+      (after.x as number) - (point.x as number),
+      after.y - point.y,
+    ];
+    return x1 * x2 < 0 || Math.abs(x1 * y2 - x2 * y1) > 1e-4 * (Math.abs(x1 * y2) + Math.abs(x2 * y1));
+  });
+  return thinned(kept, 20_000);
+}

@@ -1,0 +1,136 @@
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { z } from "zod";
+import { sum } from "../../common/numbers.ts";
+import { createSpring } from "../../dynamics/hysteresis/models.ts";
+import { collapseDuctility, copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+
+const springShape = {
+  stiffness: schemas.positive("N/m"),
+  yieldForce: schemas.positive("N"),
+  ...schemas.hysteresisShape,
+};
+
+const storeySchema = z
+  .strictObject({
+    mass: schemas.positive("kg"),
+    ...springShape,
+    brace: z
+      .strictObject({ ...springShape, breakDrift: schemas.positive("m").optional() })
+      .superRefine(schemas.checkBackbone)
+      .optional(),
+  })
+  .superRefine(schemas.checkBackbone);
+
+export const buildingSchema = z.strictObject({
+  storeys: z
+    .array(storeySchema)
+    .min(1)
+    .max(200)
+    .describe("From the ground up. A storey's mass is that of the floor above it"),
+  rayleigh: schemas.rayleigh.optional(),
+});
+
+export type BuildingInput = z.input<typeof buildingSchema>;
+export type Building = z.output<typeof buildingSchema>;
+export type Storey = Building["storeys"][number];
+
+const springOf = (given: Storey | NonNullable<Storey["brace"]>): Spring =>
+  createSpring(schemas.hysteresisOf(given), given.stiffness, given.yieldForce);
+
+/** A frame and a brace side by side. Past its breaking drift the brace carries nothing ever again. */
+class Braced implements Spring {
+  private readonly frame: Spring;
+  private readonly breakDrift: number;
+  private brace: Spring | undefined;
+
+  constructor(frame: Spring, brace: Spring | undefined, breakDrift: number) {
+    this.frame = frame;
+    this.brace = brace;
+    this.breakDrift = breakDrift;
+  }
+
+  get tangent(): number {
+    return this.frame.tangent + (this.brace?.tangent ?? 0);
+  }
+
+  get unloadingStiffness(): number {
+    return this.frame.unloadingStiffness + (this.brace?.unloadingStiffness ?? 0);
+  }
+
+  move(drift: number): number {
+    if (Math.abs(drift) > this.breakDrift) this.brace = undefined;
+    return this.frame.move(drift) + (this.brace?.move(drift) ?? 0);
+  }
+
+  copy(): Spring {
+    return new Braced(copyOf(this.frame), this.brace && copyOf(this.brace), this.breakDrift);
+  }
+}
+
+export const storeySpring = (storey: Storey): Spring =>
+  storey.brace
+    ? new Braced(springOf(storey), springOf(storey.brace), storey.brace.breakDrift ?? Infinity)
+    : springOf(storey);
+
+/** The storey shear of its collapse plane. */
+export const strengthOf = ({ yieldForce, brace }: Storey): number => yieldForce + (brace?.yieldForce ?? 0);
+
+/** The drift at which frame or brace first yields. */
+export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
+  Math.min(yieldForce / stiffness, brace ? brace.yieldForce / brace.stiffness : Infinity);
+
+export const collapseDriftOf = ({ model, yieldForce, stiffness, postYieldRatio }: Storey): number =>
+  model === "elastic" ? Infinity : (collapseDuctility(postYieldRatio) * yieldForce) / stiffness;
+
+export interface BuildingMode {
+  readonly period: number;
+  /** Scaled to a modal mass of 1. */
+  readonly shape: readonly number[];
+  /** Γ for that shape. Its square is the effective mass. */
+  readonly participation: number;
+  /** Γ φ. The modes' vectors add up to 1 on every floor. */
+  readonly participationVector: readonly number[];
+  readonly effectiveMassRatio: number;
+}
+
+/** All the modes at the initial stiffness, the longest first. */
+export function modesOf({ storeys }: Building): BuildingMode[] {
+  const k = [...storeys.map((storey) => storeySpring(storey).tangent), 0];
+  const roots = storeys.map(({ mass }) => Math.sqrt(mass));
+  const stiffness = (i: number, j: number): number =>
+    i === j ? k[i] + k[i + 1] : Math.abs(i - j) === 1 ? -k[Math.max(i, j)] : 0;
+  const scaled = new Matrix(roots.map((a, i) => roots.map((b, j) => stiffness(i, j) / (a * b))));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(scaled, { assumeSymmetric: true });
+  const total = sum(storeys.map(({ mass }) => mass));
+  return realEigenvalues.map((value, mode) => {
+    const shape = eigenvectorMatrix.getColumn(mode).map((each, floor) => each / roots[floor]);
+    const participation = sum(shape.map((each, floor) => each * storeys[floor].mass));
+    const participationVector = shape.map((each) => participation * each);
+    return {
+      period: (2 * Math.PI) / Math.sqrt(value),
+      shape,
+      participation,
+      participationVector,
+      effectiveMassRatio: (participation * participation) / total,
+    };
+  });
+}
+
+/** Each storey's shear when the floors accelerate as a mode's participation vector. */
+export function modalShears({ storeys }: Building, { participationVector }: BuildingMode): number[] {
+  return storeys.map((_, storey) =>
+    sum(storeys.slice(storey).map(({ mass }, i) => mass * participationVector[storey + i])),
+  );
+}
+
+/** What any loading gives, by storey. */
+export interface StoreyPeaks {
+  /** m. */
+  readonly drifts: readonly number[];
+  /** N. */
+  readonly shears: readonly number[];
+  readonly roofDisplacement: number;
+  /** The storey, from 1, whose falling backbone lost all its strength. */
+  readonly collapsed?: number;
+}

@@ -1,0 +1,69 @@
+import { square, sum } from "../../common/numbers.ts";
+import { TrialSpring } from "../../dynamics/hysteresis/spring.ts";
+import {
+  type Building,
+  collapseDriftOf,
+  modalShears,
+  modesOf,
+  type StoreyPeaks,
+  storeySpring,
+  yieldDriftOf,
+} from "./building.ts";
+
+/** Tries the drift, no larger than `limit`, at which a spring gives this force. Newton's method, kept in a bracket. */
+function driftAt(spring: TrialSpring, force: number, start: number, limit: number, scale: number): number {
+  let [low, high, drift] = [Math.min(0, start) - scale, limit, start];
+  for (let i = 0; i < 80; i++) {
+    const excess = spring.try(drift) - force;
+    if (Math.abs(excess) <= 1e-11 * Math.abs(force)) break;
+    if (excess > 0) high = drift;
+    else low = drift;
+    const next = drift - excess / spring.tangent;
+    drift = next > low && next < high ? next : (low + high) / 2;
+  }
+  return drift;
+}
+
+/**
+ * Loads in proportion to the first mode, until their work equals the kinetic energy that the impulse gives that mode.
+ * The storey shears keep their ratios, so at each step the weakest storey is moved and the others follow its force.
+ */
+export function firstModePushover(
+  building: Building,
+  velocity: number,
+  observe?: (drifts: readonly number[], shears: readonly number[]) => void,
+): StoreyPeaks {
+  const { storeys } = building;
+  const [mode] = modesOf(building);
+  const pattern = modalShears(building, mode);
+  const springs = storeys.map((storey) => new TrialSpring(storeySpring(storey)));
+  const peaks = { drifts: storeys.map(() => 0), shears: storeys.map(() => 0), roofDisplacement: 0 };
+  const energy = square(mode.participation * velocity) / 2;
+  let [drifts, factor, work, scale] = [storeys.map(() => 0), 0, 0, 1];
+
+  while (energy - work > 1e-7 * energy && scale > 1e-9) {
+    const reach = drifts.map((drift, i) => drift + (scale * Math.max(yieldDriftOf(storeys[i]), drift)) / 50);
+    const factors = springs.map((spring, i) => spring.try(reach[i]) / pattern[i]);
+    const weakest = factors.indexOf(Math.min(...factors));
+    if (factors[weakest] <= 0 || reach[weakest] >= collapseDriftOf(storeys[weakest]))
+      return { ...peaks, collapsed: weakest + 1 };
+    const next = reach.map((limit, i) =>
+      i === weakest
+        ? limit
+        : driftAt(springs[i], factors[weakest] * pattern[i], drifts[i], limit, yieldDriftOf(storeys[i])),
+    );
+    const added = ((factor + factors[weakest]) / 2) * sum(next.map((drift, i) => (drift - drifts[i]) * pattern[i]));
+    if (work + added > energy) {
+      scale /= 2;
+      continue;
+    }
+    for (const spring of springs) spring.commit();
+    [drifts, factor, work] = [next, factors[weakest], work + added];
+    const shears = pattern.map((each) => each * factor);
+    peaks.drifts = drifts.map((drift, i) => Math.max(drift, peaks.drifts[i]));
+    peaks.shears = shears.map((shear, i) => Math.max(shear, peaks.shears[i]));
+    peaks.roofDisplacement = Math.max(peaks.roofDisplacement, sum(drifts));
+    observe?.(drifts, shears);
+  }
+  return peaks;
+}

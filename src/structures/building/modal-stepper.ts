@@ -1,0 +1,115 @@
+import { InputError } from "../../common/errors.ts";
+import { significant, square } from "../../common/numbers.ts";
+import { type Building, type BuildingMode, collapseDriftOf, type StoreyPeaks } from "./building.ts";
+
+/** Fine enough for the first mode's peaks and the last mode's phase. */
+export const defaultStep = (modes: readonly BuildingMode[]): number =>
+  Math.min(modes[0].period / 200, modes[modes.length - 1].period / 40);
+
+export function checkStep(step: number, modes: readonly BuildingMode[]): void {
+  const limit = modes[modes.length - 1].period / Math.PI;
+  if (step >= limit)
+    throw new InputError(
+      `step ${step} is unstable: central differences need less than ${significant(limit, 3)} s, the shortest period over π`,
+    );
+}
+
+/**
+ * Central differences in modal coordinates (Ohi and Lee, equations 3 to 6). It gives drifts to impose and takes the
+ * storey shears that they cause, so it does not care whether a spring or a specimen answers.
+ */
+export class ModalStepper {
+  readonly drifts: Float64Array;
+  readonly #size: number;
+  readonly #step: number;
+  /** Each mode's storey drifts, row after row. */
+  readonly #shapes: Float64Array;
+  readonly #modes: readonly BuildingMode[];
+  readonly #participation: Float64Array;
+  readonly #retention: Float64Array;
+  readonly #gain: Float64Array;
+  readonly #position: Float64Array;
+  readonly #change: Float64Array;
+  readonly #loads: Float64Array;
+  readonly #limits: Float64Array;
+  readonly #peakDrifts: Float64Array;
+  readonly #peakShears: Float64Array;
+  #peakRoof = 0;
+  #collapsed: number | undefined;
+
+  /** `viscosities` are 2 h ω for each mode. Every floor starts at `velocity`, with the ground at `firstGround`. */
+  constructor(
+    building: Building,
+    modes: readonly BuildingMode[],
+    step: number,
+    viscosities: readonly number[],
+    velocity: number,
+    firstGround = 0,
+  ) {
+    checkStep(step, modes);
+    const zeros = (): Float64Array => new Float64Array(modes.length);
+    this.#size = modes.length;
+    this.#step = step;
+    this.#modes = modes;
+    this.#shapes = Float64Array.from(
+      modes.flatMap(({ shape }) => shape.map((each, floor) => each - (shape[floor - 1] ?? 0))),
+    );
+    this.#participation = Float64Array.from(modes, (mode) => mode.participation);
+    this.#retention = Float64Array.from(viscosities, (c) => (2 - c * step) / (2 + c * step));
+    this.#gain = Float64Array.from(viscosities, (c) => (2 * step * step) / (2 + c * step));
+    this.#change = this.#participation.map((each) => each * step * (velocity + (firstGround * step) / 2));
+    this.#limits = Float64Array.from(building.storeys, collapseDriftOf);
+    this.drifts = zeros();
+    this.#position = zeros();
+    this.#loads = zeros();
+    this.#peakDrifts = zeros();
+    this.#peakShears = zeros();
+  }
+
+  /** Takes the shears at the present drifts, and moves on. False once a storey has collapsed. */
+  advance(shears: Float64Array, ground: number): boolean {
+    const size = this.#size;
+    const shapes = this.#shapes;
+    const { drifts } = this;
+    let roof = 0;
+    for (let storey = 0; storey < size; storey++) {
+      const drift = Math.abs(drifts[storey]);
+      if (drift > this.#peakDrifts[storey]) this.#peakDrifts[storey] = drift;
+      if (Math.abs(shears[storey]) > this.#peakShears[storey]) this.#peakShears[storey] = Math.abs(shears[storey]);
+      if (drift >= this.#limits[storey]) this.#collapsed = storey + 1;
+      roof += drifts[storey];
+      drifts[storey] = 0;
+    }
+    if (Math.abs(roof) > this.#peakRoof) this.#peakRoof = Math.abs(roof);
+    for (let mode = 0; mode < size; mode++) {
+      let load = 0;
+      for (let storey = 0; storey < size; storey++) load += shapes[mode * size + storey] * shears[storey];
+      this.#loads[mode] = load;
+      this.#change[mode] =
+        this.#retention[mode] * this.#change[mode] - this.#gain[mode] * (load + this.#participation[mode] * ground);
+      const position = this.#position[mode] + this.#change[mode];
+      this.#position[mode] = position;
+      for (let storey = 0; storey < size; storey++) drifts[storey] += shapes[mode * size + storey] * position;
+    }
+    return this.#collapsed === undefined;
+  }
+
+  /** The restoring force on each participation vector, in N, at the last shears. */
+  modalLoads(): number[] {
+    return this.#modes.map(({ participation }, mode) => participation * this.#loads[mode]);
+  }
+
+  /** Over the last step, in J. */
+  kineticEnergy(): number {
+    return this.#change.reduce((total, change) => total + square(change / this.#step) / 2, 0);
+  }
+
+  peaks(): StoreyPeaks {
+    return {
+      drifts: [...this.#peakDrifts],
+      shears: [...this.#peakShears],
+      roofDisplacement: this.#peakRoof,
+      collapsed: this.#collapsed,
+    };
+  }
+}

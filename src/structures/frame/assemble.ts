@@ -1,0 +1,190 @@
+// A frame is a list of parts, each of which resists one deformation, and a list of masses, each of which moves in
+// one way. A beam is three parts: stretching, and bending in single and in double curvature.
+
+import { InputError } from "../../common/errors.ts";
+import { square, sum } from "../../common/numbers.ts";
+import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
+import { createSpring, type Hysteresis } from "../../dynamics/hysteresis/models.ts";
+import { hysteresisOf } from "../../dynamics/schemas.ts";
+import { Kinematics, offsetBy } from "./kinematics.ts";
+import { combine, type Measure, NOTHING } from "./measure.ts";
+import { withPilesExpanded } from "./piles.ts";
+import { DIRECTIONS, type FrameModel } from "./schema.ts";
+import { Skyline } from "./skyline.ts";
+
+export interface Yielding {
+  readonly hysteresis: Hysteresis;
+  /** The secant to yield. */
+  readonly stiffness: number;
+  readonly yieldForce: number;
+  readonly ultimate?: number;
+}
+
+export interface Part {
+  readonly kind: "member" | "hinge" | "soil";
+  readonly name: string;
+  readonly deformation: Measure;
+  /** At rest. */
+  readonly stiffness: number;
+  readonly damping: number;
+  readonly yielding?: Yielding;
+}
+
+export interface Mass {
+  readonly movement: Measure;
+  readonly mass: number;
+  readonly direction: (typeof DIRECTIONS)[number];
+}
+
+export interface Frame {
+  readonly size: number;
+  readonly parts: readonly Part[];
+  readonly masses: readonly Mass[];
+  /** The pushover's horizontal loads, if the model gives any. */
+  readonly loads: readonly { readonly movement: Measure; readonly load: number }[];
+  /** The horizontal mass that is free to move, kg. */
+  readonly mass: number;
+  readonly top: Measure;
+  readonly footing: Measure;
+  /** The top's displacement, less what the footing's rotation gives it. */
+  readonly topWithoutRocking: Measure;
+  readonly rayleigh: FrameModel["rayleigh"];
+  /** The initial stiffness, factored. */
+  readonly stiffness: Skyline;
+}
+
+export interface FrameOptions {
+  /** These multiply every stiffness of their kind. */
+  readonly soilFactor?: number;
+  readonly memberFactor?: number;
+  readonly soilDamping?: number;
+  readonly memberDamping?: number;
+}
+
+const RIGID_HINGE = 1000;
+
+const yieldingPart = (part: Omit<Part, "stiffness" | "yielding">, yielding: Yielding): Part => ({
+  ...part,
+  yielding,
+  stiffness: createSpring(yielding.hysteresis, yielding.stiffness, yielding.yieldForce).tangent,
+});
+
+function memberParts(
+  member: FrameModel["members"][number],
+  { nodes }: FrameModel,
+  kinematics: Kinematics,
+  { memberFactor = 1, memberDamping = MEMBER_DAMPING }: FrameOptions,
+): Part[] {
+  const { from, to, E, A, I, rigidEnds, hinge, damping = memberDamping } = member;
+  const name = `the member from ${from} to ${to}`;
+  const [dx, dy] = [nodes[to].x - nodes[from].x, nodes[to].y - nodes[from].y];
+  const span = Math.sqrt(dx * dx + dy * dy);
+  const [length, cos, sin] = [span - rigidEnds[0] - rigidEnds[1], dx / span, dy / span];
+  if (!(length > 0)) throw new InputError(`${name} has no length to bend; check its nodes and its rigidEnds`);
+  const ends = [
+    offsetBy(kinematics.of(from), rigidEnds[0] * cos, rigidEnds[0] * sin),
+    offsetBy(kinematics.of(to), -rigidEnds[1] * cos, -rigidEnds[1] * sin),
+  ];
+  const [sway, lift] = [0, 1].map((axis) => combine([1, ends[1][axis]], [-1, ends[0][axis]]));
+  const bending = (memberFactor * E * I) / length;
+
+  const hinges: Part[] = [];
+  const [first, second] = (["from", "to"] as const).map((end, i) => {
+    if (!hinge || (hinge.at !== end && hinge.at !== "both")) return ends[i][2];
+    const place = `the hinge at ${member[end]} of ${name}`;
+    const deformation = kinematics.addUnknown(place);
+    const stiffness = hinge.stiffness === undefined ? RIGID_HINGE * bending : memberFactor * hinge.stiffness;
+    hinges.push(
+      yieldingPart(
+        { kind: "hinge", name: place, deformation, damping },
+        { hysteresis: hysteresisOf(hinge), stiffness, yieldForce: hinge.yieldMoment, ultimate: hinge.ultimateRotation },
+      ),
+    );
+    return combine([1, ends[i][2]], [-1, deformation]);
+  });
+  const elastic: [Measure, number][] = [
+    [combine([cos, sway], [sin, lift]), (memberFactor * E * A) / length],
+    [combine([1, first], [-1, second]), bending],
+    [combine([0.5, first], [0.5, second], [sin / length, sway], [-cos / length, lift]), 12 * bending],
+  ];
+  return [
+    ...elastic.map(([deformation, stiffness]): Part => ({ kind: "member", name, deformation, stiffness, damping })),
+    ...hinges,
+  ];
+}
+
+function massesOf({ nodes, members }: FrameModel, kinematics: Kinematics): Mass[] {
+  const lumped = new Map<string, number>();
+  for (const { from, to, massPerLength } of members) {
+    const half =
+      (massPerLength * Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y))) / 2;
+    for (const id of [from, to]) lumped.set(id, (lumped.get(id) ?? 0) + half);
+  }
+  return Object.entries(nodes)
+    .flatMap(([id, node]) => {
+      const both = node.mass + (lumped.get(id) ?? 0);
+      return [both + node.massX, both, node.inertia].map((mass, axis) => ({
+        mass,
+        movement: kinematics.of(id)[axis],
+        direction: DIRECTIONS[axis],
+      }));
+    })
+    .filter(({ mass, movement }) => mass > 0 && movement.indices.length > 0);
+}
+
+export const patternOf = ({ size, parts, masses }: Pick<Frame, "size" | "parts" | "masses">): Skyline =>
+  new Skyline(size, [...parts.map((part) => part.deformation), ...masses.map((mass) => mass.movement)]);
+
+export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
+  const model = withPilesExpanded(given);
+  const kinematics = new Kinematics(model);
+  const soil = model.springs.map((spring): Part => {
+    const { node, direction, yieldForce, damping = options.soilDamping ?? SOIL_DAMPING } = spring;
+    const stiffness = spring.stiffness * (options.soilFactor ?? 1);
+    const part = {
+      kind: "soil",
+      name: `the ${direction} spring at ${node}`,
+      deformation: kinematics.of(node)[DIRECTIONS.indexOf(direction)],
+      damping,
+    } as const;
+    return yieldForce === undefined
+      ? { ...part, stiffness }
+      : yieldingPart(part, { hysteresis: hysteresisOf(spring), stiffness, yieldForce });
+  });
+  const parts = [...model.members.flatMap((member) => memberParts(member, model, kinematics, options)), ...soil];
+  const masses = massesOf(model, kinematics);
+  const mass = sum(masses.map((each) => (each.direction === "x" ? each.mass : 0)));
+  if (mass === 0)
+    throw new InputError(
+      "the frame has zero mass that can move sideways; give a free node a mass, or a member massPerLength",
+    );
+  const top = kinematics.of(model.top)[0];
+  if (top.indices.length === 0) throw new InputError(`the top node ${model.top} is fixed; name one that can move`);
+
+  const size = kinematics.names.length;
+  const stiffness = patternOf({ size, parts, masses });
+  for (const part of parts) stiffness.add(part.deformation, part.stiffness);
+  const loose = stiffness.factor();
+  if (loose !== undefined)
+    throw new InputError(
+      `the frame is a mechanism: nothing holds ${kinematics.names[loose]}; add a support, a spring or a member`,
+    );
+
+  const [footing, , rocking] = model.footing === undefined ? [NOTHING, NOTHING, NOTHING] : kinematics.of(model.footing);
+  const height = model.nodes[model.top].y - model.nodes[model.footing ?? model.top].y;
+  const loads = Object.entries(model.nodes).flatMap(([id, { load }]) =>
+    load ? { movement: kinematics.of(id)[0], load } : [],
+  );
+  return {
+    size,
+    parts,
+    masses,
+    loads,
+    mass,
+    top,
+    footing,
+    topWithoutRocking: combine([1, top], [height, rocking]),
+    rayleigh: model.rayleigh,
+    stiffness,
+  };
+}

@@ -1,0 +1,34 @@
+/** A displacement or a deformation, as a weighted sum of the unknowns. */
+export interface Measure {
+  readonly indices: readonly number[];
+  readonly weights: readonly number[];
+}
+
+export const NOTHING: Measure = { indices: [], weights: [] };
+
+export function combine(...parts: readonly (readonly [number, Measure])[]): Measure {
+  const weights = new Map<number, number>();
+  for (const [factor, part] of parts) {
+    for (const [i, index] of part.indices.entries())
+      weights.set(index, (weights.get(index) ?? 0) + factor * part.weights[i]);
+  }
+  const kept = [...weights].filter(([, weight]) => weight !== 0);
+  return { indices: kept.map(([index]) => index), weights: kept.map(([, weight]) => weight) };
+}
+
+export function valueAt({ indices, weights }: Measure, unknowns: Float64Array): number {
+  let value = 0;
+  for (let i = 0; i < indices.length; i++) value += weights[i] * unknowns[indices[i]];
+  return value;
+}
+
+/** Adds the nodal forces of a force that works through this measure. */
+export function spread({ indices, weights }: Measure, force: number, into: Float64Array): void {
+  for (let i = 0; i < indices.length; i++) into[indices[i]] += weights[i] * force;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}

@@ -1,0 +1,137 @@
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { InputError } from "../../common/errors.ts";
+import { square, sum } from "../../common/numbers.ts";
+import { Random } from "../../common/random.ts";
+import type { Frame, Mass } from "./assemble.ts";
+import { dot, spread, valueAt } from "./measure.ts";
+
+export interface FrameMode {
+  readonly period: number;
+  /** Scaled to a modal mass of 1. */
+  readonly shape: Float64Array;
+  /** Horizontal. */
+  readonly effectiveMassRatio: number;
+  readonly verticalMassRatio: number;
+  /** Each part's damping, weighted by its strain energy. */
+  readonly modalDamping: number;
+}
+
+/** Gram–Schmidt, twice over. It drops a vector that the others span, as masses on one rigid body give. */
+function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const given of vectors) {
+    const vector = given.slice();
+    for (const other of [...basis, ...basis]) {
+      const overlap = dot(vector, other);
+      for (let i = 0; i < vector.length; i++) vector[i] -= overlap * other[i];
+    }
+    const length = Math.sqrt(dot(vector, vector));
+    if (length > 1e-13 * Math.sqrt(dot(given, given))) basis.push(vector.map((value) => value / length));
+  }
+  return basis;
+}
+
+function mixed(vectors: readonly Float64Array[], weights: readonly number[]): Float64Array {
+  const result = new Float64Array(vectors[0].length);
+  for (const [j, vector] of vectors.entries())
+    for (let i = 0; i < result.length; i++) result[i] += weights[j] * vector[i];
+  return result;
+}
+
+function describeMode({ masses, parts }: Frame, shape: Float64Array, flexibility: number): FrameMode {
+  const massRatio = (direction: Mass["direction"]): number => {
+    const moving = masses.filter((each) => each.direction === direction);
+    return (
+      square(sum(moving.map(({ mass, movement }) => mass * valueAt(movement, shape)))) /
+      (sum(moving.map(({ mass }) => mass)) || 1)
+    );
+  };
+  const energies = parts.map(({ stiffness, deformation }) => stiffness * square(valueAt(deformation, shape)));
+  const modalDamping = sum(parts.map(({ damping }, i) => damping * energies[i])) / sum(energies);
+  return {
+    period: 2 * Math.PI * Math.sqrt(flexibility),
+    shape,
+    effectiveMassRatio: massRatio("x"),
+    verticalMassRatio: massRatio("y"),
+    modalDamping,
+  };
+}
+
+/**
+ * The longest modes, by subspace iteration on the flexibility √M K⁻¹ √M. That needs only solves with the banded
+ * stiffness, and unknowns without mass never enter it.
+ */
+export function modesOf(frame: Frame, count: number): FrameMode[] {
+  const roots = frame.masses.map(({ mass }) => Math.sqrt(mass));
+  const deflect = (vector: Float64Array): Float64Array => {
+    const load = new Float64Array(frame.size);
+    for (const [i, { movement }] of frame.masses.entries()) spread(movement, roots[i] * vector[i], load);
+    return frame.stiffness.solve(load);
+  };
+  const random = new Random(1);
+  let vectors: Float64Array[] = Array.from({ length: Math.min(roots.length, 2 * count + 8) }, () =>
+    Float64Array.from(roots, () => random.normal()),
+  );
+
+  for (let iteration = 0; iteration < 2000; iteration++) {
+    const basis = orthonormal(vectors);
+    const shapes = basis.map(deflect);
+    const images = shapes.map((shape) =>
+      Float64Array.from(frame.masses, ({ movement }, i) => roots[i] * valueAt(movement, shape)),
+    );
+    const reduced = new Matrix(basis.map((a, i) => basis.map((b, j) => (dot(a, images[j]) + dot(b, images[i])) / 2)));
+    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(reduced, { assumeSymmetric: true });
+    const largest = Math.max(...realEigenvalues);
+    const pairs = realEigenvalues
+      .map((value, i) => ({ value, weights: eigenvectorMatrix.getColumn(i) }))
+      .filter(({ value }) => value > 1e-12 * largest)
+      .reverse();
+    vectors = pairs.map(({ weights }) => mixed(images, weights));
+    const settled = pairs.slice(0, count).every(({ value, weights }, i) => {
+      const rest = mixed([vectors[i], mixed(basis, weights)], [1, -value]);
+      return Math.sqrt(dot(rest, rest)) <= 1e-7 * value + 1e-11 * largest;
+    });
+    if (settled)
+      return pairs.slice(0, count).map(({ value, weights }) =>
+        describeMode(
+          frame,
+          mixed(
+            shapes,
+            weights.map((weight) => weight / value),
+          ),
+          value,
+        ),
+      );
+  }
+  throw new Error("the frame's modes did not converge");
+}
+
+/** A mode counts as horizontal if it moves this share of the mass sideways, and more than it moves up and down. */
+const LEAST_MASS_RATIO = 0.01;
+
+/** Up to `count` horizontal modes, the longest first. */
+export function horizontalModes(frame: Frame, count: number): FrameMode[] {
+  for (let wanted = 2 * count + 1; ; wanted *= 2) {
+    const modes = modesOf(frame, wanted);
+    const horizontal = modes.filter(
+      (mode) => mode.effectiveMassRatio >= LEAST_MASS_RATIO && mode.effectiveMassRatio > mode.verticalMassRatio,
+    );
+    const exhausted =
+      modes.length < wanted || wanted > 100 || sum(modes.map((mode) => mode.effectiveMassRatio)) > 1 - LEAST_MASS_RATIO;
+    if (horizontal.length === 0 && exhausted)
+      throw new InputError("the frame has no horizontal mode; check its masses and supports");
+    if (horizontal.length >= count || exhausted) return horizontal.slice(0, count);
+  }
+}
+
+/** α = δF / δT, with the footing's rotation taken out of δT, and with it left in. */
+export function amplitudeRatios(
+  { footing, top, topWithoutRocking }: Frame,
+  shape: Float64Array,
+): { amplitudeRatio: number; amplitudeRatioWithRotation: number } {
+  const base = valueAt(footing, shape);
+  return {
+    amplitudeRatio: base / valueAt(topWithoutRocking, shape) + 0,
+    amplitudeRatioWithRotation: base / valueAt(top, shape) + 0,
+  };
+}

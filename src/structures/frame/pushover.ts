@@ -1,0 +1,123 @@
+import { InputError } from "../../common/errors.ts";
+import { GRAVITY, significant, sum } from "../../common/numbers.ts";
+import type { CurvePoint } from "../../design/idealise.ts";
+import type { Frame } from "./assemble.ts";
+import { Equilibrium, yieldRatio } from "./equilibrium.ts";
+import { spread, valueAt } from "./measure.ts";
+import { amplitudeRatios } from "./modes.ts";
+import type { Skyline } from "./skyline.ts";
+
+export interface Pushover {
+  readonly yieldCoefficient: number;
+  readonly yieldDisplacement: number;
+  /** From the secant to the yield point. */
+  readonly period: number;
+  /** While the frame is elastic, without the footing's rotation. */
+  readonly amplitudeRatio: number;
+  readonly yieldedAt: string;
+  /** Whether the curve ends at a hinge's ultimate rotation. */
+  readonly reachedUltimate: boolean;
+  readonly curve: readonly CurvePoint[];
+}
+
+/** If no hinge has yielded by the time the curve's slope falls to this share of its first, the foundation has. */
+const SOFTENED = 0.2;
+const DEFAULT_DUCTILITY = 10;
+const NO_RESTRAINTS = [] as const;
+
+/** Horizontal loads that add up to the frame's weight, so that their factor is the seismic coefficient. */
+export function lateralLoad({ size, loads, masses, mass }: Frame): Float64Array {
+  const shares =
+    loads.length > 0
+      ? loads
+      : masses.filter(({ direction }) => direction === "x").map((each) => ({ ...each, load: each.mass }));
+  const total = sum(shares.map(({ load }) => load));
+  if (!(total > 0)) throw new InputError("the nodes' loads must add up to more than zero");
+  const pattern = new Float64Array(size);
+  for (const { movement, load } of shares) spread(movement, (load / total) * mass * GRAVITY, pattern);
+  return pattern;
+}
+
+/** Pushes the top to `ultimate`, or to a hinge's ultimate rotation, or else to ten times its yield displacement. */
+export function pushover(frame: Frame, ultimate?: number): Pushover {
+  const pattern = lateralLoad(frame);
+  const elastic = frame.stiffness.solve(pattern);
+  const flexibility = valueAt(frame.top, elastic);
+  const firstYield = flexibility / frame.parts.reduce((most, part) => Math.max(most, yieldRatio(part, elastic)), 0);
+  if (!Number.isFinite(firstYield))
+    throw new InputError("the frame never yields; give a member a hinge, or a spring a yieldForce");
+  const state = new Equilibrium(frame);
+  const curve: CurvePoint[] = [{ displacement: 0, coefficient: 0 }];
+  const hinges = frame.parts.filter(({ kind }) => kind === "hinge");
+
+  const tryAt = (displacement: number): (CurvePoint & { trial: Float64Array }) | undefined => {
+    let { coefficient } = curve[curve.length - 1];
+    const load = pattern.map((value) => value * coefficient);
+    const steer = (correction: Float64Array, trial: Float64Array, matrix: Skyline): void => {
+      const unit = matrix.solve(pattern);
+      const more =
+        (displacement - valueAt(frame.top, trial) - valueAt(frame.top, correction)) / valueAt(frame.top, unit);
+      coefficient += more;
+      for (let i = 0; i < load.length; i++) {
+        correction[i] += more * unit[i];
+        load[i] = coefficient * pattern[i];
+      }
+    };
+    const trial = state.solve(load, NO_RESTRAINTS, steer);
+    return trial && { displacement, coefficient, trial };
+  };
+
+  let yielded: (CurvePoint & { at: string }) | undefined;
+  const overUltimate = (trial: Float64Array): boolean =>
+    hinges.some(
+      ({ deformation, yielding }) => Math.abs(valueAt(deformation, trial)) >= (yielding?.ultimate ?? Infinity),
+    );
+  const limited = hinges.some(({ yielding }) => yielding?.ultimate !== undefined);
+  const end = (): number =>
+    ultimate ?? (yielded ? yielded.displacement * (limited ? 200 : DEFAULT_DUCTILITY) : 1e4 * firstYield);
+
+  for (
+    let scale = 1, last = curve[0];
+    last.displacement < end() && !overUltimate(state.displacements);
+    last = curve[curve.length - 1]
+  ) {
+    const next = tryAt(Math.min(end(), last.displacement + (scale * Math.max(firstYield, last.displacement)) / 20));
+    if (!next && scale < 1e-4)
+      throw new Error(
+        `the pushover did not converge at ${significant(last.displacement, 3)} m, even in steps 10,000 times smaller`,
+      );
+    const slope = next
+      ? ((next.coefficient - last.coefficient) / (next.displacement - last.displacement)) * flexibility
+      : 0;
+    const cause =
+      next && !yielded
+        ? (hinges.find((hinge) => yieldRatio(hinge, next.trial) >= 1)?.name ??
+          (slope < SOFTENED ? "the soil" : undefined))
+        : undefined;
+    // A step that fails, or that passes the yield point or the end, is halved until it is small.
+    if (!next || ((cause || overUltimate(next.trial)) && scale > 1e-4)) {
+      scale /= 2;
+      continue;
+    }
+    state.commit(next.trial);
+    curve.push({ displacement: next.displacement, coefficient: next.coefficient });
+    if (cause) yielded = { ...curve[curve.length - 1], at: cause };
+    if (next.coefficient <= 0 || state.collapsed()) break;
+    scale = cause ? 1 : Math.min(1, 1.5 * scale);
+  }
+  if (!yielded)
+    throw new InputError(
+      `the frame never yields up to ${significant(curve[curve.length - 1].displacement, 3)} m; push it further, or check its strengths`,
+    );
+  const period = 2 * Math.PI * Math.sqrt(yielded.displacement / (yielded.coefficient * GRAVITY));
+  const { amplitudeRatio } = amplitudeRatios(frame, elastic);
+  return {
+    yieldCoefficient: yielded.coefficient,
+    yieldDisplacement: yielded.displacement,
+    period,
+    amplitudeRatio,
+    yieldedAt: yielded.at,
+    reachedUltimate: overUltimate(state.displacements),
+    curve,
+  };
+}

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { InputError } from "../../common/errors.ts";
+import { parseWith } from "../../common/parse.ts";
+import type { Channels, Identified } from "./channels.ts";
+import { identifyImpact } from "./impact.ts";
+import { identifyMicrotremor } from "./microtremor.ts";
+
+const schema = z.object({
+  method: z.enum(["microtremor", "impact"]).optional(),
+  minFrequency: z.number().min(0).optional(),
+  maxFrequency: z.number().positive().optional(),
+  window: z.number().positive().optional(),
+});
+
+export type IdentifyOptions = z.input<typeof schema>;
+
+/** Frequency, damping and amplitude ratio. With a ground channel the method is microtremor, and without one impact. */
+export function identify(channels: Channels, given: IdentifyOptions = {}): Identified {
+  const { method = channels.ground ? "microtremor" : "impact", ...options } = parseWith(schema, given);
+  const { dt, top, ground, base } = channels;
+  if (
+    !(dt > 0) ||
+    [top, ground ?? top, base ?? top].some(
+      (channel) => channel.length !== top.length || !channel.every(Number.isFinite),
+    )
+  ) {
+    throw new InputError("the channels must be finite numbers, of one length, with a step above zero");
+  }
+  if ((options.minFrequency ?? 0) >= Math.min(options.maxFrequency ?? Infinity, 0.4 / dt))
+    throw new InputError(`minFrequency must be below maxFrequency, and below ${0.4 / dt} Hz at this step`);
+  if (method === "impact") return identifyImpact(channels, options);
+  if (!ground) throw new InputError("microtremor needs the free field; name its column with --ground");
+  return identifyMicrotremor({ ...channels, ground }, options);
+}

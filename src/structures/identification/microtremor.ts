@@ -1,0 +1,108 @@
+import { InputError } from "../../common/errors.ts";
+import { significant, square } from "../../common/numbers.ts";
+import { fitCurve } from "../../stats/curve-fit.ts";
+import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
+import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
+
+/** By default the record holds this many windows end to end, or up to twice as many. */
+const WINDOWS = 20;
+/** The fit takes the frequencies within this share of the peak's. */
+const FIT_WIDTH = 0.25;
+
+const hann = (share: number): number => square(Math.sin(Math.PI * share));
+
+/** Sums of |A|², |B|² and A* B over half-overlapping Hann windows, for each frequency. */
+function crossSpectra(
+  a: Float64Array,
+  b: Float64Array,
+  size: number,
+): Record<"aa" | "bb" | "real" | "imaginary", Float64Array> {
+  const [aa, bb, real, imaginary] = [0, 1, 2, 3].map(() => new Float64Array(size / 2));
+  for (let start = 0; start + size <= a.length; start += size / 2) {
+    const [x, y] = [a, b].map((channel) => spectrumOf(channel.subarray(start, start + size), size, hann));
+    for (let k = 0; k < size / 2; k++) {
+      aa[k] += square(x[2 * k]) + square(x[2 * k + 1]);
+      bb[k] += square(y[2 * k]) + square(y[2 * k + 1]);
+      real[k] += x[2 * k] * y[2 * k] + x[2 * k + 1] * y[2 * k + 1];
+      imaginary[k] += x[2 * k] * y[2 * k + 1] - x[2 * k + 1] * y[2 * k];
+    }
+  }
+  return { aa, bb, real, imaginary };
+}
+
+/** One oscillator's absolute motion over the ground's. */
+function transmissibility(frequency: number, natural: number, damping: number): number {
+  const ratio = frequency / natural;
+  return Math.sqrt((1 + square(2 * damping * ratio)) / (square(1 - ratio * ratio) + square(2 * damping * ratio)));
+}
+
+/**
+ * Fits one oscillator to the Fourier ratio of top to free field (Ishikawa and others). The ratio is averaged as a
+ * complex number, weighted by the ground's power, so that noise at the top does not widen the peak.
+ */
+export function identifyMicrotremor(
+  { dt, top, ground, base }: Channels & { ground: Float64Array },
+  options: Band & { readonly window?: number } = {},
+): Identified {
+  const size = powerOfTwoBelow(
+    Math.max(1, options.window ? Math.round((options.window / dt) * Math.SQRT2) : Math.floor(top.length / WINDOWS)),
+  );
+  if (size < 64 || top.length < 4 * size)
+    throw new InputError(
+      `${significant(top.length * dt, 3)} s is too short to average over windows; measure for longer, or for an impact test pass --method impact`,
+    );
+  const resolution = 1 / (size * dt);
+  const { aa, bb, real, imaginary } = crossSpectra(ground, top, size);
+  const ratio = aa.map((power, k) => Math.sqrt(square(real[k]) + square(imaginary[k])) / power);
+  const coherent = ratio.map((value, k) => ((value * value * aa[k]) / bb[k] > 0.5 ? value : 0));
+  const low = Math.max(8, Math.ceil((options.minFrequency ?? 0) / resolution));
+  const high = Math.min(size / 2 - 2, Math.floor((options.maxFrequency ?? 0.4 / dt) / resolution));
+  const peak = peakIndex(low, high, (k) => coherent[k - 1] + coherent[k] + coherent[k + 1]);
+  const bins = [...ratio.keys()].filter(
+    (k) => Math.abs(k - peak) <= Math.max(4, FIT_WIDTH * peak) && k >= low && k <= high,
+  );
+
+  const model = ([frequency, damping, gain]: readonly number[], k: number): number =>
+    gain + Math.log(transmissibility(k * resolution, Math.exp(frequency), Math.exp(damping)));
+  const around = (k: number): number => (ratio[k - 1] + ratio[k] + ratio[k + 1]) / 3;
+  const isPeak =
+    coherent[peak] > 0 &&
+    [1 - FIT_WIDTH, 1 + FIT_WIDTH].every((side) => around(peak) > 1.15 * around(Math.round(side * peak)));
+  const start = [Math.log(peak * resolution), Math.log(0.5 / Math.max(2, ratio[peak])), 0];
+  const fit =
+    isPeak && bins.length > 6
+      ? fitCurve(
+          (parameters) => bins.map((k) => model(parameters, k)),
+          bins.map((k) => Math.log(ratio[k])),
+          start,
+        )
+      : undefined;
+  const [frequency, damping] = fit?.parameters.map(Math.exp) ?? [];
+  if (!fit || !(fit.r2 > 0.3 && damping < 0.5 && Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH)) {
+    throw new InputError(
+      "the top shows no resonance that follows the ground; check which channel is which, and the band of frequencies",
+    );
+  }
+
+  const near = bins.filter((k) => Math.abs(k * resolution - frequency) <= Math.max(resolution, damping * frequency));
+  const withBase = base && crossSpectra(top, base, size);
+  const total = (values: Float64Array): number => near.reduce((all, k) => all + values[k], 0);
+  const blurred =
+    2 * damping * frequency < 4 * resolution
+      ? [
+          "The peak is narrower than four frequency steps, so the damping reads high; measure for longer, or use a longer window.",
+        ]
+      : [];
+  const shown = [...ratio.keys()].filter((k) => k >= Math.max(low, peak / 3) && k <= Math.min(high, 2 * peak));
+  return {
+    method: "microtremor",
+    frequency,
+    damping,
+    amplitudeRatio: withBase
+      ? Math.sqrt(square(total(withBase.real)) + square(total(withBase.imaginary))) / total(withBase.aa)
+      : null,
+    r2: fit.r2,
+    curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: Math.exp(model(fit.parameters, k)) })),
+    warnings: [...blurred, ...fitWarning(fit.r2)],
+  };
+}

@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import { Random } from "../../src/common/random.ts";
+import { identify } from "../../src/index.ts";
+import { cli, cliJson } from "../support/cli.ts";
+import { scratch } from "../support/scratch.ts";
+import { error } from "../support/shared.ts";
+
+const PIERS = [
+  [7.86, 0.016, 0.16],
+  [11.4, 0.045, 0.3],
+];
+
+/** Twenty simulated minutes at 200 Hz, integrated ten times finer, with noise of a tenth of the ground's level on every channel. */
+function microtremor(frequency, damping, ratio, seed) {
+  const [random, omega, step] = [new Random(seed), 2 * Math.PI * frequency, 0.0005];
+  const [top, ground, base] = [0, 1, 2].map(() => new Float64Array(240_000));
+  let [u, change, rough, shake] = [0, 0, 0, 0];
+  for (let i = 0; i < 2_400_000; i++) {
+    rough = 0.95 * rough + random.normal();
+    shake = 0.95 * shake + 0.07 * rough;
+    const next =
+      ((1 - damping * omega * step) * change - step * step * (omega * omega * u + shake)) /
+      (1 + damping * omega * step);
+    const total = (next - change) / step / step + shake;
+    if (i % 10 === 0)
+      [top[i / 10], ground[i / 10], base[i / 10]] = [total, shake, shake + ratio * (total - shake)].map(
+        (value) => value + 0.3 * random.normal(),
+      );
+    change = next;
+    u += change;
+  }
+  return { dt: 0.005, top, ground, base };
+}
+
+test.each(PIERS)("simulated microtremor gives %f Hz and damping %f", (frequency, damping, ratio) => {
+  for (const seed of [1, 2, 3]) {
+    const found = identify(microtremor(frequency, damping, ratio, seed));
+    expect([
+      error(found.frequency, frequency) < 0.01,
+      error(found.damping, damping) < 0.15,
+      error(found.amplitudeRatio, ratio) < 0.1,
+      found.warnings,
+    ]).toEqual([true, true, true, []]);
+  }
+});
+
+test.each(PIERS)(
+  "a simulated impact test gives %f Hz and damping %f, from a file",
+  async (frequency, damping, ratio) => {
+    const random = new Random(4);
+    const rows = Array.from({ length: 3000 }, (_, i) => {
+      const phase = 2 * Math.PI * frequency * Math.max(0, i * 0.002 - 0.5);
+      const value = Math.exp(-damping * phase) * Math.sin(phase * Math.sqrt(1 - damping ** 2));
+      return [
+        (i * 0.002).toFixed(3),
+        ...[ratio * value, value + 0.2].map((each) => (each + 0.02 * random.normal()).toFixed(5)),
+      ];
+    });
+    const cwd = scratch({ "test.csv": `time,S4,S1\n${rows.join("\n")}` });
+    const found = await cliJson(["identify", "test.csv", "--top", "S1", "--base", 2, "--plot", "fit.svg"], { cwd });
+    expect([
+      found.method,
+      error(found.frequency, frequency) < 0.01,
+      error(found.damping, damping) < 0.05,
+      error(found.amplitudeRatio, ratio) < 0.05,
+    ]).toEqual(["impact", true, true, true]);
+    expect(await cli(["identify", "test.csv"], { cwd })).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/--top; choose from S4, S1/),
+    });
+  },
+);
+
+test("noise alone, and swapped channels, give no answer", () => {
+  const random = new Random(5);
+  const [top, ground] = [0, 1].map(() => Float64Array.from({ length: 60_000 }, () => random.normal()));
+  expect(() => identify({ dt: 0.01, top, ground })).toThrow(/no resonance/);
+  expect(() => identify({ dt: 0.01, top })).toThrow(/no free decay/);
+  const channels = microtremor(...PIERS[0], 1);
+  expect(() => identify({ ...channels, top: channels.ground, ground: channels.top })).toThrow(/no resonance/);
+});

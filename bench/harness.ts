@@ -29,7 +29,7 @@ export function command(args: readonly string[], oneCore = false): Measured {
     process.execPath,
     "--import",
     PEAK_MEMORY,
-    join(packageRoot(), "dist/src/cli/main.js"),
+    join(packageRoot(), "dist/bundle/main.js"),
     ...args,
   ];
   const began = performance.now();

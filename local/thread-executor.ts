@@ -23,7 +23,10 @@ export class ThreadExecutor implements Executor {
   }
 
   #start(): Thread {
-    const thread = new Thread(join(packageRoot(), "dist/local/thread.js"), { workerData: this.#plugins, execArgv: [] });
+    const thread = new Thread(join(packageRoot(), "dist/bundle/thread.js"), {
+      workerData: this.#plugins,
+      execArgv: [],
+    });
     this.#threads.add(thread);
     thread.on("error", () => {}).on("exit", () => this.#threads.delete(thread));
     return thread;

@@ -1,4 +1,4 @@
-// Compiles the kernel, then the TypeScript. Does nothing when no source has changed.
+// Compiles the kernel and the TypeScript, and bundles them. Does nothing when no source has changed.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -45,16 +45,17 @@ if (!fresh) {
   writeFileSync(kernelFile, `export const kernelBinary: string = "${await compileKernel()}";\n`);
 
   // Any change to code that computes a case changes the engine version, so results of two builds never mix.
-  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  const manifest = JSON.parse(readFileSync("package.json", "utf8"));
   const numerics = digest(["src/dynamics", "src/structures", "src/analyses", "src/design"].flatMap(sourcesUnder));
   writeFileSync(
     "src/common/version.generated.ts",
-    `export const engineVersion: string = "${version}+${numerics.slice(0, 8)}";\n`,
+    `export const engineVersion: string = "${manifest.version}+${numerics.slice(0, 8)}";\n`,
   );
 
   const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
   execFileSync(process.execPath, [join(typescript, "bin/tsc")], { stdio: ["ignore", 2, 2] });
-  chmodSync("dist/src/cli/main.js", 0o755);
+  await (await import("./bundle.mjs")).bundle(manifest);
+  chmodSync("dist/bundle/main.js", 0o755);
   const { studyJsonSchema } = await import("../dist/src/study/json-schema.js");
   writeFileSync("dist/study.schema.json", JSON.stringify(studyJsonSchema(), null, 2));
   writeFileSync(stamp, everything);

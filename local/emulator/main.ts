@@ -20,7 +20,7 @@ process.on("SIGINT", () => {
 });
 
 async function quakesweep(list: readonly string[], output: 1 | 2): Promise<number> {
-  const child = spawn(process.execPath, [join(packageRoot(), "dist/src/cli/main.js"), ...list, "--runner", "aws"], {
+  const child = spawn(process.execPath, [join(packageRoot(), "dist/bundle/main.js"), ...list, "--runner", "aws"], {
     env,
     stdio: ["inherit", output, 2],
   });

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import type { Solver } from "../dynamics/oscillator.ts";
 import { ductility, hysteresisDefaults } from "../dynamics/schemas.ts";

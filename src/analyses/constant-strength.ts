@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { GRAVITY } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { hysteresisDefaults, yieldCoefficient } from "../dynamics/schemas.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { sum } from "../common/numbers.ts";
 import type { Check } from "../design/checks.ts";
 import { type RunTables, sourceOf } from "../design/coefficients.ts";

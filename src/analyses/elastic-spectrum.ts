@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../dynamics/elastic-response.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { oscillatorUnits } from "./oscillator-cases.ts";

@@ -1,6 +1,6 @@
 // The three analyses of a plane frame.
 
-import { z } from "zod";
+import * as z from "zod";
 import { messageOf } from "../common/errors.ts";
 import { dampingFromAmplitudeRatio, MEMBER_DAMPING, SOIL_DAMPING } from "../design/damping-formulas.ts";
 import { designResponse } from "../design/response.ts";

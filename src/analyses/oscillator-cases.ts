@@ -1,6 +1,6 @@
 // What the analyses of one inelastic oscillator have in common.
 
-import { z } from "zod";
+import * as z from "zod";
 import { mapByGroup } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { elasticResponse } from "../dynamics/elastic-response.ts";
 import type { Motion } from "../dynamics/oscillator.ts";

@@ -1,6 +1,6 @@
 // The checks that the papers make of their own results.
 
-import { z } from "zod";
+import * as z from "zod";
 import { sum } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
 import { elasticResponse } from "../dynamics/elastic-response.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { interpolate } from "../common/numbers.ts";
 import { lookUp, type RunTables, rangeWarning, tableOf, valuesIn } from "./coefficients.ts";

@@ -1,6 +1,6 @@
 // The parameters that analyses, structures and design calculations share, with messages that give the mend.
 
-import { z } from "zod";
+import * as z from "zod";
 import { type Hysteresis, modelNames, models } from "./hysteresis/models.ts";
 import { DEFAULT_CRACKING } from "./hysteresis/takeda-trilinear.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type BuildingParameters, shearBuilding, velocityOf } from "../analyses/shear-building.ts";
 import { display } from "../output/display.ts";
 import { type Chart, corners, pointsOf, type Series, thinned } from "../report/chart.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { oscillatorOf, oscillatorShape } from "../analyses/oscillator-cases.ts";
 import { GRAVITY, logSpaced } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
@@ -43,13 +43,11 @@ export function replayOscillator({ parameters, motion, outputs }: StoredCase): R
   const stiffness = stiffnessOf(oscillator.period);
   const elastic = (solver.elasticPeaks([oscillator])[0] * stiffness) / GRAVITY;
   const strengths = logSpaced(Math.min(strength, elastic) / 2, Math.max(elastic, strength), 400);
-  const sweep = solver
-    .peaks(strengths.map((each) => ({ oscillator, yieldForce: each * GRAVITY })))
-    .map((peak, i) => ({
-      yieldCoefficient: strengths[i],
-      ductility: (peak * stiffness) / (strengths[i] * GRAVITY),
-      status: Number.isFinite(peak) ? "ok" : "collapsed",
-    }));
+  const sweep = solver.peaks(strengths.map((each) => ({ oscillator, yieldForce: each * GRAVITY }))).map((peak, i) => ({
+    yieldCoefficient: strengths[i],
+    ductility: (peak * stiffness) / (strengths[i] * GRAVITY),
+    status: Number.isFinite(peak) ? "ok" : "collapsed",
+  }));
   const own: Series[] = Number.isFinite(peakDisplacement)
     ? [
         {

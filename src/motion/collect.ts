@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { compareText, groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { largestMagnitude } from "../common/numbers.ts";
 import type { Motion } from "../dynamics/oscillator.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { significant } from "../common/numbers.ts";
 import { plainForms } from "../files/text.ts";
 import type { Measures } from "./measures.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LIMITS } from "../common/limits.ts";
 import { sourceSchema } from "../motion/collect.ts";
 import { selectionSchema } from "../motion/selection.ts";

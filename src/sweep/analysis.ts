@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 
 export const STATUSES = ["ok", "jump", "collapsed", "failed"] as const;
 export type Status = (typeof STATUSES)[number];

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { ROOT } from "./shared.ts";
 
-export const COMMAND = join(ROOT, "dist/src/cli/main.js");
+export const COMMAND = join(ROOT, "dist/bundle/main.js");
 
 /** Starts a program. `done` gives its exit code and output. */
 export function launch(program, args, options = {}) {

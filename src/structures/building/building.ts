@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { z } from "zod";
+import * as z from "zod";
 import { sum } from "../../common/numbers.ts";
 import { createSpring } from "../../dynamics/hysteresis/models.ts";
 import { collapseDuctility, copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";

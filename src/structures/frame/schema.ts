@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import * as schemas from "../../dynamics/schemas.ts";
 
 const name = z.union([z.string(), z.number().transform(String)], "must be a node's name");

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
 import type { Channels, Identified } from "./channels.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 const column = z.string().regex(/^[\p{L}_][\p{L}\p{N}_]*$/u, "is not a name: use letters, digits and _");
 const formula = z.union([z.string().min(1), z.number()], "must be a column or a formula");

@@ -28,10 +28,6 @@ tables:
   ratio-by-period:
     summarize: residualRatio
     by: [postYieldRatio, ductility, period]
-  # Ground types come from a site table: add "sites: sites.csv".
-  ratio-by-ground:
-    summarize: residualRatio
-    by: [groundType, postYieldRatio, ductility, period]
   ratio-by-record:
     summarize: residualRatio
     by: [record, postYieldRatio, ductility]
@@ -52,11 +48,11 @@ figures:
     panels: ductility
     log: x
     yTitle: Residual ratio
+  # Ground types come from a site table: add "sites: sites.csv".
   - title: Residual ratio by ground type (r = 0, ductility 4)
-    table: ratio-by-ground
     where: { postYieldRatio: 0, ductility: 4 }
     x: period
-    y: mean
+    y: residualRatio
     series: groundType
     log: x
     yTitle: Mean residual ratio

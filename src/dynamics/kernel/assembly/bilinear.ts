@@ -31,18 +31,18 @@ function wholeForce(vector: usize, z: v128, displacement: v128): v128 {
   return f64x2.add(z, f64x2.mul(read(A, vector), displacement));
 }
 
-function nextZ(vector: usize, z: v128, change: v128, displacement: v128): v128 {
+function nextZ(vector: usize, z: v128, change: v128, from: v128): v128 {
+  const displacement = f64x2.add(from, change);
+  write(DISPLACEMENT, vector, displacement);
   write(D, vector, f64x2.pmax(read(D, vector), f64x2.abs(displacement)));
   const limit = read(C, vector);
-  return f64x2.pmax(f64x2.pmin(f64x2.add(z, f64x2.mul(read(B, vector), change)), limit), f64x2.neg(limit));
+  const next = f64x2.pmax(f64x2.pmin(f64x2.add(z, f64x2.mul(read(B, vector), change)), limit), f64x2.neg(limit));
+  write(FORCE, vector, next);
+  return next;
 }
 
 /** Steps the slots through the present block. Four vectors are interleaved to hide each one's latency. */
-export function stepBilinear(end: usize, measure: bool): void {
-  let u0 = read(DISPLACEMENT, 0);
-  let u1 = read(DISPLACEMENT, 1);
-  let u2 = read(DISPLACEMENT, 2);
-  let u3 = read(DISPLACEMENT, 3);
+export function stepBilinear(end: usize, measure: bool, wide: bool): void {
   let d0 = read(CHANGE, 0);
   let d1 = read(CHANGE, 1);
   let d2 = read(CHANGE, 2);
@@ -53,21 +53,22 @@ export function stepBilinear(end: usize, measure: bool): void {
   let z3 = read(FORCE, 3);
   for (let at = GROUND; at < end; at += 8) {
     const ground = v128.load64_splat(at);
-    d0 = inline.always(nextChange(0, u0, d0, wholeForce(0, z0, u0), ground, measure));
-    u0 = f64x2.add(u0, d0);
+    const u0 = read(DISPLACEMENT, 0);
+    d0 = inline.always(nextChange(0, d0, inline.always(wholeForce(0, z0, u0)), ground, measure));
     z0 = inline.always(nextZ(0, z0, d0, u0));
-    d1 = inline.always(nextChange(1, u1, d1, wholeForce(1, z1, u1), ground, measure));
-    u1 = f64x2.add(u1, d1);
+    const u1 = read(DISPLACEMENT, 1);
+    d1 = inline.always(nextChange(1, d1, inline.always(wholeForce(1, z1, u1)), ground, measure));
     z1 = inline.always(nextZ(1, z1, d1, u1));
-    d2 = inline.always(nextChange(2, u2, d2, wholeForce(2, z2, u2), ground, measure));
-    u2 = f64x2.add(u2, d2);
+    if (!wide) continue;
+    const u2 = read(DISPLACEMENT, 2);
+    d2 = inline.always(nextChange(2, d2, inline.always(wholeForce(2, z2, u2)), ground, measure));
     z2 = inline.always(nextZ(2, z2, d2, u2));
-    d3 = inline.always(nextChange(3, u3, d3, wholeForce(3, z3, u3), ground, measure));
-    u3 = f64x2.add(u3, d3);
+    const u3 = read(DISPLACEMENT, 3);
+    d3 = inline.always(nextChange(3, d3, inline.always(wholeForce(3, z3, u3)), ground, measure));
     z3 = inline.always(nextZ(3, z3, d3, u3));
   }
-  keep(0, u0, d0, z0);
-  keep(1, u1, d1, z1);
-  keep(2, u2, d2, z2);
-  keep(3, u3, d3, z3);
+  keep(0, d0, z0);
+  keep(1, d1, z1);
+  keep(2, d2, z2);
+  keep(3, d3, z3);
 }

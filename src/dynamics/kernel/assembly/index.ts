@@ -25,9 +25,9 @@ function seated(slot: i32): Lane {
   return load<Lane>(SEATED + <usize>slot * 4);
 }
 
-function runPeakOriented(count: i32, end: usize, measure: bool): void {
+function runPeakOriented(count: i32, end: usize, measure: bool, wide: bool): void {
   for (let at = GROUND; at < end; ) {
-    at = measure ? inline.always(stepPeakOriented(at, end, true)) : inline.always(stepPeakOriented(at, end, false));
+    at = inline.always(stepPeakOriented(at, end, measure, wide));
     for (let pending = inline.always(alarms()) & ((1 << count) - 1); pending; pending &= pending - 1) {
       const lane = seated(ctz(pending));
       if (!lane.finished) inline.always(changeBranch(lane, ctz(pending)));
@@ -35,9 +35,18 @@ function runPeakOriented(count: i32, end: usize, measure: bool): void {
   }
 }
 
-function runBilinear(end: usize, measure: bool): void {
-  if (measure) inline.always(stepBilinear(end, true));
-  else inline.always(stepBilinear(end, false));
+function runRule(count: i32, end: usize, bilinear: bool, measure: bool, wide: bool): void {
+  if (bilinear) inline.always(stepBilinear(end, measure, wide));
+  else inline.always(runPeakOriented(count, end, measure, wide));
+}
+
+/** Inlining makes a loop of its own for each pair of flags, with no test of them inside. */
+function runSlots(count: i32, end: usize, bilinear: bool, measure: bool): void {
+  const wide = count > SLOT_COUNT / 2;
+  if (measure && wide) inline.always(runRule(count, end, bilinear, true, true));
+  else if (measure) inline.always(runRule(count, end, bilinear, true, false));
+  else if (wide) inline.always(runRule(count, end, bilinear, false, true));
+  else inline.always(runRule(count, end, bilinear, false, false));
 }
 
 function runGroup(count: i32, end: usize, bilinear: bool, measure: bool): void {
@@ -45,8 +54,7 @@ function runGroup(count: i32, end: usize, bilinear: bool, measure: bool): void {
     if (slot < count) fillSlot(slot, seated(slot));
     else clearSlot(slot);
   }
-  if (bilinear) runBilinear(end, measure);
-  else runPeakOriented(count, end, measure);
+  runSlots(count, end, bilinear, measure);
 
   for (let slot = 0; slot < count; slot++) {
     const lane = seated(slot);

@@ -1,4 +1,5 @@
 // The eight lanes that are being stepped, as four vectors of two, with each field's values side by side.
+// The loops store as they go: that keeps V8 from loading every field first, and running out of registers.
 
 import { Lane } from "./lane";
 
@@ -21,16 +22,26 @@ export const B: usize = 9 * ROW;
 export const C: usize = 10 * ROW;
 export const D: usize = 11 * ROW;
 
+/** Copies four fields, between a lane, where they are adjacent, and a slot, where they are a row apart. */
+function copyFour(to: usize, toStride: usize, from: usize, fromStride: usize): void {
+  store<f64>(to, load<f64>(from));
+  store<f64>(to + toStride, load<f64>(from + fromStride));
+  store<f64>(to + 2 * toStride, load<f64>(from + 2 * fromStride));
+  store<f64>(to + 3 * toStride, load<f64>(from + 3 * fromStride));
+}
+
 export function fillSlot(slot: i32, lane: Lane): void {
   const from = changetype<usize>(lane) + offsetof<Lane>("displacement");
   const to = SLOTS + <usize>slot * 8;
-  for (let field: usize = 0; field < FIELD_COUNT; field++) store<f64>(to + field * ROW, load<f64>(from + field * 8));
+  for (let field: usize = 0; field < FIELD_COUNT; field += 4)
+    inline.always(copyFour(to + field * ROW, ROW, from + field * 8, 8));
 }
 
 export function saveSlot(slot: i32, lane: Lane): void {
   const to = changetype<usize>(lane) + offsetof<Lane>("displacement");
   const from = SLOTS + <usize>slot * 8;
-  for (let field: usize = 0; field < FIELD_COUNT; field++) store<f64>(to + field * 8, load<f64>(from + field * ROW));
+  for (let field: usize = 0; field < FIELD_COUNT; field += 4)
+    inline.always(copyFour(to + field * 8, 8, from + field * ROW, ROW));
 }
 
 /** An empty slot stays at rest and raises no event. */
@@ -47,19 +58,12 @@ export function write(field: usize, vector: usize, value: v128): void {
 }
 
 /** The next Δu, by central differences. With `measure` it also adds to the energy and residual sums. */
-export function nextChange(
-  vector: usize,
-  displacement: v128,
-  change: v128,
-  force: v128,
-  ground: v128,
-  measure: bool,
-): v128 {
+export function nextChange(vector: usize, change: v128, force: v128, ground: v128, measure: bool): v128 {
   const push = f64x2.mul(read(GAIN, vector), ground);
   const next = f64x2.sub(f64x2.sub(f64x2.mul(read(RETENTION, vector), change), push), force);
   if (measure) {
     const travel = f64x2.add(change, next);
-    const position = f64x2.mul(read(GAIN, vector), f64x2.add(displacement, next));
+    const position = f64x2.mul(read(GAIN, vector), f64x2.add(read(DISPLACEMENT, vector), next));
     write(INPUT, vector, f64x2.add(read(INPUT, vector), f64x2.mul(push, travel)));
     write(SPEED, vector, f64x2.add(read(SPEED, vector), f64x2.mul(travel, travel)));
     write(WINDOW_SUM, vector, f64x2.add(read(WINDOW_SUM, vector), position));
@@ -67,8 +71,7 @@ export function nextChange(
   return next;
 }
 
-export function keep(vector: usize, displacement: v128, change: v128, force: v128): void {
-  write(DISPLACEMENT, vector, displacement);
+export function keep(vector: usize, change: v128, force: v128): void {
   write(CHANGE, vector, change);
   write(FORCE, vector, force);
 }

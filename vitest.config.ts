@@ -1,8 +1,9 @@
 import { defineConfig } from "vitest/config";
 
+// The mode is "test" by default; "browser" and "package" pick the tests that need more installed.
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === "browser" ? ["test/**/*.browser.ts"] : ["test/**/*.test.ts"],
+    include: [`test/**/*.${mode}.ts`],
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 2,

@@ -61,7 +61,9 @@ export class ThreadExecutor implements Executor {
     });
   }
 
+  /** A later invoke starts threads anew. */
   async close(): Promise<void> {
+    this.#idle.length = 0;
     await Promise.all([...this.#threads].map((thread) => thread.terminate()));
   }
 }

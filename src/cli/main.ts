@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
@@ -12,6 +13,9 @@ import { addRecordsCommand } from "./commands/records.ts";
 import { addRunCommands } from "./commands/run.ts";
 import { addTableCommands } from "./commands/tables.ts";
 import { emit, say } from "./terminal.ts";
+
+// On a machine with much memory V8 lets garbage pile up to four times the live heap.
+setFlagsFromString("--heap-growing-percent=40");
 
 const program = new Command("quakesweep")
   .description("Seismic parameter sweeps, reduced to design coefficient tables")

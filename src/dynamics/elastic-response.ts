@@ -32,18 +32,24 @@ function raise(peak: number, from: number, to: number, slopeFrom: number, slopeT
  * It sums the exact solution's Taylor series, which unlike the closed form loses no digits at long periods.
  */
 function unitStep(start: readonly number[], stiffness: number, viscosity: number, step: number): number[] {
-  let [term, next] = [start[0], start[1] * step];
-  const result = [0, 0, 0];
+  let term = start[0];
+  let next = start[1] * step;
+  let displacement = 0;
+  let change = 0;
+  let mean = 0;
   for (let n = 0; n < 24; n++) {
-    result[0] += term;
-    result[1] += ((n + 1) * next) / step;
-    result[2] += (term * step) / (n + 1);
+    displacement += term;
+    change += (n + 1) * next;
+    mean += term / (n + 1);
     const load = n < 2 ? start[2 + n] : 0;
     const after = -(step * step * (stiffness * term + load) + viscosity * step * (n + 1) * next) / ((n + 1) * (n + 2));
-    [term, next] = [next, after];
+    term = next;
+    next = after;
   }
-  return result;
+  return [displacement, change / step, mean * step];
 }
+
+const UNIT_STARTS = [0, 1, 2, 3].map((one) => [0, 1, 2, 3].map((i) => Number(i === one)));
 
 export interface ElasticOptions {
   /** Seconds of zeros appended. */
@@ -66,17 +72,19 @@ export function elasticResponse(
   const step = dt / substeps;
   // With no slopes, no peak is sought between steps.
   const reach = peaksAt === "samples" ? 0 : step;
-  const [[uu, vu, iu], [uv, vv, iv], [ug, vg, ig], [ur, vr, ir]] = [0, 1, 2, 3].map((one) =>
-    unitStep(
-      [0, 1, 2, 3].map((i) => Number(i === one)),
-      stiffness,
-      viscosity,
-      step,
-    ),
+  const [[uu, vu, iu], [uv, vv, iv], [ug, vg, ig], [ur, vr, ir]] = UNIT_STARTS.map((start) =>
+    unitStep(start, stiffness, viscosity, step),
   );
   // Free vibration decays, so its first cycle holds any peak that it can add.
   const freeSamples = Math.round(Math.min(freeVibration, period + 2 * dt) / dt);
-  let [u, v, total, jerk, sd, sv, sa, inputEnergy] = [0, 0, 0, viscosity * acceleration[0], 0, 0, 0, 0];
+  let u = 0;
+  let v = 0;
+  let total = 0;
+  let jerk = viscosity * acceleration[0];
+  let sd = 0;
+  let sv = 0;
+  let sa = 0;
+  let inputEnergy = 0;
 
   for (let sample = 0; sample < acceleration.length - 1 + freeSamples; sample++) {
     const from = sample < acceleration.length ? acceleration[sample] : 0;

@@ -25,7 +25,13 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
   const { retention, gain } = centralDifference(trial.oscillator, step);
   const collapse = collapseDisplacement(trial);
   let change = (groundAt(timeline, 0) * step * step) / 2;
-  let [displacement, force, peak, windowSum, inputEnergy, springWork, velocitySquared] = [0, 0, 0, 0, 0, 0, 0];
+  let displacement = 0;
+  let force = 0;
+  let peak = 0;
+  let windowSum = 0;
+  let inputEnergy = 0;
+  let springWork = 0;
+  let velocitySquared = 0;
 
   for (let index = 0; peak < collapse; index++) {
     const ground = groundAt(timeline, index);

@@ -19,7 +19,8 @@ const POWER_INTERVAL = 0.01;
 export function measure({ dt, acceleration }: Motion): Measures {
   const last = acceleration.length - 1;
   const energy = new Float64Array(last + 1);
-  let [velocity, pgv] = [0, 0];
+  let velocity = 0;
+  let pgv = 0;
   for (let i = 1; i <= last; i++) {
     const from = acceleration[i - 1];
     const to = acceleration[i];

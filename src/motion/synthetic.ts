@@ -102,12 +102,16 @@ function simulate(random: Random, spectrum: (frequency: number) => number, durat
   const noise = Float64Array.from({ length: size }, () => random.normal());
   const amplitudes = Float64Array.from({ length: size / 2 + 1 }, (_, k) => (k === 0 ? 0 : spectrum(k / (size * DT))));
   const [coefficients, signal] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-  const acceleration = new Float64Array(samples);
+  const [acceleration, windowed] = [new Float64Array(samples), new Float64Array(size)];
 
   // Each pass stretches the window towards the wanted duration.
   for (let pass = 0; pass < 4; pass++) {
-    const windowed = noise.map((value, i) => (i < samples ? value * window((i - lead) / length) : 0));
-    const scale = 1 / (DT * Math.sqrt(windowed.reduce((total, value) => total + value * value, 0)));
+    let energy = 0;
+    for (let i = 0; i < samples; i++) {
+      windowed[i] = noise[i] * window((i - lead) / length);
+      energy += square(windowed[i]);
+    }
+    const scale = 1 / (DT * Math.sqrt(energy));
     fft.realTransform(coefficients, windowed);
     for (let i = 0; i <= size + 1; i++) coefficients[i] *= scale * amplitudes[i >> 1];
     fft.completeSpectrum(coefficients);

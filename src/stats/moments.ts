@@ -11,7 +11,11 @@ export const NO_MOMENTS: Moments = { count: 0, mean: 0, squares: 0, min: 0, max:
 
 export function momentsOf(values: readonly number[]): Moments {
   if (values.length === 0) return NO_MOMENTS;
-  let [count, mean, squares, min, max] = [0, 0, 0, values[0], values[0]];
+  let count = 0;
+  let mean = 0;
+  let squares = 0;
+  let min = values[0];
+  let max = min;
   for (const value of values) {
     const distance = value - mean;
     mean += distance / ++count;

@@ -39,6 +39,7 @@ export interface DispatchOptions {
 const ATTEMPTS = { failed: 6, transient: 14 };
 /** When this many tasks have run out of attempts and none has succeeded, the rest would fail too. */
 const HOPELESS_AFTER = 8;
+const PROBE = { every: 500, growth: 1.5, more: 4 };
 const THROTTLE_PATIENCE = 5 * 60_000;
 /** A task is a straggler once it has taken this many times as long as expected, plus the grace in milliseconds. */
 const STRAGGLER = { factor: 2.5, grace: 3000 };
@@ -97,6 +98,8 @@ export class Dispatcher {
       open--;
       wake();
     };
+    const finished = new AbortController();
+    void this.#keepProbing(finished.signal);
     for (;;) {
       while (sources.length > 0 && open < 2 * executor.concurrency && !this.#halt.signal.aborted) {
         const next = sources[sources.length - 1].next();
@@ -111,8 +114,17 @@ export class Dispatcher {
         wake = resolve;
       });
     }
+    finished.abort();
     signal?.removeEventListener("abort", interrupt);
     if (this.#fatal) throw this.#fatal;
+  }
+
+  /** A service that is scaling up accepts more by the second, so a narrowed window keeps trying to widen. */
+  async #keepProbing(finished: AbortSignal): Promise<void> {
+    while (!finished.aborted) {
+      await this.#clock.sleep(PROBE.every, finished);
+      this.#resize(this.#window * PROBE.growth + PROBE.more);
+    }
   }
 
   #stop(reason: StopReason): void {
@@ -210,7 +222,6 @@ export class Dispatcher {
       this.#lastSuccess = this.#clock.now();
       this.#totals.estimated += item.seconds;
       this.#totals.taken += receipt.milliseconds;
-      this.#resize(this.#window + 0.25);
       return { receipt };
     } catch (error) {
       const kind = error instanceof TaskError ? error.kind : "failed";

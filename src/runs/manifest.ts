@@ -1,0 +1,79 @@
+import type { RecordSummary, Skipped } from "../motion/collect.ts";
+import type { Prepared } from "../study/prepare.ts";
+import type { Status } from "../sweep/analysis.ts";
+import type { Usage } from "../sweep/dispatcher.ts";
+import type { Failure } from "../sweep/drive.ts";
+import { FORMAT_VERSION } from "../sweep/job.ts";
+import type { Store } from "../sweep/store.ts";
+
+export const MANIFEST_KEY = "run.json";
+
+/** `running` is also what a killed run is left at. */
+export type RunState = "running" | "detached" | "complete" | "incomplete" | "interrupted";
+
+/** run.json. */
+export interface Manifest {
+  readonly formatVersion: number;
+  readonly id: string;
+  readonly name: string;
+  readonly engine: string;
+  readonly status: RunState;
+  /** Whether any record is synthetic. */
+  readonly synthetic: boolean;
+  readonly runner: "local" | "aws";
+  readonly aws?: { readonly stack: string; readonly region: string; readonly execution?: string };
+  readonly cases: number;
+  readonly counts?: Readonly<Record<Status, number>>;
+  /** The cases that the last command solved, found stored, and took from another run. */
+  readonly work?: { readonly solved: number; readonly resumed: number; readonly reused: number };
+  readonly failures: readonly Failure[];
+  /** `seconds` adds up the commands that have worked on the run. */
+  readonly time: { readonly started: string; readonly finished?: string; readonly seconds: number };
+  readonly cost: Partial<Usage> & { readonly dollars: number; readonly emulated?: boolean };
+  readonly notices: readonly string[];
+  readonly resampling: readonly string[];
+  readonly units: Readonly<Record<string, string>>;
+  readonly study: Prepared["study"];
+  readonly records: readonly RecordSummary[];
+  readonly skipped: readonly Skipped[];
+}
+
+export function newManifest({ id, plan, study, collection, notices, resampling }: Prepared): Manifest {
+  return {
+    formatVersion: FORMAT_VERSION,
+    id,
+    name: study.name,
+    engine: plan.job.engine,
+    status: "running",
+    synthetic: collection.records.some((record) => record.synthetic),
+    runner: "local",
+    cases: plan.total,
+    failures: [],
+    time: { started: new Date().toISOString(), seconds: 0 },
+    cost: { dollars: 0 },
+    notices,
+    resampling,
+    units: plan.job.units,
+    study,
+    records: collection.records,
+    skipped: collection.skipped,
+  };
+}
+
+/** What every output of the run must say of its records, if any is synthetic. */
+export function syntheticLabel({ synthetic, records }: Pick<Manifest, "synthetic" | "records">): string | undefined {
+  if (!synthetic) return undefined;
+  return records.every((record) => record.synthetic) ? "synthetic" : "partly synthetic";
+}
+
+export const encodeManifest = (manifest: Manifest): Uint8Array => Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`);
+export const writeManifest = (store: Store, manifest: Manifest): Promise<void> =>
+  store.replace(MANIFEST_KEY, encodeManifest(manifest));
+
+export function parseManifest(bytes: Uint8Array): Manifest | undefined {
+  try {
+    return JSON.parse(Buffer.from(bytes).toString()) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}

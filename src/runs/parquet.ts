@@ -1,0 +1,67 @@
+import { renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
+import { temporaryFor } from "../../local/folder-store.ts";
+import type { Value } from "../sweep/expression.ts";
+import type { Plan } from "../sweep/plan.ts";
+import { caseColumns } from "../sweep/tables/case-frame.ts";
+import { present } from "../sweep/tables/frame.ts";
+import { CASES } from "../sweep/tables/steps.ts";
+import type { Sink } from "./export-cases.ts";
+import type { RunFolder } from "./folder.ts";
+import { syntheticLabel } from "./manifest.ts";
+
+const ROW_GROUP = 65_536;
+
+function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
+  if (plan.job.outputs.includes(name)) return "DOUBLE";
+  const values = plan.valuesOf(name);
+  const kinds = new Set(values.filter((value) => value !== null).map((value) => typeof value));
+  return kinds.size !== 1 ? "STRING" : kinds.has("number") ? "DOUBLE" : kinds.has("boolean") ? "BOOLEAN" : "STRING";
+}
+
+/** cases.parquet, with the columns of cases.csv, and text exactly as given. */
+export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
+  const path = join(folder, "cases.parquet");
+  const temporary = temporaryFor(path);
+  const columnData = caseColumns(plan).map((name) => ({
+    name,
+    type: typeOf(plan, name),
+    nullable: true,
+    data: [] as Value[],
+  }));
+  const about = JSON.stringify({
+    run: id,
+    engine: plan.job.engine,
+    input: syntheticLabel(manifest),
+    units: plan.job.units,
+  });
+  const writer = new ParquetWriter({
+    writer: fileWriter(temporary),
+    schema: schemaFromColumnData({ columnData }),
+    kvMetadata: [{ key: "quakesweep", value: about }],
+  });
+  const flush = (): void => {
+    if (columnData[0].data.length > 0) writer.write({ columnData, rowGroupSize: ROW_GROUP });
+    for (const column of columnData) column.data = [];
+  };
+  return {
+    add(frameOf) {
+      const frame = frameOf(CASES);
+      for (const { name, type, data } of columnData) {
+        const values = frame.column(name);
+        for (let row = 0; row < frame.length; row++) {
+          const value = present(values[row]);
+          data.push(type === "STRING" && value !== null ? String(value) : value);
+        }
+      }
+      if (columnData[0].data.length >= ROW_GROUP) flush();
+    },
+    finish() {
+      flush();
+      writer.finish();
+      renameSync(temporary, path);
+    },
+    dispose: () => rmSync(temporary, { force: true }),
+  };
+}

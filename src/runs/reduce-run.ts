@@ -1,0 +1,48 @@
+import { formulas } from "../analyses/domain.ts";
+import { InputError } from "../common/errors.ts";
+import { counted } from "../common/words.ts";
+import { shellWord } from "../output/display.ts";
+import { Reducer, type Reduction } from "../sweep/reducer.ts";
+import { Damaged } from "../sweep/seal.ts";
+import { conclude } from "./conclude.ts";
+import { openFolder, type RunFolder, readerOf } from "./folder.ts";
+import type { Listener, OutputOptions } from "./options.ts";
+import { type RunResult, resultOf } from "./result.ts";
+import { solvedIn } from "./status.ts";
+
+export async function requireSolved(run: RunFolder): Promise<void> {
+  const missing = run.plan.total - (await solvedIn(run.storage, run.plan.total));
+  const command = run.manifest.status === "detached" ? "fetch" : "resume";
+  if (missing > 0)
+    throw new InputError(
+      `${run.folder}: it lacks ${counted(missing, "case")}; finish it with quakesweep ${command} ${shellWord(run.folder)}`,
+    );
+}
+
+/** The tables of a folder's stored cases, all of which must be there. */
+export async function reduceStored(run: RunFolder, signal?: AbortSignal): Promise<Reduction> {
+  await requireSolved(run);
+  return new Reducer(run.plan, formulas).reduce(await readerOf(run), signal).catch((error) => {
+    throw error instanceof Damaged
+      ? new InputError(`${run.folder}: ${error.message}; quakesweep resume solves it again`)
+      : error;
+  });
+}
+
+/** Writes a run's tables, cases and report again from its stored cases, solving nothing. */
+export async function reduceRun(folder: string, options: OutputOptions & Listener = {}): Promise<RunResult> {
+  const began = performance.now();
+  const run = await openFolder(folder);
+  return conclude(
+    run,
+    { status: "complete", reduction: await reduceStored(run, options.signal), failures: [], solved: 0 },
+    began,
+    options,
+  );
+}
+
+/** A finished run's tables. It changes nothing in the folder. */
+export async function readRun(folder: string): Promise<RunResult> {
+  const run = await openFolder(folder);
+  return resultOf(run, await reduceStored(run));
+}

@@ -1,0 +1,88 @@
+import type { Status } from "../sweep/analysis.ts";
+import type { Failure } from "../sweep/drive.ts";
+import type { Value } from "../sweep/expression.ts";
+import type { Reduction } from "../sweep/reducer.ts";
+import { recordsOf } from "../sweep/tables/frame.ts";
+import { savedTables } from "./export-tables.ts";
+import type { RunFolder } from "./folder.ts";
+import type { Manifest, RunState } from "./manifest.ts";
+
+export interface ResultTable {
+  readonly keys: readonly string[];
+  /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
+  readonly estimates: readonly string[];
+  readonly columns: readonly string[];
+  readonly rows: readonly Readonly<Record<string, Value>>[];
+}
+
+export interface RunResult {
+  readonly id: string;
+  readonly name: string;
+  readonly folder: string;
+  readonly status: RunState;
+  readonly runner: "local" | "aws";
+  readonly synthetic: boolean;
+  /** Whether the study asks to be shown beside the papers' values. */
+  readonly published: boolean;
+  /** The parameters that have one value throughout. */
+  readonly fixed: Readonly<Record<string, Value>>;
+  readonly records: number;
+  readonly cases: number;
+  readonly counts?: Readonly<Record<Status, number>>;
+  readonly work?: Manifest["work"];
+  readonly seconds: number;
+  readonly cost: Manifest["cost"];
+  readonly failures: readonly Failure[];
+  readonly notices: readonly string[];
+  readonly resampling: readonly string[];
+  /** The tables that pool records. Empty unless the run is complete. */
+  readonly tables: Readonly<Record<string, ResultTable>>;
+}
+
+export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
+  const {
+    id,
+    name,
+    status,
+    runner,
+    synthetic,
+    cases,
+    counts,
+    work,
+    time,
+    cost,
+    failures,
+    notices,
+    resampling,
+    records,
+    study,
+  } = run.manifest;
+  const tables = (reduction ? savedTables(run, reduction) : []).map((table) => [
+    table.name,
+    { keys: table.keys, estimates: table.estimates, columns: table.columns, rows: recordsOf(table) },
+  ]);
+  return {
+    id,
+    name,
+    folder: run.folder,
+    status,
+    runner,
+    synthetic,
+    published: study.published,
+    fixed: Object.fromEntries(
+      run.plan.parameterNames.flatMap((each) =>
+        run.plan.valuesOf(each).length === 1 ? [[each, run.plan.valuesOf(each)[0]]] : [],
+      ),
+    ),
+    records: records.length,
+    cases,
+    counts,
+    work,
+    seconds: time.seconds,
+    cost,
+    failures,
+    notices,
+    resampling,
+    tables: Object.fromEntries(tables),
+  };
+}

@@ -1,0 +1,25 @@
+import type { Motion } from "../dynamics/oscillator.ts";
+import type { Failure } from "../sweep/drive.ts";
+import type { Reduction } from "../sweep/reducer.ts";
+import type { Sharder } from "../sweep/shards.ts";
+import type { Domain } from "../sweep/worker.ts";
+import type { RunFolder } from "./folder.ts";
+import type { Manifest, RunState } from "./manifest.ts";
+import type { ExecutionOptions } from "./options.ts";
+
+export interface Assignment {
+  readonly run: RunFolder;
+  readonly domain: Domain<Motion>;
+  readonly sharder: Sharder;
+  readonly options: ExecutionOptions;
+}
+
+/** How a runner left a run. With a reduction, every case is in the run's folder. */
+export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
+  readonly status: RunState;
+  readonly reduction?: Reduction;
+  readonly failures: readonly Failure[];
+  readonly solved: number;
+}
+
+export type Runner = (assignment: Assignment) => Promise<Ending>;

@@ -1,0 +1,80 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import * as library from "../../src/index.ts";
+import { cli, launch, until } from "../support/cli.ts";
+import { useEmulator } from "../support/emulated.ts";
+import { MADE_UP } from "../support/made-up-files.ts";
+import { asCsv, noise, recordFolder, scratch } from "../support/scratch.ts";
+import { ROOT } from "../support/shared.ts";
+
+const aws = useEmulator({ plugins: [join(ROOT, "examples/absolute-velocity.mjs")] });
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
+const { scripts } = JSON.parse(textOf("package.json"));
+
+/** Made-up stand-ins for the files that the pages take the reader to have. */
+function readersFolder() {
+  const decay = Array.from({ length: 900 }, (_, i) => [
+    (i / 200).toFixed(3),
+    ...[1, 0.2].map((size) => size * Math.exp(-i / 100) * Math.sin(i / 4)),
+  ]);
+  const cwd = scratch({
+    "wave.SPR": asCsv(noise(7, 2000)),
+    "plain.txt": "1 2 -3\n4 -5 6\n",
+    "spectrum.csv": "period,mu=2\n0.5,0.8\n1,0.5\n",
+    "test.csv": "displacement (mm),force (kN)\n0,0\n20,250\n150,290\n",
+    "impact.csv": `time,top,base\n${decay.join("\n")}`,
+    "sites.csv": "station,avs30\nXYZ001,500\n",
+    "nied/crustal/a.NS": MADE_UP.knet,
+    "nied/tohoku/b.NS": MADE_UP.knet.replace("2003/04/05 06:07", "2011/03/11 14:46"),
+  });
+  for (const [name, from] of [
+    ["motions", recordFolder(3)],
+    ["new-motions", recordFolder(1, 50)],
+    ["examples", join(ROOT, "examples")],
+  ])
+    cpSync(from, join(cwd, name), { recursive: true });
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(ROOT, join(cwd, "node_modules/quakesweep"));
+  return cwd;
+}
+
+async function runLine(line, cwd) {
+  const [program, ...args] = line
+    .replace(/\s+#.*/, "")
+    .replace(/^npx /, "")
+    .split(/\s+/);
+  // Deploying stops at the template, and npm's scripts are run by the checks that they belong to.
+  if (program === "npm")
+    return { code: Number(!["link", ...Object.keys(scripts)].includes(args[0] === "run" ? args[1] : args[0])) };
+  const options = { cwd, env: aws.env };
+  const ended = await (program === "quakesweep"
+    ? cli(args[0] === "deploy" ? [...args, "--synth", scratch()] : args, options)
+    : launch(program, args, options).done);
+  await until(() => [...aws.plane.executions.values()].every(({ status }) => status !== "RUNNING"));
+  return ended;
+}
+
+test.each(PAGES)("the commands of %s run, and its links lead somewhere", async (page) => {
+  const cwd = readersFolder();
+  for (const [, language, block] of textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
+    const file = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
+    if (file) writeFileSync(join(cwd, file), block);
+    for (const line of language === "sh" ? block.trim().split("\n") : []) {
+      const { code, stderr } = await runLine(line, cwd);
+      expect(code, `${line}\n${stderr}`).toBe(0);
+    }
+  }
+  const links = [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => link);
+  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+});
+
+test("every export of the library is documented", () => {
+  expect(Object.keys(library).filter((name) => !new RegExp(`\`${name}[\`(]`).test(textOf("docs/library.md")))).toEqual(
+    [],
+  );
+});

@@ -38,12 +38,12 @@ export interface Simulated extends Usage {
 export async function simulate(
   plan: Plan,
   analysis: AnyAnalysis,
-  shardSeconds?: number,
-  workers: number = ASSUMED.workers,
+  shardSeconds: number | undefined,
+  seed: number,
 ): Promise<Simulated> {
   const [clock, random, sharder, reducer] = [
     new VirtualClock(),
-    new Random(1),
+    new Random(seed),
     new Sharder(plan, analysis),
     new Reducer(plan, formulas),
   ];
@@ -75,7 +75,7 @@ export async function simulate(
       const pool = pools[task.kind];
       const cold = pool.idle === 0;
       if (
-        busy >= workers ||
+        busy >= ASSUMED.workers ||
         (cold && pool.made >= 1 + (ASSUMED.environmentsPerSecond * clock.now()) / 1000) ||
         random.uniform() < ASSUMED.strayThrottles
       ) {

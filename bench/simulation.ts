@@ -3,7 +3,7 @@ import { loadStudy } from "../src/study/load.ts";
 import { prepare } from "../src/study/prepare.ts";
 import { Plan } from "../src/sweep/plan.ts";
 import { figure, report } from "./harness.ts";
-import { simulate } from "./simulated-lambda.ts";
+import { type Simulated, simulate } from "./simulated-lambda.ts";
 
 /** The damping study on the synthetic suites, and the same with its records repeated to 100 million cases. */
 export async function simulation(): Promise<void> {
@@ -12,19 +12,22 @@ export async function simulation(): Promise<void> {
     plan.job.inputs.map((input) => ({ ...input, id: `${input.id}-${copy}` })),
   ).flat();
   const trials = [
-    { each: plan, sizes: [0.06, 0.125, 0.25, 0.5, 1, 2] },
-    { each: new Plan({ ...plan.job, inputs }), sizes: [0.5, 1, 2, 4, 8] },
+    { each: plan, sizes: [0.125, 0.25, 0.5, 1, 2, 4], seeds: 15 },
+    { each: new Plan({ ...plan.job, inputs }), sizes: [0.5, 1, 2, 4, 8], seeds: 3 },
   ];
-  for (const { each, sizes } of trials) {
+  for (const { each, sizes, seeds } of trials) {
     for (const size of [...sizes, undefined]) {
-      const { seconds, dollars, invokes, throttles, hedges, done } = await simulate(each, analysis, size);
-      const judged = each === plan && size === undefined;
-      const measured = `${figure(seconds)} s, $${figure(dollars)}, ${invokes} invokes, ${throttles} throttles, ${hedges} second invokes`;
+      const runs: Simulated[] = [];
+      for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(each, analysis, size, seed));
+      runs.sort((a, b) => a.seconds - b.seconds);
+      const [{ seconds, dollars, invokes }, slowest] = [runs[seeds >> 1], runs[seeds - 1].seconds];
+      const measured = `${figure(seconds)} s, $${figure(dollars)} and ${invokes} invokes in the median of ${seeds} seeds; at worst ${figure(slowest)} s`;
+      const met = runs.every(({ done }) => done) && slowest <= 60;
       report(
         `Simulated, ${each.total} cases in shards of ${size ? `${size} s` : "the default size"}`,
         measured,
-        judged ? "60 s" : undefined,
-        done && seconds <= 60,
+        each === plan && !size ? "60 s" : undefined,
+        met,
       );
     }
   }

@@ -45,7 +45,7 @@ export const frameModes: SeismicAnalysis<ParametersOf<typeof modesShape>, FrameM
     shortcutDamping: "",
     shortcutError: "",
   },
-  cost: ({ structure }) => 1.2e-4 * nodesIn(structure),
+  cost: ({ structure }) => 1.7e-4 * nodesIn(structure),
   solve: (cases) =>
     cases.map((each) => {
       const { mode, soilDamping, memberDamping } = each.parameters;

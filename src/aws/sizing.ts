@@ -8,7 +8,7 @@ export const DEFAULT_STACK = "Quakesweep";
 export const DEFAULT_CONCURRENCY = 1000;
 
 /** In seconds of the reference machine. docs/performance.md has the simulation behind these bounds. */
-const SHARD_SECONDS = { least: 0.5, most: 4 };
+const SHARD_SECONDS = { least: 1, most: 4 };
 
 export function lambdaShardSize(seconds: number, concurrency: number, cases?: number): ShardSize {
   return cases

@@ -14,6 +14,7 @@ export interface NumberTable {
   readonly width: number;
 }
 
+const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
 const startsLikeNumber = (cell: string): boolean => /^[+-]?[.,]?\d/.test(cell);
 const isRemark = (row: Row): boolean => /^(?:[#%!]|\/\/)/.test(row.cells[0]) && !/^#[A-Z/0]+[!?]?$/.test(row.cells[0]);
 
@@ -39,8 +40,27 @@ function labelsOf(heading: readonly Row[], width: number): string[] | undefined 
   return labels.map((label) => label.replace(/^[#%!]\s*/, ""));
 }
 
+/** Drops the columns of remarks to the right of two or more columns of numbers: headed ones, with no number in them. */
+function withoutNotes(sheet: Sheet): Sheet {
+  const isNumber = (cell: string | undefined): boolean => !Number.isNaN(sheet.number(cell ?? ""));
+  const first = sheet.rows.findIndex(({ cells }) => isNumber(cells[0]) && isNumber(cells[1]));
+  const width = sheet.rows[first]?.cells.findLastIndex(isNumber) + 1;
+  if (first < 1 || sheet.rows[first - 1].cells.length <= width) return sheet;
+  const body = sheet.rows.slice(first).map(({ cells }) => cells.slice(width));
+  const isRemarks =
+    body.some((cells) => cells.length > 0) &&
+    body.every((cells) => !cells.some((cell) => isNumber(cell) || NO_VALUE.test(cell)));
+  return isRemarks
+    ? {
+        ...sheet,
+        rows: sheet.rows.map((row, i) => (i < first - 1 ? row : { ...row, cells: row.cells.slice(0, width) })),
+      }
+    : sheet;
+}
+
 /** Undefined if the sheet is not mainly numbers. Anything else inside the block is an error, never skipped. */
-export function numberTable(sheet: Sheet): NumberTable | undefined {
+export function numberTable(whole: Sheet): NumberTable | undefined {
+  const sheet = withoutNotes(whole);
   const values = sheet.rows.map((row) => row.cells.map(sheet.number));
   const numeric = values.map((row) => !row.some(Number.isNaN));
   const first = numeric.indexOf(true);
@@ -68,9 +88,13 @@ export function numberTable(sheet: Sheet): NumberTable | undefined {
       lines.push(line);
       continue;
     }
+    // A row beside the block is a title or a footer only if it cannot be a damaged row of data.
+    const partlyNumbers = i < first ? !values[i].every(Number.isNaN) : !Number.isNaN(values[i][0]) || cells[0] === "";
     const damagedEdge =
       (i > last && startsLikeNumber(cells[0]) && cells.length <= width) ||
-      (cells.length === width && (cells.every(startsLikeNumber) || !Number.isNaN(values[i][0])));
+      (cells.length === width &&
+        !isRemark(sheet.rows[i]) &&
+        (partlyNumbers || cells.every(startsLikeNumber) || cells.some((cell) => NO_VALUE.test(cell))));
     if (damagedEdge || (i > first && i < last && !isRemark(sheet.rows[i]))) {
       const cell = cells[values[i].findIndex(Number.isNaN)];
       throw new InputError(

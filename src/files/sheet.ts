@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { parseNumber } from "./number.ts";
+import { readInput } from "./read.ts";
 import { decodeText, plainForms } from "./text.ts";
 
 export interface Row {
@@ -75,7 +76,7 @@ function sheetOf(name: string | undefined, rows: readonly Row[]): Sheet {
   const number = (cell: string): number => {
     if (commas) {
       if (COMMA_DECIMAL.test(cell)) return parseNumber(cell.replace(/[. ']/g, "").replace(",", "."));
-      return cell.includes(".") ? Number.NaN : parseNumber(cell);
+      return cell.includes(".") ? Number.NaN : parseNumber(GROUPED.test(cell) ? cell.replace(/[ ']/g, "") : cell);
     }
     const value = parseNumber(cell);
     return Number.isNaN(value) && hasPoint && GROUPED.test(cell) ? parseNumber(cell.replace(/[, ']/g, "")) : value;
@@ -115,12 +116,18 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   return sheets.map(({ sheet, data }) => sheetOf(sheet, rowsOf(data.map((row) => row.map(textOf)))));
 }
 
-/** The sheets of a text table or a workbook that hold anything. */
-export async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
-  if (isZip(bytes)) return (await readWorkbook(bytes)).filter((sheet) => sheet.rows.length > 0);
-  const text = decodeText(bytes);
-  if (text === undefined) throw new InputError("this is a binary file; save it as CSV or .xlsx");
-  return [parseSheet(linesOf(text))].filter((sheet) => sheet.rows.length > 0);
+/** The sheets of a text table or a workbook that hold anything. Every error names the file. */
+export async function readSheets(path: string): Promise<Sheet[]> {
+  const bytes = await readInput(path);
+  try {
+    const text = isZip(bytes) ? "" : decodeText(bytes);
+    if (text === undefined) throw new InputError("this is a binary file; save it as CSV or .xlsx");
+    return (isZip(bytes) ? await readWorkbook(bytes) : [parseSheet(linesOf(text))]).filter(
+      (sheet) => sheet.rows.length > 0,
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
 }
 
 export function linesOf(text: string): string[] {

@@ -16,23 +16,21 @@ export function readChannels(path: string, options: ChannelOptions): Promise<Cha
     const dt = time.dt ?? options.dt;
     if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
     const names = table.rows[0].map((_, i) => table.labels?.[i].replace(/\s*[([].*/, "") ?? String(i + 1));
+    const channels = [...names.keys()].filter((index) => !time.indices.includes(index));
+    const choices = channels.map((index) => names[index]).join(", ");
     const indexOf = (role: keyof typeof HEADINGS): number | undefined => {
       const wanted = options[role];
       const likely = columnsLike(table, HEADINGS[role]);
       if (wanted === undefined && likely.length <= 1)
-        return likely[0] ?? (role === "top" && table.width === time.count + 1 ? time.count : undefined);
+        return likely[0] ?? (role === "top" && channels.length === 1 ? channels[0] : undefined);
       const index = names.includes(wanted ?? "") ? names.indexOf(wanted as string) : Number(wanted) - 1;
-      if (index >= time.count && index < table.width && Number.isInteger(index)) return index;
-      throw new InputError(
-        `say which column is the ${role} with --${role}; choose from ${names.slice(time.count).join(", ")}`,
-      );
+      if (channels.includes(index)) return index;
+      throw new InputError(`say which column is the ${role} with --${role}; choose from ${choices}`);
     };
     const indices = [indexOf("top"), indexOf("ground"), indexOf("base")];
     const used = indices.filter((index) => index !== undefined);
     if (indices[0] === undefined)
-      throw new InputError(
-        `say which column is the pier's top with --top; choose from ${names.slice(time.count).join(", ")}`,
-      );
+      throw new InputError(`say which column is the pier's top with --top; choose from ${choices}`);
     if (new Set(used).size < used.length)
       throw new InputError("one column cannot be two channels; check --top, --ground and --base");
     const [top, ground, base] = indices.map((index) =>

@@ -7,6 +7,9 @@ import { columnsLike, withTableFile } from "./table-file.ts";
 const LENGTHS = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
 const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4448.2216152605 };
 
+/** In brackets, or after a whole word: the N of "force k N" is no unit. */
+const UNIT_AT_END = /(?:[([/]\s?|\p{L}{2}[_ ])([A-Za-z]+)\s?[)\]]?$/u;
+
 export interface CurveOptions {
   /** The equivalent mass, kg. */
   readonly mass: number;
@@ -23,7 +26,7 @@ function unitOf(
 ): number {
   const find = (name: string | undefined): string | undefined =>
     Object.keys(units).find((unit) => unit.toLowerCase() === name?.toLowerCase());
-  const [stated, asked] = [find(/(?:[([_/]|\s)\s*([A-Za-z]+)\s*[)\]]?$/.exec(heading)?.[1]), find(given)];
+  const [stated, asked] = [find(UNIT_AT_END.exec(heading)?.[1]), find(given)];
   if (stated && asked && stated !== asked)
     throw new InputError(`its heading says ${stated}, and ${flag} says ${asked}; drop the flag`);
   const unit = stated ?? asked;

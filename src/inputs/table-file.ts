@@ -1,16 +1,10 @@
 import { InputError, within } from "../common/errors.ts";
 import { type NumberTable, numberTable } from "../files/number-table.ts";
-import { readInput } from "../files/read.ts";
 import { readSheets } from "../files/sheet.ts";
 
 /** Reads a file's one table of numbers, and hands it to `use`. Every error names the file. */
 export async function withTableFile<T>(path: string, use: (table: NumberTable) => T): Promise<T> {
-  const bytes = await readInput(path);
-  const sheets = await readSheets(bytes).catch((error) =>
-    within(path, (): never => {
-      throw error;
-    }),
-  );
+  const sheets = await readSheets(path);
   return within(path, () => {
     const tables = sheets.flatMap((sheet) => numberTable(sheet) ?? []);
     if (tables.length !== 1)

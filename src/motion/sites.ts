@@ -1,6 +1,5 @@
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
-import { readInput } from "../files/read.ts";
 import { readSheets, type Sheet } from "../files/sheet.ts";
 import { plainForms } from "../files/text.ts";
 import type { GroundMotion, RecordFacts } from "./record.ts";
@@ -55,8 +54,9 @@ function parseSites(sheet: Sheet, path: string): SiteTable | undefined {
 }
 
 export async function readSiteTable(path: string): Promise<SiteTable> {
-  for (const sheet of await readSheets(await readInput(path))) {
+  for (const sheet of await readSheets(path)) {
     const sites = parseSites(sheet, path);
+    if (sites?.size === 0) throw new InputError(`${path}: it names no station or record under its heading`);
     if (sites) return sites;
   }
   throw new InputError(`${path}: no heading row was found; it needs station (or record), and avs30 or groundType`);

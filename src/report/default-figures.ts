@@ -1,6 +1,8 @@
 import type { FigureSpec } from "../study/figure-schema.ts";
 import type { Plan } from "../sweep/plan.ts";
+import { spreadOver } from "./figure-data.ts";
 import { labelOf } from "./labels.ts";
+import { MOST_SERIES } from "./svg.ts";
 
 const MOST_OUTPUTS = 4;
 /** Outputs that only repeat a parameter or another output. */
@@ -32,6 +34,9 @@ export function figuresFromAxes(plan: Plan): FigureSpec[] {
       ? shown.map((y) => ({ title: `${titleOf(y)} against PGA`, table: "cases", x: "pga", y, mark: "point" }))
       : [];
 
+  // A second long axis would give more lines than can be told apart, so only a few of its values are gathered.
+  const all = series ? plan.valuesOf(series) : [];
+  const few = all.length > MOST_SERIES ? { [series]: spreadOver(all, MOST_SERIES) as (string | number)[] } : undefined;
   const panels = third && plan.valuesOf(third).length <= 4 ? third : undefined;
   const averaged = [...(inputs.length > 1 ? ["records"] : []), ...(third && !panels ? [third] : []), ...rest].map(
     words,
@@ -48,6 +53,7 @@ export function figuresFromAxes(plan: Plan): FigureSpec[] {
     x,
     y,
     series,
+    where: few,
     panels,
     mark: "line",
     log: wide ? "x" : undefined,

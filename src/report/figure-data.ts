@@ -3,7 +3,7 @@ import { display } from "../output/display.ts";
 import type { FigureSpec } from "../study/figure-schema.ts";
 import { FIRST_EXCLUDED } from "../sweep/analysis.ts";
 import { toNumber, type Value } from "../sweep/expression.ts";
-import { compareKeys, type Frame, present } from "../sweep/tables/frame.ts";
+import { compareKeys, type Frame, groupRows, present } from "../sweep/tables/frame.ts";
 import type { Chart, Series } from "./chart.ts";
 import { labelOf } from "./labels.ts";
 import { MOST_SERIES } from "./svg.ts";
@@ -21,7 +21,7 @@ interface Place {
   readonly category: string | undefined;
 }
 
-function spreadOver<T>(items: readonly T[], most: number): readonly T[] {
+export function spreadOver<T>(items: readonly T[], most: number): readonly T[] {
   return items.length <= most
     ? items
     : Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
@@ -49,35 +49,47 @@ export class FigureData {
       column: frame.column(name),
       wanted: [wanted].flat() as Value[],
     }));
-    const keys = [panels, series, along].map((name) => (name ? frame.column(name) : undefined));
+    const shown = (row: number): boolean =>
+      frame.statuses[row] < FIRST_EXCLUDED && tests.every(({ column, wanted }) => wanted.includes(column[row]));
+    const names = [panels, series, along];
+    const keys = names.map((name) => (name ? frame.column(name) : undefined));
     const columns = [x, ...this.#ys, ...(band ? [band] : [])].map((name) => frame.column(name));
-    for (let row = 0; row < frame.length; row++) {
-      if (frame.statuses[row] >= FIRST_EXCLUDED || !tests.every(({ column, wanted }) => wanted.includes(column[row])))
-        continue;
-      const [panel, name, position] = keys.map((column) => present(column?.[row]));
-      const key = mark === "point" ? this.#seen++ : `${panel}\n${name}\n${position}`;
-      if (position === null || (typeof key === "number" && key % this.#stride !== 0)) continue;
-      let place = this.#places.get(key);
-      if (!place && this.#places.size >= MOST.places) this.#partial = true;
-      else {
-        const category = typeof columns[0][row] === "number" ? undefined : String(columns[0][row]);
-        place ??= {
-          panel,
-          series: name,
-          along: position,
-          sums: columns.map(() => 0),
-          counts: columns.map(() => 0),
-          category,
-        };
-        this.#places.set(key, place);
-        for (let i = 0; i < columns.length; i++) {
+
+    const gather = (rows: readonly number[], dot?: number): void => {
+      const [panel, name, position] = keys.map((column) => present(column?.[rows[0]]));
+      const key = dot ?? `${panel}\n${name}\n${position}`;
+      if (rows.length === 0 || position === null) return;
+      const category = typeof columns[0][rows[0]] === "number" ? undefined : String(columns[0][rows[0]]);
+      const place = this.#places.get(key) ?? {
+        panel,
+        series: name,
+        along: position,
+        sums: columns.map(() => 0),
+        counts: columns.map(() => 0),
+        category,
+      };
+      if (this.#places.size < MOST.places) this.#places.set(key, place);
+      else this.#partial = true;
+      for (let i = 0; i < columns.length; i++) {
+        for (const row of rows) {
           const value = toNumber(columns[i][row]);
           if (!Number.isFinite(value)) continue;
           place.sums[i] += value;
           place.counts[i]++;
         }
       }
-      if (mark === "point" && this.#places.size > MOST.dots) this.#thin();
+    };
+    if (mark === "line") {
+      for (const rows of groupRows(
+        frame,
+        names.filter((name) => name !== undefined),
+      ))
+        gather(rows.filter(shown));
+      return;
+    }
+    for (let row = 0; row < frame.length; row++) {
+      if (shown(row) && this.#seen++ % this.#stride === 0) gather([row], this.#seen - 1);
+      if (this.#places.size > MOST.dots) this.#thin();
     }
   }
 

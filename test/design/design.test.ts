@@ -167,6 +167,7 @@ describe("a capacity curve", () => {
       a: "d (m),F (N)\n0,0\n0.0125,1500\n",
       b: iconv.encode("試験結果\r\n荷重(kN)\t変位(mm)\r\n0\t0\r\n１．５\t１２．５\r\n", "cp932"),
       c: "0;0\n1,25;1,5\n",
+      d: "displacement mm,force k N\n0,0\n1,2\n",
     };
     const folder = scratch(files);
     const read = (name, more) => readCurve(join(folder, name), { mass: 1000, ...more });
@@ -174,6 +175,7 @@ describe("a capacity curve", () => {
       await read("a"),
       await read("a"),
     ]);
+    await expect(read("d")).rejects.toThrow(/--force-unit/);
     await expect(read("c")).rejects.toThrow(/--length-unit/);
   });
 });

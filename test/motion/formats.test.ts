@@ -82,6 +82,8 @@ test.each([
   ],
   ["a row of units", tableOf("time,acc\ns,mm/s2\n", (t, value) => `${t},${10 * value}`)],
   ["D exponents", tableOf("# unit: m/s^2\n", (t, value) => `${t} ${(value / 100).toExponential(6).replace("e", "D")}`)],
+  ["time in its last column", tableOf("acc (gal),time\n", (t, value) => `${value},${t}`)],
+  ["a column of remarks", tableOf("t,acc (gal),note\n", (t, value, i) => `${t},${value},${i % 3 ? "" : "checked"}`)],
   ["milliseconds", tableOf("time (ms),acc (gal)\n", (_, value, i) => `${10 * i},${value}`)],
   ["a sample index", tableOf("", (_, value, i) => `${i + 1},${value}`), { dt: 0.01, unit: "gal" }],
   [
@@ -114,6 +116,8 @@ test.each([
   ],
   ["an empty cell", MADE_UP.table.replace("0.07,0.25", "0.07,"), /line 9 has 1 values/],
   ["a damaged first row", MADE_UP.table.replace("0.00,1.5", "0.00,#N/A"), /line 2: "#N\/A" is not a number/],
+  ["a damaged first time", MADE_UP.table.replace("0.00,1.5", "about 0,1.5"), /line 2: "about 0" is not a number/],
+  ["no first value", tableOf("acc (g)\nNaN\n", (_, value) => value), /line 2: "NaN" is not a number/],
   ["a damaged last row", MADE_UP.table.replace(/-1.5\n$/, "-1.5x\n"), /line 21/],
   ["velocity", tableOf("時間(s),速度(cm/s)\n", (t, value) => `${t},${value}`), /holds velocity/],
   ["a stray exponent among counts", MADE_UP.knet.replace("1400", "179e7730"), /line 14: "179e7730" is not a number/],

@@ -28,21 +28,23 @@ function stepIn(titles: string): number | undefined {
   return rate ? 1 / parseNumber(rate[1]) : undefined;
 }
 
-/** How many leading columns count samples or time, and the step if one of them is time. */
-export function timeColumns(table: NumberTable): { count: number; dt: number | undefined } {
+/** The columns that count samples or time, and the step if one is time. Without a heading, only leading ones can be. */
+export function timeColumns(table: NumberTable): { indices: number[]; dt: number | undefined } {
+  const indices: number[] = [];
   let dt: number | undefined;
-  let count = 0;
-  for (; count < Math.min(2, table.width) && dt === undefined; count++) {
-    const label = table.labels?.[count] ?? "";
-    const values = table.rows.map((row) => row[count]);
-    const rises = values.filter((value, i) => i > 0 && value > values[i - 1]).length;
-    if (table.width === 1 || !(TIME.test(label) || INDEX.test(label) || rises >= 0.9 * (values.length - 1))) break;
-    const step = evenStep(columnOf(table, count), table.lines);
+  for (let index = 0; index < table.width && table.width > 1 && dt === undefined; index++) {
+    const label = table.labels?.[index] ?? "";
+    const rises = table.rows.filter((row, i) => i > 0 && row[index] > table.rows[i - 1][index]).length;
+    const leads = index === indices.length && index < 2;
+    const rising = rises >= 0.9 * (table.rows.length - 1);
+    if (!(leads ? TIME.test(label) || INDEX.test(label) || rising : TIME.test(label) && rising)) continue;
+    const step = evenStep(columnOf(table, index), table.lines);
+    indices.push(index);
     if (/\bms(?:ec)?\b|_ms\b|ミリ秒/i.test(label)) dt = step / 1000;
     // Whole steps are a sample index, whatever the heading says.
     else if (step < 1) dt = step;
   }
-  return { count, dt };
+  return { indices, dt };
 }
 
 /** Plain columns of numbers, from text or a worksheet. Nothing that the file does not say is guessed. */
@@ -71,12 +73,18 @@ export function readTable(sheet: Sheet, options: ReadOptions): Channel[] {
       `line ${table.lines[0]} looks like a sample count, not a sample; remove it, or put # before it`,
     );
   }
-  if (time.count === 0 && width > 1 && !labels && options.layout === undefined && options.column === undefined) {
+  if (
+    time.indices.length === 0 &&
+    width > 1 &&
+    !labels &&
+    options.layout === undefined &&
+    options.column === undefined
+  ) {
     throw new InputError(
       `its ${width} values to a line may be ${width} components or one record; say which with --layout columns or --layout wrapped`,
     );
   }
-  const indices = candidates.slice(time.count).filter((index) => !others[index]);
+  const indices = candidates.filter((index) => !time.indices.includes(index) && !others[index]);
   if (indices.length === 0) throw new NotARecord("it holds only rising columns, such as time");
   const names = indices.map((index) => COMPONENT.exec(labels?.[index] ?? "")?.[0]);
   const components = names.map((name) => name && (JAPANESE_COMPONENTS[name] ?? name.replace("-", "").toUpperCase()));

@@ -54,25 +54,7 @@ export function checkOscillator({ parameters }: Case<OscillatorParameters>): voi
 }
 
 export function oscillatorOf(parameters: OscillatorParameters): Oscillator {
-  const {
-    model,
-    postYieldRatio: ratio,
-    unloadingExponent,
-    innerLoops,
-    crackingForceRatio,
-    crackingDisplacementRatio,
-  } = schemas.hysteresisOf(parameters);
-  const { period, damping } = parameters;
-  return {
-    model,
-    postYieldRatio: ratio,
-    unloadingExponent,
-    innerLoops,
-    crackingForceRatio,
-    crackingDisplacementRatio,
-    period,
-    damping,
-  };
+  return Object.assign(schemas.hysteresisOf(parameters), { period: parameters.period, damping: parameters.damping });
 }
 
 export interface Member<P> {

@@ -3,7 +3,7 @@ import { type BuildingParameters, shearBuilding, velocityOf } from "../analyses/
 import { display } from "../output/display.ts";
 import { type Chart, corners, pointsOf, type Series, thinned } from "../report/chart.ts";
 import type { RunFolder } from "../runs/folder.ts";
-import { type Building, buildingSchema, strengthOf } from "../structures/building/building.ts";
+import { type Building, buildingSchema, modesOf, strengthOf } from "../structures/building/building.ts";
 import { firstModePushover } from "../structures/building/first-mode.ts";
 import { earthquakeResponse, type Instant, impulseResponse } from "../structures/building/history.ts";
 import { srssOf } from "../structures/building/srss.ts";
@@ -92,6 +92,12 @@ export function replayBuilding({ parameters: given, structure, motion }: StoredC
       ...numbered("modalLoad", modalLoads),
     ]),
   );
+  const modes = modesOf(building).map(({ period, effectiveMassRatio, participationVector }, i) => ({
+    mode: i + 1,
+    period,
+    effectiveMassRatio,
+    ...Object.fromEntries(numbered("participation", participationVector)),
+  }));
   const shown = [...peaks.drifts.keys()]
     .sort((a, b) => peaks.drifts[b] - peaks.drifts[a])
     .slice(0, 3)
@@ -113,7 +119,7 @@ export function replayBuilding({ parameters: given, structure, motion }: StoredC
   if ((loading === "impulse" || loading === "srss") && building.storeys.length > 1)
     charts.orbit = orbitChart(building, velocity, instants);
   return {
-    tables: { history },
+    tables: { history, modes },
     charts,
     replayed: { roofDisplacement: (loading === "srss" ? srssOf(building, velocity) : peaks).roofDisplacement },
   };

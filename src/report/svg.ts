@@ -1,4 +1,4 @@
-import { parse, View } from "vega";
+import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { harmless } from "../output/display.ts";
 import type { Chart } from "./chart.ts";
@@ -18,7 +18,18 @@ const SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "
 export const MOST_SERIES = COLOURS.length;
 
 const WIDTH = 320;
-const TITLE_CHARACTERS = 48;
+const TITLE_CHARACTERS = 46;
+
+interface TextMetrics {
+  width(item: { fontSize?: number }, text: unknown): number;
+}
+
+// With no canvas, Vega takes every letter as 0.8 em wide, which pads each figure. Arial's average about 0.56 em.
+(vega as unknown as { textMetrics: TextMetrics }).textMetrics.width = ({ fontSize = 11 }, text) =>
+  [...String(text ?? "")].reduce(
+    (width, letter) => width + (letter > "\u2e7f" ? 1 : /[A-Zmw]/.test(letter) ? 0.75 : 0.56),
+    0,
+  ) * fontSize;
 
 function wrapped(text: string): string[] {
   return (
@@ -163,6 +174,6 @@ function specOf(
 
 /** `stamp` marks the figure, as "Synthetic records" does. */
 export async function renderChart(chart: Chart, stamp?: string): Promise<string> {
-  const view = new View(parse(compile(specOf(chart, stamp)).spec), { renderer: "none" });
+  const view = new vega.View(vega.parse(compile(specOf(chart, stamp)).spec), { renderer: "none" });
   return view.toSVG().finally(() => view.finalize());
 }

@@ -21,6 +21,7 @@ export async function conclude(
     const seconds = Math.round(1000 * time.seconds + performance.now() - began) / 1000;
     const finished = status === "complete" ? (time.finished ?? new Date().toISOString()) : undefined;
     const changes = {
+      owner: undefined,
       status,
       counts: reduction?.counts,
       work,

@@ -3,13 +3,15 @@ import { folderStorage } from "../../local/folder-store.ts";
 import { inlineExecutor, ThreadExecutor } from "../../local/thread-executor.ts";
 import { clamp } from "../common/numbers.ts";
 import { drive } from "../sweep/drive.ts";
+import { FollowingReader } from "../sweep/following-reader.ts";
+import type { Range } from "../sweep/ranges.ts";
 import { Reducer } from "../sweep/reducer.ts";
 import { discardDamaged } from "../sweep/results.ts";
 import { Damaged } from "../sweep/seal.ts";
 import type { ShardSize } from "../sweep/shards.ts";
 import { Worker } from "../sweep/worker.ts";
 import { clearCancel, watchingCancel } from "./cancellation.ts";
-import { readerOf, resultSource } from "./folder.ts";
+import { resultSource } from "./folder.ts";
 import type { ExecutionOptions } from "./options.ts";
 import type { Ending, Runner } from "./runner.ts";
 
@@ -38,13 +40,25 @@ export const localRunner: Runner = async ({ run, domain, sharder, options }) => 
 
   const work = async (signal: AbortSignal): Promise<Ending> => {
     for (let round = 0, solved = 0; ; round++) {
-      const pass = await drive(run, { executor, sharder, shardSize: size, signal, onProgress: options.onProgress });
+      const reader = new FollowingReader(await resultSource(run));
+      const reducing = new Reducer(run.plan, domain.formulas).reduce(reader, signal);
+      // Its failure counts only once every case is solved.
+      reducing.catch(() => {});
+      const onStored = (range: Range): void => reader.add(range);
+      const pass = await drive(run, {
+        executor,
+        sharder,
+        shardSize: size,
+        signal,
+        onStored,
+        onProgress: options.onProgress,
+      }).finally(() => reader.end());
       solved += pass.solved;
-      // The threads' memory is freed before the reduction needs its own.
+      // The threads' memory is freed before the export needs its own.
       await executor.close();
       if (!pass.done) return { status: pass.stopped ? "interrupted" : "incomplete", failures: pass.failures, solved };
       try {
-        const reduction = await new Reducer(run.plan, domain.formulas).reduce(await readerOf(run), signal);
+        const reduction = await reducing;
         return { status: "complete", reduction, failures: [], solved };
       } catch (error) {
         if (signal.aborted) return { status: "interrupted", failures: [], solved };

@@ -1,3 +1,4 @@
+import { hostname } from "node:os";
 import type { RecordSummary, Skipped } from "../motion/collect.ts";
 import type { Prepared } from "../study/prepare.ts";
 import type { Status } from "../sweep/analysis.ts";
@@ -8,7 +9,6 @@ import type { Store } from "../sweep/store.ts";
 
 export const MANIFEST_KEY = "run.json";
 
-/** `running` is also what a killed run is left at. */
 export type RunState = "running" | "detached" | "complete" | "incomplete" | "interrupted";
 
 /** run.json. */
@@ -22,6 +22,8 @@ export interface Manifest {
   readonly synthetic: boolean;
   readonly runner: "local" | "aws";
   readonly aws?: { readonly stack: string; readonly region: string; readonly execution?: string };
+  /** While it is running: the process, so that one which was killed can be told. */
+  readonly owner?: { readonly host: string; readonly pid: number };
   readonly cases: number;
   readonly counts?: Readonly<Record<Status, number>>;
   /** The cases that the last command solved, found stored, and took from another run. */
@@ -38,6 +40,8 @@ export interface Manifest {
   readonly skipped: readonly Skipped[];
 }
 
+export const thisProcess = (): Manifest["owner"] => ({ host: hostname(), pid: process.pid });
+
 export function newManifest({ id, plan, study, collection, notices, resampling }: Prepared): Manifest {
   return {
     formatVersion: FORMAT_VERSION,
@@ -45,6 +49,7 @@ export function newManifest({ id, plan, study, collection, notices, resampling }
     name: study.name,
     engine: plan.job.engine,
     status: "running",
+    owner: thisProcess(),
     synthetic: collection.records.some((record) => record.synthetic),
     runner: "local",
     cases: plan.total,

@@ -18,7 +18,7 @@ import { conclude } from "./conclude.ts";
 import { claimFolder, DEFAULT_PARENT, openFolder, type RunFolder, storeInputs } from "./folder.ts";
 import { localRunner } from "./local-runner.ts";
 import { folderFor } from "./manage.ts";
-import { type Manifest, newManifest, writeManifest } from "./manifest.ts";
+import { type Manifest, newManifest, thisProcess, writeManifest } from "./manifest.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
 import type { RunResult } from "./result.ts";
 import type { Runner } from "./runner.ts";
@@ -117,7 +117,10 @@ export async function resumeRun(folder: string, given: ExecutionOptions = {}): P
   const domain = domainWith(await loadPlugins(options.plugins));
   analysisFor(domain, opened.plan.job);
   const { runner, place } = await runnerFor(options, opened.plan.job);
-  const run: RunFolder = { ...opened, manifest: { ...opened.manifest, status: "running", ...place } };
+  const run: RunFolder = {
+    ...opened,
+    manifest: { ...opened.manifest, status: "running", owner: thisProcess(), ...place },
+  };
   await writeManifest(run.storage.run, run.manifest);
   return execute(run, domain, runner, options, began);
 }

@@ -1,3 +1,4 @@
+import { hostname } from "node:os";
 import { gapsIn, totalOf } from "../sweep/ranges.ts";
 import { storedRanges } from "../sweep/results.ts";
 import type { RunStorage } from "../sweep/store.ts";
@@ -16,9 +17,19 @@ export async function solvedIn(storage: RunStorage, cases: number): Promise<numb
   return cases - totalOf(gapsIn(await storedRanges(storage.shards), cases));
 }
 
-export function statusOf(
-  { id, name, status, runner, synthetic, cases, failures, cost, time }: Manifest,
-  solved: number,
-): RunStatus {
+function wasKilled({ status, owner }: Manifest): boolean {
+  if (status !== "running" || owner?.host !== hostname()) return false;
+  try {
+    // Signal 0 only asks whether the process exists.
+    process.kill(owner.pid, 0);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "ESRCH";
+  }
+}
+
+export function statusOf(manifest: Manifest, solved: number): RunStatus {
+  const { id, name, runner, synthetic, cases, failures, cost, time } = manifest;
+  const status = wasKilled(manifest) ? "interrupted" : manifest.status;
   return { id, name, status, runner, synthetic, cases, solved, failures, cost, started: time.started };
 }

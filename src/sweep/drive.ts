@@ -30,6 +30,8 @@ export interface DriveOptions extends DispatchOptions {
   readonly shardSize: ShardSize;
   /** Ranges that earlier passes gave up on. */
   readonly skip?: readonly Range[];
+  /** Is told of each range once it is in the store. */
+  readonly onStored?: (range: Range) => void;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -69,6 +71,7 @@ export async function drive({ id, plan, storage }: Run, options: DriveOptions): 
     const { range } = item.task as ShardTask;
     const done = (stoppedAt ?? range.end) - range.start;
     solved += done;
+    options.onStored?.({ start: range.start, end: range.start + done });
     secondsDone += (item.seconds * done) / sizeOf(range);
     report();
     // What one invoke managed is the best guide to the size of the rest.

@@ -150,7 +150,7 @@ export class Reducer {
   }
 
   /** The whole tree, here and now. */
-  async reduce(reader: ResultReader, signal?: AbortSignal): Promise<Reduction> {
+  async reduce(reader: Pick<ResultReader, "read">, signal?: AbortSignal): Promise<Reduction> {
     const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
       await pause(signal);
       return this.sumLeaf(this.leaves[index], await reader.read(this.leaves[index]));

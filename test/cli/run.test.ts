@@ -48,6 +48,7 @@ describe("the same bytes", () => {
     const written = () => kept.map((name) => statSync(join(out, "store/shards", name)).mtimeMs);
     const before = written();
     expect(existsSync(join(out, "cases.csv"))).toBe(false);
+    expect(await cliJson(["status", out])).toMatchObject({ status: "interrupted", solved: casesIn(kept) });
     const { work } = await cliJson(args(out, "--shard-size", 40));
     expect(work).toEqual({ solved: 1440 - casesIn(kept), resumed: casesIn(kept), reused: 0 });
     expect(written()).toEqual(before);

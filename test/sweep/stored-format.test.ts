@@ -14,6 +14,6 @@ test.each(readdirSync(FIXTURES))("a synthetic run stored in %s still opens whole
   await cliJson(["report", out]);
   for (const file of ["cases.csv", "tables/ratio.csv"])
     expect(readCsv(join(out, file))).toMatchObject(readCsv(join(stored, file)));
-  const inspected = await cliJson(["inspect", out, "--row", 2]);
+  const inspected = await cliJson(["inspect", out, "--row", 4]);
   expect(error(inspected.replayed.peakDisplacement, inspected.case.peakDisplacement)).toBeLessThan(1e-6);
 });

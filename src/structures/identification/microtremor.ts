@@ -65,8 +65,10 @@ export function identifyMicrotremor(
   const model = ([frequency, damping, gain]: readonly number[], k: number): number =>
     gain + Math.log(transmissibility(k * resolution, Math.exp(frequency), Math.exp(damping)));
   const around = (k: number): number => (ratio[k - 1] + ratio[k] + ratio[k + 1]) / 3;
+  // At a resonance the top is about a quarter of a cycle from the ground.
   const isPeak =
     coherent[peak] > 0 &&
+    Math.abs(imaginary[peak]) > 0.7 * Math.abs(real[peak]) &&
     [1 - FIT_WIDTH, 1 + FIT_WIDTH].every((side) => around(peak) > 1.15 * around(Math.round(side * peak)));
   const start = [Math.log(peak * resolution), Math.log(0.5 / Math.max(2, ratio[peak])), 0];
   const fit =

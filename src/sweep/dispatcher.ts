@@ -36,7 +36,8 @@ export interface DispatchOptions {
   readonly usage?: Usage;
 }
 
-const ATTEMPTS = { failed: 6, transient: 14 };
+/** With a fifth of invokes failing, one task in ten million uses up its attempts. */
+const ATTEMPTS = { failed: 10, transient: 14 };
 /** When this many tasks have run out of attempts and none has succeeded, the rest would fail too. */
 const HOPELESS_AFTER = 8;
 const PROBE = { every: 500, growth: 1.5, more: 4 };

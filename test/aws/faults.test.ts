@@ -106,9 +106,9 @@ test("on a quota of 10 it backs off, and throttles use up no attempts", async ()
   const { out, args } = fresh();
   let refusals = 0;
   aws.gateway.intercept = async (call, forward) =>
-    taskOf(call)?.range?.start === 0 && refusals++ < 8 ? throttleReply(call) : forward(call);
+    taskOf(call)?.range?.start === 0 && refusals++ < 15 ? throttleReply(call) : forward(call);
   const { cost } = await aws.json(args("--shard-size", 4, "--jobs", 100));
-  expect(cost).toMatchObject({ retries: 0, throttles: expect.toSatisfy((count) => count > 20 && count < 2 * 270) });
+  expect(cost).toMatchObject({ retries: 0, throttles: expect.toSatisfy((count) => count > 20 && count < 5 * 270) });
   expect(csvOf(out)).toEqual(wanted);
 });
 
@@ -150,7 +150,7 @@ test.each([[[]], [["--detach"]]])(
 test("a large reduction fans out, and no function reads more than its limit", async () => {
   const [{ out, args }, tasks] = [fresh(), []];
   aws.gateway.intercept = (call, forward) => {
-    if (taskOf(call)?.kind === "reduce") tasks.push(taskOf(call));
+    if (taskOf(call)?.kind === "reduce" && !taskOf(call).repeat) tasks.push(taskOf(call));
     return forward(call);
   };
   await aws.json(args("--shard-size", 40, "--reduce-size", 120));

@@ -22,7 +22,8 @@ function digest(files) {
 async function compileKernel() {
   const { default: asc } = await import("assemblyscript/asc");
   let binary;
-  const flags = "-O3 --noAssert --enable simd --runtime stub --use abort= --outFile kernel.wasm".split(" ");
+  const flags =
+    "-O3 --noAssert --lowMemoryUnused --enable simd --runtime stub --use abort= --outFile kernel.wasm".split(" ");
   const { error, stderr } = await asc.main(["src/dynamics/kernel/assembly/index.ts", ...flags], {
     writeFile: (_name, bytes) => {
       binary = bytes;

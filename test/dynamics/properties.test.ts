@@ -58,6 +58,40 @@ test("ending a search history early never changes its peak, even before a late s
   });
 });
 
+test("nor does a late tone that only just raises the peak, at resonance or far from it", () => {
+  const tones = fc.record({
+    damping: fc.constantFrom(0, 0.01, 0.05, 0.2, 0.5),
+    stepsPerPeriod: fc.constantFrom(20, 100, 400),
+    substeps: fc.constantFrom(1, 2, 10),
+    pitch: fc.constantFrom(1, 1, 1, 1, 0, 0.3, 0.8, 0.95, 1.05, 3, 9),
+    cycles: fc.constantFrom(0.5, 3, 60),
+    kick: fc.constantFrom(1.001, 1.02, 1.3, 3),
+    unloadingExponent: fc.constantFrom(0, 0.5),
+    innerLoops: fc.boolean(),
+  });
+  check(100, tones, ({ stepsPerPeriod, substeps, pitch, cycles, kick, ...given }) => {
+    const dt = substeps / stepsPerPeriod;
+    const oscillator = rule("takeda", { period: 1, postYieldRatio: 0.05, ...given });
+    const solverFor = (loudness) => {
+      const acceleration = Float64Array.from({ length: Math.ceil((83 + cycles) / dt) }, (_, i) => {
+        const late = i * dt - 80;
+        return i === 1 ? 1 : late > 0 && late < cycles ? loudness * Math.cos(2 * Math.PI * pitch * late) : 0;
+      });
+      return new KernelSolver(timelineOf({ dt, acceleration }, substeps, 0));
+    };
+    const trials = [{ oscillator, yieldForce: (solverFor(0).elasticPeaks([oscillator])[0] * stiffnessOf(1)) / kick }];
+    const peakAt = (loudness) => solverFor(loudness).responses(trials)[0].peakDisplacement;
+    const first = peakAt(0);
+    let [quiet, loud] = [1e-9, 1e3];
+    while (loud > 1.002 * quiet) {
+      const middle = Math.sqrt(quiet * loud);
+      if (peakAt(middle) > first * (1 + 1e-9)) loud = middle;
+      else quiet = middle;
+    }
+    expect(solverFor(loud).peaks(trials)).toEqual([peakAt(loud)]);
+  });
+});
+
 test("a lane's result is the same bits whatever its neighbours", () => {
   check(60, seeds, batches, (seed, batch) => {
     const timeline = timelineOf(noise(seed), 5, 6);

@@ -10,10 +10,14 @@ export interface Kernel {
   readonly laneBytes: Constant;
   readonly profileBytes: Constant;
   readonly checkpointBytes: Constant;
+  readonly shakingBytes: Constant;
+  readonly segmentBytes: Constant;
   readonly stackBytes: Constant;
   readonly heapStart: Constant;
+  readonly mostLanes: Constant;
   setTimeline(record: number, substeps: number, steps: number, windowStart: number): number;
   traceProfiles(first: number, second: number): void;
+  traceShaking(shaking: number, scratch: number): void;
   run(lanes: number, count: number, bilinear: boolean, measure: boolean): void;
 }
 

@@ -1,15 +1,17 @@
 // The timeline, cut into blocks. Every lane advances one block at a time, on the same interpolated ground motion.
 
 export const BLOCK: i32 = 256;
-/** The present block's accelerations. */
-export const GROUND: usize = memory.data(BLOCK * 8, 16);
+/** A search passes over the record many times, so this many interpolated blocks are kept. */
+const KEPT: i32 = 2048;
+const KEPT_STEPS: usize = memory.data(KEPT * BLOCK * 8, 64);
+const KEPT_BLOCKS: usize = memory.data(KEPT * 4, 4);
 
-let samples: usize = 0;
-let substeps: i32 = 1;
-let steps: i32 = 0;
 /** The first block is this much shorter, so that the residual window starts on a block's edge. */
 let shortfall: i32 = 0;
 
+export let samples: usize = 0;
+export let substeps: i32 = 1;
+export let steps: i32 = 0;
 export let blockCount: i32 = 0;
 export let windowBlock: i32 = 0;
 
@@ -21,20 +23,31 @@ export function setTimeline(record: usize, substepCount: i32, stepCount: i32, wi
   shortfall = (BLOCK - (windowStart % BLOCK)) % BLOCK;
   windowBlock = (windowStart + shortfall) / BLOCK;
   blockCount = (steps + shortfall + BLOCK - 1) / BLOCK;
+  memory.fill(KEPT_BLOCKS, 0xff, min(KEPT, blockCount) * 4);
   return blockCount;
 }
 
-/** Fills GROUND, and returns the address after its last value. */
-export function loadBlock(block: i32): usize {
-  const first = max(0, block * BLOCK - shortfall);
-  const end = GROUND + <usize>(min(steps, (block + 1) * BLOCK - shortfall) - first) * 8;
+export function firstStep(block: i32): i32 {
+  return min(steps, max(0, block * BLOCK - shortfall));
+}
+
+export function blockBytes(block: i32): usize {
+  return <usize>(firstStep(block + 1) - firstStep(block)) * 8;
+}
+
+/** The address of a block's accelerations, one for each step. */
+export function groundOf(block: i32): usize {
+  const first = firstStep(block);
+  if (substeps === 1) return samples + <usize>first * 8;
+  const place = <usize>(block % KEPT);
+  const start = KEPT_STEPS + place * BLOCK * 8;
+  if (load<i32>(KEPT_BLOCKS + place * 4) === block) return start;
+  store<i32>(KEPT_BLOCKS + place * 4, block);
+
+  const end = start + blockBytes(block);
   let sample = samples + <usize>(first / substeps) * 8;
-  if (substeps === 1) {
-    memory.copy(GROUND, sample, end - GROUND);
-    return end;
-  }
   let substep = first % substeps;
-  for (let at = GROUND; at < end; sample += 8) {
+  for (let at = start; at < end; sample += 8) {
     const from = load<f64>(sample);
     const rise = (load<f64>(sample, 8) - from) / <f64>substeps;
     for (; substep < substeps && at < end; substep++) {
@@ -43,5 +56,5 @@ export function loadBlock(block: i32): usize {
     }
     substep = 0;
   }
-  return end;
+  return start;
 }

@@ -1,11 +1,14 @@
-// One history. kernel-solver.ts reads and writes the leading fields by position.
+// One history, in the units of profile.ts. kernel-solver.ts reads and writes the leading fields by position.
 
 import { Checkpoint, Profile } from "./profile";
+import { Shaking } from "./shaking";
 
 @unmanaged
 export class Lane {
   // Given by the caller.
   profileAddress: f64;
+  /** Only for a peak-oriented search. */
+  shakingAddress: f64;
   yieldDisplacement: f64;
   postYieldRatio: f64;
   unloadingExponent: f64;
@@ -18,16 +21,17 @@ export class Lane {
   unloading: f64;
 
   // Copied to a slot for each block. A peak-oriented lane counts these towards the side that its force is on.
-  displacement: f64;
+  /** The displacement. While a peak-oriented lane runs, the distance left to its next corner. */
+  position: f64;
   change: f64;
   force: f64;
-  /** The gain, signed for that side. */
-  gain: f64;
-  /** Σ gain ag (Δu before + Δu after). */
+  /** 1 or −1. */
+  side: f64;
+  /** Σ ag (Δu before + Δu after). */
   input: f64;
   /** Σ (Δu before + Δu after)². */
   speed: f64;
-  /** Σ gain u. */
+  /** Σ u over the residual window. */
   windowSum: f64;
   retention: f64;
   /** Four coefficients, whose meaning each rule gives. */
@@ -35,16 +39,19 @@ export class Lane {
   b: f64;
   c: f64;
   d: f64;
-
-  // The peak-oriented rule's memory.
-  nearPeak: f64;
-  nearForce: f64;
+  // The peak-oriented rule's memory, of which the first four go to the slot too.
+  /** All ones while the slot holds all that a change of side needs. */
+  simple: i64;
   farPeak: f64;
   farForce: f64;
   farUnloading: f64;
+
+  nearPeak: f64;
+  nearForce: f64;
+  /** The loading branch. */
   slope: f64;
-  intercept: f64;
   end: f64;
+  endForce: f64;
   reversal: f64;
   reversalForce: f64;
   nearStack: usize;
@@ -55,24 +62,32 @@ export class Lane {
   onBackbone: i32;
 
   firstBlock: i32;
-  finished: i32;
+  /** The step before which it is not worth asking whether its peak is certain. */
+  nextLook: i32;
+  finished: i64;
 
   @inline
   profile(): Profile {
     return changetype<Profile>(<usize>this.profileAddress);
   }
 
+  @inline
+  shaking(): Shaking {
+    return changetype<Shaking>(<usize>this.shakingAddress);
+  }
+
   /** Takes over the elastic state. */
   startFrom(checkpoint: Checkpoint): void {
     const profile = this.profile();
-    this.displacement = checkpoint.displacement;
+    this.position = checkpoint.displacement;
     this.change = checkpoint.change;
+    this.side = 1;
     this.input = checkpoint.input;
     this.speed = checkpoint.speed;
     this.windowSum = checkpoint.windowSum;
-    this.gain = profile.gain;
     this.retention = profile.retention;
     this.unloading = profile.stiffness;
     this.peak = min(profile.peak, this.yieldDisplacement);
+    this.nextLook = 0;
   }
 }

@@ -1,64 +1,118 @@
-// The peak-oriented rule's vector loop. It runs until a lane has to change branch; see peak-events.ts.
+// The peak-oriented rule's vector code. With y the distance to the next corner, which is at D, it computes
+//   force = min(force + A Δu, C − B y),
+// and raises an alarm when the force or y falls below zero. Most alarms are a plain change of side, which is made
+// here. peak-events.ts has the others.
 
-import { A, B, C, CHANGE, D, DISPLACEMENT, FORCE, keep, nextChange, read, write } from "./slots";
+import {
+  A,
+  addEnergies,
+  addToWindow,
+  B,
+  C,
+  CHANGE,
+  coasting,
+  D,
+  FAR_FORCE,
+  FAR_PEAK,
+  FAR_UNLOADING,
+  FORCE,
+  keep,
+  PEAK_ONLY,
+  POSITION,
+  read,
+  SIDE,
+  SIMPLE,
+  VECTOR_BYTES,
+  WINDOW,
+  write,
+} from "./slots";
 
-/** For each slot, a value whose sign bit is set if its force is negative or its displacement has passed its limit. */
-const ALARMS: usize = memory.data(64, 64);
+/** One bit for each slot that raised an alarm in the last step. */
+export let alarms: i32 = 0;
 
-function nextForce(vector: usize, force: v128, change: v128): v128 {
-  const displacement = f64x2.add(read(DISPLACEMENT, vector), change);
-  write(DISPLACEMENT, vector, displacement);
-  const line = f64x2.add(f64x2.mul(read(B, vector), displacement), read(C, vector));
-  const next = f64x2.pmin(f64x2.add(force, f64x2.mul(read(A, vector), change)), line);
-  v128.store(ALARMS + vector * 16, v128.or(next, f64x2.sub(read(D, vector), displacement)));
+function nextChange(vector: usize, change: v128, force: v128, ground: v128, sums: i32): v128 {
+  const push = f64x2.mul(read(SIDE, vector), ground);
+  const next = f64x2.sub(coasting(vector, change, push), force);
+  if (sums !== PEAK_ONLY) inline.always(addEnergies(vector, push, change, next));
   return next;
 }
 
-function alarm(vector: usize): v128 {
-  return v128.load(ALARMS + vector * 16);
+function nextForce(vector: usize, distance: v128, change: v128, force: v128, sums: i32): v128 {
+  const line = f64x2.sub(read(C, vector), f64x2.mul(read(B, vector), distance));
+  const next = f64x2.pmin(f64x2.add(force, f64x2.mul(read(A, vector), change)), line);
+  write(FORCE, vector, next);
+  if (sums === WINDOW)
+    inline.always(addToWindow(vector, f64x2.mul(read(SIDE, vector), f64x2.sub(read(D, vector), distance))));
+  return next;
 }
 
-/** One bit for each slot that needs a change of branch. */
-export function alarms(): i32 {
-  return (
-    i64x2.bitmask(alarm(0)) |
-    (i64x2.bitmask(alarm(1)) << 2) |
-    (i64x2.bitmask(alarm(2)) << 4) |
-    (i64x2.bitmask(alarm(3)) << 6)
-  );
-}
-
-/** Steps the slots from `start` to the first alarm or to `end`, and returns where it stopped. Unless `wide`, only the first four. */
-export function stepPeakOriented(start: usize, end: usize, measure: bool, wide: bool): usize {
-  let d0 = read(CHANGE, 0);
-  let d1 = read(CHANGE, 1);
-  let d2 = read(CHANGE, 2);
-  let d3 = read(CHANGE, 3);
-  let f0 = read(FORCE, 0);
-  let f1 = read(FORCE, 1);
-  let f2 = read(FORCE, 2);
-  let f3 = read(FORCE, 3);
+/** Steps the slots from `start` to the first alarm or to `end`, and returns where it stopped. */
+export function stepPeakOriented(v0: usize, start: usize, end: usize, sums: i32): usize {
+  const v1 = v0 + VECTOR_BYTES;
+  const v2 = v1 + VECTOR_BYTES;
+  let y0 = read(POSITION, v0);
+  let y1 = read(POSITION, v1);
+  let y2 = read(POSITION, v2);
+  let d0 = read(CHANGE, v0);
+  let d1 = read(CHANGE, v1);
+  let d2 = read(CHANGE, v2);
+  let f0 = read(FORCE, v0);
+  let f1 = read(FORCE, v1);
+  let f2 = read(FORCE, v2);
   let at = start;
-  let any: v128;
   do {
     const ground = v128.load64_splat(at);
     at += 8;
-    d0 = inline.always(nextChange(0, d0, f0, ground, measure));
-    f0 = inline.always(nextForce(0, f0, d0));
-    d1 = inline.always(nextChange(1, d1, f1, ground, measure));
-    f1 = inline.always(nextForce(1, f1, d1));
-    any = v128.or(alarm(0), alarm(1));
-    if (wide) {
-      d2 = inline.always(nextChange(2, d2, f2, ground, measure));
-      f2 = inline.always(nextForce(2, f2, d2));
-      d3 = inline.always(nextChange(3, d3, f3, ground, measure));
-      f3 = inline.always(nextForce(3, f3, d3));
-      any = v128.or(any, v128.or(alarm(2), alarm(3)));
-    }
-  } while (!i64x2.bitmask(any) && at < end);
-  keep(0, d0, f0);
-  keep(1, d1, f1);
-  keep(2, d2, f2);
-  keep(3, d3, f3);
+    d0 = inline.always(nextChange(v0, d0, f0, ground, sums));
+    y0 = f64x2.sub(y0, d0);
+    f0 = inline.always(nextForce(v0, y0, d0, f0, sums));
+    d1 = inline.always(nextChange(v1, d1, f1, ground, sums));
+    y1 = f64x2.sub(y1, d1);
+    f1 = inline.always(nextForce(v1, y1, d1, f1, sums));
+    d2 = inline.always(nextChange(v2, d2, f2, ground, sums));
+    y2 = f64x2.sub(y2, d2);
+    f2 = inline.always(nextForce(v2, y2, d2, f2, sums));
+    if (i64x2.bitmask(v128.or(v128.or(v128.or(v128.or(y0, y1), v128.or(y2, f0)), f1), f2))) break;
+  } while (at < end);
+  keep(v0, y0, d0, f0);
+  keep(v1, y1, d1, f1);
+  keep(v2, y2, d2, f2);
+  alarms =
+    i64x2.bitmask(v128.or(y0, f0)) | (i64x2.bitmask(v128.or(y1, f1)) << 2) | (i64x2.bitmask(v128.or(y2, f2)) << 4);
   return at;
+}
+
+function swap(near: usize, far: usize, vector: usize, where: v128): void {
+  const difference = v128.and(v128.xor(read(near, vector), read(far, vector)), where);
+  write(near, vector, v128.xor(read(near, vector), difference));
+  write(far, vector, v128.xor(read(far, vector), difference));
+}
+
+/**
+ * Turns each simple lane of a vector whose force has passed zero towards the far peak. There A, C and D are the near
+ * side's unloading slope and peak. Returns a bit for each of the two lanes that still has an alarm.
+ */
+export function changeSides(vector: usize): i32 {
+  const force = read(FORCE, vector);
+  const distance = read(POSITION, vector);
+  const unloading = read(A, vector);
+  const where = v128.and(f64x2.lt(force, f64x2.splat(0)), read(SIMPLE, vector));
+  const across = f64x2.sub(f64x2.add(read(D, vector), read(FAR_PEAK, vector)), distance);
+  // The new slope over the old. It is rounded down, or a spring at rest could change sides at every step.
+  const share = f64x2.div(
+    f64x2.mul(read(FAR_FORCE, vector), f64x2.splat(1 - 1e-15)),
+    f64x2.sub(f64x2.mul(unloading, across), force),
+  );
+  const nextDistance = v128.bitselect(across, distance, where);
+  const turn = v128.and(where, f64x2.splat(-0));
+  write(POSITION, vector, nextDistance);
+  write(CHANGE, vector, v128.xor(read(CHANGE, vector), turn));
+  write(SIDE, vector, v128.xor(read(SIDE, vector), turn));
+  inline.always(swap(A, FAR_UNLOADING, vector, where));
+  inline.always(swap(C, FAR_FORCE, vector, where));
+  inline.always(swap(D, FAR_PEAK, vector, where));
+  const turned = v128.xor(force, turn);
+  write(FORCE, vector, v128.bitselect(f64x2.mul(share, turned), force, where));
+  write(B, vector, v128.bitselect(f64x2.mul(share, unloading), read(B, vector), where));
+  return i64x2.bitmask(v128.or(turned, nextDistance));
 }

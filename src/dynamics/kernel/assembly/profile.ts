@@ -1,7 +1,7 @@
-// The elastic history of one period and damping. Lanes start from it at first yield, and it bounds their future.
-// Time is counted in steps, and forces are multiplied by the gain, so that Δu ← retention Δu − force − gain ag.
+// The elastic history of one period and damping. Lanes start from it at first yield.
+// Time is counted in steps and displacement in units of the gain, so that Δu ← retention Δu − ag − force.
 
-import { blockCount, GROUND, loadBlock, windowBlock } from "./ground";
+import { blockBytes, blockCount, groundOf, windowBlock } from "./ground";
 
 /** The elastic state at a block's start. */
 @unmanaged
@@ -15,17 +15,12 @@ export class Checkpoint {
   peakSoFar: f64;
   /** The largest |u| from this block on. */
   peakAhead: f64;
-  /** The largest value from this block on of gain |ag|, summed with the oscillator's own decay. */
-  shakingAhead: f64;
-  /** The plain sum of gain |ag| from this block on. */
-  impulseAhead: f64;
 }
 
-/** The caller fills the first four fields. The checkpoints follow the last. */
+/** The caller fills the first three fields. The checkpoints follow the last. */
 @unmanaged
 export class Profile {
   retention: f64;
-  gain: f64;
   stiffness: f64;
   firstChange: f64;
   peak: f64;
@@ -35,12 +30,6 @@ export class Profile {
     return changetype<Checkpoint>(
       changetype<usize>(this) + offsetof<Profile>() + <usize>block * offsetof<Checkpoint>(),
     );
-  }
-
-  /** The dashpot's coefficient, c × step. */
-  @inline
-  viscosity(): f64 {
-    return (2 * (1 - this.retention)) / (1 + this.retention);
   }
 
   /** The first block in which |u| passes `displacement`, or else the last. */
@@ -71,37 +60,28 @@ function lookAhead(profile: Profile): void {
     profile.at(block).peakSoFar = peak;
   }
   profile.peak = peak;
-  for (let block = blockCount - 2; block >= 0; block--) {
-    const here = profile.at(block);
-    const next = profile.at(block + 1);
-    here.peakAhead = max(here.peakAhead, next.peakAhead);
-    here.shakingAhead = max(here.shakingAhead, next.shakingAhead);
-    here.impulseAhead += next.impulseAhead;
-  }
+  for (let block = blockCount - 2; block >= 0; block--)
+    profile.at(block).peakAhead = max(profile.at(block).peakAhead, profile.at(block + 1).peakAhead);
 }
 
 /** Runs two elastic histories side by side. They may be the same one. */
 export function traceProfiles(first: Profile, second: Profile): void {
   const zero = f64x2.splat(0);
   const retention = f64x2(first.retention, second.retention);
-  const gain = f64x2(first.gain, second.gain);
   const stiffness = f64x2(first.stiffness, second.stiffness);
-  const decay = f64x2(Math.exp(-first.viscosity() / 2), Math.exp(-second.viscosity() / 2));
   let change = f64x2(first.firstChange, second.firstChange);
   let displacement = zero;
   let input = zero;
   let speed = zero;
   let windowSum = zero;
-  let shaking = zero;
 
   for (let block = 0; block < blockCount; block++) {
     const a = first.at(block);
     const b = second.at(block);
-    if (block === windowBlock) windowSum = zero;
+    if (block <= windowBlock) windowSum = zero;
     const moving = f64x2.gt(f64x2.add(f64x2.abs(displacement), f64x2.abs(change)), f64x2.splat(NEGLIGIBLE));
     displacement = v128.and(displacement, moving);
     change = v128.and(change, moving);
-    shaking = f64x2.add(shaking, f64x2.splat(NEGLIGIBLE));
     put(a, b, offsetof<Checkpoint>("displacement"), displacement);
     put(a, b, offsetof<Checkpoint>("change"), change);
     put(a, b, offsetof<Checkpoint>("input"), input);
@@ -109,26 +89,19 @@ export function traceProfiles(first: Profile, second: Profile): void {
     put(a, b, offsetof<Checkpoint>("windowSum"), windowSum);
 
     let peak = f64x2.abs(displacement);
-    let strongest = shaking;
-    let impulse = zero;
-    const end = loadBlock(block);
-    for (let at = GROUND; at < end; at += 8) {
-      const push = f64x2.mul(gain, v128.load64_splat(at));
-      const next = f64x2.sub(f64x2.sub(f64x2.mul(retention, change), push), f64x2.mul(stiffness, displacement));
+    const start = groundOf(block);
+    for (let at = start, end = start + blockBytes(block); at < end; at += 8) {
+      const ground = v128.load64_splat(at);
+      const next = f64x2.sub(f64x2.sub(f64x2.mul(retention, change), ground), f64x2.mul(stiffness, displacement));
       const travel = f64x2.add(change, next);
-      input = f64x2.add(input, f64x2.mul(push, travel));
+      input = f64x2.add(input, f64x2.mul(ground, travel));
       speed = f64x2.add(speed, f64x2.mul(travel, travel));
       change = next;
       displacement = f64x2.add(displacement, change);
-      windowSum = f64x2.add(windowSum, f64x2.mul(gain, displacement));
+      windowSum = f64x2.add(windowSum, displacement);
       peak = f64x2.pmax(peak, f64x2.abs(displacement));
-      shaking = f64x2.add(f64x2.mul(decay, shaking), f64x2.abs(push));
-      strongest = f64x2.pmax(strongest, shaking);
-      impulse = f64x2.add(impulse, f64x2.abs(push));
     }
     put(a, b, offsetof<Checkpoint>("peakAhead"), peak);
-    put(a, b, offsetof<Checkpoint>("shakingAhead"), strongest);
-    put(a, b, offsetof<Checkpoint>("impulseAhead"), impulse);
   }
   lookAhead(first);
   if (first !== second) lookAhead(second);

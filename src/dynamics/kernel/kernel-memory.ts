@@ -1,0 +1,108 @@
+import { centralDifference, type Oscillator, stiffnessOf, type Timeline } from "../oscillator.ts";
+import { type Kernel, loadKernel, memoryOf } from "./module.ts";
+
+/** Shaking is summed over about this share of a period, but in no more segments than this. */
+const SEGMENTS = { periods: 1 / 8, most: 8192 };
+
+/** What the kernel holds of one oscillator. Its displacements are in units of `gain`. */
+export interface Traced {
+  readonly profile: number;
+  readonly retention: number;
+  readonly gain: number;
+  /** The elastic slope, in force for each unit of `gain`. */
+  readonly stiffness: number;
+}
+
+/** Whose record the kernel's memory holds now. */
+let resident: KernelMemory | undefined;
+
+/** The kernel's memory for one timeline: the record, what has been traced from it, and from `top` on free space. */
+export class KernelMemory {
+  readonly kernel: Kernel = loadKernel();
+  top = 0;
+  readonly #timeline: Timeline;
+  readonly #profiles = new Map<string, Traced>();
+  readonly #tracedOf = new Map<Oscillator, Traced>();
+  readonly #shakings = new Map<number, number>();
+  #profileBytes = 0;
+
+  constructor(timeline: Timeline) {
+    this.#timeline = timeline;
+  }
+
+  get #samples(): number {
+    return this.#timeline.steps / this.#timeline.substeps;
+  }
+
+  #moveIn(): void {
+    if (resident === this) return;
+    resident = this;
+    const { kernel } = this;
+    const { motion, substeps, steps, windowStart } = this.#timeline;
+    const record = Math.ceil(kernel.heapStart.value / 16) * 16;
+    this.top = record + (this.#samples + 2) * 8;
+    memoryOf(kernel, this.top)
+      .fill(0, record / 8 + motion.acceleration.length, this.top / 8)
+      .set(motion.acceleration, record / 8);
+    const blocks = kernel.setTimeline(record, substeps, steps, windowStart);
+    this.#profileBytes = kernel.profileBytes.value + blocks * kernel.checkpointBytes.value;
+    this.#profiles.clear();
+    this.#tracedOf.clear();
+    this.#shakings.clear();
+  }
+
+  /** Takes `bytes` of the free space, and starts them with `fields`. */
+  #allocate(bytes: number, fields: readonly number[]): number {
+    const address = this.top;
+    this.top += bytes;
+    memoryOf(this.kernel, this.top).set(fields, address / 8);
+    return address;
+  }
+
+  /** Each oscillator's elastic history, which is traced once for each period and damping. */
+  trace(oscillators: readonly Oscillator[]): Traced[] {
+    this.#moveIn();
+    const fresh: number[] = [];
+    const traced = oscillators.map((each) => this.#tracedOf.get(each) ?? this.#adopt(each, fresh));
+    for (let i = 0; i < fresh.length; i += 2) this.kernel.traceProfiles(fresh[i], fresh[i + 1] ?? fresh[i]);
+    return traced;
+  }
+
+  #adopt(oscillator: Oscillator, fresh: number[]): Traced {
+    const key = `${oscillator.period} ${oscillator.damping}`;
+    let traced = this.#profiles.get(key);
+    if (!traced) {
+      const { step, motion } = this.#timeline;
+      const { retention, gain } = centralDifference(oscillator, step);
+      const stiffness = gain * stiffnessOf(oscillator.period);
+      const firstChange = (motion.acceleration[0] * step * step) / 2 / gain;
+      traced = {
+        profile: this.#allocate(this.#profileBytes, [retention, stiffness, firstChange]),
+        retention,
+        gain,
+        stiffness,
+      };
+      this.#profiles.set(key, traced);
+      fresh.push(traced.profile);
+    }
+    this.#tracedOf.set(oscillator, traced);
+    return traced;
+  }
+
+  /** The address of a period's bound on the shaking to come. Call it after `trace`. */
+  shaking(period: number): number {
+    const known = this.#shakings.get(period);
+    if (known !== undefined) return known;
+    const { kernel } = this;
+    const { step, motion } = this.#timeline;
+    const length = Math.ceil(
+      Math.min(this.#samples, Math.max((SEGMENTS.periods * period) / motion.dt, this.#samples / SEGMENTS.most)),
+    );
+    const bytes = kernel.shakingBytes.value + (Math.ceil(this.#samples / length) + 1) * kernel.segmentBytes.value;
+    const address = this.#allocate(bytes, [(2 * Math.PI * step) / period, length]);
+    memoryOf(kernel, this.top + (this.#samples + 1) * 8);
+    kernel.traceShaking(address, this.top);
+    this.#shakings.set(period, address);
+    return address;
+  }
+}

@@ -1,28 +1,76 @@
 // Joins the command, the library and the worker thread into a few shared files. Node starts several times faster
 // from these than from the hundreds of modules that they hold.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 /** Every run loads these. Other packages stay outside, and load only when they are needed. */
-const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js", "iconv-lite"];
+const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js"];
+
+/** What every thread needs, and what every run needs besides. */
+const SOLVING = ["dist/src/analyses/domain.js", "dist/src/sweep/worker.js", "dist/local/folder-store.js"];
+const RUNNING = [...SOLVING, "dist/src/runs/run-study.js"];
+
+/**
+ * esbuild makes a file for each set of entries that share some code, which would cut a run's code into fifty.
+ * So every entry is made to import the whole of that code, which then stays together.
+ */
+const keepTogether = {
+  name: "keep-together",
+  setup(builder) {
+    builder.onResolve({ filter: /\.js$/ }, ({ kind, path, resolveDir }) =>
+      kind === "entry-point" || (kind === "dynamic-import" && path.startsWith("."))
+        ? { path: relative(".", resolve(resolveDir, path)), namespace: "entry" }
+        : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: "entry" }, ({ path }) => {
+      const named = (file) => JSON.stringify(resolve(file));
+      const together = /(?:thread|plugins)\.js$/.test(path) ? SOLVING : RUNNING;
+      const first = path.endsWith("main.js") ? "#!/usr/bin/env node\n" : "";
+      return {
+        contents: `${first}${together.map((file) => `import ${named(file)};`).join("")}export * from ${named(path)};`,
+        resolveDir: ".",
+      };
+    });
+  },
+};
+
+/** The library exports the whole of zod, with fifty locales. In a file of its own, only the library pays for that. */
+const zodApart = {
+  name: "zod-apart",
+  setup(builder) {
+    builder.onResolve({ filter: /^zod$/ }, ({ importer }) =>
+      importer === resolve("dist/src/index.js") ? { path: "./zod.js", external: true } : undefined,
+    );
+  },
+};
 
 export async function bundle({ dependencies, peerDependencies }) {
-  const { metafile } = await build({
-    entryPoints: { main: "dist/src/cli/main.js", index: "dist/src/index.js", thread: "dist/local/thread.js" },
-    outdir: "dist/bundle",
+  const common = {
     bundle: true,
-    splitting: true,
     format: "esm",
     platform: "node",
     target: "node20",
-    mainFields: ["module", "main"],
     minifyWhitespace: true,
+    logLevel: "error",
+  };
+  await build({
+    ...common,
+    stdin: { contents: 'export { z } from "zod";', resolveDir: "." },
+    outfile: "dist/bundle/zod.js",
+  });
+  const { metafile } = await build({
+    ...common,
+    entryPoints: { main: "dist/src/cli/main.js", index: "dist/src/index.js", thread: "dist/local/thread.js" },
+    outdir: "dist/bundle",
+    splitting: true,
+    mainFields: ["module", "main"],
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INSIDE.includes(name)),
     banner: {
       js: 'import { createRequire as requireHere } from "node:module"; const require = requireHere(import.meta.url);',
     },
+    plugins: [keepTogether, zodApart],
     metafile: true,
-    logLevel: "error",
   });
   const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
   const notices = [...folders].sort().map((folder) => {

@@ -11,6 +11,8 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 
 /** Hands each group of items to `work` at once, and returns the results in the order of `items`. */
 export function mapByGroup<T, R>(items: readonly T[], keyOf: (item: T) => unknown, work: (group: T[]) => R[]): R[] {
+  const first = items.length > 0 ? keyOf(items[0]) : undefined;
+  if (items.length > 0 && items.every((item) => keyOf(item) === first)) return work(items.slice());
   const results = new Array<R>(items.length);
   for (const indices of groupBy(items.keys(), (index) => keyOf(items[index])).values()) {
     work(indices.map((index) => items[index])).forEach((result, i) => {

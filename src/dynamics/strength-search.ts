@@ -1,4 +1,3 @@
-import { groupBy } from "../common/collections.ts";
 import { clamp } from "../common/numbers.ts";
 import { type Oscillator, type Solver, stiffnessOf, type Trial } from "./oscillator.ts";
 
@@ -29,118 +28,141 @@ export interface Root {
   readonly found: Sample | undefined;
 }
 
-/** A search yields the strengths that it wants tried, and is given their ductilities. */
-type Search<T> = Generator<number[], T, number[]>;
+/** A search yields the strengths that it wants tried, and is given them back with their ductilities. */
+type Search<T> = Generator<number[], T, Sample[]>;
 
 /** Scans down from the elastic strength until the ductility reaches `target`. */
 function* scan(elasticForce: number, target: number, linearAtFirst: boolean): Search<Sample[]> {
-  const samples = [{ yieldForce: elasticForce, ductility: 1 }];
+  let yieldForce = elasticForce;
+  let reached = 1;
   if (!linearAtFirst) {
     // A spring that cracks can yield above the elastic strength, so its scan starts well clear of that.
-    samples[0].yieldForce *= 2;
+    yieldForce *= 2;
     do {
-      samples[0].yieldForce *= 2;
-      [samples[0].ductility] = yield [samples[0].yieldForce];
-    } while (samples[0].ductility > 0.5);
+      yieldForce *= 2;
+      reached = (yield [yieldForce])[0].ductility;
+    } while (reached > 0.5);
   }
-  for (let reached = samples[0].ductility; reached < target && samples.length < LONGEST_SCAN; ) {
+  const samples = [{ yieldForce, ductility: reached }];
+  while (reached < target && samples.length < LONGEST_SCAN) {
     // Ask for part of the steps that equal displacement predicts: asking for too many wastes work, but changes nothing.
     const count = clamp(Math.ceil((0.5 * Math.log(reached / target)) / Math.log(SCAN_RATIO)), 2, 16);
-    let yieldForce = samples[samples.length - 1].yieldForce;
-    const strengths = Array.from({ length: count }, () => (yieldForce *= SCAN_RATIO));
-    const ductilities = yield strengths;
-    samples.push(...strengths.map((each, i) => ({ yieldForce: each, ductility: ductilities[i] })));
-    reached = Math.max(reached, ...ductilities);
+    const strengths: number[] = [];
+    while (strengths.length < count) {
+      yieldForce *= SCAN_RATIO;
+      strengths.push(yieldForce);
+    }
+    for (const sample of yield strengths) {
+      samples.push(sample);
+      reached = Math.max(reached, sample.ductility);
+    }
   }
   return samples;
 }
 
-/** Narrows a bracket: by interpolation while that works, and then by cutting it into equal parts. */
-function* refine(strong: Sample, weak: Sample, target: number): Search<Sample> {
-  const meets = (sample: Sample): boolean => Math.abs(sample.ductility / target - 1) <= DUCTILITY_TOLERANCE;
-  for (let round = 0; !meets(weak) && strong.yieldForce / weak.yieldForce > 1 + JUMP_WIDTH; round++) {
-    const share = Math.log(weak.ductility / target) / Math.log(weak.ductility / strong.ductility);
-    const parts = round < 5 ? 4 : 8;
-    const shares =
-      round < 3 && Number.isFinite(share)
-        ? [clamp(share, 0.02, 0.98)]
-        : Array.from({ length: parts - 1 }, (_, i) => 1 - (i + 1) / parts);
-    const [low, width] = [weak.yieldForce, strong.yieldForce - weak.yieldForce];
-    const strengths = shares.map((each) => low + each * width);
-    const ductilities = yield strengths;
-    for (const [i, yieldForce] of strengths.entries()) {
-      const sample = { yieldForce, ductility: ductilities[i] };
-      if (sample.ductility >= target || meets(sample)) {
-        weak = sample;
-        break;
-      }
-      strong = sample;
-    }
-  }
-  return weak;
+const meets = (sample: Sample, target: number): boolean =>
+  Math.abs(sample.ductility / target - 1) <= DUCTILITY_TOLERANCE;
+
+/** Where to try next in a bracket, strongest first: by interpolation while that works, and then at equal parts. */
+function strengthsWithin(strong: Sample, weak: Sample, target: number, round: number): number[] {
+  const width = strong.yieldForce - weak.yieldForce;
+  const share = Math.log(weak.ductility / target) / Math.log(weak.ductility / strong.ductility);
+  if (round < 3 && Number.isFinite(share)) return [weak.yieldForce + clamp(share, 0.02, 0.98) * width];
+  const parts = round < 5 ? 4 : 8;
+  return Array.from({ length: parts - 1 }, (_, i) => weak.yieldForce + (1 - (i + 1) / parts) * width);
+}
+
+function firstReaching(samples: readonly Sample[], target: number): number {
+  for (let i = 0; i < samples.length; i++) if (samples[i].ductility >= target) return i;
+  return -1;
 }
 
 /** Strengths inside the steps on either side of each hump that comes near the target: its top may pass it. */
 function probesOfHumps(samples: readonly Sample[], target: number): number[] {
-  const first = samples.findIndex((sample) => sample.ductility >= target);
-  return samples.slice(1, Math.max(0, first)).flatMap(({ yieldForce, ductility }, i) => {
-    const isHump =
-      ductility >= samples[i].ductility && ductility > samples[i + 2].ductility && ductility > HUMP_SHARE * target;
-    return isHump
-      ? [samples[i], samples[i + 2]].flatMap((side) =>
-          [1, 2].map((third) => yieldForce + (third * (side.yieldForce - yieldForce)) / 3),
-        )
-      : [];
-  });
+  const probes: number[] = [];
+  for (let i = 1, first = firstReaching(samples, target); i < first; i++) {
+    const { yieldForce, ductility } = samples[i];
+    if (ductility <= HUMP_SHARE * target || ductility < samples[i - 1].ductility) continue;
+    if (ductility <= samples[i + 1].ductility) continue;
+    for (const side of [samples[i - 1], samples[i + 1]]) {
+      const step = side.yieldForce - yieldForce;
+      probes.push(yieldForce + step / 3, yieldForce + (2 * step) / 3);
+    }
+  }
+  return probes;
 }
 
+/** Narrows the first bracket of the scan that holds the target. */
 function* largestRoot(scanned: readonly Sample[], target: number): Search<Sample | undefined> {
   const probes = probesOfHumps(scanned, target);
-  const ductilities = probes.length > 0 ? yield probes : [];
-  const samples = [...scanned, ...probes.map((yieldForce, i) => ({ yieldForce, ductility: ductilities[i] }))].sort(
-    (a, b) => b.yieldForce - a.yieldForce,
-  );
-  const first = samples.findIndex((sample) => sample.ductility >= target);
-  return first <= 0 ? samples[first] : yield* refine(samples[first - 1], samples[first], target);
+  const samples =
+    probes.length > 0 ? scanned.concat(yield probes).sort((a, b) => b.yieldForce - a.yieldForce) : scanned;
+  const first = firstReaching(samples, target);
+  if (first <= 0) return samples[first];
+  let strong = samples[first - 1];
+  let weak = samples[first];
+  for (let round = 0; !meets(weak, target) && strong.yieldForce / weak.yieldForce > 1 + JUMP_WIDTH; round++) {
+    const tried = yield strengthsWithin(strong, weak, target, round);
+    let i = 0;
+    while (i < tried.length && tried[i].ductility < target && !meets(tried[i], target)) strong = tried[i++];
+    weak = tried[i] ?? weak;
+  }
+  return weak;
 }
 
 /** Advances all searches in rounds, so that the solver gets many histories at once. */
-function together<T>(solver: Solver, searches: readonly { oscillator: Oscillator; search: Search<T> }[]): T[] {
-  const states = searches.map(({ search }) => search.next());
-  for (;;) {
-    const trials: Trial[] = [];
-    states.forEach((state, i) => {
-      if (!state.done)
-        for (const yieldForce of state.value) trials.push({ oscillator: searches[i].oscillator, yieldForce });
-    });
-    if (trials.length === 0) return states.map((state) => state.value as T);
+function together<T>(solver: Solver, oscillators: readonly Oscillator[], searches: readonly Search<T>[]): T[] {
+  const results = new Array<T>(searches.length);
+  const asked: number[][] = [];
+  let open: number[] = [];
+  let trials: Trial[] = [];
+  const note = (index: number, state: IteratorResult<number[], T>): void => {
+    if (state.done) {
+      results[index] = state.value;
+      return;
+    }
+    open.push(index);
+    asked[index] = state.value;
+    for (const yieldForce of state.value) trials.push({ oscillator: oscillators[index], yieldForce });
+  };
+  for (let index = 0; index < searches.length; index++) note(index, searches[index].next());
+  while (open.length > 0) {
     const peaks = solver.peaks(trials);
+    const waiting = open;
+    open = [];
+    trials = [];
     let next = 0;
-    states.forEach((state, i) => {
-      if (state.done) return;
-      const stiffness = stiffnessOf(searches[i].oscillator.period);
-      states[i] = searches[i].search.next(state.value.map((yieldForce) => (peaks[next++] * stiffness) / yieldForce));
-    });
+    for (const index of waiting) {
+      const stiffness = stiffnessOf(oscillators[index].period);
+      const samples = asked[index].map((yieldForce) => ({
+        yieldForce,
+        ductility: (peaks[next++] * stiffness) / yieldForce,
+      }));
+      note(index, searches[index].next(samples));
+    }
   }
+  return results;
 }
 
 /** The largest strength that reaches each target. A result never depends on which other targets are asked for. */
 export function requiredStrengths(solver: Solver, targets: readonly Target[]): Root[] {
-  const groups = [...groupBy(targets, (target) => target.oscillator)];
-  const elasticForces = solver
-    .elasticPeaks(groups.map(([oscillator]) => oscillator))
-    .map((peak, i) => peak * stiffnessOf(groups[i][0].period));
+  const largest = new Map<Oscillator, number>();
+  for (const { oscillator, ductility } of targets)
+    largest.set(oscillator, Math.max(largest.get(oscillator) ?? 1, ductility));
+  const oscillators = [...largest.keys()];
+  const elasticForces = solver.elasticPeaks(oscillators).map((peak, i) => peak * stiffnessOf(oscillators[i].period));
   const scans = together(
     solver,
-    groups.map(([oscillator, members], i) => {
-      const largest = members.reduce((most, member) => Math.max(most, member.ductility), 1);
-      return { oscillator, search: scan(elasticForces[i], largest, oscillator.model !== "takeda-trilinear") };
-    }),
+    oscillators,
+    oscillators.map((each, i) =>
+      scan(elasticForces[i], largest.get(each) as number, each.model !== "takeda-trilinear"),
+    ),
   );
-  const indexOf = new Map(groups.map(([oscillator], i) => [oscillator, i]));
+  const indexOf = new Map(oscillators.map((oscillator, i) => [oscillator, i]));
   const indices = targets.map((target) => indexOf.get(target.oscillator) as number);
   return together(
     solver,
-    targets.map(({ oscillator, ductility }, i) => ({ oscillator, search: largestRoot(scans[indices[i]], ductility) })),
+    targets.map((target) => target.oscillator),
+    targets.map((target, i) => largestRoot(scans[indices[i]], target.ductility)),
   ).map((found, i) => ({ elasticForce: elasticForces[indices[i]], found }));
 }

@@ -1,5 +1,11 @@
-import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import { isAscii, isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+
+/** Its tables are large, and most files do not need them. */
+function decode(bytes: Buffer, encoding: string): string {
+  const iconv: typeof import("iconv-lite") = createRequire(import.meta.url)("iconv-lite");
+  return iconv.decode(bytes, encoding);
+}
 
 function wideEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.toString("hex", 0, 4);
@@ -18,13 +24,21 @@ function wideEncoding(bytes: Buffer): string | undefined {
 /** Japanese if that decodes cleanly into words; one odd letter among Latin ones is a Western code page's. */
 function decodeLegacy(bytes: Buffer): string {
   const japanese = ["cp932", "eucjp"]
-    .map((encoding) => iconv.decode(bytes, encoding))
+    .map((encoding) => decode(bytes, encoding))
     .filter(
       (text) =>
         !text.includes("\ufffd") && /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|[\u3000\uff01-\uff5e]/.test(text),
     );
   const withoutHalfWidth = japanese.find((text) => !/[\uff61-\uff9f]/.test(text));
-  return withoutHalfWidth ?? japanese[0] ?? iconv.decode(bytes, "win1252");
+  return withoutHalfWidth ?? japanese[0] ?? decode(bytes, "win1252");
+}
+
+/** Only a heading is usually outside ASCII, and the numbers after it are the same in each of these encodings. */
+function decodeHeading(bytes: Buffer): string {
+  const end = bytes.indexOf("\n", 4096);
+  return end > 0 && isAscii(bytes.subarray(end))
+    ? decodeLegacy(bytes.subarray(0, end)) + bytes.toString("latin1", end)
+    : decodeLegacy(bytes);
 }
 
 /** Text in any usual encoding, with "\n" for every kind of line end. Undefined for a binary file. */
@@ -32,7 +46,7 @@ export function decodeText(content: Uint8Array): string | undefined {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   const wide = wideEncoding(bytes);
   if (!wide && bytes.subarray(0, 1024).subarray(0, -8).includes(0)) return undefined;
-  const text = wide ? iconv.decode(bytes, wide) : isUtf8(bytes) ? bytes.toString("utf8") : decodeLegacy(bytes);
+  const text = wide ? decode(bytes, wide) : isUtf8(bytes) ? bytes.toString("utf8") : decodeHeading(bytes);
   let end = text.length;
   // DOS's end-of-file mark, and padding.
   while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;

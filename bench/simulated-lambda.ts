@@ -106,7 +106,7 @@ export async function simulate(
   const usage = noUsage();
   const shardSize = shardSeconds
     ? { seconds: shardSeconds, cases: Infinity }
-    : lambdaShardSize(sharder.seconds([{ start: 0, end: plan.total }]), ASSUMED.workers);
+    : lambdaShardSize(sharder.total, ASSUMED.workers);
   const solved = await clock.run(drive(run, { executor, clock, usage, sharder, shardSize }));
   const reduced = await clock.run(fanOutReduction(run, formulas, REDUCE_LIMITS, { executor, clock, usage }));
   return {

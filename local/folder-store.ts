@@ -22,18 +22,14 @@ function unlessMissing<T>(read: () => T): T | undefined {
   }
 }
 
-/** A name beside `path`, hidden from listings, under which to write it before it is whole. */
-export function temporaryFor(path: string): string {
-  mkdirSync(dirname(path), { recursive: true });
-  return join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
-}
-
+/** Writes under another name, hidden from listings, until the file is whole. */
 export function writeWhole(
   path: string,
   content: Uint8Array | string,
   publish: (temporary: string, path: string) => void = renameSync,
 ): void {
-  const temporary = temporaryFor(path);
+  mkdirSync(dirname(path), { recursive: true });
+  const temporary = join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
   try {
     writeFileSync(temporary, content);
     publish(temporary, path);

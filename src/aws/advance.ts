@@ -1,10 +1,11 @@
 import { dollars } from "../output/display.ts";
 import { watchingCancel } from "../runs/cancellation.ts";
 import { noUsage, type Usage } from "../sweep/dispatcher.ts";
-import { drive, type Failure, type Pass, type Progress, type Run } from "../sweep/drive.ts";
+import { drive, type Failure, type Pass, type Progress } from "../sweep/drive.ts";
 import type { Formulas } from "../sweep/expression.ts";
 import { fanOutReduction, REDUCE_LIMITS, type ReduceLimits } from "../sweep/fan-out.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
+import type { Run } from "../sweep/run.ts";
 import type { Sharder } from "../sweep/shards.ts";
 import type { Workers } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
@@ -54,11 +55,7 @@ export async function advance(run: Run, options: AdvanceOptions): Promise<Advanc
   const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ownDollars();
   const affordable = (projected: Usage): boolean => before + priceOf(projected) <= (settings.maxCost ?? Infinity);
   const executor = lambdaExecutor(workers, settings.concurrency, options.region);
-  const shardSize = lambdaShardSize(
-    sharder.seconds([{ start: 0, end: run.plan.total }]),
-    settings.concurrency,
-    settings.shardSize,
-  );
+  const shardSize = lambdaShardSize(sharder.total, settings.concurrency, settings.shardSize);
   let solved = 0;
 
   const endingOf = ({ done, stopped, failures: fresh }: Pass): Advance => {

@@ -4,11 +4,11 @@ import { dollars } from "../output/display.ts";
 import { clearCancel, requestCancel } from "../runs/cancellation.ts";
 import { MANIFEST_KEY, type Manifest, parseManifest } from "../runs/manifest.ts";
 import type { Assignment, Runner } from "../runs/runner.ts";
-import type { Run } from "../sweep/drive.ts";
 import type { Job } from "../sweep/job.ts";
 import { gapsIn } from "../sweep/ranges.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import { storedRanges } from "../sweep/results.ts";
+import type { Run } from "../sweep/run.ts";
 import { readChecked } from "../sweep/seal.ts";
 import { advance, type Settings } from "./advance.ts";
 import { type Connection, checkVersions, concurrencyQuota } from "./connect.ts";
@@ -43,11 +43,7 @@ async function checkCost({ run, sharder, options }: Assignment, remote: Run, set
     [...(await storedRanges(remote.storage.shards)), ...(await storedRanges(run.storage.shards))],
     run.plan.total,
   );
-  const size = lambdaShardSize(
-    sharder.seconds([{ start: 0, end: run.plan.total }]),
-    settings.concurrency,
-    settings.shardSize,
-  );
+  const size = lambdaShardSize(sharder.total, settings.concurrency, settings.shardSize);
   const [estimate, spent] = [estimateLambda(sharder, missing, size), (await spendingOf(remote.storage.run)).dollars];
   if (spent + estimate.dollars > (settings.maxCost ?? Infinity)) {
     const already = spent > 0 ? `, after the ${dollars(spent)} spent already` : "";

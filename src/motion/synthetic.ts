@@ -1,7 +1,7 @@
 // Synthetic records by the stochastic method of Boore (2003), Pure and Applied Geophysics 160, 635–676:
 // windowed Gaussian noise, shaped to an ω² source spectrum with path and site terms.
 
-import FFT from "fft.js";
+import { fftOf } from "../common/fft.ts";
 import { largestMagnitude, power, significant, square } from "../common/numbers.ts";
 import { Random } from "../common/random.ts";
 import { measure } from "./measures.ts";
@@ -89,16 +89,13 @@ function window(share: number): number {
   return share > 0 ? Math.exp(exponent * (Math.log(share / 0.2) + 1 - share / 0.2)) : 0;
 }
 
-const transforms = new Map<number, FFT>();
-
 function simulate(random: Random, spectrum: (frequency: number) => number, duration: number): Float64Array {
   const lead = Math.round(2 / DT);
   // The window's own 5–95% duration is 0.474 of its length.
   let length = duration / 0.474 / DT;
   const samples = lead + Math.ceil(1.3 * length);
   const size = 1 << Math.ceil(Math.log2(samples + lead));
-  const fft = transforms.get(size) ?? new FFT(size);
-  transforms.set(size, fft);
+  const fft = fftOf(size);
   const noise = Float64Array.from({ length: size }, () => random.normal());
   const amplitudes = Float64Array.from({ length: size / 2 + 1 }, (_, k) => (k === 0 ? 0 : spectrum(k / (size * DT))));
   const [coefficients, signal] = [new Float64Array(2 * size), new Float64Array(2 * size)];

@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { writeWhole } from "../../local/folder-store.ts";
 import { counted } from "../common/words.ts";
 import { orbitChartOf } from "../inspect/building.ts";
-import type { Sink } from "../runs/export-cases.ts";
 import type { RunFolder } from "../runs/folder.ts";
 import { syntheticLabel } from "../runs/manifest.ts";
 import { resultOf } from "../runs/result.ts";
+import type { Sink } from "../runs/sinks.ts";
 import { FIRST_EXCLUDED } from "../sweep/analysis.ts";
 import type { Value } from "../sweep/expression.ts";
-import type { Reduction } from "../sweep/reducer.ts";
+import type { FrameOf, Reduction } from "../sweep/reducer.ts";
 import { inputValue } from "../sweep/tables/case-frame.ts";
-import { type Frame, frameOfTable, lazyFrame, present } from "../sweep/tables/frame.ts";
+import { frameOfTable, lazyFrame, present } from "../sweep/tables/frame.ts";
 import { CASES } from "../sweep/tables/steps.ts";
 import type { Chart } from "./chart.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
@@ -63,7 +63,7 @@ export class Report implements Sink {
     this.#excluded = { columns: [...varying, "status", "reason"], rows: [] };
   }
 
-  add(frameOf: (table: string) => Frame): void {
+  add(frameOf: FrameOf): void {
     for (const figure of this.#streamed) figure.add(frameOf(figure.spec.table));
     const cases = frameOf(CASES);
     for (const [{ columns, rows }, least, most] of [

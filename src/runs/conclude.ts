@@ -1,5 +1,3 @@
-import { formulas } from "../analyses/domain.ts";
-import { Reducer } from "../sweep/reducer.ts";
 import type { RunFolder } from "./folder.ts";
 import { type Manifest, writeManifest } from "./manifest.ts";
 import type { Listener, OutputOptions } from "./options.ts";
@@ -33,7 +31,7 @@ export async function conclude(
   };
   let { status } = ending;
   try {
-    if (reduction) await writeOutputs(updated(status), new Reducer(run.plan, formulas), reduction, options);
+    if (reduction) await writeOutputs(updated(status), reduction, ending.exportedBy, options);
   } catch (error) {
     if (!options.signal?.aborted) throw error;
     status = "interrupted";

@@ -1,38 +1,33 @@
-// Writes the files that grow with the run, one leaf of cases at a time.
+// The CSV files that have rows for each case or each record.
 
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { temporaryFor } from "../../local/folder-store.ts";
-import { pause } from "../common/pause.ts";
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { csvLine, csvRows, markFor } from "../output/csv.ts";
 import type { Value } from "../sweep/expression.ts";
-import type { Reducer, Reduction } from "../sweep/reducer.ts";
+import type { Job } from "../sweep/job.ts";
+import type { FrameOf, Reducer, Reduction } from "../sweep/reducer.ts";
 import { RESIDUAL_COLUMNS, residualFrame } from "../sweep/tables/apply.ts";
 import { caseColumns } from "../sweep/tables/case-frame.ts";
 import { type Frame, frameOfTable, type Table } from "../sweep/tables/frame.ts";
-import { CASES } from "../sweep/tables/steps.ts";
-import { type RunFolder, readerOf } from "./folder.ts";
+import { CASES, type Step } from "../sweep/tables/steps.ts";
+import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
+import { draftOf, type Sink } from "./sinks.ts";
 
-/** Is shown each leaf's rows in turn. */
-export interface Sink {
-  add(frameOf: (table: string) => Frame): void;
-  finish?(): void;
-  /** Called in the end, whatever happened. */
-  dispose?(): void;
+const ROWS_AT_ONCE = 512;
+
+type Pick = (frameOf: FrameOf) => Frame;
+
+interface CsvFile {
+  readonly name: string;
+  readonly mark: string;
+  readonly columns: readonly string[];
+  /** For a last column, `input`. */
+  readonly label?: string;
 }
 
-const ROWS_AT_ONCE = 4096;
-
-function csvSink(
-  path: string,
-  mark: string,
-  columns: readonly string[],
-  label: string | undefined,
-  pick: (frameOf: (table: string) => Frame) => Frame,
-): Sink {
-  const temporary = temporaryFor(path);
-  let file: number | undefined = openSync(temporary, "w");
+function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: Pick): Sink {
+  const draft = draftOf(folder, name);
+  let file: number | undefined = openSync(draft.path, "w");
   const close = (): void => {
     if (file !== undefined) closeSync(file);
     file = undefined;
@@ -42,7 +37,7 @@ function csvSink(
     add(frameOf) {
       const frame = pick(frameOf);
       const values = [
-        ...columns.map((name) => frame.column(name)),
+        ...columns.map((column) => frame.column(column)),
         ...(label ? [new Array<Value>(frame.length).fill(label)] : []),
       ];
       for (let row = 0; row < frame.length; row += ROWS_AT_ONCE)
@@ -50,75 +45,50 @@ function csvSink(
     },
     finish() {
       close();
-      renameSync(temporary, path);
+      draft.publish();
     },
     dispose() {
       close();
-      rmSync(temporary, { force: true });
+      draft.discard();
     },
   };
 }
 
-function csvSinks({ folder, plan, manifest }: RunFolder, { steps }: Reducer, { tables }: Reduction): Sink[] {
-  const { inputs, variants, tables: specs, outputs } = plan.job;
-  const mark = markFor([
-    JSON.stringify([
-      inputs.map(({ id, suite }) => [id, suite]),
-      variants.map(({ label, axes }) => [label, axes]),
-      outputs,
-    ]),
-  ]);
-  const tableMark = markFor([mark, JSON.stringify([specs, inputs])]);
-  const label = syntheticLabel(manifest);
-  const tablePath = (name: string): string => join(folder, "tables", `${name}.csv`);
+function casesMark({ inputs, variants, outputs }: Job): string {
+  const names = [inputs.map(({ id, suite }) => [id, suite]), variants.map(({ label, axes }) => [label, axes]), outputs];
+  return markFor([JSON.stringify(names)]);
+}
+
+function tableSink({ folder, plan, manifest }: RunFolder, table: string, columns: readonly string[], pick: Pick): Sink {
+  const mark = markFor([casesMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
+  return csvSink(folder, { name: `tables/${table}.csv`, mark, columns, label: syntheticLabel(manifest) }, pick);
+}
+
+function residualSink(run: RunFolder, step: Step, fitted: Pick): Sink {
+  return tableSink(run, `${step.name}-residuals`, [...step.source.keys, ...RESIDUAL_COLUMNS], (frameOf) =>
+    residualFrame(step, frameOf(step.source.name), fitted(frameOf)),
+  );
+}
+
+/** cases.csv, and the tables that each record gives alone. They can be written before the run has ended. */
+export function caseSinks(run: RunFolder, { steps }: Reducer): Sink[] {
   // In cases.csv, each synthetic record's own name says so.
-  const sinks = [csvSink(join(folder, "cases.csv"), mark, caseColumns(plan), undefined, (frameOf) => frameOf(CASES))];
-  for (const step of steps) {
-    if (!step.pooled && step.spec.save !== false)
-      sinks.push(csvSink(tablePath(step.name), tableMark, step.columns, label, (frameOf) => frameOf(step.name)));
-    if (!step.spec.residuals || step.source.pooled) continue;
-    const fitted = step.pooled ? frameOfTable(tables.find((table) => table.name === step.name) as Table) : undefined;
-    const residuals = (frameOf: (table: string) => Frame): Frame =>
-      residualFrame(step, frameOf(step.source.name), fitted ?? frameOf(step.name));
-    sinks.push(
-      csvSink(
-        tablePath(`${step.name}-residuals`),
-        tableMark,
-        [...step.source.keys, ...RESIDUAL_COLUMNS],
-        label,
-        residuals,
-      ),
-    );
+  const cases = { name: "cases.csv", mark: casesMark(run.plan.job), columns: caseColumns(run.plan) };
+  const sinks = [csvSink(run.folder, cases, (frameOf) => frameOf(CASES))];
+  for (const step of steps.filter(({ pooled }) => !pooled)) {
+    const own: Pick = (frameOf) => frameOf(step.name);
+    if (step.spec.save !== false) sinks.push(tableSink(run, step.name, step.columns, own));
+    if (step.spec.residuals) sinks.push(residualSink(run, step, own));
   }
   return sinks;
 }
 
-export async function streamCases(
-  run: RunFolder,
-  reducer: Reducer,
-  sinks: readonly Sink[],
-  signal?: AbortSignal,
-): Promise<void> {
-  try {
-    const reader = await readerOf(run);
-    for (const leaf of reducer.leaves) {
-      await pause(signal);
-      const frameOf = reducer.framesOf(leaf, await reader.read(leaf));
-      for (const sink of sinks) sink.add(frameOf);
-    }
-    for (const sink of sinks) sink.finish?.();
-  } finally {
-    for (const sink of sinks) sink.dispose?.();
-  }
-}
-
-/** cases.csv, and the tables that have rows for each record. */
-export function exportCases(
-  run: RunFolder,
-  reducer: Reducer,
-  reduction: Reduction,
-  others: readonly Sink[],
-  signal?: AbortSignal,
-): Promise<void> {
-  return streamCases(run, reducer, [...csvSinks(run, reducer, reduction), ...others], signal);
+/** The records' residuals from fits that pool them. */
+export function pooledResidualSinks(run: RunFolder, { steps }: Reducer, { tables }: Reduction): Sink[] {
+  return steps
+    .filter(({ pooled, spec, source }) => pooled && spec.residuals && !source.pooled)
+    .map((step) => {
+      const fitted = frameOfTable(tables.find((table) => table.name === step.name) as Table);
+      return residualSink(run, step, () => fitted);
+    });
 }

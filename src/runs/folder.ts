@@ -3,10 +3,9 @@ import { join } from "node:path";
 import pLimit from "p-limit";
 import { folderStorage } from "../../local/folder-store.ts";
 import { InputError } from "../common/errors.ts";
-import type { Run } from "../sweep/drive.ts";
 import { checkFormat, encodeJob, type Job } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
-import { ResultReader, type ResultSource, storedRanges } from "../sweep/results.ts";
+import type { Run } from "../sweep/run.ts";
 import { readChecked } from "../sweep/seal.ts";
 import { JOB_KEY, putWhole, type Store } from "../sweep/store.ts";
 import { loadJob } from "../sweep/worker.ts";
@@ -93,18 +92,6 @@ export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): 
   await writeManifest(storage.run, manifest);
   return { id: fresh.id, plan, storage, folder, manifest };
 }
-
-export async function resultSource({ id, plan, storage }: Run, discardDamaged = false): Promise<ResultSource> {
-  return {
-    store: storage.shards,
-    runId: id,
-    outputs: plan.job.outputs.length,
-    ranges: await storedRanges(storage.shards),
-    discardDamaged,
-  };
-}
-
-export const readerOf = async (run: Run): Promise<ResultReader> => new ResultReader(await resultSource(run));
 
 /** Stores each record that is not there whole already. */
 export async function storeInputs(

@@ -2,18 +2,20 @@ import { availableParallelism } from "node:os";
 import { folderStorage } from "../../local/folder-store.ts";
 import { inlineExecutor, ThreadExecutor } from "../../local/thread-executor.ts";
 import { clamp } from "../common/numbers.ts";
-import { drive } from "../sweep/drive.ts";
+import { drive, type Pass } from "../sweep/drive.ts";
 import { FollowingReader } from "../sweep/following-reader.ts";
 import type { Range } from "../sweep/ranges.ts";
-import { Reducer } from "../sweep/reducer.ts";
+import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { discardDamaged } from "../sweep/results.ts";
+import { resultSource } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import type { ShardSize } from "../sweep/shards.ts";
 import { Worker } from "../sweep/worker.ts";
 import { clearCancel, watchingCancel } from "./cancellation.ts";
-import { resultSource } from "./folder.ts";
+import { caseSinks } from "./export-cases.ts";
 import type { ExecutionOptions } from "./options.ts";
 import type { Ending, Runner } from "./runner.ts";
+import { feeding } from "./sinks.ts";
 
 /** Below this many estimated seconds, starting threads costs more than they save. */
 const WORTH_THREADS = 0.3;
@@ -31,42 +33,49 @@ export function localSettings(
 }
 
 export const localRunner: Runner = async ({ run, domain, sharder, options }) => {
-  const { jobs, size } = localSettings(sharder.seconds([{ start: 0, end: run.plan.total }]), options);
+  const { jobs, size } = localSettings(sharder.total, options);
   const executor =
     jobs === 1
       ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
       : new ThreadExecutor(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);
 
-  const work = async (signal: AbortSignal): Promise<Ending> => {
-    for (let round = 0, solved = 0; ; round++) {
-      const reader = new FollowingReader(await resultSource(run));
-      const reducing = new Reducer(run.plan, domain.formulas).reduce(reader, signal);
-      // Its failure counts only once every case is solved.
-      reducing.catch(() => {});
+  const reducer = new Reducer(run.plan, domain.formulas);
+
+  /** Solves what is missing, while it reduces and exports the cases in order as they come. */
+  const round = async (signal: AbortSignal): Promise<{ pass: Pass; reducing: Promise<Reduction> }> => {
+    const reader = new FollowingReader(await resultSource(run));
+    const unfinished = new AbortController();
+    const wanted = AbortSignal.any([signal, unfinished.signal]);
+    const reducing = feeding(caseSinks(run, reducer), (show) => reducer.reduce(reader, wanted, show));
+    // Its failure counts only once every case is solved.
+    const settled = reducing.catch(() => {});
+    let pass: Pass | undefined;
+    try {
       const onStored = (range: Range): void => reader.add(range);
-      const pass = await drive(run, {
-        executor,
-        sharder,
-        shardSize: size,
-        signal,
-        onStored,
-        onProgress: options.onProgress,
-      }).finally(() => reader.end());
+      pass = await drive(run, { executor, sharder, shardSize: size, signal, onStored, onProgress: options.onProgress });
+      return { pass, reducing };
+    } finally {
+      if (!pass?.done) unfinished.abort();
+      reader.end();
+      await Promise.all([executor.close(), settled]);
+    }
+  };
+
+  const work = async (signal: AbortSignal): Promise<Ending> => {
+    for (let attempt = 0, solved = 0; ; attempt++) {
+      const { pass, reducing } = await round(signal);
       solved += pass.solved;
-      // The threads' memory is freed before the export needs its own.
-      await executor.close();
       if (!pass.done) return { status: pass.stopped ? "interrupted" : "incomplete", failures: pass.failures, solved };
       try {
-        const reduction = await reducing;
-        return { status: "complete", reduction, failures: [], solved };
+        return { status: "complete", reduction: await reducing, exportedBy: reducer, failures: [], solved };
       } catch (error) {
         if (signal.aborted) return { status: "interrupted", failures: [], solved };
-        if (!(error instanceof Damaged) || round === 2) throw error;
+        if (!(error instanceof Damaged) || attempt === 2) throw error;
         options.onNotice?.(`${error.message}; solving it again.`);
         await discardDamaged(await resultSource(run));
       }
     }
   };
-  return watchingCancel(run.storage.run, 500, options.signal, work).finally(() => executor.close());
+  return watchingCancel(run.storage.run, 500, options.signal, work);
 };

@@ -1,15 +1,12 @@
-import { renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
-import { temporaryFor } from "../../local/folder-store.ts";
 import type { Value } from "../sweep/expression.ts";
 import type { Plan } from "../sweep/plan.ts";
 import { caseColumns } from "../sweep/tables/case-frame.ts";
 import { present } from "../sweep/tables/frame.ts";
 import { CASES } from "../sweep/tables/steps.ts";
-import type { Sink } from "./export-cases.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
+import { draftOf, type Sink } from "./sinks.ts";
 
 const ROW_GROUP = 65_536;
 
@@ -22,8 +19,7 @@ function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
 
 /** cases.parquet, with the columns of cases.csv, and text exactly as given. */
 export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
-  const path = join(folder, "cases.parquet");
-  const temporary = temporaryFor(path);
+  const draft = draftOf(folder, "cases.parquet");
   const columnData = caseColumns(plan).map((name) => ({
     name,
     type: typeOf(plan, name),
@@ -37,7 +33,7 @@ export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
     units: plan.job.units,
   });
   const writer = new ParquetWriter({
-    writer: fileWriter(temporary),
+    writer: fileWriter(draft.path),
     schema: schemaFromColumnData({ columnData }),
     kvMetadata: [{ key: "quakesweep", value: about }],
   });
@@ -60,8 +56,8 @@ export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
     finish() {
       flush();
       writer.finish();
-      renameSync(temporary, path);
+      draft.publish();
     },
-    dispose: () => rmSync(temporary, { force: true }),
+    dispose: draft.discard,
   };
 }

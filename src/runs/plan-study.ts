@@ -39,7 +39,7 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
   const preparation = process.uptime();
   const sharder = new Sharder(plan, analysis);
   const all = [{ start: 0, end: plan.total }];
-  const work = sharder.seconds(all);
+  const work = sharder.total;
   const onAws = options.runner === "aws";
   const { jobs, size } = localSettings(work, onAws ? {} : options);
   const local = {

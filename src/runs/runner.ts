@@ -1,6 +1,6 @@
 import type { Motion } from "../dynamics/oscillator.ts";
 import type { Failure } from "../sweep/drive.ts";
-import type { Reduction } from "../sweep/reducer.ts";
+import type { Reducer, Reduction } from "../sweep/reducer.ts";
 import type { Sharder } from "../sweep/shards.ts";
 import type { Domain } from "../sweep/worker.ts";
 import type { RunFolder } from "./folder.ts";
@@ -18,6 +18,8 @@ export interface Assignment {
 export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
   readonly status: RunState;
   readonly reduction?: Reduction;
+  /** Set if cases.csv and the records' own tables were written while this reduced them. */
+  readonly exportedBy?: Reducer;
   readonly failures: readonly Failure[];
   readonly solved: number;
 }

@@ -17,16 +17,17 @@ export async function solvedIn(storage: RunStorage, cases: number): Promise<numb
   return cases - totalOf(gapsIn(await storedRanges(storage.shards), cases));
 }
 
-function wasKilled({ status, owner }: Manifest): boolean {
-  if (status !== "running" || owner?.host !== hostname()) return false;
+export function isAlive(pid: number): boolean {
   try {
     // Signal 0 only asks whether the process exists.
-    process.kill(owner.pid, 0);
-    return false;
+    return process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
   }
 }
+
+const wasKilled = ({ status, owner }: Manifest): boolean =>
+  status === "running" && owner?.host === hostname() && !isAlive(owner.pid);
 
 export function statusOf(manifest: Manifest, solved: number): RunStatus {
   const { id, name, runner, synthetic, cases, failures, cost, time } = manifest;

@@ -1,5 +1,3 @@
-import { Matrix, QrDecomposition } from "ml-matrix";
-
 export interface Solution {
   readonly coefficients: readonly number[];
   readonly residualSquares: number;
@@ -17,13 +15,36 @@ export class SingularFit extends Error {
   }
 }
 
+export function dot(a: readonly number[], b: readonly number[]): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
 /**
- * The square R of the QR decomposition of rows [x…, y]. It holds all that a fit needs, and the R of two stacked
- * triangles is that of all their rows, so a fit can be streamed without forming XᵀX.
+ * The square R of the QR decomposition of columns [x…, y]. It holds all that a fit needs, and the R of two stacked
+ * triangles is that of all their rows, so a fit can be streamed without forming XᵀX. Modified Gram–Schmidt gives as
+ * good an R as Householder's method (Björck and Paige, 1992), and suits the many small fits of a study.
  */
-export function triangleOf(rows: readonly (readonly number[])[], width: number): number[][] {
-  const padding = Array.from({ length: Math.max(0, width - rows.length) }, () => new Array<number>(width).fill(0));
-  return new QrDecomposition(new Matrix([...rows, ...padding] as number[][])).upperTriangularMatrix.to2DArray();
+export function triangleOf(columns: readonly (readonly number[])[]): number[][] {
+  const rest = columns.map((column) => column.slice());
+  return rest.map((pivot, row) => {
+    const line = new Array<number>(rest.length).fill(0);
+    const squares = dot(pivot, pivot);
+    if (squares === 0) return line;
+    line[row] = Math.sqrt(squares);
+    for (let column = row + 1; column < rest.length; column++) {
+      const other = rest[column];
+      const share = dot(pivot, other) / squares;
+      for (let i = 0; i < other.length; i++) other[i] -= share * pivot[i];
+      line[column] = share * line[row];
+    }
+    return line;
+  });
+}
+
+export function columnsOf(rows: readonly (readonly number[])[]): number[][] {
+  return rows[0].map((_, column) => rows.map((row) => row[column]));
 }
 
 export function solveTriangle(triangle: readonly (readonly number[])[]): Solution {
@@ -53,12 +74,7 @@ export function solveTriangle(triangle: readonly (readonly number[])[]): Solutio
 }
 
 export function leastSquares(terms: readonly (readonly number[])[], response: readonly number[]): Solution {
-  return solveTriangle(
-    triangleOf(
-      terms.map((row, i) => [...row, response[i]]),
-      terms[0].length + 1,
-    ),
-  );
+  return solveTriangle(triangleOf([...columnsOf(terms), response]));
 }
 
 /** The same triangle from the products [X y]ᵀ[X y], by Cholesky. For resamples, whose products can simply be added. */

@@ -1,3 +1,5 @@
+import { sum } from "../common/numbers.ts";
+
 /** Sorted values, each standing for `weights` of them. Exact while there are no weights. */
 export interface Digest {
   readonly values: readonly number[];
@@ -40,7 +42,7 @@ export function mergeDigests(a: Digest, b: Digest, capacity: number): Digest {
 
 /** Linear between order statistics, as Excel's PERCENTILE.INC. NaN if there are no values. */
 export function percentile({ values, weights }: Digest, percent: number): number {
-  const total = weights?.reduce((a, b) => a + b, 0) ?? values.length;
+  const total = weights ? sum(weights) : values.length;
   const wanted = (percent / 100) * (total - 1);
   let [before, lastRank] = [0, 0];
   for (let i = 0; i < values.length; i++) {

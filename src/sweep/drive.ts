@@ -1,16 +1,9 @@
 import { Dispatcher, type DispatchOptions, type Item, type StopReason } from "./dispatcher.ts";
 import type { ShardTask } from "./executor.ts";
-import type { Plan } from "./plan.ts";
 import { gapsIn, type Range, sizeOf, totalOf } from "./ranges.ts";
 import { storedRanges } from "./results.ts";
+import type { Run } from "./run.ts";
 import type { Sharder, ShardSize } from "./shards.ts";
-import type { RunStorage } from "./store.ts";
-
-export interface Run {
-  readonly id: string;
-  readonly plan: Plan;
-  readonly storage: RunStorage;
-}
 
 export interface Progress {
   readonly solved: number;

@@ -125,6 +125,13 @@ function compile(node: jsep.CoreExpression, names: Set<string>, formulas: Formul
     const { arity, apply } = formulas[name];
     if (arity !== "any" && arity !== node.arguments.length)
       throw new InputError(`${name} takes ${arity} values, not ${node.arguments.length}`);
+    if (arity === 1) {
+      const operand = child(node.arguments[0]);
+      return (scope) => {
+        const get = operand(scope);
+        return (row) => apply(toNumber(get(row)));
+      };
+    }
     return applied(node.arguments.map(child), (values) => apply(...values.map(toNumber)));
   }
   throw new InputError("only numbers, names, + - * / ^, comparisons and functions are allowed");

@@ -1,10 +1,11 @@
 import { Dispatcher, type DispatchOptions, type Item } from "./dispatcher.ts";
-import type { Pass, Run } from "./drive.ts";
+import type { Pass } from "./drive.ts";
 import type { Formulas } from "./expression.ts";
 import { sizeOf, touching } from "./ranges.ts";
 import { nodeName, REDUCTION_KEY } from "./reduce-node.ts";
 import { Reducer } from "./reducer.ts";
 import { storedRanges } from "./results.ts";
+import type { Run } from "./run.ts";
 
 export interface ReduceLimits {
   /** The most cases that one task reads. */

@@ -1,8 +1,6 @@
 import type { ReduceTask, TreeNode } from "./executor.ts";
-import type { Formulas } from "./expression.ts";
-import type { Plan } from "./plan.ts";
 import { chunksOf } from "./ranges.ts";
-import { decodeSums, encodeSums, Reducer, type Reduction, type Sums } from "./reducer.ts";
+import { decodeSums, encodeSums, type Reducer, type Reduction, type Sums } from "./reducer.ts";
 import { discardDamaged, ResultReader, sliceResults, writeResults } from "./results.ts";
 import { Damaged, readSealed, seal, unseal } from "./seal.ts";
 import { inFolder, type RunStorage, type Store } from "./store.ts";
@@ -32,17 +30,15 @@ function verifying(store: Store, runId: string): Store {
 /** One task of a reduction that fans out: stores a node's sums, or at the root the finished tables. */
 export async function reduceNode(
   { runId, node, from }: ReduceTask,
-  plan: Plan,
+  reducer: Reducer,
   storage: RunStorage,
-  formulas: Formulas,
 ): Promise<void> {
-  const reducer = new Reducer(plan, formulas);
   let sums: Sums;
   if ("shards" in from) {
     const source = {
       store: storage.shards,
       runId,
-      outputs: plan.job.outputs.length,
+      outputs: reducer.plan.job.outputs.length,
       ranges: from.shards,
       discardDamaged: true,
     };

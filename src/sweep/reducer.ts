@@ -4,6 +4,7 @@
 import { compareText, groupBy, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
+import { sum } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
 import { STATUSES, type Status } from "./analysis.ts";
 import type { TreeNode } from "./executor.ts";
@@ -28,6 +29,9 @@ export interface Sums {
   readonly counts: readonly number[];
   readonly tables: ReadonlyMap<string, Cells>;
 }
+
+/** Gives a leaf's cases, or its rows of any table that does not pool records. */
+export type FrameOf = (table: string) => Frame;
 
 export interface Reduction {
   readonly counts: Readonly<Record<Status, number>>;
@@ -70,7 +74,7 @@ export class Reducer {
       Math.min(1000, Math.floor(CLUSTER_BUDGET / Math.max(1, ...this.#gathered.map((step) => step.rows)))),
     );
     for (const inputs of groupBy(this.plan.job.inputs, (input) => input.suite).values()) {
-      const first = this.#strata.reduce((a, b) => a + b, 0);
+      const first = sum(this.#strata);
       const names = unique(inputs.map((input) => input.cluster)).sort(compareText);
       const numberOf = new Map(names.map((name, i) => [name, first + (i % most)]));
       for (const input of inputs) this.#clusterOf.set(input, numberOf.get(input.cluster) as number);
@@ -98,8 +102,7 @@ export class Reducer {
     return level;
   }
 
-  /** Gives a leaf's cases, or its rows of any table that does not pool records. */
-  framesOf(leaf: Leaf, results: Results): (name: string) => Frame {
+  framesOf(leaf: Leaf, results: Results): FrameOf {
     const frames = new Map([[CASES, caseFrame(this.plan, results)]]);
     const frameOf = (name: string): Frame => {
       const known = frames.get(name);
@@ -115,10 +118,11 @@ export class Reducer {
     return frameOf;
   }
 
-  sumLeaf(leaf: Leaf, results: Results): Sums {
+  sumLeaf(leaf: Leaf, results: Results, show?: (frameOf: FrameOf) => void): Sums {
     const counts = STATUSES.map(() => 0);
     for (const status of results.statuses) counts[status]++;
     const frameOf = this.framesOf(leaf, results);
+    show?.(frameOf);
     const cluster = this.plan.job.bootstrap.replicates > 0 ? this.#clusterOf.get(leaf.input) : undefined;
     const cellsOf = (step: Step, statistic: Statistic): Cells =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, statistic, cluster);
@@ -149,11 +153,15 @@ export class Reducer {
     };
   }
 
-  /** The whole tree, here and now. */
-  async reduce(reader: Pick<ResultReader, "read">, signal?: AbortSignal): Promise<Reduction> {
+  /** The whole tree, here and now. `show` is given each leaf's rows in order. */
+  async reduce(
+    reader: Pick<ResultReader, "read">,
+    signal?: AbortSignal,
+    show?: (frameOf: FrameOf) => void,
+  ): Promise<Reduction> {
     const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
       await pause(signal);
-      return this.sumLeaf(this.leaves[index], await reader.read(this.leaves[index]));
+      return this.sumLeaf(this.leaves[index], await reader.read(this.leaves[index]), show);
     };
     return this.finish(await this.fold(this.root, 0, sumAt));
   }

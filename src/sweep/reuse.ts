@@ -1,6 +1,5 @@
 import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import type { Run } from "./drive.ts";
 import type { Job } from "./job.ts";
 import type { Block, Grid } from "./plan.ts";
 import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, touching } from "./ranges.ts";
@@ -13,6 +12,7 @@ import {
   storedRanges,
   writeResults,
 } from "./results.ts";
+import { type Run, resultSource } from "./run.ts";
 import { Damaged } from "./seal.ts";
 import { MOST_CASES_IN_A_SHARD } from "./shards.ts";
 
@@ -49,14 +49,9 @@ export function checkReusable(job: Job, old: Job, place: string): void {
 /** Copies into `run` each missing case that `earlier` has solved: the same samples and values. Returns their number. */
 export async function reuseCases(run: Run, earlier: Run): Promise<number> {
   const { job } = run.plan;
-  const ranges = await storedRanges(earlier.storage.shards);
-  const reader = new ResultReader({
-    store: earlier.storage.shards,
-    runId: earlier.id,
-    outputs: job.outputs.length,
-    ranges,
-    discardDamaged: false,
-  });
+  const source = await resultSource(earlier);
+  const { ranges } = source;
+  const reader = new ResultReader(source);
   const oldBlocks = groupBy(earlier.plan.blocks, (block) => block.input.hash);
   const isStored = (index: number): boolean => (ranges[firstEndingAfter(ranges, index)]?.start ?? Infinity) <= index;
   let held: Results | undefined;

@@ -2,7 +2,7 @@ import { clamp } from "../common/numbers.ts";
 import type { Analysis } from "./analysis.ts";
 import { type AnyCase, caseMaker } from "./cases.ts";
 import type { Block, Grid, Plan } from "./plan.ts";
-import { intersection, type Range, sizeOf, touching } from "./ranges.ts";
+import { intersection, type Range, sizeOf, totalOf, touching } from "./ranges.ts";
 
 export interface Shard extends Range {
   /** Estimated. */
@@ -33,13 +33,25 @@ export class Sharder {
   readonly #plan: Plan;
   readonly #analysis: Analysis<never>;
   readonly #sampling = new Map<Grid, Sampling>();
+  #total: number | undefined;
 
   constructor(plan: Plan, analysis: Analysis<never>) {
     this.#plan = plan;
     this.#analysis = analysis;
   }
 
+  /** The estimated seconds of the whole plan. */
+  get total(): number {
+    this.#total ??= this.#sum([{ start: 0, end: this.#plan.total }]);
+    return this.#total;
+  }
+
+  /** `ranges` must not overlap. */
   seconds(ranges: readonly Range[]): number {
+    return totalOf(ranges) === this.#plan.total ? this.total : this.#sum(ranges);
+  }
+
+  #sum(ranges: readonly Range[]): number {
     let total = 0;
     for (const range of ranges) for (const piece of this.#pieces(range)) total += sizeOf(piece) * piece.secondsEach;
     return total;

@@ -7,6 +7,7 @@ import { checkFormat, type Job, runIdOf } from "./job.ts";
 import { Plan } from "./plan.ts";
 import { rangeName } from "./ranges.ts";
 import { reduceNode } from "./reduce-node.ts";
+import { Reducer } from "./reducer.ts";
 import { writeResults } from "./results.ts";
 import { Damaged, readChecked } from "./seal.ts";
 import { Sharder } from "./shards.ts";
@@ -51,6 +52,14 @@ export async function loadJob(store: Store, runId: string): Promise<Job | undefi
   return job && runIdOf(job) === runId ? job : undefined;
 }
 
+/** A job, and what has been worked out from it. */
+interface Opened {
+  readonly runId: string;
+  readonly plan: Plan;
+  sharder?: Sharder;
+  reducer?: Reducer;
+}
+
 const INPUT_CACHE_BYTES = 64 * 1024 * 1024;
 
 /** Runs tasks, on a thread or in a function. While it lives it keeps the last job and recent inputs. */
@@ -59,7 +68,7 @@ export class Worker<Input> {
   readonly #storageOf: (runId: string) => RunStorage;
   readonly #inputs = new Map<string, { input: Input; bytes: number }>();
   #inputBytes = 0;
-  #current: { runId: string; plan: Plan; sharder?: Sharder } | undefined;
+  #current: Opened | undefined;
 
   constructor(domain: Domain<Input>, storageOf: (runId: string) => RunStorage) {
     this.#domain = domain;
@@ -81,7 +90,7 @@ export class Worker<Input> {
     }
   }
 
-  async #open(runId: string): Promise<{ plan: Plan; sharder?: Sharder }> {
+  async #open(runId: string): Promise<Opened> {
     if (this.#current?.runId !== runId) {
       const job = await loadJob(this.#storageOf(runId).run, runId);
       if (!job) throw new Error(`the job of ${runId} is missing or damaged`);
@@ -104,7 +113,9 @@ export class Worker<Input> {
 
   async #reduce(task: ReduceTask): Promise<{ damaged?: boolean }> {
     try {
-      await reduceNode(task, (await this.#open(task.runId)).plan, this.#storageOf(task.runId), this.#domain.formulas);
+      const opened = await this.#open(task.runId);
+      opened.reducer ??= new Reducer(opened.plan, this.#domain.formulas);
+      await reduceNode(task, opened.reducer, this.#storageOf(task.runId));
       return {};
     } catch (error) {
       if (error instanceof Damaged) return { damaged: true };

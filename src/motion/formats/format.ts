@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
-import { square } from "../../common/numbers.ts";
+import { square, sum } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
 import { parseNumber, scanNumbers } from "../../files/number.ts";
 import { NotARecord, type RecordFacts } from "../record.ts";
@@ -144,6 +144,6 @@ export function distanceBetween(degrees: readonly (number | undefined)[]): numbe
 }
 
 export function withoutMean(values: readonly number[], scale = 1): number[] {
-  const mean = values.reduce((total, value) => total + value, 0) / values.length;
+  const mean = sum(values) / values.length;
   return values.map((value) => (value - mean) * scale);
 }

@@ -95,7 +95,7 @@ export interface BuildingMode {
 }
 
 /** All the modes at the initial stiffness, the longest first. */
-export function modesOf({ storeys }: Building): BuildingMode[] {
+function solveModes({ storeys }: Building): BuildingMode[] {
   const k = [...storeys.map((storey) => storeySpring(storey).tangent), 0];
   const roots = storeys.map(({ mass }) => Math.sqrt(mass));
   const stiffness = (i: number, j: number): number =>
@@ -115,6 +115,15 @@ export function modesOf({ storeys }: Building): BuildingMode[] {
       effectiveMassRatio: (participation * participation) / total,
     };
   });
+}
+
+const solved = new WeakMap<Building, readonly BuildingMode[]>();
+
+/** A case asks for them several times, and neighbouring cases share one building. */
+export function modesOf(building: Building): readonly BuildingMode[] {
+  const modes = solved.get(building) ?? solveModes(building);
+  solved.set(building, modes);
+  return modes;
 }
 
 /** Each storey's shear when the floors accelerate as a mode's participation vector. */

@@ -1,6 +1,5 @@
-import FFT from "fft.js";
-
-const transforms = new Map<number, FFT>();
+import { fftOf } from "../../common/fft.ts";
+import { sum } from "../../common/numbers.ts";
 
 /** The spectrum of up to `size` values, less their mean, as real and imaginary parts in turn. */
 export function spectrumOf(
@@ -8,13 +7,11 @@ export function spectrumOf(
   size: number,
   taper: (share: number) => number = () => 1,
 ): Float64Array {
-  const mean = values.reduce((total, value) => total + value, 0) / values.length;
+  const mean = sum(values) / values.length;
   const input = new Float64Array(size);
   for (let i = 0; i < values.length; i++) input[i] = (values[i] - mean) * taper(i / values.length);
-  const fft = transforms.get(size) ?? new FFT(size);
-  transforms.set(size, fft);
   const output = new Float64Array(2 * size);
-  fft.realTransform(output, input);
+  fftOf(size).realTransform(output, input);
   return output.slice(0, size);
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.ts";
-import { largestMagnitude, square } from "../../common/numbers.ts";
+import { largestMagnitude, square, sum } from "../../common/numbers.ts";
 import { fitCurve } from "../../stats/curve-fit.ts";
 import { leastSquares } from "../../stats/least-squares.ts";
 import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
@@ -12,7 +12,7 @@ export function identifyImpact(
   { dt, top, base }: Channels,
   { minFrequency = 0, maxFrequency = 0.4 / dt }: Band = {},
 ): Identified {
-  const mean = top.reduce((total, value) => total + value, 0) / top.length;
+  const mean = sum(top) / top.length;
   const blow = peakIndex(0, top.length - 1, (i) => Math.abs(top[i] - mean));
   const after = top.subarray(blow, blow + (1 << 16));
   const noDecay = new InputError(

@@ -1,6 +1,6 @@
 import { FIRST_EXCLUDED } from "../analysis.ts";
-import { type Expression, toNumber, type Value } from "../expression.ts";
-import { evaluate, type Frame, groupRows, present } from "./frame.ts";
+import type { Expression, Value } from "../expression.ts";
+import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
 
 /** A statistic of a group of rows that can be built in parts and merged. Its state is plain JSON. */
 export interface Statistic<State = unknown> {
@@ -14,9 +14,10 @@ export interface Statistic<State = unknown> {
   merge(a: State, b: State): State;
   /** Values by column. A note says why some are missing. */
   finish(state: State): Record<string, Value>;
-  /** Totals that add up over clusters, and the estimates that they give. */
+  /** Totals that add up over clusters. */
   sums(values: readonly number[][]): number[];
-  estimate(sums: Float64Array): number[];
+  /** Writes the estimates that such totals give, each to one row of its column. */
+  estimate(sums: Float64Array, into: readonly Float64Array[], row: number): void;
 }
 
 export interface Cell {
@@ -35,32 +36,37 @@ export interface Cell {
 export type Cells = Map<string, Cell>;
 
 /** Collapsed and failed rows, and those without a value, are counted as excluded. */
+function cellOf(
+  rows: readonly number[],
+  key: readonly Value[],
+  { statuses }: Frame,
+  inputs: readonly Float64Array[],
+  statistic: Statistic,
+  cluster: number | undefined,
+): Cell {
+  const values = inputs.map((): number[] => []);
+  let jumps = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    let usable = statuses[row] < FIRST_EXCLUDED;
+    for (let k = 0; k < inputs.length; k++) usable &&= Number.isFinite(inputs[k][row]);
+    if (!usable) continue;
+    for (let k = 0; k < inputs.length; k++) values[k].push(inputs[k][row]);
+    jumps += statuses[row];
+  }
+  const count = values[0].length;
+  const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
+  const state = statistic.of(values);
+  return { key, count, excluded: rows.length - count, jumps, state, clusters, stride: clusters.length };
+}
+
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
-  const inputs = statistic.inputs.map((input) => evaluate(input, frame).map(toNumber));
+  const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
   const keys = by.map((name) => frame.column(name));
   const cells: Cells = new Map();
   for (const rows of groupRows(frame, by)) {
-    const used = rows.filter(
-      (row) => frame.statuses[row] < FIRST_EXCLUDED && inputs.every((input) => Number.isFinite(input[row])),
-    );
-    const values = inputs.map((input) => used.map((row) => input[row]));
-    const clusters = cluster === undefined || used.length === 0 ? [] : [cluster, ...statistic.sums(values)];
     const key = keys.map((column) => present(column[rows[0]]));
-    const jumps = used.reduce((total, row) => total + frame.statuses[row], 0);
-    add(
-      cells,
-      JSON.stringify(key),
-      {
-        key,
-        count: used.length,
-        excluded: rows.length - used.length,
-        jumps,
-        state: statistic.of(values),
-        clusters,
-        stride: clusters.length,
-      },
-      statistic,
-    );
+    add(cells, JSON.stringify(key), cellOf(rows, key, frame, inputs, statistic, cluster), statistic);
   }
   return cells;
 }
@@ -100,18 +106,38 @@ function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void
 
 /** Adds `later` into `earlier`. */
 export function mergeCells(earlier: Cells, later: Cells, statistic: Statistic): Cells {
-  for (const [name, cell] of later) add(earlier, name, cell, statistic);
+  later.forEach((cell, name) => {
+    add(earlier, name, cell, statistic);
+  });
   return earlier;
 }
 
-/** A cell's estimates with each cluster counted as often as `weights` says. */
-export function resampleCell({ clusters, stride }: Cell, weights: Float64Array, statistic: Statistic): number[] {
-  if (stride === 0) return statistic.estimates.map(() => Number.NaN);
-  const sums = new Float64Array(stride - 1);
-  for (let k = 1; k < stride; k++) {
-    let total = 0;
-    for (let at = 0; at < clusters.length; at += stride) total += weights[clusters[at] | 0] * clusters[at + k];
-    sums[k - 1] = total;
+/** A column for each of the statistic's estimates, with each cluster counted as often as `weights` says. */
+export function resampleCells(cells: readonly Cell[], weights: Float64Array, statistic: Statistic): Float64Array[] {
+  const columns = statistic.estimates.map(() => new Float64Array(cells.length).fill(Number.NaN));
+  let sums: Float64Array | undefined;
+  for (let row = 0; row < cells.length; row++) {
+    const { clusters, stride } = cells[row];
+    if (stride === 0) continue;
+    sums ??= new Float64Array(stride - 1);
+    // Three totals at a time keep the processor's adders busy. A short last three repeats its final total.
+    for (let first = 1; first < stride; first += 3) {
+      const second = Math.min(first + 1, stride - 1);
+      const third = Math.min(first + 2, stride - 1);
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      for (let at = 0; at < clusters.length; at += stride) {
+        const weight = weights[clusters[at] | 0];
+        a += weight * clusters[at + first];
+        b += weight * clusters[at + second];
+        c += weight * clusters[at + third];
+      }
+      sums[first - 1] = a;
+      sums[second - 1] = b;
+      sums[third - 1] = c;
+    }
+    statistic.estimate(sums, columns, row);
   }
-  return statistic.estimate(sums);
+  return columns;
 }

@@ -5,11 +5,11 @@ import { toNumber, type Value } from "../expression.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
 import {
   compareKeys,
-  evaluate,
   type Frame,
   filtered,
   groupRows,
   lazyFrame,
+  numbersOf,
   present,
   rowsOf,
   tabulate,
@@ -41,8 +41,8 @@ export function cellFrame(
 }
 
 function ratioFrame(action: Extract<Step["action"], { ratio: unknown }>, input: Frame): Frame {
-  const values = evaluate(action.ratio, input).map((value, row) =>
-    input.statuses[row] < FIRST_EXCLUDED ? toNumber(value) : Number.NaN,
+  const values = numbersOf(action.ratio, input).map((value, row) =>
+    input.statuses[row] < FIRST_EXCLUDED ? value : Number.NaN,
   );
   const tests = Object.entries(action.baseline).map(([name, wanted]) => ({ column: input.column(name), wanted }));
   const baselines = new Float64Array(input.length);
@@ -93,7 +93,7 @@ export const RESIDUAL_COLUMNS = ["observed", "fitted", "residual"] as const;
 export function residualFrame(step: Step, source: Frame, fitted: Frame): Frame {
   const { inputs, estimates } = (step.action as { statistic: Statistic }).statistic;
   const input = inputOf(step, source);
-  const values = inputs.map((each) => evaluate(each, input).map(toNumber));
+  const values = inputs.map((each) => numbersOf(each, input));
   const coefficients = estimates.map((name) => fitted.column(name));
   const observed = values[estimates.length].map((value, row) =>
     input.statuses[row] < FIRST_EXCLUDED ? value : Number.NaN,

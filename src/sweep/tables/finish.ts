@@ -1,9 +1,8 @@
 // Turns the merged cells of a whole run into tables, with bootstrap intervals.
 
-import { Random } from "../../common/random.ts";
-import { intervalFactor, resample } from "../../stats/bootstrap.ts";
+import { intervalFactor, resamples } from "../../stats/bootstrap.ts";
 import { toNumber, type Value } from "../expression.ts";
-import { type Cell, type Cells, resampleCell, type Statistic } from "./aggregate.ts";
+import { type Cell, type Cells, resampleCells, type Statistic } from "./aggregate.ts";
 import {
   applyStep,
   cellFrame,
@@ -51,12 +50,24 @@ function runChain(
 /** A resample's rows. Statistics that are not resampled are blank, so that no interval is built on them. */
 function resampledFrame(step: Step, point: Frame, cells: readonly Cell[], weights: Float64Array): Frame {
   const statistic = statisticOf(step) as Statistic;
-  const estimates = cells.map((cell) => resampleCell(cell, weights, statistic));
+  const estimates = resampleCells(cells, weights, statistic);
   return lazyFrame(point.statuses, (name) => {
     const index = statistic.estimates.indexOf(name);
-    if (index >= 0) return estimates.map((values) => values[index]);
+    if (index >= 0) return estimates[index];
     return step.keys.includes(name) ? point.column(name) : new Float64Array(point.length).fill(Number.NaN);
   });
+}
+
+/** Adds to each row's count, sum and sum of squares of its distance from the point estimate. */
+function addDistances(sums: Float64Array, values: ArrayLike<Value>, point: readonly number[], times: number): void {
+  if (values.length !== point.length) return;
+  for (let row = 0; row < point.length; row++) {
+    const distance = toNumber(values[row]) - point[row];
+    if (!Number.isFinite(distance)) continue;
+    sums[3 * row] += times;
+    sums[3 * row + 1] += times * distance;
+    sums[3 * row + 2] += times * distance * distance;
+  }
 }
 
 /** For each step and estimate: each row's standard deviation over the resamples. */
@@ -72,31 +83,23 @@ function standardErrors(
       return { step, column, point, sums: new Float64Array(3 * point.length) };
     }),
   );
-  const random = new Random(resampling.seed);
   const replicates = resampling.strata.some((size) => size > 1) && tallies.length > 0 ? resampling.replicates : 0;
-  for (let replicate = 0; replicate < replicates; replicate++) {
-    const weights = resample(resampling.strata, random);
+  for (const { weights, times } of resamples(resampling.strata, replicates, resampling.seed)) {
     const frames = runChain(
       steps,
       (step) => resampledFrame(step, points.get(step.name) as Frame, cells.get(step.name) as Cell[], weights),
       (_, frame) => frame,
     );
-    for (const { step, column, point, sums } of tallies) {
-      const values = (frames.get(step.name) as Frame).column(column);
-      for (let row = 0; values.length === point.length && row < point.length; row++) {
-        const distance = toNumber(values[row]) - point[row];
-        if (!Number.isFinite(distance)) continue;
-        sums[3 * row]++;
-        sums[3 * row + 1] += distance;
-        sums[3 * row + 2] += distance * distance;
-      }
-    }
+    for (const { step, column, point, sums } of tallies)
+      addDistances(sums, (frames.get(step.name) as Frame).column(column), point, times);
   }
   return new Map(
     tallies.map(({ step, column, point, sums }) => [
       `${step.name}.${column}`,
       point.map((_, row) => {
-        const [count, total, squares] = sums.subarray(3 * row, 3 * row + 3);
+        const count = sums[3 * row];
+        const total = sums[3 * row + 1];
+        const squares = sums[3 * row + 2];
         return count > Math.max(1, replicates / 2)
           ? Math.sqrt(Math.max(0, squares - (total * total) / count) / (count - 1))
           : Number.NaN;

@@ -1,5 +1,7 @@
 import { counted } from "../../common/words.ts";
 import {
+  columnsOf,
+  dot,
   SingularFit,
   type Solution,
   solveTriangle,
@@ -33,15 +35,9 @@ export function fit(response: Expression, terms: ReadonlyMap<string, Expression>
     inputs: [...terms.values(), response],
     columns: [...names, ...names.map((name) => `${name}Se`), "r2", "residualSd", "count", "excluded", "jumps"],
     estimates: names,
-    of: (values) => ({
-      triangle: triangleOf(
-        values[0].map((_, row) => values.map((column) => column[row])),
-        width,
-      ),
-      response: momentsOf(values[width - 1]),
-    }),
+    of: (values) => ({ triangle: triangleOf(values), response: momentsOf(values[width - 1]) }),
     merge: (a, b) => ({
-      triangle: triangleOf([...a.triangle, ...b.triangle], width),
+      triangle: triangleOf(columnsOf([...a.triangle, ...b.triangle])),
       response: mergeMoments(a.response, b.response),
     }),
     finish({ triangle, response: { count, mean, squares } }) {
@@ -66,11 +62,11 @@ export function fit(response: Expression, terms: ReadonlyMap<string, Expression>
       });
       return values;
     },
-    sums: (values) =>
-      values.flatMap((a) => values.map((b) => a.reduce((total, value, row) => total + value * b[row], 0))),
-    estimate(sums) {
+    sums: (values) => values.flatMap((a) => values.map((b) => dot(a, b))),
+    estimate(sums, into, row) {
       const solution = solved(triangleFromProducts(sums, width));
-      return solution instanceof SingularFit ? names.map(() => Number.NaN) : [...solution.coefficients];
+      for (let term = 0; term < names.length; term++)
+        into[term][row] = solution instanceof SingularFit ? Number.NaN : solution.coefficients[term];
     },
   };
 }

@@ -1,5 +1,5 @@
 import { compareText } from "../../common/collections.ts";
-import type { Expression, Scope, Value } from "../expression.ts";
+import { type Expression, type Scope, toNumber, type Value } from "../expression.ts";
 
 /** Rows, held by column and worked out on demand. */
 export interface Frame {
@@ -50,6 +50,13 @@ export function scopeOf(frame: Frame): Scope {
 export const evaluate = (expression: Expression, frame: Frame): Value[] =>
   tabulate(frame.length, expression.bind(scopeOf(frame)));
 
+export function numbersOf(expression: Expression, frame: Frame): Float64Array {
+  const valueAt = expression.bind(scopeOf(frame));
+  const numbers = new Float64Array(frame.length);
+  for (let row = 0; row < numbers.length; row++) numbers[row] = toNumber(valueAt(row));
+  return numbers;
+}
+
 export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
   if (added.size === 0) return frame;
   return lazyFrame(frame.statuses, (name, whole) => {
@@ -60,7 +67,8 @@ export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>
 
 export function filtered(frame: Frame, condition: Expression | undefined): Frame {
   if (!condition) return frame;
-  const kept = evaluate(condition, frame).flatMap((keep, row) => (keep ? row : []));
+  const keeps = condition.bind(scopeOf(frame));
+  const kept = tabulate(frame.length, (row) => row).filter(keeps);
   return lazyFrame(
     Uint8Array.from(kept, (row) => frame.statuses[row]),
     (name) => {
@@ -78,21 +86,34 @@ export function rowsOf(frame: Frame, names: readonly string[]): Value[][] {
   return tabulate(frame.length, (row) => columns.map((column) => present(column[row])));
 }
 
+/** Adds to `parts` the rows that have each value of a column. */
+function splitRows(rows: number[], column: ArrayLike<Value>, parts: number[][]): void {
+  let same = 1;
+  while (same < rows.length && column[rows[same]] === column[rows[0]]) same++;
+  if (same === rows.length) {
+    parts.push(rows);
+    return;
+  }
+  const partOf = new Map<Value, number[]>();
+  for (let i = 0; i < rows.length; i++) {
+    let part = partOf.get(column[rows[i]]);
+    if (!part) {
+      part = [];
+      parts.push(part);
+      partOf.set(column[rows[i]], part);
+    }
+    part.push(rows[i]);
+  }
+}
+
 /** The row numbers of each combination of these columns' values, in order of first appearance. */
 export function groupRows(frame: Frame, names: readonly string[]): number[][] {
   let groups = frame.length > 0 ? [tabulate(frame.length, (row) => row)] : [];
   for (const name of names) {
     const column = frame.column(name);
-    groups = groups.flatMap((rows) => {
-      if (rows.every((row) => column[row] === column[rows[0]])) return [rows];
-      const parts = new Map<Value, number[]>();
-      for (const row of rows) {
-        const part = parts.get(column[row]);
-        if (part) part.push(row);
-        else parts.set(column[row], [row]);
-      }
-      return [...parts.values()];
-    });
+    const parts: number[][] = [];
+    for (const rows of groups) splitRows(rows, column, parts);
+    groups = parts;
   }
   return groups;
 }

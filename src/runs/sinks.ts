@@ -1,0 +1,76 @@
+// The files that grow with a run are written one leaf of cases at a time, and appear only when they are whole.
+
+import { randomBytes } from "node:crypto";
+import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pause } from "../common/pause.ts";
+import type { FrameOf, Reducer } from "../sweep/reducer.ts";
+import { readerOf } from "../sweep/run.ts";
+import type { RunFolder } from "./folder.ts";
+import { isAlive } from "./status.ts";
+
+/** Is shown each leaf's rows in turn. */
+export interface Sink {
+  add(frameOf: FrameOf): void;
+  finish?(): void;
+  /** Called in the end, whatever happened. */
+  dispose?(): void;
+}
+
+export interface Draft {
+  /** Where to write. */
+  readonly path: string;
+  publish(): void;
+  discard(): void;
+}
+
+/** A place for one of a run's files until it is whole. It clears away the drafts of processes that were killed. */
+export function draftOf(folder: string, name: string): Draft {
+  const drafts = join(folder, "store", "drafts");
+  mkdirSync(drafts, { recursive: true });
+  for (const old of readdirSync(drafts)) {
+    const owner = /^(\d+)-[\da-f]{16}$/.exec(old);
+    if (owner && !isAlive(Number(owner[1]))) rmSync(join(drafts, old), { force: true });
+  }
+  const path = join(drafts, `${process.pid}-${randomBytes(8).toString("hex")}`);
+  return {
+    path,
+    publish() {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      renameSync(path, join(folder, name));
+    },
+    discard: () => rmSync(path, { force: true }),
+  };
+}
+
+/** Finishes the sinks if `work`, which shows them every leaf, succeeds. */
+export async function feeding<T>(
+  sinks: readonly Sink[],
+  work: (show: (frameOf: FrameOf) => void) => Promise<T>,
+): Promise<T> {
+  try {
+    const result = await work((frameOf) => {
+      for (const sink of sinks) sink.add(frameOf);
+    });
+    for (const sink of sinks) sink.finish?.();
+    return result;
+  } finally {
+    for (const sink of sinks) sink.dispose?.();
+  }
+}
+
+/** Shows the sinks a run's stored cases. */
+export function streamCases(
+  run: RunFolder,
+  reducer: Reducer,
+  sinks: readonly Sink[],
+  signal?: AbortSignal,
+): Promise<void> {
+  return feeding(sinks, async (show) => {
+    const reader = await readerOf(run);
+    for (const leaf of reducer.leaves) {
+      await pause(signal);
+      show(reducer.framesOf(leaf, await reader.read(leaf)));
+    }
+  });
+}

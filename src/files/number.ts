@@ -4,9 +4,12 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${ex
 /** A finite decimal number, with an E or Fortran D exponent. NaN for anything else. */
 export function parseNumber(text: string): number {
   if (!DECIMAL.test(text)) return Number.NaN;
-  const value = Number(text.replace(/[dD]/, "e"));
+  const value = Number(text) || Number(text.replace(/[dD]/, "e"));
   return Number.isFinite(value) ? value : Number.NaN;
 }
+
+/** A blank follows the end of the line. */
+const codeAt = (line: string, at: number): number => (at < line.length ? line.charCodeAt(at) : 32);
 
 /**
  * Appends the numbers on a line, which are apart by blanks or by their own signs, and returns false at anything else.
@@ -14,20 +17,19 @@ export function parseNumber(text: string): number {
  */
 export function scanNumbers(line: string, into: number[]): boolean {
   const { length } = line;
-  const codeAt = (at: number): number => (at < length ? line.charCodeAt(at) : 32);
   for (let at = 0; at < length; ) {
     const start = at;
-    let code = codeAt(at);
+    let code = codeAt(line, at);
     if (code === 32 || code === 9) {
       at++;
       continue;
     }
     const sign = code === 45 ? -1 : 1;
-    if (code === 45 || code === 43) code = codeAt(++at);
+    if (code === 45 || code === 43) code = codeAt(line, ++at);
     let mantissa = 0;
     let digits = 0;
     let point = -1;
-    for (; (code >= 48 && code <= 57) || (code === 46 && point < 0); code = codeAt(++at)) {
+    for (; (code >= 48 && code <= 57) || (code === 46 && point < 0); code = codeAt(line, ++at)) {
       if (code === 46) point = digits;
       else {
         mantissa = mantissa * 10 + (code - 48);
@@ -36,12 +38,12 @@ export function scanNumbers(line: string, into: number[]): boolean {
     }
     let exponent = point < 0 ? 0 : point - digits;
     if ((code | 32) === 101 || (code | 32) === 100) {
-      code = codeAt(++at);
+      code = codeAt(line, ++at);
       const direction = code === 45 ? -1 : 1;
-      if (code === 45 || code === 43) code = codeAt(++at);
+      if (code === 45 || code === 43) code = codeAt(line, ++at);
       if (code < 48 || code > 57) return false;
       let written = 0;
-      for (; code >= 48 && code <= 57; code = codeAt(++at)) written = written * 10 + (code - 48);
+      for (; code >= 48 && code <= 57; code = codeAt(line, ++at)) written = written * 10 + (code - 48);
       exponent += direction * written;
     }
     if (digits === 0 || (code !== 32 && code !== 9 && code !== 45)) return false;

@@ -58,10 +58,11 @@ function rowsOf(table: readonly (readonly string[])[]): Row[] {
     const cells = raw.map((cell) => cell.trim());
     while (cells.at(-1) === "") cells.pop();
     if (cells.length === 0) return;
-    indent = Math.min(
-      indent,
-      cells.findIndex((cell) => cell !== ""),
-    );
+    if (indent > 0)
+      indent = Math.min(
+        indent,
+        cells.findIndex((cell) => cell !== ""),
+      );
     rows.push({ line: index + 1, cells });
   });
   return indent > 0 ? rows.map(({ line, cells }) => ({ line, cells: cells.slice(indent) })) : rows;
@@ -95,6 +96,8 @@ export function parseSheet(lines: readonly string[]): Sheet {
         .map((cell) => cell.replace(/^"(.*)"$/, "$1"));
     return sheetOf(undefined, rowsOf(lines.map(split)));
   }
+  if (!lines.some((line) => line.includes('"')))
+    return sheetOf(undefined, rowsOf(lines.map((line) => line.split(delimiter))));
   // A stray quote in a title must not swallow the lines after it.
   const balanced = lines.map((line) =>
     line.includes('"') && line.split('"').length % 2 === 0 ? line.replaceAll('"', "") : line,

@@ -102,6 +102,13 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
   }
 }
 
+function inUnit(values: readonly number[], unit: number): Float64Array {
+  const scaled = new Float64Array(values.length);
+  // Adding zero turns −0 into 0, so that equal records have equal hashes.
+  for (let i = 0; i < scaled.length; i++) scaled[i] = values[i] * unit + 0;
+  return scaled;
+}
+
 function toMotion(
   channel: Channel,
   options: ReadOptions,
@@ -124,9 +131,7 @@ function toMotion(
     warn(`the file's own step of ${dt} s is used in place of ${options.dt} s`);
   if (channel.warning) warn(channel.warning);
 
-  const acceleration = new Float64Array(channel.values.length);
-  // Adding zero turns −0 into 0, so that equal records have equal hashes.
-  for (let i = 0; i < acceleration.length; i++) acceleration[i] = channel.values[i] * unit + 0;
+  const acceleration = inUnit(channel.values, unit);
   const peak = largestMagnitude(acceleration);
   // Weak motion is believable where the file itself gives the unit.
   const low = channel.unit === undefined ? PLAUSIBLE_PEAK.low * 20 : PLAUSIBLE_PEAK.low;

@@ -2,7 +2,7 @@ import { centralDifference, type Oscillator, stiffnessOf, type Timeline } from "
 import { type Kernel, loadKernel, memoryOf } from "./module.ts";
 
 /** Shaking is summed over about this share of a period, but in no more segments than this. */
-const SEGMENTS = { periods: 1 / 8, most: 8192 };
+const SEGMENTS = { periods: 1 / 4, most: 8192 };
 
 /** What the kernel holds of one oscillator. Its displacements are in units of `gain`. */
 export interface Traced {

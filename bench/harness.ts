@@ -1,7 +1,8 @@
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { packageRoot } from "../src/common/package-root.ts";
 
 export const scratch: string = mkdtempSync(join(tmpdir(), "quakesweep-bench-"));
@@ -19,36 +20,47 @@ export interface Measured {
   readonly stdout: string;
 }
 
-const ONE_CORE = spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0"] : [];
-const PEAK_MEMORY = `data:text/javascript,process.on("exit",()=>console.error("\\nrss",process.resourceUsage().maxRSS))`;
+const CAN_PIN = spawnSync("taskset", ["-c", "0", "true"]).status === 0;
+const PEAK_MEMORY = studyFile(
+  "peak-memory.cjs",
+  `process.on("exit", () => console.error("\\nrss", process.resourceUsage().maxRSS));`,
+);
+let runs = 0;
 
-/** The command as a whole process. Where the system allows, `oneCore` holds all its threads to one core. */
-export function command(args: readonly string[], oneCore = false): Measured {
+/** The command as a whole process. Where the system allows, `cores` such as "0,1" holds all its threads to those. */
+export async function command(args: readonly string[], cores?: string): Promise<Measured> {
   const [program, ...rest] = [
-    ...(oneCore ? ONE_CORE : []),
+    ...(cores && CAN_PIN ? ["taskset", "-c", cores] : []),
     process.execPath,
-    "--import",
+    "--require",
     PEAK_MEMORY,
     join(packageRoot(), "dist/bundle/main.js"),
     ...args,
   ];
   const began = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, rest, { encoding: "utf8", maxBuffer: 1 << 28 });
-  if (status !== 0) throw new Error(`quakesweep ${args.join(" ")} failed: ${stderr}`);
+  const { stdout, stderr } = await promisify(execFile)(program, rest, { maxBuffer: 1 << 28 });
   const peaks = [...stderr.matchAll(/^rss (\d+)/gm)].map((match) => Number(match[1]));
   return { seconds: (performance.now() - began) / 1000, megabytes: Math.max(...peaks) / 1024, stdout };
 }
 
 /** A run into a new folder, which is then removed. */
-export function run(args: readonly string[], oneCore = false): Measured {
-  const out = join(scratch, "out");
-  const measured = command(["run", ...args, "--out", out, "--json"], oneCore);
+export async function run(args: readonly string[], cores?: string): Promise<Measured> {
+  const out = join(scratch, `out-${runs++}`);
+  const measured = await command(["run", ...args, "--out", out, "--json"], cores);
   rmSync(out, { recursive: true });
   return measured;
 }
 
-export function fastest(times: number, measure: () => Measured): Measured {
-  return Array.from({ length: times }, measure).reduce((a, b) => (b.seconds < a.seconds ? b : a));
+/** The fastest of each, taken in turn, so that a slow spell of the machine meets them all alike. */
+export async function fastest(rounds: number, ...measures: (() => Promise<Measured>)[]): Promise<Measured[]> {
+  const best: Measured[] = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, measure] of measures.entries()) {
+      const measured = await measure();
+      if (round === 0 || measured.seconds < best[i].seconds) best[i] = measured;
+    }
+  }
+  return best;
 }
 
 /** The least of several timings of some work in this process, in seconds. */

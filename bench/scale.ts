@@ -8,8 +8,8 @@ import { command, figure, type Measured, report, run, scratch, studyFile } from 
 const pair = (small: Measured, large: Measured): string =>
   `${figure(large.seconds)} s in ${figure(large.megabytes)} MB, against ${figure(small.seconds)} s in ${figure(small.megabytes)} MB, ${figure(large.seconds / small.seconds)} times`;
 
-export function cases(): void {
-  const [small, large] = [10, 100].map((count) => {
+export async function cases(): Promise<void> {
+  const measure = (count: number): Promise<Measured> => {
     const study = {
       records: [{ synthetic: "crustal", count, trim: { from: 3, to: 4 } }],
       analysis: "elastic-spectrum",
@@ -20,7 +20,8 @@ export function cases(): void {
       },
     };
     return run([studyFile("scale.json", JSON.stringify(study))]);
-  });
+  };
+  const [small, large] = [await measure(10), await measure(100)];
   report(
     "Ten million cases against one million, with percentiles, a fit, intervals, CSV and report",
     pair(small, large),
@@ -29,13 +30,13 @@ export function cases(): void {
   );
 }
 
-export function listing(): void {
+export async function listing(): Promise<void> {
   const random = new Random(1);
   const counts = Array.from(
     { length: 30_000 },
     (_, i) => `${String(i === 0 ? 99_999 : random.index(2001) - 1000).padStart(8)}${i % 8 === 7 ? "\n" : " "}`,
   ).join("");
-  const [small, large] = [300, 3000].map((count) => {
+  const measure = (count: number): Promise<Measured> => {
     const folder = join(scratch, `records-${count}`);
     mkdirSync(folder);
     for (let i = 0; i < count; i++) {
@@ -43,7 +44,8 @@ export function listing(): void {
       writeFileSync(join(folder, `SYN${i}.NS`), header + counts);
     }
     return command(["records", folder, "--json"]);
-  });
+  };
+  const [small, large] = [await measure(300), await measure(3000)];
   report(
     "Listing 3,000 five-minute records against 300",
     pair(small, large),

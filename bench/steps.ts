@@ -73,13 +73,24 @@ function stepTimes(model: "bilinear" | "takeda"): { plain: number; kernel: numbe
     unloadingExponent: 0.4,
     innerLoops: false,
   };
-  const trials = logSpaced(3, 6, 32).map((yieldForce) => ({ oscillator, yieldForce }));
+  // A multiple of six fills every lane.
+  const trials = logSpaced(3, 6, 36).map((yieldForce) => ({ oscillator, yieldForce }));
   const solver = new KernelSolver(timeline);
   const steps = trials.length * timeline.steps;
-  const plain = timed(9, () =>
-    trials.map((trial) => (model === "bilinear" ? plainBilinear(trial, timeline) : peakDisplacement(trial, timeline))),
-  );
-  return { plain: plain / steps, kernel: timed(30, () => solver.peaks(trials)) / steps };
+  const plainPeak = model === "bilinear" ? plainBilinear : peakDisplacement;
+  let [plain, kernel] = [Infinity, Infinity];
+  // In turn, so that a slow spell of the machine meets both alike.
+  for (let round = 0; round < 15; round++) {
+    plain = Math.min(
+      plain,
+      timed(1, () => trials.map((trial) => plainPeak(trial, timeline))),
+    );
+    kernel = Math.min(
+      kernel,
+      timed(3, () => solver.peaks(trials)),
+    );
+  }
+  return { plain: plain / steps, kernel: kernel / steps };
 }
 
 export function steps(): void {

@@ -1,24 +1,34 @@
 // Whole studies, as whole processes.
 
-import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { packageRoot } from "../src/common/package-root.ts";
 import { presetNames } from "../src/study/presets.ts";
-import { command, fastest, figure, presetText, report, run, shared, studyFile } from "./harness.ts";
+import { command, fastest, figure, type Measured, presetText, report, run, shared, studyFile } from "./harness.ts";
 
 const PEER = shared("records/peer-63");
 const LABEL = PEER ? "real records" : "synthetic records";
 const flagsFor = (paths: readonly (string | undefined)[]): string[] =>
   paths.flatMap((path) => (path ? ["--records", path] : []));
 
-function againstBaseline(what: string, preset: string, flags: readonly string[]): void {
-  const common = [...flags, "--jobs", "1", "--no-report"];
-  const plain = studyFile(
-    "baseline.yaml",
-    presetText(preset).replace("analysis: constant-ductility", "analysis: baseline"),
+const ONE_JOB = ["--jobs", "1", "--no-report"];
+
+/** A preset with one of the benchmarks' plugins in place of its analysis. */
+function withPlugin(name: string, preset: string, edit: (text: string) => string = (text) => text): string[] {
+  const text = edit(presetText(preset).replace("analysis: constant-ductility", `analysis: ${name}`));
+  return [
+    studyFile(`${name}-${text.length}.yaml`, text),
+    "--plugin",
+    join(packageRoot(), `dist/bundle/bench/${name}.js`),
+  ];
+}
+
+async function againstBaseline(what: string, preset: string, flags: readonly string[], rounds: number): Promise<void> {
+  const [baseline, kernel] = await fastest(
+    rounds,
+    () => run([...withPlugin("baseline", preset), ...flags, ...ONE_JOB], "0"),
+    () => run([preset, ...flags, ...ONE_JOB], "0"),
   );
-  const baseline = run([plain, "--plugin", join(packageRoot(), "dist/bench/baseline.js"), ...common], true);
-  const kernel = fastest(3, () => run([preset, ...common], true));
   const ratio = baseline.seconds / kernel.seconds;
   report(
     `${what}, ${JSON.parse(kernel.stdout).cases} cases, one core`,
@@ -28,78 +38,76 @@ function againstBaseline(what: string, preset: string, flags: readonly string[])
   );
 }
 
-export function residual(): void {
-  againstBaseline(`Residual study on ${LABEL}`, "residual-displacement", flagsFor([PEER]));
+export async function residual(): Promise<void> {
+  await againstBaseline(`Residual study on ${LABEL}`, "residual-displacement", flagsFor([PEER]), 3);
+  const [whole] = await fastest(3, () => run(["residual-displacement", ...flagsFor([PEER]), "--jobs", "1"], "0"));
+  report("The same with its report", `${figure(whole.seconds)} s`);
+}
+
+export async function damping(): Promise<void> {
+  if (PEER) await againstBaseline("Damping study on real records", "damping-correction", flagsFor([PEER]), 1);
+  else report("Damping study", "skipped, since it needs ../shared");
+}
+
+export async function quiet(): Promise<void> {
+  const record = shared("records/formats/jma/AA06EA01.csv");
+  for (const preset of ["residual-displacement", "damping-correction"]) {
+    if (record) await againstBaseline(`${preset} on two five-minute components`, preset, flagsFor([record]), 2);
+    else report("Quiet records", "skipped, since they need ../shared");
+  }
+}
+
+/** Two whole runs side by side show how much the machine's second core can give at most. */
+async function twoJobs(preset: string, flags: readonly string[], rounds: number): Promise<void> {
+  const alone = (core: string): Promise<Measured> => run([preset, ...flags, ...ONE_JOB], core);
+  const [one, two, pair] = await fastest(
+    rounds,
+    () => alone("0"),
+    () => run([preset, ...flags, "--jobs", "2", "--no-report"], "0,1"),
+    async () => (await Promise.all([alone("0"), alone("1")])).reduce((a, b) => (b.seconds > a.seconds ? b : a)),
+  );
+  const ratio = one.seconds / two.seconds;
   report(
-    "The same with its report",
-    `${figure(run(["residual-displacement", ...flagsFor([PEER]), "--jobs", "1"], true).seconds)} s`,
+    `Two jobs against one, ${JSON.parse(one.stdout).cases} cases of ${preset} on ${flags.length > 0 ? "real" : "synthetic"} records`,
+    `${figure(two.seconds)} s and ${figure(one.seconds)} s, ${figure(ratio)} times; two separate runs reach ${figure((2 * one.seconds) / pair.seconds)}`,
+    "1.8 times",
+    ratio >= 1.8,
   );
 }
 
-export function damping(): void {
-  if (!PEER) report("Damping study", "skipped, since it needs ../shared");
-  else
-    againstBaseline(
-      "Damping study on every fourth real record",
-      "damping-correction",
-      flagsFor(readdirSync(PEER).flatMap((name, i) => (i % 4 === 0 ? join(PEER, name) : []))),
-    );
-}
-
-export function quiet(): void {
-  const record = shared("records/formats/jma/AA06EA01.csv");
-  for (const preset of ["residual-displacement", "damping-correction"]) {
-    if (!record) report("Quiet records", "skipped, since they need ../shared");
-    else againstBaseline(`${preset} on two five-minute components`, preset, flagsFor([record]));
-  }
-}
-
-export function jobs(): void {
-  for (const preset of PEER ? ["residual-displacement", "damping-correction"] : ["residual-displacement"]) {
-    const [one, two] = ["1", "2"].map(
-      (count) =>
-        fastest(preset.startsWith("r") ? 3 : 1, () =>
-          run([preset, ...flagsFor([PEER]), "--jobs", count, "--no-report"], count === "1"),
-        ).seconds,
-    );
-    report(
-      `Two jobs against one, ${preset} on ${LABEL}`,
-      `${figure(two)} s and ${figure(one)} s, ${figure(one / two)} times`,
-      "1.8 times",
-      one / two >= 1.8,
-    );
-  }
+export async function jobs(): Promise<void> {
+  if (availableParallelism() < 2) return report("Two jobs", "skipped, since there is one core");
+  await twoJobs("residual-displacement", flagsFor([PEER]), 3);
+  if (PEER) await twoJobs("damping-correction", flagsFor([PEER]), 2);
+  await twoJobs("damping-correction", [], 1);
 }
 
 /** The engine's share is that of a run whose analysis does nothing, less starting the process and reading the records. */
-export function overhead(): void {
-  const idle = studyFile(
-    "idle.mjs",
-    `import { constantDuctility as real } from ${JSON.stringify(new URL("../src/analyses/constant-ductility.js", import.meta.url).href)};
-     const outcome = () => ({ status: "ok", values: Object.fromEntries(Object.keys(real.outputs).map((name) => [name, Math.random()])) });
-     export default { ...real, name: "idle", solve: (cases) => cases.map(outcome) };`,
-  );
-  const study = studyFile(
-    "idle.yaml",
-    presetText("residual-displacement").replace("analysis: constant-ductility", "analysis: idle"),
-  );
-  const flags = [...flagsFor([PEER]), "--jobs", "1", "--no-report"];
-  const whole = fastest(3, () => run(["residual-displacement", ...flags], true)).seconds;
-  const empty = fastest(5, () => run([study, "--plugin", idle, ...flags], true)).seconds;
-  const reading = fastest(5, () => command(["records", PEER ?? "synthetic:residual", "--json"], true)).seconds;
-  const share = (empty - reading) / whole;
+export async function overhead(): Promise<void> {
+  const flags = [...flagsFor([PEER]), ...ONE_JOB];
+  const withoutTables = (text: string): string => text.slice(0, text.indexOf("published:"));
+  const [whole, idle, bare, reading] = (
+    await fastest(
+      7,
+      () => run(["residual-displacement", ...flags], "0"),
+      () => run([...withPlugin("idle", "residual-displacement"), ...flags], "0"),
+      () => run([...withPlugin("idle", "residual-displacement", withoutTables), ...flags], "0"),
+      () => command(["records", PEER ?? "synthetic:residual", "--json"], "0"),
+    )
+  ).map(({ seconds }) => seconds);
+  const share = (idle - reading) / whole;
   report(
     `Engine overhead on ${LABEL}`,
-    `${figure(empty - reading)} s of ${figure(whole)} s, ${figure(100 * share)}%; starting and reading the records take ${figure(reading)} s more`,
+    `${figure(idle - reading)} s of ${figure(whole)} s, ${figure(100 * share)}%, of which the tables take ${figure(idle - bare)} s; starting and reading the records take ${figure(reading)} s more`,
     "under 5%",
     share < 0.05,
   );
 }
 
-export function prediction(): void {
+export async function prediction(): Promise<void> {
   for (const preset of presetNames()) {
-    const planned = JSON.parse(command(["plan", preset, "--json"]).stdout);
-    const { seconds, megabytes } = run([preset]);
+    const planned = JSON.parse((await command(["plan", preset, "--json"])).stdout);
+    const { seconds, megabytes } = await run([preset]);
     const factor = Math.max(planned.local.seconds / seconds, seconds / planned.local.seconds);
     report(
       `${preset}, ${planned.cases} synthetic cases`,

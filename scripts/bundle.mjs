@@ -4,6 +4,15 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
+/** The benchmarks' plugins are here so that they load as fast as the built-in analyses. They are not published. */
+const ENTRIES = {
+  main: "dist/src/cli/main.js",
+  index: "dist/src/index.js",
+  thread: "dist/local/thread.js",
+  "bench/baseline": "dist/bench/baseline.js",
+  "bench/idle": "dist/bench/idle.js",
+};
+
 /** Every run loads these. Other packages stay outside, and load only when they are needed. */
 const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js"];
 
@@ -61,7 +70,7 @@ export async function bundle({ dependencies, peerDependencies }) {
   });
   const { metafile } = await build({
     ...common,
-    entryPoints: { main: "dist/src/cli/main.js", index: "dist/src/index.js", thread: "dist/local/thread.js" },
+    entryPoints: ENTRIES,
     outdir: "dist/bundle",
     splitting: true,
     mainFields: ["module", "main"],

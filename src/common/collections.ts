@@ -22,6 +22,16 @@ export function mapByGroup<T, R>(items: readonly T[], keyOf: (item: T) => unknow
   return results;
 }
 
+export function* batchesOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let batch: T[] = [];
+  for (const item of items) {
+    if (batch.push(item) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
 /** Orders text by code unit, which is the same in every locale. */

@@ -33,8 +33,11 @@ function decodeLegacy(bytes: Buffer): string {
   return withoutHalfWidth ?? japanese[0] ?? decode(bytes, "win1252");
 }
 
-/** Only a heading is usually outside ASCII, and the numbers after it are the same in each of these encodings. */
-function decodeHeading(bytes: Buffer): string {
+function decodeNarrow(bytes: Buffer): string {
+  // This is several times faster than decoding it as UTF-8.
+  if (isAscii(bytes)) return bytes.toString("latin1");
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  // Often only a heading is outside ASCII, and the numbers after it are the same in every code page.
   const end = bytes.indexOf("\n", 4096);
   return end > 0 && isAscii(bytes.subarray(end))
     ? decodeLegacy(bytes.subarray(0, end)) + bytes.toString("latin1", end)
@@ -46,7 +49,7 @@ export function decodeText(content: Uint8Array): string | undefined {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   const wide = wideEncoding(bytes);
   if (!wide && bytes.subarray(0, 1024).subarray(0, -8).includes(0)) return undefined;
-  const text = wide ? decode(bytes, wide) : isUtf8(bytes) ? bytes.toString("utf8") : decodeHeading(bytes);
+  const text = wide ? decode(bytes, wide) : decodeNarrow(bytes);
   let end = text.length;
   // DOS's end-of-file mark, and padding.
   while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;

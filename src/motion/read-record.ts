@@ -102,7 +102,7 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
   }
 }
 
-function inUnit(values: readonly number[], unit: number): Float64Array {
+function inUnit(values: ArrayLike<number>, unit: number): Float64Array {
   const scaled = new Float64Array(values.length);
   // Adding zero turns −0 into 0, so that equal records have equal hashes.
   for (let i = 0; i < scaled.length; i++) scaled[i] = values[i] * unit + 0;

@@ -17,7 +17,7 @@ export interface ReadOptions {
 
 /** One component as its file holds it. What the header claims is checked against the values in one place. */
 export interface Channel {
-  readonly values: readonly number[];
+  readonly values: ArrayLike<number>;
   /** The values' unit in m/s², if the file gives it. */
   readonly unit: number | undefined;
   readonly dt: number | undefined;
@@ -143,7 +143,9 @@ export function distanceBetween(degrees: readonly (number | undefined)[]): numbe
   return Math.round(2 * 6371 * Math.asin(Math.sqrt(haversine)) * 10) / 10 || undefined;
 }
 
-export function withoutMean(values: readonly number[], scale = 1): number[] {
+export function withoutMean(values: readonly number[], scale = 1): Float64Array {
   const mean = sum(values) / values.length;
-  return values.map((value) => (value - mean) * scale);
+  const centred = new Float64Array(values.length);
+  for (let i = 0; i < centred.length; i++) centred[i] = (values[i] - mean) * scale;
+  return centred;
 }

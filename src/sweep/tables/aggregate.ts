@@ -111,33 +111,3 @@ export function mergeCells(earlier: Cells, later: Cells, statistic: Statistic): 
   });
   return earlier;
 }
-
-/** A column for each of the statistic's estimates, with each cluster counted as often as `weights` says. */
-export function resampleCells(cells: readonly Cell[], weights: Float64Array, statistic: Statistic): Float64Array[] {
-  const columns = statistic.estimates.map(() => new Float64Array(cells.length).fill(Number.NaN));
-  let sums: Float64Array | undefined;
-  for (let row = 0; row < cells.length; row++) {
-    const { clusters, stride } = cells[row];
-    if (stride === 0) continue;
-    sums ??= new Float64Array(stride - 1);
-    // Three totals at a time keep the processor's adders busy. A short last three repeats its final total.
-    for (let first = 1; first < stride; first += 3) {
-      const second = Math.min(first + 1, stride - 1);
-      const third = Math.min(first + 2, stride - 1);
-      let a = 0;
-      let b = 0;
-      let c = 0;
-      for (let at = 0; at < clusters.length; at += stride) {
-        const weight = weights[clusters[at] | 0];
-        a += weight * clusters[at + first];
-        b += weight * clusters[at + second];
-        c += weight * clusters[at + third];
-      }
-      sums[first - 1] = a;
-      sums[second - 1] = b;
-      sums[third - 1] = c;
-    }
-    statistic.estimate(sums, columns, row);
-  }
-  return columns;
-}

@@ -35,11 +35,14 @@ const keepTogether = {
     builder.onLoad({ filter: /./, namespace: "entry" }, ({ path }) => {
       const named = (file) => JSON.stringify(resolve(file));
       const together = /(?:thread|plugins)\.js$/.test(path) ? SOLVING : RUNNING;
-      const first = path.endsWith("main.js") ? "#!/usr/bin/env node\n" : "";
-      return {
-        contents: `${first}${together.map((file) => `import ${named(file)};`).join("")}export * from ${named(path)};`,
-        resolveDir: ".",
-      };
+      const source = readFileSync(path, "utf8");
+      const lines = [
+        /^#!.*/.exec(source)?.[0] ?? "",
+        ...together.map((file) => `import ${named(file)};`),
+        `export * from ${named(path)};`,
+        /^export default /m.test(source) ? `export { default } from ${named(path)};` : "",
+      ];
+      return { contents: lines.join("\n"), resolveDir: "." };
     });
   },
 };

@@ -66,7 +66,8 @@ export const constantDuctility: SeismicAnalysis<DuctilityParameters> = {
   check: checkOscillator,
   cost({ parameters }, size, shared) {
     const scan = -Math.log(Math.max(parameters.ductility, shared + 2)) / Math.log(SCAN_RATIO);
-    return 5e-6 + historySeconds(parameters, size) * (3.5 + (0.85 * scan) / shared);
+    const { whole, search } = historySeconds(parameters, size);
+    return 5e-6 + whole * (1 + 2 / shared) + search * (2 + (0.85 * scan) / shared);
   },
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {

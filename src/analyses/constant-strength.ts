@@ -24,7 +24,7 @@ export const constantStrength: SeismicAnalysis<z.output<z.ZodObject<typeof shape
   outputs: responseOutputs,
   sharedAxis: "yieldCoefficient",
   check: checkOscillator,
-  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size) * (1.6 + 3 / shared),
+  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {
       const trials = members.map(({ oscillator, parameters }) => ({

@@ -119,11 +119,24 @@ export function responseValues(
 export const toCoefficient = (yieldForce: number): number => yieldForce / GRAVITY;
 
 /** Nanoseconds for one step of one history, as measured on the machine of docs/performance.md. */
-const STEP_NANOSECONDS = { bilinear: 0.45, "peak-oriented": 0.95, plain: 7 };
+const STEP_NANOSECONDS = {
+  bilinear: { whole: 1, search: 0.7 },
+  "peak-oriented": { whole: 1.2, search: 1.6 },
+  plain: { whole: 7, search: 7 },
+};
+/** The kernel runs a search history for about this many times the record's 5–95% duration. */
+const SEARCHED_DURATIONS = 1.3;
 
-/** Estimated seconds for one history. */
-export function historySeconds(parameters: OscillatorParameters, { samples, dt }: InputSize): number {
+/** Estimated seconds for one whole history, and for one in a search. */
+export function historySeconds(
+  parameters: OscillatorParameters,
+  { samples, dt, properties }: InputSize,
+): { whole: number; search: number } {
   const oscillator = oscillatorOf(parameters);
-  const steps = (samples + parameters.freeVibration / dt) * substepsFor(oscillator, dt, parameters.stepsPerPeriod);
-  return steps * STEP_NANOSECONDS[models[oscillator.model].kernel ?? "plain"] * (oscillator.innerLoops ? 1.5e-9 : 1e-9);
+  const { kernel } = models[oscillator.model];
+  const { whole, search } = STEP_NANOSECONDS[kernel ?? "plain"];
+  const rate = (substepsFor(oscillator, dt, parameters.stepsPerPeriod) / dt) * (oscillator.innerLoops ? 1.7e-9 : 1e-9);
+  const length = samples * dt + parameters.freeVibration;
+  const searched = kernel ? Math.min(length, SEARCHED_DURATIONS * Number(properties?.duration ?? length)) : length;
+  return { whole: rate * whole * length, search: rate * search * searched };
 }

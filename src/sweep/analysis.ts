@@ -17,6 +17,8 @@ export interface Outcome {
 export interface InputSize {
   readonly samples: number;
   readonly dt: number;
+  /** What is known of the input, by the names that tables use. */
+  readonly properties?: Readonly<Record<string, Scalar | null>>;
 }
 
 export interface Case<Parameters, Structure = undefined> {

@@ -6,7 +6,7 @@ import type { OutputOptions } from "./options.ts";
 
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00243;
-const REPORT_SECONDS = 0.95;
+const REPORT_SECONDS = 0.6;
 const THREAD_START_SECONDS = 0.15;
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 

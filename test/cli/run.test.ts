@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { progressLine } from "../../src/cli/terminal.ts";
 import { cli, cliJson, start, until } from "../support/cli.ts";
-import { fingerprint, recordFolder, scratch } from "../support/scratch.ts";
+import { asCsv, fingerprint, recordFolder, scratch } from "../support/scratch.ts";
 import { readCsv } from "../support/shared.ts";
 
 const shardsIn = (out) =>
   existsSync(join(out, "store/shards"))
     ? readdirSync(join(out, "store/shards")).filter((name) => !name.startsWith("."))
     : [];
+const draftsIn = (out) => readdirSync(join(out, "store/drafts"));
 const casesIn = (names) => names.reduce((total, name) => total + Number(name.slice(11)) - Number(name.slice(0, 10)), 0);
 
 describe("the same bytes", () => {
@@ -48,10 +49,12 @@ describe("the same bytes", () => {
     const written = () => kept.map((name) => statSync(join(out, "store/shards", name)).mtimeMs);
     const before = written();
     expect(existsSync(join(out, "cases.csv"))).toBe(false);
+    expect(draftsIn(out)).not.toEqual([]);
     expect(await cliJson(["status", out])).toMatchObject({ status: "interrupted", solved: casesIn(kept) });
     const { work } = await cliJson(args(out, "--shard-size", 40));
     expect(work).toEqual({ solved: 1440 - casesIn(kept), resumed: casesIn(kept), reused: 0 });
     expect(written()).toEqual(before);
+    expect(draftsIn(out)).toEqual([]);
     expect(fingerprint(out)).toEqual(fingerprint(first));
   });
 
@@ -61,6 +64,7 @@ describe("the same bytes", () => {
     await until(() => shardsIn(out).length > 5);
     child.kill("SIGINT");
     expect(await done).toMatchObject({ code: 130, stderr: expect.stringContaining(`quakesweep resume '${out}'`) });
+    expect([draftsIn(out), readdirSync(out).sort()]).toEqual([[], ["job.json", "run.json", "store"]]);
     expect((await cli(["reduce", out])).stderr).toMatch(/lacks [\d,]+ cases; finish it with quakesweep resume/);
     await cliJson(["resume", out, "--no-report"]);
     expect(fingerprint(out)).toEqual(fingerprint(first));
@@ -127,6 +131,16 @@ test("init writes a study that plans as its preset does, and never overwrites", 
   expect(own.aws.dollars).toBeGreaterThan(0);
   expect(readdirSync(cwd).sort()).toEqual(["quakesweep.schema.json", "residual-displacement.yaml"]);
   expect((await cli(["init", "residual-displacement"], { cwd })).code).toBe(2);
+});
+
+test("a five-minute record that is mostly quiet is planned at under a third of one that never lets up", async () => {
+  const shaking = (i) => Math.sin(i / 7) + Math.sin(i / 3);
+  const dollarsFor = async (accelerationAt) => {
+    const acceleration = Float64Array.from({ length: 30_000 }, (_, i) => accelerationAt(i));
+    const records = scratch({ "long.csv": asCsv({ dt: 0.01, acceleration }) });
+    return (await cliJson(["plan", "damping-correction", "--records", records])).aws.dollars;
+  };
+  expect(await dollarsFor((i) => shaking(i) * (i < 1500 ? 1 : 0.001))).toBeLessThan((await dollarsFor(shaking)) / 3);
 });
 
 test("a failing case is a row with its reason, and enters no mean", async () => {

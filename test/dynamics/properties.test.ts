@@ -124,6 +124,16 @@ test("more inner points than a lane can hold go to the plain solver", () => {
   expect(new KernelSolver(timeline).responses([trial])).toEqual([respond(trial, timeline)]);
 });
 
+test.each(["bilinear", "takeda"])("a %s history of more steps than the kernel keeps equals the plain one", (model) => {
+  const timeline = timelineOf(noise(4, 3000), 200, 4);
+  const trials = [{ oscillator: rule(model, { period: 0.3, damping: 0.02, postYieldRatio: 0.1 }), yieldForce: 2 }];
+  const solver = new KernelSolver(timeline);
+  const [[peak], [whole], plain] = [solver.peaks(trials), solver.responses(trials), respond(trials[0], timeline)];
+  expect(peak).toBe(whole.peakDisplacement);
+  for (const key of ["peakDisplacement", "inputEnergy", "meanDisplacement"])
+    expect(whole[key] / plain[key], key).toBeCloseTo(1, 6);
+});
+
 test("no source uses the built-in power, whose last bit differs between Node versions", () => {
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
   expect(

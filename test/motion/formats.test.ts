@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
 import { InputError } from "../../src/common/errors.ts";
 import { scanNumbers } from "../../src/files/number.ts";
+import { decodeText } from "../../src/files/text.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { GAL, MADE_UP, tableOf } from "../support/made-up-files.ts";
 
@@ -145,6 +146,11 @@ test("an implausible peak, and a flag that the file overrules, are warned of", a
 test("times that are rounded in print give the true step", async () => {
   const text = Array.from({ length: 999 }, (_, i) => `${(i / 256).toFixed(3)},${Math.sin(i)}\n`).join("");
   expect((await read(text, { unit: "m/s2" })).records[0].dt).toBe(1 / 256);
+});
+
+test.each([0, 3000, 6000])("Shift_JIS text on line %i of a long file is decoded", (place) => {
+  const lines = Array.from({ length: 6001 }, (_, i) => (i === place ? "米子市,加速度" : `${i},0.5`));
+  expect(decodeText(iconv.encode(lines.join("\r\n"), "cp932"))).toBe(lines.join("\n"));
 });
 
 test("the fast scanner gives exactly what Number gives", () => {

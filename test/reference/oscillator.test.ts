@@ -4,8 +4,10 @@ import { constantStrength } from "../../src/analyses/constant-strength.ts";
 import { elasticSpectrum } from "../../src/analyses/elastic-spectrum.ts";
 import { mapByGroup } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
+import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
+import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
 import { loadRecords } from "../../src/motion/collect.ts";
-import { fromOpenSees, solve } from "../support/oscillators.ts";
+import { fromOpenSees, rule, solve } from "../support/oscillators.ts";
 import { describeShared, error, reference, referenceMotion, shared, shareWithin, worst } from "../support/shared.ts";
 
 /** Each row of a reference file, with our outcome beside it. */
@@ -73,6 +75,29 @@ describeShared("the oscillator at default settings", () => {
       ductility: row.mu,
     }));
     expect(shareWithin(strengthErrors(cases), 0.01)).toBeGreaterThanOrEqual(0.98);
+  });
+});
+
+describeShared("a search history that ends early", () => {
+  test.each(["records/formats/jma/AA06EA01.csv", "records/peer-63/RSN100*"])("keeps its peak on %s", async (path) => {
+    for (const motion of (await loadRecords({ path: shared(path) })).records) {
+      for (const period of [0.1, 0.4, 3]) {
+        const oscillators = [0, 0.02, 0.2].flatMap((damping) =>
+          [false, true].map((innerLoops) => rule("takeda", { period, damping, innerLoops, unloadingExponent: 0.5 })),
+        );
+        const solver = new KernelSolver(timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0));
+        const trials = solver
+          .elasticPeaks(oscillators)
+          .flatMap((peak, i) =>
+            [0.97, 0.7, 0.4, 0.15].map((share) => ({
+              oscillator: oscillators[i],
+              yieldForce: share * peak * stiffnessOf(period),
+            })),
+          );
+        const whole = solver.responses(trials);
+        expect(worst(solver.peaks(trials).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(1e-9);
+      }
+    }
   });
 });
 

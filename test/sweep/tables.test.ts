@@ -85,6 +85,28 @@ test("a fit gives the textbook's standard errors, R² and residuals", async () =
   expect(result["t-residuals"]).toMatchObject([-0.8, 0.6, 1, -0.6, -0.2].map((residual) => near({ residual })));
 });
 
+test("a fit keeps its digits when its terms are nearly alike, and each record has only one value of them", async () => {
+  const { curve } = await tablesOf({
+    records: 9,
+    axes: { copy: [1, 2, 3] },
+    tables: { curve: { fit: "y", terms: { a: "(duration + 10000) ^ 2", b: "duration + 10000", c: 1 } } },
+    outcome: (_, record) => 3 * (5 * record + 10_000) * (5 * record + 10_000) - 70_000 * (5 * record + 10_000) + 4e8,
+  });
+  expect([curve[0].a / 3, curve[0].b / -70_000, curve[0].c / 4e8]).toEqual(new Array(3).fill(expect.closeTo(1, 8)));
+});
+
+test.each([2, 6, 7, 40])("the bootstrap of %i records gives the standard error of their mean", async (records) => {
+  const { all } = await tablesOf({
+    records,
+    axes: { copy: [1, 2] },
+    tables: { all: { summarize: "y" } },
+    outcome: (_, record) => record,
+    replicates: 20_001,
+  });
+  const exact = Math.sqrt((records * records - 1) / 12 / records);
+  expect((all[0].meanHigh - all[0].mean) / intervalFactor(records) / exact).toBeCloseTo(1, 1.5);
+});
+
 test("a singular fit and a group that is too small name their cause, and leave blanks", async () => {
   const tables = {
     twice: { fit: "y", terms: { a: "x", b: "2 * x" } },

@@ -1,4 +1,4 @@
-// Compiles the kernel and the TypeScript, and bundles them. Does nothing when no source has changed.
+// Compiles the WebAssembly and the TypeScript, and bundles them. Does nothing when no source has changed.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -19,31 +19,36 @@ function digest(files) {
   return hash.digest("hex");
 }
 
-async function compileKernel() {
+/** Each has AssemblyScript in assembly/, which becomes its binary.generated.ts. */
+const WASM_FOLDERS = ["src/dynamics/kernel", "src/stats"];
+const binaryIn = (folder) => `${folder}/binary.generated.ts`;
+
+async function compileWasm(folder) {
   const { default: asc } = await import("assemblyscript/asc");
   let binary;
-  const flags =
-    "-O3 --noAssert --lowMemoryUnused --enable simd --runtime stub --use abort= --outFile kernel.wasm".split(" ");
-  const { error, stderr } = await asc.main(["src/dynamics/kernel/assembly/index.ts", ...flags], {
+  const flags = "-O3 --noAssert --lowMemoryUnused --enable simd --runtime stub --use abort= --outFile out.wasm".split(
+    " ",
+  );
+  const { error, stderr } = await asc.main([`${folder}/assembly/index.ts`, ...flags], {
     writeFile: (_name, bytes) => {
       binary = bytes;
     },
   });
   if (error) throw new Error(stderr.toString());
-  return Buffer.from(binary).toString("base64");
+  writeFileSync(binaryIn(folder), `export const binary: string = "${Buffer.from(binary).toString("base64")}";\n`);
 }
 
 const stamp = "node_modules/.built-sources";
 const everything = digest(
   ["src", "local", "functions", "infra", "bench", "scripts"].flatMap(sourcesUnder).concat("package.json"),
 );
-const kernelFile = "src/dynamics/kernel/binary.generated.ts";
-const fresh = [stamp, kernelFile, "dist"].every(existsSync) && readFileSync(stamp, "utf8") === everything;
+const fresh =
+  [stamp, ...WASM_FOLDERS.map(binaryIn), "dist"].every(existsSync) && readFileSync(stamp, "utf8") === everything;
 
 if (!fresh) {
   rmSync(stamp, { force: true });
   rmSync("dist", { recursive: true, force: true });
-  writeFileSync(kernelFile, `export const kernelBinary: string = "${await compileKernel()}";\n`);
+  for (const folder of WASM_FOLDERS) await compileWasm(folder);
 
   // Any change to code that computes a case changes the engine version, so results of two builds never mix.
   const manifest = JSON.parse(readFileSync("package.json", "utf8"));

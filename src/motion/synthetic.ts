@@ -83,10 +83,11 @@ function targetSpectrum(magnitude: number, distance: number, groundPeriod: numbe
   };
 }
 
+const WINDOW_EXPONENT = (-0.2 * Math.log(0.05)) / (1 + 0.2 * (Math.log(0.2) - 1));
+
 /** Saragoni and Hart's window, which peaks at a fifth of its length and has fallen to 5% at its end. */
 function window(share: number): number {
-  const exponent = (-0.2 * Math.log(0.05)) / (1 + 0.2 * (Math.log(0.2) - 1));
-  return share > 0 ? Math.exp(exponent * (Math.log(share / 0.2) + 1 - share / 0.2)) : 0;
+  return share > 0 ? Math.exp(WINDOW_EXPONENT * (Math.log(share / 0.2) + 1 - share / 0.2)) : 0;
 }
 
 function simulate(random: Random, spectrum: (frequency: number) => number, duration: number): Float64Array {
@@ -96,8 +97,10 @@ function simulate(random: Random, spectrum: (frequency: number) => number, durat
   const samples = lead + Math.ceil(1.3 * length);
   const size = 1 << Math.ceil(Math.log2(samples + lead));
   const fft = fftOf(size);
-  const noise = Float64Array.from({ length: size }, () => random.normal());
-  const amplitudes = Float64Array.from({ length: size / 2 + 1 }, (_, k) => (k === 0 ? 0 : spectrum(k / (size * DT))));
+  const noise = new Float64Array(size);
+  for (let i = 0; i < size; i++) noise[i] = random.normal();
+  const amplitudes = new Float64Array(size / 2 + 1);
+  for (let k = 1; k <= size / 2; k++) amplitudes[k] = spectrum(k / (size * DT));
   const [coefficients, signal] = [new Float64Array(2 * size), new Float64Array(2 * size)];
   const [acceleration, windowed] = [new Float64Array(samples), new Float64Array(size)];
 
@@ -120,7 +123,8 @@ function simulate(random: Random, spectrum: (frequency: number) => number, durat
   }
   const gain = Math.max(1, (1.001 * LEAST_PEAK) / largestMagnitude(acceleration));
   // Whole thousandths of a gal, as an instrument would give, so that last-bit differences between platforms vanish.
-  return acceleration.map((value) => Math.round(value * gain * 1e5) / 1e5 + 0);
+  for (let i = 0; i < samples; i++) acceleration[i] = Math.round(acceleration[i] * gain * 1e5) / 1e5 + 0;
+  return acceleration;
 }
 
 /** A suite's records. With `count`, that many of them, spread evenly over its durations. */

@@ -86,14 +86,12 @@ describeShared("a search history that ends early", () => {
           [false, true].map((innerLoops) => rule("takeda", { period, damping, innerLoops, unloadingExponent: 0.5 })),
         );
         const solver = new KernelSolver(timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0));
-        const trials = solver
-          .elasticPeaks(oscillators)
-          .flatMap((peak, i) =>
-            [0.97, 0.7, 0.4, 0.15].map((share) => ({
-              oscillator: oscillators[i],
-              yieldForce: share * peak * stiffnessOf(period),
-            })),
-          );
+        const trials = solver.elasticPeaks(oscillators).flatMap((peak, i) =>
+          [0.97, 0.7, 0.4, 0.15].map((share) => ({
+            oscillator: oscillators[i],
+            yieldForce: share * peak * stiffnessOf(period),
+          })),
+        );
         const whole = solver.responses(trials);
         expect(worst(solver.peaks(trials).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(1e-9);
       }

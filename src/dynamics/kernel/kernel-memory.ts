@@ -1,5 +1,6 @@
+import { heapOf, memoryOf } from "../../common/wasm.ts";
 import { centralDifference, type Oscillator, stiffnessOf, type Timeline } from "../oscillator.ts";
-import { type Kernel, loadKernel, memoryOf } from "./module.ts";
+import { type Kernel, loadKernel } from "./module.ts";
 
 /** Shaking is summed over about this share of a period, but in no more segments than this. */
 const SEGMENTS = { periods: 1 / 4, most: 8192 };
@@ -39,7 +40,7 @@ export class KernelMemory {
     resident = this;
     const { kernel } = this;
     const { motion, substeps, steps, windowStart } = this.#timeline;
-    const record = Math.ceil(kernel.heapStart.value / 16) * 16;
+    const record = heapOf(kernel);
     this.top = record + (this.#samples + 2) * 8;
     memoryOf(kernel, this.top)
       .fill(0, record / 8 + motion.acceleration.length, this.top / 8)

@@ -1,4 +1,5 @@
 import { mapByGroup } from "../../common/collections.ts";
+import { memoryOf } from "../../common/wasm.ts";
 import { models } from "../hysteresis/models.ts";
 import {
   collapseDisplacement,
@@ -11,7 +12,6 @@ import {
 } from "../oscillator.ts";
 import { peakDisplacement, respond } from "../plain-solver.ts";
 import { KernelMemory, type Traced } from "./kernel-memory.ts";
-import { memoryOf } from "./module.ts";
 
 // Positions in assembly/lane.ts and assembly/profile.ts, in doubles.
 const LANE = { peak: 7, unloading: 8, position: 9, change: 10, force: 11, side: 12, input: 13, speed: 14, window: 15 };

@@ -1,7 +1,9 @@
 // The bootstrap: the pooled tables are made again from resampled clusters of records.
 
 import { batchesOf } from "../../common/collections.ts";
+import { clamp, sum } from "../../common/numbers.ts";
 import { resamples } from "../../stats/bootstrap.ts";
+import { weighTotals } from "../../stats/weighted-sums.ts";
 import { toNumber, type Value } from "../expression.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
 import { runChain, statisticOf } from "./chain.ts";
@@ -15,48 +17,18 @@ export interface Resampling {
   readonly seed: number;
 }
 
-/** Resamples are summed this many at a time: the cells then leave memory less often, and the adders stay busy. */
-const RESAMPLES_AT_ONCE = 4;
+/** Resamples are weighed in batches of up to `most`, and fewer where their estimates would pass this many values. */
+const BATCH = { most: 64, values: 2_000_000 };
 
-/** For each of up to four resamples, a column for each estimate, with each cluster counted as its weight says. */
+/** For each resample, a column for each of the statistic's estimates. */
 function resampleCells(
   cells: readonly Cell[],
-  resamples: readonly Float64Array[],
+  weights: readonly Float64Array[],
   statistic: Statistic,
 ): Float64Array[][] {
-  const columns = resamples.map(() => statistic.estimates.map(() => new Float64Array(cells.length).fill(Number.NaN)));
-  const weights = new Float64Array(RESAMPLES_AT_ONCE * resamples[0].length);
-  for (let i = 0; i < weights.length; i++) weights[i] = resamples[i & 3]?.[i >> 2] ?? 0;
-  const width = (cells.find((cell) => cell.stride > 0)?.stride ?? 1) - 1;
-  const sums = Array.from({ length: RESAMPLES_AT_ONCE }, () => new Float64Array(width));
-  for (let row = 0; row < cells.length; row++) {
-    if (cells[row].stride === 0) continue;
-    weighSums(cells[row], weights, sums);
-    for (let i = 0; i < columns.length; i++) statistic.estimate(sums[i], columns[i], row);
-  }
+  const columns = weights.map(() => statistic.estimates.map(() => new Float64Array(cells.length).fill(Number.NaN)));
+  weighTotals(cells, weights, (totals, row, resample) => statistic.estimate(totals, columns[resample], row));
   return columns;
-}
-
-/** `weights` holds four for each cluster. */
-function weighSums({ clusters, stride }: Cell, weights: Float64Array, sums: readonly Float64Array[]): void {
-  for (let k = 1; k < stride; k++) {
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    for (let at = 0; at < clusters.length; at += stride) {
-      const first = clusters[at] << 2;
-      const value = clusters[at + k];
-      a += weights[first] * value;
-      b += weights[first + 1] * value;
-      c += weights[first + 2] * value;
-      d += weights[first + 3] * value;
-    }
-    sums[0][k - 1] = a;
-    sums[1][k - 1] = b;
-    sums[2][k - 1] = c;
-    sums[3][k - 1] = d;
-  }
 }
 
 /** A resample's rows. Statistics that are not resampled are blank, so that no interval is built on them. */
@@ -96,7 +68,8 @@ export function standardErrors(
   );
   const replicates = resampling.strata.some((size) => size > 1) && tallies.length > 0 ? resampling.replicates : 0;
   const gathered = steps.filter((step) => cells.has(step.name));
-  for (const batch of batchesOf(resamples(resampling.strata, replicates, resampling.seed), RESAMPLES_AT_ONCE)) {
+  const size = clamp(Math.floor(BATCH.values / sum(tallies.map(({ point }) => point.length))), 1, BATCH.most);
+  for (const batch of batchesOf(resamples(resampling.strata, replicates, resampling.seed), size)) {
     const weights = batch.map((each) => each.weights);
     const estimates = gathered.map((step) =>
       resampleCells(cells.get(step.name) as Cell[], weights, statisticOf(step) as Statistic),

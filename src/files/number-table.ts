@@ -37,7 +37,8 @@ function labelsOf(heading: readonly Row[], width: number): string[] | undefined 
     unitsOnly && before?.length === width
       ? before.map((name, i) => `${name} (${last[i].replace(/[()[\]]/g, "")})`)
       : last;
-  return labels.map((label) => label.replace(/^[#%!]\s*/, ""));
+  // "(-)" says that a column has no unit.
+  return labels.map((label) => label.replace(/^[#%!]\s*|\s*[([]-?[)\]]$/g, ""));
 }
 
 /** Drops the columns of remarks to the right of two or more columns of numbers: headed ones, with no number in them. */

@@ -23,7 +23,9 @@ export function readChannels(path: string, options: ChannelOptions): Promise<Cha
       const likely = columnsLike(table, HEADINGS[role]);
       if (wanted === undefined && likely.length <= 1)
         return likely[0] ?? (role === "top" && channels.length === 1 ? channels[0] : undefined);
-      const index = names.includes(wanted ?? "") ? names.indexOf(wanted as string) : Number(wanted) - 1;
+      const exact = names.indexOf(wanted ?? "");
+      const alike = channels.filter((each) => names[each].toLowerCase() === wanted?.toLowerCase());
+      const index = exact >= 0 ? exact : alike.length === 1 ? alike[0] : Number(wanted) - 1;
       if (channels.includes(index)) return index;
       throw new InputError(`say which column is the ${role} with --${role}; choose from ${choices}`);
     };

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { correctionFactor } from "../../src/design/damping-formulas.ts";
 import { PUBLISHED_DAMPING_CASES } from "../../src/design/published.ts";
 import * as quakesweep from "../../src/index.ts";
+import { readSpectrum } from "../../src/inputs/spectrum-file.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { noise, recordFolder, scratch } from "../support/scratch.ts";
 import { describeShared, error, readCsv, shared } from "../support/shared.ts";
@@ -266,3 +267,14 @@ describeShared("the papers' examples", () => {
     expect(waves.rows.filter((row) => row.withinSigma && row.waves.length === 4)).toHaveLength(12);
   });
 });
+
+test.each(["period,ductility,value\ns,-,-", "period [s],ductility [-],value [-]", "周期(s),塑性率(-),震度(-)"])(
+  "a dash for no unit leaves a column its name, in %j",
+  async (heading) => {
+    const folder = scratch({ "spectrum.csv": `${heading}\n0.3,2,0.85\n0.5,4,0.6\n` });
+    expect(await readSpectrum(join(folder, "spectrum.csv"))).toEqual([
+      { period: 0.3, ductility: 2, yieldCoefficient: 0.85 },
+      { period: 0.5, ductility: 4, yieldCoefficient: 0.6 },
+    ]);
+  },
+);

@@ -57,7 +57,7 @@ test.each(PIERS)(
       ];
     });
     const cwd = scratch({ "test.csv": `time,S4,S1\n${rows.join("\n")}` });
-    const found = await cliJson(["identify", "test.csv", "--top", "S1", "--base", 2, "--plot", "fit.svg"], { cwd });
+    const found = await cliJson(["identify", "test.csv", "--top", "s1", "--base", 2, "--plot", "fit.svg"], { cwd });
     expect([
       found.method,
       error(found.frequency, frequency) < 0.01,

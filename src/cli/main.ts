@@ -17,7 +17,7 @@ import { emit, say } from "./terminal.ts";
 // On a machine with much memory V8 lets garbage pile up to four times the live heap.
 setFlagsFromString("--heap-growing-percent=40");
 // Node 20 has no middle tier, and would spend a sixth of a short run optimising code that is hardly used again.
-if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=1000000");
+if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 
 const program = new Command("quakesweep")
   .description("Seismic parameter sweeps, reduced to design coefficient tables")

@@ -47,7 +47,7 @@ export function peakOrientedIsSettled(lane: Lane, step: i32): bool {
   const fall = 0.5 * rate * <f64>shaking.steps;
   const decay = 1 / (1 + fall + 0.5 * fall * fall);
 
-  // Part of the first segment has passed already, so it earns no decay.
+  // Part of the first segment has passed already, so it earns no decay. Within any segment, none is counted.
   amplitude += ofWhole * shaking.at(first).whole + ofHalf * shaking.at(first).half;
   // Under segments no stronger than `harmless`, an amplitude that is below `safe` stays below the room.
   const safe = room / (2 - decay);

@@ -26,7 +26,7 @@ export const ASSUMED = {
   /** The standard deviation of the log of a task's time over its estimate. */
   scatter: 0.25,
   /** On the reference machine. */
-  reduce: { secondsPerCase: 1e-5, mergeSeconds: 0.4, bootstrapSeconds: 3, readSeconds: 0.002 },
+  reduce: { secondsPerCase: 1e-5, mergeSeconds: 0.4, bootstrapSeconds: 1, readSeconds: 0.002 },
 };
 
 export interface Simulated extends Usage {

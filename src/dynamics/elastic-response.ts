@@ -19,7 +19,19 @@ export const ELASTIC_STEPS_PER_PERIOD = 16;
 /** The larger of `peak` and a cubic's extreme within a step, given its end values and end slopes per step. */
 function raise(peak: number, from: number, to: number, slopeFrom: number, slopeTo: number): number {
   const atEnd = Math.max(peak, Math.abs(to));
-  if (slopeFrom * slopeTo >= 0 || Math.abs(from) + Math.abs(slopeFrom) + Math.abs(to - from) < peak) return atEnd;
+  return slopeFrom * slopeTo >= 0 ? atEnd : raiseAtTurn(peak, atEnd, from, to, slopeFrom, slopeTo);
+}
+
+/** Apart from `raise`, so that V8 finds that small enough to inline three times. */
+function raiseAtTurn(
+  peak: number,
+  atEnd: number,
+  from: number,
+  to: number,
+  slopeFrom: number,
+  slopeTo: number,
+): number {
+  if (Math.abs(from) + Math.abs(slopeFrom) + Math.abs(to - from) < peak) return atEnd;
   const quadratic = 3 * (to - from) - 2 * slopeFrom - slopeTo;
   const cubic = 2 * (from - to) + slopeFrom + slopeTo;
   const root = Math.sqrt(Math.max(0, quadratic * quadratic - 3 * cubic * slopeFrom));
@@ -67,7 +79,8 @@ export function elasticResponse(
 ): ElasticResponse {
   const { acceleration, dt } = motion;
   const omega = (2 * Math.PI) / period;
-  const [stiffness, viscosity] = [omega * omega, 2 * damping * omega];
+  const stiffness = omega * omega;
+  const viscosity = 2 * damping * omega;
   const substeps = Math.ceil(((peaksAt === "samples" ? 10 : ELASTIC_STEPS_PER_PERIOD) * dt) / period - 1e-9);
   const step = dt / substeps;
   // With no slopes, no peak is sought between steps.

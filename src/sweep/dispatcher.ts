@@ -3,7 +3,8 @@ import pLimit, { type LimitFunction } from "p-limit";
 import { messageOf } from "../common/errors.ts";
 import { Random } from "../common/random.ts";
 import { type Clock, realClock } from "./clock.ts";
-import { type Executor, type FailureKind, type Receipt, type Task, TaskError } from "./executor.ts";
+import { type Executor, type Receipt, type Task, TaskError } from "./executor.ts";
+import { type Attempt, hedged } from "./hedging.ts";
 
 export interface Item {
   readonly task: Task;
@@ -43,11 +44,9 @@ const HOPELESS_AFTER = 8;
 const PROBE = { every: 500, growth: 1.5, more: 4 };
 const THROTTLE_PATIENCE = 5 * 60_000;
 /** A task is a straggler once it has taken this many times as long as expected, plus the grace in milliseconds. */
-const STRAGGLER = { factor: 2.5, grace: 3000 };
+const STRAGGLER = { factor: 2.5, grace: 3000, look: 250 };
 
-type Attempt = { readonly receipt: Receipt } | { readonly kind: FailureKind; readonly message: string } | undefined;
-
-/** Runs tasks under p-limit, with retries, back-off under throttling and second attempts for stragglers. */
+/** Runs tasks under p-limit, with retries, back-off under throttling and more attempts for stragglers. */
 export class Dispatcher {
   readonly usage: Usage;
   readonly failures: { readonly task: Task; readonly message: string }[] = [];
@@ -166,29 +165,27 @@ export class Dispatcher {
     }
   }
 
-  /** One attempt, joined by a second if it straggles. The first success wins. */
-  async #race(item: Item): Promise<Attempt> {
-    const settled = new AbortController();
-    let second: Promise<Attempt> | undefined;
-    const attempt = async (each: Item, started?: () => void): Promise<Attempt> => {
-      const result = await this.#limit(() => this.#invoke(each, settled.signal, started));
-      if (result && "receipt" in result) settled.abort();
-      return result;
-    };
-    const over = new AbortController();
-    const watch = async (): Promise<void> => {
-      const began = this.#clock.now();
-      // The expectation changes as other tasks finish, so it is looked at again after each wait.
-      const left = (): number => began + STRAGGLER.factor * this.#expected(item) + STRAGGLER.grace - this.#clock.now();
-      while (!over.signal.aborted && (left() > 0 || this.#totals.estimated === 0))
-        await this.#clock.sleep(Math.max(250, left()), over.signal);
-      if (!over.signal.aborted) second = attempt(repeated(item), () => this.usage.hedges++);
-    };
-    const first = await attempt(item, this.#options.executor.hedges ? () => void watch() : undefined);
-    over.abort();
-    if (first && "receipt" in first) return first;
-    const other = await second;
-    return other && "receipt" in other ? other : first;
+  #race(item: Item): Promise<Attempt> {
+    if (!this.#options.executor.hedges) return this.#limit(() => this.#invoke(item));
+    return hedged({
+      attempt: (isHedge, unwanted, started) =>
+        this.#limit(() =>
+          this.#invoke(isHedge ? repeated(item) : item, unwanted, () => {
+            this.usage.hedges += Number(isHedge);
+            started();
+          }),
+        ),
+      untilLate: (signal) => this.#untilLate(item, signal),
+      pause: (signal) => this.#clock.sleep(STRAGGLER.look, signal),
+    });
+  }
+
+  async #untilLate(item: Item, signal: AbortSignal): Promise<void> {
+    const began = this.#clock.now();
+    // The expectation changes as other tasks finish, so it is looked at again after each wait.
+    const left = (): number => began + STRAGGLER.factor * this.#expected(item) + STRAGGLER.grace - this.#clock.now();
+    while (!signal.aborted && (left() > 0 || this.#totals.estimated === 0))
+      await this.#clock.sleep(Math.max(STRAGGLER.look, left()), signal);
   }
 
   #expected(item: Item): number {
@@ -196,11 +193,11 @@ export class Dispatcher {
     return item.seconds * (estimated > 0 ? taken / estimated : 1000);
   }
 
-  async #invoke(item: Item, unwanted: AbortSignal, started?: () => void): Promise<Attempt> {
+  async #invoke(item: Item, unwanted?: AbortSignal, started?: () => void): Promise<Attempt> {
     const { executor, deadline = Infinity, affordable } = this.#options;
     const { usage } = this;
     const expected = this.#expected(item);
-    if (unwanted.aborted || this.#halt.signal.aborted) return undefined;
+    if (unwanted?.aborted || this.#halt.signal.aborted) return undefined;
     const projected = {
       ...usage,
       invokes: usage.invokes + this.#inFlight.size + 1,
@@ -211,7 +208,7 @@ export class Dispatcher {
     if (this.#halt.signal.aborted) return undefined;
 
     const controller = new AbortController();
-    unwanted.addEventListener("abort", () => controller.abort());
+    unwanted?.addEventListener("abort", () => controller.abort());
     const began = this.#clock.now();
     this.#inFlight.add(controller);
     this.#reserved += expected;

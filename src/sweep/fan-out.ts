@@ -15,7 +15,8 @@ export interface ReduceLimits {
 }
 
 export const REDUCE_LIMITS: ReduceLimits = { cases: 50_000, fanIn: 8 };
-const SECONDS_PER_CASE = 1e-5;
+/** Estimates. Without `start`, the short tasks' cold starts would make the root's deadline as a straggler far too late. */
+const SECONDS = { start: 0.4, perCase: 1e-5, merge: 0.4, bootstrap: 1 };
 
 /** The levels of the tree at which tasks run, from the bottom to the root. */
 export function taskLevels(reducer: Reducer, limits: ReduceLimits): number[] {
@@ -52,9 +53,8 @@ export async function fanOutReduction(
       .map((node): Item => {
         const range = reducer.rangeOf(node);
         const from = i === 0 ? { shards: [...touching(shards, range)] } : { level: levels[i - 1] };
-        // The root also runs the bootstrap.
-        const seconds =
-          (i === 0 ? sizeOf(range) * SECONDS_PER_CASE : 0.5) + (node.level === reducer.root.level ? 3 : 0);
+        const own = i === 0 ? sizeOf(range) * SECONDS.perCase : SECONDS.merge;
+        const seconds = SECONDS.start + own + (node.level === reducer.root.level ? SECONDS.bootstrap : 0);
         return { task: { kind: "reduce", runId: id, engine: plan.job.engine, node, from }, seconds };
       });
     await dispatcher.run(items, (_, receipt) => {

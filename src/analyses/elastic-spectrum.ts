@@ -17,7 +17,7 @@ export const elasticSpectrum: SeismicAnalysis<z.output<z.ZodObject<typeof shape>
   units: oscillatorUnits,
   outputs: { sd: "m", sv: "m/s", sa: "m/s²", psa: "m/s²", inputEnergy: "m²/s²" },
   cost: ({ parameters }, { samples, dt }) =>
-    2e-6 + 9e-9 * samples * Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / parameters.period),
+    2e-6 + 1.4e-8 * samples * Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / parameters.period),
   solve: (cases, motion) =>
     cases.map(({ parameters: { period, damping, ...options } }) => ({
       status: "ok",

@@ -18,7 +18,7 @@ export const ELASTIC_STEPS_PER_PERIOD = 16;
 
 /** The larger of `peak` and a cubic's extreme within a step, given its end values and end slopes per step. */
 function raise(peak: number, from: number, to: number, slopeFrom: number, slopeTo: number): number {
-  const atEnd = Math.max(peak, Math.abs(to));
+  const atEnd = Math.abs(to) > peak ? Math.abs(to) : peak;
   return slopeFrom * slopeTo >= 0 ? atEnd : raiseAtTurn(peak, atEnd, from, to, slopeFrom, slopeTo);
 }
 
@@ -70,6 +70,54 @@ export interface ElasticOptions {
   readonly peaksAt?: "any-time" | "samples";
 }
 
+/** One step's exact map, and what the peaks between steps need. */
+interface Stepping {
+  /** The [u, u', ∫u dt] that follow from a unit u, then from a unit u', ag and rise. */
+  readonly units: Float64Array;
+  readonly stiffness: number;
+  readonly viscosity: number;
+  readonly substeps: number;
+  readonly step: number;
+  /** The step, or zero if no peak is sought between steps. */
+  readonly reach: number;
+}
+
+/** Steps through `samples` intervals. In a function of its own, V8 keeps this loop's numbers unboxed. */
+function march(acceleration: Float64Array, samples: number, stepping: Stepping): ElasticResponse {
+  const { units, stiffness, viscosity, substeps, step, reach } = stepping;
+  let u = 0;
+  let v = 0;
+  let total = 0;
+  let jerk = viscosity * acceleration[0];
+  let sd = 0;
+  let sv = 0;
+  let sa = 0;
+  let inputEnergy = 0;
+
+  for (let sample = 0; sample < samples; sample++) {
+    const from = sample < acceleration.length ? acceleration[sample] : 0;
+    const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
+    for (let substep = 0; substep < substeps; substep++) {
+      const ground = from + rise * substep;
+      const uNext = units[0] * u + units[3] * v + (units[6] * ground + units[9] * rise);
+      const vNext = units[1] * u + units[4] * v + (units[7] * ground + units[10] * rise);
+      const totalNext = -stiffness * uNext - viscosity * vNext;
+      const relativeNext = totalNext - ground - rise;
+      const jerkNext = -stiffness * vNext - viscosity * relativeNext;
+      const area = units[2] * u + units[5] * v + units[8] * ground + units[11] * rise;
+      inputEnergy -= (ground + rise) * uNext - ground * u - (rise / step) * area;
+      sd = raise(sd, u, uNext, v * reach, vNext * reach);
+      sv = raise(sv, v, vNext, (total - ground) * reach, relativeNext * reach);
+      sa = raise(sa, total, totalNext, jerk * reach, jerkNext * reach);
+      u = uNext;
+      v = vNext;
+      total = totalNext;
+      jerk = jerkNext;
+    }
+  }
+  return { sd, sv, sa, psa: stiffness * sd, inputEnergy };
+}
+
 /** The exact response to acceleration that is linear between samples. By default its peaks are the true ones. */
 export function elasticResponse(
   motion: Motion,
@@ -83,42 +131,17 @@ export function elasticResponse(
   const viscosity = 2 * damping * omega;
   const substeps = Math.ceil(((peaksAt === "samples" ? 10 : ELASTIC_STEPS_PER_PERIOD) * dt) / period - 1e-9);
   const step = dt / substeps;
-  // With no slopes, no peak is sought between steps.
-  const reach = peaksAt === "samples" ? 0 : step;
-  const [[uu, vu, iu], [uv, vv, iv], [ug, vg, ig], [ur, vr, ir]] = UNIT_STARTS.map((start) =>
-    unitStep(start, stiffness, viscosity, step),
-  );
+  const units = new Float64Array(12);
+  for (let i = 0; i < 4; i++) units.set(unitStep(UNIT_STARTS[i], stiffness, viscosity, step), 3 * i);
   // Free vibration decays, so its first cycle holds any peak that it can add.
   const freeSamples = Math.round(Math.min(freeVibration, period + 2 * dt) / dt);
-  let u = 0;
-  let v = 0;
-  let total = 0;
-  let jerk = viscosity * acceleration[0];
-  let sd = 0;
-  let sv = 0;
-  let sa = 0;
-  let inputEnergy = 0;
-
-  for (let sample = 0; sample < acceleration.length - 1 + freeSamples; sample++) {
-    const from = sample < acceleration.length ? acceleration[sample] : 0;
-    const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
-    for (let substep = 0; substep < substeps; substep++) {
-      const ground = from + rise * substep;
-      const uNext = uu * u + uv * v + (ug * ground + ur * rise);
-      const vNext = vu * u + vv * v + (vg * ground + vr * rise);
-      const totalNext = -stiffness * uNext - viscosity * vNext;
-      const relativeNext = totalNext - ground - rise;
-      const jerkNext = -stiffness * vNext - viscosity * relativeNext;
-      const area = iu * u + iv * v + ig * ground + ir * rise;
-      inputEnergy -= (ground + rise) * uNext - ground * u - (rise / step) * area;
-      sd = raise(sd, u, uNext, v * reach, vNext * reach);
-      sv = raise(sv, v, vNext, (total - ground) * reach, relativeNext * reach);
-      sa = raise(sa, total, totalNext, jerk * reach, jerkNext * reach);
-      u = uNext;
-      v = vNext;
-      total = totalNext;
-      jerk = jerkNext;
-    }
-  }
-  return { sd, sv, sa, psa: stiffness * sd, inputEnergy };
+  const reach = peaksAt === "samples" ? 0 : step;
+  return march(acceleration, acceleration.length - 1 + freeSamples, {
+    units,
+    stiffness,
+    viscosity,
+    substeps,
+    step,
+    reach,
+  });
 }

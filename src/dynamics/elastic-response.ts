@@ -18,7 +18,7 @@ export const ELASTIC_STEPS_PER_PERIOD = 16;
 
 /** The larger of `peak` and a cubic's extreme within a step, given its end values and end slopes per step. */
 function raise(peak: number, from: number, to: number, slopeFrom: number, slopeTo: number): number {
-  const atEnd = Math.abs(to) > peak ? Math.abs(to) : peak;
+  const atEnd = Math.max(peak, Math.abs(to));
   return slopeFrom * slopeTo >= 0 ? atEnd : raiseAtTurn(peak, atEnd, from, to, slopeFrom, slopeTo);
 }
 

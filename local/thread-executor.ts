@@ -26,6 +26,8 @@ export class ThreadExecutor implements Executor {
     const thread = new Thread(join(packageRoot(), "dist/bundle/thread.js"), {
       workerData: this.#plugins,
       execArgv: [],
+      // V8's default is 48 MB for each thread, and little outlives a batch of cases.
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
     this.#threads.add(thread);
     thread.on("error", () => {}).on("exit", () => this.#threads.delete(thread));

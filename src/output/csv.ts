@@ -18,15 +18,34 @@ export function csvOf(columns: readonly string[], rows: readonly (readonly (Valu
   return markFor([...columns, ...rows.flat()]) + [columns, ...rows].map(csvLine).join("");
 }
 
-/** Rows `from` to `to` of some columns. Neighbouring cases repeat most values, so each is formatted once. */
+/**
+ * Results are all different, and JSON formats them as String does. String would keep each in V8's cache of numbers,
+ * from where the garbage collector has to copy it.
+ */
+function resultCells(column: Float64Array, from: number, to: number): string[] {
+  const values: number[] = [];
+  for (let row = from; row < to; row++) values.push(column[row]);
+  return JSON.stringify(values).slice(1, -1).replaceAll("null", "").split(",");
+}
+
+/** Neighbouring cases repeat most of their other values, so each is formatted once. */
+function repeatingCells(column: ArrayLike<Value>, from: number, to: number): string[] {
+  const cells = [csvCell(column[from])];
+  for (let row = from + 1; row < to; row++)
+    cells.push(column[row] === column[row - 1] ? cells[cells.length - 1] : csvCell(column[row]));
+  return cells;
+}
+
+/** Rows `from` to `to` of some columns. */
 export function csvRows(columns: readonly ArrayLike<Value>[], from: number, to: number): string {
-  const cells = columns.map(() => "");
+  const cells = columns.map((column) =>
+    column instanceof Float64Array ? resultCells(column, from, to) : repeatingCells(column, from, to),
+  );
+  const line = columns.map(() => "");
   let text = "";
-  for (let row = from; row < to; row++) {
-    for (let i = 0; i < columns.length; i++) {
-      if (row === from || columns[i][row] !== columns[i][row - 1]) cells[i] = csvCell(columns[i][row]);
-    }
-    text += `${cells.join(",")}\n`;
+  for (let row = 0; row < to - from; row++) {
+    for (let i = 0; i < line.length; i++) line[i] = cells[i][row];
+    text += `${line.join(",")}\n`;
   }
   return text;
 }

@@ -3,7 +3,7 @@ import { display } from "../output/display.ts";
 import type { FigureSpec } from "../study/figure-schema.ts";
 import { FIRST_EXCLUDED } from "../sweep/analysis.ts";
 import { toNumber, type Value } from "../sweep/expression.ts";
-import { compareKeys, type Frame, groupRows, present } from "../sweep/tables/frame.ts";
+import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../sweep/tables/frame.ts";
 import type { Chart, Series } from "./chart.ts";
 import { labelOf } from "./labels.ts";
 import { MOST_SERIES } from "./svg.ts";
@@ -58,7 +58,7 @@ export class FigureData {
     const gather = (rows: readonly number[], dot?: number): void => {
       const [panel, name, position] = keys.map((column) => present(column?.[rows[0]]));
       const key = dot ?? `${panel}\n${name}\n${position}`;
-      if (rows.length === 0 || position === null) return;
+      if (position === null) return;
       const category = typeof columns[0][rows[0]] === "number" ? undefined : String(columns[0][rows[0]]);
       const place = this.#places.get(key) ?? {
         panel,
@@ -80,11 +80,8 @@ export class FigureData {
       }
     };
     if (mark === "line") {
-      for (const rows of groupRows(
-        frame,
-        names.filter((name) => name !== undefined),
-      ))
-        gather(rows.filter(shown));
+      const by = names.filter((name) => name !== undefined);
+      for (const rows of groupRows(frame, by, rowsWhere(frame, shown))) gather(rows);
       return;
     }
     for (let row = 0; row < frame.length; row++) {

@@ -65,10 +65,15 @@ export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>
   });
 }
 
+export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < frame.length; row++) if (test(row)) rows.push(row);
+  return rows;
+}
+
 export function filtered(frame: Frame, condition: Expression | undefined): Frame {
   if (!condition) return frame;
-  const keeps = condition.bind(scopeOf(frame));
-  const kept = tabulate(frame.length, (row) => row).filter(keeps);
+  const kept = rowsWhere(frame, condition.bind(scopeOf(frame)));
   return lazyFrame(
     Uint8Array.from(kept, (row) => frame.statuses[row]),
     (name) => {
@@ -107,8 +112,12 @@ function splitRows(rows: number[], column: ArrayLike<Value>, parts: number[][]):
 }
 
 /** The row numbers of each combination of these columns' values, in order of first appearance. */
-export function groupRows(frame: Frame, names: readonly string[]): number[][] {
-  let groups = frame.length > 0 ? [tabulate(frame.length, (row) => row)] : [];
+export function groupRows(
+  frame: Frame,
+  names: readonly string[],
+  among: number[] = rowsWhere(frame, () => true),
+): number[][] {
+  let groups = among.length > 0 ? [among] : [];
   for (const name of names) {
     const column = frame.column(name);
     const parts: number[][] = [];

@@ -51,11 +51,12 @@ function delimiterOf(lines: readonly string[]): string | undefined {
   return undefined;
 }
 
-function rowsOf(table: readonly (readonly string[])[]): Row[] {
+/** Takes over the arrays of cells. */
+function rowsOf(table: readonly string[][]): Row[] {
   const rows: Row[] = [];
   let indent = Number.POSITIVE_INFINITY;
-  table.forEach((raw, index) => {
-    const cells = raw.map((cell) => cell.trim());
+  table.forEach((cells, index) => {
+    for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
     while (cells.at(-1) === "") cells.pop();
     if (cells.length === 0) return;
     if (indent > 0)

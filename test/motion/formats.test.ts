@@ -3,7 +3,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
 import { InputError } from "../../src/common/errors.ts";
-import { scanNumbers } from "../../src/files/number.ts";
+import { parseNumber, scanNumbers } from "../../src/files/number.ts";
 import { decodeText } from "../../src/files/text.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { GAL, MADE_UP, tableOf } from "../support/made-up-files.ts";
@@ -162,4 +162,19 @@ test("the fast scanner gives exactly what Number gives", () => {
     expect([scanNumbers(cells.join("  "), values), values]).toEqual([true, cells.map(Number)]);
   });
   fc.assert(property, { seed: 6, numRuns: 1000 });
+});
+
+test("a cell is a number only if it is a whole decimal, and then it is exactly what Number gives", () => {
+  const cells = fc.oneof(
+    fc.stringMatching(/^-?\d{0,10}\.?\d{0,10}$/),
+    fc.string({ unit: fc.constantFrom(..."019.-+ x/:"), maxLength: 5 }),
+  );
+  const property = fc.property(cells, (cell) => {
+    expect(parseNumber(cell)).toBe(/^[-+]?(\d+\.?\d*|\.\d+)$/.test(cell) ? Number(cell) : Number.NaN);
+  });
+  fc.assert(property, {
+    seed: 7,
+    numRuns: 5000,
+    examples: [[""], ["-"], ["."], ["-."], ["-0.0"], ["999999999999999"]],
+  });
 });

@@ -14,7 +14,7 @@ export class ThreadExecutor implements Executor {
   readonly #folder: string;
   readonly #plugins: readonly string[];
   readonly #threads = new Set<Thread>();
-  readonly #idle: Thread[] = [];
+  readonly #idle = new Set<Thread>();
 
   constructor(folder: string, concurrency: number, plugins: readonly string[] = []) {
     this.#folder = folder;
@@ -29,13 +29,17 @@ export class ThreadExecutor implements Executor {
       // V8's default is 48 MB for each thread, and little outlives a batch of cases.
       resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
+    const forget = (): void => {
+      this.#threads.delete(thread);
+      this.#idle.delete(thread);
+    };
     this.#threads.add(thread);
-    thread.on("error", () => {}).on("exit", () => this.#threads.delete(thread));
-    return thread;
+    return thread.on("error", forget).on("exit", forget);
   }
 
   invoke(task: Task, signal: AbortSignal): Promise<Receipt> {
-    const thread = this.#idle.pop() ?? this.#start();
+    const [thread = this.#start()] = this.#idle;
+    this.#idle.delete(thread);
     return new Promise((resolve, reject) => {
       const release = (): void => {
         thread.off("message", answered).off("error", died).off("exit", died);
@@ -43,7 +47,7 @@ export class ThreadExecutor implements Executor {
       };
       const answered = (reply: ThreadReply): void => {
         release();
-        this.#idle.push(thread);
+        if (this.#threads.has(thread)) this.#idle.add(thread);
         if ("receipt" in reply) resolve(reply.receipt);
         else reject(new TaskError(reply.kind, reply.message));
       };
@@ -65,7 +69,7 @@ export class ThreadExecutor implements Executor {
 
   /** A later invoke starts threads anew. */
   async close(): Promise<void> {
-    this.#idle.length = 0;
+    this.#idle.clear();
     await Promise.all([...this.#threads].map((thread) => thread.terminate()));
   }
 }

@@ -25,10 +25,10 @@ export function localSettings(
   { jobs, shardSize }: ExecutionOptions,
 ): { jobs: number; size: ShardSize } {
   const count = jobs ?? (seconds < WORTH_THREADS ? 1 : availableParallelism());
-  // Many shards to a thread keep the threads level at the end, and short ones lose little to a kill.
+  // Short shards lose little to a kill.
   const size = shardSize
     ? { seconds: Infinity, cases: shardSize }
-    : { seconds: clamp(seconds / count / 30, 0.03, 1), cases: Infinity };
+    : { seconds: clamp(seconds / count / 30, 0.03, 1), cases: Infinity, workers: count };
   return { jobs: count, size };
 }
 

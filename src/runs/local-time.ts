@@ -6,6 +6,7 @@ import type { OutputOptions } from "./options.ts";
 
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00243;
+const START_SECONDS = 0.2;
 const REPORT_SECONDS = 0.6;
 const THREAD_START_SECONDS = 0.15;
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
@@ -31,9 +32,9 @@ function slowness(): number {
   return Math.min(...times) / PROBE_SECONDS;
 }
 
-/** The time of a local run after its records are read, given its solving time on the reference machine. */
+/** The time of a local run apart from reading its records, given its solving time on the reference machine. */
 export function localSeconds(plan: Plan, work: number, jobs: number, { report }: OutputOptions): number {
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
   const reducing = plan.total * (CASE_SECONDS.export + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
-  return slowness() * (solving + reducing + (report === false ? 0 : REPORT_SECONDS));
+  return slowness() * (START_SECONDS + solving + reducing + (report === false ? 0 : REPORT_SECONDS));
 }

@@ -29,6 +29,7 @@ export interface StudyPlan {
 
 /** Reads and checks a study, and estimates it. It solves none of its cases and writes nothing. */
 export async function planStudy(source: string | StudyInput, options: RunOptions = {}): Promise<StudyPlan> {
+  const began = performance.now();
   checkExecution(options);
   const domain = domainWith(await loadPlugins(options.plugins));
   const { id, plan, study, analysis, collection, notices } = await prepare(
@@ -36,7 +37,7 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
     domain,
     options,
   );
-  const preparation = process.uptime();
+  const preparation = (performance.now() - began) / 1000;
   const sharder = new Sharder(plan, analysis);
   const all = [{ start: 0, end: plan.total }];
   const work = sharder.total;
@@ -45,7 +46,7 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
   const local = {
     jobs,
     shards: countShards(sharder, all, size),
-    seconds: significant(Math.min(preparation, 5) + localSeconds(plan, work, jobs, options), 3),
+    seconds: significant(preparation + localSeconds(plan, work, jobs, options), 3),
   };
   const aws = estimateLambda(
     sharder,

@@ -12,6 +12,8 @@ export interface Shard extends Range {
 export interface ShardSize {
   readonly seconds: number;
   readonly cases: number;
+  /** If there are several, the last shards shrink so that they all finish together. */
+  readonly workers?: number;
 }
 
 /** Bounds the memory of one shard and the size of its result. */
@@ -19,6 +21,8 @@ export const MOST_CASES_IN_A_SHARD = 50_000;
 /** The engine's own work for one case, and the guess for an analysis that gives no estimate. */
 const OVERHEAD_SECONDS = 1e-6;
 const DEFAULT_SECONDS = 1e-3;
+/** The last shards shrink to this share of the size. */
+const SMALLEST_SHARE = 1 / 8;
 
 interface Sampling {
   /** Shards hold whole multiples of this, so that a shared axis stays together. */
@@ -57,21 +61,25 @@ export class Sharder {
     return total;
   }
 
-  *cut(ranges: Iterable<Range>, size: ShardSize): Generator<Shard> {
+  *cut(ranges: readonly Range[], size: ShardSize): Generator<Shard> {
     const mostCases = Math.min(size.cases, MOST_CASES_IN_A_SHARD);
+    const { workers = 1 } = size;
+    let left = workers > 1 ? this.seconds(ranges) : Infinity;
+    const wanted = (): number => clamp(left / workers / 2, size.seconds * SMALLEST_SHARE, size.seconds);
     for (const range of ranges) {
       let [start, seconds] = [range.start, 0];
       for (const piece of this.#pieces(range)) {
         const { unit, secondsEach, block } = piece;
         for (let at = piece.start; at < piece.end; ) {
-          const room = Math.min((size.seconds - seconds) / secondsEach, mostCases - (at - start));
+          const room = Math.min((wanted() - seconds) / secondsEach, mostCases - (at - start));
           const fits = Math.ceil((at - block.start + Math.max(1, room)) / unit) * unit + block.start;
           const end = Math.min(piece.end, fits);
           seconds += (end - at) * secondsEach;
           at = end;
           // A shard that is nearly full ends with its record, so that the next one need not load it too.
-          if (at === fits || at === range.end || (at === block.end && seconds > 0.7 * size.seconds)) {
+          if (at === fits || at === range.end || (at === block.end && seconds > 0.7 * wanted())) {
             yield { start, end: at, seconds };
+            left -= seconds;
             [start, seconds] = [at, 0];
           }
         }

@@ -1,7 +1,7 @@
 // The real orchestrator on a virtual clock, against a model of Lambda. Nothing is solved, and nothing was measured on AWS.
 
-import { formulas } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
+import { vocabulary } from "../src/analyses/vocabulary.ts";
 import { dollarsFor, INVOKE_OVERHEAD_SECONDS, LAMBDA_SLOWNESS } from "../src/aws/prices.ts";
 import { lambdaShardSize } from "../src/aws/sizing.ts";
 import { Random } from "../src/common/random.ts";
@@ -45,7 +45,7 @@ export async function simulate(
     new VirtualClock(),
     new Random(seed),
     new Sharder(plan, analysis),
-    new Reducer(plan, formulas),
+    new Reducer(plan, vocabulary),
   ];
   const stored = new Set<string>();
   const storeOf = (names: Set<string>): Store =>
@@ -108,7 +108,7 @@ export async function simulate(
     ? { seconds: shardSeconds, cases: Infinity }
     : lambdaShardSize(sharder.total, ASSUMED.workers);
   const solved = await clock.run(drive(run, { executor, clock, usage, sharder, shardSize }));
-  const reduced = await clock.run(fanOutReduction(run, formulas, REDUCE_LIMITS, { executor, clock, usage }));
+  const reduced = await clock.run(fanOutReduction(run, vocabulary, REDUCE_LIMITS, { executor, clock, usage }));
   return {
     ...usage,
     seconds: clock.now() / 1000,

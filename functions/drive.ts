@@ -49,7 +49,7 @@ export function createHandler(
         settings: { ...settings, concurrency: Math.min(settings.concurrency, MOST_IN_FLIGHT) },
         failures,
         sharder: new Sharder(plan, analysisFor(domain, job)),
-        formulas: domain.formulas,
+        vocabulary: domain.vocabulary,
         // The last invoke to start must have time to end.
         deadline: began + Math.max(left / 4, left - 1000 * (workers.workerTimeout + 30)),
         ownDollars: () => dollarsFor({ invokes: 1, milliseconds: performance.now() - began }, DRIVER_MEMORY_MB),

@@ -69,10 +69,10 @@ tables:
     by: [case, postYieldRatio, period, damping, ductility]
     columns:
       fitted: modelDamping(damping, period, ductility, coefficients.c1, coefficients.c2, coefficients.c3)
-      resonant: resonantDamping(damping, ductility, postYieldRatio)
-      Shibata: shibataDamping(damping, ductility, postYieldRatio)
+      resonant: resonantDamping(damping, ductility)
+      Shibata: shibataDamping(damping, ductility)
       Hwang: hwangDamping(damping, ductility, postYieldRatio)
-      Iwan: iwanDamping(damping, ductility, postYieldRatio)
+      Iwan: iwanDamping(damping, ductility)
 
 figures:
   - title: Equivalent damping against ductility, with the fit and its rivals (T0 = 0.4 s, h0 = 0.05)

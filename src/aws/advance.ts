@@ -2,11 +2,11 @@ import { dollars } from "../output/display.ts";
 import { watchingCancel } from "../runs/cancellation.ts";
 import { noUsage, type Usage } from "../sweep/dispatcher.ts";
 import { drive, type Failure, type Pass, type Progress } from "../sweep/drive.ts";
-import type { Formulas } from "../sweep/expression.ts";
 import { fanOutReduction, REDUCE_LIMITS, type ReduceLimits } from "../sweep/fan-out.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import type { Run } from "../sweep/run.ts";
 import type { Sharder } from "../sweep/shards.ts";
+import type { Vocabulary } from "../sweep/tables/steps.ts";
 import type { Workers } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
 import { recording, spendingOf } from "./ledger.ts";
@@ -25,7 +25,7 @@ export interface AdvanceOptions {
   readonly workers: Workers;
   readonly region?: string;
   readonly sharder: Sharder;
-  readonly formulas: Formulas;
+  readonly vocabulary: Vocabulary;
   readonly settings: Settings;
   /** Those of earlier passes, whose shards are not tried again. */
   readonly failures?: readonly Failure[];
@@ -85,7 +85,7 @@ export async function advance(run: Run, options: AdvanceOptions): Promise<Advanc
       });
       solved += pass.solved;
       if (!pass.done) return endingOf(pass);
-      const reduced = await fanOutReduction(run, options.formulas, settings.reduceLimits ?? REDUCE_LIMITS, dispatch);
+      const reduced = await fanOutReduction(run, options.vocabulary, settings.reduceLimits ?? REDUCE_LIMITS, dispatch);
       if (reduced.done || reduced.stopped || reduced.failures.length > 0) return endingOf(reduced);
     }
     return { status: "incomplete", failures: [{ message: "Stored results keep failing their checksums." }], solved };

@@ -93,7 +93,7 @@ export function awsRunner(connection: Connection, job: Job): Runner {
       workers: deployment,
       region,
       sharder,
-      formulas: domain.formulas,
+      vocabulary: domain.vocabulary,
       settings,
       signal: options.signal,
       onProgress: options.onProgress,

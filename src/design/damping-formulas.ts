@@ -56,19 +56,21 @@ export const codeCorrection = (damping: number): number => 1.5 / (1 + 10 * dampi
 
 type Rival = (damping: number, ductility: number, postYieldRatio: number) => number;
 
+/** A bilinear loop's damping at resonance, on the secant to its peak. At r = 0 it is equation 4. */
+export const resonantDamping = (damping: number, ductility: number, r = 0): number =>
+  damping + ((2 / Math.PI) * (1 - r) * (1 - 1 / Math.max(1, ductility))) / (1 + r * (Math.max(1, ductility) - 1));
+
 /** The formulas for heq that the paper compares its own with. */
 export const RIVALS: Readonly<Record<"resonant" | "shibata" | "hwang" | "iwan", Rival>> = {
-  /** Equation 4. */
-  resonant: (damping, ductility) => damping + (2 / Math.PI) * (1 - 1 / ductility),
+  /** Equation 4, which is for an elastic-perfectly-plastic loop. */
+  resonant: (damping, ductility) => resonantDamping(damping, ductility),
   /** Equation 8. */
   shibata: (damping, ductility) => damping + 0.2 * shibataShape(ductility),
   /** Equation 14. */
   hwang: (damping, ductility, r) =>
-    damping +
-    ((2 * (1 - r) * (1 - 1 / ductility)) / (Math.PI * (1 + r * (ductility - 1)))) *
-      (power(ductility, 0.58) / (6 - 10 * r)),
+    damping + resonantDamping(0, ductility, r) * (power(ductility, 0.58) / (6 - 10 * r)),
   /** Iwan (1980). */
-  iwan: (damping, ductility) => damping + 0.0587 * power(ductility - 1, 0.371),
+  iwan: (damping, ductility) => damping + 0.0587 * power(Math.max(0, ductility - 1), 0.371),
 };
 
 /** The damping of the railway standard's required-yield spectrum (Ishikawa and others, equation 2). */

@@ -40,7 +40,7 @@ export const localRunner: Runner = async ({ run, domain, sharder, options }) => 
       : new ThreadExecutor(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);
 
-  const reducer = new Reducer(run.plan, domain.formulas);
+  const reducer = new Reducer(run.plan, domain.vocabulary);
 
   /** Solves what is missing, while it reduces and exports the cases in order as they come. */
   const round = async (signal: AbortSignal): Promise<{ pass: Pass; reducing: Promise<Reduction> }> => {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { formulas } from "../analyses/domain.ts";
+import { vocabulary } from "../analyses/vocabulary.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { caseSinks, pooledResidualSinks } from "./export-cases.ts";
 import { exportTables } from "./export-tables.ts";
@@ -18,7 +18,7 @@ export async function writeOutputs(
   exportedBy: Reducer | undefined,
   options: OutputOptions & Listener,
 ): Promise<void> {
-  const reducer = exportedBy ?? new Reducer(run.plan, formulas);
+  const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
   const report =
     options.report === false ? undefined : new (await import("../report/report.ts")).Report(run, reduction);
   const parquet = options.parquet || existsSync(join(run.folder, "cases.parquet"));

@@ -1,4 +1,4 @@
-import { formulas } from "../analyses/domain.ts";
+import { vocabulary } from "../analyses/vocabulary.ts";
 import { InputError } from "../common/errors.ts";
 import { counted } from "../common/words.ts";
 import { shellWord } from "../output/display.ts";
@@ -23,7 +23,7 @@ export async function requireSolved(run: RunFolder): Promise<void> {
 /** The tables of a folder's stored cases, all of which must be there. */
 export async function reduceStored(run: RunFolder, signal?: AbortSignal): Promise<Reduction> {
   await requireSolved(run);
-  return new Reducer(run.plan, formulas).reduce(await readerOf(run), signal).catch((error) => {
+  return new Reducer(run.plan, vocabulary).reduce(await readerOf(run), signal).catch((error) => {
     throw error instanceof Damaged
       ? new InputError(`${run.folder}: ${error.message}; quakesweep resume solves it again`)
       : error;

@@ -123,7 +123,7 @@ export async function prepare(
   // The job that runs is the one that is stored, with nothing that JSON would drop.
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
-  const steps = compileSteps(plan, domain.formulas, (table) => `${locate(["tables", table])}: table ${table}`);
+  const steps = compileSteps(plan, domain.vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
   checkFigures(study.figures ?? [], plan, steps, locate);
   return { id: runIdOf(plan.job), plan, study, analysis, collection, notices, resampling };
 }

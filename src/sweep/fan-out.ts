@@ -1,11 +1,11 @@
 import { Dispatcher, type DispatchOptions, type Item } from "./dispatcher.ts";
 import type { Pass } from "./drive.ts";
-import type { Formulas } from "./expression.ts";
 import { sizeOf, touching } from "./ranges.ts";
 import { nodeName, REDUCTION_KEY } from "./reduce-node.ts";
 import { Reducer } from "./reducer.ts";
 import { storedRanges } from "./results.ts";
 import type { Run } from "./run.ts";
+import type { Vocabulary } from "./tables/steps.ts";
 
 export interface ReduceLimits {
   /** The most cases that one task reads. */
@@ -33,13 +33,13 @@ export function taskLevels(reducer: Reducer, limits: ReduceLimits): number[] {
  */
 export async function fanOutReduction(
   { id, plan, storage }: Run,
-  formulas: Formulas,
+  vocabulary: Vocabulary,
   limits: ReduceLimits,
   options: DispatchOptions,
 ): Promise<Pass> {
   if ((await storage.run.size(REDUCTION_KEY)) !== undefined)
     return { done: true, stopped: undefined, failures: [], solved: 0 };
-  const reducer = new Reducer(plan, formulas);
+  const reducer = new Reducer(plan, vocabulary);
   const [shards, stored] = [await storedRanges(storage.shards), new Set(await storage.sums.list(""))];
   const levels = taskLevels(reducer, limits);
   const dispatcher = new Dispatcher(options);

@@ -8,7 +8,6 @@ import { sum } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
 import { STATUSES, type Status } from "./analysis.ts";
 import type { TreeNode } from "./executor.ts";
-import type { Formulas } from "./expression.ts";
 import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
 import { chunksOf, type Range, sizeOf } from "./ranges.ts";
@@ -18,7 +17,7 @@ import { applyStep, inputOf } from "./tables/apply.ts";
 import { caseFrame, inputValue } from "./tables/case-frame.ts";
 import { finishTables } from "./tables/finish.ts";
 import { type Frame, type Table, withColumns } from "./tables/frame.ts";
-import { CASES, compileSteps, type Step } from "./tables/steps.ts";
+import { CASES, compileSteps, type Step, type Vocabulary } from "./tables/steps.ts";
 
 export interface Leaf extends Range {
   readonly input: Input;
@@ -53,9 +52,9 @@ export class Reducer {
   readonly #clusterOf = new Map<Input, number>();
   readonly #strata: number[] = [];
 
-  constructor(plan: Plan, formulas: Formulas) {
+  constructor(plan: Plan, vocabulary: Vocabulary) {
     this.plan = plan;
-    this.steps = compileSteps(plan, formulas);
+    this.steps = compileSteps(plan, vocabulary);
     this.#gathered = this.steps.filter((step) => step.pooled && !step.source.pooled) as never;
     const size = this.steps.some((step) => !step.pooled) ? Infinity : LEAF_CASES;
     this.leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>

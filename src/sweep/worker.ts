@@ -2,7 +2,6 @@ import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Receipt, type ReduceTask, type ShardTask, type Task, TaskError } from "./executor.ts";
-import type { Formulas } from "./expression.ts";
 import { checkFormat, type Job, runIdOf } from "./job.ts";
 import { Plan } from "./plan.ts";
 import { rangeName } from "./ranges.ts";
@@ -13,12 +12,13 @@ import { Damaged, readChecked } from "./seal.ts";
 import { Sharder } from "./shards.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 import { JOB_KEY, type RunStorage, type Store } from "./store.ts";
+import type { Vocabulary } from "./tables/steps.ts";
 
 /** What the engine is told of its field. */
 export interface Domain<Input> {
   readonly engine: string;
   readonly analyses: readonly Analysis<Input>[];
-  readonly formulas: Formulas;
+  readonly vocabulary: Vocabulary;
   /** Is given nothing in a study without inputs. */
   decodeInput(bytes: Uint8Array | undefined): Input;
 }
@@ -114,7 +114,7 @@ export class Worker<Input> {
   async #reduce(task: ReduceTask): Promise<{ damaged?: boolean }> {
     try {
       const opened = await this.#open(task.runId);
-      opened.reducer ??= new Reducer(opened.plan, this.#domain.formulas);
+      opened.reducer ??= new Reducer(opened.plan, this.#domain.vocabulary);
       await reduceNode(task, opened.reducer, this.#storageOf(task.runId));
       return {};
     } catch (error) {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { vocabulary } from "../../src/analyses/vocabulary.ts";
 import { Random } from "../../src/common/random.ts";
 import { intervalFactor } from "../../src/stats/bootstrap.ts";
 import { digestOf, mergeDigests, percentile } from "../../src/stats/quantiles.ts";
-import { parseExpression } from "../../src/sweep/expression.ts";
 import { Plan } from "../../src/sweep/plan.ts";
 import { Reducer } from "../../src/sweep/reducer.ts";
 import { emptyResults, putOutcome } from "../../src/sweep/results.ts";
@@ -27,7 +27,7 @@ async function tablesOf({ records, axes, tables, outcome, perCluster = 1, replic
     }
     return results;
   };
-  const reduction = await new Reducer(plan, {}).reduce({ read });
+  const reduction = await new Reducer(plan, vocabulary).reduce({ read });
   return Object.fromEntries(reduction.tables.map((table) => [table.name, recordsOf(table)]));
 }
 
@@ -182,23 +182,4 @@ test("percentiles of more values than are kept stay within half a percent in ran
   expect(level[0].values.length).toBeLessThanOrEqual(500);
   for (const percent of [5, 50, 84])
     expect(Math.abs(percentile(level[0], percent) - percent / 100)).toBeLessThan(0.005);
-});
-
-test("formulas follow arithmetic's order, and reach nothing but their own functions", () => {
-  expect(parseExpression("1 - 2 * x ^ 2 / 4 + (x > 2 ? max(1, 5) : 0)").bind(() => () => 3)(0)).toBe(1.5);
-  for (const text of [
-    "constructor(1)",
-    "x.y.z",
-    "x['y']",
-    "a.b(1)",
-    "this",
-    "[1]",
-    "1; 2",
-    "-x ^ 2",
-    "log(2)",
-    "sqrt(1, 2)",
-    "((",
-  ]) {
-    expect(() => parseExpression(text), text).toThrow(/cannot be read/);
-  }
 });

@@ -14,6 +14,11 @@ import { fit } from "./fit.ts";
 import type { TableSpec } from "./spec.ts";
 import { summary } from "./summary.ts";
 
+/** What tables are told of their field. */
+export interface Vocabulary {
+  readonly formulas: Formulas;
+}
+
 /** What a step can read: the cases, or an earlier step. */
 export interface Source {
   readonly name: string;
@@ -192,7 +197,7 @@ function compileStep(
 /** `place` says where a table stands in the user's file. */
 export function compileSteps(
   plan: Plan,
-  formulas: Formulas,
+  { formulas }: Vocabulary,
   place: (table: string) => string = (table) => `table ${table}`,
 ): Step[] {
   const columns = caseColumns(plan);

@@ -1,0 +1,33 @@
+// What the table language is told of earthquakes.
+
+import {
+  codeCorrection,
+  correctionFactor,
+  equivalentPeriod,
+  modelDamping,
+  RIVALS,
+  resonantDamping,
+} from "../design/damping-formulas.ts";
+import type { Formulas } from "../sweep/expression.ts";
+import type { Vocabulary } from "../sweep/tables/steps.ts";
+
+/** The papers' formulas, for use in tables. docs/studies.md gives their arguments. */
+const formulas: Formulas = {
+  equivalentPeriod: { arity: 3, apply: equivalentPeriod },
+  modelDamping: {
+    arity: 6,
+    apply: (damping, period, ductility, c1, c2, c3) => modelDamping({ c1, c2, c3 }, damping, period, ductility),
+  },
+  dampingCorrection: {
+    arity: 9,
+    apply: (from, to, period, ductility, postYieldRatio, duration, c1, c2, c3) =>
+      correctionFactor({ c1, c2, c3, postYieldRatio }, { from, to, period, ductility, duration }),
+  },
+  codeCorrection: { arity: 1, apply: codeCorrection },
+  resonantDamping: { arity: [2, 3], apply: resonantDamping },
+  shibataDamping: { arity: [2, 3], reads: 2, apply: RIVALS.shibata },
+  hwangDamping: { arity: 3, apply: RIVALS.hwang },
+  iwanDamping: { arity: [2, 3], reads: 2, apply: RIVALS.iwan },
+};
+
+export const vocabulary: Vocabulary = { formulas };

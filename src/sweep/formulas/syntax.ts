@@ -1,0 +1,84 @@
+// From a formula's text to its tree.
+
+import jsep from "jsep";
+import { InputError } from "../../common/errors.ts";
+import type { Value } from "./values.ts";
+
+export type Term =
+  | { readonly value: Value }
+  | { readonly name: string }
+  /** An operator, such as `+`, `negate` or `?`, on its operands. */
+  | { readonly operator: string; readonly operands: readonly Term[] }
+  | { readonly call: string; readonly operands: readonly Term[] };
+
+export const ORDERINGS = ["<", "<=", ">", ">="];
+export const EQUALITIES = ["==", "!="];
+export const ARITHMETIC = ["+", "-", "*", "/", "^"];
+const BINARY = [...ORDERINGS, ...EQUALITIES, ...ARITHMETIC, "&&", "||"];
+
+jsep.addBinaryOp("^", 11, true);
+// jsep forgets brackets, which tell `(a < b) < c` from a chain.
+jsep.hooks.add("gobble-token", function (env) {
+  if (this.char !== "(") return;
+  const group = this.gobbleGroup();
+  if (!group) this.throwError("Empty brackets");
+  env.node = { ...group, bracketed: true };
+});
+
+const BARE_DATE = /^(?:19|20)\d\d(?:-\d\d?-\d\d?|\/\d\d\/\d\d)$/;
+
+function spelling(node: jsep.Expression): string {
+  if (node.type !== "BinaryExpression") return String(node.raw);
+  const { left, operator, right } = node as jsep.BinaryExpression;
+  return spelling(left) + operator + spelling(right);
+}
+
+/** In a comparison, 1995-01-17 is a date even without quotes. */
+const comparedTerm = (node: jsep.Expression): Term =>
+  BARE_DATE.test(spelling(node)) ? { value: spelling(node) } : termOf(node);
+
+const operation = (operator: string, ...operands: Term[]): Term => ({ operator, operands });
+const blankTest = (term: Term): Term => ({ call: "isBlank", operands: [term] });
+const isNull = (term: Term): boolean => "value" in term && term.value === null;
+
+function binaryTerm({ operator, left: node, right: rightNode }: jsep.BinaryExpression): Term {
+  if (operator === "^" && node.type === "UnaryExpression" && !node.bracketed)
+    throw new InputError("-x^n can be read in two ways; write -(x^n) or (-x)^n");
+  const family = [ORDERINGS, EQUALITIES].find((each) => each.includes(operator));
+  const [left, right] = [node, rightNode].map(family ? comparedTerm : termOf);
+  // As in mathematics, a < b < c is a < b and b < c.
+  if (family?.includes(node.operator as string) && !node.bracketed)
+    return operation("&&", left, operation(operator, comparedTerm(node.right as jsep.Expression), right));
+  if (family === EQUALITIES && (isNull(left) || isNull(right))) {
+    const test = blankTest(isNull(left) ? right : left);
+    return operator === "==" ? test : operation("!", test);
+  }
+  return operation(operator, left, right);
+}
+
+function conditionalTerm(node: jsep.ConditionalExpression): Term {
+  const [test, yes, no] = [node.test, node.consequent, node.alternate].map(termOf);
+  // `x ? x : y` asks for y where x is blank.
+  const fallsBack = "name" in test && "name" in yes && test.name === yes.name;
+  return operation("?", fallsBack ? operation("&&", operation("!", blankTest(test)), test) : test, yes, no);
+}
+
+function termOf(expression: jsep.Expression): Term {
+  const node = expression as jsep.CoreExpression;
+  if (node.type === "Literal") return { value: node.value as Value };
+  if (node.type === "Identifier") return node.name === "pi" ? { value: Math.PI } : { name: node.name };
+  if (node.type === "MemberExpression" && !node.computed && node.object.type === "Identifier")
+    return { name: `${node.object.name}.${node.property.name}` };
+  if (node.type === "UnaryExpression" && ["-", "!"].includes(node.operator))
+    return operation(node.operator === "-" ? "negate" : "!", termOf(node.argument));
+  if (node.type === "ConditionalExpression") return conditionalTerm(node);
+  if (node.type === "BinaryExpression" && BINARY.includes(node.operator)) return binaryTerm(node);
+  if (node.type === "CallExpression" && node.callee.type === "Identifier")
+    return { call: node.callee.name as string, operands: node.arguments.map(termOf) };
+  throw new InputError("only numbers, names, + - * / ^, comparisons and functions are allowed");
+}
+
+export const parseTerm = (text: string): Term => termOf(jsep(text));
+
+/** A term, and all those within it. */
+export const termsIn = (term: Term): Term[] => [term, ...("operands" in term ? term.operands.flatMap(termsIn) : [])];

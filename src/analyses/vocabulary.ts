@@ -30,4 +30,7 @@ const formulas: Formulas = {
   iwanDamping: { arity: [2, 3], reads: 2, apply: RIVALS.iwan },
 };
 
-export const vocabulary: Vocabulary = { formulas };
+export const vocabulary: Vocabulary = {
+  formulas,
+  unbounded: ["peakDisplacement", "achievedDuctility", "peakDuctility", "roofDisplacement"],
+};

@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { unique } from "../common/collections.ts";
 import { counted, grouped } from "../common/words.ts";
 import { dollars, duration, shellWord } from "../output/display.ts";
-import { headlineOf } from "../output/headline.ts";
+import { cautionText, headlineOf, notesOf } from "../output/headline.ts";
 import type { RunResult } from "../runs/result.ts";
 import type { Failure } from "../sweep/drive.ts";
 import { type Common, emit, paragraphs, say, textTable } from "./terminal.ts";
@@ -14,8 +13,9 @@ const MOST_ROWS = { first: 40, later: 12 };
 function tablesText(result: RunResult): string[] {
   let shown = 0;
   return Object.entries(result.tables).flatMap(([name, table]) => {
-    const notes = unique(table.rows.flatMap((row) => (row.note ? `Note on ${name}: ${row.note}.` : [])));
-    if (table.rows.length > (shown === 0 ? MOST_ROWS.first : MOST_ROWS.later)) return notes;
+    const fits = table.rows.length <= (shown === 0 ? MOST_ROWS.first : MOST_ROWS.later);
+    const notes = notesOf(table, fits).map((note) => `Note on ${name}: ${note}.`);
+    if (!fits) return notes.length > 0 ? notes.join("\n") : [];
     shown++;
     const { columns, rows, remarks } = headlineOf(name, table, result.published);
     return [
@@ -37,6 +37,7 @@ function summaryText({
   runner,
   folder,
   resampling,
+  cautions,
   tables,
 }: RunResult): string {
   const on = records > 0 ? ` on ${counted(records, synthetic ? "synthetic record" : "record")}` : "";
@@ -51,6 +52,10 @@ function summaryText({
       `Cost: ${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}, from ${counted(cost.invokes ?? 0, "invoke")} and ${duration((cost.milliseconds ?? 0) / 1000)} of measured time.`,
     counts?.failed &&
       `Warning: ${counted(counts.failed, "case")} failed, and entered no table. cases.csv gives each reason.`,
+    counts?.collapsed &&
+      `Warning: ${counted(counts.collapsed, "case")} collapsed. A mean of displacements is that of the survivors; see each table's excluded.`,
+    ...cautions.map((caution) => `Warning: ${cautionText(caution)}`),
+    cautions.length > 0 && "These cases are in the tables. The reason column of cases.csv marks each.",
     synthetic && "These records are synthetic. For design, run on real ones with --records PATH.",
     `Results: ${folder}`,
     existsSync(report) && `Report:  ${report}`,

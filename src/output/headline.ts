@@ -1,5 +1,8 @@
+import { unique } from "../common/collections.ts";
+import { counted, grouped } from "../common/words.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
 import type { ResultTable } from "../runs/result.ts";
+import type { Caution } from "../sweep/cautions.ts";
 import type { Value } from "../sweep/expression.ts";
 
 export interface Headline {
@@ -53,3 +56,15 @@ export function headlineOf(
     remarks: paper ? [`Published: ${paper.source}. ${paper.remark}`] : [],
   };
 }
+
+/** What a reader must know of a table, even of one that is too long to show. */
+export function notesOf({ rows }: ResultTable, shown: boolean): string[] {
+  if (rows.length === 0) return ["it has no rows; check its where"];
+  const losing = shown ? 0 : rows.filter((row) => Number(row.excluded) > 0).length;
+  const notes = unique(rows.flatMap((row) => (row.note ? String(row.note) : [])));
+  return losing > 0
+    ? [`cases are excluded from ${grouped(losing)} of its ${counted(rows.length, "row")}`, ...notes]
+    : notes;
+}
+
+export const cautionText = ({ cases, reason }: Caution): string => `In ${counted(cases, "case")}: ${reason}.`;

@@ -1,9 +1,11 @@
 import { groupBy, unique } from "../common/collections.ts";
 import { display } from "../output/display.ts";
 import type { FigureSpec } from "../study/figure-schema.ts";
-import { FIRST_EXCLUDED } from "../sweep/analysis.ts";
+import { COLLAPSED } from "../sweep/analysis.ts";
 import { toNumber, type Value } from "../sweep/expression.ts";
 import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../sweep/tables/frame.ts";
+import { mayEnter } from "../sweep/tables/lineage.ts";
+import { CASES } from "../sweep/tables/steps.ts";
 import type { Chart, Series } from "./chart.ts";
 import { labelOf } from "./labels.ts";
 import { MOST_SERIES } from "./svg.ts";
@@ -37,6 +39,7 @@ export class FigureData {
   #seen = 0;
   #stride = 1;
   #partial = false;
+  #ofSurvivors = false;
 
   constructor(spec: FigureSpec) {
     this.spec = spec;
@@ -49,11 +52,21 @@ export class FigureData {
       column: frame.column(name),
       wanted: [wanted].flat() as Value[],
     }));
-    const shown = (row: number): boolean =>
-      frame.statuses[row] < FIRST_EXCLUDED && tests.every(({ column, wanted }) => wanted.includes(column[row]));
     const names = [panels, series, along];
     const keys = names.map((name) => (name ? frame.column(name) : undefined));
     const columns = [x, ...this.#ys, ...(band ? [band] : [])].map((name) => frame.column(name));
+    const notes = this.spec.table === CASES ? undefined : frame.column("note");
+    const shown = (row: number): boolean => {
+      if (!mayEnter(frame.lineage, row) || !tests.every(({ column, wanted }) => wanted.includes(column[row])))
+        return false;
+      const grouped = typeof notes?.[row] === "string";
+      const lost =
+        !grouped &&
+        frame.lineage.statuses[row] === COLLAPSED &&
+        columns.some((column) => present(column[row]) === null);
+      this.#ofSurvivors ||= lost || (grouped && String(notes[row]).includes("survivors"));
+      return !lost;
+    };
 
     const gather = (rows: readonly number[], dot?: number): void => {
       const [panel, name, position] = keys.map((column) => present(column?.[rows[0]]));
@@ -148,6 +161,7 @@ export class FigureData {
         : [];
       const subtitle = [
         panels && `${labelOf(panels, units)}: ${display(panel)}`,
+        this.#ofSurvivors && "Survivors only: collapsed cases are left out",
         partial && "An even selection is shown",
       ]
         .filter(Boolean)

@@ -7,11 +7,12 @@ import type { RunFolder } from "../runs/folder.ts";
 import { syntheticLabel } from "../runs/manifest.ts";
 import { resultOf } from "../runs/result.ts";
 import type { Sink } from "../runs/sinks.ts";
-import { FIRST_EXCLUDED } from "../sweep/analysis.ts";
+import { COLLAPSED } from "../sweep/analysis.ts";
 import type { Value } from "../sweep/expression.ts";
 import type { FrameOf, Reduction } from "../sweep/reducer.ts";
 import { inputValue } from "../sweep/tables/case-frame.ts";
 import { frameOfTable, lazyFrame, present } from "../sweep/tables/frame.ts";
+import { plainLineage } from "../sweep/tables/lineage.ts";
 import { CASES } from "../sweep/tables/steps.ts";
 import type { Chart } from "./chart.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
@@ -48,7 +49,7 @@ export class Report implements Sink {
     this.#reduction = reduction;
     this.#results = (manifest.study.figures ?? figuresFromAxes(plan)).map((spec) => new FigureData(spec));
     this.#suite = suiteFigures(plan).map((spec) => new FigureData(spec));
-    const records = lazyFrame(new Uint8Array(plan.job.inputs.length), (name) =>
+    const records = lazyFrame(plainLineage(plan.job.inputs.length), (name) =>
       plan.job.inputs.map((input) => inputValue(input, name)),
     );
     for (const figure of [...this.#results, ...this.#suite]) {
@@ -68,10 +69,10 @@ export class Report implements Sink {
     const cases = frameOf(CASES);
     for (const [{ columns, rows }, least, most] of [
       [this.#first, 0, FIRST_ROWS],
-      [this.#excluded, FIRST_EXCLUDED, MOST_ROWS],
+      [this.#excluded, COLLAPSED, MOST_ROWS],
     ] as const) {
       for (let row = 0; row < cases.length && rows.length < most; row++) {
-        if (cases.statuses[row] >= least) rows.push(columns.map((name) => present(cases.column(name)[row])));
+        if (cases.lineage.statuses[row] >= least) rows.push(columns.map((name) => present(cases.column(name)[row])));
       }
     }
   }
@@ -98,7 +99,11 @@ export class Report implements Sink {
       }
       return figures(drawn);
     };
-    const chartsOf = (list: readonly FigureData[]): Chart[] => list.flatMap((figure) => figure.charts(plan.job.units));
+    // In a table, sd is a standard deviation, and not the spectral displacement.
+    const unitsFor = ({ spec }: FigureData): typeof plan.job.units =>
+      spec.table === CASES ? plan.job.units : { ...plan.job.units, sd: "" };
+    const chartsOf = (list: readonly FigureData[]): Chart[] =>
+      list.flatMap((figure) => figure.charts(unitsFor(figure)));
     const resultFigures = await draw([...chartsOf(this.#results), ...(await orbitChartOf(run))]);
     const { counts } = this.#reduction;
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}

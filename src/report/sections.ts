@@ -5,7 +5,7 @@ import { groupBy, unique } from "../common/collections.ts";
 import { sum } from "../common/numbers.ts";
 import { counted, grouped } from "../common/words.ts";
 import { display, dollars } from "../output/display.ts";
-import { headlineOf } from "../output/headline.ts";
+import { cautionText, headlineOf, notesOf } from "../output/headline.ts";
 import { provenanceOf } from "../runs/export-tables.ts";
 import type { RunFolder } from "../runs/folder.ts";
 import type { RunResult } from "../runs/result.ts";
@@ -38,14 +38,17 @@ const METHODS: Readonly<Record<string, string>> = {
     "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
 };
 
-export function resultSection({ tables, published, resampling, synthetic }: RunResult, firstCases: Listing): Html {
+export function resultSection(
+  { tables, published, resampling, synthetic, cautions }: RunResult,
+  firstCases: Listing,
+): Html {
   const all = Object.entries(tables);
   const long = all.filter(([, table]) => table.rows.length > MOST_ROWS);
   const short = all
     .filter(([, table]) => table.rows.length <= MOST_ROWS)
     .map(([name, table]) => {
       const { columns, rows, remarks } = headlineOf(name, table, published);
-      const notes = unique(table.rows.flatMap((row) => (row.note ? `Note: ${row.note}.` : [])));
+      const notes = notesOf(table, true).map((note) => `Note: ${note}.`);
       return html`<h3>${name}${synthetic && " (synthetic records)"}</h3>${htmlTable(columns, rows, name)}${[...remarks, ...notes].map((text) => html`<p class="note">${text}</p>`)}`;
     });
   const first =
@@ -54,10 +57,12 @@ export function resultSection({ tables, published, resampling, synthetic }: RunR
     ? html`<h3>${long[0][0]}: the first rows</h3>${htmlTable(first.columns, first.rows, long[0][0])}`
     : html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`;
   return html`<h2>Result</h2>
+${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
 ${short.length > 0 && short}
 ${short.length > 0 && resampling.length > 0 && html`<p class="note">±95% is the half width of the bootstrap interval of the value before it. ${resampling.join(" ")}</p>`}
 ${short.length === 0 && fallback}
-${long.length > 0 && html`<p class="note">Longer tables, in the folder tables: ${long.map(([name, table]) => `${name} (${counted(table.rows.length, "row")})`).join(", ")}.</p>`}`;
+${long.length > 0 && html`<p class="note">Longer tables, in the folder tables: ${long.map(([name, table]) => `${name} (${counted(table.rows.length, "row")})`).join(", ")}.</p>`}
+${long.flatMap(([name, table]) => notesOf(table, false).map((note) => html`<p class="note">Note on ${name}: ${note}.</p>`))}`;
 }
 
 export function suiteSection({ manifest: { records, skipped } }: RunFolder, figures: Html): Html | undefined {
@@ -105,7 +110,7 @@ ${
 export function excludedSection({ jump, collapsed, failed }: Reduction["counts"], examples: Listing): Html {
   const excluded = collapsed + failed;
   return html`<h2>Excluded cases</h2>
-<p>${excluded === 0 ? "No case collapsed or failed." : `${grouped(collapsed)} collapsed and ${grouped(failed)} failed. They enter no table or figure, so a mean is that of the cases that stood.`}
+<p>${excluded === 0 ? "No case collapsed or failed." : `${grouped(collapsed)} collapsed and ${grouped(failed)} failed. A collapse exceeds every displacement and ductility, and ranks above all others in a percentile. It cannot enter a mean of them, which is then that of the survivors. A failed case enters nothing.`}
 ${jump > 0 && `In ${counted(jump, "case")} the ductility jumps past its target. These are included, at the ductility reached.`}</p>
 ${excluded > 0 && htmlTable(examples.columns, examples.rows)}${excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
 }

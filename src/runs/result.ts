@@ -1,4 +1,5 @@
 import type { Status } from "../sweep/analysis.ts";
+import type { Caution } from "../sweep/cautions.ts";
 import type { Failure } from "../sweep/drive.ts";
 import type { Value } from "../sweep/expression.ts";
 import type { Reduction } from "../sweep/reducer.ts";
@@ -35,6 +36,8 @@ export interface RunResult {
   readonly failures: readonly Failure[];
   readonly notices: readonly string[];
   readonly resampling: readonly string[];
+  /** The reasons of cases that were solved, such as a limit that was passed, and how many have each. */
+  readonly cautions: readonly Caution[];
   /** The tables that pool records. Empty unless the run is complete. */
   readonly tables: Readonly<Record<string, ResultTable>>;
 }
@@ -83,6 +86,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     failures,
     notices,
     resampling,
+    cautions: reduction?.cautions ?? [],
     tables: Object.fromEntries(tables),
   };
 }

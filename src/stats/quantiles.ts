@@ -40,10 +40,16 @@ export function mergeDigests(a: Digest, b: Digest, capacity: number): Digest {
   return compress({ values, weights }, capacity);
 }
 
-/** Linear between order statistics, as Excel's PERCENTILE.INC. NaN if there are no values. */
-export function percentile({ values, weights }: Digest, percent: number): number {
+/**
+ * Linear between order statistics, as Excel's PERCENTILE.INC. NaN if there are no values. `below` more values are −∞,
+ * and `above` more are +∞.
+ */
+export function percentile({ values, weights }: Digest, percent: number, below = 0, above = 0): number {
   const total = weights ? sum(weights) : values.length;
-  const wanted = (percent / 100) * (total - 1);
+  const wanted = (percent / 100) * (below + total + above - 1) - below;
+  // Rounding in the rank must not tip a percentile that is the last finite value into infinity.
+  const [low, high] = [below > 0 && wanted < -1e-9, above > 0 && wanted > total - 1 + 1e-9];
+  if (low || high) return (low ? -Infinity : 0) + (high ? Infinity : 0);
   let [before, lastRank] = [0, 0];
   for (let i = 0; i < values.length; i++) {
     const weight = weights?.[i] ?? 1;

@@ -2,15 +2,17 @@ import type * as z from "zod";
 
 export const STATUSES = ["ok", "jump", "collapsed", "failed"] as const;
 export type Status = (typeof STATUSES)[number];
-/** Statuses from this index on never enter a table. */
-export const FIRST_EXCLUDED = 2;
+export const JUMP = STATUSES.indexOf("jump");
+export const COLLAPSED = STATUSES.indexOf("collapsed");
+export const FAILED = STATUSES.indexOf("failed");
 
 export type Scalar = number | string | boolean;
 
 export interface Outcome {
   readonly status: Status;
-  /** In SI. An output that does not exist for the case is left out. */
+  /** In SI. An output that does not exist for the case is left out. One that a collapse leaves unbounded is Infinity. */
   readonly values?: Readonly<Record<string, number | undefined>>;
+  /** Why it failed or collapsed, or what to beware of in a case that was solved. */
   readonly reason?: string;
 }
 

@@ -7,6 +7,7 @@ import { LIMITS } from "../common/limits.ts";
 import { sum } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
 import { STATUSES, type Status } from "./analysis.ts";
+import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
 import type { TreeNode } from "./executor.ts";
 import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
@@ -26,6 +27,7 @@ export interface Leaf extends Range {
 /** What a node of the tree has gathered. */
 export interface Sums {
   readonly counts: readonly number[];
+  readonly cautions: readonly Caution[];
   readonly tables: ReadonlyMap<string, Cells>;
 }
 
@@ -34,6 +36,8 @@ export type FrameOf = (table: string) => Frame;
 
 export interface Reduction {
   readonly counts: Readonly<Record<Status, number>>;
+  /** Missing from a reduction that version 0.1.0 stored. */
+  readonly cautions?: readonly Caution[];
   /** The pooled tables. */
   readonly tables: readonly Table[];
 }
@@ -125,7 +129,11 @@ export class Reducer {
     const cluster = this.plan.job.bootstrap.replicates > 0 ? this.#clusterOf.get(leaf.input) : undefined;
     const cellsOf = (step: Step, statistic: Statistic): Cells =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, statistic, cluster);
-    return { counts, tables: new Map(this.#gathered.map((step) => [step.name, cellsOf(step, step.action.statistic)])) };
+    return {
+      counts,
+      cautions: cautionsIn(results),
+      tables: new Map(this.#gathered.map((step) => [step.name, cellsOf(step, step.action.statistic)])),
+    };
   }
 
   /** A node's sums, from those of its descendants at level `base`, which `load` gives in order. */
@@ -142,12 +150,17 @@ export class Reducer {
           `table ${name} has more than ${LIMITS.tableRows} groups, the limit; group by fewer columns, or use bin()`,
         );
     }
-    return { counts: left.counts.map((count, i) => count + right.counts[i]), tables: left.tables };
+    return {
+      counts: left.counts.map((count, i) => count + right.counts[i]),
+      cautions: mergeCautions([...left.cautions, ...right.cautions]),
+      tables: left.tables,
+    };
   }
 
-  finish({ counts, tables }: Sums): Reduction {
+  finish({ counts, cautions, tables }: Sums): Reduction {
     return {
       counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
+      cautions,
       tables: finishTables(this.steps, tables, { strata: this.#strata, ...this.plan.job.bootstrap }),
     };
   }
@@ -166,19 +179,21 @@ export class Reducer {
   }
 }
 
-export function encodeSums({ counts, tables }: Sums): Uint8Array {
+export function encodeSums({ counts, cautions, tables }: Sums): Uint8Array {
   return Buffer.from(
-    JSON.stringify({ counts, tables: [...tables].map(([name, cells]) => [name, [...cells.values()]]) }),
+    JSON.stringify({ counts, cautions, tables: [...tables].map(([name, cells]) => [name, [...cells.values()]]) }),
   );
 }
 
 export function decodeSums(bytes: Uint8Array): Sums {
-  const { counts, tables } = JSON.parse(Buffer.from(bytes).toString()) as {
+  const { counts, cautions, tables } = JSON.parse(Buffer.from(bytes).toString()) as {
     counts: number[];
+    cautions: Caution[];
     tables: [string, Cell[]][];
   };
   return {
     counts,
+    cautions,
     tables: new Map(
       tables.map(([name, cells]) => [name, new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]))]),
     ),

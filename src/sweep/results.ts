@@ -27,7 +27,7 @@ export function emptyResults({ start, end }: Range, outputs: number): Results {
   return { start, end, statuses: new Uint8Array(end - start), columns, reasons: {} };
 }
 
-/** An outcome with a value that is not finite is a failure, whatever it calls itself. */
+/** A value that is not finite makes a failure, but for the infinity of a collapse. */
 export function putOutcome(results: Results, index: number, outcome: Outcome, outputs: readonly string[]): void {
   const row = index - results.start;
   let { status, reason } = outcome;
@@ -35,7 +35,7 @@ export function putOutcome(results: Results, index: number, outcome: Outcome, ou
   for (let i = 0; i < outputs.length && status !== "failed"; i++) {
     const value = outcome.values?.[outputs[i]];
     if (value === undefined) continue;
-    if (Number.isFinite(value)) results.columns[i][row] = value + 0;
+    if (Number.isFinite(value) || (value === Infinity && status === "collapsed")) results.columns[i][row] = value + 0;
     else [status, reason] = ["failed", `${outputs[i]} came out as ${value}`];
   }
   if (status === "failed") for (const column of results.columns) column[row] = Number.NaN;

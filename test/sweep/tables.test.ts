@@ -1,41 +1,14 @@
 import { expect, test } from "vitest";
-import { vocabulary } from "../../src/analyses/vocabulary.ts";
 import { Random } from "../../src/common/random.ts";
 import { intervalFactor } from "../../src/stats/bootstrap.ts";
 import { digestOf, mergeDigests, percentile } from "../../src/stats/quantiles.ts";
-import { Plan } from "../../src/sweep/plan.ts";
-import { Reducer } from "../../src/sweep/reducer.ts";
-import { emptyResults, putOutcome } from "../../src/sweep/results.ts";
-import { recordsOf } from "../../src/sweep/tables/frame.ts";
-
-/** Reduces made-up outcomes: `outcome` is given each case's parameters and its record's number. */
-async function tablesOf({ records, axes, tables, outcome, perCluster = 1, replicates = 200, seed = 1 }) {
-  const inputs = Array.from({ length: records }, (_, i) => ({
-    id: `r${i}`,
-    hash: "",
-    cluster: `${Math.floor(i / perCluster)}`,
-    properties: { duration: 5 * i },
-  }));
-  const variants = [{ axes: Object.entries(axes).map(([name, values]) => ({ name, values })) }];
-  const plan = new Plan({ inputs, variants, outputs: ["y"], tables, bootstrap: { replicates, seed } });
-  const read = async (range) => {
-    const results = emptyResults(range, 1);
-    for (let index = range.start; index < range.end; index++) {
-      const block = plan.blockOf(index);
-      const value = outcome(block.grid.at(index - block.start), inputs.indexOf(block.input));
-      putOutcome(results, index, typeof value === "number" ? { status: "ok", values: { y: value } } : value, ["y"]);
-    }
-    return results;
-  };
-  const reduction = await new Reducer(plan, vocabulary).reduce({ read });
-  return Object.fromEntries(reduction.tables.map((table) => [table.name, recordsOf(table)]));
-}
+import { tablesOf } from "../support/made-up-tables.ts";
 
 const near = (values) =>
   Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, 9)]));
 
-test("a summary counts jumps, excludes collapses, and gives Excel's percentiles", async () => {
-  const special = { 5: { status: "collapsed", values: { y: 99 } }, 4: { status: "jump", values: { y: 10 } } };
+test("a summary counts jumps, excludes failures, and gives Excel's percentiles", async () => {
+  const special = { 5: { status: "failed" }, 4: { status: "jump", values: { y: 10 } } };
   const { t } = await tablesOf({
     records: 6,
     axes: { x: [1] },

@@ -1,6 +1,13 @@
-import { FIRST_EXCLUDED } from "../analysis.ts";
+import { COLLAPSED } from "../analysis.ts";
 import type { Expression, Value } from "../expression.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
+import { addTallies, mayEnter, type Tally, tallyOf } from "./lineage.ts";
+
+/** How many collapses gave a value of −∞, and of +∞. They have a rank, but enter no sum. */
+export interface Unbounded {
+  readonly below: number;
+  readonly above: number;
+}
 
 /** A statistic of a group of rows that can be built in parts and merged. Its state is plain JSON. */
 export interface Statistic<State = unknown> {
@@ -10,7 +17,7 @@ export interface Statistic<State = unknown> {
   readonly columns: readonly string[];
   readonly estimates: readonly string[];
   /** From one array for each input. */
-  of(values: readonly number[][]): State;
+  of(values: readonly number[][], unbounded: Unbounded): State;
   merge(a: State, b: State): State;
   /** Values by column. A note says why some are missing. */
   finish(state: State): Record<string, Value>;
@@ -22,9 +29,9 @@ export interface Statistic<State = unknown> {
 
 export interface Cell {
   readonly key: readonly Value[];
+  /** The rows that entered. */
   readonly count: number;
-  readonly excluded: number;
-  readonly jumps: number;
+  readonly tally: Tally;
   readonly state: unknown;
   /** For each cluster that has rows here, in order: its number, then its sums. */
   readonly clusters: readonly number[];
@@ -35,29 +42,35 @@ export interface Cell {
 /** By the JSON of each key. */
 export type Cells = Map<string, Cell>;
 
-/** Collapsed and failed rows, and those without a value, are counted as excluded. */
+/** Failed rows, and those without a finite value, are counted as excluded. */
 function cellOf(
   rows: readonly number[],
   key: readonly Value[],
-  { statuses }: Frame,
+  { lineage }: Frame,
   inputs: readonly Float64Array[],
   statistic: Statistic,
   cluster: number | undefined,
 ): Cell {
   const values = inputs.map((): number[] => []);
-  let jumps = 0;
+  const entered: number[] = [];
+  const left: number[] = [];
+  const unbounded = { below: 0, above: 0 };
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    let usable = statuses[row] < FIRST_EXCLUDED;
+    const allowed = mayEnter(lineage, row);
+    let usable = allowed;
     for (let k = 0; k < inputs.length; k++) usable &&= Number.isFinite(inputs[k][row]);
-    if (!usable) continue;
-    for (let k = 0; k < inputs.length; k++) values[k].push(inputs[k][row]);
-    jumps += statuses[row];
+    (usable ? entered : left).push(row);
+    if (usable) for (let k = 0; k < inputs.length; k++) values[k].push(inputs[k][row]);
+    else if (allowed && lineage.statuses[row] === COLLAPSED) {
+      unbounded.below += Number(inputs[0][row] === -Infinity);
+      unbounded.above += Number(inputs[0][row] === Infinity);
+    }
   }
-  const count = values[0].length;
+  const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
-  const state = statistic.of(values);
-  return { key, count, excluded: rows.length - count, jumps, state, clusters, stride: clusters.length };
+  const state = statistic.of(values, unbounded);
+  return { key, count, tally: tallyOf(lineage, entered, left), state, clusters, stride: clusters.length };
 }
 
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
@@ -94,8 +107,7 @@ function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void
       ? {
           key: cell.key,
           count: known.count + cell.count,
-          excluded: known.excluded + cell.excluded,
-          jumps: known.jumps + cell.jumps,
+          tally: addTallies(known.tally, cell.tally),
           state: statistic.merge(known.state, cell.state),
           clusters: mergeClusters(known.clusters, cell.clusters, stride),
           stride,

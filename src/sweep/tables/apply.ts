@@ -1,27 +1,21 @@
 // Applies one step to rows that are all at hand.
 
-import { FIRST_EXCLUDED } from "../analysis.ts";
+import { COLLAPSED } from "../analysis.ts";
 import { toNumber, type Value } from "../expression.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
-import {
-  compareKeys,
-  type Frame,
-  filtered,
-  groupRows,
-  lazyFrame,
-  numbersOf,
-  present,
-  rowsOf,
-  tabulate,
-  withColumns,
-} from "./frame.ts";
+import { withCollapses } from "./case-frame.ts";
+import { compareKeys, type Frame, filtered, lazyFrame, numbersOf, rowsOf, tabulate, withColumns } from "./frame.ts";
+import { lineageOfGroups, mayEnter, SURVIVORS } from "./lineage.ts";
+import { ratioFrame } from "./ratio.ts";
 import type { Step } from "./steps.ts";
 
 /** The rows that a step reads. */
 export const inputOf = (step: Step, source: Frame): Frame =>
-  filtered(withColumns(source, step.inputColumns), step.where);
+  filtered(withColumns(withCollapses(source, step.source.unbounded), step.inputColumns), step.where);
 
 export const sortedCells = (cells: Cells): Cell[] => [...cells.values()].sort((a, b) => compareKeys(a.key, b.key));
+
+const noteOf = (...parts: readonly (Value | undefined)[]): Value => parts.filter(Boolean).join("; ") || null;
 
 /** One row for each cell. `other` gives any column that the statistic does not. */
 export function cellFrame(
@@ -31,28 +25,14 @@ export function cellFrame(
   other: (name: string) => Value = () => null,
 ): Frame {
   const finished = cells.map((cell) => statistic.finish(cell.state));
-  return lazyFrame(new Uint8Array(cells.length), (name) => {
+  return lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
     if (key >= 0) return cells.map((cell) => cell.key[key]);
-    if (name === "count" || name === "excluded" || name === "jumps") return cells.map((cell) => cell[name]);
-    if (name === "note" || statistic.columns.includes(name)) return finished.map((values) => present(values[name]));
+    if (name === "count") return cells.map((cell) => cell.count);
+    if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
+    if (name === "note") return cells.map(({ tally }, i) => noteOf(tally.collapsed > 0 && SURVIVORS, finished[i].note));
+    if (statistic.columns.includes(name)) return finished.map((values) => values[name] ?? null);
     return new Array<Value>(cells.length).fill(other(name));
-  });
-}
-
-function ratioFrame(action: Extract<Step["action"], { ratio: unknown }>, input: Frame): Frame {
-  const values = numbersOf(action.ratio, input).map((value, row) =>
-    input.statuses[row] < FIRST_EXCLUDED ? value : Number.NaN,
-  );
-  const tests = Object.entries(action.baseline).map(([name, wanted]) => ({ column: input.column(name), wanted }));
-  const baselines = new Float64Array(input.length);
-  for (const rows of groupRows(input, action.within)) {
-    const base = rows.find((row) => tests.every(({ column, wanted }) => column[row] === wanted));
-    for (const row of rows) baselines[row] = base === undefined ? Number.NaN : values[base];
-  }
-  return lazyFrame(input.statuses, (name) => {
-    if (name === "ratio") return values.map((value, row) => value / baselines[row]);
-    return name === "value" ? values : name === "baseline" ? baselines : input.column(name);
   });
 }
 
@@ -71,14 +51,29 @@ export function matchRows(frame: Frame, other: Frame, keys: readonly string[]): 
   return rowsOf(frame, keys).map((key) => rowOf.get(JSON.stringify(key)));
 }
 
+type Earlier = (name: string) => { frame: Frame; keys: readonly string[] };
+
+/** A value that is looked up may be of survivors, though the row that shows it lost no case. */
+function notesWithLookups(frame: Frame, tables: readonly string[], earlier: Earlier): Value[] {
+  const notes = Array.from(frame.column("note"));
+  for (const table of tables) {
+    const other = earlier(table);
+    matchRows(frame, other.frame, other.keys).forEach((match, row) => {
+      if (match === undefined || other.frame.lineage.statuses[match] !== COLLAPSED) return;
+      notes[row] = noteOf(
+        notes[row],
+        `what is looked up in ${table} excludes collapsed cases, and describes the survivors`,
+      );
+    });
+  }
+  return notes;
+}
+
 /** Adds a step's `columns`, in which TABLE.COLUMN reads from the earlier table. */
-export function withOutputColumns(
-  step: Step,
-  frame: Frame,
-  earlier: (name: string) => { frame: Frame; keys: readonly string[] },
-): Frame {
-  const withLookups = lazyFrame(frame.statuses, (name) => {
+export function withOutputColumns(step: Step, frame: Frame, earlier: Earlier): Frame {
+  const withLookups = lazyFrame(frame.lineage, (name) => {
     const [table, column] = name.split(".");
+    if (name === "note" && step.lookedUp.length > 0) return notesWithLookups(frame, step.lookedUp, earlier);
     if (column === undefined) return frame.column(name);
     const other = earlier(table);
     const values = other.frame.column(column);
@@ -95,15 +90,13 @@ export function residualFrame(step: Step, source: Frame, fitted: Frame): Frame {
   const input = inputOf(step, source);
   const values = inputs.map((each) => numbersOf(each, input));
   const coefficients = estimates.map((name) => fitted.column(name));
-  const observed = values[estimates.length].map((value, row) =>
-    input.statuses[row] < FIRST_EXCLUDED ? value : Number.NaN,
-  );
+  const observed = values[estimates.length].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
   const predicted = matchRows(input, fitted, step.keys).map((match, row) =>
     match === undefined
       ? Number.NaN
       : coefficients.reduce((total, column, term) => total + toNumber(column[match]) * values[term][row], 0),
   );
-  return lazyFrame(input.statuses, (name) => {
+  return lazyFrame(input.lineage, (name) => {
     if (name === "residual") return tabulate(input.length, (row) => observed[row] - predicted[row]);
     return name === "observed" ? observed : name === "fitted" ? predicted : input.column(name);
   });

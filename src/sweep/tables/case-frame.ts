@@ -1,5 +1,5 @@
 import { unique } from "../../common/collections.ts";
-import { STATUSES } from "../analysis.ts";
+import { COLLAPSED, STATUSES } from "../analysis.ts";
 import type { Value } from "../expression.ts";
 import type { Input } from "../job.ts";
 import type { Block, Plan } from "../plan.ts";
@@ -31,7 +31,7 @@ function keyValues(plan: Plan, block: Block, name: string): (offset: number) => 
 /** Solved cases beside their parameters and their records' properties. */
 export function caseFrame(plan: Plan, results: Results): Frame {
   const { start, statuses } = results;
-  return lazyFrame(statuses, (name) => {
+  return lazyFrame({ statuses }, (name) => {
     const output = plan.job.outputs.indexOf(name);
     if (output >= 0) return results.columns[output];
     if (name === "status") return tabulate(statuses.length, (row) => STATUSES[statuses[row]]);
@@ -43,5 +43,16 @@ export function caseFrame(plan: Plan, results: Results): Frame {
       for (let index = range.start; index < range.end; index++) column[index - start] = valueAt(index - block.start);
     }
     return column;
+  });
+}
+
+/** The cases as formulas see them: these outputs are infinite where a case collapsed. */
+export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
+  const { statuses } = cases.lineage;
+  if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
+  return lazyFrame(cases.lineage, (name) => {
+    const column = cases.column(name);
+    if (!unbounded.includes(name)) return column;
+    return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? Infinity : column[row]));
   });
 }

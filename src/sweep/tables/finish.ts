@@ -47,7 +47,7 @@ export function finishTables(
     if (!statistic) return frame;
     const clusters = clusterCounts(step, frame, source, cells.get(step.name));
     for (const count of clusters) if (count > 1 && !factors.has(count)) factors.set(count, intervalFactor(count));
-    return lazyFrame(frame.statuses, (name) => {
+    return lazyFrame(frame.lineage, (name) => {
       if (!intervalColumns(statistic.estimates).includes(name)) return frame.column(name);
       if (name === "clusters") return clusters;
       const [, column, side] = /^(.*)(Low|High)$/.exec(name) as string[];

@@ -1,11 +1,12 @@
 import { compareText } from "../../common/collections.ts";
 import { type Expression, type Scope, toNumber, type Value } from "../expression.ts";
+import { truthOf } from "../formulas/values.ts";
+import { type Lineage, plainLineage } from "./lineage.ts";
 
 /** Rows, held by column and worked out on demand. */
 export interface Frame {
   readonly length: number;
-  /** Indices into STATUSES. */
-  readonly statuses: Uint8Array;
+  readonly lineage: Lineage;
   column(name: string): ArrayLike<Value>;
 }
 
@@ -20,11 +21,11 @@ export interface Table {
   readonly rows: readonly (readonly Value[])[];
 }
 
-export function lazyFrame(statuses: Uint8Array, make: (name: string, frame: Frame) => ArrayLike<Value>): Frame {
+export function lazyFrame(lineage: Lineage, make: (name: string, frame: Frame) => ArrayLike<Value>): Frame {
   const made = new Map<string, ArrayLike<Value>>();
   const frame: Frame = {
-    length: statuses.length,
-    statuses,
+    length: lineage.statuses.length,
+    lineage,
     column(name) {
       const column = made.get(name) ?? make(name, frame);
       made.set(name, column);
@@ -59,7 +60,7 @@ export function numbersOf(expression: Expression, frame: Frame): Float64Array {
 
 export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
   if (added.size === 0) return frame;
-  return lazyFrame(frame.statuses, (name, whole) => {
+  return lazyFrame(frame.lineage, (name, whole) => {
     const expression = added.get(name);
     return expression ? evaluate(expression, whole) : frame.column(name);
   });
@@ -71,16 +72,21 @@ export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[
   return rows;
 }
 
+/** The rows for which a condition is not false. */
 export function filtered(frame: Frame, condition: Expression | undefined): Frame {
   if (!condition) return frame;
-  const kept = rowsWhere(frame, condition.bind(scopeOf(frame)));
-  return lazyFrame(
-    Uint8Array.from(kept, (row) => frame.statuses[row]),
-    (name) => {
-      const column = frame.column(name);
-      return kept.map((row) => column[row]);
-    },
-  );
+  const truths = evaluate(condition, frame).map(truthOf);
+  const kept = rowsWhere(frame, (row) => truths[row] !== false);
+  const { statuses, undecided, talliesOf } = frame.lineage;
+  const lineage: Lineage = {
+    statuses: Uint8Array.from(kept, (row) => statuses[row]),
+    undecided: Uint8Array.from(kept, (row) => Number(truths[row] === null || undecided?.[row] === 1)),
+    talliesOf: talliesOf && ((row) => talliesOf(kept[row])),
+  };
+  return lazyFrame(lineage, (name) => {
+    const column = frame.column(name);
+    return kept.map((row) => column[row]);
+  });
 }
 
 export const present = (value: Value | undefined): Value =>
@@ -150,7 +156,7 @@ export function compareKeys(a: readonly Value[], b: readonly Value[]): number {
 }
 
 export function frameOfTable({ columns, rows }: Table): Frame {
-  return lazyFrame(new Uint8Array(rows.length), (name) => rows.map((row) => row[columns.indexOf(name)] ?? null));
+  return lazyFrame(plainLineage(rows.length), (name) => rows.map((row) => row[columns.indexOf(name)] ?? null));
 }
 
 /** Each row as an object. */

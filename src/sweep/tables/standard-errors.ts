@@ -4,10 +4,12 @@ import { batchesOf } from "../../common/collections.ts";
 import { clamp, sum } from "../../common/numbers.ts";
 import { resamples } from "../../stats/bootstrap.ts";
 import { weighTotals } from "../../stats/weighted-sums.ts";
+import { COLLAPSED } from "../analysis.ts";
 import { toNumber, type Value } from "../expression.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
 import { runChain, statisticOf } from "./chain.ts";
 import { type Frame, lazyFrame } from "./frame.ts";
+import { plainLineage } from "./lineage.ts";
 import type { Step } from "./steps.ts";
 
 export interface Resampling {
@@ -31,12 +33,19 @@ function resampleCells(
   return columns;
 }
 
+const isInfinite = (value: Value): boolean => value === Infinity || value === -Infinity;
+
 /** A resample's rows. Statistics that are not resampled are blank, so that no interval is built on them. */
 function resampledFrame(step: Step, point: Frame, estimates: readonly Float64Array[]): Frame {
   const statistic = statisticOf(step) as Statistic;
-  return lazyFrame(point.statuses, (name) => {
+  return lazyFrame(plainLineage(point.length), (name) => {
     const index = statistic.estimates.indexOf(name);
-    if (index >= 0) return estimates[index];
+    if (index >= 0 && !point.lineage.statuses.includes(COLLAPSED)) return estimates[index];
+    // A group that collapsed as a whole has done so in every resample.
+    if (index >= 0)
+      return estimates[index].map((value, row) =>
+        isInfinite(point.column(name)[row]) ? Number(point.column(name)[row]) : value,
+      );
     return step.keys.includes(name) ? point.column(name) : new Float64Array(point.length).fill(Number.NaN);
   });
 }

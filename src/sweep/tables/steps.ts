@@ -11,12 +11,15 @@ import type { Plan } from "../plan.ts";
 import type { Statistic } from "./aggregate.ts";
 import { caseColumns, inputColumns, inputValue } from "./case-frame.ts";
 import { fit } from "./fit.ts";
+import type { Ratio } from "./ratio.ts";
 import type { TableSpec } from "./spec.ts";
 import { summary } from "./summary.ts";
 
 /** What tables are told of their field. */
 export interface Vocabulary {
   readonly formulas: Formulas;
+  /** The outputs that are infinite in a case that collapsed. */
+  readonly unbounded: readonly string[];
 }
 
 /** What a step can read: the cases, or an earlier step. */
@@ -28,6 +31,8 @@ export interface Source {
   /** As written. */
   readonly columns: readonly string[];
   readonly readable: readonly string[];
+  /** Of the cases: the outputs that a collapse makes infinite. */
+  readonly unbounded: readonly string[];
 }
 
 export interface Step extends Source {
@@ -36,13 +41,9 @@ export interface Step extends Source {
   readonly inputColumns: ReadonlyMap<string, Expression>;
   readonly where: Expression | undefined;
   readonly outputColumns: ReadonlyMap<string, Expression>;
-  readonly action:
-    | { readonly statistic: Statistic }
-    | {
-        readonly ratio: Expression;
-        readonly baseline: Readonly<Record<string, Scalar>>;
-        readonly within: readonly string[];
-      };
+  /** The earlier tables that those columns read. */
+  readonly lookedUp: readonly string[];
+  readonly action: { readonly statistic: Statistic } | Ratio;
   /** An upper estimate, for pooled tables. */
   readonly rows: number;
 }
@@ -155,6 +156,10 @@ function compileStep(
       ratio: parse(spec.ratio, input),
       baseline,
       within: source.keys.filter((key) => !(key in baseline) && !followers.includes(key)),
+      remarks:
+        source.columns.includes("excluded") && source.name !== CASES
+          ? ["excluded", "note"].filter((column) => !added.has(column) && !Object.hasOwn(spec.columns ?? {}, column))
+          : [],
     };
     own = ["value", "baseline", "ratio"];
   } else {
@@ -175,7 +180,7 @@ function compileStep(
     ...(pooled ? [] : inputColumns(plan)),
   ]);
   const outputColumns = parseAdded(spec.columns, readable, pooled ? keys : undefined);
-  const columns = [...keys, ...own, ...outputColumns.keys(), ...("ratio" in action ? [] : ["note"])];
+  const columns = [...keys, ...own, ...outputColumns.keys(), ...("ratio" in action ? action.remarks : ["note"])];
   const twice = columns.find((column, i) => columns.indexOf(column) !== i);
   if (twice) throw new InputError(`it would have two columns named ${twice}; rename one`);
   return {
@@ -189,6 +194,10 @@ function compileStep(
     inputColumns: added,
     where,
     outputColumns,
+    lookedUp: unique(
+      [...outputColumns.values()].flatMap(({ names }) => names.flatMap((each) => each.split(".").slice(0, -1))),
+    ),
+    unbounded: [],
     action,
     rows,
   };
@@ -197,7 +206,7 @@ function compileStep(
 /** `place` says where a table stands in the user's file. */
 export function compileSteps(
   plan: Plan,
-  { formulas }: Vocabulary,
+  { formulas, unbounded }: Vocabulary,
   place: (table: string) => string = (table) => `table ${table}`,
 ): Step[] {
   const columns = caseColumns(plan);
@@ -207,6 +216,7 @@ export function compileSteps(
     keys: plan.keyColumns,
     columns,
     readable: unique([...columns, "case", ...inputColumns(plan)]),
+    unbounded: unbounded.filter((name) => plan.job.outputs.includes(name)),
   };
   const sources = new Map([[CASES, cases]]);
   return Object.entries(plan.job.tables).map(([name, spec]) =>

@@ -1,0 +1,40 @@
+import { vocabulary } from "../../src/analyses/vocabulary.ts";
+import { Plan } from "../../src/sweep/plan.ts";
+import { Reducer } from "../../src/sweep/reducer.ts";
+import { emptyResults, putOutcome } from "../../src/sweep/results.ts";
+import { recordsOf } from "../../src/sweep/tables/frame.ts";
+
+/** Reduces made-up outcomes: `outcome` is given each case's parameters and its record's number. A number stands for y. */
+export async function tablesOf({
+  records,
+  axes,
+  tables,
+  outcome,
+  outputs = ["y"],
+  perCluster = 1,
+  replicates = 200,
+  seed = 1,
+}) {
+  const inputs = Array.isArray(records)
+    ? records
+    : Array.from({ length: records }, (_, i) => ({
+        id: `r${i}`,
+        hash: "",
+        cluster: `${Math.floor(i / perCluster)}`,
+        properties: { duration: 5 * i },
+      }));
+  const variants = [{ axes: Object.entries(axes).map(([name, values]) => ({ name, values })) }];
+  const analysis = { name: "constant-strength" };
+  const plan = new Plan({ analysis, inputs, variants, outputs, tables, bootstrap: { replicates, seed } });
+  const read = async (range) => {
+    const results = emptyResults(range, outputs.length);
+    for (let index = range.start; index < range.end; index++) {
+      const block = plan.blockOf(index);
+      const value = outcome(block.grid.at(index - block.start), inputs.indexOf(block.input));
+      putOutcome(results, index, typeof value === "number" ? { status: "ok", values: { y: value } } : value, outputs);
+    }
+    return results;
+  };
+  const reduction = await new Reducer(plan, vocabulary).reduce({ read });
+  return Object.fromEntries(reduction.tables.map((table) => [table.name, recordsOf(table)]));
+}

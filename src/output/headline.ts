@@ -1,4 +1,5 @@
 import { unique } from "../common/collections.ts";
+import { significant } from "../common/numbers.ts";
 import { counted, grouped } from "../common/words.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
 import type { ResultTable } from "../runs/result.ts";
@@ -13,46 +14,44 @@ export interface Headline {
 
 const DETAIL = /^(?:min|max|p\d[\d_]*|jumps|clusters|residualSd|note)$/;
 
+/** Sides of an interval that differ by less than this are shown as one half width, the larger. */
+const EVEN = 1.25;
+
+/** An interval as the distance from its estimate, to two digits. */
+function reachOf(row: ResultTable["rows"][number], estimate: string): Value {
+  const [low, value, high] = [row[`${estimate}Low`], row[estimate] as number, row[`${estimate}High`]];
+  if (typeof low !== "number" || typeof high !== "number") return null;
+  const [down, up] = [value - low, high - value].map((each) => significant(Number(each.toFixed(12)), 2));
+  return Math.max(down, up) <= EVEN * Math.min(down, up) ? Math.max(down, up) : `−${down} +${up}`;
+}
+
 /** The columns of a table that a reader wants first: each estimate, its interval, and the paper's value. */
-export function headlineOf(
-  name: string,
-  { keys, estimates, columns, rows }: ResultTable,
-  withPublished: boolean,
-): Headline {
+export function headlineOf(name: string, table: ResultTable, withPublished: boolean): Headline {
+  const { keys, estimates, columns, rows } = table;
   const known = withPublished && Object.hasOwn(PUBLISHED_TABLES, name) ? PUBLISHED_TABLES[name] : undefined;
   const paper = known?.keys.toSorted().join() === keys.toSorted().join() ? known : undefined;
-  const beside = (estimate: string): boolean => paper?.values.includes(estimate) === true;
-  const ranged = estimates.filter((each) => rows.some((row) => row[`${each}High`] !== null));
+  type Shown = [heading: string, valueIn: (row: ResultTable["rows"][number]) => Value];
+  const plain = (column: string): Shown => [column, (row) => row[column]];
+
+  const shown = keys.map(plain);
+  for (const estimate of estimates) {
+    shown.push(plain(estimate));
+    if (rows.some((row) => row[`${estimate}High`] !== null)) shown.push(["±95%", (row) => reachOf(row, estimate)]);
+    if (paper?.values.includes(estimate))
+      shown.push([
+        "published",
+        (row) => paper.rows.find((each) => keys.every((key) => each[key] === row[key]))?.[estimate] ?? null,
+      ]);
+  }
   const derived = estimates.flatMap((each) => [each, `${each}Low`, `${each}High`, `${each}Se`]);
-  const rest = columns.filter((column) => !keys.includes(column) && !derived.includes(column) && !DETAIL.test(column));
+  shown.push(
+    ...columns
+      .filter((column) => !keys.includes(column) && !derived.includes(column) && !DETAIL.test(column))
+      .map(plain),
+  );
   return {
-    columns: [
-      ...keys,
-      ...estimates.flatMap((each) => [
-        each,
-        ...(ranged.includes(each) ? ["±95%"] : []),
-        ...(beside(each) ? ["published"] : []),
-      ]),
-      ...rest,
-    ],
-    rows: rows.map((row) => {
-      const printed = paper?.rows.find((each) => keys.every((key) => each[key] === row[key]));
-      const values = estimates.flatMap((each) => {
-        const high = row[`${each}High`];
-        return [
-          row[each],
-          ...(ranged.includes(each)
-            ? [
-                typeof high === "number"
-                  ? Number(Number((high - (row[each] as number)).toFixed(12)).toPrecision(2))
-                  : null,
-              ]
-            : []),
-          ...(beside(each) ? [printed?.[each] ?? null] : []),
-        ];
-      });
-      return [...keys.map((key) => row[key]), ...values, ...rest.map((column) => row[column])];
-    }),
+    columns: shown.map(([heading]) => heading),
+    rows: rows.map((row) => shown.map(([, valueIn]) => valueIn(row))),
     remarks: paper ? [`Published: ${paper.source}. ${paper.remark}`] : [],
   };
 }

@@ -59,7 +59,7 @@ export function resultSection(
   return html`<h2>Result</h2>
 ${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
 ${short.length > 0 && short}
-${short.length > 0 && resampling.length > 0 && html`<p class="note">±95% is the half width of the bootstrap interval of the value before it. ${resampling.join(" ")}</p>`}
+${short.length > 0 && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
 ${short.length === 0 && fallback}
 ${long.length > 0 && html`<p class="note">Longer tables, in the folder tables: ${long.map(([name, table]) => `${name} (${counted(table.rows.length, "row")})`).join(", ")}.</p>`}
 ${long.flatMap(([name, table]) => notesOf(table, false).map((note) => html`<p class="note">Note on ${name}: ${note}.</p>`))}`;

@@ -12,7 +12,7 @@ export interface Change {
   readonly b: number;
   /** A minus B. */
   readonly change: number;
-  /** The half width of the change's 95% interval. Null if a run has none. */
+  /** How far the change's 95% interval reaches towards zero. Null if a run has none. */
   readonly interval: number | null;
   readonly exceeds: boolean | null;
 }
@@ -27,10 +27,12 @@ export interface Comparison {
 
 type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & { readonly exact?: boolean };
 
-function halfWidth(side: Side, row: Side["rows"][number], name: string): number {
+/** How far a value's interval reaches towards another value. */
+function reach(side: Side, row: Side["rows"][number], name: string, towards: number): number {
   if (side.exact) return 0;
-  const high = row[`${name}High`];
-  return typeof high === "number" ? high - (row[name] as number) : Number.NaN;
+  const value = row[name] as number;
+  const end = row[`${name}${towards < value ? "Low" : "High"}`];
+  return typeof end === "number" ? Math.abs(end - value) : Number.NaN;
 }
 
 function changesBetween(a: Side, b: Side): Change[] {
@@ -42,7 +44,7 @@ function changesBetween(a: Side, b: Side): Change[] {
     return a.estimates.flatMap((coefficient): Change[] => {
       const [first, second] = [row[coefficient], other?.[coefficient]];
       if (!other || typeof first !== "number" || typeof second !== "number") return [];
-      const width = Math.sqrt(square(halfWidth(a, row, coefficient)) + square(halfWidth(b, other, coefficient)));
+      const width = Math.sqrt(square(reach(a, row, coefficient, second)) + square(reach(b, other, coefficient, first)));
       const [change, interval] = [first - second, Number.isNaN(width) ? null : width];
       const key = Object.fromEntries(a.keys.map((name) => [name, row[name]]));
       return [

@@ -1,6 +1,7 @@
 import { groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
 import type { RecordSummary } from "../motion/collect.ts";
+import { recordingsOf } from "../motion/recordings.ts";
 import type { Input } from "../sweep/job.ts";
 
 /** With fewer earthquakes than this, resampling them gives no usable interval. */
@@ -26,30 +27,36 @@ const PROPERTIES = [
 
 export const NO_RECORD: Input = { id: "", hash: "", cluster: "", samples: 0, dt: 1, properties: {} };
 
+const recordingsText = (recordings: number, records: number): string =>
+  recordings === records
+    ? counted(records, "record")
+    : `${counted(recordings, "recording")}, each with all its components and copies (${counted(records, "record")})`;
+
 /** The engine's view of the records, and a sentence for each suite on what its intervals resample. */
 export function inputsOf(
   records: readonly RecordSummary[],
   resample: "earthquakes" | "records",
 ): { inputs: Input[]; resampling: string[] } {
   const resampling: string[] = [];
+  const recordings = recordingsOf(records);
+  const recordingOf = (record: RecordSummary): string => recordings.get(record) as string;
+  const eventOf = (record: RecordSummary): string =>
+    record.event === undefined ? `record ${recordingOf(record)}` : `event ${record.event}`;
   const inputs = [...groupBy(records, (record) => record.suite)].flatMap(([suite, members]) => {
-    const eventOf = (record: RecordSummary): string =>
-      record.event === undefined ? `record ${record.id}` : `event ${record.event}`;
-    const events = new Set(members.map(eventOf)).size;
-    const wanted = resample === "earthquakes" && members.some((record) => record.event !== undefined);
-    const byEvent = wanted && events >= FEWEST_EARTHQUAKES;
+    const [events, stations] = [eventOf, recordingOf].map((nameOf) => new Set(members.map(nameOf)).size);
+    const named = members.some((record) => record.event !== undefined);
+    const byEvent = named && resample === "earthquakes" && (events >= FEWEST_EARTHQUAKES || events === stations);
+    const units = byEvent ? counted(events, "earthquake") : recordingsText(stations, members.length);
     const caveat =
-      wanted && !byEvent
-        ? `, since they come from only ${counted(events, "earthquake")}, and so leave out the scatter between earthquakes`
+      named && !byEvent && events < stations
+        ? `. They come from only ${counted(events, "earthquake")}, so the intervals understate the scatter between earthquakes`
         : "";
-    resampling.push(
-      `Intervals${suite ? ` for ${suite}` : ""} resample ${byEvent ? counted(events, "earthquake") : counted(members.length, "record")}${caveat}.`,
-    );
+    resampling.push(`Intervals${suite ? ` for ${suite}` : ""} resample ${units}${caveat}.`);
     return members.map((record) => ({
       id: record.id,
       hash: record.hash,
       suite,
-      cluster: byEvent ? eventOf(record) : record.id,
+      cluster: byEvent ? eventOf(record) : recordingOf(record),
       samples: record.samples,
       dt: record.dt,
       properties: Object.fromEntries(PROPERTIES.map((name) => [name, record[name] ?? null])),

@@ -1,13 +1,14 @@
 // The reduction is a binary tree over leaves that the job alone fixes. Floating-point sums therefore come out the
 // same however the shards were cut, and however the tree is shared out among functions.
 
-import { compareText, groupBy, unique } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
-import { sum } from "../common/numbers.ts";
+import { clamp } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
 import { STATUSES, type Status } from "./analysis.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
+import { type Clusters, numberClusters } from "./clusters.ts";
 import type { TreeNode } from "./executor.ts";
 import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
@@ -53,8 +54,7 @@ export class Reducer {
   readonly root: TreeNode;
   /** The pooled steps that read the records' rows, and so are gathered in the tree. */
   readonly #gathered: readonly (Step & { action: { statistic: Statistic } })[];
-  readonly #clusterOf = new Map<Input, number>();
-  readonly #strata: number[] = [];
+  readonly #clusters: Clusters;
 
   constructor(plan: Plan, vocabulary: Vocabulary) {
     this.plan = plan;
@@ -68,21 +68,8 @@ export class Reducer {
       })),
     );
     this.root = { level: 32 - Math.clz32(this.leaves.length - 1), index: 0 };
-    this.#assignClusters();
-  }
-
-  #assignClusters(): void {
-    const most = Math.max(
-      6,
-      Math.min(1000, Math.floor(CLUSTER_BUDGET / Math.max(1, ...this.#gathered.map((step) => step.rows)))),
-    );
-    for (const inputs of groupBy(this.plan.job.inputs, (input) => input.suite).values()) {
-      const first = sum(this.#strata);
-      const names = unique(inputs.map((input) => input.cluster)).sort(compareText);
-      const numberOf = new Map(names.map((name, i) => [name, first + (i % most)]));
-      for (const input of inputs) this.#clusterOf.set(input, numberOf.get(input.cluster) as number);
-      this.#strata.push(Math.min(names.length, most));
-    }
+    const rows = Math.max(1, ...this.#gathered.map((step) => step.rows));
+    this.#clusters = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
   }
 
   leavesOf({ level, index }: TreeNode): readonly Leaf[] {
@@ -126,7 +113,7 @@ export class Reducer {
     for (const status of results.statuses) counts[status]++;
     const frameOf = this.framesOf(leaf, results);
     show?.(frameOf);
-    const cluster = this.plan.job.bootstrap.replicates > 0 ? this.#clusterOf.get(leaf.input) : undefined;
+    const cluster = this.plan.job.bootstrap.replicates > 0 ? this.#clusters.numberOf.get(leaf.input) : undefined;
     const cellsOf = (step: Step, statistic: Statistic): Cells =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, statistic, cluster);
     return {
@@ -161,7 +148,7 @@ export class Reducer {
     return {
       counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
       cautions,
-      tables: finishTables(this.steps, tables, { strata: this.#strata, ...this.plan.job.bootstrap }),
+      tables: finishTables(this.steps, tables, { strata: this.#clusters.strata, ...this.plan.job.bootstrap }),
     };
   }
 

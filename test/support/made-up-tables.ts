@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { vocabulary } from "../../src/analyses/vocabulary.ts";
 import { Plan } from "../../src/sweep/plan.ts";
 import { Reducer } from "../../src/sweep/reducer.ts";
@@ -24,7 +25,7 @@ export async function tablesOf({
         properties: { duration: 5 * i },
       }));
   const variants = [{ axes: Object.entries(axes).map(([name, values]) => ({ name, values })) }];
-  const analysis = { name: "constant-strength" };
+  const analysis = outputs.includes("y") ? { name: "made-up", version: "1" } : { name: "constant-strength" };
   const plan = new Plan({ analysis, inputs, variants, outputs, tables, bootstrap: { replicates, seed } });
   const read = async (range) => {
     const results = emptyResults(range, outputs.length);
@@ -38,3 +39,6 @@ export async function tablesOf({
   const reduction = await new Reducer(plan, vocabulary).reduce({ read });
   return Object.fromEntries(reduction.tables.map((table) => [table.name, recordsOf(table)]));
 }
+
+export const near = (values) =>
+  Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, 9)]));

@@ -1,5 +1,6 @@
 import { COLLAPSED } from "../analysis.ts";
 import type { Expression, Value } from "../expression.ts";
+import type { Bounds } from "../formulas/bounds.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
 import { addTallies, mayEnter, type Tally, tallyOf } from "./lineage.ts";
 
@@ -16,6 +17,10 @@ export interface Statistic<State = unknown> {
   /** Its own columns, from `count`, `excluded` and `jumps` on as they are to be written. */
   readonly columns: readonly string[];
   readonly estimates: readonly string[];
+  /** The estimate that is a standard deviation. */
+  readonly spread?: string;
+  /** The range of one of its columns, if its first input has this range. */
+  boundsOf?(column: string, input: Bounds): Bounds;
   /** From one array for each input. */
   of(values: readonly number[][], unbounded: Unbounded): State;
   merge(a: State, b: State): State;

@@ -1,30 +1,12 @@
 // Turns the merged cells of a whole run into tables, with bootstrap intervals.
 
-import { intervalFactor } from "../../stats/bootstrap.ts";
-import { toNumber, type Value } from "../expression.ts";
 import type { Cell, Cells, Statistic } from "./aggregate.ts";
-import { cellFrame, inputOf, matchRows, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
+import { cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
 import { runChain, statisticOf } from "./chain.ts";
-import { type Frame, lazyFrame, rowsOf, type Table, tabulate } from "./frame.ts";
+import { type Frame, rowsOf, type Table } from "./frame.ts";
+import { inheritedSupport, supportOfCells, withIntervals } from "./intervals.ts";
 import { type Resampling, standardErrors } from "./standard-errors.ts";
-import { intervalColumns, type Step } from "./steps.ts";
-
-/** How many clusters stand behind each row: for a table built on another, the most behind any row that it read. */
-function clusterCounts(
-  step: Step,
-  frame: Frame,
-  source: Frame | undefined,
-  cells: readonly Cell[] | undefined,
-): number[] {
-  if (!source) return (cells as Cell[]).map((cell) => (cell.stride > 0 ? cell.clusters.length / cell.stride : 0));
-  const input = inputOf(step, source);
-  const behind = input.column("clusters");
-  const counts = new Array<number>(frame.length).fill(0);
-  matchRows(input, frame, step.keys).forEach((match, row) => {
-    if (match !== undefined) counts[match] = Math.max(counts[match], toNumber(behind[row]) || 0);
-  });
-  return counts;
-}
+import type { Step } from "./steps.ts";
 
 export function finishTables(
   allSteps: readonly Step[],
@@ -40,24 +22,20 @@ export function finishTables(
     cells,
     resampling,
   );
-  const factors = new Map<number, number>();
 
   const frames = runChain(steps, first, (step, frame, source) => {
     const statistic = statisticOf(step);
     if (!statistic) return frame;
-    const clusters = clusterCounts(step, frame, source, cells.get(step.name));
-    for (const count of clusters) if (count > 1 && !factors.has(count)) factors.set(count, intervalFactor(count));
-    return lazyFrame(frame.lineage, (name) => {
-      if (!intervalColumns(statistic.estimates).includes(name)) return frame.column(name);
-      if (name === "clusters") return clusters;
-      const [, column, side] = /^(.*)(Low|High)$/.exec(name) as string[];
-      const [point, error] = [frame.column(column), errors.get(`${step.name}.${column}`) as number[]];
-      return tabulate<Value>(
-        frame.length,
-        (row) =>
-          toNumber(point[row]) + (side === "Low" ? -1 : 1) * (factors.get(clusters[row]) ?? Number.NaN) * error[row],
-      );
-    });
+    const supports = source
+      ? inheritedSupport(step, frame, source)
+      : supportOfCells(cells.get(step.name) as Cell[], resampling.strata);
+    return withIntervals(
+      step,
+      statistic,
+      frame,
+      supports,
+      (estimate) => errors.get(`${step.name}.${estimate}`) as number[],
+    );
   });
 
   return steps.flatMap((step) => {

@@ -7,9 +7,12 @@ import { clamp, sum } from "../../common/numbers.ts";
 import { grouped, suggest } from "../../common/words.ts";
 import type { Scalar } from "../analysis.ts";
 import { type Expression, type Formulas, parseExpression } from "../expression.ts";
+import type { Bounds } from "../formulas/bounds.ts";
+import type { Job } from "../job.ts";
 import type { Plan } from "../plan.ts";
 import type { Statistic } from "./aggregate.ts";
 import { caseColumns, inputColumns, inputValue } from "./case-frame.ts";
+import { boundsInCases, boundsInStep } from "./column-bounds.ts";
 import { fit } from "./fit.ts";
 import type { Ratio } from "./ratio.ts";
 import type { TableSpec } from "./spec.ts";
@@ -20,6 +23,8 @@ export interface Vocabulary {
   readonly formulas: Formulas;
   /** The outputs that are infinite in a case that collapsed. */
   readonly unbounded: readonly string[];
+  /** The range of an output, or of an input's property. */
+  boundsOf(job: Job, column: string): Bounds;
 }
 
 /** What a step can read: the cases, or an earlier step. */
@@ -33,6 +38,7 @@ export interface Source {
   readonly readable: readonly string[];
   /** Of the cases: the outputs that a collapse makes infinite. */
   readonly unbounded: readonly string[];
+  boundsOf(column: string): Bounds;
 }
 
 export interface Step extends Source {
@@ -183,7 +189,7 @@ function compileStep(
   const columns = [...keys, ...own, ...outputColumns.keys(), ...("ratio" in action ? action.remarks : ["note"])];
   const twice = columns.find((column, i) => columns.indexOf(column) !== i);
   if (twice) throw new InputError(`it would have two columns named ${twice}; rename one`);
-  return {
+  const step: Step = {
     name,
     pooled,
     keys,
@@ -200,13 +206,15 @@ function compileStep(
     unbounded: [],
     action,
     rows,
+    boundsOf: (column) => boundsInStep(step, column),
   };
+  return step;
 }
 
 /** `place` says where a table stands in the user's file. */
 export function compileSteps(
   plan: Plan,
-  { formulas, unbounded }: Vocabulary,
+  vocabulary: Vocabulary,
   place: (table: string) => string = (table) => `table ${table}`,
 ): Step[] {
   const columns = caseColumns(plan);
@@ -216,12 +224,13 @@ export function compileSteps(
     keys: plan.keyColumns,
     columns,
     readable: unique([...columns, "case", ...inputColumns(plan)]),
-    unbounded: unbounded.filter((name) => plan.job.outputs.includes(name)),
+    unbounded: vocabulary.unbounded.filter((name) => plan.job.outputs.includes(name)),
+    boundsOf: (column) => boundsInCases(plan, vocabulary, column),
   };
   const sources = new Map([[CASES, cases]]);
   return Object.entries(plan.job.tables).map(([name, spec]) =>
     within(place(name), () => {
-      const step = compileStep(name, spec, plan, sources, formulas);
+      const step = compileStep(name, spec, plan, sources, vocabulary.formulas);
       const perRecord = sum(plan.grids.map((grid) => grid.size));
       if (!step.pooled && perRecord > LIMITS.casesPerRecord) {
         throw new InputError(

@@ -3,6 +3,7 @@ import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
 import type { Expression, Value } from "../expression.ts";
+import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Statistic, Unbounded } from "./aggregate.ts";
 
 interface State {
@@ -52,6 +53,12 @@ export function summary(value: Expression, percents: readonly number[], capacity
     inputs: [value],
     columns: ["count", "excluded", "mean", "sd", "min", "max", ...names, "jumps"],
     estimates: ["mean", "sd"],
+    spread: "sd",
+    boundsOf(column, input) {
+      // The largest sd is that of two values, one at each end.
+      if (column === "sd") return { low: 0, high: (input.high - input.low) * Math.SQRT1_2 };
+      return ["count", "excluded", "jumps"].includes(column) ? NOT_NEGATIVE : input;
+    },
     of: (values, unbounded) => ({
       unbounded: orNothing(unbounded),
       moments: momentsOf(values[0]),

@@ -1,0 +1,50 @@
+// The components that one station recorded of one earthquake, and any scaled copies, are one recording.
+
+import { compareText, groupBy } from "../common/collections.ts";
+import type { RecordSummary } from "./collect.ts";
+
+/** A direction in a name, set off from the letters around it. */
+const DIRECTION =
+  /(?<!\p{L})(?:(?:N-?S|E-?W|U-?D)\d?|[HB][NGLH][ENZ123]|H[12]|F[NP]|LG|TR|(?<=.)[NEXYZLTV])(?![\p{L}\d])|南北|東西|上下/giu;
+/** Or an azimuth at its end, as in ELC180. */
+const AZIMUTH = /[0-3]\d\d(?=(?:\.\w+)?$)/;
+
+const labelOf = (id: string): string => /#([^#]*?)(?:~[\da-f]{8})?$/.exec(id)?.[1] ?? "";
+
+/** Where a record was read from, whatever was done to it since. */
+const placeOf = ({ origin, id, synthetic }: RecordSummary): string =>
+  synthetic ? id.replace(/~.*/, "") : `${origin}${labelOf(id) && `#${labelOf(id)}`}`;
+
+/** A place without the last direction in its file's name or column's heading, or a folder that is named for one. */
+function undirected(whole: string): string {
+  const place = whole.replace(/(?<=^|[/\\])(?:NS|EW|UD)(?=[/\\])/gi, "*");
+  const name = Math.max(place.lastIndexOf("/"), place.lastIndexOf("\\")) + 1;
+  const last = [...place.slice(name).matchAll(DIRECTION)].at(-1);
+  return last ? `${place.slice(0, name + last.index)}*${place.slice(name + last.index + last[0].length)}` : place;
+}
+
+/** Places that make a pair with no other beside them: two columns of a file, or two azimuths at a right angle. */
+function pairsAmong(places: readonly string[]): Map<string, string> {
+  const stemOf = (place: string): string =>
+    place.includes("#") ? place.replace(/#[^#]*$/, "#*") : place.replace(AZIMUTH, "*");
+  const azimuthOf = (place: string): number => Number(AZIMUTH.exec(place)?.[0]);
+  const pairs = [...groupBy(places, stemOf)].filter(
+    ([stem, two]) =>
+      two.length === 2 && (stem.endsWith("#*") || Math.abs(azimuthOf(two[0]) - azimuthOf(two[1])) % 180 === 90),
+  );
+  return new Map(pairs.flatMap(([stem, two]) => two.map((place) => [place, stem])));
+}
+
+/** Each record's recording, named by the first id in it, so that no path enters a job. */
+export function recordingsOf(records: readonly RecordSummary[]): Map<RecordSummary, string> {
+  const pairs = pairsAmong([...new Set(records.filter((record) => !record.synthetic).map(placeOf))]);
+  const keyOf = (record: RecordSummary): string => {
+    if (record.station) return `${record.station}\n${record.event ?? record.date}`;
+    return pairs.get(placeOf(record)) ?? undirected(placeOf(record));
+  };
+  const named = [...groupBy(records, keyOf).values()].flatMap((members) => {
+    const [first] = members.map((record) => record.id).sort(compareText);
+    return members.map((record) => [record, first] as const);
+  });
+  return new Map(named);
+}

@@ -1,0 +1,76 @@
+// 95% intervals from a bootstrap's standard error. docs/studies.md gives the method, and validation.md its coverage.
+
+import { clamp } from "../common/numbers.ts";
+
+/** The clusters behind an estimate, and the strata that they were drawn in. */
+export interface Support {
+  readonly clusters: number;
+  readonly strata: number;
+}
+
+export type Interval = readonly [low: number, high: number];
+
+/** P(|T| ≤ t) for Student's t with whole degrees of freedom (Abramowitz and Stegun 26.7.3 and 26.7.4). */
+function centralProbability(t: number, degrees: number): number {
+  const cosineSquared = degrees / (degrees + t * t);
+  const sine = Math.sqrt(1 - cosineSquared);
+  const odd = degrees % 2 === 1;
+  let series = 0;
+  for (let term = odd ? Math.sqrt(cosineSquared) : 1, k = odd ? 1 : 0; k <= degrees - 2; k += 2) {
+    series += term;
+    term *= (cosineSquared * (k + 1)) / (k + 2);
+  }
+  return odd ? (2 / Math.PI) * (Math.atan(t / Math.sqrt(degrees)) + sine * series) : sine * series;
+}
+
+const known = new Map<number, number>();
+
+/** Student's two-sided 95% point. NaN without a degree of freedom. */
+export function studentT(degrees: number): number {
+  if (!(degrees >= 1)) return Number.NaN;
+  if (known.has(degrees)) return known.get(degrees) as number;
+  let [low, high] = [1.9, 13];
+  for (let i = 0; i < 40; i++) {
+    const middle = (low + high) / 2;
+    if (centralProbability(middle, degrees) < 0.95) low = middle;
+    else high = middle;
+  }
+  known.set(degrees, high);
+  return high;
+}
+
+/** A bootstrap's variance is too small by one cluster in each stratum. */
+const unbiased = (error: number, { clusters, strata }: Support): number =>
+  error * Math.sqrt(clusters / (clusters - strata));
+
+const halfWidth = (error: number, support: Support): number =>
+  studentT(support.clusters - support.strata) * unbiased(error, support);
+
+export function symmetricInterval(estimate: number, error: number, support: Support): Interval {
+  const width = halfWidth(error, support);
+  return [estimate - width, estimate + width];
+}
+
+/**
+ * For a standard deviation, which a small sample more often puts too low than too high. Its standard error rests on
+ * the fourth moment, and so has about a third of the degrees of freedom.
+ */
+export function spreadInterval(sd: number, error: number, support: Support): Interval {
+  const degrees = support.clusters - support.strata;
+  const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, support);
+  const share = sd > 0 ? width / sd : width;
+  return [sd / (1 + share), sd * (1 + share + share * share)];
+}
+
+const NORMAL_POINT = 1.959963984540054;
+
+/** Wilson's, at the sample size that would give this error. A share of none or all shows no error, so there each cluster counts once. */
+export function shareInterval(estimate: number, error: number, support: Support): Interval {
+  const share = clamp(estimate, 0, 1);
+  const variance = share * (1 - share);
+  const width = halfWidth(error, support);
+  if (Number.isNaN(width)) return [width, width];
+  const pull = variance > 1e-12 ? (width * width) / variance : (NORMAL_POINT * NORMAL_POINT) / support.clusters;
+  const reach = Math.sqrt(pull * variance + (pull * pull) / 4);
+  return [(share + pull / 2 - reach) / (1 + pull), (share + pull / 2 + reach) / (1 + pull)];
+}

@@ -1,0 +1,77 @@
+// The range that a formula's values cannot leave, from the ranges of what it reads.
+
+import { ARITHMETIC, type Term } from "./syntax.ts";
+
+export interface Bounds {
+  readonly low: number;
+  readonly high: number;
+  /** Whether each case gives one of the two ends, as a comparison does. A mean of such values is a share. */
+  readonly share?: boolean;
+}
+
+export const UNBOUNDED: Bounds = { low: -Infinity, high: Infinity };
+export const NOT_NEGATIVE: Bounds = { low: 0, high: Infinity };
+const TRUTH: Bounds = { low: 0, high: 1, share: true };
+
+export function spanning(values: readonly number[]): Bounds {
+  if (values.length === 0 || values.some(Number.isNaN)) return UNBOUNDED;
+  return { low: values.reduce((a, b) => Math.min(a, b)), high: values.reduce((a, b) => Math.max(a, b)) };
+}
+
+const isConstant = ({ low, high }: Bounds): boolean => low === high;
+const negated = ({ low, high, share }: Bounds): Bounds => ({ low: -high, high: -low, share });
+const magnitude = ({ low, high }: Bounds): Bounds => ({ low: Math.max(0, low, -high), high: Math.max(-low, high) });
+
+function product(a: Bounds, b: Bounds): Bounds {
+  // Zero times an open end is zero.
+  return spanning([a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => x * y || 0)));
+}
+
+export function quotient(a: Bounds, { low, high }: Bounds): Bounds {
+  if (low < 0 && high > 0) return UNBOUNDED;
+  const inverse = low >= 0 ? { low: 1 / high, high: 1 / Math.abs(low) } : { low: -1 / Math.abs(high), high: 1 / low };
+  return product(a, inverse);
+}
+
+const raised = (base: Bounds, exponent: Bounds): Bounds =>
+  base.low >= 0 || (isConstant(exponent) && exponent.low % 2 === 0) ? NOT_NEGATIVE : UNBOUNDED;
+
+const ofEach =
+  (pick: (...values: number[]) => number) =>
+  (...all: Bounds[]): Bounds => ({
+    low: pick(...all.map(({ low }) => low)),
+    high: pick(...all.map(({ high }) => high)),
+  });
+
+const RULES: Readonly<Record<string, (...operands: Bounds[]) => Bounds>> = {
+  "+": (a, b) => spanning([a.low + b.low, a.high + b.high]),
+  "-": (a, b) => spanning([a.low - b.high, a.high - b.low]),
+  "*": product,
+  "/": quotient,
+  "^": raised,
+  negate: negated,
+  "?": (_, yes, no) => ({
+    ...spanning([yes.low, yes.high, no.low, no.high]),
+    share: isConstant(yes) && isConstant(no),
+  }),
+  pow: raised,
+  abs: magnitude,
+  sqrt: ({ low, high }) => spanning([Math.sqrt(Math.max(0, low)), Math.sqrt(high)]),
+  exp: () => NOT_NEGATIVE,
+  round: ({ low, high }) => ({ low: Math.floor(low), high: Math.ceil(high) }),
+  min: ofEach(Math.min),
+  max: ofEach(Math.max),
+  isBlank: () => TRUTH,
+};
+
+export function boundsOf(term: Term, ofName: (name: string) => Bounds): Bounds {
+  if ("value" in term) return spanning([typeof term.value === "number" ? term.value : Number.NaN]);
+  if ("name" in term) return ofName(term.name);
+  const name = "call" in term ? term.call : term.operator;
+  if (!Object.hasOwn(RULES, name)) return "call" in term ? UNBOUNDED : TRUTH;
+  const operands = term.operands.map((operand) => boundsOf(operand, ofName));
+  const bounds = RULES[name](...operands);
+  // A share stays one when it is scaled or shifted, as into a percentage.
+  const varying = operands.filter((operand) => !isConstant(operand));
+  return ARITHMETIC.includes(name) && varying.length === 1 && varying[0].share ? { ...bounds, share: true } : bounds;
+}

@@ -1,11 +1,12 @@
 // The yardstick: constant ductility on the plain scalar solver at T/100, with a shared 5% scan, bisection to 0.1%,
 // and each history stopped once it passes its target. It runs as a plugin, in the same engine as the kernel.
 
-import { constantDuctility, outcomesAt } from "../src/analyses/constant-ductility.ts";
+import { constantDuctility, outcomeAt } from "../src/analyses/constant-ductility.ts";
 import { byTimeline } from "../src/analyses/oscillator-cases.ts";
 import { groupBy } from "../src/common/collections.ts";
 import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/oscillator.ts";
 import { peakDisplacement, plainSolver } from "../src/dynamics/plain-solver.ts";
+import { historiesAt } from "../src/dynamics/settling.ts";
 import { DUCTILITY_TOLERANCE, type Root, SCAN_RATIO } from "../src/dynamics/strength-search.ts";
 
 function roots(oscillator: Oscillator, targets: readonly number[], timeline: Timeline): Root[] {
@@ -52,7 +53,10 @@ const baseline: typeof constantDuctility = {
           timeline,
         ),
       );
-      return outcomesAt(found, members, plainSolver(timeline));
+      const targets = members.map(({ oscillator, parameters }) => ({ oscillator, ductility: parameters.ductility }));
+      return historiesAt(plainSolver(timeline), found, targets).map((history, i) =>
+        outcomeAt(history, members[i].parameters),
+      );
     }),
 };
 

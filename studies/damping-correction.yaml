@@ -15,7 +15,7 @@ analysis: constant-ductility
 parameters:
   model: clough
   unloadingExponent: 0.2
-  freeVibration: 0
+  freeVibration: 0 # as in the paper; the tables use no residual displacement
   period: { from: 0.2, to: 2, step: 0.2 }
   damping: [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.2]
   ductility: { from: 1, to: 10, step: 1 }

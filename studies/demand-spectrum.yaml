@@ -12,7 +12,6 @@ parameters:
   model: bilinear
   postYieldRatio: 0 # elastic-perfectly-plastic
   damping: 0.05
-  freeVibration: 0
   period: { from: 0.1, to: 5, count: 60, spacing: log }
   ductility: [1, 2, 4, 6, 10]
 

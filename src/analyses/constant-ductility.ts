@@ -1,59 +1,48 @@
 import type * as z from "zod";
-import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
-import type { Solver } from "../dynamics/oscillator.ts";
 import { ductility, hysteresisDefaults } from "../dynamics/schemas.ts";
-import { DUCTILITY_TOLERANCE, type Root, requiredStrengths, SCAN_RATIO } from "../dynamics/strength-search.ts";
+import { isSettled, type RootHistory, rootHistories, settledRoots } from "../dynamics/settling.ts";
+import { DUCTILITY_TOLERANCE, SCAN_RATIO } from "../dynamics/strength-search.ts";
 import type { Outcome } from "../sweep/analysis.ts";
+import { joinReasons } from "../sweep/cautions.ts";
 import {
   byTimeline,
-  COLLAPSE_REASON,
   checkOscillator,
   historySeconds,
-  type Member,
   oscillatorShape,
   oscillatorUnits,
-  responseOutputs,
-  responseValues,
   toCoefficient,
 } from "./oscillator-cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./oscillator-outputs.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const shape = { ...oscillatorShape, ductility };
 
 export type DuctilityParameters = z.output<z.ZodObject<typeof shape>>;
 
-/** Runs each root's whole history, and says how it stands to its target. */
-export function outcomesAt(
-  roots: readonly Root[],
-  members: readonly Member<DuctilityParameters>[],
-  solver: Solver,
-): Outcome[] {
-  const trials = roots.map(({ found, elasticForce }, i) => ({
-    oscillator: members[i].oscillator,
-    yieldForce: found?.yieldForce ?? elasticForce,
-  }));
-  return solver.responses(trials).map((response, i): Outcome => {
-    const { found, elasticForce } = roots[i];
-    const { parameters } = members[i];
-    if (!found) return { status: "failed", reason: `no strength reaches ductility ${parameters.ductility}` };
-    const strength = {
-      yieldCoefficient: toCoefficient(found.yieldForce),
-      strengthRatio: elasticForce / found.yieldForce,
+/** Says how a root's history stands to its target. */
+export function outcomeAt(history: RootHistory, { ductility, freeVibration }: DuctilityParameters): Outcome {
+  const { found, elasticForce, response } = history;
+  if (!found) return { status: "failed", reason: `no strength reaches ductility ${ductility}` };
+  const strength = {
+    yieldCoefficient: toCoefficient(found.yieldForce),
+    strengthRatio: elasticForce / found.yieldForce,
+  };
+  if (response.peakDisplacement === Infinity)
+    return {
+      status: "collapsed",
+      values: strength,
+      reason: `${COLLAPSE_REASON} at the largest strength that passes the target`,
     };
-    if (response.peakDisplacement === Number.POSITIVE_INFINITY) {
-      return {
-        status: "collapsed",
-        values: strength,
-        reason: `${COLLAPSE_REASON} at the largest strength that passes the target`,
-      };
-    }
-    const values = Object.assign(responseValues(trials[i], response, parameters.freeVibration), strength);
-    const missed =
-      Math.abs((values.achievedDuctility as number) / parameters.ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
-    return missed
-      ? { status: "jump", values, reason: "the ductility jumps past the target at this strength" }
-      : { status: "ok", values };
-  });
+  const row = responseRow(history, freeVibration);
+  const values = Object.assign(row.values, strength);
+  const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
+  return missed
+    ? {
+        status: "jump",
+        values,
+        reason: joinReasons("the ductility jumps past the target at this strength", row.reason),
+      }
+    : { status: "ok", values, reason: row.reason };
 }
 
 export const constantDuctility: SeismicAnalysis<DuctilityParameters> = {
@@ -71,8 +60,9 @@ export const constantDuctility: SeismicAnalysis<DuctilityParameters> = {
   },
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {
-      const solver = new KernelSolver(timeline);
       const targets = members.map(({ oscillator, parameters }) => ({ oscillator, ductility: parameters.ductility }));
-      return outcomesAt(requiredStrengths(solver, targets), members, solver);
+      const auto = members[0].parameters.freeVibration === "auto";
+      const histories = auto ? settledRoots(timeline, targets, isSettled) : rootHistories(timeline, targets);
+      return histories.map((history, i) => outcomeAt(history, members[i].parameters));
     }),
 };

@@ -2,16 +2,9 @@ import type * as z from "zod";
 import { GRAVITY } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { hysteresisDefaults, yieldCoefficient } from "../dynamics/schemas.ts";
-import {
-  byTimeline,
-  COLLAPSE_REASON,
-  checkOscillator,
-  historySeconds,
-  oscillatorShape,
-  oscillatorUnits,
-  responseOutputs,
-  responseValues,
-} from "./oscillator-cases.ts";
+import { followed, historiesOf, isSettled } from "../dynamics/settling.ts";
+import { byTimeline, checkOscillator, historySeconds, oscillatorShape, oscillatorUnits } from "./oscillator-cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./oscillator-outputs.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const shape = { ...oscillatorShape, yieldCoefficient };
@@ -31,12 +24,12 @@ export const constantStrength: SeismicAnalysis<z.output<z.ZodObject<typeof shape
         oscillator,
         yieldForce: parameters.yieldCoefficient * GRAVITY,
       }));
-      return new KernelSolver(timeline)
-        .responses(trials)
-        .map((response, i) =>
-          response.peakDisplacement === Number.POSITIVE_INFINITY
-            ? { status: "collapsed", reason: COLLAPSE_REASON }
-            : { status: "ok", values: responseValues(trials[i], response, members[i].parameters.freeVibration) },
-        );
+      const { freeVibration } = members[0].parameters;
+      const histories = historiesOf(new KernelSolver(timeline), trials);
+      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history) => {
+        if (history.response.peakDisplacement === Infinity) return { status: "collapsed", reason: COLLAPSE_REASON };
+        const { values, reason } = responseRow(history, freeVibration);
+        return { status: "ok", values, reason };
+      });
     }),
 };

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../dynamics/elastic-response.ts";
 import * as schemas from "../dynamics/schemas.ts";
+import { CUT_SHORT } from "./cut-short.ts";
 import { oscillatorUnits } from "./oscillator-cases.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const shape = {
   peaksAt: z.enum(["any-time", "samples"]).default("any-time"),
-  freeVibration: schemas.freeVibration.default(0),
+  freeVibration: schemas.freeVibration,
   period: schemas.period,
   damping: schemas.dampingRatio.default(0.05),
 };
@@ -19,8 +20,8 @@ export const elasticSpectrum: SeismicAnalysis<z.output<z.ZodObject<typeof shape>
   cost: ({ parameters }, { samples, dt }) =>
     2e-6 + 1.4e-8 * samples * Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / parameters.period),
   solve: (cases, motion) =>
-    cases.map(({ parameters: { period, damping, ...options } }) => ({
-      status: "ok",
-      values: { ...elasticResponse(motion, period, damping, options) },
-    })),
+    cases.map(({ parameters: { period, damping, ...options } }) => {
+      const { cutShort, ...values } = elasticResponse(motion, period, damping, options);
+      return { status: "ok", values, reason: cutShort ? CUT_SHORT.peak : undefined };
+    }),
 };

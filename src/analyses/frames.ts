@@ -90,7 +90,7 @@ export const framePushover: SeismicAnalysis<ParametersOf<typeof frameShape>, Fra
 };
 
 const historyShape = {
-  freeVibration: schemas.freeVibration.default(0),
+  freeVibration: z.number().min(0).max(3600).default(0),
   step: schemas.positive("seconds").min(1e-6).optional(),
   ...frameShape,
 };

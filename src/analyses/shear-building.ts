@@ -6,9 +6,11 @@ import * as schemas from "../dynamics/schemas.ts";
 import {
   type Building,
   buildingSchema,
+  capacityOf,
+  collapseDriftOf,
   modesOf,
+  type Storey,
   type StoreyPeaks,
-  strengthOf,
   yieldDriftOf,
 } from "../structures/building/building.ts";
 import { firstModePushover } from "../structures/building/first-mode.ts";
@@ -16,11 +18,12 @@ import { earthquakeResponse, impulseResponse, impulseShape } from "../structures
 import { checkStep, defaultStep } from "../structures/building/modal-stepper.ts";
 import { type Srss, srssOf } from "../structures/building/srss.ts";
 import type { Outcome } from "../sweep/analysis.ts";
+import { CUT_SHORT } from "./cut-short.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const shape = {
   ...impulseShape,
-  freeVibration: schemas.freeVibration.default(0),
+  freeVibration: schemas.freeVibration,
   damping: schemas.dampingRatio
     .default(0.02)
     .describe("For the earthquake, and for the record's Sv or energy. An impulse is undamped"),
@@ -36,6 +39,8 @@ const shape = {
 
 export type BuildingParameters = z.output<z.ZodObject<typeof shape>>;
 
+/** About how long an impulse takes to settle. */
+const SETTLING_CYCLES = 15;
 /** Design points are written for this many modes. */
 const MODES_SHOWN = 3;
 
@@ -77,6 +82,26 @@ function outputsOf({ storeys }: Building): Record<string, string> {
   };
 }
 
+/** A storey that has passed the drift of its strength has no margin left, whatever shear the steps caught. */
+function marginOf(storey: Storey, drift: number, shear: number): number {
+  const capacity = capacityOf(storey);
+  return Math.min(capacity.strength / shear, drift >= capacity.drift ? 1 : Infinity);
+}
+
+function reasonOf(
+  { loading, cycles, freeVibration }: BuildingParameters,
+  { storeys }: Building,
+  peaks: StoreyPeaks,
+): string | undefined {
+  if (loading === "srss") {
+    const past = storeys.findIndex((storey, i) => peaks.drifts[i] >= collapseDriftOf(storey));
+    return past < 0 ? undefined : `SRSS is elastic, and its drift of storey ${past + 1} is past that storey's collapse`;
+  }
+  if (!peaks.cutShort) return undefined;
+  if (loading === "impulse") return cycles === "auto" ? CUT_SHORT.never : CUT_SHORT.impulse;
+  return freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak;
+}
+
 function solveOne(parameters: BuildingParameters, building: Building, motion: Motion): Outcome {
   const { loading, cycles, step } = parameters;
   const velocity = loading === "earthquake" ? undefined : velocityOf(parameters, building, motion);
@@ -90,7 +115,12 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   if (peaks.collapsed)
     return {
       status: "collapsed",
-      values: { velocity, criticalStorey: peaks.collapsed },
+      values: {
+        velocity,
+        criticalStorey: peaks.collapsed,
+        [`drift${peaks.collapsed}`]: Infinity,
+        [`ductility${peaks.collapsed}`]: Infinity,
+      },
       reason: `storey ${peaks.collapsed} lost all its strength`,
     };
 
@@ -125,10 +155,10 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   put("shear", peaks.shears);
   put(
     "margin",
-    peaks.shears.map((shear, i) => strengthOf(storeys[i]) / shear),
+    peaks.shears.map((shear, i) => marginOf(storeys[i], peaks.drifts[i], shear)),
   );
   for (const [i, point] of peaks.designPoints?.entries() ?? []) put(`designPoint${i + 1}Mode`, point);
-  return { status: "ok", values };
+  return { status: "ok", values, reason: reasonOf(parameters, building, peaks) };
 }
 
 export const shearBuilding: SeismicAnalysis<BuildingParameters, Building> = {
@@ -147,10 +177,11 @@ export const shearBuilding: SeismicAnalysis<BuildingParameters, Building> = {
   },
   cost({ parameters, structure }, { samples, dt }) {
     const modes = modesOf(structure);
+    const { loading, freeVibration, cycles } = parameters;
     const seconds =
-      parameters.loading === "earthquake"
-        ? samples * dt + parameters.freeVibration
-        : parameters.cycles * modes[0].period;
+      loading === "earthquake"
+        ? samples * dt + Math.max(3 * modes[0].period, Number(freeVibration) || 0)
+        : Math.max(SETTLING_CYCLES, Number(cycles) || 0) * modes[0].period;
     return 5e-4 + (seconds / (parameters.step ?? defaultStep(modes))) * modes.length * (2e-8 + 2e-9 * modes.length);
   },
   solve(cases, motion) {

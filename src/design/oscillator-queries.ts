@@ -1,10 +1,20 @@
-// The two questions that the design calculations ask of an oscillator. Neither adds free vibration.
+// The two questions that the design calculations ask of an oscillator. Both follow it past the record, until its peak is settled.
 
 import { mapByGroup } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
-import { type Motion, type Oscillator, stiffnessOf, substepsFor, timelineOf } from "../dynamics/oscillator.ts";
-import { requiredStrengths, type Target } from "../dynamics/strength-search.ts";
+import {
+  type Motion,
+  type Oscillator,
+  secondsOf,
+  stepsPerPeriodFor,
+  stiffnessOf,
+  substepsFor,
+  type Timeline,
+  timelineOf,
+} from "../dynamics/oscillator.ts";
+import { firstFreeVibration, followed, historiesOf, peakIsSettled, settledRoots } from "../dynamics/settling.ts";
+import type { Target } from "../dynamics/strength-search.ts";
 
 export interface Peak {
   readonly ductility: number;
@@ -12,26 +22,31 @@ export interface Peak {
   readonly displacement: number;
 }
 
-const solverFor = (motion: Motion, oscillator: Oscillator): KernelSolver =>
-  new KernelSolver(timelineOf(motion, substepsFor(oscillator, motion.dt), 0));
+function timelineFor(motion: Motion, oscillator: Oscillator): Timeline {
+  const substeps = substepsFor(oscillator, motion.dt, stepsPerPeriodFor(oscillator, secondsOf(motion)));
+  return timelineOf(motion, substeps, firstFreeVibration(oscillator.period));
+}
 
 export const yieldDisplacementOf = (period: number, yieldCoefficient: number): number =>
   (yieldCoefficient * GRAVITY) / stiffnessOf(period);
 
 /** Infinite if it collapses. */
 export function peakAt(motion: Motion, oscillator: Oscillator, yieldCoefficient: number): Peak {
-  const [displacement] = solverFor(motion, oscillator).peaks([{ oscillator, yieldForce: yieldCoefficient * GRAVITY }]);
+  const timeline = timelineFor(motion, oscillator);
+  const first = historiesOf(new KernelSolver(timeline), [{ oscillator, yieldForce: yieldCoefficient * GRAVITY }]);
+  const displacement = followed(first, timeline, peakIsSettled)[0].response.peakDisplacement;
   return { ductility: displacement / yieldDisplacementOf(oscillator.period, yieldCoefficient), displacement };
 }
 
 /** The required yield coefficients, with zero where no strength is low enough. */
 export function requiredCoefficients(motion: Motion, targets: readonly Target[]): number[] {
-  return mapByGroup(
-    targets,
-    ({ oscillator }) => substepsFor(oscillator, motion.dt),
-    (group) =>
-      requiredStrengths(solverFor(motion, group[0].oscillator), group).map(
-        ({ found }) => (found?.yieldForce ?? 0) / GRAVITY,
-      ),
+  const keyOf = ({ oscillator }: Target): string => {
+    const { substeps, freeVibration } = timelineFor(motion, oscillator);
+    return `${substeps} ${freeVibration}`;
+  };
+  return mapByGroup(targets, keyOf, (group) =>
+    settledRoots(timelineFor(motion, group[0].oscillator), group, peakIsSettled).map(
+      ({ found }) => (found?.yieldForce ?? 0) / GRAVITY,
+    ),
   );
 }

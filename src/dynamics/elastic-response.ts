@@ -64,8 +64,8 @@ function unitStep(start: readonly number[], stiffness: number, viscosity: number
 const UNIT_STARTS = [0, 1, 2, 3].map((one) => [0, 1, 2, 3].map((i) => Number(i === one)));
 
 export interface ElasticOptions {
-  /** Seconds of zeros appended. */
-  readonly freeVibration?: number;
+  /** Seconds of zeros appended. By default, enough to hold every peak. */
+  readonly freeVibration?: number | "auto";
   /** `samples` is PEER's custom: peaks at the record's samples only, divided to give ten in a period. */
   readonly peaksAt?: "any-time" | "samples";
 }
@@ -82,19 +82,25 @@ interface Stepping {
   readonly reach: number;
 }
 
-/** Steps through `samples` intervals. In a function of its own, V8 keeps this loop's numbers unboxed. */
-function march(acceleration: Float64Array, samples: number, stepping: Stepping): ElasticResponse {
-  const { units, stiffness, viscosity, substeps, step, reach } = stepping;
-  let u = 0;
-  let v = 0;
-  let total = 0;
-  let jerk = viscosity * acceleration[0];
-  let sd = 0;
-  let sv = 0;
-  let sa = 0;
-  let inputEnergy = 0;
+/** A history as far as one sample. `total` is the absolute acceleration, and `jerk` its rate. */
+interface State
+  extends Omit<ElasticResponse, "psa">,
+    Readonly<Record<"sample" | "u" | "v" | "total" | "jerk", number>> {}
 
-  for (let sample = 0; sample < samples; sample++) {
+/** Steps on to the sample `end`. In a function of its own, V8 keeps this loop's numbers unboxed. */
+function march(acceleration: Float64Array, start: State, end: number, stepping: Stepping): State {
+  const { units, stiffness, viscosity, substeps, step, reach } = stepping;
+  // Adding zero tells V8 that each is a number.
+  let u = start.u + 0;
+  let v = start.v + 0;
+  let total = start.total + 0;
+  let jerk = start.jerk + 0;
+  let sd = start.sd + 0;
+  let sv = start.sv + 0;
+  let sa = start.sa + 0;
+  let inputEnergy = start.inputEnergy + 0;
+
+  for (let sample = start.sample; sample < end; sample++) {
     const from = sample < acceleration.length ? acceleration[sample] : 0;
     const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
     for (let substep = 0; substep < substeps; substep++) {
@@ -115,16 +121,19 @@ function march(acceleration: Float64Array, samples: number, stepping: Stepping):
       jerk = jerkNext;
     }
   }
-  return { sd, sv, sa, psa: stiffness * sd, inputEnergy };
+  return { sample: end, u, v, total, jerk, sd, sv, sa, inputEnergy };
 }
+
+/** A stated length cuts a peak short if more time would raise it by this factor. */
+const CUT_SHORT = 1.005;
 
 /** The exact response to acceleration that is linear between samples. By default its peaks are the true ones. */
 export function elasticResponse(
   motion: Motion,
   period: number,
   damping: number,
-  { freeVibration = 0, peaksAt }: ElasticOptions = {},
-): ElasticResponse {
+  { freeVibration = "auto", peaksAt }: ElasticOptions = {},
+): ElasticResponse & { readonly cutShort: boolean } {
   const { acceleration, dt } = motion;
   const omega = (2 * Math.PI) / period;
   const stiffness = omega * omega;
@@ -133,15 +142,29 @@ export function elasticResponse(
   const step = dt / substeps;
   const units = new Float64Array(12);
   for (let i = 0; i < 4; i++) units.set(unitStep(UNIT_STARTS[i], stiffness, viscosity, step), 3 * i);
+  const stepping = { units, stiffness, viscosity, substeps, step, reach: peaksAt === "samples" ? 0 : step };
+  const rest = {
+    sample: 0,
+    u: 0,
+    v: 0,
+    total: 0,
+    jerk: viscosity * acceleration[0],
+    sd: 0,
+    sv: 0,
+    sa: 0,
+    inputEnergy: 0,
+  };
+  const endAfter = (seconds: number): number => acceleration.length - 1 + Math.round(seconds / dt);
   // Free vibration decays, so its first cycle holds any peak that it can add.
-  const freeSamples = Math.round(Math.min(freeVibration, period + 2 * dt) / dt);
-  const reach = peaksAt === "samples" ? 0 : step;
-  return march(acceleration, acceleration.length - 1 + freeSamples, {
-    units,
-    stiffness,
-    viscosity,
-    substeps,
-    step,
-    reach,
-  });
+  const enough = period + 2 * dt;
+  const stated = march(
+    acceleration,
+    rest,
+    endAfter(freeVibration === "auto" ? enough : Math.min(freeVibration, enough)),
+    stepping,
+  );
+  const whole = march(acceleration, stated, endAfter(enough), stepping);
+  const { sd, sv, sa, inputEnergy } = stated;
+  const cutShort = whole.sd > CUT_SHORT * sd || whole.sv > CUT_SHORT * sv || whole.sa > CUT_SHORT * sa;
+  return { sd, sv, sa, psa: stiffness * sd, inputEnergy, cutShort };
 }

@@ -24,6 +24,7 @@ export interface Trial {
 export interface Response {
   readonly peakDisplacement: number;
   readonly endDisplacement: number;
+  readonly endVelocity: number;
   readonly endForce: number;
   readonly unloadingStiffness: number;
   /** Over the residual window. */
@@ -50,6 +51,8 @@ export interface Timeline {
   readonly substeps: number;
   readonly step: number;
   readonly steps: number;
+  /** In seconds. */
+  readonly freeVibration: number;
   /** The first step of the residual window. */
   readonly windowStart: number;
 }
@@ -60,6 +63,26 @@ export const RESIDUAL_WINDOW = 4;
 
 export const stiffnessOf = (period: number): number => square((2 * Math.PI) / period);
 
+/** The default steps are fine enough down to this damping. */
+const LIGHT_DAMPING = 0.01;
+
+/**
+ * How many times finer a step must be at lighter damping. A step shifts the period as its square, and the error in
+ * phase builds up over the cycles that the structure remembers: 1 / (2π h), or all that the record holds.
+ */
+export function refinementFor(damping: number, period: number, seconds: number): number {
+  const remembered = Math.min(seconds / period, 1 / (2 * Math.PI * damping));
+  return damping >= LIGHT_DAMPING ? 1 : Math.max(1, Math.sqrt(remembered * 2 * Math.PI * LIGHT_DAMPING));
+}
+
+/** The default, for a record of this many seconds. */
+export const stepsPerPeriodFor = (
+  { damping, period }: Pick<Oscillator, "damping" | "period">,
+  seconds: number,
+): number => STEPS_PER_PERIOD * refinementFor(damping, period, seconds);
+
+export const secondsOf = ({ dt, acceleration }: Motion): number => dt * acceleration.length;
+
 export function substepsFor(oscillator: Oscillator, dt: number, stepsPerPeriod: number = STEPS_PER_PERIOD): number {
   const ratio = oscillator.model === "takeda-trilinear" ? initialStiffnessRatio(oscillator) : 1;
   return Math.max(1, Math.ceil((stepsPerPeriod * dt * Math.sqrt(ratio)) / oscillator.period - 1e-9));
@@ -69,7 +92,14 @@ export function timelineOf(motion: Motion, substeps: number, freeVibration: numb
   const steps = (motion.acceleration.length - 1 + Math.round(freeVibration / motion.dt)) * substeps;
   if (steps > 2e9) throw new RangeError(`the history needs ${steps} steps; raise the period or shorten the record`);
   const window = Math.max(1, Math.round(RESIDUAL_WINDOW / motion.dt)) * substeps;
-  return { motion, substeps, step: motion.dt / substeps, steps, windowStart: Math.max(0, steps - window) };
+  return {
+    motion,
+    substeps,
+    step: motion.dt / substeps,
+    steps,
+    freeVibration,
+    windowStart: Math.max(0, steps - window),
+  };
 }
 
 /** The ground acceleration at a step, and zero after the record. */

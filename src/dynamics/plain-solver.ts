@@ -32,11 +32,12 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
   let inputEnergy = 0;
   let springWork = 0;
   let velocitySquared = 0;
+  let velocity = 0;
 
   for (let index = 0; peak < collapse; index++) {
     const ground = groundAt(timeline, index);
     const next = retention * change - gain * (force + ground);
-    const velocity = (change + next) / (2 * step);
+    velocity = (change + next) / (2 * step);
     const travel = velocity * (index === steps ? step / 2 : step);
     inputEnergy -= ground * travel;
     springWork += force * travel;
@@ -53,6 +54,7 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
   return {
     peakDisplacement: peak >= collapse ? Number.POSITIVE_INFINITY : peak,
     endDisplacement: displacement,
+    endVelocity: velocity,
     endForce: force,
     unloadingStiffness: spring.unloadingStiffness,
     meanDisplacement: windowSum / (steps - windowStart),

@@ -23,7 +23,12 @@ export const pierDisplacement = positive("m").max(5, "is in metres; for 9.77 cm 
 export const rayleigh = z
   .strictObject({ mass: z.number().min(0), stiffness: z.number().min(0) })
   .describe("C = mass × M + stiffness × K");
-export const freeVibration = z.number().min(0).max(3600).describe("Seconds of zeros appended to the record");
+/** A length that the user states, or `auto`: until the answer is settled. */
+export const lengthOrAuto = (length: z.ZodNumber, unit: string) =>
+  z.union([length, z.literal("auto")], `must be a number of ${unit}, or auto`).default("auto");
+export const freeVibration = lengthOrAuto(z.number().min(0).max(3600), "seconds").describe(
+  "Seconds of zeros appended to the record. With auto, the motion is followed until it has settled",
+);
 const fraction = z.number().gt(0).lt(1);
 
 export const hysteresisShape = {

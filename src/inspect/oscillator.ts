@@ -1,9 +1,10 @@
 import * as z from "zod";
-import { oscillatorOf, oscillatorShape } from "../analyses/oscillator-cases.ts";
+import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "../analyses/oscillator-cases.ts";
 import { GRAVITY, logSpaced } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
-import { stiffnessOf, substepsFor, timelineOf } from "../dynamics/oscillator.ts";
+import { secondsOf, stiffnessOf, timelineOf } from "../dynamics/oscillator.ts";
 import { type Instant, respond } from "../dynamics/plain-solver.ts";
+import { isSettled, longer, needsLonger } from "../dynamics/settling.ts";
 import { corners, type Series } from "../report/chart.ts";
 import { linesOf, type Replay, type StoredCase } from "./replay.ts";
 
@@ -11,10 +12,16 @@ import { linesOf, type Replay, type StoredCase } from "./replay.ts";
 export function replayOscillator({ parameters, motion, outputs }: StoredCase): Replay {
   const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
   const oscillator = oscillatorOf(given);
-  const timeline = timelineOf(motion, substepsFor(oscillator, motion.dt, given.stepsPerPeriod), given.freeVibration);
   const strength = (parameters.yieldCoefficient ?? outputs.yieldCoefficient) as number | undefined;
+  const trial = { oscillator, yieldForce: (strength ?? 1) * GRAVITY };
+  let timeline = timelineOf(motion, substepsOf(given, oscillator, motion.dt, secondsOf(motion)), freeSeconds(given));
+  while (
+    given.freeVibration === "auto" &&
+    needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
+  )
+    timeline = longer(timeline);
   const history: (Instant & Record<string, number>)[] = [];
-  const { peakDisplacement } = respond({ oscillator, yieldForce: (strength ?? 1) * GRAVITY }, timeline, (instant) =>
+  const { peakDisplacement } = respond(trial, timeline, (instant) =>
     history.push({ ...instant, forceOverWeight: instant.force / GRAVITY }),
   );
   const charts = {

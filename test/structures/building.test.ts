@@ -1,8 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { constantStrength } from "../../src/analyses/constant-strength.ts";
 import { shearBuilding } from "../../src/analyses/shear-building.ts";
 import { groupBy } from "../../src/common/collections.ts";
-import { sum } from "../../src/common/numbers.ts";
+import { GRAVITY, sum } from "../../src/common/numbers.ts";
 import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
 import { createSpring } from "../../src/dynamics/hysteresis/models.ts";
 import { impulsePushover, runStudy } from "../../src/index.ts";
@@ -125,6 +126,55 @@ test("a zero mass, an unstable step and a missing record are named, and a collap
       falling,
     ).map(({ status }) => status),
   ).toEqual(["collapsed", "collapsed"]);
+});
+
+test("an impulse is followed to its peak after a brace has broken, and a stated length that is too short is flagged", () => {
+  const brace = { stiffness: 2e8, yieldForce: 4e5, breakDrift: 0.01 };
+  const braced = { storeys: [{ mass: 1e5, stiffness: 2e6, yieldForce: 1e5, brace }] };
+  const given = [{}, { cycles: 3 }, { cycles: 30 }, { loading: "srss" }].map((each) => ({
+    initialVelocity: 1,
+    ...each,
+  }));
+  const [auto, short, long, srss] = solve(shearBuilding, given, NONE, braced);
+  // 50,000 J is the brace's 3,600 J and the frame's 1e5 (d − 0.025).
+  expect([error(auto.values.drift1, 0.489) < 1e-3, auto.values.margin1]).toEqual([true, 1]);
+  expect([auto.reason, short.reason, long.reason]).toEqual([
+    undefined,
+    expect.stringMatching(/^cycles ends/),
+    undefined,
+  ]);
+  // The brace breaks long before the frame yields, so the storey never has the sum of their strengths.
+  expect(srss.values.margin1 * srss.values.shear1).toBeCloseTo(4.2e5, 3);
+});
+
+test.each(["bilinear", "takeda", "takeda-trilinear"])(
+  "one %s storey is the oscillator with the same damping",
+  (model) => {
+    // The record is cut while it still shakes.
+    const motion = { dt: 0.01, acceleration: noise(5).acceleration.slice(0, 70) };
+    const storeys = [{ mass: 1000, stiffness: 1000 * Math.PI ** 2, yieldForce: 200, model }];
+    const [oscillator] = solve(constantStrength, [{ model, period: 2, yieldCoefficient: 0.2 / GRAVITY }], motion);
+    const [auto, none] = solve(
+      shearBuilding,
+      [{}, { freeVibration: 0 }].map((each) => ({ loading: "earthquake", damping: 0.05, ...each })),
+      motion,
+      { storeys },
+    );
+    expect(error(auto.values.drift1, oscillator.values.peakDisplacement)).toBeLessThan(1e-3);
+    expect([auto.reason, none.reason]).toEqual([undefined, expect.stringMatching(/^freeVibration may end/)]);
+  },
+);
+
+test("a collapsed building exceeds any ductility in a table", async () => {
+  const tables = Object.fromEntries(
+    ["peakDuctility", "ductility1", "roofDisplacement"].map((name) => [name, { summarize: `${name} > 100` }]),
+  );
+  const structure = { storeys: [{ ...one.storeys[0], postYieldRatio: -0.2 }] };
+  const run = await runStudy(
+    { analysis: "shear-building", structure, parameters: { initialVelocity: [0.1, 1] }, tables },
+    { out: scratch() },
+  );
+  for (const { rows } of Object.values(run.tables)) expect(rows).toMatchObject([{ mean: 0.5, excluded: 0 }]);
 });
 
 describeShared("a five-storey building", () => {

@@ -114,6 +114,7 @@ export class KernelSolver implements Solver {
     return {
       peakDisplacement: gain * memory[lane + LANE.peak],
       endDisplacement: side * gain * memory[lane + LANE.position],
+      endVelocity: travel / (2 * step),
       endForce: force,
       unloadingStiffness: memory[lane + LANE.unloading] / gain,
       meanDisplacement: (gain * memory[lane + LANE.window]) / (steps - windowStart),

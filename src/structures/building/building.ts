@@ -73,8 +73,19 @@ export const storeySpring = (storey: Storey): Spring =>
     ? new Braced(springOf(storey), springOf(storey.brace), storey.brace.breakDrift ?? Infinity)
     : springOf(storey);
 
-/** The storey shear of its collapse plane. */
-export const strengthOf = ({ yieldForce, brace }: Storey): number => yieldForce + (brace?.yieldForce ?? 0);
+/** The storey shear of its collapse plane, and the drift that reaches it. A brace counts only until it breaks. */
+export function capacityOf(storey: Storey): { strength: number; drift: number } {
+  const { brace } = storey;
+  const alone = { strength: storey.yieldForce, drift: storey.yieldForce / storey.stiffness };
+  if (!brace) return alone;
+  const drift = Math.min(brace.breakDrift ?? Infinity, Math.max(alone.drift, brace.yieldForce / brace.stiffness));
+  const forceOf = (part: Storey | typeof brace): number =>
+    drift >= part.yieldForce / part.stiffness ? part.yieldForce : springOf(part).move(drift);
+  const strength = forceOf(storey) + forceOf(brace);
+  return strength > alone.strength ? { strength, drift } : alone;
+}
+
+export const strengthOf = (storey: Storey): number => capacityOf(storey).strength;
 
 /** The drift at which frame or brace first yields. */
 export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
@@ -94,9 +105,9 @@ export interface BuildingMode {
   readonly effectiveMassRatio: number;
 }
 
-/** All the modes at the initial stiffness, the longest first. */
-function solveModes({ storeys }: Building): BuildingMode[] {
-  const k = [...storeys.map((storey) => storeySpring(storey).tangent), 0];
+/** All the modes, the longest first. */
+function solveModes({ storeys }: Building, stiffnessOf: (storey: Storey) => number): BuildingMode[] {
+  const k = [...storeys.map(stiffnessOf), 0];
   const roots = storeys.map(({ mass }) => Math.sqrt(mass));
   const stiffness = (i: number, j: number): number =>
     i === j ? k[i] + k[i + 1] : Math.abs(i - j) === 1 ? -k[Math.max(i, j)] : 0;
@@ -119,12 +130,21 @@ function solveModes({ storeys }: Building): BuildingMode[] {
 
 const solved = new WeakMap<Building, readonly BuildingMode[]>();
 
-/** A case asks for them several times, and neighbouring cases share one building. */
+/** At the initial stiffness. A case asks for them several times, and neighbouring cases share one building. */
 export function modesOf(building: Building): readonly BuildingMode[] {
-  const modes = solved.get(building) ?? solveModes(building);
+  const modes = solved.get(building) ?? solveModes(building, (storey) => storeySpring(storey).tangent);
   solved.set(building, modes);
   return modes;
 }
+
+export const cracks = ({ storeys }: Building): boolean =>
+  storeys.some(({ model, brace }) => model === "takeda-trilinear" || brace?.model === "takeda-trilinear");
+
+/** At the secant to yield, to which an oscillator refers its damping. Only springs that crack make them differ. */
+export const secantModesOf = (building: Building): readonly BuildingMode[] =>
+  cracks(building)
+    ? solveModes(building, ({ stiffness, brace }) => stiffness + (brace?.stiffness ?? 0))
+    : modesOf(building);
 
 /** Each storey's shear when the floors accelerate as a mode's participation vector. */
 export function modalShears({ storeys }: Building, { participationVector }: BuildingMode): number[] {
@@ -142,4 +162,6 @@ export interface StoreyPeaks {
   readonly roofDisplacement: number;
   /** The storey, from 1, whose falling backbone lost all its strength. */
   readonly collapsed?: number;
+  /** Whether the history ended before the peaks had settled. */
+  readonly cutShort?: boolean;
 }

@@ -1,25 +1,25 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
-import { groundAt, type Motion, timelineOf } from "../../dynamics/oscillator.ts";
+import { groundAt, type Motion, refinementFor, secondsOf, timelineOf } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
+import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
 import {
   type Building,
   type BuildingInput,
+  type BuildingMode,
   buildingSchema,
   modesOf,
   type StoreyPeaks,
+  secantModesOf,
   storeySpring,
 } from "./building.ts";
 import { checkStep, defaultStep, ModalStepper } from "./modal-stepper.ts";
 
 export const impulseShape = {
-  cycles: z
-    .number()
-    .positive()
-    .max(1000)
-    .default(3)
-    .describe("An impulse is followed for this many first-mode periods"),
+  cycles: schemas
+    .lengthOrAuto(z.number().positive().max(1000), "periods")
+    .describe("An impulse is followed for this many first-mode periods. With auto, until its peaks have settled"),
   step: schemas.positive("seconds").min(1e-7).optional(),
 };
 
@@ -45,20 +45,43 @@ export interface Specimen {
 
 type Impulse = z.output<typeof impulseSchema>;
 
+/** In steps: how long the ground shakes, and where the user says that the history ends. */
+interface Length {
+  readonly shaken: number;
+  readonly stated: number | undefined;
+}
+
 /** A history that is moved on one step at a time. */
 class History {
   readonly stepper: ModalStepper;
   readonly shears: Float64Array;
   readonly step: number;
-  readonly steps: number;
+  readonly watch: PeakWatch;
+  readonly #length: Length;
   readonly #springs: ReturnType<typeof storeySpring>[];
+  #index = 0;
+  #standing = true;
 
-  constructor(building: Building, stepper: ModalStepper, step: number, steps: number) {
+  constructor(building: Building, stepper: ModalStepper, step: number, length: Length) {
     this.stepper = stepper;
     this.step = step;
-    this.steps = steps;
+    this.watch = new PeakWatch(modesOf(building)[0].period);
+    this.#length = length;
     this.#springs = building.storeys.map(storeySpring);
     this.shears = new Float64Array(building.storeys.length);
+  }
+
+  get time(): number {
+    return this.#index * this.step;
+  }
+
+  get #isSettled(): boolean {
+    return !this.#standing || this.watch.isQuiet || this.watch.hasGivenUp;
+  }
+
+  get isOver(): boolean {
+    const { stated } = this.#length;
+    return stated === undefined ? this.#isSettled : !this.#standing || this.#index > stated;
   }
 
   loadSprings(): void {
@@ -66,44 +89,51 @@ class History {
       this.shears[storey] = this.#springs[storey].move(this.stepper.drifts[storey]);
   }
 
-  advance(index: number, ground: number, observe?: (instant: Instant) => void): boolean {
-    const drifts = observe && [...this.stepper.drifts];
-    const standing = this.stepper.advance(this.shears, ground);
+  advance(ground: number, observe?: (instant: Instant) => void): void {
+    const { stepper } = this;
+    const drifts = observe && [...stepper.drifts];
+    this.#standing = stepper.advance(this.shears, ground);
     if (drifts)
       observe({
-        time: index * this.step,
+        time: this.time,
         drifts,
         shears: [...this.shears],
-        modalLoads: this.stepper.modalLoads(),
-        kineticEnergy: this.stepper.kineticEnergy(),
+        modalLoads: stepper.modalLoads(),
+        kineticEnergy: stepper.kineticEnergy(),
       });
-    return standing;
+    const free = this.#index++ - this.#length.shaken;
+    if (free >= 0) this.watch.see(free * this.step, stepper.peakDrifts, stepper.firstChange);
   }
 
+  /** A history of a stated length is followed on unseen, to tell whether it was long enough. */
   run(groundOf: (index: number) => number, observe?: (instant: Instant) => void): StoreyPeaks {
-    for (let index = 0; index <= this.steps; index++) {
+    while (!this.isOver) {
       this.loadSprings();
-      if (!this.advance(index, groundOf(index), observe)) break;
+      this.advance(groundOf(this.#index), observe);
     }
-    return this.stepper.peaks();
+    const peaks = this.stepper.peaks();
+    if (peaks.collapsed) return peaks;
+    while (!this.#isSettled) {
+      this.loadSprings();
+      this.advance(0);
+    }
+    const grew = peaks.drifts.some((drift, i) => this.stepper.peakDrifts[i] > CUT_SHORT_FACTOR * drift);
+    return { ...peaks, cutShort: grew || !this.#standing || !this.watch.isQuiet };
   }
 }
 
 function impulseHistory(building: Building, { velocity, cycles, step: given }: Impulse): History {
   const modes = modesOf(building);
   const step = given ?? defaultStep(modes);
-  return new History(
+  const stepper = new ModalStepper(
     building,
-    new ModalStepper(
-      building,
-      modes,
-      step,
-      modes.map(() => 0),
-      velocity,
-    ),
+    modes,
     step,
-    Math.ceil((cycles * modes[0].period) / step),
+    modes.map(() => 0),
+    velocity,
   );
+  const stated = cycles === "auto" ? undefined : Math.ceil((cycles * modes[0].period) / step);
+  return new History(building, stepper, step, { shaken: 0, stated });
 }
 
 /** Every floor starts at one velocity, and nothing damps it. */
@@ -133,54 +163,51 @@ export async function impulsePushover(
       `the specimen stands for storey ${missing}, but the storeys are 1 to ${building.storeys.length}`,
     );
 
-  for (let index = 0; index <= history.steps; index++) {
+  while (!history.isOver) {
     history.loadSprings();
     const measured = await specimen.impose(
       specimen.storeys.map((storey) => history.stepper.drifts[storey - 1]),
-      index * history.step,
+      history.time,
     );
     for (const [i, storey] of specimen.storeys.entries()) {
       if (!Number.isFinite(measured?.[i]))
-        throw new Error(
-          `at ${index * history.step} s the specimen gave ${measured?.[i]} as the shear of storey ${storey}`,
-        );
+        throw new Error(`at ${history.time} s the specimen gave ${measured?.[i]} as the shear of storey ${storey}`);
       history.shears[storey - 1] = measured[i];
     }
-    if (!history.advance(index, 0, observe)) break;
+    history.advance(0, observe);
   }
-  return history.stepper.peaks();
+  const peaks = history.stepper.peaks();
+  return peaks.collapsed ? peaks : { ...peaks, cutShort: history.watch.isRising };
 }
 
-/** With the building's own Rayleigh damping, or else that which gives `damping` in the first two modes. */
-export function earthquakeResponse(
-  building: Building,
-  motion: Motion,
-  options: { damping: number; freeVibration: number; step?: number },
-  observe?: (instant: Instant) => void,
-): StoreyPeaks {
-  const modes = modesOf(building);
-  if (options.step) checkStep(options.step, modes);
-  const timeline = timelineOf(
-    motion,
-    Math.ceil(motion.dt / (options.step ?? defaultStep(modes)) - 1e-9),
-    options.freeVibration,
-  );
+/** The modes to step in, and each one's 2 h ω: by the building's own Rayleigh damping, or with `damping` in the first two. */
+function dampedModes(building: Building, damping: number): { modes: readonly BuildingMode[]; viscosities: number[] } {
+  const modes = building.rayleigh ? modesOf(building) : secantModesOf(building);
   const omegas = modes.map(({ period }) => (2 * Math.PI) / period);
   const [first, second = first] = omegas;
   const { mass, stiffness } = building.rayleigh ?? {
-    mass: (2 * options.damping * first * second) / (first + second),
-    stiffness: (2 * options.damping) / (first + second),
+    mass: (2 * damping * first * second) / (first + second),
+    stiffness: (2 * damping) / (first + second),
   };
-  const stepper = new ModalStepper(
-    building,
-    modes,
-    timeline.step,
-    omegas.map((omega) => mass + stiffness * omega * omega),
-    0,
-    motion.acceleration[0],
-  );
-  return new History(building, stepper, timeline.step, timeline.steps).run(
-    (index) => groundAt(timeline, index),
-    observe,
-  );
+  return { modes, viscosities: omegas.map((omega) => mass + stiffness * omega * omega) };
+}
+
+export function earthquakeResponse(
+  building: Building,
+  motion: Motion,
+  { damping, freeVibration, step }: { damping: number; freeVibration: number | "auto"; step?: number },
+  observe?: (instant: Instant) => void,
+): StoreyPeaks {
+  if (step) checkStep(step, modesOf(building));
+  const { modes, viscosities } = dampedModes(building, damping);
+  const { period } = modes[0];
+  const refinement = refinementFor((viscosities[0] * period) / (4 * Math.PI), period, secondsOf(motion));
+  const substeps = Math.ceil(motion.dt / (step ?? defaultStep(modesOf(building)) / refinement) - 1e-9);
+  const timeline = timelineOf(motion, substeps, freeVibration === "auto" ? 0 : freeVibration);
+  const stepper = new ModalStepper(building, modes, timeline.step, viscosities, 0, motion.acceleration[0]);
+  const length = {
+    shaken: (motion.acceleration.length - 1) * substeps,
+    stated: freeVibration === "auto" ? undefined : timeline.steps,
+  };
+  return new History(building, stepper, timeline.step, length).run((index) => groundAt(timeline, index), observe);
 }

@@ -99,6 +99,15 @@ export class ModalStepper {
     return this.#modes.map(({ participation }, mode) => participation * this.#loads[mode]);
   }
 
+  get peakDrifts(): Float64Array {
+    return this.#peakDrifts;
+  }
+
+  /** The first mode's move over the last step. */
+  get firstChange(): number {
+    return this.#change[0];
+  }
+
   /** Over the last step, in J. */
   kineticEnergy(): number {
     return this.#change.reduce((total, change) => total + square(change / this.#step) / 2, 0);

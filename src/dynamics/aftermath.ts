@@ -1,0 +1,46 @@
+// What the free vibration that is left at the end of a history could still change.
+
+import { square } from "../common/numbers.ts";
+import { createSpring } from "./hysteresis/models.ts";
+import { type Response, stiffnessOf, type Trial } from "./oscillator.ts";
+
+export interface Aftermath {
+  /** Whether the energy that is left could carry the oscillator past its peak. */
+  readonly peakIsOpen: boolean;
+  /** Where the spring would unload to, m. */
+  readonly rest: number;
+  /** About how far that place may still move, m. Zero if the vibration that is left is linear. */
+  readonly doubt: number;
+  /** Of that vibration, per unit mass. */
+  readonly energy: number;
+}
+
+/** An undamped oscillator comes back to its peak for ever, with an energy that central differences blur by less than this. */
+const BLUR = 1.005;
+
+const COLLAPSED: Aftermath = { peakIsOpen: false, rest: 0, doubt: 0, energy: 0 };
+
+export function aftermathOf({ oscillator, yieldForce }: Trial, response: Response): Aftermath {
+  const { peakDisplacement, endDisplacement, endVelocity, endForce, unloadingStiffness } = response;
+  if (peakDisplacement === Infinity) return COLLAPSED;
+  const stiffness = stiffnessOf(oscillator.period);
+  const spring = createSpring(oscillator, stiffness, yieldForce);
+  const initial = spring.tangent;
+  const peakForce = spring.move(peakDisplacement);
+  // To pass its peak a spring must take the peak's force, and no unloading is softer than that from the peak.
+  const peakIsOpen = square(endVelocity) * spring.unloadingStiffness + square(endForce) > BLUR * square(peakForce);
+
+  const energy = (square(endVelocity) + square(endForce) / unloadingStiffness) / 2;
+  const amplitude = Math.sqrt((2 * energy) / unloadingStiffness);
+  const rest = endDisplacement - endForce / unloadingStiffness;
+  if (peakForce >= initial * peakDisplacement * (1 - 1e-12)) return { peakIsOpen, rest: 0, doubt: 0, energy };
+  if (oscillator.model !== "bilinear") {
+    // Reloading may be as soft as the secant, and unloading from the end of that swing leaves a new place of rest.
+    const secant = peakForce / peakDisplacement;
+    const shift = Math.sqrt((2 * energy) / secant) * (1 - secant / unloadingStiffness);
+    return { peakIsOpen, rest, doubt: Math.max(amplitude, shift), energy };
+  }
+  const r = oscillator.postYieldRatio;
+  const elasticReach = (BLUR * yieldForce) / stiffness - Math.abs(r * rest) / (1 - r);
+  return { peakIsOpen, rest, doubt: amplitude <= elasticReach ? 0 : amplitude, energy };
+}

@@ -1,0 +1,107 @@
+// Oscillators that are followed until their answers are settled. Each starts with a short free vibration, and those
+// that are not settled by then run again with four times as much. A case's lengths depend on that case alone.
+
+import { mapByGroup } from "../common/collections.ts";
+import { aftermathOf } from "./aftermath.ts";
+import { KernelSolver } from "./kernel/kernel-solver.ts";
+import { type Response, type Solver, type Timeline, type Trial, timelineOf } from "./oscillator.ts";
+import { type Root, requiredStrengths, type Target } from "./strength-search.ts";
+
+const FREE_VIBRATION = { first: 20, growth: 4, mostSeconds: 3600, mostPeriods: 2000 };
+/** A residual displacement is settled to this share of the peak. */
+const SETTLED = 1e-3;
+
+export interface History {
+  readonly trial: Trial;
+  readonly response: Response;
+}
+
+/** The history at a root, or at the elastic strength if there is none. */
+export interface RootHistory extends History, Root {}
+
+export type Test = (history: History) => boolean;
+
+export const peakIsSettled: Test = ({ trial, response }) => !aftermathOf(trial, response).peakIsOpen;
+
+export const isSettled: Test = ({ trial, response }) => {
+  const { peakIsOpen, doubt } = aftermathOf(trial, response);
+  return !peakIsOpen && doubt <= SETTLED * response.peakDisplacement;
+};
+
+/** At least two periods, so that a search sees the peaks that follow the record. */
+export function firstFreeVibration(period: number): number {
+  let seconds = FREE_VIBRATION.first;
+  while (seconds < 2 * period) seconds *= FREE_VIBRATION.growth;
+  return seconds;
+}
+
+export const longer = ({ motion, substeps, freeVibration }: Timeline): Timeline =>
+  timelineOf(motion, substeps, Math.min(FREE_VIBRATION.mostSeconds, FREE_VIBRATION.growth * freeVibration));
+
+export const needsLonger = (history: History, { freeVibration }: Timeline, settled: Test): boolean =>
+  freeVibration < Math.min(FREE_VIBRATION.mostSeconds, FREE_VIBRATION.mostPeriods * history.trial.oscillator.period) &&
+  !settled(history);
+
+export const historiesOf = (solver: Solver, trials: readonly Trial[]): History[] =>
+  solver.responses(trials).map((response, i) => ({ trial: trials[i], response }));
+
+export function historiesAt(solver: Solver, roots: readonly Root[], targets: readonly Target[]): RootHistory[] {
+  const trials = roots.map(({ found, elasticForce }, i) => ({
+    oscillator: targets[i].oscillator,
+    yieldForce: found?.yieldForce ?? elasticForce,
+  }));
+  return historiesOf(solver, trials).map(({ trial, response }, i) => ({
+    trial,
+    response,
+    found: roots[i].found,
+    elasticForce: roots[i].elasticForce,
+  }));
+}
+
+export function rootHistories(timeline: Timeline, targets: readonly Target[]): RootHistory[] {
+  const solver = new KernelSolver(timeline);
+  return historiesAt(solver, requiredStrengths(solver, targets), targets);
+}
+
+/** Runs on those of some histories, made on `timeline`, that are not settled. */
+export function followed<T extends History>(histories: readonly T[], timeline: Timeline, settled: Test): T[] {
+  const isOpen = (history: T): boolean => needsLonger(history, timeline, settled);
+  return mapByGroup(histories, isOpen, (group) => {
+    if (!isOpen(group[0])) return group;
+    const next = longer(timeline);
+    const again = historiesOf(
+      new KernelSolver(next),
+      group.map(({ trial }) => trial),
+    );
+    return followed(
+      group.map((history, i) => ({ ...history, ...again[i] })),
+      next,
+      settled,
+    );
+  });
+}
+
+/** A root whose peak is still open is sought again, since more time changes the ductility. */
+export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: Test): RootHistory[] {
+  const sought = rootHistories(timeline, targets).map((history, i) => ({
+    history,
+    target: targets[i],
+    early: needsLonger(history, timeline, peakIsSettled),
+  }));
+  return mapByGroup(
+    sought,
+    ({ early }) => early,
+    (group) =>
+      group[0].early
+        ? settledRoots(
+            longer(timeline),
+            group.map(({ target }) => target),
+            settled,
+          )
+        : followed(
+            group.map(({ history }) => history),
+            timeline,
+            settled,
+          ),
+  );
+}

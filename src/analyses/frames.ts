@@ -2,16 +2,20 @@
 
 import * as z from "zod";
 import { messageOf } from "../common/errors.ts";
+import { significant } from "../common/numbers.ts";
 import { dampingFromAmplitudeRatio, MEMBER_DAMPING, SOIL_DAMPING } from "../design/damping-formulas.ts";
 import { designResponse } from "../design/response.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { assemble, type Frame, type FrameOptions } from "../structures/frame/assemble.ts";
+import { amplitudeRatios, dampingsOf } from "../structures/frame/foundation-share.ts";
 import { frameHistory } from "../structures/frame/history.ts";
-import { amplitudeRatios, horizontalModes } from "../structures/frame/modes.ts";
+import { isHorizontal, modesThrough } from "../structures/frame/modes.ts";
 import { pushover } from "../structures/frame/pushover.ts";
 import { type FrameModel, frameSchema } from "../structures/frame/schema.ts";
-import type { Case } from "../sweep/analysis.ts";
+import type { Case, Outcome } from "../sweep/analysis.ts";
+import { joinReasons } from "../sweep/cautions.ts";
+import { CUT_SHORT } from "./cut-short.ts";
 import type { SeismicAnalysis } from "./types.ts";
 
 const frameShape = {
@@ -30,6 +34,32 @@ const common = { structure: frameSchema, check: (each: Case<FrameOptions, FrameM
 
 const modesShape = { ...frameShape, mode: z.int().min(1).max(20).default(1).describe("Which horizontal mode") };
 
+/** A longer mode that moves less mass than counts, and yet moves the top by this share of the chosen one's. */
+const NOTABLE = 0.1;
+
+function modeOutcome(frame: Frame, mode: number): Outcome {
+  const modes = modesThrough(frame, mode);
+  const found = modes.filter(isHorizontal)[mode - 1];
+  if (!found) return { status: "failed", reason: `the frame has no horizontal mode ${mode}` };
+  const { period, effectiveMassRatio, modalDamping, shape } = found;
+  const values = { period, frequency: 1 / period, effectiveMassRatio, modalDamping };
+  const passed = modes.find((each) => !isHorizontal(each) && each.topShare > NOTABLE * found.topShare);
+  const skipped =
+    passed &&
+    `a longer mode of ${significant(passed.period, 3)} s moves under 1% of the mass sideways, and is not counted`;
+  if (!frame.hasFooting) return { status: "ok", values, reason: skipped };
+
+  const ratios = amplitudeRatios(frame, shape);
+  const { soilDamping, memberDamping } = dampingsOf(frame, shape);
+  const shortcutDamping = dampingFromAmplitudeRatio(ratios.amplitudeRatio, soilDamping, memberDamping);
+  const outside = Math.abs(ratios.amplitudeRatio - 0.5) > 0.5 + 1e-9;
+  return {
+    status: "ok",
+    values: { ...values, ...ratios, shortcutDamping, shortcutError: shortcutDamping - modalDamping },
+    reason: joinReasons(skipped, outside && "amplitudeRatio is outside 0 to 1, where the shortcut does not hold"),
+  };
+}
+
 export const frameModes: SeismicAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
   ...common,
   name: "frame-modes",
@@ -46,22 +76,7 @@ export const frameModes: SeismicAnalysis<ParametersOf<typeof modesShape>, FrameM
     shortcutError: "",
   },
   cost: ({ structure }) => 1.7e-4 * nodesIn(structure),
-  solve: (cases) =>
-    cases.map((each) => {
-      const { mode, soilDamping, memberDamping } = each.parameters;
-      const frame = frameOf(each);
-      const found = horizontalModes(frame, mode)[mode - 1];
-      if (!found) return { status: "failed", reason: `the frame has no horizontal mode ${mode}` };
-      const { period, effectiveMassRatio, modalDamping } = found;
-      const values = { period, frequency: 1 / period, effectiveMassRatio, modalDamping };
-      if (each.structure.footing === undefined) return { status: "ok", values };
-      const ratios = amplitudeRatios(frame, found.shape);
-      const shortcutDamping = dampingFromAmplitudeRatio(ratios.amplitudeRatio, soilDamping, memberDamping);
-      return {
-        status: "ok",
-        values: { ...values, ...ratios, shortcutDamping, shortcutError: shortcutDamping - modalDamping },
-      };
-    }),
+  solve: (cases) => cases.map((each) => modeOutcome(frameOf(each), each.parameters.mode)),
 };
 
 const pushoverOutputs = { yieldCoefficient: "", yieldDisplacement: "m", period: "s", amplitudeRatio: "" };
@@ -76,50 +91,74 @@ export const framePushover: SeismicAnalysis<ParametersOf<typeof frameShape>, Fra
   cost: ({ structure }) => 8e-4 * nodesIn(structure),
   solve: (cases) =>
     cases.map((each) => {
-      const { curve, reachedUltimate, yieldedAt: _, ...values } = pushover(frameOf(each));
+      const { curve, reachedUltimate, warnings, yieldCoefficient, yieldDisplacement, period, amplitudeRatio } =
+        pushover(frameOf(each));
       const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
       return {
         status: "ok",
         values: {
-          ...values,
+          yieldCoefficient,
+          yieldDisplacement,
+          period,
+          amplitudeRatio,
           peakCoefficient,
           ultimateDisplacement: reachedUltimate ? curve[curve.length - 1].displacement : undefined,
         },
+        reason: joinReasons(...warnings),
       };
     }),
 };
 
+/** About how long a frame takes to settle. */
+const SETTLING_SECONDS = 5;
+
 const historyShape = {
-  freeVibration: z.number().min(0).max(3600).default(0),
+  freeVibration: schemas.freeVibration,
   step: schemas.positive("seconds").min(1e-6).optional(),
   ...frameShape,
 };
 export type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
 /** The nonlinear spectrum method for the same frame and record, or why it does not apply. */
-function simplified(
-  frame: Frame,
-  motion: Motion,
-  { soilDamping, memberDamping }: FrameHistoryParameters,
-): { values?: Record<string, number>; reason?: string } {
+function simplified(frame: Frame, motion: Motion): { values?: Record<string, number>; reasons: readonly string[] } {
   try {
-    const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio } = pushover(frame);
-    const { standard, corrected, direct } = designResponse(motion, {
-      period,
-      yieldCoefficient,
-      amplitudeRatio,
-      soilDamping,
-      memberDamping,
-    });
+    const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, warnings } =
+      pushover(frame);
+    const design = designResponse(motion, { period, yieldCoefficient, amplitudeRatio, soilDamping, memberDamping });
     const estimates = {
-      standardDisplacement: standard.displacement,
-      correctedDisplacement: corrected.displacement,
-      directDisplacement: direct.displacement,
+      standardDisplacement: design.standard.displacement,
+      correctedDisplacement: design.corrected.displacement,
+      directDisplacement: design.direct.displacement,
     };
-    return { values: { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, ...estimates } };
+    const extrapolated = design.warnings.filter((warning) => warning.includes("fitted range"));
+    return {
+      values: { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, ...estimates },
+      reasons: [...warnings, ...extrapolated.map((warning) => `for correctedDisplacement, ${warning.split(";")[0]}`)],
+    };
   } catch (error) {
-    return { reason: `no simplified result: ${messageOf(error)}` };
+    return { reasons: [`no simplified result: ${messageOf(error)}`] };
   }
+}
+
+function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryParameters): Outcome {
+  const history = frameHistory(frame, motion, parameters);
+  const { collapsed, cutShort, nearestUltimate, ultimateRatio, dampingMisfit, ...peaks } = history;
+  if (collapsed) {
+    const values = { [collapsed.kind === "hinge" ? "peakHingeRotation" : "soilDuctility"]: Infinity };
+    return { status: "collapsed", values, reason: `${collapsed.name} lost all its strength` };
+  }
+  const { values, reasons } = simplified(frame, motion);
+  const reason = joinReasons(
+    ultimateRatio >= 1 &&
+      `${nearestUltimate?.name} passed its ultimateRotation ${significant(ultimateRatio, 3)} times over, and was kept at full strength`,
+    cutShort && CUT_SHORT[parameters.freeVibration === "auto" ? "never" : cutShort],
+    dampingMisfit,
+    ...reasons,
+  );
+  // Without a footing there is no displacement of it to give.
+  const peakFootingDisplacement =
+    frame.hasFooting || !frame.parts.some(({ kind }) => kind === "soil") ? peaks.peakFootingDisplacement : undefined;
+  return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values }, reason };
 }
 
 export const frameTimeHistory: SeismicAnalysis<FrameHistoryParameters, FrameModel> = {
@@ -140,13 +179,9 @@ export const frameTimeHistory: SeismicAnalysis<FrameHistoryParameters, FrameMode
   },
   cost: ({ parameters, structure }, { samples, dt }) =>
     0.05 +
-    ((samples * dt + parameters.freeVibration) / Math.min(dt, parameters.step ?? 0.005)) * 3e-6 * nodesIn(structure),
-  solve: (cases, motion) =>
-    cases.map((each) => {
-      const frame = frameOf(each);
-      const { collapsed, ...peaks } = frameHistory(frame, motion, each.parameters);
-      if (collapsed) return { status: "collapsed", reason: `${collapsed} lost all its strength` };
-      const { values, reason } = simplified(frame, motion, each.parameters);
-      return { status: "ok", values: { ...peaks, ...values }, reason };
-    }),
+    ((samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0)) /
+      Math.min(dt, parameters.step ?? 0.005)) *
+      3e-6 *
+      nodesIn(structure),
+  solve: (cases, motion) => cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters)),
 };

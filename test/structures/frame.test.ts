@@ -7,27 +7,16 @@ import { pushFrame, readRecords, runStudy } from "../../src/index.ts";
 import { readFrame } from "../../src/inputs/frame-file.ts";
 import { assemble } from "../../src/structures/frame/assemble.ts";
 import { Equilibrium } from "../../src/structures/frame/equilibrium.ts";
-import { fitRayleigh, frameHistory } from "../../src/structures/frame/history.ts";
+import { frameHistory } from "../../src/structures/frame/history.ts";
 import { valueAt } from "../../src/structures/frame/measure.ts";
 import { horizontalModes, modesOf } from "../../src/structures/frame/modes.ts";
 import { lateralLoad } from "../../src/structures/frame/pushover.ts";
-import { frameSchema } from "../../src/structures/frame/schema.ts";
+import { fitRayleigh } from "../../src/structures/frame/rayleigh.ts";
 import { cliJson } from "../support/cli.ts";
+import { column, frameOf, VIADUCT } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
 import { noise, scratch } from "../support/scratch.ts";
-import { describeShared, error, ROOT, readCsv, reference, referenceMotion, shared } from "../support/shared.ts";
-
-const frameOf = (model) => assemble(frameSchema.parse(model));
-const VIADUCT = join(ROOT, "examples/viaduct.yaml");
-
-/** 100 t on a cantilever of 5 m, whose sway stiffness 3EI/L³ is 24 MN/m. */
-const column = (member = {}, base = { fix: true }, more = {}) => ({
-  nodes: { base: { x: 0, y: 0, ...base }, top: { x: 0, y: 5, massX: 1e5 } },
-  members: [{ from: "base", to: "top", E: 1e10, A: 1, I: 0.1, ...member }],
-  top: "top",
-  footing: "base",
-  ...more,
-});
+import { describeShared, error, readCsv, reference, referenceMotion, shared } from "../support/shared.ts";
 
 test("h = hG α + hE (1 − α) exactly for a column and a sway spring in series", () => {
   const model = column(

@@ -4,21 +4,13 @@
 import { InputError } from "../../common/errors.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
-import { createSpring, type Hysteresis } from "../../dynamics/hysteresis/models.ts";
 import { hysteresisOf } from "../../dynamics/schemas.ts";
 import { Kinematics, offsetBy } from "./kinematics.ts";
 import { combine, type Measure, NOTHING } from "./measure.ts";
 import { withPilesExpanded } from "./piles.ts";
 import { DIRECTIONS, type FrameModel } from "./schema.ts";
 import { Skyline } from "./skyline.ts";
-
-export interface Yielding {
-  readonly hysteresis: Hysteresis;
-  /** The secant to yield. */
-  readonly stiffness: number;
-  readonly yieldForce: number;
-  readonly ultimate?: number;
-}
+import { rigidHinge, type Yielding, yieldingSpring } from "./yielding.ts";
 
 export interface Part {
   readonly kind: "member" | "hinge" | "soil";
@@ -28,6 +20,8 @@ export interface Part {
   readonly stiffness: number;
   readonly damping: number;
   readonly yielding?: Yielding;
+  /** Of a soil spring. */
+  readonly direction?: (typeof DIRECTIONS)[number];
 }
 
 export interface Mass {
@@ -45,7 +39,9 @@ export interface Frame {
   /** The horizontal mass that is free to move, kg. */
   readonly mass: number;
   readonly top: Measure;
+  /** Nothing, if the model names none. */
   readonly footing: Measure;
+  readonly hasFooting: boolean;
   /** The top's displacement, less what the footing's rotation gives it. */
   readonly topWithoutRocking: Measure;
   readonly rayleigh: FrameModel["rayleigh"];
@@ -63,10 +59,13 @@ export interface FrameOptions {
 
 const RIGID_HINGE = 1000;
 
+/** Moment over rotation at a hinged end, in EI/L: a cantilever's with one hinge, and in double curvature with two. */
+export const endStiffnessFactor = (at: "from" | "to" | "both"): number => (at === "both" ? 6 : 3);
+
 const yieldingPart = (part: Omit<Part, "stiffness" | "yielding">, yielding: Yielding): Part => ({
   ...part,
   yielding,
-  stiffness: createSpring(yielding.hysteresis, yielding.stiffness, yielding.yieldForce).tangent,
+  stiffness: yielding.spring().tangent,
 });
 
 function memberParts(
@@ -93,11 +92,19 @@ function memberParts(
     if (!hinge || (hinge.at !== end && hinge.at !== "both")) return ends[i][2];
     const place = `the hinge at ${member[end]} of ${name}`;
     const deformation = kinematics.addUnknown(place);
-    const stiffness = hinge.stiffness === undefined ? RIGID_HINGE * bending : memberFactor * hinge.stiffness;
+    const yielding =
+      hinge.stiffness === undefined
+        ? rigidHinge(
+            hysteresisOf(hinge),
+            RIGID_HINGE * bending,
+            hinge.yieldMoment,
+            endStiffnessFactor(hinge.at) * bending,
+          )
+        : yieldingSpring(hysteresisOf(hinge), memberFactor * hinge.stiffness, hinge.yieldMoment);
     hinges.push(
       yieldingPart(
         { kind: "hinge", name: place, deformation, damping },
-        { hysteresis: hysteresisOf(hinge), stiffness, yieldForce: hinge.yieldMoment, ultimate: hinge.ultimateRotation },
+        { ...yielding, ultimate: hinge.ultimateRotation },
       ),
     );
     return combine([1, ends[i][2]], [-1, deformation]);
@@ -135,6 +142,24 @@ function massesOf({ nodes, members }: FrameModel, kinematics: Kinematics): Mass[
 export const patternOf = ({ size, parts, masses }: Pick<Frame, "size" | "parts" | "masses">): Skyline =>
   new Skyline(size, [...parts.map((part) => part.deformation), ...masses.map((mass) => mass.movement)]);
 
+function stiffnessOf(frame: Pick<Frame, "size" | "parts" | "masses">): Skyline {
+  const stiffness = patternOf(frame);
+  for (const part of frame.parts) stiffness.add(part.deformation, part.stiffness);
+  return stiffness;
+}
+
+export const cracks = ({ parts }: Frame): boolean =>
+  parts.some(({ stiffness, yielding }) => stiffness > (1 + 1e-6) * (yielding?.stiffness ?? stiffness));
+
+/** The frame with each part at its secant to yield, to which an oscillator refers its damping. */
+export function atSecant(frame: Frame): Frame {
+  if (!cracks(frame)) return frame;
+  const parts = frame.parts.map((part) => ({ ...part, stiffness: part.yielding?.stiffness ?? part.stiffness }));
+  const stiffness = stiffnessOf({ ...frame, parts });
+  stiffness.factor();
+  return { ...frame, parts, stiffness };
+}
+
 export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
   const model = withPilesExpanded(given);
   const kinematics = new Kinematics(model);
@@ -146,10 +171,11 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
       name: `the ${direction} spring at ${node}`,
       deformation: kinematics.of(node)[DIRECTIONS.indexOf(direction)],
       damping,
+      direction,
     } as const;
     return yieldForce === undefined
       ? { ...part, stiffness }
-      : yieldingPart(part, { hysteresis: hysteresisOf(spring), stiffness, yieldForce });
+      : yieldingPart(part, yieldingSpring(hysteresisOf(spring), stiffness, yieldForce));
   });
   const parts = [...model.members.flatMap((member) => memberParts(member, model, kinematics, options)), ...soil];
   const masses = massesOf(model, kinematics);
@@ -162,8 +188,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
   if (top.indices.length === 0) throw new InputError(`the top node ${model.top} is fixed; name one that can move`);
 
   const size = kinematics.names.length;
-  const stiffness = patternOf({ size, parts, masses });
-  for (const part of parts) stiffness.add(part.deformation, part.stiffness);
+  const stiffness = stiffnessOf({ size, parts, masses });
   const loose = stiffness.factor();
   if (loose !== undefined)
     throw new InputError(
@@ -183,6 +208,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
     mass,
     top,
     footing,
+    hasFooting: model.footing !== undefined,
     topWithoutRocking: combine([1, top], [height, rocking]),
     rayleigh: model.rayleigh,
     stiffness,

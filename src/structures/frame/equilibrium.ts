@@ -1,5 +1,4 @@
-import { createSpring } from "../../dynamics/hysteresis/models.ts";
-import { collapseDuctility, TrialSpring } from "../../dynamics/hysteresis/spring.ts";
+import { TrialSpring } from "../../dynamics/hysteresis/spring.ts";
 import { type Frame, type Part, patternOf } from "./assemble.ts";
 import { dot, type Measure, spread, valueAt } from "./measure.ts";
 import type { Skyline } from "./skyline.ts";
@@ -34,10 +33,7 @@ export class Equilibrium {
     this.#frame = frame;
     this.displacements = new Float64Array(frame.size);
     this.forces = new Float64Array(frame.size);
-    this.#springs = frame.parts.map(
-      ({ yielding }) =>
-        yielding && new TrialSpring(createSpring(yielding.hysteresis, yielding.stiffness, yielding.yieldForce)),
-    );
+    this.#springs = frame.parts.map(({ yielding }) => yielding && new TrialSpring(yielding.spring()));
     this.#matrix = patternOf(frame);
   }
 
@@ -126,9 +122,8 @@ export class Equilibrium {
   /** A part whose falling backbone has lost all its strength. */
   collapsed(): Part | undefined {
     return this.#frame.parts.find(
-      (part) =>
-        part.yielding &&
-        yieldRatio(part, this.displacements) >= collapseDuctility(part.yielding.hysteresis.postYieldRatio),
+      ({ yielding, deformation }) =>
+        yielding && Math.abs(valueAt(deformation, this.displacements)) >= yielding.collapse,
     );
   }
 }

@@ -1,116 +1,158 @@
-import { significant, square, sum } from "../../common/numbers.ts";
-import { groundAt, type Motion, STEPS_PER_PERIOD, timelineOf } from "../../dynamics/oscillator.ts";
+import {
+  groundAt,
+  type Motion,
+  refinementFor,
+  STEPS_PER_PERIOD,
+  secondsOf,
+  timelineOf,
+} from "../../dynamics/oscillator.ts";
+import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
 import type { Frame, Part } from "./assemble.ts";
-import { Equilibrium, type Restraint, yieldRatio } from "./equilibrium.ts";
-import { spread, valueAt } from "./measure.ts";
-import { type FrameMode, horizontalModes } from "./modes.ts";
+import { type Equilibrium, yieldRatio } from "./equilibrium.ts";
+import { dot, spread, valueAt } from "./measure.ts";
+import { Newmark } from "./newmark.ts";
+import { dampingOf, leadingModes } from "./rayleigh.ts";
 
-export interface FrameHistory {
+export interface FramePeaks {
   /** Of the top, m. */
-  readonly peakDisplacement: number;
-  readonly endDisplacement: number;
-  readonly peakFootingDisplacement: number;
+  peakDisplacement: number;
+  peakFootingDisplacement: number;
   /** The largest rotation of any hinge, rad. */
-  readonly peakHingeRotation: number;
+  peakHingeRotation: number;
   /** The largest deformation over its yield value, among the soil springs. */
-  readonly soilDuctility: number;
+  soilDuctility: number;
+  /** The largest rotation of any hinge over its ultimate one. */
+  ultimateRatio: number;
+}
+
+export interface FrameHistory extends Readonly<FramePeaks> {
+  /** Where the top is when a stated free vibration ends, or else where it comes to rest. */
+  readonly endDisplacement: number;
+  /** The hinge that has the `ultimateRatio`. */
+  readonly nearestUltimate?: Part;
   /** The part whose falling backbone lost all its strength. */
-  readonly collapsed?: string;
+  readonly collapsed?: Part;
+  /** What had not settled when the history ended. */
+  readonly cutShort?: "peak" | "residual";
+  readonly dampingMisfit?: string;
 }
 
 export interface HistoryOptions {
-  readonly freeVibration?: number;
+  readonly freeVibration?: number | "auto";
   readonly step?: number;
   readonly observe?: (time: number, ground: number, top: number, footing: number) => void;
 }
 
-const MOST_HALVINGS = 8;
+/** As shares of the peak: the top's place of rest is settled to the first, and an end further from it than the second is flagged. */
+const REST = { settled: 1e-3, flagged: 0.01 };
+/** It must have held for this many periods. */
+const HELD_PERIODS = 3;
 
-/** Hinges have no dashpot: one in proportion to their great stiffness would carry false moments once they turn. */
-const isDamped = (part: Part): boolean => part.kind !== "hinge";
+/** Follows where the top would be if every part's force were taken off elastically, which in the end is where it rests. */
+class RestWatch {
+  rest = 0;
+  readonly #frame: Frame;
+  /** The top's displacement from a unit force on each unknown. */
+  readonly #flexibility: Float64Array;
+  #mark = Number.NaN;
+  #since = 0;
 
-/** C = a M + b K, giving two modes their own damping. With one mode, or a fit that is not positive, only the first is matched. */
-export function fitRayleigh(frame: Frame, modes: readonly FrameMode[]): { mass: number; stiffness: number } {
-  const [first, second] = modes.map(({ period, shape, modalDamping }) => ({
-    viscosity: (4 * Math.PI * modalDamping) / period,
-    stiffness: sum(
-      frame.parts.filter(isDamped).map((part) => part.stiffness * square(valueAt(part.deformation, shape))),
-    ),
-  }));
-  const stiffness = second ? (second.viscosity - first.viscosity) / (second.stiffness - first.stiffness) : 0;
-  if (!(stiffness > 0)) return { mass: first.viscosity, stiffness: 0 };
-  const mass = first.viscosity - stiffness * first.stiffness;
-  return mass >= 0 ? { mass, stiffness } : { mass: 0, stiffness: first.viscosity / first.stiffness };
+  constructor(frame: Frame) {
+    const unit = new Float64Array(frame.size);
+    spread(frame.top, 1, unit);
+    this.#frame = frame;
+    this.#flexibility = frame.stiffness.solve(unit);
+  }
+
+  /** Gives how long it has held within `tolerance`. */
+  see(time: number, { displacements, forces }: Equilibrium, tolerance: number): number {
+    this.rest = valueAt(this.#frame.top, displacements) - dot(this.#flexibility, forces);
+    if (!(Math.abs(this.rest - this.#mark) <= tolerance)) [this.#mark, this.#since] = [this.rest, time];
+    return time - this.#since;
+  }
 }
 
-/** Newmark's average acceleration, written for momentum so that unknowns without mass need no acceleration. */
+/** A history of a stated length is followed on unseen, to tell whether it was long enough. */
 export function frameHistory(
   frame: Frame,
   motion: Motion,
-  { freeVibration = 0, step: given, observe }: HistoryOptions = {},
+  { freeVibration = "auto", step, observe }: HistoryOptions = {},
 ): FrameHistory {
-  const modes = frame.rayleigh && given ? [] : horizontalModes(frame, 2);
-  const rayleigh = frame.rayleigh ?? fitRayleigh(frame, modes);
+  const modes = leadingModes(frame);
+  const damping = dampingOf(frame, modes);
+  const { period, shape } = modes[0];
+  const wanted = step ?? period / STEPS_PER_PERIOD / refinementFor(damping.ratio, period, secondsOf(motion));
   const timeline = timelineOf(
     motion,
-    Math.ceil(motion.dt / (given ?? modes[0].period / STEPS_PER_PERIOD) - 1e-9),
-    freeVibration,
+    Math.ceil(motion.dt / wanted - 1e-9),
+    freeVibration === "auto" ? 0 : freeVibration,
   );
-  const restraints: Restraint[][] = [];
-  const restraintsFor = (step: number): Restraint[] => [
-    ...frame.masses.map(({ movement, mass }) => ({
-      measure: movement,
-      stiffness: mass * (4 / (step * step) + (2 * rayleigh.mass) / step),
-    })),
-    ...frame.parts
-      .filter((part) => rayleigh.stiffness > 0 && isDamped(part))
-      .map((part) => ({ measure: part.deformation, stiffness: (2 * rayleigh.stiffness * part.stiffness) / step })),
-  ];
-  const state = new Equilibrium(frame);
-  const velocities = new Float64Array(frame.masses.length);
-  const yielding = frame.parts.filter((part) => part.yielding);
-  const peaks = { peakDisplacement: 0, peakFootingDisplacement: 0, peakHingeRotation: 0, soilDuctility: 0 };
+  const shaken = (motion.acceleration.length - 1) * timeline.substeps;
 
-  const advance = (from: number, to: number, halvings: number, time: number): void => {
-    const step = timeline.step / (1 << halvings);
-    restraints[halvings] ??= restraintsFor(step);
-    const load = state.forces.map((force) => -force);
-    for (let i = 0; i < velocities.length; i++) {
-      const { movement, mass, direction } = frame.masses[i];
-      spread(movement, mass * ((4 * velocities[i]) / step - (direction === "x" ? from + to : 0)), load);
-    }
-    const next = state.solve(load, restraints[halvings]);
-    if (!next) {
-      if (halvings === MOST_HALVINGS)
-        throw new Error(
-          `the step at ${significant(time, 5)} s did not converge, even when divided by ${1 << MOST_HALVINGS}`,
-        );
-      advance(from, (from + to) / 2, halvings + 1, time);
-      advance((from + to) / 2, to, halvings + 1, time + step / 2);
-      return;
-    }
-    for (let i = 0; i < velocities.length; i++) {
-      const { movement } = frame.masses[i];
-      velocities[i] = (2 * (valueAt(movement, next) - valueAt(movement, state.displacements))) / step - velocities[i];
-    }
-    state.commit(next);
-    peaks.peakDisplacement = Math.max(peaks.peakDisplacement, Math.abs(valueAt(frame.top, next)));
-    peaks.peakFootingDisplacement = Math.max(peaks.peakFootingDisplacement, Math.abs(valueAt(frame.footing, next)));
-    for (const part of yielding) {
-      if (part.kind === "hinge")
-        peaks.peakHingeRotation = Math.max(peaks.peakHingeRotation, Math.abs(valueAt(part.deformation, next)));
-      else peaks.soilDuctility = Math.max(peaks.soilDuctility, yieldRatio(part, next));
-    }
+  const peaks: FramePeaks = {
+    peakDisplacement: 0,
+    peakFootingDisplacement: 0,
+    peakHingeRotation: 0,
+    soilDuctility: 0,
+    ultimateRatio: 0,
   };
+  let nearestUltimate: Part | undefined;
+  const yielding = frame.parts.filter((part) => part.yielding);
+  const newmark = new Newmark(frame, damping, timeline.step, (now) => {
+    peaks.peakDisplacement = Math.max(peaks.peakDisplacement, Math.abs(valueAt(frame.top, now)));
+    peaks.peakFootingDisplacement = Math.max(peaks.peakFootingDisplacement, Math.abs(valueAt(frame.footing, now)));
+    for (const part of yielding) {
+      if (part.kind === "soil") {
+        peaks.soilDuctility = Math.max(peaks.soilDuctility, yieldRatio(part, now));
+        continue;
+      }
+      const rotation = Math.abs(valueAt(part.deformation, now));
+      const ratio = rotation / (part.yielding?.ultimate ?? Infinity);
+      peaks.peakHingeRotation = Math.max(peaks.peakHingeRotation, rotation);
+      if (ratio > peaks.ultimateRatio) [peaks.ultimateRatio, nearestUltimate] = [ratio, part];
+    }
+  });
+  const { state } = newmark;
+  const [watch, restWatch] = [new PeakWatch(period), new RestWatch(frame)];
+  const mainMomenta = Float64Array.from(frame.masses, ({ mass, movement }) => mass * valueAt(movement, shape));
+  let [index, isAtRest] = [0, false];
 
-  for (let index = 0; index < timeline.steps && !state.collapsed(); index++) {
-    advance(groundAt(timeline, index), groundAt(timeline, index + 1), 0, index * timeline.step);
-    observe?.(
-      (index + 1) * timeline.step,
-      groundAt(timeline, index + 1),
+  const advance = (seen: HistoryOptions["observe"]): void => {
+    const ground = groundAt(timeline, index + 1);
+    newmark.advance(groundAt(timeline, index), ground, index * timeline.step);
+    index++;
+    seen?.(
+      index * timeline.step,
+      ground,
       valueAt(frame.top, state.displacements),
       valueAt(frame.footing, state.displacements),
     );
-  }
-  return { ...peaks, endDisplacement: valueAt(frame.top, state.displacements), collapsed: state.collapsed()?.name };
+    if (index < shaken) return;
+    const time = (index - shaken) * timeline.step;
+    watch.see(time, Object.values(peaks), dot(mainMomenta, newmark.velocities));
+    isAtRest = restWatch.see(time, state, REST.settled * peaks.peakDisplacement) >= HELD_PERIODS * period;
+  };
+  const settle = (seen?: HistoryOptions["observe"]): void => {
+    while (!(watch.isQuiet && isAtRest) && !watch.hasGivenUp && !state.collapsed()) advance(seen);
+  };
+
+  if (freeVibration === "auto") settle(observe);
+  else while (index < timeline.steps && !state.collapsed()) advance(observe);
+  const endDisplacement = freeVibration === "auto" ? restWatch.rest : valueAt(frame.top, state.displacements);
+  const history = {
+    ...peaks,
+    endDisplacement,
+    nearestUltimate,
+    collapsed: state.collapsed(),
+    dampingMisfit: damping.misfit,
+  };
+  if (history.collapsed) return history;
+
+  settle();
+  const grew = Object.entries(peaks).some(
+    ([name, peak]) => peak > CUT_SHORT_FACTOR * history[name as keyof FramePeaks],
+  );
+  if (grew || state.collapsed() || !watch.isQuiet) return { ...history, cutShort: "peak" };
+  const moved = Math.abs(restWatch.rest - endDisplacement) > REST.flagged * peaks.peakDisplacement;
+  return moved || !isAtRest ? { ...history, cutShort: "residual" } : history;
 }

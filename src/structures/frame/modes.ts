@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { InputError } from "../../common/errors.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { Random } from "../../common/random.ts";
-import type { Frame, Mass } from "./assemble.ts";
+import type { Frame } from "./assemble.ts";
 import { dot, spread, valueAt } from "./measure.ts";
 
 export interface FrameMode {
@@ -11,7 +11,8 @@ export interface FrameMode {
   readonly shape: Float64Array;
   /** Horizontal. */
   readonly effectiveMassRatio: number;
-  readonly verticalMassRatio: number;
+  /** The top's displacement in this mode, under a horizontal acceleration of 1 m/s². */
+  readonly topShare: number;
   /** Each part's damping, weighted by its strain energy. */
   readonly modalDamping: number;
 }
@@ -38,21 +39,16 @@ function mixed(vectors: readonly Float64Array[], weights: readonly number[]): Fl
   return result;
 }
 
-function describeMode({ masses, parts }: Frame, shape: Float64Array, flexibility: number): FrameMode {
-  const massRatio = (direction: Mass["direction"]): number => {
-    const moving = masses.filter((each) => each.direction === direction);
-    return (
-      square(sum(moving.map(({ mass, movement }) => mass * valueAt(movement, shape)))) /
-      (sum(moving.map(({ mass }) => mass)) || 1)
-    );
-  };
+function describeMode({ masses, parts, mass, top }: Frame, shape: Float64Array, flexibility: number): FrameMode {
+  const sideways = masses.filter(({ direction }) => direction === "x");
+  const participation = sum(sideways.map((each) => each.mass * valueAt(each.movement, shape)));
   const energies = parts.map(({ stiffness, deformation }) => stiffness * square(valueAt(deformation, shape)));
   const modalDamping = sum(parts.map(({ damping }, i) => damping * energies[i])) / sum(energies);
   return {
     period: 2 * Math.PI * Math.sqrt(flexibility),
     shape,
-    effectiveMassRatio: massRatio("x"),
-    verticalMassRatio: massRatio("y"),
+    effectiveMassRatio: square(participation) / mass,
+    topShare: Math.abs(participation * valueAt(top, shape)) * flexibility,
     modalDamping,
   };
 }
@@ -106,32 +102,35 @@ export function modesOf(frame: Frame, count: number): FrameMode[] {
   throw new Error("the frame's modes did not converge");
 }
 
-/** A mode counts as horizontal if it moves this share of the mass sideways, and more than it moves up and down. */
-const LEAST_MASS_RATIO = 0.01;
+/** A mode counts as horizontal if it moves this share of the mass sideways, however much it moves up and down. */
+export const LEAST_MASS_RATIO = 0.01;
 
-/** Up to `count` horizontal modes, the longest first. */
-export function horizontalModes(frame: Frame, count: number): FrameMode[] {
-  for (let wanted = 2 * count + 1; ; wanted *= 2) {
+export const isHorizontal = (mode: FrameMode): boolean => mode.effectiveMassRatio >= LEAST_MASS_RATIO;
+
+/** The longest modes of any direction, until their horizontal ones are `enough` or there are no more of those. */
+export function modesUntil(
+  frame: Frame,
+  first: number,
+  enough: (horizontal: readonly FrameMode[], all: readonly FrameMode[]) => boolean,
+): FrameMode[] {
+  for (let wanted = first; ; wanted *= 2) {
     const modes = modesOf(frame, wanted);
-    const horizontal = modes.filter(
-      (mode) => mode.effectiveMassRatio >= LEAST_MASS_RATIO && mode.effectiveMassRatio > mode.verticalMassRatio,
-    );
+    const horizontal = modes.filter(isHorizontal);
     const exhausted =
       modes.length < wanted || wanted > 100 || sum(modes.map((mode) => mode.effectiveMassRatio)) > 1 - LEAST_MASS_RATIO;
     if (horizontal.length === 0 && exhausted)
       throw new InputError("the frame has no horizontal mode; check its masses and supports");
-    if (horizontal.length >= count || exhausted) return horizontal.slice(0, count);
+    if (exhausted || enough(horizontal, modes)) return modes;
   }
 }
 
-/** α = δF / δT, with the footing's rotation taken out of δT, and with it left in. */
-export function amplitudeRatios(
-  { footing, top, topWithoutRocking }: Frame,
-  shape: Float64Array,
-): { amplitudeRatio: number; amplitudeRatioWithRotation: number } {
-  const base = valueAt(footing, shape);
-  return {
-    amplitudeRatio: base / valueAt(topWithoutRocking, shape) + 0,
-    amplitudeRatioWithRotation: base / valueAt(top, shape) + 0,
-  };
+/** The modes of any direction as far as the `count`th horizontal one, or all of them if there is none such. */
+export function modesThrough(frame: Frame, count: number): FrameMode[] {
+  const modes = modesUntil(frame, 2 * count + 1, (horizontal) => horizontal.length >= count);
+  const last = modes.filter(isHorizontal)[count - 1];
+  return last ? modes.slice(0, modes.indexOf(last) + 1) : modes;
 }
+
+/** Up to `count` horizontal modes, the longest first. */
+export const horizontalModes = (frame: Frame, count: number): FrameMode[] =>
+  modesThrough(frame, count).filter(isHorizontal);

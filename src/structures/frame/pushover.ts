@@ -3,8 +3,8 @@ import { GRAVITY, significant, sum } from "../../common/numbers.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import type { Frame } from "./assemble.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
+import { amplitudeRatios, dampingsOf, swayShare } from "./foundation-share.ts";
 import { spread, valueAt } from "./measure.ts";
-import { amplitudeRatios } from "./modes.ts";
 import type { Skyline } from "./skyline.ts";
 
 export interface Pushover {
@@ -14,15 +14,21 @@ export interface Pushover {
   readonly period: number;
   /** While the frame is elastic, without the footing's rotation. */
   readonly amplitudeRatio: number;
+  /** The soil's and the members' own, weighted by their strain energy. Missing where the frame has no such part. */
+  readonly soilDamping?: number;
+  readonly memberDamping?: number;
   readonly yieldedAt: string;
   /** Whether the curve ends at a hinge's ultimate rotation. */
   readonly reachedUltimate: boolean;
   readonly curve: readonly CurvePoint[];
+  /** Where a rule of thumb decided. */
+  readonly warnings: readonly string[];
 }
 
 /** If no hinge has yielded by the time the curve's slope falls to this share of its first, the foundation has. */
 const SOFTENED = 0.2;
 const DEFAULT_DUCTILITY = 10;
+const SOIL = "the soil";
 const NO_RESTRAINTS = [] as const;
 
 /** Horizontal loads that add up to the frame's weight, so that their factor is the seismic coefficient. */
@@ -91,8 +97,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
       : 0;
     const cause =
       next && !yielded
-        ? (hinges.find((hinge) => yieldRatio(hinge, next.trial) >= 1)?.name ??
-          (slope < SOFTENED ? "the soil" : undefined))
+        ? (hinges.find((hinge) => yieldRatio(hinge, next.trial) >= 1)?.name ?? (slope < SOFTENED ? SOIL : undefined))
         : undefined;
     // A step that fails, or that passes the yield point or the end, is halved until it is small.
     if (!next || ((cause || overUltimate(next.trial)) && scale > 1e-4)) {
@@ -110,12 +115,19 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
       `the frame never yields up to ${significant(curve[curve.length - 1].displacement, 3)} m; push it further, or check its strengths`,
     );
   const period = 2 * Math.PI * Math.sqrt(yielded.displacement / (yielded.coefficient * GRAVITY));
-  const { amplitudeRatio } = amplitudeRatios(frame, elastic);
+  const amplitudeRatio = frame.hasFooting ? amplitudeRatios(frame, elastic).amplitudeRatio : swayShare(frame, elastic);
+  const warnings: string[] = [];
+  if (yielded.at === SOIL)
+    warnings.push("no hinge yields first, so the yield point is where the curve's slope falls to a fifth");
+  if (!frame.hasFooting && frame.parts.some(({ kind }) => kind === "soil"))
+    warnings.push("the model names no footing, so amplitudeRatio is the horizontal soil's share of the strain energy");
   return {
     yieldCoefficient: yielded.coefficient,
     yieldDisplacement: yielded.displacement,
     period,
     amplitudeRatio,
+    ...dampingsOf(frame, elastic),
+    warnings,
     yieldedAt: yielded.at,
     reachedUltimate: overUltimate(state.displacements),
     curve,

@@ -21,7 +21,10 @@ const hinge = z
   .strictObject({
     at: z.enum(["from", "to", "both"]).default("both"),
     yieldMoment: schemas.positive("N m"),
-    stiffness: schemas.positive("N m/rad").optional().describe("1000 EI/L by default, which is nearly rigid"),
+    stiffness: schemas
+      .positive("N m/rad")
+      .optional()
+      .describe("Without it the hinge is nearly rigid, and its rule is that of the whole member"),
     ultimateRotation: schemas.positive("rad").optional(),
     ...schemas.hysteresisShape,
   })

@@ -12,23 +12,42 @@ function resample(strata: readonly number[], random: Random): Float64Array {
   return weights;
 }
 
-/** Up to this many clusters have so few distinct resamples, 462 at most, that each is worked out only once. */
+/** Up to this many clusters have so few distinct resamples, 462 at most, that all are worked out and none is drawn. */
 const FEW_CLUSTERS = 6;
 
 export interface Resample {
   readonly weights: Float64Array;
-  /** How many of the replicates it stands for. */
+  /** How many draws it stands for. */
   readonly times: number;
 }
 
-export function* resamples(strata: readonly number[], replicates: number, seed: number): Generator<Resample> {
-  const random = new Random(seed);
-  const few = sum(strata) <= FEW_CLUSTERS;
-  const distinct = new Map<string, Resample>();
-  for (let replicate = 0; replicate < replicates; replicate++) {
-    const weights = resample(strata, random);
-    if (few) distinct.set(weights.join(), { weights, times: (distinct.get(weights.join())?.times ?? 0) + 1 });
-    else yield { weights, times: 1 };
+/** Every resample, with the number of orders in which it can be drawn. */
+function everyResample(strata: readonly number[]): Resample[] {
+  let all: Resample[] = [{ weights: new Float64Array(sum(strata)), times: 1 }];
+  let first = 0;
+  for (const size of strata) {
+    for (let draw = 0; draw < size; draw++) {
+      const next = new Map<string, Resample>();
+      for (const { weights: before, times } of all) {
+        for (let cluster = first; cluster < first + size; cluster++) {
+          const weights = before.with(cluster, before[cluster] + 1);
+          const key = weights.join();
+          next.set(key, { weights, times: times + (next.get(key)?.times ?? 0) });
+        }
+      }
+      all = [...next.values()];
+    }
+    first += size;
   }
-  yield* distinct.values();
+  return all;
+}
+
+export const isExhaustive = (strata: readonly number[]): boolean => sum(strata) <= FEW_CLUSTERS;
+
+export function* resamples(strata: readonly number[], replicates: number, seed: number): Generator<Resample> {
+  if (replicates > 0 && isExhaustive(strata)) yield* everyResample(strata);
+  else {
+    const random = new Random(seed);
+    for (let replicate = 0; replicate < replicates; replicate++) yield { weights: resample(strata, random), times: 1 };
+  }
 }

@@ -2,7 +2,7 @@
 
 import { batchesOf } from "../../common/collections.ts";
 import { clamp, sum } from "../../common/numbers.ts";
-import { resamples } from "../../stats/bootstrap.ts";
+import { isExhaustive, resamples } from "../../stats/bootstrap.ts";
 import { weighTotals } from "../../stats/weighted-sums.ts";
 import { COLLAPSED } from "../analysis.ts";
 import { toNumber, type Value } from "../expression.ts";
@@ -78,12 +78,14 @@ export function standardErrors(
   const replicates = resampling.strata.some((size) => size > 1) && tallies.length > 0 ? resampling.replicates : 0;
   const gathered = steps.filter((step) => cells.has(step.name));
   const size = clamp(Math.floor(BATCH.values / sum(tallies.map(({ point }) => point.length))), 1, BATCH.most);
+  let drawn = 0;
   for (const batch of batchesOf(resamples(resampling.strata, replicates, resampling.seed), size)) {
     const weights = batch.map((each) => each.weights);
     const estimates = gathered.map((step) =>
       resampleCells(cells.get(step.name) as Cell[], weights, statisticOf(step) as Statistic),
     );
     batch.forEach(({ times }, i) => {
+      drawn += times;
       const first = (step: Step): Frame =>
         resampledFrame(step, points.get(step.name) as Frame, estimates[gathered.indexOf(step)][i]);
       const frames = runChain(steps, first, (_, frame) => frame);
@@ -98,8 +100,10 @@ export function standardErrors(
         const count = sums[3 * row];
         const total = sums[3 * row + 1];
         const squares = sums[3 * row + 2];
-        return count > Math.max(1, replicates / 2)
-          ? Math.sqrt(Math.max(0, squares - (total * total) / count) / (count - 1))
+        return count > Math.max(1, drawn / 2)
+          ? Math.sqrt(
+              Math.max(0, squares - (total * total) / count) / (isExhaustive(resampling.strata) ? count : count - 1),
+            )
           : Number.NaN;
       }),
     ]),

@@ -9,8 +9,9 @@ export function fitCurve(
 ): { parameters: readonly number[]; r2: number } | undefined {
   const misfit = (parameters: readonly number[]): number =>
     model(parameters).reduce((total, value, i) => total + (observed[i] - value) * (observed[i] - value), 0);
-  let [parameters, least] = [start, misfit(start)];
+  let [parameters, least] = [start, Number.NaN];
   try {
+    least = misfit(start);
     for (let iteration = 0, gained = true; iteration < 100 && gained; iteration++) {
       const [from, values] = [parameters, model(parameters)];
       const nudged = from.map((_, j) => model(from.map((value, k) => value + (j === k ? 1e-7 : 0))));

@@ -79,3 +79,48 @@ test("noise alone, and swapped channels, give no answer", () => {
   const channels = microtremor(...PIERS[0], 1);
   expect(() => identify({ ...channels, top: channels.ground, ground: channels.top })).toThrow(/no resonance/);
 });
+
+/** Decaying sines, each [frequency, damping, amplitude, amplitude at the base], with some noise. */
+function ringing(modes, level) {
+  const random = new Random(6);
+  const channel = (share) =>
+    Float64Array.from({ length: 2000 }, (_, i) =>
+      modes.reduce((total, mode) => {
+        const phase = 2 * Math.PI * mode[0] * Math.max(0, i * 0.005 - 0.2);
+        return total + mode[share] * Math.exp(-mode[1] * phase) * Math.sin(phase * Math.sqrt(1 - mode[1] ** 2));
+      }, level * random.normal()),
+    );
+  return { dt: 0.005, top: channel(2), base: channel(3) };
+}
+
+const THREE_MODES = [
+  [5, 0.05, 1, 0.2],
+  [14, 0.02, 0.3, 0.15],
+  [31, 0.01, 0.4, 0.04],
+];
+
+test.each([
+  [{ minFrequency: 8, maxFrequency: 20 }, 1],
+  [{ minFrequency: 20 }, 2],
+  [{ maxFrequency: 10 }, 0],
+])("within %j an impact gives that band's mode, beside stronger ones", (band, index) => {
+  const [frequency, damping, top, base] = THREE_MODES[index];
+  const found = identify(ringing(THREE_MODES, 0.003), band);
+  expect(
+    [
+      error(found.frequency, frequency) < 0.002,
+      error(found.damping, damping) < 0.03,
+      error(found.amplitudeRatio, base / top) < 0.03,
+    ],
+    JSON.stringify({ ...found, curve: 0 }),
+  ).toEqual([true, true, true]);
+});
+
+test("a band that holds no mode gives no answer", () => {
+  for (const level of [0, 0.01])
+    for (const band of [{ minFrequency: 6, maxFrequency: 12 }, { maxFrequency: 4.5 }, { minFrequency: 40 }])
+      expect(() => identify(ringing(THREE_MODES, level), band), JSON.stringify(band)).toThrow(
+        /no free decay within the band/,
+      );
+  expect(() => identify(microtremor(...PIERS[0], 1), { minFrequency: 7.95 })).toThrow(/no resonance/);
+});

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { within } from "../../common/errors.ts";
+import { noEffect } from "../../common/unused.ts";
 import type { ChannelOptions } from "../../inputs/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
-import { act, plotCommand, present } from "../design-support.ts";
+import { act, given, plotCommand, present } from "../design-support.ts";
 import { objectTable } from "../terminal.ts";
 
 const NUMBERS = {
@@ -26,7 +27,11 @@ export function addIdentifyCommand(program: Command): void {
   act<ChannelOptions & IdentifyOptions>(command, async (flags, file) => {
     const channels = await (await import("../../inputs/channel-file.ts")).readChannels(file, flags);
     const { identify } = await import("../../structures/identification/identify.ts");
-    const result = within(file, () => identify(channels, flags));
+    const options = given<IdentifyOptions>(flags, ["method", "minFrequency", "maxFrequency", "window"]);
+    const found = within(file, () => identify(channels, options));
+    const overruled = Math.abs((flags.dt ?? channels.dt) / channels.dt - 1) > 1e-6;
+    const step = overruled ? [noEffect("dt", `the file's own step of ${channels.dt} s is used`)] : [];
+    const result = { ...found, warnings: [...step, ...found.warnings] };
     const { method, frequency, damping, amplitudeRatio, r2 } = result;
     await present(
       flags,

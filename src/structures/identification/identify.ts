@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
+import { unknown, unused } from "../../common/unused.ts";
 import type { Channels, Identified } from "./channels.ts";
 import { identifyImpact } from "./impact.ts";
 import { identifyMicrotremor } from "./microtremor.ts";
@@ -13,6 +14,11 @@ const schema = z.object({
 });
 
 export type IdentifyOptions = z.input<typeof schema>;
+
+const withWarnings = (found: Identified, more: readonly string[]): Identified => ({
+  ...found,
+  warnings: [...more, ...found.warnings],
+});
 
 /** Frequency, damping and amplitude ratio. With a ground channel the method is microtremor, and without one impact. */
 export function identify(channels: Channels, given: IdentifyOptions = {}): Identified {
@@ -28,7 +34,13 @@ export function identify(channels: Channels, given: IdentifyOptions = {}): Ident
   }
   if ((options.minFrequency ?? 0) >= Math.min(options.maxFrequency ?? Infinity, 0.4 / dt))
     throw new InputError(`minFrequency must be below maxFrequency, and below ${0.4 / dt} Hz at this step`);
-  if (method === "impact") return identifyImpact(channels, options);
+  const warnings = unknown(given, Object.keys(schema.shape));
+  if (method === "impact") {
+    warnings.push(
+      ...unused({ ...options, ground }, ["window", "ground"], "it is for microtremor, and the method is impact"),
+    );
+    return withWarnings(identifyImpact(channels, options), warnings);
+  }
   if (!ground) throw new InputError("microtremor needs the free field; name its column with --ground");
-  return identifyMicrotremor({ ...channels, ground }, options);
+  return withWarnings(identifyMicrotremor({ ...channels, ground }, options), warnings);
 }

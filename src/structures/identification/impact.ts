@@ -1,11 +1,55 @@
 import { InputError } from "../../common/errors.ts";
 import { largestMagnitude, square, sum } from "../../common/numbers.ts";
-import { fitCurve } from "../../stats/curve-fit.ts";
-import { leastSquares } from "../../stats/least-squares.ts";
+import { momentsOf } from "../../stats/moments.ts";
 import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
-import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
+import { fitModes, type Mode, splitAmong, strongestFrequency } from "./decay.ts";
+import { peakIndex } from "./fourier.ts";
 
 const MOST_CYCLES = 30;
+const FIRST_DAMPING = 0.04;
+/** Modes outside the band are fitted beside the one that is wanted, so that they do not bend it. */
+const MOST_OTHERS = 4;
+/** One that is weaker than that is kept if it leaves under this share of the misfit. */
+const WORTH_FITTING = 0.8;
+/** A mode weaker than this share of another is taken for that one's misfit. */
+const FAINTEST = 0.01;
+
+function restOf(modes: readonly Mode[], values: readonly number[], dt: number): Float64Array {
+  const { fitted } = splitAmong(modes, values, dt);
+  return Float64Array.from(values, (value, i) => value - fitted[i]);
+}
+
+const misfitOf = (modes: readonly Mode[], values: readonly number[], dt: number): number =>
+  sum(restOf(modes, values, dt).map(square));
+
+const nextMode = (modes: readonly Mode[], values: readonly number[], dt: number): Mode => ({
+  frequency: strongestFrequency(restOf(modes, values, dt), dt, 0, 0.5 / dt),
+  damping: FIRST_DAMPING,
+});
+
+/** The strongest mode in a band, last, after those outside it that count. `start` is that mode, if it is the strongest of all. */
+function modesOf(
+  start: Mode | undefined,
+  values: readonly number[],
+  dt: number,
+  isInBand: (frequency: number) => boolean,
+): Mode[] | undefined {
+  let modes = fitModes([start ?? nextMode([], values, dt)], values, dt);
+  while (modes && !isInBand(modes[modes.length - 1].frequency))
+    modes = modes.length > MOST_OTHERS ? undefined : fitModes([...modes, nextMode(modes, values, dt)], values, dt);
+  while (modes && modes.length <= MOST_OTHERS) {
+    const weaker = nextMode(modes, values, dt);
+    const more = isInBand(weaker.frequency) ? undefined : fitModes([weaker, ...modes], values, dt);
+    if (
+      !more ||
+      isInBand(more[0].frequency) ||
+      misfitOf(more, values, dt) > WORTH_FITTING * misfitOf(modes, values, dt)
+    )
+      break;
+    modes = more;
+  }
+  return modes;
+}
 
 /** Fits a decaying sine to what follows the strongest blow. */
 export function identifyImpact(
@@ -16,50 +60,44 @@ export function identifyImpact(
   const blow = peakIndex(0, top.length - 1, (i) => Math.abs(top[i] - mean));
   const after = top.subarray(blow, blow + (1 << 16));
   const noDecay = new InputError(
-    "no free decay follows the largest value; check the channel and the band of frequencies, or for microtremor name --ground",
+    "no free decay within the band follows the largest value; check the channel and the band of frequencies, or for microtremor name --ground",
   );
   if (after.length < 32 || largestMagnitude(after) === 0) throw noDecay;
-  const size = 4 * powerOfTwoBelow(after.length);
-  const spectrum = spectrumOf(after, size);
-  const [low, high] = [
-    Math.max(8, Math.ceil(minFrequency * size * dt)),
-    Math.min(size / 2 - 1, Math.floor(maxFrequency * size * dt)),
-  ];
-  const rough = peakIndex(low, high, (k) => square(spectrum[2 * k]) + square(spectrum[2 * k + 1])) / (size * dt);
+  const isInBand = (frequency: number): boolean => frequency >= minFrequency && frequency <= maxFrequency;
+  const rough = strongestFrequency(after, dt, minFrequency, maxFrequency);
+  const strongest = strongestFrequency(after, dt, 0, 0.5 / dt);
 
   // Half a cycle is passed over, since it holds the blow itself.
   const first = blow + Math.round(0.5 / rough / dt);
   const count = Math.min(top.length - first, Math.round(MOST_CYCLES / rough / dt));
   if (count * dt * rough < 2) throw noDecay;
-  const shapes = ([frequency, damping]: readonly number[]): number[][] => {
-    const [omega, h] = [2 * Math.PI * Math.exp(frequency), Math.min(0.9, Math.exp(damping))];
-    return Array.from({ length: count }, (_, i) => {
-      const [decay, phase] = [Math.exp(-h * omega * i * dt), omega * Math.sqrt(1 - h * h) * i * dt];
-      return [decay * Math.cos(phase), decay * Math.sin(phase), 1];
-    });
-  };
-  const stretch = (channel: Float64Array): number[] => [...channel.subarray(first, first + count)];
+  const stretch = (channel: Float64Array): number[] => Array.from(channel.subarray(first, first + count));
   const observed = stretch(top);
-  const model = (parameters: readonly number[]): number[] => {
-    const rows = shapes(parameters);
-    const [a, b, offset] = leastSquares(rows, observed).coefficients;
-    return rows.map(([cos, sin]) => a * cos + b * sin + offset);
-  };
-  const fit = fitCurve(model, observed, [Math.log(rough), Math.log(0.04)]);
-  const [frequency, damping] = fit?.parameters.map(Math.exp) ?? [];
-  if (!fit || !(fit.r2 > 0.5 && damping < 0.5 && damping > 1e-4)) throw noDecay;
+  const modes = modesOf(
+    isInBand(strongest) ? { frequency: rough, damping: FIRST_DAMPING } : undefined,
+    observed,
+    dt,
+    isInBand,
+  );
+  if (!modes) throw noDecay;
 
-  const amplitudeOf = (channel: Float64Array): number => {
-    const [a, b] = leastSquares(shapes(fit.parameters), stretch(channel)).coefficients;
-    return Math.sqrt(a * a + b * b);
-  };
+  const own = modes.length - 1;
+  const { frequency, damping } = modes[own];
+  const { amplitudes, fitted, others } = splitAmong(modes, observed, dt);
+  const r2 = 1 - misfitOf(modes, observed, dt) / momentsOf(observed.map((value, i) => value - others[i])).squares;
+  const isMode = r2 > 0.5 && damping < 0.5 && damping > 1e-4 && amplitudes[own] > FAINTEST * Math.max(...amplitudes);
+  if (!isMode || !isInBand(frequency)) throw noDecay;
   return {
     method: "impact",
     frequency,
     damping,
-    amplitudeRatio: base ? amplitudeOf(base) / amplitudeOf(top) : null,
-    r2: fit.r2,
-    curve: model(fit.parameters).map((fitted, i) => ({ x: (first + i) * dt, measured: observed[i], fitted })),
-    warnings: fitWarning(fit.r2),
+    amplitudeRatio: base ? splitAmong(modes, stretch(base), dt).amplitudes[own] / amplitudes[own] : null,
+    r2,
+    curve: fitted.map((value, i) => ({
+      x: (first + i) * dt,
+      measured: observed[i] - others[i],
+      fitted: value - others[i],
+    })),
+    warnings: fitWarning(r2),
   };
 }

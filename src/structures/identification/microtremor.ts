@@ -80,7 +80,12 @@ export function identifyMicrotremor(
         )
       : undefined;
   const [frequency, damping] = fit?.parameters.map(Math.exp) ?? [];
-  if (!fit || !(fit.r2 > 0.3 && damping < 0.5 && Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH)) {
+  const isInBand = frequency >= (options.minFrequency ?? 0) && frequency <= (options.maxFrequency ?? Infinity);
+  if (
+    !fit ||
+    !isInBand ||
+    !(fit.r2 > 0.3 && damping < 0.5 && Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH)
+  ) {
     throw new InputError(
       "the top shows no resonance that follows the ground; check which channel is which, and the band of frequencies",
     );

@@ -6,7 +6,7 @@ import { residualTable } from "../design/residual.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { constantDuctility, type DuctilityParameters } from "./constant-ductility.ts";
 
-const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02 };
+const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02, freeVibration: 20 };
 
 export interface WaveRow {
   readonly postYieldRatio: number;
@@ -21,15 +21,16 @@ export interface WaveRow {
 
 /** The residual ratios of a few design waves, beside a suite's mean ± σ (Hoshikuma, Nagaya and Unjoh, section 6). */
 export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): Check<WaveRow> {
-  const { rows, rule } = residualTable(run);
+  const { rows, rule, warnings } = residualTable(run);
   const schema = z.object(constantDuctility.parameters);
-  const warnings = motions.length === 3 ? [] : [`The paper averages three waves, and ${motions.length} are given.`];
+  if (motions.length !== 3) warnings.push(`The paper averages three waves, and ${motions.length} are given.`);
   const mean = (values: readonly number[]): number => sum(values) / values.length;
   const checked = rows.flatMap((row) => {
     const { postYieldRatio, ductility, mean: suiteMean, sd: suiteSd } = row as Record<string, number>;
     const cases = PAPER.periods.map((period) => ({
       parameters: schema.parse({
         damping: PAPER.damping,
+        freeVibration: PAPER.freeVibration,
         ...run?.fixed,
         ...rule,
         period,
@@ -45,6 +46,8 @@ export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): C
       warnings.push(
         `At r = ${postYieldRatio} and ductility ${ductility}, cases that collapse or have no ratio are left out.`,
       );
+    if (typeof suiteSd !== "number")
+      warnings.push(`At r = ${postYieldRatio} and ductility ${ductility} the run has no σ, so that row is left out.`);
     if (typeof suiteSd !== "number" || ratios.some((each) => each.length === 0)) return [];
     const waves = ratios.map(mean);
     return {

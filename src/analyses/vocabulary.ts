@@ -14,7 +14,7 @@ import type { Job } from "../sweep/job.ts";
 import type { Vocabulary } from "../sweep/tables/steps.ts";
 
 /** The papers' formulas, for use in tables. docs/studies.md gives their arguments. */
-const formulas: Formulas = {
+export const formulas: Formulas = {
   equivalentPeriod: { arity: 3, apply: equivalentPeriod },
   modelDamping: {
     arity: 6,

@@ -12,7 +12,12 @@ export interface RunTables {
   readonly synthetic: boolean;
   /** The parameters that have one value throughout. */
   readonly fixed: Readonly<Record<string, unknown>>;
-  readonly tables: Readonly<Record<string, { readonly keys: readonly string[]; readonly rows: Rows }>>;
+  readonly tables: Readonly<
+    Record<
+      string,
+      { readonly keys: readonly string[]; readonly rows: Rows; readonly quantity?: string; readonly misnomer?: string }
+    >
+  >;
 }
 
 export interface Sourced {
@@ -34,11 +39,17 @@ export function sourceOf(run: RunTables | undefined, warnings: readonly string[]
 
 export function tableOf(run: RunTables, name: string, keys: readonly string[], preset: string): Rows {
   const table = Object.hasOwn(run.tables, name) ? run.tables[name] : undefined;
+  if (table?.misnomer) throw new InputError(`${run.folder}: ${table.misnomer}; use a run of the preset ${preset}`);
   if (table?.keys.toSorted().join() === keys.toSorted().join()) return table.rows;
   throw new InputError(
     `${run.folder}: it has no table ${name} by ${keys.join(", ")}; use a run of the preset ${preset}`,
   );
 }
+
+export const survivorsWarning = (rows: Rows): string[] =>
+  rows.some(({ note }) => String(note).includes("survivors"))
+    ? ["Some of the run's cases collapsed, and its coefficients describe the survivors alone."]
+    : [];
 
 export function rangeWarning(name: string, value: number, fitted: readonly number[], consequence: string): string[] {
   const [low, high] = [Math.min(...fitted), Math.max(...fitted)];

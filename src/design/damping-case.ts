@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { interpolate } from "../common/numbers.ts";
-import { lookUp, type RunTables, rangeWarning, tableOf, valuesIn } from "./coefficients.ts";
+import { lookUp, type RunTables, rangeWarning, survivorsWarning, tableOf, valuesIn } from "./coefficients.ts";
 import type { CorrectionPoint, DampingModel } from "./damping-formulas.ts";
 import { PUBLISHED_CORRECTION_SD, PUBLISHED_DAMPING_CASES } from "./published.ts";
 
@@ -17,6 +17,7 @@ export interface DampingCase extends DampingModel {
   readonly duration: number;
   /** σ of the factor from 5% to `damping`. NaN where it is not known. */
   sd(damping: number, point: Point): number;
+  /** Why it may not hold at a point. */
   outside(point: Point): string[];
 }
 
@@ -64,6 +65,7 @@ export function dampingCase(label: number | string, run: RunTables | undefined):
     ["case", "postYieldRatio", "period", "damping", "ductility"],
     "damping-correction",
   ).filter((row) => String(row.case) === String(label));
+  const survivors = survivorsWarning([...matching, ...rows]);
   const ranges = {
     period: valuesIn(rows, "period"),
     damping: valuesIn(rows, "damping"),
@@ -73,6 +75,6 @@ export function dampingCase(label: number | string, run: RunTables | undefined):
     ...model,
     duration: rows[0].duration as number,
     sd: (damping, { period, ductility }) => lookUp(rows, "sd", { period, damping, ductility }),
-    outside: (point) => outside(ranges, point),
+    outside: (point) => [...survivors, ...outside(ranges, point)],
   };
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { unused } from "../common/unused.ts";
 import type { Hysteresis } from "../dynamics/hysteresis/models.ts";
 import { collapseDuctility } from "../dynamics/hysteresis/spring.ts";
 import { stiffnessOf } from "../dynamics/oscillator.ts";
@@ -13,6 +14,7 @@ import {
   rangeWarning,
   type Sourced,
   sourceOf,
+  survivorsWarning,
   tableOf,
   valuesIn,
 } from "./coefficients.ts";
@@ -27,6 +29,9 @@ const schema = z.strictObject({
   yieldCoefficient: schemas.yieldCoefficient.optional(),
 });
 
+/** The shortest and the longest that the published table pools, s. */
+const PUBLISHED_PERIODS = [0.1, 3];
+
 export type ResidualInput = z.input<typeof schema>;
 
 export interface ResidualDesign extends Sourced {
@@ -39,17 +44,31 @@ export interface ResidualDesign extends Sourced {
 }
 
 /** A table of residual ratios, and the rule that it was made with. */
-export function residualTable(run: RunTables | undefined): { rows: Rows; rule: Omit<Hysteresis, "postYieldRatio"> } {
+export function residualTable(run: RunTables | undefined): {
+  rows: Rows;
+  rule: Omit<Hysteresis, "postYieldRatio">;
+  warnings: string[];
+} {
   if (!run)
-    return { rows: PUBLISHED_RESIDUAL_RATIOS, rule: { model: "takeda", unloadingExponent: 0.5, innerLoops: false } };
+    return {
+      rows: PUBLISHED_RESIDUAL_RATIOS,
+      rule: { model: "takeda", unloadingExponent: 0.5, innerLoops: false },
+      warnings: [],
+    };
   const rows = tableOf(run, "residual-ratio", ["postYieldRatio", "ductility"], "residual-displacement");
-  const { model, unloadingExponent } = run.fixed;
-  if (model === undefined || (unloadingExponent === undefined && model !== "bilinear")) {
+  const { model, unloadingExponent, crackingForceRatio, crackingDisplacementRatio } = run.fixed;
+  const cracking = model === "takeda-trilinear" ? [crackingForceRatio, crackingDisplacementRatio] : [];
+  if ([model, model === "bilinear" ? 0 : unloadingExponent, ...cracking].includes(undefined)) {
     throw new InputError(
       `${run.folder}: its table pools several hysteresis rules, so it gives no one largest residual; run one rule`,
     );
   }
-  return { rows, rule: schemas.hysteresisOf(z.object(schemas.hysteresisShape).parse(run.fixed)) };
+  const warnings = survivorsWarning(rows);
+  if (run.tables["residual-ratio"].quantity?.includes(", from "))
+    warnings.push(
+      "The run's table is made from an earlier one, so its σ is that of means, and smaller than that of single piers.",
+    );
+  return { rows, rule: schemas.hysteresisOf(z.object(schemas.hysteresisShape).parse(run.fixed)), warnings };
 }
 
 /** δr = ratio(μ, r) · δr,max (Hoshikuma, Nagaya and Unjoh, equation 9). */
@@ -64,14 +83,18 @@ export function designResidual(input: ResidualInput, run?: RunTables): ResidualD
       `with postYieldRatio ${postYieldRatio} the pier has no strength left at ductility ${ductility}`,
     );
 
-  const { rows, rule } = residualTable(run);
+  const { rows, rule, warnings } = residualTable(run);
   const point = { postYieldRatio, ductility };
   const [mean, sd] = [lookUp(rows, "mean", point), lookUp(rows, "sd", point)];
   if (Number.isNaN(mean + sd))
     throw new InputError(`${run?.folder}: its table is blank near this point; see its note column`);
-  const warnings = Object.entries(point).flatMap(([name, value]) =>
-    rangeWarning(name, value, valuesIn(rows, name), "the ratio is held at the table's edge"),
-  );
+  for (const [name, value] of Object.entries(point))
+    warnings.push(...rangeWarning(name, value, valuesIn(rows, name), "the ratio is held at the table's edge"));
+  if (!derived)
+    warnings.push(
+      ...unused({ period, yieldCoefficient }, ["period", "yieldCoefficient"], "the yield displacement is given"),
+    );
+  else if (!run) warnings.push(...rangeWarning("period", period, PUBLISHED_PERIODS, "the ratio is taken to hold"));
   if (!run && ductility > 4 && postYieldRatio > 0 && postYieldRatio < 0.1) warnings.push(SUSPECT_CELL);
   const largest = largestResidual({ ...rule, postYieldRatio }, ductility) * yieldDisplacement;
   return {

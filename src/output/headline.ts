@@ -29,7 +29,7 @@ function reachOf(row: ResultTable["rows"][number], estimate: string): Value {
 export function headlineOf(name: string, table: ResultTable, withPublished: boolean): Headline {
   const { keys, estimates, columns, rows } = table;
   const known = withPublished && Object.hasOwn(PUBLISHED_TABLES, name) ? PUBLISHED_TABLES[name] : undefined;
-  const paper = known?.keys.toSorted().join() === keys.toSorted().join() ? known : undefined;
+  const paper = !table.misnomer && known?.keys.toSorted().join() === keys.toSorted().join() ? known : undefined;
   type Shown = [heading: string, valueIn: (row: ResultTable["rows"][number]) => Value];
   const plain = (column: string): Shown => [column, (row) => row[column]];
 

@@ -1,5 +1,7 @@
+import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { square } from "../common/numbers.ts";
+import { survivorsWarning } from "../design/coefficients.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
 import type { Value } from "../sweep/expression.ts";
 import { readRun } from "./reduce-run.ts";
@@ -25,7 +27,10 @@ export interface Comparison {
   readonly notes: readonly string[];
 }
 
-type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & { readonly exact?: boolean };
+type Side = Pick<ResultTable, "keys" | "estimates" | "rows" | "misnomer"> & {
+  readonly exact?: boolean;
+  readonly quantity?: string;
+};
 
 /** How far a value's interval reaches towards another value. */
 function reach(side: Side, row: Side["rows"][number], name: string, towards: number): number {
@@ -37,6 +42,7 @@ function reach(side: Side, row: Side["rows"][number], name: string, towards: num
 
 function changesBetween(a: Side, b: Side): Change[] {
   if (a.keys.toSorted().join() !== b.keys.toSorted().join()) return [];
+  if ((a.exact || b.exact) && (a.misnomer ?? b.misnomer)) return [];
   const keyOf = (row: Side["rows"][number]): string => JSON.stringify(a.keys.map((key) => row[key]));
   const others = new Map(b.rows.map((row) => [keyOf(row), row]));
   return a.rows.flatMap((row) => {
@@ -70,6 +76,33 @@ const publishedSides = (): Record<string, Side> =>
     ]),
   );
 
+const unspaced = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
+
+/** What a reader must know of a pair of tables, or of one that has no partner. */
+function notesOn(name: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): string[] {
+  if (!a || !b) return [`${name} is in ${a ? "A" : "B"} alone, and is not compared.`];
+  const misnomer = (a.exact || b.exact) && (a.misnomer ?? b.misnomer);
+  if (misnomer) return [`${name} is not compared: ${misnomer}.`];
+  if (changes.length === 0)
+    return a.estimates.length > 0 ? [`${name} is not compared: the two share no grouping, row or value.`] : [];
+  const notes: string[] = [];
+  if (!a.exact && !b.exact && unspaced(a.quantity) !== unspaced(b.quantity))
+    notes.push(`Warning: ${name} holds ${a.quantity} in A, but ${b.quantity} in B.`);
+  const compared = new Set(changes.map(({ key }) => JSON.stringify(key))).size;
+  for (const [label, { rows, exact }] of [
+    ["A", a],
+    ["B", b],
+  ] as const) {
+    if (rows.length > compared)
+      notes.push(
+        `${name}: ${rows.length - compared} of the ${rows.length} rows of ${label} have nothing to be compared with.`,
+      );
+    if (!exact && survivorsWarning(rows).length > 0)
+      notes.push(`${name}: cases of ${label} collapsed, and its values describe the survivors alone.`);
+  }
+  return notes;
+}
+
 /** Sets two runs' tables side by side. Either may be "published", for the papers' values. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
   const open = async (side: string | RunResult): Promise<RunResult | undefined> =>
@@ -81,10 +114,20 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     .filter((name) => Object.hasOwn(second, name))
     .map((name) => [name, changesBetween(first[name], second[name])] as const)
     .filter(([, changes]) => changes.length > 0);
+  const own = (side: typeof first, name: string): Side | undefined =>
+    Object.hasOwn(side, name) ? side[name] : undefined;
+  const names = unique([...Object.keys(first), ...Object.keys(second)]);
+  // The papers have few tables, so one that they lack needs no word.
+  const remarks = names
+    .filter((name) => runs.every(Boolean) || (own(first, name) && own(second, name)))
+    .flatMap((name) => notesOn(name, own(first, name), own(second, name), new Map(tables).get(name) ?? []));
   if (tables.length === 0) {
     const listed = [first, second].map((side) => Object.keys(side).join(", ") || "none");
     throw new InputError(
-      `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed.join("; against ")})`,
+      `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed.join("; against ")})${remarks
+        .filter((note) => note.includes("not compared:"))
+        .map((note) => `\n${note}`)
+        .join("")}`,
     );
   }
   const notes = runs.every(Boolean)
@@ -100,6 +143,6 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     b: nameB,
     synthetic: runs.some((run) => run?.synthetic),
     tables: Object.fromEntries(tables),
-    notes: [...notes, ...new Set(runs.flatMap((run) => run?.resampling ?? []))],
+    notes: [...remarks, ...notes, ...new Set(runs.flatMap((run) => run?.resampling ?? []))],
   };
 }

@@ -1,14 +1,20 @@
+import { misnomerOf, quantityOf } from "../study/quantity.ts";
 import type { Status } from "../sweep/analysis.ts";
 import type { Caution } from "../sweep/cautions.ts";
 import type { Failure } from "../sweep/drive.ts";
 import type { Value } from "../sweep/expression.ts";
+import type { Job } from "../sweep/job.ts";
 import type { Reduction } from "../sweep/reducer.ts";
-import { recordsOf } from "../sweep/tables/frame.ts";
+import { recordsOf, type Table } from "../sweep/tables/frame.ts";
 import { savedTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Manifest, RunState } from "./manifest.ts";
 
 export interface ResultTable {
+  /** What it summarises, fits or divides, in words. */
+  readonly quantity: string;
+  /** Set if it has the name of one of the papers' tables, and holds something else. */
+  readonly misnomer?: string;
   readonly keys: readonly string[];
   /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
   readonly estimates: readonly string[];
@@ -42,6 +48,14 @@ export interface RunResult {
   readonly tables: Readonly<Record<string, ResultTable>>;
 }
 
+function resultTable(table: Table, specs: Job["tables"]): ResultTable {
+  const { name, keys, estimates, columns } = table;
+  const meaning = Object.hasOwn(specs, name)
+    ? { quantity: quantityOf(specs, name), misnomer: misnomerOf(specs, name) }
+    : { quantity: "the residuals of a fit" };
+  return { ...meaning, keys, estimates, columns, rows: recordsOf(table) };
+}
+
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
   const {
     id,
@@ -62,7 +76,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
   } = run.manifest;
   const tables = (reduction ? savedTables(run, reduction) : []).map((table) => [
     table.name,
-    { keys: table.keys, estimates: table.estimates, columns: table.columns, rows: recordsOf(table) },
+    resultTable(table, run.plan.job.tables),
   ]);
   return {
     id,

@@ -41,7 +41,19 @@ function runThrough(values: Float64Array, cascade: readonly Section[]): void {
   }
 }
 
-/** Zero phase runs the filter forwards and then backwards, so its gain is the square of the causal one's. */
+/** A zero-phase filter's ringing is kept until it has fallen by this factor. */
+const RUNG_OUT = 1000;
+
+/** The samples over which a cascade's slowest pole rings out. */
+function ringingOf(cascade: readonly Section[]): number {
+  const radii = cascade.map(([, , , a1, a2]) => (a2 === 0 ? Math.abs(a1) : Math.sqrt(a2)));
+  return Math.ceil(-Math.log(RUNG_OUT) / Math.log(Math.max(...radii))) + 2;
+}
+
+/**
+ * Zero phase runs the filter forwards and then backwards, so its gain is the square of the causal one's. It spreads
+ * the motion before the record and after it. Cut off, that would leave a false velocity, so it is kept.
+ */
 export function butterworth(
   values: Float64Array,
   dt: number,
@@ -51,15 +63,21 @@ export function butterworth(
     ...(highPass ? sections(highPass, dt, order, true) : []),
     ...(lowPass ? sections(lowPass, dt, order, false) : []),
   ];
-  // The forward pass must ring out before the backward one starts.
-  const padding =
-    phase === "zero" ? Math.min(LIMITS.samples, Math.ceil((3 * order) / (highPass ?? lowPass ?? 1) / dt)) : 0;
-  const result = new Float64Array(values.length + padding);
-  result.set(values);
-  runThrough(result, cascade);
-  if (phase === "zero") {
-    runThrough(result.reverse(), cascade);
-    result.reverse();
+  if (phase === "causal") {
+    const result = values.slice();
+    runThrough(result, cascade);
+    return result;
   }
-  return result.slice(0, values.length);
+  const padding = ringingOf(cascade);
+  const length = values.length + 2 * padding;
+  if (!(length <= LIMITS.samples))
+    throw new InputError(
+      `with the filter's ringing it would have over ${LIMITS.samples} samples, the limit; raise the corner, or use phase causal`,
+    );
+  // The forward pass must ring out before the backward one starts.
+  const result = new Float64Array(length + padding);
+  result.set(values, padding);
+  runThrough(result, cascade);
+  runThrough(result.reverse(), cascade);
+  return result.reverse().slice(0, length);
 }

@@ -7,6 +7,7 @@ import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import tar from "tar-stream";
 import { expect, test } from "vitest";
+import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
 import { unpack } from "../../src/files/archives.ts";
 import { collectRecords, sourceSchema } from "../../src/motion/collect.ts";
 import { measure } from "../../src/motion/measures.ts";
@@ -15,6 +16,7 @@ import { readSiteTable } from "../../src/motion/sites.ts";
 import { listRecords } from "../../src/study/list-records.ts";
 import { MADE_UP } from "../support/made-up-files.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
+import { error } from "../support/shared.ts";
 
 const record = (seed) => Buffer.from(asCsv(noise(seed)));
 const idsAt = async (...paths) => (await listRecords(paths)).records.map((each) => each.id);
@@ -170,13 +172,26 @@ test.each([1, 2, 3, 4])(
     ]) {
       const wanted = 1 / Math.sqrt(1 + ratio ** (2 * order));
       expect(gain(process(sine(1), { filter: { ...corner, order, phase: "causal" } }))).toBeCloseTo(wanted, 2);
-      expect(process(sine(1), { filter: { ...corner, order } })[4010]).toBeCloseTo(
-        wanted ** 2 * sine(1).acceleration[4010],
-        2,
-      );
+      const filtered = process(sine(1), { filter: { ...corner, order } });
+      const before = (filtered.length - sine(1).acceleration.length) / 2;
+      expect(filtered[before + 4010]).toBeCloseTo(wanted ** 2 * sine(1).acceleration[4010], 2);
     }
   },
 );
+
+test("a zero-phase filter gives what it would on a record with long silences around it, and ends at rest", () => {
+  const { dt, acceleration } = noise(3);
+  const silent = new Float64Array(acceleration.length + 60_000);
+  silent.set(acceleration, 30_000);
+  const [short, long] = [acceleration, silent].map((values) => ({
+    dt,
+    acceleration: process({ dt, acceleration: values }, { filter: { highPass: 0.1 } }),
+  }));
+  const { pgv } = measure(long);
+  expect(error(measure(short).pgv, pgv)).toBeLessThan(1e-3);
+  expect(error(elasticResponse(short, 10, 0.05).sd, elasticResponse(long, 10, 0.05).sd)).toBeLessThan(2e-3);
+  expect(Math.abs(short.acceleration.reduce((total, value) => total + value * dt, 0))).toBeLessThan(1e-3 * pgv);
+});
 
 test("a steady motion has 90% of its length as duration, and 0.01 s of it as peak power", () => {
   for (const dt of [0.004, 0.02]) {

@@ -19,3 +19,7 @@ export const unknown = (given: object, known: readonly string[]): string[] =>
   );
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The same as `unused`, by the names of the flags. */
+export const idleFlags = (options: object, names: readonly string[], why: string): string[] =>
+  unused(options, names, why).map((warning) => warning.replace(/^\w+/, flagOf));

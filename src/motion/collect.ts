@@ -2,14 +2,16 @@ import * as z from "zod";
 import { compareText, groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { noEffect, unused } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import { filesAt } from "../files/walk.ts";
+import { READ_OPTIONS } from "./formats/format.ts";
 import { type Measures, measure } from "./measures.ts";
 import { processingSchema, processMotion } from "./processing.ts";
 import { readRecordFile } from "./read-record.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "./record.ts";
-import { type Selection, selectionSchema, whyLeftOut } from "./selection.ts";
-import { type SiteTable, withSite } from "./sites.ts";
+import { replacedKeys, type Selection, selectionSchema, whyLeftOutOfBoth } from "./selection.ts";
+import { hasSite, type SiteTable, withSite } from "./sites.ts";
 import { syntheticSuite, syntheticSuiteNames } from "./synthetic.ts";
 import { unitFactor } from "./units.ts";
 
@@ -56,6 +58,8 @@ export interface Collection {
 export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
+  /** Is shown each record that is taken, as processed. */
+  readonly examine?: (record: GroundMotion) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
   readonly keep?: (hash: string, bytes: Uint8Array) => void;
 }
@@ -97,11 +101,13 @@ export async function collectRecords(
   const candidates: RecordSummary[] = [];
   const skipped: Skipped[] = [];
   const warnings: string[] = [];
+  let anySite = false;
 
   const consider = (read: GroundMotion, source: RecordSource): void => {
+    anySite ||= options.sites !== undefined && hasSite(read, options.sites);
     const raw = options.sites ? withSite(read, options.sites) : read;
     const rawMeasures = measure(raw);
-    const reason = whyLeftOut({ ...raw, ...rawMeasures }, { ...options.select, ...source.select });
+    const reason = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, options.select, source.select);
     if (reason) {
       skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason }));
       return;
@@ -111,20 +117,39 @@ export async function collectRecords(
     const bytes = encodeMotion(record);
     const hash = sha256(bytes);
     options.keep?.(hash, bytes);
+    options.examine?.(record);
     const measures = acceleration === raw.acceleration ? rawMeasures : measure(record);
     candidates.push(detached({ ...facts, ...measures, samples: acceleration.length, hash, suite: source.suite }));
   };
 
   for (const source of sources) {
     if (source.unit !== undefined) unitFactor(source.unit);
-    if (source.synthetic) for (const record of syntheticSuite(source.synthetic, source.count)) consider(record, source);
+    for (const key of replacedKeys(options.select, source.select))
+      warnings.push(
+        noEffect(`The study's select.${key}`, `${source.path ?? source.synthetic} has its own, which replaces it`),
+      );
+    if (source.synthetic) {
+      let count = 0;
+      for (const record of syntheticSuite(source.synthetic, source.count)) {
+        consider(record, source);
+        count++;
+      }
+      if ((source.count ?? 0) > count)
+        warnings.push(
+          `count ${source.count} is more than the synthetic suite ${source.synthetic} has; its ${count} are taken.`,
+        );
+      warnings.push(...unused(source, READ_OPTIONS, `${source.synthetic} is a synthetic suite, and no file`));
+    }
     if (source.path === undefined) continue;
+    const idle: { option: string; origin: string; why: string }[] = [];
     for await (const entry of filesAt(source.path)) {
       try {
         if ("problem" in entry) throw new InputError(entry.problem);
         if (/^(?:\._|~\$)/.test(entry.name)) throw new NotARecord("it is a side file of the system or of Office");
         const result = await readRecordFile(entry.bytes, entry, source);
         warnings.push(...detached(result.warnings));
+        for (const [option, why] of Object.entries(result.idle))
+          if (why) idle.push({ option, origin: entry.origin, why });
         for (const record of result.records) consider(record, source);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -134,7 +159,13 @@ export async function collectRecords(
         );
       }
     }
+    for (const [option, [{ origin, why }, ...more]] of groupBy(idle, (each) => each.option)) {
+      const others = more.length > 0 ? ` and ${counted(more.length, "more file")}` : "";
+      warnings.push(`${option} ${source[option as "column" | "layout"]} has no effect on ${origin}${others}: ${why}.`);
+    }
   }
+  if (options.sites && !anySite && candidates.length + skipped.length > 0)
+    warnings.push(noEffect("sites", "its table names none of the records or their stations"));
   return { records: distinct(candidates, skipped), skipped, warnings };
 }
 

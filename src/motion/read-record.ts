@@ -30,6 +30,8 @@ const VERTICAL_NAME = /[-_.](?:UD\d?|UP|DWN)(?:\.\w+)?$/i;
 export interface ReadResult {
   readonly records: readonly GroundMotion[];
   readonly warnings: readonly string[];
+  /** The options that this file had no use for, each with why. */
+  readonly idle: Readonly<Partial<Record<"column" | "layout", string>>>;
 }
 
 function binaryKind(bytes: Uint8Array): NotARecord {
@@ -169,5 +171,12 @@ export async function readRecordFile(
     const vertical = channel.facts.vertical ?? (!several && VERTICAL_NAME.test(name));
     return [{ ...channel.facts, ...motion, vertical, id: `${name}${suffix}`, origin, format, synthetic: false }];
   });
-  return { records, warnings };
+  const isNamed = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
+  const isWrapped = channels.every((channel) => channel.column === undefined);
+  const isLaidOut = ["table", "workbook"].includes(format) && isWrapped === (options.layout === "wrapped");
+  const idle = {
+    column: wanted && !isNamed ? "it holds one component, which is taken" : undefined,
+    layout: options.layout && !isLaidOut ? "its format or its time column gives its layout" : undefined,
+  };
+  return { records, warnings, idle };
 }

@@ -39,7 +39,7 @@ function wrongComponent(record: RecordFacts, wanted: readonly string[]): string 
 }
 
 /** Why a selection leaves a record out, or undefined if it takes it. */
-export function whyLeftOut(record: RecordFacts & Measures, selection: Selection): string | undefined {
+function whyLeftOut(record: RecordFacts & Measures, selection: Selection): string | undefined {
   const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
   if (component) return component;
   const sensor = record.borehole ? "borehole" : "surface";
@@ -62,3 +62,24 @@ export function whyLeftOut(record: RecordFacts & Measures, selection: Selection)
   }
   return undefined;
 }
+
+const REPLACED = ["component", "sensor"] as const;
+
+/** A source's selection narrows the study's. Only its component and sensor, which have defaults, replace the study's. */
+export function whyLeftOutOfBoth(
+  record: RecordFacts & Measures,
+  study: Selection = {},
+  source: Selection = {},
+): string | undefined {
+  const kind = { component: source.component ?? study.component, sensor: source.sensor ?? study.sensor };
+  return whyLeftOut(record, { ...study, ...kind }) ?? whyLeftOut(record, { ...source, ...kind });
+}
+
+/** The keys of the study's selection that a source's replaces with something else. */
+export const replacedKeys = (study: Selection = {}, source: Selection = {}): string[] =>
+  REPLACED.filter(
+    (key) =>
+      ![undefined, "any"].includes(study[key] as string) &&
+      source[key] !== undefined &&
+      String(source[key]) !== String(study[key]),
+  );

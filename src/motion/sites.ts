@@ -63,7 +63,10 @@ export async function readSiteTable(path: string): Promise<SiteTable> {
 }
 
 /** A row for the record itself overrides one for its file, which overrides one for its station. */
-export function withSite(record: GroundMotion, sites: SiteTable): GroundMotion {
-  const keys = [record.station ?? "", record.id.replace(/#[^#]*$/, ""), record.id];
-  return Object.assign({}, record, ...keys.map((key) => sites.get(keyOf(key))));
-}
+const rowsFor = (record: GroundMotion, sites: SiteTable): RecordFacts[] =>
+  [record.station ?? "", record.id.replace(/#[^#]*$/, ""), record.id].flatMap((key) => sites.get(keyOf(key)) ?? []);
+
+export const hasSite = (record: GroundMotion, sites: SiteTable): boolean => rowsFor(record, sites).length > 0;
+
+export const withSite = (record: GroundMotion, sites: SiteTable): GroundMotion =>
+  Object.assign({}, record, ...rowsFor(record, sites));

@@ -4,6 +4,7 @@ import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { beforeAll, describe, expect, test } from "vitest";
 import { FigureData } from "../../src/report/figure-data.ts";
 import { lazyFrame } from "../../src/sweep/tables/frame.ts";
+import { plainLineage } from "../../src/sweep/tables/lineage.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { error, ROOT, readCsv } from "../support/shared.ts";
@@ -121,7 +122,7 @@ test.each([
 test("a figure's size does not grow with the run", () => {
   const [dots, line] = ["point", "line"].map((mark) => new FigureData({ title: "", x: "x", y: "x", mark }));
   for (let leaf = 0; leaf < 100; leaf++) {
-    const rows = lazyFrame(new Uint8Array(7000), () => Array.from({ length: 7000 }, (_, i) => leaf * 7000 + i));
+    const rows = lazyFrame(plainLineage(7000), () => Array.from({ length: 7000 }, (_, i) => leaf * 7000 + i));
     for (const figure of [dots, line]) figure.add(rows);
   }
   for (const figure of [dots, line])

@@ -15,6 +15,8 @@ export interface ReadOptions {
   readonly column?: string | number;
 }
 
+export const READ_OPTIONS = ["unit", "dt", "column", "layout"] as const;
+
 /** One component as its file holds it. What the header claims is checked against the values in one place. */
 export interface Channel {
   readonly values: ArrayLike<number>;

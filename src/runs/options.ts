@@ -1,4 +1,4 @@
-import type { Overrides } from "../study/load.ts";
+import type { Overrides } from "../study/overrides.ts";
 import type { Progress } from "../sweep/drive.ts";
 
 export interface Listener {

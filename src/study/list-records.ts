@@ -1,16 +1,17 @@
+import { unknown } from "../common/unused.ts";
 import { type Collection, collectRecords, loadRecords, type RecordSource } from "../motion/collect.ts";
-import type { ReadOptions } from "../motion/formats/format.ts";
+import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { Measures } from "../motion/measures.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { syntheticSuiteNames } from "../motion/synthetic.ts";
 import type { Listener } from "../runs/options.ts";
-import { readOptionsOf } from "./load.ts";
+import { readOptionsOf } from "./overrides.ts";
 
 /** A path, or a built-in suite written as "synthetic:NAME". */
 export function sourceAt(path: string, options: ReadOptions): RecordSource {
   const synthetic = syntheticSuiteNames.find((name) => path === `synthetic:${name}`);
-  return synthetic ? { synthetic } : { ...readOptionsOf(options), path };
+  return { ...readOptionsOf(options), ...(synthetic ? { synthetic } : { path }) };
 }
 
 /** Every component under some paths, with its measures, and every file that was skipped. It keeps no samples. */
@@ -19,10 +20,11 @@ export async function listRecords(
   options: ReadOptions & { readonly sites?: string } = {},
 ): Promise<Collection> {
   const sites = options.sites ? await readSiteTable(options.sites) : undefined;
-  return collectRecords(
+  const collection = await collectRecords(
     paths.map((path) => sourceAt(path, options)),
     { select: { component: "any", sensor: "any" }, sites },
   );
+  return { ...collection, warnings: [...unknown(options, [...READ_OPTIONS, "sites"]), ...collection.warnings] };
 }
 
 /** The horizontal surface records at a path, with their samples in m/s². Any damaged file is an error. */
@@ -31,6 +33,6 @@ export async function readRecords(
   options: ReadOptions & Pick<Listener, "onNotice"> = {},
 ): Promise<(GroundMotion & Measures)[]> {
   const { records, warnings } = await loadRecords(sourceAt(path, options));
-  for (const warning of warnings) options.onNotice?.(warning);
+  for (const warning of [...unknown(options, [...READ_OPTIONS, "onNotice"]), ...warnings]) options.onNotice?.(warning);
   return records;
 }

@@ -4,6 +4,7 @@ import { isSettled, type RootHistory, rootHistories, settledRoots } from "../dyn
 import { DUCTILITY_TOLERANCE, SCAN_RATIO } from "../dynamics/strength-search.ts";
 import type { Outcome } from "../sweep/analysis.ts";
 import { joinReasons } from "../sweep/cautions.ts";
+import { oscillatorAdvice } from "./advice/oscillator.ts";
 import {
   byTimeline,
   checkOscillator,
@@ -13,7 +14,7 @@ import {
   toCoefficient,
 } from "./oscillator-cases.ts";
 import { COLLAPSE_REASON, responseOutputs, responseRow } from "./oscillator-outputs.ts";
-import type { SeismicAnalysis } from "./types.ts";
+import type { OwnAnalysis } from "./types.ts";
 
 const shape = { ...oscillatorShape, ductility };
 
@@ -45,9 +46,10 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
     : { status: "ok", values, reason: row.reason };
 }
 
-export const constantDuctility: SeismicAnalysis<DuctilityParameters> = {
+export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   name: "constant-ductility",
   parameters: shape,
+  advice: oscillatorAdvice,
   defaults: hysteresisDefaults,
   units: oscillatorUnits,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs },

@@ -3,15 +3,17 @@ import { GRAVITY } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { hysteresisDefaults, yieldCoefficient } from "../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../dynamics/settling.ts";
+import { oscillatorAdvice } from "./advice/oscillator.ts";
 import { byTimeline, checkOscillator, historySeconds, oscillatorShape, oscillatorUnits } from "./oscillator-cases.ts";
 import { COLLAPSE_REASON, responseOutputs, responseRow } from "./oscillator-outputs.ts";
-import type { SeismicAnalysis } from "./types.ts";
+import type { OwnAnalysis } from "./types.ts";
 
 const shape = { ...oscillatorShape, yieldCoefficient };
 
-export const constantStrength: SeismicAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "constant-strength",
   parameters: shape,
+  advice: oscillatorAdvice,
   defaults: hysteresisDefaults,
   units: oscillatorUnits,
   outputs: responseOutputs,

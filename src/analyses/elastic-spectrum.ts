@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../dynamics/elastic-response.ts";
 import * as schemas from "../dynamics/schemas.ts";
+import { periodsOf } from "../motion/fitness.ts";
 import { CUT_SHORT } from "./cut-short.ts";
 import { oscillatorUnits } from "./oscillator-cases.ts";
-import type { SeismicAnalysis } from "./types.ts";
+import type { OwnAnalysis } from "./types.ts";
 
 const shape = {
   peaksAt: z.enum(["any-time", "samples"]).default("any-time"),
@@ -12,9 +13,10 @@ const shape = {
   damping: schemas.dampingRatio.default(0.05),
 };
 
-export const elasticSpectrum: SeismicAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "elastic-spectrum",
   parameters: shape,
+  advice: { warnings: () => [], periods: ({ parameters }) => periodsOf([parameters.period], false) },
   units: oscillatorUnits,
   outputs: { sd: "m", sv: "m/s", sa: "m/s²", psa: "m/s²", inputEnergy: "m²/s²" },
   cost: ({ parameters }, { samples, dt }) =>

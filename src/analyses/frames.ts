@@ -15,8 +15,9 @@ import { pushover } from "../structures/frame/pushover.ts";
 import { type FrameModel, frameSchema } from "../structures/frame/schema.ts";
 import type { Case, Outcome } from "../sweep/analysis.ts";
 import { joinReasons } from "../sweep/cautions.ts";
+import { historyAdvice, modesAdvice, pushoverAdvice } from "./advice/frame.ts";
 import { CUT_SHORT } from "./cut-short.ts";
-import type { SeismicAnalysis } from "./types.ts";
+import type { OwnAnalysis } from "./types.ts";
 
 const frameShape = {
   soilDamping: schemas.dampingRatio.default(SOIL_DAMPING),
@@ -60,10 +61,11 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   };
 }
 
-export const frameModes: SeismicAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
+export const frameModes: OwnAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
   ...common,
   name: "frame-modes",
   parameters: modesShape,
+  advice: modesAdvice,
   records: "none",
   outputs: {
     period: "s",
@@ -81,10 +83,11 @@ export const frameModes: SeismicAnalysis<ParametersOf<typeof modesShape>, FrameM
 
 const pushoverOutputs = { yieldCoefficient: "", yieldDisplacement: "m", period: "s", amplitudeRatio: "" };
 
-export const framePushover: SeismicAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
+export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
   ...common,
   name: "frame-pushover",
   parameters: frameShape,
+  advice: pushoverAdvice,
   records: "none",
   outputs: { ...pushoverOutputs, peakCoefficient: "", ultimateDisplacement: "m" },
   check: (each) => void pushover(frameOf(each)),
@@ -161,10 +164,11 @@ function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryPa
   return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values }, reason };
 }
 
-export const frameTimeHistory: SeismicAnalysis<FrameHistoryParameters, FrameModel> = {
+export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> = {
   ...common,
   name: "frame-history",
   parameters: historyShape,
+  advice: historyAdvice,
   units: { freeVibration: "s", step: "s" },
   outputs: {
     peakDisplacement: "m",

@@ -18,8 +18,9 @@ import { earthquakeResponse, impulseResponse, impulseShape } from "../structures
 import { checkStep, defaultStep } from "../structures/building/modal-stepper.ts";
 import { type Srss, srssOf } from "../structures/building/srss.ts";
 import type { Outcome } from "../sweep/analysis.ts";
+import { buildingAdvice } from "./advice/building.ts";
 import { CUT_SHORT } from "./cut-short.ts";
-import type { SeismicAnalysis } from "./types.ts";
+import type { OwnAnalysis } from "./types.ts";
 
 const shape = {
   ...impulseShape,
@@ -161,9 +162,10 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   return { status: "ok", values, reason: reasonOf(parameters, building, peaks) };
 }
 
-export const shearBuilding: SeismicAnalysis<BuildingParameters, Building> = {
+export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
   name: "shear-building",
   parameters: shape,
+  advice: buildingAdvice,
   units: { freeVibration: "s", step: "s", initialVelocity: "m/s" },
   structure: buildingSchema,
   outputs: { of: outputsOf },

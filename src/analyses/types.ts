@@ -1,5 +1,6 @@
 import type { Motion } from "../dynamics/oscillator.ts";
-import type { Analysis, Scalar } from "../sweep/analysis.ts";
+import type { Periods } from "../motion/fitness.ts";
+import type { Analysis, Case, Scalar } from "../sweep/analysis.ts";
 
 /** An analysis of ground motions. In a study without records its motion has no samples. */
 export type SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined> = Analysis<
@@ -8,7 +9,25 @@ export type SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Str
   Structure
 >;
 
-export type AnyAnalysis = Analysis<Motion>;
+/** One of the cases that stand for a study's corners. */
+export interface Sample<Parameters, Structure = undefined> extends Case<Parameters, Structure> {
+  /** The parameters that the user gave. */
+  readonly given: readonly string[];
+}
+
+/** What one of the product's own analyses has to say of a study before it runs. */
+export interface Advice<Parameters, Structure = undefined> {
+  /** `seconds` is the longest record's length, and 0 without records. */
+  warnings(samples: readonly Sample<Parameters, Structure>[], seconds: number): string[];
+  /** The periods that a case asks of its record, if it reads one. */
+  periods?(each: Case<Parameters, Structure>): Periods | undefined;
+}
+
+export type OwnAnalysis<Parameters, Structure = undefined> = SeismicAnalysis<Parameters, Structure> & {
+  readonly advice: Advice<Parameters, Structure>;
+};
+
+export type AnyAnalysis = Analysis<Motion> & { readonly advice?: Advice<Record<string, Scalar | undefined>, unknown> };
 
 /** Forgets an analysis's own types, so that it can stand in a list with others. */
 export const erased = <Parameters, Structure>(analysis: SeismicAnalysis<Parameters, Structure>): AnyAnalysis =>

@@ -33,7 +33,10 @@ const fraction = z.number().gt(0).lt(1);
 
 export const hysteresisShape = {
   model: z.enum(modelNames).default("bilinear"),
-  innerLoops: z.boolean().default(false),
+  innerLoops: z
+    .boolean()
+    .optional()
+    .describe("For clough and takeda, false by default. takeda-trilinear always has them"),
   unloadingExponent: z.number().min(0).max(1).optional(),
   crackingForceRatio: fraction.optional(),
   crackingDisplacementRatio: fraction.optional(),
@@ -48,6 +51,7 @@ const trilinearOnly = (value: number) => ({
 });
 
 export const hysteresisDefaults = {
+  innerLoops: { follows: "model", value: (model: unknown): boolean => model === "takeda-trilinear" },
   unloadingExponent: {
     follows: "model",
     value: (model: unknown): number | undefined => models[model as Hysteresis["model"]].unloadingExponent,
@@ -57,9 +61,23 @@ export const hysteresisDefaults = {
 };
 
 export function hysteresisOf(given: HysteresisParameters): Hysteresis {
-  const { model, postYieldRatio: ratio, innerLoops, crackingForceRatio, crackingDisplacementRatio } = given;
+  const { model, postYieldRatio: ratio, innerLoops = false, crackingForceRatio, crackingDisplacementRatio } = given;
   const unloadingExponent = given.unloadingExponent ?? models[model].unloadingExponent ?? 0;
   return { model, postYieldRatio: ratio, unloadingExponent, innerLoops, crackingForceRatio, crackingDisplacementRatio };
+}
+
+/** The keys that a rule is given and does not follow. */
+export function idleRuleKeys(given: HysteresisParameters): string[] {
+  const { model, innerLoops, postYieldRatio: ratio } = given;
+  const [degrades, cracks] = [models[model].unloadingExponent !== undefined, model === "takeda-trilinear"];
+  const idle = {
+    innerLoops: cracks ? innerLoops === false : !degrades && innerLoops === true,
+    unloadingExponent: !degrades && given.unloadingExponent !== undefined,
+    crackingForceRatio: !cracks && given.crackingForceRatio !== undefined,
+    crackingDisplacementRatio: !cracks && given.crackingDisplacementRatio !== undefined,
+    postYieldRatio: model === "elastic" && ratio !== 0,
+  };
+  return Object.entries(idle).flatMap(([key, isIdle]) => (isIdle ? key : []));
 }
 
 /** Why a trilinear backbone would not soften at each corner, if it would not. */

@@ -1,4 +1,4 @@
-import type { AnyAnalysis } from "../analyses/types.ts";
+import type { AnyAnalysis, Sample } from "../analyses/types.ts";
 import { unique } from "../common/collections.ts";
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
@@ -7,9 +7,10 @@ import { grouped } from "../common/words.ts";
 import { fillStructure, formulasIn } from "../sweep/cases.ts";
 import { parseExpression } from "../sweep/expression.ts";
 import type { Variant } from "../sweep/job.ts";
-import { Grid } from "../sweep/plan.ts";
+import { Grid, type Parameters } from "../sweep/plan.ts";
 import { axesOf, type Given } from "./axes.ts";
 import type { LoadedStudy } from "./load.ts";
+import { samplesOf } from "./samples.ts";
 
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
 const CHECKED_CASES = 64;
@@ -18,6 +19,8 @@ export interface Design {
   readonly variants: readonly Variant[];
   /** Each output's unit. */
   readonly outputs: Readonly<Record<string, string>>;
+  /** For an analysis that has advice to give. */
+  readonly samples: readonly Sample<Parameters, unknown>[];
 }
 
 export function checkCaseCount(count: number, place: string): void {
@@ -45,6 +48,7 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
     ),
   );
   const outputs: Record<string, string> = {};
+  const samples: Sample<Parameters, unknown>[] = [];
 
   const variants = listed.map((each, i): Variant => {
     const given = new Map<string, Given>();
@@ -82,6 +86,7 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
         typeof analysis.outputs.of === "function" ? analysis.outputs.of(structure) : analysis.outputs,
       );
     }
+    if (analysis.advice) samples.push(...samplesOf(analysis, grid, [...given.keys()]));
     return variant;
   });
 
@@ -99,5 +104,5 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
     throw new InputError(
       `${locate(["parameters", twice])}: ${twice} would name two columns of cases.csv; rename the parameter or the output`,
     );
-  return { variants, outputs };
+  return { variants, outputs, samples };
 }

@@ -29,7 +29,7 @@ test("ranges, defaults and defaults that follow the model make the axes", async 
   expect(grid.at(2)).toEqual({
     model: "bilinear",
     innerLoops: false,
-    freeVibration: 20,
+    freeVibration: "auto",
     period: 0.1,
     damping: 0.02,
     postYieldRatio: 0,

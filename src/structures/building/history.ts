@@ -192,6 +192,13 @@ function dampedModes(building: Building, damping: number): { modes: readonly Bui
   return { modes, viscosities: omegas.map((omega) => mass + stiffness * omega * omega) };
 }
 
+/** The default, for a record of this many seconds. */
+export function earthquakeStep(building: Building, damping: number, seconds: number): number {
+  const { modes, viscosities } = dampedModes(building, damping);
+  const { period } = modes[0];
+  return defaultStep(modesOf(building)) / refinementFor((viscosities[0] * period) / (4 * Math.PI), period, seconds);
+}
+
 export function earthquakeResponse(
   building: Building,
   motion: Motion,
@@ -200,9 +207,7 @@ export function earthquakeResponse(
 ): StoreyPeaks {
   if (step) checkStep(step, modesOf(building));
   const { modes, viscosities } = dampedModes(building, damping);
-  const { period } = modes[0];
-  const refinement = refinementFor((viscosities[0] * period) / (4 * Math.PI), period, secondsOf(motion));
-  const substeps = Math.ceil(motion.dt / (step ?? defaultStep(modesOf(building)) / refinement) - 1e-9);
+  const substeps = Math.ceil(motion.dt / (step ?? earthquakeStep(building, damping, secondsOf(motion))) - 1e-9);
   const timeline = timelineOf(motion, substeps, freeVibration === "auto" ? 0 : freeVibration);
   const stepper = new ModalStepper(building, modes, timeline.step, viscosities, 0, motion.acceleration[0]);
   const length = {

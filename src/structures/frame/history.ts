@@ -10,8 +10,9 @@ import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
 import type { Frame, Part } from "./assemble.ts";
 import { type Equilibrium, yieldRatio } from "./equilibrium.ts";
 import { dot, spread, valueAt } from "./measure.ts";
+import type { FrameMode } from "./modes.ts";
 import { Newmark } from "./newmark.ts";
-import { dampingOf, leadingModes } from "./rayleigh.ts";
+import { type Damping, dampingOf, leadingModes } from "./rayleigh.ts";
 
 export interface FramePeaks {
   /** Of the top, m. */
@@ -72,6 +73,10 @@ class RestWatch {
   }
 }
 
+/** For a record of this many seconds. The record's own step is used if it is finer. */
+export const defaultStep = ({ period }: FrameMode, { ratio }: Damping, seconds: number): number =>
+  period / STEPS_PER_PERIOD / refinementFor(ratio, period, seconds);
+
 /** A history of a stated length is followed on unseen, to tell whether it was long enough. */
 export function frameHistory(
   frame: Frame,
@@ -81,7 +86,7 @@ export function frameHistory(
   const modes = leadingModes(frame);
   const damping = dampingOf(frame, modes);
   const { period, shape } = modes[0];
-  const wanted = step ?? period / STEPS_PER_PERIOD / refinementFor(damping.ratio, period, secondsOf(motion));
+  const wanted = step ?? defaultStep(modes[0], damping, secondsOf(motion));
   const timeline = timelineOf(
     motion,
     Math.ceil(motion.dt / wanted - 1e-9),

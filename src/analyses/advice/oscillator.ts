@@ -1,0 +1,19 @@
+import { significant } from "../../common/numbers.ts";
+import { stepsPerPeriodFor } from "../../dynamics/oscillator.ts";
+import { periodsOf } from "../../motion/fitness.ts";
+import type { OscillatorParameters } from "../oscillator-cases.ts";
+import type { Advice } from "../types.ts";
+import { coarseStep, ruleWarnings } from "./common.ts";
+
+export const oscillatorAdvice: Advice<OscillatorParameters> = {
+  warnings(samples, seconds) {
+    const all = samples.map(({ parameters }) => parameters);
+    const coarse = all.find((each) => (each.stepsPerPeriod ?? Infinity) < 0.8 * stepsPerPeriodFor(each, seconds));
+    const needed = coarse && `${significant(stepsPerPeriodFor(coarse, seconds), 2)}`;
+    return [
+      ...all.flatMap((each) => ruleWarnings(each)),
+      ...(needed ? [coarseStep(`stepsPerPeriod ${coarse.stepsPerPeriod} at damping ${coarse.damping}`, needed)] : []),
+    ];
+  },
+  periods: ({ parameters }) => periodsOf([parameters.period], parameters.model !== "elastic"),
+};

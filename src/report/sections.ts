@@ -16,6 +16,7 @@ import { labelOf } from "./labels.ts";
 
 export const MOST_ROWS = 40;
 export const FIRST_ROWS = 12;
+const MOST_NOTICES = 20;
 const MOST_RECORDS = 500;
 
 export interface Listing {
@@ -38,8 +39,10 @@ const METHODS: Readonly<Record<string, string>> = {
     "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
 };
 
+const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
+
 export function resultSection(
-  { tables, published, resampling, synthetic, cautions }: RunResult,
+  { tables, published, resampling, synthetic, cautions, notices }: RunResult,
   firstCases: Listing,
 ): Html {
   const all = Object.entries(tables);
@@ -57,6 +60,7 @@ export function resultSection(
     ? html`<h3>${long[0][0]}: the first rows</h3>${htmlTable(first.columns, first.rows, long[0][0])}`
     : html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`;
   return html`<h2>Result</h2>
+${notices.filter(isWarning).map((notice) => html`<p class="banner">${notice}</p>`)}
 ${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
 ${short.length > 0 && short}
 ${short.length > 0 && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
@@ -124,11 +128,13 @@ export function methodSection({ plan, manifest: { study, notices } }: RunFolder)
       .map(display);
     return shown.length > 12 ? `${shown.length} values, from ${shown[0]} to ${shown.at(-1)}` : shown.join(", ");
   };
+  const others = notices.filter((notice) => !isWarning(notice));
   const { figures: _, ...definition } = study;
   return html`<h2>Method</h2>
 <p>The analysis is ${analysis.name}. ${Object.hasOwn(METHODS, analysis.name) ? METHODS[analysis.name] : "It is the user's own."}</p>
 ${facts(plan.parameterNames.map((name) => [labelOf(name, units), values(name)]))}
-${notices.slice(0, 20).map((notice) => html`<p class="note">${notice}</p>`)}
+${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
+${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
 <details><summary>The study as it ran</summary><pre>${stringify(definition, { aliasDuplicateObjects: false }).slice(0, 100_000)}</pre></details>`;
 }
 

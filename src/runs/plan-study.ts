@@ -6,6 +6,7 @@ import { loadStudy } from "../study/load.ts";
 import { prepare } from "../study/prepare.ts";
 import type { StudyInput } from "../study/schema.ts";
 import { Sharder } from "../sweep/shards.ts";
+import { idleInPlan, idlePlugins } from "./idle-options.ts";
 import { localSettings } from "./local-runner.ts";
 import { localSeconds } from "./local-time.ts";
 import type { RunOptions } from "./options.ts";
@@ -31,12 +32,13 @@ export interface StudyPlan {
 export async function planStudy(source: string | StudyInput, options: RunOptions = {}): Promise<StudyPlan> {
   const began = performance.now();
   checkExecution(options);
-  const domain = domainWith(await loadPlugins(options.plugins));
-  const { id, plan, study, analysis, collection, notices } = await prepare(
-    await loadStudy(source, options),
-    domain,
-    options,
-  );
+  const plugins = await loadPlugins(options.plugins);
+  const loaded = await loadStudy(source, options);
+  const warnings = [...idleInPlan(options), ...idlePlugins(plugins, loaded.study.analysis)];
+  const { id, plan, study, analysis, collection, notices } = await prepare(loaded, domainWith(plugins), {
+    skipBad: options.skipBad,
+    warnings,
+  });
   const preparation = (performance.now() - began) / 1000;
   const sharder = new Sharder(plan, analysis);
   const all = [{ start: 0, end: plan.total }];

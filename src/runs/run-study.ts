@@ -4,6 +4,7 @@ import { domainWith } from "../analyses/domain.ts";
 import { loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { parseWith } from "../common/parse.ts";
+import { unknown } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { loadStudy } from "../study/load.ts";
@@ -16,6 +17,7 @@ import { Sharder } from "../sweep/shards.ts";
 import { analysisFor, type Domain } from "../sweep/worker.ts";
 import { conclude } from "./conclude.ts";
 import { claimFolder, DEFAULT_PARENT, openFolder, type RunFolder, storeInputs } from "./folder.ts";
+import { EXECUTION_OPTIONS, idleInRun, idleLocally, idlePlugins } from "./idle-options.ts";
 import { localRunner } from "./local-runner.ts";
 import { folderFor } from "./manage.ts";
 import { type Manifest, newManifest, thisProcess, writeManifest } from "./manifest.ts";
@@ -82,12 +84,14 @@ async function execute(
 export async function runStudy(source: string | StudyInput, options: RunOptions = {}): Promise<RunResult> {
   const began = performance.now();
   checkExecution(options);
-  const domain = domainWith(await loadPlugins(options.plugins));
+  const plugins = await loadPlugins(options.plugins);
+  const domain = domainWith(plugins);
   const loaded = await loadStudy(source, options);
+  const warnings = [...idleInRun(options), ...idlePlugins(plugins, loaded.study.analysis)];
   const earlier = options.reuse === undefined ? undefined : await openFolder(options.reuse);
   const spool = new Spool();
   try {
-    const prepared = await prepare(loaded, domain, { skipBad: options.skipBad, spool });
+    const prepared = await prepare(loaded, domain, { skipBad: options.skipBad, spool, warnings });
     for (const notice of prepared.notices) options.onNotice?.(notice);
     if (earlier) checkReusable(prepared.plan.job, earlier.plan.job, `--reuse ${options.reuse}`);
     const { runner, place } = await runnerFor(options, prepared.plan.job);
@@ -114,8 +118,15 @@ export async function resumeRun(folder: string, given: ExecutionOptions = {}): P
     region: given.region ?? opened.manifest.aws?.region,
   };
   checkExecution(options);
-  const domain = domainWith(await loadPlugins(options.plugins));
+  const plugins = await loadPlugins(options.plugins);
+  const domain = domainWith(plugins);
   analysisFor(domain, opened.plan.job);
+  const idle = [
+    ...unknown(given, EXECUTION_OPTIONS),
+    ...idleLocally({ ...given, runner: options.runner }),
+    ...idlePlugins(plugins, opened.plan.job.analysis.name),
+  ];
+  for (const warning of idle) options.onNotice?.(`Warning: ${warning}`);
   const { runner, place } = await runnerFor(options, opened.plan.job);
   const run: RunFolder = {
     ...opened,

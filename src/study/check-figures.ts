@@ -4,19 +4,36 @@ import { suggest } from "../common/words.ts";
 import type { Plan } from "../sweep/plan.ts";
 import { caseColumns, inputColumns } from "../sweep/tables/case-frame.ts";
 import type { Step } from "../sweep/tables/steps.ts";
+import { knownValues, neverTaken } from "./check-formulas.ts";
 import type { FigureSpec } from "./figure-schema.ts";
 
 export function columnsOf({ x, y, series, panels, along, band, where }: FigureSpec): string[] {
   return [...new Set([x, y, series ?? [], panels ?? [], along ?? [], band ?? [], Object.keys(where ?? {})].flat())];
 }
 
-export function checkFigures(figures: readonly FigureSpec[], plan: Plan, steps: readonly Step[], locate: Locate): void {
+function figureWarnings({ where = {}, mark, along }: FigureSpec, plan: Plan): string[] {
+  const warnings = Object.entries(where).flatMap(([column, wanted]) => {
+    const values = knownValues(plan, column);
+    return [wanted]
+      .flat()
+      .flatMap((value) => (values && !values.includes(value) ? `in where, ${neverTaken(column, value, values)}` : []));
+  });
+  return mark === "point" && along ? [...warnings, "along has no effect: points are not joined"] : warnings;
+}
+
+/** Refuses a figure that cannot be drawn, and gives warnings on the others. */
+export function checkFigures(
+  figures: readonly FigureSpec[],
+  plan: Plan,
+  steps: readonly Step[],
+  locate: Locate,
+): string[] {
   const tables = new Map<string, readonly string[]>([
     ["records", inputColumns(plan)],
     ["cases", [...caseColumns(plan), "case", ...inputColumns(plan)]],
     ...steps.map((step) => [step.name, step.readable] as const),
   ]);
-  figures.forEach((figure, i) => {
+  return figures.flatMap((figure, i) => {
     const place = `${locate(["figures", i])}: figure ${i + 1}`;
     const known = tables.get(figure.table);
     if (!known)
@@ -25,5 +42,6 @@ export function checkFigures(figures: readonly FigureSpec[], plan: Plan, steps: 
     if (unknown) throw new InputError(`${place}: ${figure.table} has no column ${unknown}; ${suggest(unknown, known)}`);
     if (figure.series && [figure.y].flat().length > 1)
       throw new InputError(`${place}: several y columns take the colours; use panels in place of series`);
+    return figureWarnings(figure, plan).map((warning) => `${place}: ${warning}`);
   });
 }

@@ -1,21 +1,23 @@
 // From a study to a job. Every fault in the user's input is met here, before any work.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { groupBy } from "../common/collections.ts";
+import { groupBy, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { counted, suggest } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { type Collection, collectRecords, requireRecords, type Skipped } from "../motion/collect.ts";
+import { Fitness, periodsOf } from "../motion/fitness.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
 import { compileSteps } from "../sweep/tables/steps.ts";
 import type { Domain } from "../sweep/worker.ts";
 import { checkFigures } from "./check-figures.ts";
+import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS } from "./inputs.ts";
 import type { LoadedStudy } from "./load.ts";
 import type { Spool } from "./spool.ts";
-import { checkCaseCount, designOf } from "./variants.ts";
+import { checkCaseCount, type Design, designOf } from "./variants.ts";
 
 export interface Prepared {
   readonly id: string;
@@ -31,12 +33,27 @@ export interface Prepared {
 export interface PrepareOptions {
   readonly skipBad?: boolean;
   readonly spool?: Spool;
+  /** The caller's, to stand among the notices. */
+  readonly warnings?: readonly string[];
+}
+
+function fitnessFor({ advice }: AnyAnalysis, { samples }: Design): Fitness | undefined {
+  const asked = samples.flatMap((each) => advice?.periods?.(each) ?? []);
+  return asked.length > 0
+    ? new Fitness(
+        periodsOf(
+          asked.flatMap(({ shortest, longest }) => [shortest, longest]),
+          false,
+        ),
+      )
+    : undefined;
 }
 
 async function recordsOf(
   { study, locate }: LoadedStudy,
   analysis: AnyAnalysis,
   { skipBad, spool }: PrepareOptions,
+  fitness: Fitness | undefined,
 ): Promise<Collection> {
   const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
   if (sources.length > 0 && need === "none")
@@ -52,6 +69,7 @@ async function recordsOf(
   const collection = await collectRecords(sources, {
     select: study.select,
     sites,
+    examine: fitness && ((record) => fitness.add(record.id, record)),
     keep: spool && ((hash, bytes) => spool.keep(hash, bytes)),
   });
   requireRecords(collection, sources, skipBad);
@@ -94,7 +112,7 @@ export async function prepare(
   options: PrepareOptions = {},
 ): Promise<Prepared> {
   const { study, locate } = loaded;
-  const analysis = domain.analyses.find(({ name }) => name === study.analysis);
+  const analysis: AnyAnalysis | undefined = domain.analyses.find(({ name }) => name === study.analysis);
   if (!analysis) {
     const mend = suggest(
       study.analysis,
@@ -105,7 +123,10 @@ export async function prepare(
     );
   }
   const design = designOf(loaded, analysis);
-  const collection = await recordsOf(loaded, analysis, options);
+  const fitness = fitnessFor(analysis, design);
+  const collection = await recordsOf(loaded, analysis, options, fitness);
+  const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
+  const advice = unique(analysis.advice?.warnings(design.samples, seconds) ?? []);
   const notices = [...collection.warnings, ...skipNotices(collection.skipped)];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample);
   const job: Job = {
@@ -124,6 +145,14 @@ export async function prepare(
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
   const steps = compileSteps(plan, domain.vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
-  checkFigures(study.figures ?? [], plan, steps, locate);
+  const warnings = [
+    ...(options.warnings ?? []),
+    ...loaded.warnings,
+    ...advice,
+    ...(fitness?.warnings ?? []),
+    ...checkTables(steps, plan, loaded, domain.vocabulary.formulas),
+    ...checkFigures(study.figures ?? [], plan, steps, locate),
+  ];
+  notices.unshift(...warnings.map((warning) => `Warning: ${warning}`));
   return { id: runIdOf(plan.job), plan, study, analysis, collection, notices, resampling };
 }

@@ -209,7 +209,7 @@ test.each([
     stderr
       .trim()
       .split("\n")
-      .filter((line) => !line.startsWith("Running")),
+      .filter((line) => !/^(Running|Warning: .*its baseline)/.test(line)),
   ]).toEqual([true, [expect.stringMatching(message)]]);
   // Nothing is retried at length.
   expect([aws.calls.length - before < 40, existsSync(join(out, "cases.csv"))]).toEqual([true, false]);

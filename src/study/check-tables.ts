@@ -1,0 +1,100 @@
+// Warnings on a study's tables, and on the keys that serve them.
+
+import { unique } from "../common/collections.ts";
+import { within } from "../common/errors.ts";
+import { noEffect } from "../common/unused.ts";
+import { PUBLISHED_TABLES } from "../design/published.ts";
+import type { Expression, Formulas } from "../sweep/expression.ts";
+import type { Plan } from "../sweep/plan.ts";
+import type { Step } from "../sweep/tables/steps.ts";
+import { columnsOf } from "./check-figures.ts";
+import { checkFormula, knownValues } from "./check-formulas.ts";
+import type { LoadedStudy } from "./load.ts";
+import { misnomerOf } from "./quantity.ts";
+
+/** Fewer resamples leave an interval's width uncertain by over 7%. */
+const FEWEST_REPLICATES = 100;
+
+const formulasOf = ({ inputColumns, where, action, outputColumns }: Step): Expression[] => [
+  ...inputColumns.values(),
+  ...(where ? [where] : []),
+  ...("ratio" in action ? [action.ratio] : action.statistic.inputs),
+  ...outputColumns.values(),
+];
+
+function stepWarnings(
+  step: Step,
+  steps: readonly Step[],
+  plan: Plan,
+  { study }: LoadedStudy,
+  formulas: Formulas,
+): string[] {
+  // A statistic or an added column may have the name of a parameter or a property.
+  const own = steps.flatMap((each) => [
+    ...each.inputColumns.keys(),
+    ...each.columns.filter((name) => !each.keys.includes(name)),
+  ]);
+  const valuesOf = (column: string): ReturnType<typeof knownValues> =>
+    own.includes(column) ? undefined : knownValues(plan, column);
+  const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, formulas));
+
+  const figures = study.figures ?? [];
+  // A ratio hands its added columns on.
+  const readers = "ratio" in step.action ? steps : [step];
+  const read = [
+    ...readers.flatMap((each) => [...each.keys, ...formulasOf(each).flatMap(({ names }) => names)]),
+    ...figures.flatMap(columnsOf),
+  ];
+  for (const column of step.inputColumns.keys())
+    if (!read.includes(column)) warnings.push(`with.${column} has no effect: nothing reads it`);
+  const feeds =
+    steps.some((each) => each.source === step || each.lookedUp.includes(step.name)) ||
+    figures.some(({ table }) => table === step.name);
+  if (step.spec.save === false && !feeds && !step.spec.residuals)
+    warnings.push("it has no effect: it is not saved, and nothing reads it");
+  return warnings;
+}
+
+function publishedWarnings(steps: readonly Step[], { job }: Plan): string[] {
+  const named = steps.filter(
+    ({ name, pooled, spec }) => pooled && spec.save !== false && Object.hasOwn(PUBLISHED_TABLES, name),
+  );
+  if (named.length === 0)
+    return [
+      noEffect("published", `it needs a table that pools records, named ${Object.keys(PUBLISHED_TABLES).join(" or ")}`),
+    ];
+  return named.flatMap(({ name, keys }) => {
+    const wanted = PUBLISHED_TABLES[name].keys;
+    const why =
+      keys.toSorted().join() === wanted.toSorted().join()
+        ? misnomerOf(job.tables, name)
+        : `the paper's ${name} is by ${wanted.join(" and ")}`;
+    return why ? noEffect("published", why) : [];
+  });
+}
+
+function bootstrapWarnings(steps: readonly Step[], plan: Plan, { study, stated }: LoadedStudy): string[] {
+  const { replicates } = study.bootstrap;
+  const resamples = plan.job.inputs.length > 1 && steps.some((step) => step.pooled);
+  const idle = (keys: readonly string[], why: string): string[] =>
+    keys.filter((key) => stated(["bootstrap", key])).map((key) => noEffect(`bootstrap.${key}`, why));
+  if (replicates === 0) return idle(["resample", "seed"], "replicates is 0");
+  if (!resamples) return idle(["resample", "seed", "replicates"], "no table pools several records");
+  return replicates < FEWEST_REPLICATES
+    ? [`bootstrap.replicates ${replicates} is too few to trust an interval; use ${FEWEST_REPLICATES} or more.`]
+    : [];
+}
+
+export function checkTables(steps: readonly Step[], plan: Plan, loaded: LoadedStudy, formulas: Formulas): string[] {
+  const ofSteps = steps.flatMap((step) => {
+    const place = `${loaded.locate(["tables", step.name])}: table ${step.name}`;
+    return unique(within(place, () => stepWarnings(step, steps, plan, loaded, formulas))).map(
+      (warning) => `${place}: ${warning}${warning.endsWith("?") ? "" : "."}`,
+    );
+  });
+  return [
+    ...ofSteps,
+    ...(loaded.study.published ? publishedWarnings(steps, plan) : []),
+    ...bootstrapWarnings(steps, plan, loaded),
+  ];
+}

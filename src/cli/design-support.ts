@@ -2,11 +2,12 @@
 
 import type { Command } from "commander";
 import { InputError } from "../common/errors.ts";
+import { flagOf } from "../common/unused.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
-import type { ReadOptions } from "../motion/formats/format.ts";
+import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import type { Chart } from "../report/chart.ts";
-import { asNumber, subcommand, withReadFlags } from "./flags.ts";
+import { asNumber, given, subcommand, withReadFlags } from "./flags.ts";
 import { type Common, emit, paragraphs, say } from "./terminal.ts";
 
 export interface DesignFlags extends Common, ReadOptions {
@@ -14,8 +15,6 @@ export interface DesignFlags extends Common, ReadOptions {
   readonly coefficients?: string;
   readonly record?: string;
 }
-
-const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** A command that can plot, with a numeric flag for each of `numbers`. */
 export function plotCommand(
@@ -51,11 +50,6 @@ export const withCaseFlag = (command: Command): Command =>
 export const withRecordFlag = (command: Command): Command =>
   withReadFlags(command.requiredOption("--record <file>", "the ground motion"));
 
-/** The flags among `names` that were given. */
-export function given<T>(flags: object, names: readonly string[]): T {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) as T;
-}
-
 export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
   return coefficients === undefined || coefficients === "published"
     ? undefined
@@ -63,7 +57,10 @@ export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | 
 }
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
-  return (await import("../study/list-records.ts")).readRecords(path, { ...flags, onNotice: say });
+  return (await import("../study/list-records.ts")).readRecords(path, {
+    ...given<ReadOptions>(flags, READ_OPTIONS),
+    onNotice: say,
+  });
 }
 
 export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
@@ -92,8 +89,9 @@ export async function present(
       chart(await import("../report/design-charts.ts")),
       synthetic,
     );
-  for (const warning of result.warnings ?? []) say(`Warning: ${warning}`);
-  emit(flags, { ...result, synthetic }, () =>
+  const warnings = (result.warnings ?? []).map((warning) => warning.replace(/^\w+(?= has no effect)/, flagOf));
+  for (const warning of warnings) say(`Warning: ${warning}`);
+  emit(flags, { ...result, warnings, synthetic }, () =>
     paragraphs(
       text(),
       [result.source && `Coefficients: ${result.source}.`, synthetic && "This result rests on synthetic records."]

@@ -62,4 +62,22 @@ export function withExecutionFlags(command: Command): Command {
 /** Commander's options under the library's names. */
 export type Flags<T> = Omit<T, "plugins"> & { readonly json?: boolean; readonly plugin?: readonly string[] };
 
-export const optionsOf = <T>(flags: Flags<T>): T => ({ ...flags, plugins: flags.plugin }) as T;
+export const optionsOf = <T>({ json: _, plugin, ...flags }: Flags<T>): T => ({ ...flags, plugins: plugin }) as T;
+
+/** The flags among `names` that were given. */
+export function given<T>(flags: object, names: readonly string[]): T {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) as T;
+}
+
+/** Commander keeps the last value of a flag that is given twice, without a word. */
+export function warnOfRepeats(command: Command, warn: (text: string) => void): void {
+  for (const option of command.options.filter((each) => each.required && each.parseArg !== repeated)) {
+    const values: string[] = [];
+    command.on(`option:${option.name()}`, (value: string) => {
+      if (values.length > 0 && values.at(-1) !== value)
+        warn(`Warning: ${option.long} is given again, so ${values.at(-1)} has no effect.`);
+      values.push(value);
+    });
+  }
+  for (const each of command.commands) warnOfRepeats(each, warn);
+}

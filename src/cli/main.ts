@@ -12,6 +12,7 @@ import { addManageCommands } from "./commands/manage.ts";
 import { addRecordsCommand } from "./commands/records.ts";
 import { addRunCommands } from "./commands/run.ts";
 import { addTableCommands } from "./commands/tables.ts";
+import { warnOfRepeats } from "./flags.ts";
 import { emit, say } from "./terminal.ts";
 
 // On a machine with much memory V8 lets garbage pile up to four times the live heap.
@@ -37,6 +38,7 @@ for (const add of [
   addAwsCommands,
 ])
   add(program);
+warnOfRepeats(program, say);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));

@@ -1,3 +1,4 @@
+import { idleFlags } from "../common/unused.ts";
 import { grouped } from "../common/words.ts";
 import { display, duration, harmless } from "../output/display.ts";
 import type { Listener } from "../runs/options.ts";
@@ -84,4 +85,9 @@ export function terminalListener(): Required<Listener> {
     }
   };
   return { signal: controller.signal, onProgress, onNotice: say };
+}
+
+/** Warns of each of these flags that was given. */
+export function sayIdle(flags: object, names: readonly string[], why: string): void {
+  for (const warning of idleFlags(flags, names, why)) say(`Warning: ${warning}`);
 }

@@ -2,8 +2,10 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY, logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { unknown } from "../common/unused.ts";
 import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
+import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
 import type { Capacity, CurvePoint } from "./idealise.ts";
 import { type Peak, peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
 
@@ -92,6 +94,8 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
     safe ? "safe" : "unsafe",
   );
   const warnings = [
+    ...unknown(input, [...Object.keys(schema.shape), "envelope", "warnings"]),
+    ...fitnessWarnings([motion], periodsOf([period], true)),
     ...(verdict === direct
       ? []
       : [

@@ -77,12 +77,19 @@ function equalEnergy(whole: readonly CurvePoint[]): Capacity & { envelope: Curve
 }
 
 /** A pushover or a cyclic test as an elastic-perfectly-plastic curve of equal energy. Of two directions, the one that absorbs less. */
-export function idealise(points: readonly CurvePoint[]): Capacity & { readonly envelope: readonly CurvePoint[] } {
+export function idealise(
+  points: readonly CurvePoint[],
+): Capacity & { readonly envelope: readonly CurvePoint[]; readonly warnings: readonly string[] } {
   const envelopes = [1, -1].map((sign) => envelopeOf(points, sign));
   const reaches = envelopes.map((envelope) => envelope[envelope.length - 1].displacement);
   if (Math.max(...reaches) === 0) throw new InputError("its displacement is zero throughout; check the columns");
   // A direction that was hardly loaded says nothing of capacity.
   const tested = envelopes.filter((_, i) => reaches[i] >= 0.5 * Math.max(...reaches));
   const { energy: _, ...weaker } = tested.map(equalEnergy).reduce((a, b) => (b.energy < a.energy ? b : a));
-  return weaker;
+  const lesser = Math.min(...reaches);
+  const passedOver = tested.length === 1 && lesser > weaker.yieldDisplacement;
+  const warnings = passedOver
+    ? [`One direction goes only to ${significant(lesser, 3)} m, under half as far as the other, and is not used.`]
+    : [];
+  return { ...weaker, warnings };
 }

@@ -2,8 +2,10 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { logSpaced } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { unused } from "../common/unused.ts";
 import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
+import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
 import { measure } from "../motion/measures.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
 import { caseSchema, dampingCase } from "./damping-case.ts";
@@ -110,6 +112,11 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
     warnings.push(
       `Case ${options.case} was fitted for postYieldRatio ${fitted.postYieldRatio}, not ${postYieldRatio}.`,
     );
+  if (model === "bilinear") {
+    warnings.push(...unused(input, ["unloadingExponent"], "the model bilinear unloads at its first slope"));
+    if (!run) warnings.push("The published correction was fitted for Clough's rule, not the bilinear one.");
+  }
+  warnings.push(...fitnessWarnings([motion], periodsOf([period], true)));
   const shown = logSpaced(1, Math.max(10, 1.3 * standard.ductility, 1.3 * corrected.ductility), 30);
   return {
     period,

@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { writeWhole } from "../../local/folder-store.ts";
 import { InputError } from "../common/errors.ts";
+import { noEffect } from "../common/unused.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { csvOf } from "../output/csv.ts";
+import { display } from "../output/display.ts";
 import { saveChart } from "../report/save.ts";
 import { openFolder } from "../runs/folder.ts";
 import type { Value } from "../sweep/expression.ts";
@@ -76,5 +78,10 @@ export async function inspectCase(
     plan.job.engine === engineVersion
       ? []
       : [`The run was solved by engine ${plan.job.engine}, and is replayed by ${engineVersion}.`];
+  for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {
+    const [name, wanted] = [setting.split("=")[0], setting.slice(setting.indexOf("=") + 1)];
+    if (![String(row[name]), display(row[name])].includes(wanted) && row[name] !== Number(wanted))
+      warnings.push(noEffect(`--set ${setting}`, `this case's ${name} is ${display(row[name]) || "blank"}`));
+  }
   return { row: index + 1, synthetic, case: row, replayed, files, warnings };
 }

@@ -1,13 +1,14 @@
 import type { Command } from "commander";
 import type { DeployOptions } from "../../../infra/deploy.ts";
-import type { StackOptions } from "../../runs/options.ts";
+import type { ExecutionOptions } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withPluginFlag, withStackFlags } from "../flags.ts";
-import { emit, objectTable, say } from "../terminal.ts";
+import { emit, objectTable, say, sayIdle } from "../terminal.ts";
 
 export function addAwsCommands(program: Command): void {
   withStackFlags(
     subcommand(program, "doctor", "check AWS credentials, stack, versions and quota, and say how to mend each"),
-  ).action(async (flags: Flags<StackOptions>) => {
+  ).action(async (flags: Flags<ExecutionOptions>) => {
+    if (flags.runner === "local") sayIdle(flags, ["runner"], "doctor checks AWS");
     const checks = await (await import("../../aws/doctor.ts")).diagnose(flags);
     emit(flags, { checks }, () => objectTable(checks));
     if (checks.some((check) => check.result === "failed")) process.exitCode = 1;
@@ -19,7 +20,9 @@ export function addAwsCommands(program: Command): void {
     ),
   )
     .option("--synth <dir>", "only write the template and bundles to this folder")
-    .action(async (extra: string[], flags: Flags<DeployOptions>) => {
+    .action(async (extra: string[], flags: Flags<DeployOptions & { runner?: string }>) => {
+      if (flags.runner === "local") sayIdle(flags, ["runner"], "deploy is for AWS");
+      if (flags.synth && extra.length > 0) say(`Warning: ${extra.join(" ")} has no effect: --synth deploys nothing.`);
       const done = await (await import("../../../infra/deploy.ts")).deploy({
         ...optionsOf(flags),
         extra,

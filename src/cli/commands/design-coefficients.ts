@@ -3,11 +3,13 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../common/errors.ts";
+import { unused } from "../../common/unused.ts";
 import type { CorrectionInput } from "../../design/correction.ts";
 import type { ResidualInput } from "../../design/residual.ts";
 import { csvOf } from "../../output/csv.ts";
 import { display } from "../../output/display.ts";
-import { act, given, plotCommand, present, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
+import { act, plotCommand, present, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
+import { given } from "../flags.ts";
 import { objectTable, textTable } from "../terminal.ts";
 
 const RESIDUAL = {
@@ -72,7 +74,10 @@ export function addCoefficientCommands(design: Command): void {
       ...given<object>(flags, ["damping", "fromDamping", "duration", "case"]),
       ordinates,
     } as CorrectionInput;
-    const result = (await import("../../design/correction.ts")).designCorrection(input, await runOf(flags));
+    const design = (await import("../../design/correction.ts")).designCorrection(input, await runOf(flags));
+    const overruled = design.ordinates.some(({ ductility }) => ductility !== flags.ductility);
+    const idle = overruled ? unused(flags, ["ductility"], "the spectrum gives its own") : [];
+    const result = { ...design, warnings: [...idle, ...design.warnings] };
     if (out) {
       const rows = result.ordinates.map((each) => ({ ...each, ...(result.synthetic ? { input: "synthetic" } : {}) }));
       (await import("../../../local/folder-store.ts")).writeWhole(

@@ -2,13 +2,15 @@
 
 import type { Command } from "commander";
 import { InputError, within } from "../../common/errors.ts";
+import { unused } from "../../common/unused.ts";
 import type { CapacityDesign, CapacityInput } from "../../design/capacity.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
-import type { ResponseInput } from "../../design/response.ts";
+import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
 import type { CurveOptions } from "../../inputs/curve-file.ts";
 import { display } from "../../output/display.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
-import { act, given, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
+import { act, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
+import { given } from "../flags.ts";
 import { paragraphs, textTable } from "../terminal.ts";
 
 const CAPACITY = {
@@ -30,22 +32,50 @@ const RESPONSE = {
   duration: "s (default: the record's own 5–95% duration)",
 };
 
+const PUSHED = ["period", "yieldCoefficient", "amplitudeRatio"];
+const DAMPINGS = ["soilDamping", "memberDamping"] as const;
+
 type CapacityFlags = Partial<CapacityInput> & CurveOptions & { curve?: string; frame?: string };
 
-async function pushoverOf(path: string, ultimate?: number): Promise<Pushover> {
+type ResponseFlags = Partial<ResponseInput> & { frame?: string };
+
+async function pushoverOf(path: string, ultimate?: number, dampings?: ResponseFlags): Promise<Pushover> {
   const model = await (await import("../../inputs/frame-file.ts")).readFrame(path);
   const { pushFrame } = await import("../../structures/frame/push-frame.ts");
-  return within(path, () => pushFrame(model, ultimate));
+  const { modelWarnings } = await import("../../analyses/advice/frame.ts");
+  const pushed = within(path, () => pushFrame(model, ultimate, dampings));
+  const rayleigh = model.rayleigh ? ["its rayleigh is for frame-history, and has no effect here."] : [];
+  return {
+    ...pushed,
+    warnings: [...pushed.warnings.map((text) => `${text}.`), ...rayleigh, ...modelWarnings(model)].map(
+      (text) => `${path}: ${text}`,
+    ),
+  };
 }
+
+const ultimateOf = ({ curve, reachedUltimate }: Pushover): number =>
+  reachedUltimate ? curve[curve.length - 1].displacement : Infinity;
 
 function refuseBeside(flags: object, source: string, names: readonly string[]): void {
   const extra = names.find((name) => name in flags);
   if (extra) throw new InputError(`${extra} does not go with ${source}; give one or the other`);
 }
 
-async function capacityOf(flags: CapacityFlags): Promise<CapacityInput & { envelope?: readonly CurvePoint[] }> {
+const CURVE_FLAGS = ["mass", "lengthUnit", "forceUnit"];
+
+async function capacityOf(
+  flags: CapacityFlags,
+): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[] }> {
   const path = flags.curve ?? flags.frame;
-  if (!path) return flags as CapacityInput;
+  const warnings = flags.curve ? [] : unused(flags, CURVE_FLAGS, "it is for --curve");
+  if (!path)
+    return {
+      ...given<CapacityInput>(
+        flags,
+        Object.keys(CAPACITY).filter((name) => name !== "mass"),
+      ),
+      warnings,
+    };
   refuseBeside(flags, flags.curve ? "--curve" : "--frame", [
     "yieldDisplacement",
     "yieldCoefficient",
@@ -54,9 +84,45 @@ async function capacityOf(flags: CapacityFlags): Promise<CapacityInput & { envel
   const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
   if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
     throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
+  if (pushed?.reachedUltimate)
+    warnings.push(
+      ...unused(
+        flags,
+        ["ultimateDisplacement"],
+        `a hinge reaches its ultimateRotation first, at ${display(ultimateOf(pushed))} m`,
+      ),
+    );
   const points = pushed?.curve ?? (await (await import("../../inputs/curve-file.ts")).readCurve(path, flags));
   const { idealise } = await import("../../design/idealise.ts");
-  return { ...within(path, () => idealise(points)), damping: flags.damping };
+  const ideal = within(path, () => idealise(points));
+  return { ...ideal, damping: flags.damping, warnings: [...warnings, ...ideal.warnings] };
+}
+
+/** What a frame's pushover gives to the response, and what to say of it once the peaks are known. */
+async function responseOfFrame(
+  path: string,
+  flags: ResponseFlags,
+): Promise<{ input: object; warningsOn(result: ResponseDesign): string[] }> {
+  refuseBeside(flags, "--frame", PUSHED);
+  const pushed = await pushoverOf(path, undefined, given(flags, DAMPINGS));
+  const idle = DAMPINGS.filter((name) => pushed[name] !== flags[name]);
+  const overruled = idle.flatMap((name) =>
+    unused(
+      flags,
+      [name],
+      pushed[name] === undefined
+        ? "the frame has no such part"
+        : `parts of the frame have their own, which make it ${display(pushed[name])}`,
+    ),
+  );
+  return {
+    input: given(pushed, [...PUSHED, ...DAMPINGS]),
+    warningsOn: ({ standard, corrected, direct }) => {
+      const passes = Math.max(standard.displacement, corrected.displacement, direct.displacement) > ultimateOf(pushed);
+      const limit = `The response passes ${display(ultimateOf(pushed))} m, where a hinge reaches its ultimateRotation.`;
+      return [...(passes ? [limit] : []), ...pushed.warnings, ...overruled];
+    },
+  };
 }
 
 function capacityText({
@@ -92,7 +158,8 @@ export function addStructureCommands(design: Command): void {
     .option("--frame <file>", "a frame model to push over, in place of the three numbers");
   act<CapacityFlags>(capacity, async (flags) => {
     const [input, motion] = [await capacityOf(flags), await motionOf(flags)];
-    const result = (await import("../../design/capacity.ts")).designCapacity(motion, input);
+    const design = (await import("../../design/capacity.ts")).designCapacity(motion, input);
+    const result = { ...design, warnings: [...input.warnings, ...design.warnings] };
     await present(
       flags,
       result,
@@ -109,15 +176,12 @@ export function addStructureCommands(design: Command): void {
   )
     .option("--model <rule>", "clough (the default), takeda or bilinear")
     .option("--frame <file>", "a frame model to push over, in place of the first three numbers");
-  act<{ frame?: string }>(response, async (flags) => {
-    const pushed = ["period", "yieldCoefficient", "amplitudeRatio"];
-    if (flags.frame) refuseBeside(flags, "--frame", pushed);
-    const input = {
-      ...given<ResponseInput>(flags, [...Object.keys(RESPONSE), "model", "case"]),
-      ...(flags.frame ? given<object>(await pushoverOf(flags.frame), pushed) : {}),
-    };
+  act<ResponseFlags>(response, async (flags) => {
+    const frame = flags.frame ? await responseOfFrame(flags.frame, flags) : undefined;
+    const input = { ...given<ResponseInput>(flags, [...Object.keys(RESPONSE), "model", "case"]), ...frame?.input };
     const motion = await motionOf(flags);
-    const result = (await import("../../design/response.ts")).designResponse(motion, input, await runOf(flags));
+    const design = (await import("../../design/response.ts")).designResponse(motion, input, await runOf(flags));
+    const result = { ...design, warnings: [...(frame?.warningsOn(design) ?? []), ...design.warnings] };
     const rows = (["standard", "corrected", "direct"] as const).map((name) => [
       name,
       name === "standard" ? result.standardDamping : result.damping,

@@ -3,7 +3,6 @@ import type { CheckInput } from "../../design/checks.ts";
 import { display } from "../../output/display.ts";
 import {
   act,
-  given,
   motionOf,
   motionsAt,
   plotCommand,
@@ -13,7 +12,7 @@ import {
   withCoefficientsFlag,
   withRecordFlag,
 } from "../design-support.ts";
-import { asNumbers, repeated, withReadFlags } from "../flags.ts";
+import { asNumbers, given, repeated, withReadFlags } from "../flags.ts";
 import { objectTable } from "../terminal.ts";
 import { addCoefficientCommands } from "./design-coefficients.ts";
 import { addStructureCommands } from "./design-structures.ts";

@@ -3,7 +3,8 @@ import { within } from "../../common/errors.ts";
 import { noEffect } from "../../common/unused.ts";
 import type { ChannelOptions } from "../../inputs/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
-import { act, given, plotCommand, present } from "../design-support.ts";
+import { act, plotCommand, present } from "../design-support.ts";
+import { given } from "../flags.ts";
 import { objectTable } from "../terminal.ts";
 
 const NUMBERS = {

@@ -7,7 +7,7 @@ import { suggest } from "../../common/words.ts";
 import { shellWord } from "../../output/display.ts";
 import { presetNames, presetPath } from "../../study/presets.ts";
 import { subcommand } from "../flags.ts";
-import { type Common, emit } from "../terminal.ts";
+import { type Common, emit, say } from "../terminal.ts";
 
 const SCHEMA_FILE = "quakesweep.schema.json";
 
@@ -17,6 +17,7 @@ export function addInitCommand(program: Command): void {
     .action((preset: string, named: string | undefined, flags: Common & { out?: string }) => {
       const source = presetPath(preset);
       if (!source) throw new InputError(`there is no preset ${preset}; ${suggest(preset, presetNames())}`);
+      if (flags.out && named && flags.out !== named) say(`Warning: ${named} has no effect: --out names the file.`);
       const file = flags.out ?? named ?? `${preset}.yaml`;
       if (existsSync(file)) throw new InputError(`${file}: it exists already; name another file`);
       if (!existsSync(dirname(file))) throw new InputError(`${file}: its folder does not exist; make it first`);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { CaseChoice } from "../../inspect/find-case.ts";
 import { asNumber, repeated, subcommand } from "../flags.ts";
-import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
+import { type Common, emit, paragraphs, say, sayIdle, textTable } from "../terminal.ts";
 
 export function addInspectCommand(program: Command): void {
   subcommand(program, "inspect <dir>", "replay one case of a run, as plots and CSV")
@@ -10,6 +10,7 @@ export function addInspectCommand(program: Command): void {
     .option("--set <NAME=VALUE>", "and its value on each axis; repeatable", repeated)
     .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
     .action(async (folder: string, flags: Common & CaseChoice & { out?: string }) => {
+      if (flags.row !== undefined) sayIdle(flags, ["record", "set"], "--row names the case");
       const result = await (await import("../../inspect/inspect.ts")).inspectCase(folder, flags);
       for (const warning of result.warnings) say(`Warning: ${warning}`);
       const rows = Object.entries(result.case).flatMap(([name, value]) =>

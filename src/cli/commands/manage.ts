@@ -5,9 +5,11 @@ import type { ExecutionOptions } from "../../runs/options.ts";
 import type { RunStatus } from "../../runs/status.ts";
 import { type Flags, optionsOf, subcommand, withOutputFlags, withStackFlags } from "../flags.ts";
 import { failureText, showResult } from "../show-result.ts";
-import { emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
+import { emit, objectTable, paragraphs, say, sayIdle, terminalListener } from "../terminal.ts";
 
 type Options = Flags<ExecutionOptions & { out?: string }>;
+
+const STACK_FLAGS = ["stack", "region"];
 
 const manage = (): Promise<typeof import("../../runs/manage.ts")> => import("../../runs/manage.ts");
 
@@ -31,6 +33,8 @@ export function addManageCommands(program: Command): void {
 
   command("runs [dir]", "list the runs under runs/, or with --runner aws in the stack").action(
     async (parent: string | undefined, flags: Options) => {
+      if (flags.runner !== "aws") sayIdle(flags, STACK_FLAGS, "it is for --runner aws");
+      else if (parent) say(`Warning: the folder ${parent} has no effect: --runner aws lists the stack's runs.`);
       const runs = await (await manage()).listRuns(parent, flags);
       emit(flags, { runs }, () => (runs.length > 0 ? statusTable(runs) : "There are no runs."));
     },
@@ -38,12 +42,14 @@ export function addManageCommands(program: Command): void {
 
   command("status <run>", "show how far a run has come").action(async (name: string, flags: Options) => {
     const run = await (await manage()).runStatus(name, flags);
+    if (run.runner !== "aws") sayIdle(flags, STACK_FLAGS, "this run was made here");
     emit(flags, run, () => paragraphs(statusTable([run]), run.failures.map(failureText).join("\n")));
     if (run.status === "incomplete") process.exitCode = 1;
   });
 
   command("cancel <run>", "stop a run, keeping what is solved").action(async (name: string, flags: Options) => {
     const run = await (await manage()).cancelRun(name, flags);
+    if (run.runner !== "aws") sayIdle(flags, STACK_FLAGS, "this run was made here");
     emit(flags, run, () =>
       run.status === "complete"
         ? `${run.id} had finished already.`

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
-import type { ReadOptions } from "../../motion/formats/format.ts";
-import { subcommand, withReadFlags } from "../flags.ts";
+import { READ_OPTIONS, type ReadOptions } from "../../motion/formats/format.ts";
+import { given, subcommand, withReadFlags } from "../flags.ts";
 import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
 
 const HEAD = [
@@ -14,7 +14,7 @@ const HEAD = [
   "PGV (m/s)",
   "Arias (m/s)",
   "5–95% (s)",
-  "peak power (%)",
+  "peak power",
 ];
 
 export function addRecordsCommand(program: Command): void {
@@ -26,9 +26,9 @@ export function addRecordsCommand(program: Command): void {
     .action(async (paths: string[], flags: Common & ReadOptions & { sites?: string; skipBad?: boolean }) => {
       const { listRecords } = await import("../../study/list-records.ts");
       const { listSkipped } = await import("../../motion/collect.ts");
-      const listing = await listRecords(paths, flags);
+      const listing = await listRecords(paths, given(flags, [...READ_OPTIONS, "sites"]));
       const { records, skipped, warnings } = listing;
-      for (const warning of warnings) say(warning);
+      for (const warning of warnings) say(`Warning: ${warning}`);
       const rows = records.map((each) => {
         const component = [each.component ?? (each.vertical && "vertical"), each.borehole && "borehole"]
           .filter(Boolean)
@@ -43,7 +43,7 @@ export function addRecordsCommand(program: Command): void {
           each.pgv,
           each.arias,
           each.duration,
-          100 * each.peakPower,
+          each.peakPower,
         ];
       });
       emit(flags, listing, () =>

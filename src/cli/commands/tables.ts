@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
 import type { Change } from "../../runs/compare.ts";
 import type { OutputOptions } from "../../runs/options.ts";
-import { subcommand, withOutputFlags } from "../flags.ts";
+import { optionsOf, subcommand, withOutputFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
 import { type Common, emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
 
@@ -33,7 +33,7 @@ export function addTableCommands(program: Command): void {
       subcommand(program, `${name} <dir>`, `rebuild a run's ${made} from its stored cases, without solving again`),
     ).action(async (folder: string, flags: Common & OutputOptions) => {
       const { reduceRun } = await import("../../runs/reduce-run.ts");
-      showResult(await reduceRun(folder, { ...flags, ...terminalListener() }), flags);
+      showResult(await reduceRun(folder, { ...optionsOf<OutputOptions>(flags), ...terminalListener() }), flags);
     });
   }
 

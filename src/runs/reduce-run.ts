@@ -1,5 +1,6 @@
 import { vocabulary } from "../analyses/vocabulary.ts";
 import { InputError } from "../common/errors.ts";
+import { unknown } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import { shellWord } from "../output/display.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
@@ -7,9 +8,17 @@ import { readerOf } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import { conclude } from "./conclude.ts";
 import { openFolder, type RunFolder } from "./folder.ts";
+import { OUTPUT_OPTIONS } from "./idle-options.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { type RunResult, resultOf } from "./result.ts";
 import { solvedIn } from "./status.ts";
+
+const outdatedWarning = (engine: string): string[] =>
+  engine.startsWith("0.1.")
+    ? [
+        `These cases were solved by version ${engine.split("+")[0]}. The manual's page on upgrading says which results to compute again.`,
+      ]
+    : [];
 
 export async function requireSolved(run: RunFolder): Promise<void> {
   const missing = run.plan.total - (await solvedIn(run.storage, run.plan.total));
@@ -34,6 +43,8 @@ export async function reduceStored(run: RunFolder, signal?: AbortSignal): Promis
 export async function reduceRun(folder: string, options: OutputOptions & Listener = {}): Promise<RunResult> {
   const began = performance.now();
   const run = await openFolder(folder);
+  for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...outdatedWarning(run.plan.job.engine)])
+    options.onNotice?.(`Warning: ${warning}`);
   return conclude(
     run,
     { status: "complete", reduction: await reduceStored(run, options.signal), failures: [], solved: 0 },

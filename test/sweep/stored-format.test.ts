@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cliJson } from "../support/cli.ts";
+import { cli, cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 import { error, ROOT, readCsv } from "../support/shared.ts";
 
@@ -11,9 +11,20 @@ test.each(readdirSync(FIXTURES))("a synthetic run stored in %s still opens whole
   const [stored, out] = [join(FIXTURES, name), scratch()];
   cpSync(stored, out, { recursive: true });
   for (const made of ["cases.csv", "tables"]) rmSync(join(out, made), { recursive: true });
-  await cliJson(["report", out]);
-  for (const file of ["cases.csv", "tables/ratio.csv"])
-    expect(readCsv(join(out, file))).toMatchObject(readCsv(join(stored, file)));
+  expect(await cli(["report", out])).toMatchObject({ code: 0, stderr: expect.stringMatching(/0\.1\.0.*upgrading/) });
+  expect(readCsv(join(out, "cases.csv"))).toMatchObject(readCsv(join(stored, "cases.csv")));
+  // The stored intervals leave the ratio's range of 0 to 1, and the stored notes are silent on its collapses.
+  const table = readCsv(join(out, "tables/ratio.csv"));
+  expect(table).toMatchObject(
+    readCsv(join(stored, "tables/ratio.csv")).map(({ meanLow, meanHigh, sdLow, sdHigh, note, ...rest }) => rest),
+  );
+  for (const row of table)
+    expect([row.meanLow >= 0, row.meanHigh <= 1, row.sdLow >= 0, row.note]).toEqual([
+      true,
+      true,
+      true,
+      expect.stringContaining("survivors"),
+    ]);
   const inspected = await cliJson(["inspect", out, "--row", 4]);
   expect(error(inspected.replayed.peakDisplacement, inspected.case.peakDisplacement)).toBeLessThan(1e-6);
 });

@@ -1,16 +1,18 @@
 // Frames away from the regular ones: other shapes, default hinges, and limits that are passed.
 
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { constantStrength } from "../../src/analyses/constant-strength.ts";
 import { elasticSpectrum } from "../../src/analyses/elastic-spectrum.ts";
 import { frameModes, framePushover, frameTimeHistory } from "../../src/analyses/frames.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame } from "../../src/index.ts";
+import { readFrame } from "../../src/inputs/frame-file.ts";
 import { frameHistory } from "../../src/structures/frame/history.ts";
 import { column, frameOf } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
-import { error } from "../support/shared.ts";
+import { error, ROOT } from "../support/shared.ts";
 
 const COLUMN_PERIOD = 2 * Math.PI * Math.sqrt(1e5 / 2.4e7);
 
@@ -103,4 +105,11 @@ test("the shortcut takes the parts' own damping, and the soil's share where no f
     amplitudeRatio: expect.closeTo(named.amplitudeRatio, 10),
     warnings: [expect.stringMatching(/names no footing/)],
   });
+});
+
+test("a frame that has come to rest out of place still converges", async () => {
+  const viaduct = await readFrame(join(ROOT, "examples/viaduct.yaml"));
+  const kick = { dt: 0.01, acceleration: Float64Array.of(0, 150, 0) };
+  const [auto, long] = solve(frameTimeHistory, [{}, { freeVibration: 40 }], kick, viaduct);
+  expect(error(long.values.endDisplacement, auto.values.endDisplacement)).toBeLessThan(0.01);
 });

@@ -11,6 +11,8 @@ export interface Restraint {
 
 const MOST_ITERATIONS = 40;
 const TOLERANCE = 1e-14;
+/** A frame that comes to rest out of place has only rounding left for forces, so this share of its past energy still counts. */
+const REMEMBERED = 1e-6;
 /** Keeps the iteration's matrix positive when a part has no slope left. It does not change the answer. */
 const LEAST_SLOPE = 1e-7;
 
@@ -28,6 +30,7 @@ export class Equilibrium {
   /** What the matrix was last factored for. */
   #slopes: number[] = [];
   #restraints: readonly Restraint[] | undefined;
+  #greatestEnergy = 0;
 
   constructor(frame: Frame) {
     this.#frame = frame;
@@ -86,7 +89,9 @@ export class Equilibrium {
     };
     let trial = this.displacements;
     let residual = residualAt(trial);
-    let scale = Math.abs(dot(this.forces, trial));
+    const stored = Math.abs(dot(this.forces, trial));
+    this.#greatestEnergy = Math.max(this.#greatestEnergy, stored);
+    let scale = Math.max(stored, REMEMBERED * this.#greatestEnergy);
 
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const matrix = this.tangent(restraints);

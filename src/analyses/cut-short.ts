@@ -5,3 +5,5 @@ export const CUT_SHORT = {
   impulse: "cycles ends before the peak; raise it, or use auto",
   never: "the motion had not settled when the longest free vibration ended",
 } as const;
+
+export const RESIDUAL_COLUMN = /residualDisplacement|residualRatio|endDisplacement/;

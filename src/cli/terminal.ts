@@ -55,7 +55,8 @@ export const paragraphs = (...parts: readonly (string | false | undefined)[]): s
   parts.filter(Boolean).join("\n\n");
 
 export function progressLine({ solved, total, share }: Progress, elapsed: number): string {
-  const left = share > 0.01 && share < 1 && elapsed > 0.3 ? `, ${duration((elapsed * (1 - share)) / share)} left` : "";
+  const left =
+    share > 0.01 && share < 1 && elapsed > 0.3 ? `, ${duration(Math.ceil((elapsed * (1 - share)) / share))} left` : "";
   const filled = Math.round(20 * share);
   return `[${"#".repeat(filled)}${".".repeat(20 - filled)}] ${grouped(solved)}/${grouped(total)} cases${left}`;
 }

@@ -1,3 +1,4 @@
+import { CUT_SHORT, RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
 import { misnomerOf, quantityOf } from "../study/quantity.ts";
 import type { Status } from "../sweep/analysis.ts";
 import type { Caution } from "../sweep/cautions.ts";
@@ -46,6 +47,13 @@ export interface RunResult {
   readonly cautions: readonly Caution[];
   /** The tables that pool records. Empty unless the run is complete. */
   readonly tables: Readonly<Record<string, ResultTable>>;
+}
+
+/** A study that has no use for residual displacements may well cut them short. */
+function withBearing(caution: Caution, specs: Job["tables"]): Caution {
+  const text = JSON.stringify(specs);
+  const isAside = caution.reason === CUT_SHORT.residual && text !== "{}" && !RESIDUAL_COLUMN.test(text);
+  return isAside ? { ...caution, reason: `${caution.reason}, which no table reads` } : caution;
 }
 
 function resultTable(table: Table, specs: Job["tables"]): ResultTable {
@@ -100,7 +108,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     failures,
     notices,
     resampling,
-    cautions: reduction?.cautions ?? [],
+    cautions: (reduction?.cautions ?? []).map((caution) => withBearing(caution, run.plan.job.tables)),
     tables: Object.fromEntries(tables),
   };
 }

@@ -13,7 +13,7 @@ import { type Bounds, NOT_NEGATIVE, UNBOUNDED } from "../sweep/formulas/bounds.t
 import type { Job } from "../sweep/job.ts";
 import type { Vocabulary } from "../sweep/tables/steps.ts";
 
-/** The papers' formulas, for use in tables. docs/studies.md gives their arguments. */
+/** The papers' formulas, for use in tables. docs/tables.md gives their arguments. */
 export const formulas: Formulas = {
   equivalentPeriod: { arity: 3, apply: equivalentPeriod },
   modelDamping: {

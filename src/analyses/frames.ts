@@ -11,6 +11,7 @@ import { assemble, type Frame, type FrameOptions } from "../structures/frame/ass
 import { amplitudeRatios, dampingsOf } from "../structures/frame/foundation-share.ts";
 import { frameHistory } from "../structures/frame/history.ts";
 import { isHorizontal, modesThrough } from "../structures/frame/modes.ts";
+import { depthsOf } from "../structures/frame/piles.ts";
 import { pushover } from "../structures/frame/pushover.ts";
 import { type FrameModel, frameSchema } from "../structures/frame/schema.ts";
 import type { Case, Outcome } from "../sweep/analysis.ts";
@@ -30,7 +31,7 @@ type ParametersOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
 const frameOf = ({ parameters, structure }: Case<FrameOptions, FrameModel>): Frame => assemble(structure, parameters);
 const nodesIn = ({ nodes, piles }: FrameModel): number =>
-  piles.reduce((count, pile) => count + pile.segments, Object.keys(nodes).length);
+  piles.reduce((count, pile) => count + depthsOf(pile).length - 1, Object.keys(nodes).length);
 const common = { structure: frameSchema, check: (each: Case<FrameOptions, FrameModel>): void => void frameOf(each) };
 
 const modesShape = { ...frameShape, mode: z.int().min(1).max(20).default(1).describe("Which horizontal mode") };
@@ -122,11 +123,14 @@ const historyShape = {
 };
 export type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
+const SOFTENS = "the frame softens after yield, and the three simplified displacements take it to harden";
+
 /** The nonlinear spectrum method for the same frame and record, or why it does not apply. */
 function simplified(frame: Frame, motion: Motion): { values?: Record<string, number>; reasons: readonly string[] } {
   try {
-    const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, warnings } =
+    const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
       pushover(frame);
+    const warnings = pushed.softens ? [...pushed.warnings, SOFTENS] : pushed.warnings;
     const design = designResponse(motion, { period, yieldCoefficient, amplitudeRatio, soilDamping, memberDamping });
     const estimates = {
       standardDisplacement: design.standard.displacement,

@@ -76,6 +76,24 @@ function equalEnergy(whole: readonly CurvePoint[]): Capacity & { envelope: Curve
   };
 }
 
+function shapeWarnings(first: CurvePoint, ideal: Capacity & { envelope: readonly CurvePoint[] }): string[] {
+  const { envelope, yieldDisplacement, yieldCoefficient, ultimateDisplacement } = ideal;
+  const peak = envelope.reduce((most, point) => (point.coefficient > most.coefficient ? point : most));
+  const warnings: string[] = [];
+  if (Math.abs(first.displacement) > 0.05 * yieldDisplacement && Math.abs(first.coefficient) < 0.01 * yieldCoefficient)
+    warnings.push(
+      `The curve starts at ${significant(first.displacement, 3)} m with no force, which counts as deformation; if that is the gauge's zero, subtract it.`,
+    );
+  if (
+    peak.displacement < ultimateDisplacement / 2 &&
+    envelope[envelope.length - 1].coefficient < 0.95 * peak.coefficient
+  )
+    warnings.push(
+      "The curve falls over most of its length, and the check takes it as level. A pier that softens can go much further; try constant-strength with a negative postYieldRatio.",
+    );
+  return warnings;
+}
+
 /** A pushover or a cyclic test as an elastic-perfectly-plastic curve of equal energy. Of two directions, the one that absorbs less. */
 export function idealise(
   points: readonly CurvePoint[],
@@ -91,5 +109,5 @@ export function idealise(
   const warnings = passedOver
     ? [`One direction goes only to ${significant(lesser, 3)} m, under half as far as the other, and is not used.`]
     : [];
-  return { ...weaker, warnings };
+  return { ...weaker, warnings: [...warnings, ...shapeWarnings(points[0], weaker)] };
 }

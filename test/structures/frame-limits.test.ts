@@ -9,9 +9,10 @@ import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame } from "../../src/index.ts";
 import { readFrame } from "../../src/inputs/frame-file.ts";
 import { frameHistory } from "../../src/structures/frame/history.ts";
+import { cliJson } from "../support/cli.ts";
 import { column, frameOf } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
-import { noise } from "../support/scratch.ts";
+import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { error, ROOT } from "../support/shared.ts";
 
 const COLUMN_PERIOD = 2 * Math.PI * Math.sqrt(1e5 / 2.4e7);
@@ -112,4 +113,37 @@ test("a frame that has come to rest out of place still converges", async () => {
   const kick = { dt: 0.01, acceleration: Float64Array.of(0, 150, 0) };
   const [auto, long] = solve(frameTimeHistory, [{}, { freeVibration: 40 }], kick, viaduct);
   expect(error(long.values.endDisplacement, auto.values.endDisplacement)).toBeLessThan(0.01);
+});
+
+test.each([
+  [["rotation"], 1],
+  [false, 1],
+  [["rotation"], 100],
+])("a long pile whose head has fix %j, in soil times %i, is as stiff as Chang's closed form", (fix, soilFactor) => {
+  const pile = { head: "head", length: 40, E: 2e11, A: 0.018, I: 5.5e-4, lateralStiffness: 3e7, tipStiffness: 2e8 };
+  const model = { top: "head", nodes: { head: { x: 0, y: 0, massX: 1e4, fix } }, piles: [pile] };
+  const soil = soilFactor * pile.lateralStiffness;
+  const stiffness = soil / (soil / (4 * pile.E * pile.I)) ** 0.25 / (fix ? 1 : 2);
+  const [{ values }] = solve(frameModes, [{ soilFactor }], undefined, model);
+  expect(error(1e4 * (2 * Math.PI * values.frequency) ** 2, stiffness)).toBeLessThan(0.025);
+});
+
+test("a cantilever's hinge is the same at both ends as at its base", () => {
+  const [both, base] = [{}, { at: "from" }].map(
+    (at) =>
+      pushFrame(column({ hinge: { yieldMoment: 6e5, postYieldRatio: 0.1, ...at } }), 0.05).curve.at(-1).coefficient,
+  );
+  expect(error(both, base)).toBeLessThan(0.002);
+});
+
+test("the design commands say when a softening frame goes beyond what they find", async () => {
+  const hinge = { at: "from", yieldMoment: 4e5, postYieldRatio: -0.15, ultimateRotation: 1 };
+  const cwd = scratch({ "f.json": JSON.stringify(column({ hinge })), "w.csv": asCsv(noise(4)) });
+  expect(
+    (await cliJson(["design", "response", "--frame", "f.json", "--record", "w.csv"], { cwd })).warnings,
+  ).toContainEqual(expect.stringMatching(/In its own history the frame collapses/));
+  const capacity = ["design", "capacity", "--frame", "f.json", "--record", "w.csv", "--ultimate-displacement", 0.3];
+  expect((await cliJson(capacity, { cwd })).warnings.join()).toMatch(
+    /--ultimate-displacement has no effect: the force falls.*falls over most of its length/,
+  );
 });

@@ -1,9 +1,10 @@
-import { significant, square } from "../../common/numbers.ts";
+import { significant, square, sum } from "../../common/numbers.ts";
 import { noEffect } from "../../common/unused.ts";
 import { idleRuleKeys } from "../../dynamics/schemas.ts";
 import { periodsOf } from "../../motion/fitness.ts";
 import { assemble, cracks, endStiffnessFactor, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { defaultStep } from "../../structures/frame/history.ts";
+import { characteristicLength } from "../../structures/frame/piles.ts";
 import { dampingOf, leadingModes } from "../../structures/frame/rayleigh.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/analysis.ts";
@@ -12,20 +13,27 @@ import { coarseStep, idleParameters, ruleWarnings, type Uses } from "./common.ts
 
 type Each = Case<FrameOptions, FrameModel>;
 
+type Member = FrameModel["members"][number];
+
 /** Below this, a ratio was likely meant for a nearly rigid spring's own stiffness. */
 const TINY_RATIO = 0.002;
 
-function hingeWarnings(
-  { from, to, E, I, rigidEnds, hinge }: FrameModel["members"][number],
-  { nodes }: FrameModel,
-): string[] {
+function lengthOf({ from, to, rigidEnds }: Member, { nodes }: FrameModel): number {
+  const span = Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y));
+  return span - rigidEnds[0] - rigidEnds[1];
+}
+
+function hingeWarnings(given: Member, model: FrameModel): string[] {
+  const { from, to, E, I, hinge } = given;
   if (!hinge) return [];
   const place = ` of the hinge of the member from ${from} to ${to}`;
   const warnings = ruleWarnings(hinge, place);
   const ratio = Math.abs(hinge.postYieldRatio);
-  const length =
-    Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y)) - rigidEnds[0] - rigidEnds[1];
-  const member = (endStiffnessFactor(hinge.at) * E * I) / length;
+  const member = (endStiffnessFactor(given, model) * E * I) / lengthOf(given, model);
+  if (hinge.model === "elastic")
+    warnings.push(
+      `The model${place} is elastic, so it never yields; a pushover's yield point is where it reaches yieldMoment.`,
+    );
   if (hinge.stiffness === undefined && ratio > 0 && ratio < TINY_RATIO)
     warnings.push(
       `postYieldRatio${place} refers to the member's stiffness. To refer it to the hinge's own, give that as stiffness.`,
@@ -37,13 +45,38 @@ function hingeWarnings(
   return warnings;
 }
 
-/** The keys of a model that do nothing, in any analysis. */
+/** An upright member with this share of the frame's mass, lumped at its ends, puts the period out by over 2%. */
+const HEAVY = 0.2;
+
+function lumpingWarnings(model: FrameModel): string[] {
+  const { nodes, members } = model;
+  const massOf = (member: Member): number => member.massPerLength * lengthOf(member, model);
+  const total = sum([...Object.values(nodes).map(({ mass, massX }) => mass + massX), ...members.map(massOf)]);
+  return members
+    .filter((member) => nodes[member.from].y !== nodes[member.to].y && massOf(member) > HEAVY * total)
+    .map(
+      ({ from, to }) =>
+        `massPerLength of the member from ${from} to ${to} is much of the frame's mass, and is lumped at its ends, which lengthens the period; divide the member.`,
+    );
+}
+
+/** Longer segments than this share of the characteristic length put a pile's stiffness out by over 5%. */
+const COARSE_PILE = 0.5;
+
+export const pileWarnings = ({ piles }: FrameModel, factors: FrameOptions = {}): string[] =>
+  piles
+    .filter((pile) => pile.segments && pile.length / pile.segments > COARSE_PILE * characteristicLength(pile, factors))
+    .map(
+      ({ head, segments }) => `segments ${segments} is too few for the pile under ${head} to bend truly; leave it out.`,
+    );
+
+/** What does nothing in a model, or is too coarse, in any analysis. */
 export function modelWarnings(model: FrameModel): string[] {
   const isFixed = (node: string, direction: "x" | "y" | "rotation"): boolean => {
     const { fix } = model.nodes[node];
     return Array.isArray(fix) ? fix.includes(direction) : fix;
   };
-  const warnings = model.members.flatMap((member) => hingeWarnings(member, model));
+  const warnings = [...model.members.flatMap((member) => hingeWarnings(member, model)), ...lumpingWarnings(model)];
   for (const spring of model.springs) {
     const name = `the ${spring.direction} spring at ${spring.node}`;
     if (isFixed(spring.node, spring.direction)) warnings.push(noEffect(`springs: ${name}`, "that node is fixed"));
@@ -88,7 +121,10 @@ const STATIC = [(): boolean => false, "a pushover is static"] as const;
 function commonWarnings(samples: readonly Sample<FrameOptions, FrameModel>[], dampings: Uses<Each>): string[] {
   return [
     ...idleParameters(samples, { ...FACTORS, ...dampings }),
-    ...samples.flatMap(({ structure }) => modelWarnings(structure)),
+    ...samples.flatMap(({ structure, parameters }) => [
+      ...modelWarnings(structure),
+      ...pileWarnings(structure, parameters),
+    ]),
   ];
 }
 

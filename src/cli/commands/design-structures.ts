@@ -2,13 +2,15 @@
 
 import type { Command } from "commander";
 import { InputError, within } from "../../common/errors.ts";
-import { unused } from "../../common/unused.ts";
+import { noEffect, unused } from "../../common/unused.ts";
 import type { CapacityDesign, CapacityInput } from "../../design/capacity.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
+import type { Motion } from "../../dynamics/oscillator.ts";
 import type { CurveOptions } from "../../inputs/curve-file.ts";
 import { display } from "../../output/display.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
+import type { FrameModel } from "../../structures/frame/schema.ts";
 import { act, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
 import { paragraphs, textTable } from "../terminal.ts";
@@ -32,6 +34,9 @@ const RESPONSE = {
   duration: "s (default: the record's own 5–95% duration)",
 };
 
+/** A frame's own history draws a warning if it is this many times the largest estimate. */
+const CLOSE_ENOUGH = 1.1;
+
 const PUSHED = ["period", "yieldCoefficient", "amplitudeRatio"];
 const DAMPINGS = ["soilDamping", "memberDamping"] as const;
 
@@ -39,19 +44,19 @@ type CapacityFlags = Partial<CapacityInput> & CurveOptions & { curve?: string; f
 
 type ResponseFlags = Partial<ResponseInput> & { frame?: string };
 
-async function pushoverOf(path: string, ultimate?: number, dampings?: ResponseFlags): Promise<Pushover> {
+type Pushed = Pushover & { readonly model: FrameModel };
+
+async function pushoverOf(path: string, ultimate?: number, dampings?: ResponseFlags): Promise<Pushed> {
   const model = await (await import("../../inputs/frame-file.ts")).readFrame(path);
   const { pushFrame } = await import("../../structures/frame/push-frame.ts");
-  const { modelWarnings } = await import("../../analyses/advice/frame.ts");
+  const { modelWarnings, pileWarnings } = await import("../../analyses/advice/frame.ts");
   const pushed = within(path, () => pushFrame(model, ultimate, dampings));
-  const rayleigh = model.rayleigh ? ["its rayleigh is for frame-history, and has no effect here."] : [];
-  return {
-    ...pushed,
-    warnings: [...pushed.warnings.map((text) => `${text}.`), ...rayleigh, ...modelWarnings(model)].map(
-      (text) => `${path}: ${text}`,
-    ),
-  };
+  const warnings = [...pushed.warnings.map((text) => `${text}.`), ...modelWarnings(model), ...pileWarnings(model)];
+  return { ...pushed, model, warnings: warnings.map((text) => `${path}: ${text}`) };
 }
+
+const ownHistory = (): Promise<typeof import("../../structures/frame/own-history.ts")> =>
+  import("../../structures/frame/own-history.ts");
 
 const ultimateOf = ({ curve, reachedUltimate }: Pushover): number =>
   reachedUltimate ? curve[curve.length - 1].displacement : Infinity;
@@ -65,7 +70,7 @@ const CURVE_FLAGS = ["mass", "lengthUnit", "forceUnit"];
 
 async function capacityOf(
   flags: CapacityFlags,
-): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[] }> {
+): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[]; model?: FrameModel }> {
   const path = flags.curve ?? flags.frame;
   const warnings = flags.curve ? [] : unused(flags, CURVE_FLAGS, "it is for --curve");
   if (!path)
@@ -84,27 +89,28 @@ async function capacityOf(
   const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
   if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
     throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
-  if (pushed?.reachedUltimate)
-    warnings.push(
-      ...unused(
-        flags,
-        ["ultimateDisplacement"],
-        `a hinge reaches its ultimateRotation first, at ${display(ultimateOf(pushed))} m`,
-      ),
-    );
   const points = pushed?.curve ?? (await (await import("../../inputs/curve-file.ts")).readCurve(path, flags));
   const { idealise } = await import("../../design/idealise.ts");
   const ideal = within(path, () => idealise(points));
-  return { ...ideal, damping: flags.damping, warnings: [...warnings, ...ideal.warnings] };
+  if (ideal.ultimateDisplacement < 0.999 * (flags.ultimateDisplacement ?? 0)) {
+    const cause =
+      pushed && ideal.ultimateDisplacement === ultimateOf(pushed)
+        ? "a hinge reaches its ultimateRotation"
+        : "the force falls to 80% of its peak";
+    warnings.push(noEffect("ultimateDisplacement", `${cause} first, at ${display(ideal.ultimateDisplacement)} m`));
+  }
+  warnings.push(...(pushed?.warnings.filter((text) => !/amplitudeRatio|the yield point is/.test(text)) ?? []));
+  return { ...ideal, damping: flags.damping, warnings: [...warnings, ...ideal.warnings], model: pushed?.model };
 }
 
 /** What a frame's pushover gives to the response, and what to say of it once the peaks are known. */
 async function responseOfFrame(
   path: string,
   flags: ResponseFlags,
-): Promise<{ input: object; warningsOn(result: ResponseDesign): string[] }> {
+): Promise<{ input: object; warningsOn(result: ResponseDesign, motion: Motion): string[] }> {
   refuseBeside(flags, "--frame", PUSHED);
   const pushed = await pushoverOf(path, undefined, given(flags, DAMPINGS));
+  const { historyBeyond } = await ownHistory();
   const idle = DAMPINGS.filter((name) => pushed[name] !== flags[name]);
   const overruled = idle.flatMap((name) =>
     unused(
@@ -117,10 +123,12 @@ async function responseOfFrame(
   );
   return {
     input: given(pushed, [...PUSHED, ...DAMPINGS]),
-    warningsOn: ({ standard, corrected, direct }) => {
-      const passes = Math.max(standard.displacement, corrected.displacement, direct.displacement) > ultimateOf(pushed);
+    warningsOn: ({ standard, corrected, direct }, motion) => {
+      const largest = Math.max(standard.displacement, corrected.displacement, direct.displacement);
+      const own = historyBeyond(pushed.model, given(flags, DAMPINGS), motion, CLOSE_ENOUGH * largest, "all three");
+      const passes = largest > ultimateOf(pushed);
       const limit = `The response passes ${display(ultimateOf(pushed))} m, where a hinge reaches its ultimateRotation.`;
-      return [...(passes ? [limit] : []), ...pushed.warnings, ...overruled];
+      return [...own, ...(passes ? [limit] : []), ...pushed.warnings, ...overruled];
     },
   };
 }
@@ -157,9 +165,19 @@ export function addStructureCommands(design: Command): void {
     .option("--force-unit <unit>", "for a curve that gives none: N, kN, MN, kgf, tf, kip")
     .option("--frame <file>", "a frame model to push over, in place of the three numbers");
   act<CapacityFlags>(capacity, async (flags) => {
-    const [input, motion] = [await capacityOf(flags), await motionOf(flags)];
+    const [{ model, ...input }, motion] = [await capacityOf(flags), await motionOf(flags)];
     const design = (await import("../../design/capacity.ts")).designCapacity(motion, input);
-    const result = { ...design, warnings: [...input.warnings, ...design.warnings] };
+    const own =
+      model && [design.verdict, design.direct.verdict].includes("safe")
+        ? (await ownHistory()).historyBeyond(
+            model,
+            {},
+            motion,
+            design.ultimateDisplacement,
+            "its ultimate displacement",
+          )
+        : [];
+    const result = { ...design, warnings: [...own, ...input.warnings, ...design.warnings] };
     await present(
       flags,
       result,
@@ -181,7 +199,7 @@ export function addStructureCommands(design: Command): void {
     const input = { ...given<ResponseInput>(flags, [...Object.keys(RESPONSE), "model", "case"]), ...frame?.input };
     const motion = await motionOf(flags);
     const design = (await import("../../design/response.ts")).designResponse(motion, input, await runOf(flags));
-    const result = { ...design, warnings: [...(frame?.warningsOn(design) ?? []), ...design.warnings] };
+    const result = { ...design, warnings: [...(frame?.warningsOn(design, motion) ?? []), ...design.warnings] };
     const rows = (["standard", "corrected", "direct"] as const).map((name) => [
       name,
       name === "standard" ? result.standardDamping : result.damping,

@@ -59,8 +59,21 @@ export interface FrameOptions {
 
 const RIGID_HINGE = 1000;
 
-/** Moment over rotation at a hinged end, in EI/L: a cantilever's with one hinge, and in double curvature with two. */
-export const endStiffnessFactor = (at: "from" | "to" | "both"): number => (at === "both" ? 6 : 3);
+/** Whether nothing but one member resists a node's rotation, as at a cantilever's tip or a pin. */
+function turnsFreely(node: string, { nodes, members, springs, rigid, piles }: FrameModel): boolean {
+  const { fix } = nodes[node];
+  return !(
+    (Array.isArray(fix) ? fix.includes("rotation") : fix) ||
+    members.filter(({ from, to }) => from === node || to === node).length > 1 ||
+    springs.some((spring) => spring.node === node && spring.direction === "rotation") ||
+    piles.some(({ head }) => head === node) ||
+    rigid.some((body) => body.includes(node))
+  );
+}
+
+/** Moment over rotation at a hinged end, in EI/L: in double curvature if both ends can yield, or else a cantilever's. */
+export const endStiffnessFactor = ({ from, to, hinge }: FrameModel["members"][number], model: FrameModel): number =>
+  hinge?.at === "both" && !turnsFreely(from, model) && !turnsFreely(to, model) ? 6 : 3;
 
 const yieldingPart = (part: Omit<Part, "stiffness" | "yielding">, yielding: Yielding): Part => ({
   ...part,
@@ -70,10 +83,11 @@ const yieldingPart = (part: Omit<Part, "stiffness" | "yielding">, yielding: Yiel
 
 function memberParts(
   member: FrameModel["members"][number],
-  { nodes }: FrameModel,
+  model: FrameModel,
   kinematics: Kinematics,
   { memberFactor = 1, memberDamping = MEMBER_DAMPING }: FrameOptions,
 ): Part[] {
+  const { nodes } = model;
   const { from, to, E, A, I, rigidEnds, hinge, damping = memberDamping } = member;
   const name = `the member from ${from} to ${to}`;
   const [dx, dy] = [nodes[to].x - nodes[from].x, nodes[to].y - nodes[from].y];
@@ -98,7 +112,7 @@ function memberParts(
             hysteresisOf(hinge),
             RIGID_HINGE * bending,
             hinge.yieldMoment,
-            endStiffnessFactor(hinge.at) * bending,
+            endStiffnessFactor(member, model) * bending,
           )
         : yieldingSpring(hysteresisOf(hinge), memberFactor * hinge.stiffness, hinge.yieldMoment);
     hinges.push(
@@ -161,7 +175,7 @@ export function atSecant(frame: Frame): Frame {
 }
 
 export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
-  const model = withPilesExpanded(given);
+  const model = withPilesExpanded(given, options);
   const kinematics = new Kinematics(model);
   const soil = model.springs.map((spring): Part => {
     const { node, direction, yieldForce, damping = options.soilDamping ?? SOIL_DAMPING } = spring;

@@ -20,6 +20,8 @@ export interface Pushover {
   readonly yieldedAt: string;
   /** Whether the curve ends at a hinge's ultimate rotation. */
   readonly reachedUltimate: boolean;
+  /** Whether the curve ends below its peak. */
+  readonly softens: boolean;
   readonly curve: readonly CurvePoint[];
   /** Where a rule of thumb decided. */
   readonly warnings: readonly string[];
@@ -129,6 +131,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     ...dampingsOf(frame, elastic),
     warnings,
     yieldedAt: yielded.at,
+    softens: curve.some(({ coefficient }) => 0.99 * coefficient > curve[curve.length - 1].coefficient),
     reachedUltimate: overUltimate(state.displacements),
     curve,
   };

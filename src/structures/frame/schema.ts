@@ -61,7 +61,7 @@ const pile = z.strictObject({
   head: name,
   length: schemas.positive("m"),
   count: size.default(1).describe("Equal piles in this row"),
-  segments: z.int().min(1).max(200).default(8),
+  segments: z.int().min(1).max(200).optional().describe("Equal ones. By default they suit the pile's bending"),
   ...section,
   lateralStiffness: schemas.positive("N/m for each metre"),
   lateralStrength: schemas.positive("N for each metre").optional(),

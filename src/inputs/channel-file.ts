@@ -1,15 +1,28 @@
+import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { columnOf } from "../files/number-table.ts";
 import { timeColumns } from "../motion/formats/table.ts";
+import { unitIn } from "../motion/units.ts";
 import type { Channels } from "../structures/identification/channels.ts";
 import { columnsLike, withTableFile } from "./table-file.ts";
 
 const HEADINGS = { top: /top|天端/i, ground: /ground|free|地盤|地表/i, base: /base|foot|bottom|下端|基部/i };
 
+const UNIT = /[([]\s*(m?g|m?gal|kine|m?V|[cmμ]?m(?:\/s[^)\]]*)?)\s*[)\]]/i;
+
 /** Each channel's column, by heading or by number from 1. */
 export type ChannelOptions = Partial<Record<keyof typeof HEADINGS, string>> & { readonly dt?: number };
 
-/** Measurements in columns of one file. Any unit serves, if it is the same for all. */
+/** What takes each channel to the first one's unit. */
+function unitFactors(labels: readonly string[]): number[] {
+  const units = labels.map(unitIn);
+  if (units.every((unit) => unit !== undefined)) return units.map((unit) => unit / units[0]);
+  const stated = unique(labels.flatMap((label) => UNIT.exec(label)?.[1].toLowerCase() ?? []));
+  if (stated.length > 1) throw new InputError(`its channels are in ${stated.join(" and ")}; give them all in one unit`);
+  return labels.map(() => 1);
+}
+
+/** Measurements in columns of one file. Any unit serves, if it is the same for all or is one of acceleration. */
 export function readChannels(path: string, options: ChannelOptions): Promise<Channels> {
   return withTableFile(path, (table) => {
     const time = timeColumns(table);
@@ -35,8 +48,11 @@ export function readChannels(path: string, options: ChannelOptions): Promise<Cha
       throw new InputError(`say which column is the pier's top with --top; choose from ${choices}`);
     if (new Set(used).size < used.length)
       throw new InputError("one column cannot be two channels; check --top, --ground and --base");
+    const factors = unitFactors(used.map((index) => table.labels?.[index] ?? ""));
     const [top, ground, base] = indices.map((index) =>
-      index === undefined ? undefined : Float64Array.from(columnOf(table, index)),
+      index === undefined
+        ? undefined
+        : Float64Array.from(columnOf(table, index), (value) => value * factors[used.indexOf(index)]),
     );
     return { dt, top: top as Float64Array, ground, base };
   });

@@ -124,3 +124,22 @@ test("a band that holds no mode gives no answer", () => {
       );
   expect(() => identify(microtremor(...PIERS[0], 1), { minFrequency: 7.95 })).toThrow(/no resonance/);
 });
+
+test.each([0, 0.3])("a well damped pier's amplitude ratio of %f is one of deformations", (ratio) => {
+  expect(Math.abs(identify(microtremor(3, 0.15, ratio, 1)).amplitudeRatio - ratio)).toBeLessThan(0.02);
+});
+
+test("channels in two units of acceleration are converted, and in two others refused", async () => {
+  const { top, base } = ringing([THREE_MODES[0]], 0);
+  const rows = [...top].map((value, i) => `${(i * 0.005).toFixed(3)},${100 * value},${base[i]}`).join("\n");
+  const cwd = scratch({ a: `time,top (gal),base (m/s2)\n${rows}`, b: `time,top (mm),base (m)\n${rows}` });
+  expect((await cliJson(["identify", "a"], { cwd })).amplitudeRatio).toBeCloseTo(0.2, 3);
+  await expect(cliJson(["identify", "b"], { cwd })).rejects.toThrow(/in mm and m/);
+});
+
+test("a clipped channel draws a warning", () => {
+  const { dt, top } = ringing([THREE_MODES[0]], 0);
+  expect(identify({ dt, top: top.map((value) => Math.min(0.5, Math.max(-0.5, value))) }).warnings.join()).toMatch(
+    /clipped/,
+  );
+});

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
+import { largestMagnitude } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
 import { unknown, unused } from "../../common/unused.ts";
 import type { Channels, Identified } from "./channels.ts";
@@ -35,6 +36,9 @@ export function identify(channels: Channels, given: IdentifyOptions = {}): Ident
   if ((options.minFrequency ?? 0) >= Math.min(options.maxFrequency ?? Infinity, 0.4 / dt))
     throw new InputError(`minFrequency must be below maxFrequency, and below ${0.4 / dt} Hz at this step`);
   const warnings = unknown(given, Object.keys(schema.shape));
+  const peak = largestMagnitude(top);
+  if (top.some((value, i) => Math.abs(value) === peak && value === top[i + 1] && value === top[i + 2]) && peak > 0)
+    warnings.push("The top stays at its peak for several samples, so it may be clipped, and the damping too low.");
   if (method === "impact") {
     warnings.push(
       ...unused({ ...options, ground }, ["window", "ground"], "it is for microtremor, and the method is impact"),

@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.ts";
-import { significant, square } from "../../common/numbers.ts";
+import { significant, square, sum } from "../../common/numbers.ts";
 import { fitCurve } from "../../stats/curve-fit.ts";
 import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
 import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
@@ -87,13 +87,17 @@ export function identifyMicrotremor(
     !(fit.r2 > 0.3 && damping < 0.5 && Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH)
   ) {
     throw new InputError(
-      "the top shows no resonance that follows the ground; check which channel is which, and the band of frequencies",
+      `the top shows no resonance that follows the ground; check which channel is which and the band, or for a narrow peak use a longer window than ${significant(size * dt, 2)} s`,
     );
   }
 
   const near = bins.filter((k) => Math.abs(k * resolution - frequency) <= Math.max(resolution, damping * frequency));
-  const withBase = base && crossSpectra(top, base, size);
-  const total = (values: Float64Array): number => near.reduce((all, k) => all + values[k], 0);
+  // Deformations are what is left without the ground's motion. The top, which has the least noise, is the reference.
+  const deformationOf = (channel: Float64Array): number => {
+    const relative = channel.map((value, i) => value - ground[i]);
+    const { real, imaginary } = crossSpectra(top, relative, size);
+    return Math.sqrt(sum([real, imaginary].map((part) => square(sum(near.map((k) => part[k]))))));
+  };
   const blurred =
     2 * damping * frequency < 4 * resolution
       ? [
@@ -105,9 +109,7 @@ export function identifyMicrotremor(
     method: "microtremor",
     frequency,
     damping,
-    amplitudeRatio: withBase
-      ? Math.sqrt(square(total(withBase.real)) + square(total(withBase.imaginary))) / total(withBase.aa)
-      : null,
+    amplitudeRatio: base ? deformationOf(base) / deformationOf(top) : null,
     r2: fit.r2,
     curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: Math.exp(model(fit.parameters, k)) })),
     warnings: [...blurred, ...fitWarning(fit.r2)],

@@ -18,6 +18,7 @@ import { earthquakeResponse, impulseResponse, impulseShape } from "../structures
 import { checkStep, defaultStep } from "../structures/building/modal-stepper.ts";
 import { type Srss, srssOf } from "../structures/building/srss.ts";
 import type { Outcome } from "../sweep/analysis.ts";
+import { joinReasons } from "../sweep/cautions.ts";
 import { buildingAdvice } from "./advice/building.ts";
 import { CUT_SHORT } from "./cut-short.ts";
 import type { OwnAnalysis } from "./types.ts";
@@ -103,6 +104,8 @@ function reasonOf(
   return freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak;
 }
 
+const BROKEN_BRACE = "a brace broke and its share of the damping stayed, so the drifts after that may be low";
+
 function solveOne(parameters: BuildingParameters, building: Building, motion: Motion): Outcome {
   const { loading, cycles, step } = parameters;
   const velocity = loading === "earthquake" ? undefined : velocityOf(parameters, building, motion);
@@ -159,7 +162,8 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
     peaks.shears.map((shear, i) => marginOf(storeys[i], peaks.drifts[i], shear)),
   );
   for (const [i, point] of peaks.designPoints?.entries() ?? []) put(`designPoint${i + 1}Mode`, point);
-  return { status: "ok", values, reason: reasonOf(parameters, building, peaks) };
+  const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && BROKEN_BRACE;
+  return { status: "ok", values, reason: joinReasons(reasonOf(parameters, building, peaks), overdamped) };
 }
 
 export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {

@@ -12,6 +12,8 @@ export interface RunTables {
   readonly synthetic: boolean;
   /** The parameters that have one value throughout. */
   readonly fixed: Readonly<Record<string, unknown>>;
+  /** The shortest and the longest of its cases, s. */
+  readonly periods?: readonly number[];
   readonly tables: Readonly<
     Record<
       string,

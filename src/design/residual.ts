@@ -90,11 +90,12 @@ export function designResidual(input: ResidualInput, run?: RunTables): ResidualD
     throw new InputError(`${run?.folder}: its table is blank near this point; see its note column`);
   for (const [name, value] of Object.entries(point))
     warnings.push(...rangeWarning(name, value, valuesIn(rows, name), "the ratio is held at the table's edge"));
+  const periods = run ? run.periods : PUBLISHED_PERIODS;
   if (!derived)
     warnings.push(
       ...unused({ period, yieldCoefficient }, ["period", "yieldCoefficient"], "the yield displacement is given"),
     );
-  else if (!run) warnings.push(...rangeWarning("period", period, PUBLISHED_PERIODS, "the ratio is taken to hold"));
+  else if (periods) warnings.push(...rangeWarning("period", period, periods, "the ratio is taken to hold"));
   if (!run && ductility > 4 && postYieldRatio > 0 && postYieldRatio < 0.1) warnings.push(SUSPECT_CELL);
   const largest = largestResidual({ ...rule, postYieldRatio }, ductility) * yieldDisplacement;
   return {

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { compareText, groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { significant } from "../common/numbers.ts";
 import { noEffect, unused } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import { filesAt } from "../files/walk.ts";
@@ -102,6 +103,7 @@ export async function collectRecords(
   const skipped: Skipped[] = [];
   const warnings: string[] = [];
   let anySite = false;
+  const longest = new Map<RecordSource, number>();
 
   const consider = (read: GroundMotion, source: RecordSource): void => {
     anySite ||= options.sites !== undefined && hasSite(read, options.sites);
@@ -113,6 +115,7 @@ export async function collectRecords(
       return;
     }
     const record = processMotion(raw, source);
+    longest.set(source, Math.max(longest.get(source) ?? 0, raw.dt * (raw.acceleration.length - 1)));
     const { acceleration, ...facts } = record;
     const bytes = encodeMotion(record);
     const hash = sha256(bytes);
@@ -164,6 +167,9 @@ export async function collectRecords(
       warnings.push(`${option} ${source[option as "column" | "layout"]} has no effect on ${origin}${others}: ${why}.`);
     }
   }
+  for (const [{ trim }, seconds] of longest)
+    if ((trim?.to ?? 0) > seconds + 1e-9)
+      warnings.push(noEffect(`trim.to ${trim?.to}`, `the longest record ends at ${significant(seconds, 4)} s`));
   if (options.sites && !anySite && candidates.length + skipped.length > 0)
     warnings.push(noEffect("sites", "its table names none of the records or their stations"));
   return { records: distinct(candidates, skipped), skipped, warnings };

@@ -35,11 +35,13 @@ function parseSites(sheet: Sheet, path: string): SiteTable | undefined {
       );
     for (const [fact, pattern] of Object.entries(COLUMNS)) {
       const cell = cells[titles.findIndex((title) => pattern.test(title))];
-      if (!cell || /^(?:-+|n\/?a|nan|null|#n\/a)$/i.test(cell)) continue;
+      if (!cell || /^(?:-+|n\/?a|nan|null|#n\/a|-9{3,}(?:\.0*)?)$/i.test(cell)) continue;
       facts[fact] = fact === "groundType" || fact === "event" ? cell : sheet.number(cell);
       if (Number.isNaN(facts[fact]))
         throw new InputError(`${path}:${line}: ${fact} ${quoted(cell)} is not a number; mend it or leave it blank`);
     }
+    if ((facts.distance as number) < 0 || Math.abs(facts.magnitude as number) > 10)
+      throw new InputError(`${path}:${line}: its distance or magnitude is impossible; mend it or leave it blank`);
     if ((facts.avs30 as number) < 20)
       throw new InputError(`${path}:${line}: avs30 ${facts.avs30} is too low for m/s; write it with no thousands mark`);
     const key = keyOf(cells[keyColumn] ?? "");

@@ -31,7 +31,7 @@ const METHODS: Readonly<Record<string, string>> = {
   "constant-strength": HISTORY,
   "constant-ductility": `${HISTORY} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
   "shear-building":
-    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode.",
+    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
   "frame-modes":
     "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
   "frame-pushover": "A plane frame with plastic hinges and yielding soil, pushed by horizontal loads, without gravity.",

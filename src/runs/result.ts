@@ -34,6 +34,8 @@ export interface RunResult {
   readonly published: boolean;
   /** The parameters that have one value throughout. */
   readonly fixed: Readonly<Record<string, Value>>;
+  /** The shortest and the longest of its cases, if `period` is a parameter. */
+  readonly periods?: readonly number[];
   readonly records: number;
   readonly cases: number;
   readonly counts?: Readonly<Record<Status, number>>;
@@ -86,6 +88,10 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     table.name,
     resultTable(table, run.plan.job.tables),
   ]);
+  const periods = run.plan
+    .valuesOf("period")
+    .filter((value) => typeof value === "number")
+    .sort((a, b) => a - b);
   return {
     id,
     name,
@@ -99,6 +105,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
         run.plan.valuesOf(each).length === 1 ? [[each, run.plan.valuesOf(each)[0]]] : [],
       ),
     ),
+    periods: periods.length > 0 ? [periods[0], periods[periods.length - 1]] : undefined,
     records: records.length,
     cases,
     counts,

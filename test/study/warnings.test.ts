@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { planStudy } from "../../src/runs/plan-study.ts";
+import { designResidual, idealise, planStudy, runStudy } from "../../src/index.ts";
 import { presetNames } from "../../src/study/presets.ts";
 import { cli } from "../support/cli.ts";
 import { asCsv, scratch } from "../support/scratch.ts";
@@ -53,6 +53,8 @@ const pier = (analysis, parameters = {}, hinge = {}, more = {}) => ({
     ...more,
   },
 });
+const SECTION = { E: 2.5e10, A: 1, I: 0.05 };
+const PILE = { head: "b", length: 20, ...SECTION, lateralStiffness: 3e7, tipStiffness: 2e8 };
 const STRUCK = { loading: "impulse", initialVelocity: 1 };
 const noticesOf = async (study, options) => (await planStudy(study, options)).notices;
 
@@ -81,6 +83,13 @@ test.each([
     /spring at b has no effect/,
     pier("frame-modes", {}, {}, { springs: [{ node: "b", direction: "x", stiffness: 1e9 }] }),
   ],
+  [/is elastic, so it never yields/, pier("frame-pushover", {}, { model: "elastic" })],
+  [/segments 2 is too few/, pier("frame-modes", {}, {}, { piles: [{ ...PILE, segments: 2 }] })],
+  [
+    /divide the member/,
+    pier("frame-modes", {}, {}, { members: [{ from: "b", to: "t", ...SECTION, massPerLength: 2e4 }] }),
+  ],
+  [/trim.to 50 has no effect/, oscillator({}, { records: [{ path: a, trim: { to: 50 } }] })],
   [/offset.csv has an offset or a drift/, oscillator({ period: 5 }, { records: [{ path: offset }] })],
   [/coarse.csv has a time step of 0.05 s, too coarse/, oscillator({ period: 0.2 }, { records: [{ path: coarse }] })],
   [/layout.* has no effect/, oscillator({}, { records: [{ path: a, layout: "wrapped" }] })],
@@ -140,6 +149,19 @@ test.each([
     code: 0,
     stderr: expect.stringMatching(warning),
   });
+});
+
+test("a design outside its run's periods, or on a curve that starts off zero, draws a warning", async () => {
+  const run = await runStudy("residual-displacement", {
+    records: [a, b],
+    set: ["period=0.5,1"],
+    out: scratch(),
+    report: false,
+  });
+  const warningsAt = (period) => designResidual({ ductility: 4, period, yieldCoefficient: 0.1 }, run).warnings;
+  expect([warningsAt(0.7), warningsAt(8)]).toEqual([[], [expect.stringMatching(/period 8 is outside.*0.5 to 1/)]]);
+  const curve = [0, 0.3, 0.3].map((coefficient, i) => ({ displacement: 0.025 + 0.03 * i * i, coefficient }));
+  expect(idealise(curve).warnings).toEqual([expect.stringMatching(/starts at 0.025 m with no force/)]);
 });
 
 test("a run's warnings stand in its report", async () => {

@@ -5,7 +5,7 @@ import { toNumber, type Value } from "../expression.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
 import { withCollapses } from "./case-frame.ts";
 import { compareKeys, type Frame, filtered, lazyFrame, numbersOf, rowsOf, tabulate, withColumns } from "./frame.ts";
-import { lineageOfGroups, mayEnter, SURVIVORS } from "./lineage.ts";
+import { lineageOfGroups, mayEnter, SURVIVORS, SURVIVORS_RANKED } from "./lineage.ts";
 import { ratioFrame } from "./ratio.ts";
 import type { Step } from "./steps.ts";
 
@@ -25,12 +25,13 @@ export function cellFrame(
   other: (name: string) => Value = () => null,
 ): Frame {
   const finished = cells.map((cell) => statistic.finish(cell.state));
+  const survivors = step.spec.percentiles?.length ? SURVIVORS_RANKED : SURVIVORS;
   return lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
     if (key >= 0) return cells.map((cell) => cell.key[key]);
     if (name === "count") return cells.map((cell) => cell.count);
     if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
-    if (name === "note") return cells.map(({ tally }, i) => noteOf(tally.collapsed > 0 && SURVIVORS, finished[i].note));
+    if (name === "note") return cells.map(({ tally }, i) => noteOf(tally.collapsed > 0 && survivors, finished[i].note));
     if (statistic.columns.includes(name)) return finished.map((values) => values[name] ?? null);
     return new Array<Value>(cells.length).fill(other(name));
   });

@@ -1,35 +1,35 @@
-import { isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
+import { isMap, isPair, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
 import { InputError, messageOf } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import type { Locate } from "../common/parse.ts";
 import { parseNumber } from "./number.ts";
 import { readInput } from "./read.ts";
-import { decodeText, plainForms } from "./text.ts";
+import { decodeText } from "./text.ts";
+import { asTyped } from "./typed-yaml.ts";
 
 export interface Document {
   readonly data: unknown;
   readonly locate: Locate;
 }
 
-const KEEPS_ITS_FORM = /\b(?:path|sites|structure|name|title|description)\b["']?\s*[:：]\s*\S|[/\\]|\.[A-Za-z]/;
+const CODES = /^(?:station|event|groundType|component|records|path|sites|suite)$/;
 
-/** Full-width syntax becomes plain, but file names and titles keep their characters. Tabs indent as two spaces. */
-function plainLine(line: string): string {
-  const indented = line.replace(/^[ \t\u00a0\u3000]+/, (indent) =>
-    indent.replace(/[\t\u3000]/g, "  ").replaceAll("\u00a0", " "),
+/** Whether a value's key takes codes and names, so that 0123 or 4E1 is no number. Parameters of one's own may have those keys. */
+function holdsCodes(above: readonly unknown[]): boolean {
+  const keys = above.filter(isPair).map(({ key }) => (isScalar(key) ? String(key.value) : ""));
+  return (
+    CODES.test(keys.at(-1) ?? "") &&
+    !keys.includes("parameters") &&
+    !keys.includes("tables") &&
+    !keys.includes("figures")
   );
-  const keyed = indented.replace(
-    /^([ -]*[\w\uff21-\uff5a-]+)(?:：\s*|:[\u00a0\u3000]\s*)/,
-    (_, key: string) => `${plainForms(key)}: `,
-  );
-  return KEEPS_ITS_FORM.test(keyed) ? keyed : plainForms(keyed.replaceAll("：", ": "));
 }
 
 /** YAML or JSON. */
 export function parseYaml(text: string, name: string): Document {
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `${name}:${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(text.split("\n").map(plainLine).join("\n"), {
+  const document = parseDocument(asTyped(text), {
     lineCounter,
     merge: true,
     prettyErrors: false,
@@ -41,7 +41,8 @@ export function parseYaml(text: string, name: string): Document {
   let data: unknown;
   try {
     visit(document, {
-      Scalar(_, node) {
+      Scalar(key, node, above) {
+        if (key !== "key" && typeof node.value === "number" && holdsCodes(above)) node.value = node.source;
         // Fortran's exponent.
         if (
           node.type === "PLAIN" &&
@@ -51,10 +52,12 @@ export function parseYaml(text: string, name: string): Document {
         )
           node.value = parseNumber(node.value);
       },
-      Seq(_, node) {
+      Seq(_, node, above) {
         // In [0,05] the comma would split one number into two.
         const split =
-          node.flow && node.items.find((item, i) => i > 0 && isScalar(item) && /^0\d+$/.test(item.source ?? ""));
+          node.flow &&
+          !holdsCodes([...above, node]) &&
+          node.items.find((item, i) => i > 0 && isScalar(item) && /^0\d+$/.test(item.source ?? ""));
         if (split)
           throw new InputError(
             `${lineAt(node.range?.[0] ?? 0)}: this list seems to use decimal commas; write 0.05, not 0,05`,

@@ -1,6 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "../common/errors.ts";
 import { LIMITS, megabytes } from "../common/limits.ts";
+import { foreignPath, typedPath } from "./paths.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder; check the path",
@@ -16,10 +17,11 @@ export function fileProblem(error: unknown): string {
 
 /** A file that the user named, whole. */
 export async function readInput(path: string, limit: number = LIMITS.fileBytes): Promise<Buffer> {
+  const found = typedPath(path);
   try {
-    if ((await stat(path)).size > limit) throw new Error(`it is larger than the limit of ${megabytes(limit)}`);
-    return await readFile(path);
+    if ((await stat(found)).size > limit) throw new Error(`it is larger than the limit of ${megabytes(limit)}`);
+    return await readFile(found);
   } catch (error) {
-    throw new InputError(`${path}: ${fileProblem(error)}`);
+    throw new InputError(`${path}: ${fileProblem(error)}${foreignPath(found)}`);
   }
 }

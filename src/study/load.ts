@@ -1,10 +1,11 @@
 import { existsSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join, parse } from "node:path";
+import { dirname, parse } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { type Locate, type Path, parseWith } from "../common/parse.ts";
 import { noEffect, unused } from "../common/unused.ts";
 import { suggest } from "../common/words.ts";
 import { type Document, readDocument } from "../files/document.ts";
+import { typedPath } from "../files/paths.ts";
 import { applySettings, type Overrides, sourcesOf } from "./overrides.ts";
 import { presetNames, presetPath } from "./presets.ts";
 import { type Study, type StudyInput, studySchema } from "./schema.ts";
@@ -40,7 +41,7 @@ function overruledKeys({ variants, parameters, structure }: Study): string[] {
 export async function loadStudy(source: string | StudyInput, overrides: Overrides = {}): Promise<LoadedStudy> {
   const document = await documentOf(source);
   const study = parseWith(studySchema, document.data, document.locate);
-  const fromFile = (path: string): string => (isAbsolute(path) ? path : join(document.folder, path));
+  const fromFile = (path: string): string => typedPath(path, document.folder);
 
   const warnings: string[] = [];
   const warn = (text: string): number => warnings.push(text);

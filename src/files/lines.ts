@@ -1,0 +1,69 @@
+import { InputError } from "../common/errors.ts";
+import { LIMITS } from "../common/limits.ts";
+import { grouped } from "../common/words.ts";
+import { plainForms } from "./text.ts";
+
+const MOST_LINES = 2 * LIMITS.samples;
+const SAMPLE_SIZE = 400;
+
+const tooManyLines = (): InputError => new InputError(`it has over ${grouped(MOST_LINES)} lines, the limit`);
+
+export function linesOf(text: string): string[] {
+  const lines = plainForms(text).split("\n", MOST_LINES + 1);
+  if (lines.length > MOST_LINES) throw tooManyLines();
+  return lines;
+}
+
+/** The places of a few hundred lines that are not blank, spread over the whole. */
+export function sampleOf(lines: readonly string[], from = 0): number[] {
+  const stride = Math.ceil((lines.length - from) / SAMPLE_SIZE);
+  const places: number[] = [];
+  for (let place = from; place < lines.length; place += stride) {
+    while (place < lines.length && !/[^\s,;|\p{Cc}]/u.test(lines[place])) place++;
+    if (place < lines.length) places.push(place);
+  }
+  return places;
+}
+
+/** The size of a file's largest block of numbers. */
+export interface Census {
+  readonly lines: number;
+  readonly numbers: number;
+  /** In the whole file, whatever else they hold. */
+  readonly linesWithDigits: number;
+}
+
+const [APART, DIGIT, INSIDE, SIGN, END, LETTER, NOTHING] = [0, 1, 2, 3, 4, 5, 6];
+const KINDS = Uint8Array.from({ length: 256 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  const kind = [/[ \t,;|"]/, /\d/, /[.eEdD]/, /[+-]/, /[\r\n]/].findIndex((pattern) => pattern.test(character));
+  return kind >= 0 ? kind : code === 0 ? NOTHING : LETTER;
+});
+
+/** Counts on the bytes, so that a file which is too large is refused before any of it is built in memory. */
+export function censusOf(bytes: Uint8Array): Census {
+  const most = { lines: 0, numbers: 0, linesWithDigits: 0 };
+  let [lines, numbers, onLine, before, feeds] = [0, 0, 0, END, 0];
+  let [isText, inNumber] = [false, false];
+  for (let at = 0; at <= bytes.length && most.lines <= LIMITS.samples; at++) {
+    const kind = at < bytes.length ? KINDS[bytes[at]] : END;
+    if (kind === NOTHING) continue;
+    if (kind === DIGIT) {
+      if (!inNumber) onLine++;
+      inNumber = true;
+    } else if (kind === END) {
+      if (bytes[at] === 10 && ++feeds > MOST_LINES) throw tooManyLines();
+      if (onLine > 0) most.linesWithDigits++;
+      lines = isText ? 0 : lines + Number(onLine > 0);
+      numbers = isText ? 0 : numbers + onLine;
+      if (lines > most.lines) most.lines = lines;
+      if (numbers > most.numbers) most.numbers = numbers;
+      onLine = 0;
+      isText = false;
+      inNumber = false;
+    } else if (kind === LETTER) isText = true;
+    else if (kind === APART || (kind === SIGN && before !== INSIDE)) inNumber = false;
+    before = kind;
+  }
+  return most;
+}

@@ -6,14 +6,21 @@ export interface RecordFacts {
   readonly component?: string;
   readonly vertical?: boolean;
   readonly borehole?: boolean;
+  /** Whether the sensor was on a bridge, a building or a dam. */
+  readonly structure?: boolean;
+  /** The sensor's place, in its file's words. */
+  readonly location?: string;
+  /** Whether its file says that it has had no baseline correction or filter. */
+  readonly uncorrected?: boolean;
   readonly station?: string;
   /** Equal for records of one earthquake. */
   readonly event?: string;
   /** YYYY-MM-DD. */
   readonly date?: string;
   readonly magnitude?: number;
-  /** From the epicentre, km. */
+  /** In km. From the epicentre, unless `distanceTo` says otherwise. */
   readonly distance?: number;
+  readonly distanceTo?: "rupture";
   readonly avs30?: number;
   readonly groundType?: string;
 }

@@ -1,23 +1,34 @@
 import * as z from "zod";
 import { significant } from "../common/numbers.ts";
-import { plainForms } from "../files/text.ts";
 import type { Measures } from "./measures.ts";
+import { codeOf, dayOf, folded, withPlainDates } from "./names.ts";
 import type { RecordFacts } from "./record.ts";
+import { SENSORS, sensorOf } from "./sensor.ts";
 
 const ordered = (range: { min?: unknown; max?: unknown }): boolean => !((range.min as number) > (range.max as number));
 const rangeOf = <T extends z.ZodType>(bound: T) =>
   z.strictObject({ min: bound.optional(), max: bound.optional() }).refine(ordered, "has min above max").optional();
+const day = (end: "first" | "last") =>
+  z
+    .preprocess((typed: string | number) => dayOf(typed, end), z.iso.date("is not a date such as 2011-03-11"))
+    .optional();
 const name = z.union([z.string(), z.number()]);
 const names = z.union([name, z.array(name).min(1)]).optional();
 
 export const selectionSchema = z.strictObject({
   component: names.describe("horizontal (the default), vertical, any, or names such as NS"),
-  sensor: z.enum(["surface", "borehole", "any"]).optional().describe("surface by default"),
+  sensor: z
+    .enum([...SENSORS, "any"])
+    .optional()
+    .describe("surface by default"),
   pga: rangeOf(z.number().min(0).max(50, "is in m/s²; for 100 gal write 1")),
   magnitude: rangeOf(z.number()),
-  distance: rangeOf(z.number().min(0)).describe("From the epicentre, km"),
+  distance: rangeOf(z.number().min(0)).describe("From the epicentre, km; for PEER's records, from the rupture"),
   duration: rangeOf(z.number().min(0)).describe("5–95%, s"),
-  date: rangeOf(z.iso.date("is not a date such as 2011-03-11")),
+  date: z
+    .strictObject({ min: day("first"), max: day("last") })
+    .refine(ordered, "has min above max")
+    .optional(),
   avs30: rangeOf(z.number().min(0)).describe("m/s"),
   event: names.describe("Text that the event's name or origin time contains"),
   station: names,
@@ -27,23 +38,28 @@ export const selectionSchema = z.strictObject({
 export type Selection = z.output<typeof selectionSchema>;
 
 const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30"] as const;
-const folded = (text: string | number): string => plainForms(String(text)).toLowerCase();
 const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
 
 function wrongComponent(record: RecordFacts, wanted: readonly string[]): string | undefined {
-  const component = folded(record.component ?? "").replace("-", "");
+  const component = codeOf(record.component ?? "").replace("-", "");
   const accepted = ["any", record.vertical ? "vertical" : "horizontal", component];
-  if (wanted.some((each) => accepted.includes(each.replace("-", "")))) return undefined;
+  if (wanted.some((each) => accepted.includes(codeOf(each).replace("-", "")))) return undefined;
   if (record.vertical) return "it is vertical";
   return record.component ? `its component is ${record.component}` : "it has no component to select by";
 }
+
+const isOfEvent = ({ event = "", date }: RecordFacts, wanted: string): boolean =>
+  folded(event).includes(wanted) ||
+  withPlainDates(event).includes(withPlainDates(wanted)) ||
+  (/^\d{4}-/.test(withPlainDates(wanted)) && date?.startsWith(withPlainDates(wanted)) === true);
 
 /** Why a selection leaves a record out, or undefined if it takes it. */
 function whyLeftOut(record: RecordFacts & Measures, selection: Selection): string | undefined {
   const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
   if (component) return component;
-  const sensor = record.borehole ? "borehole" : "surface";
-  if (![sensor, "any"].includes(selection.sensor ?? "surface")) return `it is a ${sensor} record`;
+  const sensor = sensorOf(record);
+  if (![sensor, "any"].includes(selection.sensor ?? "surface"))
+    return record.structure ? `its sensor is on a structure (${record.location})` : `it is a ${sensor} record`;
 
   for (const key of RANGES) {
     const [range, value] = [selection[key], record[key]];
@@ -57,7 +73,7 @@ function whyLeftOut(record: RecordFacts & Measures, selection: Selection): strin
     const [wanted, value] = [listOf(selection[key]), record[key]];
     if (wanted.length === 0) continue;
     if (value === undefined) return `it has no ${key} to select by`;
-    if (!wanted.some((each) => (key === "event" ? folded(value).includes(each) : folded(value) === each)))
+    if (!wanted.some((each) => (key === "event" ? isOfEvent(record, each) : codeOf(value) === codeOf(each))))
       return `its ${key} is ${value}`;
   }
   return undefined;

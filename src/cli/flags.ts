@@ -20,6 +20,8 @@ export function withReadFlags(command: Command): Command {
     .option("--unit <unit>", "unit of record files that give none: g, gal, m/s2, ...")
     .option("--dt <seconds>", "time step of record files that give none", asNumber)
     .option("--column <name-or-number>", "take one component of each file that holds several")
+    .option("--skip-lines <n>", "lines of a header of an unknown kind", asNumber)
+    .option("--field-width <n>", "characters to a number, where numbers touch", asNumber)
     .addOption(new Option("--layout <layout>", "what several values to a line mean").choices(["columns", "wrapped"]));
 }
 

@@ -4,10 +4,10 @@ import { posix } from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { crc32, createGunzip } from "node:zlib";
 import type { Entry as ZipEntry, ZipFile } from "yauzl";
+import { groupBy } from "../common/collections.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { LIMITS, megabytes } from "../common/limits.ts";
-import { isZip } from "./sheet.ts";
-import { decodeText } from "./text.ts";
+import { decodeNames } from "./text.ts";
 
 export interface Place {
   /** The base name. */
@@ -17,6 +17,16 @@ export interface Place {
 }
 
 export type Entry = Place & ({ readonly bytes: Buffer } | { readonly problem: string });
+
+/** Names of files that describe others, and so are wanted before them. */
+export const COMPANION = /^_SearchResults.*\.csv$/i;
+
+export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] <= 5;
+const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+const isTar = (bytes: Buffer): boolean => bytes.toString("latin1", 257, 262) === "ustar";
+
+/** Whether a file that starts with these bytes can be unpacked as it is read. */
+export const isStreamed = (head: Buffer): boolean => isGzip(head) || isTar(head);
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -74,7 +84,10 @@ async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: ZipE
         if (error) return reject(new InputError(`the zip is damaged (${error.message}); download it again`));
         if (zip.entryCount > LIMITS.archiveEntries) return reject(tooManyEntries());
         const entries: ZipEntry[] = [];
-        zip.on("entry", (entry) => entries.push(entry)).on("error", reject);
+        zip.on("entry", (entry) => entries.push(entry));
+        zip.on("error", (problem) =>
+          reject(new InputError(`the zip is damaged (${problem.message}); download it again`)),
+        );
         zip.on("end", () => resolve({ zip, entries }));
       },
     );
@@ -82,8 +95,19 @@ async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: ZipE
 }
 
 const tooManyEntries = (): OverLimit => new OverLimit(`it has more than ${LIMITS.archiveEntries} entries, the limit`);
-const zipName = (entry: ZipEntry): string =>
-  (decodeText(entry.fileName as unknown as Buffer) ?? "").replaceAll("\\", "/");
+const WORKBOOK_INDEX = "xl/workbook.xml";
+const MARKED_UTF8 = 0x800;
+
+function zipNames(entries: readonly ZipEntry[]): Map<ZipEntry, string> {
+  const groups = groupBy(entries, (entry) => entry.generalPurposeBitFlag & MARKED_UTF8).values();
+  return new Map(
+    [...groups].flatMap((group) => {
+      const names = decodeNames(group.map((entry) => entry.fileName as unknown as Buffer));
+      return group.map((entry, i) => [entry, (names[i] ?? "").replaceAll("\\", "/")] as const);
+    }),
+  );
+}
+
 const unpackedSize = (entries: readonly ZipEntry[]): number =>
   entries.reduce((total, entry) => total + entry.uncompressedSize, 0);
 
@@ -100,7 +124,8 @@ async function* unzipped(zip: ZipFile, entry: ZipEntry): Chunks {
   if (checksum !== entry.crc32) throw new Error("its checksum is wrong");
 }
 
-export async function checkWorkbookSize(bytes: Uint8Array): Promise<void> {
+/** Checks a workbook's size and checksums, and gives the XML that lists its sheets. */
+export async function workbookIndex(bytes: Uint8Array): Promise<string> {
   const { zip, entries } = await openZip(bytes);
   if (unpackedSize(entries) > LIMITS.fileBytes) {
     throw new InputError(
@@ -108,11 +133,14 @@ export async function checkWorkbookSize(bytes: Uint8Array): Promise<void> {
     );
   }
   // Unpacking once proves the declared sizes and the checksums.
-  for (const entry of entries) {
-    await collect(unzipped(zip, entry), LIMITS.fileBytes).catch((error) => {
+  let index = "";
+  for (const [entry, name] of zipNames(entries)) {
+    const content = await collect(unzipped(zip, entry), LIMITS.fileBytes).catch((error) => {
       throw new InputError(`the workbook is damaged (${messageOf(error)}); save it again`);
     });
+    if (name === WORKBOOK_INDEX) index = content.toString();
   }
+  return index;
 }
 
 async function* member(
@@ -137,10 +165,10 @@ async function* expand(place: Place, source: Chunks, depth: number, budget: Budg
     throw new OverLimit(`it is packed more than ${LIMITS.archiveDepth} layers deep, the limit`);
   const [head, chunks] = await peek(source);
   const ignore = (): void => {};
-  if (head[0] === 0x1f && head[1] === 0x8b) {
+  if (isGzip(head)) {
     const unpacked = pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 18 }), ignore);
     yield* expand({ ...place, name: place.name.replace(/\.gz$/i, "") }, metered(unpacked, budget), depth + 1, budget);
-  } else if (head.toString("latin1", 257, 262) === "ustar") {
+  } else if (isTar(head)) {
     const { default: tar } = await import("tar-stream");
     const extract = tar.extract();
     pipeline(Readable.from(chunks), extract as unknown as NodeJS.WritableStream, ignore);
@@ -151,12 +179,11 @@ async function* expand(place: Place, source: Chunks, depth: number, budget: Budg
   } else if (isZip(head)) {
     const bytes = await collect(chunks, LIMITS.zipBytes);
     const { zip, entries } = await openZip(bytes);
-    if (entries.some((entry) => zipName(entry) === "xl/workbook.xml")) yield { ...place, bytes };
-    else {
-      for (const entry of entries.filter((each) => !zipName(each).endsWith("/"))) {
-        yield* member(place, zipName(entry), metered(unzipped(zip, entry), budget), depth, budget);
-      }
-    }
+    const names = [...zipNames(entries)].filter(([, name]) => !name.endsWith("/"));
+    if (names.some(([, name]) => name === WORKBOOK_INDEX)) return yield { ...place, bytes };
+    const rank = (name: string): number => Number(!COMPANION.test(posix.basename(name)));
+    for (const [entry, name] of names.sort((a, b) => rank(a[1]) - rank(b[1])))
+      yield* member(place, name, metered(unzipped(zip, entry), budget), depth, budget);
   } else yield { ...place, bytes: await collect(chunks, LIMITS.fileBytes) };
 }
 

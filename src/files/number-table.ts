@@ -1,143 +1,192 @@
+// Finds a sheet's block of numbers. A flaw in it is kept as NaN, and is an error once its column is asked for.
+
+import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
-import { quoted } from "../common/words.ts";
-import type { Row, Sheet } from "./sheet.ts";
+import { grouped, quoted } from "../common/words.ts";
+import { labelsOf } from "./labels.ts";
+import { type Row, rowsOf, type Sheet } from "./sheet.ts";
 
-/** A block of numbers, and the rows above it. */
 export interface NumberTable {
+  readonly sheet: Sheet;
+  /** The rows above the block, up to the last few hundred. */
   readonly heading: readonly Row[];
   /** Each column's heading, where one can be told. */
   readonly labels: readonly string[] | undefined;
-  /** Only the last row may be short. */
-  readonly rows: readonly (readonly number[])[];
-  readonly lines: readonly number[];
+  /** Each column's place among a row's cells. */
+  readonly places: readonly number[];
+  /** The places of the columns of text. */
+  readonly texts: readonly number[];
   readonly width: number;
+  /** Row after row. */
+  readonly values: readonly number[];
+  /** Of each row, from 1. */
+  readonly lines: readonly number[];
 }
 
-const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
-const startsLikeNumber = (cell: string): boolean => /^[+-]?[.,]?\d/.test(cell);
-const isRemark = (row: Row): boolean => /^(?:[#%!]|\/\/)/.test(row.cells[0]) && !/^#[A-Z/0]+[!?]?$/.test(row.cells[0]);
+const MOST_HEADING_LINES = 300;
+const MOST_VALUES = 8 * LIMITS.samples;
 
-/** Joins a row of names to a row of units, and units that blanks have split from their names. */
-function labelsOf(heading: readonly Row[], width: number): string[] | undefined {
-  const joined = heading.slice(-2).map(({ cells }) => {
-    const parts = cells.filter((cell, i) => i > 0 || !/^[#%!]$/.test(cell));
-    if (parts.length === width) return parts;
-    return width === 1
-      ? [parts.join(" ")]
-      : parts
-          .join("\n")
-          .replace(/\n(?=[([])/g, " ")
-          .split("\n");
+export const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
+const STARTS_LIKE_NUMBER = /^(?!\d{2,4}[-/年]\d\d?[-/月]\d|\d\d?:\d\d)[+-]?[.,]?\d/;
+
+const isRemark = ([first]: readonly string[]): boolean => /^(?:[#%!]|\/\/)/.test(first) && !NO_VALUE.test(first);
+
+/** Where the commonest kind of row has numbers, and where it has text. */
+function commonShape(sheet: Sheet, skip: number): { core: number[]; texts: number[] } | undefined {
+  const rows = sheet.sample.flatMap(({ line, cells }) => {
+    const core = [...cells.keys()].filter((place) => !Number.isNaN(sheet.number(cells[place])));
+    const texts = [...cells.keys()].filter((place) => cells[place] !== "" && Number.isNaN(sheet.number(cells[place])));
+    // Between blanks, words with a number among them are a sentence.
+    const isProse = !sheet.isDelimited && texts.some((place) => !/\d[-/:]\d/.test(cells[place]));
+    return line > skip && core.length > 0 && !isProse && !isRemark(cells) ? [{ core, texts }] : [];
   });
-  const [last, before] = joined.reverse();
-  if (last?.length !== width) return undefined;
-  const unitsOnly = last.every((cell) => /^[([]?(?:s|sec|ms|-|g|gal|k?N|[cm]?m(?:\/s.*)?|)[)\]]?$/i.test(cell));
-  const labels =
-    unitsOnly && before?.length === width
-      ? before.map((name, i) => `${name} (${last[i].replace(/[()[\]]/g, "")})`)
-      : last;
-  // "(-)" says that a column has no unit.
-  return labels.map((label) => label.replace(/^[#%!]\s*|\s*[([]-?[)\]]$/g, ""));
+  const kinds = [...groupBy(rows, ({ core }) => core.join()).values()];
+  const weight = (kind: typeof rows): number => kind.length + kind[0].core.length / (kind[0].core.length + 1);
+  if (kinds.length === 0) return undefined;
+  const commonest = kinds.reduce((a, b) => (weight(b) >= weight(a) ? b : a));
+  const isText = (place: number): boolean =>
+    commonest.filter(({ texts }) => texts.includes(place)).length > commonest.length / 2;
+  return {
+    core: commonest[0].core,
+    texts: commonest[commonest.length - 1].texts.slice(0, LIMITS.tableColumns).filter(isText),
+  };
 }
 
-/** Drops the columns of remarks to the right of two or more columns of numbers: headed ones, with no number in them. */
-function withoutNotes(sheet: Sheet): Sheet {
-  const isNumber = (cell: string | undefined): boolean => !Number.isNaN(sheet.number(cell ?? ""));
-  const first = sheet.rows.findIndex(({ cells }) => isNumber(cells[0]) && isNumber(cells[1]));
-  const width = sheet.rows[first]?.cells.findLastIndex(isNumber) + 1;
-  if (first < 1 || sheet.rows[first - 1].cells.length <= width) return sheet;
-  const body = sheet.rows.slice(first).map(({ cells }) => cells.slice(width));
-  const isRemarks =
-    body.some((cells) => cells.length > 0) &&
-    body.every((cells) => !cells.some((cell) => isNumber(cell) || NO_VALUE.test(cell)));
-  return isRemarks
-    ? {
-        ...sheet,
-        rows: sheet.rows.map((row, i) => (i < first - 1 ? row : { ...row, cells: row.cells.slice(0, width) })),
-      }
-    : sheet;
-}
+/** Tells a sheet's rows apart, by where its common row has numbers. */
+class Judge {
+  readonly #sheet: Sheet;
+  readonly #core: readonly number[];
+  /** The cells of a common row, up to its last number. */
+  readonly span: number;
 
-/** Undefined if the sheet is not mainly numbers. Anything else inside the block is an error, never skipped. */
-export function numberTable(whole: Sheet): NumberTable | undefined {
-  const sheet = withoutNotes(whole);
-  const values = sheet.rows.map((row) => row.cells.map(sheet.number));
-  const numeric = values.map((row) => !row.some(Number.isNaN));
-  const first = numeric.indexOf(true);
-  const last = numeric.lastIndexOf(true);
-  const count = numeric.filter(Boolean).length;
-  if (count < 2 || count < (sheet.rows.length - first) / 2 || count < first / 4) return undefined;
-
-  const width = values[first].length;
-  if (width > LIMITS.tableColumns) {
-    throw new InputError(
-      `line ${sheet.rows[first].line} has ${width} columns, and the limit is ${LIMITS.tableColumns}`,
-    );
+  constructor(sheet: Sheet, core: readonly number[]) {
+    this.#sheet = sheet;
+    this.#core = core;
+    this.span = core[core.length - 1] + 1;
   }
-  const rows: number[][] = [];
+
+  isNumber = (cell: string | undefined): boolean => cell !== undefined && !Number.isNaN(this.#sheet.number(cell));
+
+  isFull(cells: readonly string[]): boolean {
+    const hasWordsAfter = !this.#sheet.isDelimited && !cells.slice(this.span).every(this.isNumber);
+    return this.#core.every((place) => this.isNumber(cells[place])) && !(hasWordsAfter && this.span === 1);
+  }
+
+  isOnlyNumbers(cells: readonly string[]): boolean {
+    return cells.every((cell) => cell === "" || this.isNumber(cell));
+  }
+
+  /** A row beside the block is a title or a footer only if it cannot be a damaged row of data. */
+  isDamaged(cells: readonly string[]): boolean {
+    const own = this.#core.map((place) => cells[place] ?? "");
+    if (isRemark(cells) || (!this.#sheet.isDelimited && cells.length > this.span)) return false;
+    if (own.some((cell) => NO_VALUE.test(cell))) return true;
+    const filled = own.filter((cell) => cell !== "");
+    if (filled.some(this.isNumber)) return this.isNumber(own[0]) || own[0] === "" || /\d/.test(own[0]);
+    return filled.length === own.length && filled.every((cell) => STARTS_LIKE_NUMBER.test(cell));
+  }
+}
+
+/** The lines of the first and the last row of data, from 0. */
+function extentOf(sheet: Sheet, judge: Judge, skip: number): [first: number, last: number] {
+  const isData = (index: number): boolean => {
+    const cells = sheet.cellsAt(index);
+    return cells.length > 0 && (judge.isFull(cells) || judge.isOnlyNumbers(cells));
+  };
+  const widened = (from: number, step: number): number => {
+    let edge = from;
+    for (let index = from + step; index >= skip && index < sheet.length; index += step) {
+      const cells = sheet.cellsAt(index);
+      if (cells.length === 0) continue;
+      if (!judge.isDamaged(cells)) break;
+      edge = index;
+    }
+    return edge;
+  };
+  let [first, last] = [skip, sheet.length - 1];
+  while (first < last && !isData(first)) first++;
+  while (last > first && !isData(last)) last--;
+  return [widened(first, -1), widened(last, 1)];
+}
+
+/** The common row's columns, and the headed ones that have numbers only here and there. */
+function placesOf(sheet: Sheet, judge: Judge, core: readonly number[], above: Row | undefined): number[] {
+  const body = sheet.sample.filter(({ line }) => line > (above?.line ?? 0));
+  const isSparse = (place: number): boolean =>
+    above?.cells[place] !== "" &&
+    body.some(({ cells }) => judge.isNumber(cells[place])) &&
+    body.every(({ cells }) => !cells[place] || judge.isNumber(cells[place]));
+  const headed = sheet.isDelimited ? Math.min(above?.cells.length ?? 0, LIMITS.tableColumns) : 0;
+  const gap = above?.cells.indexOf("", judge.span) ?? -1;
+  const sparse = Array.from({ length: gap < 0 ? headed : Math.min(gap, headed) }, (_, place) => place).filter(isSparse);
+  return [...new Set([...core, ...sparse])].sort((a, b) => a - b);
+}
+
+/** Undefined if the sheet is not mainly numbers. Its first `skip` lines are heading, whatever they hold. */
+export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
+  const shape = commonShape(sheet, skip);
+  if (!shape) return undefined;
+  if (shape.core.length > LIMITS.tableColumns)
+    throw new InputError(`it has ${shape.core.length} columns, and the limit is ${LIMITS.tableColumns}`);
+  const judge = new Judge(sheet, shape.core);
+  const [first, last] = extentOf(sheet, judge, skip);
+  const heading = rowsOf(sheet, Math.max(0, first - MOST_HEADING_LINES), first);
+  const places = placesOf(sheet, judge, shape.core, heading.at(-1));
+  const end = places[places.length - 1] + 1;
+  const isHeadedPastEnd = sheet.isDelimited && Boolean(heading.at(-1)?.cells[end]);
+
+  const values: number[] = [];
   const lines: number[] = [];
-  for (let i = Math.max(0, first - 1); i < sheet.rows.length; i++) {
-    const { line, cells } = sheet.rows[i];
-    if (numeric[i]) {
-      if (cells.length > width || (cells.length < width && i < last)) {
-        throw new InputError(
-          `line ${line} has ${cells.length} values, but line ${lines[0]} has ${width}; mend that line`,
-        );
-      }
-      rows.push(values[i]);
-      lines.push(line);
+  let sound = 0;
+  for (let index = first; index <= last; index++) {
+    const cells = sheet.cellsAt(index);
+    if (cells.length === 0) continue;
+    const start = values.length;
+    let numbers = 0;
+    for (const place of places) {
+      const value = place < cells.length ? sheet.number(cells[place]) : Number.NaN;
+      values.push(value);
+      if (!Number.isNaN(value)) numbers++;
+    }
+    if (numbers < places.length && isRemark(cells)) {
+      values.length = start;
       continue;
     }
-    // A row beside the block is a title or a footer only if it cannot be a damaged row of data.
-    const partlyNumbers = i < first ? !values[i].every(Number.isNaN) : !Number.isNaN(values[i][0]) || cells[0] === "";
-    const damagedEdge =
-      (i > last && startsLikeNumber(cells[0]) && cells.length <= width) ||
-      (cells.length === width &&
-        !isRemark(sheet.rows[i]) &&
-        (partlyNumbers || cells.every(startsLikeNumber) || cells.some((cell) => NO_VALUE.test(cell))));
-    if (damagedEdge || (i > first && i < last && !isRemark(sheet.rows[i]))) {
-      const cell = cells[values[i].findIndex(Number.isNaN)];
-      throw new InputError(
-        `line ${line}: ${cell === "" ? "a cell is empty" : `${quoted(cell)} is not a number`}; mend that line`,
-      );
-    }
+    // With a cell too many, or one too few between blanks, no cell's column is known.
+    const isLong = cells.length > end && !isHeadedPastEnd && judge.isNumber(cells[end]);
+    if (isLong || (!sheet.isDelimited && cells.length < end && index < last)) values.fill(Number.NaN, start);
+    if (numbers >= shape.core.length / 2) sound++;
+    lines.push(index + 1);
+    if (values.length > MOST_VALUES) throw new InputError(`it has over ${grouped(MOST_VALUES)} cells, the limit`);
   }
-  const heading = sheet.rows.slice(0, first);
-  return { heading, labels: labelsOf(heading, width), rows, lines, width };
+  if (sound < 2 || sound < lines.length / 2 || sound < heading.length / 4) return undefined;
+  const labels = labelsOf(heading, places, sheet.isDelimited);
+  const texts = shape.texts.filter((place) => !places.includes(place));
+  return { sheet, heading, labels, places, texts, width: places.length, values, lines };
 }
 
-/** One column, refusing a last row that stops short of it. */
-export function columnOf(table: NumberTable, index: number): number[] {
-  if (table.rows[table.rows.length - 1].length < table.width) {
-    throw new InputError(
-      `line ${table.lines.at(-1)} stops short, so the file may be cut off; mend or remove that line`,
-    );
-  }
-  return table.rows.map((row) => row[index]);
-}
+const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|tf|Hz|%|[cm]?m(?:\/s.{0,3})?)$/i;
+const OTHER_MARK = /^[+-]?\d*[.,]\d+(?:e[+-]?\d+)?$/i;
 
-/** The step of a time column. Times may be rounded in print, but must otherwise be even. */
-export function evenStep(times: readonly number[], lines: readonly number[]): number {
-  const mean = (times[times.length - 1] - times[0]) / (times.length - 1);
-  const printed = [1, 0.1, 0.01, 0.001, 1e-4, 1e-5].find((unit) =>
-    times.every((time) => Math.abs(time / unit - Math.round(time / unit)) < 1e-4),
+/** Why cells that were meant for numbers are none. */
+function nearMiss(cells: readonly string[]): string | undefined {
+  const most = (pattern: RegExp): string | undefined => {
+    const alike = cells.filter((cell) => pattern.test(cell));
+    return alike.length > cells.length / 2 ? quoted(alike[0]) : undefined;
+  };
+  if (most(WITH_UNIT)) return `its cells carry units, as in ${most(WITH_UNIT)}; keep the unit in the heading alone`;
+  return (
+    most(OTHER_MARK) && `it has both decimal points and decimal commas, as in ${most(OTHER_MARK)}; use one of them`
   );
-  const rounding =
-    printed !== undefined && printed < mean / 3 && Math.abs(mean / printed - Math.round(mean / printed)) > 0.01;
-  const tolerance = 0.02 * mean + (rounding ? printed : 0);
-  if (!(mean > 0) || times.some((time, i) => Math.abs(time - times[0] - i * mean) > tolerance)) {
-    const errors = times.map((time, i) => (i === 0 ? 0 : Math.abs(time - times[i - 1] - mean)));
-    const worst = Math.max(1, errors.indexOf(errors.reduce((a, b) => Math.max(a, b))));
-    throw new InputError(
-      `line ${lines[worst]}: the time steps are uneven (${times[worst - 1]} is followed by ${times[worst]}); mend the line, or resample the record to one step`,
-    );
-  }
-  // The roundest step, or sampling rate, that the printed times allow.
-  const slack = (rounding ? printed : 0.002 * mean) / (times.length - 1);
-  const candidates = [1, 2, 3, 4, 6].flatMap((digits) => [
-    Number(mean.toPrecision(digits)),
-    1 / Number((1 / mean).toPrecision(digits)),
-  ]);
-  return candidates.find((step) => Math.abs(step - mean) <= slack) ?? Number(mean.toPrecision(10));
+}
+
+export const whyNoTable = ({ sample }: Sheet): string =>
+  nearMiss(sample.map(({ cells }) => cells[0] ?? "")) ?? "it holds no table of numbers";
+
+/** Columns of text are passed over, so one that only just fails to be numbers must not be. */
+export function refuseNearNumbers({ sheet, texts, lines }: NumberTable): void {
+  const body = sheet.sample.filter(({ line }) => line >= lines[0]);
+  const [why] = texts.flatMap((place) => nearMiss(body.map(({ cells }) => cells[place] ?? "")) ?? []);
+  if (why) throw new InputError(why);
 }

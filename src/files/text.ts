@@ -21,16 +21,26 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return zeros[0] > head.length / 4 && zeros[1] < head.length / 20 ? "utf16be" : undefined;
 }
 
-/** Japanese if that decodes cleanly into words; one odd letter among Latin ones is a Western code page's. */
-function decodeLegacy(bytes: Buffer): string {
+/** A Western code page's letters stand alone inside Latin words. */
+const isWestern = (bytes: Buffer): boolean =>
+  !/[\x80-\xff]{3}|(?<![A-Za-z\x80-\xff])[\x81-\x9f\xe0-\xfc](?![a-z]{2}|[\s\d])/.test(bytes.toString("latin1"));
+
+/** Japanese if that decodes cleanly into words. */
+function decodeLegacy(bytes: Buffer, western = "win1252"): string {
+  const hasWords = (text: string): boolean =>
+    /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text) ||
+    (/[\u2160-\u217f\u3000-\u9fff\uff01-\uff5e]/.test(text) && !isWestern(bytes));
   const japanese = ["cp932", "eucjp"]
     .map((encoding) => decode(bytes, encoding))
-    .filter(
-      (text) =>
-        !text.includes("\ufffd") && /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|[\u3000\uff01-\uff5e]/.test(text),
-    );
+    .filter((text) => !text.includes("\ufffd") && hasWords(text));
   const withoutHalfWidth = japanese.find((text) => !/[\uff61-\uff9f]/.test(text));
-  return withoutHalfWidth ?? japanese[0] ?? decode(bytes, "win1252");
+  return withoutHalfWidth ?? japanese[0] ?? decode(bytes, western);
+}
+
+/** The names in one archive share an encoding, and a short one alone cannot show it. */
+export function decodeNames(names: readonly Buffer[]): string[] {
+  const all = Buffer.concat(names.flatMap((name) => [name.filter((byte) => byte !== 0), Buffer.of(0)]));
+  return (isUtf8(all) ? all.toString("utf8") : decodeLegacy(all, "cp437")).split("\0").slice(0, names.length);
 }
 
 function decodeNarrow(bytes: Buffer): string {

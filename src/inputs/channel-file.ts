@@ -1,10 +1,11 @@
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { columnOf } from "../files/number-table.ts";
-import { timeColumns } from "../motion/formats/table.ts";
+import { columnOf, columnsLike } from "../files/columns.ts";
+import { timeColumns } from "../motion/formats/table/time.ts";
+import { stepIn, textOf } from "../motion/formats/table/titles.ts";
 import { unitIn } from "../motion/units.ts";
 import type { Channels } from "../structures/identification/channels.ts";
-import { columnsLike, withTableFile } from "./table-file.ts";
+import { type Warn, withTableFile } from "./table-file.ts";
 
 const HEADINGS = { top: /top|天端/i, ground: /ground|free|地盤|地表/i, base: /base|foot|bottom|下端|基部/i };
 
@@ -23,12 +24,12 @@ function unitFactors(labels: readonly string[]): number[] {
 }
 
 /** Measurements in columns of one file. Any unit serves, if it is the same for all or is one of acceleration. */
-export function readChannels(path: string, options: ChannelOptions): Promise<Channels> {
-  return withTableFile(path, (table) => {
+export function readChannels(path: string, options: ChannelOptions, warn?: Warn): Promise<Channels> {
+  return withTableFile(path, warn, (table) => {
     const time = timeColumns(table);
-    const dt = time.dt ?? options.dt;
+    const dt = time.dt ?? stepIn(textOf(table.heading)) ?? options.dt;
     if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
-    const names = table.rows[0].map((_, i) => table.labels?.[i].replace(/\s*[([].*/, "") ?? String(i + 1));
+    const names = table.places.map((_, i) => table.labels?.[i].replace(/\s*[([].*/, "") ?? String(i + 1));
     const channels = [...names.keys()].filter((index) => !time.indices.includes(index));
     const choices = channels.map((index) => names[index]).join(", ");
     const indexOf = (role: keyof typeof HEADINGS): number | undefined => {

@@ -1,8 +1,10 @@
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
+import { idleFlags } from "../common/unused.ts";
 import type { CurvePoint } from "../design/idealise.ts";
-import { columnOf } from "../files/number-table.ts";
-import { columnsLike, withTableFile } from "./table-file.ts";
+import { columnOf, columnsLike } from "../files/columns.ts";
+import type { NumberTable } from "../files/number-table.ts";
+import { type Warn, withTableFile } from "./table-file.ts";
 
 const LENGTHS = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
 const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4448.2216152605 };
@@ -11,8 +13,9 @@ const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4
 const UNIT_AT_END = /(?:[([/]\s?|\p{L}{2}[_ ])([A-Za-z]+)\s?[)\]]?$/u;
 
 export interface CurveOptions {
-  /** The equivalent mass, kg. */
-  readonly mass: number;
+  /** The equivalent mass, kg. A curve of seismic coefficients needs none. */
+  readonly mass?: number;
+  readonly onNotice?: Warn;
   /** For a file whose heading gives none. */
   readonly lengthUnit?: string;
   readonly forceUnit?: string;
@@ -37,24 +40,46 @@ function unitOf(
   return units[unit];
 }
 
+const DISPLACEMENT = /disp|deflec|変位|[([](?:mm|cm|m|in)[)\]]/i;
+const FORCE = /force|load|shear|荷重|水平力|[([](?:[kM]?N|tf|kgf|kip)[)\]]/i;
+const COEFFICIENT = /^(?:(?:seismic |base shear )?coefficient|forceOverWeight|(?:水平)?震度)$/i;
+/** The product's own tables are in metres, and do not say so. */
+const OWN_HEADINGS = /^displacement,coefficient$|^time,ground,displacement,velocity,force,forceOverWeight$/;
+
+function axesOf(table: NumberTable): { x: number; y: number; isCoefficient: boolean } {
+  if (table.width < 2) throw new InputError("it has one column of numbers, and a curve needs displacement and force");
+  const [across, weighed] = [columnsLike(table, DISPLACEMENT), columnsLike(table, COEFFICIENT)];
+  const up = weighed.length > 0 ? weighed : columnsLike(table, FORCE);
+  const isCoefficient = weighed.length > 0;
+  if (across.length === 1 && up.length === 1 && across[0] !== up[0]) return { x: across[0], y: up[0], isCoefficient };
+  if (table.width === 2 && up[0] !== 0 && across[0] !== 1) return { x: 0, y: 1, isCoefficient };
+  throw new InputError("its columns cannot be told apart; head one with displacement and one with force");
+}
+
 /** A pushover or a cyclic test. Its columns are told by their headings, or are displacement and then force. */
-export function readCurve(path: string, { mass, lengthUnit, forceUnit }: CurveOptions): Promise<CurvePoint[]> {
-  if (!(mass > 0)) throw new InputError("a curve needs the equivalent mass, in kg, above zero; give --mass");
-  return withTableFile(path, (table) => {
-    const [across, up] = [
-      columnsLike(table, /disp|deflec|変位|[([](?:mm|cm|m|in)[)\]]/i),
-      columnsLike(table, /force|load|shear|荷重|水平力|[([](?:[kM]?N|tf|kgf|kip)[)\]]/i),
-    ];
-    const named = across.length === 1 && up.length === 1 && across[0] !== up[0];
-    if (!named && (table.width !== 2 || up[0] === 0 || across[0] === 1))
-      throw new InputError("its columns cannot be told apart; head one with displacement and one with force");
-    const [x, y] = named ? [across[0], up[0]] : [0, 1];
-    const length = unitOf(LENGTHS, table.labels?.[x] ?? "", lengthUnit, "--length-unit");
-    const force = unitOf(FORCES, table.labels?.[y] ?? "", forceUnit, "--force-unit");
-    const forces = columnOf(table, y);
-    return columnOf(table, x).map((value, i) => ({
+export function readCurve(
+  path: string,
+  { mass, lengthUnit, forceUnit, onNotice }: CurveOptions = {},
+): Promise<CurvePoint[]> {
+  return withTableFile(path, onNotice, (table) => {
+    const { labels = [] } = table;
+    const { x, y, isCoefficient } = axesOf(table);
+    if (!isCoefficient && !(Number(mass) > 0))
+      throw new InputError("a curve of forces needs the equivalent mass, in kg, above zero; give --mass");
+    if (isCoefficient)
+      for (const warning of idleFlags({ mass, forceUnit }, ["mass", "forceUnit"], "the curve is of force over weight"))
+        onNotice?.(`Warning: ${warning}`);
+    const length = unitOf(
+      LENGTHS,
+      OWN_HEADINGS.test(labels.join()) ? "(m)" : (labels[x] ?? ""),
+      lengthUnit,
+      "--length-unit",
+    );
+    const force = isCoefficient ? 1 : unitOf(FORCES, labels[y] ?? "", forceUnit, "--force-unit");
+    const [weight, forces] = [isCoefficient ? 1 : Number(mass) * GRAVITY, columnOf(table, y)];
+    return Array.from(columnOf(table, x), (value, i) => ({
       displacement: value * length,
-      coefficient: (forces[i] * force) / (mass * GRAVITY),
+      coefficient: (forces[i] * force) / weight,
     }));
   });
 }

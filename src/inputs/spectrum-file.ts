@@ -1,18 +1,81 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import type { CorrectionInput } from "../design/correction.ts";
-import { columnOf } from "../files/number-table.ts";
-import { columnsLike, withTableFile } from "./table-file.ts";
+import { BASE_DAMPING } from "../design/damping-case.ts";
+import { columnOf, columnsLike, rawColumn } from "../files/columns.ts";
+import type { NumberTable } from "../files/number-table.ts";
+import { type Warn, withTableFile } from "./table-file.ts";
+
+export interface SpectrumOptions {
+  readonly ductility?: number;
+  readonly fromDamping?: number;
+  readonly onNotice?: Warn;
+}
 
 const DUCTILITY_IN_HEADING = /(?:^|[^a-z])(?:mu|μ|ductility|塑性率)\s*[=_ ]?\s*(\d+(?:[.,]\d+)?)/i;
 
+interface OwnJob {
+  readonly variants?: readonly { readonly axes?: readonly { readonly name: string; readonly values: unknown[] }[] }[];
+}
+
+function jsonAt<T>(path: string): T | undefined {
+  try {
+    return JSON.parse(readFileSync(path, "utf8"));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The column of yield coefficients in one of the product's own tables. What a mean is of stands in the JSON beside it. */
+function ownColumn(table: NumberTable, path: string, warn: Warn | undefined): number | undefined {
+  const { labels = [] } = table;
+  if (labels.includes("corrected") && labels.includes("yieldCoefficient"))
+    warn?.(`Warning: ${path}: its column yieldCoefficient is taken, and not corrected.`);
+  if (labels.includes("yieldCoefficient") && !labels.includes("excluded")) return labels.indexOf("yieldCoefficient");
+  if (!["count", "excluded", "mean"].every((name) => labels.includes(name))) return undefined;
+  const definition = jsonAt<{ definition?: { summarize?: string; from?: string } }>(
+    path.replace(/\.csv$/i, ".json"),
+  )?.definition;
+  if (definition && !definition.from && definition.summarize !== "yieldCoefficient")
+    throw new InputError(`its mean is that of ${definition.summarize}, and a spectrum of yieldCoefficient is needed`);
+  if (!definition || definition.from) warn?.(`Warning: ${path}: its column mean is taken to be the yield coefficient.`);
+  return labels.indexOf("mean");
+}
+
+/** From its own column, or from the run whose table it is. */
+function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[] {
+  const [column] = columnsLike(table, /^(?:damping|h|減衰定数)$/i);
+  if (column !== undefined) return unique(columnOf(table, column));
+  const axes = isOwn
+    ? jsonAt<OwnJob>(join(dirname(path), "../job.json"))?.variants?.flatMap((each) => each.axes ?? [])
+    : [];
+  return unique(axes?.flatMap(({ name, values }) => (name === "damping" ? values : [])) ?? []);
+}
+
 /** Period, then values. Their ductility is a column of its own, or in each heading ("mu=2"), or else given. */
-export function readSpectrum(path: string, ductility: number | undefined): Promise<CorrectionInput["ordinates"]> {
-  return withTableFile(path, (table) => {
+export function readSpectrum(
+  path: string,
+  { ductility, fromDamping = BASE_DAMPING, onNotice }: SpectrumOptions = {},
+): Promise<CorrectionInput["ordinates"]> {
+  return withTableFile(path, onNotice, (table) => {
     if (columnsLike(table, /freq|Hz|振動数|周波数/i).length > 0)
       throw new InputError("it is by frequency; give periods in seconds");
     const [periodColumn = 0] = columnsLike(table, /^(?:period|T\b|T[0_(]|周期|固有周期|等価固有周期)/i);
     const [ductilityColumn] = columnsLike(table, /^(?:ductility|mu|μ|塑性率)$/i);
-    const columns = table.rows[0].flatMap((_, i) => (i === periodColumn || i === ductilityColumn ? [] : i));
+    const own = ownColumn(table, path, onNotice);
+    if (own !== undefined && table.labels?.[periodColumn] !== "period" && table.labels?.includes("excluded"))
+      throw new InputError("it has no column period; group the table by period and ductility");
+    const dampings = dampingsOf(table, path, own !== undefined);
+    if (dampings.some((damping) => damping !== fromDamping))
+      throw new InputError(
+        dampings.length > 1
+          ? `it is for the dampings ${dampings.join(", ")}; give a spectrum at one`
+          : `it is at a damping of ${dampings[0]}, not ${fromDamping}; say so with --from-damping`,
+      );
+    const others = [periodColumn, ductilityColumn, ...columnsLike(table, /^(?:damping|h|減衰定数)$/i)];
+    const columns = own === undefined ? [...table.places.keys()].filter((i) => !others.includes(i)) : [own];
     const headed = columns.map(
       (i) => Number(DUCTILITY_IN_HEADING.exec(table.labels?.[i] ?? "")?.[1].replace(",", ".")) || undefined,
     );
@@ -21,15 +84,21 @@ export function readSpectrum(path: string, ductility: number | undefined): Promi
         'it needs one column of values beside the period, or one for each ductility, headed like "mu=2"',
       );
     const periods = columnOf(table, periodColumn);
+    const ductilities = ductilityColumn === undefined ? undefined : columnOf(table, ductilityColumn);
     return columns.flatMap((column, i) =>
-      table.rows.map((row, n) => {
-        const own = ductilityColumn === undefined ? (headed[i] ?? ductility) : row[ductilityColumn];
-        if (own === undefined)
-          throw new InputError("it gives no ductility; add a column of that name, or pass --ductility");
-        if (!(periods[n] > 0))
-          throw new InputError(`line ${table.lines[n]}: the period ${periods[n]} is not above zero; remove that line`);
-        return { period: periods[n], ductility: own, yieldCoefficient: row[column] };
-      }),
+      Array.from(own === undefined ? columnOf(table, column) : rawColumn(table, column)).flatMap(
+        (yieldCoefficient, n) => {
+          const line = table.lines[n];
+          const its = ductilities?.[n] ?? headed[i] ?? ductility;
+          if (its === undefined)
+            throw new InputError("it gives no ductility; add a column of that name, or pass --ductility");
+          if (!(periods[n] > 0))
+            throw new InputError(`line ${line}: the period ${periods[n]} is not above zero; remove that line`);
+          if (!Number.isNaN(yieldCoefficient)) return { period: periods[n], ductility: its, yieldCoefficient };
+          onNotice?.(`Warning: ${path}: line ${line} has no value, and is left out.`);
+          return [];
+        },
+      ),
     );
   });
 }

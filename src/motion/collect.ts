@@ -1,41 +1,23 @@
-import * as z from "zod";
-import { compareText, groupBy } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { significant } from "../common/numbers.ts";
 import { noEffect, unused } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
-import { filesAt } from "../files/walk.ts";
-import { READ_OPTIONS } from "./formats/format.ts";
+import { typedPath } from "../files/paths.ts";
+import { type Found, filesAt } from "../files/walk.ts";
+import { Describer } from "./describer.ts";
+import { distinct, placeOf } from "./distinct.ts";
+import { READ_OPTIONS, type ReadOptions } from "./formats/format.ts";
 import { type Measures, measure } from "./measures.ts";
-import { processingSchema, processMotion } from "./processing.ts";
-import { readRecordFile } from "./read-record.ts";
+import { processMotion } from "./processing.ts";
+import { type ReadResult, readRecordFile } from "./read-record.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "./record.ts";
-import { replacedKeys, type Selection, selectionSchema, whyLeftOutOfBoth } from "./selection.ts";
-import { hasSite, type SiteTable, withSite } from "./sites.ts";
-import { syntheticSuite, syntheticSuiteNames } from "./synthetic.ts";
+import { replacedKeys, type Selection, whyLeftOutOfBoth } from "./selection.ts";
+import type { SiteTable } from "./sites.ts";
+import type { RecordSource } from "./source.ts";
+import { syntheticSuite } from "./synthetic.ts";
 import { unitFactor } from "./units.ts";
-
-export const sourceSchema = z
-  .strictObject({
-    path: z.string().min(1).optional().describe("A file, folder, glob or archive"),
-    synthetic: z.enum(syntheticSuiteNames).optional().describe("A built-in suite, in place of a path"),
-    count: z.int().positive().optional().describe("Take only this many of a synthetic suite"),
-    suite: z.string().min(1).optional(),
-    unit: z.string().optional().describe("For files that give none: g, gal, m/s2 and others"),
-    dt: z.number().positive().max(1, "is the step in seconds; for 100 Hz write 0.01").optional(),
-    column: z.union([z.string(), z.int().positive()]).optional(),
-    layout: z.enum(["columns", "wrapped"]).optional(),
-    select: selectionSchema.optional(),
-    ...processingSchema.shape,
-  })
-  .refine(
-    (source) => (source.path === undefined) !== (source.synthetic === undefined),
-    "needs either path or synthetic",
-  )
-  .refine((source) => source.count === undefined || source.synthetic, "has count, which is for synthetic suites only");
-
-export type RecordSource = z.output<typeof sourceSchema>;
 
 export type RecordSummary = Omit<GroundMotion, "acceleration"> &
   Measures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
@@ -68,111 +50,137 @@ export interface CollectOptions {
 /** A string cut from a file's text keeps all that text alive; a copy does not. */
 const detached = <T>(value: T): T => structuredClone(value);
 
-function distinct(candidates: readonly RecordSummary[], skipped: Skipped[]): RecordSummary[] {
-  const sorted = candidates.toSorted(
-    (a, b) => compareText(a.suite ?? "", b.suite ?? "") || compareText(a.id, b.id) || compareText(a.hash, b.hash),
-  );
-  const kept = [...groupBy(sorted, (record) => `${record.suite} ${record.hash}`).values()].map(([first, ...copies]) => {
-    for (const copy of copies)
-      skipped.push({
-        origin: placeOf(copy),
-        kind: "duplicate",
-        reason: `it has the same samples as ${placeOf(first)}`,
-      });
-    return first;
-  });
-  const byId = groupBy(kept, (record) => record.id);
-  return kept.map((record) =>
-    byId.get(record.id)?.some((other) => other.hash !== record.hash)
-      ? { ...record, id: `${record.id}~${record.hash.slice(0, 8)}` }
-      : record,
+/** A warning that so many places share is given once. */
+const MANY = 4;
+
+function placedWarnings(notes: readonly { place: string; text: string }[]): string[] {
+  return [...groupBy(notes, ({ text }) => text)].flatMap(([text, same]) =>
+    same.length < MANY
+      ? same.map(({ place }) => `${place}: ${text}`)
+      : `${same[0].place} and ${same.length - 1} more: ${text}`,
   );
 }
 
-const placeOf = (record: Pick<GroundMotion, "id" | "origin" | "synthetic">): string =>
-  record.synthetic
-    ? record.id
-    : `${record.origin}${record.origin.endsWith(record.id) ? "" : (/#[^#]*$/.exec(record.id)?.[0] ?? "")}`;
+/** Gathers the records of one source after another. Selection looks at a record before it is processed. */
+class Collector {
+  readonly #options: CollectOptions;
+  readonly #describer: Describer;
+  readonly #candidates: RecordSummary[] = [];
+  readonly #skipped: Skipped[] = [];
+  readonly #warnings: string[] = [];
+  readonly #notes: { place: string; text: string }[] = [];
+  /** Of the present source's records, s. */
+  #longest = 0;
 
-/** Reads every source, one file at a time. Selection looks at a record before it is processed. */
-export async function collectRecords(
-  sources: readonly RecordSource[],
-  options: CollectOptions = {},
-): Promise<Collection> {
-  const candidates: RecordSummary[] = [];
-  const skipped: Skipped[] = [];
-  const warnings: string[] = [];
-  let anySite = false;
-  const longest = new Map<RecordSource, number>();
+  constructor(options: CollectOptions) {
+    this.#options = options;
+    this.#describer = new Describer(options.sites);
+  }
 
-  const consider = (read: GroundMotion, source: RecordSource): void => {
-    anySite ||= options.sites !== undefined && hasSite(read, options.sites);
-    const raw = options.sites ? withSite(read, options.sites) : read;
+  /** Whether the record is taken. */
+  #consider(read: GroundMotion, source: RecordSource): boolean {
+    const raw = this.#describer.describe(read);
     const rawMeasures = measure(raw);
-    const reason = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, options.select, source.select);
+    const reason = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, this.#options.select, source.select);
+    if (!reason || reason.endsWith("to select by")) this.#describer.count(read);
     if (reason) {
-      skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason }));
-      return;
+      this.#skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason }));
+      return false;
     }
     const record = processMotion(raw, source);
-    longest.set(source, Math.max(longest.get(source) ?? 0, raw.dt * (raw.acceleration.length - 1)));
+    this.#longest = Math.max(this.#longest, raw.dt * (raw.acceleration.length - 1));
     const { acceleration, ...facts } = record;
     const bytes = encodeMotion(record);
     const hash = sha256(bytes);
-    options.keep?.(hash, bytes);
-    options.examine?.(record);
+    this.#options.keep?.(hash, bytes);
+    this.#options.examine?.(record);
     const measures = acceleration === raw.acceleration ? rawMeasures : measure(record);
-    candidates.push(detached({ ...facts, ...measures, samples: acceleration.length, hash, suite: source.suite }));
-  };
+    this.#candidates.push(detached({ ...facts, ...measures, samples: acceleration.length, hash, suite: source.suite }));
+    return true;
+  }
 
-  for (const source of sources) {
-    if (source.unit !== undefined) unitFactor(source.unit);
-    for (const key of replacedKeys(options.select, source.select))
-      warnings.push(
-        noEffect(`The study's select.${key}`, `${source.path ?? source.synthetic} has its own, which replaces it`),
-      );
-    if (source.synthetic) {
-      let count = 0;
-      for (const record of syntheticSuite(source.synthetic, source.count)) {
-        consider(record, source);
-        count++;
-      }
-      if ((source.count ?? 0) > count)
-        warnings.push(
-          `count ${source.count} is more than the synthetic suite ${source.synthetic} has; its ${count} are taken.`,
-        );
-      warnings.push(...unused(source, READ_OPTIONS, `${source.synthetic} is a synthetic suite, and no file`));
+  #addSynthetic(suite: NonNullable<RecordSource["synthetic"]>, source: RecordSource): void {
+    let count = 0;
+    for (const record of syntheticSuite(suite, source.count)) {
+      this.#consider(record, source);
+      count++;
     }
-    if (source.path === undefined) continue;
+    if ((source.count ?? 0) > count)
+      this.#warnings.push(
+        `count ${source.count} is more than the synthetic suite ${suite} has; its ${count} are taken.`,
+      );
+    this.#warnings.push(...unused(source, READ_OPTIONS, `${suite} is a synthetic suite, and no file`));
+  }
+
+  async #addFile(found: Found, source: RecordSource, isNamed: boolean): Promise<ReadResult["idle"]> {
+    if ("isRun" in found) throw new NotARecord("it is the folder of a run");
+    if ("bytes" in found) this.#describer.learn(found);
+    if (found.isBeside) return {};
+    if ("problem" in found) throw new InputError(found.problem);
+    if (/^(?:\._|~\$)/.test(found.name)) throw new NotARecord("it is a side file of the system or of Office");
+    const { records, warnings, idle } = await readRecordFile(found.bytes, { ...found, isNamed }, source);
+    const taken = records.filter((record) => this.#consider(record, source));
+    for (const { id, text } of warnings) {
+      const record = taken.find((each) => each.id === id);
+      if (record || id === undefined)
+        this.#notes.push(detached({ place: record ? placeOf(record) : found.origin, text }));
+    }
+    return idle;
+  }
+
+  async #addFiles(path: string, source: RecordSource): Promise<void> {
     const idle: { option: string; origin: string; why: string }[] = [];
-    for await (const entry of filesAt(source.path)) {
+    for await (const found of filesAt(path)) {
+      const { origin } = found;
       try {
-        if ("problem" in entry) throw new InputError(entry.problem);
-        if (/^(?:\._|~\$)/.test(entry.name)) throw new NotARecord("it is a side file of the system or of Office");
-        const result = await readRecordFile(entry.bytes, entry, source);
-        warnings.push(...detached(result.warnings));
-        for (const [option, why] of Object.entries(result.idle))
-          if (why) idle.push({ option, origin: entry.origin, why });
-        for (const record of result.records) consider(record, source);
+        for (const [option, why] of Object.entries(await this.#addFile(found, source, origin === path)))
+          if (why) idle.push({ option, origin, why });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         const kind = error instanceof NotARecord ? "other" : "bad";
-        skipped.push(
-          detached({ origin: entry.origin, kind, reason: error.message, named: entry.origin === source.path }),
-        );
+        this.#skipped.push(detached({ origin, kind, reason: error.message, named: origin === path }));
       }
     }
     for (const [option, [{ origin, why }, ...more]] of groupBy(idle, (each) => each.option)) {
       const others = more.length > 0 ? ` and ${counted(more.length, "more file")}` : "";
-      warnings.push(`${option} ${source[option as "column" | "layout"]} has no effect on ${origin}${others}: ${why}.`);
+      this.#warnings.push(
+        `${option} ${source[option as keyof ReadOptions]} has no effect on ${origin}${others}: ${why}.`,
+      );
     }
   }
-  for (const [{ trim }, seconds] of longest)
-    if ((trim?.to ?? 0) > seconds + 1e-9)
-      warnings.push(noEffect(`trim.to ${trim?.to}`, `the longest record ends at ${significant(seconds, 4)} s`));
-  if (options.sites && !anySite && candidates.length + skipped.length > 0)
-    warnings.push(noEffect("sites", "its table names none of the records or their stations"));
-  return { records: distinct(candidates, skipped), skipped, warnings };
+
+  async add(source: RecordSource): Promise<void> {
+    if (source.unit !== undefined) unitFactor(source.unit);
+    for (const key of replacedKeys(this.#options.select, source.select))
+      this.#warnings.push(
+        noEffect(`The study's select.${key}`, `${source.path ?? source.synthetic} has its own, which replaces it`),
+      );
+    this.#longest = 0;
+    if (source.synthetic) this.#addSynthetic(source.synthetic, source);
+    if (source.path !== undefined) await this.#addFiles(typedPath(source.path), source);
+    if (this.#longest > 0 && (source.trim?.to ?? 0) > this.#longest + 1e-9)
+      this.#warnings.push(
+        noEffect(`trim.to ${source.trim?.to}`, `the longest record ends at ${significant(this.#longest, 4)} s`),
+      );
+  }
+
+  finish(): Collection {
+    return {
+      records: distinct(this.#candidates, this.#skipped),
+      skipped: this.#skipped,
+      warnings: [...placedWarnings(this.#notes), ...this.#warnings, ...this.#describer.warnings],
+    };
+  }
+}
+
+/** Reads every source, one file at a time. */
+export async function collectRecords(
+  sources: readonly RecordSource[],
+  options: CollectOptions = {},
+): Promise<Collection> {
+  const collector = new Collector(options);
+  for (const source of sources) await collector.add(source);
+  return collector.finish();
 }
 
 export function listSkipped(skipped: readonly Skipped[]): string {

@@ -1,84 +1,29 @@
+// From a file's channels to records. What a header claims is checked here, for every format.
+
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { GRAVITY, largestMagnitude, significant } from "../common/numbers.ts";
+import { quoted } from "../common/words.ts";
 import type { Place } from "../files/archives.ts";
 import { parseNumber } from "../files/number.ts";
-import { isZip, linesOf, parseSheet, readWorkbook } from "../files/sheet.ts";
-import { decodeText } from "../files/text.ts";
-import { cosmos } from "./formats/cosmos.ts";
-import { csmip } from "./formats/csmip.ts";
-import { cwb } from "./formats/cwb.ts";
-import { esm } from "./formats/esm.ts";
-import { type Channel, type Format, headerOf, type ReadOptions } from "./formats/format.ts";
-import { geonet } from "./formats/geonet.ts";
-import { jma } from "./formats/jma.ts";
-import { knet } from "./formats/knet.ts";
-import { knetCsv } from "./formats/knet-csv.ts";
-import { peer } from "./formats/peer.ts";
-import { railway } from "./formats/railway.ts";
-import { smc } from "./formats/smc.ts";
-import { readTable } from "./formats/table.ts";
-import { type GroundMotion, NotARecord } from "./record.ts";
+import { channelsOf, type FileChannels } from "./channels.ts";
+import { directionOf, isNamedVertical } from "./direction.ts";
+import { type Channel, type ReadOptions, tooManySamples } from "./formats/format.ts";
+import type { GroundMotion, RecordFacts } from "./record.ts";
+import { sensorAt } from "./sensor.ts";
 import { unitFactor } from "./units.ts";
-
-const formats: readonly Format[] = [knet, knetCsv, jma, peer, railway, esm, cosmos, geonet, csmip, smc, cwb];
 
 /** In m/s². The strongest motions on record are near 4 g, and a tenth of a gal is below what networks publish. */
 const PLAUSIBLE_PEAK = { low: 1e-3, high: 4.5 * GRAVITY };
-const VERTICAL_NAME = /[-_.](?:UD\d?|UP|DWN)(?:\.\w+)?$/i;
+
+type Warn = (text: string) => void;
 
 export interface ReadResult {
   readonly records: readonly GroundMotion[];
-  readonly warnings: readonly string[];
+  /** Each is on one record, or with no `id` on the file. */
+  readonly warnings: readonly { readonly id?: string; readonly text: string }[];
   /** The options that this file had no use for, each with why. */
-  readonly idle: Readonly<Partial<Record<"column" | "layout", string>>>;
-}
-
-function binaryKind(bytes: Uint8Array): NotARecord {
-  const start = Buffer.from(bytes.subarray(0, 8)).toString("latin1");
-  if (/^[\d ]{6}[DRQM]/.test(start)) {
-    return new NotARecord(
-      "it is miniSEED, which holds raw counts, not acceleration; remove the instrument response and save it as text",
-    );
-  }
-  return new NotARecord(
-    start.startsWith("\xd0\xcf\x11\xe0")
-      ? "it is an old Office file; save it as .xlsx"
-      : "it is a binary file of no known format",
-  );
-}
-
-async function workbookChannels(bytes: Uint8Array, options: ReadOptions): Promise<Channel[]> {
-  let refusal = new NotARecord("the workbook is empty");
-  const sheets = (await readWorkbook(bytes)).flatMap((sheet) => {
-    try {
-      return [{ name: sheet.name, channels: within(`sheet ${sheet.name}`, () => readTable(sheet, options)) }];
-    } catch (error) {
-      if (!(error instanceof NotARecord)) throw error;
-      refusal = error;
-      return [];
-    }
-  });
-  if (sheets.length === 0) throw refusal;
-  return sheets.flatMap(({ name, channels }) =>
-    channels.map((channel) =>
-      sheets.length > 1 ? { ...channel, label: channels.length > 1 ? `${name}.${channel.label}` : name } : channel,
-    ),
-  );
-}
-
-async function channelsOf(bytes: Uint8Array, options: ReadOptions): Promise<{ format: string; channels: Channel[] }> {
-  if (isZip(bytes)) return { format: "workbook", channels: await workbookChannels(bytes, options) };
-  const text = decodeText(bytes);
-  if (text === undefined) throw binaryKind(bytes);
-  if (text.trim() === "") throw new InputError("the file is empty; download it again, or remove it");
-  if (/^\s{0,20}(?:%!PS|%PDF|[{<])/.test(text)) throw new NotARecord("it is a plot, a document, JSON or XML");
-  const lines = linesOf(text);
-  const head = headerOf(lines, 0, 40);
-  const format = formats.find((each) => each.matches(head));
-  return format
-    ? { format: format.name, channels: format.read(lines, options) }
-    : { format: "table", channels: readTable(parseSheet(lines), options) };
+  readonly idle: Readonly<Partial<Record<keyof ReadOptions, string>>>;
 }
 
 function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
@@ -88,15 +33,17 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
     );
   }
   if (values.length < 2) throw new InputError("it has fewer than two samples; download the file again");
-  if (values.length > LIMITS.samples) throw new InputError(`it has more than ${LIMITS.samples} samples, the limit`);
+  if (values.length > LIMITS.samples) throw tooManySamples();
   const peak = largestMagnitude(values);
   if (peak === 0)
     throw new InputError("every sample is zero; remove the file, or pick another component with --column");
   if (!(peak < 1e15 && peak > 1e-15))
     throw new InputError(`its peak of ${peak} cannot be a ground motion's; the file is damaged`);
-  if (claimedPeak === undefined) return;
-  const claimed = Math.abs(parseNumber(claimedPeak));
-  const lastDigit = Number(`1e-${/\.(\d*)/.exec(claimedPeak)?.[1].length ?? 0}`);
+  const claimed = Math.abs(parseNumber(claimedPeak ?? ""));
+  // Fortran prints stars for a peak that is too wide.
+  if (claimedPeak === undefined || /^\*+$/.test(claimedPeak)) return;
+  const exponent = Number(/[eEdD]([+-]?\d+)$/.exec(claimedPeak)?.[1] ?? 0);
+  const lastDigit = Number(`1e${exponent - (/\.(\d*)/.exec(claimedPeak)?.[1].length ?? 0)}`);
   if (!(Math.abs(peak - claimed) <= 0.005 * claimed + lastDigit)) {
     throw new InputError(
       `its peak is ${significant(peak, 6)}, but its header says ${claimedPeak}; download the file again`,
@@ -111,11 +58,7 @@ function inUnit(values: ArrayLike<number>, unit: number): Float64Array {
   return scaled;
 }
 
-function toMotion(
-  channel: Channel,
-  options: ReadOptions,
-  warn: (text: string) => void,
-): Pick<GroundMotion, "dt" | "acceleration"> {
+function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<GroundMotion, "dt" | "acceleration"> {
   checkClaims(channel);
   const given = options.unit === undefined ? undefined : unitFactor(options.unit);
   const [unit, dt] = [channel.unit ?? given, channel.dt ?? options.dt];
@@ -127,11 +70,11 @@ function toMotion(
     throw new InputError(`the file gives no ${lacks}; state it with ${flags}, or under records in the study file`);
   }
   if (!(dt >= 1e-6 && dt <= 1)) throw new InputError(`its time step of ${dt} s is not between 0.000001 and 1 s`);
-  if (given !== undefined && given !== unit)
+  if (given !== undefined && Math.abs(given / unit - 1) > 1e-9)
     warn(`the file states its own unit, which is used in place of ${options.unit}`);
   if (options.dt !== undefined && Math.abs(options.dt / dt - 1) > 1e-6)
     warn(`the file's own step of ${dt} s is used in place of ${options.dt} s`);
-  if (channel.warning) warn(channel.warning);
+  for (const warning of channel.warnings ?? []) warn(warning);
 
   const acceleration = inUnit(channel.values, unit);
   const peak = largestMagnitude(acceleration);
@@ -142,13 +85,46 @@ function toMotion(
   return { dt, acceleration };
 }
 
-/** Every component in one file, whose format is told by its content. */
+/** A code in the header decides, or else the component's label, or else the name of a file of one component. */
+function isVertical({ component, vertical }: RecordFacts, name: string | undefined, warn: Warn): boolean {
+  const direction = component === undefined ? undefined : directionOf(component);
+  if (vertical || direction === "vertical") return true;
+  if (direction || vertical === false) return false;
+  if (name !== undefined && isNamedVertical(name)) return true;
+  if (component !== undefined) warn(`its direction ${quoted(component)} is not known, so it counts as horizontal`);
+  else if (name === undefined)
+    warn("its direction is not given, so it counts as horizontal; pick one component with --column");
+  return false;
+}
+
+function placed({ location }: RecordFacts, warn: Warn): RecordFacts {
+  if (location === undefined) return {};
+  const sensor = sensorAt(location);
+  if (!sensor) warn(`its sensor's place ${quoted(location)} is not known, so it counts as the ground's surface`);
+  return { borehole: sensor === "borehole", structure: sensor === "structure" };
+}
+
+function idleOptions({ format, channels }: FileChannels, options: ReadOptions, isChosen: boolean): ReadResult["idle"] {
+  const isTable = ["table", "workbook"].includes(format);
+  const isWrapped = channels.every((channel) => channel.column === undefined);
+  const isSingle = channels.length === 1 && channels[0].column === 1;
+  const isLaidOut = isTable && (isSingle || isWrapped === (options.layout === "wrapped"));
+  return {
+    column: options.column !== undefined && !isChosen ? "it holds one component, which is taken" : undefined,
+    layout: options.layout && !isLaidOut ? "its format, its heading or its time column gives its layout" : undefined,
+    skipLines: options.skipLines !== undefined && !isTable ? "its format is known" : undefined,
+    fieldWidth: options.fieldWidth !== undefined && format !== "table" ? "its format is known" : undefined,
+  };
+}
+
+/** Every component in one file. `isNamed` says that the user asked for this very file. */
 export async function readRecordFile(
   bytes: Uint8Array,
-  { name, origin }: Place,
+  { name, origin, isNamed }: Place & { readonly isNamed?: boolean },
   options: ReadOptions = {},
 ): Promise<ReadResult> {
-  const { format, channels } = await channelsOf(bytes, options);
+  const file = await channelsOf(bytes, { ...options, name, isNamed });
+  const { format, channels } = file;
   const several = channels.length > 1;
   const labels = channels.map(({ label }, i) =>
     label && channels.filter((other) => other.label === label).length === 1
@@ -161,22 +137,17 @@ export async function readRecordFile(
   if (several && wanted && chosen < 0)
     throw new InputError(`it has no column ${options.column}; choose from ${labels.join(", ")}`);
 
-  const warnings: string[] = [];
+  const warnings: { id?: string; text: string }[] = (file.warnings ?? []).map((text) => ({ text }));
   const records = channels.flatMap((channel, i): GroundMotion[] => {
     if (several && wanted && i !== chosen) return [];
-    const suffix = several ? `#${labels[i]}` : "";
-    const read = (): ReturnType<typeof toMotion> =>
-      toMotion(channel, options, (text) => warnings.push(`${origin}${suffix}: ${text}`));
+    const id = several ? `${name}#${labels[i]}` : name;
+    const warn = (text: string): number => warnings.push({ id, text });
+    const read = (): ReturnType<typeof toMotion> => toMotion(channel, options, warn);
     const motion = several ? within(`component ${labels[i]}`, read) : read();
-    const vertical = channel.facts.vertical ?? (!several && VERTICAL_NAME.test(name));
-    return [{ ...channel.facts, ...motion, vertical, id: `${name}${suffix}`, origin, format, synthetic: false }];
+    const vertical = isVertical(channel.facts, several ? (wanted ? "" : undefined) : name, warn);
+    const facts = Object.fromEntries(Object.entries(channel.facts).filter(([, value]) => value !== undefined));
+    return [{ ...facts, ...placed(channel.facts, warn), ...motion, vertical, id, origin, format, synthetic: false }];
   });
-  const isNamed = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
-  const isWrapped = channels.every((channel) => channel.column === undefined);
-  const isLaidOut = ["table", "workbook"].includes(format) && isWrapped === (options.layout === "wrapped");
-  const idle = {
-    column: wanted && !isNamed ? "it holds one component, which is taken" : undefined,
-    layout: options.layout && !isLaidOut ? "its format or its time column gives its layout" : undefined,
-  };
-  return { records, warnings, idle };
+  const isChosen = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
+  return { records, warnings, idle: idleOptions(file, options, isChosen) };
 }

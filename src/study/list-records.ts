@@ -1,9 +1,10 @@
 import { unknown } from "../common/unused.ts";
-import { type Collection, collectRecords, loadRecords, type RecordSource } from "../motion/collect.ts";
+import { type Collection, collectRecords, loadRecords } from "../motion/collect.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { Measures } from "../motion/measures.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import { readSiteTable } from "../motion/sites.ts";
+import type { RecordSource } from "../motion/source.ts";
 import { syntheticSuiteNames } from "../motion/synthetic.ts";
 import type { Listener } from "../runs/options.ts";
 import { readOptionsOf } from "./overrides.ts";

@@ -7,9 +7,9 @@ import { parseWith } from "../common/parse.ts";
 import { flagOf, noEffect } from "../common/unused.ts";
 import { suggest } from "../common/words.ts";
 import { parseYaml } from "../files/document.ts";
-import { type RecordSource, sourceSchema } from "../motion/collect.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import { processingSchema } from "../motion/processing.ts";
+import { type RecordSource, sourceSchema } from "../motion/source.ts";
 import { type Study, studySchema } from "./schema.ts";
 
 export interface Overrides extends ReadOptions {
@@ -97,11 +97,11 @@ function replacedSources(study: Study, given: readonly string[]): RecordSource[]
 }
 
 /** The flags that describe a record file, checked. */
-export function readOptionsOf({ unit, dt, column, layout }: ReadOptions): ReadOptions {
+export function readOptionsOf(flags: ReadOptions): ReadOptions {
   const given = Object.fromEntries(
-    Object.entries({ unit, dt, column, layout }).filter(([, value]) => value !== undefined),
+    READ_OPTIONS.flatMap((key) => (flags[key] === undefined ? [] : [[key, flags[key]]])),
   );
-  const { path: _, ...options } = parseWith(sourceSchema, { ...given, path: "." }, ([key]) => `--${key}`);
+  const { path: _, ...options } = parseWith(sourceSchema, { ...given, path: "." }, ([key]) => flagOf(String(key)));
   return options;
 }
 

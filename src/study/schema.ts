@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { LIMITS } from "../common/limits.ts";
-import { sourceSchema } from "../motion/collect.ts";
 import { selectionSchema } from "../motion/selection.ts";
+import { sourceSchema } from "../motion/source.ts";
 import { tableSpecSchema } from "../sweep/tables/spec.ts";
 import { figureSchema } from "./figure-schema.ts";
 

@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
-import { readSheets } from "../../src/files/sheet.ts";
+import { rowsOf } from "../../src/files/sheet.ts";
+import { readSheets } from "../../src/files/workbook.ts";
 import { loadRecords } from "../../src/motion/collect.ts";
 import { measure } from "../../src/motion/measures.ts";
 import { listRecords } from "../../src/study/list-records.ts";
@@ -124,8 +125,10 @@ describeShared("real files", () => {
   });
 
   test("JMA's published acceleration spectra agree to 0.5% after its filter", async () => {
-    const [sheet] = await readSheets(shared("records/jma-published-spectra/4727420240101160950_accsp.csv"));
-    const [titles, ...rows] = sheet.rows.slice(5).map((row) => row.cells);
+    const [sheet] = (await readSheets(shared("records/jma-published-spectra/4727420240101160950_accsp.csv"))).sheets;
+    const [titles, ...rows] = rowsOf(sheet)
+      .slice(5)
+      .map((row) => row.cells);
     const filter = { highPass: 1 / 19.5, order: 2, phase: "causal" };
     const { records } = await loadRecords({
       path: shared("records/formats/jma/acc20240101000147274.csv"),

@@ -10,7 +10,7 @@ import { csvOf } from "../../output/csv.ts";
 import { display } from "../../output/display.ts";
 import { act, plotCommand, present, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
-import { objectTable, textTable } from "../terminal.ts";
+import { objectTable, say, textTable } from "../terminal.ts";
 
 const RESIDUAL = {
   ductility: "peak over yield displacement",
@@ -68,7 +68,7 @@ export function addCoefficientCommands(design: Command): void {
     if (spectrum && out && resolve(spectrum) === resolve(out))
       throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
     const ordinates = spectrum
-      ? await (await import("../../inputs/spectrum-file.ts")).readSpectrum(spectrum, flags.ductility)
+      ? await (await import("../../inputs/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
       : [given(flags, ["period", "ductility", "yieldCoefficient"])];
     const input = {
       ...given<object>(flags, ["damping", "fromDamping", "duration", "case"]),

@@ -13,7 +13,7 @@ import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import { act, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
-import { paragraphs, textTable } from "../terminal.ts";
+import { paragraphs, say, textTable } from "../terminal.ts";
 
 const CAPACITY = {
   yieldDisplacement: "m",
@@ -89,7 +89,8 @@ async function capacityOf(
   const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
   if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
     throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
-  const points = pushed?.curve ?? (await (await import("../../inputs/curve-file.ts")).readCurve(path, flags));
+  const points =
+    pushed?.curve ?? (await (await import("../../inputs/curve-file.ts")).readCurve(path, { ...flags, onNotice: say }));
   const { idealise } = await import("../../design/idealise.ts");
   const ideal = within(path, () => idealise(points));
   if (ideal.ultimateDisplacement < 0.999 * (flags.ultimateDisplacement ?? 0)) {

@@ -5,7 +5,7 @@ import type { ChannelOptions } from "../../inputs/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
 import { act, plotCommand, present } from "../design-support.ts";
 import { given } from "../flags.ts";
-import { objectTable } from "../terminal.ts";
+import { objectTable, say } from "../terminal.ts";
 
 const NUMBERS = {
   dt: "the time step in s, if the file gives none",
@@ -26,7 +26,7 @@ export function addIdentifyCommand(program: Command): void {
     .option("--base <column>", "the pier's base")
     .option("--method <method>", "microtremor (the default with a ground channel) or impact");
   act<ChannelOptions & IdentifyOptions>(command, async (flags, file) => {
-    const channels = await (await import("../../inputs/channel-file.ts")).readChannels(file, flags);
+    const channels = await (await import("../../inputs/channel-file.ts")).readChannels(file, flags, say);
     const { identify } = await import("../../structures/identification/identify.ts");
     const options = given<IdentifyOptions>(flags, ["method", "minFrequency", "maxFrequency", "window"]);
     const found = within(file, () => identify(channels, options));

@@ -30,13 +30,17 @@ export function addRecordsCommand(program: Command): void {
       const { records, skipped, warnings } = listing;
       for (const warning of warnings) say(`Warning: ${warning}`);
       const rows = records.map((each) => {
-        const component = [each.component ?? (each.vertical && "vertical"), each.borehole && "borehole"]
-          .filter(Boolean)
-          .join(", ");
+        const { component, vertical, borehole, structure, uncorrected } = each;
+        const marks = [
+          component ?? (vertical && "vertical"),
+          borehole && "borehole",
+          structure && "structure",
+          uncorrected && "uncorrected",
+        ];
         return [
           each.id,
           each.format,
-          component,
+          marks.filter(Boolean).join(", "),
           each.dt,
           each.samples,
           each.pga,

@@ -1,11 +1,11 @@
 import { InputError } from "../../common/errors.ts";
+import { directionOf, labelIn } from "../direction.ts";
 import { unitIn } from "../units.ts";
 import {
   type Channel,
   dateIn,
   distanceBetween,
   type Format,
-  facing,
   findLine,
   headerOf,
   notAcceleration,
@@ -19,6 +19,8 @@ import {
 const CHANNEL_START = /\(Format v\d+\.\d+ with +\d+ text lines\)/i;
 /** The time step in milliseconds is the 62nd real of the header. */
 const STEP_INDEX = 61;
+/** Among its integers, 400 to 402 for the orientation are vertical, and 10 to 49 for the station are structures. */
+const [STATION_TYPE_INDEX, ORIENTATION_INDEX] = [18, 53];
 
 function readChannel(lines: readonly string[], start: number, end: number): Channel {
   const reals = findLine(lines, /Real-header values follow/i, start, end);
@@ -32,10 +34,13 @@ function readChannel(lines: readonly string[], start: number, end: number): Chan
   if (/counts/i.test(title)) throw notAcceleration("raw counts");
   const widthIn = (text: string): number | undefined => optionalNumber(text, /Format\s*=\s*\(\d*[EFI]([1-9]\d?)/i);
   const realLines = numberField(realTitle, /on\s+(\d+) lines/i, "the length of its header");
-  const last = findLine(lines, /^End-of-data/i, at, end);
-  const component =
-    optionalField(header, /^Sta Chan[^:\n]*:\s*(\d+|Up|Down)\b/im) ??
-    optionalField(headerOf(lines, last, last + 1), /Chan\s*(\w+)/);
+  const last = findLine(lines, /^End-of-data|^\/&/i, at, end);
+  const integers = findLine(lines, /Integer-header values follow/i, start, reals);
+  const codes = numbersOn(lines, integers + 1, reals, widthIn(headerOf(lines, integers, integers + 1)));
+  const [orientation, stationType] = [codes[ORIENTATION_INDEX], codes[STATION_TYPE_INDEX]];
+  const stated = labelIn(optionalField(header, /^Sta Cha[n:][^:\n]*:(.*)/im));
+  const seedCode = optionalField(headerOf(lines, last, last + 1), /Chan\s*([A-Z]\w\w)\b/);
+  const component = stated && directionOf(stated) ? stated : (seedCode ?? stated);
   const event = optionalField(header, /^Origin:\s*(\S+ \S+)/m);
   const places = [
     /^Hypocenter:\s*(\S+)/m,
@@ -52,7 +57,11 @@ function readChannel(lines: readonly string[], start: number, end: number): Chan
     claimedCount: numberField(title, /(\d+)/, "the sample count"),
     claimedPeak: unit === 0.01 ? optionalField(header, /, Max\s*=\s*(\S+) cm/) : undefined,
     facts: {
-      ...facing(component),
+      component,
+      vertical: orientation >= 400 && orientation <= 402 ? true : undefined,
+      location:
+        optionalField(header, /Location:(.*)/i) ?? (stationType >= 10 && stationType < 50 ? "a structure" : undefined),
+      uncorrected: /^\s*(?:uncorrected|raw)/i.test(lines[start]),
       station: optionalField(header, /Code:\s*(\S+)/),
       event,
       date: dateIn(event ?? header),
@@ -69,9 +78,15 @@ export const cosmos: Format = {
     const starts = sectionStarts(lines, CHANNEL_START);
     const channels = starts
       .slice(0, -1)
-      .flatMap((start, i) => (/accel/i.test(lines[start]) ? readChannel(lines, start, starts[i + 1]) : []));
+      .flatMap((start, i) =>
+        /^(?!.*spectr).*accel/i.test(lines[start].slice(0, 100)) ? readChannel(lines, start, starts[i + 1]) : [],
+      );
     if (channels.length === 0)
-      throw notAcceleration(/velocity|displacement|spectr\w+/i.exec(lines[starts[0]] ?? "")?.[0] ?? "other data");
+      throw notAcceleration(
+        /velocity|displacement|spectr/i
+          .exec(headerOf(lines, starts[0], starts[0] + 1))?.[0]
+          .replace(/spectr/i, "spectra") ?? "other data",
+      );
     return channels;
   },
 };

@@ -1,61 +1,139 @@
+// California's volumes 1 to 3, and the networks that took over their layout.
+
 import { InputError } from "../../common/errors.ts";
+import { GRAVITY } from "../../common/numbers.ts";
+import { evenStep } from "../../files/time-step.ts";
+import { labelIn } from "../direction.ts";
+import type { RecordFacts } from "../record.ts";
 import { unitIn } from "../units.ts";
 import {
+  type Channel,
   dateIn,
   distanceBetween,
   type Format,
-  facing,
   findLine,
   headerOf,
+  notAcceleration,
   numberField,
   numbersOn,
   optionalField,
   optionalNumber,
+  placeIn,
   sectionStarts,
 } from "./format.ts";
 
-const CHANNEL_START = /^corrected accelerogram.*\bchan\s+\d/i;
+const VOLUME_1 = /^uncorrected accelerogram data/i;
+const VOLUME_2 = /^corrected accelerogram.*\bchan\s+\d/i;
+const VOLUME_3 = /^\s*(?:response|fourier)[a-z ]* spectr/i;
+const END = /^\/&/;
 
-function signedPlace(header: string, line: RegExp): (number | undefined)[] {
-  const found = /([\d.]+)([NS]),\s*([\d.]+)([EW])/.exec(line.exec(header)?.[0] ?? "");
-  return found ? [Number(found[1]) * (found[2] === "S" ? -1 : 1), Number(found[3]) * (found[4] === "W" ? -1 : 1)] : [];
+const firstLine = (head: string): string => head.trimStart().split("\n", 1)[0];
+const widthIn = (title: string): number | undefined => optionalNumber(title, /\(\d+[fe]([1-9]\d?)\./i);
+
+/** `origin` is the two lines that name the earthquake. */
+function factsOf(header: string, origin: string): RecordFacts {
+  const channel = optionalField(header, /^chan +\d+:(.*)/im) ?? "";
+  const date = dateIn(origin);
+  const event = optionalField(header, /^(.*earthquake)/im);
+  return {
+    component: labelIn(channel),
+    location: optionalField(channel, /location:(.*)/i),
+    station: optionalField(header, /^station no\. {0,3}(\w+)/im),
+    event: event ? `${event} ${date}` : date,
+    date,
+    magnitude: optionalNumber(header, /\bM[LW]\s*[=:]\s*(\d\.\d+)/i) || undefined,
+    distance: distanceBetween(
+      [/^(hypocenter.*)/im, /^(station no.*)/im].flatMap((line) => placeIn(optionalField(header, line))),
+    ),
+  };
 }
 
-/** California's volume 2. Velocity and displacement follow each channel's acceleration. */
+function channelsOf(lines: readonly string[], start: RegExp, read: (from: number, to: number) => Channel): Channel[] {
+  const starts = sectionStarts(lines, start);
+  return starts.slice(0, -1).map((from, i) => read(from, starts[i + 1]));
+}
+
+/** Velocity and displacement follow each channel's acceleration. */
 export const csmip: Format = {
   name: "CSMIP V2",
-  matches: (head) => head.split("\n").some((line) => CHANNEL_START.test(line)),
-  read(lines) {
-    const starts = sectionStarts(lines, CHANNEL_START);
-    return starts.slice(0, -1).map((start, i) => {
-      const at = findLine(lines, /points of accel data/i, start, starts[i + 1]);
-      if (at === starts[i + 1])
+  matches: (head) => head.split("\n").some((line) => VOLUME_2.test(line)),
+  read: (lines) =>
+    channelsOf(lines, VOLUME_2, (start, end) => {
+      const at = findLine(lines, /points of accel data/i, start, end);
+      if (at === end)
         throw new InputError(`the channel at line ${start + 1} has no acceleration; download the file again`);
       const [header, title] = [headerOf(lines, start, at), headerOf(lines, at, at + 1)];
-      const end = findLine(lines, /points of|^\/&/i, at + 1, starts[i + 1]);
-      const component = optionalField(header, /^chan +\d+:(.*)/im)?.replace(/\s*deg.*/i, "");
-      const date = dateIn(headerOf(lines, start + 2, start + 4));
+      const facts = factsOf(header, headerOf(lines, start + 2, start + 4));
       const unit = unitIn(title);
-      const event = optionalField(header, /^(.*earthquake)/im);
       return {
-        values: numbersOn(lines, at + 1, end, optionalNumber(title, /\(\d+[fe]([1-9]\d?)\./i) ?? 10),
+        values: numbersOn(lines, at + 1, findLine(lines, /points of|^\/&/i, at + 1, end), widthIn(title) ?? 10),
         unit,
         dt: numberField(title, /spaced at\s+([\d.]+)/i, "the time step"),
-        label: component,
+        label: facts.component,
         claimedCount: numberField(title, /(\d+) points/i, "the sample count"),
         claimedPeak: unit === 0.01 ? optionalField(header, /^peak acceleration\s*=\s*(\S+)\s+cm/im) : undefined,
-        facts: {
-          ...facing(component),
-          station: optionalField(header, /^station no\.\s*(\w+)/im),
-          event: event ? `${event} ${date}` : date,
-          date,
-          magnitude: optionalNumber(header, /\bM[LW]\s*[=:]\s*(\d\.\d+)/i),
-          distance: distanceBetween([
-            ...signedPlace(header, /^hypocenter.*/im),
-            ...signedPlace(header, /^station no.*/im),
-          ]),
-        },
+        facts,
       };
-    });
+    }),
+};
+
+/** The older layout has five pairs of time and g/10 to a line, each number seven wide. */
+function pairsBefore(
+  lines: readonly string[],
+  start: number,
+  end: number,
+  count: number,
+): Pick<Channel, "values" | "dt"> {
+  let last = end;
+  while (last > start && lines[last - 1].trim() === "") last--;
+  const first = last - Math.ceil(count / 5);
+  const pairs = first > start && count > 1 ? numbersOn(lines, first, last, 7) : [];
+  if (pairs.length !== 2 * count || count < 2)
+    throw new InputError(`it has not the ${count} samples that its header gives`);
+  const times = Float64Array.from({ length: count }, (_, i) => pairs[2 * i]);
+  try {
+    return { values: times.map((_, i) => pairs[2 * i + 1]), dt: evenStep(times, []) };
+  } catch {
+    throw new InputError("its samples are unevenly spaced");
+  }
+}
+
+export const csmipUncorrected: Format = {
+  name: "CSMIP volume 1",
+  instead: "the V2 file",
+  matches: (head) => VOLUME_1.test(firstLine(head)),
+  read: (lines) =>
+    channelsOf(lines, VOLUME_1, (start, next) => {
+      const end = findLine(lines, END, start, next);
+      const header = headerOf(lines, start, Math.min(end, start + 13));
+      const count = numberField(header, /no\. of points\s*=\s*(\d+)/i, "the sample count");
+      const facts = { ...factsOf(header, headerOf(lines, start + 1, start + 3)), uncorrected: true };
+      const known = { label: facts.component, claimedCount: count, facts };
+      const at = findLine(lines, /accelerogram points at/i, start, end);
+      if (at === end) {
+        const unit = /SEC AND G\b/i.test(header) ? (unitIn(header) ?? GRAVITY) : undefined;
+        return { ...known, ...pairsBefore(lines, start, end, count), unit };
+      }
+      const title = headerOf(lines, at, at + 1);
+      return {
+        ...known,
+        values: numbersOn(lines, at + 1, end, widthIn(title) ?? 9),
+        unit: unitIn(optionalField(title, /units of (\S+?)\.?(?:\s|$)/i) ?? ""),
+        dt: 1 / numberField(title, /at\s+([\d.]+)\s+pts/i, "the sampling rate"),
+      };
+    }),
+};
+
+export const renadic: Format = {
+  ...csmipUncorrected,
+  name: "RENADIC volume 1",
+  matches: (head) => csmipUncorrected.matches(head) && head.includes("RENADIC"),
+};
+
+export const csmipSpectra: Format = {
+  name: "CSMIP V3",
+  matches: (head) => VOLUME_3.test(firstLine(head)) && /corrected accelerogram/i.test(head),
+  read() {
+    throw notAcceleration("response spectra");
   },
 };

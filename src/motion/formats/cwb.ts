@@ -1,12 +1,15 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf, evenStep, numberTable } from "../../files/number-table.ts";
+import { columnOf } from "../../files/columns.ts";
+import { numberTable } from "../../files/number-table.ts";
 import { parseSheet } from "../../files/sheet.ts";
+import { evenStep } from "../../files/time-step.ts";
 import { unitIn } from "../units.ts";
-import { dateIn, type Format, facing, field, headerOf, notAcceleration, numberField, optionalField } from "./format.ts";
+import { dateIn, type Format, field, headerOf, notAcceleration, numberField, optionalField } from "./format.ts";
 
 /** Taiwan's Central Weather Bureau: time and three components under a commented header. */
 export const cwb: Format = {
   name: "CWB",
+  hasColumns: true,
   matches: (head) => /^#StationCode:/m.test(head) && /^#DataSequence:/m.test(head),
   read(lines) {
     const header = headerOf(lines, 0, 60);
@@ -31,7 +34,7 @@ export const cwb: Format = {
         .map((peak) => peak.trim())
         .sort((a, b) => Math.abs(Number(b)) - Math.abs(Number(a)))[0],
       facts: {
-        ...facing(component),
+        component,
         station: optionalField(header, /^#StationCode:(.*)/m),
         date: dateIn(optionalField(header, /^#StartTime:(.*)/m) ?? ""),
       },

@@ -13,9 +13,13 @@ export interface ReadOptions {
   readonly layout?: "columns" | "wrapped";
   /** One component, by its name or by its column in the file, from 1. */
   readonly column?: string | number;
+  /** The length of a header of an unknown kind. */
+  readonly skipLines?: number;
+  /** The characters to a number, where numbers touch. */
+  readonly fieldWidth?: number;
 }
 
-export const READ_OPTIONS = ["unit", "dt", "column", "layout"] as const;
+export const READ_OPTIONS = ["unit", "dt", "column", "layout", "skipLines", "fieldWidth"] as const;
 
 /** One component as its file holds it. What the header claims is checked against the values in one place. */
 export interface Channel {
@@ -23,6 +27,7 @@ export interface Channel {
   /** The values' unit in m/s², if the file gives it. */
   readonly unit: number | undefined;
   readonly dt: number | undefined;
+  /** Has `vertical` only where a code in the header gives it. Otherwise `component` decides. */
   readonly facts: RecordFacts;
   /** Tells it from the file's other components. */
   readonly label?: string;
@@ -30,11 +35,15 @@ export interface Channel {
   readonly claimedCount?: number;
   /** As printed, in the values' unit, so that its precision is known. */
   readonly claimedPeak?: string;
-  readonly warning?: string;
+  readonly warnings?: readonly string[];
 }
 
 export interface Format {
   readonly name: string;
+  /** Whether a line holds one instant of several components. Otherwise all its numbers are one record's. */
+  readonly hasColumns?: boolean;
+  /** For an uncorrected volume: what to download if it cannot be read. Such a file never stops a run. */
+  readonly instead?: string;
   /** Judges by the first lines. */
   matches(head: string): boolean;
   read(lines: readonly string[], options: ReadOptions): Channel[];
@@ -71,6 +80,8 @@ export function headerOf(lines: readonly string[], from: number, to: number): st
     .join("\n");
 }
 
+export const tooManySamples = (): InputError => new InputError(`it has more than ${LIMITS.samples} samples, the limit`);
+
 /** The numbers on lines `from` to `to`. Where they run together, each is `width` characters wide. */
 export function numbersOn(lines: readonly string[], from: number, to: number = lines.length, width?: number): number[] {
   const values: number[] = [];
@@ -87,8 +98,7 @@ export function numbersOn(lines: readonly string[], from: number, to: number = l
         values.push(value);
       }
     }
-    if (values.length > LIMITS.samples * 4)
-      throw new InputError(`it has more than ${LIMITS.samples} samples, the limit`);
+    if (values.length > LIMITS.samples * 3) throw tooManySamples();
   }
   return values;
 }
@@ -111,13 +121,6 @@ export function notAcceleration(quantity: string): NotARecord {
   );
 }
 
-export const isVertical = (component: string): boolean =>
-  /^(?:u-?d\d?|up|u|down|dwn|ver(?:t|tical)?|v|z|[bhe][nglh]z|上下動?|鉛直)$/i.test(component);
-
-export function facing(component: string | undefined): RecordFacts {
-  return component ? { component, vertical: isVertical(component) } : {};
-}
-
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 export function isoDate(year: string, month: string, day: string): string | undefined {
@@ -128,10 +131,12 @@ export function isoDate(year: string, month: string, day: string): string | unde
   return `${fullYear}-${String(monthNumber).padStart(2, "0")}-${day.padStart(2, "0")}`;
 }
 
-/** The first date in a text, written year first or as "Aug 24, 2014". */
+/** The first date in a text, written year first, or month first as in "Aug 24, 2014" and "8/24/2014". */
 export function dateIn(text: string): string | undefined {
   const yearFirst = /\b((?:19|20)\d\d)[/ -]+(\d{1,2}|[A-Z][a-z]+)[/ -]+(\d{1,2})\b/.exec(text);
   if (yearFirst) return isoDate(yearFirst[1], yearFirst[2], yearFirst[3]);
+  const slashed = /\b(\d\d?)\/(\d\d?)\/((?:19|20)\d\d)\b/.exec(text);
+  if (slashed) return isoDate(slashed[3], slashed[1], slashed[2]);
   const monthFirst = /\b([A-Za-z]{3,9}) +(\d{1,2}), *(\d{4})/.exec(text);
   return monthFirst ? isoDate(monthFirst[3], monthFirst[1], monthFirst[2]) : undefined;
 }
@@ -143,6 +148,12 @@ export function distanceBetween(degrees: readonly (number | undefined)[]): numbe
   const haversine =
     square(Math.sin((lat2 - lat1) / 2)) + Math.cos(lat1) * Math.cos(lat2) * square(Math.sin((lon2 - lon1) / 2));
   return Math.round(2 * 6371 * Math.asin(Math.sqrt(haversine)) * 10) / 10 || undefined;
+}
+
+/** From "36.9N 27.4E", "35.0N, 120.0W" or "36.9N-27.4E". Empty if there is none. */
+export function placeIn(text: string | undefined): number[] {
+  const found = /([\d.]+) ?([NS])[-,\s]+([\d.]+) ?([EW])/.exec(text ?? "");
+  return found ? [Number(found[1]) * (found[2] === "S" ? -1 : 1), Number(found[3]) * (found[4] === "W" ? -1 : 1)] : [];
 }
 
 export function withoutMean(values: readonly number[], scale = 1): Float64Array {

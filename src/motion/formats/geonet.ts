@@ -1,7 +1,6 @@
 import {
   dateIn,
   type Format,
-  facing,
   findLine,
   headerOf,
   numberField,
@@ -16,10 +15,10 @@ const CHANNEL_START = /^(?:Un)?corrected accelerogram .*(?:GNS|Geological)/i;
 const NUMERIC_HEADER = 10;
 const PER_LINE = 10;
 
-/** GeoNet V2A, in mm/s². Velocity and displacement follow each channel's acceleration, with no line between. */
+/** GeoNet V1A and V2A, in mm/s². In V2A, velocity and displacement follow each channel's acceleration, with no line between. */
 export const geonet: Format = {
   name: "GeoNet V2A",
-  matches: (head) => head.split("\n").some((line) => CHANNEL_START.test(line)),
+  matches: (head) => /^Corrected accelerogram .*(?:GNS|Geological)/im.test(head),
   read(lines) {
     const starts = sectionStarts(lines, CHANNEL_START);
     return starts.slice(0, -1).map((start, i) => {
@@ -33,13 +32,14 @@ export const geonet: Format = {
       const event = optionalField(header, /^(\d{4} \w+ .*) UT/m)?.replace(/\s+/g, " ");
       return {
         values: all.slice(0, all.length === blocks * count ? count : Math.max(0, all.length - 2 * count)),
-        unit: 0.001,
-        dt: numberField(header, /data at\s+([\d.]+) sec/, "the time step"),
+        unit: 0.001 * (optionalNumber(header, /in units of\s+([\d.]+) mm/) ?? 1),
+        dt: numberField(header, /(?:data at|intervals of)\s+([\d.]+) s/, "the time step"),
         label: component,
         claimedCount: count,
-        claimedPeak: optionalField(header, /^Acceleration:\s+peak\s+(\S+) mm/m),
+        claimedPeak: optionalField(header, /^Acceleration:\s+peak\s+(\S+) mm/im),
         facts: {
-          ...facing(component),
+          component,
+          uncorrected: /^un/i.test(header),
           station: optionalField(header, /^Site\s+(\S+)/m),
           event,
           date: dateIn(event ?? ""),
@@ -49,4 +49,11 @@ export const geonet: Format = {
       };
     });
   },
+};
+
+export const geonetUncorrected: Format = {
+  name: "GeoNet V1A",
+  instead: "the V2A file",
+  matches: (head) => head.split("\n").some((line) => CHANNEL_START.test(line)),
+  read: geonet.read,
 };

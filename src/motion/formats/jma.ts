@@ -1,12 +1,12 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf, numberTable } from "../../files/number-table.ts";
+import { columnOf } from "../../files/columns.ts";
+import { numberTable } from "../../files/number-table.ts";
 import { parseSheet } from "../../files/sheet.ts";
 import { unitIn } from "../units.ts";
 import {
   dateIn,
   distanceBetween,
   type Format,
-  facing,
   field,
   headerOf,
   notAcceleration,
@@ -16,6 +16,7 @@ import {
 
 export const jma: Format = {
   name: "JMA",
+  hasColumns: true,
   matches: (head) => /^\W*SITE CODE\s*=/m.test(head),
   read(lines) {
     const header = headerOf(lines, 0, 30);
@@ -38,7 +39,7 @@ export const jma: Format = {
       label,
       column: i + 1,
       facts: {
-        ...facing(label),
+        component: label,
         station: /=\s*([0-9A-Z]+|\S+)/.exec(site)?.[1],
         event: origin ? `JMA ${origin}` : undefined,
         date,

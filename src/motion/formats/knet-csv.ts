@@ -1,29 +1,30 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf, evenStep, numberTable } from "../../files/number-table.ts";
-import { parseSheet } from "../../files/sheet.ts";
-import { dateIn, distanceBetween, type Format, facing } from "./format.ts";
+import { columnOf } from "../../files/columns.ts";
+import { numberTable } from "../../files/number-table.ts";
+import { parseSheet, rowsOf } from "../../files/sheet.ts";
+import { evenStep } from "../../files/time-step.ts";
+import { dateIn, distanceBetween, type Format } from "./format.ts";
 
 /** NIED's CSV: gal with the offsets in the header. KiK-net's has six components, the borehole's first. */
 export const knetCsv: Format = {
   name: "K-NET CSV",
+  hasColumns: true,
   matches: (head) => /^"?#(?:K-NET|KiK-net) CSV/im.test(head),
   read(lines) {
     const sheet = parseSheet(lines);
-    const titles = sheet.rows.findIndex((row) => /^#Time$/i.test(row.cells[0]));
+    const rows = rowsOf(sheet, 0, 60);
+    const titles = rows.findIndex((row) => /^#Time$/i.test(row.cells[0]));
     const under = (title: string, offset = 1): string[] => {
-      const row = sheet.rows.findIndex(({ cells }) => cells[0].toLowerCase().startsWith(`#${title}`));
+      const row = rows.findIndex(({ cells }) => cells[0].toLowerCase().startsWith(`#${title}`));
       if (row < 0 || row + offset > titles)
         throw new InputError(`the header has no #${title} line; download the file again`);
-      return sheet.rows[row + offset].cells.map((cell) => cell.replace(/^#/, ""));
+      return rows[row + offset].cells.map((cell) => cell.replace(/^#/, ""));
     };
     const [event, station] = [under("origintime"), under("code")];
     const rate = sheet.number(under("samplingfrequency")[0]);
     const offsets = under("offset", 2).map(sheet.number);
-    const body = sheet.rows
-      .slice(titles + 1)
-      .map(({ line, cells }) => ({ line, cells: cells.slice(1).concat(cells.length > 1 ? [] : [""]) }));
-    const table = numberTable({ ...sheet, rows: body });
-    const names = sheet.rows[titles].cells.slice(2);
+    const table = numberTable(sheet, rows[titles].line);
+    const names = rows[titles].cells.slice(2);
     if (!table || table.width !== names.length + 1 || offsets.length !== names.length || offsets.some(Number.isNaN)) {
       throw new InputError("its columns, offsets and titles do not agree; download the file again");
     }
@@ -40,7 +41,7 @@ export const knetCsv: Format = {
         column: i + 3,
         claimedCount: Math.round(rate * sheet.number(under("durationtime")[0])),
         facts: {
-          ...facing(component),
+          component,
           borehole: names.length > 3 && i < 3,
           station: station[0],
           event: event[0],

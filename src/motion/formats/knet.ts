@@ -3,7 +3,6 @@ import {
   dateIn,
   distanceBetween,
   type Format,
-  facing,
   field,
   findLine,
   headerOf,
@@ -42,7 +41,7 @@ export const knet: Format = {
         claimedCount: Math.round(rate * numberField(header, /^Duration Time\(s\)(.*)/m, "the duration")),
         claimedPeak: field(header, /^Max\. Acc\. \(gal\)(.*)/m, "the peak"),
         facts: {
-          ...facing(channel ? ["NS", "EW", "UD"][(channel - 1) % 3] : direction.replace("-", "")),
+          component: channel ? ["NS", "EW", "UD"][(channel - 1) % 3] : direction.replace("-", ""),
           borehole: channel <= 3,
           station: optionalField(header, /^Station Code(.*)/m),
           event,

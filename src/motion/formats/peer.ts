@@ -1,21 +1,24 @@
 import { GRAVITY } from "../../common/numbers.ts";
+import { componentInTitle, labelIn } from "../direction.ts";
 import type { RecordFacts } from "../record.ts";
 import { unitIn } from "../units.ts";
-import { type Format, facing, findLine, headerOf, isoDate, notAcceleration, numberField, numbersOn } from "./format.ts";
+import { type Format, findLine, headerOf, isoDate, notAcceleration, numberField, numbersOn } from "./format.ts";
 
 const SIZE_LINE = /^[ \t"]*(?:NPTS\s*=.*\bDT\s*=|\d+[ \t,]+\S+[ \t]+NPTS\s*,\s*DT\b)/im;
 
-/** From "Kobe Japan, 1/16/1995, Nishi-Akashi, 90" or "NORTHRIDGE 01/17/94 1231, ARLETA, 360 (USGS STATION 117)". */
+/** From "Kobe Japan, 1/16/1995, Nishi-Akashi, 90" or "CHI-CHI 09/20/99, TCU068, V, (CWB)". */
 function factsOf(header: string): RecordFacts {
-  const found = /^(?:[^:\n]*: )?([^:\n]*?)[ ,](\d{1,2})\/(\d{1,2})\/(\d{4}|\d{2})\b[^,\n]*,(.*),([^,(\n]*)/m.exec(
-    header.replace(/[ ,]+$/gm, ""),
-  );
-  if (!found) return {};
+  const found = /^(?:[^:\n]*: )?([^:\n]*?)[ ,](\d{1,2})\/(\d{1,2})\/(\d{4}|\d{2})\b[^,\n]*,(.*)/m.exec(header);
+  // The agency's name may follow the component.
+  const [component, ...station] = (found?.[5] ?? "")
+    .replace(/[ ,]*(?:\([^(),]*\)?)?[ ,]*$/, "")
+    .split(",")
+    .reverse();
+  if (!found || station.length === 0) return { component: componentInTitle(header) };
   const date = isoDate(found[4], found[2], found[3]);
-  const rotated = /rotat/i.test(header);
   return {
-    ...facing(rotated ? undefined : found[6].trim()),
-    station: found[5].trim(),
+    component: /rotat/i.test(header) ? undefined : labelIn(component),
+    station: station.reverse().join(",").trim(),
     event: `${found[1].replace(/[ ,]+$/, "").trim()} ${date}`,
     date,
   };

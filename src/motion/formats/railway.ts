@@ -1,6 +1,8 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf, evenStep, numberTable } from "../../files/number-table.ts";
-import { parseSheet } from "../../files/sheet.ts";
+import { columnOf } from "../../files/columns.ts";
+import { numberTable } from "../../files/number-table.ts";
+import { parseSheet, rowsOf } from "../../files/sheet.ts";
+import { evenStep } from "../../files/time-step.ts";
 import { type Format, field, findLine, headerOf, optionalField } from "./format.ts";
 
 const TITLE = /max\s*=\s*(-?[\d.,]+)\s*\(gal\)/i;
@@ -8,14 +10,16 @@ const TITLE = /max\s*=\s*(-?[\d.,]+)\s*\(gal\)/i;
 /** The railway standard's design waves: a title, the count and step, then time and gal. */
 export const railway: Format = {
   name: "railway SPR",
+  hasColumns: true,
   matches: (head) => /max\s*=\s*-?[\d.,]+\s*\(gal\).*\n[\s"]*\d+[ \t,;"]+[\d.,]+[ \t,;"]*$/im.test(head),
   read(lines) {
     const at = findLine(lines, TITLE, 0);
     const title = headerOf(lines, at, at + 1);
-    const table = numberTable(parseSheet(lines));
-    if (table?.width !== 2 || table.rows.length < 3) throw new InputError("it should hold two columns, time and gal");
-    const [[count, dt], ...rows] = table.rows;
-    const body = { ...table, rows, lines: table.lines.slice(1) };
+    const sheet = parseSheet(lines);
+    const [sizes] = rowsOf(sheet, at + 1, at + 3);
+    const body = sizes && numberTable(sheet, sizes.line);
+    if (body?.width !== 2) throw new InputError("it should hold two columns, time and gal");
+    const [count, dt] = sizes.cells.map(sheet.number);
     const step = evenStep(columnOf(body, 0), body.lines);
     if (!(Math.abs(step / dt - 1) < 0.001))
       throw new InputError(`its times are ${step} s apart, but its header says ${dt} s`);

@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.ts";
+import { NotARecord } from "../record.ts";
 import {
   dateIn,
   type Format,
-  facing,
   findLine,
   headerOf,
   notAcceleration,
@@ -11,7 +11,11 @@ import {
   optionalNumber,
 } from "./format.ts";
 
-const TITLE = /^[0-5] ((?:UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA)\s*$/m;
+const TITLE =
+  /^[0-5] ((?:UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA|FOURIER[A-Z ]*|UNKNOWN)\s*$/m;
+
+/** By the 19th integer of the header. */
+const STRUCTURES: Readonly<Record<number, string>> = { 1: "a building", 2: "a bridge", 3: "a dam", 4: "a structure" };
 
 /** USGS SMC: 11 lines of text, 6 of integers, 10 of reals, comments, then cm/s². */
 export const smc: Format = {
@@ -21,7 +25,8 @@ export const smc: Format = {
     const start = findLine(lines, TITLE, 0);
     const header = headerOf(lines, start, start + 11);
     const kind = optionalField(header, TITLE) ?? "other data";
-    if (!kind.endsWith("ACCELEROGRAM")) throw notAcceleration(kind);
+    const isStated = kind.endsWith("ACCELEROGRAM");
+    if (!isStated && kind !== "UNKNOWN") throw notAcceleration(kind.startsWith("FOURIER") ? "Fourier spectra" : kind);
     const integers = numbersOn(lines, start + 11, start + 17, 10);
     const reals = numbersOn(lines, start + 17, start + 27, 15).map((value) =>
       Math.abs(value) > 1e38 ? undefined : value,
@@ -29,24 +34,31 @@ export const smc: Format = {
     if (integers.length !== 48 || reals.length !== 50)
       throw new InputError("its header is incomplete; download the file again");
     const [tilt, comments, count] = [integers[12], integers[15], integers[16]];
-    if (!reals[1]) throw new InputError("its samples are unevenly spaced; use the corrected accelerogram");
+    if (!reals[1]) throw new NotARecord("it is an SMC file of unevenly spaced samples; use the corrected accelerogram");
     if (!Number.isInteger(comments) || comments < 0)
       throw new InputError("its header is damaged; download the file again");
-    const component = optionalField(header, /component=\s*(\S+)/);
-    const event = lines[start + 3].slice(0, 80).trim().replace(/\s+/g, " ");
+    const component = optionalField(header, /component= *(\S+)/);
+    const event =
+      headerOf(lines, start + 3, start + 4)
+        .slice(0, 80)
+        .replace(/^\*|\s+/g, " ")
+        .trim() || undefined;
     return [
       {
         values: numbersOn(lines, start + 27 + comments, lines.length, 10),
-        unit: 0.01,
+        unit: isStated ? 0.01 : undefined,
+        warnings: isStated ? [] : ["this SMC file does not state its data type, and is taken to hold acceleration"],
         dt: 1 / reals[1],
         claimedCount: count,
-        claimedPeak: optionalField(header, /\bpk[a-z ]*=\s*(-?[\d.]+)/),
+        claimedPeak: optionalField(header, /\bpk[a-z ]*=\s*(-?[\d.]+(?:E[+-]?\d+)?)/i),
         facts: {
-          ...facing(component),
-          ...(tilt === 0 || tilt === 180 ? { vertical: true } : {}),
+          component,
+          vertical: tilt >= 0 && tilt <= 180 ? tilt < 45 || tilt > 135 : undefined,
+          location: STRUCTURES[integers[18]],
+          uncorrected: kind.startsWith("UN") && isStated,
           station: optionalField(header, /^station =(.*)component=/m),
           event,
-          date: dateIn(event),
+          date: dateIn(event ?? ""),
           magnitude: optionalNumber(header, /Moment Mag=\s*([\d.]+)/) ?? optionalNumber(header, /Ml=\s*([\d.]+)/),
           distance: optionalNumber(header, /epicentral dist =\s*([\d.]+)/),
         },

@@ -1,0 +1,71 @@
+import { InputError, within } from "../common/errors.ts";
+import { quoted } from "../common/words.ts";
+import { isZip, workbookIndex } from "./archives.ts";
+import { linesOf } from "./lines.ts";
+import { readInput } from "./read.ts";
+import { parseSheet, type Sheet, worksheet } from "./sheet.ts";
+import { decodeText, plainForms } from "./text.ts";
+
+export interface Sheets {
+  /** The visible ones that hold anything. */
+  readonly sheets: readonly Sheet[];
+  readonly warnings: readonly string[];
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+const unescaped = (text: string): string =>
+  text.replace(/&(#x?)?(\w{1,6});/g, (whole, mark, name) =>
+    mark ? String.fromCharCode(Number.parseInt(name, mark === "#x" ? 16 : 10)) : (ENTITIES[name] ?? whole),
+  );
+
+/** The library that reads the cells does not say which sheets are hidden. */
+function hiddenIn(index: string): string[] {
+  return [...index.matchAll(/<(?:\w+:)?sheet\s(?:"[^"]*"|[^">]){1,2000}>/g)].flatMap(([tag]) =>
+    /\sstate=["'](?:hidden|veryHidden)/.test(tag) ? unescaped(/\sname=(["'])(.*?)\1/.exec(tag)?.[2] ?? "") : [],
+  );
+}
+
+const textOf = (cell: unknown): string =>
+  cell instanceof Date && !Number.isNaN(cell.getTime()) ? cell.toISOString() : plainForms(String(cell ?? ""));
+
+export async function readWorkbook(bytes: Uint8Array): Promise<Sheets> {
+  const hidden = hiddenIn(await workbookIndex(bytes));
+  const { default: readExcelFile } = await import("read-excel-file/node");
+  const all = await readExcelFile(Buffer.from(bytes)).catch((error: Error) => {
+    const why = error instanceof TypeError ? "a part of it is missing" : error.message;
+    throw new InputError(`the workbook cannot be read (${why}); save it again as .xlsx or CSV`);
+  });
+  const filled = all.filter(({ data }) => data.some((row) => row.some((cell) => cell !== null)));
+  const shown = filled.filter(({ sheet }) => !hidden.includes(sheet));
+  return {
+    sheets: shown.map(({ sheet, data }) =>
+      within(`sheet ${sheet}`, () =>
+        worksheet(
+          sheet,
+          data.map((row) => row.map(textOf)),
+        ),
+      ),
+    ),
+    warnings: filled.flatMap(({ sheet }) =>
+      hidden.includes(sheet) ? `its sheet ${quoted(sheet)} is hidden, and is not read` : [],
+    ),
+  };
+}
+
+/** A text table or a workbook. Every error and warning names the file. */
+export async function readSheets(path: string): Promise<Sheets> {
+  const bytes = await readInput(path);
+  try {
+    if (isZip(bytes)) {
+      const { sheets, warnings } = await readWorkbook(bytes);
+      return { sheets, warnings: warnings.map((warning) => `${path}: ${warning}.`) };
+    }
+    const text = decodeText(bytes);
+    if (text === undefined) throw new InputError("this is a binary file; save it as CSV or .xlsx");
+    if (text.trim() === "") throw new InputError("the file is empty; save it again");
+    return { sheets: [parseSheet(linesOf(text))], warnings: [] };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,85 @@
+// Adds to each record what a site table or PEER's search report says of it, and keeps count of who got nothing.
+
+import { noEffect } from "../common/unused.ts";
+import { counted } from "../common/words.ts";
+import { COMPANION, type Place } from "../files/archives.ts";
+import { folded } from "./names.ts";
+import type { GroundMotion } from "./record.ts";
+import { type Described, readSearchReport } from "./search-report.ts";
+import type { SiteTable } from "./sites.ts";
+
+const NAMED = 3;
+
+export class Describer {
+  readonly #sites: SiteTable | undefined;
+  readonly #reported = new Map<string, Described>();
+  /** PEER's files that no report had described when they were read. */
+  readonly #unreported: string[] = [];
+  readonly #unlisted = new Set<string>();
+  readonly #counts = { all: 0, unlisted: 0, toRupture: 0, toEpicentre: 0, scaled: 0 };
+
+  constructor(sites: SiteTable | undefined) {
+    this.#sites = sites;
+  }
+
+  /** Takes note of a file, if it is a search report. */
+  learn({ name, bytes }: Place & { readonly bytes: Uint8Array }): void {
+    if (COMPANION.test(name))
+      for (const [file, described] of readSearchReport(bytes)) this.#reported.set(file, described);
+  }
+
+  /** The site table overrides the report. */
+  describe(record: GroundMotion): GroundMotion {
+    const rows = [this.#reported.get(folded(record.id))?.facts ?? {}, ...(this.#sites?.rowsFor(record) ?? [])];
+    return rows.reduce<GroundMotion>((known, row) => {
+      const { distanceTo: _, ...rest } = known;
+      return { ...(row.distance === undefined ? known : rest), ...row };
+    }, record);
+  }
+
+  /** For a record whose facts matter. */
+  count(record: GroundMotion): void {
+    const [counts, reported] = [this.#counts, this.#reported.get(folded(record.id))];
+    const { distance, distanceTo } = this.describe(record);
+    counts.all++;
+    if (distance !== undefined) counts[distanceTo ? "toRupture" : "toEpicentre"]++;
+    if (reported?.isScaled) counts.scaled++;
+    if (!reported && record.format === "PEER") this.#unreported.push(record.id);
+    if (this.#sites?.rowsFor(record).length !== 0) return;
+    counts.unlisted++;
+    // A string cut from a file's text would keep all that text alive.
+    this.#unlisted.add(structuredClone(record.station ?? record.id));
+  }
+
+  #siteWarnings({ path, warnings }: SiteTable): string[] {
+    const { all, unlisted } = this.#counts;
+    const names = `${[...this.#unlisted].slice(0, NAMED).join(", ")}${this.#unlisted.size > NAMED ? " and others" : ""}`;
+    if (unlisted === 0) return warnings;
+    return [
+      ...warnings,
+      unlisted === all
+        ? noEffect("sites", `no row of ${path} matches a record or its station, such as ${names}`)
+        : `No row of ${path} matches ${unlisted} of the ${all} records: ${names}.`,
+    ];
+  }
+
+  get warnings(): string[] {
+    const { toRupture, toEpicentre, scaled } = this.#counts;
+    const warnings = this.#sites ? this.#siteWarnings(this.#sites) : [];
+    if (toRupture > 0)
+      warnings.push(
+        `PEER's _SearchResults.csv gives ${counted(toRupture, "record")} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${toEpicentre > 0 ? `; for the other ${toEpicentre} it is to the epicentre` : ""}.`,
+      );
+    if (scaled > 0)
+      warnings.push(`PEER's search gave ${counted(scaled, "record")} a scale factor, which is not applied.`);
+    if (this.#reported.size > 0 && this.#unreported.length > 0) {
+      const late = this.#unreported.some((id) => this.#reported.has(folded(id)));
+      warnings.push(
+        late
+          ? "PEER's _SearchResults.csv was met after some of its records, and is not used for those; give it as sites."
+          : `PEER's _SearchResults.csv does not list ${counted(this.#unreported.length, "record")}, such as ${this.#unreported[0]}.`,
+      );
+    }
+    return warnings;
+  }
+}

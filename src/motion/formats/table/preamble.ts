@@ -1,0 +1,75 @@
+// Numbers before a table's samples: a count and a step, or whatever stands above a Fortran format.
+
+import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
+import { type Row, rowsOf, type Sheet } from "../../../files/sheet.ts";
+
+export interface Preamble {
+  /** The lines before the samples. */
+  readonly lines: number;
+  readonly count?: number;
+  readonly dt?: number;
+}
+
+const SEARCHED_LINES = 60;
+const MOST = { rows: 6, numbersOnARow: 6, numbersOnALine: 20 };
+const FEWEST_SAMPLES = 16;
+
+/** Of a row that holds nothing else. */
+function numbersOf(sheet: Sheet, cells: readonly string[]): number[] {
+  const numbers = cells.filter((cell) => cell !== "").map(sheet.number);
+  return numbers.some(Number.isNaN) ? [] : numbers;
+}
+
+function totalsOf(sheet: Sheet): { rows: number; values: number } {
+  const totals = { rows: 0, values: 0 };
+  for (let index = 0; index < sheet.length; index++) {
+    const { length } = numbersOf(sheet, sheet.cellsAt(index));
+    totals.rows += Number(length > 0);
+    totals.values += length;
+  }
+  return totals;
+}
+
+/** The fewest rows among which one number is the count of all that follows. */
+function countedBy(sheet: Sheet, rows: readonly (Row & { numbers: number[] })[]): Preamble | undefined {
+  const mayCount = (value: number): boolean =>
+    Number.isInteger(value) &&
+    value >= Math.max(FEWEST_SAMPLES, (sheet.length - SEARCHED_LINES) / 3) &&
+    value <= MOST.numbersOnALine * sheet.length;
+  if (!rows.slice(0, MOST.rows).some(({ numbers }) => numbers.some(mayCount))) return undefined;
+  const left = totalsOf(sheet);
+  const seen: number[] = [];
+  for (const [i, { line, numbers }] of rows.slice(0, MOST.rows).entries()) {
+    if (numbers.length > MOST.numbersOnARow) break;
+    seen.push(...numbers);
+    left.rows--;
+    left.values -= numbers.length;
+    const width = rows[i + 1]?.numbers.length ?? 0;
+    // Rows that look like the samples below them are a preamble only at the very start.
+    if (
+      width === numbers.length &&
+      rows[i + 1].line === line + 1 &&
+      (seen.length > 3 || seen.some((value) => value < 0))
+    )
+      continue;
+    // A last line may be filled up with zeros.
+    const isWrapped = (value: number): boolean =>
+      width > numbers.length && (2 * value === left.values || (value <= left.values && value > left.values - width));
+    const count = seen.find((value) => mayCount(value) && (value === left.rows || isWrapped(value)));
+    if (count === undefined) continue;
+    const steps = seen.filter((value) => value >= 1e-4 && value <= 0.1);
+    return { lines: line, count, dt: steps.length === 1 ? steps[0] : undefined };
+  }
+  return undefined;
+}
+
+export function preambleOf(sheet: Sheet): Preamble {
+  const head = rowsOf(sheet, 0, SEARCHED_LINES);
+  const numeric = head
+    .map((row) => ({ ...row, numbers: numbersOf(sheet, row.cells) }))
+    .filter(({ numbers }) => numbers.length > 0);
+  const format = head.find(({ cells }) => FORTRAN_FORMAT.test(cells.join(",").slice(0, 300)));
+  const counted = countedBy(sheet, numeric);
+  const isHeader = format && numeric.filter(({ line }) => line < format.line).length <= MOST.rows;
+  return { ...counted, lines: Math.max(counted?.lines ?? 0, isHeader ? format.line : 0) };
+}

@@ -1,0 +1,110 @@
+// Tables of numbers that are not ground acceleration.
+
+import { rawColumn } from "../../../files/columns.ts";
+import type { NumberTable } from "../../../files/number-table.ts";
+import { evenStep } from "../../../files/time-step.ts";
+import { NotARecord } from "../../record.ts";
+import { unitIn } from "../../units.ts";
+import { notAcceleration } from "../format.ts";
+import { rises } from "./time.ts";
+
+const ACCELERATION = /acc|acel|加速度/i;
+const VELOCITY_UNIT = /kine|カイン|(?:m|in)\s?\/\s?s(?:ec)?(?!\s?[\w/^*])/i;
+const VELOCITY = /\bvel|(?<!加)速度/i;
+const DISPLACEMENT = /\bdisp(?!lay)|\bdsp\b|変位/i;
+/** A title that gives a figure, such as a peak velocity, does not say what the table holds. */
+const FIGURE = /peak|max|pg[vd]|shear|vs ?30|最大|[基規]準化|\d\s?(?:kine|カイン|[cm]?m\b)/i;
+const ABSCISSA = /^(?:period|per\b|freq|f\s?[([]hz|周期|固有周期|等価固有周期|周波数|振動数)/i;
+const ORDINATE = /^(?:P?S[_ -]?[avd]|PS[AV]|S[_ ]?e|RotD\d+|FAS)(?![a-z])|spectr|fourier|応答|震度/i;
+const SPECTRA = /spectr|espectr|fourier|スペクトル/i;
+const SURELY_TIME = /^(?:t\b|[Tt]ime|TIME|sec|時間|時刻|経過)/;
+/** A spectrum crosses its own mean this often at most, and a record with an offset far more often. */
+const FEW_CROSSINGS = 12;
+
+const saysAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
+
+function quantityInLabel(label: string, labels: readonly string[]): string | undefined {
+  if (saysAcceleration(label)) return undefined;
+  const isTrio = ["a", "v", "d"].every((letter) => labels.some((each) => each.toLowerCase() === letter));
+  if (VELOCITY.test(label) || VELOCITY_UNIT.test(label) || (isTrio && /^v$/i.test(label))) return "velocity";
+  if (DISPLACEMENT.test(label) || /[([](?:mm|cm|m|in)[)\]]/i.test(label) || (isTrio && /^d$/i.test(label)))
+    return "displacement";
+  return /force|\bload|荷重|[([]k?N[)\]]/i.test(label) ? "force" : undefined;
+}
+
+function quantityInTitles(titles: string): string | undefined {
+  const text = titles
+    .split("\n")
+    .filter((line) => !FIGURE.test(line))
+    .join("\n");
+  if (unitIn(text) !== undefined) return undefined;
+  if (VELOCITY_UNIT.test(text)) return "velocity";
+  if (/(?:units?|単位)\s?[:=]?\s?\(?(?:mm|cm|m)(?![\w/])/i.test(text)) return "displacement";
+  if (ACCELERATION.test(text)) return undefined;
+  return VELOCITY.test(text) ? "velocity" : DISPLACEMENT.test(text) ? "displacement" : undefined;
+}
+
+function quantityInName(name: string): string | undefined {
+  if (ACCELERATION.test(name)) return undefined;
+  if (/(?<![a-z])(?:vel(?:ocity)?|vt2)(?![a-z])|速度/i.test(name)) return "velocity, by its name";
+  return /(?<![a-z])(?:disp?|dsp|displacement|dt2)(?![a-z\d])|変位/i.test(name)
+    ? "displacement, by its name"
+    : undefined;
+}
+
+/** What a column holds, if that is not acceleration. Its heading decides, or else the titles, or else the file's name. */
+export function otherQuantity(
+  label: string,
+  labels: readonly string[],
+  titles: string,
+  name: string,
+): string | undefined {
+  if (saysAcceleration(label)) return undefined;
+  const stated = quantityInLabel(label, labels) ?? quantityInTitles(titles);
+  return stated ?? (saysAcceleration(titles) ? undefined : quantityInName(name));
+}
+
+export function isOneSigned(values: ArrayLike<number>): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] < 0) return false;
+  return true;
+}
+
+/** A pulse ends at zero, and a record with an offset swings about it. */
+function isSmoothCurve(values: Float64Array): boolean {
+  const mean = values.reduce((total, value) => total + value) / values.length;
+  const crossings = values.filter((value, i) => i > 0 && value > mean !== values[i - 1] > mean).length;
+  return crossings > 0 && crossings <= FEW_CROSSINGS && !values.subarray(1).includes(0);
+}
+
+function isEven(values: Float64Array): boolean {
+  try {
+    return evenStep(values, []) > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** Throws for spectra and curves, whatever flaws they have, since those are no fault of a record's. */
+export function refuseCurves(table: NumberTable, heading: string): void {
+  const { labels = [], width } = table;
+  const firstWords = table.heading
+    .slice(-2)
+    .flatMap(({ cells }) => (cells.length >= width && width > 1 ? cells[0] : []));
+  const isByPeriod = ABSCISSA.test(labels[0] ?? "") && !/range|band|[:=]/i.test(labels[0]);
+  if (isByPeriod || (labels.length === 0 && firstWords.some((word) => /^(?:period|周期)/i.test(word))))
+    throw notAcceleration("a table of spectra");
+
+  const first = rawColumn(table, 0);
+  const hasAbscissa = width > 1 && isOneSigned(first);
+  const columns = Array.from({ length: width - Number(hasAbscissa) }, (_, i) => i + Number(hasAbscissa));
+  if (!columns.every((index) => isOneSigned(rawColumn(table, index)))) return;
+  if (SPECTRA.test(heading) || labels.some((label) => ORDINATE.test(label)))
+    throw notAcceleration("a table of spectra");
+  if (labels.some((label) => SURELY_TIME.test(label) || (table.texts.length > 0 && /^acc/i.test(label)))) return;
+  if (table.texts.length > 0) throw new NotARecord("it is a list with columns of text, and no accelerogram");
+  const isIrregular = table.values.some(Number.isNaN) || (hasAbscissa && rises(first) && !isEven(first));
+  if (isIrregular || columns.every((index) => isSmoothCurve(rawColumn(table, index))))
+    throw new NotARecord(
+      "it never changes sign, so it is a spectrum or a curve, and no accelerogram; if it is one, head its columns with time and acceleration",
+    );
+}

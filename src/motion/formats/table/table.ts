@@ -1,0 +1,225 @@
+// Plain columns of numbers, from text or a worksheet. Nothing that the file does not say is guessed.
+
+import { InputError } from "../../../common/errors.ts";
+import { largestMagnitude } from "../../../common/numbers.ts";
+import { columnOf, OddHeader, rawColumn, runOfValues } from "../../../files/columns.ts";
+import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
+import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
+import { rowsOf, type Sheet } from "../../../files/sheet.ts";
+import { evenStep } from "../../../files/time-step.ts";
+import { componentInHeading, componentInTitle } from "../../direction.ts";
+import { NotARecord } from "../../record.ts";
+import { hasScaledUnit, unitIn } from "../../units.ts";
+import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
+import { type Preamble, preambleOf } from "./preamble.ts";
+import { isOneSigned, otherQuantity, refuseCurves } from "./quantity.ts";
+import { rises, TIME, timeColumns } from "./time.ts";
+import { countIn, stepIn, textOf } from "./titles.ts";
+
+export interface TableOptions extends ReadOptions {
+  /** The file's. */
+  readonly name: string;
+  /** Whether the user asked for this very file. */
+  readonly isNamed?: boolean;
+}
+
+/** A table with what is known of it. */
+interface Reading {
+  readonly table: NumberTable;
+  /** All that stands above the numbers. */
+  readonly heading: string;
+  readonly count: number | undefined;
+  readonly options: TableOptions;
+}
+
+/** A line with this many numbers, and no other, is a record. */
+const LONG_LINE = 50;
+/** Fewer numbers may rise by chance. */
+const FEWEST_TIMES = 6;
+const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
+
+function oneSeries(values: ArrayLike<number>, heading: string, { name }: TableOptions, dt = stepIn(heading)): Channel {
+  const other = otherQuantity("", [], heading, name);
+  if (other) throw notAcceleration(other);
+  return { values, unit: unitIn(heading), dt, facts: { component: componentInTitle(heading) } };
+}
+
+function isWrapped({ table, heading, count, options }: Reading): boolean {
+  const { labels = [], width, lines, values } = table;
+  if (width === 1) return false;
+  if (timesInPairs(table)) return true;
+  if (TIME.test(labels[0] ?? "") || (lines.length >= FEWEST_TIMES && rises(rawColumn(table, 0)))) return false;
+  if (labels.filter((label) => componentInHeading(label)).length > width / 2) return false;
+  if (count !== undefined && count <= values.length && count > values.length - width) return true;
+  if (count === lines.length) return false;
+  return (options.layout ?? (FORTRAN_FORMAT.test(heading) && width > 3 ? "wrapped" : "columns")) === "wrapped";
+}
+
+/** Some old files have several pairs of time and acceleration to a line. */
+function timesInPairs({ width, values }: NumberTable): boolean {
+  const times = Float64Array.from(values.slice(0, 2000).filter((value, i) => i % 2 === 0 && !Number.isNaN(value)));
+  return (
+    width >= 4 && width % 2 === 0 && times.length > width && times.every((time, i) => i === 0 || time > times[i - 1])
+  );
+}
+
+function wrappedChannel({ table, heading, count, options }: Reading): Channel {
+  const { width, lines } = table;
+  let values = runOfValues(table);
+  if (timesInPairs(table)) {
+    const times = Float64Array.from(values.filter((_, i) => i % 2 === 0));
+    const dt = evenStep(
+      times,
+      times.map((_, i) => lines[Math.floor((2 * i) / width)]),
+    );
+    return oneSeries(
+      values.filter((_, i) => i % 2 === 1),
+      heading,
+      options,
+      dt,
+    );
+  }
+  const last = rawColumn(table, width - 1).subarray(0, -1);
+  if (last.length >= 5 && last.every((value, i) => value === last[0] + i))
+    throw new InputError(
+      "its last column numbers the lines; remove it, or put a format such as (10F7.2) on the first line",
+    );
+  if (count !== undefined && values.length - count < width && values.slice(count).every((value) => value === 0))
+    values = values.slice(0, count);
+  return oneSeries(values, heading, options);
+}
+
+function columnChannels({ table, heading, options }: Reading): Channel[] {
+  const { labels, width, places, texts, sheet, lines } = table;
+  const titles = labels && width + texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
+  const all = Array.from({ length: width }, (_, index) => index);
+  const others = all.map((index) =>
+    otherQuantity(width > 1 || texts.length > 0 ? (labels?.[index] ?? "") : "", labels ?? [], titles, options.name),
+  );
+  if (others.slice(width > 1 ? 1 : 0).every(Boolean)) throw notAcceleration(others.at(-1) as string);
+  const isTimed = labels?.some((label) => TIME.test(label)) || rises(rawColumn(table, 0));
+  const isRagged = sheet.cellsAt(lines[lines.length - 1] - 1).length <= places[width - 1];
+  if (
+    !isTimed &&
+    texts.length === 0 &&
+    width > 1 &&
+    (!labels || isRagged) &&
+    (options.layout ?? options.column) === undefined
+  ) {
+    runOfValues(table);
+    throw new InputError(
+      `its ${width} values to a line may be ${width} components or one record; say which with --layout columns or --layout wrapped`,
+    );
+  }
+  const time = timeColumns(table);
+  const indices = all.filter((index) => !time.indices.includes(index) && !others[index]);
+  if (indices.length === 0) throw new NotARecord("it holds only rising columns, such as time");
+  const stated = stepIn(titles);
+  const clash = time.dt && stated && Math.abs(stated / time.dt - 1) > 0.01;
+  const indent = Math.min(places[0], ...texts);
+  const components = indices.map(
+    (index) =>
+      (width > 1 ? componentInHeading(labels?.[index] ?? "") : undefined) ??
+      (indices.length === 1 ? (componentInTitle(heading) ?? componentInHeading(labels?.[index] ?? "")) : undefined),
+  );
+  return indices.map((index, i) => {
+    const [label, component, column] = [labels?.[index], components[i], places[index] - indent + 1];
+    const isAlone = components.filter((each) => each === component).length === 1;
+    return {
+      values: columnOf(table, index),
+      unit: unitIn(label ?? "") ?? unitIn(titles),
+      dt: time.dt ?? stated,
+      label: (isAlone && component) || label?.replace(/\s*[([].*/, "") || String(column),
+      column,
+      facts: { component },
+      warnings: clash ? [`its times are ${time.dt} s apart, which is used, though its header says ${stated} s`] : [],
+    };
+  });
+}
+
+/** What to say of any channel of a table. */
+function doubtsOf({ table, heading, count, options }: Reading, preamble: Preamble, channel: Channel): string[] {
+  const { values } = channel;
+  const doubts: string[] = [];
+  const first = Array.from({ length: Math.min(3, values.length) }, (_, i) => values[i]);
+  const rest = largestMagnitude(Float64Array.from(values).subarray(3));
+  const spike =
+    values.length > 20
+      ? first.find((value) => Number.isInteger(value) && value > 0.9 * values.length && value > 5 * rest)
+      : undefined;
+  if (spike !== undefined)
+    throw new OddHeader(
+      `${spike} at its start looks like a sample count, but ${values.length - 1} numbers follow`,
+      table.lines[first.indexOf(spike)],
+    );
+  if (count !== undefined && Math.abs(count - values.length) > 1)
+    doubts.push(`it has ${values.length} samples, but its header says ${count}`);
+  if (channel.dt === undefined && preamble.dt !== undefined && preamble.dt !== options.dt)
+    doubts.push(`the ${preamble.dt} beside its sample count is taken as the step in seconds`);
+  if (channel.unit === undefined && hasScaledUnit(heading))
+    doubts.push("its heading gives a unit with a multiplier, which is not applied; check the peak, and use scale");
+  if (values.length > 20 && isOneSigned(values) && values[values.length - 1] > 0.05 * rest)
+    doubts.push("it never changes sign; if it is a record, remove its offset with baseline");
+  const skipped = options.skipLines ? table.heading.slice(-2) : [];
+  if (
+    skipped.length === 2 &&
+    skipped.every(({ cells }) => cells.length === table.width && !cells.map(table.sheet.number).some(Number.isNaN))
+  )
+    doubts.push(`the last of the ${options.skipLines} lines that are skipped look like samples`);
+  return doubts;
+}
+
+function refuseOwnTables({ table, heading, options }: Reading): void {
+  const names = table.heading.at(-1)?.cells ?? [];
+  const has = (...wanted: string[]): boolean => wanted.every((name) => names.includes(name));
+  if (
+    has("count", "excluded") ||
+    has("status", "reason") ||
+    has("baseline", "ratio") ||
+    (OWN_HISTORY.test(heading) && !options.isNamed)
+  )
+    throw new NotARecord("it is a table of results that quakesweep wrote");
+}
+
+/** As a spreadsheet's row, or a vector that a program printed. */
+function longLine(sheet: Sheet, options: TableOptions): Channel[] | undefined {
+  const last = sheet.sample.at(-1);
+  if (
+    !last ||
+    last.cells.length < LONG_LINE ||
+    sheet.sample.some(({ cells }) => cells !== last.cells && cells.length >= LONG_LINE)
+  )
+    return undefined;
+  const values = last.cells.map(sheet.number);
+  if (values.some(Number.isNaN) || isOneSigned(values)) return undefined;
+  return [oneSeries(values, textOf(rowsOf(sheet, 0, last.line - 1)), options)];
+}
+
+function channelsOf(sheet: Sheet, options: TableOptions): Channel[] {
+  const line = longLine(sheet, options);
+  if (line) return line;
+  const preamble = options.skipLines === undefined ? preambleOf(sheet) : { lines: options.skipLines };
+  const table = numberTable(sheet, preamble.lines);
+  if (!table) throw new NotARecord(`it is no known format, and ${whyNoTable(sheet).replace(/^it /, "")}`);
+  const heading = textOf(table.heading);
+  const reading = { table, heading, count: preamble.count ?? countIn(heading), options };
+  refuseOwnTables(reading);
+  if (OWN_HISTORY.test(heading))
+    return [{ values: columnOf(table, 1), unit: 1, dt: timeColumns(table).dt, column: 2, facts: {} }];
+  refuseCurves(table, heading);
+  refuseNearNumbers(table);
+  const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);
+  return channels.map((channel) => {
+    const warnings = [...(channel.warnings ?? []), ...doubtsOf(reading, preamble, channel)];
+    return { ...channel, dt: channel.dt ?? preamble.dt, warnings };
+  });
+}
+
+export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
+  try {
+    return channelsOf(sheet, options);
+  } catch (error) {
+    if (!(error instanceof OddHeader)) throw error;
+    throw new InputError(`${error.message}; if all before that is a header, pass --skip-lines ${error.lines}`);
+  }
+}

@@ -8,19 +8,26 @@ import { parseSheet } from "../files/sheet.ts";
 import { decodeText } from "../files/text.ts";
 import { readWorkbook } from "../files/workbook.ts";
 import { componentInHeading } from "./direction.ts";
+import { afad } from "./formats/afad.ts";
+import { asa } from "./formats/asa.ts";
+import { bhrc } from "./formats/bhrc.ts";
 import { cosmos } from "./formats/cosmos.ts";
 import { csmip, csmipSpectra, csmipUncorrected, renadic } from "./formats/csmip.ts";
+import { csmnc } from "./formats/csmnc.ts";
 import { cwb } from "./formats/cwb.ts";
 import { esm } from "./formats/esm.ts";
 import { type Channel, type Format, headerOf, tooManySamples } from "./formats/format.ts";
 import { geonet, geonetUncorrected } from "./formats/geonet.ts";
+import { itaca } from "./formats/itaca.ts";
 import { jma } from "./formats/jma.ts";
 import { knet } from "./formats/knet.ts";
 import { knetCsv } from "./formats/knet-csv.ts";
 import { peer } from "./formats/peer.ts";
 import { railway } from "./formats/railway.ts";
+import { readBinarySac, sacText } from "./formats/sac.ts";
 import { smc } from "./formats/smc.ts";
 import { readTable, type TableOptions } from "./formats/table/table.ts";
+import { usc, uscUncorrected } from "./formats/usc.ts";
 import { NotARecord } from "./record.ts";
 import { isSearchReport } from "./search-report.ts";
 
@@ -37,10 +44,18 @@ const FORMATS: readonly Format[] = [
   geonetUncorrected,
   csmipSpectra,
   csmip,
+  usc,
   renadic,
   csmipUncorrected,
+  uscUncorrected,
+  bhrc,
   smc,
   cwb,
+  afad,
+  asa,
+  itaca,
+  csmnc,
+  sacText,
 ];
 
 export interface FileChannels {
@@ -133,6 +148,8 @@ function readAs(format: Format, lines: readonly string[], options: TableOptions)
 
 export async function channelsOf(bytes: Uint8Array, options: TableOptions): Promise<FileChannels> {
   if (isZip(bytes)) return workbookChannels(bytes, options);
+  const sac = readBinarySac(bytes);
+  if (sac) return { format: "SAC", channels: [sac] };
   refuseTooLong(bytes, options);
   const text = decodeText(bytes);
   if (text === undefined) throw binaryKind(bytes);

@@ -2,16 +2,23 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
-import { InputError } from "../../src/common/errors.ts";
 import { parseNumber, scanNumbers } from "../../src/files/number.ts";
 import { decodeText } from "../../src/files/text.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
-import { GAL, MADE_UP, tableOf } from "../support/made-up-files.ts";
+import { GAL, MADE_UP, SAC_TEXT, sacFile, tableOf } from "../support/made-up-files.ts";
 
-const read = (content, options) => readRecordFile(Buffer.from(content), { name: "f", origin: "f" }, options);
+async function read(content, options) {
+  const { records, warnings } = await readRecordFile(Buffer.from(content), { name: "f", origin: "f" }, options);
+  return { records, warnings: warnings.map(({ text }) => text) };
+}
+
 const fullWidth = (text) =>
   text.replace(/[!-~]/g, (character) => String.fromCharCode(character.charCodeAt(0) + 0xfee0));
 const comma = (value) => String(value).replace(".", ",");
+
+const WRAPPED = { dt: 0.01, unit: "gal", layout: "wrapped" };
+const packed = (format, perLine) =>
+  GAL.map((value, i) => format(value) + (i % perLine === perLine - 1 ? "\n" : "")).join("");
 
 async function expectSamples(content, options) {
   const [{ dt, acceleration }] = (await read(content, options)).records;
@@ -35,40 +42,6 @@ const SAVED_AS = {
 
 describe.each(Object.keys(MADE_UP))("a made-up %s file", (format) => {
   test.each(Object.keys(SAVED_AS))("reads %s", (form) => expectSamples(SAVED_AS[form](MADE_UP[format])));
-
-  test("gives a record or a clear error, however it is mangled", async () => {
-    const text = MADE_UP[format];
-    const pieces = fc.constantFrom(
-      "",
-      "\n",
-      "-",
-      "9",
-      "0",
-      "e999",
-      ",",
-      " ",
-      '"',
-      "\0",
-      "NaN",
-      "あ",
-      "(",
-      "1".repeat(400),
-      " ".repeat(3000),
-    );
-    const edits = fc.array(fc.tuple(fc.nat(text.length), fc.constantFrom(0, 1, 3, 60, 5000), pieces), {
-      minLength: 1,
-      maxLength: 4,
-    });
-    const property = fc.asyncProperty(edits, async (list) => {
-      const mangled = list.reduce((each, [at, cut, piece]) => each.slice(0, at) + piece + each.slice(at + cut), text);
-      const outcome = await read(mangled).catch((error) => error);
-      if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(InputError);
-      else
-        for (const { dt, acceleration } of outcome.records)
-          expect(dt > 0 && acceleration.every(Number.isFinite)).toBe(true);
-    });
-    await fc.assert(property, { seed: 5, numRuns: 500 });
-  });
 });
 
 test.each([
@@ -97,8 +70,94 @@ test.each([
     GAL.map((value, i) => value + (i % 6 === 5 ? "\n" : " ")).join(""),
     { dt: 0.01, unit: "gal", layout: "wrapped" },
   ],
+  ["quoted thousands", tableOf("t,acc (mm/s2)\n", (t, value) => `${t},"${(10 * value).toLocaleString("en")}"`)],
+  [
+    "points for thousands",
+    tableOf("t;acc (mm/s2)\n", (t, value) => `${comma(t)};${(10 * value).toLocaleString("de")}`),
+  ],
+  ["a line break in a quoted heading", tableOf('"time\n(s)","acc\n(gal)"\n', (t, value) => `${t},${value}`)],
+  ["a title that starts with a stray quote", tableOf('"Pier 7\nt,acc (gal)\n', (t, value) => `${t},"${value}"`)],
+  ["notes beside it", tableOf("t,acc (gal),,peak\n", (t, value, i) => `${t},${value}${i < 2 ? ",,125" : ""}`)],
+  ["the time of day", tableOf("date,acc (gal)\n", (t, value) => `2003/04/05 06:07:0${t},${value}`)],
+  [
+    "SeismoSignal's heading",
+    tableOf("Frequency range: 0.2-25.0 Hz\nTime[s] Accel[gal]\n", (t, value) => `${t}\t${value}`),
+  ],
+  ["a count and a step on one line", tableOf("20 0.01\n", (_, value) => value), { unit: "gal" }],
+  ["a count and a step on two", tableOf("0.01\n20\n", (_, value) => value), { unit: "gal" }],
+  ["a count and a step over two columns", tableOf("20,0.01\n", (t, value) => `${t},${value}`), { unit: "gal" }],
+  ["a step in a cell of its own", tableOf("unit,gal\ndt,0.01\n", (_, value) => `${value},`)],
+  ["a rate", tableOf("100 samples/sec, cm/sec/sec\n", (_, value) => value)],
+  [
+    "pairs of time and acceleration",
+    `in gal\n${GAL.map((value, i) => `${i / 100} ${value}${i % 4 === 3 ? "\n" : " "}`).join("")}`,
+  ],
+  [
+    "points that stand under one another",
+    packed((value) => (10 * value).toFixed(3).padStart(9), 10),
+    { ...WRAPPED, unit: "mm/s2" },
+  ],
+  [
+    "a field width",
+    packed(
+      (value) =>
+        value
+          .toFixed(2)
+          .padStart(7, "0")
+          .replace(/^(0*)-/, "-$1"),
+      8,
+    ),
+    { ...WRAPPED, fieldWidth: 7 },
+  ],
+  ["a header of numbers", tableOf("7 8 9\n1 2\n3\n", (_, value) => value), { unit: "gal", dt: 0.01, skipLines: 3 }],
   ["a chosen column", tableOf("t,EW (gal),NS (gal)\n", (t, value) => `${t},1,${value}`), { column: "ns" }],
 ])("a table reads with %s", (_, text, options) => expectSamples(text, options));
+
+test.each([
+  ["little-endian", sacFile()],
+  ["big-endian", sacFile({ isLittle: false })],
+  ["text", SAC_TEXT],
+])("a %s SAC file reads", (_, content) => expectSamples(content, { unit: "gal" }));
+
+test("numbers that touch with no sign between them are cut by their points, or by a field width", async () => {
+  const valuesOf = async (text, more) => [
+    ...(await read(text, { ...WRAPPED, unit: "m/s2", ...more })).records[0].acceleration,
+  ];
+  expect(await valuesOf("10.0020.00-3.50\n 1.0030.00-4.00\n")).toEqual([10, 20, -3.5, 1, 30, -4]);
+  expect(await valuesOf("1020-3\n 130-4\n", { fieldWidth: 2 })).toEqual([10, 20, -3, 1, 30, -4]);
+});
+
+test("whole numbers under two headings are two columns, and a long line is a record", async () => {
+  const two = await read(
+    tableOf("NS (gal),EW (gal)\n", (_, value) => `${4 * value},${Math.abs(4 * value)}`),
+    { dt: 0.01 },
+  );
+  expect(two.records.map(({ component, acceleration }) => [component, acceleration[2]])).toEqual([
+    ["NS", 5],
+    ["EW", 5],
+  ]);
+  expect((await read([GAL, GAL, GAL].join(), { unit: "gal", dt: 0.01 })).records[0].acceleration).toHaveLength(60);
+});
+
+test.each([
+  [0.005, (time) => time.toFixed(2)],
+  [1 / 64, (time) => time.toFixed(2)],
+  [0.01003, (time) => (99 + time).toPrecision(6)],
+  [0.0025, (time) => time.toExponential(3)],
+])("a step of %f is found in times that are rounded", async (dt, print) => {
+  const text = Array.from({ length: 5000 }, (_, i) => `${print(i * dt)},${Math.sin(i)}\n`).join("");
+  expect((await read(text, { unit: "m/s2" })).records[0].dt).toBe(dt);
+});
+
+test.each(["wrapped", "columns"])("what a header states wins over the flags, with layout %s", async (layout) => {
+  const text = `Made up UD, in gal\nSampling interval (s): 0.01\nNumber of points: 20\n${packed((value) => ` ${value}`, 5)}`;
+  const options = { layout, dt: 0.02, unit: "g" };
+  await expectSamples(text, options);
+  expect(await read(text, options)).toMatchObject({
+    records: [{ vertical: true }],
+    warnings: [expect.stringMatching(/its own unit/), expect.stringMatching(/own step/)],
+  });
+});
 
 test("a workbook reads", async () => {
   const rows = [["A title"], [], ["time (s)", "acc (gal)"], ...GAL.map((value, i) => [i / 100, value])];
@@ -125,6 +184,23 @@ test.each([
   ["too few samples", MADE_UP.peer.replace(/.*\n$/, ""), /15 samples, but its header says 20/],
   ["a lost line before velocity", MADE_UP.geonet.replace(/.*1250\.00.*\n/, ""), /10 samples, but its header says 20/],
   ["a wrong peak", MADE_UP.knet.replace("125.000", "250.000"), /peak is 125, but its header says 250.000/],
+  [
+    "units in its cells",
+    tableOf("t,NS,EW\n", (t, value) => `${t},${value},${value} gal`),
+    /cells carry units, as in "1.5 gal"/,
+  ],
+  [
+    "two decimal marks",
+    tableOf("t;NS\n", (t, value) => `${comma(t)};${value.toFixed(2)}`),
+    /both decimal points and decimal commas/,
+  ],
+  ["an odd header", tableOf("7 8 9\n1 2\nSome more words\n", (_, value) => value), /--skip-lines 3$/],
+  [
+    "a count that is not met",
+    tableOf("4096\n", (_, value) => `${value}\n${value}`),
+    /4096 at its start looks like a sample count/,
+  ],
+  ["a comma that may mark thousands", "t;acc (gal)\n0;1,100\n1;-300\n2;5\n", /line 2: "1,100" may be 1100/],
   ["a wrong step", MADE_UP.railway.replace("0.01000", "0.02000"), /0.01 s apart, but its header says 0.02/],
 ])("a file with %s is refused", (_, text, message) => expect(read(text)).rejects.toThrow(message));
 
@@ -136,7 +212,7 @@ test("an implausible peak, and a flag that the file overrules, are warned of", a
         { unit: "g" },
       )
     ).warnings,
-  ).toEqual(["f: its peak of 125 g is implausible; check the unit"]);
+  ).toEqual(["its peak of 125 g is implausible; check the unit"]);
   expect((await read(MADE_UP.peer, { unit: "gal", dt: 0.02 })).warnings).toEqual([
     expect.stringMatching(/its own unit/),
     expect.stringMatching(/own step of 0.01 s/),

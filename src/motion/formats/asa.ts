@@ -1,0 +1,87 @@
+import { InputError } from "../../common/errors.ts";
+import { quoted } from "../../common/words.ts";
+import { parseNumber } from "../../files/number.ts";
+import { unitIn } from "../units.ts";
+import {
+  dateIn,
+  distanceBetween,
+  type Format,
+  findLine,
+  headerOf,
+  optionalField,
+  optionalNumber,
+  placeIn,
+} from "./format.ts";
+
+const RULE = /^-{5,}\+/;
+const FIELD_WIDTH = 10;
+
+const key = (name: string): RegExp => new RegExp(`^${name}[^:\\n]*:(.*)`, "m");
+
+/** A field's value for each channel, from lines such as "ORIENTACION C1-C6 : /V/N90E/N00E". */
+const perChannel = (header: string, name: string): string[] =>
+  [...header.matchAll(new RegExp(`^${name}[^:\\n]*: */(.*)`, "gm"))].flatMap(([, list]) =>
+    list.split("/").map((each) => each.trim()),
+  );
+
+/** Latitude and longitude stand on two lines. */
+function placeAt(header: string, name: string): number[] {
+  const two = new RegExp(`^COORDENADAS ${name}.*\\n.*`, "m").exec(header)?.[0];
+  return placeIn(two?.replace(/LAT\.|LONG\.|[:\s]/g, "").replace(/(?<=\d[NS])/, " "));
+}
+
+/** A channel may end before the others, and leave its column blank. */
+function columnsOf(lines: readonly string[], from: number, count: number, width: number): number[][] {
+  const columns = Array.from({ length: count }, (): number[] => []);
+  for (let index = from; index < lines.length; index++) {
+    const spaced = lines[index].trim().split(/\s+/, count + 1);
+    for (const [i, column] of columns.entries()) {
+      const cell = spaced.length === count ? spaced[i] : lines[index].slice(i * width, (i + 1) * width).trim();
+      if (cell === "") continue;
+      if (Number.isNaN(parseNumber(cell)))
+        throw new InputError(`line ${index + 1}: ${quoted(cell)} is not a number; the file is damaged`);
+      column.push(parseNumber(cell));
+    }
+  }
+  return columns;
+}
+
+/** Mexico's Archivo Estándar de Aceleración, version 2. */
+export const asa: Format = {
+  name: "UNAM ASA",
+  hasColumns: true,
+  matches: (head) => /^ARCHIVO EST.NDAR DE ACELERACI.N/m.test(head),
+  read(lines) {
+    const data = findLine(lines, /^DATOS DE ACELERACI.N/, 0);
+    const body = findLine(lines, RULE, findLine(lines, RULE, data) + 1) + 1;
+    const header = headerOf(lines, 0, data);
+    const components = perChannel(header, "ORIENTACI.N").filter(Boolean);
+    if (body > lines.length || components.length === 0 || components.length > 12)
+      throw new InputError("its header gives no channels, or no data follow it; download the file again");
+    const [steps, rates, counts] = ["INTERVALO DE MUESTREO", "VEL\\. DE MUESTREO", "NUM\\. TOTAL DE MUESTRAS"].map(
+      (name) => perChannel(header, name).map(parseNumber),
+    );
+    const date = dateIn(optionalField(header, key("FECHA DEL SISMO")) ?? "");
+    const magnitudes = optionalField(header, key("MAGNITUD")) ?? "";
+    const facts = {
+      station: optionalField(header, key("CLAVE DE LA ESTACI.N")),
+      event: date && `${date} ${optionalField(header, /^HORA EPICENTRO[^:\n]*: *(\d+:\d+)/m) ?? ""}`.trim(),
+      date,
+      magnitude: optionalNumber(magnitudes, /Mw=\s*([\d.]+)/i) ?? optionalNumber(magnitudes, /=\s*([\d.]+)/),
+      distance: distanceBetween([...placeAt(header, "DEL EPICENTRO"), ...placeAt(header, "DE LA ESTACI.N")]),
+    };
+    const width = optionalNumber(header, /^FORMATO DATOS.*:.*F([1-9]\d?)\./m) ?? FIELD_WIDTH;
+    const isDoubted = /NO CONFIABLE/.test(header);
+    return columnsOf(lines, body, components.length, width).map((values, i) => ({
+      values,
+      unit: unitIn(optionalField(header, key("UNIDADES DE LOS DATOS")) ?? ""),
+      dt: steps[i] || 1 / rates[i] || undefined,
+      label: components[i],
+      column: i + 1,
+      // Sound files hold a sample or two more than their headers say.
+      claimedCount: Math.abs(values.length - counts[i]) > 3 ? counts[i] : undefined,
+      warnings: isDoubted ? ["its header calls this accelerogram unreliable (NO CONFIABLE)"] : [],
+      facts: { ...facts, component: components[i] },
+    }));
+  },
+};

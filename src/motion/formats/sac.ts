@@ -1,0 +1,122 @@
+// The Seismic Analysis Code's files: 70 reals, 40 integers and 192 characters, then the samples.
+
+import { InputError } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { significant } from "../../common/numbers.ts";
+import { NotARecord } from "../record.ts";
+import {
+  type Channel,
+  distanceBetween,
+  type Format,
+  findLine,
+  headerOf,
+  notAcceleration,
+  numbersOn,
+  tooManySamples,
+} from "./format.ts";
+
+const REAL = {
+  step: 0,
+  stationLatitude: 31,
+  stationLongitude: 32,
+  depth: 34,
+  latitude: 35,
+  longitude: 36,
+  magnitude: 39,
+  distance: 50,
+  tilt: 58,
+};
+const INTEGER = { year: 0, day: 1, version: 6, count: 9, fileType: 15, quantity: 16, isEven: 35 };
+/** Where each text starts, and its length. */
+const TEXT = { station: [0, 8], event: [8, 16], channel: [160, 8] } as const;
+const [REALS, INTEGERS, HEADER_BYTES] = [70, 40, 632];
+const UNSET = -12345;
+const TIME_SERIES = 1;
+const ACCELERATION = 8;
+const OTHER_QUANTITIES: Readonly<Record<number, string>> = { 6: "displacement", 7: "velocity", 50: "volts" };
+
+interface Header {
+  readonly reals: readonly number[];
+  readonly integers: readonly number[];
+  readonly text: string;
+}
+
+/** The format says nm/s², but files are written in any unit, so the user states it. */
+function channelOf({ reals, integers, text }: Header, samples: () => ArrayLike<number>): Channel {
+  const real = (name: keyof typeof REAL): number | undefined =>
+    reals[REAL[name]] === UNSET || !Number.isFinite(reals[REAL[name]]) ? undefined : significant(reals[REAL[name]], 7);
+  const word = (name: keyof typeof TEXT): string | undefined =>
+    text
+      .slice(TEXT[name][0], TEXT[name][0] + TEXT[name][1])
+      .replace(/\0.*|-12345.*/s, "")
+      .trim() || undefined;
+  const [quantity, component, tilt] = [integers[INTEGER.quantity], word("channel"), real("tilt")];
+  if (![TIME_SERIES, UNSET].includes(integers[INTEGER.fileType])) throw notAcceleration("a spectrum or a curve");
+  if (integers[INTEGER.isEven] === 0) throw new NotARecord("it is a SAC file of unevenly spaced samples; resample it");
+  if (quantity in OTHER_QUANTITIES) throw notAcceleration(OTHER_QUANTITIES[quantity]);
+  if (quantity !== ACCELERATION && /^[BEHLS]H.$/.test(component ?? ""))
+    throw new NotARecord(
+      `its channel ${component} is a seismometer's, which records velocity; if it has been turned into acceleration, set IDEP to IACC`,
+    );
+  const start = new Date(Date.UTC(integers[INTEGER.year], 0, integers[INTEGER.day]));
+  const date =
+    start.getUTCFullYear() > 1900 && start.getUTCFullYear() < 2200 ? start.toISOString().slice(0, 10) : undefined;
+  const places = (["latitude", "longitude", "stationLatitude", "stationLongitude"] as const).map(real);
+  return {
+    values: samples(),
+    unit: undefined,
+    dt: real("step"),
+    claimedCount: integers[INTEGER.count],
+    facts: {
+      component,
+      // From straight up. Some programs write 0 for any channel, or the dip from level.
+      vertical: component === undefined && tilt !== undefined ? tilt === 0 || tilt === 180 : undefined,
+      borehole: (real("depth") ?? 0) > 5,
+      station: word("station"),
+      event: word("event"),
+      date,
+      magnitude: real("magnitude"),
+      distance: real("distance") ?? distanceBetween(places),
+    },
+  };
+}
+
+const isVersion = (version: number): boolean => version === 6 || version === 7;
+
+/** In either byte order. Undefined for any other file. */
+export function readBinarySac(bytes: Uint8Array): Channel | undefined {
+  if (bytes.length < HEADER_BYTES) return undefined;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isLittle = [true, false].find(
+    (order) => isVersion(view.getInt32(4 * (REALS + INTEGER.version), order)) && view.getFloat32(0, order) > 0,
+  );
+  if (isLittle === undefined) return undefined;
+  const reals = Array.from({ length: REALS }, (_, i) => view.getFloat32(4 * i, isLittle));
+  const integers = Array.from({ length: INTEGERS }, (_, i) => view.getInt32(4 * (REALS + i), isLittle));
+  if (![...reals, ...integers].includes(UNSET)) return undefined;
+  const text = Buffer.from(bytes.subarray(4 * (REALS + INTEGERS), HEADER_BYTES)).toString("latin1");
+  return channelOf({ reals, integers, text }, () => {
+    // Version 7 has more header after the samples.
+    const length = Math.max(0, Math.min(integers[INTEGER.count], (bytes.length - HEADER_BYTES) >> 2));
+    if (length > LIMITS.samples) throw tooManySamples();
+    const values = new Float64Array(length).map((_, i) => view.getFloat32(HEADER_BYTES + 4 * i, isLittle));
+    if (!values.every(Number.isFinite)) throw new InputError("one of its samples is not a number; the file is damaged");
+    return values;
+  });
+}
+
+/** As text: 14 lines of reals, 8 of integers and 8 of words. */
+export const sacText: Format = {
+  name: "SAC",
+  matches: (head) => /^\n*(?:[-\d .eE+]{74,76}\n){14}.*\n\s*\S+\s+[67]\s/.test(head) && head.includes(String(UNSET)),
+  read(all) {
+    const lines = all.slice(findLine(all, /\S/, 0));
+    const text = headerOf(lines, 22, 30)
+      .split("\n")
+      .map((line) => line.padEnd(24).slice(0, 24))
+      .join("");
+    const header = { reals: numbersOn(lines, 0, 14, 15), integers: numbersOn(lines, 14, 22, 10), text };
+    const count = header.integers[INTEGER.count];
+    return [channelOf(header, () => numbersOn(lines, 30, lines.length, 15).slice(0, count))];
+  },
+};

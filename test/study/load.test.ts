@@ -120,3 +120,25 @@ test("a mangled study gives a study or a clear error", async () => {
   );
   await fc.assert(property, { seed: 8, numRuns: 600 });
 });
+
+test.each([
+  ['records: ["a\\tb"]', "/a/tb"],
+  ['records: [{ path: "a\\\\tb" }]', "/a/tb"],
+  ["records: [a¥tb]", "/a/tb"],
+  ["records: [2011]", "/2011"],
+  ["records:\n  - 波（１）", "/波（１）"],
+  ["records: ［波(1)］", "/波（１）"],
+])("a path is taken as typed in %j", async (line, path) => {
+  const folder = scratch({ study: `${line}\nanalysis: x`, "a/tb": "", "波（１）/a": "" });
+  expect((await loadStudy(join(folder, "study"))).study.records[0].path).toBe(folder + path);
+});
+
+test.each([
+  ["{ date: { min: 2011/3/1, max: 2011年3月11日 } }", { date: { min: "2011-03-01", max: "2011-03-11" } }],
+  ["{ date: { min: 1995, max: 2012/2 } }", { date: { min: "1995-01-01", max: "2012-02-29" } }],
+  ["{ date: { min: 20110311 } }", { date: { min: "2011-03-11" } }],
+  ["{ station: [A, 0123, 4E1], component: 090 }", { station: ["A", "0123", "4E1"], component: "090" }],
+])("dates and codes are taken as typed in %s", async (text, select) => {
+  const folder = scratch({ study: `analysis: x\nselect: ${text}` });
+  expect((await loadStudy(join(folder, "study"))).study.select).toEqual(select);
+});

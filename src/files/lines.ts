@@ -5,6 +5,7 @@ import { plainForms } from "./text.ts";
 
 const MOST_LINES = 2 * LIMITS.samples;
 const SAMPLE_SIZE = 400;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 const tooManyLines = (): InputError => new InputError(`it has over ${grouped(MOST_LINES)} lines, the limit`);
 
@@ -18,9 +19,13 @@ export function linesOf(text: string): string[] {
 export function sampleOf(lines: readonly string[], from = 0): number[] {
   const stride = Math.ceil((lines.length - from) / SAMPLE_SIZE);
   const places: number[] = [];
-  for (let place = from; place < lines.length; place += stride) {
+  for (let start = from; start < lines.length; start += stride) {
+    // Even strides could meet only one line of every few.
+    let place = Math.max(start + Math.floor(((places.length * GOLDEN) % 1) * stride), (places.at(-1) ?? -1) + 1);
     while (place < lines.length && !/[^\s,;|\p{Cc}]/u.test(lines[place])) place++;
-    if (place < lines.length) places.push(place);
+    if (place >= lines.length) break;
+    places.push(place);
+    start = Math.max(start, place - stride + 1);
   }
   return places;
 }

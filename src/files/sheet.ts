@@ -30,6 +30,8 @@ export interface Sheet {
 /** Stands between cells whose quotes have been read. */
 const SEPARATOR = "\x1f";
 const MOST_STRAY_QUOTES = 100;
+/** The lines that are parsed at once. */
+const WINDOW = 200;
 
 /** The rows that are not blank. */
 export function rowsOf(sheet: Sheet, from = 0, to: number = sheet.length): Row[] {
@@ -70,21 +72,23 @@ const splitJoined = (line: string): string[] => line.split(SEPARATOR);
 /** A row that runs over several lines stands at its first, and leaves the others blank. */
 function unquoted(lines: readonly string[], delimiter: string): string[] {
   const rows: string[] = [];
-  for (let strays = 0; rows.length < lines.length; strays++) {
-    if (strays > MOST_STRAY_QUOTES)
-      throw new InputError(`line ${rows.length}: its quotes do not pair up; save the file again as CSV`);
-    Papa.parse<string[]>(lines.slice(rows.length).join("\n"), {
+  for (let strays = 0; rows.length < lines.length; ) {
+    const start = rows.length;
+    Papa.parse<string[]>(lines.slice(start, start + WINDOW).join("\n"), {
       delimiter,
       newline: "\n",
       step({ data, errors }, parser) {
-        // A stray quote in a title must not swallow the lines after it.
+        // The row runs past this window, or has a stray quote, which must not swallow the lines after it.
         if (errors.length > 0) return parser.abort();
         rows.push(joined(data));
         for (const cell of data)
           for (let at = cell.indexOf("\n"); at >= 0; at = cell.indexOf("\n", at + 1)) rows.push("");
       },
     });
-    if (rows.length < lines.length) rows.push(joined(lines[rows.length].replaceAll('"', "").split(delimiter)));
+    if (rows.length > start) continue;
+    if (lines[start] !== "" && ++strays > MOST_STRAY_QUOTES)
+      throw new InputError(`line ${start + 1}: its quotes do not pair up; save the file again as CSV`);
+    rows.push(joined(lines[start].replaceAll('"', "").split(delimiter)));
   }
   return rows;
 }

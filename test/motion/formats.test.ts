@@ -159,6 +159,11 @@ test.each(["wrapped", "columns"])("what a header states wins over the flags, wit
   });
 });
 
+test("a quoted line break is read on any line of a long file", async () => {
+  const text = Array.from({ length: 700 }, (_, i) => `${i / 100},${Math.sin(i)},"a\nb\nc"\n`).join("");
+  expect((await read(`time,acc (g),note\n${text}`)).records[0].acceleration).toHaveLength(700);
+});
+
 test("a workbook reads", async () => {
   const rows = [["A title"], [], ["time (s)", "acc (gal)"], ...GAL.map((value, i) => [i / 100, value])];
   await expectSamples(await writeExcelFile(rows).toBuffer());

@@ -18,15 +18,15 @@ function folderOf(name) {
       expect(text).toMatch(from);
       writeFileSync(join(cwd, `edited-${file}`), text.replace(from, to));
     },
-    async run(line) {
+    async run(line, flags = "--no-report") {
       const out = line.split(".")[0];
-      const output = await command(`run ${line} --jobs 1 --out ${out}`);
+      const output = await command(`run ${line} --out ${out} ${flags}`);
       expect(output).toMatchObject({ code: 0 });
       return {
         ...output,
         cases: readCsv(join(cwd, out, "cases.csv")),
         table: (table) => readCsv(join(cwd, out, `tables/${table}.csv`)),
-        report: readFileSync(join(cwd, out, "report.html"), "utf8"),
+        report: () => readFileSync(join(cwd, out, "report.html"), "utf8"),
       };
     },
   };
@@ -44,11 +44,11 @@ describeShared("inputs that invite a wrong number", () => {
   });
 
   test("collapse-hidden: three of four cases collapse", async () => {
-    const { table, stdout, report } = await folderOf("collapse-hidden").run("study.yaml");
+    const { table, stdout, report } = await folderOf("collapse-hidden").run("study.yaml", "--jobs 1");
     for (const name of ["collapse-rate", "exceedance"]) expect(table(name)).toMatchObject([{ mean: 0.75, count: 4 }]);
     for (const name of ["chained", "yielded"])
       expect(table(name)).toMatchObject([{ mean: near(2.13, 0.01), count: 1, excluded: 3 }]);
-    for (const text of [stdout, report]) expect(text).toContain("survivors");
+    for (const text of [stdout, report()]) expect(text).toContain("survivors");
   });
 
   test("design-stops-at-record-end: the peak comes after the pulse", async () => {
@@ -103,9 +103,9 @@ describeShared("inputs that invite a wrong number", () => {
     const { command } = folderOf("options-ignored");
     const response = "--record wave.csv --period 0.5 --yield-coefficient 0.15 --amplitude-ratio 0.3 --model bilinear";
     for (const [line, warning] of [
-      ["run study.yaml --out a", /unloadingExponent has no effect.*innerLoops has no effect/s],
-      ["run trilinear.yaml --out b", /innerLoops has no effect.*always has inner loops/],
-      ["run column.yaml --records two.csv --out c", /do not apply: column: "NS"/],
+      ["run study.yaml --out a --no-report", /unloadingExponent has no effect.*innerLoops has no effect/s],
+      ["run trilinear.yaml --out b --no-report", /innerLoops has no effect.*always has inner loops/],
+      ["run column.yaml --records two.csv --out c --no-report", /do not apply: column: "NS"/],
       ["records wave.csv --column 7", /column 7 has no effect/],
       ["design residual --ductility 3 --yield-displacement 0.05 --period 2", /--period has no effect/],
       [`design response ${response} --unloading-exponent 0.9`, /--unloading-exponent has no effect/],

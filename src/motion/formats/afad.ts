@@ -9,13 +9,12 @@ import {
   type Format,
   findLine,
   headerOf,
+  keyed,
   numberField,
   optionalField,
   optionalNumber,
   placeIn,
 } from "./format.ts";
-
-const key = (name: string): RegExp => new RegExp(`^${name}[^:\\n]*:(.*)`, "m");
 
 /** Turkey's national network: three uncorrected components in columns. */
 export const afad: Format = {
@@ -29,19 +28,19 @@ export const afad: Format = {
     const components = headerOf(lines, titles, titles + 1).match(/\w-\w/g) ?? [];
     if (table?.width !== components.length)
       throw new InputError("its columns do not match its N-S E-W U-D line; download the file again");
-    const event = optionalField(header, key("EARTHQUAKE DATE"))?.replace(/\s*\(.*/, "");
-    const places = ["EPICENTER COORD", "STATION COORD"].flatMap((name) => placeIn(optionalField(header, key(name))));
+    const event = optionalField(header, keyed("EARTHQUAKE DATE"))?.replace(/\s*\(.*/, "");
+    const places = ["EPICENTER COORD", "STATION COORD"].flatMap((name) => placeIn(optionalField(header, keyed(name))));
     return components.map((name, i) => ({
       values: columnOf(table, i),
       unit: unitIn(optionalField(header, /^.*PGA VALUES([^:\n]*)/m) ?? ""),
-      dt: numberField(header, key("SAMPLING INTERVAL"), "the time step"),
+      dt: numberField(header, keyed("SAMPLING INTERVAL"), "the time step"),
       label: name.replace("-", ""),
       column: i + 1,
-      claimedCount: numberField(header, key("NUMBER OF DATA"), "the sample count"),
+      claimedCount: numberField(header, keyed("NUMBER OF DATA"), "the sample count"),
       facts: {
         component: name.replace("-", ""),
         uncorrected: /^RAW PGA/m.test(header),
-        station: optionalField(header, key("STATION ID")),
+        station: optionalField(header, keyed("STATION ID")),
         event,
         date: dateIn(event?.replaceAll(".", "/") ?? ""),
         magnitude: optionalNumber(header, /^EARTHQUAKE MAGNITUDE *: *([\d.]+)/m),

@@ -8,6 +8,7 @@ import {
   type Format,
   findLine,
   headerOf,
+  keyed,
   optionalField,
   optionalNumber,
   placeIn,
@@ -15,8 +16,6 @@ import {
 
 const RULE = /^-{5,}\+/;
 const FIELD_WIDTH = 10;
-
-const key = (name: string): RegExp => new RegExp(`^${name}[^:\\n]*:(.*)`, "m");
 
 /** A field's value for each channel, from lines such as "ORIENTACION C1-C6 : /V/N90E/N00E". */
 const perChannel = (header: string, name: string): string[] =>
@@ -61,10 +60,10 @@ export const asa: Format = {
     const [steps, rates, counts] = ["INTERVALO DE MUESTREO", "VEL\\. DE MUESTREO", "NUM\\. TOTAL DE MUESTRAS"].map(
       (name) => perChannel(header, name).map(parseNumber),
     );
-    const date = dateIn(optionalField(header, key("FECHA DEL SISMO")) ?? "");
-    const magnitudes = optionalField(header, key("MAGNITUD")) ?? "";
+    const date = dateIn(optionalField(header, keyed("FECHA DEL SISMO")) ?? "");
+    const magnitudes = optionalField(header, keyed("MAGNITUD")) ?? "";
     const facts = {
-      station: optionalField(header, key("CLAVE DE LA ESTACI.N")),
+      station: optionalField(header, keyed("CLAVE DE LA ESTACI.N")),
       event: date && `${date} ${optionalField(header, /^HORA EPICENTRO[^:\n]*: *(\d+:\d+)/m) ?? ""}`.trim(),
       date,
       magnitude: optionalNumber(magnitudes, /Mw=\s*([\d.]+)/i) ?? optionalNumber(magnitudes, /=\s*([\d.]+)/),
@@ -74,7 +73,7 @@ export const asa: Format = {
     const isDoubted = /NO CONFIABLE/.test(header);
     return columnsOf(lines, body, components.length, width).map((values, i) => ({
       values,
-      unit: unitIn(optionalField(header, key("UNIDADES DE LOS DATOS")) ?? ""),
+      unit: unitIn(optionalField(header, keyed("UNIDADES DE LOS DATOS")) ?? ""),
       dt: steps[i] || 1 / rates[i] || undefined,
       label: components[i],
       column: i + 1,

@@ -49,6 +49,9 @@ export interface Format {
   read(lines: readonly string[], options: ReadOptions): Channel[];
 }
 
+/** For a header line such as "NAME (unit) : value". */
+export const keyed = (name: string): RegExp => new RegExp(`^${name}[^:\\n]*:(.*)`, "m");
+
 /** The first group of a header field that must be there. */
 export function field(header: string, pattern: RegExp, what: string): string {
   const found = pattern.exec(header)?.[1]?.trim();

@@ -1,6 +1,7 @@
 // Takes numbers out of a table, and says what is wrong where it cannot.
 
 import { InputError } from "../common/errors.ts";
+import { LIMITS } from "../common/limits.ts";
 import { quoted } from "../common/words.ts";
 import { FORTRAN_FORMAT } from "./delimiter.ts";
 import type { NumberTable } from "./number-table.ts";
@@ -81,6 +82,14 @@ export function runOfValues(table: NumberTable): readonly number[] {
   const flawed = values.findIndex(Number.isNaN);
   if (flawed >= 0 && flawed < length) throw faultAt(table, Math.floor(flawed / width), flawed % width);
   return values.slice(0, length);
+}
+
+/** The headings that have nothing under them. */
+export function emptyHeadings({ sheet, heading, labels, places, lines }: NumberTable): string[] {
+  if (!labels || !sheet.isDelimited) return [];
+  const body = sheet.sample.filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1]);
+  const names = heading.at(-1)?.cells.slice(0, LIMITS.tableColumns) ?? [];
+  return names.filter((name, place) => name && !places.includes(place) && body.every(({ cells }) => !cells[place]));
 }
 
 /** The columns whose heading matches. */

@@ -45,30 +45,40 @@ const KINDS = Uint8Array.from({ length: 256 }, (_, code) => {
   return kind >= 0 ? kind : code === 0 ? NOTHING : LETTER;
 });
 
+/** Of the line that starts at `from`: where it ends, how many numbers it seems to hold, and whether it has words too. */
+function scanLine(bytes: Uint8Array, from: number): { end: number; numbers: number; isText: boolean } {
+  let numbers = 0;
+  let before = END;
+  let isText = false;
+  let inNumber = false;
+  let end = from;
+  for (; end < bytes.length; end++) {
+    const kind = KINDS[bytes[end]];
+    if (kind === DIGIT) {
+      if (!inNumber) numbers++;
+      inNumber = true;
+    } else if (kind === END) break;
+    else if (kind === NOTHING) continue;
+    else if (kind === LETTER) isText = true;
+    else if (kind === APART || (kind === SIGN && before !== INSIDE)) inNumber = false;
+    before = kind;
+  }
+  return { end, numbers, isText };
+}
+
 /** Counts on the bytes, so that a file which is too large is refused before any of it is built in memory. */
 export function censusOf(bytes: Uint8Array): Census {
   const most = { lines: 0, numbers: 0, linesWithDigits: 0 };
-  let [lines, numbers, onLine, before, feeds] = [0, 0, 0, END, 0];
-  let [isText, inNumber] = [false, false];
-  for (let at = 0; at <= bytes.length && most.lines <= LIMITS.samples; at++) {
-    const kind = at < bytes.length ? KINDS[bytes[at]] : END;
-    if (kind === NOTHING) continue;
-    if (kind === DIGIT) {
-      if (!inNumber) onLine++;
-      inNumber = true;
-    } else if (kind === END) {
-      if (bytes[at] === 10 && ++feeds > MOST_LINES) throw tooManyLines();
-      if (onLine > 0) most.linesWithDigits++;
-      lines = isText ? 0 : lines + Number(onLine > 0);
-      numbers = isText ? 0 : numbers + onLine;
-      if (lines > most.lines) most.lines = lines;
-      if (numbers > most.numbers) most.numbers = numbers;
-      onLine = 0;
-      isText = false;
-      inNumber = false;
-    } else if (kind === LETTER) isText = true;
-    else if (kind === APART || (kind === SIGN && before !== INSIDE)) inNumber = false;
-    before = kind;
+  const block = { lines: 0, numbers: 0 };
+  for (let at = 0, feeds = 0; at < bytes.length && most.lines <= LIMITS.samples; ) {
+    const { end, numbers, isText } = scanLine(bytes, at);
+    if (bytes[end] === 10 && ++feeds > MOST_LINES) throw tooManyLines();
+    if (numbers > 0) most.linesWithDigits++;
+    block.lines = isText ? 0 : block.lines + Number(numbers > 0);
+    block.numbers = isText ? 0 : block.numbers + numbers;
+    most.lines = Math.max(most.lines, block.lines);
+    most.numbers = Math.max(most.numbers, block.numbers);
+    at = end + 1;
   }
   return most;
 }

@@ -54,12 +54,22 @@ function decodeNarrow(bytes: Buffer): string {
     : decodeLegacy(bytes);
 }
 
+/** Programs in C pad a title with zeros. */
+const withoutPadding = (head: string): string =>
+  head.replace(/[^\r\n]+/g, (line) => (/^[^\0]*[A-Za-z]{3}/.test(line) ? line.replaceAll("\0", " ") : line));
+
+function isBinary(bytes: Buffer): boolean {
+  const head = bytes.subarray(0, 1024).subarray(0, -8).toString("latin1");
+  return head.includes("\0") && (!head.includes("\n") || /(?![\t\n\r])[^ -\xff]/.test(withoutPadding(head)));
+}
+
 /** Text in any usual encoding, with "\n" for every kind of line end. Undefined for a binary file. */
 export function decodeText(content: Uint8Array): string | undefined {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   const wide = wideEncoding(bytes);
-  if (!wide && bytes.subarray(0, 1024).subarray(0, -8).includes(0)) return undefined;
-  const text = wide ? decode(bytes, wide) : decodeNarrow(bytes);
+  if (!wide && isBinary(bytes)) return undefined;
+  let text = wide ? decode(bytes, wide) : decodeNarrow(bytes);
+  if (text.lastIndexOf("\0", 1024) >= 0) text = withoutPadding(text.slice(0, 1024)) + text.slice(1024);
   let end = text.length;
   // DOS's end-of-file mark, and padding.
   while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;

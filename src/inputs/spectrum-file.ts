@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
+import { quoted } from "../common/words.ts";
 import type { CorrectionInput } from "../design/correction.ts";
 import { BASE_DAMPING } from "../design/damping-case.ts";
-import { columnOf, columnsLike, rawColumn } from "../files/columns.ts";
+import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/columns.ts";
 import type { NumberTable } from "../files/number-table.ts";
 import { type Warn, withTableFile } from "./table-file.ts";
 
@@ -83,6 +84,8 @@ export function readSpectrum(
       throw new InputError(
         'it needs one column of values beside the period, or one for each ductility, headed like "mu=2"',
       );
+    for (const name of emptyHeadings(table).filter((each) => DUCTILITY_IN_HEADING.test(each)))
+      onNotice?.(`Warning: ${path}: its column ${quoted(name)} is empty, and is left out.`);
     const periods = columnOf(table, periodColumn);
     const ductilities = ductilityColumn === undefined ? undefined : columnOf(table, ductilityColumn);
     return columns.flatMap((column, i) =>

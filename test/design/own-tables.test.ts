@@ -49,3 +49,10 @@ test("a pushover is a curve", async () => {
   const { yieldCoefficient } = idealise(await readCurve(join(folder, "inspect/row-1/pushover.csv")));
   expect(error(yieldCoefficient, 6e5 / 5 / 1e5 / 9.80665)).toBeLessThan(0.002);
 });
+
+test("a spectrum's empty column draws a warning", async () => {
+  const notices = [];
+  const path = join(scratch({ "s.csv": "period,mu=2,mu=4\n0.5,1,\n1,0.6,\n" }), "s.csv");
+  expect(await readSpectrum(path, { onNotice: (text) => notices.push(text) })).toHaveLength(2);
+  expect(notices).toEqual([expect.stringMatching(/column "mu=4" is empty/)]);
+});

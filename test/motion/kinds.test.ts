@@ -163,3 +163,14 @@ test("a file past the limit of samples is refused", async () => {
   await expect(read(`${"1\n-2\n".repeat(2_500_000)}1\n`)).rejects.toThrow(/more than 5000000 samples/);
   await expect(read(MADE_UP.peer + " 1 -2 3 -4 5\n".repeat(1_000_000))).rejects.toThrow(/more than 5000000 samples/);
 });
+
+test("a title that is padded with zeros is still text, and a block of zeros among the samples is not", async () => {
+  const { records } = await read(MADE_UP.peer.replace("RECORD", "RECORD\0\0\0"));
+  expect(records[0].acceleration).toEqual((await read(MADE_UP.peer)).records[0].acceleration);
+  await expect(read(plain("time,NS").replace("0.05,", "\0\0\0\0\0"))).rejects.toThrow(/binary/);
+});
+
+test("a component whose column is empty draws a warning", async () => {
+  const { records, warnings } = await read(tableOf("time,NS,EW\n", (t, value) => `${t},${value},`));
+  expect([records.length, warnings[0].text]).toEqual([1, expect.stringMatching(/column "EW" is empty/)]);
+});

@@ -2,7 +2,8 @@
 
 import { InputError } from "../../../common/errors.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
-import { columnOf, OddHeader, rawColumn, runOfValues } from "../../../files/columns.ts";
+import { quoted } from "../../../common/words.ts";
+import { columnOf, emptyHeadings, OddHeader, rawColumn, runOfValues } from "../../../files/columns.ts";
 import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
 import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
 import { rowsOf, type Sheet } from "../../../files/sheet.ts";
@@ -160,6 +161,8 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
     doubts.push("its heading gives a unit with a multiplier, which is not applied; check the peak, and use scale");
   if (values.length > 20 && isOneSigned(values) && values[values.length - 1] > 0.05 * rest)
     doubts.push("it never changes sign; if it is a record, remove its offset with baseline");
+  for (const name of emptyHeadings(table).filter((each) => componentInHeading(each)))
+    doubts.push(`its column ${quoted(name)} is empty`);
   const skipped = options.skipLines ? table.heading.slice(-2) : [];
   if (
     skipped.length === 2 &&

@@ -1,13 +1,17 @@
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { idleFlags } from "../common/unused.ts";
+import { quoted } from "../common/words.ts";
 import type { CurvePoint } from "../design/idealise.ts";
 import { columnOf, columnsLike } from "../files/columns.ts";
 import type { NumberTable } from "../files/number-table.ts";
 import { type Warn, withTableFile } from "./table-file.ts";
 
 const LENGTHS = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
-const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4448.2216152605 };
+const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4448.2216152605, lbf: 4.4482216152605 };
+const SPELLINGS: Readonly<Record<string, string>> = { kips: "kip", tonf: "tf", lb: "lbf", lbs: "lbf" };
+const MULTIPLIER = /(?<![A-Za-z])[x×*] ?1\d|[([][^)\]]{0,12}(?:10|\.0*1|e[+-]?\d)|千/;
+const OTHER_UNIT = /[([](?:%|rad|deg|[μu]m|kN ?[-·.*]? ?m)[)\]]/i;
 
 /** In brackets, or after a whole word: the N of "force k N" is no unit. */
 const UNIT_AT_END = /(?:[([/]\s?|\p{L}{2}[_ ])([A-Za-z]+)\s?[)\]]?$/u;
@@ -28,7 +32,13 @@ function unitOf(
   flag: string,
 ): number {
   const find = (name: string | undefined): string | undefined =>
-    Object.keys(units).find((unit) => unit.toLowerCase() === name?.toLowerCase());
+    Object.keys(units).find(
+      (unit) => unit.toLowerCase() === (SPELLINGS[name?.toLowerCase() ?? ""] ?? name?.toLowerCase()),
+    );
+  if (MULTIPLIER.test(heading) || OTHER_UNIT.test(heading))
+    throw new InputError(
+      `its heading ${quoted(heading)} has a multiplier or another kind of unit; give the values in one of ${Object.keys(units).join(", ")}`,
+    );
   const [stated, asked] = [find(UNIT_AT_END.exec(heading)?.[1]), find(given)];
   if (stated && asked && stated !== asked)
     throw new InputError(`its heading says ${stated}, and ${flag} says ${asked}; drop the flag`);
@@ -41,7 +51,7 @@ function unitOf(
 }
 
 const DISPLACEMENT = /disp|deflec|変位|[([](?:mm|cm|m|in)[)\]]/i;
-const FORCE = /force|load|shear|荷重|水平力|[([](?:[kM]?N|tf|kgf|kip)[)\]]/i;
+const FORCE = /force|load(?! ?(?:case|step))|shear|荷重|水平力|[([](?:[kM]?N|tf|kgf|kip)[)\]]/i;
 const COEFFICIENT = /^(?:(?:seismic |base shear )?coefficient|forceOverWeight|(?:水平)?震度)$/i;
 /** The product's own tables are in metres, and do not say so. */
 const OWN_HEADINGS = /^displacement,coefficient$|^time,ground,displacement,velocity,force,forceOverWeight$/;

@@ -16,6 +16,8 @@ export class Describer {
   /** PEER's files that no report had described when they were read. */
   readonly #unreported: string[] = [];
   readonly #unlisted = new Set<string>();
+  /** How many records had each fact of their earthquake replaced by the site table. */
+  readonly #replaced = new Map<string, number>();
   readonly #counts = { all: 0, unlisted: 0, toRupture: 0, toEpicentre: 0, scaled: 0 };
 
   constructor(sites: SiteTable | undefined) {
@@ -40,7 +42,11 @@ export class Describer {
   /** For a record whose facts matter. */
   count(record: GroundMotion): void {
     const [counts, reported] = [this.#counts, this.#reported.get(folded(record.id))];
-    const { distance, distanceTo } = this.describe(record);
+    const described = this.describe(record);
+    const { distance, distanceTo } = described;
+    for (const fact of ["event", "magnitude", "distance"] as const)
+      if (record[fact] !== undefined && record[fact] !== described[fact])
+        this.#replaced.set(fact, (this.#replaced.get(fact) ?? 0) + 1);
     counts.all++;
     if (distance !== undefined) counts[distanceTo ? "toRupture" : "toEpicentre"]++;
     if (reported?.isScaled) counts.scaled++;
@@ -51,7 +57,10 @@ export class Describer {
     this.#unlisted.add(structuredClone(record.station ?? record.id));
   }
 
-  #siteWarnings({ path, warnings }: SiteTable): string[] {
+  #siteWarnings({ path, warnings: own }: SiteTable): string[] {
+    const replaced = [...this.#replaced].map(([fact, count]) => `the ${fact} of ${counted(count, "record")}`);
+    const warnings = [...own];
+    if (replaced.length > 0) warnings.push(`${path} replaces what their files give as ${replaced.join(", and ")}.`);
     const { all, unlisted } = this.#counts;
     const names = `${[...this.#unlisted].slice(0, NAMED).join(", ")}${this.#unlisted.size > NAMED ? " and others" : ""}`;
     if (unlisted === 0) return warnings;

@@ -21,13 +21,21 @@ export function directionOf(label: string): Direction | undefined {
   return HORIZONTAL.test(word) ? "horizontal" : undefined;
 }
 
+/** NS, EW or UD, for the labels that mean one of them. */
+export function axisOf(label: string): string | undefined {
+  if (directionOf(label) === "vertical") return "UD";
+  if (/^(?:N-?S|S-?N|N|S|NORTH|SOUTH|[BCDEHS][GHLN]N)$/i.test(label)) return "NS";
+  return /^(?:E-?W|W-?E|E|W|EAST|WEST|[BCDEHS][GHLN]E)$/i.test(label) ? "EW" : undefined;
+}
+
 /** From "90 Deg (Sta Chn: 4)" or "Up    Location: Roof", the direction alone. */
 export const labelIn = (text: string | undefined): string | undefined =>
   text?.replace(/\s*(?:\(|deg|location|from\b).*/is, "").trim() || undefined;
 
 const JAPANESE: Readonly<Record<string, string>> = { 南北: "NS", 東西: "EW", 上下: "UD", 鉛直: "UD" };
 /** These mean a direction wherever they stand. */
-const PLAIN = /(?<![A-Za-z])(?:N-?S|E-?W|U-?D|vert(?:ical)?|[BH][GLN][ENZ])(?![A-Za-z])|南北|東西|上下|鉛直/gi;
+const PLAIN =
+  /(?<![A-Za-z])(?:N-?S|E-?W|U-?D|vert(?:ical)?|[BH][GLN][ENZ])(?![A-Za-z]|[ _-]?array)|南北|東西|上下|鉛直(?!アレ)/gi;
 const IN_CAPITALS = /(?<![A-Z])(?:NS|EW|UD|UP|DWN)(?![A-Za-z])/g;
 
 const tidy = (name: string): string => JAPANESE[name] ?? name.replace("-", "").toUpperCase();
@@ -59,6 +67,8 @@ export function componentInHeading(heading: string): string | undefined {
 /** For a file that does not say. */
 export const isNamedVertical = (name: string): boolean => {
   const stem = name.replace(/\.(?:csv|txt|dat|acc|at2|xlsx|sac|asc|tsv|prn)$/i, "");
+  if (directionOf(componentInTitle(stem) ?? "") === "horizontal" && !/[-_. (](?:UD\d?|UP|V|Z)\)?$/.test(stem))
+    return false;
   const last = /[-_. (]([A-Za-z]+|UD\d)\)?$/.exec(stem)?.[1] ?? stem;
   return [last, componentInTitle(stem) ?? ""].some(
     (each) => !/^(?:v\d|vt|u|dn)$/i.test(each) && directionOf(each) === "vertical",

@@ -17,7 +17,7 @@ const two = (digits: string): string => digits.padStart(2, "0");
 export const withPlainDates = (text: string): string =>
   folded(text)
     .replace(DATE, (_, year, month, day) => [year, two(month), ...(day ? [two(day)] : [])].join("-"))
-    .replace(/(?<=-\d\d)[t\s]+(\d\d?):/g, (_, hour) => ` ${two(hour)}:`);
+    .replace(/(?<=-\d\d)[t\s]+(\d\d?):(\d\d?)?/g, (_, hour, minute) => ` ${two(hour)}:${minute ? two(minute) : ""}`);
 
 /** A day as 2011-03-11. A year or a month stands for its first day, or for its last. Anything else is left as it is. */
 export function dayOf(typed: unknown, end: "first" | "last"): unknown {

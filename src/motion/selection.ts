@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { significant } from "../common/numbers.ts";
+import { axisOf } from "./direction.ts";
 import type { Measures } from "./measures.ts";
 import { codeOf, dayOf, folded, withPlainDates } from "./names.ts";
 import type { RecordFacts } from "./record.ts";
@@ -42,7 +43,7 @@ const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map
 
 function wrongComponent(record: RecordFacts, wanted: readonly string[]): string | undefined {
   const component = codeOf(record.component ?? "").replace("-", "");
-  const accepted = ["any", record.vertical ? "vertical" : "horizontal", component];
+  const accepted = ["any", record.vertical ? "vertical" : "horizontal", component, axisOf(component)?.toLowerCase()];
   if (wanted.some((each) => accepted.includes(codeOf(each).replace("-", "")))) return undefined;
   if (record.vertical) return "it is vertical";
   return record.component ? `its component is ${record.component}` : "it has no component to select by";

@@ -23,6 +23,7 @@ const COLUMNS = {
   distance: /^(?:distance|epicentral|repi|震央距離)/i,
   event: /^(?:event|earthquake|地震(?!波))/i,
 } as const;
+const OTHER_DISTANCE = /^r_?(?:rup|jb|hyp\w*|x)\b|dist|距離/i;
 const UNITS: Readonly<Record<string, RegExp>> = { avs30: /^m\/s(?:ec)?$/i, distance: /^km$/i };
 const BLANK = /^(?:-+|n\/?a|nan|null|#n\/a|-9{3,}(?:\.0*)?)$/i;
 
@@ -89,6 +90,7 @@ function factsIn({ line, cells }: Row, titles: readonly string[], sheet: Sheet, 
       throw fault(`${fact} is in ${unit}; give distance in km, and avs30 in m/s`);
   }
   const { avs30, distance, magnitude } = facts as RecordFacts;
+  if (Number(avs30) <= 0) throw fault(`avs30 ${avs30} is impossible; leave it blank if it is not known`);
   if (Number(avs30) < 20) throw fault(`avs30 ${avs30} is too low for m/s; write it with no thousands mark`);
   if (Number(distance) < 0 || Math.abs(Number(magnitude)) > 10)
     throw fault("its distance or magnitude is impossible; mend it or leave it blank");
@@ -109,6 +111,13 @@ function addSheet(sheet: Sheet, sites: SiteTable): boolean {
   const at = rows.findIndex(({ cells }) => cells.some(isFact) && keysOf(cells).flat().length > 0);
   if (at < 0) return false;
   const titles = rows[at].cells;
+  const other = titles.some((title) => COLUMNS.distance.test(title))
+    ? undefined
+    : titles.find((title) => OTHER_DISTANCE.test(title));
+  if (other)
+    sites.warnings.push(
+      `${sites.path}: its column ${quoted(other)} is not used; to select and group by it, head it distance.`,
+    );
   const [records, stations] = keysOf(titles);
   for (const row of rows.slice(at + 1)) {
     const isUnits = row.cells.every((cell) => /^(?:[([]?(?:m\/s|km|-)[)\]]?)?$/.test(cell));

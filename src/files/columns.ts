@@ -74,6 +74,34 @@ export function columnOf(table: NumberTable, index: number): Float64Array {
   return column;
 }
 
+const FEWEST_ROWS = 16;
+
+/** The rows down to a column's last filled cell, where it ends well before the others. Otherwise all of them. */
+export function heightOf({ sheet, places, lines, values, width }: NumberTable, index: number): number {
+  const isBlank = (row: number): boolean =>
+    Number.isNaN(values[row * width + index]) && !sheet.cellsAt(lines[row] - 1)[places[index]];
+  let height = lines.length;
+  while (sheet.isDelimited && height > 0 && isBlank(height - 1)) height--;
+  // One short line is a file that was cut off.
+  return height >= FEWEST_ROWS && height < lines.length - 1 ? height : lines.length;
+}
+
+/** For tables whose columns may differ in length. */
+export function filledColumn(table: NumberTable, index: number): Float64Array {
+  const column = rawColumn(table, index).subarray(0, heightOf(table, index));
+  for (let row = 0; row < column.length; row++) if (Number.isNaN(column[row])) throw faultAt(table, row, index);
+  return column;
+}
+
+/** The first place outside the table that holds a run of numbers. */
+export function placeBeside({ sheet, places, lines }: NumberTable): number | undefined {
+  const beside = sheet.sample
+    .filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1])
+    .map(({ cells }) => cells.findIndex((cell, place) => !places.includes(place) && !Number.isNaN(sheet.number(cell))))
+    .filter((place) => place >= 0);
+  return beside.length >= FEWEST_ROWS ? beside[0] : undefined;
+}
+
 /** Every number, row after row. The last row may be short. */
 export function runOfValues(table: NumberTable): readonly number[] {
   const { sheet, values, width, lines, places } = table;

@@ -1,8 +1,21 @@
+// The headings of a table's columns, which may take several rows: groups, names, and units.
+
 import type { Row } from "./sheet.ts";
 
-const UNIT_ALONE = /^[([]?(?:s|sec|ms|-|g|gal|k?N|tf|[cm]?m(?:\/s.*)?|)[)\]]?$/i;
+export interface Headings {
+  /** Each column's name, with its unit in brackets. Undefined if no row has words for the columns. */
+  readonly labels: readonly string[] | undefined;
+  /** What else stands over each column. A merged cell counts for every column that it spans. */
+  readonly groups: readonly string[];
+}
+
+const UNIT =
+  /^[([]?(?:s|sec(?:onds?|s)?|ms|秒|m?g|gal|ガル|kine|カイン|[kM]?N|tf|tonf|kgf|kips?|(?:[cm]?m|in|ft)(?:\/s.*)?)[)\]]?$/i;
+const NO_UNIT = /^[([]?(?:-?|unitless|text|units?|単位)[)\]]?$/i;
+const RULE = /^[-=_+*#]{3,}$|^$/;
 /** A mark that a heading starts with, as a remark does. */
 const MARK = /^[#%!]\s*/;
+const MOST_ROWS = 4;
 
 /** A row's words for the columns at `places`, or undefined if it has not one for each. */
 function wordsOf({ cells }: Row, places: readonly number[], isDelimited: boolean): string[] | undefined {
@@ -18,24 +31,53 @@ function wordsOf({ cells }: Row, places: readonly number[], isDelimited: boolean
   return fitting && places.map((place) => fitting[place].trim());
 }
 
-/** The headings of the columns at `places`. A row of names is joined to a row of units. */
-export function labelsOf(
-  heading: readonly Row[],
-  places: readonly number[],
-  isDelimited: boolean,
-): string[] | undefined {
-  const rows = heading.filter(({ cells }) => !cells.every((cell) => /^[-=_+*#]{3,}$|^$/.test(cell))).slice(-2);
-  const [last, before] = rows.map((row) => wordsOf(row, places, isDelimited)).reverse();
-  if (!last) return undefined;
-  const labels =
-    before && last.every((cell) => UNIT_ALONE.test(cell))
-      ? before.map((name, i) => `${name} (${last[i].replace(/[()[\]]/g, "")})`)
-      : last;
-  // "(-)" says that a column has no unit.
-  return labels.map((label) =>
-    label
-      .slice(0, 300)
-      .replace(MARK, "")
-      .replace(/\s*[([]-?[)\]]$/, ""),
-  );
+/** A spreadsheet saves a merged cell's text in its first column alone. */
+const spread = ({ cells }: Row, places: readonly number[]): string[] =>
+  places.map((place) => cells.slice(0, place + 1).findLast(Boolean) ?? "");
+
+/** The rows that have words for the columns, from the lowest up. Above them are titles. */
+function stackOf(heading: readonly Row[], places: readonly number[], isDelimited: boolean): string[][] {
+  const rows = heading.filter(({ cells }) => !cells.every((cell) => RULE.test(cell))).slice(-MOST_ROWS);
+  const stack: string[][] = [];
+  const isFull = (row: Row | undefined): boolean => isDelimited && row?.cells[places[places.length - 1]] !== undefined;
+  for (let at = rows.length - 1; at >= 0; at--) {
+    const row = rows[at];
+    const hasGaps = isDelimited && row.cells.includes("");
+    const isUnderMore =
+      isFull(rows[at - 1]) && (rows[at - 1].cells[0] === "" || row.cells.some((each) => UNIT.test(each)));
+    const isNamed = stack.some((words) => !isUnits(words) && words.at(-1));
+    const own = wordsOf(row, places, isDelimited);
+    if (isNamed && row.cells.length === 1) break;
+    if (hasGaps && isNamed) stack.push(spread(row, places));
+    else if (own) stack.push(own);
+    else if (stack.length === 0 && isUnderMore) stack.push(places.map((place) => row.cells[place] ?? ""));
+    else break;
+  }
+  return stack;
+}
+
+function isUnits(words: readonly string[]): boolean {
+  return words.every((word) => UNIT.test(word) || NO_UNIT.test(word));
+}
+
+/** "(-)" says that a column has no unit. */
+const tidy = (label: string): string =>
+  label
+    .slice(0, 300)
+    .replace(MARK, "")
+    .replace(/\s*[([]-?[)\]]$/, "");
+
+export function headingsOf(heading: readonly Row[], places: readonly number[], isDelimited: boolean): Headings {
+  const stack = stackOf(heading, places, isDelimited);
+  if (stack.length === 0) return { labels: undefined, groups: places.map(() => "") };
+  const units = stack.length > 1 && isUnits(stack[0]) ? stack.shift() : undefined;
+  const columns = places.map((_, i) => {
+    const [name = "", ...above] = stack.map((words) => words[i]).filter(Boolean);
+    const unit = units && UNIT.test(units[i]) ? ` (${units[i].replace(/[()[\]]/g, "")})` : "";
+    // Between blanks a title may have as many words as there are columns, and a figure beside its key is no group.
+    const groups =
+      isDelimited && places.length > 1 ? above.filter((word) => !/^[+-]?\.?\d(?!\d?(?:F\b|階))/.test(word)) : [];
+    return { label: tidy(name + unit), group: tidy(groups.reverse().join(" ")) };
+  });
+  return { labels: columns.map(({ label }) => label), groups: columns.map(({ group }) => group) };
 }

@@ -4,15 +4,13 @@ import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { grouped, quoted } from "../common/words.ts";
-import { labelsOf } from "./labels.ts";
+import { type Headings, headingsOf } from "./labels.ts";
 import { type Row, rowsOf, type Sheet } from "./sheet.ts";
 
-export interface NumberTable {
+export interface NumberTable extends Headings {
   readonly sheet: Sheet;
   /** The rows above the block, up to the last few hundred. */
   readonly heading: readonly Row[];
-  /** Each column's heading, where one can be told. */
-  readonly labels: readonly string[] | undefined;
   /** Each column's place among a row's cells. */
   readonly places: readonly number[];
   /** The places of the columns of text. */
@@ -161,9 +159,9 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
     if (values.length > MOST_VALUES) throw new InputError(`it has over ${grouped(MOST_VALUES)} cells, the limit`);
   }
   if (sound < 2 || sound < lines.length / 2 || sound < heading.length / 4) return undefined;
-  const labels = labelsOf(heading, places, sheet.isDelimited);
+  const headings = headingsOf(heading, places, sheet.isDelimited);
   const texts = shape.texts.filter((place) => !places.includes(place));
-  return { sheet, heading, labels, places, texts, width: places.length, values, lines };
+  return { ...headings, sheet, heading, places, texts, width: places.length, values, lines };
 }
 
 const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|tf|Hz|%|[cm]?m(?:\/s.{0,3})?)$/i;
@@ -181,12 +179,22 @@ function nearMiss(cells: readonly string[]): string | undefined {
   );
 }
 
+const AS_IN_ACCOUNTS = /^(?:\([\d.,]{1,20}\)|[▲△][\d.,]{1,20}|[\d.,]{1,20}-)$/;
+
+function oddNegatives(rows: readonly Row[]): string | undefined {
+  const found = rows.flatMap(({ cells }) => cells.find((cell) => AS_IN_ACCOUNTS.test(cell)) ?? []);
+  if (found.length <= Math.max(2, rows.length / 10)) return undefined;
+  return `its negative numbers are written as ${quoted(found[0])}; format the cells with a minus sign in front`;
+}
+
 export const whyNoTable = ({ sample }: Sheet): string =>
-  nearMiss(sample.map(({ cells }) => cells[0] ?? "")) ?? "it holds no table of numbers";
+  oddNegatives(sample) ?? nearMiss(sample.map(({ cells }) => cells[0] ?? "")) ?? "it holds no table of numbers";
 
 /** Columns of text are passed over, so one that only just fails to be numbers must not be. */
 export function refuseNearNumbers({ sheet, texts, lines }: NumberTable): void {
   const body = sheet.sample.filter(({ line }) => line >= lines[0]);
-  const [why] = texts.flatMap((place) => nearMiss(body.map(({ cells }) => cells[place] ?? "")) ?? []);
+  const [why = oddNegatives(body)] = texts.flatMap(
+    (place) => nearMiss(body.map(({ cells }) => cells[place] ?? "")) ?? [],
+  );
   if (why) throw new InputError(why);
 }

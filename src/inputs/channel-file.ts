@@ -27,8 +27,6 @@ function unitFactors(labels: readonly string[]): number[] {
 export function readChannels(path: string, options: ChannelOptions, warn?: Warn): Promise<Channels> {
   return withTableFile(path, warn, (table) => {
     const time = timeColumns(table);
-    const dt = time.dt ?? stepIn(textOf(table.heading)) ?? options.dt;
-    if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
     const names = table.places.map((_, i) => table.labels?.[i].replace(/\s*[([].*/, "") ?? String(i + 1));
     const channels = [...names.keys()].filter((index) => !time.indices.includes(index));
     const choices = channels.map((index) => names[index]).join(", ");
@@ -49,6 +47,11 @@ export function readChannels(path: string, options: ChannelOptions, warn?: Warn)
       throw new InputError(`say which column is the pier's top with --top; choose from ${choices}`);
     if (new Set(used).size < used.length)
       throw new InputError("one column cannot be two channels; check --top, --ground and --base");
+    const steps = unique(used.map(time.stepOf));
+    if (steps.length > 1)
+      throw new InputError(`its channels have the time steps ${steps.join(" and ")} s; resample them to one`);
+    const dt = steps[0] ?? stepIn(textOf(table.heading), options.dt) ?? options.dt;
+    if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
     const factors = unitFactors(used.map((index) => table.labels?.[index] ?? ""));
     const [top, ground, base] = indices.map((index) =>
       index === undefined

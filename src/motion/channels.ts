@@ -26,10 +26,12 @@ import { peer } from "./formats/peer.ts";
 import { railway } from "./formats/railway.ts";
 import { readBinarySac, sacText } from "./formats/sac.ts";
 import { smc } from "./formats/smc.ts";
-import { readTable, type TableOptions } from "./formats/table/table.ts";
+import type { TableOptions } from "./formats/table/column-channels.ts";
+import { readTable } from "./formats/table/table.ts";
 import { usc, uscUncorrected } from "./formats/usc.ts";
 import { NotARecord } from "./record.ts";
 import { isSearchReport } from "./search-report.ts";
+import { placeInHeading } from "./sensor.ts";
 
 /** The first that matches reads the file. A later volume repeats the header of an earlier one, and so comes first. */
 const FORMATS: readonly Format[] = [
@@ -106,7 +108,10 @@ async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promi
     channels.map((channel) => ({
       ...channel,
       label: read.length === 1 ? channel.label : channels.length > 1 ? `${name}.${channel.label}` : name,
-      facts: { component: channel.facts.component ?? componentInHeading(name) },
+      facts: {
+        component: channel.facts.component ?? componentInHeading(name),
+        location: channel.facts.location ?? placeInHeading(name),
+      },
     })),
   );
   const passed = refusals.flatMap(({ error }) =>

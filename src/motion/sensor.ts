@@ -4,11 +4,25 @@ import type { RecordFacts } from "./record.ts";
 
 export const SENSORS = ["surface", "borehole", "structure"] as const;
 
-const BOREHOLE = /down-?hole|bore-?hole|\bdepth\b|\bdeep\b|below (?:the )?(?:ground|surface)|underground|\bwell\b/i;
+const BOREHOLE =
+  /down-?hole|bore-?hole|\bdepth\b|\bdeep\b|below (?:the )?(?:ground|surface)|underground|\bwell\b|地中|\bG\.?L\.? ?- ?\d/i;
 const SURFACE =
   /free[- ]?field|\bFF\b|^(?:on |at )?(?:the )?(?:ground|grnd)(?! (?:floor|flr))\b|^(?:\w+ )?surface|outcrop|^(?:rock|soil)\b/i;
 const STRUCTURE =
-  /\b(?:deck|roof|floor|flr|level|stor(?:e?y|ies)|basement|bent|column|pier|abutment|tower|pylon|girder|span|crest|dam|wall|slab|footing|foundation|pile|building|bldg|bridge|tunnel|wharf|truss|penthouse|structure)s?\b/i;
+  /\b(?:deck|roof|floor|flr|level|stor(?:e?y|ies)|basement|bent|column|pier|abutment|tower|pylon|girder|span|crest|dam|wall|slab|footing|foundation|pile|building|bldg|bridge|tunnel|wharf|truss|penthouse|structure|top)s?\b|屋上|天端|頂部|桁|\d(?:階|F\b)/i;
+
+/** A station may be named for a dam or a bridge, so in free text only these words place a sensor. */
+const IN_TITLE = /down-?hole|bore-?hole|地中(?!構造|海)|\bG\.?L\.? ?- ?0*[1-9]\d*|(?<![a-z])roof(?![a-z])|屋上/i;
+const IN_HEADING =
+  /(?<![a-z])(?:deck|girder|crest|basement|top|floor)(?![a-z])|天端|頂部|桁|(?<![\w.])\d\d?(?:階|F\b)/i;
+
+/** The words with which a table's titles put its sensor off the ground's surface. */
+export const placeInTitle = (title: string): string | undefined =>
+  /surface|free[- ]?field|地表/i.test(title) ? undefined : IN_TITLE.exec(title)?.[0];
+
+/** For a column's heading or a sheet's name. */
+export const placeInHeading = (heading: string): string | undefined =>
+  placeInTitle(heading) ?? IN_HEADING.exec(heading)?.[0];
 
 /** Undefined for words that are not known. */
 export function sensorAt(location: string): (typeof SENSORS)[number] | undefined {

@@ -147,7 +147,10 @@ test("a site table says which records it does not match", async () => {
     [300, 5],
     [undefined, 11.1],
   ]);
-  expect(warnings).toEqual([expect.stringMatching(/matches 1 of the 3 records: Z9/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/replaces .* distance of 1 record/),
+    expect.stringMatching(/matches 1 of the 3 records: Z9/),
+  ]);
 });
 
 test.each([

@@ -63,11 +63,25 @@ function countedBy(sheet: Sheet, rows: readonly (Row & { numbers: number[] })[])
   return undefined;
 }
 
+/** A data frame that was saved without names heads its columns 0, 1, 2. */
+function isNumbering([top, ...below]: readonly (Row & { numbers: number[] })[]): boolean {
+  if (below.length < 2 || top.cells.length < 2 || top.cells.length !== below[0].cells.length) return false;
+  const names = top.cells[0] === "" ? top.cells.slice(1) : top.cells;
+  const [second, third] = below.map(({ numbers }) => numbers[0]);
+  const isTimeZero = second > 0 && Math.abs(third / second - 2) < 0.1;
+  return (
+    names.every((name, i) => name === String(i)) &&
+    !isTimeZero &&
+    !below.every(({ numbers }) => numbers.every(Number.isInteger))
+  );
+}
+
 export function preambleOf(sheet: Sheet): Preamble {
   const head = rowsOf(sheet, 0, SEARCHED_LINES);
   const numeric = head
     .map((row) => ({ ...row, numbers: numbersOf(sheet, row.cells) }))
     .filter(({ numbers }) => numbers.length > 0);
+  if (numeric[0]?.line === 1 && isNumbering(numeric)) return { lines: 1 };
   const format = head.find(({ cells }) => FORTRAN_FORMAT.test(cells.join(",").slice(0, 300)));
   const counted = countedBy(sheet, numeric);
   const isHeader = format && numeric.filter(({ line }) => line < format.line).length <= MOST.rows;

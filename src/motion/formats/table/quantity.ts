@@ -21,7 +21,7 @@ const SURELY_TIME = /^(?:t\b|[Tt]ime|TIME|sec|時間|時刻|経過)/;
 /** A spectrum crosses its own mean this often at most, and a record with an offset far more often. */
 const FEW_CROSSINGS = 12;
 
-const saysAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
+export const saysAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
 
 function quantityInLabel(label: string, labels: readonly string[]): string | undefined {
   if (saysAcceleration(label)) return undefined;
@@ -32,11 +32,20 @@ function quantityInLabel(label: string, labels: readonly string[]): string | und
   return /force|\bload|荷重|[([]k?N[)\]]/i.test(label) ? "force" : undefined;
 }
 
-function quantityInTitles(titles: string): string | undefined {
-  const text = titles
+const withoutFigures = (titles: string): string =>
+  titles
     .split("\n")
     .filter((line) => !FIGURE.test(line))
     .join("\n");
+
+/** Whether titles list acceleration among other quantities. */
+export function namesSeveralQuantities(titles: string): boolean {
+  const text = withoutFigures(titles);
+  return saysAcceleration(text) && (VELOCITY.test(text) || DISPLACEMENT.test(text));
+}
+
+function quantityInTitles(titles: string): string | undefined {
+  const text = withoutFigures(titles);
   if (unitIn(text) !== undefined) return undefined;
   if (VELOCITY_UNIT.test(text)) return "velocity";
   if (/(?:units?|単位)\s?[:=]?\s?\(?(?:mm|cm|m)(?![\w/])/i.test(text)) return "displacement";

@@ -3,46 +3,35 @@
 import { InputError } from "../../../common/errors.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { quoted } from "../../../common/words.ts";
-import { columnOf, emptyHeadings, OddHeader, rawColumn, runOfValues } from "../../../files/columns.ts";
+import { columnOf, emptyHeadings, OddHeader, placeBeside, rawColumn, runOfValues } from "../../../files/columns.ts";
 import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
 import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
 import { rowsOf, type Sheet } from "../../../files/sheet.ts";
 import { evenStep } from "../../../files/time-step.ts";
 import { componentInHeading, componentInTitle } from "../../direction.ts";
 import { NotARecord } from "../../record.ts";
-import { hasScaledUnit, unitIn } from "../../units.ts";
-import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
+import { placeInTitle } from "../../sensor.ts";
+import { hasScaledUnit } from "../../units.ts";
+import { type Channel, notAcceleration } from "../format.ts";
+import { columnChannels, type Reading, type TableOptions } from "./column-channels.ts";
 import { type Preamble, preambleOf } from "./preamble.ts";
 import { isOneSigned, otherQuantity, refuseCurves } from "./quantity.ts";
-import { rises, TIME, timeColumns } from "./time.ts";
-import { countIn, stepIn, textOf } from "./titles.ts";
-
-export interface TableOptions extends ReadOptions {
-  /** The file's. */
-  readonly name: string;
-  /** Whether the user asked for this very file. */
-  readonly isNamed?: boolean;
-}
-
-/** A table with what is known of it. */
-interface Reading {
-  readonly table: NumberTable;
-  /** All that stands above the numbers. */
-  readonly heading: string;
-  readonly count: number | undefined;
-  readonly options: TableOptions;
-}
+import { FEWEST_TIMES, rises, TIME, timeColumns } from "./time.ts";
+import { countIn, stepIn, textOf, unitInTitles } from "./titles.ts";
 
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
-/** Fewer numbers may rise by chance. */
-const FEWEST_TIMES = 6;
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
 
-function oneSeries(values: ArrayLike<number>, heading: string, { name }: TableOptions, dt = stepIn(heading)): Channel {
-  const other = otherQuantity("", [], heading, name);
+function oneSeries(values: readonly number[], heading: string, options: TableOptions, dt?: number): Channel {
+  const other = otherQuantity("", [], heading, options.name);
   if (other) throw notAcceleration(other);
-  return { values, unit: unitIn(heading), dt, facts: { component: componentInTitle(heading) } };
+  return {
+    values,
+    unit: unitInTitles(heading, () => largestMagnitude(values)),
+    dt: dt ?? stepIn(heading, options.dt),
+    facts: { component: componentInTitle(heading), location: placeInTitle(heading) },
+  };
 }
 
 function isWrapped({ table, heading, count, options }: Reading): boolean {
@@ -90,54 +79,6 @@ function wrappedChannel({ table, heading, count, options }: Reading): Channel {
   return oneSeries(values, heading, options);
 }
 
-function columnChannels({ table, heading, options }: Reading): Channel[] {
-  const { labels, width, places, texts, sheet, lines } = table;
-  const titles = labels && width + texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
-  const all = Array.from({ length: width }, (_, index) => index);
-  const others = all.map((index) =>
-    otherQuantity(width > 1 || texts.length > 0 ? (labels?.[index] ?? "") : "", labels ?? [], titles, options.name),
-  );
-  if (others.slice(width > 1 ? 1 : 0).every(Boolean)) throw notAcceleration(others.at(-1) as string);
-  const isTimed = labels?.some((label) => TIME.test(label)) || rises(rawColumn(table, 0));
-  const isRagged = sheet.cellsAt(lines[lines.length - 1] - 1).length <= places[width - 1];
-  if (
-    !isTimed &&
-    texts.length === 0 &&
-    width > 1 &&
-    (!labels || isRagged) &&
-    (options.layout ?? options.column) === undefined
-  ) {
-    runOfValues(table);
-    throw new InputError(
-      `its ${width} values to a line may be ${width} components or one record; say which with --layout columns or --layout wrapped`,
-    );
-  }
-  const time = timeColumns(table);
-  const indices = all.filter((index) => !time.indices.includes(index) && !others[index]);
-  if (indices.length === 0) throw new NotARecord("it holds only rising columns, such as time");
-  const stated = stepIn(titles);
-  const clash = time.dt && stated && Math.abs(stated / time.dt - 1) > 0.01;
-  const indent = Math.min(places[0], ...texts);
-  const components = indices.map(
-    (index) =>
-      (width > 1 ? componentInHeading(labels?.[index] ?? "") : undefined) ??
-      (indices.length === 1 ? (componentInTitle(heading) ?? componentInHeading(labels?.[index] ?? "")) : undefined),
-  );
-  return indices.map((index, i) => {
-    const [label, component, column] = [labels?.[index], components[i], places[index] - indent + 1];
-    const isAlone = components.filter((each) => each === component).length === 1;
-    return {
-      values: columnOf(table, index),
-      unit: unitIn(label ?? "") ?? unitIn(titles),
-      dt: time.dt ?? stated,
-      label: (isAlone && component) || label?.replace(/\s*[([].*/, "") || String(column),
-      column,
-      facts: { component },
-      warnings: clash ? [`its times are ${time.dt} s apart, which is used, though its header says ${stated} s`] : [],
-    };
-  });
-}
-
 /** What to say of any channel of a table. */
 function doubtsOf({ table, heading, count, options }: Reading, preamble: Preamble, channel: Channel): string[] {
   const { values } = channel;
@@ -163,6 +104,14 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
     doubts.push("it never changes sign; if it is a record, remove its offset with baseline");
   for (const name of emptyHeadings(table).filter((each) => componentInHeading(each)))
     doubts.push(`its column ${quoted(name)} is empty`);
+  const beside = placeBeside(table);
+  if (beside !== undefined)
+    doubts.push(
+      `the numbers beside its table, in column ${beside + 1}, are not read; save them as a file of their own`,
+    );
+  const place =
+    channel.facts.location === undefined ? placeInTitle(options.name.replace(` ${table.sheet.name}`, "")) : undefined;
+  if (place) doubts.push(`its name says ${quoted(place)}, but it counts as a record of the ground's surface`);
   const skipped = options.skipLines ? table.heading.slice(-2) : [];
   if (
     skipped.length === 2 &&
@@ -208,7 +157,7 @@ function channelsOf(sheet: Sheet, options: TableOptions): Channel[] {
   const reading = { table, heading, count: preamble.count ?? countIn(heading), options };
   refuseOwnTables(reading);
   if (OWN_HISTORY.test(heading))
-    return [{ values: columnOf(table, 1), unit: 1, dt: timeColumns(table).dt, column: 2, facts: {} }];
+    return [{ values: columnOf(table, 1), unit: 1, dt: timeColumns(table).stepOf(1), column: 2, facts: {} }];
   refuseCurves(table, heading);
   refuseNearNumbers(table);
   const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);

@@ -1,8 +1,10 @@
-import { columnOf, rawColumn } from "../../../files/columns.ts";
+import { filledColumn, heightOf, rawColumn } from "../../../files/columns.ts";
 import type { NumberTable } from "../../../files/number-table.ts";
 import { evenStep } from "../../../files/time-step.ts";
 
 export const TIME = /^(?:t(?![a-z])|time|sec|relativetime|elapsed|zeit|tiempo|時間|時刻|経過)/i;
+/** Fewer numbers may rise by chance. */
+export const FEWEST_TIMES = 6;
 const INDEX = /^(?:no\b|n$|i$|index|step|sample|番号|ステップ)/i;
 const CLOCK = /(?<![\d:])(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
 
@@ -36,22 +38,41 @@ function clockStep({ sheet, texts, lines }: NumberTable): number | undefined {
   return since.every(Number.isInteger) ? undefined : evenStep(since, lines);
 }
 
-/** The columns that count samples or time, and the step if one is time. Without a heading, only leading ones can be. */
-export function timeColumns(table: NumberTable): { indices: number[]; dt: number | undefined } {
+export interface TimeColumns {
+  /** The columns that count samples or time. */
+  readonly indices: readonly number[];
+  /** From the times that go with a column, where records stand side by side with their own. */
+  stepOf(index: number): number | undefined;
+}
+
+/** No record climbs from zero in equal steps. */
+function isRamp(values: Float64Array): boolean {
+  const [first, step] = [values[0], (values[values.length - 1] - values[0]) / (values.length - 1)];
+  const isEven = values.every((value, i) => Math.abs(value - first - i * step) <= step / 2);
+  return values.length >= FEWEST_TIMES && first >= 0 && first <= 1.5 * step && isEven;
+}
+
+export function timeColumns(table: NumberTable): TimeColumns {
   const indices: number[] = [];
-  let dt: number | undefined;
-  for (let index = 0; index < table.width && table.width > 1 && dt === undefined; index++) {
+  const steps: { index: number; dt: number }[] = [];
+  for (let index = 0; index < table.width && table.width > 1; index++) {
     const label = table.labels?.[index] ?? "";
-    const leads = index === indices.length && index < 2;
-    if (!leads && !TIME.test(label)) continue;
+    const leads = index === indices.length && index < 2 && steps.length === 0;
     // T and N are directions too.
     const isNamed = (TIME.test(label) || INDEX.test(label)) && !/^[TN]\b/.test(label);
-    if (!(leads && isNamed) && !rises(rawColumn(table, index))) continue;
-    const step = evenStep(columnOf(table, index), table.lines);
+    const values = rawColumn(table, index).subarray(0, heightOf(table, index));
+    const isTime = leads || TIME.test(label) ? (leads && isNamed) || rises(values) : isRamp(values);
+    if (!isTime) continue;
+    const step = evenStep(filledColumn(table, index), table.lines);
     indices.push(index);
-    if (/\bms(?:ec)?\b|_ms\b|ミリ秒/i.test(label)) dt = step / 1000;
+    if (/\bms(?:ec)?\b|_ms\b|ミリ秒/i.test(label)) steps.push({ index, dt: step / 1000 });
     // Whole steps are a sample index, whatever the heading says.
-    else if (step < 1) dt = step;
+    else if (step < 1) steps.push({ index, dt: step });
   }
-  return { indices, dt: dt ?? clockStep(table) };
+  // Times may as well stand to the right of what they time.
+  const areAfter = steps.length > 1 && steps[0].index > 0 && steps[steps.length - 1].index === table.width - 1;
+  const fallback = steps[0]?.dt ?? clockStep(table);
+  const nearest = (index: number): { dt: number } | undefined =>
+    areAfter ? steps.find((each) => each.index > index) : steps.findLast((each) => each.index < index);
+  return { indices, stepOf: (index) => nearest(index)?.dt ?? fallback };
 }

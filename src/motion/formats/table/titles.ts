@@ -1,7 +1,9 @@
 // What the lines above a table state.
 
+import { InputError } from "../../../common/errors.ts";
 import { parseNumber } from "../../../files/number.ts";
 import type { Row } from "../../../files/sheet.ts";
+import { hasScaledUnit, unitIn } from "../../units.ts";
 
 export const textOf = (rows: readonly Row[]): string =>
   rows
@@ -9,32 +11,61 @@ export const textOf = (rows: readonly Row[]): string =>
     .map((row) => row.cells.join(" ").slice(0, 300))
     .join("\n");
 
-const NUMBER = String.raw`(\d*[.,]?\d+(?:e-?\d+)?)(?![.,]?\d)`;
+const NUMBER = String.raw`(\d*[.,]?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
 /** A unit may come before the number, as in "Time step (s): 0.01". */
 const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=]|of|at|is)?\s?[:=]?\s?`;
 const STEP_NAMES = String.raw`\bdt|[Δ⊿△]t|\bdelta[ _-]?t\b|time[ _-]?(?:step|increment|interval)|sampl\w+[ _-]?(?:interval|period|time|step)(?:_s)?|\bintervals?(?= of)|spaced|時間刻み|刻み(?:時間|幅)?|時間間隔|サンプリング(?:間隔|周期)|データ間隔`;
 const RATE_NAMES = String.raw`sampl\w+[ _-]?(?:rate|freq\w*)?|\bfs\b|サンプリング(?:周波数|レート)?`;
-const STEP = new RegExp(String.raw`(?:${STEP_NAMES})${JOINT}${NUMBER}\s?(ms|ミリ秒)?`, "i");
-const RATE = new RegExp(String.raw`(?:${RATE_NAMES})${JOINT}${NUMBER}\s?(Hz|sps)?`, "i");
+const STEP = new RegExp(String.raw`(?:${STEP_NAMES})${JOINT}${NUMBER}\s?(ms|ミリ秒)?`, "gi");
+const RATE = new RegExp(String.raw`(?:${RATE_NAMES})${JOINT}${NUMBER}\s?(Hz|sps)?`, "gi");
 const PER_SECOND = new RegExp(
   String.raw`(?<![\d.])${NUMBER}\s?(?:sps\b|(?:samples|pts|points)\s?(?:/|per )s|Hz sampl)`,
-  "i",
+  "gi",
 );
 
 const numberIn = (text: string): number => parseNumber(text.replace(",", "."));
 
+export const isSameStep = (a: number, b: number): boolean => Math.abs(a / b - 1) <= 0.01;
+
 /** As in "dt = 0.01", "SAMPLING INTERVAL (sec) : 0.005" or "sampling rate: 100 Hz". */
-export function stepIn(titles: string): number | undefined {
-  const step = STEP.exec(titles);
-  const seconds = step && numberIn(step[2]) / (step[3] || /^ms/i.test(step[1] ?? "") ? 1000 : 1);
-  if (seconds && seconds < 1) return seconds;
-  const rate = RATE.exec(titles);
-  const isRate = rate && (rate[3] || /^(?:hz|sps)$/i.test(rate[1] ?? "") || /rate|freq|周波数/i.test(rate[0]));
-  const perSecond = numberIn((isRate ? rate[2] : PER_SECOND.exec(titles)?.[1]) ?? "");
-  return perSecond > 1 ? 1 / perSecond : undefined;
+export function stepsIn(titles: string): number[] {
+  const seconds = [...titles.matchAll(STEP)].map(
+    ([, before = "", value, after]) => numberIn(value) / (after || /^ms/i.test(before) ? 1000 : 1),
+  );
+  const rates = [...titles.matchAll(RATE)]
+    .filter(([all, before = "", , after]) => after || /^(?:hz|sps)$/i.test(before) || /rate|freq|周波数/i.test(all))
+    .map((match) => match[2]);
+  const perSecond = [...rates, ...[...titles.matchAll(PER_SECOND)].map((match) => match[1])].map(numberIn);
+  const steps = [...seconds, ...perSecond.map((rate) => 1 / rate)].filter((step) => step > 0 && step < 1);
+  return steps.filter((step, i) => steps.findIndex((other) => isSameStep(other, step)) === i);
 }
 
+/** A resampled record's titles may give its old step too. Then the user says which holds. */
+export function stepIn(titles: string, given: number | undefined): number | undefined {
+  const steps = stepsIn(titles);
+  if (steps.length <= 1) return steps[0];
+  if (given !== undefined && steps.some((step) => isSameStep(step, given))) return given;
+  throw new InputError(`its header gives the time steps ${steps.join(" and ")} s; say which holds with --dt`);
+}
+
+const COUNT = /(?:\bnpts|(?:number|no\.?) of (?:points|data|samples)|データ(?:個)?数)\s?[:=]?\s?(\d+)/i;
+
 export function countIn(titles: string): number | undefined {
-  const named = /(?:\bnpts|(?:number|no\.?) of (?:points|data|samples)|データ(?:個)?数)\s?[:=]?\s?(\d+)/i.exec(titles);
-  return Number((named ?? /(\d+) (?:points|samples)\b(?!\s?(?:\/|per))/i.exec(titles))?.[1]) || undefined;
+  return Number((COUNT.exec(titles) ?? /(\d+) (?:points|samples)\b(?!\s?(?:\/|per))/i.exec(titles))?.[1]) || undefined;
+}
+
+const UNIT = String.raw`(?:gals?|ガル|[cm]?m\/s[\w/^*]{1,5})`;
+const QUOTED_PEAK = new RegExp(
+  String.raw`(?<![\w.])(?<a>\d+(?:\.\d+)?) ?(?<u>${UNIT})|(?:peak|max|pga|最大)[^\d\n([]{0,20}[([](?<v>g|${UNIT})[)\]] ?[:=]? ?-?(?<b>\d+(?:\.\d+)?)`,
+  "gi",
+);
+
+/** The samples' unit. A figure such as "PGA = 300 gal" gives it only if that is the samples' own peak. */
+export function unitInTitles(titles: string, peak: () => number): number | undefined {
+  if (hasScaledUnit(titles)) return unitIn(titles);
+  const text = titles.replace(STEP, " ").replace(COUNT, " ");
+  const [figure] = [...text.matchAll(QUOTED_PEAK)].filter(
+    ({ groups }) => Math.abs(Number(groups?.a ?? groups?.b) / peak() - 1) < 0.02,
+  );
+  return unitIn(text.replace(QUOTED_PEAK, " ")) ?? unitIn(`(${figure?.groups?.u ?? figure?.groups?.v})`);
 }

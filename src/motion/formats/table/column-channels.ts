@@ -1,0 +1,151 @@
+// A table with a record in each column, told apart by their headings.
+
+import { InputError } from "../../../common/errors.ts";
+import { largestMagnitude } from "../../../common/numbers.ts";
+import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/columns.ts";
+import type { NumberTable } from "../../../files/number-table.ts";
+import { componentInHeading, componentInTitle } from "../../direction.ts";
+import { NotARecord } from "../../record.ts";
+import { placeInHeading, placeInTitle } from "../../sensor.ts";
+import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
+import { isOneSigned, namesSeveralQuantities, otherQuantity, saysAcceleration } from "./quantity.ts";
+import { rises, TIME, timeColumns } from "./time.ts";
+import { isSameStep, stepIn, stepsIn, textOf, unitInTitles } from "./titles.ts";
+
+export interface TableOptions extends ReadOptions {
+  /** The file's. */
+  readonly name: string;
+  /** Whether the user asked for this very file. */
+  readonly isNamed?: boolean;
+}
+
+/** A table with what is known of it. */
+export interface Reading {
+  readonly table: NumberTable;
+  /** All that stands above the numbers. */
+  readonly heading: string;
+  readonly count: number | undefined;
+  readonly options: TableOptions;
+}
+
+interface Column {
+  readonly index: number;
+  /** Its own heading, and the one that it shares. */
+  readonly label: string;
+  readonly group: string;
+  readonly component?: string;
+}
+
+function refuseUnclearLayout({ table, options }: Reading): void {
+  const { labels, width, places, texts, sheet, lines } = table;
+  if (width === 1 || texts.length > 0 || (options.layout ?? options.column) !== undefined) return;
+  const isTimed = labels?.some((label) => TIME.test(label)) || rises(rawColumn(table, 0));
+  const endsShort = sheet.cellsAt(lines[lines.length - 1] - 1).length <= places[width - 1];
+  const isUneven = places.some((_, index) => heightOf(table, index) < lines.length);
+  if (isTimed || (labels && (isUneven || !endsShort))) return;
+  runOfValues(table);
+  throw new InputError(
+    `its ${width} values to a line may be ${width} components or one record; say which with --layout columns or --layout wrapped`,
+  );
+}
+
+/** The columns that are neither velocity nor displacement. */
+function possibleColumns({ table, options }: Reading, titles: string): Column[] {
+  const { labels = [], groups, width, texts } = table;
+  const columns = groups.map((group, index) => ({ index, group, label: labels[index] ?? "" }));
+  const others = columns.map(({ label, group }) => {
+    const own = width > 1 || texts.length > 0 ? label : "";
+    const decides = saysAcceleration(own) || otherQuantity(own, labels, "", "") !== undefined;
+    return otherQuantity(decides || !group ? own : group, labels, titles, options.name);
+  });
+  if (others.slice(width > 1 ? 1 : 0).every(Boolean)) throw notAcceleration(others.at(-1) as string);
+  return columns.filter(({ index }) => !others[index]);
+}
+
+function withComponents(columns: readonly Column[], { table, heading }: Reading): Column[] {
+  return columns.map((column) => {
+    const headed = componentInHeading(column.label) ?? componentInHeading(column.group);
+    const titled = columns.length === 1 ? componentInTitle(heading) : undefined;
+    return { ...column, component: table.width > 1 ? (headed ?? titled) : (titled ?? headed) };
+  });
+}
+
+function refuseMixedQuantities(columns: readonly Column[], titles: string, { column }: TableOptions): void {
+  if (columns.length === 1 || column !== undefined || !namesSeveralQuantities(titles)) return;
+  const areDirections = new Set(columns.flatMap(({ component }) => component ?? [])).size === columns.length;
+  if (areDirections || columns.every(({ label, group }) => saysAcceleration(`${group} ${label}`))) return;
+  throw new InputError(
+    "its titles name other quantities beside acceleration, and its columns do not say which they hold; pick one with --column",
+  );
+}
+
+const withoutUnit = (label: string): string => label.replace(/\s*[([].*/, "");
+
+/** The plainest kind of name that tells a column from the others. */
+function nameOf(column: Column, columns: readonly Column[]): string | undefined {
+  const kinds = [
+    ({ component }: Column) => component ?? "",
+    ({ label }: Column) => withoutUnit(label),
+    ({ group }: Column) => withoutUnit(group),
+    ({ group, label }: Column) => (group && label ? `${withoutUnit(group)}.${withoutUnit(label)}` : ""),
+  ];
+  return kinds.find((kind) => kind(column) && columns.filter((each) => kind(each) === kind(column)).length === 1)?.(
+    column,
+  );
+}
+
+function doubtOfKikNet({ label }: Column, columns: readonly Column[]): string[] {
+  const [, direction] = /^(NS|EW|UD)1\b/i.exec(label) ?? [];
+  if (!direction || !columns.some((each) => each.label.startsWith(`${direction}2`))) return [];
+  return [`it counts as a record of the surface, though in KiK-net's files ${direction}1 is the borehole's`];
+}
+
+export function columnChannels(reading: Reading): Channel[] {
+  const { table, heading, options } = reading;
+  const { labels, width, places, texts, lines } = table;
+  const titles = labels && width + texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
+  const possible = possibleColumns(reading, titles);
+  refuseUnclearLayout(reading);
+  const time = timeColumns(table);
+  const isTime = ({ index, label }: Column): boolean =>
+    width > 1 ? time.indices.includes(index) : TIME.test(label) && rises(rawColumn(table, index));
+  // Such as a spectrum that was worked out beside the record.
+  const isAside = ({ index }: Column): boolean =>
+    heightOf(table, index) < lines.length && isOneSigned(rawColumn(table, index));
+  const series = possible.filter((column) => !isTime(column));
+  const asides = series.filter(isAside);
+  const columns = withComponents(
+    series.filter((column) => !asides.includes(column)),
+    reading,
+  );
+  if (columns.length === 0) throw new NotARecord("it holds only rising columns, such as time");
+  refuseMixedQuantities(columns, titles, options);
+
+  const numberOf = ({ index }: Column): number => places[index] - Math.min(places[0], ...texts) + 1;
+  const samples = columns.map(({ index }) => filledColumn(table, index));
+  const titledUnit = unitInTitles(titles, () => Math.max(...samples.map(largestMagnitude)));
+  const stated = stepsIn(titles);
+  const headedPlaces = columns.map(({ group, label }) => placeInHeading(`${group} ${label}`));
+  return columns.map((column, i) => {
+    const { index, label, group, component } = column;
+    const timed = time.stepOf(index);
+    const warnings = doubtOfKikNet(column, columns);
+    if (timed && stated.length > 0 && !stated.some((step) => isSameStep(step, timed)))
+      warnings.push(`its times are ${timed} s apart, which is used, though its header says ${stated[0]} s`);
+    if (samples[i].length < lines.length && !time.indices.some((each) => heightOf(table, each) === samples[i].length))
+      warnings.push(`it ends at line ${lines[samples[i].length - 1]}, before the table does`);
+    for (const aside of asides)
+      warnings.push(`column ${numberOf(aside)} beside it is shorter and never changes sign, so it is not read`);
+    const peak = (): number => largestMagnitude(samples[i]);
+    const location = headedPlaces.some(Boolean) && width > 1 ? headedPlaces[i] : placeInTitle(titles);
+    return {
+      values: samples[i],
+      unit: unitInTitles(label, peak) ?? unitInTitles(group, peak) ?? titledUnit,
+      dt: timed ?? stepIn(titles, options.dt),
+      label: nameOf(column, columns) ?? String(numberOf(column)),
+      column: numberOf(column),
+      facts: { component, location },
+      warnings,
+    };
+  });
+}

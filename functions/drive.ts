@@ -6,7 +6,7 @@ import { writeFailures } from "../src/aws/outcome.ts";
 import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
 import { AwsProblem } from "../src/aws/problems.ts";
 import { InputError } from "../src/common/errors.ts";
-import { isCancelled } from "../src/runs/cancellation.ts";
+import { isCancelled } from "../src/sweep/cancellation.ts";
 import type { Failure } from "../src/sweep/drive.ts";
 import { TaskError } from "../src/sweep/executor.ts";
 import { Plan } from "../src/sweep/plan.ts";

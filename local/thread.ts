@@ -4,8 +4,8 @@ import { parentPort, workerData } from "node:worker_threads";
 import { domainWith } from "../src/analyses/domain.ts";
 import { messageOf } from "../src/common/errors.ts";
 import { type FailureKind, type Receipt, type Task, TaskError } from "../src/sweep/executor.ts";
+import { folderStorage } from "../src/sweep/folder-store.ts";
 import { Worker } from "../src/sweep/worker.ts";
-import { folderStorage } from "./folder-store.ts";
 
 export interface ThreadRequest {
   readonly folder: string;

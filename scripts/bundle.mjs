@@ -17,7 +17,7 @@ const ENTRIES = {
 const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js"];
 
 /** What every thread needs, and what every run needs besides. */
-const SOLVING = ["dist/src/analyses/domain.js", "dist/src/sweep/worker.js", "dist/local/folder-store.js"];
+const SOLVING = ["dist/src/analyses/domain.js", "dist/src/sweep/worker.js", "dist/src/sweep/folder-store.js"];
 const RUNNING = [...SOLVING, "dist/src/runs/run-study.js"];
 
 /**

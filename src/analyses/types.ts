@@ -1,6 +1,7 @@
+import type { Scalar } from "../common/values.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import type { Periods } from "../motion/fitness.ts";
-import type { Analysis, Case, Scalar } from "../sweep/analysis.ts";
+import type { Analysis, Case } from "../sweep/analysis.ts";
 
 /** An analysis of ground motions. In a study without records its motion has no samples. */
 export type SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined> = Analysis<

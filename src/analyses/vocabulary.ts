@@ -8,8 +8,8 @@ import {
   RIVALS,
   resonantDamping,
 } from "../design/damping-formulas.ts";
-import type { Formulas } from "../sweep/expression.ts";
 import { type Bounds, NOT_NEGATIVE, UNBOUNDED } from "../sweep/formulas/bounds.ts";
+import type { Formulas } from "../sweep/formulas/operations.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Vocabulary } from "../sweep/tables/steps.ts";
 

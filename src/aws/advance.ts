@@ -1,5 +1,5 @@
-import { dollars } from "../output/display.ts";
-import { watchingCancel } from "../runs/cancellation.ts";
+import { dollars } from "../common/display.ts";
+import { watchingCancel } from "../sweep/cancellation.ts";
 import { noUsage, type Usage } from "../sweep/dispatcher.ts";
 import { drive, type Failure, type Pass, type Progress } from "../sweep/drive.ts";
 import { fanOutReduction, REDUCE_LIMITS, type ReduceLimits } from "../sweep/fan-out.ts";

@@ -1,9 +1,9 @@
+import { dollars } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { counted } from "../common/words.ts";
-import { dollars } from "../output/display.ts";
-import { clearCancel, requestCancel } from "../runs/cancellation.ts";
 import { MANIFEST_KEY, type Manifest, parseManifest } from "../runs/manifest.ts";
 import type { Assignment, Runner } from "../runs/runner.ts";
+import { clearCancel, requestCancel } from "../sweep/cancellation.ts";
 import type { Job } from "../sweep/job.ts";
 import { gapsIn } from "../sweep/ranges.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";

@@ -2,10 +2,10 @@
 
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { isCancelled, requestCancel } from "../runs/cancellation.ts";
 import { claimFolder, DEFAULT_PARENT, type RunFolder, readManifest } from "../runs/folder.ts";
 import type { Manifest } from "../runs/manifest.ts";
 import { type RunStatus, solvedIn, statusOf } from "../runs/status.ts";
+import { isCancelled, requestCancel } from "../sweep/cancellation.ts";
 import { Plan } from "../sweep/plan.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import type { Run } from "../sweep/run.ts";

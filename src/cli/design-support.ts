@@ -1,12 +1,12 @@
 // What the design commands share.
 
 import type { Command } from "commander";
+import type { Chart } from "../charts/chart.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/unused.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
-import type { Chart } from "../report/chart.ts";
 import { asNumber, given, subcommand, withReadFlags } from "./flags.ts";
 import { type Common, emit, paragraphs, say } from "./terminal.ts";
 
@@ -72,7 +72,7 @@ export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
   return motions[0];
 }
 
-type Charts = typeof import("../report/design-charts.ts");
+type Charts = typeof import("./design-charts.ts");
 
 /** Prints a design result with its warnings, and draws it if asked. */
 export async function present(
@@ -84,9 +84,9 @@ export async function present(
 ): Promise<void> {
   const synthetic = result.synthetic === true || motions.some((motion) => motion.synthetic);
   if (flags.plot)
-    await (await import("../report/save.ts")).saveChart(
+    await (await import("../charts/save.ts")).saveChart(
       flags.plot,
-      chart(await import("../report/design-charts.ts")),
+      chart(await import("./design-charts.ts")),
       synthetic,
     );
   const warnings = (result.warnings ?? []).map((warning) => warning.replace(/^\w+(?= has no effect)/, flagOf));

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { dollars, duration, shellWord } from "../output/display.ts";
 import { cautionText, headlineOf, notesOf } from "../output/headline.ts";
 import type { RunResult } from "../runs/result.ts";
 import type { Failure } from "../sweep/drive.ts";

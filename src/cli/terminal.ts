@@ -1,9 +1,9 @@
+import { display, duration, harmless } from "../common/display.ts";
 import { idleFlags } from "../common/unused.ts";
+import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import { display, duration, harmless } from "../output/display.ts";
 import type { Listener } from "../runs/options.ts";
 import type { Progress } from "../sweep/drive.ts";
-import type { Value } from "../sweep/expression.ts";
 
 export interface Common {
   readonly json?: boolean;

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type BuildingParameters, shearBuilding, velocityOf } from "../analyses/shear-building.ts";
-import { display } from "../output/display.ts";
-import { type Chart, corners, pointsOf, type Series, thinned } from "../report/chart.ts";
+import { type Chart, corners, pointsOf, type Series, thinned } from "../charts/chart.ts";
+import { display } from "../common/display.ts";
 import type { RunFolder } from "../runs/folder.ts";
 import { type Building, buildingSchema, modesOf, strengthOf } from "../structures/building/building.ts";
 import { firstModePushover } from "../structures/building/first-mode.ts";

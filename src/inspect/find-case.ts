@@ -1,7 +1,7 @@
+import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
+import type { Value } from "../common/values.ts";
 import { grouped, quoted, suggest } from "../common/words.ts";
-import { display } from "../output/display.ts";
-import type { Value } from "../sweep/expression.ts";
 import type { Plan } from "../sweep/plan.ts";
 
 export interface CaseChoice {

@@ -1,13 +1,13 @@
 import { join } from "node:path";
-import { writeWhole } from "../../local/folder-store.ts";
+import { saveChart } from "../charts/save.ts";
+import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
+import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { csvOf } from "../output/csv.ts";
-import { display } from "../output/display.ts";
-import { saveChart } from "../report/save.ts";
+import { csvOf } from "../files/csv.ts";
+import { writeWhole } from "../files/write.ts";
 import { openFolder } from "../runs/folder.ts";
-import type { Value } from "../sweep/expression.ts";
 import { readerOf } from "../sweep/run.ts";
 import { caseColumns, caseFrame } from "../sweep/tables/case-frame.ts";
 import { present } from "../sweep/tables/frame.ts";

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "../analyses/oscillator-cases.ts";
+import { corners, type Series } from "../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { secondsOf, stiffnessOf, timelineOf } from "../dynamics/oscillator.ts";
 import { type Instant, respond } from "../dynamics/plain-solver.ts";
 import { isSettled, longer, needsLonger } from "../dynamics/settling.ts";
-import { corners, type Series } from "../report/chart.ts";
 import { linesOf, type Replay, type StoredCase } from "./replay.ts";
 
 /** Runs the case on the plain solver, which also checks the kernel's stored peak. */

@@ -1,9 +1,9 @@
+import { type Chart, type Point, pointsOf, thinned } from "../charts/chart.ts";
+import type { Value } from "../common/values.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { decodeMotion } from "../motion/record.ts";
-import { type Chart, type Point, pointsOf, thinned } from "../report/chart.ts";
 import type { RunFolder } from "../runs/folder.ts";
 import { fillStructure } from "../sweep/cases.ts";
-import type { Value } from "../sweep/expression.ts";
 
 /** One case, ready to run again. */
 export interface StoredCase {

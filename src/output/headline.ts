@@ -1,10 +1,10 @@
 import { unique } from "../common/collections.ts";
 import { significant } from "../common/numbers.ts";
+import type { Value } from "../common/values.ts";
 import { counted, grouped } from "../common/words.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
 import type { ResultTable } from "../runs/result.ts";
 import type { Caution } from "../sweep/cautions.ts";
-import type { Value } from "../sweep/expression.ts";
 
 export interface Headline {
   readonly columns: readonly string[];

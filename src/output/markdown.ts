@@ -1,5 +1,5 @@
-import type { Value } from "../sweep/expression.ts";
-import { display } from "./display.ts";
+import { display } from "../common/display.ts";
+import type { Value } from "../common/values.ts";
 
 export const markdownText = (text: string): string =>
   text.replace(/[\\`*_[\]<>|&!#~$]/g, "\\$&").replace(/\p{Cc}/gu, " ");

@@ -1,8 +1,8 @@
-import type { FigureSpec } from "../study/figure-schema.ts";
+import type { FigureSpec } from "../charts/figure-schema.ts";
+import { labelOf } from "../charts/labels.ts";
+import { MOST_SERIES } from "../charts/svg.ts";
 import type { Plan } from "../sweep/plan.ts";
 import { spreadOver } from "./figure-data.ts";
-import { labelOf } from "./labels.ts";
-import { MOST_SERIES } from "./svg.ts";
 
 const MOST_OUTPUTS = 4;
 /** Outputs that only repeat a parameter or another output. */

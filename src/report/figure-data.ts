@@ -1,14 +1,15 @@
+import type { Chart, Series } from "../charts/chart.ts";
+import type { FigureSpec } from "../charts/figure-schema.ts";
+import { labelOf } from "../charts/labels.ts";
+import { MOST_SERIES } from "../charts/svg.ts";
 import { groupBy, unique } from "../common/collections.ts";
-import { display } from "../output/display.ts";
-import type { FigureSpec } from "../study/figure-schema.ts";
-import { COLLAPSED } from "../sweep/analysis.ts";
-import { toNumber, type Value } from "../sweep/expression.ts";
+import { display } from "../common/display.ts";
+import type { Value } from "../common/values.ts";
+import { toNumber } from "../sweep/formulas/values.ts";
 import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../sweep/tables/frame.ts";
 import { mayEnter } from "../sweep/tables/lineage.ts";
 import { CASES } from "../sweep/tables/steps.ts";
-import type { Chart, Series } from "./chart.ts";
-import { labelOf } from "./labels.ts";
-import { MOST_SERIES } from "./svg.ts";
+import { COLLAPSED } from "../tables/statuses.ts";
 
 /** These bound the report's size and memory, whatever the run's. */
 const MOST = { dots: 1200, places: 20_000, panels: 6, pointsOnLine: 400 };

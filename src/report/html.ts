@@ -1,5 +1,5 @@
-import { display, harmless } from "../output/display.ts";
-import type { Value } from "../sweep/expression.ts";
+import { display, harmless } from "../common/display.ts";
+import type { Value } from "../common/values.ts";
 
 /** Markup that is safe to insert. Anything else is escaped. */
 export class Html {

@@ -1,24 +1,25 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { writeWhole } from "../../local/folder-store.ts";
+import type { Chart } from "../charts/chart.ts";
+import { stampFor } from "../charts/save.ts";
+import { renderChart } from "../charts/svg.ts";
+import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
+import { writeWhole } from "../files/write.ts";
 import { orbitChartOf } from "../inspect/building.ts";
 import type { RunFolder } from "../runs/folder.ts";
 import { syntheticLabel } from "../runs/manifest.ts";
 import { resultOf } from "../runs/result.ts";
 import type { Sink } from "../runs/sinks.ts";
-import { COLLAPSED } from "../sweep/analysis.ts";
-import type { Value } from "../sweep/expression.ts";
 import type { FrameOf, Reduction } from "../sweep/reducer.ts";
 import { inputValue } from "../sweep/tables/case-frame.ts";
 import { frameOfTable, lazyFrame, present } from "../sweep/tables/frame.ts";
 import { plainLineage } from "../sweep/tables/lineage.ts";
 import { CASES } from "../sweep/tables/steps.ts";
-import type { Chart } from "./chart.ts";
+import { COLLAPSED } from "../tables/statuses.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
 import { FigureData } from "./figure-data.ts";
 import { figures, html, page } from "./html.ts";
-import { stampFor } from "./save.ts";
 import {
   excludedSection,
   FIRST_ROWS,
@@ -28,7 +29,6 @@ import {
   resultSection,
   suiteSection,
 } from "./sections.ts";
-import { renderChart } from "./svg.ts";
 
 const MOST_CHARTS = 48;
 const OWN_FIGURE = /^\d\d-[a-z\d-]*\.svg$/;

@@ -1,18 +1,18 @@
 // The report's text, one function to a section.
 
 import { stringify } from "yaml";
+import { labelOf } from "../charts/labels.ts";
 import { groupBy, unique } from "../common/collections.ts";
+import { display, dollars } from "../common/display.ts";
 import { sum } from "../common/numbers.ts";
+import type { Value } from "../common/values.ts";
 import { counted, grouped } from "../common/words.ts";
-import { display, dollars } from "../output/display.ts";
 import { cautionText, headlineOf, notesOf } from "../output/headline.ts";
 import { provenanceOf } from "../runs/export-tables.ts";
 import type { RunFolder } from "../runs/folder.ts";
 import type { RunResult } from "../runs/result.ts";
-import type { Value } from "../sweep/expression.ts";
 import type { Reduction } from "../sweep/reducer.ts";
 import { facts, type Html, html, htmlTable } from "./html.ts";
-import { labelOf } from "./labels.ts";
 
 export const MOST_ROWS = 40;
 export const FIRST_ROWS = 12;

@@ -1,9 +1,9 @@
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { square } from "../common/numbers.ts";
+import type { Value } from "../common/values.ts";
 import { survivorsWarning } from "../design/coefficients.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
-import type { Value } from "../sweep/expression.ts";
 import { readRun } from "./reduce-run.ts";
 import type { ResultTable, RunResult } from "./result.ts";
 

@@ -1,8 +1,8 @@
 // The CSV files that have rows for each case or each record.
 
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import { csvLine, csvRows, markFor } from "../output/csv.ts";
-import type { Value } from "../sweep/expression.ts";
+import type { Value } from "../common/values.ts";
+import { csvLine, csvRows, markFor } from "../files/csv.ts";
 import type { Job } from "../sweep/job.ts";
 import type { FrameOf, Reducer, Reduction } from "../sweep/reducer.ts";
 import { RESIDUAL_COLUMNS, residualFrame } from "../sweep/tables/apply.ts";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { writeWhole } from "../../local/folder-store.ts";
 import { sha256 } from "../common/hash.ts";
 import { significant } from "../common/numbers.ts";
-import { csvOf } from "../output/csv.ts";
+import { csvOf } from "../files/csv.ts";
+import { writeWhole } from "../files/write.ts";
 import { markdownTable, markdownText } from "../output/markdown.ts";
 import type { Reduction } from "../sweep/reducer.ts";
 import { recordsOf, type Table } from "../sweep/tables/frame.ts";

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import pLimit from "p-limit";
-import { folderStorage } from "../../local/folder-store.ts";
 import { InputError } from "../common/errors.ts";
+import { folderStorage } from "../sweep/folder-store.ts";
 import { checkFormat, encodeJob, type Job } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
 import type { Run } from "../sweep/run.ts";

@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
-import { folderStorage } from "../../local/folder-store.ts";
 import { inlineExecutor, ThreadExecutor } from "../../local/thread-executor.ts";
 import { clamp } from "../common/numbers.ts";
+import { clearCancel, watchingCancel } from "../sweep/cancellation.ts";
 import { drive, type Pass } from "../sweep/drive.ts";
+import { folderStorage } from "../sweep/folder-store.ts";
 import { FollowingReader } from "../sweep/following-reader.ts";
 import type { Range } from "../sweep/ranges.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
@@ -11,7 +12,6 @@ import { resultSource } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import type { ShardSize } from "../sweep/shards.ts";
 import { Worker } from "../sweep/worker.ts";
-import { clearCancel, watchingCancel } from "./cancellation.ts";
 import { caseSinks } from "./export-cases.ts";
 import type { ExecutionOptions } from "./options.ts";
 import type { Ending, Runner } from "./runner.ts";

@@ -2,12 +2,12 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { folderStorage } from "../../local/folder-store.ts";
 import type { Connection } from "../aws/connect.ts";
+import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { counted, grouped } from "../common/words.ts";
-import { shellWord } from "../output/display.ts";
-import { requestCancel } from "./cancellation.ts";
+import { requestCancel } from "../sweep/cancellation.ts";
+import { folderStorage } from "../sweep/folder-store.ts";
 import { conclude } from "./conclude.ts";
 import { DEFAULT_PARENT, findFolder, readManifest } from "./folder.ts";
 import { MANIFEST_KEY } from "./manifest.ts";

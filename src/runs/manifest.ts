@@ -1,11 +1,11 @@
 import { hostname } from "node:os";
 import type { RecordSummary, Skipped } from "../motion/collect.ts";
 import type { Prepared } from "../study/prepare.ts";
-import type { Status } from "../sweep/analysis.ts";
 import type { Usage } from "../sweep/dispatcher.ts";
 import type { Failure } from "../sweep/drive.ts";
 import { FORMAT_VERSION } from "../sweep/job.ts";
 import type { Store } from "../sweep/store.ts";
+import type { Status } from "../tables/statuses.ts";
 
 export const MANIFEST_KEY = "run.json";
 

@@ -1,5 +1,5 @@
 import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
-import type { Value } from "../sweep/expression.ts";
+import type { Value } from "../common/values.ts";
 import type { Plan } from "../sweep/plan.ts";
 import { caseColumns } from "../sweep/tables/case-frame.ts";
 import { present } from "../sweep/tables/frame.ts";

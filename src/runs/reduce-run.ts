@@ -1,8 +1,8 @@
 import { vocabulary } from "../analyses/vocabulary.ts";
+import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { unknown } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
-import { shellWord } from "../output/display.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";

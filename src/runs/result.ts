@@ -1,12 +1,12 @@
 import { CUT_SHORT, RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
+import type { Value } from "../common/values.ts";
 import { misnomerOf, quantityOf } from "../study/quantity.ts";
-import type { Status } from "../sweep/analysis.ts";
 import type { Caution } from "../sweep/cautions.ts";
 import type { Failure } from "../sweep/drive.ts";
-import type { Value } from "../sweep/expression.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Reduction } from "../sweep/reducer.ts";
 import { recordsOf, type Table } from "../sweep/tables/frame.ts";
+import type { Status } from "../tables/statuses.ts";
 import { savedTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Manifest, RunState } from "./manifest.ts";

@@ -4,9 +4,9 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { logSpaced, significant } from "../common/numbers.ts";
 import { type Locate, type Path, parseWith } from "../common/parse.ts";
+import type { Scalar } from "../common/values.ts";
 import { suggest } from "../common/words.ts";
 import { parseNumber } from "../files/number.ts";
-import type { Scalar } from "../sweep/analysis.ts";
 import type { Axis } from "../sweep/job.ts";
 import type { AxisSpec } from "./schema.ts";
 

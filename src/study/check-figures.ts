@@ -1,3 +1,4 @@
+import type { FigureSpec } from "../charts/figure-schema.ts";
 import { InputError } from "../common/errors.ts";
 import type { Locate } from "../common/parse.ts";
 import { suggest } from "../common/words.ts";
@@ -5,7 +6,6 @@ import type { Plan } from "../sweep/plan.ts";
 import { caseColumns, inputColumns } from "../sweep/tables/case-frame.ts";
 import type { Step } from "../sweep/tables/steps.ts";
 import { knownValues, neverTaken } from "./check-formulas.ts";
-import type { FigureSpec } from "./figure-schema.ts";
 
 export function columnsOf({ x, y, series, panels, along, band, where }: FigureSpec): string[] {
   return [...new Set([x, y, series ?? [], panels ?? [], along ?? [], band ?? [], Object.keys(where ?? {})].flat())];

@@ -3,7 +3,8 @@
 import { formulas } from "../analyses/vocabulary.ts";
 import { modelDamping } from "../design/damping-formulas.ts";
 import { leastSquares, SingularFit } from "../stats/least-squares.ts";
-import { type Expression, parseExpression, toNumber } from "../sweep/expression.ts";
+import { type Expression, parseExpression } from "../sweep/expression.ts";
+import { toNumber } from "../sweep/formulas/values.ts";
 import type { Job } from "../sweep/job.ts";
 import type { TableSpec } from "../sweep/tables/spec.ts";
 

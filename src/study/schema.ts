@@ -1,9 +1,9 @@
 import * as z from "zod";
+import { figureSchema } from "../charts/figure-schema.ts";
 import { LIMITS } from "../common/limits.ts";
 import { selectionSchema } from "../motion/selection.ts";
 import { sourceSchema } from "../motion/source.ts";
 import { tableSpecSchema } from "../sweep/tables/spec.ts";
-import { figureSchema } from "./figure-schema.ts";
 
 export const rangeSchema = z
   .strictObject({

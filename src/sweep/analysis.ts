@@ -1,12 +1,6 @@
 import type * as z from "zod";
-
-export const STATUSES = ["ok", "jump", "collapsed", "failed"] as const;
-export type Status = (typeof STATUSES)[number];
-export const JUMP = STATUSES.indexOf("jump");
-export const COLLAPSED = STATUSES.indexOf("collapsed");
-export const FAILED = STATUSES.indexOf("failed");
-
-export type Scalar = number | string | boolean;
+import type { Scalar } from "../common/values.ts";
+import type { Status } from "../tables/statuses.ts";
 
 export interface Outcome {
   readonly status: Status;

@@ -1,6 +1,6 @@
 // A case that was solved may still have a reason, such as a length that cut it short. They are counted by kind.
 
-import { JUMP, STATUSES } from "./analysis.ts";
+import { JUMP, STATUSES } from "../tables/statuses.ts";
 import type { Results } from "./results.ts";
 
 export interface Caution {

@@ -2,12 +2,11 @@
 
 import { unique } from "../common/collections.ts";
 import { InputError, messageOf } from "../common/errors.ts";
+import type { Value } from "../common/values.ts";
 import { quoted, suggest } from "../common/words.ts";
 import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./formulas/operations.ts";
 import { parseTerm, type Term, termsIn } from "./formulas/syntax.ts";
-import { isBlank, toNumber, type Value } from "./formulas/values.ts";
-
-export { type Formulas, toNumber, type Value };
+import { isBlank, toNumber } from "./formulas/values.ts";
 
 type Getter = (row: number) => Value;
 

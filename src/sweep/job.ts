@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
-import type { InputSize, Scalar } from "./analysis.ts";
+import type { Scalar } from "../common/values.ts";
+import type { InputSize } from "./analysis.ts";
 import type { TableSpec } from "./tables/spec.ts";
 
 /** The version of everything stored for a run. docs/architecture.md describes it. */

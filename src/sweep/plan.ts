@@ -1,5 +1,5 @@
 import { unique } from "../common/collections.ts";
-import type { Scalar } from "./analysis.ts";
+import type { Scalar } from "../common/values.ts";
 import type { Input, Job, Variant } from "./job.ts";
 import { firstEndingAfter, type Range } from "./ranges.ts";
 

@@ -6,7 +6,7 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { clamp } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
-import { STATUSES, type Status } from "./analysis.ts";
+import { STATUSES, type Status } from "../tables/statuses.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
 import { type Clusters, numberClusters } from "./clusters.ts";
 import type { TreeNode } from "./executor.ts";

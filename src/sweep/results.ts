@@ -1,4 +1,5 @@
-import { type Outcome, STATUSES } from "./analysis.ts";
+import { STATUSES } from "../tables/statuses.ts";
+import type { Outcome } from "./analysis.ts";
 import {
   firstEndingAfter,
   intersection,

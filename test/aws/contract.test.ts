@@ -1,5 +1,4 @@
 import { describe, expect, test, vi } from "vitest";
-import { folderStorage, folderStore } from "../../local/folder-store.ts";
 import { ThreadExecutor } from "../../local/thread-executor.ts";
 import { domainWith } from "../../src/analyses/domain.ts";
 import { connect } from "../../src/aws/connect.ts";
@@ -9,6 +8,7 @@ import { storeInputs } from "../../src/runs/folder.ts";
 import { loadStudy } from "../../src/study/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
 import { Spool } from "../../src/study/spool.ts";
+import { folderStorage, folderStore } from "../../src/sweep/folder-store.ts";
 import { encodeJob } from "../../src/sweep/job.ts";
 import { readerOf } from "../../src/sweep/run.ts";
 import { inFolder } from "../../src/sweep/store.ts";

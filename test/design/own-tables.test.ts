@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readSpectrum } from "../../src/design/spectrum-file.ts";
 import { idealise, readCurve, readRecords, runStudy } from "../../src/index.ts";
-import { readSpectrum } from "../../src/inputs/spectrum-file.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { column } from "../support/frames.ts";
 import { noise, recordFolder, scratch } from "../support/scratch.ts";

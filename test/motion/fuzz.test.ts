@@ -7,11 +7,11 @@ import { expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
 import { InputError } from "../../src/common/errors.ts";
 import { Random } from "../../src/common/random.ts";
-import { readChannels } from "../../src/inputs/channel-file.ts";
-import { readCurve } from "../../src/inputs/curve-file.ts";
-import { readSpectrum } from "../../src/inputs/spectrum-file.ts";
+import { readCurve } from "../../src/design/curve-file.ts";
+import { readSpectrum } from "../../src/design/spectrum-file.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { readSiteTable } from "../../src/motion/sites.ts";
+import { readChannels } from "../../src/structures/identification/channel-file.ts";
 import { GAL, MADE_UP, SAC_TEXT, sacFile, tableOf } from "../support/made-up-files.ts";
 import { scratch } from "../support/scratch.ts";
 

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readCurve } from "../../src/inputs/curve-file.ts";
+import { readCurve } from "../../src/design/curve-file.ts";
 import { collectRecords } from "../../src/motion/collect.ts";
 import { isNamedVertical } from "../../src/motion/direction.ts";
 import { withPlainDates } from "../../src/motion/names.ts";

@@ -7,7 +7,7 @@ import { elasticSpectrum } from "../../src/analyses/elastic-spectrum.ts";
 import { frameModes, framePushover, frameTimeHistory } from "../../src/analyses/frames.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame } from "../../src/index.ts";
-import { readFrame } from "../../src/inputs/frame-file.ts";
+import { readFrame } from "../../src/structures/frame/frame-file.ts";
 import { frameHistory } from "../../src/structures/frame/history.ts";
 import { cliJson } from "../support/cli.ts";
 import { column, frameOf } from "../support/frames.ts";

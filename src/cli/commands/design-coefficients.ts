@@ -2,12 +2,12 @@
 
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { unused } from "../../common/unused.ts";
 import type { CorrectionInput } from "../../design/correction.ts";
 import type { ResidualInput } from "../../design/residual.ts";
-import { csvOf } from "../../output/csv.ts";
-import { display } from "../../output/display.ts";
+import { csvOf } from "../../files/csv.ts";
 import { act, plotCommand, present, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
 import { objectTable, say, textTable } from "../terminal.ts";
@@ -68,7 +68,7 @@ export function addCoefficientCommands(design: Command): void {
     if (spectrum && out && resolve(spectrum) === resolve(out))
       throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
     const ordinates = spectrum
-      ? await (await import("../../inputs/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
+      ? await (await import("../../design/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
       : [given(flags, ["period", "ductility", "yieldCoefficient"])];
     const input = {
       ...given<object>(flags, ["damping", "fromDamping", "duration", "case"]),
@@ -80,7 +80,7 @@ export function addCoefficientCommands(design: Command): void {
     const result = { ...design, warnings: [...idle, ...design.warnings] };
     if (out) {
       const rows = result.ordinates.map((each) => ({ ...each, ...(result.synthetic ? { input: "synthetic" } : {}) }));
-      (await import("../../../local/folder-store.ts")).writeWhole(
+      (await import("../../files/write.ts")).writeWhole(
         out,
         csvOf(
           Object.keys(rows[0]),

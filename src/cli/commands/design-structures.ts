@@ -1,14 +1,14 @@
 // The design commands that hold one structure against one motion.
 
 import type { Command } from "commander";
+import { display } from "../../common/display.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { noEffect, unused } from "../../common/unused.ts";
 import type { CapacityDesign, CapacityInput } from "../../design/capacity.ts";
+import type { CurveOptions } from "../../design/curve-file.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
-import type { CurveOptions } from "../../inputs/curve-file.ts";
-import { display } from "../../output/display.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import { act, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
@@ -47,7 +47,7 @@ type ResponseFlags = Partial<ResponseInput> & { frame?: string };
 type Pushed = Pushover & { readonly model: FrameModel };
 
 async function pushoverOf(path: string, ultimate?: number, dampings?: ResponseFlags): Promise<Pushed> {
-  const model = await (await import("../../inputs/frame-file.ts")).readFrame(path);
+  const model = await (await import("../../structures/frame/frame-file.ts")).readFrame(path);
   const { pushFrame } = await import("../../structures/frame/push-frame.ts");
   const { modelWarnings, pileWarnings } = await import("../../analyses/advice/frame.ts");
   const pushed = within(path, () => pushFrame(model, ultimate, dampings));
@@ -90,7 +90,7 @@ async function capacityOf(
   if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
     throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
   const points =
-    pushed?.curve ?? (await (await import("../../inputs/curve-file.ts")).readCurve(path, { ...flags, onNotice: say }));
+    pushed?.curve ?? (await (await import("../../design/curve-file.ts")).readCurve(path, { ...flags, onNotice: say }));
   const { idealise } = await import("../../design/idealise.ts");
   const ideal = within(path, () => idealise(points));
   if (ideal.ultimateDisplacement < 0.999 * (flags.ultimateDisplacement ?? 0)) {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { display } from "../../common/display.ts";
 import type { CheckInput } from "../../design/checks.ts";
-import { display } from "../../output/display.ts";
 import {
   act,
   motionOf,

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { within } from "../../common/errors.ts";
 import { noEffect } from "../../common/unused.ts";
-import type { ChannelOptions } from "../../inputs/channel-file.ts";
+import type { ChannelOptions } from "../../structures/identification/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
 import { act, plotCommand, present } from "../design-support.ts";
 import { given } from "../flags.ts";
@@ -26,7 +26,11 @@ export function addIdentifyCommand(program: Command): void {
     .option("--base <column>", "the pier's base")
     .option("--method <method>", "microtremor (the default with a ground channel) or impact");
   act<ChannelOptions & IdentifyOptions>(command, async (flags, file) => {
-    const channels = await (await import("../../inputs/channel-file.ts")).readChannels(file, flags, say);
+    const channels = await (await import("../../structures/identification/channel-file.ts")).readChannels(
+      file,
+      flags,
+      say,
+    );
     const { identify } = await import("../../structures/identification/identify.ts");
     const options = given<IdentifyOptions>(flags, ["method", "minFrequency", "maxFrequency", "window"]);
     const found = within(file, () => identify(channels, options));

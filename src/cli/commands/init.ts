@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
+import { shellWord } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { packageRoot } from "../../common/package-root.ts";
 import { suggest } from "../../common/words.ts";
-import { shellWord } from "../../output/display.ts";
 import { presetNames, presetPath } from "../../study/presets.ts";
 import { subcommand } from "../flags.ts";
 import { type Common, emit, say } from "../terminal.ts";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { dollars } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
-import { dollars } from "../../output/display.ts";
 import type { ExecutionOptions } from "../../runs/options.ts";
 import type { RunStatus } from "../../runs/status.ts";
 import { type Flags, optionsOf, subcommand, withOutputFlags, withStackFlags } from "../flags.ts";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { dollars, duration } from "../../common/display.ts";
 import { counted, grouped } from "../../common/words.ts";
-import { dollars, duration } from "../../output/display.ts";
 import type { ExecutionOptions, RunOptions } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withExecutionFlags, withStudyFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";

@@ -1,7 +1,8 @@
 // The operators and functions that every formula has.
 
 import { power } from "../../common/numbers.ts";
-import { areEqual, orderOf, orderOfNumbers, toNumber, truthOf, type Value } from "./values.ts";
+import type { Value } from "../../common/values.ts";
+import { areEqual, orderOf, orderOfNumbers, toNumber, truthOf } from "./values.ts";
 
 export interface Formula {
   /** How many values it takes: a number, or the least and the most. */

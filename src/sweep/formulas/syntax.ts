@@ -2,7 +2,7 @@
 
 import jsep from "jsep";
 import { InputError } from "../../common/errors.ts";
-import type { Value } from "./values.ts";
+import type { Value } from "../../common/values.ts";
 
 export type Term =
   | { readonly value: Value }

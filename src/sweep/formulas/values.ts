@@ -1,10 +1,7 @@
 // What a formula's values are, and how two of them compare.
 
 import { compareText } from "../../common/collections.ts";
-import type { Scalar } from "../analysis.ts";
-
-/** A blank is null or NaN. */
-export type Value = Scalar | null;
+import type { Value } from "../../common/values.ts";
 
 export const isBlank = (value: Value): boolean => value === null || Number.isNaN(value);
 

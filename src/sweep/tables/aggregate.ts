@@ -1,5 +1,6 @@
-import { COLLAPSED } from "../analysis.ts";
-import type { Expression, Value } from "../expression.ts";
+import type { Value } from "../../common/values.ts";
+import { COLLAPSED } from "../../tables/statuses.ts";
+import type { Expression } from "../expression.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
 import { addTallies, mayEnter, type Tally, tallyOf } from "./lineage.ts";

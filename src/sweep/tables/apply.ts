@@ -1,7 +1,8 @@
 // Applies one step to rows that are all at hand.
 
-import { COLLAPSED } from "../analysis.ts";
-import { toNumber, type Value } from "../expression.ts";
+import type { Value } from "../../common/values.ts";
+import { COLLAPSED } from "../../tables/statuses.ts";
+import { toNumber } from "../formulas/values.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
 import { withCollapses } from "./case-frame.ts";
 import { compareKeys, type Frame, filtered, lazyFrame, numbersOf, rowsOf, tabulate, withColumns } from "./frame.ts";

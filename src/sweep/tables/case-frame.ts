@@ -1,6 +1,6 @@
 import { unique } from "../../common/collections.ts";
-import { COLLAPSED, STATUSES } from "../analysis.ts";
-import type { Value } from "../expression.ts";
+import type { Value } from "../../common/values.ts";
+import { COLLAPSED, STATUSES } from "../../tables/statuses.ts";
 import type { Input } from "../job.ts";
 import type { Block, Plan } from "../plan.ts";
 import { intersection, touching } from "../ranges.ts";

@@ -1,7 +1,7 @@
 // The range of each column that a step can read, which its intervals keep to.
 
-import { toNumber } from "../expression.ts";
 import { type Bounds, boundsOf, quotient, spanning, UNBOUNDED } from "../formulas/bounds.ts";
+import { toNumber } from "../formulas/values.ts";
 import type { Plan } from "../plan.ts";
 import type { Step, Vocabulary } from "./steps.ts";
 

@@ -1,3 +1,4 @@
+import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import {
   columnsOf,
@@ -9,7 +10,7 @@ import {
   triangleOf,
 } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
-import type { Expression, Value } from "../expression.ts";
+import type { Expression } from "../expression.ts";
 import type { Statistic } from "./aggregate.ts";
 
 interface State {

@@ -1,6 +1,7 @@
 import { compareText } from "../../common/collections.ts";
-import { type Expression, type Scope, toNumber, type Value } from "../expression.ts";
-import { truthOf } from "../formulas/values.ts";
+import type { Value } from "../../common/values.ts";
+import type { Expression, Scope } from "../expression.ts";
+import { toNumber, truthOf } from "../formulas/values.ts";
 import { type Lineage, plainLineage } from "./lineage.ts";
 
 /** Rows, held by column and worked out on demand. */

@@ -8,8 +8,8 @@ import {
   spreadInterval,
   symmetricInterval,
 } from "../../stats/intervals.ts";
-import { toNumber } from "../expression.ts";
 import type { Bounds } from "../formulas/bounds.ts";
+import { toNumber } from "../formulas/values.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
 import { inputOf, matchRows } from "./apply.ts";
 import { type Frame, lazyFrame, tabulate } from "./frame.ts";

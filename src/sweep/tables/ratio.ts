@@ -1,5 +1,6 @@
 import { sum } from "../../common/numbers.ts";
-import { COLLAPSED, FAILED, type Scalar } from "../analysis.ts";
+import type { Scalar } from "../../common/values.ts";
+import { COLLAPSED, FAILED } from "../../tables/statuses.ts";
 import type { Expression } from "../expression.ts";
 import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "./frame.ts";
 import { type Lineage, mayEnter, SURVIVORS } from "./lineage.ts";

@@ -2,10 +2,11 @@
 
 import { batchesOf } from "../../common/collections.ts";
 import { clamp, sum } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
 import { isExhaustive, resamples } from "../../stats/bootstrap.ts";
 import { weighTotals } from "../../stats/weighted-sums.ts";
-import { COLLAPSED } from "../analysis.ts";
-import { toNumber, type Value } from "../expression.ts";
+import { COLLAPSED } from "../../tables/statuses.ts";
+import { toNumber } from "../formulas/values.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
 import { runChain, statisticOf } from "./chain.ts";
 import { type Frame, lazyFrame } from "./frame.ts";

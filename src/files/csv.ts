@@ -1,4 +1,4 @@
-import type { Value } from "../sweep/expression.ts";
+import type { Value } from "../common/values.ts";
 
 /** Excel reads a file as UTF-8 only if it starts with this. Plain ASCII goes without, for the sake of scripts. */
 export const markFor = (texts: Iterable<unknown>): string =>

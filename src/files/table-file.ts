@@ -1,6 +1,6 @@
 import { InputError, within } from "../common/errors.ts";
-import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../files/number-table.ts";
-import { readSheets } from "../files/workbook.ts";
+import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "./number-table.ts";
+import { readSheets } from "./workbook.ts";
 
 export type Warn = (text: string) => void;
 

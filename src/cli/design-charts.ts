@@ -1,17 +1,17 @@
 // The plots of `design` and `identify`.
 
 import type { WaveRow } from "../analyses/design-waves.ts";
+import { type Chart, pointsOf, type Series, thinned } from "../charts/chart.ts";
+import { labelOf } from "../charts/labels.ts";
 import { groupBy } from "../common/collections.ts";
+import { display } from "../common/display.ts";
 import type { CapacityDesign } from "../design/capacity.ts";
 import type { compareDampingFormulas, Linearization } from "../design/checks.ts";
 import type { Rows } from "../design/coefficients.ts";
 import type { CorrectionDesign } from "../design/correction.ts";
 import type { CurvePoint } from "../design/idealise.ts";
 import type { ResponseDesign } from "../design/response.ts";
-import { display } from "../output/display.ts";
 import type { Identified } from "../structures/identification/channels.ts";
-import { type Chart, pointsOf, type Series, thinned } from "./chart.ts";
-import { labelOf } from "./labels.ts";
 
 const dot = (name: string, x: number, y: number): Series => ({ name, mark: "point", points: [{ x, y }] });
 const curve = (points: readonly CurvePoint[]): Series["points"] =>

@@ -1,5 +1,5 @@
-import { writeWhole } from "../../local/folder-store.ts";
 import { InputError } from "../common/errors.ts";
+import { writeWhole } from "../files/write.ts";
 import type { Chart } from "./chart.ts";
 
 export const stampFor = (label: string | undefined): string | undefined => label && `From ${label} records`;

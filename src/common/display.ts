@@ -1,5 +1,5 @@
-import { significant } from "../common/numbers.ts";
-import type { Value } from "../sweep/expression.ts";
+import { significant } from "./numbers.ts";
+import type { Value } from "./values.ts";
 
 /** A value for people to read: four significant digits, and whole numbers whole. */
 export function display(value: Value | undefined): string {

@@ -2,10 +2,10 @@ import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { idleFlags } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
-import type { CurvePoint } from "../design/idealise.ts";
 import { columnOf, columnsLike } from "../files/columns.ts";
 import type { NumberTable } from "../files/number-table.ts";
-import { type Warn, withTableFile } from "./table-file.ts";
+import { type Warn, withTableFile } from "../files/table-file.ts";
+import type { CurvePoint } from "./idealise.ts";
 
 const LENGTHS = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
 const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4448.2216152605, lbf: 4.4482216152605 };

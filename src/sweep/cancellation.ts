@@ -1,4 +1,4 @@
-import type { Store } from "../sweep/store.ts";
+import type { Store } from "./store.ts";
 
 const CANCEL_KEY = "cancelled";
 

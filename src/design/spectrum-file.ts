@@ -3,11 +3,11 @@ import { dirname, join } from "node:path";
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
-import type { CorrectionInput } from "../design/correction.ts";
-import { BASE_DAMPING } from "../design/damping-case.ts";
 import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/columns.ts";
 import type { NumberTable } from "../files/number-table.ts";
-import { type Warn, withTableFile } from "./table-file.ts";
+import { type Warn, withTableFile } from "../files/table-file.ts";
+import type { CorrectionInput } from "./correction.ts";
+import { BASE_DAMPING } from "./damping-case.ts";
 
 export interface SpectrumOptions {
   readonly ductility?: number;

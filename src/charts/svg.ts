@@ -1,6 +1,6 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { harmless } from "../output/display.ts";
+import { harmless } from "../common/display.ts";
 import type { Chart } from "./chart.ts";
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and shapes differ as well. */

@@ -1,17 +1,7 @@
-import { randomBytes } from "node:crypto";
-import {
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join } from "node:path";
-import { inFolder, type RunStorage, type Store } from "../src/sweep/store.ts";
+import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { writeWhole } from "../files/write.ts";
+import { inFolder, type RunStorage, type Store } from "./store.ts";
 
 function unlessMissing<T>(read: () => T): T | undefined {
   try {
@@ -19,22 +9,6 @@ function unlessMissing<T>(read: () => T): T | undefined {
   } catch (error) {
     if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
     throw error;
-  }
-}
-
-/** Writes under another name, hidden from listings, until the file is whole. */
-export function writeWhole(
-  path: string,
-  content: Uint8Array | string,
-  publish: (temporary: string, path: string) => void = renameSync,
-): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const temporary = join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
-  try {
-    writeFileSync(temporary, content);
-    publish(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
   }
 }
 

@@ -63,6 +63,11 @@ function axesOf(table: NumberTable): { x: number; y: number; isCoefficient: bool
   const isCoefficient = weighed.length > 0;
   if (across.length === 1 && up.length === 1 && across[0] !== up[0]) return { x: across[0], y: up[0], isCoefficient };
   if (table.width === 2 && up[0] !== 0 && across[0] !== 1) return { x: 0, y: 1, isCoefficient };
+  const rivals = [across, up]
+    .filter((each) => each.length > 1)
+    .flatMap((each) => each.map((i) => quoted(table.labels?.[i] ?? "")));
+  if (rivals.length > 0)
+    throw new InputError(`it has the columns ${rivals.join(", ")}; keep one of displacement and one of force`);
   throw new InputError("its columns cannot be told apart; head one with displacement and one with force");
 }
 

@@ -45,10 +45,19 @@ function ownColumn(table: NumberTable, path: string, warn: Warn | undefined): nu
   return labels.indexOf("mean");
 }
 
-/** From its own column, or from the run whose table it is. */
+const DAMPING_IN_TEXT = /(?:(?<![a-z])h ?=|damping(?: ratio)? ?[=:]?|減衰(?:定数)? ?[=:]?) ?(\d*\.?\d+) ?(%)?/gi;
+
+const dampingsIn = (text: string): number[] =>
+  [...text.matchAll(DAMPING_IN_TEXT)].map(
+    ([, value, percent]) => Number(value) / (percent || Number(value) >= 1 ? 100 : 1),
+  );
+
+/** From its own column, from the headings, or from the run whose table it is. */
 function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[] {
   const [column] = columnsLike(table, /^(?:damping|h|減衰定数)$/i);
   if (column !== undefined) return unique(columnOf(table, column));
+  const headed = dampingsIn(table.labels?.join() ?? "");
+  if (headed.length > 0) return unique(headed);
   const axes = isOwn
     ? jsonAt<OwnJob>(join(dirname(path), "../job.json"))?.variants?.flatMap((each) => each.axes ?? [])
     : [];
@@ -74,6 +83,11 @@ export function readSpectrum(
         dampings.length > 1
           ? `it is for the dampings ${dampings.join(", ")}; give a spectrum at one`
           : `it is at a damping of ${dampings[0]}, not ${fromDamping}; say so with --from-damping`,
+      );
+    const titled = dampingsIn(table.heading.map(({ cells }) => cells.join(" ")).join("\n"));
+    if (titled.length > 0 && !titled.includes(fromDamping))
+      onNotice?.(
+        `Warning: ${path}: its title gives a damping of ${titled[0]}, but it is taken to be at ${fromDamping}; see --from-damping.`,
       );
     const others = [periodColumn, ductilityColumn, ...columnsLike(table, /^(?:damping|h|減衰定数)$/i)];
     const columns = own === undefined ? [...table.places.keys()].filter((i) => !others.includes(i)) : [own];

@@ -4,7 +4,7 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { quoted } from "../common/words.ts";
 import { FORTRAN_FORMAT } from "./delimiter.ts";
-import type { NumberTable } from "./number-table.ts";
+import { isBlank, type NumberTable } from "./number-table.ts";
 
 /** The file's first lines may be a header of an unknown kind. */
 export class OddHeader extends InputError {
@@ -78,10 +78,10 @@ const FEWEST_ROWS = 16;
 
 /** The rows down to a column's last filled cell, where it ends well before the others. Otherwise all of them. */
 export function heightOf({ sheet, places, lines, values, width }: NumberTable, index: number): number {
-  const isBlank = (row: number): boolean =>
-    Number.isNaN(values[row * width + index]) && !sheet.cellsAt(lines[row] - 1)[places[index]];
+  const isEmpty = (row: number): boolean =>
+    Number.isNaN(values[row * width + index]) && isBlank(sheet.cellsAt(lines[row] - 1)[places[index]]);
   let height = lines.length;
-  while (sheet.isDelimited && height > 0 && isBlank(height - 1)) height--;
+  while (height > 0 && isEmpty(height - 1)) height--;
   // One short line is a file that was cut off.
   return height >= FEWEST_ROWS && height < lines.length - 1 ? height : lines.length;
 }

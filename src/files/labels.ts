@@ -12,10 +12,11 @@ export interface Headings {
 const UNIT =
   /^[([]?(?:s|sec(?:onds?|s)?|ms|秒|m?g|gal|ガル|kine|カイン|[kM]?N|tf|tonf|kgf|kips?|(?:[cm]?m|in|ft)(?:\/s.*)?)[)\]]?$/i;
 const NO_UNIT = /^[([]?(?:-?|unitless|text|units?|単位)[)\]]?$/i;
+const FIGURE = /^(?:(?:dt|npts) ?= ?)?(?:\d*\.\d+|\d{3,})$/i;
 const RULE = /^[-=_+*#]{3,}$|^$/;
 /** A mark that a heading starts with, as a remark does. */
 const MARK = /^[#%!]\s*/;
-const MOST_ROWS = 4;
+const MOST_ROWS = 6;
 
 /** A row's words for the columns at `places`, or undefined if it has not one for each. */
 function wordsOf({ cells }: Row, places: readonly number[], isDelimited: boolean): string[] | undefined {
@@ -47,6 +48,8 @@ function stackOf(heading: readonly Row[], places: readonly number[], isDelimited
       isFull(rows[at - 1]) && (rows[at - 1].cells[0] === "" || row.cells.some((each) => UNIT.test(each)));
     const isNamed = stack.some((words) => !isUnits(words) && words.at(-1));
     const own = wordsOf(row, places, isDelimited);
+    // Such as each column's time step.
+    if (isDelimited && at > 0 && places.length > 1 && own?.every((word) => FIGURE.test(word))) continue;
     if (isNamed && row.cells.length === 1) break;
     if (hasGaps && isNamed) stack.push(spread(row, places));
     else if (own) stack.push(own);

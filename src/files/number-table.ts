@@ -28,13 +28,27 @@ const MOST_VALUES = 8 * LIMITS.samples;
 export const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
 const STARTS_LIKE_NUMBER = /^(?!\d{2,4}[-/年]\d\d?[-/月]\d|\d\d?:\d\d)[+-]?[.,]?\d/;
 
+/** What stands beside a figure for each column, above or below the rows of data. */
+const KEY =
+  /^(?:dt|Δt|npts|max\w*|min\w*|mean|average|peak|pga|sum|total|std\w*|scale|time ?step|sampling|number of)(?![a-z])|^(?:最大|最小|平均|合計|時間刻み|データ数|倍率)/i;
+
+/** Programs pad a short column with NaN. */
+export const isBlank = (cell = ""): boolean => cell === "" || cell.toLowerCase() === "nan";
+
 const isRemark = ([first]: readonly string[]): boolean => /^(?:[#%!]|\/\/)/.test(first) && !NO_VALUE.test(first);
 
 /** Where the commonest kind of row has numbers, and where it has text. */
-function commonShape(sheet: Sheet, skip: number): { core: number[]; texts: number[] } | undefined {
+interface Shape {
+  readonly core: readonly number[];
+  readonly texts: readonly number[];
+}
+
+function commonShape(sheet: Sheet, skip: number): Shape | undefined {
   const rows = sheet.sample.flatMap(({ line, cells }) => {
     const core = [...cells.keys()].filter((place) => !Number.isNaN(sheet.number(cells[place])));
-    const texts = [...cells.keys()].filter((place) => cells[place] !== "" && Number.isNaN(sheet.number(cells[place])));
+    const texts = [...cells.keys()].filter(
+      (place) => !isBlank(cells[place]) && Number.isNaN(sheet.number(cells[place])),
+    );
     // Between blanks, words with a number among them are a sentence.
     const isProse = !sheet.isDelimited && texts.some((place) => !/\d[-/:]\d/.test(cells[place]));
     return line > skip && core.length > 0 && !isProse && !isRemark(cells) ? [{ core, texts }] : [];
@@ -55,10 +69,12 @@ function commonShape(sheet: Sheet, skip: number): { core: number[]; texts: numbe
 class Judge {
   readonly #sheet: Sheet;
   readonly #core: readonly number[];
+  readonly #hasTexts: boolean;
   /** The cells of a common row, up to its last number. */
   readonly span: number;
 
-  constructor(sheet: Sheet, core: readonly number[]) {
+  constructor(sheet: Sheet, { core, texts }: Shape) {
+    this.#hasTexts = texts.length > 0;
     this.#sheet = sheet;
     this.#core = core;
     this.span = core[core.length - 1] + 1;
@@ -75,6 +91,15 @@ class Judge {
     return cells.every((cell) => cell === "" || this.isNumber(cell));
   }
 
+  /** At the top, words to the right of the numbers are notes beside the data. */
+  isKeyed(cells: readonly string[], isFoot: boolean): boolean {
+    const keys = [
+      ...cells.slice(0, this.#core[0]),
+      ...(isFoot && cells.length === this.span + 1 ? cells.slice(-1) : []),
+    ];
+    return !this.#hasTexts && keys.some((cell) => KEY.test(cell));
+  }
+
   /** A row beside the block is a title or a footer only if it cannot be a damaged row of data. */
   isDamaged(cells: readonly string[]): boolean {
     const own = this.#core.map((place) => cells[place] ?? "");
@@ -88,23 +113,23 @@ class Judge {
 
 /** The lines of the first and the last row of data, from 0. */
 function extentOf(sheet: Sheet, judge: Judge, skip: number): [first: number, last: number] {
-  const isData = (index: number): boolean => {
+  const isData = (index: number, isFoot: boolean): boolean => {
     const cells = sheet.cellsAt(index);
-    return cells.length > 0 && (judge.isFull(cells) || judge.isOnlyNumbers(cells));
+    return cells.length > 0 && !judge.isKeyed(cells, isFoot) && (judge.isFull(cells) || judge.isOnlyNumbers(cells));
   };
   const widened = (from: number, step: number): number => {
     let edge = from;
     for (let index = from + step; index >= skip && index < sheet.length; index += step) {
       const cells = sheet.cellsAt(index);
       if (cells.length === 0) continue;
-      if (!judge.isDamaged(cells)) break;
+      if (judge.isKeyed(cells, step > 0) || !judge.isDamaged(cells)) break;
       edge = index;
     }
     return edge;
   };
   let [first, last] = [skip, sheet.length - 1];
-  while (first < last && !isData(first)) first++;
-  while (last > first && !isData(last)) last--;
+  while (first < last && !isData(first, false)) first++;
+  while (last > first && !isData(last, true)) last--;
   return [widened(first, -1), widened(last, 1)];
 }
 
@@ -114,7 +139,7 @@ function placesOf(sheet: Sheet, judge: Judge, core: readonly number[], above: Ro
   const isSparse = (place: number): boolean =>
     above?.cells[place] !== "" &&
     body.some(({ cells }) => judge.isNumber(cells[place])) &&
-    body.every(({ cells }) => !cells[place] || judge.isNumber(cells[place]));
+    body.every(({ cells }) => isBlank(cells[place]) || judge.isNumber(cells[place]));
   const headed = sheet.isDelimited ? Math.min(above?.cells.length ?? 0, LIMITS.tableColumns) : 0;
   const gap = above?.cells.indexOf("", judge.span) ?? -1;
   const sparse = Array.from({ length: gap < 0 ? headed : Math.min(gap, headed) }, (_, place) => place).filter(isSparse);
@@ -126,8 +151,10 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
   const shape = commonShape(sheet, skip);
   if (!shape) return undefined;
   if (shape.core.length > LIMITS.tableColumns)
-    throw new InputError(`it has ${shape.core.length} columns, and the limit is ${LIMITS.tableColumns}`);
-  const judge = new Judge(sheet, shape.core);
+    throw new InputError(
+      `it has ${shape.core.length} columns, and the limit is ${LIMITS.tableColumns}; if its rows are series, transpose it`,
+    );
+  const judge = new Judge(sheet, shape);
   const [first, last] = extentOf(sheet, judge, skip);
   const heading = rowsOf(sheet, Math.max(0, first - MOST_HEADING_LINES), first);
   const places = placesOf(sheet, judge, shape.core, heading.at(-1));

@@ -59,6 +59,11 @@ export function evenStep(times: Float64Array, lines: ArrayLike<number>): number 
   const mean = (times[times.length - 1] - times[0]) / (times.length - 1);
   const step = mean > 0 && mean < Infinity ? (fineStep(times, mean) ?? roundedStep(times, mean)) : undefined;
   if (step !== undefined) return step;
+  const restart = times.findIndex((time, i) => i > 2 && time <= times[0] && times[i - 1] > time);
+  if (restart > 0)
+    throw new InputError(
+      `line ${lines[restart]}: the times start again; remove any padding, and give each record its own column or file`,
+    );
   const errors = times.map((time, i) => (i === 0 ? 0 : Math.abs(time - times[i - 1] - mean)));
   const worst = Math.max(1, errors.indexOf(errors.reduce((a, b) => Math.max(a, b))));
   throw new InputError(

@@ -6,7 +6,7 @@ const VERTICAL =
   /^(?:U-?D\d?|D-?U|UP(?:-?DOWN)?|U|DOWN|DW?N|V(?:ER(?:T(?:ICAL[E]?)?)?|RT|T|\d)?|Z|[BCDEHS][GHLN]Z|上下(?:動|方向|成分)?|鉛直(?:動|方向|成分)?)$/;
 const HORIZONTAL = new RegExp(
   `^(?:${[
-    "(?:N-?S|S-?N|E-?W|W-?E)\\d?|[NSEWXY]|NOR(?:TH)?|SOU(?:TH)?|EAST?|WEST?|[NS][EW]|(?:NORTH|SOUTH|EAST|WEST)-?\\w+",
+    "(?:N-?S|S-?N|E-?W|W-?E)\\d?|[NSEWXY]|NOR(?:TH)?|SOU(?:TH)?|EAST?|WEST?|[NS][EW]|(?:NORTH|SOUTH|EAST|WEST)-?(?:NORTH|SOUTH|EAST|WEST|WARD)",
     "[NS] ?\\d\\d?(?:\\.\\d+)? ?[EW]|N ?\\d{1,3}(?: ?E)?|(?:[0-2]?\\d?\\d|3[0-5]\\d|360)(?:\\.\\d+)?",
     "[LTR]\\d?|LN|LG|TR|LONG?(?:ITUDINAL)?|TRA(?:NS?(?:VERSE?|VERSAL)?)?|RAD(?:IAL)?|TANG\\w*|F[NP]|S[NP]",
     "H\\d?|HOR(?:IZ(?:ONTAL)?)?\\d?|[BCDEHS][GHLN][ENRT12]",
@@ -35,7 +35,7 @@ export const labelIn = (text: string | undefined): string | undefined =>
 const JAPANESE: Readonly<Record<string, string>> = { 南北: "NS", 東西: "EW", 上下: "UD", 鉛直: "UD" };
 /** These mean a direction wherever they stand. */
 const PLAIN =
-  /(?<![A-Za-z])(?:N-?S|E-?W|U-?D|vert(?:ical)?|[BH][GLN][ENZ])(?![A-Za-z]|[ _-]?array)|南北|東西|上下|鉛直(?!アレ)/gi;
+  /(?<![A-Za-z])(?:N-?S|E-?W|U-?D|vert(?:ical)?|[BH][GLN][ENZ])(?![A-Za-z]|[ _-]?array)|(?:南北|東西|上下|鉛直)(?![線部水流端弦道]|アレ)/gi;
 const IN_CAPITALS = /(?<![A-Z])(?:NS|EW|UD|UP|DWN)(?![A-Za-z])/g;
 
 const tidy = (name: string): string => JAPANESE[name] ?? name.replace("-", "").toUpperCase();
@@ -66,7 +66,9 @@ export function componentInHeading(heading: string): string | undefined {
 
 /** For a file that does not say. */
 export const isNamedVertical = (name: string): boolean => {
-  const stem = name.replace(/\.(?:csv|txt|dat|acc|at2|xlsx|sac|asc|tsv|prn)$/i, "");
+  const stem = name
+    .replace(/\.(?:csv|txt|dat|acc|at2|xlsx|sac|asc|tsv|prn)$/i, "")
+    .replace(/(?:scaled?|set|warm|back|close|ramp)[-_ ]up/i, "");
   if (directionOf(componentInTitle(stem) ?? "") === "horizontal" && !/[-_. (](?:UD\d?|UP|V|Z)\)?$/.test(stem))
     return false;
   const last = /[-_. (]([A-Za-z]+|UD\d)\)?$/.exec(stem)?.[1] ?? stem;

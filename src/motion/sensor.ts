@@ -5,7 +5,7 @@ import type { RecordFacts } from "./record.ts";
 export const SENSORS = ["surface", "borehole", "structure"] as const;
 
 const BOREHOLE =
-  /down-?hole|bore-?hole|\bdepth\b|\bdeep\b|below (?:the )?(?:ground|surface)|underground|\bwell\b|地中|\bG\.?L\.? ?- ?\d/i;
+  /down-?hole|bore-?hole|\bdepth\b|\bdeep\b|below (?:the )?(?:ground|surface)|underground|\bwell\b|地中|設置深|\bG\.?L\.? ?- ?\d/i;
 const SURFACE =
   /free[- ]?field|\bFF\b|^(?:on |at )?(?:the )?(?:ground|grnd)(?! (?:floor|flr))\b|^(?:\w+ )?surface|outcrop|^(?:rock|soil)\b/i;
 const STRUCTURE =

@@ -85,16 +85,28 @@ function factsIn({ line, cells }: Row, titles: readonly string[], sheet: Sheet, 
     if (!cell || BLANK.test(cell)) continue;
     facts[fact] = fact === "groundType" || fact === "event" ? sites.spelled(cell) : sheet.number(cell);
     if (Number.isNaN(facts[fact])) throw fault(`${fact} ${quoted(cell)} is not a number; mend it or leave it blank`);
-    const unit = /[([]\s?(k?m|mi(?:les)?|(?:[kc]?m|ft)\/s\w*)\s?[)\]]/i.exec(titles[place])?.[1];
+    const unit = /[([_ ](k?m|mi(?:les)?|kms|(?:[kc]?m|ft)\/s\w*)\s?(?:[)\]]|$)/i.exec(titles[place])?.[1];
     if (unit && UNITS[fact]?.test(unit) === false)
       throw fault(`${fact} is in ${unit}; give distance in km, and avs30 in m/s`);
   }
   const { avs30, distance, magnitude } = facts as RecordFacts;
   if (Number(avs30) <= 0) throw fault(`avs30 ${avs30} is impossible; leave it blank if it is not known`);
-  if (Number(avs30) < 20) throw fault(`avs30 ${avs30} is too low for m/s; write it with no thousands mark`);
+  if (Number(avs30) < 20) throw fault(`avs30 ${avs30} is too low for m/s; give it in m/s, with no thousands mark`);
+  if (Number(distance) > 5000) throw fault(`distance ${distance} is too far for km; give it in km`);
   if (Number(distance) < 0 || Math.abs(Number(magnitude)) > 10)
     throw fault("its distance or magnitude is impossible; mend it or leave it blank");
   return facts;
+}
+
+/** A workbook's library gives a merged cell's value to its first row alone. */
+function warnOfBlanks(titles: readonly string[], rows: readonly Row[], sites: SiteTable): void {
+  for (const [place, title] of titles.entries()) {
+    const blank = rows.find(({ cells }, i) => !cells[place] && rows[i - 1]?.cells[place]);
+    if (blank && isFact(title))
+      sites.warnings.push(
+        `${sites.path}:${blank.line}: ${title} is blank. A merged cell counts for its first row alone.`,
+      );
+  }
 }
 
 /** False if the sheet has no heading. */
@@ -116,8 +128,9 @@ function addSheet(sheet: Sheet, sites: SiteTable): boolean {
     : titles.find((title) => OTHER_DISTANCE.test(title));
   if (other)
     sites.warnings.push(
-      `${sites.path}: its column ${quoted(other)} is not used; to select and group by it, head it distance.`,
+      `${sites.path}: its column ${quoted(other)} is not used; to select and group by it, give it in km and head it distance.`,
     );
+  if (sheet.name !== undefined) warnOfBlanks(titles, rows.slice(at + 1), sites);
   const [records, stations] = keysOf(titles);
   for (const row of rows.slice(at + 1)) {
     const isUnits = row.cells.every((cell) => /^(?:[([]?(?:m\/s|km|-)[)\]]?)?$/.test(cell));

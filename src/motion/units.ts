@@ -25,6 +25,7 @@ function canonical(text: string): string {
   return plainForms(text)
     .toLowerCase()
     .replace(PER_SECOND_SQUARED, "$1/s2")
+    .replace(/mps2/g, "m/s2")
     .replace(/ガル|gals/g, "gal");
 }
 

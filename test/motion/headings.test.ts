@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
+import { readSpectrum } from "../../src/design/spectrum-file.ts";
 import { collectRecords } from "../../src/motion/collect.ts";
 import { isNamedVertical } from "../../src/motion/direction.ts";
 import { withPlainDates } from "../../src/motion/names.ts";
@@ -40,6 +41,14 @@ test.each([
   [table("unit: gal", t, ns, times(0.02), ew), ["f#2 3 0.01", "f#4 2 0.02"]],
   [table("t,Kobe (gal),t,Taft (gal)", t, ns, until(60, times(0.02)), until(60, ew)), [PAIR[0], `${PAIR[1]} 60`]],
   [table("t,Kobe (gal),t,Taft (gal)", until(150, t), until(150, ns), times(0.02), ew), [`${PAIR[0]} 150`, PAIR[1]]],
+  [table("Record,Kobe,Taft\ndt (s),0.01,0.02\nNo.,Acc (gal),Acc (gal)", (i) => i + 1, ns, ew), PAIR],
+  [table("Record,Kobe,Taft\nUnit,gal,gal\ndt (s),0.01,0.02\nNPTS,200,200", () => "", ns, ew), PAIR],
+  [table("Kobe,Taft\ndt=0.01,dt=0.02\ngal,gal", ns, ew), PAIR],
+  [`${table("dt=0.01\nNS (gal),EW (gal)", ns, ew)}900,900,max\n`, THREE.slice(0, 2)],
+  [table("t,NS (gal),EW (gal)", t, ns, (i) => (i < 90 ? ew(i) : "NaN")), [THREE[0], `${THREE[1]} 90`]],
+  [table("t (s),ag (gal),vg,dg", t, ns, vel, vel), ["f 3 0.01"]],
+  [table("高架橋 上下線 入力地震動 (gal)", t, ns), ["f 3 0.01"]],
+  [table("t,U (gal),V (gal)", t, ns, ew), ["f#U 3 0.01", "f#V 2 0.01"]],
   [table("Time,Acc (gal),Time,Vel (cm/s)", t, ns, t, vel), ["f 3 0.01"]],
   [six(",Acceleration (gal),,,Velocity (cm/s),,\nTime,NS,EW,UD,NS,EW,UD"), THREE],
   [six("Time,Acceleration (gal),,,Velocity (cm/s),,\n,NS,EW,UD,NS,EW,UD"), THREE],
@@ -87,6 +96,8 @@ test.each([
     /column 4 .* not read/,
   ],
   [table("t,Kobe (gal),,t,Taft (gal)", t, ns, () => "", until(60, t), until(60, ew)), /beside its table, in column 4/],
+  [table("Unit,gal\nScale factor,0.1\nt,NS", t, ns), /"Scale factor 0.1" is not applied/],
+  [table("t,Northridge (gal),Eastport (gal)", t, ns, ew), /direction is not given/],
   [table("t,NS1 (gal),NS2 (gal)", t, ns, ew), /NS1 is the borehole's/],
 ])("what is doubtful is said: %#", async (content, said) => expect((await read(content)).said).toMatch(said));
 
@@ -128,4 +139,23 @@ test("a curve's multiplier is never dropped, and its row of units may have words
     "LoadCase,Step,Displacement,BaseForce\nText,Unitless,mm,KN\nPush,0,0,0\nPush,1,20,9.80665\n",
   );
   expect(points[1]).toEqual({ displacement: 0.02, coefficient: expect.closeTo(1, 9) });
+});
+
+test.each([
+  [`${table("dt=0.01\nNS (gal),EW (gal)", ns, ew)}\n300,200\n`, /line 204 stands apart/],
+  [table("t,A (gal),t,B (gal)", t, ns, (i) => (i < 90 ? t(i) : 0), ew), /line 92: the times start again/],
+  [table("dt,0.01,0.02\nA (gal),B (gal)", ns, ew), /several time steps/],
+])("what would be misread is refused: %#", (content, cause) => expect(read(content)).rejects.toThrow(cause));
+
+test("a distance in metres, and a spectrum at another damping, are not taken as they are", async () => {
+  const [rows, heard] = ["\n0.2,1\n0.5,0.8\n", []];
+  const folder = scratch({
+    s: "station,distance_m\nA,900\n",
+    a: `T,Kh (h=0.10 mu=2)${rows}`,
+    b: `Damping = 10%\nT,mu=2${rows}`,
+  });
+  await expect(readSiteTable(join(folder, "s"))).rejects.toThrow(/distance is in m;/);
+  await expect(readSpectrum(join(folder, "a"))).rejects.toThrow(/damping of 0.1, not 0.05/);
+  await readSpectrum(join(folder, "b"), { onNotice: (text) => heard.push(text) });
+  expect(heard).toEqual([expect.stringMatching(/damping of 0.1/)]);
 });

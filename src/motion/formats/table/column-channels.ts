@@ -1,6 +1,7 @@
 // A table with a record in each column, told apart by their headings.
 
 import { InputError } from "../../../common/errors.ts";
+import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/columns.ts";
 import type { NumberTable } from "../../../files/number-table.ts";
@@ -10,7 +11,7 @@ import { placeInHeading, placeInTitle } from "../../sensor.ts";
 import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
 import { isOneSigned, namesSeveralQuantities, otherQuantity, saysAcceleration } from "./quantity.ts";
 import { rises, TIME, timeColumns } from "./time.ts";
-import { isSameStep, stepIn, stepsIn, textOf, unitInTitles } from "./titles.ts";
+import { isSameStep, stepIn, stepsIn, textOf, textOver, unitInTitles } from "./titles.ts";
 
 export interface TableOptions extends ReadOptions {
   /** The file's. */
@@ -27,6 +28,8 @@ export interface Reading {
   readonly count: number | undefined;
   readonly options: TableOptions;
 }
+
+const SENSOR_DEPTH = /(?:設置深|sensor depth)\D{0,8}0*[1-9]\d*/i;
 
 interface Column {
   readonly index: number;
@@ -63,8 +66,10 @@ function possibleColumns({ table, options }: Reading, titles: string): Column[] 
 }
 
 function withComponents(columns: readonly Column[], { table, heading }: Reading): Column[] {
+  // As axes, U and V do not mean up and vertical.
+  const areAxes = ["U", "V"].every((axis) => columns.some(({ label }) => componentInHeading(label) === axis));
   return columns.map((column) => {
-    const headed = componentInHeading(column.label) ?? componentInHeading(column.group);
+    const headed = areAxes ? undefined : (componentInHeading(column.label) ?? componentInHeading(column.group));
     const titled = columns.length === 1 ? componentInTitle(heading) : undefined;
     return { ...column, component: table.width > 1 ? (headed ?? titled) : (titled ?? headed) };
   });
@@ -100,6 +105,19 @@ function doubtOfKikNet({ label }: Column, columns: readonly Column[]): string[] 
   return [`it counts as a record of the surface, though in KiK-net's files ${direction}1 is the borehole's`];
 }
 
+/** Each column's step, where a row above gives one for each. */
+function headedSteps({ heading, places, sheet }: NumberTable, columns: readonly Column[]): number[] | undefined {
+  const width = Math.max(0, ...heading.map(({ cells }) => cells.length));
+  const over = Array.from({ length: Math.min(width, LIMITS.tableColumns) }, (_, place) =>
+    stepsIn(textOver(heading, place)),
+  );
+  if (!sheet.isDelimited || over.filter((steps) => steps.length > 0).length < 2) return undefined;
+  const own = columns.map(({ index }) => over[places[index]] ?? []);
+  if (own.every((steps) => steps.length === 1)) return own.flat();
+  if (new Set(over.flat()).size === 1 || over.some((steps) => steps.length > 1)) return undefined;
+  throw new InputError("its header gives several time steps; put each above its own column");
+}
+
 export function columnChannels(reading: Reading): Channel[] {
   const { table, heading, options } = reading;
   const { labels, width, places, texts, lines } = table;
@@ -124,8 +142,12 @@ export function columnChannels(reading: Reading): Channel[] {
   const numberOf = ({ index }: Column): number => places[index] - Math.min(places[0], ...texts) + 1;
   const samples = columns.map(({ index }) => filledColumn(table, index));
   const titledUnit = unitInTitles(titles, () => Math.max(...samples.map(largestMagnitude)));
+  const headed = time.stepOf(0) === undefined ? headedSteps(table, columns) : undefined;
   const stated = stepsIn(titles);
-  const headedPlaces = columns.map(({ group, label }) => placeInHeading(`${group} ${label}`));
+  const headedPlaces = columns.map(
+    ({ index, group, label }) =>
+      placeInHeading(`${group} ${label}`) ?? SENSOR_DEPTH.exec(textOver(table.heading, places[index]))?.[0],
+  );
   return columns.map((column, i) => {
     const { index, label, group, component } = column;
     const timed = time.stepOf(index);
@@ -141,7 +163,7 @@ export function columnChannels(reading: Reading): Channel[] {
     return {
       values: samples[i],
       unit: unitInTitles(label, peak) ?? unitInTitles(group, peak) ?? titledUnit,
-      dt: timed ?? stepIn(titles, options.dt),
+      dt: timed ?? headed?.[i] ?? stepIn(titles, options.dt),
       label: nameOf(column, columns) ?? String(numberOf(column)),
       column: numberOf(column),
       facts: { component, location },

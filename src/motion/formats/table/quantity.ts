@@ -25,9 +25,12 @@ export const saysAcceleration = (text: string): boolean => unitIn(text) !== unde
 
 function quantityInLabel(label: string, labels: readonly string[]): string | undefined {
   if (saysAcceleration(label)) return undefined;
-  const isTrio = ["a", "v", "d"].every((letter) => labels.some((each) => each.toLowerCase() === letter));
-  if (VELOCITY.test(label) || VELOCITY_UNIT.test(label) || (isTrio && /^v$/i.test(label))) return "velocity";
-  if (DISPLACEMENT.test(label) || /[([](?:mm|cm|m|in)[)\]]/i.test(label) || (isTrio && /^d$/i.test(label)))
+  // As in a, v, d or ag, vg, dg.
+  const isTrio = ["a", "v", "d"].every((letter) =>
+    labels.some((each) => each.toLowerCase().replace(/ ?[([].*/, "") === letter + label.slice(1).toLowerCase()),
+  );
+  if (VELOCITY.test(label) || VELOCITY_UNIT.test(label) || (isTrio && /^v/i.test(label))) return "velocity";
+  if (DISPLACEMENT.test(label) || /[([](?:mm|cm|m|in)[)\]]/i.test(label) || (isTrio && /^d/i.test(label)))
     return "displacement";
   return /force|\bload|荷重|[([]k?N[)\]]/i.test(label) ? "force" : undefined;
 }

@@ -17,7 +17,7 @@ import { columnChannels, type Reading, type TableOptions } from "./column-channe
 import { type Preamble, preambleOf } from "./preamble.ts";
 import { isOneSigned, otherQuantity, refuseCurves } from "./quantity.ts";
 import { FEWEST_TIMES, rises, TIME, timeColumns } from "./time.ts";
-import { countIn, stepIn, textOf, unitInTitles } from "./titles.ts";
+import { countIn, factorIn, stepIn, textOf, unitInTitles } from "./titles.ts";
 
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
@@ -94,7 +94,8 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
       `${spike} at its start looks like a sample count, but ${values.length - 1} numbers follow`,
       table.lines[first.indexOf(spike)],
     );
-  if (count !== undefined && Math.abs(count - values.length) > 1)
+  const isOwnCount = heading.split(/\s/).includes(String(values.length));
+  if (count !== undefined && !isOwnCount && Math.abs(count - values.length) > 1)
     doubts.push(`it has ${values.length} samples, but its header says ${count}`);
   if (channel.dt === undefined && preamble.dt !== undefined && preamble.dt !== options.dt)
     doubts.push(`the ${preamble.dt} beside its sample count is taken as the step in seconds`);
@@ -104,6 +105,8 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
     doubts.push("it never changes sign; if it is a record, remove its offset with baseline");
   for (const name of emptyHeadings(table).filter((each) => componentInHeading(each)))
     doubts.push(`its column ${quoted(name)} is empty`);
+  const factor = factorIn(heading);
+  if (factor) doubts.push(`its header's ${quoted(factor)} is not applied; check the peak, and use scale`);
   const beside = placeBeside(table);
   if (beside !== undefined)
     doubts.push(
@@ -119,6 +122,13 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
   )
     doubts.push(`the last of the ${options.skipLines} lines that are skipped look like samples`);
   return doubts;
+}
+
+/** With no times to tell by, a last row of peaks or means would pass for a sample. */
+function refuseFooter({ lines }: NumberTable): void {
+  const apart = lines.findIndex((line, i) => i > 0 && line > lines[i - 1] + 1);
+  if (apart > 20 && apart >= lines.length - 4)
+    throw new InputError(`line ${lines[apart]} stands apart from the samples; remove it, or the gap before it`);
 }
 
 function refuseOwnTables({ table, heading, options }: Reading): void {
@@ -160,6 +170,7 @@ function channelsOf(sheet: Sheet, options: TableOptions): Channel[] {
     return [{ values: columnOf(table, 1), unit: 1, dt: timeColumns(table).stepOf(1), column: 2, facts: {} }];
   refuseCurves(table, heading);
   refuseNearNumbers(table);
+  if (!rises(rawColumn(table, 0))) refuseFooter(table);
   const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);
   return channels.map((channel) => {
     const warnings = [...(channel.warnings ?? []), ...doubtsOf(reading, preamble, channel)];

@@ -61,7 +61,10 @@ export function timeColumns(table: NumberTable): TimeColumns {
     // T and N are directions too.
     const isNamed = (TIME.test(label) || INDEX.test(label)) && !/^[TN]\b/.test(label);
     const values = rawColumn(table, index).subarray(0, heightOf(table, index));
-    const isTime = leads || TIME.test(label) ? (leads && isNamed) || rises(values) : isRamp(values);
+    const isTime =
+      leads || TIME.test(label)
+        ? (leads && isNamed) || rises(values) || isRamp(values.subarray(0, 20))
+        : isRamp(values);
     if (!isTime) continue;
     const step = evenStep(filledColumn(table, index), table.lines);
     indices.push(index);

@@ -11,6 +11,10 @@ export const textOf = (rows: readonly Row[]): string =>
     .map((row) => row.cells.join(" ").slice(0, 300))
     .join("\n");
 
+/** What the rows say over one column: its cell, after the key that starts the row. */
+export const textOver = (rows: readonly Row[], place: number): string =>
+  textOf(rows.map(({ line, cells }) => ({ line, cells: [/\d/.test(cells[0]) ? "" : cells[0], cells[place] ?? ""] })));
+
 const NUMBER = String.raw`(\d*[.,]?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
 /** A unit may come before the number, as in "Time step (s): 0.01". */
 const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=]|of|at|is)?\s?[:=]?\s?`;
@@ -53,6 +57,12 @@ const COUNT = /(?:\bnpts|(?:number|no\.?) of (?:points|data|samples)|データ(?
 export function countIn(titles: string): number | undefined {
   return Number((COUNT.exec(titles) ?? /(\d+) (?:points|samples)\b(?!\s?(?:\/|per))/i.exec(titles))?.[1]) || undefined;
 }
+
+/** A factor other than 1, which may or may not have been applied to the samples. */
+export const factorIn = (titles: string): string | undefined =>
+  /(?:scal\w+[ _]?factor|multiplier|倍率|換算係数|スケール\S*) ?[:=]? ?(?!1(?:\.0*)?(?![\d.eE]))\d[\d.eE-]*/i.exec(
+    titles,
+  )?.[0];
 
 const UNIT = String.raw`(?:gals?|ガル|[cm]?m\/s[\w/^*]{1,5})`;
 const QUOTED_PEAK = new RegExp(

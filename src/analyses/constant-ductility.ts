@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { ductility, hysteresisDefaults } from "../dynamics/schemas.ts";
+import { hysteresisDefaults } from "../dynamics/hysteresis/parameters.ts";
+import { ductility } from "../dynamics/schemas.ts";
 import { isSettled, type RootHistory, rootHistories, settledRoots } from "../dynamics/settling.ts";
 import { DUCTILITY_TOLERANCE, SCAN_RATIO } from "../dynamics/strength-search.ts";
 import type { Outcome } from "../sweep/analysis.ts";

@@ -1,7 +1,8 @@
 import type * as z from "zod";
 import { GRAVITY } from "../common/numbers.ts";
+import { hysteresisDefaults } from "../dynamics/hysteresis/parameters.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
-import { hysteresisDefaults, yieldCoefficient } from "../dynamics/schemas.ts";
+import { yieldCoefficient } from "../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../dynamics/settling.ts";
 import { oscillatorAdvice } from "./advice/oscillator.ts";
 import { byTimeline, checkOscillator, historySeconds, oscillatorShape, oscillatorUnits } from "./oscillator-cases.ts";

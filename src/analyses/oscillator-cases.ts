@@ -4,7 +4,8 @@ import * as z from "zod";
 import { mapByGroup } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
-import { models } from "../dynamics/hysteresis/models.ts";
+import { hysteresisOf, hysteresisShape, ruleProblem } from "../dynamics/hysteresis/parameters.ts";
+import { rules } from "../dynamics/hysteresis/rules.ts";
 import {
   type Motion,
   type Oscillator,
@@ -19,7 +20,7 @@ import * as schemas from "../dynamics/schemas.ts";
 import { firstFreeVibration } from "../dynamics/settling.ts";
 import type { Case, InputSize, Outcome } from "../sweep/analysis.ts";
 
-const { postYieldRatio, ...rule } = schemas.hysteresisShape;
+const { postYieldRatio, ...rule } = hysteresisShape;
 
 /** Period comes before the axes that share its time step, so that neighbouring cases fill the kernel's lanes. */
 export const oscillatorShape = {
@@ -41,12 +42,12 @@ export type OscillatorParameters = z.output<z.ZodObject<typeof oscillatorShape>>
 export const oscillatorUnits = { freeVibration: "s", period: "s" };
 
 export function checkOscillator({ parameters }: Case<OscillatorParameters>): void {
-  const problem = schemas.backboneProblem(parameters);
+  const problem = ruleProblem(parameters);
   if (problem) throw new InputError(problem);
 }
 
 export function oscillatorOf(parameters: OscillatorParameters): Oscillator {
-  return Object.assign(schemas.hysteresisOf(parameters), { period: parameters.period, damping: parameters.damping });
+  return Object.assign(hysteresisOf(parameters), { period: parameters.period, damping: parameters.damping });
 }
 
 export interface Member<P> {
@@ -109,7 +110,7 @@ export function historySeconds(
   { samples, dt, properties }: InputSize,
 ): { whole: number; search: number } {
   const oscillator = oscillatorOf(parameters);
-  const { kernel } = models[oscillator.model];
+  const { kernel } = rules[oscillator.model];
   const { whole, search } = STEP_NANOSECONDS[kernel ?? "plain"];
   const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * (oscillator.innerLoops ? 1.7e-9 : 1e-9);
   const length = samples * dt + freeSeconds(parameters);

@@ -3,6 +3,7 @@
 import { equivalentPeriod } from "../design/damping-formulas.ts";
 import { largestResidual } from "../design/residual-formula.ts";
 import { type Aftermath, aftermathOf } from "../dynamics/aftermath.ts";
+import { rules } from "../dynamics/hysteresis/rules.ts";
 import { RESIDUAL_WINDOW, stiffnessOf } from "../dynamics/oscillator.ts";
 import type { History } from "../dynamics/settling.ts";
 import { CUT_SHORT } from "./cut-short.ts";
@@ -36,7 +37,8 @@ export function responseRow(
   const { peakDisplacement, endForce, unloadingStiffness, inputEnergy } = response;
   const yieldDisplacement = yieldForce / stiffnessOf(oscillator.period);
   const ductility = peakDisplacement / yieldDisplacement;
-  const linear = oscillator.model === "elastic" || (ductility <= 1 + 1e-12 && oscillator.model !== "takeda-trilinear");
+  const rule = rules[oscillator.model];
+  const linear = rule.isLinear || (ductility <= 1 + 1e-12 && !rule.cracks);
   const aftermath = aftermathOf(trial, response);
   const auto = freeVibration === "auto";
   // A mean over less free vibration than the window would hold the shaking, so the spring is unloaded instead.

@@ -69,8 +69,6 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
   const oscillatorAt = (each: number): Oscillator => ({
     model: "bilinear",
     postYieldRatio: 0,
-    unloadingExponent: 0,
-    innerLoops: false,
     damping,
     period: each,
   });

@@ -3,8 +3,9 @@ import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
 import { unused } from "../common/unused.ts";
-import type { Hysteresis } from "../dynamics/hysteresis/models.ts";
-import { collapseDuctility } from "../dynamics/hysteresis/spring.ts";
+import { hysteresisOf, hysteresisShape } from "../dynamics/hysteresis/parameters.ts";
+import type { Hysteresis } from "../dynamics/hysteresis/rules.ts";
+import { collapseDuctility, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 import { stiffnessOf } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import {
@@ -56,9 +57,10 @@ export function residualTable(run: RunTables | undefined): {
       warnings: [],
     };
   const rows = tableOf(run, "residual-ratio", ["postYieldRatio", "ductility"], "residual-displacement");
-  const { model, unloadingExponent, crackingForceRatio, crackingDisplacementRatio } = run.fixed;
-  const cracking = model === "takeda-trilinear" ? [crackingForceRatio, crackingDisplacementRatio] : [];
-  if ([model, model === "bilinear" ? 0 : unloadingExponent, ...cracking].includes(undefined)) {
+  const model = run.fixed.model as ModelName | undefined;
+  // Inner loops do not change the unloading from a peak.
+  const varies = (name: string): boolean => name !== "innerLoops" && run.fixed[name] === undefined;
+  if (!model || rules[model].isLinear || Object.keys(rules[model].parameters).some(varies)) {
     throw new InputError(
       `${run.folder}: its table pools several hysteresis rules, so it gives no one largest residual; run one rule`,
     );
@@ -68,7 +70,7 @@ export function residualTable(run: RunTables | undefined): {
     warnings.push(
       "The run's table is made from an earlier one, so its σ is that of means, and smaller than that of single piers.",
     );
-  return { rows, rule: schemas.hysteresisOf(z.object(schemas.hysteresisShape).parse(run.fixed)), warnings };
+  return { rows, rule: hysteresisOf(z.object(hysteresisShape).parse(run.fixed)), warnings };
 }
 
 /** δr = ratio(μ, r) · δr,max (Hoshikuma, Nagaya and Unjoh, equation 9). */
@@ -78,12 +80,12 @@ export function designResidual(input: ResidualInput, run?: RunTables): ResidualD
   const yieldDisplacement = given.yieldDisplacement ?? derived;
   if (!yieldDisplacement || (given.yieldDisplacement && derived))
     throw new InputError("give either yieldDisplacement, or period and yieldCoefficient");
-  if (ductility >= collapseDuctility(postYieldRatio))
+  const { rows, rule, warnings } = residualTable(run);
+  if (ductility >= collapseDuctility({ ...rule, postYieldRatio }))
     throw new InputError(
       `with postYieldRatio ${postYieldRatio} the pier has no strength left at ductility ${ductility}`,
     );
 
-  const { rows, rule, warnings } = residualTable(run);
   const point = { postYieldRatio, ductility };
   const [mean, sd] = [lookUp(rows, "mean", point), lookUp(rows, "sd", point)];
   if (Number.isNaN(mean + sd))

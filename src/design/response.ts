@@ -3,6 +3,8 @@ import { InputError } from "../common/errors.ts";
 import { logSpaced } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
 import { unused } from "../common/unused.ts";
+import { follows, hysteresisOf } from "../dynamics/hysteresis/parameters.ts";
+import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
 import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
@@ -27,7 +29,7 @@ const schema = z.strictObject({
   memberDamping: schemas.dampingRatio.default(MEMBER_DAMPING),
   model: z.enum(["clough", "takeda", "bilinear"]).default("clough"),
   postYieldRatio: schemas.postYieldRatio.min(0).default(0.1),
-  unloadingExponent: z.number().min(0).max(1).default(0.2),
+  unloadingExponent: unloadingParameters.unloadingExponent.default(0.2),
   duration: schemas.positive("seconds").optional(),
   case: caseSchema,
 });
@@ -83,7 +85,11 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
     standardDamping(period),
     dampingFromAmplitudeRatio(amplitudeRatio, options.soilDamping, options.memberDamping),
   ];
-  const oscillator: Oscillator = { model, postYieldRatio, unloadingExponent, innerLoops: false, period, damping: from };
+  const oscillator: Oscillator = {
+    ...hysteresisOf({ model, postYieldRatio, unloadingExponent }),
+    period,
+    damping: from,
+  };
   const fitted = dampingCase(options.case, run);
   const duration = options.duration ?? measure(motion).duration;
   const standardAt = (ductilities: number[]): number[] =>
@@ -112,7 +118,7 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
     warnings.push(
       `Case ${options.case} was fitted for postYieldRatio ${fitted.postYieldRatio}, not ${postYieldRatio}.`,
     );
-  if (model === "bilinear") {
+  if (!follows(model, "unloadingExponent")) {
     warnings.push(...unused(input, ["unloadingExponent"], "the model bilinear unloads at its first slope"));
     if (!run) warnings.push("The published correction was fitted for Clough's rule, not the bilinear one.");
   }

@@ -1,7 +1,7 @@
 // What the free vibration that is left at the end of a history could still change.
 
 import { square } from "../common/numbers.ts";
-import { createSpring } from "./hysteresis/models.ts";
+import { createSpring } from "./hysteresis/rules.ts";
 import { type Response, stiffnessOf, type Trial } from "./oscillator.ts";
 
 export interface Aftermath {

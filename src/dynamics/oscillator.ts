@@ -1,6 +1,5 @@
 import { square } from "../common/numbers.ts";
-import { type Hysteresis, initialStiffnessRatio } from "./hysteresis/models.ts";
-import { collapseDuctility } from "./hysteresis/spring.ts";
+import { collapseDuctility, type Hysteresis, initialStiffnessRatio } from "./hysteresis/rules.ts";
 
 /** Ground acceleration in m/s², linear between samples that are `dt` seconds apart. */
 export interface Motion {
@@ -84,7 +83,7 @@ export const stepsPerPeriodFor = (
 export const secondsOf = ({ dt, acceleration }: Motion): number => dt * acceleration.length;
 
 export function substepsFor(oscillator: Oscillator, dt: number, stepsPerPeriod: number = STEPS_PER_PERIOD): number {
-  const ratio = oscillator.model === "takeda-trilinear" ? initialStiffnessRatio(oscillator) : 1;
+  const ratio = initialStiffnessRatio(oscillator);
   return Math.max(1, Math.ceil((stepsPerPeriod * dt * Math.sqrt(ratio)) / oscillator.period - 1e-9));
 }
 
@@ -110,8 +109,7 @@ export function groundAt({ motion: { acceleration }, substeps }: Timeline, index
 }
 
 export function collapseDisplacement({ oscillator, yieldForce }: Trial): number {
-  if (oscillator.model === "elastic") return Number.POSITIVE_INFINITY;
-  return (collapseDuctility(oscillator.postYieldRatio) * yieldForce) / stiffnessOf(oscillator.period);
+  return (collapseDuctility(oscillator) * yieldForce) / stiffnessOf(oscillator.period);
 }
 
 /** Central differences as Δu ← retention × Δu − gain × (f + ag), with Δu the change over one step. */

@@ -1,4 +1,4 @@
-import { createSpring } from "./hysteresis/models.ts";
+import { createSpring } from "./hysteresis/rules.ts";
 import {
   centralDifference,
   collapseDisplacement,

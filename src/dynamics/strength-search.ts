@@ -1,4 +1,5 @@
 import { clamp } from "../common/numbers.ts";
+import { rules } from "./hysteresis/rules.ts";
 import { type Oscillator, type Solver, stiffnessOf, type Trial } from "./oscillator.ts";
 
 /** Each strength of the scan is this share of the last. Steps of 10% are known to miss roots. */
@@ -154,9 +155,7 @@ export function requiredStrengths(solver: Solver, targets: readonly Target[]): R
   const scans = together(
     solver,
     oscillators,
-    oscillators.map((each, i) =>
-      scan(elasticForces[i], largest.get(each) as number, each.model !== "takeda-trilinear"),
-    ),
+    oscillators.map((each, i) => scan(elasticForces[i], largest.get(each) as number, !rules[each.model].cracks)),
   );
   const indexOf = new Map(oscillators.map((oscillator, i) => [oscillator, i]));
   const indices = targets.map((target) => indexOf.get(target.oscillator) as number);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { largestResidual } from "../../src/design/residual-formula.ts";
-import { createSpring, modelNames } from "../../src/dynamics/hysteresis/models.ts";
+import { createSpring, rules as known } from "../../src/dynamics/hysteresis/rules.ts";
 import { TrialSpring } from "../../src/dynamics/hysteresis/spring.ts";
 import { rule } from "../support/oscillators.ts";
 
@@ -10,12 +10,14 @@ const drive = (hysteresis, path) => {
   return path.map((u) => spring.move(u));
 };
 
-const rules = fc.record({
-  model: fc.constantFrom(...modelNames),
-  postYieldRatio: fc.constantFrom(-0.02, 0, 0.05, 0.3),
-  unloadingExponent: fc.constantFrom(0, 0.2, 0.5, 1),
-  innerLoops: fc.boolean(),
-});
+const rules = fc
+  .record({
+    model: fc.constantFrom(...Object.keys(known)),
+    postYieldRatio: fc.constantFrom(-0.02, 0, 0.05, 0.3),
+    unloadingExponent: fc.constantFrom(0, 0.2, 0.5, 1),
+    innerLoops: fc.boolean(),
+  })
+  .map(({ model, ...more }) => rule(model, more));
 const paths = fc.array(
   fc.integer({ min: -12_000, max: 12_000 }).map((n) => n / 1009),
   { minLength: 1, maxLength: 30 },

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { groupBy } from "../../src/common/collections.ts";
-import { createSpring } from "../../src/dynamics/hysteresis/models.ts";
+import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
 import { fromOpenSees, rule } from "../support/oscillators.ts";
 import { describeShared, reference, worst } from "../support/shared.ts";
 

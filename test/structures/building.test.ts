@@ -5,7 +5,7 @@ import { shearBuilding } from "../../src/analyses/shear-building.ts";
 import { groupBy } from "../../src/common/collections.ts";
 import { GRAVITY, sum } from "../../src/common/numbers.ts";
 import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
-import { createSpring } from "../../src/dynamics/hysteresis/models.ts";
+import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
 import { impulsePushover, runStudy } from "../../src/index.ts";
 import { buildingSchema, modesOf } from "../../src/structures/building/building.ts";
 import { srssOf } from "../../src/structures/building/srss.ts";

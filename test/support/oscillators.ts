@@ -1,11 +1,9 @@
 import { z } from "zod";
+import { hysteresisOf } from "../../src/dynamics/hysteresis/parameters.ts";
 
 export const rule = (model, more = {}) => ({
-  model,
-  postYieldRatio: 0,
-  unloadingExponent: 0,
-  innerLoops: false,
   ...more,
+  ...hysteresisOf({ model, postYieldRatio: 0, unloadingExponent: 0, ...more }),
 });
 
 /** Runs an analysis on some parameters, with its defaults. */

@@ -1,5 +1,6 @@
 import { noEffect } from "../../common/unused.ts";
-import { type HysteresisParameters, idleRuleKeys } from "../../dynamics/schemas.ts";
+import { type HysteresisParameters, idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { Sample } from "../types.ts";
 
 /** For each parameter: whether a case reads it, and why it may not. */
@@ -15,8 +16,8 @@ export function idleParameters<S extends Sample<unknown, unknown>>(samples: read
 
 /** `place` says which part of a structure has the rule. */
 export function ruleWarnings(rule: HysteresisParameters, place = ""): string[] {
-  const always = rule.model === "takeda-trilinear" ? ", which always has inner loops" : "";
-  return idleRuleKeys(rule).map((key) => `${key}${place} has no effect on the model ${rule.model}${always}.`);
+  const model = [rule.model, rules[rule.model].fixed?.remark ?? []].flat().join(", ");
+  return idleRuleKeys(rule).map((key) => `${key}${place} has no effect on the model ${model}.`);
 }
 
 /** For a stated step that the default would have made finer. */

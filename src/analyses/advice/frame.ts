@@ -1,6 +1,6 @@
 import { significant, square, sum } from "../../common/numbers.ts";
 import { noEffect } from "../../common/unused.ts";
-import { idleRuleKeys } from "../../dynamics/schemas.ts";
+import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { periodsOf } from "../../motion/fitness.ts";
 import { assemble, cracks, endStiffnessFactor, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { defaultStep } from "../../structures/frame/history.ts";

@@ -1,4 +1,5 @@
 import { significant } from "../../common/numbers.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { stepsPerPeriodFor } from "../../dynamics/oscillator.ts";
 import { periodsOf } from "../../motion/fitness.ts";
 import type { OscillatorParameters } from "../oscillator-cases.ts";
@@ -15,5 +16,5 @@ export const oscillatorAdvice: Advice<OscillatorParameters> = {
       ...(needed ? [coarseStep(`stepsPerPeriod ${coarse.stepsPerPeriod} at damping ${coarse.damping}`, needed)] : []),
     ];
   },
-  periods: ({ parameters }) => periodsOf([parameters.period], parameters.model !== "elastic"),
+  periods: ({ parameters }) => periodsOf([parameters.period], !rules[parameters.model].isLinear),
 };

@@ -1,7 +1,8 @@
-import type { Spring, SpringProperties } from "./spring.ts";
+import type { Rule } from "./rule.ts";
+import type { Backbone, Spring } from "./spring.ts";
 
 /** Kinematic hardening: slope k between the lines r k u ± (1 − r) fy. */
-export class Bilinear implements Spring {
+class Bilinear implements Spring {
   tangent = 0;
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
@@ -9,7 +10,7 @@ export class Bilinear implements Spring {
   private displacement = 0;
   private force = 0;
 
-  constructor({ stiffness, yieldForce, postYieldRatio }: SpringProperties) {
+  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone) {
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
@@ -26,3 +27,10 @@ export class Bilinear implements Spring {
     return this.force;
   }
 }
+
+export const bilinear: Rule<unknown> = {
+  parameters: {},
+  defaults: {},
+  kernel: "bilinear",
+  spring: (backbone) => new Bilinear(backbone),
+};

@@ -1,10 +1,11 @@
-import type { Spring, SpringProperties } from "./spring.ts";
+import type { Rule } from "./rule.ts";
+import type { Backbone, Spring } from "./spring.ts";
 
-export class Elastic implements Spring {
+class Elastic implements Spring {
   readonly tangent: number;
   readonly unloadingStiffness: number;
 
-  constructor({ stiffness }: SpringProperties) {
+  constructor({ stiffness }: Backbone) {
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
   }
@@ -13,3 +14,10 @@ export class Elastic implements Spring {
     return this.tangent * displacement;
   }
 }
+
+export const elastic: Rule<unknown> = {
+  parameters: {},
+  defaults: {},
+  isLinear: true,
+  spring: (backbone) => new Elastic(backbone),
+};

@@ -1,5 +1,14 @@
+import * as z from "zod";
 import { power } from "../../common/numbers.ts";
-import type { Spring, SpringProperties } from "./spring.ts";
+import type { Rule } from "./rule.ts";
+import type { Backbone, Spring } from "./spring.ts";
+
+export const unloadingParameters = {
+  innerLoops: z.boolean().describe("For clough and takeda, false by default. takeda-trilinear always has them"),
+  unloadingExponent: z.number().min(0).max(1),
+};
+
+export type Unloading = z.output<z.ZodObject<typeof unloadingParameters>>;
 
 /** Displacement and force, both positive towards the side that the point belongs to. */
 export interface Point {
@@ -26,7 +35,8 @@ export interface Side {
  */
 export class PeakOriented implements Spring {
   tangent = 0;
-  protected readonly properties: SpringProperties;
+  protected readonly backbone: Backbone;
+  protected readonly unloading: Unloading;
   protected near: Side;
   protected far: Side;
   private sign = 1;
@@ -40,8 +50,9 @@ export class PeakOriented implements Spring {
   /** While unloading, the point at which the loading branch was left. */
   private reversal: Point | undefined = undefined;
 
-  constructor(properties: SpringProperties, firstCorner: Point = yieldPoint(properties)) {
-    this.properties = properties;
+  constructor(backbone: Backbone, unloading: Unloading, firstCorner: Point = yieldPoint(backbone)) {
+    this.backbone = backbone;
+    this.unloading = unloading;
     const unloadingStiffness = firstCorner.force / firstCorner.displacement;
     this.near = { peak: firstCorner, unloadingStiffness, reached: false, inner: undefined };
     this.far = this.near;
@@ -75,7 +86,8 @@ export class PeakOriented implements Spring {
 
   /** The unloading slope for a side whose peak is at this point: k μ^−β, and never below the secant. */
   protected stiffnessFrom(peak: Point): number {
-    const { stiffness, yieldForce, unloadingExponent } = this.properties;
+    const { stiffness, yieldForce } = this.backbone;
+    const { unloadingExponent } = this.unloading;
     const ductility = (peak.displacement * stiffness) / yieldForce;
     return Math.max(stiffness * power(ductility, -unloadingExponent), peak.force / peak.displacement);
   }
@@ -121,7 +133,7 @@ export class PeakOriented implements Spring {
   private changeSide(reversal: Point): void {
     const force = this.overshoot();
     const displacement = (reversal.force + force) / this.near.unloadingStiffness - reversal.displacement;
-    const left = this.properties.innerLoops && !this.onBackbone ? this.remember(this.near, reversal) : this.near;
+    const left = this.unloading.innerLoops && !this.onBackbone ? this.remember(this.near, reversal) : this.near;
     this.near = this.enter(this.far, left);
     this.far = left;
     this.sign = -this.sign;
@@ -148,8 +160,8 @@ export class PeakOriented implements Spring {
     // Reaching the backbone closes every inner loop.
     if (this.far.inner) this.far = { ...this.far, inner: undefined };
     this.onBackbone = true;
-    const { stiffness, yieldForce, postYieldRatio } = this.properties;
-    const yielding = yieldPoint(this.properties);
+    const { stiffness, yieldForce, postYieldRatio } = this.backbone;
+    const yielding = yieldPoint(this.backbone);
     if (this.end < yielding.displacement) {
       this.aim(corner, yielding);
       return;
@@ -168,6 +180,16 @@ export class PeakOriented implements Spring {
   }
 }
 
-export function yieldPoint({ stiffness, yieldForce }: SpringProperties): Point {
+export function yieldPoint({ stiffness, yieldForce }: Backbone): Point {
   return { displacement: yieldForce / stiffness, force: yieldForce };
 }
+
+const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
+  parameters: unloadingParameters,
+  defaults: { innerLoops: false, unloadingExponent },
+  kernel: "peak-oriented",
+  spring: (backbone, own) => new PeakOriented(backbone, own),
+});
+
+export const clough = peakOriented(0);
+export const takeda = peakOriented(0.4);

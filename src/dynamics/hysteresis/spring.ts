@@ -1,14 +1,9 @@
-/** A symmetric backbone and its unloading rule, in any consistent units. */
-export interface SpringProperties {
+/** A symmetric backbone, in any consistent units. */
+export interface Backbone {
   /** The secant to the yield point. */
   readonly stiffness: number;
   readonly yieldForce: number;
   readonly postYieldRatio: number;
-  readonly unloadingExponent: number;
-  readonly innerLoops: boolean;
-  /** Trilinear only: the cracking point, as fractions of the yield force and the yield displacement. */
-  readonly crackingForceRatio?: number;
-  readonly crackingDisplacementRatio?: number;
 }
 
 /** The one contract between hysteresis rules and solvers. */
@@ -52,9 +47,4 @@ export class TrialSpring {
   revert(): void {
     this.#trial = this.#committed;
   }
-}
-
-/** The ductility at which a falling backbone has no force left. */
-export function collapseDuctility(postYieldRatio: number): number {
-  return postYieldRatio < 0 ? 1 - 1 / postYieldRatio : Number.POSITIVE_INFINITY;
 }

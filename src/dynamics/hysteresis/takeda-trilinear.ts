@@ -1,26 +1,30 @@
+import * as z from "zod";
 import { power } from "../../common/numbers.ts";
-import { PeakOriented, type Point, type Side, yieldPoint } from "./peak-oriented.ts";
-import type { SpringProperties } from "./spring.ts";
+import { PeakOriented, type Point, type Side, unloadingParameters, yieldPoint } from "./peak-oriented.ts";
+import type { Rule } from "./rule.ts";
+import type { Backbone } from "./spring.ts";
 
-export const DEFAULT_CRACKING = { crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 } as const;
+const fraction = z.number().gt(0).lt(1);
 
-export function crackingPoint(properties: SpringProperties): Point {
-  const { displacement, force } = yieldPoint(properties);
-  return {
-    displacement: displacement * (properties.crackingDisplacementRatio ?? DEFAULT_CRACKING.crackingDisplacementRatio),
-    force: force * (properties.crackingForceRatio ?? DEFAULT_CRACKING.crackingForceRatio),
-  };
+/** The cracking point is given as fractions of the yield force and the yield displacement. */
+const parameters = { ...unloadingParameters, crackingForceRatio: fraction, crackingDisplacementRatio: fraction };
+
+type Own = z.output<z.ZodObject<typeof parameters>>;
+
+function crackingPoint(backbone: Backbone, own: Own): Point {
+  const { displacement, force } = yieldPoint(backbone);
+  return { displacement: displacement * own.crackingDisplacementRatio, force: force * own.crackingForceRatio };
 }
 
 /** Takeda, Sozen and Nielsen (1970): the peak-oriented rule with a cracking point. */
-export class TakedaTrilinear extends PeakOriented {
+class TakedaTrilinear extends PeakOriented {
   private readonly cracking: Point;
   private readonly yielding: Point;
 
-  constructor(properties: SpringProperties) {
-    super({ ...properties, innerLoops: true }, crackingPoint(properties));
-    this.cracking = crackingPoint(properties);
-    this.yielding = yieldPoint(properties);
+  constructor(backbone: Backbone, own: Own) {
+    super(backbone, own, crackingPoint(backbone, own));
+    this.cracking = crackingPoint(backbone, own);
+    this.yielding = yieldPoint(backbone);
   }
 
   /** Before yield, towards the opposite cracking point; after it, that slope at yield times μ^−β. */
@@ -29,7 +33,7 @@ export class TakedaTrilinear extends PeakOriented {
     const from = ductility < 1 ? peak : this.yielding;
     const slope = (from.force + this.cracking.force) / (from.displacement + this.cracking.displacement);
     if (ductility <= 1) return slope;
-    return Math.max(slope * power(ductility, -this.properties.unloadingExponent), peak.force / peak.displacement);
+    return Math.max(slope * power(ductility, -this.unloading.unloadingExponent), peak.force / peak.displacement);
   }
 
   /** From a yielded side, unloading runs on to the cracking force of a side that has not cracked. */
@@ -62,3 +66,15 @@ export class TakedaTrilinear extends PeakOriented {
     return side.peak.displacement > this.yielding.displacement;
   }
 }
+
+export const takedaTrilinear: Rule<Own> = {
+  parameters,
+  defaults: { innerLoops: true, unloadingExponent: 0.4, crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 },
+  fixed: { names: ["innerLoops"], remark: "which always has inner loops" },
+  cracks: true,
+  problem: ({ crackingForceRatio: force, crackingDisplacementRatio: displacement }) =>
+    force > displacement
+      ? undefined
+      : `crackingForceRatio ${force} must be above crackingDisplacementRatio ${displacement}, or cracking would stiffen the spring`,
+  spring: (backbone, own) => new TakedaTrilinear(backbone, own),
+};

@@ -1,6 +1,6 @@
 import { mapByGroup } from "../../common/collections.ts";
 import { memoryOf } from "../../common/wasm.ts";
-import { models } from "../hysteresis/models.ts";
+import { rules } from "../hysteresis/rules.ts";
 import {
   collapseDisplacement,
   groundAt,
@@ -19,7 +19,7 @@ const PROFILE_PEAK = 3;
 
 type Read<T> = (memory: Float64Array, lane: number, traced: Traced, trial: Trial) => T;
 
-const loopOf = (trial: Trial): string | undefined => models[trial.oscillator.model].kernel;
+const loopOf = (trial: Trial): string | undefined => rules[trial.oscillator.model].kernel;
 const readPeak: Read<number> = (memory, lane, { gain }) => memory[lane + LANE.peak] * gain;
 
 /** Runs each trial on its rule's loop. The plain solver takes other rules, and lanes whose inner points overflow. */
@@ -89,7 +89,7 @@ export class KernelSolver implements Solver {
       memory[at + 1] = shakings[i];
       memory[at + 2] = yieldForce / traced[i].stiffness;
       memory[at + 3] = oscillator.postYieldRatio;
-      memory[at + 4] = oscillator.unloadingExponent;
+      memory[at + 4] = oscillator.unloadingExponent ?? 0;
       memory[at + 5] = collapseDisplacement(trials[i]) / traced[i].gain;
       memory[at + 6] = oscillator.innerLoops ? stacks + i * stackBytes : 0;
     }

@@ -1,14 +1,15 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import * as z from "zod";
 import { sum } from "../../common/numbers.ts";
-import { createSpring } from "../../dynamics/hysteresis/models.ts";
-import { collapseDuctility, copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
+import { checkRule, hysteresisOf, hysteresisShape } from "../../dynamics/hysteresis/parameters.ts";
+import { collapseDuctility, createSpring, rules } from "../../dynamics/hysteresis/rules.ts";
+import { copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 
 const springShape = {
   stiffness: schemas.positive("N/m"),
   yieldForce: schemas.positive("N"),
-  ...schemas.hysteresisShape,
+  ...hysteresisShape,
 };
 
 const storeySchema = z
@@ -17,10 +18,10 @@ const storeySchema = z
     ...springShape,
     brace: z
       .strictObject({ ...springShape, breakDrift: schemas.positive("m").optional() })
-      .superRefine(schemas.checkBackbone)
+      .superRefine(checkRule)
       .optional(),
   })
-  .superRefine(schemas.checkBackbone);
+  .superRefine(checkRule);
 
 export const buildingSchema = z.strictObject({
   storeys: z
@@ -36,7 +37,7 @@ export type Building = z.output<typeof buildingSchema>;
 export type Storey = Building["storeys"][number];
 
 const springOf = (given: Storey | NonNullable<Storey["brace"]>): Spring =>
-  createSpring(schemas.hysteresisOf(given), given.stiffness, given.yieldForce);
+  createSpring(hysteresisOf(given), given.stiffness, given.yieldForce);
 
 /** A frame and a brace side by side. Past its breaking drift the brace carries nothing ever again. */
 class Braced implements Spring {
@@ -91,8 +92,8 @@ export const strengthOf = (storey: Storey): number => capacityOf(storey).strengt
 export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
   Math.min(yieldForce / stiffness, brace ? brace.yieldForce / brace.stiffness : Infinity);
 
-export const collapseDriftOf = ({ model, yieldForce, stiffness, postYieldRatio }: Storey): number =>
-  model === "elastic" ? Infinity : (collapseDuctility(postYieldRatio) * yieldForce) / stiffness;
+export const collapseDriftOf = (storey: Storey): number =>
+  (collapseDuctility(storey) * storey.yieldForce) / storey.stiffness;
 
 export interface BuildingMode {
   readonly period: number;
@@ -138,7 +139,7 @@ export function modesOf(building: Building): readonly BuildingMode[] {
 }
 
 export const cracks = ({ storeys }: Building): boolean =>
-  storeys.some(({ model, brace }) => model === "takeda-trilinear" || brace?.model === "takeda-trilinear");
+  storeys.some(({ model, brace }) => rules[model].cracks || (brace && rules[brace.model].cracks));
 
 /** At the secant to yield, to which an oscillator refers its damping. Only springs that crack make them differ. */
 export const secantModesOf = (building: Building): readonly BuildingMode[] =>

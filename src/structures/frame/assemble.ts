@@ -4,7 +4,7 @@
 import { InputError } from "../../common/errors.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
-import { hysteresisOf } from "../../dynamics/schemas.ts";
+import { hysteresisOf } from "../../dynamics/hysteresis/parameters.ts";
 import { Kinematics, offsetBy } from "./kinematics.ts";
 import { combine, type Measure, NOTHING } from "./measure.ts";
 import { withPilesExpanded } from "./piles.ts";

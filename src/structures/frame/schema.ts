@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { checkRule, hysteresisShape } from "../../dynamics/hysteresis/parameters.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 
 const name = z.union([z.string(), z.number().transform(String)], "must be a node's name");
@@ -26,9 +27,9 @@ const hinge = z
       .optional()
       .describe("Without it the hinge is nearly rigid, and its rule is that of the whole member"),
     ultimateRotation: schemas.positive("rad").optional(),
-    ...schemas.hysteresisShape,
+    ...hysteresisShape,
   })
-  .superRefine(schemas.checkBackbone);
+  .superRefine(checkRule);
 
 const section = {
   E: size,
@@ -53,9 +54,9 @@ const spring = z
     stiffness: size,
     yieldForce: size.optional(),
     damping: schemas.dampingRatio.optional(),
-    ...schemas.hysteresisShape,
+    ...hysteresisShape,
   })
-  .superRefine(schemas.checkBackbone);
+  .superRefine(checkRule);
 
 const pile = z.strictObject({
   head: name,

@@ -1,7 +1,13 @@
 // The parts of a frame that yield: soil springs, hinges with a stiffness of their own, and rigid hinges.
 
-import { createSpring, type Hysteresis, initialStiffnessRatio } from "../../dynamics/hysteresis/models.ts";
-import { collapseDuctility, copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
+import {
+  collapseDuctility,
+  createSpring,
+  type Hysteresis,
+  initialStiffnessRatio,
+  rules,
+} from "../../dynamics/hysteresis/rules.ts";
+import { copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
 
 export interface Yielding {
   /** The secant to yield. */
@@ -13,11 +19,8 @@ export interface Yielding {
   spring(): Spring;
 }
 
-const collapseOf = ({ model, postYieldRatio }: Hysteresis, yieldDeformation: number): number =>
-  model === "elastic" ? Infinity : collapseDuctility(postYieldRatio) * yieldDeformation;
-
 export function yieldingSpring(hysteresis: Hysteresis, stiffness: number, yieldForce: number): Yielding {
-  const collapse = collapseOf(hysteresis, yieldForce / stiffness);
+  const collapse = collapseDuctility(hysteresis) * (yieldForce / stiffness);
   return { stiffness, yieldForce, collapse, spring: () => createSpring(hysteresis, stiffness, yieldForce) };
 }
 
@@ -70,13 +73,13 @@ class LessMember implements Spring {
 export function rigidHinge(hysteresis: Hysteresis, stiffness: number, yieldForce: number, member: number): Yielding {
   const { model, postYieldRatio, unloadingExponent } = hysteresis;
   const isPlain = postYieldRatio === 0 && (model === "bilinear" || (model === "clough" && unloadingExponent === 0));
-  if (isPlain || model === "elastic") return yieldingSpring(hysteresis, stiffness, yieldForce);
+  if (isPlain || rules[model].isLinear) return yieldingSpring(hysteresis, stiffness, yieldForce);
   // For a rule that cracks, the member's own stiffness is the uncracked one.
   const secant = 1 / (1 / member + 1 / stiffness) / initialStiffnessRatio(hysteresis);
   return {
     stiffness: 1 / (1 / secant - 1 / member),
     yieldForce,
-    collapse: collapseOf(hysteresis, yieldForce / secant),
+    collapse: collapseDuctility(hysteresis) * (yieldForce / secant),
     spring: () => new LessMember(createSpring(hysteresis, secant, yieldForce), 1 / member),
   };
 }

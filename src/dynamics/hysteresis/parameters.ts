@@ -1,0 +1,60 @@
+// The rules' parameters as users give them: side by side, in a study, a storey, a hinge or a soil spring.
+
+import * as z from "zod";
+import type { Scalar } from "../../common/values.ts";
+import { postYieldRatio } from "../schemas.ts";
+import { type Hysteresis, type ModelName, type RuleParameters, rules } from "./rules.ts";
+
+const schemas: Record<string, z.ZodType> = {};
+for (const [name, schema] of Object.values(rules).flatMap((rule) => Object.entries(rule.parameters))) {
+  schemas[name] ??= schema;
+  if (schemas[name] !== schema) throw new Error(`two rules have different schemas for ${name}`);
+}
+const NAMES = Object.keys(schemas) as (keyof RuleParameters)[];
+
+const optional = Object.fromEntries(NAMES.map((name) => [name, schemas[name].optional()])) as {
+  [Name in keyof RuleParameters]: z.ZodOptional<z.ZodType<RuleParameters[Name], RuleParameters[Name]>>;
+};
+
+export const hysteresisShape = {
+  model: z.enum(Object.keys(rules) as ModelName[]).default("bilinear"),
+  ...optional,
+  postYieldRatio: postYieldRatio.default(0),
+};
+
+export type HysteresisParameters = z.output<z.ZodObject<typeof hysteresisShape>>;
+
+/** Every study of oscillators has the column innerLoops, whatever its rule. */
+const defaultOf = (model: ModelName, name: string): Scalar | undefined =>
+  (rules[model].defaults[name] as Scalar | undefined) ?? (name === "innerLoops" ? false : undefined);
+
+export const hysteresisDefaults = Object.fromEntries(
+  NAMES.map((name) => [name, { follows: "model", value: (model: Scalar) => defaultOf(model as ModelName, name) }]),
+);
+
+/** Whether a rule takes its user's value of a parameter. */
+export const follows = (model: ModelName, name: string): boolean =>
+  name in rules[model].parameters && !rules[model].fixed?.names.includes(name);
+
+export function hysteresisOf(given: HysteresisParameters): Hysteresis {
+  const { model } = given;
+  const hysteresis: Record<string, unknown> = { model, postYieldRatio: given.postYieldRatio };
+  for (const name of NAMES)
+    hysteresis[name] = (follows(model, name) ? given[name] : undefined) ?? defaultOf(model, name);
+  return hysteresis as unknown as Hysteresis;
+}
+
+/** The keys that a rule is given and does not follow. */
+export function idleRuleKeys(given: HysteresisParameters): string[] {
+  const taken = hysteresisOf(given);
+  const idle = NAMES.filter((name) => given[name] !== undefined && given[name] !== taken[name]);
+  return rules[given.model].isLinear && given.postYieldRatio !== 0 ? [...idle, "postYieldRatio"] : idle;
+}
+
+export const ruleProblem = (given: HysteresisParameters): string | undefined =>
+  rules[given.model].problem?.(hysteresisOf(given) as never);
+
+export function checkRule(given: HysteresisParameters, context: z.RefinementCtx): void {
+  const message = ruleProblem(given);
+  if (message) context.addIssue({ code: "custom", message: `is not sound: ${message}` });
+}

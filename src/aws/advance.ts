@@ -6,7 +6,7 @@ import { fanOutReduction, REDUCE_LIMITS, type ReduceLimits } from "../sweep/fan-
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import type { Run } from "../sweep/run.ts";
 import type { Sharder } from "../sweep/shards.ts";
-import type { Vocabulary } from "../sweep/tables/steps.ts";
+import type { Vocabulary } from "../tables/steps.ts";
 import type { Workers } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
 import { recording, spendingOf } from "./ledger.ts";

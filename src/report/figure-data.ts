@@ -5,11 +5,11 @@ import { MOST_SERIES } from "../charts/svg.ts";
 import { groupBy, unique } from "../common/collections.ts";
 import { display } from "../common/display.ts";
 import type { Value } from "../common/values.ts";
-import { toNumber } from "../sweep/formulas/values.ts";
-import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../sweep/tables/frame.ts";
-import { mayEnter } from "../sweep/tables/lineage.ts";
-import { CASES } from "../sweep/tables/steps.ts";
+import { toNumber } from "../tables/formulas/values.ts";
+import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../tables/frame.ts";
+import { mayEnter } from "../tables/lineage.ts";
 import { COLLAPSED } from "../tables/statuses.ts";
+import { CASES } from "../tables/steps.ts";
 
 /** These bound the report's size and memory, whatever the run's. */
 const MOST = { dots: 1200, places: 20_000, panels: 6, pointsOnLine: 400 };

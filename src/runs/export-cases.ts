@@ -3,12 +3,12 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import type { Value } from "../common/values.ts";
 import { csvLine, csvRows, markFor } from "../files/csv.ts";
+import { caseColumns } from "../sweep/case-frame.ts";
 import type { Job } from "../sweep/job.ts";
 import type { FrameOf, Reducer, Reduction } from "../sweep/reducer.ts";
-import { RESIDUAL_COLUMNS, residualFrame } from "../sweep/tables/apply.ts";
-import { caseColumns } from "../sweep/tables/case-frame.ts";
-import { type Frame, frameOfTable, type Table } from "../sweep/tables/frame.ts";
-import { CASES, type Step } from "../sweep/tables/steps.ts";
+import { RESIDUAL_COLUMNS, residualFrame } from "../tables/apply.ts";
+import { type Frame, frameOfTable, type Table } from "../tables/frame.ts";
+import { CASES, type Step } from "../tables/steps.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
 import { draftOf, type Sink } from "./sinks.ts";

@@ -5,7 +5,7 @@ import { csvOf } from "../files/csv.ts";
 import { writeWhole } from "../files/write.ts";
 import { markdownTable, markdownText } from "../output/markdown.ts";
 import type { Reduction } from "../sweep/reducer.ts";
-import { recordsOf, type Table } from "../sweep/tables/frame.ts";
+import { recordsOf, type Table } from "../tables/frame.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
 

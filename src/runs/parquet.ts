@@ -1,9 +1,9 @@
 import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import type { Value } from "../common/values.ts";
+import { caseColumns } from "../sweep/case-frame.ts";
 import type { Plan } from "../sweep/plan.ts";
-import { caseColumns } from "../sweep/tables/case-frame.ts";
-import { present } from "../sweep/tables/frame.ts";
-import { CASES } from "../sweep/tables/steps.ts";
+import { present } from "../tables/frame.ts";
+import { CASES } from "../tables/steps.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
 import { draftOf, type Sink } from "./sinks.ts";

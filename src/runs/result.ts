@@ -5,7 +5,7 @@ import type { Caution } from "../sweep/cautions.ts";
 import type { Failure } from "../sweep/drive.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Reduction } from "../sweep/reducer.ts";
-import { recordsOf, type Table } from "../sweep/tables/frame.ts";
+import { recordsOf, type Table } from "../tables/frame.ts";
 import type { Status } from "../tables/statuses.ts";
 import { savedTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";

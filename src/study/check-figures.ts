@@ -2,9 +2,9 @@ import type { FigureSpec } from "../charts/figure-schema.ts";
 import { InputError } from "../common/errors.ts";
 import type { Locate } from "../common/parse.ts";
 import { suggest } from "../common/words.ts";
+import { caseColumns, inputColumns } from "../sweep/case-frame.ts";
 import type { Plan } from "../sweep/plan.ts";
-import { caseColumns, inputColumns } from "../sweep/tables/case-frame.ts";
-import type { Step } from "../sweep/tables/steps.ts";
+import type { Step } from "../tables/steps.ts";
 import { knownValues, neverTaken } from "./check-formulas.ts";
 
 export function columnsOf({ x, y, series, panels, along, band, where }: FigureSpec): string[] {

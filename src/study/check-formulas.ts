@@ -4,13 +4,13 @@ import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import type { Value } from "../common/values.ts";
 import { quoted, suggest } from "../common/words.ts";
-import type { Expression } from "../sweep/expression.ts";
-import { boundsOf, UNBOUNDED } from "../sweep/formulas/bounds.ts";
-import type { Formulas } from "../sweep/formulas/operations.ts";
-import { ARITHMETIC, EQUALITIES, ORDERINGS, type Term, termsIn } from "../sweep/formulas/syntax.ts";
-import { areEqual, isBlank, orderOf } from "../sweep/formulas/values.ts";
+import { inputColumns, inputValue } from "../sweep/case-frame.ts";
 import type { Plan } from "../sweep/plan.ts";
-import { inputColumns, inputValue } from "../sweep/tables/case-frame.ts";
+import { boundsOf, UNBOUNDED } from "../tables/formulas/bounds.ts";
+import type { Expression } from "../tables/formulas/expression.ts";
+import type { Formulas } from "../tables/formulas/operations.ts";
+import { ARITHMETIC, EQUALITIES, ORDERINGS, type Term, termsIn } from "../tables/formulas/syntax.ts";
+import { areEqual, isBlank, orderOf } from "../tables/formulas/values.ts";
 import { STATUSES } from "../tables/statuses.ts";
 
 /** All the values of a column that are known before any case is solved. */

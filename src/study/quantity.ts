@@ -3,10 +3,10 @@
 import { formulas } from "../analyses/vocabulary.ts";
 import { modelDamping } from "../design/damping-formulas.ts";
 import { leastSquares, SingularFit } from "../stats/least-squares.ts";
-import { type Expression, parseExpression } from "../sweep/expression.ts";
-import { toNumber } from "../sweep/formulas/values.ts";
 import type { Job } from "../sweep/job.ts";
-import type { TableSpec } from "../sweep/tables/spec.ts";
+import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
+import { toNumber } from "../tables/formulas/values.ts";
+import type { TableSpec } from "../tables/spec.ts";
 
 type Tables = Job["tables"];
 type Point = Readonly<Record<string, number>>;

@@ -3,7 +3,7 @@ import { figureSchema } from "../charts/figure-schema.ts";
 import { LIMITS } from "../common/limits.ts";
 import { selectionSchema } from "../motion/selection.ts";
 import { sourceSchema } from "../motion/source.ts";
-import { tableSpecSchema } from "../sweep/tables/spec.ts";
+import { tableSpecSchema } from "../tables/spec.ts";
 
 export const rangeSchema = z
   .strictObject({

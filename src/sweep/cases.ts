@@ -1,7 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import { suggest } from "../common/words.ts";
+import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
 import type { Analysis, Case } from "./analysis.ts";
-import { type Expression, parseExpression } from "./expression.ts";
 import type { Grid, Parameters } from "./plan.ts";
 
 export type AnyCase = Case<Parameters, unknown>;

@@ -1,3 +1,4 @@
+import type { Vocabulary } from "../tables/steps.ts";
 import { Dispatcher, type DispatchOptions, type Item } from "./dispatcher.ts";
 import type { Pass } from "./drive.ts";
 import { sizeOf, touching } from "./ranges.ts";
@@ -5,7 +6,6 @@ import { nodeName, REDUCTION_KEY } from "./reduce-node.ts";
 import { Reducer } from "./reducer.ts";
 import { storedRanges } from "./results.ts";
 import type { Run } from "./run.ts";
-import type { Vocabulary } from "./tables/steps.ts";
 
 export interface ReduceLimits {
   /** The most cases that one task reads. */

@@ -1,8 +1,8 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import type { Scalar } from "../common/values.ts";
+import type { TableSpec } from "../tables/spec.ts";
 import type { InputSize } from "./analysis.ts";
-import type { TableSpec } from "./tables/spec.ts";
 
 /** The version of everything stored for a run. docs/architecture.md describes it. */
 export const FORMAT_VERSION = 1;

@@ -6,7 +6,13 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { clamp } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
+import { accumulate, type Cell, type Cells, mergeCells, type Statistic } from "../tables/aggregate.ts";
+import { applyStep, inputOf } from "../tables/apply.ts";
+import { finishTables } from "../tables/finish.ts";
+import { type Frame, type Table, withColumns } from "../tables/frame.ts";
 import { STATUSES, type Status } from "../tables/statuses.ts";
+import { CASES, compileSteps, type Step, type Vocabulary } from "../tables/steps.ts";
+import { caseFrame, inputValue } from "./case-frame.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
 import { type Clusters, numberClusters } from "./clusters.ts";
 import type { TreeNode } from "./executor.ts";
@@ -14,12 +20,6 @@ import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
 import { chunksOf, type Range, sizeOf } from "./ranges.ts";
 import type { ResultReader, Results } from "./results.ts";
-import { accumulate, type Cell, type Cells, mergeCells, type Statistic } from "./tables/aggregate.ts";
-import { applyStep, inputOf } from "./tables/apply.ts";
-import { caseFrame, inputValue } from "./tables/case-frame.ts";
-import { finishTables } from "./tables/finish.ts";
-import { type Frame, type Table, withColumns } from "./tables/frame.ts";
-import { CASES, compileSteps, type Step, type Vocabulary } from "./tables/steps.ts";
 
 export interface Leaf extends Range {
   readonly input: Input;

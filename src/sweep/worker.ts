@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import type { Vocabulary } from "../tables/steps.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Receipt, type ReduceTask, type ShardTask, type Task, TaskError } from "./executor.ts";
 import { checkFormat, type Job, runIdOf } from "./job.ts";
@@ -12,7 +13,6 @@ import { Damaged, readChecked } from "./seal.ts";
 import { Sharder } from "./shards.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 import { JOB_KEY, type RunStorage, type Store } from "./store.ts";
-import type { Vocabulary } from "./tables/steps.ts";
 
 /** What the engine is told of its field. */
 export interface Domain<Input> {

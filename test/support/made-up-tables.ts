@@ -3,7 +3,7 @@ import { vocabulary } from "../../src/analyses/vocabulary.ts";
 import { Plan } from "../../src/sweep/plan.ts";
 import { Reducer } from "../../src/sweep/reducer.ts";
 import { emptyResults, putOutcome } from "../../src/sweep/results.ts";
-import { recordsOf } from "../../src/sweep/tables/frame.ts";
+import { recordsOf } from "../../src/tables/frame.ts";
 
 /** Reduces made-up outcomes: `outcome` is given each case's parameters and its record's number. A number stands for y. */
 export async function tablesOf({

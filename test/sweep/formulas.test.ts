@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { vocabulary } from "../../src/analyses/vocabulary.ts";
-import { parseExpression } from "../../src/sweep/expression.ts";
+import { parseExpression } from "../../src/tables/formulas/expression.ts";
 
 const ROW = { x: 3, period: 0.4, none: null, nan: Number.NaN, huge: Infinity, date: "2011-03-11", station: "0123" };
 const evaluate = (text) => parseExpression(text, vocabulary.formulas).bind((name) => () => ROW[name])(0);

@@ -1,12 +1,12 @@
 // Formulas in study files. The text is parsed into a tree and walked here; it never runs as code.
 
-import { unique } from "../common/collections.ts";
-import { InputError, messageOf } from "../common/errors.ts";
-import type { Value } from "../common/values.ts";
-import { quoted, suggest } from "../common/words.ts";
-import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./formulas/operations.ts";
-import { parseTerm, type Term, termsIn } from "./formulas/syntax.ts";
-import { isBlank, toNumber } from "./formulas/values.ts";
+import { unique } from "../../common/collections.ts";
+import { InputError, messageOf } from "../../common/errors.ts";
+import type { Value } from "../../common/values.ts";
+import { quoted, suggest } from "../../common/words.ts";
+import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./operations.ts";
+import { parseTerm, type Term, termsIn } from "./syntax.ts";
+import { isBlank, toNumber } from "./values.ts";
 
 type Getter = (row: number) => Value;
 

@@ -1,9 +1,9 @@
-import type { Value } from "../../common/values.ts";
-import { COLLAPSED } from "../../tables/statuses.ts";
-import type { Expression } from "../expression.ts";
-import type { Bounds } from "../formulas/bounds.ts";
+import type { Value } from "../common/values.ts";
+import type { Bounds } from "./formulas/bounds.ts";
+import type { Expression } from "./formulas/expression.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
 import { addTallies, mayEnter, type Tally, tallyOf } from "./lineage.ts";
+import { COLLAPSED } from "./statuses.ts";
 
 /** How many collapses gave a value of −∞, and of +∞. They have a rank, but enter no sum. */
 export interface Unbounded {

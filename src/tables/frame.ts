@@ -1,7 +1,7 @@
-import { compareText } from "../../common/collections.ts";
-import type { Value } from "../../common/values.ts";
-import type { Expression, Scope } from "../expression.ts";
-import { toNumber, truthOf } from "../formulas/values.ts";
+import { compareText } from "../common/collections.ts";
+import type { Value } from "../common/values.ts";
+import type { Expression, Scope } from "./formulas/expression.ts";
+import { toNumber, truthOf } from "./formulas/values.ts";
 import { type Lineage, plainLineage } from "./lineage.ts";
 
 /** Rows, held by column and worked out on demand. */

@@ -1,13 +1,13 @@
 // Applies one step to rows that are all at hand.
 
-import type { Value } from "../../common/values.ts";
-import { COLLAPSED } from "../../tables/statuses.ts";
-import { toNumber } from "../formulas/values.ts";
+import type { Value } from "../common/values.ts";
+import { withCollapses } from "../sweep/case-frame.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
-import { withCollapses } from "./case-frame.ts";
+import { toNumber } from "./formulas/values.ts";
 import { compareKeys, type Frame, filtered, lazyFrame, numbersOf, rowsOf, tabulate, withColumns } from "./frame.ts";
+import { ratioFrame } from "./kinds/ratio.ts";
 import { lineageOfGroups, mayEnter, SURVIVORS, SURVIVORS_RANKED } from "./lineage.ts";
-import { ratioFrame } from "./ratio.ts";
+import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
 
 /** The rows that a step reads. */

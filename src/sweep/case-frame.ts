@@ -1,11 +1,11 @@
-import { unique } from "../../common/collections.ts";
-import type { Value } from "../../common/values.ts";
-import { COLLAPSED, STATUSES } from "../../tables/statuses.ts";
-import type { Input } from "../job.ts";
-import type { Block, Plan } from "../plan.ts";
-import { intersection, touching } from "../ranges.ts";
-import type { Results } from "../results.ts";
-import { type Frame, lazyFrame, tabulate } from "./frame.ts";
+import { unique } from "../common/collections.ts";
+import type { Value } from "../common/values.ts";
+import { type Frame, lazyFrame, tabulate } from "../tables/frame.ts";
+import { COLLAPSED, STATUSES } from "../tables/statuses.ts";
+import type { Input } from "./job.ts";
+import type { Block, Plan } from "./plan.ts";
+import { intersection, touching } from "./ranges.ts";
+import type { Results } from "./results.ts";
 
 /** The columns of cases.csv. */
 export const caseColumns = (plan: Plan): string[] => [...plan.keyColumns, "status", ...plan.job.outputs, "reason"];

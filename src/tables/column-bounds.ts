@@ -1,8 +1,8 @@
 // The range of each column that a step can read, which its intervals keep to.
 
-import { type Bounds, boundsOf, quotient, spanning, UNBOUNDED } from "../formulas/bounds.ts";
-import { toNumber } from "../formulas/values.ts";
-import type { Plan } from "../plan.ts";
+import type { Plan } from "../sweep/plan.ts";
+import { type Bounds, boundsOf, quotient, spanning, UNBOUNDED } from "./formulas/bounds.ts";
+import { toNumber } from "./formulas/values.ts";
 import type { Step, Vocabulary } from "./steps.ts";
 
 export function boundsInCases(plan: Plan, vocabulary: Vocabulary, column: string): Bounds {

@@ -1,16 +1,16 @@
 // The bootstrap: the pooled tables are made again from resampled clusters of records.
 
-import { batchesOf } from "../../common/collections.ts";
-import { clamp, sum } from "../../common/numbers.ts";
-import type { Value } from "../../common/values.ts";
-import { isExhaustive, resamples } from "../../stats/bootstrap.ts";
-import { weighTotals } from "../../stats/weighted-sums.ts";
-import { COLLAPSED } from "../../tables/statuses.ts";
-import { toNumber } from "../formulas/values.ts";
+import { batchesOf } from "../common/collections.ts";
+import { clamp, sum } from "../common/numbers.ts";
+import type { Value } from "../common/values.ts";
+import { isExhaustive, resamples } from "../stats/bootstrap.ts";
+import { weighTotals } from "../stats/weighted-sums.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
 import { runChain, statisticOf } from "./chain.ts";
+import { toNumber } from "./formulas/values.ts";
 import { type Frame, lazyFrame } from "./frame.ts";
 import { plainLineage } from "./lineage.ts";
+import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
 
 export interface Resampling {

@@ -10,8 +10,8 @@ import {
   triangleOf,
 } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
-import type { Expression } from "../expression.ts";
-import type { Statistic } from "./aggregate.ts";
+import type { Statistic } from "../aggregate.ts";
+import type { Expression } from "../formulas/expression.ts";
 
 interface State {
   readonly triangle: number[][];

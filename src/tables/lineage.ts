@@ -1,6 +1,6 @@
 // What stands behind a table's rows, so that a case which one step leaves out is still counted in every later one.
 
-import { COLLAPSED, FAILED, JUMP } from "../../tables/statuses.ts";
+import { COLLAPSED, FAILED, JUMP } from "./statuses.ts";
 
 /** Counts of cases. */
 export interface Tally {

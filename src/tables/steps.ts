@@ -1,23 +1,23 @@
 // Checks a study's tables against its columns, and turns them into steps.
 
-import { unique } from "../../common/collections.ts";
-import { InputError, within } from "../../common/errors.ts";
-import { LIMITS } from "../../common/limits.ts";
-import { clamp, sum } from "../../common/numbers.ts";
-import type { Scalar } from "../../common/values.ts";
-import { grouped, suggest } from "../../common/words.ts";
-import { type Expression, parseExpression } from "../expression.ts";
-import type { Bounds } from "../formulas/bounds.ts";
-import type { Formulas } from "../formulas/operations.ts";
-import type { Job } from "../job.ts";
-import type { Plan } from "../plan.ts";
+import { unique } from "../common/collections.ts";
+import { InputError, within } from "../common/errors.ts";
+import { LIMITS } from "../common/limits.ts";
+import { clamp, sum } from "../common/numbers.ts";
+import type { Scalar } from "../common/values.ts";
+import { grouped, suggest } from "../common/words.ts";
+import { caseColumns, inputColumns, inputValue } from "../sweep/case-frame.ts";
+import type { Job } from "../sweep/job.ts";
+import type { Plan } from "../sweep/plan.ts";
 import type { Statistic } from "./aggregate.ts";
-import { caseColumns, inputColumns, inputValue } from "./case-frame.ts";
 import { boundsInCases, boundsInStep } from "./column-bounds.ts";
-import { fit } from "./fit.ts";
-import type { Ratio } from "./ratio.ts";
+import type { Bounds } from "./formulas/bounds.ts";
+import { type Expression, parseExpression } from "./formulas/expression.ts";
+import type { Formulas } from "./formulas/operations.ts";
+import { fit } from "./kinds/fit.ts";
+import type { Ratio } from "./kinds/ratio.ts";
+import { summary } from "./kinds/summarize.ts";
 import type { TableSpec } from "./spec.ts";
-import { summary } from "./summary.ts";
 
 /** What tables are told of their field. */
 export interface Vocabulary {

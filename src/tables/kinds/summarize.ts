@@ -3,9 +3,9 @@ import type { Value } from "../../common/values.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
-import type { Expression } from "../expression.ts";
+import type { Statistic, Unbounded } from "../aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
-import type { Statistic, Unbounded } from "./aggregate.ts";
+import type { Expression } from "../formulas/expression.ts";
 
 interface State {
   readonly moments: Moments;

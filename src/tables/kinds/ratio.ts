@@ -1,9 +1,9 @@
 import { sum } from "../../common/numbers.ts";
 import type { Scalar } from "../../common/values.ts";
-import { COLLAPSED, FAILED } from "../../tables/statuses.ts";
-import type { Expression } from "../expression.ts";
-import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "./frame.ts";
-import { type Lineage, mayEnter, SURVIVORS } from "./lineage.ts";
+import type { Expression } from "../formulas/expression.ts";
+import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "../frame.ts";
+import { type Lineage, mayEnter, SURVIVORS } from "../lineage.ts";
+import { COLLAPSED, FAILED } from "../statuses.ts";
 
 export interface Ratio {
   readonly ratio: Expression;

@@ -9,9 +9,9 @@ import {
   resonantDamping,
 } from "../design/damping-formulas.ts";
 import type { Job } from "../sweep/job.ts";
+import type { Vocabulary } from "../sweep/plan-steps.ts";
 import { type Bounds, NOT_NEGATIVE, UNBOUNDED } from "../tables/formulas/bounds.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
-import type { Vocabulary } from "../tables/steps.ts";
 
 /** The papers' formulas, for use in tables. docs/tables.md gives their arguments. */
 export const formulas: Formulas = {

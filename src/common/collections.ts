@@ -36,3 +36,8 @@ export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
 /** Orders text by code unit, which is the same in every locale. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** The type that has the keys of every member of a union. */
+export type AllOf<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;

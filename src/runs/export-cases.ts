@@ -78,7 +78,7 @@ export function caseSinks(run: RunFolder, { steps }: Reducer): Sink[] {
   for (const step of steps.filter(({ pooled }) => !pooled)) {
     const own: Pick = (frameOf) => frameOf(step.name);
     if (step.spec.save !== false) sinks.push(tableSink(run, step.name, step.columns, own));
-    if (step.spec.residuals) sinks.push(residualSink(run, step, own));
+    if (step.residuals) sinks.push(residualSink(run, step, own));
   }
   return sinks;
 }
@@ -86,7 +86,7 @@ export function caseSinks(run: RunFolder, { steps }: Reducer): Sink[] {
 /** The records' residuals from fits that pool them. */
 export function pooledResidualSinks(run: RunFolder, { steps }: Reducer, { tables }: Reduction): Sink[] {
   return steps
-    .filter(({ pooled, spec, source }) => pooled && spec.residuals && !source.pooled)
+    .filter(({ pooled, residuals, source }) => pooled && residuals && !source.pooled)
     .map((step) => {
       const fitted = frameOfTable(tables.find((table) => table.name === step.name) as Table);
       return residualSink(run, step, () => fitted);

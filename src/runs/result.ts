@@ -1,11 +1,12 @@
 import { CUT_SHORT, RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
 import type { Value } from "../common/values.ts";
-import { misnomerOf, quantityOf } from "../study/quantity.ts";
+import { misnomerOf } from "../study/quantity.ts";
 import type { Caution } from "../sweep/cautions.ts";
 import type { Failure } from "../sweep/drive.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Reduction } from "../sweep/reducer.ts";
 import { recordsOf, type Table } from "../tables/frame.ts";
+import { quantityOf } from "../tables/spec.ts";
 import type { Status } from "../tables/statuses.ts";
 import { savedTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";

@@ -16,10 +16,10 @@ import { misnomerOf } from "./quantity.ts";
 /** Fewer resamples leave an interval's width uncertain by over 7%. */
 const FEWEST_REPLICATES = 100;
 
-const formulasOf = ({ inputColumns, where, action, outputColumns }: Step): Expression[] => [
+const formulasOf = ({ inputColumns, where, statistic, transform, outputColumns }: Step): Expression[] => [
   ...inputColumns.values(),
   ...(where ? [where] : []),
-  ...("ratio" in action ? [action.ratio] : action.statistic.inputs),
+  ...(statistic ?? transform).inputs,
   ...outputColumns.values(),
 ];
 
@@ -40,8 +40,8 @@ function stepWarnings(
   const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, formulas));
 
   const figures = study.figures ?? [];
-  // A ratio hands its added columns on.
-  const readers = "ratio" in step.action ? steps : [step];
+  // A step that keeps its rows hands its added columns on.
+  const readers = step.transform ? steps : [step];
   const read = [
     ...readers.flatMap((each) => [...each.keys, ...formulasOf(each).flatMap(({ names }) => names)]),
     ...figures.flatMap(columnsOf),
@@ -51,7 +51,7 @@ function stepWarnings(
   const feeds =
     steps.some((each) => each.source === step || each.lookedUp.includes(step.name)) ||
     figures.some(({ table }) => table === step.name);
-  if (step.spec.save === false && !feeds && !step.spec.residuals)
+  if (step.spec.save === false && !feeds && !step.residuals)
     warnings.push("it has no effect: it is not saved, and nothing reads it");
   return warnings;
 }

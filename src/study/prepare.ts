@@ -10,8 +10,8 @@ import { Fitness, periodsOf } from "../motion/fitness.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
+import { stepsOf } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
-import { compileSteps } from "../tables/steps.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS } from "./inputs.ts";
@@ -144,7 +144,7 @@ export async function prepare(
   // The job that runs is the one that is stored, with nothing that JSON would drop.
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
-  const steps = compileSteps(plan, domain.vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
+  const steps = stepsOf(plan, domain.vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
   const warnings = [
     ...(options.warnings ?? []),
     ...loaded.warnings,

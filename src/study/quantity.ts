@@ -7,24 +7,10 @@ import type { Job } from "../sweep/job.ts";
 import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
 import { toNumber } from "../tables/formulas/values.ts";
 import type { TableSpec } from "../tables/spec.ts";
+import { quantityOf } from "../tables/spec.ts";
 
 type Tables = Job["tables"];
 type Point = Readonly<Record<string, number>>;
-
-const listed = (named: TableSpec["with"]): string =>
-  Object.entries(named ?? {})
-    .map(([name, text]) => `${name} = ${text}`)
-    .join(", ");
-
-/** In words, back to the cases. */
-export function quantityOf(tables: Tables, name: string): string {
-  const spec = tables[name];
-  const own =
-    spec.summarize ??
-    (spec.fit === undefined ? `the ratio of ${spec.ratio}` : `a fit of ${spec.fit} to ${listed(spec.terms)}`);
-  const added = spec.with ? ` (with ${listed(spec.with)})` : "";
-  return `${own}${added}${spec.from && Object.hasOwn(tables, spec.from) ? `, from ${quantityOf(tables, spec.from)}` : ""}`;
-}
 
 /** Made-up cases with known answers. A table that gives them back holds the paper's quantity, however it is written. */
 const PLANTED = { residualRatio: 0.3141, duration: 12.34, c1: 1.234, c2: -0.0567, c3: 0.289 };

@@ -1,7 +1,7 @@
 import { unique } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
 import { type Frame, lazyFrame, tabulate } from "../tables/frame.ts";
-import { COLLAPSED, STATUSES } from "../tables/statuses.ts";
+import { STATUSES } from "../tables/statuses.ts";
 import type { Input } from "./job.ts";
 import type { Block, Plan } from "./plan.ts";
 import { intersection, touching } from "./ranges.ts";
@@ -43,16 +43,5 @@ export function caseFrame(plan: Plan, results: Results): Frame {
       for (let index = range.start; index < range.end; index++) column[index - start] = valueAt(index - block.start);
     }
     return column;
-  });
-}
-
-/** The cases as formulas see them: these outputs are infinite where a case collapsed. */
-export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
-  const { statuses } = cases.lineage;
-  if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
-  return lazyFrame(cases.lineage, (name) => {
-    const column = cases.column(name);
-    if (!unbounded.includes(name)) return column;
-    return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? Infinity : column[row]));
   });
 }

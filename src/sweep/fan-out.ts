@@ -1,6 +1,6 @@
-import type { Vocabulary } from "../tables/steps.ts";
 import { Dispatcher, type DispatchOptions, type Item } from "./dispatcher.ts";
 import type { Pass } from "./drive.ts";
+import type { Vocabulary } from "./plan-steps.ts";
 import { sizeOf, touching } from "./ranges.ts";
 import { nodeName, REDUCTION_KEY } from "./reduce-node.ts";
 import { Reducer } from "./reducer.ts";

@@ -6,18 +6,19 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { clamp } from "../common/numbers.ts";
 import { pause } from "../common/pause.ts";
-import { accumulate, type Cell, type Cells, mergeCells, type Statistic } from "../tables/aggregate.ts";
+import { accumulate, type Cell, type Cells, mergeCells } from "../tables/aggregate.ts";
 import { applyStep, inputOf } from "../tables/apply.ts";
 import { finishTables } from "../tables/finish.ts";
 import { type Frame, type Table, withColumns } from "../tables/frame.ts";
 import { STATUSES, type Status } from "../tables/statuses.ts";
-import { CASES, compileSteps, type Step, type Vocabulary } from "../tables/steps.ts";
+import { CASES, type GroupingStep, type Step } from "../tables/steps.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
 import { type Clusters, numberClusters } from "./clusters.ts";
 import type { TreeNode } from "./executor.ts";
 import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
+import { stepsOf, type Vocabulary } from "./plan-steps.ts";
 import { chunksOf, type Range, sizeOf } from "./ranges.ts";
 import type { ResultReader, Results } from "./results.ts";
 
@@ -53,13 +54,13 @@ export class Reducer {
   readonly leaves: readonly Leaf[];
   readonly root: TreeNode;
   /** The pooled steps that read the records' rows, and so are gathered in the tree. */
-  readonly #gathered: readonly (Step & { action: { statistic: Statistic } })[];
+  readonly #gathered: readonly GroupingStep[];
   readonly #clusters: Clusters;
 
   constructor(plan: Plan, vocabulary: Vocabulary) {
     this.plan = plan;
-    this.steps = compileSteps(plan, vocabulary);
-    this.#gathered = this.steps.filter((step) => step.pooled && !step.source.pooled) as never;
+    this.steps = stepsOf(plan, vocabulary);
+    this.#gathered = this.steps.filter((step): step is GroupingStep => step.pooled && !step.source.pooled);
     const size = this.steps.some((step) => !step.pooled) ? Infinity : LEAF_CASES;
     this.leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>
       [...chunksOf({ start: blocks[0].start, end: blocks[blocks.length - 1].end }, size)].map((range) => ({
@@ -114,12 +115,12 @@ export class Reducer {
     const frameOf = this.framesOf(leaf, results);
     show?.(frameOf);
     const cluster = this.plan.job.bootstrap.replicates > 0 ? this.#clusters.numberOf.get(leaf.input) : undefined;
-    const cellsOf = (step: Step, statistic: Statistic): Cells =>
-      accumulate(inputOf(step, frameOf(step.source.name)), step.keys, statistic, cluster);
+    const cellsOf = (step: GroupingStep): Cells =>
+      accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
     return {
       counts,
       cautions: cautionsIn(results),
-      tables: new Map(this.#gathered.map((step) => [step.name, cellsOf(step, step.action.statistic)])),
+      tables: new Map(this.#gathered.map((step) => [step.name, cellsOf(step)])),
     };
   }
 
@@ -130,8 +131,8 @@ export class Reducer {
     const left = await this.fold({ level, index: 2 * node.index }, base, load);
     if ((2 * node.index + 1) << level >= this.leaves.length) return left;
     const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
-    for (const { name, action } of this.#gathered) {
-      const cells = mergeCells(left.tables.get(name) as Cells, right.tables.get(name) as Cells, action.statistic);
+    for (const { name, statistic } of this.#gathered) {
+      const cells = mergeCells(left.tables.get(name) as Cells, right.tables.get(name) as Cells, statistic);
       if (cells.size > LIMITS.tableRows)
         throw new InputError(
           `table ${name} has more than ${LIMITS.tableRows} groups, the limit; group by fewer columns, or use bin()`,

@@ -1,10 +1,10 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
-import type { Vocabulary } from "../tables/steps.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Receipt, type ReduceTask, type ShardTask, type Task, TaskError } from "./executor.ts";
 import { checkFormat, type Job, runIdOf } from "./job.ts";
 import { Plan } from "./plan.ts";
+import type { Vocabulary } from "./plan-steps.ts";
 import { rangeName } from "./ranges.ts";
 import { reduceNode } from "./reduce-node.ts";
 import { Reducer } from "./reducer.ts";

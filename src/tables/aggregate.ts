@@ -20,6 +20,8 @@ export interface Statistic<State = unknown> {
   readonly estimates: readonly string[];
   /** The estimate that is a standard deviation. */
   readonly spread?: string;
+  /** The note on a group that lost a collapse, if the usual one would not be true. */
+  readonly survivors?: string;
   /** The range of one of its columns, if its first input has this range. */
   boundsOf?(column: string, input: Bounds): Bounds;
   /** From one array for each input. */

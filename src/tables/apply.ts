@@ -1,14 +1,22 @@
 // Applies one step to rows that are all at hand.
 
 import type { Value } from "../common/values.ts";
-import { withCollapses } from "../sweep/case-frame.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
-import { toNumber } from "./formulas/values.ts";
-import { compareKeys, type Frame, filtered, lazyFrame, numbersOf, rowsOf, tabulate, withColumns } from "./frame.ts";
-import { ratioFrame } from "./kinds/ratio.ts";
-import { lineageOfGroups, mayEnter, SURVIVORS, SURVIVORS_RANKED } from "./lineage.ts";
+import { compareKeys, type Frame, filtered, lazyFrame, matchRows, tabulate, withColumns } from "./frame.ts";
+import { lineageOfGroups, SURVIVORS } from "./lineage.ts";
 import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
+
+/** The cases as formulas see them: these outputs are infinite where a case collapsed. */
+function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
+  const { statuses } = cases.lineage;
+  if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
+  return lazyFrame(cases.lineage, (name) => {
+    const column = cases.column(name);
+    if (!unbounded.includes(name)) return column;
+    return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? Infinity : column[row]));
+  });
+}
 
 /** The rows that a step reads. */
 export const inputOf = (step: Step, source: Frame): Frame =>
@@ -26,7 +34,7 @@ export function cellFrame(
   other: (name: string) => Value = () => null,
 ): Frame {
   const finished = cells.map((cell) => statistic.finish(cell.state));
-  const survivors = step.spec.percentiles?.length ? SURVIVORS_RANKED : SURVIVORS;
+  const survivors = statistic.survivors ?? SURVIVORS;
   return lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
     if (key >= 0) return cells.map((cell) => cell.key[key]);
@@ -41,16 +49,8 @@ export function cellFrame(
 /** A step's own rows, before any `columns` are added. */
 export function applyStep(step: Step, source: Frame, other?: (name: string) => Value): Frame {
   const input = inputOf(step, source);
-  const { action } = step;
-  return "ratio" in action
-    ? ratioFrame(action, input)
-    : cellFrame(step, sortedCells(accumulate(input, step.keys, action.statistic)), action.statistic, other);
-}
-
-/** Finds, for each row of `frame`, the row of `other` that has the same values of `keys`. */
-export function matchRows(frame: Frame, other: Frame, keys: readonly string[]): (number | undefined)[] {
-  const rowOf = new Map(rowsOf(other, keys).map((key, row) => [JSON.stringify(key), row]));
-  return rowsOf(frame, keys).map((key) => rowOf.get(JSON.stringify(key)));
+  if (step.transform) return step.transform.apply(input);
+  return cellFrame(step, sortedCells(accumulate(input, step.keys, step.statistic)), step.statistic, other);
 }
 
 type Earlier = (name: string) => { frame: Frame; keys: readonly string[] };
@@ -86,20 +86,6 @@ export function withOutputColumns(step: Step, frame: Frame, earlier: Earlier): F
 
 export const RESIDUAL_COLUMNS = ["observed", "fitted", "residual"] as const;
 
-/** Each row that a fit read, with its distance from the fit. */
-export function residualFrame(step: Step, source: Frame, fitted: Frame): Frame {
-  const { inputs, estimates } = (step.action as { statistic: Statistic }).statistic;
-  const input = inputOf(step, source);
-  const values = inputs.map((each) => numbersOf(each, input));
-  const coefficients = estimates.map((name) => fitted.column(name));
-  const observed = values[estimates.length].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
-  const predicted = matchRows(input, fitted, step.keys).map((match, row) =>
-    match === undefined
-      ? Number.NaN
-      : coefficients.reduce((total, column, term) => total + toNumber(column[match]) * values[term][row], 0),
-  );
-  return lazyFrame(input.lineage, (name) => {
-    if (name === "residual") return tabulate(input.length, (row) => observed[row] - predicted[row]);
-    return name === "observed" ? observed : name === "fitted" ? predicted : input.column(name);
-  });
-}
+/** For a step that has residuals. */
+export const residualFrame = (step: Step, source: Frame, result: Frame): Frame =>
+  step.residuals?.(inputOf(step, source), result) as Frame;

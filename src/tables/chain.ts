@@ -1,10 +1,6 @@
-import type { Statistic } from "./aggregate.ts";
 import { applyStep, withOutputColumns } from "./apply.ts";
 import type { Frame } from "./frame.ts";
 import type { Step } from "./steps.ts";
-
-export const statisticOf = (step: Step): Statistic | undefined =>
-  "statistic" in step.action ? step.action.statistic : undefined;
 
 /** Runs the pooled steps in order. `first` gives those that read the records' rows, and `amend` adjusts each result. */
 export function runChain(

@@ -2,7 +2,7 @@
 
 import type { Cell, Cells, Statistic } from "./aggregate.ts";
 import { cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
-import { runChain, statisticOf } from "./chain.ts";
+import { runChain } from "./chain.ts";
 import { type Frame, rowsOf, type Table } from "./frame.ts";
 import { inheritedSupport, supportOfCells, withIntervals } from "./intervals.ts";
 import { type Resampling, standardErrors } from "./standard-errors.ts";
@@ -15,7 +15,7 @@ export function finishTables(
 ): Table[] {
   const steps = allSteps.filter((step) => step.pooled);
   const cells = new Map([...merged].map(([name, each]) => [name, sortedCells(each)]));
-  const first = (step: Step): Frame => cellFrame(step, cells.get(step.name) as Cell[], statisticOf(step) as Statistic);
+  const first = (step: Step): Frame => cellFrame(step, cells.get(step.name) as Cell[], step.statistic as Statistic);
   const errors = standardErrors(
     steps,
     runChain(steps, first, (_, frame) => frame),
@@ -24,7 +24,7 @@ export function finishTables(
   );
 
   const frames = runChain(steps, first, (step, frame, source) => {
-    const statistic = statisticOf(step);
+    const { statistic } = step;
     if (!statistic) return frame;
     const supports = source
       ? inheritedSupport(step, frame, source)
@@ -44,12 +44,12 @@ export function finishTables(
       {
         name: step.name,
         keys: step.keys,
-        estimates: statisticOf(step)?.estimates ?? [],
+        estimates: step.statistic?.estimates ?? [],
         columns: step.columns,
         rows: rowsOf(frame, step.columns),
       },
     ];
-    if (step.spec.residuals && step.source.pooled) {
+    if (step.residuals && step.source.pooled) {
       const columns = [...step.source.keys, ...RESIDUAL_COLUMNS];
       const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as Frame, frame), columns);
       tables.push({ name: `${step.name}-residuals`, keys: step.source.keys, estimates: [], columns, rows });

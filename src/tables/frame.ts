@@ -164,3 +164,9 @@ export function frameOfTable({ columns, rows }: Table): Frame {
 export function recordsOf({ columns, rows }: Pick<Table, "columns" | "rows">): Record<string, Value>[] {
   return rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
 }
+
+/** Finds, for each row of `frame`, the row of `other` that has the same values of `keys`. */
+export function matchRows(frame: Frame, other: Frame, keys: readonly string[]): (number | undefined)[] {
+  const rowOf = new Map(rowsOf(other, keys).map((key, row) => [JSON.stringify(key), row]));
+  return rowsOf(frame, keys).map((key) => rowOf.get(JSON.stringify(key)));
+}

@@ -3,10 +3,10 @@
 import { clamp } from "../common/numbers.ts";
 import { type Interval, type Support, shareInterval, spreadInterval, symmetricInterval } from "../stats/intervals.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
-import { inputOf, matchRows } from "./apply.ts";
+import { inputOf } from "./apply.ts";
 import type { Bounds } from "./formulas/bounds.ts";
 import { toNumber } from "./formulas/values.ts";
-import { type Frame, lazyFrame, tabulate } from "./frame.ts";
+import { type Frame, lazyFrame, matchRows, tabulate } from "./frame.ts";
 import { intervalColumns, type Step } from "./steps.ts";
 
 /** Beside `clusters`, for later tables to read. No formula can name it. */

@@ -22,7 +22,6 @@ export interface Lineage {
 }
 
 export const SURVIVORS = "collapsed cases are excluded, so means, shares and fits describe the survivors alone";
-export const SURVIVORS_RANKED = `${SURVIVORS}, as do percentiles of anything but a peak or a ductility`;
 
 export const plainLineage = (length: number): Lineage => ({ statuses: new Uint8Array(length) });
 

@@ -6,7 +6,7 @@ import type { Value } from "../common/values.ts";
 import { isExhaustive, resamples } from "../stats/bootstrap.ts";
 import { weighTotals } from "../stats/weighted-sums.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
-import { runChain, statisticOf } from "./chain.ts";
+import { runChain } from "./chain.ts";
 import { toNumber } from "./formulas/values.ts";
 import { type Frame, lazyFrame } from "./frame.ts";
 import { plainLineage } from "./lineage.ts";
@@ -38,7 +38,7 @@ const isInfinite = (value: Value): boolean => value === Infinity || value === -I
 
 /** A resample's rows. Statistics that are not resampled are blank, so that no interval is built on them. */
 function resampledFrame(step: Step, point: Frame, estimates: readonly Float64Array[]): Frame {
-  const statistic = statisticOf(step) as Statistic;
+  const statistic = step.statistic as Statistic;
   return lazyFrame(plainLineage(point.length), (name) => {
     const index = statistic.estimates.indexOf(name);
     if (index >= 0 && !point.lineage.statuses.includes(COLLAPSED)) return estimates[index];
@@ -71,7 +71,7 @@ export function standardErrors(
   resampling: Resampling,
 ): Map<string, number[]> {
   const tallies = steps.flatMap((step) =>
-    (statisticOf(step)?.estimates ?? []).map((column) => {
+    (step.statistic?.estimates ?? []).map((column) => {
       const point = Array.from((points.get(step.name) as Frame).column(column), toNumber);
       return { step, column, point, sums: new Float64Array(3 * point.length) };
     }),
@@ -83,7 +83,7 @@ export function standardErrors(
   for (const batch of batchesOf(resamples(resampling.strata, replicates, resampling.seed), size)) {
     const weights = batch.map((each) => each.weights);
     const estimates = gathered.map((step) =>
-      resampleCells(cells.get(step.name) as Cell[], weights, statisticOf(step) as Statistic),
+      resampleCells(cells.get(step.name) as Cell[], weights, step.statistic as Statistic),
     );
     batch.forEach(({ times }, i) => {
       drawn += times;

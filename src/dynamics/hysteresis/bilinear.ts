@@ -28,7 +28,7 @@ class Bilinear implements Spring {
   }
 }
 
-export const bilinear: Rule<unknown> = {
+export const bilinear: Rule<object> = {
   parameters: {},
   defaults: {},
   kernel: "bilinear",

@@ -15,7 +15,7 @@ class Elastic implements Spring {
   }
 }
 
-export const elastic: Rule<unknown> = {
+export const elastic: Rule<object> = {
   parameters: {},
   defaults: {},
   isLinear: true,

@@ -1,3 +1,4 @@
+import type { AllOf } from "../../common/collections.ts";
 import { bilinear } from "./bilinear.ts";
 import { elastic } from "./elastic.ts";
 import { clough, takeda } from "./peak-oriented.ts";
@@ -11,11 +12,7 @@ export type ModelName = keyof typeof list;
 export const rules = list as Readonly<Record<ModelName, Rule>>;
 
 /** The parameters of all the rules together. */
-export type RuleParameters = {
-  [Name in ModelName]: (own: (typeof list)[Name]["defaults"]) => void;
-}[ModelName] extends (all: infer All) => void
-  ? All
-  : never;
+export type RuleParameters = AllOf<(typeof list)[ModelName]["defaults"]>;
 
 /** A rule with a value for each of its parameters, as `hysteresisOf` makes it. */
 export interface Hysteresis extends Readonly<Partial<RuleParameters>> {

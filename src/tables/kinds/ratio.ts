@@ -1,11 +1,17 @@
+import * as z from "zod";
+import { unique } from "../../common/collections.ts";
+import { InputError } from "../../common/errors.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Scalar } from "../../common/values.ts";
+import { suggest } from "../../common/words.ts";
+import { quotient } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "../frame.ts";
 import { type Lineage, mayEnter, SURVIVORS } from "../lineage.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
+import { type Context, columnName, formula, type StepKind } from "./kind.ts";
 
-export interface Ratio {
+interface Ratio {
   readonly ratio: Expression;
   readonly baseline: Readonly<Record<string, Scalar>>;
   /** The keys that a row shares with its baseline. */
@@ -40,7 +46,7 @@ function joinedLineage({ statuses, undecided, talliesOf }: Lineage, bases: Int32
   };
 }
 
-export function ratioFrame(action: Ratio, input: Frame): Frame {
+function ratioFrame(action: Ratio, input: Frame): Frame {
   const values = numbersOf(action.ratio, input).map((value, row) =>
     mayEnter(input.lineage, row) ? value : Number.NaN,
   );
@@ -60,3 +66,49 @@ export function ratioFrame(action: Ratio, input: Frame): Frame {
     return tabulate(input.length, (row) => sum(lineage.talliesOf?.(row).map((tally) => tally.excluded) ?? []));
   });
 }
+
+function checkBaseline(baseline: Ratio["baseline"], { cases, source }: Context): void {
+  for (const [name, value] of Object.entries(baseline)) {
+    if (!source.keys.includes(name) || name === "record")
+      throw new InputError(
+        `the baseline ${name} is not an axis of ${source.name}; ${suggest(name, source.keys.slice(Number(!source.pooled)))}`,
+      );
+    const values = cases.valuesOf(name);
+    if (values.length > 0 && !values.includes(value))
+      throw new InputError(
+        `the baseline ${name} = ${value} is not among its values (${unique(values).slice(0, 20).join(", ")}); add it to the axis`,
+      );
+  }
+}
+
+const shape = {
+  ratio: formula.optional().describe("This, over its value at the baseline"),
+  baseline: z.record(columnName, z.union([z.number(), z.string(), z.boolean()])).optional(),
+};
+
+export const ratio: StepKind<typeof shape> = {
+  shape,
+  insteadOfBy: "summarize the ratio in a later table",
+  problem: ({ baseline = {} }) =>
+    Object.keys(baseline).length > 0 ? undefined : "needs a baseline, such as { damping: 0.05 }",
+  describe: (spec) => `the ratio of ${spec.ratio}`,
+  compile({ ratio: text = "", baseline = {} }, context) {
+    const { cases, source, added } = context;
+    checkBaseline(baseline, context);
+    const apart = Object.keys(baseline).flatMap((axis) => [axis, ...cases.followersOf(axis)]);
+    const areGroups = source !== cases && source.columns.includes("excluded");
+    const action = {
+      ratio: context.parse(text),
+      baseline,
+      within: source.keys.filter((key) => !apart.includes(key)),
+      remarks: areGroups ? ["excluded", "note"].filter((column) => !added.includes(column)) : [],
+    };
+    return {
+      inputs: [action.ratio],
+      columns: ["value", "baseline", "ratio"],
+      remarks: action.remarks,
+      apply: (input) => ratioFrame(action, input),
+      boundsOf: (column, value) => (column === "ratio" ? quotient(value, value) : value),
+    };
+  },
+};

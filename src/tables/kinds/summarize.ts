@@ -1,4 +1,5 @@
-import { sum } from "../../common/numbers.ts";
+import * as z from "zod";
+import { clamp, sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
@@ -6,6 +7,8 @@ import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/qua
 import type { Statistic, Unbounded } from "../aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
+import { SURVIVORS } from "../lineage.ts";
+import { formula, type StepKind } from "./kind.ts";
 
 interface State {
   readonly moments: Moments;
@@ -13,6 +16,10 @@ interface State {
   /** Left out where there are none, as in nearly every cell. */
   readonly unbounded?: Unbounded;
 }
+
+/** Values kept for percentiles, over all the groups of a table. */
+const PERCENTILE_BUDGET = 2_000_000;
+const SURVIVORS_RANKED = `${SURVIVORS}, as do percentiles of anything but a peak or a ductility`;
 
 const NONE: Unbounded = { below: 0, above: 0 };
 
@@ -47,7 +54,7 @@ function valuesOf(
 }
 
 /** Percentiles are exact for groups of up to `capacity` values. */
-export function summary(value: Expression, percents: readonly number[], capacity: number): Statistic<State> {
+function summary(value: Expression, percents: readonly number[], capacity: number): Statistic<State> {
   const names = percents.map((percent) => `p${String(percent).replace(".", "_")}`);
   const percentiles = new Map(names.map((name, i) => [name, percents[i]]));
   return {
@@ -55,6 +62,7 @@ export function summary(value: Expression, percents: readonly number[], capacity
     columns: ["count", "excluded", "mean", "sd", "min", "max", ...names, "jumps"],
     estimates: ["mean", "sd"],
     spread: "sd",
+    survivors: names.length > 0 ? SURVIVORS_RANKED : SURVIVORS,
     boundsOf(column, input) {
       // The largest sd is that of two values, one at each end.
       if (column === "sd") return { low: 0, high: (input.high - input.low) * Math.SQRT1_2 };
@@ -81,3 +89,17 @@ export function summary(value: Expression, percents: readonly number[], capacity
     },
   };
 }
+
+const shape = {
+  summarize: formula.optional().describe("Count, mean, sd, min and max of this"),
+  percentiles: z.array(z.number().min(0).max(100)).optional(),
+};
+
+export const summarize: StepKind<typeof shape> = {
+  shape,
+  describe: (spec) => String(spec.summarize),
+  compile({ summarize: value = "", percentiles = [] }, { parse, rows }) {
+    const capacity = clamp(Math.floor(PERCENTILE_BUDGET / rows), 32, 200_000);
+    return { statistic: summary(parse(value), percentiles, capacity) };
+  },
+};

@@ -1,0 +1,87 @@
+// What a kind of table step supplies. A study picks one by its key, such as `summarize`.
+
+import * as z from "zod";
+import type { Value } from "../../common/values.ts";
+import type { Statistic } from "../aggregate.ts";
+import type { Bounds } from "../formulas/bounds.ts";
+import type { Expression } from "../formulas/expression.ts";
+import type { Frame } from "../frame.ts";
+
+export const columnName = z.string().regex(/^[\p{L}_][\p{L}\p{N}_]*$/u, "is not a name: use letters, digits and _");
+export const formula = z.union([z.string().min(1), z.number()], "must be a column or a formula");
+
+export type Named = Readonly<Record<string, string | number>>;
+
+export const listed = (named: Named = {}): string =>
+  Object.entries(named)
+    .map(([name, text]) => `${name} = ${text}`)
+    .join(", ");
+
+/** What a step can read: the cases, or an earlier step. */
+export interface Source {
+  readonly name: string;
+  /** Pooled tables join records and are held in memory. The others belong to one record at a time, and stream. */
+  readonly pooled: boolean;
+  readonly keys: readonly string[];
+  /** As written. */
+  readonly columns: readonly string[];
+  readonly readable: readonly string[];
+  /** Of the cases: the outputs that a collapse makes infinite. */
+  readonly unbounded: readonly string[];
+  boundsOf(column: string): Bounds;
+}
+
+/** What tables are told of a study's cases. */
+export interface Cases extends Source {
+  /** The columns that any table of one record's rows has. */
+  readonly inputColumns: readonly string[];
+  readonly perRecord: number;
+  valuesOf(axis: string): readonly Value[];
+  /** The axes whose values go with this one's. */
+  followersOf(axis: string): readonly string[];
+  /** An upper estimate of the groups that these columns make. */
+  groupsBy(columns: readonly string[]): number;
+}
+
+export interface Context {
+  readonly cases: Cases;
+  readonly source: Source;
+  /** The step's `by`, and an upper estimate of the groups that it makes. */
+  readonly by: readonly string[];
+  readonly rows: number;
+  /** The columns that the user adds, under `with` and `columns`. */
+  readonly added: readonly string[];
+  /** Refuses a formula that reads what the input lacks. */
+  parse(text: string | number): Expression;
+}
+
+/** Makes one row of each group. */
+export interface Grouping {
+  readonly statistic: Statistic;
+  /** Each input row with its distance from the step's result, if the study asks for that. */
+  residuals?(input: Frame, result: Frame): Frame;
+}
+
+/** Keeps every row, and adds columns. */
+export interface Transform {
+  readonly inputs: readonly Expression[];
+  readonly columns: readonly string[];
+  /** Columns that are written last. */
+  readonly remarks: readonly string[];
+  apply(input: Frame): Frame;
+  /** The range of one of its columns, if its first input has this range. */
+  boundsOf?(column: string, input: Bounds): Bounds;
+}
+
+type SpecOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
+export interface StepKind<Shape extends z.ZodRawShape = z.ZodRawShape> {
+  /** Its keys in a study file, all optional. The first one picks it. */
+  readonly shape: Shape;
+  /** Set if it takes no `by`: what to do instead. */
+  readonly insteadOfBy?: string;
+  problem?(spec: SpecOf<Shape>): string | undefined;
+  /** What it holds, in words. */
+  describe(spec: SpecOf<Shape>): string;
+  compile(spec: SpecOf<Shape>, context: Context): Grouping | Transform;
+}

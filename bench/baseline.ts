@@ -1,8 +1,8 @@
 // The yardstick: constant ductility on the plain scalar solver at T/100, with a shared 5% scan, bisection to 0.1%,
 // and each history stopped once it passes its target. It runs as a plugin, in the same engine as the kernel.
 
-import { constantDuctility, outcomeAt } from "../src/analyses/constant-ductility.ts";
-import { byTimeline } from "../src/analyses/oscillator-cases.ts";
+import { byTimeline } from "../src/analyses/oscillator/cases.ts";
+import { constantDuctility, outcomeAt } from "../src/analyses/oscillator/constant-ductility.ts";
 import { groupBy } from "../src/common/collections.ts";
 import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/oscillator.ts";
 import { peakDisplacement, plainSolver } from "../src/dynamics/plain-solver.ts";

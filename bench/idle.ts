@@ -1,6 +1,6 @@
 // An analysis with the parameters and outputs of constant ductility, which solves nothing. What its run costs is the engine's.
 
-import { constantDuctility } from "../src/analyses/constant-ductility.ts";
+import { constantDuctility } from "../src/analyses/oscillator/constant-ductility.ts";
 import type { Outcome } from "../src/sweep/analysis.ts";
 
 const outputs = Object.keys(constantDuctility.outputs);

@@ -1,7 +1,7 @@
 // The cost of one step, in this process.
 
 import { readFileSync } from "node:fs";
-import { constantDuctility } from "../src/analyses/constant-ductility.ts";
+import { constantDuctility } from "../src/analyses/oscillator/constant-ductility.ts";
 import { logSpaced } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";

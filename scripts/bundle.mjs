@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const ENTRIES = {
   main: "dist/src/cli/main.js",
   index: "dist/src/index.js",
-  thread: "dist/local/thread.js",
+  thread: "dist/src/local/thread.js",
   "bench/baseline": "dist/bench/baseline.js",
   "bench/idle": "dist/bench/idle.js",
 };

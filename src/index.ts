@@ -1,8 +1,9 @@
 // The library. All that is exported here keeps working in later releases, so it is little.
 
 export { z } from "zod";
-export { checkDesignWaves } from "./analyses/design-waves.ts";
+export { checkDesignWaves } from "./analyses/oscillator/design-waves.ts";
 export { defineAnalysis, type SeismicAnalysis } from "./analyses/types.ts";
+export { planStudy, type StudyPlan } from "./api/plan-study.ts";
 export { InputError } from "./common/errors.ts";
 export { type CapacityDesign, type CapacityInput, designCapacity } from "./design/capacity.ts";
 export { checkLinearization, compareDampingFormulas } from "./design/checks.ts";
@@ -12,11 +13,10 @@ export { type CurvePoint, idealise } from "./design/idealise.ts";
 export { designResidual, type ResidualDesign, type ResidualInput } from "./design/residual.ts";
 export { designResponse, type ResponseDesign, type ResponseInput } from "./design/response.ts";
 export type { Motion } from "./dynamics/oscillator.ts";
-export { type Change, type Comparison, compareRuns } from "./runs/compare.ts";
+export { type Change, type Comparison, compareRuns } from "./results/compare.ts";
+export { readRun, reduceRun } from "./results/reduce-run.ts";
+export type { ResultTable, RunResult } from "./results/result.ts";
 export type { RunOptions } from "./runs/options.ts";
-export { planStudy, type StudyPlan } from "./runs/plan-study.ts";
-export { readRun, reduceRun } from "./runs/reduce-run.ts";
-export type { ResultTable, RunResult } from "./runs/result.ts";
 export { resumeRun, runStudy } from "./runs/run-study.ts";
 export type { BuildingInput as Building } from "./structures/building/building.ts";
 export { impulsePushover, type Specimen } from "./structures/building/history.ts";

@@ -2,11 +2,11 @@ import { engineVersion } from "../common/version.generated.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { decodeMotion } from "../motion/record.ts";
 import type { Domain } from "../sweep/worker.ts";
-import { constantDuctility } from "./constant-ductility.ts";
-import { constantStrength } from "./constant-strength.ts";
-import { elasticSpectrum } from "./elastic-spectrum.ts";
-import { frameModes, framePushover, frameTimeHistory } from "./frames.ts";
-import { shearBuilding } from "./shear-building.ts";
+import { shearBuilding } from "./building/shear-building.ts";
+import { frameModes, framePushover, frameTimeHistory } from "./frame/frames.ts";
+import { constantDuctility } from "./oscillator/constant-ductility.ts";
+import { constantStrength } from "./oscillator/constant-strength.ts";
+import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { type AnyAnalysis, erased } from "./types.ts";
 import { vocabulary } from "./vocabulary.ts";
 

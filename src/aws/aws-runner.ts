@@ -1,7 +1,7 @@
 import { dollars } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { counted } from "../common/words.ts";
-import { MANIFEST_KEY, type Manifest, parseManifest } from "../runs/manifest.ts";
+import { MANIFEST_KEY, type Manifest, parseManifest } from "../results/manifest.ts";
 import type { Assignment, Runner } from "../runs/runner.ts";
 import { clearCancel, requestCancel } from "../sweep/cancellation.ts";
 import type { Job } from "../sweep/job.ts";

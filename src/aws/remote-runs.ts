@@ -2,9 +2,9 @@
 
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { claimFolder, DEFAULT_PARENT, type RunFolder, readManifest } from "../runs/folder.ts";
-import type { Manifest } from "../runs/manifest.ts";
-import { type RunStatus, solvedIn, statusOf } from "../runs/status.ts";
+import { claimFolder, DEFAULT_PARENT, type RunFolder, readManifest } from "../results/folder.ts";
+import type { Manifest } from "../results/manifest.ts";
+import { type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import { isCancelled, requestCancel } from "../sweep/cancellation.ts";
 import { Plan } from "../sweep/plan.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";

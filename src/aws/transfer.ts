@@ -2,8 +2,8 @@
 
 import pLimit from "p-limit";
 import { sha256 } from "../common/hash.ts";
-import { type RunFolder, storeInputs } from "../runs/folder.ts";
-import { encodeManifest, MANIFEST_KEY, type Manifest } from "../runs/manifest.ts";
+import { type RunFolder, storeInputs } from "../results/folder.ts";
+import { encodeManifest, MANIFEST_KEY, type Manifest } from "../results/manifest.ts";
 import { encodeJob } from "../sweep/job.ts";
 import { gapsIn, type Range, rangeName, touching } from "../sweep/ranges.ts";
 import { keptCases, REDUCTION_KEY, readReduction } from "../sweep/reduce-node.ts";

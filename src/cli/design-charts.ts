@@ -1,6 +1,6 @@
 // The plots of `design` and `identify`.
 
-import type { WaveRow } from "../analyses/design-waves.ts";
+import type { WaveRow } from "../analyses/oscillator/design-waves.ts";
 import { type Chart, pointsOf, type Series, thinned } from "../charts/chart.ts";
 import { labelOf } from "../charts/labels.ts";
 import { groupBy } from "../common/collections.ts";

@@ -53,7 +53,7 @@ export const withRecordFlag = (command: Command): Command =>
 export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
   return coefficients === undefined || coefficients === "published"
     ? undefined
-    : (await import("../runs/reduce-run.ts")).readRun(coefficients);
+    : (await import("../results/reduce-run.ts")).readRun(coefficients);
 }
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {

@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { cautionText, headlineOf, notesOf } from "../output/headline.ts";
-import type { RunResult } from "../runs/result.ts";
+import { cautionText, headlineOf, notesOf } from "../results/headline.ts";
+import type { RunResult } from "../results/result.ts";
 import type { Failure } from "../sweep/drive.ts";
 import { type Common, emit, paragraphs, say, textTable } from "./terminal.ts";
 

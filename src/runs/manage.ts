@@ -6,14 +6,14 @@ import type { Connection } from "../aws/connect.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { counted, grouped } from "../common/words.ts";
+import { conclude } from "../results/conclude.ts";
+import { DEFAULT_PARENT, findFolder, readManifest } from "../results/folder.ts";
+import { MANIFEST_KEY } from "../results/manifest.ts";
+import type { RunResult } from "../results/result.ts";
+import { type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import { requestCancel } from "../sweep/cancellation.ts";
 import { folderStorage } from "../sweep/folder-store.ts";
-import { conclude } from "./conclude.ts";
-import { DEFAULT_PARENT, findFolder, readManifest } from "./folder.ts";
-import { MANIFEST_KEY } from "./manifest.ts";
 import type { ExecutionOptions } from "./options.ts";
-import type { RunResult } from "./result.ts";
-import { type RunStatus, solvedIn, statusOf } from "./status.ts";
 
 type Where = Pick<ExecutionOptions, "runner" | "stack" | "region">;
 type Found =

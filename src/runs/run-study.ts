@@ -7,6 +7,12 @@ import { parseWith } from "../common/parse.ts";
 import { unknown } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
+import { localRunner } from "../local/local-runner.ts";
+import { conclude } from "../results/conclude.ts";
+import { claimFolder, DEFAULT_PARENT, openFolder, type RunFolder, storeInputs } from "../results/folder.ts";
+import { type Manifest, newManifest, thisProcess, writeManifest } from "../results/manifest.ts";
+import type { RunResult } from "../results/result.ts";
+import { solvedIn } from "../results/status.ts";
 import { loadStudy } from "../study/load.ts";
 import { prepare } from "../study/prepare.ts";
 import type { StudyInput } from "../study/schema.ts";
@@ -15,16 +21,10 @@ import type { Job } from "../sweep/job.ts";
 import { checkReusable, reuseCases } from "../sweep/reuse.ts";
 import { Sharder } from "../sweep/shards.ts";
 import { analysisFor, type Domain } from "../sweep/worker.ts";
-import { conclude } from "./conclude.ts";
-import { claimFolder, DEFAULT_PARENT, openFolder, type RunFolder, storeInputs } from "./folder.ts";
 import { EXECUTION_OPTIONS, idleInRun, idleLocally, idlePlugins } from "./idle-options.ts";
-import { localRunner } from "./local-runner.ts";
 import { folderFor } from "./manage.ts";
-import { type Manifest, newManifest, thisProcess, writeManifest } from "./manifest.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
-import type { RunResult } from "./result.ts";
 import type { Runner } from "./runner.ts";
-import { solvedIn } from "./status.ts";
 
 const executionSchema = z.object({
   runner: z.enum(["local", "aws"]).optional(),

@@ -1,10 +1,10 @@
 import type { Motion } from "../dynamics/oscillator.ts";
+import type { RunFolder } from "../results/folder.ts";
+import type { Manifest, RunState } from "../results/manifest.ts";
 import type { Failure } from "../sweep/drive.ts";
 import type { Reducer, Reduction } from "../sweep/reducer.ts";
 import type { Sharder } from "../sweep/shards.ts";
 import type { Domain } from "../sweep/worker.ts";
-import type { RunFolder } from "./folder.ts";
-import type { Manifest, RunState } from "./manifest.ts";
 import type { ExecutionOptions } from "./options.ts";
 
 export interface Assignment {

@@ -1,10 +1,10 @@
 import { describe, expect, test, vi } from "vitest";
-import { ThreadExecutor } from "../../local/thread-executor.ts";
 import { domainWith } from "../../src/analyses/domain.ts";
 import { connect } from "../../src/aws/connect.ts";
 import { lambdaExecutor } from "../../src/aws/lambda-executor.ts";
 import { bucketStorage } from "../../src/aws/s3-store.ts";
-import { storeInputs } from "../../src/runs/folder.ts";
+import { ThreadExecutor } from "../../src/local/thread-executor.ts";
+import { storeInputs } from "../../src/results/folder.ts";
 import { loadStudy } from "../../src/study/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
 import { Spool } from "../../src/study/spool.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { constantDuctility } from "../../src/analyses/constant-ductility.ts";
-import { constantStrength } from "../../src/analyses/constant-strength.ts";
+import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
+import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
 import { stiffnessOf } from "../../src/dynamics/oscillator.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { constantDuctility } from "../../src/analyses/constant-ductility.ts";
-import { constantStrength } from "../../src/analyses/constant-strength.ts";
-import { elasticSpectrum } from "../../src/analyses/elastic-spectrum.ts";
+import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
+import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
+import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { Random } from "../../src/common/random.ts";
 import { solve } from "../support/oscillators.ts";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { beforeAll, describe, expect, test } from "vitest";
-import { FigureData } from "../../src/report/figure-data.ts";
+import { FigureData } from "../../src/results/report/figure-data.ts";
 import { lazyFrame } from "../../src/tables/frame.ts";
 import { plainLineage } from "../../src/tables/lineage.ts";
 import { cli, cliJson } from "../support/cli.ts";

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { constantStrength } from "../../src/analyses/constant-strength.ts";
-import { shearBuilding } from "../../src/analyses/shear-building.ts";
+import { shearBuilding } from "../../src/analyses/building/shear-building.ts";
+import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { groupBy } from "../../src/common/collections.ts";
 import { GRAVITY, sum } from "../../src/common/numbers.ts";
 import { elasticResponse } from "../../src/dynamics/elastic-response.ts";

@@ -2,9 +2,9 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { constantStrength } from "../../src/analyses/constant-strength.ts";
-import { elasticSpectrum } from "../../src/analyses/elastic-spectrum.ts";
-import { frameModes, framePushover, frameTimeHistory } from "../../src/analyses/frames.ts";
+import { frameModes, framePushover, frameTimeHistory } from "../../src/analyses/frame/frames.ts";
+import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
+import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame } from "../../src/index.ts";
 import { readFrame } from "../../src/structures/frame/frame-file.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { constantStrength } from "../../src/analyses/constant-strength.ts";
-import { frameModes, frameTimeHistory } from "../../src/analyses/frames.ts";
+import { frameModes, frameTimeHistory } from "../../src/analyses/frame/frames.ts";
+import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame, readRecords, runStudy } from "../../src/index.ts";
 import { assemble } from "../../src/structures/frame/assemble.ts";

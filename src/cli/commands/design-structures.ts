@@ -49,7 +49,7 @@ type Pushed = Pushover & { readonly model: FrameModel };
 async function pushoverOf(path: string, ultimate?: number, dampings?: ResponseFlags): Promise<Pushed> {
   const model = await (await import("../../structures/frame/frame-file.ts")).readFrame(path);
   const { pushFrame } = await import("../../structures/frame/push-frame.ts");
-  const { modelWarnings, pileWarnings } = await import("../../analyses/advice/frame.ts");
+  const { modelWarnings, pileWarnings } = await import("../../analyses/frame/advice.ts");
   const pushed = within(path, () => pushFrame(model, ultimate, dampings));
   const warnings = [...pushed.warnings.map((text) => `${text}.`), ...modelWarnings(model), ...pileWarnings(model)];
   return { ...pushed, model, warnings: warnings.map((text) => `${path}: ${text}`) };

@@ -62,7 +62,10 @@ function addCheckCommands(design: Command): void {
   ).requiredOption("--records <path>", "the waves; repeatable", repeated);
   act<{ records: string[] }>(withReadFlags(withCoefficientsFlag(waves)), async (flags) => {
     const motions = (await Promise.all(flags.records.map((path) => motionsAt(path, flags)))).flat();
-    const result = (await import("../../analyses/design-waves.ts")).checkDesignWaves(motions, await runOf(flags));
+    const result = (await import("../../analyses/oscillator/design-waves.ts")).checkDesignWaves(
+      motions,
+      await runOf(flags),
+    );
     const rows = result.rows.map((row) => ({
       ...row,
       waves: row.waves.map((ratio) => ratio.toFixed(3)).join(" "),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CaseChoice } from "../../inspect/find-case.ts";
+import type { CaseChoice } from "../../results/find-case.ts";
 import { asNumber, repeated, subcommand } from "../flags.ts";
 import { type Common, emit, paragraphs, say, sayIdle, textTable } from "../terminal.ts";
 
@@ -11,7 +11,7 @@ export function addInspectCommand(program: Command): void {
     .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
     .action(async (folder: string, flags: Common & CaseChoice & { out?: string }) => {
       if (flags.row !== undefined) sayIdle(flags, ["record", "set"], "--row names the case");
-      const result = await (await import("../../inspect/inspect.ts")).inspectCase(folder, flags);
+      const result = await (await import("../../results/inspect.ts")).inspectCase(folder, flags);
       for (const warning of result.warnings) say(`Warning: ${warning}`);
       const rows = Object.entries(result.case).flatMap(([name, value]) =>
         value === null ? [] : [[name, value, result.replayed[name]]],

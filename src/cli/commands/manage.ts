@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { dollars } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
+import type { RunStatus } from "../../results/status.ts";
 import type { ExecutionOptions } from "../../runs/options.ts";
-import type { RunStatus } from "../../runs/status.ts";
 import { type Flags, optionsOf, subcommand, withOutputFlags, withStackFlags } from "../flags.ts";
 import { failureText, showResult } from "../show-result.ts";
 import { emit, objectTable, paragraphs, say, sayIdle, terminalListener } from "../terminal.ts";

@@ -23,7 +23,7 @@ export function addRunCommands(program: Command): void {
   withRunFlags(
     subcommand(program, "plan <study>", "show cases, shards, estimated time and AWS cost; run nothing"),
   ).action(async (study: string, flags: Flags<RunOptions>) => {
-    const plan = await (await import("../../runs/plan-study.ts")).planStudy(study, optionsOf(flags));
+    const plan = await (await import("../../api/plan-study.ts")).planStudy(study, optionsOf(flags));
     for (const notice of plan.notices) say(notice);
     const axes = plan.axes.map(
       (each) =>

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
-import type { Change } from "../../runs/compare.ts";
+import type { Change } from "../../results/compare.ts";
 import type { OutputOptions } from "../../runs/options.ts";
 import { optionsOf, subcommand, withOutputFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
@@ -32,14 +32,14 @@ export function addTableCommands(program: Command): void {
     withOutputFlags(
       subcommand(program, `${name} <dir>`, `rebuild a run's ${made} from its stored cases, without solving again`),
     ).action(async (folder: string, flags: Common & OutputOptions) => {
-      const { reduceRun } = await import("../../runs/reduce-run.ts");
+      const { reduceRun } = await import("../../results/reduce-run.ts");
       showResult(await reduceRun(folder, { ...optionsOf<OutputOptions>(flags), ...terminalListener() }), flags);
     });
   }
 
   subcommand(program, "compare <a> <b>", 'compare two runs\' tables, or one with "published"').action(
     async (a: string, b: string, flags: Common) => {
-      const comparison = await (await import("../../runs/compare.ts")).compareRuns(a, b);
+      const comparison = await (await import("../../results/compare.ts")).compareRuns(a, b);
       emit(flags, comparison, () =>
         paragraphs(
           `A: ${comparison.a}\nB: ${comparison.b}${comparison.synthetic ? "\nThis comparison rests on synthetic records." : ""}`,

@@ -1,0 +1,199 @@
+import * as z from "zod";
+import { InputError } from "../../common/errors.ts";
+import { elasticResponse } from "../../dynamics/elastic-response.ts";
+import type { Motion } from "../../dynamics/oscillator.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import {
+  type Building,
+  buildingSchema,
+  capacityOf,
+  collapseDriftOf,
+  modesOf,
+  type Storey,
+  type StoreyPeaks,
+  yieldDriftOf,
+} from "../../structures/building/building.ts";
+import { firstModePushover } from "../../structures/building/first-mode.ts";
+import { earthquakeResponse, impulseResponse, impulseShape } from "../../structures/building/history.ts";
+import { checkStep, defaultStep } from "../../structures/building/modal-stepper.ts";
+import { type Srss, srssOf } from "../../structures/building/srss.ts";
+import type { Outcome } from "../../sweep/analysis.ts";
+import { joinReasons } from "../../sweep/cautions.ts";
+import { CUT_SHORT } from "../cut-short.ts";
+import type { OwnAnalysis } from "../types.ts";
+import { buildingAdvice } from "./advice.ts";
+
+const shape = {
+  ...impulseShape,
+  freeVibration: schemas.freeVibration,
+  damping: schemas.dampingRatio
+    .default(0.02)
+    .describe("For the earthquake, and for the record's Sv or energy. An impulse is undamped"),
+  initialVelocity: z
+    .union(
+      [schemas.positive("m/s").max(20, "is in m/s; for 50 cm/s write 0.5"), z.enum(["sv", "energy"])],
+      "must be a velocity in m/s, sv or energy",
+    )
+    .default("sv"),
+  reduction: z.number().positive().default(1),
+  loading: z.enum(["impulse", "srss", "first-mode", "earthquake"]).default("impulse"),
+};
+
+export type BuildingParameters = z.output<z.ZodObject<typeof shape>>;
+
+/** About how long an impulse takes to settle. */
+const SETTLING_CYCLES = 15;
+/** Design points are written for this many modes. */
+const MODES_SHOWN = 3;
+
+/** V0: given, or the first mode's Sv, or √(2E/M) with E summed over the modes; then reduced. */
+export function velocityOf(
+  { initialVelocity, reduction, damping }: BuildingParameters,
+  building: Building,
+  motion: Motion,
+): number {
+  if (typeof initialVelocity === "number") return reduction * initialVelocity;
+  const modes = modesOf(building);
+  if (initialVelocity === "sv") return reduction * elasticResponse(motion, modes[0].period, damping).sv;
+  const energy = modes.reduce(
+    (total, mode) => total + mode.effectiveMassRatio * elasticResponse(motion, mode.period, damping).inputEnergy,
+    0,
+  );
+  return reduction * Math.sqrt(2 * energy);
+}
+
+function outputsOf({ storeys }: Building): Record<string, string> {
+  const each = (name: string, unit: string, count: number = storeys.length): [string, string][] =>
+    Array.from({ length: count }, (_, i) => [`${name}${i + 1}`, unit]);
+  const modes = Math.min(MODES_SHOWN, storeys.length);
+  return {
+    velocity: "m/s",
+    criticalStorey: "",
+    peakDuctility: "",
+    roofDisplacement: "m",
+    brokenBraces: "",
+    ...Object.fromEntries([
+      ...each("period", "s", modes),
+      ...each("effectiveMassRatio", "", modes),
+      ...each("drift", "m"),
+      ...each("ductility", ""),
+      ...each("shear", "N"),
+      ...each("margin", ""),
+      ...storeys.flatMap((_, i) => each(`designPoint${i + 1}Mode`, "N", modes)),
+    ]),
+  };
+}
+
+/** A storey that has passed the drift of its strength has no margin left, whatever shear the steps caught. */
+function marginOf(storey: Storey, drift: number, shear: number): number {
+  const capacity = capacityOf(storey);
+  return Math.min(capacity.strength / shear, drift >= capacity.drift ? 1 : Infinity);
+}
+
+function reasonOf(
+  { loading, cycles, freeVibration }: BuildingParameters,
+  { storeys }: Building,
+  peaks: StoreyPeaks,
+): string | undefined {
+  if (loading === "srss") {
+    const past = storeys.findIndex((storey, i) => peaks.drifts[i] >= collapseDriftOf(storey));
+    return past < 0 ? undefined : `SRSS is elastic, and its drift of storey ${past + 1} is past that storey's collapse`;
+  }
+  if (!peaks.cutShort) return undefined;
+  if (loading === "impulse") return cycles === "auto" ? CUT_SHORT.never : CUT_SHORT.impulse;
+  return freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak;
+}
+
+const BROKEN_BRACE = "a brace broke and its share of the damping stayed, so the drifts after that may be low";
+
+function solveOne(parameters: BuildingParameters, building: Building, motion: Motion): Outcome {
+  const { loading, cycles, step } = parameters;
+  const velocity = loading === "earthquake" ? undefined : velocityOf(parameters, building, motion);
+  const loadings = {
+    impulse: (v: number) => impulseResponse(building, { velocity: v, cycles, step }),
+    srss: (v: number) => srssOf(building, v),
+    "first-mode": (v: number) => firstModePushover(building, v),
+  };
+  const peaks: StoreyPeaks & Partial<Srss> =
+    loading === "earthquake" ? earthquakeResponse(building, motion, parameters) : loadings[loading](velocity as number);
+  if (peaks.collapsed)
+    return {
+      status: "collapsed",
+      values: {
+        velocity,
+        criticalStorey: peaks.collapsed,
+        [`drift${peaks.collapsed}`]: Infinity,
+        [`ductility${peaks.collapsed}`]: Infinity,
+      },
+      reason: `storey ${peaks.collapsed} lost all its strength`,
+    };
+
+  const { storeys } = building;
+  const ductilities = peaks.drifts.map((drift, i) => drift / yieldDriftOf(storeys[i]));
+  const peakDuctility = Math.max(...ductilities);
+  const values: Record<string, number | undefined> = {
+    velocity,
+    criticalStorey: ductilities.indexOf(peakDuctility) + 1,
+    peakDuctility,
+    roofDisplacement: peaks.roofDisplacement,
+    // SRSS is elastic, so nothing breaks in it.
+    brokenBraces:
+      loading === "srss"
+        ? undefined
+        : storeys.filter(({ brace }, i) => peaks.drifts[i] > (brace?.breakDrift ?? Infinity)).length,
+  };
+  const put = (name: string, list: readonly number[]): void => {
+    for (const [i, value] of list.entries()) values[`${name}${i + 1}`] = value;
+  };
+  const modes = modesOf(building);
+  put(
+    "period",
+    modes.map((mode) => mode.period),
+  );
+  put(
+    "effectiveMassRatio",
+    modes.map((mode) => mode.effectiveMassRatio),
+  );
+  put("drift", peaks.drifts);
+  put("ductility", ductilities);
+  put("shear", peaks.shears);
+  put(
+    "margin",
+    peaks.shears.map((shear, i) => marginOf(storeys[i], peaks.drifts[i], shear)),
+  );
+  for (const [i, point] of peaks.designPoints?.entries() ?? []) put(`designPoint${i + 1}Mode`, point);
+  const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && BROKEN_BRACE;
+  return { status: "ok", values, reason: joinReasons(reasonOf(parameters, building, peaks), overdamped) };
+}
+
+export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
+  name: "shear-building",
+  parameters: shape,
+  advice: buildingAdvice,
+  units: { freeVibration: "s", step: "s", initialVelocity: "m/s" },
+  structure: buildingSchema,
+  outputs: { of: outputsOf },
+  records: "optional",
+  check({ parameters: { loading, initialVelocity, step }, structure }, hasRecord) {
+    if (!hasRecord && loading === "earthquake")
+      throw new InputError("loading earthquake needs records; add them, or pass --records PATH");
+    if (!hasRecord && typeof initialVelocity !== "number")
+      throw new InputError(`initialVelocity ${initialVelocity} needs records; add them, or give a velocity in m/s`);
+    if (step) checkStep(step, modesOf(structure));
+  },
+  cost({ parameters, structure }, { samples, dt }) {
+    const modes = modesOf(structure);
+    const { loading, freeVibration, cycles } = parameters;
+    const seconds =
+      loading === "earthquake"
+        ? samples * dt + Math.max(3 * modes[0].period, Number(freeVibration) || 0)
+        : Math.max(SETTLING_CYCLES, Number(cycles) || 0) * modes[0].period;
+    return 5e-4 + (seconds / (parameters.step ?? defaultStep(modes))) * modes.length * (2e-8 + 2e-9 * modes.length);
+  },
+  solve(cases, motion) {
+    return cases.map((each) => {
+      this.check?.(each, motion.acceleration.length > 0);
+      return solveOne(each.parameters, each.structure, motion);
+    });
+  },
+};

@@ -1,0 +1,119 @@
+// What the analyses of one inelastic oscillator have in common.
+
+import * as z from "zod";
+import { mapByGroup } from "../../common/collections.ts";
+import { InputError } from "../../common/errors.ts";
+import { GRAVITY } from "../../common/numbers.ts";
+import { hysteresisOf, hysteresisShape, ruleProblem } from "../../dynamics/hysteresis/parameters.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
+import {
+  type Motion,
+  type Oscillator,
+  STEPS_PER_PERIOD,
+  secondsOf,
+  stepsPerPeriodFor,
+  substepsFor,
+  type Timeline,
+  timelineOf,
+} from "../../dynamics/oscillator.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import { firstFreeVibration } from "../../dynamics/settling.ts";
+import type { Case, InputSize, Outcome } from "../../sweep/analysis.ts";
+
+const { postYieldRatio, ...rule } = hysteresisShape;
+
+/** Period comes before the axes that share its time step, so that neighbouring cases fill the kernel's lanes. */
+export const oscillatorShape = {
+  ...rule,
+  freeVibration: schemas.freeVibration,
+  stepsPerPeriod: z
+    .int()
+    .min(20)
+    .max(100_000)
+    .optional()
+    .describe(`${STEPS_PER_PERIOD} by default, and more below 1% damping`),
+  period: schemas.period,
+  damping: schemas.dampingRatio.default(0.05),
+  postYieldRatio,
+};
+
+export type OscillatorParameters = z.output<z.ZodObject<typeof oscillatorShape>>;
+
+export const oscillatorUnits = { freeVibration: "s", period: "s" };
+
+export function checkOscillator({ parameters }: Case<OscillatorParameters>): void {
+  const problem = ruleProblem(parameters);
+  if (problem) throw new InputError(problem);
+}
+
+export function oscillatorOf(parameters: OscillatorParameters): Oscillator {
+  return Object.assign(hysteresisOf(parameters), { period: parameters.period, damping: parameters.damping });
+}
+
+export interface Member<P> {
+  readonly parameters: P;
+  /** Shared by neighbours that differ only in strength or ductility. */
+  readonly oscillator: Oscillator;
+}
+
+const SHAPE_KEYS = Object.keys(oscillatorShape) as (keyof OscillatorParameters)[];
+
+export const substepsOf = (
+  { stepsPerPeriod }: OscillatorParameters,
+  oscillator: Oscillator,
+  dt: number,
+  seconds: number,
+): number => substepsFor(oscillator, dt, stepsPerPeriod ?? stepsPerPeriodFor(oscillator, seconds));
+
+/** The free vibration as stated, or else that to start with. */
+export const freeSeconds = ({ freeVibration, period }: OscillatorParameters): number =>
+  freeVibration === "auto" ? firstFreeVibration(period) : freeVibration;
+
+/** Solves together the cases that take the same steps. */
+export function byTimeline<P extends OscillatorParameters>(
+  cases: readonly Case<P>[],
+  motion: Motion,
+  solve: (members: readonly Member<P>[], timeline: Timeline) => Outcome[],
+): Outcome[] {
+  let last: (Member<P> & { substeps: number; seconds: number; key: string }) | undefined;
+  const members = cases.map(({ parameters }) => {
+    const before = last;
+    if (before && SHAPE_KEYS.every((key) => before.parameters[key] === parameters[key]))
+      return { ...before, parameters };
+    const oscillator = oscillatorOf(parameters);
+    const substeps = substepsOf(parameters, oscillator, motion.dt, secondsOf(motion));
+    const seconds = freeSeconds(parameters);
+    last = { parameters, oscillator, substeps, seconds, key: `${substeps} ${seconds} ${parameters.freeVibration}` };
+    return last;
+  });
+  return mapByGroup(
+    members,
+    (member) => member.key,
+    (group) => solve(group, timelineOf(motion, group[0].substeps, group[0].seconds)),
+  );
+}
+
+export const toCoefficient = (yieldForce: number): number => yieldForce / GRAVITY;
+
+/** Nanoseconds for one step of one history, as measured on the machine of docs/performance.md. */
+const STEP_NANOSECONDS = {
+  bilinear: { whole: 1, search: 0.7 },
+  "peak-oriented": { whole: 1.2, search: 1.6 },
+  plain: { whole: 7, search: 7 },
+};
+/** The kernel runs a search history for about this many times the record's 5–95% duration. */
+const SEARCHED_DURATIONS = 1.3;
+
+/** Estimated seconds for one whole history, and for one in a search. */
+export function historySeconds(
+  parameters: OscillatorParameters,
+  { samples, dt, properties }: InputSize,
+): { whole: number; search: number } {
+  const oscillator = oscillatorOf(parameters);
+  const { kernel } = rules[oscillator.model];
+  const { whole, search } = STEP_NANOSECONDS[kernel ?? "plain"];
+  const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * (oscillator.innerLoops ? 1.7e-9 : 1e-9);
+  const length = samples * dt + freeSeconds(parameters);
+  const searched = kernel ? Math.min(length, SEARCHED_DURATIONS * Number(properties?.duration ?? length)) : length;
+  return { whole: rate * whole * length, search: rate * search * searched };
+}

@@ -1,0 +1,71 @@
+import type * as z from "zod";
+import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
+import { ductility } from "../../dynamics/schemas.ts";
+import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
+import { DUCTILITY_TOLERANCE, SCAN_RATIO } from "../../dynamics/strength-search.ts";
+import type { Outcome } from "../../sweep/analysis.ts";
+import { joinReasons } from "../../sweep/cautions.ts";
+import type { OwnAnalysis } from "../types.ts";
+import { oscillatorAdvice } from "./advice.ts";
+import {
+  byTimeline,
+  checkOscillator,
+  historySeconds,
+  oscillatorShape,
+  oscillatorUnits,
+  toCoefficient,
+} from "./cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+
+const shape = { ...oscillatorShape, ductility };
+
+export type DuctilityParameters = z.output<z.ZodObject<typeof shape>>;
+
+/** Says how a root's history stands to its target. */
+export function outcomeAt(history: RootHistory, { ductility, freeVibration }: DuctilityParameters): Outcome {
+  const { found, elasticForce, response } = history;
+  if (!found) return { status: "failed", reason: `no strength reaches ductility ${ductility}` };
+  const strength = {
+    yieldCoefficient: toCoefficient(found.yieldForce),
+    strengthRatio: elasticForce / found.yieldForce,
+  };
+  if (response.peakDisplacement === Infinity)
+    return {
+      status: "collapsed",
+      values: strength,
+      reason: `${COLLAPSE_REASON} at the largest strength that passes the target`,
+    };
+  const row = responseRow(history, freeVibration);
+  const values = Object.assign(row.values, strength);
+  const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
+  return missed
+    ? {
+        status: "jump",
+        values,
+        reason: joinReasons("the ductility jumps past the target at this strength", row.reason),
+      }
+    : { status: "ok", values, reason: row.reason };
+}
+
+export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
+  name: "constant-ductility",
+  parameters: shape,
+  advice: oscillatorAdvice,
+  defaults: hysteresisDefaults,
+  units: oscillatorUnits,
+  outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs },
+  sharedAxis: "ductility",
+  check: checkOscillator,
+  cost({ parameters }, size, shared) {
+    const scan = -Math.log(Math.max(parameters.ductility, shared + 2)) / Math.log(SCAN_RATIO);
+    const { whole, search } = historySeconds(parameters, size);
+    return 5e-6 + whole * (1 + 2 / shared) + search * (2 + (0.85 * scan) / shared);
+  },
+  solve: (cases, motion) =>
+    byTimeline(cases, motion, (members, timeline) => {
+      const targets = members.map(({ oscillator, parameters }) => ({ oscillator, ductility: parameters.ductility }));
+      const auto = members[0].parameters.freeVibration === "auto";
+      const histories = auto ? settledRoots(timeline, targets, isSettled) : rootHistories(timeline, targets);
+      return histories.map((history, i) => outcomeAt(history, members[i].parameters));
+    }),
+};

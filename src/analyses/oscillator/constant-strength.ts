@@ -1,0 +1,38 @@
+import type * as z from "zod";
+import { GRAVITY } from "../../common/numbers.ts";
+import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
+import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
+import { yieldCoefficient } from "../../dynamics/schemas.ts";
+import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
+import type { OwnAnalysis } from "../types.ts";
+import { oscillatorAdvice } from "./advice.ts";
+import { byTimeline, checkOscillator, historySeconds, oscillatorShape, oscillatorUnits } from "./cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+
+const shape = { ...oscillatorShape, yieldCoefficient };
+
+export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+  name: "constant-strength",
+  parameters: shape,
+  advice: oscillatorAdvice,
+  defaults: hysteresisDefaults,
+  units: oscillatorUnits,
+  outputs: responseOutputs,
+  sharedAxis: "yieldCoefficient",
+  check: checkOscillator,
+  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
+  solve: (cases, motion) =>
+    byTimeline(cases, motion, (members, timeline) => {
+      const trials = members.map(({ oscillator, parameters }) => ({
+        oscillator,
+        yieldForce: parameters.yieldCoefficient * GRAVITY,
+      }));
+      const { freeVibration } = members[0].parameters;
+      const histories = historiesOf(new KernelSolver(timeline), trials);
+      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history) => {
+        if (history.response.peakDisplacement === Infinity) return { status: "collapsed", reason: COLLAPSE_REASON };
+        const { values, reason } = responseRow(history, freeVibration);
+        return { status: "ok", values, reason };
+      });
+    }),
+};

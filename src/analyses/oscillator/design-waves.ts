@@ -1,0 +1,66 @@
+import * as z from "zod";
+import { sum } from "../../common/numbers.ts";
+import type { Check } from "../../design/checks.ts";
+import { type RunTables, sourceOf } from "../../design/coefficients.ts";
+import { residualTable } from "../../design/residual.ts";
+import type { Motion } from "../../dynamics/oscillator.ts";
+import { fitnessWarnings, periodsOf } from "../../motion/fitness.ts";
+import { constantDuctility, type DuctilityParameters } from "./constant-ductility.ts";
+
+const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02, freeVibration: 20 };
+
+export interface WaveRow {
+  readonly postYieldRatio: number;
+  readonly ductility: number;
+  /** Each wave's residual ratio, averaged over the periods. */
+  readonly waves: readonly number[];
+  readonly mean: number;
+  readonly suiteMean: number;
+  readonly suiteSd: number;
+  readonly withinSigma: boolean;
+}
+
+/** The residual ratios of a few design waves, beside a suite's mean ± σ (Hoshikuma, Nagaya and Unjoh, section 6). */
+export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): Check<WaveRow> {
+  const { rows, rule, warnings } = residualTable(run);
+  const schema = z.object(constantDuctility.parameters);
+  if (motions.length !== 3) warnings.push(`The paper averages three waves, and ${motions.length} are given.`);
+  warnings.push(...fitnessWarnings(motions, periodsOf(PAPER.periods, true)));
+  const mean = (values: readonly number[]): number => sum(values) / values.length;
+  const checked = rows.flatMap((row) => {
+    const { postYieldRatio, ductility, mean: suiteMean, sd: suiteSd } = row as Record<string, number>;
+    const cases = PAPER.periods.map((period) => ({
+      parameters: schema.parse({
+        damping: PAPER.damping,
+        freeVibration: PAPER.freeVibration,
+        ...run?.fixed,
+        ...rule,
+        period,
+        postYieldRatio,
+        ductility,
+      }) as DuctilityParameters,
+      structure: undefined,
+    }));
+    const ratios = motions.map((motion) =>
+      constantDuctility.solve(cases, motion).flatMap(({ values }) => values?.residualRatio ?? []),
+    );
+    if (ratios.some((each) => each.length < cases.length))
+      warnings.push(
+        `At r = ${postYieldRatio} and ductility ${ductility}, cases that collapse or have no ratio are left out.`,
+      );
+    if (typeof suiteSd !== "number")
+      warnings.push(`At r = ${postYieldRatio} and ductility ${ductility} the run has no σ, so that row is left out.`);
+    if (typeof suiteSd !== "number" || ratios.some((each) => each.length === 0)) return [];
+    const waves = ratios.map(mean);
+    return {
+      postYieldRatio,
+      ductility,
+      waves,
+      mean: mean(waves),
+      suiteMean,
+      suiteSd,
+      withinSigma: Math.abs(mean(waves) - suiteMean) <= suiteSd,
+    };
+  });
+  return { rows: checked, ...sourceOf(run, warnings) };
+}

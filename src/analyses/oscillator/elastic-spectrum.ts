@@ -1,0 +1,29 @@
+import * as z from "zod";
+import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../../dynamics/elastic-response.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import { periodsOf } from "../../motion/fitness.ts";
+import { CUT_SHORT } from "../cut-short.ts";
+import type { OwnAnalysis } from "../types.ts";
+import { oscillatorUnits } from "./cases.ts";
+
+const shape = {
+  peaksAt: z.enum(["any-time", "samples"]).default("any-time"),
+  freeVibration: schemas.freeVibration,
+  period: schemas.period,
+  damping: schemas.dampingRatio.default(0.05),
+};
+
+export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+  name: "elastic-spectrum",
+  parameters: shape,
+  advice: { warnings: () => [], periods: ({ parameters }) => periodsOf([parameters.period], false) },
+  units: oscillatorUnits,
+  outputs: { sd: "m", sv: "m/s", sa: "m/s²", psa: "m/s²", inputEnergy: "m²/s²" },
+  cost: ({ parameters }, { samples, dt }) =>
+    2e-6 + 1.4e-8 * samples * Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / parameters.period),
+  solve: (cases, motion) =>
+    cases.map(({ parameters: { period, damping, ...options } }) => {
+      const { cutShort, ...values } = elasticResponse(motion, period, damping, options);
+      return { status: "ok", values, reason: cutShort ? CUT_SHORT.peak : undefined };
+    }),
+};

@@ -1,0 +1,75 @@
+import { domainWith } from "../analyses/domain.ts";
+import { loadPlugins } from "../analyses/plugins.ts";
+import { countShards, DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "../aws/sizing.ts";
+import { significant } from "../common/numbers.ts";
+import { localSettings } from "../local/local-runner.ts";
+import { localSeconds } from "../local/local-time.ts";
+import { idleInPlan, idlePlugins } from "../runs/idle-options.ts";
+import type { RunOptions } from "../runs/options.ts";
+import { checkExecution } from "../runs/run-study.ts";
+import { loadStudy } from "../study/load.ts";
+import { prepare } from "../study/prepare.ts";
+import type { StudyInput } from "../study/schema.ts";
+import { Sharder } from "../sweep/shards.ts";
+
+export interface StudyPlan {
+  readonly id: string;
+  readonly name: string;
+  readonly analysis: string;
+  readonly synthetic: boolean;
+  readonly records: number;
+  readonly cases: number;
+  /** For the chosen runner. */
+  readonly shards: number;
+  /** The number of values on each axis, by variant. */
+  readonly axes: readonly Readonly<Record<string, number>>[];
+  readonly local: { readonly jobs: number; readonly shards: number; readonly seconds: number };
+  readonly aws: { readonly shards: number; readonly dollars: number };
+  readonly notices: readonly string[];
+}
+
+/** Reads and checks a study, and estimates it. It solves none of its cases and writes nothing. */
+export async function planStudy(source: string | StudyInput, options: RunOptions = {}): Promise<StudyPlan> {
+  const began = performance.now();
+  checkExecution(options);
+  const plugins = await loadPlugins(options.plugins);
+  const loaded = await loadStudy(source, options);
+  const warnings = [...idleInPlan(options), ...idlePlugins(plugins, loaded.study.analysis)];
+  const { id, plan, study, analysis, collection, notices } = await prepare(loaded, domainWith(plugins), {
+    skipBad: options.skipBad,
+    warnings,
+  });
+  const preparation = (performance.now() - began) / 1000;
+  const sharder = new Sharder(plan, analysis);
+  const all = [{ start: 0, end: plan.total }];
+  const work = sharder.total;
+  const onAws = options.runner === "aws";
+  const { jobs, size } = localSettings(work, onAws ? {} : options);
+  const local = {
+    jobs,
+    shards: countShards(sharder, all, size),
+    seconds: significant(preparation + localSeconds(plan, work, jobs, options), 3),
+  };
+  const aws = estimateLambda(
+    sharder,
+    all,
+    lambdaShardSize(work, (onAws && options.jobs) || DEFAULT_CONCURRENCY, options.shardSize),
+  );
+  return {
+    id,
+    name: study.name,
+    analysis: analysis.name,
+    synthetic: collection.records.some((record) => record.synthetic),
+    records: collection.records.length,
+    cases: plan.total,
+    shards: onAws ? aws.shards : local.shards,
+    axes: plan.job.variants.map(({ axes }) =>
+      Object.fromEntries(
+        axes.filter((axis) => axis.values.length > 1 && !axis.follows).map((axis) => [axis.name, axis.values.length]),
+      ),
+    ),
+    local,
+    aws: { ...aws, dollars: significant(aws.dollars, 3) },
+    notices,
+  };
+}

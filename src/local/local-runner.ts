@@ -1,0 +1,81 @@
+import { availableParallelism } from "node:os";
+import { clamp } from "../common/numbers.ts";
+import { caseSinks } from "../results/export-cases.ts";
+import { feeding } from "../results/sinks.ts";
+import type { ExecutionOptions } from "../runs/options.ts";
+import type { Ending, Runner } from "../runs/runner.ts";
+import { clearCancel, watchingCancel } from "../sweep/cancellation.ts";
+import { drive, type Pass } from "../sweep/drive.ts";
+import { folderStorage } from "../sweep/folder-store.ts";
+import { FollowingReader } from "../sweep/following-reader.ts";
+import type { Range } from "../sweep/ranges.ts";
+import { Reducer, type Reduction } from "../sweep/reducer.ts";
+import { discardDamaged } from "../sweep/results.ts";
+import { resultSource } from "../sweep/run.ts";
+import { Damaged } from "../sweep/seal.ts";
+import type { ShardSize } from "../sweep/shards.ts";
+import { Worker } from "../sweep/worker.ts";
+import { inlineExecutor, ThreadExecutor } from "./thread-executor.ts";
+
+/** Below this many estimated seconds, starting threads costs more than they save. */
+const WORTH_THREADS = 0.3;
+
+export function localSettings(
+  seconds: number,
+  { jobs, shardSize }: ExecutionOptions,
+): { jobs: number; size: ShardSize } {
+  const count = jobs ?? (seconds < WORTH_THREADS ? 1 : availableParallelism());
+  // Short shards lose little to a kill.
+  const size = shardSize
+    ? { seconds: Infinity, cases: shardSize }
+    : { seconds: clamp(seconds / count / 30, 0.03, 1), cases: Infinity, workers: count };
+  return { jobs: count, size };
+}
+
+export const localRunner: Runner = async ({ run, domain, sharder, options }) => {
+  const { jobs, size } = localSettings(sharder.total, options);
+  const executor =
+    jobs === 1
+      ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
+      : new ThreadExecutor(run.folder, jobs, options.plugins);
+  await clearCancel(run.storage.run);
+
+  const reducer = new Reducer(run.plan, domain.vocabulary);
+
+  /** Solves what is missing, while it reduces and exports the cases in order as they come. */
+  const round = async (signal: AbortSignal): Promise<{ pass: Pass; reducing: Promise<Reduction> }> => {
+    const reader = new FollowingReader(await resultSource(run));
+    const unfinished = new AbortController();
+    const wanted = AbortSignal.any([signal, unfinished.signal]);
+    const reducing = feeding(caseSinks(run, reducer), (show) => reducer.reduce(reader, wanted, show));
+    // Its failure counts only once every case is solved.
+    const settled = reducing.catch(() => {});
+    let pass: Pass | undefined;
+    try {
+      const onStored = (range: Range): void => reader.add(range);
+      pass = await drive(run, { executor, sharder, shardSize: size, signal, onStored, onProgress: options.onProgress });
+      return { pass, reducing };
+    } finally {
+      if (!pass?.done) unfinished.abort();
+      reader.end();
+      await Promise.all([executor.close(), settled]);
+    }
+  };
+
+  const work = async (signal: AbortSignal): Promise<Ending> => {
+    for (let attempt = 0, solved = 0; ; attempt++) {
+      const { pass, reducing } = await round(signal);
+      solved += pass.solved;
+      if (!pass.done) return { status: pass.stopped ? "interrupted" : "incomplete", failures: pass.failures, solved };
+      try {
+        return { status: "complete", reduction: await reducing, exportedBy: reducer, failures: [], solved };
+      } catch (error) {
+        if (signal.aborted) return { status: "interrupted", failures: [], solved };
+        if (!(error instanceof Damaged) || attempt === 2) throw error;
+        options.onNotice?.(`${error.message}; solving it again.`);
+        await discardDamaged(await resultSource(run));
+      }
+    }
+  };
+  return watchingCancel(run.storage.run, 500, options.signal, work);
+};

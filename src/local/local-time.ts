@@ -1,0 +1,40 @@
+import { availableParallelism } from "node:os";
+import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
+import { type Oscillator, timelineOf } from "../dynamics/oscillator.ts";
+import type { OutputOptions } from "../runs/options.ts";
+import type { Plan } from "../sweep/plan.ts";
+
+// Seconds on the machine of docs/performance.md.
+const PROBE_SECONDS = 0.00243;
+const START_SECONDS = 0.2;
+const REPORT_SECONDS = 0.6;
+const THREAD_START_SECONDS = 0.15;
+const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
+
+/** How much longer this machine takes than the reference one, from a few milliseconds of the kernel. */
+function slowness(): number {
+  const acceleration = Float64Array.from({ length: 4000 }, (_, i) => Math.sin(i * 0.13) + Math.sin(i * 0.31));
+  const solver = new KernelSolver(timelineOf({ dt: 0.01, acceleration }, 10, 0));
+  const oscillator: Oscillator = {
+    model: "clough",
+    period: 0.1,
+    damping: 0.02,
+    postYieldRatio: 0.1,
+    unloadingExponent: 0.2,
+    innerLoops: false,
+  };
+  const trials = Array.from({ length: 64 }, (_, i) => ({ oscillator, yieldForce: 1 + i / 64 }));
+  const times = Array.from({ length: 12 }, () => {
+    const began = performance.now();
+    solver.peaks(trials);
+    return (performance.now() - began) / 1000;
+  });
+  return Math.min(...times) / PROBE_SECONDS;
+}
+
+/** The time of a local run apart from reading its records, given its solving time on the reference machine. */
+export function localSeconds(plan: Plan, work: number, jobs: number, { report }: OutputOptions): number {
+  const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
+  const reducing = plan.total * (CASE_SECONDS.export + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
+  return slowness() * (START_SECONDS + solving + reducing + (report === false ? 0 : REPORT_SECONDS));
+}

@@ -1,0 +1,33 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { vocabulary } from "../analyses/vocabulary.ts";
+import type { Listener, OutputOptions } from "../runs/options.ts";
+import { Reducer, type Reduction } from "../sweep/reducer.ts";
+import { caseSinks, pooledResidualSinks } from "./export-cases.ts";
+import { exportTables } from "./export-tables.ts";
+import type { RunFolder } from "./folder.ts";
+import { streamCases } from "./sinks.ts";
+
+/**
+ * Everything that a solved and reduced run leaves for its user. `exportedBy` is the reducer that has fed the
+ * `caseSinks` already, if one has. The heavy libraries load only if they are needed.
+ */
+export async function writeOutputs(
+  run: RunFolder,
+  reduction: Reduction,
+  exportedBy: Reducer | undefined,
+  options: OutputOptions & Listener,
+): Promise<void> {
+  const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
+  const report = options.report === false ? undefined : new (await import("./report/report.ts")).Report(run, reduction);
+  const parquet = options.parquet || existsSync(join(run.folder, "cases.parquet"));
+  const sinks = [
+    ...(parquet ? [(await import("./parquet.ts")).parquetSink(run)] : []),
+    ...(exportedBy ? [] : caseSinks(run, reducer)),
+    ...pooledResidualSinks(run, reducer, reduction),
+    ...(report ? [report] : []),
+  ];
+  if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
+  exportTables(run, reduction);
+  await report?.write();
+}

@@ -1,0 +1,60 @@
+import { vocabulary } from "../analyses/vocabulary.ts";
+import { shellWord } from "../common/display.ts";
+import { InputError } from "../common/errors.ts";
+import { unknown } from "../common/unused.ts";
+import { counted } from "../common/words.ts";
+import { OUTPUT_OPTIONS } from "../runs/idle-options.ts";
+import type { Listener, OutputOptions } from "../runs/options.ts";
+import { Reducer, type Reduction } from "../sweep/reducer.ts";
+import { readerOf } from "../sweep/run.ts";
+import { Damaged } from "../sweep/seal.ts";
+import { conclude } from "./conclude.ts";
+import { openFolder, type RunFolder } from "./folder.ts";
+import { type RunResult, resultOf } from "./result.ts";
+import { solvedIn } from "./status.ts";
+
+const outdatedWarning = (engine: string): string[] =>
+  engine.startsWith("0.1.")
+    ? [
+        `These cases were solved by version ${engine.split("+")[0]}. The manual's page on upgrading says which results to compute again.`,
+      ]
+    : [];
+
+export async function requireSolved(run: RunFolder): Promise<void> {
+  const missing = run.plan.total - (await solvedIn(run.storage, run.plan.total));
+  const command = run.manifest.status === "detached" ? "fetch" : "resume";
+  if (missing > 0)
+    throw new InputError(
+      `${run.folder}: it lacks ${counted(missing, "case")}; finish it with quakesweep ${command} ${shellWord(run.folder)}`,
+    );
+}
+
+/** The tables of a folder's stored cases, all of which must be there. */
+export async function reduceStored(run: RunFolder, signal?: AbortSignal): Promise<Reduction> {
+  await requireSolved(run);
+  return new Reducer(run.plan, vocabulary).reduce(await readerOf(run), signal).catch((error) => {
+    throw error instanceof Damaged
+      ? new InputError(`${run.folder}: ${error.message}; quakesweep resume solves it again`)
+      : error;
+  });
+}
+
+/** Writes a run's tables, cases and report again from its stored cases, solving nothing. */
+export async function reduceRun(folder: string, options: OutputOptions & Listener = {}): Promise<RunResult> {
+  const began = performance.now();
+  const run = await openFolder(folder);
+  for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...outdatedWarning(run.plan.job.engine)])
+    options.onNotice?.(`Warning: ${warning}`);
+  return conclude(
+    run,
+    { status: "complete", reduction: await reduceStored(run, options.signal), failures: [], solved: 0 },
+    began,
+    options,
+  );
+}
+
+/** A finished run's tables. It changes nothing in the folder. */
+export async function readRun(folder: string): Promise<RunResult> {
+  const run = await openFolder(folder);
+  return resultOf(run, await reduceStored(run));
+}

@@ -1,0 +1,74 @@
+import type { FigureSpec } from "../../charts/figure-schema.ts";
+import { labelOf } from "../../charts/labels.ts";
+import { MOST_SERIES } from "../../charts/svg.ts";
+import type { Plan } from "../../sweep/plan.ts";
+import { spreadOver } from "./figure-data.ts";
+
+const MOST_OUTPUTS = 4;
+/** Outputs that only repeat a parameter or another output. */
+const UNINFORMATIVE = ["psa", "strengthRatio", "frequency", "velocity"];
+
+/** For a study that lists no figures: its first outputs along its longest axis. */
+export function figuresFromAxes(plan: Plan): FigureSpec[] {
+  const { outputs, inputs } = plan.job;
+  const followers = plan.job.variants.flatMap(({ axes }) =>
+    axes.filter((axis) => axis.follows).map((axis) => axis.name),
+  );
+  const weight = (name: string): number =>
+    plan.valuesOf(name).every((value) => typeof value === "number") && name !== "case"
+      ? plan.valuesOf(name).length * (name === "period" ? 2 : 1)
+      : 0;
+  const [x, series, third, ...rest] = ["case", ...plan.parameterNames]
+    .filter((name) => plan.valuesOf(name).length > 1 && !followers.includes(name))
+    .sort((a, b) => weight(b) - weight(a));
+  const shown = outputs
+    .filter(
+      (name) =>
+        !UNINFORMATIVE.includes(name) && !(name === "achievedDuctility" && plan.parameterNames.includes("ductility")),
+    )
+    .slice(0, MOST_OUTPUTS);
+  const words = (name: string): string => labelOf(name).toLowerCase();
+  const titleOf = (y: string): string => labelOf(y, plan.job.units).replace(/ \(.*/, "");
+  if (!x)
+    return inputs.length > 1
+      ? shown.map((y) => ({ title: `${titleOf(y)} against PGA`, table: "cases", x: "pga", y, mark: "point" }))
+      : [];
+
+  // A second long axis would give more lines than can be told apart, so only a few of its values are gathered.
+  const all = series ? plan.valuesOf(series) : [];
+  const few = all.length > MOST_SERIES ? { [series]: spreadOver(all, MOST_SERIES) as (string | number)[] } : undefined;
+  const panels = third && plan.valuesOf(third).length <= 4 ? third : undefined;
+  const averaged = [...(inputs.length > 1 ? ["records"] : []), ...(third && !panels ? [third] : []), ...rest].map(
+    words,
+  );
+  const values = plan.valuesOf(x) as number[];
+  const wide =
+    weight(x) > 0 &&
+    values.every((value) => value > 0) &&
+    values.some((value) => value >= 20 * values[0] || values[0] >= 20 * value);
+  const mean = averaged.length > 0 ? `, mean over ${averaged.join(" and ")}` : "";
+  return shown.map((y) => ({
+    title: `${titleOf(y)} against ${words(x)}${mean}`,
+    table: "cases",
+    x,
+    y,
+    series,
+    where: few,
+    panels,
+    mark: "line",
+    log: wide ? "x" : undefined,
+  }));
+}
+
+/** Those whose columns no record has are simply not drawn. */
+export function suiteFigures(plan: Plan): FigureSpec[] {
+  const series = plan.keyColumns.includes("suite") ? "suite" : undefined;
+  const pairs = [
+    ["Magnitude against distance", "distance", "magnitude"],
+    ["Magnitude against duration", "duration", "magnitude"],
+    ["PGA against duration", "duration", "pga"],
+  ];
+  return plan.job.inputs.length > 1
+    ? pairs.map(([title, x, y]) => ({ title, table: "records", x, y, series, mark: "point" }))
+    : [];
+}

@@ -1,0 +1,119 @@
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { orbitChartOf } from "../../analyses/building/replay.ts";
+import type { Chart } from "../../charts/chart.ts";
+import { stampFor } from "../../charts/save.ts";
+import { renderChart } from "../../charts/svg.ts";
+import type { Value } from "../../common/values.ts";
+import { counted } from "../../common/words.ts";
+import { writeWhole } from "../../files/write.ts";
+import { inputValue } from "../../sweep/case-frame.ts";
+import type { FrameOf, Reduction } from "../../sweep/reducer.ts";
+import { frameOfTable, lazyFrame, present } from "../../tables/frame.ts";
+import { plainLineage } from "../../tables/lineage.ts";
+import { COLLAPSED } from "../../tables/statuses.ts";
+import { CASES } from "../../tables/steps.ts";
+import type { RunFolder } from "../folder.ts";
+import { syntheticLabel } from "../manifest.ts";
+import { resultOf } from "../result.ts";
+import type { Sink } from "../sinks.ts";
+import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
+import { FigureData } from "./figure-data.ts";
+import { figures, html, page } from "./html.ts";
+import {
+  excludedSection,
+  FIRST_ROWS,
+  MOST_ROWS,
+  methodSection,
+  provenanceSection,
+  resultSection,
+  suiteSection,
+} from "./sections.ts";
+
+const MOST_CHARTS = 48;
+const OWN_FIGURE = /^\d\d-[a-z\d-]*\.svg$/;
+
+/** Watches the cases stream past, and then writes report.html and figures/. */
+export class Report implements Sink {
+  readonly #run: RunFolder;
+  readonly #reduction: Reduction;
+  readonly #results: FigureData[];
+  readonly #suite: FigureData[];
+  readonly #streamed: FigureData[] = [];
+  readonly #first: { columns: string[]; rows: Value[][] };
+  readonly #excluded: { columns: string[]; rows: Value[][] };
+
+  constructor(run: RunFolder, reduction: Reduction) {
+    const { plan, manifest } = run;
+    this.#run = run;
+    this.#reduction = reduction;
+    this.#results = (manifest.study.figures ?? figuresFromAxes(plan)).map((spec) => new FigureData(spec));
+    this.#suite = suiteFigures(plan).map((spec) => new FigureData(spec));
+    const records = lazyFrame(plainLineage(plan.job.inputs.length), (name) =>
+      plan.job.inputs.map((input) => inputValue(input, name)),
+    );
+    for (const figure of [...this.#results, ...this.#suite]) {
+      const table = reduction.tables.find(({ name }) => name === figure.spec.table);
+      if (table || figure.spec.table === "records") figure.add(table ? frameOfTable(table) : records);
+      else this.#streamed.push(figure);
+    }
+    const varying = plan.keyColumns.filter((name) =>
+      name === "record" ? manifest.records.length > 0 : plan.valuesOf(name).length > 1,
+    );
+    this.#first = { columns: [...varying, "status", ...plan.job.outputs.slice(0, 12)], rows: [] };
+    this.#excluded = { columns: [...varying, "status", "reason"], rows: [] };
+  }
+
+  add(frameOf: FrameOf): void {
+    for (const figure of this.#streamed) figure.add(frameOf(figure.spec.table));
+    const cases = frameOf(CASES);
+    for (const [{ columns, rows }, least, most] of [
+      [this.#first, 0, FIRST_ROWS],
+      [this.#excluded, COLLAPSED, MOST_ROWS],
+    ] as const) {
+      for (let row = 0; row < cases.length && rows.length < most; row++) {
+        if (cases.lineage.statuses[row] >= least) rows.push(columns.map((name) => present(cases.column(name)[row])));
+      }
+    }
+  }
+
+  async write(): Promise<void> {
+    const run = this.#run;
+    const { plan, manifest, folder } = run;
+    const label = syntheticLabel(manifest);
+    const figureFolder = join(folder, "figures");
+    if (existsSync(figureFolder))
+      for (const name of readdirSync(figureFolder)) if (OWN_FIGURE.test(name)) rmSync(join(figureFolder, name));
+    let count = 0;
+    const draw = async (charts: readonly Chart[]): Promise<ReturnType<typeof figures>> => {
+      const drawn = [];
+      for (const chart of charts.slice(0, MOST_CHARTS)) {
+        const svg = await renderChart(chart, stampFor(label));
+        const words = chart.title
+          .toLowerCase()
+          .replace(/[^a-z\d]+/g, "-")
+          .slice(0, 50)
+          .replace(/^-|-$/g, "");
+        writeWhole(join(figureFolder, `${String(++count).padStart(2, "0")}-${words}.svg`), svg);
+        drawn.push({ title: chart.title, svg });
+      }
+      return figures(drawn);
+    };
+    // In a table, sd is a standard deviation, and not the spectral displacement.
+    const unitsFor = ({ spec }: FigureData): typeof plan.job.units =>
+      spec.table === CASES ? plan.job.units : { ...plan.job.units, sd: "" };
+    const chartsOf = (list: readonly FigureData[]): Chart[] =>
+      list.flatMap((figure) => figure.charts(unitsFor(figure)));
+    const resultFigures = await draw([...chartsOf(this.#results), ...(await orbitChartOf(run))]);
+    const { counts } = this.#reduction;
+    const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
+<h1>${manifest.name}</h1>
+<p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
+${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}
+${suiteSection(run, await draw(chartsOf(this.#suite)))}
+${excludedSection(counts, this.#excluded)}
+${methodSection(run)}
+${provenanceSection(run, counts)}`;
+    writeWhole(join(folder, "report.html"), page(`${manifest.name}${label ? ` (${label})` : ""}`, body));
+  }
+}

@@ -1,0 +1,146 @@
+// The report's text, one function to a section.
+
+import { stringify } from "yaml";
+import { labelOf } from "../../charts/labels.ts";
+import { groupBy, unique } from "../../common/collections.ts";
+import { display, dollars } from "../../common/display.ts";
+import { sum } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
+import { counted, grouped } from "../../common/words.ts";
+import type { Reduction } from "../../sweep/reducer.ts";
+import { provenanceOf } from "../export-tables.ts";
+import type { RunFolder } from "../folder.ts";
+import { cautionText, headlineOf, notesOf } from "../headline.ts";
+import type { RunResult } from "../result.ts";
+import { facts, type Html, html, htmlTable } from "./html.ts";
+
+export const MOST_ROWS = 40;
+export const FIRST_ROWS = 12;
+const MOST_NOTICES = 20;
+const MOST_RECORDS = 500;
+
+export interface Listing {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Value[])[];
+}
+
+const HISTORY =
+  "Each oscillator is a unit mass with constant viscous damping, integrated by central differences at 100 or more steps to a period.";
+const METHODS: Readonly<Record<string, string>> = {
+  "elastic-spectrum": "The exact response of a linear oscillator to acceleration that is linear between samples.",
+  "constant-strength": HISTORY,
+  "constant-ductility": `${HISTORY} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
+  "shear-building":
+    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
+  "frame-modes":
+    "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
+  "frame-pushover": "A plane frame with plastic hinges and yielding soil, pushed by horizontal loads, without gravity.",
+  "frame-history":
+    "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
+};
+
+const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
+
+export function resultSection(
+  { tables, published, resampling, synthetic, cautions, notices }: RunResult,
+  firstCases: Listing,
+): Html {
+  const all = Object.entries(tables);
+  const long = all.filter(([, table]) => table.rows.length > MOST_ROWS);
+  const short = all
+    .filter(([, table]) => table.rows.length <= MOST_ROWS)
+    .map(([name, table]) => {
+      const { columns, rows, remarks } = headlineOf(name, table, published);
+      const notes = notesOf(table, true).map((note) => `Note: ${note}.`);
+      return html`<h3>${name}${synthetic && " (synthetic records)"}</h3>${htmlTable(columns, rows, name)}${[...remarks, ...notes].map((text) => html`<p class="note">${text}</p>`)}`;
+    });
+  const first =
+    long[0] && headlineOf(long[0][0], { ...long[0][1], rows: long[0][1].rows.slice(0, FIRST_ROWS) }, published);
+  const fallback = first
+    ? html`<h3>${long[0][0]}: the first rows</h3>${htmlTable(first.columns, first.rows, long[0][0])}`
+    : html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`;
+  return html`<h2>Result</h2>
+${notices.filter(isWarning).map((notice) => html`<p class="banner">${notice}</p>`)}
+${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
+${short.length > 0 && short}
+${short.length > 0 && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
+${short.length === 0 && fallback}
+${long.length > 0 && html`<p class="note">Longer tables, in the folder tables: ${long.map(([name, table]) => `${name} (${counted(table.rows.length, "row")})`).join(", ")}.</p>`}
+${long.flatMap(([name, table]) => notesOf(table, false).map((note) => html`<p class="note">Note on ${name}: ${note}.</p>`))}`;
+}
+
+export function suiteSection({ manifest: { records, skipped } }: RunFolder, figures: Html): Html | undefined {
+  if (records.length === 0) return undefined;
+  const suites = [...groupBy(records, (record) => record.suite)].map(([suite, members]) => {
+    const range = (values: number[]): string =>
+      unique([values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))].map(display)).join(
+        " to ",
+      );
+    const durations = members.map((record) => record.duration);
+    return [
+      suite ?? "all",
+      members.length,
+      new Set(members.flatMap((record) => record.event ?? [])).size || null,
+      range(members.map((record) => record.pga)),
+      range(durations),
+      sum(durations) / members.length,
+    ];
+  });
+  const listed = records
+    .slice(0, MOST_RECORDS)
+    .map(({ id, event, magnitude, distance, pga, duration, hash }) => [
+      id,
+      event,
+      magnitude,
+      distance,
+      pga,
+      duration,
+      hash.slice(0, 12),
+    ]);
+  const more = (count: number): Html | false =>
+    count > MOST_RECORDS && html`<p class="note">run.json lists the rest.</p>`;
+  return html`<h2>Records</h2>
+${htmlTable(["Suite", "Records", "Earthquakes", "PGA (m/s²)", "Duration (s)", "Mean duration (s)"], suites)}${figures}
+<details><summary>Each record</summary>${htmlTable(["Record", "Earthquake", "Magnitude", "Distance (km)", "PGA (m/s²)", "Duration (s)", "SHA-256"], listed)}${more(records.length)}</details>
+${
+  skipped.length > 0 &&
+  html`<details><summary>${grouped(skipped.length)} left out</summary>${htmlTable(
+    ["File", "Reason"],
+    skipped.slice(0, MOST_RECORDS).map(({ origin, reason }) => [origin, reason]),
+  )}${more(skipped.length)}</details>`
+}`;
+}
+
+export function excludedSection({ jump, collapsed, failed }: Reduction["counts"], examples: Listing): Html {
+  const excluded = collapsed + failed;
+  return html`<h2>Excluded cases</h2>
+<p>${excluded === 0 ? "No case collapsed or failed." : `${grouped(collapsed)} collapsed and ${grouped(failed)} failed. A collapse exceeds every displacement and ductility, and ranks above all others in a percentile. It cannot enter a mean of them, which is then that of the survivors. A failed case enters nothing.`}
+${jump > 0 && `In ${counted(jump, "case")} the ductility jumps past its target. These are included, at the ductility reached.`}</p>
+${excluded > 0 && htmlTable(examples.columns, examples.rows)}${excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
+}
+
+export function methodSection({ plan, manifest: { study, notices } }: RunFolder): Html {
+  const { analysis, units } = plan.job;
+  const values = (name: string): string => {
+    const shown = plan
+      .valuesOf(name)
+      .filter((value) => value !== null)
+      .map(display);
+    return shown.length > 12 ? `${shown.length} values, from ${shown[0]} to ${shown.at(-1)}` : shown.join(", ");
+  };
+  const others = notices.filter((notice) => !isWarning(notice));
+  const { figures: _, ...definition } = study;
+  return html`<h2>Method</h2>
+<p>The analysis is ${analysis.name}. ${Object.hasOwn(METHODS, analysis.name) ? METHODS[analysis.name] : "It is the user's own."}</p>
+${facts(plan.parameterNames.map((name) => [labelOf(name, units), values(name)]))}
+${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
+${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
+<details><summary>The study as it ran</summary><pre>${stringify(definition, { aliasDuplicateObjects: false }).slice(0, 100_000)}</pre></details>`;
+}
+
+export function provenanceSection(run: RunFolder, counts: Reduction["counts"]): Html {
+  const { runner, time, cost } = run.manifest;
+  const entries = Object.entries(provenanceOf(run, counts)).map(([key, value]) => [labelOf(key), value] as const);
+  const spent = runner === "aws" ? `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}` : undefined;
+  return html`<h2>Provenance</h2>${facts([...entries, ["Runner", runner], ["Started", time.started], ["Cost", spent]])}`;
+}

@@ -1,7 +1,7 @@
 // The real orchestrator on a virtual clock, against a model of Lambda. Nothing is solved, and nothing was measured on AWS.
 
+import { vocabulary } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
-import { vocabulary } from "../src/analyses/vocabulary.ts";
 import { dollarsFor, INVOKE_OVERHEAD_SECONDS, LAMBDA_SLOWNESS } from "../src/aws/prices.ts";
 import { lambdaShardSize } from "../src/aws/sizing.ts";
 import { Random } from "../src/common/random.ts";

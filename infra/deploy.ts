@@ -6,7 +6,8 @@ import { dirname, join } from "node:path";
 import { loadPlugins } from "../src/analyses/plugins.ts";
 import { DEFAULT_STACK } from "../src/aws/sizing.ts";
 import { InputError } from "../src/common/errors.ts";
-import type { Listener, StackOptions } from "../src/runs/options.ts";
+import type { Listener } from "../src/results/options.ts";
+import type { StackOptions } from "../src/runs/options.ts";
 
 export interface DeployOptions extends StackOptions, Listener {
   readonly plugins?: readonly string[];

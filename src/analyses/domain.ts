@@ -1,14 +1,19 @@
 import { engineVersion } from "../common/version.generated.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { decodeMotion } from "../motion/record.ts";
+import type { Job } from "../sweep/job.ts";
+import type { Vocabulary } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
+import { type Bounds, NOT_NEGATIVE, UNBOUNDED } from "../tables/formulas/bounds.ts";
 import { shearBuilding } from "./building/shear-building.ts";
-import { frameModes, framePushover, frameTimeHistory } from "./frame/frames.ts";
+import { formulas } from "./formulas.ts";
+import { frameTimeHistory } from "./frame/history.ts";
+import { frameModes } from "./frame/modes.ts";
+import { framePushover } from "./frame/pushover.ts";
 import { constantDuctility } from "./oscillator/constant-ductility.ts";
 import { constantStrength } from "./oscillator/constant-strength.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { type AnyAnalysis, erased } from "./types.ts";
-import { vocabulary } from "./vocabulary.ts";
 
 export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(elasticSpectrum),
@@ -20,11 +25,33 @@ export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(frameTimeHistory),
 ];
 
+/** Of records. */
+const PROPERTY_RANGES = { signed: /^magnitude$/, fractions: /^peakPower$/ };
+
+function boundsOf({ analysis, outputs }: Job, column: string): Bounds {
+  // Nothing is known of a plugin's outputs.
+  const ranges = outputs.includes(column)
+    ? builtInAnalyses.find(({ name }) => name === analysis.name)?.ranges
+    : PROPERTY_RANGES;
+  if (!ranges || ranges.signed?.test(column)) return UNBOUNDED;
+  return ranges.fractions?.test(column) ? { low: 0, high: 1 } : NOT_NEGATIVE;
+}
+
+/** What the table language is told of earthquakes. */
+export const vocabulary: Vocabulary = {
+  formulas,
+  boundsOf,
+  unbounded: ["peakDisplacement", "achievedDuctility", "peakDuctility", "roofDisplacement"],
+};
+
+export const motionOf = (bytes: Uint8Array | undefined): Motion =>
+  bytes ? decodeMotion(bytes) : { dt: 1, acceleration: new Float64Array() };
+
 export function domainWith(plugins: readonly AnyAnalysis[] = []): Domain<Motion> {
   return {
     engine: engineVersion,
     analyses: [...builtInAnalyses, ...plugins],
     vocabulary,
-    decodeInput: (bytes) => (bytes ? decodeMotion(bytes) : { dt: 1, acceleration: new Float64Array() }),
+    decodeInput: motionOf,
   };
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { noEffect } from "../common/unused.ts";
 import { readInput } from "../files/read.ts";
 import { builtInAnalyses } from "./domain.ts";
 import type { AnyAnalysis } from "./types.ts";
@@ -26,6 +27,7 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
         `${place}: its default export must be an analysis, with name, parameters, outputs and solve`,
       );
     }
+    if (!Array.isArray(analysis.figures ?? [])) throw new InputError(`${place}: figures must be a list of its outputs`);
     if (builtInAnalyses.some(({ name }) => name === analysis.name))
       throw new InputError(`${place}: ${analysis.name} is a built-in analysis; choose another name`);
     return { ...analysis, version: `${analysis.version ?? "0"}+${fingerprint}` };
@@ -44,3 +46,8 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
   }
   return analyses;
 }
+
+export const idlePlugins = (plugins: readonly AnyAnalysis[], analysis: string): string[] =>
+  plugins.length > 0 && !plugins.some(({ name }) => name === analysis)
+    ? [noEffect("--plugin", `the study's analysis is ${analysis}, not ${plugins.map(({ name }) => name).join(" or ")}`)]
+    : [];

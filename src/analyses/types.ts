@@ -1,14 +1,31 @@
-import type { Scalar } from "../common/values.ts";
+import type { Chart } from "../charts/chart.ts";
+import type { Scalar, Value } from "../common/values.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import type { Periods } from "../motion/fitness.ts";
 import type { Analysis, Case } from "../sweep/analysis.ts";
 
+type Row = Readonly<Record<string, Value>>;
+
+/** What `inspect` writes of one case. Tables and charts are named for their files. */
+export interface Replay {
+  readonly tables?: Readonly<Record<string, readonly Row[]>>;
+  readonly charts?: Readonly<Record<string, Chart>>;
+  /** Outputs as the replay found them, to be shown beside the stored ones. */
+  readonly replayed?: Readonly<Record<string, number>>;
+}
+
 /** An analysis of ground motions. In a study without records its motion has no samples. */
-export type SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined> = Analysis<
-  Motion,
-  Parameters,
-  Structure
->;
+export interface SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined>
+  extends Analysis<Motion, Parameters, Structure> {
+  /** A sentence or two for the report. */
+  readonly method?: string;
+  /** The outputs that the report draws, if a study lists no figures. By default, the first four. */
+  readonly figures?: readonly string[];
+  /** A chart of one case for the report, which shows the first that a run's first cases give. */
+  exhibit?(each: Case<Parameters, Structure>, motion: Motion): Chart | undefined;
+  /** Runs one case again, for `inspect`. `stored` is its row of cases.csv. */
+  replay?(each: Case<Parameters, Structure>, motion: Motion, stored: Row): Replay;
+}
 
 /** One of the cases that stand for a study's corners. */
 export interface Sample<Parameters, Structure = undefined> extends Case<Parameters, Structure> {
@@ -24,11 +41,16 @@ export interface Advice<Parameters, Structure = undefined> {
   periods?(each: Case<Parameters, Structure>): Periods | undefined;
 }
 
-export type OwnAnalysis<Parameters, Structure = undefined> = SeismicAnalysis<Parameters, Structure> & {
+export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicAnalysis<Parameters, Structure> {
+  readonly method: string;
   readonly advice: Advice<Parameters, Structure>;
-};
+  /** The outputs that are not sizes, which are zero or more. Intervals keep within these ranges. */
+  readonly ranges: { readonly signed?: RegExp; readonly fractions?: RegExp };
+}
 
-export type AnyAnalysis = Analysis<Motion> & { readonly advice?: Advice<Record<string, Scalar | undefined>, unknown> };
+type AnyParameters = Record<string, Scalar | undefined>;
+
+export type AnyAnalysis = SeismicAnalysis<AnyParameters, unknown> & Partial<OwnAnalysis<AnyParameters, unknown>>;
 
 /** Forgets an analysis's own types, so that it can stand in a list with others. */
 export const erased = <Parameters, Structure>(analysis: SeismicAnalysis<Parameters, Structure>): AnyAnalysis =>

@@ -1,10 +1,10 @@
 import { domainWith } from "../analyses/domain.ts";
-import { loadPlugins } from "../analyses/plugins.ts";
+import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
 import { countShards, DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "../aws/sizing.ts";
 import { significant } from "../common/numbers.ts";
 import { localSettings } from "../local/local-runner.ts";
 import { localSeconds } from "../local/local-time.ts";
-import { idleInPlan, idlePlugins } from "../runs/idle-options.ts";
+import { idleInPlan } from "../runs/idle-options.ts";
 import type { RunOptions } from "../runs/options.ts";
 import { checkExecution } from "../runs/run-study.ts";
 import { loadStudy } from "../study/load.ts";

@@ -57,3 +57,14 @@ export function corners(points: readonly Point[]): readonly Point[] {
   });
   return thinned(kept, 20_000);
 }
+
+/** Columns of a history against another, as lines. */
+export function linesOf<T>(
+  rows: readonly T[],
+  x: keyof T,
+  ys: Readonly<Record<string, keyof T>>,
+  simplify: (points: readonly Point[]) => readonly Point[] = thinned,
+): Series[] {
+  const lineOf = (y: keyof T): Point[] => rows.map((row) => ({ x: row[x] as number, y: row[y] as number }));
+  return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(lineOf(y)) }));
+}

@@ -49,11 +49,13 @@ export const withPluginFlag = (command: Command): Command =>
   command.option("--plugin <file>", "module that exports an analysis of your own; repeatable", repeated);
 
 export function withOutputFlags(command: Command): Command {
-  return command.option("--parquet", "also write cases.parquet").option("--no-report", "leave out report.html");
+  return withPluginFlag(
+    command.option("--parquet", "also write cases.parquet").option("--no-report", "leave out report.html"),
+  );
 }
 
 export function withExecutionFlags(command: Command): Command {
-  return withPluginFlag(withOutputFlags(withStackFlags(command)))
+  return withOutputFlags(withStackFlags(command))
     .option("--jobs <n>", "threads, or invokes in flight", asNumber)
     .option("--shard-size <cases>", "cases in a shard (default: by estimated time)", asNumber)
     .option("--reduce-size <cases>", "on AWS, the most cases that one function reduces (default: 50000)", asNumber)

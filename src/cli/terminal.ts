@@ -2,7 +2,7 @@ import { display, duration, harmless } from "../common/display.ts";
 import { idleFlags } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import type { Listener } from "../runs/options.ts";
+import type { Listener } from "../results/options.ts";
 import type { Progress } from "../sweep/drive.ts";
 
 export interface Common {

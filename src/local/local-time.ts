@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { type Oscillator, timelineOf } from "../dynamics/oscillator.ts";
-import type { OutputOptions } from "../runs/options.ts";
+import type { OutputOptions } from "../results/options.ts";
 import type { Plan } from "../sweep/plan.ts";
 
 // Seconds on the machine of docs/performance.md.

@@ -1,7 +1,7 @@
-import type { Listener, OutputOptions } from "../runs/options.ts";
 import type { Ending } from "../runs/runner.ts";
 import type { RunFolder } from "./folder.ts";
 import { type Manifest, writeManifest } from "./manifest.ts";
+import type { Listener, OutputOptions } from "./options.ts";
 import { writeOutputs } from "./outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
 

@@ -1,17 +1,18 @@
-import { vocabulary } from "../analyses/vocabulary.ts";
+import { vocabulary } from "../analyses/domain.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { unknown } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
-import { OUTPUT_OPTIONS } from "../runs/idle-options.ts";
-import type { Listener, OutputOptions } from "../runs/options.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import { conclude } from "./conclude.ts";
 import { openFolder, type RunFolder } from "./folder.ts";
+import type { Listener, OutputOptions } from "./options.ts";
+import { OUTPUT_OPTIONS } from "./options.ts";
 import { type RunResult, resultOf } from "./result.ts";
 import { solvedIn } from "./status.ts";
+import { analysisOf } from "./stored-case.ts";
 
 const outdatedWarning = (engine: string): string[] =>
   engine.startsWith("0.1.")
@@ -43,7 +44,8 @@ export async function reduceStored(run: RunFolder, signal?: AbortSignal): Promis
 export async function reduceRun(folder: string, options: OutputOptions & Listener = {}): Promise<RunResult> {
   const began = performance.now();
   const run = await openFolder(folder);
-  for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...outdatedWarning(run.plan.job.engine)])
+  const { warnings } = await analysisOf(run, options.plugins);
+  for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...warnings, ...outdatedWarning(run.plan.job.engine)])
     options.onNotice?.(`Warning: ${warning}`);
   return conclude(
     run,

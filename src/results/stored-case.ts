@@ -1,60 +1,41 @@
-import { type Chart, type Point, pointsOf, thinned } from "../charts/chart.ts";
-import type { Value } from "../common/values.ts";
+// A stored run's analysis and cases, ready to be shown or run again.
+
+import { builtInAnalyses, motionOf } from "../analyses/domain.ts";
+import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
+import type { AnyAnalysis } from "../analyses/types.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
-import { decodeMotion } from "../motion/record.ts";
-import { fillStructure } from "../sweep/cases.ts";
+import { type AnyCase, caseMaker } from "../sweep/cases.ts";
 import type { RunFolder } from "./folder.ts";
 
-/** One case, ready to run again. */
-export interface StoredCase {
-  readonly parameters: Record<string, unknown>;
-  readonly structure: unknown;
-  readonly motion: Motion;
-  /** Its stored outputs, if they were read. */
-  readonly outputs: Readonly<Record<string, Value>>;
+/** Unlike solving, showing takes an analysis of any version. There is none if its plugin is not given. */
+export async function analysisOf(
+  { plan }: RunFolder,
+  plugins: readonly string[] | undefined,
+): Promise<{ analysis: AnyAnalysis | undefined; warnings: string[] }> {
+  const { name, version } = plan.job.analysis;
+  const loaded = await loadPlugins(plugins);
+  const analysis = [...builtInAnalyses, ...loaded].find((each) => each.name === name);
+  const warnings = idlePlugins(loaded, name);
+  if (analysis && analysis.version !== version)
+    warnings.push(`The run was solved by version ${version} of ${name}, and is shown by ${analysis.version}.`);
+  return { analysis, warnings };
 }
 
-/** What a replay shows, by file name. */
-export interface Replay {
-  readonly tables: Readonly<Record<string, readonly Readonly<Record<string, Value>>[]>>;
-  readonly charts: Readonly<Record<string, Chart>>;
-  /** Outputs as the replay found them. */
-  readonly replayed: Readonly<Record<string, number>>;
-}
-
-export async function storedCase(
-  { plan, storage }: RunFolder,
-  index: number,
-  outputs: StoredCase["outputs"] = {},
-): Promise<StoredCase> {
-  const { grid, input, start } = plan.blockOf(index);
-  const parameters = grid.at(index - start);
-  const bytes = input.hash === "" ? undefined : await storage.inputs.get(input.hash);
-  if (input.hash !== "" && !bytes)
-    throw new Error(`the stored record ${input.id} is missing; run the study again into this folder`);
-  return {
-    parameters,
-    structure: fillStructure(grid.variant.structure, parameters),
-    motion: bytes ? decodeMotion(bytes) : { dt: 1, acceleration: new Float64Array() },
-    outputs,
-  };
-}
-
-/** Columns of a history against another, as lines. */
-export function linesOf<T>(
-  rows: readonly T[],
-  x: keyof T,
-  ys: Readonly<Record<string, keyof T>>,
-  simplify: (points: readonly Point[]) => readonly Point[] = thinned,
-): Chart["series"] {
-  return Object.entries(ys).map(([name, y]) => ({
+export function storedCase({ plan }: RunFolder, analysis: AnyAnalysis, index: number): AnyCase {
+  const { grid, start } = plan.blockOf(index);
+  const { parameters, structure } = caseMaker(analysis, grid)(index - start);
+  // A run of an earlier version lacks the parameters that were added since.
+  const defaults = Object.entries(analysis.parameters).map(([name, schema]) => [
     name,
-    points: simplify(
-      pointsOf(
-        rows,
-        (row) => row[x] as number,
-        (row) => row[y] as number,
-      ),
-    ),
-  }));
+    schema.safeParse(undefined).data,
+  ]);
+  return { parameters: { ...Object.fromEntries(defaults), ...parameters }, structure };
+}
+
+export async function storedMotion({ plan, storage }: RunFolder, index: number): Promise<Motion> {
+  const { id, hash } = plan.blockOf(index).input;
+  const bytes = hash === "" ? undefined : await storage.inputs.get(hash);
+  if (hash !== "" && !bytes)
+    throw new Error(`the stored record ${id} is missing; run the study again into this folder`);
+  return motionOf(bytes);
 }

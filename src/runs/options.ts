@@ -1,19 +1,5 @@
+import type { Listener, OutputOptions } from "../results/options.ts";
 import type { Overrides } from "../study/overrides.ts";
-import type { Progress } from "../sweep/drive.ts";
-
-export interface Listener {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-  /** Warnings, and word of each stage. */
-  readonly onNotice?: (text: string) => void;
-}
-
-export interface OutputOptions {
-  /** Also write cases.parquet. */
-  readonly parquet?: boolean;
-  /** Set to false to leave out report.html and the figures. */
-  readonly report?: boolean;
-}
 
 export interface StackOptions {
   /** The CloudFormation stack's name. */
@@ -33,8 +19,6 @@ export interface ExecutionOptions extends Listener, OutputOptions, StackOptions 
   readonly reduceSize?: number;
   /** In US dollars, over the run's whole life. */
   readonly maxCost?: number;
-  /** Modules whose default export is an analysis. */
-  readonly plugins?: readonly string[];
 }
 
 export interface RunOptions extends ExecutionOptions, Overrides {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import * as z from "zod";
 import { domainWith } from "../analyses/domain.ts";
-import { loadPlugins } from "../analyses/plugins.ts";
+import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { parseWith } from "../common/parse.ts";
 import { unknown } from "../common/unused.ts";
@@ -21,7 +21,7 @@ import type { Job } from "../sweep/job.ts";
 import { checkReusable, reuseCases } from "../sweep/reuse.ts";
 import { Sharder } from "../sweep/shards.ts";
 import { analysisFor, type Domain } from "../sweep/worker.ts";
-import { EXECUTION_OPTIONS, idleInRun, idleLocally, idlePlugins } from "./idle-options.ts";
+import { EXECUTION_OPTIONS, idleInRun, idleLocally } from "./idle-options.ts";
 import { folderFor } from "./manage.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
 import type { Runner } from "./runner.ts";

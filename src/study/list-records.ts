@@ -1,4 +1,5 @@
 import { unknown } from "../common/unused.ts";
+import type { Warn } from "../files/table-file.ts";
 import { type Collection, collectRecords, loadRecords } from "../motion/collect.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { Measures } from "../motion/measures.ts";
@@ -6,7 +7,6 @@ import type { GroundMotion } from "../motion/record.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import type { RecordSource } from "../motion/source.ts";
 import { syntheticSuiteNames } from "../motion/synthetic.ts";
-import type { Listener } from "../runs/options.ts";
 import { readOptionsOf } from "./overrides.ts";
 
 /** A path, or a built-in suite written as "synthetic:NAME". */
@@ -31,7 +31,7 @@ export async function listRecords(
 /** The horizontal surface records at a path, with their samples in m/s². Any damaged file is an error. */
 export async function readRecords(
   path: string,
-  options: ReadOptions & Pick<Listener, "onNotice"> = {},
+  options: ReadOptions & { readonly onNotice?: Warn } = {},
 ): Promise<(GroundMotion & Measures)[]> {
   const { records, warnings } = await loadRecords(sourceAt(path, options));
   for (const warning of [...unknown(options, [...READ_OPTIONS, "onNotice"]), ...warnings]) options.onNotice?.(warning);

@@ -3,6 +3,7 @@
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { groupBy, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
+import { noEffect } from "../common/unused.ts";
 import { counted, suggest } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { type Collection, collectRecords, requireRecords, type Skipped } from "../motion/collect.ts";
@@ -151,6 +152,9 @@ export async function prepare(
     ...advice,
     ...(fitness?.warnings ?? []),
     ...checkTables(steps, plan, loaded, domain.vocabulary.formulas),
+    ...(analysis.figures ?? [])
+      .filter((name) => !job.outputs.includes(name))
+      .map((name) => noEffect(`figures: ${name}`, `${analysis.name} has no such output`)),
     ...checkFigures(study.figures ?? [], plan, steps, locate),
   ];
   notices.unshift(...warnings.map((warning) => `Warning: ${warning}`));

@@ -1,6 +1,6 @@
 // What a table holds, told from its definition. Its name proves nothing.
 
-import { formulas } from "../analyses/vocabulary.ts";
+import { formulas } from "../analyses/formulas.ts";
 import { modelDamping } from "../design/damping-formulas.ts";
 import { leastSquares, SingularFit } from "../stats/least-squares.ts";
 import type { Job } from "../sweep/job.ts";

@@ -2,7 +2,9 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { frameModes, framePushover, frameTimeHistory } from "../../src/analyses/frame/frames.ts";
+import { frameTimeHistory } from "../../src/analyses/frame/history.ts";
+import { frameModes } from "../../src/analyses/frame/modes.ts";
+import { framePushover } from "../../src/analyses/frame/pushover.ts";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";

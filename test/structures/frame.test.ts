@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { frameModes, frameTimeHistory } from "../../src/analyses/frame/frames.ts";
+import { frameTimeHistory } from "../../src/analyses/frame/history.ts";
+import { frameModes } from "../../src/analyses/frame/modes.ts";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame, readRecords, runStudy } from "../../src/index.ts";

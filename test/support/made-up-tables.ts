@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { vocabulary } from "../../src/analyses/vocabulary.ts";
+import { vocabulary } from "../../src/analyses/domain.ts";
 import { Plan } from "../../src/sweep/plan.ts";
 import { Reducer } from "../../src/sweep/reducer.ts";
 import { emptyResults, putOutcome } from "../../src/sweep/results.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { vocabulary } from "../../src/analyses/vocabulary.ts";
+import { vocabulary } from "../../src/analyses/domain.ts";
 import { parseExpression } from "../../src/tables/formulas/expression.ts";
 
 const ROW = { x: 3, period: 0.4, none: null, nan: Number.NaN, huge: Infinity, date: "2011-03-11", station: "0123" };

@@ -7,7 +7,7 @@ import { defaultStep } from "../../structures/building/modal-stepper.ts";
 import type { Case } from "../../sweep/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
 import type { Advice, Sample } from "../types.ts";
-import type { BuildingParameters } from "./shear-building.ts";
+import type { BuildingParameters } from "./parameters.ts";
 
 type Each = Case<BuildingParameters, Building>;
 

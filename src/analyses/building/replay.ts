@@ -1,13 +1,13 @@
-import * as z from "zod";
-import { type Chart, corners, pointsOf, type Series, thinned } from "../../charts/chart.ts";
+import { type Chart, corners, linesOf, pointsOf, type Series, thinned } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
-import type { RunFolder } from "../../results/folder.ts";
-import { linesOf, type Replay, type StoredCase, storedCase } from "../../results/stored-case.ts";
-import { type Building, buildingSchema, modesOf, strengthOf } from "../../structures/building/building.ts";
+import type { Motion } from "../../dynamics/oscillator.ts";
+import { type Building, modesOf, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, type Instant, impulseResponse } from "../../structures/building/history.ts";
 import { srssOf } from "../../structures/building/srss.ts";
-import { type BuildingParameters, shearBuilding, velocityOf } from "./shear-building.ts";
+import type { Case } from "../../sweep/analysis.ts";
+import type { Replay } from "../types.ts";
+import { type BuildingParameters, velocityOf } from "./parameters.ts";
 
 const PLANES_SHOWN = 3;
 const KILO = 1000;
@@ -38,18 +38,8 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
         { x: (strength - b * sign * high) / a, y: sign * high },
       ]);
       const inside = ends.filter(({ x, y }) => Math.abs(x) <= wide && Math.abs(y) <= high);
-      return inside.length < 2
-        ? []
-        : [
-            {
-              name: `Storey ${storey + 1} yields`,
-              points: pointsOf(
-                inside,
-                ({ x }) => x / KILO,
-                ({ y }) => y / KILO,
-              ),
-            },
-          ];
+      const points = inside.map(({ x, y }) => ({ x: x / KILO, y: y / KILO }));
+      return points.length < 2 ? [] : [{ name: `Storey ${storey + 1} yields`, points }];
     });
   return {
     title: `Impulse orbit at ${display(velocity)} m/s, with the SRSS ellipse and collapse planes`,
@@ -64,22 +54,25 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
   };
 }
 
-export function replayBuilding({ parameters: given, structure, motion }: StoredCase): Replay {
-  const building = buildingSchema.parse(structure);
-  const parameters = z.object(shearBuilding.parameters).parse(given) as BuildingParameters;
+const hasOrbit = ({ parameters: { loading }, structure }: Case<BuildingParameters, Building>): boolean =>
+  (loading === "impulse" || loading === "srss") && structure.storeys.length > 1;
+
+export function replayBuilding(each: Case<BuildingParameters, Building>, motion: Motion): Replay {
+  const { parameters, structure: building } = each;
   const { loading, cycles, step } = parameters;
   const velocity = loading === "earthquake" ? 0 : velocityOf(parameters, building, motion);
   const instants: Instant[] = [];
   const record = (instant: Instant): number => instants.push(instant);
   const pushed = (drifts: readonly number[], shears: readonly number[]): number =>
     record({ time: instants.length + 1, drifts, shears, modalLoads: [], kineticEnergy: 0 });
-  // SRSS has no history of its own, so it is shown beside the impulse that it estimates.
-  const peaks =
-    loading === "earthquake"
-      ? earthquakeResponse(building, motion, parameters, record)
-      : loading === "first-mode"
-        ? firstModePushover(building, velocity, pushed)
-        : impulseResponse(building, { velocity, cycles, step }, record);
+  const struck = (): StoreyPeaks => impulseResponse(building, { velocity, cycles, step }, record);
+  const peaks = {
+    earthquake: () => earthquakeResponse(building, motion, parameters, record),
+    "first-mode": () => firstModePushover(building, velocity, pushed),
+    impulse: struck,
+    // SRSS has no history of its own, so it is shown beside the impulse that it estimates.
+    srss: struck,
+  }[loading]();
 
   const along = loading === "first-mode" ? "step" : "time";
   const numbered = (name: string, values: readonly number[]): [string, number][] =>
@@ -116,8 +109,7 @@ export function replayBuilding({ parameters: given, structure, motion }: StoredC
       series: shown.flatMap((n) => linesOf(history, `drift${n}`, { [`Storey ${n}`]: `shear${n}` }, corners)),
     },
   };
-  if ((loading === "impulse" || loading === "srss") && building.storeys.length > 1)
-    charts.orbit = orbitChart(building, velocity, instants);
+  if (hasOrbit(each)) charts.orbit = orbitChart(building, velocity, instants);
   return {
     tables: { history, modes },
     charts,
@@ -125,18 +117,5 @@ export function replayBuilding({ parameters: given, structure, motion }: StoredC
   };
 }
 
-/** For a report: the orbit of a run's first impulse, if it has one. */
-export async function orbitChartOf(run: RunFolder): Promise<Chart[]> {
-  if (run.plan.job.analysis.name !== shearBuilding.name) return [];
-  const [{ grid }] = run.plan.blocks;
-  const index = Array.from({ length: Math.min(grid.size, 8) }, (_, i) => i).find((i) =>
-    ["impulse", "srss"].includes(grid.at(i).loading as string),
-  );
-  if (index === undefined) return [];
-  try {
-    return [replayBuilding(await storedCase(run, index)).charts.orbit ?? []].flat();
-  } catch {
-    // That case is a failed row, and the report lists it with its reason.
-    return [];
-  }
-}
+export const orbitOf = (each: Case<BuildingParameters, Building>, motion: Motion): Chart | undefined =>
+  hasOrbit(each) ? replayBuilding(each, motion).charts?.orbit : undefined;

@@ -1,8 +1,5 @@
-import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
-import { elasticResponse } from "../../dynamics/elastic-response.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
-import * as schemas from "../../dynamics/schemas.ts";
 import {
   type Building,
   buildingSchema,
@@ -14,7 +11,7 @@ import {
   yieldDriftOf,
 } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
-import { earthquakeResponse, impulseResponse, impulseShape } from "../../structures/building/history.ts";
+import { earthquakeResponse, impulseResponse } from "../../structures/building/history.ts";
 import { checkStep, defaultStep } from "../../structures/building/modal-stepper.ts";
 import { type Srss, srssOf } from "../../structures/building/srss.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
@@ -22,45 +19,13 @@ import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { buildingAdvice } from "./advice.ts";
-
-const shape = {
-  ...impulseShape,
-  freeVibration: schemas.freeVibration,
-  damping: schemas.dampingRatio
-    .default(0.02)
-    .describe("For the earthquake, and for the record's Sv or energy. An impulse is undamped"),
-  initialVelocity: z
-    .union(
-      [schemas.positive("m/s").max(20, "is in m/s; for 50 cm/s write 0.5"), z.enum(["sv", "energy"])],
-      "must be a velocity in m/s, sv or energy",
-    )
-    .default("sv"),
-  reduction: z.number().positive().default(1),
-  loading: z.enum(["impulse", "srss", "first-mode", "earthquake"]).default("impulse"),
-};
-
-export type BuildingParameters = z.output<z.ZodObject<typeof shape>>;
+import { type BuildingParameters, buildingShape, velocityOf } from "./parameters.ts";
+import { orbitOf, replayBuilding } from "./replay.ts";
 
 /** About how long an impulse takes to settle. */
 const SETTLING_CYCLES = 15;
 /** Design points are written for this many modes. */
 const MODES_SHOWN = 3;
-
-/** V0: given, or the first mode's Sv, or √(2E/M) with E summed over the modes; then reduced. */
-export function velocityOf(
-  { initialVelocity, reduction, damping }: BuildingParameters,
-  building: Building,
-  motion: Motion,
-): number {
-  if (typeof initialVelocity === "number") return reduction * initialVelocity;
-  const modes = modesOf(building);
-  if (initialVelocity === "sv") return reduction * elasticResponse(motion, modes[0].period, damping).sv;
-  const energy = modes.reduce(
-    (total, mode) => total + mode.effectiveMassRatio * elasticResponse(motion, mode.period, damping).inputEnergy,
-    0,
-  );
-  return reduction * Math.sqrt(2 * energy);
-}
 
 function outputsOf({ storeys }: Building): Record<string, string> {
   const each = (name: string, unit: string, count: number = storeys.length): [string, string][] =>
@@ -168,11 +133,17 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
 
 export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
   name: "shear-building",
-  parameters: shape,
+  method:
+    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
+  parameters: buildingShape,
   advice: buildingAdvice,
   units: { freeVibration: "s", step: "s", initialVelocity: "m/s" },
   structure: buildingSchema,
   outputs: { of: outputsOf },
+  ranges: { signed: /^designPoint/, fractions: /^effectiveMassRatio/ },
+  figures: ["criticalStorey", "peakDuctility", "roofDisplacement", "brokenBraces"],
+  exhibit: orbitOf,
+  replay: replayBuilding,
   records: "optional",
   check({ parameters: { loading, initialVelocity, step }, structure }, hasRecord) {
     if (!hasRecord && loading === "earthquake")

@@ -41,6 +41,9 @@ export type OscillatorParameters = z.output<z.ZodObject<typeof oscillatorShape>>
 
 export const oscillatorUnits = { freeVibration: "s", period: "s" };
 
+export const HISTORY_METHOD =
+  "Each oscillator is a unit mass with constant viscous damping, integrated by central differences at 100 or more steps to a period.";
+
 export function checkOscillator({ parameters }: Case<OscillatorParameters>): void {
   const problem = ruleProblem(parameters);
   if (problem) throw new InputError(problem);

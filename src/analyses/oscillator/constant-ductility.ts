@@ -10,12 +10,14 @@ import { oscillatorAdvice } from "./advice.ts";
 import {
   byTimeline,
   checkOscillator,
+  HISTORY_METHOD,
   historySeconds,
   oscillatorShape,
   oscillatorUnits,
   toCoefficient,
 } from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRanges, responseRow } from "./outputs.ts";
+import { replayOscillator } from "./replay.ts";
 
 const shape = { ...oscillatorShape, ductility };
 
@@ -49,11 +51,15 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
 
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   name: "constant-ductility",
+  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
   advice: oscillatorAdvice,
   defaults: hysteresisDefaults,
   units: oscillatorUnits,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs },
+  ranges: responseRanges,
+  figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
+  replay: replayOscillator,
   sharedAxis: "ductility",
   check: checkOscillator,
   cost({ parameters }, size, shared) {

@@ -6,18 +6,29 @@ import { yieldCoefficient } from "../../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { oscillatorAdvice } from "./advice.ts";
-import { byTimeline, checkOscillator, historySeconds, oscillatorShape, oscillatorUnits } from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import {
+  byTimeline,
+  checkOscillator,
+  HISTORY_METHOD,
+  historySeconds,
+  oscillatorShape,
+  oscillatorUnits,
+} from "./cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRanges, responseRow } from "./outputs.ts";
+import { replayOscillator } from "./replay.ts";
 
 const shape = { ...oscillatorShape, yieldCoefficient };
 
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "constant-strength",
+  method: HISTORY_METHOD,
   parameters: shape,
   advice: oscillatorAdvice,
   defaults: hysteresisDefaults,
   units: oscillatorUnits,
   outputs: responseOutputs,
+  ranges: responseRanges,
+  replay: replayOscillator,
   sharedAxis: "yieldCoefficient",
   check: checkOscillator,
   cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),

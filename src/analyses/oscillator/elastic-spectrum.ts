@@ -5,6 +5,7 @@ import { periodsOf } from "../../motion/fitness.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { oscillatorUnits } from "./cases.ts";
+import { replayOscillator } from "./replay.ts";
 
 const shape = {
   peaksAt: z.enum(["any-time", "samples"]).default("any-time"),
@@ -15,10 +16,14 @@ const shape = {
 
 export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "elastic-spectrum",
+  method: "The exact response of a linear oscillator to acceleration that is linear between samples.",
   parameters: shape,
   advice: { warnings: () => [], periods: ({ parameters }) => periodsOf([parameters.period], false) },
   units: oscillatorUnits,
   outputs: { sd: "m", sv: "m/s", sa: "m/s²", psa: "m/s²", inputEnergy: "m²/s²" },
+  ranges: {},
+  figures: ["sd", "sv", "sa", "inputEnergy"],
+  replay: replayOscillator,
   cost: ({ parameters }, { samples, dt }) =>
     2e-6 + 1.4e-8 * samples * Math.ceil((ELASTIC_STEPS_PER_PERIOD * dt) / parameters.period),
   solve: (cases, motion) =>

@@ -18,6 +18,8 @@ export const responseOutputs = {
   equivalentDamping: "",
 };
 
+export const responseRanges = { signed: /^residualDisplacement$/, fractions: /^residualRatio$/ };
+
 export const COLLAPSE_REASON = "the falling backbone lost all its strength";
 const RESTLESS = "with no damping it never comes to rest, so equivalentDamping is blank";
 

@@ -1,18 +1,24 @@
 import * as z from "zod";
-import { corners, type Series } from "../../charts/chart.ts";
+import { corners, linesOf, type Series } from "../../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
-import { secondsOf, stiffnessOf, timelineOf } from "../../dynamics/oscillator.ts";
+import { type Motion, secondsOf, stiffnessOf, timelineOf } from "../../dynamics/oscillator.ts";
 import { type Instant, respond } from "../../dynamics/plain-solver.ts";
 import { isSettled, longer, needsLonger } from "../../dynamics/settling.ts";
-import { linesOf, type Replay, type StoredCase } from "../../results/stored-case.ts";
+import type { Case } from "../../sweep/analysis.ts";
+import type { Replay } from "../types.ts";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "./cases.ts";
 
 /** Runs the case on the plain solver, which also checks the kernel's stored peak. */
-export function replayOscillator({ parameters, motion, outputs }: StoredCase): Replay {
+export function replayOscillator(
+  { parameters }: Case<object>,
+  motion: Motion,
+  stored: Readonly<Record<string, Value>>,
+): Replay {
   const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
   const oscillator = oscillatorOf(given);
-  const strength = (parameters.yieldCoefficient ?? outputs.yieldCoefficient) as number | undefined;
+  const strength = stored.yieldCoefficient as number | undefined;
   const trial = { oscillator, yieldForce: (strength ?? 1) * GRAVITY };
   let timeline = timelineOf(motion, substepsOf(given, oscillator, motion.dt, secondsOf(motion)), freeSeconds(given));
   while (

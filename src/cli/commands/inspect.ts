@@ -1,17 +1,17 @@
 import type { Command } from "commander";
 import type { CaseChoice } from "../../results/find-case.ts";
-import { asNumber, repeated, subcommand } from "../flags.ts";
-import { type Common, emit, paragraphs, say, sayIdle, textTable } from "../terminal.ts";
+import { asNumber, type Flags, optionsOf, repeated, subcommand, withPluginFlag } from "../flags.ts";
+import { emit, paragraphs, say, sayIdle, textTable } from "../terminal.ts";
 
 export function addInspectCommand(program: Command): void {
-  subcommand(program, "inspect <dir>", "replay one case of a run, as plots and CSV")
+  withPluginFlag(subcommand(program, "inspect <dir>", "replay one case of a run, as plots and CSV"))
     .option("--row <n>", "its row of cases.csv, from 1", asNumber)
     .option("--record <id>", "or its record")
     .option("--set <NAME=VALUE>", "and its value on each axis; repeatable", repeated)
     .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
-    .action(async (folder: string, flags: Common & CaseChoice & { out?: string }) => {
+    .action(async (folder: string, flags: Flags<CaseChoice & { out?: string }>) => {
       if (flags.row !== undefined) sayIdle(flags, ["record", "set"], "--row names the case");
-      const result = await (await import("../../results/inspect.ts")).inspectCase(folder, flags);
+      const result = await (await import("../../results/inspect.ts")).inspectCase(folder, optionsOf(flags));
       for (const warning of result.warnings) say(`Warning: ${warning}`);
       const rows = Object.entries(result.case).flatMap(([name, value]) =>
         value === null ? [] : [[name, value, result.replayed[name]]],

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
 import type { Change } from "../../results/compare.ts";
-import type { OutputOptions } from "../../runs/options.ts";
-import { optionsOf, subcommand, withOutputFlags } from "../flags.ts";
+import type { OutputOptions } from "../../results/options.ts";
+import { type Flags, optionsOf, subcommand, withOutputFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
 import { type Common, emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
 
@@ -31,7 +31,7 @@ export function addTableCommands(program: Command): void {
   ]) {
     withOutputFlags(
       subcommand(program, `${name} <dir>`, `rebuild a run's ${made} from its stored cases, without solving again`),
-    ).action(async (folder: string, flags: Common & OutputOptions) => {
+    ).action(async (folder: string, flags: Flags<OutputOptions>) => {
       const { reduceRun } = await import("../../results/reduce-run.ts");
       showResult(await reduceRun(folder, { ...optionsOf<OutputOptions>(flags), ...terminalListener() }), flags);
     });

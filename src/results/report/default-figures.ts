@@ -5,11 +5,9 @@ import type { Plan } from "../../sweep/plan.ts";
 import { spreadOver } from "./figure-data.ts";
 
 const MOST_OUTPUTS = 4;
-/** Outputs that only repeat a parameter or another output. */
-const UNINFORMATIVE = ["psa", "strengthRatio", "frequency", "velocity"];
 
-/** For a study that lists no figures: its first outputs along its longest axis. */
-export function figuresFromAxes(plan: Plan): FigureSpec[] {
+/** For a study that lists no figures: the outputs that its analysis wants, along its longest axis. */
+export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefined): FigureSpec[] {
   const { outputs, inputs } = plan.job;
   const followers = plan.job.variants.flatMap(({ axes }) =>
     axes.filter((axis) => axis.follows).map((axis) => axis.name),
@@ -21,12 +19,7 @@ export function figuresFromAxes(plan: Plan): FigureSpec[] {
   const [x, series, third, ...rest] = ["case", ...plan.parameterNames]
     .filter((name) => plan.valuesOf(name).length > 1 && !followers.includes(name))
     .sort((a, b) => weight(b) - weight(a));
-  const shown = outputs
-    .filter(
-      (name) =>
-        !UNINFORMATIVE.includes(name) && !(name === "achievedDuctility" && plan.parameterNames.includes("ductility")),
-    )
-    .slice(0, MOST_OUTPUTS);
+  const shown = wanted?.filter((name) => outputs.includes(name)) ?? outputs.slice(0, MOST_OUTPUTS);
   const words = (name: string): string => labelOf(name).toLowerCase();
   const titleOf = (y: string): string => labelOf(y, plan.job.units).replace(/ \(.*/, "");
   if (!x)

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { orbitChartOf } from "../../analyses/building/replay.ts";
+import type { AnyAnalysis } from "../../analyses/types.ts";
 import type { Chart } from "../../charts/chart.ts";
 import { stampFor } from "../../charts/save.ts";
 import { renderChart } from "../../charts/svg.ts";
+import { messageOf } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import { writeWhole } from "../../files/write.ts";
@@ -17,6 +18,7 @@ import type { RunFolder } from "../folder.ts";
 import { syntheticLabel } from "../manifest.ts";
 import { resultOf } from "../result.ts";
 import type { Sink } from "../sinks.ts";
+import { storedCase, storedMotion } from "../stored-case.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
 import { FigureData } from "./figure-data.ts";
 import { figures, html, page } from "./html.ts";
@@ -33,9 +35,30 @@ import {
 const MOST_CHARTS = 48;
 const OWN_FIGURE = /^\d\d-[a-z\d-]*\.svg$/;
 
+/** An analysis's own chart is sought among this many of the first cases. */
+const EXHIBIT_CASES = 8;
+
+async function exhibitOf(
+  run: RunFolder,
+  analysis: AnyAnalysis | undefined,
+): Promise<{ charts: Chart[]; note?: string }> {
+  if (!analysis?.exhibit) return { charts: [] };
+  try {
+    const motion = await storedMotion(run, 0);
+    for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, EXHIBIT_CASES); index++) {
+      const chart = analysis.exhibit(storedCase(run, analysis, index), motion);
+      if (chart) return { charts: [chart] };
+    }
+    return { charts: [] };
+  } catch (error) {
+    return { charts: [], note: `The analysis's own figure could not be drawn: ${messageOf(error)}` };
+  }
+}
+
 /** Watches the cases stream past, and then writes report.html and figures/. */
 export class Report implements Sink {
   readonly #run: RunFolder;
+  readonly #analysis: AnyAnalysis | undefined;
   readonly #reduction: Reduction;
   readonly #results: FigureData[];
   readonly #suite: FigureData[];
@@ -43,11 +66,14 @@ export class Report implements Sink {
   readonly #first: { columns: string[]; rows: Value[][] };
   readonly #excluded: { columns: string[]; rows: Value[][] };
 
-  constructor(run: RunFolder, reduction: Reduction) {
+  constructor(run: RunFolder, reduction: Reduction, analysis: AnyAnalysis | undefined) {
     const { plan, manifest } = run;
     this.#run = run;
+    this.#analysis = analysis;
     this.#reduction = reduction;
-    this.#results = (manifest.study.figures ?? figuresFromAxes(plan)).map((spec) => new FigureData(spec));
+    this.#results = (manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures)).map(
+      (spec) => new FigureData(spec),
+    );
     this.#suite = suiteFigures(plan).map((spec) => new FigureData(spec));
     const records = lazyFrame(plainLineage(plan.job.inputs.length), (name) =>
       plan.job.inputs.map((input) => inputValue(input, name)),
@@ -104,15 +130,16 @@ export class Report implements Sink {
       spec.table === CASES ? plan.job.units : { ...plan.job.units, sd: "" };
     const chartsOf = (list: readonly FigureData[]): Chart[] =>
       list.flatMap((figure) => figure.charts(unitsFor(figure)));
-    const resultFigures = await draw([...chartsOf(this.#results), ...(await orbitChartOf(run))]);
+    const exhibit = await exhibitOf(run, this.#analysis);
+    const resultFigures = await draw([...chartsOf(this.#results), ...exhibit.charts]);
     const { counts } = this.#reduction;
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}
+${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
 ${suiteSection(run, await draw(chartsOf(this.#suite)))}
 ${excludedSection(counts, this.#excluded)}
-${methodSection(run)}
+${methodSection(run, this.#analysis?.method)}
 ${provenanceSection(run, counts)}`;
     writeWhole(join(folder, "report.html"), page(`${manifest.name}${label ? ` (${label})` : ""}`, body));
   }

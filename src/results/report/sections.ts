@@ -24,21 +24,6 @@ export interface Listing {
   readonly rows: readonly (readonly Value[])[];
 }
 
-const HISTORY =
-  "Each oscillator is a unit mass with constant viscous damping, integrated by central differences at 100 or more steps to a period.";
-const METHODS: Readonly<Record<string, string>> = {
-  "elastic-spectrum": "The exact response of a linear oscillator to acceleration that is linear between samples.",
-  "constant-strength": HISTORY,
-  "constant-ductility": `${HISTORY} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
-  "shear-building":
-    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
-  "frame-modes":
-    "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
-  "frame-pushover": "A plane frame with plastic hinges and yielding soil, pushed by horizontal loads, without gravity.",
-  "frame-history":
-    "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
-};
-
 const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
 
 export function resultSection(
@@ -119,7 +104,10 @@ ${jump > 0 && `In ${counted(jump, "case")} the ductility jumps past its target. 
 ${excluded > 0 && htmlTable(examples.columns, examples.rows)}${excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
 }
 
-export function methodSection({ plan, manifest: { study, notices } }: RunFolder): Html {
+export function methodSection(
+  { plan, manifest: { study, notices } }: RunFolder,
+  method = "It is the user's own.",
+): Html {
   const { analysis, units } = plan.job;
   const values = (name: string): string => {
     const shown = plan
@@ -131,7 +119,7 @@ export function methodSection({ plan, manifest: { study, notices } }: RunFolder)
   const others = notices.filter((notice) => !isWarning(notice));
   const { figures: _, ...definition } = study;
   return html`<h2>Method</h2>
-<p>The analysis is ${analysis.name}. ${Object.hasOwn(METHODS, analysis.name) ? METHODS[analysis.name] : "It is the user's own."}</p>
+<p>The analysis is ${analysis.name}. ${method}</p>
 ${facts(plan.parameterNames.map((name) => [labelOf(name, units), values(name)]))}
 ${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
 ${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}

@@ -1,0 +1,40 @@
+import * as z from "zod";
+import { elasticResponse } from "../../dynamics/elastic-response.ts";
+import type { Motion } from "../../dynamics/oscillator.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import { type Building, modesOf } from "../../structures/building/building.ts";
+import { impulseShape } from "../../structures/building/history.ts";
+
+export const buildingShape = {
+  ...impulseShape,
+  freeVibration: schemas.freeVibration,
+  damping: schemas.dampingRatio
+    .default(0.02)
+    .describe("For the earthquake, and for the record's Sv or energy. An impulse is undamped"),
+  initialVelocity: z
+    .union(
+      [schemas.positive("m/s").max(20, "is in m/s; for 50 cm/s write 0.5"), z.enum(["sv", "energy"])],
+      "must be a velocity in m/s, sv or energy",
+    )
+    .default("sv"),
+  reduction: z.number().positive().default(1),
+  loading: z.enum(["impulse", "srss", "first-mode", "earthquake"]).default("impulse"),
+};
+
+export type BuildingParameters = z.output<z.ZodObject<typeof buildingShape>>;
+
+/** V0: given, or the first mode's Sv, or √(2E/M) with E summed over the modes; then reduced. */
+export function velocityOf(
+  { initialVelocity, reduction, damping }: BuildingParameters,
+  building: Building,
+  motion: Motion,
+): number {
+  if (typeof initialVelocity === "number") return reduction * initialVelocity;
+  const modes = modesOf(building);
+  if (initialVelocity === "sv") return reduction * elasticResponse(motion, modes[0].period, damping).sv;
+  const energy = modes.reduce(
+    (total, mode) => total + mode.effectiveMassRatio * elasticResponse(motion, mode.period, damping).inputEnergy,
+    0,
+  );
+  return reduction * Math.sqrt(2 * energy);
+}

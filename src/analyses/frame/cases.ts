@@ -1,0 +1,33 @@
+// What the three analyses of a plane frame have in common.
+
+import * as z from "zod";
+import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import { assemble, type Frame, type FrameOptions } from "../../structures/frame/assemble.ts";
+import { depthsOf } from "../../structures/frame/piles.ts";
+import { type FrameModel, frameSchema } from "../../structures/frame/schema.ts";
+import type { Case } from "../../sweep/analysis.ts";
+
+export const frameShape = {
+  soilDamping: schemas.dampingRatio.default(SOIL_DAMPING),
+  memberDamping: schemas.dampingRatio.default(MEMBER_DAMPING),
+  soilFactor: z.number().positive().default(1).describe("Multiplies every soil spring's stiffness"),
+  memberFactor: z.number().positive().default(1).describe("Multiplies every member's stiffness"),
+};
+
+export type ParametersOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
+export const frameOf = ({ parameters, structure }: Case<FrameOptions, FrameModel>): Frame =>
+  assemble(structure, parameters);
+export const nodesIn = ({ nodes, piles }: FrameModel): number =>
+  piles.reduce((count, pile) => count + depthsOf(pile).length - 1, Object.keys(nodes).length);
+export const pushoverOutputs = { yieldCoefficient: "", yieldDisplacement: "m", period: "s", amplitudeRatio: "" };
+
+export const everyFrame = {
+  structure: frameSchema,
+  ranges: {
+    signed: /^(?:endDisplacement|shortcut|amplitudeRatio)/,
+    fractions: /^(?:effectiveMassRatio|modalDamping)$/,
+  },
+  check: (each: Case<FrameOptions, FrameModel>): void => void frameOf(each),
+};

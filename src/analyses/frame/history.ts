@@ -1,0 +1,114 @@
+import { linesOf } from "../../charts/chart.ts";
+import { messageOf } from "../../common/errors.ts";
+import { significant } from "../../common/numbers.ts";
+import { designResponse } from "../../design/response.ts";
+import type { Motion } from "../../dynamics/oscillator.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import type { Frame } from "../../structures/frame/assemble.ts";
+import { frameHistory } from "../../structures/frame/history.ts";
+import { pushover } from "../../structures/frame/pushover.ts";
+import type { FrameModel } from "../../structures/frame/schema.ts";
+import type { Case, Outcome } from "../../sweep/analysis.ts";
+import { joinReasons } from "../../sweep/cautions.ts";
+import { CUT_SHORT } from "../cut-short.ts";
+import type { OwnAnalysis, Replay } from "../types.ts";
+import { historyAdvice } from "./advice.ts";
+import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs } from "./cases.ts";
+
+/** About how long a frame takes to settle. */
+const SETTLING_SECONDS = 5;
+
+const historyShape = {
+  freeVibration: schemas.freeVibration,
+  step: schemas.positive("seconds").min(1e-6).optional(),
+  ...frameShape,
+};
+type FrameHistoryParameters = ParametersOf<typeof historyShape>;
+
+const SOFTENS = "the frame softens after yield, and the three simplified displacements take it to harden";
+
+/** The nonlinear spectrum method for the same frame and record, or why it does not apply. */
+function simplified(frame: Frame, motion: Motion): { values?: Record<string, number>; reasons: readonly string[] } {
+  try {
+    const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
+      pushover(frame);
+    const warnings = pushed.softens ? [...pushed.warnings, SOFTENS] : pushed.warnings;
+    const design = designResponse(motion, { period, yieldCoefficient, amplitudeRatio, soilDamping, memberDamping });
+    const estimates = {
+      standardDisplacement: design.standard.displacement,
+      correctedDisplacement: design.corrected.displacement,
+      directDisplacement: design.direct.displacement,
+    };
+    const extrapolated = design.warnings.filter((warning) => warning.includes("fitted range"));
+    return {
+      values: { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, ...estimates },
+      reasons: [...warnings, ...extrapolated.map((warning) => `for correctedDisplacement, ${warning.split(";")[0]}`)],
+    };
+  } catch (error) {
+    return { reasons: [`no simplified result: ${messageOf(error)}`] };
+  }
+}
+
+function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryParameters): Outcome {
+  const history = frameHistory(frame, motion, parameters);
+  const { collapsed, cutShort, nearestUltimate, ultimateRatio, dampingMisfit, ...peaks } = history;
+  if (collapsed) {
+    const values = { [collapsed.kind === "hinge" ? "peakHingeRotation" : "soilDuctility"]: Infinity };
+    return { status: "collapsed", values, reason: `${collapsed.name} lost all its strength` };
+  }
+  const { values, reasons } = simplified(frame, motion);
+  const reason = joinReasons(
+    ultimateRatio >= 1 &&
+      `${nearestUltimate?.name} passed its ultimateRotation ${significant(ultimateRatio, 3)} times over, and was kept at full strength`,
+    cutShort && CUT_SHORT[parameters.freeVibration === "auto" ? "never" : cutShort],
+    dampingMisfit,
+    ...reasons,
+  );
+  // Without a footing there is no displacement of it to give.
+  const peakFootingDisplacement =
+    frame.hasFooting || !frame.parts.some(({ kind }) => kind === "soil") ? peaks.peakFootingDisplacement : undefined;
+  return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values }, reason };
+}
+
+function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion): Replay {
+  const history: Record<"time" | "ground" | "top" | "footing", number>[] = [];
+  const observe = (time: number, ground: number, top: number, footing: number): number =>
+    history.push({ time, ground, top, footing });
+  const { peakDisplacement } = frameHistory(frameOf(each), motion, { ...each.parameters, observe });
+  const chart = {
+    title: "Time history",
+    xTitle: "Time (s)",
+    yTitle: "Displacement (m)",
+    series: linesOf(history, "time", { Top: "top", Footing: "footing" }),
+  };
+  return { tables: { history }, charts: { history: chart }, replayed: { peakDisplacement } };
+}
+
+export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> = {
+  ...everyFrame,
+  name: "frame-history",
+  method:
+    "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
+  parameters: historyShape,
+  advice: historyAdvice,
+  units: { freeVibration: "s", step: "s" },
+  outputs: {
+    peakDisplacement: "m",
+    endDisplacement: "m",
+    peakFootingDisplacement: "m",
+    peakHingeRotation: "rad",
+    soilDuctility: "",
+    ...pushoverOutputs,
+    standardDisplacement: "m",
+    correctedDisplacement: "m",
+    directDisplacement: "m",
+  },
+  replay,
+  cost: ({ parameters, structure }, { samples, dt }) =>
+    0.05 +
+    ((samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0)) /
+      Math.min(dt, parameters.step ?? 0.005)) *
+      3e-6 *
+      nodesIn(structure),
+  solve: (cases, motion) => cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters)),
+};

@@ -1,0 +1,87 @@
+import * as z from "zod";
+import { groupBy } from "../../common/collections.ts";
+import { significant, square, sum } from "../../common/numbers.ts";
+import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
+import type { Frame } from "../../structures/frame/assemble.ts";
+import { amplitudeRatios, dampingsOf } from "../../structures/frame/foundation-share.ts";
+import { valueAt } from "../../structures/frame/measure.ts";
+import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
+import type { FrameModel } from "../../structures/frame/schema.ts";
+import type { Case, Outcome } from "../../sweep/analysis.ts";
+import { joinReasons } from "../../sweep/cautions.ts";
+import type { OwnAnalysis, Replay } from "../types.ts";
+import { modesAdvice } from "./advice.ts";
+import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf } from "./cases.ts";
+
+const modesShape = { ...frameShape, mode: z.int().min(1).max(20).default(1).describe("Which horizontal mode") };
+
+/** A longer mode that moves less mass than counts, and yet moves the top by this share of the chosen one's. */
+const NOTABLE = 0.1;
+
+function modeOutcome(frame: Frame, mode: number): Outcome {
+  const modes = modesThrough(frame, mode);
+  const found = modes.filter(isHorizontal)[mode - 1];
+  if (!found) return { status: "failed", reason: `the frame has no horizontal mode ${mode}` };
+  const { period, effectiveMassRatio, modalDamping, shape } = found;
+  const values = { period, frequency: 1 / period, effectiveMassRatio, modalDamping };
+  const passed = modes.find((each) => !isHorizontal(each) && each.topShare > NOTABLE * found.topShare);
+  const skipped =
+    passed &&
+    `a longer mode of ${significant(passed.period, 3)} s moves under 1% of the mass sideways, and is not counted`;
+  if (!frame.hasFooting) return { status: "ok", values, reason: skipped };
+
+  const ratios = amplitudeRatios(frame, shape);
+  const { soilDamping, memberDamping } = dampingsOf(frame, shape);
+  const shortcutDamping = dampingFromAmplitudeRatio(ratios.amplitudeRatio, soilDamping, memberDamping);
+  const outside = Math.abs(ratios.amplitudeRatio - 0.5) > 0.5 + 1e-9;
+  return {
+    status: "ok",
+    values: { ...values, ...ratios, shortcutDamping, shortcutError: shortcutDamping - modalDamping },
+    reason: joinReasons(skipped, outside && "amplitudeRatio is outside 0 to 1, where the shortcut does not hold"),
+  };
+}
+
+function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay {
+  const frame = frameOf(each);
+  const { shape, period } = horizontalModes(frame, each.parameters.mode)[each.parameters.mode - 1];
+  const shareOf = (parts: Frame["parts"]): number =>
+    sum(parts.map((part) => part.stiffness * square(valueAt(part.deformation, shape)))) *
+    square(period / (2 * Math.PI));
+  const energy = [...groupBy(frame.parts, (part) => part.name)].map(([part, parts]) => ({
+    part,
+    damping: parts[0].damping,
+    strainEnergyShare: shareOf(parts),
+  }));
+  const points = [...groupBy(frame.parts, (part) => part.kind)].map(([x, parts]) => ({ x, y: shareOf(parts) }));
+  const chart = {
+    title: "Where the mode's strain energy is",
+    xTitle: "Kind of part",
+    yTitle: "Share of strain energy",
+    series: [{ name: "Share", points }],
+  };
+  return { tables: { energy }, charts: { energy: chart }, replayed: { period } };
+}
+
+export const frameModes: OwnAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
+  ...everyFrame,
+  name: "frame-modes",
+  method:
+    "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
+  parameters: modesShape,
+  advice: modesAdvice,
+  records: "none",
+  outputs: {
+    period: "s",
+    frequency: "Hz",
+    effectiveMassRatio: "",
+    modalDamping: "",
+    amplitudeRatio: "",
+    amplitudeRatioWithRotation: "",
+    shortcutDamping: "",
+    shortcutError: "",
+  },
+  figures: ["period", "effectiveMassRatio", "modalDamping", "amplitudeRatio"],
+  replay,
+  cost: ({ structure }) => 1.7e-4 * nodesIn(structure),
+  solve: (cases) => cases.map((each) => modeOutcome(frameOf(each), each.parameters.mode)),
+};

@@ -1,0 +1,54 @@
+import { linesOf } from "../../charts/chart.ts";
+import type { FrameOptions } from "../../structures/frame/assemble.ts";
+import { pushover } from "../../structures/frame/pushover.ts";
+import type { FrameModel } from "../../structures/frame/schema.ts";
+import type { Case } from "../../sweep/analysis.ts";
+import { joinReasons } from "../../sweep/cautions.ts";
+import type { OwnAnalysis, Replay } from "../types.ts";
+import { pushoverAdvice } from "./advice.ts";
+import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs } from "./cases.ts";
+
+function replay(each: Case<FrameOptions, FrameModel>): Replay {
+  const { curve, yieldCoefficient, yieldDisplacement } = pushover(frameOf(each));
+  const series = [
+    ...linesOf(curve, "displacement", { Pushover: "coefficient" }),
+    { name: "Yield", points: [{ x: yieldDisplacement, y: yieldCoefficient }] },
+  ];
+  const chart = { title: "Pushover", xTitle: "Top displacement (m)", yTitle: "Force over weight", series };
+  return {
+    tables: { pushover: curve.map((point) => ({ ...point })) },
+    charts: { pushover: chart },
+    replayed: { yieldCoefficient },
+  };
+}
+
+export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
+  ...everyFrame,
+  name: "frame-pushover",
+  method: "A plane frame with plastic hinges and yielding soil, pushed by horizontal loads, without gravity.",
+  parameters: frameShape,
+  advice: pushoverAdvice,
+  records: "none",
+  outputs: { ...pushoverOutputs, peakCoefficient: "", ultimateDisplacement: "m" },
+  check: (each) => void pushover(frameOf(each)),
+  replay,
+  cost: ({ structure }) => 8e-4 * nodesIn(structure),
+  solve: (cases) =>
+    cases.map((each) => {
+      const { curve, reachedUltimate, warnings, yieldCoefficient, yieldDisplacement, period, amplitudeRatio } =
+        pushover(frameOf(each));
+      const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
+      return {
+        status: "ok",
+        values: {
+          yieldCoefficient,
+          yieldDisplacement,
+          period,
+          amplitudeRatio,
+          peakCoefficient,
+          ultimateDisplacement: reachedUltimate ? curve[curve.length - 1].displacement : undefined,
+        },
+        reason: joinReasons(...warnings),
+      };
+    }),
+};

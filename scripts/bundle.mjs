@@ -18,7 +18,7 @@ const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-
 
 /** What every thread needs, and what every run needs besides. */
 const SOLVING = ["dist/src/analyses/domain.js", "dist/src/sweep/worker.js", "dist/src/sweep/folder-store.js"];
-const RUNNING = [...SOLVING, "dist/src/runs/run-study.js"];
+const RUNNING = [...SOLVING, "dist/src/api/runs.js"];
 
 /**
  * esbuild makes a file for each set of entries that share some code, which would cut a run's code into fifty.

@@ -4,6 +4,7 @@ export { z } from "zod";
 export { checkDesignWaves } from "./analyses/oscillator/design-waves.ts";
 export { defineAnalysis, type SeismicAnalysis } from "./analyses/types.ts";
 export { planStudy, type StudyPlan } from "./api/plan-study.ts";
+export { resumeRun, runStudy } from "./api/runs.ts";
 export { InputError } from "./common/errors.ts";
 export { type CapacityDesign, type CapacityInput, designCapacity } from "./design/capacity.ts";
 export { checkLinearization, compareDampingFormulas } from "./design/checks.ts";
@@ -17,7 +18,6 @@ export { type Change, type Comparison, compareRuns } from "./results/compare.ts"
 export { readRun, reduceRun } from "./results/reduce-run.ts";
 export type { ResultTable, RunResult } from "./results/result.ts";
 export type { RunOptions } from "./runs/options.ts";
-export { resumeRun, runStudy } from "./runs/run-study.ts";
 export type { BuildingInput as Building } from "./structures/building/building.ts";
 export { impulsePushover, type Specimen } from "./structures/building/history.ts";
 export { pushFrame } from "./structures/frame/push-frame.ts";

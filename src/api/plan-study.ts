@@ -6,7 +6,7 @@ import { localSettings } from "../local/local-runner.ts";
 import { localSeconds } from "../local/local-time.ts";
 import { idleInPlan } from "../runs/idle-options.ts";
 import type { RunOptions } from "../runs/options.ts";
-import { checkExecution } from "../runs/run-study.ts";
+import { checkExecution } from "../runs/options.ts";
 import { loadStudy } from "../study/load.ts";
 import { prepare } from "../study/prepare.ts";
 import type { StudyInput } from "../study/schema.ts";

@@ -64,14 +64,9 @@ export async function advance(run: Run, options: AdvanceOptions): Promise<Advanc
       failures.push({
         message: `Stopped so as not to pass --max-cost ${dollars(settings.maxCost ?? 0)}; raise it to go on.`,
       });
-    const status = done
-      ? "complete"
-      : stopped === "interrupted"
-        ? stopped
-        : stopped === "deadline"
-          ? "more"
-          : "incomplete";
-    return { status, failures: done ? [] : failures, solved };
+    if (done) return { status: "complete", failures: [], solved };
+    if (stopped === "deadline") return { status: "more", failures, solved };
+    return { status: stopped === "interrupted" ? stopped : "incomplete", failures, solved };
   };
   const work = async (signal: AbortSignal): Promise<Advance> => {
     const dispatch = { executor, usage, affordable, deadline, signal };

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { Manifest } from "../results/manifest.ts";
 import { noUsage, type Usage } from "../sweep/dispatcher.ts";
 import { readChecked, seal, unseal } from "../sweep/seal.ts";
 import type { Store } from "../sweep/store.ts";
@@ -33,4 +34,9 @@ export async function recording<T>(store: Store, spending: () => Spending, work:
     clearInterval(timer);
     await saving.then(save);
   }
+}
+
+/** The emulator sets QUAKESWEEP_EMULATED, so that its costs are never taken for real ones. */
+export async function costOf(store: Store): Promise<Manifest["cost"]> {
+  return { ...(await spendingOf(store)), ...(process.env.QUAKESWEEP_EMULATED ? { emulated: true } : {}) };
 }

@@ -11,9 +11,9 @@ import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import type { Run } from "../sweep/run.ts";
 import type { RunStorage } from "../sweep/store.ts";
 import { loadJob } from "../sweep/worker.ts";
-import { costOf } from "./aws-runner.ts";
 import type { Connection } from "./connect.ts";
 import { describeExecution, stopExecution } from "./executions.ts";
+import { costOf } from "./ledger.ts";
 import { readFailures } from "./outcome.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { copyInputs } from "./transfer.ts";
@@ -32,7 +32,7 @@ export async function remoteStatus(connection: Connection, id: string): Promise<
   const { storage, manifest } = await find(connection, id);
   // The execution is looked at first, so that one which ends meanwhile is not taken for one that failed.
   const execution = await describeExecution(connection, manifest.aws?.execution);
-  const cost = await costOf({ storage });
+  const cost = await costOf(storage.run);
   if ((await storage.run.size(REDUCTION_KEY)) !== undefined)
     return statusOf({ ...manifest, status: "complete", cost }, manifest.cases);
   const failures = await readFailures(storage.run);
@@ -45,13 +45,12 @@ export async function remoteStatus(connection: Connection, id: string): Promise<
 export async function remoteRuns(connection: Connection): Promise<RunStatus[]> {
   const statuses: RunStatus[] = [];
   for (const name of (await connection.bucket.list("runs/")).sort()) {
-    // A run whose upload was cut short has no run.json.
-    statuses.push(
-      ...(await remoteStatus(connection, name.replace(/\/$/, "")).then(
-        (status) => [status],
-        (error) => (error instanceof InputError ? [] : Promise.reject(error)),
-      )),
-    );
+    try {
+      statuses.push(await remoteStatus(connection, name.replace(/\/$/, "")));
+    } catch (error) {
+      // A run whose upload was cut short has no run.json.
+      if (!(error instanceof InputError)) throw error;
+    }
   }
   return statuses;
 }

@@ -1,10 +1,17 @@
+import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { InputError } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
+import type { Ending } from "../results/conclude.ts";
 import { caseSinks } from "../results/export-cases.ts";
+import { openFolder, readManifest } from "../results/folder.ts";
+import { MANIFEST_KEY } from "../results/manifest.ts";
 import { feeding } from "../results/sinks.ts";
+import { type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
-import type { Ending, Runner } from "../runs/runner.ts";
-import { clearCancel, watchingCancel } from "../sweep/cancellation.ts";
+import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
+import { clearCancel, requestCancel, watchingCancel } from "../sweep/cancellation.ts";
 import { drive, type Pass } from "../sweep/drive.ts";
 import { folderStorage } from "../sweep/folder-store.ts";
 import { FollowingReader } from "../sweep/following-reader.ts";
@@ -32,7 +39,7 @@ export function localSettings(
   return { jobs: count, size };
 }
 
-export const localRunner: Runner = async ({ run, domain, sharder, options }) => {
+async function runHere({ run, domain, sharder, options }: Assignment): Promise<Ending> {
   const { jobs, size } = localSettings(sharder.total, options);
   const executor =
     jobs === 1
@@ -78,4 +85,32 @@ export const localRunner: Runner = async ({ run, domain, sharder, options }) => 
     }
   };
   return watchingCancel(run.storage.run, 500, options.signal, work);
+}
+
+function folderOf({ name, folder }: NamedRun): string {
+  if (folder !== undefined) return folder;
+  throw new InputError(`${name}: there is no such run here; quakesweep runs lists them, and --runner aws looks on AWS`);
+}
+
+async function statusIn(folder: string): Promise<RunStatus> {
+  const storage = folderStorage(folder);
+  const manifest = await readManifest(storage.run, folder);
+  return { ...statusOf(manifest, await solvedIn(storage, manifest.cases)), folder };
+}
+
+export const localRunner: Runner = {
+  admit: async () => ({ runner: "local" }),
+  run: runHere,
+  status: (run) => statusIn(folderOf(run)),
+  cancel: (run) => requestCancel(folderStorage(folderOf(run)).run),
+  open: ({ name }) => openFolder(name),
+  fetch(run) {
+    folderOf(run);
+    throw new InputError(`${run.name}: this run was made here, so there is nothing to fetch`);
+  },
+  list(parent) {
+    const names = existsSync(parent) ? readdirSync(parent).sort() : [];
+    const folders = [parent, ...names.map((name) => join(parent, name))];
+    return Promise.all(folders.filter((folder) => existsSync(join(folder, MANIFEST_KEY))).map(statusIn));
+  },
 };

@@ -1,9 +1,20 @@
-import type { Ending } from "../runs/runner.ts";
+import type { Failure } from "../sweep/drive.ts";
+import type { Reducer, Reduction } from "../sweep/reducer.ts";
 import type { RunFolder } from "./folder.ts";
-import { type Manifest, writeManifest } from "./manifest.ts";
+import { type Manifest, type RunState, writeManifest } from "./manifest.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { writeOutputs } from "./outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
+
+/** How a runner left a run. With a reduction, every case is in the run's folder. */
+export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
+  readonly status: RunState;
+  readonly reduction?: Reduction;
+  /** Set if cases.csv and the records' own tables were written while this reduced them. */
+  readonly exportedBy?: Reducer;
+  readonly failures: readonly Failure[];
+  readonly solved: number;
+}
 
 /** Writes a run's outputs, if it has any, and only then says in run.json how it ended. */
 export async function conclude(
@@ -18,7 +29,8 @@ export async function conclude(
     const { time, cost, aws } = run.manifest;
     const seconds = Math.round(1000 * time.seconds + performance.now() - began) / 1000;
     const finished = status === "complete" ? (time.finished ?? new Date().toISOString()) : undefined;
-    const changes = {
+    const manifest = {
+      ...run.manifest,
       owner: undefined,
       status,
       counts: reduction?.counts,
@@ -26,8 +38,9 @@ export async function conclude(
       failures,
       cost: ending.cost ?? cost,
       aws: ending.aws ?? aws,
+      time: { started: time.started, finished, seconds },
     };
-    return { ...run, manifest: { ...run.manifest, ...changes, time: { started: time.started, finished, seconds } } };
+    return { ...run, manifest };
   };
   let { status } = ending;
   try {

@@ -1,3 +1,6 @@
+import * as z from "zod";
+import { InputError } from "../common/errors.ts";
+import { parseWith } from "../common/parse.ts";
 import type { Listener, OutputOptions } from "../results/options.ts";
 import type { Overrides } from "../study/overrides.ts";
 
@@ -21,6 +24,8 @@ export interface ExecutionOptions extends Listener, OutputOptions, StackOptions 
   readonly maxCost?: number;
 }
 
+export type FetchOptions = ExecutionOptions & { readonly out?: string };
+
 export interface RunOptions extends ExecutionOptions, Overrides {
   /** The run's folder: runs/ID by default. */
   readonly out?: string;
@@ -28,4 +33,19 @@ export interface RunOptions extends ExecutionOptions, Overrides {
   readonly reuse?: string;
   /** Go on without damaged record files. */
   readonly skipBad?: boolean;
+}
+
+const executionSchema = z.object({
+  runner: z.enum(["local", "aws"]).optional(),
+  jobs: z.int().min(1).max(20_000).optional(),
+  shardSize: z.int().min(1).optional(),
+  reduceSize: z.int().min(1).optional(),
+  maxCost: z.number().min(0).optional(),
+});
+
+export function checkExecution(options: ExecutionOptions): void {
+  parseWith(executionSchema, options);
+  if (options.detach && options.runner !== "aws") throw new InputError("--detach needs --runner aws");
+  if (options.runner !== "aws" && (options.jobs ?? 1) > 512)
+    throw new InputError(`--jobs ${options.jobs} is more threads than a machine can use; give its number of cores`);
 }

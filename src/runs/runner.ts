@@ -1,8 +1,9 @@
 import type { Motion } from "../dynamics/oscillator.ts";
+import type { Ending } from "../results/conclude.ts";
 import type { RunFolder } from "../results/folder.ts";
-import type { Manifest, RunState } from "../results/manifest.ts";
-import type { Failure } from "../sweep/drive.ts";
-import type { Reducer, Reduction } from "../sweep/reducer.ts";
+import type { Manifest } from "../results/manifest.ts";
+import type { RunStatus } from "../results/status.ts";
+import type { Job } from "../sweep/job.ts";
 import type { Sharder } from "../sweep/shards.ts";
 import type { Domain } from "../sweep/worker.ts";
 import type { ExecutionOptions } from "./options.ts";
@@ -14,14 +15,25 @@ export interface Assignment {
   readonly options: ExecutionOptions;
 }
 
-/** How a runner left a run. With a reduction, every case is in the run's folder. */
-export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
-  readonly status: RunState;
-  readonly reduction?: Reduction;
-  /** Set if cases.csv and the records' own tables were written while this reduced them. */
-  readonly exportedBy?: Reducer;
-  readonly failures: readonly Failure[];
-  readonly solved: number;
+/** A run as its user named it, by folder or by id, and what this machine has of it. */
+export interface NamedRun {
+  readonly name: string;
+  readonly id: string;
+  readonly folder: string | undefined;
 }
 
-export type Runner = (assignment: Assignment) => Promise<Ending>;
+/** Where runs are solved and kept: this machine, or a stack on AWS. */
+export interface Runner {
+  /** Refuses a job that it cannot solve. Otherwise it gives what run.json is to say of the place. */
+  admit(job: Job): Promise<Pick<Manifest, "runner" | "aws">>;
+  /** Solves and reduces what a run lacks. */
+  run(assignment: Assignment): Promise<Ending>;
+  status(run: NamedRun): Promise<RunStatus>;
+  /** Stops whatever is working on a run. What is solved is kept. */
+  cancel(run: NamedRun): Promise<void>;
+  /** A run's folder, which is made if the run is kept elsewhere. */
+  open(run: NamedRun): Promise<RunFolder>;
+  /** Brings a run that has ended into a folder. */
+  fetch(run: NamedRun, out: string | undefined): Promise<{ run: RunFolder; ending: Ending }>;
+  list(parent: string): Promise<RunStatus[]>;
+}

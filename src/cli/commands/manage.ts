@@ -11,7 +11,7 @@ type Options = Flags<ExecutionOptions & { out?: string }>;
 
 const STACK_FLAGS = ["stack", "region"];
 
-const manage = (): Promise<typeof import("../../runs/manage.ts")> => import("../../runs/manage.ts");
+const manage = (): Promise<typeof import("../../api/runs.ts")> => import("../../api/runs.ts");
 
 function statusTable(runs: readonly RunStatus[]): string {
   return objectTable(

@@ -15,7 +15,7 @@ function withRunFlags(command: Command): Command {
 export function addRunCommands(program: Command): void {
   withRunFlags(subcommand(program, "run <study>", "run a study file or a preset")).action(
     async (study: string, flags: Flags<RunOptions>) => {
-      const { runStudy } = await import("../../runs/run-study.ts");
+      const { runStudy } = await import("../../api/runs.ts");
       showResult(await runStudy(study, { ...optionsOf(flags), ...terminalListener() }), flags);
     },
   );
@@ -43,7 +43,7 @@ export function addRunCommands(program: Command): void {
 
   withExecutionFlags(subcommand(program, "resume <run>", "finish a run, given its folder or id")).action(
     async (name: string, flags: Flags<ExecutionOptions>) => {
-      const { resumeRun } = await import("../../runs/run-study.ts");
+      const { resumeRun } = await import("../../api/runs.ts");
       showResult(await resumeRun(name, { ...optionsOf(flags), ...terminalListener() }), flags);
     },
   );

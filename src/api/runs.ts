@@ -1,0 +1,69 @@
+// The commands on runs. The runner is chosen here, and nothing below asks which it is.
+
+import { localRunner } from "../local/local-runner.ts";
+import { DEFAULT_PARENT, findFolder, readManifest } from "../results/folder.ts";
+import type { Manifest } from "../results/manifest.ts";
+import type { RunResult } from "../results/result.ts";
+import type { RunStatus } from "../results/status.ts";
+import { fetchInto, resume, start } from "../runs/lifecycle.ts";
+import type { ExecutionOptions, FetchOptions, RunOptions } from "../runs/options.ts";
+import type { NamedRun, Runner } from "../runs/runner.ts";
+import type { StudyInput } from "../study/schema.ts";
+import { folderStorage } from "../sweep/folder-store.ts";
+
+type Where = Pick<ExecutionOptions, "runner" | "stack" | "region">;
+
+/** The AWS SDK loads only for a run that is on AWS. */
+async function runnerAt(where: Where): Promise<Runner> {
+  return where.runner === "aws" ? (await import("../aws/aws-runner.ts")).awsRunner(where) : localRunner;
+}
+
+/** Where a run was made fills in what its user does not say. `usual` picks the runner, from run.json if there is one. */
+async function locate(
+  name: string,
+  given: Where,
+  usual: (manifest: Manifest | undefined) => Where["runner"],
+): Promise<{ runner: Runner; run: NamedRun; where: Where }> {
+  const folder = findFolder(name);
+  const manifest = folder === undefined ? undefined : await readManifest(folderStorage(folder).run, folder);
+  const runner = given.runner ?? usual(manifest);
+  const known = runner === "aws" ? manifest?.aws : undefined;
+  const where = { runner, stack: given.stack ?? known?.stack, region: given.region ?? known?.region };
+  return { runner: await runnerAt(where), run: { name, id: manifest?.id ?? name, folder }, where };
+}
+
+/** A finished run is whole in its folder, wherever it was solved. */
+const whileUnfinished = (manifest: Manifest | undefined): Where["runner"] =>
+  manifest?.status === "complete" ? "local" : manifest?.runner;
+
+/** Runs a study file, a preset or a study object. Running it again into the same folder resumes it. */
+export async function runStudy(source: string | StudyInput, options: RunOptions = {}): Promise<RunResult> {
+  return start(await runnerAt(options), source, options);
+}
+
+/** Solves what a run's folder still lacks. It needs neither the study file nor the record files. */
+export async function resumeRun(folder: string, options: ExecutionOptions = {}): Promise<RunResult> {
+  const { runner, run, where } = await locate(folder, options, (manifest) => manifest?.runner);
+  return resume(runner, run, { ...options, ...where });
+}
+
+export async function runStatus(name: string, where: Where = {}): Promise<RunStatus> {
+  const { runner, run } = await locate(name, where, whileUnfinished);
+  return runner.status(run);
+}
+
+export async function cancelRun(name: string, where: Where = {}): Promise<RunStatus> {
+  const { runner, run } = await locate(name, where, whileUnfinished);
+  await runner.cancel(run);
+  return runner.status(run);
+}
+
+/** Brings a finished run from AWS into a folder, with all its outputs. */
+export async function fetchRun(name: string, options: FetchOptions = {}): Promise<RunResult> {
+  const { runner, run } = await locate(name, options, (manifest) => manifest?.runner ?? "aws");
+  return fetchInto(runner, run, options);
+}
+
+export async function listRuns(parent: string = DEFAULT_PARENT, where: Where = {}): Promise<RunStatus[]> {
+  return (await runnerAt(where)).list(parent);
+}

@@ -25,8 +25,8 @@ export interface Chart {
   readonly series: readonly Series[];
 }
 
-export const pointsOf = <T>(items: readonly T[], x: (item: T) => number, y: (item: T) => number): Point[] =>
-  items.map((item) => ({ x: x(item), y: y(item) }));
+export const pointsOf = <T>(rows: readonly T[], x: keyof T, y: keyof T): Point[] =>
+  rows.map((row) => ({ x: row[x] as number, y: row[y] as number }));
 
 /** At most about `most` points of a long line, keeping the extremes of each stretch. */
 export function thinned(points: readonly Point[], most = 3000): readonly Point[] {
@@ -47,12 +47,8 @@ export function corners(points: readonly Point[]): readonly Point[] {
   const kept = points.filter((point, i) => {
     const [before, after] = [points[i - 1], points[i + 1]];
     if (!before || !after) return true;
-    const [x1, y1, x2, y2] = [
-      (point.x as number) - (before.x as number),
-      point.y - before.y,
-      (after.x as number) - (point.x as number),
-      after.y - point.y,
-    ];
+    const [x1, y1] = [Number(point.x) - Number(before.x), point.y - before.y];
+    const [x2, y2] = [Number(after.x) - Number(point.x), after.y - point.y];
     return x1 * x2 < 0 || Math.abs(x1 * y2 - x2 * y1) > 1e-4 * (Math.abs(x1 * y2) + Math.abs(x2 * y1));
   });
   return thinned(kept, 20_000);
@@ -65,6 +61,5 @@ export function linesOf<T>(
   ys: Readonly<Record<string, keyof T>>,
   simplify: (points: readonly Point[]) => readonly Point[] = thinned,
 ): Series[] {
-  const lineOf = (y: keyof T): Point[] => rows.map((row) => ({ x: row[x] as number, y: row[y] as number }));
-  return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(lineOf(y)) }));
+  return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(pointsOf(rows, x, y)) }));
 }

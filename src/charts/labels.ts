@@ -14,15 +14,8 @@ const NAMES: Readonly<Record<string, string>> = {
 /** A column's name in words, with its unit. */
 export function labelOf(column: string, units: Readonly<Record<string, string>> = {}): string {
   const unit = Object.hasOwn(units, column) ? units[column] : "";
-  const words = column.replace(
-    /([a-z])([A-Z\d])/g,
-    (_, before: string, after: string) => `${before} ${after.toLowerCase()}`,
-  );
-  const name =
-    column === "sd" && unit
-      ? "Displacement"
-      : Object.hasOwn(NAMES, column)
-        ? NAMES[column]
-        : words.charAt(0).toUpperCase() + words.slice(1);
+  const words = column.replace(/(?<=[a-z])[A-Z\d]/g, (start) => ` ${start.toLowerCase()}`);
+  let name = Object.hasOwn(NAMES, column) ? NAMES[column] : words.charAt(0).toUpperCase() + words.slice(1);
+  if (column === "sd" && unit) name = "Displacement";
   return unit ? `${name} (${unit})` : name;
 }

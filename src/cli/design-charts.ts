@@ -14,26 +14,13 @@ import type { ResponseDesign } from "../design/response.ts";
 import type { Identified } from "../structures/identification/channels.ts";
 
 const dot = (name: string, x: number, y: number): Series => ({ name, mark: "point", points: [{ x, y }] });
-const curve = (points: readonly CurvePoint[]): Series["points"] =>
-  pointsOf(
-    points,
-    (point) => point.displacement,
-    (point) => point.coefficient,
-  );
+const curve = (points: readonly CurvePoint[]): Series["points"] => pointsOf(points, "displacement", "coefficient");
 const columns = <T>(rows: readonly T[], x: keyof T, names: readonly (keyof T & string)[]): Series[] =>
-  names.map((name) => ({
-    name: labelOf(name),
-    points: pointsOf(
-      rows,
-      (row) => row[x] as number,
-      (row) => row[name] as number,
-    ),
-  }));
+  names.map((name) => ({ name: labelOf(name), points: pointsOf(rows, x, name) }));
 
 export function residualChart(table: Rows, ductility: number, ratio: number): Chart {
-  const lines = [...groupBy(table, (row) => row.postYieldRatio)]
-    .slice(0, 6)
-    .map(([r, rows]) => ({ ...columns(rows, "ductility", ["mean"])[0], name: `r = ${r}` }));
+  const groups = [...groupBy(table, (row) => row.postYieldRatio)].slice(0, 6);
+  const lines = groups.map(([r, rows]) => ({ name: `r = ${r}`, points: pointsOf(rows, "ductility", "mean") }));
   return {
     title: "Mean residual ratio",
     xTitle: "Ductility",
@@ -76,17 +63,10 @@ export function capacityChart(design: CapacityDesign, envelope: readonly CurvePo
 }
 
 export function responseChart({ spectrum, yieldCoefficient, direct, period }: ResponseDesign): Chart {
-  const strength = {
-    name: "This structure",
-    reference: true,
-    points: [spectrum[0], spectrum[spectrum.length - 1]].map(({ ductility }) => ({
-      x: ductility,
-      y: yieldCoefficient,
-    })),
-  };
+  const ends = [spectrum[0], spectrum[spectrum.length - 1]].map(({ ductility: x }) => ({ x, y: yieldCoefficient }));
   const series = [
     ...columns(spectrum, "ductility", ["standard", "corrected"]),
-    strength,
+    { name: "This structure", reference: true, points: ends },
     dot("Direct", direct.ductility, yieldCoefficient),
   ];
   return {
@@ -98,55 +78,35 @@ export function responseChart({ spectrum, yieldCoefficient, direct, period }: Re
 }
 
 export function formulasChart({ rows }: ReturnType<typeof compareDampingFormulas>): Chart {
-  const series = columns(
-    rows.filter(({ period }) => period === rows[0].period),
-    "ductility",
-    ["fitted", "resonant", "shibata", "hwang", "iwan"],
-  );
+  const first = rows.filter(({ period }) => period === rows[0].period);
   return {
     title: `Equivalent damping at a period of ${rows[0].period} s`,
     xTitle: "Ductility",
     yTitle: "Equivalent damping ratio",
-    series,
+    series: columns(first, "ductility", ["fitted", "resonant", "shibata", "hwang", "iwan"]),
   };
 }
 
 export function linearizationChart({ rows }: Linearization): Chart {
-  const equal = {
-    name: "Equal",
-    reference: true,
-    points: [0, Math.max(...rows.map((row) => row.nonlinear))].map((x) => ({ x, y: x })),
-  };
+  const diagonal = [0, Math.max(...rows.map((row) => row.nonlinear))].map((x) => ({ x, y: x }));
   const found: Series = { ...columns(rows, "nonlinear", ["equivalentLinear"])[0], mark: "point" };
   return {
     title: "Equivalent linear against nonlinear",
     xTitle: "Nonlinear ductility",
     yTitle: "Equivalent linear ductility",
-    series: [found, equal],
+    series: [found, { name: "Equal", reference: true, points: diagonal }],
   };
 }
 
 export function wavesChart(rows: readonly WaveRow[]): Chart {
   const { ductility } = rows[Math.floor((new Set(rows.map((row) => row.ductility)).size - 1) / 2)];
   const shown = rows.filter((row) => row.ductility === ductility);
+  const suite = shown.map((row) => ({ x: row.postYieldRatio, y: row.suiteMean, spread: row.suiteSd }));
+  const each = shown.flatMap((row) => row.waves.map((y) => ({ x: row.postYieldRatio, y })));
   const series: Series[] = [
-    {
-      name: "Suite, mean ± σ",
-      points: shown.map((row) => ({ x: row.postYieldRatio, y: row.suiteMean, spread: row.suiteSd })),
-    },
-    {
-      name: "Mean of the waves",
-      points: pointsOf(
-        shown,
-        (row) => row.postYieldRatio,
-        (row) => row.mean,
-      ),
-    },
-    {
-      name: "Each wave",
-      mark: "point",
-      points: shown.flatMap((row) => row.waves.map((y) => ({ x: row.postYieldRatio, y }))),
-    },
+    { name: "Suite, mean ± σ", points: suite },
+    { name: "Mean of the waves", points: pointsOf(shown, "postYieldRatio", "mean") },
+    { name: "Each wave", mark: "point", points: each },
   ];
   return {
     title: `Design waves against the suite, at ductility ${ductility}`,

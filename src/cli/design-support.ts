@@ -2,6 +2,7 @@
 
 import type { Command } from "commander";
 import type { Chart } from "../charts/chart.ts";
+import { saveChart } from "../charts/save.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/unused.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
@@ -28,21 +29,6 @@ export function plotCommand(
   return command;
 }
 
-/** Sets a command's action. An error that names a library input names its flag instead. */
-export function act<T>(command: Command, work: (flags: DesignFlags & T, ...args: string[]) => Promise<void>): void {
-  const names = command.options.map((option) => option.attributeName());
-  command.action(() =>
-    work(command.opts(), ...command.args).catch((error) => {
-      if (error instanceof InputError)
-        error.message = error.message.replace(
-          /^[a-z]+(?= )|(?<= )[a-z]+(?:[A-Z][a-z]+)+\b|(?<=, or )period\b/g,
-          (name) => (names.includes(name) ? flagOf(name) : name),
-        );
-      throw error;
-    }),
-  );
-}
-
 export const withCoefficientsFlag = (command: Command): Command =>
   command.option("--coefficients <dir>", "use a run's coefficients (default: published)");
 export const withCaseFlag = (command: Command): Command =>
@@ -57,10 +43,8 @@ export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | 
 }
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
-  return (await import("../study/list-records.ts")).readRecords(path, {
-    ...given<ReadOptions>(flags, READ_OPTIONS),
-    onNotice: say,
-  });
+  const { readRecords } = await import("../study/list-records.ts");
+  return readRecords(path, { ...given<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
 }
 
 export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
@@ -72,31 +56,38 @@ export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
   return motions[0];
 }
 
-type Charts = typeof import("./design-charts.ts");
+/** What a command has found, and how to show it. */
+interface Answer {
+  readonly result: Partial<Sourced>;
+  readonly text: string;
+  readonly motions?: readonly GroundMotion[];
+  chart(charts: typeof import("./design-charts.ts")): Chart;
+}
 
-/** Prints a design result with its warnings, and draws it if asked. */
-export async function present(
-  flags: DesignFlags,
-  result: Partial<Sourced>,
-  text: () => string,
-  chart: (charts: Charts) => Chart,
-  motions: readonly GroundMotion[] = [],
-): Promise<void> {
+async function present(flags: DesignFlags, { result, text, chart, motions = [] }: Answer): Promise<void> {
   const synthetic = result.synthetic === true || motions.some((motion) => motion.synthetic);
-  if (flags.plot)
-    await (await import("../charts/save.ts")).saveChart(
-      flags.plot,
-      chart(await import("./design-charts.ts")),
-      synthetic,
-    );
+  if (flags.plot) await saveChart(flags.plot, chart(await import("./design-charts.ts")), synthetic);
   const warnings = (result.warnings ?? []).map((warning) => warning.replace(/^\w+(?= has no effect)/, flagOf));
   for (const warning of warnings) say(`Warning: ${warning}`);
-  emit(flags, { ...result, warnings, synthetic }, () =>
-    paragraphs(
-      text(),
-      [result.source && `Coefficients: ${result.source}.`, synthetic && "This result rests on synthetic records."]
-        .filter(Boolean)
-        .join(" "),
-    ),
-  );
+  const basis = [
+    result.source && `Coefficients: ${result.source}.`,
+    synthetic && "This result rests on synthetic records.",
+  ];
+  emit(flags, { ...result, warnings, synthetic }, () => paragraphs(text, basis.filter(Boolean).join(" ")));
+}
+
+const INPUT_NAME = /^[a-z]+(?= )|(?<= )[a-z]+(?:[A-Z][a-z]+)+\b|(?<=, or )period\b/g;
+
+/** Sets a command's action. An error that names a library input names its flag instead. */
+export function act<T>(command: Command, work: (flags: DesignFlags & T, ...args: string[]) => Promise<Answer>): void {
+  const names = command.options.map((option) => option.attributeName());
+  command.action(async () => {
+    try {
+      await present(command.opts(), await work(command.opts(), ...command.args));
+    } catch (error) {
+      if (error instanceof InputError)
+        error.message = error.message.replace(INPUT_NAME, (name) => (names.includes(name) ? flagOf(name) : name));
+      throw error;
+    }
+  });
 }

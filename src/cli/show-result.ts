@@ -18,28 +18,14 @@ function tablesText(result: RunResult): string[] {
     if (!fits) return notes.length > 0 ? notes.join("\n") : [];
     shown++;
     const { columns, rows, remarks } = headlineOf(name, table, result.published);
-    return [
-      [`${name}${result.synthetic ? " (synthetic records)" : ""}`, textTable(columns, rows), ...remarks, ...notes].join(
-        "\n",
-      ),
-    ];
+    const title = `${name}${result.synthetic ? " (synthetic records)" : ""}`;
+    return [title, textTable(columns, rows), ...remarks, ...notes].join("\n");
   });
 }
 
-function summaryText({
-  name,
-  cases,
-  records,
-  synthetic,
-  counts,
-  seconds,
-  cost,
-  runner,
-  folder,
-  resampling,
-  cautions,
-  tables,
-}: RunResult): string {
+function summaryText(result: RunResult): string {
+  const { name, cases, records, synthetic, counts, seconds, cost, runner, folder, resampling, cautions, tables } =
+    result;
   const on = records > 0 ? ` on ${counted(records, synthetic ? "synthetic record" : "record")}` : "";
   const statuses = Object.entries(counts ?? {}).flatMap(([status, count]) =>
     count > 0 ? `${grouped(count)} ${status}` : [],
@@ -75,12 +61,8 @@ export function showResult(result: RunResult, flags: Common & { readonly plugin?
     emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
     if (result.counts?.failed === result.cases) process.exitCode = 1;
   } else if (result.status === "detached") {
-    emit(
-      flags,
-      result,
-      () =>
-        `${result.id} is running on AWS.\nFollow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${folder}`,
-    );
+    const next = `Follow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${folder}`;
+    emit(flags, result, () => `${result.id} is running on AWS.\n${next}`);
   } else {
     for (const failure of result.failures.slice(0, 20)) say(failureText(failure));
     const spent = result.runner === "aws" ? ` It has cost ${dollars(result.cost.dollars)}.` : "";

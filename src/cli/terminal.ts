@@ -25,16 +25,12 @@ export function textTable(head: readonly string[], rows: readonly (readonly (Val
 }
 
 /** Rows of objects, under their keys. */
-export function objectTable(rows: readonly object[]): string {
-  return textTable(
-    Object.keys(rows[0] ?? {}),
-    rows.map((row) => Object.values(row)),
-  );
-}
+export const objectTable = (rows: readonly object[]): string =>
+  textTable(Object.keys(rows[0] ?? {}), rows.map(Object.values));
 
 let barShown = false;
 
-export function clearBar(): void {
+function clearBar(): void {
   if (barShown) process.stderr.write("\r\x1b[K");
   barShown = false;
 }

@@ -34,6 +34,9 @@ export function* batchesOf<T>(items: Iterable<T>, size: number): Generator<T[]> 
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
+export const haveSameMembers = (a: readonly string[], b: readonly string[]): boolean =>
+  a.length === b.length && a.every((each) => b.includes(each));
+
 /** Orders text by code unit, which is the same in every locale. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 

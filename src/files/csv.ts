@@ -1,3 +1,4 @@
+import { unique } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
 
 /** Excel reads a file as UTF-8 only if it starts with this. Plain ASCII goes without, for the sake of scripts. */
@@ -5,7 +6,7 @@ export const markFor = (texts: Iterable<unknown>): string =>
   [...texts].some((text) => typeof text === "string" && Buffer.byteLength(text) > text.length) ? "\ufeff" : "";
 
 /** Text that a spreadsheet would take for a formula gets a leading apostrophe. */
-export function csvCell(value: Value | undefined): string {
+function csvCell(value: Value | undefined): string {
   if (typeof value === "number") return Number.isFinite(value) ? String(value) : "";
   if (typeof value !== "string") return String(value ?? "");
   const text = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/.test(value) ? `'${value}` : value;
@@ -14,8 +15,20 @@ export function csvCell(value: Value | undefined): string {
 
 export const csvLine = (values: readonly (Value | undefined)[]): string => `${values.map(csvCell).join(",")}\n`;
 
-export function csvOf(columns: readonly string[], rows: readonly (readonly (Value | undefined)[])[]): string {
-  return markFor([...columns, ...rows.flat()]) + [columns, ...rows].map(csvLine).join("");
+/** `label` fills a last column, `input`. */
+export function csvOf(
+  columns: readonly string[],
+  rows: readonly (readonly (Value | undefined)[])[],
+  label?: string,
+): string {
+  const lines = label ? [[...columns, "input"], ...rows.map((row) => [...row, label])] : [columns, ...rows];
+  return markFor(lines.flat()) + lines.map(csvLine).join("");
+}
+
+export function csvOfObjects(rows: readonly object[], synthetic: boolean): string {
+  const names = unique(rows.flatMap(Object.keys));
+  const cellsOf = (row: object): Value[] => names.map((name) => (row as Record<string, Value>)[name]);
+  return csvOf(names, rows.map(cellsOf), synthetic ? "synthetic" : undefined);
 }
 
 /**

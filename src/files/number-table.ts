@@ -25,7 +25,7 @@ export interface NumberTable extends Headings {
 const MOST_HEADING_LINES = 300;
 const MOST_VALUES = 8 * LIMITS.samples;
 
-export const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
+const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
 const STARTS_LIKE_NUMBER = /^(?!\d{2,4}[-/年]\d\d?[-/月]\d|\d\d?:\d\d)[+-]?[.,]?\d/;
 
 /** What stands beside a figure for each column, above or below the rows of data. */

@@ -1,4 +1,4 @@
-import { unique } from "../common/collections.ts";
+import { haveSameMembers, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { square } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
@@ -41,7 +41,7 @@ function reach(side: Side, row: Side["rows"][number], name: string, towards: num
 }
 
 function changesBetween(a: Side, b: Side): Change[] {
-  if (a.keys.toSorted().join() !== b.keys.toSorted().join()) return [];
+  if (!haveSameMembers(a.keys, b.keys)) return [];
   if ((a.exact || b.exact) && (a.misnomer ?? b.misnomer)) return [];
   const keyOf = (row: Side["rows"][number]): string => JSON.stringify(a.keys.map((key) => row[key]));
   const others = new Map(b.rows.map((row) => [keyOf(row), row]));
@@ -53,28 +53,16 @@ function changesBetween(a: Side, b: Side): Change[] {
       const width = Math.sqrt(square(reach(a, row, coefficient, second)) + square(reach(b, other, coefficient, first)));
       const [change, interval] = [first - second, Number.isNaN(width) ? null : width];
       const key = Object.fromEntries(a.keys.map((name) => [name, row[name]]));
-      return [
-        {
-          key,
-          coefficient,
-          a: first,
-          b: second,
-          change,
-          interval,
-          exceeds: interval === null ? null : Math.abs(change) > interval,
-        },
-      ];
+      const exceeds = interval === null ? null : Math.abs(change) > interval;
+      return [{ key, coefficient, a: first, b: second, change, interval, exceeds }];
     });
   });
 }
 
-const publishedSides = (): Record<string, Side> =>
-  Object.fromEntries(
-    Object.entries(PUBLISHED_TABLES).map(([name, { keys, values, rows }]) => [
-      name,
-      { keys, estimates: values, rows, exact: true },
-    ]),
-  );
+const PAPERS = Object.entries(PUBLISHED_TABLES).map(([name, { keys, values, rows }]): [string, Side] => [
+  name,
+  { keys, estimates: values, rows, exact: true },
+]);
 
 const unspaced = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
 
@@ -89,60 +77,48 @@ function notesOn(name: string, a: Side | undefined, b: Side | undefined, changes
   if (!a.exact && !b.exact && unspaced(a.quantity) !== unspaced(b.quantity))
     notes.push(`Warning: ${name} holds ${a.quantity} in A, but ${b.quantity} in B.`);
   const compared = new Set(changes.map(({ key }) => JSON.stringify(key))).size;
-  for (const [label, { rows, exact }] of [
-    ["A", a],
-    ["B", b],
-  ] as const) {
-    if (rows.length > compared)
-      notes.push(
-        `${name}: ${rows.length - compared} of the ${rows.length} rows of ${label} have nothing to be compared with.`,
-      );
+  for (const [label, { rows, exact }] of Object.entries({ A: a, B: b })) {
+    const alone = rows.length - compared;
+    if (alone > 0)
+      notes.push(`${name}: ${alone} of the ${rows.length} rows of ${label} have nothing to be compared with.`);
     if (!exact && survivorsWarning(rows).length > 0)
       notes.push(`${name}: cases of ${label} collapsed, and its values describe the survivors alone.`);
   }
   return notes;
 }
 
+async function opened(side: string | RunResult): Promise<RunResult | undefined> {
+  if (side === "published") return undefined;
+  return typeof side === "string" ? readRun(side) : side;
+}
+
+const OF_TWO_RUNS =
+  "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.";
+const OF_A_PAPER = "The interval is the run's alone: the papers give none for their values.";
+
 /** Sets two runs' tables side by side. Either may be "published", for the papers' values. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
-  const open = async (side: string | RunResult): Promise<RunResult | undefined> =>
-    side === "published" ? undefined : typeof side === "string" ? readRun(side) : side;
-  const runs = [await open(a), await open(b)];
-  const [first, second] = runs.map((run): Readonly<Record<string, Side>> => run?.tables ?? publishedSides());
+  const runs = [await opened(a), await opened(b)];
+  const areRuns = runs.every(Boolean);
+  const [first, second] = runs.map((run) => new Map<string, Side>(run ? Object.entries(run.tables) : PAPERS));
   const [nameA, nameB] = runs.map((run) => run?.folder ?? "published");
-  const tables = Object.keys(first)
-    .filter((name) => Object.hasOwn(second, name))
-    .map((name) => [name, changesBetween(first[name], second[name])] as const)
-    .filter(([, changes]) => changes.length > 0);
-  const own = (side: typeof first, name: string): Side | undefined =>
-    Object.hasOwn(side, name) ? side[name] : undefined;
-  const names = unique([...Object.keys(first), ...Object.keys(second)]);
-  // The papers have few tables, so one that they lack needs no word.
-  const remarks = names
-    .filter((name) => runs.every(Boolean) || (own(first, name) && own(second, name)))
-    .flatMap((name) => notesOn(name, own(first, name), own(second, name), new Map(tables).get(name) ?? []));
-  if (tables.length === 0) {
-    const listed = [first, second].map((side) => Object.keys(side).join(", ") || "none");
-    throw new InputError(
-      `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed.join("; against ")})${remarks
-        .filter((note) => note.includes("not compared:"))
-        .map((note) => `\n${note}`)
-        .join("")}`,
-    );
+  const tables = new Map<string, Change[]>();
+  const notes: string[] = [];
+  for (const name of unique([...first.keys(), ...second.keys()])) {
+    const [inA, inB] = [first.get(name), second.get(name)];
+    const changes = inA && inB ? changesBetween(inA, inB) : [];
+    if (changes.length > 0) tables.set(name, changes);
+    // The papers have few tables, so one that they lack needs no word.
+    if (areRuns || (inA && inB)) notes.push(...notesOn(name, inA, inB, changes));
   }
-  const notes = runs.every(Boolean)
-    ? [
-        "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.",
-      ]
-    : [
-        "The interval is the run's alone: the papers give none for their values.",
-        ...tables.map(([name]) => `${PUBLISHED_TABLES[name].source}: ${PUBLISHED_TABLES[name].remark}`),
-      ];
-  return {
-    a: nameA,
-    b: nameB,
-    synthetic: runs.some((run) => run?.synthetic),
-    tables: Object.fromEntries(tables),
-    notes: [...remarks, ...notes, ...new Set(runs.flatMap((run) => run?.resampling ?? []))],
-  };
+  if (tables.size === 0) {
+    const listed = [first, second].map((side) => [...side.keys()].join(", ") || "none").join("; against ");
+    const problem = `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed})`;
+    throw new InputError([problem, ...notes.filter((note) => note.includes("not compared:"))].join("\n"));
+  }
+  const sourceOf = (name: string): string => `${PUBLISHED_TABLES[name].source}: ${PUBLISHED_TABLES[name].remark}`;
+  notes.push(...(areRuns ? [OF_TWO_RUNS] : [OF_A_PAPER, ...[...tables.keys()].map(sourceOf)]));
+  notes.push(...unique(runs.flatMap((run) => run?.resampling ?? [])));
+  const synthetic = runs.some((run) => run?.synthetic);
+  return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), notes };
 }

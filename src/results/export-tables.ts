@@ -49,25 +49,12 @@ export function exportTables(run: RunFolder, reduction: Reduction): void {
     const { name, keys, estimates, columns, rows } = table;
     const path = join(run.folder, "tables", name);
     const definition = run.plan.job.tables[name];
-    const head = JSON.stringify(
-      { formatVersion: run.plan.job.formatVersion, name, provenance, definition, keys, estimates, columns },
-      null,
-      2,
-    );
+    const { formatVersion } = run.plan.job;
+    const head = JSON.stringify({ formatVersion, name, provenance, definition, keys, estimates, columns }, null, 2);
     const body = recordsOf(table).map((row) => `    ${JSON.stringify(row)}`);
-    writeWhole(
-      `${path}.csv`,
-      label
-        ? csvOf(
-            [...columns, "input"],
-            rows.map((row) => [...row, label]),
-          )
-        : csvOf(columns, rows),
-    );
+    const title = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}`;
+    writeWhole(`${path}.csv`, csvOf(columns, rows, label));
     writeWhole(`${path}.json`, `${head.slice(0, -2)},\n  "rows": [\n${body.join(",\n")}\n  ]\n}\n`);
-    writeWhole(
-      `${path}.md`,
-      `# ${markdownText(name)}${label ? ` (${label} records)` : ""}\n\n${markdownTable(columns, rows)}\n${sources.join("")}`,
-    );
+    writeWhole(`${path}.md`, `${title}\n\n${markdownTable(columns, rows)}\n${sources.join("")}`);
   }
 }

@@ -6,7 +6,7 @@ import { noEffect } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { quoted } from "../common/words.ts";
-import { csvOf } from "../files/csv.ts";
+import { csvOfObjects } from "../files/csv.ts";
 import { writeWhole } from "../files/write.ts";
 import { caseColumns, caseFrame } from "../sweep/case-frame.ts";
 import { readerOf } from "../sweep/run.ts";
@@ -23,16 +23,6 @@ export interface Inspection {
   readonly replayed: Readonly<Record<string, number>>;
   readonly files: readonly string[];
   readonly warnings: readonly string[];
-}
-
-function csvOfRows(rows: readonly Inspection["case"][], synthetic: boolean): string {
-  const names = new Set<string>();
-  for (const row of rows) for (const name in row) names.add(name);
-  const mark = synthetic ? ["synthetic"] : [];
-  return csvOf(
-    [...names, ...mark.map(() => "input")],
-    rows.map((row) => [...[...names].map((name) => row[name]), ...mark]),
-  );
 }
 
 /** Runs one case of a run again, and writes its histories as CSV and SVG. */
@@ -60,7 +50,7 @@ export async function inspectCase(
   if (odd !== undefined)
     throw new InputError(`the replay of ${analysisName} gives ${quoted(odd)}, which is no plain file name`);
   const next = (name: string): string => files[files.push(join(out, name)) - 1];
-  for (const [name, rows] of Object.entries(tables)) writeWhole(next(`${name}.csv`), csvOfRows(rows, synthetic));
+  for (const [name, rows] of Object.entries(tables)) writeWhole(next(`${name}.csv`), csvOfObjects(rows, synthetic));
   const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
   for (const [name, chart] of Object.entries(charts)) {
     const subtitle = chart.subtitle ? `${place}. ${chart.subtitle}` : place;

@@ -21,7 +21,7 @@ const outdatedWarning = (engine: string): string[] =>
       ]
     : [];
 
-export async function requireSolved(run: RunFolder): Promise<void> {
+async function requireSolved(run: RunFolder): Promise<void> {
   const missing = run.plan.total - (await solvedIn(run.storage, run.plan.total));
   const command = run.manifest.status === "detached" ? "fetch" : "resume";
   if (missing > 0)
@@ -31,7 +31,7 @@ export async function requireSolved(run: RunFolder): Promise<void> {
 }
 
 /** The tables of a folder's stored cases, all of which must be there. */
-export async function reduceStored(run: RunFolder, signal?: AbortSignal): Promise<Reduction> {
+async function reduceStored(run: RunFolder, signal?: AbortSignal): Promise<Reduction> {
   await requireSolved(run);
   return new Reducer(run.plan, vocabulary).reduce(await readerOf(run), signal).catch((error) => {
     throw error instanceof Damaged

@@ -68,55 +68,32 @@ function resultTable(table: Table, specs: Job["tables"]): ResultTable {
 }
 
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
-  const {
-    id,
-    name,
-    status,
-    runner,
-    synthetic,
-    cases,
-    counts,
-    work,
-    time,
-    cost,
-    failures,
-    notices,
-    resampling,
-    records,
-    study,
-  } = run.manifest;
-  const tables = (reduction ? savedTables(run, reduction) : []).map((table) => [
-    table.name,
-    resultTable(table, run.plan.job.tables),
-  ]);
-  const periods = run.plan
-    .valuesOf("period")
-    .filter((value) => typeof value === "number")
-    .sort((a, b) => a - b);
+  const { manifest, plan, folder } = run;
+  const { id, name, status, runner, synthetic, cases, counts, work, cost, failures, notices, resampling } = manifest;
+  const tables = reduction ? savedTables(run, reduction) : [];
+  const fixed = plan.parameterNames.filter((each) => plan.valuesOf(each).length === 1);
+  const periods = plan.valuesOf("period").filter((value) => typeof value === "number");
+  periods.sort((a, b) => a - b);
   return {
     id,
     name,
-    folder: run.folder,
+    folder,
     status,
     runner,
     synthetic,
-    published: study.published,
-    fixed: Object.fromEntries(
-      run.plan.parameterNames.flatMap((each) =>
-        run.plan.valuesOf(each).length === 1 ? [[each, run.plan.valuesOf(each)[0]]] : [],
-      ),
-    ),
+    published: manifest.study.published,
+    fixed: Object.fromEntries(fixed.map((each) => [each, plan.valuesOf(each)[0]])),
     periods: periods.length > 0 ? [periods[0], periods[periods.length - 1]] : undefined,
-    records: records.length,
+    records: manifest.records.length,
     cases,
     counts,
     work,
-    seconds: time.seconds,
+    seconds: manifest.time.seconds,
     cost,
     failures,
     notices,
     resampling,
-    cautions: (reduction?.cautions ?? []).map((caution) => withBearing(caution, run.plan.job.tables)),
-    tables: Object.fromEntries(tables),
+    cautions: (reduction?.cautions ?? []).map((caution) => withBearing(caution, plan.job.tables)),
+    tables: Object.fromEntries(tables.map((table) => [table.name, resultTable(table, plan.job.tables)])),
   };
 }

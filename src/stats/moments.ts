@@ -7,7 +7,7 @@ export interface Moments {
   readonly max: number;
 }
 
-export const NO_MOMENTS: Moments = { count: 0, mean: 0, squares: 0, min: 0, max: 0 };
+const NO_MOMENTS: Moments = { count: 0, mean: 0, squares: 0, min: 0, max: 0 };
 
 export function momentsOf(values: readonly number[]): Moments {
   if (values.length === 0) return NO_MOMENTS;

@@ -1,6 +1,6 @@
 // Warnings on a study's tables, and on the keys that serve them.
 
-import { unique } from "../common/collections.ts";
+import { haveSameMembers, unique } from "../common/collections.ts";
 import { within } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
@@ -66,10 +66,8 @@ function publishedWarnings(steps: readonly Step[], { job }: Plan): string[] {
     ];
   return named.flatMap(({ name, keys }) => {
     const wanted = PUBLISHED_TABLES[name].keys;
-    const why =
-      keys.toSorted().join() === wanted.toSorted().join()
-        ? misnomerOf(job.tables, name)
-        : `the paper's ${name} is by ${wanted.join(" and ")}`;
+    const isAlike = haveSameMembers(keys, wanted);
+    const why = isAlike ? misnomerOf(job.tables, name) : `the paper's ${name} is by ${wanted.join(" and ")}`;
     return why ? noEffect("published", why) : [];
   });
 }

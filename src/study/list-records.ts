@@ -10,7 +10,7 @@ import { syntheticSuiteNames } from "../motion/synthetic.ts";
 import { readOptionsOf } from "./overrides.ts";
 
 /** A path, or a built-in suite written as "synthetic:NAME". */
-export function sourceAt(path: string, options: ReadOptions): RecordSource {
+function sourceAt(path: string, options: ReadOptions): RecordSource {
   const synthetic = syntheticSuiteNames.find((name) => path === `synthetic:${name}`);
   return { ...readOptionsOf(options), ...(synthetic ? { synthetic } : { path }) };
 }

@@ -40,14 +40,8 @@ export interface PrepareOptions {
 
 function fitnessFor({ advice }: AnyAnalysis, { samples }: Design): Fitness | undefined {
   const asked = samples.flatMap((each) => advice?.periods?.(each) ?? []);
-  return asked.length > 0
-    ? new Fitness(
-        periodsOf(
-          asked.flatMap(({ shortest, longest }) => [shortest, longest]),
-          false,
-        ),
-      )
-    : undefined;
+  const periods = asked.flatMap(({ shortest, longest }) => [shortest, longest]);
+  return periods.length > 0 ? new Fitness(periodsOf(periods, false)) : undefined;
 }
 
 async function recordsOf(
@@ -115,12 +109,9 @@ export async function prepare(
   const { study, locate } = loaded;
   const analysis: AnyAnalysis | undefined = domain.analyses.find(({ name }) => name === study.analysis);
   if (!analysis) {
-    const mend = suggest(
-      study.analysis,
-      domain.analyses.map(({ name }) => name),
-    );
+    const names = domain.analyses.map(({ name }) => name);
     throw new InputError(
-      `${locate(["analysis"])}: there is no analysis ${study.analysis} (your own needs --plugin FILE); ${mend}`,
+      `${locate(["analysis"])}: there is no analysis ${study.analysis} (your own needs --plugin FILE); ${suggest(study.analysis, names)}`,
     );
   }
   const design = designOf(loaded, analysis);

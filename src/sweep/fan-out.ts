@@ -19,7 +19,7 @@ export const REDUCE_LIMITS: ReduceLimits = { cases: 50_000, fanIn: 8 };
 const SECONDS = { start: 0.4, perCase: 1e-5, merge: 0.4, bootstrap: 1 };
 
 /** The levels of the tree at which tasks run, from the bottom to the root. */
-export function taskLevels(reducer: Reducer, limits: ReduceLimits): number[] {
+function taskLevels(reducer: Reducer, limits: ReduceLimits): number[] {
   const levels = [reducer.levelHolding(limits.cases)];
   const rise = Math.max(1, 31 - Math.clz32(limits.fanIn));
   while (levels[levels.length - 1] < reducer.root.level)

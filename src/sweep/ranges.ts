@@ -6,7 +6,6 @@ export interface Range {
 
 export const sizeOf = (range: Range): number => range.end - range.start;
 export const totalOf = (ranges: readonly Range[]): number => ranges.reduce((total, range) => total + sizeOf(range), 0);
-export const overlaps = (a: Range, b: Range): boolean => a.start < b.end && b.start < a.end;
 
 /** Sorts in case order. */
 export const rangeName = ({ start, end }: Range): string =>

@@ -81,10 +81,7 @@ export interface ResultSource {
   readonly discardDamaged: boolean;
 }
 
-export async function readStored(
-  { store, runId, outputs, discardDamaged }: ResultSource,
-  range: Range,
-): Promise<Results> {
+async function readStored({ store, runId, outputs, discardDamaged }: ResultSource, range: Range): Promise<Results> {
   const body = new Uint8Array(
     await readSealed(store, rangeName(range), `${runId}/${rangeName(range)}`, discardDamaged),
   );

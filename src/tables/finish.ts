@@ -16,12 +16,8 @@ export function finishTables(
   const steps = allSteps.filter((step) => step.pooled);
   const cells = new Map([...merged].map(([name, each]) => [name, sortedCells(each)]));
   const first = (step: Step): Frame => cellFrame(step, cells.get(step.name) as Cell[], step.statistic as Statistic);
-  const errors = standardErrors(
-    steps,
-    runChain(steps, first, (_, frame) => frame),
-    cells,
-    resampling,
-  );
+  const plain = runChain(steps, first, (_, frame) => frame);
+  const errors = standardErrors(steps, plain, cells, resampling);
 
   const frames = runChain(steps, first, (step, frame, source) => {
     const { statistic } = step;
@@ -29,26 +25,15 @@ export function finishTables(
     const supports = source
       ? inheritedSupport(step, frame, source)
       : supportOfCells(cells.get(step.name) as Cell[], resampling.strata);
-    return withIntervals(
-      step,
-      statistic,
-      frame,
-      supports,
-      (estimate) => errors.get(`${step.name}.${estimate}`) as number[],
-    );
+    const errorsOf = (estimate: string): number[] => errors.get(`${step.name}.${estimate}`) as number[];
+    return withIntervals(step, statistic, frame, supports, errorsOf);
   });
 
   return steps.flatMap((step) => {
     const frame = frames.get(step.name) as Frame;
-    const tables = [
-      {
-        name: step.name,
-        keys: step.keys,
-        estimates: step.statistic?.estimates ?? [],
-        columns: step.columns,
-        rows: rowsOf(frame, step.columns),
-      },
-    ];
+    const { name, keys, statistic } = step;
+    const estimates = statistic?.estimates ?? [];
+    const tables = [{ name, keys, estimates, columns: step.columns, rows: rowsOf(frame, step.columns) }];
     if (step.residuals && step.source.pooled) {
       const columns = [...step.source.keys, ...RESIDUAL_COLUMNS];
       const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as Frame, frame), columns);

@@ -42,7 +42,7 @@ export function tabulate<T>(length: number, valueAt: (row: number) => T): T[] {
   return values;
 }
 
-export function scopeOf(frame: Frame): Scope {
+function scopeOf(frame: Frame): Scope {
   return (name) => {
     const column = frame.column(name);
     return (row) => column[row];

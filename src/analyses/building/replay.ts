@@ -1,4 +1,4 @@
-import { type Chart, corners, linesOf, pointsOf, type Series, thinned } from "../../charts/chart.ts";
+import { type Chart, corners, linesOf, type Point, type Series, thinned } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import { type Building, modesOf, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
@@ -15,17 +15,10 @@ const KILO = 1000;
 /** The impulse in the plane of the first two modal loads, with the SRSS ellipse and the nearest collapse planes. */
 function orbitChart(building: Building, velocity: number, instants: readonly Instant[]): Chart {
   const { modalPeaks, planes, margins } = srssOf(building, velocity);
-  const orbit = pointsOf(
-    instants,
-    ({ modalLoads }) => modalLoads[0] / KILO,
-    ({ modalLoads }) => modalLoads[1] / KILO,
-  );
+  const inKilo = (x: number, y: number): Point => ({ x: x / KILO, y: y / KILO });
+  const orbit = instants.map(({ modalLoads }) => inKilo(modalLoads[0], modalLoads[1]));
   const angles = Array.from({ length: 121 }, (_, i) => (i * Math.PI) / 60);
-  const ellipse = pointsOf(
-    angles,
-    (angle) => (modalPeaks[0] * Math.cos(angle)) / KILO,
-    (angle) => (modalPeaks[1] * Math.sin(angle)) / KILO,
-  );
+  const ellipse = angles.map((angle) => inKilo(modalPeaks[0] * Math.cos(angle), modalPeaks[1] * Math.sin(angle)));
   const [wide, high] = [1.6 * modalPeaks[0], 1.6 * modalPeaks[1]];
   const nearest = [...margins.keys()].sort((a, b) => margins[a] - margins[b]).slice(0, PLANES_SHOWN);
   const lines = nearest
@@ -38,7 +31,7 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
         { x: (strength - b * sign * high) / a, y: sign * high },
       ]);
       const inside = ends.filter(({ x, y }) => Math.abs(x) <= wide && Math.abs(y) <= high);
-      const points = inside.map(({ x, y }) => ({ x: x / KILO, y: y / KILO }));
+      const points = inside.map(({ x, y }) => inKilo(x, y));
       return points.length < 2 ? [] : [{ name: `Storey ${storey + 1} yields`, points }];
     });
   return {

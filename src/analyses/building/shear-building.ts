@@ -107,26 +107,18 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
         ? undefined
         : storeys.filter(({ brace }, i) => peaks.drifts[i] > (brace?.breakDrift ?? Infinity)).length,
   };
-  const put = (name: string, list: readonly number[]): void => {
-    for (const [i, value] of list.entries()) values[`${name}${i + 1}`] = value;
-  };
   const modes = modesOf(building);
-  put(
-    "period",
-    modes.map((mode) => mode.period),
-  );
-  put(
-    "effectiveMassRatio",
-    modes.map((mode) => mode.effectiveMassRatio),
-  );
-  put("drift", peaks.drifts);
-  put("ductility", ductilities);
-  put("shear", peaks.shears);
-  put(
-    "margin",
-    peaks.shears.map((shear, i) => marginOf(storeys[i], peaks.drifts[i], shear)),
-  );
-  for (const [i, point] of peaks.designPoints?.entries() ?? []) put(`designPoint${i + 1}Mode`, point);
+  const numbered = {
+    period: modes.map((mode) => mode.period),
+    effectiveMassRatio: modes.map((mode) => mode.effectiveMassRatio),
+    drift: peaks.drifts,
+    ductility: ductilities,
+    shear: peaks.shears,
+    margin: peaks.shears.map((shear, i) => marginOf(storeys[i], peaks.drifts[i], shear)),
+    ...Object.fromEntries((peaks.designPoints ?? []).map((point, i) => [`designPoint${i + 1}Mode`, point])),
+  };
+  for (const [name, list] of Object.entries(numbered))
+    for (const [i, value] of list.entries()) values[`${name}${i + 1}`] = value;
   const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && BROKEN_BRACE;
   return { status: "ok", values, reason: joinReasons(reasonOf(parameters, building, peaks), overdamped) };
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { corners, linesOf, type Series } from "../../charts/chart.ts";
+import { corners, linesOf } from "../../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
@@ -61,23 +61,10 @@ export function replayOscillator(
     ductility: (peak * stiffness) / (strengths[i] * GRAVITY),
     status: Number.isFinite(peak) ? "ok" : "collapsed",
   }));
-  const own: Series[] = Number.isFinite(peakDisplacement)
-    ? [
-        {
-          name: "This case",
-          mark: "point",
-          points: [{ x: strength, y: (peakDisplacement * stiffness) / (strength * GRAVITY) }],
-        },
-      ]
-    : [];
-  const series = [
-    ...linesOf(
-      sweep.filter(({ status }) => status === "ok"),
-      "yieldCoefficient",
-      { Ductility: "ductility" },
-    ),
-    ...own,
-  ];
+  const survivors = sweep.filter(({ status }) => status === "ok");
+  const series = linesOf(survivors, "yieldCoefficient", { Ductility: "ductility" });
+  const own = { x: strength, y: (peakDisplacement * stiffness) / (strength * GRAVITY) };
+  if (Number.isFinite(peakDisplacement)) series.push({ name: "This case", mark: "point", points: [own] });
   return {
     tables: { history, strength: sweep },
     charts: {

@@ -7,8 +7,9 @@ import { InputError } from "../../common/errors.ts";
 import { unused } from "../../common/unused.ts";
 import type { CorrectionInput } from "../../design/correction.ts";
 import type { ResidualInput } from "../../design/residual.ts";
-import { csvOf } from "../../files/csv.ts";
-import { act, plotCommand, present, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
+import { csvOfObjects } from "../../files/csv.ts";
+import { writeWhole } from "../../files/write.ts";
+import { act, plotCommand, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
 import { objectTable, say, textTable } from "../terminal.ts";
 
@@ -30,35 +31,27 @@ const CORRECTION = {
 };
 
 export function addCoefficientCommands(design: Command): void {
-  act<ResidualInput>(
-    withCoefficientsFlag(plotCommand(design, "residual", "the residual displacement of an RC pier", RESIDUAL)),
-    async (flags) => {
-      const { designResidual, residualTable } = await import("../../design/residual.ts");
-      const run = await runOf(flags);
-      const result = designResidual(given(flags, Object.keys(RESIDUAL)), run);
-      const { ratio, mean, meanPlusSigma, largestResidual } = result;
-      const rows = [
-        ["mean", ratio.mean, mean],
-        ["mean + 1σ", ratio.mean + ratio.sd, meanPlusSigma],
-        ["largest possible", 1, largestResidual],
-      ];
-      await present(
-        flags,
-        result,
-        () => textTable(["", "ratio", "residual displacement (m)"], rows),
-        (charts) => charts.residualChart(residualTable(run).rows, flags.ductility, ratio.mean),
-      );
-    },
-  );
+  const residual = plotCommand(design, "residual", "the residual displacement of an RC pier", RESIDUAL);
+  act<ResidualInput>(withCoefficientsFlag(residual), async (flags) => {
+    const { designResidual, residualTable } = await import("../../design/residual.ts");
+    const run = await runOf(flags);
+    const result = designResidual(given(flags, Object.keys(RESIDUAL)), run);
+    const { ratio, mean, meanPlusSigma, largestResidual } = result;
+    const rows = [
+      ["mean", ratio.mean, mean],
+      ["mean + 1σ", ratio.mean + ratio.sd, meanPlusSigma],
+      ["largest possible", 1, largestResidual],
+    ];
+    const text = textTable(["", "ratio", "residual displacement (m)"], rows);
+    return {
+      result,
+      text,
+      chart: (charts) => charts.residualChart(residualTable(run).rows, flags.ductility, ratio.mean),
+    };
+  });
 
-  const correction = withCaseFlag(
-    plotCommand(
-      design,
-      "correction",
-      "correct a required yield coefficient, or a whole spectrum, to another damping",
-      CORRECTION,
-    ),
-  )
+  const about = "correct a required yield coefficient, or a whole spectrum, to another damping";
+  const correction = withCaseFlag(plotCommand(design, "correction", about, CORRECTION))
     .option("--spectrum <file>", "a table of period and yield coefficient")
     .option("--out <file.csv>", "also write the result as CSV");
   act<{ spectrum?: string; out?: string; ductility?: number; period?: number }>(correction, async (flags) => {
@@ -69,30 +62,18 @@ export function addCoefficientCommands(design: Command): void {
       throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
     const ordinates = spectrum
       ? await (await import("../../design/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
-      : [given(flags, ["period", "ductility", "yieldCoefficient"])];
-    const input = {
-      ...given<object>(flags, ["damping", "fromDamping", "duration", "case"]),
-      ordinates,
-    } as CorrectionInput;
+      : [given<CorrectionInput["ordinates"][0]>(flags, ["period", "ductility", "yieldCoefficient"])];
+    const input = { ...given<CorrectionInput>(flags, ["damping", "fromDamping", "duration", "case"]), ordinates };
     const design = (await import("../../design/correction.ts")).designCorrection(input, await runOf(flags));
     const overruled = design.ordinates.some(({ ductility }) => ductility !== flags.ductility);
     const idle = overruled ? unused(flags, ["ductility"], "the spectrum gives its own") : [];
     const result = { ...design, warnings: [...idle, ...design.warnings] };
-    if (out) {
-      const rows = result.ordinates.map((each) => ({ ...each, ...(result.synthetic ? { input: "synthetic" } : {}) }));
-      (await import("../../files/write.ts")).writeWhole(
-        out,
-        csvOf(
-          Object.keys(rows[0]),
-          rows.map((row) => Object.values(row)),
-        ),
-      );
-    }
-    await present(
-      flags,
-      spectrum ? result : { ...result.ordinates[0], ...result },
-      () => `${objectTable(result.ordinates)}\nFor a duration of ${display(result.duration)} s.`,
-      (charts) => charts.correctionChart(result),
-    );
+    if (out) writeWhole(out, csvOfObjects(result.ordinates, result.synthetic));
+    const text = `${objectTable(result.ordinates)}\nFor a duration of ${display(result.duration)} s.`;
+    return {
+      result: spectrum ? result : { ...result.ordinates[0], ...result },
+      text,
+      chart: (charts) => charts.correctionChart(result),
+    };
   });
 }

@@ -11,7 +11,7 @@ import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
-import { act, motionOf, plotCommand, present, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
+import { act, motionOf, plotCommand, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
 import { paragraphs, say, textTable } from "../terminal.ts";
 
@@ -66,6 +66,7 @@ function refuseBeside(flags: object, source: string, names: readonly string[]): 
   if (extra) throw new InputError(`${extra} does not go with ${source}; give one or the other`);
 }
 
+const YIELD = ["yieldDisplacement", "yieldCoefficient"];
 const CURVE_FLAGS = ["mass", "lengthUnit", "forceUnit"];
 
 async function capacityOf(
@@ -73,19 +74,9 @@ async function capacityOf(
 ): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[]; model?: FrameModel }> {
   const path = flags.curve ?? flags.frame;
   const warnings = flags.curve ? [] : unused(flags, CURVE_FLAGS, "it is for --curve");
-  if (!path)
-    return {
-      ...given<CapacityInput>(
-        flags,
-        Object.keys(CAPACITY).filter((name) => name !== "mass"),
-      ),
-      warnings,
-    };
-  refuseBeside(flags, flags.curve ? "--curve" : "--frame", [
-    "yieldDisplacement",
-    "yieldCoefficient",
-    ...(flags.curve ? ["ultimateDisplacement", "frame"] : ["mass"]),
-  ]);
+  if (!path) return { ...given<CapacityInput>(flags, [...YIELD, "ultimateDisplacement", "damping"]), warnings };
+  if (flags.curve) refuseBeside(flags, "--curve", [...YIELD, "ultimateDisplacement", "frame"]);
+  else refuseBeside(flags, "--frame", [...YIELD, "mass"]);
   const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
   if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
     throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
@@ -113,15 +104,10 @@ async function responseOfFrame(
   const pushed = await pushoverOf(path, undefined, given(flags, DAMPINGS));
   const { historyBeyond } = await ownHistory();
   const idle = DAMPINGS.filter((name) => pushed[name] !== flags[name]);
-  const overruled = idle.flatMap((name) =>
-    unused(
-      flags,
-      [name],
-      pushed[name] === undefined
-        ? "the frame has no such part"
-        : `parts of the frame have their own, which make it ${display(pushed[name])}`,
-    ),
-  );
+  const overruled = idle.flatMap((name) => {
+    const own = `parts of the frame have their own, which make it ${display(pushed[name])}`;
+    return unused(flags, [name], pushed[name] === undefined ? "the frame has no such part" : own);
+  });
   return {
     input: given(pushed, [...PUSHED, ...DAMPINGS]),
     warningsOn: ({ standard, corrected, direct }, motion) => {
@@ -134,17 +120,9 @@ async function responseOfFrame(
   };
 }
 
-function capacityText({
-  yieldDisplacement,
-  yieldCoefficient,
-  ultimateDisplacement,
-  ductility,
-  period,
-  damping,
-  verdict,
-  crossing,
-  direct,
-}: CapacityDesign): string {
+function capacityText(design: CapacityDesign): string {
+  const { yieldDisplacement, yieldCoefficient, ultimateDisplacement } = design;
+  const { ductility, period, damping, verdict, crossing, direct } = design;
   return paragraphs(
     `Capacity: yield at ${display(yieldDisplacement)} m and ${display(yieldCoefficient)} g, ultimate at ${display(ultimateDisplacement)} m.\nDuctility capacity ${display(ductility)}, period ${display(period)} s, damping ${damping}.`,
     textTable(
@@ -168,31 +146,17 @@ export function addStructureCommands(design: Command): void {
   act<CapacityFlags>(capacity, async (flags) => {
     const [{ model, ...input }, motion] = [await capacityOf(flags), await motionOf(flags)];
     const design = (await import("../../design/capacity.ts")).designCapacity(motion, input);
-    const own =
-      model && [design.verdict, design.direct.verdict].includes("safe")
-        ? (await ownHistory()).historyBeyond(
-            model,
-            {},
-            motion,
-            design.ultimateDisplacement,
-            "its ultimate displacement",
-          )
-        : [];
+    const isSafe = [design.verdict, design.direct.verdict].includes("safe");
+    const { historyBeyond } = await ownHistory();
+    const limit = design.ultimateDisplacement;
+    const own = model && isSafe ? historyBeyond(model, {}, motion, limit, "its ultimate displacement") : [];
     const result = { ...design, warnings: [...own, ...input.warnings, ...design.warnings] };
-    await present(
-      flags,
-      result,
-      () => capacityText(result),
-      (charts) => charts.capacityChart(result, input.envelope),
-      [motion],
-    );
+    const text = capacityText(result);
+    return { result, text, chart: (charts) => charts.capacityChart(result, input.envelope), motions: [motion] };
   });
 
-  const response = withCaseFlag(
-    withRecordFlag(
-      plotCommand(design, "response", "a viaduct's peak, with damping from its amplitude ratio", RESPONSE),
-    ),
-  )
+  const response = plotCommand(design, "response", "a viaduct's peak, with damping from its amplitude ratio", RESPONSE);
+  withCaseFlag(withRecordFlag(response))
     .option("--model <rule>", "clough (the default), takeda or bilinear")
     .option("--frame <file>", "a frame model to push over, in place of the first three numbers");
   act<ResponseFlags>(response, async (flags) => {
@@ -208,12 +172,7 @@ export function addStructureCommands(design: Command): void {
       result[name].displacement,
     ]);
     const head = `Period ${display(result.period)} s, yield coefficient ${display(result.yieldCoefficient)}, amplitude ratio ${display(result.amplitudeRatio)}.`;
-    await present(
-      flags,
-      result,
-      () => paragraphs(head, textTable(["", "damping", "ductility", "displacement (m)"], rows)),
-      (charts) => charts.responseChart(result),
-      [motion],
-    );
+    const text = paragraphs(head, textTable(["", "damping", "ductility", "displacement (m)"], rows));
+    return { result, text, chart: (charts) => charts.responseChart(result), motions: [motion] };
   });
 }

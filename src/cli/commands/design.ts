@@ -6,7 +6,6 @@ import {
   motionOf,
   motionsAt,
   plotCommand,
-  present,
   runOf,
   withCaseFlag,
   withCoefficientsFlag,
@@ -27,57 +26,32 @@ function addCheckCommands(design: Command): void {
 
   act(onGrid("formulas", "check: the fitted equivalent damping beside its rivals"), async (flags) => {
     const result = (await import("../../design/checks.ts")).compareDampingFormulas(inputOf(flags), await runOf(flags));
-    await present(
-      flags,
-      result,
-      () => objectTable(result.rows),
-      (charts) => charts.formulasChart(result),
-    );
+    const text = objectTable(result.rows);
+    return { result, text, chart: (charts) => charts.formulasChart(result) };
   });
 
-  act(
-    withRecordFlag(onGrid("linearization", "check: equivalent linear against nonlinear ductility")),
-    async (flags) => {
-      const motion = await motionOf(flags);
-      const result = (await import("../../design/checks.ts")).checkLinearization(
-        motion,
-        inputOf(flags),
-        await runOf(flags),
-      );
-      await present(
-        flags,
-        result,
-        () => `${objectTable(result.rows)}\nMean ratio: ${display(result.meanRatio)}`,
-        (charts) => charts.linearizationChart(result),
-        [motion],
-      );
-    },
-  );
+  const linearization = withRecordFlag(onGrid("linearization", "check: equivalent linear against nonlinear ductility"));
+  act(linearization, async (flags) => {
+    const { checkLinearization } = await import("../../design/checks.ts");
+    const motion = await motionOf(flags);
+    const result = checkLinearization(motion, inputOf(flags), await runOf(flags));
+    const text = `${objectTable(result.rows)}\nMean ratio: ${display(result.meanRatio)}`;
+    return { result, text, chart: (charts) => charts.linearizationChart(result), motions: [motion] };
+  });
 
-  const waves = plotCommand(
-    design,
-    "waves",
-    "check: design waves' residual ratios against a suite's mean ± σ",
-    {},
-  ).requiredOption("--records <path>", "the waves; repeatable", repeated);
+  const waves = plotCommand(design, "waves", "check: design waves' residual ratios against a suite's mean ± σ", {});
+  waves.requiredOption("--records <path>", "the waves; repeatable", repeated);
   act<{ records: string[] }>(withReadFlags(withCoefficientsFlag(waves)), async (flags) => {
     const motions = (await Promise.all(flags.records.map((path) => motionsAt(path, flags)))).flat();
-    const result = (await import("../../analyses/oscillator/design-waves.ts")).checkDesignWaves(
-      motions,
-      await runOf(flags),
-    );
+    const { checkDesignWaves } = await import("../../analyses/oscillator/design-waves.ts");
+    const result = checkDesignWaves(motions, await runOf(flags));
     const rows = result.rows.map((row) => ({
       ...row,
       waves: row.waves.map((ratio) => ratio.toFixed(3)).join(" "),
       withinSigma: row.withinSigma ? "yes" : "no",
     }));
-    await present(
-      flags,
-      result,
-      () => objectTable(rows),
-      (charts) => charts.wavesChart(result.rows),
-      motions,
-    );
+    const text = objectTable(rows);
+    return { result, text, chart: (charts) => charts.wavesChart(result.rows), motions };
   });
 }
 

@@ -3,7 +3,7 @@ import { within } from "../../common/errors.ts";
 import { noEffect } from "../../common/unused.ts";
 import type { ChannelOptions } from "../../structures/identification/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
-import { act, plotCommand, present } from "../design-support.ts";
+import { act, plotCommand } from "../design-support.ts";
 import { given } from "../flags.ts";
 import { objectTable, say } from "../terminal.ts";
 
@@ -15,35 +15,25 @@ const NUMBERS = {
 };
 
 export function addIdentifyCommand(program: Command): void {
-  const command = plotCommand(
-    program,
-    "identify <file>",
-    "frequency, damping and amplitude ratio from vibration measurements",
-    NUMBERS,
-  )
+  const about = "frequency, damping and amplitude ratio from vibration measurements";
+  const command = plotCommand(program, "identify <file>", about, NUMBERS)
     .option("--top <column>", "the pier's top, by heading or number")
     .option("--ground <column>", "the free field")
     .option("--base <column>", "the pier's base")
     .option("--method <method>", "microtremor (the default with a ground channel) or impact");
   act<ChannelOptions & IdentifyOptions>(command, async (flags, file) => {
-    const channels = await (await import("../../structures/identification/channel-file.ts")).readChannels(
-      file,
-      flags,
-      say,
-    );
+    const { readChannels } = await import("../../structures/identification/channel-file.ts");
     const { identify } = await import("../../structures/identification/identify.ts");
+    const channels = await readChannels(file, flags, say);
     const options = given<IdentifyOptions>(flags, ["method", "minFrequency", "maxFrequency", "window"]);
     const found = within(file, () => identify(channels, options));
     const overruled = Math.abs((flags.dt ?? channels.dt) / channels.dt - 1) > 1e-6;
     const step = overruled ? [noEffect("dt", `the file's own step of ${channels.dt} s is used`)] : [];
     const result = { ...found, warnings: [...step, ...found.warnings] };
     const { method, frequency, damping, amplitudeRatio, r2 } = result;
-    await present(
-      flags,
-      result,
-      () =>
-        objectTable([{ method, "frequency (Hz)": frequency, damping, "amplitude ratio": amplitudeRatio, "R²": r2 }]),
-      (charts) => charts.identifiedChart(result),
-    );
+    const text = objectTable([
+      { method, "frequency (Hz)": frequency, damping, "amplitude ratio": amplitudeRatio, "R²": r2 },
+    ]);
+    return { result, text, chart: (charts) => charts.identifiedChart(result) };
   });
 }

@@ -21,14 +21,10 @@ export function addInitCommand(program: Command): void {
       const file = flags.out ?? named ?? `${preset}.yaml`;
       if (existsSync(file)) throw new InputError(`${file}: it exists already; name another file`);
       if (!existsSync(dirname(file))) throw new InputError(`${file}: its folder does not exist; make it first`);
-      writeFileSync(file, `# yaml-language-server: $schema=${SCHEMA_FILE}\n${readFileSync(source, "utf8")}`, {
-        flag: "wx",
-      });
+      const text = `# yaml-language-server: $schema=${SCHEMA_FILE}\n${readFileSync(source, "utf8")}`;
+      writeFileSync(file, text, { flag: "wx" });
       writeFileSync(join(dirname(file), SCHEMA_FILE), readFileSync(join(packageRoot(), "dist/study.schema.json")));
-      emit(
-        flags,
-        { file },
-        () => `Wrote ${file}, and ${SCHEMA_FILE} for your editor. Run it with: quakesweep run ${shellWord(file)}`,
-      );
+      const next = `Run it with: quakesweep run ${shellWord(file)}`;
+      emit(flags, { file }, () => `Wrote ${file}, and ${SCHEMA_FILE} for your editor. ${next}`);
     });
 }

@@ -1,21 +1,17 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
+import type { RecordSummary } from "../../motion/collect.ts";
 import { READ_OPTIONS, type ReadOptions } from "../../motion/formats/format.ts";
 import { given, subcommand, withReadFlags } from "../flags.ts";
-import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
+import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
 
-const HEAD = [
-  "id",
-  "format",
-  "component",
-  "dt (s)",
-  "samples",
-  "PGA (m/s²)",
-  "PGV (m/s)",
-  "Arias (m/s)",
-  "5–95% (s)",
-  "peak power",
-];
+function rowOf(record: RecordSummary): object {
+  const { id, format, component, vertical, dt, samples, pga, pgv, arias, duration, peakPower } = record;
+  const marks = (["borehole", "structure", "uncorrected"] as const).filter((mark) => record[mark]);
+  const kind = [component ?? (vertical && "vertical"), ...marks].filter(Boolean).join(", ");
+  const measures = { "PGA (m/s²)": pga, "PGV (m/s)": pgv, "Arias (m/s)": arias, "5–95% (s)": duration };
+  return { id, format, component: kind, "dt (s)": dt, samples, ...measures, "peak power": peakPower };
+}
 
 export function addRecordsCommand(program: Command): void {
   withReadFlags(
@@ -29,40 +25,17 @@ export function addRecordsCommand(program: Command): void {
       const listing = await listRecords(paths, given(flags, [...READ_OPTIONS, "sites"]));
       const { records, skipped, warnings } = listing;
       for (const warning of warnings) say(`Warning: ${warning}`);
-      const rows = records.map((each) => {
-        const { component, vertical, borehole, structure, uncorrected } = each;
-        const marks = [
-          component ?? (vertical && "vertical"),
-          borehole && "borehole",
-          structure && "structure",
-          uncorrected && "uncorrected",
-        ];
-        return [
-          each.id,
-          each.format,
-          marks.filter(Boolean).join(", "),
-          each.dt,
-          each.samples,
-          each.pga,
-          each.pgv,
-          each.arias,
-          each.duration,
-          each.peakPower,
-        ];
-      });
       emit(flags, listing, () =>
         paragraphs(
-          rows.length > 0 && textTable(HEAD, rows),
+          records.length > 0 && objectTable(records.map(rowOf)),
           skipped.map(({ origin, reason }) => `Skipped ${origin}: ${reason}`).join("\n"),
           `${counted(records.length, records.some((each) => each.synthetic) ? "synthetic record" : "record")}, ${skipped.length} skipped`,
         ),
       );
       const refused = skipped.filter(({ kind, named }) => named && kind !== "duplicate");
       if (records.length === 0 || (refused.length > 0 && !flags.skipBad)) {
-        say(
-          listSkipped(refused.length > 0 ? refused : skipped) ||
-            `${paths.join(", ")}: no records were found; check the path`,
-        );
+        const listed = listSkipped(refused.length > 0 ? refused : skipped);
+        say(listed || `${paths.join(", ")}: no records were found; check the path`);
         process.exitCode = 2;
       }
     });

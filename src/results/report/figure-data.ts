@@ -1,4 +1,5 @@
 import type { Chart, Series } from "../../charts/chart.ts";
+import { pointsOf } from "../../charts/chart.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf } from "../../charts/labels.ts";
 import { MOST_SERIES } from "../../charts/svg.ts";
@@ -12,7 +13,7 @@ import { COLLAPSED } from "../../tables/statuses.ts";
 import { CASES } from "../../tables/steps.ts";
 
 /** These bound the report's size and memory, whatever the run's. */
-const MOST = { dots: 1200, places: 20_000, panels: 6, pointsOnLine: 400 };
+const MOST = { dots: 1200, places: 20_000, panels: 6, pointsOnLine: 400, categories: 12 };
 
 interface Place {
   readonly panel: Value;
@@ -61,10 +62,8 @@ export class FigureData {
       if (!mayEnter(frame.lineage, row) || !tests.every(({ column, wanted }) => wanted.includes(column[row])))
         return false;
       const grouped = typeof notes?.[row] === "string";
-      const lost =
-        !grouped &&
-        frame.lineage.statuses[row] === COLLAPSED &&
-        columns.some((column) => present(column[row]) === null);
+      const isCollapse = !grouped && frame.lineage.statuses[row] === COLLAPSED;
+      const lost = isCollapse && columns.some((column) => present(column[row]) === null);
       this.#ofSurvivors ||= lost || (grouped && String(notes[row]).includes("survivors"));
       return !lost;
     };
@@ -112,73 +111,48 @@ export class FigureData {
 
   #seriesOf(name: string, places: readonly Place[], y: number): Series {
     const mean = (place: Place, i: number): number => place.sums[i] / place.counts[i];
-    const ordered =
-      places[0]?.category === undefined ? places.toSorted((a, b) => compareKeys([a.along], [b.along])) : places;
+    const { band, mark } = this.spec;
+    const areCategories = places[0]?.category !== undefined;
+    const ordered = areCategories ? places : places.toSorted((a, b) => compareKeys([a.along], [b.along]));
     const points = ordered
       .filter((place) => place.counts[1 + y] > 0 && (place.category !== undefined || place.counts[0] > 0))
       .map((place) => {
-        const spread = y === 0 && this.spec.band ? mean(place, 1 + this.#ys.length) : Number.NaN;
-        return {
-          x: place.category ?? mean(place, 0),
-          y: mean(place, 1 + y),
-          spread: Number.isNaN(spread) ? undefined : spread,
-        };
+        const hasBand = y === 0 && band && place.counts[1 + this.#ys.length] > 0;
+        const spread = hasBand ? mean(place, 1 + this.#ys.length) : undefined;
+        return { x: place.category ?? mean(place, 0), y: mean(place, 1 + y), spread };
       });
-    return {
-      name,
-      mark: this.spec.mark,
-      points:
-        this.spec.mark === "point"
-          ? points
-          : spreadOver(points, points[0] && typeof points[0].x === "string" ? 12 : MOST.pointsOnLine),
-    };
+    const most = typeof points[0]?.x === "string" ? MOST.categories : MOST.pointsOnLine;
+    return { name, mark, points: mark === "point" ? points : spreadOver(points, most) };
   }
 
   /** One chart for each panel that has anything to show. */
   charts(units: Readonly<Record<string, string>>): Chart[] {
     const { title, x, series: by, panels, log, overlay } = this.spec;
     const places = [...this.#places.values()];
-    const [allPanels, allSeries] = [
-      sortedValues(places.map((place) => place.panel)),
-      sortedValues(places.map((place) => place.series)),
-    ];
+    const allPanels = sortedValues(places.map((place) => place.panel));
+    const allSeries = sortedValues(places.map((place) => place.series));
     const partial = this.#partial || allPanels.length > MOST.panels || allSeries.length > MOST_SERIES;
     const inPanel = groupBy(places, (place) => place.panel);
     return spreadOver(allPanels, MOST.panels).flatMap((panel) => {
       const members = inPanel.get(panel) ?? [];
+      const inSeries = groupBy(members, (place) => place.series);
+      const ofValue = (value: Value): Series =>
+        this.#seriesOf(display(value) || "not known", inSeries.get(value) ?? [], 0);
+      const ofColumn = (y: string, i: number): Series => this.#seriesOf(labelOf(y), members, i);
       const series = by
-        ? spreadOver(allSeries, MOST_SERIES).map((value) =>
-            this.#seriesOf(
-              display(value) || "not known",
-              members.filter((place) => place.series === value),
-              0,
-            ),
-          )
-        : this.#ys.slice(0, MOST_SERIES).map((y, i) => this.#seriesOf(labelOf(y), members, i));
+        ? spreadOver(allSeries, MOST_SERIES).map(ofValue)
+        : this.#ys.slice(0, MOST_SERIES).map(ofColumn);
       const drawn = series.filter(({ points }) => points.length > 0);
       if (drawn.length === 0 || (by && allSeries.every((value) => value === null))) return [];
-      const extra = overlay
-        ? [{ name: overlay.label, reference: true, points: overlay.points.map(([px, py]) => ({ x: px, y: py })) }]
-        : [];
-      const subtitle = [
+      if (overlay) drawn.push({ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) });
+      const remarks = [
         panels && `${labelOf(panels, units)}: ${display(panel)}`,
         this.#ofSurvivors && "Survivors only: collapsed cases are left out",
         partial && "An even selection is shown",
-      ]
-        .filter(Boolean)
-        .join(". ");
-      const titles = {
-        xTitle: this.spec.xTitle ?? labelOf(x, units),
-        yTitle: this.spec.yTitle ?? this.#ys.map((y) => labelOf(y, units)).join(", "),
-      };
-      return {
-        title,
-        subtitle: subtitle || undefined,
-        ...titles,
-        legendTitle: by && labelOf(by, units),
-        log,
-        series: [...drawn, ...extra],
-      };
+      ];
+      const subtitle = remarks.filter(Boolean).join(". ") || undefined;
+      const { xTitle = labelOf(x, units), yTitle = this.#ys.map((y) => labelOf(y, units)).join(", ") } = this.spec;
+      return { title, subtitle, xTitle, yTitle, legendTitle: by && labelOf(by, units), log, series: drawn };
     });
   }
 }

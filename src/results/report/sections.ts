@@ -54,13 +54,14 @@ ${long.length > 0 && html`<p class="note">Longer tables, in the folder tables: $
 ${long.flatMap(([name, table]) => notesOf(table, false).map((note) => html`<p class="note">Note on ${name}: ${note}.</p>`))}`;
 }
 
+function range(values: readonly number[]): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  return unique([sorted[0], sorted.at(-1)].map(display)).join(" to ");
+}
+
 export function suiteSection({ manifest: { records, skipped } }: RunFolder, figures: Html): Html | undefined {
   if (records.length === 0) return undefined;
   const suites = [...groupBy(records, (record) => record.suite)].map(([suite, members]) => {
-    const range = (values: number[]): string =>
-      unique([values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))].map(display)).join(
-        " to ",
-      );
     const durations = members.map((record) => record.duration);
     return [
       suite ?? "all",
@@ -71,29 +72,16 @@ export function suiteSection({ manifest: { records, skipped } }: RunFolder, figu
       sum(durations) / members.length,
     ];
   });
-  const listed = records
-    .slice(0, MOST_RECORDS)
-    .map(({ id, event, magnitude, distance, pga, duration, hash }) => [
-      id,
-      event,
-      magnitude,
-      distance,
-      pga,
-      duration,
-      hash.slice(0, 12),
-    ]);
+  const listed = records.slice(0, MOST_RECORDS).map(({ id, event, magnitude, distance, pga, duration, hash }) => {
+    return [id, event, magnitude, distance, pga, duration, hash.slice(0, 12)];
+  });
+  const reasons = skipped.slice(0, MOST_RECORDS).map(({ origin, reason }) => [origin, reason]);
   const more = (count: number): Html | false =>
     count > MOST_RECORDS && html`<p class="note">run.json lists the rest.</p>`;
   return html`<h2>Records</h2>
 ${htmlTable(["Suite", "Records", "Earthquakes", "PGA (m/s²)", "Duration (s)", "Mean duration (s)"], suites)}${figures}
 <details><summary>Each record</summary>${htmlTable(["Record", "Earthquake", "Magnitude", "Distance (km)", "PGA (m/s²)", "Duration (s)", "SHA-256"], listed)}${more(records.length)}</details>
-${
-  skipped.length > 0 &&
-  html`<details><summary>${grouped(skipped.length)} left out</summary>${htmlTable(
-    ["File", "Reason"],
-    skipped.slice(0, MOST_RECORDS).map(({ origin, reason }) => [origin, reason]),
-  )}${more(skipped.length)}</details>`
-}`;
+${skipped.length > 0 && html`<details><summary>${grouped(skipped.length)} left out</summary>${htmlTable(["File", "Reason"], reasons)}${more(skipped.length)}</details>`}`;
 }
 
 export function excludedSection({ jump, collapsed, failed }: Reduction["counts"], examples: Listing): Html {

@@ -103,7 +103,7 @@ export function modesOf(frame: Frame, count: number): FrameMode[] {
 }
 
 /** A mode counts as horizontal if it moves this share of the mass sideways, however much it moves up and down. */
-export const LEAST_MASS_RATIO = 0.01;
+const LEAST_MASS_RATIO = 0.01;
 
 export const isHorizontal = (mode: FrameMode): boolean => mode.effectiveMassRatio >= LEAST_MASS_RATIO;
 

@@ -2,8 +2,8 @@
 
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
+import type { Row } from "./lines.ts";
 import { parseNumber } from "./number.ts";
-import type { Row } from "./sheet.ts";
 
 const WITH_POINT = /^[+-]?[1-9]\d{0,2}(?:[, ']\d{3})+(?:\.\d*)?$/;
 const WITH_COMMA = /^[+-]?(?:[1-9]\d{0,2}(?:[. ']\d{3})+|\d*)(?:,\d+)?(?:[eEdD][+-]?\d+)?$/;

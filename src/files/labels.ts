@@ -1,6 +1,6 @@
 // The headings of a table's columns, which may take several rows: groups, names, and units.
 
-import type { Row } from "./sheet.ts";
+import type { Row } from "./lines.ts";
 
 export interface Headings {
   /** Each column's name, with its unit in brackets. Undefined if no row has words for the columns. */

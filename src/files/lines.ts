@@ -3,6 +3,13 @@ import { LIMITS } from "../common/limits.ts";
 import { grouped } from "../common/words.ts";
 import { plainForms } from "./text.ts";
 
+export interface Row {
+  /** From 1, as an editor counts. */
+  readonly line: number;
+  /** Trimmed, and without empty cells at the end. */
+  readonly cells: readonly string[];
+}
+
 const MOST_LINES = 2 * LIMITS.samples;
 const SAMPLE_SIZE = 400;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;

@@ -5,7 +5,8 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { grouped, quoted } from "../common/words.ts";
 import { type Headings, headingsOf } from "./labels.ts";
-import { type Row, rowsOf, type Sheet } from "./sheet.ts";
+import type { Row } from "./lines.ts";
+import { rowsOf, type Sheet } from "./sheet.ts";
 
 export interface NumberTable extends Headings {
   readonly sheet: Sheet;

@@ -4,14 +4,7 @@ import Papa from "papaparse";
 import { InputError } from "../common/errors.ts";
 import { numberReader } from "./decimal-mark.ts";
 import { blankSplitter, delimiterOf } from "./delimiter.ts";
-import { sampleOf } from "./lines.ts";
-
-export interface Row {
-  /** From 1, as an editor counts. */
-  readonly line: number;
-  /** Trimmed, and without empty cells at the end. */
-  readonly cells: readonly string[];
-}
+import { type Row, sampleOf } from "./lines.ts";
 
 export interface Sheet {
   readonly name: string | undefined;

@@ -7,9 +7,9 @@ import { counted } from "../common/words.ts";
 import { typedPath } from "../files/paths.ts";
 import { type Found, filesAt } from "../files/walk.ts";
 import { Describer } from "./describer.ts";
-import { distinct, placeOf } from "./distinct.ts";
+import { distinct, placeOf, type RecordSummary, type Skipped } from "./distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "./formats/format.ts";
-import { type Measures, measure } from "./measures.ts";
+import { measure } from "./measures.ts";
 import { processMotion } from "./processing.ts";
 import { type ReadResult, readRecordFile } from "./read-record.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "./record.ts";
@@ -18,18 +18,6 @@ import type { SiteTable } from "./sites.ts";
 import type { RecordSource } from "./source.ts";
 import { syntheticSuite } from "./synthetic.ts";
 import { unitFactor } from "./units.ts";
-
-export type RecordSummary = Omit<GroundMotion, "acceleration"> &
-  Measures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
-
-export interface Skipped {
-  readonly origin: string;
-  /** A file is `bad` if it is damaged or needs a flag, and `other` if it holds no ground acceleration. */
-  readonly kind: "bad" | "other" | "left-out" | "duplicate";
-  readonly reason: string;
-  /** Whether the user named this very file. */
-  readonly named?: boolean;
-}
 
 export interface Collection {
   /** Sorted by suite and id, so that the order of the sources does not matter. */

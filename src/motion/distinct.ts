@@ -1,8 +1,20 @@
 // A record counts once, however many files hold it.
 
 import { compareText, groupBy } from "../common/collections.ts";
-import type { RecordSummary, Skipped } from "./collect.ts";
+import type { Measures } from "./measures.ts";
 import type { GroundMotion } from "./record.ts";
+
+export type RecordSummary = Omit<GroundMotion, "acceleration"> &
+  Measures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
+
+export interface Skipped {
+  readonly origin: string;
+  /** A file is `bad` if it is damaged or needs a flag, and `other` if it holds no ground acceleration. */
+  readonly kind: "bad" | "other" | "left-out" | "duplicate";
+  readonly reason: string;
+  /** Whether the user named this very file. */
+  readonly named?: boolean;
+}
 
 /** What a record shares with another volume of itself: its file's stem, or its station, day and direction. */
 function volumeKeys({ id, suite, station, date, component, borehole }: RecordSummary): string[] {

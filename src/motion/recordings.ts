@@ -1,7 +1,7 @@
 // The components that one station recorded of one earthquake, and any scaled copies, are one recording.
 
 import { compareText, groupBy } from "../common/collections.ts";
-import type { RecordSummary } from "./collect.ts";
+import type { RecordSummary } from "./distinct.ts";
 
 /** A direction in a name, set off from the letters around it. */
 const DIRECTION =

@@ -2,7 +2,8 @@
 
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
-import { type Row, rowsOf, type Sheet } from "../files/sheet.ts";
+import type { Row } from "../files/lines.ts";
+import { rowsOf, type Sheet } from "../files/sheet.ts";
 import { readSheets } from "../files/workbook.ts";
 import { codeOf, folded } from "./names.ts";
 import type { GroundMotion, RecordFacts } from "./record.ts";

@@ -1,5 +1,5 @@
 import { hostname } from "node:os";
-import type { RecordSummary, Skipped } from "../motion/collect.ts";
+import type { RecordSummary, Skipped } from "../motion/distinct.ts";
 import type { Prepared } from "../study/prepare.ts";
 import type { Usage } from "../sweep/dispatcher.ts";
 import type { Failure } from "../sweep/drive.ts";

@@ -1,6 +1,6 @@
 import { groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
-import type { RecordSummary } from "../motion/collect.ts";
+import type { RecordSummary } from "../motion/distinct.ts";
 import { recordingsOf } from "../motion/recordings.ts";
 import type { Input } from "../sweep/job.ts";
 

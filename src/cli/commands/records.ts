@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
-import type { RecordSummary } from "../../motion/collect.ts";
+import type { RecordSummary } from "../../motion/distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "../../motion/formats/format.ts";
 import { given, subcommand, withReadFlags } from "../flags.ts";
 import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";

@@ -5,7 +5,7 @@ import { parseSheet } from "../../files/sheet.ts";
 import { unitIn } from "../units.ts";
 import {
   dateIn,
-  distanceBetween,
+  distanceIn,
   type Format,
   findLine,
   headerOf,
@@ -13,7 +13,6 @@ import {
   numberField,
   optionalField,
   optionalNumber,
-  placeIn,
 } from "./format.ts";
 
 /** Turkey's national network: three uncorrected components in columns. */
@@ -29,7 +28,7 @@ export const afad: Format = {
     if (table?.width !== components.length)
       throw new InputError("its columns do not match its N-S E-W U-D line; download the file again");
     const event = optionalField(header, keyed("EARTHQUAKE DATE"))?.replace(/\s*\(.*/, "");
-    const places = ["EPICENTER COORD", "STATION COORD"].flatMap((name) => placeIn(optionalField(header, keyed(name))));
+
     return components.map((name, i) => ({
       values: columnOf(table, i),
       unit: unitIn(optionalField(header, /^.*PGA VALUES([^:\n]*)/m) ?? ""),
@@ -44,7 +43,7 @@ export const afad: Format = {
         event,
         date: dateIn(event?.replaceAll(".", "/") ?? ""),
         magnitude: optionalNumber(header, /^EARTHQUAKE MAGNITUDE *: *([\d.]+)/m),
-        distance: distanceBetween(places),
+        distance: distanceIn(header, keyed("EPICENTER COORD"), keyed("STATION COORD")),
       },
     }));
   },

@@ -1,7 +1,7 @@
 import { unitIn } from "../units.ts";
 import {
   dateIn,
-  distanceBetween,
+  distanceIn,
   type Format,
   findLine,
   headerOf,
@@ -9,8 +9,7 @@ import {
   numbersOn,
   optionalField,
   optionalNumber,
-  placeIn,
-  sectionStarts,
+  sectionsOf,
 } from "./format.ts";
 
 const CHANNEL_START = /^\W*VOL1DS\b/m;
@@ -23,8 +22,7 @@ export const bhrc: Format = {
   instead: "a corrected record",
   matches: (head) => CHANNEL_START.test(head),
   read(lines) {
-    const starts = sectionStarts(lines, CHANNEL_START);
-    return starts.slice(0, -1).map((start, i) => {
+    return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
       const header = headerOf(lines, start, start + HEADER.text);
       const reals = start + HEADER.text + HEADER.integers;
       const count = numberField(header, /NO\. OF POINTS\s*=\s*(\d+)/, "the sample count");
@@ -33,7 +31,7 @@ export const bhrc: Format = {
       const component = optionalField(header, /^COMP +([A-Z]+)/m);
       const event = optionalField(header, /^Origin Time *:(.*)/m)?.replace(/\s+/g, " ");
       return {
-        values: numbersOn(lines, reals + HEADER.reals, findLine(lines, /^\/&/, reals, starts[i + 1]), 13),
+        values: numbersOn(lines, reals + HEADER.reals, findLine(lines, /^\/&/, reals, end), 13),
         unit: unitIn(header),
         dt: 1 / (Math.abs(stated / rough - 1) < 0.01 ? stated : rough),
         label: component,
@@ -45,9 +43,7 @@ export const bhrc: Format = {
           event,
           date: dateIn(event ?? ""),
           magnitude: optionalNumber(header, /Mw ?(\d\.\d)/),
-          distance: distanceBetween(
-            [/^(Epicenter.*)/m, /( Station .*)/].flatMap((line) => placeIn(optionalField(header, line))),
-          ),
+          distance: distanceIn(header, /^(Epicenter.*)/m, /( Station .*)/),
         },
       };
     });

@@ -13,7 +13,7 @@ import {
   numbersOn,
   optionalField,
   optionalNumber,
-  sectionStarts,
+  sectionsOf,
 } from "./format.ts";
 
 const CHANNEL_START = /\(Format v\d+\.\d+ with +\d+ text lines\)/i;
@@ -75,18 +75,11 @@ export const cosmos: Format = {
   name: "COSMOS V2c",
   matches: (head) => CHANNEL_START.test(head),
   read(lines) {
-    const starts = sectionStarts(lines, CHANNEL_START);
-    const channels = starts
-      .slice(0, -1)
-      .flatMap((start, i) =>
-        /^(?!.*spectr).*accel/i.test(lines[start].slice(0, 100)) ? readChannel(lines, start, starts[i + 1]) : [],
-      );
-    if (channels.length === 0)
-      throw notAcceleration(
-        /velocity|displacement|spectr/i
-          .exec(headerOf(lines, starts[0], starts[0] + 1))?.[0]
-          .replace(/spectr/i, "spectra") ?? "other data",
-      );
-    return channels;
+    const sections = sectionsOf(lines, CHANNEL_START);
+    const wanted = sections.filter(([start]) => /^(?!.*spectr).*accel/i.test(lines[start].slice(0, 100)));
+    if (wanted.length > 0) return wanted.map(([start, end]) => readChannel(lines, start, end));
+    const [[first = 0] = []] = sections;
+    const other = /velocity|displacement|spectr/i.exec(headerOf(lines, first, first + 1))?.[0];
+    throw notAcceleration(other?.replace(/spectr/i, "spectra") ?? "other data");
   },
 };

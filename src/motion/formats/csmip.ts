@@ -9,7 +9,7 @@ import { unitIn } from "../units.ts";
 import {
   type Channel,
   dateIn,
-  distanceBetween,
+  distanceIn,
   type Format,
   findLine,
   headerOf,
@@ -18,8 +18,7 @@ import {
   numbersOn,
   optionalField,
   optionalNumber,
-  placeIn,
-  sectionStarts,
+  sectionsOf,
 } from "./format.ts";
 
 const VOLUME_1 = /^uncorrected accelerogram data/i;
@@ -42,15 +41,8 @@ function factsOf(header: string, origin: string): RecordFacts {
     event: event ? `${event} ${date}` : date,
     date,
     magnitude: optionalNumber(header, /\bM[LW]\s*[=:]\s*(\d\.\d+)/i) || undefined,
-    distance: distanceBetween(
-      [/^(hypocenter.*)/im, /^(station no.*)/im].flatMap((line) => placeIn(optionalField(header, line))),
-    ),
+    distance: distanceIn(header, /^(hypocenter.*)/im, /^(station no.*)/im),
   };
-}
-
-function channelsOf(lines: readonly string[], start: RegExp, read: (from: number, to: number) => Channel): Channel[] {
-  const starts = sectionStarts(lines, start);
-  return starts.slice(0, -1).map((from, i) => read(from, starts[i + 1]));
 }
 
 /** Velocity and displacement follow each channel's acceleration. */
@@ -58,7 +50,7 @@ export const csmip: Format = {
   name: "CSMIP V2",
   matches: (head) => head.split("\n").some((line) => VOLUME_2.test(line)),
   read: (lines) =>
-    channelsOf(lines, VOLUME_2, (start, end) => {
+    sectionsOf(lines, VOLUME_2).map(([start, end]) => {
       const at = findLine(lines, /points of accel data/i, start, end);
       if (at === end)
         throw new InputError(`the channel at line ${start + 1} has no acceleration; download the file again`);
@@ -103,7 +95,7 @@ export const csmipUncorrected: Format = {
   instead: "the V2 file",
   matches: (head) => VOLUME_1.test(firstLine(head)),
   read: (lines) =>
-    channelsOf(lines, VOLUME_1, (start, next) => {
+    sectionsOf(lines, VOLUME_1).map(([start, next]) => {
       const end = findLine(lines, END, start, next);
       const header = headerOf(lines, start, Math.min(end, start + 13));
       const count = numberField(header, /no\. of points\s*=\s*(\d+)/i, "the sample count");

@@ -1,7 +1,7 @@
 import { unitIn } from "../units.ts";
 import {
   dateIn,
-  distanceBetween,
+  distanceIn,
   type Format,
   findLine,
   headerOf,
@@ -10,7 +10,6 @@ import {
   numbersOn,
   optionalField,
   optionalNumber,
-  placeIn,
 } from "./format.ts";
 
 const SIZES = /^NO\. OF POINTS:.*EQUALLY SPACED INTERVALS/m;
@@ -41,9 +40,7 @@ export const csmnc: Format = {
           event: event ?? optionalField(header, /^(.*EARTHQUAKE)/m),
           date: dateIn(event ?? ""),
           magnitude: optionalNumber(header, /^MAG\w*\.?:? *([\d.]+)/m),
-          distance: distanceBetween(
-            [/^(EPICENTER.*)/m, /^(STATION:.*)/m].flatMap((line) => placeIn(optionalField(header, line))),
-          ),
+          distance: distanceIn(header, /^(EPICENTER.*)/m, /^(STATION:.*)/m),
         },
       },
     ];

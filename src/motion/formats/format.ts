@@ -106,9 +106,10 @@ export function numbersOn(lines: readonly string[], from: number, to: number = l
   return values;
 }
 
-/** The index of each line that matches, and after them the number of lines. */
-export function sectionStarts(lines: readonly string[], pattern: RegExp): number[] {
-  return [...lines.keys()].filter((index) => pattern.test(lines[index].slice(0, 300))).concat(lines.length);
+/** From each line that matches to the next, or to the end. */
+export function sectionsOf(lines: readonly string[], pattern: RegExp): [start: number, end: number][] {
+  const starts = [...lines.keys()].filter((index) => pattern.test(lines[index].slice(0, 300)));
+  return starts.map((start, i) => [start, starts[i + 1] ?? lines.length]);
 }
 
 /** The first line from `from` on that matches, or `to`. */
@@ -158,6 +159,10 @@ export function placeIn(text: string | undefined): number[] {
   const found = /([\d.]+) ?([NS])[-,\s]+([\d.]+) ?([EW])/.exec(text ?? "");
   return found ? [Number(found[1]) * (found[2] === "S" ? -1 : 1), Number(found[3]) * (found[4] === "W" ? -1 : 1)] : [];
 }
+
+/** Between the places in two fields of a header. */
+export const distanceIn = (header: string, ...fields: readonly RegExp[]): number | undefined =>
+  distanceBetween(fields.flatMap((each) => placeIn(optionalField(header, each))));
 
 export function withoutMean(values: readonly number[], scale = 1): Float64Array {
   const mean = sum(values) / values.length;

@@ -7,7 +7,7 @@ import {
   numbersOn,
   optionalField,
   optionalNumber,
-  sectionStarts,
+  sectionsOf,
 } from "./format.ts";
 
 const CHANNEL_START = /^(?:Un)?corrected accelerogram .*(?:GNS|Geological)/i;
@@ -20,12 +20,11 @@ export const geonet: Format = {
   name: "GeoNet V2A",
   matches: (head) => /^Corrected accelerogram .*(?:GNS|Geological)/im.test(head),
   read(lines) {
-    const starts = sectionStarts(lines, CHANNEL_START);
-    return starts.slice(0, -1).map((start, i) => {
-      const numbers = findLine(lines, /^[\s\d-]{40,}$/, start, starts[i + 1]);
+    return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
+      const numbers = findLine(lines, /^[\s\d-]{40,}$/, start, end);
       const header = headerOf(lines, start, numbers);
       const count = numberField(header, /^Number of points\s+(\d+)/m, "the sample count");
-      const all = numbersOn(lines, numbers + NUMERIC_HEADER, starts[i + 1], 80 / PER_LINE);
+      const all = numbersOn(lines, numbers + NUMERIC_HEADER, end, 80 / PER_LINE);
       // A lost line would pull velocity into the acceleration, so the total must be whole blocks.
       const blocks = all.length === count ? 1 : 3;
       const component = optionalField(header, /^Component\s+(\S+)/m);

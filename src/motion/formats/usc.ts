@@ -11,7 +11,7 @@ import {
   numbersOn,
   optionalField,
   optionalNumber,
-  sectionStarts,
+  sectionsOf,
 } from "./format.ts";
 
 const VOLUME_1 = /^FILE +\d+ OF UNCORRECTED ACCELEROGRAM DATA/m;
@@ -24,16 +24,15 @@ export const usc: Format = {
   name: "USC volume II",
   matches: (head) => VOLUME_2.test(head),
   read(lines) {
-    const starts = sectionStarts(lines, VOLUME_2);
-    const channels = starts.slice(0, -1).flatMap((start, i) => {
-      const at = findLine(lines, /POINTS OF ACC\w* DATA/, start, starts[i + 1]);
-      if (at === starts[i + 1]) return [];
+    const channels = sectionsOf(lines, VOLUME_2).flatMap(([start, end]) => {
+      const at = findLine(lines, /POINTS OF ACC\w* DATA/, start, end);
+      if (at === end) return [];
       const header = headerOf(lines, start, at).replace(new RegExp(`^(.{${TEXT_WIDTH}}).*`, "gm"), "$1");
       const title = headerOf(lines, at, at + 1);
       const component = optionalField(header, /\bCOMP +(\S+)/);
       const [event, date] = [optionalField(header, /^(.*EARTHQUAKE)/m), dateIn(header)];
       return {
-        values: numbersOn(lines, at + 1, findLine(lines, /POINTS OF|END OF/, at + 1, starts[i + 1]), 10),
+        values: numbersOn(lines, at + 1, findLine(lines, /POINTS OF|END OF/, at + 1, end), 10),
         // Caltech's own volumes are in mm/s², and say so here.
         unit: /\bMM\/SEC/.test(title) ? 0.001 : 0.01,
         dt: numberField(title, /SPACED AT\s+([\d.]+)/, "the time step"),

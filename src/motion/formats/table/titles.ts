@@ -1,8 +1,8 @@
 // What the lines above a table state.
 
 import { InputError } from "../../../common/errors.ts";
+import type { Row } from "../../../files/lines.ts";
 import { parseNumber } from "../../../files/number.ts";
-import type { Row } from "../../../files/sheet.ts";
 import { hasScaledUnit, unitIn } from "../../units.ts";
 
 export const textOf = (rows: readonly Row[]): string =>

@@ -1,4 +1,4 @@
-// Installs the package outside the checkout, as users would, and then runs test/package against those installs.
+// Installs the package outside the checkout, as users would, and then runs the package tests against those installs.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

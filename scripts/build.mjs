@@ -20,7 +20,7 @@ function digest(files) {
 }
 
 /** Each has AssemblyScript in assembly/, which becomes its binary.generated.ts. */
-const WASM_FOLDERS = ["src/dynamics/kernel", "src/stats"];
+const WASM_FOLDERS = ["src/common", "src/dynamics/kernel", "src/stats"];
 const binaryIn = (folder) => `${folder}/binary.generated.ts`;
 
 async function compileWasm(folder) {

@@ -1,10 +1,12 @@
+import { exp, log } from "./elementary.ts";
+
 /** Standard gravity, m/s². */
 export const GRAVITY = 9.80665;
 
 export const square = (x: number): number => x * x;
 
-/** base^exponent for base > 0. The built-in power differs in its last bit between Node versions; exp and log do not. */
-export const power = (base: number, exponent: number): number => Math.exp(exponent * Math.log(base));
+/** base^exponent for base > 0, the same on every platform. */
+export const power = (base: number, exponent: number): number => exp(exponent * log(base));
 
 export const clamp = (x: number, low: number, high: number): number => Math.min(high, Math.max(low, x));
 

@@ -1,3 +1,5 @@
+import { log } from "./elementary.ts";
+
 /** A seeded generator (sfc32) that gives the same stream on every platform. */
 export class Random {
   readonly #state: Uint32Array;
@@ -32,7 +34,7 @@ export class Random {
       const x = this.between(-1, 1);
       const y = this.between(-1, 1);
       const radius = x * x + y * y;
-      if (radius > 0 && radius < 1) return x * Math.sqrt((-2 * Math.log(radius)) / radius);
+      if (radius > 0 && radius < 1) return x * Math.sqrt((-2 * log(radius)) / radius);
     }
   }
 }

@@ -1,5 +1,6 @@
 // Tanaka and Murono (2013). Equation numbers are theirs; 12 and 13 are misprinted there (see docs/methods.md).
 
+import { expm1, log } from "../common/elementary.ts";
 import { clamp, power } from "../common/numbers.ts";
 
 export interface DampingModel {
@@ -23,13 +24,13 @@ export function modelDamping(
   period: number,
   ductility: number,
 ): number {
-  return damping + (c1 * damping + c2 * Math.log(period) + c3) * shibataShape(ductility);
+  return damping + (c1 * damping + c2 * log(period) + c3) * shibataShape(ductility);
 }
 
 /** Rosenblueth and Bustamante's F(h, τ), a spectrum over the undamped one, for τ = Td / T (equation 1). */
 function spectrumRatio(damping: number, cycles: number): number {
   const x = 4 * Math.PI * damping * cycles;
-  return Math.sqrt((x === 0 ? 1 : -Math.expm1(-x) / x) * (0.424 + Math.log(x + 1.78)));
+  return Math.sqrt((x === 0 ? 1 : -expm1(-x) / x) * (0.424 + log(x + 1.78)));
 }
 
 export interface CorrectionPoint {

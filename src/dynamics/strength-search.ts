@@ -1,3 +1,4 @@
+import { log } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";
 import { rules } from "./hysteresis/rules.ts";
 import { type Oscillator, type Solver, stiffnessOf, type Trial } from "./oscillator.ts";
@@ -47,7 +48,7 @@ function* scan(elasticForce: number, target: number, linearAtFirst: boolean): Se
   const samples = [{ yieldForce, ductility: reached }];
   while (reached < target && samples.length < LONGEST_SCAN) {
     // Ask for part of the steps that equal displacement predicts: asking for too many wastes work, but changes nothing.
-    const count = clamp(Math.ceil((0.5 * Math.log(reached / target)) / Math.log(SCAN_RATIO)), 2, 16);
+    const count = clamp(Math.ceil((0.5 * log(reached / target)) / log(SCAN_RATIO)), 2, 16);
     const strengths: number[] = [];
     while (strengths.length < count) {
       yieldForce *= SCAN_RATIO;
@@ -67,7 +68,7 @@ const meets = (sample: Sample, target: number): boolean =>
 /** Where to try next in a bracket, strongest first: by interpolation while that works, and then at equal parts. */
 function strengthsWithin(strong: Sample, weak: Sample, target: number, round: number): number[] {
   const width = strong.yieldForce - weak.yieldForce;
-  const share = Math.log(weak.ductility / target) / Math.log(weak.ductility / strong.ductility);
+  const share = log(weak.ductility / target) / log(weak.ductility / strong.ductility);
   if (round < 3 && Number.isFinite(share)) return [weak.yieldForce + clamp(share, 0.02, 0.98) * width];
   const parts = round < 5 ? 4 : 8;
   return Array.from({ length: parts - 1 }, (_, i) => weak.yieldForce + (1 - (i + 1) / parts) * width);

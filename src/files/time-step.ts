@@ -1,5 +1,6 @@
 // The step of a column of times, which may be rounded in print but must otherwise be even.
 
+import { log10 } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
 
 /** Of a step. */
@@ -32,7 +33,7 @@ function lastPlaces(times: Float64Array): Float64Array {
   const fixed = printedUnit(times) ?? 0;
   const figures = [3, 4, 5, 6, 7, 8].find((count) => times.every((time) => Number(time.toPrecision(count)) === time));
   const placeOf = (time: number): number =>
-    figures && time ? Number(`1e${Math.floor(Math.log10(Math.abs(time))) + 1 - figures}`) : 0;
+    figures && time ? Number(`1e${Math.floor(log10(Math.abs(time))) + 1 - figures}`) : 0;
   return times.map((time) => Math.max(fixed, placeOf(time)));
 }
 

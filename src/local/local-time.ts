@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { sin } from "../common/elementary.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { type Oscillator, timelineOf } from "../dynamics/oscillator.ts";
 import type { OutputOptions } from "../results/options.ts";
@@ -13,7 +14,7 @@ const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 
 /** How much longer this machine takes than the reference one, from a few milliseconds of the kernel. */
 function slowness(): number {
-  const acceleration = Float64Array.from({ length: 4000 }, (_, i) => Math.sin(i * 0.13) + Math.sin(i * 0.31));
+  const acceleration = Float64Array.from({ length: 4000 }, (_, i) => sin(i * 0.13) + sin(i * 0.31));
   const solver = new KernelSolver(timelineOf({ dt: 0.01, acceleration }, 10, 0));
   const oscillator: Oscillator = {
     model: "clough",

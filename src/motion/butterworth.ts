@@ -1,3 +1,4 @@
+import { log, sin, tan } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 
@@ -17,10 +18,10 @@ function sections(corner: number, dt: number, order: number, high: boolean): Sec
     throw new InputError(
       `the filter's corner at ${corner} Hz must be below the record's Nyquist frequency, ${0.5 / dt} Hz`,
     );
-  const warped = Math.tan(Math.PI * corner * dt);
+  const warped = tan(Math.PI * corner * dt);
   const sign = high ? -1 : 1;
   const result = Array.from({ length: Math.floor(order / 2) }, (_, pair): Section => {
-    const width = 2 * warped * Math.sin((Math.PI * (2 * pair + 1)) / (2 * order));
+    const width = 2 * warped * sin((Math.PI * (2 * pair + 1)) / (2 * order));
     const scale = 1 + width + warped * warped;
     const gain = (high ? 1 : warped * warped) / scale;
     return [gain, 2 * sign * gain, gain, (2 * (warped * warped - 1)) / scale, (1 - width + warped * warped) / scale];
@@ -47,7 +48,7 @@ const RUNG_OUT = 1000;
 /** The samples over which a cascade's slowest pole rings out. */
 function ringingOf(cascade: readonly Section[]): number {
   const radii = cascade.map(([, , , a1, a2]) => (a2 === 0 ? Math.abs(a1) : Math.sqrt(a2)));
-  return Math.ceil(-Math.log(RUNG_OUT) / Math.log(Math.max(...radii))) + 2;
+  return Math.ceil(-log(RUNG_OUT) / log(Math.max(...radii))) + 2;
 }
 
 /**

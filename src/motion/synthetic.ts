@@ -1,6 +1,7 @@
 // Synthetic records by the stochastic method of Boore (2003), Pure and Applied Geophysics 160, 635–676:
 // windowed Gaussian noise, shaped to an ω² source spectrum with path and site terms.
 
+import { exp, log } from "../common/elementary.ts";
 import { fftOf } from "../common/fft.ts";
 import { largestMagnitude, power, significant, square } from "../common/numbers.ts";
 import { Random } from "../common/random.ts";
@@ -74,7 +75,7 @@ function targetSpectrum(magnitude: number, distance: number, groundPeriod: numbe
   return (frequency) => {
     const source = square(2 * Math.PI * frequency) / (1 + square(frequency / corner));
     const quality = 180 * power(frequency, 0.45);
-    const decay = Math.exp(-Math.PI * frequency * (metres / (quality * SHEAR_SPEED) + KAPPA));
+    const decay = exp(-Math.PI * frequency * (metres / (quality * SHEAR_SPEED) + KAPPA));
     // One soil layer, as a Kanai–Tajimi filter with 60% damping, over crust that doubles the motion.
     const ratio = frequency * groundPeriod;
     const site = 2 * Math.sqrt((1 + square(1.2 * ratio)) / (square(1 - ratio * ratio) + square(1.2 * ratio)));
@@ -83,11 +84,11 @@ function targetSpectrum(magnitude: number, distance: number, groundPeriod: numbe
   };
 }
 
-const WINDOW_EXPONENT = (-0.2 * Math.log(0.05)) / (1 + 0.2 * (Math.log(0.2) - 1));
+const WINDOW_EXPONENT = (-0.2 * log(0.05)) / (1 + 0.2 * (log(0.2) - 1));
 
 /** Saragoni and Hart's window, which peaks at a fifth of its length and has fallen to 5% at its end. */
 function window(share: number): number {
-  return share > 0 ? Math.exp(WINDOW_EXPONENT * (Math.log(share / 0.2) + 1 - share / 0.2)) : 0;
+  return share > 0 ? exp(WINDOW_EXPONENT * (log(share / 0.2) + 1 - share / 0.2)) : 0;
 }
 
 function simulate(random: Random, spectrum: (frequency: number) => number, duration: number): Float64Array {
@@ -95,7 +96,7 @@ function simulate(random: Random, spectrum: (frequency: number) => number, durat
   // The window's own 5–95% duration is 0.474 of its length.
   let length = duration / 0.474 / DT;
   const samples = lead + Math.ceil(1.3 * length);
-  const size = 1 << Math.ceil(Math.log2(samples + lead));
+  const size = 1 << (32 - Math.clz32(samples + lead - 1));
   const fft = fftOf(size);
   const noise = new Float64Array(size);
   for (let i = 0; i < size; i++) noise[i] = random.normal();

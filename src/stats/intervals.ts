@@ -1,5 +1,6 @@
 // 95% intervals from a bootstrap's standard error. docs/tables.md gives the method, and validation.md its coverage.
 
+import { atan } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";
 
 /** The clusters behind an estimate, and the strata that they were drawn in. */
@@ -20,7 +21,7 @@ function centralProbability(t: number, degrees: number): number {
     series += term;
     term *= (cosineSquared * (k + 1)) / (k + 2);
   }
-  return odd ? (2 / Math.PI) * (Math.atan(t / Math.sqrt(degrees)) + sine * series) : sine * series;
+  return odd ? (2 / Math.PI) * (atan(t / Math.sqrt(degrees)) + sine * series) : sine * series;
 }
 
 const known = new Map<number, number>();

@@ -1,5 +1,6 @@
 import { type Chart, corners, linesOf, type Point, type Series, thinned } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
+import { cos, sin } from "../../common/elementary.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import { type Building, modesOf, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
@@ -18,7 +19,7 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
   const inKilo = (x: number, y: number): Point => ({ x: x / KILO, y: y / KILO });
   const orbit = instants.map(({ modalLoads }) => inKilo(modalLoads[0], modalLoads[1]));
   const angles = Array.from({ length: 121 }, (_, i) => (i * Math.PI) / 60);
-  const ellipse = angles.map((angle) => inKilo(modalPeaks[0] * Math.cos(angle), modalPeaks[1] * Math.sin(angle)));
+  const ellipse = angles.map((angle) => inKilo(modalPeaks[0] * cos(angle), modalPeaks[1] * sin(angle)));
   const [wide, high] = [1.6 * modalPeaks[0], 1.6 * modalPeaks[1]];
   const nearest = [...margins.keys()].sort((a, b) => margins[a] - margins[b]).slice(0, PLANES_SHOWN);
   const lines = nearest

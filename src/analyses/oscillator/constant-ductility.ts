@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { log } from "../../common/elementary.ts";
 import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
@@ -63,7 +64,7 @@ export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   sharedAxis: "ductility",
   check: checkOscillator,
   cost({ parameters }, size, shared) {
-    const scan = -Math.log(Math.max(parameters.ductility, shared + 2)) / Math.log(SCAN_RATIO);
+    const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(SCAN_RATIO);
     const { whole, search } = historySeconds(parameters, size);
     return 5e-6 + whole * (1 + 2 / shared) + search * (2 + (0.85 * scan) / shared);
   },

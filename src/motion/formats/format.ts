@@ -1,3 +1,4 @@
+import { asin, cos, sin } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { square, sum } from "../../common/numbers.ts";
@@ -149,9 +150,8 @@ export function dateIn(text: string): string | undefined {
 export function distanceBetween(degrees: readonly (number | undefined)[]): number | undefined {
   if (degrees.length !== 4 || !degrees.every(Boolean)) return undefined;
   const [lat1, lon1, lat2, lon2] = degrees.map((each) => ((each as number) * Math.PI) / 180);
-  const haversine =
-    square(Math.sin((lat2 - lat1) / 2)) + Math.cos(lat1) * Math.cos(lat2) * square(Math.sin((lon2 - lon1) / 2));
-  return Math.round(2 * 6371 * Math.asin(Math.sqrt(haversine)) * 10) / 10 || undefined;
+  const haversine = square(sin((lat2 - lat1) / 2)) + cos(lat1) * cos(lat2) * square(sin((lon2 - lon1) / 2));
+  return Math.round(2 * 6371 * asin(Math.sqrt(haversine)) * 10) / 10 || undefined;
 }
 
 /** From "36.9N 27.4E", "35.0N, 120.0W" or "36.9N-27.4E". Empty if there is none. */

@@ -1,5 +1,6 @@
 // Decaying sines, fitted to a stretch of samples.
 
+import { cos, exp, log, sin } from "../../common/elementary.ts";
 import { square } from "../../common/numbers.ts";
 import { fitCurve } from "../../stats/curve-fit.ts";
 import { leastSquares } from "../../stats/least-squares.ts";
@@ -25,8 +26,8 @@ function shapesOf(modes: readonly Mode[], count: number, dt: number): number[][]
   for (const { frequency, damping } of modes) {
     const [omega, h] = [2 * Math.PI * frequency, Math.min(0.9, damping)];
     for (let i = 0; i < count; i++) {
-      const [decay, phase] = [Math.exp(-h * omega * i * dt), omega * Math.sqrt(1 - h * h) * i * dt];
-      rows[i].push(decay * Math.cos(phase), decay * Math.sin(phase));
+      const [decay, phase] = [exp(-h * omega * i * dt), omega * Math.sqrt(1 - h * h) * i * dt];
+      rows[i].push(decay * cos(phase), decay * sin(phase));
     }
   }
   for (const row of rows) row.push(1);
@@ -59,11 +60,11 @@ export function splitAmong(modes: readonly Mode[], values: readonly number[], dt
 /** The modes that fit best, from a start near each. Undefined if they cannot be told apart. */
 export function fitModes(start: readonly Mode[], values: readonly number[], dt: number): Mode[] | undefined {
   const modesAt = (logarithms: readonly number[]): Mode[] =>
-    start.map((_, i) => ({ frequency: Math.exp(logarithms[2 * i]), damping: Math.exp(logarithms[2 * i + 1]) }));
+    start.map((_, i) => ({ frequency: exp(logarithms[2 * i]), damping: exp(logarithms[2 * i + 1]) }));
   const fit = fitCurve(
     (logarithms) => splitAmong(modesAt(logarithms), values, dt).fitted,
     values,
-    start.flatMap(({ frequency, damping }) => [Math.log(frequency), Math.log(damping)]),
+    start.flatMap(({ frequency, damping }) => [log(frequency), log(damping)]),
   );
   return fit && modesAt(fit.parameters);
 }

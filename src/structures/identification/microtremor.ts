@@ -1,3 +1,4 @@
+import { exp, log, sin } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
 import { fitCurve } from "../../stats/curve-fit.ts";
@@ -9,7 +10,7 @@ const WINDOWS = 20;
 /** The fit takes the frequencies within this share of the peak's. */
 const FIT_WIDTH = 0.25;
 
-const hann = (share: number): number => square(Math.sin(Math.PI * share));
+const hann = (share: number): number => square(sin(Math.PI * share));
 
 /** Sums of |A|², |B|² and A* B over half-overlapping Hann windows, for each frequency. */
 function crossSpectra(
@@ -63,23 +64,23 @@ export function identifyMicrotremor(
   );
 
   const model = ([frequency, damping, gain]: readonly number[], k: number): number =>
-    gain + Math.log(transmissibility(k * resolution, Math.exp(frequency), Math.exp(damping)));
+    gain + log(transmissibility(k * resolution, exp(frequency), exp(damping)));
   const around = (k: number): number => (ratio[k - 1] + ratio[k] + ratio[k + 1]) / 3;
   // At a resonance the top is about a quarter of a cycle from the ground.
   const isPeak =
     coherent[peak] > 0 &&
     Math.abs(imaginary[peak]) > 0.7 * Math.abs(real[peak]) &&
     [1 - FIT_WIDTH, 1 + FIT_WIDTH].every((side) => around(peak) > 1.15 * around(Math.round(side * peak)));
-  const start = [Math.log(peak * resolution), Math.log(0.5 / Math.max(2, ratio[peak])), 0];
+  const start = [log(peak * resolution), log(0.5 / Math.max(2, ratio[peak])), 0];
   const fit =
     isPeak && bins.length > 6
       ? fitCurve(
           (parameters) => bins.map((k) => model(parameters, k)),
-          bins.map((k) => Math.log(ratio[k])),
+          bins.map((k) => log(ratio[k])),
           start,
         )
       : undefined;
-  const [frequency, damping] = fit?.parameters.map(Math.exp) ?? [];
+  const [frequency, damping] = fit?.parameters.map(exp) ?? [];
   const isInBand = frequency >= (options.minFrequency ?? 0) && frequency <= (options.maxFrequency ?? Infinity);
   if (
     !fit ||
@@ -111,7 +112,7 @@ export function identifyMicrotremor(
     damping,
     amplitudeRatio: base ? deformationOf(base) / deformationOf(top) : null,
     r2: fit.r2,
-    curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: Math.exp(model(fit.parameters, k)) })),
+    curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: exp(model(fit.parameters, k)) })),
     warnings: [...blurred, ...fitWarning(fit.r2)],
   };
 }

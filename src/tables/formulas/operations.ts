@@ -1,5 +1,6 @@
 // The operators and functions that every formula has.
 
+import { exp, log, log10 } from "../../common/elementary.ts";
 import { power } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { areEqual, orderOf, orderOfNumbers, toNumber, truthOf } from "./values.ts";
@@ -35,9 +36,9 @@ const ANY = [0, Infinity] as const;
 export const FUNCTIONS: Formulas = {
   abs: { arity: 1, apply: Math.abs },
   sqrt: { arity: 1, apply: Math.sqrt },
-  exp: { arity: 1, apply: Math.exp },
-  ln: { arity: 1, apply: Math.log },
-  log10: { arity: 1, apply: Math.log10 },
+  exp: { arity: 1, apply: exp },
+  ln: { arity: 1, apply: log },
+  log10: { arity: 1, apply: log10 },
   // Halves go away from zero, as in a spreadsheet.
   round: { arity: 1, apply: (value) => Math.sign(value) * Math.round(Math.abs(value)) + 0 },
   pow: { arity: 2, apply: raise },

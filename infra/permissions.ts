@@ -37,12 +37,8 @@ export function acknowledge(construct: Construct, id: string, reason: string): v
 
 /** Everyone may list the bucket, since without that a missing key answers 403 and not 404. */
 export function bucketStatements(bucket: IBucket, access: Access): PolicyStatement[] {
-  const statements = Object.entries(access).map(([action, keys]) =>
-    allow(
-      [`s3:${action}`],
-      keys.map((key) => bucket.arnForObjects(key)),
-    ),
-  );
+  const arnsOf = (keys: readonly string[]): string[] => keys.map((key) => bucket.arnForObjects(key));
+  const statements = Object.entries(access).map(([action, keys]) => allow([`s3:${action}`], arnsOf(keys)));
   return [allow(["s3:ListBucket"], [bucket.bucketArn]), ...statements];
 }
 

@@ -27,7 +27,9 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
         `${place}: its default export must be an analysis, with name, parameters, outputs and solve`,
       );
     }
-    if (!Array.isArray(analysis.figures ?? [])) throw new InputError(`${place}: figures must be a list of its outputs`);
+    const { figures = [], method = "" } = analysis;
+    if (typeof method !== "string" || !Array.isArray(figures) || figures.some((each) => typeof each !== "string"))
+      throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
     if (builtInAnalyses.some(({ name }) => name === analysis.name))
       throw new InputError(`${place}: ${analysis.name} is a built-in analysis; choose another name`);
     return { ...analysis, version: `${analysis.version ?? "0"}+${fingerprint}` };

@@ -50,11 +50,8 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
     shards: countShards(sharder, all, size),
     seconds: significant(preparation + localSeconds(plan, work, jobs, options), 3),
   };
-  const aws = estimateLambda(
-    sharder,
-    all,
-    lambdaShardSize(work, (onAws && options.jobs) || DEFAULT_CONCURRENCY, options.shardSize),
-  );
+  const concurrency = (onAws && options.jobs) || DEFAULT_CONCURRENCY;
+  const aws = estimateLambda(sharder, all, lambdaShardSize(work, concurrency, options.shardSize));
   return {
     id,
     name: study.name,

@@ -1,8 +1,9 @@
 import { messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import type { StackOptions } from "../runs/options.ts";
-import { checkCredentials, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
+import { type Connection, checkCredentials, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
+import { DEFAULT_STACK } from "./sizing.ts";
 
 export interface Check {
   readonly name: string;
@@ -11,19 +12,29 @@ export interface Check {
 }
 
 const ROOMY_QUOTA = 100;
+const MORE_QUOTA = 'Runs work, but slowly. Ask for more under "Concurrent executions" in Service Quotas.';
+
+/** A task of no engine is turned away at once, which shows that the function starts and answers. */
+async function ping({ deployment, region }: Connection): Promise<void> {
+  const executor = lambdaExecutor(deployment, 1, region);
+  const task = { kind: "shard", runId: "", engine: "none", range: { start: 0, end: 0 } } as const;
+  try {
+    await executor.invoke(task, new AbortController().signal);
+  } catch (error) {
+    if (!messageOf(error).includes("engine none")) throw error;
+  } finally {
+    await executor.close();
+  }
+}
 
 /** Checks in order, and stops at a failure that the later checks would only repeat. */
 export async function diagnose(options: StackOptions): Promise<Check[]> {
   const checks: Check[] = [];
-  async function check<T>(
-    name: string,
-    work: () => Promise<T> | T,
-    detail: (value: T) => string,
-    warn?: (value: T) => boolean,
-  ): Promise<{ value: T } | undefined> {
+  async function check<T>(name: string, work: () => Promise<T>, detail: string | ((value: T) => string)) {
     try {
       const value = await work();
-      checks.push({ name, result: warn?.(value) ? "warning" : "ok", detail: detail(value) });
+      const text = typeof detail === "string" ? detail : detail(value);
+      checks.push({ name, result: text.includes(MORE_QUOTA) ? "warning" : "ok", detail: text });
       return { value };
     } catch (error) {
       checks.push({ name, result: "failed", detail: messageOf(error) });
@@ -31,49 +42,16 @@ export async function diagnose(options: StackOptions): Promise<Check[]> {
     }
   }
   const region = await check("region", () => findRegion(options.region), String);
-  const credentials =
-    region &&
-    (await check(
-      "credentials",
-      () => checkCredentials(region.value),
-      () => "found",
-    ));
-  const connection =
-    credentials &&
-    (
-      await check(
-        "stack",
-        () => connect(options),
-        ({ stack }) => stack,
-      )
-    )?.value;
+  if (!region || !(await check("credentials", () => checkCredentials(region.value), "found"))) return checks;
+  const connection = (await check("stack", () => connect(options), options.stack ?? DEFAULT_STACK))?.value;
   if (!connection) return checks;
 
-  await check(
-    "versions",
-    () => checkVersions(connection, { engine: engineVersion }),
-    () => `engine ${engineVersion} on both sides`,
-  );
-  await check(
-    "bucket",
-    () => connection.bucket.list("runs/"),
-    (runs) => `${connection.deployment.bucket}, with ${runs.length} runs`,
-  );
-  // A task of no engine is turned away at once, which shows that the function starts and answers.
-  const executor = lambdaExecutor(connection.deployment, 1, connection.region);
-  const ping = (): Promise<unknown> =>
-    executor
-      .invoke({ kind: "shard", runId: "", engine: "none", range: { start: 0, end: 0 } }, new AbortController().signal)
-      .catch((error) => (/engine none/.test(error.message) ? undefined : Promise.reject(error)));
-  await check("function", ping, () => "starts and answers");
-  await executor.close();
-  const small = (quota: number | undefined): boolean => (quota ?? 0) < ROOMY_QUOTA;
-  const advice = 'Runs work, but slowly. Ask for more under "Concurrent executions" in Service Quotas.';
-  await check(
-    "concurrency",
-    () => concurrencyQuota(connection.region),
-    (quota) => `${quota} functions at once.${small(quota) ? ` ${advice}` : ""}`,
-    small,
-  );
+  const engine = engineVersion;
+  const runsText = (runs: string[]): string => `${connection.deployment.bucket}, with ${runs.length} runs`;
+  const quotaText = (quota = 0): string => `${quota} functions at once.${quota < ROOMY_QUOTA ? ` ${MORE_QUOTA}` : ""}`;
+  await check("versions", async () => checkVersions(connection, { engine }), `engine ${engine} on both sides`);
+  await check("bucket", () => connection.bucket.list("runs/"), runsText);
+  await check("function", () => ping(connection), "starts and answers");
+  await check("concurrency", () => concurrencyQuota(connection.region), quotaText);
   return checks;
 }

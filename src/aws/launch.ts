@@ -24,12 +24,8 @@ async function settingsOf({ options }: Assignment, region: string): Promise<Sett
   const quota = options.jobs === undefined ? await concurrencyQuota(region).catch(() => undefined) : undefined;
   const concurrency = options.jobs ?? Math.max(1, Math.min(DEFAULT_CONCURRENCY, (quota ?? Infinity) - 1));
   const { shardSize, maxCost, reduceSize } = options;
-  return {
-    concurrency,
-    shardSize,
-    maxCost,
-    reduceLimits: reduceSize === undefined ? undefined : { cases: reduceSize, fanIn: 4 },
-  };
+  const reduceLimits = reduceSize === undefined ? undefined : { cases: reduceSize, fanIn: 4 };
+  return { concurrency, shardSize, maxCost, reduceLimits };
 }
 
 /** Says what the rest of the run should cost, and refuses it if that is too much. */
@@ -63,14 +59,8 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
     uploadManifest(remote, { ...run.manifest, status, aws });
 
   if ((await remote.storage.run.size(REDUCTION_KEY)) !== undefined) {
-    return {
-      status: "complete",
-      reduction: await download(remote, run),
-      failures: [],
-      solved: 0,
-      aws,
-      cost: await costOf(remote.storage.run),
-    };
+    const reduction = await download(remote, run);
+    return { status: "complete", reduction, failures: [], solved: 0, aws, cost: await costOf(remote.storage.run) };
   }
   const settings = await settingsOf(assignment, region);
   await checkCost(assignment, remote, settings);
@@ -97,11 +87,6 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
   if (status === "interrupted") await requestCancel(remote.storage.run);
   if (status === "incomplete") await writeFailures(remote.storage.run, ended.failures);
   await announce(status);
-  return {
-    ...ended,
-    status,
-    aws,
-    cost: await costOf(remote.storage.run),
-    reduction: status === "complete" ? await download(remote, run) : undefined,
-  };
+  const reduction = status === "complete" ? await download(remote, run) : undefined;
+  return { ...ended, status, aws, cost: await costOf(remote.storage.run), reduction };
 }

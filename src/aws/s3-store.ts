@@ -15,20 +15,20 @@ import { problemOf, statusOf } from "./problems.ts";
 const ATTEMPTS = 12;
 const TIMEOUT_SECONDS = 60;
 
-/** Retries here, since the SDK retries neither a 409 on a conditional write nor a body that breaks off. */
-async function persist<T>(
-  action: string,
-  key: string,
-  call: (signal: AbortSignal) => Promise<T>,
-  answer?: { status: number; value: T },
-): Promise<T> {
+type Call<T> = (options: { abortSignal: AbortSignal }) => Promise<T>;
+
+/**
+ * Retries here, since the SDK retries neither a 409 on a conditional write nor a body that breaks off.
+ * The status `expected` is an answer, and gives undefined.
+ */
+async function persist<T>(action: string, key: string, expected: number, call: Call<T>): Promise<T | undefined> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await call(AbortSignal.timeout(TIMEOUT_SECONDS * 1000));
+      return await call({ abortSignal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000) });
     } catch (error) {
       const [problem, status = 500] = [problemOf(error, `${action} on ${key}`), statusOf(error)];
       if (problem) throw problem;
-      if (status === answer?.status) return answer.value;
+      if (status === expected) return undefined;
       const final = status >= 400 && status < 500 && ![400, 408, 409, 429].includes(status);
       if (final || attempt === ATTEMPTS) throw new Error(`${action} on ${key} failed: ${messageOf(error)}`);
       await setTimeout(Math.min(1000, 5 << attempt) * (0.5 + Math.random() / 2));
@@ -42,51 +42,36 @@ export function s3Store(Bucket: string, region?: string): Store {
     ...clientConfig(region, TIMEOUT_SECONDS),
     responseChecksumValidation: "WHEN_REQUIRED",
   });
-  const missing = { status: 404, value: undefined };
-  const put = (Key: string, Body: Uint8Array, IfNoneMatch?: string): Promise<void> =>
-    // A 412 means that the object is there, perhaps from this call's own first attempt.
-    persist(
-      "s3:PutObject",
-      Key,
-      async (abortSignal) =>
-        void (await client.send(new PutObjectCommand({ Bucket, Key, Body, IfNoneMatch }), { abortSignal })),
-      { status: 412, value: undefined },
-    );
+  // A 412 means that the object is there, perhaps from this call's own first attempt.
+  const put = async (Key: string, Body: Uint8Array, IfNoneMatch?: string): Promise<void> => {
+    const command = new PutObjectCommand({ Bucket, Key, Body, IfNoneMatch });
+    await persist("s3:PutObject", Key, 412, (options) => client.send(command, options));
+  };
   return {
     get: (Key) =>
-      persist(
-        "s3:GetObject",
-        Key,
-        async (abortSignal) =>
-          (await client.send(new GetObjectCommand({ Bucket, Key }), { abortSignal })).Body?.transformToByteArray(),
-        missing,
-      ),
-    size: (Key) =>
-      persist(
-        "s3:GetObject",
-        Key,
-        async (abortSignal) =>
-          (await client.send(new HeadObjectCommand({ Bucket, Key }), { abortSignal })).ContentLength,
-        missing,
-      ),
+      persist("s3:GetObject", Key, 404, async (options) => {
+        const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }), options);
+        return Body?.transformToByteArray();
+      }),
+    async size(Key) {
+      const command = new HeadObjectCommand({ Bucket, Key });
+      return (await persist("s3:GetObject", Key, 404, (options) => client.send(command, options)))?.ContentLength;
+    },
     create: (key, bytes) => put(key, bytes, "*"),
     replace: (key, bytes) => put(key, bytes),
-    remove: (Key) =>
-      persist(
-        "s3:DeleteObject",
-        Key,
-        async (abortSignal) => void (await client.send(new DeleteObjectCommand({ Bucket, Key }), { abortSignal })),
-        missing,
-      ),
+    async remove(Key) {
+      const command = new DeleteObjectCommand({ Bucket, Key });
+      await persist("s3:DeleteObject", Key, 404, (options) => client.send(command, options));
+    },
     async list(Prefix) {
       const names = new Set<string>();
       let ContinuationToken: string | undefined;
       do {
         const command = new ListObjectsV2Command({ Bucket, Prefix, Delimiter: "/", ContinuationToken });
-        const page = await persist("s3:ListBucket", Prefix, (abortSignal) => client.send(command, { abortSignal }));
-        for (const { Key = "" } of page.Contents ?? []) names.add(Key.slice(Prefix.length));
-        for (const { Prefix: folder = "" } of page.CommonPrefixes ?? []) names.add(folder.slice(Prefix.length));
-        ContinuationToken = page.NextContinuationToken;
+        const page = await persist("s3:ListBucket", Prefix, 0, (options) => client.send(command, options));
+        for (const { Key = "" } of page?.Contents ?? []) names.add(Key.slice(Prefix.length));
+        for (const { Prefix: folder = "" } of page?.CommonPrefixes ?? []) names.add(folder.slice(Prefix.length));
+        ContinuationToken = page?.NextContinuationToken;
       } while (ContinuationToken);
       return [...names];
     },

@@ -1,11 +1,12 @@
 import { join } from "node:path";
+import { shown } from "../analyses/shown.ts";
+import type { Replay } from "../analyses/types.ts";
 import { saveChart } from "../charts/save.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { quoted } from "../common/words.ts";
 import { csvOfObjects } from "../files/csv.ts";
 import { writeWhole } from "../files/write.ts";
 import { caseColumns, caseFrame } from "../sweep/case-frame.ts";
@@ -40,15 +41,13 @@ export async function inspectCase(
   const frame = caseFrame(plan, await (await readerOf(run)).read({ start: index, end: index + 1 }));
   const row = Object.fromEntries(caseColumns(plan).map((name) => [name, present(frame.column(name)[0])]));
   if (row.status === "failed") throw new InputError(`row ${index + 1} failed, so it has no history: ${row.reason}`);
-  const replay = analysis.replay(storedCase(run, analysis, index), await storedMotion(run, index), row);
+  const [each, motion] = [storedCase(run, analysis, index), await storedMotion(run, index)];
+  const replay = shown(analysis, "replay", () => analysis.replay?.(each, motion, row) as Replay);
   const { tables = {}, charts = {}, replayed = {} } = replay;
 
   const synthetic = plan.blockOf(index).input.properties.synthetic === true;
   const out = choice.out ?? join(run.folder, "inspect", `row-${index + 1}`);
   const files: string[] = [];
-  const odd = Object.keys({ ...tables, ...charts }).find((name) => !/^[\p{L}\p{N}_-]+$/u.test(name));
-  if (odd !== undefined)
-    throw new InputError(`the replay of ${analysisName} gives ${quoted(odd)}, which is no plain file name`);
   const next = (name: string): string => files[files.push(join(out, name)) - 1];
   for (const [name, rows] of Object.entries(tables)) writeWhole(next(`${name}.csv`), csvOfObjects(rows, synthetic));
   const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
@@ -56,6 +55,8 @@ export async function inspectCase(
     const subtitle = chart.subtitle ? `${place}. ${chart.subtitle}` : place;
     await saveChart(next(`${name}.svg`), { ...chart, subtitle }, synthetic);
   }
+  for (const name of Object.keys(replayed))
+    if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, "there is no such output"));
   if (plan.job.engine !== engineVersion)
     warnings.push(`The run was solved by engine ${plan.job.engine}, and is replayed by ${engineVersion}.`);
   for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {

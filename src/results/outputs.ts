@@ -40,5 +40,5 @@ export async function writeOutputs(
   ];
   if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
   exportTables(run, reduction);
-  await report?.write();
+  await report?.write(options);
 }

@@ -47,12 +47,8 @@ export async function reduceRun(folder: string, options: OutputOptions & Listene
   const { warnings } = await analysisOf(run, options.plugins);
   for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...warnings, ...outdatedWarning(run.plan.job.engine)])
     options.onNotice?.(`Warning: ${warning}`);
-  return conclude(
-    run,
-    { status: "complete", reduction: await reduceStored(run, options.signal), failures: [], solved: 0 },
-    began,
-    options,
-  );
+  const reduction = await reduceStored(run, options.signal);
+  return conclude(run, { status: "complete", reduction, failures: [], solved: 0 }, began, options);
 }
 
 /** A finished run's tables. It changes nothing in the folder. */

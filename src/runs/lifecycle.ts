@@ -33,19 +33,13 @@ async function execute(
 ): Promise<RunResult> {
   const sharder = new Sharder(run.plan, analysisFor(domain, run.plan.job));
   const ending = await runner.run({ run, domain, sharder, options }).catch(async (error) => {
-    await writeManifest(run.storage.run, {
-      ...run.manifest,
-      status: "incomplete",
-      failures: [{ message: messageOf(error) }],
-    });
+    const failures = [{ message: messageOf(error) }];
+    await writeManifest(run.storage.run, { ...run.manifest, status: "incomplete", failures });
     throw error;
   });
   const held = await solvedIn(run.storage, run.plan.total);
-  return conclude(run, ending, began, options, {
-    solved: ending.solved,
-    resumed: Math.max(0, held - ending.solved - reused),
-    reused,
-  });
+  const resumed = Math.max(0, held - ending.solved - reused);
+  return conclude(run, ending, began, options, { solved: ending.solved, resumed, reused });
 }
 
 export async function start(runner: Runner, source: string | StudyInput, options: RunOptions): Promise<RunResult> {

@@ -71,13 +71,8 @@ export async function solveShard<Input>(work: Work<Input>, range: Range, deadlin
       if (at > range.start && (late || (await deadline?.cancelled?.())))
         return sliceResults(results, { start: range.start, end: at });
       const began = performance.now();
-      const outcomes = solveIsolated(
-        analysis,
-        make,
-        { start: batch.start - block.start, end: batch.end - block.start },
-        input,
-      );
-      for (const outcome of outcomes)
+      const offsets = { start: batch.start - block.start, end: batch.end - block.start };
+      for (const outcome of solveIsolated(analysis, make, offsets, input))
         putOutcome(results, at++, outcome ?? { status: "failed", reason: "no outcome" }, plan.job.outputs);
       slowness = (performance.now() - began) / 1000 / batch.seconds;
     }

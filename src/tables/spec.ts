@@ -10,6 +10,9 @@ const KINDS = [summarize, ratio, fit] as const;
 type ShapeOfAll = AllOf<(typeof KINDS)[number]["shape"]>;
 
 const kinds: readonly StepKind[] = KINDS;
+const ownKeys = kinds.flatMap(({ shape }) => Object.keys(shape));
+if (new Set(ownKeys).size < ownKeys.length) throw new Error("two kinds of step share a key");
+
 const keyOf = (kind: StepKind): string => Object.keys(kind.shape)[0];
 const kindsIn = (spec: Readonly<Record<string, unknown>>): StepKind[] =>
   kinds.filter((kind) => spec[keyOf(kind)] !== undefined);

@@ -128,6 +128,8 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
 
   const added = Object.keys({ ...spec.with, ...spec.columns });
   const action = kind.compile(spec, { cases, source, by, rows, added, parse: input.parse });
+  if ("statistic" in action === Boolean(kind.insteadOfBy))
+    throw new Error("a kind has insteadOfBy if it keeps its rows, and only then");
   const { keys, own, last } = layoutOf(action, source, by, pooled);
   const passed = "statistic" in action ? [] : input.names;
   const output = pooled

@@ -45,8 +45,23 @@ test("an exhibit that throws costs only its figure, and a replay cannot write ou
   const { cwd, text } = await ran(
     `exhibit() { throw new Error("no luck"); }, replay: () => ({ tables: { "../../cases": [] } })`,
   );
-  expect(text("report.html")).toContain("could not be drawn: no luck");
+  expect(text("report.html")).toContain("could not be drawn: the exhibit of own: no luck");
   expect((await cli(["inspect", "out", "--row", 1, "--plugin", "p.mjs"], { cwd })).stderr).toContain(
     "no plain file name",
   );
+});
+
+test.each([
+  ["async () => ({})", /replay of own: it must not be async/],
+  ["() => ({ table: {} })", /table is not a known key; did you mean tables/],
+  [
+    '() => ({ charts: { a: { ...chart("A", 1), series: [{ name: "s", points: [[0, 1]] }] } } })',
+    /replay of own: .*points/,
+  ],
+])("a replay of the wrong shape is named: %s", async (replay, message) => {
+  const { cwd } = await ran(`replay: ${replay}`);
+  expect(await cli(["inspect", "out", "--row", 1, "--plugin", "p.mjs"], { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(message),
+  });
 });

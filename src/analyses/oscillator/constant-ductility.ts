@@ -41,13 +41,9 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
   const row = responseRow(history, freeVibration);
   const values = Object.assign(row.values, strength);
   const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
-  return missed
-    ? {
-        status: "jump",
-        values,
-        reason: joinReasons("the ductility jumps past the target at this strength", row.reason),
-      }
-    : { status: "ok", values, reason: row.reason };
+  if (!missed) return { status: "ok", values, reason: row.reason };
+  const reason = joinReasons("the ductility jumps past the target at this strength", row.reason);
+  return { status: "jump", values, reason };
 }
 
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {

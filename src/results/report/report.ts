@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { shown } from "../../analyses/shown.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import type { Chart } from "../../charts/chart.ts";
 import { stampFor } from "../../charts/save.ts";
 import { renderChart } from "../../charts/svg.ts";
 import { messageOf } from "../../common/errors.ts";
+import { pause } from "../../common/pause.ts";
 import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import { writeWhole } from "../../files/write.ts";
@@ -16,6 +18,7 @@ import { COLLAPSED } from "../../tables/statuses.ts";
 import { CASES } from "../../tables/steps.ts";
 import type { RunFolder } from "../folder.ts";
 import { syntheticLabel } from "../manifest.ts";
+import type { Listener } from "../options.ts";
 import { resultOf } from "../result.ts";
 import type { Sink } from "../sinks.ts";
 import { storedCase, storedMotion } from "../stored-case.ts";
@@ -46,12 +49,12 @@ async function exhibitOf(
   try {
     const motion = await storedMotion(run, 0);
     for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, EXHIBIT_CASES); index++) {
-      const chart = analysis.exhibit(storedCase(run, analysis, index), motion);
+      const chart = shown(analysis, "exhibit", () => analysis.exhibit?.(storedCase(run, analysis, index), motion));
       if (chart) return { charts: [chart] };
     }
     return { charts: [] };
   } catch (error) {
-    return { charts: [], note: `The analysis's own figure could not be drawn: ${messageOf(error)}` };
+    return { charts: [], note: `A figure could not be drawn: ${messageOf(error)}` };
   }
 }
 
@@ -103,7 +106,7 @@ export class Report implements Sink {
     }
   }
 
-  async write(): Promise<void> {
+  async write({ onNotice, signal }: Listener): Promise<void> {
     const run = this.#run;
     const { plan, manifest, folder } = run;
     const label = syntheticLabel(manifest);
@@ -114,6 +117,7 @@ export class Report implements Sink {
     const draw = async (charts: readonly Chart[]): Promise<ReturnType<typeof figures>> => {
       const drawn = [];
       for (const chart of charts.slice(0, MOST_CHARTS)) {
+        await pause(signal);
         const svg = await renderChart(chart, stampFor(label));
         const words = chart.title
           .toLowerCase()
@@ -131,6 +135,7 @@ export class Report implements Sink {
     const chartsOf = (list: readonly FigureData[]): Chart[] =>
       list.flatMap((figure) => figure.charts(unitsFor(figure)));
     const exhibit = await exhibitOf(run, this.#analysis);
+    if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
     const resultFigures = await draw([...chartsOf(this.#results), ...exhibit.charts]);
     const { counts } = this.#reduction;
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}

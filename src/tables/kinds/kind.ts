@@ -68,6 +68,7 @@ export interface Transform {
   readonly columns: readonly string[];
   /** Columns that are written last. */
   readonly remarks: readonly string[];
+  /** It is given one record's rows at a time, unless its source pools records. */
   apply(input: Frame): Frame;
   /** The range of one of its columns, if its first input has this range. */
   boundsOf?(column: string, input: Bounds): Bounds;
@@ -78,7 +79,7 @@ type SpecOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 export interface StepKind<Shape extends z.ZodRawShape = z.ZodRawShape> {
   /** Its keys in a study file, all optional. The first one picks it. */
   readonly shape: Shape;
-  /** Set if it takes no `by`: what to do instead. */
+  /** A kind that gives a Transform must have this. It takes no `by`, and this says what to do instead. */
   readonly insteadOfBy?: string;
   problem?(spec: SpecOf<Shape>): string | undefined;
   /** What it holds, in words. */

@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import type { Chart } from "../charts/chart.ts";
-import { saveChart } from "../charts/save.ts";
+import { checkChartPath, saveChart } from "../charts/save.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/unused.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
@@ -83,6 +83,7 @@ export function act<T>(command: Command, work: (flags: DesignFlags & T, ...args:
   const names = command.options.map((option) => option.attributeName());
   command.action(async () => {
     try {
+      if (command.opts().plot) checkChartPath(command.opts().plot);
       await present(command.opts(), await work(command.opts(), ...command.args));
     } catch (error) {
       if (error instanceof InputError)

@@ -12,6 +12,7 @@ import { CASES, type Step } from "../tables/steps.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
 import { draftOf, type Sink } from "./sinks.ts";
+import { tableStem } from "./table-stem.ts";
 
 const ROWS_AT_ONCE = 512;
 
@@ -27,12 +28,13 @@ interface CsvFile {
 
 function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: Pick): Sink {
   const draft = draftOf(folder, name);
-  let file: number | undefined = openSync(draft.path, "w");
+  let file: number | undefined = draft.write(() => openSync(draft.path, "w"));
+  const put = (text: string): void => draft.write(() => writeFileSync(file as number, text));
   const close = (): void => {
     if (file !== undefined) closeSync(file);
     file = undefined;
   };
-  writeFileSync(file, mark + csvLine(label ? [...columns, "input"] : columns));
+  put(mark + csvLine(label ? [...columns, "input"] : columns));
   return {
     add(frameOf) {
       const frame = pick(frameOf);
@@ -41,7 +43,7 @@ function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: 
         ...(label ? [new Array<Value>(frame.length).fill(label)] : []),
       ];
       for (let row = 0; row < frame.length; row += ROWS_AT_ONCE)
-        writeFileSync(file as number, csvRows(values, row, Math.min(frame.length, row + ROWS_AT_ONCE)));
+        put(csvRows(values, row, Math.min(frame.length, row + ROWS_AT_ONCE)));
     },
     finish() {
       close();
@@ -61,7 +63,11 @@ function casesMark({ inputs, variants, outputs }: Job): string {
 
 function tableSink({ folder, plan, manifest }: RunFolder, table: string, columns: readonly string[], pick: Pick): Sink {
   const mark = markFor([casesMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
-  return csvSink(folder, { name: `tables/${table}.csv`, mark, columns, label: syntheticLabel(manifest) }, pick);
+  return csvSink(
+    folder,
+    { name: `tables/${tableStem(folder, plan.job, table)}.csv`, mark, columns, label: syntheticLabel(manifest) },
+    pick,
+  );
 }
 
 function residualSink(run: RunFolder, step: Step, fitted: Pick): Sink {

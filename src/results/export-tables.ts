@@ -8,6 +8,7 @@ import type { Reduction } from "../sweep/reducer.ts";
 import { recordsOf, type Table } from "../tables/frame.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
+import { tableStem } from "./table-stem.ts";
 
 /** Where a table came from. It holds no time or path, so that equal runs give equal files. */
 export function provenanceOf(
@@ -47,7 +48,7 @@ export function exportTables(run: RunFolder, reduction: Reduction): void {
   const sources = Object.entries(provenance).map(([key, value]) => `- ${key}: ${markdownText(String(value))}\n`);
   for (const table of savedTables(run, reduction)) {
     const { name, keys, estimates, columns, rows } = table;
-    const path = join(run.folder, "tables", name);
+    const path = join(run.folder, "tables", tableStem(run.folder, run.plan.job, name));
     const definition = run.plan.job.tables[name];
     const { formatVersion } = run.plan.job;
     const head = JSON.stringify({ formatVersion, name, provenance, definition, keys, estimates, columns }, null, 2);

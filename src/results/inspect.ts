@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { shown } from "../analyses/shown.ts";
 import type { Replay } from "../analyses/types.ts";
-import { saveChart } from "../charts/save.ts";
+import { checkChartPath, saveChart } from "../charts/save.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { csvOfObjects } from "../files/csv.ts";
+import { checkReplaceable, csvHeadings } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
 import { caseColumns, caseFrame } from "../sweep/case-frame.ts";
 import { readerOf } from "../sweep/run.ts";
@@ -25,6 +26,12 @@ export interface Inspection {
   readonly files: readonly string[];
   readonly warnings: readonly string[];
 }
+
+/** A synthetic case has a column more, which says so. */
+const columnsIn = (csv: string): string =>
+  csvHeadings(csv)
+    .join()
+    .replace(/,input$/, "");
 
 /** Runs one case of a run again, and writes its histories as CSV and SVG. */
 export async function inspectCase(
@@ -47,13 +54,21 @@ export async function inspectCase(
 
   const synthetic = plan.blockOf(index).input.properties.synthetic === true;
   const out = choice.out ?? join(run.folder, "inspect", `row-${index + 1}`);
-  const files: string[] = [];
-  const next = (name: string): string => files[files.push(join(out, name)) - 1];
-  for (const [name, rows] of Object.entries(tables)) writeWhole(next(`${name}.csv`), csvOfObjects(rows, synthetic));
+  const csvs = Object.entries(tables).map(([name, rows]) => ({
+    path: join(out, `${name}.csv`),
+    text: csvOfObjects(rows, synthetic),
+  }));
+  const chartPath = (name: string): string => join(out, `${name}.svg`);
+  const files = [...csvs.map(({ path }) => path), ...Object.keys(charts).map(chartPath)];
+  if (choice.out !== undefined) {
+    for (const { path, text } of csvs) checkReplaceable(path, (head) => columnsIn(head) === columnsIn(text));
+    for (const name of Object.keys(charts)) checkChartPath(chartPath(name));
+  }
+  for (const { path, text } of csvs) writeWhole(path, text);
   const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
   for (const [name, chart] of Object.entries(charts)) {
     const subtitle = chart.subtitle ? `${place}. ${chart.subtitle}` : place;
-    await saveChart(next(`${name}.svg`), { ...chart, subtitle }, synthetic);
+    await saveChart(chartPath(name), { ...chart, subtitle }, synthetic);
   }
   for (const name of Object.keys(replayed))
     if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, "there is no such output"));

@@ -33,12 +33,12 @@ export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
     units: plan.job.units,
   });
   const writer = new ParquetWriter({
-    writer: fileWriter(draft.path),
+    writer: draft.write(() => fileWriter(draft.path)),
     schema: schemaFromColumnData({ columnData }),
     kvMetadata: [{ key: "quakesweep", value: about }],
   });
   const flush = (): void => {
-    if (columnData[0].data.length > 0) writer.write({ columnData, rowGroupSize: ROW_GROUP });
+    if (columnData[0].data.length > 0) draft.write(() => writer.write({ columnData, rowGroupSize: ROW_GROUP }));
     for (const column of columnData) column.data = [];
   };
   return {
@@ -55,7 +55,7 @@ export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
     },
     finish() {
       flush();
-      writer.finish();
+      draft.write(() => writer.finish());
       draft.publish();
     },
     dispose: draft.discard,

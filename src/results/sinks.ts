@@ -1,9 +1,10 @@
 // The files that grow with a run are written one leaf of cases at a time, and appear only when they are whole.
 
 import { randomBytes } from "node:crypto";
-import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pause } from "../common/pause.ts";
+import { move, writing } from "../files/disk.ts";
 import type { FrameOf, Reducer } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import type { RunFolder } from "./folder.ts";
@@ -20,14 +21,16 @@ export interface Sink {
 export interface Draft {
   /** Where to write. */
   readonly path: string;
+  /** Runs work that writes there, so that a fault of the disk names the file that the user knows. */
+  write<T>(work: () => T): T;
   publish(): void;
   discard(): void;
 }
 
 /** A place for one of a run's files until it is whole. It clears away the drafts of processes that were killed. */
 export function draftOf(folder: string, name: string): Draft {
-  const drafts = join(folder, "store", "drafts");
-  mkdirSync(drafts, { recursive: true });
+  const [drafts, target] = [join(folder, "store", "drafts"), join(folder, name)];
+  writing(target, () => mkdirSync(drafts, { recursive: true }));
   for (const old of readdirSync(drafts)) {
     const owner = /^(\d+)-[\da-f]{16}$/.exec(old);
     if (owner && !isAlive(Number(owner[1]))) rmSync(join(drafts, old), { force: true });
@@ -35,10 +38,12 @@ export function draftOf(folder: string, name: string): Draft {
   const path = join(drafts, `${process.pid}-${randomBytes(8).toString("hex")}`);
   return {
     path,
-    publish() {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      renameSync(path, join(folder, name));
-    },
+    write: (work) => writing(target, work),
+    publish: () =>
+      writing(target, () => {
+        mkdirSync(dirname(target), { recursive: true });
+        move(path, target);
+      }),
     discard: () => rmSync(path, { force: true }),
   };
 }

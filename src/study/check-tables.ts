@@ -4,6 +4,7 @@ import { haveSameMembers, unique } from "../common/collections.ts";
 import { within } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
 import { PUBLISHED_TABLES } from "../design/published.ts";
+import { stemAmong } from "../files/file-names.ts";
 import type { Plan } from "../sweep/plan.ts";
 import type { Expression } from "../tables/formulas/expression.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
@@ -53,6 +54,9 @@ function stepWarnings(
     figures.some(({ table }) => table === step.name);
   if (step.spec.save === false && !feeds && !step.residuals)
     warnings.push("it has no effect: it is not saved, and nothing reads it");
+  const stem = stemAmong(step.name, Object.keys(study.tables));
+  if (stem !== step.name)
+    warnings.push(`where files cannot have this name, as on Windows, they are called ${stem}; better rename it`);
   return warnings;
 }
 

@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { DiskError, writing } from "../files/disk.ts";
 
 const MEMORY_BYTES = 64 * 1024 * 1024;
 
@@ -16,16 +17,25 @@ export class Spool {
       this.#held.set(hash, bytes);
       return;
     }
-    this.#folder ??= mkdtempSync(join(tmpdir(), "quakesweep-"));
-    writeFileSync(join(this.#folder, hash), bytes);
+    try {
+      writing(tmpdir(), () => {
+        if (!this.#folder) process.once("exit", this.discard);
+        this.#folder ??= mkdtempSync(join(tmpdir(), "quakesweep-"));
+        writeFileSync(join(this.#folder, hash), bytes);
+      });
+    } catch (error) {
+      if (error instanceof DiskError) error.message += " The records wait there until all are read; TMPDIR moves them.";
+      throw error;
+    }
   }
 
   get(hash: string): Uint8Array {
     return this.#held.get(hash) ?? readFileSync(join(this.#folder as string, hash));
   }
 
-  discard(): void {
+  readonly discard = (): void => {
+    process.off("exit", this.discard);
     this.#held.clear();
     if (this.#folder) rmSync(this.#folder, { recursive: true, force: true });
-  }
+  };
 }

@@ -1,5 +1,6 @@
-import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, linkSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { move } from "../files/disk.ts";
 import { writeWhole } from "../files/write.ts";
 import { inFolder, type RunStorage, type Store } from "./store.ts";
 
@@ -17,7 +18,7 @@ function publishOnce(temporary: string, path: string): void {
     linkSync(temporary, path);
   } catch {
     // Either it exists, or this file system has no hard links.
-    if (!existsSync(path)) renameSync(temporary, path);
+    if (!existsSync(path)) move(temporary, path);
   }
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { DiskError } from "../files/disk.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Receipt, type ReduceTask, type ShardTask, type Task, TaskError } from "./executor.ts";
 import { checkFormat, type Job, runIdOf } from "./job.ts";
@@ -86,7 +87,7 @@ export class Worker<Input> {
       const details = task.kind === "shard" ? await this.#shard(task, deadline) : await this.#reduce(task);
       return { ...details, milliseconds: Math.ceil(performance.now() - began) };
     } catch (error) {
-      throw error instanceof InputError ? new TaskError("fatal", error.message) : error;
+      throw error instanceof InputError || error instanceof DiskError ? new TaskError("fatal", error.message) : error;
     }
   }
 

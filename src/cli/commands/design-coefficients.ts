@@ -1,6 +1,5 @@
 // The design commands that read a coefficient table.
 
-import { resolve } from "node:path";
 import type { Command } from "commander";
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
@@ -8,6 +7,8 @@ import { unused } from "../../common/unused.ts";
 import type { CorrectionInput } from "../../design/correction.ts";
 import type { ResidualInput } from "../../design/residual.ts";
 import { csvOfObjects } from "../../files/csv.ts";
+import { typedPath } from "../../files/paths.ts";
+import { checkReplaceable, csvHeadings, isSameFile } from "../../files/replace.ts";
 import { writeWhole } from "../../files/write.ts";
 import { act, plotCommand, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { given } from "../flags.ts";
@@ -29,6 +30,15 @@ const CORRECTION = {
   yieldCoefficient: "the one value to correct",
   duration: "the motion's 5–95% duration in s (default: the suite's mean)",
 };
+
+const CORRECTION_COLUMNS = ["equivalentPeriod", "equivalentDamping", "factor", "factorPlusSigma"];
+
+function checkCorrectionPath(out: string, spectrum: string | undefined): void {
+  if (!/\.csv$/i.test(out)) throw new InputError(`--out ${out}: the result is a CSV file; end its name with .csv`);
+  if (spectrum && isSameFile(typedPath(spectrum), out))
+    throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
+  checkReplaceable(out, (head) => CORRECTION_COLUMNS.every((name) => csvHeadings(head).includes(name)));
+}
 
 export function addCoefficientCommands(design: Command): void {
   const residual = plotCommand(design, "residual", "the residual displacement of an RC pier", RESIDUAL);
@@ -58,8 +68,7 @@ export function addCoefficientCommands(design: Command): void {
     const { spectrum, out } = flags;
     if (spectrum && (flags.period !== undefined || "yieldCoefficient" in flags))
       throw new InputError("give --spectrum, or --period for one value, but not both");
-    if (spectrum && out && resolve(spectrum) === resolve(out))
-      throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
+    if (out) checkCorrectionPath(out, spectrum);
     const ordinates = spectrum
       ? await (await import("../../design/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
       : [given<CorrectionInput["ordinates"][0]>(flags, ["period", "ductility", "yieldCoefficient"])];

@@ -50,12 +50,12 @@ if (!fresh) {
   rmSync("dist", { recursive: true, force: true });
   for (const folder of WASM_FOLDERS) await compileWasm(folder);
 
-  // Any change to code that computes a case changes the engine version, so results of two builds never mix.
+  // A client and a stack work together only if they are of the same code. Stored runs do not depend on it.
   const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-  const numerics = digest(["src/dynamics", "src/structures", "src/analyses", "src/design"].flatMap(sourcesUnder));
+  const code = digest(["src", "functions"].flatMap(sourcesUnder));
   writeFileSync(
     "src/common/version.generated.ts",
-    `export const engineVersion: string = "${manifest.version}+${numerics.slice(0, 8)}";\n`,
+    `export const engineVersion: string = "${manifest.version}+${code.slice(0, 8)}";\n`,
   );
 
   const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));

@@ -1,4 +1,3 @@
-import { engineVersion } from "../common/version.generated.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { decodeMotion } from "../motion/record.ts";
 import type { Job } from "../sweep/job.ts";
@@ -49,7 +48,6 @@ export const motionOf = (bytes: Uint8Array | undefined): Motion =>
 
 export function domainWith(plugins: readonly AnyAnalysis[] = []): Domain<Motion> {
   return {
-    engine: engineVersion,
     analyses: [...builtInAnalyses, ...plugins],
     vocabulary,
     decodeInput: motionOf,

@@ -4,12 +4,25 @@ import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { noEffect } from "../common/unused.ts";
+import { engineVersion } from "../common/version.generated.ts";
 import { readInput } from "../files/read.ts";
 import { builtInAnalyses } from "./domain.ts";
 import type { AnyAnalysis } from "./types.ts";
 
-/** Of the file itself, not of what it imports. */
-export const fingerprintOf = (source: Uint8Array): string => sha256(source).slice(0, 8);
+const IMPORTS = /\b(?:import|export)\b[^;"'`]*?\bfrom\s*["'][^"']*["']|\b(?:import|require)\s*[("']/g;
+/** Node's own modules, zod, and those exports of the library that compute nothing. */
+const INERT_IMPORT =
+  /["'](?:node:[^"']*|zod)["']$|^import\s*\{(?:[\s,]|defineAnalysis|InputError|z)*\}\s*from\s*["']quakesweep["']$/;
+
+/** Of the file itself. If it imports code that may compute with the library, the library's version counts too. */
+export function fingerprintOf(source: Uint8Array): string {
+  const imports = Buffer.from(source).toString().match(IMPORTS) ?? [];
+  const standsAlone = imports.every((each) => INERT_IMPORT.test(each));
+  return sha256(standsAlone ? source : Buffer.concat([source, Buffer.from(engineVersion)])).slice(0, 8);
+}
+
+/** A plugin's version ends in its fingerprint. */
+export const isPlugin = ({ version }: { readonly version?: string }): boolean => version?.includes("+") ?? false;
 
 export const pluginFingerprints = (paths: readonly string[] = []): string[] =>
   paths.map((path) => fingerprintOf(readFileSync(path)));

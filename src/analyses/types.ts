@@ -42,6 +42,8 @@ export interface Advice<Parameters, Structure = undefined> {
 }
 
 export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicAnalysis<Parameters, Structure> {
+  /** Raise it when any case's outcome changes, if only in its last bit. A test holds it to the results. */
+  readonly version: string;
   readonly method: string;
   readonly advice: Advice<Parameters, Structure>;
   /** The outputs that are not sizes, which are zero or more. Intervals keep within these ranges. */

@@ -5,6 +5,7 @@ import { DEFAULT_PARENT, findFolder, readManifest } from "../results/folder.ts";
 import type { Manifest } from "../results/manifest.ts";
 import type { RunResult } from "../results/result.ts";
 import type { RunStatus } from "../results/status.ts";
+import { activeIn } from "../results/succession.ts";
 import { fetchInto, resume, start } from "../runs/lifecycle.ts";
 import type { ExecutionOptions, FetchOptions, RunOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
@@ -25,7 +26,7 @@ async function locate(
   usual: (manifest: Manifest | undefined) => Where["runner"],
 ): Promise<{ runner: Runner; run: NamedRun; where: Where }> {
   const folder = findFolder(name);
-  const manifest = folder === undefined ? undefined : await readManifest(folderStorage(folder).run, folder);
+  const manifest = folder === undefined ? undefined : await readManifest(folderStorage(activeIn(folder)).run, folder);
   const runner = given.runner ?? usual(manifest);
   const known = runner === "aws" ? manifest?.aws : undefined;
   const where = { runner, stack: given.stack ?? known?.stack, region: given.region ?? known?.region };

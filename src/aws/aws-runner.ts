@@ -3,10 +3,12 @@ import { counted, grouped } from "../common/words.ts";
 import { openFolder } from "../results/folder.ts";
 import type { StackOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
+import { copyInputs } from "../sweep/inputs.ts";
 import { type Connection, checkVersions, connect } from "./connect.ts";
 import { launch } from "./launch.ts";
 import { cancelRemote, checkOut, remoteRuns, remoteStatus } from "./remote-runs.ts";
-import { download } from "./transfer.ts";
+import { bucketStorage } from "./s3-store.ts";
+import { download, gatherCases } from "./transfer.ts";
 
 async function fetchRemote(connection: Connection, { name, id, folder }: NamedRun, out: string | undefined) {
   const { status, solved, cases, failures, cost } = await remoteStatus(connection, id);
@@ -29,10 +31,15 @@ export function awsRunner(options: StackOptions): Runner {
   return {
     async admit(job) {
       const connection = await connected();
-      checkVersions(connection, job);
+      checkVersions(connection, job.analysis);
       return { runner: "aws", aws: { stack: connection.stack, region: connection.region } };
     },
     run: async (assignment) => launch(await connected(), assignment),
+    async gather(run, what) {
+      if (!run.manifest.aws) return;
+      const remote = { ...run, storage: bucketStorage((await connected()).bucket, run.id) };
+      await (what === "cases" ? gatherCases : copyInputs)(remote, run);
+    },
     status: async ({ id, folder }) => ({ ...(await remoteStatus(await connected(), id)), folder }),
     cancel: async ({ id }) => cancelRemote(await connected(), id),
     open: async ({ id, folder }) => openFolder(folder ?? (await checkOut(await connected(), id)).local.folder),

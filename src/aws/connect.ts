@@ -1,6 +1,8 @@
 import { CloudFormationClient, DescribeStacksCommand, type Stack } from "@aws-sdk/client-cloudformation";
 import { GetAccountSettingsCommand, LambdaClient } from "@aws-sdk/client-lambda";
+import { isPlugin } from "../analyses/plugins.ts";
 import { InputError } from "../common/errors.ts";
+import { engineVersion } from "../common/version.generated.ts";
 import type { StackOptions } from "../runs/options.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Store } from "../sweep/store.ts";
@@ -67,17 +69,15 @@ export async function connect({ stack = DEFAULT_STACK, region: given }: StackOpt
 }
 
 /** Results of different code are never mixed. */
-export function checkVersions(
-  { stack, deployment }: Connection,
-  { engine, analysis }: Pick<Job, "engine"> & Partial<Job>,
-): void {
-  if (deployment.engine !== engine) {
+export function checkVersions({ stack, deployment }: Connection, analysis?: Job["analysis"]): void {
+  if (deployment.engine !== engineVersion) {
     throw new InputError(
-      `The stack ${stack} runs engine ${deployment.engine}, and this client ${engine}. Their results are never mixed: run quakesweep deploy from this version.`,
+      `The stack ${stack} runs engine ${deployment.engine}, and this client ${engineVersion}. Their results are never mixed: run quakesweep deploy from this version.`,
     );
   }
   if (
-    analysis?.version !== undefined &&
+    analysis &&
+    isPlugin(analysis) &&
     !deployment.plugins.some((fingerprint) => analysis.version?.endsWith(fingerprint))
   ) {
     throw new InputError(

@@ -46,10 +46,9 @@ export async function diagnose(options: StackOptions): Promise<Check[]> {
   const connection = (await check("stack", () => connect(options), options.stack ?? DEFAULT_STACK))?.value;
   if (!connection) return checks;
 
-  const engine = engineVersion;
   const runsText = (runs: string[]): string => `${connection.deployment.bucket}, with ${runs.length} runs`;
   const quotaText = (quota = 0): string => `${quota} functions at once.${quota < ROOMY_QUOTA ? ` ${MORE_QUOTA}` : ""}`;
-  await check("versions", async () => checkVersions(connection, { engine }), `engine ${engine} on both sides`);
+  await check("versions", async () => checkVersions(connection), `engine ${engineVersion} on both sides`);
   await check("bucket", () => connection.bucket.list("runs/"), runsText);
   await check("function", () => ping(connection), "starts and answers");
   await check("concurrency", () => concurrencyQuota(connection.region), quotaText);

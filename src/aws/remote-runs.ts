@@ -2,10 +2,13 @@
 
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { claimFolder, DEFAULT_PARENT, type RunFolder, readManifest } from "../results/folder.ts";
+import { claimFolder } from "../results/claim.ts";
+import { DEFAULT_PARENT, folderFor, type RunFolder, readManifest } from "../results/folder.ts";
 import type { Manifest } from "../results/manifest.ts";
-import { type RunStatus, solvedIn, statusOf } from "../results/status.ts";
+import type { SoundStatus } from "../results/status.ts";
+import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import { isCancelled, requestCancel } from "../sweep/cancellation.ts";
+import { copyInputs } from "../sweep/inputs.ts";
 import { Plan } from "../sweep/plan.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import type { Run } from "../sweep/run.ts";
@@ -15,8 +18,8 @@ import type { Connection } from "./connect.ts";
 import { describeExecution, stopExecution } from "./executions.ts";
 import { costOf } from "./ledger.ts";
 import { readFailures } from "./outcome.ts";
+import { AwsProblem } from "./problems.ts";
 import { bucketStorage } from "./s3-store.ts";
-import { copyInputs } from "./transfer.ts";
 
 async function find(connection: Connection, id: string): Promise<{ storage: RunStorage; manifest: Manifest }> {
   const storage = bucketStorage(connection.bucket, id);
@@ -28,7 +31,7 @@ async function find(connection: Connection, id: string): Promise<{ storage: RunS
   return { storage, manifest: await readManifest(storage.run, id) };
 }
 
-export async function remoteStatus(connection: Connection, id: string): Promise<RunStatus> {
+export async function remoteStatus(connection: Connection, id: string): Promise<SoundStatus> {
   const { storage, manifest } = await find(connection, id);
   // The execution is looked at first, so that one which ends meanwhile is not taken for one that failed.
   const execution = await describeExecution(connection, manifest.aws?.execution);
@@ -45,11 +48,12 @@ export async function remoteStatus(connection: Connection, id: string): Promise<
 export async function remoteRuns(connection: Connection): Promise<RunStatus[]> {
   const statuses: RunStatus[] = [];
   for (const name of (await connection.bucket.list("runs/")).sort()) {
+    const id = name.replace(/\/$/, "");
     try {
-      statuses.push(await remoteStatus(connection, name.replace(/\/$/, "")));
+      statuses.push(await remoteStatus(connection, id));
     } catch (error) {
-      // A run whose upload was cut short has no run.json.
-      if (!(error instanceof InputError)) throw error;
+      if (error instanceof AwsProblem) throw error;
+      statuses.push({ ...damagedStatus(id, error), runner: "aws" });
     }
   }
   return statuses;
@@ -72,7 +76,7 @@ export async function checkOut(
   const job = await loadJob(storage.run, id);
   if (!job) throw new InputError(`The job of ${id} is missing from the bucket, or damaged; run the study again.`);
   const remote = { id, plan: new Plan(job), storage };
-  const local = await claimFolder(folder, remote.plan, manifest);
+  const local = await claimFolder(await folderFor(folder, id), remote.plan, manifest);
   await copyInputs(remote, local);
   return { remote, local };
 }

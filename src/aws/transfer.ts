@@ -1,9 +1,9 @@
 // Moves a run between its folder and the bucket.
 
 import pLimit from "p-limit";
-import { sha256 } from "../common/hash.ts";
-import { type RunFolder, storeInputs } from "../results/folder.ts";
+import type { RunFolder } from "../results/folder.ts";
 import { encodeManifest, MANIFEST_KEY, type Manifest } from "../results/manifest.ts";
+import { copyInputs } from "../sweep/inputs.ts";
 import { encodeJob } from "../sweep/job.ts";
 import { gapsIn, type Range, rangeName, touching } from "../sweep/ranges.ts";
 import { keptCases, REDUCTION_KEY, readReduction } from "../sweep/reduce-node.ts";
@@ -15,14 +15,6 @@ import { JOB_KEY, putWhole, type Store } from "../sweep/store.ts";
 import { AwsProblem } from "./problems.ts";
 
 const AT_ONCE = 16;
-
-export async function copyInputs(from: Run, to: Run): Promise<void> {
-  await storeInputs(to, async (hash) => {
-    const bytes = await readChecked(from.storage.inputs, hash, (read) => (sha256(read) === hash ? read : undefined));
-    if (!bytes) throw new Error(`the stored record ${hash} is missing or damaged; run the study again`);
-    return bytes;
-  });
-}
 
 /** Copies the whole results in `from` that hold cases which `to` lacks. Returns the cases that it lacks still. */
 async function copyResults({ id, plan }: Run, from: Store, to: Store): Promise<Range[]> {
@@ -42,8 +34,15 @@ export const uploadManifest = (remote: Run, manifest: Manifest): Promise<void> =
 /** Records go up once, by their hash. Cases that the folder holds already go too, and are not paid for again. */
 export async function upload(local: RunFolder, remote: Run): Promise<void> {
   await putWhole(remote.storage.run, JOB_KEY, encodeJob(local.plan.job));
-  await copyInputs(local, remote);
+  // To read each back would cost more than the run. A function that meets a damaged one names it.
+  await copyInputs(local, remote, async (hash, size) => (await remote.storage.inputs.size(hash)) === size);
   await copyResults(local, local.storage.shards, remote.storage.shards);
+}
+
+/** Brings every case that the bucket has of a run, finished or not. */
+export async function gatherCases(remote: Run, local: Run): Promise<void> {
+  for (const store of [keptCases(remote.storage), remote.storage.shards])
+    await copyResults(remote, store, local.storage.shards);
 }
 
 /** Makes the folder whole, and gives the tables that the functions reduced. */

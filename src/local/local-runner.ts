@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
 import type { Ending } from "../results/conclude.ts";
@@ -8,7 +8,8 @@ import { caseSinks } from "../results/export-cases.ts";
 import { openFolder, readManifest } from "../results/folder.ts";
 import { MANIFEST_KEY } from "../results/manifest.ts";
 import { feeding } from "../results/sinks.ts";
-import { type RunStatus, solvedIn, statusOf } from "../results/status.ts";
+import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
+import { activeIn, finishPromotion, outerOf } from "../results/succession.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
 import { clearCancel, requestCancel, watchingCancel } from "../sweep/cancellation.ts";
@@ -93,7 +94,8 @@ function folderOf({ name, folder }: NamedRun): string {
 }
 
 async function statusIn(folder: string): Promise<RunStatus> {
-  const storage = folderStorage(folder);
+  finishPromotion(folder);
+  const storage = folderStorage(activeIn(folder));
   const manifest = await readManifest(storage.run, folder);
   return { ...statusOf(manifest, await solvedIn(storage, manifest.cases)), folder };
 }
@@ -101,8 +103,9 @@ async function statusIn(folder: string): Promise<RunStatus> {
 export const localRunner: Runner = {
   admit: async () => ({ runner: "local" }),
   run: runHere,
+  gather: async () => {},
   status: (run) => statusIn(folderOf(run)),
-  cancel: (run) => requestCancel(folderStorage(folderOf(run)).run),
+  cancel: (run) => requestCancel(folderStorage(activeIn(folderOf(run))).run),
   open: ({ name }) => openFolder(name),
   fetch(run) {
     folderOf(run);
@@ -111,6 +114,12 @@ export const localRunner: Runner = {
   list(parent) {
     const names = existsSync(parent) ? readdirSync(parent).sort() : [];
     const folders = [parent, ...names.map((name) => join(parent, name))];
-    return Promise.all(folders.filter((folder) => existsSync(join(folder, MANIFEST_KEY))).map(statusIn));
+    const isRun = (folder: string): boolean =>
+      [MANIFEST_KEY, "store/shards"].some((name) => existsSync(join(folder, name)));
+    return Promise.all(
+      folders
+        .filter((folder) => isRun(folder) && outerOf(folder) === folder)
+        .map((folder) => statusIn(folder).catch((error) => ({ ...damagedStatus(basename(folder), error), folder }))),
+    );
   },
 };

@@ -1,10 +1,12 @@
 import type { Failure } from "../sweep/drive.ts";
 import type { Reducer, Reduction } from "../sweep/reducer.ts";
 import type { RunFolder } from "./folder.ts";
+import { runIn } from "./folder.ts";
 import { type Manifest, type RunState, writeManifest } from "./manifest.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { writeOutputs } from "./outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
+import { outerOf, promote } from "./succession.ts";
 
 /** How a runner left a run. With a reduction, every case is in the run's folder. */
 export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
@@ -51,5 +53,10 @@ export async function conclude(
   }
   const ended = updated(status);
   await writeManifest(run.storage.run, ended.manifest);
-  return resultOf(ended, status === "complete" ? reduction : undefined);
+  const folder = outerOf(run.folder);
+  if (folder !== run.folder && status === "complete") {
+    const kept = promote(folder, (await runIn(folder))?.id ?? "earlier");
+    options.onNotice?.(`The earlier results are now in ${kept}. Delete that when you no longer need them.`);
+  }
+  return resultOf({ ...ended, folder }, status === "complete" ? reduction : undefined);
 }

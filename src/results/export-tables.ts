@@ -10,6 +10,9 @@ import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
 import { tableStem } from "./table-stem.ts";
 
+/** Of a table's JSON file, which does not change with that of the run. */
+const JSON_FORMAT = 1;
+
 /** Where a table came from. It holds no time or path, so that equal runs give equal files. */
 export function provenanceOf(
   { id, plan, manifest }: RunFolder,
@@ -19,8 +22,9 @@ export function provenanceOf(
   return {
     study: job.name,
     run: id,
-    engine: job.engine,
+    engine: manifest.engine,
     analysis: job.analysis.name,
+    ...(job.analysis.version === undefined ? {} : { analysisVersion: job.analysis.version }),
     input: syntheticLabel(manifest) ?? (manifest.records.length > 0 ? "the user's records" : "no records"),
     records: manifest.records.length,
     recordsHash: sha256(job.inputs.map((input) => input.hash).join()),
@@ -50,8 +54,11 @@ export function exportTables(run: RunFolder, reduction: Reduction): void {
     const { name, keys, estimates, columns, rows } = table;
     const path = join(run.folder, "tables", tableStem(run.folder, run.plan.job, name));
     const definition = run.plan.job.tables[name];
-    const { formatVersion } = run.plan.job;
-    const head = JSON.stringify({ formatVersion, name, provenance, definition, keys, estimates, columns }, null, 2);
+    const head = JSON.stringify(
+      { formatVersion: JSON_FORMAT, name, provenance, definition, keys, estimates, columns },
+      null,
+      2,
+    );
     const body = recordsOf(table).map((row) => `    ${JSON.stringify(row)}`);
     const title = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}`;
     writeWhole(`${path}.csv`, csvOf(columns, rows, label));

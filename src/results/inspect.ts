@@ -6,7 +6,6 @@ import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
-import { engineVersion } from "../common/version.generated.ts";
 import { csvOfObjects } from "../files/csv.ts";
 import { checkReplaceable, csvHeadings } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
@@ -72,8 +71,6 @@ export async function inspectCase(
   }
   for (const name of Object.keys(replayed))
     if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, "there is no such output"));
-  if (plan.job.engine !== engineVersion)
-    warnings.push(`The run was solved by engine ${plan.job.engine}, and is replayed by ${engineVersion}.`);
   for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {
     const [name, wanted] = [setting.split("=")[0], setting.slice(setting.indexOf("=") + 1)];
     if (![String(row[name]), display(row[name])].includes(wanted) && row[name] !== Number(wanted))

@@ -1,4 +1,5 @@
 import { hostname } from "node:os";
+import { engineVersion } from "../common/version.generated.ts";
 import type { RecordSummary, Skipped } from "../motion/distinct.ts";
 import type { Prepared } from "../study/prepare.ts";
 import type { Usage } from "../sweep/dispatcher.ts";
@@ -16,6 +17,7 @@ export interface Manifest {
   readonly formatVersion: number;
   readonly id: string;
   readonly name: string;
+  /** The release that last solved or resumed it. */
   readonly engine: string;
   readonly status: RunState;
   /** Whether any record is synthetic. */
@@ -47,7 +49,7 @@ export function newManifest({ id, plan, study, collection, notices, resampling }
     formatVersion: FORMAT_VERSION,
     id,
     name: study.name,
-    engine: plan.job.engine,
+    engine: engineVersion,
     status: "running",
     owner: thisProcess(),
     synthetic: collection.records.some((record) => record.synthetic),

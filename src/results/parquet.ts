@@ -28,7 +28,7 @@ export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
   }));
   const about = JSON.stringify({
     run: id,
-    engine: plan.job.engine,
+    engine: manifest.engine,
     input: syntheticLabel(manifest),
     units: plan.job.units,
   });

@@ -45,7 +45,7 @@ export async function reduceRun(folder: string, options: OutputOptions & Listene
   const began = performance.now();
   const run = await openFolder(folder);
   const { warnings } = await analysisOf(run, options.plugins);
-  for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...warnings, ...outdatedWarning(run.plan.job.engine)])
+  for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...warnings, ...outdatedWarning(run.manifest.engine)])
     options.onNotice?.(`Warning: ${warning}`);
   const reduction = await reduceStored(run, options.signal);
   return conclude(run, { status: "complete", reduction, failures: [], solved: 0 }, began, options);

@@ -1,17 +1,18 @@
 import { hostname } from "node:os";
+import { messageOf } from "../common/errors.ts";
 import { gapsIn, totalOf } from "../sweep/ranges.ts";
 import { storedRanges } from "../sweep/results.ts";
 import type { RunStorage } from "../sweep/store.ts";
-import type { Manifest } from "./manifest.ts";
+import type { Manifest, RunState } from "./manifest.ts";
 
-export type RunStatus = Pick<
-  Manifest,
-  "id" | "name" | "status" | "runner" | "synthetic" | "cases" | "failures" | "cost"
-> & {
+export type RunStatus = Pick<Manifest, "id" | "name" | "runner" | "synthetic" | "cases" | "failures" | "cost"> & {
+  readonly status: RunState | "damaged";
   readonly solved: number;
   readonly started: string;
   readonly folder?: string;
 };
+
+export type SoundStatus = RunStatus & { readonly status: RunState };
 
 export async function solvedIn(storage: RunStorage, cases: number): Promise<number> {
   return cases - totalOf(gapsIn(await storedRanges(storage.shards), cases));
@@ -29,8 +30,14 @@ export function isAlive(pid: number): boolean {
 const wasKilled = ({ status, owner }: Manifest): boolean =>
   status === "running" && owner?.host === hostname() && !isAlive(owner.pid);
 
-export function statusOf(manifest: Manifest, solved: number): RunStatus {
+export function statusOf(manifest: Manifest, solved: number): SoundStatus {
   const { id, name, runner, synthetic, cases, failures, cost, time } = manifest;
   const status = wasKilled(manifest) ? "interrupted" : manifest.status;
   return { id, name, status, runner, synthetic, cases, solved, failures, cost, started: time.started };
+}
+
+/** For a list of runs, which one that does not open must not hide. */
+export function damagedStatus(id: string, error: unknown): RunStatus {
+  const nothing = { cases: 0, solved: 0, cost: { dollars: 0 }, started: "", synthetic: false };
+  return { id, name: id, status: "damaged", runner: "local", failures: [{ message: messageOf(error) }], ...nothing };
 }

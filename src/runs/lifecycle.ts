@@ -1,26 +1,33 @@
 import { join } from "node:path";
 import { domainWith } from "../analyses/domain.ts";
 import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
-import { messageOf } from "../common/errors.ts";
+import { InputError, messageOf } from "../common/errors.ts";
 import { unknown } from "../common/unused.ts";
-import { counted } from "../common/words.ts";
+import { engineVersion } from "../common/version.generated.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
+import { otherStudy } from "../results/claim.ts";
 import { conclude } from "../results/conclude.ts";
-import { claimFolder, DEFAULT_PARENT, openFolder, type RunFolder, storeInputs } from "../results/folder.ts";
+import { DEFAULT_PARENT, openFolder, type RunFolder, runIn } from "../results/folder.ts";
+import type { Manifest } from "../results/manifest.ts";
 import { newManifest, thisProcess, writeManifest } from "../results/manifest.ts";
 import type { RunResult } from "../results/result.ts";
 import { solvedIn } from "../results/status.ts";
 import { analysisOf } from "../results/stored-case.ts";
+import { successorOf } from "../results/succession.ts";
 import { loadStudy } from "../study/load.ts";
+import type { Prepared } from "../study/prepare.ts";
 import { prepare } from "../study/prepare.ts";
 import type { StudyInput } from "../study/schema.ts";
 import { Spool } from "../study/spool.ts";
-import { checkReusable, reuseCases } from "../sweep/reuse.ts";
+import { copyInputs, storeInputs } from "../sweep/inputs.ts";
+import { isReusable } from "../sweep/reuse.ts";
 import { Sharder } from "../sweep/shards.ts";
 import { analysisFor, type Domain } from "../sweep/worker.ts";
 import { EXECUTION_OPTIONS, idleInRun, idleLocally } from "./idle-options.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
 import { checkExecution, type FetchOptions } from "./options.ts";
+import { place, takeOver } from "./placing.ts";
+import { isOfOtherCode, prepareAgain, studyDifferences, whyAnew } from "./renewal.ts";
 import type { NamedRun, Runner } from "./runner.ts";
 
 async function execute(
@@ -34,12 +41,22 @@ async function execute(
   const sharder = new Sharder(run.plan, analysisFor(domain, run.plan.job));
   const ending = await runner.run({ run, domain, sharder, options }).catch(async (error) => {
     const failures = [{ message: messageOf(error) }];
-    await writeManifest(run.storage.run, { ...run.manifest, status: "incomplete", failures });
+    // The disk may be the very fault.
+    await writeManifest(run.storage.run, { ...run.manifest, status: "incomplete", failures }).catch(() => {});
     throw error;
   });
   const held = await solvedIn(run.storage, run.plan.total);
   const resumed = Math.max(0, held - ending.solved - reused);
   return conclude(run, ending, began, options, { solved: ending.solved, resumed, reused });
+}
+
+/** The run that --reuse names. One of another version gives no case, which is no fault. */
+function checkDonor(donor: RunFolder, { plan }: Prepared, { reuse, onNotice }: RunOptions): void {
+  const { name } = donor.plan.job.analysis;
+  if (name !== plan.job.analysis.name)
+    throw new InputError(`--reuse ${reuse}: it used another analysis, ${name}; run without --reuse`);
+  if (!isReusable(plan.job, donor.plan.job))
+    onNotice?.(`No case is reused from ${reuse}, and all are solved anew: ${whyAnew(donor, plan.job)}.`);
 }
 
 export async function start(runner: Runner, source: string | StudyInput, options: RunOptions): Promise<RunResult> {
@@ -49,18 +66,22 @@ export async function start(runner: Runner, source: string | StudyInput, options
   const domain = domainWith(plugins);
   const loaded = await loadStudy(source, options);
   const warnings = [...idleInRun(options), ...idlePlugins(plugins, loaded.study.analysis)];
-  const earlier = options.reuse === undefined ? undefined : await openFolder(options.reuse);
+  const donors = options.reuse === undefined ? [] : [await openFolder(options.reuse)];
   const spool = new Spool();
   try {
     const prepared = await prepare(loaded, domain, { skipBad: options.skipBad, spool, warnings });
     for (const notice of prepared.notices) options.onNotice?.(notice);
-    if (earlier) checkReusable(prepared.plan.job, earlier.plan.job, `--reuse ${options.reuse}`);
+    for (const donor of donors) checkDonor(donor, prepared, options);
+    const folder = options.out ?? join(DEFAULT_PARENT, prepared.id);
+    const held = await runIn(folder);
+    const old = held && held.id !== prepared.id && isOfOtherCode(held, domain) ? held : undefined;
+    const parts = old ? await studyDifferences(old, prepared, domain, loaded.isPreset) : [];
+    if (parts.length > 0) throw otherStudy(folder, parts);
     const manifest = { ...newManifest(prepared), ...(await runner.admit(prepared.plan.job)) };
-    const run = await claimFolder(options.out ?? join(DEFAULT_PARENT, prepared.id), prepared.plan, manifest);
+    const { run, predecessors } = await place(folder, old, prepared, manifest, options);
     await storeInputs(run, (hash) => spool.get(hash));
     spool.discard();
-    const reused = earlier ? await reuseCases(run, earlier) : 0;
-    if (earlier) options.onNotice?.(`Reused ${counted(reused, "case")} from ${earlier.folder}.`);
+    const reused = await takeOver(run, [...predecessors, ...donors], runner, prepared, options);
     return await execute(run, domain, runner, options, began, reused);
   } finally {
     spool.discard();
@@ -70,23 +91,38 @@ export async function start(runner: Runner, source: string | StudyInput, options
 export async function resume(runner: Runner, named: NamedRun, options: ExecutionOptions): Promise<RunResult> {
   const began = performance.now();
   checkExecution(options);
-  const opened = await runner.open(named);
+  const held = await runner.open(named);
+  const latest = (await runIn(successorOf(held.folder))) ?? held;
   const plugins = await loadPlugins(options.plugins);
   const domain = domainWith(plugins);
-  analysisFor(domain, opened.plan.job);
   const idle = [
     ...unknown(options, EXECUTION_OPTIONS),
     ...idleLocally(options),
-    ...idlePlugins(plugins, opened.plan.job.analysis.name),
+    ...idlePlugins(plugins, latest.plan.job.analysis.name),
   ];
   for (const warning of idle) options.onNotice?.(`Warning: ${warning}`);
-  const place = await runner.admit(opened.plan.job);
-  const run: RunFolder = {
-    ...opened,
-    manifest: { ...opened.manifest, status: "running", owner: thisProcess(), ...place },
-  };
-  await writeManifest(run.storage.run, run.manifest);
-  return execute(run, domain, runner, options, began);
+  const prepared = isOfOtherCode(latest, domain) ? await prepareAgain(latest, domain) : undefined;
+  const where = await runner.admit((prepared ?? latest).plan.job);
+  if (!prepared || prepared.id === latest.id) {
+    const manifest: Manifest = { ...latest.manifest, engine: engineVersion, status: "running", owner: thisProcess() };
+    const run = { ...latest, manifest: { ...manifest, ...where } };
+    await writeManifest(run.storage.run, run.manifest);
+    return execute(run, domain, runner, options, began);
+  }
+
+  const known = latest.manifest.notices;
+  const notices = prepared.notices.filter((notice) => !known.includes(notice));
+  for (const notice of notices) options.onNotice?.(notice);
+  const manifest = { ...newManifest(prepared), notices: [...known, ...notices], ...where };
+  await runner.gather(latest, "records");
+  const old = held.id === prepared.id ? undefined : held;
+  const { run, predecessors, retired } = await place(held.folder, old, prepared, manifest, options);
+  await copyInputs(retired ?? held, run);
+  if (latest.manifest.engine !== engineVersion && manifest.records.length > 0)
+    options.onNotice?.(
+      "The records are those that it stored. To read their files anew, run the study into the folder.",
+    );
+  return execute(run, domain, runner, options, began, await takeOver(run, predecessors, runner, prepared, options));
 }
 
 export async function fetchInto(runner: Runner, named: NamedRun, options: FetchOptions): Promise<RunResult> {

@@ -28,6 +28,8 @@ export interface Runner {
   admit(job: Job): Promise<Pick<Manifest, "runner" | "aws">>;
   /** Solves and reduces what a run lacks. */
   run(assignment: Assignment): Promise<Ending>;
+  /** Brings into a folder what the runner holds of that run elsewhere. */
+  gather(run: RunFolder, what: "records" | "cases"): Promise<void>;
   status(run: NamedRun): Promise<RunStatus>;
   /** Stops whatever is working on a run. What is solved is kept. */
   cancel(run: NamedRun): Promise<void>;

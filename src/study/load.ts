@@ -13,20 +13,23 @@ import { type Study, type StudyInput, studySchema } from "./schema.ts";
 export interface LoadedStudy {
   /** With its overrides, its structures read in, and its paths relative to the working folder. */
   readonly study: Study & { readonly name: string };
+  readonly isPreset: boolean;
   readonly locate: Locate;
   /** Whether the user wrote a key, which may have a default. */
   stated(path: Path): boolean;
   readonly warnings: readonly string[];
 }
 
-async function documentOf(source: string | StudyInput): Promise<Document & { folder: string; name: string }> {
+async function documentOf(
+  source: string | StudyInput,
+): Promise<Document & { folder: string; name: string; isPreset?: boolean }> {
   if (typeof source !== "string")
     return { data: source, locate: (path) => ["study", ...path.slice(0, -1)].join("."), folder: ".", name: "study" };
   const isFile = existsSync(source) && !statSync(source).isDirectory();
   const path = isFile ? source : presetPath(source);
   if (!path)
     throw new InputError(`${source}: there is no such study file or preset; ${suggest(source, presetNames())}`);
-  return { ...(await readDocument(path, source)), folder: dirname(path), name: parse(path).name };
+  return { ...(await readDocument(path, source)), folder: dirname(path), name: parse(path).name, isPreset: !isFile };
 }
 
 /** What the study gives, and every variant then gives in its place. */
@@ -73,5 +76,6 @@ export async function loadStudy(source: string | StudyInput, overrides: Override
   const stated = (path: Path): boolean =>
     path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], document.data) !==
     undefined;
-  return { study: { ...study, name: study.name ?? document.name }, locate, stated, warnings };
+  const { isPreset = false } = document;
+  return { study: { ...study, name: study.name ?? document.name }, isPreset, locate, stated, warnings };
 }

@@ -14,6 +14,7 @@ import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job.ts
 import { Plan } from "../sweep/plan.ts";
 import { stepsOf } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
+import { TABLES_VERSION } from "../tables/version.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS } from "./inputs.ts";
@@ -35,6 +36,8 @@ export interface Prepared {
 export interface PrepareOptions {
   readonly skipBad?: boolean;
   readonly spool?: Spool;
+  /** The records of a stored run, in place of the study's files. */
+  readonly collection?: Collection;
   /** The caller's, to stand among the notices. */
   readonly warnings?: readonly string[];
 }
@@ -117,7 +120,7 @@ export async function prepare(
   }
   const design = designOf(loaded, analysis);
   const fitness = fitnessFor(analysis, design);
-  const collection = await recordsOf(loaded, analysis, options, fitness);
+  const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = unique(analysis.advice?.warnings(design.samples, seconds) ?? []);
   const notices = [...collection.warnings, ...skipNotices(collection.skipped)];
@@ -125,8 +128,8 @@ export async function prepare(
   const job: Job = {
     formatVersion: FORMAT_VERSION,
     name: study.name,
-    engine: domain.engine,
     analysis: { name: analysis.name, version: analysis.version },
+    tablesVersion: TABLES_VERSION,
     outputs: Object.keys(design.outputs),
     units: { ...PROPERTY_UNITS, ...analysis.units, ...design.outputs },
     variants: runnable(design.variants, collection, loaded, notices),

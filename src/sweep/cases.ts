@@ -63,3 +63,6 @@ export function caseMaker(analysis: Analysis<never>, grid: Grid): (offset: numbe
     return { parameters, structure: last.structure };
   };
 }
+
+export const defaultsOf = (analysis: Analysis<never>): Parameters =>
+  Object.fromEntries(Object.entries(analysis.parameters).map(([name, each]) => [name, each.safeParse(undefined).data]));

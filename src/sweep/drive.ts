@@ -1,3 +1,4 @@
+import { engineVersion } from "../common/version.generated.ts";
 import { Dispatcher, type DispatchOptions, type Item, type StopReason } from "./dispatcher.ts";
 import type { ShardTask } from "./executor.ts";
 import { gapsIn, type Range, sizeOf, totalOf } from "./ranges.ts";
@@ -54,7 +55,7 @@ export async function drive({ id, plan, storage }: Run, options: DriveOptions): 
 
   function* itemsOf(ranges: readonly Range[], size: ShardSize): Generator<Item> {
     for (const { start, end, seconds: estimate } of sharder.cut(ranges, size)) {
-      yield { task: { kind: "shard", runId: id, engine: plan.job.engine, range: { start, end } }, seconds: estimate };
+      yield { task: { kind: "shard", runId: id, engine: engineVersion, range: { start, end } }, seconds: estimate };
     }
   }
 

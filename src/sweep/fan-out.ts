@@ -1,3 +1,4 @@
+import { engineVersion } from "../common/version.generated.ts";
 import { Dispatcher, type DispatchOptions, type Item } from "./dispatcher.ts";
 import type { Pass } from "./drive.ts";
 import type { Vocabulary } from "./plan-steps.ts";
@@ -55,7 +56,7 @@ export async function fanOutReduction(
         const from = i === 0 ? { shards: [...touching(shards, range)] } : { level: levels[i - 1] };
         const own = i === 0 ? sizeOf(range) * SECONDS.perCase : SECONDS.merge;
         const seconds = SECONDS.start + own + (node.level === reducer.root.level ? SECONDS.bootstrap : 0);
-        return { task: { kind: "reduce", runId: id, engine: plan.job.engine, node, from }, seconds };
+        return { task: { kind: "reduce", runId: id, engine: engineVersion, node, from }, seconds };
       });
     await dispatcher.run(items, (_, receipt) => {
       damaged ||= receipt.damaged === true;

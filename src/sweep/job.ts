@@ -5,7 +5,7 @@ import type { TableSpec } from "../tables/spec.ts";
 import type { InputSize } from "./analysis.ts";
 
 /** The version of everything stored for a run. docs/architecture.md describes it. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export interface Axis {
   readonly name: string;
@@ -37,8 +37,9 @@ export interface Input extends InputSize {
 export interface Job {
   readonly formatVersion: number;
   readonly name: string;
-  readonly engine: string;
+  /** In format 1, the product's own analyses have no version, and nor have the tables. */
   readonly analysis: { readonly name: string; readonly version?: string };
+  readonly tablesVersion?: number;
   readonly outputs: readonly string[];
   readonly units: Readonly<Record<string, string>>;
   readonly variants: readonly Variant[];
@@ -56,7 +57,7 @@ export function runIdOf(job: Job): string {
 }
 
 export function checkFormat(stored: { readonly formatVersion?: unknown }, place: string): void {
-  if (stored.formatVersion === FORMAT_VERSION) return;
+  if (stored.formatVersion === 1 || stored.formatVersion === FORMAT_VERSION) return;
   const later = typeof stored.formatVersion === "number" && stored.formatVersion > FORMAT_VERSION;
   throw new InputError(
     later

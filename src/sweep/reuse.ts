@@ -1,7 +1,10 @@
 import { groupBy } from "../common/collections.ts";
-import { InputError } from "../common/errors.ts";
+import { pause } from "../common/pause.ts";
+import type { Scalar } from "../common/values.ts";
+import type { Analysis } from "./analysis.ts";
+import { defaultsOf } from "./cases.ts";
 import type { Job } from "./job.ts";
-import type { Block, Grid } from "./plan.ts";
+import type { Block, Grid, Parameters } from "./plan.ts";
 import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, touching } from "./ranges.ts";
 import {
   copyResults,
@@ -17,15 +20,23 @@ import { Damaged } from "./seal.ts";
 import { MOST_CASES_IN_A_SHARD } from "./shards.ts";
 
 /** Maps an offset in one grid to that of the same case in another, or to NaN. */
-function offsetMap(grid: Grid, old: Grid): (offset: number) => number {
+function offsetMap(grid: Grid, old: Grid, analysis: Analysis<never>): (offset: number) => number {
   const [axes, oldAxes] = [grid.variant.axes, old.variant.axes];
-  const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-  const namesOf = (list: typeof axes): string[] => list.map((axis) => axis.name);
-  if (!same(grid.variant.structure, old.variant.structure) || !same(namesOf(axes), namesOf(oldAxes)))
+  const places = oldAxes.map(({ name }) => axes.findIndex((axis) => axis.name === name));
+  if (JSON.stringify(grid.variant.structure) !== JSON.stringify(old.variant.structure) || places.includes(-1))
     return () => Number.NaN;
+  // Where a parameter has been added since, the old cases are those at its default.
+  const added = axes.filter((_, i) => !places.includes(i)).map(({ name }) => name);
+  const defaults = added.length > 0 ? defaultsOf(analysis) : {};
+  const isAtDefaults = (parameters: Parameters): boolean =>
+    added.every((name) => {
+      const rule = analysis.defaults?.[name];
+      return parameters[name] === (rule ? rule.value(parameters[rule.follows] as Scalar) : defaults[name]);
+    });
   const indices = oldAxes.map((axis) => new Map(axis.values.map((value, i) => [value, i])));
   return (offset) => {
-    const values = axes.map((axis, i) => axis.values[grid.indexOn(i, offset)]);
+    if (added.length > 0 && !isAtDefaults(grid.at(offset))) return Number.NaN;
+    const values = places.map((place) => axes[place].values[grid.indexOn(place, offset)]);
     const found = values.reduce<number>(
       (total, value, i) => total + (oldAxes[i].follows ? 0 : (indices[i].get(value) ?? Number.NaN) * old.strides[i]),
       0,
@@ -34,20 +45,17 @@ function offsetMap(grid: Grid, old: Grid): (offset: number) => number {
   };
 }
 
-export function checkReusable(job: Job, old: Job, place: string): void {
-  if (job.engine !== old.engine)
-    throw new InputError(
-      `${place}: it was solved by engine ${old.engine}, and this is ${job.engine}; run without --reuse`,
-    );
-  if (JSON.stringify([job.analysis, job.outputs]) !== JSON.stringify([old.analysis, old.outputs])) {
-    throw new InputError(
-      `${place}: it used another analysis, or another version of ${old.analysis.name}; run without --reuse`,
-    );
-  }
-}
+/** Whether a case that both jobs have would come out the same in both. */
+export const isReusable = (job: Job, old: Job): boolean =>
+  JSON.stringify([job.analysis, job.outputs]) === JSON.stringify([old.analysis, old.outputs]);
 
 /** Copies into `run` each missing case that `earlier` has solved: the same samples and values. Returns their number. */
-export async function reuseCases(run: Run, earlier: Run): Promise<number> {
+export async function reuseCases(
+  run: Run,
+  earlier: Run,
+  analysis: Analysis<never>,
+  signal?: AbortSignal,
+): Promise<number> {
   const { job } = run.plan;
   const source = await resultSource(earlier);
   const { ranges } = source;
@@ -60,9 +68,10 @@ export async function reuseCases(run: Run, earlier: Run): Promise<number> {
   const copyChunk = async (block: Block, chunk: Range): Promise<void> => {
     const sources = (oldBlocks.get(block.input.hash) ?? []).map((old) => ({
       start: old.start,
-      map: offsetMap(block.grid, old.grid),
+      map: offsetMap(block.grid, old.grid, analysis),
     }));
     if (sources.length === 0) return;
+    await pause(signal);
     const results = emptyResults(chunk, job.outputs.length);
     const absent: Range[] = [{ start: 0, end: chunk.start }];
     for (let index = chunk.start; index < chunk.end; index++) {

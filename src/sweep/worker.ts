@@ -1,6 +1,8 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { engineVersion } from "../common/version.generated.ts";
 import { DiskError } from "../files/disk.ts";
+import { TABLES_VERSION } from "../tables/version.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Receipt, type ReduceTask, type ShardTask, type Task, TaskError } from "./executor.ts";
 import { checkFormat, type Job, runIdOf } from "./job.ts";
@@ -17,30 +19,22 @@ import { JOB_KEY, type RunStorage, type Store } from "./store.ts";
 
 /** What the engine is told of its field. */
 export interface Domain<Input> {
-  readonly engine: string;
   readonly analyses: readonly Analysis<Input>[];
   readonly vocabulary: Vocabulary;
   /** Is given nothing in a study without inputs. */
   decodeInput(bytes: Uint8Array | undefined): Input;
 }
 
-/** The analysis that may solve a job's cases: the very one, in the very engine, that the job was made for. */
+/** The analysis that may solve a job's cases: the very version that the job was made for. */
 export function analysisFor<Input>(domain: Domain<Input>, job: Job): Analysis<Input> {
-  if (job.engine !== domain.engine) {
-    throw new InputError(
-      `the run belongs to engine ${job.engine}, and this is ${domain.engine}; their results are never mixed. Use one version on both sides, or start a new run`,
-    );
-  }
   const { name, version } = job.analysis;
   const analysis = domain.analyses.find((each) => each.name === name);
   if (!analysis)
     throw new InputError(
       `the analysis ${name} is not loaded; pass its file with --plugin, and on AWS deploy the stack with it`,
     );
-  if (analysis.version !== version)
-    throw new InputError(
-      `the run used version ${version} of ${name}, and ${analysis.version} is loaded; use one version on both sides`,
-    );
+  if (analysis.version !== version || job.tablesVersion !== TABLES_VERSION)
+    throw new InputError(`the run was begun by another version of ${name} or its tables; quakesweep resume renews it`);
   return analysis;
 }
 
@@ -79,9 +73,9 @@ export class Worker<Input> {
   async run(task: Task, deadline?: Deadline): Promise<Receipt> {
     const began = performance.now();
     try {
-      if (task.engine !== this.#domain.engine) {
+      if (task.engine !== engineVersion) {
         throw new InputError(
-          `the client runs engine ${task.engine} and the worker ${this.#domain.engine}; deploy the stack again from the client's version`,
+          `the client runs engine ${task.engine} and the worker ${engineVersion}; deploy the stack again from the client's version`,
         );
       }
       const details = task.kind === "shard" ? await this.#shard(task, deadline) : await this.#reduce(task);

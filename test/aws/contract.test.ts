@@ -3,12 +3,13 @@ import { domainWith } from "../../src/analyses/domain.ts";
 import { connect } from "../../src/aws/connect.ts";
 import { lambdaExecutor } from "../../src/aws/lambda-executor.ts";
 import { bucketStorage } from "../../src/aws/s3-store.ts";
+import { engineVersion } from "../../src/common/version.generated.ts";
 import { ThreadExecutor } from "../../src/local/thread-executor.ts";
-import { storeInputs } from "../../src/results/folder.ts";
 import { loadStudy } from "../../src/study/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
 import { Spool } from "../../src/study/spool.ts";
 import { folderStorage, folderStore } from "../../src/sweep/folder-store.ts";
+import { storeInputs } from "../../src/sweep/inputs.ts";
 import { encodeJob } from "../../src/sweep/job.ts";
 import { readerOf } from "../../src/sweep/run.ts";
 import { inFolder } from "../../src/sweep/store.ts";
@@ -95,7 +96,7 @@ describe.each([
     await storeInputs(run, (hash) => spool.get(hash));
     const invoke = (changes, signal = new AbortController().signal) =>
       executor.invoke(
-        { kind: "shard", runId: id, engine: plan.job.engine, range: { start: 0, end: 3 }, ...changes },
+        { kind: "shard", runId: id, engine: engineVersion, range: { start: 0, end: 3 }, ...changes },
         signal,
       );
     await use(run, invoke).finally(() => executor.close());

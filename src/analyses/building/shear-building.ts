@@ -125,6 +125,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
 
 export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
   name: "shear-building",
+  version: "1",
   method:
     "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
   parameters: buildingShape,

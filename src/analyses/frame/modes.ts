@@ -65,6 +65,7 @@ function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay
 export const frameModes: OwnAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-modes",
+  version: "1",
   method:
     "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
   parameters: modesShape,

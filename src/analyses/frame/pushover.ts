@@ -25,6 +25,7 @@ function replay(each: Case<FrameOptions, FrameModel>): Replay {
 export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-pushover",
+  version: "1",
   method: "A plane frame with plastic hinges and yielding soil, pushed by horizontal loads, without gravity.",
   parameters: frameShape,
   advice: pushoverAdvice,

@@ -21,6 +21,7 @@ const shape = { ...oscillatorShape, yieldCoefficient };
 
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "constant-strength",
+  version: "1",
   method: HISTORY_METHOD,
   parameters: shape,
   advice: oscillatorAdvice,

@@ -16,6 +16,7 @@ const shape = {
 
 export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "elastic-spectrum",
+  version: "1",
   method: "The exact response of a linear oscillator to acceleration that is linear between samples.",
   parameters: shape,
   advice: { warnings: () => [], periods: ({ parameters }) => periodsOf([parameters.period], false) },

@@ -18,7 +18,7 @@ function statusTable(runs: readonly RunStatus[]): string {
     runs.map((run) => ({
       run: run.folder ?? run.id,
       status: run.status,
-      solved: `${grouped(run.solved)}/${grouped(run.cases)}`,
+      solved: run.status === "damaged" ? "" : `${grouped(run.solved)}/${grouped(run.cases)}`,
       runner: run.runner,
       cost: run.runner === "aws" ? `${dollars(run.cost.dollars)}${run.cost.emulated ? " (emulated)" : ""}` : "",
       started: run.started.slice(0, 16),
@@ -36,6 +36,7 @@ export function addManageCommands(program: Command): void {
       if (flags.runner !== "aws") sayIdle(flags, STACK_FLAGS, "it is for --runner aws");
       else if (parent) say(`Warning: the folder ${parent} has no effect: --runner aws lists the stack's runs.`);
       const runs = await (await manage()).listRuns(parent, flags);
+      for (const run of runs) if (run.status === "damaged") say(`Warning: ${run.failures[0].message}`);
       emit(flags, { runs }, () => (runs.length > 0 ? statusTable(runs) : "There are no runs."));
     },
   );

@@ -12,6 +12,7 @@ export default defineConfig(({ mode }) => ({
       AWS_SECRET_ACCESS_KEY: "dummy",
       AWS_REGION: "us-east-1",
       AWS_EC2_METADATA_DISABLED: "true",
+      no_proxy: "*",
       CDK_DISABLE_CLI_TELEMETRY: "true",
     },
   },

@@ -6,14 +6,17 @@ import { dollarsFor, INVOKE_OVERHEAD_SECONDS, LAMBDA_SLOWNESS } from "../src/aws
 import { lambdaShardSize } from "../src/aws/sizing.ts";
 import { Random } from "../src/common/random.ts";
 import { noUsage, type Usage } from "../src/sweep/dispatcher.ts";
-import { drive } from "../src/sweep/drive.ts";
 import { type Executor, type Task, TaskError } from "../src/sweep/executor.ts";
-import { fanOutReduction, REDUCE_LIMITS } from "../src/sweep/fan-out.ts";
+import { layoutOf } from "../src/sweep/fan-out.ts";
+import { PagedRun, writePages } from "../src/sweep/pages.ts";
 import type { Plan } from "../src/sweep/plan.ts";
 import { rangeName, sizeOf } from "../src/sweep/ranges.ts";
 import { Reducer } from "../src/sweep/reducer.ts";
 import { Sharder } from "../src/sweep/shards.ts";
 import type { Store } from "../src/sweep/store.ts";
+import { traverse } from "../src/sweep/traverse.ts";
+import { nodeName } from "../src/sweep/tree.ts";
+import { memoryStore } from "./memory-store.ts";
 import { VirtualClock } from "./virtual-clock.ts";
 
 export const ASSUMED = {
@@ -25,6 +28,8 @@ export const ASSUMED = {
   stragglers: { share: 0.01, slowness: 10 },
   /** The standard deviation of the log of a task's time over its estimate. */
   scatter: 0.25,
+  /** Of one of the orchestrator's own requests to S3. */
+  requestSeconds: 0.03,
   /** On the reference machine. */
   reduce: { secondsPerCase: 1e-5, mergeSeconds: 0.4, bootstrapSeconds: 1, readSeconds: 0.002 },
 };
@@ -33,13 +38,25 @@ export interface Simulated extends Usage {
   readonly seconds: number;
   readonly dollars: number;
   readonly done: boolean;
+  readonly passes: number;
+  /** The most of the job that one function loads, and the largest task, in bytes. */
+  readonly loaded: number;
+  readonly payload: number;
+  /** The most that the driver reads in one pass: pages, and lists of up to 1,000 names. */
+  readonly requests: number;
+}
+
+export interface Trial {
+  readonly seed: number;
+  readonly shardSeconds?: number;
+  /** The length of one of the driver's passes. */
+  readonly passSeconds?: number;
 }
 
 export async function simulate(
   plan: Plan,
   analysis: AnyAnalysis,
-  shardSeconds: number | undefined,
-  seed: number,
+  { seed, shardSeconds, passSeconds = Infinity }: Trial,
 ): Promise<Simulated> {
   const [clock, random, sharder, reducer] = [
     new VirtualClock(),
@@ -47,13 +64,21 @@ export async function simulate(
     new Sharder(plan, analysis),
     new Reducer(plan, vocabulary),
   ];
-  const stored = new Set<string>();
-  const storeOf = (names: Set<string>): Store =>
-    ({ list: async () => [...names], size: async () => undefined }) as unknown as Store;
-  const run = {
-    id: "simulated",
-    plan,
-    storage: { shards: storeOf(stored), run: storeOf(new Set()), sums: storeOf(new Set()), inputs: storeOf(new Set()) },
+  const { tree } = reducer;
+  const [shards, sums, pages] = [0, 1, 2].map(() => new Map<string, Uint8Array>());
+  const most = { payload: 0, requests: 0 };
+  let requests = 0;
+  const storeOf = (objects = new Map<string, Uint8Array>()): Store =>
+    memoryStore(objects, () => {
+      requests++;
+      return clock.sleep(1000 * ASSUMED.requestSeconds);
+    });
+  const storage = {
+    shards: storeOf(shards),
+    sums: storeOf(sums),
+    pages: storeOf(pages),
+    run: storeOf(),
+    inputs: storeOf(),
   };
   const pools = { shard: { made: 0, idle: 0 }, reduce: { made: 0, idle: 0 } };
   let [busy, billed] = [0, 0];
@@ -63,15 +88,16 @@ export async function simulate(
     const { secondsPerCase, mergeSeconds, bootstrapSeconds, readSeconds } = ASSUMED.reduce;
     const own =
       "shards" in task.from
-        ? sizeOf(reducer.rangeOf(task.node)) * secondsPerCase + task.from.shards.length * readSeconds
+        ? sizeOf(tree.rangeOf(task.node)) * secondsPerCase + task.from.shards.length * readSeconds
         : mergeSeconds;
-    return own + (task.node.level === reducer.root.level ? bootstrapSeconds : 0);
+    return own + (task.node.level === tree.root.level ? bootstrapSeconds : 0);
   };
   const executor: Executor = {
     concurrency: ASSUMED.workers,
     hedges: true,
     close: async () => {},
     async invoke(task, signal) {
+      most.payload = Math.max(most.payload, JSON.stringify(task).length);
       const pool = pools[task.kind];
       const cold = pool.idle === 0;
       if (
@@ -98,7 +124,8 @@ export async function simulate(
       });
       await clock.sleep(milliseconds, signal);
       if (signal.aborted) throw new TaskError("transient", "abandoned");
-      if (task.kind === "shard") stored.add(rangeName(task.range));
+      if (task.kind === "shard") shards.set(rangeName(task.range), new Uint8Array());
+      else sums.set(nodeName(task.node), new Uint8Array());
       return { milliseconds };
     },
   };
@@ -107,12 +134,26 @@ export async function simulate(
   const shardSize = shardSeconds
     ? { seconds: shardSeconds, cases: Infinity }
     : lambdaShardSize(sharder.total, ASSUMED.workers);
-  const solved = await clock.run(drive(run, { executor, clock, usage, sharder, shardSize }));
-  const reduced = await clock.run(fanOutReduction(run, vocabulary, REDUCE_LIMITS, { executor, clock, usage }));
+  const layout = layoutOf(tree);
+  await writePages({ id: "simulated", plan, storage }, reducer, layout.pageLevel);
+  let passes = 0;
+  let pass: Awaited<ReturnType<typeof traverse>> | undefined;
+  do {
+    const options = { executor, clock, usage, sharder, shardSize, layout, deadline: clock.now() + 1000 * passSeconds };
+    requests = 0;
+    const run = await clock.run(PagedRun.open("simulated", storage));
+    pass = await clock.run(traverse(run, { ...options, from: pass?.cursor }));
+    most.requests = Math.max(most.requests, requests);
+    passes++;
+  } while (pass.stopped === "deadline");
+  const [head, ...sizes] = [...pages.values()].map((bytes) => bytes.length);
   return {
     ...usage,
     seconds: clock.now() / 1000,
     dollars: dollarsFor({ invokes: usage.invokes, milliseconds: billed }),
-    done: solved.done && reduced.done,
+    done: pass.done,
+    passes,
+    loaded: head + Math.max(...sizes),
+    ...most,
   };
 }

@@ -1,6 +1,7 @@
 import { domainWith } from "../src/analyses/domain.ts";
 import { loadStudy } from "../src/study/load.ts";
 import { prepare } from "../src/study/prepare.ts";
+import { encodeJob } from "../src/sweep/job.ts";
 import { Plan } from "../src/sweep/plan.ts";
 import { figure, report } from "./harness.ts";
 import { type Simulated, simulate } from "./simulated-lambda.ts";
@@ -18,7 +19,7 @@ export async function simulation(): Promise<void> {
   for (const { each, sizes, seeds } of trials) {
     for (const size of [...sizes, undefined]) {
       const runs: Simulated[] = [];
-      for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(each, analysis, size, seed));
+      for (let seed = 1; seed <= seeds; seed++) runs.push(await simulate(each, analysis, { shardSeconds: size, seed }));
       runs.sort((a, b) => a.seconds - b.seconds);
       const [{ seconds, dollars, invokes }, slowest] = [runs[seeds >> 1], runs[seeds - 1].seconds];
       const measured = `${figure(seconds)} s, $${figure(dollars)} and ${invokes} invokes in the median of ${seeds} seeds; at worst ${figure(slowest)} s`;
@@ -30,5 +31,24 @@ export async function simulation(): Promise<void> {
         met,
       );
     }
+  }
+}
+
+/** The same study on more and more records, with the driver in passes of a minute. What a function holds must not grow. */
+export async function records(): Promise<void> {
+  const { plan, analysis } = await prepare(await loadStudy("damping-correction"), domainWith());
+  const own = plan.job.inputs;
+  let first: Simulated | undefined;
+  for (const length of [10_000, 30_000, 100_000]) {
+    const inputs = Array.from({ length }, (_, i) => ({ ...own[i % own.length], id: `record-${i}`, cluster: `${i}` }));
+    const each = new Plan({ ...plan.job, inputs });
+    const run = await simulate(each, analysis, { seed: 1, passSeconds: 60 });
+    first ??= run;
+    report(
+      `Simulated, ${length} records and ${each.total} cases`,
+      `${figure(run.seconds)} s and $${figure(run.dollars)} in ${run.passes} passes of at most ${run.requests} reads. A function loads ${figure(run.loaded / 1000)} kB of a job of ${figure(encodeJob(each.job).length / 1e6)} MB, and a task has at most ${run.payload} bytes`,
+      "no growth",
+      run.done && run.loaded < 1.05 * first.loaded,
+    );
   }
 }

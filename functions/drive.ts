@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { domainWith } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
 import { type Advance, advance, type Settings } from "../src/aws/advance.ts";
@@ -6,12 +7,11 @@ import { writeFailures } from "../src/aws/outcome.ts";
 import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
 import { AwsProblem } from "../src/aws/problems.ts";
 import { InputError } from "../src/common/errors.ts";
+import { engineVersion } from "../src/common/version.generated.ts";
 import { isCancelled } from "../src/sweep/cancellation.ts";
 import type { Failure } from "../src/sweep/drive.ts";
 import { TaskError } from "../src/sweep/executor.ts";
-import { Plan } from "../src/sweep/plan.ts";
-import { Sharder } from "../src/sweep/shards.ts";
-import { analysisFor, loadJob } from "../src/sweep/worker.ts";
+import type { Cursor } from "../src/sweep/traverse.ts";
 import { type Context, storageOf } from "./environment.ts";
 
 /** The state machine's state: each pass is given what the last returned. */
@@ -20,7 +20,8 @@ export interface DriveState {
   readonly settings: Settings;
   readonly status?: Advance["status"];
   readonly failures?: readonly Failure[];
-  /** Passes in a row that solved nothing. */
+  readonly cursor?: Cursor;
+  /** Passes in a row that got no further. */
   readonly idle?: number;
 }
 
@@ -36,25 +37,22 @@ export function createHandler(
   const domain = domainWith(plugins);
   const workers: Workers = JSON.parse(process.env.WORKERS as string);
 
-  async function pass({ runId, settings, failures }: DriveState, context: Context): Promise<Advance> {
+  async function pass({ runId, settings, failures, cursor }: DriveState, context: Context): Promise<Advance> {
     const [began, left, storage] = [performance.now(), context.getRemainingTimeInMillis(), storageOf(runId)];
     if (await isCancelled(storage.run)) return { status: "interrupted", failures: [], solved: 0 };
-    const job = await loadJob(storage.run, runId);
-    if (!job) throw new Error(`the job of ${runId} is missing or damaged`);
-    const plan = new Plan(job);
-    return advance(
-      { id: runId, plan, storage },
-      {
-        workers,
-        settings: { ...settings, concurrency: Math.min(settings.concurrency, MOST_IN_FLIGHT) },
-        failures,
-        sharder: new Sharder(plan, analysisFor(domain, job)),
-        vocabulary: domain.vocabulary,
-        // The last invoke to start must have time to end.
-        deadline: began + Math.max(left / 4, left - 1000 * (workers.workerTimeout + 30)),
-        ownDollars: () => dollarsFor({ invokes: 1, milliseconds: performance.now() - began }, DRIVER_MEMORY_MB),
-      },
-    );
+    if (settings.engine !== engineVersion)
+      throw new InputError("The stack was deployed anew while the run was going; quakesweep resume goes on with it.");
+    return advance(runId, storage, {
+      workers,
+      domain,
+      settings: { ...settings, concurrency: Math.min(settings.concurrency, MOST_IN_FLIGHT) },
+      failures,
+      from: cursor,
+      // The last invoke to start must have time to end.
+      deadline: began + Math.max(left / 4, left - 1000 * (workers.workerTimeout + 30)),
+      ownDollars: () => dollarsFor({ invokes: 1, milliseconds: performance.now() - began }, DRIVER_MEMORY_MB),
+      onNotice: (text) => console.log(`${runId}: ${text}`),
+    });
   }
 
   return async (state, context) => {
@@ -62,7 +60,8 @@ export function createHandler(
       if (![TaskError, InputError, AwsProblem].some((kind) => error instanceof kind)) throw error;
       return { status: "incomplete", failures: [{ message: error.message }], solved: 0 };
     });
-    const idle = ended.solved > 0 ? 0 : (state.idle ?? 0) + 1;
+    const { cursor } = ended;
+    const idle = ended.solved > 0 || !isDeepStrictEqual(cursor, state.cursor) ? 0 : (state.idle ?? 0) + 1;
     const stuck = ended.status === "more" && (idle >= MOST_IDLE_PASSES || ended.failures.length > MOST_FAILURES);
     const failures = ended.failures
       .slice(0, MOST_FAILURES)
@@ -70,6 +69,6 @@ export function createHandler(
     if (stuck) failures.push({ message: "The driver gave up, since its passes were getting nowhere." });
     const status = stuck ? "incomplete" : ended.status;
     if (status === "incomplete") await writeFailures(storageOf(state.runId).run, failures);
-    return { runId: state.runId, settings: state.settings, status, failures, idle };
+    return { runId: state.runId, settings: state.settings, status, failures, cursor, idle };
   };
 }

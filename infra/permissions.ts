@@ -8,21 +8,21 @@ type Access = Partial<Record<"GetObject" | "PutObject" | "DeleteObject", readonl
 /** The keys that each party touches, in the layout of src/aws/s3-store.ts. */
 export const BUCKET_ACCESS = {
   shard: {
-    GetObject: ["records/*", "runs/*/job.json", "runs/*/cancelled", "partial/*/shards/*"],
+    GetObject: ["records/*", "runs/*/cancelled", "partial/*/pages/*", "partial/*/shards/*"],
     PutObject: ["partial/*/shards/*"],
   },
   reduce: {
-    GetObject: ["runs/*/job.json", "runs/*/cases/*", "runs/*/reduction", "partial/*"],
+    GetObject: ["runs/*/cases/*", "runs/*/reduction", "partial/*"],
     PutObject: ["runs/*/cases/*", "runs/*/reduction", "partial/*/sums/*"],
-    DeleteObject: ["partial/*"],
+    DeleteObject: ["partial/*/shards/*", "partial/*/sums/*"],
   },
   drive: {
-    GetObject: ["runs/*/job.json", "runs/*/cancelled", "runs/*/reduction", "runs/*/ledger/*"],
+    GetObject: ["partial/*/pages/*", "runs/*/cancelled", "runs/*/reduction", "runs/*/ledger/*"],
     PutObject: ["runs/*/ledger/*", "runs/*/failures"],
   },
   operator: {
     GetObject: ["records/*", "runs/*", "partial/*"],
-    PutObject: ["records/*", "runs/*", "partial/*/shards/*"],
+    PutObject: ["records/*", "runs/*", "partial/*/pages/*", "partial/*/shards/*"],
     DeleteObject: ["runs/*/cancelled", "runs/*/failures", "runs/*/reduction", "partial/*/sums/*"],
   },
 } as const satisfies Record<string, Access>;

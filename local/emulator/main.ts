@@ -35,7 +35,7 @@ try {
     while (execution.status === "RUNNING" && !interrupted) await setTimeout(100);
     const flags = [
       ...valuesOf("--out").flatMap((out) => ["--out", out]),
-      ...args.filter((arg) => ["--json", "--parquet", "--no-report"].includes(arg)),
+      ...args.filter((arg) => ["--json", "--parquet", "--tables-only", "--no-report"].includes(arg)),
     ];
     process.exitCode = interrupted ? 130 : await quakesweep(["fetch", JSON.parse(execution.input).runId, ...flags], 1);
   }

@@ -1,9 +1,10 @@
 import { domainWith } from "../analyses/domain.ts";
 import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
 import { countShards, DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "../aws/sizing.ts";
-import { significant } from "../common/numbers.ts";
+import { significant, sum } from "../common/numbers.ts";
 import { localSettings } from "../local/local-runner.ts";
 import { localSeconds } from "../local/local-time.ts";
+import { diskBytes } from "../results/forecast.ts";
 import { idleInPlan } from "../runs/idle-options.ts";
 import type { RunOptions } from "../runs/options.ts";
 import { checkExecution } from "../runs/options.ts";
@@ -25,6 +26,8 @@ export interface StudyPlan {
   readonly axes: readonly Readonly<Record<string, number>>[];
   readonly local: { readonly jobs: number; readonly shards: number; readonly seconds: number };
   readonly aws: { readonly shards: number; readonly dollars: number };
+  /** Of the run's folder, with the chosen runner and outputs. */
+  readonly diskBytes: number;
   readonly notices: readonly string[];
 }
 
@@ -51,7 +54,8 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
     seconds: significant(preparation + localSeconds(plan, work, jobs, options), 3),
   };
   const concurrency = (onAws && options.jobs) || DEFAULT_CONCURRENCY;
-  const aws = estimateLambda(sharder, all, lambdaShardSize(work, concurrency, options.shardSize));
+  const aws = estimateLambda(plan, sharder, all, lambdaShardSize(work, concurrency, options.shardSize));
+  const records = sum(plan.job.inputs.map(({ samples }) => 8 * samples));
   return {
     id,
     name: study.name,
@@ -66,7 +70,8 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
       ),
     ),
     local,
-    aws: { ...aws, dollars: significant(aws.dollars, 3) },
+    aws: { shards: aws.shards, dollars: significant(aws.dollars, 3) },
+    diskBytes: significant(records + diskBytes(plan, onAws && options.tablesOnly ? 0 : plan.total, options), 2),
     notices,
   };
 }

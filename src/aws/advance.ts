@@ -1,37 +1,45 @@
 import { dollars } from "../common/display.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
 import { watchingCancel } from "../sweep/cancellation.ts";
-import { noUsage, type Usage } from "../sweep/dispatcher.ts";
-import { drive, type Failure, type Pass, type Progress } from "../sweep/drive.ts";
-import { fanOutReduction, REDUCE_LIMITS, type ReduceLimits } from "../sweep/fan-out.ts";
-import type { Vocabulary } from "../sweep/plan-steps.ts";
+import type { TimeLimit } from "../sweep/crashes.ts";
+import type { Usage } from "../sweep/dispatcher.ts";
+import type { Failure, Pass } from "../sweep/drive.ts";
+import type { Layout } from "../sweep/fan-out.ts";
+import { PagedRun } from "../sweep/pages.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
-import type { Run } from "../sweep/run.ts";
-import type { Sharder } from "../sweep/shards.ts";
+import { Sharder, type ShardSize } from "../sweep/shards.ts";
+import type { RunStorage } from "../sweep/store.ts";
+import type { Cursor, TraverseOptions } from "../sweep/traverse.ts";
+import { traverse } from "../sweep/traverse.ts";
+import type { Domain } from "../sweep/worker.ts";
+import { analysisFor } from "../sweep/worker.ts";
 import type { Workers } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
-import { recording, spendingOf } from "./ledger.ts";
+import { entryOf, recording } from "./ledger.ts";
 import { dollarsFor } from "./prices.ts";
-import { lambdaShardSize } from "./sizing.ts";
 
-/** The user's choices. They travel in the state machine's input. */
+/** The user's choices, and what the client has worked out from the whole run. They travel in the state machine's input. */
 export interface Settings {
+  readonly engine: string;
   readonly concurrency: number;
-  readonly shardSize?: number;
+  /** JSON has no infinity, so the bound that does not hold is left out. */
+  readonly shardSize: Partial<ShardSize>;
+  readonly layout: Layout;
+  readonly timeLimit?: TimeLimit;
   readonly maxCost?: number;
-  readonly reduceLimits?: ReduceLimits;
+  /** This orchestrator's name in the ledger, and the dollars that those before it spent. */
+  readonly account: string;
+  readonly spent: number;
 }
 
-export interface AdvanceOptions {
+export interface AdvanceOptions
+  extends Pick<TraverseOptions, "deadline" | "signal" | "onStored" | "onNotice" | "from"> {
   readonly workers: Workers;
   readonly region?: string;
-  readonly sharder: Sharder;
-  readonly vocabulary: Vocabulary;
+  readonly domain: Domain<Motion>;
   readonly settings: Settings;
   /** Those of earlier passes, whose shards are not tried again. */
   readonly failures?: readonly Failure[];
-  readonly deadline?: number;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
   /** What the orchestrator itself has cost so far. */
   readonly ownDollars?: () => number;
 }
@@ -41,53 +49,50 @@ export interface Advance {
   readonly status: "complete" | "incomplete" | "interrupted" | "more";
   readonly failures: readonly Failure[];
   readonly solved: number;
+  readonly cursor?: Cursor;
 }
 
-/** Each round after the first makes anew what the last found damaged. */
-const MOST_ROUNDS = 30;
+function endingOf(pass: Pass & { cursor?: Cursor }, earlier: readonly Failure[], { maxCost = 0 }: Settings): Advance {
+  const { done, stopped, solved, cursor } = pass;
+  const failures = [...earlier, ...pass.failures];
+  if (stopped === "budget")
+    failures.push({ message: `Stopped so as not to pass --max-cost ${dollars(maxCost)}; raise it to go on.` });
+  if (done) return { status: "complete", failures: [], solved };
+  if (stopped === "deadline") return { status: "more", failures, solved, cursor };
+  return { status: stopped === "interrupted" ? stopped : "incomplete", failures, solved };
+}
 
 /** Solves and reduces a run that is in the bucket. The command calls it when attached, and the driver function when not. */
-export async function advance(run: Run, options: AdvanceOptions): Promise<Advance> {
-  const { workers, sharder, settings, deadline, failures: earlier = [], ownDollars = () => 0 } = options;
-  if ((await run.storage.run.size(REDUCTION_KEY)) !== undefined) return { status: "complete", failures: [], solved: 0 };
-  const before = (await spendingOf(run.storage.run)).dollars;
-  const usage = noUsage();
-  const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ownDollars();
-  const affordable = (projected: Usage): boolean => before + priceOf(projected) <= (settings.maxCost ?? Infinity);
+export async function advance(id: string, storage: RunStorage, options: AdvanceOptions): Promise<Advance> {
+  const { workers, domain, settings, failures: earlier = [], ownDollars = () => 0 } = options;
+  if ((await storage.run.size(REDUCTION_KEY)) !== undefined) return { status: "complete", failures: [], solved: 0 };
+  const [run, { dollars: before, ...usage }] = await Promise.all([
+    PagedRun.open(id, storage),
+    entryOf(storage.run, settings.account),
+  ]);
+  const ofDrivers = before - dollarsFor(usage, workers.workerMemory);
+  const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ofDrivers + ownDollars();
   const executor = lambdaExecutor(workers, settings.concurrency, options.region);
-  const shardSize = lambdaShardSize(sharder.total, settings.concurrency, settings.shardSize);
-  let solved = 0;
-
-  const endingOf = ({ done, stopped, failures: fresh }: Pass): Advance => {
-    const failures = [...earlier, ...fresh];
-    if (stopped === "budget")
-      failures.push({
-        message: `Stopped so as not to pass --max-cost ${dollars(settings.maxCost ?? 0)}; raise it to go on.`,
-      });
-    if (done) return { status: "complete", failures: [], solved };
-    if (stopped === "deadline") return { status: "more", failures, solved };
-    return { status: stopped === "interrupted" ? stopped : "incomplete", failures, solved };
-  };
+  const { plan } = run.head;
   const work = async (signal: AbortSignal): Promise<Advance> => {
-    const dispatch = { executor, usage, affordable, deadline, signal };
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      const pass = await drive(run, {
-        ...dispatch,
-        sharder,
-        shardSize,
-        skip: earlier.flatMap(({ range }) => range ?? []),
-        onProgress: options.onProgress,
-      });
-      solved += pass.solved;
-      if (!pass.done) return endingOf(pass);
-      const reduced = await fanOutReduction(run, options.vocabulary, settings.reduceLimits ?? REDUCE_LIMITS, dispatch);
-      if (reduced.done || reduced.stopped || reduced.failures.length > 0) return endingOf(reduced);
-    }
-    return { status: "incomplete", failures: [{ message: "Stored results keep failing their checksums." }], solved };
+    const pass = await traverse(run, {
+      ...options,
+      executor,
+      usage,
+      signal,
+      affordable: (projected) => settings.spent + priceOf(projected) <= (settings.maxCost ?? Infinity),
+      layout: settings.layout,
+      timeLimit: settings.timeLimit,
+      sharder: new Sharder(plan, analysisFor(domain, plan.job)),
+      shardSize: { seconds: Infinity, cases: Infinity, ...settings.shardSize },
+      skip: earlier.map(({ range }) => range ?? { start: 0, end: 0 }),
+    });
+    return endingOf(pass, earlier, settings);
   };
   return recording(
-    run.storage.run,
+    storage.run,
+    settings.account,
     () => ({ ...usage, dollars: priceOf(usage) }),
-    () => watchingCancel(run.storage.run, 1000, options.signal, work),
+    () => watchingCancel(storage.run, 1000, options.signal, work),
   ).finally(() => executor.close());
 }

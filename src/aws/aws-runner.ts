@@ -1,23 +1,28 @@
 import { shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
 import { openFolder } from "../results/folder.ts";
-import type { StackOptions } from "../runs/options.ts";
+import { diskBytes, forecast } from "../results/forecast.ts";
+import type { FetchOptions, StackOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
 import { copyInputs } from "../sweep/inputs.ts";
+import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import { type Connection, checkVersions, connect } from "./connect.ts";
 import { launch } from "./launch.ts";
 import { cancelRemote, checkOut, remoteRuns, remoteStatus } from "./remote-runs.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { download, gatherCases } from "./transfer.ts";
 
-async function fetchRemote(connection: Connection, { name, id, folder }: NamedRun, out: string | undefined) {
+async function fetchRemote(connection: Connection, { name, id, folder }: NamedRun, options: FetchOptions) {
   const { status, solved, cases, failures, cost } = await remoteStatus(connection, id);
   if (status === "detached" || status === "running")
     throw new Error(
       `${id} has ${grouped(solved)} of ${counted(cases, "case")} so far. Fetch it later, or take it over with: quakesweep resume ${shellWord(name)} --runner aws`,
     );
-  const { remote, local } = await checkOut(connection, id, out ?? folder);
-  const reduction = status === "complete" ? await download(remote, local) : undefined;
+  const { remote, local } = await checkOut(connection, id, options.out ?? folder);
+  if (status !== "complete" && !options.tablesOnly) await copyInputs(remote, local);
+  if (status === "complete" && !options.tablesOnly)
+    forecast(local, { bytes: diskBytes(local.plan, cases, options) }, options);
+  const reduction = status === "complete" ? await download(remote, local, options) : undefined;
   return { run: local, ending: { status, reduction, failures, cost, solved: 0 } };
 }
 
@@ -42,8 +47,14 @@ export function awsRunner(options: StackOptions): Runner {
     },
     status: async ({ id, folder }) => ({ ...(await remoteStatus(await connected(), id)), folder }),
     cancel: async ({ id }) => cancelRemote(await connected(), id),
-    open: async ({ id, folder }) => openFolder(folder ?? (await checkOut(await connected(), id)).local.folder),
-    fetch: async (run, out) => fetchRemote(await connected(), run, out),
+    async open({ id, folder }) {
+      if (folder !== undefined) return openFolder(folder);
+      const { remote, local } = await checkOut(await connected(), id);
+      // A finished run of this version needs them only for its download.
+      if ((await remote.storage.run.size(REDUCTION_KEY)) === undefined) await copyInputs(remote, local);
+      return local;
+    },
+    fetch: async (run, given) => fetchRemote(await connected(), run, given),
     list: async () => remoteRuns(await connected()),
   };
 }

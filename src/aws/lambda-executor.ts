@@ -1,22 +1,38 @@
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
-import { messageOf } from "../common/errors.ts";
 import { type Executor, type Receipt, TaskError } from "../sweep/executor.ts";
 import { clientConfig } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";
-import { problemOf, statusOf } from "./problems.ts";
+import { networkText, neverConnected, problemOf, statusOf, wasSkewed } from "./problems.ts";
 
 /** What a worker function returns. `fatal` is an error that every other task would meet too. */
 export type WorkerReply = { readonly receipt: Receipt } | { readonly fatal: string };
 
+/** How Lambda says that a function exited, or ran out of time or memory. */
+const CRASH = /Runtime\.(?:ExitError|OutOfMemory)|Sandbox\.Timedout|Runtime exited|Task timed out after/;
+
+/** These come with 409, 500 or 502, so they are told by name. */
+const ASLEEP = /^(?:CodeArtifactUserPending|ResourceNotReady|ResourceConflict)Exception$/;
+
 function classify(error: unknown, name: string): TaskError {
   const [problem, status] = [problemOf(error, `lambda:InvokeFunction on ${name}`), statusOf(error)];
-  if (problem) return new TaskError("fatal", problem.message);
-  if (status === 429) return new TaskError("throttled", messageOf(error));
-  if (status === 404) return new TaskError("fatal", `the function ${name} does not exist; run quakesweep deploy again`);
-  return new TaskError(status === 413 ? "failed" : "transient", messageOf(error));
+  const message = networkText(error);
+  // Where Lambda itself answers with an error, it has run no function.
+  const reached = status === undefined ? !neverConnected(error) : status < 300;
+  if (problem) return new TaskError("fatal", problem.message, false);
+  if (status === 429) return new TaskError("throttled", message);
+  if (ASLEEP.test((error as Error).name)) return new TaskError("waking", message);
+  if (status === 404 || (error as Error).name === "CodeArtifactUserFailedException")
+    return new TaskError(
+      "fatal",
+      `the function ${name} cannot be run (${message}); run quakesweep deploy again`,
+      false,
+    );
+  return new TaskError(status === 413 ? "failed" : "transient", message, reached);
 }
 
-function parsed(payload: Uint8Array | undefined): Partial<{ receipt: Receipt; fatal: string; errorMessage: string }> {
+function parsed(
+  payload: Uint8Array | undefined,
+): Partial<{ receipt: Receipt; fatal: string; errorMessage: string; errorType: string }> {
   try {
     return JSON.parse(Buffer.from(payload ?? []).toString()) ?? {};
   } catch {
@@ -32,14 +48,19 @@ export function lambdaExecutor(workers: Workers, concurrency: number, region?: s
     hedges: true,
     async invoke(task, abortSignal) {
       const FunctionName = task.kind === "shard" ? workers.shardFunction : workers.reduceFunction;
-      const response = await client
-        .send(new InvokeCommand({ FunctionName, Payload: JSON.stringify(task) }), { abortSignal })
+      const send = () =>
+        client.send(new InvokeCommand({ FunctionName, Payload: JSON.stringify(task) }), { abortSignal });
+      const response = await send()
+        .catch((error) => (wasSkewed(error) ? send() : Promise.reject(error)))
         .catch((error) => {
           throw classify(error, FunctionName);
         });
       const reply = parsed(response.Payload);
       // A function that fails, or runs out of time or memory, still answers with HTTP 200.
-      if (response.FunctionError) throw new TaskError("failed", reply.errorMessage ?? response.FunctionError);
+      if (response.FunctionError) {
+        const message = (reply.errorMessage ?? response.FunctionError).replace(/^.*?RequestId: \S+ Error: /, "");
+        throw new TaskError(CRASH.test(`${reply.errorType} ${message}`) ? "crashed" : "failed", message);
+      }
       if (reply.fatal) throw new TaskError("fatal", reply.fatal);
       if (typeof reply.receipt?.milliseconds !== "number")
         throw new TaskError("transient", "the function's reply was not a receipt");

@@ -1,50 +1,73 @@
+import { randomUUID } from "node:crypto";
 import { dollars } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
+import { engineVersion } from "../common/version.generated.ts";
 import { counted } from "../common/words.ts";
 import type { Ending } from "../results/conclude.ts";
+import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY, type Manifest, parseManifest } from "../results/manifest.ts";
 import type { Assignment } from "../runs/runner.ts";
 import { clearCancel, requestCancel } from "../sweep/cancellation.ts";
-import { gapsIn } from "../sweep/ranges.ts";
+import { layoutOf } from "../sweep/fan-out.ts";
+import { writePages } from "../sweep/pages.ts";
+import type { Remainder } from "../sweep/progress.ts";
+import { progressMeter, remainderOf } from "../sweep/progress.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
-import { storedRanges } from "../sweep/results.ts";
+import { Reducer } from "../sweep/reducer.ts";
 import type { Run } from "../sweep/run.ts";
 import { readChecked } from "../sweep/seal.ts";
+import type { Advance } from "./advance.ts";
 import { advance, type Settings } from "./advance.ts";
 import { type Connection, concurrencyQuota } from "./connect.ts";
 import { describeExecution, startExecution } from "./executions.ts";
 import { costOf, spendingOf } from "./ledger.ts";
-import { clearFailures, writeFailures } from "./outcome.ts";
+import { clearFailures, readFailures, writeFailures } from "./outcome.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "./sizing.ts";
 import { download, upload, uploadManifest } from "./transfer.ts";
 
-async function settingsOf({ options }: Assignment, region: string): Promise<Settings> {
+/** Lambda takes about this long to start its environments, and the reduction's levels follow one another. */
+const START_SECONDS = 15;
+
+async function settingsOf(assignment: Assignment, remote: Run, reducer: Reducer, region: string): Promise<Settings> {
+  const { options, sharder, timeLimit } = assignment;
   // Without the quota, the back-off finds it. One function's worth is left for the driver.
   const quota = options.jobs === undefined ? await concurrencyQuota(region).catch(() => undefined) : undefined;
   const concurrency = options.jobs ?? Math.max(1, Math.min(DEFAULT_CONCURRENCY, (quota ?? Infinity) - 1));
-  const { shardSize, maxCost, reduceSize } = options;
-  const reduceLimits = reduceSize === undefined ? undefined : { cases: reduceSize, fanIn: 4 };
-  return { concurrency, shardSize, maxCost, reduceLimits };
+  const { seconds, cases } = lambdaShardSize(sharder.total, concurrency, options.shardSize);
+  return {
+    engine: engineVersion,
+    concurrency,
+    shardSize: Number.isFinite(cases) ? { cases } : { seconds },
+    layout: layoutOf(reducer.tree, options.reduceSize),
+    timeLimit,
+    maxCost: options.maxCost,
+    account: randomUUID(),
+    spent: (await spendingOf(remote.storage.run)).dollars,
+  };
 }
 
-/** Says what the rest of the run should cost, and refuses it if that is too much. */
-async function checkCost({ run, sharder, options }: Assignment, remote: Run, settings: Settings): Promise<void> {
-  const missing = gapsIn(
-    [...(await storedRanges(remote.storage.shards)), ...(await storedRanges(run.storage.shards))],
-    run.plan.total,
+/** Says what the rest of the run should cost and need, and refuses it if it costs too much. */
+function checkCost({ run, sharder, options }: Assignment, { ranges }: Remainder, settings: Settings): void {
+  const { spent, concurrency, maxCost = Infinity } = settings;
+  const estimate = estimateLambda(
+    run.plan,
+    sharder,
+    ranges,
+    lambdaShardSize(sharder.total, concurrency, options.shardSize),
   );
-  const size = lambdaShardSize(sharder.total, settings.concurrency, settings.shardSize);
-  const [estimate, spent] = [estimateLambda(sharder, missing, size), (await spendingOf(remote.storage.run)).dollars];
-  if (spent + estimate.dollars > (settings.maxCost ?? Infinity)) {
+  if (spent + estimate.dollars > maxCost) {
     const already = spent > 0 ? `, after the ${dollars(spent)} spent already` : "";
     throw new InputError(
-      `The run would cost about ${dollars(estimate.dollars)}${already}, which is over --max-cost ${dollars(settings.maxCost ?? 0)}. Raise it, or thin out the study.`,
+      `The run would cost about ${dollars(estimate.dollars)}${already}, which is over --max-cost ${dollars(maxCost)}. Raise it, or thin out the study.`,
     );
   }
   options.onNotice?.(
-    `Running ${counted(estimate.shards, "shard")} on Lambda, up to ${settings.concurrency} at once, for about ${dollars(estimate.dollars)}.`,
+    `Running ${counted(estimate.shards, "shard")} on Lambda, up to ${concurrency} at once, for about ${dollars(estimate.dollars)}.`,
   );
+  const seconds = START_SECONDS + estimate.seconds / Math.max(1, Math.min(concurrency, estimate.shards));
+  const downloads = options.tablesOnly ? 0 : run.plan.total;
+  forecast(run, { seconds, how: "on Lambda", bytes: diskBytes(run.plan, downloads, options) }, options);
 }
 
 /** Puts a run in the bucket. Then it drives the functions from here, or leaves that to the state machine. */
@@ -59,12 +82,15 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
     uploadManifest(remote, { ...run.manifest, status, aws });
 
   if ((await remote.storage.run.size(REDUCTION_KEY)) !== undefined) {
-    const reduction = await download(remote, run);
+    const reduction = await download(remote, run, options);
     return { status: "complete", reduction, failures: [], solved: 0, aws, cost: await costOf(remote.storage.run) };
   }
-  const settings = await settingsOf(assignment, region);
-  await checkCost(assignment, remote, settings);
-  await upload(run, remote);
+  const reducer = new Reducer(run.plan, domain.vocabulary);
+  const settings = await settingsOf(assignment, remote, reducer, region);
+  const remainder = await remainderOf([remote, run], sharder);
+  checkCost(assignment, remainder, settings);
+  await upload(run, remote, await readFailures(remote.storage.run));
+  await writePages(remote, reducer, settings.layout.pageLevel);
   await Promise.all([clearCancel(remote.storage.run), clearFailures(remote.storage.run), announce("running")]);
   if (options.signal?.aborted) return { status: "interrupted", failures: [], solved: 0, aws };
   if (options.detach) {
@@ -73,20 +99,23 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
     return { status: "detached", failures: [], solved: 0, aws };
   }
 
-  const ended = await advance(remote, {
-    workers: deployment,
-    region,
-    sharder,
-    vocabulary: domain.vocabulary,
-    settings,
-    signal: options.signal,
-    onProgress: options.onProgress,
-  });
+  const { signal, onNotice } = options;
+  const onStored = progressMeter(run.plan.total, remainder, options.onProgress);
+  const pass = (): Promise<Advance> =>
+    advance(run.id, remote.storage, { workers: deployment, region, domain, settings, signal, onNotice, onStored });
+  let ended = await pass();
+  if (ended.failures.some(({ input }) => input) && !signal?.aborted) {
+    onNotice?.("A record in the bucket is damaged, and is stored anew.");
+    await upload(run, remote, ended.failures);
+    const { solved } = ended;
+    ended = await pass();
+    ended = { ...ended, solved: ended.solved + solved };
+  }
   const status = ended.status === "more" ? "incomplete" : ended.status;
   // The marker stops the functions that are still running.
   if (status === "interrupted") await requestCancel(remote.storage.run);
   if (status === "incomplete") await writeFailures(remote.storage.run, ended.failures);
   await announce(status);
-  const reduction = status === "complete" ? await download(remote, run) : undefined;
+  const reduction = status === "complete" ? await download(remote, run, options) : undefined;
   return { ...ended, status, aws, cost: await costOf(remote.storage.run), reduction };
 }

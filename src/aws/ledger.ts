@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { Manifest } from "../results/manifest.ts";
 import { noUsage, type Usage } from "../sweep/dispatcher.ts";
 import { readChecked, seal, unseal } from "../sweep/seal.ts";
@@ -9,20 +8,30 @@ export type Spending = Usage & { readonly dollars: number };
 const FOLDER = "ledger/";
 const SAVE_EVERY = 5000;
 
+/** An orchestrator's entry, which the passes of a detached run share. */
+export async function entryOf(store: Store, account: string): Promise<Spending> {
+  const body = await readChecked(store, FOLDER + account, (bytes) => unseal(FOLDER, bytes));
+  return { ...noUsage(), dollars: 0, ...(body && JSON.parse(Buffer.from(body).toString())) };
+}
+
 /** All that a run's orchestrators have recorded, past and present. */
 export async function spendingOf(store: Store): Promise<Spending> {
   const total = { ...noUsage(), dollars: 0 };
-  for (const name of await store.list(FOLDER)) {
-    const body = await readChecked(store, FOLDER + name, (bytes) => unseal(FOLDER, bytes));
-    const entry: Partial<Spending> = body ? JSON.parse(Buffer.from(body).toString()) : {};
-    for (const key of Object.keys(total) as (keyof Spending)[]) total[key] += entry[key] ?? 0;
+  for (const account of await store.list(FOLDER)) {
+    const entry = await entryOf(store, account);
+    for (const key of Object.keys(total) as (keyof Spending)[]) total[key] += entry[key];
   }
   return total;
 }
 
-/** Keeps one entry up to date while `work` runs, so that a killed orchestrator leaves nearly all its cost on record. */
-export async function recording<T>(store: Store, spending: () => Spending, work: () => Promise<T>): Promise<T> {
-  const key = FOLDER + randomUUID();
+/** Keeps an entry up to date while `work` runs, so that a killed orchestrator leaves nearly all its cost on record. */
+export async function recording<T>(
+  store: Store,
+  account: string,
+  spending: () => Spending,
+  work: () => Promise<T>,
+): Promise<T> {
+  const key = FOLDER + account;
   const save = (): Promise<void> => store.replace(key, seal(FOLDER, Buffer.from(JSON.stringify(spending()))));
   let saving = Promise.resolve();
   const timer = setInterval(() => {

@@ -8,11 +8,52 @@ export class AwsProblem extends Error {
 export const statusOf = (error: unknown): number | undefined =>
   (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
 
+/** The SDK has set its clock by the reply, and the same call will now pass. With one attempt it does not try again itself. */
+export const wasSkewed = (error: unknown): boolean =>
+  (error as { $metadata?: { clockSkewCorrected?: boolean } }).$metadata?.clockSkewCorrected === true;
+
+/** Whether a request failed before it left, so that no function can have run. */
+export function neverConnected(error: unknown): boolean {
+  const { syscall = "", errors, message } = error as NodeJS.ErrnoException & Partial<AggregateError>;
+  return (
+    ["connect", "getaddrinfo"].includes(syscall) ||
+    errors !== undefined ||
+    /did not establish a connection/.test(message)
+  );
+}
+
+export function networkText(error: unknown): string {
+  const text = messageOf(error).split("\n")[0] || (error as NodeJS.ErrnoException).code || "no answer";
+  return text.replace(/^@smithy\S* - /, "");
+}
+
 const REJECTED_KEYS =
   /^(?:Expired|InvalidClientTokenId|InvalidAccessKeyId|UnrecognizedClient|InvalidSignature|SignatureDoesNotMatch|InvalidToken)/;
+const SKEW = /RequestTimeTooSkewed|RequestExpired|RequestInTheFuture|Signature (?:expired|not yet current)/;
+/** AWS names the kind of policy that denied a call. No policy attached to the caller overrides these. */
+const OVERRIDING =
+  /service control policy|resource control policy|permissions boundary|session policy|VPC endpoint policy|explicit deny/i;
+
+/** S3 answers a HEAD without a body, and so without a text. */
+const awsSays = (error: unknown): string =>
+  /^Unknown(?:Error)?$/.test(messageOf(error)) ? "" : ` AWS says: ${networkText(error)}`;
+
+const isDenial = (error: unknown): boolean => statusOf(error) === 403 || /^AccessDenied/.test((error as Error).name);
+
+function denial(error: unknown, action: string, otherwise: string): string {
+  const policy = OVERRIDING.exec(
+    messageOf(error).replace(/explicit deny in a (?=service|resource control|perm|session|VPC)/, ""),
+  )?.[0];
+  if (policy)
+    return `Access was denied to ${action}, by your account's or organisation's own rules (${policy}). No policy that you attach overrides those; ask their administrator. They often allow only some regions.`;
+  return `Access was denied to ${action}. ${otherwise}`;
+}
+
+export const ATTACH_POLICY =
+  "Attach the stack's operator policy to your user or role; its ARN is among the stack's outputs.";
 
 /** The set-up problem that an SDK error shows, if it shows one. */
-export function problemOf(error: unknown, action: string): AwsProblem | undefined {
+export function problemOf(error: unknown, action: string, ifDenied: string = ATTACH_POLICY): AwsProblem | undefined {
   if (error instanceof AwsProblem) return error;
   const { name = "" } = error as Error;
   if (name === "CredentialsProviderError" || name === "TokenProviderError") {
@@ -20,30 +61,32 @@ export function problemOf(error: unknown, action: string): AwsProblem | undefine
       `No AWS credentials were found (${messageOf(error)}). Run "aws configure" or "aws sso login", or set AWS_PROFILE.`,
     );
   }
+  if (statusOf(error) === 407)
+    return new AwsProblem(
+      "The proxy wants a name and a password. Give them in HTTPS_PROXY, as http://NAME:PASSWORD@HOST:PORT.",
+    );
+  if (SKEW.test(`${name} ${messageOf(error)}`))
+    return new AwsProblem(`This machine's clock is too far from AWS's. Set it right.${awsSays(error)}`);
   if (REJECTED_KEYS.test(name))
-    return new AwsProblem(`AWS rejected the credentials (${name}). Renew them, for example with "aws sso login".`);
+    return new AwsProblem(
+      `AWS rejected the credentials (${name}). Renew them, for example with "aws sso login", and check that the region is enabled for the account.${awsSays(error)}`,
+    );
   if (name === "PermanentRedirect" || statusOf(error) === 301)
     return new AwsProblem("The bucket is in another region. Pass the stack's own with --region.");
   if (name === "NoSuchBucket")
     return new AwsProblem("The stack's bucket no longer exists. Delete the stack, and run quakesweep deploy again.");
-  if (statusOf(error) === 403 || name.startsWith("AccessDenied")) {
-    return new AwsProblem(
-      `Access was denied to ${action}. Attach the stack's operator policy to your user or role; its ARN is among the stack's outputs.`,
-    );
-  }
+  if (isDenial(error)) return new AwsProblem(denial(error, action, ifDenied) + awsSays(error));
   return undefined;
 }
 
 /** Runs a call that the SDK has already retried, and says what went wrong in the user's terms. */
-export async function explained<T>(action: string, call: Promise<T>): Promise<T> {
+export async function explained<T>(action: string, call: Promise<T>, ifDenied?: string): Promise<T> {
   try {
     return await call;
   } catch (error) {
     throw (
-      problemOf(error, action) ??
-      new AwsProblem(
-        `${action} failed: ${messageOf(error) || (error as NodeJS.ErrnoException).code}. Check the network and the region.`,
-      )
+      problemOf(error, action, ifDenied) ??
+      new AwsProblem(`${action} failed: ${networkText(error)}. Check the network, HTTPS_PROXY and the region.`)
     );
   }
 }

@@ -8,7 +8,6 @@ import type { Manifest } from "../results/manifest.ts";
 import type { SoundStatus } from "../results/status.ts";
 import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import { isCancelled, requestCancel } from "../sweep/cancellation.ts";
-import { copyInputs } from "../sweep/inputs.ts";
 import { Plan } from "../sweep/plan.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import type { Run } from "../sweep/run.ts";
@@ -66,7 +65,7 @@ export async function cancelRemote(connection: Connection, id: string): Promise<
   if (execution && (await describeExecution(connection, execution)).running) await stopExecution(connection, execution);
 }
 
-/** A run in the bucket, and a folder for it with its job and records. */
+/** A run in the bucket, and a folder for it with its job. */
 export async function checkOut(
   connection: Connection,
   id: string,
@@ -77,6 +76,5 @@ export async function checkOut(
   if (!job) throw new InputError(`The job of ${id} is missing from the bucket, or damaged; run the study again.`);
   const remote = { id, plan: new Plan(job), storage };
   const local = await claimFolder(await folderFor(folder, id), remote.plan, manifest);
-  await copyInputs(remote, local);
   return { remote, local };
 }

@@ -7,73 +7,82 @@ import {
   PutObjectCommand,
   S3Client,
 } from "@aws-sdk/client-s3";
-import { messageOf } from "../common/errors.ts";
 import { inFolder, type RunStorage, type Store } from "../sweep/store.ts";
 import { clientConfig } from "./client-config.ts";
-import { problemOf, statusOf } from "./problems.ts";
+import { networkText, problemOf, statusOf, wasSkewed } from "./problems.ts";
 
 const ATTEMPTS = 12;
-const TIMEOUT_SECONDS = 60;
-
-type Call<T> = (options: { abortSignal: AbortSignal }) => Promise<T>;
+const SILENCE_SECONDS = 30;
 
 /**
  * Retries here, since the SDK retries neither a 409 on a conditional write nor a body that breaks off.
  * The status `expected` is an answer, and gives undefined.
  */
-async function persist<T>(action: string, key: string, expected: number, call: Call<T>): Promise<T | undefined> {
+async function persist<T>(
+  action: string,
+  key: string,
+  expected: number,
+  call: () => Promise<T>,
+): Promise<T | undefined> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await call({ abortSignal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000) });
+      return await call();
     } catch (error) {
+      if (wasSkewed(error) && attempt < ATTEMPTS) continue;
       const [problem, status = 500] = [problemOf(error, `${action} on ${key}`), statusOf(error)];
       if (problem) throw problem;
       if (status === expected) return undefined;
       const final = status >= 400 && status < 500 && ![400, 408, 409, 429].includes(status);
-      if (final || attempt === ATTEMPTS) throw new Error(`${action} on ${key} failed: ${messageOf(error)}`);
+      if (final || attempt === ATTEMPTS) throw new Error(`${action} on ${key} failed: ${networkText(error)}`);
       await setTimeout(Math.min(1000, 5 << attempt) * (0.5 + Math.random() / 2));
     }
   }
 }
 
-export function s3Store(Bucket: string, region?: string): Store {
+export function s3Store(Bucket: string, region?: string, silence: number = SILENCE_SECONDS): Store {
   // Readers check their own SHA-256. The SDK's check would hide a damaged object behind an error, and keep it from being replaced.
   const client = new S3Client({
-    ...clientConfig(region, TIMEOUT_SECONDS),
+    ...clientConfig(region, silence),
     responseChecksumValidation: "WHEN_REQUIRED",
   });
   // A 412 means that the object is there, perhaps from this call's own first attempt.
   const put = async (Key: string, Body: Uint8Array, IfNoneMatch?: string): Promise<void> => {
     const command = new PutObjectCommand({ Bucket, Key, Body, IfNoneMatch });
-    await persist("s3:PutObject", Key, 412, (options) => client.send(command, options));
+    await persist("s3:PutObject", Key, 412, () => client.send(command));
   };
   return {
     get: (Key) =>
-      persist("s3:GetObject", Key, 404, async (options) => {
-        const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }), options);
+      persist("s3:GetObject", Key, 404, async () => {
+        const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }));
         return Body?.transformToByteArray();
       }),
     async size(Key) {
       const command = new HeadObjectCommand({ Bucket, Key });
-      return (await persist("s3:GetObject", Key, 404, (options) => client.send(command, options)))?.ContentLength;
+      return (await persist("s3:GetObject", Key, 404, () => client.send(command)))?.ContentLength;
     },
     create: (key, bytes) => put(key, bytes, "*"),
     replace: (key, bytes) => put(key, bytes),
     async remove(Key) {
       const command = new DeleteObjectCommand({ Bucket, Key });
-      await persist("s3:DeleteObject", Key, 404, (options) => client.send(command, options));
+      await persist("s3:DeleteObject", Key, 404, () => client.send(command));
     },
     async list(Prefix) {
       const names = new Set<string>();
       let ContinuationToken: string | undefined;
       do {
         const command = new ListObjectsV2Command({ Bucket, Prefix, Delimiter: "/", ContinuationToken });
-        const page = await persist("s3:ListBucket", Prefix, 0, (options) => client.send(command, options));
+        const page = await persist("s3:ListBucket", Prefix, 0, () => client.send(command));
         for (const { Key = "" } of page?.Contents ?? []) names.add(Key.slice(Prefix.length));
         for (const { Prefix: folder = "" } of page?.CommonPrefixes ?? []) names.add(folder.slice(Prefix.length));
         ContinuationToken = page?.NextContinuationToken;
       } while (ContinuationToken);
       return [...names];
+    },
+    async listAfter(Prefix, after) {
+      const command = new ListObjectsV2Command({ Bucket, Prefix, StartAfter: Prefix + after });
+      const page = await persist("s3:ListBucket", Prefix, 0, () => client.send(command));
+      const names = (page?.Contents ?? []).map(({ Key = "" }) => Key.slice(Prefix.length));
+      return { names, more: page?.IsTruncated === true };
     },
   };
 }
@@ -85,5 +94,6 @@ export function bucketStorage(bucket: Store, runId: string): RunStorage {
     inputs: inFolder(bucket, "records/"),
     shards: inFolder(bucket, `partial/${runId}/shards/`),
     sums: inFolder(bucket, `partial/${runId}/sums/`),
+    pages: inFolder(bucket, `partial/${runId}/pages/`),
   };
 }

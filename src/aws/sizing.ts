@@ -1,5 +1,6 @@
 import { clamp } from "../common/numbers.ts";
-import { REDUCE_LIMITS } from "../sweep/fan-out.ts";
+import { PAGE_LEVEL, REDUCE_CASES } from "../sweep/fan-out.ts";
+import type { Plan } from "../sweep/plan.ts";
 import { type Range, totalOf } from "../sweep/ranges.ts";
 import type { Sharder, ShardSize } from "../sweep/shards.ts";
 import { dollarsFor, INVOKE_OVERHEAD_SECONDS, LAMBDA_SLOWNESS } from "./prices.ts";
@@ -22,15 +23,18 @@ export function countShards(sharder: Sharder, ranges: readonly Range[], size: Sh
   return count;
 }
 
-/** What solving these cases, and reducing as many, should cost. */
+/** What solving these cases, and reducing as many, should cost. `seconds` is the functions' time added up. */
 export function estimateLambda(
+  plan: Plan,
   sharder: Sharder,
   ranges: readonly Range[],
   size: ShardSize,
-): { shards: number; dollars: number } {
-  const shards = countShards(sharder, ranges, size);
-  const invokes = shards + Math.ceil((1.5 * totalOf(ranges)) / REDUCE_LIMITS.cases);
-  const seconds =
-    (sharder.seconds(ranges) + 4e-6 * totalOf(ranges)) * LAMBDA_SLOWNESS + invokes * INVOKE_OVERHEAD_SECONDS;
-  return { shards, dollars: dollarsFor({ invokes, milliseconds: 1000 * seconds }) };
+): { shards: number; seconds: number; dollars: number } {
+  const cases = totalOf(ranges);
+  // No task reaches beyond its page.
+  const pages = Math.ceil(((plan.job.inputs.length / (1 << PAGE_LEVEL)) * cases) / plan.total);
+  const shards = Math.max(pages, countShards(sharder, ranges, size));
+  const invokes = shards + Math.max(pages, Math.ceil((1.5 * cases) / REDUCE_CASES));
+  const seconds = (sharder.seconds(ranges) + 4e-6 * cases) * LAMBDA_SLOWNESS + invokes * INVOKE_OVERHEAD_SECONDS;
+  return { shards, seconds, dollars: dollarsFor({ invokes, milliseconds: 1000 * seconds }) };
 }

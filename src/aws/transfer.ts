@@ -2,11 +2,14 @@
 
 import pLimit from "p-limit";
 import type { RunFolder } from "../results/folder.ts";
+import { tablesStore } from "../results/folder.ts";
 import { encodeManifest, MANIFEST_KEY, type Manifest } from "../results/manifest.ts";
+import type { OutputOptions } from "../results/options.ts";
+import type { Failure } from "../sweep/drive.ts";
 import { copyInputs } from "../sweep/inputs.ts";
 import { encodeJob } from "../sweep/job.ts";
 import { gapsIn, type Range, rangeName, touching } from "../sweep/ranges.ts";
-import { keptCases, REDUCTION_KEY, readReduction } from "../sweep/reduce-node.ts";
+import { keptCases, REDUCTION_KEY, readReduction, writeReduction } from "../sweep/reduce-node.ts";
 import type { Reduction } from "../sweep/reducer.ts";
 import { storedRanges } from "../sweep/results.ts";
 import type { Run } from "../sweep/run.ts";
@@ -32,10 +35,15 @@ export const uploadManifest = (remote: Run, manifest: Manifest): Promise<void> =
   putWhole(remote.storage.run, MANIFEST_KEY, encodeManifest(manifest));
 
 /** Records go up once, by their hash. Cases that the folder holds already go too, and are not paid for again. */
-export async function upload(local: RunFolder, remote: Run): Promise<void> {
+export async function upload(local: RunFolder, remote: Run, failures: readonly Failure[]): Promise<void> {
   await putWhole(remote.storage.run, JOB_KEY, encodeJob(local.plan.job));
-  // To read each back would cost more than the run. A function that meets a damaged one names it.
-  await copyInputs(local, remote, async (hash, size) => (await remote.storage.inputs.size(hash)) === size);
+  // To read each back would cost more than the run. A function that meets a damaged one names it in a failure.
+  const damaged = new Set(failures.map(({ input }) => input));
+  await copyInputs(
+    local,
+    remote,
+    async (hash, size) => !damaged.has(hash) && (await remote.storage.inputs.size(hash)) === size,
+  );
   await copyResults(local, local.storage.shards, remote.storage.shards);
 }
 
@@ -45,10 +53,14 @@ export async function gatherCases(remote: Run, local: Run): Promise<void> {
     await copyResults(remote, store, local.storage.shards);
 }
 
-/** Makes the folder whole, and gives the tables that the functions reduced. */
-export async function download(remote: Run, local: Run): Promise<Reduction> {
+/** Gives the tables that the functions reduced, and unless only they are wanted, makes the folder whole. */
+export async function download(remote: Run, local: Run, { tablesOnly }: OutputOptions): Promise<Reduction> {
   try {
-    const reduction = await readReduction(remote.storage, remote.id);
+    const reduction = await readReduction(remote.storage.run, remote.id, true);
+    if (tablesOnly) {
+      await writeReduction(tablesStore(local), local.id, reduction);
+      return reduction;
+    }
     await copyInputs(remote, local);
     const lacking = await copyResults(remote, keptCases(remote.storage), local.storage.shards);
     if (lacking.length > 0) throw new Damaged(`the stored cases from ${lacking[0].start} are missing or damaged`);

@@ -50,7 +50,10 @@ export const withPluginFlag = (command: Command): Command =>
 
 export function withOutputFlags(command: Command): Command {
   return withPluginFlag(
-    command.option("--parquet", "also write cases.parquet").option("--no-report", "leave out report.html"),
+    command
+      .option("--parquet", "also write cases.parquet")
+      .option("--tables-only", "write no file of cases, and on AWS download none")
+      .option("--no-report", "leave out report.html"),
   );
 }
 
@@ -58,6 +61,7 @@ export function withExecutionFlags(command: Command): Command {
   return withOutputFlags(withStackFlags(command))
     .option("--jobs <n>", "threads, or invokes in flight", asNumber)
     .option("--shard-size <cases>", "cases in a shard (default: by estimated time)", asNumber)
+    .option("--case-timeout <seconds>", "stop a case that takes longer, and let it fail alone", asNumber)
     .option("--reduce-size <cases>", "on AWS, the most cases that one function reduces (default: 50000)", asNumber)
     .option("--detach", "hand the run to Step Functions and return")
     .option("--max-cost <usd>", "refuse or stop an AWS run that would cost more", asNumber);

@@ -5,6 +5,7 @@ import { counted, grouped } from "../common/words.ts";
 import { cautionText, headlineOf, notesOf } from "../results/headline.ts";
 import type { RunResult } from "../results/result.ts";
 import type { Failure } from "../sweep/drive.ts";
+import { subjectOf } from "../sweep/mishaps.ts";
 import { type Common, emit, paragraphs, say, textTable } from "./terminal.ts";
 
 /** Longer tables are left to their files. Those after the first must be shorter still. */
@@ -51,22 +52,26 @@ function summaryText(result: RunResult): string {
 }
 
 export const failureText = ({ range, message }: Failure): string =>
-  range ? `The shard of cases ${range.start} to ${range.end - 1} failed: ${message}` : message;
+  range ? `${subjectOf({ kind: "shard", range })} failed: ${message}` : message;
 
 /** Prints how a run ended, and sets the exit code. */
-export function showResult(result: RunResult, flags: Common & { readonly plugin?: readonly string[] }): void {
+export function showResult(
+  result: RunResult,
+  flags: Common & { readonly plugin?: readonly string[]; readonly tablesOnly?: boolean },
+): void {
   const folder = shellWord(result.folder);
-  const resume = `quakesweep resume ${folder}${(flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`).join("")}`;
+  const plugins = (flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`);
+  const again = [folder, ...plugins, flags.tablesOnly ? " --tables-only" : ""].join("");
   if (result.status === "complete") {
     emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
     if (result.counts?.failed === result.cases) process.exitCode = 1;
   } else if (result.status === "detached") {
-    const next = `Follow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${folder}`;
+    const next = `Follow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${again}`;
     emit(flags, result, () => `${result.id} is running on AWS.\n${next}`);
   } else {
     for (const failure of result.failures.slice(0, 20)) say(failureText(failure));
     const spent = result.runner === "aws" ? ` It has cost ${dollars(result.cost.dollars)}.` : "";
-    say(`The run is ${result.status}, and what was solved is kept.${spent} Go on with: ${resume}`);
+    say(`The run is ${result.status}, and what was solved is kept.${spent} Go on with: quakesweep resume ${again}`);
     if (flags.json) emit(flags, result, String);
     process.exitCode = result.status === "interrupted" ? 130 : 1;
   }

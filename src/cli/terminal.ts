@@ -1,9 +1,10 @@
 import { display, duration, harmless } from "../common/display.ts";
+import { breakOnInterrupt } from "../common/pause.ts";
 import { idleFlags } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
 import type { Listener } from "../results/options.ts";
-import type { Progress } from "../sweep/drive.ts";
+import type { Progress } from "../sweep/progress.ts";
 
 export interface Common {
   readonly json?: boolean;
@@ -53,20 +54,33 @@ export const paragraphs = (...parts: readonly (string | false | undefined)[]): s
 export function progressLine({ solved, total, share }: Progress, elapsed: number): string {
   const left =
     share > 0.01 && share < 1 && elapsed > 0.3 ? `, ${duration(Math.ceil((elapsed * (1 - share)) / share))} left` : "";
-  const filled = Math.round(20 * share);
+  const filled = Math.round((20 * solved) / total);
   return `[${"#".repeat(filled)}${".".repeat(20 - filled)}] ${grouped(solved)}/${grouped(total)} cases${left}`;
+}
+
+/** Work that has not stopped by then, such as a slow upload, is left as a kill would leave it, which loses nothing. */
+const STOP_WITHIN = 1700;
+
+function stopper(): AbortSignal {
+  const controller = new AbortController();
+  const exit = (): void => {
+    say("Stopped. What was solved is kept, and the same command goes on from there.");
+    process.exit(130);
+  };
+  const stop = (): void => {
+    if (controller.signal.aborted) exit();
+    say("Stopping...");
+    setTimeout(exit, STOP_WITHIN).unref();
+    controller.abort(new DOMException("Stopped.", "AbortError"));
+  };
+  for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, stop);
+  breakOnInterrupt(stop);
+  return controller.signal;
 }
 
 /** A bar on a terminal, and a line now and then in a log. The first Ctrl-C stops the work, and the second exits. */
 export function terminalListener(): Required<Listener> {
-  const controller = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"] as const) {
-    process.on(signal, () => {
-      if (controller.signal.aborted) process.exit(130);
-      say("Stopping...");
-      controller.abort();
-    });
-  }
+  const signal = stopper();
   let began: number | undefined;
   let shown = 0;
   const onProgress = (progress: Progress): void => {
@@ -81,7 +95,7 @@ export function terminalListener(): Required<Listener> {
       shown = now;
     }
   };
-  return { signal: controller.signal, onProgress, onNotice: say };
+  return { signal, onProgress, onNotice: say };
 }
 
 /** Warns of each of these flags that was given. */

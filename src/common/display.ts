@@ -13,6 +13,16 @@ export function duration(seconds: number): string {
   return seconds < 5400 ? `${significant(seconds / 60, 2)} min` : `${significant(seconds / 3600, 2)} h`;
 }
 
+export function byteSize(bytes: number): string {
+  const units = [
+    ["TB", 1e12],
+    ["GB", 1e9],
+    ["MB", 1e6],
+  ] as const;
+  const [unit, size] = units.find(([, each]) => bytes >= each) ?? ["kB", 1000];
+  return `${significant(bytes / size, 2)} ${unit}`;
+}
+
 export const dollars = (amount: number): string =>
   `$${
     amount >= 1

@@ -3,9 +3,12 @@ import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
+import { counted } from "../common/words.ts";
+import { DiskError } from "../files/disk.ts";
 import type { Ending } from "../results/conclude.ts";
 import { caseSinks } from "../results/export-cases.ts";
 import { openFolder, readManifest } from "../results/folder.ts";
+import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY } from "../results/manifest.ts";
 import { feeding } from "../results/sinks.ts";
 import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
@@ -16,13 +19,15 @@ import { clearCancel, requestCancel, watchingCancel } from "../sweep/cancellatio
 import { drive, type Pass } from "../sweep/drive.ts";
 import { folderStorage } from "../sweep/folder-store.ts";
 import { FollowingReader } from "../sweep/following-reader.ts";
-import type { Range } from "../sweep/ranges.ts";
+import { progressMeter, remainderOf } from "../sweep/progress.ts";
+import { totalOf } from "../sweep/ranges.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { discardDamaged } from "../sweep/results.ts";
 import { resultSource } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import type { ShardSize } from "../sweep/shards.ts";
 import { Worker } from "../sweep/worker.ts";
+import { localSeconds } from "./local-time.ts";
 import { inlineExecutor, ThreadExecutor } from "./thread-executor.ts";
 
 /** Below this many estimated seconds, starting threads costs more than they save. */
@@ -40,28 +45,51 @@ export function localSettings(
   return { jobs: count, size };
 }
 
-async function runHere({ run, domain, sharder, options }: Assignment): Promise<Ending> {
+/** Below this many estimated seconds, it is not worth timing the machine to say how long a run will take. */
+const WORTH_TIMING = 3;
+
+async function runHere({ run, domain, sharder, timeLimit, options }: Assignment): Promise<Ending> {
+  const { plan } = run;
   const { jobs, size } = localSettings(sharder.total, options);
   const executor =
-    jobs === 1
+    jobs === 1 && sharder.total < WORTH_THREADS && timeLimit === undefined
       ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
       : new ThreadExecutor(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);
 
-  const reducer = new Reducer(run.plan, domain.vocabulary);
+  const reducer = new Reducer(plan, domain.vocabulary);
+  const remainder = await remainderOf([run], sharder);
+  const isLong = remainder.seconds + 1e-5 * plan.total > WORTH_TIMING;
+  const seconds = isLong ? localSeconds(plan, remainder.seconds, jobs, options) : 0;
+  const bytes = diskBytes(plan, totalOf(remainder.ranges), options);
+  forecast(run, { seconds, how: `with ${counted(jobs, "job")}`, bytes }, options);
+  const meter = progressMeter(plan.total, remainder, options.onProgress);
 
   /** Solves what is missing, while it reduces and exports the cases in order as they come. */
   const round = async (signal: AbortSignal): Promise<{ pass: Pass; reducing: Promise<Reduction> }> => {
     const reader = new FollowingReader(await resultSource(run));
     const unfinished = new AbortController();
     const wanted = AbortSignal.any([signal, unfinished.signal]);
-    const reducing = feeding(caseSinks(run, reducer), (show) => reducer.reduce(reader, wanted, show));
-    // Its failure counts only once every case is solved.
-    const settled = reducing.catch(() => {});
+    const sinks = options.tablesOnly ? [] : caseSinks(run, reducer);
+    const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show));
+    // Any other failure counts only once every case is solved.
+    const settled = reducing.catch((error) => error instanceof DiskError && unfinished.abort(error));
     let pass: Pass | undefined;
     try {
-      const onStored = (range: Range): void => reader.add(range);
-      pass = await drive(run, { executor, sharder, shardSize: size, signal, onStored, onProgress: options.onProgress });
+      pass = await drive(run, {
+        executor,
+        sharder,
+        timeLimit,
+        stretches: [{ plan, range: { start: 0, end: plan.total } }],
+        shardSize: size,
+        signal: wanted,
+        onNotice: options.onNotice,
+        onStored(range, estimate) {
+          reader.add(range);
+          meter(range, estimate);
+        },
+      });
+      unfinished.signal.throwIfAborted();
       return { pass, reducing };
     } finally {
       if (!pass?.done) unfinished.abort();
@@ -97,7 +125,8 @@ async function statusIn(folder: string): Promise<RunStatus> {
   finishPromotion(folder);
   const storage = folderStorage(activeIn(folder));
   const manifest = await readManifest(storage.run, folder);
-  return { ...statusOf(manifest, await solvedIn(storage, manifest.cases)), folder };
+  const isElsewhere = manifest.status === "complete" && manifest.tablesOnly && manifest.runner === "aws";
+  return { ...statusOf(manifest, isElsewhere ? manifest.cases : await solvedIn(storage, manifest.cases)), folder };
 }
 
 export const localRunner: Runner = {

@@ -34,8 +34,9 @@ function slowness(): number {
 }
 
 /** The time of a local run apart from reading its records, given its solving time on the reference machine. */
-export function localSeconds(plan: Plan, work: number, jobs: number, { report }: OutputOptions): number {
+export function localSeconds(plan: Plan, work: number, jobs: number, { report, tablesOnly }: OutputOptions): number {
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
-  const reducing = plan.total * (CASE_SECONDS.export + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
+  const reducing =
+    plan.total * ((tablesOnly ? 0 : CASE_SECONDS.export) + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
   return slowness() * (START_SECONDS + solving + reducing + (report === false ? 0 : REPORT_SECONDS));
 }

@@ -55,8 +55,8 @@ export class ThreadExecutor implements Executor {
         release();
         reject(
           new TaskError(
-            "failed",
-            `the worker thread ended: ${typeof cause === "number" ? `exit code ${cause}` : messageOf(cause)}`,
+            "crashed",
+            `its thread ended: ${typeof cause === "number" ? `exit code ${cause}` : messageOf(cause)}`,
           ),
         );
       };
@@ -74,7 +74,7 @@ export class ThreadExecutor implements Executor {
   }
 }
 
-/** For one job, which needs no second thread. */
+/** For work so short that a thread would not pay, and so sure to end that it cannot keep Ctrl-C waiting. */
 export function inlineExecutor<Input>(worker: Worker<Input>): Executor {
   return {
     concurrency: 1,

@@ -2,6 +2,7 @@ import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { significant } from "../common/numbers.ts";
+import { pause } from "../common/pause.ts";
 import { noEffect, unused } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import { typedPath } from "../files/paths.ts";
@@ -29,6 +30,7 @@ export interface Collection {
 export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
+  readonly signal?: AbortSignal;
   /** Is shown each record that is taken, as processed. */
   readonly examine?: (record: GroundMotion) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
@@ -87,9 +89,10 @@ class Collector {
     return true;
   }
 
-  #addSynthetic(suite: NonNullable<RecordSource["synthetic"]>, source: RecordSource): void {
+  async #addSynthetic(suite: NonNullable<RecordSource["synthetic"]>, source: RecordSource): Promise<void> {
     let count = 0;
     for (const record of syntheticSuite(suite, source.count)) {
+      await pause(this.#options.signal);
       this.#consider(record, source);
       count++;
     }
@@ -119,6 +122,7 @@ class Collector {
   async #addFiles(path: string, source: RecordSource): Promise<void> {
     const idle: { option: string; origin: string; why: string }[] = [];
     for await (const found of filesAt(path)) {
+      await pause(this.#options.signal);
       const { origin } = found;
       try {
         for (const [option, why] of Object.entries(await this.#addFile(found, source, origin === path)))
@@ -144,7 +148,7 @@ class Collector {
         noEffect(`The study's select.${key}`, `${source.path ?? source.synthetic} has its own, which replaces it`),
       );
     this.#longest = 0;
-    if (source.synthetic) this.#addSynthetic(source.synthetic, source);
+    if (source.synthetic) await this.#addSynthetic(source.synthetic, source);
     if (source.path !== undefined) await this.#addFiles(typedPath(source.path), source);
     if (this.#longest > 0 && (source.trim?.to ?? 0) > this.#longest + 1e-9)
       this.#warnings.push(

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Failure } from "../sweep/drive.ts";
 import type { Reducer, Reduction } from "../sweep/reducer.ts";
 import type { RunFolder } from "./folder.ts";
@@ -8,7 +10,7 @@ import { writeOutputs } from "./outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
 import { outerOf, promote } from "./succession.ts";
 
-/** How a runner left a run. With a reduction, every case is in the run's folder. */
+/** How a runner left a run. With a reduction, every case is in the run's folder, unless only tables are wanted. */
 export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
   readonly status: RunState;
   readonly reduction?: Reduction;
@@ -35,6 +37,7 @@ export async function conclude(
       ...run.manifest,
       owner: undefined,
       status,
+      tablesOnly: options.tablesOnly && !existsSync(join(run.folder, "cases.csv")) ? true : undefined,
       counts: reduction?.counts,
       work,
       failures,

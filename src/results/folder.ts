@@ -6,7 +6,7 @@ import { checkFormat } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
 import type { Run } from "../sweep/run.ts";
 import { readChecked } from "../sweep/seal.ts";
-import { JOB_KEY, type Store } from "../sweep/store.ts";
+import { inFolder, JOB_KEY, type Store } from "../sweep/store.ts";
 import { loadJob } from "../sweep/worker.ts";
 import { MANIFEST_KEY, type Manifest, parseManifest } from "./manifest.ts";
 import { finishPromotion, successorOf } from "./succession.ts";
@@ -66,3 +66,6 @@ export async function runIn(folder: string): Promise<RunFolder | undefined> {
 export async function folderFor(folder: string, id: string): Promise<string> {
   return (await runIn(successorOf(folder)))?.id === id ? successorOf(folder) : folder;
 }
+
+/** Where a folder keeps the reduction of a run whose cases have stayed in the bucket. */
+export const tablesStore = ({ storage }: Run): Store => inFolder(storage.run, "store/");

@@ -10,10 +10,13 @@ import { csvOfObjects } from "../files/csv.ts";
 import { checkReplaceable, csvHeadings } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
 import { caseColumns, caseFrame } from "../sweep/case-frame.ts";
-import { readerOf } from "../sweep/run.ts";
+import { gapsIn, totalOf } from "../sweep/ranges.ts";
+import { ResultReader } from "../sweep/results.ts";
+import { resultSource } from "../sweep/run.ts";
 import { present } from "../tables/frame.ts";
 import { type CaseChoice, findCase } from "./find-case.ts";
 import { openFolder } from "./folder.ts";
+import { lackingCases } from "./status.ts";
 import { analysisOf, storedCase, storedMotion } from "./stored-case.ts";
 
 export interface Inspection {
@@ -44,7 +47,10 @@ export async function inspectCase(
   if (!analysis) throw new InputError(`${folder}: ${analysisName} is a plugin's analysis; pass its file with --plugin`);
   if (!analysis.replay) throw new InputError(`${folder}: ${analysisName} has no replay, and so no history to show`);
   const index = findCase(plan, choice);
-  const frame = caseFrame(plan, await (await readerOf(run)).read({ start: index, end: index + 1 }));
+  const source = await resultSource(run);
+  const gaps = gapsIn(source.ranges, plan.total);
+  if (gaps.some(({ start, end }) => start <= index && index < end)) throw lackingCases(run, totalOf(gaps));
+  const frame = caseFrame(plan, await new ResultReader(source).read({ start: index, end: index + 1 }));
   const row = Object.fromEntries(caseColumns(plan).map((name) => [name, present(frame.column(name)[0])]));
   if (row.status === "failed") throw new InputError(`row ${index + 1} failed, so it has no history: ${row.reason}`);
   const [each, motion] = [storedCase(run, analysis, index), await storedMotion(run, index)];

@@ -27,6 +27,8 @@ export interface Manifest {
   /** While it is running: the process, so that one which was killed can be told. */
   readonly owner?: { readonly host: string; readonly pid: number };
   readonly cases: number;
+  /** Set if its cases were not written out. */
+  readonly tablesOnly?: boolean;
   readonly counts?: Readonly<Record<Status, number>>;
   /** The cases that the last command solved, found stored, and took from another run. */
   readonly work?: { readonly solved: number; readonly resumed: number; readonly reused: number };

@@ -1,4 +1,5 @@
-import type { Progress } from "../sweep/drive.ts";
+import { InputError } from "../common/errors.ts";
+import type { Progress } from "../sweep/progress.ts";
 
 export interface Listener {
   readonly signal?: AbortSignal;
@@ -10,10 +11,17 @@ export interface Listener {
 export interface OutputOptions {
   /** Also write cases.parquet. */
   readonly parquet?: boolean;
+  /** Write only the tables that pool records, and the report. On AWS the cases then stay in the bucket. */
+  readonly tablesOnly?: boolean;
   /** Set to false to leave out report.html and the figures. */
   readonly report?: boolean;
   /** Modules whose default export is an analysis. */
   readonly plugins?: readonly string[];
 }
 
-export const OUTPUT_OPTIONS = ["signal", "onProgress", "onNotice", "parquet", "report", "plugins"];
+export const OUTPUT_OPTIONS = ["signal", "onProgress", "onNotice", "parquet", "tablesOnly", "report", "plugins"];
+
+export function checkOutputs({ tablesOnly, parquet }: OutputOptions): void {
+  if (tablesOnly && parquet)
+    throw new InputError("--parquet writes every case, and --tables-only none; give one of them");
+}

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { vocabulary } from "../analyses/domain.ts";
+import { shellWord } from "../common/display.ts";
 import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { caseSinks, pooledResidualSinks } from "./export-cases.ts";
 import { exportTables } from "./export-tables.ts";
@@ -9,6 +10,7 @@ import type { Listener, OutputOptions } from "./options.ts";
 import type { Report } from "./report/report.ts";
 import { streamCases } from "./sinks.ts";
 import { analysisOf } from "./stored-case.ts";
+import { outerOf } from "./succession.ts";
 
 async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOptions & Listener): Promise<Report> {
   const { analysis } = await analysisOf(run, options.plugins);
@@ -16,7 +18,35 @@ async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOpt
     options.onNotice?.(
       `The report has none of the own text and figures of ${run.plan.job.analysis.name}; for those, pass --plugin.`,
     );
-  return new (await import("./report/report.ts")).Report(run, reduction, analysis);
+  return new (await import("./report/report.ts")).Report(run, reduction, analysis, options.tablesOnly);
+}
+
+function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): string {
+  const own = steps.flatMap(({ name, pooled, spec, residuals, source }) => [
+    ...(!pooled && spec.save !== false ? [name] : []),
+    ...(residuals && !source.pooled ? [`${name}-residuals`] : []),
+  ]);
+  const tables = own.length > 0 ? `, the tables that have rows for each record (${own.join(", ")}),` : "";
+  const command = manifest.runner === "aws" ? "fetch" : "reduce";
+  return `--tables-only leaves out cases.csv${tables} and the figures of cases. To have them: quakesweep ${command} ${shellWord(outerOf(folder))}`;
+}
+
+async function writeCases(
+  run: RunFolder,
+  reduction: Reduction,
+  reducer: Reducer,
+  isExported: boolean,
+  report: Report | undefined,
+  options: OutputOptions & Listener,
+): Promise<void> {
+  const parquet = options.parquet || existsSync(join(run.folder, "cases.parquet"));
+  const sinks = [
+    ...(parquet ? [(await import("./parquet.ts")).parquetSink(run)] : []),
+    ...(isExported ? [] : caseSinks(run, reducer)),
+    ...pooledResidualSinks(run, reducer, reduction),
+    ...(report ? [report] : []),
+  ];
+  if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
 }
 
 /**
@@ -31,14 +61,8 @@ export async function writeOutputs(
 ): Promise<void> {
   const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
   const report = options.report === false ? undefined : await reportOf(run, reduction, options);
-  const parquet = options.parquet || existsSync(join(run.folder, "cases.parquet"));
-  const sinks = [
-    ...(parquet ? [(await import("./parquet.ts")).parquetSink(run)] : []),
-    ...(exportedBy ? [] : caseSinks(run, reducer)),
-    ...pooledResidualSinks(run, reducer, reduction),
-    ...(report ? [report] : []),
-  ];
-  if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
+  if (options.tablesOnly) options.onNotice?.(leftOut(run, reducer));
+  else await writeCases(run, reduction, reducer, exportedBy !== undefined, report, options);
   exportTables(run, reduction);
   await report?.write(options);
 }

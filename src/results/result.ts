@@ -39,6 +39,8 @@ export interface RunResult {
   readonly periods?: readonly number[];
   readonly records: number;
   readonly cases: number;
+  /** Set if cases.csv was left out. */
+  readonly tablesOnly?: boolean;
   readonly counts?: Readonly<Record<Status, number>>;
   readonly work?: Manifest["work"];
   readonly seconds: number;
@@ -86,6 +88,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     periods: periods.length > 0 ? [periods[0], periods[periods.length - 1]] : undefined,
     records: manifest.records.length,
     cases,
+    tablesOnly: manifest.tablesOnly,
     counts,
     work,
     seconds: manifest.time.seconds,

@@ -3,9 +3,9 @@
 import { randomBytes } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { pause } from "../common/pause.ts";
 import { move, writing } from "../files/disk.ts";
 import type { FrameOf, Reducer } from "../sweep/reducer.ts";
+import { atLeaf } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import type { RunFolder } from "./folder.ts";
 import { isAlive } from "./status.ts";
@@ -73,9 +73,9 @@ export function streamCases(
 ): Promise<void> {
   return feeding(sinks, async (show) => {
     const reader = await readerOf(run);
-    for (const leaf of reducer.leaves) {
-      await pause(signal);
-      show(reducer.framesOf(leaf, await reader.read(leaf)));
+    for (const leaf of reducer.tree.leaves) {
+      const results = await reader.read(leaf);
+      await atLeaf(leaf, signal, () => show(reducer.framesOf(leaf, results)));
     }
   });
 }

@@ -1,8 +1,11 @@
 import { hostname } from "node:os";
-import { messageOf } from "../common/errors.ts";
+import { shellWord } from "../common/display.ts";
+import { InputError, messageOf } from "../common/errors.ts";
+import { counted } from "../common/words.ts";
 import { gapsIn, totalOf } from "../sweep/ranges.ts";
 import { storedRanges } from "../sweep/results.ts";
 import type { RunStorage } from "../sweep/store.ts";
+import type { RunFolder } from "./folder.ts";
 import type { Manifest, RunState } from "./manifest.ts";
 
 export type RunStatus = Pick<Manifest, "id" | "name" | "runner" | "synthetic" | "cases" | "failures" | "cost"> & {
@@ -40,4 +43,14 @@ export function statusOf(manifest: Manifest, solved: number): SoundStatus {
 export function damagedStatus(id: string, error: unknown): RunStatus {
   const nothing = { cases: 0, solved: 0, cost: { dollars: 0 }, started: "", synthetic: false };
   return { id, name: id, status: "damaged", runner: "local", failures: [{ message: messageOf(error) }], ...nothing };
+}
+
+export function lackingCases({ folder, manifest }: RunFolder, count: number): InputError {
+  const place = shellWord(folder);
+  if (manifest.status === "complete" && manifest.tablesOnly && manifest.runner === "aws")
+    return new InputError(
+      `${folder}: it was made with --tables-only, and its cases are in the bucket; bring them with quakesweep fetch ${place}`,
+    );
+  const command = manifest.status === "detached" ? "fetch" : "resume";
+  return new InputError(`${folder}: it lacks ${counted(count, "case")}; finish it with quakesweep ${command} ${place}`);
 }

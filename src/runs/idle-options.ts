@@ -7,7 +7,7 @@ import type { ExecutionOptions, RunOptions } from "./options.ts";
 
 const ON_AWS = ["stack", "region", "reduceSize", "maxCost"];
 
-export const EXECUTION_OPTIONS = [...OUTPUT_OPTIONS, ...ON_AWS, "runner", "jobs", "shardSize", "detach"];
+export const EXECUTION_OPTIONS = [...OUTPUT_OPTIONS, ...ON_AWS, "runner", "jobs", "shardSize", "caseTimeout", "detach"];
 const RUN_OPTIONS = [...EXECUTION_OPTIONS, ...READ_OPTIONS, "records", "set", "sites", "out", "reuse", "skipBad"];
 
 export const idleLocally = (options: Pick<ExecutionOptions, "runner">): string[] =>
@@ -19,7 +19,7 @@ export const idleInPlan = (options: RunOptions): string[] => [
   ...unknown(options, RUN_OPTIONS),
   ...idleFlags(
     options,
-    ["out", "reuse", "parquet", "detach", ...ON_AWS],
+    ["out", "reuse", "caseTimeout", "detach", ...ON_AWS],
     "a plan is of the whole study, and runs nothing",
   ),
 ];

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { domainWith } from "../analyses/domain.ts";
-import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
+import { idlePlugins, isPlugin, loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { unknown } from "../common/unused.ts";
 import { engineVersion } from "../common/version.generated.ts";
@@ -10,6 +10,7 @@ import { conclude } from "../results/conclude.ts";
 import { DEFAULT_PARENT, openFolder, type RunFolder, runIn } from "../results/folder.ts";
 import type { Manifest } from "../results/manifest.ts";
 import { newManifest, thisProcess, writeManifest } from "../results/manifest.ts";
+import { checkOutputs } from "../results/options.ts";
 import type { RunResult } from "../results/result.ts";
 import { solvedIn } from "../results/status.ts";
 import { analysisOf } from "../results/stored-case.ts";
@@ -39,13 +40,15 @@ async function execute(
   reused = 0,
 ): Promise<RunResult> {
   const sharder = new Sharder(run.plan, analysisFor(domain, run.plan.job));
-  const ending = await runner.run({ run, domain, sharder, options }).catch(async (error) => {
+  // The product's own analyses always end, however long they take.
+  const timeLimit = options.caseTimeout ?? (isPlugin(run.plan.job.analysis) ? "auto" : undefined);
+  const ending = await runner.run({ run, domain, sharder, timeLimit, options }).catch(async (error) => {
     const failures = [{ message: messageOf(error) }];
     // The disk may be the very fault.
     await writeManifest(run.storage.run, { ...run.manifest, status: "incomplete", failures }).catch(() => {});
     throw error;
   });
-  const held = await solvedIn(run.storage, run.plan.total);
+  const held = ending.reduction ? run.plan.total : await solvedIn(run.storage, run.plan.total);
   const resumed = Math.max(0, held - ending.solved - reused);
   return conclude(run, ending, began, options, { solved: ending.solved, resumed, reused });
 }
@@ -69,7 +72,12 @@ export async function start(runner: Runner, source: string | StudyInput, options
   const donors = options.reuse === undefined ? [] : [await openFolder(options.reuse)];
   const spool = new Spool();
   try {
-    const prepared = await prepare(loaded, domain, { skipBad: options.skipBad, spool, warnings });
+    const prepared = await prepare(loaded, domain, {
+      skipBad: options.skipBad,
+      spool,
+      warnings,
+      signal: options.signal,
+    });
     for (const notice of prepared.notices) options.onNotice?.(notice);
     for (const donor of donors) checkDonor(donor, prepared, options);
     const folder = options.out ?? join(DEFAULT_PARENT, prepared.id);
@@ -127,7 +135,8 @@ export async function resume(runner: Runner, named: NamedRun, options: Execution
 
 export async function fetchInto(runner: Runner, named: NamedRun, options: FetchOptions): Promise<RunResult> {
   const began = performance.now();
-  const { run, ending } = await runner.fetch(named, options.out);
+  checkOutputs(options);
+  const { run, ending } = await runner.fetch(named, options);
   for (const warning of (await analysisOf(run, options.plugins)).warnings) options.onNotice?.(`Warning: ${warning}`);
   return conclude(run, ending, began, options);
 }

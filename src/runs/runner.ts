@@ -3,15 +3,17 @@ import type { Ending } from "../results/conclude.ts";
 import type { RunFolder } from "../results/folder.ts";
 import type { Manifest } from "../results/manifest.ts";
 import type { RunStatus } from "../results/status.ts";
+import type { TimeLimit } from "../sweep/crashes.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Sharder } from "../sweep/shards.ts";
 import type { Domain } from "../sweep/worker.ts";
-import type { ExecutionOptions } from "./options.ts";
+import type { ExecutionOptions, FetchOptions } from "./options.ts";
 
 export interface Assignment {
   readonly run: RunFolder;
   readonly domain: Domain<Motion>;
   readonly sharder: Sharder;
+  readonly timeLimit: TimeLimit | undefined;
   readonly options: ExecutionOptions;
 }
 
@@ -36,6 +38,6 @@ export interface Runner {
   /** A run's folder, which is made if the run is kept elsewhere. */
   open(run: NamedRun): Promise<RunFolder>;
   /** Brings a run that has ended into a folder. */
-  fetch(run: NamedRun, out: string | undefined): Promise<{ run: RunFolder; ending: Ending }>;
+  fetch(run: NamedRun, options: FetchOptions): Promise<{ run: RunFolder; ending: Ending }>;
   list(parent: string): Promise<RunStatus[]>;
 }

@@ -3,6 +3,7 @@
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { groupBy, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
+import { interruptibly } from "../common/pause.ts";
 import { noEffect } from "../common/unused.ts";
 import { counted, suggest } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
@@ -36,6 +37,7 @@ export interface Prepared {
 export interface PrepareOptions {
   readonly skipBad?: boolean;
   readonly spool?: Spool;
+  readonly signal?: AbortSignal;
   /** The records of a stored run, in place of the study's files. */
   readonly collection?: Collection;
   /** The caller's, to stand among the notices. */
@@ -51,7 +53,7 @@ function fitnessFor({ advice }: AnyAnalysis, { samples }: Design): Fitness | und
 async function recordsOf(
   { study, locate }: LoadedStudy,
   analysis: AnyAnalysis,
-  { skipBad, spool }: PrepareOptions,
+  { skipBad, spool, signal }: PrepareOptions,
   fitness: Fitness | undefined,
 ): Promise<Collection> {
   const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
@@ -68,6 +70,7 @@ async function recordsOf(
   const collection = await collectRecords(sources, {
     select: study.select,
     sites,
+    signal,
     examine: fitness && ((record) => fitness.add(record.id, record)),
     keep: spool && ((hash, bytes) => spool.keep(hash, bytes)),
   });
@@ -118,11 +121,13 @@ export async function prepare(
       `${locate(["analysis"])}: there is no analysis ${study.analysis} (your own needs --plugin FILE); ${suggest(study.analysis, names)}`,
     );
   }
-  const design = designOf(loaded, analysis);
-  const fitness = fitnessFor(analysis, design);
+  const { design, fitness } = await interruptibly(() => {
+    const checked = designOf(loaded, analysis);
+    return { design: checked, fitness: fitnessFor(analysis, checked) };
+  });
   const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
-  const advice = unique(analysis.advice?.warnings(design.samples, seconds) ?? []);
+  const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.samples, seconds) ?? []));
   const notices = [...collection.warnings, ...skipNotices(collection.skipped)];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample);
   const job: Job = {

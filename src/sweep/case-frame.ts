@@ -11,8 +11,7 @@ import type { Results } from "./results.ts";
 export const caseColumns = (plan: Plan): string[] => [...plan.keyColumns, "status", ...plan.job.outputs, "reason"];
 
 /** Columns that any table of one record's rows has. */
-export const inputColumns = (plan: Plan): string[] =>
-  unique(["record", "suite", ...plan.job.inputs.flatMap((input) => Object.keys(input.properties))]);
+export const inputColumns = (plan: Plan): string[] => unique(["record", "suite", ...plan.outline.properties]);
 
 export function inputValue(input: Input, name: string): Value {
   if (name === "record") return input.id || null;

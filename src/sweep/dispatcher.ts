@@ -1,16 +1,16 @@
 import { setMaxListeners } from "node:events";
 import pLimit, { type LimitFunction } from "p-limit";
+import { duration } from "../common/display.ts";
 import { messageOf } from "../common/errors.ts";
 import { Random } from "../common/random.ts";
 import { type Clock, realClock } from "./clock.ts";
-import { type Executor, type Receipt, type Task, TaskError } from "./executor.ts";
+import type { TimeLimit } from "./crashes.ts";
+import { CrashWatch } from "./crashes.ts";
+import { type Executor, type Item, type Receipt, type Task, TaskError, WAKING } from "./executor.ts";
+import type { Setback } from "./hedging.ts";
 import { type Attempt, hedged } from "./hedging.ts";
-
-export interface Item {
-  readonly task: Task;
-  /** Estimated. */
-  readonly seconds: number;
-}
+import { Mishaps, subjectOf } from "./mishaps.ts";
+import { saysOverran } from "./time-limit.ts";
 
 export interface Usage {
   invokes: number;
@@ -35,14 +35,20 @@ export interface DispatchOptions {
   readonly affordable?: (projected: Usage) => boolean;
   /** Added to as the work goes on. */
   readonly usage?: Usage;
+  /** Without it a case may take as long as its worker lives. */
+  readonly timeLimit?: TimeLimit;
+  /** Is told of slow and repeated tasks. */
+  readonly onNotice?: (text: string) => void;
 }
 
 /** With a fifth of invokes failing, one task in ten million uses up its attempts. */
-const ATTEMPTS = { failed: 10, transient: 14 };
+const ATTEMPTS = { failed: 10, transient: 14, crashed: 10 };
 /** When this many tasks have run out of attempts and none has succeeded, the rest would fail too. */
 const HOPELESS_AFTER = 8;
 const PROBE = { every: 500, growth: 1.5, more: 4 };
 const THROTTLE_PATIENCE = 5 * 60_000;
+/** A task is reported once it has taken this many milliseconds, and this many times as long as expected. */
+const SLOW = { least: 15_000, factor: 4 };
 /** A task is a straggler once it has taken this many times as long as expected, plus the grace in milliseconds. */
 const STRAGGLER = { factor: 2.5, grace: 3000, look: 250 };
 
@@ -58,7 +64,9 @@ export class Dispatcher {
   readonly #random = new Random(1);
   /** Fires when nothing more may start. */
   readonly #halt = new AbortController();
-  readonly #inFlight = new Set<AbortController>();
+  readonly #inFlight = new Map<AbortController, { item: Item; began: number; told?: boolean }>();
+  readonly #crashes: CrashWatch;
+  readonly #mishaps: Mishaps;
   #fatal: Error | undefined;
   #window: number;
   #reserved = 0;
@@ -70,28 +78,40 @@ export class Dispatcher {
     this.#options = options;
     this.#clock = options.clock ?? realClock;
     this.usage = options.usage ?? noUsage();
+    this.#crashes = new CrashWatch(options.timeLimit);
+    this.#mishaps = new Mishaps(this.#clock, options.onNotice);
     this.#window = options.executor.concurrency;
     this.#limit = pLimit(this.#window);
     this.#lastSuccess = this.#clock.now();
     setMaxListeners(0, this.#halt.signal);
   }
 
+  /** Whether nothing more may start. A source that takes long to find an item asks this as it goes. */
+  isHalted(): boolean {
+    if (this.#clock.now() > (this.#options.deadline ?? Infinity)) this.#stop("deadline");
+    return this.#halt.signal.aborted;
+  }
+
   /** Takes items only as there is room for them. `done` returns any that follow from a receipt. */
-  async run(items: Iterable<Item>, done: (item: Item, receipt: Receipt) => Iterable<Item>): Promise<void> {
+  async run(
+    items: AsyncIterator<Item> | Iterator<Item>,
+    done: (item: Item, receipt: Receipt) => Iterable<Item>,
+  ): Promise<void> {
     const { signal, executor } = this.#options;
     const interrupt = (): void => {
       this.#stop("interrupted");
-      for (const attempt of this.#inFlight) attempt.abort();
+      for (const attempt of this.#inFlight.keys()) attempt.abort();
     };
     signal?.addEventListener("abort", interrupt);
     if (signal?.aborted) interrupt();
-    const sources = [items[Symbol.iterator]()];
+    const sources = [items];
     let open = 0;
     let wake = (): void => {};
     const work = async (item: Item): Promise<void> => {
+      open++;
       try {
-        const receipt = await this.#complete(item);
-        if (receipt) sources.push(done(item, receipt)[Symbol.iterator]());
+        const outcome = await this.#complete(item);
+        sources.push(("milliseconds" in outcome ? done(item, outcome) : outcome)[Symbol.iterator]());
       } catch (error) {
         this.#fail(error as Error);
       }
@@ -99,14 +119,16 @@ export class Dispatcher {
       wake();
     };
     const finished = new AbortController();
-    void this.#keepProbing(finished.signal);
+    void this.#keepWatch(finished.signal);
     for (;;) {
       while (sources.length > 0 && open < 2 * executor.concurrency && !this.#halt.signal.aborted) {
-        const next = sources[sources.length - 1].next();
-        if (next.done) sources.pop();
-        else {
-          open++;
-          void work(next.value);
+        const source = sources[sources.length - 1];
+        try {
+          const next = await source.next();
+          if (next.done) sources.splice(sources.lastIndexOf(source), 1);
+          else void work(next.value);
+        } catch (error) {
+          this.#fail(error as Error);
         }
       }
       if (open === 0) break;
@@ -119,11 +141,18 @@ export class Dispatcher {
     if (this.#fatal) throw this.#fatal;
   }
 
-  /** A service that is scaling up accepts more by the second, so a narrowed window keeps trying to widen. */
-  async #keepProbing(finished: AbortSignal): Promise<void> {
+  async #keepWatch(finished: AbortSignal): Promise<void> {
     while (!finished.aborted) {
       await this.#clock.sleep(PROBE.every, finished);
+      // A service that is scaling up accepts more by the second, so a narrowed window keeps trying to widen.
       this.#resize(this.#window * PROBE.growth + PROBE.more);
+      for (const attempt of this.#inFlight.values()) {
+        const [taken, expected] = [this.#clock.now() - attempt.began, this.#expected(attempt.item)];
+        if (attempt.told || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
+        attempt.told = true;
+        const times = `${duration(taken / 1000)} so far, where ${duration(expected / 1000)} was expected`;
+        this.#mishaps.add("slow", `${subjectOf(attempt.item.task)} is slow: ${times}.`);
+      }
     }
   }
 
@@ -137,36 +166,62 @@ export class Dispatcher {
     this.#halt.abort();
   }
 
-  async #complete(item: Item): Promise<Receipt | undefined> {
-    const used = { failed: 0, transient: 0, throttled: 0 };
+  /** A receipt, or else the items that take this one's place. */
+  async #complete(item: Item): Promise<Receipt | Item[]> {
+    const { task } = item;
+    const used = { failed: 0, transient: 0, crashed: 0, throttled: 0, waking: 0 };
+    const crashes: Setback[] = [];
+    let asleepSince: number | undefined;
     for (;;) {
-      const result = await this.#race(used.failed + used.transient > 0 ? repeated(item) : item);
-      if (!result || "receipt" in result) return result?.receipt;
+      const result = await this.#race(used.failed + used.transient + used.crashed > 0 ? repeated(item) : item);
+      if (!result || "receipt" in result) return result?.receipt ?? [];
       const { kind, message } = result;
       if (kind === "fatal") throw new TaskError(kind, message);
       used[kind]++;
-      if (kind === "throttled") {
-        if (this.#inFlight.size === 0 && this.#clock.now() - this.#lastSuccess > THROTTLE_PATIENCE) {
-          throw new TaskError(
-            "fatal",
-            `every invoke has been throttled for five minutes (${message}); run quakesweep doctor`,
-          );
+      if (kind === "throttled") this.#checkThrottling(message);
+      else if (kind === "waking") {
+        asleepSince ??= this.#clock.now();
+        if (this.#clock.now() - asleepSince > WAKING.patience) throw new TaskError("fatal", WAKING.tooLong(message));
+        this.#mishaps.add(`waking ${task.kind}`, WAKING.notice, 1);
+      } else {
+        if (kind === "crashed" && task.kind === "shard" && !task.giveUp) {
+          crashes.push(result);
+          const successors = this.#crashes.successorsOf(item, task, crashes);
+          if (successors) return this.#replace(task, message, successors);
         }
-      } else if (used[kind] >= ATTEMPTS[kind]) {
-        this.failures.push({ task: item.task, message });
-        if (this.failures.length >= HOPELESS_AFTER && this.#totals.estimated === 0)
-          throw new TaskError("fatal", `no task has succeeded: ${message}`);
-        return undefined;
-      } else this.usage.retries++;
-      await this.#clock.sleep(
-        Math.min(2000, 25 << Math.min(used[kind], 8)) * this.#random.between(0.5, 1),
-        this.#halt.signal,
-      );
+        if (used[kind] >= ATTEMPTS[kind]) return this.#abandon(task, message);
+        this.usage.retries++;
+        this.#mishaps.add(kind, `${subjectOf(task)} is tried again: ${message}.`);
+      }
+      const wait = Math.min(2000, 25 << Math.min(used[kind], 8)) * this.#random.between(0.5, 1);
+      await this.#clock.sleep(kind === "crashed" ? Math.min(wait, 200) : wait, this.#halt.signal);
     }
   }
 
+  #checkThrottling(message: string): void {
+    if (this.#inFlight.size === 0 && this.#clock.now() - this.#lastSuccess > THROTTLE_PATIENCE)
+      throw new TaskError(
+        "fatal",
+        `every invoke has been throttled for five minutes (${message}); run quakesweep doctor`,
+      );
+  }
+
+  #replace(task: Task, message: string, successors: Item[]): Item[] {
+    const fate = successors.length > 1 ? "is split, to find the case at fault" : "fails, and the run goes on";
+    this.usage.retries++;
+    this.#mishaps.add(fate, `${subjectOf(task)} ${fate}: ${message}.`);
+    return successors;
+  }
+
+  #abandon(task: Task, message: string): Item[] {
+    this.failures.push({ task, message });
+    if (this.failures.length >= HOPELESS_AFTER && this.#totals.estimated === 0)
+      throw new TaskError("fatal", `no task has succeeded: ${message}`);
+    return [];
+  }
+
   #race(item: Item): Promise<Attempt> {
-    if (!this.#options.executor.hedges) return this.#limit(() => this.#invoke(item));
+    if (!this.#options.executor.hedges || item.suspect) return this.#limit(() => this.#invoke(item));
     return hedged({
       attempt: (isHedge, unwanted, started) =>
         this.#limit(() =>
@@ -194,7 +249,7 @@ export class Dispatcher {
   }
 
   async #invoke(item: Item, unwanted?: AbortSignal, started?: () => void): Promise<Attempt> {
-    const { executor, deadline = Infinity, affordable } = this.#options;
+    const { executor, affordable } = this.#options;
     const { usage } = this;
     const expected = this.#expected(item);
     if (unwanted?.aborted || this.#halt.signal.aborted) return undefined;
@@ -203,35 +258,42 @@ export class Dispatcher {
       invokes: usage.invokes + this.#inFlight.size + 1,
       milliseconds: usage.milliseconds + this.#reserved + expected,
     };
-    if (this.#clock.now() > deadline) this.#stop("deadline");
-    else if (affordable?.(projected) === false) this.#stop("budget");
+    if (!this.isHalted() && affordable?.(projected) === false) this.#stop("budget");
     if (this.#halt.signal.aborted) return undefined;
 
     const controller = new AbortController();
     unwanted?.addEventListener("abort", () => controller.abort());
     const began = this.#clock.now();
-    this.#inFlight.add(controller);
+    const limit = item.task.kind === "shard" ? this.#crashes.limitFor(item.task, expected / 1000) : undefined;
+    this.#inFlight.set(controller, { item, began });
     this.#reserved += expected;
     started?.();
     try {
-      const receipt = await executor.invoke(item.task, controller.signal);
+      const receipt = await executor.invoke({ ...item.task, ...(limit && { limit }) }, controller.signal);
       usage.invokes++;
       usage.milliseconds += receipt.milliseconds;
       this.#lastSuccess = this.#clock.now();
+      this.#crashes.succeeded(item, receipt);
       this.#totals.estimated += item.seconds;
       this.#totals.taken += receipt.milliseconds;
       return { receipt };
     } catch (error) {
-      const kind = error instanceof TaskError ? error.kind : "failed";
+      const { kind, reached } = error instanceof TaskError ? error : ({ kind: "failed", reached: true } as const);
+      const milliseconds = Math.ceil(this.#clock.now() - began);
       if (kind === "throttled") {
         usage.throttles++;
         // Those still in flight are what the service accepts.
         this.#resize(Math.min(this.#window, this.#inFlight.size - 1));
-      } else {
-        usage.invokes++;
-        usage.milliseconds += Math.ceil(this.#clock.now() - began);
       }
-      return controller.signal.aborted ? undefined : { kind, message: messageOf(error) };
+      if (reached) {
+        usage.invokes++;
+        usage.milliseconds += milliseconds;
+      }
+      if (controller.signal.aborted) return undefined;
+      const message = messageOf(error).replace(/\.$/, "");
+      return limit && milliseconds >= 1000 * limit && saysOverran(message)
+        ? { kind, milliseconds, overran: limit, message: `it ran for more than ${duration(limit)}` }
+        : { kind, milliseconds, message: kind === "fatal" ? messageOf(error) : message };
     } finally {
       this.#inFlight.delete(controller);
       this.#reserved -= expected;

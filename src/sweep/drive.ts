@@ -1,84 +1,111 @@
 import { engineVersion } from "../common/version.generated.ts";
-import { Dispatcher, type DispatchOptions, type Item, type StopReason } from "./dispatcher.ts";
-import type { ShardTask } from "./executor.ts";
-import { gapsIn, type Range, sizeOf, totalOf } from "./ranges.ts";
-import { storedRanges } from "./results.ts";
+import { Dispatcher, type DispatchOptions, type StopReason } from "./dispatcher.ts";
+import type { Item, ShardTask, TreeNode } from "./executor.ts";
+import { LostInput } from "./inputs.ts";
+import { shardFinder } from "./listing.ts";
+import type { Plan } from "./plan.ts";
+import { gapsWithin, type Range, sizeOf, totalOf } from "./ranges.ts";
 import type { Run } from "./run.ts";
 import type { Sharder, ShardSize } from "./shards.ts";
-
-export interface Progress {
-  readonly solved: number;
-  readonly total: number;
-  /** Of this pass's work, by estimated cost. */
-  readonly share: number;
-}
 
 export interface Failure {
   /** Missing for a step of the reduction. */
   readonly range?: Range;
   readonly message: string;
+  /** The hash of an input that must be stored anew. */
+  readonly input?: string;
+}
+
+/** A page of the job, or the whole of it. */
+export interface Stretch {
+  readonly node?: TreeNode;
+  readonly plan: Plan;
+  readonly range: Range;
 }
 
 export interface DriveOptions extends DispatchOptions {
+  /** In order. */
+  readonly stretches: AsyncIterable<Stretch> | Iterable<Stretch>;
   readonly sharder: Sharder;
   readonly shardSize: ShardSize;
   /** Ranges that earlier passes gave up on. */
   readonly skip?: readonly Range[];
-  /** Is told of each range once it is in the store. */
-  readonly onStored?: (range: Range) => void;
-  readonly onProgress?: (progress: Progress) => void;
+  /** Is told of each range once it is in the store, with its estimated seconds. */
+  readonly onStored?: (range: Range, seconds: number) => void;
 }
 
 export interface Pass {
-  /** Whether every case is in the store. */
+  /** Whether every case of the stretches is in the store. */
   readonly done: boolean;
   readonly stopped: StopReason | undefined;
   readonly failures: readonly Failure[];
   /** Cases solved in this pass. */
   readonly solved: number;
+  /** If it was stopped: the index of the first page that may have work left, where it got as far as one. */
+  readonly next?: number;
 }
 
-/** The one orchestrator: lists the stored shards, and has the executor solve the cases that they lack. */
-export async function drive({ id, plan, storage }: Run, options: DriveOptions): Promise<Pass> {
-  const { sharder, shardSize, skip = [], onProgress } = options;
-  const stored = await storedRanges(storage.shards);
-  const missing = totalOf(gapsIn(stored, plan.total));
-  const wanted = gapsIn([...stored, ...skip], plan.total);
-  const seconds = sharder.seconds(wanted);
-  let [solved, secondsDone] = [0, 0];
-  const report = (): void =>
-    onProgress?.({
-      solved: plan.total - missing + solved,
-      total: plan.total,
-      share: seconds > 0 ? secondsDone / seconds : 1,
-    });
+/** The one orchestrator: lists the stored shards as it goes, and has the executor solve the cases that they lack. */
+export async function drive({ id, storage }: Pick<Run, "id" | "storage">, options: DriveOptions): Promise<Pass> {
+  const { stretches, shardSize, skip = [] } = options;
+  const dispatcher = new Dispatcher(options);
+  /** The stretches under way, by the index of their page. */
+  const open = new Map<number, { cases: number; sharder: Sharder }>();
+  const failures: Failure[] = [];
+  let solved = 0;
+  let next: number | undefined;
 
-  function* itemsOf(ranges: readonly Range[], size: ShardSize): Generator<Item> {
-    for (const { start, end, seconds: estimate } of sharder.cut(ranges, size)) {
-      yield { task: { kind: "shard", runId: id, engine: engineVersion, range: { start, end } }, seconds: estimate };
+  const indexOf = (page: TreeNode | undefined): number => page?.index ?? 0;
+  function settle({ page }: ShardTask, cases: number): void {
+    const stretch = open.get(indexOf(page)) as { cases: number };
+    stretch.cases -= cases;
+    if (stretch.cases === 0) open.delete(indexOf(page));
+  }
+  function* itemsOf(page: TreeNode | undefined, ranges: readonly Range[], size: ShardSize): Generator<Item> {
+    for (const { start, end, seconds } of open.get(indexOf(page))?.sharder.cut(ranges, size) ?? [])
+      yield { task: { kind: "shard", runId: id, engine: engineVersion, page, range: { start, end } }, seconds };
+  }
+  async function* missing(): AsyncGenerator<Item> {
+    const storedIn = shardFinder(storage.shards);
+    for await (const { node, plan, range } of stretches) {
+      const gaps = gapsWithin([...(await storedIn(range)), ...skip], range);
+      next = indexOf(node) + 1;
+      if (gaps.length > 0) open.set(indexOf(node), { cases: totalOf(gaps), sharder: options.sharder.over(plan) });
+      yield* itemsOf(node, gaps, shardSize);
+      if (dispatcher.isHalted()) return;
     }
   }
 
-  const dispatcher = new Dispatcher(options);
-  report();
-  await dispatcher.run(itemsOf(wanted, shardSize), (item, { stoppedAt }) => {
-    const { range } = item.task as ShardTask;
+  await dispatcher.run(missing(), (item, { stoppedAt, lostInput }) => {
+    const task = item.task as ShardTask;
+    const { range } = task;
+    if (lostInput) {
+      if (!failures.some(({ input }) => input === lostInput.hash))
+        failures.push({ message: new LostInput(lostInput).message, input: lostInput.hash });
+      settle(task, sizeOf(range));
+      return [];
+    }
     const done = (stoppedAt ?? range.end) - range.start;
     solved += done;
-    options.onStored?.({ start: range.start, end: range.start + done });
-    secondsDone += (item.seconds * done) / sizeOf(range);
-    report();
+    settle(task, done);
+    options.onStored?.({ start: range.start, end: range.start + done }, (item.seconds * done) / sizeOf(range));
+    if (stoppedAt === undefined) return [];
     // What one invoke managed is the best guide to the size of the rest.
-    return stoppedAt === undefined
-      ? []
-      : itemsOf([{ start: stoppedAt, end: range.end }], { seconds: Infinity, cases: Math.ceil(done * 0.8) });
+    return itemsOf(task.page, [{ start: stoppedAt, end: range.end }], {
+      seconds: Infinity,
+      cases: Math.ceil(done * 0.8),
+    });
   });
+  for (const { task, message } of dispatcher.failures as { task: ShardTask; message: string }[]) {
+    failures.push({ range: task.range, message });
+    settle(task, sizeOf(task.range));
+  }
+  const { stopped } = dispatcher;
   return {
-    done: solved === missing,
-    stopped: dispatcher.stopped,
-    failures: dispatcher.failures
-      .map(({ task, message }) => ({ range: (task as ShardTask).range, message }))
-      .sort((a, b) => a.range.start - b.range.start),
+    done: !stopped && failures.length === 0 && skip.length === 0,
+    stopped,
+    failures: failures.sort((a, b) => (a.range?.start ?? -1) - (b.range?.start ?? -1)),
     solved,
+    next: open.size > 0 ? Math.min(...open.keys()) : next,
   };
 }

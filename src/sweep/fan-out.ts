@@ -1,68 +1,101 @@
 import { engineVersion } from "../common/version.generated.ts";
-import { Dispatcher, type DispatchOptions, type Item } from "./dispatcher.ts";
+import { Dispatcher, type DispatchOptions } from "./dispatcher.ts";
 import type { Pass } from "./drive.ts";
-import type { Vocabulary } from "./plan-steps.ts";
+import type { Item, ReduceTask, TreeNode } from "./executor.ts";
+import { Listing, shardFinder } from "./listing.ts";
+import type { PagedRun } from "./pages.ts";
 import { sizeOf, touching } from "./ranges.ts";
-import { nodeName, REDUCTION_KEY } from "./reduce-node.ts";
-import { Reducer } from "./reducer.ts";
-import { storedRanges } from "./results.ts";
-import type { Run } from "./run.ts";
+import { nodeName, type Tree } from "./tree.ts";
 
-export interface ReduceLimits {
-  /** The most cases that one task reads. */
-  readonly cases: number;
-  /** The most sums that one task merges. A power of two. */
-  readonly fanIn: number;
+/** How a run's tree is shared out among functions. */
+export interface Layout {
+  readonly pageLevel: number;
+  /** The levels at which tasks run, from the one that reads cases to the root. */
+  readonly levels: readonly number[];
 }
 
-export const REDUCE_LIMITS: ReduceLimits = { cases: 50_000, fanIn: 8 };
+/** The most cases that one task reads. */
+export const REDUCE_CASES = 50_000;
+/** A page holds at most 2^8 leaves, and so as many inputs. */
+export const PAGE_LEVEL = 8;
 /** Estimates. Without `start`, the short tasks' cold starts would make the root's deadline as a straggler far too late. */
 const SECONDS = { start: 0.4, perCase: 1e-5, merge: 0.4, bootstrap: 1 };
 
-/** The levels of the tree at which tasks run, from the bottom to the root. */
-function taskLevels(reducer: Reducer, limits: ReduceLimits): number[] {
-  const levels = [reducer.levelHolding(limits.cases)];
-  const rise = Math.max(1, 31 - Math.clz32(limits.fanIn));
-  while (levels[levels.length - 1] < reducer.root.level)
-    levels.push(Math.min(reducer.root.level, levels[levels.length - 1] + rise));
-  return levels;
+/** A task merges eight sums. With a limit of the user's it merges four, and a page holds only two tasks' cases. */
+export function layoutOf(tree: Tree, cases?: number): Layout {
+  const top = tree.root.level;
+  const levels = [Math.min(PAGE_LEVEL, tree.levelHolding(cases ?? REDUCE_CASES))];
+  while (levels[levels.length - 1] < top) levels.push(Math.min(top, levels[levels.length - 1] + (cases ? 2 : 3)));
+  return { pageLevel: Math.min(top, PAGE_LEVEL, cases ? levels[0] + 1 : Infinity), levels };
+}
+
+/** The tasks of one level from a node on. It gives undefined for a node whose sums are stored. */
+async function* tasksFrom(
+  run: PagedRun,
+  layout: Layout,
+  first: TreeNode,
+): AsyncGenerator<[TreeNode, Item | undefined]> {
+  const { level } = first;
+  const { tree } = run.head;
+  const sums = new Listing(run.storage.sums, nodeName(first).slice(0, -1));
+  const unlessStored = async (
+    task: Pick<ReduceTask, "node" | "from" | "page">,
+    own: number,
+  ): Promise<[TreeNode, Item | undefined]> => {
+    const name = nodeName(task.node);
+    const seconds = SECONDS.start + own + (level === tree.root.level ? SECONDS.bootstrap : 0);
+    const item: Item = { task: { kind: "reduce", runId: run.id, engine: engineVersion, ...task }, seconds };
+    return [task.node, (await sums.before(`${name}~`)).includes(name) ? undefined : item];
+  };
+
+  const below = layout.levels[layout.levels.indexOf(level) - 1];
+  if (below !== undefined) {
+    for (let { index } = first; index < tree.countAt(level); index++)
+      yield unlessStored({ node: { level, index }, from: { level: below } }, SECONDS.merge);
+    return;
+  }
+  const storedIn = shardFinder(run.storage.shards);
+  const { pageLevel } = layout;
+  for await (const page of run.pagesFrom({ level: pageLevel, index: first.index >> (pageLevel - level) })) {
+    const shards = await storedIn(page.range);
+    for (const node of page.tree.nodesAt(level).filter(({ index }) => index >= first.index)) {
+      const range = page.tree.rangeOf(node);
+      const from = { shards: [...touching(shards, range)] };
+      yield unlessStored({ node, page: page.node, from }, sizeOf(range) * SECONDS.perCase);
+    }
+  }
 }
 
 /**
- * Reduces a solved run through the executor, one level of the tree at a time, skipping what is stored.
+ * Reduces one level of a solved run through the executor, from the node `first`, skipping what is stored.
  * If it is neither done nor stopped and names no failure, it removed a damaged object: drive and reduce again.
  */
-export async function fanOutReduction(
-  { id, plan, storage }: Run,
-  vocabulary: Vocabulary,
-  limits: ReduceLimits,
+export async function reduceLevel(
+  run: PagedRun,
+  layout: Layout,
+  first: TreeNode,
   options: DispatchOptions,
 ): Promise<Pass> {
-  if ((await storage.run.size(REDUCTION_KEY)) !== undefined)
-    return { done: true, stopped: undefined, failures: [], solved: 0 };
-  const reducer = new Reducer(plan, vocabulary);
-  const [shards, stored] = [await storedRanges(storage.shards), new Set(await storage.sums.list(""))];
-  const levels = taskLevels(reducer, limits);
   const dispatcher = new Dispatcher(options);
-  let damaged = false;
-  const halted = (): boolean => damaged || dispatcher.stopped !== undefined || dispatcher.failures.length > 0;
-
-  for (let i = 0; i < levels.length && !halted(); i++) {
-    const items = reducer
-      .nodesAt(levels[i])
-      .filter((node) => !stored.has(nodeName(node)))
-      .map((node): Item => {
-        const range = reducer.rangeOf(node);
-        const from = i === 0 ? { shards: [...touching(shards, range)] } : { level: levels[i - 1] };
-        const own = i === 0 ? sizeOf(range) * SECONDS.perCase : SECONDS.merge;
-        const seconds = SECONDS.start + own + (node.level === reducer.root.level ? SECONDS.bootstrap : 0);
-        return { task: { kind: "reduce", runId: id, engine: engineVersion, node, from }, seconds };
-      });
-    await dispatcher.run(items, (_, receipt) => {
-      damaged ||= receipt.damaged === true;
-      return [];
-    });
+  const open = new Set<number>();
+  let [next, damaged] = [first.index, false];
+  async function* missing(): AsyncGenerator<Item> {
+    for await (const [{ index }, item] of tasksFrom(run, layout, first)) {
+      next = index + 1;
+      if (item) {
+        open.add(index);
+        yield item;
+      }
+      if (dispatcher.isHalted()) return;
+    }
   }
+  await dispatcher.run(missing(), ({ task }, receipt) => {
+    if (receipt.damaged) damaged = true;
+    else open.delete((task as ReduceTask).node.index);
+    return [];
+  });
+  const { stopped } = dispatcher;
   const failures = dispatcher.failures.map(({ message }) => ({ message: `the reduction failed: ${message}` }));
-  return { done: !halted(), stopped: dispatcher.stopped, failures, solved: 0 };
+  const done = !stopped && !damaged && failures.length === 0;
+  return { done, stopped, failures, solved: 0, next: open.size > 0 ? Math.min(...open) : next };
 }

@@ -22,6 +22,11 @@ function publishOnce(temporary: string, path: string): void {
   }
 }
 
+const namesIn = (folder: string): string[] =>
+  (unlessMissing(() => readdirSync(folder, { withFileTypes: true })) ?? [])
+    .filter((entry) => !entry.name.startsWith("."))
+    .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
+
 /** Objects as files. Calls are synchronous inside, which for small files is faster than the thread pool. */
 export function folderStore(root: string): Store {
   return {
@@ -30,10 +35,13 @@ export function folderStore(root: string): Store {
     create: async (key, bytes) => writeWhole(join(root, key), bytes, publishOnce),
     replace: async (key, bytes) => writeWhole(join(root, key), bytes),
     remove: async (key) => rmSync(join(root, key), { force: true }),
-    list: async (folder) =>
-      (unlessMissing(() => readdirSync(join(root, folder), { withFileTypes: true })) ?? [])
-        .filter((entry) => !entry.name.startsWith("."))
-        .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name)),
+    list: async (folder) => namesIn(join(root, folder)),
+    listAfter: async (folder, after) => ({
+      names: namesIn(join(root, folder))
+        .filter((name) => name > after)
+        .sort(),
+      more: false,
+    }),
   };
 }
 
@@ -44,5 +52,6 @@ export function folderStorage(folder: string): RunStorage {
     inputs: inFolder(run, "store/records/"),
     shards: inFolder(run, "store/shards/"),
     sums: inFolder(run, "store/sums/"),
+    pages: inFolder(run, "store/pages/"),
   };
 }

@@ -1,8 +1,15 @@
 import type { FailureKind, Receipt } from "./executor.ts";
 
 /** Undefined if it never started, or was no longer wanted. */
-export type Attempt =
-  { readonly receipt: Receipt } | { readonly kind: FailureKind; readonly message: string } | undefined;
+export type Attempt = { readonly receipt: Receipt } | Setback | undefined;
+
+export interface Setback {
+  readonly kind: FailureKind;
+  readonly message: string;
+  readonly milliseconds: number;
+  /** The attempt's time limit in seconds, if that is what ended it. */
+  readonly overran?: number;
+}
 
 export interface Race {
   /** Queues one attempt, calls `started` when it starts, and gives it up when `unwanted` fires. */

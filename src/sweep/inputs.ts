@@ -3,6 +3,7 @@
 import pLimit from "p-limit";
 import { sha256 } from "../common/hash.ts";
 import { pause } from "../common/pause.ts";
+import type { Input } from "./job.ts";
 import type { Run } from "./run.ts";
 import { readChecked } from "./seal.ts";
 import { putWhole, type Store } from "./store.ts";
@@ -11,8 +12,14 @@ import { putWhole, type Store } from "./store.ts";
 export const readInputBytes = (store: Store, hash: string): Promise<Uint8Array | undefined> =>
   readChecked(store, hash, (read) => (sha256(read) === hash ? read : undefined));
 
-export const lostInput = (name: string): string =>
-  `The stored record ${name} is missing or damaged. Run the study again, which stores it anew.`;
+export class LostInput extends Error {
+  readonly input: Pick<Input, "id" | "hash">;
+
+  constructor(input: Pick<Input, "id" | "hash">) {
+    super(`The stored record ${input.id} is missing or damaged. Run the study again, which stores it anew.`);
+    this.input = input;
+  }
+}
 
 /** Tells whether an input need not be stored again. */
 export type IsSound = (hash: string, size: number) => Promise<boolean>;
@@ -28,7 +35,7 @@ export async function storeInputs(
     await pause(undefined);
     if (await isSound(hash, 16 + 8 * samples)) return;
     const bytes = await bytesOf(hash);
-    if (!bytes) throw new Error(lostInput(id));
+    if (!bytes) throw new LostInput({ id, hash });
     await putWhole(storage.inputs, hash, bytes);
   });
 }

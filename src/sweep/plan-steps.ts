@@ -22,14 +22,15 @@ export interface Vocabulary {
 
 function groupsBy(plan: Plan, by: readonly string[]): number {
   const properties = by.filter((name) => inputColumns(plan).includes(name) && !plan.parameterNames.includes(name));
-  const combinations = new Set(
+  const [{ combinations }, key] = [plan.outline, JSON.stringify(properties)];
+  combinations[key] ??= new Set(
     plan.job.inputs.map((input) => JSON.stringify(properties.map((name) => inputValue(input, name)))),
   ).size;
   const unknown = by.filter((name) => !properties.includes(name) && !plan.keyColumns.includes(name)).length;
   const perRecord = plan.job.variants.map(({ axes }) =>
     axes.reduce((rows, axis) => (by.includes(axis.name) && !axis.follows ? rows * axis.values.length : rows), 1),
   );
-  return Math.min(plan.total, sum(perRecord) * combinations * (1 + 7 * unknown));
+  return Math.min(plan.total, sum(perRecord) * combinations[key] * (1 + 7 * unknown));
 }
 
 function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {

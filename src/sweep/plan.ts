@@ -41,6 +41,16 @@ export interface Block extends Range {
   readonly grid: Grid;
 }
 
+/** What follows from all of a job's inputs together. A plan of only some of them is told it. */
+export interface Outline {
+  readonly total: number;
+  readonly blocks: number;
+  readonly hasSuites: boolean;
+  readonly properties: readonly string[];
+  /** For each list of properties that a table has asked about, the number of their distinct values. */
+  readonly combinations: Record<string, number>;
+}
+
 /** Numbers a job's cases, by input, then variant, then axes, without listing them. */
 export class Plan {
   readonly job: Job;
@@ -48,11 +58,13 @@ export class Plan {
   readonly blocks: readonly Block[];
   readonly total: number;
   readonly parameterNames: readonly string[];
+  readonly outline: Outline;
 
-  constructor(job: Job) {
+  /** With `part`, the job holds only some neighbouring inputs, whose cases begin at `start`. */
+  constructor(job: Job, part?: { readonly outline: Outline; readonly start: number }) {
     this.job = job;
     this.grids = job.variants.map((variant) => new Grid(variant));
-    let end = 0;
+    let end = part?.start ?? 0;
     this.blocks = job.inputs.flatMap((input) =>
       this.grids
         .filter(({ variant }) => variant.suite === undefined || variant.suite === input.suite)
@@ -61,7 +73,14 @@ export class Plan {
           return { input, grid, start: end - grid.size, end };
         }),
     );
-    this.total = end;
+    this.outline = part?.outline ?? {
+      total: end,
+      blocks: this.blocks.length,
+      hasSuites: job.inputs.some((input) => input.suite !== undefined),
+      properties: unique(job.inputs.flatMap((input) => Object.keys(input.properties))),
+      combinations: {},
+    };
+    this.total = this.outline.total;
     this.parameterNames = unique(job.variants.flatMap((variant) => variant.axes.map((axis) => axis.name)));
   }
 
@@ -80,7 +99,7 @@ export class Plan {
 
   /** The columns that tell one case from another. */
   get keyColumns(): string[] {
-    const suite = this.job.inputs.some((input) => input.suite !== undefined) ? ["suite"] : [];
+    const suite = this.outline.hasSuites ? ["suite"] : [];
     const label = this.job.variants.some((variant) => variant.label !== undefined) ? ["case"] : [];
     return ["record", ...suite, ...label, ...this.parameterNames];
   }

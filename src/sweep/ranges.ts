@@ -60,3 +60,7 @@ export function* chunksOf(range: Range, size: number): Generator<Range> {
   for (let start = range.start; start < range.end; start += size)
     yield { start, end: Math.min(range.end, start + size) };
 }
+
+/** The parts of `whole` that none of the ranges holds. */
+export const gapsWithin = (ranges: readonly Range[], whole: Range): Range[] =>
+  gapsIn([{ start: 0, end: whole.start }, ...ranges.filter(({ start }) => start < whole.end)], whole.end);

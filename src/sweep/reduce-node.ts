@@ -4,11 +4,10 @@ import { decodeSums, encodeSums, type Reducer, type Reduction, type Sums } from 
 import { discardDamaged, ResultReader, sliceResults, writeResults } from "./results.ts";
 import { Damaged, readSealed, seal, unseal } from "./seal.ts";
 import { inFolder, type RunStorage, type Store } from "./store.ts";
+import { nodeName } from "./tree.ts";
 
 export const REDUCTION_KEY = "reduction";
 const KEPT_CHUNK = 50_000;
-
-export const nodeName = ({ level, index }: TreeNode): string => `${level}-${index}`;
 
 /** Shards may expire. The reduction copies their cases here, in larger objects that last. */
 export const keptCases = (storage: RunStorage): Store => inFolder(storage.run, "cases/");
@@ -42,13 +41,14 @@ export async function reduceNode(
       ranges: from.shards,
       discardDamaged: true,
     };
-    const whole = await new ResultReader(source).read(reducer.rangeOf(node)).catch(async (error) => {
+    const whole = await new ResultReader(source).read(reducer.tree.rangeOf(node)).catch(async (error) => {
       if (error instanceof Damaged) await discardDamaged(source);
       throw error;
     });
-    sums = await reducer.fold(node, 0, async ({ index }) =>
-      reducer.sumLeaf(reducer.leaves[index], sliceResults(whole, reducer.leaves[index])),
-    );
+    sums = await reducer.fold(node, 0, async (each) => {
+      const [leaf] = reducer.tree.leavesOf(each);
+      return reducer.sumLeaf(leaf, sliceResults(whole, leaf));
+    });
     for (const chunk of chunksOf(whole, KEPT_CHUNK))
       await writeResults(verifying(keptCases(storage), runId), runId, sliceResults(whole, chunk));
   } else {
@@ -56,16 +56,17 @@ export async function reduceNode(
       decodeSums(await readSealed(storage.sums, nodeName(child), `${runId}/${nodeName(child)}`, true));
     sums = await reducer.fold(node, from.level, load);
   }
-  if (node.level < reducer.root.level)
+  if (node.level < reducer.tree.root.level)
     await storage.sums.create(nodeName(node), seal(`${runId}/${nodeName(node)}`, encodeSums(sums)));
-  else {
-    const body = Buffer.from(JSON.stringify(reducer.finish(sums)));
-    await verifying(storage.run, runId).create(REDUCTION_KEY, seal(`${runId}/${REDUCTION_KEY}`, body));
-  }
+  else await writeReduction(storage.run, runId, reducer.finish(sums));
 }
 
-export async function readReduction(storage: RunStorage, runId: string): Promise<Reduction> {
-  return JSON.parse(
-    Buffer.from(await readSealed(storage.run, REDUCTION_KEY, `${runId}/${REDUCTION_KEY}`, true)).toString(),
-  );
+export function writeReduction(store: Store, runId: string, reduction: Reduction): Promise<void> {
+  const body = Buffer.from(JSON.stringify(reduction));
+  return verifying(store, runId).create(REDUCTION_KEY, seal(`${runId}/${REDUCTION_KEY}`, body));
+}
+
+export async function readReduction(store: Store, runId: string, discard: boolean): Promise<Reduction> {
+  const body = await readSealed(store, REDUCTION_KEY, `${runId}/${REDUCTION_KEY}`, discard);
+  return JSON.parse(Buffer.from(body).toString());
 }

@@ -1,11 +1,6 @@
-// The reduction is a binary tree over leaves that the job alone fixes. Floating-point sums therefore come out the
-// same however the shards were cut, and however the tree is shared out among functions.
-
-import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
-import { clamp } from "../common/numbers.ts";
-import { pause } from "../common/pause.ts";
+import { interruptibly, pause } from "../common/pause.ts";
 import { accumulate, type Cell, type Cells, mergeCells } from "../tables/aggregate.ts";
 import { applyStep, inputOf } from "../tables/apply.ts";
 import { finishTables } from "../tables/finish.ts";
@@ -14,17 +9,13 @@ import { STATUSES, type Status } from "../tables/statuses.ts";
 import { CASES, type GroupingStep, type Step } from "../tables/steps.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
-import { type Clusters, numberClusters } from "./clusters.ts";
 import type { TreeNode } from "./executor.ts";
-import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
 import { stepsOf, type Vocabulary } from "./plan-steps.ts";
-import { chunksOf, type Range, sizeOf } from "./ranges.ts";
+import { sizeOf } from "./ranges.ts";
 import type { ResultReader, Results } from "./results.ts";
-
-export interface Leaf extends Range {
-  readonly input: Input;
-}
+import type { Leaf } from "./tree.ts";
+import { gatheredOf, type Tree, treeOf } from "./tree.ts";
 
 /** What a node of the tree has gathered. */
 export interface Sums {
@@ -44,53 +35,27 @@ export interface Reduction {
   readonly tables: readonly Table[];
 }
 
-const LEAF_CASES = 16_384;
-/** Sums kept for the bootstrap, over a table's groups and clusters. Past it, clusters are dealt into fewer, larger ones. */
-const CLUSTER_BUDGET = 1_200_000;
+/** A leaf of more cases may keep Ctrl-C waiting. */
+const LONG_LEAF = 50_000;
 
+/** Works on a leaf's cases in a way that lets Ctrl-C in. */
+export async function atLeaf<T>(leaf: Leaf, signal: AbortSignal | undefined, work: () => T): Promise<T> {
+  await pause(signal);
+  return sizeOf(leaf) > LONG_LEAF ? interruptibly(work) : work();
+}
+
+/** Folds the tree, or a part of it. */
 export class Reducer {
   readonly plan: Plan;
   readonly steps: readonly Step[];
-  readonly leaves: readonly Leaf[];
-  readonly root: TreeNode;
-  /** The pooled steps that read the records' rows, and so are gathered in the tree. */
+  readonly tree: Tree;
   readonly #gathered: readonly GroupingStep[];
-  readonly #clusters: Clusters;
 
-  constructor(plan: Plan, vocabulary: Vocabulary) {
+  constructor(plan: Plan, vocabulary: Vocabulary, tree?: Tree) {
     this.plan = plan;
     this.steps = stepsOf(plan, vocabulary);
-    this.#gathered = this.steps.filter((step): step is GroupingStep => step.pooled && !step.source.pooled);
-    const size = this.steps.some((step) => !step.pooled) ? Infinity : LEAF_CASES;
-    this.leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>
-      [...chunksOf({ start: blocks[0].start, end: blocks[blocks.length - 1].end }, size)].map((range) => ({
-        ...range,
-        input,
-      })),
-    );
-    this.root = { level: 32 - Math.clz32(this.leaves.length - 1), index: 0 };
-    const rows = Math.max(1, ...this.#gathered.map((step) => step.rows));
-    this.#clusters = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
-  }
-
-  leavesOf({ level, index }: TreeNode): readonly Leaf[] {
-    return this.leaves.slice(index << level, (index + 1) << level);
-  }
-
-  rangeOf(node: TreeNode): Range {
-    const last = Math.min(this.leaves.length, (node.index + 1) << node.level) - 1;
-    return { start: this.leaves[node.index << node.level].start, end: this.leaves[last].end };
-  }
-
-  nodesAt(level: number): TreeNode[] {
-    return Array.from({ length: ((this.leaves.length - 1) >> level) + 1 }, (_, index) => ({ level, index }));
-  }
-
-  /** The highest level whose nodes hold at most this many cases, or else the leaves'. */
-  levelHolding(cases: number): number {
-    let level = this.root.level;
-    while (level > 0 && this.nodesAt(level).some((node) => sizeOf(this.rangeOf(node)) > cases)) level--;
-    return level;
+    this.tree = tree ?? treeOf(plan, this.steps);
+    this.#gathered = gatheredOf(this.steps);
   }
 
   framesOf(leaf: Leaf, results: Results): FrameOf {
@@ -114,7 +79,7 @@ export class Reducer {
     for (const status of results.statuses) counts[status]++;
     const frameOf = this.framesOf(leaf, results);
     show?.(frameOf);
-    const cluster = this.plan.job.bootstrap.replicates > 0 ? this.#clusters.numberOf.get(leaf.input) : undefined;
+    const cluster = this.plan.job.bootstrap.replicates > 0 ? leaf.cluster : undefined;
     const cellsOf = (step: GroupingStep): Cells =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
     return {
@@ -129,7 +94,7 @@ export class Reducer {
     if (node.level === base) return load(node);
     const level = node.level - 1;
     const left = await this.fold({ level, index: 2 * node.index }, base, load);
-    if ((2 * node.index + 1) << level >= this.leaves.length) return left;
+    if ((2 * node.index + 1) << level >= this.tree.shape.leaves) return left;
     const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
     for (const { name, statistic } of this.#gathered) {
       const cells = mergeCells(left.tables.get(name) as Cells, right.tables.get(name) as Cells, statistic);
@@ -149,7 +114,7 @@ export class Reducer {
     return {
       counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
       cautions,
-      tables: finishTables(this.steps, tables, { strata: this.#clusters.strata, ...this.plan.job.bootstrap }),
+      tables: finishTables(this.steps, tables, { strata: this.tree.shape.strata, ...this.plan.job.bootstrap }),
     };
   }
 
@@ -160,10 +125,12 @@ export class Reducer {
     show?: (frameOf: FrameOf) => void,
   ): Promise<Reduction> {
     const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
-      await pause(signal);
-      return this.sumLeaf(this.leaves[index], await reader.read(this.leaves[index]), show);
+      const leaf = this.tree.leaves[index];
+      const results = await reader.read(leaf);
+      return atLeaf(leaf, signal, () => this.sumLeaf(leaf, results, show));
     };
-    return this.finish(await this.fold(this.root, 0, sumAt));
+    const sums = await this.fold(this.tree.root, 0, sumAt);
+    return interruptibly(() => this.finish(sums));
   }
 }
 

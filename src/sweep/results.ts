@@ -44,6 +44,12 @@ export function putOutcome(results: Results, index: number, outcome: Outcome, ou
   if (reason) results.reasons[index] = reason.slice(0, 500);
 }
 
+export function failedCase(range: Range, outputs: readonly string[], reason: string): Results {
+  const results = emptyResults(range, outputs.length);
+  putOutcome(results, range.start, { status: "failed", reason }, outputs);
+  return results;
+}
+
 /** Copies the cases of `range` in `from` to `to`, starting at case `at`. */
 export function copyResults(from: Results, range: Range, to: Results, at: number = range.start): void {
   const [first, last] = [range.start - from.start, range.end - from.start];

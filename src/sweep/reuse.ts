@@ -3,6 +3,7 @@ import { pause } from "../common/pause.ts";
 import type { Scalar } from "../common/values.ts";
 import type { Analysis } from "./analysis.ts";
 import { defaultsOf } from "./cases.ts";
+import { STOPPED } from "./crashes.ts";
 import type { Job } from "./job.ts";
 import type { Block, Grid, Parameters } from "./plan.ts";
 import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, touching } from "./ranges.ts";
@@ -84,7 +85,9 @@ export async function reuseCases(
           .holding(from)
           .catch((error) => (error instanceof Damaged ? undefined : Promise.reject(error)));
       }
-      if (from !== undefined && held) copyResults(held, { start: from, end: from + 1 }, results, index);
+      // A case that was stopped may fare better with more time or memory.
+      if (from !== undefined && held && !held.reasons[from]?.startsWith(STOPPED))
+        copyResults(held, { start: from, end: from + 1 }, results, index);
       else absent.push({ start: index, end: index + 1 });
     }
     for (const found of gapsIn(absent, chunk.end)) {

@@ -1,6 +1,7 @@
 import { clamp } from "../common/numbers.ts";
 import type { Analysis } from "./analysis.ts";
 import { type AnyCase, caseMaker } from "./cases.ts";
+import type { Variant } from "./job.ts";
 import type { Block, Grid, Plan } from "./plan.ts";
 import { intersection, type Range, sizeOf, totalOf, touching } from "./ranges.ts";
 
@@ -36,12 +37,19 @@ interface Sampling {
 export class Sharder {
   readonly #plan: Plan;
   readonly #analysis: Analysis<never>;
-  readonly #sampling = new Map<Grid, Sampling>();
+  #sampling = new Map<Variant, Sampling>();
   #total: number | undefined;
 
   constructor(plan: Plan, analysis: Analysis<never>) {
     this.#plan = plan;
     this.#analysis = analysis;
+  }
+
+  /** For another part of the same job, without sampling its variants again. */
+  over(plan: Plan): Sharder {
+    const sharder = new Sharder(plan, this.#analysis);
+    sharder.#sampling = this.#sampling;
+    return sharder;
   }
 
   /** The estimated seconds of the whole plan. */
@@ -106,12 +114,12 @@ export class Sharder {
   }
 
   #samplingOf(grid: Grid): Sampling {
-    const known = this.#sampling.get(grid);
+    const known = this.#sampling.get(grid.variant);
     if (known) return known;
     const last = grid.variant.axes.at(-1);
     const shared = last && last.name === this.#analysis.sharedAxis ? last.values.length : 1;
     const unit = shared <= 1000 ? shared : 1;
-    const slices = clamp(Math.floor(500_000 / this.#plan.blocks.length), 4, 128);
+    const slices = clamp(Math.floor(500_000 / this.#plan.outline.blocks), 4, 128);
     const slice = Math.ceil(grid.size / slices / unit) * unit;
     const make = caseMaker(this.#analysis, grid);
     const samples = Array.from({ length: Math.ceil(grid.size / slice) }, (_, i) => {
@@ -123,7 +131,7 @@ export class Sharder {
         return undefined;
       }
     });
-    this.#sampling.set(grid, { unit, slice, samples });
+    this.#sampling.set(grid.variant, { unit, slice, samples });
     return { unit, slice, samples };
   }
 }

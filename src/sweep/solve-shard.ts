@@ -1,19 +1,25 @@
 import { messageOf } from "../common/errors.ts";
 import type { Analysis, Outcome } from "./analysis.ts";
 import { type AnyCase, caseMaker } from "./cases.ts";
+import type { Input as JobInput } from "./job.ts";
 import type { Block, Plan } from "./plan.ts";
 import { intersection, type Range, sizeOf, touching } from "./ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "./results.ts";
 import type { Sharder } from "./shards.ts";
+import { withinLimit } from "./time-limit.ts";
 
 /** Cases go to the analysis in batches of at most this size, and the deadline is looked at between them. */
 const BATCH = { seconds: 0.25, cases: 2048 };
+
+/** Under a deadline or a limit the first batch is tiny, in case the estimate is far out. */
+const FIRST_BATCH = { seconds: 0.002, cases: 16 };
 
 export interface Work<Input> {
   readonly plan: Plan;
   readonly analysis: Analysis<Input>;
   readonly sharder: Sharder;
-  input(hash: string): Promise<Input>;
+  /** Rejects with LostInput. */
+  input(input: JobInput): Promise<Input>;
 }
 
 export interface Deadline {
@@ -21,6 +27,8 @@ export interface Deadline {
   remaining?(): number;
   /** Whether the run has been cancelled. */
   cancelled?(): Promise<boolean>;
+  /** The seconds that one batch may take. */
+  readonly limit?: number;
 }
 
 /** If a batch throws, its halves are tried apart, so that only the cases at fault fail. */
@@ -50,19 +58,21 @@ export async function solveShard<Input>(work: Work<Input>, range: Range, deadlin
   const { plan, analysis, sharder } = work;
   const results = emptyResults(range, plan.job.outputs.length);
   let at = range.start;
-  // Seconds taken for each second estimated. Under a deadline the first batch is tiny, in case the estimate is far out.
+  // Seconds taken for each second estimated.
   let slowness: number | undefined;
 
   const nextBatch = (block: Block): Range & { seconds: number } => {
-    const allowed =
-      slowness === undefined ? 0.002 : Math.min(BATCH.seconds, (deadline?.remaining?.() ?? 0) / 4000 / slowness);
-    const size = deadline?.remaining ? { seconds: allowed, cases: slowness === undefined ? 16 : BATCH.cases } : BATCH;
+    const left = Math.min(deadline?.remaining?.() ?? Infinity, 1000 * (deadline?.limit ?? Infinity));
+    const size =
+      slowness === undefined && left < Infinity
+        ? FIRST_BATCH
+        : { ...BATCH, seconds: Math.min(BATCH.seconds, left / 4000 / (slowness ?? 1)) };
     const [batch] = sharder.cut([intersection({ start: at, end: range.end }, block)], size);
     return batch;
   };
 
   for (const block of touching(plan.blocks, range)) {
-    const input = await work.input(block.input.hash);
+    const input = await work.input(block.input);
     const make = caseMaker(analysis, block.grid);
     while (at < Math.min(block.end, range.end)) {
       const batch = nextBatch(block);
@@ -72,7 +82,7 @@ export async function solveShard<Input>(work: Work<Input>, range: Range, deadlin
         return sliceResults(results, { start: range.start, end: at });
       const began = performance.now();
       const offsets = { start: batch.start - block.start, end: batch.end - block.start };
-      for (const outcome of solveIsolated(analysis, make, offsets, input))
+      for (const outcome of withinLimit(deadline?.limit, () => solveIsolated(analysis, make, offsets, input)))
         putOutcome(results, at++, outcome ?? { status: "failed", reason: "no outcome" }, plan.job.outputs);
       slowness = (performance.now() - began) / 1000 / batch.seconds;
     }

@@ -9,6 +9,8 @@ export interface Store {
   remove(key: string): Promise<void>;
   /** The names directly inside a folder, which ends in "/", in no set order. A subfolder's name ends in "/". */
   list(folder: string): Promise<string[]>;
+  /** In order, the next names in a folder of objects that come after this one, and whether there are more. */
+  listAfter(folder: string, name: string): Promise<{ names: string[]; more: boolean }>;
 }
 
 export function inFolder(store: Store, folder: string): Store {
@@ -19,6 +21,7 @@ export function inFolder(store: Store, folder: string): Store {
     replace: (key, bytes) => store.replace(folder + key, bytes),
     remove: (key) => store.remove(folder + key),
     list: (inner) => store.list(folder + inner),
+    listAfter: (inner, name) => store.listAfter(folder + inner, name),
   };
 }
 
@@ -32,6 +35,8 @@ export interface RunStorage {
   readonly shards: Store;
   /** The reduction's unfinished sums. */
   readonly sums: Store;
+  /** The job in parts, for workers that must not load it whole. */
+  readonly pages: Store;
 }
 
 export const JOB_KEY = "job.json";

@@ -5,17 +5,21 @@ import { DiskError } from "../files/disk.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Receipt, type ReduceTask, type ShardTask, type Task, TaskError } from "./executor.ts";
+import { LostInput, readInputBytes } from "./inputs.ts";
+import type { Input as JobInput } from "./job.ts";
 import { checkFormat, type Job, runIdOf } from "./job.ts";
+import { PagedRun } from "./pages.ts";
 import { Plan } from "./plan.ts";
 import type { Vocabulary } from "./plan-steps.ts";
 import { rangeName } from "./ranges.ts";
 import { reduceNode } from "./reduce-node.ts";
 import { Reducer } from "./reducer.ts";
-import { writeResults } from "./results.ts";
+import { failedCase, writeResults } from "./results.ts";
 import { Damaged, readChecked } from "./seal.ts";
 import { Sharder } from "./shards.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 import { JOB_KEY, type RunStorage, type Store } from "./store.ts";
+import type { Tree } from "./tree.ts";
 
 /** What the engine is told of its field. */
 export interface Domain<Input> {
@@ -47,23 +51,25 @@ export async function loadJob(store: Store, runId: string): Promise<Job | undefi
   return job && runIdOf(job) === runId ? job : undefined;
 }
 
-/** A job, and what has been worked out from it. */
+/** What has been worked out from a job, or from one part of it. */
 interface Opened {
-  readonly runId: string;
+  readonly key: string;
   readonly plan: Plan;
-  sharder?: Sharder;
+  readonly tree?: Tree;
   reducer?: Reducer;
 }
 
 const INPUT_CACHE_BYTES = 64 * 1024 * 1024;
 
-/** Runs tasks, on a thread or in a function. While it lives it keeps the last job and recent inputs. */
+/** Runs tasks, on a thread or in a function. While it lives it keeps the last page of the job, and recent inputs. */
 export class Worker<Input> {
   readonly #domain: Domain<Input>;
   readonly #storageOf: (runId: string) => RunStorage;
   readonly #inputs = new Map<string, { input: Input; bytes: number }>();
   #inputBytes = 0;
+  #paged: PagedRun | undefined;
   #current: Opened | undefined;
+  #sampled: { variants: Job["variants"]; sharder: Sharder } | undefined;
 
   constructor(domain: Domain<Input>, storageOf: (runId: string) => RunStorage) {
     this.#domain = domain;
@@ -85,31 +91,54 @@ export class Worker<Input> {
     }
   }
 
-  async #open(runId: string): Promise<Opened> {
-    if (this.#current?.runId !== runId) {
-      const job = await loadJob(this.#storageOf(runId).run, runId);
-      if (!job) throw new Error(`the job of ${runId} is missing or damaged`);
-      this.#current = { runId, plan: new Plan(job) };
+  async #load({ kind, runId, page }: Task): Promise<Pick<Opened, "plan" | "tree">> {
+    const storage = this.#storageOf(runId);
+    if (page || kind === "reduce") {
+      if (this.#paged?.id !== runId) this.#paged = await PagedRun.open(runId, storage);
+      return page ? this.#paged.page(page) : this.#paged.head;
     }
+    const job = await loadJob(storage.run, runId);
+    if (!job) throw new Error(`the job of ${runId} is missing or damaged`);
+    return { plan: new Plan(job) };
+  }
+
+  async #open(task: Task): Promise<Opened> {
+    const key = JSON.stringify([task.runId, task.kind, task.page]);
+    if (this.#current?.key !== key) this.#current = { key, ...(await this.#load(task)) };
     return this.#current;
   }
 
-  async #shard({ runId, range, repeat }: ShardTask, deadline: Deadline | undefined): Promise<{ stoppedAt?: number }> {
+  /** The pages of one job share their variants, and so what was sampled of them. */
+  #sharderOf(plan: Plan, analysis: Analysis<Input>): Sharder {
+    const { variants } = plan.job;
+    if (this.#sampled?.variants !== variants) this.#sampled = { variants, sharder: new Sharder(plan, analysis) };
+    return this.#sampled.sharder.over(plan);
+  }
+
+  async #shard(task: ShardTask, deadline: Deadline | undefined): Promise<Omit<Receipt, "milliseconds">> {
+    const { runId, range, repeat, limit, giveUp } = task;
     const storage = this.#storageOf(runId);
     if (repeat && (await storage.shards.size(rangeName(range))) !== undefined) return {};
-    const opened = await this.#open(runId);
-    const analysis = analysisFor(this.#domain, opened.plan.job);
-    opened.sharder ??= new Sharder(opened.plan, analysis);
-    const input = (hash: string): Promise<Input> => this.#input(storage.inputs, hash);
-    const results = await solveShard({ plan: opened.plan, analysis, sharder: opened.sharder, input }, range, deadline);
-    await writeResults(storage.shards, runId, results);
-    return results.end < range.end ? { stoppedAt: results.end } : {};
+    const { plan } = await this.#open(task);
+    const analysis = analysisFor(this.#domain, plan.job);
+    const input = (each: JobInput): Promise<Input> => this.#input(storage.inputs, each);
+    try {
+      const work = { plan, analysis, sharder: this.#sharderOf(plan, analysis), input };
+      const results = giveUp
+        ? failedCase(range, plan.job.outputs, giveUp)
+        : await solveShard(work, range, { ...deadline, limit });
+      await writeResults(storage.shards, runId, results);
+      return results.end < range.end ? { stoppedAt: results.end } : {};
+    } catch (error) {
+      if (error instanceof LostInput) return { lostInput: error.input };
+      throw error;
+    }
   }
 
   async #reduce(task: ReduceTask): Promise<{ damaged?: boolean }> {
     try {
-      const opened = await this.#open(task.runId);
-      opened.reducer ??= new Reducer(opened.plan, this.#domain.vocabulary);
+      const opened = await this.#open(task);
+      opened.reducer ??= new Reducer(opened.plan, this.#domain.vocabulary, opened.tree);
       await reduceNode(task, opened.reducer, this.#storageOf(task.runId));
       return {};
     } catch (error) {
@@ -118,13 +147,12 @@ export class Worker<Input> {
     }
   }
 
-  async #input(store: Store, hash: string): Promise<Input> {
+  async #input(store: Store, { id, hash }: JobInput): Promise<Input> {
     if (hash === "") return this.#domain.decodeInput(undefined);
     const cached = this.#inputs.get(hash);
     if (cached) return cached.input;
-    const bytes = await readChecked(store, hash, (read) => (sha256(read) === hash ? read : undefined));
-    if (!bytes)
-      throw new Error(`the stored record ${hash} is missing or damaged; run the study again to store it anew`);
+    const bytes = await readInputBytes(store, hash);
+    if (!bytes) throw new LostInput({ id, hash });
     for (const [oldest, entry] of this.#inputs) {
       if (this.#inputBytes + bytes.length <= INPUT_CACHE_BYTES) break;
       this.#inputs.delete(oldest);

@@ -11,6 +11,9 @@ import { Spool } from "../../src/study/spool.ts";
 import { folderStorage, folderStore } from "../../src/sweep/folder-store.ts";
 import { storeInputs } from "../../src/sweep/inputs.ts";
 import { encodeJob } from "../../src/sweep/job.ts";
+import { Listing } from "../../src/sweep/listing.ts";
+import { writePages } from "../../src/sweep/pages.ts";
+import { Reducer } from "../../src/sweep/reducer.ts";
 import { readerOf } from "../../src/sweep/run.ts";
 import { inFolder } from "../../src/sweep/store.ts";
 import { useEmulator } from "../support/emulated.ts";
@@ -56,6 +59,13 @@ describe.each([
     const names = Array.from({ length: 1005 }, (_, i) => `k${i}`);
     await Promise.all([...names, "sub/x", "sub/y"].map((name) => store.create(`f/${name}`, Buffer.from(name))));
     expect((await store.list("f/")).sort()).toEqual([...names, "sub/"].sort());
+    const listing = new Listing(inFolder(store, "f/"), "k0");
+    const parts = [await listing.before("k5"), await listing.before("k5"), await listing.before("l")];
+    expect(parts).toEqual([
+      names.filter((name) => name > "k0" && name < "k5").sort(),
+      [],
+      names.filter((name) => name >= "k5").sort(),
+    ]);
   });
 
   test("removes a key, twice without complaint", async () => {
@@ -93,10 +103,18 @@ describe.each([
     const { id, plan } = await prepare(await loadStudy(study), domainWith(), { spool });
     const run = { id, plan, storage: storageOf(id) };
     await run.storage.run.create("job.json", encodeJob(plan.job));
+    await writePages(run, new Reducer(plan, domainWith().vocabulary), 0);
     await storeInputs(run, (hash) => spool.get(hash));
     const invoke = (changes, signal = new AbortController().signal) =>
       executor.invoke(
-        { kind: "shard", runId: id, engine: engineVersion, range: { start: 0, end: 3 }, ...changes },
+        {
+          kind: "shard",
+          runId: id,
+          engine: engineVersion,
+          page: { level: 0, index: 0 },
+          range: { start: 0, end: 3 },
+          ...changes,
+        },
         signal,
       );
     await use(run, invoke).finally(() => executor.close());

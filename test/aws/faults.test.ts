@@ -135,7 +135,7 @@ test.each([[[]], [["--detach"]]])(
     if (flags.length > 0) ended = await finished(out).catch((error) => ({ code: 1, stderr: error.message }));
     expect(ended).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching(/shard of cases 240 to 359 failed: out of memory\nThe run is incomplete/),
+      stderr: expect.stringMatching(/shard of rows 241 to 360 failed: out of memory\nThe run is incomplete/),
     });
     expect(JSON.parse((await aws.cli(["status", out, "--json"])).stdout)).toMatchObject({
       status: "incomplete",

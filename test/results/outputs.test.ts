@@ -86,10 +86,10 @@ describe("a run on records with awkward names", () => {
   });
 
   test("is refused by name if a later release wrote it", async () => {
-    writeFileSync(join(cwd, "out/run.json"), text("run.json").replace('"formatVersion": 1', '"formatVersion": 2'));
+    writeFileSync(join(cwd, "out/run.json"), text("run.json").replace('"formatVersion": 2', '"formatVersion": 3'));
     expect(await cli(["report", "out"], { cwd })).toMatchObject({
       code: 2,
-      stderr: expect.stringMatching(/format version 2, from a later quakesweep/),
+      stderr: expect.stringMatching(/format version 3, from a later quakesweep/),
     });
   });
 });

@@ -14,9 +14,9 @@ async function simulate(fates) {
   };
   const dispatcher = new Dispatcher({ clock, executor: { concurrency: 8, hedges: true, invoke } });
   const done = [];
-  const items = ["quick", "other"].map((runId) => ({ task: { runId }, seconds: 1 }));
+  const items = ["quick", "other"].map((runId) => ({ task: { kind: "reduce", runId }, seconds: 1 }));
   await clock.run(
-    dispatcher.run(items, ({ task }) => {
+    dispatcher.run(items.values(), ({ task }) => {
       done.push(task.runId);
       return [];
     }),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { dollars, duration } from "../../common/display.ts";
+import { byteSize, dollars, duration } from "../../common/display.ts";
 import { counted, grouped } from "../../common/words.ts";
 import type { ExecutionOptions, RunOptions } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withExecutionFlags, withStudyFlags } from "../flags.ts";
@@ -37,6 +37,7 @@ export function addRunCommands(program: Command): void {
         `Axes:   ${[...new Set(axes)].join("; ")}${axes.length > 1 ? `, in ${counted(axes.length, "variant")}` : ""}`,
         `Local:  about ${duration(plan.local.seconds)} with ${counted(plan.local.jobs, "job")}, in ${counted(plan.local.shards, "shard")}`,
         `AWS:    about ${dollars(plan.aws.dollars)} at us-east-1 prices, in ${counted(plan.aws.shards, "shard")}`,
+        `Disk:   about ${byteSize(plan.diskBytes)}`,
       ].join("\n"),
     );
   });

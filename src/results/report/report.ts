@@ -6,12 +6,14 @@ import type { Chart } from "../../charts/chart.ts";
 import { stampFor } from "../../charts/save.ts";
 import { renderChart } from "../../charts/svg.ts";
 import { messageOf } from "../../common/errors.ts";
-import { pause } from "../../common/pause.ts";
+import { interruptibly, pause } from "../../common/pause.ts";
 import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import { writeWhole } from "../../files/write.ts";
 import { inputValue } from "../../sweep/case-frame.ts";
+import { STOPPED } from "../../sweep/crashes.ts";
 import type { FrameOf, Reduction } from "../../sweep/reducer.ts";
+import { readerOf } from "../../sweep/run.ts";
 import { frameOfTable, lazyFrame, present } from "../../tables/frame.ts";
 import { plainLineage } from "../../tables/lineage.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
@@ -48,12 +50,17 @@ async function exhibitOf(
   if (!analysis?.exhibit) return { charts: [] };
   try {
     const motion = await storedMotion(run, 0);
+    const reader = await readerOf(run);
     for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, EXHIBIT_CASES); index++) {
-      const chart = shown(analysis, "exhibit", () => analysis.exhibit?.(storedCase(run, analysis, index), motion));
+      // A case that hung its worker would hang the report too.
+      if ((await reader.read({ start: index, end: index + 1 })).reasons[index]?.startsWith(STOPPED)) continue;
+      const draw = (): Chart | undefined => analysis.exhibit?.(storedCase(run, analysis, index), motion);
+      const chart = await interruptibly(() => shown(analysis, "exhibit", draw));
       if (chart) return { charts: [chart] };
     }
     return { charts: [] };
   } catch (error) {
+    if ((error as Error).name === "AbortError") throw error;
     return { charts: [], note: `A figure could not be drawn: ${messageOf(error)}` };
   }
 }
@@ -63,17 +70,20 @@ export class Report implements Sink {
   readonly #run: RunFolder;
   readonly #analysis: AnyAnalysis | undefined;
   readonly #reduction: Reduction;
+  /** If so, it is shown no case. */
+  readonly #tablesOnly: boolean;
   readonly #results: FigureData[];
   readonly #suite: FigureData[];
   readonly #streamed: FigureData[] = [];
   readonly #first: { columns: string[]; rows: Value[][] };
   readonly #excluded: { columns: string[]; rows: Value[][] };
 
-  constructor(run: RunFolder, reduction: Reduction, analysis: AnyAnalysis | undefined) {
+  constructor(run: RunFolder, reduction: Reduction, analysis: AnyAnalysis | undefined, tablesOnly = false) {
     const { plan, manifest } = run;
     this.#run = run;
     this.#analysis = analysis;
     this.#reduction = reduction;
+    this.#tablesOnly = tablesOnly;
     this.#results = (manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures)).map(
       (spec) => new FigureData(spec),
     );
@@ -133,15 +143,17 @@ export class Report implements Sink {
     const unitsFor = ({ spec }: FigureData): typeof plan.job.units =>
       spec.table === CASES ? plan.job.units : { ...plan.job.units, sd: "" };
     const chartsOf = (list: readonly FigureData[]): Chart[] =>
-      list.flatMap((figure) => figure.charts(unitsFor(figure)));
-    const exhibit = await exhibitOf(run, this.#analysis);
+      list
+        .filter((figure) => !(this.#tablesOnly && this.#streamed.includes(figure)))
+        .flatMap((figure) => figure.charts(unitsFor(figure)));
+    const exhibit = await exhibitOf(run, this.#tablesOnly ? undefined : this.#analysis);
     if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
     const resultFigures = await draw([...chartsOf(this.#results), ...exhibit.charts]);
     const { counts } = this.#reduction;
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
+${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
 ${suiteSection(run, await draw(chartsOf(this.#suite)))}
 ${excludedSection(counts, this.#excluded)}
 ${methodSection(run, this.#analysis?.method)}

@@ -43,7 +43,8 @@ export function resultSection(
     long[0] && headlineOf(long[0][0], { ...long[0][1], rows: long[0][1].rows.slice(0, FIRST_ROWS) }, published);
   const fallback = first
     ? html`<h3>${long[0][0]}: the first rows</h3>${htmlTable(first.columns, first.rows, long[0][0])}`
-    : html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`;
+    : firstCases.rows.length > 0 &&
+      html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`;
   return html`<h2>Result</h2>
 ${notices.filter(isWarning).map((notice) => html`<p class="banner">${notice}</p>`)}
 ${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
@@ -89,7 +90,7 @@ export function excludedSection({ jump, collapsed, failed }: Reduction["counts"]
   return html`<h2>Excluded cases</h2>
 <p>${excluded === 0 ? "No case collapsed or failed." : `${grouped(collapsed)} collapsed and ${grouped(failed)} failed. A collapse exceeds every displacement and ductility, and ranks above all others in a percentile. It cannot enter a mean of them, which is then that of the survivors. A failed case enters nothing.`}
 ${jump > 0 && `In ${counted(jump, "case")} the ductility jumps past its target. These are included, at the ductility reached.`}</p>
-${excluded > 0 && htmlTable(examples.columns, examples.rows)}${excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
+${examples.rows.length > 0 && htmlTable(examples.columns, examples.rows)}${excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
 }
 
 export function methodSection(

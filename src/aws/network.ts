@@ -1,0 +1,88 @@
+// How the SDK's clients connect: through the user's proxy if there is one, and with look-ups shared.
+
+import dns, { type LookupAddress } from "node:dns";
+import { Agent as HttpAgent } from "node:http";
+import { Agent as HttpsAgent } from "node:https";
+import type { LookupFunction } from "node:net";
+import { NodeHttpHandler } from "@smithy/node-http-handler";
+import { HttpProxyAgent } from "http-proxy-agent";
+import { HttpsProxyAgent } from "https-proxy-agent";
+import { getProxyForUrl } from "proxy-from-env";
+import { AwsProblem } from "./problems.ts";
+
+/** AWS's own answers live about as long. */
+const ANSWER_MILLISECONDS = 5000;
+const CONNECT_MILLISECONDS = 5000;
+
+const answers = new Map<string, Promise<LookupAddress[]>>();
+let turn = 0;
+
+/** Node resolves two names at a time, so a thousand connections that each asked would time out in the queue. */
+const sharedLookup: LookupFunction = (host, options, callback) => {
+  const key = `${host} ${options.family}`;
+  if (!answers.has(key)) {
+    const answer = new Promise<LookupAddress[]>((resolve, reject) =>
+      dns.lookup(host, { ...options, all: true }, (error, found) => (error ? reject(error) : resolve(found))),
+    );
+    const forget = (): boolean => answers.delete(key);
+    answer.then(() => setTimeout(forget, ANSWER_MILLISECONDS).unref(), forget);
+    answers.set(key, answer);
+  }
+  answers.get(key)?.then(
+    (found) => {
+      // The connections are spread over the addresses of the family that the system prefers.
+      const preferred = found.filter(({ family }) => family === found[0].family);
+      const first = preferred[turn++ % preferred.length];
+      if (options.all) callback(null, [first, ...found.filter((each) => each !== first)]);
+      else callback(null, first.address, first.family);
+    },
+    (error) => callback(error, []),
+  );
+};
+
+export interface Patience {
+  /** The seconds that a connection may be silent. A transfer that keeps moving may take any time. */
+  readonly silence: number;
+  readonly sockets: number;
+}
+
+function agentsVia(proxy: string, maxSockets: number): { httpAgent: HttpAgent; httpsAgent: HttpsAgent } {
+  const options = { keepAlive: true, maxSockets, lookup: sharedLookup };
+  if (!proxy) return { httpAgent: new HttpAgent(options), httpsAgent: new HttpsAgent(options) };
+  if (!URL.canParse(proxy) || !/^https?:/i.test(proxy))
+    throw new AwsProblem(
+      "The proxy in HTTPS_PROXY or ALL_PROXY is no HTTP address. Give one such as http://proxy:8080.",
+    );
+  return { httpAgent: new HttpProxyAgent(proxy, options), httpsAgent: new HttpsProxyAgent(proxy, options) };
+}
+
+type Handle = NodeHttpHandler["handle"];
+
+/** The SDK takes no notice of HTTPS_PROXY and NO_PROXY by itself. Each request is held against them here. */
+export class ProxyAwareHandler extends NodeHttpHandler {
+  readonly #patience: Patience;
+  readonly #byProxy = new Map<string, NodeHttpHandler>();
+
+  constructor(patience: Patience) {
+    super();
+    this.#patience = patience;
+  }
+
+  override handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
+    const { silence, sockets } = this.#patience;
+    const proxy = getProxyForUrl(`${request.protocol}//${request.hostname}${request.port ? `:${request.port}` : ""}`);
+    const handler =
+      this.#byProxy.get(proxy) ??
+      new NodeHttpHandler({
+        ...agentsVia(proxy, sockets),
+        connectionTimeout: CONNECT_MILLISECONDS,
+        socketTimeout: 1000 * silence,
+      });
+    this.#byProxy.set(proxy, handler);
+    return handler.handle(request, options);
+  }
+
+  override destroy(): void {
+    for (const handler of this.#byProxy.values()) handler.destroy();
+  }
+}

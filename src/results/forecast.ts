@@ -1,0 +1,66 @@
+// What a run will need, said before it starts.
+
+import { vocabulary } from "../analyses/domain.ts";
+import { byteSize, duration } from "../common/display.ts";
+import { sum } from "../common/numbers.ts";
+import { freeBytes } from "../files/disk.ts";
+import { inputValue } from "../sweep/case-frame.ts";
+import type { Plan } from "../sweep/plan.ts";
+import { stepsOf } from "../sweep/plan-steps.ts";
+import type { RunFolder } from "./folder.ts";
+import type { Listener, OutputOptions } from "./options.ts";
+import { outerOf } from "./succession.ts";
+
+/** Less time and disk than this are not worth a word. */
+const NOTABLE = { seconds: 30, bytes: 1e9 };
+/** A result with all its digits and its comma, and a status with its own and the reason's. */
+const TEXT = { number: 20, status: 5 };
+
+const meanLength = (values: readonly unknown[]): number =>
+  sum(values.map((value) => String(value ?? "").length + 1)) / values.length;
+
+function textBytes(plan: Plan): number {
+  const { inputs, outputs } = plan.job;
+  const widthOf = (column: string): number => {
+    if (column === "record" || column === "suite") return meanLength(inputs.map((input) => inputValue(input, column)));
+    return plan.keyColumns.includes(column) ? meanLength(plan.valuesOf(column)) : TEXT.number;
+  };
+  const ownTables = stepsOf(plan, vocabulary)
+    .filter(({ pooled, spec }) => !pooled && spec.save !== false)
+    .map(
+      (step) =>
+        Math.min(plan.total, step.transform ? Infinity : step.rows * inputs.length) * sum(step.columns.map(widthOf)),
+    );
+  return plan.total * (sum(plan.keyColumns.map(widthOf)) + TEXT.status + TEXT.number * outputs.length) + sum(ownTables);
+}
+
+/** To store so many more of a plan's cases, and then write its outputs. */
+export function diskBytes(plan: Plan, cases: number, { tablesOnly, parquet }: OutputOptions): number {
+  const each = 8 * plan.job.outputs.length + 1;
+  return Math.round(cases * each + (tablesOnly ? 0 : textBytes(plan)) + (parquet ? plan.total * each : 0));
+}
+
+export interface Need {
+  readonly seconds?: number;
+  /** Such as "with 2 jobs". */
+  readonly how?: string;
+  readonly bytes: number;
+}
+
+export function forecast(
+  { folder }: RunFolder,
+  { seconds = 0, how, bytes }: Need,
+  options: Listener & OutputOptions,
+): void {
+  const free = freeBytes(folder);
+  if (seconds >= NOTABLE.seconds || bytes >= NOTABLE.bytes) {
+    const time = how ? `take about ${duration(seconds)} ${how}, and ` : "";
+    options.onNotice?.(`This will ${time}need about ${byteSize(bytes)} of disk in ${outerOf(folder)}.`);
+  }
+  if (bytes > free) {
+    const mend = options.tablesOnly ? "" : ", or pass --tables-only";
+    options.onNotice?.(
+      `Warning: the run needs about ${byteSize(bytes)}, and that disk has ${byteSize(free)} free. Free some space, or name another with --out${mend}.`,
+    );
+  }
+}

@@ -1,0 +1,41 @@
+// Takes a run through solving and each level of its reduction, from where an earlier pass stopped.
+
+import type { DriveOptions, Pass } from "./drive.ts";
+import { drive } from "./drive.ts";
+import type { TreeNode } from "./executor.ts";
+import type { Layout } from "./fan-out.ts";
+import { reduceLevel } from "./fan-out.ts";
+import type { PagedRun } from "./pages.ts";
+
+/** A page while solving, and then a node of the reduction. */
+export interface Cursor extends TreeNode {
+  readonly stage: "solve" | "reduce";
+}
+
+export interface TraverseOptions extends Omit<DriveOptions, "stretches"> {
+  readonly layout: Layout;
+  readonly from?: Cursor;
+}
+
+/** Each round after the first makes anew what the last found damaged. */
+const MOST_ROUNDS = 30;
+
+export async function traverse(run: PagedRun, options: TraverseOptions): Promise<Pass & { cursor?: Cursor }> {
+  const { layout } = options;
+  const beginning: Cursor = { stage: "solve", level: layout.pageLevel, index: 0 };
+  let [cursor, solved] = [options.from ?? beginning, 0];
+  for (let round = 0; round < MOST_ROUNDS; ) {
+    const isSolving = cursor.stage === "solve";
+    const pass = isSolving
+      ? await drive(run, { ...options, stretches: run.pagesFrom(cursor) })
+      : await reduceLevel(run, layout, cursor, options);
+    solved += pass.solved;
+    const level = layout.levels[isSolving ? 0 : layout.levels.indexOf(cursor.level) + 1];
+    if (pass.done && level !== undefined) cursor = { stage: "reduce", level, index: 0 };
+    else if (pass.done || pass.stopped || pass.failures.length > 0 || isSolving)
+      return { ...pass, solved, cursor: { ...cursor, index: pass.next ?? cursor.index } };
+    else [cursor, round] = [beginning, round + 1];
+  }
+  const failures = [{ message: "Stored results keep failing their checksums." }];
+  return { done: false, stopped: undefined, failures, solved };
+}

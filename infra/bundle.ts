@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Code } from "aws-cdk-lib/aws-lambda";
@@ -39,6 +39,9 @@ export function withBundle<T>(handler: HandlerName, plugins: readonly string[], 
       },
       logLevel: "error",
     });
+    // Lambda must be able to read the bundle, whatever the umask.
+    chmodSync(join(folder, "index.mjs"), 0o644);
+    chmodSync(folder, 0o755);
     return use(Code.fromAsset(folder));
   } finally {
     rmSync(folder, { recursive: true, force: true });

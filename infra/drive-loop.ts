@@ -22,6 +22,16 @@ export function driveLoop(scope: Construct, driver: IFunction, timeout: Duration
       maxAttempts: 30,
       maxDelay: Duration.minutes(1),
     })
+    // A function that has been idle for weeks takes up to two minutes to wake. This waits nearly eight.
+    .addRetry({
+      errors: ["CodeArtifactUserPending", "ResourceNotReady", "ResourceConflict"].map(
+        (name) => `Lambda.${name}Exception`,
+      ),
+      interval: Duration.seconds(2),
+      backoffRate: 1.5,
+      maxAttempts: 20,
+      maxDelay: Duration.seconds(30),
+    })
     .addRetry({ errors: ["States.ALL"], interval: Duration.seconds(1), backoffRate: 1.5, maxAttempts: 8 });
   const next = new Choice(scope, "Finished?")
     .when(Condition.stringEquals("$.status", "more"), drive)

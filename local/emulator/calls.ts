@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { arnOf } from "./names.ts";
+import { arnOf, REGION } from "./names.ts";
 
 /** One request to AWS, in IAM's terms. */
 export interface Call {
@@ -19,10 +19,13 @@ export interface Reply {
   readonly status: number;
   readonly headers?: IncomingMessage["headers"];
   readonly body?: Buffer | string;
+  /** Sends the body over a slow line. */
+  readonly drip?: { readonly bytes: number; readonly milliseconds: number };
 }
 
 function describe(
   service: string,
+  region: string,
   request: IncomingMessage,
   body: Buffer,
 ): Pick<Call, "action" | "resource"> & { path?: string } {
@@ -50,13 +53,14 @@ function describe(
     return { action: String(request.headers["x-amz-target"]).split(".")[1], resource: stateMachineArn ?? executionArn };
   }
   const form = new URLSearchParams(body.toString());
-  return { action: form.get("Action") ?? "", resource: arnOf(service, `stack/${form.get("StackName")}/emulated`) };
+  const resource = arnOf(service, `stack/${form.get("StackName")}/emulated`).replace(REGION, region);
+  return { action: form.get("Action") ?? "", resource };
 }
 
 export function callOf(request: IncomingMessage, body: Buffer): Call {
   const [, caller = "", region = "", service = ""] =
     /Credential=([^/]+)\/\d+\/([^/]+)\/([^/]+)/.exec(request.headers.authorization ?? "") ?? [];
-  const { action, resource, path = request.url ?? "/" } = describe(service, request, body);
+  const { action, resource, path = request.url ?? "/" } = describe(service, region, request, body);
   return {
     caller,
     region,
@@ -77,7 +81,8 @@ export const escapeXml = (text: string): string =>
 export function errorReply({ service }: Call, status: number, code: string, message: string): Reply {
   const xml = `<Error><Code>${code}</Code><Message>${escapeXml(message)}</Message></Error>`;
   if (service === "s3") return { status, body: xml };
-  if (service === "cloudformation") return { status, body: `<ErrorResponse>${xml}</ErrorResponse>` };
+  if (service === "cloudformation" || service === "sts")
+    return { status, body: `<ErrorResponse>${xml}</ErrorResponse>` };
   return { status, headers: { "x-amzn-errortype": code }, body: JSON.stringify({ __type: code, message }) };
 }
 

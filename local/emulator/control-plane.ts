@@ -1,8 +1,9 @@
-// The few calls that no stand-in serves: the stack's outputs, the account's quota, and starting an execution.
+// The few calls that no stand-in serves: the stack's outputs, the caller, the account's quota, and starting an execution.
 
+import type { Account } from "./account.ts";
+import { accountOf, callerArn } from "./account.ts";
 import { type Call, errorReply, escapeXml, type Reply } from "./calls.ts";
 import type { HostRequest } from "./host.ts";
-import { REGION } from "./names.ts";
 import type { EmulatedStack } from "./template.ts";
 
 export interface Execution {
@@ -15,27 +16,34 @@ export interface ControlPlane {
   readonly stack: EmulatedStack;
   readonly executions: Map<string, Execution>;
   quota: number;
+  account: Account;
   tellHost(request: HostRequest): void;
 }
 
 const json = (value: object): Reply => ({ status: 200, body: JSON.stringify(value) });
 
-function describeStacks(call: Call, { name, arn, outputs }: EmulatedStack): Reply {
-  if (call.resource !== arn || call.region !== REGION)
-    return errorReply(call, 400, "ValidationError", `Stack with id ${call.resource.split("/")[1]} does not exist`);
-  const members = outputs.map(
+const xml = (action: string, result: string): Reply => ({
+  status: 200,
+  body: `<${action}Response><${action}Result>${result}</${action}Result></${action}Response>`,
+});
+
+function describeStacks(call: Call, { stack, account }: ControlPlane): Reply {
+  const name = call.resource.split("/")[1];
+  const isOurs = call.resource === stack.arn;
+  const status = isOurs ? "CREATE_COMPLETE" : name === "CDKToolkit" && account.toolkit;
+  if (!status) return errorReply(call, 400, "ValidationError", `Stack with id ${name} does not exist`);
+  const members = (isOurs ? stack.outputs : []).map(
     ({ Description, Value }) =>
       `<member><Description>${escapeXml(Description)}</Description><OutputValue>${escapeXml(Value)}</OutputValue></member>`,
   );
-  const stack = `<StackName>${name}</StackName><StackStatus>CREATE_COMPLETE</StackStatus><Outputs>${members.join("")}</Outputs>`;
-  return {
-    status: 200,
-    body: `<DescribeStacksResponse><DescribeStacksResult><Stacks><member>${stack}</member></Stacks></DescribeStacksResult></DescribeStacksResponse>`,
-  };
+  const described = `<StackName>${name}</StackName><StackStatus>${status}</StackStatus><Outputs>${members.join("")}</Outputs>`;
+  return xml("DescribeStacks", `<Stacks><member>${described}</member></Stacks>`);
 }
 
 export function answerControl(call: Call, plane: ControlPlane): Reply {
-  if (call.service === "cloudformation") return describeStacks(call, plane.stack);
+  if (call.service === "cloudformation") return describeStacks(call, plane);
+  if (call.service === "sts")
+    return xml("GetCallerIdentity", `<Account>${accountOf(call.caller)}</Account><Arn>${callerArn(call.caller)}</Arn>`);
   if (call.service === "lambda")
     return json({ AccountLimit: { ConcurrentExecutions: plane.quota, UnreservedConcurrentExecutions: plane.quota } });
   if (call.action === "states:StartExecution") {

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { QuakesweepProps } from "../../infra/quakesweep.ts";
 import { packageRoot } from "../../src/common/package-root.ts";
+import { freshAccount } from "./account.ts";
 import type { ControlPlane } from "./control-plane.ts";
 import { Gateway } from "./gateway.ts";
 import type { HostEvent } from "./host.ts";
@@ -29,6 +30,7 @@ export interface Emulator {
 function environmentFor(endpoint: string, folder: string, key: string): NodeJS.ProcessEnv {
   return {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("AWS_"))),
+    no_proxy: "*",
     AWS_ENDPOINT_URL: endpoint,
     AWS_REGION: REGION,
     AWS_ACCESS_KEY_ID: key,
@@ -45,7 +47,13 @@ function environmentFor(endpoint: string, folder: string, key: string): NodeJS.P
 export async function startEmulator(props: QuakesweepProps = {}): Promise<Emulator> {
   const folder = mkdtempSync(join(tmpdir(), "quakesweep-emulator-"));
   const stack = synthesise(folder, props);
-  const plane: ControlPlane = { stack, executions: new Map(), quota: 10, tellHost: (request) => host.send(request) };
+  const plane: ControlPlane = {
+    stack,
+    executions: new Map(),
+    quota: 10,
+    account: freshAccount(),
+    tellHost: (request) => host.send(request),
+  };
   const gateway = new Gateway(plane);
   await once(gateway.server.listen({ host: "127.0.0.1", port: 0, backlog: 4096 }), "listening");
   const endpoint = `http://127.0.0.1:${(gateway.server.address() as AddressInfo).port}`;

@@ -2,12 +2,13 @@
 
 import { Agent, createServer, type IncomingMessage, request, type Server } from "node:http";
 import { buffer } from "node:stream/consumers";
+import { setTimeout } from "node:timers/promises";
 import pLimit from "p-limit";
 import { messageOf } from "../../src/common/errors.ts";
+import { denialOf, inLambdasWords, isAllowed, refusalOf } from "./account.ts";
 import { type Call, callOf, errorReply, type Reply, throttleReply } from "./calls.ts";
 import { answerControl, type ControlPlane } from "./control-plane.ts";
 import type { Interceptor } from "./faults.ts";
-import { permits } from "./template.ts";
 
 const PAYLOAD_LIMIT = 6 * 1024 * 1024;
 /** Each running function is a thread here, so further invokes wait their turn. */
@@ -31,23 +32,23 @@ export class Gateway {
       const reply = await this.#answer(incoming).catch((error): Reply => ({ status: 502, body: messageOf(error) }));
       if (!reply) return void incoming.socket.resetAndDestroy();
       const { "transfer-encoding": _, connection: __, "keep-alive": ___, ...headers } = reply.headers ?? {};
-      response.writeHead(reply.status, headers).end(reply.body);
+      response.writeHead(reply.status, { ...headers, date: new Date(Date.now() + plane.account.skew).toUTCString() });
+      if (!reply.drip) return void response.end(reply.body);
+      const body = Buffer.from(reply.body ?? "");
+      for (let at = 0; at < body.length && !response.destroyed; at += reply.drip.bytes) {
+        response.write(body.subarray(at, at + reply.drip.bytes));
+        await setTimeout(reply.drip.milliseconds, undefined, { ref: false });
+      }
+      response.end();
     });
   }
 
   async #answer(incoming: IncomingMessage): Promise<Reply | undefined> {
     const call = callOf(incoming, await buffer(incoming));
-    // A stack that does not exist is reported as missing, as it is to an administrator.
-    const resource = call.service === "cloudformation" ? this.#plane.stack.arn : call.resource;
-    const allowed = permits(this.#plane.stack.policies[call.caller] ?? [], call.action, resource);
+    const allowed = isAllowed(call, this.#plane.stack);
     this.observe?.(call, allowed);
-    if (!allowed)
-      return errorReply(
-        call,
-        403,
-        "AccessDenied",
-        `${call.caller} is not authorized to perform ${call.action} on ${call.resource}`,
-      );
+    const refusal = allowed ? refusalOf(call, this.#plane.account) : denialOf(call);
+    if (refusal) return refusal;
     return this.intercept ? this.intercept(call, (each) => this.#route(each)) : this.#route(call);
   }
 
@@ -58,7 +59,7 @@ export class Gateway {
       return errorReply(call, 413, "RequestTooLargeException", "The payload is over 6 MB.");
     if (this.inFlight >= this.#plane.quota) return throttleReply(call);
     this.inFlight++;
-    const invoke = (): Promise<Reply> => this.#forward(call, this.ports.lambda);
+    const invoke = (): Promise<Reply> => this.#forward(call, this.ports.lambda).then(inLambdasWords);
     // The driver waits on the others, so it takes no turn.
     return (call.caller === this.#plane.stack.machine.role ? invoke() : this.#turns(invoke)).finally(
       () => this.inFlight--,

@@ -40,7 +40,8 @@ function freePort(): Promise<number> {
 
 async function start(stack: EmulatedStack, folder: string): Promise<void> {
   const { buildApp, Lambda } = await standIns;
-  definition = stack.machine.definition;
+  // Step Functions puts "Lambda." before the name of that service's errors, and the stand-in does not.
+  definition = JSON.parse(JSON.stringify(stack.machine.definition).replace(/"Lambda\.(?=\w+Exception")/g, '"'));
   const s3 = new URL(await buildApp({ logger: false }).listen({ host: HOST, port: 0 }));
   await fetch(new URL(BUCKET, s3), { method: "PUT" });
 

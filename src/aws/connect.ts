@@ -8,7 +8,7 @@ import type { Job } from "../sweep/job.ts";
 import type { Store } from "../sweep/store.ts";
 import { clientConfig } from "./client-config.ts";
 import { DEPLOYMENT_OUTPUT, type Deployment } from "./deployment.ts";
-import { AwsProblem, explained } from "./problems.ts";
+import { ATTACH_POLICY, AwsProblem, explained } from "./problems.ts";
 import { s3Store } from "./s3-store.ts";
 import { DEFAULT_STACK } from "./sizing.ts";
 
@@ -38,8 +38,11 @@ export async function findRegion(given: string | undefined): Promise<string> {
   }
 }
 
-export async function checkCredentials(region: string): Promise<void> {
-  await explained("Finding credentials", new CloudFormationClient(controlConfig(region)).config.credentials());
+export async function callerIn(region: string): Promise<{ account: string; arn: string }> {
+  const { GetCallerIdentityCommand, STSClient } = await import("@aws-sdk/client-sts");
+  const asked = new STSClient(controlConfig(region)).send(new GetCallerIdentityCommand());
+  const { Account = "", Arn = "" } = await explained("sts:GetCallerIdentity", asked);
+  return { account: Account, arn: Arn };
 }
 
 export async function findStack(name: string, region: string): Promise<Stack | undefined> {
@@ -49,7 +52,9 @@ export async function findStack(name: string, region: string): Promise<Stack | u
       ({ Stacks }) => Stacks?.[0],
       (error) => (/does not exist/.test(error.message) ? undefined : Promise.reject(error)),
     );
-  return explained(`cloudformation:DescribeStacks on ${name} in ${region}`, described);
+  // The operator's policy names its own stack, so to an operator any other is denied, whether it exists or not.
+  const ifDenied = `If the stack has another name or region, pass --stack or --region. If not: ${ATTACH_POLICY}`;
+  return explained(`cloudformation:DescribeStacks on ${name} in ${region}`, described, ifDenied);
 }
 
 export async function connect({ stack = DEFAULT_STACK, region: given }: StackOptions): Promise<Connection> {

@@ -1,7 +1,11 @@
 import { messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import type { Listener } from "../results/options.ts";
 import type { StackOptions } from "../runs/options.ts";
-import { type Connection, checkCredentials, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
+import { realClock } from "../sweep/clock.ts";
+import type { Task } from "../sweep/executor.ts";
+import { TaskError, WAKING } from "../sweep/executor.ts";
+import { type Connection, callerIn, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
 import { DEFAULT_STACK } from "./sizing.ts";
 
@@ -15,20 +19,33 @@ const ROOMY_QUOTA = 100;
 const MORE_QUOTA = 'Runs work, but slowly. Ask for more under "Concurrent executions" in Service Quotas.';
 
 /** A task of no engine is turned away at once, which shows that the function starts and answers. */
-async function ping({ deployment, region }: Connection): Promise<void> {
-  const executor = lambdaExecutor(deployment, 1, region);
-  const task = { kind: "shard", runId: "", engine: "none", range: { start: 0, end: 0 } } as const;
-  try {
-    await executor.invoke(task, new AbortController().signal);
-  } catch (error) {
-    if (!messageOf(error).includes("engine none")) throw error;
-  } finally {
-    await executor.close();
+async function ping({ deployment, region }: Connection, { onNotice }: Listener): Promise<void> {
+  const executor = lambdaExecutor(deployment, 2, region);
+  const none = { runId: "", engine: "none" };
+  const tasks: Task[] = [
+    { ...none, kind: "shard", range: { start: 0, end: 0 } },
+    { ...none, kind: "reduce", node: { level: 0, index: 0 }, from: { level: 0 } },
+  ];
+  const began = performance.now();
+  let told = false;
+  async function untilAwake(task: Task): Promise<void> {
+    try {
+      await executor.invoke(task, new AbortController().signal);
+    } catch (error) {
+      if (messageOf(error).includes("engine none")) return;
+      if (!(error instanceof TaskError) || error.kind !== "waking") throw error;
+      if (performance.now() - began > WAKING.patience) throw new Error(WAKING.tooLong(error.message));
+      if (!told) onNotice?.(WAKING.notice);
+      told = true;
+      await realClock.sleep(1000);
+      return untilAwake(task);
+    }
   }
+  await Promise.all(tasks.map(untilAwake)).finally(() => executor.close());
 }
 
 /** Checks in order, and stops at a failure that the later checks would only repeat. */
-export async function diagnose(options: StackOptions): Promise<Check[]> {
+export async function diagnose(options: StackOptions & Listener): Promise<Check[]> {
   const checks: Check[] = [];
   async function check<T>(name: string, work: () => Promise<T>, detail: string | ((value: T) => string)) {
     try {
@@ -42,7 +59,15 @@ export async function diagnose(options: StackOptions): Promise<Check[]> {
     }
   }
   const region = await check("region", () => findRegion(options.region), String);
-  if (!region || !(await check("credentials", () => checkCredentials(region.value), "found"))) return checks;
+  if (
+    !region ||
+    !(await check(
+      "credentials",
+      () => callerIn(region.value),
+      ({ arn }) => arn,
+    ))
+  )
+    return checks;
   const connection = (await check("stack", () => connect(options), options.stack ?? DEFAULT_STACK))?.value;
   if (!connection) return checks;
 
@@ -50,7 +75,7 @@ export async function diagnose(options: StackOptions): Promise<Check[]> {
   const quotaText = (quota = 0): string => `${quota} functions at once.${quota < ROOMY_QUOTA ? ` ${MORE_QUOTA}` : ""}`;
   await check("versions", async () => checkVersions(connection), `engine ${engineVersion} on both sides`);
   await check("bucket", () => connection.bucket.list("runs/"), runsText);
-  await check("function", () => ping(connection), "starts and answers");
+  await check("function", () => ping(connection, options), "both workers start and answer");
   await check("concurrency", () => concurrencyQuota(connection.region), quotaText);
   return checks;
 }

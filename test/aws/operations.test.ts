@@ -164,6 +164,7 @@ test("the worked example of a user's analysis gives the same bytes on both runne
   expect(fingerprint(remote)).toEqual(fingerprint(local));
 });
 
+const ADMINISTRATOR = { AWS_ACCESS_KEY_ID: "admin000000000000" };
 const denying = (service) => async (call, forward) =>
   call.service === service ? errorReply(call, 403, "AccessDenied", "no") : forward(call);
 const otherEngine = async (call, forward) =>
@@ -182,10 +183,16 @@ test.each([
     /^No AWS credentials were found.*aws configure/,
   ],
   ["no region", { AWS_REGION: undefined }, [], undefined, /^No AWS region is set. Pass --region/],
-  ["a missing stack", {}, ["--stack", "Other"], undefined, /^There is no stack Other in us-east-1.*quakesweep deploy/],
+  [
+    "a missing stack",
+    ADMINISTRATOR,
+    ["--stack", "Other"],
+    undefined,
+    /^There is no stack Other in us-east-1.*quakesweep deploy/,
+  ],
   [
     "the wrong region",
-    {},
+    ADMINISTRATOR,
     ["--region", "eu-west-1"],
     undefined,
     /^There is no stack Quakesweep in eu-west-1. If it is in another region/,

@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { freshAccount } from "../../local/emulator/account.ts";
 import { startEmulator } from "../../local/emulator/emulator.ts";
 import { cli, cliJson, start } from "./cli.ts";
 
@@ -27,6 +28,7 @@ export function useEmulator(props = {}) {
   afterEach(() => {
     aws.gateway.intercept = undefined;
     aws.plane.quota = 10;
+    aws.plane.account = freshAccount();
     expect(aws.denied.splice(0)).toEqual([]);
   });
   afterAll(() => aws.stop());

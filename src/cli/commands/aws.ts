@@ -1,15 +1,20 @@
 import type { Command } from "commander";
 import type { DeployOptions } from "../../../infra/deploy.ts";
+import { shellWord } from "../../common/display.ts";
 import type { ExecutionOptions } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withPluginFlag, withStackFlags } from "../flags.ts";
 import { emit, objectTable, say, sayIdle } from "../terminal.ts";
+
+function doctorCommand({ stack, region }: { stack: string; region?: string }, profile: string | undefined): string {
+  return `${profile ? `AWS_PROFILE=${shellWord(profile)} ` : ""}quakesweep doctor --stack ${stack} --region ${region}`;
+}
 
 export function addAwsCommands(program: Command): void {
   withStackFlags(
     subcommand(program, "doctor", "check AWS credentials, stack, versions and quota, and say how to mend each"),
   ).action(async (flags: Flags<ExecutionOptions>) => {
     if (flags.runner === "local") sayIdle(flags, ["runner"], "doctor checks AWS");
-    const checks = await (await import("../../aws/doctor.ts")).diagnose(flags);
+    const checks = await (await import("../../aws/doctor.ts")).diagnose({ ...flags, onNotice: say });
     emit(flags, { checks }, () => objectTable(checks));
     if (checks.some((check) => check.result === "failed")) process.exitCode = 1;
   });
@@ -19,9 +24,12 @@ export function addAwsCommands(program: Command): void {
       subcommand(program, "deploy [cdk-arguments...]", "deploy the AWS stack; arguments after -- go to cdk deploy"),
     ),
   )
+    .option("--profile <name>", "the AWS profile, for every step")
+    .option("--yes", "change the account without asking")
     .option("--synth <dir>", "only write the template and bundles to this folder")
     .action(async (extra: string[], flags: Flags<DeployOptions & { runner?: string }>) => {
       if (flags.runner === "local") sayIdle(flags, ["runner"], "deploy is for AWS");
+      if (flags.synth) sayIdle(flags, ["profile", "yes"], "--synth deploys nothing");
       if (flags.synth && extra.length > 0) say(`Warning: ${extra.join(" ")} has no effect: --synth deploys nothing.`);
       const done = await (await import("../../../infra/deploy.ts")).deploy({
         ...optionsOf(flags),
@@ -31,7 +39,7 @@ export function addAwsCommands(program: Command): void {
       emit(flags, done, () =>
         flags.synth
           ? `Wrote the stack ${done.stack} to ${flags.synth}.`
-          : `Deployed ${done.stack}. Check it with: quakesweep doctor`,
+          : `Deployed ${done.stack} to account ${done.account}. Check it with: ${doctorCommand(done, process.env.AWS_PROFILE)}`,
       );
     });
 }

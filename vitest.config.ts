@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-// The mode is "test" by default; "browser" and "package" pick the tests that need more installed.
+// The mode is "test" by default; "browser", "package" and "arm64" pick the tests that need more installed, and
+// "faults" those that wait for things to go wrong.
 export default defineConfig(({ mode }) => ({
   test: {
     include: [`test/**/*.${mode}.ts`],
@@ -13,6 +14,7 @@ export default defineConfig(({ mode }) => ({
       AWS_REGION: "us-east-1",
       AWS_EC2_METADATA_DISABLED: "true",
       no_proxy: "*",
+      AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true",
       CDK_DISABLE_CLI_TELEMETRY: "true",
     },
   },

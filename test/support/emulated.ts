@@ -1,7 +1,8 @@
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { freshAccount } from "../../local/emulator/account.ts";
 import { startEmulator } from "../../local/emulator/emulator.ts";
-import { cli, cliJson, start } from "./cli.ts";
+import { BUCKET } from "../../local/emulator/names.ts";
+import { cli, cliJson, start, until } from "./cli.ts";
 
 /** One emulator for a file's tests. Every call is held against its caller's policy in the template. */
 export function useEmulator(props = {}) {
@@ -10,6 +11,7 @@ export function useEmulator(props = {}) {
     (run) =>
     (args, options = {}) =>
       run([...args, "--runner", "aws"], { ...options, env: { ...aws.env, ...options.env } });
+  const urlOf = (key) => `http://127.0.0.1:${aws.gateway.ports.s3}/${BUCKET}/${key}`;
   beforeAll(async () => {
     // The user's own AWS settings are blanked, since a child's environment is merged with ours.
     const emulator = await startEmulator(props);
@@ -21,6 +23,15 @@ export function useEmulator(props = {}) {
       cli: onAws(cli),
       json: onAws(cliJson),
       start: onAws(start),
+      // These two go straight to the stand-in, past the gateway and its policies.
+      put: (key, body) => fetch(urlOf(key), { method: "PUT", body }),
+      get: async (key) => Buffer.from(await (await fetch(urlOf(key))).arrayBuffer()),
+      idle: () =>
+        until(
+          () =>
+            aws.gateway.inFlight === 0 &&
+            [...aws.plane.executions.values()].every(({ status }) => status !== "RUNNING"),
+        ),
     });
     aws.gateway.observe = ({ caller, action, resource, method }, allowed) =>
       (allowed ? aws.calls : aws.denied).push({ caller, action, resource, method });

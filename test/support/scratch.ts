@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
@@ -41,7 +41,8 @@ export const recordFolder = (count, first = 0, samples = 600) =>
   );
 
 /** The hash of each file that must be the same bytes however a run was made. */
-export function fingerprint(folder) {
-  const files = ["cases.csv", ...readdirSync(join(folder, "tables")).map((name) => `tables/${name}`)];
+export function fingerprint(folder, more = []) {
+  const tables = existsSync(join(folder, "tables")) ? readdirSync(join(folder, "tables")) : [];
+  const files = ["cases.csv", ...tables.map((name) => `tables/${name}`), ...more];
   return Object.fromEntries(files.map((file) => [file, sha256(readFileSync(join(folder, file)))]));
 }

@@ -1,0 +1,43 @@
+// versions.json holds a hash of each probe's results, under the version that gave them. Stored cases of one version
+// are mixed freely, so no hash in it may ever change. Where results must change, raise the version and add its hashes.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { builtInAnalyses } from "../../src/analyses/domain.ts";
+import { sha256 } from "../../src/common/hash.ts";
+import { TABLES_VERSION } from "../../src/tables/version.ts";
+import { ANALYSIS_PROBES, runProbes, TABLES_PROBE } from "../support/probes.ts";
+import { fingerprint } from "../support/scratch.ts";
+import { readCsv } from "../support/shared.ts";
+import recorded from "./versions.json" with { type: "json" };
+
+const short = (value) => sha256(JSON.stringify(value)).slice(0, 16);
+const ADVICE = "These are not the hashes recorded for this version. If results changed, raise the version";
+
+let parent = "";
+beforeAll(async () => {
+  parent = await runProbes([...ANALYSIS_PROBES, TABLES_PROBE]);
+});
+
+/** A new parameter adds a column, and changes no outcome. */
+function outcomesOf(name) {
+  const { outputs } = JSON.parse(readFileSync(join(parent, name, "job.json"), "utf8"));
+  const rows = readCsv(join(parent, name, "cases.csv"));
+  return [outputs, ...rows.map((row) => ["status", "reason", ...outputs].map((column) => row[column]))];
+}
+
+test.each(builtInAnalyses)("$name gives the results of its version $version", ({ name, version }) => {
+  const probes = ANALYSIS_PROBES.filter(({ analysis }) => analysis === name).map((probe) => probe.name);
+  expect(probes.filter((probe) => outcomesOf(probe).some(([status]) => status === "ok")).length).toBeGreaterThan(
+    probes.length / 2,
+  );
+  const hashes = Object.fromEntries(probes.map((probe) => [probe, short(outcomesOf(probe))]));
+  expect(hashes, ADVICE).toEqual(recorded[`${name} ${version}`]);
+});
+
+test("the tables are those of their version", () => {
+  const files = Object.entries(fingerprint(join(parent, "tables"))).filter(([name]) => /^tables.*csv$/.test(name));
+  expect(files).toHaveLength(9);
+  expect(short(files), ADVICE).toBe(recorded[`tables ${TABLES_VERSION}`]);
+});

@@ -1,0 +1,121 @@
+// Small studies that between them reach every analysis, rule and table step. A probe that is in versions.json must
+// not be edited: add another.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "yaml";
+import { rules } from "../../src/dynamics/hysteresis/rules.ts";
+import { launch } from "./cli.ts";
+import { recordFolder, scratch } from "./scratch.ts";
+import { ROOT } from "./shared.ts";
+
+const [one, eight] = [recordFolder(1, 0, 500), recordFolder(8, 0, 300)];
+const records = [{ path: one, scale: 2 }];
+
+const column = { from: "foot", to: "deck", E: 2.5e10, A: 0.64, I: 0.0341, massPerLength: 1600 };
+const pile = { head: "foot", length: 8, E: 2.2e10, A: 0.785, I: 0.0491, massPerLength: 1960, tipStiffness: 5e8 };
+const pier = (model) => ({
+  top: "deck",
+  footing: "foot",
+  nodes: { foot: { x: 0, y: 0, mass: 2e4 }, deck: { x: 0, y: 5, mass: 9e4 } },
+  members: [{ ...column, hinge: { at: "from", model, yieldMoment: 2e5, postYieldRatio: 0.05 } }],
+  piles: [{ ...pile, lateralStiffness: 3e7, lateralStrength: 2e5 }],
+});
+const storeys = (model) => [
+  { mass: 5e4, stiffness: 2e7, yieldForce: 1e5, model, brace: { stiffness: 2e7, yieldForce: 5e4, breakDrift: 0.02 } },
+  { mass: 2e4, stiffness: 1e7, yieldForce: 6e4, model, postYieldRatio: 0.05 },
+];
+
+function probesOf(model) {
+  const oscillator = { model, period: [0.13, 0.5, 1.7], damping: [0.02, 0.11], postYieldRatio: [-0.1, 0, 0.07] };
+  const loading = ["impulse", "srss", "first-mode", "earthquake"];
+  return [
+    { analysis: "constant-strength", records, parameters: { ...oscillator, yieldCoefficient: [0.03, 0.2] } },
+    { analysis: "constant-ductility", records, parameters: { ...oscillator, ductility: [1.5, 6] } },
+    {
+      analysis: "shear-building",
+      records,
+      parameters: { initialVelocity: 0.4, loading },
+      structure: { storeys: storeys(model) },
+    },
+    { analysis: "frame-modes", parameters: { soilFactor: [0.3, 7] }, structure: pier(model) },
+    { analysis: "frame-pushover", parameters: { soilFactor: [0.3, 7] }, structure: pier(model) },
+    { analysis: "frame-history", records, structure: pier(model) },
+  ].map((study) => ({ name: `${study.analysis} ${model}`, ...study }));
+}
+
+export const ANALYSIS_PROBES = [
+  {
+    name: "elastic-spectrum",
+    analysis: "elastic-spectrum",
+    records,
+    parameters: { period: { from: 0.05, to: 5, count: 40, spacing: "log" }, damping: [0, 0.05, 0.3] },
+  },
+  {
+    name: "constant-strength inner loops",
+    analysis: "constant-strength",
+    records,
+    parameters: { model: "takeda", innerLoops: true, period: [0.3, 1], yieldCoefficient: 0.05, freeVibration: [0, 3] },
+  },
+  ...Object.keys(rules).flatMap(probesOf),
+];
+
+const FORMULAS = [
+  "exp(x) + ln(y) + log10(y) + x ^ 0.37 + pow(y, x) + sqrt(y)",
+  "resonantDamping(0.05, 1 + y) + hwangDamping(0.05, 1 + y, 0.1) + shibataDamping(0.05, 1 + y) + iwanDamping(0.05, 1 + y)",
+  "codeCorrection(y / 50) + equivalentPeriod(x, 1 + y, 0.1)",
+];
+
+export const TABLES_PROBE = {
+  name: "tables",
+  analysis: "probe",
+  records: [eight],
+  parameters: { x: { from: 0.1, to: 3, count: 25, spacing: "log" }, kind: [1, 2, 3] },
+  bootstrap: { replicates: 200 },
+  tables: {
+    ...Object.fromEntries(
+      FORMULAS.map((summarize, i) => [`formula${i}`, { summarize, by: ["x"], percentiles: [16, 50] }]),
+    ),
+    share: { summarize: "y > 1", by: ["kind"] },
+    ratios: { ratio: "y", baseline: { kind: 1 } },
+    pooled: { from: "ratios", summarize: "ratio", by: ["x", "kind"] },
+    fitted: { fit: "ln(y)", terms: { a: "ln(x)", b: "kind", c: 1 }, residuals: true },
+    chained: { from: "pooled", fit: "mean", terms: { a: "x", b: "kind" } },
+  },
+};
+
+/** Synthetic suites, filters and the records' measures, whose samples are hashed into the run's id. */
+export const RECORD_PROBES = [
+  ...["crustal", "long", "residual"].map((synthetic) => ({ synthetic, count: 2 })),
+  ...["zero", "causal"].map((phase) => ({
+    path: one,
+    baseline: "quadratic",
+    filter: { highPass: 0.37, lowPass: 11, phase },
+  })),
+].map((source, i) => ({
+  name: `records ${i}`,
+  analysis: "elastic-spectrum",
+  records: [source],
+  parameters: { period: 1 },
+}));
+
+export const PRESET_PROBES = ["impulse-pushover", "foundation-damping"].map((name) =>
+  parse(readFileSync(join(ROOT, `studies/${name}.yaml`), "utf8"), { merge: true }),
+);
+
+const SCRIPT = `
+  import { readFileSync } from "node:fs";
+  import { runStudy } from ${JSON.stringify(join(ROOT, "dist/bundle/index.js"))};
+  for (const study of JSON.parse(readFileSync("studies.json"))) {
+    const plugins = study.analysis === "probe" ? [${JSON.stringify(join(ROOT, "test/support/probe-plugin.mjs"))}] : [];
+    await runStudy(study, { out: study.name, report: false, jobs: 1, plugins });
+  }`;
+
+/** Runs studies in one process of this Node, each into the folder of its name. Returns their parent. */
+export async function runProbes(studies, [program, ...args] = [process.execPath]) {
+  const cwd = scratch({ "run.mjs": SCRIPT });
+  writeFileSync(join(cwd, "studies.json"), JSON.stringify(studies));
+  const { code, stderr } = await launch(program, [...args, "run.mjs"], { cwd }).done;
+  if (code !== 0) throw new Error(stderr);
+  return cwd;
+}

@@ -3,7 +3,7 @@
 import dns, { type LookupAddress } from "node:dns";
 import { Agent as HttpAgent } from "node:http";
 import { Agent as HttpsAgent } from "node:https";
-import type { LookupFunction } from "node:net";
+import { isIP, type LookupFunction } from "node:net";
 import { NodeHttpHandler } from "@smithy/node-http-handler";
 import { HttpProxyAgent } from "http-proxy-agent";
 import { HttpsProxyAgent } from "https-proxy-agent";
@@ -40,6 +40,19 @@ const sharedLookup: LookupFunction = (host, options, callback) => {
   );
 };
 
+/** As curl and the AWS command read them: a domain in NO_PROXY covers its hosts, and a bare proxy speaks HTTP. */
+export function proxyFor({ protocol, hostname, port }: { protocol: string; hostname: string; port?: number }): string {
+  const labels = isIP(hostname) ? [hostname] : hostname.split(".");
+  const proxies = labels.map((_, i) =>
+    getProxyForUrl(`${protocol}//${labels.slice(i).join(".")}${port ? `:${port}` : ""}`),
+  );
+  if (proxies.includes("")) return "";
+  const isAsWritten = Object.entries(process.env).some(
+    ([name, value]) => /_proxy$/i.test(name) && value === proxies[0],
+  );
+  return isAsWritten ? proxies[0] : proxies[0].replace(/^https:/, "http:");
+}
+
 export interface Patience {
   /** The seconds that a connection may be silent. A transfer that keeps moving may take any time. */
   readonly silence: number;
@@ -70,7 +83,7 @@ export class ProxyAwareHandler extends NodeHttpHandler {
 
   override handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
     const { silence, sockets } = this.#patience;
-    const proxy = getProxyForUrl(`${request.protocol}//${request.hostname}${request.port ? `:${request.port}` : ""}`);
+    const proxy = proxyFor(request);
     const handler =
       this.#byProxy.get(proxy) ??
       new NodeHttpHandler({

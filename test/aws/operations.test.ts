@@ -48,10 +48,6 @@ const quick = (out, ...more) => [
   ...more,
 ];
 const invokes = () => aws.calls.filter((call) => call.action === "lambda:InvokeFunction").length;
-const idle = () =>
-  until(
-    () => aws.gateway.inFlight === 0 && [...aws.plane.executions.values()].every(({ status }) => status !== "RUNNING"),
-  );
 
 test("a shard near its deadline saves what it has, and the rest is picked up", async () => {
   const out = scratch();
@@ -69,7 +65,7 @@ test("a detached run outlasts one pass of the driver, and is listed, followed an
   const { id, status } = await aws.json(slow(scratch(), 60, "--detach", "--jobs", 1, "--shard-size", 5));
   expect(status).toBe("detached");
   expect(await aws.cli(["fetch", id])).toMatchObject({ code: 1, stderr: expect.stringMatching(/of 60 cases so far/) });
-  await idle();
+  await aws.idle();
   expect(aws.calls.slice(before).filter((call) => call.caller === aws.plane.stack.machine.role).length).toBeGreaterThan(
     1,
   );
@@ -95,7 +91,7 @@ test.each([
       stderr: expect.stringContaining(`quakesweep resume ${out} --plugin`),
     });
   } else await done.then(() => aws.json(["cancel", out]));
-  await idle();
+  await aws.idle();
   const stopped = invokes();
   expect(await aws.json(["status", out])).toMatchObject({
     status: "interrupted",

@@ -1,5 +1,5 @@
 import { engineVersion } from "../common/version.generated.ts";
-import { Dispatcher, type DispatchOptions } from "./dispatcher.ts";
+import type { Dispatcher } from "./dispatcher.ts";
 import type { Pass } from "./drive.ts";
 import type { Item, ReduceTask, TreeNode } from "./executor.ts";
 import { Listing, shardFinder } from "./listing.ts";
@@ -74,9 +74,8 @@ export async function reduceLevel(
   run: PagedRun,
   layout: Layout,
   first: TreeNode,
-  options: DispatchOptions,
+  dispatcher: Dispatcher,
 ): Promise<Pass> {
-  const dispatcher = new Dispatcher(options);
   const open = new Set<number>();
   let [next, damaged] = [first.index, false];
   async function* missing(): AsyncGenerator<Item> {

@@ -1,5 +1,6 @@
 // Takes a run through solving and each level of its reduction, from where an earlier pass stopped.
 
+import { Dispatcher } from "./dispatcher.ts";
 import type { DriveOptions, Pass } from "./drive.ts";
 import { drive } from "./drive.ts";
 import type { TreeNode } from "./executor.ts";
@@ -24,11 +25,13 @@ export async function traverse(run: PagedRun, options: TraverseOptions): Promise
   const { layout } = options;
   const beginning: Cursor = { stage: "solve", level: layout.pageLevel, index: 0 };
   let [cursor, solved] = [options.from ?? beginning, 0];
+  // The root has no other task at its level, so it is known for a straggler by the times of those below.
+  const reducing = new Dispatcher(options);
   for (let round = 0; round < MOST_ROUNDS; ) {
     const isSolving = cursor.stage === "solve";
     const pass = isSolving
       ? await drive(run, { ...options, stretches: run.pagesFrom(cursor) })
-      : await reduceLevel(run, layout, cursor, options);
+      : await reduceLevel(run, layout, cursor, reducing);
     solved += pass.solved;
     const level = layout.levels[isSolving ? 0 : layout.levels.indexOf(cursor.level) + 1];
     if (pass.done && level !== undefined) cursor = { stage: "reduce", level, index: 0 };

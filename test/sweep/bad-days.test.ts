@@ -3,13 +3,19 @@
 import { expect, test } from "vitest";
 import { simulate } from "../../bench/simulated-lambda.ts";
 import { VirtualClock } from "../../bench/virtual-clock.ts";
-import { domainWith } from "../../src/analyses/domain.ts";
+import { domainWith, vocabulary } from "../../src/analyses/domain.ts";
 import { loadStudy } from "../../src/study/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
 import { Dispatcher } from "../../src/sweep/dispatcher.ts";
 import { TaskError } from "../../src/sweep/executor.ts";
+import { layoutOf } from "../../src/sweep/fan-out.ts";
+import { folderStorage } from "../../src/sweep/folder-store.ts";
+import { PagedRun, writePages } from "../../src/sweep/pages.ts";
 import { Plan } from "../../src/sweep/plan.ts";
 import { chunksOf, sizeOf } from "../../src/sweep/ranges.ts";
+import { Reducer } from "../../src/sweep/reducer.ts";
+import { traverse } from "../../src/sweep/traverse.ts";
+import { scratch } from "../support/scratch.ts";
 
 /** 10,000 cases in shards of 1,000, each estimated at a millisecond. `fate` gives a task's seconds, or its error. */
 async function dispatch(fate, options = { timeLimit: "auto" }) {
@@ -99,4 +105,26 @@ test("passes of a second go on from one another, and solve and reduce nothing tw
   ];
   expect([whole.done, whole.passes, cut.done, cut.passes > 3]).toEqual([true, 1, true, true]);
   expect(cut.invokes - cut.hedges).toBe(whole.invokes - whole.hedges);
+});
+
+test("the root of a reduction is hedged if it straggles", async () => {
+  const study = {
+    records: [{ synthetic: "crustal", count: 3 }],
+    analysis: "elastic-spectrum",
+    parameters: { period: 1 },
+  };
+  const { id, plan } = await prepare(await loadStudy(study), domainWith());
+  const [clock, storage, reducer] = [new VirtualClock(), folderStorage(scratch()), new Reducer(plan, vocabulary)];
+  const layout = layoutOf(reducer.tree, 1);
+  await writePages({ id, plan, storage }, reducer, layout.pageLevel);
+  const invoke = ({ node, repeat }, signal) =>
+    clock.sleep(node.level > 0 && !repeat ? 100_000 : 400, signal).then(() => ({ milliseconds: 400 }));
+  const options = {
+    clock,
+    layout,
+    executor: { concurrency: 8, hedges: true, invoke },
+    from: { stage: "reduce", level: 0, index: 0 },
+  };
+  const { done } = await clock.run(traverse(await PagedRun.open(id, storage), options));
+  expect([done, clock.now() < 10_000]).toEqual([true, true]);
 });

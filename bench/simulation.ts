@@ -1,4 +1,5 @@
 import { domainWith } from "../src/analyses/domain.ts";
+import { counted } from "../src/common/words.ts";
 import { loadStudy } from "../src/study/load.ts";
 import { prepare } from "../src/study/prepare.ts";
 import { encodeJob } from "../src/sweep/job.ts";
@@ -46,7 +47,7 @@ export async function records(): Promise<void> {
     first ??= run;
     report(
       `Simulated, ${length} records and ${each.total} cases`,
-      `${figure(run.seconds)} s and $${figure(run.dollars)} in ${run.passes} pass(es) of at most ${run.requests} reads. A function loads ${figure(run.loaded / 1000)} kB of a job of ${figure(encodeJob(each.job).length / 1e6)} MB, and a task has at most ${run.payload} bytes`,
+      `${figure(run.seconds)} s and $${figure(run.dollars)} in ${counted(run.passes, "driver round")} of at most ${run.requests} reads. A function loads ${figure(run.loaded / 1000)} kB of a job of ${figure(encodeJob(each.job).length / 1e6)} MB, and a task has at most ${run.payload} bytes`,
       "no growth",
       run.done && run.loaded < 1.05 * first.loaded,
     );

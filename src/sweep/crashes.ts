@@ -18,7 +18,7 @@ const PARTS = 16;
 /** In seconds. To split a sound shard costs little, but to fail a sound case costs its result. */
 const LIMITS = { shard: { least: 10, factor: 5 }, case: { least: 60, unknown: 600, factor: 100 } };
 /** A worker can also be lost by chance. A quick crash is cheap to confirm, and a slow one is unlikely to be chance. */
-const CONFIRMED = { split: { attempts: 2, lost: 5000 }, giveUp: { attempts: 10, lost: 20_000 } };
+const CONFIRMED = { split: { attempts: 2, lost: 5000 }, giveUp: { attempts: 10, lost: 20_000, lostAtOnce: 200_000 } };
 /** Past either of these the fault is not that of a few cases. */
 const TOLERATED = { cases: 20, shareOfSolved: 0.01, milliseconds: 20 * 60_000 };
 
@@ -65,7 +65,7 @@ export class CrashWatch {
         suspect: true,
       }));
     }
-    const isSlow = crashes.length > 1 && lost >= CONFIRMED.giveUp.lost;
+    const isSlow = lost >= (crashes.length > 1 ? CONFIRMED.giveUp.lost : CONFIRMED.giveUp.lostAtOnce);
     if (!last.overran && !isSlow && crashes.length < CONFIRMED.giveUp.attempts) return undefined;
     this.#lost.cases++;
     const why = last.overran ? `${last.message}; --case-timeout allows more` : last.message;

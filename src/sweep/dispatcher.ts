@@ -5,11 +5,10 @@ import { messageOf } from "../common/errors.ts";
 import { Random } from "../common/random.ts";
 import { type Clock, realClock } from "./clock.ts";
 import type { TimeLimit } from "./crashes.ts";
-import { CrashWatch } from "./crashes.ts";
-import { type Executor, type Item, type Receipt, type Task, TaskError, WAKING } from "./executor.ts";
-import type { Setback } from "./hedging.ts";
+import { type Executor, type Item, type Receipt, TaskError } from "./executor.ts";
 import { type Attempt, hedged } from "./hedging.ts";
 import { Mishaps, subjectOf } from "./mishaps.ts";
+import { History, RetryPolicy } from "./retries.ts";
 import { saysOverran } from "./time-limit.ts";
 
 export interface Usage {
@@ -41,12 +40,7 @@ export interface DispatchOptions {
   readonly onNotice?: (text: string) => void;
 }
 
-/** With a fifth of invokes failing, one task in ten million uses up its attempts. */
-const ATTEMPTS = { failed: 10, transient: 14, crashed: 10 };
-/** When this many tasks have run out of attempts and none has succeeded, the rest would fail too. */
-const HOPELESS_AFTER = 8;
 const PROBE = { every: 500, growth: 1.5, more: 4 };
-const THROTTLE_PATIENCE = 5 * 60_000;
 /** A task is reported once it has taken this many milliseconds, and this many times as long as expected. */
 const SLOW = { least: 15_000, factor: 4 };
 /** A task is a straggler once it has taken this many times as long as expected, plus the grace in milliseconds. */
@@ -55,7 +49,7 @@ const STRAGGLER = { factor: 2.5, grace: 3000, look: 250 };
 /** Runs tasks under p-limit, with retries, back-off under throttling and more attempts for stragglers. */
 export class Dispatcher {
   readonly usage: Usage;
-  readonly failures: { readonly task: Task; readonly message: string }[] = [];
+  readonly failures: RetryPolicy["failures"];
   stopped: StopReason | undefined;
 
   readonly #options: DispatchOptions;
@@ -65,12 +59,11 @@ export class Dispatcher {
   /** Fires when nothing more may start. */
   readonly #halt = new AbortController();
   readonly #inFlight = new Map<AbortController, { item: Item; began: number; told?: boolean }>();
-  readonly #crashes: CrashWatch;
+  readonly #policy: RetryPolicy;
   readonly #mishaps: Mishaps;
   #fatal: Error | undefined;
   #window: number;
   #reserved = 0;
-  #lastSuccess: number;
   /** Over the tasks that succeeded. */
   readonly #totals = { estimated: 0, taken: 0 };
 
@@ -78,11 +71,11 @@ export class Dispatcher {
     this.#options = options;
     this.#clock = options.clock ?? realClock;
     this.usage = options.usage ?? noUsage();
-    this.#crashes = new CrashWatch(options.timeLimit);
     this.#mishaps = new Mishaps(this.#clock, options.onNotice);
+    this.#policy = new RetryPolicy(this.#clock, this.#mishaps, options.timeLimit);
+    this.failures = this.#policy.failures;
     this.#window = options.executor.concurrency;
     this.#limit = pLimit(this.#window);
-    this.#lastSuccess = this.#clock.now();
     setMaxListeners(0, this.#halt.signal);
   }
 
@@ -168,56 +161,14 @@ export class Dispatcher {
 
   /** A receipt, or else the items that take this one's place. */
   async #complete(item: Item): Promise<Receipt | Item[]> {
-    const { task } = item;
-    const used = { failed: 0, transient: 0, crashed: 0, throttled: 0, waking: 0 };
-    const crashes: Setback[] = [];
-    let asleepSince: number | undefined;
-    for (;;) {
-      const result = await this.#race(used.failed + used.transient + used.crashed > 0 ? repeated(item) : item);
+    for (const history = new History(); ; ) {
+      const result = await this.#race(history.mayHaveRun ? repeated(item) : item);
       if (!result || "receipt" in result) return result?.receipt ?? [];
-      const { kind, message } = result;
-      if (kind === "fatal") throw new TaskError(kind, message);
-      used[kind]++;
-      if (kind === "throttled") this.#checkThrottling(message);
-      else if (kind === "waking") {
-        asleepSince ??= this.#clock.now();
-        if (this.#clock.now() - asleepSince > WAKING.patience) throw new TaskError("fatal", WAKING.tooLong(message));
-        this.#mishaps.add(`waking ${task.kind}`, WAKING.notice, 1);
-      } else {
-        if (kind === "crashed" && task.kind === "shard" && !task.giveUp) {
-          crashes.push(result);
-          const successors = this.#crashes.successorsOf(item, task, crashes);
-          if (successors) return this.#replace(task, message, successors);
-        }
-        if (used[kind] >= ATTEMPTS[kind]) return this.#abandon(task, message);
-        this.usage.retries++;
-        this.#mishaps.add(kind, `${subjectOf(task)} is tried again: ${message}.`);
-      }
-      const wait = Math.min(2000, 25 << Math.min(used[kind], 8)) * this.#random.between(0.5, 1);
-      await this.#clock.sleep(kind === "crashed" ? Math.min(wait, 200) : wait, this.#halt.signal);
+      const verdict = this.#policy.judge(item, history, result, this.#inFlight.size === 0);
+      this.usage.retries += Number(verdict.isRetry);
+      if ("successors" in verdict) return verdict.successors;
+      await this.#clock.sleep(verdict.wait * this.#random.between(0.5, 1), this.#halt.signal);
     }
-  }
-
-  #checkThrottling(message: string): void {
-    if (this.#inFlight.size === 0 && this.#clock.now() - this.#lastSuccess > THROTTLE_PATIENCE)
-      throw new TaskError(
-        "fatal",
-        `every invoke has been throttled for five minutes (${message}); run quakesweep doctor`,
-      );
-  }
-
-  #replace(task: Task, message: string, successors: Item[]): Item[] {
-    const fate = successors.length > 1 ? "is split, to find the case at fault" : "fails, and the run goes on";
-    this.usage.retries++;
-    this.#mishaps.add(fate, `${subjectOf(task)} ${fate}: ${message}.`);
-    return successors;
-  }
-
-  #abandon(task: Task, message: string): Item[] {
-    this.failures.push({ task, message });
-    if (this.failures.length >= HOPELESS_AFTER && this.#totals.estimated === 0)
-      throw new TaskError("fatal", `no task has succeeded: ${message}`);
-    return [];
   }
 
   #race(item: Item): Promise<Attempt> {
@@ -264,7 +215,7 @@ export class Dispatcher {
     const controller = new AbortController();
     unwanted?.addEventListener("abort", () => controller.abort());
     const began = this.#clock.now();
-    const limit = item.task.kind === "shard" ? this.#crashes.limitFor(item.task, expected / 1000) : undefined;
+    const limit = item.task.kind === "shard" ? this.#policy.crashes.limitFor(item.task, expected / 1000) : undefined;
     this.#inFlight.set(controller, { item, began });
     this.#reserved += expected;
     started?.();
@@ -272,8 +223,7 @@ export class Dispatcher {
       const receipt = await executor.invoke({ ...item.task, ...(limit && { limit }) }, controller.signal);
       usage.invokes++;
       usage.milliseconds += receipt.milliseconds;
-      this.#lastSuccess = this.#clock.now();
-      this.#crashes.succeeded(item, receipt);
+      this.#policy.succeeded(item, receipt);
       this.#totals.estimated += item.seconds;
       this.#totals.taken += receipt.milliseconds;
       return { receipt };

@@ -13,8 +13,6 @@ import type { StackOptions } from "../src/runs/options.ts";
 
 export interface DeployOptions extends StackOptions, Listener {
   readonly plugins?: readonly string[];
-  /** Of the AWS configuration, for every step. */
-  readonly profile?: string;
   /** Change the account without asking. */
   readonly yes?: boolean;
   /** Only write the cloud assembly, to this folder. */
@@ -60,11 +58,8 @@ function forEveryStep(own: string | undefined, args: string[], flag: string): st
   return forEveryStep(passed, args, flag);
 }
 
-/** Keys in the environment would outrank the profile in some steps, and not in others. */
-function useProfile(profile: string): void {
-  for (const name of ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"]) delete process.env[name];
-  process.env.AWS_PROFILE = profile;
-}
+/** Keys in the environment would outrank the profile in some of the CDK's steps. */
+const NO_KEYS = { AWS_ACCESS_KEY_ID: undefined, AWS_SECRET_ACCESS_KEY: undefined, AWS_SESSION_TOKEN: undefined };
 
 async function confirm(): Promise<void> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
@@ -88,7 +83,7 @@ function checkSynthFolder(folder: string): void {
     );
 }
 
-export async function deploy(options: DeployOptions): Promise<{ stack: string; account?: string; region?: string }> {
+export async function deploy(options: DeployOptions): Promise<StackOptions & { account?: string }> {
   const { stack = DEFAULT_STACK, synth, onNotice } = options;
   const cdk = findCdk();
   if (!/^[A-Za-z][A-Za-z0-9-]{0,127}$/.test(stack))
@@ -109,12 +104,11 @@ export async function deploy(options: DeployOptions): Promise<{ stack: string; a
     throw new InputError(
       "There is no terminal on which to ask before changing the account; pass --yes to go on unasked.",
     );
-  if (profile) useProfile(profile);
 
   const { callerIn, findRegion, findStack } = await import("../src/aws/connect.ts");
-  const region = await findRegion(forEveryStep(options.region, extra, "--region"));
-  const { account, arn } = await callerIn(region);
-  const status = (await findStack(toolkit, region))?.StackStatus;
+  const region = await findRegion({ profile, region: forEveryStep(options.region, extra, "--region") });
+  const { account, arn } = await callerIn({ region, profile });
+  const status = (await findStack(toolkit, { region, profile }))?.StackStatus;
   const needsBootstrap = !HEALTHY.test(status ?? "");
   onNotice?.(
     `Deploying ${stack} to account ${account} in ${region}, as ${arn}${profile ? ` (profile ${profile})` : ""}.`,
@@ -130,7 +124,7 @@ export async function deploy(options: DeployOptions): Promise<{ stack: string; a
     const common = ["--app", outdir, "--toolkit-stack-name", toolkit, ...(profile ? ["--profile", profile] : [])];
     const { status: code } = spawnSync(process.execPath, [cdk, ...args, ...common], {
       stdio: ["inherit", 2, 2],
-      env: { ...process.env, AWS_REGION: region },
+      env: { ...process.env, ...(profile && { ...NO_KEYS, AWS_PROFILE: profile }), AWS_REGION: region },
     });
     if (code !== 0) throw new Error(`cdk ${args[0]} failed; its own message is above`);
   };
@@ -139,7 +133,7 @@ export async function deploy(options: DeployOptions): Promise<{ stack: string; a
     await synthesise(outdir, options, { account, region });
     if (needsBootstrap) run("bootstrap", `aws://${account}/${region}`);
     run("deploy", "--require-approval", approval ?? (isAgreed ? "never" : "broadening"), ...extra);
-    return { stack, account, region };
+    return { stack, account, region, profile };
   } finally {
     rmSync(outdir, { recursive: true, force: true });
   }

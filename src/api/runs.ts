@@ -12,7 +12,7 @@ import type { NamedRun, Runner } from "../runs/runner.ts";
 import type { StudyInput } from "../study/schema.ts";
 import { folderStorage } from "../sweep/folder-store.ts";
 
-type Where = Pick<ExecutionOptions, "runner" | "stack" | "region">;
+type Where = Pick<ExecutionOptions, "runner" | "stack" | "region" | "profile">;
 
 /** The AWS SDK loads only for a run that is on AWS. */
 async function runnerAt(where: Where): Promise<Runner> {
@@ -29,7 +29,12 @@ async function locate(
   const manifest = folder === undefined ? undefined : await readManifest(folderStorage(activeIn(folder)).run, folder);
   const runner = given.runner ?? usual(manifest);
   const known = runner === "aws" ? manifest?.aws : undefined;
-  const where = { runner, stack: given.stack ?? known?.stack, region: given.region ?? known?.region };
+  const where = {
+    runner,
+    profile: given.profile,
+    stack: given.stack ?? known?.stack,
+    region: given.region ?? known?.region,
+  };
   return { runner: await runnerAt(where), run: { name, id: manifest?.id ?? name, folder }, where };
 }
 

@@ -13,6 +13,7 @@ import type { Cursor, TraverseOptions } from "../sweep/traverse.ts";
 import { traverse } from "../sweep/traverse.ts";
 import type { Domain } from "../sweep/worker.ts";
 import { analysisFor } from "../sweep/worker.ts";
+import type { Access } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
 import { entryOf, recording } from "./ledger.ts";
@@ -35,7 +36,7 @@ export interface Settings {
 export interface AdvanceOptions
   extends Pick<TraverseOptions, "deadline" | "signal" | "onStored" | "onNotice" | "from"> {
   readonly workers: Workers;
-  readonly region?: string;
+  readonly access?: Access;
   readonly domain: Domain<Motion>;
   readonly settings: Settings;
   /** Those of earlier passes, whose shards are not tried again. */
@@ -72,7 +73,7 @@ export async function advance(id: string, storage: RunStorage, options: AdvanceO
   ]);
   const ofDrivers = before - dollarsFor(usage, workers.workerMemory);
   const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ofDrivers + ownDollars();
-  const executor = lambdaExecutor(workers, settings.concurrency, options.region);
+  const executor = lambdaExecutor(workers, settings.concurrency, options.access);
   const { plan } = run.head;
   const work = async (signal: AbortSignal): Promise<Advance> => {
     const pass = await traverse(run, {

@@ -6,13 +6,14 @@ import { engineVersion } from "../common/version.generated.ts";
 import type { StackOptions } from "../runs/options.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Store } from "../sweep/store.ts";
+import type { Access, ClientConfig } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import { DEPLOYMENT_OUTPUT, type Deployment } from "./deployment.ts";
 import { ATTACH_POLICY, AwsProblem, explained } from "./problems.ts";
 import { s3Store } from "./s3-store.ts";
 import { DEFAULT_STACK } from "./sizing.ts";
 
-export interface Connection {
+export interface Connection extends Access {
   readonly stack: string;
   readonly region: string;
   readonly deployment: Deployment;
@@ -20,14 +21,13 @@ export interface Connection {
 }
 
 /** For the calls that set a run up, which should fail within seconds. */
-export const controlConfig = (region: string | undefined): ReturnType<typeof clientConfig> =>
-  clientConfig(region, 5, 8, 3);
+export const controlConfig = (access: Access): ClientConfig => clientConfig(access, 5, 8, 3);
 
 /** From the flag, or from the ordinary chain of environment and profile. */
-export async function findRegion(given: string | undefined): Promise<string> {
+export async function findRegion({ region: given, profile }: Access): Promise<string> {
   try {
     return await new CloudFormationClient(
-      controlConfig(given ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION),
+      controlConfig({ profile, region: given ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION }),
     ).config.region();
   } catch {
     throw new AwsProblem(
@@ -38,15 +38,15 @@ export async function findRegion(given: string | undefined): Promise<string> {
   }
 }
 
-export async function callerIn(region: string): Promise<{ account: string; arn: string }> {
+export async function callerIn(access: Access): Promise<{ account: string; arn: string }> {
   const { GetCallerIdentityCommand, STSClient } = await import("@aws-sdk/client-sts");
-  const asked = new STSClient(controlConfig(region)).send(new GetCallerIdentityCommand());
+  const asked = new STSClient(controlConfig(access)).send(new GetCallerIdentityCommand());
   const { Account = "", Arn = "" } = await explained("sts:GetCallerIdentity", asked);
   return { account: Account, arn: Arn };
 }
 
-export async function findStack(name: string, region: string): Promise<Stack | undefined> {
-  const described = new CloudFormationClient(controlConfig(region))
+export async function findStack(name: string, access: Access): Promise<Stack | undefined> {
+  const described = new CloudFormationClient(controlConfig(access))
     .send(new DescribeStacksCommand({ StackName: name }))
     .then(
       ({ Stacks }) => Stacks?.[0],
@@ -54,12 +54,13 @@ export async function findStack(name: string, region: string): Promise<Stack | u
     );
   // The operator's policy names its own stack, so to an operator any other is denied, whether it exists or not.
   const ifDenied = `If the stack has another name or region, pass --stack or --region. If not: ${ATTACH_POLICY}`;
-  return explained(`cloudformation:DescribeStacks on ${name} in ${region}`, described, ifDenied);
+  return explained(`cloudformation:DescribeStacks on ${name} in ${access.region}`, described, ifDenied);
 }
 
-export async function connect({ stack = DEFAULT_STACK, region: given }: StackOptions): Promise<Connection> {
-  const region = await findRegion(given);
-  const found = await findStack(stack, region);
+export async function connect(options: StackOptions): Promise<Connection> {
+  const { stack = DEFAULT_STACK, profile } = options;
+  const region = await findRegion(options);
+  const found = await findStack(stack, { region, profile });
   if (!found)
     throw new AwsProblem(
       `There is no stack ${stack} in ${region}. If it is in another region or has another name, pass --region or --stack; otherwise run quakesweep deploy.`,
@@ -70,7 +71,7 @@ export async function connect({ stack = DEFAULT_STACK, region: given }: StackOpt
       `The stack ${stack} in ${region} (${found.StackStatus}) holds no deployed quakesweep. Run quakesweep deploy.`,
     );
   const deployment: Deployment = JSON.parse(output);
-  return { stack, region, deployment, bucket: s3Store(deployment.bucket, region) };
+  return { stack, region, profile, deployment, bucket: s3Store(deployment.bucket, { region, profile }) };
 }
 
 /** Results of different code are never mixed. */
@@ -92,10 +93,10 @@ export function checkVersions({ stack, deployment }: Connection, analysis?: Job[
 }
 
 /** How many functions the account may run at once, apart from those reserved. */
-export async function concurrencyQuota(region: string): Promise<number | undefined> {
+export async function concurrencyQuota(access: Access): Promise<number | undefined> {
   const { AccountLimit } = await explained(
     "lambda:GetAccountSettings",
-    new LambdaClient(controlConfig(region)).send(new GetAccountSettingsCommand()),
+    new LambdaClient(controlConfig(access)).send(new GetAccountSettingsCommand()),
   );
   return AccountLimit?.UnreservedConcurrentExecutions ?? AccountLimit?.ConcurrentExecutions;
 }

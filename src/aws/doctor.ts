@@ -19,8 +19,8 @@ const ROOMY_QUOTA = 100;
 const MORE_QUOTA = 'Runs work, but slowly. Ask for more under "Concurrent executions" in Service Quotas.';
 
 /** A task of no engine is turned away at once, which shows that the function starts and answers. */
-async function ping({ deployment, region }: Connection, { onNotice }: Listener): Promise<void> {
-  const executor = lambdaExecutor(deployment, 2, region);
+async function ping(connection: Connection, { onNotice }: Listener): Promise<void> {
+  const executor = lambdaExecutor(connection.deployment, 2, connection);
   const none = { runId: "", engine: "none" };
   const tasks: Task[] = [
     { ...none, kind: "shard", range: { start: 0, end: 0 } },
@@ -58,12 +58,12 @@ export async function diagnose(options: StackOptions & Listener): Promise<Check[
       return undefined;
     }
   }
-  const region = await check("region", () => findRegion(options.region), String);
+  const region = await check("region", () => findRegion(options), String);
   if (
     !region ||
     !(await check(
       "credentials",
-      () => callerIn(region.value),
+      () => callerIn({ ...options, region: region.value }),
       ({ arn }) => arn,
     ))
   )
@@ -76,6 +76,6 @@ export async function diagnose(options: StackOptions & Listener): Promise<Check[
   await check("versions", async () => checkVersions(connection), `engine ${engineVersion} on both sides`);
   await check("bucket", () => connection.bucket.list("runs/"), runsText);
   await check("function", () => ping(connection, options), "both workers start and answer");
-  await check("concurrency", () => concurrencyQuota(connection.region), quotaText);
+  await check("concurrency", () => concurrencyQuota(connection), quotaText);
   return checks;
 }

@@ -3,7 +3,7 @@ import type { Settings } from "./advance.ts";
 import { type Connection, controlConfig } from "./connect.ts";
 import { explained } from "./problems.ts";
 
-const clientOf = ({ region }: Connection): SFNClient => new SFNClient(controlConfig(region));
+const clientOf = (connection: Connection): SFNClient => new SFNClient(controlConfig(connection));
 
 /** Hands a run to the state machine. With one name, a retried call starts nothing twice. Returns the execution's ARN. */
 export async function startExecution(connection: Connection, runId: string, settings: Settings): Promise<string> {

@@ -1,5 +1,6 @@
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
 import { type Executor, type Receipt, TaskError } from "../sweep/executor.ts";
+import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";
 import { networkText, neverConnected, problemOf, statusOf, wasSkewed } from "./problems.ts";
@@ -40,9 +41,9 @@ function parsed(
   }
 }
 
-export function lambdaExecutor(workers: Workers, concurrency: number, region?: string): Executor {
+export function lambdaExecutor(workers: Workers, concurrency: number, access: Access = {}): Executor {
   // The wait outlasts the function's own timeout and a cold start.
-  const client = new LambdaClient(clientConfig(region, workers.workerTimeout + 15, concurrency));
+  const client = new LambdaClient(clientConfig(access, workers.workerTimeout + 15, concurrency));
   return {
     concurrency,
     hedges: true,

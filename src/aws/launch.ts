@@ -18,6 +18,7 @@ import type { Run } from "../sweep/run.ts";
 import { readChecked } from "../sweep/seal.ts";
 import type { Advance } from "./advance.ts";
 import { advance, type Settings } from "./advance.ts";
+import type { Access } from "./client-config.ts";
 import { type Connection, concurrencyQuota } from "./connect.ts";
 import { describeExecution, startExecution } from "./executions.ts";
 import { costOf, spendingOf } from "./ledger.ts";
@@ -29,10 +30,10 @@ import { download, upload, uploadManifest } from "./transfer.ts";
 /** Lambda takes about this long to start its environments, and the reduction's levels follow one another. */
 const START_SECONDS = 15;
 
-async function settingsOf(assignment: Assignment, remote: Run, reducer: Reducer, region: string): Promise<Settings> {
+async function settingsOf(assignment: Assignment, remote: Run, reducer: Reducer, access: Access): Promise<Settings> {
   const { options, sharder, timeLimit } = assignment;
   // Without the quota, the back-off finds it. One function's worth is left for the driver.
-  const quota = options.jobs === undefined ? await concurrencyQuota(region).catch(() => undefined) : undefined;
+  const quota = options.jobs === undefined ? await concurrencyQuota(access).catch(() => undefined) : undefined;
   const concurrency = options.jobs ?? Math.max(1, Math.min(DEFAULT_CONCURRENCY, (quota ?? Infinity) - 1));
   const { seconds, cases } = lambdaShardSize(sharder.total, concurrency, options.shardSize);
   return {
@@ -86,7 +87,7 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
     return { status: "complete", reduction, failures: [], solved: 0, aws, cost: await costOf(remote.storage.run) };
   }
   const reducer = new Reducer(run.plan, domain.vocabulary);
-  const settings = await settingsOf(assignment, remote, reducer, region);
+  const settings = await settingsOf(assignment, remote, reducer, connection);
   const remainder = await remainderOf([remote, run], sharder);
   checkCost(assignment, remainder, settings);
   await upload(run, remote, await readFailures(remote.storage.run));
@@ -102,7 +103,15 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
   const { signal, onNotice } = options;
   const onStored = progressMeter(run.plan.total, remainder, options.onProgress);
   const pass = (): Promise<Advance> =>
-    advance(run.id, remote.storage, { workers: deployment, region, domain, settings, signal, onNotice, onStored });
+    advance(run.id, remote.storage, {
+      workers: deployment,
+      access: connection,
+      domain,
+      settings,
+      signal,
+      onNotice,
+      onStored,
+    });
   let ended = await pass();
   if (ended.failures.some(({ input }) => input) && !signal?.aborted) {
     onNotice?.("A record in the bucket is damaged, and is stored anew.");

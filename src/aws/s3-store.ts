@@ -8,6 +8,7 @@ import {
   S3Client,
 } from "@aws-sdk/client-s3";
 import { inFolder, type RunStorage, type Store } from "../sweep/store.ts";
+import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import { networkText, problemOf, statusOf, wasSkewed } from "./problems.ts";
 
@@ -39,10 +40,10 @@ async function persist<T>(
   }
 }
 
-export function s3Store(Bucket: string, region?: string, silence: number = SILENCE_SECONDS): Store {
+export function s3Store(Bucket: string, access: Access = {}, silence: number = SILENCE_SECONDS): Store {
   // Readers check their own SHA-256. The SDK's check would hide a damaged object behind an error, and keep it from being replaced.
   const client = new S3Client({
-    ...clientConfig(region, silence),
+    ...clientConfig(access, silence),
     responseChecksumValidation: "WHEN_REQUIRED",
   });
   // A 412 means that the object is there, perhaps from this call's own first attempt.

@@ -42,7 +42,8 @@ export function withStackFlags(command: Command): Command {
   return command
     .addOption(new Option("--runner <runner>", "where the cases are solved").choices(["local", "aws"]))
     .option("--stack <name>", "the deployed stack (default: Quakesweep)")
-    .option("--region <region>", "the stack's region (default: the AWS profile's)");
+    .option("--region <region>", "the stack's region (default: the AWS profile's)")
+    .option("--profile <name>", "the AWS profile (default: AWS_PROFILE, or the default one)");
 }
 
 export const withPluginFlag = (command: Command): Command =>

@@ -4,9 +4,11 @@ import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
 import { cautionText, headlineOf, notesOf } from "../results/headline.ts";
 import type { RunResult } from "../results/result.ts";
+import type { ExecutionOptions } from "../runs/options.ts";
 import type { Failure } from "../sweep/drive.ts";
 import { subjectOf } from "../sweep/mishaps.ts";
-import { type Common, emit, paragraphs, say, textTable } from "./terminal.ts";
+import type { Flags } from "./flags.ts";
+import { emit, paragraphs, say, textTable } from "./terminal.ts";
 
 /** Longer tables are left to their files. Those after the first must be shorter still. */
 const MOST_ROWS = { first: 40, later: 12 };
@@ -55,11 +57,8 @@ export const failureText = ({ range, message }: Failure): string =>
   range ? `${subjectOf({ kind: "shard", range })} failed: ${message}` : message;
 
 /** Prints how a run ended, and sets the exit code. */
-export function showResult(
-  result: RunResult,
-  flags: Common & { readonly plugin?: readonly string[]; readonly tablesOnly?: boolean },
-): void {
-  const folder = shellWord(result.folder);
+export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): void {
+  const folder = `${shellWord(result.folder)}${flags.profile ? ` --profile ${shellWord(flags.profile)}` : ""}`;
   const plugins = (flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`);
   const again = [folder, ...plugins, flags.tablesOnly ? " --tables-only" : ""].join("");
   if (result.status === "complete") {

@@ -5,7 +5,7 @@ import { READ_OPTIONS } from "../motion/formats/format.ts";
 import { OUTPUT_OPTIONS } from "../results/options.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
 
-const ON_AWS = ["stack", "region", "reduceSize", "maxCost"];
+const ON_AWS = ["stack", "region", "profile", "reduceSize", "maxCost"];
 
 export const EXECUTION_OPTIONS = [...OUTPUT_OPTIONS, ...ON_AWS, "runner", "jobs", "shardSize", "caseTimeout", "detach"];
 const RUN_OPTIONS = [...EXECUTION_OPTIONS, ...READ_OPTIONS, "records", "set", "sites", "out", "reuse", "skipBad"];

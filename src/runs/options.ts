@@ -9,6 +9,8 @@ export interface StackOptions {
   /** The CloudFormation stack's name. */
   readonly stack?: string;
   readonly region?: string;
+  /** Of the AWS configuration. */
+  readonly profile?: string;
 }
 
 export interface ExecutionOptions extends Listener, OutputOptions, StackOptions {

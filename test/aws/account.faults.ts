@@ -276,3 +276,16 @@ describe("refusals are told apart", () => {
     },
   );
 });
+
+test("--profile signs every call of a run, whatever keys the environment has", async () => {
+  const home = scratch({ credentials: "[work]\naws_access_key_id=admin000000000000\naws_secret_access_key=x\n" });
+  const [env, before] = [{ AWS_SHARED_CREDENTIALS_FILE: join(home, "credentials") }, aws.calls.length];
+  const { stdout, stderr } = await aws.cli(fresh("--profile", "work", "--detach"), { env });
+  await aws.idle();
+  await aws.json(fresh("--profile", "work"), { env });
+  expect([stdout, stderr]).toEqual([
+    expect.stringMatching(/fetch \S+ --profile work/),
+    expect.not.stringContaining("credential"),
+  ]);
+  expect(aws.calls.slice(before).filter(({ caller }) => caller === "dummy")).toEqual([]);
+});

@@ -1,13 +1,12 @@
 import type { Command } from "commander";
 import type { DeployOptions } from "../../../infra/deploy.ts";
 import { shellWord } from "../../common/display.ts";
-import type { ExecutionOptions } from "../../runs/options.ts";
+import type { ExecutionOptions, StackOptions } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withPluginFlag, withStackFlags } from "../flags.ts";
 import { emit, objectTable, say, sayIdle } from "../terminal.ts";
 
-function doctorCommand({ stack, region }: { stack: string; region?: string }, profile: string | undefined): string {
-  return `${profile ? `AWS_PROFILE=${shellWord(profile)} ` : ""}quakesweep doctor --stack ${stack} --region ${region}`;
-}
+const doctorCommand = ({ stack, region, profile }: StackOptions): string =>
+  `quakesweep doctor --stack ${stack} --region ${region}${profile ? ` --profile ${shellWord(profile)}` : ""}`;
 
 export function addAwsCommands(program: Command): void {
   withStackFlags(
@@ -24,7 +23,6 @@ export function addAwsCommands(program: Command): void {
       subcommand(program, "deploy [cdk-arguments...]", "deploy the AWS stack; arguments after -- go to cdk deploy"),
     ),
   )
-    .option("--profile <name>", "the AWS profile, for every step")
     .option("--yes", "change the account without asking")
     .option("--synth <dir>", "only write the template and bundles to this folder")
     .action(async (extra: string[], flags: Flags<DeployOptions & { runner?: string }>) => {
@@ -39,7 +37,7 @@ export function addAwsCommands(program: Command): void {
       emit(flags, done, () =>
         flags.synth
           ? `Wrote the stack ${done.stack} to ${flags.synth}.`
-          : `Deployed ${done.stack} to account ${done.account}. Check it with: ${doctorCommand(done, process.env.AWS_PROFILE)}`,
+          : `Deployed ${done.stack} to account ${done.account}. Check it with: ${doctorCommand(done)}`,
       );
     });
 }

@@ -9,7 +9,7 @@ import { emit, objectTable, paragraphs, say, sayIdle, terminalListener } from ".
 
 type Options = Flags<ExecutionOptions & { out?: string }>;
 
-const STACK_FLAGS = ["stack", "region"];
+const STACK_FLAGS = ["stack", "region", "profile"];
 
 const manage = (): Promise<typeof import("../../api/runs.ts")> => import("../../api/runs.ts");
 

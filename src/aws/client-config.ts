@@ -3,6 +3,10 @@ import { ProxyAwareHandler } from "./network.ts";
 // The SDK is pinned to a release that supports Node 20, so its warning about later ones is only noise.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
 
+const nothing = (): void => {};
+/** With keys in the environment too, the SDK would warn at length that it uses the profile which the user named. */
+const SILENT = { debug: nothing, info: nothing, warn: nothing, error: nothing };
+
 /** Where calls go, and as whom. What is left out comes from the ordinary AWS chain. */
 export interface Access {
   readonly region?: string;
@@ -10,6 +14,7 @@ export interface Access {
 }
 
 export interface ClientConfig extends Access {
+  readonly logger?: typeof SILENT;
   readonly maxAttempts: number;
   readonly requestHandler: ProxyAwareHandler;
 }
@@ -21,5 +26,11 @@ export function clientConfig(
   sockets = 64,
   maxAttempts = 1,
 ): ClientConfig {
-  return { region, profile, maxAttempts, requestHandler: new ProxyAwareHandler({ silence, sockets }) };
+  return {
+    region,
+    profile,
+    logger: profile ? SILENT : undefined,
+    maxAttempts,
+    requestHandler: new ProxyAwareHandler({ silence, sockets }),
+  };
 }

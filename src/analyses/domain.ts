@@ -11,12 +11,14 @@ import { frameModes } from "./frame/modes.ts";
 import { framePushover } from "./frame/pushover.ts";
 import { constantDuctility } from "./oscillator/constant-ductility.ts";
 import { constantStrength } from "./oscillator/constant-strength.ts";
+import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { type AnyAnalysis, erased } from "./types.ts";
 
 export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(elasticSpectrum),
   erased(constantStrength),
+  erased(constantStrengthRatio),
   erased(constantDuctility),
   erased(shearBuilding),
   erased(frameModes),
@@ -41,6 +43,7 @@ export const vocabulary: Vocabulary = {
   formulas,
   boundsOf,
   unbounded: ["peakDisplacement", "achievedDuctility", "peakDuctility", "roofDisplacement"],
+  yielding: ["displacementRatio"],
 };
 
 export const motionOf = (bytes: Uint8Array | undefined): Motion =>

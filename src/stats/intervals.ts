@@ -1,6 +1,6 @@
 // 95% intervals from a bootstrap's standard error. docs/tables.md gives the method, and validation.md its coverage.
 
-import { atan } from "../common/elementary.ts";
+import { atan, exp } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";
 
 /** The clusters behind an estimate, and the strata that they were drawn in. */
@@ -50,6 +50,12 @@ const halfWidth = (error: number, support: Support): number =>
 export function symmetricInterval(estimate: number, error: number, support: Support): Interval {
   const width = halfWidth(error, support);
   return [estimate - width, estimate + width];
+}
+
+/** Symmetric in the logarithm. */
+export function geometricInterval(estimate: number, error: number, support: Support): Interval {
+  const factor = exp(halfWidth(error, support) / estimate);
+  return [estimate / factor, estimate * factor];
 }
 
 /**

@@ -16,6 +16,8 @@ export interface Vocabulary {
   readonly formulas: Formulas;
   /** The outputs that are infinite in a case that collapsed. */
   readonly unbounded: readonly string[];
+  /** Outputs that came after the first release. A study that makes a column of that name keeps its own. */
+  readonly yielding: readonly string[];
   /** The range of an output, or of an input's property. */
   boundsOf(job: Job, column: string): Bounds;
 }
@@ -47,6 +49,7 @@ function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
       plan.parameterNames.includes(column)
         ? spanning(plan.valuesOf(column).map(toNumber))
         : vocabulary.boundsOf(plan.job, column),
+    yielding: vocabulary.yielding.filter((name) => plan.job.outputs.includes(name)),
     inputColumns: inputColumns(plan),
     perRecord: sum(plan.grids.map((grid) => grid.size)),
     valuesOf: (axis) => plan.valuesOf(axis),

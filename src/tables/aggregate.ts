@@ -18,8 +18,11 @@ export interface Statistic<State = unknown> {
   /** Its own columns, from `count`, `excluded` and `jumps` on as they are to be written. */
   readonly columns: readonly string[];
   readonly estimates: readonly string[];
-  /** The estimate that is a standard deviation. */
-  readonly spread?: string;
+  /** The estimates that are standard deviations, and those whose logarithm is a mean. */
+  readonly spreads?: readonly string[];
+  readonly geometric?: readonly string[];
+  /** The share of resamples that must give an estimate, for it to have an interval. Over half, by default. */
+  readonly leastResamples?: number;
   /** The note on a group that lost a collapse, if the usual one would not be true. */
   readonly survivors?: string;
   /** The range of one of its columns, if its first input has this range. */

@@ -1,7 +1,14 @@
 // The interval columns of a pooled table.
 
 import { clamp } from "../common/numbers.ts";
-import { type Interval, type Support, shareInterval, spreadInterval, symmetricInterval } from "../stats/intervals.ts";
+import {
+  geometricInterval,
+  type Interval,
+  type Support,
+  shareInterval,
+  spreadInterval,
+  symmetricInterval,
+} from "../stats/intervals.ts";
 import type { Cell, Statistic } from "./aggregate.ts";
 import { inputOf } from "./apply.ts";
 import type { Bounds } from "./formulas/bounds.ts";
@@ -36,16 +43,27 @@ export function inheritedSupport(step: Step, frame: Frame, source: Frame): Suppo
   return supports;
 }
 
-function intervalOf(estimate: number, error: number, support: Support, bounds: Bounds, isSpread: boolean): Interval {
+function intervalOf(
+  estimate: number,
+  error: number,
+  support: Support,
+  bounds: Bounds,
+  around: typeof symmetricInterval,
+): Interval {
   const { low, high, share } = bounds;
   const span = high - low;
   const scaled = (ends: Interval): Interval => [low + span * ends[0], low + span * ends[1]];
   const ends =
     share && span > 0 && span < Infinity
       ? scaled(shareInterval((estimate - low) / span, error / span, support))
-      : (isSpread ? spreadInterval : symmetricInterval)(estimate, error, support);
+      : around(estimate, error, support);
   // An end never passes the estimate, which rounding may have put just outside its range.
   return [clamp(ends[0], Math.min(low, estimate), estimate), clamp(ends[1], estimate, Math.max(high, estimate))];
+}
+
+function shapeOf({ spreads, geometric }: Statistic, estimate: string): typeof symmetricInterval {
+  if (spreads?.includes(estimate)) return spreadInterval;
+  return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
 }
 
 export function withIntervals(
@@ -61,10 +79,10 @@ export function withIntervals(
     if (name === "clusters") return supports.map((support) => support.clusters);
     const [, estimate, side] = /^(.*)(Low|High)$/.exec(name) as string[];
     const [point, errors, bounds] = [frame.column(estimate), errorsOf(estimate), step.boundsOf(estimate)];
-    const isSpread = estimate === statistic.spread;
+    const around = shapeOf(statistic, estimate);
     return tabulate(
       frame.length,
-      (row) => intervalOf(toNumber(point[row]), errors[row], supports[row], bounds, isSpread)[side === "Low" ? 0 : 1],
+      (row) => intervalOf(toNumber(point[row]), errors[row], supports[row], bounds, around)[side === "Low" ? 0 : 1],
     );
   });
 }

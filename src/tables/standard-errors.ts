@@ -101,7 +101,7 @@ export function standardErrors(
         const count = sums[3 * row];
         const total = sums[3 * row + 1];
         const squares = sums[3 * row + 2];
-        return count > Math.max(1, drawn / 2)
+        return count > Math.max(1, drawn * (step.statistic?.leastResamples ?? 0.5))
           ? Math.sqrt(
               Math.max(0, squares - (total * total) / count) / (isExhaustive(resampling.strata) ? count : count - 1),
             )

@@ -66,9 +66,11 @@ class Scope {
       if (!this.#keys.includes(key)) throw new InputError(`${column} needs ${key} in this table's by`);
   }
 
-  parse = (text: string | number): Expression => {
+  parse = (text: string | number, own: readonly string[] = []): Expression => {
     const expression = parseExpression(text, this.#formulas);
-    for (const column of expression.names) this.check(column);
+    const taken = own.find((name) => this.names.includes(name));
+    if (taken) throw new InputError(`there is a column ${taken} already; choose another name`);
+    for (const column of expression.names) this.check(column, [...this.names, ...own]);
     return expression;
   };
 
@@ -115,7 +117,9 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
   const [source, kind] = [sources.get(from), kindOf(spec)];
   if (!source) throw new InputError(`from: ${from} is not an earlier table; ${suggest(from, [...sources.keys()])}`);
 
-  const input = new Scope(source.readable, study);
+  const added = Object.keys({ ...spec.with, ...spec.columns });
+  const readable = source.readable.filter((column) => !(added.includes(column) && cases.yielding.includes(column)));
+  const input = new Scope(readable, study);
   const inputColumns = input.add(spec.with);
   const where = spec.where === undefined ? undefined : input.parse(spec.where);
   for (const column of by) input.check(column);
@@ -126,8 +130,7 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
       `it would have about ${grouped(rows)} rows, and the limit is ${grouped(LIMITS.tableRows)}; group by fewer columns, or use cases.csv`,
     );
 
-  const added = Object.keys({ ...spec.with, ...spec.columns });
-  const action = kind.compile(spec, { cases, source, by, rows, added, parse: input.parse });
+  const action = kind.compile(spec, { cases, source, by, rows, added, pooled, parse: input.parse });
   if ("statistic" in action === Boolean(kind.insteadOfBy))
     throw new Error("a kind has insteadOfBy if it keeps its rows, and only then");
   const { keys, own, last } = layoutOf(action, source, by, pooled);

@@ -7,7 +7,7 @@ import { beforeAll, expect, test } from "vitest";
 import { builtInAnalyses } from "../../src/analyses/domain.ts";
 import { sha256 } from "../../src/common/hash.ts";
 import { TABLES_VERSION } from "../../src/tables/version.ts";
-import { ANALYSIS_PROBES, runProbes, TABLES_PROBE } from "../support/probes.ts";
+import { ANALYSIS_PROBES, runProbes, TABLE_PROBES } from "../support/probes.ts";
 import { fingerprint } from "../support/scratch.ts";
 import { readCsv } from "../support/shared.ts";
 import recorded from "./versions.json" with { type: "json" };
@@ -17,7 +17,7 @@ const ADVICE = "These are not the hashes recorded for this version. If results c
 
 let parent = "";
 beforeAll(async () => {
-  parent = await runProbes([...ANALYSIS_PROBES, TABLES_PROBE]);
+  parent = await runProbes([...ANALYSIS_PROBES, ...TABLE_PROBES]);
 });
 
 /** A new parameter adds a column, and changes no outcome. */
@@ -33,11 +33,12 @@ test.each(builtInAnalyses)("$name gives the results of its version $version", ({
     probes.length / 2,
   );
   const hashes = Object.fromEntries(probes.map((probe) => [probe, short(outcomesOf(probe))]));
-  expect(hashes, ADVICE).toEqual(recorded[`${name} ${version}`]);
+  expect(hashes, `${ADVICE}. They are ${JSON.stringify(hashes)}`).toEqual(recorded[`${name} ${version}`]);
 });
 
 test("the tables are those of their version", () => {
-  const files = Object.entries(fingerprint(join(parent, "tables"))).filter(([name]) => /^tables.*csv$/.test(name));
-  expect(files).toHaveLength(9);
-  expect(short(files), ADVICE).toBe(recorded[`tables ${TABLES_VERSION}`]);
+  const hashOf = (name) =>
+    short(Object.entries(fingerprint(join(parent, name))).filter(([file]) => /^tables.*csv$/.test(file)));
+  const hashes = Object.fromEntries(TABLE_PROBES.map(({ name }) => [name, hashOf(name)]));
+  expect(hashes, `${ADVICE}. They are ${JSON.stringify(hashes)}`).toEqual(recorded[`tables ${TABLES_VERSION}`]);
 });

@@ -31,6 +31,7 @@ function probesOf(model) {
   const loading = ["impulse", "srss", "first-mode", "earthquake"];
   return [
     { analysis: "constant-strength", records, parameters: { ...oscillator, yieldCoefficient: [0.03, 0.2] } },
+    { analysis: "constant-strength-ratio", records, parameters: { ...oscillator, strengthRatio: [0.8, 4] } },
     { analysis: "constant-ductility", records, parameters: { ...oscillator, ductility: [1.5, 6] } },
     {
       analysis: "shear-building",
@@ -66,7 +67,7 @@ const FORMULAS = [
   "codeCorrection(y / 50) + equivalentPeriod(x, 1 + y, 0.1)",
 ];
 
-export const TABLES_PROBE = {
+const TABLES_PROBE = {
   name: "tables",
   analysis: "probe",
   records: [eight],
@@ -83,6 +84,23 @@ export const TABLES_PROBE = {
     chained: { from: "pooled", fit: "mean", terms: { a: "x", b: "kind" } },
   },
 };
+
+const CURVES_PROBE = {
+  ...TABLES_PROBE,
+  name: "curves",
+  tables: {
+    spread: { summarize: "y", by: ["x", "kind"], distribution: "lognormal" },
+    curve: {
+      from: "spread",
+      fit: "median",
+      model: "c + a * kind * x ^ b",
+      start: { a: 1, b: 2, c: 0 },
+      residuals: true,
+    },
+  },
+};
+
+export const TABLE_PROBES = [TABLES_PROBE, CURVES_PROBE];
 
 /** Synthetic suites, filters and the records' measures, whose samples are hashed into the run's id. */
 export const RECORD_PROBES = [

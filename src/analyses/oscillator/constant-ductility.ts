@@ -1,24 +1,15 @@
 import type * as z from "zod";
 import { log } from "../../common/elementary.ts";
-import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
+import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
 import { DUCTILITY_TOLERANCE, SCAN_RATIO } from "../../dynamics/strength-search.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { oscillatorAdvice } from "./advice.ts";
-import {
-  byTimeline,
-  checkOscillator,
-  HISTORY_METHOD,
-  historySeconds,
-  oscillatorShape,
-  oscillatorUnits,
-  toCoefficient,
-} from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRanges, responseRow } from "./outputs.ts";
-import { replayOscillator } from "./replay.ts";
+import { byTimeline, HISTORY_METHOD, historySeconds, oscillatorShape, toCoefficient } from "./cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = { ...oscillatorShape, ductility };
 
@@ -31,6 +22,7 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
   const strength = {
     yieldCoefficient: toCoefficient(found.yieldForce),
     strengthRatio: elasticForce / found.yieldForce,
+    displacementRatio: (response.peakDisplacement * stiffnessOf(history.trial.oscillator.period)) / elasticForce,
   };
   if (response.peakDisplacement === Infinity)
     return {
@@ -47,19 +39,14 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
 }
 
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
+  ...oscillatorAnalysis,
   name: "constant-ductility",
-  version: "1",
+  version: "2",
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
-  advice: oscillatorAdvice,
-  defaults: hysteresisDefaults,
-  units: oscillatorUnits,
-  outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs },
-  ranges: responseRanges,
+  outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
-  replay: replayOscillator,
   sharedAxis: "ductility",
-  check: checkOscillator,
   cost({ parameters }, size, shared) {
     const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(SCAN_RATIO);
     const { whole, search } = historySeconds(parameters, size);

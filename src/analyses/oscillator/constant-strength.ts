@@ -1,37 +1,23 @@
 import type * as z from "zod";
 import { GRAVITY } from "../../common/numbers.ts";
-import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
 import { yieldCoefficient } from "../../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { oscillatorAdvice } from "./advice.ts";
-import {
-  byTimeline,
-  checkOscillator,
-  HISTORY_METHOD,
-  historySeconds,
-  oscillatorShape,
-  oscillatorUnits,
-} from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRanges, responseRow } from "./outputs.ts";
-import { replayOscillator } from "./replay.ts";
+import { byTimeline, HISTORY_METHOD, historySeconds, oscillatorShape } from "./cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = { ...oscillatorShape, yieldCoefficient };
 
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+  ...oscillatorAnalysis,
   name: "constant-strength",
   version: "1",
   method: HISTORY_METHOD,
   parameters: shape,
-  advice: oscillatorAdvice,
-  defaults: hysteresisDefaults,
-  units: oscillatorUnits,
   outputs: responseOutputs,
-  ranges: responseRanges,
-  replay: replayOscillator,
   sharedAxis: "yieldCoefficient",
-  check: checkOscillator,
   cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {

@@ -1,6 +1,4 @@
 import * as z from "zod";
-import type { Value } from "../../common/values.ts";
-import { counted } from "../../common/words.ts";
 import {
   columnsOf,
   dot,
@@ -16,7 +14,10 @@ import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
 import { type Frame, lazyFrame, matchRows, numbersOf, tabulate } from "../frame.ts";
 import { mayEnter } from "../lineage.ts";
+import type { Predict } from "./fitted.ts";
+import { fitColumns, fitValues, tooFewRows } from "./fitted.ts";
 import { columnName, formula, listed, type StepKind } from "./kind.ts";
+import { modelFit } from "./model-fit.ts";
 
 interface State {
   readonly triangle: number[][];
@@ -39,7 +40,7 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
   const hasConstant = [...terms.values()].some((term) => term.names.length === 0);
   return {
     inputs: [...terms.values(), response],
-    columns: [...names, ...names.map((name) => `${name}Se`), "r2", "residualSd", "count", "excluded", "jumps"],
+    columns: fitColumns(names),
     estimates: names,
     of: (values) => ({ triangle: triangleOf(values), response: momentsOf(values[width - 1]) }),
     merge: (a, b) => ({
@@ -47,8 +48,8 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
       response: mergeMoments(a.response, b.response),
     }),
     finish({ triangle, response: { count, mean, squares } }) {
-      if (count < names.length)
-        return { note: `${counted(count, "usable row")} cannot give ${counted(names.length, "coefficient")}` };
+      const note = tooFewRows(count, names);
+      if (note) return { note };
       const solution = solved(triangle);
       if (solution instanceof SingularFit) {
         const name = names[solution.term];
@@ -56,17 +57,7 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
           note: `singular fit: the term ${name} (${terms.get(name)?.text}) is zero or repeats the terms before it; vary it, or drop it`,
         };
       }
-      const variance = count > names.length ? solution.residualSquares / (count - names.length) : Number.NaN;
-      const values: Record<string, Value> = {
-        r2: 1 - solution.residualSquares / (hasConstant ? squares : squares + count * mean * mean),
-        residualSd: Math.sqrt(variance),
-        note: count > names.length ? null : "as many rows as coefficients leave no standard error",
-      };
-      names.forEach((name, i) => {
-        values[name] = solution.coefficients[i];
-        values[`${name}Se`] = Math.sqrt(variance * solution.variances[i]);
-      });
-      return values;
+      return fitValues(solution, names, count, hasConstant ? squares : squares + count * mean * mean);
     },
     sums: (values) => values.flatMap((a) => values.map((b) => dot(a, b))),
     estimate(sums, into, row) {
@@ -77,20 +68,28 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
   };
 }
 
+const sumOfTerms: Predict = (coefficients, terms, row) =>
+  coefficients.reduce((total, coefficient, term) => total + coefficient * terms[term][row], 0);
+
 /** Each row that a fit read, with its distance from the fit. */
 function residualsOf(
-  { inputs, estimates }: Statistic<State>,
+  { inputs, estimates }: Statistic,
+  predict: Predict,
   by: readonly string[],
   input: Frame,
   fitted: Frame,
 ): Frame {
   const values = inputs.map((each) => numbersOf(each, input));
   const coefficients = estimates.map((name) => fitted.column(name));
-  const observed = values[estimates.length].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
+  const observed = values[inputs.length - 1].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
   const predicted = matchRows(input, fitted, by).map((match, row) =>
     match === undefined
       ? Number.NaN
-      : coefficients.reduce((total, column, term) => total + toNumber(column[match]) * values[term][row], 0),
+      : predict(
+          coefficients.map((column) => toNumber(column[match])),
+          values,
+          row,
+        ),
   );
   return lazyFrame(input.lineage, (name) => {
     if (name === "residual") return tabulate(input.length, (row) => observed[row] - predicted[row]);
@@ -99,22 +98,36 @@ function residualsOf(
 }
 
 const shape = {
-  fit: formula.optional().describe("Fit this by least squares, as the sum of the terms"),
+  fit: formula.optional().describe("Fit this by least squares, as the sum of the terms or as the model"),
   terms: z.record(columnName, formula).optional().describe("Each coefficient's name, and what it multiplies"),
+  model: formula.optional().describe("In place of terms: any formula of columns and coefficients"),
+  start: z.record(columnName, z.number()).optional().describe("Each coefficient of the model, and a first guess"),
   residuals: z.boolean().optional().describe("Also write NAME-residuals"),
 };
 
 export const fit: StepKind<typeof shape> = {
   shape,
-  problem: ({ terms = {} }) =>
-    Object.keys(terms).length > 0 ? undefined : "needs terms, such as { slope: period, intercept: 1 }",
-  describe: (spec) => `a fit of ${spec.fit} to ${listed(spec.terms)}`,
-  compile({ fit: response = "", terms = {}, residuals }, { parse, by }) {
-    const parsed = new Map(Object.entries(terms).map(([term, text]) => [term, parse(text)]));
-    const statistic = leastSquaresOf(parse(response), parsed);
+  problem({ terms, model, start }) {
+    if (terms && (model !== undefined || start)) return "takes terms, or model and start, but not both";
+    if (model !== undefined)
+      return Object.keys(start ?? {}).length > 0
+        ? undefined
+        : "needs start, a first guess of each coefficient, such as { a: 1 }";
+    return Object.keys(terms ?? {}).length > 0
+      ? undefined
+      : "needs terms, such as { slope: period, intercept: 1 }, or a model";
+  },
+  describe: (spec) => `a fit of ${spec.fit} to ${spec.model ?? listed(spec.terms)}`,
+  compile({ fit: text = "", terms = {}, model, start = {}, residuals }, context) {
+    const { parse, by } = context;
+    const parsed = new Map(Object.entries(terms).map(([term, each]) => [term, parse(each)]));
+    const { statistic, predict }: { statistic: Statistic; predict: Predict } =
+      model === undefined
+        ? { statistic: leastSquaresOf(parse(text), parsed), predict: sumOfTerms }
+        : modelFit(parse(text), model, start, context);
     return {
       statistic,
-      residuals: residuals ? (input, fitted) => residualsOf(statistic, by, input, fitted) : undefined,
+      residuals: residuals ? (input, fitted) => residualsOf(statistic, predict, by, input, fitted) : undefined,
     };
   },
 };

@@ -35,6 +35,8 @@ export interface Source {
 export interface Cases extends Source {
   /** The columns that any table of one record's rows has. */
   readonly inputColumns: readonly string[];
+  /** The columns that give way to one of the same name that a step adds. */
+  readonly yielding: readonly string[];
   readonly perRecord: number;
   valuesOf(axis: string): readonly Value[];
   /** The axes whose values go with this one's. */
@@ -51,8 +53,10 @@ export interface Context {
   readonly rows: number;
   /** The columns that the user adds, under `with` and `columns`. */
   readonly added: readonly string[];
-  /** Refuses a formula that reads what the input lacks. */
-  parse(text: string | number): Expression;
+  /** Whether the step joins the rows of several records. */
+  readonly pooled: boolean;
+  /** Refuses a formula that reads what the input lacks. `own` are further names, which the step itself gives. */
+  parse(text: string | number, own?: readonly string[]): Expression;
 }
 
 /** Makes one row of each group. */

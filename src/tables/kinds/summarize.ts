@@ -9,6 +9,7 @@ import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { SURVIVORS } from "../lineage.ts";
 import { formula, type StepKind } from "./kind.ts";
+import { withLognormal } from "./lognormal.ts";
 
 interface State {
   readonly moments: Moments;
@@ -61,7 +62,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
     inputs: [value],
     columns: ["count", "excluded", "mean", "sd", "min", "max", ...names, "jumps"],
     estimates: ["mean", "sd"],
-    spread: "sd",
+    spreads: ["sd"],
     survivors: names.length > 0 ? SURVIVORS_RANKED : SURVIVORS,
     boundsOf(column, input) {
       // The largest sd is that of two values, one at each end.
@@ -93,13 +94,15 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
 const shape = {
   summarize: formula.optional().describe("Count, mean, sd, min and max of this"),
   percentiles: z.array(z.number().min(0).max(100)).optional(),
+  distribution: z.enum(["lognormal"]).optional().describe("Add the median and the dispersion"),
 };
 
 export const summarize: StepKind<typeof shape> = {
   shape,
   describe: (spec) => String(spec.summarize),
-  compile({ summarize: value = "", percentiles = [] }, { parse, rows }) {
+  compile({ summarize: value = "", percentiles = [], distribution }, { parse, rows }) {
     const capacity = clamp(Math.floor(PERCENTILE_BUDGET / rows), 32, 200_000);
-    return { statistic: summary(parse(value), percentiles, capacity) };
+    const plain = summary(parse(value), percentiles, capacity);
+    return { statistic: distribution ? withLognormal(plain) : plain };
   },
 };

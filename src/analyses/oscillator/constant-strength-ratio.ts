@@ -1,0 +1,51 @@
+import * as z from "zod";
+import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
+import { stiffnessOf, type Timeline } from "../../dynamics/oscillator.ts";
+import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
+import type { Outcome } from "../../sweep/analysis.ts";
+import type { OwnAnalysis } from "../types.ts";
+import { byTimeline, HISTORY_METHOD, historySeconds, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
+import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { oscillatorAnalysis } from "./shared.ts";
+
+const strengthRatio = z
+  .number()
+  .min(0.01, "is the elastic peak force over the yield force, and must be at least 0.01")
+  .max(1000);
+const shape = { ...oscillatorShape, strengthRatio };
+
+type RatioParameters = z.output<z.ZodObject<typeof shape>>;
+
+function solveTogether(members: readonly Member<RatioParameters>[], timeline: Timeline): Outcome[] {
+  const solver = new KernelSolver(timeline);
+  const elasticPeaks = solver.elasticPeaks(members.map(({ oscillator }) => oscillator));
+  const trials = members.map(({ oscillator, parameters }, i) => ({
+    oscillator,
+    yieldForce: (elasticPeaks[i] * stiffnessOf(oscillator.period)) / parameters.strengthRatio,
+  }));
+  const { freeVibration } = members[0].parameters;
+  const histories = historiesOf(solver, trials);
+  return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) => {
+    const { peakDisplacement } = history.response;
+    const own = {
+      yieldCoefficient: toCoefficient(history.trial.yieldForce),
+      displacementRatio: peakDisplacement / elasticPeaks[i],
+    };
+    if (peakDisplacement === Infinity) return { status: "collapsed", values: own, reason: COLLAPSE_REASON };
+    const { values, reason } = responseRow(history, freeVibration);
+    return { status: "ok", values: Object.assign(values, own), reason };
+  });
+}
+
+export const constantStrengthRatio: OwnAnalysis<RatioParameters> = {
+  ...oscillatorAnalysis,
+  name: "constant-strength-ratio",
+  version: "1",
+  method: `${HISTORY_METHOD} Its strength is the peak force of the same oscillator if it stayed elastic, over the strength ratio.`,
+  parameters: shape,
+  outputs: { yieldCoefficient: "", ...responseOutputs, displacementRatio: "" },
+  figures: ["displacementRatio", "achievedDuctility", "peakDisplacement", "residualRatio"],
+  sharedAxis: "strengthRatio",
+  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
+  solve: (cases, motion) => byTimeline(cases, motion, solveTogether),
+};

@@ -1,0 +1,15 @@
+import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
+import { oscillatorAdvice } from "./advice.ts";
+import { checkOscillator, oscillatorUnits } from "./cases.ts";
+import { responseRanges } from "./outputs.ts";
+import { replayOscillator } from "./replay.ts";
+
+/** The keys that every analysis of one inelastic oscillator has alike. */
+export const oscillatorAnalysis = {
+  advice: oscillatorAdvice,
+  defaults: hysteresisDefaults,
+  units: oscillatorUnits,
+  ranges: responseRanges,
+  replay: replayOscillator,
+  check: checkOscillator,
+};

@@ -1,0 +1,39 @@
+// What linear and nonlinear fits have in common.
+
+import type { Value } from "../../common/values.ts";
+import { counted } from "../../common/words.ts";
+import type { Solution } from "../../stats/least-squares.ts";
+
+/** A fit's own value at one row, from its coefficients and its statistic's inputs. */
+export type Predict = (coefficients: readonly number[], inputs: readonly ArrayLike<number>[], row: number) => number;
+
+export const fitColumns = (names: readonly string[]): string[] => [
+  ...names,
+  ...names.map((name) => `${name}Se`),
+  ...["r2", "residualSd", "count", "excluded", "jumps"],
+];
+
+export const tooFewRows = (count: number, names: readonly string[]): string | undefined =>
+  count < names.length
+    ? `${counted(count, "usable row")} cannot give ${counted(names.length, "coefficient")}`
+    : undefined;
+
+/** `total` is the sum of squares that R² is a share of. */
+export function fitValues(
+  solution: Solution,
+  names: readonly string[],
+  count: number,
+  total: number,
+): Record<string, Value> {
+  const variance = count > names.length ? solution.residualSquares / (count - names.length) : Number.NaN;
+  const values: Record<string, Value> = {
+    r2: 1 - solution.residualSquares / total,
+    residualSd: Math.sqrt(variance),
+    note: count > names.length ? null : "as many rows as coefficients leave no standard error",
+  };
+  names.forEach((name, i) => {
+    values[name] = solution.coefficients[i];
+    values[`${name}Se`] = Math.sqrt(variance * solution.variances[i]);
+  });
+  return values;
+}

@@ -1,0 +1,63 @@
+import { exp, log } from "../../common/elementary.ts";
+import { sum } from "../../common/numbers.ts";
+import { counted } from "../../common/words.ts";
+import { dot } from "../../stats/least-squares.ts";
+import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
+import type { Statistic } from "../aggregate.ts";
+import { NOT_NEGATIVE } from "../formulas/bounds.ts";
+
+interface State<Plain> {
+  readonly plain: Plain;
+  /** Of the values that have a logarithm, and the number of those that have none. */
+  readonly logs: Moments;
+  readonly without: number;
+}
+
+const OWN = ["median", "dispersion"];
+/** How many sums are this statistic's own, after those of the plain summary. */
+const SUMS = 4;
+
+const logsOf = (values: readonly number[]): number[] => values.filter((value) => value > 0).map((value) => log(value));
+
+/** A summary that also has the geometric mean, and the sd of the logarithm. One value of zero or less leaves both blank. */
+export function withLognormal<Plain>(plain: Statistic<Plain>): Statistic<State<Plain>> {
+  const first = plain.estimates.length;
+  return {
+    ...plain,
+    columns: plain.columns.flatMap((name) => (name === "sd" ? [name, ...OWN] : name)),
+    estimates: [...plain.estimates, ...OWN],
+    spreads: [...(plain.spreads ?? []), "dispersion"],
+    geometric: ["median"],
+    boundsOf: (column, input) => (OWN.includes(column) ? NOT_NEGATIVE : (plain.boundsOf?.(column, input) ?? input)),
+    of(values, unbounded) {
+      const logs = logsOf(values[0]);
+      return { plain: plain.of(values, unbounded), logs: momentsOf(logs), without: values[0].length - logs.length };
+    },
+    merge: (a, b) => ({
+      plain: plain.merge(a.plain, b.plain),
+      logs: mergeMoments(a.logs, b.logs),
+      without: a.without + b.without,
+    }),
+    finish(state) {
+      const values = plain.finish(state.plain);
+      if (state.without > 0) {
+        const note = `there is no median or dispersion, since ${counted(state.without, "value")} of zero or less can have no logarithm`;
+        return { ...values, note: values.note ? `${values.note}; ${note}` : note };
+      }
+      // A group that collapsed as a whole has an infinite mean, and so an infinite median.
+      const median = state.logs.count > 0 ? exp(state.logs.mean) : (values.mean ?? null);
+      return { ...values, median, dispersion: standardDeviation(state.logs) };
+    },
+    sums(values) {
+      const logs = logsOf(values[0]);
+      return [...plain.sums(values), values[0].length - logs.length, logs.length, sum(logs), dot(logs, logs)];
+    },
+    estimate(sums, into, row) {
+      plain.estimate(sums, into, row);
+      const [without, count, total, squares] = sums.subarray(-SUMS);
+      if (without > 0) return;
+      into[first][row] = exp(total / count);
+      into[first + 1][row] = Math.sqrt(Math.max(0, squares - (total * total) / count) / (count - 1));
+    },
+  };
+}

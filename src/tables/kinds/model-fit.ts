@@ -1,0 +1,72 @@
+// A fit of any formula. It needs its rows together, where a linear fit needs only their sums.
+
+import { InputError } from "../../common/errors.ts";
+import { momentsOf } from "../../stats/moments.ts";
+import { nonlinearFit, type Trouble } from "../../stats/nonlinear.ts";
+import type { Statistic } from "../aggregate.ts";
+import type { Expression } from "../formulas/expression.ts";
+import { toNumber } from "../formulas/values.ts";
+import type { Predict } from "./fitted.ts";
+import { fitColumns, fitValues, tooFewRows } from "./fitted.ts";
+import type { Context } from "./kind.ts";
+
+function noteOn(failure: Trouble, names: readonly string[]): string {
+  if (failure.trouble === "singular")
+    return `the fit did not converge: the rows cannot tell ${names[failure.term]}, which has no effect or trades off against another coefficient; fix it in the model, or change start`;
+  return failure.trouble === "undefined"
+    ? "the fit could not start: the model has no value at some row for the coefficients in start; change them, or leave such rows out with where"
+    : "the fit did not converge; give a start nearer the answer, or a model with fewer coefficients";
+}
+
+function predictorOf(model: Expression, names: readonly string[], read: readonly string[]): Predict {
+  let [coefficients, inputs]: [readonly number[], readonly ArrayLike<number>[]] = [[], []];
+  const valueAt = model.bind((name) => {
+    const [term, column] = [names.indexOf(name), read.indexOf(name)];
+    return term >= 0 ? () => coefficients[term] : (row) => inputs[column][row];
+  });
+  return (given, columns, row) => {
+    [coefficients, inputs] = [given, columns];
+    return toNumber(valueAt(row));
+  };
+}
+
+export function modelFit(
+  response: Expression,
+  text: string | number,
+  start: Readonly<Record<string, number>>,
+  { parse, pooled, source }: Context,
+): { statistic: Statistic<readonly number[][]>; predict: Predict } {
+  const names = Object.keys(start);
+  const model = parse(text, names);
+  const idle = names.find((name) => !model.names.includes(name));
+  if (idle) throw new InputError(`start has ${idle}, which the model does not use; remove it, or put it in the model`);
+  const read = model.names.filter((name) => !names.includes(name));
+  if (pooled && !source.pooled)
+    throw new InputError(
+      `a model is fitted to a table that pools records, or to each record; first summarize ${response.text} by ${read.join(" and ") || "its axes"}, and then fit mean from that table`,
+    );
+  const predict = predictorOf(model, names, read);
+  const statistic: Statistic<readonly number[][]> = {
+    inputs: [...read.map((name) => parse(name)), response],
+    columns: fitColumns(names),
+    estimates: names,
+    // The resamples that fail to converge are the far ones, so without them an interval would be too narrow.
+    leastResamples: 0.975,
+    of: (values) => values,
+    merge: (a, b) => a.map((column, i) => column.concat(b[i])),
+    finish(columns) {
+      const observed = columns[read.length];
+      const note = tooFewRows(observed.length, names);
+      if (note) return { note };
+      const fitted = (coefficients: readonly number[]): number[] =>
+        observed.map((_, row) => predict(coefficients, columns, row));
+      const found = nonlinearFit(fitted, observed, Object.values(start));
+      if ("trouble" in found) return { note: noteOn(found, names) };
+      return fitValues(found, names, observed.length, momentsOf(observed).squares);
+    },
+    // It is never gathered over records, so each resample fits it anew.
+    sums: () => [],
+    estimate: () => {},
+  };
+  return { statistic, predict };
+}

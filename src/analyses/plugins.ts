@@ -7,6 +7,7 @@ import { noEffect } from "../common/unused.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { readInput } from "../files/read.ts";
 import { builtInAnalyses } from "./domain.ts";
+import { guardedSolve } from "./guard.ts";
 import type { AnyAnalysis } from "./types.ts";
 
 const IMPORTS = /\b(?:import|export)\b[^;"'`]*?\bfrom\s*["'][^"']*["']|\b(?:import|require)\s*[("']/g;
@@ -45,7 +46,7 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
       throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
     if (builtInAnalyses.some(({ name }) => name === analysis.name))
       throw new InputError(`${place}: ${analysis.name} is a built-in analysis; choose another name`);
-    return { ...analysis, version: `${analysis.version ?? "0"}+${fingerprint}` };
+    return { ...analysis, solve: guardedSolve(analysis), version: `${analysis.version ?? "0"}+${fingerprint}` };
   });
 }
 

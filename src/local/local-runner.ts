@@ -12,7 +12,7 @@ import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY } from "../results/manifest.ts";
 import { feeding } from "../results/sinks.ts";
 import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
-import { activeIn, finishPromotion, outerOf } from "../results/succession.ts";
+import { activeIn, mendPromotion, outerOf } from "../results/succession.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
 import { clearCancel, requestCancel, watchingCancel } from "../sweep/cancellation.ts";
@@ -122,7 +122,7 @@ function folderOf({ name, folder }: NamedRun): string {
 }
 
 async function statusIn(folder: string): Promise<RunStatus> {
-  finishPromotion(folder);
+  mendPromotion(folder);
   const storage = folderStorage(activeIn(folder));
   const manifest = await readManifest(storage.run, folder);
   const isElsewhere = manifest.status === "complete" && manifest.tablesOnly && manifest.runner === "aws";

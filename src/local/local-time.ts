@@ -1,15 +1,20 @@
 import { availableParallelism } from "node:os";
+import { vocabulary } from "../analyses/domain.ts";
 import { sin } from "../common/elementary.ts";
+import { sum } from "../common/numbers.ts";
 import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
 import { type Oscillator, timelineOf } from "../dynamics/oscillator.ts";
 import type { OutputOptions } from "../results/options.ts";
 import type { Plan } from "../sweep/plan.ts";
+import { stepsOf } from "../sweep/plan-steps.ts";
 
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00243;
 const START_SECONDS = 0.2;
 const REPORT_SECONDS = 0.6;
 const THREAD_START_SECONDS = 0.15;
+/** For one row of a pooled table: to merge it for each record, to resample it once, and to finish and write it. */
+const ROW_SECONDS = { merge: 4e-6, resample: 1e-7, write: 5e-5 };
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 
 /** How much longer this machine takes than the reference one, from a few milliseconds of the kernel. */
@@ -38,5 +43,11 @@ export function localSeconds(plan: Plan, work: number, jobs: number, { report, t
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
   const reducing =
     plan.total * ((tablesOnly ? 0 : CASE_SECONDS.export) + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
-  return slowness() * (START_SECONDS + solving + reducing + (report === false ? 0 : REPORT_SECONDS));
+  const rows = sum(stepsOf(plan, vocabulary).map((step) => (step.pooled ? step.rows : 0)));
+  const { inputs, bootstrap } = plan.job;
+  const resamples = inputs.length > 1 ? bootstrap.replicates : 0;
+  const pooling =
+    Math.min(plan.total, rows * inputs.length) * ROW_SECONDS.merge +
+    rows * (resamples * ROW_SECONDS.resample + ROW_SECONDS.write);
+  return slowness() * (START_SECONDS + solving + reducing + pooling + (report === false ? 0 : REPORT_SECONDS));
 }

@@ -1,20 +1,24 @@
-import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { Worker as Thread } from "node:worker_threads";
 import { messageOf } from "../common/errors.ts";
-import { packageRoot } from "../common/package-root.ts";
 import { type Executor, type Receipt, type Task, TaskError } from "../sweep/executor.ts";
 import type { Worker } from "../sweep/worker.ts";
-import type { ThreadReply, ThreadRequest } from "./thread.ts";
+import type { Hand } from "./hands.ts";
+import { startProcess, startThread } from "./hands.ts";
+import type { ThreadReply } from "./thread.ts";
 
-/** Threads that start as they are needed. One that dies costs its task an attempt, and is replaced. */
+interface Member {
+  readonly hand: Hand;
+  /** Set while it has a task. */
+  settle?: (outcome: ThreadReply) => void;
+}
+
+/** Workers that start as they are needed: threads, or with plugins processes. One that dies is replaced. */
 export class ThreadExecutor implements Executor {
   readonly concurrency: number;
   readonly hedges = false;
   readonly #folder: string;
   readonly #plugins: readonly string[];
-  readonly #threads = new Set<Thread>();
-  readonly #idle = new Set<Thread>();
+  readonly #members = new Set<Member>();
 
   constructor(folder: string, concurrency: number, plugins: readonly string[] = []) {
     this.#folder = folder;
@@ -22,55 +26,42 @@ export class ThreadExecutor implements Executor {
     this.#plugins = plugins;
   }
 
-  #start(): Thread {
-    const thread = new Thread(join(packageRoot(), "dist/bundle/thread.js"), {
-      workerData: this.#plugins,
-      execArgv: [],
-      // V8's default is 48 MB for each thread, and little outlives a batch of cases.
-      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+  #start(): Member {
+    const hand = (this.#plugins.length > 0 ? startProcess : startThread)(this.#plugins, {
+      onReply: (reply) => member.settle?.(reply),
+      onEnd: (message) => {
+        this.#members.delete(member);
+        member.settle?.({ kind: "crashed", message });
+      },
     });
-    const forget = (): void => {
-      this.#threads.delete(thread);
-      this.#idle.delete(thread);
-    };
-    this.#threads.add(thread);
-    return thread.on("error", forget).on("exit", forget);
+    const member: Member = { hand };
+    this.#members.add(member);
+    return member;
   }
 
   invoke(task: Task, signal: AbortSignal): Promise<Receipt> {
-    const [thread = this.#start()] = this.#idle;
-    this.#idle.delete(thread);
+    const member = [...this.#members].find(({ settle }) => !settle) ?? this.#start();
+    const abort = (): void => {
+      this.#members.delete(member);
+      void member.hand.stop();
+    };
     return new Promise((resolve, reject) => {
-      const release = (): void => {
-        thread.off("message", answered).off("error", died).off("exit", died);
+      member.settle = (outcome) => {
+        member.settle = undefined;
         signal.removeEventListener("abort", abort);
+        if ("receipt" in outcome) resolve(outcome.receipt);
+        else reject(new TaskError(outcome.kind, outcome.message));
       };
-      const answered = (reply: ThreadReply): void => {
-        release();
-        if (this.#threads.has(thread)) this.#idle.add(thread);
-        if ("receipt" in reply) resolve(reply.receipt);
-        else reject(new TaskError(reply.kind, reply.message));
-      };
-      const died = (cause: unknown): void => {
-        release();
-        reject(
-          new TaskError(
-            "crashed",
-            `its thread ended: ${typeof cause === "number" ? `exit code ${cause}` : messageOf(cause)}`,
-          ),
-        );
-      };
-      const abort = (): void => void thread.terminate();
-      thread.on("message", answered).on("error", died).on("exit", died);
       signal.addEventListener("abort", abort);
-      thread.postMessage({ folder: this.#folder, task } satisfies ThreadRequest);
+      member.hand.send({ folder: this.#folder, task });
     });
   }
 
-  /** A later invoke starts threads anew. */
+  /** A later invoke starts workers anew. */
   async close(): Promise<void> {
-    this.#idle.clear();
-    await Promise.all([...this.#threads].map((thread) => thread.terminate()));
+    const members = [...this.#members];
+    this.#members.clear();
+    await Promise.all(members.map(({ hand }) => hand.stop()));
   }
 }
 

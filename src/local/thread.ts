@@ -1,4 +1,4 @@
-// The entry point of a worker thread.
+// The entry point of a local worker, which is a thread or a process.
 
 import { parentPort, workerData } from "node:worker_threads";
 import { domainWith } from "../analyses/domain.ts";
@@ -14,16 +14,31 @@ export interface ThreadRequest {
 
 export type ThreadReply = { readonly receipt: Receipt } | { readonly kind: FailureKind; readonly message: string };
 
-const paths = workerData as string[];
-const plugins = paths.length > 0 ? await (await import("../analyses/plugins.ts")).loadPlugins(paths) : [];
-let folder = "";
-const worker = new Worker(domainWith(plugins), () => folderStorage(folder));
+// Ctrl-C reaches the whole process group, and it is for the command to stop its workers.
+if (!parentPort)
+  process
+    .on("SIGINT", () => {})
+    .on("SIGTERM", () => {})
+    .on("disconnect", () => process.exit());
 
-parentPort?.on("message", async (request: ThreadRequest) => {
+const paths: string[] = parentPort ? workerData : process.argv.slice(2);
+let folder = "";
+const loading =
+  paths.length > 0
+    ? import("../analyses/plugins.ts").then(({ loadPlugins }) => loadPlugins(paths))
+    : Promise.resolve([]);
+const ready = loading.then((plugins) => new Worker(domainWith(plugins), () => folderStorage(folder)));
+// A failure is the answer to each task.
+ready.catch(() => {});
+
+(parentPort ?? process).on("message", async (request: ThreadRequest) => {
   folder = request.folder;
-  const reply: ThreadReply = await worker.run(request.task).then(
-    (receipt) => ({ receipt }),
-    (error) => ({ kind: error instanceof TaskError ? error.kind : "failed", message: messageOf(error) }),
-  );
-  parentPort?.postMessage(reply);
+  const reply: ThreadReply = await ready
+    .then((worker) => worker.run(request.task))
+    .then(
+      (receipt) => ({ receipt }),
+      (error) => ({ kind: error instanceof TaskError ? error.kind : "failed", message: messageOf(error) }),
+    );
+  if (parentPort) parentPort.postMessage(reply);
+  else process.send?.(reply);
 });

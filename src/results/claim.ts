@@ -1,4 +1,4 @@
-import { constants, copyFileSync, existsSync, linkSync, readdirSync, statSync } from "node:fs";
+import { constants, copyFileSync, existsSync, linkSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
@@ -55,8 +55,6 @@ export function otherStudy(folder: string, parts: readonly string[]): InputError
 
 /** Makes a folder this run's. It may hold the same run already, but no other, and no file that would be overwritten. */
 export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): Promise<RunFolder> {
-  if (existsSync(folder) && !statSync(folder).isDirectory())
-    throw new InputError(`--out ${folder}: this is a file; name a folder`);
   const [storage, bytes, path] = [folderStorage(folder), encodeJob(plan.job), join(folder, JOB_KEY)];
   const names = existsSync(folder) ? readdirSync(folder) : [];
   const earlier = parseManifest((await storage.run.get(MANIFEST_KEY)) ?? new Uint8Array());

@@ -59,7 +59,9 @@ export async function conclude(
   const folder = outerOf(run.folder);
   if (folder !== run.folder && status === "complete") {
     const kept = promote(folder, (await runIn(folder))?.id ?? "earlier");
-    options.onNotice?.(`The earlier results are now in ${kept}. Delete that when you no longer need them.`);
+    options.onNotice?.(
+      `The earlier results are now in ${kept}, with any files of yours from tables/ and figures/. Delete it when you no longer need them.`,
+    );
   }
   return resultOf({ ...ended, folder }, status === "complete" ? reduction : undefined);
 }

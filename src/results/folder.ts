@@ -8,8 +8,10 @@ import type { Run } from "../sweep/run.ts";
 import { readChecked } from "../sweep/seal.ts";
 import { inFolder, JOB_KEY, type Store } from "../sweep/store.ts";
 import { loadJob } from "../sweep/worker.ts";
+import { exclusively } from "./lock.ts";
 import { MANIFEST_KEY, type Manifest, parseManifest } from "./manifest.ts";
-import { finishPromotion, successorOf } from "./succession.ts";
+import type { Listener } from "./options.ts";
+import { finishPromotion, mendPromotion, successorOf } from "./succession.ts";
 
 export const DEFAULT_PARENT = "runs";
 
@@ -21,7 +23,7 @@ export interface RunFolder extends Run {
 /** A run's folder, given by its path or by its id under runs/. */
 export function findFolder(name: string): string | undefined {
   return [name, join(DEFAULT_PARENT, name)].find((folder) => {
-    finishPromotion(folder);
+    mendPromotion(folder);
     return existsSync(join(folder, MANIFEST_KEY));
   });
 }
@@ -69,3 +71,10 @@ export async function folderFor(folder: string, id: string): Promise<string> {
 
 /** Where a folder keeps the reduction of a run whose cases have stayed in the bucket. */
 export const tablesStore = ({ storage }: Run): Store => inFolder(storage.run, "store/");
+
+/** Runs `work` as the only command that writes a folder. It must read the folder anew, which may have changed meanwhile. */
+export const writingRun = <T>(folder: string, listener: Listener, work: () => Promise<T>): Promise<T> =>
+  exclusively(folder, listener, () => {
+    finishPromotion(folder);
+    return work();
+  });

@@ -34,10 +34,21 @@ function textBytes(plan: Plan): number {
   return plan.total * (sum(plan.keyColumns.map(widthOf)) + TEXT.status + TEXT.number * outputs.length) + sum(ownTables);
 }
 
+/** A pooled table's cell, as CSV, JSON and Markdown; and a report with its figures, and the run's own files. */
+const POOLED_CELL = 50;
+const REPORT = 300_000;
+const RUN = 20_000;
+
+function pooledBytes(plan: Plan): number {
+  const saved = stepsOf(plan, vocabulary).filter(({ pooled, spec }) => pooled && spec.save !== false);
+  return POOLED_CELL * sum(saved.map(({ rows, columns }) => rows * columns.length));
+}
+
 /** To store so many more of a plan's cases, and then write its outputs. */
-export function diskBytes(plan: Plan, cases: number, { tablesOnly, parquet }: OutputOptions): number {
+export function diskBytes(plan: Plan, cases: number, { tablesOnly, parquet, report }: OutputOptions): number {
   const each = 8 * plan.job.outputs.length + 1;
-  return Math.round(cases * each + (tablesOnly ? 0 : textBytes(plan)) + (parquet ? plan.total * each : 0));
+  const always = RUN + pooledBytes(plan) + (report === false ? 0 : REPORT);
+  return Math.round(always + cases * each + (tablesOnly ? 0 : textBytes(plan)) + (parquet ? plan.total * each : 0));
 }
 
 export interface Need {

@@ -61,8 +61,8 @@ export async function writeOutputs(
 ): Promise<void> {
   const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
   const report = options.report === false ? undefined : await reportOf(run, reduction, options);
-  if (options.tablesOnly) options.onNotice?.(leftOut(run, reducer));
-  else await writeCases(run, reduction, reducer, exportedBy !== undefined, report, options);
+  if (!options.tablesOnly) await writeCases(run, reduction, reducer, exportedBy !== undefined, report, options);
+  else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
   exportTables(run, reduction);
   await report?.write(options);
 }

@@ -6,7 +6,7 @@ import { Reducer, type Reduction } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import { conclude } from "./conclude.ts";
-import { openFolder, type RunFolder, tablesStore } from "./folder.ts";
+import { findFolder, openFolder, type RunFolder, tablesStore, writingRun } from "./folder.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { checkOutputs, OUTPUT_OPTIONS } from "./options.ts";
 import { type RunResult, resultOf } from "./result.ts";
@@ -37,8 +37,13 @@ async function reduceStored(run: RunFolder, { tablesOnly, signal }: OutputOption
 
 /** Writes a run's tables, cases and report again from its stored cases, solving nothing. */
 export async function reduceRun(folder: string, options: OutputOptions & Listener = {}): Promise<RunResult> {
-  const began = performance.now();
   checkOutputs(options);
+  const place = findFolder(folder) ?? (await openFolder(folder)).folder;
+  return writingRun(place, options, () => reduceFolder(place, options));
+}
+
+async function reduceFolder(folder: string, options: OutputOptions & Listener): Promise<RunResult> {
+  const began = performance.now();
   const run = await openFolder(folder);
   const { warnings } = await analysisOf(run, options.plugins);
   for (const warning of [...unknown(options, OUTPUT_OPTIONS), ...warnings, ...outdatedWarning(run.manifest.engine)])

@@ -8,7 +8,7 @@ import type { FrameOf, Reducer } from "../sweep/reducer.ts";
 import { atLeaf } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import type { RunFolder } from "./folder.ts";
-import { isAlive } from "./status.ts";
+import { isAlive } from "./lock.ts";
 
 /** Is shown each leaf's rows in turn. */
 export interface Sink {

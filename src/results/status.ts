@@ -6,6 +6,7 @@ import { gapsIn, totalOf } from "../sweep/ranges.ts";
 import { storedRanges } from "../sweep/results.ts";
 import type { RunStorage } from "../sweep/store.ts";
 import type { RunFolder } from "./folder.ts";
+import { isAlive } from "./lock.ts";
 import type { Manifest, RunState } from "./manifest.ts";
 
 export type RunStatus = Pick<Manifest, "id" | "name" | "runner" | "synthetic" | "cases" | "failures" | "cost"> & {
@@ -19,15 +20,6 @@ export type SoundStatus = RunStatus & { readonly status: RunState };
 
 export async function solvedIn(storage: RunStorage, cases: number): Promise<number> {
   return cases - totalOf(gapsIn(await storedRanges(storage.shards), cases));
-}
-
-export function isAlive(pid: number): boolean {
-  try {
-    // Signal 0 only asks whether the process exists.
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== "ESRCH";
-  }
 }
 
 const wasKilled = ({ status, owner }: Manifest): boolean =>

@@ -4,6 +4,7 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { move, writing } from "../files/disk.ts";
+import { tryLock } from "./lock.ts";
 
 /** All that a run writes in its folder. Outputs come first, so that they never stand beside another run's run.json. */
 export const OWN_NAMES = [
@@ -41,8 +42,8 @@ function moveAll(names: readonly string[], from: string, to: string): void {
   for (const name of names) if (existsSync(join(from, name))) move(join(from, name), join(to, name));
 }
 
+/** For a command that has the folder to itself. */
 export function finishPromotion(folder: string): void {
-  if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
   const clearing = readdirSync(folder).find((name) => name.startsWith(STAGES.clearing));
   const arriving = join(folder, STAGES.arriving);
   writing(folder, () => {
@@ -54,6 +55,19 @@ export function finishPromotion(folder: string): void {
     moveAll(readdirSync(arriving), arriving, folder);
     rmdirSync(arriving);
   });
+}
+
+/** For any other command. It leaves the change to a process that is at it. */
+export function mendPromotion(folder: string): void {
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
+  if (!readdirSync(folder).some((name) => name.startsWith(STAGES.clearing) || name === STAGES.arriving)) return;
+  const release = tryLock(folder);
+  if (typeof release === "string") return;
+  try {
+    finishPromotion(folder);
+  } finally {
+    release();
+  }
 }
 
 /** Puts a folder's successor in the place of the run `id`. Returns where that run is kept. */

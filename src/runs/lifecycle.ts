@@ -2,12 +2,11 @@ import { join } from "node:path";
 import { domainWith } from "../analyses/domain.ts";
 import { idlePlugins, isPlugin, loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
-import { unknown } from "../common/unused.ts";
+import { noEffect, unknown } from "../common/unused.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
-import { otherStudy } from "../results/claim.ts";
 import { conclude } from "../results/conclude.ts";
-import { DEFAULT_PARENT, openFolder, type RunFolder, runIn } from "../results/folder.ts";
+import { DEFAULT_PARENT, openFolder, type RunFolder, runIn, writingRun } from "../results/folder.ts";
 import type { Manifest } from "../results/manifest.ts";
 import { newManifest, thisProcess, writeManifest } from "../results/manifest.ts";
 import { checkOutputs } from "../results/options.ts";
@@ -27,8 +26,8 @@ import { analysisFor, type Domain } from "../sweep/worker.ts";
 import { EXECUTION_OPTIONS, idleInRun, idleLocally } from "./idle-options.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
 import { checkExecution, type FetchOptions } from "./options.ts";
-import { place, takeOver } from "./placing.ts";
-import { isOfOtherCode, prepareAgain, studyDifferences, whyAnew } from "./renewal.ts";
+import { checkApart, place, predecessorIn, takeOver } from "./placing.ts";
+import { isOfOtherCode, prepareAgain, whyAnew } from "./renewal.ts";
 import type { NamedRun, Runner } from "./runner.ts";
 
 async function execute(
@@ -49,6 +48,10 @@ async function execute(
     throw error;
   });
   const held = ending.reduction ? run.plan.total : await solvedIn(run.storage, run.plan.total);
+  if (options.caseTimeout !== undefined && ending.reduction?.counts.failed && ending.solved === 0)
+    options.onNotice?.(
+      `Warning: ${noEffect("--case-timeout", "every case is stored already; to try stopped ones again, run into a new folder with --reuse")}`,
+    );
   const resumed = Math.max(0, held - ending.solved - reused);
   return conclude(run, ending, began, options, { solved: ending.solved, resumed, reused });
 }
@@ -81,25 +84,32 @@ export async function start(runner: Runner, source: string | StudyInput, options
     for (const notice of prepared.notices) options.onNotice?.(notice);
     for (const donor of donors) checkDonor(donor, prepared, options);
     const folder = options.out ?? join(DEFAULT_PARENT, prepared.id);
-    const held = await runIn(folder);
-    const old = held && held.id !== prepared.id && isOfOtherCode(held, domain) ? held : undefined;
-    const parts = old ? await studyDifferences(old, prepared, domain, loaded.isPreset) : [];
-    if (parts.length > 0) throw otherStudy(folder, parts);
+    checkApart(folder, prepared);
+    // Another study is refused at once, and again if one has come while this waited.
+    await predecessorIn(folder, prepared, domain, loaded.isPreset);
     const manifest = { ...newManifest(prepared), ...(await runner.admit(prepared.plan.job)) };
-    const { run, predecessors } = await place(folder, old, prepared, manifest, options);
-    await storeInputs(run, (hash) => spool.get(hash));
-    spool.discard();
-    const reused = await takeOver(run, [...predecessors, ...donors], runner, prepared, options);
-    return await execute(run, domain, runner, options, began, reused);
+    return await writingRun(folder, options, async () => {
+      const old = await predecessorIn(folder, prepared, domain, loaded.isPreset);
+      const { run, predecessors } = await place(folder, old, prepared, manifest, options);
+      await storeInputs(run, (hash) => spool.get(hash));
+      spool.discard();
+      const reused = await takeOver(run, [...predecessors, ...donors], runner, prepared, options);
+      return execute(run, domain, runner, options, began, reused);
+    });
   } finally {
     spool.discard();
   }
 }
 
 export async function resume(runner: Runner, named: NamedRun, options: ExecutionOptions): Promise<RunResult> {
-  const began = performance.now();
   checkExecution(options);
-  const held = await runner.open(named);
+  const folder = named.folder ?? (await runner.open(named)).folder;
+  return writingRun(folder, options, () => resumeIn(folder, runner, options));
+}
+
+async function resumeIn(folder: string, runner: Runner, options: ExecutionOptions): Promise<RunResult> {
+  const began = performance.now();
+  const held = await openFolder(folder);
   const latest = (await runIn(successorOf(held.folder))) ?? held;
   const plugins = await loadPlugins(options.plugins);
   const domain = domainWith(plugins);
@@ -128,7 +138,7 @@ export async function resume(runner: Runner, named: NamedRun, options: Execution
   await copyInputs(retired ?? held, run);
   if (latest.manifest.engine !== engineVersion && manifest.records.length > 0)
     options.onNotice?.(
-      "The records are those that it stored. To read their files anew, run the study into the folder.",
+      "The records are as the earlier release read and filtered them. To have that done anew, run the study into the folder; the manual's page on upgrading says when it matters.",
     );
   return execute(run, domain, runner, options, began, await takeOver(run, predecessors, runner, prepared, options));
 }
@@ -136,7 +146,9 @@ export async function resume(runner: Runner, named: NamedRun, options: Execution
 export async function fetchInto(runner: Runner, named: NamedRun, options: FetchOptions): Promise<RunResult> {
   const began = performance.now();
   checkOutputs(options);
-  const { run, ending } = await runner.fetch(named, options);
-  for (const warning of (await analysisOf(run, options.plugins)).warnings) options.onNotice?.(`Warning: ${warning}`);
-  return conclude(run, ending, began, options);
+  return writingRun(options.out ?? named.folder ?? join(DEFAULT_PARENT, named.id), options, async () => {
+    const { run, ending } = await runner.fetch(named, options);
+    for (const warning of (await analysisOf(run, options.plugins)).warnings) options.onNotice?.(`Warning: ${warning}`);
+    return conclude(run, ending, began, options);
+  });
 }

@@ -1,15 +1,24 @@
 // Finds a run its place in a folder, and the cases that it can take over.
 
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { hostname } from "node:os";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { InputError } from "../common/errors.ts";
 import { counted, grouped } from "../common/words.ts";
-import { claimFolder } from "../results/claim.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
+import { typedPath } from "../files/paths.ts";
+import { claimFolder, differences, otherStudy } from "../results/claim.ts";
 import type { RunFolder } from "../results/folder.ts";
 import { openFolder, runIn } from "../results/folder.ts";
+import { writerLives } from "../results/lock.ts";
 import type { Manifest } from "../results/manifest.ts";
+import { MANIFEST_KEY } from "../results/manifest.ts";
 import type { Listener } from "../results/options.ts";
 import { retire, successorOf } from "../results/succession.ts";
 import type { Prepared } from "../study/prepare.ts";
 import { isReusable, reuseCases } from "../sweep/reuse.ts";
-import { whyAnew } from "./renewal.ts";
+import type { Domain } from "../sweep/worker.ts";
+import { isOfOtherCode, studyDifferences, whyAnew } from "./renewal.ts";
 import type { Runner } from "./runner.ts";
 
 export interface Placed {
@@ -20,6 +29,45 @@ export interface Placed {
   readonly retired?: RunFolder;
 }
 
+function isWithin(path: string, folder: string): boolean {
+  const way = relative(realpathSync(folder), existsSync(path) ? realpathSync(path) : resolve(path));
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+/** A search for records passes over the folder of a run, so a run among them would hide them from then on. */
+export function checkApart(folder: string, { study, collection }: Prepared): void {
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
+  const searched = (study.records ?? []).flatMap(({ path }) => (path === undefined ? [] : typedPath(path)));
+  if (!searched.some((path) => existsSync(path) && isWithin(folder, path))) return;
+  const record = collection.records.find(({ origin, synthetic }) => !synthetic && isWithin(origin, folder));
+  if (record)
+    throw new InputError(`--out ${folder}: it holds records, such as ${record.id}; give the run a folder of its own`);
+}
+
+/** The run in a folder, if it is this study as another job. A different study is refused. */
+export async function predecessorIn(
+  folder: string,
+  prepared: Prepared,
+  domain: Domain<Motion>,
+  isPreset: boolean,
+): Promise<RunFolder | undefined> {
+  const held = await runIn(folder);
+  if (!held || held.id === prepared.id) return undefined;
+  if (!isOfOtherCode(held, domain)) throw otherStudy(folder, differences(held.plan.job, prepared.plan.job));
+  const parts = await studyDifferences(held, prepared, domain, isPreset);
+  if (parts.length > 0) throw otherStudy(folder, parts);
+  return held;
+}
+
+/** Version 0.1.0 leaves no mark in the folder that it works in, and would write on among the new run's files. */
+function checkEnded({ folder, manifest: { formatVersion, status, owner } }: RunFolder): void {
+  const path = join(folder, MANIFEST_KEY);
+  if (formatVersion === 1 && status === "running" && owner?.host === hostname() && writerLives(path, owner.pid))
+    throw new InputError(
+      `${folder}: process ${owner.pid}, of an earlier release, is still working on it; stop that first. If it is no quakesweep, remove owner from ${path}`,
+    );
+}
+
 /** `old` is the run in the folder, if that is the same study as another job. It stays until the new one is whole. */
 export async function place(
   folder: string,
@@ -28,6 +76,7 @@ export async function place(
   manifest: Manifest,
   { onNotice }: Listener,
 ): Promise<Placed> {
+  if (old) checkEnded(old);
   const own = old ? undefined : await claimFolder(folder, plan, manifest);
   const begun = await runIn(successorOf(folder));
   const retired = begun && begun.id !== manifest.id ? await openFolder(retire(folder, begun.id)) : undefined;

@@ -41,6 +41,8 @@ export interface DispatchOptions {
 }
 
 const PROBE = { every: 500, growth: 1.5, more: 4 };
+/** If the watch misses this many milliseconds, the process was suspended, and a task's time says nothing of it. */
+const SUSPENDED = 5000;
 /** A task is reported once it has taken this many milliseconds, and this many times as long as expected. */
 const SLOW = { least: 15_000, factor: 4 };
 /** A task is a straggler once it has taken this many times as long as expected, plus the grace in milliseconds. */
@@ -64,6 +66,7 @@ export class Dispatcher {
   #fatal: Error | undefined;
   #window: number;
   #reserved = 0;
+  readonly #watch = { last: 0, woke: -Infinity };
   /** Over the tasks that succeeded. */
   readonly #totals = { estimated: 0, taken: 0 };
 
@@ -135,8 +138,10 @@ export class Dispatcher {
   }
 
   async #keepWatch(finished: AbortSignal): Promise<void> {
+    this.#watch.last = this.#clock.now();
     while (!finished.aborted) {
       await this.#clock.sleep(PROBE.every, finished);
+      this.#noteTime();
       // A service that is scaling up accepts more by the second, so a narrowed window keeps trying to widen.
       this.#resize(this.#window * PROBE.growth + PROBE.more);
       for (const attempt of this.#inFlight.values()) {
@@ -147,6 +152,12 @@ export class Dispatcher {
         this.#mishaps.add("slow", `${subjectOf(attempt.item.task)} is slow: ${times}.`);
       }
     }
+  }
+
+  #noteTime(): void {
+    const now = this.#clock.now();
+    if (now - this.#watch.last > SUSPENDED) this.#watch.woke = now;
+    this.#watch.last = now;
   }
 
   #stop(reason: StopReason): void {
@@ -241,6 +252,9 @@ export class Dispatcher {
       }
       if (controller.signal.aborted) return undefined;
       const message = messageOf(error).replace(/\.$/, "");
+      this.#noteTime();
+      if (kind === "crashed" && this.#watch.woke > began && saysOverran(message))
+        return { kind: "transient", milliseconds, message: "its time ran out while the run was suspended" };
       return limit && milliseconds >= 1000 * limit && saysOverran(message)
         ? { kind, milliseconds, overran: limit, message: `it ran for more than ${duration(limit)}` }
         : { kind, milliseconds, message: kind === "fatal" ? messageOf(error) : message };

@@ -72,7 +72,8 @@ export class RetryPolicy {
       const successors = this.crashes.successorsOf(item, task, history.crashes);
       if (successors) {
         const fate = successors.length > 1 ? "is split, to find the case at fault" : "fails, and the run goes on";
-        this.#mishaps.add(fate, `${subjectOf(task)} ${fate}: ${message}.`);
+        const mend = successors.length === 1 && setback.overran ? " --case-timeout allows more." : "";
+        this.#mishaps.add(fate, `${subjectOf(task)} ${fate}: ${message}.${mend}`);
         return { successors, isRetry: true };
       }
     }

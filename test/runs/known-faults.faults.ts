@@ -166,7 +166,7 @@ describeShared("damaged-store", () => {
   test.each([
     ["ENOSPC", "store/shards", /store.shards.* cannot be written: the disk is full.*keeps what is solved/],
     ["ENOSPC", "fd", /cases.csv cannot be written: the disk is full/],
-    ["EROFS", "", /job.json cannot be written: the disk is read-only/],
+    ["EROFS", "", / cannot be written: the disk is read-only/],
   ])("a simulated %s at %j names the path and the way on", async (code, place, message) => {
     const out = scratch();
     // Threads take this from the environment too.

@@ -128,3 +128,19 @@ test("the root of a reduction is hedged if it straggles", async () => {
   const { done } = await clock.run(traverse(await PagedRun.open(id, storage), options));
   expect([done, clock.now() < 10_000]).toEqual([true, true]);
 });
+
+test("a case whose time runs out while the run is suspended is tried again", async () => {
+  let [jump, attempts] = [0, 0];
+  const virtual = new VirtualClock();
+  const clock = { now: () => virtual.now() + jump, sleep: (...args) => virtual.sleep(...args) };
+  const invoke = async ({ giveUp }) => {
+    await clock.sleep(700);
+    if (giveUp || attempts++ > 0) return { milliseconds: 700 };
+    jump = 70_000;
+    throw new TaskError("crashed", "exit code 124");
+  };
+  const dispatcher = new Dispatcher({ clock, timeLimit: 60, executor: { concurrency: 1, invoke } });
+  const items = [{ task: { kind: "shard", range: { start: 0, end: 1 } }, seconds: 1 }];
+  await virtual.run(dispatcher.run(items.values(), () => []));
+  expect(attempts).toBe(2);
+});

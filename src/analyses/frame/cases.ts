@@ -21,6 +21,12 @@ export const frameOf = ({ parameters, structure }: Case<FrameOptions, FrameModel
   assemble(structure, parameters);
 export const nodesIn = ({ nodes, piles }: FrameModel): number =>
   piles.reduce((count, pile) => count + depthsOf(pile).length - 1, Object.keys(nodes).length);
+/** The nodes across a frame's shorter side. The cost of solving grows with its square. */
+export function widthOf({ nodes }: FrameModel): number {
+  const all = Object.values(nodes);
+  return all.length / Math.max(new Set(all.map(({ x }) => x)).size, new Set(all.map(({ y }) => y)).size);
+}
+
 export const pushoverOutputs = { yieldCoefficient: "", yieldDisplacement: "m", period: "s", amplitudeRatio: "" };
 
 export const everyFrame = {

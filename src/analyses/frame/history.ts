@@ -1,6 +1,6 @@
 import { linesOf } from "../../charts/chart.ts";
 import { messageOf } from "../../common/errors.ts";
-import { significant } from "../../common/numbers.ts";
+import { significant, square } from "../../common/numbers.ts";
 import { designResponse } from "../../design/response.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
@@ -13,7 +13,7 @@ import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs, widthOf } from "./cases.ts";
 
 /** About how long a frame takes to settle. */
 const SETTLING_SECONDS = 5;
@@ -110,6 +110,7 @@ export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> =
     ((samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0)) /
       Math.min(dt, parameters.step ?? 0.005)) *
       3e-6 *
-      nodesIn(structure),
+      nodesIn(structure) *
+      (1 + square(widthOf(structure) / 4.5)),
   solve: (cases, motion) => cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters)),
 };

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { shown } from "../../analyses/shown.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
@@ -65,6 +65,17 @@ async function exhibitOf(
   }
 }
 
+/** Those that the last report shows, and so none that the user has added or changed. */
+function removeOwnFigures(folder: string): void {
+  const [figureFolder, report] = [join(folder, "figures"), join(folder, "report.html")];
+  if (!existsSync(figureFolder) || !existsSync(report)) return;
+  const shownLast = readFileSync(report, "utf8");
+  for (const name of readdirSync(figureFolder).filter((each) => OWN_FIGURE.test(each))) {
+    const svg = readFileSync(join(figureFolder, name), "utf8");
+    if (shownLast.includes(`>${svg}</figure>`)) rmSync(join(figureFolder, name));
+  }
+}
+
 /** Watches the cases stream past, and then writes report.html and figures/. */
 export class Report implements Sink {
   readonly #run: RunFolder;
@@ -121,8 +132,7 @@ export class Report implements Sink {
     const { plan, manifest, folder } = run;
     const label = syntheticLabel(manifest);
     const figureFolder = join(folder, "figures");
-    if (existsSync(figureFolder))
-      for (const name of readdirSync(figureFolder)) if (OWN_FIGURE.test(name)) rmSync(join(figureFolder, name));
+    removeOwnFigures(folder);
     let count = 0;
     const draw = async (charts: readonly Chart[]): Promise<ReturnType<typeof figures>> => {
       const drawn = [];

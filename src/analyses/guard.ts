@@ -1,0 +1,46 @@
+// A plugin's `solve`, kept from two slips that would give wrong numbers without a word.
+
+import type { Motion } from "../dynamics/oscillator.ts";
+import type { Outcome } from "../sweep/analysis.ts";
+import { joinReasons } from "../sweep/cautions.ts";
+import type { AnyAnalysis } from "./types.ts";
+
+type Solve = AnyAnalysis["solve"];
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Buffer =>
+  Buffer.from(buffer, byteOffset, byteLength);
+const copyOf = ({ dt, acceleration }: Motion): Motion => ({ dt, acceleration: acceleration.slice() });
+const isSame = (copy: Motion, { dt, acceleration }: Motion): boolean =>
+  copy.dt === dt &&
+  copy.acceleration instanceof Float64Array &&
+  bytesOf(copy.acceleration).equals(bytesOf(acceleration));
+
+/** It is given a copy of the motion. If it changes that, as by sorting it, each case gets a copy of its own. */
+function withOwnMotion(solve: Solve): Solve {
+  let last: { motion: Motion; copy: Motion } | undefined;
+  return (cases, motion) => {
+    if (last?.motion !== motion || !isSame(last.copy, motion)) last = { motion, copy: copyOf(motion) };
+    const outcomes = solve(cases, last.copy);
+    if (cases.length === 1 || isSame(last.copy, motion)) return outcomes;
+    return cases.flatMap((each) => solve([each], copyOf(motion)));
+  };
+}
+
+/** A value under a name that is no output, where an output has none, is likely misspelt. */
+function withStraysNamed(outcome: Outcome, outputs: readonly string[]): Outcome {
+  const values = outcome?.values;
+  if (!values || outputs.every((name) => name in values)) return outcome;
+  const stray = Object.keys(values).find((name) => !outputs.includes(name));
+  const reason = `the analysis gave a value for ${stray}, which is not one of its outputs`;
+  return stray === undefined ? outcome : { ...outcome, reason: joinReasons(outcome.reason, reason) };
+}
+
+export function guardedSolve(analysis: AnyAnalysis): Solve {
+  const solve = withOwnMotion((cases, motion) => analysis.solve(cases, motion));
+  if (typeof analysis.outputs.of === "function") return solve;
+  const outputs = Object.keys(analysis.outputs);
+  return (cases, motion) => {
+    const outcomes = solve(cases, motion);
+    return Array.isArray(outcomes) ? outcomes.map((outcome) => withStraysNamed(outcome, outputs)) : outcomes;
+  };
+}

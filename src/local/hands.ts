@@ -1,0 +1,80 @@
+// The two kinds of local worker. A thread starts sooner. A process can die of anything without taking the run with it,
+// where some of V8's fatal errors on a thread end them all.
+
+import { fork } from "node:child_process";
+import type { Socket } from "node:net";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { Worker as Thread } from "node:worker_threads";
+import { messageOf } from "../common/errors.ts";
+import { packageRoot } from "../common/package-root.ts";
+import type { ThreadReply, ThreadRequest } from "./thread.ts";
+
+export interface Hand {
+  send(request: ThreadRequest): void;
+  stop(): Promise<unknown>;
+}
+
+export interface Ear {
+  onReply(reply: ThreadReply): void;
+  /** May be called more than once. */
+  onEnd(cause: string): void;
+}
+
+const entry = (): string => join(packageRoot(), "dist/bundle/thread.js");
+/** V8's default is 48 MB for each worker, and little outlives a batch of cases. */
+const YOUNG_MB = 24;
+/** How V8 starts its last words, which fill a screen. */
+const FATAL = /^(?:#$|# Fatal|<--- Last few GCs|FATAL ERROR)/;
+
+export function startThread(plugins: readonly string[], { onReply, onEnd }: Ear): Hand {
+  const thread = new Thread(entry(), {
+    workerData: plugins,
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
+  });
+  thread.on("message", onReply);
+  thread.on("error", (error) => onEnd(`its thread ended: ${messageOf(error)}`));
+  thread.on("exit", (code) => onEnd(`its thread ended: exit code ${code}`));
+  return { send: (request) => thread.postMessage(request), stop: () => thread.terminate() };
+}
+
+const children = new Set<() => void>();
+const killAll = (): void => {
+  for (const kill of children) kill();
+};
+
+export function startProcess(plugins: readonly string[], { onReply, onEnd }: Ear): Hand {
+  const execArgv = process.execArgv.filter((flag) => /^--max.old.space.size=/.test(flag));
+  const child = fork(entry(), plugins, { execArgv, stdio: ["ignore", "inherit", "pipe", "ipc"] });
+  const kill = (): void => void child.kill("SIGKILL");
+  if (children.size === 0) process.once("exit", killAll);
+  children.add(kill);
+  let isDying = false;
+  createInterface({ input: child.stderr as Readable }).on("line", (line) => {
+    isDying ||= FATAL.test(line);
+    if (!isDying && line) process.stderr.write(`${line}\n`);
+  });
+  const ended = new Promise<void>((resolve) => {
+    const end = (cause: string): void => {
+      children.delete(kill);
+      if (children.size === 0) process.off("exit", killAll);
+      (child.stderr as Socket).unref();
+      onEnd(`its process ended: ${cause}`);
+      resolve();
+    };
+    child.on("error", (error) => end(messageOf(error)));
+    // Nothing but a lack of memory is at all likely to send a signal.
+    child.on("exit", (code, signal) => end(signal ? `${signal}, most likely for lack of memory` : `exit code ${code}`));
+  });
+  child.on("message", onReply);
+  return {
+    // If it cannot be sent, the process has ended, which is heard of in its turn.
+    send: (request) => void child.send(request, () => {}),
+    stop() {
+      kill();
+      return ended;
+    },
+  };
+}

@@ -15,14 +15,30 @@ const isSame = (copy: Motion, { dt, acceleration }: Motion): boolean =>
   copy.acceleration instanceof Float64Array &&
   bytesOf(copy.acceleration).equals(bytesOf(acceleration));
 
-/** It is given a copy of the motion. If it changes that, as by sorting it, each case gets a copy of its own. */
+/**
+ * It is given a copy of the motion. If it changes that, as by sorting it, each case gets a copy of its own. Two changes
+ * of sign would cancel, so the copy is also looked at as each case's parameters are first read.
+ */
 function withOwnMotion(solve: Solve): Solve {
   let last: { motion: Motion; copy: Motion } | undefined;
   return (cases, motion) => {
     if (last?.motion !== motion || !isSame(last.copy, motion)) last = { motion, copy: copyOf(motion) };
-    const outcomes = solve(cases, last.copy);
-    if (cases.length === 1 || isSame(last.copy, motion)) return outcomes;
-    return cases.flatMap((each) => solve([each], copyOf(motion)));
+    const { copy } = last;
+    if (cases.length === 1) return solve(cases, copy);
+    let isChanged = false;
+    const watchedCases = cases.map(({ parameters, structure }) => {
+      let isRead = false;
+      return {
+        structure,
+        get parameters() {
+          isChanged ||= !isRead && !isSame(copy, motion);
+          isRead = true;
+          return parameters;
+        },
+      };
+    });
+    const outcomes = solve(watchedCases, copy);
+    return !isChanged && isSame(copy, motion) ? outcomes : cases.flatMap((each) => solve([each], copyOf(motion)));
   };
 }
 

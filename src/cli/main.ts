@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { Console } from "node:console";
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../common/errors.ts";
@@ -19,6 +20,9 @@ import { emit, say } from "./terminal.ts";
 setFlagsFromString("--heap-growing-percent=40");
 // Node 20 has no middle tier, and would spend a sixth of a short run optimising code that is hardly used again.
 if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+
+// Standard output is kept for results, whatever a plugin prints.
+globalThis.console = new Console(process.stderr);
 
 const program = new Command("quakesweep")
   .description("Seismic parameter sweeps, reduced to design coefficient tables")

@@ -47,7 +47,7 @@ const killAll = (): void => {
 
 export function startProcess(plugins: readonly string[], { onReply, onEnd }: Ear): Hand {
   const execArgv = process.execArgv.filter((flag) => /^--max.old.space.size=/.test(flag));
-  const child = fork(entry(), plugins, { execArgv, stdio: ["ignore", "inherit", "pipe", "ipc"] });
+  const child = fork(entry(), plugins, { execArgv, stdio: ["ignore", 2, "pipe", "ipc"] });
   const kill = (): void => void child.kill("SIGKILL");
   if (children.size === 0) process.once("exit", killAll);
   children.add(kill);

@@ -21,8 +21,8 @@ export interface Statistic<State = unknown> {
   /** The estimates that are standard deviations, and those whose logarithm is a mean. */
   readonly spreads?: readonly string[];
   readonly geometric?: readonly string[];
-  /** The share of resamples that must give an estimate, for it to have an interval. Over half, by default. */
-  readonly leastResamples?: number;
+  /** Set if it is found by a search, which may fail. */
+  readonly mayNotConverge?: boolean;
   /** The note on a group that lost a collapse, if the usual one would not be true. */
   readonly survivors?: string;
   /** The range of one of its columns, if its first input has this range. */
@@ -42,6 +42,8 @@ export interface Cell {
   readonly key: readonly Value[];
   /** The rows that entered. */
   readonly count: number;
+  /** And those that did not. */
+  readonly left: number;
   readonly tally: Tally;
   readonly state: unknown;
   /** For each cluster that has rows here, in order: its number, then its sums. */
@@ -81,7 +83,15 @@ function cellOf(
   const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
   const state = statistic.of(values, unbounded);
-  return { key, count, tally: tallyOf(lineage, entered, left), state, clusters, stride: clusters.length };
+  return {
+    key,
+    count,
+    left: left.length,
+    tally: tallyOf(lineage, entered, left),
+    state,
+    clusters,
+    stride: clusters.length,
+  };
 }
 
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
@@ -118,6 +128,7 @@ function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void
       ? {
           key: cell.key,
           count: known.count + cell.count,
+          left: known.left + cell.left,
           tally: addTallies(known.tally, cell.tally),
           state: statistic.merge(known.state, cell.state),
           clusters: mergeClusters(known.clusters, cell.clusters, stride),

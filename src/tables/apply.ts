@@ -1,6 +1,7 @@
 // Applies one step to rows that are all at hand.
 
 import type { Value } from "../common/values.ts";
+import { counted } from "../common/words.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
 import { compareKeys, type Frame, filtered, lazyFrame, matchRows, tabulate, withColumns } from "./frame.ts";
 import { lineageOfGroups, SURVIVORS } from "./lineage.ts";
@@ -26,6 +27,12 @@ export const sortedCells = (cells: Cells): Cell[] => [...cells.values()].sort((a
 
 const noteOf = (...parts: readonly (Value | undefined)[]): Value => parts.filter(Boolean).join("; ") || null;
 
+/** The fits that fail are seldom a fair sample of all. */
+function lostFits({ source }: Step, { left }: Cell): string | undefined {
+  if (left === 0 || !(source as Partial<Step>).statistic?.mayNotConverge) return undefined;
+  return `it leaves out ${counted(left, "fit")} of ${source.name} that gave no value, and so may be biased; that table's note says why`;
+}
+
 /** One row for each cell. `other` gives any column that the statistic does not. */
 export function cellFrame(
   step: Step,
@@ -40,7 +47,10 @@ export function cellFrame(
     if (key >= 0) return cells.map((cell) => cell.key[key]);
     if (name === "count") return cells.map((cell) => cell.count);
     if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
-    if (name === "note") return cells.map(({ tally }, i) => noteOf(tally.collapsed > 0 && survivors, finished[i].note));
+    if (name === "note")
+      return cells.map((cell, i) =>
+        noteOf(cell.tally.collapsed > 0 && survivors, lostFits(step, cell), finished[i].note),
+      );
     if (statistic.columns.includes(name)) return finished.map((values) => values[name] ?? null);
     return new Array<Value>(cells.length).fill(other(name));
   });

@@ -3,10 +3,27 @@
 import type { Cell, Cells, Statistic } from "./aggregate.ts";
 import { cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
 import { runChain } from "./chain.ts";
-import { type Frame, rowsOf, type Table } from "./frame.ts";
+import { toNumber } from "./formulas/values.ts";
+import { type Frame, lazyFrame, rowsOf, type Table } from "./frame.ts";
 import { inheritedSupport, supportOfCells, withIntervals } from "./intervals.ts";
 import { type Resampling, standardErrors } from "./standard-errors.ts";
 import type { Step } from "./steps.ts";
+
+/** Says why a fit that has coefficients, and clusters enough, has no interval. */
+function withLostIntervals(frame: Frame, estimate: string): Frame {
+  return lazyFrame(frame.lineage, (name) => {
+    if (name !== "note") return frame.column(name);
+    const [values, ends, clusters] = [estimate, `${estimate}Low`, "clusters"].map((each) =>
+      Array.from(frame.column(each), toNumber),
+    );
+    return Array.from(frame.column(name), (note, row) => {
+      const isLost = Number.isFinite(values[row]) && Number.isNaN(ends[row]) && clusters[row] > 1;
+      return isLost
+        ? [note, "there is no interval, since the fit failed in too many resamples"].filter(Boolean).join("; ")
+        : note;
+    });
+  });
+}
 
 export function finishTables(
   allSteps: readonly Step[],
@@ -26,7 +43,10 @@ export function finishTables(
       ? inheritedSupport(step, frame, source)
       : supportOfCells(cells.get(step.name) as Cell[], resampling.strata);
     const errorsOf = (estimate: string): number[] => errors.get(`${step.name}.${estimate}`) as number[];
-    return withIntervals(step, statistic, frame, supports, errorsOf);
+    const whole = withIntervals(step, statistic, frame, supports, errorsOf);
+    return statistic.mayNotConverge && resampling.replicates > 0
+      ? withLostIntervals(whole, statistic.estimates[0])
+      : whole;
   });
 
   return steps.flatMap((step) => {

@@ -23,6 +23,9 @@ export interface Resampling {
 /** Resamples are weighed in batches of up to `most`, and fewer where their estimates would pass this many values. */
 const BATCH = { most: 64, values: 2_000_000 };
 
+/** The share of resamples that must give an estimate. Where a search fails it is for the far ones, on which the width rests. */
+const NEEDED = { usual: 0.5, searched: 0.975 };
+
 /** For each resample, a column for each of the statistic's estimates. */
 function resampleCells(
   cells: readonly Cell[],
@@ -101,7 +104,7 @@ export function standardErrors(
         const count = sums[3 * row];
         const total = sums[3 * row + 1];
         const squares = sums[3 * row + 2];
-        return count > Math.max(1, drawn * (step.statistic?.leastResamples ?? 0.5))
+        return count > Math.max(1, drawn * (step.statistic?.mayNotConverge ? NEEDED.searched : NEEDED.usual))
           ? Math.sqrt(
               Math.max(0, squares - (total * total) / count) / (isExhaustive(resampling.strata) ? count : count - 1),
             )

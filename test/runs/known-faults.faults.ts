@@ -52,7 +52,7 @@ describeShared("ctrl-c-ignored", () => {
       textOf(cwd, "hang.mjs").replace("solve:", 'check() { console.log("in"); for (;;); }, solve:'),
     );
     const { child, done, output } = start(["run", "hang.yaml", "--plugin", "hang.mjs"], { cwd });
-    await until(() => output.stdout !== "");
+    await until(() => output.stderr.includes("in\n"));
     child.kill("SIGINT");
     expect((await done).code).toBe(130);
   });

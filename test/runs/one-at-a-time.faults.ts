@@ -84,6 +84,14 @@ test("a plugin that sorts the motion changes no other case, and a misspelt outpu
   expect(second.y).toBe(y);
 });
 
+test("nor does one that flips it twice in a batch, and what it prints is no part of the JSON", async () => {
+  const cwd = withPlugin(
+    'console.log("flip"); acceleration.reverse(); return { status: "ok", values: { y: acceleration[100] } };',
+  );
+  await cliJson([...RUN, "--shard-size", 2], { cwd });
+  expect(new Set(rowsIn(cwd).map(({ y }) => y)).size).toBe(1);
+});
+
 test("a report removes its own old figures, and none of the user's", async () => {
   const out = scratch();
   await cliJson(["run", "demand-spectrum", "--set", "period=1,2", "--out", out]);

@@ -112,6 +112,30 @@ test.each([
   expect(run({ means, fitted: { ...C1, ...changes } })).rejects.toThrow(message),
 );
 
+test("fits that fail are counted in what is made of them, and a lost interval is explained", async () => {
+  const { folder } = await run({ means });
+  const {
+    tables: { pga },
+  } = await run({ pga: { summarize: "pga", percentiles: [50] } });
+  const [{ mean }] = readCsv(join(folder, "tables/means.csv")).slice(-1);
+  const { tables } = await run({
+    each: { fit: "displacementRatio", model: `a * sqrt(pga - ${pga.rows[0].p50})`, start: { a: 1 }, by: ["record"] },
+    all: { from: "each", summarize: "a" },
+    means,
+    edge: {
+      from: "means",
+      where: "period == 1 && strengthRatio == 4",
+      fit: `mean - ${mean} + 0.001`,
+      model: "exp(a)",
+      start: { a: 0 },
+    },
+  });
+  expect(tables.all.rows).toMatchObject([{ count: 4, note: expect.stringContaining("leaves out 4 fits of each") }]);
+  expect(tables.edge.rows).toMatchObject([
+    { a: expect.closeTo(Math.log(0.001), 4), aLow: null, note: expect.stringContaining("too many resamples") },
+  ]);
+});
+
 describeShared("displacement ratios on 63 real records", () => {
   test("agree with the independent solver, and so do the fits of ASCE 41's C1", async () => {
     const wanted = reference("displacement_ratio_peer63.csv");

@@ -10,7 +10,8 @@ const MOST_CHANGES = 60;
 
 function changesText(name: string, changes: readonly Change[]): string {
   const beyond = changes.filter((change) => change.exceeds).length;
-  const title = `${name}: ${beyond} of ${counted(changes.length, "change")} exceed their interval`;
+  const without = changes.filter((change) => change.exceeds === null).length;
+  const title = `${name}: ${beyond} of ${counted(changes.length, "change")} exceed their interval${without > 0 ? `; ${without} have none` : ""}`;
   if (changes.length > MOST_CHANGES) return `${title} (--json lists them)`;
   const rows = changes.map(({ key, coefficient, a, b, change, interval, exceeds }) => ({
     ...key,

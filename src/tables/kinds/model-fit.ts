@@ -50,8 +50,7 @@ export function modelFit(
     inputs: [...read.map((name) => parse(name)), response],
     columns: fitColumns(names),
     estimates: names,
-    // The resamples that fail to converge are the far ones, so without them an interval would be too narrow.
-    leastResamples: 0.975,
+    mayNotConverge: true,
     of: (values) => values,
     merge: (a, b) => a.map((column, i) => column.concat(b[i])),
     finish(columns) {

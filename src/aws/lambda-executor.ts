@@ -3,7 +3,7 @@ import { type Executor, type Receipt, TaskError } from "../sweep/executor.ts";
 import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";
-import { networkText, neverConnected, problemOf, statusOf, wasSkewed } from "./problems.ts";
+import { maybeSkewed, networkText, neverConnected, problemOf, statusOf } from "./problems.ts";
 
 /** What a worker function returns. `fatal` is an error that every other task would meet too. */
 export type WorkerReply = { readonly receipt: Receipt } | { readonly fatal: string };
@@ -52,7 +52,7 @@ export function lambdaExecutor(workers: Workers, concurrency: number, access: Ac
       const send = () =>
         client.send(new InvokeCommand({ FunctionName, Payload: JSON.stringify(task) }), { abortSignal });
       const response = await send()
-        .catch((error) => (wasSkewed(error) ? send() : Promise.reject(error)))
+        .catch((error) => (maybeSkewed(error) ? send() : Promise.reject(error)))
         .catch((error) => {
           throw classify(error, FunctionName);
         });

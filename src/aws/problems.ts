@@ -8,9 +8,19 @@ export class AwsProblem extends Error {
 export const statusOf = (error: unknown): number | undefined =>
   (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
 
-/** The SDK has set its clock by the reply, and the same call will now pass. With one attempt it does not try again itself. */
-export const wasSkewed = (error: unknown): boolean =>
-  (error as { $metadata?: { clockSkewCorrected?: boolean } }).$metadata?.clockSkewCorrected === true;
+const SKEW = /RequestTimeTooSkewed|RequestExpired|RequestInTheFuture|Signature (?:expired|not yet current)/;
+const namesSkew = (error: unknown): boolean => SKEW.test(`${(error as Error).name} ${messageOf(error)}`);
+/** S3 answers a HEAD without a body, and so without a text. */
+const isWordless = (error: unknown): boolean => /^Unknown(?:Error)?$/.test(messageOf(error));
+
+/**
+ * The SDK sets its clock by each reply, so such a call may pass now, but with one attempt it does not try again. It
+ * sets no flag where the correction is back to none, as when the machine's clock has been put right.
+ */
+export const maybeSkewed = (error: unknown): boolean =>
+  (error as { $metadata?: { clockSkewCorrected?: boolean } }).$metadata?.clockSkewCorrected === true ||
+  namesSkew(error) ||
+  (statusOf(error) === 403 && isWordless(error));
 
 /** Whether a request failed before it left, so that no function can have run. */
 export function neverConnected(error: unknown): boolean {
@@ -29,14 +39,11 @@ export function networkText(error: unknown): string {
 
 const REJECTED_KEYS =
   /^(?:Expired|InvalidClientTokenId|InvalidAccessKeyId|UnrecognizedClient|InvalidSignature|SignatureDoesNotMatch|InvalidToken)/;
-const SKEW = /RequestTimeTooSkewed|RequestExpired|RequestInTheFuture|Signature (?:expired|not yet current)/;
 /** AWS names the kind of policy that denied a call. No policy attached to the caller overrides these. */
 const OVERRIDING =
   /service control policy|resource control policy|permissions boundary|session policy|VPC endpoint policy|explicit deny/i;
 
-/** S3 answers a HEAD without a body, and so without a text. */
-const awsSays = (error: unknown): string =>
-  /^Unknown(?:Error)?$/.test(messageOf(error)) ? "" : ` AWS says: ${networkText(error)}`;
+const awsSays = (error: unknown): string => (isWordless(error) ? "" : ` AWS says: ${networkText(error)}`);
 
 const isDenial = (error: unknown): boolean => statusOf(error) === 403 || /^AccessDenied/.test((error as Error).name);
 
@@ -65,7 +72,7 @@ export function problemOf(error: unknown, action: string, ifDenied: string = ATT
     return new AwsProblem(
       "The proxy wants a name and a password. Give them in HTTPS_PROXY, as http://NAME:PASSWORD@HOST:PORT.",
     );
-  if (SKEW.test(`${name} ${messageOf(error)}`))
+  if (namesSkew(error))
     return new AwsProblem(`This machine's clock is too far from AWS's. Set it right.${awsSays(error)}`);
   if (REJECTED_KEYS.test(name))
     return new AwsProblem(

@@ -10,7 +10,7 @@ import {
 import { inFolder, type RunStorage, type Store } from "../sweep/store.ts";
 import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
-import { networkText, problemOf, statusOf, wasSkewed } from "./problems.ts";
+import { maybeSkewed, networkText, problemOf, statusOf } from "./problems.ts";
 
 const ATTEMPTS = 12;
 const SILENCE_SECONDS = 30;
@@ -25,16 +25,16 @@ async function persist<T>(
   expected: number,
   call: () => Promise<T>,
 ): Promise<T | undefined> {
-  for (let attempt = 1; ; attempt++) {
+  for (let attempt = 1, skews = 0; ; attempt++) {
     try {
       return await call();
     } catch (error) {
-      if (wasSkewed(error) && attempt < ATTEMPTS) continue;
+      if (maybeSkewed(error) && skews++ === 0) continue;
       const [problem, status = 500] = [problemOf(error, `${action} on ${key}`), statusOf(error)];
       if (problem) throw problem;
       if (status === expected) return undefined;
       const final = status >= 400 && status < 500 && ![400, 408, 409, 429].includes(status);
-      if (final || attempt === ATTEMPTS) throw new Error(`${action} on ${key} failed: ${networkText(error)}`);
+      if (final || attempt >= ATTEMPTS) throw new Error(`${action} on ${key} failed: ${networkText(error)}`);
       await setTimeout(Math.min(1000, 5 << attempt) * (0.5 + Math.random() / 2));
     }
   }

@@ -246,8 +246,11 @@ describe("the line", () => {
 
 describe("refusals are told apart", () => {
   test("a clock that is twenty minutes out is corrected, in the client and in the functions", async () => {
-    aws.plane.account.skew = 20 * 60_000;
-    expect(await aws.json(fresh())).toMatchObject({ status: "complete", cost: { retries: 0 } });
+    // The functions stay warm, so the second run finds their clocks put right again.
+    for (const minutes of [20, 0]) {
+      aws.plane.account.skew = minutes * 60_000;
+      expect(await aws.json(fresh())).toMatchObject({ status: "complete", cost: { retries: 0 } });
+    }
   });
 
   test("one that cannot be corrected is named", async () => {

@@ -165,11 +165,16 @@ export function structures(): void {
         ...(n % 4 ? [{ from: n - 1, to: n, ...section, hinge: { yieldMoment: 2e5, postYieldRatio: 1e-4 } }] : []),
       ]);
     const model = frameSchema.parse({ nodes, members, top: 4 * storeys, rayleigh: { mass: 0.2, stiffness: 0.001 } });
-    return timed(2, () => frameHistory(assemble(model), steady(200), { step: 0.01 }));
+    // A history runs until it has settled, which takes a taller frame more steps.
+    let steps = 0;
+    const seconds = timed(1, () =>
+      frameHistory(assemble(model), steady(200), { step: 0.01, observe: () => void steps++ }),
+    );
+    return seconds / steps;
   });
   report(
     "A yielding frame of 8 times the storeys",
-    `${figure(large)} s against ${figure(small)} s, ${figure(large / small)} times`,
+    `${figure(1000 * large)} ms a step against ${figure(1000 * small)} ms, ${figure(large / small)} times`,
     "far below the square's 64",
     large / small < 20,
   );

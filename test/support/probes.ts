@@ -4,6 +4,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
+import { shellWord } from "../../src/common/display.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { launch } from "./cli.ts";
 import { recordFolder, scratch } from "./scratch.ts";
@@ -124,6 +125,7 @@ export const PRESET_PROBES = ["impulse-pushover", "foundation-damping"].map((nam
 const SCRIPT = `
   import { readFileSync } from "node:fs";
   import { runStudy } from ${JSON.stringify(join(ROOT, "dist/bundle/index.js"))};
+  process.execPath = process.cwd() + "/node";
   for (const study of JSON.parse(readFileSync("studies.json"))) {
     const plugins = study.analysis === "probe" ? [${JSON.stringify(join(ROOT, "test/support/probe-plugin.mjs"))}] : [];
     await runStudy(study, { out: study.name, report: false, jobs: 1, plugins });
@@ -132,6 +134,10 @@ const SCRIPT = `
 /** Runs studies in one process of this Node, each into the folder of its name. Returns their parent. */
 export async function runProbes(studies, [program, ...args] = [process.execPath]) {
   const cwd = scratch({ "run.mjs": SCRIPT });
+  // A plugin's workers are processes, which must run under the same emulator.
+  writeFileSync(join(cwd, "node"), `#!/bin/sh\nexec ${[program, ...args].map(shellWord).join(" ")} "$@"\n`, {
+    mode: 0o755,
+  });
   writeFileSync(join(cwd, "studies.json"), JSON.stringify(studies));
   const { code, stderr } = await launch(program, [...args, "run.mjs"], { cwd }).done;
   if (code !== 0) throw new Error(stderr);

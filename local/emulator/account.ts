@@ -1,6 +1,7 @@
 // The ways of a real account that no stand-in has. Each is off until a test sets it.
 
 import { type Call, errorReply, type Reply } from "./calls.ts";
+import { functionError } from "./faults.ts";
 import { ACCOUNT } from "./names.ts";
 import type { EmulatedStack } from "./template.ts";
 import { permits } from "./template.ts";
@@ -76,11 +77,7 @@ export function refusalOf(call: Call, account: Account): Reply | undefined {
 export function inLambdasWords(reply: Reply): Reply {
   const text = reply.headers?.["x-amz-function-error"] ? String(reply.body) : "";
   const code = /Worker stopped with exit code (\d+)/.exec(text)?.[1];
-  const ended = (errorType: string, why: string): Reply => ({
-    status: 200,
-    headers: { "x-amz-function-error": "Unhandled" },
-    body: JSON.stringify({ errorType, errorMessage: `RequestId: emulated Error: ${why}` }),
-  });
+  const ended = (type: string, why: string): Reply => functionError(`RequestId: emulated Error: ${why}`, type);
   if (code) return ended("Runtime.ExitError", `Runtime exited with error: exit status ${code}`);
   if (/reaching memory limit/.test(text))
     return ended("Runtime.OutOfMemory", "Runtime exited with error: signal: killed");

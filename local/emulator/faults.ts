@@ -8,10 +8,10 @@ export type Interceptor = (call: Call, forward: (call: Call) => Promise<Reply>) 
 const isInvoke = (call: Call): boolean => call.action === "lambda:InvokeFunction";
 const half = (body: Buffer | string = ""): Buffer => Buffer.from(body).subarray(0, body.length >> 1);
 
-export const functionError = (errorMessage: string): Reply => ({
+export const functionError = (errorMessage: string, errorType?: string): Reply => ({
   status: 200,
   headers: { "x-amz-function-error": "Unhandled" },
-  body: JSON.stringify({ errorMessage }),
+  body: JSON.stringify({ errorType, errorMessage }),
 });
 
 const FAULTS = {

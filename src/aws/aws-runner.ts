@@ -1,6 +1,5 @@
 import { shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { openFolder } from "../results/folder.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
 import type { FetchOptions, StackOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
@@ -47,8 +46,7 @@ export function awsRunner(options: StackOptions): Runner {
     },
     status: async ({ id, folder }) => ({ ...(await remoteStatus(await connected(), id)), folder }),
     cancel: async ({ id }) => cancelRemote(await connected(), id),
-    async open({ id, folder }) {
-      if (folder !== undefined) return openFolder(folder);
+    async open({ id }) {
       const { remote, local } = await checkOut(await connected(), id);
       // A finished run of this version needs them only for its download.
       if ((await remote.storage.run.size(REDUCTION_KEY)) === undefined) await copyInputs(remote, local);

@@ -71,31 +71,33 @@ function agentsVia(proxy: string, maxSockets: number): { httpAgent: HttpAgent; h
 
 type Handle = NodeHttpHandler["handle"];
 
-/** The SDK takes no notice of HTTPS_PROXY and NO_PROXY by itself. Each request is held against them here. */
+/** The SDK takes no notice of HTTPS_PROXY and NO_PROXY by itself. Each host is held against them here. */
 export class ProxyAwareHandler extends NodeHttpHandler {
   readonly #patience: Patience;
-  readonly #byProxy = new Map<string, NodeHttpHandler>();
+  readonly #byOrigin = new Map<string, NodeHttpHandler>();
 
   constructor(patience: Patience) {
     super();
     this.#patience = patience;
   }
 
-  override handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
+  #handlerVia(proxy: string): NodeHttpHandler {
     const { silence, sockets } = this.#patience;
-    const proxy = proxyFor(request);
-    const handler =
-      this.#byProxy.get(proxy) ??
-      new NodeHttpHandler({
-        ...agentsVia(proxy, sockets),
-        connectionTimeout: CONNECT_MILLISECONDS,
-        socketTimeout: 1000 * silence,
-      });
-    this.#byProxy.set(proxy, handler);
+    return new NodeHttpHandler({
+      ...agentsVia(proxy, sockets),
+      connectionTimeout: CONNECT_MILLISECONDS,
+      socketTimeout: 1000 * silence,
+    });
+  }
+
+  override handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
+    const origin = `${request.protocol} ${request.hostname} ${request.port}`;
+    const handler = this.#byOrigin.get(origin) ?? this.#handlerVia(proxyFor(request));
+    this.#byOrigin.set(origin, handler);
     return handler.handle(request, options);
   }
 
   override destroy(): void {
-    for (const handler of this.#byProxy.values()) handler.destroy();
+    for (const handler of this.#byOrigin.values()) handler.destroy();
   }
 }

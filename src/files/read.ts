@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "../common/errors.ts";
 import { LIMITS, megabytes } from "../common/limits.ts";
@@ -23,5 +24,15 @@ export async function readInput(path: string, limit: number = LIMITS.fileBytes):
     return await readFile(found);
   } catch (error) {
     throw new InputError(`${path}: ${fileProblem(error)}${foreignPath(found)}`);
+  }
+}
+
+/** The start of a file, which may be shorter than `most`. */
+export function firstBytes(path: string, most: number): Buffer {
+  const [head, file] = [Buffer.alloc(most), openSync(path, "r")];
+  try {
+    return head.subarray(0, readSync(file, head));
+  } finally {
+    closeSync(file);
   }
 }

@@ -1,18 +1,10 @@
 // A file that the user names as an output is replaced only if it is an earlier output of the same kind.
 
-import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { InputError } from "../common/errors.ts";
+import { firstBytes } from "./read.ts";
 
 const HEAD_BYTES = 1 << 20;
-
-function headOf(path: string): string {
-  const [head, file] = [Buffer.alloc(HEAD_BYTES), openSync(path, "r")];
-  try {
-    return head.toString("utf8", 0, readSync(file, head));
-  } finally {
-    closeSync(file);
-  }
-}
 
 /** Sees through links, and through other spellings of a name. */
 export function isSameFile(a: string, b: string): boolean {
@@ -24,7 +16,7 @@ export function isSameFile(a: string, b: string): boolean {
 export function checkReplaceable(path: string, isOwn: (head: string) => boolean): void {
   if (!existsSync(path)) return;
   const stat = statSync(path);
-  if (stat.isFile() && (stat.size === 0 || isOwn(headOf(path)))) return;
+  if (stat.isFile() && (stat.size === 0 || isOwn(firstBytes(path, HEAD_BYTES).toString()))) return;
   throw new InputError(
     `${path}: it exists, and is no earlier output of this kind, so it is left alone; remove it, or name another place`,
   );

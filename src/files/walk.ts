@@ -1,36 +1,19 @@
-import {
-  closeSync,
-  createReadStream,
-  existsSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  statSync,
-} from "node:fs";
+import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { compareText } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS, megabytes } from "../common/limits.ts";
 import { COMPANION, type Entry, isStreamed, isZip, type Place, unpack } from "./archives.ts";
 import { foreignPath } from "./paths.ts";
-import { fileProblem } from "./read.ts";
+import { fileProblem, firstBytes } from "./read.ts";
 
 /** Besides an archive's entries: a run's folder, and a companion that lies beside the files that were asked for. */
 export type Found = (Entry & { readonly isBeside?: boolean }) | (Place & { readonly isRun: true });
 
 const SMALL_FILE = 4 * 1024 * 1024;
 
-function headOf(path: string): Buffer {
-  const [head, file] = [Buffer.alloc(512), openSync(path, "r")];
-  try {
-    readSync(file, head);
-  } finally {
-    closeSync(file);
-  }
-  return head;
-}
+/** That of a short file is filled up with zeros. */
+const headOf = (path: string): Buffer => Buffer.concat([firstBytes(path, 512)], 512);
 
 /** A file that is needed whole is read whole, since its pieces and their sum would take twice the memory. */
 async function* chunksOf(path: string, size: number): AsyncGenerator<Buffer> {

@@ -28,9 +28,8 @@ const YOUNG_MB = 24;
 /** How V8 starts its last words, which fill a screen. */
 const FATAL = /^(?:#$|# Fatal|<--- Last few GCs|FATAL ERROR)/;
 
-export function startThread(plugins: readonly string[], { onReply, onEnd }: Ear): Hand {
+export function startThread({ onReply, onEnd }: Ear): Hand {
   const thread = new Thread(entry(), {
-    workerData: plugins,
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
   });

@@ -11,7 +11,7 @@ import { openFolder, readManifest } from "../results/folder.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY } from "../results/manifest.ts";
 import { feeding } from "../results/sinks.ts";
-import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
+import { casesAreRemote, damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import { activeIn, mendPromotion, outerOf } from "../results/succession.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
@@ -125,8 +125,8 @@ async function statusIn(folder: string): Promise<RunStatus> {
   mendPromotion(folder);
   const storage = folderStorage(activeIn(folder));
   const manifest = await readManifest(storage.run, folder);
-  const isElsewhere = manifest.status === "complete" && manifest.tablesOnly && manifest.runner === "aws";
-  return { ...statusOf(manifest, isElsewhere ? manifest.cases : await solvedIn(storage, manifest.cases)), folder };
+  const solved = casesAreRemote(manifest) ? manifest.cases : await solvedIn(storage, manifest.cases);
+  return { ...statusOf(manifest, solved), folder };
 }
 
 export const localRunner: Runner = {

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { messageOf } from "../common/errors.ts";
 import { type Executor, type Receipt, type Task, TaskError } from "../sweep/executor.ts";
 import type { Worker } from "../sweep/worker.ts";
-import type { Hand } from "./hands.ts";
+import type { Ear, Hand } from "./hands.ts";
 import { startProcess, startThread } from "./hands.ts";
 import type { ThreadReply } from "./thread.ts";
 
@@ -27,14 +27,14 @@ export class ThreadExecutor implements Executor {
   }
 
   #start(): Member {
-    const hand = (this.#plugins.length > 0 ? startProcess : startThread)(this.#plugins, {
+    const ear: Ear = {
       onReply: (reply) => member.settle?.(reply),
       onEnd: (message) => {
         this.#members.delete(member);
         member.settle?.({ kind: "crashed", message });
       },
-    });
-    const member: Member = { hand };
+    };
+    const member: Member = { hand: this.#plugins.length > 0 ? startProcess(this.#plugins, ear) : startThread(ear) };
     this.#members.add(member);
     return member;
   }

@@ -1,6 +1,6 @@
 // The entry point of a local worker, which is a thread or a process.
 
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { domainWith } from "../analyses/domain.ts";
 import { messageOf } from "../common/errors.ts";
 import { type FailureKind, type Receipt, type Task, TaskError } from "../sweep/executor.ts";
@@ -21,7 +21,7 @@ if (!parentPort)
     .on("SIGTERM", () => {})
     .on("disconnect", () => process.exit());
 
-const paths: string[] = parentPort ? workerData : process.argv.slice(2);
+const paths = parentPort ? [] : process.argv.slice(2);
 let folder = "";
 const loading =
   paths.length > 0

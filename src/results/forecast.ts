@@ -7,6 +7,7 @@ import { freeBytes } from "../files/disk.ts";
 import { inputValue } from "../sweep/case-frame.ts";
 import type { Plan } from "../sweep/plan.ts";
 import { stepsOf } from "../sweep/plan-steps.ts";
+import type { Step } from "../tables/steps.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { outerOf } from "./succession.ts";
@@ -19,14 +20,14 @@ const TEXT = { number: 20, status: 5 };
 const meanLength = (values: readonly unknown[]): number =>
   sum(values.map((value) => String(value ?? "").length + 1)) / values.length;
 
-function textBytes(plan: Plan): number {
+function textBytes(plan: Plan, saved: readonly Step[]): number {
   const { inputs, outputs } = plan.job;
   const widthOf = (column: string): number => {
     if (column === "record" || column === "suite") return meanLength(inputs.map((input) => inputValue(input, column)));
     return plan.keyColumns.includes(column) ? meanLength(plan.valuesOf(column)) : TEXT.number;
   };
-  const ownTables = stepsOf(plan, vocabulary)
-    .filter(({ pooled, spec }) => !pooled && spec.save !== false)
+  const ownTables = saved
+    .filter(({ pooled }) => !pooled)
     .map(
       (step) =>
         Math.min(plan.total, step.transform ? Infinity : step.rows * inputs.length) * sum(step.columns.map(widthOf)),
@@ -39,16 +40,17 @@ const POOLED_CELL = 50;
 const REPORT = 300_000;
 const RUN = 20_000;
 
-function pooledBytes(plan: Plan): number {
-  const saved = stepsOf(plan, vocabulary).filter(({ pooled, spec }) => pooled && spec.save !== false);
-  return POOLED_CELL * sum(saved.map(({ rows, columns }) => rows * columns.length));
-}
+const pooledBytes = (saved: readonly Step[]): number =>
+  POOLED_CELL * sum(saved.map(({ pooled, rows, columns }) => (pooled ? rows * columns.length : 0)));
 
 /** To store so many more of a plan's cases, and then write its outputs. */
 export function diskBytes(plan: Plan, cases: number, { tablesOnly, parquet, report }: OutputOptions): number {
   const each = 8 * plan.job.outputs.length + 1;
-  const always = RUN + pooledBytes(plan) + (report === false ? 0 : REPORT);
-  return Math.round(always + cases * each + (tablesOnly ? 0 : textBytes(plan)) + (parquet ? plan.total * each : 0));
+  const saved = stepsOf(plan, vocabulary).filter(({ spec }) => spec.save !== false);
+  const always = RUN + pooledBytes(saved) + (report === false ? 0 : REPORT);
+  return Math.round(
+    always + cases * each + (tablesOnly ? 0 : textBytes(plan, saved)) + (parquet ? plan.total * each : 0),
+  );
 }
 
 export interface Need {

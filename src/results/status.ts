@@ -39,10 +39,14 @@ export function damagedStatus(id: string, error: unknown): RunStatus {
 
 export function lackingCases({ folder, manifest }: RunFolder, count: number): InputError {
   const place = shellWord(folder);
-  if (manifest.status === "complete" && manifest.tablesOnly && manifest.runner === "aws")
+  if (casesAreRemote(manifest))
     return new InputError(
       `${folder}: it was made with --tables-only, and its cases are in the bucket; bring them with quakesweep fetch ${place}`,
     );
   const command = manifest.status === "detached" ? "fetch" : "resume";
   return new InputError(`${folder}: it lacks ${counted(count, "case")}; finish it with quakesweep ${command} ${place}`);
 }
+
+/** Whether a run is finished, with its cases left in the bucket. */
+export const casesAreRemote = ({ status, tablesOnly, runner }: Manifest): boolean =>
+  status === "complete" && tablesOnly === true && runner === "aws";

@@ -8,19 +8,24 @@ import { type AnyCase, caseMaker, defaultsOf } from "../sweep/cases.ts";
 import { readInputBytes } from "../sweep/inputs.ts";
 import type { RunFolder } from "./folder.ts";
 
+/** What solved a run, in words. In format 1 the product's own analyses have no version. */
+export function solverOf({ plan, manifest }: RunFolder): string {
+  const { name, version } = plan.job.analysis;
+  return version === undefined ? `quakesweep ${manifest.engine}` : `version ${version} of ${name}`;
+}
+
 /** Unlike solving, showing takes an analysis of any version. There is none if its plugin is not given. */
 export async function analysisOf(
-  { plan, manifest }: RunFolder,
+  run: RunFolder,
   plugins: readonly string[] | undefined,
 ): Promise<{ analysis: AnyAnalysis | undefined; warnings: string[] }> {
-  const { name, version } = plan.job.analysis;
+  const { name, version } = run.plan.job.analysis;
   const loaded = await loadPlugins(plugins);
   const analysis = [...builtInAnalyses, ...loaded].find((each) => each.name === name);
   const warnings = idlePlugins(loaded, name);
   if (analysis && analysis.version !== version) {
-    const solver = version === undefined ? `quakesweep ${manifest.engine}` : `version ${version} of ${name}`;
     warnings.push(
-      `The run was solved by ${solver}, and is shown by version ${analysis.version} of ${name}. quakesweep resume solves it anew.`,
+      `The run was solved by ${solverOf(run)}, and is shown by version ${analysis.version} of ${name}. quakesweep resume solves it anew.`,
     );
   }
   return { analysis, warnings };

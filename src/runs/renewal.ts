@@ -7,6 +7,7 @@ import { engineVersion } from "../common/version.generated.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { differences } from "../results/claim.ts";
 import type { RunFolder } from "../results/folder.ts";
+import { solverOf } from "../results/stored-case.ts";
 import { outerOf } from "../results/succession.ts";
 import { loadStudy } from "../study/load.ts";
 import type { Prepared } from "../study/prepare.ts";
@@ -69,9 +70,8 @@ export async function studyDifferences(
 }
 
 /** Why a run's cases cannot serve a job. */
-export function whyAnew({ manifest, plan }: RunFolder, { analysis, outputs }: Job): string {
-  const { name, version } = plan.job.analysis;
+export function whyAnew(run: RunFolder, { analysis, outputs }: Job): string {
+  const { name, version } = run.plan.job.analysis;
   if (version === analysis.version) return `it has other outputs than ${outputs.join(", ")}`;
-  const solver = version === undefined ? `quakesweep ${manifest.engine}` : `version ${version} of ${name}`;
-  return `it was solved by ${solver}, and this is version ${analysis.version} of ${name}`;
+  return `it was solved by ${solverOf(run)}, and this is version ${analysis.version} of ${name}`;
 }

@@ -35,7 +35,7 @@ export interface Runner {
   status(run: NamedRun): Promise<RunStatus>;
   /** Stops whatever is working on a run. What is solved is kept. */
   cancel(run: NamedRun): Promise<void>;
-  /** A run's folder, which is made if the run is kept elsewhere. */
+  /** For a run that has no folder here: makes one, if the runner keeps that run elsewhere. */
   open(run: NamedRun): Promise<RunFolder>;
   /** Brings a run that has ended into a folder. */
   fetch(run: NamedRun, options: FetchOptions): Promise<{ run: RunFolder; ending: Ending }>;

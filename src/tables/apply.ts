@@ -3,7 +3,7 @@
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
-import { compareKeys, type Frame, filtered, lazyFrame, matchRows, tabulate, withColumns } from "./frame.ts";
+import { compareKeys, type Frame, filtered, lazyFrame, matchRows, noteOf, tabulate, withColumns } from "./frame.ts";
 import { lineageOfGroups, SURVIVORS } from "./lineage.ts";
 import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
@@ -24,8 +24,6 @@ export const inputOf = (step: Step, source: Frame): Frame =>
   filtered(withColumns(withCollapses(source, step.source.unbounded), step.inputColumns), step.where);
 
 export const sortedCells = (cells: Cells): Cell[] => [...cells.values()].sort((a, b) => compareKeys(a.key, b.key));
-
-const noteOf = (...parts: readonly (Value | undefined)[]): Value => parts.filter(Boolean).join("; ") || null;
 
 /** The fits that fail are seldom a fair sample of all. */
 function lostFits({ source }: Step, { left }: Cell): string | undefined {

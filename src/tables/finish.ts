@@ -4,7 +4,7 @@ import type { Cell, Cells, Statistic } from "./aggregate.ts";
 import { cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
 import { runChain } from "./chain.ts";
 import { toNumber } from "./formulas/values.ts";
-import { type Frame, lazyFrame, rowsOf, type Table } from "./frame.ts";
+import { type Frame, lazyFrame, noteOf, rowsOf, type Table } from "./frame.ts";
 import { inheritedSupport, supportOfCells, withIntervals } from "./intervals.ts";
 import { type Resampling, standardErrors } from "./standard-errors.ts";
 import type { Step } from "./steps.ts";
@@ -18,9 +18,7 @@ function withLostIntervals(frame: Frame, estimate: string): Frame {
     );
     return Array.from(frame.column(name), (note, row) => {
       const isLost = Number.isFinite(values[row]) && Number.isNaN(ends[row]) && clusters[row] > 1;
-      return isLost
-        ? [note, "there is no interval, since the fit failed in too many resamples"].filter(Boolean).join("; ")
-        : note;
+      return isLost ? noteOf(note, "there is no interval, since the fit failed in too many resamples") : note;
     });
   });
 }

@@ -170,3 +170,5 @@ export function matchRows(frame: Frame, other: Frame, keys: readonly string[]): 
   const rowOf = new Map(rowsOf(other, keys).map((key, row) => [JSON.stringify(key), row]));
   return rowsOf(frame, keys).map((key) => rowOf.get(JSON.stringify(key)));
 }
+
+export const noteOf = (...parts: readonly (Value | undefined)[]): Value => parts.filter(Boolean).join("; ") || null;

@@ -5,6 +5,7 @@ import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import type { Statistic } from "../aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
+import { noteOf } from "../frame.ts";
 
 interface State<Plain> {
   readonly plain: Plain;
@@ -42,7 +43,7 @@ export function withLognormal<Plain>(plain: Statistic<Plain>): Statistic<State<P
       const values = plain.finish(state.plain);
       if (state.without > 0) {
         const note = `there is no median or dispersion, since ${counted(state.without, "value")} of zero or less can have no logarithm`;
-        return { ...values, note: values.note ? `${values.note}; ${note}` : note };
+        return { ...values, note: noteOf(values.note, note) };
       }
       // A group that collapsed as a whole has an infinite mean, and so an infinite median.
       const median = state.logs.count > 0 ? exp(state.logs.mean) : (values.mean ?? null);

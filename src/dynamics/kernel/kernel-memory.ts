@@ -65,7 +65,7 @@ export class KernelMemory {
     this.#moveIn();
     const fresh: number[] = [];
     const traced = oscillators.map((each) => this.#tracedOf.get(each) ?? this.#adopt(each, fresh));
-    for (let i = 0; i < fresh.length; i += 2) this.kernel.traceProfiles(fresh[i], fresh[i + 1] ?? fresh[i]);
+    if (fresh.length > 0) this.kernel.traceProfiles(fresh[0], this.#profileBytes, fresh.length);
     return traced;
   }
 

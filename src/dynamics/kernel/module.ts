@@ -11,7 +11,7 @@ export interface Kernel extends Wasm {
   readonly stackBytes: Constant;
   readonly mostLanes: Constant;
   setTimeline(record: number, substeps: number, steps: number, windowStart: number): number;
-  traceProfiles(first: number, second: number): void;
+  traceProfiles(first: number, bytes: number, count: number): void;
   traceShaking(shaking: number, scratch: number): void;
   run(lanes: number, count: number, bilinear: boolean, measure: boolean): void;
 }

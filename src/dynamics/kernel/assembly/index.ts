@@ -12,7 +12,7 @@ import { Segment, Shaking } from "./shaking";
 import { IDLE, SLOT_COUNT, seat } from "./slots";
 
 export { setTimeline } from "./ground";
-export { traceProfiles } from "./profile";
+export { traceProfiles } from "./trace";
 export { traceShaking } from "./shaking";
 
 export const laneBytes: usize = offsetof<Lane>();

@@ -1,0 +1,98 @@
+// Runs elastic histories in the slots, six at once. Where every case has a period of its own, each needs one.
+// In a slot, A is the stiffness and D is the block's peak.
+
+import { blockBytes, blockCount, groundOf, windowBlock } from "./ground";
+import { Checkpoint, lookAhead, NEGLIGIBLE, Profile } from "./profile";
+import { A, addEnergies, addToWindow, CHANGE, coasting, D, GROUP_SLOTS, INPUT, POSITION, RETENTION, read, SLOTS, SPEED, VECTOR_BYTES, WINDOW_SUM, write } from "./slots";
+
+/** The address of a slot's first field. */
+function slotAt(slot: i32): usize {
+  return SLOTS + <usize>(slot >> 1) * VECTOR_BYTES + <usize>(slot & 1) * 8;
+}
+
+function nextChange(vector: usize, displacement: v128, change: v128, ground: v128): v128 {
+  const next = f64x2.sub(coasting(vector, change, ground), f64x2.mul(read(A, vector), displacement));
+  inline.always(addEnergies(vector, ground, change, next));
+  return next;
+}
+
+function nextDisplacement(vector: usize, from: v128, change: v128, inWindow: bool): v128 {
+  const displacement = f64x2.add(from, change);
+  write(D, vector, f64x2.pmax(read(D, vector), f64x2.abs(displacement)));
+  if (inWindow) inline.always(addToWindow(vector, displacement));
+  return displacement;
+}
+
+function step(v0: usize, start: usize, end: usize, inWindow: bool): void {
+  const v1 = v0 + VECTOR_BYTES;
+  const v2 = v1 + VECTOR_BYTES;
+  let u0 = read(POSITION, v0);
+  let u1 = read(POSITION, v1);
+  let u2 = read(POSITION, v2);
+  let d0 = read(CHANGE, v0);
+  let d1 = read(CHANGE, v1);
+  let d2 = read(CHANGE, v2);
+  for (let at = start; at < end; at += 8) {
+    const ground = v128.load64_splat(at);
+    d0 = inline.always(nextChange(v0, u0, d0, ground));
+    u0 = inline.always(nextDisplacement(v0, u0, d0, inWindow));
+    d1 = inline.always(nextChange(v1, u1, d1, ground));
+    u1 = inline.always(nextDisplacement(v1, u1, d1, inWindow));
+    d2 = inline.always(nextChange(v2, u2, d2, ground));
+    u2 = inline.always(nextDisplacement(v2, u2, d2, inWindow));
+  }
+  write(POSITION, v0, u0);
+  write(POSITION, v1, u1);
+  write(POSITION, v2, u2);
+  write(CHANGE, v0, d0);
+  write(CHANGE, v1, d1);
+  write(CHANGE, v2, d2);
+}
+
+function stepBeforeWindow(start: usize, end: usize): void {
+  inline.always(step(SLOTS, start, end, false));
+}
+
+function stepInWindow(start: usize, end: usize): void {
+  inline.always(step(SLOTS, start, end, true));
+}
+
+function beginBlock(slot: usize, checkpoint: Checkpoint): void {
+  if (!(abs(load<f64>(slot + POSITION)) + abs(load<f64>(slot + CHANGE)) > NEGLIGIBLE)) {
+    store<f64>(slot + POSITION, 0);
+    store<f64>(slot + CHANGE, 0);
+  }
+  checkpoint.displacement = load<f64>(slot + POSITION);
+  checkpoint.change = load<f64>(slot + CHANGE);
+  checkpoint.input = load<f64>(slot + INPUT);
+  checkpoint.speed = load<f64>(slot + SPEED);
+  checkpoint.windowSum = load<f64>(slot + WINDOW_SUM);
+  store<f64>(slot + D, abs(checkpoint.displacement));
+}
+
+function profileAt(first: usize, bytes: usize, index: i32): Profile {
+  return changetype<Profile>(first + <usize>index * bytes);
+}
+
+function traceGroup(first: usize, bytes: usize, count: i32): void {
+  memory.fill(SLOTS, 0, 3 * VECTOR_BYTES);
+  for (let i = 0; i < count; i++) {
+    const profile = profileAt(first, bytes, i);
+    store<f64>(slotAt(i) + RETENTION, profile.retention);
+    store<f64>(slotAt(i) + A, profile.stiffness);
+    store<f64>(slotAt(i) + CHANGE, profile.firstChange);
+  }
+  for (let block = 0; block < blockCount; block++) {
+    for (let i = 0; i < count; i++) inline.always(beginBlock(slotAt(i), profileAt(first, bytes, i).at(block)));
+    const start = groundOf(block);
+    if (block < windowBlock) stepBeforeWindow(start, start + blockBytes(block));
+    else stepInWindow(start, start + blockBytes(block));
+    for (let i = 0; i < count; i++) profileAt(first, bytes, i).at(block).peakAhead = load<f64>(slotAt(i) + D);
+  }
+  for (let i = 0; i < count; i++) lookAhead(profileAt(first, bytes, i));
+}
+
+/** Fills in `count` profiles, which stand `bytes` apart. */
+export function traceProfiles(first: usize, bytes: usize, count: i32): void {
+  for (let i = 0; i < count; i += GROUP_SLOTS) traceGroup(first + <usize>i * bytes, bytes, min(GROUP_SLOTS, count - i));
+}

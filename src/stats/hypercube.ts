@@ -1,0 +1,42 @@
+// A Latin hypercube of which any one point can be had without the others.
+
+import { sha256 } from "../common/hash.ts";
+
+const ROUNDS = 8;
+/** A Feistel network on fewer bits than twice this shuffles unevenly. */
+const FEWEST_HALF_BITS = 3;
+
+/** Each bit of the result depends on every bit of the word. The constants are MurmurHash3's. */
+function scrambled(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
+}
+
+/**
+ * One coordinate of `count` points in (0, 1), of which each of `count` equal strata holds one. A keyed permutation
+ * gives a point its stratum, and a hash its place there. Coordinates of different keys are independent.
+ */
+export function stratified(count: number, key: string): (index: number) => number {
+  const keys = Int32Array.from({ length: ROUNDS + 2 }, (_, i) =>
+    Number.parseInt(sha256(`${i} ${key}`).slice(0, 8), 16),
+  );
+  const half = Math.max(FEWEST_HALF_BITS, Math.ceil((32 - Math.clz32(count - 1)) / 2));
+  const mask = (1 << half) - 1;
+  return (index) => {
+    let stratum = index;
+    // The network permutes a power of four, and is applied again until it comes back below the count.
+    do {
+      let left = stratum >>> half;
+      let right = stratum & mask;
+      for (let round = 0; round < ROUNDS; round++) {
+        const mixed = left ^ (scrambled(right ^ keys[round]) & mask);
+        left = right;
+        right = mixed;
+      }
+      stratum = (left << half) | right;
+    } while (stratum >= count);
+    const place = scrambled(scrambled(index ^ keys[ROUNDS]) ^ keys[ROUNDS + 1]) >>> 8;
+    return (stratum + (place + 0.5) / 0x1000000) / count;
+  };
+}

@@ -1,0 +1,55 @@
+// The standard normal distribution, the same on every platform.
+
+import { exp, log } from "../common/elementary.ts";
+
+const density = (z: number): number => exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
+
+/** Φ(z): by its series near the middle, and in the tails by Laplace's continued fraction. */
+export function normalShare(z: number): number {
+  const size = Math.abs(z);
+  if (size > 40) return z < 0 ? 0 : 1;
+  if (size < 2) {
+    let total = z;
+    for (let term = z, k = 3; k < 80; k += 2) {
+      term *= (z * z) / k;
+      total += term;
+    }
+    return 0.5 + density(z) * total;
+  }
+  let fraction = size;
+  for (let k = 150; k > 0; k--) fraction = size + k / fraction;
+  return z < 0 ? density(z) / fraction : 1 - density(z) / fraction;
+}
+
+// The coefficients of Acklam's rational approximations, highest power first.
+const MIDDLE = {
+  above: [
+    -39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716, 2.506628277459239,
+  ],
+  below: [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1],
+};
+const TAIL = {
+  above: [
+    -0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
+    2.938163982698783,
+  ],
+  below: [0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1],
+};
+const TAIL_SHARE = 0.02425;
+
+function polynomial(coefficients: readonly number[], x: number): number {
+  let value = 0;
+  for (let i = 0; i < coefficients.length; i++) value = value * x + coefficients[i];
+  return value;
+}
+
+/** The inverse of Φ, to about one part in 10⁹. */
+export function normalQuantile(share: number): number {
+  const tail = Math.min(share, 1 - share);
+  if (tail >= TAIL_SHARE) {
+    const q = share - 0.5;
+    return (q * polynomial(MIDDLE.above, q * q)) / polynomial(MIDDLE.below, q * q);
+  }
+  const q = Math.sqrt(-2 * log(tail));
+  return (Math.sign(0.5 - share) * polynomial(TAIL.above, q)) / polynomial(TAIL.below, q);
+}

@@ -13,6 +13,9 @@ export const LIMITS = {
   documentBytes: 4 * MB,
   yamlAliases: 1000,
   axisValues: 100_000,
+  inventoryRows: 500_000,
+  inventoryCells: 5_000_000,
+  draws: 100_000_000,
   cases: 1_000_000_000,
   /** Where a table step works within one record, that record's cases are held together. */
   casesPerRecord: 1_000_000,

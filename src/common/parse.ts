@@ -65,10 +65,14 @@ function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
-/** Of a union's branches, the one that fits the value's type has the message that helps. */
+const faultsIn = (issues: readonly z.core.$ZodIssue[]): number =>
+  issues.reduce((count, issue) => count + (issue.code === "unrecognized_keys" ? issue.keys.length : 1), 0);
+
+/** Of a union's branches, the one that fits the value's type, and has the fewest faults, has the message that helps. */
 function mostTelling(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   if (issue.code !== "invalid_union") return issue;
-  const fitting = issue.errors.filter(([first]) => first.code !== "invalid_type" || first.path.length > 0);
+  const typed = issue.errors.filter(([first]) => first.code !== "invalid_type" || first.path.length > 0);
+  const fitting = typed.filter((issues) => faultsIn(issues) === Math.min(...typed.map(faultsIn)));
   return fitting.length === 1
     ? mostTelling({ ...pick(fitting[0]), path: [...issue.path, ...pick(fitting[0]).path] })
     : issue;

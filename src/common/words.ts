@@ -15,10 +15,16 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-/** The mend for a misspelt name: the nearest choice, or else all of them. */
-export function suggest(name: string, choices: readonly string[]): string {
+/** The choice of which a name may be a misspelling. */
+export function nearestTo(name: string, choices: readonly string[]): string | undefined {
   const distances = choices.map((choice) => editDistance(name.slice(0, 60).toLowerCase(), choice.toLowerCase()));
   const nearest = Math.min(...distances);
-  if (nearest <= Math.max(2, name.length / 3)) return `did you mean ${choices[distances.indexOf(nearest)]}?`;
+  return nearest <= Math.max(2, name.length / 3) ? choices[distances.indexOf(nearest)] : undefined;
+}
+
+/** The mend for a misspelt name: the nearest choice, or else all of them. */
+export function suggest(name: string, choices: readonly string[]): string {
+  const nearest = nearestTo(name, choices);
+  if (nearest !== undefined) return `did you mean ${nearest}?`;
   return choices.length > 0 ? `choose from ${choices.join(", ")}` : "none is defined";
 }

@@ -12,7 +12,7 @@ export interface Document {
   readonly locate: Locate;
 }
 
-const CODES = /^(?:station|event|groundType|component|records|path|sites|suite)$/;
+const CODES = /^(?:station|event|groundType|component|records|path|sites|sheet|suite)$/;
 
 /** Whether a value's key takes codes and names, so that 0123 or 4E1 is no number. Parameters of one's own may have those keys. */
 function holdsCodes(above: readonly unknown[]): boolean {

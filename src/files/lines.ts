@@ -16,8 +16,10 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 const tooManyLines = (): InputError => new InputError(`it has over ${grouped(MOST_LINES)} lines, the limit`);
 
-export function linesOf(text: string): string[] {
-  const lines = plainForms(text).split("\n", MOST_LINES + 1);
+export const linesOf = (text: string): string[] => linesAsTyped(plainForms(text));
+
+export function linesAsTyped(text: string): string[] {
+  const lines = text.split("\n", MOST_LINES + 1);
   if (lines.length > MOST_LINES) throw tooManyLines();
   return lines;
 }

@@ -93,6 +93,10 @@ export function parseSheet(
 ): Sheet {
   const delimiter = delimiterOf(skipLines > 0 ? lines.slice(skipLines) : lines);
   if (delimiter === undefined) return sheetOf(undefined, lines, blankSplitter(lines, fieldWidth), delimiter, skipLines);
+  return delimitedSheet(lines, delimiter, skipLines);
+}
+
+export function delimitedSheet(lines: readonly string[], delimiter: string, skipLines = 0): Sheet {
   return lines.some((line) => line.includes('"'))
     ? sheetOf(undefined, unquoted(lines, delimiter), splitJoined, delimiter, skipLines)
     : sheetOf(undefined, lines, (line) => line.split(delimiter), delimiter, skipLines);

@@ -2,8 +2,9 @@
 
 import { plainForms } from "./text.ts";
 
-const KEEPS_ITS_FORM = /\b(?:path|sites|structure|name|title|description)\b["']?\s*[:：]\s*\S|[/\\]|\.[A-Za-z]/;
-const HAS_PATH = /\b(?:records|path|sites|structure)["']?\s*:/;
+const KEEPS_ITS_FORM =
+  /\b(?:path|sites|inventory|file|structure|sheet|source|name|title|description)\b["']?\s*[:：]\s*\S|[/\\]|\.[A-Za-z]/;
+const HAS_PATH = /\b(?:records|path|sites|inventory|file|structure)["']?\s*:/;
 /** An item of the list of records, or that key itself, with no other key after it. */
 const BARE_PATHS = /^(\s*[-－]\s+|records: )([^:：]*)$/;
 

@@ -1,9 +1,9 @@
 import { InputError, within } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
 import { isZip, workbookIndex } from "./archives.ts";
-import { linesOf } from "./lines.ts";
+import { linesAsTyped, linesOf } from "./lines.ts";
 import { readInput } from "./read.ts";
-import { parseSheet, type Sheet, worksheet } from "./sheet.ts";
+import { delimitedSheet, parseSheet, type Sheet, worksheet } from "./sheet.ts";
 import { decodeText, plainForms } from "./text.ts";
 
 export interface Sheets {
@@ -26,10 +26,17 @@ function hiddenIn(index: string): string[] {
   );
 }
 
-const textOf = (cell: unknown): string =>
-  cell instanceof Date && !Number.isNaN(cell.getTime()) ? cell.toISOString() : plainForms(String(cell ?? ""));
+const isDate = (cell: unknown): cell is Date => cell instanceof Date && !Number.isNaN(cell.getTime());
+const plainText = (cell: unknown): string => (isDate(cell) ? cell.toISOString() : plainForms(String(cell ?? "")));
+const typedText = (cell: unknown): string =>
+  isDate(cell)
+    ? cell
+        .toISOString()
+        .replace("T", " ")
+        .replace(/(?: 00:00:00)?\.\d+Z$/, "")
+    : String(cell ?? "");
 
-export async function readWorkbook(bytes: Uint8Array): Promise<Sheets> {
+export async function readWorkbook(bytes: Uint8Array, textOf: (cell: unknown) => string = plainText): Promise<Sheets> {
   const hidden = hiddenIn(await workbookIndex(bytes));
   const { default: readExcelFile } = await import("read-excel-file/node");
   const all = await readExcelFile(Buffer.from(bytes)).catch((error: Error) => {
@@ -53,18 +60,29 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheets> {
   };
 }
 
+/** For a table whose text must be kept as it was typed. Where it finds no delimiter, the text is made plain after all. */
+export interface AsTyped {
+  delimiterOf(lines: readonly string[]): string | undefined;
+}
+
+function textSheet(text: string, asTyped: AsTyped | undefined): Sheet {
+  const typed = asTyped ? linesAsTyped(text) : [];
+  const delimiter = asTyped?.delimiterOf(typed);
+  return delimiter === undefined ? parseSheet(linesOf(text)) : delimitedSheet(typed, delimiter);
+}
+
 /** A text table or a workbook. Every error and warning names the file. */
-export async function readSheets(path: string): Promise<Sheets> {
+export async function readSheets(path: string, asTyped?: AsTyped): Promise<Sheets> {
   const bytes = await readInput(path);
   try {
     if (isZip(bytes)) {
-      const { sheets, warnings } = await readWorkbook(bytes);
+      const { sheets, warnings } = await readWorkbook(bytes, asTyped && typedText);
       return { sheets, warnings: warnings.map((warning) => `${path}: ${warning}.`) };
     }
     const text = decodeText(bytes);
     if (text === undefined) throw new InputError("this is a binary file; save it as CSV or .xlsx");
     if (text.trim() === "") throw new InputError("the file is empty; save it again");
-    return { sheets: [parseSheet(linesOf(text))], warnings: [] };
+    return { sheets: [textSheet(text, asTyped)], warnings: [] };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }

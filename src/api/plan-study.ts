@@ -64,10 +64,8 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
     records: collection.records.length,
     cases: plan.total,
     shards: onAws ? aws.shards : local.shards,
-    axes: plan.job.variants.map(({ axes }) =>
-      Object.fromEntries(
-        axes.filter((axis) => axis.values.length > 1 && !axis.follows).map((axis) => [axis.name, axis.values.length]),
-      ),
+    axes: plan.grids.map(({ dimensions }) =>
+      Object.fromEntries(dimensions.filter(({ length }) => length > 1).map(({ name, length }) => [name, length])),
     ),
     local,
     aws: { shards: aws.shards, dollars: significant(aws.dollars, 3) },

@@ -15,6 +15,7 @@ const PARTS = {
   analysis: "analysis",
   inputs: "records",
   variants: "parameters",
+  inventory: "inventory",
   tables: "tables",
   bootstrap: "bootstrap",
   name: "name",

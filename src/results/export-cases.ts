@@ -56,9 +56,9 @@ function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: 
   };
 }
 
-function casesMark({ inputs, variants, outputs }: Job): string {
+function casesMark({ inputs, variants, outputs, inventory = [] }: Job): string {
   const names = [inputs.map(({ id, suite }) => [id, suite]), variants.map(({ label, axes }) => [label, axes]), outputs];
-  return markFor([JSON.stringify(names)]);
+  return markFor([JSON.stringify(names)]) || markFor(inventory.map(({ values }) => markFor(values)));
 }
 
 function tableSink({ folder, plan, manifest }: RunFolder, table: string, columns: readonly string[], pick: Pick): Sink {

@@ -2,6 +2,7 @@ import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import type { Value } from "../common/values.ts";
 import { grouped, quoted, suggest } from "../common/words.ts";
+import { type Column, type Dimension, type Grid, offsetsOver } from "../sweep/grid.ts";
 import type { Plan } from "../sweep/plan.ts";
 
 export interface CaseChoice {
@@ -29,6 +30,25 @@ function pick<T>(name: string, wanted: string | undefined, choices: readonly T[]
   );
 }
 
+/** A row of an inventory may be named by any of its columns. */
+function offsetOn(dimension: Dimension, grid: Grid, wanted: ReadonlyMap<string, string>): number {
+  const { name, length, stride } = dimension;
+  const own = grid.column(name) as Column;
+  const number = Number(wanted.get(name));
+  if ("count" in own.axis && wanted.has(name)) {
+    if (Number.isInteger(number) && number >= 1 && number <= length) return (number - 1) * stride;
+    throw new InputError(`--set ${name}=${wanted.get(name)}: they are numbered from 1 to ${grouped(length)}`);
+  }
+  const naming = grid.columns.filter(
+    ({ axis }) => "inventory" in axis && axis.follows === name && wanted.has(axis.name),
+  );
+  if ("count" in own.axis && naming.length === 0 && length > 1)
+    throw new InputError(`say which ${name} with --set ${name}=NUMBER, from 1 to ${grouped(length)}, or give --row`);
+  let offsets = [...offsetsOver([dimension])];
+  for (const column of naming) offsets = pick(column.name, wanted.get(column.name), offsets, column.at);
+  return pick(name, wanted.get(name), offsets, own.at)[0];
+}
+
 /** The number of the one case that a choice names. */
 export function findCase(plan: Plan, { row, record, set = [] }: CaseChoice): number {
   if (row !== undefined) {
@@ -42,9 +62,5 @@ export function findCase(plan: Plan, { row, record, set = [] }: CaseChoice): num
   let blocks = pick("record", record ?? wanted.get("record"), plan.blocks, (block) => block.input.id);
   blocks = pick("suite", wanted.get("suite"), blocks, (block) => block.input.suite ?? null);
   const [{ grid, start }] = pick("case", wanted.get("case"), blocks, (block) => block.grid.variant.label ?? null);
-  return grid.variant.axes.reduce((index, { name, values, follows }, axis) => {
-    return follows
-      ? index
-      : index + pick(name, wanted.get(name), [...values.keys()], (i) => values[i])[0] * grid.strides[axis];
-  }, start);
+  return grid.dimensions.reduce((index, dimension) => index + offsetOn(dimension, grid, wanted), start);
 }

@@ -12,8 +12,9 @@ const ROW_GROUP = 65_536;
 
 function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
   if (plan.job.outputs.includes(name)) return "DOUBLE";
-  const values = plan.valuesOf(name);
-  const kinds = new Set(values.filter((value) => value !== null).map((value) => typeof value));
+  const kinds = new Set<string>();
+  for (const value of plan.knowsAll(name) ? plan.valuesOf(name) : plan.scan(name))
+    if (value !== null) kinds.add(typeof value);
   return kinds.size !== 1 ? "STRING" : kinds.has("number") ? "DOUBLE" : kinds.has("boolean") ? "BOOLEAN" : "STRING";
 }
 

@@ -73,9 +73,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
   const { manifest, plan, folder } = run;
   const { id, name, status, runner, synthetic, cases, counts, work, cost, failures, notices, resampling } = manifest;
   const tables = reduction ? savedTables(run, reduction) : [];
-  const fixed = plan.parameterNames.filter((each) => plan.valuesOf(each).length === 1);
-  const periods = plan.valuesOf("period").filter((value) => typeof value === "number");
-  periods.sort((a, b) => a - b);
+  const fixed = plan.parameterNames.filter((each) => plan.fixedValueOf(each) !== undefined);
   return {
     id,
     name,
@@ -85,7 +83,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     synthetic,
     published: manifest.study.published,
     fixed: Object.fromEntries(fixed.map((each) => [each, plan.valuesOf(each)[0]])),
-    periods: periods.length > 0 ? [periods[0], periods[periods.length - 1]] : undefined,
+    periods: plan.extentOf("period"),
     records: manifest.records.length,
     cases,
     tablesOnly: manifest.tablesOnly,

@@ -8,7 +8,17 @@ import type { ExecutionOptions, RunOptions } from "./options.ts";
 const ON_AWS = ["stack", "region", "profile", "reduceSize", "maxCost"];
 
 export const EXECUTION_OPTIONS = [...OUTPUT_OPTIONS, ...ON_AWS, "runner", "jobs", "shardSize", "caseTimeout", "detach"];
-const RUN_OPTIONS = [...EXECUTION_OPTIONS, ...READ_OPTIONS, "records", "set", "sites", "out", "reuse", "skipBad"];
+const RUN_OPTIONS = [
+  ...EXECUTION_OPTIONS,
+  ...READ_OPTIONS,
+  "records",
+  "set",
+  "sites",
+  "inventory",
+  "out",
+  "reuse",
+  "skipBad",
+];
 
 export const idleLocally = (options: Pick<ExecutionOptions, "runner">): string[] =>
   options.runner === "aws" ? [] : idleFlags(options, ON_AWS, "it is for --runner aws");

@@ -23,13 +23,13 @@ export function isOfOtherCode({ manifest, plan }: RunFolder, domain: Domain<Moti
   return manifest.engine !== engineVersion || domain.analyses.find((each) => each.name === name)?.version !== version;
 }
 
-/** A stored run's study, on its stored records. It reads no file of the user's. */
-export async function prepareAgain({ manifest, folder }: RunFolder, domain: Domain<Motion>): Promise<Prepared> {
+/** A stored run's study, on its stored records and inventory. It reads no file of the user's. */
+export async function prepareAgain({ manifest, folder, plan }: RunFolder, domain: Domain<Motion>): Promise<Prepared> {
   const collection = { records: manifest.records, skipped: manifest.skipped, warnings: [] };
   try {
     // The stored study has all its defaults filled in, which its user did not state.
     const loaded = { ...(await loadStudy(manifest.study as StudyInput)), stated: () => false };
-    return { ...(await prepare(loaded, domain, { collection })), study: manifest.study };
+    return { ...(await prepare(loaded, domain, { collection, inventory: plan.job.inventory })), study: manifest.study };
   } catch (error) {
     if (error instanceof InputError) error.message = `${outerOf(folder)}: ${error.message}`;
     throw error;

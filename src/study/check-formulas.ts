@@ -16,7 +16,8 @@ import { STATUSES } from "../tables/statuses.ts";
 /** All the values of a column that are known before any case is solved. */
 export function knownValues(plan: Plan, column: string): readonly Value[] | undefined {
   if (column === "status") return STATUSES;
-  if (column === "case" || plan.parameterNames.includes(column)) return plan.valuesOf(column);
+  if (column === "case" || plan.parameterNames.includes(column))
+    return plan.knowsAll(column) ? plan.valuesOf(column) : undefined;
   if (plan.job.outputs.includes(column) || !inputColumns(plan).includes(column)) return undefined;
   return unique(plan.job.inputs.map((input) => inputValue(input, column)));
 }

@@ -8,7 +8,7 @@ import type { Input } from "../sweep/job.ts";
 const FEWEST_EARTHQUAKES = 5;
 
 export const PROPERTY_UNITS = { pga: "m/s²", pgv: "m/s", arias: "m/s", duration: "s", distance: "km", avs30: "m/s" };
-const PROPERTIES = [
+export const PROPERTIES = [
   "pga",
   "pgv",
   "arias",

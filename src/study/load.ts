@@ -8,12 +8,14 @@ import { type Document, readDocument } from "../files/document.ts";
 import { typedPath } from "../files/paths.ts";
 import { applySettings, type Overrides, sourcesOf } from "./overrides.ts";
 import { presetNames, presetPath } from "./presets.ts";
-import { type Study, type StudyInput, studySchema } from "./schema.ts";
+import { inventoryFileOf, type Study, type StudyInput, studySchema } from "./schema.ts";
 
 export interface LoadedStudy {
   /** With its overrides, its structures read in, and its paths relative to the working folder. */
   readonly study: Study & { readonly name: string };
   readonly isPreset: boolean;
+  /** The parameters that `--set` gave. */
+  readonly settings: readonly string[];
   readonly locate: Locate;
   /** Whether the user wrote a key, which may have a default. */
   stated(path: Path): boolean;
@@ -56,6 +58,13 @@ export async function loadStudy(source: string | StudyInput, overrides: Override
   study.records = sourcesOf(study, overrides, warn);
   study.sites = overrides.sites ?? (study.sites && fromFile(study.sites));
 
+  const { file, sheet } = inventoryFileOf(study) ?? {};
+  if (file !== undefined) study.inventory = sheet === undefined ? fromFile(file) : { file: fromFile(file), sheet };
+  if (overrides.inventory !== undefined) {
+    if (sheet !== undefined) warn(noEffect(`The sheet ${sheet}`, "--inventory replaces the study's"));
+    study.inventory = overrides.inventory;
+  }
+
   const files = new Map<string, Locate>();
   const holders = [
     { holder: study, at: [] as Path },
@@ -77,5 +86,5 @@ export async function loadStudy(source: string | StudyInput, overrides: Override
     path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], document.data) !==
     undefined;
   const { isPreset = false } = document;
-  return { study: { ...study, name: study.name ?? document.name }, isPreset, locate, stated, warnings };
+  return { study: { ...study, name: study.name ?? document.name }, isPreset, settings, locate, stated, warnings };
 }

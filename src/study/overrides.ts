@@ -18,6 +18,8 @@ export interface Overrides extends ReadOptions {
   /** Each `NAME=V1,V2`, or values by name. */
   readonly set?: readonly string[] | Readonly<Record<string, unknown>>;
   readonly sites?: string;
+  /** In place of the study's own. */
+  readonly inventory?: string;
 }
 
 type Warn = (text: string) => void;
@@ -29,7 +31,10 @@ function parseSettings(set: Overrides["set"], warn: Warn): Record<string, unknow
     const [, written, text] = /^([^=]+)=(.+)$/s.exec(setting) ?? [];
     if (!written) throw new InputError(`--set ${setting}: write NAME=VALUE or NAME=V1,V2`);
     const name = written.trim();
-    const { data } = parseYaml(/^\s*[[{]/.test(text) ? text : `[${text}]`, `--set ${name}`);
+    // A formula's commas part no values.
+    const { data } = /^\s*=/.test(text)
+      ? { data: text.trim() }
+      : parseYaml(/^\s*[[{]/.test(text) ? text : `[${text}]`, `--set ${name}`);
     if (settings.has(name))
       warn(`--set ${name} is given twice, and only the last counts; for several values write ${name}=V1,V2.`);
     settings.set(name, Array.isArray(data) && data.length === 1 ? data[0] : data);

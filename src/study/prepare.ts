@@ -19,7 +19,9 @@ import { TABLES_VERSION } from "../tables/version.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS } from "./inputs.ts";
+import { carriedUnits, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
+import { checkNumberColumns } from "./number-columns.ts";
 import type { Spool } from "./spool.ts";
 import { checkCaseCount, type Design, designOf } from "./variants.ts";
 
@@ -40,12 +42,14 @@ export interface PrepareOptions {
   readonly signal?: AbortSignal;
   /** The records of a stored run, in place of the study's files. */
   readonly collection?: Collection;
+  /** And its inventory. */
+  readonly inventory?: Job["inventory"];
   /** The caller's, to stand among the notices. */
   readonly warnings?: readonly string[];
 }
 
-function fitnessFor({ advice }: AnyAnalysis, { samples }: Design): Fitness | undefined {
-  const asked = samples.flatMap((each) => advice?.periods?.(each) ?? []);
+function fitnessFor({ advice }: AnyAnalysis, { corners }: Design): Fitness | undefined {
+  const asked = corners.flatMap((each) => advice?.periods?.(each) ?? []);
   const periods = asked.flatMap(({ shortest, longest }) => [shortest, longest]);
   return periods.length > 0 ? new Fitness(periodsOf(periods, false)) : undefined;
 }
@@ -121,14 +125,16 @@ export async function prepare(
       `${locate(["analysis"])}: there is no analysis ${study.analysis} (your own needs --plugin FILE); ${suggest(study.analysis, names)}`,
     );
   }
+  const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(loaded, analysis);
+  if (inventory) checkNumberColumns(inventory, loaded, analysis, domain.vocabulary.formulas);
   const { design, fitness } = await interruptibly(() => {
-    const checked = designOf(loaded, analysis);
+    const checked = designOf(loaded, analysis, inventory);
     return { design: checked, fitness: fitnessFor(analysis, checked) };
   });
   const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
-  const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.samples, seconds) ?? []));
-  const notices = [...collection.warnings, ...skipNotices(collection.skipped)];
+  const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
+  const notices = [...(inventory?.notices ?? []), ...collection.warnings, ...skipNotices(collection.skipped)];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample);
   const job: Job = {
     formatVersion: FORMAT_VERSION,
@@ -136,8 +142,9 @@ export async function prepare(
     analysis: { name: analysis.name, version: analysis.version },
     tablesVersion: TABLES_VERSION,
     outputs: Object.keys(design.outputs),
-    units: { ...PROPERTY_UNITS, ...analysis.units, ...design.outputs },
+    units: { ...PROPERTY_UNITS, ...carriedUnits(inventory), ...analysis.units, ...design.outputs },
     variants: runnable(design.variants, collection, loaded, notices),
+    inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],
     tables: study.tables,
     bootstrap: { replicates: study.bootstrap.replicates, seed: study.bootstrap.seed },
@@ -149,6 +156,8 @@ export async function prepare(
   const warnings = [
     ...(options.warnings ?? []),
     ...loaded.warnings,
+    ...(inventory?.warnings ?? []),
+    ...design.warnings,
     ...advice,
     ...(fitness?.warnings ?? []),
     ...checkTables(steps, plan, loaded, domain.vocabulary.formulas),
@@ -157,6 +166,10 @@ export async function prepare(
       .map((name) => noEffect(`figures: ${name}`, `${analysis.name} has no such output`)),
     ...checkFigures(study.figures ?? [], plan, steps, locate),
   ];
+  if (inputs.length > 1 && plan.grids.some(({ columns }) => columns.some(({ axis }) => "drawn" in axis)))
+    resampling.push(
+      "Every record meets the same samples, and the intervals leave out the error of drawing only so many.",
+    );
   notices.unshift(...warnings.map((warning) => `Warning: ${warning}`));
   return { id: runIdOf(plan.job), plan, study, analysis, collection, notices, resampling };
 }

@@ -19,12 +19,39 @@ export const rangeSchema = z
     "needs count, and values above zero, for log spacing",
   );
 
+const NEEDS = { uniform: ["min", "max"], normal: ["mean", "sd"], lognormal: ["median", "dispersion"] } as const;
+
+export const distributionSchema = z
+  .strictObject({
+    distribution: z.enum(["uniform", "normal", "lognormal"]),
+    mean: z.number().optional(),
+    sd: z.number().positive().optional(),
+    median: z.number().positive().optional(),
+    dispersion: z.number().positive().optional().describe("The sd of the logarithm"),
+    min: z.number().optional().describe("Truncates a normal or a lognormal"),
+    max: z.number().optional(),
+  })
+  .superRefine((given, context) => {
+    const needs: readonly string[] = NEEDS[given.distribution];
+    const keys = Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : key));
+    const { min = -Infinity, max = Infinity } = given;
+    const problem = (message: string): void => context.addIssue({ code: "custom", message });
+    const other = keys.find((key) => !["distribution", "min", "max", ...needs].includes(key));
+    if (other || !needs.every((key) => keys.includes(key)))
+      problem(`is ${given.distribution}, which needs ${needs.join(" and ")}${other ? `, and takes no ${other}` : ""}`);
+    else if (min >= max) problem("needs a min below its max");
+  });
+
 const scalar = z.union([z.number(), z.string(), z.boolean()]);
 const axisSchema = z.union(
-  [z.number(), z.string(), z.boolean(), z.array(scalar).min(1).max(LIMITS.axisValues), rangeSchema],
-  "must be a value, a list or a range",
+  [z.number(), z.string(), z.boolean(), z.array(scalar).min(1).max(LIMITS.axisValues), rangeSchema, distributionSchema],
+  "must be a value, a list, a range or a distribution",
 );
-const parameters = z.record(z.string(), axisSchema).describe("A value is fixed; a list or a range is an axis");
+const parameters = z
+  .record(z.string(), axisSchema)
+  .describe(
+    "A value is fixed; a list or a range is an axis; a distribution is drawn; text that starts with = is a formula",
+  );
 const structure = z
   .union([z.string(), z.record(z.string(), z.unknown())])
   .describe("A model, or the path of a YAML file that holds one");
@@ -46,6 +73,14 @@ export const studySchema = z.strictObject({
   select: selectionSchema.optional(),
   sites: z.string().optional().describe("A table of stations with their AVS30 or ground type"),
   analysis: z.string(),
+  inventory: z
+    .union([z.string().min(1), z.strictObject({ file: z.string().min(1), sheet: z.string().optional() })])
+    .optional()
+    .describe("A CSV file or a workbook, with one structure to a row"),
+  samples: z
+    .strictObject({ count: z.int().min(1).max(LIMITS.draws), seed: z.int().min(0).default(1) })
+    .optional()
+    .describe("The Latin hypercube in which the distributions are drawn"),
   parameters: parameters.default({}),
   structure: structure.optional(),
   variants: z
@@ -75,3 +110,6 @@ export const studySchema = z.strictObject({
 export type Study = z.output<typeof studySchema>;
 export type StudyInput = z.input<typeof studySchema>;
 export type AxisSpec = z.output<typeof axisSchema>;
+
+export const inventoryFileOf = ({ inventory }: Study): { file: string; sheet?: string } | undefined =>
+  typeof inventory === "string" ? { file: inventory } : inventory;

@@ -3,14 +3,17 @@ import { unique } from "../common/collections.ts";
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { type Path, parseWith } from "../common/parse.ts";
+import { noEffect } from "../common/unused.ts";
 import { grouped } from "../common/words.ts";
-import { fillStructure, formulasIn } from "../sweep/cases.ts";
+import { fillStructure, solvedColumns } from "../sweep/cases.ts";
+import { Grid, type Parameters } from "../sweep/grid.ts";
 import type { Variant } from "../sweep/job.ts";
-import { Grid, type Parameters } from "../sweep/plan.ts";
-import { parseExpression } from "../tables/formulas/expression.ts";
-import { axesOf, type Given } from "./axes.ts";
+import { axesOf, checkNames, type Setting } from "./axes.ts";
+import { checkCases } from "./check-cases.ts";
+import { cornersOf } from "./corners.ts";
+import type { Inventory } from "./inventory.ts";
+import type { Given } from "./listed-axis.ts";
 import type { LoadedStudy } from "./load.ts";
-import { samplesOf } from "./samples.ts";
 
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
 const CHECKED_CASES = 64;
@@ -20,7 +23,8 @@ export interface Design {
   /** Each output's unit. */
   readonly outputs: Readonly<Record<string, string>>;
   /** For an analysis that has advice to give. */
-  readonly samples: readonly Sample<Parameters, unknown>[];
+  readonly corners: readonly Sample<Parameters, unknown>[];
+  readonly warnings: readonly string[];
 }
 
 export function checkCaseCount(count: number, place: string): void {
@@ -31,7 +35,9 @@ export function checkCaseCount(count: number, place: string): void {
 }
 
 /** A study's variants with their axes, checked against the analysis. */
-export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis): Design {
+export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?: Inventory): Design {
+  const { study, locate } = loaded;
+  const setting: Setting = { loaded, analysis, inventory, warnings: [] };
   const listed = study.variants ?? [{ case: undefined, suite: undefined, parameters: undefined, structure: undefined }];
   if (unique(listed.map((each) => each.case)).length < listed.length)
     throw new InputError(`${locate(["variants"])}: two variants have the same case; name each its own`);
@@ -40,15 +46,8 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
       ? { template: each.structure, at: ["variants", i, "structure"] }
       : { template: study.structure, at: ["structure"] },
   );
-  const free = unique(
-    structures.flatMap(({ template, at }) =>
-      formulasIn(template).flatMap(({ text, path }) =>
-        within(locate([...at, ...path]), () => parseExpression(text).names),
-      ),
-    ),
-  );
   const outputs: Record<string, string> = {};
-  const samples: Sample<Parameters, unknown>[] = [];
+  const corners: Sample<Parameters, unknown>[] = [];
 
   const variants = listed.map((each, i): Variant => {
     const given = new Map<string, Given>();
@@ -61,15 +60,20 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
     const variant = {
       label: each.case,
       suite: each.suite,
-      axes: axesOf(analysis, given, free, locate),
+      axes: axesOf(given, setting),
       structure: template,
     };
-    const grid = new Grid(variant);
+    const grid = new Grid(variant, inventory?.columns);
     checkCaseCount(grid.size, locate(["parameters"]));
+
+    checkCases(grid, (name) => given.get(name ?? "")?.at ?? (analysis.structure ? at : ["parameters"]), setting);
 
     const count = Math.min(grid.size, analysis.structure ? 2 : CHECKED_CASES);
     for (let n = 0; n < count; n++) {
-      const parameters = grid.at(Math.round((n * (grid.size - 1)) / Math.max(1, count - 1)));
+      const parameters = grid.at(
+        Math.round((n * (grid.size - 1)) / Math.max(1, count - 1)),
+        solvedColumns(analysis, grid),
+      );
       const structure =
         analysis.structure &&
         parseWith(
@@ -86,7 +90,7 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
         typeof analysis.outputs.of === "function" ? analysis.outputs.of(structure) : analysis.outputs,
       );
     }
-    if (analysis.advice) samples.push(...samplesOf(analysis, grid, [...given.keys()]));
+    if (analysis.advice) corners.push(...cornersOf(analysis, grid, [...given.keys()]));
     return variant;
   });
 
@@ -99,10 +103,8 @@ export function designOf({ study, locate }: LoadedStudy, analysis: AnyAnalysis):
     ...unique(variants.flatMap(({ axes }) => axes.map((axis) => axis.name))),
     ...Object.keys(outputs),
   ];
-  const twice = names.find((name, i) => names.indexOf(name) !== i);
-  if (twice)
-    throw new InputError(
-      `${locate(["parameters", twice])}: ${twice} would name two columns of cases.csv; rename the parameter or the output`,
-    );
-  return { variants, outputs, samples };
+  checkNames(names, setting);
+  if (study.samples && !variants.some(({ axes }) => axes.some((axis) => "drawn" in axis)))
+    setting.warnings.push(`${locate(["samples"])}: ${noEffect("samples", "no parameter is a distribution")}`);
+  return { variants, outputs, corners, warnings: unique(setting.warnings) };
 }

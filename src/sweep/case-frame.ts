@@ -18,12 +18,11 @@ export function inputValue(input: Input, name: string): Value {
   return (name === "suite" ? input.suite : input.properties[name]) ?? null;
 }
 
-function keyValues(plan: Plan, block: Block, name: string): (offset: number) => Value {
-  const { axes, label } = block.grid.variant;
-  const axis = axes.findIndex((each) => each.name === name);
-  if (axis >= 0 && axes[axis].values.length > 1) return (offset) => axes[axis].values[block.grid.indexOn(axis, offset)];
-  const ofInput = plan.parameterNames.includes(name) ? null : inputValue(block.input, name);
-  const value = axis >= 0 ? axes[axis].values[0] : name === "case" ? (label ?? null) : ofInput;
+function keyValues(plan: Plan, { grid, input }: Block, name: string): (offset: number) => Value {
+  const column = grid.column(name);
+  if (column && column.over.length > 0) return column.at;
+  const ofInput = plan.parameterNames.includes(name) ? null : inputValue(input, name);
+  const value = column ? column.at(0) : name === "case" ? (grid.variant.label ?? null) : ofInput;
   return () => value;
 }
 
@@ -35,7 +34,11 @@ export function caseFrame(plan: Plan, results: Results): Frame {
     if (output >= 0) return results.columns[output];
     if (name === "status") return tabulate(statuses.length, (row) => STATUSES[statuses[row]]);
     if (name === "reason") return tabulate(statuses.length, (row) => results.reasons[start + row] ?? null);
-    const column = new Array<Value>(statuses.length);
+    // Numbers that are all different are written faster from a typed array.
+    const isDrawn = plan.grids.every((grid) => "drawn" in (grid.column(name)?.axis ?? {}));
+    const column: Record<number, Value> & ArrayLike<Value> = isDrawn
+      ? new Float64Array(statuses.length)
+      : new Array<Value>(statuses.length);
     for (const block of touching(plan.blocks, results)) {
       const valueAt = keyValues(plan, block, name);
       const range = intersection(block, results);

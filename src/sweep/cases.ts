@@ -1,8 +1,11 @@
-import { InputError } from "../common/errors.ts";
+import type * as z from "zod";
+import { InputError, messageOf } from "../common/errors.ts";
+import { parseWith } from "../common/parse.ts";
+import type { Scalar } from "../common/values.ts";
 import { suggest } from "../common/words.ts";
 import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
 import type { Analysis, Case } from "./analysis.ts";
-import type { Grid, Parameters } from "./plan.ts";
+import { type Column, type Grid, isPlain, type Parameters } from "./grid.ts";
 
 export type AnyCase = Case<Parameters, unknown>;
 
@@ -43,16 +46,60 @@ export function fillStructure(
   });
 }
 
+/** The columns that a case's outcome may depend on: the analysis's parameters, and what its structure's formulas read. */
+export function solvedColumns(analysis: Analysis<never>, grid: Grid): Column[] {
+  const read = formulasIn(grid.variant.structure).flatMap(({ text }) => parseExpression(text).names);
+  return grid.columns.filter(({ name }) => Object.hasOwn(analysis.parameters, name) || read.includes(name));
+}
+
+/** A parameter's value in one case is outside its range. */
+export class BadParameter extends InputError {
+  readonly parameter: string;
+
+  constructor(parameter: string, message: string) {
+    super(message);
+    this.parameter = parameter;
+  }
+}
+
+/** A blank stands only where the parameter may be left out and has no default, which would take its place unseen. */
+function checked(name: string, schema: z.ZodType, value: Scalar | undefined): Scalar | undefined {
+  const result = schema.safeParse(value);
+  if (result.success && (value !== undefined || result.data === undefined)) return result.data as Scalar | undefined;
+  if (value === undefined)
+    throw new BadParameter(
+      name,
+      `${name} has no value, since its formula reads a blank or text, or cannot be worked out`,
+    );
+  try {
+    return parseWith(schema, value, undefined, [name]) as Scalar;
+  } catch (error) {
+    throw new BadParameter(name, messageOf(error));
+  }
+}
+
+/** A list's values were checked when the job was made. Any other is checked as its case is. */
+function parameterMaker(analysis: Analysis<never>, grid: Grid): (offset: number) => Parameters {
+  const columns = solvedColumns(analysis, grid);
+  const unchecked = columns.filter((column) => !isPlain(column) && Object.hasOwn(analysis.parameters, column.name));
+  return (offset) => {
+    const parameters = grid.at(offset, columns);
+    for (const { name } of unchecked) parameters[name] = checked(name, analysis.parameters[name], parameters[name]);
+    return parameters;
+  };
+}
+
 /** Makes a grid's cases on demand. Neighbours that have the same structure share one object. */
 export function caseMaker(analysis: Analysis<never>, grid: Grid): (offset: number) => AnyCase {
   const { structure: template } = grid.variant;
   const schema = analysis.structure;
-  if (!schema) return (offset) => ({ parameters: grid.at(offset), structure: undefined });
+  const parametersAt = parameterMaker(analysis, grid);
+  if (!schema) return (offset) => ({ parameters: parametersAt(offset), structure: undefined });
   const parsed = new Map(formulasIn(template).map(({ text }) => [text, parseExpression(text)]));
   const names = [...parsed.values()].flatMap((expression) => expression.names);
   let last: { key: string; structure: unknown } | undefined;
   return (offset) => {
-    const parameters = grid.at(offset);
+    const parameters = parametersAt(offset);
     const key = JSON.stringify(names.map((name) => parameters[name]));
     if (last?.key !== key) {
       const result = schema.safeParse(fillStructure(template, parameters, parsed));

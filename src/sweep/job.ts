@@ -1,17 +1,35 @@
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
-import type { Scalar } from "../common/values.ts";
+import type { Scalar, Value } from "../common/values.ts";
+import type { Distribution } from "../stats/distributions.ts";
 import type { TableSpec } from "../tables/spec.ts";
 import type { InputSize } from "./analysis.ts";
 
 /** The version of everything stored for a run. docs/architecture.md describes it. */
 export const FORMAT_VERSION = 2;
 
-export interface Axis {
+export interface ListedAxis {
   readonly name: string;
-  readonly values: readonly (Scalar | null)[];
+  readonly values: readonly Value[];
   /** Takes the same index as this other axis, and so adds no cases. */
   readonly follows?: string;
+}
+
+/** One column of the cases. Only a list that follows no other, or a count, adds cases. */
+export type Axis =
+  | ListedAxis
+  /** The numbers from 1: an inventory's rows, or the samples. */
+  | { readonly name: string; readonly count: number }
+  | { readonly name: string; readonly follows: string; readonly drawn: Distribution; readonly seed: number }
+  /** The inventory's column of this name. A formula fills its blank cells. */
+  | { readonly name: string; readonly follows: string; readonly inventory: true; readonly formula?: string }
+  | { readonly name: string; readonly formula: string };
+
+export interface InventoryColumn {
+  readonly name: string;
+  /** SI, unless its heading gave a unit that is not known. */
+  readonly unit?: string;
+  readonly values: readonly Value[];
 }
 
 export interface Variant {
@@ -43,6 +61,7 @@ export interface Job {
   readonly outputs: readonly string[];
   readonly units: Readonly<Record<string, string>>;
   readonly variants: readonly Variant[];
+  readonly inventory?: readonly InventoryColumn[];
   readonly inputs: readonly Input[];
   readonly tables: Readonly<Record<string, TableSpec>>;
   readonly bootstrap: { readonly replicates: number; readonly seed: number };

@@ -2,12 +2,14 @@
 
 import { unique } from "../common/collections.ts";
 import { sum } from "../common/numbers.ts";
-import { type Bounds, spanning } from "../tables/formulas/bounds.ts";
+import { type Bounds, spanning, UNBOUNDED } from "../tables/formulas/bounds.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 import { toNumber } from "../tables/formulas/values.ts";
 import type { Cases } from "../tables/kinds/kind.ts";
 import { CASES, compileSteps, type Step } from "../tables/steps.ts";
-import { caseColumns, inputColumns, inputValue } from "./case-frame.ts";
+import { caseColumns, inputColumns } from "./case-frame.ts";
+import { type Column, isPlain } from "./grid.ts";
+import { groupsBy } from "./groups.ts";
 import type { Job } from "./job.ts";
 import type { Plan } from "./plan.ts";
 
@@ -22,22 +24,13 @@ export interface Vocabulary {
   boundsOf(job: Job, column: string): Bounds;
 }
 
-function groupsBy(plan: Plan, by: readonly string[]): number {
-  const properties = by.filter((name) => inputColumns(plan).includes(name) && !plan.parameterNames.includes(name));
-  const [{ combinations }, key] = [plan.outline, JSON.stringify(properties)];
-  combinations[key] ??= new Set(
-    plan.job.inputs.map((input) => JSON.stringify(properties.map((name) => inputValue(input, name)))),
-  ).size;
-  const unknown = by.filter((name) => !properties.includes(name) && !plan.keyColumns.includes(name)).length;
-  const perRecord = plan.job.variants.map(({ axes }) =>
-    axes.reduce((rows, axis) => (by.includes(axis.name) && !axis.follows ? rows * axis.values.length : rows), 1),
-  );
-  return Math.min(plan.total, sum(perRecord) * combinations[key] * (1 + 7 * unknown));
-}
+const isTiedTo = ({ axis, reads }: Column, name: string): boolean =>
+  ("follows" in axis && axis.follows === name) || reads.some((read) => read.name === name || isTiedTo(read, name));
 
 function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
   const columns = caseColumns(plan);
-  const axes = plan.job.variants.flatMap((variant) => variant.axes);
+  const all = plan.grids.flatMap((grid) => grid.columns);
+  const carried = plan.job.inventory?.map(({ name }) => name) ?? [];
   return {
     name: CASES,
     pooled: false,
@@ -45,15 +38,17 @@ function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     columns,
     readable: unique([...columns, "case", ...inputColumns(plan)]),
     unbounded: vocabulary.unbounded.filter((name) => plan.job.outputs.includes(name)),
-    boundsOf: (column) =>
-      plan.parameterNames.includes(column)
-        ? spanning(plan.valuesOf(column).map(toNumber))
-        : vocabulary.boundsOf(plan.job, column),
+    boundsOf(column) {
+      if (!plan.parameterNames.includes(column)) return vocabulary.boundsOf(plan.job, column);
+      return plan.knowsAll(column) ? spanning(plan.valuesOf(column).map(toNumber)) : UNBOUNDED;
+    },
     yielding: vocabulary.yielding.filter((name) => plan.job.outputs.includes(name)),
-    inputColumns: inputColumns(plan),
+    inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),
     perRecord: sum(plan.grids.map((grid) => grid.size)),
-    valuesOf: (axis) => plan.valuesOf(axis),
-    followersOf: (axis) => axes.filter(({ follows }) => follows === axis).map(({ name }) => name),
+    valuesOf: (axis) => (plan.knowsAll(axis) ? plan.valuesOf(axis) : []),
+    followersOf: (axis) => all.filter((column) => isTiedTo(column, axis)).map(({ name }) => name),
+    leadersOf: (axis) =>
+      plan.columnsOf(axis).flatMap((column) => (isPlain(column) ? [] : column.over.map(({ name }) => name))),
     groupsBy: (by) => groupsBy(plan, by),
   };
 }

@@ -1,39 +1,11 @@
 import { unique } from "../common/collections.ts";
-import type { Scalar } from "../common/values.ts";
-import type { Input, Job, Variant } from "./job.ts";
+import type { Value } from "../common/values.ts";
+import { type Column, combinationsOf, Grid, offsetsOver } from "./grid.ts";
+import type { Input, Job } from "./job.ts";
 import { firstEndingAfter, type Range } from "./ranges.ts";
 
-export type Parameters = Record<string, Scalar | undefined>;
-
-/** Every combination of a variant's axes, numbered with the last axis fastest. */
-export class Grid {
-  readonly variant: Variant;
-  readonly size: number;
-  /** The cases from one value of each axis to its next. */
-  readonly strides: readonly number[];
-
-  constructor(variant: Variant) {
-    this.variant = variant;
-    const strideOf = new Map<string, number>();
-    this.size = variant.axes.reduceRight((stride, axis) => {
-      strideOf.set(axis.name, stride);
-      return axis.follows ? stride : stride * axis.values.length;
-    }, 1);
-    this.strides = variant.axes.map((axis) => strideOf.get(axis.follows ?? axis.name) as number);
-  }
-
-  indexOn(axis: number, offset: number): number {
-    return Math.floor(offset / this.strides[axis]) % this.variant.axes[axis].values.length;
-  }
-
-  at(offset: number): Parameters {
-    const parameters: Parameters = {};
-    const { axes } = this.variant;
-    for (let i = 0; i < axes.length; i++)
-      parameters[axes[i].name] = axes[i].values[this.indexOn(i, offset)] ?? undefined;
-    return parameters;
-  }
-}
+/** Of a column that is drawn or worked out, at most this many cases are looked at. */
+const MOST_LOOKED_AT = 20_000;
 
 /** The cases of one input under one variant. */
 export interface Block extends Range {
@@ -47,7 +19,7 @@ export interface Outline {
   readonly blocks: number;
   readonly hasSuites: boolean;
   readonly properties: readonly string[];
-  /** For each list of properties that a table has asked about, the number of their distinct values. */
+  /** For each list of properties or columns that a table has asked about, the number of their distinct values. */
   readonly combinations: Record<string, number>;
 }
 
@@ -59,11 +31,12 @@ export class Plan {
   readonly total: number;
   readonly parameterNames: readonly string[];
   readonly outline: Outline;
+  readonly #values = new Map<string, readonly Value[]>();
 
   /** With `part`, the job holds only some neighbouring inputs, whose cases begin at `start`. */
   constructor(job: Job, part?: { readonly outline: Outline; readonly start: number }) {
     this.job = job;
-    this.grids = job.variants.map((variant) => new Grid(variant));
+    this.grids = job.variants.map((variant) => new Grid(variant, job.inventory));
     let end = part?.start ?? 0;
     this.blocks = job.inputs.flatMap((input) =>
       this.grids
@@ -88,13 +61,51 @@ export class Plan {
     return this.blocks[firstEndingAfter(this.blocks, index)];
   }
 
-  /** A parameter's values, or the variants' labels for `case`, over the whole job. */
-  valuesOf(name: string): (Scalar | null)[] {
-    return unique(
-      this.job.variants.flatMap(({ axes, label }) =>
-        name === "case" ? [label ?? null] : (axes.find((axis) => axis.name === name)?.values ?? []),
-      ),
-    );
+  /** A parameter's column in each variant that has it. */
+  columnsOf(name: string): Column[] {
+    return this.grids.flatMap((grid) => grid.column(name) ?? []);
+  }
+
+  /** A parameter's values, or the variants' labels for `case`: all of them if `knowsAll`, or else a fair selection. */
+  valuesOf(name: string): readonly Value[] {
+    if (name === "case") return unique(this.job.variants.map(({ label }) => label ?? null));
+    const values =
+      this.#values.get(name) ??
+      unique(
+        this.columnsOf(name).flatMap(
+          ({ listed, over, at }) => listed ?? Array.from(offsetsOver(over, MOST_LOOKED_AT), at),
+        ),
+      );
+    this.#values.set(name, values);
+    return values;
+  }
+
+  knowsAll(name: string): boolean {
+    return this.columnsOf(name).every(({ listed, over }) => listed || combinationsOf(over) <= MOST_LOOKED_AT);
+  }
+
+  /** Every value of a parameter, with repeats. It takes as long as there are values. */
+  *scan(name: string): Generator<Value> {
+    for (const { over, at } of this.columnsOf(name)) for (const offset of offsetsOver(over)) yield at(offset);
+  }
+
+  /** The least and the greatest of a parameter's numbers, if it has any. */
+  extentOf(name: string): [number, number] | undefined {
+    let [low, high] = [Infinity, -Infinity];
+    for (const value of this.scan(name)) {
+      if (typeof value !== "number") continue;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    return low <= high ? [low, high] : undefined;
+  }
+
+  /** Undefined unless a parameter has one value throughout. */
+  fixedValueOf(name: string): Value | undefined {
+    const [first, second] = this.valuesOf(name);
+    if (second !== undefined) return undefined;
+    if (!this.knowsAll(name)) for (const value of this.scan(name)) if (value !== first) return undefined;
+    return first;
   }
 
   /** The columns that tell one case from another. */

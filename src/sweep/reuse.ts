@@ -1,12 +1,12 @@
 import { groupBy } from "../common/collections.ts";
 import { pause } from "../common/pause.ts";
-import type { Scalar } from "../common/values.ts";
+import { tabulate } from "../tables/frame.ts";
 import type { Analysis } from "./analysis.ts";
-import { defaultsOf } from "./cases.ts";
 import { STOPPED } from "./crashes.ts";
+import type { Grid } from "./grid.ts";
 import type { Job } from "./job.ts";
-import type { Block, Grid, Parameters } from "./plan.ts";
-import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, touching } from "./ranges.ts";
+import type { Block } from "./plan.ts";
+import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, sizeOf, touching } from "./ranges.ts";
 import {
   copyResults,
   emptyResults,
@@ -17,34 +17,9 @@ import {
   writeResults,
 } from "./results.ts";
 import { type Run, resultSource } from "./run.ts";
+import { sameCaseFinder } from "./same-case.ts";
 import { Damaged } from "./seal.ts";
 import { MOST_CASES_IN_A_SHARD } from "./shards.ts";
-
-/** Maps an offset in one grid to that of the same case in another, or to NaN. */
-function offsetMap(grid: Grid, old: Grid, analysis: Analysis<never>): (offset: number) => number {
-  const [axes, oldAxes] = [grid.variant.axes, old.variant.axes];
-  const places = oldAxes.map(({ name }) => axes.findIndex((axis) => axis.name === name));
-  if (JSON.stringify(grid.variant.structure) !== JSON.stringify(old.variant.structure) || places.includes(-1))
-    return () => Number.NaN;
-  // Where a parameter has been added since, the old cases are those at its default.
-  const added = axes.filter((_, i) => !places.includes(i)).map(({ name }) => name);
-  const defaults = added.length > 0 ? defaultsOf(analysis) : {};
-  const isAtDefaults = (parameters: Parameters): boolean =>
-    added.every((name) => {
-      const rule = analysis.defaults?.[name];
-      return parameters[name] === (rule ? rule.value(parameters[rule.follows] as Scalar) : defaults[name]);
-    });
-  const indices = oldAxes.map((axis) => new Map(axis.values.map((value, i) => [value, i])));
-  return (offset) => {
-    if (added.length > 0 && !isAtDefaults(grid.at(offset))) return Number.NaN;
-    const values = places.map((place) => axes[place].values[grid.indexOn(place, offset)]);
-    const found = values.reduce<number>(
-      (total, value, i) => total + (oldAxes[i].follows ? 0 : (indices[i].get(value) ?? Number.NaN) * old.strides[i]),
-      0,
-    );
-    return values.every((value, i) => oldAxes[i].values[old.indexOn(i, found)] === value) ? found : Number.NaN;
-  };
-}
 
 /** Whether a case that both jobs have would come out the same in both. */
 export const isReusable = (job: Job, old: Job): boolean =>
@@ -66,19 +41,31 @@ export async function reuseCases(
   let held: Results | undefined;
   let reused = 0;
 
+  const finders = new Map<string, (offset: number) => number>();
+  const finderOf = (grid: Grid, old: Grid): ((offset: number) => number) => {
+    const key = `${run.plan.grids.indexOf(grid)} ${earlier.plan.grids.indexOf(old)}`;
+    const finder = finders.get(key) ?? sameCaseFinder(grid, old, analysis);
+    finders.set(key, finder);
+    return finder;
+  };
+
   const copyChunk = async (block: Block, chunk: Range): Promise<void> => {
     const sources = (oldBlocks.get(block.input.hash) ?? []).map((old) => ({
       start: old.start,
-      map: offsetMap(block.grid, old.grid, analysis),
+      map: finderOf(block.grid, old.grid),
     }));
     if (sources.length === 0) return;
     await pause(signal);
     const results = emptyResults(chunk, job.outputs.length);
+    const origins = tabulate(sizeOf(chunk), (i) => ({
+      index: chunk.start + i,
+      from: sources
+        .map(({ start, map }) => start + map(chunk.start + i - block.start))
+        .find((each) => each >= 0 && isStored(each)),
+    }));
     const absent: Range[] = [{ start: 0, end: chunk.start }];
-    for (let index = chunk.start; index < chunk.end; index++) {
-      const from = sources
-        .map(({ start, map }) => start + map(index - block.start))
-        .find((each) => each >= 0 && isStored(each));
+    // In the old run's order, so that each of its shards is read once, however the rows have been sorted since.
+    for (const { index, from } of origins.sort((a, b) => (a.from ?? -1) - (b.from ?? -1))) {
       if (from !== undefined && !(held && from >= held.start && from < held.end)) {
         // A damaged shard is simply solved again.
         held = await reader
@@ -90,6 +77,7 @@ export async function reuseCases(
         copyResults(held, { start: from, end: from + 1 }, results, index);
       else absent.push({ start: index, end: index + 1 });
     }
+    absent.sort((a, b) => a.start - b.start);
     for (const found of gapsIn(absent, chunk.end)) {
       await writeResults(run.storage.shards, run.id, sliceResults(results, found));
       reused += found.end - found.start;

@@ -1,8 +1,9 @@
 import { clamp } from "../common/numbers.ts";
 import type { Analysis } from "./analysis.ts";
 import { type AnyCase, caseMaker } from "./cases.ts";
+import type { Grid } from "./grid.ts";
 import type { Variant } from "./job.ts";
-import type { Block, Grid, Plan } from "./plan.ts";
+import type { Block, Plan } from "./plan.ts";
 import { intersection, type Range, sizeOf, totalOf, touching } from "./ranges.ts";
 
 export interface Shard extends Range {
@@ -116,8 +117,8 @@ export class Sharder {
   #samplingOf(grid: Grid): Sampling {
     const known = this.#sampling.get(grid.variant);
     if (known) return known;
-    const last = grid.variant.axes.at(-1);
-    const shared = last && last.name === this.#analysis.sharedAxis ? last.values.length : 1;
+    const last = grid.dimensions.at(-1);
+    const shared = last && last.name === this.#analysis.sharedAxis ? last.length : 1;
     const unit = shared <= 1000 ? shared : 1;
     const slices = clamp(Math.floor(500_000 / this.#plan.outline.blocks), 4, 128);
     const slice = Math.ceil(grid.size / slices / unit) * unit;

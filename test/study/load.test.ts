@@ -6,7 +6,7 @@ import { builtInAnalyses } from "../../src/analyses/domain.ts";
 import { InputError } from "../../src/common/errors.ts";
 import { loadStudy } from "../../src/study/load.ts";
 import { designOf } from "../../src/study/variants.ts";
-import { Grid } from "../../src/sweep/plan.ts";
+import { Grid } from "../../src/sweep/grid.ts";
 import { scratch } from "../support/scratch.ts";
 
 const TEXT =

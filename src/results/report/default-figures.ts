@@ -6,22 +6,49 @@ import { spreadOver } from "./figure-data.ts";
 
 const MOST_OUTPUTS = 4;
 
+/** An inventory's rows, and samples, make no curve. They are drawn as points against the period, or another of their numbers. */
+function scatteredBy(plan: Plan): string | undefined {
+  const numbered = plan.grids
+    .flatMap(({ columns }) => columns.filter(({ axis }) => "count" in axis))
+    .map(({ name }) => name);
+  const candidates = plan.parameterNames.filter(
+    (name) =>
+      !numbered.includes(name) &&
+      plan.columnsOf(name).some(({ over }) => over.some((dimension) => numbered.includes(dimension.name))) &&
+      plan.valuesOf(name).length > 1 &&
+      plan.valuesOf(name).every((value) => typeof value === "number"),
+  );
+  return candidates.includes("period") ? "period" : candidates.at(-1);
+}
+
 /** For a study that lists no figures: the outputs that its analysis wants, along its longest axis. */
 export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefined): FigureSpec[] {
   const { outputs, inputs } = plan.job;
-  const followers = plan.job.variants.flatMap(({ axes }) =>
-    axes.filter((axis) => axis.follows).map((axis) => axis.name),
-  );
   const weight = (name: string): number =>
     plan.valuesOf(name).every((value) => typeof value === "number") && name !== "case"
       ? plan.valuesOf(name).length * (name === "period" ? 2 : 1)
       : 0;
+  const isAxis = (name: string): boolean => plan.columnsOf(name).every(({ axis }) => "values" in axis && !axis.follows);
   const [x, series, third, ...rest] = ["case", ...plan.parameterNames]
-    .filter((name) => plan.valuesOf(name).length > 1 && !followers.includes(name))
+    .filter((name) => isAxis(name) && plan.valuesOf(name).length > 1)
     .sort((a, b) => weight(b) - weight(a));
   const shown = wanted?.filter((name) => outputs.includes(name)) ?? outputs.slice(0, MOST_OUTPUTS);
   const words = (name: string): string => labelOf(name).toLowerCase();
   const titleOf = (y: string): string => labelOf(y, plan.job.units).replace(/ \(.*/, "");
+  const scattered = scatteredBy(plan);
+  if (scattered) {
+    const colours = [x, series, third].find(
+      (name) => name && name !== scattered && plan.valuesOf(name).length <= MOST_SERIES,
+    );
+    return shown.map((y) => ({
+      title: `${titleOf(y)} against ${words(scattered)}`,
+      table: "cases",
+      x: scattered,
+      y,
+      series: colours,
+      mark: "point",
+    }));
+  }
   if (!x)
     return inputs.length > 1
       ? shown.map((y) => ({ title: `${titleOf(y)} against PGA`, table: "cases", x: "pga", y, mark: "point" }))

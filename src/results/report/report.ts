@@ -165,7 +165,7 @@ export class Report implements Sink {
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
 ${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
 ${suiteSection(run, await draw(chartsOf(this.#suite)))}
-${excludedSection(counts, this.#excluded)}
+${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, this.#analysis?.method)}
 ${provenanceSection(run, counts)}`;
     writeWhole(join(folder, "report.html"), page(`${manifest.name}${label ? ` (${label})` : ""}`, body));

@@ -7,6 +7,7 @@ import { display, dollars } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
+import type { Plan } from "../../sweep/plan.ts";
 import type { Reduction } from "../../sweep/reducer.ts";
 import { provenanceOf } from "../export-tables.ts";
 import type { RunFolder } from "../folder.ts";
@@ -85,12 +86,34 @@ ${htmlTable(["Suite", "Records", "Earthquakes", "PGA (m/s²)", "Duration (s)", "
 ${skipped.length > 0 && html`<details><summary>${grouped(skipped.length)} left out</summary>${htmlTable(["File", "Reason"], reasons)}${more(skipped.length)}</details>`}`;
 }
 
-export function excludedSection({ jump, collapsed, failed }: Reduction["counts"], examples: Listing): Html {
+export function excludedSection(
+  { jump, collapsed, failed }: Reduction["counts"],
+  examples: Listing,
+  hasCases: boolean,
+): Html {
   const excluded = collapsed + failed;
   return html`<h2>Excluded cases</h2>
 <p>${excluded === 0 ? "No case collapsed or failed." : `${grouped(collapsed)} collapsed and ${grouped(failed)} failed. A collapse exceeds every displacement and ductility, and ranks above all others in a percentile. It cannot enter a mean of them, which is then that of the survivors. A failed case enters nothing.`}
 ${jump > 0 && `In ${counted(jump, "case")} the ductility jumps past its target. These are included, at the ductility reached.`}</p>
-${examples.rows.length > 0 && htmlTable(examples.columns, examples.rows)}${excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
+${examples.rows.length > 0 && htmlTable(examples.columns, examples.rows)}${hasCases && excluded > examples.rows.length && html`<p class="note">cases.csv lists the rest.</p>`}`;
+}
+
+function valuesText(plan: Plan, name: string): string {
+  const texts = plan.columnsOf(name).map(({ axis }) => {
+    if ("count" in axis) return `1 to ${grouped(axis.count)}`;
+    if ("drawn" in axis)
+      return Object.entries(axis.drawn)
+        .map(([key, value]) => (key === "distribution" ? value : `${key} ${value}`))
+        .join(", ");
+    return "formula" in axis && !("inventory" in axis) ? `= ${axis.formula}` : undefined;
+  });
+  if (!texts.includes(undefined)) return unique(texts).join("; ");
+  const values = plan.valuesOf(name).filter((value) => value !== null);
+  if (values.length <= 12) return values.map(display).join(", ");
+  const span = values.every((value) => typeof value === "number")
+    ? `from ${range(values)}`
+    : `such as ${display(values[0])}`;
+  return `${grouped(values.length)} values${plan.knowsAll(name) ? "" : " or more"}, ${span}`;
 }
 
 export function methodSection(
@@ -98,18 +121,11 @@ export function methodSection(
   method = "It is the user's own.",
 ): Html {
   const { analysis, units } = plan.job;
-  const values = (name: string): string => {
-    const shown = plan
-      .valuesOf(name)
-      .filter((value) => value !== null)
-      .map(display);
-    return shown.length > 12 ? `${shown.length} values, from ${shown[0]} to ${shown.at(-1)}` : shown.join(", ");
-  };
   const others = notices.filter((notice) => !isWarning(notice));
   const { figures: _, ...definition } = study;
   return html`<h2>Method</h2>
 <p>The analysis is ${analysis.name}. ${method}</p>
-${facts(plan.parameterNames.map((name) => [labelOf(name, units), values(name)]))}
+${facts(plan.parameterNames.map((name) => [labelOf(name, units), valuesText(plan, name)]))}
 ${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
 ${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
 <details><summary>The study as it ran</summary><pre>${stringify(definition, { aliasDuplicateObjects: false }).slice(0, 100_000)}</pre></details>`;

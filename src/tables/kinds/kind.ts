@@ -38,9 +38,12 @@ export interface Cases extends Source {
   /** The columns that give way to one of the same name that a step adds. */
   readonly yielding: readonly string[];
   readonly perRecord: number;
+  /** None, if they are too many to know. */
   valuesOf(axis: string): readonly Value[];
   /** The axes whose values go with this one's. */
   followersOf(axis: string): readonly string[];
+  /** The axes along which a column of an inventory, a draw or a formula changes. */
+  leadersOf(axis: string): readonly string[];
   /** An upper estimate of the groups that these columns make. */
   groupsBy(columns: readonly string[]): number;
 }

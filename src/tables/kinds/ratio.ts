@@ -73,6 +73,11 @@ function checkBaseline(baseline: Ratio["baseline"], { cases, source }: Context):
       throw new InputError(
         `the baseline ${name} is not an axis of ${source.name}; ${suggest(name, source.keys.slice(Number(!source.pooled)))}`,
       );
+    const leader = cases.leadersOf(name).find((each) => source.keys.includes(each) && !Object.hasOwn(baseline, each));
+    if (leader)
+      throw new InputError(
+        `the baseline ${name} goes with ${leader}, so no two rows differ in it alone; summarize by ${name} first and take the ratio from that table, or use variants`,
+      );
     const values = cases.valuesOf(name);
     if (values.length > 0 && !values.includes(value))
       throw new InputError(

@@ -1,0 +1,145 @@
+// An inventory's file as typed columns. One that is named for a parameter sets it, and any other is carried along.
+
+import type * as z from "zod";
+import type { AnyAnalysis } from "../analyses/types.ts";
+import { unique } from "../common/collections.ts";
+import { InputError } from "../common/errors.ts";
+import { parseWith } from "../common/parse.ts";
+import { isSameUnit, parseUnit } from "../common/units.ts";
+import type { Value } from "../common/values.ts";
+import { quoted } from "../common/words.ts";
+import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../files/headed-table.ts";
+import { plainForms } from "../files/text.ts";
+import { conversionOf, isBlankMark, notANumber, numberReaderOf, percentDoubt } from "../files/typed-cells.ts";
+import type { InventoryColumn } from "../sweep/job.ts";
+import { namesRead, wordsOfTables } from "./formula-names.ts";
+import { PROPERTY_UNITS } from "./inputs.ts";
+import { inventoryRemarks, isIdentifier } from "./inventory-remarks.ts";
+import type { LoadedStudy } from "./load.ts";
+import { inventoryFileOf } from "./schema.ts";
+
+/** The axis that numbers an inventory's rows, from 1. */
+export const ROW_AXIS = "inventoryRow";
+
+export interface Inventory {
+  readonly columns: readonly InventoryColumn[];
+  /** Where a row stands in the user's file, given its index. */
+  place(row: number): string;
+  /** For each column that is kept as text, the error if a formula takes it for a number. */
+  readonly asNumbers: ReadonlyMap<string, string>;
+  readonly warnings: readonly string[];
+  readonly notices: readonly string[];
+}
+
+/** As a job holds it, once it has been read and checked. */
+export const storedInventory = (columns: readonly InventoryColumn[]): Inventory => ({
+  columns,
+  place: (row) => `row ${row + 1} of the inventory`,
+  asNumbers: new Map(),
+  warnings: [],
+  notices: [],
+});
+
+const placeIn = ({ path, lines }: HeadedTable, row: number): string => `${path}:${lines[row]}`;
+
+function checkUnit(table: HeadedTable, column: HeadedColumn, wanted: string): void {
+  const { title, name, bracket } = column;
+  const unit = conversionOf(column)?.unit;
+  const isRatio = wanted === "" && (unit === "" || unit === "g");
+  if (
+    bracket === undefined ||
+    bracket === wanted ||
+    isRatio ||
+    (unit && isSameUnit(parseUnit(unit), parseUnit(wanted)))
+  )
+    return;
+  throw new InputError(
+    `${table.path}: the heading ${quoted(title)} gives ${quoted(bracket)}, and ${name} ${wanted ? `is in ${wanted}` : "has no unit"}; convert the column, or rename it and give ${name} as a formula of it`,
+  );
+}
+
+/** A cell stands for the first of a number, its text, and a word such as TRUE or Takeda, that its parameter takes. */
+function parameterColumn(table: HeadedTable, column: HeadedColumn, schema: z.ZodType): Value[] {
+  const numberIn = numberReaderOf(table, column);
+  return column.cells.map((cell, row) => {
+    if (isBlankMark(cell)) return null;
+    const number = numberIn(cell);
+    if (!Number.isNaN(number) && schema.safeParse(number).success) return number;
+    const word = plainForms(cell).toLowerCase();
+    const truth = ["true", "yes", "1"].includes(word) ? [true] : ["false", "no", "0"].includes(word) ? [false] : [];
+    const taken = [cell, word, ...truth].find((each) => schema.safeParse(each).success);
+    if (taken !== undefined) return taken;
+    if (
+      Number.isNaN(number) &&
+      schema.def.type !== "union" &&
+      [0.5, 1, 100].some((each) => schema.safeParse(each).success)
+    )
+      throw new InputError(`${placeIn(table, row)}: ${notANumber(column.name, cell)}`);
+    return parseWith(schema, Number.isNaN(number) ? cell : number, () => placeIn(table, row), [column.name]) as Value;
+  });
+}
+
+/** Such as 007, or more digits than a number keeps. */
+const CODE = /^0\d|^\d{16,}$/;
+
+/** Numbers, unless any cell is text or a code. Then the first such cell is given too. */
+function carriedColumn(table: HeadedTable, column: HeadedColumn): { values: Value[]; text?: number } {
+  const numberIn = numberReaderOf(table, column);
+  const { cells } = column;
+  const numbers = cells.map((cell) => (isBlankMark(cell) ? null : numberIn(cell)));
+  // As a number, the name 1.10 would be 1.1.
+  const isName = isIdentifier(column.name) && column.bracket === undefined;
+  const text = numbers.findIndex(
+    (number, row) =>
+      number !== null && (Number.isNaN(number) || CODE.test(cells[row]) || (isName && String(number) !== cells[row])),
+  );
+  return text < 0 ? { values: numbers } : { values: cells.map((cell) => cell || null), text };
+}
+
+/** Undefined if the study has none. */
+export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis): Promise<Inventory | undefined> {
+  const source = inventoryFileOf(loaded.study);
+  if (!source) return undefined;
+  const read = namesRead(loaded, analysis);
+  const names = unique([...Object.keys(analysis.parameters).reverse(), ...read]);
+  const table = await readHeadedTable(source.file, { names, sheet: source.sheet });
+  const warnings = [...table.warnings];
+  const asNumbers = new Map<string, string>();
+
+  const columns = table.columns.flatMap((column): InventoryColumn | [] => {
+    const { name, bracket, cells } = column;
+    if (loaded.settings.includes(name)) {
+      warnings.push(`--set ${name} replaces the column ${quoted(column.title)} of ${table.path}.`);
+      return [];
+    }
+    const isParameter = Object.hasOwn(analysis.parameters, name);
+    if (isParameter || read.includes(name) || wordsOfTables(loaded).includes(name))
+      warnings.push(...[percentDoubt(table, column) ?? []].flat());
+    if (isParameter) {
+      checkUnit(table, column, analysis.units?.[name] ?? "");
+      return { name, values: parameterColumn(table, column, analysis.parameters[name]) };
+    }
+    const { values, text } = carriedColumn(table, column);
+    if (text === undefined) return { name, unit: conversionOf(column)?.unit ?? bracket, values };
+    asNumbers.set(name, `${placeIn(table, text)}: ${notANumber(name, cells[text])}`);
+    return { name, values };
+  });
+  if (columns.length === 0)
+    throw new InputError(`${table.path}: --set replaces its every column; leave out one of the two`);
+  const remarks = inventoryRemarks(table, columns, loaded, analysis);
+  return {
+    columns,
+    place: (row) => placeIn(table, row),
+    asNumbers,
+    warnings: [...warnings, ...remarks.warnings],
+    notices: remarks.notices,
+  };
+}
+
+/** Of a column that gives none, the unit of a record's property of the same name is struck out. */
+export const carriedUnits = (inventory: Inventory | undefined): Record<string, string> =>
+  Object.fromEntries(
+    (inventory?.columns ?? []).flatMap(({ name, unit }) =>
+      unit !== undefined || Object.hasOwn(PROPERTY_UNITS, name) ? [[name, unit ?? ""]] : [],
+    ),
+  );

@@ -1,13 +1,14 @@
 // npm run bench [-- NAME...]: by default the benchmarks of speed; "all" adds those of scale, which take minutes.
 
 import { availableParallelism, cpus } from "node:os";
+import { large, own } from "./own-cases.ts";
 import { cases, listing } from "./scale.ts";
 import { records, simulation } from "./simulation.ts";
 import { kobe, steps, structures } from "./steps.ts";
 import { damping, jobs, overhead, prediction, quiet, residual } from "./studies.ts";
 
 const SPEED = { residual, damping, quiet, steps, kobe, structures, jobs, overhead, simulation };
-const ALL: Record<string, () => void | Promise<void>> = { ...SPEED, prediction, cases, listing, records };
+const ALL: Record<string, () => void | Promise<void>> = { ...SPEED, prediction, own, large, cases, listing, records };
 
 const asked = process.argv.slice(2);
 const names = asked.length === 0 ? Object.keys(SPEED) : asked.includes("all") ? Object.keys(ALL) : asked;

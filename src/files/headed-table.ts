@@ -41,6 +41,7 @@ export interface Wanted {
 
 /** The heading is sought among this many first lines. */
 const FIRST_LINES = 100;
+const LONGEST_CELL = 5000;
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|average|mean|合計|小計|総計|計|平均値?)$/i;
 
 /** `Yield coefficient` and `yield_coefficient` both spell yieldCoefficient. */
@@ -144,6 +145,10 @@ function bodyOf(path: string, sheet: Sheet, heading: Row, warn: (line: number, t
     if (lines.push(line) > LIMITS.inventoryRows || lines.length * cells.length > LIMITS.inventoryCells)
       throw new InputError(
         `${path}: it has over ${grouped(LIMITS.inventoryRows)} rows or ${grouped(LIMITS.inventoryCells)} cells, the limit; split it, or drop columns`,
+      );
+    if (row.some((cell) => cell.length > LONGEST_CELL))
+      throw new InputError(
+        `${path}:${line}: a cell has over ${grouped(LONGEST_CELL)} characters, the limit; shorten it`,
       );
     for (let i = 0; i < cells.length; i++) cells[i].push(row[i] ?? "");
     const label = row.find(Boolean) as string;

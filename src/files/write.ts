@@ -1,19 +1,20 @@
 import { randomBytes } from "node:crypto";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { move, writing } from "./disk.ts";
 
 /** Writes under another name, hidden from listings, until the file is whole. */
 export function writeWhole(
   path: string,
-  content: Uint8Array | string,
+  content: Uint8Array | string | Generator<string>,
   publish: (temporary: string, path: string) => void = move,
 ): void {
   const temporary = join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
   writing(path, () => {
     mkdirSync(dirname(path), { recursive: true });
     try {
-      writeFileSync(temporary, content);
+      if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(temporary, content);
+      else for (const part of content) appendFileSync(temporary, part);
       publish(temporary, path);
     } finally {
       rmSync(temporary, { force: true });

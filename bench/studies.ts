@@ -85,7 +85,7 @@ export async function jobs(): Promise<void> {
 /** The engine's share is that of a run whose analysis does nothing, less starting the process and reading the records. */
 export async function overhead(): Promise<void> {
   const flags = [...flagsFor([PEER]), ...ONE_JOB];
-  const withoutTables = (text: string): string => text.slice(0, text.indexOf("published:"));
+  const withoutTables = (text: string): string => text.slice(0, text.indexOf("\ntables:"));
   const [whole, idle, bare, reading] = (
     await fastest(
       7,

@@ -15,9 +15,11 @@ export { designResidual, type ResidualDesign, type ResidualInput } from "./desig
 export { designResponse, type ResponseDesign, type ResponseInput } from "./design/response.ts";
 export type { Motion } from "./dynamics/oscillator.ts";
 export { type Change, type Comparison, compareRuns } from "./results/compare.ts";
-export { readRun, reduceRun } from "./results/reduce-run.ts";
-export type { ResultTable, RunResult } from "./results/result.ts";
+export { readRun } from "./results/read-run.ts";
+export type { RunResult } from "./results/result.ts";
+export type { ResultTable } from "./results/result-tables.ts";
 export type { RunOptions } from "./runs/options.ts";
+export { reduceRun } from "./runs/reduce.ts";
 export type { BuildingInput as Building } from "./structures/building/building.ts";
 export { impulsePushover, type Specimen } from "./structures/building/history.ts";
 export { pushFrame } from "./structures/frame/push-frame.ts";

@@ -25,7 +25,6 @@ variants: # one whose suite has no records is left out
   - { case: 2, suite: crustal, parameters: { postYieldRatio: 0.01 } }
   - { case: 3, suite: long, parameters: { postYieldRatio: 0.1 } }
 
-published: true # show the paper's table beside coefficients
 tables:
   # heq - h0 = alpha (1 - 1/sqrt(ductility)), for each record, period and damping
   record-alpha:
@@ -44,6 +43,13 @@ tables:
     terms: { c1: damping, c2: ln(period), c3: 1 }
     by: [case, postYieldRatio]
     residuals: true
+    published: # the paper's table 2; remove it if you fit something else
+      source: Tanaka and Murono (2013)
+      remark: On real records c2 has come out at about twice the published value or more. The cause is not known.
+      rows:
+        - { case: 1, postYieldRatio: 0.1, c1: 1.53, c2: -0.028, c3: 0.177 }
+        - { case: 2, postYieldRatio: 0.01, c1: 2.14, c2: -0.039, c3: 0.251 }
+        - { case: 3, postYieldRatio: 0.1, c1: 1.51, c2: -0.04, c3: 0.213 }
   durations:
     from: record-alpha
     summarize: duration

@@ -18,13 +18,28 @@ parameters: # a value is fixed; a list or a range is an axis
   postYieldRatio: [-0.05, 0, 0.05, 0.1]
   ductility: [2, 4, 6]
 
-published: true # show the paper's table beside residual-ratio
 tables:
   # As in the paper, sd is pooled over records and periods.
   residual-ratio:
     summarize: residualRatio
     by: [postYieldRatio, ductility]
     percentiles: [16, 50, 84]
+    published: # the paper's table 2; remove it if you summarize something else
+      source: Hoshikuma, Nagaya and Unjoh (2001)
+      remark: The published cell for r = 0.05 and ductility 6 repeats its neighbour and may be a misprint; it is kept as printed.
+      rows:
+        - { postYieldRatio: -0.05, ductility: 2, mean: 0.249, sd: 0.134 }
+        - { postYieldRatio: -0.05, ductility: 4, mean: 0.253, sd: 0.129 }
+        - { postYieldRatio: -0.05, ductility: 6, mean: 0.299, sd: 0.139 }
+        - { postYieldRatio: 0, ductility: 2, mean: 0.218, sd: 0.126 }
+        - { postYieldRatio: 0, ductility: 4, mean: 0.18, sd: 0.115 }
+        - { postYieldRatio: 0, ductility: 6, mean: 0.181, sd: 0.11 }
+        - { postYieldRatio: 0.05, ductility: 2, mean: 0.19, sd: 0.117 }
+        - { postYieldRatio: 0.05, ductility: 4, mean: 0.131, sd: 0.092 }
+        - { postYieldRatio: 0.05, ductility: 6, mean: 0.131, sd: 0.092 }
+        - { postYieldRatio: 0.1, ductility: 2, mean: 0.164, sd: 0.108 }
+        - { postYieldRatio: 0.1, ductility: 4, mean: 0.094, sd: 0.072 }
+        - { postYieldRatio: 0.1, ductility: 6, mean: 0.068, sd: 0.051 }
   ratio-by-period:
     summarize: residualRatio
     by: [postYieldRatio, ductility, period]

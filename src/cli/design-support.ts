@@ -39,7 +39,7 @@ export const withRecordFlag = (command: Command): Command =>
 export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
   return coefficients === undefined || coefficients === "published"
     ? undefined
-    : (await import("../results/reduce-run.ts")).readRun(coefficients);
+    : (await import("../results/read-run.ts")).readRun(coefficients);
 }
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {

@@ -54,6 +54,7 @@ export function withOutputFlags(command: Command): Command {
   return withPluginFlag(
     command
       .option("--parquet", "also write cases.parquet")
+      .option("--xlsx", "also write tables.xlsx")
       .option("--tables-only", "write no file of cases, and on AWS download none")
       .option("--no-report", "leave out report.html"),
   );

@@ -2,27 +2,37 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { cautionText, headlineOf, notesOf } from "../results/headline.ts";
+import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/headline.ts";
 import type { RunResult } from "../results/result.ts";
+import { captionOf } from "../results/result-tables.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Failure } from "../sweep/drive.ts";
 import { subjectOf } from "../sweep/mishaps.ts";
 import type { Flags } from "./flags.ts";
 import { emit, paragraphs, say, textTable } from "./terminal.ts";
 
-/** Longer tables are left to their files. Those after the first must be shorter still. */
-const MOST_ROWS = { first: 40, later: 12 };
+/** Longer tables are left to their files. Those after the first must be shorter still, unless the study lays them out. */
+const MOST_ROWS = { first: 40, later: 12, asked: 60 };
+const MOST_WIDE_COLUMNS = 13;
 
-function tablesText(result: RunResult): string[] {
+function tablesText({ tables, synthetic }: RunResult): string[] {
   let shown = 0;
-  return Object.entries(result.tables).flatMap(([name, table]) => {
-    const fits = table.rows.length <= (shown === 0 ? MOST_ROWS.first : MOST_ROWS.later);
-    const notes = notesOf(table, fits).map((note) => `Note on ${name}: ${note}.`);
-    if (!fits) return notes.length > 0 ? notes.join("\n") : [];
+  return Object.entries(tables).flatMap(([name, table]) => {
+    const { published, wide } = table;
+    const isWide = wide && wide.rows.length <= MOST_ROWS.asked && wide.columns.length <= MOST_WIDE_COLUMNS;
+    const most = published ? MOST_ROWS.asked : shown === 0 ? MOST_ROWS.first : MOST_ROWS.later;
+    const fits = table.rows.length <= most && (!isWide || published !== undefined);
+    const notes = [
+      ...publishedRemarks(table, fits),
+      ...notesOf(table, fits).map((note) => `Note on ${name}: ${note}.`),
+    ];
+    const title = `${name}${synthetic ? " (synthetic records)" : ""}\n${captionOf(table)}`;
+    if (!fits && !isWide) return notes.length > 0 ? [...(published ? [title] : []), ...notes].join("\n") : [];
     shown++;
-    const { columns, rows, remarks } = headlineOf(name, table, result.published);
-    const title = `${name}${result.synthetic ? " (synthetic records)" : ""}`;
-    return [title, textTable(columns, rows), ...remarks, ...notes].join("\n");
+    const headline = fits ? headlineOf(table) : undefined;
+    const long = headline ? [textTable(headline.columns, headline.rows)] : [];
+    const laidOut = isWide ? [`Each cell is its ${wide.value}:`, textTable(wide.columns, wide.rows)] : [];
+    return [title, ...long, ...laidOut, ...notes].join("\n");
   });
 }
 
@@ -47,6 +57,7 @@ function summaryText(result: RunResult): string {
     cautions.length > 0 && "These cases are in the tables. The reason column of cases.csv marks each.",
     synthetic && "These records are synthetic. For design, run on real ones with --records PATH.",
     `Results: ${folder}`,
+    Object.keys(tables).length > 0 && `Tables:  ${Object.keys(tables).join(", ")}, in ${join(folder, "tables")}`,
     existsSync(report) && `Report:  ${report}`,
   ]
     .filter(Boolean)
@@ -60,7 +71,7 @@ export const failureText = ({ range, message }: Failure): string =>
 export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): void {
   const folder = `${shellWord(result.folder)}${flags.profile ? ` --profile ${shellWord(flags.profile)}` : ""}`;
   const plugins = (flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`);
-  const again = [folder, ...plugins, flags.tablesOnly ? " --tables-only" : ""].join("");
+  const again = [folder, ...plugins, flags.tablesOnly ? " --tables-only" : "", flags.xlsx ? " --xlsx" : ""].join("");
   if (result.status === "complete") {
     emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
     if (result.counts?.failed === result.cases) process.exitCode = 1;

@@ -1,4 +1,4 @@
-// The papers' figures, as printed.
+// The papers' figures, as printed, for the design calculations. A test holds the presets' published tables to them.
 
 /** Hoshikuma, Nagaya and Unjoh (2001), table 2. */
 export const PUBLISHED_RESIDUAL_RATIOS = [
@@ -31,29 +31,3 @@ export const PUBLISHED_CORRECTION_SD = {
   damping: [0.01, 0.05, 0.07, 0.1, 0.2],
   sd: [0.12, 0, 0.05, 0.06, 0.1],
 } as const;
-
-export interface PublishedTable {
-  readonly source: string;
-  readonly keys: readonly string[];
-  readonly values: readonly string[];
-  readonly rows: readonly Readonly<Record<string, number>>[];
-  readonly remark: string;
-}
-
-/** By the name of the table that each belongs beside. */
-export const PUBLISHED_TABLES: Readonly<Record<string, PublishedTable>> = {
-  "residual-ratio": {
-    source: "Hoshikuma, Nagaya and Unjoh (2001)",
-    keys: ["postYieldRatio", "ductility"],
-    values: ["mean", "sd"],
-    rows: PUBLISHED_RESIDUAL_RATIOS,
-    remark: SUSPECT_CELL,
-  },
-  coefficients: {
-    source: "Tanaka and Murono (2013)",
-    keys: ["case", "postYieldRatio"],
-    values: ["c1", "c2", "c3"],
-    rows: PUBLISHED_DAMPING_CASES,
-    remark: "On real records c2 has come out at about twice the published value or more. The cause is not known.",
-  },
-};

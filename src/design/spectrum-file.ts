@@ -18,7 +18,13 @@ export interface SpectrumOptions {
 const DUCTILITY_IN_HEADING = /(?:^|[^a-z])(?:mu|μ|ductility|塑性率)\s*[=_ ]?\s*(\d+(?:[.,]\d+)?)/i;
 
 interface OwnJob {
-  readonly variants?: readonly { readonly axes?: readonly { readonly name: string; readonly values: unknown[] }[] }[];
+  readonly variants?: readonly { readonly axes?: readonly { readonly name: string; readonly values?: unknown[] }[] }[];
+}
+
+interface OwnTable {
+  readonly quantity?: string;
+  readonly definition?: { readonly summarize?: string; readonly from?: string };
+  readonly pivot?: { readonly value?: string };
 }
 
 function jsonAt<T>(path: string): T | undefined {
@@ -29,6 +35,16 @@ function jsonAt<T>(path: string): T | undefined {
   }
 }
 
+/** Whether it is the wide form of one of the product's own tables, which must then be of yield coefficients. */
+function isOwnWide(path: string): boolean {
+  const long = /-wide\.csv$/i.test(path) ? jsonAt<OwnTable>(path.replace(/-wide\.csv$/i, ".json")) : undefined;
+  if (!long?.pivot) return false;
+  const { value = "mean" } = long.pivot;
+  if (long.definition?.summarize === "yieldCoefficient" && !/^(?:sd|dispersion|count|excluded)/.test(value))
+    return true;
+  throw new InputError(`it holds the ${value} of ${long.quantity}, and a spectrum of yieldCoefficient is needed`);
+}
+
 /** The column of yield coefficients in one of the product's own tables. What a mean is of stands in the JSON beside it. */
 function ownColumn(table: NumberTable, path: string, warn: Warn | undefined): number | undefined {
   const { labels = [] } = table;
@@ -36,9 +52,7 @@ function ownColumn(table: NumberTable, path: string, warn: Warn | undefined): nu
     warn?.(`Warning: ${path}: its column yieldCoefficient is taken, and not corrected.`);
   if (labels.includes("yieldCoefficient") && !labels.includes("excluded")) return labels.indexOf("yieldCoefficient");
   if (!["count", "excluded", "mean"].every((name) => labels.includes(name))) return undefined;
-  const definition = jsonAt<{ definition?: { summarize?: string; from?: string } }>(
-    path.replace(/\.csv$/i, ".json"),
-  )?.definition;
+  const definition = jsonAt<OwnTable>(path.replace(/\.csv$/i, ".json"))?.definition;
   if (definition && !definition.from && definition.summarize !== "yieldCoefficient")
     throw new InputError(`its mean is that of ${definition.summarize}, and a spectrum of yieldCoefficient is needed`);
   if (!definition || definition.from) warn?.(`Warning: ${path}: its column mean is taken to be the yield coefficient.`);
@@ -61,7 +75,12 @@ function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[]
   const axes = isOwn
     ? jsonAt<OwnJob>(join(dirname(path), "../job.json"))?.variants?.flatMap((each) => each.axes ?? [])
     : [];
-  return unique(axes?.flatMap(({ name, values }) => (name === "damping" ? values : [])) ?? []);
+  const dampings = axes?.filter(({ name }) => name === "damping") ?? [];
+  if (dampings.some(({ values }) => !values))
+    throw new InputError(
+      "its run's damping is not one number, but a formula, a distribution or a column; give a spectrum at one",
+    );
+  return unique(dampings.flatMap(({ values }) => values));
 }
 
 /** Period, then values. Their ductility is a column of its own, or in each heading ("mu=2"), or else given. */
@@ -77,7 +96,7 @@ export function readSpectrum(
     const own = ownColumn(table, path, onNotice);
     if (own !== undefined && table.labels?.[periodColumn] !== "period" && table.labels?.includes("excluded"))
       throw new InputError("it has no column period; group the table by period and ductility");
-    const dampings = dampingsOf(table, path, own !== undefined);
+    const dampings = dampingsOf(table, path, own !== undefined || isOwnWide(path));
     if (dampings.some((damping) => damping !== fromDamping))
       throw new InputError(
         dampings.length > 1

@@ -1,11 +1,15 @@
 import { haveSameMembers, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { square } from "../common/numbers.ts";
+import { square, sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
+import { counted } from "../common/words.ts";
 import { survivorsWarning } from "../design/coefficients.ts";
-import { PUBLISHED_TABLES } from "../design/published.ts";
-import { readRun } from "./reduce-run.ts";
-import type { ResultTable, RunResult } from "./result.ts";
+import { paperFor } from "../study/papers.ts";
+import { cellKey } from "../study/published.ts";
+import { publishedOf, sourceText, unmatchedText } from "./published.ts";
+import { readRun } from "./read-run.ts";
+import type { RunResult } from "./result.ts";
+import type { ResultTable } from "./result-tables.ts";
 
 export interface Change {
   readonly key: Readonly<Record<string, Value>>;
@@ -27,10 +31,7 @@ export interface Comparison {
   readonly notes: readonly string[];
 }
 
-type Side = Pick<ResultTable, "keys" | "estimates" | "rows" | "misnomer"> & {
-  readonly exact?: boolean;
-  readonly quantity?: string;
-};
+type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & Partial<ResultTable> & { readonly exact?: boolean };
 
 /** How far a value's interval reaches towards another value. */
 function reach(side: Side, row: Side["rows"][number], name: string, towards: number): number {
@@ -42,12 +43,13 @@ function reach(side: Side, row: Side["rows"][number], name: string, towards: num
 
 function changesBetween(a: Side, b: Side): Change[] {
   if (!haveSameMembers(a.keys, b.keys)) return [];
-  if ((a.exact || b.exact) && (a.misnomer ?? b.misnomer)) return [];
-  const keyOf = (row: Side["rows"][number]): string => JSON.stringify(a.keys.map((key) => row[key]));
+  const isPublished = a.exact || b.exact;
+  const keyOf = (row: Side["rows"][number]): string =>
+    isPublished ? cellKey(a.keys, row) : JSON.stringify(a.keys.map((key) => row[key]));
   const others = new Map(b.rows.map((row) => [keyOf(row), row]));
   return a.rows.flatMap((row) => {
     const other = others.get(keyOf(row));
-    return a.estimates.flatMap((coefficient): Change[] => {
+    return (b.exact ? b : a).estimates.flatMap((coefficient): Change[] => {
       const [first, second] = [row[coefficient], other?.[coefficient]];
       if (!other || typeof first !== "number" || typeof second !== "number") return [];
       const width = Math.sqrt(square(reach(a, row, coefficient, second)) + square(reach(b, other, coefficient, first)));
@@ -59,27 +61,25 @@ function changesBetween(a: Side, b: Side): Change[] {
   });
 }
 
-const PAPERS = Object.entries(PUBLISHED_TABLES).map(([name, { keys, values, rows }]): [string, Side] => [
-  name,
-  { keys, estimates: values, rows, exact: true },
-]);
+const cellsOf = ({ rows, estimates }: Side): number =>
+  sum(rows.map((row) => estimates.filter((name) => typeof row[name] === "number").length));
 
 const unspaced = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
 
 /** What a reader must know of a pair of tables, or of one that has no partner. */
 function notesOn(name: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): string[] {
   if (!a || !b) return [`${name} is in ${a ? "A" : "B"} alone, and is not compared.`];
-  const misnomer = (a.exact || b.exact) && (a.misnomer ?? b.misnomer);
-  if (misnomer) return [`${name} is not compared: ${misnomer}.`];
   if (changes.length === 0)
     return a.estimates.length > 0 ? [`${name} is not compared: the two share no grouping, row or value.`] : [];
   const notes: string[] = [];
   if (!a.exact && !b.exact && unspaced(a.quantity) !== unspaced(b.quantity))
     notes.push(`Warning: ${name} holds ${a.quantity} in A, but ${b.quantity} in B.`);
+  const lost = a.exact || b.exact ? cellsOf(a.exact ? a : b) - changes.length : 0;
+  if (lost > 0) notes.push(`${name}: the run has no value for ${counted(lost, "published cell")}.`);
   const compared = new Set(changes.map(({ key }) => JSON.stringify(key))).size;
   for (const [label, { rows, exact }] of Object.entries({ A: a, B: b })) {
     const alone = rows.length - compared;
-    if (alone > 0)
+    if (alone > 0 && !exact)
       notes.push(`${name}: ${alone} of the ${rows.length} rows of ${label} have nothing to be compared with.`);
     if (!exact && survivorsWarning(rows).length > 0)
       notes.push(`${name}: cases of ${label} collapsed, and its values describe the survivors alone.`);
@@ -87,38 +87,70 @@ function notesOn(name: string, a: Side | undefined, b: Side | undefined, changes
   return notes;
 }
 
-async function opened(side: string | RunResult): Promise<RunResult | undefined> {
-  if (side === "published") return undefined;
-  return typeof side === "string" ? readRun(side) : side;
-}
-
 const OF_TWO_RUNS =
   "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.";
-const OF_A_PAPER = "The interval is the run's alone: the papers give none for their values.";
+const OF_PUBLISHED = "The interval is the run's alone: published values are taken as exact.";
 
-/** Sets two runs' tables side by side. Either may be "published", for the papers' values. */
+type Pairs = Map<string, readonly [Side | undefined, Side | undefined]>;
+
+/** Each table beside its published values. A run that has none borrows the papers', for tables that are theirs. */
+function publishedPairs(run: RunResult, notes: string[]): Pairs {
+  const pairs: Pairs = new Map();
+  const hasOwn = Object.values(run.tables).some(({ published }) => published);
+  for (const [name, table] of Object.entries(run.tables)) {
+    const paper = hasOwn ? undefined : paperFor(name, table);
+    if (typeof paper === "string") notes.push(`${name} is not compared: ${paper}.`);
+    const published = typeof paper === "object" ? publishedOf(table, paper, {}) : table.published;
+    if (!published) continue;
+    pairs.set(name, [table, { keys: table.keys, estimates: published.values, rows: published.rows, exact: true }]);
+    notes.push(...[sourceText(published), ...unmatchedText({ ...table, published })].map((text) => `${name}: ${text}`));
+  }
+  return pairs;
+}
+
+/** Sets two runs' tables side by side. Either may be "published", for the values that the other's study names. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
-  const runs = [await opened(a), await opened(b)];
-  const areRuns = runs.every(Boolean);
-  const [first, second] = runs.map((run) => new Map<string, Side>(run ? Object.entries(run.tables) : PAPERS));
+  const runs: (RunResult | undefined)[] = [];
+  for (const side of [a, b])
+    runs.push(side === "published" ? undefined : typeof side === "string" ? await readRun(side) : side);
+  const [first, second] = runs;
   const [nameA, nameB] = runs.map((run) => run?.folder ?? "published");
+  const own = first ?? second;
+  if (!own) throw new InputError("published needs a run to be compared with; give its folder");
+  const [notes, sources]: string[][] = [[], []];
+  const names = runs.map((run) => Object.keys(run?.tables ?? {}));
+  const pairs: Pairs =
+    first && second
+      ? new Map(
+          unique(names.flat()).map((name) => [
+            name,
+            [first, second].map(({ tables }) => (Object.hasOwn(tables, name) ? tables[name] : undefined)) as [
+              Side,
+              Side,
+            ],
+          ]),
+        )
+      : publishedPairs(own, sources);
   const tables = new Map<string, Change[]>();
-  const notes: string[] = [];
-  for (const name of unique([...first.keys(), ...second.keys()])) {
-    const [inA, inB] = [first.get(name), second.get(name)];
+  for (const [name, pair] of pairs) {
+    const [inA, inB] = first ? pair : pair.toReversed();
     const changes = inA && inB ? changesBetween(inA, inB) : [];
     if (changes.length > 0) tables.set(name, changes);
-    // The papers have few tables, so one that they lack needs no word.
-    if (areRuns || (inA && inB)) notes.push(...notesOn(name, inA, inB, changes));
+    notes.push(...notesOn(name, inA, inB, changes));
   }
   if (tables.size === 0) {
-    const listed = [first, second].map((side) => [...side.keys()].join(", ") || "none").join("; against ");
-    const problem = `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed})`;
-    throw new InputError([problem, ...notes.filter((note) => note.includes("not compared:"))].join("\n"));
+    const listed = names.map((each) => each.join(", ") || "none").join("; against ");
+    const problem =
+      first && second
+        ? `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed})`
+        : `${own.folder} has no table with published values for its rows; give one its published, and apply that with quakesweep reduce --study`;
+    throw new InputError([problem, ...notes.filter((note) => note.includes("not compared:")), ...sources].join("\n"));
   }
-  const sourceOf = (name: string): string => `${PUBLISHED_TABLES[name].source}: ${PUBLISHED_TABLES[name].remark}`;
-  notes.push(...(areRuns ? [OF_TWO_RUNS] : [OF_A_PAPER, ...[...tables.keys()].map(sourceOf)]));
-  notes.push(...unique(runs.flatMap((run) => run?.resampling ?? [])));
+  notes.push(
+    first && second ? OF_TWO_RUNS : OF_PUBLISHED,
+    ...sources,
+    ...unique(runs.flatMap((run) => run?.resampling ?? [])),
+  );
   const synthetic = runs.some((run) => run?.synthetic);
   return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), notes };
 }

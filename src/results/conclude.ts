@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Failure } from "../sweep/drive.ts";
 import type { Reducer, Reduction } from "../sweep/reducer.ts";
@@ -8,6 +8,7 @@ import { type Manifest, type RunState, writeManifest } from "./manifest.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { writeOutputs } from "./outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
+import { meaningsOf } from "./result-tables.ts";
 import { outerOf, promote } from "./succession.ts";
 
 /** How a runner left a run. With a reduction, every case is in the run's folder, unless only tables are wanted. */
@@ -16,6 +17,8 @@ export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
   readonly reduction?: Reduction;
   /** Set if cases.csv and the records' own tables were written while this reduced them. */
   readonly exportedBy?: Reducer;
+  /** Set if it succeeds a run that has the very same cases, which then need not be kept twice. */
+  readonly keepsCases?: boolean;
   readonly failures: readonly Failure[];
   readonly solved: number;
 }
@@ -39,6 +42,7 @@ export async function conclude(
       status,
       tablesOnly: options.tablesOnly && !existsSync(join(run.folder, "cases.csv")) ? true : undefined,
       counts: reduction?.counts,
+      tables: reduction && meaningsOf(run),
       work,
       failures,
       cost: ending.cost ?? cost,
@@ -59,8 +63,10 @@ export async function conclude(
   const folder = outerOf(run.folder);
   if (folder !== run.folder && status === "complete") {
     const kept = promote(folder, (await runIn(folder))?.id ?? "earlier");
+    for (const name of ending.keepsCases ? ["store", "cases.csv", "cases.parquet", "job.json"] : [])
+      rmSync(join(kept, name), { recursive: true, force: true });
     options.onNotice?.(
-      `The earlier results are now in ${kept}, with any files of yours from tables/ and figures/. Delete it when you no longer need them.`,
+      `The earlier ${ending.keepsCases ? "tables and report" : "results"} are now in ${kept}, with any files of yours from tables/ and figures/. Delete it when you no longer need them.`,
     );
   }
   return resultOf({ ...ended, folder }, status === "complete" ? reduction : undefined);

@@ -1,13 +1,16 @@
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { sha256 } from "../common/hash.ts";
-import { significant } from "../common/numbers.ts";
-import { csvOf } from "../files/csv.ts";
-import { markdownTable, markdownText } from "../files/markdown.ts";
+import type { Value } from "../common/values.ts";
+import { csvLine, csvOf, markFor } from "../files/csv.ts";
+import { markdownRow, markdownTable, markdownText } from "../files/markdown.ts";
 import { writeWhole } from "../files/write.ts";
+import { wideName } from "../study/shown-tables.ts";
 import type { Reduction } from "../sweep/reducer.ts";
-import { recordsOf, type Table } from "../tables/frame.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
+import type { ResultTable } from "./result-tables.ts";
+import { captionOf, resultTables } from "./result-tables.ts";
 import { tableStem } from "./table-stem.ts";
 
 /** Of a table's JSON file, which does not change with that of the run. */
@@ -35,34 +38,76 @@ export function provenanceOf(
   };
 }
 
-/** The tables that the study keeps, to twelve digits. */
-export function savedTables({ plan }: RunFolder, { tables }: Reduction): Table[] {
-  return tables
-    .filter((table) => plan.job.tables[table.name]?.save !== false)
-    .map((table) => ({
-      ...table,
-      rows: table.rows.map((row) => row.map((value) => (typeof value === "number" ? significant(value, 12) : value))),
-    }));
+const ROWS_AT_ONCE = 1000;
+
+function* inParts<Row>(
+  head: string,
+  rows: readonly Row[],
+  textOf: (row: Row, i: number) => string,
+  tail = "",
+): Generator<string> {
+  yield head;
+  for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
+    yield rows
+      .slice(at, at + ROWS_AT_ONCE)
+      .map((row, i) => textOf(row, at + i))
+      .join("");
+  yield tail;
 }
 
-/** Each pooled table as CSV, JSON and Markdown. */
+/** Those that an earlier study of the folder laid out, as the table's own JSON tells. */
+function removeWideFiles(path: string): void {
+  if (!existsSync(`${wideName(path)}.csv`) || !existsSync(`${path}.json`)) return;
+  if (!/^ {2}"pivot": /m.test(readFileSync(`${path}.json`, "utf8"))) return;
+  for (const ending of ["csv", "md"]) rmSync(`${wideName(path)}.${ending}`, { force: true });
+}
+
+/** Each pooled table as CSV, JSON and Markdown, and as CSV and Markdown in its wide form. */
 export function exportTables(run: RunFolder, reduction: Reduction): void {
   const label = syntheticLabel(run.manifest);
   const provenance = provenanceOf(run, reduction.counts);
   const sources = Object.entries(provenance).map(([key, value]) => `- ${key}: ${markdownText(String(value))}\n`);
-  for (const table of savedTables(run, reduction)) {
-    const { name, keys, estimates, columns, rows } = table;
+  const footer = `\n${sources.join("")}`;
+  for (const [name, table] of Object.entries(resultTables(run, reduction))) {
+    const { title, quantity, unit, units, keys, estimates, columns, rows, published, wide } = table;
     const path = join(run.folder, "tables", tableStem(run.folder, run.plan.job, name));
-    const definition = run.plan.job.tables[name];
-    const head = JSON.stringify(
-      { formatVersion: JSON_FORMAT, name, provenance, definition, keys, estimates, columns },
-      null,
-      2,
+    const [definition, pivot] = [run.plan.job.tables[name], run.manifest.study.tables[name]?.pivot];
+    const about = {
+      formatVersion: JSON_FORMAT,
+      name,
+      title,
+      quantity,
+      unit,
+      units,
+      provenance,
+      definition,
+      pivot,
+      published,
+    };
+    const head = `${JSON.stringify({ ...about, keys, estimates, columns }, null, 2).slice(0, -2)},\n  "rows": [\n`;
+    const heading = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}\n\n${markdownText(captionOf(table))}`;
+    const cellsOf = (row: ResultTable["rows"][number]): Value[] => columns.map((column) => row[column]);
+    const labelled = (cells: readonly Value[], last: string): string => csvLine(label ? [...cells, last] : cells);
+    const mark = markFor(columns) || markFor(rows.map((row) => markFor(cellsOf(row))));
+
+    removeWideFiles(path);
+    writeWhole(
+      `${path}.csv`,
+      inParts(mark + labelled(columns, "input"), rows, (row) => labelled(cellsOf(row), label ?? "")),
     );
-    const body = recordsOf(table).map((row) => `    ${JSON.stringify(row)}`);
-    const title = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}`;
-    writeWhole(`${path}.csv`, csvOf(columns, rows, label));
-    writeWhole(`${path}.json`, `${head.slice(0, -2)},\n  "rows": [\n${body.join(",\n")}\n  ]\n}\n`);
-    writeWhole(`${path}.md`, `${title}\n\n${markdownTable(columns, rows)}\n${sources.join("")}`);
+    writeWhole(
+      `${path}.json`,
+      inParts(head, rows, (row, i) => `${i > 0 ? ",\n" : ""}    ${JSON.stringify(row)}`, "\n  ]\n}\n"),
+    );
+    writeWhole(
+      `${path}.md`,
+      inParts(`${heading}\n\n${markdownTable(columns, [])}`, rows, (row) => markdownRow(cellsOf(row)), footer),
+    );
+    if (!wide) continue;
+    writeWhole(`${wideName(path)}.csv`, csvOf(wide.columns, wide.rows, label));
+    writeWhole(
+      `${wideName(path)}.md`,
+      `${heading}. Each cell is its ${markdownText(wide.value)}.\n\n${markdownTable(wide.columns, wide.rows)}${footer}`,
+    );
   }
 }

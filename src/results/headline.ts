@@ -1,15 +1,14 @@
-import { haveSameMembers, unique } from "../common/collections.ts";
+import { unique } from "../common/collections.ts";
 import { significant } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
 import { counted, grouped } from "../common/words.ts";
-import { PUBLISHED_TABLES } from "../design/published.ts";
 import type { Caution } from "../sweep/cautions.ts";
-import type { ResultTable } from "./result.ts";
+import { agreementText, publishedRowFinder, sourceText, unmatchedText } from "./published.ts";
+import type { ResultTable } from "./result-tables.ts";
 
 export interface Headline {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
-  readonly remarks: readonly string[];
 }
 
 type Row = ResultTable["rows"][number];
@@ -28,34 +27,34 @@ function reachOf(row: Row, estimate: string): Value {
   return Math.max(down, up) <= EVEN * Math.min(down, up) ? Math.max(down, up) : `−${down} +${up}`;
 }
 
-/** The paper's table of this name, if the two hold the same thing by the same keys. */
-function paperFor(name: string, { keys, misnomer }: ResultTable): (typeof PUBLISHED_TABLES)[string] | undefined {
-  if (misnomer || !Object.hasOwn(PUBLISHED_TABLES, name)) return undefined;
-  return haveSameMembers(PUBLISHED_TABLES[name].keys, keys) ? PUBLISHED_TABLES[name] : undefined;
-}
-
-/** The columns of a table that a reader wants first: each estimate, its interval, and the paper's value. */
-export function headlineOf(name: string, table: ResultTable, withPublished: boolean): Headline {
-  const { keys, estimates, columns, rows } = table;
-  const paper = withPublished ? paperFor(name, table) : undefined;
-  const inPaper = (row: Row): Row | undefined =>
-    paper?.rows.find((each) => keys.every((key) => each[key] === row[key]));
-  const plain = (column: string): Shown => [column, (row) => row[column]];
-
-  const shown = keys.map(plain);
-  for (const estimate of estimates) {
-    shown.push(plain(estimate));
-    if (rows.some((row) => row[`${estimate}High`] !== null)) shown.push(["±95%", (row) => reachOf(row, estimate)]);
-    if (paper?.values.includes(estimate)) shown.push(["published", (row) => inPaper(row)?.[estimate] ?? null]);
-  }
+/** The columns of a table that a reader wants first: each estimate, its interval, and any published value. */
+export function headlineOf(table: ResultTable, mostRows: number = Infinity): Headline {
+  const { keys, estimates, columns, published } = table;
+  const rows = table.rows.slice(0, mostRows);
+  const inPublished = publishedRowFinder(table);
+  const isPublished = (column: string): boolean => published?.values.includes(column) ?? false;
   const covered = [...keys, ...estimates.flatMap((each) => [each, `${each}Low`, `${each}High`, `${each}Se`])];
-  for (const column of columns) if (!covered.includes(column) && !DETAIL.test(column)) shown.push(plain(column));
+  const others = columns.filter(
+    (column) =>
+      !estimates.includes(column) && (isPublished(column) || !(covered.includes(column) || DETAIL.test(column))),
+  );
+
+  const shown: Shown[] = [];
+  for (const column of [...keys, ...estimates, ...others]) {
+    shown.push([column, (row) => row[column]]);
+    if (estimates.includes(column) && rows.some((row) => row[`${column}High`] !== null))
+      shown.push(["±95%", (row) => reachOf(row, column)]);
+    if (isPublished(column)) shown.push(["published", (row) => inPublished(row)?.[column] ?? null]);
+  }
   return {
     columns: shown.map(([heading]) => heading),
     rows: rows.map((row) => shown.map(([, valueIn]) => valueIn(row))),
-    remarks: paper ? [`Published: ${paper.source}. ${paper.remark}`] : [],
   };
 }
+
+/** On a table's published values. If they are not shown, it says how far the table is from them. */
+export const publishedRemarks = (table: ResultTable, shown: boolean): string[] =>
+  table.published ? [sourceText(table.published), ...(shown ? [] : agreementText(table)), ...unmatchedText(table)] : [];
 
 /** What a reader must know of a table, even of one that is too long to show. */
 export function notesOf({ rows }: ResultTable, shown: boolean): string[] {

@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
 import { engineVersion } from "../common/version.generated.ts";
 import type { RecordSummary, Skipped } from "../motion/distinct.ts";
+import type { Overrides } from "../study/overrides.ts";
 import type { Prepared } from "../study/prepare.ts";
 import type { Usage } from "../sweep/dispatcher.ts";
 import type { Failure } from "../sweep/drive.ts";
@@ -37,8 +38,14 @@ export interface Manifest {
   readonly time: { readonly started: string; readonly finished?: string; readonly seconds: number };
   readonly cost: Partial<Usage> & { readonly dollars: number; readonly emulated?: boolean };
   readonly notices: readonly string[];
+  /** Those of the notices that are on the tables and figures, and go when those are replaced. */
+  readonly tableNotices?: readonly string[];
   readonly resampling: readonly string[];
   readonly units: Readonly<Record<string, string>>;
+  /** What each table holds, once the run is complete. */
+  readonly tables?: Readonly<Record<string, object>>;
+  /** What flags changed in the study. Version 0.1.0 did not record it. */
+  readonly overrides?: Overrides;
   readonly study: Prepared["study"];
   readonly records: readonly RecordSummary[];
   readonly skipped: readonly Skipped[];
@@ -46,7 +53,16 @@ export interface Manifest {
 
 export const thisProcess = (): Manifest["owner"] => ({ host: hostname(), pid: process.pid });
 
-export function newManifest({ id, plan, study, collection, notices, resampling }: Prepared): Manifest {
+export function newManifest({
+  id,
+  plan,
+  study,
+  collection,
+  notices,
+  tableNotices,
+  resampling,
+  overrides,
+}: Prepared): Manifest {
   return {
     formatVersion: FORMAT_VERSION,
     id,
@@ -61,8 +77,10 @@ export function newManifest({ id, plan, study, collection, notices, resampling }
     time: { started: new Date().toISOString(), seconds: 0 },
     cost: { dollars: 0 },
     notices,
+    tableNotices,
     resampling,
     units: plan.job.units,
+    overrides,
     study,
     records: collection.records,
     skipped: collection.skipped,

@@ -11,6 +11,8 @@ export interface Listener {
 export interface OutputOptions {
   /** Also write cases.parquet. */
   readonly parquet?: boolean;
+  /** Also write tables.xlsx. */
+  readonly xlsx?: boolean;
   /** Write only the tables that pool records, and the report. On AWS the cases then stay in the bucket. */
   readonly tablesOnly?: boolean;
   /** Set to false to leave out report.html and the figures. */
@@ -19,7 +21,16 @@ export interface OutputOptions {
   readonly plugins?: readonly string[];
 }
 
-export const OUTPUT_OPTIONS = ["signal", "onProgress", "onNotice", "parquet", "tablesOnly", "report", "plugins"];
+export const OUTPUT_OPTIONS = [
+  "signal",
+  "onProgress",
+  "onNotice",
+  "parquet",
+  "xlsx",
+  "tablesOnly",
+  "report",
+  "plugins",
+];
 
 export function checkOutputs({ tablesOnly, parquet }: OutputOptions): void {
   if (tablesOnly && parquet)

@@ -7,6 +7,7 @@ import { caseSinks, pooledResidualSinks } from "./export-cases.ts";
 import { exportTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Listener, OutputOptions } from "./options.ts";
+import { hasOwnWorkbook } from "./own-workbook.ts";
 import type { Report } from "./report/report.ts";
 import { streamCases } from "./sinks.ts";
 import { analysisOf } from "./stored-case.ts";
@@ -39,7 +40,7 @@ async function writeCases(
   report: Report | undefined,
   options: OutputOptions & Listener,
 ): Promise<void> {
-  const parquet = options.parquet || existsSync(join(run.folder, "cases.parquet"));
+  const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
   const sinks = [
     ...(parquet ? [(await import("./parquet.ts")).parquetSink(run)] : []),
     ...(isExported ? [] : caseSinks(run, reducer)),
@@ -64,5 +65,8 @@ export async function writeOutputs(
   if (!options.tablesOnly) await writeCases(run, reduction, reducer, exportedBy !== undefined, report, options);
   else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
   exportTables(run, reduction);
+  // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
+  if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)
+    await (await import("./export-workbook.ts")).exportWorkbook(run, reduction, options);
   await report?.write(options);
 }

@@ -1,28 +1,13 @@
 import { CUT_SHORT, RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
 import type { Value } from "../common/values.ts";
-import { misnomerOf } from "../study/quantity.ts";
 import type { Caution } from "../sweep/cautions.ts";
 import type { Failure } from "../sweep/drive.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Reduction } from "../sweep/reducer.ts";
-import { recordsOf, type Table } from "../tables/frame.ts";
-import { quantityOf } from "../tables/spec.ts";
 import type { Status } from "../tables/statuses.ts";
-import { savedTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Manifest, RunState } from "./manifest.ts";
-
-export interface ResultTable {
-  /** What it summarises, fits or divides, in words. */
-  readonly quantity: string;
-  /** Set if it has the name of one of the papers' tables, and holds something else. */
-  readonly misnomer?: string;
-  readonly keys: readonly string[];
-  /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
-  readonly estimates: readonly string[];
-  readonly columns: readonly string[];
-  readonly rows: readonly Readonly<Record<string, Value>>[];
-}
+import { fixedOf, type ResultTable, resultTables } from "./result-tables.ts";
 
 export interface RunResult {
   readonly id: string;
@@ -31,7 +16,7 @@ export interface RunResult {
   readonly status: RunState;
   readonly runner: "local" | "aws";
   readonly synthetic: boolean;
-  /** Whether the study asks to be shown beside the papers' values. */
+  /** Whether the study asks to be shown beside published values. */
   readonly published: boolean;
   /** The parameters that have one value throughout. */
   readonly fixed: Readonly<Record<string, Value>>;
@@ -61,19 +46,10 @@ function withBearing(caution: Caution, specs: Job["tables"]): Caution {
   return isAside ? { ...caution, reason: `${caution.reason}, which no table reads` } : caution;
 }
 
-function resultTable(table: Table, specs: Job["tables"]): ResultTable {
-  const { name, keys, estimates, columns } = table;
-  const meaning = Object.hasOwn(specs, name)
-    ? { quantity: quantityOf(specs, name), misnomer: misnomerOf(specs, name) }
-    : { quantity: "the residuals of a fit" };
-  return { ...meaning, keys, estimates, columns, rows: recordsOf(table) };
-}
-
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
   const { manifest, plan, folder } = run;
   const { id, name, status, runner, synthetic, cases, counts, work, cost, failures, notices, resampling } = manifest;
-  const tables = reduction ? savedTables(run, reduction) : [];
-  const fixed = plan.parameterNames.filter((each) => plan.fixedValueOf(each) !== undefined);
+  const tables = reduction ? resultTables(run, reduction) : {};
   return {
     id,
     name,
@@ -81,8 +57,8 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     status,
     runner,
     synthetic,
-    published: manifest.study.published,
-    fixed: Object.fromEntries(fixed.map((each) => [each, plan.valuesOf(each)[0]])),
+    published: manifest.study.published || Object.values(manifest.study.tables).some((spec) => spec.published),
+    fixed: fixedOf(plan),
     periods: plan.extentOf("period"),
     records: manifest.records.length,
     cases,
@@ -95,6 +71,6 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     notices,
     resampling,
     cautions: (reduction?.cautions ?? []).map((caution) => withBearing(caution, plan.job.tables)),
-    tables: Object.fromEntries(tables.map((table) => [table.name, resultTable(table, plan.job.tables)])),
+    tables,
   };
 }

@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs
 import { basename, dirname, join } from "node:path";
 import { move, writing } from "../files/disk.ts";
 import { tryLock } from "./lock.ts";
+import { WORKBOOK } from "./own-workbook.ts";
 
 /** All that a run writes in its folder. Outputs come first, so that they never stand beside another run's run.json. */
 export const OWN_NAMES = [
@@ -48,7 +49,12 @@ export function finishPromotion(folder: string): void {
   const arriving = join(folder, STAGES.arriving);
   writing(folder, () => {
     if (clearing) {
-      moveAll(["inspect", ...OWN_NAMES], folder, join(folder, SUPERSEDED, clearing.slice(STAGES.clearing.length)));
+      const workbook = existsSync(join(folder, clearing, WORKBOOK)) ? [WORKBOOK] : [];
+      moveAll(
+        ["inspect", ...workbook, ...OWN_NAMES],
+        folder,
+        join(folder, SUPERSEDED, clearing.slice(STAGES.clearing.length)),
+      );
       move(join(folder, clearing), arriving);
     }
     if (!existsSync(arriving)) return;

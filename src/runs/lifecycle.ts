@@ -10,6 +10,7 @@ import { DEFAULT_PARENT, openFolder, type RunFolder, runIn, writingRun } from ".
 import type { Manifest } from "../results/manifest.ts";
 import { newManifest, thisProcess, writeManifest } from "../results/manifest.ts";
 import { checkOutputs } from "../results/options.ts";
+import { hasOwnWorkbook } from "../results/own-workbook.ts";
 import type { RunResult } from "../results/result.ts";
 import { solvedIn } from "../results/status.ts";
 import { analysisOf } from "../results/stored-case.ts";
@@ -85,6 +86,7 @@ export async function start(runner: Runner, source: string | StudyInput, options
     for (const donor of donors) checkDonor(donor, prepared, options);
     const folder = options.out ?? join(DEFAULT_PARENT, prepared.id);
     checkApart(folder, prepared);
+    await hasOwnWorkbook(folder, options.xlsx);
     // Another study is refused at once, and again if one has come while this waited.
     await predecessorIn(folder, prepared, domain, loaded.isPreset);
     const manifest = { ...newManifest(prepared), ...(await runner.admit(prepared.plan.job)) };

@@ -29,7 +29,11 @@ export async function prepareAgain({ manifest, folder, plan }: RunFolder, domain
   try {
     // The stored study has all its defaults filled in, which its user did not state.
     const loaded = { ...(await loadStudy(manifest.study as StudyInput)), stated: () => false };
-    return { ...(await prepare(loaded, domain, { collection, inventory: plan.job.inventory })), study: manifest.study };
+    return {
+      ...(await prepare(loaded, domain, { collection, inventory: plan.job.inventory })),
+      study: manifest.study,
+      overrides: manifest.overrides,
+    };
   } catch (error) {
     if (error instanceof InputError) error.message = `${outerOf(folder)}: ${error.message}`;
     throw error;
@@ -37,7 +41,7 @@ export async function prepareAgain({ manifest, folder, plan }: RunFolder, domain
 }
 
 const asStored = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
-const isSame = (a: unknown, b: unknown): boolean => isDeepStrictEqual(asStored(a), asStored(b));
+export const isSame = (a: unknown, b: unknown): boolean => isDeepStrictEqual(asStored(a), asStored(b));
 
 /**
  * The parts in which a study differs from that of a run of other code, apart from what the change of code explains:

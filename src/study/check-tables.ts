@@ -1,9 +1,8 @@
 // Warnings on a study's tables, and on the keys that serve them.
 
-import { haveSameMembers, unique } from "../common/collections.ts";
+import { unique } from "../common/collections.ts";
 import { within } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
-import { PUBLISHED_TABLES } from "../design/published.ts";
 import { stemAmong } from "../files/file-names.ts";
 import type { Plan } from "../sweep/plan.ts";
 import type { Expression } from "../tables/formulas/expression.ts";
@@ -12,6 +11,7 @@ import type { Step } from "../tables/steps.ts";
 import { columnsOf } from "./check-figures.ts";
 import { checkFormula, knownValues } from "./check-formulas.ts";
 import type { LoadedStudy } from "./load.ts";
+import { PAPERS, paperFor } from "./papers.ts";
 import { misnomerOf } from "./quantity.ts";
 
 /** Fewer resamples leave an interval's width uncertain by over 7%. */
@@ -61,19 +61,18 @@ function stepWarnings(
 }
 
 function publishedWarnings(steps: readonly Step[], { job }: Plan): string[] {
-  const named = steps.filter(
-    ({ name, pooled, spec }) => pooled && spec.save !== false && Object.hasOwn(PUBLISHED_TABLES, name),
+  const papers = steps.flatMap(
+    ({ name, pooled, spec, keys }) =>
+      (pooled && spec.save !== false && paperFor(name, { keys, misnomer: misnomerOf(job.tables, name) })) || [],
   );
-  if (named.length === 0)
+  if (papers.length === 0)
     return [
-      noEffect("published", `it needs a table that pools records, named ${Object.keys(PUBLISHED_TABLES).join(" or ")}`),
+      noEffect(
+        "published",
+        `it needs a table that pools records, named ${Object.keys(PAPERS).join(" or ")}; or give a table its own published`,
+      ),
     ];
-  return named.flatMap(({ name, keys }) => {
-    const wanted = PUBLISHED_TABLES[name].keys;
-    const isAlike = haveSameMembers(keys, wanted);
-    const why = isAlike ? misnomerOf(job.tables, name) : `the paper's ${name} is by ${wanted.join(" and ")}`;
-    return why ? noEffect("published", why) : [];
-  });
+  return papers.flatMap((paper) => (typeof paper === "string" ? noEffect("published", paper) : []));
 }
 
 function bootstrapWarnings(steps: readonly Step[], plan: Plan, { study, stated }: LoadedStudy): string[] {

@@ -3,6 +3,7 @@ import { counted } from "../common/words.ts";
 import type { RecordSummary } from "../motion/distinct.ts";
 import { recordingsOf } from "../motion/recordings.ts";
 import type { Input } from "../sweep/job.ts";
+import type { Plan } from "../sweep/plan.ts";
 
 /** With fewer earthquakes than this, resampling them gives no usable interval. */
 const FEWEST_EARTHQUAKES = 5;
@@ -64,3 +65,8 @@ export function inputsOf(
   });
   return { inputs, resampling };
 }
+
+export const samplingRemark = ({ job }: Plan): string[] =>
+  job.inputs.length > 1 && job.variants.some(({ axes }) => axes.some((axis) => "drawn" in axis))
+    ? ["Every record meets the same samples, and the intervals leave out the error of drawing only so many."]
+    : [];

@@ -6,7 +6,7 @@ import { noEffect, unused } from "../common/unused.ts";
 import { suggest } from "../common/words.ts";
 import { type Document, readDocument } from "../files/document.ts";
 import { typedPath } from "../files/paths.ts";
-import { applySettings, type Overrides, sourcesOf } from "./overrides.ts";
+import { applySettings, type Overrides, readOptionsOf, sourcesOf } from "./overrides.ts";
 import { presetNames, presetPath } from "./presets.ts";
 import { inventoryFileOf, type Study, type StudyInput, studySchema } from "./schema.ts";
 
@@ -16,6 +16,7 @@ export interface LoadedStudy {
   readonly isPreset: boolean;
   /** The parameters that `--set` gave. */
   readonly settings: readonly string[];
+  readonly overrides: Overrides;
   readonly locate: Locate;
   /** Whether the user wrote a key, which may have a default. */
   stated(path: Path): boolean;
@@ -43,9 +44,19 @@ function overruledKeys({ variants, parameters, structure }: Study): string[] {
   return structure && variants.every((variant) => variant.structure) ? [...keys, "structure"] : keys;
 }
 
-export async function loadStudy(source: string | StudyInput, overrides: Overrides = {}): Promise<LoadedStudy> {
+/** `analysis` stands in for that of a study which names none. */
+export async function loadStudy(
+  source: string | StudyInput,
+  overrides: Overrides = {},
+  analysis?: string,
+): Promise<LoadedStudy> {
   const document = await documentOf(source);
-  const study = parseWith(studySchema, document.data, document.locate);
+  const isMap = document.data instanceof Object && !Array.isArray(document.data);
+  const study = parseWith(
+    studySchema,
+    analysis && isMap ? { analysis, ...(document.data as object) } : document.data,
+    document.locate,
+  );
   const fromFile = (path: string): string => typedPath(path, document.folder);
 
   const warnings: string[] = [];
@@ -64,6 +75,9 @@ export async function loadStudy(source: string | StudyInput, overrides: Override
     if (sheet !== undefined) warn(noEffect(`The sheet ${sheet}`, "--inventory replaces the study's"));
     study.inventory = overrides.inventory;
   }
+
+  for (const { published } of Object.values(study.tables))
+    if (published?.file) published.file = fromFile(published.file);
 
   const files = new Map<string, Locate>();
   const holders = [
@@ -86,5 +100,14 @@ export async function loadStudy(source: string | StudyInput, overrides: Override
     path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], document.data) !==
     undefined;
   const { isPreset = false } = document;
-  return { study: { ...study, name: study.name ?? document.name }, isPreset, settings, locate, stated, warnings };
+  const { records, set, sites, inventory } = overrides;
+  return {
+    study: { ...study, name: study.name ?? document.name },
+    isPreset,
+    settings,
+    overrides: { records, set, sites, inventory, ...readOptionsOf(overrides) },
+    locate,
+    stated,
+    warnings,
+  };
 }

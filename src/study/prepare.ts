@@ -13,15 +13,18 @@ import { Fitness, periodsOf } from "../motion/fitness.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
+import type { Vocabulary } from "../sweep/plan-steps.ts";
 import { stepsOf } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
+import { computedSpecs } from "../tables/spec.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
-import { inputsOf, NO_RECORD, PROPERTY_UNITS } from "./inputs.ts";
+import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { carriedUnits, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
 import { checkNumberColumns } from "./number-columns.ts";
+import { withShownTables } from "./shown-tables.ts";
 import type { Spool } from "./spool.ts";
 import { checkCaseCount, type Design, designOf } from "./variants.ts";
 
@@ -29,10 +32,13 @@ export interface Prepared {
   readonly id: string;
   readonly plan: Plan;
   readonly study: LoadedStudy["study"];
+  readonly overrides: LoadedStudy["overrides"] | undefined;
   readonly analysis: AnyAnalysis;
   readonly collection: Collection;
   /** For the user to see before the run. */
   readonly notices: readonly string[];
+  /** Those of them that are on the tables and figures. */
+  readonly tableNotices: readonly string[];
   readonly resampling: readonly string[];
 }
 
@@ -47,6 +53,8 @@ export interface PrepareOptions {
   /** The caller's, to stand among the notices. */
   readonly warnings?: readonly string[];
 }
+
+export const asNotice = (warning: string): string => `Warning: ${warning}`;
 
 function fitnessFor({ advice }: AnyAnalysis, { corners }: Design): Fitness | undefined {
   const asked = corners.flatMap((each) => advice?.periods?.(each) ?? []);
@@ -112,6 +120,22 @@ function runnable(
   });
 }
 
+/** Checks a study's tables and figures against its plan. The study that it gives needs no published file. */
+export async function checkedTables(
+  loaded: LoadedStudy,
+  plan: Plan,
+  vocabulary: Vocabulary,
+): Promise<{ study: LoadedStudy["study"]; warnings: string[] }> {
+  const { locate } = loaded;
+  const steps = stepsOf(plan, vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
+  const { study, warnings } = await withShownTables(loaded, plan, steps);
+  const others = [
+    ...checkTables(steps, plan, loaded, vocabulary.formulas),
+    ...checkFigures(study.figures ?? [], plan, steps, locate),
+  ];
+  return { study, warnings: [...warnings, ...others] };
+}
+
 export async function prepare(
   loaded: LoadedStudy,
   domain: Domain<Motion>,
@@ -128,8 +152,8 @@ export async function prepare(
   const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(loaded, analysis);
   if (inventory) checkNumberColumns(inventory, loaded, analysis, domain.vocabulary.formulas);
   const { design, fitness } = await interruptibly(() => {
-    const checked = designOf(loaded, analysis, inventory);
-    return { design: checked, fitness: fitnessFor(analysis, checked) };
+    const made = designOf(loaded, analysis, inventory);
+    return { design: made, fitness: fitnessFor(analysis, made) };
   });
   const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
@@ -146,13 +170,13 @@ export async function prepare(
     variants: runnable(design.variants, collection, loaded, notices),
     inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],
-    tables: study.tables,
+    tables: computedSpecs(study.tables),
     bootstrap: { replicates: study.bootstrap.replicates, seed: study.bootstrap.seed },
   };
   // The job that runs is the one that is stored, with nothing that JSON would drop.
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
-  const steps = stepsOf(plan, domain.vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
+  const checked = await checkedTables(loaded, plan, domain.vocabulary);
   const warnings = [
     ...(options.warnings ?? []),
     ...loaded.warnings,
@@ -160,16 +184,22 @@ export async function prepare(
     ...design.warnings,
     ...advice,
     ...(fitness?.warnings ?? []),
-    ...checkTables(steps, plan, loaded, domain.vocabulary.formulas),
+    ...checked.warnings,
     ...(analysis.figures ?? [])
       .filter((name) => !job.outputs.includes(name))
       .map((name) => noEffect(`figures: ${name}`, `${analysis.name} has no such output`)),
-    ...checkFigures(study.figures ?? [], plan, steps, locate),
   ];
-  if (inputs.length > 1 && plan.grids.some(({ columns }) => columns.some(({ axis }) => "drawn" in axis)))
-    resampling.push(
-      "Every record meets the same samples, and the intervals leave out the error of drawing only so many.",
-    );
-  notices.unshift(...warnings.map((warning) => `Warning: ${warning}`));
-  return { id: runIdOf(plan.job), plan, study, analysis, collection, notices, resampling };
+  resampling.push(...samplingRemark(plan));
+  notices.unshift(...warnings.map(asNotice));
+  return {
+    id: runIdOf(plan.job),
+    plan,
+    study: checked.study,
+    overrides: loaded.overrides,
+    analysis,
+    collection,
+    notices,
+    tableNotices: checked.warnings.map(asNotice),
+    resampling,
+  };
 }

@@ -94,7 +94,7 @@ class Probe {
 }
 
 /** By the name that a preset gives it: what the table is, and its columns' values on the planted cases. */
-const PAPERS: Readonly<Record<string, { readonly what: string; readonly values: Point }>> = {
+const QUANTITIES: Readonly<Record<string, { readonly what: string; readonly values: Point }>> = {
   "residual-ratio": { what: "the mean of residualRatio", values: { mean: PLANTED.residualRatio } },
   coefficients: {
     what: "the paper's fit of α = c1 h0 + c2 ln T0 + c3",
@@ -108,8 +108,8 @@ const PAPERS: Readonly<Record<string, { readonly what: string; readonly values: 
 
 /** If a table has the name of a paper's and holds something else, a clause that says so. */
 export function misnomerOf(tables: Tables, name: string): string | undefined {
-  if (!Object.hasOwn(PAPERS, name)) return undefined;
-  const { what, values } = PAPERS[name];
+  if (!Object.hasOwn(QUANTITIES, name)) return undefined;
+  const { what, values } = QUANTITIES[name];
   const probe = new Probe(tables);
   const holds = Object.entries(values).every(
     ([column, wanted]) => Math.abs(probe.valueAt(name, column, AT) / wanted - 1) < 1e-6,

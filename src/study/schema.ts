@@ -103,7 +103,10 @@ export const studySchema = z.strictObject({
       seed: z.int().min(0).default(1),
     })
     .prefault({}),
-  published: z.boolean().default(false).describe("Show the papers' values beside tables named as in the presets"),
+  published: z
+    .boolean()
+    .default(false)
+    .describe("Borrow the papers' values for tables named as in their presets. A table's own published is plainer"),
   figures: z.array(figureSchema).optional(),
 });
 

@@ -1,6 +1,7 @@
 import type { Value } from "../common/values.ts";
 import type { Bounds } from "./formulas/bounds.ts";
 import type { Expression } from "./formulas/expression.ts";
+import type { MaybeUnit } from "./formulas/units.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
 import { addTallies, mayEnter, type Tally, tallyOf } from "./lineage.ts";
 import { COLLAPSED } from "./statuses.ts";
@@ -27,6 +28,8 @@ export interface Statistic<State = unknown> {
   readonly survivors?: string;
   /** The range of one of its columns, if its first input has this range. */
   boundsOf?(column: string, input: Bounds): Bounds;
+  /** The unit of one of its columns, from that of its last input, which is its subject, and those of all. */
+  unitOf(column: string, subject: MaybeUnit, inputs: readonly MaybeUnit[]): MaybeUnit;
   /** From one array for each input. */
   of(values: readonly number[][], unbounded: Unbounded): State;
   merge(a: State, b: State): State;

@@ -4,6 +4,7 @@ import { fit } from "./kinds/fit.ts";
 import { columnName, formula, listed, type StepKind } from "./kinds/kind.ts";
 import { ratio } from "./kinds/ratio.ts";
 import { summarize } from "./kinds/summarize.ts";
+import { shownShape } from "./shown-spec.ts";
 
 const KINDS = [summarize, ratio, fit] as const;
 
@@ -29,6 +30,7 @@ export const tableSpecSchema = z
       .optional()
       .describe("Columns to add to the result; TABLE.COLUMN looks one up"),
     save: z.boolean().optional().describe("Set to false for a step that only feeds others"),
+    ...shownShape,
   })
   .superRefine((spec, context) => {
     const problem = (message: string, ...path: string[]): void => context.addIssue({ code: "custom", message, path });
@@ -43,7 +45,17 @@ export const tableSpecSchema = z
     if (own) problem(own);
   });
 
-export type TableSpec = z.output<typeof tableSpecSchema>;
+export type ShownTableSpec = z.output<typeof tableSpecSchema>;
+export type TableSpec = Omit<ShownTableSpec, keyof typeof shownShape>;
+
+/** Without the keys that only say how each is shown. */
+export const computedSpecs = (tables: Readonly<Record<string, ShownTableSpec>>): Record<string, TableSpec> =>
+  Object.fromEntries(
+    Object.entries(tables).map(([name, spec]) => [
+      name,
+      Object.fromEntries(Object.entries(spec).filter(([key]) => !Object.hasOwn(shownShape, key))),
+    ]),
+  );
 
 export const kindOf = (spec: TableSpec): StepKind => kindsIn(spec)[0];
 

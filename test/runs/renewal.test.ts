@@ -83,7 +83,7 @@ test("a release that changed no result keeps the run's id and its cases", async 
 test.each(presetNames())("%s makes the same job again from its run.json", async (name) => {
   const prepared = await prepare(await loadStudy(name), domainWith());
   const manifest = JSON.parse(JSON.stringify(newManifest(prepared)));
-  expect((await prepareAgain({ manifest, folder: "" }, domainWith())).id).toBe(prepared.id);
+  expect((await prepareAgain({ manifest, folder: "", plan: prepared.plan }, domainWith())).id).toBe(prepared.id);
 });
 
 test.each([".upgrade-clearing-old", ".upgrade-arriving"])(

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
 import type { Change } from "../../results/compare.ts";
-import type { OutputOptions } from "../../results/options.ts";
+import type { ReduceOptions } from "../../runs/reduce.ts";
 import { type Flags, optionsOf, subcommand, withOutputFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
 import { type Common, emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
@@ -32,10 +32,12 @@ export function addTableCommands(program: Command): void {
   ]) {
     withOutputFlags(
       subcommand(program, `${name} <dir>`, `rebuild a run's ${made} from its stored cases, without solving again`),
-    ).action(async (folder: string, flags: Flags<OutputOptions>) => {
-      const { reduceRun } = await import("../../results/reduce-run.ts");
-      showResult(await reduceRun(folder, { ...optionsOf<OutputOptions>(flags), ...terminalListener() }), flags);
-    });
+    )
+      .option("--study <file>", "take the tables and figures of this study in place of the run's own")
+      .action(async (folder: string, flags: Flags<ReduceOptions>) => {
+        const { reduceRun } = await import("../../runs/reduce.ts");
+        showResult(await reduceRun(folder, { ...optionsOf<ReduceOptions>(flags), ...terminalListener() }), flags);
+      });
   }
 
   subcommand(program, "compare <a> <b>", 'compare two runs\' tables, or one with "published"').action(

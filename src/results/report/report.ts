@@ -22,6 +22,7 @@ import type { RunFolder } from "../folder.ts";
 import { syntheticLabel } from "../manifest.ts";
 import type { Listener } from "../options.ts";
 import { resultOf } from "../result.ts";
+import { meaningsOf } from "../result-tables.ts";
 import type { Sink } from "../sinks.ts";
 import { storedCase, storedMotion } from "../stored-case.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
@@ -163,7 +164,7 @@ export class Report implements Sink {
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(resultOf(run, this.#reduction), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
+${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(resultOf(run, this.#reduction), meaningsOf(run), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
 ${suiteSection(run, await draw(chartsOf(this.#suite)))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, this.#analysis?.method)}

@@ -7,12 +7,15 @@ import { display, dollars } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
+import { wideName } from "../../study/shown-tables.ts";
 import type { Plan } from "../../sweep/plan.ts";
 import type { Reduction } from "../../sweep/reducer.ts";
 import { provenanceOf } from "../export-tables.ts";
 import type { RunFolder } from "../folder.ts";
-import { cautionText, headlineOf, notesOf } from "../headline.ts";
+import { cautionText, headlineOf, notesOf, publishedRemarks } from "../headline.ts";
 import type { RunResult } from "../result.ts";
+import type { Meaning, ResultTable } from "../result-tables.ts";
+import { captionOf } from "../result-tables.ts";
 import { facts, type Html, html, htmlTable } from "./html.ts";
 
 export const MOST_ROWS = 40;
@@ -27,33 +30,54 @@ export interface Listing {
 
 const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
 
+const paragraphs = (notes: readonly string[]): Html[] => notes.map((text) => html`<p class="note">${text}</p>`);
+
+/** A table that the study lays out, or sets beside published values, may be this long. */
+const MOST_ASKED_ROWS = 200;
+
+const fits = ({ rows, published }: ResultTable): boolean => rows.length <= (published ? MOST_ASKED_ROWS : MOST_ROWS);
+const fitsWide = ({ wide }: ResultTable): boolean => wide !== undefined && wide.rows.length <= MOST_ASKED_ROWS;
+
+/** Whole if it fits, or else its first rows. */
+function tableSection(name: string, table: ResultTable, synthetic: boolean): Html {
+  const { wide } = table;
+  const isWhole = fits(table);
+  const { columns, rows } = headlineOf(table, isWhole ? Infinity : FIRST_ROWS);
+  const notes = [...publishedRemarks(table, isWhole), ...notesOf(table, isWhole).map((note) => `Note: ${note}.`)];
+  const laidOut =
+    wide &&
+    fitsWide(table) &&
+    html`<p class="note">Each cell is its ${wide.value}.</p>${htmlTable(wide.columns, wide.rows, wideName(name))}`;
+  const long = (isWhole || !laidOut) && htmlTable(columns, rows, name);
+  const remark = `${long && !isWhole ? ": the first rows" : ""}${synthetic ? " (synthetic records)" : ""}`;
+  return html`<h3>${name}${remark}</h3><p>${captionOf(table)}</p>${laidOut}${long}${paragraphs(notes)}`;
+}
+
+/** `meanings` has every table that the run writes. */
 export function resultSection(
-  { tables, published, resampling, synthetic, cautions, notices }: RunResult,
+  { tables, resampling, synthetic, cautions, notices }: RunResult,
+  meanings: Readonly<Record<string, Meaning>>,
   firstCases: Listing,
 ): Html {
   const all = Object.entries(tables);
-  const long = all.filter(([, table]) => table.rows.length > MOST_ROWS);
-  const short = all
-    .filter(([, table]) => table.rows.length <= MOST_ROWS)
-    .map(([name, table]) => {
-      const { columns, rows, remarks } = headlineOf(name, table, published);
-      const notes = notesOf(table, true).map((note) => `Note: ${note}.`);
-      return html`<h3>${name}${synthetic && " (synthetic records)"}</h3>${htmlTable(columns, rows, name)}${[...remarks, ...notes].map((text) => html`<p class="note">${text}</p>`)}`;
-    });
-  const first =
-    long[0] && headlineOf(long[0][0], { ...long[0][1], rows: long[0][1].rows.slice(0, FIRST_ROWS) }, published);
-  const fallback = first
-    ? html`<h3>${long[0][0]}: the first rows</h3>${htmlTable(first.columns, first.rows, long[0][0])}`
-    : firstCases.rows.length > 0 &&
-      html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`;
+  const asked = all.filter(([, table]) => fits(table) || fitsWide(table) || table.published);
+  const shown = asked.length > 0 ? asked : all.slice(0, 1);
+  const unshown = all.filter((entry) => !shown.includes(entry));
+  const others = Object.entries(meanings)
+    .filter(([name]) => !Object.hasOwn(tables, name) || !fits(tables[name]))
+    .map(([name, meaning]) => [
+      name,
+      Object.hasOwn(tables, name) ? counted(tables[name].rows.length, "row") : "rows for each record",
+      captionOf(meaning),
+    ]);
   return html`<h2>Result</h2>
 ${notices.filter(isWarning).map((notice) => html`<p class="banner">${notice}</p>`)}
 ${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
-${short.length > 0 && short}
-${short.length > 0 && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
-${short.length === 0 && fallback}
-${long.length > 0 && html`<p class="note">Longer tables, in the folder tables: ${long.map(([name, table]) => `${name} (${counted(table.rows.length, "row")})`).join(", ")}.</p>`}
-${long.flatMap(([name, table]) => notesOf(table, false).map((note) => html`<p class="note">Note on ${name}: ${note}.</p>`))}`;
+${shown.map(([name, table]) => tableSection(name, table, synthetic))}
+${shown.length > 0 && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
+${shown.length === 0 && firstCases.rows.length > 0 && html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`}
+${others.length > 0 && html`<h3>Longer tables, in the folder tables</h3>${htmlTable(["Table", "Has", "Holds"], others)}`}
+${unshown.flatMap(([name, table]) => paragraphs(notesOf(table, false).map((note) => `Note on ${name}: ${note}.`)))}`;
 }
 
 function range(values: readonly number[]): string {

@@ -11,11 +11,12 @@ import {
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
 import type { Statistic } from "../aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
+import { quotientUnit } from "../formulas/units.ts";
 import { toNumber } from "../formulas/values.ts";
 import { type Frame, lazyFrame, matchRows, numbersOf, tabulate } from "../frame.ts";
 import { mayEnter } from "../lineage.ts";
 import type { Predict } from "./fitted.ts";
-import { fitColumns, fitValues, tooFewRows } from "./fitted.ts";
+import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";
 import { columnName, formula, listed, type StepKind } from "./kind.ts";
 import { modelFit } from "./model-fit.ts";
 
@@ -42,6 +43,10 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
     inputs: [...terms.values(), response],
     columns: fitColumns(names),
     estimates: names,
+    unitOf(column, subject, inputs) {
+      const term = names.findIndex((name) => column === name || column === `${name}Se`);
+      return term >= 0 ? quotientUnit(subject, inputs[term]) : fitUnit(column, subject);
+    },
     of: (values) => ({ triangle: triangleOf(values), response: momentsOf(values[width - 1]) }),
     merge: (a, b) => ({
       triangle: triangleOf(columnsOf([...a.triangle, ...b.triangle])),

@@ -1,8 +1,10 @@
 // What linear and nonlinear fits have in common.
 
+import { NO_UNIT } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import type { Solution } from "../../stats/least-squares.ts";
+import type { MaybeUnit } from "../formulas/units.ts";
 
 /** A fit's own value at one row, from its coefficients and its statistic's inputs. */
 export type Predict = (coefficients: readonly number[], inputs: readonly ArrayLike<number>[], row: number) => number;
@@ -12,6 +14,10 @@ export const fitColumns = (names: readonly string[]): string[] => [
   ...names.map((name) => `${name}Se`),
   ...["r2", "residualSd", "count", "excluded", "jumps"],
 ];
+
+/** That of a model's coefficient cannot be told. */
+export const fitUnit = (column: string, subject: MaybeUnit): MaybeUnit =>
+  column === "r2" ? NO_UNIT : column === "residualSd" ? subject : undefined;
 
 export const tooFewRows = (count: number, names: readonly string[]): string | undefined =>
   count < names.length

@@ -79,6 +79,7 @@ export interface Transform {
   apply(input: Frame): Frame;
   /** The range of one of its columns, if its first input has this range. */
   boundsOf?(column: string, input: Bounds): Bounds;
+  readonly unitOf: Statistic["unitOf"];
 }
 
 type SpecOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

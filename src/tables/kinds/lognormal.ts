@@ -1,5 +1,6 @@
 import { exp, log } from "../../common/elementary.ts";
 import { sum } from "../../common/numbers.ts";
+import { NO_UNIT } from "../../common/units.ts";
 import { counted } from "../../common/words.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
@@ -30,6 +31,7 @@ export function withLognormal<Plain>(plain: Statistic<Plain>): Statistic<State<P
     spreads: [...(plain.spreads ?? []), "dispersion"],
     geometric: ["median"],
     boundsOf: (column, input) => (OWN.includes(column) ? NOT_NEGATIVE : (plain.boundsOf?.(column, input) ?? input)),
+    unitOf: (column, subject) => (column === "dispersion" ? NO_UNIT : subject),
     of(values, unbounded) {
       const logs = logsOf(values[0]);
       return { plain: plain.of(values, unbounded), logs: momentsOf(logs), without: values[0].length - logs.length };

@@ -7,7 +7,7 @@ import type { Statistic } from "../aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
 import type { Predict } from "./fitted.ts";
-import { fitColumns, fitValues, tooFewRows } from "./fitted.ts";
+import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";
 import type { Context } from "./kind.ts";
 
 function noteOn(failure: Trouble, names: readonly string[]): string {
@@ -50,6 +50,7 @@ export function modelFit(
     inputs: [...read.map((name) => parse(name)), response],
     columns: fitColumns(names),
     estimates: names,
+    unitOf: fitUnit,
     mayNotConverge: true,
     of: (values) => values,
     merge: (a, b) => a.map((column, i) => column.concat(b[i])),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { sum } from "../../common/numbers.ts";
+import { NO_UNIT } from "../../common/units.ts";
 import type { Scalar } from "../../common/values.ts";
 import { suggest } from "../../common/words.ts";
 import { quotient } from "../formulas/bounds.ts";
@@ -112,6 +113,7 @@ export const ratio: StepKind<typeof shape> = {
       inputs: [action.ratio],
       columns: ["value", "baseline", "ratio"],
       remarks: action.remarks,
+      unitOf: (column, subject) => (column === "ratio" ? NO_UNIT : subject),
       apply: (input) => ratioFrame(action, input),
       boundsOf: (column, value) => (column === "ratio" ? quotient(value, value) : value),
     };

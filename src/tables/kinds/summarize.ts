@@ -69,6 +69,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
       if (column === "sd") return { low: 0, high: (input.high - input.low) * Math.SQRT1_2 };
       return ["count", "excluded", "jumps"].includes(column) ? NOT_NEGATIVE : input;
     },
+    unitOf: (_, subject) => subject,
     of: (values, unbounded) => ({
       unbounded: orNothing(unbounded),
       moments: momentsOf(values[0]),

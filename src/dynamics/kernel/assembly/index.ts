@@ -12,8 +12,8 @@ import { Segment, Shaking } from "./shaking";
 import { IDLE, SLOT_COUNT, seat } from "./slots";
 
 export { setTimeline } from "./ground";
-export { traceProfiles } from "./trace";
 export { traceShaking } from "./shaking";
+export { traceProfiles } from "./trace";
 
 export const laneBytes: usize = offsetof<Lane>();
 export const profileBytes: usize = offsetof<Profile>();

@@ -59,4 +59,3 @@ export function lookAhead(profile: Profile): void {
   for (let block = blockCount - 2; block >= 0; block--)
     profile.at(block).peakAhead = max(profile.at(block).peakAhead, profile.at(block + 1).peakAhead);
 }
-

@@ -3,7 +3,24 @@
 
 import { blockBytes, blockCount, groundOf, windowBlock } from "./ground";
 import { Checkpoint, lookAhead, NEGLIGIBLE, Profile } from "./profile";
-import { A, addEnergies, addToWindow, CHANGE, coasting, D, GROUP_SLOTS, INPUT, POSITION, RETENTION, read, SLOTS, SPEED, VECTOR_BYTES, WINDOW_SUM, write } from "./slots";
+import {
+  A,
+  addEnergies,
+  addToWindow,
+  CHANGE,
+  coasting,
+  D,
+  GROUP_SLOTS,
+  INPUT,
+  POSITION,
+  RETENTION,
+  read,
+  SLOTS,
+  SPEED,
+  VECTOR_BYTES,
+  WINDOW_SUM,
+  write,
+} from "./slots";
 
 /** The address of a slot's first field. */
 function slotAt(slot: i32): usize {

@@ -1,0 +1,129 @@
+// A run's pooled tables as users meet them: with what they hold, their units, and what the study shows beside them.
+
+import { vocabulary } from "../analyses/domain.ts";
+import { significant } from "../common/numbers.ts";
+import { NO_UNIT, unitText } from "../common/units.ts";
+import type { Value } from "../common/values.ts";
+import { paperFor } from "../study/papers.ts";
+import { misnomerOf } from "../study/quantity.ts";
+import { tableUnitsOf } from "../study/table-units.ts";
+import type { Plan } from "../sweep/plan.ts";
+import { stepsOf } from "../sweep/plan-steps.ts";
+import type { Reduction } from "../sweep/reducer.ts";
+import { RESIDUAL_COLUMNS } from "../tables/apply.ts";
+import type { MaybeUnit } from "../tables/formulas/units.ts";
+import type { Table } from "../tables/frame.ts";
+import { quantityOf } from "../tables/spec.ts";
+import type { RunFolder } from "./folder.ts";
+import { pivoted, type WideTable } from "./pivot.ts";
+import { type Published, publishedOf } from "./published.ts";
+
+export interface Meaning {
+  /** The study's own words for it. */
+  readonly title?: string;
+  /** What it summarises, fits or divides, in words. */
+  readonly quantity: string;
+  /** Of that quantity: empty for a plain number, and null if it cannot be told. */
+  readonly unit: string | null;
+  /** Of the columns that are known to have one. */
+  readonly units: Readonly<Record<string, string>>;
+}
+
+export interface ResultTable extends Meaning {
+  /** Set if it has the name of one of the papers' tables, and holds something else. */
+  readonly misnomer?: string;
+  readonly keys: readonly string[];
+  /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
+  readonly estimates: readonly string[];
+  readonly columns: readonly string[];
+  readonly rows: readonly Readonly<Record<string, Value>>[];
+  readonly published?: Published;
+  readonly wide?: WideTable;
+}
+
+type Described = Pick<RunFolder, "plan" | "manifest">;
+
+export function captionOf({ title, quantity, unit }: Meaning): string {
+  return `${title ?? quantity}${unit ? `, in ${unit}` : unit === null ? ", in the unit that its formula gives" : ", with no unit"}`;
+}
+
+export const headingOf = ({ units }: Meaning, column: string): string =>
+  Object.hasOwn(units, column) ? `${column} (${units[column]})` : column;
+
+/** Of every table that a run writes, pooled or not. */
+export function meaningsOf({ plan, manifest: { study } }: Described): Record<string, Meaning> {
+  const steps = stepsOf(plan, vocabulary);
+  const units = tableUnitsOf(plan, steps, study);
+  const meaning = (
+    quantity: string,
+    unit: MaybeUnit,
+    columns: readonly string[],
+    unitIn: (column: string) => MaybeUnit,
+  ): Meaning => ({
+    quantity,
+    unit: unit ? unitText(unit) : null,
+    units: Object.fromEntries(
+      columns.map((column) => [column, unitText(unitIn(column) ?? NO_UNIT)]).filter(([, text]) => text),
+    ),
+  });
+  const entries = steps.flatMap((step): [string, Meaning][] => {
+    const { name, source } = step;
+    const [quantity, subject] = [quantityOf(plan.job.tables, name), units.subject(step)];
+    const own = meaning(quantity, step.transform ? units.of(name, "ratio") : subject, step.columns, (column) =>
+      units.of(name, column),
+    );
+    const residuals = meaning(
+      `the residuals of ${quantity}`,
+      subject,
+      [...source.keys, ...RESIDUAL_COLUMNS],
+      (column) => (source.keys.includes(column) ? units.of(source.name, column) : subject),
+    );
+    const both: [string, Meaning][] = [
+      [name, { title: study.tables[name]?.title, ...own }],
+      [`${name}-residuals`, residuals],
+    ];
+    return both.filter((_, i) => (i === 0 ? step.spec.save !== false : step.residuals));
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The parameters that have one value throughout. */
+export const fixedOf = (plan: Plan): Record<string, Value> =>
+  Object.fromEntries(
+    plan.parameterNames.map((name) => [name, plan.fixedValueOf(name)]).filter(([, value]) => value !== undefined),
+  );
+
+function resultTable(
+  { plan, manifest: { study } }: Described,
+  { name, keys, estimates, columns, rows }: Table,
+  meaning: Meaning,
+): ResultTable {
+  const rounded = (value: Value): Value => (typeof value === "number" ? significant(value, 12) : value);
+  const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
+  const table = { keys, estimates, columns, rows: records };
+  if (!Object.hasOwn(plan.job.tables, name)) return { ...meaning, ...table };
+  const misnomer = misnomerOf(plan.job.tables, name);
+  const { pivot, published = study.published ? paperFor(name, { keys, misnomer }) : undefined } =
+    study.tables[name] ?? {};
+  return {
+    ...meaning,
+    misnomer,
+    ...table,
+    published: typeof published === "object" ? publishedOf(table, published, fixedOf(plan)) : undefined,
+    wide: pivot && pivoted(table, pivot),
+  };
+}
+
+/** A large table is made once, for its files, the report and the caller alike. */
+const made = new WeakMap<Reduction, Record<string, ResultTable>>();
+
+/** The tables that the study keeps, to twelve digits. */
+export function resultTables(run: Described, reduction: Reduction): Record<string, ResultTable> {
+  const known = made.get(reduction);
+  if (known) return known;
+  const meanings = meaningsOf(run);
+  const saved = reduction.tables.filter(({ name }) => Object.hasOwn(meanings, name));
+  const tables = Object.fromEntries(saved.map((table) => [table.name, resultTable(run, table, meanings[table.name])]));
+  made.set(reduction, tables);
+  return tables;
+}

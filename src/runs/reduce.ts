@@ -1,0 +1,113 @@
+import { rmSync } from "node:fs";
+import { InputError } from "../common/errors.ts";
+import { pause } from "../common/pause.ts";
+import { unknown } from "../common/unused.ts";
+import { claimFolder } from "../results/claim.ts";
+import { conclude } from "../results/conclude.ts";
+import { findFolder, openFolder, type RunFolder, runIn, writingRun } from "../results/folder.ts";
+import type { Manifest } from "../results/manifest.ts";
+import { checkOutputs, type Listener, OUTPUT_OPTIONS, type OutputOptions } from "../results/options.ts";
+import { hasOwnWorkbook } from "../results/own-workbook.ts";
+import { reduceStored } from "../results/read-run.ts";
+import type { RunResult } from "../results/result.ts";
+import { lackingCases, solvedIn } from "../results/status.ts";
+import { analysisOf } from "../results/stored-case.ts";
+import { retire, successorOf } from "../results/succession.ts";
+import type { StudyInput } from "../study/schema.ts";
+import { copyInputs } from "../sweep/inputs.ts";
+import type { Plan } from "../sweep/plan.ts";
+import { ResultReader, writeResults } from "../sweep/results.ts";
+import { resultSource } from "../sweep/run.ts";
+import { Damaged } from "../sweep/seal.ts";
+import { withEditedStudy } from "./edited-study.ts";
+
+export interface ReduceOptions extends OutputOptions, Listener {
+  /** A study file or object, whose tables and figures replace the run's own. */
+  readonly study?: string | Partial<StudyInput>;
+}
+
+const outdatedWarning = (engine: string): string[] =>
+  engine.startsWith("0.1.")
+    ? [
+        `These cases were solved by version ${engine.split("+")[0]}. The manual's page on upgrading says which results to compute again.`,
+      ]
+    : [];
+
+async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): Promise<void> {
+  const source = await resultSource(from);
+  const reader = new ResultReader(source);
+  await copyInputs(from, to);
+  for (const { end } of source.ranges) {
+    await pause(signal);
+    const results = await reader.holding(end - 1).catch((error) => {
+      throw error instanceof Damaged
+        ? new InputError(`${from.folder}: ${error.message}; quakesweep resume solves it again`)
+        : error;
+    });
+    await writeResults(to.storage.shards, to.id, results);
+  }
+}
+
+async function rewrite(run: RunFolder, options: ReduceOptions, began: number): Promise<RunResult> {
+  const reduction = await reduceStored(run, options);
+  return conclude(run, { status: "complete", reduction, failures: [], solved: 0 }, began, options);
+}
+
+/** Other tables make another run. It is made beside the old one, from a copy of its cases, and then takes its place. */
+async function succeed(
+  old: RunFolder,
+  plan: Plan,
+  manifest: Manifest,
+  options: ReduceOptions,
+  began: number,
+): Promise<RunResult> {
+  const missing = plan.total - (await solvedIn(old.storage, plan.total));
+  if (missing > 0) throw lackingCases(old, missing);
+  const place = successorOf(old.folder);
+  const begun = await runIn(place);
+  if (begun && begun.id !== manifest.id)
+    options.onNotice?.(
+      `An unfinished run of other tables or another version is set aside in ${retire(old.folder, begun.id)}.`,
+    );
+  try {
+    const run = await claimFolder(place, plan, { ...manifest, status: "interrupted" });
+    await copyCases(old, run, options);
+    const reduction = await reduceStored(run, options);
+    return await conclude(
+      run,
+      { status: "complete", reduction, failures: [], solved: 0, keepsCases: true },
+      began,
+      options,
+    );
+  } catch (error) {
+    // It holds nothing that the old run lacks.
+    rmSync(place, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+async function reduceFolder(folder: string, options: ReduceOptions): Promise<RunResult> {
+  const began = performance.now();
+  const run = await openFolder(folder);
+  const { analysis, warnings } = await analysisOf(run, options.plugins);
+  for (const warning of [
+    ...unknown(options, [...OUTPUT_OPTIONS, "study"]),
+    ...warnings,
+    ...outdatedWarning(run.manifest.engine),
+  ])
+    options.onNotice?.(`Warning: ${warning}`);
+  await hasOwnWorkbook(folder, options.xlsx);
+  if (options.study === undefined) return rewrite(run, options, began);
+  const { plan, manifest, notices } = await withEditedStudy(run, options.study as string | StudyInput, analysis);
+  for (const notice of notices) options.onNotice?.(notice);
+  return manifest.id === run.id
+    ? rewrite({ ...run, manifest }, options, began)
+    : succeed(run, plan, manifest, options, began);
+}
+
+/** Writes a run's tables, cases and report again from its stored cases, solving nothing. */
+export async function reduceRun(folder: string, options: ReduceOptions = {}): Promise<RunResult> {
+  checkOutputs(options);
+  const place = findFolder(folder) ?? (await openFolder(folder)).folder;
+  return writingRun(place, options, () => reduceFolder(place, options));
+}

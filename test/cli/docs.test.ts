@@ -28,6 +28,8 @@ function readersFolder() {
     "spectrum.csv": "period,mu=2\n0.5,0.8\n1,0.5\n",
     "test.csv": "displacement (mm),force (kN)\n0,0\n20,250\n150,290\n",
     "impact.csv": `time,top,base\n${decay.join("\n")}`,
+    "more-piers.csv":
+      "id,route,period,yieldCoefficient,model,capacity\nP00,East,2,0.1,clough,0.4\nP02,North,0.8,0.3,takeda,0.19\n",
     "sites.csv": "station,avs30\nXYZ001,500\n",
     "nied/crustal/a.NS": MADE_UP.knet,
     "nied/tohoku/b.NS": MADE_UP.knet.replace("2003/04/05 06:07", "2011/03/11 14:46"),
@@ -61,8 +63,8 @@ async function runLine(line, cwd) {
 
 test.each(PAGES)("the commands of %s run, and its links lead somewhere", async (page) => {
   const cwd = readersFolder();
-  for (const [, language, block] of textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
-    const file = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
+  for (const [, language, named, block] of textOf(page).matchAll(/^```(\w+)(?: (\S+))?\n(.*?)^```/gms)) {
+    const file = named ?? /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
     if (file) writeFileSync(join(cwd, file), block);
     for (const line of language === "sh" ? block.trim().split("\n") : []) {
       const { code, stderr } = await runLine(line, cwd);

@@ -1,10 +1,7 @@
 // tables.xlsx: a sheet for each pooled table and each wide one, and a last that says where they came from.
 
 import { join } from "node:path";
-import { unique } from "../common/collections.ts";
-import { sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
-import { grouped } from "../common/words.ts";
 import { writeWhole } from "../files/write.ts";
 import { type SheetContent, sheetNames, workbookBytes } from "../files/write-workbook.ts";
 import { wideName } from "../study/shown-tables.ts";
@@ -18,8 +15,10 @@ import { ABOUT_SHEET, WORKBOOK } from "./own-workbook.ts";
 import { publishedRowFinder } from "./published.ts";
 import { captionOf, headingOf, meaningsOf, type ResultTable, resultTables } from "./result-tables.ts";
 
-/** A workbook is made in memory. Past this many cells, the largest tables are left to their CSV files. */
-const MOST_CELLS = 2_000_000;
+const listing = (rows: readonly (readonly Value[])[]): Pick<SheetContent, "length" | "rowAt"> => ({
+  length: rows.length,
+  rowAt: (i) => rows[i],
+});
 
 function sheetsOf(name: string, table: ResultTable, label: string | undefined): SheetContent[] {
   const { columns, rows, published, wide } = table;
@@ -32,39 +31,40 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
       ...columns.map((column) => headingOf(table, column)),
       ...given.map((column) => `published ${headingOf(table, column)}`),
     ],
-    rows: rows.map((row) => [
-      ...columns.map((column) => row[column]),
-      ...given.map((column) => inPublished(row)?.[column] ?? null),
-    ]),
+    length: rows.length,
+    rowAt: (i: number) => [
+      ...columns.map((column) => rows[i][column]),
+      ...given.map((column) => inPublished(rows[i])?.[column] ?? null),
+    ],
   };
   if (!wide) return [long];
   const notes = notesOf(table, false).map((note) => `Note: ${note}.`);
   const titles = [title, `Each cell is its ${headingOf(table, wide.value)}.`, ...notes];
   return [
-    { name: wideName(name), titles, columns: wide.columns.map((column) => headingOf(table, column)), rows: wide.rows },
+    {
+      name: wideName(name),
+      titles,
+      columns: wide.columns.map((column) => headingOf(table, column)),
+      ...listing(wide.rows),
+    },
     long,
   ];
 }
 
-const cellsIn = ({ columns, rows }: SheetContent): number => columns.length * rows.length;
-
-export async function exportWorkbook(run: RunFolder, reduction: Reduction, { onNotice }: Listener): Promise<void> {
+export async function exportWorkbook(
+  run: RunFolder,
+  reduction: Reduction,
+  { onNotice, signal }: Listener,
+): Promise<void> {
   const label = syntheticLabel(run.manifest);
-  const all = Object.entries(resultTables(run, reduction)).flatMap(([name, table]) => sheetsOf(name, table, label));
-  const bySize = all.toSorted((a, b) => cellsIn(a) - cellsIn(b));
-  const fitting = bySize.filter((_, i) => sum(bySize.slice(0, i + 1).map(cellsIn)) <= MOST_CELLS);
-  const sheets = all.filter((sheet) => fitting.includes(sheet));
+  const sheets = Object.entries(resultTables(run, reduction)).flatMap(([name, table]) => sheetsOf(name, table, label));
   const [, ...names] = sheetNames([ABOUT_SHEET, ...sheets.map(({ name }) => name)]);
 
   const meanings = Object.entries(meaningsOf(run));
   const placeOf = (name: string): string | undefined => names[sheets.findIndex((sheet) => sheet.name === name)];
-  const absent = unique([...meanings.map(([name]) => name), ...all.map(({ name }) => name)]).filter(
-    (name) => !placeOf(name),
-  );
+  const absent = meanings.map(([name]) => name).filter((name) => !placeOf(name));
   if (absent.length > 0)
-    onNotice?.(
-      `${WORKBOOK} holds only tables that pool records, up to ${grouped(MOST_CELLS)} cells. For ${absent.join(", ")}, see the CSV files.`,
-    );
+    onNotice?.(`${WORKBOOK} holds the tables that pool records. For ${absent.join(", ")}, see the CSV files.`);
   if (meanings.length === 0) onNotice?.(`Warning: ${WORKBOOK} has no table, since the study has none.`);
   const contents = meanings.map(([name, meaning]): Value[] => [
     name,
@@ -76,10 +76,10 @@ export async function exportWorkbook(run: RunFolder, reduction: Reduction, { onN
     name: ABOUT_SHEET,
     titles: [`${run.manifest.name}${label ? `, on ${label} records` : ""}`],
     columns: ["Table", "Holds", "Is in"],
-    rows: [...contents, [], ...provenance],
+    ...listing([...contents, [], ...provenance]),
   };
   writeWhole(
     join(run.folder, WORKBOOK),
-    await workbookBytes([...sheets.map((sheet, i) => ({ ...sheet, name: names[i] })), about]),
+    await workbookBytes([...sheets.map((sheet, i) => ({ ...sheet, name: names[i] })), about], signal),
   );
 }

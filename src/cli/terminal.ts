@@ -3,6 +3,7 @@ import { breakOnInterrupt } from "../common/pause.ts";
 import { idleFlags } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
+import { jsonParts } from "../files/json.ts";
 import type { Listener } from "../results/options.ts";
 import type { Progress } from "../sweep/progress.ts";
 
@@ -42,10 +43,19 @@ export function say(text: string): void {
   process.stderr.write(`${harmless(text)}\n`);
 }
 
+const WRITTEN_AT_ONCE = 100_000;
+
 /** A command's result, on standard output. */
 export function emit({ json }: Common, data: unknown, text: () => string): void {
   clearBar();
-  process.stdout.write(`${harmless(json ? JSON.stringify(data, null, 2) : text())}\n`);
+  let pending = "";
+  for (const part of json ? jsonParts(data) : [text()]) {
+    pending += harmless(part);
+    if (pending.length < WRITTEN_AT_ONCE) continue;
+    process.stdout.write(Buffer.from(pending));
+    pending = "";
+  }
+  process.stdout.write(`${pending}\n`);
 }
 
 export const paragraphs = (...parts: readonly (string | false | undefined)[]): string =>

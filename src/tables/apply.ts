@@ -38,7 +38,13 @@ export function cellFrame(
   statistic: Statistic,
   other: (name: string) => Value = () => null,
 ): Frame {
-  const finished = cells.map((cell) => statistic.finish(cell.state));
+  // By column, since an object for each row would double the memory of a long table.
+  const finished = new Map([...statistic.columns, "note"].map((name) => [name, [] as Value[]]));
+  for (const { state } of cells) {
+    const values = statistic.finish(state);
+    for (const [name, column] of finished) column.push(values[name] ?? null);
+  }
+  const notes = finished.get("note") as Value[];
   const survivors = statistic.survivors ?? SURVIVORS;
   return lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
@@ -46,11 +52,8 @@ export function cellFrame(
     if (name === "count") return cells.map((cell) => cell.count);
     if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
     if (name === "note")
-      return cells.map((cell, i) =>
-        noteOf(cell.tally.collapsed > 0 && survivors, lostFits(step, cell), finished[i].note),
-      );
-    if (statistic.columns.includes(name)) return finished.map((values) => values[name] ?? null);
-    return new Array<Value>(cells.length).fill(other(name));
+      return cells.map((cell, i) => noteOf(cell.tally.collapsed > 0 && survivors, lostFits(step, cell), notes[i]));
+    return finished.get(name) ?? new Array<Value>(cells.length).fill(other(name));
   });
 }
 

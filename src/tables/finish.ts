@@ -30,7 +30,14 @@ export function finishTables(
 ): Table[] {
   const steps = allSteps.filter((step) => step.pooled);
   const cells = new Map([...merged].map(([name, each]) => [name, sortedCells(each)]));
-  const first = (step: Step): Frame => cellFrame(step, cells.get(step.name) as Cell[], step.statistic as Statistic);
+  const gathered = new Map(
+    steps.flatMap((step) =>
+      cells.has(step.name)
+        ? [[step, cellFrame(step, cells.get(step.name) as Cell[], step.statistic as Statistic)] as const]
+        : [],
+    ),
+  );
+  const first = (step: Step): Frame => gathered.get(step) as Frame;
   const plain = runChain(steps, first, (_, frame) => frame);
   const errors = standardErrors(steps, plain, cells, resampling);
 

@@ -3,13 +3,20 @@
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { launch } from "../support/cli.ts";
-import { ANALYSIS_PROBES, PRESET_PROBES, RECORD_PROBES, runProbes, TABLE_PROBES } from "../support/probes.ts";
+import {
+  ANALYSIS_PROBES,
+  OWN_PROBES,
+  PRESET_PROBES,
+  RECORD_PROBES,
+  runProbes,
+  TABLE_PROBES,
+} from "../support/probes.ts";
 import { fingerprint } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
 
 const SYSTEM = join(ROOT, "node_modules/.arm64");
 const ARM64 = ["qemu-aarch64-static", "-L", SYSTEM, join(SYSTEM, "usr/bin/node")];
-const STUDIES = [...ANALYSIS_PROBES, ...TABLE_PROBES, ...RECORD_PROBES, ...PRESET_PROBES];
+const STUDIES = [...ANALYSIS_PROBES, ...OWN_PROBES, ...TABLE_PROBES, ...RECORD_PROBES, ...PRESET_PROBES];
 
 let here = "";
 let there = [];

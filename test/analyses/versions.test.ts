@@ -7,7 +7,7 @@ import { beforeAll, expect, test } from "vitest";
 import { builtInAnalyses } from "../../src/analyses/domain.ts";
 import { sha256 } from "../../src/common/hash.ts";
 import { TABLES_VERSION } from "../../src/tables/version.ts";
-import { ANALYSIS_PROBES, runProbes, TABLE_PROBES } from "../support/probes.ts";
+import { ANALYSIS_PROBES, OWN_PROBES, runProbes, TABLE_PROBES } from "../support/probes.ts";
 import { fingerprint } from "../support/scratch.ts";
 import { readCsv } from "../support/shared.ts";
 import recorded from "./versions.json" with { type: "json" };
@@ -17,7 +17,7 @@ const ADVICE = "These are not the hashes recorded for this version. If results c
 
 let parent = "";
 beforeAll(async () => {
-  parent = await runProbes([...ANALYSIS_PROBES, ...TABLE_PROBES]);
+  parent = await runProbes([...ANALYSIS_PROBES, ...OWN_PROBES, ...TABLE_PROBES]);
 });
 
 /** A new parameter adds a column, and changes no outcome. */
@@ -34,6 +34,13 @@ test.each(builtInAnalyses)("$name gives the results of its version $version", ({
   );
   const hashes = Object.fromEntries(probes.map((probe) => [probe, short(outcomesOf(probe))]));
   expect(hashes, `${ADVICE}. They are ${JSON.stringify(hashes)}`).toEqual(recorded[`${name} ${version}`]);
+});
+
+// A stored job holds no draw and no formula's result, so a release that gave others would misreport its cases.
+test("draws and formulas give the values that they always have", () => {
+  const valuesOf = (row) => [row.period, row.damping, row.postYieldRatio, row.sample && row.yieldCoefficient];
+  const hashes = OWN_PROBES.map(({ name }) => short(readCsv(join(parent, name, "cases.csv")).map(valuesOf)));
+  expect(hashes).toEqual(recorded.parameters);
 });
 
 test("the tables are those of their version", () => {

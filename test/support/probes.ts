@@ -103,6 +103,49 @@ const CURVES_PROBE = {
 
 export const TABLE_PROBES = [TABLES_PROBE, CURVES_PROBE];
 
+const piers = Array.from({ length: 23 }, (_, i) => [
+  `橋-${i}`,
+  i % 3,
+  200 + 77 * i,
+  ["takeda", "bilinear"][i % 2],
+  30 + i,
+]);
+const files = scratch({
+  "piers.csv": ["id,route,period (ms),model,capacity (mm)", ...piers].join("\n"),
+  "ours.csv": "route,mean\n0,0.5\n1,0.7",
+});
+const DRAWN = {
+  period: { distribution: "lognormal", median: 0.8, dispersion: 0.4, max: 2 },
+  yieldCoefficient: { distribution: "uniform", min: 0.03, max: 0.3 },
+  postYieldRatio: { distribution: "normal", mean: 0.05, sd: 0.03, min: 0 },
+};
+
+/** Cases beyond a grid. */
+export const OWN_PROBES = [
+  {
+    name: "inventory",
+    analysis: "constant-ductility",
+    inventory: join(files, "piers.csv"),
+    parameters: { ductility: [2, 5], damping: "= 0.03 / period ^ 0.7" },
+    tables: {
+      each: { summarize: "peakDisplacement / capacity", by: ["record", "id", "route"] },
+      routes: { from: "each", summarize: "max", by: ["route"], percentiles: [50], published: join(files, "ours.csv") },
+      piers: {
+        summarize: "yieldCoefficient",
+        by: ["id", "ductility"],
+        pivot: { rows: ["id"], columns: ["ductility"] },
+      },
+    },
+  },
+  {
+    name: "samples",
+    analysis: "constant-strength",
+    samples: { count: 70, seed: 9 },
+    parameters: { ...DRAWN, damping: "= min(0.2, 0.04 * exp(-period))" },
+    tables: { spread: { summarize: "achievedDuctility", distribution: "lognormal", percentiles: [16, 84] } },
+  },
+].map((study) => ({ records: [eight], ...study }));
+
 /** Synthetic suites, filters and the records' measures, whose samples are hashed into the run's id. */
 export const RECORD_PROBES = [
   ...["crustal", "long", "residual"].map((synthetic) => ({ synthetic, count: 2 })),

@@ -17,7 +17,7 @@ export type { Motion } from "./dynamics/oscillator.ts";
 export { type Change, type Comparison, compareRuns } from "./results/compare.ts";
 export { readRun } from "./results/read-run.ts";
 export type { RunResult } from "./results/result.ts";
-export type { ResultTable } from "./results/result-tables.ts";
+export type { ResultTable } from "./results/shown-table.ts";
 export type { RunOptions } from "./runs/options.ts";
 export { reduceRun } from "./runs/reduce.ts";
 export type { BuildingInput as Building } from "./structures/building/building.ts";

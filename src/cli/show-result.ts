@@ -4,7 +4,7 @@ import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
 import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/headline.ts";
 import type { RunResult } from "../results/result.ts";
-import { captionOf } from "../results/result-tables.ts";
+import { captionOf } from "../results/shown-table.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Failure } from "../sweep/drive.ts";
 import { subjectOf } from "../sweep/mishaps.ts";

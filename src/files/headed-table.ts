@@ -25,7 +25,6 @@ export interface HeadedTable {
   readonly columns: readonly HeadedColumn[];
   /** Of each row, as an editor or a spreadsheet counts. */
   readonly lines: readonly number[];
-  readonly isWorkbook: boolean;
   readonly warnings: readonly string[];
   /** Under the file's decimal mark, or NaN. */
   number(cell: string): number;
@@ -55,10 +54,15 @@ export const asName = (text: string): string =>
     .replace(/^\p{N}/u, "_$&");
 
 function partsOf(title: string): { stem: string; bracket?: string } {
-  const plain = plainForms(title.slice(0, 300)).trim();
+  const plain = plainForms(title.slice(0, 300))
+    .replace(/[【〔]/g, "[")
+    .replace(/[】〕]/g, "]")
+    .trim();
   const [, stem, round, square, percent] =
     /^(.+?)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\]|(%))$/.exec(plain) ?? [];
-  return stem ? { stem, bracket: (round ?? square ?? percent).trim() || undefined } : { stem: plain };
+  if (stem) return { stem, bracket: (round ?? square ?? percent).trim() || undefined };
+  const [inner, unit = ""] = /[([]([^()[\]]+)[)\]]/.exec(plain) ?? [];
+  return inner && toSi(unit) ? { stem: plain.replace(inner, " ").trim(), bracket: unit } : { stem: plain };
 }
 
 function wantedName(stem: string, names: readonly string[]): string | undefined {
@@ -96,7 +100,7 @@ function sheetOf(path: string, sheets: readonly Sheet[], { names, sheet, likelyS
   const headed = sheets.filter((each) => (sheet === undefined || each.name === sheet) && headingIn(each, names));
   if (headed.length === 0)
     throw new InputError(
-      `${path}: no heading was found; head its columns with names such as ${names.slice(0, 12).join(", ")}`,
+      `${path}: no heading was found; head its columns with names such as ${names.slice(0, 12).join(", ")}, or with names that the study's formulas read`,
     );
   const chosen = headed.length === 1 ? headed[0] : headed.find(({ name }) => name === likelySheet);
   if (chosen) return chosen;
@@ -106,7 +110,9 @@ function sheetOf(path: string, sheets: readonly Sheet[], { names, sheet, likelyS
 }
 
 /** The units of a row that has nothing else. */
-function unitsIn({ cells }: Row): (string | undefined)[] | undefined {
+function unitsIn(row: readonly string[], titles: readonly string[]): (string | undefined)[] | undefined {
+  // A title may be merged over both rows.
+  const cells = row.map((cell, i) => (cell === titles[i] ? "" : cell));
   const units = cells.map((cell) =>
     plainForms(cell)
       .replace(/^[([](.*)[)\]]$/, "$1")
@@ -129,17 +135,17 @@ function bodyOf(path: string, sheet: Sheet, heading: Row, warn: (line: number, t
   let units: Body["units"];
   for (let line = heading.line + 1; line <= sheet.length; line++) {
     const row = sheet.cellsAt(line - 1);
-    if (row.length === 0 || heading.cells.every((title, i) => row[i] === title)) continue;
+    if (row.length === 0 || row[0] === "```" || heading.cells.every((title, i) => row[i] === title)) continue;
     if (row.length === 1 && cells.length > 1 && /^(?:#\s|\/\/|※)/.test(row[0])) {
       warn(line, "this line is taken for a remark, and is not read");
       continue;
     }
     if (row.length > cells.length)
       throw new InputError(
-        `${path}:${line}: this row has ${row.length} cells, and the heading ${cells.length}; head every column, and quote any cell that holds the delimiter`,
+        `${path}:${line}: this row has ${row.length} cells, and the heading ${cells.length}; head every column${sheet.name === undefined ? ", and quote any cell that holds the delimiter" : " in one row"}`,
       );
     if (lines.length === 0 && !units) {
-      units = unitsIn({ line, cells: row });
+      units = unitsIn(row, heading.cells);
       if (units) continue;
     }
     if (lines.push(line) > LIMITS.inventoryRows || lines.length * cells.length > LIMITS.inventoryCells)
@@ -208,7 +214,6 @@ export async function readHeadedTable(path: string, wanted: Wanted): Promise<Hea
     path,
     columns: columnsOf(`${path}:${heading.line}`, heading, body, names),
     lines: body.lines,
-    isWorkbook: sheet.name !== undefined,
     warnings,
     number: (cell) => sheet.number(plainForms(cell)),
   };

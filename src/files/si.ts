@@ -1,13 +1,29 @@
 // From the unit in a column's heading to SI.
 
 import { GRAVITY } from "../common/numbers.ts";
+import type { Unit } from "../common/units.ts";
 import { NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
 
 /** By SI unit, each symbol's size in it. `g` is left as it is: as a share of the weight, it is no unit at all. */
 const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {
   "": { "%": 0.01, percent: 0.01, ratio: 1, unitless: 1, 無次元: 1 },
-  m: { m: 1, metres: 1, meters: 1, mm: 1e-3, cm: 1e-2, km: 1e3, in: 0.0254, ft: 0.3048 },
-  s: { s: 1, sec: 1, secs: 1, second: 1, seconds: 1, 秒: 1, ms: 1e-3, msec: 1e-3 },
+  m: {
+    m: 1,
+    metres: 1,
+    meters: 1,
+    mm: 1e-3,
+    cm: 1e-2,
+    km: 1e3,
+    M: 1,
+    MM: 1e-3,
+    CM: 1e-2,
+    in: 0.0254,
+    inch: 0.0254,
+    inches: 0.0254,
+    feet: 0.3048,
+    ft: 0.3048,
+  },
+  s: { s: 1, S: 1, sec: 1, secs: 1, second: 1, seconds: 1, 秒: 1, ms: 1e-3, msec: 1e-3 },
   Hz: { Hz: 1, hz: 1 },
   kg: { kg: 1, t: 1e3, ton: 1e3, tonne: 1e3, tonnes: 1e3, トン: 1e3, Mg: 1e3 },
   N: {
@@ -43,7 +59,7 @@ export interface Conversion {
 /** Undefined for text that is no known unit. */
 export function toSi(text: string): Conversion | undefined {
   let [unit, factor] = [NO_UNIT, 1];
-  for (const [symbol, power] of text === "-" ? [] : parseUnit(text)) {
+  for (const [symbol, power] of text === "-" ? [] : parseUnit(text.replace(/\.$/, ""))) {
     const known = SYMBOLS.get(symbol) ?? (symbol.length > 2 ? SYMBOLS.get(symbol.toLowerCase()) : undefined);
     if (!known || !Number.isInteger(power)) return undefined;
     unit = timesPower(unit, known.unit, power);
@@ -51,3 +67,13 @@ export function toSi(text: string): Conversion | undefined {
   }
   return { unit: unitText(unit), factor };
 }
+
+const BASES: Readonly<Record<string, string>> = { N: "kg·m/s²", Hz: "1/s", rad: "", g: "" };
+
+/** In kg, m and s, so that N·s²/m is seen to be a mass. */
+export const inBaseUnits = (unit: Unit): Unit =>
+  [...unit].reduce<Unit>(
+    (base, [symbol, power]) =>
+      timesPower(base, parseUnit(Object.hasOwn(BASES, symbol) ? BASES[symbol] : symbol), power),
+    NO_UNIT,
+  );

@@ -1,6 +1,5 @@
 // The cells of a headed table as numbers in SI.
 
-import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
 import type { HeadedColumn, HeadedTable } from "./headed-table.ts";
@@ -24,18 +23,31 @@ export function numberReaderOf(table: HeadedTable, column: HeadedColumn): (cell:
   };
 }
 
-/** A spreadsheet shows 0.05 as 5%, and holds 0.05. Under a heading in % that could be taken for 0.05%. */
-export function percentDoubt(table: HeadedTable, column: HeadedColumn): string | undefined {
-  if (conversionOf(column)?.factor !== 0.01 || conversionOf(column)?.unit !== "") return undefined;
+/** Ratios are often typed under a heading in %. */
+export function percentDoubts(table: HeadedTable, column: HeadedColumn): string[] {
+  if (conversionOf(column)?.factor !== 0.01 || conversionOf(column)?.unit !== "") return [];
   const values = column.cells.map((cell) => Math.abs(table.number(cell))).filter((value) => value > 0);
-  if (values.length === 0 || values.some((value) => value >= 1)) return undefined;
-  const doubt = `${table.path}: ${quoted(column.title)} has only numbers under 1, such as ${values[0]}`;
-  if (!table.isWorkbook)
-    return `${doubt}, which is read as ${values[0]}%. If they are ratios, take the % out of the heading.`;
-  throw new InputError(
-    `${doubt}, which may be ${values[0]}% or a cell formatted as ${significant(100 * values[0], 12)}%; take the % out of the heading, and give ratios or cells formatted as percentages`,
-  );
+  if (values.length === 0 || values.some((value) => value > 1)) return [];
+  return [
+    `${table.path}: ${quoted(column.title)} has no number over 1, and its ${values[0]} is read as ${values[0]}%. If they are ratios, take the % out of the heading.`,
+  ];
 }
 
-export const notANumber = (name: string, cell: string): string =>
-  `${name} ${quoted(cell)} is not a number; ${/\d\s*\p{L}[\p{L}/]*$/u.test(cell) ? "give the number alone, with its unit in the heading, as in period (s)" : "mend it"}`;
+/** A mark before three digits may have been meant for a decimal one, in a file that has the other. */
+export function thousandsDoubts(table: HeadedTable, { name, cells }: HeadedColumn): string[] {
+  const row = cells.findIndex(
+    (cell) => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell) && Math.abs(table.number(cell)) >= 1000,
+  );
+  return row < 0
+    ? []
+    : [
+        `${table.path}:${table.lines[row]}: ${name} ${cells[row]} is read as ${table.number(cells[row])}, with a thousands mark.`,
+      ];
+}
+
+export function notANumber(name: string, cell: string): string {
+  const fault = `${name} ${quoted(cell)} is not a number`;
+  if (/^#[A-Z]/.test(cell))
+    return `${fault}; mend its formula in the spreadsheet, or let that work it out, and save it again`;
+  return `${fault}; ${/\d\s*\p{L}[\p{L}/]*$/u.test(cell) ? "give the number alone, with its unit in the heading, as in period (s)" : "mend it"}`;
+}

@@ -12,20 +12,6 @@ export interface Sheets {
   readonly warnings: readonly string[];
 }
 
-const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-
-const unescaped = (text: string): string =>
-  text.replace(/&(#x?)?(\w{1,6});/g, (whole, mark, name) =>
-    mark ? String.fromCharCode(Number.parseInt(name, mark === "#x" ? 16 : 10)) : (ENTITIES[name] ?? whole),
-  );
-
-/** The library that reads the cells does not say which sheets are hidden. */
-function hiddenIn(index: string): string[] {
-  return [...index.matchAll(/<(?:\w+:)?sheet\s(?:"[^"]*"|[^">]){1,2000}>/g)].flatMap(([tag]) =>
-    /\sstate=["'](?:hidden|veryHidden)/.test(tag) ? unescaped(/\sname=(["'])(.*?)\1/.exec(tag)?.[2] ?? "") : [],
-  );
-}
-
 const isDate = (cell: unknown): cell is Date => cell instanceof Date && !Number.isNaN(cell.getTime());
 const plainText = (cell: unknown): string => (isDate(cell) ? cell.toISOString() : plainForms(String(cell ?? "")));
 const typedText = (cell: unknown): string =>
@@ -36,8 +22,10 @@ const typedText = (cell: unknown): string =>
         .replace(/(?: 00:00:00)?\.\d+Z$/, "")
     : String(cell ?? "");
 
-export async function readWorkbook(bytes: Uint8Array, textOf: (cell: unknown) => string = plainText): Promise<Sheets> {
-  const hidden = hiddenIn(await workbookIndex(bytes));
+/** With `asShown`, text keeps its characters, and a cell is what the spreadsheet shows. */
+export async function readWorkbook(bytes: Uint8Array, asShown = false): Promise<Sheets> {
+  const { hiddenSheets, showCells } = await import("./shown-cells.ts");
+  const hidden = hiddenSheets(await workbookIndex(bytes));
   const { default: readExcelFile } = await import("read-excel-file/node");
   const all = await readExcelFile(Buffer.from(bytes)).catch((error: Error) => {
     const why = error instanceof TypeError ? "a part of it is missing" : error.message;
@@ -45,12 +33,13 @@ export async function readWorkbook(bytes: Uint8Array, textOf: (cell: unknown) =>
   });
   const filled = all.filter(({ data }) => data.some((row) => row.some((cell) => cell !== null)));
   const shown = filled.filter(({ sheet }) => !hidden.includes(sheet));
+  if (asShown) showCells(bytes, shown);
   return {
     sheets: shown.map(({ sheet, data }) =>
       within(`sheet ${sheet}`, () =>
         worksheet(
           sheet,
-          data.map((row) => row.map(textOf)),
+          data.map((row) => row.map(asShown ? typedText : plainText)),
         ),
       ),
     ),
@@ -76,7 +65,7 @@ export async function readSheets(path: string, asTyped?: AsTyped): Promise<Sheet
   const bytes = await readInput(path);
   try {
     if (isZip(bytes)) {
-      const { sheets, warnings } = await readWorkbook(bytes, asTyped && typedText);
+      const { sheets, warnings } = await readWorkbook(bytes, asTyped !== undefined);
       return { sheets, warnings: warnings.map((warning) => `${path}: ${warning}.`) };
     }
     const text = decodeText(bytes);

@@ -9,7 +9,7 @@ import { cellKey } from "../study/published.ts";
 import { publishedOf, sourceText, unmatchedText } from "./published.ts";
 import { readRun } from "./read-run.ts";
 import type { RunResult } from "./result.ts";
-import type { ResultTable } from "./result-tables.ts";
+import type { ResultTable } from "./shown-table.ts";
 
 export interface Change {
   readonly key: Readonly<Record<string, Value>>;

@@ -9,8 +9,9 @@ import { wideName } from "../study/shown-tables.ts";
 import type { Reduction } from "../sweep/reducer.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
-import type { ResultTable } from "./result-tables.ts";
-import { captionOf, resultTables } from "./result-tables.ts";
+import { resultTables } from "./result-tables.ts";
+import type { ResultTable } from "./shown-table.ts";
+import { captionOf } from "./shown-table.ts";
 import { tableStem } from "./table-stem.ts";
 
 /** Of a table's JSON file, which does not change with that of the run. */

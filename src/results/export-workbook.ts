@@ -13,7 +13,8 @@ import { syntheticLabel } from "./manifest.ts";
 import type { Listener } from "./options.ts";
 import { ABOUT_SHEET, WORKBOOK } from "./own-workbook.ts";
 import { publishedRowFinder } from "./published.ts";
-import { captionOf, headingOf, meaningsOf, type ResultTable, resultTables } from "./result-tables.ts";
+import { meaningsOf, resultTables } from "./result-tables.ts";
+import { captionOf, headingOf, type ResultTable } from "./shown-table.ts";
 
 const listing = (rows: readonly (readonly Value[])[]): Pick<SheetContent, "length" | "rowAt"> => ({
   length: rows.length,

@@ -4,7 +4,7 @@ import type { Value } from "../common/values.ts";
 import { counted, grouped } from "../common/words.ts";
 import type { Caution } from "../sweep/cautions.ts";
 import { agreementText, publishedRowFinder, sourceText, unmatchedText } from "./published.ts";
-import type { ResultTable } from "./result-tables.ts";
+import type { ResultTable } from "./shown-table.ts";
 
 export interface Headline {
   readonly columns: readonly string[];
@@ -14,7 +14,7 @@ export interface Headline {
 type Row = ResultTable["rows"][number];
 type Shown = [heading: string, valueIn: (row: Row) => Value];
 
-const DETAIL = /^(?:min|max|p\d[\d_]*|jumps|clusters|residualSd|note)$/;
+const DETAIL = /^(?:min|max|jumps|clusters|residualSd|note)$/;
 
 /** Sides of an interval that differ by less than this are shown as one half width, the larger. */
 const EVEN = 1.25;

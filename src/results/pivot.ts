@@ -5,15 +5,7 @@ import { significant } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
 import { compareKeys } from "../tables/frame.ts";
 import type { PivotSpec } from "../tables/shown-spec.ts";
-import type { ResultTable } from "./result-tables.ts";
-
-export interface WideTable {
-  /** The column that fills its cells. */
-  readonly value: string;
-  /** The keys down the side, and then a heading such as `ductility=4` for each column of values. */
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly Value[])[];
-}
+import type { ResultTable, WideTable } from "./shown-table.ts";
 
 type Row = ResultTable["rows"][number];
 

@@ -8,18 +8,10 @@ import { counted, grouped } from "../common/words.ts";
 import { cellKey, publishedFormula } from "../study/published.ts";
 import { present } from "../tables/frame.ts";
 import type { PublishedSpec } from "../tables/shown-spec.ts";
-import type { ResultTable } from "./result-tables.ts";
+import type { Published, ResultTable } from "./shown-table.ts";
 
 type Row = ResultTable["rows"][number];
 type Plain = Pick<ResultTable, "keys" | "rows">;
-
-export interface Published {
-  readonly source: string;
-  readonly remark?: string;
-  /** The columns that it gives. Each row has those, and the table's keys. */
-  readonly values: readonly string[];
-  readonly rows: readonly Row[];
-}
 
 function workedOut({ keys, rows }: Plain, formulas: NonNullable<PublishedSpec["formulas"]>, fixed: Row): Row[] {
   const getters = Object.entries(formulas).map(([column, text]) => {

@@ -1,5 +1,3 @@
-// A run's pooled tables as users meet them: with what they hold, their units, and what the study shows beside them.
-
 import { vocabulary } from "../analyses/domain.ts";
 import { significant } from "../common/numbers.ts";
 import { NO_UNIT, unitText } from "../common/units.ts";
@@ -15,40 +13,11 @@ import type { MaybeUnit } from "../tables/formulas/units.ts";
 import type { Table } from "../tables/frame.ts";
 import { quantityOf } from "../tables/spec.ts";
 import type { RunFolder } from "./folder.ts";
-import { pivoted, type WideTable } from "./pivot.ts";
-import { type Published, publishedOf } from "./published.ts";
-
-export interface Meaning {
-  /** The study's own words for it. */
-  readonly title?: string;
-  /** What it summarises, fits or divides, in words. */
-  readonly quantity: string;
-  /** Of that quantity: empty for a plain number, and null if it cannot be told. */
-  readonly unit: string | null;
-  /** Of the columns that are known to have one. */
-  readonly units: Readonly<Record<string, string>>;
-}
-
-export interface ResultTable extends Meaning {
-  /** Set if it has the name of one of the papers' tables, and holds something else. */
-  readonly misnomer?: string;
-  readonly keys: readonly string[];
-  /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
-  readonly estimates: readonly string[];
-  readonly columns: readonly string[];
-  readonly rows: readonly Readonly<Record<string, Value>>[];
-  readonly published?: Published;
-  readonly wide?: WideTable;
-}
+import { pivoted } from "./pivot.ts";
+import { publishedOf } from "./published.ts";
+import type { Meaning, ResultTable } from "./shown-table.ts";
 
 type Described = Pick<RunFolder, "plan" | "manifest">;
-
-export function captionOf({ title, quantity, unit }: Meaning): string {
-  return `${title ?? quantity}${unit ? `, in ${unit}` : unit === null ? ", in the unit that its formula gives" : ", with no unit"}`;
-}
-
-export const headingOf = ({ units }: Meaning, column: string): string =>
-  Object.hasOwn(units, column) ? `${column} (${units[column]})` : column;
 
 /** Of every table that a run writes, pooled or not. */
 export function meaningsOf({ plan, manifest: { study } }: Described): Record<string, Meaning> {
@@ -78,8 +47,9 @@ export function meaningsOf({ plan, manifest: { study } }: Described): Record<str
       [...source.keys, ...RESIDUAL_COLUMNS],
       (column) => (source.keys.includes(column) ? units.of(source.name, column) : subject),
     );
+    const coefficients = step.spec.fit === undefined ? undefined : step.statistic?.estimates;
     const both: [string, Meaning][] = [
-      [name, { title: study.tables[name]?.title, ...own }],
+      [name, { title: study.tables[name]?.title, ...own, coefficients }],
       [`${name}-residuals`, residuals],
     ];
     return both.filter((_, i) => (i === 0 ? step.spec.save !== false : step.residuals));

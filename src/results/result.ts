@@ -7,7 +7,8 @@ import type { Reduction } from "../sweep/reducer.ts";
 import type { Status } from "../tables/statuses.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Manifest, RunState } from "./manifest.ts";
-import { fixedOf, type ResultTable, resultTables } from "./result-tables.ts";
+import { fixedOf, resultTables } from "./result-tables.ts";
+import type { ResultTable } from "./shown-table.ts";
 
 export interface RunResult {
   readonly id: string;

@@ -50,10 +50,17 @@ function comparisonDoubts(operator: string, [left, right]: readonly Term[], valu
   const [column, constant] = "value" in left ? [right, left] : [left, right];
   const values = valuesOf(column)?.filter((value) => !isBlank(value));
   if (!values?.length || !("value" in constant)) return [];
-  if (EQUALITIES.includes(operator))
-    return values.some((value) => areEqual(value, constant.value))
-      ? []
-      : [neverTaken(spelled(column), constant.value, values)];
+  if (EQUALITIES.includes(operator)) {
+    const equal = values.filter((value) => areEqual(value, constant.value));
+    if (
+      typeof constant.value === "number" &&
+      equal.filter((value) => typeof value === "string" && /^[\d.e]+$/i.test(value)).length > 1
+    )
+      return [
+        `the number ${constant.value} equals the texts ${equal.slice(0, 3).join(" and ")}; for one of them, put it in quotes`,
+      ];
+    return equal.length > 0 ? [] : [neverTaken(spelled(column), constant.value, values)];
+  }
   const unordered = values.find((value) => Number.isNaN(orderOf(value, constant.value)));
   return unordered === undefined
     ? []

@@ -17,7 +17,7 @@ export const isIdentifier = (name: string): boolean =>
 /** What engineers write for a parameter. None is taken for it, since h may as well be a height. */
 const SYMBOLS: Readonly<Record<string, RegExp>> = {
   damping: /^(?:h0?|zeta|xi|ζ|ξ|damp)$|減衰/i,
-  postYieldRatio: /^(?:r|alpha|α|γ|gamma)$|hardening|post_?yield|剛性比|二次勾配|2次勾配/i,
+  postYieldRatio: /^(?:r|alpha|α|γ|gamma)$|hardening|post_?yield|剛性?比|[二2]次勾配/i,
   unloadingExponent: /^(?:beta|β)$|unloading|除荷/i,
   model: /^rule$|hysteres|履歴|モデル/i,
 };
@@ -27,6 +27,13 @@ const meantBy = (name: string, parameters: readonly string[]): string | undefine
   parameters.find(
     (each) => spelling(name).includes(spelling(each)) || (Object.hasOwn(SYMBOLS, each) && SYMBOLS[each].test(name)),
   ) ?? nearestTo(name, parameters);
+
+/** Those that the study's structures have, and those that any part may leave at its default. */
+function structureKeys({ study }: LoadedStudy): string[] {
+  const text = JSON.stringify([study.structure, study.variants?.map(({ structure }) => structure)]);
+  const own = [...text.matchAll(/"(\w+)":(?=[-\d]|"[^=])/g)].map(([, key]) => key);
+  return [...own.filter((key) => !["from", "to", "top", "name"].includes(key)), ...Object.keys(SYMBOLS)];
+}
 
 function repeatWarning(table: HeadedTable, { name, values }: InventoryColumn): string[] {
   const rowOf = new Map<Value, number>();
@@ -63,6 +70,7 @@ export function inventoryRemarks(
 ): { warnings: string[]; notices: string[] } {
   const parameters = Object.keys(analysis.parameters);
   const unset = parameters.filter((each) => !columns.some(({ name }) => name === each));
+  const keys = analysis.structure ? structureKeys(loaded) : [];
   const [read, words] = [namesRead(loaded, analysis), wordsOfTables(loaded)];
   const warnings = columns.flatMap((column) => {
     const { name, unit } = column;
@@ -70,9 +78,23 @@ export function inventoryRemarks(
     const own = table.columns.find((each) => each.name === name) ?? table.columns[0];
     const place = `${table.path}: its column ${quoted(own.title)}`;
     const meant = read.includes(name) ? undefined : meantBy(name, unset);
+    const key =
+      read.includes(name) || meant
+        ? undefined
+        : (keys.find((each) => spelling(each) === spelling(name)) ??
+          meantBy(
+            name,
+            keys.filter((each) => Object.hasOwn(SYMBOLS, each)),
+          ));
+    const blank = column.values.indexOf(null);
     const isRead = read.includes(name) || words.includes(name);
     return [
       meant && `${place} is only carried along, and does not set ${meant}. If it should, head it ${meant}.`,
+      key &&
+        `${place} is only carried along, and sets nothing in the structure. If it should, write ${key}: "= ${name}" there.`,
+      words.includes(name) &&
+        blank >= 0 &&
+        `${table.path}:${table.lines[blank]}: ${name} is blank here, and a table reads it.`,
       asName(own.title) === "" && `${place} has no name, and is called ${name}.`,
       isRead && unit && !conversionOf(own) && `${place} is not in a known unit, so its numbers are taken as they are.`,
       isRead &&

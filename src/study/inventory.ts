@@ -10,7 +10,14 @@ import type { Value } from "../common/values.ts";
 import { quoted } from "../common/words.ts";
 import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../files/headed-table.ts";
 import { plainForms } from "../files/text.ts";
-import { conversionOf, isBlankMark, notANumber, numberReaderOf, percentDoubt } from "../files/typed-cells.ts";
+import {
+  conversionOf,
+  isBlankMark,
+  notANumber,
+  numberReaderOf,
+  percentDoubts,
+  thousandsDoubts,
+} from "../files/typed-cells.ts";
 import type { InventoryColumn } from "../sweep/job.ts";
 import { namesRead, wordsOfTables } from "./formula-names.ts";
 import { PROPERTY_UNITS } from "./inputs.ts";
@@ -114,7 +121,7 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
     }
     const isParameter = Object.hasOwn(analysis.parameters, name);
     if (isParameter || read.includes(name) || wordsOfTables(loaded).includes(name))
-      warnings.push(...[percentDoubt(table, column) ?? []].flat());
+      warnings.push(...percentDoubts(table, column), ...thousandsDoubts(table, column));
     if (isParameter) {
       checkUnit(table, column, analysis.units?.[name] ?? "");
       return { name, values: parameterColumn(table, column, analysis.parameters[name]) };

@@ -4,6 +4,7 @@ import { LIMITS } from "../common/limits.ts";
 import { logSpaced, significant } from "../common/numbers.ts";
 import { type Locate, type Path, parseWith } from "../common/parse.ts";
 import type { Scalar } from "../common/values.ts";
+import { quoted } from "../common/words.ts";
 import { parseNumber } from "../files/number.ts";
 import type { ListedAxis } from "../sweep/job.ts";
 import type { AxisSpec } from "./schema.ts";
@@ -15,6 +16,9 @@ export interface Given<Spec = AxisSpec> {
 }
 
 type Listed = Exclude<AxisSpec, { distribution: unknown }>;
+
+/** An operator beside a name, but not in a unit such as m/s. */
+const LIKE_A_FORMULA = /\d\s*[*/^]\s*[a-z]|[a-z]\s*[*/^]\s*\d|[a-z]\(/i;
 
 function valuesOf({ spec, at }: Given<Listed>, locate: Locate): Scalar[] {
   if (typeof spec !== "object" || Array.isArray(spec)) return [spec].flat();
@@ -37,6 +41,10 @@ export function listedAxis(name: string, schema: z.ZodType, given: Given<Listed>
     if (typeof value === "string" && /^\s*=/.test(value) && !schema.safeParse(value).success)
       throw new InputError(
         `${locate(given.at)}: a formula of ${name} cannot stand in a list; put it in quotes alone, and use variants to set several side by side`,
+      );
+    if (typeof value === "string" && LIKE_A_FORMULA.test(value) && !schema.safeParse(value).success)
+      throw new InputError(
+        `${locate(given.at)}: ${name} ${quoted(value)} is text; a formula starts with =, as in "= 0.04 / period"`,
       );
     // A number in quotes is still that number, unless the parameter takes text.
     const number =

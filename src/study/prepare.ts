@@ -18,6 +18,7 @@ import { stepsOf } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
 import { computedSpecs } from "../tables/spec.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
+import { checkDimensions } from "./check-dimensions.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
@@ -176,6 +177,7 @@ export async function prepare(
   // The job that runs is the one that is stored, with nothing that JSON would drop.
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
+  checkDimensions(plan, loaded, analysis);
   const checked = await checkedTables(loaded, plan, domain.vocabulary);
   const warnings = [
     ...(options.warnings ?? []),

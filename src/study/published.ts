@@ -3,11 +3,21 @@
 import { basename } from "node:path";
 import { vocabulary } from "../analyses/domain.ts";
 import { InputError, within } from "../common/errors.ts";
+import { significant } from "../common/numbers.ts";
 import { isSameUnit, parseUnit, unitText } from "../common/units.ts";
 import type { Value } from "../common/values.ts";
 import { quoted, suggest } from "../common/words.ts";
 import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../files/headed-table.ts";
-import { conversionOf, isBlankMark, notANumber, numberReaderOf, percentDoubt } from "../files/typed-cells.ts";
+import { parseNumber } from "../files/number.ts";
+import { inBaseUnits, toSi } from "../files/si.ts";
+import {
+  conversionOf,
+  isBlankMark,
+  notANumber,
+  numberReaderOf,
+  percentDoubts,
+  thousandsDoubts,
+} from "../files/typed-cells.ts";
 import type { Plan } from "../sweep/plan.ts";
 import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
 import type { MaybeUnit } from "../tables/formulas/units.ts";
@@ -38,36 +48,43 @@ export const publishedFormula = (text: string | number): Expression =>
 const valueColumns = ({ columns, keys }: Step): string[] =>
   columns.filter((name) => !keys.includes(name) && name !== "note");
 
-/** A heading in the table's own unit is taken as it is, and any other is converted to SI, which the table must be in. */
-function inUnitOf(table: HeadedTable, column: HeadedColumn, unit: MaybeUnit, warnings: string[]): HeadedColumn {
-  const { bracket, title } = column;
-  if (bracket === undefined) return column;
-  if (unit && isSameUnit(parseUnit(bracket), unit)) return { ...column, bracket: undefined };
-  const si = conversionOf(column)?.unit;
-  if (si === undefined || !unit) {
-    warnings.push(
-      `${table.path}: ${quoted(title)} is taken as it is, since ${unit ? "that is no known unit" : "the table's unit is not known"}.`,
-    );
-    return { ...column, bracket: undefined };
+/** Reads a column's numbers in the unit of the table's own. One whose heading gives none is in that unit already. */
+function readerIn(
+  unit: MaybeUnit,
+  table: HeadedTable,
+  column: HeadedColumn,
+  warnings: string[],
+): (cell: string) => number {
+  const { title, cells, bracket } = column;
+  const wanted = unit && toSi(unitText(unit));
+  const given = bracket === undefined ? wanted : conversionOf(column);
+  if (!unit || !wanted || !given) {
+    const isOwn = unit && bracket !== undefined && isSameUnit(parseUnit(bracket), unit);
+    if ((bracket !== undefined && !isOwn) || cells.some((cell) => cell.endsWith("%")))
+      warnings.push(
+        `${table.path}: the numbers of ${quoted(title)} are taken as they stand, since ${unit ? "a unit is not known" : "the table's unit is not known; state it with unit"}.`,
+      );
+    return (cell) => table.number(cell.replace(/\s*%$/, ""));
   }
-  if (!isSameUnit(parseUnit(si === "g" ? "" : si), unit))
+  if (!isSameUnit(inBaseUnits(parseUnit(given.unit)), inBaseUnits(parseUnit(wanted.unit))))
     throw new InputError(
       `${table.path}: ${quoted(title)} is in ${bracket}, and the table's ${unit.size > 0 ? `is in ${unitText(unit)}` : "has no unit"}; convert the column, or mend its heading`,
     );
-  warnings.push(...[percentDoubt(table, column) ?? []].flat());
-  return column;
+  if (given.factor !== wanted.factor) warnings.push(...percentDoubts(table, column));
+  const inSi = numberReaderOf(table, { ...column, bracket: bracket ?? unitText(unit) });
+  return (cell) => (wanted.factor === 1 ? inSi(cell) : significant(inSi(cell) / wanted.factor, 14));
 }
 
-/** A key is text wherever the run's is. */
-function keyReader(table: HeadedTable, column: HeadedColumn, plan: Plan): (cell: string) => Value {
-  const known = new Set(knownValues(plan, column.name));
-  const numberIn = numberReaderOf(table, column);
+/** A key is text wherever the run's is. It is NaN if the run's are numbers, and it is not one. */
+function keyReader(name: string, numberIn: (cell: string) => number, plan: Plan): (cell: string) => Value {
+  const known = new Set(knownValues(plan, name));
+  const isNumeric = known.size > 0 && [...known].every((value) => typeof value === "number");
   return (cell) => {
     // The product's own CSV files guard some text with an apostrophe.
     const text = known.has(cell) ? cell : cell.replace(/^'(?=[=+\-@])/, "");
     if (known.has(text)) return text;
-    if (/^(?:true|false)$/i.test(cell)) return cell.toLowerCase() === "true";
-    return Number.isNaN(numberIn(cell)) ? text || null : numberIn(cell);
+    if (isNumeric || !Number.isNaN(numberIn(cell))) return numberIn(cell);
+    return /^(?:true|false)$/i.test(cell) ? cell.toLowerCase() === "true" : text || null;
   };
 }
 
@@ -98,13 +115,16 @@ async function rowsOfFile(
         );
       return [];
     }
-    const column = inUnitOf(table, given, units.of(step.name, name), warnings);
-    if (step.keys.includes(name)) return { name, values: cells.map(keyReader(table, column, plan)) };
-    const numberIn = numberReaderOf(table, column);
-    const numbers = cells.map((cell) => (isBlankMark(cell) ? null : numberIn(cell)));
-    const bad = numbers.findIndex(Number.isNaN);
+    const numberIn = readerIn(units.of(step.name, name), table, given, warnings);
+    warnings.push(...thousandsDoubts(table, given));
+    const own = cells.map(
+      step.keys.includes(name)
+        ? keyReader(name, numberIn, plan)
+        : (cell) => (isBlankMark(cell) ? null : numberIn(cell)),
+    );
+    const bad = own.findIndex(Number.isNaN);
     if (bad >= 0) throw new InputError(`${file}:${table.lines[bad]}: ${notANumber(name, cells[bad])}`);
-    return { name, values: numbers };
+    return { name, values: own };
   });
   const rows: Row[] = table.lines.map((_, row) =>
     Object.fromEntries(read.map((column) => [column.name, column.values[row]])),
@@ -112,7 +132,18 @@ async function rowsOfFile(
   return { rows, placeOf: (row: number): string => `${file}:${table.lines[row]}` };
 }
 
-function checkRows(step: Step, rows: readonly Row[], placeOf: (row: number) => string): void {
+/** Of a key that is text: the numbers that one of its values spells otherwise, as 1.10 does 1.1. */
+const respelledIn = (plan: Plan, key: string): Map<Value, string> =>
+  new Map(
+    (knownValues(plan, key) ?? []).flatMap((value) =>
+      typeof value === "string" && !Number.isNaN(parseNumber(value)) && String(parseNumber(value)) !== value
+        ? [[parseNumber(value), value] as const]
+        : [],
+    ),
+  );
+
+function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: number) => string): void {
+  const respelled = step.keys.map((key) => respelledIn(plan, key));
   const values = valueColumns(step);
   const seen = new Set<string>();
   for (const [i, row] of rows.entries()) {
@@ -124,6 +155,11 @@ function checkRows(step: Step, rows: readonly Row[], placeOf: (row: number) => s
     }
     const missing = step.keys.find((key) => !Object.hasOwn(row, key));
     if (missing) throw fault(`this row has no ${missing}, and ${step.name} is by ${step.keys.join(" and ")}; add it`);
+    for (const [k, key] of step.keys.entries())
+      if (respelled[k].has(row[key]))
+        throw fault(
+          `${key} is text, and the number ${row[key]} may or may not be ${quoted(respelled[k].get(row[key]) ?? "")}; write it as the run does, in quotes`,
+        );
     if (seen.size === seen.add(cellKey(step.keys, row)).size)
       throw fault(
         `an earlier row is for the same ${step.keys.join(" and ") || "cell"}; keep one, or add what sets them apart to the table's by`,
@@ -166,9 +202,9 @@ export async function resolvePublished(
 ): Promise<PublishedSpec> {
   const { file, sheet, ...rest } = spec;
   if (spec.formulas) checkFormulas(step, spec.formulas, context);
-  if (spec.rows) checkRows(step, spec.rows, (row) => context.place("rows", row));
+  if (spec.rows) checkRows(step, spec.rows, context.plan, (row) => context.place("rows", row));
   if (file === undefined) return spec;
   const { rows, placeOf } = await rowsOfFile(step, file, sheet, context);
-  checkRows(step, rows, placeOf);
+  checkRows(step, rows, context.plan, placeOf);
   return { rows, source: basename(file), ...rest };
 }

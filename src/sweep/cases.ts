@@ -102,10 +102,8 @@ export function caseMaker(analysis: Analysis<never>, grid: Grid): (offset: numbe
     const parameters = parametersAt(offset);
     const key = JSON.stringify(names.map((name) => parameters[name]));
     if (last?.key !== key) {
-      const result = schema.safeParse(fillStructure(template, parameters, parsed));
-      if (!result.success)
-        throw new InputError(`structure.${result.error.issues[0].path.join(".")} ${result.error.issues[0].message}`);
-      last = { key, structure: result.data };
+      const filled = fillStructure(template, parameters, parsed);
+      last = { key, structure: parseWith(schema, filled, (path) => ["structure", ...path.slice(0, -1)].join(".")) };
     }
     return { parameters, structure: last.structure };
   };

@@ -1,7 +1,7 @@
 // The units of a study's tables, traced back to the cases.
 
 import { NO_UNIT, parseUnit } from "../common/units.ts";
-import { type MaybeUnit, unitOf } from "./formulas/units.ts";
+import { isFactor, type MaybeUnit, unitOf } from "./formulas/units.ts";
 import type { Step } from "./steps.ts";
 
 const COUNTS = ["count", "excluded", "jumps", "clusters", "note"];
@@ -23,7 +23,8 @@ export class TableUnits {
 
   /** Of what a step summarises, fits or divides, as far as its formula tells. */
   derived(step: Step): MaybeUnit {
-    return this.#ofInputs(step).at(-1);
+    const unit = this.#ofInputs(step).at(-1);
+    return isFactor(unit) ? undefined : unit;
   }
 
   /** The same, unless the study states it. */

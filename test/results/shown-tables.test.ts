@@ -54,6 +54,18 @@ test("rows and formulas do the same, and none of them changes the run's id", asy
   expect([rows.id, rows.published]).toEqual([formulas.id, true]);
 });
 
+test.each([
+  [{ summarize: "100 * residualRatio", unit: "%" }, "mean", "50%", 50],
+  [{ summarize: "100 * residualRatio", unit: "%" }, "mean (-)", "0.5", 50],
+  [{ summarize: "100 * residualRatio" }, "mean (%)", "50", 50],
+  [{ summarize: "residualRatio" }, "mean", "50%", 0.5],
+  [{ summarize: "100 * peakDisplacement", unit: "cm" }, "mean (mm)", "70", 7],
+  [{ summarize: "100 * peakDisplacement", unit: "cm" }, "mean", "7", 7],
+])("beside %j, a published %s of %s is %d", async (spec, heading, cell, wanted) => {
+  const { tables } = await run({ ...spec, published: fileOf(`period,yieldCoefficient,${heading}\n1,0.2,${cell}`) });
+  expect(tables.peaks.published.rows[0].mean).toBe(wanted);
+});
+
 test("the presets hold the papers' values under any name, and published: true still borrows them", async () => {
   const [residual, damping] = [await loadStudy("residual-displacement"), await loadStudy("damping-correction")];
   const { published, ...plain } = residual.study.tables["residual-ratio"];
@@ -80,6 +92,8 @@ test.each([
   [{ by: ["record"], published: { formulas: { mean: 1 } } }, /needs a table that pools records/],
   [{ pivot: { rows: [], columns: ["period"] } }, /pivot leaves out yieldCoefficient/],
   [{ pivot: { rows: ["period"], columns: ["yieldCoefficient"], value: "median" } }, /median is no value/],
+  [{ summarize: "peakDisplacement > 0.05", unit: "%" }, /unit converts nothing/],
+  [{ published: fileOf("period,yieldCoefficient,mean\n1 s,0.2,3") }, /piers.csv:2: period "1 s" is not a number/],
   [{ unit: "mm" }, /unit converts nothing, and peakDisplacement is in m/],
 ])("%j is refused", (more, message) => expect(run(more)).rejects.toThrow(message));
 
@@ -105,7 +119,9 @@ test("a pivot has each of the table's values in its cell, and loses none to a ke
 test("units follow the formulas through a chain, and are not guessed", async () => {
   const of = (summarize, more = {}) => ({ summarize, by: ["period"], ...more });
   const tables = {
-    energy: of("sqrt(2 * inputEnergy / 2)"),
+    energy: of("sqrt(inputEnergy)"),
+    named: of("k * peakDisplacement", { with: { k: 1000 } }),
+    gal: of("980.665 * yieldCoefficient"),
     speed: of("abs(residualDisplacement) / period", {
       distribution: "lognormal",
       columns: { cov: "sd / mean", twice: "mean + sd" },
@@ -125,7 +141,9 @@ test("units follow the formulas through a chain, and are not guessed", async () 
   });
   const units = Object.fromEntries(Object.entries(made).map(([name, { unit }]) => [name, unit]));
   expect(units).toEqual({
-    energy: null,
+    energy: "m/s",
+    named: null,
+    gal: null,
     speed: "m/s",
     share: "%",
     scaled: null,

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { unzipSync, zipSync } from "fflate";
 import { parquetReadObjects } from "hyparquet";
 import readExcelFile from "read-excel-file/node";
 import { expect, test } from "vitest";
@@ -72,6 +73,43 @@ test.each([
   expect(rows).toEqual(plain.rows);
 });
 
+const building = (storey) => ({
+  analysis: "shear-building",
+  parameters: { loading: "earthquake" },
+  structure: { storeys: [{ mass: 1e5, stiffness: 2e7, yieldForce: 1e5, ...storey }] },
+});
+
+/** The workbook with an error in place of the number 777. */
+function withError(bytes) {
+  const parts = unzipSync(bytes);
+  const sheet = "xl/worksheets/sheet1.xml";
+  parts[sheet] = Buffer.from(String(Buffer.from(parts[sheet])).replace(/( t="n")?><v>777</, ' t="e"><v>#REF!<'));
+  return zipSync(parts);
+}
+
+test("a workbook's cells are what it shows: percentages, codes, and merged cells under a heading of two rows", async () => {
+  const [percent, code, merged] = [
+    (value) => ({ value, format: "0.0%" }),
+    (value) => ({ value, format: "000" }),
+    (value) => ({ value, rowSpan: 2 }),
+  ];
+  const content = await workbookOf([
+    "Piers",
+    [
+      [],
+      [null, merged("id"), merged("route"), "period", merged("yieldCoefficient"), "damping", "left"],
+      [null, null, null, "(s)", null, "(%)", "(%)"],
+      [null, code(7), merged("North"), 0.5, merged(0.2), percent(0.07), percent(1)],
+      [null, code(12), null, 1, null, 5, percent(0.85)],
+    ],
+  ]);
+  const { folder } = await runOwn({ inventory: fileOf(content) });
+  expect(textRows(join(folder, "cases.csv")).slice(0, 2)).toMatchObject([
+    { id: "007", route: "North", yieldCoefficient: "0.2", damping: "0.07", left: "1" },
+    { id: "012", route: "North", yieldCoefficient: "0.2", damping: "0.05", left: "0.85" },
+  ]);
+});
+
 const tableOf = (summarize) => ({ tables: { t: { summarize } } });
 
 test.each([
@@ -102,16 +140,30 @@ test.each([
   ["a,b\n1,2\n", {}, /no heading was found/],
   [await workbookOf(["East", CELLS], ["West", CELLS]), {}, /sheets East, West could each be meant/],
   [
-    await workbookOf([
-      "Piers",
-      [
-        ["period", "yieldCoefficient", "damping (%)"],
-        [1, 0.2, 0.05],
-      ],
-    ]),
-    {},
-    /0.05% or a cell formatted as 5%/,
+    await workbookOf(["Piers", [CELLS[0], ["P1", 1, { type: "Formula", value: "0.1*2" }, 0.2]]]),
+    { parameters: { damping: 0.02 } },
+    /piers.csv:2: damping "#UNCALCULATED" is not a number; mend its formula/,
   ],
+  [
+    withError(
+      await workbookOf([
+        "Piers",
+        [
+          [...CELLS[0], "unloadingExponent"],
+          [...CELLS[1], 777],
+        ],
+      ]),
+    ),
+    {},
+    /piers.csv:2: unloadingExponent "#REF!"/,
+  ],
+  [
+    "period,Py (kN),W (t)\n1,1000,500",
+    { parameters: { yieldCoefficient: "= Py / W" } },
+    /has no unit, and its formula gives N\/kg/,
+  ],
+  ["W (kN)\n4903", building({ mass: "= W" }), /mass is in kg, and its formula gives N.*9.80665/],
+  ["beta,id\n0.3,a\n,b", building({ unloadingExponent: "= beta" }), /piers.csv:3: .*unloadingExponent is empty/],
 ])("a bad inventory is refused: %#", async (content, study, message) => {
   await expect(planOf(content, study)).rejects.toMatchObject({
     name: "InputError",
@@ -136,6 +188,19 @@ test.each([
   [PLAIN, { parameters: { damping: [0.1, 0.2] } }, /damping has no effect: the inventory has a column/],
   [PLAIN.replace("capacity", "distance"), tableOf("distance"), /hides the records' own distance/],
   [PLAIN.replace("capacity", "capacity (shaku)"), tableOf("capacity"), /not in a known unit/],
+  [PLAIN.replace("damping", "damping (%)"), {}, /its 0.02 is read as 0.02%/],
+  [
+    "period;yieldCoefficient;capacity\n0,5;0,3;1.125",
+    tableOf("capacity"),
+    /piers.csv:2: capacity 1.125 is read as 1125/,
+  ],
+  [PLAIN.replace(",0.2\n", ",\n"), tableOf("capacity"), /piers.csv:3: capacity is blank here/],
+  [
+    "m (t),model\n100,takeda",
+    building({ mass: "= m" }),
+    /"model" is only carried along, and sets nothing in the structure/,
+  ],
+  [PLAIN.replace("P1", "1.1").replace("P2", "1.10"), tableOf("id == 1.10"), /equals the texts 1.1 and 1.10/],
   [`damping,0.3\n${PLAIN}`, {}, /piers.csv:2: this is taken for the heading/],
 ])("the user is told of %#", async (content, study, message) => {
   expect((await planOf(content, study)).notices.join("\n")).toMatch(message);

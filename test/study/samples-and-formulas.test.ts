@@ -77,6 +77,7 @@ test.each([
   ['damping: "= 0.04 / perod"', /s.yaml:6: .*reads perod.*did you mean period/],
   ['damping: "= 0.4 / period"', /s.yaml:6: damping 2 is a ratio.*period is 0.2/],
   ['damping: "= sqrt(period - 0.5)"', /s.yaml:6: damping has no value.*period is 0.2/],
+  ["damping: 0.04/period", /s.yaml:6: .*a formula starts with =/],
   ['damping: "= 0.04 /"', /s.yaml:6: the formula .* cannot be read/],
   ['damping: [0.05, "= 0.04 / period"]', /s.yaml:6: .*cannot stand in a list/],
   [

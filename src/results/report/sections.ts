@@ -14,8 +14,8 @@ import { provenanceOf } from "../export-tables.ts";
 import type { RunFolder } from "../folder.ts";
 import { cautionText, headlineOf, notesOf, publishedRemarks } from "../headline.ts";
 import type { RunResult } from "../result.ts";
-import type { Meaning, ResultTable } from "../result-tables.ts";
-import { captionOf } from "../result-tables.ts";
+import type { Meaning, ResultTable } from "../shown-table.ts";
+import { captionOf } from "../shown-table.ts";
 import { facts, type Html, html, htmlTable } from "./html.ts";
 
 export const MOST_ROWS = 40;

@@ -2,7 +2,7 @@
 
 import { isSameUnit, NO_UNIT, timesPower, type Unit } from "../../common/units.ts";
 import { boundsOf, UNBOUNDED } from "./bounds.ts";
-import { type Term, termsIn } from "./syntax.ts";
+import type { Term } from "./syntax.ts";
 
 export type MaybeUnit = Unit | undefined;
 
@@ -12,35 +12,41 @@ const POWERS = ["^", "pow", "sqrt"];
 /** Of the papers' formulas, only this one gives no plain number. */
 const AS_FIRST = ["equivalentPeriod"];
 
-const isConstant = (term: Term): boolean => !termsIn(term).some((each) => "name" in each);
+/** Of a bare number other than 1. It may be there to change a unit, as 100 turns metres into centimetres. */
+const FACTOR: Unit = new Map();
+
+export const isFactor = (unit: MaybeUnit): boolean => unit === FACTOR;
 
 function constantIn(term: Term): number | undefined {
   const { low, high } = boundsOf(term, () => UNBOUNDED);
   return low === high ? low : undefined;
 }
 
-export const quotientUnit = (a: MaybeUnit, b: MaybeUnit): MaybeUnit => a && b && timesPower(a, b, -1);
+function productUnit(a: MaybeUnit, b: MaybeUnit, power: number): MaybeUnit {
+  if (a === FACTOR || b === FACTOR) return a === b ? FACTOR : undefined;
+  return a && b && timesPower(a, b, power);
+}
+
+export const quotientUnit = (a: MaybeUnit, b: MaybeUnit): MaybeUnit => productUnit(a, b, -1);
 
 export function unitOf(term: Term, ofName: (name: string) => MaybeUnit): MaybeUnit {
   if ("name" in term) return ofName(term.name);
-  if ("value" in term) return NO_UNIT;
+  if ("value" in term) return term.value === 1 ? NO_UNIT : FACTOR;
   const name = "call" in term ? term.call : term.operator;
   const operands = name === "?" ? term.operands.slice(1) : term.operands;
   const units = operands.map((operand) => unitOf(operand, ofName));
   const [first, second] = units;
   if (AS_FIRST.includes(name)) return first;
+  if (name === "*" || name === "/") return productUnit(first, second, name === "*" ? 1 : -1);
   if (ALIKE.includes(name)) {
-    const own = units.filter((_, i) => !isConstant(operands[i]));
-    if (own.length === 0) return NO_UNIT;
+    // A number that is added to a quantity, or bounds it, has that quantity's unit.
+    const own = units.filter((unit, i) => unit !== FACTOR && constantIn(operands[i]) === undefined);
+    if (own.length === 0)
+      return operands.every((each) => [0, 1].includes(Math.abs(constantIn(each) ?? 2))) ? NO_UNIT : FACTOR;
     return own.every((unit) => unit && own[0] && isSameUnit(unit, own[0])) ? own[0] : undefined;
   }
-  if (POWERS.includes(name)) {
-    const power = name === "sqrt" ? 0.5 : constantIn(operands[1]);
-    return first?.size === 0 ? NO_UNIT : first && power !== undefined ? timesPower(NO_UNIT, first, power) : undefined;
-  }
-  if (name !== "*" && name !== "/") return NO_UNIT;
-  const unit = first && second && timesPower(first, second, name === "*" ? 1 : -1);
-  // A factor may be there to change the unit, as 100 turns metres into centimetres.
-  const isScaled = operands.some((operand) => isConstant(operand) && Math.abs(constantIn(operand) ?? 0) !== 1);
-  return isScaled && unit?.size !== 0 ? undefined : unit;
+  if (!POWERS.includes(name)) return NO_UNIT;
+  const power = name === "sqrt" ? 0.5 : constantIn(operands[1]);
+  if (first?.size === 0) return first;
+  return first && power !== undefined ? timesPower(NO_UNIT, first, power) : undefined;
 }

@@ -126,7 +126,7 @@ function freeAxes(given: ReadonlyMap<string, Given>, taken: readonly string[], s
       !("values" in axis && axis.values.length > 1) && wordsOfTables(loaded).includes(name) && !nearestTo(name, known);
     if (read.includes(name) || isForTables) return axis;
     throw new InputError(
-      `${loaded.locate(each.at)}: ${name} is not a parameter of ${analysis.name}, and no formula reads it; ${suggest(name, unique([...known, ...read]))}`,
+      `${loaded.locate(each.at)}: ${name} is not a parameter of ${analysis.name}${nearestTo(name, known) ? "" : ", and no formula reads it"}; ${suggest(name, unique([...known, ...read]))}`,
     );
   });
 }

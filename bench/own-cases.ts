@@ -35,11 +35,13 @@ function studyOf({ analysis, model }: Kind, parameters: object, more: object = {
   return studyFile(`own-${studies++}.json`, JSON.stringify(study));
 }
 
-const gridOf = (kind: Kind, count: number, strengths: number): string =>
-  studyOf(kind, {
+function gridOf(kind: Kind, count: number, strengths: number): string {
+  const { from, to } = STRENGTHS[kind.strength];
+  return studyOf(kind, {
     period: { ...PERIODS, count: count / strengths },
-    [kind.strength]: { ...STRENGTHS[kind.strength], count: strengths },
+    [kind.strength]: strengths === 1 ? (from + to) / 2 : { from, to, count: strengths },
   });
+}
 
 function inventoryOf(kind: Kind, count: number, more: object = {}): string {
   const [random, { from, to }] = [new Random(1), STRENGTHS[kind.strength]];
@@ -66,6 +68,7 @@ export async function own(): Promise<void> {
   for (const [kind, count, strengths] of [
     [BILINEAR, 100_000, 1000],
     [TAKEDA, 100_000, 1000],
+    [SEARCH, 10_000, 1],
     [SEARCH, 10_000, 10],
   ] as const) {
     const files = [gridOf(kind, count, strengths), inventoryOf(kind, count), samplesOf(kind, count)];
@@ -76,7 +79,7 @@ export async function own(): Promise<void> {
     const ratios = others.map(({ seconds }) => seconds / grid.seconds);
     report(
       `${kind.analysis}, ${kind.model}, ${count} cases on each of ${LABEL}, one core`,
-      `a grid with ${strengths} cases to a period ${figure(grid.seconds)} s, an inventory ${figure(ratios[0])} times that, samples ${figure(ratios[1])} times`,
+      `a grid with ${strengths} to a period ${figure(grid.seconds)} s, an inventory ${figure(ratios[0])} times that, samples ${figure(ratios[1])} times`,
       "3 times",
       Math.max(...ratios) <= 3,
     );

@@ -58,8 +58,9 @@ export function residualTable(run: RunTables | undefined): {
     };
   const rows = tableOf(run, "residual-ratio", ["postYieldRatio", "ductility"], "residual-displacement");
   const model = run.fixed.model as ModelName | undefined;
-  // Inner loops do not change the unloading from a peak.
-  const varies = (name: string): boolean => name !== "innerLoops" && run.fixed[name] === undefined;
+  // Inner loops and pinching do not change the unloading from a peak, and with an energyCapacity there is no ratio.
+  const idle = ["innerLoops", "pinchForce", "pinchDisplacement", "energyCapacity"];
+  const varies = (name: string): boolean => !idle.includes(name) && run.fixed[name] === undefined;
   if (!model || rules[model].isLinear || Object.keys(rules[model].parameters).some(varies)) {
     throw new InputError(
       `${run.folder}: its table pools several hysteresis rules, so it gives no one largest residual; run one rule`,

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { largestResidual } from "../../src/design/residual-formula.ts";
 import { createSpring, rules as known } from "../../src/dynamics/hysteresis/rules.ts";
 import { TrialSpring } from "../../src/dynamics/hysteresis/spring.ts";
-import { rule } from "../support/oscillators.ts";
+import { NEEDED, rule } from "../support/oscillators.ts";
 
 const drive = (hysteresis, path) => {
   const spring = createSpring(hysteresis, 1, 1);
@@ -17,7 +17,7 @@ const rules = fc
     unloadingExponent: fc.constantFrom(0, 0.2, 0.5, 1),
     innerLoops: fc.boolean(),
   })
-  .map(({ model, ...more }) => rule(model, more));
+  .map(({ model, ...more }) => rule(model, { ...NEEDED[model], ...more }));
 const paths = fc.array(
   fc.integer({ min: -12_000, max: 12_000 }).map((n) => n / 1009),
   { minLength: 1, maxLength: 30 },
@@ -35,9 +35,11 @@ test("the force does not depend on the increment, mirrors with the path, and sta
       path.map((u) => -u),
     );
     const bound = hysteresis.model === "elastic" ? 12 : 1 + 13 * Math.abs(hysteresis.postYieldRatio);
+    // A smooth rule is integrated, and the others are exact.
+    const tolerance = known[hysteresis.model].isSmooth ? 1e-5 : 1e-9;
     return coarse.every(
       (force, i) =>
-        Math.abs(force - fine[4 * i + 3]) < 1e-9 &&
+        Math.abs(force - fine[4 * i + 3]) < tolerance &&
         Math.abs(force + mirrored[i]) < 1e-9 &&
         Math.abs(force) <= bound + 1e-9,
     );

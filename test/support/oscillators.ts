@@ -21,3 +21,18 @@ export const fromOpenSees = (row) => ({
   postYieldRatio: row.r,
   unloadingExponent: row.beta,
 });
+
+/** Values for the rules that have parameters with no default. Probes rest on these, so they must not be edited. */
+export const NEEDED = {
+  imk: {
+    cappingDuctility: 4,
+    postCappingRatio: -0.15,
+    residualStrengthRatio: 0.2,
+    ultimateDuctility: 15,
+    energyCapacity: 120,
+    pinchForce: 0.4,
+    pinchDisplacement: 0.5,
+  },
+  flag: { flagHeight: 0.6 },
+  "bouc-wen": { sharpness: 2.5 },
+};

@@ -51,8 +51,13 @@ export function idleRuleKeys(given: HysteresisParameters): string[] {
   return rules[given.model].isLinear && given.postYieldRatio !== 0 ? [...idle, "postYieldRatio"] : idle;
 }
 
-export const ruleProblem = (given: HysteresisParameters): string | undefined =>
-  rules[given.model].problem?.(hysteresisOf(given) as never);
+export function ruleProblem(given: HysteresisParameters): string | undefined {
+  const [{ parameters, problem }, taken] = [rules[given.model], hysteresisOf(given)];
+  const isMissing = (name: keyof RuleParameters): boolean =>
+    taken[name] === undefined && name in parameters && !parameters[name].safeParse(undefined).success;
+  const missing = NAMES.filter(isMissing).map((name) => `${name} (${schemas[name].description})`);
+  return missing.length > 0 ? `the model ${given.model} needs ${missing.join(", ")}` : problem?.(taken as never);
+}
 
 export function checkRule(given: HysteresisParameters, context: z.RefinementCtx): void {
   const message = ruleProblem(given);

@@ -5,16 +5,27 @@ import type { Backbone, Spring } from "./spring.ts";
 export interface Rule<Own = Readonly<Record<string, unknown>>> {
   /** Rules that have a parameter of one name share its schema. */
   readonly parameters: { readonly [Name in keyof Own]: z.ZodType<Own[Name]> };
-  readonly defaults: Own;
+  /** One that has none must be given, unless its schema lets it be left out. */
+  readonly defaults: Partial<Own>;
   /** Parameters that keep their default whatever is given, and a clause that says so. */
   readonly fixed?: { readonly names: readonly string[]; readonly remark: string };
   /** It never yields. */
   readonly isLinear?: boolean;
   /** It softens before yield, and so starts stiffer than its secant. */
   readonly cracks?: boolean;
+  /** It is curved from the start, and so is never linear. */
+  readonly isSmooth?: boolean;
+  /** Its backbone is not the two lines that an equivalent period is worked out from. */
+  readonly ownBackbone?: boolean;
+  /** It can break, and then carries nothing ever again. */
+  readonly fails?: boolean;
+  /** Whether one push to the peak, and a straight unloading, give the most that it can leave. They do by default. */
+  leavesKnownResidual?(own: Own): boolean;
+  /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */
+  collapse?(own: Own & { readonly postYieldRatio: number }, stability: number): number;
   /** The kernel's loop for it. Without one it runs on the plain solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
   /** Why these values do not go together, if they do not. */
-  problem?(own: Own): string | undefined;
+  problem?(own: Own & { readonly postYieldRatio: number }): string | undefined;
   spring(backbone: Backbone, own: Own): Spring;
 }

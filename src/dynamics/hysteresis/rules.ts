@@ -1,18 +1,21 @@
 import type { AllOf } from "../../common/collections.ts";
 import { bilinear } from "./bilinear.ts";
+import { boucWen } from "./bouc-wen.ts";
 import { elastic } from "./elastic.ts";
+import { flag } from "./flag.ts";
+import { imk } from "./imk.ts";
 import { clough, takeda } from "./peak-oriented.ts";
 import type { Rule } from "./rule.ts";
-import type { Spring } from "./spring.ts";
+import type { Backbone, Spring } from "./spring.ts";
 import { takedaTrilinear } from "./takeda-trilinear.ts";
 
-const list = { elastic, bilinear, clough, takeda, "takeda-trilinear": takedaTrilinear };
+const list = { elastic, bilinear, clough, takeda, "takeda-trilinear": takedaTrilinear, imk, flag, "bouc-wen": boucWen };
 
 export type ModelName = keyof typeof list;
 export const rules = list as Readonly<Record<ModelName, Rule>>;
 
 /** The parameters of all the rules together. */
-export type RuleParameters = AllOf<(typeof list)[ModelName]["defaults"]>;
+export type RuleParameters = AllOf<Required<(typeof list)[ModelName]["defaults"]>>;
 
 /** A rule with a value for each of its parameters, as `hysteresisOf` makes it. */
 export interface Hysteresis extends Readonly<Partial<RuleParameters>> {
@@ -20,8 +23,13 @@ export interface Hysteresis extends Readonly<Partial<RuleParameters>> {
   readonly postYieldRatio: number;
 }
 
-export function createSpring(hysteresis: Hysteresis, stiffness: number, yieldForce: number): Spring {
-  const backbone = { stiffness, yieldForce, postYieldRatio: hysteresis.postYieldRatio };
+export function createSpring(
+  hysteresis: Hysteresis,
+  stiffness: number,
+  yieldForce: number,
+  { holdsOnFailure, neverStiffer }: Pick<Backbone, "holdsOnFailure" | "neverStiffer"> = {},
+): Spring {
+  const backbone = { stiffness, yieldForce, postYieldRatio: hysteresis.postYieldRatio, holdsOnFailure, neverStiffer };
   return rules[hysteresis.model].spring(backbone, hysteresis as never);
 }
 
@@ -30,7 +38,11 @@ export function initialStiffnessRatio(hysteresis: Hysteresis): number {
   return rules[hysteresis.model].cracks ? createSpring(hysteresis, 1, 1).tangent : 1;
 }
 
-/** The ductility at which a falling backbone has no force left. */
-export function collapseDuctility({ model, postYieldRatio }: Hysteresis): number {
-  return postYieldRatio < 0 && !rules[model].isLinear ? 1 - 1 / postYieldRatio : Infinity;
+/** The ductility at which the backbone has no force left, with P–Δ taking `stability` times the elastic force off it. */
+export function collapseDuctility(hysteresis: Hysteresis, stability = 0): number {
+  const { isLinear, collapse } = rules[hysteresis.model];
+  const r = hysteresis.postYieldRatio;
+  if (collapse) return collapse(hysteresis as never, stability);
+  if (isLinear || r >= stability) return Infinity;
+  return stability === 0 ? 1 - 1 / r : (1 - r) / (stability - r);
 }

@@ -4,6 +4,20 @@ export interface Backbone {
   readonly stiffness: number;
   readonly yieldForce: number;
   readonly postYieldRatio: number;
+  /** For an iterative solver, which cannot follow a jump: a spring that fails then keeps the force that it had. */
+  readonly holdsOnFailure?: boolean;
+  /** For a rule that an elastic member is part of: no branch may be steeper than `stiffness`. */
+  readonly neverStiffer?: boolean;
+}
+
+/** A stretch on which force = intercept + slope × displacement, so that a solver need not ask the spring at each step. */
+export interface Branch {
+  low: number;
+  high: number;
+  slope: number;
+  intercept: number;
+  /** The sign of the moves that stay on it, or 0 if both do. */
+  heading: number;
 }
 
 /** The one contract between hysteresis rules and solvers. */
@@ -14,6 +28,12 @@ export interface Spring {
   readonly tangent: number;
   /** The slope that unloading from here would have. */
   readonly unloadingStiffness: number;
+  /** Of a spring that can fail. It then has no force ever again. */
+  readonly hasFailed?: boolean;
+  /** What unloading would give back, where that is not along a straight line. */
+  readonly storedEnergy?: number;
+  /** Writes the present branch. A spring that has this may be moved only to the ends of each run along one. */
+  describe?(branch: Branch): void;
   /** Needed only by a spring that holds something mutable. */
   copy?(): Spring;
 }
@@ -38,6 +58,10 @@ export class TrialSpring {
 
   get tangent(): number {
     return this.#trial.tangent;
+  }
+
+  get hasFailed(): boolean {
+    return this.#trial.hasFailed ?? false;
   }
 
   commit(): void {

@@ -1,0 +1,62 @@
+import * as z from "zod";
+import type { Rule } from "./rule.ts";
+import type { Backbone, Spring } from "./spring.ts";
+
+const parameters = {
+  flagHeight: z
+    .number()
+    .min(0)
+    .max(1, "is a share of the yield force, and over 1 the spring would not centre itself; give at most 1")
+    .describe("how far the force drops on unloading, over the yield force"),
+};
+
+type Own = z.output<z.ZodObject<typeof parameters>>;
+
+/** Self-centring: slope k between two lines of slope r k, of which the lower leads back to the elastic one. */
+class Flag implements Spring {
+  tangent = 0;
+  readonly unloadingStiffness: number = 0;
+  private readonly hardening: number = 0;
+  /** The two lines' forces at no displacement. */
+  private readonly upper: number = 0;
+  private readonly lower: number = 0;
+  private displacement = 0;
+  private force = 0;
+
+  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { flagHeight }: Own) {
+    this.tangent = stiffness;
+    this.unloadingStiffness = stiffness;
+    this.hardening = postYieldRatio * stiffness;
+    this.upper = (1 - postYieldRatio) * yieldForce;
+    this.lower = (1 - flagHeight) * this.upper;
+  }
+
+  /** That of the elastic part, and the work of the lower line as the slip closes. */
+  get storedEnergy(): number {
+    const { unloadingStiffness: stiffness, hardening, force } = this;
+    const slip = Math.abs(this.displacement - force / stiffness);
+    return (
+      (force * force) / (2 * stiffness) + (slip * (this.lower + (hardening * slip) / 2)) / (1 - hardening / stiffness)
+    );
+  }
+
+  move(displacement: number): number {
+    const stiffness = this.unloadingStiffness;
+    const sign = displacement < 0 ? -1 : 1;
+    const size = sign * displacement;
+    const tried = sign * (this.force + stiffness * (displacement - this.displacement));
+    const held = Math.min(Math.max(tried, this.lower + this.hardening * size), this.upper + this.hardening * size);
+    const isElastic = held >= stiffness * size;
+    this.tangent = isElastic || held === tried ? stiffness : this.hardening;
+    this.displacement = displacement;
+    this.force = isElastic ? stiffness * displacement : sign * held;
+    return this.force;
+  }
+}
+
+export const flag: Rule<Own> = {
+  parameters,
+  defaults: {},
+  leavesKnownResidual: () => false,
+  spring: (backbone, own) => new Flag(backbone, own),
+};

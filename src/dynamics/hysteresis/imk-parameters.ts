@@ -1,0 +1,70 @@
+import * as z from "zod";
+
+const share = z.number().min(0).max(1);
+
+export const imkParameters = {
+  cappingDuctility: z
+    .number()
+    .min(
+      1,
+      "puts the cap below yield; give the displacement at the peak strength over the yield displacement, 1 or more",
+    )
+    .max(1000)
+    .describe("the ductility at the peak strength"),
+  postCappingRatio: z
+    .number()
+    .max(0, "is the falling slope over the elastic one, and so zero or less; write it with a minus sign")
+    .min(-10, "is a ratio to the elastic slope; for -10% write -0.1")
+    .describe("the slope after it over the elastic one, such as -0.1"),
+  residualStrengthRatio: z
+    .number()
+    .min(0)
+    .lt(1, "is a share of the yield force, and must be below 1; for 20% write 0.2")
+    .describe("the force that it keeps, over the yield force"),
+  ultimateDuctility: z
+    .number()
+    .gt(1, "must be past yield, and so above 1")
+    .max(10_000)
+    .describe("the ductility at which it fails"),
+  energyCapacity: z
+    .number()
+    .positive()
+    .optional()
+    .describe("What it can dissipate, over fy uy. Without it, cycles do no harm"),
+  pinchForce: share.optional().describe("Reloading first heads for this share of its target's force"),
+  pinchDisplacement: share.optional().describe("The pinch ends this share short of where its target would unload to"),
+};
+
+export type ImkParameters = z.output<z.ZodObject<typeof imkParameters>>;
+
+type WithSlope = ImkParameters & { readonly postYieldRatio: number };
+
+/** Over the yield force. */
+export const cappingForce = ({ postYieldRatio, cappingDuctility }: WithSlope): number =>
+  1 + postYieldRatio * (cappingDuctility - 1);
+
+export function imkProblem(own: WithSlope): string | undefined {
+  const { cappingDuctility, ultimateDuctility, postCappingRatio, postYieldRatio, residualStrengthRatio } = own;
+  if (ultimateDuctility < cappingDuctility)
+    return `ultimateDuctility ${ultimateDuctility} is below cappingDuctility ${cappingDuctility}; raise the one, or lower the other`;
+  if (postCappingRatio > postYieldRatio)
+    return `postCappingRatio ${postCappingRatio} is above postYieldRatio ${postYieldRatio}, so there is no cap; lower it`;
+  if (cappingForce(own) <= residualStrengthRatio)
+    return `with postYieldRatio ${postYieldRatio} the backbone is down to its residual strength before cappingDuctility ${cappingDuctility}; lower that`;
+  if ((own.pinchForce === undefined) !== (own.pinchDisplacement === undefined))
+    return "pinchForce and pinchDisplacement go together; give both, or neither";
+  return undefined;
+}
+
+/** Where a line through a point has no force left, once `stability` times the ductility is taken off it. */
+const zeroOf = (ductility: number, force: number, slope: number, stability: number): number =>
+  slope < stability ? (force - slope * ductility) / (stability - slope) : Infinity;
+
+export function imkCollapse(own: WithSlope, stability: number): number {
+  const falling = Math.min(
+    zeroOf(1, 1, own.postYieldRatio, stability),
+    zeroOf(own.cappingDuctility, cappingForce(own), own.postCappingRatio, stability),
+  );
+  const residual = own.residualStrengthRatio > 0 ? zeroOf(0, own.residualStrengthRatio, 0, stability) : 0;
+  return Math.min(own.ultimateDuctility, Math.max(falling, residual));
+}

@@ -1,0 +1,278 @@
+import { cappingForce, type ImkParameters, imkCollapse, imkParameters, imkProblem } from "./imk-parameters.ts";
+import type { Rule } from "./rule.ts";
+import type { Backbone, Branch, Spring } from "./spring.ts";
+
+/** What one side remembers, all positive towards that side. */
+class Side {
+  yieldForce = 0;
+  hardening = 0;
+  /** The falling line's force at no displacement. */
+  capIntercept = 0;
+  target = 0;
+  lastReversal = 0;
+  lastReversalForce = 0;
+}
+
+const ELASTIC = 0;
+const RELOADING = 1;
+const ON_BACKBONE = 2;
+const UNLOADING = 3;
+const FAILED = 4;
+
+/**
+ * Ibarra, Medina and Krawinkler's rule, as docs/methods.md states it. Like the peak-oriented rule, it is followed on
+ * the side whose sign the force has, along one straight branch at a time.
+ */
+class Imk implements Spring {
+  tangent = 0;
+  unloadingStiffness = 0;
+  private readonly backbone: Backbone;
+  private readonly own: ImkParameters;
+  private readonly ultimate: number = 0;
+  private readonly capacity: number = 0;
+  private near = new Side();
+  private far = new Side();
+  private state = ELASTIC;
+  private sign = 1;
+  private displacement = 0;
+  /** The branch is force = intercept + tangent × displacement. It was entered at `start`, and goes as far as `end`. */
+  private intercept = 0;
+  private start = 0;
+  private end = 0;
+  /** ∫ f du up to `start`, and what had been dissipated at the last zero crossing. */
+  private work = 0;
+  private spent = 0;
+  /** Reloading is pinched as far as here. */
+  private pinchEnd = -Infinity;
+
+  constructor(backbone: Backbone, own: ImkParameters) {
+    const { stiffness, yieldForce, postYieldRatio } = backbone;
+    const yieldDisplacement = yieldForce / stiffness;
+    this.backbone = backbone;
+    this.own = own;
+    this.tangent = stiffness;
+    this.unloadingStiffness = stiffness;
+    this.ultimate = own.ultimateDuctility * yieldDisplacement;
+    this.capacity = (own.energyCapacity ?? Infinity) * yieldForce * yieldDisplacement;
+    this.end = yieldDisplacement;
+    const cap = cappingForce({ ...own, postYieldRatio }) - own.postCappingRatio * own.cappingDuctility;
+    for (const side of [this.near, this.far]) {
+      side.yieldForce = yieldForce;
+      side.hardening = postYieldRatio * stiffness;
+      side.capIntercept = cap * yieldForce;
+      side.target = yieldDisplacement;
+      side.lastReversal = yieldDisplacement;
+      side.lastReversalForce = yieldForce;
+    }
+  }
+
+  get hasFailed(): boolean {
+    return this.state === FAILED;
+  }
+
+  move(displacement: number): number {
+    if (this.state === ELASTIC && displacement * this.sign < 0) this.sign = -this.sign;
+    for (;;) {
+      const x = this.sign * displacement;
+      const { state } = this;
+      if (state === UNLOADING) {
+        if (x > this.start) this.turnBack();
+        else if (x < this.end) this.crossZero();
+        else return this.settle(x);
+      } else if (state === FAILED) return this.settle(x);
+      else if (x < this.displacement && state !== ELASTIC) this.reverse();
+      else if (x >= this.ultimate && this.end >= this.ultimate) this.fail(this.ultimate);
+      else if (x > this.end) this.passCorner();
+      else return this.settle(x);
+    }
+  }
+
+  describe(branch: Branch): void {
+    const { state, sign, end } = this;
+    const isLoading = state === RELOADING || state === ON_BACKBONE;
+    const from = state === ELASTIC ? -end : state === UNLOADING ? end : -Infinity;
+    const to = state === UNLOADING ? this.start : Math.min(end, this.ultimate);
+    branch.low = sign > 0 ? from : -to;
+    branch.high = sign > 0 ? to : -from;
+    branch.slope = this.tangent;
+    branch.intercept = sign * this.intercept;
+    branch.heading = isLoading ? sign : 0;
+  }
+
+  copy(): Spring {
+    const copy: Imk = Object.assign(new Imk(this.backbone, this.own), this);
+    copy.near = Object.assign(new Side(), this.near);
+    copy.far = Object.assign(new Side(), this.far);
+    return copy;
+  }
+
+  private forceAt(x: number): number {
+    return this.intercept + this.tangent * x;
+  }
+
+  private settle(x: number): number {
+    this.displacement = x;
+    return this.sign * this.forceAt(x);
+  }
+
+  /** Ends the branch at `x`, and gives the force there. */
+  private leaveAt(x: number): number {
+    const force = this.forceAt(x);
+    this.work += ((this.forceAt(this.start) + force) * (x - this.start)) / 2;
+    this.start = x;
+    this.displacement = x;
+    return force;
+  }
+
+  /** Starts a branch from `start`, where the force is `force`. */
+  private follow(force: number, slope: number, end: number): void {
+    this.tangent = slope;
+    this.intercept = force - slope * this.start;
+    this.end = end;
+  }
+
+  private aim(force: number, displacement: number, toForce: number): void {
+    this.state = RELOADING;
+    const slope = (toForce - force) / (displacement - this.start);
+    const { stiffness, neverStiffer } = this.backbone;
+    if (!neverStiffer || slope <= stiffness) this.follow(force, slope, displacement);
+    else this.follow(force, stiffness, this.catchUp(force, displacement, toForce));
+  }
+
+  /** Where the elastic slope meets the path that goes on from a point which is too steep to reach. */
+  private catchUp(force: number, from: number, fromForce: number): number {
+    const { near, start, backbone } = this;
+    const rise = (this.backboneAt(near.target) - fromForce) / (near.target - from);
+    const pathAt = (x: number): number => (x < near.target ? fromForce + rise * (x - from) : this.backboneAt(x));
+    let [low, high] = [from, from + 2 * this.ultimate];
+    for (let i = 0; i < 60; i++) {
+      const middle = (low + high) / 2;
+      if (force + backbone.stiffness * (middle - start) < pathAt(middle)) low = middle;
+      else high = middle;
+    }
+    return high;
+  }
+
+  private fail(x: number): void {
+    this.intercept = this.backbone.holdsOnFailure ? this.forceAt(x) : 0;
+    this.tangent = 0;
+    this.state = FAILED;
+  }
+
+  private backboneAt(x: number): number {
+    const { near, backbone, own } = this;
+    const rising = near.yieldForce + near.hardening * (x - near.yieldForce / backbone.stiffness);
+    const falling = near.capIntercept + own.postCappingRatio * backbone.stiffness * x;
+    return Math.max(own.residualStrengthRatio * backbone.yieldForce, Math.min(rising, falling));
+  }
+
+  /** The share by which this excursion harms the spring. From 1 on, it fails. */
+  private harm(dissipated: number): number {
+    const [own, left] = [dissipated - this.spent, this.capacity - dissipated];
+    return own >= left ? 1 : Math.max(0, own / left);
+  }
+
+  private reverse(): void {
+    const { near, displacement: x } = this;
+    const force = this.leaveAt(x);
+    const harm = this.harm(this.work - (force * force) / (2 * this.unloadingStiffness));
+    if (harm === 1) {
+      this.fail(x);
+      return;
+    }
+    near.lastReversal = x;
+    near.lastReversalForce = force;
+    near.target = Math.max(near.target, x);
+    this.unloadingStiffness *= 1 - harm;
+    this.state = UNLOADING;
+    this.follow(force, this.unloadingStiffness, x - force / this.unloadingStiffness);
+  }
+
+  private turnBack(): void {
+    this.displacement = this.start;
+    this.reload(this.near.lastReversalForce);
+  }
+
+  private crossZero(): void {
+    this.leaveAt(this.end);
+    const harm = this.harm(this.work);
+    const [side, x] = [this.far, -this.start];
+    this.far = this.near;
+    this.near = side;
+    this.sign = -this.sign;
+    this.spent = this.work;
+    this.start = x;
+    this.displacement = x;
+    this.follow(0, 0, x);
+    side.yieldForce *= 1 - harm;
+    side.hardening *= 1 - harm;
+    side.capIntercept *= 1 - harm;
+    side.target *= 1 + harm;
+    const force = this.backboneAt(side.target);
+    if (harm === 1 || force <= 0 || x >= side.target) {
+      this.fail(x);
+      return;
+    }
+    const { pinchDisplacement } = this.own;
+    if (pinchDisplacement !== undefined)
+      this.pinchEnd = (1 - pinchDisplacement) * (side.target - force / this.unloadingStiffness);
+    this.reload(0);
+  }
+
+  /** From `start`: along the pinch, by way of the last reversal if that lies ahead and above, or straight to the target. */
+  private reload(force: number): void {
+    const { start, near } = this;
+    const { target, lastReversal, lastReversalForce } = near;
+    if (start >= target) {
+      this.alongBackbone();
+      return;
+    }
+    const targetForce = this.backboneAt(target);
+    if (start < this.pinchEnd) {
+      this.aim(force, target, (this.own.pinchForce as number) * targetForce);
+      this.end = this.pinchEnd;
+      return;
+    }
+    this.aim(force, target, targetForce);
+    const isOnTheWay =
+      lastReversal > start && lastReversalForce > this.forceAt(lastReversal) && lastReversalForce < targetForce;
+    if (isOnTheWay) this.aim(force, lastReversal, lastReversalForce);
+  }
+
+  private passCorner(): void {
+    const wasElastic = this.state === ELASTIC;
+    const force = this.leaveAt(this.end);
+    if (wasElastic || this.state === ON_BACKBONE) this.alongBackbone();
+    else this.reload(force);
+  }
+
+  /** As far as the next place where two of the backbone's three lines cross. */
+  private alongBackbone(): void {
+    const { start, near, backbone, own } = this;
+    const falling = own.postCappingRatio * backbone.stiffness;
+    const residual = own.residualStrengthRatio * backbone.yieldForce;
+    const intercept = near.yieldForce * (1 - near.hardening / backbone.stiffness);
+    const ahead = (x: number): number => (x > start * (1 + 1e-12) ? x : Infinity);
+    const end = Math.min(
+      2 * this.ultimate,
+      ahead((near.capIntercept - intercept) / (near.hardening - falling)),
+      ahead((residual - near.capIntercept) / falling),
+      ahead((residual - intercept) / near.hardening),
+    );
+    const [force, midway] = [this.backboneAt(start), this.backboneAt((start + end) / 2)];
+    this.state = ON_BACKBONE;
+    this.follow(force, (2 * (midway - force)) / (end - start), end);
+    if (midway <= 0) this.fail(start);
+  }
+}
+
+export const imk: Rule<ImkParameters> = {
+  parameters: imkParameters,
+  defaults: {},
+  ownBackbone: true,
+  fails: true,
+  leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
+  collapse: imkCollapse,
+  problem: imkProblem,
+  spring: (backbone, own) => new Imk(backbone, own),
+};

@@ -1,8 +1,11 @@
 // What the free vibration that is left at the end of a history could still change.
 
 import { square } from "../common/numbers.ts";
-import { createSpring } from "./hysteresis/rules.ts";
-import { type Response, stiffnessOf, type Trial } from "./oscillator.ts";
+import { createSpring, rules } from "./hysteresis/rules.ts";
+import type { Spring } from "./hysteresis/spring.ts";
+import type { Oscillator } from "./oscillator.ts";
+import { isBare, type Response, stiffnessOf, type Trial } from "./oscillator.ts";
+import { swingsOf } from "./swings.ts";
 
 export interface Aftermath {
   /** Whether the energy that is left could carry the oscillator past its peak. */
@@ -20,9 +23,41 @@ const BLUR = 1.005;
 
 const COLLAPSED: Aftermath = { peakIsOpen: false, rest: 0, doubt: 0, energy: 0 };
 
+/** A vibration under this share of the peak is rounding. */
+const STILL = 1e-9;
+
+/** For the oscillators of which the closed forms below do not hold. */
+function swungAftermath({ period, stabilityCoefficient = 0 }: Oscillator, response: Response): Aftermath {
+  const { peakDisplacement, endDisplacement: displacement, endVelocity: velocity } = response;
+  const spring = response.spring as Spring;
+  const lean = stabilityCoefficient * stiffnessOf(period);
+  const force = response.endForce - lean * displacement;
+  // Where P–Δ outweighs even the unloading slope, no place of rest is stable.
+  const slope = spring.unloadingStiffness - lean;
+  if (slope <= 0) return { peakIsOpen: true, rest: displacement, doubt: peakDisplacement, energy: 0 };
+  const energy = (square(velocity) + square(force) / slope) / 2;
+  const amplitude = Math.sqrt((2 * energy) / slope);
+  const limit = Math.sqrt(BLUR) * peakDisplacement;
+  const { passes, rest, span, isLinear } =
+    amplitude > STILL * peakDisplacement
+      ? swingsOf(spring, { displacement, velocity, lean, amplitude, limit })
+      : { passes: false, rest: displacement - force / slope, span: 0, isLinear: true };
+  return {
+    peakIsOpen: passes,
+    rest: Math.abs(rest) > STILL * peakDisplacement ? rest : 0,
+    doubt: isLinear ? 0 : span / 2,
+    energy,
+  };
+}
+
+/** Whether it unloads and reloads as the bilinear or the peak-oriented rule does. */
+const isClassic = (oscillator: Oscillator): boolean =>
+  isBare(oscillator) && !rules[oscillator.model].leavesKnownResidual;
+
 export function aftermathOf({ oscillator, yieldForce }: Trial, response: Response): Aftermath {
   const { peakDisplacement, endDisplacement, endVelocity, endForce, unloadingStiffness } = response;
   if (peakDisplacement === Infinity) return COLLAPSED;
+  if (!isClassic(oscillator)) return swungAftermath(oscillator, response);
   const stiffness = stiffnessOf(oscillator.period);
   const spring = createSpring(oscillator, stiffness, yieldForce);
   const initial = spring.tangent;

@@ -1,5 +1,7 @@
 import { square } from "../common/numbers.ts";
-import { collapseDuctility, type Hysteresis, initialStiffnessRatio } from "./hysteresis/rules.ts";
+import type { Rule } from "./hysteresis/rule.ts";
+import { collapseDuctility, type Hysteresis, initialStiffnessRatio, rules } from "./hysteresis/rules.ts";
+import type { Spring } from "./hysteresis/spring.ts";
 
 /** Ground acceleration in m/s², linear between samples that are `dt` seconds apart. */
 export interface Motion {
@@ -11,7 +13,19 @@ export interface Motion {
 export interface Oscillator extends Hysteresis {
   readonly period: number;
   readonly damping: number;
+  /** P–Δ takes this share of the elastic force k u off the spring's. The period and the strength are without it. */
+  readonly stabilityCoefficient?: number;
+  /** With `tangent`, the dashpot is in proportion to the spring's present slope. */
+  readonly dampingModel?: "initial" | "tangent";
 }
+
+/** Whether its spring and a constant dashpot are all that it has. */
+export const isBare = ({ stabilityCoefficient, dampingModel }: Oscillator): boolean =>
+  !stabilityCoefficient && dampingModel !== "tangent";
+
+/** The kernel's loop for it. Its bounds on a peak hold neither under P–Δ nor with tangent damping. */
+export const loopOf = (oscillator: Oscillator): Rule["kernel"] =>
+  isBare(oscillator) ? rules[oscillator.model].kernel : undefined;
 
 /** An oscillator at one strength, in m/s². */
 export interface Trial {
@@ -33,11 +47,13 @@ export interface Response {
   readonly springWork: number;
   /** ∫ u'² dt. */
   readonly velocitySquared: number;
+  /** The spring as the history left it, where that ran on the plain solver. */
+  readonly spring?: Spring;
 }
 
 /** Runs histories under one motion at one time step. The plain solver and the kernel both are one. */
 export interface Solver {
-  /** The peak displacement if the spring never yielded. */
+  /** The peak displacement if the spring never yielded, and without P–Δ. */
   elasticPeaks(oscillators: readonly Oscillator[]): number[];
   /** Peak displacements alone, infinite where the oscillator collapses. */
   peaks(trials: readonly Trial[]): number[];
@@ -109,11 +125,15 @@ export function groundAt({ motion: { acceleration }, substeps }: Timeline, index
 }
 
 export function collapseDisplacement({ oscillator, yieldForce }: Trial): number {
-  return (collapseDuctility(oscillator) * yieldForce) / stiffnessOf(oscillator.period);
+  return (collapseDuctility(oscillator, oscillator.stabilityCoefficient) * yieldForce) / stiffnessOf(oscillator.period);
 }
+
+/** h ω Δt, which is half the dashpot's coefficient times the step. */
+export const dragOf = ({ damping, period }: Oscillator, step: number): number =>
+  ((2 * Math.PI * damping) / period) * step;
 
 /** Central differences as Δu ← retention × Δu − gain × (f + ag), with Δu the change over one step. */
 export function centralDifference(oscillator: Oscillator, step: number): { retention: number; gain: number } {
-  const drag = ((2 * Math.PI * oscillator.damping) / oscillator.period) * step;
+  const drag = dragOf(oscillator, step);
   return { retention: (1 - drag) / (1 + drag), gain: (step * step) / (1 + drag) };
 }

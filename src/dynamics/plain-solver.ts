@@ -1,7 +1,9 @@
 import { createSpring } from "./hysteresis/rules.ts";
+import type { Oscillator } from "./oscillator.ts";
 import {
   centralDifference,
   collapseDisplacement,
+  dragOf,
   groundAt,
   type Response,
   type Solver,
@@ -15,14 +17,45 @@ export interface Instant {
   readonly ground: number;
   readonly displacement: number;
   readonly velocity: number;
+  /** The spring's, without P–Δ. */
   readonly force: number;
+}
+
+/** What central differences need of an oscillator's dashpot and its P–Δ. */
+export class Stepping {
+  retention = 0;
+  gain = 0;
+  /** The slope that P–Δ takes off. */
+  readonly lean: number = 0;
+  readonly followsTangent: boolean;
+  readonly #squaredStep: number = 0;
+  /** For each unit of the spring's slope. */
+  readonly #drag: number = 0;
+
+  constructor(oscillator: Oscillator, step: number, slope: number) {
+    const stiffness = stiffnessOf(oscillator.period);
+    Object.assign(this, centralDifference(oscillator, step));
+    this.lean = (oscillator.stabilityCoefficient ?? 0) * stiffness;
+    this.followsTangent = oscillator.dampingModel === "tangent";
+    this.#squaredStep = step * step;
+    this.#drag = dragOf(oscillator, step) / stiffness;
+    if (this.followsTangent) this.follow(slope);
+  }
+
+  /** A falling branch has no damping. */
+  follow(slope: number): void {
+    const drag = this.#drag * Math.max(slope, 0);
+    this.retention = (1 - drag) / (1 + drag);
+    this.gain = this.#squaredStep / (1 + drag);
+  }
 }
 
 /** One history by central differences, with integrals by the trapezoidal rule. */
 export function respond(trial: Trial, timeline: Timeline, observe?: (instant: Instant) => void): Response {
   const { step, steps, windowStart } = timeline;
   const spring = createSpring(trial.oscillator, stiffnessOf(trial.oscillator.period), trial.yieldForce);
-  const { retention, gain } = centralDifference(trial.oscillator, step);
+  const stepping = new Stepping(trial.oscillator, step, spring.tangent);
+  const { lean, followsTangent } = stepping;
   const collapse = collapseDisplacement(trial);
   let change = (groundAt(timeline, 0) * step * step) / 2;
   let displacement = 0;
@@ -34,9 +67,9 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
   let velocitySquared = 0;
   let velocity = 0;
 
-  for (let index = 0; peak < collapse; index++) {
+  for (let index = 0; peak < collapse && !spring.hasFailed; index++) {
     const ground = groundAt(timeline, index);
-    const next = retention * change - gain * (force + ground);
+    const next = stepping.retention * change - stepping.gain * (force - lean * displacement + ground);
     velocity = (change + next) / (2 * step);
     const travel = velocity * (index === steps ? step / 2 : step);
     inputEnergy -= ground * travel;
@@ -48,11 +81,12 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
     change = next;
     displacement += change;
     force = spring.move(displacement);
+    if (followsTangent) stepping.follow(spring.tangent);
     peak = Math.max(peak, Math.abs(displacement));
     if (index >= windowStart) windowSum += displacement;
   }
   return {
-    peakDisplacement: peak >= collapse ? Number.POSITIVE_INFINITY : peak,
+    peakDisplacement: peak >= collapse || spring.hasFailed ? Number.POSITIVE_INFINITY : peak,
     endDisplacement: displacement,
     endVelocity: velocity,
     endForce: force,
@@ -61,6 +95,7 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
     inputEnergy,
     springWork,
     velocitySquared,
+    spring,
   };
 }
 
@@ -69,7 +104,8 @@ export function peakDisplacement(trial: Trial, timeline: Timeline, enough: numbe
   const { step, steps, substeps } = timeline;
   const { acceleration } = timeline.motion;
   const spring = createSpring(trial.oscillator, stiffnessOf(trial.oscillator.period), trial.yieldForce);
-  const { retention, gain } = centralDifference(trial.oscillator, step);
+  const stepping = new Stepping(trial.oscillator, step, spring.tangent);
+  const { lean, followsTangent } = stepping;
   const collapse = collapseDisplacement(trial);
   const limit = Math.min(collapse, enough);
   let change = (acceleration[0] * step * step) / 2;
@@ -77,24 +113,28 @@ export function peakDisplacement(trial: Trial, timeline: Timeline, enough: numbe
   let force = 0;
   let peak = 0;
 
-  for (let sample = 0; sample * substeps < steps && peak < limit; sample++) {
+  for (let sample = 0; sample * substeps < steps && peak < limit && !spring.hasFailed; sample++) {
     const from = sample < acceleration.length ? acceleration[sample] : 0;
     const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
     for (let substep = 0; substep < substeps; substep++) {
-      change = retention * change - gain * (force + (from + rise * substep));
+      change = stepping.retention * change - stepping.gain * (force - lean * displacement + (from + rise * substep));
       displacement += change;
       force = spring.move(displacement);
+      if (followsTangent) stepping.follow(spring.tangent);
       if (Math.abs(displacement) > peak) peak = Math.abs(displacement);
     }
   }
-  return peak >= collapse ? Number.POSITIVE_INFINITY : peak;
+  return peak >= collapse || spring.hasFailed ? Number.POSITIVE_INFINITY : peak;
 }
 
 export function plainSolver(timeline: Timeline): Solver {
   return {
     elasticPeaks: (oscillators) =>
       oscillators.map((each) =>
-        peakDisplacement({ oscillator: { ...each, model: "elastic" }, yieldForce: 1 }, timeline),
+        peakDisplacement(
+          { oscillator: { ...each, model: "elastic", stabilityCoefficient: 0 }, yieldForce: 1 },
+          timeline,
+        ),
       ),
     peaks: (trials) => trials.map((trial) => peakDisplacement(trial, timeline)),
     responses: (trials) => trials.map((trial) => respond(trial, timeline)),

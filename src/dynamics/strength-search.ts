@@ -31,14 +31,14 @@ export interface Root {
 }
 
 /** A search yields the strengths that it wants tried, and is given them back with their ductilities. */
-type Search<T> = Generator<number[], T, Sample[]>;
+export type Search<T> = Generator<number[], T, Sample[]>;
 
 /** Scans down from the elastic strength until the ductility reaches `target`. */
 function* scan(elasticForce: number, target: number, linearAtFirst: boolean): Search<Sample[]> {
   let yieldForce = elasticForce;
   let reached = 1;
   if (!linearAtFirst) {
-    // A spring that cracks can yield above the elastic strength, so its scan starts well clear of that.
+    // A spring that cracks or is smooth can yield above the elastic strength, so its scan starts well clear of that.
     yieldForce *= 2;
     do {
       yieldForce *= 2;
@@ -74,7 +74,7 @@ function strengthsWithin(strong: Sample, weak: Sample, target: number, round: nu
   return Array.from({ length: parts - 1 }, (_, i) => weak.yieldForce + (1 - (i + 1) / parts) * width);
 }
 
-function firstReaching(samples: readonly Sample[], target: number): number {
+export function firstReaching(samples: readonly Sample[], target: number): number {
   for (let i = 0; i < samples.length; i++) if (samples[i].ductility >= target) return i;
   return -1;
 }
@@ -113,7 +113,7 @@ function* largestRoot(scanned: readonly Sample[], target: number): Search<Sample
 }
 
 /** Advances all searches in rounds, so that the solver gets many histories at once. */
-function together<T>(solver: Solver, oscillators: readonly Oscillator[], searches: readonly Search<T>[]): T[] {
+export function together<T>(solver: Solver, oscillators: readonly Oscillator[], searches: readonly Search<T>[]): T[] {
   const results = new Array<T>(searches.length);
   const asked: number[][] = [];
   let open: number[] = [];
@@ -146,18 +146,39 @@ function together<T>(solver: Solver, oscillators: readonly Oscillator[], searche
   return results;
 }
 
+/** The linear oscillator that one is until it yields, with its P–Δ. */
+function leaning(oscillator: Oscillator): Oscillator {
+  const { period, damping, stabilityCoefficient } = oscillator;
+  if (!stabilityCoefficient) return oscillator;
+  const lengthening = 1 / Math.sqrt(1 - stabilityCoefficient);
+  return { ...oscillator, period: period * lengthening, damping: damping * lengthening };
+}
+
+/** For each oscillator: its elastic peak force, and a scan down from the strength at which it first yields. */
+export function scansOf(
+  solver: Solver,
+  oscillators: readonly Oscillator[],
+  targets: readonly number[],
+): { elasticForces: number[]; scans: Sample[][] } {
+  const forcesOf = (linear: readonly Oscillator[]): number[] =>
+    solver.elasticPeaks(linear).map((peak, i) => peak * stiffnessOf(oscillators[i].period));
+  const elasticForces = forcesOf(oscillators);
+  const starts = oscillators.some((each) => each.stabilityCoefficient)
+    ? forcesOf(oscillators.map(leaning))
+    : elasticForces;
+  const searches = oscillators.map(({ model }, i) =>
+    scan(starts[i], targets[i], !rules[model].cracks && !rules[model].isSmooth),
+  );
+  return { elasticForces, scans: together(solver, oscillators, searches) };
+}
+
 /** The largest strength that reaches each target. A result never depends on which other targets are asked for. */
 export function requiredStrengths(solver: Solver, targets: readonly Target[]): Root[] {
   const largest = new Map<Oscillator, number>();
   for (const { oscillator, ductility } of targets)
     largest.set(oscillator, Math.max(largest.get(oscillator) ?? 1, ductility));
   const oscillators = [...largest.keys()];
-  const elasticForces = solver.elasticPeaks(oscillators).map((peak, i) => peak * stiffnessOf(oscillators[i].period));
-  const scans = together(
-    solver,
-    oscillators,
-    oscillators.map((each, i) => scan(elasticForces[i], largest.get(each) as number, !rules[each.model].cracks)),
-  );
+  const { elasticForces, scans } = scansOf(solver, oscillators, [...largest.values()]);
   const indexOf = new Map(oscillators.map((oscillator, i) => [oscillator, i]));
   const indices = targets.map((target) => indexOf.get(target.oscillator) as number);
   return together(

@@ -1,16 +1,16 @@
 import { mapByGroup } from "../../common/collections.ts";
 import { memoryOf } from "../../common/wasm.ts";
-import { rules } from "../hysteresis/rules.ts";
+import { peakByBranches, respondByBranches } from "../branch-solver.ts";
 import {
   collapseDisplacement,
   groundAt,
+  loopOf,
   type Oscillator,
   type Response,
   type Solver,
   type Timeline,
   type Trial,
 } from "../oscillator.ts";
-import { peakDisplacement, respond } from "../plain-solver.ts";
 import { KernelMemory, type Traced } from "./kernel-memory.ts";
 
 // Positions in assembly/lane.ts and assembly/profile.ts, in doubles.
@@ -19,7 +19,6 @@ const PROFILE_PEAK = 3;
 
 type Read<T> = (memory: Float64Array, lane: number, traced: Traced, trial: Trial) => T;
 
-const loopOf = (trial: Trial): string | undefined => rules[trial.oscillator.model].kernel;
 const readPeak: Read<number> = (memory, lane, { gain }) => memory[lane + LANE.peak] * gain;
 
 /** Runs each trial on its rule's loop. The plain solver takes other rules, and lanes whose inner points overflow. */
@@ -39,11 +38,11 @@ export class KernelSolver implements Solver {
   }
 
   peaks(trials: readonly Trial[]): number[] {
-    return this.#run(trials, false, readPeak, peakDisplacement);
+    return this.#run(trials, false, readPeak, peakByBranches);
   }
 
   responses(trials: readonly Trial[]): Response[] {
-    return this.#run(trials, true, (...lane) => this.#response(...lane), respond);
+    return this.#run(trials, true, (...lane) => this.#response(...lane), respondByBranches);
   }
 
   #run<T>(
@@ -52,26 +51,30 @@ export class KernelSolver implements Solver {
     read: Read<T>,
     plain: (trial: Trial, timeline: Timeline) => T,
   ): T[] {
-    return mapByGroup(trials, loopOf, (group) => {
-      const loop = loopOf(group[0]);
-      if (!loop) return group.map((trial) => plain(trial, this.#timeline));
-      const { kernel } = this.#memory;
-      const stride = kernel.laneBytes.value / 8;
-      const most = kernel.mostLanes.value;
-      const results: T[] = [];
-      for (let first = 0; first < group.length; first += most) {
-        const batch = group.slice(first, first + most);
-        const traced = this.#memory.trace(batch.map((trial) => trial.oscillator));
-        const memory = this.#writeLanes(batch, traced, !measure && loop === "peak-oriented");
-        const { top } = this.#memory;
-        kernel.run(top, batch.length, loop === "bilinear", measure);
-        for (let i = 0, lane = top / 8; i < batch.length; i++, lane += stride) {
-          const overflowed = Number.isNaN(memory[lane + LANE.peak]);
-          results.push(overflowed ? plain(batch[i], this.#timeline) : read(memory, lane, traced[i], batch[i]));
+    return mapByGroup(
+      trials,
+      (trial) => loopOf(trial.oscillator),
+      (group) => {
+        const loop = loopOf(group[0].oscillator);
+        if (!loop) return group.map((trial) => plain(trial, this.#timeline));
+        const { kernel } = this.#memory;
+        const stride = kernel.laneBytes.value / 8;
+        const most = kernel.mostLanes.value;
+        const results: T[] = [];
+        for (let first = 0; first < group.length; first += most) {
+          const batch = group.slice(first, first + most);
+          const traced = this.#memory.trace(batch.map((trial) => trial.oscillator));
+          const memory = this.#writeLanes(batch, traced, !measure && loop === "peak-oriented");
+          const { top } = this.#memory;
+          kernel.run(top, batch.length, loop === "bilinear", measure);
+          for (let i = 0, lane = top / 8; i < batch.length; i++, lane += stride) {
+            const overflowed = Number.isNaN(memory[lane + LANE.peak]);
+            results.push(overflowed ? plain(batch[i], this.#timeline) : read(memory, lane, traced[i], batch[i]));
+          }
         }
-      }
-      return results;
-    });
+        return results;
+      },
+    );
   }
 
   /** Puts the lanes, and after them their stacks, in the free space. */

@@ -36,7 +36,9 @@ export type BuildingInput = z.input<typeof buildingSchema>;
 export type Building = z.output<typeof buildingSchema>;
 export type Storey = Building["storeys"][number];
 
-const springOf = (given: Storey | NonNullable<Storey["brace"]>): Spring =>
+type Brace = NonNullable<Storey["brace"]>;
+
+const springOf = (given: Storey | Brace): Spring =>
   createSpring(hysteresisOf(given), given.stiffness, given.yieldForce);
 
 /** A frame and a brace side by side. Past its breaking drift the brace carries nothing ever again. */
@@ -59,6 +61,14 @@ class Braced implements Spring {
     return this.frame.unloadingStiffness + (this.brace?.unloadingStiffness ?? 0);
   }
 
+  get hasFailed(): boolean | undefined {
+    return this.frame.hasFailed;
+  }
+
+  get isBroken(): boolean {
+    return !this.brace || Boolean(this.brace.hasFailed);
+  }
+
   move(drift: number): number {
     if (Math.abs(drift) > this.breakDrift) this.brace = undefined;
     return this.frame.move(drift) + (this.brace?.move(drift) ?? 0);
@@ -70,18 +80,30 @@ class Braced implements Spring {
 }
 
 export const storeySpring = (storey: Storey): Spring =>
-  storey.brace
-    ? new Braced(springOf(storey), springOf(storey.brace), storey.brace.breakDrift ?? Infinity)
-    : springOf(storey);
+  storey.brace ? new Braced(springOf(storey), springOf(storey.brace), breakDriftOf(storey.brace)) : springOf(storey);
+
+/** Whether a storey's spring has lost its brace. */
+export const lostBrace = (spring: Spring): boolean => spring instanceof Braced && spring.isBroken;
+
+export const breakDriftOf = (brace: Brace): number =>
+  Math.min(brace.breakDrift ?? Infinity, rules[brace.model].fails ? collapseDriftOf(brace) : Infinity);
 
 /** The storey shear of its collapse plane, and the drift that reaches it. A brace counts only until it breaks. */
 export function capacityOf(storey: Storey): { strength: number; drift: number } {
   const { brace } = storey;
   const alone = { strength: storey.yieldForce, drift: storey.yieldForce / storey.stiffness };
   if (!brace) return alone;
-  const drift = Math.min(brace.breakDrift ?? Infinity, Math.max(alone.drift, brace.yieldForce / brace.stiffness));
-  const forceOf = (part: Storey | typeof brace): number =>
-    drift >= part.yieldForce / part.stiffness ? part.yieldForce : springOf(part).move(drift);
+  const drift = Math.min(
+    (1 - 1e-12) *
+      Math.min(...[storey, brace].map((part) => (rules[part.model].fails ? collapseDriftOf(part) : Infinity))),
+    brace.breakDrift ?? Infinity,
+    Math.max(alone.drift, brace.yieldForce / brace.stiffness),
+  );
+  const forceOf = (part: Storey | Brace): number => {
+    const force = springOf(part).move(drift);
+    if (drift < part.yieldForce / part.stiffness) return force;
+    return rules[part.model].fails ? Math.min(force, part.yieldForce) : part.yieldForce;
+  };
   const strength = forceOf(storey) + forceOf(brace);
   return strength > alone.strength ? { strength, drift } : alone;
 }
@@ -92,7 +114,7 @@ export const strengthOf = (storey: Storey): number => capacityOf(storey).strengt
 export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
   Math.min(yieldForce / stiffness, brace ? brace.yieldForce / brace.stiffness : Infinity);
 
-export const collapseDriftOf = (storey: Storey): number =>
+export const collapseDriftOf = (storey: Storey | Brace): number =>
   (collapseDuctility(storey) * storey.yieldForce) / storey.stiffness;
 
 export interface BuildingMode {
@@ -161,8 +183,10 @@ export interface StoreyPeaks {
   /** N. */
   readonly shears: readonly number[];
   readonly roofDisplacement: number;
-  /** The storey, from 1, whose falling backbone lost all its strength. */
+  /** The storey, from 1, that lost all its strength. */
   readonly collapsed?: number;
+  /** The storeys, from 1, whose brace broke, if any did. */
+  readonly brokenBraces?: readonly number[];
   /** Whether the history ended before the peaks had settled. */
   readonly cutShort?: boolean;
 }

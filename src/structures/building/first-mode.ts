@@ -57,6 +57,8 @@ export function firstModePushover(
       scale /= 2;
       continue;
     }
+    const failed = springs.findIndex((spring) => spring.hasFailed);
+    if (failed >= 0) return { ...peaks, collapsed: failed + 1 };
     for (const spring of springs) spring.commit();
     [drifts, factor, work] = [next, factors[weakest], work + added];
     const shears = pattern.map((each) => each * factor);

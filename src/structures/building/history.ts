@@ -9,6 +9,7 @@ import {
   type BuildingInput,
   type BuildingMode,
   buildingSchema,
+  lostBrace,
   modesOf,
   type StoreyPeaks,
   secantModesOf,
@@ -59,16 +60,27 @@ class History {
   readonly watch: PeakWatch;
   readonly #length: Length;
   readonly #springs: ReturnType<typeof storeySpring>[];
+  /** The storeys whose springs can fail short of their collapse drift, by using up their energy. */
+  readonly #failing: readonly number[];
   #index = 0;
   #standing = true;
 
-  constructor(building: Building, stepper: ModalStepper, step: number, length: Length) {
+  /** `tested` are the storeys, from 1, for which a specimen answers. */
+  constructor(building: Building, stepper: ModalStepper, step: number, length: Length, tested: readonly number[] = []) {
     this.stepper = stepper;
     this.step = step;
     this.watch = new PeakWatch(modesOf(building)[0].period);
     this.#length = length;
     this.#springs = building.storeys.map(storeySpring);
+    this.#failing = [...this.#springs.keys()].filter(
+      (i) => this.#springs[i].hasFailed === false && !tested.includes(i + 1),
+    );
     this.shears = new Float64Array(building.storeys.length);
+  }
+
+  peaks(): StoreyPeaks {
+    const brokenBraces = this.#springs.flatMap((spring, i) => (lostBrace(spring) ? i + 1 : []));
+    return { ...this.stepper.peaks(), ...(brokenBraces.length > 0 && { brokenBraces }) };
   }
 
   get time(): number {
@@ -92,6 +104,7 @@ class History {
   advance(ground: number, observe?: (instant: Instant) => void): void {
     const { stepper } = this;
     const drifts = observe && [...stepper.drifts];
+    for (const storey of this.#failing) if (this.#springs[storey].hasFailed) stepper.collapse(storey);
     this.#standing = stepper.advance(this.shears, ground);
     if (drifts)
       observe({
@@ -111,7 +124,7 @@ class History {
       this.loadSprings();
       this.advance(groundOf(this.#index), observe);
     }
-    const peaks = this.stepper.peaks();
+    const peaks = this.peaks();
     if (peaks.collapsed) return peaks;
     while (!this.#isSettled) {
       this.loadSprings();
@@ -122,7 +135,11 @@ class History {
   }
 }
 
-function impulseHistory(building: Building, { velocity, cycles, step: given }: Impulse): History {
+function impulseHistory(
+  building: Building,
+  { velocity, cycles, step: given }: Impulse,
+  tested?: readonly number[],
+): History {
   const modes = modesOf(building);
   const step = given ?? defaultStep(modes);
   const stepper = new ModalStepper(
@@ -133,7 +150,7 @@ function impulseHistory(building: Building, { velocity, cycles, step: given }: I
     velocity,
   );
   const stated = cycles === "auto" ? undefined : Math.ceil((cycles * modes[0].period) / step);
-  return new History(building, stepper, step, { shaken: 0, stated });
+  return new History(building, stepper, step, { shaken: 0, stated }, tested);
 }
 
 /** Every floor starts at one velocity, and nothing damps it. */
@@ -155,7 +172,7 @@ export async function impulsePushover(
 ): Promise<StoreyPeaks> {
   const { specimen, observe, ...impulse } = options;
   const building = parseWith(buildingSchema, model);
-  const history = impulseHistory(building, parseWith(impulseSchema, impulse));
+  const history = impulseHistory(building, parseWith(impulseSchema, impulse), specimen?.storeys);
   if (!specimen) return history.run(() => 0, observe);
   const missing = specimen.storeys.find((storey) => !building.storeys[storey - 1]);
   if (missing !== undefined)
@@ -202,17 +219,25 @@ export function earthquakeStep(building: Building, damping: number, seconds: num
 export function earthquakeResponse(
   building: Building,
   motion: Motion,
-  { damping, freeVibration, step }: { damping: number; freeVibration: number | "auto"; step?: number },
+  {
+    damping,
+    freeVibration,
+    step,
+    scale = 1,
+  }: { damping: number; freeVibration: number | "auto"; step?: number; scale?: number },
   observe?: (instant: Instant) => void,
 ): StoreyPeaks {
   if (step) checkStep(step, modesOf(building));
   const { modes, viscosities } = dampedModes(building, damping);
   const substeps = Math.ceil(motion.dt / (step ?? earthquakeStep(building, damping, secondsOf(motion))) - 1e-9);
   const timeline = timelineOf(motion, substeps, freeVibration === "auto" ? 0 : freeVibration);
-  const stepper = new ModalStepper(building, modes, timeline.step, viscosities, 0, motion.acceleration[0]);
+  const stepper = new ModalStepper(building, modes, timeline.step, viscosities, 0, scale * motion.acceleration[0]);
   const length = {
     shaken: (motion.acceleration.length - 1) * substeps,
     stated: freeVibration === "auto" ? undefined : timeline.steps,
   };
-  return new History(building, stepper, timeline.step, length).run((index) => groundAt(timeline, index), observe);
+  return new History(building, stepper, timeline.step, length).run(
+    (index) => scale * groundAt(timeline, index),
+    observe,
+  );
 }

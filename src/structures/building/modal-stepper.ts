@@ -94,6 +94,11 @@ export class ModalStepper {
     return this.#collapsed === undefined;
   }
 
+  /** For a storey, from 0, that fails short of its collapse drift. */
+  collapse(storey: number): void {
+    this.#collapsed = storey + 1;
+  }
+
   /** The restoring force on each participation vector, in N, at the last shears. */
   modalLoads(): number[] {
     return this.#modes.map(({ participation }, mode) => participation * this.#loads[mode]);

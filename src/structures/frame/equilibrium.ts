@@ -16,8 +16,11 @@ const REMEMBERED = 1e-6;
 /** Keeps the iteration's matrix positive when a part has no slope left. It does not change the answer. */
 const LEAST_SLOPE = 1e-7;
 
-export const yieldRatio = ({ deformation, yielding }: Part, state: Float64Array): number =>
-  yielding ? (Math.abs(valueAt(deformation, state)) * yielding.stiffness) / yielding.yieldForce : 0;
+export function yieldRatio({ deformation, yielding }: Part, state: Float64Array): number {
+  if (!yielding) return 0;
+  const size = Math.abs(valueAt(deformation, state));
+  return yielding.yieldsAt ? size / yielding.yieldsAt : (size * yielding.stiffness) / yielding.yieldForce;
+}
 
 /** A frame's committed state, and Newton's method for its next one. */
 export class Equilibrium {
@@ -124,11 +127,12 @@ export class Equilibrium {
     for (const spring of this.#springs) spring?.commit();
   }
 
-  /** A part whose falling backbone has lost all its strength. */
+  /** A part that has failed, or whose falling backbone has lost all its strength. */
   collapsed(): Part | undefined {
     return this.#frame.parts.find(
-      ({ yielding, deformation }) =>
-        yielding && Math.abs(valueAt(deformation, this.displacements)) >= yielding.collapse,
+      ({ yielding, deformation }, i) =>
+        yielding &&
+        (this.#springs[i]?.hasFailed || Math.abs(valueAt(deformation, this.displacements)) >= yielding.collapse),
     );
   }
 }

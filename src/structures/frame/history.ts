@@ -31,7 +31,7 @@ export interface FrameHistory extends Readonly<FramePeaks> {
   readonly endDisplacement: number;
   /** The hinge that has the `ultimateRatio`. */
   readonly nearestUltimate?: Part;
-  /** The part whose falling backbone lost all its strength. */
+  /** The part that lost all its strength. */
   readonly collapsed?: Part;
   /** What had not settled when the history ended. */
   readonly cutShort?: "peak" | "residual";
@@ -41,6 +41,8 @@ export interface FrameHistory extends Readonly<FramePeaks> {
 export interface HistoryOptions {
   readonly freeVibration?: number | "auto";
   readonly step?: number;
+  /** Multiplies the record. */
+  readonly scale?: number;
   readonly observe?: (time: number, ground: number, top: number, footing: number) => void;
 }
 
@@ -81,7 +83,7 @@ export const defaultStep = ({ period }: FrameMode, { ratio }: Damping, seconds: 
 export function frameHistory(
   frame: Frame,
   motion: Motion,
-  { freeVibration = "auto", step, observe }: HistoryOptions = {},
+  { freeVibration = "auto", step, scale = 1, observe }: HistoryOptions = {},
 ): FrameHistory {
   const modes = leadingModes(frame);
   const damping = dampingOf(frame, modes);
@@ -123,8 +125,8 @@ export function frameHistory(
   let [index, isAtRest] = [0, false];
 
   const advance = (seen: HistoryOptions["observe"]): void => {
-    const ground = groundAt(timeline, index + 1);
-    newmark.advance(groundAt(timeline, index), ground, index * timeline.step);
+    const ground = scale * groundAt(timeline, index + 1);
+    newmark.advance(scale * groundAt(timeline, index), ground, index * timeline.step);
     index++;
     seen?.(
       index * timeline.step,

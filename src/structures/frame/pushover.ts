@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant, sum } from "../../common/numbers.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { Frame } from "./assemble.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
 import { amplitudeRatios, dampingsOf, swayShare } from "./foundation-share.ts";
@@ -121,6 +122,10 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
   const warnings: string[] = [];
   if (yielded.at === SOIL)
     warnings.push("no hinge yields first, so the yield point is where the curve's slope falls to a fifth");
+  if (hinges.some(({ name, yielding }) => name === yielded.at && yielding && rules[yielding.model].isSmooth))
+    warnings.push(
+      "a smooth hinge has no corner, so the yield point is where it reaches its yield rotation, short of its yieldMoment",
+    );
   if (!frame.hasFooting && frame.parts.some(({ kind }) => kind === "soil"))
     warnings.push("the model names no footing, so amplitudeRatio is the horizontal soil's share of the strain energy");
   return {

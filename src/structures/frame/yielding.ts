@@ -1,5 +1,6 @@
 // The parts of a frame that yield: soil springs, hinges with a stiffness of their own, and rigid hinges.
 
+import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import {
   collapseDuctility,
   createSpring,
@@ -13,6 +14,9 @@ export interface Yielding {
   /** The secant to yield. */
   readonly stiffness: number;
   readonly yieldForce: number;
+  readonly model: ModelName;
+  /** The deformation that counts as yield, where that is not the yield force over the stiffness. */
+  readonly yieldsAt?: number;
   /** The deformation at which a falling backbone has no force left. */
   readonly collapse: number;
   readonly ultimate?: number;
@@ -21,7 +25,13 @@ export interface Yielding {
 
 export function yieldingSpring(hysteresis: Hysteresis, stiffness: number, yieldForce: number): Yielding {
   const collapse = collapseDuctility(hysteresis) * (yieldForce / stiffness);
-  return { stiffness, yieldForce, collapse, spring: () => createSpring(hysteresis, stiffness, yieldForce) };
+  return {
+    stiffness,
+    yieldForce,
+    collapse,
+    spring: () => createSpring(hysteresis, stiffness, yieldForce, { holdsOnFailure: true }),
+    model: hysteresis.model,
+  };
 }
 
 /** What is left of a rule's deformation once an elastic member in series has taken its share. */
@@ -45,7 +55,11 @@ class LessMember implements Spring {
     return this.whole.unloadingStiffness / (1 - this.flexibility * this.whole.unloadingStiffness);
   }
 
-  /** The rule is made of straight lines, so Newton's method ends on the right one. A bracket keeps it from cycling. */
+  get hasFailed(): boolean | undefined {
+    return this.whole.hasFailed;
+  }
+
+  /** By Newton's method, which a bracket keeps from cycling. */
   move(deformation: number): number {
     const start = this.whole;
     let [low, high] = deformation > this.own ? [this.total, Infinity] : [-Infinity, this.total];
@@ -76,10 +90,20 @@ export function rigidHinge(hysteresis: Hysteresis, stiffness: number, yieldForce
   if (isPlain || rules[model].isLinear) return yieldingSpring(hysteresis, stiffness, yieldForce);
   // For a rule that cracks, the member's own stiffness is the uncracked one.
   const secant = 1 / (1 / member + 1 / stiffness) / initialStiffnessRatio(hysteresis);
+  const reach = yieldForce / secant;
   return {
     stiffness: 1 / (1 / secant - 1 / member),
     yieldForce,
-    collapse: collapseDuctility(hysteresis) * (yieldForce / secant),
-    spring: () => new LessMember(createSpring(hysteresis, secant, yieldForce), 1 / member),
+    model,
+    // A smooth hinge turns from the start. It yields where the whole member reaches its yield rotation.
+    yieldsAt: rules[model].isSmooth
+      ? reach - createSpring(hysteresis, secant, yieldForce).move(reach) / member
+      : undefined,
+    collapse: collapseDuctility(hysteresis) * reach,
+    spring: () =>
+      new LessMember(
+        createSpring(hysteresis, secant, yieldForce, { holdsOnFailure: true, neverStiffer: true }),
+        1 / member,
+      ),
   };
 }

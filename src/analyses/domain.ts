@@ -13,6 +13,7 @@ import { constantDuctility } from "./oscillator/constant-ductility.ts";
 import { constantStrength } from "./oscillator/constant-strength.ts";
 import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
+import { limitIntensity } from "./oscillator/limit-intensity.ts";
 import { type AnyAnalysis, erased } from "./types.ts";
 
 export const builtInAnalyses: readonly AnyAnalysis[] = [
@@ -20,6 +21,7 @@ export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(constantStrength),
   erased(constantStrengthRatio),
   erased(constantDuctility),
+  erased(limitIntensity),
   erased(shearBuilding),
   erased(frameModes),
   erased(framePushover),

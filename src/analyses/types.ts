@@ -46,6 +46,8 @@ export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicA
   readonly version: string;
   readonly method: string;
   readonly advice: Advice<Parameters, Structure>;
+  /** Set if it takes an `intensity`. A study that gives one has the output `scaleFactor` too. */
+  readonly scales?: boolean;
   /** The outputs that are not sizes, which are zero or more. Intervals keep within these ranges. */
   readonly ranges: { readonly signed?: RegExp; readonly fractions?: RegExp };
 }

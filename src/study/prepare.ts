@@ -167,7 +167,7 @@ export async function prepare(
     analysis: { name: analysis.name, version: analysis.version },
     tablesVersion: TABLES_VERSION,
     outputs: Object.keys(design.outputs),
-    units: { ...PROPERTY_UNITS, ...carriedUnits(inventory), ...analysis.units, ...design.outputs },
+    units: { ...PROPERTY_UNITS, ...carriedUnits(inventory), ...analysis.units, ...design.outputs, ...design.units },
     variants: runnable(design.variants, collection, loaded, notices),
     inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],

@@ -1,12 +1,16 @@
+import { intensityUnits } from "../analyses/intensity.ts";
+import { limitIntensity } from "../analyses/oscillator/limit-intensity.ts";
 import type { AnyAnalysis, Sample } from "../analyses/types.ts";
+import { erased } from "../analyses/types.ts";
 import { unique } from "../common/collections.ts";
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { type Path, parseWith } from "../common/parse.ts";
 import { noEffect } from "../common/unused.ts";
+import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import { fillStructure, solvedColumns } from "../sweep/cases.ts";
-import { Grid, type Parameters } from "../sweep/grid.ts";
+import { fillStructure, keptBy, solvedColumns, without } from "../sweep/cases.ts";
+import { Grid, offsetsOver, type Parameters } from "../sweep/grid.ts";
 import type { Variant } from "../sweep/job.ts";
 import { axesOf, checkNames, type Setting } from "./axes.ts";
 import { checkCases } from "./check-cases.ts";
@@ -22,6 +26,8 @@ export interface Design {
   readonly variants: readonly Variant[];
   /** Each output's unit. */
   readonly outputs: Readonly<Record<string, string>>;
+  /** Those that depend on the study. */
+  readonly units: Readonly<Record<string, string>>;
   /** For an analysis that has advice to give. */
   readonly corners: readonly Sample<Parameters, unknown>[];
   readonly warnings: readonly string[];
@@ -32,6 +38,13 @@ export function checkCaseCount(count: number, place: string): void {
     throw new InputError(
       `${place}: the study has ${grouped(count)} cases or more, and the limit is ${grouped(LIMITS.cases)}; thin out an axis`,
     );
+}
+
+/** What a variant's intensities are of, if it has any. */
+function measuresOf(grid: Grid, analysis: AnyAnalysis): Value[] {
+  const hasIntensity = analysis.scales ? grid.column("intensity") : analysis === erased(limitIntensity);
+  const column = grid.column("intensityMeasure");
+  return !hasIntensity ? [] : column ? unique(Array.from(offsetsOver(column.over, 1_000_000), column.at)) : [null];
 }
 
 /** A study's variants with their axes, checked against the analysis. */
@@ -48,6 +61,7 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
   );
   const outputs: Record<string, string> = {};
   const corners: Sample<Parameters, unknown>[] = [];
+  const measures: Value[] = [];
 
   const variants = listed.map((each, i): Variant => {
     const given = new Map<string, Given>();
@@ -57,10 +71,15 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
     const { template, at } = structures[i];
     if (template !== undefined && !analysis.structure)
       throw new InputError(`${locate(at)}: ${analysis.name} takes no structure; remove it`);
+    const kept = keptBy(template, analysis);
+    for (const name of kept)
+      setting.warnings.push(
+        `${locate(at)}: the structure reads ${name}, so that is the study's own parameter, and scales no record; to scale them, rename it.`,
+      );
     const variant = {
       label: each.case,
       suite: each.suite,
-      axes: axesOf(given, setting),
+      axes: axesOf(given, { ...setting, analysis: { ...analysis, parameters: without(analysis.parameters, kept) } }),
       structure: template,
     };
     const grid = new Grid(variant, inventory?.columns);
@@ -83,17 +102,26 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
           at,
         );
       within(locate(analysis.structure ? at : ["parameters"]), () =>
-        analysis.check?.({ parameters, structure }, Boolean(study.records?.length)),
+        analysis.check?.({ parameters: without(parameters, kept), structure }, Boolean(study.records?.length)),
       );
       Object.assign(
         outputs,
         typeof analysis.outputs.of === "function" ? analysis.outputs.of(structure) : analysis.outputs,
       );
     }
-    if (analysis.advice) corners.push(...cornersOf(analysis, grid, [...given.keys()]));
+    if (analysis.advice)
+      corners.push(
+        ...cornersOf(
+          analysis,
+          grid,
+          [...given.keys()].filter((name) => !kept.includes(name)),
+        ),
+      );
+    if (!kept.includes("intensity")) measures.push(...measuresOf(grid, analysis));
     return variant;
   });
 
+  if (analysis.scales && measures.length > 0) outputs.scaleFactor = "";
   const names = [
     "record",
     "suite",
@@ -106,5 +134,5 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
   checkNames(names, setting);
   if (study.samples && !variants.some(({ axes }) => axes.some((axis) => "drawn" in axis)))
     setting.warnings.push(`${locate(["samples"])}: ${noEffect("samples", "no parameter is a distribution")}`);
-  return { variants, outputs, corners, warnings: unique(setting.warnings) };
+  return { variants, outputs, units: intensityUnits(measures), corners, warnings: unique(setting.warnings) };
 }

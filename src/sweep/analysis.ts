@@ -41,6 +41,8 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   readonly records?: "required" | "optional" | "none";
   /** The last parameter, if its values share work and so should stay in one shard. */
   readonly sharedAxis?: string;
+  /** Parameters that came after the first release. One that a structure's formula reads stays the study's own. */
+  readonly yielding?: readonly string[];
   /** Throws an InputError for a case that makes no sense, before any work. */
   check?(each: Case<Parameters, Structure>, hasRecord: boolean): void;
   /** Estimated seconds for one case, where `shared` cases have the same values but for the shared axis. */

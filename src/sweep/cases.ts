@@ -46,9 +46,19 @@ export function fillStructure(
   });
 }
 
+const namesIn = (template: unknown): string[] =>
+  formulasIn(template).flatMap(({ text }) => parseExpression(text).names);
+
+/** The analysis's parameters that a structure keeps for itself. */
+export const keptBy = (template: unknown, { yielding = [] }: Analysis<never>): string[] =>
+  yielding.filter((name) => namesIn(template).includes(name));
+
+export const without = <T>(all: Readonly<Record<string, T>>, names: readonly string[]): Record<string, T> =>
+  Object.fromEntries(Object.entries(all).filter(([name]) => !names.includes(name)));
+
 /** The columns that a case's outcome may depend on: the analysis's parameters, and what its structure's formulas read. */
 export function solvedColumns(analysis: Analysis<never>, grid: Grid): Column[] {
-  const read = formulasIn(grid.variant.structure).flatMap(({ text }) => parseExpression(text).names);
+  const read = namesIn(grid.variant.structure);
   return grid.columns.filter(({ name }) => Object.hasOwn(analysis.parameters, name) || read.includes(name));
 }
 
@@ -93,7 +103,8 @@ function parameterMaker(analysis: Analysis<never>, grid: Grid): (offset: number)
 export function caseMaker(analysis: Analysis<never>, grid: Grid): (offset: number) => AnyCase {
   const { structure: template } = grid.variant;
   const schema = analysis.structure;
-  const parametersAt = parameterMaker(analysis, grid);
+  const kept = keptBy(template, analysis);
+  const parametersAt = parameterMaker({ ...analysis, parameters: without(analysis.parameters, kept) }, grid);
   if (!schema) return (offset) => ({ parameters: parametersAt(offset), structure: undefined });
   const parsed = new Map(formulasIn(template).map(({ text }) => [text, parseExpression(text)]));
   const names = [...parsed.values()].flatMap((expression) => expression.names);
@@ -105,7 +116,7 @@ export function caseMaker(analysis: Analysis<never>, grid: Grid): (offset: numbe
       const filled = fillStructure(template, parameters, parsed);
       last = { key, structure: parseWith(schema, filled, (path) => ["structure", ...path.slice(0, -1)].join(".")) };
     }
-    return { parameters, structure: last.structure };
+    return { parameters: kept.length > 0 ? without(parameters, kept) : parameters, structure: last.structure };
   };
 }
 

@@ -55,7 +55,7 @@ test.each(["bilinear", "clough", "takeda"])("a step on an undamped %s spring giv
 test("a falling backbone collapses, and a target beyond its end is reported as collapsed", () => {
   const common = { model: "takeda", period: 0.5, postYieldRatio: -0.2 };
   expect(solve(constantStrength, [{ ...common, yieldCoefficient: 0.1 }], step)).toEqual([
-    { status: "collapsed", reason: expect.any(String) },
+    { status: "collapsed", values: { scaleFactor: 1 }, reason: expect.any(String) },
   ]);
   expect(
     solve(

@@ -21,7 +21,11 @@ const USES: Uses<Each> = {
   freeVibration: [isShaken, "it is for the loading earthquake"],
   step: [(each) => isShaken(each) || isStruck(each), "it is for the loadings impulse and earthquake"],
   initialVelocity: [(each) => !isShaken(each), "the loading earthquake starts from rest"],
-  reduction: [(each) => !isShaken(each), "it multiplies initialVelocity; to scale a record, use scale"],
+  reduction: [(each) => !isShaken(each), "it multiplies initialVelocity; to scale a record, use intensity"],
+  intensity: [
+    readsRecord,
+    "it scales the record, which only the loading earthquake, or initialVelocity sv or energy, reads",
+  ],
   damping: [
     (each) => takesVelocity(each) || (isShaken(each) && !each.structure.rayleigh),
     "it is for an earthquake on a structure without rayleigh, and for a record's sv or energy",

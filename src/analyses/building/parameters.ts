@@ -4,9 +4,12 @@ import type { Motion } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { type Building, modesOf } from "../../structures/building/building.ts";
 import { impulseShape } from "../../structures/building/history.ts";
+import type { Scaler } from "../intensity.ts";
+import { intensityShape } from "../intensity.ts";
 
 export const buildingShape = {
   ...impulseShape,
+  ...intensityShape,
   freeVibration: schemas.freeVibration,
   damping: schemas.dampingRatio
     .default(0.02)
@@ -23,18 +26,23 @@ export const buildingShape = {
 
 export type BuildingParameters = z.output<z.ZodObject<typeof buildingShape>>;
 
+/** The factor on the record. Its spectral measures are taken at the first mode's period. */
+export const scaleOf = (parameters: BuildingParameters, building: Building, scaler: Scaler): number =>
+  scaler(parameters, () => modesOf(building)[0].period);
+
 /** V0: given, or the first mode's Sv, or √(2E/M) with E summed over the modes; then reduced. */
 export function velocityOf(
   { initialVelocity, reduction, damping }: BuildingParameters,
   building: Building,
   motion: Motion,
+  scale: number,
 ): number {
   if (typeof initialVelocity === "number") return reduction * initialVelocity;
   const modes = modesOf(building);
-  if (initialVelocity === "sv") return reduction * elasticResponse(motion, modes[0].period, damping).sv;
+  if (initialVelocity === "sv") return scale * reduction * elasticResponse(motion, modes[0].period, damping).sv;
   const energy = modes.reduce(
     (total, mode) => total + mode.effectiveMassRatio * elasticResponse(motion, mode.period, damping).inputEnergy,
     0,
   );
-  return reduction * Math.sqrt(2 * energy);
+  return scale * reduction * Math.sqrt(2 * energy);
 }

@@ -7,8 +7,9 @@ import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, type Instant, impulseResponse } from "../../structures/building/history.ts";
 import { srssOf } from "../../structures/building/srss.ts";
 import type { Case } from "../../sweep/analysis.ts";
+import { scalerOf } from "../intensity.ts";
 import type { Replay } from "../types.ts";
-import { type BuildingParameters, velocityOf } from "./parameters.ts";
+import { type BuildingParameters, scaleOf, velocityOf } from "./parameters.ts";
 
 const PLANES_SHOWN = 3;
 const KILO = 1000;
@@ -54,14 +55,15 @@ const hasOrbit = ({ parameters: { loading }, structure }: Case<BuildingParameter
 export function replayBuilding(each: Case<BuildingParameters, Building>, motion: Motion): Replay {
   const { parameters, structure: building } = each;
   const { loading, cycles, step } = parameters;
-  const velocity = loading === "earthquake" ? 0 : velocityOf(parameters, building, motion);
+  const scale = scaleOf(parameters, building, scalerOf(motion));
+  const velocity = loading === "earthquake" ? 0 : velocityOf(parameters, building, motion, scale);
   const instants: Instant[] = [];
   const record = (instant: Instant): number => instants.push(instant);
   const pushed = (drifts: readonly number[], shears: readonly number[]): number =>
     record({ time: instants.length + 1, drifts, shears, modalLoads: [], kineticEnergy: 0 });
   const struck = (): StoreyPeaks => impulseResponse(building, { velocity, cycles, step }, record);
   const peaks = {
-    earthquake: () => earthquakeResponse(building, motion, parameters, record),
+    earthquake: () => earthquakeResponse(building, motion, { ...parameters, scale }, record),
     "first-mode": () => firstModePushover(building, velocity, pushed),
     impulse: struck,
     // SRSS has no history of its own, so it is shown beside the impulse that it estimates.

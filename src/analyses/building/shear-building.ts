@@ -2,6 +2,7 @@ import { InputError } from "../../common/errors.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import {
   type Building,
+  breakDriftOf,
   buildingSchema,
   capacityOf,
   collapseDriftOf,
@@ -17,9 +18,10 @@ import { type Srss, srssOf } from "../../structures/building/srss.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
+import { checkIntensity, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { buildingAdvice } from "./advice.ts";
-import { type BuildingParameters, buildingShape, velocityOf } from "./parameters.ts";
+import { type BuildingParameters, buildingShape, scaleOf, velocityOf } from "./parameters.ts";
 import { orbitOf, replayBuilding } from "./replay.ts";
 
 /** About how long an impulse takes to settle. */
@@ -71,21 +73,24 @@ function reasonOf(
 
 const BROKEN_BRACE = "a brace broke and its share of the damping stayed, so the drifts after that may be low";
 
-function solveOne(parameters: BuildingParameters, building: Building, motion: Motion): Outcome {
+function solveOne(parameters: BuildingParameters, building: Building, motion: Motion, scale: number): Outcome {
   const { loading, cycles, step } = parameters;
-  const velocity = loading === "earthquake" ? undefined : velocityOf(parameters, building, motion);
+  const velocity = loading === "earthquake" ? undefined : velocityOf(parameters, building, motion, scale);
   const loadings = {
     impulse: (v: number) => impulseResponse(building, { velocity: v, cycles, step }),
     srss: (v: number) => srssOf(building, v),
     "first-mode": (v: number) => firstModePushover(building, v),
   };
   const peaks: StoreyPeaks & Partial<Srss> =
-    loading === "earthquake" ? earthquakeResponse(building, motion, parameters) : loadings[loading](velocity as number);
+    loading === "earthquake"
+      ? earthquakeResponse(building, motion, { ...parameters, scale })
+      : loadings[loading](velocity as number);
   if (peaks.collapsed)
     return {
       status: "collapsed",
       values: {
         velocity,
+        scaleFactor: scale,
         criticalStorey: peaks.collapsed,
         [`drift${peaks.collapsed}`]: Infinity,
         [`ductility${peaks.collapsed}`]: Infinity,
@@ -98,6 +103,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   const peakDuctility = Math.max(...ductilities);
   const values: Record<string, number | undefined> = {
     velocity,
+    scaleFactor: scale,
     criticalStorey: ductilities.indexOf(peakDuctility) + 1,
     peakDuctility,
     roofDisplacement: peaks.roofDisplacement,
@@ -105,7 +111,9 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
     brokenBraces:
       loading === "srss"
         ? undefined
-        : storeys.filter(({ brace }, i) => peaks.drifts[i] > (brace?.breakDrift ?? Infinity)).length,
+        : storeys.filter(
+            ({ brace }, i) => brace && (peaks.drifts[i] > breakDriftOf(brace) || peaks.brokenBraces?.includes(i + 1)),
+          ).length,
   };
   const modes = modesOf(building);
   const numbered = {
@@ -138,7 +146,10 @@ export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
   exhibit: orbitOf,
   replay: replayBuilding,
   records: "optional",
-  check({ parameters: { loading, initialVelocity, step }, structure }, hasRecord) {
+  ...scaling,
+  check({ parameters, structure }, hasRecord) {
+    const { loading, initialVelocity, step } = parameters;
+    checkIntensity(parameters, hasRecord);
     if (!hasRecord && loading === "earthquake")
       throw new InputError("loading earthquake needs records; add them, or pass --records PATH");
     if (!hasRecord && typeof initialVelocity !== "number")
@@ -155,9 +166,10 @@ export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
     return 5e-4 + (seconds / (parameters.step ?? defaultStep(modes))) * modes.length * (2e-8 + 2e-9 * modes.length);
   },
   solve(cases, motion) {
+    const scaler = scalerOf(motion);
     return cases.map((each) => {
       this.check?.(each, motion.acceleration.length > 0);
-      return solveOne(each.parameters, each.structure, motion);
+      return solveOne(each.parameters, each.structure, motion, scaleOf(each.parameters, each.structure, scaler));
     });
   },
 };

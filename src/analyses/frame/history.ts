@@ -1,16 +1,21 @@
 import { linesOf } from "../../charts/chart.ts";
+import { unique } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
 import { significant, square } from "../../common/numbers.ts";
 import { designResponse } from "../../design/response.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Frame } from "../../structures/frame/assemble.ts";
 import { frameHistory } from "../../structures/frame/history.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
+import { leadingModes } from "../../structures/frame/rayleigh.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
+import type { Scaler } from "../intensity.ts";
+import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs, widthOf } from "./cases.ts";
@@ -21,23 +26,44 @@ const SETTLING_SECONDS = 5;
 const historyShape = {
   freeVibration: schemas.freeVibration,
   step: schemas.positive("seconds").min(1e-6).optional(),
+  ...intensityShape,
   ...frameShape,
 };
 type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
 const SOFTENS = "the frame softens after yield, and the three simplified displacements take it to harden";
 
+/** The method was made for loops that are peak-oriented or fuller, and that do not deteriorate. */
+const unlikeRules = ({ parts }: Frame): string[] =>
+  unique(
+    parts.flatMap(({ yielding }) => (yielding && rules[yielding.model].leavesKnownResidual ? yielding.model : [])),
+  ).map((model) => `the three simplified displacements take the railway standard's loop in place of ${model}`);
+
+/** The factor on the record. Its spectral measures are taken at the period of the frame's leading mode. */
+const scaleOf = (frame: Frame, parameters: FrameHistoryParameters, scaler: Scaler): number =>
+  scaler(parameters, () => leadingModes(frame)[0].period);
+
 /** The nonlinear spectrum method for the same frame and record, or why it does not apply. */
-function simplified(frame: Frame, motion: Motion): { values?: Record<string, number>; reasons: readonly string[] } {
+function simplified(
+  frame: Frame,
+  motion: Motion,
+  scale: number,
+): { values?: Record<string, number>; reasons: readonly string[] } {
   try {
     const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
       pushover(frame);
-    const warnings = pushed.softens ? [...pushed.warnings, SOFTENS] : pushed.warnings;
-    const design = designResponse(motion, { period, yieldCoefficient, amplitudeRatio, soilDamping, memberDamping });
+    const warnings = [...pushed.warnings, ...(pushed.softens ? [SOFTENS] : []), ...unlikeRules(frame)];
+    const design = designResponse(motion, {
+      period,
+      yieldCoefficient: yieldCoefficient / scale,
+      amplitudeRatio,
+      soilDamping,
+      memberDamping,
+    });
     const estimates = {
-      standardDisplacement: design.standard.displacement,
-      correctedDisplacement: design.corrected.displacement,
-      directDisplacement: design.direct.displacement,
+      standardDisplacement: scale * design.standard.displacement,
+      correctedDisplacement: scale * design.corrected.displacement,
+      directDisplacement: scale * design.direct.displacement,
     };
     const extrapolated = design.warnings.filter((warning) => warning.includes("fitted range"));
     return {
@@ -49,14 +75,18 @@ function simplified(frame: Frame, motion: Motion): { values?: Record<string, num
   }
 }
 
-function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryParameters): Outcome {
-  const history = frameHistory(frame, motion, parameters);
+function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryParameters, scaler: Scaler): Outcome {
+  const scale = scaleOf(frame, parameters, scaler);
+  const history = frameHistory(frame, motion, { ...parameters, scale });
   const { collapsed, cutShort, nearestUltimate, ultimateRatio, dampingMisfit, ...peaks } = history;
   if (collapsed) {
-    const values = { [collapsed.kind === "hinge" ? "peakHingeRotation" : "soilDuctility"]: Infinity };
+    const values = {
+      [collapsed.kind === "hinge" ? "peakHingeRotation" : "soilDuctility"]: Infinity,
+      scaleFactor: scale,
+    };
     return { status: "collapsed", values, reason: `${collapsed.name} lost all its strength` };
   }
-  const { values, reasons } = simplified(frame, motion);
+  const { values, reasons } = simplified(frame, motion, scale);
   const reason = joinReasons(
     ultimateRatio >= 1 &&
       `${nearestUltimate?.name} passed its ultimateRotation ${significant(ultimateRatio, 3)} times over, and was kept at full strength`,
@@ -67,21 +97,28 @@ function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryPa
   // Without a footing there is no displacement of it to give.
   const peakFootingDisplacement =
     frame.hasFooting || !frame.parts.some(({ kind }) => kind === "soil") ? peaks.peakFootingDisplacement : undefined;
-  return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values }, reason };
+  return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values, scaleFactor: scale }, reason };
 }
 
 function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion): Replay {
   const history: Record<"time" | "ground" | "top" | "footing", number>[] = [];
   const observe = (time: number, ground: number, top: number, footing: number): number =>
     history.push({ time, ground, top, footing });
-  const { peakDisplacement } = frameHistory(frameOf(each), motion, { ...each.parameters, observe });
+  const frame = frameOf(each);
+  const scale = scaleOf(frame, each.parameters, scalerOf(motion));
+  const { peakDisplacement, collapsed } = frameHistory(frame, motion, { ...each.parameters, scale, observe });
   const chart = {
     title: "Time history",
+    subtitle: collapsed && `It ends where ${collapsed.name} loses all its strength`,
     xTitle: "Time (s)",
     yTitle: "Displacement (m)",
     series: linesOf(history, "time", { Top: "top", Footing: "footing" }),
   };
-  return { tables: { history }, charts: { history: chart }, replayed: { peakDisplacement } };
+  return {
+    tables: { history },
+    charts: { history: chart },
+    replayed: { peakDisplacement: collapsed ? Infinity : peakDisplacement },
+  };
 }
 
 export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> = {
@@ -104,6 +141,11 @@ export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> =
     correctedDisplacement: "m",
     directDisplacement: "m",
   },
+  ...scaling,
+  check(each, hasRecord) {
+    everyFrame.check(each);
+    checkIntensity(each.parameters, hasRecord);
+  },
   replay,
   cost: ({ parameters, structure }, { samples, dt }) =>
     0.05 +
@@ -112,5 +154,8 @@ export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> =
       3e-6 *
       nodesIn(structure) *
       (1 + square(widthOf(structure) / 4.5)),
-  solve: (cases, motion) => cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters)),
+  solve(cases, motion) {
+    const scaler = scalerOf(motion);
+    return cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters, scaler));
+  },
 };

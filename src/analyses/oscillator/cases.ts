@@ -5,8 +5,8 @@ import { mapByGroup } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { hysteresisOf, hysteresisShape, ruleProblem } from "../../dynamics/hysteresis/parameters.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
 import {
+  loopOf,
   type Motion,
   type Oscillator,
   STEPS_PER_PERIOD,
@@ -32,6 +32,16 @@ export const oscillatorShape = {
     .max(100_000)
     .optional()
     .describe(`${STEPS_PER_PERIOD} by default, and more below 1% damping`),
+  dampingModel: z
+    .enum(["initial", "tangent"])
+    .optional()
+    .describe("The stiffness that the dashpot follows: initial by default"),
+  stabilityCoefficient: z
+    .number()
+    .min(0, "cannot be negative; for no P–Δ write 0")
+    .lt(1, "is P / (k H), and at 1 the pier cannot even stand; give a value below 1, such as 0.05 for 5%")
+    .optional()
+    .describe("P–Δ: the share of the elastic stiffness that the weight takes away"),
   period: schemas.period,
   damping: schemas.dampingRatio.default(0.05),
   postYieldRatio,
@@ -42,7 +52,7 @@ export type OscillatorParameters = z.output<z.ZodObject<typeof oscillatorShape>>
 export const oscillatorUnits = { freeVibration: "s", period: "s" };
 
 export const HISTORY_METHOD =
-  "Each oscillator is a unit mass with constant viscous damping, integrated by central differences at 100 or more steps to a period.";
+  "Each oscillator is a unit mass with viscous damping, integrated by central differences at 100 or more steps to a period.";
 
 export function checkOscillator({ parameters }: Case<OscillatorParameters>): void {
   const problem = ruleProblem(parameters);
@@ -50,7 +60,8 @@ export function checkOscillator({ parameters }: Case<OscillatorParameters>): voi
 }
 
 export function oscillatorOf(parameters: OscillatorParameters): Oscillator {
-  return Object.assign(hysteresisOf(parameters), { period: parameters.period, damping: parameters.damping });
+  const { period, damping, stabilityCoefficient, dampingModel } = parameters;
+  return Object.assign(hysteresisOf(parameters), { period, damping, stabilityCoefficient, dampingModel });
 }
 
 export interface Member<P> {
@@ -113,7 +124,7 @@ export function historySeconds(
   { samples, dt, properties }: InputSize,
 ): { whole: number; search: number } {
   const oscillator = oscillatorOf(parameters);
-  const { kernel } = rules[oscillator.model];
+  const kernel = loopOf(oscillator);
   const { whole, search } = STEP_NANOSECONDS[kernel ?? "plain"];
   const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * (oscillator.innerLoops ? 1.7e-9 : 1e-9);
   const length = samples * dt + freeSeconds(parameters);

@@ -8,7 +8,7 @@ import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, historySeconds, oscillatorShape, toCoefficient } from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = { ...oscillatorShape, ductility };
@@ -28,7 +28,7 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
     return {
       status: "collapsed",
       values: strength,
-      reason: `${COLLAPSE_REASON} at the largest strength that passes the target`,
+      reason: `${collapseReason(history.trial, response)} at the largest strength that passes the target`,
     };
   const row = responseRow(history, freeVibration);
   const values = Object.assign(row.values, strength);

@@ -5,7 +5,7 @@ import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, historySeconds, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const strengthRatio = z
@@ -31,7 +31,8 @@ function solveTogether(members: readonly Member<RatioParameters>[], timeline: Ti
       yieldCoefficient: toCoefficient(history.trial.yieldForce),
       displacementRatio: peakDisplacement / elasticPeaks[i],
     };
-    if (peakDisplacement === Infinity) return { status: "collapsed", values: own, reason: COLLAPSE_REASON };
+    if (peakDisplacement === Infinity)
+      return { status: "collapsed", values: own, reason: collapseReason(history.trial, history.response) };
     const { values, reason } = responseRow(history, freeVibration);
     return { status: "ok", values: Object.assign(values, own), reason };
   });

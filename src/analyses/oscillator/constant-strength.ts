@@ -3,12 +3,13 @@ import { GRAVITY } from "../../common/numbers.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
 import { yieldCoefficient } from "../../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
+import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { byTimeline, HISTORY_METHOD, historySeconds, oscillatorShape } from "./cases.ts";
-import { COLLAPSE_REASON, responseOutputs, responseRow } from "./outputs.ts";
+import { byTimeline, checkOscillator, HISTORY_METHOD, historySeconds, oscillatorShape } from "./cases.ts";
+import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
-const shape = { ...oscillatorShape, yieldCoefficient };
+const shape = { ...oscillatorShape, ...intensityShape, yieldCoefficient };
 
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   ...oscillatorAnalysis,
@@ -17,20 +18,31 @@ export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> 
   method: HISTORY_METHOD,
   parameters: shape,
   outputs: responseOutputs,
+  ...scaling,
   sharedAxis: "yieldCoefficient",
+  check(each, hasRecord) {
+    checkOscillator(each);
+    checkIntensity(each.parameters, hasRecord);
+  },
   cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
-  solve: (cases, motion) =>
-    byTimeline(cases, motion, (members, timeline) => {
-      const trials = members.map(({ oscillator, parameters }) => ({
+  solve(cases, motion) {
+    const scaleOf = scalerOf(motion);
+    return byTimeline(cases, motion, (members, timeline) => {
+      // A stronger record does what a weaker spring would, to scale. So every intensity shares the record as it is.
+      const scales = members.map(({ parameters }) => scaleOf(parameters, () => parameters.period));
+      const trials = members.map(({ oscillator, parameters }, i) => ({
         oscillator,
-        yieldForce: parameters.yieldCoefficient * GRAVITY,
+        yieldForce: (parameters.yieldCoefficient * GRAVITY) / scales[i],
       }));
       const { freeVibration } = members[0].parameters;
       const histories = historiesOf(new KernelSolver(timeline), trials);
-      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history) => {
-        if (history.response.peakDisplacement === Infinity) return { status: "collapsed", reason: COLLAPSE_REASON };
-        const { values, reason } = responseRow(history, freeVibration);
-        return { status: "ok", values, reason };
+      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) => {
+        const { trial, response } = history;
+        if (response.peakDisplacement === Infinity)
+          return { status: "collapsed", values: { scaleFactor: scales[i] }, reason: collapseReason(trial, response) };
+        const { values, reason } = responseRow(history, freeVibration, scales[i]);
+        return { status: "ok", values: Object.assign(values, { scaleFactor: scales[i] }), reason };
       });
-    }),
+    });
+  },
 };

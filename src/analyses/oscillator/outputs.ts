@@ -4,6 +4,7 @@ import { equivalentPeriod } from "../../design/damping-formulas.ts";
 import { largestResidual } from "../../design/residual-formula.ts";
 import { type Aftermath, aftermathOf } from "../../dynamics/aftermath.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
+import type { Response, Trial } from "../../dynamics/oscillator.ts";
 import { RESIDUAL_WINDOW, stiffnessOf } from "../../dynamics/oscillator.ts";
 import type { History } from "../../dynamics/settling.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -20,7 +21,13 @@ export const responseOutputs = {
 
 export const responseRanges = { signed: /^residualDisplacement$/, fractions: /^residualRatio$/ };
 
-export const COLLAPSE_REASON = "the falling backbone lost all its strength";
+const COLLAPSE_REASON = "the falling backbone lost all its strength";
+export function collapseReason({ oscillator }: Trial, { spring }: Response): string {
+  if (spring?.hasFailed)
+    return "the spring failed: it reached its ultimate ductility, or used up its strength or its energy";
+  return oscillator.stabilityCoefficient ? "the weight overcame the spring's strength" : COLLAPSE_REASON;
+}
+
 const RESTLESS = "with no damping it never comes to rest, so equivalentDamping is blank";
 
 /** A residual displacement is flagged if it may be out by this share of the peak. */
@@ -31,39 +38,44 @@ function cutShort({ peakIsOpen, rest, doubt }: Aftermath, residual: number, peak
   return Math.abs(residual - rest) + doubt > UNSETTLED * peak ? CUT_SHORT.residual : undefined;
 }
 
+/** With `scale`, the row is that of a record and a strength that are both so many times larger. */
 export function responseRow(
   { trial, response }: History,
   freeVibration: number | "auto",
+  scale = 1,
 ): { values: Record<keyof typeof responseOutputs, number | undefined>; reason: string | undefined } {
   const { oscillator, yieldForce } = trial;
   const { peakDisplacement, endForce, unloadingStiffness, inputEnergy } = response;
   const yieldDisplacement = yieldForce / stiffnessOf(oscillator.period);
   const ductility = peakDisplacement / yieldDisplacement;
   const rule = rules[oscillator.model];
-  const linear = rule.isLinear || (ductility <= 1 + 1e-12 && !rule.cracks);
+  const linear = rule.isLinear || (ductility <= 1 + 1e-12 && !rule.cracks && !rule.isSmooth);
+  const isLeaning = Boolean(oscillator.stabilityCoefficient);
   const aftermath = aftermathOf(trial, response);
   const auto = freeVibration === "auto";
   // A mean over less free vibration than the window would hold the shaking, so the spring is unloaded instead.
   const residual = !linear && !auto && freeVibration >= RESIDUAL_WINDOW ? response.meanDisplacement : aftermath.rest;
-  const largest = linear ? 0 : largestResidual(oscillator, ductility) * yieldDisplacement;
+  const hasLargest = !linear && !isLeaning && (rule.leavesKnownResidual?.(oscillator as never) ?? true);
+  const largest = !hasLargest ? 0 : largestResidual(oscillator, ductility) * yieldDisplacement;
 
   // The dashpot alone will take the energy of a linear vibration, which gives the rest of ∫u'² dt.
   const viscosity = (4 * Math.PI * oscillator.damping) / oscillator.period;
   const toCome = auto && aftermath.doubt === 0 && aftermath.energy > 0 ? aftermath.energy / viscosity : 0;
   const restless = toCome === Infinity && !linear;
   const period = equivalentPeriod(oscillator.period, linear ? 1 : ductility, oscillator.postYieldRatio);
+  const hasPeriod = !isLeaning && (linear || !rule.ownBackbone);
+  const stored = response.spring?.storedEnergy ?? (endForce * endForce) / (2 * unloadingStiffness);
   const values = {
-    peakDisplacement,
+    peakDisplacement: scale * peakDisplacement,
     achievedDuctility: ductility,
-    residualDisplacement: residual,
+    residualDisplacement: scale * residual,
     residualRatio: largest > 0 ? Math.abs(residual) / largest : undefined,
-    inputEnergy,
-    hystereticEnergy: linear ? 0 : Math.max(0, response.springWork - (endForce * endForce) / (2 * unloadingStiffness)),
-    equivalentDamping: restless
-      ? undefined
-      : (inputEnergy * period) / (4 * Math.PI * (response.velocitySquared + toCome)),
+    inputEnergy: scale * scale * inputEnergy,
+    hystereticEnergy: linear ? 0 : scale * scale * Math.max(0, response.springWork - stored),
+    equivalentDamping:
+      restless || !hasPeriod ? undefined : (inputEnergy * period) / (4 * Math.PI * (response.velocitySquared + toCome)),
   };
   const early = cutShort(aftermath, residual, peakDisplacement);
   if (early) return { values, reason: auto ? CUT_SHORT.never : early };
-  return { values, reason: restless ? RESTLESS : undefined };
+  return { values, reason: restless && hasPeriod ? RESTLESS : undefined };
 }

@@ -1,76 +1,157 @@
 import * as z from "zod";
-import { corners, linesOf } from "../../charts/chart.ts";
+import { type Chart, corners, linesOf, pointsOf } from "../../charts/chart.ts";
+import { display } from "../../common/display.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
-import { type Motion, secondsOf, stiffnessOf, timelineOf } from "../../dynamics/oscillator.ts";
-import { type Instant, respond } from "../../dynamics/plain-solver.ts";
+import {
+  type Motion,
+  secondsOf,
+  stiffnessOf,
+  type Timeline,
+  type Trial,
+  timelineOf,
+} from "../../dynamics/oscillator.ts";
+import { respond } from "../../dynamics/plain-solver.ts";
 import { isSettled, longer, needsLonger } from "../../dynamics/settling.ts";
 import type { Case } from "../../sweep/analysis.ts";
+import { intensityUnits } from "../intensity.ts";
 import type { Replay } from "../types.ts";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "./cases.ts";
 
-/** Runs the case on the plain solver, which also checks the kernel's stored peak. */
-export function replayOscillator(
-  { parameters }: Case<object>,
-  motion: Motion,
-  stored: Readonly<Record<string, Value>>,
-): Replay {
-  const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
-  const oscillator = oscillatorOf(given);
-  const strength = stored.yieldCoefficient as number | undefined;
-  const trial = { oscillator, yieldForce: (strength ?? 1) * GRAVITY };
-  let timeline = timelineOf(motion, substepsOf(given, oscillator, motion.dt, secondsOf(motion)), freeSeconds(given));
-  while (
-    given.freeVibration === "auto" &&
-    needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
-  )
-    timeline = longer(timeline);
-  const history: (Instant & Record<string, number>)[] = [];
-  const { peakDisplacement } = respond(trial, timeline, (instant) =>
-    history.push({ ...instant, forceOverWeight: instant.force / GRAVITY }),
+type Row = Readonly<Record<string, Value>>;
+type Part = Required<Pick<Replay, "tables" | "charts">>;
+
+const SWEPT = 400;
+
+/** The trial is that of the record as it is, and what is written is `scale` times its response. */
+function historyOf(trial: Trial, timeline: Timeline, scale: number): Part & { peak: number } {
+  const { period, stabilityCoefficient = 0 } = trial.oscillator;
+  const lean = stabilityCoefficient * stiffnessOf(period);
+  const history: Record<string, number>[] = [];
+  const { peakDisplacement } = respond(trial, timeline, ({ time, ground, displacement, velocity, force }) =>
+    history.push({
+      time,
+      ground: scale * ground,
+      displacement: scale * displacement,
+      velocity: scale * velocity,
+      force: scale * force,
+      forceOverWeight: (scale * force) / GRAVITY,
+      ...(lean > 0 && { netForceOverWeight: (scale * (force - lean * displacement)) / GRAVITY }),
+    }),
   );
+  const subtitle =
+    peakDisplacement === Infinity ? `It collapses at ${display(history.length * timeline.step)} s` : undefined;
+  const forces: Record<string, string> =
+    lean > 0 ? { Spring: "forceOverWeight", "Less P–Δ": "netForceOverWeight" } : { Force: "forceOverWeight" };
   const charts = {
     ground: {
       title: "Ground acceleration",
+      subtitle: scale === 1 ? undefined : `The record times ${display(scale)}`,
       xTitle: "Time (s)",
       yTitle: "Acceleration (m/s²)",
       series: linesOf(history, "time", { Ground: "ground" }),
     },
     history: {
       title: "Time history",
+      subtitle,
       xTitle: "Time (s)",
       yTitle: "Displacement (m)",
       series: linesOf(history, "time", { Displacement: "displacement" }),
     },
     loop: {
       title: "Hysteresis loop",
+      subtitle,
       xTitle: "Displacement (m)",
       yTitle: "Force over weight",
-      series: linesOf(history, "displacement", { Force: "forceOverWeight" }, corners),
+      series: linesOf(history, "displacement", forces, corners),
     },
   };
-  if (!strength) return { tables: { history }, charts, replayed: { sd: peakDisplacement } };
+  return { tables: { history }, charts, peak: scale * peakDisplacement };
+}
+
+const ductilitiesAt = (solver: KernelSolver, { oscillator }: Trial, forces: readonly number[]): number[] =>
+  solver
+    .peaks(forces.map((yieldForce) => ({ oscillator, yieldForce })))
+    .map((peak, i) => (peak * stiffnessOf(oscillator.period)) / forces[i]);
+
+const statusOf = (ductility: number): string => (Number.isFinite(ductility) ? "ok" : "collapsed");
+
+function strengthSweep(trial: Trial, solver: KernelSolver): Part {
+  const strength = trial.yieldForce / GRAVITY;
+  const elastic = (solver.elasticPeaks([trial.oscillator])[0] * stiffnessOf(trial.oscillator.period)) / GRAVITY;
+  const strengths = logSpaced(Math.min(strength, elastic) / 2, Math.max(elastic, strength), SWEPT);
+  const [own, ...others] = ductilitiesAt(solver, trial, [trial.yieldForce, ...strengths.map((each) => each * GRAVITY)]);
+  const rows = others.map((ductility, i) => ({
+    yieldCoefficient: strengths[i],
+    ductility,
+    status: statusOf(ductility),
+  }));
+  const series = linesOf(
+    rows.filter(({ status }) => status === "ok"),
+    "yieldCoefficient",
+    { Ductility: "ductility" },
+  );
+  if (Number.isFinite(own)) series.push({ name: "This case", mark: "point", points: [{ x: strength, y: own }] });
+  const chart = { title: "Ductility against strength", xTitle: "Yield coefficient", yTitle: "Ductility", series };
+  return { tables: { strength: rows }, charts: { strength: chart } };
+}
+
+/** The record's own curve of incremental dynamic analysis, up to half as much again as the case's intensity. */
+function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
+  const [intensity, scale] = [Number(stored.intensity), Number(stored.scaleFactor)];
+  const shares = Array.from({ length: SWEPT }, (_, i) => (1.5 * (i + 1)) / SWEPT);
+  const rows = ductilitiesAt(
+    solver,
+    trial,
+    shares.map((share) => trial.yieldForce / share),
+  ).map((ductility, i) => ({
+    intensity: shares[i] * intensity,
+    scaleFactor: shares[i] * scale,
+    ductility,
+    status: statusOf(ductility),
+  }));
+  const fall = rows.findIndex(({ status }) => status !== "ok");
+  const [standing, again] =
+    fall < 0 ? [rows, []] : [rows.slice(0, fall), rows.slice(fall).filter(({ status }) => status === "ok")];
+  const widest = Math.max(1, ...[...standing, ...again].map(({ ductility }) => ductility));
+  const unit = intensityUnits([stored.intensityMeasure ?? null]).intensity;
+  const chart: Chart = {
+    title: "Intensity against ductility",
+    subtitle: fall < 0 ? undefined : "The curve ends at the first collapse",
+    xTitle: "Ductility",
+    yTitle: `Intensity, as ${stored.intensityMeasure ?? "scale"}${unit && ` (${unit})`}`,
+    series: [
+      { name: "Response", points: pointsOf(standing, "ductility", "intensity") },
+      { name: "Survives again", mark: "point" as const, points: pointsOf(again, "ductility", "intensity") },
+      { name: "This case", reference: true, points: [0, widest].map((x) => ({ x, y: intensity })) },
+    ].filter(({ points }) => points.length > 0),
+  };
+  return { tables: { intensity: rows }, charts: { intensity: chart } };
+}
+
+/** Runs the case on the plain solver, which also checks the kernel's stored peak. */
+export function replayOscillator({ parameters }: Case<object>, motion: Motion, stored: Row): Replay {
+  const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
+  const oscillator = oscillatorOf(given);
+  const strength = stored.yieldCoefficient as number | undefined;
+  const isScaled = typeof stored.scaleFactor === "number" && typeof stored.intensity === "number" && strength;
+  const scale = isScaled ? Number(stored.scaleFactor) : 1;
+  const trial = { oscillator, yieldForce: ((strength ?? 1) * GRAVITY) / scale };
+  let timeline = timelineOf(motion, substepsOf(given, oscillator, motion.dt, secondsOf(motion)), freeSeconds(given));
+  while (
+    given.freeVibration === "auto" &&
+    needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
+  )
+    timeline = longer(timeline);
+  const { tables, charts, peak } = historyOf(trial, timeline, scale);
+  if (!strength) return { tables, charts, replayed: { sd: peak } };
 
   const solver = new KernelSolver(timeline);
-  const stiffness = stiffnessOf(oscillator.period);
-  const elastic = (solver.elasticPeaks([oscillator])[0] * stiffness) / GRAVITY;
-  const strengths = logSpaced(Math.min(strength, elastic) / 2, Math.max(elastic, strength), 400);
-  const sweep = solver.peaks(strengths.map((each) => ({ oscillator, yieldForce: each * GRAVITY }))).map((peak, i) => ({
-    yieldCoefficient: strengths[i],
-    ductility: (peak * stiffness) / (strengths[i] * GRAVITY),
-    status: Number.isFinite(peak) ? "ok" : "collapsed",
-  }));
-  const survivors = sweep.filter(({ status }) => status === "ok");
-  const series = linesOf(survivors, "yieldCoefficient", { Ductility: "ductility" });
-  const own = { x: strength, y: (peakDisplacement * stiffness) / (strength * GRAVITY) };
-  if (Number.isFinite(peakDisplacement)) series.push({ name: "This case", mark: "point", points: [own] });
+  const sweep = isScaled ? intensitySweep(trial, solver, stored) : strengthSweep(trial, solver);
   return {
-    tables: { history, strength: sweep },
-    charts: {
-      ...charts,
-      strength: { title: "Ductility against strength", xTitle: "Yield coefficient", yTitle: "Ductility", series },
-    },
-    replayed: { peakDisplacement },
+    tables: { ...tables, ...sweep.tables },
+    charts: { ...charts, ...sweep.charts },
+    replayed: "peakDisplacement" in stored ? { peakDisplacement: peak } : {},
   };
 }

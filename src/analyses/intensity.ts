@@ -1,0 +1,82 @@
+// Records scaled to an intensity. None is copied: an analysis is given the factor.
+
+import * as z from "zod";
+import { unique } from "../common/collections.ts";
+import { exp, log } from "../common/elementary.ts";
+import { InputError } from "../common/errors.ts";
+import { sum } from "../common/numbers.ts";
+import type { Value } from "../common/values.ts";
+import { elasticResponse } from "../dynamics/elastic-response.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
+import { measure } from "../motion/measures.ts";
+
+const UNITS = { scale: "", pga: "m/s²", pgv: "m/s", psa: "m/s²", averagePsa: "m/s²" } as const;
+
+type Measure = keyof typeof UNITS;
+
+export const intensityMeasure = z
+  .enum(Object.keys(UNITS) as Measure[])
+  .optional()
+  .describe("What the intensity is of. By default scale: a plain factor");
+
+export const intensityShape = {
+  intensityMeasure,
+  intensity: z.number().positive().max(1e4).optional().describe("Each record is scaled to this, in SI"),
+};
+
+export type Intensity = z.output<z.ZodObject<typeof intensityShape>>;
+
+const DAMPING = 0.05;
+/** Average Sa is taken at ten even periods, from and to these shares of the structure's. */
+const AVERAGED = Array.from({ length: 10 }, (_, i) => 0.2 + (1.3 * i) / 9);
+
+const psaAt = (motion: Motion, period: number): number => elasticResponse(motion, period, DAMPING).psa;
+
+function intensityOf(name: Measure, motion: Motion, period: number): number {
+  if (name === "scale") return 1;
+  if (name === "psa") return psaAt(motion, period);
+  if (name !== "averagePsa") return measure(motion)[name];
+  return exp(sum(AVERAGED.map((share) => log(psaAt(motion, share * period)))) / AVERAGED.length);
+}
+
+/** Gives a record's own intensity, working each out once. The period is asked for only by the measures that need it. */
+export function gaugeOf(motion: Motion): (name: Measure | undefined, periodOf: () => number) => number {
+  const known = new Map<string, number>();
+  return (name = "scale", periodOf) => {
+    const period = name === "psa" || name === "averagePsa" ? periodOf() : 0;
+    const value = known.get(`${name} ${period}`) ?? intensityOf(name, motion, period);
+    if (!(value > 0)) throw new InputError(`the record's ${name} is zero, so it cannot be scaled`);
+    known.set(`${name} ${period}`, value);
+    return value;
+  };
+}
+
+/** Gives the factor that brings a record to a case's intensity. */
+export type Scaler = (given: Intensity, periodOf: () => number) => number;
+
+export function scalerOf(motion: Motion): Scaler {
+  const gauge = gaugeOf(motion);
+  return ({ intensity, intensityMeasure: name }, periodOf) =>
+    intensity === undefined ? 1 : intensity / gauge(name, periodOf);
+}
+
+export function checkIntensity({ intensity, intensityMeasure: name }: Intensity, hasRecord: boolean): void {
+  if (intensity === undefined && name !== undefined)
+    throw new InputError(`intensityMeasure ${name} needs an intensity to scale the records to; add one`);
+  if (intensity !== undefined && !hasRecord)
+    throw new InputError("intensity scales records; add them, or pass --records PATH");
+}
+
+/** About the seconds that a measure takes. */
+export const measureSeconds = (name: Measure | undefined, samples: number): number =>
+  samples * 2e-8 * (name === "averagePsa" ? AVERAGED.length : Number(name === "psa"));
+
+/** The unit of `intensity` under some measures. With none, a study has no such column. */
+export function intensityUnits(measures: readonly Value[]): Record<string, string> {
+  const units = unique(measures.map((name) => UNITS[(name ?? "scale") as Measure]));
+  if (units.length === 0) return {};
+  return { intensity: units.length === 1 ? units[0] : units.map((unit) => unit || "1").join(" or ") };
+}
+
+/** The keys of an analysis that takes an intensity. */
+export const scaling = { scales: true, yielding: Object.keys(intensityShape) } as const;

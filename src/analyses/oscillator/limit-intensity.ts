@@ -1,0 +1,167 @@
+import type * as z from "zod";
+import { groupBy, mapByGroup } from "../../common/collections.ts";
+import { log } from "../../common/elementary.ts";
+import { InputError } from "../../common/errors.ts";
+import { GRAVITY } from "../../common/numbers.ts";
+import { collapseStrengths } from "../../dynamics/collapse-search.ts";
+import { collapseDuctility, rules } from "../../dynamics/hysteresis/rules.ts";
+import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
+import type { Oscillator, Timeline } from "../../dynamics/oscillator.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import { historiesOf, longer, needsLonger, peakIsSettled } from "../../dynamics/settling.ts";
+import { type Root, requiredStrengths, SCAN_RATIO } from "../../dynamics/strength-search.ts";
+import type { Outcome } from "../../sweep/analysis.ts";
+import { joinReasons } from "../../sweep/cautions.ts";
+import { CUT_SHORT } from "../cut-short.ts";
+import { gaugeOf, intensityMeasure, measureSeconds } from "../intensity.ts";
+import type { OwnAnalysis } from "../types.ts";
+import {
+  byTimeline,
+  checkOscillator,
+  HISTORY_METHOD,
+  historySeconds,
+  type Member,
+  oscillatorOf,
+  oscillatorShape,
+} from "./cases.ts";
+import { oscillatorAnalysis } from "./shared.ts";
+
+const shape = {
+  ...oscillatorShape,
+  intensityMeasure,
+  yieldCoefficient: schemas.yieldCoefficient,
+  ductility: schemas.ductility.optional().describe("The limit. Without it, the limit is collapse"),
+};
+
+type LimitParameters = z.output<z.ZodObject<typeof shape>>;
+
+interface Limit {
+  readonly oscillator: Oscillator;
+  /** Infinite for collapse. */
+  readonly ductility: number;
+}
+
+interface Found extends Root {
+  /** Whether more free vibration might bring the limit at a lower intensity. */
+  readonly isOpen: boolean;
+}
+
+/** The history that is judged is this much stronger than the root, and so survives. */
+const JUST_SHORT = 1.001;
+
+const collapseOf = (oscillator: Oscillator): number => collapseDuctility(oscillator, oscillator.stabilityCoefficient);
+
+function rootsOf(timeline: Timeline, limits: readonly Limit[], isAuto: boolean): Found[] {
+  const solver = new KernelSolver(timeline);
+  const roots = mapByGroup(
+    limits,
+    ({ ductility }) => ductility === Infinity,
+    (group) =>
+      group[0].ductility === Infinity
+        ? collapseStrengths(
+            solver,
+            group.map(({ oscillator }) => oscillator),
+          )
+        : requiredStrengths(solver, group),
+  );
+  const trials = roots.map(({ found, elasticForce }, i) => ({
+    oscillator: limits[i].oscillator,
+    yieldForce: JUST_SHORT * (found?.yieldForce ?? elasticForce),
+  }));
+  const judged = historiesOf(solver, trials).map((history, i) => ({
+    limit: limits[i],
+    root: { ...roots[i], isOpen: !peakIsSettled(history) },
+    isEarly: isAuto && needsLonger(history, timeline, peakIsSettled),
+  }));
+  return mapByGroup(
+    judged,
+    ({ isEarly }) => isEarly,
+    (group) =>
+      group[0].isEarly
+        ? rootsOf(
+            longer(timeline),
+            group.map(({ limit }) => limit),
+            true,
+          )
+        : group.map(({ root }) => root),
+  );
+}
+
+function outcomeOf({ found, elasticForce, isOpen }: Found, parameters: LimitParameters, own: number): Outcome {
+  const { yieldCoefficient, ductility, freeVibration } = parameters;
+  if (!found)
+    return { status: "failed", reason: `no intensity brings ${ductility ? `ductility ${ductility}` : "collapse"}` };
+  const scaleFactor = (yieldCoefficient * GRAVITY) / found.yieldForce;
+  const reason = joinReasons(
+    ductility !== undefined &&
+      found.ductility === Infinity &&
+      "it collapses before it reaches the ductility, and this is the intensity of that",
+    isOpen && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak),
+  );
+  return {
+    status: "ok",
+    values: { intensity: scaleFactor * own, scaleFactor, strengthRatio: elasticForce / found.yieldForce },
+    reason,
+  };
+}
+
+/** Cases that differ only in strength or measure share one search. */
+function solveTogether(
+  members: readonly Member<LimitParameters>[],
+  timeline: Timeline,
+  gauge: ReturnType<typeof gaugeOf>,
+): Outcome[] {
+  const limitOf = ({ oscillator, parameters: { ductility = Infinity } }: Member<LimitParameters>): Limit => ({
+    oscillator,
+    ductility: ductility < collapseOf(oscillator) ? ductility : Infinity,
+  });
+  const groups = [...groupBy(members, ({ oscillator }) => oscillator).values()].flatMap((alike) => [
+    ...groupBy(alike, (member) => limitOf(member).ductility).values(),
+  ]);
+  const roots = rootsOf(
+    timeline,
+    groups.map(([first]) => limitOf(first)),
+    members[0].parameters.freeVibration === "auto",
+  );
+  const rootOf = new Map(groups.flatMap((group, i) => group.map((member) => [member, roots[i]] as const)));
+  return members.map((member) => {
+    const { parameters } = member;
+    return outcomeOf(
+      rootOf.get(member) as Found,
+      parameters,
+      gauge(parameters.intensityMeasure, () => parameters.period),
+    );
+  });
+}
+
+/** The histories of a search for collapse, beyond those of its scan. */
+const CLOSER_HISTORIES = 35;
+
+export const limitIntensity: OwnAnalysis<LimitParameters> = {
+  ...oscillatorAnalysis,
+  name: "limit-intensity",
+  version: "1",
+  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, by a scan in steps of 5%. For collapse the steps are 1% wherever the oscillator comes near it, and the first that holds a collapse is narrowed to 0.02%.`,
+  parameters: shape,
+  outputs: { intensity: "", scaleFactor: "", strengthRatio: "" },
+  ranges: {},
+  sharedAxis: "ductility",
+  check(each) {
+    checkOscillator(each);
+    const { ductility, model } = each.parameters;
+    if (ductility === undefined && collapseOf(oscillatorOf(each.parameters)) === Infinity)
+      throw new InputError(
+        `this ${model} oscillator never collapses; give a ductility as the limit${rules[model].isLinear ? "" : ", or a stabilityCoefficient above its postYieldRatio"}`,
+      );
+  },
+  cost({ parameters }, size, shared) {
+    const { whole, search } = historySeconds(parameters, size);
+    const scan = -log(Math.min(parameters.ductility ?? 8, 8) + 1) / log(SCAN_RATIO);
+    const histories = scan / shared + (parameters.ductility === undefined ? CLOSER_HISTORIES : 3);
+    return 5e-6 + 2 * whole + search * histories + measureSeconds(parameters.intensityMeasure, size.samples) / shared;
+  },
+  solve(cases, motion) {
+    const gauge = gaugeOf(motion);
+    return byTimeline(cases, motion, (members, timeline) => solveTogether(members, timeline, gauge));
+  },
+};

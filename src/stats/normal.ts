@@ -4,7 +4,14 @@ import { exp, log } from "../common/elementary.ts";
 
 const density = (z: number): number => exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
 
-/** Φ(z): by its series near the middle, and in the tails by Laplace's continued fraction. */
+/** φ over the tail beyond `size`, from 2 on, by Laplace's continued fraction. */
+function tailRatio(size: number, depth: number): number {
+  let fraction = size;
+  for (let k = depth; k > 0; k--) fraction = size + k / fraction;
+  return fraction;
+}
+
+/** Φ(z): by its series near the middle. */
 export function normalShare(z: number): number {
   const size = Math.abs(z);
   if (size > 40) return z < 0 ? 0 : 1;
@@ -16,9 +23,16 @@ export function normalShare(z: number): number {
     }
     return 0.5 + density(z) * total;
   }
-  let fraction = size;
-  for (let k = 150; k > 0; k--) fraction = size + k / fraction;
-  return z < 0 ? density(z) / fraction : 1 - density(z) / fraction;
+  const tail = density(z) / tailRatio(size, 150);
+  return z < 0 ? tail : 1 - tail;
+}
+
+/** φ(z) / Φ(z) and φ(z) / Φ(−z), to about twelve digits however far out z is. */
+export function normalHazards(z: number): [below: number, above: number] {
+  const [size, height] = [Math.abs(z), density(z)];
+  const ofTail = size < 2 ? height / normalShare(-size) : tailRatio(size, Math.ceil(8 + 250 / (size * size)));
+  const ofBody = height / (1 - height / ofTail);
+  return z < 0 ? [ofTail, ofBody] : [ofBody, ofTail];
 }
 
 // The coefficients of Acklam's rational approximations, highest power first.

@@ -30,8 +30,8 @@ export interface Statistic<State = unknown> {
   boundsOf?(column: string, input: Bounds): Bounds;
   /** The unit of one of its columns, from that of its last input, which is its subject, and those of all. */
   unitOf(column: string, subject: MaybeUnit, inputs: readonly MaybeUnit[]): MaybeUnit;
-  /** From one array for each input. */
-  of(values: readonly number[][], unbounded: Unbounded): State;
+  /** From one array for each input. The rows are all of one cluster, if one is given. */
+  of(values: readonly number[][], unbounded: Unbounded, cluster?: number): State;
   merge(a: State, b: State): State;
   /** Values by column. A note says why some are missing. */
   finish(state: State): Record<string, Value>;
@@ -39,6 +39,8 @@ export interface Statistic<State = unknown> {
   sums(values: readonly number[][]): number[];
   /** Writes the estimates that such totals give, each to one row of its column. */
   estimate(sums: Float64Array, into: readonly Float64Array[], row: number): void;
+  /** In their place, for a state that keeps its clusters apart: the estimates under some weights, or none. */
+  resampler?(state: State): (weights: Float64Array) => readonly number[];
 }
 
 export interface Cell {
@@ -85,7 +87,7 @@ function cellOf(
   }
   const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
-  const state = statistic.of(values, unbounded);
+  const state = statistic.of(values, unbounded, cluster);
   return {
     key,
     count,

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import type { AllOf } from "../common/collections.ts";
 import { fit } from "./kinds/fit.ts";
+import { fragility } from "./kinds/fragility.ts";
 import { columnName, formula, listed, type StepKind } from "./kinds/kind.ts";
 import { ratio } from "./kinds/ratio.ts";
 import { summarize } from "./kinds/summarize.ts";
 import { shownShape } from "./shown-spec.ts";
 
-const KINDS = [summarize, ratio, fit] as const;
+const KINDS = [summarize, ratio, fit, fragility] as const;
 
 type ShapeOfAll = AllOf<(typeof KINDS)[number]["shape"]>;
 

@@ -33,7 +33,12 @@ function resampleCells(
   statistic: Statistic,
 ): Float64Array[][] {
   const columns = weights.map(() => statistic.estimates.map(() => new Float64Array(cells.length).fill(Number.NaN)));
-  weighTotals(cells, weights, (totals, row, resample) => statistic.estimate(totals, columns[resample], row));
+  if (!statistic.resampler)
+    weighTotals(cells, weights, (totals, row, resample) => statistic.estimate(totals, columns[resample], row));
+  else
+    for (const [row, { state }] of cells.entries())
+      for (const [resample, estimates] of weights.map(statistic.resampler(state)).entries())
+        for (const [i, value] of estimates.entries()) columns[resample][i][row] = value;
   return columns;
 }
 

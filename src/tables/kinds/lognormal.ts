@@ -22,7 +22,7 @@ const SUMS = 4;
 const logsOf = (values: readonly number[]): number[] => values.filter((value) => value > 0).map((value) => log(value));
 
 /** A summary that also has the geometric mean, and the sd of the logarithm. One value of zero or less leaves both blank. */
-export function withLognormal<Plain>(plain: Statistic<Plain>): Statistic<State<Plain>> {
+export function withLognormal<Plain>(plain: Omit<Statistic<Plain>, "resampler">): Statistic<State<Plain>> {
   const first = plain.estimates.length;
   return {
     ...plain,

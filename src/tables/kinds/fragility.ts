@@ -1,0 +1,109 @@
+import { exp, log } from "../../common/elementary.ts";
+import { InputError } from "../../common/errors.ts";
+import { significant, sum } from "../../common/numbers.ts";
+import { NO_UNIT } from "../../common/units.ts";
+import type { Value } from "../../common/values.ts";
+import { counted } from "../../common/words.ts";
+import { countOutcomes, levelsOf, mergeOutcomes, type OutcomeCounts } from "../../stats/outcome-counts.ts";
+import { fitProbit, type NoProbit } from "../../stats/probit.ts";
+import type { Statistic } from "../aggregate.ts";
+import { NOT_NEGATIVE } from "../formulas/bounds.ts";
+import type { Expression } from "../formulas/expression.ts";
+import { noteOf } from "../frame.ts";
+import { formula, type StepKind } from "./kind.ts";
+
+interface State {
+  /** By the logarithm of the intensity. */
+  readonly counts: OutcomeCounts;
+  /** The rows whose intensity has no logarithm, and those whose outcome is neither true nor false. */
+  readonly withoutLog: number;
+  readonly undecided: number;
+}
+
+const shown = (level: number): number => significant(exp(level), 4);
+
+function reasonOf(failure: NoProbit): string {
+  if (failure.trouble === "split")
+    return `no case exceeds below the intensity ${shown(failure.first)} and all do above ${shown(failure.last)}, so the dispersion cannot be told; add records, or intensities near there`;
+  return {
+    none: "no case exceeds the limit; add higher intensities",
+    all: "every case exceeds the limit; add lower intensities",
+    "one level": "all cases have one intensity; give several, and keep it out of by",
+    falling: "exceedance does not rise with the intensity",
+    unsettled: "the search did not converge",
+  }[failure.trouble];
+}
+
+function valuesOf({ counts, withoutLog, undecided }: State): Record<string, Value> {
+  if (undecided > 0)
+    return {
+      note: `there is no fit: fragility must be true or false, as achievedDuctility > 4 is, and is another number in ${counted(undecided, "row")}`,
+    };
+  if (withoutLog > 0)
+    return {
+      note: `there is no fit: the intensity is zero or less in ${counted(withoutLog, "row")}, and so has no logarithm`,
+    };
+  const levels = levelsOf(counts);
+  if (levels.x.length === 0) return { note: "every case of the group is excluded" };
+  const [found, exceedances] = [fitProbit(levels), sum(Array.from(levels.hits))];
+  if ("trouble" in found) return { exceedances, note: `there is no fit: ${reasonOf(found)}` };
+  const side = found.centre < levels.x[0] ? "below" : found.centre > levels.x[levels.x.length - 1] && "above";
+  const note = noteOf(
+    side && `the median lies ${side} every intensity of the cases, and so is extrapolated`,
+    counts.width > 0 &&
+      `the intensities are so many that each is rounded, by up to ${significant(50 * counts.width, 2)}%`,
+  );
+  return { exceedances, median: exp(found.centre), dispersion: found.spread, note };
+}
+
+function fragilityOf(outcome: Expression, intensity: Expression): Statistic<State> {
+  return {
+    inputs: [outcome, intensity],
+    columns: ["count", "excluded", "exceedances", "median", "dispersion", "jumps"],
+    estimates: ["median", "dispersion"],
+    geometric: ["median"],
+    spreads: ["dispersion"],
+    mayNotConverge: true,
+    boundsOf: () => NOT_NEGATIVE,
+    unitOf: (column, subject) => (column === "median" ? subject : NO_UNIT),
+    of([outcomes, intensities], _, cluster = 0) {
+      const withoutLog = intensities.filter((value) => value <= 0).length;
+      const undecided = outcomes.filter((value) => value !== 0 && value !== 1).length;
+      const levels = withoutLog + undecided > 0 ? [] : intensities.map((value) => log(value));
+      return { counts: countOutcomes(levels, outcomes, cluster), withoutLog, undecided };
+    },
+    merge: (a, b) => ({
+      counts: mergeOutcomes(a.counts, b.counts),
+      withoutLog: a.withoutLog + b.withoutLog,
+      undecided: a.undecided + b.undecided,
+    }),
+    finish: valuesOf,
+    sums: () => [],
+    estimate: () => {},
+    resampler({ counts, withoutLog, undecided }) {
+      const whole = fitProbit(levelsOf(counts));
+      return (weights) => {
+        if ("trouble" in whole || withoutLog + undecided > 0) return [];
+        const found = fitProbit(levelsOf(counts, weights), whole);
+        return "trouble" in found ? [] : [exp(found.centre), found.spread];
+      };
+    },
+  };
+}
+
+const shape = {
+  fragility: formula.optional().describe("The lognormal chance that this is true, such as achievedDuctility > 4"),
+  intensity: formula.optional().describe("What that chance rises with. By default the column intensity"),
+};
+
+export const fragility: StepKind<typeof shape> = {
+  shape,
+  describe: (spec) => `the fragility of ${spec.fragility} against ${spec.intensity ?? "intensity"}`,
+  compile({ fragility: condition = "", intensity = "intensity" }, { parse, source, by }) {
+    const [outcome, measure] = [parse(condition), parse(intensity)];
+    if (source.unbounded.includes(outcome.text))
+      throw new InputError(`fragility must be true or false; give a limit, as in ${outcome.text} > 4`);
+    if (by.includes(measure.text)) throw new InputError(`a curve is fitted across ${measure.text}; take it out of by`);
+    return { statistic: fragilityOf(outcome, measure) };
+  },
+};

@@ -4,10 +4,10 @@ import { availableParallelism, cpus } from "node:os";
 import { large, own } from "./own-cases.ts";
 import { cases, listing } from "./scale.ts";
 import { records, simulation } from "./simulation.ts";
-import { kobe, steps, structures } from "./steps.ts";
-import { damping, jobs, overhead, prediction, quiet, residual } from "./studies.ts";
+import { imk, kobe, steps, structures } from "./steps.ts";
+import { collapse, damping, jobs, overhead, prediction, quiet, residual } from "./studies.ts";
 
-const SPEED = { residual, damping, quiet, steps, kobe, structures, jobs, overhead, simulation };
+const SPEED = { residual, damping, quiet, steps, imk, collapse, kobe, structures, jobs, overhead, simulation };
 const ALL: Record<string, () => void | Promise<void>> = { ...SPEED, prediction, own, large, cases, listing, records };
 
 const asked = process.argv.slice(2);

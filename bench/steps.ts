@@ -25,6 +25,7 @@ import { figure, report, shared, timed } from "./harness.ts";
 // Peers' figures, measured elsewhere on a core of the same kind.
 const GMSPY = { seconds: 1.8, plainStep: 7.8e-9 };
 const OPENSEES_BUILDING_STEP = 5.2e-6;
+const OPENSEES_IMK_STEP = 85e-9;
 
 /** Synthetic shaking that never lets up, so that the kernel can skip no step. */
 function steady(samples: number): Motion {
@@ -106,6 +107,35 @@ export function steps(): void {
       plain / kernel >= target,
     );
   }
+}
+
+export function imk(): void {
+  const timeline = timelineOf(steady(20_000), 5, 0);
+  const oscillator: Oscillator = {
+    model: "imk",
+    period: 0.2,
+    damping: 0.05,
+    postYieldRatio: 0.05,
+    cappingDuctility: 6,
+    postCappingRatio: -0.05,
+    residualStrengthRatio: 0.8,
+    ultimateDuctility: 1000,
+    energyCapacity: 1e6,
+  };
+  const trials = logSpaced(4, 8, 36).map((yieldForce) => ({ oscillator, yieldForce }));
+  const solver = new KernelSolver(timeline);
+  if (solver.peaks(trials).includes(Infinity))
+    throw new Error("a history that collapses has fewer steps than are counted");
+  const [search, whole] = [() => solver.peaks(trials), () => solver.responses(trials)].map(
+    (solve) => timed(15, solve) / (trials.length * timeline.steps),
+  );
+  const peer = (OPENSEES_IMK_STEP * stepTimes("bilinear").plain) / GMSPY.plainStep;
+  report(
+    "IMK step",
+    `${figure(search * 1e9)} ns in a search and ${figure(whole * 1e9)} ns with energies, against OpenSees's ${figure(peer * 1e9)} ns (85 ns scaled by the plain step, not run here)`,
+    "under a fifth",
+    Math.max(search, whole) < peer / 5,
+  );
 }
 
 export function kobe(): void {

@@ -2,6 +2,7 @@
 
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { parse } from "yaml";
 import { packageRoot } from "../src/common/package-root.ts";
 import { presetNames } from "../src/study/presets.ts";
 import { command, fastest, figure, type Measured, presetText, report, run, shared, studyFile } from "./harness.ts";
@@ -55,6 +56,25 @@ export async function quiet(): Promise<void> {
     if (record) await againstBaseline(`${preset} on two five-minute components`, preset, flagsFor([record]), 2);
     else report("Quiet records", "skipped, since they need ../shared");
   }
+}
+
+export async function collapse(): Promise<void> {
+  const { records, parameters } = parse(presetText("collapse-fragility"));
+  const study = {
+    records,
+    analysis: "limit-intensity",
+    parameters: { ...parameters, intensity: undefined, period: { from: 0.1, to: 3, count: 30, spacing: "log" } },
+    tables: { capacity: { summarize: "intensity", by: ["period"], distribution: "lognormal" } },
+  };
+  const args = [studyFile("collapse.json", JSON.stringify(study)), ...flagsFor([PEER]), ...ONE_JOB];
+  const [{ seconds, stdout }] = await fastest(2, () => run(args, "0"));
+  const { cases, counts } = JSON.parse(stdout);
+  report(
+    `IMK with P–Δ at 30 periods, to collapse on ${LABEL}, one core`,
+    `${counts.ok} of ${cases} capacities in ${figure(seconds)} s`,
+    "all of them",
+    counts.ok === cases,
+  );
 }
 
 /** Two whole runs side by side show how much the machine's second core can give at most. */

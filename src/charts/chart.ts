@@ -23,6 +23,8 @@ export interface Chart {
   readonly legendTitle?: string;
   readonly log?: "x" | "y" | "both";
   readonly series: readonly Series[];
+  /** Many thin grey lines under the series, with one name in the legend. */
+  readonly behind?: { readonly name: string; readonly lines: readonly (readonly Point[])[] };
 }
 
 export const pointsOf = <T>(rows: readonly T[], x: keyof T, y: keyof T): Point[] =>
@@ -62,4 +64,17 @@ export function linesOf<T>(
   simplify: (points: readonly Point[]) => readonly Point[] = thinned,
 ): Series[] {
   return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(pointsOf(rows, x, y)) }));
+}
+
+/** With x upwards. Its x must be numbers, and it must have no band. */
+export function swapped({ xTitle, yTitle, log, series, behind, ...rest }: Chart): Chart {
+  const turned = (points: readonly Point[]): Point[] => points.map(({ x, y }) => ({ x: y, y: Number(x) }));
+  return {
+    ...rest,
+    xTitle: yTitle,
+    yTitle: xTitle,
+    log: log && ({ x: "y", y: "x", both: "both" } as const)[log],
+    series: series.map((each) => ({ ...each, points: turned(each.points) })),
+    behind: behind && { ...behind, lines: behind.lines.map(turned) },
+  };
 }

@@ -1,7 +1,7 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { harmless } from "../common/display.ts";
-import type { Chart } from "./chart.ts";
+import type { Chart, Point, Series } from "./chart.ts";
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and shapes differ as well. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777"];
@@ -17,6 +17,7 @@ const DASHES = [
 const SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross", "triangle-right"];
 export const MOST_SERIES = COLOURS.length;
 
+const GREY = "#b8b8b8";
 const WIDTH = 320;
 const TITLE_CHARACTERS = 46;
 
@@ -41,14 +42,17 @@ function wrapped(text: string): string[] {
 
 /** Users' text enters only as data and titles, never as a field name or an expression. */
 function specOf(
-  { title, subtitle, xTitle, yTitle, legendTitle, log, series }: Chart,
+  { title, subtitle, xTitle, yTitle, legendTitle, log, series: own, behind }: Chart,
   stamp: string | undefined,
 ): TopLevelSpec {
   const [logX, logY] = [log === "x" || log === "both", log === "y" || log === "both"];
+  // The grey lines stand in the legend as a series that has no points.
+  const series: readonly Series[] = behind ? [...own, { name: behind.name, points: [] }] : own;
   const names = series.map(({ name }) => harmless(name));
+  const isDrawn = ({ x, y }: Point): boolean => (!logX || (x as number) > 0) && (!logY || y > 0);
   const values = series.flatMap(({ points, mark = "line" }, i) =>
     points.flatMap(({ x, y, spread }, order) => {
-      if ((logX && !((x as number) > 0)) || (logY && !(y > 0))) return [];
+      if (!isDrawn({ x, y })) return [];
       const band = spread === undefined || (logY && spread >= y) ? {} : { low: y - spread, high: y + spread };
       return {
         x: typeof x === "string" ? harmless(x) : x,
@@ -63,11 +67,13 @@ function specOf(
   );
   const categories = values.some(({ x }) => typeof x === "string");
   const anyLine = !categories && values.some(({ kind }) => kind === "line");
-  const styled = <T>(choices: readonly T[], reference: T): object => {
+  const styled = <T>(choices: readonly T[], reference: T, grey: T = reference): object => {
     let next = 0;
     return {
       domain: names,
-      range: series.map((each) => (each.reference ? reference : choices[next++ % choices.length])),
+      range: series.map((each, i) =>
+        i === own.length ? grey : each.reference ? reference : choices[next++ % choices.length],
+      ),
     };
   };
   const longest = Math.max(...names.map((name) => name.length));
@@ -98,7 +104,7 @@ function specOf(
       : numbers(logX, false)),
   };
   const y = { field: "y", title: harmless(yTitle), ...numbers(logY, anyLine || categories) };
-  const color = by(styled(COLOURS, "#000000"));
+  const color = by(styled(COLOURS, "#000000", GREY));
   const only = (test: (value: (typeof values)[number]) => boolean): object => ({
     data: { values: values.filter(test) },
   });
@@ -107,6 +113,15 @@ function specOf(
     values.some((value) => value.name === name && isDot(value)) ? SHAPES[i % SHAPES.length] : "stroke",
   );
   const layers = [
+    behind && {
+      data: {
+        values: behind.lines.flatMap((points, line) =>
+          points.filter(isDrawn).map((point, order) => ({ ...point, line, order })),
+        ),
+      },
+      mark: { type: "line", stroke: GREY, strokeWidth: 0.6 },
+      encoding: { x, y, detail: { field: "line" }, order: { field: "order" } },
+    },
     values.some((value) => "low" in value) && {
       ...only((value) => "low" in value),
       mark: { type: categories ? "rule" : "area", opacity: 0.18 },

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cliJson } from "../support/cli.ts";
 import { useEmulator } from "../support/emulated.ts";
-import { OWN_PROBES } from "../support/probes.ts";
+import { ANALYSIS_PROBES, OWN_PROBES } from "../support/probes.ts";
 import { fingerprint, recordFolder, scratch } from "../support/scratch.ts";
 
 const aws = useEmulator();
@@ -37,3 +37,20 @@ test("a detached run of an inventory is fetched by its id alone, with its publis
 test.each(["required-yield-spectrum", "displacement-ratio", "strength-reduction", "elastic-damping"])("%s", (preset) =>
   expectSame([preset, "--records", recordFolder(4)], scratch()),
 );
+
+test.each(["to collapse imk", "leaning flag", "leaning bouc-wen", "scaled building", "scaled frame"])("%s", (name) => {
+  const study = { ...ANALYSIS_PROBES.find((probe) => probe.name === name), name: "collapse" };
+  return expectSame(
+    ["s.json"],
+    scratch({ "s.json": JSON.stringify({ ...study, tables: { t: { summarize: "scaleFactor" } } }) }),
+    ["--shard-size", 3],
+  );
+});
+
+test("a fragility that is reduced in parts", () =>
+  expectSame(["collapse-fragility", "--records", recordFolder(8)], scratch(), [
+    "--shard-size",
+    101,
+    "--reduce-size",
+    150,
+  ]));

@@ -7,6 +7,7 @@ import { parse } from "yaml";
 import { shellWord } from "../../src/common/display.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { launch } from "./cli.ts";
+import { NEEDED } from "./oscillators.ts";
 import { recordFolder, scratch } from "./scratch.ts";
 import { ROOT } from "./shared.ts";
 
@@ -19,16 +20,29 @@ const pier = (model) => ({
   top: "deck",
   footing: "foot",
   nodes: { foot: { x: 0, y: 0, mass: 2e4 }, deck: { x: 0, y: 5, mass: 9e4 } },
-  members: [{ ...column, hinge: { at: "from", model, yieldMoment: 2e5, postYieldRatio: 0.05 } }],
+  members: [{ ...column, hinge: { at: "from", model, ...NEEDED[model], yieldMoment: 2e5, postYieldRatio: 0.05 } }],
   piles: [{ ...pile, lateralStiffness: 3e7, lateralStrength: 2e5 }],
 });
 const storeys = (model) => [
-  { mass: 5e4, stiffness: 2e7, yieldForce: 1e5, model, brace: { stiffness: 2e7, yieldForce: 5e4, breakDrift: 0.02 } },
-  { mass: 2e4, stiffness: 1e7, yieldForce: 6e4, model, postYieldRatio: 0.05 },
+  {
+    mass: 5e4,
+    stiffness: 2e7,
+    yieldForce: 1e5,
+    model,
+    ...NEEDED[model],
+    brace: { stiffness: 2e7, yieldForce: 5e4, breakDrift: 0.02 },
+  },
+  { mass: 2e4, stiffness: 1e7, yieldForce: 6e4, model, ...NEEDED[model], postYieldRatio: 0.05 },
 ];
 
 function probesOf(model) {
-  const oscillator = { model, period: [0.13, 0.5, 1.7], damping: [0.02, 0.11], postYieldRatio: [-0.1, 0, 0.07] };
+  const oscillator = {
+    model,
+    ...NEEDED[model],
+    period: [0.13, 0.5, 1.7],
+    damping: [0.02, 0.11],
+    postYieldRatio: [-0.1, 0, 0.07],
+  };
   const loading = ["impulse", "srss", "first-mode", "earthquake"];
   return [
     { analysis: "constant-strength", records, parameters: { ...oscillator, yieldCoefficient: [0.03, 0.2] } },
@@ -46,6 +60,49 @@ function probesOf(model) {
   ].map((study) => ({ name: `${study.analysis} ${model}`, ...study }));
 }
 
+const leaning = (model) => ({
+  model,
+  ...NEEDED[model],
+  period: [0.3, 1.1],
+  postYieldRatio: 0.02,
+  stabilityCoefficient: 0.08,
+  dampingModel: ["initial", "tangent"],
+  yieldCoefficient: 0.1,
+});
+const MEASURES = ["scale", "pga", "pgv", "psa", "averagePsa"];
+
+const COLLAPSE_PROBES = [
+  ...["bilinear", "takeda", "imk", "flag", "bouc-wen"].flatMap((model) => [
+    {
+      analysis: "limit-intensity",
+      name: `to collapse ${model}`,
+      parameters: { ...leaning(model), intensityMeasure: "psa" },
+    },
+    {
+      analysis: "constant-strength",
+      name: `leaning ${model}`,
+      parameters: { ...leaning(model), intensity: [0.5, 1, 4] },
+    },
+  ]),
+  {
+    analysis: "limit-intensity",
+    name: "to a ductility",
+    parameters: { period: 0.4, yieldCoefficient: 0.2, ductility: [2, 5], intensityMeasure: MEASURES },
+  },
+  {
+    analysis: "shear-building",
+    name: "scaled building",
+    parameters: { loading: ["earthquake", "srss"], intensity: 0.6, intensityMeasure: MEASURES },
+    structure: { storeys: storeys("imk") },
+  },
+  {
+    analysis: "frame-history",
+    name: "scaled frame",
+    parameters: { intensity: 1.2, intensityMeasure: "psa" },
+    structure: pier("bilinear"),
+  },
+].map((study) => ({ records, ...study }));
+
 export const ANALYSIS_PROBES = [
   {
     name: "elastic-spectrum",
@@ -60,6 +117,7 @@ export const ANALYSIS_PROBES = [
     parameters: { model: "takeda", innerLoops: true, period: [0.3, 1], yieldCoefficient: 0.05, freeVibration: [0, 3] },
   },
   ...Object.keys(rules).flatMap(probesOf),
+  ...COLLAPSE_PROBES,
 ];
 
 const FORMULAS = [
@@ -101,7 +159,21 @@ const CURVES_PROBE = {
   },
 };
 
-export const TABLE_PROBES = [TABLES_PROBE, CURVES_PROBE];
+const FRAGILITY_PROBE = {
+  ...TABLES_PROBE,
+  name: "fragility",
+  tables: {
+    stripes: {
+      fragility: "x * y > 1",
+      intensity: "x",
+      by: ["kind"],
+      columns: { chance: "normalCdf(ln(1 / median) / dispersion)" },
+    },
+    cloud: { fragility: "x * y > 1", intensity: "x * pga" },
+  },
+};
+
+export const TABLE_PROBES = [TABLES_PROBE, CURVES_PROBE, FRAGILITY_PROBE];
 
 const piers = Array.from({ length: 23 }, (_, i) => [
   `橋-${i}`,

@@ -1,5 +1,5 @@
 import type { Chart, Series } from "../../charts/chart.ts";
-import { pointsOf } from "../../charts/chart.ts";
+import { pointsOf, swapped } from "../../charts/chart.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf } from "../../charts/labels.ts";
 import { MOST_SERIES } from "../../charts/svg.ts";
@@ -11,6 +11,7 @@ import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../../ta
 import { mayEnter } from "../../tables/lineage.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import { CASES } from "../../tables/steps.ts";
+import { RecordCurves } from "./record-curves.ts";
 
 /** These bound the report's size and memory, whatever the run's. */
 const MOST = { dots: 1200, places: 20_000, panels: 6, pointsOnLine: 400, categories: 12 };
@@ -36,6 +37,8 @@ const sortedValues = (values: readonly Value[]): Value[] => unique(values).sort(
 /** Gathers one figure's rows as they stream past. A line takes the mean of the rows that fall on one place. */
 export class FigureData {
   readonly spec: FigureSpec;
+  /** To be shown the cases, whatever the figure's table. */
+  readonly behind: RecordCurves | undefined;
   readonly #ys: readonly string[];
   #places = new Map<string | number, Place>();
   #seen = 0;
@@ -45,6 +48,7 @@ export class FigureData {
 
   constructor(spec: FigureSpec) {
     this.spec = spec;
+    this.behind = spec.behind ? new RecordCurves(spec) : undefined;
     this.#ys = [spec.y].flat();
   }
 
@@ -58,13 +62,16 @@ export class FigureData {
     const keys = names.map((name) => (name ? frame.column(name) : undefined));
     const columns = [x, ...this.#ys, ...(band ? [band] : [])].map((name) => frame.column(name));
     const notes = this.spec.table === CASES ? undefined : frame.column("note");
+    // A percentile of a peak ranks the collapses, and leaves none out.
+    const arePercentiles = this.#ys.every((name) => /^p\d+(?:_\d+)?$/.test(name));
     const shown = (row: number): boolean => {
       if (!mayEnter(frame.lineage, row) || !tests.every(({ column, wanted }) => wanted.includes(column[row])))
         return false;
       const grouped = typeof notes?.[row] === "string";
       const isCollapse = !grouped && frame.lineage.statuses[row] === COLLAPSED;
       const lost = isCollapse && columns.some((column) => present(column[row]) === null);
-      this.#ofSurvivors ||= lost || (grouped && String(notes[row]).includes("survivors"));
+      const isRanked = arePercentiles && /falls on a collapse|every case of the group/.test(String(notes?.[row]));
+      this.#ofSurvivors ||= lost || (grouped && !isRanked && String(notes[row]).includes("survivors"));
       return !lost;
     };
 
@@ -92,7 +99,7 @@ export class FigureData {
         }
       }
     };
-    if (mark === "line") {
+    if (mark !== "point") {
       const by = names.filter((name) => name !== undefined);
       for (const rows of groupRows(frame, by, rowsWhere(frame, shown))) gather(rows);
       return;
@@ -111,7 +118,8 @@ export class FigureData {
 
   #seriesOf(name: string, places: readonly Place[], y: number): Series {
     const mean = (place: Place, i: number): number => place.sums[i] / place.counts[i];
-    const { band, mark } = this.spec;
+    const { band } = this.spec;
+    const mark = Array.isArray(this.spec.mark) ? this.spec.mark[y] : this.spec.mark;
     const areCategories = places[0]?.category !== undefined;
     const ordered = areCategories ? places : places.toSorted((a, b) => compareKeys([a.along], [b.along]));
     const points = ordered
@@ -127,7 +135,8 @@ export class FigureData {
 
   /** One chart for each panel that has anything to show. */
   charts(units: Readonly<Record<string, string>>): Chart[] {
-    const { title, x, series: by, panels, log, overlay } = this.spec;
+    const { title, x, series: by, panels, log, overlay, labels, swap } = this.spec;
+    const curves = this.behind?.linesByPanel();
     const places = [...this.#places.values()];
     const allPanels = sortedValues(places.map((place) => place.panel));
     const allSeries = sortedValues(places.map((place) => place.series));
@@ -138,7 +147,7 @@ export class FigureData {
       const inSeries = groupBy(members, (place) => place.series);
       const ofValue = (value: Value): Series =>
         this.#seriesOf(display(value) || "not known", inSeries.get(value) ?? [], 0);
-      const ofColumn = (y: string, i: number): Series => this.#seriesOf(labelOf(y), members, i);
+      const ofColumn = (y: string, i: number): Series => this.#seriesOf(labels?.[i] ?? labelOf(y), members, i);
       const series = by
         ? spreadOver(allSeries, MOST_SERIES).map(ofValue)
         : this.#ys.slice(0, MOST_SERIES).map(ofColumn);
@@ -149,10 +158,23 @@ export class FigureData {
         panels && `${labelOf(panels, units)}: ${display(panel)}`,
         this.#ofSurvivors && "Survivors only: collapsed cases are left out",
         partial && "An even selection is shown",
+        ...(curves?.get(panel)?.remarks ?? []),
       ];
       const subtitle = remarks.filter(Boolean).join(". ") || undefined;
       const { xTitle = labelOf(x, units), yTitle = this.#ys.map((y) => labelOf(y, units)).join(", ") } = this.spec;
-      return { title, subtitle, xTitle, yTitle, legendTitle: by && labelOf(by, units), log, series: drawn };
+      const lines = curves?.get(panel)?.lines;
+      const behind = lines && { name: "Each record", lines };
+      const chart = {
+        title,
+        subtitle,
+        xTitle,
+        yTitle,
+        legendTitle: by && labelOf(by, units),
+        log,
+        series: drawn,
+        behind,
+      };
+      return swap ? swapped(chart) : chart;
     });
   }
 }

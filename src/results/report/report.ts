@@ -118,6 +118,7 @@ export class Report implements Sink {
   add(frameOf: FrameOf): void {
     for (const figure of this.#streamed) figure.add(frameOf(figure.spec.table));
     const cases = frameOf(CASES);
+    for (const { behind } of this.#results) behind?.add(cases);
     for (const [{ columns, rows }, least, most] of [
       [this.#first, 0, FIRST_ROWS],
       [this.#excluded, COLLAPSED, MOST_ROWS],

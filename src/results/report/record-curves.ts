@@ -1,0 +1,84 @@
+import type { Point } from "../../charts/chart.ts";
+import type { FigureSpec } from "../../charts/figure-schema.ts";
+import { groupBy } from "../../common/collections.ts";
+import type { Value } from "../../common/values.ts";
+import { toNumber } from "../../tables/formulas/values.ts";
+import { type Frame, groupRows, present, rowsWhere } from "../../tables/frame.ts";
+import { mayEnter } from "../../tables/lineage.ts";
+import { COLLAPSED } from "../../tables/statuses.ts";
+
+/** This bounds the report's size. */
+const MOST_POINTS = 60_000;
+
+interface Curve {
+  readonly panel: Value;
+  /** By x: the sum of the values there, which a collapse makes infinite, and their number. */
+  readonly places: Map<number, [total: number, count: number]>;
+}
+
+/** Gathers each record's own curve of a figure's `behind`, as the cases stream past. */
+export class RecordCurves {
+  readonly #spec: FigureSpec;
+  readonly #curves = new Map<string, Curve>();
+  #points = 0;
+  #isPartial = false;
+  #isAveraged = false;
+
+  constructor(spec: FigureSpec) {
+    this.#spec = spec;
+  }
+
+  add(cases: Frame): void {
+    const { x, panels, where = {}, behind = "" } = this.#spec;
+    const tests = Object.entries(where).map(
+      ([name, wanted]) => [cases.column(name), [wanted].flat() as Value[]] as const,
+    );
+    const shown = rowsWhere(
+      cases,
+      (row) => mayEnter(cases.lineage, row) && tests.every(([column, wanted]) => wanted.includes(column[row])),
+    );
+    const by = panels ? ["record", panels] : ["record"];
+    const [xs, ys] = [cases.column(x), cases.column(behind)];
+    for (const rows of groupRows(cases, by, shown)) {
+      const key = by.map((name) => present(cases.column(name)[rows[0]]));
+      const known = this.#curves.get(JSON.stringify(key));
+      const { places } = known ?? { places: new Map() };
+      for (const row of rows) {
+        const at = toNumber(xs[row]);
+        const [own, isCollapse] = [toNumber(ys[row]), cases.lineage.statuses[row] === COLLAPSED];
+        const value = Number.isNaN(own) && isCollapse ? Infinity : own;
+        if (Number.isNaN(at) || Number.isNaN(value)) continue;
+        const [total, count] = places.get(at) ?? [0, 0];
+        if (count === 0 && this.#points++ >= MOST_POINTS) this.#isPartial = true;
+        else places.set(at, [total + value, count + 1]);
+        this.#isAveraged ||= count > 0;
+      }
+      if (!known && places.size > 0) this.#curves.set(JSON.stringify(key), { panel: key[1] ?? null, places });
+    }
+  }
+
+  /** Each line ends at its first collapse, from where it runs straight on as far as any of its panel goes. */
+  linesByPanel(): Map<Value, { lines: Point[][]; remarks: string[] }> {
+    const panels = [...groupBy([...this.#curves.values()], ({ panel }) => panel)];
+    return new Map(
+      panels.map(([panel, curves]) => {
+        const cut = curves.map(({ places }) => {
+          const all = [...places].map(([x, [total, count]]) => ({ x, y: total / count })).sort((a, b) => a.x - b.x);
+          const fall = all.findIndex(({ y }) => y === Infinity);
+          return { points: fall < 0 ? all : all.slice(0, fall), falls: fall >= 0 };
+        });
+        const edge = cut.flatMap(({ points }) => points).reduce((most, { y }) => Math.max(most, y), -Infinity);
+        const lines = cut.map(({ points, falls }) =>
+          falls && points.length > 0 ? [...points, { x: points[points.length - 1].x, y: edge }] : points,
+        );
+        const remarks = [
+          cut.some(({ falls }) => falls) && "A record's line runs straight on from its last case before a collapse",
+          cut.some(({ points }) => points.length === 0) && "One that collapses from the start has no line",
+          this.#isAveraged && "Each grey line is a mean over the record's other cases",
+          this.#isPartial && "Only the first records' lines are shown",
+        ];
+        return [panel, { lines, remarks: remarks.filter((each) => each !== false) }];
+      }),
+    );
+  }
+}

@@ -25,7 +25,7 @@ parameters:
 
 tables:
   fragility:
-    title: Pseudo-acceleration at collapse
+    title: Intensity at collapse
     fragility: status == "collapsed"
     intensity: intensity
     by: [period]

@@ -71,9 +71,11 @@ export function checkIntensity({ intensity, intensityMeasure: name }: Intensity,
 export const measureSeconds = (name: Measure | undefined, samples: number): number =>
   samples * 2e-8 * (name === "averagePsa" ? AVERAGED.length : Number(name === "psa"));
 
+export const unitOfMeasure = (name: Value): string => UNITS[(name ?? "scale") as Measure];
+
 /** The unit of `intensity` under some measures. With none, a study has no such column. */
 export function intensityUnits(measures: readonly Value[]): Record<string, string> {
-  const units = unique(measures.map((name) => UNITS[(name ?? "scale") as Measure]));
+  const units = unique(measures.map(unitOfMeasure));
   if (units.length === 0) return {};
   return { intensity: units.length === 1 ? units[0] : units.map((unit) => unit || "1").join(" or ") };
 }

@@ -3,6 +3,7 @@
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { interpolate, significant } from "../common/numbers.ts";
+import { type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 
 export type Rows = readonly Readonly<Record<string, unknown>>[];
 
@@ -12,6 +13,8 @@ export interface RunTables {
   readonly synthetic: boolean;
   /** The parameters that have one value throughout. */
   readonly fixed: Readonly<Record<string, unknown>>;
+  /** The rules of its cases. */
+  readonly models?: readonly string[];
   /** The shortest and the longest of its cases, s. */
   readonly periods?: readonly number[];
   readonly tables: Readonly<
@@ -52,6 +55,17 @@ export const survivorsWarning = (rows: Rows): string[] =>
   rows.some(({ note }) => String(note).includes("survivors"))
     ? ["Some of the run's cases collapsed, and its coefficients describe the survivors alone."]
     : [];
+
+/** The design methods are for a bilinear or peak-oriented oscillator with a constant dashpot. */
+export function oscillatorWarnings({ fixed, models = [] }: RunTables): string[] {
+  const unlike = [
+    ...models.filter((model) => rules[model as ModelName]?.leavesKnownResidual).map((model) => `the rule ${model}`),
+    ...(fixed.dampingModel === "tangent" ? ["tangent damping"] : []),
+  ];
+  return unlike.length > 0
+    ? [`The run's oscillators have ${unlike.join(" and ")}, so its coefficients hold only for such a structure.`]
+    : [];
+}
 
 export function rangeWarning(name: string, value: number, fitted: readonly number[], consequence: string): string[] {
   const [low, high] = [Math.min(...fitted), Math.max(...fitted)];

@@ -1,7 +1,15 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { interpolate } from "../common/numbers.ts";
-import { lookUp, type RunTables, rangeWarning, survivorsWarning, tableOf, valuesIn } from "./coefficients.ts";
+import {
+  lookUp,
+  oscillatorWarnings,
+  type RunTables,
+  rangeWarning,
+  survivorsWarning,
+  tableOf,
+  valuesIn,
+} from "./coefficients.ts";
 import type { CorrectionPoint, DampingModel } from "./damping-formulas.ts";
 import { PUBLISHED_CORRECTION_SD, PUBLISHED_DAMPING_CASES } from "./published.ts";
 
@@ -75,6 +83,6 @@ export function dampingCase(label: number | string, run: RunTables | undefined):
     ...model,
     duration: rows[0].duration as number,
     sd: (damping, { period, ductility }) => lookUp(rows, "sd", { period, damping, ductility }),
-    outside: (point) => [...survivors, ...outside(ranges, point)],
+    outside: (point) => [...survivors, ...oscillatorWarnings(run), ...outside(ranges, point)],
   };
 }

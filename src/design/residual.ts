@@ -4,12 +4,12 @@ import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
 import { unused } from "../common/unused.ts";
 import { hysteresisOf, hysteresisShape } from "../dynamics/hysteresis/parameters.ts";
-import type { Hysteresis } from "../dynamics/hysteresis/rules.ts";
-import { collapseDuctility, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
+import { collapseDuctility, type Hysteresis, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 import { stiffnessOf } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import {
   lookUp,
+  oscillatorWarnings,
   type Rows,
   type RunTables,
   rangeWarning,
@@ -66,7 +66,11 @@ export function residualTable(run: RunTables | undefined): {
       `${run.folder}: its table pools several hysteresis rules, so it gives no one largest residual; run one rule`,
     );
   }
-  const warnings = survivorsWarning(rows);
+  if (run.fixed.stabilityCoefficient || rules[model].leavesKnownResidual?.(run.fixed) === false)
+    throw new InputError(
+      `${run.folder}: there is no residual ratio under P–Δ, or for flag, bouc-wen, or imk with an energyCapacity; summarize abs(residualDisplacement) instead`,
+    );
+  const warnings = [...survivorsWarning(rows), ...oscillatorWarnings(run)];
   if (run.tables["residual-ratio"].quantity?.includes(", from "))
     warnings.push(
       "The run's table is made from an earlier one, so its σ is that of means, and smaller than that of single piers.",

@@ -90,11 +90,16 @@ export function refinementFor(damping: number, period: number, seconds: number):
   return damping >= LIGHT_DAMPING ? 1 : Math.max(1, Math.sqrt(remembered * 2 * Math.PI * LIGHT_DAMPING));
 }
 
+/** A dashpot that follows the tangent does so one step late, which is an error of the first order. */
+const FINER_FOR_TANGENT = 4;
+
 /** The default, for a record of this many seconds. */
 export const stepsPerPeriodFor = (
-  { damping, period }: Pick<Oscillator, "damping" | "period">,
+  { damping, period, dampingModel }: Pick<Oscillator, "damping" | "period" | "dampingModel">,
   seconds: number,
-): number => STEPS_PER_PERIOD * refinementFor(damping, period, seconds);
+): number =>
+  STEPS_PER_PERIOD *
+  Math.max(refinementFor(damping, period, seconds), dampingModel === "tangent" ? FINER_FOR_TANGENT : 1);
 
 export const secondsOf = ({ dt, acceleration }: Motion): number => dt * acceleration.length;
 

@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.ts";
 import { square, sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
-import { survivorsWarning } from "../design/coefficients.ts";
+import { type RunTables, survivorsWarning } from "../design/coefficients.ts";
 import { paperFor } from "../study/papers.ts";
 import { cellKey } from "../study/published.ts";
 import { publishedOf, sourceText, unmatchedText } from "./published.ts";
@@ -74,6 +74,8 @@ function notesOn(name: string, a: Side | undefined, b: Side | undefined, changes
   const notes: string[] = [];
   if (!a.exact && !b.exact && unspaced(a.quantity) !== unspaced(b.quantity))
     notes.push(`Warning: ${name} holds ${a.quantity} in A, but ${b.quantity} in B.`);
+  if (!a.exact && !b.exact && typeof a.unit === "string" && typeof b.unit === "string" && a.unit !== b.unit)
+    notes.push(`Warning: ${name} is in ${a.unit || "no unit"} in A, but ${b.unit || "no unit"} in B.`);
   const lost = a.exact || b.exact ? cellsOf(a.exact ? a : b) - changes.length : 0;
   if (lost > 0) notes.push(`${name}: the run has no value for ${counted(lost, "published cell")}.`);
   const compared = new Set(changes.map(({ key }) => JSON.stringify(key))).size;
@@ -151,6 +153,9 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     ...sources,
     ...unique(runs.flatMap((run) => run?.resampling ?? [])),
   );
+  const [inFirst, inSecond] = runs.map((run) => (run as Partial<RunTables> | undefined)?.fixed?.intensityMeasure);
+  if (inFirst && inSecond && inFirst !== inSecond)
+    notes.unshift(`Warning: the intensities of A are ${inFirst}, and those of B ${inSecond}.`);
   const synthetic = runs.some((run) => run?.synthetic);
   return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), notes };
 }

@@ -23,6 +23,8 @@ export interface RunResult {
   readonly fixed: Readonly<Record<string, Value>>;
   /** The shortest and the longest of its cases, if `period` is a parameter. */
   readonly periods?: readonly number[];
+  /** The hysteresis rules of its cases, if `model` is a parameter. */
+  readonly models?: readonly string[];
   readonly records: number;
   readonly cases: number;
   /** Set if cases.csv was left out. */
@@ -61,6 +63,9 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     published: manifest.study.published || Object.values(manifest.study.tables).some((spec) => spec.published),
     fixed: fixedOf(plan),
     periods: plan.extentOf("period"),
+    models: plan.parameterNames.includes("model")
+      ? plan.valuesOf("model").filter((value) => typeof value === "string")
+      : undefined,
     records: manifest.records.length,
     cases,
     tablesOnly: manifest.tablesOnly,

@@ -32,7 +32,9 @@ export function checkDimensions(plan: Plan, loaded: LoadedStudy, analysis: AnyAn
   if (!builtInAnalyses.includes(analysis)) return;
   for (const { text, at } of formulasOfStudy(loaded, analysis)) {
     const key = String(at.at(-1));
-    const ofParameter = Object.hasOwn(analysis.parameters, key) ? [analysis.units?.[key] ?? ""] : undefined;
+    const ofParameter = Object.hasOwn(analysis.parameters, key)
+      ? ((key === "intensity" ? plan.job.units : analysis.units)?.[key] ?? "").split(" or ")
+      : undefined;
     const wanted = at.includes("structure") ? STRUCTURE_UNITS[key] : ofParameter;
     const { term, names } = parseExpression(text);
     const read = names.flatMap((name) => plan.columnsOf(name)).flatMap((column) => [column, ...column.reads]);

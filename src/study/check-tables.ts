@@ -8,8 +8,9 @@ import type { Plan } from "../sweep/plan.ts";
 import type { Expression } from "../tables/formulas/expression.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 import type { Step } from "../tables/steps.ts";
-import { columnsOf } from "./check-figures.ts";
 import { checkFormula, knownValues } from "./check-formulas.ts";
+import { columnsOf } from "./check-figures.ts";
+import { intensityWarnings } from "./intensities.ts";
 import type { LoadedStudy } from "./load.ts";
 import { PAPERS, paperFor } from "./papers.ts";
 import { misnomerOf } from "./quantity.ts";
@@ -39,6 +40,7 @@ function stepWarnings(
   const valuesOf = (column: string): ReturnType<typeof knownValues> =>
     own.includes(column) ? undefined : knownValues(plan, column);
   const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, formulas));
+  warnings.push(...intensityWarnings(step, plan));
 
   const figures = study.figures ?? [];
   // A step that keeps its rows hands its added columns on.

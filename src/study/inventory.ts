@@ -4,6 +4,7 @@ import type * as z from "zod";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
+import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
 import { isSameUnit, parseUnit } from "../common/units.ts";
 import type { Value } from "../common/values.ts";
@@ -86,6 +87,14 @@ function parameterColumn(table: HeadedTable, column: HeadedColumn, schema: z.Zod
   });
 }
 
+/** Its unit goes with its measure, and is held to that later. Here g is an acceleration, and no share of the weight. */
+function intensityColumn(table: HeadedTable, column: HeadedColumn, schema: z.ZodType): InventoryColumn {
+  const unit = conversionOf(column)?.unit ?? column.bracket;
+  const values = parameterColumn(table, column, schema);
+  if (unit !== "g") return { name: column.name, unit, values };
+  return { name: column.name, unit: "m/s²", values: values.map((value) => value && GRAVITY * Number(value)) };
+}
+
 /** Such as 007, or more digits than a number keeps. */
 const CODE = /^0\d|^\d{16,}$/;
 
@@ -122,6 +131,8 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
     const isParameter = Object.hasOwn(analysis.parameters, name);
     if (isParameter || read.includes(name) || wordsOfTables(loaded).includes(name))
       warnings.push(...percentDoubts(table, column), ...thousandsDoubts(table, column));
+    if (isParameter && name === "intensity" && analysis.scales)
+      return intensityColumn(table, column, analysis.parameters[name]);
     if (isParameter) {
       checkUnit(table, column, analysis.units?.[name] ?? "");
       return { name, values: parameterColumn(table, column, analysis.parameters[name]) };

@@ -12,7 +12,8 @@ import type { Study } from "./schema.ts";
 /** A number of the user's own has no known unit, unless its heading or its formula gives one. */
 export function unitInCases(plan: Plan, name: string): MaybeUnit {
   const { units, analysis } = plan.job;
-  if (Object.hasOwn(units, name)) return parseUnit(units[name]);
+  // Intensities of several measures have no one unit.
+  if (Object.hasOwn(units, name)) return units[name].includes(" or ") ? undefined : parseUnit(units[name]);
   const [column] = plan.columnsOf(name);
   const { parameters = {} } = builtInAnalyses.find((each) => each.name === analysis.name) ?? {};
   if (!column || "count" in column.axis || Object.hasOwn(parameters, name)) return NO_UNIT;

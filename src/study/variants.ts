@@ -1,7 +1,5 @@
 import { intensityUnits } from "../analyses/intensity.ts";
-import { limitIntensity } from "../analyses/oscillator/limit-intensity.ts";
 import type { AnyAnalysis, Sample } from "../analyses/types.ts";
-import { erased } from "../analyses/types.ts";
 import { unique } from "../common/collections.ts";
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
@@ -10,11 +8,12 @@ import { noEffect } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
 import { fillStructure, keptBy, solvedColumns, without } from "../sweep/cases.ts";
-import { Grid, offsetsOver, type Parameters } from "../sweep/grid.ts";
+import { Grid, type Parameters } from "../sweep/grid.ts";
 import type { Variant } from "../sweep/job.ts";
 import { axesOf, checkNames, type Setting } from "./axes.ts";
 import { checkCases } from "./check-cases.ts";
 import { cornersOf } from "./corners.ts";
+import { measuresOf } from "./intensities.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Given } from "./listed-axis.ts";
 import type { LoadedStudy } from "./load.ts";
@@ -38,13 +37,6 @@ export function checkCaseCount(count: number, place: string): void {
     throw new InputError(
       `${place}: the study has ${grouped(count)} cases or more, and the limit is ${grouped(LIMITS.cases)}; thin out an axis`,
     );
-}
-
-/** What a variant's intensities are of, if it has any. */
-function measuresOf(grid: Grid, analysis: AnyAnalysis): Value[] {
-  const hasIntensity = analysis.scales ? grid.column("intensity") : analysis === erased(limitIntensity);
-  const column = grid.column("intensityMeasure");
-  return !hasIntensity ? [] : column ? unique(Array.from(offsetsOver(column.over, 1_000_000), column.at)) : [null];
 }
 
 /** A study's variants with their axes, checked against the analysis. */
@@ -117,7 +109,12 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
           [...given.keys()].filter((name) => !kept.includes(name)),
         ),
       );
-    if (!kept.includes("intensity")) measures.push(...measuresOf(grid, analysis));
+    if (!kept.includes("intensity"))
+      measures.push(
+        ...measuresOf(grid, analysis, inventory, (text) =>
+          setting.warnings.push(`${locate(given.get("intensity")?.at ?? ["parameters"])}: ${text}`),
+        ),
+      );
     return variant;
   });
 

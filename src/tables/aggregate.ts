@@ -22,6 +22,8 @@ export interface Statistic<State = unknown> {
   /** The estimates that are standard deviations, and those whose logarithm is a mean. */
   readonly spreads?: readonly string[];
   readonly geometric?: readonly string[];
+  /** What its first input is taken to be where a collapse leaves that blank. `of` is told how often, as `above`. */
+  readonly ifCollapsed?: number;
   /** Set if it is found by a search, which may fail. */
   readonly mayNotConverge?: boolean;
   /** The note on a group that lost a collapse, if the usual one would not be true. */
@@ -76,6 +78,15 @@ function cellOf(
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const allowed = mayEnter(lineage, row);
+    if (
+      statistic.ifCollapsed !== undefined &&
+      !lineage.talliesOf &&
+      lineage.statuses[row] === COLLAPSED &&
+      Number.isNaN(inputs[0][row])
+    ) {
+      inputs[0][row] = statistic.ifCollapsed;
+      unbounded.above++;
+    }
     let usable = allowed;
     for (let k = 0; k < inputs.length; k++) usable &&= Number.isFinite(inputs[k][row]);
     (usable ? entered : left).push(row);

@@ -9,7 +9,7 @@ import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
 
 /** The cases as formulas see them: these outputs are infinite where a case collapsed. */
-function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
+export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
   const { statuses } = cases.lineage;
   if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
   return lazyFrame(cases.lineage, (name) => {

@@ -7,10 +7,11 @@ import { constantStrength } from "../../src/analyses/oscillator/constant-strengt
 import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { runStudy } from "../../src/api/runs.ts";
+import { designResidual, readRun } from "../../src/index.ts";
 import { inspectCase } from "../../src/results/inspect.ts";
 import { cli } from "../support/cli.ts";
 import { NEEDED, solve } from "../support/oscillators.ts";
-import { records, runOwn } from "../support/own-studies.ts";
+import { fileOf, records, runOwn } from "../support/own-studies.ts";
 import { noise, recordFolder, scratch } from "../support/scratch.ts";
 import { error, readCsv } from "../support/shared.ts";
 
@@ -155,4 +156,58 @@ test("the preset's report has a curve for every record, the percentiles, and the
   expect(ida).not.toMatch(/Survivors/);
   for (const label of ["Observed", "Fitted"]) expect(fragility).toContain(`>${label}<`);
   expect(Math.max(...tables.observed.rows.map(({ mean, fitted }) => Math.abs(mean - fitted)))).toBeLessThan(0.2);
+});
+
+test.each([
+  ["g", 0.4, "pga", 3.92266],
+  ["gal", 400, "psa", 4],
+  ["cm/s", 50, "pgv", 0.5],
+])(
+  "an inventory's intensity in %s is converted, and refused under another measure",
+  async (unit, value, intensityMeasure, wanted) => {
+    const inventory = fileOf(`id,intensity (${unit})\nA,${value}\n`);
+    const { rows } = await runOwn({ inventory, parameters: { ...PIER, intensityMeasure } });
+    expect(rows[0].intensity).toBeCloseTo(wanted, 9);
+    await expect(runOwn({ inventory, parameters: PIER })).rejects.toThrow(
+      /heading of intensity gives m\/s.*scale has none/,
+    );
+  },
+);
+
+test("measures that are pooled, a property that is not scaled, and a wrong unit draw warnings", async () => {
+  const fragility = "achievedDuctility > 2";
+  const { said, tables } = await runOwn({
+    parameters: { ...PIER, intensity: [0.3, 50], intensityMeasure: ["psa", "pgv"] },
+    tables: {
+      pooled: { fragility },
+      apart: { fragility, by: ["intensityMeasure"] },
+      unscaled: { fragility, intensity: "pga" },
+      scaled: { fragility, intensity: "pga * scaleFactor" },
+    },
+  });
+  expect([...said.matchAll(/table (\w+): (it pools|its pga)/g)].map(([, table]) => table)).toEqual([
+    "pooled",
+    "unscaled",
+  ]);
+  expect(said).toMatch(/50 as pgv is beyond any earthquake/);
+  expect([tables.apart.unit, tables.scaled.unit]).toEqual([null, "m/s²"]);
+});
+
+test("a collapse names its cause", () => {
+  const reasonOf = (more) => one(constantStrength, { ...IMK, intensity: 3, ...more }).reason;
+  expect(reasonOf({ cappingDuctility: 2, ultimateDuctility: 2 })).toMatch(/ultimateDuctility/);
+  expect(reasonOf({ energyCapacity: 1, ultimateDuctility: 900, postCappingRatio: 0 })).toMatch(/energyCapacity/);
+  expect(reasonOf({ stabilityCoefficient: 0.3 })).toMatch(/the weight/);
+});
+
+test("a design says that a run's coefficients are of another oscillator", async () => {
+  const run = async (set) =>
+    readRun(
+      (await runStudy("residual-displacement", { records, set: { period: 1, ...set }, out: scratch(), report: false }))
+        .folder,
+    );
+  const input = { ductility: 4, yieldDisplacement: 0.05 };
+  expect(designResidual(input, await run({ dampingModel: "tangent" })).warnings.join()).toMatch(/have tangent damping/);
+  const leaning = await run({ stabilityCoefficient: 0.01 });
+  expect(() => designResidual(input, leaning)).toThrow(/no residual ratio under P–Δ/);
 });

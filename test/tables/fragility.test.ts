@@ -47,11 +47,11 @@ test("two stripes are met exactly", async () => {
 test.each([
   ["no exceedance", () => 0, /no case exceeds the limit/],
   ["no survivor", () => 1, /every case exceeds/],
-  ["a clean split", ({ x }) => Number(x > 2), /below the intensity 3 and all do above 2/],
+  ["a clean split", ({ x }) => Number(x > 2), /split cleanly at an intensity of 2 to 3,/],
   [
     "a split with one mixed stripe",
     ({ x }, record) => Number(x > 2 || (x === 2 && record < 3)),
-    /below the intensity 2 and all do above 2/,
+    /split cleanly at an intensity of 2,/,
   ],
   ["a falling share", ({ x }, record) => Number(record > 2 * x), /does not rise/],
   ["a flat share", (_, record) => record % 2, /does not rise/],
@@ -88,6 +88,12 @@ test("a collapse exceeds any ductility, and a failed case is counted as excluded
     expect.closeTo(2, 10),
     false,
   ]);
+  const blank = await fitOf([1, 4], ({ x }, record) => (record < (x === 4 ? 6 : 2) ? { status: "collapsed" } : 0));
+  expect(blank).toMatchObject({
+    count: 16,
+    median: expect.closeTo(2, 10),
+    note: expect.stringMatching(/^a collapse that leaves/),
+  });
   await expect(fitOf([1, 4], outcome, 9, { fragility: "achievedDuctility" }, { outputs })).rejects.toThrow(
     /give a limit/,
   );

@@ -1,4 +1,6 @@
 import { linesOf } from "../../charts/chart.ts";
+import { display } from "../../common/display.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { FrameOptions } from "../../structures/frame/assemble.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -36,8 +38,20 @@ export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameMo
   cost: ({ structure }) => 8e-4 * nodesIn(structure),
   solve: (cases) =>
     cases.map((each) => {
-      const { curve, reachedUltimate, warnings, yieldCoefficient, yieldDisplacement, period, amplitudeRatio } =
-        pushover(frameOf(each));
+      const frame = frameOf(each);
+      const {
+        curve,
+        reachedUltimate,
+        failedAt,
+        warnings,
+        yieldCoefficient,
+        yieldDisplacement,
+        period,
+        amplitudeRatio,
+      } = pushover(frame);
+      const failing =
+        !reachedUltimate &&
+        frame.parts.some(({ name, yielding }) => name === failedAt && yielding && rules[yielding.model].fails);
       const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
       return {
         status: "ok",
@@ -49,7 +63,11 @@ export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameMo
           peakCoefficient,
           ultimateDisplacement: reachedUltimate ? curve[curve.length - 1].displacement : undefined,
         },
-        reason: joinReasons(...warnings),
+        reason: joinReasons(
+          ...warnings,
+          failing &&
+            `${failedAt} fails at ${display(curve[curve.length - 1].displacement)} m, before any ultimateRotation`,
+        ),
       };
     }),
 };

@@ -31,7 +31,7 @@ export const oscillatorShape = {
     .min(20)
     .max(100_000)
     .optional()
-    .describe(`${STEPS_PER_PERIOD} by default, and more below 1% damping`),
+    .describe(`${STEPS_PER_PERIOD} by default, and more below 1% damping or with tangent damping`),
   dampingModel: z
     .enum(["initial", "tangent"])
     .optional()

@@ -4,8 +4,7 @@ import { equivalentPeriod } from "../../design/damping-formulas.ts";
 import { largestResidual } from "../../design/residual-formula.ts";
 import { type Aftermath, aftermathOf } from "../../dynamics/aftermath.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import type { Response, Trial } from "../../dynamics/oscillator.ts";
-import { RESIDUAL_WINDOW, stiffnessOf } from "../../dynamics/oscillator.ts";
+import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../dynamics/oscillator.ts";
 import type { History } from "../../dynamics/settling.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 
@@ -23,8 +22,7 @@ export const responseRanges = { signed: /^residualDisplacement$/, fractions: /^r
 
 const COLLAPSE_REASON = "the falling backbone lost all its strength";
 export function collapseReason({ oscillator }: Trial, { spring }: Response): string {
-  if (spring?.hasFailed)
-    return "the spring failed: it reached its ultimate ductility, or used up its strength or its energy";
+  if (spring?.hasFailed) return `the spring ${spring.failure}`;
   return oscillator.stabilityCoefficient ? "the weight overcame the spring's strength" : COLLAPSE_REASON;
 }
 

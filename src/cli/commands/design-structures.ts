@@ -78,6 +78,10 @@ async function capacityOf(
   if (flags.curve) refuseBeside(flags, "--curve", [...YIELD, "ultimateDisplacement", "frame"]);
   else refuseBeside(flags, "--frame", [...YIELD, "mass"]);
   const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
+  if (pushed?.failedAt && !pushed.reachedUltimate && !flags.ultimateDisplacement)
+    throw new InputError(
+      `${path}: ${pushed.failedAt} fails at ${display(pushed.curve.at(-1)?.displacement)} m, before any hinge reaches an ultimateRotation; give a smaller one, or pass --ultimate-displacement`,
+    );
   if (pushed && !pushed.reachedUltimate && !flags.ultimateDisplacement)
     throw new InputError(`${path}: no hinge reaches an ultimateRotation; give one, or pass --ultimate-displacement`);
   const points =

@@ -19,6 +19,9 @@ const ON_BACKBONE = 2;
 const UNLOADING = 3;
 const FAILED = 4;
 
+const SPENT = "used up its energyCapacity";
+const WEAKENED = "lost all its strength";
+
 /**
  * Ibarra, Medina and Krawinkler's rule, as docs/methods.md states it. Like the peak-oriented rule, it is followed on
  * the side whose sign the force has, along one straight branch at a time.
@@ -26,6 +29,7 @@ const FAILED = 4;
 class Imk implements Spring {
   tangent = 0;
   unloadingStiffness = 0;
+  failure = "";
   private readonly backbone: Backbone;
   private readonly own: ImkParameters;
   private readonly ultimate: number = 0;
@@ -81,7 +85,8 @@ class Imk implements Spring {
         else return this.settle(x);
       } else if (state === FAILED) return this.settle(x);
       else if (x < this.displacement && state !== ELASTIC) this.reverse();
-      else if (x >= this.ultimate && this.end >= this.ultimate) this.fail(this.ultimate);
+      else if (x >= this.ultimate && this.end >= this.ultimate)
+        this.fail(this.ultimate, "reached its ultimateDuctility");
       else if (x > this.end) this.passCorner();
       else return this.settle(x);
     }
@@ -153,7 +158,8 @@ class Imk implements Spring {
     return high;
   }
 
-  private fail(x: number): void {
+  private fail(x: number, cause: string): void {
+    this.failure = cause;
     this.intercept = this.backbone.holdsOnFailure ? this.forceAt(x) : 0;
     this.tangent = 0;
     this.state = FAILED;
@@ -177,7 +183,7 @@ class Imk implements Spring {
     const force = this.leaveAt(x);
     const harm = this.harm(this.work - (force * force) / (2 * this.unloadingStiffness));
     if (harm === 1) {
-      this.fail(x);
+      this.fail(x, SPENT);
       return;
     }
     near.lastReversal = x;
@@ -210,7 +216,7 @@ class Imk implements Spring {
     side.target *= 1 + harm;
     const force = this.backboneAt(side.target);
     if (harm === 1 || force <= 0 || x >= side.target) {
-      this.fail(x);
+      this.fail(x, harm === 1 ? SPENT : force <= 0 ? WEAKENED : "unloaded so softly that it passed its next target");
       return;
     }
     const { pinchDisplacement } = this.own;
@@ -262,7 +268,7 @@ class Imk implements Spring {
     const [force, midway] = [this.backboneAt(start), this.backboneAt((start + end) / 2)];
     this.state = ON_BACKBONE;
     this.follow(force, (2 * (midway - force)) / (end - start), end);
-    if (midway <= 0) this.fail(start);
+    if (midway <= 0) this.fail(start, WEAKENED);
   }
 }
 

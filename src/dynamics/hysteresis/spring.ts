@@ -30,6 +30,8 @@ export interface Spring {
   readonly unloadingStiffness: number;
   /** Of a spring that can fail. It then has no force ever again. */
   readonly hasFailed?: boolean;
+  /** What it did then, as a clause without its subject. */
+  readonly failure?: string;
   /** What unloading would give back, where that is not along a straight line. */
   readonly storedEnergy?: number;
   /** Writes the present branch. A spring that has this may be moved only to the ends of each run along one. */

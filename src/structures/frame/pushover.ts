@@ -21,6 +21,8 @@ export interface Pushover {
   readonly yieldedAt: string;
   /** Whether the curve ends at a hinge's ultimate rotation. */
   readonly reachedUltimate: boolean;
+  /** The part whose failure ends the curve, if one does. */
+  readonly failedAt?: string;
   /** Whether the curve ends below its peak. */
   readonly softens: boolean;
   readonly curve: readonly CurvePoint[];
@@ -137,6 +139,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     warnings,
     yieldedAt: yielded.at,
     softens: curve.some(({ coefficient }) => 0.99 * coefficient > curve[curve.length - 1].coefficient),
+    failedAt: state.collapsed()?.name,
     reachedUltimate: overUltimate(state.displacements),
     curve,
   };

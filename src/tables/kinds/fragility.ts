@@ -1,3 +1,4 @@
+import { unique } from "../../common/collections.ts";
 import { exp, log } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { significant, sum } from "../../common/numbers.ts";
@@ -18,13 +19,15 @@ interface State {
   /** The rows whose intensity has no logarithm, and those whose outcome is neither true nor false. */
   readonly withoutLog: number;
   readonly undecided: number;
+  /** The collapses that left the outcome blank. */
+  readonly assumed: number;
 }
 
 const shown = (level: number): number => significant(exp(level), 4);
 
 function reasonOf(failure: NoProbit): string {
   if (failure.trouble === "split")
-    return `no case exceeds below the intensity ${shown(failure.first)} and all do above ${shown(failure.last)}, so the dispersion cannot be told; add records, or intensities near there`;
+    return `the cases split cleanly at an intensity of ${unique([failure.last, failure.first].map(shown)).join(" to ")}, so the dispersion cannot be told; add records, or intensities near there`;
   return {
     none: "no case exceeds the limit; add higher intensities",
     all: "every case exceeds the limit; add lower intensities",
@@ -34,7 +37,7 @@ function reasonOf(failure: NoProbit): string {
   }[failure.trouble];
 }
 
-function valuesOf({ counts, withoutLog, undecided }: State): Record<string, Value> {
+function valuesOf({ counts, withoutLog, undecided, assumed }: State): Record<string, Value> {
   if (undecided > 0)
     return {
       note: `there is no fit: fragility must be true or false, as achievedDuctility > 4 is, and is another number in ${counted(undecided, "row")}`,
@@ -49,6 +52,7 @@ function valuesOf({ counts, withoutLog, undecided }: State): Record<string, Valu
   if ("trouble" in found) return { exceedances, note: `there is no fit: ${reasonOf(found)}` };
   const side = found.centre < levels.x[0] ? "below" : found.centre > levels.x[levels.x.length - 1] && "above";
   const note = noteOf(
+    assumed > 0 && "a collapse that leaves the condition blank counts as exceeding",
     side && `the median lies ${side} every intensity of the cases, and so is extrapolated`,
     counts.width > 0 &&
       `the intensities are so many that each is rounded, by up to ${significant(50 * counts.width, 2)}%`,
@@ -64,18 +68,20 @@ function fragilityOf(outcome: Expression, intensity: Expression): Statistic<Stat
     geometric: ["median"],
     spreads: ["dispersion"],
     mayNotConverge: true,
+    ifCollapsed: 1,
     boundsOf: () => NOT_NEGATIVE,
     unitOf: (column, subject) => (column === "median" ? subject : NO_UNIT),
-    of([outcomes, intensities], _, cluster = 0) {
+    of([outcomes, intensities], { above: assumed }, cluster = 0) {
       const withoutLog = intensities.filter((value) => value <= 0).length;
       const undecided = outcomes.filter((value) => value !== 0 && value !== 1).length;
       const levels = withoutLog + undecided > 0 ? [] : intensities.map((value) => log(value));
-      return { counts: countOutcomes(levels, outcomes, cluster), withoutLog, undecided };
+      return { counts: countOutcomes(levels, outcomes, cluster), withoutLog, undecided, assumed };
     },
     merge: (a, b) => ({
       counts: mergeOutcomes(a.counts, b.counts),
       withoutLog: a.withoutLog + b.withoutLog,
       undecided: a.undecided + b.undecided,
+      assumed: a.assumed + b.assumed,
     }),
     finish: valuesOf,
     sums: () => [],

@@ -29,7 +29,7 @@ export const builtInAnalyses: readonly AnyAnalysis[] = [
 ];
 
 /** Of records. */
-const PROPERTY_RANGES = { signed: /^magnitude$/, fractions: /^peakPower$/ };
+const PROPERTY_RANGES = { signed: /^(?:magnitude|jmaIntensity)$/, fractions: /^peakPower$/ };
 
 function boundsOf({ analysis, outputs }: Job, column: string): Bounds {
   // Nothing is known of a plugin's outputs.

@@ -10,6 +10,7 @@ import { type Found, filesAt } from "../files/walk.ts";
 import { Describer } from "./describer.ts";
 import { distinct, placeOf, type RecordSummary, type Skipped } from "./distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "./formats/format.ts";
+import { type FurtherMeasure, measureFurther } from "./further-measures.ts";
 import { measure } from "./measures.ts";
 import { processMotion } from "./processing.ts";
 import { type ReadResult, readRecordFile } from "./read-record.ts";
@@ -31,6 +32,9 @@ export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
   readonly signal?: AbortSignal;
+  readonly measures?: readonly FurtherMeasure[];
+  /** JMA's, by the hash of each component as it was read. */
+  readonly intensities?: ReadonlyMap<string, number>;
   /** Is shown each record that is taken, as processed. */
   readonly examine?: (record: GroundMotion) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
@@ -70,8 +74,12 @@ class Collector {
   /** Whether the record is taken. */
   #consider(read: GroundMotion, source: RecordSource): boolean {
     const raw = this.#describer.describe(read);
-    const rawMeasures = measure(raw);
-    const reason = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, this.#options.select, source.select);
+    const { select, measures: further = [], intensities } = this.#options;
+    const selected = further.filter((name) => select?.[name] ?? source.select?.[name]);
+    const intensity = intensities?.get(sha256(encodeMotion(raw)));
+    const ofRecording = intensity === undefined ? {} : { jmaIntensity: intensity };
+    const rawMeasures = { ...measure(raw), ...measureFurther(raw, selected), ...ofRecording };
+    const reason = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, select, source.select);
     if (!reason || reason.endsWith("to select by")) this.#describer.count(read);
     if (reason) {
       this.#skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason }));
@@ -84,7 +92,14 @@ class Collector {
     const hash = sha256(bytes);
     this.#options.keep?.(hash, bytes);
     this.#options.examine?.(record);
-    const measures = acceleration === raw.acceleration ? rawMeasures : measure(record);
+    const known = acceleration === raw.acceleration ? rawMeasures : { ...measure(record), ...ofRecording };
+    const measures = {
+      ...known,
+      ...measureFurther(
+        record,
+        further.filter((name) => !(name in known)),
+      ),
+    };
     this.#candidates.push(detached({ ...facts, ...measures, samples: acceleration.length, hash, suite: source.suite }));
     return true;
   }

@@ -1,11 +1,14 @@
 // A record counts once, however many files hold it.
 
 import { compareText, groupBy } from "../common/collections.ts";
+import { counted } from "../common/words.ts";
+import type { FurtherMeasures } from "./further-measures.ts";
 import type { Measures } from "./measures.ts";
 import type { GroundMotion } from "./record.ts";
 
 export type RecordSummary = Omit<GroundMotion, "acceleration"> &
-  Measures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
+  Measures &
+  FurtherMeasures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
 
 export interface Skipped {
   readonly origin: string;
@@ -66,3 +69,13 @@ export const placeOf = (record: Pick<GroundMotion, "id" | "origin" | "synthetic"
   record.synthetic
     ? record.id
     : `${record.origin}${record.origin.endsWith(record.id) ? "" : (/#[^#]*$/.exec(record.id)?.[0] ?? "")}`;
+
+/** `rest` says where all are listed. */
+export function skipNotices(skipped: readonly Skipped[], rest: string): string[] {
+  const names = { bad: "bad file", other: "other file", "left-out": "unselected record", duplicate: "duplicate" };
+  return [...groupBy(skipped, (each) => each.kind)].flatMap(([kind, members]) =>
+    members.length <= 3 || kind === "bad"
+      ? members.map(({ origin, reason }) => `Left out ${origin}: ${reason}.`)
+      : `Left out ${counted(members.length, names[kind])}, such as ${members[0].origin}: ${members[0].reason}. ${rest}`.trimEnd(),
+  );
+}

@@ -70,3 +70,20 @@ export function processMotion<T extends Motion>(
   const factor = scaleToPga === undefined ? scale : scaleToPga / largestMagnitude(values);
   return { ...motion, acceleration: factor === undefined ? values : values.map((value) => value * factor + 0) };
 }
+
+/** In the order in which it is done. */
+export function processingText({ trim, baseline, filter, scale, scaleToPga }: Processing): string {
+  const corners = [
+    filter?.highPass && `high-pass at ${filter.highPass} Hz`,
+    filter?.lowPass && `low-pass at ${filter.lowPass} Hz`,
+  ];
+  const steps = [
+    trim && `trimmed from ${trim.from ?? 0} s to ${trim.to === undefined ? "the end" : `${trim.to} s`}`,
+    baseline && `${baseline === "mean" ? "mean" : `${baseline} trend`} removed`,
+    filter &&
+      `${filter.phase === "zero" ? "zero-phase" : "causal"} Butterworth filter of order ${filter.order}, ${corners.filter(Boolean).join(" and ")}`,
+    scale !== undefined && `multiplied by ${scale}`,
+    scaleToPga !== undefined && `scaled to a PGA of ${scaleToPga} m/s²`,
+  ];
+  return steps.filter(Boolean).join("; then ") || "none";
+}

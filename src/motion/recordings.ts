@@ -1,7 +1,9 @@
 // The components that one station recorded of one earthquake, and any scaled copies, are one recording.
 
 import { compareText, groupBy } from "../common/collections.ts";
+import { axisOf } from "./direction.ts";
 import type { RecordSummary } from "./distinct.ts";
+import { sensorOf } from "./sensor.ts";
 
 /** A direction in a name, set off from the letters around it. */
 const DIRECTION =
@@ -27,10 +29,10 @@ function undirected(whole: string): string {
 function pairsAmong(places: readonly string[]): Map<string, string> {
   const stemOf = (place: string): string =>
     place.includes("#") ? place.replace(/#[^#]*$/, "#*") : place.replace(AZIMUTH, "*");
-  const azimuthOf = (place: string): number => Number(AZIMUTH.exec(place)?.[0]);
+  const angleOf = (place: string): number => Number(AZIMUTH.exec(place)?.[0]);
   const pairs = [...groupBy(places, stemOf)].filter(
     ([stem, two]) =>
-      two.length === 2 && (stem.endsWith("#*") || Math.abs(azimuthOf(two[0]) - azimuthOf(two[1])) % 180 === 90),
+      two.length === 2 && (stem.endsWith("#*") || Math.abs(angleOf(two[0]) - angleOf(two[1])) % 180 === 90),
   );
   return new Map(pairs.flatMap(([stem, two]) => two.map((place) => [place, stem])));
 }
@@ -47,4 +49,50 @@ export function recordingsOf(records: readonly RecordSummary[]): Map<RecordSumma
     return members.map((record) => [record, first] as const);
   });
   return new Map(named);
+}
+
+/** In degrees from north, for a label that gives it. */
+function azimuthOf(label = ""): number | undefined {
+  const axis = axisOf(label);
+  if (axis) return axis === "NS" ? 0 : 90;
+  const [, pole, angle, side] = /^([NS])? ?(\d{1,3}(?:\.\d+)?) ?([EW])?$/i.exec(label.trim().toUpperCase()) ?? [];
+  if (angle === undefined) return undefined;
+  return (pole === "S") === (side === "W") ? Number(angle) : 360 - Number(angle);
+}
+
+const PLAY_DEGREES = 2;
+
+export function whyNoPair(horizontal: readonly RecordSummary[]): string | undefined {
+  if (horizontal.length < 2) return "no second horizontal component of its recording was found";
+  if (horizontal.length > 2) return `its recording has ${horizontal.length} horizontal components`;
+  const [a, b] = horizontal;
+  if (Math.abs(a.dt / b.dt - 1) > 1e-9) return "the two components of its recording have different time steps";
+  const angle = Math.abs((azimuthOf(a.component) ?? Number.NaN) - (azimuthOf(b.component) ?? Number.NaN)) % 180;
+  return Math.abs(angle - 90) > PLAY_DEGREES || (a.component !== undefined && a.component === b.component)
+    ? `the components ${a.component} and ${b.component} of its recording are not at a right angle`
+    : undefined;
+}
+
+/** What one sensor recorded. */
+export interface ComponentSet {
+  readonly horizontal: readonly RecordSummary[];
+  readonly vertical: readonly RecordSummary[];
+  /** Why `horizontal` is not two components at a right angle, if it is not. */
+  readonly fault: string | undefined;
+}
+
+export function componentSets(records: readonly RecordSummary[]): ComponentSet[] {
+  const recordings = recordingsOf(records);
+  const sensors = groupBy(records, (record) => [recordings.get(record), sensorOf(record), record.location].join("\n"));
+  const stemOf = (record: RecordSummary): string =>
+    undirected(placeOf(record).replace(/#[^#]*$/, "#")).replace(AZIMUTH, "*");
+  return [...sensors.values()]
+    .flatMap((members) =>
+      // One station may have several instruments, or several earthquakes on one day.
+      members.filter((record) => !record.vertical).length > 2 ? [...groupBy(members, stemOf).values()] : [members],
+    )
+    .map((members) => {
+      const horizontal = members.filter((record) => !record.vertical);
+      return { horizontal, vertical: members.filter((record) => record.vertical), fault: whyNoPair(horizontal) };
+    });
 }

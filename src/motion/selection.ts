@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { significant } from "../common/numbers.ts";
 import { axisOf } from "./direction.ts";
+import { FURTHER_MEASURES, type FurtherMeasures } from "./further-measures.ts";
 import type { Measures } from "./measures.ts";
 import { codeOf, dayOf, folded, withPlainDates } from "./names.ts";
 import type { RecordFacts } from "./record.ts";
@@ -26,6 +27,9 @@ export const selectionSchema = z.strictObject({
   magnitude: rangeOf(z.number()),
   distance: rangeOf(z.number().min(0)).describe("From the epicentre, km; for PEER's records, from the rupture"),
   duration: rangeOf(z.number().min(0)).describe("5–95%, s"),
+  cav: rangeOf(z.number().min(0)).describe("Cumulative absolute velocity, m/s"),
+  si: rangeOf(z.number().min(0).max(10, "is in m/s; for 30 cm/s write 0.3")).describe("SI value, m/s"),
+  jmaIntensity: rangeOf(z.number()).describe("Instrumental seismic intensity of the three components, unrounded"),
   date: z
     .strictObject({ min: day("first"), max: day("last") })
     .refine(ordered, "has min above max")
@@ -38,7 +42,7 @@ export const selectionSchema = z.strictObject({
 
 export type Selection = z.output<typeof selectionSchema>;
 
-const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30"] as const;
+const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...FURTHER_MEASURES] as const;
 const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
 
 function wrongComponent(record: RecordFacts, wanted: readonly string[]): string | undefined {
@@ -55,7 +59,7 @@ const isOfEvent = ({ event = "", date }: RecordFacts, wanted: string): boolean =
   (/^\d{4}-/.test(withPlainDates(wanted)) && date?.startsWith(withPlainDates(wanted)) === true);
 
 /** Why a selection leaves a record out, or undefined if it takes it. */
-function whyLeftOut(record: RecordFacts & Measures, selection: Selection): string | undefined {
+function whyLeftOut(record: RecordFacts & Measures & FurtherMeasures, selection: Selection): string | undefined {
   const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
   if (component) return component;
   const sensor = sensorOf(record);
@@ -84,7 +88,7 @@ const REPLACED = ["component", "sensor"] as const;
 
 /** A source's selection narrows the study's. Only its component and sensor, which have defaults, replace the study's. */
 export function whyLeftOutOfBoth(
-  record: RecordFacts & Measures,
+  record: RecordFacts & Measures & FurtherMeasures,
   study: Selection = {},
   source: Selection = {},
 ): string | undefined {

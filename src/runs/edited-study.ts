@@ -8,12 +8,13 @@ import { unique } from "../common/collections.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { counted } from "../common/words.ts";
+import { FURTHER_MEASURES } from "../motion/further-measures.ts";
 import type { RunFolder } from "../results/folder.ts";
 import type { Manifest } from "../results/manifest.ts";
 import { inputsOf, samplingRemark } from "../study/inputs.ts";
-import type { Inventory } from "../study/inventory.ts";
-import { readInventory } from "../study/inventory.ts";
+import { type Inventory, readInventory } from "../study/inventory.ts";
 import { type LoadedStudy, loadStudy } from "../study/load.ts";
+import { measuresRead } from "../study/measures-read.ts";
 import { checkNumberColumns } from "../study/number-columns.ts";
 import { asNotice, checkedTables } from "../study/prepare.ts";
 import { inventoryFileOf, type Study, type StudyInput } from "../study/schema.ts";
@@ -94,9 +95,15 @@ export async function withEditedStudy(
   };
 
   const { resample, replicates, seed } = edited.bootstrap;
+  const stored = FURTHER_MEASURES.filter((name) => name in job.inputs[0].properties);
+  const [unmeasured] = measuresRead(edited, job).filter((name) => !stored.includes(name));
+  if (unmeasured && manifest.records.length > 0)
+    throw new InputError(
+      `${unmeasured} is measured only for a study that reads it, and reduce reads no record; run this study into a new folder with --reuse ${shellWord(run.folder)}, which solves nothing again`,
+    );
   const anew =
     resample !== manifest.study.bootstrap.resample && manifest.records.length > 0
-      ? inputsOf(manifest.records, resample)
+      ? inputsOf(manifest.records, resample, stored)
       : undefined;
   const changes = {
     name: edited.name,

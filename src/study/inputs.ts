@@ -1,6 +1,7 @@
 import { groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
 import type { RecordSummary } from "../motion/distinct.ts";
+import type { FurtherMeasure } from "../motion/further-measures.ts";
 import { recordingsOf } from "../motion/recordings.ts";
 import type { Input } from "../sweep/job.ts";
 import type { Plan } from "../sweep/plan.ts";
@@ -37,6 +38,7 @@ const recordingsText = (recordings: number, records: number): string =>
 export function inputsOf(
   records: readonly RecordSummary[],
   resample: "earthquakes" | "records",
+  measures: readonly FurtherMeasure[] = [],
 ): { inputs: Input[]; resampling: string[] } {
   const resampling: string[] = [];
   const recordings = recordingsOf(records);
@@ -60,7 +62,7 @@ export function inputsOf(
       cluster: byEvent ? eventOf(record) : recordingOf(record),
       samples: record.samples,
       dt: record.dt,
-      properties: Object.fromEntries(PROPERTIES.map((name) => [name, record[name] ?? null])),
+      properties: Object.fromEntries([...PROPERTIES, ...measures].map((name) => [name, record[name] ?? null])),
     }));
   });
   return { inputs, resampling };

@@ -1,20 +1,21 @@
 // From a study to a job. Every fault in the user's input is met here, before any work.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { groupBy, unique } from "../common/collections.ts";
+import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { interruptibly } from "../common/pause.ts";
 import { noEffect } from "../common/unused.ts";
-import { counted, suggest } from "../common/words.ts";
+import { suggest } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
-import { type Collection, collectRecords, requireRecords } from "../motion/collect.ts";
-import type { Skipped } from "../motion/distinct.ts";
+import { type Collection, requireRecords } from "../motion/collect.ts";
+import { skipNotices } from "../motion/distinct.ts";
 import { Fitness, periodsOf } from "../motion/fitness.ts";
+import type { FurtherMeasure } from "../motion/further-measures.ts";
+import { collectMeasured } from "../motion/measured-records.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job.ts";
 import { Plan } from "../sweep/plan.ts";
-import type { Vocabulary } from "../sweep/plan-steps.ts";
-import { stepsOf } from "../sweep/plan-steps.ts";
+import { stepsOf, type Vocabulary } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
 import { computedSpecs } from "../tables/spec.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
@@ -24,6 +25,7 @@ import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { carriedUnits, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
+import { intensityGaps, measuresRead, measureUnits } from "./measures-read.ts";
 import { checkNumberColumns } from "./number-columns.ts";
 import { withShownTables } from "./shown-tables.ts";
 import type { Spool } from "./spool.ts";
@@ -68,6 +70,7 @@ async function recordsOf(
   analysis: AnyAnalysis,
   { skipBad, spool, signal }: PrepareOptions,
   fitness: Fitness | undefined,
+  measures: readonly FurtherMeasure[],
 ): Promise<Collection> {
   const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
   if (sources.length > 0 && need === "none")
@@ -80,7 +83,8 @@ async function recordsOf(
     return { records: [], skipped: [], warnings: [] };
   }
   const sites = study.sites ? await readSiteTable(study.sites) : undefined;
-  const collection = await collectRecords(sources, {
+  const collection = await collectMeasured(sources, {
+    measures,
     select: study.select,
     sites,
     signal,
@@ -89,15 +93,6 @@ async function recordsOf(
   });
   requireRecords(collection, sources, skipBad);
   return collection;
-}
-
-function skipNotices(skipped: readonly Skipped[]): string[] {
-  const names = { bad: "bad file", other: "other file", "left-out": "unselected record", duplicate: "duplicate" };
-  return [...groupBy(skipped, (each) => each.kind)].flatMap(([kind, members]) =>
-    members.length <= 3 || kind === "bad"
-      ? members.map(({ origin, reason }) => `Left out ${origin}: ${reason}.`)
-      : `Left out ${counted(members.length, names[kind])}, such as ${members[0].origin}: ${members[0].reason}. run.json lists them all.`,
-  );
 }
 
 /** Leaves out the variants whose suite has no records, and refuses records that no variant would use. */
@@ -156,18 +151,30 @@ export async function prepare(
     const made = designOf(loaded, analysis, inventory);
     return { design: made, fitness: fitnessFor(analysis, made) };
   });
-  const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness));
+  const measures = measuresRead(study, { outputs: Object.keys(design.outputs), variants: design.variants });
+  const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness, measures));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
-  const notices = [...(inventory?.notices ?? []), ...collection.warnings, ...skipNotices(collection.skipped)];
-  const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample);
+  const notices = [
+    ...(inventory?.notices ?? []),
+    ...collection.warnings,
+    ...skipNotices(collection.skipped, "run.json lists them all."),
+  ];
+  const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures);
   const job: Job = {
     formatVersion: FORMAT_VERSION,
     name: study.name,
     analysis: { name: analysis.name, version: analysis.version },
     tablesVersion: TABLES_VERSION,
     outputs: Object.keys(design.outputs),
-    units: { ...PROPERTY_UNITS, ...carriedUnits(inventory), ...analysis.units, ...design.outputs, ...design.units },
+    units: {
+      ...PROPERTY_UNITS,
+      ...measureUnits(measures),
+      ...carriedUnits(inventory),
+      ...analysis.units,
+      ...design.outputs,
+      ...design.units,
+    },
     variants: runnable(design.variants, collection, loaded, notices),
     inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],
@@ -186,6 +193,7 @@ export async function prepare(
     ...design.warnings,
     ...advice,
     ...(fitness?.warnings ?? []),
+    ...intensityGaps(collection.records, measures),
     ...checked.warnings,
     ...(analysis.figures ?? [])
       .filter((name) => !job.outputs.includes(name))

@@ -1,0 +1,42 @@
+// Which of the further measures a study's tables and figures read.
+
+import { counted } from "../common/words.ts";
+import type { RecordSummary } from "../motion/distinct.ts";
+import { FURTHER_MEASURES, FURTHER_UNITS, type FurtherMeasure } from "../motion/further-measures.ts";
+import type { Job } from "../sweep/job.ts";
+import type { Study } from "./schema.ts";
+
+/** The keys under which a table or a figure holds no column's name. */
+const WORDS_ONLY = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", "published"];
+
+/** A name that the study gives to something of its own stays that. */
+export function measuresRead(
+  { tables, figures = [] }: Study,
+  { outputs, variants }: Pick<Job, "outputs" | "variants">,
+): FurtherMeasure[] {
+  const keys: string[] = [];
+  const text = JSON.stringify([Object.values(tables), figures], (key, value) => {
+    if (["with", "columns", "start"].includes(key)) keys.push(...Object.keys(value ?? {}));
+    return WORDS_ONLY.includes(key) ? undefined : value;
+  });
+  const words = new Set(text.match(/[\p{L}_][\p{L}\p{N}_]*/gu));
+  const own = [
+    ...keys,
+    ...Object.keys(tables),
+    ...outputs,
+    ...variants.flatMap(({ axes }) => axes.map(({ name }) => name)),
+  ];
+  return FURTHER_MEASURES.filter((name) => words.has(name) && !own.includes(name));
+}
+
+export const measureUnits = (measures: readonly FurtherMeasure[]): Record<string, string> =>
+  Object.fromEntries(measures.map((name) => [name, FURTHER_UNITS[name]]));
+
+export function intensityGaps(records: readonly RecordSummary[], measures: readonly FurtherMeasure[]): string[] {
+  const lacking = measures.includes("jmaIntensity") ? records.filter((each) => each.jmaIntensity === undefined) : [];
+  return lacking.length > 0
+    ? [
+        `jmaIntensity is blank for ${counted(lacking.length, "record")}, such as ${lacking[0].id}: it needs all three components of a recording among the files.`,
+      ]
+    : [];
+}

@@ -14,7 +14,7 @@ const ENTRIES = {
 };
 
 /** Every run loads these. Other packages stay outside, and load only when they are needed. */
-const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js"];
+const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js", "d3-array"];
 
 /** What every thread needs, and what every run needs besides. */
 const SOLVING = ["dist/src/analyses/domain.js", "dist/src/sweep/worker.js", "dist/src/sweep/folder-store.js"];

@@ -3,6 +3,10 @@ export interface Point {
   readonly y: number;
   /** Half the height of the band around it. */
   readonly spread?: number;
+  /** The ends of its interval. */
+  readonly interval?: readonly [number, number];
+  /** Written beside it. */
+  readonly label?: string;
 }
 
 export interface Series {
@@ -12,6 +16,16 @@ export interface Series {
   readonly mark?: "line" | "point";
   /** A reference to judge the others by, drawn in black. */
   readonly reference?: boolean;
+  /** Drawn thicker, as a mean among its members. */
+  readonly isBold?: boolean;
+  /** Published values to set beside it, drawn dashed in its colour. */
+  readonly published?: readonly Point[];
+}
+
+/** Either end may be left to the data. */
+export interface Limits {
+  readonly min?: number;
+  readonly max?: number;
 }
 
 /** One panel, apart from how it is drawn. */
@@ -25,35 +39,36 @@ export interface Chart {
   readonly series: readonly Series[];
   /** Many thin grey lines under the series, with one name in the legend. */
   readonly behind?: { readonly name: string; readonly lines: readonly (readonly Point[])[] };
+  /** Of the area within the axes, in pixels. */
+  readonly width?: number;
+  readonly height?: number;
+  readonly xLimits?: Limits;
+  readonly yLimits?: Limits;
+  /** Other panels, whose points its axes must hold too. */
+  readonly beside?: readonly Chart[];
 }
+
+/** For a time history. */
+export const WIDE = { width: 720, height: 170 };
 
 export const pointsOf = <T>(rows: readonly T[], x: keyof T, y: keyof T): Point[] =>
   rows.map((row) => ({ x: row[x] as number, y: row[y] as number }));
 
-/** At most about `most` points of a long line, keeping the extremes of each stretch. */
-export function thinned(points: readonly Point[], most = 3000): readonly Point[] {
-  const size = Math.ceil((2 * points.length) / most);
-  if (size <= 2) return points;
-  const kept: Point[] = [];
-  for (let start = 0; start < points.length; start += size) {
-    const stretch = points.slice(start, start + size);
-    const ys = stretch.map((point) => point.y);
-    const extremes = [ys.indexOf(Math.min(...ys)), ys.indexOf(Math.max(...ys))];
-    kept.push(...stretch.filter((_, i) => extremes.includes(i)));
-  }
-  return kept;
-}
+/** Every line of a chart, and every set of dots. */
+export const runsOf = ({ series, behind }: Chart): (readonly Point[])[] => [
+  ...series.flatMap(({ points, published }) => (published ? [points, published] : [points])),
+  ...(behind?.lines ?? []),
+];
 
 /** A path without the points that lie straight between their neighbours, as most of a hysteresis loop's do. */
 export function corners(points: readonly Point[]): readonly Point[] {
-  const kept = points.filter((point, i) => {
+  return points.filter((point, i) => {
     const [before, after] = [points[i - 1], points[i + 1]];
     if (!before || !after) return true;
     const [x1, y1] = [Number(point.x) - Number(before.x), point.y - before.y];
     const [x2, y2] = [Number(after.x) - Number(point.x), after.y - point.y];
     return x1 * x2 < 0 || Math.abs(x1 * y2 - x2 * y1) > 1e-4 * (Math.abs(x1 * y2) + Math.abs(x2 * y1));
   });
-  return thinned(kept, 20_000);
 }
 
 /** Columns of a history against another, as lines. */
@@ -61,20 +76,34 @@ export function linesOf<T>(
   rows: readonly T[],
   x: keyof T,
   ys: Readonly<Record<string, keyof T>>,
-  simplify: (points: readonly Point[]) => readonly Point[] = thinned,
+  simplify = (points: readonly Point[]): readonly Point[] => points,
 ): Series[] {
   return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(pointsOf(rows, x, y)) }));
 }
 
-/** With x upwards. Its x must be numbers, and it must have no band. */
-export function swapped({ xTitle, yTitle, log, series, behind, ...rest }: Chart): Chart {
-  const turned = (points: readonly Point[]): Point[] => points.map(({ x, y }) => ({ x: y, y: Number(x) }));
+/** The same chart with every line and every set of dots changed. */
+export function withRuns(chart: Chart, change: (points: readonly Point[], isDots: boolean) => readonly Point[]): Chart {
+  const { series, behind } = chart;
   return {
-    ...rest,
-    xTitle: yTitle,
-    yTitle: xTitle,
-    log: log && ({ x: "y", y: "x", both: "both" } as const)[log],
-    series: series.map((each) => ({ ...each, points: turned(each.points) })),
-    behind: behind && { ...behind, lines: behind.lines.map(turned) },
+    ...chart,
+    series: series.map((each) => ({
+      ...each,
+      points: change(each.points, each.mark === "point"),
+      published: each.published && change(each.published, each.mark === "point"),
+    })),
+    behind: behind && { ...behind, lines: behind.lines.map((line) => change(line, false)) },
   };
 }
+
+/** With x upwards. Its x must be numbers, and it must have no band or interval. */
+export const swapped = (chart: Chart): Chart => ({
+  ...withRuns(chart, (points) => points.map(({ x, y, label }) => ({ x: y, y: Number(x), label }))),
+  xTitle: chart.yTitle,
+  yTitle: chart.xTitle,
+  xLimits: chart.yLimits,
+  yLimits: chart.xLimits,
+  log: chart.log && ({ x: "y", y: "x", both: "both" } as const)[chart.log],
+});
+
+export const onSharedAxes = (panels: readonly Chart[]): Chart[] =>
+  panels.map((panel) => ({ ...panel, beside: panels }));

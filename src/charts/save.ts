@@ -2,19 +2,24 @@ import { InputError } from "../common/errors.ts";
 import { checkReplaceable } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
 import type { Chart } from "./chart.ts";
+import { PNG_MARK, pngOf } from "./png.ts";
+import { renderChart } from "./svg.ts";
+import { FONT } from "./text.ts";
 
 export const stampFor = (label: string | undefined): string | undefined => label && `From ${label} records`;
 
-/** Every chart of ours has Vega's own opening, and this font. */
-const isOwnChart = (svg: string): boolean =>
-  /^<svg [^>]*class="marks"/.test(svg) && svg.includes('font-family="Arial, Helvetica, sans-serif"');
+/** Every SVG of ours, of any release, has this class and this font. */
+export const isOwnChart = (head: string): boolean =>
+  (/^<svg [^>]*class="marks"/.test(head) && head.includes(`font-family="${FONT}"`)) ||
+  head.slice(0, 100).includes(PNG_MARK);
 
 export function checkChartPath(path: string): void {
-  if (!/\.svg$/i.test(path)) throw new InputError(`${path}: a plot is an SVG file; end its name with .svg`);
+  if (!/\.(?:svg|png)$/i.test(path))
+    throw new InputError(`${path}: a plot is an SVG or a PNG file; end its name with .svg or .png`);
   checkReplaceable(path, isOwnChart);
 }
 
-/** Vega loads only when there is something to draw. */
-export async function saveChart(path: string, chart: Chart, synthetic: boolean): Promise<void> {
-  writeWhole(path, await (await import("./svg.ts")).renderChart(chart, stampFor(synthetic ? "synthetic" : undefined)));
+export async function saveChart(path: string, charts: Chart | readonly Chart[], synthetic: boolean): Promise<void> {
+  const svg = renderChart(charts, stampFor(synthetic ? "synthetic" : undefined));
+  writeWhole(path, /\.png$/i.test(path) ? await pngOf(svg) : svg);
 }

@@ -1,194 +1,211 @@
-import * as vega from "vega";
-import { compile, type TopLevelSpec } from "vega-lite";
-import { harmless } from "../common/display.ts";
-import type { Chart, Point, Series } from "./chart.ts";
+// Lays a chart out as SVG. A charting library takes longer to load than most runs take to solve.
 
-/** Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and shapes differ as well. */
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777"];
-const DASHES = [
-  [1, 0],
-  [7, 2],
-  [2, 2],
-  [8, 2, 2, 2],
-  [4, 4],
-  [12, 3],
-  [1, 3],
-];
-const SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross", "triangle-right"];
-export const MOST_SERIES = COLOURS.length;
+import { unique } from "../common/collections.ts";
+import { grouped } from "../common/words.ts";
+import { type Axis, categoryAxis, linearAxis, logAxis, type Room, TICK_SIZE } from "./axes.ts";
+import { type Chart, type Point, runsOf } from "./chart.ts";
+import { drawable, logAxes } from "./drawable.ts";
+import { type Drawn, legendOf } from "./legend.ts";
+import { bandAt, marksOf, type Placing } from "./marks.ts";
+import { stylesOf } from "./styles.ts";
+import { FONT, px, textAt, widthOf, wrapped } from "./text.ts";
 
-const GREY = "#b8b8b8";
-const WIDTH = 320;
-const TITLE_CHARACTERS = 46;
+const SIZE = { width: 320, height: 220 };
+const [EDGE, LINE] = [4, 15];
+/** A category's name that is set upright breaks at this many pixels. */
+const LONGEST_NAME = 150;
 
-interface TextMetrics {
-  width(item: { fontSize?: number }, text: unknown): number;
+interface Span {
+  low: number;
+  high: number;
+  areWhole: boolean;
 }
 
-// With no canvas, Vega takes every letter as 0.8 em wide, which pads each figure. Arial's average about 0.56 em.
-(vega as unknown as { textMetrics: TextMetrics }).textMetrics.width = ({ fontSize = 11 }, text) =>
-  [...String(text ?? "")].reduce(
-    (width, letter) => width + (letter > "\u2e7f" ? 1 : /[A-Zmw]/.test(letter) ? 0.75 : 0.56),
-    0,
-  ) * fontSize;
-
-function wrapped(text: string): string[] {
-  return (
-    harmless(text)
-      .replace(/\s+/g, " ")
-      .match(new RegExp(`\\S.{0,${TITLE_CHARACTERS - 1}}(?= |$)|\\S{1,${TITLE_CHARACTERS}}`, "g")) ?? []
-  );
+function spanOf(panels: readonly Chart[], valuesAt: (point: Point) => readonly Point["x"][], isLog: boolean): Span {
+  const span = { low: Infinity, high: -Infinity, areWhole: true };
+  for (const run of panels.flatMap(runsOf))
+    for (const point of run)
+      for (const value of valuesAt(point)) {
+        if (typeof value !== "number" || !Number.isFinite(value) || (isLog && value <= 0)) continue;
+        span.low = Math.min(span.low, value);
+        span.high = Math.max(span.high, value);
+        span.areWhole &&= Number.isInteger(value);
+      }
+  return span.low <= span.high ? span : { low: isLog ? 1 : 0, high: 1, areWhole: false };
 }
 
-/** Users' text enters only as data and titles, never as a field name or an expression. */
-function specOf(
-  { title, subtitle, xTitle, yTitle, legendTitle, log, series: own, behind }: Chart,
-  stamp: string | undefined,
-): TopLevelSpec {
-  const [logX, logY] = [log === "x" || log === "both", log === "y" || log === "both"];
-  // The grey lines stand in the legend as a series that has no points.
-  const series: readonly Series[] = behind ? [...own, { name: behind.name, points: [] }] : own;
-  const names = series.map(({ name }) => harmless(name));
-  const isDrawn = ({ x, y }: Point): boolean => (!logX || (x as number) > 0) && (!logY || y > 0);
-  const values = series.flatMap(({ points, mark = "line" }, i) =>
-    points.flatMap(({ x, y, spread }, order) => {
-      if (!isDrawn({ x, y })) return [];
-      const band = spread === undefined || (logY && spread >= y) ? {} : { low: y - spread, high: y + spread };
-      return {
-        x: typeof x === "string" ? harmless(x) : x,
-        y,
-        order,
-        name: names[i],
-        unlisted: names[i],
-        kind: points.length === 1 ? "point" : mark,
-        ...band,
-      };
-    }),
+/** The axes hold the points of every panel that stands beside it. */
+function axesOf(chart: Chart, width: number, height: number) {
+  const panels = chart.beside ?? [chart];
+  const [logX, logY] = logAxes(chart);
+  const runs = panels.flatMap(runsOf);
+  const names = runs.some((run) => run.some(({ x }) => typeof x === "string"))
+    ? unique(runs.flatMap((run) => run.map(({ x }) => String(x))))
+    : undefined;
+  const numbers = ({ low, high, areWhole }: Span, isLog: boolean, room: Room): Axis => {
+    const limits = (room.isUpright ? chart.yLimits : chart.xLimits) ?? {};
+    return isLog ? logAxis(low, high, limits, room) : linearAxis(low, high, limits, room, areWhole);
+  };
+  const ys = spanOf(
+    panels,
+    (point) =>
+      point.interval || point.spread !== undefined
+        ? [point.y, ...(point.interval ?? []), ...(bandAt(point) ?? [])]
+        : [point.y],
+    logY,
   );
-  const categories = values.some(({ x }) => typeof x === "string");
-  const anyLine = !categories && values.some(({ kind }) => kind === "line");
-  const styled = <T>(choices: readonly T[], reference: T, grey: T = reference): object => {
-    let next = 0;
-    return {
-      domain: names,
-      range: series.map((each, i) =>
-        i === own.length ? grey : each.reference ? reference : choices[next++ % choices.length],
-      ),
-    };
-  };
-  const longest = Math.max(...names.map((name) => name.length));
-  const legend = series.length > 1 && {
-    title: legendTitle ? harmless(legendTitle) : null,
-    columns: longest > 18 ? 1 : longest > 10 ? 2 : longest > 5 ? 3 : 4,
-  };
-  const by = (scale: object, shown = true): object => ({
-    field: shown ? "name" : "unlisted",
-    type: "nominal",
-    scale,
-    legend: (shown && legend) || null,
-  });
-  const numbers = (isLog: boolean, zero: boolean): object => ({
-    type: "quantitative",
-    scale: isLog ? { type: "log", nice: false } : { zero },
-    axis: { tickCount: isLog ? 4 : 6, format: isLog ? "~g" : ".4~g" },
-  });
-  const x = {
-    field: "x",
-    title: harmless(xTitle),
-    ...(categories
-      ? {
-          type: "nominal",
-          sort: null,
-          axis: { labelAngle: values.some((value) => String(value.x).length > 10) ? -35 : 0, labelOverlap: false },
-        }
-      : numbers(logX, false)),
-  };
-  const y = { field: "y", title: harmless(yTitle), ...numbers(logY, anyLine || categories) };
-  const color = by(styled(COLOURS, "#000000", GREY));
-  const only = (test: (value: (typeof values)[number]) => boolean): object => ({
-    data: { values: values.filter(test) },
-  });
-  const isDot = ({ kind }: { kind: string }): boolean => categories || kind === "point";
-  const shapes = names.map((name, i) =>
-    values.some((value) => value.name === name && isDot(value)) ? SHAPES[i % SHAPES.length] : "stroke",
+  if (!logY && (names || chart.series.some(({ mark }) => mark !== "point")))
+    Object.assign(ys, { low: Math.min(0, ys.low), high: Math.max(0, ys.high) });
+  const along = { length: width, isUpright: false };
+  const isTurned = names?.some(
+    (name) =>
+      name.split(/[ -]/).some((word) => widthOf(word, TICK_SIZE) > width / names.length - 8) ||
+      widthOf(name, TICK_SIZE) > 2.5 * (width / names.length),
   );
-  const layers = [
-    behind && {
-      data: {
-        values: behind.lines.flatMap((points, line) =>
-          points.filter(isDrawn).map((point, order) => ({ ...point, line, order })),
-        ),
-      },
-      mark: { type: "line", stroke: GREY, strokeWidth: 0.6 },
-      encoding: { x, y, detail: { field: "line" }, order: { field: "order" } },
-    },
-    values.some((value) => "low" in value) && {
-      ...only((value) => "low" in value),
-      mark: { type: categories ? "rule" : "area", opacity: 0.18 },
-      encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" }, fill: by(styled(COLOURS, "#000000"), false) },
-    },
-    anyLine && {
-      ...only((value) => !isDot(value)),
-      mark: { type: "line", strokeJoin: "round", strokeWidth: values.length > 1500 ? 0.9 : 2 },
-      encoding: {
-        x,
-        y,
-        stroke: color,
-        strokeDash: by(styled(DASHES, DASHES[0]), !values.some(isDot)),
-        order: { field: "order" },
-      },
-    },
-    values.some(isDot) && {
-      ...only(isDot),
-      mark: { type: "point", size: values.length > 100 ? 24 : 60, strokeWidth: 1.5, opacity: 0.85 },
-      encoding: {
-        x,
-        y,
-        stroke: color,
-        shape: by({ domain: names, range: shapes }),
-        ...(categories ? { xOffset: { field: "name", sort: null } } : {}),
-      },
-    },
-  ];
   return {
-    width: WIDTH,
-    height: 220,
-    title: {
-      text: wrapped(title),
-      subtitle: [subtitle ?? [], stamp ?? []].flat().flatMap(wrapped),
-      anchor: "start",
-      frame: "bounds",
-    },
-    layer: layers.filter(Boolean),
-    config: {
-      aria: false,
-      font: "Arial, Helvetica, sans-serif",
-      title: { fontSize: 13, subtitleFontSize: 12, subtitleColor: "#444444" },
-      axis: {
-        labelFontSize: 12,
-        titleFontSize: 12,
-        titleFontWeight: "normal",
-        gridColor: "#e6e6e6",
-        labelOverlap: "greedy",
-        labelSeparation: 6,
-      },
-      legend: {
-        orient: "bottom",
-        labelFontSize: 12,
-        titleFontSize: 12,
-        titleFontWeight: "normal",
-        labelLimit: 300,
-        titleLimit: 320,
-        offset: 10,
-        symbolStrokeWidth: 2,
-        symbolSize: values.some(isDot) ? 80 : 500,
-      },
-    },
-  } as TopLevelSpec;
+    x: names
+      ? categoryAxis(
+          names,
+          along,
+          isTurned ? LINE * (names.some((name) => widthOf(name, TICK_SIZE) > LONGEST_NAME) ? 2 : 1) : 1,
+        )
+      : numbers(
+          spanOf(panels, ({ x }) => [x], logX),
+          logX,
+          along,
+        ),
+    y: numbers(ys, logY, { length: height, isUpright: true }),
+    categories: names?.length ?? 0,
+    isTurned,
+  };
 }
 
-/** `stamp` marks the figure, as "Synthetic records" does. */
-export async function renderChart(chart: Chart, stamp?: string): Promise<string> {
-  const view = new vega.View(vega.parse(compile(specOf(chart, stamp)).spec), { renderer: "none" });
-  return view.toSVG().finally(() => view.finalize());
+type Axes = ReturnType<typeof axesOf>;
+
+function gridOf({ x, y, categories }: Axes, { width, height }: Placing): string[] {
+  const across = y.ticks.map(({ share }) => px(height * (1 - share)));
+  const down = x.ticks.map(({ share }) => px(width * share));
+  const grid = [
+    ...across.map((at) => `M0 ${at}h${width}`),
+    ...(categories ? [] : down.map((at) => `M${at} 0v${height}`)),
+  ];
+  const marks = [...across.map((at) => `M0 ${at}h-4`), ...down.map((at) => `M${at} ${height}v4`)];
+  return [
+    `<path d="${grid.join("")}" stroke="#e6e6e6"/>`,
+    `<path d="M0 0V${height}H${width}${marks.join("")}" stroke="#555555"/>`,
+  ];
+}
+
+/** The labels under the x axis, which lies at `top`. */
+function xLabelsOf({ x, categories, isTurned }: Axes, left: number, top: number, width: number): Drawn {
+  let depth = LINE;
+  const parts = x.ticks.flatMap(({ share, label }) => {
+    const at = left + share * width;
+    const lines = wrapped(
+      label ?? "",
+      isTurned ? LONGEST_NAME : categories ? width / categories - 6 : Infinity,
+      TICK_SIZE,
+    );
+    depth = Math.max(depth, ...(isTurned ? lines.map((line) => widthOf(line, TICK_SIZE) + 4) : [LINE * lines.length]));
+    return lines.map((line, i) =>
+      isTurned
+        ? textAt(
+            -top - 7,
+            at + 4 + 12 * (i - (lines.length - 1) / 2),
+            line,
+            TICK_SIZE,
+            'text-anchor="end" transform="rotate(-90)"',
+          )
+        : textAt(at, top + 17 + LINE * i, line, TICK_SIZE, 'text-anchor="middle"'),
+    );
+  });
+  return { parts, bottom: top + 5 + depth };
+}
+
+/** What the ranges around points are, where the chart does not say so itself. */
+const rangeRemarks = ({ series }: Chart): string[] =>
+  series.some(({ points }) => points.some(({ interval }) => interval)) ? ["With 95% intervals"] : [];
+
+interface Panel {
+  readonly body: string;
+  readonly width: number;
+  readonly height: number;
+}
+
+function panelOf(given: Chart, stamp: string | undefined): Panel {
+  const { chart, remarks } = drawable(given);
+  const { width = SIZE.width, height = SIZE.height } = chart;
+  const axes = axesOf(chart, width, height);
+  const { x, y, categories } = axes;
+  const yTitle = wrapped(chart.yTitle, height + 20, 12);
+  const left = Math.ceil(
+    EDGE + LINE * yTitle.length + Math.max(24, ...y.ticks.map(({ label = "" }) => widthOf(label, TICK_SIZE))) + 12,
+  );
+  const overhang = x.ticks.map(({ share, label = "" }) =>
+    categories ? 0 : widthOf(label, TICK_SIZE) / 2 - (1 - share) * width,
+  );
+  const whole = Math.ceil(left + width + Math.max(8, ...overhang) + EDGE);
+
+  const unnamed = categories > x.ticks.length && `All ${grouped(categories)} are drawn, and ${x.ticks.length} named`;
+  const said = [chart.subtitle, ...rangeRemarks(chart), unnamed, ...remarks].filter(Boolean).join(". ");
+  const titles = wrapped(chart.title, whole - 2 * EDGE, 13, true);
+  const subtitles = [said, stamp ?? ""].flatMap((text) => wrapped(text, whole - 2 * EDGE, 12));
+  const top = EDGE + 16 * titles.length + LINE * subtitles.length + 12;
+
+  const placing: Placing = {
+    width,
+    height,
+    pitch: categories ? width / categories : 0,
+    x: (value) => width * x.shareOf(value),
+    y: (value) =>
+      height *
+      (1 - (logAxes(chart)[1] ? Math.max(value > 0 ? y.shareOf(value) : 0, chart.yLimits ? -9 : 0) : y.shareOf(value))),
+  };
+  const styles = stylesOf(chart.series, categories > 0);
+  const { marks, labels } = marksOf(chart, styles, placing);
+  // Charts of one size share an id, so that a page may hold any number of them.
+  const clip = `within-${width}-${height}`;
+  const clipping =
+    chart.xLimits || chart.yLimits
+      ? `<clipPath id="${clip}"><rect x="-3" y="-3" width="${width + 6}" height="${height + 6}"/></clipPath><g clip-path="url(#${clip})">`
+      : "<g>";
+  const xLabels = xLabelsOf(axes, left, top + height, width);
+  const xTitle = wrapped(chart.xTitle, width, 12);
+  const legend = legendOf(chart, styles, left, xLabels.bottom + LINE * xTitle.length + 8, width);
+  const body = [
+    ...titles.map((line, i) => textAt(EDGE, EDGE + 12 + 16 * i, line, 13, 'class="role-title" font-weight="bold"')),
+    ...subtitles.map((line, i) =>
+      textAt(EDGE, EDGE + 16 * titles.length + 12 + LINE * i, line, 12, 'class="role-subtitle" fill="#444444"'),
+    ),
+    `<g transform="translate(${left} ${top})"><g fill="none" stroke-linejoin="round">`,
+    ...gridOf(axes, placing),
+    clipping,
+    ...marks,
+    "</g></g>",
+    ...labels,
+    '</g><g class="role-axis-label">',
+    ...y.ticks.flatMap(({ share, label }) =>
+      label ? textAt(left - 7, top + height * (1 - share) + 4, label, TICK_SIZE, 'text-anchor="end"') : [],
+    ),
+    ...xLabels.parts,
+    '</g><g class="role-axis-title" text-anchor="middle">',
+    ...xTitle.map((line, i) => textAt(left + width / 2, xLabels.bottom + 13 + LINE * i, line, 12)),
+    '</g><g class="role-axis-title" text-anchor="middle" transform="rotate(-90)">',
+    ...yTitle.map((line, i) => textAt(-top - height / 2, EDGE + 11 + LINE * i, line, 12)),
+    "</g>",
+    ...legend.parts,
+  ];
+  return { body: body.join(""), width: whole, height: Math.ceil(legend.bottom + EDGE) };
+}
+
+/** Several charts stand one under another. `stamp` marks each, as "From synthetic records" does. */
+export function renderChart(charts: Chart | readonly Chart[], stamp?: string): string {
+  const panels = [charts].flat().map((chart) => panelOf(chart, stamp));
+  const width = Math.max(...panels.map((panel) => panel.width));
+  let height = 0;
+  const bodies = panels.map((panel) => {
+    height += panel.height;
+    return `<g transform="translate(0 ${height - panel.height})">${panel.body}</g>`;
+  });
+  return `<svg xmlns="http://www.w3.org/2000/svg" class="marks" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}"><rect width="${width}" height="${height}" fill="#ffffff"/>${bodies.join("")}</svg>`;
 }

@@ -1,7 +1,7 @@
 // The plots of `design` and `identify`.
 
 import type { WaveRow } from "../analyses/oscillator/design-waves.ts";
-import { type Chart, pointsOf, type Series, thinned } from "../charts/chart.ts";
+import { type Chart, onSharedAxes, pointsOf, type Series, WIDE } from "../charts/chart.ts";
 import { labelOf } from "../charts/labels.ts";
 import { groupBy } from "../common/collections.ts";
 import { display } from "../common/display.ts";
@@ -19,18 +19,18 @@ const columns = <T>(rows: readonly T[], x: keyof T, names: readonly (keyof T & s
   names.map((name) => ({ name: labelOf(name), points: pointsOf(rows, x, name) }));
 
 export function residualChart(table: Rows, ductility: number, ratio: number): Chart {
-  const groups = [...groupBy(table, (row) => row.postYieldRatio)].slice(0, 6);
+  const groups = [...groupBy(table, (row) => row.postYieldRatio)];
   const lines = groups.map(([r, rows]) => ({ name: `r = ${r}`, points: pointsOf(rows, "ductility", "mean") }));
   return {
     title: "Mean residual ratio",
     xTitle: "Ductility",
     yTitle: "Residual ratio",
-    series: [...lines, dot("This pier", ductility, ratio)],
+    series: [...lines, { ...dot("This pier", ductility, ratio), reference: true }],
   };
 }
 
 export function correctionChart({ ordinates }: CorrectionDesign): Chart {
-  const series = [...groupBy(ordinates, (each) => each.ductility)].slice(0, 7).map(([ductility, members]) => ({
+  const series = [...groupBy(ordinates, (each) => each.ductility)].map(([ductility, members]) => ({
     name: String(ductility),
     points: members
       .toSorted((a, b) => a.period - b.period)
@@ -45,6 +45,21 @@ export function correctionChart({ ordinates }: CorrectionDesign): Chart {
   };
 }
 
+/** For one ordinate: its factor at each damping, with the one that was asked for. */
+export function factorChart(dampings: readonly number[], designs: readonly CorrectionDesign[], asked: number): Chart {
+  const points = designs.map(({ ordinates: [{ factor, sd }] }, i) => ({ x: dampings[i], y: factor, spread: sd }));
+  const [{ period, ductility }] = designs[0].ordinates;
+  return {
+    title: `Correction factor at a period of ${display(period)} s and ductility ${display(ductility)}`,
+    xTitle: "Damping ratio",
+    yTitle: "Factor on the yield coefficient",
+    series: [
+      { name: "Mean ± σ", points },
+      { ...dot("This damping", asked, points[dampings.indexOf(asked)].y), reference: true },
+    ],
+  };
+}
+
 export function capacityChart(design: CapacityDesign, envelope: readonly CurvePoint[] | undefined): Chart {
   const { yieldDisplacement, yieldCoefficient, ultimateDisplacement, crossing, direct } = design;
   const capacity = [
@@ -54,7 +69,7 @@ export function capacityChart(design: CapacityDesign, envelope: readonly CurvePo
   ].map(([x, y]) => ({ x, y }));
   const series: Series[] = [
     { name: `Demand at ductility ${display(design.ductility)}`, points: curve(design.demand) },
-    ...(envelope ? [{ name: "Envelope", points: thinned(curve(envelope)) }] : []),
+    ...(envelope ? [{ name: "Envelope", points: curve(envelope) }] : []),
     { name: "Capacity", reference: true, points: capacity },
     ...(crossing ? [dot("Crossing", crossing.displacement, crossing.coefficient)] : []),
     dot("Direct response", direct.displacement, yieldCoefficient * Math.min(1, direct.ductility)),
@@ -77,50 +92,64 @@ export function responseChart({ spectrum, yieldCoefficient, direct, period }: Re
   };
 }
 
-export function formulasChart({ rows }: ReturnType<typeof compareDampingFormulas>): Chart {
-  const first = rows.filter(({ period }) => period === rows[0].period);
-  return {
-    title: `Equivalent damping at a period of ${rows[0].period} s`,
-    xTitle: "Ductility",
-    yTitle: "Equivalent damping ratio",
-    series: columns(first, "ductility", ["fitted", "resonant", "shibata", "hwang", "iwan"]),
-  };
+export function formulasCharts({ rows }: ReturnType<typeof compareDampingFormulas>): Chart[] {
+  return onSharedAxes(
+    [...groupBy(rows, ({ period }) => period)].map(([period, own]) => ({
+      title: `Equivalent damping at a period of ${period} s`,
+      xTitle: "Ductility",
+      yTitle: "Equivalent damping ratio",
+      series: columns(own, "ductility", ["fitted", "resonant", "shibata", "hwang", "iwan"]),
+    })),
+  );
 }
 
 export function linearizationChart({ rows }: Linearization): Chart {
   const diagonal = [0, Math.max(...rows.map((row) => row.nonlinear))].map((x) => ({ x, y: x }));
-  const found: Series = { ...columns(rows, "nonlinear", ["equivalentLinear"])[0], mark: "point" };
+  const found = [...groupBy(rows, ({ period }) => period)].map(
+    ([period, own]): Series => ({
+      name: `T = ${period} s`,
+      mark: "point",
+      points: pointsOf(own, "nonlinear", "equivalentLinear"),
+    }),
+  );
   return {
     title: "Equivalent linear against nonlinear",
     xTitle: "Nonlinear ductility",
     yTitle: "Equivalent linear ductility",
-    series: [found, { name: "Equal", reference: true, points: diagonal }],
+    series: [...found, { name: "Equal", reference: true, points: diagonal }],
   };
 }
 
-export function wavesChart(rows: readonly WaveRow[]): Chart {
-  const { ductility } = rows[Math.floor((new Set(rows.map((row) => row.ductility)).size - 1) / 2)];
-  const shown = rows.filter((row) => row.ductility === ductility);
-  const suite = shown.map((row) => ({ x: row.postYieldRatio, y: row.suiteMean, spread: row.suiteSd }));
-  const each = shown.flatMap((row) => row.waves.map((y) => ({ x: row.postYieldRatio, y })));
-  const series: Series[] = [
-    { name: "Suite, mean ± σ", points: suite },
-    { name: "Mean of the waves", points: pointsOf(shown, "postYieldRatio", "mean") },
-    { name: "Each wave", mark: "point", points: each },
-  ];
-  return {
-    title: `Design waves against the suite, at ductility ${ductility}`,
-    xTitle: "Post-yield ratio",
-    yTitle: "Residual ratio",
-    series,
-  };
+export function wavesCharts(rows: readonly WaveRow[], names: readonly string[]): Chart[] {
+  const charts = [...groupBy(rows, ({ ductility }) => ductility)].map(
+    ([ductility, own]): Chart => ({
+      title: `Design waves against the suite, at ductility ${ductility}`,
+      xTitle: "Post-yield ratio",
+      yTitle: "Residual ratio",
+      series: [
+        {
+          name: "Suite, mean ± σ",
+          points: own.map((row) => ({ x: row.postYieldRatio, y: row.suiteMean, spread: row.suiteSd })),
+        },
+        ...names.map(
+          (name, i): Series => ({
+            name,
+            mark: "point",
+            points: own.map((row) => ({ x: row.postYieldRatio, y: row.waves[i] })),
+          }),
+        ),
+        { name: "Mean of the waves", reference: true, points: pointsOf(own, "postYieldRatio", "mean") },
+      ],
+    }),
+  );
+  return onSharedAxes(charts);
 }
 
 export function identifiedChart({ method, frequency, damping, curve: fit }: Identified): Chart {
   const axes =
     method === "impact"
-      ? { xTitle: "Time (s)", yTitle: "Top, in the file's unit" }
+      ? { ...WIDE, xTitle: "Time (s)", yTitle: "Top, in the file's unit" }
       : { xTitle: "Frequency (Hz)", yTitle: "Top over free field", log: "y" as const };
-  const series = columns(fit, "x", ["measured", "fitted"]).map((each) => ({ ...each, points: thinned(each.points) }));
+  const series = columns(fit, "x", ["measured", "fitted"]);
   return { title: `${display(frequency)} Hz, with damping ${display(damping)}`, ...axes, series };
 }

@@ -24,7 +24,10 @@ export function plotCommand(
   description: string,
   numbers: Readonly<Record<string, string>>,
 ): Command {
-  const command = subcommand(parent, usage, description).option("--plot <file.svg>", "also draw the result");
+  const command = subcommand(parent, usage, description).option(
+    "--plot <file>",
+    "also draw the result, as .svg or .png",
+  );
   for (const [name, text] of Object.entries(numbers)) command.option(`${flagOf(name)} <number>`, text, asNumber);
   return command;
 }
@@ -61,7 +64,7 @@ interface Answer {
   readonly result: Partial<Sourced>;
   readonly text: string;
   readonly motions?: readonly GroundMotion[];
-  chart(charts: typeof import("./design-charts.ts")): Chart;
+  chart(charts: typeof import("./design-charts.ts")): Chart | readonly Chart[];
 }
 
 async function present(flags: DesignFlags, { result, text, chart, motions = [] }: Answer): Promise<void> {

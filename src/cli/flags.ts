@@ -55,6 +55,7 @@ export function withOutputFlags(command: Command): Command {
     command
       .option("--parquet", "also write cases.parquet")
       .option("--xlsx", "also write tables.xlsx")
+      .option("--png", "also write the figures as PNG")
       .option("--tables-only", "write no file of cases, and on AWS download none")
       .option("--no-report", "leave out report.html"),
   );

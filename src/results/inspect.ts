@@ -38,7 +38,7 @@ const columnsIn = (csv: string): string =>
 /** Runs one case of a run again, and writes its histories as CSV and SVG. */
 export async function inspectCase(
   folder: string,
-  choice: CaseChoice & { readonly out?: string; readonly plugins?: readonly string[] } = {},
+  choice: CaseChoice & { readonly out?: string; readonly png?: boolean; readonly plugins?: readonly string[] } = {},
 ): Promise<Inspection> {
   const run = await openFolder(folder);
   const { plan } = run;
@@ -63,7 +63,7 @@ export async function inspectCase(
     path: join(out, `${name}.csv`),
     text: csvOfObjects(rows, synthetic),
   }));
-  const chartPath = (name: string): string => join(out, `${name}.svg`);
+  const chartPath = (name: string): string => join(out, `${name}.${choice.png ? "png" : "svg"}`);
   const files = [...csvs.map(({ path }) => path), ...Object.keys(charts).map(chartPath)];
   if (choice.out !== undefined) {
     for (const { path, text } of csvs) checkReplaceable(path, (head) => columnsIn(head) === columnsIn(text));

@@ -13,6 +13,8 @@ export interface OutputOptions {
   readonly parquet?: boolean;
   /** Also write tables.xlsx. */
   readonly xlsx?: boolean;
+  /** Also write the figures as PNG. */
+  readonly png?: boolean;
   /** Write only the tables that pool records, and the report. On AWS the cases then stay in the bucket. */
   readonly tablesOnly?: boolean;
   /** Set to false to leave out report.html and the figures. */
@@ -27,12 +29,15 @@ export const OUTPUT_OPTIONS = [
   "onNotice",
   "parquet",
   "xlsx",
+  "png",
   "tablesOnly",
   "report",
   "plugins",
 ];
 
-export function checkOutputs({ tablesOnly, parquet }: OutputOptions): void {
+export function checkOutputs({ tablesOnly, parquet, png, report }: OutputOptions): void {
+  if (png && report === false)
+    throw new InputError("--png draws the report's figures, and --no-report none; give one of them");
   if (tablesOnly && parquet)
     throw new InputError("--parquet writes every case, and --tables-only none; give one of them");
 }

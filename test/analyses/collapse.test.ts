@@ -151,7 +151,7 @@ test("the preset's report has a curve for every record, the percentiles, and the
   const [ida, fragility] = readdirSync(join(folder, "figures")).map((name) =>
     readFileSync(join(folder, "figures", name), "utf8"),
   );
-  expect(ida.match(/stroke="#b8b8b8" stroke-width="0.6"/g)).toHaveLength(9);
+  expect(/<g class="behind".*?<\/g>/s.exec(ida)[0].match(/<path/g)).toHaveLength(9);
   for (const label of ["16%", "50%", "84%", "Each record", "Intensity (m/s²)"]) expect(ida).toContain(`>${label}<`);
   expect(ida).not.toMatch(/Survivors/);
   for (const label of ["Observed", "Fitted"]) expect(fragility).toContain(`>${label}<`);

@@ -1,4 +1,4 @@
-import { type Chart, corners, linesOf, type Point, type Series, thinned } from "../../charts/chart.ts";
+import { type Chart, corners, linesOf, type Point, type Series, WIDE } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
 import { cos, sin } from "../../common/elementary.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
@@ -41,11 +41,7 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
     subtitle: modalPeaks.length > 2 ? "Planes are cut where the higher modes are zero" : undefined,
     xTitle: "First modal load (kN)",
     yTitle: "Second modal load (kN)",
-    series: [
-      { name: "Impulse", points: thinned(orbit, 1200) },
-      { name: "SRSS", reference: true, points: ellipse },
-      ...lines,
-    ],
+    series: [{ name: "Impulse", points: corners(orbit) }, { name: "SRSS", reference: true, points: ellipse }, ...lines],
   };
 }
 
@@ -93,6 +89,7 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
     .map((i) => i + 1);
   const charts: Record<string, Chart> = {
     history: {
+      ...(along === "time" && WIDE),
       title: "The largest storey drifts",
       xTitle: along === "step" ? "Load step" : "Time (s)",
       yTitle: "Drift (m)",

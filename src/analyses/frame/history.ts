@@ -1,4 +1,4 @@
-import { linesOf } from "../../charts/chart.ts";
+import { linesOf, WIDE } from "../../charts/chart.ts";
 import { unique } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
 import { significant, square } from "../../common/numbers.ts";
@@ -14,8 +14,7 @@ import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
-import type { Scaler } from "../intensity.ts";
-import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
+import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs, widthOf } from "./cases.ts";
@@ -108,6 +107,7 @@ function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion):
   const scale = scaleOf(frame, each.parameters, scalerOf(motion));
   const { peakDisplacement, collapsed } = frameHistory(frame, motion, { ...each.parameters, scale, observe });
   const chart = {
+    ...WIDE,
     title: "Time history",
     subtitle: collapsed && `It ends where ${collapsed.name} loses all its strength`,
     xTitle: "Time (s)",

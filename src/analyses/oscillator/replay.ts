@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Chart, corners, linesOf, pointsOf } from "../../charts/chart.ts";
+import { type Chart, corners, linesOf, pointsOf, WIDE } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
@@ -15,7 +15,7 @@ import {
 import { respond } from "../../dynamics/plain-solver.ts";
 import { isSettled, longer, needsLonger } from "../../dynamics/settling.ts";
 import type { Case } from "../../sweep/analysis.ts";
-import { intensityUnits } from "../intensity.ts";
+import { unitOfMeasure } from "../intensity.ts";
 import type { Replay } from "../types.ts";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "./cases.ts";
 
@@ -46,6 +46,7 @@ function historyOf(trial: Trial, timeline: Timeline, scale: number): Part & { pe
     lean > 0 ? { Spring: "forceOverWeight", "Less P–Δ": "netForceOverWeight" } : { Force: "forceOverWeight" };
   const charts = {
     ground: {
+      ...WIDE,
       title: "Ground acceleration",
       subtitle: scale === 1 ? undefined : `The record times ${display(scale)}`,
       xTitle: "Time (s)",
@@ -53,6 +54,7 @@ function historyOf(trial: Trial, timeline: Timeline, scale: number): Part & { pe
       series: linesOf(history, "time", { Ground: "ground" }),
     },
     history: {
+      ...WIDE,
       title: "Time history",
       subtitle,
       xTitle: "Time (s)",
@@ -115,7 +117,7 @@ function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
   const [standing, again] =
     fall < 0 ? [rows, []] : [rows.slice(0, fall), rows.slice(fall).filter(({ status }) => status === "ok")];
   const widest = Math.max(1, ...[...standing, ...again].map(({ ductility }) => ductility));
-  const unit = intensityUnits([stored.intensityMeasure ?? null]).intensity;
+  const unit = unitOfMeasure(stored.intensityMeasure);
   const chart: Chart = {
     title: "Intensity against ductility",
     subtitle: fall < 0 ? undefined : "The curve ends at the first collapse",
@@ -130,13 +132,19 @@ function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
   return { tables: { intensity: rows }, charts: { intensity: chart } };
 }
 
-/** Runs the case on the plain solver, which also checks the kernel's stored peak. */
-export function replayOscillator({ parameters }: Case<object>, motion: Motion, stored: Row): Replay {
+const isScaled = ({ scaleFactor, intensity, yieldCoefficient }: Row): boolean =>
+  [scaleFactor, intensity, yieldCoefficient].every((each) => typeof each === "number");
+
+/** The case's history on the plain solver, which also checks the kernel's stored peak. */
+export function replayHistory(
+  parameters: object,
+  motion: Motion,
+  stored: Row,
+): Part & { peak: number; trial: Trial; timeline: Timeline } {
   const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
   const oscillator = oscillatorOf(given);
   const strength = stored.yieldCoefficient as number | undefined;
-  const isScaled = typeof stored.scaleFactor === "number" && typeof stored.intensity === "number" && strength;
-  const scale = isScaled ? Number(stored.scaleFactor) : 1;
+  const scale = isScaled(stored) ? Number(stored.scaleFactor) : 1;
   const trial = { oscillator, yieldForce: ((strength ?? 1) * GRAVITY) / scale };
   let timeline = timelineOf(motion, substepsOf(given, oscillator, motion.dt, secondsOf(motion)), freeSeconds(given));
   while (
@@ -144,11 +152,15 @@ export function replayOscillator({ parameters }: Case<object>, motion: Motion, s
     needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
   )
     timeline = longer(timeline);
-  const { tables, charts, peak } = historyOf(trial, timeline, scale);
-  if (!strength) return { tables, charts, replayed: { sd: peak } };
+  return { ...historyOf(trial, timeline, scale), trial, timeline };
+}
+
+export function replayOscillator({ parameters }: Case<object>, motion: Motion, stored: Row): Replay {
+  const { tables, charts, peak, trial, timeline } = replayHistory(parameters, motion, stored);
+  if (!stored.yieldCoefficient) return { tables, charts, replayed: { sd: peak } };
 
   const solver = new KernelSolver(timeline);
-  const sweep = isScaled ? intensitySweep(trial, solver, stored) : strengthSweep(trial, solver);
+  const sweep = isScaled(stored) ? intensitySweep(trial, solver, stored) : strengthSweep(trial, solver);
   return {
     tables: { ...tables, ...sweep.tables },
     charts: { ...charts, ...sweep.charts },

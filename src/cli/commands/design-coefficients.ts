@@ -1,6 +1,7 @@
 // The design commands that read a coefficient table.
 
 import type { Command } from "commander";
+import { unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { unused } from "../../common/unused.ts";
@@ -30,6 +31,8 @@ const CORRECTION = {
   yieldCoefficient: "the one value to correct",
   duration: "the motion's 5–95% duration in s (default: the suite's mean)",
 };
+
+const PLOTTED_DAMPINGS = Array.from({ length: 20 }, (_, i) => (i + 1) / 100);
 
 const CORRECTION_COLUMNS = ["equivalentPeriod", "equivalentDamping", "factor", "factorPlusSigma"];
 
@@ -73,7 +76,8 @@ export function addCoefficientCommands(design: Command): void {
       ? await (await import("../../design/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
       : [given<CorrectionInput["ordinates"][0]>(flags, ["period", "ductility", "yieldCoefficient"])];
     const input = { ...given<CorrectionInput>(flags, ["damping", "fromDamping", "duration", "case"]), ordinates };
-    const design = (await import("../../design/correction.ts")).designCorrection(input, await runOf(flags));
+    const [{ designCorrection }, run] = [await import("../../design/correction.ts"), await runOf(flags)];
+    const design = designCorrection(input, run);
     const overruled = design.ordinates.some(({ ductility }) => ductility !== flags.ductility);
     const idle = overruled ? unused(flags, ["ductility"], "the spectrum gives its own") : [];
     const result = { ...design, warnings: [...idle, ...design.warnings] };
@@ -82,7 +86,15 @@ export function addCoefficientCommands(design: Command): void {
     return {
       result: spectrum ? result : { ...result.ordinates[0], ...result },
       text,
-      chart: (charts) => charts.correctionChart(result),
+      chart(charts) {
+        if (spectrum) return charts.correctionChart(result);
+        const dampings = unique([...PLOTTED_DAMPINGS, input.damping]).sort((a, b) => a - b);
+        return charts.factorChart(
+          dampings,
+          dampings.map((damping) => designCorrection({ ...input, damping }, run)),
+          input.damping,
+        );
+      },
     };
   });
 }

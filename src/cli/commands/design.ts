@@ -27,7 +27,7 @@ function addCheckCommands(design: Command): void {
   act(onGrid("formulas", "check: the fitted equivalent damping beside its rivals"), async (flags) => {
     const result = (await import("../../design/checks.ts")).compareDampingFormulas(inputOf(flags), await runOf(flags));
     const text = objectTable(result.rows);
-    return { result, text, chart: (charts) => charts.formulasChart(result) };
+    return { result, text, chart: (charts) => charts.formulasCharts(result) };
   });
 
   const linearization = withRecordFlag(onGrid("linearization", "check: equivalent linear against nonlinear ductility"));
@@ -50,8 +50,17 @@ function addCheckCommands(design: Command): void {
       waves: row.waves.map((ratio) => ratio.toFixed(3)).join(" "),
       withinSigma: row.withinSigma ? "yes" : "no",
     }));
-    const text = objectTable(rows);
-    return { result, text, chart: (charts) => charts.wavesChart(result.rows), motions };
+    const text = `${objectTable(rows)}\nThe waves are, in order: ${motions.map(({ id }) => id).join(", ")}.`;
+    return {
+      result,
+      text,
+      chart: (charts) =>
+        charts.wavesCharts(
+          result.rows,
+          motions.map(({ id }) => id),
+        ),
+      motions,
+    };
   });
 }
 

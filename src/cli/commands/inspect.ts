@@ -9,7 +9,8 @@ export function addInspectCommand(program: Command): void {
     .option("--record <id>", "or its record")
     .option("--set <NAME=VALUE>", "and its value on each axis; repeatable", repeated)
     .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
-    .action(async (folder: string, flags: Flags<CaseChoice & { out?: string }>) => {
+    .option("--png", "draw PNG in place of SVG")
+    .action(async (folder: string, flags: Flags<CaseChoice & { out?: string; png?: boolean }>) => {
       if (flags.row !== undefined) sayIdle(flags, ["record", "set"], "--row names the case");
       const result = await (await import("../../results/inspect.ts")).inspectCase(folder, optionsOf(flags));
       for (const warning of result.warnings) say(`Warning: ${warning}`);

@@ -1,6 +1,6 @@
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf } from "../../charts/labels.ts";
-import { MOST_SERIES } from "../../charts/svg.ts";
+import { MOST_COLOURS } from "../../charts/styles.ts";
 import type { Plan } from "../../sweep/plan.ts";
 import { spreadOver } from "./figure-data.ts";
 
@@ -38,7 +38,7 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
   const scattered = scatteredBy(plan);
   if (scattered) {
     const colours = [x, series, third].find(
-      (name) => name && name !== scattered && plan.valuesOf(name).length <= MOST_SERIES,
+      (name) => name && name !== scattered && plan.valuesOf(name).length <= MOST_COLOURS,
     );
     return shown.map((y) => ({
       title: `${titleOf(y)} against ${words(scattered)}`,
@@ -56,7 +56,7 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
 
   // A second long axis would give more lines than can be told apart, so only a few of its values are gathered.
   const all = series ? plan.valuesOf(series) : [];
-  const few = all.length > MOST_SERIES ? { [series]: spreadOver(all, MOST_SERIES) as (string | number)[] } : undefined;
+  const few = all.length > MOST_COLOURS ? { [series]: spreadOver(all, MOST_COLOURS) as (string | number)[] } : undefined;
   const panels = third && plan.valuesOf(third).length <= 4 ? third : undefined;
   const averaged = [...(inputs.length > 1 ? ["records"] : []), ...(third && !panels ? [third] : []), ...rest].map(
     words,

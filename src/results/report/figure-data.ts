@@ -2,7 +2,7 @@ import type { Chart, Series } from "../../charts/chart.ts";
 import { pointsOf, swapped } from "../../charts/chart.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf } from "../../charts/labels.ts";
-import { MOST_SERIES } from "../../charts/svg.ts";
+import { MOST_COLOURS } from "../../charts/styles.ts";
 import { groupBy, unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import type { Value } from "../../common/values.ts";
@@ -140,7 +140,7 @@ export class FigureData {
     const places = [...this.#places.values()];
     const allPanels = sortedValues(places.map((place) => place.panel));
     const allSeries = sortedValues(places.map((place) => place.series));
-    const partial = this.#partial || allPanels.length > MOST.panels || allSeries.length > MOST_SERIES;
+    const partial = this.#partial || allPanels.length > MOST.panels || allSeries.length > MOST_COLOURS;
     const inPanel = groupBy(places, (place) => place.panel);
     return spreadOver(allPanels, MOST.panels).flatMap((panel) => {
       const members = inPanel.get(panel) ?? [];
@@ -149,8 +149,8 @@ export class FigureData {
         this.#seriesOf(display(value) || "not known", inSeries.get(value) ?? [], 0);
       const ofColumn = (y: string, i: number): Series => this.#seriesOf(labels?.[i] ?? labelOf(y), members, i);
       const series = by
-        ? spreadOver(allSeries, MOST_SERIES).map(ofValue)
-        : this.#ys.slice(0, MOST_SERIES).map(ofColumn);
+        ? spreadOver(allSeries, MOST_COLOURS).map(ofValue)
+        : this.#ys.slice(0, MOST_COLOURS).map(ofColumn);
       const drawn = series.filter(({ points }) => points.length > 0);
       if (drawn.length === 0 || (by && allSeries.every((value) => value === null))) return [];
       if (overlay) drawn.push({ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) });

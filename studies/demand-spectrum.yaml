@@ -34,8 +34,8 @@ figures:
     series: ductility
     along: period
     yTitle: Required yield coefficient
-    # The paper's pier. Put your own here: displacement in m, and force over weight.
-    overlay: { label: Capacity of the paper's pier, points: [[0, 0], [0.0977, 0.8586], [0.339, 0.8586]] }
+    # To draw a pier's capacity, give its displacements in m and its forces over weight. This is the paper's:
+    # overlay: { label: Capacity, points: [[0, 0], [0.0977, 0.8586], [0.339, 0.8586]] }
   - title: Required strength against period
     table: demand
     x: period

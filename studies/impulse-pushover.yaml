@@ -42,5 +42,6 @@ figures:
   - title: Each storey's ductility under the four loadings, mean of the records
     x: loading
     y: [ductility1, ductility2, ductility3, ductility4, ductility5]
+    labels: [Storey 1, Storey 2, Storey 3, Storey 4, Storey 5]
     panels: initialVelocity
     yTitle: Storey ductility

@@ -29,7 +29,6 @@ tables:
 figures:
   - title: Required yield coefficient, mean of the records
     table: required-yield
-    where: { ductility: [1, 2, 4, 6, 8, 10] }
     x: period
     y: mean
     series: ductility
@@ -37,7 +36,6 @@ figures:
     yTitle: Required yield coefficient
   - title: Required yield coefficient, envelope of the records
     table: required-yield
-    where: { ductility: [1, 2, 4, 6, 8, 10] }
     x: period
     y: envelope
     series: ductility

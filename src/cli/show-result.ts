@@ -30,8 +30,13 @@ function tablesText({ tables, synthetic }: RunResult): string[] {
     if (!fits && !isWide) return notes.length > 0 ? [...(published ? [title] : []), ...notes].join("\n") : [];
     shown++;
     const headline = fits ? headlineOf(table) : undefined;
-    const long = headline ? [textTable(headline.columns, headline.rows)] : [];
-    const laidOut = isWide ? [`Each cell is its ${wide.value}:`, textTable(wide.columns, wide.rows)] : [];
+    const long = headline ? [textTable(headline.columns, headline.rows, table.keys.length)] : [];
+    const laidOut = isWide
+      ? [
+          `Each cell is its ${wide.value}:`,
+          textTable(wide.columns, wide.rows, wide.columns.filter((column) => table.keys.includes(column)).length),
+        ]
+      : [];
     return [title, ...long, ...laidOut, ...notes].join("\n");
   });
 }
@@ -71,7 +76,13 @@ export const failureText = ({ range, message }: Failure): string =>
 export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): void {
   const folder = `${shellWord(result.folder)}${flags.profile ? ` --profile ${shellWord(flags.profile)}` : ""}`;
   const plugins = (flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`);
-  const again = [folder, ...plugins, flags.tablesOnly ? " --tables-only" : "", flags.xlsx ? " --xlsx" : ""].join("");
+  const again = [
+    folder,
+    ...plugins,
+    flags.tablesOnly ? " --tables-only" : "",
+    flags.xlsx ? " --xlsx" : "",
+    flags.png ? " --png" : "",
+  ].join("");
   if (result.status === "complete") {
     emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
     if (result.counts?.failed === result.cases) process.exitCode = 1;

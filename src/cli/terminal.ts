@@ -14,16 +14,51 @@ export interface Common {
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
 const widthOf = (text: string): number => text.length + (text.match(WIDE)?.length ?? 0);
 
-/** Columns of numbers stand to the right, and text to the left. */
-export function textTable(head: readonly string[], rows: readonly (readonly (Value | undefined)[])[]): string {
-  const cells = [head, ...rows].map((row) => row.map((value) => harmless(display(value)).replaceAll("\n", " ")));
-  const widths = head.map((_, i) => cells.reduce((most, row) => Math.max(most, widthOf(row[i])), 0));
-  const numeric = head.map((_, i) => rows.some((row) => typeof row[i] === "number"));
-  const padded = (cell: string, i: number): string => {
-    const space = " ".repeat(widths[i] - widthOf(cell));
-    return numeric[i] ? space + cell : cell + space;
-  };
-  return cells.map((row) => row.map(padded).join("  ").trimEnd()).join("\n");
+/** Pads numbers on the right, so that their decimal points are in line. */
+function aligned(cells: readonly string[]): string[] {
+  const tails = cells.map((cell) => (/^-?\d+(\.\d+)?$/.exec(cell) ? cell.length - cell.search(/\.|$/) : undefined));
+  const longest = tails.reduce<number>((most, tail) => Math.max(most, tail ?? 0), 0);
+  return cells.map((cell, i) => cell + " ".repeat(longest - (tails[i] ?? longest)));
+}
+
+/** A terminal's width. A pipe has none. */
+const roomOf = (): number => (process.stdout.isTTY ? process.stdout.columns : Number(process.env.COLUMNS)) || Infinity;
+
+/**
+ * Columns of numbers stand to the right, and text to the left. A table that is too wide for the terminal comes in
+ * blocks, each of which starts with the first `keys` columns.
+ */
+export function textTable(
+  head: readonly string[],
+  rows: readonly (readonly (Value | undefined)[])[],
+  keys = 1,
+): string {
+  const columns = head.map((heading, i) => {
+    const isNumeric = rows.some((row) => typeof row[i] === "number");
+    const [top, ...below] = [heading, ...rows.map((row) => row[i])].map((value) =>
+      harmless(display(value)).replaceAll("\n", " "),
+    );
+    const cells = [top, ...(isNumeric ? aligned(below) : below)];
+    const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
+    return cells.map((cell) =>
+      isNumeric ? " ".repeat(width - widthOf(cell)) + cell : cell + " ".repeat(width - widthOf(cell)),
+    );
+  });
+  const blocks = [columns.slice(0, keys)];
+  for (const column of columns.slice(keys)) {
+    const last = blocks[blocks.length - 1];
+    if (last.length > keys && widthOf([...last, column].map(([top]) => top).join("  ")) > roomOf())
+      blocks.push([...columns.slice(0, keys), column]);
+    else last.push(column);
+  }
+  const linesOf = (block: string[][]): string[] =>
+    Array.from({ length: rows.length + 1 }, (_, row) =>
+      block
+        .map((cells) => cells[row])
+        .join("  ")
+        .trimEnd(),
+    );
+  return blocks.map((block) => linesOf(block).join("\n")).join("\n\n");
 }
 
 /** Rows of objects, under their keys. */

@@ -19,28 +19,39 @@ const DETAIL = /^(?:min|max|jumps|clusters|residualSd|note)$/;
 /** Sides of an interval that differ by less than this are shown as one half width, the larger. */
 const EVEN = 1.25;
 
-/** An interval as the distance from its estimate, to two digits. */
-function reachOf(row: Row, estimate: string): Value {
+/** How far an interval reaches from its estimate: down and up, or one distance if those are about even. */
+export function sidesOf(row: Row, estimate: string): number[] | undefined {
   const [low, value, high] = [row[`${estimate}Low`], row[estimate] as number, row[`${estimate}High`]];
-  if (typeof low !== "number" || typeof high !== "number") return null;
-  const [down, up] = [value - low, high - value].map((each) => significant(Number(each.toFixed(12)), 2));
-  return Math.max(down, up) <= EVEN * Math.min(down, up) ? Math.max(down, up) : `−${down} +${up}`;
+  if (typeof low !== "number" || typeof high !== "number") return undefined;
+  const sides = [value - low, high - value].map((each) => Number(each.toFixed(12)));
+  const [down, up] = sides.map((each) => significant(each, 2));
+  return Math.max(down, up) <= EVEN * Math.min(down, up) ? [Math.max(...sides)] : sides;
 }
 
-/** The columns of a table that a reader wants first: each estimate, its interval, and any published value. */
-export function headlineOf(table: ResultTable, mostRows: number = Infinity): Headline {
-  const { keys, estimates, columns, published } = table;
-  const rows = table.rows.slice(0, mostRows);
-  const inPublished = publishedRowFinder(table);
-  const isPublished = (column: string): boolean => published?.values.includes(column) ?? false;
+/** To two digits. */
+function reachOf(row: Row, estimate: string): Value {
+  const [down = null, up] = sidesOf(row, estimate)?.map((each) => significant(each, 2)) ?? [];
+  return up === undefined ? down : `−${down} +${up}`;
+}
+
+/** The columns of a table that a reader wants first. */
+export function headlineColumns({ keys, estimates, columns, published }: ResultTable): string[] {
   const covered = [...keys, ...estimates.flatMap((each) => [each, `${each}Low`, `${each}High`, `${each}Se`])];
   const others = columns.filter(
     (column) =>
-      !estimates.includes(column) && (isPublished(column) || !(covered.includes(column) || DETAIL.test(column))),
+      !estimates.includes(column) &&
+      (published?.values.includes(column) || !(covered.includes(column) || DETAIL.test(column))),
   );
+  return [...keys, ...estimates, ...others];
+}
 
+/** Those columns, with each estimate's interval and any published value. */
+export function headlineOf(table: ResultTable): Headline {
+  const { estimates, published, rows } = table;
+  const inPublished = publishedRowFinder(table);
+  const isPublished = (column: string): boolean => published?.values.includes(column) ?? false;
   const shown: Shown[] = [];
-  for (const column of [...keys, ...estimates, ...others]) {
+  for (const column of headlineColumns(table)) {
     shown.push([column, (row) => row[column]]);
     if (estimates.includes(column) && rows.some((row) => row[`${column}High`] !== null))
       shown.push(["±95%", (row) => reachOf(row, column)]);

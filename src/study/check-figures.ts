@@ -1,18 +1,24 @@
 import type { FigureSpec } from "../charts/figure-schema.ts";
-import { InputError } from "../common/errors.ts";
+import { InputError, within } from "../common/errors.ts";
 import type { Locate } from "../common/parse.ts";
 import { suggest } from "../common/words.ts";
 import { caseColumns, inputColumns } from "../sweep/case-frame.ts";
 import type { Plan } from "../sweep/plan.ts";
-import type { Step } from "../tables/steps.ts";
-import { knownValues, neverTaken } from "./check-formulas.ts";
+import type { Formulas } from "../tables/formulas/operations.ts";
+import { CASES, type Step } from "../tables/steps.ts";
+import { checkFormula, knownValues, neverTaken } from "./check-formulas.ts";
+import { formulasOfFigure } from "./figure-columns.ts";
 
-export function columnsOf({ x, y, series, panels, along, band, where }: FigureSpec): string[] {
-  return [...new Set([x, y, series ?? [], panels ?? [], along ?? [], band ?? [], Object.keys(where ?? {})].flat())];
-}
+/** The columns of each table that a figure can draw. */
+export const drawableColumns = (plan: Plan, steps: readonly Step[]): Map<string, readonly string[]> =>
+  new Map([
+    ["records", inputColumns(plan)],
+    [CASES, [...caseColumns(plan), "case", ...inputColumns(plan)]],
+    ...steps.map((step) => [step.name, step.readable] as const),
+  ]);
 
 function figureWarnings({ where = {}, mark, along }: FigureSpec, plan: Plan): string[] {
-  const warnings = Object.entries(where).flatMap(([column, wanted]) => {
+  const warnings = Object.entries(typeof where === "string" ? {} : where).flatMap(([column, wanted]) => {
     const values = knownValues(plan, column);
     return [wanted]
       .flat()
@@ -21,20 +27,34 @@ function figureWarnings({ where = {}, mark, along }: FigureSpec, plan: Plan): st
   return mark === "point" && along ? [...warnings, "along has no effect: points are not joined"] : warnings;
 }
 
-function problemOf(figure: FigureSpec, cases: readonly string[], plan: Plan): string | undefined {
-  const { x, series, panels, where = {}, behind, swap, band } = figure;
+function problemOf(figure: FigureSpec, plan: Plan): string | undefined {
+  const { x, series, behind, swap, band, log } = figure;
   const count = [figure.y].flat().length;
   if (series && count > 1) return "several y columns take the colours; use panels in place of series";
-  for (const [key, list] of Object.entries({ mark: figure.mark, labels: figure.labels }))
-    if (Array.isArray(list) && (series || list.length !== count))
-      return series
-        ? `a list in ${key} does not go with series`
-        : `${key} lists ${list.length}, and y ${count}; give one for each`;
+  for (const [key, list] of Object.entries({ mark: figure.mark, labels: figure.labels })) {
+    if (Array.isArray(list) && series) return `a list in ${key} does not go with series`;
+    if (Array.isArray(list) && list.length !== count)
+      return `${key} lists ${list.length}, and y ${count}; give one for each`;
+  }
   if (swap && band) return "band does not go with swap; draw its edges as further y columns";
-  if ((swap || behind) && knownValues(plan, x)?.some((value) => value !== null && typeof value !== "number"))
-    return `${swap ? "swap" : "behind"} needs an x of numbers`;
-  const lacking = behind && [behind, x, panels ?? [], Object.keys(where)].flat().find((name) => !cases.includes(name));
-  return lacking ? `behind draws the cases, which have no column ${lacking}; ${suggest(lacking, cases)}` : undefined;
+  const numeric = Object.entries({ swap, behind, xLimits: figure.xLimits }).find(([, value]) => value);
+  if (numeric && knownValues(plan, x)?.some((value) => value !== null && typeof value !== "number"))
+    return `${numeric[0]} needs an x of numbers`;
+  for (const axis of ["x", "y"] as const)
+    if ([axis, "both"].includes(log ?? "") && Object.values(figure[`${axis}Limits`] ?? {}).some((end) => end <= 0))
+      return `${axis}Limits must be above zero on a log axis`;
+  return undefined;
+}
+
+function checkColumns(figure: FigureSpec, known: readonly string[], formulas: Formulas, lacks: string): void {
+  const { x, y, series, panels, along, band, where = {} } = figure;
+  const parsed = formulasOfFigure(figure, known, formulas);
+  const texts = [x, y, series, panels, along, band, typeof where === "string" ? where : Object.keys(where)];
+  const unknown = texts
+    .flatMap((each) => each ?? [])
+    .flatMap((text) => parsed.get(text)?.names ?? text)
+    .find((name) => !known.includes(name));
+  if (unknown) throw new InputError(`${lacks} no column ${unknown}; ${suggest(unknown, known)}`);
 }
 
 /** Refuses a figure that cannot be drawn, and gives warnings on the others. */
@@ -43,21 +63,31 @@ export function checkFigures(
   plan: Plan,
   steps: readonly Step[],
   locate: Locate,
+  formulas: Formulas,
 ): string[] {
-  const tables = new Map<string, readonly string[]>([
-    ["records", inputColumns(plan)],
-    ["cases", [...caseColumns(plan), "case", ...inputColumns(plan)]],
-    ...steps.map((step) => [step.name, step.readable] as const),
-  ]);
+  const tables = drawableColumns(plan, steps);
   return figures.flatMap((figure, i) => {
     const place = `${locate(["figures", i])}: figure ${i + 1}`;
-    const known = tables.get(figure.table);
-    if (!known)
-      throw new InputError(`${place}: there is no table ${figure.table}; ${suggest(figure.table, [...tables.keys()])}`);
-    const unknown = columnsOf(figure).find((column) => !known.includes(column));
-    if (unknown) throw new InputError(`${place}: ${figure.table} has no column ${unknown}; ${suggest(unknown, known)}`);
-    const problem = problemOf(figure, tables.get("cases") as string[], plan);
-    if (problem) throw new InputError(`${place}: ${problem}`);
-    return figureWarnings(figure, plan).map((warning) => `${place}: ${warning}`);
+    const warnings = within(place, () => {
+      const { table, x, panels, where, behind } = figure;
+      const known = tables.get(table);
+      if (!known) throw new InputError(`there is no table ${table}; ${suggest(table, [...tables.keys()])}`);
+      checkColumns(figure, known, formulas, `${table} has`);
+      if (behind)
+        checkColumns(
+          { title: "", table: CASES, mark: "line", x, panels, where, y: behind },
+          tables.get(CASES) ?? [],
+          formulas,
+          "behind draws the cases, which have",
+        );
+      const problem = problemOf(figure, plan);
+      if (problem) throw new InputError(problem);
+      const ofFormulas = table === CASES ? [...formulasOfFigure(figure, known, formulas).values()] : [];
+      return [
+        ...figureWarnings(figure, plan),
+        ...ofFormulas.flatMap((each) => checkFormula(each, (name) => knownValues(plan, name), formulas)),
+      ];
+    });
+    return warnings.map((warning) => `${place}: ${warning}`);
   });
 }

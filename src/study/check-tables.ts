@@ -9,7 +9,7 @@ import type { Expression } from "../tables/formulas/expression.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 import type { Step } from "../tables/steps.ts";
 import { checkFormula, knownValues } from "./check-formulas.ts";
-import { columnsOf } from "./check-figures.ts";
+import { columnsOf } from "./figure-columns.ts";
 import { intensityWarnings } from "./intensities.ts";
 import type { LoadedStudy } from "./load.ts";
 import { PAPERS, paperFor } from "./papers.ts";

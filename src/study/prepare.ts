@@ -127,7 +127,7 @@ export async function checkedTables(
   const { study, warnings } = await withShownTables(loaded, plan, steps);
   const others = [
     ...checkTables(steps, plan, loaded, vocabulary.formulas),
-    ...checkFigures(study.figures ?? [], plan, steps, locate),
+    ...checkFigures(study.figures ?? [], plan, steps, locate, vocabulary.formulas),
   ];
   return { study, warnings: [...warnings, ...others] };
 }

@@ -2,9 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { beforeAll, describe, expect, test } from "vitest";
-import { FigureData } from "../../src/results/report/figure-data.ts";
-import { lazyFrame } from "../../src/tables/frame.ts";
-import { plainLineage } from "../../src/tables/lineage.ts";
+import { SCRIPT } from "../../src/results/report/page-parts.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { error, ROOT, readCsv } from "../support/shared.ts";
@@ -44,10 +42,10 @@ describe("a run on records with awkward names", () => {
     ].map(text);
     const { stdout } = await cli(["records", "in"], { cwd });
     expect([...pages, stdout].filter((page) => page.includes("\x1b"))).toEqual([]);
-    expect(pages.filter((page) => /(?<!\\)<(?:script|b>)/.test(page))).toEqual([]);
+    expect(pages.filter((page) => /(?<!\\)<(?:script|b>)/.test(page.replace(`<script>${SCRIPT}`, "")))).toEqual([]);
     expect([
       pages[0].includes("&#60;script&#62;"),
-      pages[2].includes("&lt;script&gt;"),
+      pages[2].includes("&#60;script&#62;"),
       stdout.includes("神戸波"),
     ]).toEqual([true, true, true]);
   });
@@ -117,19 +115,4 @@ test.each([
   expect(readdirSync(join(cwd, "out/figures")).length).toBeGreaterThan(2);
   const inspected = await cliJson(["inspect", "out", "--row", 1], { cwd });
   expect(error(inspected.replayed[output], inspected.case[output])).toBeLessThan(0.005);
-});
-
-test("a figure's size does not grow with the run", () => {
-  const [dots, line] = ["point", "line"].map((mark) => new FigureData({ title: "", x: "x", y: "x", mark }));
-  for (let leaf = 0; leaf < 100; leaf++) {
-    const rows = lazyFrame(plainLineage(7000), () => Array.from({ length: 7000 }, (_, i) => leaf * 7000 + i));
-    for (const figure of [dots, line]) figure.add(rows);
-  }
-  for (const figure of [dots, line])
-    expect(figure.charts({})).toMatchObject([
-      {
-        subtitle: "An even selection is shown",
-        series: [{ points: expect.toSatisfy((points) => points.length <= 1200) }],
-      },
-    ]);
 });

@@ -32,7 +32,7 @@ test("a published file is in the terminal, the report and compare, and is needed
   expect(stderr).toMatch(/"colour" is not in peaks/);
   expect(stdout).toMatch(/peakDisplacement, in m\n.*mean.*published.*max +published\n +0.5 +0.05 .* 0.05 .* 0.07\n/);
   expect(stdout).toMatch(/Published: Ours <2019>\.\n.*no row for 1 of the 3 published rows: period 2, /);
-  expect(readFileSync(join(cwd, "o/report.html"), "utf8")).toMatch(/published<\/th>.*Ours &#60;2019/s);
+  expect(readFileSync(join(cwd, "o/report.html"), "utf8")).toMatch(/Published<\/th>.*Ours &#60;2019/s);
   writeFileSync(join(cwd, "in/ours.csv"), "");
   const compared = await cliJson(["compare", "o", "published"], { cwd });
   expect(cellsOf(compared)).toEqual([

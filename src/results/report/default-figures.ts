@@ -1,8 +1,7 @@
 import type { FigureSpec } from "../../charts/figure-schema.ts";
-import { labelOf } from "../../charts/labels.ts";
+import { labelOf, nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
 import type { Plan } from "../../sweep/plan.ts";
-import { spreadOver } from "./figure-data.ts";
 
 const MOST_OUTPUTS = 4;
 
@@ -32,9 +31,14 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
   const [x, series, third, ...rest] = ["case", ...plan.parameterNames]
     .filter((name) => isAxis(name) && plan.valuesOf(name).length > 1)
     .sort((a, b) => weight(b) - weight(a));
-  const shown = wanted?.filter((name) => outputs.includes(name)) ?? outputs.slice(0, MOST_OUTPUTS);
-  const words = (name: string): string => labelOf(name).toLowerCase();
-  const titleOf = (y: string): string => labelOf(y, plan.job.units).replace(/ \(.*/, "");
+  // The sign of a residual displacement is chance, and would cancel in a mean.
+  const shown = (wanted?.filter((name) => outputs.includes(name)) ?? outputs.slice(0, MOST_OUTPUTS)).map((name) => {
+    const isSigned = /^(?:residual|end)Displacement$/.test(name);
+    const label = labelOf(name, plan.job.units);
+    return isSigned ? { y: `abs(${name})`, yTitle: `Size of the ${label.toLowerCase()}` } : { y: name, yTitle: label };
+  });
+  const words = (name: string): string => nameOf(name).replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
+  const titleOf = ({ yTitle }: (typeof shown)[number]): string => yTitle.replace(/ \(.*/, "");
   const scattered = scatteredBy(plan);
   if (scattered) {
     const colours = [x, series, third].find(
@@ -44,20 +48,17 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
       title: `${titleOf(y)} against ${words(scattered)}`,
       table: "cases",
       x: scattered,
-      y,
+      ...y,
       series: colours,
       mark: "point",
     }));
   }
   if (!x)
     return inputs.length > 1
-      ? shown.map((y) => ({ title: `${titleOf(y)} against PGA`, table: "cases", x: "pga", y, mark: "point" }))
+      ? shown.map((y) => ({ title: `${titleOf(y)} against PGA`, table: "cases", x: "pga", ...y, mark: "point" }))
       : [];
 
-  // A second long axis would give more lines than can be told apart, so only a few of its values are gathered.
-  const all = series ? plan.valuesOf(series) : [];
-  const few = all.length > MOST_COLOURS ? { [series]: spreadOver(all, MOST_COLOURS) as (string | number)[] } : undefined;
-  const panels = third && plan.valuesOf(third).length <= 4 ? third : undefined;
+  const panels = third && plan.valuesOf(third).length <= 6 ? third : undefined;
   const averaged = [...(inputs.length > 1 ? ["records"] : []), ...(third && !panels ? [third] : []), ...rest].map(
     words,
   );
@@ -71,24 +72,25 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
     title: `${titleOf(y)} against ${words(x)}${mean}`,
     table: "cases",
     x,
-    y,
+    ...y,
     series,
-    where: few,
     panels,
     mark: "line",
     log: wide ? "x" : undefined,
   }));
 }
 
-/** Those whose columns no record has are simply not drawn. */
+/** Those of which both columns vary. */
 export function suiteFigures(plan: Plan): FigureSpec[] {
   const series = plan.keyColumns.includes("suite") ? "suite" : undefined;
+  const varies = (name: string): boolean =>
+    new Set(plan.job.inputs.flatMap(({ properties }) => properties[name] ?? [])).size > 1;
   const pairs = [
     ["Magnitude against distance", "distance", "magnitude"],
     ["Magnitude against duration", "duration", "magnitude"],
     ["PGA against duration", "duration", "pga"],
   ];
-  return plan.job.inputs.length > 1
-    ? pairs.map(([title, x, y]) => ({ title, table: "records", x, y, series, mark: "point" }))
-    : [];
+  return pairs.flatMap(([title, x, y]) =>
+    varies(x) && varies(y) ? { title, table: "records", x, y, series, mark: "point" } : [],
+  );
 }

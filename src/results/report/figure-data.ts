@@ -1,180 +1,202 @@
-import type { Chart, Series } from "../../charts/chart.ts";
-import { pointsOf, swapped } from "../../charts/chart.ts";
+// From a figure's rows to its charts, with a word on all that they do not show.
+
+import { type Chart, onSharedAxes, type Point, pointsOf, type Series, swapped } from "../../charts/chart.ts";
+import { spreadOver } from "../../charts/drawable.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
-import { labelOf } from "../../charts/labels.ts";
+import { nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
 import { groupBy, unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
+import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { toNumber } from "../../tables/formulas/values.ts";
-import { compareKeys, type Frame, groupRows, present, rowsWhere } from "../../tables/frame.ts";
-import { mayEnter } from "../../tables/lineage.ts";
-import { COLLAPSED } from "../../tables/statuses.ts";
+import { counted, grouped } from "../../common/words.ts";
+import { compareKeys, type Frame } from "../../tables/frame.ts";
 import { CASES } from "../../tables/steps.ts";
+import { FigureRows, type Panel, type Place } from "./figure-rows.ts";
+import type { FigureSource } from "./figure-source.ts";
 import { RecordCurves } from "./record-curves.ts";
 
-/** These bound the report's size and memory, whatever the run's. */
-const MOST = { dots: 1200, places: 20_000, panels: 6, pointsOnLine: 400, categories: 12 };
+const MOST = { panels: 24, onARamp: 100, namedCategories: 20 };
 
-interface Place {
-  readonly panel: Value;
-  readonly series: Value;
-  readonly along: Value;
-  /** For x, each y and the band: the sum, and how many rows gave it. */
-  readonly sums: number[];
-  readonly counts: number[];
-  readonly category: string | undefined;
+const sortedValues = (values: Iterable<Value>): Value[] => unique(values).sort((a, b) => compareKeys([a], [b]));
+
+function meanLine(lines: readonly (readonly Point[])[]): Point[] {
+  const places = [...groupBy(lines.flat(), ({ x }) => x)].map(([x, points]) => ({
+    x,
+    y: sum(points.map(({ y }) => y)) / points.length,
+  }));
+  return typeof places[0]?.x === "number" ? places.sort((a, b) => Number(a.x) - Number(b.x)) : places;
 }
 
-export function spreadOver<T>(items: readonly T[], most: number): readonly T[] {
-  return items.length <= most
-    ? items
-    : Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+/** Names the highest point, and takes the names off the others. */
+function withHighestNamed(series: readonly Series[]): Series[] {
+  const highest = series.flatMap(({ points }) => points).reduce((most, point) => (point.y > most.y ? point : most));
+  return series.map((each) => ({
+    ...each,
+    points: each.points.map((point) =>
+      !point.label ? point : { ...point, label: point === highest ? `Highest: ${point.label}` : undefined },
+    ),
+  }));
 }
 
-const sortedValues = (values: readonly Value[]): Value[] => unique(values).sort((a, b) => compareKeys([a], [b]));
-
-/** Gathers one figure's rows as they stream past. A line takes the mean of the rows that fall on one place. */
 export class FigureData {
   readonly spec: FigureSpec;
   /** To be shown the cases, whatever the figure's table. */
   readonly behind: RecordCurves | undefined;
+  readonly #source: FigureSource;
+  readonly #rows: FigureRows;
   readonly #ys: readonly string[];
-  #places = new Map<string | number, Place>();
-  #seen = 0;
-  #stride = 1;
-  #partial = false;
-  #ofSurvivors = false;
 
-  constructor(spec: FigureSpec) {
+  constructor(spec: FigureSpec, sourceOf: (spec: FigureSpec) => FigureSource) {
     this.spec = spec;
-    this.behind = spec.behind ? new RecordCurves(spec) : undefined;
+    this.#source = sourceOf(spec);
+    this.#rows = new FigureRows(spec, this.#source);
     this.#ys = [spec.y].flat();
+    this.behind = spec.behind ? new RecordCurves(spec, sourceOf({ ...spec, table: CASES })) : undefined;
   }
 
   add(frame: Frame): void {
-    const { x, band, series, panels, along = x, where = {}, mark } = this.spec;
-    const tests = Object.entries(where).map(([name, wanted]) => ({
-      column: frame.column(name),
-      wanted: [wanted].flat() as Value[],
-    }));
-    const names = [panels, series, along];
-    const keys = names.map((name) => (name ? frame.column(name) : undefined));
-    const columns = [x, ...this.#ys, ...(band ? [band] : [])].map((name) => frame.column(name));
-    const notes = this.spec.table === CASES ? undefined : frame.column("note");
-    // A percentile of a peak ranks the collapses, and leaves none out.
-    const arePercentiles = this.#ys.every((name) => /^p\d+(?:_\d+)?$/.test(name));
-    const shown = (row: number): boolean => {
-      if (!mayEnter(frame.lineage, row) || !tests.every(({ column, wanted }) => wanted.includes(column[row])))
-        return false;
-      const grouped = typeof notes?.[row] === "string";
-      const isCollapse = !grouped && frame.lineage.statuses[row] === COLLAPSED;
-      const lost = isCollapse && columns.some((column) => present(column[row]) === null);
-      const isRanked = arePercentiles && /falls on a collapse|every case of the group/.test(String(notes?.[row]));
-      this.#ofSurvivors ||= lost || (grouped && !isRanked && String(notes[row]).includes("survivors"));
-      return !lost;
-    };
-
-    const gather = (rows: readonly number[], dot?: number): void => {
-      const [panel, name, position] = keys.map((column) => present(column?.[rows[0]]));
-      const key = dot ?? `${panel}\n${name}\n${position}`;
-      if (position === null) return;
-      const category = typeof columns[0][rows[0]] === "number" ? undefined : String(columns[0][rows[0]]);
-      const place = this.#places.get(key) ?? {
-        panel,
-        series: name,
-        along: position,
-        sums: columns.map(() => 0),
-        counts: columns.map(() => 0),
-        category,
-      };
-      if (this.#places.size < MOST.places) this.#places.set(key, place);
-      else this.#partial = true;
-      for (let i = 0; i < columns.length; i++) {
-        for (const row of rows) {
-          const value = toNumber(columns[i][row]);
-          if (!Number.isFinite(value)) continue;
-          place.sums[i] += value;
-          place.counts[i]++;
-        }
-      }
-    };
-    if (mark !== "point") {
-      const by = names.filter((name) => name !== undefined);
-      for (const rows of groupRows(frame, by, rowsWhere(frame, shown))) gather(rows);
-      return;
-    }
-    for (let row = 0; row < frame.length; row++) {
-      if (shown(row) && this.#seen++ % this.#stride === 0) gather([row], this.#seen - 1);
-      if (this.#places.size > MOST.dots) this.#thin();
-    }
+    this.#rows.add(frame);
   }
 
-  #thin(): void {
-    this.#stride *= 2;
-    this.#partial = true;
-    this.#places = new Map([...this.#places].filter(([key]) => (key as number) % this.#stride === 0));
-  }
-
-  #seriesOf(name: string, places: readonly Place[], y: number): Series {
-    const mean = (place: Place, i: number): number => place.sums[i] / place.counts[i];
-    const { band } = this.spec;
-    const mark = Array.isArray(this.spec.mark) ? this.spec.mark[y] : this.spec.mark;
-    const areCategories = places[0]?.category !== undefined;
-    const ordered = areCategories ? places : places.toSorted((a, b) => compareKeys([a.along], [b.along]));
-    const points = ordered
-      .filter((place) => place.counts[1 + y] > 0 && (place.category !== undefined || place.counts[0] > 0))
-      .map((place) => {
-        const hasBand = y === 0 && band && place.counts[1 + this.#ys.length] > 0;
-        const spread = hasBand ? mean(place, 1 + this.#ys.length) : undefined;
-        return { x: place.category ?? mean(place, 0), y: mean(place, 1 + y), spread };
+  #seriesOf(name: string, places: readonly Place[], index: number, areMany: boolean): Series {
+    const { band, swap } = this.spec;
+    const [y, mark] = [this.#ys[index], [this.spec.mark].flat()[index] ?? this.spec.mark];
+    const mean = ({ sums, counts }: Place, column: string | undefined): number | undefined => {
+      const i = this.#rows.columns.indexOf(column as string);
+      return counts[i] > 0 ? sums[i] / counts[i] : undefined;
+    };
+    const isInOrder = mark === "point" || places[0]?.category !== undefined;
+    const ordered = isInOrder ? places : places.toSorted((a, b) => compareKeys([a.along], [b.along]));
+    const [interval, published] = [band || swap ? undefined : this.#source.intervalOf(y), this.#source.publishedOf(y)];
+    const pointsIn = (column: string, more?: (place: Place) => Partial<Point>): Point[] =>
+      ordered.flatMap((place) => {
+        const value = mean(place, column);
+        return value === undefined
+          ? []
+          : { x: place.category ?? place.sums[0] / place.counts[0], y: value, ...more?.(place) };
       });
-    const most = typeof points[0]?.x === "string" ? MOST.categories : MOST.pointsOnLine;
-    return { name, mark, points: mark === "point" ? points : spreadOver(points, most) };
+    const points = pointsIn(y, (place) => {
+      // The ends of several rows' intervals do not bound their mean.
+      const [low, high] = place.counts[1 + index] > 1 ? [] : (interval ?? []).map((end) => mean(place, end));
+      return {
+        spread: index === 0 ? mean(place, band) : undefined,
+        interval: low === undefined || high === undefined ? undefined : [low, high],
+        label: place.name ?? (areMany ? place.category : undefined),
+      };
+    });
+    return { name, mark: mark as Series["mark"], points, published: published ? pointsIn(published) : undefined };
   }
 
-  /** One chart for each panel that has anything to show. */
-  charts(units: Readonly<Record<string, string>>): Chart[] {
-    const { title, x, series: by, panels, log, overlay, labels, swap } = this.spec;
+  /** A few series have a colour each, and many numbers a ramp. Any others are grey lines under their mean, or dots of one colour. */
+  #linesOf(
+    panel: Panel,
+    values: readonly Value[],
+  ): Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: string } {
+    const { series: by, labels, mark } = this.spec;
+    const places = [...panel.places.values()];
+    const areMany = new Set(places.map(({ category }) => category)).size > MOST.namedCategories;
+    if (!by)
+      return {
+        series: this.#ys.map((y, i) =>
+          this.#seriesOf(labels?.[i] ?? nameOf(y, this.#source.hasNotes), places, i, areMany),
+        ),
+      };
+    const members = groupBy(places, (place) => place.series);
+    const each = (): Series[] =>
+      values.map((value) => this.#seriesOf(display(value) || "not known", members.get(value) ?? [], 0, areMany));
+    const areNumbers = values.every((value) => typeof value === "number");
+    if (values.length <= (areNumbers ? MOST.onARamp : MOST_COLOURS))
+      return { series: each(), legendTitle: this.#source.labelOf(by) };
+    const which = `${grouped(values.length)} values of ${by}`;
+    if (mark === "point")
+      return { series: [this.#seriesOf(by, places, 0, areMany)], remark: `Its ${which} are drawn alike` };
+    const lines = each()
+      .map(({ points }) => points)
+      .filter((points) => points.length > 0);
+    const mean = meanLine(lines);
+    const isShared = mean.length < lines.flat().length;
+    return {
+      series: isShared ? [{ name: "Mean", points: mean }] : [],
+      behind: { name: `Each of ${which}`, lines },
+      remark:
+        isShared && lines.some(({ length }) => length < mean.length)
+          ? "The mean is of the lines that have a value there"
+          : undefined,
+    };
+  }
+
+  #remarksOn({ rows, places, ofSurvivors, firstCollapse }: Panel): (string | false)[] {
+    const { table, mark, band } = this.spec;
+    const noun = table === CASES ? "case" : "row";
+    const most = [...places.values()].reduce((count, { counts }) => Math.max(count, counts[1]), 1);
+    const isEven = [...places.values()].every(({ counts }) => counts[1] === most);
+    const signed = this.#ys.find((y) => this.#source.isSigned(y));
+    return [
+      most > 1 && `Each point is the mean of ${isEven ? "" : "up to "}${counted(most, noun)}`,
+      most > 1 && signed !== undefined && `Signs cancel in it; for the size, draw abs(${signed})`,
+      band !== undefined && `Shaded: ± ${nameOf(band, this.#source.hasNotes)}`,
+      rows.collapsed > 0 &&
+        `Survivors only: ${grouped(rows.collapsed)} collapsed${firstCollapse ? `, such as ${firstCollapse}` : ""}`,
+      ofSurvivors && rows.collapsed === 0 && "Survivors only: collapsed cases are left out",
+      rows.failed > 0 && `Not drawn: ${counted(rows.failed, `failed ${noun}`)}`,
+      rows.blank > 0 && `Not drawn: ${counted(rows.blank, noun)} with no value`,
+      rows.unplaced > 0 &&
+        `Not drawn: ${counted(rows.unplaced, noun)} past the most that lines can hold; use mark: point`,
+      mark === "point" &&
+        places.size < rows.drawn &&
+        `${grouped(places.size)} of ${counted(rows.drawn, "point")} are shown, with the extremes kept`,
+    ];
+  }
+
+  /** A chart for each panel that has anything to show, and a clause on any that are not drawn. */
+  charts(): { charts: Chart[]; lack?: string } {
+    const { title, x, series: by, panels, log, overlay, swap, width, height, xLimits, yLimits } = this.spec;
+    const { labelOf } = this.#source;
+    const all = sortedValues(this.#rows.panels.keys()).map(
+      (value) => [value, this.#rows.panels.get(value) as Panel] as const,
+    );
+    const filled = all.filter(([, { places }]) => places.size > 0);
+    const values = sortedValues(filled.flatMap(([, { places }]) => [...places.values()].map(({ series }) => series)));
+    if (all.length === 0)
+      return { charts: [], lack: `is empty: ${this.spec.where ? "no row passes its where" : "its table has no rows"}` };
+    if (filled.length === 0)
+      return { charts: [], lack: `is empty: no row has values of both ${x} and ${this.#ys.join(" or ")}` };
+    if (by && values.every((value) => value === null)) return { charts: [], lack: `is empty: no row has a ${by}` };
+
     const curves = this.behind?.linesByPanel();
-    const places = [...this.#places.values()];
-    const allPanels = sortedValues(places.map((place) => place.panel));
-    const allSeries = sortedValues(places.map((place) => place.series));
-    const partial = this.#partial || allPanels.length > MOST.panels || allSeries.length > MOST_COLOURS;
-    const inPanel = groupBy(places, (place) => place.panel);
-    return spreadOver(allPanels, MOST.panels).flatMap((panel) => {
-      const members = inPanel.get(panel) ?? [];
-      const inSeries = groupBy(members, (place) => place.series);
-      const ofValue = (value: Value): Series =>
-        this.#seriesOf(display(value) || "not known", inSeries.get(value) ?? [], 0);
-      const ofColumn = (y: string, i: number): Series => this.#seriesOf(labels?.[i] ?? labelOf(y), members, i);
-      const series = by
-        ? spreadOver(allSeries, MOST_COLOURS).map(ofValue)
-        : this.#ys.slice(0, MOST_COLOURS).map(ofColumn);
-      const drawn = series.filter(({ points }) => points.length > 0);
-      if (drawn.length === 0 || (by && allSeries.every((value) => value === null))) return [];
-      if (overlay) drawn.push({ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) });
+    const { xTitle = labelOf(x), yTitle = unique(this.#ys.map(labelOf)).join("; ") } = this.spec;
+    const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {
+      const { remark, series, behind, legendTitle } = this.#linesOf(panel, values);
+      const own = curves?.get(value);
       const remarks = [
-        panels && `${labelOf(panels, units)}: ${display(panel)}`,
-        this.#ofSurvivors && "Survivors only: collapsed cases are left out",
-        partial && "An even selection is shown",
-        ...(curves?.get(panel)?.remarks ?? []),
+        panels && `${labelOf(panels)}: ${display(value) || "not known"}`,
+        remark,
+        ...this.#remarksOn(panel),
+        ...(own?.remarks ?? []),
       ];
-      const subtitle = remarks.filter(Boolean).join(". ") || undefined;
-      const { xTitle = labelOf(x, units), yTitle = this.#ys.map((y) => labelOf(y, units)).join(", ") } = this.spec;
-      const lines = curves?.get(panel)?.lines;
-      const behind = lines && { name: "Each record", lines };
       const chart = {
-        title,
-        subtitle,
-        xTitle,
-        yTitle,
-        legendTitle: by && labelOf(by, units),
-        log,
-        series: drawn,
-        behind,
+        ...{ title, xTitle, yTitle, legendTitle, log, width, height, xLimits, yLimits },
+        subtitle: remarks.filter(Boolean).join(". ") || undefined,
+        series: [
+          ...(series.length > 0 ? withHighestNamed(series) : []),
+          ...(overlay ? [{ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) }] : []),
+        ],
+        behind: own
+          ? {
+              name: [behind?.name ?? [], "Each record"].flat().join("; "),
+              lines: [...(behind?.lines ?? []), ...own.lines],
+            }
+          : behind,
       };
       return swap ? swapped(chart) : chart;
     });
+    const lacks = [
+      filled.length < all.length &&
+        `has no value for ${counted(all.length - filled.length, "panel")}, such as that of ${display(all.find((each) => !filled.includes(each))?.[0])}`,
+      charts.length < filled.length &&
+        `shows ${charts.length} of its ${grouped(filled.length)} panels; choose others with where`,
+    ];
+    return { charts: onSharedAxes(charts), lack: lacks.filter(Boolean).join(", and ") || undefined };
   }
 }

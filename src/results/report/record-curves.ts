@@ -6,9 +6,10 @@ import { toNumber } from "../../tables/formulas/values.ts";
 import { type Frame, groupRows, present, rowsWhere } from "../../tables/frame.ts";
 import { mayEnter } from "../../tables/lineage.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
+import type { FigureSource } from "./figure-source.ts";
 
-/** This bounds the report's size. */
-const MOST_POINTS = 60_000;
+/** This bounds the memory. */
+const MOST_POINTS = 300_000;
 
 interface Curve {
   readonly panel: Value;
@@ -19,24 +20,23 @@ interface Curve {
 /** Gathers each record's own curve of a figure's `behind`, as the cases stream past. */
 export class RecordCurves {
   readonly #spec: FigureSpec;
+  readonly #source: FigureSource;
   readonly #curves = new Map<string, Curve>();
   #points = 0;
   #isPartial = false;
   #isAveraged = false;
 
-  constructor(spec: FigureSpec) {
+  /** `source` is that of the cases. */
+  constructor(spec: FigureSpec, source: FigureSource) {
     this.#spec = spec;
+    this.#source = source;
   }
 
-  add(cases: Frame): void {
-    const { x, panels, where = {}, behind = "" } = this.#spec;
-    const tests = Object.entries(where).map(
-      ([name, wanted]) => [cases.column(name), [wanted].flat() as Value[]] as const,
-    );
-    const shown = rowsWhere(
-      cases,
-      (row) => mayEnter(cases.lineage, row) && tests.every(([column, wanted]) => wanted.includes(column[row])),
-    );
+  add(given: Frame): void {
+    const { x, panels, behind = "" } = this.#spec;
+    const cases = this.#source.widened(given);
+    const isChosen = this.#source.chooser(cases);
+    const shown = rowsWhere(cases, (row) => mayEnter(cases.lineage, row) && isChosen(row));
     const by = panels ? ["record", panels] : ["record"];
     const [xs, ys] = [cases.column(x), cases.column(behind)];
     for (const rows of groupRows(cases, by, shown)) {

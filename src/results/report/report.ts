@@ -3,12 +3,16 @@ import { join } from "node:path";
 import { shown } from "../../analyses/shown.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import type { Chart } from "../../charts/chart.ts";
-import { stampFor } from "../../charts/save.ts";
+import type { FigureSpec } from "../../charts/figure-schema.ts";
+import { pngOf } from "../../charts/png.ts";
+import { isOwnChart, stampFor } from "../../charts/save.ts";
 import { renderChart } from "../../charts/svg.ts";
 import { messageOf } from "../../common/errors.ts";
+import { sha256 } from "../../common/hash.ts";
 import { interruptibly, pause } from "../../common/pause.ts";
 import type { Value } from "../../common/values.ts";
-import { counted } from "../../common/words.ts";
+import { counted, quoted } from "../../common/words.ts";
+import { firstBytes } from "../../files/read.ts";
 import { writeWhole } from "../../files/write.ts";
 import { inputValue } from "../../sweep/case-frame.ts";
 import { STOPPED } from "../../sweep/crashes.ts";
@@ -20,26 +24,22 @@ import { COLLAPSED } from "../../tables/statuses.ts";
 import { CASES } from "../../tables/steps.ts";
 import type { RunFolder } from "../folder.ts";
 import { syntheticLabel } from "../manifest.ts";
-import type { Listener } from "../options.ts";
+import type { Listener, OutputOptions } from "../options.ts";
 import { resultOf } from "../result.ts";
-import { meaningsOf } from "../result-tables.ts";
+import { meaningsOf, resultTables } from "../result-tables.ts";
 import type { Sink } from "../sinks.ts";
 import { storedCase, storedMotion } from "../stored-case.ts";
+import { outerOf } from "../succession.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
 import { FigureData } from "./figure-data.ts";
-import { figures, html, page } from "./html.ts";
-import {
-  excludedSection,
-  FIRST_ROWS,
-  MOST_ROWS,
-  methodSection,
-  provenanceSection,
-  resultSection,
-  suiteSection,
-} from "./sections.ts";
+import { figureSources } from "./figure-source.ts";
+import { figures, type Html, html, page, paragraphs } from "./html.ts";
+import { FIRST_CASES, longSection, resultSection } from "./result-section.ts";
+import { excludedSection, MOST_ROWS, methodSection, provenanceSection, suiteSection } from "./sections.ts";
 
-const MOST_CHARTS = 48;
-const OWN_FIGURE = /^\d\d-[a-z\d-]*\.svg$/;
+/** A page with more of figures than this is slow to open. The rest are in files alone. */
+const MOST_BYTES = 3e6;
+const OWN_FIGURE = /^\d{2,}-[a-z\d-]*\.svg$/;
 
 /** An analysis's own chart is sought among this many of the first cases. */
 const EXHIBIT_CASES = 8;
@@ -73,9 +73,18 @@ function removeOwnFigures(folder: string): void {
   const shownLast = readFileSync(report, "utf8");
   for (const name of readdirSync(figureFolder).filter((each) => OWN_FIGURE.test(each))) {
     const svg = readFileSync(join(figureFolder, name), "utf8");
-    if (shownLast.includes(`>${svg}</figure>`)) rmSync(join(figureFolder, name));
+    if (!shownLast.includes(`>${svg}</figure>`) && !shownLast.includes(sha256(svg))) continue;
+    const png = join(figureFolder, name.replace(/svg$/, "png"));
+    if (existsSync(png) && isOwnChart(firstBytes(png, 100).toString())) rmSync(png);
+    rmSync(join(figureFolder, name));
   }
 }
+
+const hasOwnPng = (folder: string): boolean =>
+  existsSync(folder) &&
+  readdirSync(folder).some(
+    (name) => /^\d{2,}-.*\.png$/.test(name) && isOwnChart(firstBytes(join(folder, name), 100).toString()),
+  );
 
 /** Watches the cases stream past, and then writes report.html and figures/. */
 export class Report implements Sink {
@@ -96,10 +105,10 @@ export class Report implements Sink {
     this.#analysis = analysis;
     this.#reduction = reduction;
     this.#tablesOnly = tablesOnly;
-    this.#results = (manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures)).map(
-      (spec) => new FigureData(spec),
-    );
-    this.#suite = suiteFigures(plan).map((spec) => new FigureData(spec));
+    const sourceOf = figureSources(run, resultTables(run, reduction));
+    const dataOf = (spec: FigureSpec): FigureData => new FigureData(spec, sourceOf);
+    this.#results = (manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures)).map(dataOf);
+    this.#suite = suiteFigures(plan).map(dataOf);
     const records = lazyFrame(plainLineage(plan.job.inputs.length), (name) =>
       plan.job.inputs.map((input) => inputValue(input, name)),
     );
@@ -120,7 +129,7 @@ export class Report implements Sink {
     const cases = frameOf(CASES);
     for (const { behind } of this.#results) behind?.add(cases);
     for (const [{ columns, rows }, least, most] of [
-      [this.#first, 0, FIRST_ROWS],
+      [this.#first, 0, FIRST_CASES],
       [this.#excluded, COLLAPSED, MOST_ROWS],
     ] as const) {
       for (let row = 0; row < cases.length && rows.length < most; row++) {
@@ -129,43 +138,52 @@ export class Report implements Sink {
     }
   }
 
-  async write({ onNotice, signal }: Listener): Promise<void> {
+  async write({ onNotice, signal, png }: Listener & OutputOptions): Promise<void> {
     const run = this.#run;
     const { plan, manifest, folder } = run;
     const label = syntheticLabel(manifest);
     const figureFolder = join(folder, "figures");
+    // Figures that are there as PNG are kept up to date.
+    const asPng = png || hasOwnPng(join(outerOf(folder), "figures"));
     removeOwnFigures(folder);
-    let count = 0;
-    const draw = async (charts: readonly Chart[]): Promise<ReturnType<typeof figures>> => {
+    let [count, bytes] = [0, 0];
+    const draw = async (charts: readonly Chart[]): Promise<Html> => {
       const drawn = [];
-      for (const chart of charts.slice(0, MOST_CHARTS)) {
+      for (const chart of charts) {
         await pause(signal);
-        const svg = await renderChart(chart, stampFor(label));
+        const svg = renderChart(chart, stampFor(label));
         const words = chart.title
           .toLowerCase()
           .replace(/[^a-z\d]+/g, "-")
           .slice(0, 50)
           .replace(/^-|-$/g, "");
-        writeWhole(join(figureFolder, `${String(++count).padStart(2, "0")}-${words}.svg`), svg);
-        drawn.push({ title: chart.title, svg });
+        const stem = `${String(++count).padStart(2, "0")}-${words || "figure"}`;
+        writeWhole(join(figureFolder, `${stem}.svg`), svg);
+        if (asPng) writeWhole(join(figureFolder, `${stem}.png`), await pngOf(svg));
+        bytes += svg.length;
+        drawn.push({ title: chart.title, svg, file: bytes > MOST_BYTES ? `figures/${stem}.svg` : undefined });
       }
       return figures(drawn);
     };
-    // In a table, sd is a standard deviation, and not the spectral displacement.
-    const unitsFor = ({ spec }: FigureData): typeof plan.job.units =>
-      spec.table === CASES ? plan.job.units : { ...plan.job.units, sd: "" };
+    const notes: string[] = [];
     const chartsOf = (list: readonly FigureData[]): Chart[] =>
       list
         .filter((figure) => !(this.#tablesOnly && this.#streamed.includes(figure)))
-        .flatMap((figure) => figure.charts(unitsFor(figure)));
+        .flatMap((figure) => {
+          const { charts, lack } = figure.charts();
+          if (lack) notes.push(`The figure ${quoted(figure.spec.title)} ${lack}.`);
+          return charts;
+        });
     const exhibit = await exhibitOf(run, this.#tablesOnly ? undefined : this.#analysis);
-    if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
     const resultFigures = await draw([...chartsOf(this.#results), ...exhibit.charts]);
+    for (const note of notes) onNotice?.(note);
+    if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
     const { counts } = this.#reduction;
+    const result = resultOf(run, this.#reduction);
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(resultOf(run, this.#reduction), meaningsOf(run), this.#first)}${resultFigures}${exhibit.note && html`<p class="note">${exhibit.note}</p>`}
+${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(result, this.#first, plan.job.units)}${resultFigures}${paragraphs([...notes, exhibit.note ?? []].flat())}${longSection(result, meaningsOf(run))}
 ${suiteSection(run, await draw(chartsOf(this.#suite)))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, this.#analysis?.method)}

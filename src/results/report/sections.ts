@@ -7,83 +7,50 @@ import { display, dollars } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
-import { wideName } from "../../study/shown-tables.ts";
+import { READ_OPTIONS } from "../../motion/formats/format.ts";
+import { FURTHER_UNITS } from "../../motion/further-measures.ts";
+import { processingText } from "../../motion/processing.ts";
+import { PROPERTY_UNITS } from "../../study/inputs.ts";
+import type { Study } from "../../study/schema.ts";
 import type { Plan } from "../../sweep/plan.ts";
 import type { Reduction } from "../../sweep/reducer.ts";
 import { provenanceOf } from "../export-tables.ts";
 import type { RunFolder } from "../folder.ts";
-import { cautionText, headlineOf, notesOf, publishedRemarks } from "../headline.ts";
-import type { RunResult } from "../result.ts";
-import type { Meaning, ResultTable } from "../shown-table.ts";
-import { captionOf } from "../shown-table.ts";
-import { facts, type Html, html, htmlTable } from "./html.ts";
+import { facts, type Html, html } from "./html.ts";
+import { htmlTable, tableOf } from "./html-table.ts";
 
-export const MOST_ROWS = 40;
-export const FIRST_ROWS = 12;
+export const MOST_ROWS = 200;
 const MOST_NOTICES = 20;
-const MOST_RECORDS = 500;
+const MOST_RECORDS = 3000;
 
 export interface Listing {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
 }
 
-const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
-
-const paragraphs = (notes: readonly string[]): Html[] => notes.map((text) => html`<p class="note">${text}</p>`);
-
-/** A table that the study lays out, or sets beside published values, may be this long. */
-const MOST_ASKED_ROWS = 200;
-
-const fits = ({ rows, published }: ResultTable): boolean => rows.length <= (published ? MOST_ASKED_ROWS : MOST_ROWS);
-const fitsWide = ({ wide }: ResultTable): boolean => wide !== undefined && wide.rows.length <= MOST_ASKED_ROWS;
-
-/** Whole if it fits, or else its first rows. */
-function tableSection(name: string, table: ResultTable, synthetic: boolean): Html {
-  const { wide } = table;
-  const isWhole = fits(table);
-  const { columns, rows } = headlineOf(table, isWhole ? Infinity : FIRST_ROWS);
-  const notes = [...publishedRemarks(table, isWhole), ...notesOf(table, isWhole).map((note) => `Note: ${note}.`)];
-  const laidOut =
-    wide &&
-    fitsWide(table) &&
-    html`<p class="note">Each cell is its ${wide.value}.</p>${htmlTable(wide.columns, wide.rows, wideName(name))}`;
-  const long = (isWhole || !laidOut) && htmlTable(columns, rows, name);
-  const remark = `${long && !isWhole ? ": the first rows" : ""}${synthetic ? " (synthetic records)" : ""}`;
-  return html`<h3>${name}${remark}</h3><p>${captionOf(table)}</p>${laidOut}${long}${paragraphs(notes)}`;
-}
-
-/** `meanings` has every table that the run writes. */
-export function resultSection(
-  { tables, resampling, synthetic, cautions, notices }: RunResult,
-  meanings: Readonly<Record<string, Meaning>>,
-  firstCases: Listing,
-): Html {
-  const all = Object.entries(tables);
-  const asked = all.filter(([, table]) => fits(table) || fitsWide(table) || table.published);
-  const shown = asked.length > 0 ? asked : all.slice(0, 1);
-  const unshown = all.filter((entry) => !shown.includes(entry));
-  const others = Object.entries(meanings)
-    .filter(([name]) => !Object.hasOwn(tables, name) || !fits(tables[name]))
-    .map(([name, meaning]) => [
-      name,
-      Object.hasOwn(tables, name) ? counted(tables[name].rows.length, "row") : "rows for each record",
-      captionOf(meaning),
-    ]);
-  return html`<h2>Result</h2>
-${notices.filter(isWarning).map((notice) => html`<p class="banner">${notice}</p>`)}
-${cautions.map((caution) => html`<p class="banner">${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.</p>`)}
-${shown.map(([name, table]) => tableSection(name, table, synthetic))}
-${shown.length > 0 && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
-${shown.length === 0 && firstCases.rows.length > 0 && html`<h3>The first cases, in SI units</h3>${htmlTable(firstCases.columns, firstCases.rows)}`}
-${others.length > 0 && html`<h3>Longer tables, in the folder tables</h3>${htmlTable(["Table", "Has", "Holds"], others)}`}
-${unshown.flatMap(([name, table]) => paragraphs(notesOf(table, false).map((note) => `Note on ${name}: ${note}.`)))}`;
-}
+export const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
 
 function range(values: readonly number[]): string {
   const sorted = values.toSorted((a, b) => a - b);
   return unique([sorted[0], sorted.at(-1)].map(display)).join(" to ");
 }
+
+const LISTED = [
+  "id",
+  "suite",
+  "event",
+  "station",
+  "component",
+  "magnitude",
+  "distance",
+  "groundType",
+  "pga",
+  "duration",
+  "cav",
+  "si",
+  "jmaIntensity",
+  "hash",
+] as const;
 
 export function suiteSection({ manifest: { records, skipped } }: RunFolder, figures: Html): Html | undefined {
   if (records.length === 0) return undefined;
@@ -98,15 +65,19 @@ export function suiteSection({ manifest: { records, skipped } }: RunFolder, figu
       sum(durations) / members.length,
     ];
   });
-  const listed = records.slice(0, MOST_RECORDS).map(({ id, event, magnitude, distance, pga, duration, hash }) => {
-    return [id, event, magnitude, distance, pga, duration, hash.slice(0, 12)];
-  });
+  const shown = records.slice(0, MOST_RECORDS);
+  const listed = LISTED.filter((name) => shown.some((record) => record[name] !== undefined)).map((name) => ({
+    name,
+    heading:
+      name === "id" ? "Record" : name === "hash" ? "SHA-256" : labelOf(name, { ...PROPERTY_UNITS, ...FURTHER_UNITS }),
+    values: shown.map((record) => (name === "hash" ? record.hash.slice(0, 12) : record[name])),
+  }));
   const reasons = skipped.slice(0, MOST_RECORDS).map(({ origin, reason }) => [origin, reason]);
   const more = (count: number): Html | false =>
     count > MOST_RECORDS && html`<p class="note">run.json lists the rest.</p>`;
   return html`<h2>Records</h2>
 ${htmlTable(["Suite", "Records", "Earthquakes", "PGA (m/s²)", "Duration (s)", "Mean duration (s)"], suites)}${figures}
-<details><summary>Each record</summary>${htmlTable(["Record", "Earthquake", "Magnitude", "Distance (km)", "PGA (m/s²)", "Duration (s)", "SHA-256"], listed)}${more(records.length)}</details>
+<details><summary>Each record</summary>${tableOf(listed)}${more(records.length)}</details>
 ${skipped.length > 0 && html`<details><summary>${grouped(skipped.length)} left out</summary>${htmlTable(["File", "Reason"], reasons)}${more(skipped.length)}</details>`}`;
 }
 
@@ -140,6 +111,26 @@ function valuesText(plan: Plan, name: string): string {
   return `${grouped(values.length)} values${plan.knowsAll(name) ? "" : " or more"}, ${span}`;
 }
 
+const keysText = (given: object): string =>
+  Object.entries(given)
+    .map(([key, value]) => `${key} ${value instanceof Object && !Array.isArray(value) ? keysText(value) : value}`)
+    .join(", ");
+
+function recordFacts({ records = [], select, sites }: Study): [string, string | undefined][] {
+  const ofSources = records.flatMap((source): [string, string | undefined][] => [
+    [`Records${source.suite ? ` of ${source.suite}` : ""}`, source.path ?? `the synthetic suite ${source.synthetic}`],
+    [
+      "Read with",
+      keysText(
+        Object.fromEntries(READ_OPTIONS.flatMap((key) => (source[key] === undefined ? [] : [[key, source[key]]]))),
+      ) || undefined,
+    ],
+    ["Selected by", source.select && keysText(source.select)],
+    ["Processing", processingText(source)],
+  ]);
+  return [...ofSources, ["All selected by", select && keysText(select)], ["Site table", sites]];
+}
+
 export function methodSection(
   { plan, manifest: { study, notices } }: RunFolder,
   method = "It is the user's own.",
@@ -149,7 +140,7 @@ export function methodSection(
   const { figures: _, ...definition } = study;
   return html`<h2>Method</h2>
 <p>The analysis is ${analysis.name}. ${method}</p>
-${facts(plan.parameterNames.map((name) => [labelOf(name, units), valuesText(plan, name)]))}
+${facts([...plan.parameterNames.map((name) => [labelOf(name, units), valuesText(plan, name)] as const), ...recordFacts(study)])}
 ${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
 ${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
 <details><summary>The study as it ran</summary><pre>${stringify(definition, { aliasDuplicateObjects: false }).slice(0, 100_000)}</pre></details>`;

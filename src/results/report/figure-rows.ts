@@ -1,0 +1,158 @@
+// Gathers one figure's rows as they stream past, in bounded memory.
+
+import type { FigureSpec } from "../../charts/figure-schema.ts";
+import { display } from "../../common/display.ts";
+import type { Value } from "../../common/values.ts";
+import { toNumber } from "../../tables/formulas/values.ts";
+import { type Frame, groupRows, present, rowsWhere } from "../../tables/frame.ts";
+import { mayEnter } from "../../tables/lineage.ts";
+import { COLLAPSED } from "../../tables/statuses.ts";
+import type { FigureSource } from "./figure-source.ts";
+
+const MOST = { dots: 1200, places: 200_000 };
+/** So many dots are kept at each end of x and of every y. */
+const EXTREMES = 25;
+
+/** One dot, or one point of a line, which is the mean of the rows that fall there. */
+export interface Place {
+  readonly series: Value;
+  readonly along: Value;
+  readonly category: string | undefined;
+  readonly name: string | undefined;
+  /** By `FigureRows.columns`: the sum, and how many rows gave it. */
+  readonly sums: number[];
+  readonly counts: number[];
+}
+
+export class Panel {
+  places = new Map<string | number, Place>();
+  /** Of the rows that were chosen: those that have a place, and those that cannot be drawn. */
+  readonly rows = { drawn: 0, collapsed: 0, failed: 0, blank: 0, unplaced: 0 };
+  firstCollapse: string | undefined;
+  /** Whether a table's note says that its values are those of the survivors. */
+  ofSurvivors = false;
+  stride = 1;
+  /** For x and each y: a dot between these is no extreme. */
+  inner: readonly (readonly [number, number])[] = [];
+}
+
+export class FigureRows {
+  readonly panels = new Map<Value, Panel>();
+  /** x, each y, and then all else that is drawn. */
+  readonly columns: readonly string[];
+  readonly #spec: FigureSpec;
+  readonly #source: FigureSource;
+  readonly #ys: readonly string[];
+  #places = 0;
+
+  constructor(spec: FigureSpec, source: FigureSource) {
+    this.#spec = spec;
+    this.#source = source;
+    this.#ys = [spec.y].flat();
+    const others = this.#ys.flatMap((y) => [...(source.intervalOf(y) ?? []), source.publishedOf(y) ?? []]).flat();
+    this.columns = [spec.x, ...this.#ys, ...(spec.band ? [spec.band] : []), ...others];
+  }
+
+  add(given: Frame): void {
+    const { panels, series, x, along = x, mark } = this.#spec;
+    const frame = this.#source.widened(given);
+    for (const rows of groupRows(frame, panels ? [panels] : [], rowsWhere(frame, this.#source.chooser(frame)))) {
+      const value = panels ? present(frame.column(panels)[rows[0]]) : null;
+      const panel = this.panels.get(value) ?? new Panel();
+      this.panels.set(value, panel);
+      const drawn = this.#drawable(frame, rows, panel);
+      if (mark === "point") this.#addDots(frame, drawn, panel);
+      else
+        for (const members of groupRows(frame, series ? [series, along] : [along], drawn))
+          this.#addToLine(frame, members, panel);
+    }
+  }
+
+  #nameAt(frame: Frame, row: number): string | undefined {
+    const parts = this.#source.naming.map(
+      (name) => `${name === "row" ? "row " : ""}${display(frame.column(name)[row])}`,
+    );
+    return parts.join(", ") || undefined;
+  }
+
+  /** Counts the others. */
+  #drawable(frame: Frame, rows: readonly number[], panel: Panel): number[] {
+    const { x, along = x } = this.#spec;
+    const [xs, alongs, ...ys] = [x, along, ...this.#ys].map((name) => frame.column(name));
+    const notes = this.#source.hasNotes ? frame.column("note") : undefined;
+    // A percentile of a peak ranks the collapses, and leaves none out.
+    const arePercentiles = this.#ys.every((name) => /^p\d+(?:_\d+)?$/.test(name));
+    return rows.filter((row) => {
+      const note = String(notes?.[row]);
+      const isRanked = arePercentiles && /falls on a collapse|every case of the group/.test(note);
+      panel.ofSurvivors ||= !isRanked && note.includes("survivors");
+      const hasValue =
+        present(xs[row]) !== null && present(alongs[row]) !== null && ys.some((y) => Number.isFinite(toNumber(y[row])));
+      if (!mayEnter(frame.lineage, row)) panel.rows.failed++;
+      else if (hasValue) return true;
+      else if (frame.lineage.statuses[row] !== COLLAPSED) panel.rows.blank += Number(!isRanked);
+      else if (panel.rows.collapsed++ === 0) panel.firstCollapse = this.#nameAt(frame, row);
+      return false;
+    });
+  }
+
+  #placeAt(frame: Frame, row: number): Place {
+    const { series, x, along = x } = this.#spec;
+    const across = frame.column(x)[row];
+    return {
+      series: series ? present(frame.column(series)[row]) : null,
+      along: frame.column(along)[row],
+      category: typeof across === "number" ? undefined : String(across),
+      name: this.#spec.mark === "point" ? this.#nameAt(frame, row) : undefined,
+      sums: this.columns.map(() => 0),
+      counts: this.columns.map(() => 0),
+    };
+  }
+
+  #gather(frame: Frame, rows: readonly number[], place: Place): Place {
+    for (const [i, name] of this.columns.entries()) {
+      const column = frame.column(name);
+      for (const row of rows) {
+        const value = toNumber(column[row]);
+        if (!Number.isFinite(value)) continue;
+        place.sums[i] += value;
+        place.counts[i]++;
+      }
+    }
+    return place;
+  }
+
+  #addToLine(frame: Frame, rows: readonly number[], panel: Panel): void {
+    const { series, x, along = x } = this.#spec;
+    const key = `${series && present(frame.column(series)[rows[0]])}\n${frame.column(along)[rows[0]]}`;
+    const known = panel.places.get(key);
+    const hasRoom = known || this.#places++ < MOST.places;
+    panel.rows[hasRoom ? "drawn" : "unplaced"] += rows.length;
+    if (hasRoom) panel.places.set(key, this.#gather(frame, rows, known ?? this.#placeAt(frame, rows[0])));
+  }
+
+  #addDots(frame: Frame, rows: readonly number[], panel: Panel): void {
+    const sizes = this.columns.slice(0, 1 + this.#ys.length).map((name) => frame.column(name));
+    for (const row of rows) {
+      const index = panel.rows.drawn++;
+      const isExtreme = (): boolean =>
+        panel.inner.some(([low, high], i) => toNumber(sizes[i][row]) < low || toNumber(sizes[i][row]) > high);
+      if (index % panel.stride !== 0 && !isExtreme()) continue;
+      panel.places.set(index, this.#gather(frame, [row], this.#placeAt(frame, row)));
+      if (panel.places.size > MOST.dots + 4 * EXTREMES * sizes.length) thin(panel, sizes.length);
+    }
+  }
+}
+
+/** Keeps the extremes of the first `count` columns, and of the other dots an even selection. */
+function thin(panel: Panel, count: number): void {
+  while (panel.rows.drawn > MOST.dots * panel.stride) panel.stride *= 2;
+  const all = [...panel.places];
+  const kept = new Set(all.filter(([index]) => Number(index) % panel.stride === 0));
+  panel.inner = Array.from({ length: count }, (_, i) => {
+    const sorted = all.filter(([, { counts }]) => counts[i] > 0).sort(([, a], [, b]) => a.sums[i] - b.sums[i]);
+    for (const entry of [...sorted.slice(0, EXTREMES), ...sorted.slice(-EXTREMES)]) kept.add(entry);
+    return [sorted[EXTREMES - 1]?.[1].sums[i] ?? Infinity, sorted.at(-EXTREMES)?.[1].sums[i] ?? -Infinity];
+  });
+  panel.places = new Map(all.filter((entry) => kept.has(entry)));
+}

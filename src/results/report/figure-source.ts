@@ -1,0 +1,104 @@
+// What a figure is told of the table that it draws.
+
+import { vocabulary } from "../../analyses/domain.ts";
+import type { FigureSpec } from "../../charts/figure-schema.ts";
+import { nameOf } from "../../charts/labels.ts";
+import { unitText } from "../../common/units.ts";
+import type { Value } from "../../common/values.ts";
+import { drawableColumns } from "../../study/check-figures.ts";
+import { formulasOfFigure } from "../../study/figure-columns.ts";
+import { ROW_AXIS } from "../../study/inventory.ts";
+import { tableUnitsOf } from "../../study/table-units.ts";
+import type { Plan } from "../../sweep/plan.ts";
+import { stepsOf } from "../../sweep/plan-steps.ts";
+import { withCollapses } from "../../tables/apply.ts";
+import { unitOf } from "../../tables/formulas/units.ts";
+import { truthOf } from "../../tables/formulas/values.ts";
+import { type Frame, lazyFrame, withColumns } from "../../tables/frame.ts";
+import { CASES } from "../../tables/steps.ts";
+import type { RunFolder } from "../folder.ts";
+import { publishedRowFinder } from "../published.ts";
+import type { ResultTable } from "../shown-table.ts";
+
+export interface FigureSource {
+  /** With the figure's formulas as columns, and each published value as `published.NAME`. */
+  widened(frame: Frame): Frame;
+  /** Of a widened frame: whether a row passes the figure's `where`. */
+  chooser(frame: Frame): (row: number) => boolean;
+  /** The columns that hold a y's interval and its published values, if there are any. */
+  intervalOf(y: string): readonly [string, string] | undefined;
+  publishedOf(y: string): string | undefined;
+  /** With its unit. */
+  labelOf(column: string): string;
+  isSigned(column: string): boolean;
+  /** The columns that say which structure a row is of, if the study has an inventory. */
+  readonly naming: readonly string[];
+  readonly hasNotes: boolean;
+}
+
+const PUBLISHED = "published.";
+const OF_SUBJECT = /^(?:mean|sd|min|max|median|p[\d_]+)$/;
+
+/** The first column that tells an inventory's rows apart. */
+function namingOf({ job: { inventory } }: Plan): string[] {
+  const isName = (values: readonly Value[]): boolean =>
+    values.some((value) => typeof value === "string") && new Set(values).size === values.length;
+  return inventory ? [inventory.find(({ values }) => isName(values))?.name ?? ROW_AXIS, "record"] : [];
+}
+
+export function figureSources(
+  { plan, manifest }: RunFolder,
+  tables: Readonly<Record<string, ResultTable>>,
+): (spec: FigureSpec) => FigureSource {
+  const steps = stepsOf(plan, vocabulary);
+  const [columnsOf, units, naming] = [
+    drawableColumns(plan, steps),
+    tableUnitsOf(plan, steps, manifest.study),
+    namingOf(plan),
+  ];
+  return (spec) => {
+    const { table: name, where = {} } = spec;
+    const [columns, step] = [columnsOf.get(name) ?? [], steps.find((each) => each.name === name)];
+    const table = Object.hasOwn(tables, name) ? tables[name] : undefined;
+    const formulas = formulasOfFigure(spec, columns, vocabulary.formulas);
+    const unbounded = name === CASES ? vocabulary.unbounded.filter((each) => plan.job.outputs.includes(each)) : [];
+    const names = naming.filter((each) => columns.includes(each));
+    return {
+      widened(frame) {
+        const whole = withColumns(withCollapses(frame, unbounded), formulas);
+        if (!table?.published) return whole;
+        const published = table.rows.map(publishedRowFinder(table));
+        return lazyFrame(whole.lineage, (column) =>
+          column.startsWith(PUBLISHED)
+            ? published.map((row) => row?.[column.slice(PUBLISHED.length)] ?? null)
+            : whole.column(column),
+        );
+      },
+      chooser(frame) {
+        if (typeof where === "string") return (row) => truthOf(frame.column(where)[row]) === true;
+        const tests = Object.entries(where).map(
+          ([column, wanted]) => [frame.column(column), [wanted].flat() as Value[]] as const,
+        );
+        return (row) => tests.every(([column, wanted]) => wanted.includes(column[row]));
+      },
+      intervalOf: (y) =>
+        spec.intervals !== false && step?.pooled && step.statistic?.estimates.includes(y)
+          ? [`${y}Low`, `${y}High`]
+          : undefined,
+      publishedOf: (y) =>
+        spec.published !== false && table?.published?.values.includes(y) ? PUBLISHED + y : undefined,
+      labelOf(column) {
+        const formula = formulas.get(column);
+        const unit = formula ? unitOf(formula.term, (read) => units.of(name, read)) : units.of(name, column);
+        const inUnit = unit?.size ? ` (${unitText(unit)})` : "";
+        const subject = OF_SUBJECT.test(column) ? step?.spec.summarize : undefined;
+        const own = nameOf(column, step !== undefined);
+        return (subject === undefined ? own : `${nameOf(String(subject))}, ${own.toLowerCase()}`) + inUnit;
+      },
+      isSigned: (column) =>
+        name === CASES && plan.job.outputs.includes(column) && /^(?:residual|end)Displacement$/.test(column),
+      naming: columns.includes(naming[0]) ? names : [],
+      hasNotes: step !== undefined,
+    };
+  };
+}

@@ -1,0 +1,31 @@
+// Where a figure names a column, it may give a formula.
+
+import type { FigureSpec } from "../charts/figure-schema.ts";
+import { unique } from "../common/collections.ts";
+import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
+import type { Formulas } from "../tables/formulas/operations.ts";
+
+const textsOf = ({ x, y, series, panels, along, band, behind, where = {} }: FigureSpec): string[] =>
+  unique(
+    [x, y, series, panels, along, band, behind, typeof where === "string" ? where : Object.keys(where)].flatMap(
+      (each) => each ?? [],
+    ),
+  );
+
+const isName = (text: string): boolean => /^[\p{L}_][\p{L}\p{N}_]*$/u.test(text);
+
+/** By their text. A column of the table is no formula, whatever its name. */
+export const formulasOfFigure = (
+  figure: FigureSpec,
+  columns: readonly string[],
+  formulas: Formulas,
+): Map<string, Expression> =>
+  new Map(
+    textsOf(figure).flatMap((text) =>
+      isName(text) || columns.includes(text) ? [] : [[text, parseExpression(text, formulas)]],
+    ),
+  );
+
+/** The words of a figure among which are the columns that it reads. */
+export const columnsOf = (figure: FigureSpec): string[] =>
+  unique(textsOf(figure).flatMap((text) => [text, ...(text.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? [])]));

@@ -1,0 +1,108 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { drawable } from "../../src/charts/drawable.ts";
+import { pngOf } from "../../src/charts/png.ts";
+import { renderChart } from "../../src/charts/svg.ts";
+import { FigureData } from "../../src/results/report/figure-data.ts";
+import { lazyFrame } from "../../src/tables/frame.ts";
+import { plainLineage } from "../../src/tables/lineage.ts";
+import { cli } from "../support/cli.ts";
+import { scratch } from "../support/scratch.ts";
+
+const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) => text);
+const chartOf = (points, more) => ({ title: "t", xTitle: "x", yTitle: "y", series: [{ name: "a", points }], ...more });
+
+test("a figure's size does not grow with the run, and its extremes are kept", () => {
+  const source = {
+    widened: (frame) => frame,
+    chooser: () => () => true,
+    intervalOf: () => undefined,
+    publishedOf: () => undefined,
+    labelOf: String,
+    isSigned: () => false,
+    naming: [],
+  };
+  const figure = new FigureData({ title: "", x: "x", y: "y", mark: "point" }, () => source);
+  const yOf = (x) => (x === 123_457 ? 9 : x === 654_321 ? -9 : Math.sin(x));
+  for (let leaf = 0; leaf < 100; leaf++) {
+    const xs = Array.from({ length: 7000 }, (_, i) => leaf * 7000 + i);
+    figure.add(lazyFrame(plainLineage(7000), (name) => (name === "x" ? xs : xs.map(yOf))));
+  }
+  const [{ subtitle, series }] = figure.charts().charts;
+  expect(subtitle).toMatch(/of 700,000 points are shown, with the extremes kept/);
+  expect(series[0].points.length).toBeLessThan(5000);
+  expect(
+    series[0].points
+      .filter(({ y }) => Math.abs(y) > 1)
+      .map(({ x }) => x)
+      .sort(),
+  ).toEqual([123_457, 654_321]);
+});
+
+test("a long line keeps its spike, and says that it was thinned", () => {
+  const { chart, remarks } = drawable(
+    chartOf(Array.from({ length: 60_000 }, (_, x) => ({ x, y: x === 31_337 ? 5 : x % 2 }))),
+  );
+  expect(chart.series[0].points.length).toBeLessThan(5100);
+  expect(chart.series[0].points).toContainEqual({ x: 31_337, y: 5 });
+  expect(remarks).toEqual(["Thinned, with the extremes kept"]);
+});
+
+test("points that a log axis or a limit hides are counted", () => {
+  const points = [0, 1, 2, Number.NaN, 50].map((y, x) => ({ x, y }));
+  expect(drawable(chartOf(points, { log: "y", yLimits: { max: 10 } })).remarks).toEqual([
+    "Not drawn: 1 point with no value",
+    "Not drawn on a log axis: 1 point at zero or less",
+    "Outside the axes: 1 point",
+  ]);
+});
+
+test("a log axis names its ends and 0.5, and a Japanese title breaks", () => {
+  const title = "道路橋示方書に基づく単柱式鉄筋コンクリート橋脚の残留変位比応答スペクトルの平均値と標準偏差";
+  const texts = textsOf(
+    renderChart(
+      chartOf(
+        [0.1, 5].map((x) => ({ x, y: 1000 * x })),
+        { log: "x", title },
+      ),
+    ),
+  );
+  expect(texts).toEqual(expect.arrayContaining(["0.1", "0.2", "0.5", "1", "2", "5"]));
+  expect([texts.includes(title), texts.join("").includes(title)]).toEqual([false, true]);
+});
+
+test("a PNG draws each Japanese letter, and no box in its place", async () => {
+  const [a, b] = await Promise.all(
+    ["橋脚", "地震"].map((title) => pngOf(renderChart(chartOf([{ x: 1, y: 1 }], { title })))),
+  );
+  expect(Buffer.from(a).subarray(1, 4).toString()).toBe("PNG");
+  expect(Buffer.from(a).equals(b)).toBe(false);
+});
+
+test("a run's figures show every series, share their scales, take formulas, and say when they are empty", async () => {
+  const figure = { x: "period", y: "100 * peakDisplacement" };
+  const study = {
+    records: { synthetic: "crustal", count: 1, trim: { to: 8 } },
+    analysis: "constant-ductility",
+    parameters: { period: [0.5, 1], damping: [0.02, 0.3], ductility: { from: 1, to: 10, step: 1 } },
+    figures: [
+      { ...figure, title: "All", series: "ductility", panels: "damping" },
+      { ...figure, title: "Sized", where: "damping < 0.1 && ductility == 2", width: 600, yLimits: { max: 77 } },
+      { ...figure, title: "None", where: "period > 3" },
+    ],
+  };
+  const cwd = scratch({ "s.json": JSON.stringify(study) });
+  const { stderr } = await cli(["run", "s.json", "--out", "o", "--png"], { cwd });
+  expect(stderr).toMatch(/"None" is empty: no row passes its where/);
+  const names = readdirSync(join(cwd, "o/figures"));
+  expect(names).toEqual(["01-all", "02-all", "03-sized"].flatMap((stem) => [`${stem}.png`, `${stem}.svg`]));
+  const [light, heavy, sized] = names
+    .filter((name) => name.endsWith("svg"))
+    .map((name) => readFileSync(join(cwd, "o/figures", name), "utf8"));
+  expect(light.match(/class="line"/g)).toHaveLength(10);
+  const ticksOf = (svg) => textsOf(svg).filter((text) => /^[\d.]+$/.test(text));
+  expect(ticksOf(light)).toEqual(ticksOf(heavy));
+  expect(Number(/width="(\d+)/.exec(sized)[1])).toBeGreaterThan(600);
+  expect(readFileSync(join(cwd, "o/report.html"), "utf8")).toMatch(/None.{1,6} is empty/);
+});

@@ -70,6 +70,13 @@ export interface ElasticOptions {
   readonly peaksAt?: "any-time" | "samples";
 }
 
+function unitSteps(stiffness: number, viscosity: number, step: number): Float64Array {
+  return Float64Array.from(UNIT_STARTS.flatMap((start) => unitStep(start, stiffness, viscosity, step)));
+}
+
+/** PEER divides a record's step to give this many in a period. */
+export const PEER_STEPS_PER_PERIOD = 10;
+
 /** One step's exact map, and what the peaks between steps need. */
 interface Stepping {
   /** The [u, u', ∫u dt] that follow from a unit u, then from a unit u', ag and rise. */
@@ -138,10 +145,11 @@ export function elasticResponse(
   const omega = (2 * Math.PI) / period;
   const stiffness = omega * omega;
   const viscosity = 2 * damping * omega;
-  const substeps = Math.ceil(((peaksAt === "samples" ? 10 : ELASTIC_STEPS_PER_PERIOD) * dt) / period - 1e-9);
+  const substeps = Math.ceil(
+    ((peaksAt === "samples" ? PEER_STEPS_PER_PERIOD : ELASTIC_STEPS_PER_PERIOD) * dt) / period - 1e-9,
+  );
   const step = dt / substeps;
-  const units = new Float64Array(12);
-  for (let i = 0; i < 4; i++) units.set(unitStep(UNIT_STARTS[i], stiffness, viscosity, step), 3 * i);
+  const units = unitSteps(stiffness, viscosity, step);
   const stepping = { units, stiffness, viscosity, substeps, step, reach: peaksAt === "samples" ? 0 : step };
   const rest = {
     sample: 0,
@@ -167,4 +175,30 @@ export function elasticResponse(
   const { sd, sv, sa, inputEnergy } = stated;
   const cutShort = whole.sd > CUT_SHORT * sd || whole.sv > CUT_SHORT * sv || whole.sa > CUT_SHORT * sa;
   return { sd, sv, sa, psa: stiffness * sd, inputEnergy, cutShort };
+}
+
+/** The exact displacement at the end of each of `substeps` parts of `samples` steps. Past its end the record is zero. */
+export function elasticDisplacements(
+  { acceleration, dt }: Motion,
+  { period, damping }: { readonly period: number; readonly damping: number },
+  samples: number,
+  substeps: number,
+): Float64Array {
+  const omega = (2 * Math.PI) / period;
+  const units = unitSteps(omega * omega, 2 * damping * omega, dt / substeps);
+  const history = new Float64Array(samples * substeps);
+  let u = 0;
+  let v = 0;
+  for (let sample = 0; sample < samples; sample++) {
+    const from = sample < acceleration.length ? acceleration[sample] : 0;
+    const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
+    for (let substep = 0; substep < substeps; substep++) {
+      const ground = from + rise * substep;
+      const uNext = units[0] * u + units[3] * v + (units[6] * ground + units[9] * rise);
+      v = units[1] * u + units[4] * v + (units[7] * ground + units[10] * rise);
+      u = uNext;
+      history[sample * substeps + substep] = u;
+    }
+  }
+  return history;
 }

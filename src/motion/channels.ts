@@ -22,6 +22,7 @@ import { itaca } from "./formats/itaca.ts";
 import { jma } from "./formats/jma.ts";
 import { knet } from "./formats/knet.ts";
 import { knetCsv } from "./formats/knet-csv.ts";
+import { own } from "./formats/own.ts";
 import { peer } from "./formats/peer.ts";
 import { railway } from "./formats/railway.ts";
 import { readBinarySac, sacText } from "./formats/sac.ts";
@@ -35,6 +36,7 @@ import { placeInHeading } from "./sensor.ts";
 
 /** The first that matches reads the file. A later volume repeats the header of an earlier one, and so comes first. */
 const FORMATS: readonly Format[] = [
+  own,
   knet,
   knetCsv,
   jma,

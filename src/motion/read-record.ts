@@ -145,8 +145,9 @@ export async function readRecordFile(
     const read = (): ReturnType<typeof toMotion> => toMotion(channel, options, warn);
     const motion = several ? within(`component ${labels[i]}`, read) : read();
     const vertical = isVertical(channel.facts, several ? (wanted ? "" : undefined) : name, warn);
+    const { synthetic = false } = channel;
     const facts = Object.fromEntries(Object.entries(channel.facts).filter(([, value]) => value !== undefined));
-    return [{ ...facts, ...placed(channel.facts, warn), ...motion, vertical, id, origin, format, synthetic: false }];
+    return [{ ...facts, ...placed(channel.facts, warn), ...motion, vertical, id, origin, format, synthetic }];
   });
   const isChosen = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
   return { records, warnings, idle: idleOptions(file, options, isChosen) };

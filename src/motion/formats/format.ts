@@ -33,6 +33,7 @@ export interface Channel {
   /** Tells it from the file's other components. */
   readonly label?: string;
   readonly column?: number;
+  readonly synthetic?: boolean;
   readonly claimedCount?: number;
   /** As printed, in the values' unit, so that its precision is known. */
   readonly claimedPeak?: string;

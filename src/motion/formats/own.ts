@@ -1,0 +1,95 @@
+// The CSV that `records --export` writes: a record's facts as remarks, and then every digit of its samples.
+
+import Papa from "papaparse";
+import * as z from "zod";
+import { InputError } from "../../common/errors.ts";
+import { significant } from "../../common/numbers.ts";
+import { parseWith } from "../../common/parse.ts";
+import { quoted } from "../../common/words.ts";
+import { csvLine, markFor } from "../../files/csv.ts";
+import { parseNumber } from "../../files/number.ts";
+import type { GroundMotion } from "../record.ts";
+import { unitIn } from "../units.ts";
+import { type Format, numbersOn } from "./format.ts";
+
+const FIRST_LINE = "# quakesweep record";
+const VERSION = 1;
+
+const text = z.string().transform((cell) => cell.replace(/^'(?=\s*[=+\-@＝＋－＠])/, ""));
+const number = z.string().transform(parseNumber).pipe(z.number());
+const flag = z.stringbool({ truthy: ["true"], falsy: ["false"] });
+
+const FACTS = {
+  component: text,
+  vertical: flag,
+  borehole: flag,
+  structure: flag,
+  location: text,
+  uncorrected: flag,
+  station: text,
+  event: text,
+  date: z.iso.date("is not a date such as 2011-03-11"),
+  magnitude: number,
+  distance: number,
+  distanceTo: z.literal("rupture"),
+  avs30: number,
+  groundType: text,
+  synthetic: flag,
+};
+
+/** `source` and `processing` are for people to read. */
+const headerSchema = z
+  .strictObject({ ...FACTS, source: text, processing: text })
+  .partial()
+  .extend({ dt: number, samples: number });
+
+export const isOwnRecord = (head: string): boolean => head.replace(/^\ufeff/, "").startsWith(`${FIRST_LINE},`);
+
+export function ownRecordText(record: GroundMotion, processing: string): string {
+  const { id, dt, acceleration } = record;
+  const facts = Object.keys(FACTS).map((key) => [key, record[key as keyof typeof FACTS]] as const);
+  const header = [["source", id], ["processing", processing], ...facts, ["dt", dt], ["samples", acceleration.length]]
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => csvLine([`# ${key}`, typeof value === "string" ? value.replace(/[\t\r\n]/g, " ") : value]));
+  const rows = Array.from(acceleration, (value, i) => `${significant(i * dt, 12)},${value}\n`);
+  return `${markFor(header)}${FIRST_LINE},${VERSION}\n${header.join("")}time (s),acceleration (m/s2)\n${rows.join("")}`;
+}
+
+const MOST_REMARKS = 40;
+
+export const own: Format = {
+  name: "quakesweep",
+  hasColumns: true,
+  matches: isOwnRecord,
+  read(lines) {
+    const top = lines
+      .slice(0, MOST_REMARKS)
+      .map((line) => Papa.parse<string[]>(line, { delimiter: "," }).data[0] ?? [""]);
+    if (Number(top[0][1]) !== VERSION) throw new InputError("a later quakesweep wrote it; upgrade, or export it again");
+    const end = top.findIndex(([first]) => first !== "" && !first.startsWith("#"));
+    const remarks = top.slice(1, end).flatMap(([key, value]) => (value ? [[key.slice(1).trim(), value]] : []));
+    const {
+      dt,
+      samples,
+      synthetic,
+      source: _,
+      processing: __,
+      ...facts
+    } = parseWith(headerSchema, Object.fromEntries(remarks));
+    const unit = top[end]?.length === 2 ? unitIn(top[end][1]) : undefined;
+    if (unit === undefined)
+      throw new InputError(
+        `its heading ${quoted(lines[end] ?? "")} is not time and acceleration, with a unit; remove the lines that start with #, and it is read as any table`,
+      );
+    const numbers = numbersOn(
+      lines.map((line) => line.replaceAll(",", " ")),
+      end + 1,
+    );
+    const span = numbers[numbers.length - 2] - numbers[0];
+    if (numbers.length !== 2 * samples || !(Math.abs(span / (dt * (samples - 1)) - 1) < 1e-4))
+      throw new InputError(
+        `its rows are not the ${samples} samples at ${dt} s that its header gives; export it again, or if you changed it, mend dt and samples there`,
+      );
+    return [{ values: numbers.filter((_, i) => i % 2 === 1), unit, dt, facts, synthetic }];
+  },
+};

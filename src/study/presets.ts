@@ -1,15 +1,20 @@
+// The study files that ship with the product: whole studies, and a starting file for each analysis.
+
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../common/package-root.ts";
 
-const folder = (): string => join(packageRoot(), "studies");
+const [PRESETS, STARTERS] = ["studies", "studies/starters"];
 
-export function presetNames(): string[] {
-  return readdirSync(folder())
+const namesIn = (folder: string): string[] =>
+  readdirSync(join(packageRoot(), folder))
     .flatMap((name) => /^(.*)\.yaml$/.exec(name)?.[1] ?? [])
     .sort();
-}
 
-export function presetPath(name: string): string | undefined {
-  return presetNames().includes(name) ? join(folder(), `${name}.yaml`) : undefined;
-}
+const pathIn = (folder: string, name: string): string | undefined =>
+  namesIn(folder).includes(name) ? join(packageRoot(), folder, `${name}.yaml`) : undefined;
+
+export const presetNames = (): string[] => namesIn(PRESETS);
+export const presetPath = (name: string): string | undefined => pathIn(PRESETS, name);
+export const starterNames = (): string[] => namesIn(STARTERS);
+export const starterPath = (name: string): string | undefined => pathIn(STARTERS, name);

@@ -7,18 +7,25 @@ import { packageRoot } from "../../common/package-root.ts";
 import { suggest } from "../../common/words.ts";
 import { writing } from "../../files/disk.ts";
 import { writeWhole } from "../../files/write.ts";
-import { presetNames, presetPath } from "../../study/presets.ts";
+import { presetNames, presetPath, starterNames, starterPath } from "../../study/presets.ts";
 import { subcommand } from "../flags.ts";
 import { type Common, emit, say } from "../terminal.ts";
 
 const SCHEMA_FILE = "quakesweep.schema.json";
 
 export function addInitCommand(program: Command): void {
-  subcommand(program, "init <preset> [file]", `write a preset as a study file to edit: ${presetNames().join(", ")}`)
-    .option("--out <file>", "the file to write (default: PRESET.yaml)")
+  subcommand(program, "init <name> [file]", "write a study file to edit, from a preset or for an analysis")
+    .addHelpText(
+      "after",
+      () => `\nPresets:\n  ${presetNames().join("\n  ")}\n\nAnalyses:\n  ${starterNames().join("\n  ")}`,
+    )
+    .option("--out <file>", "the file to write (default: NAME.yaml)")
     .action((preset: string, named: string | undefined, flags: Common & { out?: string }) => {
-      const source = presetPath(preset);
-      if (!source) throw new InputError(`there is no preset ${preset}; ${suggest(preset, presetNames())}`);
+      const source = presetPath(preset) ?? starterPath(preset);
+      if (!source)
+        throw new InputError(
+          `there is no preset or analysis ${preset}; ${suggest(preset, [...presetNames(), ...starterNames()])}`,
+        );
       if (flags.out && named && flags.out !== named) say(`Warning: ${named} has no effect: --out names the file.`);
       const file = flags.out ?? named ?? `${preset}.yaml`;
       if (existsSync(file)) throw new InputError(`${file}: it exists already; name another file`);

@@ -43,7 +43,7 @@ export async function listing(): Promise<void> {
       const header = `Origin Time  2000/01/01 00:00:00\nStation Code  SYN${i}\nSampling Freq(Hz) 100Hz\nDuration Time(s)  300\nDir.  N-S\nScale Factor  ${1000 + i}(gal)/1000000\nMax. Acc. (gal)  ${(100 + i / 10).toFixed(1)}\nMemo.\n`;
       writeFileSync(join(folder, `SYN${i}.NS`), header + counts);
     }
-    return command(["records", folder, "--json"]);
+    return command(["records", folder]);
   };
   const [small, large] = [await measure(300), await measure(3000)];
   report(

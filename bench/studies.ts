@@ -112,7 +112,7 @@ export async function overhead(): Promise<void> {
       () => run(["residual-displacement", ...flags], "0"),
       () => run([...withPlugin("idle", "residual-displacement"), ...flags], "0"),
       () => run([...withPlugin("idle", "residual-displacement", withoutTables), ...flags], "0"),
-      () => command(["records", PEER ?? "synthetic:residual", "--json"], "0"),
+      () => command(["records", PEER ?? "synthetic:residual"], "0"),
     )
   ).map(({ seconds }) => seconds);
   const share = (idle - reading) / whole;

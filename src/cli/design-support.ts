@@ -46,7 +46,7 @@ export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | 
 }
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
-  const { readRecords } = await import("../study/list-records.ts");
+  const { readRecords } = await import("../everyday/records.ts");
   return readRecords(path, { ...given<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
 }
 

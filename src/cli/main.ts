@@ -6,6 +6,7 @@ import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { addAwsCommands } from "./commands/aws.ts";
 import { addDesignCommands } from "./commands/design.ts";
+import { addEverydayCommands } from "./commands/everyday.ts";
 import { addIdentifyCommand } from "./commands/identify.ts";
 import { addInitCommand } from "./commands/init.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
@@ -31,6 +32,7 @@ const program = new Command("quakesweep")
   .configureOutput({ outputError: (text) => say(text.trimEnd()) });
 
 for (const add of [
+  addEverydayCommands,
   addRunCommands,
   addInitCommand,
   addRecordsCommand,

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
+import type { ListOptions } from "../../everyday/records.ts";
 import type { RecordSummary } from "../../motion/distinct.ts";
-import { READ_OPTIONS, type ReadOptions } from "../../motion/formats/format.ts";
-import { given, subcommand, withReadFlags } from "../flags.ts";
-import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
+import { everydayOptions, type SourceFlags, withSourceFlags } from "../everyday-flags.ts";
+import { subcommand } from "../flags.ts";
+import { emit, objectTable, paragraphs, say } from "../terminal.ts";
 
 function rowOf(record: RecordSummary): object {
   const { id, format, component, vertical, dt, samples, pga, pgv, arias, duration, peakPower } = record;
@@ -13,23 +14,42 @@ function rowOf(record: RecordSummary): object {
   return { id, format, component: kind, "dt (s)": dt, samples, ...measures, "peak power": peakPower };
 }
 
+const furtherOf = ({ cav, si, jmaIntensity }: RecordSummary): object => ({
+  "CAV (m/s)": cav,
+  "SI (m/s)": si,
+  JMA: jmaIntensity,
+});
+
+interface RecordsFlags extends SourceFlags {
+  readonly measures?: boolean;
+  readonly export?: string;
+  readonly skipBad?: boolean;
+}
+
 export function addRecordsCommand(program: Command): void {
-  withReadFlags(
-    subcommand(program, "records <path...>", "list the records found, their measures, and what was skipped and why"),
+  const command = subcommand(
+    program,
+    "records <path...>",
+    "list the records found, their measures, and what was skipped and why",
   )
-    .option("--sites <file>", "table of stations with their AVS30 or ground type")
-    .option("--skip-bad", "exit with 0 even if some files are damaged")
-    .action(async (paths: string[], flags: Common & ReadOptions & { sites?: string; skipBad?: boolean }) => {
-      const { listRecords } = await import("../../study/list-records.ts");
+    .option("--measures", "also list CAV, SI and JMA intensity, which --json always has")
+    .option("--export <dir>", "write each as read and processed, as CSV that reads back the same")
+    .option("--sites <file>", "table of stations with their AVS30 or ground type");
+  withSourceFlags(command, { component: "any", sensor: "any" }).action(
+    async (paths: string[], { measures, export: folder, ...flags }: RecordsFlags) => {
+      const { exportRecords, listQuickly, listRecords } = await import("../../everyday/records.ts");
       const { listSkipped } = await import("../../motion/collect.ts");
-      const listing = await listRecords(paths, given(flags, [...READ_OPTIONS, "sites"]));
+      const [list, options] = [measures || flags.json ? listRecords : listQuickly, everydayOptions<ListOptions>(flags)];
+      const listing = await (folder === undefined ? list(paths, options) : exportRecords(paths, folder, options));
       const { records, skipped, warnings } = listing;
       for (const warning of warnings) say(`Warning: ${warning}`);
       emit(flags, listing, () =>
         paragraphs(
-          records.length > 0 && objectTable(records.map(rowOf)),
+          records.length > 0 &&
+            objectTable(records.map((record) => ({ ...rowOf(record), ...(measures && furtherOf(record)) }))),
           skipped.map(({ origin, reason }) => `Skipped ${origin}: ${reason}`).join("\n"),
           `${counted(records.length, records.some((each) => each.synthetic) ? "synthetic record" : "record")}, ${skipped.length} skipped`,
+          folder !== undefined && `Wrote ${counted(records.length, "file")} in ${folder}.`,
         ),
       );
       const refused = skipped.filter(({ kind, named }) => named && kind !== "duplicate");
@@ -38,5 +58,6 @@ export function addRecordsCommand(program: Command): void {
         say(listed || `${paths.join(", ")}: no records were found; check the path`);
         process.exitCode = 2;
       }
-    });
+    },
+  );
 }

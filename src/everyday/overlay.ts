@@ -1,0 +1,95 @@
+import { parse } from "node:path";
+import { InputError } from "../common/errors.ts";
+import { GRAVITY } from "../common/numbers.ts";
+import { noEffect } from "../common/unused.ts";
+import { quoted } from "../common/words.ts";
+import { columnOf, rawColumn } from "../files/columns.ts";
+import { type Conversion, toSi } from "../files/si.ts";
+import { type Warn, withTableFile } from "../files/table-file.ts";
+import { plainForms } from "../files/text.ts";
+import { hasScaledUnit, unitIn } from "../motion/units.ts";
+// A design spectrum from a file, to draw over the records'.
+
+export interface Overlay {
+  readonly name: string;
+  /** Its values are in this SI unit, or have none. */
+  readonly si: string;
+  readonly points: readonly { readonly x: number; readonly y: number }[];
+}
+
+const BRACKETED = /[([]([^()[\]]+)[)\]]\s*$/;
+const PERIOD = /^(?:period|T(?![a-z])|周期|固有周期|等価固有周期)/i;
+const COEFFICIENT = /coefficient|震度|^k_?h/i;
+const KINDS = ["m/s²", "m/s", "m", "m²/s²"];
+
+function conversionOf(text: string): Conversion | undefined {
+  const acceleration = unitIn(`(${text})`);
+  const conversion = acceleration === undefined ? toSi(text.trim()) : { unit: "m/s²", factor: acceleration };
+  return conversion && (KINDS.includes(conversion.unit) || /^(?:-|無次元)$/.test(text)) ? conversion : undefined;
+}
+
+/** From the heading, or else as given. */
+function unitOf(heading: string, given: Conversion | undefined, isPlain: boolean, warn: Warn): Conversion {
+  if (hasScaledUnit(heading))
+    throw new InputError(`its heading ${quoted(heading)} has a multiplier; give the values in gal, g or m/s2`);
+  const [bracket, acceleration] = [BRACKETED.exec(heading)?.[1], unitIn(heading)];
+  const stated = acceleration === undefined ? bracket && conversionOf(bracket) : { unit: "m/s²", factor: acceleration };
+  if (stated && given && (stated.unit !== given.unit || Math.abs(stated.factor / given.factor - 1) > 1e-9))
+    warn(noEffect("--overlay-unit", `the heading ${quoted(heading)} gives its own`));
+  const found = stated || given || (isPlain || COEFFICIENT.test(heading) ? { unit: "", factor: 1 } : undefined);
+  if (found) return found;
+  throw new InputError(
+    `${heading ? `its column ${quoted(heading)}` : "it"} gives no unit; head it like "Sa (gal)", or pass --overlay-unit`,
+  );
+}
+
+/** A column of periods, and one of values for each curve. `isPlain` says that what it is drawn over has no unit. */
+export function readOverlays(path: string, unit: string | undefined, isPlain: boolean, warn: Warn): Promise<Overlay[]> {
+  const given = unit === undefined ? undefined : conversionOf(unit);
+  if (unit !== undefined && !given)
+    throw new InputError(`--overlay-unit ${quoted(unit)} is not known; give one such as gal, g, m/s2, cm/s or m`);
+  return withTableFile(
+    path,
+    (text) => warn(text.replace(/^Warning: /, "")),
+    (table) => {
+      const labels = table.places.map((_, i) => plainForms(table.labels?.[i] ?? ""));
+      const across = Math.max(
+        0,
+        labels.findIndex((label) => PERIOD.test(label)),
+      );
+      if (/freq|Hz|^f(?![a-z])|振動数|周波数/i.test(labels[across]) || /[([]ms(?:ec)?[)\]]/.test(labels[across]))
+        throw new InputError(`it is by ${quoted(labels[across])}; give periods in seconds`);
+      if (table.width < 2)
+        throw new InputError("it has one column of numbers, and a spectrum needs periods and values");
+      if (labels.filter((label) => PERIOD.test(label)).length > 1)
+        throw new InputError("it has several columns of periods; give all its curves one");
+      const periods = columnOf(table, across);
+      const back = periods.findIndex(
+        (period, i) =>
+          period < 0 || (i > 0 && (period - periods[i - 1]) * (periods[periods.length - 1] - periods[0]) < 0),
+      );
+      if (back >= 0)
+        throw new InputError(
+          `line ${table.lines[back]}: the period ${periods[back]} is out of order; give the periods first, and each curve a column of its own`,
+        );
+      return labels.flatMap((label, column) => {
+        if (column === across || /^(?:No\.?|#|番号|freq.*|.*Hz\)?)$/i.test(label)) {
+          if (column !== across) warn(`${path}: its column ${quoted(label)} is not drawn.`);
+          return [];
+        }
+        const { unit: si, factor } = unitOf(label, given, isPlain, warn);
+        const values = rawColumn(table, column);
+        const bare = conversionOf(BRACKETED.exec(label)?.[1] ?? "?") ? label.replace(BRACKETED, "").trim() : label;
+        const name = table.width > 2 ? bare || `${parse(path).name}, column ${column + 1}` : parse(path).name;
+        return { name, si, points: Array.from(periods, (x, i) => ({ x, y: factor * values[i] })) };
+      });
+    },
+  );
+}
+
+/** What its values are multiplied by to stand beside a quantity in SI. A seismic coefficient is an acceleration in g. */
+export function factorOnto({ si }: Overlay, quantity: string, unit: string): number | undefined {
+  if (si === unit) return 1;
+  if (quantity === "yieldCoefficient" && si === "m/s²") return 1 / GRAVITY;
+  return unit === "m/s²" && si === "" ? GRAVITY : undefined;
+}

@@ -1,0 +1,83 @@
+// The records that an everyday job is pointed at, with no study file.
+
+import type * as z from "zod";
+import { InputError } from "../common/errors.ts";
+import { type Locate, parseWith } from "../common/parse.ts";
+import { flagOf } from "../common/unused.ts";
+import { isSameFile } from "../files/replace.ts";
+import { requireRecords } from "../motion/collect.ts";
+import type { RecordSummary, Skipped } from "../motion/distinct.ts";
+import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
+import { collectMeasured } from "../motion/measured-records.ts";
+import { processingSchema } from "../motion/processing.ts";
+import { decodeMotion, type GroundMotion } from "../motion/record.ts";
+import { type RecordSource, sourceSchema } from "../motion/source.ts";
+import { syntheticSuiteNames } from "../motion/synthetic.ts";
+
+export type Paths = string | readonly string[];
+
+/** As a study's source has them. */
+export type SourceOptions = ReadOptions &
+  Pick<z.input<typeof sourceSchema>, "select" | keyof typeof processingSchema.shape> & {
+    /** Go on without damaged files. */
+    readonly skipBad?: boolean;
+  };
+
+const SOURCE_KEYS = [...READ_OPTIONS, "select", ...Object.keys(processingSchema.shape)];
+export const SOURCE_OPTIONS = [...SOURCE_KEYS, "skipBad"];
+
+export const picked = (options: object, names: readonly string[]): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined));
+
+const flagAt: Locate = ([key, inner]) =>
+  flagOf(String(["highPass", "lowPass", "component", "sensor"].find((name) => name === inner) ?? key));
+
+/** A path may also be a built-in suite, written as "synthetic:NAME". */
+export function sourcesAt(paths: Paths, options: SourceOptions): RecordSource[] {
+  const listed = [paths].flat();
+  if (listed.length === 0 || listed.some((path) => typeof path !== "string" || path === ""))
+    throw new InputError("no records are given; name a file, a folder, a glob or an archive");
+  return listed.map((path) => {
+    const synthetic = syntheticSuiteNames.find((name) => path === `synthetic:${name}`);
+    return parseWith(
+      sourceSchema,
+      { ...picked(options, SOURCE_KEYS), ...(synthetic ? { synthetic } : { path }) },
+      flagAt,
+    );
+  });
+}
+
+export type HeldRecord = RecordSummary & GroundMotion;
+
+export interface Held {
+  readonly records: readonly HeldRecord[];
+  readonly skipped: readonly Skipped[];
+  readonly warnings: readonly string[];
+}
+
+const MOST_BYTES = 1 << 30;
+
+/** The records with their samples, all in memory. */
+export async function heldRecords(sources: readonly RecordSource[], skipBad: boolean | undefined): Promise<Held> {
+  const stored = new Map<string, Uint8Array>();
+  let bytes = 0;
+  const keep = (hash: string, form: Uint8Array): void => {
+    bytes += stored.has(hash) ? 0 : form.length;
+    if (bytes <= MOST_BYTES) stored.set(hash, form);
+  };
+  const collection = await collectMeasured(sources, { keep });
+  if (bytes > MOST_BYTES)
+    throw new InputError("the records hold over 1 GB of samples; run so many as a study, which quakesweep init starts");
+  requireRecords(collection, sources, skipBad);
+  const records = collection.records.map((record) => {
+    const motion = decodeMotion(stored.get(record.hash) as Uint8Array);
+    stored.delete(record.hash);
+    return { ...record, ...motion };
+  });
+  return { ...collection, records };
+}
+
+export function refuseInputs(output: string | undefined, inputs: readonly (string | undefined)[]): void {
+  if (output !== undefined && inputs.some((input) => input !== undefined && isSameFile(input, output)))
+    throw new InputError(`${output}: it is one of the inputs, so it is left alone; name another place`);
+}

@@ -1,0 +1,84 @@
+import { groupBy } from "../common/collections.ts";
+import { sum } from "../common/numbers.ts";
+import type { Value } from "../common/values.ts";
+import { counted } from "../common/words.ts";
+import type { Row } from "./cases.ts";
+import { type Units, withUnit } from "./output-units.ts";
+// Spectra as curves over period, in the units that are asked for, and as a wide table.
+
+/** One quantity at one damping and ductility. */
+export interface Family {
+  readonly quantity: string;
+  /** In SI, and as shown. */
+  readonly si: string;
+  readonly unit: string;
+  /** Such as "damping 0.05, ductility 4". */
+  readonly setting: string;
+  /** A value for each period. */
+  readonly curves: readonly { readonly name: string; readonly values: readonly (number | null)[] }[];
+  /** Of several curves. It is null at a period where any of them is. */
+  readonly mean?: readonly (number | null)[];
+}
+
+export interface Wide {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly (number | null)[])[];
+}
+
+const settingOf = ({ damping, ductility }: Row): string =>
+  `damping ${damping}${ductility === undefined ? "" : `, ductility ${ductility}`}`;
+
+/** Its sign is that of the side to which it leans, and would cancel in a mean. */
+const SIGNED = "residualDisplacement";
+
+export const titleOf = (quantity: string): string => (quantity === SIGNED ? `abs(${quantity})` : quantity);
+
+export function familiesOf(rows: readonly Row[], quantities: Readonly<Record<string, string>>, units: Units): Family[] {
+  return Object.entries(quantities).flatMap(([quantity, si]) => {
+    const { unit, factor } = units(si);
+    const shown = (value: Value): number | null =>
+      typeof value === "number" ? factor * (quantity === SIGNED ? Math.abs(value) : value) : null;
+    return [...groupBy(rows, settingOf)].map(([setting, members]) => {
+      const curves = [...groupBy(members, ({ record }) => String(record))].map(([name, own]) => ({
+        name,
+        values: own.map((row) => shown(row[quantity])),
+      }));
+      const meanAt = (_: unknown, i: number): number | null =>
+        curves.some(({ values }) => values[i] === null)
+          ? null
+          : sum(curves.map(({ values }) => Number(values[i]))) / curves.length;
+      return {
+        quantity,
+        si,
+        unit,
+        setting,
+        curves,
+        mean: curves.length > 1 ? curves[0].values.map(meanAt) : undefined,
+      };
+    });
+  });
+}
+
+export function wideOf(periods: readonly number[], families: readonly Family[]): Wide {
+  const columns = families.flatMap(({ quantity, unit, setting, curves, mean }) =>
+    [...curves, ...(mean ? [{ name: "mean", values: mean }] : [])].map(({ name, values }) => ({
+      heading: withUnit(`${name}: ${titleOf(quantity)} at ${setting}`, unit),
+      values,
+    })),
+  );
+  return {
+    columns: ["period (s)", ...columns.map(({ heading }) => heading)],
+    rows: periods.map((period, i) => [period, ...columns.map(({ values }) => values[i])]),
+  };
+}
+
+/** Tells a wide table from a user's own spectrum. */
+export const isOwnWide = (head: string): boolean => /^\ufeff?period \(s\),.*: \S+ at damping [\d.]/.test(head);
+
+export const blankMeans = (families: readonly Family[]): string[] =>
+  families.flatMap(({ quantity, setting, mean = [] }) => {
+    const blanks = mean.filter((value) => value === null).length;
+    return blanks > 0
+      ? `The mean ${quantity} at ${setting} is blank at ${counted(blanks, "period")}, where some record has no value.`
+      : [];
+  });

@@ -1,0 +1,113 @@
+import { type Chart, onSharedAxes, type Point } from "../charts/chart.ts";
+import { logAxes } from "../charts/drawable.ts";
+import { nameOf } from "../charts/labels.ts";
+import { groupBy } from "../common/collections.ts";
+import { log } from "../common/elementary.ts";
+import { power } from "../common/numbers.ts";
+import { grouped, quoted } from "../common/words.ts";
+import type { Units } from "./output-units.ts";
+import { factorOnto, type Overlay } from "./overlay.ts";
+import { type Family, titleOf } from "./spectrum-curves.ts";
+
+// Every record's spectrum, their mean, and any design spectrum.
+
+/** More records than this are grey lines. With the mean, these take all the colours but one. */
+const MOST_NAMED = 5;
+
+export interface Drawing {
+  readonly periods: readonly number[];
+  readonly overlays: readonly Overlay[];
+  readonly units: Units;
+  /** Of the oscillator. */
+  readonly remark: string;
+  /** What each curve is of. */
+  readonly noun: string;
+  /** Those that are logarithmic. */
+  readonly axes?: "x" | "y" | "both" | "none";
+}
+
+/** The part of a curve that spans the periods. An end that lies beyond them is moved along the line as it is drawn. */
+function clipped(points: readonly Point[], periods: readonly number[], [logX, logY]: readonly boolean[]): Point[] {
+  const sorted = (points as { x: number; y: number }[]).filter(({ y }) => !Number.isNaN(y));
+  if (sorted[0]?.x > sorted[sorted.length - 1]?.x) sorted.reverse();
+  const [first, last] = [periods[0], periods[periods.length - 1]];
+  const crossing = (x: number): Point[] => {
+    const next = sorted.findIndex((point) => point.x >= x);
+    if (next < 1 || sorted[next].x === x) return [];
+    const [a, b] = [sorted[next - 1], sorted[next]];
+    const share = logX && a.x > 0 ? log(x / a.x) / log(b.x / a.x) : (x - a.x) / (b.x - a.x);
+    return [
+      { x, y: logY && a.x > 0 && a.y > 0 && b.y > 0 ? a.y * power(b.y / a.y, share) : a.y + share * (b.y - a.y) },
+    ];
+  };
+  return [...crossing(first), ...sorted.filter(({ x }) => x >= first && x <= last), ...crossing(last)];
+}
+
+function panelsOf(families: readonly Family[], { periods, overlays, units, remark, noun, axes }: Drawing): Chart[] {
+  const [{ quantity, si, unit, curves }] = families;
+  const pointsOf = (values: readonly (number | null)[]): Point[] =>
+    periods.map((x, i) => ({ x, y: values[i] ?? Number.NaN }));
+  const isPositive = families.every((family) =>
+    family.curves.every(({ values }) => values.every((y) => y === null || y > 0)),
+  );
+  const isBroad = periods[periods.length - 1] >= 10 * periods[0];
+  const scale = axes ?? (!isBroad ? "none" : isPositive && !/^residual/.test(quantity) ? "both" : "x");
+  const name = titleOf(quantity) === quantity ? nameOf(quantity) : `Size of ${nameOf(quantity).toLowerCase()}`;
+  const frame: Chart = {
+    title: `${name} spectrum`,
+    xTitle: "Period (s)",
+    yTitle: `${name}${unit && ` (${unit})`}`,
+    log: scale === "none" ? undefined : scale,
+    width: 420,
+    height: 300,
+    series: [],
+  };
+  const references = overlays.flatMap((overlay) => {
+    const factor = (factorOnto(overlay, quantity, si) ?? Number.NaN) * units(si).factor;
+    const points = clipped(
+      overlay.points.map(({ x, y }) => ({ x, y: factor * y })),
+      periods,
+      logAxes(frame),
+    );
+    return points.length > 0 ? { name: overlay.name, reference: true, points } : [];
+  });
+  const said = (...parts: readonly string[]): string =>
+    parts
+      .filter(Boolean)
+      .map((part) => part[0].toUpperCase() + part.slice(1))
+      .join(". ");
+  if (curves.length === 1) {
+    const series = families.map(({ setting, curves: [{ values }] }) => ({
+      name: said(setting),
+      points: pointsOf(values),
+    }));
+    const subtitle = [curves[0].name, said(families.length === 1 ? families[0].setting : "", remark)]
+      .filter(Boolean)
+      .join(". ");
+    if (families.length === 1) series[0].name = curves[0].name;
+    return [{ ...frame, subtitle, series: [...series, ...references] }];
+  }
+  const panels = families.map(({ setting, curves: own, mean = [] }): Chart => {
+    const lines = own.map(({ name: record, values }) => ({ name: record, points: pointsOf(values) }));
+    const average = { name: `Mean of ${grouped(own.length)}`, points: pointsOf(mean), isBold: true };
+    return {
+      ...frame,
+      subtitle: said(setting, remark),
+      series: [average, ...(own.length > MOST_NAMED ? [] : lines), ...references],
+      behind: own.length > MOST_NAMED ? { name: `Each ${noun}`, lines: lines.map(({ points }) => points) } : undefined,
+    };
+  });
+  return onSharedAxes(panels);
+}
+
+export const spectrumCharts = (families: readonly Family[], drawing: Drawing): Chart[] =>
+  [...groupBy(families, ({ quantity }) => quantity).values()].flatMap((same) => panelsOf(same, drawing));
+
+/** On each overlay that no panel shows. */
+export const idleOverlays = (overlays: readonly Overlay[], charts: readonly Chart[]): string[] =>
+  overlays
+    .filter(({ name }) => !charts.some(({ series }) => series.some((each) => each.reference && each.name === name)))
+    .map(
+      ({ name, si }) =>
+        `The overlay ${quoted(name)} is not drawn: it is ${si ? `in ${si}` : "a plain number"} and no --quantity is, or it lies outside the periods.`,
+    );

@@ -32,12 +32,13 @@ tables:
     terms: { alpha: 1 - 1 / sqrt(achievedDuctility) }
     by: [record, case, postYieldRatio, period, damping]
   alpha:
+    title: α of heq − h0 = α (1 − 1/√μ)
     from: record-alpha
     summarize: alpha
     by: [case, postYieldRatio, period, damping]
     columns: { variation: sd / mean }
-  # alpha = c1 h0 + c2 ln T0 + c3
   coefficients:
+    title: The coefficients of α = c1 h0 + c2 ln T0 + c3
     from: alpha
     fit: mean
     terms: { c1: damping, c2: ln(period), c3: 1 }
@@ -61,6 +62,7 @@ tables:
     save: false
   # The measured factor from 5% damping, beside the paper's formula with this run's coefficients
   correction:
+    title: Required yield coefficient over that at 5% damping
     from: factors
     summarize: ratio
     by: [case, postYieldRatio, period, damping, ductility]

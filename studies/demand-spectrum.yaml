@@ -22,6 +22,7 @@ tables:
     save: false
   # mean and sd are of the required yield coefficient
   demand:
+    title: Required yield coefficient
     summarize: yieldCoefficient
     by: [ductility, period]
     columns: { peakDisplacement: displacement.mean }
@@ -42,4 +43,5 @@ figures:
     y: mean
     series: ductility
     log: both
+    intervals: false # of a few records, they would hide the lines
     yTitle: Required yield coefficient

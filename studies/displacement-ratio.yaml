@@ -41,4 +41,5 @@ figures:
     x: period
     y: mean
     series: strengthRatio
+    log: y
     yTitle: Peak over the elastic peak

@@ -40,7 +40,9 @@ figures:
     table: factor
     x: damping
     y: [mean, eta, cD, Fh]
+    labels: [Mean, Eurocode 8 η, Highway bridges cD, Building code Fh]
     band: sd
+    published: false # the three formulas are the published values
     yTitle: Sd over Sd at 5%
   - title: Damping factor against period
     table: factor-by-period

@@ -41,6 +41,7 @@ tables:
         - { postYieldRatio: 0.1, ductility: 4, mean: 0.094, sd: 0.072 }
         - { postYieldRatio: 0.1, ductility: 6, mean: 0.068, sd: 0.051 }
   ratio-by-period:
+    title: Residual ratio at each period
     summarize: residualRatio
     by: [postYieldRatio, ductility, period]
   ratio-by-record:

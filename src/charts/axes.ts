@@ -68,7 +68,13 @@ export function linearAxis(low: number, high: number, { min, max }: Limits, room
   const all = ticks(from, to, count);
   const decimals = Math.max(0, ...all.map((value) => (String(significant(value, 10)).split(".")[1] ?? "").length));
   const shareOf = (value: number | string): number => (Number(value) - from) / (to - from);
-  return labelled(all, all, shareOf, (value) => numberText(value, Math.min(decimals, 10)), room);
+  const axisWith = (wanted: readonly number[]): Axis =>
+    labelled(all, wanted, shareOf, (value) => numberText(value, Math.min(decimals, 10)), room);
+  const whole = axisWith(all);
+  // Where not every tick has room for a label, the rounder half have one.
+  return whole.ticks.every(({ label }) => label)
+    ? whole
+    : axisWith(all.filter((value) => Math.round(value / (all[1] - all[0])) % 2 === 0));
 }
 
 /** Its ends are at 1, 2, 3 or 5 times a power of ten, and both are labelled. */

@@ -25,7 +25,10 @@ export const figureSchema = z.strictObject({
   swap: z.boolean().optional().describe("Draw x upwards, and y to the right"),
   along: z.string().optional().describe("Join a line's points in this column's order; in x's by default"),
   band: z.string().optional().describe("Shade the first y, plus and minus this column"),
-  intervals: z.boolean().optional().describe("Set to false to leave out a table's 95% intervals"),
+  intervals: z
+    .boolean()
+    .optional()
+    .describe("Whether to draw a table's 95% intervals. By default not with along, or over 7 series"),
   published: z.boolean().optional().describe("Set to false to leave out a table's published values"),
   log: z.enum(["x", "y", "both"]).optional(),
   labels: z.array(z.string()).optional().describe("The legend's name for each y"),

@@ -42,9 +42,13 @@ function axesOf(chart: Chart, width: number, height: number) {
   const names = runs.some((run) => run.some(({ x }) => typeof x === "string"))
     ? unique(runs.flatMap((run) => run.map(({ x }) => String(x))))
     : undefined;
+  const areDots = chart.series.every(({ mark, reference }) => mark === "point" || reference);
   const numbers = ({ low, high, areWhole }: Span, isLog: boolean, room: Room): Axis => {
     const limits = (room.isUpright ? chart.yLimits : chart.xLimits) ?? {};
-    return isLog ? logAxis(low, high, limits, room) : linearAxis(low, high, limits, room, areWhole);
+    // Dots and swings stand clear of the axes, but for those at zero, or at a share's end.
+    const margin = (areDots || (low < 0 && room.isUpright)) && !areWhole ? (high - low) / 50 : 0;
+    const [from, to] = [low < 0 ? low - margin : Math.max(0, low - margin), high === 1 ? 1 : high + margin];
+    return isLog ? logAxis(low, high, limits, room) : linearAxis(from, to, limits, room, areWhole);
   };
   const ys = spanOf(
     panels,
@@ -54,6 +58,8 @@ function axesOf(chart: Chart, width: number, height: number) {
         : [point.y],
     logY,
   );
+  // A range that reaches nearly to zero would squeeze the values on a log axis. It is drawn down to the axis.
+  if (logY) ys.low = Math.max(ys.low, spanOf(panels, ({ y }) => [y], true).low / 4);
   if (!logY && (names || chart.series.some(({ mark }) => mark !== "point")))
     Object.assign(ys, { low: Math.min(0, ys.low), high: Math.max(0, ys.high) });
   const along = { length: width, isUpright: false };
@@ -128,19 +134,20 @@ const rangeRemarks = ({ series }: Chart): string[] =>
 
 interface Panel {
   readonly body: string;
+  /** Where its y axis stands. */
+  readonly left: number;
   readonly width: number;
   readonly height: number;
 }
 
-function panelOf(given: Chart, stamp: string | undefined): Panel {
+function panelOf(given: Chart, stamp: string | undefined, leastLeft = 0): Panel {
   const { chart, remarks } = drawable(given);
   const { width = SIZE.width, height = SIZE.height } = chart;
   const axes = axesOf(chart, width, height);
   const { x, y, categories } = axes;
   const yTitle = wrapped(chart.yTitle, height + 20, 12);
-  const left = Math.ceil(
-    EDGE + LINE * yTitle.length + Math.max(24, ...y.ticks.map(({ label = "" }) => widthOf(label, TICK_SIZE))) + 12,
-  );
+  const widest = Math.max(24, ...y.ticks.map(({ label = "" }) => widthOf(label, TICK_SIZE)));
+  const left = Math.max(leastLeft, Math.ceil(EDGE + LINE * yTitle.length + widest + 12));
   const overhang = x.ticks.map(({ share, label = "" }) =>
     categories ? 0 : widthOf(label, TICK_SIZE) / 2 - (1 - share) * width,
   );
@@ -195,12 +202,14 @@ function panelOf(given: Chart, stamp: string | undefined): Panel {
     "</g>",
     ...legend.parts,
   ];
-  return { body: body.join(""), width: whole, height: Math.ceil(legend.bottom + EDGE) };
+  return { body: body.join(""), left, width: whole, height: Math.ceil(legend.bottom + EDGE) };
 }
 
 /** Several charts stand one under another. `stamp` marks each, as "From synthetic records" does. */
 export function renderChart(charts: Chart | readonly Chart[], stamp?: string): string {
-  const panels = [charts].flat().map((chart) => panelOf(chart, stamp));
+  const apart = [charts].flat().map((chart) => ({ chart, panel: panelOf(chart, stamp) }));
+  const left = Math.max(...apart.map(({ panel }) => panel.left));
+  const panels = apart.map(({ chart, panel }) => (panel.left === left ? panel : panelOf(chart, stamp, left)));
   const width = Math.max(...panels.map((panel) => panel.width));
   let height = 0;
   const bodies = panels.map((panel) => {

@@ -77,17 +77,16 @@ function panelsOf(families: readonly Family[], { periods, overlays, units, remar
       .map((part) => part[0].toUpperCase() + part.slice(1))
       .join(". ");
   if (curves.length === 1) {
-    const series = families.map(({ setting, curves: [{ values }] }) => ({
-      name: said(setting),
+    const parts = families.map(({ setting }) => setting.split(", "));
+    const shared = parts[0].filter((part) => parts.every((own) => own.includes(part)));
+    const series = families.map(({ curves: [{ name: record, values }] }, i) => ({
+      name: said(parts[i].filter((part) => !shared.includes(part)).join(", ")) || record,
       points: pointsOf(values),
     }));
-    const subtitle = [curves[0].name, said(families.length === 1 ? families[0].setting : "", remark)]
-      .filter(Boolean)
-      .join(". ");
-    if (families.length === 1) series[0].name = curves[0].name;
+    const subtitle = [curves[0].name, said(shared.join(", "), remark)].filter(Boolean).join(". ");
     return [{ ...frame, subtitle, series: [...series, ...references] }];
   }
-  const panels = families.map(({ setting, curves: own, mean = [] }): Chart => {
+  return families.map(({ setting, curves: own, mean = [] }): Chart => {
     const lines = own.map(({ name: record, values }) => ({ name: record, points: pointsOf(values) }));
     const average = { name: `Mean of ${grouped(own.length)}`, points: pointsOf(mean), isBold: true };
     return {
@@ -97,11 +96,16 @@ function panelsOf(families: readonly Family[], { periods, overlays, units, remar
       behind: own.length > MOST_NAMED ? { name: `Each ${noun}`, lines: lines.map(({ points }) => points) } : undefined,
     };
   });
-  return onSharedAxes(panels);
 }
 
-export const spectrumCharts = (families: readonly Family[], drawing: Drawing): Chart[] =>
-  [...groupBy(families, ({ quantity }) => quantity).values()].flatMap((same) => panelsOf(same, drawing));
+/** Panels in one unit share their axes. Plain numbers do only within a quantity. */
+export function spectrumCharts(families: readonly Family[], drawing: Drawing): Chart[] {
+  const quantities = [...groupBy(families, ({ quantity }) => quantity).values()];
+  const kindOf = ([{ quantity, si }]: readonly Family[]): string => (si && !/^residual/.test(quantity) ? si : quantity);
+  return [...groupBy(quantities, kindOf).values()].flatMap((alike) =>
+    onSharedAxes(alike.flatMap((same) => panelsOf(same, drawing))),
+  );
+}
 
 /** On each overlay that no panel shows. */
 export const idleOverlays = (overlays: readonly Overlay[], charts: readonly Chart[]): string[] =>

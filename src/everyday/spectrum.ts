@@ -27,7 +27,7 @@ import { ELASTIC, INELASTIC, ROTATED, reasonsIn, type Solver, spectrumRows } fro
 import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";
 
 export interface SpectrumOptions extends SourceOptions, ModelOptions {
-  /** s: a list, or a range as a study has it. By default 101 from 0.05 to 5, evenly in their logarithm. */
+  /** s: a list, or a range as a study has it. By default 101 from 0.1 to 5, evenly in their logarithm. */
   readonly periods?: readonly number[] | z.input<typeof rangeSchema>;
   readonly damping?: number | readonly number[];
   /** With it the spectra are of constant ductility. */
@@ -77,7 +77,7 @@ const OWN_OPTIONS = [
   "plot",
   ...FOR_PLOT,
 ];
-const PERIODS = logSpaced(0.05, 5, 101).map((period) => significant(period, 3));
+const PERIODS = logSpaced(0.1, 5, 101).map((period) => significant(period, 3));
 const TABLE = { kind: "spectrum", isOwn: isOwnWide };
 
 function solverFor(options: SpectrumOptions): Solver {

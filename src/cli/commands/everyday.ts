@@ -57,7 +57,7 @@ function addSpectrum(program: Command): void {
   const command = subcommand(program, "spectrum <path...>", "response spectra of records, with no study file")
     .option(
       "--periods <list>",
-      "T1,T2,... or FROM:TO:STEP, or FROM:TO for 101 on a log scale (default: 0.05:5)",
+      "T1,T2,... or FROM:TO:STEP, or FROM:TO for 101 on a log scale (default: 0.1:5)",
       asPeriods,
     )
     .option("--damping <list>", "damping ratios (default: 0.05)", asNumbers)

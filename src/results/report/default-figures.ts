@@ -80,6 +80,9 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
   }));
 }
 
+/** Of fewer records than this, the list says all. */
+const FEWEST_RECORDS = 5;
+
 /** Those of which both columns vary. */
 export function suiteFigures(plan: Plan): FigureSpec[] {
   const series = plan.keyColumns.includes("suite") ? "suite" : undefined;
@@ -91,6 +94,8 @@ export function suiteFigures(plan: Plan): FigureSpec[] {
     ["PGA against duration", "duration", "pga"],
   ];
   return pairs.flatMap(([title, x, y]) =>
-    varies(x) && varies(y) ? { title, table: "records", x, y, series, mark: "point" } : [],
+    plan.job.inputs.length >= FEWEST_RECORDS && varies(x) && varies(y)
+      ? { title, table: "records", x, y, series, mark: "point" }
+      : [],
   );
 }

@@ -20,6 +20,9 @@ const MOST = { panels: 24, onARamp: 100, namedCategories: 20 };
 
 const sortedValues = (values: Iterable<Value>): Value[] => unique(values).sort((a, b) => compareKeys([a], [b]));
 
+const nameOfValue = (value: Value): string =>
+  typeof value === "number" ? display(value).replace(/^-/, "−") : display(value) || "not known";
+
 function meanLine(lines: readonly (readonly Point[])[]): Point[] {
   const places = [...groupBy(lines.flat(), ({ x }) => x)].map(([x, points]) => ({
     x,
@@ -59,8 +62,8 @@ export class FigureData {
     this.#rows.add(frame);
   }
 
-  #seriesOf(name: string, places: readonly Place[], index: number, areMany: boolean): Series {
-    const { band, swap } = this.spec;
+  #seriesOf(name: string, places: readonly Place[], index: number, areMany: boolean, isCrowded = false): Series {
+    const { band, swap, along, intervals } = this.spec;
     const [y, mark] = [this.#ys[index], [this.spec.mark].flat()[index] ?? this.spec.mark];
     const mean = ({ sums, counts }: Place, column: string | undefined): number | undefined => {
       const i = this.#rows.columns.indexOf(column as string);
@@ -68,7 +71,9 @@ export class FigureData {
     };
     const isInOrder = mark === "point" || places[0]?.category !== undefined;
     const ordered = isInOrder ? places : places.toSorted((a, b) => compareKeys([a.along], [b.along]));
-    const [interval, published] = [band || swap ? undefined : this.#source.intervalOf(y), this.#source.publishedOf(y)];
+    // Intervals would hide a ramp of lines, or a curve that turns back.
+    const isBare = band || swap || (intervals !== true && (along || isCrowded));
+    const [interval, published] = [isBare ? undefined : this.#source.intervalOf(y), this.#source.publishedOf(y)];
     const pointsIn = (column: string, more?: (place: Place) => Partial<Point>): Point[] =>
       ordered.flatMap((place) => {
         const value = mean(place, column);
@@ -104,7 +109,9 @@ export class FigureData {
       };
     const members = groupBy(places, (place) => place.series);
     const each = (): Series[] =>
-      values.map((value) => this.#seriesOf(display(value) || "not known", members.get(value) ?? [], 0, areMany));
+      values.map((value) =>
+        this.#seriesOf(nameOfValue(value), members.get(value) ?? [], 0, areMany, values.length > MOST_COLOURS),
+      );
     const areNumbers = values.every((value) => typeof value === "number");
     if (values.length <= (areNumbers ? MOST.onARamp : MOST_COLOURS))
       return { series: each(), legendTitle: this.#source.labelOf(by) };
@@ -135,7 +142,7 @@ export class FigureData {
     return [
       most > 1 && `Each point is the mean of ${isEven ? "" : "up to "}${counted(most, noun)}`,
       most > 1 && signed !== undefined && `Signs cancel in it; for the size, draw abs(${signed})`,
-      band !== undefined && `Shaded: ± ${nameOf(band, this.#source.hasNotes)}`,
+      band !== undefined && !this.spec.title.includes("±") && `Shaded: ± ${nameOf(band, this.#source.hasNotes)}`,
       rows.collapsed > 0 &&
         `Survivors only: ${grouped(rows.collapsed)} collapsed${firstCollapse ? `, such as ${firstCollapse}` : ""}`,
       ofSurvivors && rows.collapsed === 0 && "Survivors only: collapsed cases are left out",
@@ -170,7 +177,7 @@ export class FigureData {
       const { remark, series, behind, legendTitle } = this.#linesOf(panel, values);
       const own = curves?.get(value);
       const remarks = [
-        panels && `${labelOf(panels)}: ${display(value) || "not known"}`,
+        panels && `${labelOf(panels)}: ${nameOfValue(value)}`,
         remark,
         ...this.#remarksOn(panel),
         ...(own?.remarks ?? []),

@@ -72,7 +72,7 @@ export function tableOf(
     Array.from({ length }, (_, row) => `<tr>${cells.map((column) => column[row]).join("")}</tr>`).join("\n"),
   );
   const classes = ["scroll", length > SORTED && "sortable", length > SCROLLED && "long"].filter(Boolean).join(" ");
-  return html`<div class="${classes}" tabindex="0"><table data-table="${name}" class="${columns.length > 13 ? "many" : ""}"><thead>${over}<tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  return html`<div class="${classes}" tabindex="0"><table data-table="${name}" class="${columns.length > 15 ? "many" : ""}"><thead>${over}<tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
 /** From rows, under plain headings. */

@@ -12,7 +12,7 @@ th, td { padding: 3px 9px; text-align: right } td { white-space: nowrap; border-
 th { vertical-align: bottom; line-height: 1.25 } thead { border-bottom: 1px solid #333 } th[colspan] { text-align: center; border-bottom: 1px solid #999 }
 td small { display: block; color: #555; font-size: .85em } th small { display: block; font-weight: normal; color: #555 }
 th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 } [aria-sort=ascending] button::after { content: " ↑" } [aria-sort=descending] button::after { content: " ↓" }
-input { font: inherit; max-width: 60%; margin: 4px 8px 4px 0 }
+input { font: inherit; width: 17em; max-width: 90%; margin: 4px 8px 4px 0 }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 370px), 1fr)); gap: 20px 14px; margin: 16px 0 }
 figure { margin: 0; break-inside: avoid } figure svg { max-width: 100%; height: auto } .wide { grid-column: 1 / -1; overflow-x: auto } .wide svg { max-width: none }
 dl { display: grid; grid-template-columns: minmax(7em, max-content) 1fr; gap: 2px 16px } dt { color: #555; max-width: 40vw } dd { margin: 0 } summary { cursor: pointer; margin: .4em 0 }
@@ -20,8 +20,8 @@ pre { white-space: pre-wrap; font-size: .85em }
 @media (max-width: 500px) { body { padding: 10px } th, td { padding: 3px 5px } table { font-size: .8em } }
 @page { margin: 15mm }
 @media print {
-  body { font-size: 10pt; padding: 0 } .scroll { overflow: visible; max-height: none; background: none } .long thead { position: static } input { display: none }
-  table { font-size: 8pt } th, td { padding: 1px 4px } td.text { white-space: normal; overflow-wrap: anywhere; min-width: 6em } .many { font-size: 6pt } .many th, .many td { padding: 1px 2px }
+  body { font-size: 10pt; padding: 0 } .scroll { overflow: visible; max-height: none; background: none } .long thead { position: static } input { display: none } th button { display: contents }
+  table { font-size: 8pt } th, td { padding: 1px 4px } td.text { white-space: normal; overflow-wrap: anywhere; min-width: 6em } .many { font-size: 6.5pt } .many th, .many td { padding: 1px 2px }
   h2, h3, summary, h3 + p { break-after: avoid } summary { font-weight: bold; list-style: none } tr { break-inside: avoid } details::details-content { content-visibility: visible }
   .figures { display: block } figure { display: inline-block; vertical-align: top; width: 49%; margin-bottom: 10px } .wide { width: 100% } .wide svg { max-width: 100% }
 }

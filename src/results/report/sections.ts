@@ -1,6 +1,6 @@
 // The report's text, one function to a section.
 
-import { stringify } from "yaml";
+import { Document, isScalar, visit } from "yaml";
 import { labelOf } from "../../charts/labels.ts";
 import { groupBy, unique } from "../../common/collections.ts";
 import { display, dollars } from "../../common/display.ts";
@@ -131,6 +131,20 @@ function recordFacts({ records = [], select, sites }: Study): [string, string | 
   return [...ofSources, ["All selected by", select && keysText(select)], ["Site table", sites]];
 }
 
+/** With each list of plain values, and each row of a list, on one line. */
+function yamlOf(definition: object): string {
+  const document = new Document(definition, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_, list) {
+      list.flow = list.items.every(isScalar);
+    },
+    Map(key, map) {
+      map.flow = typeof key === "number" && map.items.every(({ value }) => isScalar(value));
+    },
+  });
+  return document.toString({ lineWidth: 120 });
+}
+
 export function methodSection(
   { plan, manifest: { study, notices } }: RunFolder,
   method = "It is the user's own.",
@@ -143,7 +157,7 @@ export function methodSection(
 ${facts([...plan.parameterNames.map((name) => [labelOf(name, units), valuesText(plan, name)] as const), ...recordFacts(study)])}
 ${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
 ${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
-<details><summary>The study as it ran</summary><pre>${stringify(definition, { aliasDuplicateObjects: false }).slice(0, 100_000)}</pre></details>`;
+<details><summary>The study as it ran</summary><pre>${yamlOf(definition).slice(0, 100_000)}</pre></details>`;
 }
 
 export function provenanceSection(run: RunFolder, counts: Reduction["counts"]): Html {

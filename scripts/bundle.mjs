@@ -57,6 +57,9 @@ const zodApart = {
   },
 };
 
+/** Some packages have their licence at the end of the README. */
+const readmeLicence = (folder) => /^#+ licen[cs]e\s+(.*)/ims.exec(readFileSync(`${folder}/README.md`, "utf8"))?.[1];
+
 export async function bundle({ dependencies, peerDependencies }) {
   const common = {
     bundle: true,
@@ -85,10 +88,13 @@ export async function bundle({ dependencies, peerDependencies }) {
     metafile: true,
   });
   const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
-  const notices = [...folders].sort().map((folder) => {
+  // The WebAssembly holds parts of AssemblyScript's standard library.
+  const notices = [...folders, "node_modules/assemblyscript"].sort().map((folder) => {
     const { name, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-    return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : `${license}, by ${author?.name ?? author}\n`}`;
+    const texts = readdirSync(folder)
+      .filter((each) => /^(?:licen[cs]e|notice)/i.test(each))
+      .map((file) => readFileSync(`${folder}/${file}`, "utf8"));
+    return `${name}\n\n${texts.join("\n") || readmeLicence(folder) || `${license}, by ${author?.name ?? author}\n`}`;
   });
   writeFileSync("dist/bundle/THIRD-PARTY.txt", notices.join("\n----\n\n"));
 }

@@ -11,6 +11,7 @@ import { ROOT } from "../support/shared.ts";
 const aws = useEmulator({ plugins: [join(ROOT, "examples/absolute-velocity.mjs")] });
 const PAGES = [
   "README.md",
+  "README.ja.md",
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
@@ -30,6 +31,7 @@ function readersFolder() {
     "impact.csv": `time,top,base\n${decay.join("\n")}`,
     "more-piers.csv":
       "id,route,period,yieldCoefficient,model,capacity\nP00,East,2,0.1,clough,0.4\nP02,North,0.8,0.3,takeda,0.19\n",
+    ...Object.fromEntries(["NS", "EW", "UD"].map((axis, i) => [`station/a_${axis}.csv`, asCsv(noise(20 + i))])),
     "sites.csv": "station,avs30\nXYZ001,500\n",
     "nied/crustal/a.NS": MADE_UP.knet,
     "nied/tohoku/b.NS": MADE_UP.knet.replace("2003/04/05 06:07", "2011/03/11 14:46"),

@@ -1,4 +1,4 @@
-// When a peak-oriented search can end. docs/performance.md derives the bound: with e the velocity less q, and
+// When a peak-oriented search can end. ../README.md derives the bound: with e the velocity less q, and
 // V = e²/2 + f²/(2 ku) + ε f e, the amplitude √(2V) decays at a known rate and grows by at most the shaking.
 
 import { Lane } from "./lane";

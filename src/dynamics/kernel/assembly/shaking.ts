@@ -1,4 +1,4 @@
-// How hard the rest of the record can drive any spring near one frequency. docs/performance.md derives the bound.
+// How hard the rest of the record can drive any spring near one frequency. ../README.md derives the bound.
 // The ground motion is split as ag = slow − q′: the slow part acts as a force, and the fast part only through q,
 // its velocity. Together they raise an amplitude at no more than √(slow² + ω² q²).
 

@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { noEffect } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
-import { columnOf, rawColumn } from "../files/columns.ts";
+import { columnOf, emptyHeadings, rawColumn } from "../files/columns.ts";
 import { type Conversion, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import { plainForms } from "../files/text.ts";
@@ -63,6 +63,7 @@ export function readOverlays(path: string, unit: string | undefined, isPlain: bo
         throw new InputError("it has one column of numbers, and a spectrum needs periods and values");
       if (labels.filter((label) => PERIOD.test(label)).length > 1)
         throw new InputError("it has several columns of periods; give all its curves one");
+      for (const name of emptyHeadings(table)) warn(`${path}: its column ${quoted(name)} is empty, and is not drawn.`);
       const periods = columnOf(table, across);
       const back = periods.findIndex(
         (period, i) =>

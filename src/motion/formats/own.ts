@@ -57,16 +57,20 @@ export function ownRecordText(record: GroundMotion, processing: string): string 
 
 const MOST_REMARKS = 40;
 
+/** A spreadsheet may have added empty ones. */
+const cellsOf = (line: string): string[] =>
+  (Papa.parse<string[]>(line.replace(/^([^,]*), +/, "$1,"), { delimiter: "," }).data[0] ?? [])
+    .map((cell) => cell.trim())
+    .filter(Boolean);
+
 export const own: Format = {
   name: "quakesweep",
   hasColumns: true,
   matches: isOwnRecord,
   read(lines) {
-    const top = lines
-      .slice(0, MOST_REMARKS)
-      .map((line) => Papa.parse<string[]>(line, { delimiter: "," }).data[0] ?? [""]);
+    const top = lines.slice(0, MOST_REMARKS).map(cellsOf);
     if (Number(top[0][1]) !== VERSION) throw new InputError("a later quakesweep wrote it; upgrade, or export it again");
-    const end = top.findIndex(([first]) => first !== "" && !first.startsWith("#"));
+    const end = top.findIndex(([first]) => first !== undefined && !first.startsWith("#"));
     const remarks = top.slice(1, end).flatMap(([key, value]) => (value ? [[key.slice(1).trim(), value]] : []));
     const {
       dt,

@@ -41,6 +41,8 @@ export function withModelFlags(command: Command): Command {
   return command;
 }
 
+export const asNames = (text: string): string[] => text.split(",");
+
 const partsOf = (text: string): (number | undefined)[] =>
   plainForms(text)
     .split(":")
@@ -65,7 +67,11 @@ function asTrim(text: string): SourceOptions["trim"] {
 
 export function withSourceFlags(command: Command, selected: { component: string; sensor: string }): Command {
   return withReadFlags(command.optionsGroup("Reading the records:"))
-    .option("--component <names>", `horizontal, vertical, any, or names such as NS (default: ${selected.component})`)
+    .option(
+      "--component <names>",
+      `horizontal, vertical, any, or names such as NS (default: ${selected.component})`,
+      asNames,
+    )
     .option("--sensor <place>", `surface, borehole, structure or any (default: ${selected.sensor})`)
     .option("--skip-bad", "go on without damaged files")
     .optionsGroup("Processing them, in this order:")
@@ -79,22 +85,5 @@ export function withSourceFlags(command: Command, selected: { component: string;
     .option("--scale-to-pga <m/s2>", "or scale each to this peak", asNumber);
 }
 
-export interface SourceFlags extends Common {
-  readonly component?: string;
-  readonly sensor?: string;
-  readonly highPass?: number;
-  readonly lowPass?: number;
-  readonly filterOrder?: number;
-  readonly filterPhase?: string;
-}
-
 /** The flags as the library takes them. */
-export function everydayOptions<T>(flags: SourceFlags): T {
-  const { json: _, component, sensor, highPass, lowPass, filterOrder: order, filterPhase: phase, ...rest } = flags;
-  const unlessEmpty = (keys: object): object | undefined => {
-    const entries = Object.entries(keys).filter(([, value]) => value !== undefined);
-    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-  };
-  const select = unlessEmpty({ component: component?.split(","), sensor });
-  return { ...rest, select, filter: unlessEmpty({ highPass, lowPass, order, phase }) } as T;
-}
+export const everydayOptions = <T>({ json: _, ...flags }: Common): T => flags as T;

@@ -7,10 +7,9 @@ import { type Chart, withRuns } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
-import { significant } from "../common/numbers.ts";
 import { idleFlags, unknown } from "../common/unused.ts";
 import type { Skipped } from "../motion/distinct.ts";
-import { processingText } from "../motion/processing.ts";
+import { processingText, startAfter } from "../motion/processing.ts";
 import { casesOf, MODEL_OPTIONS, type ModelOptions, outputsOf, type Row } from "./cases.ts";
 import { outputUnits, type Units, withUnit } from "./output-units.ts";
 import {
@@ -124,7 +123,7 @@ function tableOf(steps: readonly Row[], units: Units): Wide {
     columns: columns.map(({ name, unit }) => withUnit(name === "force" ? "forceOverMass" : name, unit)),
     rows: steps.map((step) =>
       columns.map(({ name, factor }) =>
-        name === "time" ? significant(Number(step.time), 12) : factor * Number(step[name]),
+        name === "time" ? Number(Number(step.time).toFixed(9)) : factor * Number(step[name]),
       ),
     ),
   };
@@ -148,9 +147,14 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
   if (outcome.status === "failed") throw new InputError(`${record.id}: ${outcome.reason}`);
   const outputs = outputsOf(outcome, Object.keys(analysis.outputs));
   const parameters = picked(cases[0].parameters, Object.keys(analysis.parameters)) as Row;
-  const { tables, charts } = replayHistory(parameters, record, { ...parameters, ...outputs });
+  const { tables, charts } = replayHistory(
+    parameters,
+    record,
+    { ...parameters, ...outputs },
+    startAfter(sources[0], record.dt),
+  );
   const table = tableOf(tables.history, units);
-  const { id, synthetic } = record;
+  const [{ id, synthetic }, processing] = [record, processingText(sources[0])];
   const warnings = [
     ...unknown(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]),
     ...idleFlags(options, idle, "with no --yield-coefficient or --ductility the oscillator is elastic"),
@@ -161,10 +165,15 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
       : []),
   ];
 
-  if (plot !== undefined) await saveChart(plot, chartsOf(charts, id, { ...parameters, ...outputs }, units), synthetic);
+  if (plot !== undefined)
+    await saveChart(
+      plot,
+      chartsOf(charts, processing === "none" ? id : `${id}, ${processing}`, { ...parameters, ...outputs }, units),
+      synthetic,
+    );
   const outputUnitsOf = analysis.outputs as History["units"];
   const results = Object.entries(outputs).map(([name, value]) => [withUnit(name, outputUnitsOf[name]), value]);
-  const facts = { record: id, processing: processingText(sources[0]), ...parameters, ...Object.fromEntries(results) };
+  const facts = { record: id, processing, ...parameters, ...Object.fromEntries(results) };
   if (out !== undefined) await writeTable(out, TABLE, table, aboutRows(facts, warnings), synthetic);
   const files = [out ?? [], plot ?? []].flat();
   return {

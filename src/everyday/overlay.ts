@@ -19,10 +19,12 @@ export interface Overlay {
 
 const BRACKETED = /[([]([^()[\]]+)[)\]]\s*$/;
 const PERIOD = /^(?:period|T(?![a-z])|周期|固有周期|等価固有周期)/i;
+const SECONDS = /^(?:s|secs?|seconds?|秒|T)\.?$/i;
 const COEFFICIENT = /coefficient|震度|^k_?h/i;
 const KINDS = ["m/s²", "m/s", "m", "m²/s²"];
 
 function conversionOf(text: string): Conversion | undefined {
+  if (text.trim() === "%") return { unit: "", factor: 0.01 };
   const acceleration = unitIn(`(${text})`);
   const conversion = acceleration === undefined ? toSi(text.trim()) : { unit: "m/s²", factor: acceleration };
   return conversion && (KINDS.includes(conversion.unit) || /^(?:-|無次元)$/.test(text)) ? conversion : undefined;
@@ -32,7 +34,8 @@ function conversionOf(text: string): Conversion | undefined {
 function unitOf(heading: string, given: Conversion | undefined, isPlain: boolean, warn: Warn): Conversion {
   if (hasScaledUnit(heading))
     throw new InputError(`its heading ${quoted(heading)} has a multiplier; give the values in gal, g or m/s2`);
-  const [bracket, acceleration] = [BRACKETED.exec(heading)?.[1], unitIn(heading)];
+  const bracket = /%\s*$/.test(heading) && !/\d\s*%/.test(heading) ? "%" : BRACKETED.exec(heading)?.[1];
+  const acceleration = unitIn(heading) ?? (/\/\s*g\b/.test(heading) ? GRAVITY : undefined);
   const stated = acceleration === undefined ? bracket && conversionOf(bracket) : { unit: "m/s²", factor: acceleration };
   if (stated && given && (stated.unit !== given.unit || Math.abs(stated.factor / given.factor - 1) > 1e-9))
     warn(noEffect("--overlay-unit", `the heading ${quoted(heading)} gives its own`));
@@ -57,7 +60,11 @@ export function readOverlays(path: string, unit: string | undefined, isPlain: bo
         0,
         labels.findIndex((label) => PERIOD.test(label)),
       );
-      if (/freq|Hz|^f(?![a-z])|振動数|周波数/i.test(labels[across]) || /[([]ms(?:ec)?[)\]]/.test(labels[across]))
+      const unitAcross = BRACKETED.exec(labels[across])?.[1];
+      if (
+        /freq|Hz|^(?:f|ω|omega)(?![a-z])|振動数|周波数/i.test(labels[across]) ||
+        (unitAcross && !SECONDS.test(unitAcross.trim()))
+      )
         throw new InputError(`it is by ${quoted(labels[across])}; give periods in seconds`);
       if (table.width < 2)
         throw new InputError("it has one column of numbers, and a spectrum needs periods and values");

@@ -22,6 +22,7 @@ import { collectMeasured, EVERY_COMPONENT } from "../motion/measured-records.ts"
 import type { Measures } from "../motion/measures.ts";
 import { processingText } from "../motion/processing.ts";
 import { decodeMotion, type GroundMotion } from "../motion/record.ts";
+import { recordingsOf } from "../motion/recordings.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { type Paths, picked, refuseInputs, SOURCE_OPTIONS, type SourceOptions, sourcesAt } from "./sources.ts";
 
@@ -103,11 +104,21 @@ export async function exportRecords(
     if (existsSync(file)) refuseInputs(file, origins);
   }
   const waiting = new Map(records.map(({ hash }, i) => [hash, i]));
+  // What the files' names and folders told of their recordings would be lost with them.
+  const recordings = recordingsOf(records);
+  const hashes = new Map(records.map(({ id, hash }) => [id, hash]));
+  const factsOf = (record: RecordSummary): RecordSummary => ({
+    ...record,
+    recording: record.station ? undefined : hashes.get(recordings.get(record) as string)?.slice(0, 16),
+  });
   // A second reading holds one record at a time, and no file is written before all are known to be free.
   const keep = (hash: string, bytes: Uint8Array): void => {
     const i = waiting.get(hash);
     if (i !== undefined && waiting.delete(hash))
-      writeWhole(files[i], ownRecordText({ ...records[i], ...decodeMotion(bytes) }, processingText(sources[0])));
+      writeWhole(
+        files[i],
+        ownRecordText({ ...factsOf(records[i]), ...decodeMotion(bytes) }, processingText(sources[0])),
+      );
   };
   await collectRecords(
     sources.map((source) => ({ ...source, select: EVERY_COMPONENT })),

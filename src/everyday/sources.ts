@@ -5,7 +5,7 @@ import { InputError } from "../common/errors.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/unused.ts";
 import { isSameFile } from "../files/replace.ts";
-import { requireRecords } from "../motion/collect.ts";
+import { listSkipped, requireRecords } from "../motion/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import { collectMeasured } from "../motion/measured-records.ts";
@@ -19,18 +19,47 @@ export type Paths = string | readonly string[];
 /** As a study's source has them. */
 export type SourceOptions = ReadOptions &
   Pick<z.input<typeof sourceSchema>, "select" | keyof typeof processingSchema.shape> & {
+    /** The keys of `select` and `filter`, as the flags have them. */
+    readonly component?: string | readonly string[];
+    readonly sensor?: string;
+    readonly highPass?: number;
+    readonly lowPass?: number;
+    readonly filterOrder?: number;
+    readonly filterPhase?: string;
     /** Go on without damaged files. */
     readonly skipBad?: boolean;
   };
 
 const SOURCE_KEYS = [...READ_OPTIONS, "select", ...Object.keys(processingSchema.shape)];
-export const SOURCE_OPTIONS = [...SOURCE_KEYS, "skipBad"];
+export const SOURCE_OPTIONS = [
+  ...SOURCE_KEYS,
+  "component",
+  "sensor",
+  "highPass",
+  "lowPass",
+  "filterOrder",
+  "filterPhase",
+  "skipBad",
+];
 
 export const picked = (options: object, names: readonly string[]): Record<string, unknown> =>
   Object.fromEntries(Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined));
 
 const flagAt: Locate = ([key, inner]) =>
   flagOf(String(["highPass", "lowPass", "component", "sensor"].find((name) => name === inner) ?? key));
+
+function keysOf(options: SourceOptions): object {
+  const { component, sensor, highPass, lowPass, filterOrder: order, filterPhase: phase } = options;
+  const joined = (own: object | undefined, flags: object): object | undefined => {
+    const given = picked(flags, Object.keys(flags));
+    return Object.keys(given).length > 0 ? { ...own, ...given } : own;
+  };
+  const [select, filter] = [
+    joined(options.select, { component, sensor }),
+    joined(options.filter, { highPass, lowPass, order, phase }),
+  ];
+  return picked({ ...options, select, filter }, SOURCE_KEYS);
+}
 
 /** A path may also be a built-in suite, written as "synthetic:NAME". */
 export function sourcesAt(paths: Paths, options: SourceOptions): RecordSource[] {
@@ -39,11 +68,7 @@ export function sourcesAt(paths: Paths, options: SourceOptions): RecordSource[] 
     throw new InputError("no records are given; name a file, a folder, a glob or an archive");
   return listed.map((path) => {
     const synthetic = syntheticSuiteNames.find((name) => path === `synthetic:${name}`);
-    return parseWith(
-      sourceSchema,
-      { ...picked(options, SOURCE_KEYS), ...(synthetic ? { synthetic } : { path }) },
-      flagAt,
-    );
+    return parseWith(sourceSchema, { ...keysOf(options), ...(synthetic ? { synthetic } : { path }) }, flagAt);
   });
 }
 
@@ -68,6 +93,14 @@ export async function heldRecords(sources: readonly RecordSource[], skipBad: boo
   const collection = await collectMeasured(sources, { keep });
   if (bytes > MOST_BYTES)
     throw new InputError("the records hold over 1 GB of samples; run so many as a study, which quakesweep init starts");
+  if (
+    collection.records.length === 0 &&
+    collection.skipped.length > 0 &&
+    collection.skipped.every(({ kind }) => kind === "left-out")
+  )
+    throw new InputError(
+      `${listSkipped(collection.skipped)}\nNo record is left. To take others than the horizontal ones of the surface, pass --component or --sensor.`,
+    );
   requireRecords(collection, sources, skipBad);
   const records = collection.records.map((record) => {
     const motion = decodeMotion(stored.get(record.hash) as Uint8Array);

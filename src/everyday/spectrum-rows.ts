@@ -7,7 +7,7 @@ import { counted } from "../common/words.ts";
 import type { ElasticOptions } from "../dynamics/elastic-response.ts";
 import { rotatedResponse } from "../dynamics/rotated-response.ts";
 import type { Warn } from "../files/table-file.ts";
-import { componentSets, whyNoPair } from "../motion/recordings.ts";
+import { componentSets, namesAloneWarning, whyNoPair } from "../motion/recordings.ts";
 import type { Outcome } from "../sweep/analysis.ts";
 import type { AnyCase } from "../sweep/cases.ts";
 import { checkRowCount, outputsOf, type Row } from "./cases.ts";
@@ -61,11 +61,13 @@ export const ROTATED: Solver = {
     const pairs = sets.flatMap(({ horizontal, fault }) => (fault ? [] : [horizontal as HeldRecord[]]));
     if (pairs.length > 0) {
       for (const text of lone) warn(`Left out ${text}.`);
+      for (const text of namesAloneWarning(pairs, "pair")) warn(text);
       return pairs.map((pair) => pairSubject(pair, warn));
     }
     // Two records that say nothing of themselves, and are all that is given, can only be meant as a pair.
     const isUnknown =
-      records.length === 2 && records.every(({ station, vertical, synthetic }) => !station && !vertical && !synthetic);
+      records.length === 2 &&
+      records.every(({ station, vertical, synthetic, recording }) => !station && !vertical && !synthetic && !recording);
     if (!isUnknown || sets.length < 2 || whyNoPair(records))
       throw new InputError(
         [
@@ -73,7 +75,9 @@ export const ROTATED: Solver = {
           ...lone.slice(0, 10),
         ].join("\n"),
       );
-    warn(`${records[0].id} and ${records[1].id} are taken as a pair at a right angle, though nothing in them says so.`);
+    warn(
+      `${records[0].origin} and ${records[1].origin} are taken as the two components of one recording, though nothing in them says so.`,
+    );
     return [pairSubject(records, warn)];
   },
 };

@@ -51,20 +51,22 @@ function ringingOf(cascade: readonly Section[]): number {
   return Math.ceil(-log(RUNG_OUT) / log(Math.max(...radii))) + 2;
 }
 
+const cascadeOf = ({ highPass, lowPass, order }: Filter, dt: number): ReturnType<typeof sections> => [
+  ...(highPass ? sections(highPass, dt, order, true) : []),
+  ...(lowPass ? sections(lowPass, dt, order, false) : []),
+];
+
+/** The samples that it puts before a record. */
+export const leadOf = (filter: Filter, dt: number): number =>
+  filter.phase === "zero" ? ringingOf(cascadeOf(filter, dt)) : 0;
+
 /**
  * Zero phase runs the filter forwards and then backwards, so its gain is the square of the causal one's. It spreads
  * the motion before the record and after it. Cut off, that would leave a false velocity, so it is kept.
  */
-export function butterworth(
-  values: Float64Array,
-  dt: number,
-  { highPass, lowPass, order, phase }: Filter,
-): Float64Array {
-  const cascade = [
-    ...(highPass ? sections(highPass, dt, order, true) : []),
-    ...(lowPass ? sections(lowPass, dt, order, false) : []),
-  ];
-  if (phase === "causal") {
+export function butterworth(values: Float64Array, dt: number, filter: Filter): Float64Array {
+  const cascade = cascadeOf(filter, dt);
+  if (filter.phase === "causal") {
     const result = values.slice();
     runThrough(result, cascade);
     return result;

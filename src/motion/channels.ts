@@ -111,6 +111,8 @@ async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promi
       ...channel,
       label: read.length === 1 ? channel.label : channels.length > 1 ? `${name}.${channel.label}` : name,
       facts: {
+        start: channel.facts.start,
+        recording: channel.facts.recording,
         component: channel.facts.component ?? componentInHeading(name),
         location: channel.facts.location ?? placeInHeading(name),
       },

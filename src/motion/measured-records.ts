@@ -7,7 +7,7 @@ import { READ_OPTIONS } from "./formats/format.ts";
 import { FURTHER_MEASURES } from "./further-measures.ts";
 import { jmaIntensityOf } from "./jma-intensity.ts";
 import { decodeMotion } from "./record.ts";
-import { componentSets } from "./recordings.ts";
+import { componentSets, namesAloneWarning, startTogether } from "./recordings.ts";
 import type { RecordSource } from "./source.ts";
 
 export const EVERY_COMPONENT = { component: "any", sensor: "any" } as const;
@@ -18,10 +18,10 @@ const asRead = (source: RecordSource): RecordSource =>
     Object.entries(source).filter(([key]) => key !== "column" && ["path", ...READ_OPTIONS].includes(key)),
   );
 
-function triosAmong(records: readonly RecordSummary[]): string[][] {
-  return componentSets(records).flatMap(({ horizontal, vertical, fault }) =>
-    !fault && vertical.length === 1 && Math.abs(vertical[0].dt / horizontal[0].dt - 1) < 1e-9
-      ? [[...horizontal, ...vertical].map(({ hash }) => hash)]
+function triosAmong(records: readonly RecordSummary[]): RecordSummary[][] {
+  return componentSets(records).flatMap(({ horizontal: [first, second], vertical: [up, ...more], fault }) =>
+    !fault && up && more.length === 0 && Math.abs(up.dt / first.dt - 1) < 1e-9 && startTogether(first, up)
+      ? [[first, second, up]]
       : [],
   );
 }
@@ -30,9 +30,10 @@ function triosAmong(records: readonly RecordSummary[]): string[][] {
 async function jmaIntensities(
   sources: readonly RecordSource[],
   { sites, signal }: CollectOptions,
-): Promise<Map<string, number>> {
+): Promise<{ intensities: Map<string, number>; warnings: string[] }> {
   const [files, options] = [sources.filter(({ path }) => path).map(asRead), { select: EVERY_COMPONENT, sites, signal }];
-  const trios = triosAmong((await collectRecords(files, options)).records);
+  const sets = triosAmong((await collectRecords(files, options)).records);
+  const trios = sets.map((set) => set.map(({ hash }) => hash));
   const waiting = new Map(trios.flatMap((trio) => trio.map((hash) => [hash, trio] as const)));
   const [held, intensities] = [new Map<string, Uint8Array>(), new Map<string, number>()];
   const keep = (hash: string, bytes: Uint8Array): void => {
@@ -46,7 +47,7 @@ async function jmaIntensities(
     }
   };
   if (trios.length > 0) await collectRecords(files, { ...options, keep });
-  return intensities;
+  return { intensities, warnings: namesAloneWarning(sets, "trio").map((warning) => `For jmaIntensity, ${warning}`) };
 }
 
 /** Takes the measures that are asked for, and those that a selection reads. */
@@ -55,7 +56,9 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
   const measures = FURTHER_MEASURES.filter(
     (name) => options.measures?.includes(name) || selections.some((select) => select?.[name]),
   );
-  const intensities = measures.includes("jmaIntensity") ? await jmaIntensities(sources, options) : undefined;
+  const { intensities, warnings: doubts = [] } = measures.includes("jmaIntensity")
+    ? await jmaIntensities(sources, options)
+    : {};
   const collection = await collectRecords(sources, { ...options, measures, intensities });
   const scaled = sources.filter(({ scale, scaleToPga }) => intensities?.size && (scale ?? scaleToPga) !== undefined);
   const warnings =
@@ -64,5 +67,5 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
           `jmaIntensity is that of each recording as it was read, and takes no account of the scaling of ${counted(scaled.length, "source")}.`,
         ]
       : [];
-  return { ...collection, warnings: [...collection.warnings, ...warnings] };
+  return { ...collection, warnings: [...collection.warnings, ...doubts, ...warnings] };
 }

@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.ts";
 import { largestMagnitude } from "../common/numbers.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { leastSquares } from "../stats/least-squares.ts";
-import { butterworth } from "./butterworth.ts";
+import { butterworth, leadOf } from "./butterworth.ts";
 
 export const processingSchema = z.strictObject({
   trim: z
@@ -87,3 +87,7 @@ export function processingText({ trim, baseline, filter, scale, scaleToPga }: Pr
   ];
   return steps.filter(Boolean).join("; then ") || "none";
 }
+
+/** When a processed record starts, in seconds from the start of the record as it was read. */
+export const startAfter = ({ trim, filter }: Processing, dt: number): number =>
+  dt * (Math.round((trim?.from ?? 0) / dt) - (filter ? leadOf(filter, dt) : 0));

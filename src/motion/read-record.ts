@@ -9,6 +9,7 @@ import { parseNumber } from "../files/number.ts";
 import { channelsOf, type FileChannels } from "./channels.ts";
 import { directionOf, isNamedVertical } from "./direction.ts";
 import { type Channel, type ReadOptions, tooManySamples } from "./formats/format.ts";
+import { own } from "./formats/own.ts";
 import type { GroundMotion, RecordFacts } from "./record.ts";
 import { sensorAt } from "./sensor.ts";
 import { unitFactor } from "./units.ts";
@@ -147,6 +148,7 @@ export async function readRecordFile(
     const vertical = isVertical(channel.facts, several ? (wanted ? "" : undefined) : name, warn);
     const { synthetic = false } = channel;
     const facts = Object.fromEntries(Object.entries(channel.facts).filter(([, value]) => value !== undefined));
+    if (facts.recording && format !== own.name) facts.recording = `${origin}#${facts.recording}`;
     return [{ ...facts, ...placed(channel.facts, warn), ...motion, vertical, id, origin, format, synthetic }];
   });
   const isChosen = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;

@@ -13,6 +13,10 @@ export interface RecordFacts {
   /** Whether its file says that it has had no baseline correction or filter. */
   readonly uncorrected?: boolean;
   readonly station?: string;
+  /** Equal for the components of one recording, where its file tells them apart from others and names no station. */
+  readonly recording?: string;
+  /** The time of its first sample, s, if its file gives one that is not zero. */
+  readonly start?: number;
   /** Equal for records of one earthquake. */
   readonly event?: string;
   /** YYYY-MM-DD. */

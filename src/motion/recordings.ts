@@ -1,13 +1,14 @@
 // The components that one station recorded of one earthquake, and any scaled copies, are one recording.
 
 import { compareText, groupBy } from "../common/collections.ts";
+import { counted } from "../common/words.ts";
 import { axisOf } from "./direction.ts";
 import type { RecordSummary } from "./distinct.ts";
 import { sensorOf } from "./sensor.ts";
 
 /** A direction in a name, set off from the letters around it. */
 const DIRECTION =
-  /(?<!\p{L})(?:(?:N-?S|E-?W|U-?D)\d?|[HB][NGLH][ENZ123]|H[12]|F[NP]|LG|TR|(?<=.)[NEXYZLTV])(?![\p{L}\d])|南北|東西|上下/giu;
+  /(?<!\p{L})(?:(?:N-?S|E-?W|U-?D)\d?|[HB][NGLH][ENZ123]|H[12]|F[NP]|LG|TR|(?<=.)[NEXYZLTV])(?![\p{L}\d])|南北|東西|上下|鉛直|(?:橋軸|線路)(?:直角)?/giu;
 /** Or an azimuth at its end, as in ELC180. */
 const AZIMUTH = /[0-3]\d\d(?=(?:\.\w+)?$)/;
 
@@ -42,7 +43,7 @@ export function recordingsOf(records: readonly RecordSummary[]): Map<RecordSumma
   const pairs = pairsAmong([...new Set(records.filter((record) => !record.synthetic).map(placeOf))]);
   const keyOf = (record: RecordSummary): string => {
     if (record.station) return `${record.station}\n${record.event ?? record.date}`;
-    return pairs.get(placeOf(record)) ?? undirected(placeOf(record));
+    return record.recording ?? pairs.get(placeOf(record)) ?? undirected(placeOf(record));
   };
   const named = [...groupBy(records, keyOf).values()].flatMap((members) => {
     const [first] = members.map((record) => record.id).sort(compareText);
@@ -62,11 +63,30 @@ function azimuthOf(label = ""): number | undefined {
 
 const PLAY_DEGREES = 2;
 
+/** Some programs count time from the first step. */
+export const startTogether = (a: RecordSummary, b: RecordSummary): boolean =>
+  Math.abs((a.start ?? 0) - (b.start ?? 0)) < 1.5 * a.dt;
+
+/** On the sets of components that are in several files, of which none names a station. */
+export function namesAloneWarning(sets: readonly (readonly RecordSummary[])[], noun: string): string[] {
+  const guessed = sets.filter((set) =>
+    set.every(({ station, origin }, i) => !station && (i === 0 || origin !== set[0].origin)),
+  );
+  return guessed.length > 0
+    ? [
+        `${counted(guessed.length, noun)} of files, such as ${guessed[0].map(({ origin }) => origin).join(" + ")}, ${guessed.length > 1 ? "are" : "is"} matched by name alone. Check that each is of one sensor and earthquake.`,
+      ]
+    : [];
+}
+
 export function whyNoPair(horizontal: readonly RecordSummary[]): string | undefined {
-  if (horizontal.length < 2) return "no second horizontal component of its recording was found";
+  if (horizontal.length < 2)
+    return "no second horizontal component of its recording was found (name the two alike, as a_NS and a_EW)";
   if (horizontal.length > 2) return `its recording has ${horizontal.length} horizontal components`;
   const [a, b] = horizontal;
   if (Math.abs(a.dt / b.dt - 1) > 1e-9) return "the two components of its recording have different time steps";
+  if (!startTogether(a, b))
+    return `the two components of its recording start at ${a.start ?? 0} s and ${b.start ?? 0} s`;
   const angle = Math.abs((azimuthOf(a.component) ?? Number.NaN) - (azimuthOf(b.component) ?? Number.NaN)) % 180;
   return Math.abs(angle - 90) > PLAY_DEGREES || (a.component !== undefined && a.component === b.component)
     ? `the components ${a.component} and ${b.component} of its recording are not at a right angle`

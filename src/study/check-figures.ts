@@ -85,6 +85,11 @@ export function checkFigures(
       const ofFormulas = table === CASES ? [...formulasOfFigure(figure, known, formulas).values()] : [];
       return [
         ...figureWarnings(figure, plan),
+        ...(figure.band && known.includes(figure.band) && !known.includes([figure.y].flat()[0])
+          ? [
+              `its y is a formula, and its band is ${figure.band} as it stands; if that should be scaled too, write it as a formula`,
+            ]
+          : []),
         ...ofFormulas.flatMap((each) => checkFormula(each, (name) => knownValues(plan, name), formulas)),
       ];
     });

@@ -87,6 +87,7 @@ export function inventoryRemarks(
             keys.filter((each) => Object.hasOwn(SYMBOLS, each)),
           ));
     const blank = column.values.indexOf(null);
+    const blanks = column.values.filter((value) => value === null).length;
     const isRead = read.includes(name) || words.includes(name);
     return [
       meant && `${place} is only carried along, and does not set ${meant}. If it should, head it ${meant}.`,
@@ -94,7 +95,7 @@ export function inventoryRemarks(
         `${place} is only carried along, and sets nothing in the structure. If it should, write ${key}: "= ${name}" there.`,
       words.includes(name) &&
         blank >= 0 &&
-        `${table.path}:${table.lines[blank]}: ${name} is blank here, and a table reads it.`,
+        `${table.path}:${table.lines[blank]}: ${name} is blank here${blanks > 1 ? ` and in ${counted(blanks - 1, "more row")}` : ""}, and a table reads it.`,
       asName(own.title) === "" && `${place} has no name, and is called ${name}.`,
       isRead && unit && !conversionOf(own) && `${place} is not in a known unit, so its numbers are taken as they are.`,
       isRead &&

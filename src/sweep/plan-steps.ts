@@ -40,7 +40,14 @@ function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     unbounded: vocabulary.unbounded.filter((name) => plan.job.outputs.includes(name)),
     boundsOf(column) {
       if (!plan.parameterNames.includes(column)) return vocabulary.boundsOf(plan.job, column);
-      return plan.knowsAll(column) ? spanning(plan.valuesOf(column).map(toNumber)) : UNBOUNDED;
+      return plan.knowsAll(column)
+        ? spanning(
+            plan
+              .valuesOf(column)
+              .filter((value) => value !== null)
+              .map(toNumber),
+          )
+        : UNBOUNDED;
     },
     yielding: vocabulary.yielding.filter((name) => plan.job.outputs.includes(name)),
     inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),

@@ -51,6 +51,8 @@ export interface Cell {
   readonly count: number;
   /** And those that did not. */
   readonly left: number;
+  /** Whether a case that collapsed is among those that entered. */
+  readonly holdsCollapse: boolean;
   readonly tally: Tally;
   readonly state: unknown;
   /** For each cluster that has rows here, in order: its number, then its sums. */
@@ -103,6 +105,7 @@ function cellOf(
     key,
     count,
     left: left.length,
+    holdsCollapse: !lineage.talliesOf && entered.some((row) => lineage.statuses[row] === COLLAPSED),
     tally: tallyOf(lineage, entered, left),
     state,
     clusters,
@@ -145,6 +148,7 @@ function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void
           key: cell.key,
           count: known.count + cell.count,
           left: known.left + cell.left,
+          holdsCollapse: known.holdsCollapse || cell.holdsCollapse,
           tally: addTallies(known.tally, cell.tally),
           state: statistic.merge(known.state, cell.state),
           clusters: mergeClusters(known.clusters, cell.clusters, stride),

@@ -4,7 +4,7 @@ import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
 import { compareKeys, type Frame, filtered, lazyFrame, matchRows, noteOf, tabulate, withColumns } from "./frame.ts";
-import { lineageOfGroups, SURVIVORS } from "./lineage.ts";
+import { lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "./lineage.ts";
 import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
 
@@ -52,7 +52,13 @@ export function cellFrame(
     if (name === "count") return cells.map((cell) => cell.count);
     if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
     if (name === "note")
-      return cells.map((cell, i) => noteOf(cell.tally.collapsed > 0 && survivors, lostFits(step, cell), notes[i]));
+      return cells.map((cell, i) =>
+        noteOf(
+          cell.tally.collapsed > 0 && (cell.holdsCollapse ? SOME_COLLAPSES : survivors),
+          lostFits(step, cell),
+          notes[i],
+        ),
+      );
     return finished.get(name) ?? new Array<Value>(cells.length).fill(other(name));
   });
 }

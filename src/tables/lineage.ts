@@ -23,6 +23,8 @@ export interface Lineage {
 
 export const SURVIVORS = "collapsed cases are excluded, so means, shares and fits describe the survivors alone";
 
+export const SOME_COLLAPSES = "collapsed cases enter, but some of them are among those that a blank excludes";
+
 export const plainLineage = (length: number): Lineage => ({ statuses: new Uint8Array(length) });
 
 export const lineageOfGroups = (groups: readonly Tally[]): Lineage => ({

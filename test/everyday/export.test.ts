@@ -8,7 +8,7 @@ import { describeShared, shared } from "../support/shared.ts";
 
 async function expectSameBack({ records, files }, folder) {
   const back = (await listRecords([folder])).records;
-  const essence = ({ id, origin, format, jmaIntensity, ...rest }) => ({ vertical: false, ...rest });
+  const essence = ({ id, origin, format, jmaIntensity, recording, ...rest }) => ({ vertical: false, ...rest });
   expect(records.length).toBeGreaterThan(0);
   expect(files.map((file) => essence(back.find(({ id }) => id === basename(file))))).toEqual(records.map(essence));
 }
@@ -68,4 +68,14 @@ test("an exported file that was cut short, or given another step, is refused", a
       { kind: "bad", reason: expect.stringMatching(/not the 600 samples/) },
     ]);
   }
+});
+
+test("an export keeps the recordings that folders told apart", async () => {
+  const names = ["one", "two"].flatMap((folder) => ["NS", "EW", "UD"].map((axis) => `in/${folder}/${axis}.csv`));
+  const cwd = scratch(Object.fromEntries(names.map((name, i) => [name, asCsv(noise(i))])));
+  const intensitiesOf = ({ records }) =>
+    Object.fromEntries(records.map(({ hash, jmaIntensity }) => [hash, jmaIntensity]));
+  const before = intensitiesOf(await exportRecords(join(cwd, "in"), join(cwd, "out")));
+  expect(new Set(Object.values(before)).size).toBe(2);
+  expect(intensitiesOf(await listRecords([join(cwd, "out")]))).toEqual(before);
 });

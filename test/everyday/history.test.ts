@@ -57,3 +57,10 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test("a trimmed and filtered record keeps its clock", async () => {
+  const pulse = Float64Array.from({ length: 600 }, (_, i) => Math.exp(-(((i - 300) / 5) ** 2)));
+  const path = join(scratch({ "a.csv": asCsv({ dt: 0.01, acceleration: pulse }) }), "a.csv");
+  const { table } = await history(path, { period: 1, trim: { from: 2 }, highPass: 0.5 });
+  expect(table.rows.reduce((a, b) => (b[1] > a[1] ? b : a))[0]).toBe(3);
+});

@@ -84,6 +84,8 @@ test.each([
       ["Type II", "m/s²", 3],
     ],
   ],
+  ["T (s),設計震度 (%)\n0,1\n1,200\n", undefined, [["d", "", 2]]],
+  ["T (s),Sa/g\n0,1\n1,2\n", undefined, [["d", "m/s²", 2 * G]]],
   ["0 1\n1 80\n", "kine", [["d", "m/s", 0.8]]],
   ["period,khc\n0,1\n1,2\n", undefined, [["d", "", 2]]],
 ])("an overlay is read in SI: %j", async (text, unit, wanted) => {
@@ -159,7 +161,33 @@ describe("RotD", () => {
     const { rows, warnings } = await spectrum(cwd, { rotd: true, periods: [1] });
     expect(rows.map(({ record }) => record)).toEqual(["a_EW.csv + a_NS.csv", "b_EW.csv + b_NS.csv"]);
     expect(warnings.join()).toMatch(/Left out c_NS.csv: no second horizontal/);
+    expect(warnings.join()).toMatch(/2 pairs of files.*matched by name alone/);
     await expect(spectrum(join(cwd, "c_NS.csv"), { rotd: true })).rejects.toThrow(/no such pair/);
+  });
+
+  const tableOf = (headings, start = 0) => {
+    const columns = headings.map((_, i) => noise(i + start).acceleration);
+    const rows = Array.from(columns[0], (_, i) => [(start + i / 100).toFixed(2), ...columns.map((each) => each[i])]);
+    return [["time (s)", ...headings.map((heading) => `${heading} (m/s2)`)], ...rows].join("\n");
+  };
+
+  test.each([
+    [{ "a.csv": tableOf(["Kobe NS", "Hachinohe EW"]) }, /no such pair/],
+    [{ "a_NS.csv": tableOf(["acc"]), "a_EW.csv": tableOf(["acc"], 5) }, /start at 5 s and 0 s/],
+  ])("refuses components that are not of one recording: %#", async (files, message) => {
+    await expect(spectrum(scratch(files), { rotd: true, periods: [1] })).rejects.toThrow(message);
+  });
+
+  test.each([
+    ["Kobe NS", "Kobe EW"],
+    ["ch1 NS", "ch2 EW"],
+    ["南北方向加速度", "東西方向加速度"],
+    ["accX", "accY"],
+  ])("pairs the columns %s and %s", async (...headings) => {
+    expect(await spectrum(scratch({ "a.csv": tableOf(headings) }), { rotd: true, periods: [1] })).toMatchObject({
+      rows: [{ status: "ok" }],
+      warnings: [],
+    });
   });
 
   describeShared("of RSN8883", () => {
@@ -173,4 +201,9 @@ describe("RotD", () => {
       expect([errors.length > 100, worst(errors) < 0.001]).toEqual([true, true]);
     });
   });
+});
+
+test.each(["Sd (cm)", "ω (rad/s)", "T (ms)"])("an overlay by %s is refused", async (heading) => {
+  const path = join(scratch({ "d.csv": `${heading},Sa (gal)\n1,100\n2,200\n` }), "d.csv");
+  await expect(readOverlays(path, undefined, false, expect.unreachable)).rejects.toThrow(/give periods in seconds/);
 });

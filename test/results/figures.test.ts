@@ -7,7 +7,7 @@ import { renderChart } from "../../src/charts/svg.ts";
 import { FigureData } from "../../src/results/report/figure-data.ts";
 import { lazyFrame } from "../../src/tables/frame.ts";
 import { plainLineage } from "../../src/tables/lineage.ts";
-import { cli } from "../support/cli.ts";
+import { cli, cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 
 const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) => text);
@@ -105,4 +105,29 @@ test("a run's figures show every series, share their scales, take formulas, and 
   expect(ticksOf(light)).toEqual(ticksOf(heavy));
   expect(Number(/width="(\d+)/.exec(sized)[1])).toBeGreaterThan(600);
   expect(readFileSync(join(cwd, "o/report.html"), "utf8")).toMatch(/None.{1,6} is empty/);
+});
+
+test("collapses and blanks are told truly by a figure's where, a share's note and an interval", async () => {
+  const study = {
+    records: { synthetic: "crustal", count: 3, trim: { to: 8 } },
+    analysis: "constant-strength",
+    inventory: "piers.csv",
+    parameters: { stabilityCoefficient: 0.2 },
+    tables: {
+      share: { summarize: "peakDisplacement > capacity" },
+      piers: { summarize: "peakDisplacement^20 / capacity", by: ["id"] },
+    },
+    figures: [{ title: "Over", table: "piers", x: "mean", y: "max", mark: "point", where: "max > 0" }],
+  };
+  const piers = "id,period,yieldCoefficient,capacity\nA,1,0.9,0.1\nB,0.3,0.002,0.1\nC,0.3,0.002,\n";
+  const cwd = scratch({ "s.json": JSON.stringify(study), "piers.csv": piers });
+  const { tables, counts } = await cliJson(["run", "s.json", "--out", "o"], { cwd });
+  expect(counts.collapsed).toBe(6);
+  expect(tables.share.rows).toMatchObject([
+    { mean: 0.5, excluded: 3, note: expect.stringMatching(/^collapsed cases enter/) },
+  ]);
+  expect(tables.piers.rows[0].meanLow).toBe(0);
+  expect(textsOf(readFileSync(join(cwd, "o/figures/01-over.svg"), "utf8")).join(" ")).toMatch(
+    /2 rows whose where is blank, 2 of them for a collapse, such as B/,
+  );
 });

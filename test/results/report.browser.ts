@@ -156,6 +156,11 @@ describe("the report of 200 piers", () => {
     await filter.fill("mean > 10");
     const wanted = readCsv(join(cwd, "o/tables/piers.csv")).filter(({ mean }) => mean > 10);
     expect((await shown()).sort()).toEqual(wanted.map(({ id }) => id).sort());
+    const { id, max } = readCsv(join(cwd, "o/tables/piers.csv"))[0];
+    await filter.fill(`ｉｄ＝${id} && max > ${max * (1 - 1e-9)} max < ${max * (1 + 1e-9)}`);
+    expect(await shown()).toEqual([id]);
+    await filter.fill("worst>1");
+    expect([(await shown()).length, await page.getByText("there is no column worst").count()]).toEqual([200, 1]);
     await filter.fill("");
     expect(await shown()).toHaveLength(200);
   });

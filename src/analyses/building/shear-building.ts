@@ -142,7 +142,7 @@ export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
   structure: buildingSchema,
   outputs: { of: outputsOf },
   ranges: { signed: /^designPoint/, fractions: /^effectiveMassRatio/ },
-  figures: ["criticalStorey", "peakDuctility", "roofDisplacement", "brokenBraces"],
+  figures: ["peakDuctility", "roofDisplacement"],
   exhibit: orbitOf,
   replay: replayBuilding,
   records: "optional",

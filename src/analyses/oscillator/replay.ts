@@ -25,13 +25,13 @@ type Part = Required<Pick<Replay, "tables" | "charts">>;
 const SWEPT = 400;
 
 /** The trial is that of the record as it is, and what is written is `scale` times its response. */
-function historyOf(trial: Trial, timeline: Timeline, scale: number): Part & { peak: number } {
+function historyOf(trial: Trial, timeline: Timeline, scale: number, start: number): Part & { peak: number } {
   const { period, stabilityCoefficient = 0 } = trial.oscillator;
   const lean = stabilityCoefficient * stiffnessOf(period);
   const history: Record<string, number>[] = [];
   const { peakDisplacement } = respond(trial, timeline, ({ time, ground, displacement, velocity, force }) =>
     history.push({
-      time,
+      time: start + time,
       ground: scale * ground,
       displacement: scale * displacement,
       velocity: scale * velocity,
@@ -41,7 +41,7 @@ function historyOf(trial: Trial, timeline: Timeline, scale: number): Part & { pe
     }),
   );
   const subtitle =
-    peakDisplacement === Infinity ? `It collapses at ${display(history.length * timeline.step)} s` : undefined;
+    peakDisplacement === Infinity ? `It collapses at ${display(start + history.length * timeline.step)} s` : undefined;
   const forces: Record<string, string> =
     lean > 0 ? { Spring: "forceOverWeight", "Less P–Δ": "netForceOverWeight" } : { Force: "forceOverWeight" };
   const charts = {
@@ -135,11 +135,12 @@ function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
 const isScaled = ({ scaleFactor, intensity, yieldCoefficient }: Row): boolean =>
   [scaleFactor, intensity, yieldCoefficient].every((each) => typeof each === "number");
 
-/** The case's history on the plain solver, which also checks the kernel's stored peak. */
+/** The case's history on the plain solver, which also checks the kernel's stored peak. Its time begins at `start`. */
 export function replayHistory(
   parameters: object,
   motion: Motion,
   stored: Row,
+  start = 0,
 ): Part & { peak: number; trial: Trial; timeline: Timeline } {
   const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
   const oscillator = oscillatorOf(given);
@@ -152,7 +153,7 @@ export function replayHistory(
     needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
   )
     timeline = longer(timeline);
-  return { ...historyOf(trial, timeline, scale), trial, timeline };
+  return { ...historyOf(trial, timeline, scale, start), trial, timeline };
 }
 
 export function replayOscillator({ parameters }: Case<object>, motion: Motion, stored: Row): Replay {

@@ -3,7 +3,7 @@ import { groupBy } from "../../common/collections.ts";
 import { counted } from "../../common/words.ts";
 import type { HistoryOptions } from "../../everyday/history.ts";
 import type { Spectrum } from "../../everyday/spectrum.ts";
-import { asPeriods, everydayOptions, type SourceFlags, withModelFlags, withSourceFlags } from "../everyday-flags.ts";
+import { asNames, asPeriods, everydayOptions, withModelFlags, withSourceFlags } from "../everyday-flags.ts";
 import { asNumber, asNumbers, subcommand } from "../flags.ts";
 import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
 
@@ -64,14 +64,12 @@ function addSpectrum(program: Command): void {
     .option("--ductility <list>", "give the strength that each ductility needs, in place of elastic spectra", asNumbers)
     .option("--rotd", "RotD50 and RotD100 of each pair of horizontal components")
     .option("--peaks-at <when>", "any-time (the default), or samples as PEER does (the default with --rotd)")
-    .option("--quantity <names>", "outputs to show, such as sa,sv,sd (default: sa, or yieldCoefficient)", (text) =>
-      text.split(","),
-    );
+    .option("--quantity <names>", "outputs to show, such as sa,sv,sd (default: sa, or yieldCoefficient)", asNames);
   withOutputs(command, "a wide table")
     .option("--log <axes>", "the plot's logarithmic axes: x, y, both or none")
     .option("--overlay <file>", "a design spectrum to draw too: periods, then values")
     .option("--overlay-unit <unit>", "its unit, if its heading gives none");
-  withSourceFlags(withModelFlags(command), USUAL).action(async (paths: string[], flags: SourceFlags) => {
+  withSourceFlags(withModelFlags(command), USUAL).action(async (paths: string[], flags: Common) => {
     const { spectrum } = await import("../../everyday/spectrum.ts");
     const result = await spectrum(paths, everydayOptions(flags));
     const { rows, table, files } = result;
@@ -87,7 +85,7 @@ function addHistory(program: Command): void {
     .option("--ductility <number>", "or find the strength at which it reaches this", asNumber)
     .option("--damping <ratio>", "(default: 0.05)", asNumber);
   withSourceFlags(withModelFlags(withOutputs(command, "every step")), USUAL).action(
-    async (path: string, flags: SourceFlags) => {
+    async (path: string, flags: Common) => {
       const { history } = await import("../../everyday/history.ts");
       const { outputUnits } = await import("../../everyday/output-units.ts");
       const options = everydayOptions<HistoryOptions>(flags);

@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
 import type { ListOptions } from "../../everyday/records.ts";
 import type { RecordSummary } from "../../motion/distinct.ts";
-import { everydayOptions, type SourceFlags, withSourceFlags } from "../everyday-flags.ts";
+import { everydayOptions, withSourceFlags } from "../everyday-flags.ts";
 import { subcommand } from "../flags.ts";
-import { emit, objectTable, paragraphs, say } from "../terminal.ts";
+import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
 
 function rowOf(record: RecordSummary): object {
   const { id, format, component, vertical, dt, samples, pga, pgv, arias, duration, peakPower } = record;
@@ -20,7 +20,7 @@ const furtherOf = ({ cav, si, jmaIntensity }: RecordSummary): object => ({
   JMA: jmaIntensity,
 });
 
-interface RecordsFlags extends SourceFlags {
+interface RecordsFlags extends Common {
   readonly measures?: boolean;
   readonly export?: string;
   readonly skipBad?: boolean;

@@ -27,6 +27,8 @@ const FACTS = {
   location: text,
   uncorrected: flag,
   station: text,
+  recording: text,
+  start: number,
   event: text,
   date: z.iso.date("is not a date such as 2011-03-11"),
   magnitude: number,

@@ -31,13 +31,17 @@ function meanLine(lines: readonly (readonly Point[])[]): Point[] {
   return typeof places[0]?.x === "number" ? places.sort((a, b) => Number(a.x) - Number(b.x)) : places;
 }
 
-/** Names the highest point, and takes the names off the others. */
-function withHighestNamed(series: readonly Series[]): Series[] {
-  const highest = series.flatMap(({ points }) => points).reduce((most, point) => (point.y > most.y ? point : most));
+/** Names the highest point, or of a signed quantity the largest, and takes the names off the others. */
+function withHighestNamed(series: readonly Series[], isSigned: boolean): Series[] {
+  const sizeOf = ({ y }: Point): number => (isSigned ? Math.abs(y) : y);
+  const highest = series
+    .flatMap(({ points }) => points)
+    .reduce((most, point) => (sizeOf(point) > sizeOf(most) ? point : most));
+  const word = isSigned ? "Largest" : "Highest";
   return series.map((each) => ({
     ...each,
     points: each.points.map((point) =>
-      !point.label ? point : { ...point, label: point === highest ? `Highest: ${point.label}` : undefined },
+      !point.label ? point : { ...point, label: point === highest ? `${word}: ${point.label}` : undefined },
     ),
   }));
 }
@@ -133,8 +137,18 @@ export class FigureData {
     };
   }
 
+  #undecidedText(): string | false {
+    const { rows, collapsed, first } = this.#rows.undecided;
+    const fallen =
+      collapsed > 0 ? `, ${grouped(collapsed)} of them for a collapse${first ? `, such as ${first}` : ""}` : "";
+    return (
+      rows > 0 &&
+      `Left out${this.spec.panels ? " of all panels" : ""}: ${counted(rows, this.spec.table === CASES ? "case" : "row")} whose where is blank${fallen}`
+    );
+  }
+
   #remarksOn({ rows, places, ofSurvivors, firstCollapse }: Panel): (string | false)[] {
-    const { table, mark, band } = this.spec;
+    const { table, band } = this.spec;
     const noun = table === CASES ? "case" : "row";
     const most = [...places.values()].reduce((count, { counts }) => Math.max(count, counts[1]), 1);
     const isEven = [...places.values()].every(({ counts }) => counts[1] === most);
@@ -144,13 +158,14 @@ export class FigureData {
       most > 1 && signed !== undefined && `Signs cancel in it; for the size, draw abs(${signed})`,
       band !== undefined && !this.spec.title.includes("±") && `Shaded: ± ${nameOf(band, this.#source.hasNotes)}`,
       rows.collapsed > 0 &&
-        `Survivors only: ${grouped(rows.collapsed)} collapsed${firstCollapse ? `, such as ${firstCollapse}` : ""}`,
+        `${rows.drawnCollapses > 0 ? "Not drawn" : "Survivors only"}: ${grouped(rows.collapsed)} collapsed${firstCollapse ? `, such as ${firstCollapse}` : ""}`,
       ofSurvivors && rows.collapsed === 0 && "Survivors only: collapsed cases are left out",
       rows.failed > 0 && `Not drawn: ${counted(rows.failed, `failed ${noun}`)}`,
       rows.blank > 0 && `Not drawn: ${counted(rows.blank, noun)} with no value`,
       rows.unplaced > 0 &&
         `Not drawn: ${counted(rows.unplaced, noun)} past the most that lines can hold; use mark: point`,
-      mark === "point" &&
+      this.#undecidedText(),
+      this.#rows.areDots &&
         places.size < rows.drawn &&
         `${grouped(places.size)} of ${counted(rows.drawn, "point")} are shown, with the extremes kept`,
     ];
@@ -166,11 +181,17 @@ export class FigureData {
     const filled = all.filter(([, { places }]) => places.size > 0);
     const values = sortedValues(filled.flatMap(([, { places }]) => [...places.values()].map(({ series }) => series)));
     if (all.length === 0)
-      return { charts: [], lack: `is empty: ${this.spec.where ? "no row passes its where" : "its table has no rows"}` };
+      return {
+        charts: [],
+        lack: `is empty: ${this.spec.where ? ["no row passes its where", this.#undecidedText() || []].flat().join(". ") : "its table has no rows"}`,
+      };
     if (filled.length === 0)
       return { charts: [], lack: `is empty: no row has values of both ${x} and ${this.#ys.join(" or ")}` };
     if (by && values.every((value) => value === null)) return { charts: [], lack: `is empty: no row has a ${by}` };
 
+    const areCategories = filled.some(([, { places }]) =>
+      [...places.values()].some(({ category }) => category !== undefined),
+    );
     const curves = this.behind?.linesByPanel();
     const { xTitle = labelOf(x), yTitle = unique(this.#ys.map(labelOf)).join("; ") } = this.spec;
     const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {
@@ -186,8 +207,10 @@ export class FigureData {
         ...{ title, xTitle, yTitle, legendTitle, log, width, height, xLimits, yLimits },
         subtitle: remarks.filter(Boolean).join(". ") || undefined,
         series: [
-          ...(series.length > 0 ? withHighestNamed(series) : []),
-          ...(overlay ? [{ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) }] : []),
+          ...(series.length > 0 ? withHighestNamed(series, this.#ys.some(this.#source.isSigned)) : []),
+          ...(overlay && !areCategories
+            ? [{ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) }]
+            : []),
         ],
         behind: own
           ? {
@@ -199,6 +222,7 @@ export class FigureData {
       return swap ? swapped(chart) : chart;
     });
     const lacks = [
+      overlay && areCategories && "has text for its x, so its overlay is not drawn",
       filled.length < all.length &&
         `has no value for ${counted(all.length - filled.length, "panel")}, such as that of ${display(all.find((each) => !filled.includes(each))?.[0])}`,
       charts.length < filled.length &&

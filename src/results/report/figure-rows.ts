@@ -3,6 +3,7 @@
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { display } from "../../common/display.ts";
 import type { Value } from "../../common/values.ts";
+import { ROW_AXIS } from "../../study/inventory.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
 import { type Frame, groupRows, present, rowsWhere } from "../../tables/frame.ts";
 import { mayEnter } from "../../tables/lineage.ts";
@@ -27,7 +28,7 @@ export interface Place {
 export class Panel {
   places = new Map<string | number, Place>();
   /** Of the rows that were chosen: those that have a place, and those that cannot be drawn. */
-  readonly rows = { drawn: 0, collapsed: 0, failed: 0, blank: 0, unplaced: 0 };
+  readonly rows = { drawn: 0, collapsed: 0, failed: 0, blank: 0, unplaced: 0, drawnCollapses: 0 };
   firstCollapse: string | undefined;
   /** Whether a table's note says that its values are those of the survivors. */
   ofSurvivors = false;
@@ -40,6 +41,9 @@ export class FigureRows {
   readonly panels = new Map<Value, Panel>();
   /** x, each y, and then all else that is drawn. */
   readonly columns: readonly string[];
+  /** The rows whose `where` is blank, and so neither true nor false. */
+  readonly undecided: { rows: number; collapsed: number; first?: string } = { rows: 0, collapsed: 0 };
+  readonly areDots: boolean;
   readonly #spec: FigureSpec;
   readonly #source: FigureSource;
   readonly #ys: readonly string[];
@@ -49,28 +53,41 @@ export class FigureRows {
     this.#spec = spec;
     this.#source = source;
     this.#ys = [spec.y].flat();
+    this.areDots = [spec.mark].flat().every((mark) => mark === "point");
     const others = this.#ys.flatMap((y) => [...(source.intervalOf(y) ?? []), source.publishedOf(y) ?? []]).flat();
     this.columns = [spec.x, ...this.#ys, ...(spec.band ? [spec.band] : []), ...others];
   }
 
   add(given: Frame): void {
-    const { panels, series, x, along = x, mark } = this.#spec;
+    const { panels, series, x, along = x } = this.#spec;
     const frame = this.#source.widened(given);
-    for (const rows of groupRows(frame, panels ? [panels] : [], rowsWhere(frame, this.#source.chooser(frame)))) {
+    for (const rows of groupRows(frame, panels ? [panels] : [], this.#chosen(frame))) {
       const value = panels ? present(frame.column(panels)[rows[0]]) : null;
       const panel = this.panels.get(value) ?? new Panel();
       this.panels.set(value, panel);
       const drawn = this.#drawable(frame, rows, panel);
-      if (mark === "point") this.#addDots(frame, drawn, panel);
+      if (this.areDots) this.#addDots(frame, drawn, panel);
       else
         for (const members of groupRows(frame, series ? [series, along] : [along], drawn))
           this.#addToLine(frame, members, panel);
     }
   }
 
+  #chosen(frame: Frame): number[] {
+    const [passes, { undecided }] = [this.#source.chooser(frame), this];
+    return rowsWhere(frame, (row) => {
+      const truth = passes(row);
+      if (truth !== null) return truth;
+      undecided.rows++;
+      if (frame.lineage.statuses[row] === COLLAPSED && undecided.collapsed++ === 0)
+        undecided.first = this.#nameAt(frame, row);
+      return false;
+    });
+  }
+
   #nameAt(frame: Frame, row: number): string | undefined {
     const parts = this.#source.naming.map(
-      (name) => `${name === "row" ? "row " : ""}${display(frame.column(name)[row])}`,
+      (name) => `${name === ROW_AXIS ? "row " : ""}${display(frame.column(name)[row])}`,
     );
     return parts.join(", ") || undefined;
   }
@@ -88,6 +105,7 @@ export class FigureRows {
       panel.ofSurvivors ||= !isRanked && note.includes("survivors");
       const hasValue =
         present(xs[row]) !== null && present(alongs[row]) !== null && ys.some((y) => Number.isFinite(toNumber(y[row])));
+      if (hasValue && !notes && frame.lineage.statuses[row] === COLLAPSED) panel.rows.drawnCollapses++;
       if (!mayEnter(frame.lineage, row)) panel.rows.failed++;
       else if (hasValue) return true;
       else if (frame.lineage.statuses[row] !== COLLAPSED) panel.rows.blank += Number(!isRanked);
@@ -103,7 +121,7 @@ export class FigureRows {
       series: series ? present(frame.column(series)[row]) : null,
       along: frame.column(along)[row],
       category: typeof across === "number" ? undefined : String(across),
-      name: this.#spec.mark === "point" ? this.#nameAt(frame, row) : undefined,
+      name: this.areDots ? this.#nameAt(frame, row) : undefined,
       sums: this.columns.map(() => 0),
       counts: this.columns.map(() => 0),
     };

@@ -23,8 +23,8 @@ import type { ResultTable } from "../shown-table.ts";
 export interface FigureSource {
   /** With the figure's formulas as columns, and each published value as `published.NAME`. */
   widened(frame: Frame): Frame;
-  /** Of a widened frame: whether a row passes the figure's `where`. */
-  chooser(frame: Frame): (row: number) => boolean;
+  /** Of a widened frame: whether a row passes the figure's `where`, or null if that is blank. */
+  chooser(frame: Frame): (row: number) => boolean | null;
   /** The columns that hold a y's interval and its published values, if there are any. */
   intervalOf(y: string): readonly [string, string] | undefined;
   publishedOf(y: string): string | undefined;
@@ -75,7 +75,7 @@ export function figureSources(
         );
       },
       chooser(frame) {
-        if (typeof where === "string") return (row) => truthOf(frame.column(where)[row]) === true;
+        if (typeof where === "string") return (row) => truthOf(frame.column(where)[row]) ?? null;
         const tests = Object.entries(where).map(
           ([column, wanted]) => [frame.column(column), [wanted].flat() as Value[]] as const,
         );

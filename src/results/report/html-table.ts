@@ -21,7 +21,8 @@ export interface Column {
 
 const MOST_DECIMALS = 7;
 /** A table of more rows can be sorted and filtered, and one of more still scrolls. */
-const [SORTED, SCROLLED] = [15, 60];
+export const SORTED = 15;
+const SCROLLED = 60;
 
 const minus = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 
@@ -51,13 +52,18 @@ export function tableOf(
 ): Html {
   const length = columns[0]?.values.length ?? 0;
   const areText = columns.map(({ values, format }) => !format && !values.some((value) => typeof value === "number"));
+  // Sorting and filtering go by the value, where the cell shows it rounded.
+  const exactOf = (value: Value | undefined, text: string): Html | "" =>
+    length > SORTED && typeof value === "number" && Number.isFinite(value) && Number(text.replace("−", "-")) !== value
+      ? html` data-v="${String(significant(value, 12))}"`
+      : "";
   const cells = columns.map(({ values, format = formatFor(values), below }, i) =>
     values.map((value, row) => {
       const [text, small] = [format(value), below?.[row] ? html`<small>${below[row]}</small>` : ""];
       return (
         areText[i]
           ? html`<td class="text${text.length > 50 ? " prose" : ""}">${text}</td>`
-          : html`<td>${text}${small}</td>`
+          : html`<td${exactOf(value, text)}>${text}${small}</td>`
       ).text;
     }),
   );

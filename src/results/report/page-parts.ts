@@ -36,17 +36,32 @@ for (const box of document.querySelectorAll(".sortable")) {
   const count = Object.assign(document.createElement("span"), { className: "note", role: "status" });
   box.before(input, count);
   const textAt = (row, i) => row.cells[i].firstChild?.textContent ?? "";
-  const numberAt = (row, i) => Number.parseFloat(textAt(row, i).replace("−", "-"));
+  const numberAt = (row, i) => Number.parseFloat(row.cells[i].dataset.v ?? textAt(row, i).replace("−", "-"));
+  const plain = (text) => text.normalize("NFKC").toLowerCase().replaceAll("−", "-");
+  const names = heads.map((head) => plain(head.dataset.column ?? ""));
   const testOf = (word) => {
-    const [, name, sign, limit] = /^(.+?)([<>]=?|=)(-?[\\d.]+(?:e-?\\d+)?)$/.exec(word) ?? [];
-    const i = heads.findIndex((head) => head.dataset.column?.toLowerCase() === name);
-    if (!name || i < 0) return (row) => [...row.cells].some((cell) => cell.textContent.toLowerCase().includes(word));
-    return (row) => !Number.isNaN(numberAt(row, i)) && sign.includes("<=>"[1 + Math.sign(numberAt(row, i) - limit)]);
+    if (!/[<>=|]/.test(word)) return (row) => [...row.cells].some((cell) => plain(cell.textContent).includes(word));
+    const [, name, sign, limit] = /^([^<>=!|]+)([<>!=]=|[<>=])([^<>=|]+)$/.exec(word) ?? [];
+    const i = names.indexOf(name);
+    if (!name) throw new Error("write a test as in mean>0.3");
+    if (i < 0) throw new Error("there is no column " + name + " here, only " + heads.map((head) => head.dataset.column).filter(Boolean).join(", "));
+    const signs = sign === "!=" ? "<>" : sign;
+    if (heads[i].className === "text") return (row) => signs.includes("<=>"[1 + Math.sign(collator.compare(plain(textAt(row, i)), limit))]);
+    if (Number.isNaN(Number(limit))) throw new Error(limit + " is not a number");
+    return (row) => !Number.isNaN(numberAt(row, i)) && signs.includes("<=>"[1 + Math.sign(numberAt(row, i) - limit)]);
   };
   input.addEventListener("input", () => {
-    const tests = input.value.toLowerCase().replace(/\\s*([<>=]+)\\s*/g, "$1").split(/\\s+/).filter(Boolean).map(testOf);
-    for (const row of rows) row.hidden = !tests.every((test) => test(row));
-    count.textContent = tests.length ? rows.filter((row) => !row.hidden).length + " of " + rows.length + " rows: " + input.value : "";
+    const words = plain(input.value).replace(/\\s*(!=|[<>=]+)\\s*/g, "$1").split(/[\\s&]+/).filter(Boolean);
+    for (const row of rows) row.hidden = false;
+    try {
+      const tests = words.map(testOf);
+      for (const row of rows) row.hidden = !tests.every((test) => test(row));
+      const tested = words.map((word) => names.indexOf(word.split(/[<>=!]/)[0])).filter((i, n) => i >= 0 && /[<>=]/.test(words[n]));
+      const blanks = rows.filter((row) => tested.some((i) => textAt(row, i) === "")).length;
+      count.textContent = words.length ? rows.filter((row) => !row.hidden).length + " of " + rows.length + " rows: " + input.value + (blanks ? ". Hidden for a blank, as a collapse leaves: " + blanks : "") : "";
+    } catch (error) {
+      count.textContent = "Not filtered: " + error.message;
+    }
   });
   heads.forEach((head, i) => {
     const button = document.createElement("button");

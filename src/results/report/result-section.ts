@@ -11,7 +11,7 @@ import { publishedRowFinder } from "../published.ts";
 import type { RunResult } from "../result.ts";
 import { captionOf, type Meaning, type ResultTable, type WideTable } from "../shown-table.ts";
 import { type Html, html, paragraphs } from "./html.ts";
-import { type Column, type Format, formatFor, htmlTable, tableOf } from "./html-table.ts";
+import { type Column, type Format, formatFor, htmlTable, SORTED, tableOf } from "./html-table.ts";
 import { isWarning, type Listing } from "./sections.ts";
 
 export const FIRST_CASES = 200;
@@ -36,7 +36,9 @@ const asText: Format = (value) => String(value);
 
 function longColumns(table: ResultTable, rows: readonly Row[]): Column[] {
   const published = rows.map(publishedRowFinder(table));
-  return headlineColumns(table).flatMap((name) => {
+  // In a long table the worst is what a reader sorts by.
+  const extremes = rows.length > SORTED ? ["min", "max"].filter((name) => table.columns.includes(name)) : [];
+  return unique([...headlineColumns(table), ...extremes]).flatMap((name) => {
     const values = rows.map((row) => row[name]);
     const others = table.published?.values.includes(name) ? published.map((row) => row?.[name]) : [];
     const isNumeric = values.some((value) => typeof value === "number");

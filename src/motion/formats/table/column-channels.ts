@@ -5,7 +5,7 @@ import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/columns.ts";
 import type { NumberTable } from "../../../files/number-table.ts";
-import { componentInHeading, componentInTitle } from "../../direction.ts";
+import { componentInHeading, componentInTitle, directionOf } from "../../direction.ts";
 import { NotARecord } from "../../record.ts";
 import { placeInHeading, placeInTitle } from "../../sensor.ts";
 import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
@@ -86,6 +86,17 @@ function refuseMixedQuantities(columns: readonly Column[], titles: string, { col
 
 const withoutUnit = (label: string): string => label.replace(/\s*[([].*/, "");
 
+/** What a heading says beside its direction and unit, such as the Kobe of "Kobe NS (gal)". */
+const subjectOf = ({ group, label }: Column): string =>
+  `${withoutUnit(group)} ${withoutUnit(label)}`
+    .replace(
+      /南北|東西|上下|鉛直|水平|(?:橋軸|線路)(?:直角)?|方向|成分|動|(?<![A-Z])(?:N-?S|E-?W|U-?D)(?![A-Za-z])|(?<=[a-z])[XYZ]\b/g,
+      " ",
+    )
+    .split(/[^\p{L}\d]+/u)
+    .filter((word) => word !== "" && !directionOf(word) && !/^(?:ch|channel)?\d*$|^a(?:cc)?[xyzv]?$/i.test(word))
+    .join(" ");
+
 /** The plainest kind of name that tells a column from the others. */
 function nameOf(column: Column, columns: readonly Column[]): string | undefined {
   const kinds = [
@@ -144,6 +155,8 @@ export function columnChannels(reading: Reading): Channel[] {
   const titledUnit = unitInTitles(titles, () => Math.max(...samples.map(largestMagnitude)));
   const headed = time.stepOf(0) === undefined ? headedSteps(table, columns) : undefined;
   const stated = stepsIn(titles);
+  const subjects = columns.map(subjectOf);
+  const areOfOne = new Set(subjects).size === 1 || columns.some(({ component }, i) => !component || !subjects[i]);
   const headedPlaces = columns.map(
     ({ index, group, label }) =>
       placeInHeading(`${group} ${label}`) ?? SENSOR_DEPTH.exec(textOver(table.heading, places[index]))?.[0],
@@ -166,7 +179,7 @@ export function columnChannels(reading: Reading): Channel[] {
       dt: timed ?? headed?.[i] ?? stepIn(titles, options.dt),
       label: nameOf(column, columns) ?? String(numberOf(column)),
       column: numberOf(column),
-      facts: { component, location },
+      facts: { component, location, start: time.startOf(index), recording: areOfOne ? undefined : subjects[i] },
       warnings,
     };
   });

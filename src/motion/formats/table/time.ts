@@ -43,6 +43,8 @@ export interface TimeColumns {
   readonly indices: readonly number[];
   /** From the times that go with a column, where records stand side by side with their own. */
   stepOf(index: number): number | undefined;
+  /** The first of those times, unless it is zero. */
+  startOf(index: number): number | undefined;
 }
 
 /** No record climbs from zero in equal steps. */
@@ -54,7 +56,7 @@ function isRamp(values: Float64Array): boolean {
 
 export function timeColumns(table: NumberTable): TimeColumns {
   const indices: number[] = [];
-  const steps: { index: number; dt: number }[] = [];
+  const steps: { index: number; dt: number; start: number }[] = [];
   for (let index = 0; index < table.width && table.width > 1; index++) {
     const label = table.labels?.[index] ?? "";
     const leads = index === indices.length && index < 2 && steps.length === 0;
@@ -68,14 +70,18 @@ export function timeColumns(table: NumberTable): TimeColumns {
     if (!isTime) continue;
     const step = evenStep(filledColumn(table, index), table.lines);
     indices.push(index);
-    if (/\bms(?:ec)?\b|_ms\b|ミリ秒/i.test(label)) steps.push({ index, dt: step / 1000 });
+    if (/\bms(?:ec)?\b|_ms\b|ミリ秒/i.test(label)) steps.push({ index, dt: step / 1000, start: values[0] / 1000 });
     // Whole steps are a sample index, whatever the heading says.
-    else if (step < 1) steps.push({ index, dt: step });
+    else if (step < 1) steps.push({ index, dt: step, start: values[0] });
   }
   // Times may as well stand to the right of what they time.
   const areAfter = steps.length > 1 && steps[0].index > 0 && steps[steps.length - 1].index === table.width - 1;
   const fallback = steps[0]?.dt ?? clockStep(table);
-  const nearest = (index: number): { dt: number } | undefined =>
+  const nearest = (index: number): (typeof steps)[number] | undefined =>
     areAfter ? steps.find((each) => each.index > index) : steps.findLast((each) => each.index < index);
-  return { indices, stepOf: (index) => nearest(index)?.dt ?? fallback };
+  return {
+    indices,
+    stepOf: (index) => nearest(index)?.dt ?? fallback,
+    startOf: (index) => (nearest(index) ?? steps[0])?.start || undefined,
+  };
 }

@@ -79,7 +79,8 @@ export class FigureRows {
       const truth = passes(row);
       if (truth !== null) return truth;
       undecided.rows++;
-      if (frame.lineage.statuses[row] === COLLAPSED && undecided.collapsed++ === 0)
+      const note = this.#source.hasNotes ? String(frame.column("note")[row]) : "";
+      if ((frame.lineage.statuses[row] === COLLAPSED || note.includes("collapse")) && undecided.collapsed++ === 0)
         undecided.first = this.#nameAt(frame, row);
       return false;
     });

@@ -47,7 +47,7 @@ export interface Response {
   readonly springWork: number;
   /** ∫ u'² dt. */
   readonly velocitySquared: number;
-  /** The spring as the history left it, where that ran on the plain solver. */
+  /** The spring as the history left it, unless that ran on the kernel. */
   readonly spring?: Spring;
 }
 

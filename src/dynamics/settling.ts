@@ -4,7 +4,15 @@
 import { mapByGroup } from "../common/collections.ts";
 import { aftermathOf } from "./aftermath.ts";
 import { KernelSolver } from "./kernel/kernel-solver.ts";
-import { type Response, type Solver, type Timeline, type Trial, timelineOf } from "./oscillator.ts";
+import {
+  loopOf,
+  type Response,
+  type Solver,
+  stiffnessOf,
+  type Timeline,
+  type Trial,
+  timelineOf,
+} from "./oscillator.ts";
 import { type Root, requiredStrengths, type Target } from "./strength-search.ts";
 
 const FREE_VIBRATION = { first: 20, growth: 4, mostSeconds: 3600, mostPeriods: 2000 };
@@ -58,9 +66,30 @@ export function historiesAt(solver: Solver, roots: readonly Root[], targets: rea
   }));
 }
 
-export function rootHistories(timeline: Timeline, targets: readonly Target[]): RootHistory[] {
-  const solver = new KernelSolver(timeline);
-  return historiesAt(solver, requiredStrengths(solver, targets), targets);
+/** The search is hasty. Where the whole history at a root shows that to have mattered, it is made again with care. */
+export function rootHistories(timeline: Timeline, targets: readonly Target[], hasty = true): RootHistory[] {
+  const solver = new KernelSolver(timeline, { hasty });
+  const sought = historiesAt(solver, requiredStrengths(solver, targets), targets).map((history, i) => {
+    const { found, trial, response } = history;
+    const whole = (response.peakDisplacement * stiffnessOf(trial.oscillator.period)) / trial.yieldForce;
+    return {
+      history,
+      target: targets[i],
+      isDoubtful: hasty && !loopOf(trial.oscillator) && found !== undefined && whole > found.ductility * (1 + 1e-9),
+    };
+  });
+  return mapByGroup(
+    sought,
+    ({ isDoubtful }) => isDoubtful,
+    (group) =>
+      group[0].isDoubtful
+        ? rootHistories(
+            timeline,
+            group.map(({ target }) => target),
+            false,
+          )
+        : group.map(({ history }) => history),
+  );
 }
 
 /** Runs on those of some histories, made on `timeline`, that are not settled. */

@@ -10,6 +10,8 @@ const HUMP_SHARE = 0.85;
 export const DUCTILITY_TOLERANCE = 1e-3;
 /** A bracket this narrow that still has no root holds a jump. */
 const JUMP_WIDTH = 1e-6;
+/** A spring that is never linear is made this much stronger, again and again, until its ductility is under this. */
+const [STRIDE, CLEAR_OF_YIELD] = [1.25, 0.6];
 /** The scan gives up at 1e-9 of the elastic strength. */
 const LONGEST_SCAN = 400;
 
@@ -38,12 +40,11 @@ function* scan(elasticForce: number, target: number, linearAtFirst: boolean): Se
   let yieldForce = elasticForce;
   let reached = 1;
   if (!linearAtFirst) {
-    // A spring that cracks or is smooth can yield above the elastic strength, so its scan starts well clear of that.
-    yieldForce *= 2;
+    // A spring that cracks or is smooth can yield above the elastic strength, so its scan starts well clear of yield.
     do {
-      yieldForce *= 2;
+      yieldForce *= STRIDE;
       reached = (yield [yieldForce])[0].ductility;
-    } while (reached > 0.5);
+    } while (reached > CLEAR_OF_YIELD);
   }
   const samples = [{ yieldForce, ductility: reached }];
   while (reached < target && samples.length < LONGEST_SCAN) {

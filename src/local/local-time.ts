@@ -11,7 +11,7 @@ import { stepsOf } from "../sweep/plan-steps.ts";
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00243;
 const START_SECONDS = 0.2;
-const REPORT_SECONDS = 0.6;
+const REPORT_SECONDS = 0.15;
 const THREAD_START_SECONDS = 0.15;
 /** For one row of a pooled table: to merge it for each record, to resample it once, and to finish and write it. */
 const ROW_SECONDS = { merge: 4e-6, resample: 1e-7, write: 5e-5 };

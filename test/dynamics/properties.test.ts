@@ -102,10 +102,13 @@ test("a lane's result is the same bits whatever its neighbours", () => {
   });
 });
 
-test("more inner points than a lane can hold go to the plain solver", () => {
+test("more inner points than a lane can hold go to the branch solver", () => {
   const timeline = timelineOf(noise(3), 10, 400);
   const trial = { oscillator: rule("takeda", { period: 0.1, damping: 0.0005, innerLoops: true }), yieldForce: 3 };
-  expect(new KernelSolver(timeline).responses([trial])).toEqual([respond(trial, timeline)]);
+  const [[whole], plain] = [new KernelSolver(timeline).responses([trial]), respond(trial, timeline)];
+  expect(whole.spring).toBeDefined();
+  for (const key of ["peakDisplacement", "endDisplacement", "meanDisplacement", "inputEnergy", "velocitySquared"])
+    expect(whole[key] / plain[key], key).toBeCloseTo(1, 9);
 });
 
 test.each(["bilinear", "takeda"])("a %s history of more steps than the kernel keeps equals the plain one", (model) => {

@@ -4,7 +4,9 @@ import * as z from "zod";
 import { mapByGroup } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
+import { canBeWatched } from "../../dynamics/branches/watch.ts";
 import { hysteresisOf, hysteresisShape, ruleProblem } from "../../dynamics/hysteresis/parameters.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import {
   loopOf,
   type Motion,
@@ -113,10 +115,18 @@ export const toCoefficient = (yieldForce: number): number => yieldForce / GRAVIT
 const STEP_NANOSECONDS = {
   bilinear: { whole: 1, search: 0.7 },
   "peak-oriented": { whole: 1.2, search: 1.6 },
-  plain: { whole: 7, search: 7 },
+  straight: { whole: 5, search: 3.5 },
+  inner: { whole: 6, search: 6 },
+  smooth: { whole: 11, search: 11 },
+  plain: { whole: 20, search: 20 },
 };
-/** The kernel runs a search history for about this many times the record's 5–95% duration. */
+/** A search history that can end early runs for about this many times the record's 5–95% duration. */
 const SEARCHED_DURATIONS = 1.3;
+
+function branchKindOf({ model, dampingModel, innerLoops, pinchForce }: Oscillator): keyof typeof STEP_NANOSECONDS {
+  if (rules[model].isSmooth) return dampingModel === "tangent" ? "plain" : "smooth";
+  return innerLoops || pinchForce !== undefined ? "inner" : "straight";
+}
 
 /** Estimated seconds for one whole history, and for one in a search. */
 export function historySeconds(
@@ -124,10 +134,12 @@ export function historySeconds(
   { samples, dt, properties }: InputSize,
 ): { whole: number; search: number } {
   const oscillator = oscillatorOf(parameters);
-  const kernel = loopOf(oscillator);
-  const { whole, search } = STEP_NANOSECONDS[kernel ?? "plain"];
-  const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * (oscillator.innerLoops ? 1.7e-9 : 1e-9);
+  const kind = loopOf(oscillator) ?? branchKindOf(oscillator);
+  const { whole, search } = STEP_NANOSECONDS[kind];
+  const perStep = oscillator.innerLoops && loopOf(oscillator) ? 1.7e-9 : 1e-9;
+  const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * perStep;
   const length = samples * dt + freeSeconds(parameters);
-  const searched = kernel ? Math.min(length, SEARCHED_DURATIONS * Number(properties?.duration ?? length)) : length;
+  const endsEarly = loopOf(oscillator) || canBeWatched(oscillator);
+  const searched = endsEarly ? Math.min(length, SEARCHED_DURATIONS * Number(properties?.duration ?? length)) : length;
   return { whole: rate * whole * length, search: rate * search * searched };
 }

@@ -41,7 +41,7 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
-  version: "2",
+  version: "3",
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },

@@ -14,7 +14,7 @@ const shape = { ...oscillatorShape, ...intensityShape, yieldCoefficient };
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   ...oscillatorAnalysis,
   name: "constant-strength",
-  version: "1",
+  version: "2",
   method: HISTORY_METHOD,
   parameters: shape,
   outputs: responseOutputs,

@@ -51,8 +51,9 @@ const JUST_SHORT = 1.001;
 
 const collapseOf = (oscillator: Oscillator): number => collapseDuctility(oscillator, oscillator.stabilityCoefficient);
 
-function rootsOf(timeline: Timeline, limits: readonly Limit[], isAuto: boolean): Found[] {
-  const solver = new KernelSolver(timeline);
+/** The search is hasty. Where the whole history beside a root shows that to have mattered, it is made again with care. */
+function rootsOf(timeline: Timeline, limits: readonly Limit[], isAuto: boolean, hasty = true): Found[] {
+  const solver = new KernelSolver(timeline, { hasty });
   const roots = mapByGroup(
     limits,
     ({ ductility }) => ductility === Infinity,
@@ -68,22 +69,20 @@ function rootsOf(timeline: Timeline, limits: readonly Limit[], isAuto: boolean):
     oscillator: limits[i].oscillator,
     yieldForce: JUST_SHORT * (found?.yieldForce ?? elasticForce),
   }));
-  const judged = historiesOf(solver, trials).map((history, i) => ({
-    limit: limits[i],
-    root: { ...roots[i], isOpen: !peakIsSettled(history) },
-    isEarly: isAuto && needsLonger(history, timeline, peakIsSettled),
-  }));
+  const peaks = solver.peaks(trials);
+  const judged = historiesOf(solver, trials).map((history, i) => {
+    const isDoubtful = hasty && history.response.peakDisplacement > peaks[i] * (1 + 1e-9);
+    const next = isDoubtful ? "care" : isAuto && needsLonger(history, timeline, peakIsSettled) ? "time" : undefined;
+    return { limit: limits[i], root: { ...roots[i], isOpen: !peakIsSettled(history) }, next };
+  });
   return mapByGroup(
     judged,
-    ({ isEarly }) => isEarly,
-    (group) =>
-      group[0].isEarly
-        ? rootsOf(
-            longer(timeline),
-            group.map(({ limit }) => limit),
-            true,
-          )
-        : group.map(({ root }) => root),
+    ({ next }) => next,
+    (group) => {
+      const [{ next }, again] = [group[0], group.map(({ limit }) => limit)];
+      if (next === "care") return rootsOf(timeline, again, isAuto, false);
+      return next === "time" ? rootsOf(longer(timeline), again, true, hasty) : group.map(({ root }) => root);
+    },
   );
 }
 

@@ -1,8 +1,8 @@
 import type { Rule } from "./rule.ts";
-import type { Backbone, Spring } from "./spring.ts";
+import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
 
 /** Kinematic hardening: slope k between the lines r k u ± (1 − r) fy. */
-class Bilinear implements Spring {
+class Bilinear implements RuleSpring {
   tangent = 0;
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
@@ -25,6 +25,22 @@ class Bilinear implements Spring {
     this.force = yielding ? centre + Math.sign(elastic - centre) * this.reach : elastic;
     this.tangent = yielding ? this.hardening : this.unloadingStiffness;
     return this.force;
+  }
+
+  describe(branch: Branch): void {
+    const { hardening, reach, unloadingStiffness: stiffness, displacement, force } = this;
+    const intercept = force - stiffness * displacement;
+    if (this.tangent === hardening)
+      setBranch(branch, Math.sign(force - hardening * displacement), -Infinity, Infinity, hardening, reach);
+    else
+      setBranch(
+        branch,
+        1,
+        (-reach - intercept) / (stiffness - hardening),
+        (reach - intercept) / (stiffness - hardening),
+        stiffness,
+        intercept,
+      );
   }
 }
 

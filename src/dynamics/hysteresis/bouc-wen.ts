@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { power } from "../../common/numbers.ts";
+import { type LoadingCurve, loadingCurve, rateAt } from "./loading-curve.ts";
 import type { Rule } from "./rule.ts";
-import type { Backbone, Spring } from "./spring.ts";
+import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
 
 const parameters = {
   sharpness: z.number().min(1).max(100).describe("the exponent n, from 1 for a round corner to 100 for a sharp one"),
@@ -9,65 +9,73 @@ const parameters = {
 
 type Own = z.output<z.ZodObject<typeof parameters>>;
 
-/** Runge and Kutta's step is this over the sharpness, in yield displacements, which keeps z within a millionth. */
-const STEP = 0.1;
-const SATURATED = 1 - 1e-12;
-
-/** dz/du on loading, in yield displacements. A whole exponent needs no logarithm. */
-function rateAt(z: number, sharpness: number): number {
-  if (!Number.isInteger(sharpness)) return z > 0 ? 1 - power(z, sharpness) : 1;
-  let product = 1;
-  for (let base = z, bits = sharpness; bits > 0; bits >>= 1, base *= base) if (bits & 1) product *= base;
-  return 1 - product;
-}
-
-/** z after a move away from zero. Whole steps come first, so that it is continuous in the distance. */
-function loaded(from: number, distance: number, sharpness: number): number {
-  let z = from;
-  for (let left = distance; left > 0 && z < SATURATED; left -= STEP / sharpness) {
-    const step = Math.min(left, STEP / sharpness);
-    const first = rateAt(z, sharpness);
-    const second = rateAt(z + (step * first) / 2, sharpness);
-    const third = rateAt(z + (step * second) / 2, sharpness);
-    z += (step * (first + 2 * (second + third) + rateAt(z + step * third, sharpness))) / 6;
-  }
-  return z;
-}
-
 /** f = r k u + (1 − r) fy z, where z follows u / uy at the rate 1 − |z|^n away from zero, and 1 towards it. */
-class BoucWen implements Spring {
+class BoucWen implements RuleSpring {
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
   private readonly reach: number = 0;
-  private readonly yieldDisplacement: number = 0;
+  /** One over the yield displacement. */
+  private readonly perYield: number = 0;
   private readonly sharpness: number = 1;
+  private readonly curve: LoadingCurve;
   private displacement = 0;
   private z = 0;
-  private isLoading = false;
+  /** While it loads, the sign of z and its place on the curve. Otherwise the sign is 0. */
+  private loading = 0;
+  private place = 0;
 
   constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { sharpness }: Own) {
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
     this.reach = (1 - postYieldRatio) * yieldForce;
-    this.yieldDisplacement = yieldForce / stiffness;
+    this.perYield = stiffness / yieldForce;
     this.sharpness = sharpness;
+    this.curve = loadingCurve(sharpness);
   }
 
   get tangent(): number {
-    if (!this.isLoading) return this.unloadingStiffness;
-    return this.hardening + (this.reach / this.yieldDisplacement) * rateAt(Math.abs(this.z), this.sharpness);
+    if (this.loading === 0) return this.unloadingStiffness;
+    return this.hardening + this.reach * this.perYield * rateAt(Math.abs(this.z), this.sharpness);
   }
 
   move(displacement: number): number {
-    const change = (displacement - this.displacement) / this.yieldDisplacement;
-    if (change !== 0) {
-      const sign = Math.sign(change);
-      const [from, to] = [sign * this.z, sign * (this.z + change)];
-      this.isLoading = to > 0;
-      this.z = sign * (to > 0 ? loaded(Math.max(from, 0), from < 0 ? to : sign * change, this.sharpness) : to);
-      this.displacement = displacement;
-    }
+    const change = (displacement - this.displacement) * this.perYield;
+    this.displacement = displacement;
+    if (this.loading * change > 0) this.load(this.place + Math.abs(change) * this.curve.density);
+    else if (this.z * change < 0 && Math.abs(change) <= Math.abs(this.z)) {
+      this.z += change;
+      this.loading = 0;
+    } else if (change !== 0) this.startLoading(change);
     return this.hardening * displacement + this.reach * this.z;
+  }
+
+  describe(branch: Branch): void {
+    const { loading, z, displacement, curve, hardening, unloadingStiffness: stiffness } = this;
+    if (loading === 0) {
+      const sign = z > 0 ? -1 : 1;
+      const intercept = this.reach * z - (stiffness - hardening) * displacement;
+      setBranch(branch, sign, -Infinity, sign * (displacement - z / this.perYield), stiffness, sign * intercept);
+      return;
+    }
+    const rate = loading * this.perYield * curve.density;
+    setBranch(branch, loading, -Infinity, Infinity, hardening, 0);
+    branch.bend = { curve, reach: loading * this.reach, origin: this.place - rate * displacement, rate };
+  }
+
+  private load(place: number): void {
+    this.place = place;
+    this.z = this.loading * this.curve.at(place);
+  }
+
+  /** From part of the way down, or through zero. */
+  private startLoading(change: number): void {
+    const { curve, z } = this;
+    this.loading = change < 0 ? -1 : 1;
+    this.load(
+      z * change > 0
+        ? curve.placeOf(Math.abs(z)) + Math.abs(change) * curve.density
+        : Math.abs(z + change) * curve.density,
+    );
   }
 }
 
@@ -81,9 +89,10 @@ export const boucWen: Rule<Own> = {
     if (postYieldRatio >= stability) return Infinity;
     // The root of μ = z(μ) times the bilinear one, from above.
     const bilinear = (1 - postYieldRatio) / (stability - postYieldRatio);
+    const curve = loadingCurve(sharpness);
     let ductility = bilinear;
     for (let last = Infinity, i = 0; last - ductility > 1e-9 && i < 1000; i++)
-      [last, ductility] = [ductility, bilinear * loaded(0, ductility, sharpness)];
+      [last, ductility] = [ductility, bilinear * curve.at(ductility * curve.density)];
     return ductility;
   },
   spring: (backbone, own) => new BoucWen(backbone, own),

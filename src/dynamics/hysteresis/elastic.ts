@@ -1,7 +1,7 @@
 import type { Rule } from "./rule.ts";
-import type { Backbone, Spring } from "./spring.ts";
+import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
 
-class Elastic implements Spring {
+class Elastic implements RuleSpring {
   readonly tangent: number;
   readonly unloadingStiffness: number;
 
@@ -12,6 +12,10 @@ class Elastic implements Spring {
 
   move(displacement: number): number {
     return this.tangent * displacement;
+  }
+
+  describe(branch: Branch): void {
+    setBranch(branch, 1, -Number.MAX_VALUE, Infinity, this.tangent, 0);
   }
 }
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Rule } from "./rule.ts";
-import type { Backbone, Spring } from "./spring.ts";
+import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
 
 const parameters = {
   flagHeight: z
@@ -13,7 +13,7 @@ const parameters = {
 type Own = z.output<z.ZodObject<typeof parameters>>;
 
 /** Self-centring: slope k between two lines of slope r k, of which the lower leads back to the elastic one. */
-class Flag implements Spring {
+class Flag implements RuleSpring {
   tangent = 0;
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
@@ -22,6 +22,8 @@ class Flag implements Spring {
   private readonly lower: number = 0;
   private displacement = 0;
   private force = 0;
+  /** Whether it is on the upper line, if on either. */
+  private isOpening = false;
 
   constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { flagHeight }: Own) {
     this.tangent = stiffness;
@@ -48,9 +50,22 @@ class Flag implements Spring {
     const held = Math.min(Math.max(tried, this.lower + this.hardening * size), this.upper + this.hardening * size);
     const isElastic = held >= stiffness * size;
     this.tangent = isElastic || held === tried ? stiffness : this.hardening;
+    this.isOpening = held < tried;
     this.displacement = displacement;
     this.force = isElastic ? stiffness * displacement : sign * held;
     return this.force;
+  }
+
+  describe(branch: Branch): void {
+    const { hardening, upper, lower, unloadingStiffness: stiffness, displacement, force } = this;
+    const sign = displacement < 0 ? -1 : 1;
+    const gap = stiffness - hardening;
+    const offset = sign * (force - stiffness * displacement);
+    if (offset === 0) setBranch(branch, 1, -upper / gap, upper / gap, stiffness, 0);
+    else if (this.tangent === stiffness)
+      setBranch(branch, sign, (lower - offset) / gap, (upper - offset) / gap, stiffness, offset);
+    else if (this.isOpening) setBranch(branch, sign, -Infinity, Infinity, hardening, upper);
+    else setBranch(branch, -sign, -Infinity, -lower / gap, hardening, -lower);
   }
 }
 

@@ -40,8 +40,10 @@ export type ImkParameters = z.output<z.ZodObject<typeof imkParameters>>;
 type WithSlope = ImkParameters & { readonly postYieldRatio: number };
 
 /** Over the yield force. */
-export const cappingForce = ({ postYieldRatio, cappingDuctility }: WithSlope): number =>
-  1 + postYieldRatio * (cappingDuctility - 1);
+export const cappingForce = ({
+  postYieldRatio,
+  cappingDuctility,
+}: Pick<WithSlope, "postYieldRatio" | "cappingDuctility">): number => 1 + postYieldRatio * (cappingDuctility - 1);
 
 export function imkProblem(own: WithSlope): string | undefined {
   const { cappingDuctility, ultimateDuctility, postCappingRatio, postYieldRatio, residualStrengthRatio } = own;

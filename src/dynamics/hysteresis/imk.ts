@@ -1,6 +1,6 @@
 import { cappingForce, type ImkParameters, imkCollapse, imkParameters, imkProblem } from "./imk-parameters.ts";
 import type { Rule } from "./rule.ts";
-import type { Backbone, Branch, Spring } from "./spring.ts";
+import { type Backbone, type Branch, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
 /** What one side remembers, all positive towards that side. */
 class Side {
@@ -26,7 +26,7 @@ const WEAKENED = "lost all its strength";
  * Ibarra, Medina and Krawinkler's rule, as docs/methods.md states it. Like the peak-oriented rule, it is followed on
  * the side whose sign the force has, along one straight branch at a time.
  */
-class Imk implements Spring {
+class Imk implements RuleSpring {
   tangent = 0;
   unloadingStiffness = 0;
   failure = "";
@@ -59,7 +59,9 @@ class Imk implements Spring {
     this.ultimate = own.ultimateDuctility * yieldDisplacement;
     this.capacity = (own.energyCapacity ?? Infinity) * yieldForce * yieldDisplacement;
     this.end = yieldDisplacement;
-    const cap = cappingForce({ ...own, postYieldRatio }) - own.postCappingRatio * own.cappingDuctility;
+    const cap =
+      cappingForce({ cappingDuctility: own.cappingDuctility, postYieldRatio }) -
+      own.postCappingRatio * own.cappingDuctility;
     for (const side of [this.near, this.far]) {
       side.yieldForce = yieldForce;
       side.hardening = postYieldRatio * stiffness;
@@ -94,14 +96,9 @@ class Imk implements Spring {
 
   describe(branch: Branch): void {
     const { state, sign, end } = this;
-    const isLoading = state === RELOADING || state === ON_BACKBONE;
     const from = state === ELASTIC ? -end : state === UNLOADING ? end : -Infinity;
     const to = state === UNLOADING ? this.start : Math.min(end, this.ultimate);
-    branch.low = sign > 0 ? from : -to;
-    branch.high = sign > 0 ? to : -from;
-    branch.slope = this.tangent;
-    branch.intercept = sign * this.intercept;
-    branch.heading = isLoading ? sign : 0;
+    setBranch(branch, sign, from, to, this.tangent, this.intercept);
   }
 
   copy(): Spring {

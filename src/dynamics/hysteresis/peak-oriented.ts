@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { power } from "../../common/numbers.ts";
 import type { Rule } from "./rule.ts";
-import type { Backbone, Spring } from "./spring.ts";
+import { type Backbone, type Branch, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
 export const unloadingParameters = {
   innerLoops: z.boolean().describe("For clough and takeda, false by default. takeda-trilinear always has them"),
@@ -21,19 +21,31 @@ export interface InnerPoint extends Point {
 }
 
 /** What one side remembers. */
-export interface Side {
-  readonly peak: Point;
-  readonly unloadingStiffness: number;
+export class Side {
+  peak: Point;
+  unloadingStiffness = 0.5;
   /** Whether the path has ever followed the backbone here. */
-  readonly reached: boolean;
-  readonly inner: InnerPoint | undefined;
+  reached = false;
+  inner: InnerPoint | undefined = undefined;
+
+  constructor(peak: Point, unloadingStiffness: number) {
+    this.peak = peak;
+    this.unloadingStiffness = unloadingStiffness;
+  }
+
+  copy(): Side {
+    const copy = new Side(this.peak, this.unloadingStiffness);
+    copy.reached = this.reached;
+    copy.inner = this.inner;
+    return copy;
+  }
 }
 
 /**
  * Clough's and Takeda's rule, as docs/methods.md states it. The path is followed on the side whose sign the force
  * has (`near`), and the sides swap where the force passes zero, so one rule serves both directions.
  */
-export class PeakOriented implements Spring {
+export class PeakOriented implements RuleSpring {
   tangent = 0;
   protected readonly backbone: Backbone;
   protected readonly unloading: Unloading;
@@ -48,40 +60,73 @@ export class PeakOriented implements Spring {
   private end = 0;
   private onBackbone = false;
   /** While unloading, the point at which the loading branch was left. */
-  private reversal: Point | undefined = undefined;
+  private isUnloading = false;
+  private reversal = 0;
+  private reversalForce = 0;
 
   constructor(backbone: Backbone, unloading: Unloading, firstCorner: Point = yieldPoint(backbone)) {
     this.backbone = backbone;
     this.unloading = unloading;
-    const unloadingStiffness = firstCorner.force / firstCorner.displacement;
-    this.near = { peak: firstCorner, unloadingStiffness, reached: false, inner: undefined };
-    this.far = this.near;
-    this.aim({ displacement: 0, force: 0 }, firstCorner);
+    this.near = new Side(firstCorner, firstCorner.force / firstCorner.displacement);
+    this.far = this.near.copy();
+    this.aim(0, 0, firstCorner);
     this.tangent = this.slope;
   }
 
   get unloadingStiffness(): number {
-    return this.onBackbone && !this.reversal ? this.stiffnessFrom(this.here()) : this.near.unloadingStiffness;
+    return this.onBackbone && !this.isUnloading ? this.stiffnessFrom(this.here()) : this.near.unloadingStiffness;
   }
 
   move(displacement: number): number {
     for (;;) {
       const x = this.sign * displacement;
-      const { reversal } = this;
-      if (reversal === undefined) {
+      if (!this.isUnloading) {
         if (x < this.displacement) this.reverse();
         else if (x > this.end) this.passCorner();
         else return this.settle(x, this.intercept + this.slope * x, this.slope);
-      } else if (x > reversal.displacement) {
-        this.displacement = reversal.displacement;
-        this.reversal = undefined;
+      } else if (x > this.reversal) {
+        this.displacement = this.reversal;
+        this.isUnloading = false;
       } else {
         const stiffness = this.near.unloadingStiffness;
-        const force = reversal.force + stiffness * (x - reversal.displacement);
+        const force = this.reversalForce + stiffness * (x - this.reversal);
         if (force >= -this.overshoot()) return this.settle(x, force, stiffness);
-        this.changeSide(reversal);
+        this.changeSide();
       }
     }
+  }
+
+  describe(branch: Branch): void {
+    if (!this.isUnloading) {
+      setBranch(branch, this.sign, -Infinity, this.end, this.slope, this.intercept);
+      return;
+    }
+    const stiffness = this.near.unloadingStiffness;
+    const intercept = this.reversalForce - stiffness * this.reversal;
+    setBranch(branch, this.sign, (-this.overshoot() - intercept) / stiffness, this.reversal, stiffness, intercept);
+  }
+
+  copy(): Spring {
+    const copy = this.blank();
+    copy.near = this.near.copy();
+    copy.far = this.far.copy();
+    copy.tangent = this.tangent;
+    copy.sign = this.sign;
+    copy.displacement = this.displacement;
+    copy.force = this.force;
+    copy.slope = this.slope;
+    copy.intercept = this.intercept;
+    copy.end = this.end;
+    copy.onBackbone = this.onBackbone;
+    copy.isUnloading = this.isUnloading;
+    copy.reversal = this.reversal;
+    copy.reversalForce = this.reversalForce;
+    return copy;
+  }
+
+  /** A new spring like this one. */
+  protected blank(): PeakOriented {
+    return new PeakOriented(this.backbone, this.unloading);
   }
 
   /** The unloading slope for a side whose peak is at this point: k μ^−β, and never below the secant. */
@@ -97,20 +142,16 @@ export class PeakOriented implements Spring {
     return 0;
   }
 
-  /** The side that is being left, with the point of its last reversal added. */
-  protected remember(side: Side, reversal: Point): Side {
-    return { ...side, inner: { ...reversal, older: side.inner } };
+  /** Whether the near side, which is being left, keeps the point of its last reversal. */
+  protected remembers(): boolean {
+    return true;
   }
 
-  /** The far side, once an inner point on the near one has been passed. */
-  protected closeLoop(far: Side): Side {
-    return far;
-  }
+  /** An inner point on the near side has been passed. */
+  protected closeLoop(): void {}
 
-  /** The side that is being entered. */
-  protected enter(side: Side, _from: Side): Side {
-    return side;
-  }
+  /** The sides have just been swapped. */
+  protected enter(): void {}
 
   private here(): Point {
     return { displacement: this.displacement, force: this.force };
@@ -124,46 +165,52 @@ export class PeakOriented implements Spring {
   }
 
   private reverse(): void {
-    this.reversal = this.here();
+    const { near } = this;
+    this.isUnloading = true;
+    this.reversal = this.displacement;
+    this.reversalForce = this.force;
     if (!this.onBackbone) return;
-    const unloadingStiffness = this.stiffnessFrom(this.reversal);
-    this.near = { peak: this.reversal, unloadingStiffness, reached: true, inner: undefined };
+    near.peak = this.here();
+    near.unloadingStiffness = this.stiffnessFrom(near.peak);
+    near.reached = true;
+    near.inner = undefined;
   }
 
-  private changeSide(reversal: Point): void {
+  private changeSide(): void {
+    const { near: left, reversal, reversalForce } = this;
     const force = this.overshoot();
-    const displacement = (reversal.force + force) / this.near.unloadingStiffness - reversal.displacement;
-    const left = this.unloading.innerLoops && !this.onBackbone ? this.remember(this.near, reversal) : this.near;
-    this.near = this.enter(this.far, left);
+    if (this.unloading.innerLoops && !this.onBackbone && this.remembers())
+      left.inner = { displacement: reversal, force: reversalForce, older: left.inner };
+    this.near = this.far;
     this.far = left;
+    this.enter();
     this.sign = -this.sign;
-    this.reversal = undefined;
+    this.isUnloading = false;
     this.onBackbone = false;
-    this.reload({ displacement, force });
+    this.reload((reversalForce + force) / left.unloadingStiffness - reversal, force);
   }
 
   /** Aims at the latest inner point that lies ahead, or else at the peak. */
-  private reload(from: Point): void {
-    let { inner } = this.near;
-    while (inner && inner.displacement <= from.displacement) inner = inner.older;
-    if (inner !== this.near.inner) this.near = { ...this.near, inner };
-    this.aim(from, inner ?? this.near.peak);
+  private reload(displacement: number, force: number): void {
+    const { near } = this;
+    while (near.inner && near.inner.displacement <= displacement) near.inner = near.inner.older;
+    this.aim(displacement, force, near.inner ?? near.peak);
   }
 
   private passCorner(): void {
-    const corner = { displacement: this.end, force: this.intercept + this.slope * this.end };
-    if (this.near.inner && this.end < this.near.peak.displacement) {
-      this.far = this.closeLoop(this.far);
-      this.reload(corner);
+    const { end } = this;
+    const force = this.intercept + this.slope * end;
+    if (this.near.inner && end < this.near.peak.displacement) {
+      this.closeLoop();
+      this.reload(end, force);
       return;
     }
     // Reaching the backbone closes every inner loop.
-    if (this.far.inner) this.far = { ...this.far, inner: undefined };
+    this.far.inner = undefined;
     this.onBackbone = true;
     const { stiffness, yieldForce, postYieldRatio } = this.backbone;
-    const yielding = yieldPoint(this.backbone);
-    if (this.end < yielding.displacement) {
-      this.aim(corner, yielding);
+    if (end < yieldForce / stiffness) {
+      this.aim(end, force, yieldPoint(this.backbone));
       return;
     }
     this.slope = postYieldRatio * stiffness;
@@ -171,12 +218,12 @@ export class PeakOriented implements Spring {
     this.end = Number.POSITIVE_INFINITY;
   }
 
-  private aim(from: Point, to: Point): void {
-    this.slope = (to.force - from.force) / (to.displacement - from.displacement);
-    this.intercept = from.force - this.slope * from.displacement;
+  private aim(displacement: number, force: number, to: Point): void {
+    this.slope = (to.force - force) / (to.displacement - displacement);
+    this.intercept = force - this.slope * displacement;
     this.end = to.displacement;
-    this.displacement = from.displacement;
-    this.force = from.force;
+    this.displacement = displacement;
+    this.force = force;
   }
 }
 

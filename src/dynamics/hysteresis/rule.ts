@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Backbone, Spring } from "./spring.ts";
+import type { Backbone, RuleSpring } from "./spring.ts";
 
 /** A hysteresis rule, with the parameters that it has beside its backbone. */
 export interface Rule<Own = Readonly<Record<string, unknown>>> {
@@ -23,9 +23,9 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   leavesKnownResidual?(own: Own): boolean;
   /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */
   collapse?(own: Own & { readonly postYieldRatio: number }, stability: number): number;
-  /** The kernel's loop for it. Without one it runs on the plain solver. */
+  /** The kernel's loop for it. Without one it runs on the branch solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
   /** Why these values do not go together, if they do not. */
   problem?(own: Own & { readonly postYieldRatio: number }): string | undefined;
-  spring(backbone: Backbone, own: Own): Spring;
+  spring(backbone: Backbone, own: Own): RuleSpring;
 }

@@ -6,7 +6,7 @@ import { flag } from "./flag.ts";
 import { imk } from "./imk.ts";
 import { clough, takeda } from "./peak-oriented.ts";
 import type { Rule } from "./rule.ts";
-import type { Backbone, Spring } from "./spring.ts";
+import type { Backbone, RuleSpring } from "./spring.ts";
 import { takedaTrilinear } from "./takeda-trilinear.ts";
 
 const list = { elastic, bilinear, clough, takeda, "takeda-trilinear": takedaTrilinear, imk, flag, "bouc-wen": boucWen };
@@ -28,7 +28,7 @@ export function createSpring(
   stiffness: number,
   yieldForce: number,
   { holdsOnFailure, neverStiffer }: Pick<Backbone, "holdsOnFailure" | "neverStiffer"> = {},
-): Spring {
+): RuleSpring {
   const backbone = { stiffness, yieldForce, postYieldRatio: hysteresis.postYieldRatio, holdsOnFailure, neverStiffer };
   return rules[hysteresis.model].spring(backbone, hysteresis as never);
 }

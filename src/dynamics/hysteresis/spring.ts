@@ -1,3 +1,4 @@
+import type { LoadingCurve } from "./loading-curve.ts";
 /** A symmetric backbone, in any consistent units. */
 export interface Backbone {
   /** The secant to the yield point. */
@@ -18,6 +19,36 @@ export interface Branch {
   intercept: number;
   /** The sign of the moves that stay on it, or 0 if both do. */
   heading: number;
+  /** A smooth spring's force has this on top. */
+  bend: Bend | undefined;
+}
+
+/** A force of reach × curve(origin + rate × displacement). */
+export interface Bend {
+  readonly curve: LoadingCurve;
+  readonly reach: number;
+  readonly origin: number;
+  readonly rate: number;
+}
+
+/**
+ * Writes a branch that is known on one side, whose displacements and forces are `sign` times the spring's. One that
+ * starts at −∞ is followed only towards that side.
+ */
+export function setBranch(
+  branch: Branch,
+  sign: number,
+  from: number,
+  to: number,
+  slope: number,
+  intercept: number,
+): void {
+  branch.low = sign > 0 ? from : -to;
+  branch.high = sign > 0 ? to : -from;
+  branch.slope = slope;
+  branch.intercept = sign * intercept;
+  branch.bend = undefined;
+  branch.heading = from === -Infinity ? sign : 0;
 }
 
 /** The one contract between hysteresis rules and solvers. */
@@ -34,10 +65,14 @@ export interface Spring {
   readonly failure?: string;
   /** What unloading would give back, where that is not along a straight line. */
   readonly storedEnergy?: number;
-  /** Writes the present branch. A spring that has this may be moved only to the ends of each run along one. */
-  describe?(branch: Branch): void;
   /** Needed only by a spring that holds something mutable. */
   copy?(): Spring;
+}
+
+/** A rule's own, where a structure may have others made of several. */
+export interface RuleSpring extends Spring {
+  /** Writes the present branch. The spring then need be moved only to the ends of each run along it. */
+  describe(branch: Branch): void;
 }
 
 export const copyOf = (spring: Spring): Spring =>

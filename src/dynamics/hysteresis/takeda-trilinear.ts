@@ -46,20 +46,26 @@ class TakedaTrilinear extends PeakOriented {
   }
 
   /** Once one side has yielded, the other aims at its yield point at least. */
-  protected override enter(side: Side, from: Side): Side {
-    if (!this.hasYielded(from) || side.peak.displacement >= this.yielding.displacement) return side;
-    return { ...side, peak: this.yielding, unloadingStiffness: this.stiffnessFrom(this.yielding), inner: undefined };
+  protected override enter(): void {
+    const { near, yielding } = this;
+    if (!this.hasYielded(this.far) || near.peak.displacement >= yielding.displacement) return;
+    near.peak = yielding;
+    near.unloadingStiffness = this.stiffnessFrom(yielding);
+    near.inner = undefined;
   }
 
   /** Inner points are kept only after yield, and only the outermost on each side. */
-  protected override remember(side: Side, reversal: Point): Side {
-    const yielded = this.hasYielded(this.near) || this.hasYielded(this.far);
-    return side.inner || !yielded ? side : super.remember(side, reversal);
+  protected override remembers(): boolean {
+    return !this.near.inner && (this.hasYielded(this.near) || this.hasYielded(this.far));
   }
 
   /** Passing an inner point closes its loop, so the other side's is forgotten too. */
-  protected override closeLoop(far: Side): Side {
-    return { ...far, inner: undefined };
+  protected override closeLoop(): void {
+    this.far.inner = undefined;
+  }
+
+  protected override blank(): PeakOriented {
+    return new TakedaTrilinear(this.backbone, this.unloading as Own);
   }
 
   private hasYielded(side: Side): boolean {

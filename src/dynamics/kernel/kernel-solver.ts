@@ -1,6 +1,6 @@
 import { mapByGroup } from "../../common/collections.ts";
 import { memoryOf } from "../../common/wasm.ts";
-import { peakByBranches, respondByBranches } from "../branch-solver.ts";
+import { BranchSolver } from "../branches/branch-solver.ts";
 import {
   collapseDisplacement,
   groundAt,
@@ -21,12 +21,18 @@ type Read<T> = (memory: Float64Array, lane: number, traced: Traced, trial: Trial
 
 const readPeak: Read<number> = (memory, lane, { gain }) => memory[lane + LANE.peak] * gain;
 
-/** Runs each trial on its rule's loop. The plain solver takes other rules, and lanes whose inner points overflow. */
+/** Runs each trial on its rule's loop. The branch solver takes other oscillators, and lanes whose inner points overflow. */
 export class KernelSolver implements Solver {
   readonly #timeline: Timeline;
   readonly #memory: KernelMemory;
 
-  constructor(timeline: Timeline) {
+  readonly #branches: BranchSolver;
+  readonly #hasty: boolean;
+
+  /** A `hasty` one's peaks may be too low, on rare occasions. Whoever takes it must check the one that counts. */
+  constructor(timeline: Timeline, { hasty = false } = {}) {
+    this.#branches = new BranchSolver(timeline);
+    this.#hasty = hasty;
     this.#timeline = timeline;
     this.#memory = new KernelMemory(timeline);
   }
@@ -38,25 +44,30 @@ export class KernelSolver implements Solver {
   }
 
   peaks(trials: readonly Trial[]): number[] {
-    return this.#run(trials, false, readPeak, peakByBranches);
+    return this.#run(trials, false, readPeak, (others) => this.#branches.peaks(others, this.#hasty));
   }
 
   responses(trials: readonly Trial[]): Response[] {
-    return this.#run(trials, true, (...lane) => this.#response(...lane), respondByBranches);
+    return this.#run(
+      trials,
+      true,
+      (...lane) => this.#response(...lane),
+      (others) => this.#branches.responses(others),
+    );
   }
 
   #run<T>(
     trials: readonly Trial[],
     measure: boolean,
     read: Read<T>,
-    plain: (trial: Trial, timeline: Timeline) => T,
+    byBranches: (trials: readonly Trial[]) => T[],
   ): T[] {
     return mapByGroup(
       trials,
       (trial) => loopOf(trial.oscillator),
       (group) => {
         const loop = loopOf(group[0].oscillator);
-        if (!loop) return group.map((trial) => plain(trial, this.#timeline));
+        if (!loop) return byBranches(group);
         const { kernel } = this.#memory;
         const stride = kernel.laneBytes.value / 8;
         const most = kernel.mostLanes.value;
@@ -69,7 +80,7 @@ export class KernelSolver implements Solver {
           kernel.run(top, batch.length, loop === "bilinear", measure);
           for (let i = 0, lane = top / 8; i < batch.length; i++, lane += stride) {
             const overflowed = Number.isNaN(memory[lane + LANE.peak]);
-            results.push(overflowed ? plain(batch[i], this.#timeline) : read(memory, lane, traced[i], batch[i]));
+            results.push(overflowed ? byBranches([batch[i]])[0] : read(memory, lane, traced[i], batch[i]));
           }
         }
         return results;

@@ -1,0 +1,105 @@
+// The searches that end their histories on an estimate, beside those that do not.
+
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
+import { Lane } from "../../src/dynamics/branches/lane.ts";
+import { Watch } from "../../src/dynamics/branches/watch.ts";
+import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
+import { rules } from "../../src/dynamics/hysteresis/rules.ts";
+import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
+import { timelineOf } from "../../src/dynamics/oscillator.ts";
+import { rootHistories } from "../../src/dynamics/settling.ts";
+import { NEEDED, rule, solve } from "../support/oscillators.ts";
+import { noise } from "../support/scratch.ts";
+
+afterEach(() => vi.restoreAllMocks());
+
+/** A shock, twenty quiet seconds, and then `late`. */
+function twoShocks(seed, late) {
+  const acceleration = new Float64Array(4200);
+  acceleration.set(noise(seed).acceleration);
+  acceleration.set(late, 2600);
+  return { dt: 0.01, acceleration };
+}
+
+const oscillatorOf = (model, more) =>
+  rule(model, {
+    period: 0.4,
+    damping: 0.03,
+    postYieldRatio: 0.05,
+    stabilityCoefficient: 0.03,
+    ...NEEDED[model],
+    ...more,
+  });
+const strengthsOf = (histories) => histories.map(({ trial }) => trial.yieldForce);
+
+describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (model) => {
+  test("ends a history in the quiet after its shock, at the same peak", () => {
+    const timeline = timelineOf(twoShocks(1, []), 3, 20);
+    const trials = [1, 2, 4].map((yieldForce) => ({ oscillator: oscillatorOf(model), yieldForce }));
+    const advance = vi.spyOn(Lane.prototype, "advance");
+    const [[hasty, few], [whole, many]] = [true, false].map((each) => {
+      advance.mockClear();
+      return [new KernelSolver(timeline, { hasty: each }).peaks(trials), advance.mock.calls.length];
+    });
+    expect(hasty).toEqual(whole);
+    expect(few).toBeLessThan(many / 3);
+  });
+
+  test("finds the same strengths under an aftershock or a late tone of any size", () => {
+    const targets = [1.5, 4].map((ductility) => ({ oscillator: oscillatorOf(model), ductility }));
+    const tone = (period) =>
+      Float64Array.from({ length: 1500 }, (_, i) => 0.6 * Math.sin((2 * Math.PI * i) / (100 * period)));
+    for (const [seed, late] of [noise(9).acceleration, tone(0.4), tone(0.55), tone(0.8)].entries())
+      for (const size of [0.1, 0.3, 0.7, 1, 1.4]) {
+        const timeline = timelineOf(
+          twoShocks(
+            seed,
+            late.map((value) => size * value),
+          ),
+          3,
+          5,
+        );
+        expect(strengthsOf(rootHistories(timeline, targets))).toEqual(
+          strengthsOf(rootHistories(timeline, targets, false)),
+        );
+      }
+  });
+});
+
+describe("where the estimate is wrong", () => {
+  const motion = twoShocks(
+    1,
+    noise(9).acceleration.map((value) => 2 * value),
+  );
+  const misjudge = () => vi.spyOn(Watch.prototype, "isOver").mockImplementation((_, sample) => sample > 1500);
+
+  test("the whole history at a root shows it, and the strength is sought again", () => {
+    const [timeline, targets] = [timelineOf(motion, 3, 5), [{ oscillator: oscillatorOf("takeda"), ductility: 4 }]];
+    const wanted = strengthsOf(rootHistories(timeline, targets, false));
+    const isOver = misjudge();
+    expect(strengthsOf(rootHistories(timeline, targets))).toEqual(wanted);
+    expect(isOver).toHaveReturnedWith(true);
+  });
+
+  test("so is the intensity of collapse", () => {
+    const parameters = { model: "imk", ...NEEDED.imk, period: 0.4, yieldCoefficient: 0.2 };
+    const wanted = solve(limitIntensity, [parameters], motion);
+    const isOver = misjudge();
+    expect(solve(limitIntensity, [parameters], motion)).toEqual(wanted);
+    expect(isOver).toHaveReturnedWith(true);
+  });
+});
+
+test.each([
+  [1, (s) => 1 - Math.exp(-s)],
+  [2, Math.tanh],
+])("Bouc-Wen's curve of sharpness %d is its closed form, and is read both ways", (sharpness, exact) => {
+  const curve = new LoadingCurve(sharpness);
+  for (let s = 0; s < 8; s += 0.0137) {
+    const z = curve.at(s * curve.density);
+    expect(z).toBeCloseTo(exact(s), 6);
+    expect(curve.at(curve.placeOf(z))).toBeCloseTo(z, 14);
+  }
+  expect(curve.at(1e12)).toBeCloseTo(1, 11);
+});

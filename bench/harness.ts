@@ -27,21 +27,17 @@ const PEAK_MEMORY = studyFile(
 );
 let runs = 0;
 
-/** The command as a whole process. Where the system allows, `cores` such as "0,1" holds all its threads to those. */
-export async function command(args: readonly string[], cores?: string): Promise<Measured> {
-  const [program, ...rest] = [
-    ...(cores && CAN_PIN ? ["taskset", "-c", cores] : []),
-    process.execPath,
-    "--require",
-    PEAK_MEMORY,
-    join(packageRoot(), "dist/bundle/main.js"),
-    ...args,
-  ];
+/** Node as a whole process. Where the system allows, `cores` such as "0,1" holds all its threads to those. */
+export async function node(args: readonly string[], cores?: string): Promise<Measured> {
+  const [program, ...rest] = [...(cores && CAN_PIN ? ["taskset", "-c", cores] : []), process.execPath, ...args];
   const began = performance.now();
   const { stdout, stderr } = await promisify(execFile)(program, rest, { maxBuffer: 1 << 28 });
   const peaks = [...stderr.matchAll(/^rss (\d+)/gm)].map((match) => Number(match[1]));
   return { seconds: (performance.now() - began) / 1000, megabytes: Math.max(...peaks) / 1024, stdout };
 }
+
+export const command = (args: readonly string[], cores?: string): Promise<Measured> =>
+  node(["--require", PEAK_MEMORY, join(packageRoot(), "dist/bundle/main.js"), ...args], cores);
 
 /** A run into a new folder, which is then removed. */
 export async function run(args: readonly string[], cores?: string): Promise<Measured> {

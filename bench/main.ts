@@ -2,13 +2,38 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { large, own } from "./own-cases.ts";
+import { limit, rules, search } from "./rules.ts";
 import { cases, listing } from "./scale.ts";
 import { records, simulation } from "./simulation.ts";
 import { imk, kobe, steps, structures } from "./steps.ts";
-import { collapse, damping, jobs, overhead, prediction, quiet, residual } from "./studies.ts";
+import { collapse, damping, jobs, overhead, prediction, quiet, residual, spectrum } from "./studies.ts";
 
-const SPEED = { residual, damping, quiet, steps, imk, collapse, kobe, structures, jobs, overhead, simulation };
-const ALL: Record<string, () => void | Promise<void>> = { ...SPEED, prediction, own, large, cases, listing, records };
+const SPEED = {
+  residual,
+  damping,
+  quiet,
+  rules,
+  steps,
+  imk,
+  collapse,
+  limit,
+  spectrum,
+  kobe,
+  structures,
+  jobs,
+  overhead,
+  simulation,
+};
+const ALL: Record<string, () => void | Promise<void>> = {
+  ...SPEED,
+  search,
+  prediction,
+  own,
+  large,
+  cases,
+  listing,
+  records,
+};
 
 const asked = process.argv.slice(2);
 const names = asked.length === 0 ? Object.keys(SPEED) : asked.includes("all") ? Object.keys(ALL) : asked;

@@ -5,7 +5,19 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import { packageRoot } from "../src/common/package-root.ts";
 import { presetNames } from "../src/study/presets.ts";
-import { command, fastest, figure, type Measured, presetText, report, run, shared, studyFile } from "./harness.ts";
+import {
+  command,
+  fastest,
+  figure,
+  type Measured,
+  node,
+  presetText,
+  report,
+  run,
+  shared,
+  studyFile,
+} from "./harness.ts";
+import { EVERY_RULE, studyOf } from "./rules.ts";
 
 const PEER = shared("records/peer-63");
 const LABEL = PEER ? "real records" : "synthetic records";
@@ -34,15 +46,26 @@ async function againstBaseline(what: string, preset: string, flags: readonly str
   report(
     `${what}, ${JSON.parse(kernel.stdout).cases} cases, one core`,
     `${figure(kernel.seconds)} s against the baseline's ${figure(baseline.seconds)} s, ${figure(ratio)} times`,
-    "6 times",
-    ratio >= 6,
+    "15 times",
+    ratio >= 15,
   );
 }
 
 export async function residual(): Promise<void> {
   await againstBaseline(`Residual study on ${LABEL}`, "residual-displacement", flagsFor([PEER]), 3);
-  const [whole] = await fastest(3, () => run(["residual-displacement", ...flagsFor([PEER]), "--jobs", "1"], "0"));
-  report("The same with its report", `${figure(whole.seconds)} s`);
+  const args = ["residual-displacement", ...flagsFor([PEER]), "--jobs", "1"];
+  const [whole, bare] = await fastest(
+    7,
+    () => run(args, "0"),
+    () => run([...args, "--no-report"], "0"),
+  );
+  const added = whole.seconds / bare.seconds - 1;
+  report(
+    "The same with its report",
+    `${figure(whole.seconds)} s against ${figure(bare.seconds)} s, ${figure(100 * added)}% more`,
+    "15%",
+    added <= 0.15,
+  );
 }
 
 export async function damping(): Promise<void> {
@@ -125,15 +148,36 @@ export async function overhead(): Promise<void> {
 }
 
 export async function prediction(): Promise<void> {
-  for (const preset of presetNames()) {
-    const planned = JSON.parse((await command(["plan", preset, "--json"])).stdout);
-    const { seconds, megabytes } = await run([preset]);
+  const studies = [
+    ...presetNames().map((preset) => [preset, preset]),
+    ...EVERY_RULE.map((each) => [each.name, studyOf(each)]),
+  ];
+  for (const [name, study] of studies) {
+    const planned = JSON.parse((await command(["plan", study, "--json"])).stdout);
+    const { seconds, megabytes } = await run([study]);
     const factor = Math.max(planned.local.seconds / seconds, seconds / planned.local.seconds);
     report(
-      `${preset}, ${planned.cases} synthetic cases`,
+      `${name}, ${planned.cases} synthetic cases`,
       `planned ${planned.local.seconds} s, took ${figure(seconds)} s in ${figure(megabytes)} MB`,
       "within 1.5 times",
       factor <= 1.5,
     );
   }
+}
+
+export async function spectrum(): Promise<void> {
+  const record = shared("records/peer-63/RSN1111_KOBE_NIS000.AT2");
+  if (!record) return report("One spectrum", "skipped, since it needs ../shared");
+  const [own, bare] = await fastest(
+    9,
+    () => command(["spectrum", record], "0"),
+    () => node(["-e", "0"], "0"),
+  );
+  const ratio = own.seconds / bare.seconds;
+  report(
+    "The spectrum of one real record",
+    `${figure(own.seconds)} s against ${figure(bare.seconds)} s for node -e 0, ${figure(ratio)} times`,
+    "8 times",
+    ratio <= 8,
+  );
 }

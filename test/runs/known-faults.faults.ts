@@ -165,7 +165,7 @@ describeShared("damaged-store", () => {
 
   test.each([
     ["ENOSPC", "store/shards", /store.shards.* cannot be written: the disk is full.*keeps what is solved/],
-    ["ENOSPC", "fd", /cases.csv cannot be written: the disk is full/],
+    ["ENOSPC", "a descriptor", /cases.csv cannot be written: the disk is full/],
     ["EROFS", "", / cannot be written: the disk is read-only/],
   ])("a simulated %s at %j names the path and the way on", async (code, place, message) => {
     const out = scratch();
@@ -173,7 +173,7 @@ describeShared("damaged-store", () => {
     const failing = scratch({
       "disk.cjs": `const fs = require("node:fs"), write = fs.writeFileSync;
         fs.writeFileSync = (path, ...rest) => {
-          if ((typeof path === "number" ? "fd" : path).includes(${JSON.stringify(place)})) throw Object.assign(new Error("raw"), { code: "${code}" });
+          if ((typeof path === "number" ? "a descriptor" : path).includes(${JSON.stringify(place)})) throw Object.assign(new Error("raw"), { code: "${code}" });
           return write(path, ...rest);
         };`,
     });

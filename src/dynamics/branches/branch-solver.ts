@@ -54,7 +54,7 @@ export class BranchSolver {
     const open = [...lanes.keys()];
     for (let first = Math.min(...starts); first < steps && open.length > 0; ) {
       const count = Math.min(BLOCK, (first < windowStart ? windowStart : steps) - first);
-      const ground = groundOf(this.#timeline, first, count);
+      const ground = groundOf(this.#timeline, first);
       const sample = Math.floor((first + count) / substeps);
       let left = 0;
       for (const i of open) {

@@ -25,7 +25,7 @@ export class Prelude {
   skip(lane: Lane): number {
     const [saved, reach] = [this.#saved, lane.linearReach];
     while (this.#lane.peak < reach && (saved.length + 1) * BLOCK <= this.#timeline.windowStart) {
-      this.#lane.advance(groundOf(this.#timeline, saved.length * BLOCK, BLOCK), BLOCK, true);
+      this.#lane.advance(groundOf(this.#timeline, saved.length * BLOCK), BLOCK, true);
       saved.push(this.#lane.save());
     }
     let blocks = saved.length;

@@ -47,8 +47,8 @@ for (const box of document.querySelectorAll(".sortable")) {
     if (i < 0) throw new Error("there is no column " + name + " here, only " + heads.map((head) => head.dataset.column).filter(Boolean).join(", "));
     const signs = sign === "!=" ? "<>" : sign;
     if (heads[i].className === "text") return (row) => signs.includes("<=>"[1 + Math.sign(collator.compare(plain(textAt(row, i)), limit))]);
-    if (Number.isNaN(Number(limit))) throw new Error(limit + " is not a number");
-    return (row) => !Number.isNaN(numberAt(row, i)) && signs.includes("<=>"[1 + Math.sign(numberAt(row, i) - limit)]);
+    if (!Number.isFinite(Number(limit))) throw new Error(limit + " is not a number");
+    return (row) => Number.isFinite(numberAt(row, i)) && signs.includes("<=>"[1 + Math.sign(numberAt(row, i) - limit)]);
   };
   input.addEventListener("input", () => {
     const words = plain(input.value).replace(/\\s*(!=|[<>=]+)\\s*/g, "$1").split(/[\\s&]+/).filter(Boolean);

@@ -15,6 +15,8 @@ const REPORT_SECONDS = 0.15;
 const THREAD_START_SECONDS = 0.15;
 /** For one row of a pooled table: to merge it for each record, to resample it once, and to finish and write it. */
 const ROW_SECONDS = { merge: 4e-6, resample: 1e-7, write: 5e-5 };
+/** For each row that a model is fitted to, once: a part that is fixed, and one for each character of the formula. */
+const FIT_SECONDS = { row: 1.2e-5, character: 3e-7 };
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 
 /** How much longer this machine takes than the reference one, from a few milliseconds of the kernel. */
@@ -43,11 +45,19 @@ export function localSeconds(plan: Plan, work: number, jobs: number, { report, t
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
   const reducing =
     plan.total * ((tablesOnly ? 0 : CASE_SECONDS.export) + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
-  const rows = sum(stepsOf(plan, vocabulary).map((step) => (step.pooled ? step.rows : 0)));
+  const pooled = stepsOf(plan, vocabulary).filter((step) => step.pooled);
+  const rows = sum(pooled.map((step) => step.rows));
+  const fitting = pooled.map(({ spec: { model, from } }) =>
+    model === undefined
+      ? 0
+      : (pooled.find(({ name }) => name === from)?.rows ?? 0) *
+        (FIT_SECONDS.row + FIT_SECONDS.character * String(model).length),
+  );
   const { inputs, bootstrap } = plan.job;
   const resamples = inputs.length > 1 ? bootstrap.replicates : 0;
   const pooling =
     Math.min(plan.total, rows * inputs.length) * ROW_SECONDS.merge +
-    rows * (resamples * ROW_SECONDS.resample + ROW_SECONDS.write);
+    rows * (resamples * ROW_SECONDS.resample + ROW_SECONDS.write) +
+    resamples * sum(fitting);
   return slowness() * (START_SECONDS + solving + reducing + pooling + (report === false ? 0 : REPORT_SECONDS));
 }

@@ -116,6 +116,7 @@ const STEP_NANOSECONDS = {
   bilinear: { whole: 1, search: 0.7 },
   "peak-oriented": { whole: 1.2, search: 1.6 },
   straight: { whole: 5, search: 3.5 },
+  /** With more corners to a cycle, or more to do at each. */
   inner: { whole: 6, search: 6 },
   smooth: { whole: 11, search: 11 },
   plain: { whole: 20, search: 20 },
@@ -123,9 +124,9 @@ const STEP_NANOSECONDS = {
 /** A search history that can end early runs for about this many times the record's 5–95% duration. */
 const SEARCHED_DURATIONS = 1.3;
 
-function branchKindOf({ model, dampingModel, innerLoops, pinchForce }: Oscillator): keyof typeof STEP_NANOSECONDS {
+function branchKindOf({ model, dampingModel, innerLoops }: Oscillator): keyof typeof STEP_NANOSECONDS {
   if (rules[model].isSmooth) return dampingModel === "tangent" ? "plain" : "smooth";
-  return innerLoops || pinchForce !== undefined ? "inner" : "straight";
+  return innerLoops || rules[model].fails ? "inner" : "straight";
 }
 
 /** Estimated seconds for one whole history, and for one in a search. */

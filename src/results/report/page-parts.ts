@@ -29,7 +29,7 @@ pre { white-space: pre-wrap; font-size: .85em }
 
 /** Sorts and filters the long tables, and opens every section for printing. A blank sorts last either way. */
 export const SCRIPT = `
-const collator = new Intl.Collator(undefined, { numeric: true });
+const collator = new Intl.Collator([], { numeric: true });
 for (const box of document.querySelectorAll(".sortable")) {
   const body = box.querySelector("tbody"), rows = [...body.rows], heads = [...box.querySelector("thead").lastElementChild.cells];
   const input = Object.assign(document.createElement("input"), { type: "search", placeholder: "Filter, as in: P12, or period>1", ariaLabel: "Filter rows" });

@@ -5,6 +5,8 @@ import { type Oscillator, type Solver, stiffnessOf, type Trial } from "./oscilla
 
 /** Each strength of the scan is this share of the last. Steps of 10% are known to miss roots. */
 export const SCAN_RATIO = 0.95;
+export const scanRatioOf = ({ model }: Pick<Oscillator, "model">): number =>
+  rules[model].isJagged ? 0.98 : SCAN_RATIO;
 /** A hump in the scan is looked at closely if it reaches this share of the target. */
 const HUMP_SHARE = 0.85;
 export const DUCTILITY_TOLERANCE = 1e-3;
@@ -12,8 +14,8 @@ export const DUCTILITY_TOLERANCE = 1e-3;
 const JUMP_WIDTH = 1e-6;
 /** A spring that is never linear is made this much stronger, again and again, until its ductility is under this. */
 const [STRIDE, CLEAR_OF_YIELD] = [1.25, 0.6];
-/** The scan gives up at 1e-9 of the elastic strength. */
-const LONGEST_SCAN = 400;
+/** The scan gives up at this share of its first strength. */
+const WEAKEST = 1.3e-9;
 
 export interface Target {
   /** Targets share a scan when they share this object. */
@@ -36,10 +38,11 @@ export interface Root {
 export type Search<T> = Generator<number[], T, Sample[]>;
 
 /** Scans down from the elastic strength until the ductility reaches `target`. */
-function* scan(elasticForce: number, target: number, linearAtFirst: boolean): Search<Sample[]> {
+function* scan(elasticForce: number, target: number, oscillator: Oscillator): Search<Sample[]> {
+  const [{ cracks, isSmooth }, ratio] = [rules[oscillator.model], scanRatioOf(oscillator)];
   let yieldForce = elasticForce;
   let reached = 1;
-  if (!linearAtFirst) {
+  if (cracks || isSmooth) {
     // A spring that cracks or is smooth can yield above the elastic strength, so its scan starts well clear of yield.
     do {
       yieldForce *= STRIDE;
@@ -47,12 +50,12 @@ function* scan(elasticForce: number, target: number, linearAtFirst: boolean): Se
     } while (reached > CLEAR_OF_YIELD);
   }
   const samples = [{ yieldForce, ductility: reached }];
-  while (reached < target && samples.length < LONGEST_SCAN) {
+  while (reached < target && yieldForce > WEAKEST * samples[0].yieldForce) {
     // Ask for part of the steps that equal displacement predicts: asking for too many wastes work, but changes nothing.
-    const count = clamp(Math.ceil((0.5 * log(reached / target)) / log(SCAN_RATIO)), 2, 16);
+    const count = clamp(Math.ceil((0.5 * log(reached / target)) / log(ratio)), 2, 16);
     const strengths: number[] = [];
     while (strengths.length < count) {
-      yieldForce *= SCAN_RATIO;
+      yieldForce *= ratio;
       strengths.push(yieldForce);
     }
     for (const sample of yield strengths) {
@@ -167,9 +170,7 @@ export function scansOf(
   const starts = oscillators.some((each) => each.stabilityCoefficient)
     ? forcesOf(oscillators.map(leaning))
     : elasticForces;
-  const searches = oscillators.map(({ model }, i) =>
-    scan(starts[i], targets[i], !rules[model].cracks && !rules[model].isSmooth),
-  );
+  const searches = oscillators.map((oscillator, i) => scan(starts[i], targets[i], oscillator));
   return { elasticForces, scans: together(solver, oscillators, searches) };
 }
 

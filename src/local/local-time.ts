@@ -15,8 +15,8 @@ const REPORT_SECONDS = 0.15;
 const THREAD_START_SECONDS = 0.15;
 /** For one row of a pooled table: to merge it for each record, to resample it once, and to finish and write it. */
 const ROW_SECONDS = { merge: 4e-6, resample: 1e-7, write: 5e-5 };
-/** For each row that a model is fitted to, once: a part that is fixed, and one for each character of the formula. */
-const FIT_SECONDS = { row: 1.2e-5, character: 3e-7 };
+/** To fit a model once, for each row and each character of its formula. */
+const FIT_SECONDS = 3.3e-7;
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 
 /** How much longer this machine takes than the reference one, from a few milliseconds of the kernel. */
@@ -50,8 +50,7 @@ export function localSeconds(plan: Plan, work: number, jobs: number, { report, t
   const fitting = pooled.map(({ spec: { model, from } }) =>
     model === undefined
       ? 0
-      : (pooled.find(({ name }) => name === from)?.rows ?? 0) *
-        (FIT_SECONDS.row + FIT_SECONDS.character * String(model).length),
+      : (pooled.find(({ name }) => name === from)?.rows ?? 0) * FIT_SECONDS * String(model).length,
   );
   const { inputs, bootstrap } = plan.job;
   const resamples = inputs.length > 1 ? bootstrap.replicates : 0;

@@ -3,7 +3,7 @@ import { log } from "../../common/elementary.ts";
 import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
-import { DUCTILITY_TOLERANCE, SCAN_RATIO } from "../../dynamics/strength-search.ts";
+import { DUCTILITY_TOLERANCE, scanRatioOf } from "../../dynamics/strength-search.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import type { OwnAnalysis } from "../types.ts";
@@ -42,13 +42,13 @@ export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
   version: "3",
-  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5%, refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
+  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5% (2% for flag), refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
   sharedAxis: "ductility",
   cost({ parameters }, size, shared) {
-    const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(SCAN_RATIO);
+    const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(scanRatioOf(parameters));
     const { whole, search } = historySeconds(parameters, size);
     return 5e-6 + whole * (1 + 2 / shared) + search * (2 + (0.85 * scan) / shared);
   },

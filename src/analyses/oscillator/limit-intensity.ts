@@ -9,7 +9,7 @@ import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
 import type { Oscillator, Timeline } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { historiesOf, longer, needsLonger, peakIsSettled } from "../../dynamics/settling.ts";
-import { type Root, requiredStrengths, SCAN_RATIO } from "../../dynamics/strength-search.ts";
+import { type Root, requiredStrengths, scanRatioOf } from "../../dynamics/strength-search.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -140,7 +140,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
   version: "1",
-  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, by a scan in steps of 5%. For collapse the steps are 1% wherever the oscillator comes near it, and the first that holds a collapse is narrowed to 0.02%.`,
+  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, by a scan in steps of 5% (2% for flag). For collapse the steps are 1% wherever the oscillator comes near it, and the first that holds a collapse is narrowed to 0.02%.`,
   parameters: shape,
   outputs: { intensity: "", scaleFactor: "", strengthRatio: "" },
   ranges: {},
@@ -155,7 +155,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
   },
   cost({ parameters }, size, shared) {
     const { whole, search } = historySeconds(parameters, size);
-    const scan = -log(Math.min(parameters.ductility ?? 8, 8) + 1) / log(SCAN_RATIO);
+    const scan = -log(Math.min(parameters.ductility ?? 8, 8) + 1) / log(scanRatioOf(parameters));
     const histories = scan / shared + (parameters.ductility === undefined ? CLOSER_HISTORIES : 3);
     return 5e-6 + 2 * whole + search * histories + measureSeconds(parameters.intensityMeasure, size.samples) / shared;
   },

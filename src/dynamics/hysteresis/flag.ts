@@ -72,6 +72,7 @@ class Flag implements RuleSpring {
 export const flag: Rule<Own> = {
   parameters,
   defaults: {},
+  isJagged: true,
   leavesKnownResidual: () => false,
   spring: (backbone, own) => new Flag(backbone, own),
 };

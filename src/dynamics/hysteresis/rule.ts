@@ -19,6 +19,8 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   readonly ownBackbone?: boolean;
   /** It can break, and then carries nothing ever again. */
   readonly fails?: boolean;
+  /** It dissipates so little that its ductility leaps about with its strength, and a search must take finer steps. */
+  readonly isJagged?: boolean;
   /** Whether one push to the peak, and a straight unloading, give the most that it can leave. They do by default. */
   leavesKnownResidual?(own: Own): boolean;
   /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */

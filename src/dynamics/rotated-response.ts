@@ -4,7 +4,7 @@ import { cos, sin } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
 import { square } from "../common/numbers.ts";
 import { type ElasticOptions, elasticDisplacements, PEER_STEPS_PER_PERIOD } from "./elastic-response.ts";
-import type { Motion } from "./oscillator.ts";
+import { type Motion, stiffnessOf } from "./oscillator.ts";
 
 const ANGLES = 180;
 const COSINES = Float64Array.from({ length: ANGLES }, (_, i) => cos((Math.PI * i) / ANGLES));
@@ -50,7 +50,7 @@ export function rotatedResponse(
     throw new InputError(`the period ${period} s is too short for RotD on so long a record; leave it out`);
   const [xs, ys] = pair.map((motion) => elasticDisplacements(motion, oscillator, samples, substeps));
   const peaks = peaksByAngle(xs, ys).sort();
-  const stiffness = square((2 * Math.PI) / period);
+  const stiffness = stiffnessOf(period);
   return {
     rotd50: (stiffness * (peaks[ANGLES / 2 - 1] + peaks[ANGLES / 2])) / 2,
     rotd100: stiffness * peaks[ANGLES - 1],

@@ -1,3 +1,5 @@
+// One oscillator on one record, with no study file.
+
 import { constantDuctility } from "../analyses/oscillator/constant-ductility.ts";
 import { constantStrength } from "../analyses/oscillator/constant-strength.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
@@ -24,7 +26,6 @@ import {
 } from "./sources.ts";
 import type { Wide } from "./spectrum-curves.ts";
 import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";
-// One oscillator on one record, with no study file.
 
 export interface HistoryOptions extends SourceOptions, ModelOptions {
   /** s. */

@@ -1,8 +1,8 @@
+// The units of what an everyday job prints, tabulates and draws. Its rows stay in SI.
+
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
-
-// The units of what an everyday job prints, tabulates and draws. Its rows stay in SI.
 
 /** For each choice, the SI units that it replaces: by what, and how many of those make one. */
 const CHOICES = {

@@ -1,3 +1,5 @@
+// A design spectrum from a file, to draw over the records'.
+
 import { parse } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
@@ -8,7 +10,6 @@ import { type Conversion, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import { plainForms } from "../files/text.ts";
 import { hasScaledUnit, unitIn } from "../motion/units.ts";
-// A design spectrum from a file, to draw over the records'.
 
 export interface Overlay {
   readonly name: string;

@@ -1,10 +1,11 @@
+// Spectra as curves over period, in the units that are asked for, and as a wide table.
+
 import { groupBy } from "../common/collections.ts";
 import { sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
 import type { Row } from "./cases.ts";
 import { type Units, withUnit } from "./output-units.ts";
-// Spectra as curves over period, in the units that are asked for, and as a wide table.
 
 /** One quantity at one damping and ductility. */
 export interface Family {

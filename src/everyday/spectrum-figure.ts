@@ -1,3 +1,5 @@
+// Every record's spectrum, their mean, and any design spectrum.
+
 import { type Chart, onSharedAxes, type Point } from "../charts/chart.ts";
 import { logAxes } from "../charts/drawable.ts";
 import { nameOf } from "../charts/labels.ts";
@@ -8,8 +10,6 @@ import { grouped, quoted } from "../common/words.ts";
 import type { Units } from "./output-units.ts";
 import { factorOnto, type Overlay } from "./overlay.ts";
 import { type Family, titleOf } from "./spectrum-curves.ts";
-
-// Every record's spectrum, their mean, and any design spectrum.
 
 /** More records than this are grey lines. With the mean, these take all the colours but one. */
 const MOST_NAMED = 5;

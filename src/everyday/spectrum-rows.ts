@@ -1,3 +1,5 @@
+// Solves spectra: of each record by one of the studies' analyses, or of each pair by rotation.
+
 import { constantDuctility } from "../analyses/oscillator/constant-ductility.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
 import { type AnyAnalysis, erased } from "../analyses/types.ts";
@@ -12,7 +14,6 @@ import type { Outcome } from "../sweep/analysis.ts";
 import type { AnyCase } from "../sweep/cases.ts";
 import { checkRowCount, outputsOf, type Row } from "./cases.ts";
 import type { HeldRecord } from "./sources.ts";
-// Solves spectra: of each record by one of the studies' analyses, or of each pair by rotation.
 
 export interface Solver {
   readonly analysis: AnyAnalysis;

@@ -1,12 +1,11 @@
 // The one table that an everyday job writes, as CSV or as a workbook.
 
-import { existsSync, readFileSync } from "node:fs";
 import { InputError } from "../common/errors.ts";
 import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { counted } from "../common/words.ts";
-import { workbookIndex } from "../files/archives.ts";
 import { csvOf } from "../files/csv.ts";
+import { hasSheet } from "../files/has-sheet.ts";
 import { checkReplaceable } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
 
@@ -23,13 +22,8 @@ const aboutSheet = (kind: string): string => `About this ${kind}`;
 export async function checkTablePath(path: string, { kind, isOwn }: TableOut): Promise<void> {
   if (!/\.(?:csv|xlsx)$/i.test(path))
     throw new InputError(`${path}: a table is a CSV file or a workbook; end its name with .csv or .xlsx`);
-  const index =
-    isWorkbook(path) && existsSync(path)
-      ? await Promise.resolve()
-          .then(() => workbookIndex(readFileSync(path)))
-          .catch(() => "")
-      : "";
-  checkReplaceable(path, (head) => (isWorkbook(path) ? index.includes(`"${aboutSheet(kind)}"`) : isOwn(head)));
+  const isOwnWorkbook = isWorkbook(path) && (await hasSheet(path, aboutSheet(kind)));
+  checkReplaceable(path, (head) => (isWorkbook(path) ? isOwnWorkbook : isOwn(head)));
 }
 
 const EXCEL = { columns: 16_384, rows: 1_048_575 };

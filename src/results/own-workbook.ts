@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { workbookIndex } from "../files/archives.ts";
+import { hasSheet } from "../files/has-sheet.ts";
 
 export const WORKBOOK = "tables.xlsx";
 export const ABOUT_SHEET = "About these tables";
@@ -10,10 +10,7 @@ export const ABOUT_SHEET = "About these tables";
 export async function hasOwnWorkbook(folder: string, isWanted: boolean | undefined): Promise<boolean> {
   const path = join(folder, WORKBOOK);
   if (!existsSync(path)) return false;
-  const index = await Promise.resolve()
-    .then(() => workbookIndex(readFileSync(path)))
-    .catch(() => "");
-  const isOwn = index.includes(`"${ABOUT_SHEET}"`);
+  const isOwn = await hasSheet(path, ABOUT_SHEET);
   if (!isOwn && isWanted) throw new InputError(`${path}: no run wrote it, and --xlsx would replace it; move it away`);
   return isOwn;
 }

@@ -2,6 +2,7 @@
 
 import type { FigureSpec } from "../charts/figure-schema.ts";
 import { unique } from "../common/collections.ts";
+import { COLUMN_NAME, namesIn } from "../common/column-names.ts";
 import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 
@@ -12,8 +13,6 @@ const textsOf = ({ x, y, series, panels, along, band, behind, where = {} }: Figu
     ),
   );
 
-const isName = (text: string): boolean => /^[\p{L}_][\p{L}\p{N}_]*$/u.test(text);
-
 /** By their text. A column of the table is no formula, whatever its name. */
 export const formulasOfFigure = (
   figure: FigureSpec,
@@ -22,10 +21,10 @@ export const formulasOfFigure = (
 ): Map<string, Expression> =>
   new Map(
     textsOf(figure).flatMap((text) =>
-      isName(text) || columns.includes(text) ? [] : [[text, parseExpression(text, formulas)]],
+      COLUMN_NAME.test(text) || columns.includes(text) ? [] : [[text, parseExpression(text, formulas)]],
     ),
   );
 
 /** The words of a figure among which are the columns that it reads. */
 export const columnsOf = (figure: FigureSpec): string[] =>
-  unique(textsOf(figure).flatMap((text) => [text, ...(text.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? [])]));
+  unique(textsOf(figure).flatMap((text) => [text, ...namesIn(text)]));

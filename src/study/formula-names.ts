@@ -2,6 +2,7 @@
 
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { unique } from "../common/collections.ts";
+import { namesIn } from "../common/column-names.ts";
 import { within } from "../common/errors.ts";
 import type { Path } from "../common/parse.ts";
 import { formulasIn } from "../sweep/cases.ts";
@@ -42,4 +43,4 @@ export const namesRead = (loaded: LoadedStudy, analysis: AnyAnalysis): string[] 
 
 /** Every word of the tables and figures, among which are the columns that they read. */
 export const wordsOfTables = ({ study }: LoadedStudy): string[] =>
-  unique(JSON.stringify([Object.values(study.tables), study.figures]).match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? []);
+  unique(namesIn(JSON.stringify([Object.values(study.tables), study.figures])));

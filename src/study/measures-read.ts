@@ -1,5 +1,6 @@
 // Which of the further measures a study's tables and figures read.
 
+import { namesIn } from "../common/column-names.ts";
 import { counted } from "../common/words.ts";
 import type { RecordSummary } from "../motion/distinct.ts";
 import { FURTHER_MEASURES, FURTHER_UNITS, type FurtherMeasure } from "../motion/further-measures.ts";
@@ -19,7 +20,7 @@ export function measuresRead(
     if (["with", "columns", "start"].includes(key)) keys.push(...Object.keys(value ?? {}));
     return WORDS_ONLY.includes(key) ? undefined : value;
   });
-  const words = new Set(text.match(/[\p{L}_][\p{L}\p{N}_]*/gu));
+  const words = new Set(namesIn(text));
   const own = [
     ...keys,
     ...Object.keys(tables),

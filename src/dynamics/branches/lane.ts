@@ -1,3 +1,5 @@
+// One history of the plain solver, taken a block of steps at a time. Its spring is asked only where a branch ends.
+
 import { createSpring } from "../hysteresis/rules.ts";
 import type { Bend, Branch, RuleSpring } from "../hysteresis/spring.ts";
 import {
@@ -9,7 +11,6 @@ import {
   type Trial,
 } from "../oscillator.ts";
 import { Stepping } from "../plain-solver.ts";
-// One history of the plain solver, taken a block of steps at a time. Its spring is asked only where a branch ends.
 
 export type Saved = Readonly<Record<"displacement" | "change" | "peak" | "byGround" | "byForce" | "squares", number>>;
 

@@ -14,8 +14,6 @@ export interface Column {
   readonly heading: string;
   readonly values: readonly (Value | undefined)[];
   readonly format?: Format;
-  /** In small print under the heading, and under each value. */
-  readonly under?: string;
   readonly below?: readonly string[];
 }
 
@@ -69,7 +67,7 @@ export function tableOf(
   );
   const head = columns.map(
     (column, i) =>
-      html`<th class="${areText[i] ? "text" : "number"}" data-column="${column.name}" title="${column.name}">${column.heading}${column.under && html`<small>${column.under}</small>`}</th>`,
+      html`<th class="${areText[i] ? "text" : "number"}" data-column="${column.name}" title="${column.name}">${column.heading}</th>`,
   );
   const over =
     spanning &&

@@ -10,7 +10,7 @@ p { max-width: 75ch; margin: .5em 0 } .note { color: #555; font-size: .9em } h3 
 table { border-collapse: collapse; font-size: .9em; font-variant-numeric: tabular-nums; overflow-wrap: normal; border-block: 1.5px solid #333 }
 th, td { padding: 3px 9px; text-align: right } td { white-space: nowrap; border-top: 1px solid #e3e3e3; vertical-align: top } .text { text-align: left } td.prose { white-space: normal; min-width: 18em }
 th { vertical-align: bottom; line-height: 1.25 } thead { border-bottom: 1px solid #333 } th[colspan] { text-align: center; border-bottom: 1px solid #999 }
-td small { display: block; color: #555; font-size: .85em } th small { display: block; font-weight: normal; color: #555 }
+td small { display: block; color: #555; font-size: .85em }
 th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 } [aria-sort=ascending] button::after { content: " ↑" } [aria-sort=descending] button::after { content: " ↓" }
 input { font: inherit; width: 17em; max-width: 90%; margin: 4px 8px 4px 0 }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 370px), 1fr)); gap: 20px 14px; margin: 16px 0 }

@@ -1,13 +1,14 @@
 // What a kind of table step supplies. A study picks one by its key, such as `summarize`.
 
 import * as z from "zod";
+import { COLUMN_NAME } from "../../common/column-names.ts";
 import type { Value } from "../../common/values.ts";
 import type { Statistic } from "../aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import type { Frame } from "../frame.ts";
 
-export const columnName = z.string().regex(/^[\p{L}_][\p{L}\p{N}_]*$/u, "is not a name: use letters, digits and _");
+export const columnName = z.string().regex(COLUMN_NAME, "is not a name: use letters, digits and _");
 export const formula = z.union([z.string().min(1), z.number()], "must be a column or a formula");
 
 export type Named = Readonly<Record<string, string | number>>;

@@ -20,15 +20,14 @@ function digest(files) {
 }
 
 /** Each has AssemblyScript in assembly/, which becomes its binary.generated.ts. */
-const WASM_FOLDERS = ["src/common", "src/dynamics/kernel", "src/stats"];
+const WASM_FOLDERS = ["src/common", "src/dynamics/kernel", "src/dynamics/screen", "src/stats"];
 const binaryIn = (folder) => `${folder}/binary.generated.ts`;
 
 async function compileWasm(folder) {
   const { default: asc } = await import("assemblyscript/asc");
   let binary;
-  const flags = "-O3 --noAssert --lowMemoryUnused --enable simd --runtime stub --use abort= --outFile out.wasm".split(
-    " ",
-  );
+  const flags =
+    "-O3 --noAssert --enable simd --runtime stub --use abort= --disableWarning 112 --outFile out.wasm".split(" ");
   const { error, stderr } = await asc.main([`${folder}/assembly/index.ts`, ...flags], {
     writeFile: (_name, bytes) => {
       binary = bytes;

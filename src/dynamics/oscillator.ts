@@ -23,7 +23,7 @@ export interface Oscillator extends Hysteresis {
 export const isBare = ({ stabilityCoefficient, dampingModel }: Oscillator): boolean =>
   !stabilityCoefficient && dampingModel !== "tangent";
 
-/** The kernel's loop for it. Its bounds on a peak hold neither under P–Δ nor with tangent damping. */
+/** The kernel's loop for it. None has P–Δ or tangent damping. */
 export const loopOf = (oscillator: Oscillator): Rule["kernel"] =>
   isBare(oscillator) ? rules[oscillator.model].kernel : undefined;
 
@@ -31,6 +31,8 @@ export const loopOf = (oscillator: Oscillator): Rule["kernel"] =>
 export interface Trial {
   readonly oscillator: Oscillator;
   readonly yieldForce: number;
+  /** Where only its peak is wanted, a step after which that is not likely to rise. A solver may end there. */
+  readonly until?: number;
 }
 
 /** A whole history. Energies are per unit mass. Past a collapse the peak is infinite and the rest has no meaning. */
@@ -79,7 +81,7 @@ export const RESIDUAL_WINDOW = 4;
 export const stiffnessOf = (period: number): number => square((2 * Math.PI) / period);
 
 /** The default steps are fine enough down to this damping. */
-const LIGHT_DAMPING = 0.01;
+export const LIGHT_DAMPING = 0.01;
 
 /**
  * How many times finer a step must be at lighter damping. A step shifts the period as its square, and the error in
@@ -129,9 +131,15 @@ export function groundAt({ motion: { acceleration }, substeps }: Timeline, index
   return from + (((acceleration[sample + 1] ?? 0) - from) / substeps) * (index - sample * substeps);
 }
 
-export function collapseDisplacement({ oscillator, yieldForce }: Trial): number {
-  return (collapseDuctility(oscillator, oscillator.stabilityCoefficient) * yieldForce) / stiffnessOf(oscillator.period);
-}
+export const ductilityOf = ({ oscillator, yieldForce }: Trial, peak: number): number =>
+  (peak * stiffnessOf(oscillator.period)) / yieldForce;
+
+/** As a ductility. It is infinite for one that cannot collapse. */
+export const collapseOf = (oscillator: Oscillator): number =>
+  collapseDuctility(oscillator, oscillator.stabilityCoefficient);
+
+export const collapseDisplacement = ({ oscillator, yieldForce }: Trial): number =>
+  (collapseOf(oscillator) * yieldForce) / stiffnessOf(oscillator.period);
 
 /** h ω Δt, which is half the dashpot's coefficient times the step. */
 export const dragOf = ({ damping, period }: Oscillator, step: number): number =>

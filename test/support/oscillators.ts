@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { hysteresisOf } from "../../src/dynamics/hysteresis/parameters.ts";
+import { ductilityOf } from "../../src/dynamics/oscillator.ts";
+import { peakDisplacement } from "../../src/dynamics/plain-solver.ts";
 
 export const rule = (model, more = {}) => ({
   ...more,
@@ -36,3 +38,24 @@ export const NEEDED = {
   flag: { flagHeight: 0.6 },
   "bouc-wen": { sharpness: 2.5 },
 };
+
+/** Every rule that yields, and the variants that the screen draws in another way. */
+export const VARIETIES = Object.entries({
+  bilinear: { model: "bilinear" },
+  clough: { model: "clough" },
+  takeda: { model: "takeda", unloadingExponent: 0.5 },
+  "takeda with inner loops": { model: "takeda", unloadingExponent: 0.4, innerLoops: true },
+  "takeda with tangent damping": { model: "takeda", unloadingExponent: 0.4, dampingModel: "tangent" },
+  "takeda-trilinear": { model: "takeda-trilinear", unloadingExponent: 0.4 },
+  imk: { model: "imk", ...NEEDED.imk, pinchForce: undefined, pinchDisplacement: undefined },
+  "pinched imk": { model: "imk", ...NEEDED.imk },
+  flag: { model: "flag", ...NEEDED.flag },
+  "bouc-wen": { model: "bouc-wen", ...NEEDED["bouc-wen"] },
+});
+
+/** The first strength that reaches a ductility on the plain solver, coming down from `from` in steps of 0.5%. */
+export function scannedStrength(timeline, oscillator, ductility, from) {
+  const trial = { oscillator, yieldForce: from };
+  while (ductilityOf(trial, peakDisplacement(trial, timeline)) < ductility) trial.yieldForce *= 0.995;
+  return trial.yieldForce;
+}

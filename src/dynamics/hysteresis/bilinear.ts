@@ -48,5 +48,6 @@ export const bilinear: Rule<object> = {
   parameters: {},
   defaults: {},
   kernel: "bilinear",
+  sketch: () => ({ loop: "bilinear", own: [] }),
   spring: (backbone) => new Bilinear(backbone),
 };

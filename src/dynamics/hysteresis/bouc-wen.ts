@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { power } from "../../common/numbers.ts";
 import { type LoadingCurve, loadingCurve, rateAt } from "./loading-curve.ts";
 import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
@@ -6,6 +7,9 @@ import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring
 const parameters = {
   sharpness: z.number().min(1).max(100).describe("the exponent n, from 1 for a round corner to 100 for a sharp one"),
 };
+
+/** While it has lost no more than this share of its slope. */
+const NEARLY_LINEAR = 0.01;
 
 type Own = z.output<z.ZodObject<typeof parameters>>;
 
@@ -95,5 +99,13 @@ export const boucWen: Rule<Own> = {
       [last, ductility] = [ductility, bilinear * curve.at(ductility * curve.density)];
     return ductility;
   },
+  sketch: ({ sharpness, postYieldRatio }, stability) => ({
+    // Every swing moves it a little, and where it leans outwards they all add up.
+    caution: postYieldRatio < stability ? Infinity : 3,
+    loop: "bouc-wen",
+    own: [],
+    linearReach: power(NEARLY_LINEAR, 1 / sharpness),
+    curve: loadingCurve(sharpness),
+  }),
   spring: (backbone, own) => new BoucWen(backbone, own),
 };

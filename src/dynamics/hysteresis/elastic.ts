@@ -23,5 +23,6 @@ export const elastic: Rule<object> = {
   parameters: {},
   defaults: {},
   isLinear: true,
+  sketch: () => ({ loop: "linear", own: [] }),
   spring: (backbone) => new Elastic(backbone),
 };

@@ -74,5 +74,6 @@ export const flag: Rule<Own> = {
   defaults: {},
   isJagged: true,
   leavesKnownResidual: () => false,
+  sketch: ({ flagHeight }) => ({ loop: "flag", own: [flagHeight] }),
   spring: (backbone, own) => new Flag(backbone, own),
 };

@@ -40,10 +40,14 @@ export type ImkParameters = z.output<z.ZodObject<typeof imkParameters>>;
 type WithSlope = ImkParameters & { readonly postYieldRatio: number };
 
 /** Over the yield force. */
-export const cappingForce = ({
+const cappingForce = ({
   postYieldRatio,
   cappingDuctility,
 }: Pick<WithSlope, "postYieldRatio" | "cappingDuctility">): number => 1 + postYieldRatio * (cappingDuctility - 1);
+
+/** The falling line's force at no displacement, over the yield force. */
+export const capIntercept = ({ cappingDuctility, postCappingRatio }: ImkParameters, postYieldRatio: number): number =>
+  cappingForce({ cappingDuctility, postYieldRatio }) - postCappingRatio * cappingDuctility;
 
 export function imkProblem(own: WithSlope): string | undefined {
   const { cappingDuctility, ultimateDuctility, postCappingRatio, postYieldRatio, residualStrengthRatio } = own;

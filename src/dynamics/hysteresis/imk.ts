@@ -1,4 +1,4 @@
-import { cappingForce, type ImkParameters, imkCollapse, imkParameters, imkProblem } from "./imk-parameters.ts";
+import { capIntercept, type ImkParameters, imkCollapse, imkParameters, imkProblem } from "./imk-parameters.ts";
 import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
@@ -59,9 +59,7 @@ class Imk implements RuleSpring {
     this.ultimate = own.ultimateDuctility * yieldDisplacement;
     this.capacity = (own.energyCapacity ?? Infinity) * yieldForce * yieldDisplacement;
     this.end = yieldDisplacement;
-    const cap =
-      cappingForce({ cappingDuctility: own.cappingDuctility, postYieldRatio }) -
-      own.postCappingRatio * own.cappingDuctility;
+    const cap = capIntercept(own, postYieldRatio);
     for (const side of [this.near, this.far]) {
       side.yieldForce = yieldForce;
       side.hardening = postYieldRatio * stiffness;
@@ -277,5 +275,16 @@ export const imk: Rule<ImkParameters> = {
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,
   problem: imkProblem,
+  sketch: (own) => ({
+    loop: "imk",
+    own: [
+      capIntercept(own, own.postYieldRatio),
+      own.postCappingRatio,
+      own.residualStrengthRatio,
+      own.energyCapacity ?? Infinity,
+      own.pinchForce ?? 1,
+      1 - (own.pinchDisplacement ?? 2),
+    ],
+  }),
   spring: (backbone, own) => new Imk(backbone, own),
 };

@@ -235,6 +235,7 @@ const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
   parameters: unloadingParameters,
   defaults: { innerLoops: false, unloadingExponent },
   kernel: "peak-oriented",
+  sketch: (own) => ({ loop: own.innerLoops ? "inner-loops" : "takeda", own: [-own.unloadingExponent, 1, 1] }),
   spring: (backbone, own) => new PeakOriented(backbone, own),
 });
 

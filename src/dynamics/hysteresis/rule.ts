@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { Sketch } from "../screen/sketch.ts";
 import type { Backbone, RuleSpring } from "./spring.ts";
 
 /** A hysteresis rule, with the parameters that it has beside its backbone. */
@@ -27,6 +28,8 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   collapse?(own: Own & { readonly postYieldRatio: number }, stability: number): number;
   /** The kernel's loop for it. Without one it runs on the branch solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
+  /** How the screen draws it, for a search. The search checks a sketch as it goes, so a rough one only costs time. */
+  sketch(own: Own & { readonly postYieldRatio: number }, stability: number): Sketch;
   /** Why these values do not go together, if they do not. */
   problem?(own: Own & { readonly postYieldRatio: number }): string | undefined;
   spring(backbone: Backbone, own: Own): RuleSpring;

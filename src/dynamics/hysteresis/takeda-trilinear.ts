@@ -82,5 +82,10 @@ export const takedaTrilinear: Rule<Own> = {
     force > displacement
       ? undefined
       : `crackingForceRatio ${force} must be above crackingDisplacementRatio ${displacement}, or cracking would stiffen the spring`,
+  sketch: ({ unloadingExponent, crackingDisplacementRatio, crackingForceRatio }) => ({
+    loop: "inner-loops",
+    own: [-unloadingExponent, crackingDisplacementRatio, crackingForceRatio],
+    linearReach: crackingDisplacementRatio,
+  }),
   spring: (backbone, own) => new TakedaTrilinear(backbone, own),
 };

@@ -1,0 +1,122 @@
+// The largest strength that reaches a ductility. A survey says where that may be, and the solver's histories decide.
+
+import { ductilityOf, type Oscillator, type Solver, stiffnessOf, type Trial } from "../oscillator.ts";
+import { doubtsOf } from "./doubts.ts";
+import { Findings } from "./findings.ts";
+import { type Screen, Survey } from "./survey.ts";
+
+export interface Target {
+  /** Targets share a survey when they share this object. */
+  readonly oscillator: Oscillator;
+  /** Infinite for collapse. */
+  readonly ductility: number;
+}
+
+export interface Root {
+  readonly elasticForce: number;
+  /** The largest strength that reaches the target, and the ductility reached. Missing if no strength does. */
+  readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
+}
+
+/** The linear oscillator that one is until it yields, with its P–Δ. */
+function leaning(oscillator: Oscillator): Oscillator {
+  const { period, damping, stabilityCoefficient } = oscillator;
+  if (!stabilityCoefficient) return oscillator;
+  const lengthening = 1 / Math.sqrt(1 - stabilityCoefficient);
+  return { ...oscillator, period: period * lengthening, damping: damping * lengthening };
+}
+
+/** For each oscillator: its elastic peak force, and the strength at which a linear spring would just yield, with P–Δ. */
+export function startsOf(
+  solver: Solver,
+  oscillators: readonly Oscillator[],
+): { elasticForces: number[]; starts: number[] } {
+  const forcesOf = (linear: readonly Oscillator[]): number[] =>
+    solver.elasticPeaks(linear).map((peak, i) => peak * stiffnessOf(oscillators[i].period));
+  const elasticForces = forcesOf(oscillators);
+  const leans = oscillators.some((each) => each.stabilityCoefficient);
+  return { elasticForces, starts: leans ? forcesOf(oscillators.map(leaning)) : elasticForces };
+}
+
+const isFirstYield = (survey: Survey, ductility: number): boolean => ductility === 1 && survey.startsAtYield;
+
+function cellsFor(survey: Survey, ductilities: readonly number[]): number[] {
+  const cells = new Set<number>();
+  for (const ductility of ductilities) {
+    const last = survey.pilotAt(ductility);
+    if (last > 0) for (let cell = survey.firstCellNear(ductility); cell < last; cell++) cells.add(cell);
+  }
+  return [...cells];
+}
+
+/** Screens together all that the searches for these ductilities are likely to ask of their surveys. */
+function cover(screen: Screen, wanted: ReadonlyMap<Survey, readonly number[]>): void {
+  const surveys = [...wanted.keys()];
+  const largest = [...wanted.values()].map((each) => each.reduce((most, next) => Math.max(most, next)));
+  for (;;) {
+    const pilots = surveys.flatMap((survey, i) => survey.pilotsFor(largest[i]) ?? []);
+    if (pilots.length === 0) break;
+    screen.look(pilots);
+  }
+  const cells = [...wanted].map(([survey, ductilities]) => cellsFor(survey, ductilities));
+  const looks = surveys.map((survey, i) => survey.lookInto(cells[i]));
+  screen.look(looks);
+  for (let i = 0; i < surveys.length; i++) surveys[i].note(cells[i], looks[i]);
+}
+
+/** Advances all searches in rounds, so that the solver gets many histories at once. */
+function settle(solver: Solver, searches: readonly Findings[]): void {
+  for (let open = searches; open.length > 0; ) {
+    const trials: Trial[] = [];
+    const places: number[] = [];
+    const askers: Findings[] = [];
+    open = open.filter((findings) => {
+      const closer = findings.closer();
+      const asked = doubtsOf(findings, closer ?? findings.reaching?.place ?? 0);
+      if (closer !== undefined) asked.push(closer);
+      for (const place of asked) {
+        trials.push(findings.survey.trialAt(place));
+        places.push(place);
+        askers.push(findings);
+      }
+      return asked.length > 0;
+    });
+    const peaks = solver.peaks(trials);
+    for (let i = 0; i < trials.length; i++) askers[i].learn(places[i], ductilityOf(trials[i], peaks[i]));
+  }
+}
+
+/** The largest strength that reaches each target. A result never depends on which other targets are asked for. */
+export function requiredStrengths(solver: Solver, screen: Screen, targets: readonly Target[]): Root[] {
+  const oscillators = [...new Set(targets.map(({ oscillator }) => oscillator))];
+  const { elasticForces, starts } = startsOf(solver, oscillators);
+  const shared = new Map(
+    oscillators.map((each, i) => [
+      each,
+      { survey: new Survey(screen, each, starts[i]), elasticForce: elasticForces[i] },
+    ]),
+  );
+  const own = targets.map(({ oscillator }) => shared.get(oscillator) as { survey: Survey; elasticForce: number });
+
+  const wanted = new Map<Survey, number[]>();
+  targets.forEach(({ ductility }, i) => {
+    const { survey } = own[i];
+    if (!isFirstYield(survey, ductility)) (wanted.get(survey) ?? wanted.set(survey, []).get(survey))?.push(ductility);
+  });
+  cover(screen, wanted);
+
+  const searches = targets.map(({ ductility }, i) => {
+    const { survey } = own[i];
+    return isFirstYield(survey, ductility) || survey.pilotAt(ductility) === 0
+      ? undefined
+      : new Findings(survey, ductility);
+  });
+  settle(
+    solver,
+    searches.filter((each) => each !== undefined),
+  );
+  return own.map(({ survey, elasticForce }, i) => {
+    const root = isFirstYield(survey, targets[i].ductility) ? { place: 0, ductility: 1 } : searches[i]?.reaching;
+    return { elasticForce, found: root && { yieldForce: survey.strengthAt(root.place), ductility: root.ductility } };
+  });
+}

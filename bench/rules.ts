@@ -5,7 +5,6 @@ import * as z from "zod";
 import { oscillatorOf, oscillatorShape, substepsOf } from "../src/analyses/oscillator/cases.ts";
 import { limitIntensity } from "../src/analyses/oscillator/limit-intensity.ts";
 import { logSpaced } from "../src/common/numbers.ts";
-import { collapseStrengths } from "../src/dynamics/collapse-search.ts";
 import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";
 import {
   type Motion,
@@ -16,10 +15,10 @@ import {
   type Timeline,
   timelineOf,
 } from "../src/dynamics/oscillator.ts";
-import { plainSolver } from "../src/dynamics/plain-solver.ts";
 import { rootHistories } from "../src/dynamics/settling.ts";
 import { readRecords } from "../src/everyday/records.ts";
 import { fastest, figure, presetText, report, run, shared, studyFile, timed } from "./harness.ts";
+import { plainCollapse } from "./plain-collapse.ts";
 
 const OWN = {
   takeda: { unloadingExponent: 0.5 },
@@ -103,7 +102,7 @@ export async function limit(): Promise<void> {
   for (const motion of records) {
     plain += timed(1, () => {
       for (const { oscillator, timeline } of cases.map(({ parameters }) => setUp(parameters, motion)))
-        collapseStrengths(plainSolver(timeline), [oscillator]);
+        plainCollapse(oscillator, timeline);
     });
     tuned += timed(1, () => limitIntensity.solve(cases, motion));
   }

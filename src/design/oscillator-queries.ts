@@ -13,8 +13,8 @@ import {
   type Timeline,
   timelineOf,
 } from "../dynamics/oscillator.ts";
+import type { Target } from "../dynamics/search/strength-search.ts";
 import { firstFreeVibration, followed, historiesOf, peakIsSettled, settledRoots } from "../dynamics/settling.ts";
-import type { Target } from "../dynamics/strength-search.ts";
 
 export interface Peak {
   readonly ductility: number;

@@ -4,16 +4,10 @@
 import { mapByGroup } from "../common/collections.ts";
 import { aftermathOf } from "./aftermath.ts";
 import { KernelSolver } from "./kernel/kernel-solver.ts";
-import {
-  loopOf,
-  type Response,
-  type Solver,
-  stiffnessOf,
-  type Timeline,
-  type Trial,
-  timelineOf,
-} from "./oscillator.ts";
-import { type Root, requiredStrengths, type Target } from "./strength-search.ts";
+import { ductilityOf, type Response, type Solver, type Timeline, type Trial, timelineOf } from "./oscillator.ts";
+import { FastScreen } from "./screen/fast-screen.ts";
+import { DUCTILITY_TOLERANCE } from "./search/findings.ts";
+import { type Root, requiredStrengths, type Target } from "./search/strength-search.ts";
 
 const FREE_VIBRATION = { first: 20, growth: 4, mostSeconds: 3600, mostPeriods: 2000 };
 /** A residual displacement is settled to this share of the peak. */
@@ -66,30 +60,26 @@ export function historiesAt(solver: Solver, roots: readonly Root[], targets: rea
   }));
 }
 
+/** A spring that creeps may raise its peak by this share after a search has left it. */
+const CREEP = 2e-4;
+
+/** Whether the whole history has a later peak than the search saw, which matters. */
+function endedTooSoon({ found, trial, response }: RootHistory, target: number): boolean {
+  const whole = ductilityOf(trial, response.peakDisplacement);
+  if (!found || whole <= found.ductility * (1 + 1e-9)) return false;
+  return whole > Math.min(found.ductility * (1 + CREEP), target * (1 + DUCTILITY_TOLERANCE));
+}
+
 /** The search is hasty. Where the whole history at a root shows that to have mattered, it is made again with care. */
 export function rootHistories(timeline: Timeline, targets: readonly Target[], hasty = true): RootHistory[] {
-  const solver = new KernelSolver(timeline, { hasty });
-  const sought = historiesAt(solver, requiredStrengths(solver, targets), targets).map((history, i) => {
-    const { found, trial, response } = history;
-    const whole = (response.peakDisplacement * stiffnessOf(trial.oscillator.period)) / trial.yieldForce;
-    return {
-      history,
-      target: targets[i],
-      isDoubtful: hasty && !loopOf(trial.oscillator) && found !== undefined && whole > found.ductility * (1 + 1e-9),
-    };
-  });
-  return mapByGroup(
-    sought,
-    ({ isDoubtful }) => isDoubtful,
-    (group) =>
-      group[0].isDoubtful
-        ? rootHistories(
-            timeline,
-            group.map(({ target }) => target),
-            false,
-          )
-        : group.map(({ history }) => history),
-  );
+  const solver = new KernelSolver(timeline);
+  const roots = requiredStrengths(solver, new FastScreen(timeline, { hasty }), targets);
+  const histories = historiesAt(solver, roots, targets);
+  const doubtful = hasty ? [...targets.keys()].filter((i) => endedTooSoon(histories[i], targets[i].ductility)) : [];
+  if (doubtful.length === 0) return histories;
+  const again = doubtful.map((i) => targets[i]);
+  for (const [k, history] of rootHistories(timeline, again, false).entries()) histories[doubtful[k]] = history;
+  return histories;
 }
 
 /** Runs on those of some histories, made on `timeline`, that are not settled. */

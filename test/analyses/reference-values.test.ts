@@ -6,6 +6,8 @@ import { mapByGroup } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
 import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
+import { FastScreen } from "../../src/dynamics/screen/fast-screen.ts";
+import { Survey } from "../../src/dynamics/search/survey.ts";
 import { loadRecords } from "../../src/motion/collect.ts";
 import { fromOpenSees, rule, solve } from "../support/oscillators.ts";
 import { describeShared, error, reference, referenceMotion, shared, shareWithin, worst } from "../support/shared.ts";
@@ -79,21 +81,31 @@ describeShared("the oscillator at default settings", () => {
 });
 
 describeShared("a search history that ends early", () => {
+  const SHARES = [0.97, 0.7, 0.4, 0.15];
   test.each(["records/formats/jma/AA06EA01.csv", "records/peer-63/RSN100*"])("keeps its peak on %s", async (path) => {
     for (const motion of (await loadRecords({ path: shared(path) })).records) {
       for (const period of [0.1, 0.4, 3]) {
         const oscillators = [0, 0.02, 0.2].flatMap((damping) =>
           [false, true].map((innerLoops) => rule("takeda", { period, damping, innerLoops, unloadingExponent: 0.5 })),
         );
-        const solver = new KernelSolver(timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0));
+        const timeline = timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0);
+        const [solver, screen] = [new KernelSolver(timeline), new FastScreen(timeline, { hasty: true })];
         const trials = solver.elasticPeaks(oscillators).flatMap((peak, i) =>
-          [0.97, 0.7, 0.4, 0.15].map((share) => ({
+          SHARES.map((share) => ({
             oscillator: oscillators[i],
             yieldForce: share * peak * stiffnessOf(period),
           })),
         );
         const whole = solver.responses(trials);
-        expect(worst(solver.peaks(trials).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(1e-9);
+        const surveys = oscillators.map(
+          (oscillator, i) => new Survey(screen, oscillator, trials[4 * i].yieldForce / 0.97),
+        );
+        const hasty = trials.map((trial, i) => {
+          const survey = surveys[i >> 2];
+          return { ...trial, until: survey.trialAt((survey.cell * Math.log(SHARES[i % 4])) / -0.09).until };
+        });
+        expect(hasty.every(({ until }) => until >= 0)).toBe(true);
+        expect(worst(solver.peaks(hasty).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(1e-9);
       }
     }
   });

@@ -3,9 +3,7 @@ import { constantDuctility } from "../../src/analyses/oscillator/constant-ductil
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
-import { stiffnessOf } from "../../src/dynamics/oscillator.ts";
-import { requiredStrengths } from "../../src/dynamics/strength-search.ts";
-import { rule, solve } from "../support/oscillators.ts";
+import { solve } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { error } from "../support/shared.ts";
 
@@ -73,24 +71,4 @@ test.each(["elastic", "takeda-trilinear"])("the search also serves %s, on the pl
     noise(2),
   );
   expect(outcomes.map(({ values }) => values.achievedDuctility)).toEqual([expect.closeTo(1, 2), expect.closeTo(4, 2)]);
-});
-
-/** Searches a made-up curve of ductility against strength, whose elastic strength is 1. */
-function searchOn(curve, ductility) {
-  const k = stiffnessOf(1);
-  const solver = {
-    elasticPeaks: () => [1 / k],
-    peaks: (trials) => trials.map(({ yieldForce }) => (curve(yieldForce) * yieldForce) / k),
-  };
-  return requiredStrengths(solver, [{ oscillator: rule("clough", { period: 1 }), ductility }])[0].found;
-}
-
-test("the search takes the largest of several roots, and stops at a jump", () => {
-  const humped = (fy) => 1 / fy + 2 * Math.max(0, 1 - Math.abs(fy - 0.7) / 0.1);
-  expect(searchOn(humped, 2.5).yieldForce).toBeGreaterThan(0.7);
-  expect(searchOn((fy) => 1 / fy + (fy < 0.6 ? 2 : 0), 3)).toEqual({
-    yieldForce: expect.closeTo(0.6, 5),
-    ductility: expect.closeTo(3.667, 2),
-  });
-  expect(searchOn(() => 1, 2)).toBeUndefined();
 });

@@ -3,11 +3,12 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { Lane } from "../../src/dynamics/branches/lane.ts";
-import { Watch } from "../../src/dynamics/branches/watch.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
 import { timelineOf } from "../../src/dynamics/oscillator.ts";
+import { FastScreen } from "../../src/dynamics/screen/fast-screen.ts";
+import { Survey } from "../../src/dynamics/search/survey.ts";
 import { rootHistories } from "../../src/dynamics/settling.ts";
 import { NEEDED, rule, solve } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
@@ -36,35 +37,44 @@ const strengthsOf = (histories) => histories.map(({ trial }) => trial.yieldForce
 describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (model) => {
   test("ends a history in the quiet after its shock, at the same peak", () => {
     const timeline = timelineOf(twoShocks(1, []), 3, 20);
-    const trials = [1, 2, 4].map((yieldForce) => ({ oscillator: oscillatorOf(model), yieldForce }));
+    const oscillator = oscillatorOf(model);
+    const look = { oscillator, strengths: [1, 2, 3, 4], until: [Infinity], ductilities: [], busyUntil: [] };
+    new FastScreen(timeline, { hasty: true }).look([look]);
     const advance = vi.spyOn(Lane.prototype, "advance");
-    const [[hasty, few], [whole, many]] = [true, false].map((each) => {
+    const [[hasty, few], [whole, many]] = [look.busyUntil, []].map((until) => {
       advance.mockClear();
-      return [new KernelSolver(timeline, { hasty: each }).peaks(trials), advance.mock.calls.length];
+      const trials = look.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, until: until[i] }));
+      return [new KernelSolver(timeline).peaks(trials), advance.mock.calls.length];
     });
     expect(hasty).toEqual(whole);
     expect(few).toBeLessThan(many / 3);
   });
 
-  test("finds the same strengths under an aftershock or a late tone of any size", () => {
-    const targets = [1.5, 4].map((ductility) => ({ oscillator: oscillatorOf(model), ductility }));
-    const tone = (period) =>
-      Float64Array.from({ length: 1500 }, (_, i) => 0.6 * Math.sin((2 * Math.PI * i) / (100 * period)));
-    for (const [seed, late] of [noise(9).acceleration, tone(0.4), tone(0.55), tone(0.8)].entries())
-      for (const size of [0.1, 0.3, 0.7, 1, 1.4]) {
-        const timeline = timelineOf(
-          twoShocks(
-            seed,
-            late.map((value) => size * value),
-          ),
-          3,
-          5,
-        );
-        expect(strengthsOf(rootHistories(timeline, targets))).toEqual(
-          strengthsOf(rootHistories(timeline, targets, false)),
-        );
-      }
-  });
+  test.each([0, 0.03])(
+    "finds the same strengths under an aftershock or a late tone of any size, with P–Δ of %d",
+    (stabilityCoefficient) => {
+      const targets = [1.5, 4].map((ductility) => ({
+        oscillator: oscillatorOf(model, { stabilityCoefficient }),
+        ductility,
+      }));
+      const tone = (period) =>
+        Float64Array.from({ length: 1500 }, (_, i) => 0.6 * Math.sin((2 * Math.PI * i) / (100 * period)));
+      for (const [seed, late] of [noise(9).acceleration, tone(0.4), tone(0.55), tone(0.8)].entries())
+        for (const size of [0.1, 0.3, 0.7, 1, 1.4]) {
+          const timeline = timelineOf(
+            twoShocks(
+              seed,
+              late.map((value) => size * value),
+            ),
+            3,
+            5,
+          );
+          expect(strengthsOf(rootHistories(timeline, targets))).toEqual(
+            strengthsOf(rootHistories(timeline, targets, false)),
+          );
+        }
+    },
+  );
 });
 
 describe("where the estimate is wrong", () => {
@@ -72,22 +82,33 @@ describe("where the estimate is wrong", () => {
     1,
     noise(9).acceleration.map((value) => 2 * value),
   );
-  const misjudge = () => vi.spyOn(Watch.prototype, "isOver").mockImplementation((_, sample) => sample > 1500);
+  const misjudge = () => {
+    const { trialAt } = Survey.prototype;
+    const { look } = FastScreen.prototype;
+    let isHasty = true;
+    vi.spyOn(FastScreen.prototype, "look").mockImplementation(function (looks) {
+      look.call(this, looks);
+      isHasty = looks.every(({ busyUntil }) => busyUntil[0] !== Infinity);
+    });
+    return vi.spyOn(Survey.prototype, "trialAt").mockImplementation(function (place) {
+      return { ...trialAt.call(this, place), until: isHasty ? 4500 : Infinity };
+    });
+  };
 
   test("the whole history at a root shows it, and the strength is sought again", () => {
     const [timeline, targets] = [timelineOf(motion, 3, 5), [{ oscillator: oscillatorOf("takeda"), ductility: 4 }]];
     const wanted = strengthsOf(rootHistories(timeline, targets, false));
-    const isOver = misjudge();
+    const trialAt = misjudge();
     expect(strengthsOf(rootHistories(timeline, targets))).toEqual(wanted);
-    expect(isOver).toHaveReturnedWith(true);
+    expect(trialAt).toHaveReturnedWith(expect.objectContaining({ until: 4500 }));
   });
 
   test("so is the intensity of collapse", () => {
     const parameters = { model: "imk", ...NEEDED.imk, period: 0.4, yieldCoefficient: 0.2 };
     const wanted = solve(limitIntensity, [parameters], motion);
-    const isOver = misjudge();
+    const trialAt = misjudge();
     expect(solve(limitIntensity, [parameters], motion)).toEqual(wanted);
-    expect(isOver).toHaveReturnedWith(true);
+    expect(trialAt).toHaveReturnedWith(expect.objectContaining({ until: 4500 }));
   });
 });
 

@@ -3,8 +3,9 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
-import { stiffnessOf, timelineOf } from "../../src/dynamics/oscillator.ts";
+import { ductilityOf, stiffnessOf, timelineOf } from "../../src/dynamics/oscillator.ts";
 import { plainSolver, respond } from "../../src/dynamics/plain-solver.ts";
+import { rootHistories } from "../../src/dynamics/settling.ts";
 import { rule } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
@@ -46,7 +47,7 @@ test("the kernel equals the plain solver", () => {
   });
 });
 
-test("ending a search history early never changes its peak, even before a late second shock", () => {
+test("a history for the peak alone has that of the whole one, even before a late second shock", () => {
   check(150, seeds, batches, fc.constantFrom(0, 0.02, 0.1, 0.5, 1.2), (seed, batch, echo) => {
     const acceleration = Float64Array.of(
       ...noise(seed).acceleration,
@@ -58,7 +59,7 @@ test("ending a search history early never changes its peak, even before a late s
   });
 });
 
-test("nor does a late tone that only just raises the peak, at resonance or far from it", () => {
+test("a search sees a late tone that only just raises the peak, at resonance or far from it", () => {
   const tones = fc.record({
     damping: fc.constantFrom(0, 0.01, 0.05, 0.2, 0.5),
     stepsPerPeriod: fc.constantFrom(20, 100, 400),
@@ -72,13 +73,14 @@ test("nor does a late tone that only just raises the peak, at resonance or far f
   check(100, tones, ({ stepsPerPeriod, substeps, pitch, cycles, kick, ...given }) => {
     const dt = substeps / stepsPerPeriod;
     const oscillator = rule("takeda", { period: 1, postYieldRatio: 0.05, ...given });
-    const solverFor = (loudness) => {
+    const timelineFor = (loudness) => {
       const acceleration = Float64Array.from({ length: Math.ceil((83 + cycles) / dt) }, (_, i) => {
         const late = i * dt - 80;
         return i === 1 ? 1 : late > 0 && late < cycles ? loudness * Math.cos(2 * Math.PI * pitch * late) : 0;
       });
-      return new KernelSolver(timelineOf({ dt, acceleration }, substeps, 0));
+      return timelineOf({ dt, acceleration }, substeps, 0);
     };
+    const solverFor = (loudness) => new KernelSolver(timelineFor(loudness));
     const trials = [{ oscillator, yieldForce: (solverFor(0).elasticPeaks([oscillator])[0] * stiffnessOf(1)) / kick }];
     const peakAt = (loudness) => solverFor(loudness).responses(trials)[0].peakDisplacement;
     const first = peakAt(0);
@@ -89,6 +91,11 @@ test("nor does a late tone that only just raises the peak, at resonance or far f
       else quiet = middle;
     }
     expect(solverFor(loud).peaks(trials)).toEqual([peakAt(loud)]);
+    const targets = [{ oscillator, ductility: Math.max(1, ductilityOf(trials[0], peakAt(1.01 * loud))) }];
+    const [hasty, careful] = [true, false].map(
+      (each) => rootHistories(timelineFor(1.01 * loud), targets, each)[0].found,
+    );
+    expect(hasty.yieldForce / careful.yieldForce).toBeCloseTo(1, 2);
   });
 });
 

@@ -124,7 +124,7 @@ function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion):
 export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> = {
   ...everyFrame,
   name: "frame-history",
-  version: "1",
+  version: "2",
   method:
     "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
   parameters: historyShape,

@@ -4,7 +4,6 @@ import * as z from "zod";
 import { mapByGroup } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
-import { canBeWatched } from "../../dynamics/branches/watch.ts";
 import { hysteresisOf, hysteresisShape, ruleProblem } from "../../dynamics/hysteresis/parameters.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import {
@@ -140,7 +139,7 @@ export function historySeconds(
   const perStep = oscillator.innerLoops && loopOf(oscillator) ? 1.7e-9 : 1e-9;
   const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * perStep;
   const length = samples * dt + freeSeconds(parameters);
-  const endsEarly = loopOf(oscillator) || canBeWatched(oscillator);
+  const endsEarly = true;
   const searched = endsEarly ? Math.min(length, SEARCHED_DURATIONS * Number(properties?.duration ?? length)) : length;
   return { whole: rate * whole * length, search: rate * search * searched };
 }

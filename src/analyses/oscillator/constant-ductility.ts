@@ -2,8 +2,8 @@ import type * as z from "zod";
 import { log } from "../../common/elementary.ts";
 import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
+import { DUCTILITY_TOLERANCE } from "../../dynamics/search/findings.ts";
 import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
-import { DUCTILITY_TOLERANCE, scanRatioOf } from "../../dynamics/strength-search.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import type { OwnAnalysis } from "../types.ts";
@@ -41,14 +41,14 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
-  version: "3",
-  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, by a scan down from the elastic strength in steps of 5% (2% for flag), refined to 0.1% in ductility. Where the ductility jumps past the target, the strength at the jump is used.`,
+  version: "4",
+  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. Rough histories survey the strengths, in steps of 1% or less near the target, and full ones try each place where they come close to it. Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
   sharedAxis: "ductility",
   cost({ parameters }, size, shared) {
-    const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(scanRatioOf(parameters));
+    const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(0.95);
     const { whole, search } = historySeconds(parameters, size);
     return 5e-6 + whole * (1 + 2 / shared) + search * (2 + (0.85 * scan) / shared);
   },

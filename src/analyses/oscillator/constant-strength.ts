@@ -14,7 +14,7 @@ const shape = { ...oscillatorShape, ...intensityShape, yieldCoefficient };
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   ...oscillatorAnalysis,
   name: "constant-strength",
-  version: "2",
+  version: "3",
   method: HISTORY_METHOD,
   parameters: shape,
   outputs: responseOutputs,

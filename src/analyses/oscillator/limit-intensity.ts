@@ -3,13 +3,13 @@ import { groupBy, mapByGroup } from "../../common/collections.ts";
 import { log } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
-import { collapseStrengths } from "../../dynamics/collapse-search.ts";
-import { collapseDuctility, rules } from "../../dynamics/hysteresis/rules.ts";
+import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
-import type { Oscillator, Timeline } from "../../dynamics/oscillator.ts";
+import { collapseOf, ductilityOf, type Timeline } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
+import { FastScreen } from "../../dynamics/screen/fast-screen.ts";
+import { type Root, requiredStrengths, type Target } from "../../dynamics/search/strength-search.ts";
 import { historiesOf, longer, needsLonger, peakIsSettled } from "../../dynamics/settling.ts";
-import { type Root, requiredStrengths, scanRatioOf } from "../../dynamics/strength-search.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -35,12 +35,6 @@ const shape = {
 
 type LimitParameters = z.output<z.ZodObject<typeof shape>>;
 
-interface Limit {
-  readonly oscillator: Oscillator;
-  /** Infinite for collapse. */
-  readonly ductility: number;
-}
-
 interface Found extends Root {
   /** Whether more free vibration might bring the limit at a lower intensity. */
   readonly isOpen: boolean;
@@ -49,29 +43,18 @@ interface Found extends Root {
 /** The history that is judged is this much stronger than the root, and so survives. */
 const JUST_SHORT = 1.001;
 
-const collapseOf = (oscillator: Oscillator): number => collapseDuctility(oscillator, oscillator.stabilityCoefficient);
-
 /** The search is hasty. Where the whole history beside a root shows that to have mattered, it is made again with care. */
-function rootsOf(timeline: Timeline, limits: readonly Limit[], isAuto: boolean, hasty = true): Found[] {
-  const solver = new KernelSolver(timeline, { hasty });
-  const roots = mapByGroup(
-    limits,
-    ({ ductility }) => ductility === Infinity,
-    (group) =>
-      group[0].ductility === Infinity
-        ? collapseStrengths(
-            solver,
-            group.map(({ oscillator }) => oscillator),
-          )
-        : requiredStrengths(solver, group),
-  );
+function rootsOf(timeline: Timeline, limits: readonly Target[], isAuto: boolean, hasty = true): Found[] {
+  const solver = new KernelSolver(timeline);
+  const roots = requiredStrengths(solver, new FastScreen(timeline, { hasty }), limits);
   const trials = roots.map(({ found, elasticForce }, i) => ({
     oscillator: limits[i].oscillator,
     yieldForce: JUST_SHORT * (found?.yieldForce ?? elasticForce),
   }));
-  const peaks = solver.peaks(trials);
+
   const judged = historiesOf(solver, trials).map((history, i) => {
-    const isDoubtful = hasty && history.response.peakDisplacement > peaks[i] * (1 + 1e-9);
+    const whole = ductilityOf(history.trial, history.response.peakDisplacement);
+    const isDoubtful = hasty && whole >= (roots[i].found?.ductility ?? Number.NaN);
     const next = isDoubtful ? "care" : isAuto && needsLonger(history, timeline, peakIsSettled) ? "time" : undefined;
     return { limit: limits[i], root: { ...roots[i], isOpen: !peakIsSettled(history) }, next };
   });
@@ -110,7 +93,7 @@ function solveTogether(
   timeline: Timeline,
   gauge: ReturnType<typeof gaugeOf>,
 ): Outcome[] {
-  const limitOf = ({ oscillator, parameters: { ductility = Infinity } }: Member<LimitParameters>): Limit => ({
+  const limitOf = ({ oscillator, parameters: { ductility = Infinity } }: Member<LimitParameters>): Target => ({
     oscillator,
     ductility: ductility < collapseOf(oscillator) ? ductility : Infinity,
   });
@@ -139,8 +122,8 @@ const CLOSER_HISTORIES = 35;
 export const limitIntensity: OwnAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
-  version: "1",
-  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, by a scan in steps of 5% (2% for flag). For collapse the steps are 1% wherever the oscillator comes near it, and the first that holds a collapse is narrowed to 0.02%.`,
+  version: "2",
+  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. Rough histories survey the intensities, in steps of 1% or less near the limit, and full ones try each place where they come close to it.`,
   parameters: shape,
   outputs: { intensity: "", scaleFactor: "", strengthRatio: "" },
   ranges: {},
@@ -155,7 +138,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
   },
   cost({ parameters }, size, shared) {
     const { whole, search } = historySeconds(parameters, size);
-    const scan = -log(Math.min(parameters.ductility ?? 8, 8) + 1) / log(scanRatioOf(parameters));
+    const scan = -log(Math.min(parameters.ductility ?? 8, 8) + 1) / log(0.95);
     const histories = scan / shared + (parameters.ductility === undefined ? CLOSER_HISTORIES : 3);
     return 5e-6 + 2 * whole + search * histories + measureSeconds(parameters.intensityMeasure, size.samples) / shared;
   },

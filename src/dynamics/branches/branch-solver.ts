@@ -6,9 +6,7 @@ import type { Oscillator, Response, Timeline, Trial } from "../oscillator.ts";
 import { peakDisplacement, respond } from "../plain-solver.ts";
 import { BLOCK, groundOf } from "./blocks.ts";
 import { Lane } from "./lane.ts";
-import { Outlook } from "./outlook.ts";
 import { Prelude } from "./prelude.ts";
-import { canBeWatched, Watch } from "./watch.ts";
 
 /** Lanes at once, which keeps them in the processor's cache. */
 const MOST_LANES = 64;
@@ -17,14 +15,16 @@ const MOST_LANES = 64;
 const hasCurvedDashpot = ({ oscillator }: Trial): boolean =>
   oscillator.dampingModel === "tangent" && rules[oscillator.model].isSmooth === true;
 
+/** One that is at its peak goes on. */
+const mayEnd = ({ trial: { until = Infinity }, displacement, peak }: Lane, step: number): boolean =>
+  step >= until && Math.abs(displacement) < peak;
+
 export class BranchSolver {
   readonly #timeline: Timeline;
-  readonly #outlook: Outlook;
   readonly #preludes = new WeakMap<Oscillator, Prelude>();
 
   constructor(timeline: Timeline) {
     this.#timeline = timeline;
-    this.#outlook = new Outlook(timeline.motion);
   }
 
   #inBatches<T>(
@@ -47,40 +47,38 @@ export class BranchSolver {
     return prelude.skip(lane);
   }
 
-  /** `isOver` is asked of each lane after each of its blocks, and is told the sample that has been reached. */
-  #march(lanes: readonly Lane[], withSums: boolean, isOver: (index: number, sample: number) => boolean): void {
-    const { steps, substeps, windowStart } = this.#timeline;
+  /** Without `withSums`, only their peaks are found. */
+  #march(lanes: readonly Lane[], withSums: boolean): void {
+    const { motion, step, steps, substeps, windowStart } = this.#timeline;
     const starts = lanes.map((lane) => this.#skipPrelude(lane));
     const open = [...lanes.keys()];
     for (let first = Math.min(...starts); first < steps && open.length > 0; ) {
       const count = Math.min(BLOCK, (first < windowStart ? windowStart : steps) - first);
       const ground = groundOf(this.#timeline, first);
-      const sample = Math.floor((first + count) / substeps);
+      const isStill = first >= motion.acceleration.length * substeps;
       let left = 0;
       for (const i of open) {
-        const isAwake = starts[i] <= first;
-        if (first === windowStart) lanes[i].startWindow();
-        if (isAwake) lanes[i].advance(ground, count, withSums);
-        if (!isAwake || (lanes[i].peak < Infinity && !isOver(i, sample))) open[left++] = i;
+        const [lane, isAwake] = [lanes[i], starts[i] <= first];
+        if (first === windowStart) lane.startWindow();
+        if (isAwake && !(isStill && lane.rests(count, step))) lane.advance(ground, count, withSums);
+        const isOver = isAwake && (lane.peak === Infinity || (!withSums && mayEnd(lane, first + count)));
+        if (!isOver) open[left++] = i;
       }
       if (left < open.length) open.length = left;
       first += count;
     }
   }
 
-  /** If `hasty`, a history ends once its peak is not likely to be passed. */
-  peaks(trials: readonly Trial[], hasty: boolean): number[] {
-    const timeline = this.#timeline;
+  peaks(trials: readonly Trial[]): number[] {
     return this.#inBatches(trials, peakDisplacement, (lanes) => {
-      const watches = lanes.map((lane) => (hasty && canBeWatched(lane.trial.oscillator) ? new Watch(lane) : undefined));
-      this.#march(lanes, false, (i, sample) => watches[i]?.isOver(this.#outlook, sample, timeline.step) === true);
+      this.#march(lanes, false);
       return lanes.map(({ peak }) => peak);
     });
   }
 
   responses(trials: readonly Trial[]): Response[] {
     return this.#inBatches(trials, respond, (lanes) => {
-      this.#march(lanes, true, () => false);
+      this.#march(lanes, true);
       return lanes.map((lane) => lane.response(this.#timeline));
     });
   }

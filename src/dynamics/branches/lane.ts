@@ -14,6 +14,9 @@ import { Stepping } from "../plain-solver.ts";
 
 export type Saved = Readonly<Record<"displacement" | "change" | "peak" | "byGround" | "byForce" | "squares", number>>;
 
+/** A vibration under this share of the peak. */
+const AT_REST = 1e-11;
+
 /** Its sums are of the move over two steps, which is the velocity times twice the step. */
 export class Lane {
   readonly trial: Trial;
@@ -204,11 +207,24 @@ export class Lane {
     }
     this.#notePeak();
     // A decaying tail is set to rest long before it reaches the slow, denormal numbers.
-    if (Math.abs(this.displacement) + Math.abs(this.change) < 1e-100) this.displacement = this.change = 0;
+    if (Math.abs(this.change) < 1e-100) this.change = 0;
+    if (Math.abs(this.displacement) < 1e-100) this.displacement = 0;
   }
 
-  /** The spring's present force. It leaves the spring as it is, so that asking changes no later step. */
-  get force(): number {
+  /**
+   * In place of `advance` where the ground is still: true if it is at rest but for rounding, and so stays where it is.
+   * Rounding would turn it at every step.
+   */
+  rests(count: number, step: number): boolean {
+    const { period } = this.trial.oscillator;
+    const net = this.#force() - this.stepping.lean * this.displacement;
+    if (Math.abs(net) / stiffnessOf(period) + (Math.abs(this.change) * period) / step >= AT_REST * this.peak)
+      return false;
+    this.#total += count * this.displacement;
+    return true;
+  }
+
+  #force(): number {
     const { intercept, slope, bend } = this.#branch;
     const straight = intercept + slope * this.displacement;
     return bend ? straight + bend.reach * bend.curve.at(bend.origin + bend.rate * this.displacement) : straight;

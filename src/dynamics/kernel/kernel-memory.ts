@@ -2,9 +2,6 @@ import { heapOf, memoryOf } from "../../common/wasm.ts";
 import { centralDifference, type Oscillator, stiffnessOf, type Timeline } from "../oscillator.ts";
 import { type Kernel, loadKernel } from "./module.ts";
 
-/** Shaking is summed over about this share of a period, but in no more segments than this. */
-const SEGMENTS = { periods: 1 / 4, most: 8192 };
-
 /** What the kernel holds of one oscillator. Its displacements are in units of `gain`. */
 export interface Traced {
   readonly profile: number;
@@ -24,7 +21,6 @@ export class KernelMemory {
   readonly #timeline: Timeline;
   readonly #profiles = new Map<string, Traced>();
   readonly #tracedOf = new Map<Oscillator, Traced>();
-  readonly #shakings = new Map<number, number>();
   #profileBytes = 0;
 
   constructor(timeline: Timeline) {
@@ -49,7 +45,6 @@ export class KernelMemory {
     this.#profileBytes = kernel.profileBytes.value + blocks * kernel.checkpointBytes.value;
     this.#profiles.clear();
     this.#tracedOf.clear();
-    this.#shakings.clear();
   }
 
   /** Takes `bytes` of the free space, and starts them with `fields`. */
@@ -88,22 +83,5 @@ export class KernelMemory {
     }
     this.#tracedOf.set(oscillator, traced);
     return traced;
-  }
-
-  /** The address of a period's bound on the shaking to come. Call it after `trace`. */
-  shaking(period: number): number {
-    const known = this.#shakings.get(period);
-    if (known !== undefined) return known;
-    const { kernel } = this;
-    const { step, motion } = this.#timeline;
-    const length = Math.ceil(
-      Math.min(this.#samples, Math.max((SEGMENTS.periods * period) / motion.dt, this.#samples / SEGMENTS.most)),
-    );
-    const bytes = kernel.shakingBytes.value + (Math.ceil(this.#samples / length) + 1) * kernel.segmentBytes.value;
-    const address = this.#allocate(bytes, [(2 * Math.PI * step) / period, length]);
-    memoryOf(kernel, this.top + (this.#samples + 1) * 8);
-    kernel.traceShaking(address, this.top);
-    this.#shakings.set(period, address);
-    return address;
   }
 }

@@ -25,14 +25,10 @@ const readPeak: Read<number> = (memory, lane, { gain }) => memory[lane + LANE.pe
 export class KernelSolver implements Solver {
   readonly #timeline: Timeline;
   readonly #memory: KernelMemory;
-
   readonly #branches: BranchSolver;
-  readonly #hasty: boolean;
 
-  /** A `hasty` one's peaks may be too low, on rare occasions. Whoever takes it must check the one that counts. */
-  constructor(timeline: Timeline, { hasty = false } = {}) {
+  constructor(timeline: Timeline) {
     this.#branches = new BranchSolver(timeline);
-    this.#hasty = hasty;
     this.#timeline = timeline;
     this.#memory = new KernelMemory(timeline);
   }
@@ -44,7 +40,7 @@ export class KernelSolver implements Solver {
   }
 
   peaks(trials: readonly Trial[]): number[] {
-    return this.#run(trials, false, readPeak, (others) => this.#branches.peaks(others, this.#hasty));
+    return this.#run(trials, false, readPeak, (others) => this.#branches.peaks(others));
   }
 
   responses(trials: readonly Trial[]): Response[] {
@@ -75,7 +71,7 @@ export class KernelSolver implements Solver {
         for (let first = 0; first < group.length; first += most) {
           const batch = group.slice(first, first + most);
           const traced = this.#memory.trace(batch.map((trial) => trial.oscillator));
-          const memory = this.#writeLanes(batch, traced, !measure && loop === "peak-oriented");
+          const memory = this.#writeLanes(batch, traced);
           const { top } = this.#memory;
           kernel.run(top, batch.length, loop === "bilinear", measure);
           for (let i = 0, lane = top / 8; i < batch.length; i++, lane += stride) {
@@ -89,18 +85,17 @@ export class KernelSolver implements Solver {
   }
 
   /** Puts the lanes, and after them their stacks, in the free space. */
-  #writeLanes(trials: readonly Trial[], traced: readonly Traced[], bounded: boolean): Float64Array {
-    const shakings = trials.map(({ oscillator }) => (bounded ? this.#memory.shaking(oscillator.period) : 0));
+  #writeLanes(trials: readonly Trial[], traced: readonly Traced[]): Float64Array {
     const { kernel, top } = this.#memory;
     const laneBytes = kernel.laneBytes.value;
     const stackBytes = trials.some((trial) => trial.oscillator.innerLoops) ? kernel.stackBytes.value : 0;
     const stacks = top + trials.length * laneBytes;
     const memory = memoryOf(kernel, stacks + trials.length * stackBytes);
     for (let i = 0; i < trials.length; i++) {
-      const { oscillator, yieldForce } = trials[i];
+      const { oscillator, yieldForce, until = Infinity } = trials[i];
       const at = (top + i * laneBytes) / 8;
       memory[at] = traced[i].profile;
-      memory[at + 1] = shakings[i];
+      memory[at + 1] = until;
       memory[at + 2] = yieldForce / traced[i].stiffness;
       memory[at + 3] = oscillator.postYieldRatio;
       memory[at + 4] = oscillator.unloadingExponent ?? 0;

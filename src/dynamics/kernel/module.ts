@@ -6,13 +6,10 @@ export interface Kernel extends Wasm {
   readonly laneBytes: Constant;
   readonly profileBytes: Constant;
   readonly checkpointBytes: Constant;
-  readonly shakingBytes: Constant;
-  readonly segmentBytes: Constant;
   readonly stackBytes: Constant;
   readonly mostLanes: Constant;
   setTimeline(record: number, substeps: number, steps: number, windowStart: number): number;
   traceProfiles(first: number, bytes: number, count: number): void;
-  traceShaking(shaking: number, scratch: number): void;
   run(lanes: number, count: number, bilinear: boolean, measure: boolean): void;
 }
 

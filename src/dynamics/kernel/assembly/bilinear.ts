@@ -2,7 +2,6 @@
 // In a slot, FORCE is z, A is r k, B is (1 − r) k, C is uy, and D is the peak.
 
 import { Lane } from "./lane";
-import { Checkpoint } from "./profile";
 import {
   A,
   addEnergies,
@@ -32,20 +31,6 @@ export function startBilinear(lane: Lane): void {
 
 export function finishBilinear(lane: Lane): void {
   lane.force = lane.a * lane.position + lane.b * lane.force;
-}
-
-/**
- * True if the lane can never yield again, and so cannot pass its peak. Until it yields, its force follows the
- * elastic history plus a free vibration that starts from their present difference.
- */
-export function bilinearIsSettled(lane: Lane, elastic: Checkpoint): bool {
-  if (elastic.peakAhead >= lane.c) return false;
-  const strain = lane.force + lane.postYieldRatio * (lane.position - lane.force);
-  const offset = strain - elastic.displacement;
-  const drift = lane.change - elastic.change;
-  // The margin covers the half step between displacement and velocity.
-  const reach = elastic.peakAhead + 1.1 * sqrt(offset * offset + (drift * drift) / lane.unloading);
-  return abs(lane.force - strain) + reach < lane.c;
 }
 
 function nextChange(vector: usize, displacement: v128, change: v128, z: v128, ground: v128, sums: i32): v128 {

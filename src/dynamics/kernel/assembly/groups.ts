@@ -91,7 +91,7 @@ export function runSeated(count: i32, block: i32, bilinear: bool, measure: bool)
     const lane = seated(slot);
     if (abs(lane.change) + abs(lane.force) < NEGLIGIBLE) lane.change = lane.force = 0;
     if (!bilinear) continue;
-    lane.finished = <i64>(lane.d >= lane.collapseDisplacement);
+    lane.finished = <i32>(lane.d >= lane.collapseDisplacement);
     lane.peak = lane.finished ? f64.POSITIVE_INFINITY : lane.d;
   }
 }

@@ -1,25 +1,20 @@
 // The kernel's scheduler. For each block of time it packs the lanes that are awake into full groups of slots.
-// A lane wakes in the block where it first yields, and a search lane ends once its peak is certain.
+// A lane wakes in the block where it first yields, and a search lane ends where it is told that it may.
 
-import { bilinearIsSettled, finishBilinear, startBilinear } from "./bilinear";
+import { finishBilinear, startBilinear } from "./bilinear";
 import { blockCount, firstStep } from "./ground";
 import { runSeated } from "./groups";
 import { Lane } from "./lane";
-import { peakOrientedIsSettled } from "./peak-bound";
-import { finishPeakOriented, STACK_DEPTH, startPeakOriented } from "./peak-events";
+import { finishPeakOriented, isYielding, STACK_DEPTH, startPeakOriented } from "./peak-events";
 import { Checkpoint, Profile } from "./profile";
-import { Segment, Shaking } from "./shaking";
 import { IDLE, SLOT_COUNT, seat } from "./slots";
 
 export { setTimeline } from "./ground";
-export { traceShaking } from "./shaking";
 export { traceProfiles } from "./trace";
 
 export const laneBytes: usize = offsetof<Lane>();
 export const profileBytes: usize = offsetof<Profile>();
 export const checkpointBytes: usize = offsetof<Checkpoint>();
-export const shakingBytes: usize = offsetof<Shaking>();
-export const segmentBytes: usize = offsetof<Segment>();
 export const stackBytes: i32 = STACK_DEPTH * 32;
 export const heapStart: usize = __heap_base;
 /** Lanes in one call, which keeps them in the processor's cache. */
@@ -28,6 +23,11 @@ export const mostLanes: i32 = 512;
 /** The lanes that have not finished. */
 const OPEN: usize = memory.data(mostLanes * 4, 4);
 
+/** One that is at its peak goes on. */
+function mayEnd(lane: Lane, block: i32, bilinear: bool): bool {
+  return <f64>firstStep(block) >= lane.until && (bilinear ? abs(lane.position) < lane.peak : !isYielding(lane));
+}
+
 /** Brings a lane to the start of a block in which it is awake. That may finish it. */
 function wake(lane: Lane, block: i32, bilinear: bool, measure: bool): void {
   if (block === lane.firstBlock) {
@@ -35,9 +35,7 @@ function wake(lane: Lane, block: i32, bilinear: bool, measure: bool): void {
     if (bilinear) startBilinear(lane);
     else startPeakOriented(lane);
   } else if (!measure && !lane.finished) {
-    lane.finished = <i64>(
-      (bilinear ? bilinearIsSettled(lane, lane.profile().at(block)) : peakOrientedIsSettled(lane, firstStep(block)))
-    );
+    lane.finished = <i32>mayEnd(lane, block, bilinear);
   }
 }
 

@@ -1,14 +1,13 @@
 // One history, in the units of profile.ts. kernel-solver.ts reads and writes the leading fields by position.
 
 import { Checkpoint, Profile } from "./profile";
-import { Shaking } from "./shaking";
 
 @unmanaged
 export class Lane {
   // Given by the caller.
   profileAddress: f64;
-  /** Only for a peak-oriented search. */
-  shakingAddress: f64;
+  /** The step at which it may end, if only its peak is wanted. */
+  until: f64;
   yieldDisplacement: f64;
   postYieldRatio: f64;
   unloadingExponent: f64;
@@ -62,18 +61,11 @@ export class Lane {
   onBackbone: i32;
 
   firstBlock: i32;
-  /** The step before which it is not worth asking whether its peak is certain. */
-  nextLook: i32;
-  finished: i64;
+  finished: i32;
 
   @inline
   profile(): Profile {
     return changetype<Profile>(<usize>this.profileAddress);
-  }
-
-  @inline
-  shaking(): Shaking {
-    return changetype<Shaking>(<usize>this.shakingAddress);
   }
 
   /** Takes over the elastic state. */
@@ -88,6 +80,5 @@ export class Lane {
     this.retention = profile.retention;
     this.unloading = profile.stiffness;
     this.peak = min(profile.peak, this.yieldDisplacement);
-    this.nextLook = 0;
   }
 }

@@ -32,7 +32,7 @@ function present(lane: Lane, displacement: f64, force: f64): void {
 }
 
 /** Takes over the changes of side that the vector code has made. */
-export function catchUp(lane: Lane): void {
+function catchUp(lane: Lane): void {
   if (lane.state !== RELOADING) return;
   lane.unloading = lane.a;
   lane.slope = lane.b;

@@ -13,8 +13,6 @@ export class Checkpoint {
   windowSum: f64;
   /** The largest |u| up to this block's end. */
   peakSoFar: f64;
-  /** The largest |u| from this block on. */
-  peakAhead: f64;
 }
 
 /** The caller fills the first three fields. The checkpoints follow the last. */
@@ -47,15 +45,3 @@ export class Profile {
 
 /** A decaying tail is set to rest long before it reaches the slow, denormal numbers. */
 export const NEGLIGIBLE: f64 = 1e-100;
-
-/** Turns each block's own peak, in `peakAhead`, into those before and after it. */
-export function lookAhead(profile: Profile): void {
-  let peak: f64 = 0;
-  for (let block = 0; block < blockCount; block++) {
-    peak = max(peak, profile.at(block).peakAhead);
-    profile.at(block).peakSoFar = peak;
-  }
-  profile.peak = peak;
-  for (let block = blockCount - 2; block >= 0; block--)
-    profile.at(block).peakAhead = max(profile.at(block).peakAhead, profile.at(block + 1).peakAhead);
-}

@@ -1,8 +1,8 @@
 // Runs elastic histories in the slots, six at once. Where every case has a period of its own, each needs one.
-// In a slot, A is the stiffness and D is the block's peak.
+// In a slot, A is the stiffness and D is the peak so far.
 
 import { blockBytes, blockCount, groundOf, windowBlock } from "./ground";
-import { Checkpoint, lookAhead, NEGLIGIBLE, Profile } from "./profile";
+import { Checkpoint, NEGLIGIBLE, Profile } from "./profile";
 import {
   A,
   addEnergies,
@@ -84,7 +84,6 @@ function beginBlock(slot: usize, checkpoint: Checkpoint): void {
   checkpoint.input = load<f64>(slot + INPUT);
   checkpoint.speed = load<f64>(slot + SPEED);
   checkpoint.windowSum = load<f64>(slot + WINDOW_SUM);
-  store<f64>(slot + D, abs(checkpoint.displacement));
 }
 
 function profileAt(first: usize, bytes: usize, index: i32): Profile {
@@ -104,9 +103,9 @@ function traceGroup(first: usize, bytes: usize, count: i32): void {
     const start = groundOf(block);
     if (block < windowBlock) stepBeforeWindow(start, start + blockBytes(block));
     else stepInWindow(start, start + blockBytes(block));
-    for (let i = 0; i < count; i++) profileAt(first, bytes, i).at(block).peakAhead = load<f64>(slotAt(i) + D);
+    for (let i = 0; i < count; i++) profileAt(first, bytes, i).at(block).peakSoFar = load<f64>(slotAt(i) + D);
   }
-  for (let i = 0; i < count; i++) lookAhead(profileAt(first, bytes, i));
+  for (let i = 0; i < count; i++) profileAt(first, bytes, i).peak = load<f64>(slotAt(i) + D);
 }
 
 /** Fills in `count` profiles, which stand `bytes` apart. */

@@ -1,0 +1,139 @@
+// The strength search: on made-up curves, beside a plain fine scan, and with a screen that misleads it.
+
+import { describe, expect, test } from "vitest";
+import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
+import { peakDisplacement } from "../../src/dynamics/plain-solver.ts";
+import { requiredStrengths } from "../../src/dynamics/search/strength-search.ts";
+import { rootHistories } from "../../src/dynamics/settling.ts";
+import { readRecords } from "../../src/everyday/records.ts";
+import { rule, scannedStrength, VARIETIES } from "../support/oscillators.ts";
+import { noise } from "../support/scratch.ts";
+import { describeShared, error, shared } from "../support/shared.ts";
+
+/** Searches a made-up curve of ductility against strength, whose elastic strength is 1. The screen sees `seen`. */
+function searchOn(curve, ductility, seen = curve) {
+  const k = stiffnessOf(1);
+  const solver = {
+    elasticPeaks: () => [1 / k],
+    peaks: (trials) => trials.map(({ yieldForce }) => (curve(yieldForce) * yieldForce) / k),
+  };
+  const screen = {
+    look(looks) {
+      for (const { strengths, ductilities, busyUntil } of looks) {
+        ductilities.push(...strengths.map(seen));
+        busyUntil.push(...strengths.map(() => Infinity));
+      }
+    },
+  };
+  const oscillator = rule("clough", { period: 1, postYieldRatio: ductility === Infinity ? -0.1 : 0 });
+  return requiredStrengths(solver, screen, [{ oscillator, ductility }])[0].found;
+}
+
+const tent = (at, halfWidth, height) => (fy) => 1 / fy + height * Math.max(0, 1 - Math.abs(fy - at) / halfWidth);
+
+test("it takes the largest of several roots, stops at a jump, and says when there is none", () => {
+  expect(searchOn(tent(0.7, 0.1, 2), 2.5).yieldForce).toBeGreaterThan(0.7);
+  expect(searchOn((fy) => 1 / fy + (fy < 0.6 ? 2 : 0), 3)).toEqual({
+    yieldForce: expect.closeTo(0.6, 5),
+    ductility: expect.closeTo(3.667, 2),
+  });
+  expect(searchOn(() => 1, 2)).toBeUndefined();
+  expect(
+    searchOn(
+      () => 1,
+      2,
+      (fy) => 1 / fy,
+    ),
+  ).toBeUndefined();
+});
+
+test("it finds a hump that only just reaches the target, wherever that lies between its places", () => {
+  for (let at = 0.56; at < 0.6; at += 0.0013) {
+    const curve = tent(at, 0.02, 2.01 - 1 / at);
+    expect(searchOn(curve, 2, (fy) => 0.99 * curve(fy * 1.004)).yieldForce).toBeGreaterThan(0.995 * at);
+  }
+});
+
+test("on a flat curve it holds the strength, and not the ductility alone", () => {
+  const flat = (fy) =>
+    fy > 0.6 ? 1 + 2.5 * (1 - fy) * 0.9995 : 1.9995 + 0.005 * (0.6 - fy) + 10 * Math.max(0, 0.4 - fy);
+  expect(searchOn(flat, 2, (fy) => 1.01 * flat(fy)).yieldForce).toBeCloseTo(0.5, 2);
+});
+
+test.each([
+  ["far too low", (curve) => (fy) => 0.6 * curve(fy)],
+  ["far too high", (curve) => (fy) => 1.7 * curve(fy)],
+  ["shifted", (curve) => (fy) => curve(1.15 * fy)],
+  ["blind to the hump, and wrong at the root", () => (fy) => 1.15 / fy],
+  ["collapsed where the solver stands", (curve) => (fy) => (fy < 0.9 ? Infinity : curve(fy))],
+])("a screen that is %s costs histories, but changes no answer", (_, distort) => {
+  const curve = tent(0.55, 0.1, 1);
+  const wanted = searchOn(curve, 2.5).yieldForce;
+  expect(wanted).toBeGreaterThan(0.55);
+  expect(searchOn(curve, 2.5, distort(curve)).yieldForce).toBeCloseTo(wanted, 3);
+});
+
+test("it finds a window of collapse that the screen only comes near", () => {
+  const seen = (fy) => (fy < 0.3 ? Infinity : tent(0.4, 0.03, 5)(fy));
+  const curve = (fy) => (Math.abs(fy - 0.4) < 0.004 ? Infinity : seen(fy));
+  expect(searchOn(curve, Infinity, seen)).toEqual({ yieldForce: expect.closeTo(0.404, 3), ductility: Infinity });
+});
+
+const strengthsOf = (timeline, targets) => rootHistories(timeline, targets).map(({ trial }) => trial.yieldForce);
+
+describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
+  const ductilities = [1, 1.3, 2, 3.5, 6];
+  const setUp = (seed) => {
+    const given = {
+      period: 0.4 + 0.2 * seed,
+      damping: 0.03,
+      postYieldRatio: 0.04,
+      stabilityCoefficient: 0.05 * (seed % 2),
+    };
+    const oscillator = rule(model, { ...own, ...given });
+    const timeline = timelineOf(noise(seed), substepsFor(oscillator, 0.01, own.dampingModel ? 400 : 100), 3);
+    return { oscillator, timeline, targets: ductilities.map((ductility) => ({ oscillator, ductility })) };
+  };
+
+  test("has the strengths of a fine scan on the plain solver", () => {
+    for (const seed of [0, 1, 2, 3]) {
+      const { oscillator, timeline, targets } = setUp(seed);
+      let from = Infinity;
+      for (const [i, yieldForce] of strengthsOf(timeline, targets).entries()) {
+        from = scannedStrength(timeline, oscillator, ductilities[i], Math.min(from, 1.5 * yieldForce));
+        expect(error(yieldForce, from), `seed ${seed}, ductility ${ductilities[i]}`).toBeLessThan(0.01);
+      }
+    }
+  });
+
+  test("gives the same bits whichever other targets are asked for", () => {
+    for (const seed of [4, 5]) {
+      const { timeline, targets } = setUp(seed);
+      expect(targets.flatMap((target) => strengthsOf(timeline, [target]))).toEqual(strengthsOf(timeline, targets));
+    }
+  });
+});
+
+describeShared("a narrow window of strength, which steps of 5% pass over", () => {
+  test.each([
+    ["clough", "RSN1187_CHICHI_CHY015-N", 2, { period: 0.2, postYieldRatio: -0.05 }],
+    ["clough", "RSN721_SUPER.B_B-ICC000", 4, { period: 1, stabilityCoefficient: 0.05 }],
+    [
+      "takeda",
+      "RSN1605_DUZCE_DZC180",
+      2,
+      { period: 0.5, postYieldRatio: -0.05, stabilityCoefficient: 0.05, unloadingExponent: 0.5 },
+    ],
+    ["takeda-trilinear", "RSN767_LOMAP_G03090", 2, { period: 0.2, postYieldRatio: 0.1, unloadingExponent: 0.4 }],
+    ["flag", "RSN1148_KOCAELI_ARE000", 4, { period: 0.2, flagHeight: 0.5 }],
+  ])("is found for %s on %s", async (model, name, ductility, given) => {
+    const [motion] = await readRecords(shared(`records/peer-63/${name}.AT2`));
+    const oscillator = rule(model, { damping: 0.02, ...given });
+    const timeline = timelineOf(motion, substepsFor(oscillator, motion.dt), 20);
+    const [yieldForce] = strengthsOf(timeline, [{ oscillator, ductility }]);
+    const reachedAt = (trial) => ductilityOf(trial, peakDisplacement(trial, timeline));
+    expect(reachedAt({ oscillator, yieldForce })).toBeGreaterThan(0.999 * ductility);
+    expect(reachedAt({ oscillator, yieldForce: 0.94 * yieldForce })).toBeLessThan(ductility);
+    expect(scannedStrength(timeline, oscillator, ductility, 1.4 * yieldForce)).toBeLessThan(1.01 * yieldForce);
+  });
+});

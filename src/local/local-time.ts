@@ -9,7 +9,7 @@ import type { Plan } from "../sweep/plan.ts";
 import { stepsOf } from "../sweep/plan-steps.ts";
 
 // Seconds on the machine of docs/performance.md.
-const PROBE_SECONDS = 0.00243;
+const PROBE_SECONDS = 0.00088;
 const START_SECONDS = 0.2;
 const REPORT_SECONDS = 0.15;
 const THREAD_START_SECONDS = 0.15;
@@ -31,8 +31,8 @@ function slowness(): number {
     unloadingExponent: 0.2,
     innerLoops: false,
   };
-  const trials = Array.from({ length: 64 }, (_, i) => ({ oscillator, yieldForce: 1 + i / 64 }));
-  const times = Array.from({ length: 12 }, () => {
+  const trials = Array.from({ length: 24 }, (_, i) => ({ oscillator, yieldForce: 1 + i / 24 }));
+  const times = Array.from({ length: 24 }, () => {
     const began = performance.now();
     solver.peaks(trials);
     return (performance.now() - began) / 1000;

@@ -5,9 +5,7 @@ import { mapByGroup } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { hysteresisOf, hysteresisShape, ruleProblem } from "../../dynamics/hysteresis/parameters.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
 import {
-  loopOf,
   type Motion,
   type Oscillator,
   STEPS_PER_PERIOD,
@@ -19,7 +17,7 @@ import {
 } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { firstFreeVibration } from "../../dynamics/settling.ts";
-import type { Case, InputSize, Outcome } from "../../sweep/analysis.ts";
+import type { Case, Outcome } from "../../sweep/analysis.ts";
 
 const { postYieldRatio, ...rule } = hysteresisShape;
 
@@ -109,37 +107,3 @@ export function byTimeline<P extends OscillatorParameters>(
 }
 
 export const toCoefficient = (yieldForce: number): number => yieldForce / GRAVITY;
-
-/** Nanoseconds for one step of one history, as measured on the machine of docs/performance.md. */
-const STEP_NANOSECONDS = {
-  bilinear: { whole: 1, search: 0.7 },
-  "peak-oriented": { whole: 1.2, search: 1.6 },
-  straight: { whole: 5, search: 3.5 },
-  /** With more corners to a cycle, or more to do at each. */
-  inner: { whole: 6, search: 6 },
-  smooth: { whole: 11, search: 11 },
-  plain: { whole: 20, search: 20 },
-};
-/** A search history that can end early runs for about this many times the record's 5–95% duration. */
-const SEARCHED_DURATIONS = 1.3;
-
-function branchKindOf({ model, dampingModel, innerLoops }: Oscillator): keyof typeof STEP_NANOSECONDS {
-  if (rules[model].isSmooth) return dampingModel === "tangent" ? "plain" : "smooth";
-  return innerLoops || rules[model].fails ? "inner" : "straight";
-}
-
-/** Estimated seconds for one whole history, and for one in a search. */
-export function historySeconds(
-  parameters: OscillatorParameters,
-  { samples, dt, properties }: InputSize,
-): { whole: number; search: number } {
-  const oscillator = oscillatorOf(parameters);
-  const kind = loopOf(oscillator) ?? branchKindOf(oscillator);
-  const { whole, search } = STEP_NANOSECONDS[kind];
-  const perStep = oscillator.innerLoops && loopOf(oscillator) ? 1.7e-9 : 1e-9;
-  const rate = (substepsOf(parameters, oscillator, dt, samples * dt) / dt) * perStep;
-  const length = samples * dt + freeSeconds(parameters);
-  const endsEarly = true;
-  const searched = endsEarly ? Math.min(length, SEARCHED_DURATIONS * Number(properties?.duration ?? length)) : length;
-  return { whole: rate * whole * length, search: rate * search * searched };
-}

@@ -1,5 +1,4 @@
 import type * as z from "zod";
-import { log } from "../../common/elementary.ts";
 import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { DUCTILITY_TOLERANCE } from "../../dynamics/search/findings.ts";
@@ -7,7 +6,8 @@ import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { byTimeline, HISTORY_METHOD, historySeconds, oscillatorShape, toCoefficient } from "./cases.ts";
+import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
+import { historySeconds, searchSeconds } from "./cost.ts";
 import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -47,11 +47,8 @@ export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
   sharedAxis: "ductility",
-  cost({ parameters }, size, shared) {
-    const scan = -log(Math.max(parameters.ductility, shared + 2)) / log(0.95);
-    const { whole, search } = historySeconds(parameters, size);
-    return 5e-6 + whole * (1 + 2 / shared) + search * (2 + (0.85 * scan) / shared);
-  },
+  cost: ({ parameters }, size, shared) =>
+    historySeconds(parameters, size, shared) + searchSeconds(parameters, size, shared),
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {
       const targets = members.map(({ oscillator, parameters }) => ({ oscillator, ductility: parameters.ductility }));

@@ -4,7 +4,8 @@ import { stiffnessOf, type Timeline } from "../../dynamics/oscillator.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { byTimeline, HISTORY_METHOD, historySeconds, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
+import { byTimeline, HISTORY_METHOD, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
+import { historySeconds } from "./cost.ts";
 import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -47,6 +48,6 @@ export const constantStrengthRatio: OwnAnalysis<RatioParameters> = {
   outputs: { yieldCoefficient: "", ...responseOutputs, displacementRatio: "" },
   figures: ["displacementRatio", "achievedDuctility", "peakDisplacement", "residualRatio"],
   sharedAxis: "strengthRatio",
-  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
+  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size, shared),
   solve: (cases, motion) => byTimeline(cases, motion, solveTogether),
 };

@@ -5,7 +5,8 @@ import { yieldCoefficient } from "../../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
 import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { byTimeline, checkOscillator, HISTORY_METHOD, historySeconds, oscillatorShape } from "./cases.ts";
+import { byTimeline, checkOscillator, HISTORY_METHOD, oscillatorShape } from "./cases.ts";
+import { historySeconds } from "./cost.ts";
 import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -24,7 +25,7 @@ export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> 
     checkOscillator(each);
     checkIntensity(each.parameters, hasRecord);
   },
-  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size).whole * (1 + 2 / shared),
+  cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size, shared),
   solve(cases, motion) {
     const scaleOf = scalerOf(motion);
     return byTimeline(cases, motion, (members, timeline) => {

@@ -1,6 +1,5 @@
 import type * as z from "zod";
 import { groupBy, mapByGroup } from "../../common/collections.ts";
-import { log } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
@@ -15,15 +14,8 @@ import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { gaugeOf, intensityMeasure, measureSeconds } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
-import {
-  byTimeline,
-  checkOscillator,
-  HISTORY_METHOD,
-  historySeconds,
-  type Member,
-  oscillatorOf,
-  oscillatorShape,
-} from "./cases.ts";
+import { byTimeline, checkOscillator, HISTORY_METHOD, type Member, oscillatorOf, oscillatorShape } from "./cases.ts";
+import { historySeconds, searchSeconds } from "./cost.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = {
@@ -116,8 +108,8 @@ function solveTogether(
   });
 }
 
-/** The histories of a search for collapse, beyond those of its scan. */
-const CLOSER_HISTORIES = 35;
+/** A search for collapse takes this many times as long as one for a ductility. */
+const FOR_COLLAPSE = 2;
 
 export const limitIntensity: OwnAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
@@ -137,10 +129,12 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
       );
   },
   cost({ parameters }, size, shared) {
-    const { whole, search } = historySeconds(parameters, size);
-    const scan = -log(Math.min(parameters.ductility ?? 8, 8) + 1) / log(0.95);
-    const histories = scan / shared + (parameters.ductility === undefined ? CLOSER_HISTORIES : 3);
-    return 5e-6 + 2 * whole + search * histories + measureSeconds(parameters.intensityMeasure, size.samples) / shared;
+    const search = searchSeconds(parameters, size, shared) * (parameters.ductility === undefined ? FOR_COLLAPSE : 1);
+    return (
+      historySeconds(parameters, size, shared) +
+      search +
+      measureSeconds(parameters.intensityMeasure, size.samples) / shared
+    );
   },
   solve(cases, motion) {
     const gauge = gaugeOf(motion);

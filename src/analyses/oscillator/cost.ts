@@ -1,0 +1,80 @@
+// About how long an oscillator's cases take, on the machine of docs/performance.md.
+
+import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { LIGHT_DAMPING, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
+import type { InputSize } from "../../sweep/analysis.ts";
+import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
+
+/** For one step of a whole history. */
+const STEP_NANOSECONDS = {
+  bilinear: 1,
+  "peak-oriented": 1.2,
+  innerLoops: 2.4,
+  straight: 5,
+  /** With more to do at each corner. */
+  failing: 6,
+  smooth: 10,
+  plain: 60,
+};
+/** A search's histories run for about this many times the record's 5–95% duration, if they can end early. */
+const SEARCHED_DURATIONS = 1.3;
+/** A search's work, in such histories: for each target, and for the survey that an oscillator's targets share. */
+const HISTORIES = { target: 4.5, survey: 5 };
+/** The pilots, for each step of the solver's, and the bookkeeping. */
+const SURVEY = { stepNanoseconds: 14, seconds: 30e-6, targetSeconds: 7e-6 };
+/** With tangent damping the solver's steps are finer, but the survey's are not, and its tries are nearer. */
+const TANGENT_SHARE = 0.4;
+
+function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
+  const { model, dampingModel, innerLoops } = oscillator;
+  const loop = loopOf(oscillator);
+  if (loop) return innerLoops ? "innerLoops" : loop;
+  if (rules[model].isSmooth) return dampingModel === "tangent" ? "plain" : "smooth";
+  return rules[model].fails ? "failing" : "straight";
+}
+
+interface Pace {
+  readonly oscillator: Oscillator;
+  readonly nanoseconds: number;
+  readonly endsEarly: boolean;
+}
+
+/** A few sampled cases are costed on every record. */
+const paces = new WeakMap<OscillatorParameters, Pace>();
+
+function paceOf(parameters: OscillatorParameters): Pace {
+  const known = paces.get(parameters);
+  if (known) return known;
+  const oscillator = oscillatorOf(parameters);
+  const { caution } = rules[oscillator.model].sketch(oscillator as never, oscillator.stabilityCoefficient ?? 0);
+  const endsEarly = caution !== Infinity && oscillator.damping >= LIGHT_DAMPING;
+  const pace = { oscillator, nanoseconds: STEP_NANOSECONDS[kindOf(oscillator)], endsEarly };
+  paces.set(parameters, pace);
+  return pace;
+}
+
+const stepsInASecond = (parameters: OscillatorParameters, { samples, dt }: InputSize): number =>
+  substepsOf(parameters, paceOf(parameters).oscillator, dt, samples * dt) / dt;
+
+const lengthOf = (parameters: OscillatorParameters, { samples, dt }: InputSize): number =>
+  samples * dt + freeSeconds(parameters);
+
+/** One whole history, with its share of the elastic one. `shared` cases have the same oscillator. */
+export const historySeconds = (parameters: OscillatorParameters, size: InputSize, shared: number): number =>
+  1e-9 *
+  paceOf(parameters).nanoseconds *
+  stepsInASecond(parameters, size) *
+  lengthOf(parameters, size) *
+  (1 + 2 / shared);
+
+/** The search for one strength. */
+export function searchSeconds(parameters: OscillatorParameters, size: InputSize, shared: number): number {
+  const { nanoseconds, endsEarly } = paceOf(parameters);
+  const length = lengthOf(parameters, size);
+  const searched = Math.min(length, SEARCHED_DURATIONS * Number(size.properties?.duration ?? length));
+  // The tries are about half of the work. Those that cannot end early are whole histories.
+  const steps = stepsInASecond(parameters, size) * (endsEarly ? searched : (searched + length) / 2);
+  const perStep = nanoseconds * HISTORIES.target + (nanoseconds * HISTORIES.survey + SURVEY.stepNanoseconds) / shared;
+  const share = parameters.dampingModel === "tangent" ? TANGENT_SHARE : 1;
+  return 1e-9 * share * steps * perStep + SURVEY.targetSeconds + SURVEY.seconds / shared;
+}

@@ -33,6 +33,9 @@ import { inlineExecutor, ThreadExecutor } from "./thread-executor.ts";
 /** Below this many estimated seconds, starting threads costs more than they save. */
 const WORTH_THREADS = 0.3;
 
+/** With one core a thread only lets Ctrl-C in, which the gaps between cases of under so many seconds do as well. */
+const QUICK_CASE = 0.005;
+
 export function localSettings(
   seconds: number,
   { jobs, shardSize }: ExecutionOptions,
@@ -51,8 +54,10 @@ const WORTH_TIMING = 3;
 async function runHere({ run, domain, sharder, timeLimit, options }: Assignment): Promise<Ending> {
   const { plan } = run;
   const { jobs, size } = localSettings(sharder.total, options);
+  const gainsNothing =
+    availableParallelism() === 1 && !options.plugins?.length && sharder.total < QUICK_CASE * plan.total;
   const executor =
-    jobs === 1 && sharder.total < WORTH_THREADS && timeLimit === undefined
+    jobs === 1 && (sharder.total < WORTH_THREADS || gainsNothing) && timeLimit === undefined
       ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
       : new ThreadExecutor(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);

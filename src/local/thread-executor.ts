@@ -2,8 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { messageOf } from "../common/errors.ts";
 import { type Executor, type Receipt, type Task, TaskError } from "../sweep/executor.ts";
 import type { Worker } from "../sweep/worker.ts";
-import type { Ear, Hand } from "./hands.ts";
-import { startProcess, startThread } from "./hands.ts";
+import { type Ear, type Hand, startProcess, startThread } from "./hands.ts";
 import type { ThreadReply } from "./thread.ts";
 
 interface Member {
@@ -65,7 +64,7 @@ export class ThreadExecutor implements Executor {
   }
 }
 
-/** For work so short that a thread would not pay, and so sure to end that it cannot keep Ctrl-C waiting. */
+/** For work for which a thread would not pay, and that is so sure to end that it cannot keep Ctrl-C waiting. */
 export function inlineExecutor<Input>(worker: Worker<Input>): Executor {
   return {
     concurrency: 1,

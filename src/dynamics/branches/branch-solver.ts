@@ -15,6 +15,9 @@ const MOST_LANES = 64;
 const hasCurvedDashpot = ({ oscillator }: Trial): boolean =>
   oscillator.dampingModel === "tangent" && rules[oscillator.model].isSmooth === true;
 
+const plainPeak = (trial: Trial, timeline: Timeline): number =>
+  peakDisplacement(trial, { ...timeline, steps: Math.min(timeline.steps, trial.until ?? Infinity) });
+
 /** One that is at its peak goes on. */
 const mayEnd = ({ trial: { until = Infinity }, displacement, peak }: Lane, step: number): boolean =>
   step >= until && Math.abs(displacement) < peak;
@@ -70,7 +73,7 @@ export class BranchSolver {
   }
 
   peaks(trials: readonly Trial[]): number[] {
-    return this.#inBatches(trials, peakDisplacement, (lanes) => {
+    return this.#inBatches(trials, plainPeak, (lanes) => {
       this.#march(lanes, false);
       return lanes.map(({ peak }) => peak);
     });

@@ -2,8 +2,9 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { large, own } from "./own-cases.ts";
-import { limit, rules, search } from "./rules.ts";
+import { limit, rules } from "./rules.ts";
 import { cases, listing } from "./scale.ts";
+import { collapses, search } from "./search.ts";
 import { records, simulation } from "./simulation.ts";
 import { imk, kobe, steps, structures } from "./steps.ts";
 import { collapse, damping, jobs, overhead, prediction, quiet, residual, spectrum } from "./studies.ts";
@@ -27,6 +28,7 @@ const SPEED = {
 const ALL: Record<string, () => void | Promise<void>> = {
   ...SPEED,
   search,
+  collapses,
   prediction,
   own,
   large,

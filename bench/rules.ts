@@ -1,21 +1,11 @@
-// Every hysteresis rule: its speed beside Takeda's, and the strengths that its search finds.
+// Every hysteresis rule: its speed beside Takeda's, and that of a search for collapse.
 
 import { parse } from "yaml";
 import * as z from "zod";
 import { oscillatorOf, oscillatorShape, substepsOf } from "../src/analyses/oscillator/cases.ts";
 import { limitIntensity } from "../src/analyses/oscillator/limit-intensity.ts";
 import { logSpaced } from "../src/common/numbers.ts";
-import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";
-import {
-  type Motion,
-  type Oscillator,
-  type Solver,
-  secondsOf,
-  stiffnessOf,
-  type Timeline,
-  timelineOf,
-} from "../src/dynamics/oscillator.ts";
-import { rootHistories } from "../src/dynamics/settling.ts";
+import { type Motion, type Oscillator, secondsOf, type Timeline, timelineOf } from "../src/dynamics/oscillator.ts";
 import { readRecords } from "../src/everyday/records.ts";
 import { fastest, figure, presetText, report, run, shared, studyFile, timed } from "./harness.ts";
 import { plainCollapse } from "./plain-collapse.ts";
@@ -58,7 +48,7 @@ export function studyOf({ name, parameters }: Variety): string {
   return studyFile(`${name.replace(/\W/g, "")}.json`, JSON.stringify(study));
 }
 
-const PEER = shared("records/peer-63");
+export const PEER = shared("records/peer-63");
 
 export async function rules(): Promise<void> {
   const suites = { "63 real records": PEER, "two five-minute components": shared("records/formats/jma/AA06EA01.csv") };
@@ -81,7 +71,7 @@ export async function rules(): Promise<void> {
   }
 }
 
-function setUp(given: object, motion: Motion): { oscillator: Oscillator; timeline: Timeline } {
+export function setUp(given: object, motion: Motion): { oscillator: Oscillator; timeline: Timeline } {
   const parameters = z.object(oscillatorShape).parse(given);
   const oscillator = oscillatorOf(parameters);
   return {
@@ -112,49 +102,4 @@ export async function limit(): Promise<void> {
     "8 times",
     plain / tuned >= 8,
   );
-}
-
-const FINE_RATIO = 0.995;
-const DUCTILITIES = [2, 4, 6];
-
-/** The middle of the first step that reaches each ductility, from a strength that is sure to reach none. */
-function fineScan(solver: Solver, oscillator: Oscillator, from: number): number[] {
-  const found: number[] = [];
-  for (let first = 0; found.length < DUCTILITIES.length; first += 24) {
-    const trials = Array.from({ length: 24 }, (_, i) => ({ oscillator, yieldForce: from * FINE_RATIO ** (first + i) }));
-    for (const [i, peak] of solver.peaks(trials).entries())
-      while (peak * stiffnessOf(oscillator.period) >= (DUCTILITIES[found.length] ?? Number.NaN) * trials[i].yieldForce)
-        found.push(trials[i].yieldForce / Math.sqrt(FINE_RATIO));
-  }
-  return found;
-}
-
-/** Beside a scan in steps of 0.5% whose peaks are exact, and beside the same search with no history ended on an estimate. */
-export async function search(): Promise<void> {
-  if (!PEER) return report("The search", "skipped, since it needs ../shared");
-  const records = await readRecords(PEER);
-  const grid = [0.2, 0.5, 1, 2].flatMap((period) =>
-    [-0.05, 0, 0.1].map((postYieldRatio) => ({ period, postYieldRatio, damping: 0.02 })),
-  );
-  for (const { name, parameters } of EVERY_RULE) {
-    let [count, close, changed] = [0, 0, 0];
-    for (const motion of records)
-      for (const { oscillator, timeline } of grid.map((each) => setUp({ ...each, ...parameters }, motion))) {
-        const targets = DUCTILITIES.map((ductility) => ({ oscillator, ductility }));
-        const [tuned, careful] = [true, false].map((hasty) =>
-          rootHistories(timeline, targets, hasty).map(({ trial }) => trial.yieldForce),
-        );
-        const fine = fineScan(new KernelSolver(timeline), oscillator, 2 * tuned[0]);
-        count += targets.length;
-        close += tuned.filter((each, i) => Math.abs(each / fine[i] - 1) <= 0.01).length;
-        changed += tuned.filter((each, i) => each !== careful[i]).length;
-      }
-    const share = (100 * close) / count;
-    report(
-      `${name}, ${count} strengths on real records`,
-      `${share.toFixed(2)}% within 1% of a fine scan; ending early changes ${changed}`,
-      "99.7%",
-      share >= 99.7,
-    );
-  }
 }

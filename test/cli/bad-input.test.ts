@@ -63,6 +63,12 @@ test.concurrent.each([
   ["an unknown flag", GOOD, ["--job", "1"], "unknown option"],
   ["an unknown unit", GOOD, ["--unit", "kine"], '"kine" is not a unit of acceleration'],
   ["an empty record", withRecord(""), [], "motions/b.csv: the file is empty"],
+  [
+    "a longer all-zero record",
+    withRecord(`t,acc (g)\n${Array.from({ length: 30 }, (_, i) => `${i / 100},0\n`).join("")}`),
+    [],
+    "motions/b.csv: every sample is zero",
+  ],
   ["an all-zero record", withRecord("t,acc (g)\n0,0\n0.01,0\n0.02,0\n"), [], "motions/b.csv: every sample is zero"],
   ["no unit", withRecord("0,1\n0.01,-2\n0.02,3\n"), [], "motions/b.csv: the file gives no unit; state it with --unit"],
   ["no records", { "pier.yaml": STUDY, "motions/notes.txt": "nothing here" }, [], "motions: no records were found"],

@@ -51,7 +51,7 @@ export interface TimeColumns {
 function isRamp(values: Float64Array): boolean {
   const [first, step] = [values[0], (values[values.length - 1] - values[0]) / (values.length - 1)];
   const isEven = values.every((value, i) => Math.abs(value - first - i * step) <= step / 2);
-  return values.length >= FEWEST_TIMES && first >= 0 && first <= 1.5 * step && isEven;
+  return values.length >= FEWEST_TIMES && step > 0 && first >= 0 && first <= 1.5 * step && isEven;
 }
 
 export function timeColumns(table: NumberTable): TimeColumns {

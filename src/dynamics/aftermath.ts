@@ -3,8 +3,7 @@
 import { square } from "../common/numbers.ts";
 import { createSpring, rules } from "./hysteresis/rules.ts";
 import type { Spring } from "./hysteresis/spring.ts";
-import type { Oscillator } from "./oscillator.ts";
-import { isBare, type Response, stiffnessOf, type Trial } from "./oscillator.ts";
+import { creeps, isBare, type Oscillator, type Response, stiffnessOf, type Trial } from "./oscillator.ts";
 import { swingsOf } from "./swings.ts";
 
 export interface Aftermath {
@@ -26,8 +25,12 @@ const COLLAPSED: Aftermath = { peakIsOpen: false, rest: 0, doubt: 0, energy: 0 }
 /** A vibration under this share of the peak is rounding. */
 const STILL = 1e-9;
 
+/** Swings of over this share of the peak still make a spring creep, by up to so many times their span. */
+const CREEP = { least: 0.002, reach: 10 };
+
 /** For the oscillators of which the closed forms below do not hold. */
-function swungAftermath({ period, stabilityCoefficient = 0 }: Oscillator, response: Response): Aftermath {
+function swungAftermath(oscillator: Oscillator, response: Response): Aftermath {
+  const { period, stabilityCoefficient = 0 } = oscillator;
   const { peakDisplacement, endDisplacement: displacement, endVelocity: velocity } = response;
   const spring = response.spring as Spring;
   const lean = stabilityCoefficient * stiffnessOf(period);
@@ -42,8 +45,9 @@ function swungAftermath({ period, stabilityCoefficient = 0 }: Oscillator, respon
     amplitude > STILL * peakDisplacement
       ? swingsOf(spring, { displacement, velocity, lean, amplitude, limit })
       : { passes: false, rest: displacement - force / slope, span: 0, isLinear: true };
+  const mayCreepPast = Math.abs(rest) + CREEP.reach * span > peakDisplacement && span > CREEP.least * peakDisplacement;
   return {
-    peakIsOpen: passes,
+    peakIsOpen: passes || (creeps(oscillator) && mayCreepPast),
     rest: Math.abs(rest) > STILL * peakDisplacement ? rest : 0,
     doubt: isLinear ? 0 : span / 2,
     energy,

@@ -81,7 +81,7 @@ export const RESIDUAL_WINDOW = 4;
 export const stiffnessOf = (period: number): number => square((2 * Math.PI) / period);
 
 /** The default steps are fine enough down to this damping. */
-export const LIGHT_DAMPING = 0.01;
+const LIGHT_DAMPING = 0.01;
 
 /**
  * How many times finer a step must be at lighter damping. A step shifts the period as its square, and the error in
@@ -91,6 +91,14 @@ export function refinementFor(damping: number, period: number, seconds: number):
   const remembered = Math.min(seconds / period, 1 / (2 * Math.PI * damping));
   return damping >= LIGHT_DAMPING ? 1 : Math.max(1, Math.sqrt(remembered * 2 * Math.PI * LIGHT_DAMPING));
 }
+
+/** Every swing moves a smooth spring a little, and where it leans outwards they all add up. */
+export const creeps = ({ model, postYieldRatio, stabilityCoefficient = 0 }: Oscillator): boolean =>
+  rules[model].isSmooth === true && postYieldRatio < stabilityCoefficient;
+
+/** Whether weak shaking leaves its peak as it is. With next to no damping, that can build up for ever. */
+export const calmsDown = (oscillator: Oscillator): boolean =>
+  oscillator.damping >= LIGHT_DAMPING && !creeps(oscillator);
 
 /** A dashpot that follows the tangent does so one step late, which is an error of the first order. */
 const FINER_FOR_TANGENT = 4;

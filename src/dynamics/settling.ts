@@ -56,6 +56,7 @@ export function historiesAt(solver: Solver, roots: readonly Root[], targets: rea
     trial,
     response,
     found: roots[i].found,
+    rival: roots[i].rival,
     elasticForce: roots[i].elasticForce,
   }));
 }
@@ -100,12 +101,27 @@ export function followed<T extends History>(histories: readonly T[], timeline: T
   });
 }
 
+/** For each root's history, whether more time could change it: its own peak is still open, or its rival's is. */
+export function areEarly(timeline: Timeline, histories: readonly (History & Root)[]): boolean[] {
+  const isEarly = (history: History): boolean => needsLonger(history, timeline, peakIsSettled);
+  const early = histories.map(isEarly);
+  const rivalled = [...histories.keys()].filter((i) => !early[i] && histories[i].rival !== undefined);
+  const trials = rivalled.map((i) => ({
+    oscillator: histories[i].trial.oscillator,
+    yieldForce: histories[i].rival as number,
+  }));
+  for (const [k, history] of historiesOf(new KernelSolver(timeline), trials).entries())
+    early[rivalled[k]] = isEarly(history);
+  return early;
+}
+
 /** A root whose peak is still open is sought again, since more time changes the ductility. */
 export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: Test): RootHistory[] {
-  const sought = rootHistories(timeline, targets).map((history, i) => ({
-    history,
+  const histories = rootHistories(timeline, targets);
+  const sought = areEarly(timeline, histories).map((early, i) => ({
+    history: histories[i],
     target: targets[i],
-    early: needsLonger(history, timeline, peakIsSettled),
+    early,
   }));
   return mapByGroup(
     sought,

@@ -1,17 +1,19 @@
 // The strength search: on made-up curves, beside a plain fine scan, and with a screen that misleads it.
 
 import { describe, expect, test } from "vitest";
+import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
+import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
 import { peakDisplacement } from "../../src/dynamics/plain-solver.ts";
 import { requiredStrengths } from "../../src/dynamics/search/strength-search.ts";
 import { rootHistories } from "../../src/dynamics/settling.ts";
 import { readRecords } from "../../src/everyday/records.ts";
-import { rule, scannedStrength, VARIETIES } from "../support/oscillators.ts";
+import { NEEDED, rule, scannedStrength, solve, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { describeShared, error, shared } from "../support/shared.ts";
 
 /** Searches a made-up curve of ductility against strength, whose elastic strength is 1. The screen sees `seen`. */
-function searchOn(curve, ductility, seen = curve) {
+function searchOn(curve, ductility, seen = curve, more = {}) {
   const k = stiffnessOf(1);
   const solver = {
     elasticPeaks: () => [1 / k],
@@ -25,7 +27,7 @@ function searchOn(curve, ductility, seen = curve) {
       }
     },
   };
-  const oscillator = rule("clough", { period: 1, postYieldRatio: ductility === Infinity ? -0.1 : 0 });
+  const oscillator = rule("clough", { period: 1, postYieldRatio: ductility === Infinity ? -0.1 : 0, ...more });
   return requiredStrengths(solver, screen, [{ oscillator, ductility }])[0].found;
 }
 
@@ -135,5 +137,81 @@ describeShared("a narrow window of strength, which steps of 5% pass over", () =>
     expect(reachedAt({ oscillator, yieldForce })).toBeGreaterThan(0.999 * ductility);
     expect(reachedAt({ oscillator, yieldForce: 0.94 * yieldForce })).toBeLessThan(ductility);
     expect(scannedStrength(timeline, oscillator, ductility, 1.4 * yieldForce)).toBeLessThan(1.01 * yieldForce);
+  });
+});
+
+describe("a window that the screen may not see", () => {
+  /** A shock, with a burst at 24 Hz that long steps average away. */
+  const buzzing = {
+    dt: 0.01,
+    acceleration: noise(2, 1500).acceleration.map(
+      (value, i) => 0.2 * value + 5 * Math.sin(1.54 * i) * Math.sin((Math.PI * i) / 1500) ** 2,
+    ),
+  };
+
+  test.each([
+    ["takeda", { period: 4, postYieldRatio: 0.3, innerLoops: true, unloadingExponent: 0.4 }],
+    ["imk", { ...NEEDED.imk, period: 0.7, damping: 0.6, postYieldRatio: 0.05, energyCapacity: 10 }],
+  ])("is found for %s under a buzz, whose every reversal it remembers", (model, given) => {
+    const oscillator = rule(model, { damping: 0.05, ...given });
+    const timeline = timelineOf(buzzing, substepsFor(oscillator, 0.01), 8);
+    for (const ductility of [2, 3, 4.5, 6, 8]) {
+      const [yieldForce] = strengthsOf(timeline, [{ oscillator, ductility }]);
+      expect(scannedStrength(timeline, oscillator, ductility, 1.5 * yieldForce)).toBeLessThan(1.01 * yieldForce);
+    }
+  });
+
+  test("is found by spot checks, where the screen is right at the root and wrong elsewhere", () => {
+    const curve = (fy) => 1 / fy + (fy > 0.44 && fy < 0.465 ? 0.5 : 0);
+    expect(searchOn(curve, 2.5, (fy) => 1 / fy, { innerLoops: true }).yieldForce).toBeCloseTo(0.465, 4);
+  });
+});
+
+describeShared("on real records", () => {
+  const motionOf = async (name) => (await readRecords(shared(`records/peer-63/${name}.AT2`)))[0];
+
+  test("a long-period IMK pier has the strengths of a dense sweep", async () => {
+    const pier = {
+      model: "imk",
+      period: 6,
+      damping: 0.02,
+      postYieldRatio: 0.1,
+      cappingDuctility: 1.5,
+      postCappingRatio: -0.05,
+      residualStrengthRatio: 0.3,
+      ultimateDuctility: 8,
+      energyCapacity: 10,
+      pinchForce: 0.25,
+      pinchDisplacement: 0.3,
+    };
+    const outcomes = solve(
+      constantDuctility,
+      [2, 4.5].map((ductility) => ({ ...pier, ductility })),
+      await motionOf("RSN1633_MANJIL_ABBAR--T"),
+    );
+    expect(outcomes.map(({ values }) => values.yieldCoefficient)).toEqual([
+      expect.closeTo(0.0369, 3),
+      expect.closeTo(0.01147, 4),
+    ]);
+  });
+
+  test("a Bouc-Wen spring that creeps on after the record is followed until it stops or falls", async () => {
+    const motion = await motionOf("RSN57_SFERN_ORR021");
+    const spring = { model: "bouc-wen", sharpness: 1 };
+    const [{ status, values }] = solve(
+      constantDuctility,
+      [{ ...spring, period: 1, damping: 0, stabilityCoefficient: 0.1, ductility: 2 }],
+      motion,
+    );
+    expect([status, values.yieldCoefficient]).toEqual(["ok", expect.closeTo(0.379, 3)]);
+    const leaning = {
+      ...spring,
+      period: 2,
+      damping: 0.02,
+      postYieldRatio: 0.05,
+      stabilityCoefficient: 0.2,
+      yieldCoefficient: 0.3,
+    };
+    expect(solve(limitIntensity, [leaning], motion)[0].values.scaleFactor).toBeCloseTo(6.185, 1);
   });
 });

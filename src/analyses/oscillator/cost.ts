@@ -1,7 +1,7 @@
 // About how long an oscillator's cases take, on the machine of docs/performance.md.
 
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { LIGHT_DAMPING, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
+import { calmsDown, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
 import type { InputSize } from "../../sweep/analysis.ts";
 import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
 
@@ -46,9 +46,7 @@ function paceOf(parameters: OscillatorParameters): Pace {
   const known = paces.get(parameters);
   if (known) return known;
   const oscillator = oscillatorOf(parameters);
-  const { caution } = rules[oscillator.model].sketch(oscillator as never, oscillator.stabilityCoefficient ?? 0);
-  const endsEarly = caution !== Infinity && oscillator.damping >= LIGHT_DAMPING;
-  const pace = { oscillator, nanoseconds: STEP_NANOSECONDS[kindOf(oscillator)], endsEarly };
+  const pace = { oscillator, nanoseconds: STEP_NANOSECONDS[kindOf(oscillator)], endsEarly: calmsDown(oscillator) };
   paces.set(parameters, pace);
   return pace;
 }

@@ -8,7 +8,7 @@ import { collapseOf, ductilityOf, type Timeline } from "../../dynamics/oscillato
 import * as schemas from "../../dynamics/schemas.ts";
 import { FastScreen } from "../../dynamics/screen/fast-screen.ts";
 import { type Root, requiredStrengths, type Target } from "../../dynamics/search/strength-search.ts";
-import { historiesOf, longer, needsLonger, peakIsSettled } from "../../dynamics/settling.ts";
+import { areEarly, historiesOf, longer, peakIsSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -44,10 +44,12 @@ function rootsOf(timeline: Timeline, limits: readonly Target[], isAuto: boolean,
     yieldForce: JUST_SHORT * (found?.yieldForce ?? elasticForce),
   }));
 
-  const judged = historiesOf(solver, trials).map((history, i) => {
+  const histories = historiesOf(solver, trials).map((history, i) => ({ ...roots[i], ...history }));
+  const early = isAuto ? areEarly(timeline, histories) : [];
+  const judged = histories.map((history, i) => {
     const whole = ductilityOf(history.trial, history.response.peakDisplacement);
     const isDoubtful = hasty && whole >= (roots[i].found?.ductility ?? Number.NaN);
-    const next = isDoubtful ? "care" : isAuto && needsLonger(history, timeline, peakIsSettled) ? "time" : undefined;
+    const next = isDoubtful ? "care" : early[i] ? "time" : undefined;
     return { limit: limits[i], root: { ...roots[i], isOpen: !peakIsSettled(history) }, next };
   });
   return mapByGroup(

@@ -99,9 +99,8 @@ export const boucWen: Rule<Own> = {
       [last, ductility] = [ductility, bilinear * curve.at(ductility * curve.density)];
     return ductility;
   },
-  sketch: ({ sharpness, postYieldRatio }, stability) => ({
-    // Every swing moves it a little, and where it leans outwards they all add up.
-    caution: postYieldRatio < stability ? Infinity : 3,
+  sketch: ({ sharpness }) => ({
+    caution: 3,
     loop: "bouc-wen",
     own: [],
     linearReach: power(NEARLY_LINEAR, 1 / sharpness),

@@ -272,6 +272,7 @@ export const imk: Rule<ImkParameters> = {
   defaults: {},
   ownBackbone: true,
   fails: true,
+  remembersReversals: true,
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,
   problem: imkProblem,

@@ -22,6 +22,8 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   readonly fails?: boolean;
   /** It dissipates so little that its ductility leaps about with its strength, and a search must take finer steps. */
   readonly isJagged?: boolean;
+  /** Every reversal, however small, changes its path. */
+  readonly remembersReversals?: boolean;
   /** Whether one push to the peak, and a straight unloading, give the most that it can leave. They do by default. */
   leavesKnownResidual?(own: Own): boolean;
   /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */
@@ -29,7 +31,7 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   /** The kernel's loop for it. Without one it runs on the branch solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
   /** How the screen draws it, for a search. The search checks a sketch as it goes, so a rough one only costs time. */
-  sketch(own: Own & { readonly postYieldRatio: number }, stability: number): Sketch;
+  sketch(own: Own & { readonly postYieldRatio: number }): Sketch;
   /** Why these values do not go together, if they do not. */
   problem?(own: Own & { readonly postYieldRatio: number }): string | undefined;
   spring(backbone: Backbone, own: Own): RuleSpring;

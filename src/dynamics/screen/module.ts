@@ -20,7 +20,7 @@ export interface ScreenModule extends Wasm {
     scale: number,
     ground: number,
     count: number,
-  ): void;
+  ): number;
   trace(setting: number, ground: number, blocks: number, followsTangent: boolean): void;
   run(loop: number, count: number, ground: number, blocks: number, followsTangent: boolean): void;
 }

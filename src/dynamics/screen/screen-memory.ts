@@ -1,7 +1,7 @@
 import { clamp, largestMagnitude, square } from "../../common/numbers.ts";
 import { heapOf, memoryOf } from "../../common/wasm.ts";
 import { initialStiffnessRatio, rules } from "../hysteresis/rules.ts";
-import { collapseOf, dragOf, LIGHT_DAMPING, type Oscillator, type Timeline } from "../oscillator.ts";
+import { calmsDown, collapseOf, dragOf, type Oscillator, type Timeline } from "../oscillator.ts";
 import { finenessOf } from "../search/fineness.ts";
 import { loadScreen, type ScreenModule } from "./module.ts";
 import { LOOPS, type Sketch } from "./sketch.ts";
@@ -10,6 +10,16 @@ import { LOOPS, type Sketch } from "./sketch.ts";
 const MOST_STEPS = { initial: 8, tangent: 16 };
 /** Stands for infinity, where a product with zero must stay zero. */
 const HUGE = 1e30;
+
+/** The record at one length of step. */
+interface Ground {
+  readonly address: number;
+  readonly blocks: number;
+  /** The solver's steps in one. */
+  readonly stride: number;
+  /** The share of the record's mean square that it keeps. */
+  readonly keeps: number;
+}
 
 /** What oscillators must share to be stepped together. */
 export interface Course {
@@ -37,7 +47,7 @@ export class ScreenMemory {
   readonly unit: number = 0;
   readonly #timeline: Timeline;
   readonly #hasty: boolean;
-  readonly #grounds = new Map<number, number>();
+  readonly #grounds = new Map<number, Ground>();
   readonly #traced = new Map<Oscillator, Traced>();
   #courses: Course[] = [];
   #top = 0;
@@ -69,54 +79,58 @@ export class ScreenMemory {
     this.#courses = [];
   }
 
-  #ground(stride: number, count: number): number {
+  #ground(stride: number): Ground {
     const known = this.#grounds.get(stride);
-    if (known !== undefined) return known;
-    const { module } = this;
-    const { motion, substeps } = this.#timeline;
-    const ground = this.#allocate(4 * count);
-    module.coarsen(heapOf(module), motion.acceleration.length, substeps, stride, 1 / this.unit, ground, count);
+    if (known) return known;
+    const { module, unit } = this;
+    const { motion, substeps, steps } = this.#timeline;
+    const blocks = Math.ceil(steps / stride / module.blockSteps.value);
+    const count = blocks * module.blockSteps.value;
+    const address = this.#allocate(4 * count);
+    const keeps = module.coarsen(
+      heapOf(module),
+      motion.acceleration.length,
+      substeps,
+      stride,
+      1 / unit,
+      address,
+      count,
+    );
+    const ground = { address, blocks, stride, keeps };
     this.#grounds.set(stride, ground);
     return ground;
   }
 
-  #course({ loop: name, curve }: Sketch, followsTangent: boolean, stride: number): Course {
-    const blockSteps = stride * this.module.blockSteps.value;
+  /** At the longest steps that serve an oscillator with this many of the solver's steps to its first period. */
+  #groundFor(oscillator: Oscillator, steps: number): Ground {
+    const { stepsPerPeriod, keeps } = finenessOf(oscillator);
+    const most = MOST_STEPS[oscillator.dampingModel ?? "initial"];
+    let ground = this.#ground(clamp(Math.floor(steps / stepsPerPeriod + 1e-6), 1, most));
+    while (ground.keeps < keeps && ground.stride > 1) ground = this.#ground(Math.floor(0.7 * ground.stride));
+    return ground;
+  }
+
+  #course({ loop: name, curve }: Sketch, followsTangent: boolean, { address, blocks, stride }: Ground): Course {
     const loop = LOOPS.indexOf(name);
     const known = this.#courses.find(
       (each) =>
-        each.loop === loop &&
-        each.blockSteps === blockSteps &&
-        each.followsTangent === followsTangent &&
-        each.curve === curve,
+        each.loop === loop && each.ground === address && each.followsTangent === followsTangent && each.curve === curve,
     );
     if (known) return known;
-    const blocks = Math.ceil(this.#timeline.steps / blockSteps);
-    const course = {
-      loop,
-      followsTangent,
-      curve,
-      ground: this.#ground(stride, (blocks * blockSteps) / stride),
-      blocks,
-      blockSteps,
-    };
+    const blockSteps = stride * this.module.blockSteps.value;
+    const course = { loop, followsTangent, curve, ground: address, blocks, blockSteps };
     this.#courses.push(course);
     return course;
   }
 
   #adopt(oscillator: Oscillator): Traced {
     const { module } = this;
-    const { period, stabilityCoefficient = 0, dampingModel = "initial" } = oscillator;
-    const sketch = rules[oscillator.model].sketch(oscillator as never, stabilityCoefficient);
+    const { period, stabilityCoefficient = 0, dampingModel } = oscillator;
+    const sketch = rules[oscillator.model].sketch(oscillator as never);
     const firstSlope = initialStiffnessRatio(oscillator);
-    const stepsPerPeriod = period / Math.sqrt(firstSlope) / this.#timeline.step;
-    const stride = clamp(
-      Math.floor(stepsPerPeriod / finenessOf(oscillator).stepsPerPeriod + 1e-6),
-      1,
-      MOST_STEPS[dampingModel],
-    );
-    const step = stride * this.#timeline.step;
-    const course = this.#course(sketch, dampingModel === "tangent", stride);
+    const ground = this.#groundFor(oscillator, period / Math.sqrt(firstSlope) / this.#timeline.step);
+    const step = ground.stride * this.#timeline.step;
+    const course = this.#course(sketch, dampingModel === "tangent", ground);
     // In the order of assembly/setting.ts.
     const numbers = [
       square((2 * Math.PI * step) / period),
@@ -137,9 +151,9 @@ export class ScreenMemory {
     return traced;
   }
 
-  /** Whether its histories may end early. With next to no damping, a weak shaking can build up for ever. */
-  isHasty({ damping }: Oscillator): boolean {
-    return this.#hasty && damping >= LIGHT_DAMPING;
+  /** Whether its histories may end early. */
+  isHasty(oscillator: Oscillator): boolean {
+    return this.#hasty && calmsDown(oscillator);
   }
 
   trace(oscillator: Oscillator): Traced {

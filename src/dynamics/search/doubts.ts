@@ -51,6 +51,16 @@ function addNearMisses(findings: Findings, root: number, places: number[]): void
   }
 }
 
+/** Even places, wherever the survey is near the target. */
+function addSpotChecks({ survey, target, short, from }: Findings, root: number, places: number[]): void {
+  const half = survey.cell >> 1;
+  for (let place = half * (1 + Math.floor(from / half)); place < root - VOUCHES_FOR; place += half) {
+    if (survey.at(place) < survey.fineness.near * Math.min(target, NEAR_COLLAPSE * survey.collapsesAt)) continue;
+    const isNear = (other: number): boolean => Math.abs(other - place) < VOUCHES_FOR;
+    if (!places.some(isNear) && !short.some((known) => isNear(known.place))) places.push(place);
+  }
+}
+
 /** The rise in one place up to a try, coming from the side that `away` points to. */
 function riseTo({ survey }: Findings, known: Known, outer: Known | undefined, away: number): number {
   const distance = outer ? Math.abs(outer.place - known.place) : Infinity;
@@ -77,6 +87,7 @@ function addGaps(findings: Findings, root: number, places: number[]): void {
 export function doubtsOf(findings: Findings, root: number): number[] {
   const places: number[] = [];
   addNearMisses(findings, root, places);
+  if (findings.survey.fineness.isSpotChecked) addSpotChecks(findings, root, places);
   addGaps(findings, root, places);
   return places;
 }

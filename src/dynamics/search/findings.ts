@@ -61,6 +61,17 @@ export class Findings {
     }
   }
 
+  /** The highest try that falls short at a top of the curve, above the root. */
+  get rival(): Known | undefined {
+    const { survey, short } = this;
+    let rival: Known | undefined;
+    for (const known of short) {
+      const isTop = survey.around(known.place + 1) < survey.around(known.place);
+      if (isTop && known.ductility > (rival?.ductility ?? 0)) rival = known;
+    }
+    return rival;
+  }
+
   /** Whether it meets the target. Where the curve is flat that is not enough: it must cross the target close by. */
   #isRoot({ place, ductility, correction }: Known, strong?: Known): boolean {
     const { survey, target } = this;

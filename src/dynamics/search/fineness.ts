@@ -1,5 +1,5 @@
 import { rules } from "../hysteresis/rules.ts";
-import { loopOf, type Oscillator } from "../oscillator.ts";
+import { creeps, isBare, type Oscillator } from "../oscillator.ts";
 
 /** How closely an oscillator's ductility is surveyed. */
 export interface Fineness {
@@ -9,16 +9,26 @@ export interface Fineness {
   readonly stepsPerPeriod: number;
   /** The survey starts at the first pilot that has this share of the target. */
   readonly near: number;
+  /** The screen's steps are shortened until they keep this share of the ground motion's mean square. */
+  readonly keeps: number;
+  /** Whether the solver tries the curve every half a cell from there on, whatever the survey shows. */
+  readonly isSpotChecked: boolean;
 }
 
 /** Places that are 1%, 0.5% and 0.27% apart. */
-const USUAL: Fineness = { cell: 9, stepsPerPeriod: 16, near: 0.8 };
-const FINE: Fineness = { cell: 17, stepsPerPeriod: 20, near: 0.75 };
-const FINEST: Fineness = { cell: 33, stepsPerPeriod: 33, near: 0.6 };
+const USUAL: Fineness = { cell: 9, stepsPerPeriod: 16, near: 0.8, keeps: 0.5, isSpotChecked: false };
+const FINE: Fineness = { ...USUAL, cell: 17, stepsPerPeriod: 20, near: 0.75 };
+const FINEST: Fineness = { ...USUAL, cell: 33, stepsPerPeriod: 33, near: 0.6 };
+/** Long steps can set a creep off in the wrong direction. */
+const CREEPING: Fineness = { ...USUAL, stepsPerPeriod: 33 };
+/** One small reversal that the screen does not see can change all that follows. */
+const TOUCHY: Fineness = { ...FINE, keeps: 0.9, isSpotChecked: true };
 
-/** Inner loops, deterioration and P–Δ each make the ductility leap, so that a window which reaches it may be narrow. */
+/** P–Δ and tangent damping make the ductility leap, so that a window which reaches it may be narrow. */
 export function finenessOf(oscillator: Oscillator): Fineness {
-  const { isJagged, isSmooth, isLinear } = rules[oscillator.model];
+  const { isJagged, isSmooth, isLinear, remembersReversals } = rules[oscillator.model];
   if (isJagged) return FINEST;
-  return isSmooth || isLinear || (loopOf(oscillator) && !oscillator.innerLoops) ? USUAL : FINE;
+  if (creeps(oscillator)) return CREEPING;
+  if (remembersReversals || oscillator.innerLoops) return TOUCHY;
+  return isSmooth || isLinear || isBare(oscillator) ? USUAL : FINE;
 }

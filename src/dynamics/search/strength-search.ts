@@ -16,6 +16,8 @@ export interface Root {
   readonly elasticForce: number;
   /** The largest strength that reaches the target, and the ductility reached. Missing if no strength does. */
   readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
+  /** A larger strength that came near the target. With more time it might reach that. */
+  readonly rival?: number;
 }
 
 /** The linear oscillator that one is until it yields, with its P–Δ. */
@@ -117,6 +119,11 @@ export function requiredStrengths(solver: Solver, screen: Screen, targets: reado
   );
   return own.map(({ survey, elasticForce }, i) => {
     const root = isFirstYield(survey, targets[i].ductility) ? { place: 0, ductility: 1 } : searches[i]?.reaching;
-    return { elasticForce, found: root && { yieldForce: survey.strengthAt(root.place), ductility: root.ductility } };
+    const rival = searches[i]?.rival;
+    return {
+      elasticForce,
+      found: root && { yieldForce: survey.strengthAt(root.place), ductility: root.ductility },
+      rival: rival && survey.strengthAt(rival.place),
+    };
   });
 }

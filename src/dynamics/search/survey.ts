@@ -6,7 +6,7 @@ import { exp, log } from "../../common/elementary.ts";
 import { clamp } from "../../common/numbers.ts";
 import { rules } from "../hysteresis/rules.ts";
 import { collapseOf, type Oscillator, type Trial } from "../oscillator.ts";
-import { finenessOf } from "./fineness.ts";
+import { type Fineness, finenessOf } from "./fineness.ts";
 
 /** Some strengths of one oscillator, which come in fours. */
 export interface Look {
@@ -41,9 +41,9 @@ export class Survey {
   readonly startsAtYield: boolean;
   /** As a ductility. */
   readonly collapsesAt: number = 0;
+  readonly fineness: Fineness;
   /** The places from one pilot to the next. */
   readonly cell: number;
-  readonly #near: number = 0;
   readonly #screen: Screen;
   readonly #shares: number[];
   #first = 0;
@@ -58,12 +58,11 @@ export class Survey {
   /** `yieldsAt` is the strength at which a linear spring would just yield. */
   constructor(screen: Screen, oscillator: Oscillator, yieldsAt: number) {
     const { cracks, isSmooth } = rules[oscillator.model];
-    const { cell, near } = finenessOf(oscillator);
+    this.fineness = finenessOf(oscillator);
     this.oscillator = oscillator;
     this.startsAtYield = !cracks && !isSmooth;
     this.collapsesAt = collapseOf(oscillator);
-    this.cell = cell;
-    this.#near = near;
+    this.cell = this.fineness.cell;
     this.#screen = screen;
     this.#shares = sharesOf.get(this.cell) ?? [1];
     sharesOf.set(this.cell, this.#shares);
@@ -91,7 +90,7 @@ export class Survey {
 
   /** The first cell in which the curve may come to a ductility. Some pilot must have reached that. */
   firstCellNear(ductility: number): number {
-    return this.pilotAt(Math.min(this.#near * ductility, NEAR_COLLAPSE * this.collapsesAt)) - 1;
+    return this.pilotAt(Math.min(this.fineness.near * ductility, NEAR_COLLAPSE * this.collapsesAt)) - 1;
   }
 
   /** The place at which a search gives up. */

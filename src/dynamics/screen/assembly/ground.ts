@@ -7,6 +7,7 @@ const FLOOR: f64 = 1e-12;
 /**
  * Writes `count` floats. Each is the mean, under a triangle, of the solver's steps within one long step either side,
  * which moves a free mass just as they do, times `scale`. The record is `samples` doubles, and then a zero.
+ * Returns the share of their squares that it keeps.
  */
 export function coarsen(
   record: usize,
@@ -16,7 +17,7 @@ export function coarsen(
   scale: f64,
   ground: usize,
   count: i32,
-): void {
+): f64 {
   const perSubstep = 1 / <f64>substeps;
   const perStride = 1 / <f64>stride;
   let sample = 0;
@@ -25,6 +26,8 @@ export function coarsen(
   let rise: f64 = 0;
   // The first step counts half.
   let carried = -load<f64>(record) / 2;
+  let whole: f64 = 0;
+  let kept: f64 = 0;
   for (let i = 0; i < count; i++) {
     let sum: f64 = 0;
     let sums: f64 = 0;
@@ -37,12 +40,13 @@ export function coarsen(
       }
       sum += value;
       sums += sum;
+      whole += value * value;
       value += rise;
     }
-    store<f32>(
-      ground + <usize>i * 4,
-      <f32>((carried + sums * perStride) * perStride * scale + (i & 8 ? FLOOR : -FLOOR)),
-    );
+    const mean = (carried + sums * perStride) * perStride;
+    store<f32>(ground + <usize>i * 4, <f32>(mean * scale + (i & 8 ? FLOOR : -FLOOR)));
+    kept += mean * mean;
     carried = sum - sums * perStride;
   }
+  return kept / (whole * perStride);
 }

@@ -15,6 +15,10 @@ const MOST_LANES = 64;
 const hasCurvedDashpot = ({ oscillator }: Trial): boolean =>
   oscillator.dampingModel === "tangent" && rules[oscillator.model].isSmooth === true;
 
+/** A search's trial that runs to the end anyway, along a bend, where the sums cost little. The last one is the root. */
+const isWorthKeeping = (trial: Trial): boolean =>
+  trial.until === Infinity && rules[trial.oscillator.model].isSmooth === true && !hasCurvedDashpot(trial);
+
 const plainPeak = (trial: Trial, timeline: Timeline): number =>
   peakDisplacement(trial, { ...timeline, steps: Math.min(timeline.steps, trial.until ?? Infinity) });
 
@@ -25,6 +29,8 @@ const mayEnd = ({ trial: { until = Infinity }, displacement, peak }: Lane, step:
 export class BranchSolver {
   readonly #timeline: Timeline;
   readonly #preludes = new WeakMap<Oscillator, Prelude>();
+  /** By strength. */
+  readonly #kept = new WeakMap<Oscillator, Map<number, Response>>();
 
   constructor(timeline: Timeline) {
     this.#timeline = timeline;
@@ -72,17 +78,38 @@ export class BranchSolver {
     }
   }
 
-  peaks(trials: readonly Trial[]): number[] {
+  #peaks(trials: readonly Trial[]): number[] {
     return this.#inBatches(trials, plainPeak, (lanes) => {
       this.#march(lanes, false);
       return lanes.map(({ peak }) => peak);
     });
   }
 
-  responses(trials: readonly Trial[]): Response[] {
+  #responses(trials: readonly Trial[]): Response[] {
     return this.#inBatches(trials, respond, (lanes) => {
       this.#march(lanes, true);
       return lanes.map((lane) => lane.response(this.#timeline));
     });
+  }
+
+  peaks(trials: readonly Trial[]): number[] {
+    return mapByGroup(trials, isWorthKeeping, (group) => {
+      if (!isWorthKeeping(group[0])) return this.#peaks(group);
+      return this.#responses(group).map((response, i) => {
+        const { oscillator, yieldForce } = group[i];
+        this.#kept.set(oscillator, (this.#kept.get(oscillator) ?? new Map()).set(yieldForce, response));
+        return response.peakDisplacement;
+      });
+    });
+  }
+
+  responses(trials: readonly Trial[]): Response[] {
+    const keptOf = ({ oscillator, yieldForce }: Trial): Response | undefined =>
+      this.#kept.get(oscillator)?.get(yieldForce);
+    return mapByGroup(
+      trials,
+      (trial) => keptOf(trial) !== undefined,
+      (group) => (keptOf(group[0]) ? group.map((trial) => keptOf(trial) as Response) : this.#responses(group)),
+    );
   }
 }

@@ -71,6 +71,11 @@ export interface Member<P> {
 
 const SHAPE_KEYS = Object.keys(oscillatorShape) as (keyof OscillatorParameters)[];
 
+function hasShapeOf(one: OscillatorParameters, other: OscillatorParameters): boolean {
+  for (let i = SHAPE_KEYS.length - 1; i >= 0; i--) if (one[SHAPE_KEYS[i]] !== other[SHAPE_KEYS[i]]) return false;
+  return true;
+}
+
 export const substepsOf = (
   { stepsPerPeriod }: OscillatorParameters,
   oscillator: Oscillator,
@@ -88,21 +93,23 @@ export function byTimeline<P extends OscillatorParameters>(
   motion: Motion,
   solve: (members: readonly Member<P>[], timeline: Timeline) => Outcome[],
 ): Outcome[] {
-  let last: (Member<P> & { substeps: number; seconds: number; key: string }) | undefined;
+  let last: (Member<P> & { key: string }) | undefined;
   const members = cases.map(({ parameters }) => {
-    const before = last;
-    if (before && SHAPE_KEYS.every((key) => before.parameters[key] === parameters[key]))
-      return { ...before, parameters };
+    if (last && hasShapeOf(last.parameters, parameters))
+      return { parameters, oscillator: last.oscillator, key: last.key };
     const oscillator = oscillatorOf(parameters);
     const substeps = substepsOf(parameters, oscillator, motion.dt, secondsOf(motion));
-    const seconds = freeSeconds(parameters);
-    last = { parameters, oscillator, substeps, seconds, key: `${substeps} ${seconds} ${parameters.freeVibration}` };
+    last = { parameters, oscillator, key: `${substeps} ${freeSeconds(parameters)} ${parameters.freeVibration}` };
     return last;
   });
   return mapByGroup(
     members,
     (member) => member.key,
-    (group) => solve(group, timelineOf(motion, group[0].substeps, group[0].seconds)),
+    (group) => {
+      const [{ parameters, oscillator }] = group;
+      const substeps = substepsOf(parameters, oscillator, motion.dt, secondsOf(motion));
+      return solve(group, timelineOf(motion, substeps, freeSeconds(parameters)));
+    },
   );
 }
 

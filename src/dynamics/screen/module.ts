@@ -21,7 +21,7 @@ export interface ScreenModule extends Wasm {
     ground: number,
     count: number,
   ): number;
-  trace(setting: number, ground: number, blocks: number, followsTangent: boolean): void;
+  trace(setting: number, twin: number, ground: number, blocks: number, followsTangent: boolean): void;
   run(loop: number, count: number, ground: number, blocks: number, followsTangent: boolean): void;
 }
 

@@ -37,6 +37,9 @@ export interface Traced {
   readonly setting: number;
 }
 
+/** A record has a timeline for each of several periods. */
+const units = new WeakMap<Float64Array, number>();
+
 /** Whose record the screen's memory holds now. */
 let resident: ScreenMemory | undefined;
 
@@ -49,13 +52,17 @@ export class ScreenMemory {
   readonly #hasty: boolean;
   readonly #grounds = new Map<number, Ground>();
   readonly #traced = new Map<Oscillator, Traced>();
+  /** A setting for each linear history. */
+  readonly #twins = new Map<string, number>();
   #courses: Course[] = [];
   #top = 0;
 
   constructor(timeline: Timeline, hasty: boolean) {
     this.#timeline = timeline;
     this.#hasty = hasty;
-    this.unit = largestMagnitude(timeline.motion.acceleration);
+    const { acceleration } = timeline.motion;
+    this.unit = units.get(acceleration) ?? largestMagnitude(acceleration);
+    units.set(acceleration, this.unit);
   }
 
   #allocate(bytes: number): number {
@@ -76,6 +83,7 @@ export class ScreenMemory {
     memory[record + acceleration.length] = 0;
     this.#grounds.clear();
     this.#traced.clear();
+    this.#twins.clear();
     this.#courses = [];
   }
 
@@ -131,6 +139,7 @@ export class ScreenMemory {
     const ground = this.#groundFor(oscillator, period / Math.sqrt(firstSlope) / this.#timeline.step);
     const step = ground.stride * this.#timeline.step;
     const course = this.#course(sketch, dampingModel === "tangent", ground);
+    const caution = this.isHasty(oscillator) ? (sketch.caution ?? 1) : Infinity;
     // In the order of assembly/setting.ts.
     const numbers = [
       square((2 * Math.PI * step) / period),
@@ -140,12 +149,23 @@ export class ScreenMemory {
       firstSlope,
       sketch.linearReach ?? 1,
       oscillator.postYieldRatio,
-      this.isHasty(oscillator) ? (sketch.caution ?? 1) : Infinity,
+      caution,
     ].concat(sketch.own);
     const setting = this.#allocate(module.settingBytes.value + (course.blocks + 1) * module.checkpointBytes.value);
     const fields = new Float32Array(module.memory.buffer, setting);
     for (let i = 0; i < numbers.length; i++) fields.fill(Math.min(HUGE, numbers[i]), 4 * i, 4 * i + 4);
-    module.trace(setting, course.ground, course.blocks, course.followsTangent);
+    const key = [
+      course.ground,
+      period,
+      oscillator.damping,
+      stabilityCoefficient,
+      dampingModel,
+      firstSlope,
+      caution,
+    ].join();
+    const twin = this.#twins.get(key) ?? 0;
+    this.#twins.set(key, setting);
+    module.trace(setting, twin, course.ground, course.blocks, course.followsTangent);
     const traced = { course, setting };
     this.#traced.set(oscillator, traced);
     return traced;

@@ -66,6 +66,18 @@ function step(v0: usize, start: usize, end: usize, inWindow: bool): void {
   write(CHANGE, v2, d2);
 }
 
+/** The same for the first vector alone, since a period of a grid often has its steps to itself. */
+function stepPair(start: usize, end: usize, inWindow: bool): void {
+  let displacement = read(POSITION, SLOTS);
+  let change = read(CHANGE, SLOTS);
+  for (let at = start; at < end; at += 8) {
+    change = inline.always(nextChange(SLOTS, displacement, change, v128.load64_splat(at)));
+    displacement = inline.always(nextDisplacement(SLOTS, displacement, change, inWindow));
+  }
+  write(POSITION, SLOTS, displacement);
+  write(CHANGE, SLOTS, change);
+}
+
 function stepBeforeWindow(start: usize, end: usize): void {
   inline.always(step(SLOTS, start, end, false));
 }
@@ -101,7 +113,8 @@ function traceGroup(first: usize, bytes: usize, count: i32): void {
   for (let block = 0; block < blockCount; block++) {
     for (let i = 0; i < count; i++) inline.always(beginBlock(slotAt(i), profileAt(first, bytes, i).at(block)));
     const start = groundOf(block);
-    if (block < windowBlock) stepBeforeWindow(start, start + blockBytes(block));
+    if (count <= 2) stepPair(start, start + blockBytes(block), block >= windowBlock);
+    else if (block < windowBlock) stepBeforeWindow(start, start + blockBytes(block));
     else stepInWindow(start, start + blockBytes(block));
     for (let i = 0; i < count; i++) profileAt(first, bytes, i).at(block).peakSoFar = load<f64>(slotAt(i) + D);
   }

@@ -3,7 +3,7 @@
 
 import { all, along, minus, most, over, plus, raised, times } from "./fours";
 import { BLOCK } from "./ground";
-import { Setting } from "./setting";
+import { Checkpoint, Setting } from "./setting";
 
 /** The bands lie evenly from the first frequency down to this share of the elastic one. */
 const LOWEST_BAND: f32 = 0.3;
@@ -74,13 +74,18 @@ function lookAhead(setting: Setting, blocks: i32, frequencies: v128, decay: f32)
   }
 }
 
-/** Fills in the rest of a setting, and its `blocks` + 1 checkpoints. */
-export function trace(setting: Setting, ground: usize, blocks: i32, followsTangent: bool): void {
+/** Fills in the rest of a setting, and its `blocks` + 1 checkpoints. `twin` is 0, or a setting that has the same ones. */
+export function trace(setting: Setting, twin: usize, ground: usize, blocks: i32, followsTangent: bool): void {
   const slope = first(setting.firstSlope);
   const drag = first(setting.drag);
   setting.mass = along(all(1), setting.stiffness, all(slope / 12));
   setting.retention = over(minus(setting.mass, setting.drag), plus(setting.mass, setting.drag));
   setting.gain = over(setting.stiffness, plus(setting.mass, setting.drag));
+  if (twin) {
+    const bytes = <usize>(blocks + 1) * offsetof<Checkpoint>();
+    memory.copy(changetype<usize>(setting.at(0)), twin + offsetof<Setting>(), bytes);
+    return;
+  }
   const shares = raised(all(sqrt(slope) / LOWEST_BAND), f32x4(0, 1.0 / 3, 2.0 / 3, 1));
   const frequencies = times(shares, all(LOWEST_BAND * sqrt(first(setting.stiffness))));
   follow(setting, ground, blocks, frequencies, followsTangent ? drag * slope : drag);

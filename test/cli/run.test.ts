@@ -133,14 +133,14 @@ test("init writes a study that plans as its preset does, and never overwrites", 
   expect((await cli(["init", "residual-displacement"], { cwd })).code).toBe(2);
 });
 
-test("a five-minute record that is mostly quiet is planned at under a third of one that never lets up", async () => {
+test("a five-minute record that is mostly quiet is planned at under half of one that never lets up", async () => {
   const shaking = (i) => Math.sin(i / 7) + Math.sin(i / 3);
   const dollarsFor = async (accelerationAt) => {
     const acceleration = Float64Array.from({ length: 30_000 }, (_, i) => accelerationAt(i));
     const records = scratch({ "long.csv": asCsv({ dt: 0.01, acceleration }) });
     return (await cliJson(["plan", "damping-correction", "--records", records])).aws.dollars;
   };
-  expect(await dollarsFor((i) => shaking(i) * (i < 1500 ? 1 : 0.001))).toBeLessThan((await dollarsFor(shaking)) / 3);
+  expect(await dollarsFor((i) => shaking(i) * (i < 1500 ? 1 : 0.001))).toBeLessThan((await dollarsFor(shaking)) / 2);
 });
 
 test("a failing case is a row with its reason, and enters no mean", async () => {

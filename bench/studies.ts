@@ -17,9 +17,8 @@ import {
   shared,
   studyFile,
 } from "./harness.ts";
-import { EVERY_RULE, studyOf } from "./rules.ts";
+import { EVERY_RULE, PEER, studyOf } from "./rules.ts";
 
-const PEER = shared("records/peer-63");
 const LABEL = PEER ? "real records" : "synthetic records";
 const flagsFor = (paths: readonly (string | undefined)[]): string[] =>
   paths.flatMap((path) => (path ? ["--records", path] : []));

@@ -1,5 +1,6 @@
 // The largest strength that reaches a ductility. A survey says where that may be, and the solver's histories decide.
 
+import { groupBy, unique } from "../../common/collections.ts";
 import { ductilityOf, type Oscillator, type Solver, stiffnessOf, type Trial } from "../oscillator.ts";
 import { doubtsOf } from "./doubts.ts";
 import { Findings } from "./findings.ts";
@@ -40,11 +41,18 @@ export function startsOf(
   return { elasticForces, starts: leans ? forcesOf(oscillators.map(leaning)) : elasticForces };
 }
 
-const isFirstYield = (survey: Survey, ductility: number): boolean => ductility === 1 && survey.startsAtYield;
+/** A target, with what it shares with the others of its oscillator. */
+interface Aim {
+  readonly survey: Survey;
+  readonly elasticForce: number;
+  readonly ductility: number;
+}
 
-function cellsFor(survey: Survey, ductilities: readonly number[]): number[] {
+const isFirstYield = ({ survey, ductility }: Aim): boolean => ductility === 1 && survey.startsAtYield;
+
+function cellsFor(survey: Survey, aims: readonly Aim[]): number[] {
   const cells = new Set<number>();
-  for (const ductility of ductilities) {
+  for (const { ductility } of aims) {
     const last = survey.pilotAt(ductility);
     if (last > 0) for (let cell = survey.firstCellNear(ductility); cell < last; cell++) cells.add(cell);
   }
@@ -52,15 +60,18 @@ function cellsFor(survey: Survey, ductilities: readonly number[]): number[] {
 }
 
 /** Screens together all that the searches for these ductilities are likely to ask of their surveys. */
-function cover(screen: Screen, wanted: ReadonlyMap<Survey, readonly number[]>): void {
+function cover(screen: Screen, aims: readonly Aim[]): void {
+  const wanted = groupBy(aims, ({ survey }) => survey);
   const surveys = [...wanted.keys()];
-  const largest = [...wanted.values()].map((each) => each.reduce((most, next) => Math.max(most, next)));
+  const largest = [...wanted.values()].map((each) =>
+    each.reduce((most, { ductility }) => Math.max(most, ductility), 0),
+  );
   for (;;) {
     const pilots = surveys.flatMap((survey, i) => survey.pilotsFor(largest[i]) ?? []);
     if (pilots.length === 0) break;
     screen.look(pilots);
   }
-  const cells = [...wanted].map(([survey, ductilities]) => cellsFor(survey, ductilities));
+  const cells = [...wanted].map(([survey, own]) => cellsFor(survey, own));
   const looks = surveys.map((survey, i) => survey.lookInto(cells[i]));
   screen.look(looks);
   for (let i = 0; i < surveys.length; i++) surveys[i].note(cells[i], looks[i]);
@@ -90,35 +101,29 @@ function settle(solver: Solver, searches: readonly Findings[]): void {
 
 /** The largest strength that reaches each target. A result never depends on which other targets are asked for. */
 export function requiredStrengths(solver: Solver, screen: Screen, targets: readonly Target[]): Root[] {
-  const oscillators = [...new Set(targets.map(({ oscillator }) => oscillator))];
+  const oscillators = unique(targets.map(({ oscillator }) => oscillator));
   const { elasticForces, starts } = startsOf(solver, oscillators);
-  const shared = new Map(
-    oscillators.map((each, i) => [
-      each,
-      { survey: new Survey(screen, each, starts[i]), elasticForce: elasticForces[i] },
-    ]),
+  const surveys = oscillators.map((each, i) => new Survey(screen, each, starts[i]));
+  const indexOf = new Map(oscillators.map((each, i) => [each, i]));
+  const aims = targets.map(({ oscillator, ductility }): Aim => {
+    const index = indexOf.get(oscillator) as number;
+    return { survey: surveys[index], elasticForce: elasticForces[index], ductility };
+  });
+  cover(
+    screen,
+    aims.filter((aim) => !isFirstYield(aim)),
   );
-  const own = targets.map(({ oscillator }) => shared.get(oscillator) as { survey: Survey; elasticForce: number });
 
-  const wanted = new Map<Survey, number[]>();
-  targets.forEach(({ ductility }, i) => {
-    const { survey } = own[i];
-    if (!isFirstYield(survey, ductility)) (wanted.get(survey) ?? wanted.set(survey, []).get(survey))?.push(ductility);
-  });
-  cover(screen, wanted);
-
-  const searches = targets.map(({ ductility }, i) => {
-    const { survey } = own[i];
-    return isFirstYield(survey, ductility) || survey.pilotAt(ductility) === 0
-      ? undefined
-      : new Findings(survey, ductility);
-  });
+  const searches = aims.map((aim) =>
+    isFirstYield(aim) || aim.survey.pilotAt(aim.ductility) === 0 ? undefined : new Findings(aim.survey, aim.ductility),
+  );
   settle(
     solver,
     searches.filter((each) => each !== undefined),
   );
-  return own.map(({ survey, elasticForce }, i) => {
-    const root = isFirstYield(survey, targets[i].ductility) ? { place: 0, ductility: 1 } : searches[i]?.reaching;
+  return aims.map((aim, i) => {
+    const { survey, elasticForce } = aim;
+    const root = isFirstYield(aim) ? { place: 0, ductility: 1 } : searches[i]?.reaching;
     const rival = searches[i]?.rival;
     return {
       elasticForce,

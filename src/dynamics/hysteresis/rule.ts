@@ -30,7 +30,7 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   collapse?(own: Own & { readonly postYieldRatio: number }, stability: number): number;
   /** The kernel's loop for it. Without one it runs on the branch solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
-  /** How the screen draws it, for a search. The search checks a sketch as it goes, so a rough one only costs time. */
+  /** How the screen draws it, for a search. A rough sketch costs time, and can hide a window of strength. */
   sketch(own: Own & { readonly postYieldRatio: number }): Sketch;
   /** Why these values do not go together, if they do not. */
   problem?(own: Own & { readonly postYieldRatio: number }): string | undefined;

@@ -1,6 +1,20 @@
+/** A plugin imports the library, which is another copy of this code than the command's. Each knows the other's errors. */
+const INPUT_ERROR = Symbol.for("quakesweep.InputError");
+
 /** A fault in what the user gave. The command prints its message alone and exits with 2. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
+
+  static {
+    Object.defineProperty(InputError.prototype, INPUT_ERROR, { value: true });
+    Object.defineProperty(InputError, Symbol.hasInstance, {
+      value(this: typeof InputError, value: unknown): boolean {
+        return this === InputError
+          ? INPUT_ERROR in Object(value)
+          : Object.prototype.isPrototypeOf.call(this.prototype, Object(value));
+      },
+    });
+  }
 }
 
 export function messageOf(error: unknown): string {

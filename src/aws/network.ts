@@ -5,8 +5,6 @@ import { Agent as HttpAgent } from "node:http";
 import { Agent as HttpsAgent } from "node:https";
 import { isIP, type LookupFunction } from "node:net";
 import { NodeHttpHandler } from "@smithy/node-http-handler";
-import { HttpProxyAgent } from "http-proxy-agent";
-import { HttpsProxyAgent } from "https-proxy-agent";
 import { getProxyForUrl } from "proxy-from-env";
 import { AwsProblem } from "./problems.ts";
 
@@ -59,13 +57,15 @@ export interface Patience {
   readonly sockets: number;
 }
 
-function agentsVia(proxy: string, maxSockets: number): { httpAgent: HttpAgent; httpsAgent: HttpsAgent } {
+async function agentsVia(proxy: string, maxSockets: number): Promise<{ httpAgent: HttpAgent; httpsAgent: HttpsAgent }> {
   const options = { keepAlive: true, maxSockets, lookup: sharedLookup };
   if (!proxy) return { httpAgent: new HttpAgent(options), httpsAgent: new HttpsAgent(options) };
   if (!URL.canParse(proxy) || !/^https?:/i.test(proxy))
     throw new AwsProblem(
       "The proxy in HTTPS_PROXY or ALL_PROXY is no HTTP address. Give one such as http://proxy:8080.",
     );
+  const { HttpProxyAgent } = await import("http-proxy-agent");
+  const { HttpsProxyAgent } = await import("https-proxy-agent");
   return { httpAgent: new HttpProxyAgent(proxy, options), httpsAgent: new HttpsProxyAgent(proxy, options) };
 }
 
@@ -74,17 +74,17 @@ type Handle = NodeHttpHandler["handle"];
 /** The SDK takes no notice of HTTPS_PROXY and NO_PROXY by itself. Each host is held against them here. */
 export class ProxyAwareHandler extends NodeHttpHandler {
   readonly #patience: Patience;
-  readonly #byOrigin = new Map<string, NodeHttpHandler>();
+  readonly #byOrigin = new Map<string, Promise<NodeHttpHandler>>();
 
   constructor(patience: Patience) {
     super();
     this.#patience = patience;
   }
 
-  #handlerVia(proxy: string): NodeHttpHandler {
+  async #handlerVia(proxy: string): Promise<NodeHttpHandler> {
     const { silence, sockets } = this.#patience;
     return new NodeHttpHandler({
-      ...agentsVia(proxy, sockets),
+      ...(await agentsVia(proxy, sockets)),
       connectionTimeout: CONNECT_MILLISECONDS,
       socketTimeout: 1000 * silence,
     });
@@ -94,10 +94,14 @@ export class ProxyAwareHandler extends NodeHttpHandler {
     const origin = `${request.protocol} ${request.hostname} ${request.port}`;
     const handler = this.#byOrigin.get(origin) ?? this.#handlerVia(proxyFor(request));
     this.#byOrigin.set(origin, handler);
-    return handler.handle(request, options);
+    return handler.then((made) => made.handle(request, options));
   }
 
   override destroy(): void {
-    for (const handler of this.#byOrigin.values()) handler.destroy();
+    for (const handler of this.#byOrigin.values())
+      handler.then(
+        (made) => made.destroy(),
+        () => {},
+      );
   }
 }

@@ -8,6 +8,7 @@ import { exportTables } from "./export-tables.ts";
 import type { RunFolder } from "./folder.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 import { hasOwnWorkbook } from "./own-workbook.ts";
+import { parquetSink } from "./parquet.ts";
 import type { Report } from "./report/report.ts";
 import { streamCases } from "./sinks.ts";
 import { analysisOf } from "./stored-case.ts";
@@ -42,7 +43,7 @@ async function writeCases(
 ): Promise<void> {
   const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
   const sinks = [
-    ...(parquet ? [(await import("./parquet.ts")).parquetSink(run)] : []),
+    ...(parquet ? [await parquetSink(run)] : []),
     ...(isExported ? [] : caseSinks(run, reducer)),
     ...pooledResidualSinks(run, reducer, reduction),
     ...(report ? [report] : []),

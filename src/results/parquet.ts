@@ -1,4 +1,3 @@
-import { fileWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import type { Value } from "../common/values.ts";
 import { caseColumns } from "../sweep/case-frame.ts";
 import type { Plan } from "../sweep/plan.ts";
@@ -19,7 +18,8 @@ function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
 }
 
 /** cases.parquet, with the columns of cases.csv, and text exactly as given. */
-export function parquetSink({ folder, plan, id, manifest }: RunFolder): Sink {
+export async function parquetSink({ folder, plan, id, manifest }: RunFolder): Promise<Sink> {
+  const { fileWriter, ParquetWriter, schemaFromColumnData } = await import("hyparquet-writer");
   const draft = draftOf(folder, "cases.parquet");
   const columnData = caseColumns(plan).map((name) => ({
     name,

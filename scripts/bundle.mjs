@@ -1,14 +1,13 @@
-// Joins the command, the library and the worker thread into a few shared files. Node starts several times faster
-// from these than from the hundreds of modules that they hold.
+// Joins the library into a few files, and the command with its workers into one script. Node starts several times
+// faster from these than from the hundreds of modules that they hold.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 /** The benchmarks' plugins are here so that they load as fast as the built-in analyses. They are not published. */
-const ENTRIES = {
-  main: "dist/src/cli/main.js",
-  index: "dist/src/index.js",
-  thread: "dist/src/local/thread.js",
+const SMALL_ENTRIES = {
+  main: "dist/src/launch/main.js",
+  thread: "dist/src/launch/thread.js",
   "bench/baseline": "dist/bench/baseline.js",
   "bench/idle": "dist/bench/idle.js",
 };
@@ -16,9 +15,8 @@ const ENTRIES = {
 /** Every run loads these. Other packages stay outside, and load only when they are needed. */
 const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js", "d3-array"];
 
-/** What every thread needs, and what every run needs besides. */
-const SOLVING = ["dist/src/analyses/domain.js", "dist/src/sweep/worker.js", "dist/src/sweep/folder-store.js"];
-const RUNNING = [...SOLVING, "dist/src/api/runs.js"];
+/** What every run needs. */
+const RUNNING = "dist/src/api/runs.js";
 
 /**
  * esbuild makes a file for each set of entries that share some code, which would cut a run's code into fifty.
@@ -34,14 +32,7 @@ const keepTogether = {
     );
     builder.onLoad({ filter: /./, namespace: "entry" }, ({ path }) => {
       const named = (file) => JSON.stringify(resolve(file));
-      const together = /(?:thread|plugins)\.js$/.test(path) ? SOLVING : RUNNING;
-      const source = readFileSync(path, "utf8");
-      const lines = [
-        /^#!.*/.exec(source)?.[0] ?? "",
-        ...together.map((file) => `import ${named(file)};`),
-        `export * from ${named(path)};`,
-        /^export default /m.test(source) ? `export { default } from ${named(path)};` : "",
-      ];
+      const lines = [`import ${named(RUNNING)};`, `export * from ${named(path)};`];
       return { contents: lines.join("\n"), resolveDir: "." };
     });
   },
@@ -57,6 +48,25 @@ const zodApart = {
   },
 };
 
+/**
+ * Code from a cache cannot import, so the launcher does that for it. A plain import becomes `require`, so a package
+ * that is only a module must be imported with `await import`.
+ */
+const importThroughLauncher = {
+  name: "import-through-launcher",
+  setup(builder) {
+    builder.onLoad({ filter: /./ }, ({ path }) =>
+      path.startsWith(resolve("dist"))
+        ? { contents: readFileSync(path, "utf8").replace(/\bawait import\((?!"\.)/g, "await importOutside(") }
+        : undefined,
+    );
+  },
+};
+
+/** esbuild leaves the letters of patterns as they are. Escaped, the whole takes half the memory, and is read faster. */
+const inAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 /** Some packages have their licence at the end of the README. */
 const readmeLicence = (folder) => /^#+ licen[cs]e\s+(.*)/ims.exec(readFileSync(`${folder}/README.md`, "utf8"))?.[1];
 
@@ -66,27 +76,43 @@ export async function bundle({ dependencies, peerDependencies }) {
     format: "esm",
     platform: "node",
     target: "node20",
+    mainFields: ["module", "main"],
+    external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INSIDE.includes(name)),
     minifyWhitespace: true,
     logLevel: "error",
+    metafile: true,
+  };
+  const modules = {
+    ...common,
+    outdir: "dist/bundle",
+    banner: {
+      js: 'import { createRequire as requireHere } from "node:module"; const require = requireHere(import.meta.url);',
+    },
   };
   await build({
     ...common,
     stdin: { contents: 'export { z } from "zod";', resolveDir: "." },
     outfile: "dist/bundle/zod.js",
   });
-  const { metafile } = await build({
-    ...common,
-    entryPoints: ENTRIES,
-    outdir: "dist/bundle",
+  await build({ ...modules, entryPoints: SMALL_ENTRIES });
+  await build({
+    ...modules,
+    entryPoints: { index: "dist/src/index.js" },
     splitting: true,
-    mainFields: ["module", "main"],
-    external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INSIDE.includes(name)),
-    banner: {
-      js: 'import { createRequire as requireHere } from "node:module"; const require = requireHere(import.meta.url);',
-    },
     plugins: [keepTogether, zodApart],
-    metafile: true,
   });
+  // src/launch/cached-script.ts runs this.
+  const { metafile, outputFiles } = await build({
+    ...common,
+    entryPoints: ["dist/src/launch/engine.js"],
+    format: "cjs",
+    define: { "import.meta.url": "scriptUrl" },
+    banner: { js: '(function (require, module, scriptUrl, importOutside) { "use strict";' },
+    footer: { js: "})" },
+    plugins: [importThroughLauncher],
+    write: false,
+  });
+  writeFileSync("dist/bundle/engine.cjs", inAscii(outputFiles[0].text));
   const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
   // The WebAssembly holds parts of AssemblyScript's standard library.
   const notices = [...folders, "node_modules/assemblyscript"].sort().map((folder) => {

@@ -1,6 +1,4 @@
-#!/usr/bin/env node
 import { Console } from "node:console";
-import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
@@ -17,46 +15,48 @@ import { addTableCommands } from "./commands/tables.ts";
 import { warnOfRepeats } from "./flags.ts";
 import { emit, say } from "./terminal.ts";
 
-// On a machine with much memory V8 lets garbage pile up to four times the live heap.
-setFlagsFromString("--heap-growing-percent=40");
-// Node 20 has no middle tier, and would spend a sixth of a short run optimising code that is hardly used again.
-if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+function commandLine(): Command {
+  const program = new Command("quakesweep")
+    .description("Seismic parameter sweeps, reduced to design coefficient tables")
+    .version(engineVersion)
+    .exitOverride()
+    .configureOutput({ outputError: (text) => say(text.trimEnd()) });
 
-// Standard output is kept for results, whatever a plugin prints.
-globalThis.console = new Console(process.stderr);
+  for (const add of [
+    addEverydayCommands,
+    addRunCommands,
+    addInitCommand,
+    addRecordsCommand,
+    addManageCommands,
+    addTableCommands,
+    addInspectCommand,
+    addDesignCommands,
+    addIdentifyCommand,
+    addAwsCommands,
+  ])
+    add(program);
+  warnOfRepeats(program, say);
 
-const program = new Command("quakesweep")
-  .description("Seismic parameter sweeps, reduced to design coefficient tables")
-  .version(engineVersion)
-  .exitOverride()
-  .configureOutput({ outputError: (text) => say(text.trimEnd()) });
+  return program;
+}
 
-for (const add of [
-  addEverydayCommands,
-  addRunCommands,
-  addInitCommand,
-  addRecordsCommand,
-  addManageCommands,
-  addTableCommands,
-  addInspectCommand,
-  addDesignCommands,
-  addIdentifyCommand,
-  addAwsCommands,
-])
-  add(program);
-warnOfRepeats(program, say);
+/** Carries out this process's arguments. `onDone` is called if they asked for work, and it is done. */
+export async function main(onDone: () => void): Promise<void> {
+  // Standard output is kept for results, whatever a plugin prints.
+  globalThis.console = new Console(process.stderr);
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
-    say(process.env.QUAKESWEEP_DEBUG && error instanceof Error ? `${error.stack}` : messageOf(error));
-    if (process.argv.includes("--json")) emit({ json: true }, { error: messageOf(error) }, String);
-    process.exitCode =
-      error instanceof InputError ? 2 : error instanceof Error && error.name === "AbortError" ? 130 : 1;
+  try {
+    await commandLine().parseAsync();
+    onDone();
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+    else {
+      say(process.env.QUAKESWEEP_DEBUG && error instanceof Error ? `${error.stack}` : messageOf(error));
+      if (process.argv.includes("--json")) emit({ json: true }, { error: messageOf(error) }, String);
+      process.exitCode =
+        error instanceof InputError ? 2 : error instanceof Error && error.name === "AbortError" ? 130 : 1;
+    }
   }
 }

@@ -20,7 +20,15 @@ function digest(files) {
 }
 
 /** Each has AssemblyScript in assembly/, which becomes its binary.generated.ts. */
-const WASM_FOLDERS = ["src/common", "src/dynamics/kernel", "src/dynamics/screen", "src/stats"];
+const WASM_FOLDERS = [
+  "src/common",
+  "src/files",
+  "src/dynamics",
+  "src/dynamics/kernel",
+  "src/dynamics/screen",
+  "src/motion",
+  "src/stats",
+];
 const binaryIn = (folder) => `${folder}/binary.generated.ts`;
 
 async function compileWasm(folder) {

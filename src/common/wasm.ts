@@ -32,3 +32,10 @@ export function memoryOf({ memory }: Wasm, bytes: number): Float64Array {
   if (missing > 0) memory.grow(Math.ceil(missing / 65536));
   return new Float64Array(memory.buffer);
 }
+
+/** Copies values to the start of a module's heap, with room for `spare` more doubles after them, and gives their address. */
+export function staged(wasm: Wasm, values: ArrayLike<number>, spare = 0): number {
+  const start = heapOf(wasm);
+  memoryOf(wasm, start + 8 * (values.length + spare)).set(values, start / 8);
+  return start;
+}

@@ -118,9 +118,12 @@ export function substepsFor(oscillator: Oscillator, dt: number, stepsPerPeriod: 
   return Math.max(1, Math.ceil((stepsPerPeriod * dt * Math.sqrt(ratio)) / oscillator.period - 1e-9));
 }
 
+export const tooManySteps = (steps: number): RangeError =>
+  new RangeError(`the history needs ${steps} steps; raise the period or shorten the record`);
+
 export function timelineOf(motion: Motion, substeps: number, freeVibration: number): Timeline {
   const steps = (motion.acceleration.length - 1 + Math.round(freeVibration / motion.dt)) * substeps;
-  if (steps > 2e9) throw new RangeError(`the history needs ${steps} steps; raise the period or shorten the record`);
+  if (steps > 2e9) throw tooManySteps(steps);
   const window = Math.max(1, Math.round(RESIDUAL_WINDOW / motion.dt)) * substeps;
   return {
     motion,

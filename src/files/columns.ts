@@ -103,7 +103,7 @@ export function placeBeside({ sheet, places, lines }: NumberTable): number | und
 }
 
 /** Every number, row after row. The last row may be short. */
-export function runOfValues(table: NumberTable): readonly number[] {
+export function runOfValues(table: NumberTable): Float64Array {
   const { sheet, values, width, lines, places } = table;
   const filled = sheet.cellsAt(lines[lines.length - 1] - 1).length;
   const length = values.length - places.filter((place) => place >= filled).length;

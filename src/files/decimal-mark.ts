@@ -10,7 +10,7 @@ const WITH_COMMA = /^[+-]?(?:[1-9]\d{0,2}(?:[. ']\d{3})+|\d*)(?:,\d+)?(?:[eEdD][
 /** Reads both ways. */
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-function withDecimalPoint(cell: string): number {
+export function withDecimalPoint(cell: string): number {
   const value = parseNumber(cell);
   return Number.isNaN(value) && WITH_POINT.test(cell) ? parseNumber(cell.replace(/[, ']/g, "")) : value;
 }

@@ -6,6 +6,7 @@ import { LIMITS } from "../common/limits.ts";
 import { grouped, quoted } from "../common/words.ts";
 import { type Headings, headingsOf } from "./labels.ts";
 import type { Row } from "./lines.ts";
+import { Doubles } from "./plain-lines.ts";
 import { rowsOf, type Sheet } from "./sheet.ts";
 
 export interface NumberTable extends Headings {
@@ -18,7 +19,7 @@ export interface NumberTable extends Headings {
   readonly texts: readonly number[];
   readonly width: number;
   /** Row after row. */
-  readonly values: readonly number[];
+  readonly values: Float64Array;
   /** Of each row, from 1. */
   readonly lines: readonly number[];
 }
@@ -147,6 +148,52 @@ function placesOf(sheet: Sheet, judge: Judge, core: readonly number[], above: Ro
   return [...new Set([...core, ...sparse])].sort((a, b) => a - b);
 }
 
+interface Bounds {
+  readonly first: number;
+  readonly last: number;
+  readonly places: readonly number[];
+  readonly isHeadedPastEnd: boolean;
+}
+
+/** `sound` counts the rows that have at least half of the common row's numbers. */
+function blockOf(
+  sheet: Sheet,
+  { first, last, places, isHeadedPastEnd }: Bounds,
+  { core }: Shape,
+): Pick<NumberTable, "values" | "lines"> & { sound: number } {
+  const end = places[places.length - 1] + 1;
+  const found = new Doubles();
+  const lines: number[] = [];
+  let sound = 0;
+  const add = (values: ArrayLike<number>, from: number, to: number): void => {
+    found.append(values);
+    for (let line = from + 1; line <= to; line++) lines.push(line);
+    if (found.length > MOST_VALUES) throw new InputError(`it has over ${grouped(MOST_VALUES)} cells, the limit`);
+  };
+  const row = new Float64Array(places.length);
+  const other = (index: number): void => {
+    const cells = sheet.cellsAt(index);
+    let numbers = 0;
+    for (let i = 0; i < row.length; i++) {
+      row[i] = places[i] < cells.length ? sheet.number(cells[places[i]]) : Number.NaN;
+      if (!Number.isNaN(row[i])) numbers++;
+    }
+    if (cells.length === 0 || (numbers < row.length && isRemark(cells))) return;
+    // With a cell too many, or one too few between blanks, no cell's column is known.
+    const isLong = cells.length > end && !isHeadedPastEnd && !Number.isNaN(sheet.number(cells[end]));
+    if (isLong || (!sheet.isDelimited && cells.length < end && index < last)) row.fill(Number.NaN);
+    if (numbers >= core.length / 2) sound++;
+    add(row, index, index + 1);
+  };
+  const plain = (values: Float64Array, from: number, to: number): void => {
+    sound += to - from;
+    add(values, from, to);
+  };
+  if (end === places.length) sheet.scan(first, last + 1, { width: end, plain, other });
+  else for (let index = first; index <= last; index++) other(index);
+  return { values: found.values, lines, sound };
+}
+
 /** Undefined if the sheet is not mainly numbers. Its first `skip` lines are heading, whatever they hold. */
 export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
   const shape = commonShape(sheet, skip);
@@ -159,33 +206,8 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
   const [first, last] = extentOf(sheet, judge, skip);
   const heading = rowsOf(sheet, Math.max(0, first - MOST_HEADING_LINES), first);
   const places = placesOf(sheet, judge, shape.core, heading.at(-1));
-  const end = places[places.length - 1] + 1;
-  const isHeadedPastEnd = sheet.isDelimited && Boolean(heading.at(-1)?.cells[end]);
-
-  const values: number[] = [];
-  const lines: number[] = [];
-  let sound = 0;
-  for (let index = first; index <= last; index++) {
-    const cells = sheet.cellsAt(index);
-    if (cells.length === 0) continue;
-    const start = values.length;
-    let numbers = 0;
-    for (const place of places) {
-      const value = place < cells.length ? sheet.number(cells[place]) : Number.NaN;
-      values.push(value);
-      if (!Number.isNaN(value)) numbers++;
-    }
-    if (numbers < places.length && isRemark(cells)) {
-      values.length = start;
-      continue;
-    }
-    // With a cell too many, or one too few between blanks, no cell's column is known.
-    const isLong = cells.length > end && !isHeadedPastEnd && judge.isNumber(cells[end]);
-    if (isLong || (!sheet.isDelimited && cells.length < end && index < last)) values.fill(Number.NaN, start);
-    if (numbers >= shape.core.length / 2) sound++;
-    lines.push(index + 1);
-    if (values.length > MOST_VALUES) throw new InputError(`it has over ${grouped(MOST_VALUES)} cells, the limit`);
-  }
+  const isHeadedPastEnd = sheet.isDelimited && Boolean(heading.at(-1)?.cells[places[places.length - 1] + 1]);
+  const { values, lines, sound } = blockOf(sheet, { first, last, places, isHeadedPastEnd }, shape);
   if (sound < 2 || sound < lines.length / 2 || sound < heading.length / 4) return undefined;
   const headings = headingsOf(heading, places, sheet.isDelimited);
   const texts = shape.texts.filter((place) => !places.includes(place));

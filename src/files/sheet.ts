@@ -2,9 +2,10 @@
 
 import Papa from "papaparse";
 import { InputError } from "../common/errors.ts";
-import { numberReader } from "./decimal-mark.ts";
+import { numberReader, withDecimalPoint } from "./decimal-mark.ts";
 import { blankSplitter, delimiterOf } from "./delimiter.ts";
 import { type Row, sampleOf } from "./lines.ts";
+import { type LineReader, scanLines } from "./plain-lines.ts";
 
 export interface Sheet {
   readonly name: string | undefined;
@@ -18,6 +19,8 @@ export interface Sheet {
   cellsAt(index: number): string[];
   /** A cell's number under this file's decimal mark, or NaN. */
   number(cell: string): number;
+  /** Goes through some lines. A plain one has `width` cells, all numbers, though not every such line counts as plain. */
+  scan(from: number, to: number, reader: Required<Omit<LineReader, "delimiter">>): void;
 }
 
 /** Stands between cells whose quotes have been read. */
@@ -39,19 +42,24 @@ export function rowsOf(sheet: Sheet, from = 0, to: number = sheet.length): Row[]
 function sheetOf(
   name: string | undefined,
   lines: readonly string[],
-  split: (line: string) => string[],
+  splitter: string | ((line: string) => string[]),
   delimiter: string | undefined,
   skip = 0,
 ): Sheet {
+  const separator = typeof splitter === "string" && splitter;
   const cellsAt = (index: number): string[] => {
-    const cells = split(lines[index]);
+    const cells = typeof splitter === "string" ? lines[index].split(splitter) : splitter(lines[index]);
     for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
     while (cells.length > 0 && cells[cells.length - 1] === "") cells.pop();
     return cells;
   };
   const sample = sampleOf(lines, skip).map((index) => ({ line: index + 1, cells: cellsAt(index) }));
   const number = numberReader(sample, delimiter);
-  return { name, length: lines.length, isDelimited: delimiter !== undefined, sample, cellsAt, number };
+  const scan: Sheet["scan"] = (from, to, reader) => {
+    if (separator && number === withDecimalPoint) scanLines(lines, from, to, { ...reader, delimiter: separator });
+    else for (let index = from; index < to; index++) reader.other(index);
+  };
+  return { name, length: lines.length, isDelimited: delimiter !== undefined, sample, cellsAt, number, scan };
 }
 
 const joined = (cells: readonly string[]): string =>
@@ -59,8 +67,6 @@ const joined = (cells: readonly string[]): string =>
     .map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"))
     .join(SEPARATOR)
     .replaceAll("\n", " ");
-
-const splitJoined = (line: string): string[] => line.split(SEPARATOR);
 
 /** A row that runs over several lines stands at its first, and leaves the others blank. */
 function unquoted(lines: readonly string[], delimiter: string): string[] {
@@ -98,9 +104,9 @@ export function parseSheet(
 
 export function delimitedSheet(lines: readonly string[], delimiter: string, skipLines = 0): Sheet {
   return lines.some((line) => line.includes('"'))
-    ? sheetOf(undefined, unquoted(lines, delimiter), splitJoined, delimiter, skipLines)
-    : sheetOf(undefined, lines, (line) => line.split(delimiter), delimiter, skipLines);
+    ? sheetOf(undefined, unquoted(lines, delimiter), SEPARATOR, delimiter, skipLines)
+    : sheetOf(undefined, lines, delimiter, delimiter, skipLines);
 }
 
 export const worksheet = (name: string, rows: readonly (readonly string[])[]): Sheet =>
-  sheetOf(name, rows.map(joined), splitJoined, SEPARATOR);
+  sheetOf(name, rows.map(joined), SEPARATOR, SEPARATOR);

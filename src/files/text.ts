@@ -7,6 +7,17 @@ function decode(bytes: Buffer, encoding: string): string {
   return iconv.decode(bytes, encoding);
 }
 
+/** Node's own decoder needs no tables loaded. It differs from Windows only in controls and private characters. */
+export function decodeShiftJis(bytes: Buffer): string {
+  try {
+    const text = new TextDecoder("shift_jis", { fatal: true }).decode(bytes);
+    if (!/(?![\t\n\r])[\p{Cc}\p{Co}]/u.test(text)) return text;
+  } catch {
+    // The bytes are of another encoding, or this Node was built without that one.
+  }
+  return decode(bytes, "cp932");
+}
+
 function wideEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.toString("hex", 0, 4);
   if (mark === "fffe0000") return "utf32le";
@@ -30,11 +41,12 @@ function decodeLegacy(bytes: Buffer, western = "win1252"): string {
   const hasWords = (text: string): boolean =>
     /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text) ||
     (/[\u2160-\u217f\u3000-\u9fff\uff01-\uff5e]/.test(text) && !isWestern(bytes));
-  const japanese = ["cp932", "eucjp"]
-    .map((encoding) => decode(bytes, encoding))
-    .filter((text) => !text.includes("\ufffd") && hasWords(text));
-  const withoutHalfWidth = japanese.find((text) => !/[\uff61-\uff9f]/.test(text));
-  return withoutHalfWidth ?? japanese[0] ?? decode(bytes, western);
+  const isSound = (text: string): boolean => !text.includes("\ufffd") && hasWords(text);
+  const isUsual = (text: string): boolean => isSound(text) && !/[\uff61-\uff9f]/.test(text);
+  const shiftJis = decodeShiftJis(bytes);
+  if (isUsual(shiftJis)) return shiftJis;
+  const euc = decode(bytes, "eucjp");
+  return isUsual(euc) ? euc : ([shiftJis, euc].find(isSound) ?? decode(bytes, western));
 }
 
 /** The names in one archive share an encoding, and a short one alone cannot show it. */
@@ -73,10 +85,9 @@ export function decodeText(content: Uint8Array): string | undefined {
   let end = text.length;
   // DOS's end-of-file mark, and padding.
   while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;
-  return text
-    .slice(0, end)
-    .replace(/^\ufeff+/, "")
-    .replace(/\r{1,3}\n|\r/g, "\n");
+  const whole = text.slice(0, end).replace(/^\ufeff+/, "");
+  // A pattern that starts at any of several letters is slow to look for.
+  return whole.includes("\r") ? whole.replace(/\r(?:\r{0,2}\n)?/g, "\n") : whole;
 }
 
 /** Takes full-width characters, typographic minus signs and odd spaces to their plain forms. */

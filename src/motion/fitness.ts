@@ -1,9 +1,10 @@
 // Whether records are good enough for the periods that are asked of them.
 
-import { largestMagnitude, significant, square } from "../common/numbers.ts";
+import { significant, square } from "../common/numbers.ts";
 import { counted } from "../common/words.ts";
 import { elasticResponse } from "../dynamics/elastic-response.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
+import { samplesOf } from "./samples.ts";
 
 /** In seconds. For a structure that yields, the longest is that to which its period may lengthen. */
 export interface Periods {
@@ -24,28 +25,14 @@ const FEWEST_SAMPLES = 6;
 /** A trend counts if taking it out changes the displacement by this share. */
 const TREND_COUNTS = 0.1;
 
-/** The least-squares line through the samples: its mean, and its rise from the middle to the end. */
-function trendOf(values: Float64Array): { mean: number; rise: number } {
-  const middle = (values.length - 1) / 2;
-  let [total, moment, inertia] = [0, 0, 0];
-  for (let i = 0; i < values.length; i++) {
-    total += values[i];
-    moment += values[i] * (i - middle);
-    inertia += square(i - middle);
-  }
-  return { mean: total / values.length, rise: (moment / inertia) * middle };
-}
-
 /** Sd as it is over Sd without the record's trend. */
 function trendEffect(motion: Motion, period: number): number {
-  const { acceleration, dt } = motion;
-  const { mean, rise } = trendOf(acceleration);
+  const samples = samplesOf(motion.acceleration);
   // No ground motion has less pseudo-acceleration at a long period than a tone of 10 Hz with its peak.
-  const least = largestMagnitude(acceleration) * Math.min(1, square(0.1 / period));
-  if (2 * (Math.abs(mean) + Math.abs(rise)) < TREND_COUNTS * least) return 1;
-  const middle = (acceleration.length - 1) / 2;
-  const level = acceleration.map((value, i) => value - mean - (rise * (i - middle)) / middle);
-  return elasticResponse(motion, period, 0.05).sd / elasticResponse({ dt, acceleration: level }, period, 0.05).sd;
+  const least = samples.pass("peak") * Math.min(1, square(0.1 / period));
+  if (2 * samples.pass("detrend") < TREND_COUNTS * least) return 1;
+  const level = { dt: motion.dt, acceleration: samples.values() };
+  return elasticResponse(motion, period, 0.05).sd / elasticResponse(level, period, 0.05).sd;
 }
 
 /** Is shown records one at a time, and then gives at most one warning of each kind, on the worst. */

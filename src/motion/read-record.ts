@@ -2,7 +2,7 @@
 
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
-import { GRAVITY, largestMagnitude, significant } from "../common/numbers.ts";
+import { GRAVITY, significant } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
 import type { Place } from "../files/archives.ts";
 import { parseNumber } from "../files/number.ts";
@@ -11,6 +11,7 @@ import { directionOf, isNamedVertical } from "./direction.ts";
 import { type Channel, type ReadOptions, tooManySamples } from "./formats/format.ts";
 import { own } from "./formats/own.ts";
 import type { GroundMotion, RecordFacts } from "./record.ts";
+import { samplesOf } from "./samples.ts";
 import { sensorAt } from "./sensor.ts";
 import { unitFactor } from "./units.ts";
 
@@ -35,7 +36,7 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
   }
   if (values.length < 2) throw new InputError("it has fewer than two samples; download the file again");
   if (values.length > LIMITS.samples) throw tooManySamples();
-  const peak = largestMagnitude(values);
+  const peak = samplesOf(values).pass("peak");
   if (peak === 0)
     throw new InputError("every sample is zero; remove the file, or pick another component with --column");
   if (!(peak < 1e15 && peak > 1e-15))
@@ -50,13 +51,6 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
       `its peak is ${significant(peak, 6)}, but its header says ${claimedPeak}; download the file again`,
     );
   }
-}
-
-function inUnit(values: ArrayLike<number>, unit: number): Float64Array {
-  const scaled = new Float64Array(values.length);
-  // Adding zero turns −0 into 0, so that equal records have equal hashes.
-  for (let i = 0; i < scaled.length; i++) scaled[i] = values[i] * unit + 0;
-  return scaled;
 }
 
 function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<GroundMotion, "dt" | "acceleration"> {
@@ -77,8 +71,9 @@ function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<Grou
     warn(`the file's own step of ${dt} s is used in place of ${options.dt} s`);
   for (const warning of channel.warnings ?? []) warn(warning);
 
-  const acceleration = inUnit(channel.values, unit);
-  const peak = largestMagnitude(acceleration);
+  const samples = samplesOf(channel.values);
+  samples.pass("scale", unit);
+  const [acceleration, peak] = [samples.values(), samples.pass("peak")];
   // Weak motion is believable where the file itself gives the unit.
   const low = channel.unit === undefined ? PLAUSIBLE_PEAK.low * 20 : PLAUSIBLE_PEAK.low;
   if (peak < low || peak > PLAUSIBLE_PEAK.high)

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
-import { parseNumber, scanNumbers } from "../../src/files/number.ts";
+import { parseNumber } from "../../src/files/number.ts";
 import { decodeText } from "../../src/files/text.ts";
+import { numbersOn } from "../../src/motion/formats/format.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { GAL, MADE_UP, SAC_TEXT, sacFile, tableOf } from "../support/made-up-files.ts";
 
@@ -238,9 +239,9 @@ test("the fast scanner gives exactly what Number gives", () => {
   const printed = fc
     .tuple(fc.double({ min: -1e30, max: 1e30, noNaN: true }), fc.nat(17), fc.boolean())
     .map(([value, digits, plain]) => (plain ? value.toFixed(digits) : value.toExponential(digits)));
-  const property = fc.property(fc.array(printed), (cells) => {
-    const values = [];
-    expect([scanNumbers(cells.join("  "), values), values]).toEqual([true, cells.map(Number)]);
+  const property = fc.property(fc.array(fc.array(printed, { maxLength: 3 })), (rows) => {
+    const lines = rows.map((cells) => cells.join("  ").replace("  -", "-"));
+    expect([...numbersOn(lines, 0)]).toEqual(rows.flat().map(Number));
   });
   fc.assert(property, { seed: 6, numRuns: 1000 });
 });

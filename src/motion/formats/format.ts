@@ -3,7 +3,8 @@ import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
-import { parseNumber, scanNumbers } from "../../files/number.ts";
+import { numbersIn, parseNumber } from "../../files/number.ts";
+import { Doubles, scanLines } from "../../files/plain-lines.ts";
 import { NotARecord, type RecordFacts } from "../record.ts";
 
 /** What the user says of files that do not say it themselves. */
@@ -87,25 +88,34 @@ export function headerOf(lines: readonly string[], from: number, to: number): st
 
 export const tooManySamples = (): InputError => new InputError(`it has more than ${LIMITS.samples} samples, the limit`);
 
+/** The numbers on a line that are too close to tell apart, or else why it has none. */
+function fieldsOn(line: string, index: number, width: number | undefined): number[] {
+  const cells = width ? (line.trimEnd().match(new RegExp(`.{1,${width}}`, "g")) ?? []) : line.trim().split(/\s+/);
+  return cells.map((cell) => {
+    const value = parseNumber(cell.trim());
+    if (Number.isNaN(value))
+      throw new InputError(`line ${index + 1}: ${quoted(cell.trim())} is not a number; the file is damaged`);
+    return value;
+  });
+}
+
 /** The numbers on lines `from` to `to`. Where they run together, each is `width` characters wide. */
-export function numbersOn(lines: readonly string[], from: number, to: number = lines.length, width?: number): number[] {
-  const values: number[] = [];
-  for (let index = from; index < Math.min(to, lines.length); index++) {
-    const line = lines[index];
-    const before = values.length;
-    if (!scanNumbers(line, values)) {
-      values.length = before;
-      const cells = width ? (line.trimEnd().match(new RegExp(`.{1,${width}}`, "g")) ?? []) : line.trim().split(/\s+/);
-      for (const cell of cells.map((each) => each.trim())) {
-        const value = parseNumber(cell);
-        if (Number.isNaN(value))
-          throw new InputError(`line ${index + 1}: ${quoted(cell)} is not a number; the file is damaged`);
-        values.push(value);
-      }
-    }
-    if (values.length > LIMITS.samples * 3) throw tooManySamples();
-  }
-  return values;
+export function numbersOn(
+  lines: readonly string[],
+  from: number,
+  to: number = lines.length,
+  width?: number,
+): Float64Array {
+  const found = new Doubles();
+  const plain = (values: ArrayLike<number>): void => {
+    if (found.length + values.length > LIMITS.samples * 3) throw tooManySamples();
+    found.append(values);
+  };
+  scanLines(lines, from, Math.min(to, lines.length), {
+    plain,
+    other: (index) => plain(numbersIn(lines[index]) ?? fieldsOn(lines[index], index, width)),
+  });
+  return found.values;
 }
 
 /** From each line that matches to the next, or to the end. */
@@ -165,7 +175,7 @@ export function placeIn(text: string | undefined): number[] {
 export const distanceIn = (header: string, ...fields: readonly RegExp[]): number | undefined =>
   distanceBetween(fields.flatMap((each) => placeIn(optionalField(header, each))));
 
-export function withoutMean(values: readonly number[], scale = 1): Float64Array {
+export function withoutMean(values: Float64Array, scale = 1): Float64Array {
   const mean = sum(values) / values.length;
   const centred = new Float64Array(values.length);
   for (let i = 0; i < centred.length; i++) centred[i] = (values[i] - mean) * scale;

@@ -36,8 +36,8 @@ const ACCELERATION = 8;
 const OTHER_QUANTITIES: Readonly<Record<number, string>> = { 6: "displacement", 7: "velocity", 50: "volts" };
 
 interface Header {
-  readonly reals: readonly number[];
-  readonly integers: readonly number[];
+  readonly reals: ArrayLike<number>;
+  readonly integers: ArrayLike<number>;
   readonly text: string;
 }
 

@@ -28,7 +28,7 @@ export const smc: Format = {
     const isStated = kind.endsWith("ACCELEROGRAM");
     if (!isStated && kind !== "UNKNOWN") throw notAcceleration(kind.startsWith("FOURIER") ? "Fourier spectra" : kind);
     const integers = numbersOn(lines, start + 11, start + 17, 10);
-    const reals = numbersOn(lines, start + 17, start + 27, 15).map((value) =>
+    const reals = Array.from(numbersOn(lines, start + 17, start + 27, 15), (value) =>
       Math.abs(value) > 1e38 ? undefined : value,
     );
     if (integers.length !== 48 || reals.length !== 50)

@@ -23,7 +23,7 @@ import { countIn, factorIn, stepIn, textOf, unitInTitles } from "./titles.ts";
 const LONG_LINE = 50;
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
 
-function oneSeries(values: readonly number[], heading: string, options: TableOptions, dt?: number): Channel {
+function oneSeries(values: ArrayLike<number>, heading: string, options: TableOptions, dt?: number): Channel {
   const other = otherQuantity("", [], heading, options.name);
   if (other) throw notAcceleration(other);
   return {
@@ -57,7 +57,7 @@ function wrappedChannel({ table, heading, count, options }: Reading): Channel {
   const { width, lines } = table;
   let values = runOfValues(table);
   if (timesInPairs(table)) {
-    const times = Float64Array.from(values.filter((_, i) => i % 2 === 0));
+    const times = values.filter((_, i) => i % 2 === 0);
     const dt = evenStep(
       times,
       times.map((_, i) => lines[Math.floor((2 * i) / width)]),

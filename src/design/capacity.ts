@@ -5,7 +5,7 @@ import { parseWith } from "../common/parse.ts";
 import { unknown } from "../common/unused.ts";
 import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
+import { fitnessWarnings, steppedPeriods } from "../motion/fitness.ts";
 import type { Capacity, CurvePoint } from "./idealise.ts";
 import { type Peak, peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
 
@@ -93,7 +93,7 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
   );
   const warnings = [
     ...unknown(input, [...Object.keys(schema.shape), "envelope", "warnings"]),
-    ...fitnessWarnings([motion], periodsOf([period], true)),
+    ...fitnessWarnings([motion], steppedPeriods(period)),
     ...(verdict === direct
       ? []
       : [

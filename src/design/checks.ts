@@ -6,7 +6,7 @@ import { parseWith } from "../common/parse.ts";
 import { elasticResponse } from "../dynamics/elastic-response.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
+import { fitnessWarnings, spanOf, steppedPeriods } from "../motion/fitness.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
 import { caseSchema, dampingCase } from "./damping-case.ts";
 import { equivalentPeriod, modelDamping, RIVALS } from "./damping-formulas.ts";
@@ -115,13 +115,7 @@ export function checkLinearization(motion: Motion, input: CheckInput = {}, run?:
     );
     return { period, yieldCoefficient, nonlinear, equivalentLinear, ratio: equivalentLinear / nonlinear };
   });
-  const unfit = fitnessWarnings(
-    [motion],
-    periodsOf(
-      points.map(({ period }) => period),
-      true,
-    ),
-  );
+  const unfit = fitnessWarnings([motion], spanOf(points.map(({ period }) => steppedPeriods(period))));
   return {
     rows,
     meanRatio: sum(rows.map((row) => row.ratio)) / rows.length,

@@ -7,7 +7,7 @@ import { follows, hysteresisOf } from "../dynamics/hysteresis/parameters.ts";
 import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
 import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
+import { fitnessWarnings, steppedPeriods } from "../motion/fitness.ts";
 import { measure } from "../motion/measures.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
 import { caseSchema, dampingCase } from "./damping-case.ts";
@@ -122,7 +122,7 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
     warnings.push(...unused(input, ["unloadingExponent"], "the model bilinear unloads at its first slope"));
     if (!run) warnings.push("The published correction was fitted for Clough's rule, not the bilinear one.");
   }
-  warnings.push(...fitnessWarnings([motion], periodsOf([period], true)));
+  warnings.push(...fitnessWarnings([motion], steppedPeriods(period)));
   const shown = logSpaced(1, Math.max(10, 1.3 * standard.ductility, 1.3 * corrected.ductility), 30);
   return {
     period,

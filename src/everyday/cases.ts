@@ -9,7 +9,7 @@ import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import { fitnessWarnings, periodsOf } from "../motion/fitness.ts";
+import { fitnessWarnings, spanOf } from "../motion/fitness.ts";
 import { loadStudy } from "../study/load.ts";
 import { studySchema } from "../study/schema.ts";
 import { designOf } from "../study/variants.ts";
@@ -42,13 +42,13 @@ export async function casesOf(
   const grid = new Grid(variants[0]);
   checkRowCount(grid.size);
   const caseAt = caseMaker(analysis, grid);
-  const periods = corners.flatMap((each) => Object.values(analysis.advice?.periods?.(each) ?? {}));
+  const periods = corners.flatMap((each) => analysis.advice?.periods?.(each) ?? []);
   return {
     cases: Array.from({ length: grid.size }, (_, i) => caseAt(i)),
     warningsOn(records) {
       const seconds = records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
       const advice = analysis.advice?.warnings(corners, seconds) ?? [];
-      return unique([...warnings, ...advice, ...fitnessWarnings(records, periodsOf(periods, false))]);
+      return unique([...warnings, ...advice, ...fitnessWarnings(records, spanOf(periods))]);
     },
   };
 }

@@ -9,7 +9,7 @@ import { suggest } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { type Collection, requireRecords } from "../motion/collect.ts";
 import { skipNotices } from "../motion/distinct.ts";
-import { Fitness, periodsOf } from "../motion/fitness.ts";
+import { Fitness, spanOf } from "../motion/fitness.ts";
 import type { FurtherMeasure } from "../motion/further-measures.ts";
 import { collectMeasured } from "../motion/measured-records.ts";
 import { readSiteTable } from "../motion/sites.ts";
@@ -61,8 +61,7 @@ export const asNotice = (warning: string): string => `Warning: ${warning}`;
 
 function fitnessFor({ advice }: AnyAnalysis, { corners }: Design): Fitness | undefined {
   const asked = corners.flatMap((each) => advice?.periods?.(each) ?? []);
-  const periods = asked.flatMap(({ shortest, longest }) => [shortest, longest]);
-  return periods.length > 0 ? new Fitness(periodsOf(periods, false)) : undefined;
+  return asked.length > 0 ? new Fitness(spanOf(asked)) : undefined;
 }
 
 async function recordsOf(

@@ -3,6 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
+import { substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
+import { plainSolver } from "../../src/dynamics/plain-solver.ts";
 import { designResidual, idealise, planStudy, runStudy } from "../../src/index.ts";
 import { presetNames } from "../../src/study/presets.ts";
 import { cli } from "../support/cli.ts";
@@ -21,9 +24,10 @@ const folder = scratch({
   "b.csv": asCsv(tone(0.01, 0, 2)),
   "offset.csv": asCsv(tone(0.01, 0.1)),
   "coarse.csv": asCsv(tone(0.05)),
+  "quick.csv": asCsv(tone(0.01, 0, 24)),
   "sites.csv": "record,magnitude\nnone.csv,7\n",
 });
-const [a, b, offset, coarse, sites] = ["a", "b", "offset", "coarse", "sites"].map((name) =>
+const [a, b, offset, coarse, quick, sites] = ["a", "b", "offset", "coarse", "quick", "sites"].map((name) =>
   join(folder, `${name}.csv`),
 );
 const records = [{ path: a }];
@@ -92,6 +96,8 @@ test.each([
   [/trim.to 50 has no effect/, oscillator({}, { records: [{ path: a, trim: { to: 50 } }] })],
   [/offset.csv has an offset or a drift/, oscillator({ period: 5 }, { records: [{ path: offset }] })],
   [/coarse.csv has a time step of 0.05 s, too coarse/, oscillator({ period: 0.2 }, { records: [{ path: coarse }] })],
+  [/quick.csv shakes too quickly.* at 2 s/, oscillator({ period: [0.1, 2] }, { records: [{ path: quick }] })],
+  [/quick.csv shakes too quickly/, building({ loading: "earthquake" }, {}, { records: [{ path: quick }] })],
   [/layout.* has no effect/, oscillator({}, { records: [{ path: a, layout: "wrapped" }] })],
   [/unit has no effect/, oscillator({}, { records: [{ synthetic: "residual", count: 1, unit: "gal" }] })],
   [/sites has no effect/, oscillator({}, { sites })],
@@ -130,6 +136,21 @@ test.each([
   pier("frame-history", { memberDamping: 0.02 }, { postYieldRatio: 0.05 }),
 ])("a study in which all takes effect draws no warning: %#", async (study) => {
   expect(await noticesOf(study)).toEqual([]);
+});
+
+test("the step that is advised for quick shaking ends the warning, and brings the peak within 1% of the exact one", async () => {
+  const motion = tone(0.01, 0, 24);
+  const noticesAt = (stepsPerPeriod) =>
+    noticesOf(oscillator({ period: 2, stepsPerPeriod }, { records: [{ path: quick }] }));
+  const errorAt = (stepsPerPeriod) => {
+    const elastic = { model: "elastic", period: 2, damping: 0.05 };
+    const timeline = timelineOf(motion, substepsFor(elastic, motion.dt, stepsPerPeriod), 5);
+    return Math.abs(plainSolver(timeline).elasticPeaks([elastic])[0] / elasticResponse(motion, 2, 0.05).sd - 1);
+  };
+  const advised = Number(/stepsPerPeriod to (\d+)/.exec(await noticesAt(100))[1]);
+  expect(errorAt(100)).toBeGreaterThan(0.1);
+  expect(errorAt(advised)).toBeLessThan(0.01);
+  expect((await noticesAt(advised)).join()).not.toContain("too quickly");
 });
 
 test.each(presetNames())("the preset %s draws no warning", async (name) => {

@@ -1,6 +1,6 @@
 import { significant } from "../../common/numbers.ts";
 import { noEffect } from "../../common/unused.ts";
-import { periodsOf } from "../../motion/fitness.ts";
+import { periodsOf, steppedPeriods } from "../../motion/fitness.ts";
 import { type Building, cracks, modesOf } from "../../structures/building/building.ts";
 import { earthquakeStep } from "../../structures/building/history.ts";
 import { defaultStep } from "../../structures/building/modal-stepper.ts";
@@ -69,5 +69,11 @@ export const buildingAdvice: Advice<BuildingParameters, Building> = {
     }
     return warnings;
   },
-  periods: (each) => (readsRecord(each) ? periodsOf([modesOf(each.structure)[0].period], isShaken(each)) : undefined),
+  periods(each) {
+    if (!readsRecord(each)) return undefined;
+    const { structure, parameters } = each;
+    const { period } = modesOf(structure)[0];
+    if (!isShaken(each)) return periodsOf([period], false);
+    return steppedPeriods(period, parameters.step ?? earthquakeStep(structure, parameters.damping, 0));
+  },
 };

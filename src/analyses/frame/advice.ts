@@ -1,7 +1,7 @@
 import { significant, square, sum } from "../../common/numbers.ts";
 import { noEffect } from "../../common/unused.ts";
 import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
-import { periodsOf } from "../../motion/fitness.ts";
+import { steppedPeriods } from "../../motion/fitness.ts";
 import { assemble, cracks, endStiffnessFactor, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { defaultStep } from "../../structures/frame/history.ts";
 import { characteristicLength } from "../../structures/frame/piles.ts";
@@ -168,5 +168,6 @@ export const historyAdvice: Advice<FrameOptions & { step?: number }, FrameModel>
       );
     return warnings;
   },
-  periods: ({ structure, parameters }) => periodsOf([leadingModes(assemble(structure, parameters))[0].period], true),
+  periods: ({ structure, parameters }) =>
+    steppedPeriods(leadingModes(assemble(structure, parameters))[0].period, parameters.step),
 };

@@ -1,7 +1,7 @@
 import { significant } from "../../common/numbers.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { stepsPerPeriodFor } from "../../dynamics/oscillator.ts";
-import { periodsOf } from "../../motion/fitness.ts";
+import { steppedPeriods } from "../../motion/fitness.ts";
 import { coarseStep, ruleWarnings } from "../advice.ts";
 import type { Advice } from "../types.ts";
 import type { OscillatorParameters } from "./cases.ts";
@@ -16,5 +16,8 @@ export const oscillatorAdvice: Advice<OscillatorParameters> = {
       ...(needed ? [coarseStep(`stepsPerPeriod ${coarse.stepsPerPeriod} at damping ${coarse.damping}`, needed)] : []),
     ];
   },
-  periods: ({ parameters }) => periodsOf([parameters.period], !rules[parameters.model].isLinear),
+  periods({ parameters }) {
+    const { period, model, stepsPerPeriod = stepsPerPeriodFor(parameters, 0) } = parameters;
+    return steppedPeriods(period, period / stepsPerPeriod, !rules[model].isLinear);
+  },
 };

@@ -4,7 +4,7 @@ import type { Check } from "../../design/checks.ts";
 import { type RunTables, sourceOf } from "../../design/coefficients.ts";
 import { residualTable } from "../../design/residual.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
-import { fitnessWarnings, periodsOf } from "../../motion/fitness.ts";
+import { fitnessWarnings, spanOf, steppedPeriods } from "../../motion/fitness.ts";
 import { constantDuctility, type DuctilityParameters } from "./constant-ductility.ts";
 
 const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02, freeVibration: 20 };
@@ -25,7 +25,7 @@ export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): C
   const { rows, rule, warnings } = residualTable(run);
   const schema = z.object(constantDuctility.parameters);
   if (motions.length !== 3) warnings.push(`The paper averages three waves, and ${motions.length} are given.`);
-  warnings.push(...fitnessWarnings(motions, periodsOf(PAPER.periods, true)));
+  warnings.push(...fitnessWarnings(motions, spanOf(PAPER.periods.map((period) => steppedPeriods(period)))));
   const mean = (values: readonly number[]): number => sum(values) / values.length;
   const checked = rows.flatMap((row) => {
     const { postYieldRatio, ductility, mean: suiteMean, sd: suiteSd } = row as Record<string, number>;

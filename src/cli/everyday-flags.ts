@@ -12,7 +12,7 @@ import type { Common } from "./terminal.ts";
 export const MODEL_NUMBERS: Readonly<Record<string, string>> = {
   postYieldRatio: "stiffness after yield over the elastic one (default: 0)",
   stabilityCoefficient: "P-delta: the share of the stiffness that the weight takes away",
-  unloadingExponent: "clough, takeda, imk: how unloading softens with the ductility",
+  unloadingExponent: "clough, takeda, takeda-trilinear: how unloading softens with the ductility",
   crackingForceRatio: "takeda-trilinear: the cracking force over the yield force",
   crackingDisplacementRatio: "takeda-trilinear: the same of the displacement",
   cappingDuctility: "imk: the ductility at the peak strength",

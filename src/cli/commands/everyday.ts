@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { groupBy } from "../../common/collections.ts";
 import { counted } from "../../common/words.ts";
+import { isOfOtherRule } from "../../dynamics/hysteresis/parameters.ts";
+import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import type { HistoryOptions } from "../../everyday/history.ts";
 import type { Spectrum } from "../../everyday/spectrum.ts";
 import { asNames, asPeriods, everydayOptions, withModelFlags, withSourceFlags } from "../everyday-flags.ts";
@@ -42,8 +44,10 @@ function spectrumText({ table: { columns, rows }, parameters }: Spectrum): strin
   return paragraphs(...blocks, settingsText(parameters));
 }
 
+/** It leaves out the keys of other rules. */
 const settingsText = (parameters: Spectrum["parameters"]): string =>
   `With ${Object.entries(parameters)
+    .filter(([name]) => !isOfOtherRule(parameters.model as ModelName | undefined, name))
     .map(([name, value]) => `${name} ${value}`)
     .join(", ")}.`;
 

@@ -36,6 +36,9 @@ export const hysteresisDefaults = Object.fromEntries(
 export const follows = (model: ModelName, name: string): boolean =>
   name in rules[model].parameters && !rules[model].fixed?.names.includes(name);
 
+export const isOfOtherRule = (model: ModelName | undefined, name: string): boolean =>
+  model !== undefined && name in schemas && !(name in rules[model].parameters);
+
 export function hysteresisOf(given: HysteresisParameters): Hysteresis {
   const { model } = given;
   const hysteresis: Record<string, unknown> = { model, postYieldRatio: given.postYieldRatio };

@@ -27,6 +27,15 @@ const STILL = 1e-9;
 
 /** Swings of over this share of the peak still make a spring creep, by up to so many times their span. */
 const CREEP = { least: 0.002, reach: 10 };
+/** A creep quickens as it goes, by up to this factor. With no damping it is followed for so many cycles. */
+const DRIFT = { quickening: 2, mostCycles: 10_000 };
+
+/**
+ * How far a smooth spring has yet to creep. Its cycles take no energy from the vibration, so the dashpot alone ends
+ * them, and together they count as 1 / (2π h) of the present one.
+ */
+const creepToCome = ({ model, damping }: Oscillator, drift: number): number =>
+  rules[model].isSmooth ? DRIFT.quickening * drift * Math.min(DRIFT.mostCycles, 1 / (2 * Math.PI * damping)) : 0;
 
 /** For the oscillators of which the closed forms below do not hold. */
 function swungAftermath(oscillator: Oscillator, response: Response): Aftermath {
@@ -41,15 +50,18 @@ function swungAftermath(oscillator: Oscillator, response: Response): Aftermath {
   const energy = (square(velocity) + square(force) / slope) / 2;
   const amplitude = Math.sqrt((2 * energy) / slope);
   const limit = Math.sqrt(BLUR) * peakDisplacement;
-  const { passes, rest, span, isLinear } =
+  const { passes, rest, span, drift, isLinear } =
     amplitude > STILL * peakDisplacement
       ? swingsOf(spring, { displacement, velocity, lean, amplitude, limit })
-      : { passes: false, rest: displacement - force / slope, span: 0, isLinear: true };
-  const mayCreepPast = Math.abs(rest) + CREEP.reach * span > peakDisplacement && span > CREEP.least * peakDisplacement;
+      : { passes: false, rest: displacement - force / slope, span: 0, drift: 0, isLinear: true };
+  const creep = creepToCome(oscillator, drift);
+  const mayCreepPast =
+    Math.abs(rest) + Math.max(CREEP.reach * span, creep) > peakDisplacement &&
+    Math.max(span, creep) > CREEP.least * peakDisplacement;
   return {
     peakIsOpen: passes || (creeps(oscillator) && mayCreepPast),
     rest: Math.abs(rest) > STILL * peakDisplacement ? rest : 0,
-    doubt: isLinear ? 0 : span / 2,
+    doubt: isLinear ? 0 : Math.max(span / 2, creep),
     energy,
   };
 }

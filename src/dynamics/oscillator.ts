@@ -81,7 +81,7 @@ export const RESIDUAL_WINDOW = 4;
 export const stiffnessOf = (period: number): number => square((2 * Math.PI) / period);
 
 /** The default steps are fine enough down to this damping. */
-const LIGHT_DAMPING = 0.01;
+export const LIGHT_DAMPING = 0.01;
 
 /**
  * How many times finer a step must be at lighter damping. A step shifts the period as its square, and the error in

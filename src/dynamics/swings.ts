@@ -10,6 +10,8 @@ export interface Swings {
   /** Where the force was last zero, and how far apart all the places that it reached are. */
   readonly rest: number;
   readonly span: number;
+  /** How far a whole cycle moves it on. */
+  readonly drift: number;
   /** Whether they stay on one straight line. */
   readonly isLinear: boolean;
 }
@@ -35,6 +37,7 @@ export function swingsOf(end: Spring, { lean, amplitude, limit, ...start }: Star
   let kinetic = square(start.velocity) / 2;
   let direction = Math.sign(start.velocity) || -Math.sign(force) || 1;
   let [rest, low, high, isLinear] = [displacement, displacement, displacement, true];
+  let firstTurn = displacement;
 
   for (let swing = 0, size = MOVE.first * amplitude; swing < SWINGS; size *= MOVE.growth) {
     const tried = copyOf(spring);
@@ -58,9 +61,10 @@ export function swingsOf(end: Spring, { lean, amplitude, limit, ...start }: Star
     [low, high] = [Math.min(low, displacement), Math.max(high, displacement)];
     isLinear &&= Math.abs(spring.tangent / end.tangent - 1) < 1e-9;
     if (!(Math.abs(displacement) <= limit) || spring.hasFailed)
-      return { passes: true, rest, span: high - low, isLinear: false };
+      return { passes: true, rest, span: high - low, drift: 0, isLinear: false };
     kinetic = isLast ? 0 : kinetic - work;
+    if (isLast && swing === 0) firstTurn = displacement;
     if (isLast) [swing, direction, size] = [swing + 1, -direction, MOVE.first * amplitude];
   }
-  return { passes: false, rest, span: high - low, isLinear };
+  return { passes: false, rest, span: high - low, drift: Math.abs(displacement - firstTurn), isLinear };
 }

@@ -1,6 +1,6 @@
 // A case that was solved may still have a reason, such as a length that cut it short. They are counted by kind.
 
-import { JUMP, STATUSES } from "../tables/statuses.ts";
+import { COLLAPSED, JUMP, STATUSES } from "../tables/statuses.ts";
 import type { Results } from "./results.ts";
 
 export interface Caution {
@@ -32,8 +32,11 @@ export function cautionsIn({ start, statuses, reasons }: Results): Caution[] {
   const counts = new Map<string, number>();
   for (const index in reasons) {
     const status = statuses[Number(index) - start];
-    // A jump's first reason is the jump, which has a count of its own.
-    const text = status === JUMP ? reasons[index].split(". ").slice(1).join(". ") : status === OK && reasons[index];
+    // The first reason of a jump or a collapse is that itself, which has a count of its own.
+    const text =
+      status === JUMP || status === COLLAPSED
+        ? reasons[index].split(". ").slice(1).join(". ")
+        : status === OK && reasons[index];
     if (text) counts.set(text, (counts.get(text) ?? 0) + 1);
   }
   return mergeCautions([...counts].flatMap(([text, cases]) => text.split(". ").map((reason) => ({ reason, cases }))));

@@ -203,7 +203,11 @@ describeShared("on real records", () => {
       [{ ...spring, period: 1, damping: 0, stabilityCoefficient: 0.1, ductility: 2 }],
       motion,
     );
-    expect([status, values.yieldCoefficient]).toEqual(["ok", expect.closeTo(0.379, 3)]);
+    // With no damping it never stops, so the answer is that of an hour.
+    const oscillator = rule("bouc-wen", { sharpness: 1, period: 1, damping: 0, stabilityCoefficient: 0.1 });
+    const hour = timelineOf(motion, substepsFor(oscillator, motion.dt, 200), 3600);
+    const scanned = scannedStrength(hour, oscillator, 2, 0.45 * 9.80665) / 9.80665;
+    expect([status, error(values.yieldCoefficient, scanned) < 0.01]).toEqual(["ok", true]);
     const leaning = {
       ...spring,
       period: 2,

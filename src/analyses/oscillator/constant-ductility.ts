@@ -2,9 +2,10 @@ import type * as z from "zod";
 import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { DUCTILITY_TOLERANCE } from "../../dynamics/search/findings.ts";
-import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
+import { isSettled, type RootHistory, rootHistories, rootIsOpen, settledRoots } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
+import { CUT_SHORT } from "../cut-short.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
@@ -24,24 +25,28 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
     strengthRatio: elasticForce / found.yieldForce,
     displacementRatio: (response.peakDisplacement * stiffnessOf(history.trial.oscillator.period)) / elasticForce,
   };
+  const open = history.survivor && rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
   if (response.peakDisplacement === Infinity)
     return {
       status: "collapsed",
       values: strength,
-      reason: `${collapseReason(history.trial, response)} at the largest strength that passes the target`,
+      reason: joinReasons(
+        `${collapseReason(history.trial, response)} at the largest strength that passes the target`,
+        open,
+      ),
     };
   const row = responseRow(history, freeVibration);
   const values = Object.assign(row.values, strength);
   const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
   if (!missed) return { status: "ok", values, reason: row.reason };
-  const reason = joinReasons("the ductility jumps past the target at this strength", row.reason);
+  const reason = joinReasons("the ductility jumps past the target at this strength", open || row.reason);
   return { status: "jump", values, reason };
 }
 
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
-  version: "4",
+  version: "5",
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. Rough histories survey the strengths, in steps of 1% or less near the target, and full ones try each place where they come close to it. Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },

@@ -42,7 +42,7 @@ function solveTogether(members: readonly Member<RatioParameters>[], timeline: Ti
 export const constantStrengthRatio: OwnAnalysis<RatioParameters> = {
   ...oscillatorAnalysis,
   name: "constant-strength-ratio",
-  version: "3",
+  version: "4",
   method: `${HISTORY_METHOD} Its strength is the peak force of the same oscillator if it stayed elastic, over the strength ratio.`,
   parameters: shape,
   outputs: { yieldCoefficient: "", ...responseOutputs, displacementRatio: "" },

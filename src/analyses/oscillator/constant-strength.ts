@@ -15,7 +15,7 @@ const shape = { ...oscillatorShape, ...intensityShape, yieldCoefficient };
 export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   ...oscillatorAnalysis,
   name: "constant-strength",
-  version: "3",
+  version: "4",
   method: HISTORY_METHOD,
   parameters: shape,
   outputs: responseOutputs,

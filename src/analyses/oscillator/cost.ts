@@ -2,6 +2,7 @@
 
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { calmsDown, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
+import { creepingSeconds } from "../../dynamics/settling.ts";
 import type { InputSize } from "../../sweep/analysis.ts";
 import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
 
@@ -67,8 +68,8 @@ export const historySeconds = (parameters: OscillatorParameters, size: InputSize
 
 /** The search for one strength. */
 export function searchSeconds(parameters: OscillatorParameters, size: InputSize, shared: number): number {
-  const { nanoseconds, endsEarly } = paceOf(parameters);
-  const length = lengthOf(parameters, size);
+  const { oscillator, nanoseconds, endsEarly } = paceOf(parameters);
+  const length = lengthOf(parameters, size) + (parameters.freeVibration === "auto" ? creepingSeconds(oscillator) : 0);
   const searched = Math.min(length, SEARCHED_DURATIONS * Number(size.properties?.duration ?? length));
   // The tries are about half of the work. Those that cannot end early are whole histories.
   const steps = stepsInASecond(parameters, size) * (endsEarly ? searched : (searched + length) / 2);

@@ -1,14 +1,12 @@
 import type * as z from "zod";
-import { groupBy, mapByGroup } from "../../common/collections.ts";
+import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
-import { collapseOf, ductilityOf, type Timeline } from "../../dynamics/oscillator.ts";
+import { collapseOf, type Timeline } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
-import { FastScreen } from "../../dynamics/screen/fast-screen.ts";
-import { type Root, requiredStrengths, type Target } from "../../dynamics/search/strength-search.ts";
-import { areEarly, historiesOf, longer, peakIsSettled } from "../../dynamics/settling.ts";
+import type { Target } from "../../dynamics/search/strength-search.ts";
+import { peakIsSettled, type RootHistory, rootHistories, rootIsOpen, settledRoots } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -27,43 +25,8 @@ const shape = {
 
 type LimitParameters = z.output<z.ZodObject<typeof shape>>;
 
-interface Found extends Root {
-  /** Whether more free vibration might bring the limit at a lower intensity. */
-  readonly isOpen: boolean;
-}
-
-/** The history that is judged is this much stronger than the root, and so survives. */
-const JUST_SHORT = 1.001;
-
-/** The search is hasty. Where the whole history beside a root shows that to have mattered, it is made again with care. */
-function rootsOf(timeline: Timeline, limits: readonly Target[], isAuto: boolean, hasty = true): Found[] {
-  const solver = new KernelSolver(timeline);
-  const roots = requiredStrengths(solver, new FastScreen(timeline, { hasty }), limits);
-  const trials = roots.map(({ found, elasticForce }, i) => ({
-    oscillator: limits[i].oscillator,
-    yieldForce: JUST_SHORT * (found?.yieldForce ?? elasticForce),
-  }));
-
-  const histories = historiesOf(solver, trials).map((history, i) => ({ ...roots[i], ...history }));
-  const early = isAuto ? areEarly(timeline, histories) : [];
-  const judged = histories.map((history, i) => {
-    const whole = ductilityOf(history.trial, history.response.peakDisplacement);
-    const isDoubtful = hasty && whole >= (roots[i].found?.ductility ?? Number.NaN);
-    const next = isDoubtful ? "care" : early[i] ? "time" : undefined;
-    return { limit: limits[i], root: { ...roots[i], isOpen: !peakIsSettled(history) }, next };
-  });
-  return mapByGroup(
-    judged,
-    ({ next }) => next,
-    (group) => {
-      const [{ next }, again] = [group[0], group.map(({ limit }) => limit)];
-      if (next === "care") return rootsOf(timeline, again, isAuto, false);
-      return next === "time" ? rootsOf(longer(timeline), again, true, hasty) : group.map(({ root }) => root);
-    },
-  );
-}
-
-function outcomeOf({ found, elasticForce, isOpen }: Found, parameters: LimitParameters, own: number): Outcome {
+function outcomeOf(history: RootHistory, parameters: LimitParameters, own: number): Outcome {
+  const { found, elasticForce } = history;
   const { yieldCoefficient, ductility, freeVibration } = parameters;
   if (!found)
     return { status: "failed", reason: `no intensity brings ${ductility ? `ductility ${ductility}` : "collapse"}` };
@@ -72,7 +35,7 @@ function outcomeOf({ found, elasticForce, isOpen }: Found, parameters: LimitPara
     ductility !== undefined &&
       found.ductility === Infinity &&
       "it collapses before it reaches the ductility, and this is the intensity of that",
-    isOpen && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak),
+    rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak),
   );
   return {
     status: "ok",
@@ -94,16 +57,14 @@ function solveTogether(
   const groups = [...groupBy(members, ({ oscillator }) => oscillator).values()].flatMap((alike) => [
     ...groupBy(alike, (member) => limitOf(member).ductility).values(),
   ]);
-  const roots = rootsOf(
-    timeline,
-    groups.map(([first]) => limitOf(first)),
-    members[0].parameters.freeVibration === "auto",
-  );
+  const limits = groups.map(([first]) => limitOf(first));
+  const isAuto = members[0].parameters.freeVibration === "auto";
+  const roots = isAuto ? settledRoots(timeline, limits, peakIsSettled) : rootHistories(timeline, limits);
   const rootOf = new Map(groups.flatMap((group, i) => group.map((member) => [member, roots[i]] as const)));
   return members.map((member) => {
     const { parameters } = member;
     return outcomeOf(
-      rootOf.get(member) as Found,
+      rootOf.get(member) as RootHistory,
       parameters,
       gauge(parameters.intensityMeasure, () => parameters.period),
     );
@@ -116,7 +77,7 @@ const FOR_COLLAPSE = 2;
 export const limitIntensity: OwnAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
-  version: "2",
+  version: "3",
   method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. Rough histories survey the intensities, in steps of 1% or less near the limit, and full ones try each place where they come close to it.`,
   parameters: shape,
   outputs: { intensity: "", scaleFactor: "", strengthRatio: "" },

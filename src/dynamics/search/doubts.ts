@@ -17,10 +17,12 @@ const GAP = { least: 0.3, most: 1.2, steeper: 1.2 };
 /** Beside a top that has been tried. `fall` is the share by which the survey drops from there in one place. */
 function addBesideTop(findings: Findings, top: Known, fall: number, root: number, places: number[]): void {
   const { survey, target, short } = findings;
-  const error = Math.abs(top.correction - 1);
-  const height = error > DOUBT.least ? Math.max(top.ductility, survey.at(top.place)) : top.ductility;
-  if (height * (1 + TOP.rise + fall + error) < target) return;
-  const reach = Math.ceil(survey.cell * TOP.shift);
+  const foreseen = survey.at(top.place);
+  const error = foreseen === Infinity ? 1 : Math.abs(top.correction - 1);
+  const height = error > DOUBT.least ? Math.max(top.ductility, foreseen) : top.ductility;
+  if (height * (1 + TOP.rise + fall + error) < Math.min(target, survey.collapsesAt)) return;
+  // A collapse that the survey alone has may be a window that lies further off.
+  const reach = Math.ceil(survey.cell * TOP.shift * (foreseen === Infinity ? 2 : 1));
   for (let place = Math.max(1, top.place - reach); place <= top.place + reach && place < root; place++)
     if (!places.includes(place) && !short.some((known) => Math.abs(known.place - place) < 0.2)) places.push(place);
 }

@@ -1,5 +1,5 @@
 import { rules } from "../hysteresis/rules.ts";
-import { creeps, isBare, type Oscillator } from "../oscillator.ts";
+import { creeps, isBare, LIGHT_DAMPING, type Oscillator } from "../oscillator.ts";
 
 /** How closely an oscillator's ductility is surveyed. */
 export interface Fineness {
@@ -24,11 +24,19 @@ const CREEPING: Fineness = { ...USUAL, stepsPerPeriod: 33 };
 /** One small reversal that the screen does not see can change all that follows. */
 const TOUCHY: Fineness = { ...FINE, keeps: 0.9, isSpotChecked: true };
 
+/** With next to no damping, a hump between two pilots can be nearly twice as high as either. */
+const NEAR_IF_UNDAMPED = 0.5;
+
 /** P–Δ and tangent damping make the ductility leap, so that a window which reaches it may be narrow. */
-export function finenessOf(oscillator: Oscillator): Fineness {
+function finenessOfRule(oscillator: Oscillator): Fineness {
   const { isJagged, isSmooth, isLinear, remembersReversals } = rules[oscillator.model];
   if (isJagged) return FINEST;
   if (creeps(oscillator)) return CREEPING;
   if (remembersReversals || oscillator.innerLoops) return TOUCHY;
   return isSmooth || isLinear || isBare(oscillator) ? USUAL : FINE;
+}
+
+export function finenessOf(oscillator: Oscillator): Fineness {
+  const fineness = finenessOfRule(oscillator);
+  return oscillator.damping < LIGHT_DAMPING ? { ...fineness, near: NEAR_IF_UNDAMPED } : fineness;
 }

@@ -31,6 +31,8 @@ class Own {
 }
 
 const SIDE_FIELDS: usize = 4;
+/** The share of its capacity that it has spent when it counts as worn. */
+const WORN: f32 = 0.5;
 const NEVER: f32 = -1e30;
 
 @unmanaged
@@ -153,6 +155,7 @@ export class Imk extends Oriented {
     const dissipated = this.dissipated();
     const spared = this.spared(counts, dissipated);
     this.spent = pick(counts, dissipated, this.spent);
+    this.isWorn = below(times(all(WORN), this.own.energyCapacity), this.spent);
     swapSides(changetype<usize>(this) + offsetof<Imk>("strength"), SIDE_FIELDS, counts);
     this.strength = times(this.strength, spared);
     this.target = times(this.target, minus(all(2), spared));

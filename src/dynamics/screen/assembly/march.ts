@@ -6,7 +6,7 @@ import { BLOCK } from "./ground";
 import { Quad } from "./quad";
 
 /** Room for the largest rule. */
-export const QUAD_BYTES: usize = 464;
+export const QUAD_BYTES: usize = 480;
 /** So many fit in the processor's first cache. */
 export const MOST_QUADS: i32 = 48;
 export const QUADS: usize = memory.data(MOST_QUADS * <i32>QUAD_BYTES, 64);
@@ -15,6 +15,9 @@ const AWAKE: usize = memory.data(MOST_QUADS * 4, 4);
 
 /** A history is near its peak within this share of it. */
 const NEAR: f32 = 0.85;
+
+/** A spring that has used much of its energy can fail in cycles that are far below its peak. */
+const ROOM_IF_WORN: f32 = 0.25;
 
 function quadAt(index: i32): Quad {
   return changetype<Quad>(QUADS + <usize>index * QUAD_BYTES);
@@ -37,7 +40,7 @@ function prepare(quad: Quad, blocks: i32): void {
   quad.force = times(setting.firstSlope, quad.position);
   quad.lastForce = minus(quad.force, times(setting.firstSlope, quad.change));
   quad.high = all(0);
-  quad.busyFor = all(0);
+  quad.busyFor = quad.isWorn = all(0);
 }
 
 function nextChange(quad: Quad, shaking: v128, followsTangent: bool): v128 {
@@ -92,13 +95,8 @@ function review(quad: Quad, next: i32, blocks: i32): void {
   const stood = below(quad.peak, setting.collapseDuctility);
   // One that is no number any more counts as fallen, which sends the solver to look.
   const stands = both(below(peak, setting.collapseDuctility), f32x4.eq(quad.position, quad.position));
-  const isBusy = unless(below(quad.high, times(all(NEAR), peak)), stood);
-  quad.busyFor = pick(isBusy, all(<f32>next), quad.busyFor);
-  if (any(isBusy)) quad.lastBlock = max(quad.lastBlock, min(blocks, next + 1));
-  quad.peak = pick(stands, peak, all(f32.POSITIVE_INFINITY));
-  quad.high = all(0);
-
-  const room = times(least(peak, all(1)), minus(all(1), over(peak, setting.collapseDuctility)));
+  const whole = times(least(peak, all(1)), minus(all(1), over(peak, setting.collapseDuctility)));
+  const room = pick(quad.isWorn, times(all(ROOM_IF_WORN), whole), whole);
   // The force is taken half a step back, where the velocity is known.
   const net = minus(
     along(quad.force, times(all(-0.5), setting.firstSlope), quad.change),
@@ -106,6 +104,13 @@ function review(quad: Quad, next: i32, blocks: i32): void {
   );
   const kinetic = over(times(setting.firstSlope, times(quad.change, quad.change)), setting.stiffness);
   const isCalm = below(along(f32x4.sqrt(along(kinetic, net, net)), quad.scale, all(setting.at(next).forceAhead)), room);
+
+  const isLow = below(quad.high, times(all(NEAR), peak));
+  const isBusy = unless(unless(unless(isCalm, quad.isWorn), isLow), stood);
+  quad.busyFor = pick(isBusy, all(<f32>next), quad.busyFor);
+  if (any(isBusy)) quad.lastBlock = max(quad.lastBlock, min(blocks, next + 1));
+  quad.peak = pick(stands, peak, all(f32.POSITIVE_INFINITY));
+  quad.high = all(0);
   if (!any(unless(isCalm, stands))) quad.lastBlock = 0;
 }
 

@@ -28,4 +28,6 @@ export class Quad {
   high: v128;
   /** A step ago. It is kept only where it is needed. */
   lastForce: v128;
+  /** A mask, for a rule to set: whether small cycles may be enough to break it. */
+  isWorn: v128;
 }

@@ -36,7 +36,9 @@ export interface CachedScript<Exports> {
  */
 export function runCached<Exports>(url: URL, use: string): CachedScript<Exports> {
   const filename = fileURLToPath(url);
-  const path = `${filename}.${use}.${cachedDataVersionTag().toString(36)}.cache`;
+  // The tag is of the version of V8, and its flags.
+  const tag = cachedDataVersionTag();
+  const path = `${filename}.${use}.${tag.toString(36)}.cache`;
   const source = readFileSync(filename);
   const cachedData = codeIn(path, source);
   const script = new Script(source.toString("latin1"), { filename, cachedData });
@@ -46,7 +48,7 @@ export function runCached<Exports>(url: URL, use: string): CachedScript<Exports>
   return {
     exports: module.exports,
     keep() {
-      if (isKept) return;
+      if (isKept || cachedDataVersionTag() !== tag) return;
       isKept = true;
       try {
         accessSync(dirname(path), constants.W_OK);

@@ -31,34 +31,51 @@ export function csvOfObjects(rows: readonly object[], synthetic: boolean): strin
   return csvOf(names, rows.map(cellsOf), synthetic ? "synthetic" : undefined);
 }
 
+type Column = ArrayLike<Value>;
+
 /**
  * Results are all different, and JSON formats them as String does. String would keep each in V8's cache of numbers,
  * from where the garbage collector has to copy it.
  */
-function resultCells(column: Float64Array, from: number, to: number): string[] {
-  const values: number[] = [];
-  for (let row = from; row < to; row++) values.push(column[row]);
-  return JSON.stringify(values).slice(1, -1).replaceAll("null", "").split(",");
+function resultCells(columns: readonly Column[], from: number, to: number): string[] {
+  const rows: Value[][] = [];
+  for (let row = from; row < to; row++) {
+    const values: Value[] = [];
+    for (let i = 0; i < columns.length; i++) values.push(columns[i][row]);
+    rows.push(values);
+  }
+  return JSON.stringify(rows).slice(2, -2).replaceAll("null", "").split("],[");
 }
 
-/** Neighbouring cases repeat most of their other values, so each is formatted once. */
-function repeatingCells(column: ArrayLike<Value>, from: number, to: number): string[] {
-  const cells = [csvCell(column[from])];
-  for (let row = from + 1; row < to; row++)
-    cells.push(column[row] === column[row - 1] ? cells[cells.length - 1] : csvCell(column[row]));
-  return cells;
+/** Neighbouring cases repeat most of their other values, so a row is made anew only from the first that differs. */
+function repeatingCells(columns: readonly Column[], from: number, to: number): string[] {
+  const cells = columns.map((column) => csvCell(column[from]));
+  const rows = [cells.join(",")];
+  let [shared, head] = [0, ""];
+  for (let row = from + 1; row < to; row++) {
+    let first = 0;
+    while (first < columns.length && columns[first][row] === columns[first][row - 1]) first++;
+    if (first !== shared) [shared, head] = [first, cells.slice(0, first).join(",")];
+    let text = head;
+    for (let i = first; i < columns.length; i++) {
+      if (columns[i][row] !== columns[i][row - 1]) cells[i] = csvCell(columns[i][row]);
+      text += i > 0 ? `,${cells[i]}` : cells[i];
+    }
+    rows.push(text);
+  }
+  return rows;
 }
 
-/** Rows `from` to `to` of some columns. */
-export function csvRows(columns: readonly ArrayLike<Value>[], from: number, to: number): string {
-  const cells = columns.map((column) =>
-    column instanceof Float64Array ? resultCells(column, from, to) : repeatingCells(column, from, to),
+/** Rows `from` to `to` of some columns. Neighbouring columns of one kind are written together. */
+export function csvRows(columns: readonly Column[], from: number, to: number): string {
+  const isResult = columns.map((column) => column instanceof Float64Array);
+  const starts = [...columns.keys()].filter((i) => i === 0 || isResult[i] !== isResult[i - 1]);
+  const parts = starts.map((start, i) =>
+    (isResult[start] ? resultCells : repeatingCells)(columns.slice(start, starts[i + 1]), from, to),
   );
-  const line = columns.map(() => "");
   let text = "";
   for (let row = 0; row < to - from; row++) {
-    for (let i = 0; i < line.length; i++) line[i] = cells[i][row];
-    text += `${line.join(",")}\n`;
+    for (let i = 0; i < parts.length; i++) text += parts[i][row] + (i + 1 < parts.length ? "," : "\n");
   }
   return text;
 }

@@ -25,13 +25,15 @@ const PEAK_MEMORY = studyFile(
   "peak-memory.cjs",
   `process.on("exit", () => console.error("\\nrss", process.resourceUsage().maxRSS));`,
 );
+/** With extra certificates Node takes over twice as long to start, which would flatter a ratio to that. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 let runs = 0;
 
 /** Node as a whole process. Where the system allows, `cores` such as "0,1" holds all its threads to those. */
 export async function node(args: readonly string[], cores?: string): Promise<Measured> {
   const [program, ...rest] = [...(cores && CAN_PIN ? ["taskset", "-c", cores] : []), process.execPath, ...args];
   const began = performance.now();
-  const { stdout, stderr } = await promisify(execFile)(program, rest, { maxBuffer: 1 << 28 });
+  const { stdout, stderr } = await promisify(execFile)(program, rest, { maxBuffer: 1 << 28, env: ENVIRONMENT });
   const peaks = [...stderr.matchAll(/^rss (\d+)/gm)].map((match) => Number(match[1]));
   return { seconds: (performance.now() - began) / 1000, megabytes: Math.max(...peaks) / 1024, stdout };
 }

@@ -68,11 +68,13 @@ export function rawColumn({ values, width, lines }: NumberTable, index: number):
   return column;
 }
 
-export function columnOf(table: NumberTable, index: number): Float64Array {
-  const column = rawColumn(table, index);
-  for (let row = 0; row < column.length; row++) if (Number.isNaN(column[row])) throw faultAt(table, row, index);
+function flawless(column: Float64Array, table: NumberTable, index: number): Float64Array {
+  if (column.includes(Number.NaN)) throw faultAt(table, column.findIndex(Number.isNaN), index);
   return column;
 }
+
+export const columnOf = (table: NumberTable, index: number): Float64Array =>
+  flawless(rawColumn(table, index), table, index);
 
 const FEWEST_ROWS = 16;
 
@@ -87,11 +89,8 @@ export function heightOf({ sheet, places, lines, values, width }: NumberTable, i
 }
 
 /** For tables whose columns may differ in length. */
-export function filledColumn(table: NumberTable, index: number): Float64Array {
-  const column = rawColumn(table, index).subarray(0, heightOf(table, index));
-  for (let row = 0; row < column.length; row++) if (Number.isNaN(column[row])) throw faultAt(table, row, index);
-  return column;
-}
+export const filledColumn = (table: NumberTable, index: number): Float64Array =>
+  flawless(rawColumn(table, index).subarray(0, heightOf(table, index)), table, index);
 
 /** The first place outside the table that holds a run of numbers. */
 export function placeBeside({ sheet, places, lines }: NumberTable): number | undefined {

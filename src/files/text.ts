@@ -1,6 +1,9 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 
+/** Often only so many first characters are outside ASCII, and the numbers after them need no work. */
+const HEADING = 4096;
+
 /** Its tables are large, and most files do not need them. */
 function decode(bytes: Buffer, encoding: string): string {
   const iconv: typeof import("iconv-lite") = createRequire(import.meta.url)("iconv-lite");
@@ -59,8 +62,7 @@ function decodeNarrow(bytes: Buffer): string {
   // This is several times faster than decoding it as UTF-8.
   if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  // Often only a heading is outside ASCII, and the numbers after it are the same in every code page.
-  const end = bytes.indexOf("\n", 4096);
+  const end = bytes.indexOf("\n", HEADING);
   return end > 0 && isAscii(bytes.subarray(end))
     ? decodeLegacy(bytes.subarray(0, end)) + bytes.toString("latin1", end)
     : decodeLegacy(bytes);
@@ -90,9 +92,14 @@ export function decodeText(content: Uint8Array): string | undefined {
   return whole.includes("\r") ? whole.replace(/\r(?:\r{0,2}\n)?/g, "\n") : whole;
 }
 
+const isPlain = (text: string): boolean => Buffer.byteLength(text) === text.length;
+
 /** Takes full-width characters, typographic minus signs and odd spaces to their plain forms. */
 export function plainForms(text: string): string {
-  if (Buffer.byteLength(text) === text.length) return text;
+  if (isPlain(text)) return text;
+  const end = text.indexOf("\n", HEADING);
+  if (end > 0 && end < text.length - HEADING && isPlain(text.slice(end)))
+    return plainForms(text.slice(0, end)) + text.slice(end);
   return text
     .normalize("NFKC")
     .replace(/[\u2010-\u2013\u2212]/g, "-")

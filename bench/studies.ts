@@ -75,7 +75,7 @@ export async function damping(): Promise<void> {
 export async function quiet(): Promise<void> {
   const record = shared("records/formats/jma/AA06EA01.csv");
   for (const preset of ["residual-displacement", "damping-correction"]) {
-    if (record) await againstBaseline(`${preset} on two five-minute components`, preset, flagsFor([record]), 2);
+    if (record) await againstBaseline(`${preset} on two five-minute components`, preset, flagsFor([record]), 3);
     else report("Quiet records", "skipped, since they need ../shared");
   }
 }
@@ -152,8 +152,12 @@ export async function prediction(): Promise<void> {
     ...EVERY_RULE.map((each) => [each.name, studyOf(each)]),
   ];
   for (const [name, study] of studies) {
-    const planned = JSON.parse((await command(["plan", study, "--json"])).stdout);
-    const { seconds, megabytes } = await run([study]);
+    const plan = async (): Promise<Measured> => {
+      const measured = await command(["plan", study, "--json"]);
+      return { ...measured, seconds: JSON.parse(measured.stdout).local.seconds };
+    };
+    const [{ stdout }, { seconds, megabytes }] = await fastest(2, plan, () => run([study]));
+    const planned = JSON.parse(stdout);
     const factor = Math.max(planned.local.seconds / seconds, seconds / planned.local.seconds);
     report(
       `${name}, ${planned.cases} synthetic cases`,

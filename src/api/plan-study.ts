@@ -3,11 +3,10 @@ import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
 import { countShards, DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "../aws/sizing.ts";
 import { significant, sum } from "../common/numbers.ts";
 import { localSettings } from "../local/local-runner.ts";
-import { localSeconds } from "../local/local-time.ts";
+import { localSeconds, PROBES } from "../local/local-time.ts";
 import { diskBytes } from "../results/forecast.ts";
 import { idleInPlan } from "../runs/idle-options.ts";
-import type { RunOptions } from "../runs/options.ts";
-import { checkExecution } from "../runs/options.ts";
+import { checkExecution, type RunOptions } from "../runs/options.ts";
 import { loadStudy } from "../study/load.ts";
 import { prepare } from "../study/prepare.ts";
 import type { StudyInput } from "../study/schema.ts";
@@ -51,7 +50,7 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
   const local = {
     jobs,
     shards: countShards(sharder, all, size),
-    seconds: significant(preparation + localSeconds(plan, work, jobs, options), 3),
+    seconds: significant(preparation + localSeconds(plan, work, jobs, options, PROBES.careful), 3),
   };
   const concurrency = (onAws && options.jobs) || DEFAULT_CONCURRENCY;
   const aws = estimateLambda(plan, sharder, all, lambdaShardSize(work, concurrency, options.shardSize));

@@ -10,7 +10,7 @@ import { stepsOf } from "../sweep/plan-steps.ts";
 
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00088;
-const START_SECONDS = 0.2;
+const START_SECONDS = 0.13;
 const REPORT_SECONDS = 0.15;
 const THREAD_START_SECONDS = 0.15;
 /** For one row of a pooled table: to merge it for each record, to resample it once, and to finish and write it. */
@@ -19,8 +19,11 @@ const ROW_SECONDS = { merge: 4e-6, resample: 1e-7, write: 5e-5 };
 const FIT_SECONDS = 3.3e-7;
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 
-/** How much longer this machine takes than the reference one, from a few milliseconds of the kernel. */
-function slowness(): number {
+/** Of about a millisecond each. A shared machine has slow spells, which a plan has the time to outlast. */
+export const PROBES = { hasty: 24, careful: 200 };
+
+/** How much longer this machine takes than the reference one, from the quickest of some runs of the kernel. */
+function slowness(probes: number): number {
   const acceleration = Float64Array.from({ length: 4000 }, (_, i) => sin(i * 0.13) + sin(i * 0.31));
   const solver = new KernelSolver(timelineOf({ dt: 0.01, acceleration }, 10, 0));
   const oscillator: Oscillator = {
@@ -32,7 +35,7 @@ function slowness(): number {
     innerLoops: false,
   };
   const trials = Array.from({ length: 24 }, (_, i) => ({ oscillator, yieldForce: 1 + i / 24 }));
-  const times = Array.from({ length: 24 }, () => {
+  const times = Array.from({ length: probes }, () => {
     const began = performance.now();
     solver.peaks(trials);
     return (performance.now() - began) / 1000;
@@ -41,7 +44,13 @@ function slowness(): number {
 }
 
 /** The time of a local run apart from reading its records, given its solving time on the reference machine. */
-export function localSeconds(plan: Plan, work: number, jobs: number, { report, tablesOnly }: OutputOptions): number {
+export function localSeconds(
+  plan: Plan,
+  work: number,
+  jobs: number,
+  { report, tablesOnly }: OutputOptions,
+  probes: number = PROBES.hasty,
+): number {
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
   const reducing =
     plan.total * ((tablesOnly ? 0 : CASE_SECONDS.export) + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
@@ -58,5 +67,5 @@ export function localSeconds(plan: Plan, work: number, jobs: number, { report, t
     Math.min(plan.total, rows * inputs.length) * ROW_SECONDS.merge +
     rows * (resamples * ROW_SECONDS.resample + ROW_SECONDS.write) +
     resamples * sum(fitting);
-  return slowness() * (START_SECONDS + solving + reducing + pooling + (report === false ? 0 : REPORT_SECONDS));
+  return slowness(probes) * (START_SECONDS + solving + reducing + pooling + (report === false ? 0 : REPORT_SECONDS));
 }

@@ -59,7 +59,7 @@ export const survivorsWarning = (rows: Rows): string[] =>
 /** The design methods are for a bilinear or peak-oriented oscillator with a constant dashpot. */
 export function oscillatorWarnings({ fixed, models = [] }: RunTables): string[] {
   const unlike = [
-    ...models.filter((model) => rules[model as ModelName]?.leavesKnownResidual).map((model) => `the rule ${model}`),
+    ...models.filter((model) => rules[model as ModelName]?.ownLoops).map((model) => `the rule ${model}`),
     ...(fixed.dampingModel === "tangent" ? ["tangent damping"] : []),
   ];
   return unlike.length > 0

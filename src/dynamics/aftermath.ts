@@ -67,8 +67,7 @@ function swungAftermath(oscillator: Oscillator, response: Response): Aftermath {
 }
 
 /** Whether it unloads and reloads as the bilinear or the peak-oriented rule does. */
-const isClassic = (oscillator: Oscillator): boolean =>
-  isBare(oscillator) && !rules[oscillator.model].leavesKnownResidual;
+const isClassic = (oscillator: Oscillator): boolean => isBare(oscillator) && !rules[oscillator.model].ownLoops;
 
 export function aftermathOf({ oscillator, yieldForce }: Trial, response: Response): Aftermath {
   const { peakDisplacement, endDisplacement, endVelocity, endForce, unloadingStiffness } = response;

@@ -34,9 +34,9 @@ const SOFTENS = "the frame softens after yield, and the three simplified displac
 
 /** The method was made for loops that are peak-oriented or fuller, and that do not deteriorate. */
 const unlikeRules = ({ parts }: Frame): string[] =>
-  unique(
-    parts.flatMap(({ yielding }) => (yielding && rules[yielding.model].leavesKnownResidual ? yielding.model : [])),
-  ).map((model) => `the three simplified displacements take the railway standard's loop in place of ${model}`);
+  unique(parts.flatMap(({ yielding }) => (yielding && rules[yielding.model].ownLoops ? yielding.model : []))).map(
+    (model) => `the three simplified displacements take the railway standard's loop in place of ${model}`,
+  );
 
 /** The factor on the record. Its spectral measures are taken at the period of the frame's leading mode. */
 const scaleOf = (frame: Frame, parameters: FrameHistoryParameters, scaler: Scaler): number =>

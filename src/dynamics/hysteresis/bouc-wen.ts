@@ -88,6 +88,7 @@ export const boucWen: Rule<Own> = {
   defaults: {},
   isSmooth: true,
   ownBackbone: true,
+  ownLoops: true,
   leavesKnownResidual: () => false,
   collapse({ postYieldRatio, sharpness }, stability) {
     if (postYieldRatio >= stability) return Infinity;

@@ -73,6 +73,7 @@ export const flag: Rule<Own> = {
   parameters,
   defaults: {},
   isJagged: true,
+  ownLoops: true,
   leavesKnownResidual: () => false,
   sketch: ({ flagHeight }) => ({ loop: "flag", own: [flagHeight] }),
   spring: (backbone, own) => new Flag(backbone, own),

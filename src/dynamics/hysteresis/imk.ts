@@ -273,6 +273,7 @@ export const imk: Rule<ImkParameters> = {
   ownBackbone: true,
   fails: true,
   remembersReversals: true,
+  ownLoops: true,
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,
   problem: imkProblem,

@@ -24,6 +24,8 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   readonly isJagged?: boolean;
   /** Every reversal, however small, changes its path. */
   readonly remembersReversals?: boolean;
+  /** Its loops are not the bilinear or peak-oriented ones, for which the design methods and the closed forms hold. */
+  readonly ownLoops?: boolean;
   /** Whether one push to the peak, and a straight unloading, give the most that it can leave. They do by default. */
   leavesKnownResidual?(own: Own): boolean;
   /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */

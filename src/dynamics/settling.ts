@@ -137,11 +137,9 @@ export function followed<T extends History>(histories: readonly T[], timeline: T
 function areEarly(timeline: Timeline, histories: readonly RootHistory[]): boolean[] {
   const isEarly = (history: History): boolean => needsLonger(history, timeline, peakIsSettled);
   const early = histories.map((history) => needsLonger(history, timeline, () => !rootIsOpen(history)));
-  const rivalled = [...histories.keys()].filter((i) => !early[i] && histories[i].rival !== undefined);
-  const trials = rivalled.map((i) => ({
-    oscillator: histories[i].trial.oscillator,
-    yieldForce: histories[i].rival as number,
-  }));
+  const rivals = histories.map((history, i) => (early[i] ? undefined : history.rival?.()));
+  const rivalled = [...rivals.keys()].filter((i) => rivals[i] !== undefined);
+  const trials = rivalled.map((i) => ({ ...histories[i].trial, yieldForce: rivals[i] as number }));
   if (trials.length === 0) return early;
   for (const [k, history] of historiesOf(new KernelSolver(timeline), trials).entries())
     early[rivalled[k]] = isEarly(history);

@@ -61,15 +61,15 @@ export class Findings {
     }
   }
 
-  /** The highest try that falls short at a top of the curve, above the root. */
-  get rival(): Known | undefined {
+  /** The strength of the highest try that falls short at a top of the curve, above the root. */
+  rival(): number | undefined {
     const { survey, short } = this;
     let rival: Known | undefined;
     for (const known of short) {
       const isTop = survey.around(known.place + 1) < survey.around(known.place);
       if (isTop && known.ductility > (rival?.ductility ?? 0)) rival = known;
     }
-    return rival;
+    return rival && survey.strengthAt(rival.place);
   }
 
   /** Whether it meets the target. Where the curve is flat that is not enough: it must cross the target close by. */

@@ -18,7 +18,7 @@ export interface Root {
   /** The largest strength that reaches the target, and the ductility reached. Missing if no strength does. */
   readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
   /** A larger strength that came near the target. With more time it might reach that. */
-  readonly rival?: number;
+  rival?(): number | undefined;
 }
 
 /** The linear oscillator that one is until it yields, with its P–Δ. */
@@ -124,11 +124,10 @@ export function requiredStrengths(solver: Solver, screen: Screen, targets: reado
   return aims.map((aim, i) => {
     const { survey, elasticForce } = aim;
     const root = isFirstYield(aim) ? { place: 0, ductility: 1 } : searches[i]?.reaching;
-    const rival = searches[i]?.rival;
     return {
       elasticForce,
       found: root && { yieldForce: survey.strengthAt(root.place), ductility: root.ductility },
-      rival: rival && survey.strengthAt(rival.place),
+      rival: () => searches[i]?.rival(),
     };
   });
 }

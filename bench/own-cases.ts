@@ -3,14 +3,14 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../src/common/random.ts";
-import { fastest, figure, type Measured, report, run, shared, studyFile } from "./harness.ts";
+import { fastest, figure, type Measured, report, run, studyFile } from "./harness.ts";
+import { PEER } from "./rules.ts";
 
-const PEER = shared("records/peer-63");
 const RECORDS = PEER
   ? readdirSync(PEER)
       .filter((name) => name.endsWith(".AT2"))
       .filter((_, i) => i % 21 === 0)
-      .map((name) => join(PEER, name))
+      .map((name) => join(PEER as string, name))
   : [{ synthetic: "residual", count: 3 }];
 const LABEL = `three ${PEER ? "real" : "synthetic"} records`;
 

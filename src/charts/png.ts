@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { crc32 } from "node:zlib";
-import { FONT } from "./text.ts";
+import { FONT, JAPANESE } from "./text.ts";
 
 const DOTS_PER_INCH = 300;
 /** Arimo has Arial's widths. */
@@ -41,7 +41,7 @@ export async function pngOf(svg: string): Promise<Uint8Array> {
   // A line that has one Japanese letter is set in the Japanese font as a whole, unless each run of them names it.
   const runs = svg
     .replace(FONT, "Arimo")
-    .replace(/[\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef]+/g, '<tspan font-family="BIZ UDPGothic">$&</tspan>');
+    .replace(new RegExp(`[${JAPANESE}]+`, "g"), '<tspan font-family="BIZ UDPGothic">$&</tspan>');
   const drawing = new Resvg(runs, {
     fitTo: { mode: "zoom", value: DOTS_PER_INCH / 96 },
     font: { fontBuffers: fonts, defaultFontFamily: "Arimo" },

@@ -27,7 +27,7 @@ export function widthOf(text: string, size: number, isBold = false): number {
   return ems * size * (isBold ? BOLD : 1);
 }
 
-const JAPANESE = String.raw`\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef`;
+export const JAPANESE = String.raw`\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef`;
 /** A line may break between Japanese letters, but neither after an opening bracket nor before a closing mark. */
 const WORD = new RegExp(
   `[（「『【]*(?:[${JAPANESE}]|[^ ${JAPANESE}]+)[、。，．）」』】ー・ァィゥェォッャュョゃゅょっ]* ?| `,

@@ -3,12 +3,13 @@
 import type { Command } from "commander";
 import type { Chart } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
+import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/unused.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
-import { asNumber, given, subcommand, withReadFlags } from "./flags.ts";
+import { asNumber, subcommand, withReadFlags } from "./flags.ts";
 import { type Common, emit, paragraphs, say } from "./terminal.ts";
 
 export interface DesignFlags extends Common, ReadOptions {
@@ -47,7 +48,7 @@ export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | 
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
   const { readRecords } = await import("../everyday/records.ts");
-  return readRecords(path, { ...given<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
+  return readRecords(path, { ...picked<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
 }
 
 export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {

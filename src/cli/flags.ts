@@ -76,11 +76,6 @@ export type Flags<T> = Omit<T, "plugins"> & { readonly json?: boolean; readonly 
 
 export const optionsOf = <T>({ json: _, plugin, ...flags }: Flags<T>): T => ({ ...flags, plugins: plugin }) as T;
 
-/** The flags among `names` that were given. */
-export function given<T>(flags: object, names: readonly string[]): T {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) as T;
-}
-
 /** Commander keeps the last value of a flag that is given twice, without a word. */
 export function warnOfRepeats(command: Command, warn: (text: string) => void): void {
   for (const option of command.options.filter((each) => each.required && each.parseArg !== repeated)) {

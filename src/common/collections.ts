@@ -44,3 +44,9 @@ export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b
 export type AllOf<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
   ? All
   : never;
+
+/** Those of an object's entries that have one of these names, and a value. */
+export const picked = <T = Record<string, unknown>>(object: object, names: readonly string[]): T =>
+  Object.fromEntries(
+    Object.entries(object).filter(([name, value]) => names.includes(name) && value !== undefined),
+  ) as T;

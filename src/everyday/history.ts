@@ -7,6 +7,7 @@ import { replayHistory } from "../analyses/oscillator/replay.ts";
 import { type AnyAnalysis, erased } from "../analyses/types.ts";
 import { type Chart, withRuns } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
+import { picked } from "../common/collections.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { idleFlags, unknown } from "../common/unused.ts";
@@ -18,7 +19,6 @@ import {
   type Held,
   type HeldRecord,
   heldRecords,
-  picked,
   refuseInputs,
   SOURCE_OPTIONS,
   type SourceOptions,

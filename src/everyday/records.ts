@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { unknown } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
@@ -24,7 +25,7 @@ import { processingText } from "../motion/processing.ts";
 import { decodeMotion, type GroundMotion } from "../motion/record.ts";
 import { recordingsOf } from "../motion/recordings.ts";
 import { readSiteTable } from "../motion/sites.ts";
-import { type Paths, picked, refuseInputs, SOURCE_OPTIONS, type SourceOptions, sourcesAt } from "./sources.ts";
+import { type Paths, refuseInputs, SOURCE_OPTIONS, type SourceOptions, sourcesAt } from "./sources.ts";
 
 export interface ListOptions extends SourceOptions {
   readonly sites?: string;

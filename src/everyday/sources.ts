@@ -1,6 +1,7 @@
 // The records that an everyday job is pointed at, with no study file.
 
 import type * as z from "zod";
+import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/unused.ts";
@@ -41,9 +42,6 @@ export const SOURCE_OPTIONS = [
   "filterPhase",
   "skipBad",
 ];
-
-export const picked = (options: object, names: readonly string[]): Record<string, unknown> =>
-  Object.fromEntries(Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined));
 
 const flagAt: Locate = ([key, inner]) =>
   flagOf(String(["highPass", "lowPass", "component", "sensor"].find((name) => name === inner) ?? key));

@@ -1,7 +1,7 @@
 // Response spectra with no study file.
 
 import * as z from "zod";
-import { unique } from "../common/collections.ts";
+import { picked, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
@@ -13,15 +13,7 @@ import type { rangeSchema } from "../study/schema.ts";
 import { casesOf, MODEL_OPTIONS, type ModelOptions, type Row } from "./cases.ts";
 import { outputUnits } from "./output-units.ts";
 import { readOverlays } from "./overlay.ts";
-import {
-  heldRecords,
-  type Paths,
-  picked,
-  refuseInputs,
-  SOURCE_OPTIONS,
-  type SourceOptions,
-  sourcesAt,
-} from "./sources.ts";
+import { heldRecords, type Paths, refuseInputs, SOURCE_OPTIONS, type SourceOptions, sourcesAt } from "./sources.ts";
 import { blankMeans, familiesOf, isOwnWide, type Wide, wideOf } from "./spectrum-curves.ts";
 import { ELASTIC, INELASTIC, ROTATED, reasonsIn, type Solver, spectrumRows } from "./spectrum-rows.ts";
 import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";

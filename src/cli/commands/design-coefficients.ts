@@ -1,7 +1,7 @@
 // The design commands that read a coefficient table.
 
 import type { Command } from "commander";
-import { unique } from "../../common/collections.ts";
+import { picked, unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { unused } from "../../common/unused.ts";
@@ -12,7 +12,7 @@ import { typedPath } from "../../files/paths.ts";
 import { checkReplaceable, csvHeadings, isSameFile } from "../../files/replace.ts";
 import { writeWhole } from "../../files/write.ts";
 import { act, plotCommand, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
-import { given } from "../flags.ts";
+
 import { objectTable, say, textTable } from "../terminal.ts";
 
 const RESIDUAL = {
@@ -48,7 +48,7 @@ export function addCoefficientCommands(design: Command): void {
   act<ResidualInput>(withCoefficientsFlag(residual), async (flags) => {
     const { designResidual, residualTable } = await import("../../design/residual.ts");
     const run = await runOf(flags);
-    const result = designResidual(given(flags, Object.keys(RESIDUAL)), run);
+    const result = designResidual(picked(flags, Object.keys(RESIDUAL)), run);
     const { ratio, mean, meanPlusSigma, largestResidual } = result;
     const rows = [
       ["mean", ratio.mean, mean],
@@ -74,8 +74,8 @@ export function addCoefficientCommands(design: Command): void {
     if (out) checkCorrectionPath(out, spectrum);
     const ordinates = spectrum
       ? await (await import("../../design/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
-      : [given<CorrectionInput["ordinates"][0]>(flags, ["period", "ductility", "yieldCoefficient"])];
-    const input = { ...given<CorrectionInput>(flags, ["damping", "fromDamping", "duration", "case"]), ordinates };
+      : [picked<CorrectionInput["ordinates"][0]>(flags, ["period", "ductility", "yieldCoefficient"])];
+    const input = { ...picked<CorrectionInput>(flags, ["damping", "fromDamping", "duration", "case"]), ordinates };
     const [{ designCorrection }, run] = [await import("../../design/correction.ts"), await runOf(flags)];
     const design = designCorrection(input, run);
     const overruled = design.ordinates.some(({ ductility }) => ductility !== flags.ductility);

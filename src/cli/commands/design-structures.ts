@@ -1,6 +1,7 @@
 // The design commands that hold one structure against one motion.
 
 import type { Command } from "commander";
+import { picked } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { noEffect, unused } from "../../common/unused.ts";
@@ -12,7 +13,7 @@ import type { Motion } from "../../dynamics/oscillator.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import { act, motionOf, plotCommand, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
-import { given } from "../flags.ts";
+
 import { paragraphs, say, textTable } from "../terminal.ts";
 
 const CAPACITY = {
@@ -74,7 +75,7 @@ async function capacityOf(
 ): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[]; model?: FrameModel }> {
   const path = flags.curve ?? flags.frame;
   const warnings = flags.curve ? [] : unused(flags, CURVE_FLAGS, "it is for --curve");
-  if (!path) return { ...given<CapacityInput>(flags, [...YIELD, "ultimateDisplacement", "damping"]), warnings };
+  if (!path) return { ...picked<CapacityInput>(flags, [...YIELD, "ultimateDisplacement", "damping"]), warnings };
   if (flags.curve) refuseBeside(flags, "--curve", [...YIELD, "ultimateDisplacement", "frame"]);
   else refuseBeside(flags, "--frame", [...YIELD, "mass"]);
   const pushed = flags.frame ? await pushoverOf(path, flags.ultimateDisplacement) : undefined;
@@ -105,7 +106,7 @@ async function responseOfFrame(
   flags: ResponseFlags,
 ): Promise<{ input: object; warningsOn(result: ResponseDesign, motion: Motion): string[] }> {
   refuseBeside(flags, "--frame", PUSHED);
-  const pushed = await pushoverOf(path, undefined, given(flags, DAMPINGS));
+  const pushed = await pushoverOf(path, undefined, picked(flags, DAMPINGS));
   const { historyBeyond } = await ownHistory();
   const idle = DAMPINGS.filter((name) => pushed[name] !== flags[name]);
   const overruled = idle.flatMap((name) => {
@@ -113,10 +114,10 @@ async function responseOfFrame(
     return unused(flags, [name], pushed[name] === undefined ? "the frame has no such part" : own);
   });
   return {
-    input: given(pushed, [...PUSHED, ...DAMPINGS]),
+    input: picked(pushed, [...PUSHED, ...DAMPINGS]),
     warningsOn: ({ standard, corrected, direct }, motion) => {
       const largest = Math.max(standard.displacement, corrected.displacement, direct.displacement);
-      const own = historyBeyond(pushed.model, given(flags, DAMPINGS), motion, CLOSE_ENOUGH * largest, "all three");
+      const own = historyBeyond(pushed.model, picked(flags, DAMPINGS), motion, CLOSE_ENOUGH * largest, "all three");
       const passes = largest > ultimateOf(pushed);
       const limit = `The response passes ${display(ultimateOf(pushed))} m, where a hinge reaches its ultimateRotation.`;
       return [...own, ...(passes ? [limit] : []), ...pushed.warnings, ...overruled];
@@ -165,7 +166,7 @@ export function addStructureCommands(design: Command): void {
     .option("--frame <file>", "a frame model to push over, in place of the first three numbers");
   act<ResponseFlags>(response, async (flags) => {
     const frame = flags.frame ? await responseOfFrame(flags.frame, flags) : undefined;
-    const input = { ...given<ResponseInput>(flags, [...Object.keys(RESPONSE), "model", "case"]), ...frame?.input };
+    const input = { ...picked<ResponseInput>(flags, [...Object.keys(RESPONSE), "model", "case"]), ...frame?.input };
     const motion = await motionOf(flags);
     const design = (await import("../../design/response.ts")).designResponse(motion, input, await runOf(flags));
     const result = { ...design, warnings: [...(frame?.warningsOn(design, motion) ?? []), ...design.warnings] };

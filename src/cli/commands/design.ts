@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { picked } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import type { CheckInput } from "../../design/checks.ts";
 import {
@@ -11,12 +12,12 @@ import {
   withCoefficientsFlag,
   withRecordFlag,
 } from "../design-support.ts";
-import { asNumbers, given, repeated, withReadFlags } from "../flags.ts";
+import { asNumbers, repeated, withReadFlags } from "../flags.ts";
 import { objectTable } from "../terminal.ts";
 import { addCoefficientCommands } from "./design-coefficients.ts";
 import { addStructureCommands } from "./design-structures.ts";
 
-const inputOf = (flags: object): CheckInput => given(flags, ["periods", "ductilities", "damping", "case"]);
+const inputOf = (flags: object): CheckInput => picked(flags, ["periods", "ductilities", "damping", "case"]);
 
 function addCheckCommands(design: Command): void {
   const onGrid = (name: string, description: string): Command =>

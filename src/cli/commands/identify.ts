@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import { picked } from "../../common/collections.ts";
 import { within } from "../../common/errors.ts";
 import { noEffect } from "../../common/unused.ts";
 import type { ChannelOptions } from "../../structures/identification/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
 import { act, plotCommand } from "../design-support.ts";
-import { given } from "../flags.ts";
+
 import { objectTable, say } from "../terminal.ts";
 
 const NUMBERS = {
@@ -25,7 +26,7 @@ export function addIdentifyCommand(program: Command): void {
     const { readChannels } = await import("../../structures/identification/channel-file.ts");
     const { identify } = await import("../../structures/identification/identify.ts");
     const channels = await readChannels(file, flags, say);
-    const options = given<IdentifyOptions>(flags, ["method", "minFrequency", "maxFrequency", "window"]);
+    const options = picked<IdentifyOptions>(flags, ["method", "minFrequency", "maxFrequency", "window"]);
     const found = within(file, () => identify(channels, options));
     const overruled = Math.abs((flags.dt ?? channels.dt) / channels.dt - 1) > 1e-6;
     const step = overruled ? [noEffect("dt", `the file's own step of ${channels.dt} s is used`)] : [];

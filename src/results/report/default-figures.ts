@@ -1,3 +1,4 @@
+import { SIGNED_BY_CHANCE } from "../../analyses/cut-short.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf, nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
@@ -31,9 +32,8 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
   const [x, series, third, ...rest] = ["case", ...plan.parameterNames]
     .filter((name) => isAxis(name) && plan.valuesOf(name).length > 1)
     .sort((a, b) => weight(b) - weight(a));
-  // The sign of a residual displacement is chance, and would cancel in a mean.
   const shown = (wanted?.filter((name) => outputs.includes(name)) ?? outputs.slice(0, MOST_OUTPUTS)).map((name) => {
-    const isSigned = /^(?:residual|end)Displacement$/.test(name);
+    const isSigned = SIGNED_BY_CHANCE.test(name);
     const label = labelOf(name, plan.job.units);
     return isSigned ? { y: `abs(${name})`, yTitle: `Size of the ${label.toLowerCase()}` } : { y: name, yTitle: label };
   });

@@ -1,5 +1,6 @@
 // What a figure is told of the table that it draws.
 
+import { SIGNED_BY_CHANCE } from "../../analyses/cut-short.ts";
 import { vocabulary } from "../../analyses/domain.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { nameOf } from "../../charts/labels.ts";
@@ -95,8 +96,7 @@ export function figureSources(
         const own = nameOf(column, step !== undefined);
         return (subject === undefined ? own : `${nameOf(String(subject))}, ${own.toLowerCase()}`) + inUnit;
       },
-      isSigned: (column) =>
-        name === CASES && plan.job.outputs.includes(column) && /^(?:residual|end)Displacement$/.test(column),
+      isSigned: (column) => name === CASES && plan.job.outputs.includes(column) && SIGNED_BY_CHANCE.test(column),
       naming: columns.includes(naming[0]) ? names : [],
       hasNotes: step !== undefined,
     };

@@ -1,7 +1,7 @@
 // What sets a text table's cells apart.
 
 import { sampleOf } from "./lines.ts";
-import { numbersIn } from "./number.ts";
+import { cutAtSigns, parseNumber } from "./number.ts";
 
 const ONE_NUMBER = /^[+-]?\d*(?:,\d+)?(?:[eEdD][+-]?\d+)?$/;
 const NUMBER_CHARACTERS = /^[\s\d.+\-eEdD]*$/;
@@ -77,8 +77,9 @@ export function blankSplitter(lines: readonly string[], fieldWidth?: number): (l
 
     const cells = whole.trim().split(/\s+/);
     if (whole.includes('"')) return cells.map((cell) => cell.replace(/^"(.*)"$/, "$1"));
-    if (!/\.\d*[-.]|[eEdD][+-]\d+[-.]/.test(whole) || !NUMBER_CHARACTERS.test(whole)) return cells;
-    if (numbersIn(whole)) return cells.flatMap((cell) => cell.split(/(?<=[\d.])(?=-)/));
+    if (!/\.\d*[-+.]|[eEdD][+-]\d+[-+.]/.test(whole) || !NUMBER_CHARACTERS.test(whole)) return cells;
+    const cut = cutAtSigns(whole);
+    if (!cut.some((cell) => Number.isNaN(parseNumber(cell)))) return cut;
     inferred ??= { width: stated || widthByPoints(lines) };
     return inferred.width ? fieldsOf(whole, inferred.width) : cells;
   };

@@ -30,6 +30,9 @@ const MOST_VALUES = 8 * LIMITS.samples;
 const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
 const STARTS_LIKE_NUMBER = /^(?!\d{2,4}[-/年]\d\d?[-/月]\d|\d\d?:\d\d)[+-]?[.,]?\d/;
 
+/** Numbers that could not be cut apart. Fortran prints stars for one that is too wide. */
+const TOUCHING = /^(?:[+-]?(?:\d*\.\d|nan|inf)|\*{3}).{0,40}[+-]\d*\.\d/i;
+
 /** What stands beside a figure for each column, above or below the rows of data. */
 const KEY =
   /^(?:dt|Δt|npts|max\w*|min\w*|mean|average|peak|pga|sum|total|std\w*|scale|time ?step|sampling|number of)(?![a-z])|^(?:最大|最小|平均|合計|時間刻み|データ数|倍率)/i;
@@ -107,6 +110,8 @@ class Judge {
     const own = this.#core.map((place) => cells[place] ?? "");
     if (isRemark(cells) || (!this.#sheet.isDelimited && cells.length > this.span)) return false;
     if (own.some((cell) => NO_VALUE.test(cell))) return true;
+    if (!this.#sheet.isDelimited && cells.length === 1 && TOUCHING.test(cells[0])) return true;
+    if (/^\*+$/.test(own[0]) && own.filter(this.isNumber).length >= own.length / 2) return true;
     const filled = own.filter((cell) => cell !== "");
     if (filled.some(this.isNumber)) return this.isNumber(own[0]) || own[0] === "" || /\d/.test(own[0]);
     return filled.length === own.length && filled.every((cell) => STARTS_LIKE_NUMBER.test(cell));
@@ -215,6 +220,7 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
 }
 
 const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|tf|Hz|%|[cm]?m(?:\/s.{0,3})?)$/i;
+const WITHOUT_E = /^[+-]?\d*\.\d+[+-]\d{1,3}$/;
 const OTHER_MARK = /^[+-]?\d*[.,]\d+(?:e[+-]?\d+)?$/i;
 
 /** Why cells that were meant for numbers are none. */
@@ -224,6 +230,7 @@ function nearMiss(cells: readonly string[]): string | undefined {
     return alike.length > cells.length / 2 ? quoted(alike[0]) : undefined;
   };
   if (most(WITH_UNIT)) return `its cells carry units, as in ${most(WITH_UNIT)}; keep the unit in the heading alone`;
+  if (most(WITHOUT_E)) return `its exponents have no E, as in ${most(WITHOUT_E)}; write one before each`;
   return (
     most(OTHER_MARK) && `it has both decimal points and decimal commas, as in ${most(OTHER_MARK)}; use one of them`
   );
@@ -237,8 +244,10 @@ function oddNegatives(rows: readonly Row[]): string | undefined {
   return `its negative numbers are written as ${quoted(found[0])}; format the cells with a minus sign in front`;
 }
 
-export const whyNoTable = ({ sample }: Sheet): string =>
-  oddNegatives(sample) ?? nearMiss(sample.map(({ cells }) => cells[0] ?? "")) ?? "it holds no table of numbers";
+export function whyNoTable({ sample, number }: Sheet): string {
+  const firstOdd = sample.map(({ cells }) => cells.find((cell) => Number.isNaN(number(cell))) ?? "");
+  return oddNegatives(sample) ?? nearMiss(firstOdd) ?? "it holds no table of numbers";
+}
 
 /** Columns of text are passed over, so one that only just fails to be numbers must not be. */
 export function refuseNearNumbers({ sheet, texts, lines }: NumberTable): void {

@@ -30,8 +30,13 @@ export function parseNumber(text: string): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-/** The numbers on a line, if they are apart by blanks or by their own minus signs, and it holds nothing else. */
+/** A whole number after a sign is not cut off, since it may be an exponent that Fortran wrote without its E. */
+export const cutAtSigns = (line: string): string[] => line.split(/[ \t]+|(?<=[\d.])(?=[+-]\d*\.)/).filter(Boolean);
+
+/** The numbers on a line, if they are apart by blanks or by their own signs, and it holds nothing else. */
 export function numbersIn(line: string): number[] | undefined {
-  const values = line.split(/[ \t]+|(?<=[\d.])(?=-)/).flatMap((cell) => (cell === "" ? [] : parseNumber(cell)));
+  const values = cutAtSigns(line)
+    .flatMap((cell) => cell.split(/(?<=[\d.])(?=-)/))
+    .map(parseNumber);
   return values.some(Number.isNaN) ? undefined : values;
 }

@@ -79,6 +79,17 @@ function wrappedChannel({ table, heading, count, options }: Reading): Channel {
   return oneSeries(values, heading, options);
 }
 
+/** The first blank line among rows that have no times, unless the rows stand in even groups. */
+function strayBlank(table: NumberTable): number | undefined {
+  const { lines, sheet } = table;
+  if (lines[lines.length - 1] - lines[0] < lines.length || rises(rawColumn(table, 0))) return undefined;
+  const isAfterBlank = (row: number): boolean =>
+    row > 0 && lines[row] > lines[row - 1] + 1 && sheet.cellsAt(lines[row] - 2).length === 0;
+  const rows = [...lines.keys()].filter(isAfterBlank);
+  const isEven = rows.length > 1 && rows.every((row, i) => row === (i + 1) * rows[0]);
+  return rows.length === 0 || isEven ? undefined : lines[rows[0]] - 1;
+}
+
 /** What to say of any channel of a table. */
 function doubtsOf({ table, heading, count, options }: Reading, preamble: Preamble, channel: Channel): string[] {
   const { values } = channel;
@@ -105,6 +116,8 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
     doubts.push("it never changes sign; if it is a record, remove its offset with baseline");
   for (const name of emptyHeadings(table).filter((each) => componentInHeading(each)))
     doubts.push(`its column ${quoted(name)} is empty`);
+  const blank = strayBlank(table);
+  if (blank) doubts.push(`line ${blank} is blank; if a sample is missing there, all later ones come a step early`);
   const factor = factorIn(heading);
   if (factor) doubts.push(`its header's ${quoted(factor)} is not applied; check the peak, and use scale`);
   const beside = placeBeside(table);

@@ -1,10 +1,10 @@
 import { createSpring } from "./hysteresis/rules.ts";
-import type { Oscillator } from "./oscillator.ts";
 import {
   centralDifference,
   collapseDisplacement,
   dragOf,
   groundAt,
+  type Oscillator,
   type Response,
   type Solver,
   stiffnessOf,
@@ -34,7 +34,7 @@ export class Stepping {
 
   constructor(oscillator: Oscillator, step: number, slope: number) {
     const stiffness = stiffnessOf(oscillator.period);
-    Object.assign(this, centralDifference(oscillator, step));
+    ({ retention: this.retention, gain: this.gain } = centralDifference(oscillator, step));
     this.lean = (oscillator.stabilityCoefficient ?? 0) * stiffness;
     this.followsTangent = oscillator.dampingModel === "tangent";
     this.#squaredStep = step * step;

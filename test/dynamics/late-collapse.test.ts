@@ -83,6 +83,21 @@ describeShared("on real records", () => {
     expect(error(capacityOf(pier, await motionOf(name)), wanted)).toBeLessThan(0.005);
   });
 
+  test.each([
+    ["RSN725_SUPER.B_B-POE270", 0.6807, 0.45, 0.02],
+    ["RSN721_SUPER.B_B-ICC000", 1.1413, 1.3, 0.005],
+    ["RSN1187_CHICHI_CHY015-W", 1.3642, 1.3, 0.005],
+  ])(
+    "%s breaks a frail spring by the scale %d, far below its ultimate ductility",
+    async (name, scale, period, damping) => {
+      const pier = imk(4, -0.1, 0.2, 12, { period, damping, postYieldRatio: 0.03, energyCapacity: 3 });
+      const motion = await motionOf(name);
+      const yieldCoefficient = capacityOf(pier, motion);
+      expect(0.3 / yieldCoefficient).toBeLessThan(1.005 * scale);
+      expect(solve(constantStrength, [{ ...pier, yieldCoefficient }], motion)[0].status).toBe("collapsed");
+    },
+  );
+
   test("an undamped Bouc-Wen spring is followed for an hour, and is said not to have settled", async () => {
     const [pier, motion] = [boucWen(2, 2.66, 0, 0.12), await motionOf("RSN1602_DUZCE_BOL000")];
     const [limit] = solve(limitIntensity, [{ ...pier, yieldCoefficient: 0.3 }], motion);

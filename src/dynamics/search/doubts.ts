@@ -14,6 +14,10 @@ const TOP = { shift: 1 / 9, rise: 0.002 };
 /** A gap between two tries, in places, is looked into if a slope that is this much steeper would reach the target. */
 const GAP = { least: 0.3, most: 1.2, steeper: 1.2 };
 
+function addUntried(place: number, short: readonly Known[], places: number[]): void {
+  if (!places.includes(place) && !short.some((known) => Math.abs(known.place - place) < 0.2)) places.push(place);
+}
+
 /** Beside a top that has been tried. `fall` is the share by which the survey drops from there in one place. */
 function addBesideTop(findings: Findings, top: Known, fall: number, root: number, places: number[]): void {
   const { survey, target, short } = findings;
@@ -24,7 +28,7 @@ function addBesideTop(findings: Findings, top: Known, fall: number, root: number
   // A collapse that the survey alone has may be a window that lies further off.
   const reach = Math.ceil(survey.cell * TOP.shift * (foreseen === Infinity ? 2 : 1));
   for (let place = Math.max(1, top.place - reach); place <= top.place + reach && place < root; place++)
-    if (!places.includes(place) && !short.some((known) => Math.abs(known.place - place) < 0.2)) places.push(place);
+    addUntried(place, short, places);
 }
 
 /** The survey's tops, and its slopes, that come within doubt of the target. */
@@ -63,6 +67,12 @@ function addSpotChecks({ survey, target, short, from }: Findings, root: number, 
   }
 }
 
+/** Every place at which the spring is frail. It then parts from the screen's at the least difference. */
+function addFrail({ survey, short }: Findings, root: number, places: number[]): void {
+  const first = survey.firstFrailCell(Math.ceil(root / survey.cell)) * survey.cell;
+  for (let place = Math.max(1, first); place < root; place++) addUntried(place, short, places);
+}
+
 /** The rise in one place up to a try, coming from the side that `away` points to. */
 function riseTo({ survey }: Findings, known: Known, outer: Known | undefined, away: number): number {
   const distance = outer ? Math.abs(outer.place - known.place) : Infinity;
@@ -88,6 +98,7 @@ function addGaps(findings: Findings, root: number, places: number[]): void {
 /** The places to try next, of those that are stronger than `root`. */
 export function doubtsOf(findings: Findings, root: number): number[] {
   const places: number[] = [];
+  addFrail(findings, root, places);
   addNearMisses(findings, root, places);
   if (findings.survey.fineness.isSpotChecked) addSpotChecks(findings, root, places);
   addGaps(findings, root, places);

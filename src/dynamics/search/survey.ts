@@ -17,6 +17,8 @@ export interface Look {
   /** The screen adds each strength's to these: its ductility, and the step after which it never comes near that again. */
   readonly ductilities: number[];
   readonly busyUntil: number[];
+  /** And if it is wanted, the harm that the spring has come to, from 0 to 1. */
+  readonly harms?: number[];
 }
 
 export interface Screen {
@@ -27,6 +29,8 @@ export interface Screen {
 const PILOT_STEP = 0.09;
 /** It may collapse between two pilots, once one has this share of the ductility of collapse. */
 const NEAR_COLLAPSE = 0.3;
+/** A spring is frail once it has come to this much harm. It may then fail at any ductility. */
+const FRAIL = 0.6;
 /** A spring that is never linear is made this much stronger, again and again, until its ductility is under this. */
 const [STRIDE, CLEAR_OF_YIELD] = [1.9, 0.6];
 /** The survey gives up at about a billionth of its first strength. */
@@ -50,6 +54,7 @@ export class Survey {
   /** The pilots' ductilities, and how long each is busy. */
   #pilots: number[] = [];
   #busyUntil: number[] = [];
+  #harms: number[] = [];
   /** At each place of the cells that have been screened, and NaN at others. */
   readonly #ductilities: number[] = [];
   /** For each of those cells, the step at which its histories may end. */
@@ -90,7 +95,17 @@ export class Survey {
 
   /** The first cell in which the curve may come to a ductility. Some pilot must have reached that. */
   firstCellNear(ductility: number): number {
-    return this.pilotAt(Math.min(this.fineness.near * ductility, NEAR_COLLAPSE * this.collapsesAt)) - 1;
+    return this.firstFrailCell(
+      this.pilotAt(Math.min(this.fineness.near * ductility, NEAR_COLLAPSE * this.collapsesAt)) - 1,
+    );
+  }
+
+  /** The first cell in which the spring is frail, or else `last`, which has been screened or has its pilots. */
+  firstFrailCell(last: number): number {
+    if (!this.fineness.isSpotChecked) return last;
+    for (let cell = 0; cell < last; cell++)
+      if (this.#harms[cell + 1] >= FRAIL && this.#pilots[cell + 1] < Infinity) return cell;
+    return last;
   }
 
   /** The place at which a search gives up. */
@@ -105,6 +120,7 @@ export class Survey {
       until: [],
       ductilities: this.#pilots,
       busyUntil: this.#busyUntil,
+      harms: this.#harms,
     };
     for (let i = this.#pilots.length; i < count || i % 4 > 0; i++) {
       look.strengths.push(this.#first * this.#shareAt(i * this.cell));
@@ -117,7 +133,7 @@ export class Survey {
   pilotsFor(ductility: number): Look | undefined {
     if (!this.startsAtYield && this.#pilots[0] > CLEAR_OF_YIELD) {
       this.#first *= STRIDE;
-      [this.#pilots, this.#busyUntil] = [[], []];
+      [this.#pilots, this.#busyUntil, this.#harms] = [[], [], []];
     }
     const [count, reaching] = [this.#pilots.length, this.pilotAt(ductility)];
     if (reaching > 0) return reaching + 1 < count ? undefined : this.#pilotsUpTo(reaching + 2);

@@ -99,7 +99,9 @@ export class Imk extends Oriented {
     const harm = most(minus(dissipated, this.spent), all(0));
     const left = minus(this.own.energyCapacity, dissipated);
     this.fail(unless(below(harm, left), where));
-    return minus(all(1), both(where, over(harm, left)));
+    const share = both(where, over(harm, left));
+    this.harm = along(this.harm, minus(all(1), this.harm), share);
+    return minus(all(1), share);
   }
 
   @inline

@@ -6,7 +6,7 @@ import { BLOCK } from "./ground";
 import { Quad } from "./quad";
 
 /** Room for the largest rule. */
-export const QUAD_BYTES: usize = 480;
+export const QUAD_BYTES: usize = 496;
 /** So many fit in the processor's first cache. */
 export const MOST_QUADS: i32 = 48;
 export const QUADS: usize = memory.data(MOST_QUADS * <i32>QUAD_BYTES, 64);
@@ -40,7 +40,7 @@ function prepare(quad: Quad, blocks: i32): void {
   quad.force = times(setting.firstSlope, quad.position);
   quad.lastForce = minus(quad.force, times(setting.firstSlope, quad.change));
   quad.high = all(0);
-  quad.busyFor = quad.isWorn = all(0);
+  quad.busyFor = quad.harm = quad.isWorn = all(0);
 }
 
 function nextChange(quad: Quad, shaking: v128, followsTangent: bool): v128 {

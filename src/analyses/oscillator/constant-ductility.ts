@@ -2,14 +2,13 @@ import type * as z from "zod";
 import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { DUCTILITY_TOLERANCE } from "../../dynamics/search/findings.ts";
-import { isSettled, type RootHistory, rootHistories, rootIsOpen, settledRoots } from "../../dynamics/settling.ts";
+import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
-import { CUT_SHORT } from "../cut-short.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
-import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
+import { collapseReason, openReason, responseOutputs, responseRow } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = { ...oscillatorShape, ductility };
@@ -25,7 +24,7 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
     strengthRatio: elasticForce / found.yieldForce,
     displacementRatio: (response.peakDisplacement * stiffnessOf(history.trial.oscillator.period)) / elasticForce,
   };
-  const open = history.survivor && rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
+  const open = history.survivor && openReason(history, freeVibration);
   if (response.peakDisplacement === Infinity)
     return {
       status: "collapsed",

@@ -6,14 +6,14 @@ import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { collapseOf, type Timeline } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Target } from "../../dynamics/search/strength-search.ts";
-import { peakIsSettled, type RootHistory, rootHistories, rootIsOpen, settledRoots } from "../../dynamics/settling.ts";
+import { peakIsSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
-import { CUT_SHORT } from "../cut-short.ts";
 import { gaugeOf, intensityMeasure, measureSeconds } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, checkOscillator, HISTORY_METHOD, type Member, oscillatorOf, oscillatorShape } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
+import { openReason } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = {
@@ -35,7 +35,7 @@ function outcomeOf(history: RootHistory, parameters: LimitParameters, own: numbe
     ductility !== undefined &&
       found.ductility === Infinity &&
       "it collapses before it reaches the ductility, and this is the intensity of that",
-    rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak),
+    openReason(history, freeVibration),
   );
   return {
     status: "ok",

@@ -5,7 +5,7 @@ import { largestResidual } from "../../design/residual-formula.ts";
 import { type Aftermath, aftermathOf } from "../../dynamics/aftermath.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../dynamics/oscillator.ts";
-import type { History } from "../../dynamics/settling.ts";
+import { type History, type RootHistory, rootIsOpen } from "../../dynamics/settling.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 
 export const responseOutputs = {
@@ -35,6 +35,10 @@ function cutShort({ peakIsOpen, rest, doubt }: Aftermath, residual: number, peak
   if (peakIsOpen) return CUT_SHORT.peak;
   return Math.abs(residual - rest) + doubt > UNSETTLED * peak ? CUT_SHORT.residual : undefined;
 }
+
+/** For a root that more free vibration might move. */
+export const openReason = (history: RootHistory, freeVibration: number | "auto"): string | false =>
+  rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
 
 /** With `scale`, the row is that of a record and a strength that are both so many times larger. */
 export function responseRow(

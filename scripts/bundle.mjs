@@ -80,7 +80,6 @@ export async function bundle({ dependencies, peerDependencies }) {
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INSIDE.includes(name)),
     minifyWhitespace: true,
     logLevel: "error",
-    metafile: true,
   };
   const modules = {
     ...common,
@@ -110,6 +109,7 @@ export async function bundle({ dependencies, peerDependencies }) {
     banner: { js: '(function (require, module, scriptUrl, importOutside) { "use strict";' },
     footer: { js: "})" },
     plugins: [importThroughLauncher],
+    metafile: true,
     write: false,
   });
   writeFileSync("dist/bundle/engine.cjs", inAscii(outputFiles[0].text));

@@ -1,5 +1,6 @@
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+const SHORT = 15;
+const POWERS_OF_TEN = Array.from({ length: SHORT }, (_, exponent) => Number(`1e${exponent}`));
 
 /**
  * Most cells are a few digits with a point, and need no pattern. NaN for any other. A whole mantissa under 2^53 and
@@ -7,7 +8,7 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${ex
  */
 function shortDecimal(text: string): number {
   const { length } = text;
-  if (length > 15) return Number.NaN;
+  if (length > SHORT) return Number.NaN;
   const first = text.charCodeAt(0) === 45 ? 1 : 0;
   let mantissa = 0;
   let point = -1;

@@ -88,7 +88,7 @@ export function decodeText(content: Uint8Array): string | undefined {
   // DOS's end-of-file mark, and padding.
   while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;
   const whole = text.slice(0, end).replace(/^\ufeff+/, "");
-  // A pattern that starts at any of several letters is slow to look for.
+  // Where there is no return, this look is quicker than the pattern's.
   return whole.includes("\r") ? whole.replace(/\r(?:\r{0,2}\n)?/g, "\n") : whole;
 }
 

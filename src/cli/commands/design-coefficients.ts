@@ -12,7 +12,6 @@ import { typedPath } from "../../files/paths.ts";
 import { checkReplaceable, csvHeadings, isSameFile } from "../../files/replace.ts";
 import { writeWhole } from "../../files/write.ts";
 import { act, plotCommand, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
-
 import { objectTable, say, textTable } from "../terminal.ts";
 
 const RESIDUAL = {

@@ -13,7 +13,6 @@ import type { Motion } from "../../dynamics/oscillator.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import { act, motionOf, plotCommand, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
-
 import { paragraphs, say, textTable } from "../terminal.ts";
 
 const CAPACITY = {

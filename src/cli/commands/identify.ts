@@ -5,7 +5,6 @@ import { noEffect } from "../../common/unused.ts";
 import type { ChannelOptions } from "../../structures/identification/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
 import { act, plotCommand } from "../design-support.ts";
-
 import { objectTable, say } from "../terminal.ts";
 
 const NUMBERS = {

@@ -6,9 +6,8 @@ import { constantDuctility, outcomeAt } from "../src/analyses/oscillator/constan
 import { groupBy } from "../src/common/collections.ts";
 import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/oscillator.ts";
 import { peakDisplacement, plainSolver } from "../src/dynamics/plain-solver.ts";
-import { DUCTILITY_TOLERANCE } from "../src/dynamics/search/findings.ts";
-import type { Root } from "../src/dynamics/search/strength-search.ts";
-import { historiesAt } from "../src/dynamics/settling.ts";
+import { historiesAt } from "../src/dynamics/search/surveyed-roots.ts";
+import { DUCTILITY_TOLERANCE, type Root } from "../src/dynamics/search/targets.ts";
 
 const SCAN_RATIO = 0.95;
 

@@ -1,10 +1,11 @@
 // npm run bench [-- NAME...]: by default the benchmarks of speed; "all" adds those of scale, which take minutes.
 
 import { availableParallelism, cpus } from "node:os";
+import { windows } from "./collapse-windows.ts";
 import { large, own } from "./own-cases.ts";
 import { limit, rules } from "./rules.ts";
 import { cases, listing } from "./scale.ts";
-import { collapses, search } from "./search.ts";
+import { search } from "./search.ts";
 import { records, simulation } from "./simulation.ts";
 import { imk, kobe, steps, structures } from "./steps.ts";
 import { collapse, damping, jobs, overhead, prediction, quiet, residual, spectrum } from "./studies.ts";
@@ -28,7 +29,7 @@ const SPEED = {
 const ALL: Record<string, () => void | Promise<void>> = {
   ...SPEED,
   search,
-  collapses,
+  windows,
   prediction,
   own,
   large,

@@ -8,7 +8,6 @@ import { logSpaced } from "../src/common/numbers.ts";
 import { type Motion, type Oscillator, secondsOf, type Timeline, timelineOf } from "../src/dynamics/oscillator.ts";
 import { readRecords } from "../src/everyday/records.ts";
 import { fastest, figure, presetText, report, run, shared, studyFile, timed } from "./harness.ts";
-import { plainCollapse } from "./plain-collapse.ts";
 
 const OWN = {
   takeda: { unloadingExponent: 0.5 },
@@ -20,7 +19,6 @@ const OWN = {
     postCappingRatio: -0.05,
     residualStrengthRatio: 0.2,
     ultimateDuctility: 15,
-    energyCapacity: 200,
   },
   flag: { flagHeight: 0.5 },
   "bouc-wen": { sharpness: 2 },
@@ -80,26 +78,26 @@ export function setUp(given: object, motion: Motion): { oscillator: Oscillator; 
   };
 }
 
+/** The default search for collapse, beside one that runs a whole history every 0.5%. */
 export async function limit(): Promise<void> {
-  if (!PEER) return report("Collapse against the plain solver", "skipped, since it needs ../shared");
+  if (!PEER) return report("Collapse against an exhaustive search", "skipped, since it needs ../shared");
   const records = await readRecords(PEER);
-  const { intensity: _, ...pier } = parse(presetText("collapse-fragility")).parameters;
-  const cases = logSpaced(0.1, 3, 6).map((period) => ({
-    parameters: { ...pier, period, freeVibration: 20 },
-    structure: undefined,
-  }));
-  let [plain, tuned] = [0, 0];
-  for (const motion of records) {
-    plain += timed(1, () => {
-      for (const { oscillator, timeline } of cases.map(({ parameters }) => setUp(parameters, motion)))
-        plainCollapse(oscillator, timeline);
-    });
-    tuned += timed(1, () => limitIntensity.solve(cases, motion));
+  const { intensity: _, ...preset } = parse(presetText("collapse-fragility")).parameters;
+  const leaning = EVERY_RULE.filter(({ name }) => name.endsWith("P–Δ"));
+  const schema = z.object(limitIntensity.parameters);
+  for (const { name, parameters } of [...leaning, { name: "the pier of collapse-fragility", parameters: preset }]) {
+    const seconds = { fast: 0, exhaustive: 0 };
+    for (const motion of records)
+      for (const search of ["fast", "exhaustive"] as const) {
+        const cases = logSpaced(0.2, 2, 3).map((period) => ({
+          parameters: schema.parse({ ...parameters, yieldCoefficient: 0.3, period, search }),
+          structure: undefined,
+        }));
+        seconds[search] += timed(1, () => limitIntensity.solve(cases, motion));
+      }
+    report(
+      `${3 * records.length} collapse capacities of ${name}, on real records`,
+      `${figure(seconds.fast)} s, and exhaustive ${figure(seconds.exhaustive)} s, ${figure(seconds.exhaustive / seconds.fast)} times`,
+    );
   }
-  report(
-    `${records.length * cases.length} collapse capacities of IMK with P–Δ, on real records`,
-    `${figure(tuned)} s against the plain solver's ${figure(plain)} s, ${figure(plain / tuned)} times`,
-    "8 times",
-    plain / tuned >= 8,
-  );
 }

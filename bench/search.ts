@@ -2,7 +2,7 @@
 
 import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";
 import { ductilityOf, type Oscillator, type Solver } from "../src/dynamics/oscillator.ts";
-import { rootHistories } from "../src/dynamics/settling.ts";
+import { strengthRoots } from "../src/dynamics/search/roots.ts";
 import { readRecords } from "../src/everyday/records.ts";
 import { report } from "./harness.ts";
 import { EVERY_RULE, PEER, setUp } from "./rules.ts";
@@ -26,23 +26,19 @@ function fineScan(solver: Solver, oscillator: Oscillator, ductilities: readonly 
 async function compare(what: string, grid: readonly object[], ductilities: readonly number[]): Promise<void> {
   if (!PEER) return report(what, "skipped, since it needs ../shared");
   const ratios: number[] = [];
-  let changed = 0;
   for (const motion of await readRecords(PEER))
     for (const { oscillator, timeline } of grid.map((each) => setUp({ damping: 0.02, ...each }, motion))) {
       const targets = ductilities.map((ductility) => ({ oscillator, ductility }));
-      const [tuned, careful] = [true, false].map((hasty) =>
-        rootHistories(timeline, targets, hasty).map(({ trial }) => trial.yieldForce),
-      );
+      const tuned = strengthRoots(timeline, targets).map(({ trial }) => trial.yieldForce);
       const fine = fineScan(new KernelSolver(timeline), oscillator, ductilities, 2 * tuned[0]);
       ratios.push(...tuned.map((each, i) => each / fine[i]));
-      changed += tuned.filter((each, i) => Math.abs(each / careful[i] - 1) > 0.002).length;
     }
   const [below, above] = [ratios.filter((each) => each < 0.99), ratios.filter((each) => each > 1.01)];
   const share = 100 - (100 * (below.length + above.length)) / ratios.length;
   const worst = (100 * (1 - Math.min(...ratios))).toFixed(1);
   report(
     `${what}, ${ratios.length} strengths on real records`,
-    `${share.toFixed(2)}% within 1% of a fine scan; ${below.length} below it, by ${worst}% at worst, and ${above.length} above; ending early moves ${changed} by over 0.2%`,
+    `${share.toFixed(2)}% within 1% of a fine scan; ${below.length} below it, by ${worst}% at worst, and ${above.length} above`,
     "99.7%",
     share >= 99.7,
   );
@@ -54,12 +50,5 @@ export async function search(): Promise<void> {
       [-0.05, 0, 0.1].map((postYieldRatio) => ({ period, postYieldRatio, ...parameters })),
     );
     await compare(name, grid, [2, 4, 6]);
-  }
-}
-
-export async function collapses(): Promise<void> {
-  for (const { name, parameters } of EVERY_RULE.filter((each) => each.name.endsWith("P–Δ"))) {
-    const grid = PERIODS.map((period) => ({ period, postYieldRatio: -0.05, ...parameters }));
-    await compare(`Collapse of ${name}`, grid, [Infinity]);
   }
 }

@@ -13,8 +13,9 @@ import {
   type Timeline,
   timelineOf,
 } from "../dynamics/oscillator.ts";
-import type { Target } from "../dynamics/search/strength-search.ts";
-import { firstFreeVibration, followed, historiesOf, peakIsSettled, settledRoots } from "../dynamics/settling.ts";
+import { strengthRoots } from "../dynamics/search/roots.ts";
+import type { Target } from "../dynamics/search/targets.ts";
+import { firstFreeVibration, followed, historiesOf, peakIsSettled } from "../dynamics/settling.ts";
 
 export interface Peak {
   readonly ductility: number;
@@ -45,7 +46,7 @@ export function requiredCoefficients(motion: Motion, targets: readonly Target[])
     return `${substeps} ${freeVibration}`;
   };
   return mapByGroup(targets, keyOf, (group) =>
-    settledRoots(timelineFor(motion, group[0].oscillator), group, peakIsSettled).map(
+    strengthRoots(timelineFor(motion, group[0].oscillator), group, peakIsSettled).map(
       ({ found }) => (found?.yieldForce ?? 0) / GRAVITY,
     ),
   );

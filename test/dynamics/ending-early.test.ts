@@ -1,7 +1,6 @@
 // The searches that end their histories on an estimate, beside those that do not.
 
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { Lane } from "../../src/dynamics/branches/lane.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
@@ -9,8 +8,8 @@ import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
 import { timelineOf } from "../../src/dynamics/oscillator.ts";
 import { FastScreen } from "../../src/dynamics/screen/fast-screen.ts";
 import { Survey } from "../../src/dynamics/search/survey.ts";
-import { rootHistories } from "../../src/dynamics/settling.ts";
-import { NEEDED, rule, solve } from "../support/oscillators.ts";
+import { rootHistories } from "../../src/dynamics/search/surveyed-roots.ts";
+import { NEEDED, rule } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 
 afterEach(() => vi.restoreAllMocks());
@@ -30,6 +29,7 @@ const oscillatorOf = (model, more) =>
     postYieldRatio: 0.05,
     stabilityCoefficient: 0.03,
     ...NEEDED[model],
+    energyCapacity: undefined,
     ...more,
   });
 const strengthsOf = (histories) => histories.map(({ trial }) => trial.yieldForce);
@@ -100,14 +100,6 @@ describe("where the estimate is wrong", () => {
     const wanted = strengthsOf(rootHistories(timeline, targets, false));
     const trialAt = misjudge();
     expect(strengthsOf(rootHistories(timeline, targets))).toEqual(wanted);
-    expect(trialAt).toHaveReturnedWith(expect.objectContaining({ until: 4500 }));
-  });
-
-  test("so is the intensity of collapse", () => {
-    const parameters = { model: "imk", ...NEEDED.imk, period: 0.4, yieldCoefficient: 0.2 };
-    const wanted = solve(limitIntensity, [parameters], motion);
-    const trialAt = misjudge();
-    expect(solve(limitIntensity, [parameters], motion)).toEqual(wanted);
     expect(trialAt).toHaveReturnedWith(expect.objectContaining({ until: 4500 }));
   });
 });

@@ -1,4 +1,4 @@
-// Collapses that come long after the peak, or in a window beside the survey's. The strengths are those of dense scans
+// Collapses that come long after the peak, or in a narrow window. The strengths are those of dense scans
 // of whole histories.
 
 import { expect, test } from "vitest";

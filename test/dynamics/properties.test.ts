@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
 import { ductilityOf, stiffnessOf, timelineOf } from "../../src/dynamics/oscillator.ts";
 import { plainSolver, respond } from "../../src/dynamics/plain-solver.ts";
-import { rootHistories } from "../../src/dynamics/settling.ts";
+import { rootHistories } from "../../src/dynamics/search/surveyed-roots.ts";
 import { rule } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";

@@ -24,7 +24,7 @@ describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
     { period: 0.3, damping: 0.02, postYieldRatio: 0.1 },
     { period: 0.5, damping: 0.1, postYieldRatio: -0.02 },
     { period: 0.7, damping: 0.05, postYieldRatio: 0.05, stabilityCoefficient: 0.08 },
-  ].map((given) => rule(model, { ...own, ...given }));
+  ].map((given) => rule(model, { ...own, ...given, energyCapacity: undefined }));
 
   function errorsAt(stepsPerPeriod) {
     return oscillators.flatMap((oscillator, i) =>

@@ -5,8 +5,8 @@ import { constantDuctility } from "../../src/analyses/oscillator/constant-ductil
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
 import { peakDisplacement } from "../../src/dynamics/plain-solver.ts";
+import { strengthRoots } from "../../src/dynamics/search/roots.ts";
 import { requiredStrengths } from "../../src/dynamics/search/strength-search.ts";
-import { rootHistories } from "../../src/dynamics/settling.ts";
 import { readRecords } from "../../src/everyday/records.ts";
 import { NEEDED, rule, scannedStrength, solve, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
@@ -27,7 +27,7 @@ function searchOn(curve, ductility, seen = curve, more = {}) {
       }
     },
   };
-  const oscillator = rule("clough", { period: 1, postYieldRatio: ductility === Infinity ? -0.1 : 0, ...more });
+  const oscillator = rule("clough", { period: 1, postYieldRatio: 0, ...more });
   return requiredStrengths(solver, screen, [{ oscillator, ductility }])[0].found;
 }
 
@@ -75,13 +75,7 @@ test.each([
   expect(searchOn(curve, 2.5, distort(curve)).yieldForce).toBeCloseTo(wanted, 3);
 });
 
-test("it finds a window of collapse that the screen only comes near", () => {
-  const seen = (fy) => (fy < 0.3 ? Infinity : tent(0.4, 0.03, 5)(fy));
-  const curve = (fy) => (Math.abs(fy - 0.4) < 0.004 ? Infinity : seen(fy));
-  expect(searchOn(curve, Infinity, seen)).toEqual({ yieldForce: expect.closeTo(0.404, 3), ductility: Infinity });
-});
-
-const strengthsOf = (timeline, targets) => rootHistories(timeline, targets).map(({ trial }) => trial.yieldForce);
+const strengthsOf = (timeline, targets) => strengthRoots(timeline, targets).map(({ trial }) => trial.yieldForce);
 
 describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
   const ductilities = [1, 1.3, 2, 3.5, 6];

@@ -90,6 +90,11 @@ const COLLAPSE_PROBES = [
     parameters: { period: 0.4, yieldCoefficient: 0.2, ductility: [2, 5], intensityMeasure: MEASURES },
   },
   {
+    analysis: "limit-intensity",
+    name: "exhaustive",
+    parameters: { ...leaning("takeda"), search: "exhaustive", searchStep: 0.02, ductility: [3, 40] },
+  },
+  {
     analysis: "shear-building",
     name: "scaled building",
     parameters: { loading: ["earthquake", "srss"], intensity: 0.6, intensityMeasure: MEASURES },

@@ -1,17 +1,19 @@
 import type * as z from "zod";
 import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
-import { DUCTILITY_TOLERANCE } from "../../dynamics/search/findings.ts";
-import { isSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
+import { strengthRoots } from "../../dynamics/search/roots.ts";
+import { DUCTILITY_TOLERANCE, type RootHistory } from "../../dynamics/search/targets.ts";
+import { isSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
 import { collapseReason, openReason, responseOutputs, responseRow } from "./outputs.ts";
+import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
-const shape = { ...oscillatorShape, ductility };
+const shape = { ...oscillatorShape, ...searchShape, ductility };
 
 export type DuctilityParameters = z.output<z.ZodObject<typeof shape>>;
 
@@ -45,19 +47,24 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
-  version: "5",
-  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. Rough histories survey the strengths, in steps of 1% or less near the target, and full ones try each place where they come close to it. Where the ductility jumps past the target, the strength at the jump is used.`,
+  version: "6",
+  method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. ${SEARCH_METHOD} Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
+  advice: searchAdvice,
   outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
   sharedAxis: "ductility",
   cost: ({ parameters }, size, shared) =>
-    historySeconds(parameters, size, shared) + searchSeconds(parameters, size, shared),
+    historySeconds(parameters, size, shared) + searchSeconds(parameters, parameters.ductility, size, shared),
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {
-      const targets = members.map(({ oscillator, parameters }) => ({ oscillator, ductility: parameters.ductility }));
+      const targets = members.map(({ oscillator, parameters }) => ({
+        oscillator,
+        ductility: parameters.ductility,
+        exhaustiveStep: exhaustiveStepOf(parameters),
+      }));
       const auto = members[0].parameters.freeVibration === "auto";
-      const histories = auto ? settledRoots(timeline, targets, isSettled) : rootHistories(timeline, targets);
+      const histories = strengthRoots(timeline, targets, auto ? isSettled : undefined);
       return histories.map((history, i) => outcomeAt(history, members[i].parameters));
     }),
 };

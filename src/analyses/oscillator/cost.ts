@@ -1,10 +1,15 @@
 // About how long an oscillator's cases take, on the machine of docs/performance.md.
 
+import { log } from "../../common/elementary.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { calmsDown, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
-import { creepingSeconds } from "../../dynamics/settling.ts";
+import { calmsDown, collapseOf, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
+import { hasEnergyBound } from "../../dynamics/search/energy-bound.ts";
+import { isScanned } from "../../dynamics/search/roots.ts";
+import { SCAN_STEP } from "../../dynamics/search/scan.ts";
+import { creepingSeconds } from "../../dynamics/search/surveyed-roots.ts";
 import type { InputSize } from "../../sweep/analysis.ts";
 import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
+import { exhaustiveStepOf, type SearchParameters } from "./search.ts";
 
 /** For one step of a whole history. */
 const STEP_NANOSECONDS = {
@@ -25,6 +30,10 @@ const HISTORIES = { target: 4.5, survey: 5 };
 const SURVEY = { stepNanoseconds: 14, seconds: 30e-6, targetSeconds: 7e-6 };
 /** With tangent damping the solver's steps are finer, but the survey's are not, and its tries are nearer. */
 const TANGENT_SHARE = 0.4;
+/** A scan ends near this strength ratio at most, and then bisects with so many whole histories. */
+const SCAN = { strengthRatio: 5, bisections: 9 };
+/** Of a whole history's time, what a scan's takes: it adds up no energies, and may end by the energy bound. */
+const SCANNED_SHARE = { bounded: 0.5, unbounded: 0.9 };
 
 function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
   const { model, dampingModel, innerLoops } = oscillator;
@@ -66,9 +75,27 @@ export const historySeconds = (parameters: OscillatorParameters, size: InputSize
   lengthOf(parameters, size) *
   (1 + 2 / shared);
 
-/** The search for one strength. */
-export function searchSeconds(parameters: OscillatorParameters, size: InputSize, shared: number): number {
+function scanSeconds(parameters: SearchParameters, ductility: number, size: InputSize, shared: number): number {
+  const { oscillator, nanoseconds } = paceOf(parameters);
+  const step = exhaustiveStepOf(parameters);
+  const count = log(Math.min(ductility, collapseOf(oscillator), SCAN.strengthRatio)) / (step ?? SCAN_STEP);
+  // A history that runs alone leaves the kernel's other lanes idle.
+  const alone = Math.max(nanoseconds, STEP_NANOSECONDS.straight);
+  const each = step ? nanoseconds : alone * SCANNED_SHARE[hasEnergyBound(oscillator) ? "bounded" : "unbounded"];
+  const steps = stepsInASecond(parameters, size) * lengthOf(parameters, size);
+  return 1e-9 * steps * ((count * each) / shared + SCAN.bisections * alone);
+}
+
+/** The search for one strength. The ductility is infinite for collapse. */
+export function searchSeconds(
+  parameters: SearchParameters,
+  ductility: number,
+  size: InputSize,
+  shared: number,
+): number {
   const { oscillator, nanoseconds, endsEarly } = paceOf(parameters);
+  if (isScanned({ oscillator, ductility, exhaustiveStep: exhaustiveStepOf(parameters) }))
+    return scanSeconds(parameters, ductility, size, shared);
   const length = lengthOf(parameters, size) + (parameters.freeVibration === "auto" ? creepingSeconds(oscillator) : 0);
   const searched = Math.min(length, SEARCHED_DURATIONS * Number(size.properties?.duration ?? length));
   // The tries are about half of the work. Those that cannot end early are whole histories.

@@ -5,8 +5,9 @@ import { GRAVITY } from "../../common/numbers.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { collapseOf, type Timeline } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
-import type { Target } from "../../dynamics/search/strength-search.ts";
-import { peakIsSettled, type RootHistory, rootHistories, settledRoots } from "../../dynamics/settling.ts";
+import { strengthRoots } from "../../dynamics/search/roots.ts";
+import type { RootHistory, Target } from "../../dynamics/search/targets.ts";
+import { peakIsSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
 import { gaugeOf, intensityMeasure, measureSeconds } from "../intensity.ts";
@@ -14,10 +15,12 @@ import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, checkOscillator, HISTORY_METHOD, type Member, oscillatorOf, oscillatorShape } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
 import { openReason } from "./outputs.ts";
+import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = {
   ...oscillatorShape,
+  ...searchShape,
   intensityMeasure,
   yieldCoefficient: schemas.yieldCoefficient,
   ductility: schemas.ductility.optional().describe("The limit. Without it, the limit is collapse"),
@@ -50,16 +53,17 @@ function solveTogether(
   timeline: Timeline,
   gauge: ReturnType<typeof gaugeOf>,
 ): Outcome[] {
-  const limitOf = ({ oscillator, parameters: { ductility = Infinity } }: Member<LimitParameters>): Target => ({
-    oscillator,
-    ductility: ductility < collapseOf(oscillator) ? ductility : Infinity,
-  });
+  const limitOf = ({ oscillator, parameters }: Member<LimitParameters>): Target => {
+    const { ductility = Infinity } = parameters;
+    const limit = ductility < collapseOf(oscillator) ? ductility : Infinity;
+    return { oscillator, ductility: limit, exhaustiveStep: exhaustiveStepOf(parameters) };
+  };
   const groups = [...groupBy(members, ({ oscillator }) => oscillator).values()].flatMap((alike) => [
-    ...groupBy(alike, (member) => limitOf(member).ductility).values(),
+    ...groupBy(alike, (member) => `${limitOf(member).ductility} ${exhaustiveStepOf(member.parameters)}`).values(),
   ]);
   const limits = groups.map(([first]) => limitOf(first));
   const isAuto = members[0].parameters.freeVibration === "auto";
-  const roots = isAuto ? settledRoots(timeline, limits, peakIsSettled) : rootHistories(timeline, limits);
+  const roots = strengthRoots(timeline, limits, isAuto ? peakIsSettled : undefined);
   const rootOf = new Map(groups.flatMap((group, i) => group.map((member) => [member, roots[i]] as const)));
   return members.map((member) => {
     const { parameters } = member;
@@ -71,15 +75,13 @@ function solveTogether(
   });
 }
 
-/** A search for collapse takes this many times as long as one for a ductility. */
-const FOR_COLLAPSE = 2;
-
 export const limitIntensity: OwnAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
-  version: "3",
-  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. Rough histories survey the intensities, in steps of 1% or less near the limit, and full ones try each place where they come close to it.`,
+  version: "4",
+  method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. A stronger record acts as a weaker spring. ${SEARCH_METHOD}`,
   parameters: shape,
+  advice: searchAdvice,
   outputs: { intensity: "", scaleFactor: "", strengthRatio: "" },
   ranges: {},
   sharedAxis: "ductility",
@@ -92,7 +94,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
       );
   },
   cost({ parameters }, size, shared) {
-    const search = searchSeconds(parameters, size, shared) * (parameters.ductility === undefined ? FOR_COLLAPSE : 1);
+    const search = searchSeconds(parameters, parameters.ductility ?? Infinity, size, shared);
     return (
       historySeconds(parameters, size, shared) +
       search +

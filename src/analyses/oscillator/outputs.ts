@@ -5,7 +5,9 @@ import { largestResidual } from "../../design/residual-formula.ts";
 import { type Aftermath, aftermathOf } from "../../dynamics/aftermath.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../dynamics/oscillator.ts";
-import { type History, type RootHistory, rootIsOpen } from "../../dynamics/settling.ts";
+import { rootIsOpen } from "../../dynamics/search/surveyed-roots.ts";
+import type { RootHistory } from "../../dynamics/search/targets.ts";
+import type { History } from "../../dynamics/settling.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 
 export const responseOutputs = {

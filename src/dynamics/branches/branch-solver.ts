@@ -12,7 +12,7 @@ import { Prelude } from "./prelude.ts";
 const MOST_LANES = 64;
 
 /** One that changes at every step, and so runs on the plain solver. */
-const hasCurvedDashpot = ({ oscillator }: Trial): boolean =>
+export const hasCurvedDashpot = ({ oscillator }: Trial): boolean =>
   oscillator.dampingModel === "tangent" && rules[oscillator.model].isSmooth === true;
 
 /** A search's trial that runs to the end anyway, along a bend, where the sums cost little. The last one is the root. */

@@ -47,6 +47,7 @@ class Bilinear implements RuleSpring {
 export const bilinear: Rule<object> = {
   parameters: {},
   defaults: {},
+  isPassive: () => true,
   kernel: "bilinear",
   sketch: () => ({ loop: "bilinear", own: [] }),
   spring: (backbone) => new Bilinear(backbone),

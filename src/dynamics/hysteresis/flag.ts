@@ -74,6 +74,8 @@ export const flag: Rule<Own> = {
   defaults: {},
   isJagged: true,
   ownLoops: true,
+  // A falling lower line would pull the spring outwards.
+  isPassive: ({ postYieldRatio }) => postYieldRatio >= 0,
   leavesKnownResidual: () => false,
   sketch: ({ flagHeight }) => ({ loop: "flag", own: [flagHeight] }),
   spring: (backbone, own) => new Flag(backbone, own),

@@ -26,6 +26,13 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   readonly remembersReversals?: boolean;
   /** Its loops are not the bilinear or peak-oriented ones, for which the design methods and the closed forms hold. */
   readonly ownLoops?: boolean;
+  /** Whether cycles wear it, so that it can fail at any ductility. A search then runs an exact history at every step. */
+  deteriorates?(own: Own): boolean;
+  /**
+   * Whether no path returns more work than it has stored, and it passes its peak only along the bilinear backbone.
+   * A search can then end a history by its energy.
+   */
+  isPassive?(own: Own & { readonly postYieldRatio: number }): boolean;
   /** Whether one push to the peak, and a straight unloading, give the most that it can leave. They do by default. */
   leavesKnownResidual?(own: Own): boolean;
   /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */

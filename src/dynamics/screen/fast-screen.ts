@@ -7,7 +7,7 @@ import { writeCurve } from "./curve-tables.ts";
 import { type Course, ScreenMemory } from "./screen-memory.ts";
 
 // Positions in assembly/quad.ts, in words.
-const [SCALE, PEAK, BUSY_FOR, HARM, LAST_BLOCK, SETTING] = [0, 4, 8, 12, 16, 17];
+const [SCALE, PEAK, BUSY_FOR, LAST_BLOCK, SETTING] = [0, 4, 8, 12, 13];
 
 export class FastScreen implements Screen {
   readonly #memory: ScreenMemory;
@@ -32,11 +32,10 @@ export class FastScreen implements Screen {
     const flush = (): void => {
       module.run(loop, owners.length, ground, blocks, followsTangent);
       for (let i = 0; i < owners.length; i++) {
-        const { oscillator, ductilities, busyUntil, harms } = owners[i];
+        const { oscillator, ductilities, busyUntil } = owners[i];
         const isHasty = this.#memory.isHasty(oscillator);
         for (let lane = i * size; lane < i * size + 4; lane++) {
           ductilities.push(floats[lane + PEAK]);
-          harms?.push(floats[lane + HARM]);
           busyUntil.push(isHasty ? floats[lane + BUSY_FOR] * blockSteps : Infinity);
         }
       }

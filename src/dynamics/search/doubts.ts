@@ -5,8 +5,6 @@ import type { Findings, Known } from "./findings.ts";
 
 /** The survey may be too low by this share, and by so many times its worst error. */
 const DOUBT = { least: 0.02, errors: 2 };
-/** At a top, it may collapse once the survey has this share of the ductility of collapse. */
-const NEAR_COLLAPSE = 0.5;
 /** On a slope, a history answers for so many places. */
 const VOUCHES_FOR = 3;
 /** The top of a hump may lie this share of a cell, 1% in strength, from the survey's, and be this much higher. */
@@ -24,9 +22,8 @@ function addBesideTop(findings: Findings, top: Known, fall: number, root: number
   const foreseen = survey.at(top.place);
   const error = foreseen === Infinity ? 1 : Math.abs(top.correction - 1);
   const height = error > DOUBT.least ? Math.max(top.ductility, foreseen) : top.ductility;
-  if (height * (1 + TOP.rise + fall + error) < Math.min(target, survey.collapsesAt)) return;
-  // A collapse that the survey alone has may be a window that lies further off.
-  const reach = Math.ceil(survey.cell * TOP.shift * (foreseen === Infinity ? 2 : 1));
+  if (height * (1 + TOP.rise + fall + error) < target) return;
+  const reach = Math.ceil(survey.cell * TOP.shift);
   for (let place = Math.max(1, top.place - reach); place <= top.place + reach && place < root; place++)
     addUntried(place, short, places);
 }
@@ -35,7 +32,6 @@ function addBesideTop(findings: Findings, top: Known, fall: number, root: number
 function addNearMisses(findings: Findings, root: number, places: number[]): void {
   const { survey, target, short, from } = findings;
   const doubt = 1 + DOUBT.least + DOUBT.errors * findings.worstError;
-  const ofTop = Math.min(target, NEAR_COLLAPSE * survey.collapsesAt);
   let place = Math.max(1, from);
   let here = survey.at(from);
   let after = survey.at(place);
@@ -45,7 +41,7 @@ function addNearMisses(findings: Findings, root: number, places: number[]): void
     after = survey.at(place + 1);
     const isTop = here >= before && here >= after;
     const fall = isTop && here < Infinity ? 1 - Math.min(before, after) / here : 0;
-    if (here * (doubt + fall) < (isTop ? ofTop : target)) continue;
+    if (here * (doubt + fall) < target) continue;
     while (index < short.length && short[index].place < place) last = Math.max(last, short[index++].place);
     const next = Math.min(root, short[index]?.place ?? root);
     if (next === place) {
@@ -61,16 +57,10 @@ function addNearMisses(findings: Findings, root: number, places: number[]): void
 function addSpotChecks({ survey, target, short, from }: Findings, root: number, places: number[]): void {
   const half = survey.cell >> 1;
   for (let place = half * (1 + Math.floor(from / half)); place < root - VOUCHES_FOR; place += half) {
-    if (survey.at(place) < survey.fineness.near * Math.min(target, NEAR_COLLAPSE * survey.collapsesAt)) continue;
+    if (survey.at(place) < survey.fineness.near * target) continue;
     const isNear = (other: number): boolean => Math.abs(other - place) < VOUCHES_FOR;
     if (!places.some(isNear) && !short.some((known) => isNear(known.place))) places.push(place);
   }
-}
-
-/** Every place at which the spring is frail. It then parts from the screen's at the least difference. */
-function addFrail({ survey, short }: Findings, root: number, places: number[]): void {
-  const first = survey.firstFrailCell(Math.ceil(root / survey.cell)) * survey.cell;
-  for (let place = Math.max(1, first); place < root; place++) addUntried(place, short, places);
 }
 
 /** The rise in one place up to a try, coming from the side that `away` points to. */
@@ -98,7 +88,6 @@ function addGaps(findings: Findings, root: number, places: number[]): void {
 /** The places to try next, of those that are stronger than `root`. */
 export function doubtsOf(findings: Findings, root: number): number[] {
   const places: number[] = [];
-  addFrail(findings, root, places);
   addNearMisses(findings, root, places);
   if (findings.survey.fineness.isSpotChecked) addSpotChecks(findings, root, places);
   addGaps(findings, root, places);

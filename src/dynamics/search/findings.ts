@@ -2,10 +2,8 @@
 
 import { clamp } from "../../common/numbers.ts";
 import type { Survey } from "./survey.ts";
+import { DUCTILITY_TOLERANCE, NARROWEST } from "./targets.ts";
 
-export const DUCTILITY_TOLERANCE = 1e-3;
-/** A bracket this narrow in strength that still has no root holds a jump, or is close enough to a collapse. */
-const NARROWEST = { jump: 1e-6, collapse: 2e-4 };
 /** So many tries follow the survey. After them a bracket is halved. */
 const GUIDED_TRIES = 5;
 /** A root has the curve's crossing within so many places. */
@@ -103,8 +101,7 @@ export class Findings {
 
   #within(strong: Known, weak: Known, tries: number): number | undefined {
     const { survey } = this;
-    const narrowest = this.target >= survey.collapsesAt ? NARROWEST.collapse : NARROWEST.jump;
-    if (survey.strengthAt(strong.place) <= (1 + narrowest) * survey.strengthAt(weak.place)) return undefined;
+    if (survey.strengthAt(strong.place) <= (1 + NARROWEST.jump) * survey.strengthAt(weak.place)) return undefined;
     const width = weak.place - strong.place;
     if (tries >= GUIDED_TRIES || (weak.ductility === Infinity && width <= 2)) return strong.place + width / 2;
     const clearance = CLEARANCE * Math.min(1, width);

@@ -1,45 +1,11 @@
 // The largest strength that reaches a ductility. A survey says where that may be, and the solver's histories decide.
 
 import { groupBy, unique } from "../../common/collections.ts";
-import { ductilityOf, type Oscillator, type Solver, stiffnessOf, type Trial } from "../oscillator.ts";
+import { ductilityOf, type Solver, type Trial } from "../oscillator.ts";
 import { doubtsOf } from "./doubts.ts";
 import { Findings } from "./findings.ts";
 import { type Screen, Survey } from "./survey.ts";
-
-export interface Target {
-  /** Targets share a survey when they share this object. */
-  readonly oscillator: Oscillator;
-  /** Infinite for collapse. */
-  readonly ductility: number;
-}
-
-export interface Root {
-  readonly elasticForce: number;
-  /** The largest strength that reaches the target, and the ductility reached. Missing if no strength does. */
-  readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
-  /** A larger strength that came near the target. With more time it might reach that. */
-  rival?(): number | undefined;
-}
-
-/** The linear oscillator that one is until it yields, with its P–Δ. */
-function leaning(oscillator: Oscillator): Oscillator {
-  const { period, damping, stabilityCoefficient } = oscillator;
-  if (!stabilityCoefficient) return oscillator;
-  const lengthening = 1 / Math.sqrt(1 - stabilityCoefficient);
-  return { ...oscillator, period: period * lengthening, damping: damping * lengthening };
-}
-
-/** For each oscillator: its elastic peak force, and the strength at which a linear spring would just yield, with P–Δ. */
-export function startsOf(
-  solver: Solver,
-  oscillators: readonly Oscillator[],
-): { elasticForces: number[]; starts: number[] } {
-  const forcesOf = (linear: readonly Oscillator[]): number[] =>
-    solver.elasticPeaks(linear).map((peak, i) => peak * stiffnessOf(oscillators[i].period));
-  const elasticForces = forcesOf(oscillators);
-  const leans = oscillators.some((each) => each.stabilityCoefficient);
-  return { elasticForces, starts: leans ? forcesOf(oscillators.map(leaning)) : elasticForces };
-}
+import { type Root, startsOf, type Target } from "./targets.ts";
 
 /** A target, with what it shares with the others of its oscillator. */
 interface Aim {

@@ -5,7 +5,7 @@
 import { exp, log } from "../../common/elementary.ts";
 import { clamp } from "../../common/numbers.ts";
 import { rules } from "../hysteresis/rules.ts";
-import { collapseOf, type Oscillator, type Trial } from "../oscillator.ts";
+import type { Oscillator, Trial } from "../oscillator.ts";
 import { type Fineness, finenessOf } from "./fineness.ts";
 
 /** Some strengths of one oscillator, which come in fours. */
@@ -17,8 +17,6 @@ export interface Look {
   /** The screen adds each strength's to these: its ductility, and the step after which it never comes near that again. */
   readonly ductilities: number[];
   readonly busyUntil: number[];
-  /** And if it is wanted, the harm that the spring has come to, from 0 to 1. */
-  readonly harms?: number[];
 }
 
 export interface Screen {
@@ -27,10 +25,6 @@ export interface Screen {
 
 /** In the logarithm of strength. */
 const PILOT_STEP = 0.09;
-/** It may collapse between two pilots, once one has this share of the ductility of collapse. */
-const NEAR_COLLAPSE = 0.3;
-/** A spring is frail once it has come to this much harm. It may then fail at any ductility. */
-const FRAIL = 0.6;
 /** A spring that is never linear is made this much stronger, again and again, until its ductility is under this. */
 const [STRIDE, CLEAR_OF_YIELD] = [1.9, 0.6];
 /** The survey gives up at about a billionth of its first strength. */
@@ -43,8 +37,6 @@ export class Survey {
   readonly oscillator: Oscillator;
   /** Whether its first strength is that of first yield, so that the ductility there is 1. */
   readonly startsAtYield: boolean;
-  /** As a ductility. */
-  readonly collapsesAt: number = 0;
   readonly fineness: Fineness;
   /** The places from one pilot to the next. */
   readonly cell: number;
@@ -54,7 +46,6 @@ export class Survey {
   /** The pilots' ductilities, and how long each is busy. */
   #pilots: number[] = [];
   #busyUntil: number[] = [];
-  #harms: number[] = [];
   /** At each place of the cells that have been screened, and NaN at others. */
   readonly #ductilities: number[] = [];
   /** For each of those cells, the step at which its histories may end. */
@@ -66,7 +57,6 @@ export class Survey {
     this.fineness = finenessOf(oscillator);
     this.oscillator = oscillator;
     this.startsAtYield = !cracks && !isSmooth;
-    this.collapsesAt = collapseOf(oscillator);
     this.cell = this.fineness.cell;
     this.#screen = screen;
     this.#shares = sharesOf.get(this.cell) ?? [1];
@@ -95,17 +85,7 @@ export class Survey {
 
   /** The first cell in which the curve may come to a ductility. Some pilot must have reached that. */
   firstCellNear(ductility: number): number {
-    return this.firstFrailCell(
-      this.pilotAt(Math.min(this.fineness.near * ductility, NEAR_COLLAPSE * this.collapsesAt)) - 1,
-    );
-  }
-
-  /** The first cell in which the spring is frail, or else `last`, which has been screened or has its pilots. */
-  firstFrailCell(last: number): number {
-    if (!this.fineness.isSpotChecked) return last;
-    for (let cell = 0; cell < last; cell++)
-      if (this.#harms[cell + 1] >= FRAIL && this.#pilots[cell + 1] < Infinity) return cell;
-    return last;
+    return this.pilotAt(this.fineness.near * ductility) - 1;
   }
 
   /** The place at which a search gives up. */
@@ -120,7 +100,6 @@ export class Survey {
       until: [],
       ductilities: this.#pilots,
       busyUntil: this.#busyUntil,
-      harms: this.#harms,
     };
     for (let i = this.#pilots.length; i < count || i % 4 > 0; i++) {
       look.strengths.push(this.#first * this.#shareAt(i * this.cell));
@@ -133,16 +112,14 @@ export class Survey {
   pilotsFor(ductility: number): Look | undefined {
     if (!this.startsAtYield && this.#pilots[0] > CLEAR_OF_YIELD) {
       this.#first *= STRIDE;
-      [this.#pilots, this.#busyUntil, this.#harms] = [[], [], []];
+      [this.#pilots, this.#busyUntil] = [[], []];
     }
     const [count, reaching] = [this.#pilots.length, this.pilotAt(ductility)];
     if (reaching > 0) return reaching + 1 < count ? undefined : this.#pilotsUpTo(reaching + 2);
     if (count >= MOST_PILOTS || !(this.#first > 0)) return undefined;
     // Ask for most of those that equal displacement predicts: asking for too many wastes work, but changes nothing.
     const reached = this.#pilots.at(-1) ?? (this.startsAtYield ? 1 : 1 / STRIDE);
-    return this.#pilotsUpTo(
-      count + clamp((0.8 * log(Math.min(ductility, this.collapsesAt) / reached)) / PILOT_STEP, 4, 24),
-    );
+    return this.#pilotsUpTo(count + clamp((0.8 * log(ductility / reached)) / PILOT_STEP, 4, 24));
   }
 
   /** The strengths within some cells. Their neighbours among the pilots say for how long to follow them. */

@@ -1,22 +1,7 @@
-// Ibarra, Medina and Krawinkler's rule, with the names of hysteresis/imk.ts.
+// Ibarra, Medina and Krawinkler's rule, with the names of hysteresis/imk.ts. A spring that has an
+// energyCapacity is never screened, so nothing here deteriorates.
 
-import {
-  all,
-  along,
-  any,
-  below,
-  both,
-  either,
-  least,
-  minus,
-  most,
-  over,
-  pick,
-  plus,
-  signed,
-  times,
-  unless,
-} from "./fours";
+import { all, along, any, below, both, either, least, minus, most, over, pick, signed, times, unless } from "./fours";
 import { Oriented, swapSides } from "./oriented";
 
 @unmanaged
@@ -24,46 +9,36 @@ class Own {
   capIntercept: v128;
   postCappingRatio: v128;
   residualStrength: v128;
-  energyCapacity: v128;
   pinchForce: v128;
   /** Below zero without pinching. */
   pinchShare: v128;
 }
 
-const SIDE_FIELDS: usize = 4;
-/** The share of its capacity that it has spent when it counts as worn. */
-const WORN: f32 = 0.5;
+const SIDE_FIELDS: usize = 3;
 const NEVER: f32 = -1e30;
 
 @unmanaged
 export class Imk extends Oriented {
-  /** Twice ∫ f du, up to a step ago. */
-  work: v128;
-  spent: v128;
   pinchEnd: v128;
   /** Masks: whether it has yielded, is on the line to its next corner since, and has just left that. */
   hasYielded: v128;
   isLoading: v128;
   isReversing: v128;
 
-  /** The share of the backbone that is left. */
-  strength: v128;
   target: v128;
   lastReversal: v128;
   lastReversalForce: v128;
 
-  farStrength: v128;
   farTarget: v128;
   farLastReversal: v128;
   farLastReversalForce: v128;
 
   start(): void {
     this.startLinear();
-    this.work = times(this.lastForce, this.lastForce);
-    this.spent = this.hasYielded = this.isLoading = all(0);
+    this.hasYielded = this.isLoading = all(0);
     this.pinchEnd = all(NEVER);
-    this.strength = this.target = this.lastReversal = this.lastReversalForce = all(1);
-    this.farStrength = this.farTarget = this.farLastReversal = this.farLastReversalForce = all(1);
+    this.target = this.lastReversal = this.lastReversalForce = all(1);
+    this.farTarget = this.farLastReversal = this.farLastReversalForce = all(1);
   }
 
   @inline
@@ -80,43 +55,18 @@ export class Imk extends Oriented {
     const isReversing = both(this.isLoading, isInwards);
     this.isLoading = unless(either(isInwards, below(force, this.lineAt(x))), this.hasYielded);
     this.isReversing = isReversing;
-    this.work = along(this.work, plus(this.lastForce, from), this.change);
     this.lastForce = from;
     return <bool>(<i32>this.settle(x, force) | <i32>any(isReversing));
   }
 
   @inline
   backboneAt(x: v128): v128 {
-    const strength = this.strength;
-    const rising = times(strength, along(all(1), this.setting.postYieldRatio, minus(x, strength)));
-    const falling = along(times(strength, this.own.capIntercept), this.own.postCappingRatio, x);
+    const rising = along(all(1), this.setting.postYieldRatio, minus(x, all(1)));
+    const falling = along(this.own.capIntercept, this.own.postCappingRatio, x);
     return most(this.own.residualStrength, least(rising, falling));
   }
 
-  /** What is left after this excursion's harm. A spring that has nothing left fails. */
-  @inline
-  spared(where: v128, dissipated: v128): v128 {
-    const harm = most(minus(dissipated, this.spent), all(0));
-    const left = minus(this.own.energyCapacity, dissipated);
-    this.fail(unless(below(harm, left), where));
-    const share = both(where, over(harm, left));
-    this.harm = along(this.harm, minus(all(1), this.harm), share);
-    return minus(all(1), share);
-  }
-
-  @inline
-  fail(where: v128): void {
-    this.high = pick(where, all(f32.POSITIVE_INFINITY), this.high);
-  }
-
-  /** What has been dissipated, where the last step ended. */
-  @inline
-  dissipated(): v128 {
-    return times(all(0.5), minus(this.work, over(times(this.lastForce, this.lastForce), this.unloading)));
-  }
-
   reverse(where: v128, x: v128, force: v128): void {
-    this.unloading = times(this.unloading, this.spared(where, this.dissipated()));
     this.lastReversal = pick(where, x, this.lastReversal);
     this.lastReversalForce = pick(where, force, this.lastReversalForce);
     const isInside = both(where, below(x, this.target));
@@ -154,15 +104,8 @@ export class Imk extends Oriented {
     this.turn(where);
     // Until it yields, its line serves both sides.
     const counts = both(where, this.hasYielded);
-    const dissipated = this.dissipated();
-    const spared = this.spared(counts, dissipated);
-    this.spent = pick(counts, dissipated, this.spent);
-    this.isWorn = below(times(all(WORN), this.own.energyCapacity), this.spent);
-    swapSides(changetype<usize>(this) + offsetof<Imk>("strength"), SIDE_FIELDS, counts);
-    this.strength = times(this.strength, spared);
-    this.target = times(this.target, minus(all(2), spared));
+    swapSides(changetype<usize>(this) + offsetof<Imk>("target"), SIDE_FIELDS, counts);
     const force = this.backboneAt(this.target);
-    this.fail(unless(both(below(all(0), force), below(zero, this.target)), counts));
     const isPinched = unless(below(this.own.pinchShare, all(0)), counts);
     this.pinchEnd = pick(
       isPinched,

@@ -16,9 +16,6 @@ const AWAKE: usize = memory.data(MOST_QUADS * 4, 4);
 /** A history is near its peak within this share of it. */
 const NEAR: f32 = 0.85;
 
-/** A spring that has used much of its energy can fail in cycles that are far below its peak. */
-const ROOM_IF_WORN: f32 = 0.25;
-
 function quadAt(index: i32): Quad {
   return changetype<Quad>(QUADS + <usize>index * QUAD_BYTES);
 }
@@ -40,7 +37,7 @@ function prepare(quad: Quad, blocks: i32): void {
   quad.force = times(setting.firstSlope, quad.position);
   quad.lastForce = minus(quad.force, times(setting.firstSlope, quad.change));
   quad.high = all(0);
-  quad.busyFor = quad.harm = quad.isWorn = all(0);
+  quad.busyFor = all(0);
 }
 
 function nextChange(quad: Quad, shaking: v128, followsTangent: bool): v128 {
@@ -95,8 +92,7 @@ function review(quad: Quad, next: i32, blocks: i32): void {
   const stood = below(quad.peak, setting.collapseDuctility);
   // One that is no number any more counts as fallen, which sends the solver to look.
   const stands = both(below(peak, setting.collapseDuctility), f32x4.eq(quad.position, quad.position));
-  const whole = times(least(peak, all(1)), minus(all(1), over(peak, setting.collapseDuctility)));
-  const room = pick(quad.isWorn, times(all(ROOM_IF_WORN), whole), whole);
+  const room = times(least(peak, all(1)), minus(all(1), over(peak, setting.collapseDuctility)));
   // The force is taken half a step back, where the velocity is known.
   const net = minus(
     along(quad.force, times(all(-0.5), setting.firstSlope), quad.change),
@@ -106,7 +102,7 @@ function review(quad: Quad, next: i32, blocks: i32): void {
   const isCalm = below(along(f32x4.sqrt(along(kinetic, net, net)), quad.scale, all(setting.at(next).forceAhead)), room);
 
   const isLow = below(quad.high, times(all(NEAR), peak));
-  const isBusy = unless(unless(unless(isCalm, quad.isWorn), isLow), stood);
+  const isBusy = unless(isLow, stood);
   quad.busyFor = pick(isBusy, all(<f32>next), quad.busyFor);
   if (any(isBusy)) quad.lastBlock = max(quad.lastBlock, min(blocks, next + 1));
   quad.peak = pick(stands, peak, all(f32.POSITIVE_INFINITY));

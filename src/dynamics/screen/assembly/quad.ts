@@ -15,8 +15,6 @@ export class Quad {
   peak: v128;
   /** Read: the number of blocks after which each never came near its peak again. */
   busyFor: v128;
-  /** Read: the harm that each has come to, from 0 to 1. A rule that wears sets it. */
-  harm: v128;
   /** Given: the block at which they end, unless one is near its peak then. */
   lastBlock: i32;
   /** Given. */
@@ -30,6 +28,4 @@ export class Quad {
   high: v128;
   /** A step ago. It is kept only where it is needed. */
   lastForce: v128;
-  /** A mask, for a rule to set: whether small cycles may be enough to break it. */
-  isWorn: v128;
 }

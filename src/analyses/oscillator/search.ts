@@ -1,0 +1,41 @@
+// The parameters that choose how a strength is searched for.
+
+import * as z from "zod";
+import type { Target } from "../../dynamics/search/targets.ts";
+import { idleParameters } from "../advice.ts";
+import type { Advice, Sample } from "../types.ts";
+import { oscillatorAdvice } from "./advice.ts";
+import type { OscillatorParameters } from "./cases.ts";
+
+const SEARCH_STEP = 0.005;
+
+export const SEARCH_METHOD =
+  "Exact histories scan the strengths in steps of 1% if the limit is collapse or near it, or if the spring deteriorates. Otherwise rough histories survey them, and exact ones try each place that comes close to the limit. An exhaustive search always scans, at its own step.";
+
+export const searchShape = {
+  search: z
+    .enum(["fast", "exhaustive"])
+    .optional()
+    .describe("fast by default. exhaustive runs a whole, exact history at every step of strength"),
+  searchStep: z
+    .number()
+    .min(1e-5, "would take millions of histories for each case; give at least 0.00001")
+    .max(0.1, "is a share of the strength, at most 0.1; for 0.5% write 0.005")
+    .optional()
+    .describe(`The share by which an exhaustive search lowers the strength at each step: ${SEARCH_STEP} by default`),
+};
+
+export type SearchParameters = OscillatorParameters & z.output<z.ZodObject<typeof searchShape>>;
+
+export const exhaustiveStepOf = ({ search, searchStep = SEARCH_STEP }: SearchParameters): Target["exhaustiveStep"] =>
+  search === "exhaustive" ? searchStep : undefined;
+
+const isExhaustive = ({ parameters }: Sample<SearchParameters>): boolean => parameters.search === "exhaustive";
+
+export const searchAdvice: Advice<SearchParameters> = {
+  ...oscillatorAdvice,
+  warnings: (samples, seconds) => [
+    ...oscillatorAdvice.warnings(samples, seconds),
+    ...idleParameters(samples, { searchStep: [isExhaustive, "it goes with search: exhaustive"] }),
+  ],
+};

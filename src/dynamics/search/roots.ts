@@ -1,0 +1,35 @@
+// Chooses the search for each target. README.md describes both.
+
+import { mapByGroup } from "../../common/collections.ts";
+import { rules } from "../hysteresis/rules.ts";
+import { collapseOf, type Timeline } from "../oscillator.ts";
+import type { Test } from "../settling.ts";
+import { scannedRoots } from "./scan.ts";
+import { rootHistories, settledRoots } from "./surveyed-roots.ts";
+import type { RootHistory, Target } from "./targets.ts";
+
+/**
+ * A falling backbone magnifies every error, the more the further it is followed. Past this share of the ductility of
+ * collapse, the survey's rough histories are not trusted.
+ */
+const NEAR_COLLAPSE = 1 / 3;
+
+/** Whether exact histories are run at every step of strength. */
+export const isScanned = ({ oscillator, ductility, exhaustiveStep }: Target): boolean =>
+  exhaustiveStep !== undefined ||
+  ductility >= NEAR_COLLAPSE * collapseOf(oscillator) ||
+  rules[oscillator.model].deteriorates?.(oscillator as never) === true;
+
+/** With `settled`, the free vibration goes on past the timeline until each root's history passes that test. */
+export function strengthRoots(timeline: Timeline, targets: readonly Target[], settled?: Test): RootHistory[] {
+  const scanned = (alike: readonly Target[]): RootHistory[] =>
+    mapByGroup(
+      alike,
+      ({ exhaustiveStep }) => exhaustiveStep,
+      (group) => scannedRoots(timeline, group, settled !== undefined),
+    );
+  return mapByGroup(targets, isScanned, (group) => {
+    if (isScanned(group[0])) return mapByGroup(group, ({ oscillator }) => oscillator, scanned);
+    return settled ? settledRoots(timeline, group, settled) : rootHistories(timeline, group);
+  });
+}

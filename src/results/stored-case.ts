@@ -33,7 +33,8 @@ export async function analysisOf(
 
 export function storedCase({ plan }: RunFolder, analysis: AnyAnalysis, index: number): AnyCase {
   const { grid, start } = plan.blockOf(index);
-  const { parameters, structure } = caseMaker(analysis, grid)(index - start);
+  // An earlier release may have solved it without a parameter whose formula failed.
+  const { parameters, structure } = caseMaker({ ...analysis, ignores: () => true }, grid)(index - start);
   // A run of an earlier version lacks the parameters that were added since.
   return { parameters: { ...defaultsOf(analysis), ...parameters }, structure };
 }

@@ -11,6 +11,7 @@ import { fillStructure, keptBy, solvedColumns, without } from "../sweep/cases.ts
 import { Grid, type Parameters } from "../sweep/grid.ts";
 import type { Variant } from "../sweep/job.ts";
 import { axesOf, checkNames, type Setting } from "./axes.ts";
+import { blankCellWarnings } from "./blank-cells.ts";
 import { checkCases } from "./check-cases.ts";
 import { cornersOf } from "./corners.ts";
 import { measuresOf } from "./intensities.ts";
@@ -78,6 +79,9 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
     checkCaseCount(grid.size, locate(["parameters"]));
 
     checkCases(grid, (name) => given.get(name ?? "")?.at ?? (analysis.structure ? at : ["parameters"]), setting);
+    const isFilled = (name: string): boolean =>
+      kept.includes(name) || !["undefined", "object"].includes(typeof given.get(name)?.spec);
+    setting.warnings.push(...blankCellWarnings(grid, isFilled, setting));
 
     const count = Math.min(grid.size, analysis.structure ? 2 : CHECKED_CASES);
     for (let n = 0; n < count; n++) {

@@ -43,6 +43,8 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   readonly sharedAxis?: string;
   /** Parameters that came after the first release. One that a structure's formula reads stays the study's own. */
   readonly yielding?: readonly string[];
+  /** Whether a parameter has no effect on a case, as with the key of another hysteresis rule. It may then be blank. */
+  ignores?(name: string, parameters: Readonly<Record<string, Scalar | undefined>>): boolean;
   /** Throws an InputError for a case that makes no sense, before any work. */
   check?(each: Case<Parameters, Structure>, hasRecord: boolean): void;
   /** Estimated seconds for one case, where `shared` cases have the same values but for the shared axis. */

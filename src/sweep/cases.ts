@@ -72,15 +72,25 @@ export class BadParameter extends InputError {
   }
 }
 
-/** A blank stands only where the parameter may be left out and has no default, which would take its place unseen. */
-function checked(name: string, schema: z.ZodType, value: Scalar | undefined): Scalar | undefined {
+function noValue(name: string, canBeLeftOut: boolean): BadParameter {
+  const mend = canBeLeftOut
+    ? " (to leave it out on purpose, let the formula give null, as in isBlank(x) ? null : x)"
+    : "";
+  return new BadParameter(
+    name,
+    `${name} has no value, since its formula reads a blank or text, or cannot be worked out${mend}`,
+  );
+}
+
+/** A blank stands only where it is meant, and where the parameter has no default, which would take its place unseen. */
+function checked(name: string, schema: z.ZodType, value: Scalar | undefined, isMeant: boolean): Scalar | undefined {
   const result = schema.safeParse(value);
-  if (result.success && (value !== undefined || result.data === undefined)) return result.data as Scalar | undefined;
-  if (value === undefined)
-    throw new BadParameter(
-      name,
-      `${name} has no value, since its formula reads a blank or text, or cannot be worked out`,
-    );
+  if (value === undefined) {
+    const canBeLeftOut = result.success && result.data === undefined;
+    if (canBeLeftOut && isMeant) return undefined;
+    throw noValue(name, canBeLeftOut);
+  }
+  if (result.success) return result.data as Scalar;
   try {
     return parseWith(schema, value, undefined, [name]) as Scalar;
   } catch (error) {
@@ -94,7 +104,11 @@ function parameterMaker(analysis: Analysis<never>, grid: Grid): (offset: number)
   const unchecked = columns.filter((column) => !isPlain(column) && Object.hasOwn(analysis.parameters, column.name));
   return (offset) => {
     const parameters = grid.at(offset, columns);
-    for (const { name } of unchecked) parameters[name] = checked(name, analysis.parameters[name], parameters[name]);
+    for (const { name, givesNull } of unchecked) {
+      const value = parameters[name];
+      const hasFailed = value === undefined && givesNull?.(offset) === false && !analysis.ignores?.(name, parameters);
+      parameters[name] = checked(name, analysis.parameters[name], value, !hasFailed);
+    }
     return parameters;
   };
 }

@@ -3,7 +3,7 @@ import { significant } from "../common/numbers.ts";
 import type { Scalar, Value } from "../common/values.ts";
 import { quantileOf } from "../stats/distributions.ts";
 import { stratified } from "../stats/hypercube.ts";
-import { parseExpression } from "../tables/formulas/expression.ts";
+import { givesNull, parseExpression, type Scope } from "../tables/formulas/expression.ts";
 import { present } from "../tables/frame.ts";
 import type { Axis, InventoryColumn, Variant } from "./job.ts";
 
@@ -27,6 +27,8 @@ export interface Column {
   /** A list that holds all its values, if there is one. */
   readonly listed?: readonly Value[];
   at(offset: number): Value;
+  /** Of a formula that is blank there: whether it gives `null` itself. Otherwise it could not be worked out. */
+  givesNull?(offset: number): boolean;
 }
 
 /** A formula's numbers are rounded, so that 0.1 × 3 falls in the same group as 0.3. */
@@ -119,14 +121,17 @@ export class Grid {
     const inputs = expression.names.map((name) => this.column(name) as Column);
     const reads = unique(inputs.flatMap((input) => [input, ...input.reads]));
     const over = this.dimensionsOf(given ? [given, ...inputs] : inputs);
-    const valueAt = expression.bind((name) => (this.column(name) as Column).at);
+    const scope: Scope = (name) => (this.column(name) as Column).at;
+    const valueAt = expression.bind(scope);
     const isDrawn = reads.some((input) => "drawn" in input.axis);
     const workedOut = (offset: number): Value => {
       const value = present(valueAt(offset));
       return typeof value === "number" && !isDrawn ? significant(value, FORMULA_DIGITS) : value;
     };
     const at = remembering(over, given ? (offset) => given.at(offset) ?? workedOut(offset) : workedOut);
-    return { name: axis.name, axis, over, reads, at };
+    const isNull = (offset: number): boolean =>
+      givesNull(expression.term, scope, offset, (name) => this.column(name)?.givesNull?.(offset) ?? false);
+    return { name: axis.name, axis, over, reads, at, givesNull: isNull };
   }
 
   /** A column that changes along one dimension at most. */

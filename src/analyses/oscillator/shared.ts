@@ -1,4 +1,5 @@
-import { hysteresisDefaults } from "../../dynamics/hysteresis/parameters.ts";
+import { hysteresisDefaults, isIgnoredBy } from "../../dynamics/hysteresis/parameters.ts";
+import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import { oscillatorAdvice } from "./advice.ts";
 import { checkOscillator, oscillatorUnits } from "./cases.ts";
 import { responseRanges } from "./outputs.ts";
@@ -9,6 +10,7 @@ export const oscillatorAnalysis = {
   advice: oscillatorAdvice,
   defaults: hysteresisDefaults,
   units: oscillatorUnits,
+  ignores: (name: string, { model }: { model?: unknown }) => isIgnoredBy(model as ModelName, name),
   ranges: responseRanges,
   replay: replayOscillator,
   check: checkOscillator,

@@ -39,6 +39,10 @@ export const follows = (model: ModelName, name: string): boolean =>
 export const isOfOtherRule = (model: ModelName | undefined, name: string): boolean =>
   model !== undefined && name in schemas && !(name in rules[model].parameters);
 
+/** Whether a parameter is one of the rules', and has no effect on this one. */
+export const isIgnoredBy = (model: ModelName, name: string): boolean =>
+  name in schemas && Object.hasOwn(rules, model) && !follows(model, name);
+
 export function hysteresisOf(given: HysteresisParameters): Hysteresis {
   const { model } = given;
   const hysteresis: Record<string, unknown> = { model, postYieldRatio: given.postYieldRatio };

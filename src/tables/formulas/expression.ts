@@ -5,8 +5,8 @@ import { InputError, messageOf } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
 import { quoted, suggest } from "../../common/words.ts";
 import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./operations.ts";
-import { parseTerm, type Term, termsIn } from "./syntax.ts";
-import { isBlank, toNumber } from "./values.ts";
+import { EQUALITIES, ORDERINGS, parseTerm, type Term, termsIn } from "./syntax.ts";
+import { isBlank, toNumber, truthOf } from "./values.ts";
 
 type Getter = (row: number) => Value;
 
@@ -17,7 +17,8 @@ export interface Expression {
   readonly text: string;
   readonly term: Term;
   readonly names: readonly string[];
-  bind(scope: Scope): Getter;
+  /** Comparisons read their names from `compared`, if that is given. */
+  bind(scope: Scope, compared?: Scope): Getter;
 }
 
 function checkCall(name: string, count: number, formulas: Formulas): void {
@@ -42,14 +43,26 @@ function called({ apply, reads }: Formula, operands: readonly Getter[]): Getter 
   };
 }
 
-function getterOf(term: Term, scope: Scope, formulas: Formulas): Getter {
+const COMPARISONS = [...ORDERINGS, ...EQUALITIES, "bin"];
+
+export function getterOf(term: Term, scope: Scope, formulas: Formulas, compared: Scope = scope): Getter {
   if ("value" in term) return () => term.value;
   if ("name" in term) return scope(term.name);
-  const operands = term.operands.map((operand) => getterOf(operand, scope, formulas));
+  const inner = COMPARISONS.includes("call" in term ? term.call : term.operator) ? compared : scope;
+  const operands = term.operands.map((operand) => getterOf(operand, inner, formulas, compared));
   const [a, b, c] = operands;
   if ("call" in term) return term.call === "isBlank" ? (row) => isBlank(a(row)) : called(formulas[term.call], operands);
   const operate = OPERATORS[term.operator];
   return (row) => operate(a(row), b ? b(row) : null, c ? c(row) : null);
+}
+
+/** Whether a blank result is the `null` that the formula itself gives there, and no failure to work it out. */
+export function givesNull(term: Term, scope: Scope, row: number, ofName: (name: string) => boolean): boolean {
+  if ("value" in term) return term.value === null;
+  if ("name" in term) return ofName(term.name);
+  if (!("operator" in term) || term.operator !== "?") return false;
+  const truth = truthOf(getterOf(term.operands[0], scope, FUNCTIONS)(row));
+  return truth !== null && givesNull(term.operands[truth ? 1 : 2], scope, row, ofName);
 }
 
 export function parseExpression(source: string | number, more: Formulas = {}): Expression {
@@ -61,7 +74,7 @@ export function parseExpression(source: string | number, more: Formulas = {}): E
     const terms = termsIn(term);
     for (const each of terms) if ("call" in each) checkCall(each.call, each.operands.length, formulas);
     const names = unique(terms.flatMap((each) => ("name" in each ? each.name : [])));
-    return { text, term, names, bind: (scope) => getterOf(term, scope, formulas) };
+    return { text, term, names, bind: (scope, compared) => getterOf(term, scope, formulas, compared) };
   } catch (error) {
     throw new InputError(`the formula ${quoted(text)} cannot be read: ${messageOf(error)}`);
   }

@@ -7,5 +7,3 @@ export const CUT_SHORT = {
 } as const;
 
 export const RESIDUAL_COLUMN = /residualDisplacement|residualRatio|endDisplacement/;
-/** The sign of a residual displacement is chance, and would cancel in a mean. */
-export const SIGNED_BY_CHANCE = /^(?:residual|end)Displacement$/;

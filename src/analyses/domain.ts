@@ -3,12 +3,14 @@ import { decodeMotion } from "../motion/record.ts";
 import type { Job } from "../sweep/job.ts";
 import type { Vocabulary } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
-import { type Bounds, NOT_NEGATIVE, UNBOUNDED } from "../tables/formulas/bounds.ts";
+import { type Description, given, output } from "../tables/description.ts";
 import { shearBuilding } from "./building/shear-building.ts";
+import { descriptionIn, FURTHER_COLUMNS, RECORD_COLUMNS } from "./columns.ts";
 import { formulas } from "./formulas.ts";
 import { frameTimeHistory } from "./frame/history.ts";
 import { frameModes } from "./frame/modes.ts";
 import { framePushover } from "./frame/pushover.ts";
+import { scaleFactor } from "./intensity.ts";
 import { constantDuctility } from "./oscillator/constant-ductility.ts";
 import { constantStrength } from "./oscillator/constant-strength.ts";
 import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
@@ -28,23 +30,27 @@ export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(frameTimeHistory),
 ];
 
-/** Of records. */
-const PROPERTY_RANGES = { signed: /^(?:magnitude|jmaIntensity)$/, fractions: /^peakPower$/ };
+/**
+ * A plugin gives its outputs' units alone. One that is named as a built-in output is taken to share its direction,
+ * and to be infinite in a collapse if that is. Nothing is assumed of its range.
+ */
+function ofPlugin(unit: string, column: string): Description {
+  const alike = builtInAnalyses.map(({ columns = {} }) => descriptionIn(columns, column)).find(Boolean);
+  const isInfinite = alike?.ifCollapsed === "infinite";
+  return output(unit, alike?.sign === "direction" ? "direction" : "signed", isInfinite ? "infinite" : "kept");
+}
 
-function boundsOf({ analysis, outputs }: Job, column: string): Bounds {
-  // Nothing is known of a plugin's outputs.
-  const ranges = outputs.includes(column)
-    ? builtInAnalyses.find(({ name }) => name === analysis.name)?.ranges
-    : PROPERTY_RANGES;
-  if (!ranges || ranges.signed?.test(column)) return UNBOUNDED;
-  return ranges.fractions?.test(column) ? { low: 0, high: 1 } : NOT_NEGATIVE;
+function describe({ analysis, outputs, units }: Job, column: string): Description {
+  if (!outputs.includes(column))
+    return descriptionIn({ ...RECORD_COLUMNS, ...FURTHER_COLUMNS }, column) ?? given("", "size", "unchanged");
+  const columns = builtInAnalyses.find(({ name }) => name === analysis.name)?.columns;
+  return (columns && descriptionIn({ scaleFactor, ...columns }, column)) ?? ofPlugin(units?.[column] ?? "", column);
 }
 
 /** What the table language is told of earthquakes. */
 export const vocabulary: Vocabulary = {
   formulas,
-  boundsOf,
-  unbounded: ["peakDisplacement", "achievedDuctility", "peakDuctility", "roofDisplacement"],
+  describe,
   yielding: ["displacementRatio"],
 };
 

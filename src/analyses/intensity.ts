@@ -9,6 +9,7 @@ import type { Value } from "../common/values.ts";
 import { elasticResponse } from "../dynamics/elastic-response.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { measure } from "../motion/measures.ts";
+import { output } from "../tables/description.ts";
 
 const UNITS = { scale: "", pga: "m/s²", pgv: "m/s", psa: "m/s²", averagePsa: "m/s²" } as const;
 
@@ -79,6 +80,8 @@ export function intensityUnits(measures: readonly Value[]): Record<string, strin
   if (units.length === 0) return {};
   return { intensity: units.length === 1 ? units[0] : units.map((unit) => unit || "1").join(" or ") };
 }
+
+export const scaleFactor = output("", "size", "kept");
 
 /** The keys of an analysis that takes an intensity. */
 export const scaling = { scales: true, yielding: Object.keys(intensityShape) } as const;

@@ -3,6 +3,7 @@ import type { Scalar, Value } from "../common/values.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import type { Periods } from "../motion/fitness.ts";
 import type { Analysis, Case } from "../sweep/analysis.ts";
+import type { Descriptions } from "../tables/description.ts";
 
 type Row = Readonly<Record<string, Value>>;
 
@@ -48,8 +49,8 @@ export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicA
   readonly advice: Advice<Parameters, Structure>;
   /** Set if it takes an `intensity`. A study that gives one has the output `scaleFactor` too. */
   readonly scales?: boolean;
-  /** The outputs that are not sizes, which are zero or more. Intervals keep within these ranges. */
-  readonly ranges: { readonly signed?: RegExp; readonly fractions?: RegExp };
+  /** Of every output. `describedOutputs` makes `outputs` from it. */
+  readonly columns: Descriptions;
 }
 
 type AnyParameters = Record<string, Scalar | undefined>;

@@ -1,3 +1,4 @@
+import { RECORD_COLUMNS } from "../analyses/columns.ts";
 import { groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
 import type { RecordSummary } from "../motion/distinct.ts";
@@ -5,27 +6,13 @@ import type { FurtherMeasure } from "../motion/further-measures.ts";
 import { recordingsOf } from "../motion/recordings.ts";
 import type { Input } from "../sweep/job.ts";
 import type { Plan } from "../sweep/plan.ts";
+import { unitsOf } from "../tables/description.ts";
 
 /** With fewer earthquakes than this, resampling them gives no usable interval. */
 const FEWEST_EARTHQUAKES = 5;
 
-export const PROPERTY_UNITS = { pga: "m/s²", pgv: "m/s", arias: "m/s", duration: "s", distance: "km", avs30: "m/s" };
-export const PROPERTIES = [
-  "pga",
-  "pgv",
-  "arias",
-  "duration",
-  "peakPower",
-  "magnitude",
-  "distance",
-  "avs30",
-  "groundType",
-  "event",
-  "date",
-  "station",
-  "component",
-  "synthetic",
-] as const;
+export const PROPERTY_UNITS = Object.fromEntries(Object.entries(unitsOf(RECORD_COLUMNS)).filter(([, unit]) => unit));
+export const PROPERTIES = Object.keys(RECORD_COLUMNS) as (keyof typeof RECORD_COLUMNS)[];
 
 export const NO_RECORD: Input = { id: "", hash: "", cluster: "", samples: 0, dt: 1, properties: {} };
 

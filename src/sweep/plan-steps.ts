@@ -2,7 +2,9 @@
 
 import { unique } from "../common/collections.ts";
 import { sum } from "../common/numbers.ts";
-import { type Bounds, spanning, UNBOUNDED } from "../tables/formulas/bounds.ts";
+import type { Value } from "../common/values.ts";
+import { type Description, given, output } from "../tables/description.ts";
+import { boundsOfSign, spanning, UNBOUNDED } from "../tables/formulas/bounds.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 import { toNumber } from "../tables/formulas/values.ts";
 import type { Cases } from "../tables/kinds/kind.ts";
@@ -16,18 +18,30 @@ import type { Plan } from "./plan.ts";
 /** What tables are told of their field. */
 export interface Vocabulary {
   readonly formulas: Formulas;
-  /** The outputs that are infinite in a case that collapsed. */
-  readonly unbounded: readonly string[];
   /** Outputs that came after the first release. A study that makes a column of that name keeps its own. */
   readonly yielding: readonly string[];
-  /** The range of an output, or of an input's property. */
-  boundsOf(job: Job, column: string): Bounds;
+  /** Of an output, or else of an input's property. */
+  describe(job: Job, column: string): Description;
 }
 
 const isTiedTo = ({ axis, reads }: Column, name: string): boolean =>
   ("follows" in axis && axis.follows === name) || reads.some((read) => read.name === name || isTiedTo(read, name));
 
-function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
+function descriptionOf({ job, parameterNames }: Plan, vocabulary: Vocabulary, column: string): Description {
+  if (column === "status" || column === "reason") return output("", "size", "kept");
+  if (!parameterNames.includes(column)) return vocabulary.describe(job, column);
+  return given(job.units?.[column] ?? "", "signed", "unchanged");
+}
+
+/** An inventory's texts come in the order in which they first stand in its file. */
+function ranksIn({ job }: Plan, column: string): Map<Value, number> | undefined {
+  const values = job.inventory?.find(({ name }) => name === column)?.values;
+  if (!values?.some((value) => typeof value === "string")) return undefined;
+  return new Map(unique(values).map((value, rank) => [value, rank]));
+}
+
+export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
+  const describe = (column: string): Description => descriptionOf(plan, vocabulary, column);
   const columns = caseColumns(plan);
   const all = plan.grids.flatMap((grid) => grid.columns);
   const carried = plan.job.inventory?.map(({ name }) => name) ?? [];
@@ -37,9 +51,11 @@ function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     keys: plan.keyColumns,
     columns,
     readable: unique([...columns, "case", ...inputColumns(plan)]),
-    unbounded: vocabulary.unbounded.filter((name) => plan.job.outputs.includes(name)),
+    unbounded: plan.job.outputs.filter((name) => describe(name).ifCollapsed === "infinite"),
+    originOf: (name) => ({ name, description: describe(name) }),
+    ranksOf: (column) => ranksIn(plan, column),
     boundsOf(column) {
-      if (!plan.parameterNames.includes(column)) return vocabulary.boundsOf(plan.job, column);
+      if (!plan.parameterNames.includes(column)) return boundsOfSign(describe(column));
       return plan.knowsAll(column)
         ? spanning(
             plan

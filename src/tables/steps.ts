@@ -5,10 +5,13 @@ import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { grouped, suggest } from "../common/words.ts";
 import type { Statistic } from "./aggregate.ts";
+import { given, output } from "./description.ts";
 import type { Bounds } from "./formulas/bounds.ts";
 import { boundsOf, UNBOUNDED } from "./formulas/bounds.ts";
 import { type Expression, parseExpression } from "./formulas/expression.ts";
 import type { Formulas } from "./formulas/operations.ts";
+import { expanded } from "./formulas/origin.ts";
+import type { Term } from "./formulas/syntax.ts";
 import type { Cases, Grouping, Named, Source, Transform } from "./kinds/kind.ts";
 import type { TableSpec } from "./spec.ts";
 import { kindOf } from "./spec.ts";
@@ -111,6 +114,25 @@ function boundsIn(step: Step, column: string): Bounds {
   return own.boundsOf?.(column, boundsOf(own.inputs[0].term, inInput)) ?? UNBOUNDED;
 }
 
+/** A formula of a step's input rows, written out through the columns that this step and earlier ones add. */
+export const expandedInput = (step: Step, term: Term): Term =>
+  expanded(term, (name) => {
+    const added = step.inputColumns.get(name);
+    return added ? expandedInput(step, added.term) : step.source.originOf(name);
+  });
+
+/** Their units and ranges are traced apart. A sign or a scale is judged where a step first reads the cases' column. */
+const [KEY, RESULT] = [given("", "signed", "unchanged"), output("", "signed", "blank")];
+
+function originIn(step: Step, cases: Cases, name: string): Term {
+  const added = step.outputColumns.get(name);
+  if (added) return expanded(added.term, step.originOf);
+  if (step.statistic && step.keys.includes(name)) return { name, description: KEY };
+  if (name.includes(".") || (step.columns.includes(name) && !step.keys.includes(name)))
+    return { name, description: RESULT };
+  return step.transform ? expandedInput(step, { name }) : cases.originOf(name);
+}
+
 function compileStep(name: string, spec: TableSpec, study: Study): Step {
   const { cases, sources } = study;
   const { from = CASES, by = [] } = spec;
@@ -163,7 +185,9 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     lookedUp: unique(read.flatMap((column) => column.split(".").slice(0, -1))),
     unbounded: [],
     rows,
+    ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : source.ranksOf(column)),
     boundsOf: (column) => boundsIn(step, column),
+    originOf: (column) => originIn(step, cases, column),
   };
   return step;
 }

@@ -17,6 +17,7 @@ import { checkStep, defaultStep } from "../../structures/building/modal-stepper.
 import { type Srss, srssOf } from "../../structures/building/srss.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
+import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
@@ -29,26 +30,34 @@ const SETTLING_CYCLES = 15;
 /** Design points are written for this many modes. */
 const MODES_SHOWN = 3;
 
+/** # stands for the number of a storey or a mode. */
+const COLUMNS = {
+  velocity: output("m/s", "size", "kept"),
+  criticalStorey: output("", "size", "kept"),
+  peakDuctility: output("", "size", "infinite"),
+  roofDisplacement: output("m", "size", "infinite"),
+  brokenBraces: output("", "size", "blank"),
+  "period#": output("s", "size", "blank"),
+  "effectiveMassRatio#": output("", "fraction", "blank"),
+  "drift#": output("m", "size", "infiniteIfCause"),
+  "ductility#": output("", "size", "infiniteIfCause"),
+  "shear#": output("N", "size", "blank"),
+  "margin#": output("", "size", "blank"),
+  "designPoint#Mode#": output("N", "signed", "blank"),
+};
+
 function outputsOf({ storeys }: Building): Record<string, string> {
-  const each = (name: string, unit: string, count: number = storeys.length): [string, string][] =>
-    Array.from({ length: count }, (_, i) => [`${name}${i + 1}`, unit]);
   const modes = Math.min(MODES_SHOWN, storeys.length);
-  return {
-    velocity: "m/s",
-    criticalStorey: "",
-    peakDuctility: "",
-    roofDisplacement: "m",
-    brokenBraces: "",
-    ...Object.fromEntries([
-      ...each("period", "s", modes),
-      ...each("effectiveMassRatio", "", modes),
-      ...each("drift", "m"),
-      ...each("ductility", ""),
-      ...each("shear", "N"),
-      ...each("margin", ""),
-      ...storeys.flatMap((_, i) => each(`designPoint${i + 1}Mode`, "N", modes)),
-    ]),
+  const numbered = (name: string, count: number): string[] =>
+    Array.from({ length: count }, (_, i) => name.replace("#", String(i + 1)));
+  const namesOf = (key: string): string[] => {
+    if (key === "period#" || key === "effectiveMassRatio#") return numbered(key, modes);
+    if (key === "designPoint#Mode#") return numbered(key, storeys.length).flatMap((name) => numbered(name, modes));
+    return key.includes("#") ? numbered(key, storeys.length) : [key];
   };
+  return Object.fromEntries(
+    Object.entries(COLUMNS).flatMap(([key, { unit }]) => namesOf(key).map((name) => [name, unit])),
+  );
 }
 
 /** A storey that has passed the drift of its strength has no margin left, whatever shear the steps caught. */
@@ -141,7 +150,7 @@ export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
   units: { freeVibration: "s", step: "s", initialVelocity: "m/s" },
   structure: buildingSchema,
   outputs: { of: outputsOf },
-  ranges: { signed: /^designPoint/, fractions: /^effectiveMassRatio/ },
+  columns: COLUMNS,
   figures: ["peakDuctility", "roofDisplacement"],
   exhibit: orbitOf,
   replay: replayBuilding,

@@ -7,6 +7,7 @@ import { assemble, type Frame, type FrameOptions } from "../../structures/frame/
 import { depthsOf } from "../../structures/frame/piles.ts";
 import { type FrameModel, frameSchema } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/analysis.ts";
+import { output } from "../../tables/description.ts";
 
 export const frameShape = {
   soilDamping: schemas.dampingRatio.default(SOIL_DAMPING),
@@ -27,13 +28,14 @@ export function widthOf({ nodes }: FrameModel): number {
   return all.length / Math.max(new Set(all.map(({ x }) => x)).size, new Set(all.map(({ y }) => y)).size);
 }
 
-export const pushoverOutputs = { yieldCoefficient: "", yieldDisplacement: "m", period: "s", amplitudeRatio: "" };
+export const pushoverOutputs = {
+  yieldCoefficient: output("", "size", "blank"),
+  yieldDisplacement: output("m", "size", "blank"),
+  period: output("s", "size", "blank"),
+  amplitudeRatio: output("", "signed", "blank"),
+};
 
 export const everyFrame = {
   structure: frameSchema,
-  ranges: {
-    signed: /^(?:endDisplacement|shortcut|amplitudeRatio)/,
-    fractions: /^(?:effectiveMassRatio|modalDamping)$/,
-  },
   check: (each: Case<FrameOptions, FrameModel>): void => void frameOf(each),
 };

@@ -13,6 +13,8 @@ import { leadingModes } from "../../structures/frame/rayleigh.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
+import { output } from "../../tables/description.ts";
+import { describedOutputs } from "../columns.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
@@ -130,17 +132,17 @@ export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> =
   parameters: historyShape,
   advice: historyAdvice,
   units: { freeVibration: "s", step: "s" },
-  outputs: {
-    peakDisplacement: "m",
-    endDisplacement: "m",
-    peakFootingDisplacement: "m",
-    peakHingeRotation: "rad",
-    soilDuctility: "",
+  ...describedOutputs({
+    peakDisplacement: output("m", "size", "infinite"),
+    endDisplacement: output("m", "direction", "blank"),
+    peakFootingDisplacement: output("m", "size", "blank"),
+    peakHingeRotation: output("rad", "size", "infiniteIfCause"),
+    soilDuctility: output("", "size", "infiniteIfCause"),
     ...pushoverOutputs,
-    standardDisplacement: "m",
-    correctedDisplacement: "m",
-    directDisplacement: "m",
-  },
+    standardDisplacement: output("m", "size", "blank"),
+    correctedDisplacement: output("m", "size", "blank"),
+    directDisplacement: output("m", "size", "blank"),
+  }),
   ...scaling,
   check(each, hasRecord) {
     everyFrame.check(each);

@@ -9,6 +9,8 @@ import { horizontalModes, isHorizontal, modesThrough } from "../../structures/fr
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
+import { output } from "../../tables/description.ts";
+import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { modesAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf } from "./cases.ts";
@@ -71,16 +73,16 @@ export const frameModes: OwnAnalysis<ParametersOf<typeof modesShape>, FrameModel
   parameters: modesShape,
   advice: modesAdvice,
   records: "none",
-  outputs: {
-    period: "s",
-    frequency: "Hz",
-    effectiveMassRatio: "",
-    modalDamping: "",
-    amplitudeRatio: "",
-    amplitudeRatioWithRotation: "",
-    shortcutDamping: "",
-    shortcutError: "",
-  },
+  ...describedOutputs({
+    period: output("s", "size", "kept"),
+    frequency: output("Hz", "size", "kept"),
+    effectiveMassRatio: output("", "fraction", "kept"),
+    modalDamping: output("", "fraction", "kept"),
+    amplitudeRatio: output("", "signed", "kept"),
+    amplitudeRatioWithRotation: output("", "signed", "kept"),
+    shortcutDamping: output("", "signed", "kept"),
+    shortcutError: output("", "signed", "kept"),
+  }),
   figures: ["period", "effectiveMassRatio", "modalDamping", "amplitudeRatio"],
   replay,
   cost: ({ structure }) => 1.7e-4 * nodesIn(structure),

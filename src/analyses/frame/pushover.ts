@@ -6,6 +6,8 @@ import { pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
+import { output } from "../../tables/description.ts";
+import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { pushoverAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs } from "./cases.ts";
@@ -32,7 +34,11 @@ export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameMo
   parameters: frameShape,
   advice: pushoverAdvice,
   records: "none",
-  outputs: { ...pushoverOutputs, peakCoefficient: "", ultimateDisplacement: "m" },
+  ...describedOutputs({
+    ...pushoverOutputs,
+    peakCoefficient: output("", "size", "blank"),
+    ultimateDisplacement: output("m", "size", "blank"),
+  }),
   check: (each) => void pushover(frameOf(each)),
   replay,
   cost: ({ structure }) => 8e-4 * nodesIn(structure),

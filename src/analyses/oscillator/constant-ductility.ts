@@ -6,10 +6,11 @@ import { DUCTILITY_TOLERANCE, type RootHistory } from "../../dynamics/search/tar
 import { isSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
+import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
-import { collapseReason, openReason, responseOutputs, responseRow } from "./outputs.ts";
+import { collapseReason, displacementRatio, openReason, responseOutputs, responseRow, STRENGTH } from "./outputs.ts";
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -51,7 +52,7 @@ export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. ${SEARCH_METHOD} Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: shape,
   advice: searchAdvice,
-  outputs: { yieldCoefficient: "", strengthRatio: "", ...responseOutputs, displacementRatio: "" },
+  ...describedOutputs({ yieldCoefficient: STRENGTH, strengthRatio: STRENGTH, ...responseOutputs, displacementRatio }),
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
   sharedAxis: "ductility",
   cost: ({ parameters }, size, shared) =>

@@ -3,10 +3,11 @@ import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
 import { stiffnessOf, type Timeline } from "../../dynamics/oscillator.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
+import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
-import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
+import { collapseReason, displacementRatio, responseOutputs, responseRow, STRENGTH } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const strengthRatio = z
@@ -45,7 +46,7 @@ export const constantStrengthRatio: OwnAnalysis<RatioParameters> = {
   version: "4",
   method: `${HISTORY_METHOD} Its strength is the peak force of the same oscillator if it stayed elastic, over the strength ratio.`,
   parameters: shape,
-  outputs: { yieldCoefficient: "", ...responseOutputs, displacementRatio: "" },
+  ...describedOutputs({ yieldCoefficient: STRENGTH, ...responseOutputs, displacementRatio }),
   figures: ["displacementRatio", "achievedDuctility", "peakDisplacement", "residualRatio"],
   sharedAxis: "strengthRatio",
   cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size, shared),

@@ -3,6 +3,7 @@ import { GRAVITY } from "../../common/numbers.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
 import { yieldCoefficient } from "../../dynamics/schemas.ts";
 import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
+import { describedOutputs } from "../columns.ts";
 import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, checkOscillator, HISTORY_METHOD, oscillatorShape } from "./cases.ts";
@@ -18,7 +19,7 @@ export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> 
   version: "4",
   method: HISTORY_METHOD,
   parameters: shape,
-  outputs: responseOutputs,
+  ...describedOutputs(responseOutputs),
   ...scaling,
   sharedAxis: "yieldCoefficient",
   check(each, hasRecord) {

@@ -2,6 +2,8 @@ import * as z from "zod";
 import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../../dynamics/elastic-response.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { periodsOf } from "../../motion/fitness.ts";
+import { output } from "../../tables/description.ts";
+import { describedOutputs } from "../columns.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { oscillatorUnits } from "./cases.ts";
@@ -21,8 +23,13 @@ export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> =
   parameters: shape,
   advice: { warnings: () => [], periods: ({ parameters }) => periodsOf([parameters.period], false) },
   units: oscillatorUnits,
-  outputs: { sd: "m", sv: "m/s", sa: "m/s²", psa: "m/s²", inputEnergy: "m²/s²" },
-  ranges: {},
+  ...describedOutputs({
+    sd: output("m", "size", "kept"),
+    sv: output("m/s", "size", "kept"),
+    sa: output("m/s²", "size", "kept"),
+    psa: output("m/s²", "size", "kept"),
+    inputEnergy: output("m²/s²", "size", "kept"),
+  }),
   figures: ["sd", "sv", "sa", "inputEnergy"],
   replay: replayOscillator,
   cost: ({ parameters }, { samples, dt }) =>

@@ -10,11 +10,13 @@ import type { RootHistory, Target } from "../../dynamics/search/targets.ts";
 import { peakIsSettled } from "../../dynamics/settling.ts";
 import type { Outcome } from "../../sweep/analysis.ts";
 import { joinReasons } from "../../sweep/cautions.ts";
-import { gaugeOf, intensityMeasure, measureSeconds } from "../intensity.ts";
+import { output } from "../../tables/description.ts";
+import { describedOutputs } from "../columns.ts";
+import { gaugeOf, intensityMeasure, measureSeconds, scaleFactor } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, checkOscillator, HISTORY_METHOD, type Member, oscillatorOf, oscillatorShape } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
-import { openReason } from "./outputs.ts";
+import { openReason, STRENGTH } from "./outputs.ts";
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -33,7 +35,7 @@ function outcomeOf(history: RootHistory, parameters: LimitParameters, own: numbe
   const { yieldCoefficient, ductility, freeVibration } = parameters;
   if (!found)
     return { status: "failed", reason: `no intensity brings ${ductility ? `ductility ${ductility}` : "collapse"}` };
-  const scaleFactor = (yieldCoefficient * GRAVITY) / found.yieldForce;
+  const scale = (yieldCoefficient * GRAVITY) / found.yieldForce;
   const reason = joinReasons(
     ductility !== undefined &&
       found.ductility === Infinity &&
@@ -42,7 +44,7 @@ function outcomeOf(history: RootHistory, parameters: LimitParameters, own: numbe
   );
   return {
     status: "ok",
-    values: { intensity: scaleFactor * own, scaleFactor, strengthRatio: elasticForce / found.yieldForce },
+    values: { intensity: scale * own, scaleFactor: scale, strengthRatio: elasticForce / found.yieldForce },
     reason,
   };
 }
@@ -82,8 +84,8 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
   method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. A stronger record acts as a weaker spring. ${SEARCH_METHOD}`,
   parameters: shape,
   advice: searchAdvice,
-  outputs: { intensity: "", scaleFactor: "", strengthRatio: "" },
-  ranges: {},
+  // The unit of the intensity goes with its measure.
+  ...describedOutputs({ intensity: output("", "size", "kept"), scaleFactor, strengthRatio: STRENGTH }),
   sharedAxis: "ductility",
   check(each) {
     checkOscillator(each);

@@ -8,19 +8,22 @@ import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../d
 import { rootIsOpen } from "../../dynamics/search/surveyed-roots.ts";
 import type { RootHistory } from "../../dynamics/search/targets.ts";
 import type { History } from "../../dynamics/settling.ts";
+import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 
 export const responseOutputs = {
-  peakDisplacement: "m",
-  achievedDuctility: "",
-  residualDisplacement: "m",
-  residualRatio: "",
-  inputEnergy: "m²/s²",
-  hystereticEnergy: "m²/s²",
-  equivalentDamping: "",
+  peakDisplacement: output("m", "size", "infinite"),
+  achievedDuctility: output("", "size", "infinite"),
+  residualDisplacement: output("m", "direction", "blank"),
+  residualRatio: output("", "fraction", "blank"),
+  inputEnergy: output("m²/s²", "size", "blank"),
+  hystereticEnergy: output("m²/s²", "size", "blank"),
+  equivalentDamping: output("", "size", "blank"),
 };
 
-export const responseRanges = { signed: /^residualDisplacement$/, fractions: /^residualRatio$/ };
+/** Of a strength that was found, or worked out, before the history that may collapse. */
+export const STRENGTH = output("", "size", "kept");
+export const displacementRatio = output("", "size", "infinite");
 
 const COLLAPSE_REASON = "the falling backbone lost all its strength";
 export function collapseReason({ oscillator }: Trial, { spring }: Response): string {

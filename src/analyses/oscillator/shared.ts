@@ -2,7 +2,6 @@ import { hysteresisDefaults, isIgnoredBy } from "../../dynamics/hysteresis/param
 import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import { oscillatorAdvice } from "./advice.ts";
 import { checkOscillator, oscillatorUnits } from "./cases.ts";
-import { responseRanges } from "./outputs.ts";
 import { replayOscillator } from "./replay.ts";
 
 /** The keys that every analysis of one inelastic oscillator has alike. */
@@ -11,7 +10,6 @@ export const oscillatorAnalysis = {
   defaults: hysteresisDefaults,
   units: oscillatorUnits,
   ignores: (name: string, { model }: { model?: unknown }) => isIgnoredBy(model as ModelName, name),
-  ranges: responseRanges,
   replay: replayOscillator,
   check: checkOscillator,
 };

@@ -1,4 +1,4 @@
-import { SIGNED_BY_CHANCE } from "../../analyses/cut-short.ts";
+import { vocabulary } from "../../analyses/domain.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf, nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
@@ -33,7 +33,7 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
     .filter((name) => isAxis(name) && plan.valuesOf(name).length > 1)
     .sort((a, b) => weight(b) - weight(a));
   const shown = (wanted?.filter((name) => outputs.includes(name)) ?? outputs.slice(0, MOST_OUTPUTS)).map((name) => {
-    const isSigned = SIGNED_BY_CHANCE.test(name);
+    const isSigned = vocabulary.describe(plan.job, name).sign === "direction";
     const label = labelOf(name, plan.job.units);
     return isSigned ? { y: `abs(${name})`, yTitle: `Size of the ${label.toLowerCase()}` } : { y: name, yTitle: label };
   });

@@ -1,6 +1,5 @@
 // What a figure is told of the table that it draws.
 
-import { SIGNED_BY_CHANCE } from "../../analyses/cut-short.ts";
 import { vocabulary } from "../../analyses/domain.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { nameOf } from "../../charts/labels.ts";
@@ -11,7 +10,7 @@ import { formulasOfFigure } from "../../study/figure-columns.ts";
 import { ROW_AXIS } from "../../study/inventory.ts";
 import { tableUnitsOf } from "../../study/table-units.ts";
 import type { Plan } from "../../sweep/plan.ts";
-import { stepsOf } from "../../sweep/plan-steps.ts";
+import { casesOf, stepsOf } from "../../sweep/plan-steps.ts";
 import { withCollapses } from "../../tables/apply.ts";
 import { unitOf } from "../../tables/formulas/units.ts";
 import { truthOf } from "../../tables/formulas/values.ts";
@@ -62,7 +61,7 @@ export function figureSources(
     const [columns, step] = [columnsOf.get(name) ?? [], steps.find((each) => each.name === name)];
     const table = Object.hasOwn(tables, name) ? tables[name] : undefined;
     const formulas = formulasOfFigure(spec, columns, vocabulary.formulas);
-    const unbounded = name === CASES ? vocabulary.unbounded.filter((each) => plan.job.outputs.includes(each)) : [];
+    const unbounded = name === CASES ? casesOf(plan, vocabulary).unbounded : [];
     const names = naming.filter((each) => columns.includes(each));
     return {
       widened(frame) {
@@ -96,7 +95,10 @@ export function figureSources(
         const own = nameOf(column, step !== undefined);
         return (subject === undefined ? own : `${nameOf(String(subject))}, ${own.toLowerCase()}`) + inUnit;
       },
-      isSigned: (column) => name === CASES && plan.job.outputs.includes(column) && SIGNED_BY_CHANCE.test(column),
+      isSigned: (column) =>
+        name === CASES &&
+        plan.job.outputs.includes(column) &&
+        vocabulary.describe(plan.job, column).sign === "direction",
       naming: columns.includes(naming[0]) ? names : [],
       hasNotes: step !== undefined,
     };

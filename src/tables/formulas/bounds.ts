@@ -1,5 +1,6 @@
 // The range that a formula's values cannot leave, from the ranges of what it reads.
 
+import type { Description } from "../description.ts";
 import { ARITHMETIC, type Term } from "./syntax.ts";
 
 export interface Bounds {
@@ -12,6 +13,11 @@ export interface Bounds {
 export const UNBOUNDED: Bounds = { low: -Infinity, high: Infinity };
 export const NOT_NEGATIVE: Bounds = { low: 0, high: Infinity };
 const TRUTH: Bounds = { low: 0, high: 1, share: true };
+
+export function boundsOfSign({ sign }: Description): Bounds {
+  if (sign === "fraction") return { low: 0, high: 1 };
+  return sign === "size" ? NOT_NEGATIVE : UNBOUNDED;
+}
 
 export function spanning(values: readonly number[]): Bounds {
   if (values.length === 0 || values.some(Number.isNaN)) return UNBOUNDED;

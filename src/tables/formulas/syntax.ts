@@ -3,10 +3,12 @@
 import jsep from "jsep";
 import { InputError } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
+import type { Description } from "../description.ts";
 
 export type Term =
   | { readonly value: Value }
-  | { readonly name: string }
+  /** It has a description in a formula that has been expanded. */
+  | { readonly name: string; readonly description?: Description }
   /** An operator, such as `+`, `negate` or `?`, on its operands. */
   | { readonly operator: string; readonly operands: readonly Term[] }
   | { readonly call: string; readonly operands: readonly Term[] };

@@ -6,6 +6,7 @@ import type { Value } from "../../common/values.ts";
 import type { Statistic } from "../aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
+import type { OriginOf } from "../formulas/origin.ts";
 import type { Frame } from "../frame.ts";
 
 export const columnName = z.string().regex(COLUMN_NAME, "is not a name: use letters, digits and _");
@@ -30,6 +31,9 @@ export interface Source {
   /** Of the cases: the outputs that a collapse makes infinite. */
   readonly unbounded: readonly string[];
   boundsOf(column: string): Bounds;
+  readonly originOf: OriginOf;
+  /** The order of a column's texts, if it has one of its own, as an inventory's has. */
+  ranksOf(column: string): ReadonlyMap<Value, number> | undefined;
 }
 
 /** What tables are told of a study's cases. */

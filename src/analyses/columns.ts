@@ -1,0 +1,46 @@
+// The descriptions of the records' columns, and the way in which an analysis gives those of its outputs.
+
+import type { RecordSummary } from "../motion/distinct.ts";
+import { FURTHER_UNITS, type FurtherMeasure } from "../motion/further-measures.ts";
+import { type Description, type Descriptions, given, unitsOf } from "../tables/description.ts";
+
+const LABEL = given("", "size", "unchanged");
+
+/** Every study has these. */
+export const RECORD_COLUMNS = {
+  pga: given("m/s²", "size", "linear"),
+  pgv: given("m/s", "size", "linear"),
+  arias: given("m/s", "size", "squared"),
+  duration: given("s", "size", "unchanged"),
+  peakPower: given("", "fraction", "unchanged"),
+  magnitude: given("", "signed", "unchanged"),
+  distance: given("km", "size", "unchanged"),
+  avs30: given("m/s", "size", "unchanged"),
+  groundType: LABEL,
+  event: LABEL,
+  date: LABEL,
+  station: LABEL,
+  component: LABEL,
+  synthetic: LABEL,
+} satisfies Partial<Record<keyof RecordSummary, Description>>;
+
+/** A study has those that it reads. */
+export const FURTHER_COLUMNS: Readonly<Record<FurtherMeasure, Description>> = {
+  cav: given(FURTHER_UNITS.cav, "size", "linear"),
+  si: given(FURTHER_UNITS.si, "size", "linear"),
+  jmaIntensity: given(FURTHER_UNITS.jmaIntensity, "signed", "logarithmic"),
+};
+
+/** In a column's name, # stands for the number of a storey or a mode. */
+export function descriptionIn(columns: Descriptions, name: string): Description | undefined {
+  const key = [name, name.replace(/\d+/g, "#")].find((each) => Object.hasOwn(columns, each));
+  return key === undefined ? undefined : columns[key];
+}
+
+/** The two keys of an analysis whose outputs are always the same. */
+export const describedOutputs = (
+  columns: Descriptions,
+): { columns: Descriptions; outputs: Record<string, string> } => ({
+  columns,
+  outputs: unitsOf(columns),
+});

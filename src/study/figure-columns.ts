@@ -6,7 +6,7 @@ import { COLUMN_NAME, namesIn } from "../common/column-names.ts";
 import { type Expression, parseExpression } from "../tables/formulas/expression.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 
-const textsOf = ({ x, y, series, panels, along, band, behind, where = {} }: FigureSpec): string[] =>
+export const textsOfFigure = ({ x, y, series, panels, along, band, behind, where = {} }: FigureSpec): string[] =>
   unique(
     [x, y, series, panels, along, band, behind, typeof where === "string" ? where : Object.keys(where)].flatMap(
       (each) => each ?? [],
@@ -20,11 +20,11 @@ export const formulasOfFigure = (
   formulas: Formulas,
 ): Map<string, Expression> =>
   new Map(
-    textsOf(figure).flatMap((text) =>
+    textsOfFigure(figure).flatMap((text) =>
       COLUMN_NAME.test(text) || columns.includes(text) ? [] : [[text, parseExpression(text, formulas)]],
     ),
   );
 
 /** The words of a figure among which are the columns that it reads. */
 export const columnsOf = (figure: FigureSpec): string[] =>
-  unique(textsOf(figure).flatMap((text) => [text, ...namesIn(text)]));
+  unique(textsOfFigure(figure).flatMap((text) => [text, ...namesIn(text)]));

@@ -55,9 +55,6 @@ export function measuresOf(
   return [...largest.keys()];
 }
 
-/** The properties of a record that grow as it is scaled. */
-const UNSCALED = ["pga", "pgv", "arias", "cav", "si"];
-
 /** Whether each group of a table has one measure. */
 function partsMeasures({ keys, where }: Step, plan: Plan): boolean {
   const named = [...keys, ...(where?.names ?? [])];
@@ -81,15 +78,11 @@ export function intensityWarnings(step: Step, plan: Plan): string[] {
       (grid): Value[] => grid.column("intensityMeasure")?.listed?.map((each) => each ?? "scale") ?? ["scale"],
     ),
   );
-  const unscaled = UNSCALED.find((name) => inputs.includes(name) && !plan.parameterNames.includes(name));
   const warnings = [
     measures.length > 1 &&
       [...inputs, ...step.keys].includes("intensity") &&
       !partsMeasures(step, plan) &&
       `it pools intensities of ${measures.join(" and ")} as if they were one measure; add intensityMeasure to by`,
-    unscaled !== undefined &&
-      !inputs.includes("scaleFactor") &&
-      `its ${unscaled} is that of the record before scaling; for the scaled one, use scaleFactor${unscaled === "arias" ? "^2" : ""} * ${unscaled}`,
     step.spec.fragility !== undefined &&
       plan.job.analysis.name === limitIntensity.name &&
       "every case here is at its limit, so there is no outcome to fit; summarize intensity, with distribution: lognormal",

@@ -19,6 +19,7 @@ import { stepsOf, type Vocabulary } from "../sweep/plan-steps.ts";
 import type { Domain } from "../sweep/worker.ts";
 import { computedSpecs } from "../tables/spec.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
+import { checkColumnUses } from "./check-columns.ts";
 import { checkDimensions } from "./check-dimensions.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
@@ -127,6 +128,7 @@ export async function checkedTables(
   const others = [
     ...checkTables(steps, plan, loaded, vocabulary.formulas),
     ...checkFigures(study.figures ?? [], plan, steps, locate, vocabulary.formulas),
+    ...checkColumnUses(steps, plan, loaded),
   ];
   return { study, warnings: [...warnings, ...others] };
 }

@@ -16,6 +16,8 @@ export interface Unbounded {
 export interface Statistic<State = unknown> {
   /** What it reads from each row. */
   readonly inputs: readonly Expression[];
+  /** A formula of its inputs and its estimates, if it fits one. */
+  readonly model?: Expression;
   /** Its own columns, from `count`, `excluded` and `jumps` on as they are to be written. */
   readonly columns: readonly string[];
   readonly estimates: readonly string[];

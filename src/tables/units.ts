@@ -10,12 +10,15 @@ export class TableUnits {
   readonly #steps: readonly Step[];
   readonly #ofCases: (column: string) => MaybeUnit;
   readonly #stated: (table: string) => string | undefined;
+  readonly #mustBeSure: boolean;
 
   constructor(
     steps: readonly Step[],
     ofCases: (column: string) => MaybeUnit,
     stated: (table: string) => string | undefined,
+    mustBeSure = false,
   ) {
+    this.#mustBeSure = mustBeSure;
     this.#steps = steps;
     this.#ofCases = ofCases;
     this.#stated = stated;
@@ -33,30 +36,33 @@ export class TableUnits {
     return stated === undefined ? this.derived(step) : parseUnit(stated);
   }
 
+  /** The column may be a look-up, as TABLE.COLUMN. */
   of(table: string, column: string): MaybeUnit {
+    const [other, field] = column.split(".");
+    if (field !== undefined) return this.of(other, field);
     const step = this.#steps.find(({ name }) => name === table);
     if (!step) return this.#ofCases(column);
     const added = step.outputColumns.get(column);
-    if (added)
-      return unitOf(added.term, (name) =>
-        name.includes(".") ? this.of(name.split(".")[0], name.split(".")[1]) : this.of(table, name),
-      );
-    if (step.keys.includes(column)) return this.#ofInput(step, column);
+    if (added) return unitOf(added.term, (name) => this.of(table, name), this.#mustBeSure);
+    if (step.keys.includes(column)) return this.ofInput(step, column);
     if (COUNTS.includes(column)) return NO_UNIT;
     const action = step.statistic ?? step.transform;
     const own = step.statistic?.estimates.find((name) => column === `${name}Low` || column === `${name}High`) ?? column;
-    if (!action.columns.includes(own)) return this.#ofInput(step, column);
+    if (!action.columns.includes(own)) return this.ofInput(step, column);
     return action.unitOf(own, this.subject(step), this.#ofInputs(step));
   }
 
   #ofInputs(step: Step): MaybeUnit[] {
     return (step.statistic ?? step.transform).inputs.map(({ term }) =>
-      unitOf(term, (name) => this.#ofInput(step, name)),
+      unitOf(term, (name) => this.ofInput(step, name), this.#mustBeSure),
     );
   }
 
-  #ofInput(step: Step, column: string): MaybeUnit {
+  /** Of a column of the rows that a step reads. */
+  ofInput(step: Step, column: string): MaybeUnit {
     const added = step.inputColumns.get(column);
-    return added ? unitOf(added.term, (name) => this.#ofInput(step, name)) : this.of(step.source.name, column);
+    return added
+      ? unitOf(added.term, (name) => this.ofInput(step, name), this.#mustBeSure)
+      : this.of(step.source.name, column);
   }
 }

@@ -6,12 +6,17 @@ import { nameOf } from "../../charts/labels.ts";
 import { unitText } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
 import { drawableColumns } from "../../study/check-figures.ts";
+import { effectOfReversal, scalesRecords } from "../../study/check-meaning.ts";
 import { formulasOfFigure } from "../../study/figure-columns.ts";
 import { ROW_AXIS } from "../../study/inventory.ts";
+import { namingColumn } from "../../study/inventory-names.ts";
 import { tableUnitsOf } from "../../study/table-units.ts";
 import type { Plan } from "../../sweep/plan.ts";
 import { casesOf, stepsOf } from "../../sweep/plan-steps.ts";
 import { withCollapses } from "../../tables/apply.ts";
+import { isOfUnscaledRecord } from "../../tables/description.ts";
+import { expanded } from "../../tables/formulas/origin.ts";
+import type { Term } from "../../tables/formulas/syntax.ts";
 import { unitOf } from "../../tables/formulas/units.ts";
 import { truthOf } from "../../tables/formulas/values.ts";
 import { type Frame, lazyFrame, withColumns } from "../../tables/frame.ts";
@@ -39,18 +44,13 @@ export interface FigureSource {
 const PUBLISHED = "published.";
 const OF_SUBJECT = /^(?:mean|sd|min|max|median|p[\d_]+)$/;
 
-/** The first column that tells an inventory's rows apart. */
-function namingOf({ job: { inventory } }: Plan): string[] {
-  const isName = (values: readonly Value[]): boolean =>
-    values.some((value) => typeof value === "string") && new Set(values).size === values.length;
-  return inventory ? [inventory.find(({ values }) => isName(values))?.name ?? ROW_AXIS, "record"] : [];
-}
+const namingOf = (plan: Plan): string[] => (plan.job.inventory ? [namingColumn(plan)?.name ?? ROW_AXIS, "record"] : []);
 
 export function figureSources(
   { plan, manifest }: RunFolder,
   tables: Readonly<Record<string, ResultTable>>,
 ): (spec: FigureSpec) => FigureSource {
-  const steps = stepsOf(plan, vocabulary);
+  const [cases, steps] = [casesOf(plan, vocabulary), stepsOf(plan, vocabulary)];
   const [columnsOf, units, naming] = [
     drawableColumns(plan, steps),
     tableUnitsOf(plan, steps, manifest.study),
@@ -61,11 +61,17 @@ export function figureSources(
     const [columns, step] = [columnsOf.get(name) ?? [], steps.find((each) => each.name === name)];
     const table = Object.hasOwn(tables, name) ? tables[name] : undefined;
     const formulas = formulasOfFigure(spec, columns, vocabulary.formulas);
-    const unbounded = name === CASES ? casesOf(plan, vocabulary).unbounded : [];
+    const source = name === CASES ? cases : step;
+    const originOf = (column: string): Term | undefined =>
+      source && expanded(formulas.get(column)?.term ?? { name: column }, source.originOf);
+    const isUnscaled = (column: string): boolean => {
+      const origin = scalesRecords(plan) && originOf(column);
+      return Boolean(origin && "name" in origin && origin.description && isOfUnscaledRecord(origin.description));
+    };
     const names = naming.filter((each) => columns.includes(each));
     return {
       widened(frame) {
-        const whole = withColumns(withCollapses(frame, unbounded), formulas);
+        const whole = withColumns(withCollapses(frame, source?.unbounded ?? []), formulas);
         if (!table?.published) return whole;
         const published = table.rows.map(publishedRowFinder(table));
         return lazyFrame(whole.lineage, (column) =>
@@ -92,13 +98,13 @@ export function figureSources(
         const unit = formula ? unitOf(formula.term, (read) => units.of(name, read)) : units.of(name, column);
         const inUnit = unit?.size ? ` (${unitText(unit)})` : "";
         const subject = OF_SUBJECT.test(column) ? step?.spec.summarize : undefined;
-        const own = nameOf(column, step !== undefined);
+        const own = nameOf(column, step !== undefined) + (isUnscaled(column) ? " before scaling" : "");
         return (subject === undefined ? own : `${nameOf(String(subject))}, ${own.toLowerCase()}`) + inUnit;
       },
-      isSigned: (column) =>
-        name === CASES &&
-        plan.job.outputs.includes(column) &&
-        vocabulary.describe(plan.job, column).sign === "direction",
+      isSigned(column) {
+        const origin = originOf(column);
+        return origin !== undefined && effectOfReversal(origin, vocabulary.formulas) === "negated";
+      },
       naming: columns.includes(naming[0]) ? names : [],
       hasNotes: step !== undefined,
     };

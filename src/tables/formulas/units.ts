@@ -17,7 +17,7 @@ const FACTOR: Unit = new Map();
 
 export const isFactor = (unit: MaybeUnit): boolean => unit === FACTOR;
 
-function constantIn(term: Term): number | undefined {
+export function constantIn(term: Term): number | undefined {
   const { low, high } = boundsOf(term, () => UNBOUNDED);
   return low === high ? low : undefined;
 }
@@ -29,13 +29,15 @@ function productUnit(a: MaybeUnit, b: MaybeUnit, power: number): MaybeUnit {
 
 export const quotientUnit = (a: MaybeUnit, b: MaybeUnit): MaybeUnit => productUnit(a, b, -1);
 
-export function unitOf(term: Term, ofName: (name: string) => MaybeUnit): MaybeUnit {
+/** exp may undo the logarithm of a quantity, so with `mustBeSure` its unit cannot be told. */
+export function unitOf(term: Term, ofName: (name: string) => MaybeUnit, mustBeSure = false): MaybeUnit {
   if ("name" in term) return ofName(term.name);
   if ("value" in term) return term.value === 1 ? NO_UNIT : FACTOR;
   const name = "call" in term ? term.call : term.operator;
   const operands = name === "?" ? term.operands.slice(1) : term.operands;
-  const units = operands.map((operand) => unitOf(operand, ofName));
+  const units = operands.map((operand) => unitOf(operand, ofName, mustBeSure));
   const [first, second] = units;
+  if (name === "exp" && mustBeSure) return undefined;
   if (AS_FIRST.includes(name)) return first;
   if (name === "*" || name === "/") return productUnit(first, second, name === "*" ? 1 : -1);
   if (ALIKE.includes(name)) {

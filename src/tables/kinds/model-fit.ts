@@ -48,6 +48,7 @@ export function modelFit(
   const predict = predictorOf(model, names, read);
   const statistic: Statistic<readonly number[][]> = {
     inputs: [...read.map((name) => parse(name)), response],
+    model,
     columns: fitColumns(names),
     estimates: names,
     unitOf: fitUnit,

@@ -1,0 +1,135 @@
+// Values of unlike units that meet in a formula. None is converted: the user is asked to, since a formula that
+// converts by hand somewhere else would then be wrong.
+
+import { log } from "../common/elementary.ts";
+import { InputError } from "../common/errors.ts";
+import { GRAVITY, significant } from "../common/numbers.ts";
+import { isSameUnit, NO_UNIT, parseUnit, timesPower, type Unit, unitText } from "../common/units.ts";
+import { quoted } from "../common/words.ts";
+import { inBaseUnits, toSi } from "../files/si.ts";
+import type { Expression } from "../tables/formulas/expression.ts";
+import { EQUALITIES, ORDERINGS, type Term, termsIn } from "../tables/formulas/syntax.ts";
+import { constantIn, isFactor, type MaybeUnit, unitOf } from "../tables/formulas/units.ts";
+
+type UnitOfName = (name: string) => MaybeUnit;
+
+/** Their operands must have one unit. */
+const MEETINGS = [...ORDERINGS, ...EQUALITIES, "+", "-", "min", "max", "?", "bin"];
+
+/** A term as a number times a quantity. */
+interface Quantity {
+  readonly factor: number;
+  readonly unit: Unit;
+}
+
+const operationOf = (term: Term): string | undefined =>
+  "operator" in term ? term.operator : "call" in term ? term.call : undefined;
+
+const operandsOf = (term: Term): readonly Term[] => ("operands" in term ? term.operands : []);
+
+const isProduct = (term: Term): boolean => ["*", "/"].includes(operationOf(term) ?? "");
+
+function quantityOf(term: Term, ofName: UnitOfName): Quantity | undefined {
+  const constant = constantIn(term);
+  if (constant !== undefined) return { factor: Math.abs(constant), unit: NO_UNIT };
+  if (!isProduct(term)) {
+    const unit = unitOf(term, ofName, true);
+    return unit && !isFactor(unit) ? { factor: 1, unit } : undefined;
+  }
+  const [a, b] = operandsOf(term).map((operand) => quantityOf(operand, ofName));
+  if (!a || !b) return undefined;
+  return operationOf(term) === "*"
+    ? { factor: a.factor * b.factor, unit: timesPower(a.unit, b.unit, 1) }
+    : { factor: a.factor / b.factor, unit: timesPower(a.unit, b.unit, -1) };
+}
+
+/**
+ * The plain number that a unit such as km/m stands for. It is NaN for one that has a dimension, and undefined for one
+ * that is not known. g is a plain share of the weight, unless it takes an acceleration to cancel the other units.
+ */
+function numberFor(unit: Unit): number | undefined {
+  const si = toSi(unitText(unit));
+  if (!si) return undefined;
+  const [base, powerOfG] = [inBaseUnits(parseUnit(si.unit)), parseUnit(si.unit).get("g") ?? 0];
+  if (base.size === 0) return si.factor;
+  if (Math.abs(powerOfG) !== 1 || !isSameUnit(timesPower(base, parseUnit("m/s²"), powerOfG), NO_UNIT))
+    return Number.NaN;
+  return powerOfG > 0 ? si.factor * GRAVITY : si.factor / GRAVITY;
+}
+
+/** Whether a formula's own factor is nearer to doing nothing than to the conversion that is needed. */
+const leavesUnconverted = (factor: number, needed: number): boolean =>
+  Math.abs(log(needed)) > 1e-9 && Math.abs(log(factor)) < Math.abs(log(factor / needed));
+
+function nameIn(term: Term): string | undefined {
+  if ("name" in term) return term.name;
+  return ["abs", "negate"].includes(operationOf(term) ?? "") ? nameIn(operandsOf(term)[0]) : undefined;
+}
+
+const inWords = (term: Term, { unit }: Quantity): string =>
+  `${nameIn(term) ?? "a part"} ${unit.size > 0 ? `is in ${unitText(unit)}` : "has no unit"}`;
+
+const timesOrOver = (number: number): string =>
+  number > 1 ? `times ${significant(number, 9)}` : `over ${significant(1 / number, 9)}`;
+
+interface Clash {
+  readonly text: string;
+  /** Otherwise the formula may be an empirical one, or be converted further on. */
+  readonly isCertain: boolean;
+}
+
+function clashOf(first: Term, second: Term, ofName: UnitOfName): Clash | undefined {
+  if ([first, second].every((term) => ["ln", "log10"].includes(operationOf(term) ?? "")))
+    return clashOf(operandsOf(first)[0], operandsOf(second)[0], ofName);
+  const [a, b] = [first, second].map((term) => quantityOf(term, ofName));
+  const needed = a && b && numberFor(timesPower(b.unit, a.unit, -1));
+  if (!a || !b || needed === undefined) return undefined;
+  const [units, isPlain] = [`${inWords(first, a)}, and ${inWords(second, b)}`, a.factor === 1 && b.factor === 1];
+  if (Number.isNaN(needed)) {
+    const isCertain = nameIn(first) !== undefined && nameIn(second) !== undefined;
+    return isPlain
+      ? { text: `${units}, which do not go together; mend the formula or the heading`, isCertain }
+      : undefined;
+  }
+  if (!leavesUnconverted(b.factor / a.factor, needed)) return undefined;
+  const mend = nameIn(second)
+    ? `write ${nameIn(second)} ${timesOrOver(needed).replace("times", "*").replace("over", "/")}`
+    : `take the second ${timesOrOver(needed)}`;
+  return { text: `${units}, and nothing converts them; ${mend}`, isCertain: isPlain };
+}
+
+/** A quotient such as m/km looks like a ratio, and is not. */
+function quotientClash(term: Term, ofName: UnitOfName, isCertain: boolean): Clash | undefined {
+  const quantity = quantityOf(term, ofName);
+  const needed = quantity && quantity.unit.size > 1 ? numberFor(quantity.unit) : undefined;
+  if (!quantity || !needed || !leavesUnconverted(quantity.factor, needed)) return undefined;
+  const text = `a quotient is in ${unitText(quantity.unit)}; for a plain ratio, take it ${timesOrOver(needed)}`;
+  return { text, isCertain: isCertain && quantity.factor === 1 };
+}
+
+function clashesIn(whole: Term, ofName: UnitOfName): Clash[] {
+  const clashes = [isProduct(whole) ? quotientClash(whole, ofName, false) : undefined];
+  for (const term of termsIn(whole).filter((each) => !isProduct(each))) {
+    const operation = operationOf(term) ?? "";
+    const operands = operandsOf(term);
+    const isAgainstOne = ORDERINGS.includes(operation) && operands.some((each) => constantIn(each) === 1);
+    clashes.push(...operands.filter(isProduct).map((each) => quotientClash(each, ofName, isAgainstOne)));
+    if (!MEETINGS.includes(operation)) continue;
+    // A bare number takes the unit of what it meets.
+    const met = operands.slice(Number(operation === "?")).filter((each) => constantIn(each) === undefined);
+    clashes.push(...met.flatMap((first, i) => met.slice(i + 1).map((second) => clashOf(first, second, ofName))));
+  }
+  return clashes.filter((clash) => clash !== undefined);
+}
+
+/** Gives warnings. With `mayRefuse`, it throws for a formula that is certainly wrong. */
+export function checkUnits(
+  { term, text }: Pick<Expression, "term" | "text">,
+  ofName: UnitOfName,
+  mayRefuse: boolean,
+): string[] {
+  const clashes = clashesIn(term, ofName);
+  const certain = clashes.find(({ isCertain }) => isCertain);
+  if (certain && mayRefuse) throw new InputError(`in ${quoted(text)}, ${certain.text}`);
+  return clashes.map((clash) => `in ${quoted(text)}, ${clash.text}`);
+}

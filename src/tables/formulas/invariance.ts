@@ -1,0 +1,61 @@
+// Tests by trial whether a formula keeps its value when its columns change together, as when a record is reversed.
+
+import { exp } from "../../common/elementary.ts";
+import { Random } from "../../common/random.ts";
+import type { Value } from "../../common/values.ts";
+import { getterOf } from "./expression.ts";
+import { type Formulas, FUNCTIONS } from "./operations.ts";
+import { type Term, termsIn } from "./syntax.ts";
+import { isBlank } from "./values.ts";
+
+/** By column: its value after the change. */
+export type Change = ReadonlyMap<string, (value: number) => number>;
+
+const TRIALS = 400;
+/** Values are drawn from e⁻⁹ to e⁹, so that some fall on each side of any limit. */
+const LOG_REACH = 9;
+
+/** Each largest part that the change leaves alone becomes a name, so that it can be given any value. */
+function withFreeParts(term: Term, change: Change, isFree: (part: Term) => boolean): Term {
+  const names = termsIn(term).flatMap((each) => ("name" in each ? each.name : []));
+  if (isFree(term) || (names.length > 0 && !names.some((name) => change.has(name))))
+    return { name: JSON.stringify(term) };
+  if (!("operands" in term)) return term;
+  return { ...term, operands: term.operands.map((each) => withFreeParts(each, change, isFree)) };
+}
+
+function areAlike(a: Value, b: Value): boolean {
+  if (typeof a !== "number" || typeof b !== "number" || !Number.isFinite(a - b))
+    return a === b || (isBlank(a) && isBlank(b));
+  return Math.abs(a - b) <= 1e-6 * (Math.abs(a) + Math.abs(b));
+}
+
+/** `negated` if the formula only changes its sign. Parts that pass `isFree` are taken not to change. */
+export function effectOf(
+  change: Change,
+  term: Term,
+  more: Formulas,
+  isFree: (part: Term) => boolean = () => false,
+): "none" | "negated" | "other" {
+  const formulas = { ...FUNCTIONS, ...more };
+  const random = new Random(1);
+  const drawn = new Map<string, number[]>();
+  const valuesOf = (name: string): number[] => {
+    // A free part may be a condition, and so is sometimes false.
+    const draw = (): number =>
+      !change.has(name) && random.uniform() < 0.25 ? 0 : exp(random.between(-LOG_REACH, LOG_REACH));
+    const values = drawn.get(name) ?? Array.from({ length: TRIALS }, draw);
+    drawn.set(name, values);
+    return values;
+  };
+  const freed = withFreeParts(term, change, isFree);
+  const before = getterOf(freed, (name) => (row) => valuesOf(name)[row], formulas);
+  const after = getterOf(
+    freed,
+    (name) => (row) => change.get(name)?.(valuesOf(name)[row]) ?? valuesOf(name)[row],
+    formulas,
+  );
+  const pairs = Array.from({ length: TRIALS }, (_, row) => [before(row), after(row)]);
+  if (pairs.every(([a, b]) => areAlike(a, b))) return "none";
+  return pairs.every(([a, b]) => typeof a === "number" && areAlike(-a, b)) ? "negated" : "other";
+}

@@ -105,10 +105,13 @@ export function exportTables(run: RunFolder, reduction: Reduction): void {
       inParts(`${heading}\n\n${markdownTable(columns, [])}`, rows, (row) => markdownRow(cellsOf(row)), footer),
     );
     if (!wide) continue;
-    writeWhole(`${wideName(path)}.csv`, csvOf(wide.columns, wide.rows, label));
+    const { notes } = wide;
+    const wideColumns = notes ? [...wide.columns, "note"] : wide.columns;
+    const wideRows = notes ? wide.rows.map((row, i) => [...row, notes[i]]) : wide.rows;
+    writeWhole(`${wideName(path)}.csv`, csvOf(wideColumns, wideRows, label));
     writeWhole(
       `${wideName(path)}.md`,
-      `${heading}. Each cell is its ${markdownText(wide.value)}.\n\n${markdownTable(wide.columns, wide.rows)}${footer}`,
+      `${heading}. Each cell is its ${markdownText(wide.value)}.\n\n${markdownTable(wideColumns, wideRows)}${footer}`,
     );
   }
 }

@@ -8,6 +8,8 @@ export interface WideTable {
   /** The keys down the side, and then a heading such as `ductility=4` for each column of values. */
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
+  /** For each row: which of its cells exclude cases. Missing if none does. */
+  readonly notes?: readonly Value[];
 }
 
 export interface Published {

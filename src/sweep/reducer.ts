@@ -2,9 +2,9 @@ import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { interruptibly, pause } from "../common/pause.ts";
 import { accumulate, type Cell, type Cells, mergeCells } from "../tables/aggregate.ts";
-import { applyStep, inputOf } from "../tables/apply.ts";
+import { applyStep, inputOf, withOutputColumns } from "../tables/apply.ts";
 import { finishTables } from "../tables/finish.ts";
-import { type Frame, type Table, withColumns } from "../tables/frame.ts";
+import type { Frame, Table } from "../tables/frame.ts";
 import { STATUSES, type Status } from "../tables/statuses.ts";
 import { CASES, type GroupingStep, type Step } from "../tables/steps.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
@@ -64,10 +64,8 @@ export class Reducer {
       const known = frames.get(name);
       if (known) return known;
       const step = this.steps.find((each) => each.name === name) as Step;
-      const frame = withColumns(
-        applyStep(step, frameOf(step.source.name), (column) => inputValue(leaf.input, column)),
-        step.outputColumns,
-      );
+      const own = applyStep(step, frameOf(step.source.name), (column) => inputValue(leaf.input, column));
+      const frame = withOutputColumns(step, own);
       frames.set(name, frame);
       return frame;
     };

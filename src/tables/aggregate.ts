@@ -3,8 +3,8 @@ import type { Bounds } from "./formulas/bounds.ts";
 import type { Expression } from "./formulas/expression.ts";
 import type { MaybeUnit } from "./formulas/units.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
-import { addTallies, mayEnter, type Tally, tallyOf } from "./lineage.ts";
-import { COLLAPSED } from "./statuses.ts";
+import { addTallies, LACKS_INPUT, type Lineage, mayEnter, plainLineage, type Tally, tallyOf } from "./lineage.ts";
+import { COLLAPSED, FAILED } from "./statuses.ts";
 
 /** How many collapses gave a value of −∞, and of +∞. They have a rank, but enter no sum. */
 export interface Unbounded {
@@ -39,6 +39,8 @@ export interface Statistic<State = unknown> {
   merge(a: State, b: State): State;
   /** Values by column. A note says why some are missing. */
   finish(state: State): Record<string, Value>;
+  /** If it ranks collapses: its values with them counted in, where those differ. Without this, they are not known. */
+  withCollapses?(state: State): Record<string, Value>;
   /** Totals that add up over clusters. */
   sums(values: readonly number[][]): number[];
   /** Writes the estimates that such totals give, each to one row of its column. */
@@ -53,6 +55,10 @@ export interface Cell {
   readonly count: number;
   /** And those that did not. */
   readonly left: number;
+  /** Rows whose true value is not known: they failed or collapsed and have no rank, or rest on cases that did. */
+  readonly unknown: number;
+  /** Rows that are left out only because a collapse makes them infinite. */
+  readonly infinite: number;
   /** Whether a case that collapsed is among those that entered. */
   readonly holdsCollapse: boolean;
   readonly tally: Tally;
@@ -66,12 +72,20 @@ export interface Cell {
 /** By the JSON of each key. */
 export type Cells = Map<string, Cell>;
 
+/** Of a row that is left out: whether that is for a collapse or a failure. A value that does not exist is no loss. */
+function isLoss({ statuses, barred, talliesOf }: Lineage, row: number): boolean {
+  if (barred?.[row] === LACKS_INPUT) return false;
+  if (!talliesOf) return statuses[row] === COLLAPSED || statuses[row] === FAILED;
+  return talliesOf(row).some(({ collapsed, failed }) => collapsed + failed > 0);
+}
+
 /** Failed rows, and those without a finite value, are counted as excluded. */
 function cellOf(
   rows: readonly number[],
   key: readonly Value[],
-  { lineage }: Frame,
+  lineage: Lineage,
   inputs: readonly Float64Array[],
+  isPartial: ((row: number) => boolean) | undefined,
   statistic: Statistic,
   cluster: number | undefined,
 ): Cell {
@@ -79,10 +93,12 @@ function cellOf(
   const entered: number[] = [];
   const left: number[] = [];
   const unbounded = { below: 0, above: 0 };
+  let [unknown, infinite] = [0, 0];
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const allowed = mayEnter(lineage, row);
     if (
+      allowed &&
       statistic.ifCollapsed !== undefined &&
       !lineage.talliesOf &&
       lineage.statuses[row] === COLLAPSED &&
@@ -99,6 +115,15 @@ function cellOf(
       unbounded.below += Number(inputs[0][row] === -Infinity);
       unbounded.above += Number(inputs[0][row] === Infinity);
     }
+    if (usable) unknown += Number(isPartial?.(row) ?? false);
+    else if (
+      allowed &&
+      statistic.withCollapses &&
+      lineage.statuses[row] === COLLAPSED &&
+      Math.abs(inputs[0][row]) === Infinity
+    )
+      infinite++;
+    else unknown += Number(isLoss(lineage, row));
   }
   const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
@@ -107,6 +132,8 @@ function cellOf(
     key,
     count,
     left: left.length,
+    unknown,
+    infinite,
     holdsCollapse: !lineage.talliesOf && entered.some((row) => lineage.statuses[row] === COLLAPSED),
     tally: tallyOf(lineage, entered, left),
     state,
@@ -115,13 +142,27 @@ function cellOf(
   };
 }
 
+export const emptyCell = (key: readonly Value[], statistic: Statistic): Cell =>
+  cellOf(
+    [],
+    key,
+    plainLineage(0),
+    statistic.inputs.map(() => new Float64Array()),
+    undefined,
+    statistic,
+    undefined,
+  );
+
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
   const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
+  const { ofAllCases } = frame;
+  const whole = ofAllCases && statistic.inputs.map((input) => numbersOf(input, ofAllCases));
+  const isPartial = whole && ((row: number): boolean => whole.some((values, k) => values[row] !== inputs[k][row]));
   const keys = by.map((name) => frame.column(name));
   const cells: Cells = new Map();
   for (const rows of groupRows(frame, by)) {
     const key = keys.map((column) => present(column[rows[0]]));
-    add(cells, JSON.stringify(key), cellOf(rows, key, frame, inputs, statistic, cluster), statistic);
+    add(cells, JSON.stringify(key), cellOf(rows, key, frame.lineage, inputs, isPartial, statistic, cluster), statistic);
   }
   return cells;
 }
@@ -150,6 +191,8 @@ function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void
           key: cell.key,
           count: known.count + cell.count,
           left: known.left + cell.left,
+          unknown: known.unknown + cell.unknown,
+          infinite: known.infinite + cell.infinite,
           holdsCollapse: known.holdsCollapse || cell.holdsCollapse,
           tally: addTallies(known.tally, cell.tally),
           state: statistic.merge(known.state, cell.state),

@@ -3,8 +3,19 @@
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
-import { compareKeys, type Frame, filtered, lazyFrame, matchRows, noteOf, tabulate, withColumns } from "./frame.ts";
-import { lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "./lineage.ts";
+import {
+  areSame,
+  compareKeys,
+  type Frame,
+  filtered,
+  lazyFrame,
+  matchRows,
+  noteOf,
+  tabulate,
+  withBarred,
+  withColumns,
+} from "./frame.ts";
+import { LACKS_INPUT, lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "./lineage.ts";
 import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
 
@@ -20,16 +31,37 @@ export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame
 }
 
 /** The rows that a step reads. */
-export const inputOf = (step: Step, source: Frame): Frame =>
-  filtered(withColumns(withCollapses(source, step.source.unbounded), step.inputColumns), step.where);
+export function inputOf(step: Step, source: Frame): Frame {
+  const rows = withColumns(withCollapses(source, step.source.unbounded), step.inputColumns);
+  const lacks = step.lacksInput(rows);
+  return filtered(lacks ? withBarred(rows, (row) => (lacks(row) ? LACKS_INPUT : 0)) : rows, step.where);
+}
 
-export const sortedCells = (cells: Cells): Cell[] => [...cells.values()].sort((a, b) => compareKeys(a.key, b.key));
+export const sortedCells = ({ ranks }: Step, cells: Cells): Cell[] =>
+  [...cells.values()].sort((a, b) => compareKeys(a.key, b.key, ranks));
 
 /** The fits that fail are seldom a fair sample of all. */
 function lostFits({ source }: Step, { left }: Cell): string | undefined {
   if (left === 0 || !(source as Partial<Step>).statistic?.mayNotConverge) return undefined;
   return `it leaves out ${counted(left, "fit")} of ${source.name} that gave no value, and so may be biased; that table's note says why`;
 }
+
+const COUNTS = ["count", "excluded", "jumps"];
+
+/** See `Frame.ofAllCases`. */
+function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statistic): Frame | undefined {
+  if (!cells.some(({ unknown, infinite }) => unknown + infinite > 0)) return undefined;
+  return lazyFrame(shown.lineage, (name) => {
+    const values = shown.column(name);
+    if (!statistic.columns.includes(name) || COUNTS.includes(name)) return values;
+    return cells.map(({ unknown, infinite, state }, row) => {
+      if (unknown > 0) return Number.NaN;
+      return (infinite > 0 ? statistic.withCollapses?.(state)[name] : undefined) ?? values[row];
+    });
+  });
+}
+
+const NO_CASES = "no case of this row of the inventory passes the where";
 
 /** One row for each cell. `other` gives any column that the statistic does not. */
 export function cellFrame(
@@ -46,7 +78,7 @@ export function cellFrame(
   }
   const notes = finished.get("note") as Value[];
   const survivors = statistic.survivors ?? SURVIVORS;
-  return lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
+  const shown = lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
     if (key >= 0) return cells.map((cell) => cell.key[key]);
     if (name === "count") return cells.map((cell) => cell.count);
@@ -56,18 +88,20 @@ export function cellFrame(
         noteOf(
           cell.tally.collapsed > 0 && (cell.holdsCollapse ? SOME_COLLAPSES : survivors),
           lostFits(step, cell),
-          notes[i],
+          cell.count + cell.left === 0 ? NO_CASES : notes[i],
         ),
       );
     return finished.get(name) ?? new Array<Value>(cells.length).fill(other(name));
   });
+  return { ...shown, ofAllCases: frameOfAllCases(shown, cells, statistic) };
 }
 
 /** A step's own rows, before any `columns` are added. */
 export function applyStep(step: Step, source: Frame, other?: (name: string) => Value): Frame {
   const input = inputOf(step, source);
-  if (step.transform) return step.transform.apply(input);
-  return cellFrame(step, sortedCells(accumulate(input, step.keys, step.statistic)), step.statistic, other);
+  if (step.transform)
+    return { ...step.transform.apply(input), ofAllCases: input.ofAllCases && step.transform.apply(input.ofAllCases) };
+  return cellFrame(step, sortedCells(step, accumulate(input, step.keys, step.statistic)), step.statistic, other);
 }
 
 type Earlier = (name: string) => { frame: Frame; keys: readonly string[] };
@@ -88,17 +122,39 @@ function notesWithLookups(frame: Frame, tables: readonly string[], earlier: Earl
   return notes;
 }
 
+function withLookups(step: Step, frame: Frame, earlier: Earlier | undefined): Frame {
+  if (!earlier || step.lookedUp.length === 0) return frame;
+  const lookingUp = (view: (frame: Frame) => Frame, ofAllCases?: Frame): Frame =>
+    lazyFrame(
+      frame.lineage,
+      (name) => {
+        const [table, column] = name.split(".");
+        if (name === "note") return notesWithLookups(frame, step.lookedUp, earlier);
+        if (column === undefined) return view(frame).column(name);
+        const other = earlier(table);
+        const values = view(other.frame).column(column);
+        return matchRows(frame, other.frame, other.keys).map((row) => (row === undefined ? null : values[row]));
+      },
+      ofAllCases,
+    );
+  const isPartial = [frame, ...step.lookedUp.map((table) => earlier(table).frame)].some((each) => each.ofAllCases);
+  return lookingUp((each) => each, isPartial ? lookingUp((each) => each.ofAllCases ?? each) : undefined);
+}
+
+const COMPARED =
+  "a comparison counts the cases that collapsed or failed: it takes the statistic as infinite, or is blank if that is not known";
+
 /** Adds a step's `columns`, in which TABLE.COLUMN reads from the earlier table. */
-export function withOutputColumns(step: Step, frame: Frame, earlier: Earlier): Frame {
-  const withLookups = lazyFrame(frame.lineage, (name) => {
-    const [table, column] = name.split(".");
-    if (name === "note" && step.lookedUp.length > 0) return notesWithLookups(frame, step.lookedUp, earlier);
-    if (column === undefined) return frame.column(name);
-    const other = earlier(table);
-    const values = other.frame.column(column);
-    return matchRows(frame, other.frame, other.keys).map((row) => (row === undefined ? null : values[row]));
-  });
-  return withColumns(withLookups, step.outputColumns);
+export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): Frame {
+  const own = withLookups(step, frame, earlier);
+  const result = withColumns(own, step.outputColumns);
+  if (!own.ofAllCases || step.outputColumns.size === 0) return result;
+  const ofSurvivors = withColumns({ ...own, ofAllCases: undefined }, step.outputColumns);
+  const differs = (row: number): boolean =>
+    [...step.outputColumns.keys()].some((name) => !areSame(result.column(name)[row], ofSurvivors.column(name)[row]));
+  const noted = (): Value[] => Array.from(result.column("note"), (note, row) => noteOf(note, differs(row) && COMPARED));
+  const isNote = (name: string): boolean => name === "note" && !step.outputColumns.has(name);
+  return lazyFrame(result.lineage, (name) => (isNote(name) ? noted() : result.column(name)), result.ofAllCases);
 }
 
 export const RESIDUAL_COLUMNS = ["observed", "fitted", "residual"] as const;

@@ -29,7 +29,9 @@ export function finishTables(
   resampling: Resampling,
 ): Table[] {
   const steps = allSteps.filter((step) => step.pooled);
-  const cells = new Map([...merged].map(([name, each]) => [name, sortedCells(each)]));
+  const cells = new Map(
+    [...merged].map(([name, each]) => [name, sortedCells(steps.find((step) => step.name === name) as Step, each)]),
+  );
   const gathered = new Map(
     steps.flatMap((step) =>
       cells.has(step.name)

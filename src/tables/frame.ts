@@ -1,14 +1,19 @@
 import { compareText } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
 import type { Expression, Scope } from "./formulas/expression.ts";
-import { toNumber, truthOf } from "./formulas/values.ts";
-import { type Lineage, plainLineage } from "./lineage.ts";
+import { isBlank, toNumber, truthOf } from "./formulas/values.ts";
+import { type Lineage, plainLineage, UNDECIDED } from "./lineage.ts";
 
 /** Rows, held by column and worked out on demand. */
 export interface Frame {
   readonly length: number;
   readonly lineage: Lineage;
   column(name: string): ArrayLike<Value>;
+  /**
+   * Set if a statistic here has left out a case that collapsed or failed: the same rows with the values of all the
+   * cases. Those are infinite, or else not known. Comparisons read them, so that no verdict rests on survivors alone.
+   */
+  readonly ofAllCases?: Frame;
 }
 
 /** A finished table. */
@@ -20,13 +25,20 @@ export interface Table {
   readonly estimates: readonly string[];
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
+  /** Where its frame's `ofAllCases` has other values. They are text, since JSON has no infinity. */
+  readonly ofAllCases?: readonly (readonly [row: number, column: string, value: string])[];
 }
 
-export function lazyFrame(lineage: Lineage, make: (name: string, frame: Frame) => ArrayLike<Value>): Frame {
+export function lazyFrame(
+  lineage: Lineage,
+  make: (name: string, frame: Frame) => ArrayLike<Value>,
+  ofAllCases?: Frame,
+): Frame {
   const made = new Map<string, ArrayLike<Value>>();
   const frame: Frame = {
     length: lineage.statuses.length,
     lineage,
+    ofAllCases,
     column(name) {
       const column = made.get(name) ?? make(name, frame);
       made.set(name, column);
@@ -42,18 +54,21 @@ export function tabulate<T>(length: number, valueAt: (row: number) => T): T[] {
   return values;
 }
 
-function scopeOf(frame: Frame): Scope {
+export function scopeOf(frame: Frame): Scope {
   return (name) => {
     const column = frame.column(name);
     return (row) => column[row];
   };
 }
 
+const bound = (expression: Expression, frame: Frame): ((row: number) => Value) =>
+  expression.bind(scopeOf(frame), scopeOf(frame.ofAllCases ?? frame));
+
 export const evaluate = (expression: Expression, frame: Frame): Value[] =>
-  tabulate(frame.length, expression.bind(scopeOf(frame)));
+  tabulate(frame.length, bound(expression, frame));
 
 export function numbersOf(expression: Expression, frame: Frame): Float64Array {
-  const valueAt = expression.bind(scopeOf(frame));
+  const valueAt = bound(expression, frame);
   const numbers = new Float64Array(frame.length);
   for (let row = 0; row < numbers.length; row++) numbers[row] = toNumber(valueAt(row));
   return numbers;
@@ -61,10 +76,14 @@ export function numbersOf(expression: Expression, frame: Frame): Float64Array {
 
 export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
   if (added.size === 0) return frame;
-  return lazyFrame(frame.lineage, (name, whole) => {
-    const expression = added.get(name);
-    return expression ? evaluate(expression, whole) : frame.column(name);
-  });
+  return lazyFrame(
+    frame.lineage,
+    (name, whole) => {
+      const expression = added.get(name);
+      return expression ? evaluate(expression, whole) : frame.column(name);
+    },
+    frame.ofAllCases && withColumns(frame.ofAllCases, added),
+  );
 }
 
 export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[] {
@@ -73,21 +92,36 @@ export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[
   return rows;
 }
 
+/** Some of a frame's rows, each as often as it is listed. */
+export function pickRows(frame: Frame, rows: readonly number[]): Frame {
+  const { statuses, barred, talliesOf } = frame.lineage;
+  const lineage: Lineage = {
+    statuses: Uint8Array.from(rows, (row) => statuses[row]),
+    barred: barred && Uint8Array.from(rows, (row) => barred[row]),
+    talliesOf: talliesOf && ((row) => talliesOf(rows[row])),
+  };
+  const columnOf = (name: string): Value[] => {
+    const column = frame.column(name);
+    return rows.map((row) => column[row]);
+  };
+  return lazyFrame(lineage, columnOf, frame.ofAllCases && pickRows(frame.ofAllCases, rows));
+}
+
+/** Keeps rows from entering any statistic. `reasonOf` gives each its mark of `Lineage.barred`, or 0. */
+export function withBarred(frame: Frame, reasonOf: (row: number) => number): Frame {
+  const barred = frame.lineage.statuses.map((_, row) => Math.max(frame.lineage.barred?.[row] ?? 0, reasonOf(row)));
+  const lineage = { ...frame.lineage, barred };
+  return { ...frame, lineage, ofAllCases: frame.ofAllCases && { ...frame.ofAllCases, lineage } };
+}
+
 /** The rows for which a condition is not false. */
 export function filtered(frame: Frame, condition: Expression | undefined): Frame {
   if (!condition) return frame;
   const truths = evaluate(condition, frame).map(truthOf);
-  const kept = rowsWhere(frame, (row) => truths[row] !== false);
-  const { statuses, undecided, talliesOf } = frame.lineage;
-  const lineage: Lineage = {
-    statuses: Uint8Array.from(kept, (row) => statuses[row]),
-    undecided: Uint8Array.from(kept, (row) => Number(truths[row] === null || undecided?.[row] === 1)),
-    talliesOf: talliesOf && ((row) => talliesOf(kept[row])),
-  };
-  return lazyFrame(lineage, (name) => {
-    const column = frame.column(name);
-    return kept.map((row) => column[row]);
-  });
+  return pickRows(
+    withBarred(frame, (row) => (truths[row] === null ? UNDECIDED : 0)),
+    rowsWhere(frame, (row) => truths[row] !== false),
+  );
 }
 
 export const present = (value: Value | undefined): Value =>
@@ -142,22 +176,47 @@ const binRank = (label: string): number =>
       ? Number.parseFloat(label)
       : Number.NaN;
 
+/** For each key that has one, the order of its texts. */
+export type Ranks = readonly (ReadonlyMap<Value, number> | undefined)[];
+
 /** Numbers by size, then text, with blanks last. */
-export function compareKeys(a: readonly Value[], b: readonly Value[]): number {
+export function compareKeys(a: readonly Value[], b: readonly Value[], ranks: Ranks = []): number {
   for (let i = 0; i < a.length; i++) {
     const [x, y] = [a[i], b[i]];
     if (x === y) continue;
     if (x === null || y === null) return x === null ? 1 : -1;
     if (typeof x !== typeof y) return compareText(typeof x, typeof y);
     return typeof x === "string"
-      ? binRank(x) - binRank(y as string) || compareText(x, y as string)
+      ? (ranks[i]?.get(x) ?? Number.NaN) - (ranks[i]?.get(y) ?? Number.NaN) ||
+          binRank(x) - binRank(y as string) ||
+          compareText(x, y as string)
       : Number(x) - Number(y);
   }
   return 0;
 }
 
-export function frameOfTable({ columns, rows }: Table): Frame {
-  return lazyFrame(plainLineage(rows.length), (name) => rows.map((row) => row[columns.indexOf(name)] ?? null));
+export const areSame = (a: Value, b: Value): boolean => a === b || (isBlank(a) && isBlank(b));
+
+/** For a table's `ofAllCases`. */
+export function departuresOf({ ofAllCases, ...frame }: Frame, names: readonly string[]): Table["ofAllCases"] {
+  if (!ofAllCases) return undefined;
+  return names.flatMap((name) => {
+    const [shown, values] = [frame.column(name), ofAllCases.column(name)];
+    return rowsWhere(frame, (row) => typeof values[row] === "number" && !areSame(present(shown[row]), values[row])).map(
+      (row) => [row, name, String(values[row])] as const,
+    );
+  });
+}
+
+export function frameOfTable({ columns, rows, ofAllCases }: Table): Frame {
+  const lineage = plainLineage(rows.length);
+  const shown = (name: string): Value[] => rows.map((row) => row[columns.indexOf(name)] ?? null);
+  const amended = (name: string): Value[] => {
+    const values = shown(name);
+    for (const [row, column, value] of ofAllCases ?? []) if (column === name) values[row] = Number(value);
+    return values;
+  };
+  return lazyFrame(lineage, shown, ofAllCases && lazyFrame(lineage, amended));
 }
 
 /** Each row as an object. */

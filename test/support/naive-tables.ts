@@ -1,4 +1,4 @@
-// The table language as docs/studies.md states it, on plain lists of rows, and sharing no code with the engine.
+// The table language as docs/tables.md states it, on plain lists of rows, and sharing no code with the engine.
 // A formula is a function of a row, and gives null for a blank. Each row keeps the sets of cases that stand behind it.
 
 const total = (values) => values.reduce((a, b) => a + b, 0);
@@ -18,9 +18,13 @@ export const caseRow = (values, id) => ({
   ...values,
   ...(values.status === "collapsed" && { achievedDuctility: Infinity }),
   barred: values.status === "failed",
+  isHurt: ["failed", "collapsed"].includes(values.status),
   entered: new Set([id]),
   lost: new Set(),
 });
+
+/** A row with its statistics as they would be with every case counted in. */
+export const ofAllCases = (row) => row && { ...row, ...row.all };
 
 function percentileOf(sorted, percent) {
   const rank = (percent / 100) * (sorted.length - 1);
@@ -53,29 +57,45 @@ function ratioRows(rows, keys, formula) {
     keys.filter((key) => key !== "x"),
   ).flatMap((group) => {
     const base = group.find((row) => row.x === 1);
+    const ratioOf = (row, to) => (Number.isFinite(read(to)) && read(to) !== 0 ? read(row) / read(to) : null);
+    const isCase = (row) => row.all === undefined;
     return group.map((row) => ({
       ...row,
-      ratio: Number.isFinite(read(base)) && read(base) !== 0 ? read(row) / read(base) : null,
+      ratio: ratioOf(row, base),
+      all: isCase(row) ? undefined : { ...row.all, ratio: ratioOf(ofAllCases(row), ofAllCases(base)) },
+      isHurt:
+        row.isHurt ||
+        Boolean(isCase(row) ? base?.status === "collapsed" && !Number.isFinite(read(base)) : base?.isHurt),
       lost: union([row.lost, base?.lost ?? []]),
     }));
   });
 }
 
-export function naiveStep({ rows: all, keys }, { kind, formula, where, by }) {
+export function naiveStep({ rows: all, keys }, { kind, formula, where, by, needsMagnitude }) {
   const rows = all.flatMap((row) => {
     const truth = where ? where(row) : true;
-    return truth === false ? [] : { ...row, barred: row.barred || truth === null };
+    const lacks = row.lacks || (needsMagnitude && row.magnitude === null);
+    return truth === false ? [] : { ...row, lacks, barred: row.barred || lacks || truth === null };
   });
   if (kind === "ratio") return { keys, rows: ratioRows(rows, keys, formula) };
   const enters = (row) => !row.barred && Number.isFinite(numberOf(formula(row)));
   const summaries = groupsOf(rows, by).map((group) => {
     const [used, unused] = [group.filter(enters), group.filter((row) => !enters(row))];
     const lost = union([...group.map((row) => row.lost), ...unused.map((row) => row.entered)]);
+    const values = kind === "fit" ? fit(used, formula) : summarize(group, formula);
+    const isRanked = (row) => kind === "summarize" && !row.barred && Math.abs(formula(row)) === Infinity;
+    const isUnknown =
+      used.some((row) => numberOf(formula(row)) !== numberOf(formula(ofAllCases(row)))) ||
+      unused.some((row) => row.isHurt && !row.lacks && !isRanked(row));
+    const ranked = unused.filter(isRanked).map(formula);
+    const infinite = ranked.length > 0 ? { mean: total(ranked), sd: Infinity } : {};
     return {
+      all: isUnknown ? Object.fromEntries(Object.keys(values).map((name) => [name, null])) : infinite,
+      isHurt: group.some((row) => row.all && row.isHurt) || unused.some((row) => row.isHurt && !row.lacks),
       ...Object.fromEntries(
         [...by, ...(by.includes("record") ? ["magnitude"] : [])].map((key) => [key, group[0][key]]),
       ),
-      ...(kind === "fit" ? fit(used, formula) : summarize(group, formula)),
+      ...values,
       count: used.length,
       excluded: lost.size,
       entered: union(used.map((row) => row.entered)),

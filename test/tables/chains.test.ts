@@ -1,11 +1,14 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/common/random.ts";
 import { tablesOf } from "../support/made-up-tables.ts";
-import { caseRow, naiveStep } from "../support/naive-tables.ts";
+import { caseRow, naiveStep, ofAllCases } from "../support/naive-tables.ts";
 
 const AXES = { z: [10, 20], x: [1, 2, 3] };
 const isBlank = (value) => value === null || value === undefined || Number.isNaN(value);
 const of = (name, work) => (row) => (isBlank(row[name]) ? null : work(row[name]));
+
+/** A comparison reads a statistic with all its cases counted in. */
+const compared = (name, work) => (row) => of(name, work)(ofAllCases(row));
 
 /** Each formula's text, and the same as a function. */
 const valuesOf = (name) => [
@@ -13,13 +16,13 @@ const valuesOf = (name) => [
   [`2 * ${name} + 1`, of(name, (value) => 2 * value + 1)],
   [`-${name}`, of(name, (value) => -value)],
   [`min(${name}, 3.21)`, of(name, (value) => Math.min(value, 3.21))],
-  [`${name} > 2.345`, of(name, (value) => value > 2.345)],
-  [`${name} < 1.234 ? 7 : ${name}`, of(name, (value) => (value < 1.234 ? 7 : value))],
+  [`${name} > 2.345`, compared(name, (value) => value > 2.345)],
+  [`${name} < 1.234 ? 7 : ${name}`, (row) => compared(name, (value) => (value < 1.234 ? 7 : row[name]))(row)],
 ];
 const conditionsOf = (name) => [
-  [`${name} > 0.789`, of(name, (value) => value > 0.789)],
-  [`0.456 <= ${name} <= 5.67`, of(name, (value) => value >= 0.456 && value <= 5.67)],
-  [`!(${name} > 6.54)`, of(name, (value) => value <= 6.54)],
+  [`${name} > 0.789`, compared(name, (value) => value > 0.789)],
+  [`0.456 <= ${name} <= 5.67`, compared(name, (value) => value >= 0.456 && value <= 5.67)],
+  [`!(${name} > 6.54)`, compared(name, (value) => value <= 6.54)],
   [`!isBlank(${name})`, (row) => !isBlank(row[name])],
 ];
 
@@ -75,7 +78,8 @@ function randomChain(random) {
       ratio: ["ratio", "ratio", ...groupsBefore],
     }[kind];
     const spec = { from: i > 0 ? `t${i - 1}` : undefined, where: condition, by, [kind]: text, ...own[kind] };
-    return { spec, kind, formula, where, by };
+    const needsMagnitude = [text, condition].some((each) => /^(?!!isBlank).*magnitude/.test(each ?? ""));
+    return { spec, kind, formula, where, by, needsMagnitude };
   });
 }
 
@@ -103,7 +107,7 @@ test("random chains of steps over collapses, failures and blanks agree with a na
 
     const [rows, context] = [ours[`t${chain.length - 1}`], `seed ${seed}: ${JSON.stringify(tables)}`];
     expect(rows.length, context).toBe(naive.rows.length);
-    for (const { entered: _, lost, ...wanted } of naive.rows) {
+    for (const { entered: _, all: __, isHurt: ___, lost, ...wanted } of naive.rows) {
       const row = rows.find((each) => naive.keys.every((key) => each[key] === wanted[key]));
       expect(row, context).toMatchObject(
         Object.fromEntries(Object.entries(wanted).map(([name, value]) => [name, written(value)])),

@@ -51,6 +51,10 @@ export function withLognormal<Plain>(plain: Omit<Statistic<Plain>, "resampler">)
       const median = state.logs.count > 0 ? exp(state.logs.mean) : (values.mean ?? null);
       return { ...values, median, dispersion: standardDeviation(state.logs) };
     },
+    withCollapses(state) {
+      const values = plain.withCollapses?.(state.plain);
+      return { ...values, median: values?.mean ?? null, dispersion: Infinity };
+    },
     sums(values) {
       const logs = logsOf(values[0]);
       return [...plain.sums(values), values[0].length - logs.length, logs.length, sum(logs), dot(logs, logs)];

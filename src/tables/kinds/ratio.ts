@@ -33,7 +33,7 @@ function baselineRows({ baseline, within }: Ratio, input: Frame): Int32Array {
 }
 
 /** A ratio rests on its baseline too, and is marked by a collapse there. */
-function joinedLineage({ statuses, undecided, talliesOf }: Lineage, bases: Int32Array, values: Float64Array): Lineage {
+function joinedLineage({ statuses, barred, talliesOf }: Lineage, bases: Int32Array, values: Float64Array): Lineage {
   const marks = (base: number): boolean =>
     statuses[base] === COLLAPSED && (talliesOf !== undefined || !Number.isFinite(values[base]));
   const hasOther = (row: number): boolean => bases[row] >= 0 && bases[row] !== row;
@@ -41,7 +41,7 @@ function joinedLineage({ statuses, undecided, talliesOf }: Lineage, bases: Int32
     statuses: statuses.map((status, row) =>
       status !== FAILED && hasOther(row) && marks(bases[row]) ? COLLAPSED : status,
     ),
-    undecided,
+    barred,
     talliesOf:
       talliesOf && ((row) => [...new Set([...talliesOf(row), ...(hasOther(row) ? talliesOf(bases[row]) : [])])]),
   };

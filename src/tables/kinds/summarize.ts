@@ -26,6 +26,8 @@ const NONE: Unbounded = { below: 0, above: 0 };
 
 const orNothing = (counts: Unbounded): Unbounded | undefined => (counts.below + counts.above > 0 ? counts : undefined);
 
+const infiniteMean = ({ below, above }: Unbounded): number => (above > 0 ? Infinity : 0) + (below > 0 ? -Infinity : 0);
+
 /** Collapses rank beyond every other value. A group of nothing else has collapsed as a whole, and its mean is infinite. */
 function valuesOf(
   { moments, digest, unbounded = NONE }: State,
@@ -34,7 +36,7 @@ function valuesOf(
   const { below, above } = unbounded;
   const { count } = moments;
   if (count + below + above === 0) return { note: "every case of the group is excluded" };
-  const wholly = (above > 0 ? Infinity : 0) + (below > 0 ? -Infinity : 0);
+  const wholly = infiniteMean(unbounded);
   const values: Record<string, Value> = {
     mean: count > 0 ? moments.mean : wholly,
     sd: standardDeviation(moments),
@@ -84,6 +86,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
       digest: a.digest && b.digest && mergeDigests(a.digest, b.digest, capacity),
     }),
     finish: (state) => valuesOf(state, percentiles),
+    withCollapses: ({ unbounded = NONE }) => ({ mean: infiniteMean(unbounded), sd: Infinity }),
     sums: (values) => [values[0].length, sum(values[0]), dot(values[0], values[0])],
     estimate(sums, into, row) {
       into[0][row] = sums[1] / sums[0];

@@ -4,10 +4,15 @@ import { dot, SingularFit, type Solution, solveTriangle, triangleOf } from "./le
 
 export type Model = (coefficients: readonly number[]) => number[];
 
-/** `undefined` is a model without a value, `singular` a coefficient that the rows cannot tell, `adrift` no minimum. */
+/**
+ * `undefined` is a model without a value, `singular` a coefficient that the rows cannot tell, `runaway` one that grows
+ * without end, and `adrift` no minimum for any other cause.
+ */
 export type Trouble =
-  { readonly trouble: "undefined" | "adrift" } | { readonly trouble: "singular"; readonly term: number };
+  { readonly trouble: "undefined" | "adrift" } | { readonly trouble: "singular" | "runaway"; readonly term: number };
 
+/** A fit that fails with a coefficient at this many times its start, or 1 if that is more, has run away. */
+const RUNAWAY = 1000;
 const MOST_STEPS = 300;
 const DAMPING = { first: 1e-3, factor: 10, least: 1e-12, most: 1e12 };
 /** About the cube root of the machine's precision, which suits central differences. */
@@ -45,10 +50,15 @@ function descend(
   let [at, residuals, damping] = [start, residualsAt(start), DAMPING.first];
   let scales = start.map(() => 0);
   if (!residuals.every(Number.isFinite)) return { trouble: "undefined" };
+  const failure = (otherwise: Trouble): Trouble => {
+    const growths = at.map((value, term) => Math.abs(value) / Math.max(Math.abs(start[term]), 1));
+    const most = Math.max(...growths);
+    return most > RUNAWAY ? { trouble: "runaway", term: growths.indexOf(most) } : otherwise;
+  };
   try {
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const [jacobian, misfit] = [jacobianAt(model, at, start), dot(residuals, residuals)];
-      if (!jacobian.every((column) => column.every(Number.isFinite))) return { trouble: "adrift" };
+      if (!jacobian.every((column) => column.every(Number.isFinite))) return failure({ trouble: "adrift" });
       const triangle = triangleOf([...jacobian, residuals]);
       const reachable = triangle.slice(0, -1).map((row) => row[start.length]);
       const isWithin = (share: number): boolean => dot(reachable, reachable) <= share * misfit + exact;
@@ -70,13 +80,13 @@ function descend(
       }
       if (damping > DAMPING.most) {
         const solution = found();
-        return isWithin(OFFSET.accepted) ? solution : { trouble: "adrift" };
+        return isWithin(OFFSET.accepted) ? solution : failure({ trouble: "adrift" });
       }
       damping = Math.max(DAMPING.least, damping / DAMPING.factor);
     }
-    return { trouble: "adrift" };
+    return failure({ trouble: "adrift" });
   } catch (error) {
-    if (error instanceof SingularFit) return { trouble: "singular", term: error.term };
+    if (error instanceof SingularFit) return failure({ trouble: "singular", term: error.term });
     throw error;
   }
 }

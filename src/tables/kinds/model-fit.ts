@@ -11,6 +11,8 @@ import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";
 import type { Context } from "./kind.ts";
 
 function noteOn(failure: Trouble, names: readonly string[]): string {
+  if (failure.trouble === "runaway")
+    return `the fit did not converge: ${names[failure.term]} grows without end; fix it in the model, leave its term out, or give a start nearer the answer`;
   if (failure.trouble === "singular")
     return `the fit did not converge: the rows cannot tell ${names[failure.term]}, which has no effect or trades off against another coefficient; fix it in the model, or change start`;
   return failure.trouble === "undefined"

@@ -4,6 +4,7 @@ import { unique } from "../common/collections.ts";
 import { within } from "../common/errors.ts";
 import { noEffect } from "../common/unused.ts";
 import { stemAmong } from "../files/file-names.ts";
+import { rowsWithoutRecords } from "../sweep/inventory-rows.ts";
 import type { Plan } from "../sweep/plan.ts";
 import type { Expression } from "../tables/formulas/expression.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
@@ -11,6 +12,7 @@ import type { Step } from "../tables/steps.ts";
 import { checkFormula, knownValues } from "./check-formulas.ts";
 import { columnsOf } from "./figure-columns.ts";
 import { intensityWarnings } from "./intensities.ts";
+import { namesOfRows } from "./inventory-names.ts";
 import type { LoadedStudy } from "./load.ts";
 import { PAPERS, paperFor } from "./papers.ts";
 import { misnomerOf } from "./quantity.ts";
@@ -41,6 +43,9 @@ function stepWarnings(
     own.includes(column) ? undefined : knownValues(plan, column);
   const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, formulas));
   warnings.push(...intensityWarnings(step, plan));
+  const bare = rowsWithoutRecords(step, plan, formulas);
+  if (bare.length > 0)
+    warnings.push(`its where is false on every record for ${namesOfRows(plan, bare)}, which it therefore leaves out`);
 
   const figures = study.figures ?? [];
   // A step that keeps its rows hands its added columns on.

@@ -21,7 +21,7 @@ import { folderStorage } from "../sweep/folder-store.ts";
 import { FollowingReader } from "../sweep/following-reader.ts";
 import { progressMeter, remainderOf } from "../sweep/progress.ts";
 import { totalOf } from "../sweep/ranges.ts";
-import { Reducer, type Reduction } from "../sweep/reducer.ts";
+import { Reducer, type Reduction, stagesTold } from "../sweep/reducer.ts";
 import { discardDamaged } from "../sweep/results.ts";
 import { resultSource } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
@@ -76,7 +76,9 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
     const unfinished = new AbortController();
     const wanted = AbortSignal.any([signal, unfinished.signal]);
     const sinks = options.tablesOnly ? [] : caseSinks(run, reducer);
-    const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show));
+    // The reading keeps pace with the solving, which has a bar of its own.
+    const { onResampling } = stagesTold(options.onNotice);
+    const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));
     // Any other failure counts only once every case is solved.
     const settled = reducing.catch((error) => error instanceof DiskError && unfinished.abort(error));
     let pass: Pass | undefined;

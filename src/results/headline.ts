@@ -31,7 +31,9 @@ export function sidesOf(row: Row, estimate: string): number[] | undefined {
 /** To two digits. */
 function reachOf(row: Row, estimate: string): Value {
   const [down = null, up] = sidesOf(row, estimate)?.map((each) => significant(each, 2)) ?? [];
-  return up === undefined ? down : `−${down} +${up}`;
+  // Rounding must not take an interval that stops at zero past it.
+  const below = row[`${estimate}Low`] === 0 ? significant(Number(row[estimate]), 4) : down;
+  return up === undefined ? down : `−${below} +${up}`;
 }
 
 /** The columns of a table that a reader wants first. */

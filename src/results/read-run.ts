@@ -1,7 +1,7 @@
 import { vocabulary } from "../analyses/domain.ts";
 import { InputError } from "../common/errors.ts";
 import { readReduction } from "../sweep/reduce-node.ts";
-import { Reducer, type Reduction } from "../sweep/reducer.ts";
+import { Reducer, type Reduction, stagesTold } from "../sweep/reducer.ts";
 import { readerOf } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
 import { openFolder, type RunFolder, tablesStore } from "./folder.ts";
@@ -12,7 +12,7 @@ import { lackingCases, solvedIn } from "./status.ts";
 /** The tables of a folder's stored cases, all of which must be there, unless `tablesOnly` lets those of the bucket do. */
 export async function reduceStored(
   run: RunFolder,
-  { tablesOnly, signal }: OutputOptions & Listener,
+  { tablesOnly, signal, onNotice }: OutputOptions & Listener,
 ): Promise<Reduction> {
   const missing = run.plan.total - (await solvedIn(run.storage, run.plan.total));
   if (missing > 0) {
@@ -20,11 +20,13 @@ export async function reduceStored(
     if (kept && tablesOnly) return kept;
     throw lackingCases(run, missing);
   }
-  return new Reducer(run.plan, vocabulary).reduce(await readerOf(run), signal).catch((error) => {
-    throw error instanceof Damaged
-      ? new InputError(`${run.folder}: ${error.message}; quakesweep resume solves it again`)
-      : error;
-  });
+  return new Reducer(run.plan, vocabulary)
+    .reduce(await readerOf(run), signal, undefined, stagesTold(onNotice))
+    .catch((error) => {
+      throw error instanceof Damaged
+        ? new InputError(`${run.folder}: ${error.message}; quakesweep resume solves it again`)
+        : error;
+    });
 }
 
 /** A finished run's tables. It changes nothing in the folder. */

@@ -44,6 +44,10 @@ function everyResample(strata: readonly number[]): Resample[] {
 
 export const isExhaustive = (strata: readonly number[]): boolean => sum(strata) <= FEW_CLUSTERS;
 
+/** The draws that all the resamples stand for. */
+export const drawCount = (strata: readonly number[], replicates: number): number =>
+  replicates > 0 && isExhaustive(strata) ? sum(everyResample(strata).map(({ times }) => times)) : replicates;
+
 export function* resamples(strata: readonly number[], replicates: number, seed: number): Generator<Resample> {
   if (replicates > 0 && isExhaustive(strata)) yield* everyResample(strata);
   else {

@@ -7,6 +7,8 @@ import { clamp } from "../common/numbers.ts";
 export interface Support {
   readonly clusters: number;
   readonly strata: number;
+  /** Of freedom. The clusters less the strata, unless a few of them carry most of the scatter. */
+  readonly degrees: number;
 }
 
 export type Interval = readonly [low: number, high: number];
@@ -44,8 +46,7 @@ export function studentT(degrees: number): number {
 const unbiased = (error: number, { clusters, strata }: Support): number =>
   error * Math.sqrt(clusters / (clusters - strata));
 
-const halfWidth = (error: number, support: Support): number =>
-  studentT(support.clusters - support.strata) * unbiased(error, support);
+const halfWidth = (error: number, support: Support): number => studentT(support.degrees) * unbiased(error, support);
 
 export function symmetricInterval(estimate: number, error: number, support: Support): Interval {
   const width = halfWidth(error, support);
@@ -63,7 +64,7 @@ export function geometricInterval(estimate: number, error: number, support: Supp
  * the fourth moment, and so has about a third of the degrees of freedom.
  */
 export function spreadInterval(sd: number, error: number, support: Support): Interval {
-  const degrees = support.clusters - support.strata;
+  const { degrees } = support;
   const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, support);
   const share = sd > 0 ? width / sd : width;
   return [sd / (1 + share), sd * (1 + share + share * share)];

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { interruptibly, pause } from "../common/pause.ts";
+import { ticker } from "../common/ticker.ts";
 import { accumulate, type Cell, type Cells, mergeCells } from "../tables/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../tables/apply.ts";
 import { finishTables } from "../tables/finish.ts";
@@ -10,6 +11,7 @@ import { CASES, type GroupingStep, type Step } from "../tables/steps.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
 import type { TreeNode } from "./executor.ts";
+import { expectedKeys } from "./inventory-rows.ts";
 import type { Plan } from "./plan.ts";
 import { stepsOf, type Vocabulary } from "./plan-steps.ts";
 import { sizeOf } from "./ranges.ts";
@@ -35,6 +37,17 @@ export interface Reduction {
   readonly tables: readonly Table[];
 }
 
+/** Each is told the share of its stage that is done. */
+export interface Stages {
+  onReading?(share: number): void;
+  onResampling?(share: number): void;
+}
+
+export const stagesTold = (onNotice: ((text: string) => void) | undefined): Stages => ({
+  onReading: ticker("Reducing the cases", onNotice),
+  onResampling: ticker("Resampling for the intervals", onNotice),
+});
+
 /** A leaf of more cases may keep Ctrl-C waiting. */
 const LONG_LEAF = 50_000;
 
@@ -50,9 +63,11 @@ export class Reducer {
   readonly steps: readonly Step[];
   readonly tree: Tree;
   readonly #gathered: readonly GroupingStep[];
+  readonly #formulas: Vocabulary["formulas"];
 
   constructor(plan: Plan, vocabulary: Vocabulary, tree?: Tree) {
     this.plan = plan;
+    this.#formulas = vocabulary.formulas;
     this.steps = stepsOf(plan, vocabulary);
     this.tree = tree ?? treeOf(plan, this.steps);
     this.#gathered = gatheredOf(this.steps);
@@ -108,11 +123,15 @@ export class Reducer {
     };
   }
 
-  finish({ counts, cautions, tables }: Sums): Reduction {
+  finish({ counts, cautions, tables }: Sums, onProgress?: (share: number) => void): Reduction {
+    const { inputs, bootstrap } = this.plan.job;
+    // A study without records has one input, with no name, and nothing to resample.
+    const [seed, replicates] = [bootstrap.seed, inputs[0]?.id === "" ? 0 : bootstrap.replicates];
+    const resampling = { strata: this.tree.shape.strata, seed, replicates, onProgress };
     return {
       counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
       cautions,
-      tables: finishTables(this.steps, tables, { strata: this.tree.shape.strata, ...this.plan.job.bootstrap }),
+      tables: finishTables(this.steps, tables, resampling, (step) => expectedKeys(step, this.plan, this.#formulas)),
     };
   }
 
@@ -121,14 +140,16 @@ export class Reducer {
     reader: Pick<ResultReader, "read">,
     signal?: AbortSignal,
     show?: (frameOf: FrameOf) => void,
+    progress: Stages = {},
   ): Promise<Reduction> {
     const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
       const leaf = this.tree.leaves[index];
+      progress.onReading?.(leaf.start / this.plan.total);
       const results = await reader.read(leaf);
       return atLeaf(leaf, signal, () => this.sumLeaf(leaf, results, show));
     };
     const sums = await this.fold(this.tree.root, 0, sumAt);
-    return interruptibly(() => this.finish(sums));
+    return interruptibly(() => this.finish(sums, progress.onResampling));
   }
 }
 

@@ -1,66 +1,72 @@
 // Turns the merged cells of a whole run into tables, with bootstrap intervals.
 
-import type { Cell, Cells, Statistic } from "./aggregate.ts";
-import { cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
+import type { Value } from "../common/values.ts";
+import { type Cell, type Cells, emptyCell, type Statistic } from "./aggregate.ts";
+import { applyStep, cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
 import { runChain } from "./chain.ts";
-import { toNumber } from "./formulas/values.ts";
-import { type Frame, lazyFrame, noteOf, rowsOf, type Table } from "./frame.ts";
-import { inheritedSupport, supportOfCells, withIntervals } from "./intervals.ts";
+import { departuresOf, type Frame, rowsOf, type Table } from "./frame.ts";
+import { withIntervals } from "./intervals.ts";
 import { type Resampling, standardErrors } from "./standard-errors.ts";
 import type { Step } from "./steps.ts";
+import { Bases } from "./support.ts";
 
-/** Says why a fit that has coefficients, and clusters enough, has no interval. */
-function withLostIntervals(frame: Frame, estimate: string): Frame {
-  return lazyFrame(frame.lineage, (name) => {
-    if (name !== "note") return frame.column(name);
-    const [values, ends, clusters] = [estimate, `${estimate}Low`, "clusters"].map((each) =>
-      Array.from(frame.column(each), toNumber),
-    );
-    return Array.from(frame.column(name), (note, row) => {
-      const isLost = Number.isFinite(values[row]) && Number.isNaN(ends[row]) && clusters[row] > 1;
-      return isLost ? noteOf(note, "there is no interval, since the fit failed in too many resamples") : note;
-    });
-  });
+/** Keys that a table must have a row for. One that is undefined may have any value. */
+export type ExpectedKeys = (step: Step) => readonly (readonly (Value | undefined)[])[];
+
+/** Adds a cell without cases for each expected key that has none. */
+function withExpected(cells: Cells, expected: ReturnType<ExpectedKeys>, statistic: Statistic): Cells {
+  if (expected.length === 0) return cells;
+  const nameOf = (key: readonly (Value | undefined)[]): string =>
+    JSON.stringify(key.map((value, i) => (expected[0][i] === undefined ? null : value)));
+  const found = new Set([...cells.values()].map(({ key }) => nameOf(key)));
+  const missing = expected.map(nameOf).filter((name) => !found.has(name));
+  return new Map([...cells, ...missing.map((name) => [name, emptyCell(JSON.parse(name), statistic)] as const)]);
 }
 
 export function finishTables(
   allSteps: readonly Step[],
   merged: ReadonlyMap<string, Cells>,
   resampling: Resampling,
+  expectedKeys: ExpectedKeys,
 ): Table[] {
   const steps = allSteps.filter((step) => step.pooled);
-  const cells = new Map(
-    [...merged].map(([name, each]) => [name, sortedCells(steps.find((step) => step.name === name) as Step, each)]),
-  );
-  const gathered = new Map(
-    steps.flatMap((step) =>
-      cells.has(step.name)
-        ? [[step, cellFrame(step, cells.get(step.name) as Cell[], step.statistic as Statistic)] as const]
-        : [],
-    ),
-  );
-  const first = (step: Step): Frame => gathered.get(step) as Frame;
-  const plain = runChain(steps, first, (_, frame) => frame);
-  const errors = standardErrors(steps, plain, cells, resampling);
+  const cells = new Map<string, Cell[]>();
+  const gathered = new Map<Step, Frame>();
+  for (const step of steps) {
+    const own = merged.get(step.name);
+    if (!own || !step.statistic) continue;
+    const sorted = sortedCells(step, withExpected(own, expectedKeys(step), step.statistic));
+    cells.set(step.name, sorted);
+    gathered.set(step, cellFrame(step, sorted, step.statistic));
+  }
+  const rowsOfStep = (step: Step, source: Frame | undefined): Frame =>
+    source ? applyStep(step, source) : (gathered.get(step) as Frame);
+  const errors = standardErrors(steps, runChain(steps, rowsOfStep), cells, resampling);
 
-  const frames = runChain(steps, first, (step, frame, source) => {
-    const { statistic } = step;
-    if (!statistic) return frame;
-    const supports = source
-      ? inheritedSupport(step, frame, source)
-      : supportOfCells(cells.get(step.name) as Cell[], resampling.strata);
+  const bases = new Bases(resampling.strata, cells);
+  const frames = runChain(steps, (step, source) => {
+    const frame = rowsOfStep(step, source);
+    if (!step.statistic) return frame;
     const errorsOf = (estimate: string): number[] => errors.get(`${step.name}.${estimate}`) as number[];
-    const whole = withIntervals(step, statistic, frame, supports, errorsOf);
-    return statistic.mayNotConverge && resampling.replicates > 0
-      ? withLostIntervals(whole, statistic.estimates[0])
-      : whole;
+    const [first] = step.statistic.estimates;
+    const hasFailedFits = (row: number): boolean =>
+      step.statistic.mayNotConverge === true && Number.isNaN(errorsOf(first)[row]);
+    return withIntervals(
+      step,
+      frame,
+      bases.of(step, frame, source, hasFailedFits),
+      errorsOf,
+      resampling.replicates > 0,
+    );
   });
 
   return steps.flatMap((step) => {
     const frame = frames.get(step.name) as Frame;
-    const { name, keys, statistic } = step;
+    const { name, keys, statistic, columns } = step;
     const estimates = statistic?.estimates ?? [];
-    const tables = [{ name, keys, estimates, columns: step.columns, rows: rowsOf(frame, step.columns) }];
+    const tables: Table[] = [
+      { name, keys, estimates, columns, rows: rowsOf(frame, columns), ofAllCases: departuresOf(frame, columns) },
+    ];
     if (step.residuals && step.source.pooled) {
       const columns = [...step.source.keys, ...RESIDUAL_COLUMNS];
       const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as Frame, frame), columns);

@@ -9,39 +9,12 @@ import {
   spreadInterval,
   symmetricInterval,
 } from "../stats/intervals.ts";
-import type { Cell, Statistic } from "./aggregate.ts";
-import { inputOf } from "./apply.ts";
+import type { Statistic } from "./aggregate.ts";
 import type { Bounds } from "./formulas/bounds.ts";
 import { toNumber } from "./formulas/values.ts";
-import { type Frame, lazyFrame, matchRows, tabulate } from "./frame.ts";
-import { intervalColumns, type Step } from "./steps.ts";
-
-/** Beside `clusters`, for later tables to read. No formula can name it. */
-const STRATA = "#strata";
-
-export function supportOfCells(cells: readonly Cell[], strata: readonly number[]): Support[] {
-  const stratumOf = strata.flatMap((size, stratum) => new Array<number>(size).fill(stratum));
-  return cells.map(({ clusters, stride }) => {
-    const support = { clusters: 0, strata: 0 };
-    for (let i = 0; i < clusters.length; i += stride) {
-      support.clusters++;
-      if (i === 0 || stratumOf[clusters[i]] !== stratumOf[clusters[i - stride]]) support.strata++;
-    }
-    return support;
-  });
-}
-
-/** For a table built on another: the most behind any row that it read. */
-export function inheritedSupport(step: Step, frame: Frame, source: Frame): Support[] {
-  const input = inputOf(step, source);
-  const [clusters, strata] = [input.column("clusters"), input.column(STRATA)];
-  const supports = new Array<Support>(frame.length).fill({ clusters: 0, strata: 0 });
-  matchRows(input, frame, step.keys).forEach((match, row) => {
-    if (match !== undefined && toNumber(clusters[row]) > supports[match].clusters)
-      supports[match] = { clusters: toNumber(clusters[row]), strata: toNumber(strata[row]) };
-  });
-  return supports;
-}
+import { areSame, type Frame, lazyFrame, noteOf, tabulate } from "./frame.ts";
+import type { GroupingStep } from "./steps.ts";
+import type { Basis } from "./support.ts";
 
 function intervalOf(
   estimate: number,
@@ -66,23 +39,86 @@ function shapeOf({ spreads, geometric }: Statistic, estimate: string): typeof sy
   return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
 }
 
+const NO_INTERVAL = {
+  "one cluster": "it rests on one earthquake or recording",
+  "few clusters":
+    "some of the rows that it reads rest on too few earthquakes or recordings; make its source by event, or by larger groups",
+  "failed fits": "the fit failed in too many resamples",
+  "no scatter": "every resample gives the same value, although its cases differ",
+  "not resampled":
+    "it reads a value that is not resampled, such as a count, a percentile or residualSd, or one that is blank in many resamples",
+  "too wide": "the resamples scatter too widely to give one",
+};
+
+type Cause = keyof typeof NO_INTERVAL;
+
+const FOR_WHOLE_ROW: readonly (Cause | undefined)[] = ["one cluster", "few clusters", "failed fits", "no scatter"];
+
+/** A standard error under this share of the cases' own spread is rounding, and so is a spread under this share of a mean. */
+const NEGLIGIBLE = 1e-7;
+
+/** Why a row can have no interval on any estimate, if so. */
+function causeOf(
+  { estimates, spreads = [] }: Statistic,
+  basis: Basis,
+  pointOf: (estimate: string) => number,
+  errorOf: (estimate: string) => number,
+): Cause | undefined {
+  if (!estimates.some((estimate) => Number.isFinite(pointOf(estimate)))) return undefined;
+  if (basis.obstacle) return basis.obstacle;
+  if (basis.degrees < 1) return "one cluster";
+  const spread = spreads.length > 0 ? pointOf(spreads[0]) : 0;
+  const scatters = spread > NEGLIGIBLE * Math.abs(pointOf(estimates[0]));
+  return scatters && errorOf(estimates[0]) <= NEGLIGIBLE * spread ? "no scatter" : undefined;
+}
+
+/** With `areWanted`, an interval that is blank has a note that says why. */
 export function withIntervals(
-  step: Step,
-  statistic: Statistic,
+  step: GroupingStep,
   frame: Frame,
-  supports: readonly Support[],
+  bases: readonly Basis[],
   errorsOf: (estimate: string) => readonly number[],
+  areWanted: boolean,
 ): Frame {
-  return lazyFrame(frame.lineage, (name) => {
-    if (name === STRATA) return supports.map((support) => support.strata);
-    if (!intervalColumns(statistic.estimates).includes(name)) return frame.column(name);
-    if (name === "clusters") return supports.map((support) => support.clusters);
-    const [, estimate, side] = /^(.*)(Low|High)$/.exec(name) as string[];
-    const [point, errors, bounds] = [frame.column(estimate), errorsOf(estimate), step.boundsOf(estimate)];
-    const around = shapeOf(statistic, estimate);
-    return tabulate(
-      frame.length,
-      (row) => intervalOf(toNumber(point[row]), errors[row], supports[row], bounds, around)[side === "Low" ? 0 : 1],
+  const { statistic } = step;
+  const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
+  const causes = bases.map((basis, row) =>
+    causeOf(
+      statistic,
+      basis,
+      (name) => pointOf(name, row),
+      (name) => errorsOf(name)[row],
+    ),
+  );
+  const ends = new Map<string, Float64Array>();
+  for (const estimate of statistic.estimates) {
+    const [errors, bounds, around] = [errorsOf(estimate), step.boundsOf(estimate), shapeOf(statistic, estimate)];
+    const [lows, highs] = [0, 1].map(() => new Float64Array(frame.length).fill(Number.NaN));
+    for (const [row, basis] of bases.entries()) {
+      const point = pointOf(estimate, row);
+      if (!Number.isFinite(point) || FOR_WHOLE_ROW.includes(causes[row])) continue;
+      const interval = intervalOf(point, errors[row], basis, bounds, around);
+      if (interval.every(Number.isFinite)) [lows[row], highs[row]] = interval;
+      else causes[row] ??= Number.isNaN(errors[row]) ? "not resampled" : "too wide";
+    }
+    ends.set(`${estimate}Low`, lows).set(`${estimate}High`, highs);
+  }
+
+  const shown = lazyFrame(frame.lineage, (name) => {
+    if (name === "clusters") return bases.map((basis) => basis.clusters);
+    if (name !== "note" || !areWanted) return ends.get(name) ?? frame.column(name);
+    return causes.map((cause, row) =>
+      noteOf(frame.column(name)[row], cause && `there is no interval, since ${NO_INTERVAL[cause]}`),
     );
   });
+  const { ofAllCases } = frame;
+  if (!ofAllCases) return shown;
+  // An interval's end is as unknown, or as infinite, as its estimate.
+  const whole = lazyFrame(frame.lineage, (name) => {
+    if (!ends.has(name)) return (name === "clusters" || name === "note" ? shown : ofAllCases).column(name);
+    const estimate = name.replace(/(?:Low|High)$/, "");
+    const [points, values] = [frame.column(estimate), ofAllCases.column(estimate)];
+    return tabulate(frame.length, (row) => (areSame(points[row], values[row]) ? shown.column(name)[row] : values[row]));
+  });
+  return { ...shown, ofAllCases: whole };
 }

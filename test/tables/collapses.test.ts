@@ -28,7 +28,7 @@ test("a collapse exceeds any ductility and ranks last, and a failure enters noth
     residual: { summarize: "residualRatio > 0.25" },
   });
   expect(result).toMatchObject({
-    exceeds: [{ mean: expect.closeTo(0.4, 12), count: 5, excluded: 1, note: null }],
+    exceeds: [{ mean: expect.closeTo(0.4, 12), count: 5, excluded: 1, note: expect.not.stringMatching(/collapse/) }],
     rate: [{ mean: expect.closeTo(0.2, 12), count: 5, excluded: 1 }],
     spread: [{ mean: 2.75, count: 4, excluded: 2, min: 1, max: null, p50: 3, p75: 5, p84: null, note: ofSurvivors }],
     negated: [{ min: null, max: -1, p10: null, p25: -5 }],

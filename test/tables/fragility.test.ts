@@ -30,7 +30,7 @@ describeShared("published stripes", () => {
       trials.length,
       true,
     ]);
-    expect(row.note ?? "").toMatch(set === "baker" ? /above every intensity/ : /^$/);
+    expect(row.note ?? "").toMatch(set === "baker" ? /above every intensity/ : /^there is no interval/);
   });
 });
 

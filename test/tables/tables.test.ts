@@ -31,7 +31,14 @@ test("steps chain: a ratio to a baseline, bins of a record's property, and a loo
   };
   const { t } = await tablesOf({ records: 4, axes: { x: [2, 6] }, tables, outcome: ({ x }, record) => x + record });
   expect(t).toMatchObject([
-    { span: "under 5", mean: 3, share: 1 / 3, sd: null, meanLow: null, note: "a group of one has no sd" },
+    {
+      span: "under 5",
+      mean: 3,
+      share: 1 / 3,
+      sd: null,
+      meanLow: null,
+      note: expect.stringMatching(/^a group of one has no sd; there is no interval/),
+    },
     { span: "5 to 10", ...near({ mean: 7 / 3 }) },
     { span: "10 and over", ...near({ mean: 1.9 }) },
   ]);

@@ -1,4 +1,4 @@
-// Which of the further measures a study's tables and figures read.
+// Which of the records' measures a study's tables and figures read.
 
 import { namesIn } from "../common/column-names.ts";
 import { counted } from "../common/words.ts";
@@ -11,10 +11,11 @@ import type { Study } from "./schema.ts";
 const WORDS_ONLY = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", "published"];
 
 /** A name that the study gives to something of its own stays that. */
-export function measuresRead(
+export function namesRead<Name extends string>(
+  names: readonly Name[],
   { tables, figures = [] }: Study,
   { outputs, variants }: Pick<Job, "outputs" | "variants">,
-): FurtherMeasure[] {
+): Name[] {
   const keys: string[] = [];
   const text = JSON.stringify([Object.values(tables), figures], (key, value) => {
     if (["with", "columns", "start"].includes(key)) keys.push(...Object.keys(value ?? {}));
@@ -27,8 +28,11 @@ export function measuresRead(
     ...outputs,
     ...variants.flatMap(({ axes }) => axes.map(({ name }) => name)),
   ];
-  return FURTHER_MEASURES.filter((name) => words.has(name) && !own.includes(name));
+  return names.filter((name) => words.has(name) && !own.includes(name));
 }
+
+export const measuresRead = (study: Study, job: Pick<Job, "outputs" | "variants">): FurtherMeasure[] =>
+  namesRead(FURTHER_MEASURES, study, job);
 
 export const measureUnits = (measures: readonly FurtherMeasure[]): Record<string, string> =>
   Object.fromEntries(measures.map((name) => [name, FURTHER_UNITS[name]]));

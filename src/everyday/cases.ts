@@ -9,7 +9,7 @@ import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import { fitnessWarnings, spanOf } from "../motion/fitness.ts";
+import { Fitness, spanOf } from "../motion/fitness.ts";
 import { loadStudy } from "../study/load.ts";
 import { studySchema } from "../study/schema.ts";
 import { designOf } from "../study/variants.ts";
@@ -25,6 +25,8 @@ export const MODEL_OPTIONS = Object.keys(oscillatorShape).filter((name) => !["pe
 
 export interface Cases {
   readonly cases: readonly AnyCase[];
+  /** Must be shown the records as they are read. */
+  readonly examine: Fitness["examine"];
   /** What the analysis has to say of them, on these records. */
   warningsOn(records: readonly HeldRecord[]): string[];
 }
@@ -43,12 +45,14 @@ export async function casesOf(
   checkRowCount(grid.size);
   const caseAt = caseMaker(analysis, grid);
   const periods = corners.flatMap((each) => analysis.advice?.periods?.(each) ?? []);
+  const fitness = new Fitness({ periods: spanOf(periods) }, "flags");
   return {
+    examine: fitness.examine,
     cases: Array.from({ length: grid.size }, (_, i) => caseAt(i)),
     warningsOn(records) {
       const seconds = records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
       const advice = analysis.advice?.warnings(corners, seconds) ?? [];
-      return unique([...warnings, ...advice, ...fitnessWarnings(records, spanOf(periods))]);
+      return unique([...warnings, ...advice, ...fitness.warnings]);
     },
   };
 }

@@ -136,12 +136,12 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
   const { out, plot } = options;
   const taken = Object.keys(analysis.parameters).filter((name) => [...MODEL_OPTIONS, ...OWN_OPTIONS].includes(name));
   const idle = MODEL_OPTIONS.filter((name) => !taken.includes(name) && name !== "model");
-  const { cases, warningsOn } = await casesOf(analysis, picked(options, taken));
+  const { cases, examine, warningsOn } = await casesOf(analysis, picked(options, taken));
   if (cases.length > 1) throw new InputError("a history is of one oscillator; give each parameter one value");
   if (out !== undefined) await checkTablePath(out, TABLE);
   if (plot !== undefined) checkChartPath(plot);
 
-  const held = await heldRecords(sources, options.skipBad);
+  const held = await heldRecords(sources, options.skipBad, examine);
   const record = onlyRecord(held);
   refuseInputs(out, [record.origin]);
   const [outcome] = analysis.solve(cases, record);

@@ -6,7 +6,7 @@ import { InputError } from "../common/errors.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/unused.ts";
 import { isSameFile } from "../files/replace.ts";
-import { listSkipped, requireRecords } from "../motion/collect.ts";
+import { type CollectOptions, listSkipped, requireRecords } from "../motion/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import { collectMeasured } from "../motion/measured-records.ts";
@@ -81,14 +81,18 @@ export interface Held {
 const MOST_BYTES = 1 << 30;
 
 /** The records with their samples, all in memory. */
-export async function heldRecords(sources: readonly RecordSource[], skipBad: boolean | undefined): Promise<Held> {
+export async function heldRecords(
+  sources: readonly RecordSource[],
+  skipBad: boolean | undefined,
+  examine: CollectOptions["examine"],
+): Promise<Held> {
   const stored = new Map<string, Uint8Array>();
   let bytes = 0;
   const keep = (hash: string, form: Uint8Array): void => {
     bytes += stored.has(hash) ? 0 : form.length;
     if (bytes <= MOST_BYTES) stored.set(hash, form);
   };
-  const collection = await collectMeasured(sources, { keep });
+  const collection = await collectMeasured(sources, { keep, examine });
   if (bytes > MOST_BYTES)
     throw new InputError("the records hold over 1 GB of samples; run so many as a study, which quakesweep init starts");
   if (

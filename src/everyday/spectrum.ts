@@ -142,7 +142,7 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
     Object.values(quantities).every((si) => si === "" || (units(si).unit === si && units("m/s²").factor !== 1))
   )
     warn(noEffect("--output-unit", `it changes the unit of no --quantity (${Object.keys(quantities).join(", ")})`));
-  const { cases, warningsOn } = await casesOf(solver.analysis, parametersOf(solver, options, warn), {
+  const { cases, examine, warningsOn } = await casesOf(solver.analysis, parametersOf(solver, options, warn), {
     period: "periods",
   });
   await checkOutputs(options, warn);
@@ -156,7 +156,7 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
         )
       : [];
 
-  const held = await heldRecords(sources, options.skipBad);
+  const held = await heldRecords(sources, options.skipBad, examine);
   const subjects = solver.subjects(held.records, warn);
   const records = subjects.flatMap((subject) => subject.records);
   const rows = spectrumRows(subjects, cases, Object.keys(solver.outputs));

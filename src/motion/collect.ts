@@ -12,7 +12,7 @@ import { distinct, placeOf, type RecordSummary, type Skipped } from "./distinct.
 import { READ_OPTIONS, type ReadOptions } from "./formats/format.ts";
 import { type FurtherMeasure, measureFurther } from "./further-measures.ts";
 import { measure } from "./measures.ts";
-import { processMotion } from "./processing.ts";
+import { type Processing, processMotion } from "./processing.ts";
 import { type ReadResult, readRecordFile } from "./read-record.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "./record.ts";
 import { replacedKeys, type Selection, whyLeftOutOfBoth } from "./selection.ts";
@@ -35,8 +35,8 @@ export interface CollectOptions {
   readonly measures?: readonly FurtherMeasure[];
   /** JMA's, by the hash of each component as it was read. */
   readonly intensities?: ReadonlyMap<string, number>;
-  /** Is shown each record that is taken, as processed. */
-  readonly examine?: (record: GroundMotion) => void;
+  /** Is shown each record that is taken, as processed and as read. */
+  readonly examine?: (record: GroundMotion, asRead: GroundMotion, processing: Processing) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
   readonly keep?: (hash: string, bytes: Uint8Array) => void;
 }
@@ -91,7 +91,7 @@ class Collector {
     const bytes = encodeMotion(record);
     const hash = sha256(bytes);
     this.#options.keep?.(hash, bytes);
-    this.#options.examine?.(record);
+    this.#options.examine?.(record, raw, source);
     const known = acceleration === raw.acceleration ? rawMeasures : { ...measure(record), ...ofRecording };
     const measures = {
       ...known,

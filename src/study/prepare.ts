@@ -26,7 +26,7 @@ import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { carriedUnits, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
-import { intensityGaps, measuresRead, measureUnits } from "./measures-read.ts";
+import { intensityGaps, measuresRead, measureUnits, namesRead } from "./measures-read.ts";
 import { checkNumberColumns } from "./number-columns.ts";
 import { withShownTables } from "./shown-tables.ts";
 import type { Spool } from "./spool.ts";
@@ -60,16 +60,28 @@ export interface PrepareOptions {
 
 export const asNotice = (warning: string): string => `Warning: ${warning}`;
 
-function fitnessFor({ advice }: AnyAnalysis, { corners }: Design): Fitness | undefined {
-  const asked = corners.flatMap((each) => advice?.periods?.(each) ?? []);
-  return asked.length > 0 ? new Fitness(spanOf(asked)) : undefined;
+const namesOf = ({ outputs, variants }: Design): Pick<Job, "outputs" | "variants"> => ({
+  outputs: Object.keys(outputs),
+  variants,
+});
+
+function fitnessFor({ study }: LoadedStudy, { advice }: AnyAnalysis, design: Design): Fitness {
+  const asked = design.corners.flatMap((each) => advice?.periods?.(each) ?? []);
+  // The corners have an inventory's measures, but of very many choices they hold only some.
+  const scalesByPgv =
+    design.corners.some(({ parameters }) => parameters.intensityMeasure === "pgv") ||
+    design.variants.some(({ axes }) =>
+      JSON.stringify(axes.filter(({ name }) => name === "intensityMeasure")).includes('"pgv"'),
+    );
+  const pgv = scalesByPgv || namesRead(["pgv"], study, namesOf(design)).length > 0;
+  return new Fitness({ periods: asked.length > 0 ? spanOf(asked) : undefined, pgv }, "study");
 }
 
 async function recordsOf(
   { study, locate }: LoadedStudy,
   analysis: AnyAnalysis,
   { skipBad, spool, signal }: PrepareOptions,
-  fitness: Fitness | undefined,
+  fitness: Fitness,
   measures: readonly FurtherMeasure[],
 ): Promise<Collection> {
   const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
@@ -88,7 +100,7 @@ async function recordsOf(
     select: study.select,
     sites,
     signal,
-    examine: fitness && ((record) => fitness.add(record.id, record)),
+    examine: fitness.examine,
     keep: spool && ((hash, bytes) => spool.keep(hash, bytes)),
   });
   requireRecords(collection, sources, skipBad);
@@ -150,9 +162,9 @@ export async function prepare(
   if (inventory) checkNumberColumns(inventory, loaded, analysis, domain.vocabulary.formulas);
   const { design, fitness } = await interruptibly(() => {
     const made = designOf(loaded, analysis, inventory);
-    return { design: made, fitness: fitnessFor(analysis, made) };
+    return { design: made, fitness: fitnessFor(loaded, analysis, made) };
   });
-  const measures = measuresRead(study, { outputs: Object.keys(design.outputs), variants: design.variants });
+  const measures = measuresRead(study, namesOf(design));
   const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness, measures));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
@@ -193,7 +205,7 @@ export async function prepare(
     ...(inventory?.warnings ?? []),
     ...design.warnings,
     ...advice,
-    ...(fitness?.warnings ?? []),
+    ...fitness.warnings,
     ...intensityGaps(collection.records, measures),
     ...checked.warnings,
     ...(analysis.figures ?? [])

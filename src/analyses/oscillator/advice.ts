@@ -1,10 +1,34 @@
-import { significant } from "../../common/numbers.ts";
+import { InputError } from "../../common/errors.ts";
+import { GRAVITY, significant } from "../../common/numbers.ts";
+import { elasticResponse } from "../../dynamics/elastic-response.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { stepsPerPeriodFor } from "../../dynamics/oscillator.ts";
+import { type Motion, stepsPerPeriodFor } from "../../dynamics/oscillator.ts";
 import { steppedPeriods } from "../../motion/fitness.ts";
 import { coarseStep, ruleWarnings } from "../advice.ts";
+import { type Intensity, scalerOf } from "../intensity.ts";
 import type { Advice } from "../types.ts";
 import type { OscillatorParameters } from "./cases.ts";
+
+/** The ways in which the oscillator's analyses state a strength. */
+type Strength = Intensity & {
+  readonly yieldCoefficient?: number;
+  readonly strengthRatio?: number;
+  readonly ductility?: number;
+};
+
+function strengthRatioUnder(motion: Motion, parameters: OscillatorParameters & Strength): number {
+  const { period, damping, yieldCoefficient, strengthRatio, ductility } = parameters;
+  // By the equal displacement rule, a ductility needs about that strength ratio.
+  if (ductility !== undefined || yieldCoefficient === undefined) return strengthRatio ?? ductility ?? 1;
+  try {
+    const scale = scalerOf(motion)(parameters, () => period);
+    return (scale * elasticResponse(motion, period, damping).psa) / (yieldCoefficient * GRAVITY);
+  } catch (error) {
+    // A record that cannot be scaled gives failed rows, with this reason.
+    if (error instanceof InputError) return 1;
+    throw error;
+  }
+}
 
 export const oscillatorAdvice: Advice<OscillatorParameters> = {
   warnings(samples, seconds) {
@@ -18,6 +42,9 @@ export const oscillatorAdvice: Advice<OscillatorParameters> = {
   },
   periods({ parameters }) {
     const { period, model, stepsPerPeriod = stepsPerPeriodFor(parameters, 0) } = parameters;
-    return steppedPeriods(period, period / stepsPerPeriod, !rules[model].isLinear);
+    return {
+      ...steppedPeriods(period, period / stepsPerPeriod, !rules[model].isLinear),
+      strengthRatios: [(motion) => strengthRatioUnder(motion, parameters)],
+    };
   },
 };

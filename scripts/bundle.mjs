@@ -1,19 +1,22 @@
-// Joins the library into a few files, and the command with its workers into one script. Node starts several times
-// faster from these than from the hundreds of modules that they hold.
+// Joins the command, its workers and the library into a few files each. Node starts several times faster from these
+// than from the hundreds of modules that they hold.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
-/** The benchmarks' plugins are here so that they load as fast as the built-in analyses. They are not published. */
-const SMALL_ENTRIES = {
-  main: "dist/src/launch/main.js",
-  thread: "dist/src/launch/thread.js",
+/** The worker, and the benchmarks' plugins, which then load as fast as the built-in analyses and are not published. */
+const SINGLE_FILES = {
+  thread: "dist/src/local/thread.js",
   "bench/baseline": "dist/bench/baseline.js",
   "bench/idle": "dist/bench/idle.js",
 };
 
 /** Every run loads these. Other packages stay outside, and load only when they are needed. */
 const INSIDE = ["zod", "yaml", "commander", "jsep", "p-limit", "papaparse", "ml-matrix", "fft.js", "d3-array"];
+
+/** Some of those are CommonJS, and require Node's own modules. */
+const REQUIRE =
+  'import { createRequire as requireHere } from "node:module"; const require = requireHere(import.meta.url);';
 
 /** What every run needs. */
 const RUNNING = "dist/src/api/runs.js";
@@ -38,35 +41,6 @@ const keepTogether = {
   },
 };
 
-/** The library exports the whole of zod, with fifty locales. In a file of its own, only the library pays for that. */
-const zodApart = {
-  name: "zod-apart",
-  setup(builder) {
-    builder.onResolve({ filter: /^zod$/ }, ({ importer }) =>
-      importer === resolve("dist/src/index.js") ? { path: "./zod.js", external: true } : undefined,
-    );
-  },
-};
-
-/**
- * Code from a cache cannot import, so the launcher does that for it. A plain import becomes `require`, so a package
- * that is only a module must be imported with `await import`.
- */
-const importThroughLauncher = {
-  name: "import-through-launcher",
-  setup(builder) {
-    builder.onLoad({ filter: /./ }, ({ path }) =>
-      path.startsWith(resolve("dist"))
-        ? { contents: readFileSync(path, "utf8").replace(/\bawait import\((?!"\.)/g, "await importOutside(") }
-        : undefined,
-    );
-  },
-};
-
-/** esbuild leaves the letters of patterns as they are. Escaped, the whole takes half the memory, and is read faster. */
-const inAscii = (code) =>
-  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-
 /** Some packages have their licence at the end of the README. */
 const readmeLicence = (folder) => /^#+ licen[cs]e\s+(.*)/ims.exec(readFileSync(`${folder}/README.md`, "utf8"))?.[1];
 
@@ -80,39 +54,19 @@ export async function bundle({ dependencies, peerDependencies }) {
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INSIDE.includes(name)),
     minifyWhitespace: true,
     logLevel: "error",
-  };
-  const modules = {
-    ...common,
     outdir: "dist/bundle",
-    banner: {
-      js: 'import { createRequire as requireHere } from "node:module"; const require = requireHere(import.meta.url);',
-    },
+    banner: { js: REQUIRE },
   };
-  await build({
-    ...common,
-    stdin: { contents: 'export { z } from "zod";', resolveDir: "." },
-    outfile: "dist/bundle/zod.js",
-  });
-  await build({ ...modules, entryPoints: SMALL_ENTRIES });
-  await build({
-    ...modules,
-    entryPoints: { index: "dist/src/index.js" },
-    splitting: true,
-    plugins: [keepTogether, zodApart],
-  });
-  // src/launch/cached-script.ts runs this.
-  const { metafile, outputFiles } = await build({
-    ...common,
-    entryPoints: ["dist/src/launch/engine.js"],
-    format: "cjs",
-    define: { "import.meta.url": "scriptUrl" },
-    banner: { js: '(function (require, module, scriptUrl, importOutside) { "use strict";' },
-    footer: { js: "})" },
-    plugins: [importThroughLauncher],
+  const split = { ...common, splitting: true, plugins: [keepTogether] };
+  await build({ ...common, entryPoints: SINGLE_FILES });
+  // The library exports the whole of zod, with fifty locales. Bundled apart, the command does not load those.
+  await build({ ...split, entryPoints: { index: "dist/src/index.js" } });
+  const { metafile } = await build({
+    ...split,
+    entryPoints: { main: "dist/src/cli/main.js" },
+    banner: { js: `#!/usr/bin/env node\n${REQUIRE}` },
     metafile: true,
-    write: false,
   });
-  writeFileSync("dist/bundle/engine.cjs", inAscii(outputFiles[0].text));
   const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
   // The WebAssembly holds parts of AssemblyScript's standard library.
   const notices = [...folders, "node_modules/assemblyscript"].sort().map((folder) => {

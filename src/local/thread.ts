@@ -1,4 +1,4 @@
-// A local worker, which is a thread or a process.
+// A local worker, which is a thread or a process. It answers tasks until it is stopped.
 
 import { parentPort } from "node:worker_threads";
 import { domainWith } from "../analyses/domain.ts";
@@ -14,35 +14,31 @@ export interface ThreadRequest {
 
 export type ThreadReply = { readonly receipt: Receipt } | { readonly kind: FailureKind; readonly message: string };
 
-/** Answers tasks until it is stopped. `onWorked` is called after each that succeeds. */
-export function serve(onWorked: () => void): void {
-  // Ctrl-C reaches the whole process group, and it is for the command to stop its workers.
-  if (!parentPort)
-    process
-      .on("SIGINT", () => {})
-      .on("SIGTERM", () => {})
-      .on("disconnect", () => process.exit());
+// Ctrl-C reaches the whole process group, and it is for the command to stop its workers.
+if (!parentPort)
+  process
+    .on("SIGINT", () => {})
+    .on("SIGTERM", () => {})
+    .on("disconnect", () => process.exit());
 
-  const paths = parentPort ? [] : process.argv.slice(2);
-  let folder = "";
-  const loading =
-    paths.length > 0
-      ? import("../analyses/plugins.ts").then(({ loadPlugins }) => loadPlugins(paths))
-      : Promise.resolve([]);
-  const ready = loading.then((plugins) => new Worker(domainWith(plugins), () => folderStorage(folder)));
-  // A failure is the answer to each task.
-  ready.catch(() => {});
+const paths = parentPort ? [] : process.argv.slice(2);
+let folder = "";
+const loading =
+  paths.length > 0
+    ? import("../analyses/plugins.ts").then(({ loadPlugins }) => loadPlugins(paths))
+    : Promise.resolve([]);
+const ready = loading.then((plugins) => new Worker(domainWith(plugins), () => folderStorage(folder)));
+// A failure is the answer to each task.
+ready.catch(() => {});
 
-  (parentPort ?? process).on("message", async (request: ThreadRequest) => {
-    folder = request.folder;
-    const reply: ThreadReply = await ready
-      .then((worker) => worker.run(request.task))
-      .then(
-        (receipt) => ({ receipt }),
-        (error) => ({ kind: error instanceof TaskError ? error.kind : "failed", message: messageOf(error) }),
-      );
-    if ("receipt" in reply) onWorked();
-    if (parentPort) parentPort.postMessage(reply);
-    else process.send?.(reply);
-  });
-}
+(parentPort ?? process).on("message", async (request: ThreadRequest) => {
+  folder = request.folder;
+  const reply: ThreadReply = await ready
+    .then((worker) => worker.run(request.task))
+    .then(
+      (receipt) => ({ receipt }),
+      (error) => ({ kind: error instanceof TaskError ? error.kind : "failed", message: messageOf(error) }),
+    );
+  if (parentPort) parentPort.postMessage(reply);
+  else process.send?.(reply);
+});

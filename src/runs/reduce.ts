@@ -98,7 +98,8 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
     options.onNotice?.(`Warning: ${warning}`);
   await hasOwnWorkbook(folder, options.xlsx);
   if (options.study === undefined) return rewrite(run, options, began);
-  const { plan, manifest, notices } = await withEditedStudy(run, options.study as string | StudyInput, analysis);
+  const study = options.study as string | StudyInput;
+  const { plan, manifest, notices } = await withEditedStudy(run, study, analysis, options.signal);
   for (const notice of notices) options.onNotice?.(notice);
   return manifest.id === run.id
     ? rewrite({ ...run, manifest }, options, began)

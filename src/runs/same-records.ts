@@ -1,0 +1,86 @@
+// A run's stored records, set against those that a study's files give now.
+
+import { existsSync } from "node:fs";
+import { InputError } from "../common/errors.ts";
+import { engineVersion } from "../common/version.generated.ts";
+import { typedPath } from "../files/paths.ts";
+import { filesAt } from "../files/walk.ts";
+import type { Collection } from "../motion/collect.ts";
+import type { RecordSummary, Skipped } from "../motion/distinct.ts";
+import { FURTHER_MEASURES } from "../motion/further-measures.ts";
+import { readSiteTable } from "../motion/sites.ts";
+import type { Manifest } from "../results/manifest.ts";
+import { inputsOf } from "../study/inputs.ts";
+import type { Study } from "../study/schema.ts";
+import { isSame } from "./renewal.ts";
+
+async function holdsFiles(path: string): Promise<boolean> {
+  try {
+    for await (const _ of filesAt(typedPath(path))) return true;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return false;
+}
+
+/** The first of the study's sources that holds no file, or its site table if that is gone. */
+export async function missingRecordFile({ records = [], sites }: Study): Promise<string | undefined> {
+  for (const { path } of records) if (path !== undefined && !(await holdsFiles(path))) return path;
+  return records.length > 0 && sites && !existsSync(sites) ? sites : undefined;
+}
+
+/** The first of `now`'s values that is not the stored one, in words. */
+function changeIn(id: string, was: object, now: object): string | undefined {
+  const stored = new Map(Object.entries(was));
+  const [name, value] = Object.entries(now).find(([key, each]) => !isSame(stored.get(key), each)) ?? [];
+  return name && `the ${name} of ${id} was ${stored.get(name) ?? "blank"}, and is now ${value ?? "blank"}`;
+}
+
+/** An example of what the site table now says against the stored records. It needs none of their files. */
+export async function siteDifference({ records }: Manifest, { sites }: Study): Promise<string | undefined> {
+  if (!sites || records.length === 0 || !existsSync(sites)) return undefined;
+  const table = await readSiteTable(sites);
+  return records
+    .map((record) => {
+      // Files of one name are told apart by a hash, which is added after the table is read.
+      const id = record.id.replace(/~[0-9a-f]{8}$/, "");
+      const rows = table.rowsFor({ ...record, id, acceleration: new Float64Array() });
+      return changeIn(record.id, record, Object.assign({}, ...rows));
+    })
+    .find(Boolean);
+}
+
+function firstDifference(stored: readonly RecordSummary[], fresh: readonly RecordSummary[]): string | undefined {
+  // These are measured only for a study that reads them.
+  const measures = FURTHER_MEASURES.filter((name) => [stored, fresh].every((all) => all.some((each) => name in each)));
+  const [was, now] = [stored, fresh].map(
+    (records) =>
+      new Map(inputsOf(records, "records", measures).inputs.map((each) => [`${each.suite} ${each.id}`, each])),
+  );
+  for (const [key, { id }] of was) if (!now.has(key)) return `${id} is no longer among them`;
+  for (const [key, { id, hash, properties, cluster }] of now) {
+    const old = was.get(key);
+    if (!old) return `${id} is new`;
+    if (old.hash !== hash) return `${id} has other samples`;
+    const change = changeIn(id, { ...old.properties, recording: old.cluster }, { ...properties, recording: cluster });
+    if (change) return change;
+  }
+  return undefined;
+}
+
+const unreadable = (skipped: readonly Skipped[]): Skipped[] =>
+  skipped.filter(({ kind, named }) => kind === "bad" || (kind === "other" && named));
+
+/** `mayBeOfRelease` says that the study is as it was, so that another release's way of reading may be the cause. */
+export function recordDifference(
+  { records, skipped, engine, study: was }: Manifest,
+  study: Study,
+  fresh: Collection,
+): { example: string; mayBeOfRelease: boolean } | undefined {
+  const bad = unreadable(fresh.skipped);
+  const damage = bad.length > unreadable(skipped).length ? `${bad[0].origin} cannot be read` : undefined;
+  const example = damage ?? firstDifference(records, fresh.records);
+  if (!example) return undefined;
+  const isUnedited = isSame([was.records, was.select, was.sites], [study.records, study.select, study.sites]);
+  return { example, mayBeOfRelease: engine !== engineVersion && isUnedited };
+}

@@ -1,8 +1,9 @@
 // A design spectrum from a file, to draw over the records'.
 
 import { parse } from "node:path";
+import { log } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
-import { GRAVITY } from "../common/numbers.ts";
+import { GRAVITY, power } from "../common/numbers.ts";
 import { noEffect } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, emptyHeadings, rawColumn } from "../files/columns.ts";
@@ -11,11 +12,17 @@ import { type Warn, withTableFile } from "../files/table-file.ts";
 import { plainForms } from "../files/text.ts";
 import { hasScaledUnit, unitIn } from "../motion/units.ts";
 
+interface Ordinate {
+  /** The period, s. */
+  readonly x: number;
+  readonly y: number;
+}
+
 export interface Overlay {
   readonly name: string;
   /** Its values are in this SI unit, or have none. */
   readonly si: string;
-  readonly points: readonly { readonly x: number; readonly y: number }[];
+  readonly points: readonly Ordinate[];
 }
 
 const BRACKETED = /[([]([^()[\]]+)[)\]]\s*$/;
@@ -101,4 +108,28 @@ export function factorOnto({ si }: Overlay, quantity: string, unit: string): num
   if (si === unit) return 1;
   if (quantity === "yieldCoefficient" && si === "m/s²") return 1 / GRAVITY;
   return unit === "m/s²" && si === "" ? GRAVITY : undefined;
+}
+
+/** A code spectrum's branches are powers of the period. Its ramp from a period of zero is a straight line. */
+function interpolate(a: Ordinate, b: Ordinate, x: number): Ordinate {
+  if (a.x > 0 && a.y > 0 && b.y > 0) return { x, y: a.y * power(b.y / a.y, log(x / a.x) / log(b.x / a.x)) };
+  return { x, y: a.y + ((b.y - a.y) * (x - a.x)) / (b.x - a.x) };
+}
+
+/** Of one drawn period to the one before. With this, straight pieces stay within 0.03% of a power such as T⁻². */
+const PERIOD_RATIO = 1.02;
+
+/** The overlay from period `first` to `last`, in points so close that it has the same shape on any axes. */
+export function curveOf({ points }: Overlay, first: number, last: number): Ordinate[] {
+  const given = points.filter(({ y }) => !Number.isNaN(y));
+  if (given[0]?.x > given[given.length - 1]?.x) given.reverse();
+  const periods = [first];
+  for (let x = PERIOD_RATIO * (first || last / 1000); x < last; x *= PERIOD_RATIO) periods.push(x);
+  if (last > first) periods.push(last);
+  return given.flatMap((point, i) => {
+    const next = given[i + 1];
+    const between = next ? periods.filter((x) => x > point.x && x < next.x) : [];
+    const own = point.x >= first && point.x <= last ? [point] : [];
+    return [...own, ...between.map((x) => interpolate(point, next, x))];
+  });
 }

@@ -1,14 +1,11 @@
 // Every record's spectrum, their mean, and any design spectrum.
 
 import { type Chart, onSharedAxes, type Point } from "../charts/chart.ts";
-import { logAxes } from "../charts/drawable.ts";
 import { nameOf } from "../charts/labels.ts";
 import { groupBy } from "../common/collections.ts";
-import { log } from "../common/elementary.ts";
-import { power } from "../common/numbers.ts";
 import { grouped, quoted } from "../common/words.ts";
 import type { Units } from "./output-units.ts";
-import { factorOnto, type Overlay } from "./overlay.ts";
+import { curveOf, factorOnto, type Overlay } from "./overlay.ts";
 import { type Family, titleOf } from "./spectrum-curves.ts";
 
 /** More records than this are grey lines. With the mean, these take all the colours but one. */
@@ -24,23 +21,6 @@ export interface Drawing {
   readonly noun: string;
   /** Those that are logarithmic. */
   readonly axes?: "x" | "y" | "both" | "none";
-}
-
-/** The part of a curve that spans the periods. An end that lies beyond them is moved along the line as it is drawn. */
-function clipped(points: readonly Point[], periods: readonly number[], [logX, logY]: readonly boolean[]): Point[] {
-  const sorted = (points as { x: number; y: number }[]).filter(({ y }) => !Number.isNaN(y));
-  if (sorted[0]?.x > sorted[sorted.length - 1]?.x) sorted.reverse();
-  const [first, last] = [periods[0], periods[periods.length - 1]];
-  const crossing = (x: number): Point[] => {
-    const next = sorted.findIndex((point) => point.x >= x);
-    if (next < 1 || sorted[next].x === x) return [];
-    const [a, b] = [sorted[next - 1], sorted[next]];
-    const share = logX && a.x > 0 ? log(x / a.x) / log(b.x / a.x) : (x - a.x) / (b.x - a.x);
-    return [
-      { x, y: logY && a.x > 0 && a.y > 0 && b.y > 0 ? a.y * power(b.y / a.y, share) : a.y + share * (b.y - a.y) },
-    ];
-  };
-  return [...crossing(first), ...sorted.filter(({ x }) => x >= first && x <= last), ...crossing(last)];
 }
 
 function panelsOf(families: readonly Family[], { periods, overlays, units, remark, noun, axes }: Drawing): Chart[] {
@@ -64,12 +44,8 @@ function panelsOf(families: readonly Family[], { periods, overlays, units, remar
   };
   const references = overlays.flatMap((overlay) => {
     const factor = (factorOnto(overlay, quantity, si) ?? Number.NaN) * units(si).factor;
-    const points = clipped(
-      overlay.points.map(({ x, y }) => ({ x, y: factor * y })),
-      periods,
-      logAxes(frame),
-    );
-    return points.length > 0 ? { name: overlay.name, reference: true, points } : [];
+    const points = curveOf(overlay, periods[0], periods[periods.length - 1]).map(({ x, y }) => ({ x, y: factor * y }));
+    return points.length > 0 && !Number.isNaN(factor) ? { name: overlay.name, reference: true, points } : [];
   });
   const said = (...parts: readonly string[]): string =>
     parts

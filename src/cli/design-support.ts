@@ -64,11 +64,13 @@ export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
 interface Answer {
   readonly result: Partial<Sourced>;
   readonly text: string;
+  /** What the numbers assume, and what they are not. */
+  readonly notes?: readonly string[];
   readonly motions?: readonly GroundMotion[];
   chart(charts: typeof import("./design-charts.ts")): Chart | readonly Chart[];
 }
 
-async function present(flags: DesignFlags, { result, text, chart, motions = [] }: Answer): Promise<void> {
+async function present(flags: DesignFlags, { result, text, notes, chart, motions = [] }: Answer): Promise<void> {
   const synthetic = result.synthetic === true || motions.some((motion) => motion.synthetic);
   if (flags.plot) await saveChart(flags.plot, chart(await import("./design-charts.ts")), synthetic);
   const warnings = (result.warnings ?? []).map((warning) => warning.replace(/^\w+(?= has no effect)/, flagOf));
@@ -77,7 +79,9 @@ async function present(flags: DesignFlags, { result, text, chart, motions = [] }
     result.source && `Coefficients: ${result.source}.`,
     synthetic && "This result rests on synthetic records.",
   ];
-  emit(flags, { ...result, warnings, synthetic }, () => paragraphs(text, basis.filter(Boolean).join(" ")));
+  emit(flags, { ...result, notes, warnings, synthetic }, () =>
+    paragraphs(text, notes?.join("\n") ?? "", basis.filter(Boolean).join(" ")),
+  );
 }
 
 const INPUT_NAME = /^[a-z]+(?= )|(?<= )[a-z]+(?:[A-Z][a-z]+)+\b|(?<=, or )period\b/g;

@@ -51,6 +51,18 @@ function crossingsOf(demand: readonly DemandPoint[], { yieldDisplacement, yieldC
   });
 }
 
+/** A crossing beyond the ultimate displacement is not on the capacity curve, but it casts doubt on one that is. */
+function crossingWarnings(crossings: readonly DemandPoint[], ultimateDisplacement: number): string[] {
+  const within = crossings.filter(({ displacement }) => displacement <= ultimateDisplacement).length;
+  const warnings: string[] = [];
+  if (within > 1) warnings.push(`The demand curve crosses the capacity curve ${within} times; the furthest is given.`);
+  if (within > 0 && within < crossings.length)
+    warnings.push(
+      `The demand curve comes back to the pier's strength at ${significant(crossings[within].displacement, 3)} m, beyond the ultimate displacement. The verdict counts only the crossings before that displacement.`,
+    );
+  return warnings;
+}
+
 /** Holds a capacity curve against the demand curve of its own ductility (Iemura, Yanagawa and Iwata). */
 export function designCapacity(motion: Motion, input: CapacityInput): CapacityDesign {
   const { damping, ...capacity } = parseWith(schema, input);
@@ -99,7 +111,7 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
       : [
           `The verdicts differ: by the demand curve the pier is ${verdict}, and by its own history ${direct}. A crossing belongs to another period than the pier's.`,
         ]),
-    ...(crossings.length > 1 ? [`The demand curve crosses ${crossings.length} times.`] : []),
+    ...crossingWarnings(crossings, ultimateDisplacement),
   ];
   return {
     ...capacity,

@@ -78,7 +78,7 @@ export function residualTable(run: RunTables | undefined): {
   return { rows, rule: hysteresisOf(z.object(hysteresisShape).parse(run.fixed)), warnings };
 }
 
-/** δr = ratio(μ, r) · δr,max (Hoshikuma, Nagaya and Unjoh, equation 9). */
+/** δr = ratio(μ, r) · δr,max (Hoshikuma, Nagaya and Unjoh, equation 9). A statistical estimate, and no code's check. */
 export function designResidual(input: ResidualInput, run?: RunTables): ResidualDesign {
   const { ductility, postYieldRatio, period, yieldCoefficient, ...given } = parseWith(schema, input);
   const derived = period && yieldCoefficient && (yieldCoefficient * GRAVITY) / stiffnessOf(period);

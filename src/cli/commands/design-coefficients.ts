@@ -11,6 +11,7 @@ import { csvOfObjects } from "../../files/csv.ts";
 import { typedPath } from "../../files/paths.ts";
 import { checkReplaceable, csvHeadings, isSameFile } from "../../files/replace.ts";
 import { writeWhole } from "../../files/write.ts";
+import { RESIDUAL_NOTES } from "../design-notes.ts";
 import { act, plotCommand, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { objectTable, say, textTable } from "../terminal.ts";
 
@@ -43,7 +44,12 @@ function checkCorrectionPath(out: string, spectrum: string | undefined): void {
 }
 
 export function addCoefficientCommands(design: Command): void {
-  const residual = plotCommand(design, "residual", "the residual displacement of an RC pier", RESIDUAL);
+  const residual = plotCommand(
+    design,
+    "residual",
+    "a statistical estimate of an RC pier's residual displacement; not a code check",
+    RESIDUAL,
+  );
   act<ResidualInput>(withCoefficientsFlag(residual), async (flags) => {
     const { designResidual, residualTable } = await import("../../design/residual.ts");
     const run = await runOf(flags);
@@ -58,6 +64,7 @@ export function addCoefficientCommands(design: Command): void {
     return {
       result,
       text,
+      notes: RESIDUAL_NOTES,
       chart: (charts) => charts.residualChart(residualTable(run).rows, flags.ductility, ratio.mean),
     };
   });

@@ -12,6 +12,7 @@ import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
 import type { Motion } from "../../dynamics/oscillator.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
+import { capacityNotes, responseNotes } from "../design-notes.ts";
 import { act, motionOf, plotCommand, runOf, withCaseFlag, withRecordFlag } from "../design-support.ts";
 import { paragraphs, say, textTable } from "../terminal.ts";
 
@@ -71,7 +72,7 @@ const CURVE_FLAGS = ["mass", "lengthUnit", "forceUnit"];
 
 async function capacityOf(
   flags: CapacityFlags,
-): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[]; model?: FrameModel }> {
+): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[]; pushed?: Pushed }> {
   const path = flags.curve ?? flags.frame;
   const warnings = flags.curve ? [] : unused(flags, CURVE_FLAGS, "it is for --curve");
   if (!path) return { ...picked<CapacityInput>(flags, [...YIELD, "ultimateDisplacement", "damping"]), warnings };
@@ -96,7 +97,7 @@ async function capacityOf(
     warnings.push(noEffect("ultimateDisplacement", `${cause} first, at ${display(ideal.ultimateDisplacement)} m`));
   }
   warnings.push(...(pushed?.warnings.filter((text) => !/amplitudeRatio|the yield point is/.test(text)) ?? []));
-  return { ...ideal, damping: flags.damping, warnings: [...warnings, ...ideal.warnings], model: pushed?.model };
+  return { ...ideal, damping: flags.damping, warnings: [...warnings, ...ideal.warnings], pushed };
 }
 
 /** What a frame's pushover gives to the response, and what to say of it once the peaks are known. */
@@ -148,15 +149,16 @@ export function addStructureCommands(design: Command): void {
     .option("--force-unit <unit>", "for a curve that gives none: N, kN, MN, kgf, tf, kip")
     .option("--frame <file>", "a frame model to push over, in place of the three numbers");
   act<CapacityFlags>(capacity, async (flags) => {
-    const [{ model, ...input }, motion] = [await capacityOf(flags), await motionOf(flags)];
+    const [{ pushed, ...input }, motion] = [await capacityOf(flags), await motionOf(flags)];
     const design = (await import("../../design/capacity.ts")).designCapacity(motion, input);
     const isSafe = [design.verdict, design.direct.verdict].includes("safe");
     const { historyBeyond } = await ownHistory();
     const limit = design.ultimateDisplacement;
-    const own = model && isSafe ? historyBeyond(model, {}, motion, limit, "its ultimate displacement") : [];
+    const own = pushed && isSafe ? historyBeyond(pushed.model, {}, motion, limit, "its ultimate displacement") : [];
     const result = { ...design, warnings: [...own, ...input.warnings, ...design.warnings] };
     const text = capacityText(result);
-    return { result, text, chart: (charts) => charts.capacityChart(result, input.envelope), motions: [motion] };
+    const notes = capacityNotes(design, flags.damping !== undefined, pushed);
+    return { result, text, notes, chart: (charts) => charts.capacityChart(result, input.envelope), motions: [motion] };
   });
 
   const response = plotCommand(design, "response", "a viaduct's peak, with damping from its amplitude ratio", RESPONSE);
@@ -177,6 +179,7 @@ export function addStructureCommands(design: Command): void {
     ]);
     const head = `Period ${display(result.period)} s, yield coefficient ${display(result.yieldCoefficient)}, amplitude ratio ${display(result.amplitudeRatio)}.`;
     const text = paragraphs(head, textTable(["", "damping", "ductility", "displacement (m)"], rows));
-    return { result, text, chart: (charts) => charts.responseChart(result), motions: [motion] };
+    const notes = responseNotes(design, flags, frame !== undefined);
+    return { result, text, notes, chart: (charts) => charts.responseChart(result), motions: [motion] };
   });
 }

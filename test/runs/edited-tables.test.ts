@@ -53,7 +53,7 @@ test("a study of other cases, or with a bad table, is refused and changes nothin
   await expect(reduce({ parameters: { ...cases.parameters, period: 2 } })).rejects.toThrow(
     /in its parameters.*--reuse/,
   );
-  await expect(reduce({ select: { pga: { min: 100 } } })).rejects.toThrow(/no records were found/);
+  await expect(reduce({ select: { pga: { max: 0.01 } } })).rejects.toThrow(/no records were found/);
   await expect(reduce({ tables: { t: { summarize: "peak" } } })).rejects.toThrow(/no column peak/);
   writeFileSync(inventory, "id,damping\nb,0.02");
   await expect(reduce({})).rejects.toThrow(/in its inventory/);

@@ -5,11 +5,15 @@ import { elasticResponse } from "../dynamics/elastic-response.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import { Drift, type Interface, worstOf } from "./drift.ts";
 import type { Uses } from "./drift-effects.ts";
+import { railway } from "./formats/railway.ts";
 import type { Periods } from "./periods.ts";
 import type { Processing } from "./processing.ts";
 import { samplesOf } from "./samples.ts";
 
 export { type Periods, periodsOf, spanOf, steppedPeriods } from "./periods.ts";
+
+/** No instrument recorded a built-in suite or a design wave, so its slow motion is meant. Only a trim can add drift. */
+const ARTIFICIAL: readonly (string | undefined)[] = ["synthetic", railway.name];
 
 /** Straight lines between fewer samples than this to a period take a tenth or more off a resonance. */
 const FEWEST_SAMPLES = 6;
@@ -60,8 +64,7 @@ export class Fitness {
       if (motion.dt > this.#coarse.dt) Object.assign(this.#coarse, { name, dt: motion.dt });
     }
     this.#addQuick(name, motion);
-    // No instrument recorded a built-in suite, so its slow motion is the simulation's own. Only a trim can add drift.
-    if (motion.format !== "synthetic" || processing.trim) this.#drift.add(name, { motion, asRead, processing });
+    if (!ARTIFICIAL.includes(motion.format) || processing.trim) this.#drift.add(name, { motion, asRead, processing });
   };
 
   get warnings(): string[] {

@@ -1,4 +1,6 @@
 import { rmSync } from "node:fs";
+import { domainWith } from "../analyses/domain.ts";
+import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
 import { pause } from "../common/pause.ts";
 import { unknown } from "../common/unused.ts";
@@ -19,7 +21,9 @@ import type { Plan } from "../sweep/plan.ts";
 import { ResultReader, writeResults } from "../sweep/results.ts";
 import { resultSource } from "../sweep/run.ts";
 import { Damaged } from "../sweep/seal.ts";
+import { TABLES_VERSION } from "../tables/version.ts";
 import { withEditedStudy } from "./edited-study.ts";
+import { prepareAgain } from "./renewal.ts";
 
 export interface ReduceOptions extends OutputOptions, Listener {
   /** A study file or object, whose tables and figures replace the run's own. */
@@ -32,6 +36,17 @@ const outdatedWarning = (engine: string): string[] =>
         `These cases were solved by version ${engine.split("+")[0]}. The manual's page on upgrading says which results to compute again.`,
       ]
     : [];
+
+/** What this release has to say of a study that an earlier one accepted. */
+async function newlyFound(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<readonly string[]> {
+  if (!analysis || run.plan.job.tablesVersion === TABLES_VERSION) return [];
+  try {
+    return (await prepareAgain(run, { ...domainWith(), analyses: [analysis] })).tableNotices;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [`Warning: this release would refuse the study, so its results may be wrong. ${error.message}`];
+  }
+}
 
 async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): Promise<void> {
   const source = await resultSource(from);
@@ -97,7 +112,10 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
   ])
     options.onNotice?.(`Warning: ${warning}`);
   await hasOwnWorkbook(folder, options.xlsx);
-  if (options.study === undefined) return rewrite(run, options, began);
+  if (options.study === undefined) {
+    for (const notice of await newlyFound(run, analysis)) options.onNotice?.(notice);
+    return rewrite(run, options, began);
+  }
   const study = options.study as string | StudyInput;
   const { plan, manifest, notices } = await withEditedStudy(run, study, analysis, options.signal);
   for (const notice of notices) options.onNotice?.(notice);

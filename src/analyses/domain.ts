@@ -30,12 +30,16 @@ export const builtInAnalyses: readonly AnyAnalysis[] = [
   erased(frameTimeHistory),
 ];
 
+/** An output's name means the same in every analysis that has it. */
+export const builtInOutput = (name: string): Description | undefined =>
+  builtInAnalyses.map(({ columns = {} }) => descriptionIn(columns, name)).find(Boolean);
+
 /**
  * A plugin gives its outputs' units alone. One that is named as a built-in output is taken to share its direction,
  * and to be infinite in a collapse if that is. Nothing is assumed of its range.
  */
 function ofPlugin(unit: string, column: string): Description {
-  const alike = builtInAnalyses.map(({ columns = {} }) => descriptionIn(columns, column)).find(Boolean);
+  const alike = builtInOutput(column);
   const isInfinite = alike?.ifCollapsed === "infinite";
   return output(unit, alike?.sign === "direction" ? "direction" : "signed", isInfinite ? "infinite" : "kept");
 }

@@ -1,5 +1,6 @@
 // Spectra as curves over period, in the units that are asked for, and as a wide table.
 
+import { builtInOutput } from "../analyses/domain.ts";
 import { groupBy } from "../common/collections.ts";
 import { sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
@@ -30,15 +31,16 @@ const settingOf = ({ damping, ductility }: Row): string =>
   `damping ${damping}${ductility === undefined ? "" : `, ductility ${ductility}`}`;
 
 /** Its sign is that of the side to which it leans, and would cancel in a mean. */
-const SIGNED = "residualDisplacement";
+const hasDirection = (quantity: string): boolean => builtInOutput(quantity)?.sign === "direction";
 
-export const titleOf = (quantity: string): string => (quantity === SIGNED ? `abs(${quantity})` : quantity);
+export const titleOf = (quantity: string): string => (hasDirection(quantity) ? `abs(${quantity})` : quantity);
 
 export function familiesOf(rows: readonly Row[], quantities: Readonly<Record<string, string>>, units: Units): Family[] {
   return Object.entries(quantities).flatMap(([quantity, si]) => {
     const { unit, factor } = units(si);
+    const isSized = hasDirection(quantity);
     const shown = (value: Value): number | null =>
-      typeof value === "number" ? factor * (quantity === SIGNED ? Math.abs(value) : value) : null;
+      typeof value === "number" ? factor * (isSized ? Math.abs(value) : value) : null;
     return [...groupBy(rows, settingOf)].map(([setting, members]) => {
       const curves = [...groupBy(members, ({ record }) => String(record))].map(([name, own]) => ({
         name,

@@ -37,11 +37,19 @@ export const measuresRead = (study: Study, job: Pick<Job, "outputs" | "variants"
 export const measureUnits = (measures: readonly FurtherMeasure[]): Record<string, string> =>
   Object.fromEntries(measures.map((name) => [name, FURTHER_UNITS[name]]));
 
-export function intensityGaps(records: readonly RecordSummary[], measures: readonly FurtherMeasure[]): string[] {
-  const lacking = measures.includes("jmaIntensity") ? records.filter((each) => each.jmaIntensity === undefined) : [];
-  return lacking.length > 0
-    ? [
-        `jmaIntensity is blank for ${counted(lacking.length, "record")}, such as ${lacking[0].id}: it needs all three components of a recording among the files.`,
-      ]
-    : [];
+/** JMA's intensity is of three components together, and so is measured before any one of them is processed. */
+export function jmaIntensityWarnings(
+  records: readonly RecordSummary[],
+  measures: readonly FurtherMeasure[],
+  sources: Study["records"] = [],
+): string[] {
+  if (!measures.includes("jmaIntensity")) return [];
+  const lacking = records.filter((each) => each.jmaIntensity === undefined);
+  const warnings = [
+    lacking.length > 0 &&
+      `jmaIntensity is blank for ${counted(lacking.length, "record")}, such as ${lacking[0].id}: it needs all three components of a recording among the files.`,
+    sources.some(({ scale = 1, scaleToPga }) => Math.abs(scale) !== 1 || scaleToPga !== undefined) &&
+      "jmaIntensity is that of each recording before its source's scale or scaleToPga; to allow for a factor, add 2 * log10 of it.",
+  ];
+  return warnings.filter((each) => each !== false);
 }

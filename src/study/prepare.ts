@@ -26,7 +26,7 @@ import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { carriedUnits, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
-import { intensityGaps, measuresRead, measureUnits, namesRead } from "./measures-read.ts";
+import { jmaIntensityWarnings, measuresRead, measureUnits, namesRead } from "./measures-read.ts";
 import { checkNumberColumns } from "./number-columns.ts";
 import { withShownTables } from "./shown-tables.ts";
 import type { Spool } from "./spool.ts";
@@ -206,7 +206,7 @@ export async function prepare(
     ...design.warnings,
     ...advice,
     ...fitness.warnings,
-    ...intensityGaps(collection.records, measures),
+    ...jmaIntensityWarnings(collection.records, measures, study.records),
     ...checked.warnings,
     ...(analysis.figures ?? [])
       .filter((name) => !job.outputs.includes(name))

@@ -126,6 +126,13 @@ test("a plain intensity is the factor, and a record that is not scaled has its o
   expect(await warningsOf({ ...table({ summarize: "pga" }), parameters: { yieldCoefficient: 0.2 } })).toEqual([]);
 });
 
+test("JMA's intensity is said not to follow a source's own scale, as the other measures do", async () => {
+  const scaled = { records: [{ ...records[0], scale: 2 }], parameters: { yieldCoefficient: 0.2 } };
+  const study = { ...scaled, inventory, analysis: "constant-strength", ...table({ summarize: "jmaIntensity" }) };
+  const { notices } = await prepare(await loadStudy(study), domainWith());
+  expect(notices).toContainEqual(expect.stringMatching(/before its source's scale/));
+});
+
 test("each measure grows with its record as its description says", () => {
   const [weak, strong] = [1, 3].map((factor) => {
     const motion = { dt: 0.01, acceleration: noise(1).acceleration.map((value) => factor * value) };

@@ -16,7 +16,6 @@ import {
   requireRecords,
 } from "../motion/collect.ts";
 import type { RecordSummary } from "../motion/distinct.ts";
-import { Fitness } from "../motion/fitness.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import { isOwnRecord, own, ownRecordText } from "../motion/formats/own.ts";
 import { FURTHER_MEASURES } from "../motion/further-measures.ts";
@@ -43,10 +42,8 @@ async function listingOf(paths: Paths, options: ListOptions, more: CollectOption
     },
   });
   const sites = options.sites ? await readSiteTable(options.sites) : undefined;
-  const fitness = new Fitness({ pgv: true }, "flags");
-  const collection = await collectMeasured(sources, { sites, examine: fitness.examine, ...more });
-  const warnings = [...unknown(options, [...SOURCE_OPTIONS, "sites"]), ...collection.warnings, ...fitness.warnings];
-  return { ...collection, warnings };
+  const collection = await collectMeasured(sources, { sites, ...more });
+  return { ...collection, warnings: [...unknown(options, [...SOURCE_OPTIONS, "sites"]), ...collection.warnings] };
 }
 
 /** Every component under some paths, with its measures, and every file that was skipped. It keeps no samples. */

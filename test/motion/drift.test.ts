@@ -75,8 +75,7 @@ describe("an offset of 1 gal, which is most of the PGV", () => {
     expect(await warningsOf({ ...study, records })).toEqual([expect.stringContaining("its PGV 2.62 times")]);
   });
 
-  test("is told by the list of records, and not by a study that it does not change", async () => {
-    expect((await listRecords([oneGal])).warnings).toEqual([expect.stringMatching(/PGV 2.62 .* --baseline linear/)]);
+  test("is not told by a study that it does not change", async () => {
     expect(await warningsOf({ ...elastic, records })).toEqual([]);
   });
 
@@ -202,10 +201,9 @@ describeShared("real records", () => {
   };
 
   test.each(["residual-displacement", "damping-correction", "collapse-fragility"])(
-    "%s draws no such warning on PEER's, nor does their list",
+    "%s draws no such warning on the records of PEER",
     async (preset) => {
       expect(await warningsOf(preset, { records: [peer] })).toEqual([]);
-      expect(onDrift((await listRecords([peer])).warnings)).toEqual([]);
     },
   );
 

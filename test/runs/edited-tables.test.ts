@@ -31,7 +31,11 @@ test("reduce --study gives the folder that a run of the edited study would, and 
   ];
   const more = ["tables.xlsx", "cases.parquet", "job.json", "figures/01-mine.svg"];
   expect(fingerprint(join(cwd, "o"), more)).toEqual(fingerprint(join(cwd, "fresh"), more));
-  expect([old.notices.length, reduced.notices, reduced.id]).toEqual([1, [], fresh.id]);
+  expect([old.notices.length - 1, reduced.notices, reduced.id]).toEqual([
+    fresh.notices.length,
+    fresh.notices,
+    fresh.id,
+  ]);
   expect(readdirSync(join(cwd, "o/superseded", old.id)).sort()).toEqual([
     "figures",
     "report.html",

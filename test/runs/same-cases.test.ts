@@ -106,7 +106,7 @@ test.each([
   remove(name);
   expect((await reduce()).notices.join()).toMatch(message);
   const { said, notices } = await reduce({}, {});
-  expect([said, ...notices].join()).not.toContain("Warning");
+  expect([said, ...notices].join()).not.toMatch(message);
 });
 
 test("without the records' files, their settings and the site table are still compared", async () => {

@@ -13,10 +13,12 @@ import type { Term } from "../tables/formulas/syntax.ts";
 import type { MaybeUnit } from "../tables/formulas/units.ts";
 import { CASES, expandedInput, type Step } from "../tables/steps.ts";
 import type { TableUnits } from "../tables/units.ts";
+import { conversionWarnings, inCases } from "./check-conversions.ts";
 import { drawableColumns } from "./check-figures.ts";
 import { scaleWarnings, signWarnings } from "./check-meaning.ts";
 import { checkUnits } from "./check-units.ts";
 import { formulasOfFigure, textsOfFigure } from "./figure-columns.ts";
+import type { Inventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
 import { publishedFormula } from "./published.ts";
 import { sureUnitInCases, sureUnitsOf } from "./table-units.ts";
@@ -30,6 +32,9 @@ interface Use {
   /** Such as "table piers". */
   readonly owner?: string;
   unitOf(name: string): MaybeUnit;
+  /** The table whose input or result it reads, unless that is the cases. */
+  readonly step?: Step;
+  readonly side: "input" | "result";
   /** Missing if the formula only feeds others, or reads no record. */
   readonly origin?: Term;
   /** Whether its values are shown one by one, and neither compared nor pooled. */
@@ -38,23 +43,28 @@ interface Use {
 
 const named = (name: string): Formula => ({ term: { name }, text: name });
 
+/** A formula that gives a column its values meets that column. */
+const assigned = (name: string, { term, text }: Formula): Formula => ({
+  text,
+  term: { operator: "==", operands: [{ name }, term] },
+});
+
 function usesInStep(step: Step, plan: Plan, units: TableUnits, { tables }: LoadedStudy["study"]): Use[] {
-  const place = { at: ["tables", step.name], owner: `table ${step.name}` };
-  const ofInput = { ...place, unitOf: (name: string) => units.ofInput(step, name) };
-  const ofResult = { ...place, unitOf: (name: string) => units.of(step.name, name) };
+  const place = { at: ["tables", step.name], owner: `table ${step.name}`, step };
+  const ofInput = { ...place, side: "input" as const, unitOf: (name: string) => units.ofInput(step, name) };
+  const ofResult = { ...place, side: "result" as const, unitOf: (name: string) => units.of(step.name, name) };
   const { inputs, model } = step.statistic ?? { ...step.transform, model: undefined };
   const read = [...(step.where ? [step.where] : []), ...(step.spec.by ?? []).map(named)];
   // A model's inputs are the bare columns that it reads, and its coefficients have no known unit.
   const fitted = model ? [model, inputs[inputs.length - 1]] : inputs;
   const isCoefficient = (name: string): boolean => Object.hasOwn(step.spec.start ?? {}, name);
-  const published = Object.entries(tables[step.name]?.published?.formulas ?? {}).map(([name, text]): Formula => {
-    const formula = publishedFormula(text);
-    return { text: formula.text, term: { operator: "==", operands: [{ name }, formula.term] } };
-  });
+  const published = Object.entries(tables[step.name]?.published?.formulas ?? {}).map(([name, text]) =>
+    assigned(name, publishedFormula(text)),
+  );
   return [
     ...[...step.inputColumns.values()].map((formula) => ({ ...ofInput, formula })),
     ...[...read, ...fitted].map((formula) => ({
-      ...place,
+      ...ofInput,
       formula,
       unitOf: (name: string) => (isCoefficient(name) ? undefined : ofInput.unitOf(name)),
       origin: expandedInput(step, formula.term),
@@ -66,7 +76,7 @@ function usesInStep(step: Step, plan: Plan, units: TableUnits, { tables }: Loade
       isShown: true,
     })),
     ...published.map((formula) => ({
-      ...place,
+      ...ofResult,
       formula,
       unitOf: (name: string) => (step.columns.includes(name) ? ofResult.unitOf(name) : sureUnitInCases(plan, name)),
     })),
@@ -86,6 +96,8 @@ function usesInFigures(steps: readonly Step[], plan: Plan, units: TableUnits, st
           formula,
           at: ["figures", i],
           owner: `figure ${i + 1}`,
+          step: steps.find(({ name }) => name === table),
+          side: "result",
           unitOf: (name) => units.of(table, name),
           origin: originOf && expanded(formula.term, originOf),
           isShown: drawn.includes(text),
@@ -99,19 +111,23 @@ function usesInFigures(steps: readonly Step[], plan: Plan, units: TableUnits, st
 }
 
 function usesInParameters(plan: Plan): Use[] {
-  return plan.job.variants.flatMap(({ axes, structure }) => {
-    const formulas = [
-      ...axes.flatMap((axis) =>
-        "formula" in axis && axis.formula !== undefined ? { text: axis.formula, path: ["parameters", axis.name] } : [],
-      ),
-      ...formulasIn(structure).map(({ text, path }) => ({ text, path: ["structure", ...path] })),
-    ];
-    return formulas.map(({ text, path }) => ({
+  const common = { side: "input" as const, unitOf: (name: string) => sureUnitInCases(plan, name) };
+  const hasUnit = (name: string): boolean =>
+    plan.job.inventory?.some((each) => each.name === name && each.unit) ?? false;
+  return plan.job.variants.flatMap(({ axes, structure }) => [
+    ...axes.flatMap((axis) => {
+      if (!("formula" in axis) || axis.formula === undefined) return [];
+      const formula = parseExpression(axis.formula);
+      // A formula of parameters alone may be an empirical one, such as 1 / period.
+      const isMet = formula.names.some(hasUnit);
+      return { ...common, at: ["parameters", axis.name], formula: isMet ? assigned(axis.name, formula) : formula };
+    }),
+    ...formulasIn(structure).map(({ text, path }) => ({
+      ...common,
+      at: ["structure", ...path],
       formula: parseExpression(text),
-      at: path,
-      unitOf: (name: string) => sureUnitInCases(plan, name),
-    }));
-  });
+    })),
+  ]);
 }
 
 /** Gives warnings, and refuses unlike units. The formulas of a stored run are never refused, so that it still opens. */
@@ -119,6 +135,7 @@ export function checkColumnUses(
   steps: readonly Step[],
   plan: Plan,
   { study, locate, stated }: Pick<LoadedStudy, "study" | "locate" | "stated">,
+  conversions: Inventory["conversions"] = new Map(),
 ): string[] {
   const units = sureUnitsOf(plan, steps, study);
   const uses = [
@@ -126,11 +143,12 @@ export function checkColumnUses(
     ...steps.flatMap((step) => usesInStep(step, plan, units, study)),
     ...usesInFigures(steps, plan, units, study),
   ];
-  const warnings = uses.flatMap(({ formula, at, owner, unitOf, origin, isShown = false }) => {
+  const warnings = uses.flatMap(({ formula, at, owner, step, side, unitOf, origin, isShown = false }) => {
     const place = [locate(at), owner].filter(Boolean).join(": ");
     const mayRefuse = stated(owner ? at.slice(0, 1) : ["analysis"]);
     return [
       ...within(place, () => checkUnits(formula, unitOf, mayRefuse)),
+      ...(conversions.size > 0 ? conversionWarnings(inCases(formula.term, step, side, steps), conversions) : []),
       ...(origin ? signWarnings(origin, vocabulary.formulas, isShown) : []),
       ...(origin ? scaleWarnings(origin, plan, vocabulary.formulas) : []),
     ].map((warning) => `${place}: ${warning}.`);

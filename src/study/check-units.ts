@@ -22,12 +22,22 @@ interface Quantity {
   readonly unit: Unit;
 }
 
-const operationOf = (term: Term): string | undefined =>
+export const operationOf = (term: Term): string | undefined =>
   "operator" in term ? term.operator : "call" in term ? term.call : undefined;
 
-const operandsOf = (term: Term): readonly Term[] => ("operands" in term ? term.operands : []);
+export const operandsOf = (term: Term): readonly Term[] => ("operands" in term ? term.operands : []);
 
-const isProduct = (term: Term): boolean => ["*", "/"].includes(operationOf(term) ?? "");
+export const isProduct = (term: Term): boolean => ["*", "/"].includes(operationOf(term) ?? "");
+
+/** The pairs of a term's operands that must have one unit. A bare number takes the unit of what it meets. */
+export function metIn(term: Term): [Term, Term][] {
+  const operation = operationOf(term) ?? "";
+  if (!MEETINGS.includes(operation)) return [];
+  const met = operandsOf(term)
+    .slice(Number(operation === "?"))
+    .filter((each) => constantIn(each) === undefined);
+  return met.flatMap((first, i) => met.slice(i + 1).map((second): [Term, Term] => [first, second]));
+}
 
 function quantityOf(term: Term, ofName: UnitOfName): Quantity | undefined {
   const constant = constantIn(term);
@@ -57,9 +67,13 @@ function numberFor(unit: Unit): number | undefined {
   return powerOfG > 0 ? si.factor * GRAVITY : si.factor / GRAVITY;
 }
 
-/** Whether a formula's own factor is nearer to doing nothing than to the conversion that is needed. */
+/** Beside a conversion, no safety factor or share is further from 1 than this. */
+const MOST_OTHER_FACTOR = 20;
+
+/** Whether a formula's own factor is nearer to doing nothing than to the conversion that is needed, or far from both. */
 const leavesUnconverted = (factor: number, needed: number): boolean =>
-  Math.abs(log(needed)) > 1e-9 && Math.abs(log(factor)) < Math.abs(log(factor / needed));
+  Math.abs(log(needed)) > 1e-9 &&
+  Math.abs(log(factor / needed)) > Math.min(Math.abs(log(factor)), log(MOST_OTHER_FACTOR));
 
 function nameIn(term: Term): string | undefined {
   if ("name" in term) return term.name;
@@ -79,8 +93,6 @@ interface Clash {
 }
 
 function clashOf(first: Term, second: Term, ofName: UnitOfName): Clash | undefined {
-  if ([first, second].every((term) => ["ln", "log10"].includes(operationOf(term) ?? "")))
-    return clashOf(operandsOf(first)[0], operandsOf(second)[0], ofName);
   const [a, b] = [first, second].map((term) => quantityOf(term, ofName));
   const needed = a && b && numberFor(timesPower(b.unit, a.unit, -1));
   if (!a || !b || needed === undefined) return undefined;
@@ -95,7 +107,17 @@ function clashOf(first: Term, second: Term, ofName: UnitOfName): Clash | undefin
   const mend = nameIn(second)
     ? `write ${nameIn(second)} ${timesOrOver(needed).replace("times", "*").replace("over", "/")}`
     : `take the second ${timesOrOver(needed)}`;
-  return { text: `${units}, and nothing converts them; ${mend}`, isCertain: isPlain };
+  return {
+    text: `${units}, and ${isPlain ? "nothing converts them" : "the factor there is not their conversion"}; ${mend}`,
+    isCertain: isPlain,
+  };
+}
+
+/** Logarithms of any two quantities may be added. Their difference is that of a quotient. */
+function logarithmClash(operation: string, pair: readonly Term[], ofName: UnitOfName): Clash | undefined {
+  if (operation === "+" || !pair.every((term) => ["ln", "log10"].includes(operationOf(term) ?? ""))) return undefined;
+  const operands = pair.map((term) => operandsOf(term)[0]);
+  return quotientClash({ operator: "/", operands }, ofName, operation !== "-");
 }
 
 /** A quotient such as m/km looks like a ratio, and is not. */
@@ -114,10 +136,7 @@ function clashesIn(whole: Term, ofName: UnitOfName): Clash[] {
     const operands = operandsOf(term);
     const isAgainstOne = ORDERINGS.includes(operation) && operands.some((each) => constantIn(each) === 1);
     clashes.push(...operands.filter(isProduct).map((each) => quotientClash(each, ofName, isAgainstOne)));
-    if (!MEETINGS.includes(operation)) continue;
-    // A bare number takes the unit of what it meets.
-    const met = operands.slice(Number(operation === "?")).filter((each) => constantIn(each) === undefined);
-    clashes.push(...met.flatMap((first, i) => met.slice(i + 1).map((second) => clashOf(first, second, ofName))));
+    for (const pair of metIn(term)) clashes.push(logarithmClash(operation, pair, ofName) ?? clashOf(...pair, ofName));
   }
   return clashes.filter((clash) => clash !== undefined);
 }

@@ -10,6 +10,7 @@ import { isSameUnit, parseUnit } from "../common/units.ts";
 import type { Value } from "../common/values.ts";
 import { quoted } from "../common/words.ts";
 import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../files/headed-table.ts";
+import type { Conversion } from "../files/si.ts";
 import { plainForms } from "../files/text.ts";
 import {
   conversionOf,
@@ -35,6 +36,8 @@ export interface Inventory {
   place(row: number): string;
   /** For each column that is kept as text, the error if a formula takes it for a number. */
   readonly asNumbers: ReadonlyMap<string, string>;
+  /** By name, the columns whose numbers were converted: their headings, and the factors to their SI units. */
+  readonly conversions: ReadonlyMap<string, Conversion & { readonly title: string }>;
   readonly warnings: readonly string[];
   readonly notices: readonly string[];
 }
@@ -44,6 +47,7 @@ export const storedInventory = (columns: readonly InventoryColumn[]): Inventory 
   columns,
   place: (row) => `row ${row + 1} of the inventory`,
   asNumbers: new Map(),
+  conversions: new Map(),
   warnings: [],
   notices: [],
 });
@@ -144,11 +148,18 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
   });
   if (columns.length === 0)
     throw new InputError(`${table.path}: --set replaces its every column; leave out one of the two`);
+  const conversions = table.columns.flatMap((column) => {
+    const conversion = conversionOf(column);
+    return conversion && conversion.factor !== 1
+      ? [[column.name, { ...conversion, title: column.title }] as const]
+      : [];
+  });
   const remarks = inventoryRemarks(table, columns, loaded, analysis);
   return {
     columns,
     place: (row) => placeIn(table, row),
     asNumbers,
+    conversions: new Map(conversions),
     warnings: [...warnings, ...remarks.warnings],
     notices: remarks.notices,
   };

@@ -24,7 +24,7 @@ import { checkDimensions } from "./check-dimensions.ts";
 import { checkFigures } from "./check-figures.ts";
 import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
-import { carriedUnits, readInventory, storedInventory } from "./inventory.ts";
+import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
 import { jmaIntensityWarnings, measuresRead, measureUnits, namesRead } from "./measures-read.ts";
 import { checkNumberColumns } from "./number-columns.ts";
@@ -133,6 +133,7 @@ export async function checkedTables(
   loaded: LoadedStudy,
   plan: Plan,
   vocabulary: Vocabulary,
+  inventory?: Inventory,
 ): Promise<{ study: LoadedStudy["study"]; warnings: string[] }> {
   const { locate } = loaded;
   const steps = stepsOf(plan, vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
@@ -140,7 +141,7 @@ export async function checkedTables(
   const others = [
     ...checkTables(steps, plan, loaded, vocabulary.formulas),
     ...checkFigures(study.figures ?? [], plan, steps, locate, vocabulary.formulas),
-    ...checkColumnUses(steps, plan, loaded),
+    ...checkColumnUses(steps, plan, loaded, inventory?.conversions),
   ];
   return { study, warnings: [...warnings, ...others] };
 }
@@ -198,7 +199,7 @@ export async function prepare(
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
   checkDimensions(plan, loaded, analysis);
-  const checked = await checkedTables(loaded, plan, domain.vocabulary);
+  const checked = await checkedTables(loaded, plan, domain.vocabulary, inventory);
   const warnings = [
     ...(options.warnings ?? []),
     ...loaded.warnings,

@@ -88,7 +88,12 @@ function checked(name: string, schema: z.ZodType, value: Scalar | undefined, isM
   if (value === undefined) {
     const canBeLeftOut = result.success && result.data === undefined;
     if (canBeLeftOut && isMeant) return undefined;
-    throw noValue(name, canBeLeftOut);
+    throw isMeant && result.success
+      ? new BadParameter(
+          name,
+          `${name} cannot be left out; in place of null, give a value such as its default, ${result.data}`,
+        )
+      : noValue(name, canBeLeftOut);
   }
   if (result.success) return result.data as Scalar;
   try {

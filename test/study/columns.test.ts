@@ -29,7 +29,9 @@ async function warningsOf(rest, parameters = {}) {
     ...rest,
   };
   const { notices } = await prepare(await loadStudy(study), domainWith());
-  return notices.filter((notice) => /has a sign|before scaling|nothing converts|go together|a quotient/.test(notice));
+  return notices.filter((notice) =>
+    /has a sign|before scaling|nothing converts|not their conv|convert it twice|go together|a quotient/.test(notice),
+  );
 }
 
 const table = (t, more) => ({ tables: { ...more, t } });
@@ -87,6 +89,12 @@ test.each([
   "peakDisplacement > own",
   "exp(ln(peakDisplacement)) > capacity",
   "1 + 0.1 / period",
+  "-capacity < residualDisplacement < capacity",
+  "ln(pgv) + ln(scaleFactor)",
+  "ln(peakDisplacement) - ln(intensity)",
+  "1000 * peakDisplacement < 1000 * capacity",
+  "100 * peakDisplacement / capacity",
+  "peakDisplacement > capacity / 100",
 ])("%s is right as it stands", async (summarize) => {
   expect(await warningsOf(table({ summarize }))).toEqual([]);
 });
@@ -98,7 +106,12 @@ test.each([
   ["scaleFactor * arias", /use scaleFactor\^2 \* arias/],
   ["scaleFactor * jmaIntensity", /use jmaIntensity \+ 2/],
   ["intensity / siteSa", /a quotient is in .* over 9.80665/],
-  ["1.2 * intensity < siteSa", /nothing converts/],
+  ["1.2 * intensity < siteSa", /not their conversion/],
+  ["intensity < siteSa * 980", /not their conversion/],
+  ["ln(intensity) - ln(siteSa)", /a quotient/],
+  ["peakDisplacement * 1000 > capacity", /"capacity \(mm\)" was converted to m .* 1000 may convert it twice/],
+  ["peakDisplacement > capacity * 0.001", /convert it twice/],
+  ["1000 * abs(residualDisplacement) / capacity", /convert it twice/],
 ])("%s draws a warning", async (summarize, wanted) => {
   expect(await warningsOf(table({ summarize }))).toEqual([expect.stringMatching(wanted)]);
 });
@@ -108,7 +121,7 @@ test.each([
   [table({ summarize: "peakDisplacement > strength" }), /is in m, and strength is in N/],
   [table({ summarize: "achievedDuctility > capacity" }), /has no unit, and capacity is in m/],
   [table({ summarize: "min(limit, siteSa)" }), /nothing converts/],
-  [table({ summarize: "ln(intensity) - ln(siteSa)" }), /nothing converts/],
+  [table({ summarize: "ln(intensity) < ln(siteSa)" }), /a quotient/],
   [table({ summarize: "intensity / siteSa > 1" }), /a quotient/],
   [table({ summarize: "intensity", by: ["siteSa"], columns: { ok: "mean > siteSa" } }), /write siteSa \*/],
   [
@@ -119,6 +132,17 @@ test.each([
   [{ parameters: { yieldCoefficient: "= siteSa > limit ? 0.3 : 0.2" } }, /write limit \/ 9.80665/],
 ])("unlike units are refused in %j", async (rest, wanted) => {
   await expect(warningsOf(rest)).rejects.toThrow(wanted);
+});
+
+test("a factor is looked at in a parameter, and through a table's mean", async () => {
+  const inMillimetres = (ok) => table({ summarize: "1000 * peakDisplacement", by: ["capacity"], columns: { ok } });
+  expect(await warningsOf(inMillimetres("mean < capacity"))).toEqual([expect.stringMatching(/convert it twice/)]);
+  expect(await warningsOf(inMillimetres("mean < 1000 * capacity"))).toEqual([]);
+  expect(await warningsOf({}, { yieldCoefficient: "= strength * 1000 / 4e9" })).toEqual([
+    expect.stringMatching(/twice/),
+  ]);
+  expect(await warningsOf({}, { intensity: "= 1.2 * siteSa" })).toEqual([expect.stringMatching(/not their conv/)]);
+  expect(await warningsOf({}, { intensity: "= 1.2 * 9.8 * siteSa", yieldCoefficient: "= siteSa / 4" })).toEqual([]);
 });
 
 test("a plain intensity is the factor, and a record that is not scaled has its own measures", async () => {

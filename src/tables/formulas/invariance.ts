@@ -5,21 +5,27 @@ import { Random } from "../../common/random.ts";
 import type { Value } from "../../common/values.ts";
 import { getterOf } from "./expression.ts";
 import { type Formulas, FUNCTIONS } from "./operations.ts";
-import { type Term, termsIn } from "./syntax.ts";
+import { EQUALITIES, ORDERINGS, type Term, termsIn } from "./syntax.ts";
 import { isBlank } from "./values.ts";
 
 /** By column: its value after the change. */
 export type Change = ReadonlyMap<string, (value: number) => number>;
 
+const CONDITIONS = [...ORDERINGS, ...EQUALITIES, "&&", "||", "!"];
+
 const TRIALS = 400;
 /** Values are drawn from e⁻⁹ to e⁹, so that some fall on each side of any limit. */
 const LOG_REACH = 9;
 
-/** Each largest part that the change leaves alone becomes a name, so that it can be given any value. */
+/**
+ * Each condition that the change leaves alone becomes a name, so that it can be given any value. Drawn numbers would
+ * seldom meet it.
+ */
 function withFreeParts(term: Term, change: Change, isFree: (part: Term) => boolean): Term {
-  const names = termsIn(term).flatMap((each) => ("name" in each ? each.name : []));
-  if (isFree(term) || (names.length > 0 && !names.some((name) => change.has(name))))
-    return { name: JSON.stringify(term) };
+  const isCondition =
+    "operator" in term ? CONDITIONS.includes(term.operator) : "call" in term && term.call === "isBlank";
+  const isChanged = termsIn(term).some((each) => "name" in each && change.has(each.name));
+  if (isFree(term) || (isCondition && !isChanged)) return { name: JSON.stringify(term) };
   if (!("operands" in term)) return term;
   return { ...term, operands: term.operands.map((each) => withFreeParts(each, change, isFree)) };
 }

@@ -14,7 +14,7 @@ import type { Dimension, Grid } from "./grid.ts";
 import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
 
-/** That of a step, and those of the steps before it that keep the records apart. */
+/** That of a step, and those of the steps before it. */
 function conditionsOf(step: Step): Term[] {
   const earlier = "source" in step.source ? conditionsOf(step.source as Step) : [];
   return step.where ? [...earlier, expandedInput(step, step.where.term)] : earlier;
@@ -91,7 +91,7 @@ export function expectedKeys(step: Step, plan: Plan, formulas: Formulas): (Value
 
 /** The rows for which a step's `where` is false on every record, although their own values do not make it so. */
 export function rowsWithoutRecords(step: Step, plan: Plan, formulas: Formulas): number[] {
-  if (!plan.job.inventory || !step.where || step.source.pooled) return [];
+  if (!plan.job.inventory || !step.where) return [];
   const conditions = conditionsOf(step);
   const ofInput = unique(conditions.flatMap((term) => namesWith(term, (each) => !isSolved(each)))).filter(
     (name) => inputColumns(plan).includes(name) && !plan.parameterNames.includes(name),

@@ -45,6 +45,7 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
   const columns = caseColumns(plan);
   const all = plan.grids.flatMap((grid) => grid.columns);
   const carried = plan.job.inventory?.map(({ name }) => name) ?? [];
+  const withBlanks = plan.job.inventory?.flatMap(({ name, values }) => (values.includes(null) ? name : [])) ?? [];
   return {
     name: CASES,
     pooled: false,
@@ -68,6 +69,8 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     yielding: vocabulary.yielding.filter((name) => plan.job.outputs.includes(name)),
     inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),
     perRecord: sum(plan.grids.map((grid) => grid.size)),
+    hasBlankCells: (name) =>
+      plan.columnsOf(name).some((column) => [column, ...column.reads].some((each) => withBlanks.includes(each.name))),
     valuesOf: (axis) => (plan.knowsAll(axis) ? plan.valuesOf(axis) : []),
     followersOf: (axis) => all.filter((column) => isTiedTo(column, axis)).map(({ name }) => name),
     leadersOf: (axis) =>

@@ -3,7 +3,7 @@ import type { Bounds } from "./formulas/bounds.ts";
 import type { Expression } from "./formulas/expression.ts";
 import type { MaybeUnit } from "./formulas/units.ts";
 import { type Frame, groupRows, numbersOf, present } from "./frame.ts";
-import { addTallies, LACKS_INPUT, type Lineage, mayEnter, plainLineage, type Tally, tallyOf } from "./lineage.ts";
+import { addTallies, LACKS_LIMIT, type Lineage, mayEnter, plainLineage, type Tally, tallyOf } from "./lineage.ts";
 import { COLLAPSED, FAILED } from "./statuses.ts";
 
 /** How many collapses gave a value of −∞, and of +∞. They have a rank, but enter no sum. */
@@ -55,7 +55,7 @@ export interface Cell {
   readonly count: number;
   /** And those that did not. */
   readonly left: number;
-  /** Rows whose true value is not known: they failed or collapsed and have no rank, or rest on cases that did. */
+  /** Rows whose true value is not known: they failed, collapsed and have no rank, or have no limit; or they rest on such cases. */
   readonly unknown: number;
   /** Rows that are left out only because a collapse makes them infinite. */
   readonly infinite: number;
@@ -72,11 +72,11 @@ export interface Cell {
 /** By the JSON of each key. */
 export type Cells = Map<string, Cell>;
 
-/** Of a row that is left out: whether that is for a collapse or a failure. A value that does not exist is no loss. */
+/** Of a row that is left out: whether that leaves a verdict open. A value that does not exist is no loss. */
 function isLoss({ statuses, barred, talliesOf }: Lineage, row: number): boolean {
-  if (barred?.[row] === LACKS_INPUT) return false;
+  if (barred?.[row] === LACKS_LIMIT) return true;
   if (!talliesOf) return statuses[row] === COLLAPSED || statuses[row] === FAILED;
-  return talliesOf(row).some(({ collapsed, failed }) => collapsed + failed > 0);
+  return talliesOf(row).some(({ collapsed, withoutLimit, unassessed }) => collapsed + withoutLimit + unassessed > 0);
 }
 
 /** Failed rows, and those without a finite value, are counted as excluded. */
@@ -142,16 +142,11 @@ function cellOf(
   };
 }
 
-export const emptyCell = (key: readonly Value[], statistic: Statistic): Cell =>
-  cellOf(
-    [],
-    key,
-    plainLineage(0),
-    statistic.inputs.map(() => new Float64Array()),
-    undefined,
-    statistic,
-    undefined,
-  );
+export function emptyCell(key: readonly Value[], statistic: Statistic): Cell {
+  const inputs = statistic.inputs.map(() => new Float64Array());
+  const cell = cellOf([], key, plainLineage(0), inputs, undefined, statistic, undefined);
+  return { ...cell, tally: { ...cell.tally, unassessed: 1 } };
+}
 
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
   const inputs = statistic.inputs.map((input) => numbersOf(input, frame));

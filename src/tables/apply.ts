@@ -3,6 +3,8 @@
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
+import { COMPARISONS } from "./formulas/expression.ts";
+import type { Term } from "./formulas/syntax.ts";
 import {
   areSame,
   compareKeys,
@@ -12,10 +14,10 @@ import {
   matchRows,
   noteOf,
   tabulate,
-  withBarred,
   withColumns,
 } from "./frame.ts";
-import { LACKS_INPUT, lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "./lineage.ts";
+import { lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "./lineage.ts";
+import { withMissingInputs } from "./missing-inputs.ts";
 import { COLLAPSED } from "./statuses.ts";
 import type { Step } from "./steps.ts";
 
@@ -33,8 +35,7 @@ export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame
 /** The rows that a step reads. */
 export function inputOf(step: Step, source: Frame): Frame {
   const rows = withColumns(withCollapses(source, step.source.unbounded), step.inputColumns);
-  const lacks = step.lacksInput(rows);
-  return filtered(lacks ? withBarred(rows, (row) => (lacks(row) ? LACKS_INPUT : 0)) : rows, step.where);
+  return filtered(withMissingInputs(rows, step.needs()), step.where);
 }
 
 export const sortedCells = ({ ranks }: Step, cells: Cells): Cell[] =>
@@ -62,6 +63,15 @@ function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statis
 }
 
 const NO_CASES = "no case of this row of the inventory passes the where";
+const WITHOUT_LIMIT = "a structure whose value in the inventory is blank is excluded, with any of its collapses";
+const AS_NUMBERS = "collapsed cases enter, as the number that the formula gives for an infinite response";
+
+/** Whether a formula calculates with a value that a collapse makes infinite. To compare one is to allow for that. */
+function calculatesWithInfinite(term: Term): boolean {
+  if ("name" in term) return term.description?.ifCollapsed.startsWith("infinite") ?? false;
+  if ("value" in term || COMPARISONS.includes("call" in term ? term.call : term.operator)) return false;
+  return term.operands.some(calculatesWithInfinite);
+}
 
 /** One row for each cell. `other` gives any column that the statistic does not. */
 export function cellFrame(
@@ -77,6 +87,8 @@ export function cellFrame(
     for (const [name, column] of finished) column.push(values[name] ?? null);
   }
   const notes = finished.get("note") as Value[];
+  // As in capacity / peakDisplacement, which is 0 for a collapse.
+  const mayHideCollapses = cells.some((cell) => cell.holdsCollapse) && step.needs().inputs.some(calculatesWithInfinite);
   const survivors = statistic.survivors ?? SURVIVORS;
   const shown = lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
@@ -87,6 +99,8 @@ export function cellFrame(
       return cells.map((cell, i) =>
         noteOf(
           cell.tally.collapsed > 0 && (cell.holdsCollapse ? SOME_COLLAPSES : survivors),
+          cell.holdsCollapse && mayHideCollapses && AS_NUMBERS,
+          cell.tally.withoutLimit > 0 && WITHOUT_LIMIT,
           lostFits(step, cell),
           cell.count + cell.left === 0 ? NO_CASES : notes[i],
         ),
@@ -142,7 +156,7 @@ function withLookups(step: Step, frame: Frame, earlier: Earlier | undefined): Fr
 }
 
 const COMPARED =
-  "a comparison counts the cases that collapsed or failed: it takes the statistic as infinite, or is blank if that is not known";
+  "a comparison counts the cases that are excluded: it takes the statistic as infinite, or is blank if that is not known";
 
 /** Adds a step's `columns`, in which TABLE.COLUMN reads from the earlier table. */
 export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): Frame {

@@ -10,7 +10,7 @@ export interface Frame {
   readonly lineage: Lineage;
   column(name: string): ArrayLike<Value>;
   /**
-   * Set if a statistic here has left out a case that collapsed or failed: the same rows with the values of all the
+   * Set if a statistic here has left out a case that collapsed, failed or has no limit: the same rows with the values of all the
    * cases. Those are infinite, or else not known. Comparisons read them, so that no verdict rests on survivors alone.
    */
   readonly ofAllCases?: Frame;

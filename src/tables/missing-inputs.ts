@@ -2,15 +2,17 @@
 // achievedDuctility > capacity` is true of a collapse and blank for a survivor, so only the collapses would enter.
 // A row is therefore left out if a blank among its inputs could leave a formula blank, whatever its outcome is.
 
+import { isSolved } from "./description.ts";
 import { getterOf, type Scope } from "./formulas/expression.ts";
 import { type Formulas, FUNCTIONS } from "./formulas/operations.ts";
-import { readsOutcome } from "./formulas/origin.ts";
+import { namesWith, readsOutcome } from "./formulas/origin.ts";
 import { type Term, termsIn } from "./formulas/syntax.ts";
 import { isBlank, truthOf } from "./formulas/values.ts";
-import { type Frame, scopeOf } from "./frame.ts";
+import { type Frame, scopeOf, withBarred } from "./frame.ts";
+import { LACKS_INPUT, LACKS_LIMIT } from "./lineage.ts";
 import { COLLAPSED, FAILED } from "./statuses.ts";
 
-export type RowTest = (row: number) => boolean;
+type RowTest = (row: number) => boolean;
 
 /** These can give a value although an operand is blank. */
 const LOGIC = ["?", "&&", "||"];
@@ -24,17 +26,18 @@ function anyOf(tests: readonly RowTest[]): RowTest {
   return live.length === 0 ? NEVER : (row) => live.some((test) => test(row));
 }
 
-function lacksInput(term: Term, scope: Scope, formulas: Formulas): RowTest {
+/** Only the blanks of parts that pass `counts` are looked for. */
+function lacksInput(term: Term, scope: Scope, formulas: Formulas, counts: (part: Term) => boolean): RowTest {
   const bound = (each: Term): ReturnType<typeof getterOf> => getterOf(each, scope, formulas);
   // A null that is written out is meant.
-  if ("value" in term) return NEVER;
+  if ("value" in term || !counts(term)) return NEVER;
   if (!readsOutcome(term)) {
     const valueAt = bound(term);
     return (row) => isBlank(valueAt(row));
   }
   if ("name" in term || ("call" in term && term.call === "isBlank")) return NEVER;
 
-  const lacks = term.operands.map((operand) => lacksInput(operand, scope, formulas));
+  const lacks = term.operands.map((operand) => lacksInput(operand, scope, formulas, counts));
   const operator = "operator" in term ? term.operator : undefined;
   const [first] = term.operands;
   if (operator === "?" && !readsOutcome(first)) {
@@ -50,10 +53,26 @@ function lacksInput(term: Term, scope: Scope, formulas: Formulas): RowTest {
   return (row) => isLacking(row) && !known.some((valueAt) => truthOf(valueAt(row)) === (operator === "||"));
 }
 
-/** For expanded terms. Without logic in them a blank input leaves the value blank, so a solved case needs no test. */
-export function lackingRows(terms: readonly Term[], rows: Frame, more: Formulas): RowTest | undefined {
+/** A step's formulas, expanded. */
+export interface Needs {
+  readonly where: Term | undefined;
+  readonly inputs: readonly Term[];
+  readonly formulas: Formulas;
+  /** Whether a column is an inventory's that has a blank, or a formula of one. */
+  hasBlankCells(column: string): boolean;
+}
+
+/** Marks the rows that lack a value. */
+export function withMissingInputs(rows: Frame, { where, inputs, formulas, hasBlankCells }: Needs): Frame {
+  const terms = where ? [where, ...inputs] : inputs;
+  const readsBlankCells = (term: Term): boolean => namesWith(term, (each) => !isSolved(each)).some(hasBlankCells);
   const hasLogic = terms.flatMap(termsIn).some((term) => "operator" in term && LOGIC.includes(term.operator));
-  if (!hasLogic && ![COLLAPSED, FAILED].some((status) => rows.lineage.statuses.includes(status))) return undefined;
-  const test = anyOf(terms.map((term) => lacksInput(term, scopeOf(rows), { ...FUNCTIONS, ...more })));
-  return test === NEVER ? undefined : test;
+  const areAllSolved = ![COLLAPSED, FAILED].some((status) => rows.lineage.statuses.includes(status));
+  // A blank input then leaves the value blank, which excludes the row as it is.
+  if (!hasLogic && areAllSolved && !inputs.some(readsBlankCells)) return rows;
+  const testOf = (among: readonly Term[], counts: (part: Term) => boolean): RowTest =>
+    anyOf(among.map((term) => lacksInput(term, scopeOf(rows), { ...FUNCTIONS, ...formulas }, counts)));
+  const [lacksLimit, lacksAny] = [testOf(inputs, readsBlankCells), testOf(terms, () => true)];
+  if (lacksAny === NEVER) return rows;
+  return withBarred(rows, (row) => (!lacksAny(row) ? 0 : lacksLimit(row) ? LACKS_LIMIT : LACKS_INPUT));
 }

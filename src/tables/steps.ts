@@ -12,9 +12,9 @@ import { type Expression, parseExpression } from "./formulas/expression.ts";
 import type { Formulas } from "./formulas/operations.ts";
 import { expanded } from "./formulas/origin.ts";
 import type { Term } from "./formulas/syntax.ts";
-import type { Frame, Ranks } from "./frame.ts";
+import type { Ranks } from "./frame.ts";
 import type { Cases, Grouping, Named, Source, Transform } from "./kinds/kind.ts";
-import { lackingRows, type RowTest } from "./missing-inputs.ts";
+import type { Needs } from "./missing-inputs.ts";
 import type { TableSpec } from "./spec.ts";
 import { kindOf } from "./spec.ts";
 
@@ -30,8 +30,7 @@ interface Common extends Source {
   /** An upper estimate, for pooled tables. */
   readonly rows: number;
   readonly ranks: Ranks;
-  /** Of its input rows: those that lack a value which its `where` or its own formulas need. Undefined if none can. */
-  lacksInput(rows: Frame): RowTest | undefined;
+  needs(): Needs;
 }
 
 export type GroupingStep = Common & { readonly statistic: Statistic; readonly transform?: undefined };
@@ -192,14 +191,12 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     rows,
     ranks: keys.map((key) => (inputColumns.has(key) ? undefined : source.ranksOf(key))),
     ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : source.ranksOf(column)),
-    lacksInput(input) {
-      const read = [...(where ? [where] : []), ...(step.statistic ?? step.transform).inputs];
-      return lackingRows(
-        read.map(({ term }) => expandedInput(step, term)),
-        input,
-        study.formulas,
-      );
-    },
+    needs: () => ({
+      where: where && expandedInput(step, where.term),
+      inputs: (step.statistic ?? step.transform).inputs.map(({ term }) => expandedInput(step, term)),
+      formulas: study.formulas,
+      hasBlankCells: cases.hasBlankCells,
+    }),
     boundsOf: (column) => boundsIn(step, column),
     originOf: (column) => originIn(step, cases, column),
   };

@@ -124,10 +124,10 @@ test("collapses and blanks are told truly by a figure's where, a share's note an
   const { tables, counts } = await cliJson(["run", "s.json", "--out", "o"], { cwd });
   expect(counts.collapsed).toBe(6);
   expect(tables.share.rows).toMatchObject([
-    { mean: 0.5, excluded: 3, note: expect.stringMatching(/^collapsed cases enter/) },
+    { mean: 0.5, excluded: 3, note: expect.stringMatching(/^a structure whose value in the inventory is blank/) },
   ]);
   expect(tables.piers.rows[0].meanLow).toBe(0);
   expect(textsOf(readFileSync(join(cwd, "o/figures/01-over.svg"), "utf8")).join(" ")).toMatch(
-    /2 rows whose where is blank, 2 of them for a collapse, such as B/,
+    /1 collapsed, such as B.* 1 row whose where is blank, 1 of them for a collapse, such as C/,
   );
 });

@@ -98,6 +98,34 @@ test("a fragility leaves out the whole of a row whose limit is blank", async () 
   expect(row).toMatchObject({ median: expect.closeTo(5.99, 2), dispersion: expect.closeTo(0.422, 3), excluded: 240 });
 });
 
+test("a route is not OK while one of its piers has no limit or no record, and a note says why", async () => {
+  const text =
+    "id,route,yieldCoefficient,capacity,wave\nA,N,3,1,st1.csv\nB,N,0.02,,st9.csv\nC,S,3,1,st1.csv\nD,W,3,,st2.csv\nE,W,3,1,st2.csv\n";
+  const columns = { verdict: 'mean > 0.9 ? "NG" : "OK"' };
+  const tables = {
+    falls: { summarize: 'status == "collapsed" || peakDisplacement > capacity', by: ["route"], columns },
+    ratio: { summarize: "peakDisplacement / capacity", by: ["route"], columns },
+    each: { summarize: "peakDisplacement", by: ["route", "id", "capacity"] },
+    later: { from: "each", summarize: "mean / capacity", by: ["route"], columns },
+    own: { summarize: "achievedDuctility / 100", where: "record == wave", by: ["route", "id"] },
+    matched: { from: "own", summarize: "mean", by: ["route"], columns },
+    pairs: { summarize: "period", by: ["id", "wave", "record"] },
+    paired: { from: "pairs", where: "record == wave", summarize: "mean" },
+    safety: { summarize: "1 / peakDisplacement", by: ["route"] },
+  };
+  const inventory = join(scratch({ "piers.csv": text }), "piers.csv");
+  const parameters = { period: 0.5, stabilityCoefficient: 0.1 };
+  const result = await run(edited("row-vanishes/s.yaml", { inventory, parameters, tables }));
+  const valuesOf = (name, column) => result.tables[name].rows.map((row) => row[column]);
+  for (const name of ["falls", "ratio", "later"]) {
+    expect(valuesOf(name, "verdict"), name).toEqual([null, "OK", null]);
+    expect(valuesOf(name, "note")[0]).toMatch(/value in the inventory is blank/);
+  }
+  expect(valuesOf("matched", "verdict")).toEqual([null, "OK", "OK"]);
+  expect(warningsOf(result)).toContainEqual(expect.stringMatching(/table paired: .*\(B\)/));
+  expect(valuesOf("safety", "note").map((note) => /collapsed cases enter/.test(note))).toEqual([true, false, false]);
+});
+
 test("a row of the inventory that ends with no cases is named, unless it is passed over on purpose", async () => {
   const own = { summarize: "achievedDuctility", where: "record == wave", by: ["id"] };
   const tables = {

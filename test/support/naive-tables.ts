@@ -74,8 +74,8 @@ function ratioRows(rows, keys, formula) {
 export function naiveStep({ rows: all, keys }, { kind, formula, where, by, needsMagnitude }) {
   const rows = all.flatMap((row) => {
     const truth = where ? where(row) : true;
-    const lacks = row.lacks || (needsMagnitude && row.magnitude === null);
-    return truth === false ? [] : { ...row, lacks, barred: row.barred || lacks || truth === null };
+    const lacks = needsMagnitude && row.magnitude === null;
+    return truth === false ? [] : { ...row, barred: row.barred || lacks || truth === null };
   });
   if (kind === "ratio") return { keys, rows: ratioRows(rows, keys, formula) };
   const enters = (row) => !row.barred && Number.isFinite(numberOf(formula(row)));
@@ -86,12 +86,12 @@ export function naiveStep({ rows: all, keys }, { kind, formula, where, by, needs
     const isRanked = (row) => kind === "summarize" && !row.barred && Math.abs(formula(row)) === Infinity;
     const isUnknown =
       used.some((row) => numberOf(formula(row)) !== numberOf(formula(ofAllCases(row)))) ||
-      unused.some((row) => row.isHurt && !row.lacks && !isRanked(row));
+      unused.some((row) => row.isHurt && !isRanked(row));
     const ranked = unused.filter(isRanked).map(formula);
     const infinite = ranked.length > 0 ? { mean: total(ranked), sd: Infinity } : {};
     return {
       all: isUnknown ? Object.fromEntries(Object.keys(values).map((name) => [name, null])) : infinite,
-      isHurt: group.some((row) => row.all && row.isHurt) || unused.some((row) => row.isHurt && !row.lacks),
+      isHurt: group.some((row) => row.all && row.isHurt) || unused.some((row) => row.isHurt),
       ...Object.fromEntries(
         [...by, ...(by.includes("record") ? ["magnitude"] : [])].map((key) => [key, group[0][key]]),
       ),

@@ -98,6 +98,7 @@ export class FigureRows {
     const { x, along = x } = this.#spec;
     const [xs, alongs, ...ys] = [x, along, ...this.#ys].map((name) => frame.column(name));
     const notes = this.#source.hasNotes ? frame.column("note") : undefined;
+    const isInfinite = (row: number): boolean => this.#ys.some((y) => frame.ofAllCases?.column(y)[row] === Infinity);
     // A percentile of a peak ranks the collapses, and leaves none out.
     const arePercentiles = this.#ys.every((name) => /^p\d+(?:_\d+)?$/.test(name));
     return rows.filter((row) => {
@@ -109,7 +110,8 @@ export class FigureRows {
       if (hasValue && !notes && frame.lineage.statuses[row] === COLLAPSED) panel.rows.drawnCollapses++;
       if (!mayEnter(frame.lineage, row)) panel.rows.failed++;
       else if (hasValue) return true;
-      else if (frame.lineage.statuses[row] !== COLLAPSED) panel.rows.blank += Number(!isRanked);
+      else if (frame.lineage.statuses[row] !== COLLAPSED && (isRanked || !isInfinite(row)))
+        panel.rows.blank += Number(!isRanked);
       else if (panel.rows.collapsed++ === 0) panel.firstCollapse = this.#nameAt(frame, row);
       return false;
     });

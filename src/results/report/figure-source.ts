@@ -74,10 +74,13 @@ export function figureSources(
         const whole = withColumns(withCollapses(frame, source?.unbounded ?? []), formulas);
         if (!table?.published) return whole;
         const published = table.rows.map(publishedRowFinder(table));
-        return lazyFrame(whole.lineage, (column) =>
-          column.startsWith(PUBLISHED)
-            ? published.map((row) => row?.[column.slice(PUBLISHED.length)] ?? null)
-            : whole.column(column),
+        return lazyFrame(
+          whole.lineage,
+          (column) =>
+            column.startsWith(PUBLISHED)
+              ? published.map((row) => row?.[column.slice(PUBLISHED.length)] ?? null)
+              : whole.column(column),
+          whole.ofAllCases,
         );
       },
       chooser(frame) {

@@ -43,7 +43,7 @@ function called({ apply, reads }: Formula, operands: readonly Getter[]): Getter 
   };
 }
 
-const COMPARISONS = [...ORDERINGS, ...EQUALITIES, "bin"];
+export const COMPARISONS = [...ORDERINGS, ...EQUALITIES, "bin"];
 
 export function getterOf(term: Term, scope: Scope, formulas: Formulas, compared: Scope = scope): Getter {
   if ("value" in term) return () => term.value;

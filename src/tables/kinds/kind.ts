@@ -43,6 +43,8 @@ export interface Cases extends Source {
   /** The columns that give way to one of the same name that a step adds. */
   readonly yielding: readonly string[];
   readonly perRecord: number;
+  /** Whether a column is an inventory's that has a blank, or a formula of one. */
+  hasBlankCells(column: string): boolean;
   /** None, if they are too many to know. */
   valuesOf(axis: string): readonly Value[];
   /** The axes whose values go with this one's. */

@@ -1,5 +1,6 @@
 // Holds every formula of a study, wherever it stands, to the descriptions of the columns that it reads.
 
+import { median } from "d3-array";
 import { vocabulary } from "../analyses/domain.ts";
 import { unique } from "../common/collections.ts";
 import { within } from "../common/errors.ts";
@@ -16,7 +17,7 @@ import type { TableUnits } from "../tables/units.ts";
 import { conversionWarnings, inCases } from "./check-conversions.ts";
 import { drawableColumns } from "./check-figures.ts";
 import { scaleWarnings, signWarnings } from "./check-meaning.ts";
-import { checkUnits } from "./check-units.ts";
+import { checkUnits, factorWarnings } from "./check-units.ts";
 import { formulasOfFigure, textsOfFigure } from "./figure-columns.ts";
 import type { Inventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
@@ -130,6 +131,14 @@ function usesInParameters(plan: Plan): Use[] {
   ]);
 }
 
+/** The unit of one of the cases' columns. A parameter that has none stands for its middle value. */
+function unitOrFactor(plan: Plan, name: string): MaybeUnit | number {
+  const isParameter = plan.parameterNames.includes(name);
+  const unit = isParameter || Object.hasOwn(plan.job.units, name) ? sureUnitInCases(plan, name) : undefined;
+  if (unit || !isParameter) return unit;
+  return median(plan.valuesOf(name), (value) => (typeof value === "number" && value > 0 ? value : undefined));
+}
+
 /** Gives warnings, and refuses unlike units. The formulas of a stored run are never refused, so that it still opens. */
 export function checkColumnUses(
   steps: readonly Step[],
@@ -146,9 +155,13 @@ export function checkColumnUses(
   const warnings = uses.flatMap(({ formula, at, owner, step, side, unitOf, origin, isShown = false }) => {
     const place = [locate(at), owner].filter(Boolean).join(": ");
     const mayRefuse = stated(owner ? at.slice(0, 1) : ["analysis"]);
+    const clashes = within(place, () => checkUnits(formula, unitOf, mayRefuse));
+    const term = inCases(formula.term, step, side, steps);
     return [
-      ...within(place, () => checkUnits(formula, unitOf, mayRefuse)),
-      ...(conversions.size > 0 ? conversionWarnings(inCases(formula.term, step, side, steps), conversions) : []),
+      ...(clashes.length > 0
+        ? clashes
+        : factorWarnings({ term, text: formula.text }, (name) => unitOrFactor(plan, name))),
+      ...conversionWarnings(term, conversions),
       ...(origin ? signWarnings(origin, vocabulary.formulas, isShown) : []),
       ...(origin ? scaleWarnings(origin, plan, vocabulary.formulas) : []),
     ].map((warning) => `${place}: ${warning}.`);

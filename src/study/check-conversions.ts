@@ -1,6 +1,6 @@
 // An inventory's columns are converted to SI as they are read. A formula that converts one by hand does so twice.
 
-import { significant } from "../common/numbers.ts";
+import { GRAVITY, significant } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
 import { expanded } from "../tables/formulas/origin.ts";
 import { type Term, termsIn } from "../tables/formulas/syntax.ts";
@@ -57,13 +57,20 @@ function timesApplied(factor: number, product: readonly Factor[]): number {
   }, 0);
 }
 
-export function conversionWarnings(term: Term, conversions: Inventory["conversions"]): string[] {
-  return productsIn(term).flatMap((product) =>
-    product.flatMap(([each, power]) => {
-      const conversion = "name" in each && conversions.get(each.name);
-      if (!conversion || timesApplied(conversion.factor, product) * power <= 0) return [];
-      const { title, unit, factor } = conversion;
-      return `${quoted(title)} was converted to ${unit || "a plain ratio"} when it was read, so the factor ${significant(Math.max(factor, 1 / factor), 6)} may convert it twice; if so, leave that out`;
-    }),
-  );
+function productWarnings(product: readonly Factor[], conversions: Inventory["conversions"]): string[] {
+  const columns = product.flatMap(([term, power]) => {
+    const conversion = "name" in term && conversions.get(term.name);
+    return conversion ? { ...conversion, applied: power > 0 ? conversion.factor : 1 / conversion.factor, power } : [];
+  });
+  const together = columns.reduce((factor, { applied }) => factor * applied, 1);
+  return columns.flatMap(({ title, unit, applied, power }) => {
+    // One number may divide by g too, as 980 does for gal.
+    const overGravity = power > 0 ? applied / GRAVITY : applied * GRAVITY;
+    const repeated = [applied, overGravity, together].find((factor) => timesApplied(factor, product) > 0);
+    if (repeated === undefined) return [];
+    return `${quoted(title)} was converted to ${unit || "a plain ratio"} when it was read, so the factor ${significant(Math.max(repeated, 1 / repeated), 3)} may convert it twice; write the formula for SI values`;
+  });
 }
+
+export const conversionWarnings = (term: Term, conversions: Inventory["conversions"]): string[] =>
+  productsIn(term).flatMap((product) => productWarnings(product, conversions));

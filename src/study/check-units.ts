@@ -11,7 +11,8 @@ import type { Expression } from "../tables/formulas/expression.ts";
 import { EQUALITIES, ORDERINGS, type Term, termsIn } from "../tables/formulas/syntax.ts";
 import { constantIn, isFactor, type MaybeUnit, unitOf } from "../tables/formulas/units.ts";
 
-type UnitOfName = (name: string) => MaybeUnit;
+/** Gives a column's unit, or else a number that stands for its values, as for a zone factor. */
+type UnitOfName = (name: string) => MaybeUnit | number;
 
 /** Their operands must have one unit. */
 const MEETINGS = [...ORDERINGS, ...EQUALITIES, "+", "-", "min", "max", "?", "bin"];
@@ -43,7 +44,9 @@ function quantityOf(term: Term, ofName: UnitOfName): Quantity | undefined {
   const constant = constantIn(term);
   if (constant !== undefined) return { factor: Math.abs(constant), unit: NO_UNIT };
   if (!isProduct(term)) {
-    const unit = unitOf(term, ofName, true);
+    const typical = "name" in term && ofName(term.name);
+    if (typeof typical === "number") return { factor: typical, unit: NO_UNIT };
+    const unit = unitOf(term, (name) => [ofName(name)].find((each) => typeof each !== "number"), true);
     return unit && !isFactor(unit) ? { factor: 1, unit } : undefined;
   }
   const [a, b] = operandsOf(term).map((operand) => quantityOf(operand, ofName));
@@ -90,6 +93,8 @@ interface Clash {
   readonly text: string;
   /** Otherwise the formula may be an empirical one, or be converted further on. */
   readonly isCertain: boolean;
+  /** Set if no factor could convert the one into the other. */
+  readonly isOfDimensions?: boolean;
 }
 
 function clashOf(first: Term, second: Term, ofName: UnitOfName): Clash | undefined {
@@ -100,7 +105,7 @@ function clashOf(first: Term, second: Term, ofName: UnitOfName): Clash | undefin
   if (Number.isNaN(needed)) {
     const isCertain = nameIn(first) !== undefined && nameIn(second) !== undefined;
     return isPlain
-      ? { text: `${units}, which do not go together; mend the formula or the heading`, isCertain }
+      ? { text: `${units}, which do not go together; mend the formula or the heading`, isCertain, isOfDimensions: true }
       : undefined;
   }
   if (!leavesUnconverted(b.factor / a.factor, needed)) return undefined;
@@ -152,3 +157,7 @@ export function checkUnits(
   if (certain && mayRefuse) throw new InputError(`in ${quoted(text)}, ${certain.text}`);
   return clashes.map((clash) => `in ${quoted(text)}, ${clash.text}`);
 }
+
+/** For a formula whose columns of no known unit are taken for plain factors. That shows a missing conversion alone. */
+export const factorWarnings = ({ term, text }: Pick<Expression, "term" | "text">, ofName: UnitOfName): string[] =>
+  clashesIn(term, ofName).flatMap((clash) => (clash.isOfDimensions ? [] : `in ${quoted(text)}, ${clash.text}`));

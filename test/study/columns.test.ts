@@ -15,7 +15,7 @@ const records = [{ path: recordFolder(1) }];
 const inventory = join(
   scratch({
     "piers.csv":
-      "id,period (s),siteSa (g),limit (m/s2),faultDistance (km),capacity (mm),strength (kN),own\nA,0.5,1.5,3,30,50,900,2\n",
+      "id,period (s),siteSa (g),limit (m/s2),faultDistance (km),capacity (mm),strength (kN),own,sitePga (gal)\nA,0.5,1.5,3,30,50,900,2,400\n",
   }),
   "piers.csv",
 );
@@ -89,6 +89,8 @@ test.each([
   "peakDisplacement > own",
   "exp(ln(peakDisplacement)) > capacity",
   "1 + 0.1 / period",
+  "intensity < own * siteSa * 9.8",
+  "yieldCoefficient > own * sitePga / 9.8",
   "-capacity < residualDisplacement < capacity",
   "ln(pgv) + ln(scaleFactor)",
   "ln(peakDisplacement) - ln(intensity)",
@@ -107,6 +109,8 @@ test.each([
   ["scaleFactor * jmaIntensity", /use jmaIntensity \+ 2/],
   ["intensity / siteSa", /a quotient is in .* over 9.80665/],
   ["1.2 * intensity < siteSa", /not their conversion/],
+  ["intensity < own * siteSa", /not their conversion/],
+  ["yieldCoefficient > sitePga / 980", /factor 981 may convert it twice/],
   ["intensity < siteSa * 980", /not their conversion/],
   ["ln(intensity) - ln(siteSa)", /a quotient/],
   ["peakDisplacement * 1000 > capacity", /"capacity \(mm\)" was converted to m .* 1000 may convert it twice/],
@@ -141,6 +145,9 @@ test("a factor is looked at in a parameter, and through a table's mean", async (
   expect(await warningsOf({}, { yieldCoefficient: "= strength * 1000 / 4e9" })).toEqual([
     expect.stringMatching(/twice/),
   ]);
+  const demand = table({ with: { demand: "own * siteSa" }, summarize: "intensity < demand" });
+  expect(await warningsOf(demand)).toEqual([expect.stringMatching(/not their conv/)]);
+  expect(await warningsOf({}, { intensity: "= own * siteSa" })).toEqual([expect.stringMatching(/not their conv/)]);
   expect(await warningsOf({}, { intensity: "= 1.2 * siteSa" })).toEqual([expect.stringMatching(/not their conv/)]);
   expect(await warningsOf({}, { intensity: "= 1.2 * 9.8 * siteSa", yieldCoefficient: "= siteSa / 4" })).toEqual([]);
 });

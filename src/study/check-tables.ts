@@ -43,7 +43,7 @@ function stepWarnings(
     own.includes(column) ? undefined : knownValues(plan, column);
   const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, formulas));
   warnings.push(...intensityWarnings(step, plan));
-  const bare = rowsWithoutRecords(step, plan, formulas);
+  const bare = step.where ? rowsWithoutRecords(step, plan, formulas) : [];
   if (bare.length > 0)
     warnings.push(`its where is false on every record for ${namesOfRows(plan, bare)}, which it therefore leaves out`);
 

@@ -3,6 +3,7 @@
 import { groupBy, unique } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
 import { isSolved } from "../tables/description.ts";
+import type { RowKeys } from "../tables/finish.ts";
 import { getterOf } from "../tables/formulas/expression.ts";
 import { type Formulas, FUNCTIONS } from "../tables/formulas/operations.ts";
 import { namesWith } from "../tables/formulas/origin.ts";
@@ -70,28 +71,29 @@ class Rows {
 
 const rowNumbers = ({ job }: Plan): number[] => [...(job.inventory?.[0].values.keys() ?? [])];
 
-/**
- * For a table that is grouped by an inventory's columns: their values in each row that its `where` does not pass over
- * on purpose, by the row's own values. The table's other keys are undefined.
- */
-export function expectedKeys(step: Step, plan: Plan, formulas: Formulas): (Value | undefined)[][] {
+/** A table that is grouped by an inventory's columns expects each row that its `where` does not pass over on purpose. */
+export function rowKeysOf(step: Step, plan: Plan, formulas: Formulas): RowKeys {
   const conditions = conditionsOf(step);
-  if (!plan.job.inventory || conditions.length === 0) return [];
+  if (!plan.job.inventory || conditions.length === 0) return { expected: [], withoutRecords: [] };
   const views = plan.grids.map((grid) => new Rows(grid, formulas));
   const varies = (key: string): boolean => plan.columnsOf(key).some(({ over }) => over.length > 0);
   const own = step.keys.filter((key) => varies(key) && views.every((view) => view.has(key)));
-  if (own.length === 0) return [];
-  return views.flatMap((view) => {
-    const mayPass = view.test(conditions);
-    return rowNumbers(plan)
-      .filter((row) => mayPass(row))
-      .map((row) => step.keys.map((key) => (own.includes(key) ? view.valueAt(key, row) : undefined)));
-  });
+  const keysOf = (rows: readonly number[]): RowKeys["expected"] =>
+    views.flatMap((view) => {
+      const isWanted = view.test(conditions);
+      return rows
+        .filter((row) => isWanted(row))
+        .map((row) => step.keys.map((key) => (own.includes(key) ? view.valueAt(key, row) : undefined)));
+    });
+  return {
+    expected: own.length > 0 ? keysOf(rowNumbers(plan)) : [],
+    withoutRecords: keysOf(rowsWithoutRecords(step, plan, formulas)),
+  };
 }
 
 /** The rows for which a step's `where` is false on every record, although their own values do not make it so. */
 export function rowsWithoutRecords(step: Step, plan: Plan, formulas: Formulas): number[] {
-  if (!plan.job.inventory || !step.where) return [];
+  if (!plan.job.inventory) return [];
   const conditions = conditionsOf(step);
   const ofInput = unique(conditions.flatMap((term) => namesWith(term, (each) => !isSolved(each)))).filter(
     (name) => inputColumns(plan).includes(name) && !plan.parameterNames.includes(name),

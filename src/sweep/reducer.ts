@@ -11,7 +11,7 @@ import { CASES, type GroupingStep, type Step } from "../tables/steps.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
 import { type Caution, cautionsIn, mergeCautions } from "./cautions.ts";
 import type { TreeNode } from "./executor.ts";
-import { expectedKeys } from "./inventory-rows.ts";
+import { rowKeysOf } from "./inventory-rows.ts";
 import type { Plan } from "./plan.ts";
 import { stepsOf, type Vocabulary } from "./plan-steps.ts";
 import { sizeOf } from "./ranges.ts";
@@ -131,7 +131,7 @@ export class Reducer {
     return {
       counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
       cautions,
-      tables: finishTables(this.steps, tables, resampling, (step) => expectedKeys(step, this.plan, this.#formulas)),
+      tables: finishTables(this.steps, tables, resampling, (step) => rowKeysOf(step, this.plan, this.#formulas)),
     };
   }
 

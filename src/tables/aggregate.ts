@@ -12,6 +12,12 @@ export interface Unbounded {
   readonly above: number;
 }
 
+/** Undefined if there are none, as in nearly every cell. */
+export function addUnbounded(a: Unbounded | undefined, b: Unbounded | undefined): Unbounded | undefined {
+  const [below, above] = [(a?.below ?? 0) + (b?.below ?? 0), (a?.above ?? 0) + (b?.above ?? 0)];
+  return below + above > 0 ? { below, above } : undefined;
+}
+
 /** A statistic of a group of rows that can be built in parts and merged. Its state is plain JSON. */
 export interface Statistic<State = unknown> {
   /** What it reads from each row. */
@@ -39,8 +45,8 @@ export interface Statistic<State = unknown> {
   merge(a: State, b: State): State;
   /** Values by column. A note says why some are missing. */
   finish(state: State): Record<string, Value>;
-  /** If it ranks collapses: its values with them counted in, where those differ. Without this, they are not known. */
-  withCollapses?(state: State): Record<string, Value>;
+  /** If it ranks collapses: those of its values that so many infinite ones settle, whatever the others are. */
+  withCollapses?(infinite: Unbounded): Record<string, number>;
   /** Totals that add up over clusters. */
   sums(values: readonly number[][]): number[];
   /** Writes the estimates that such totals give, each to one row of its column. */
@@ -57,8 +63,8 @@ export interface Cell {
   readonly left: number;
   /** Rows whose true value is not known: they failed, collapsed and have no rank, or have no limit; or they rest on such cases. */
   readonly unknown: number;
-  /** Rows that are left out only because a collapse makes them infinite. */
-  readonly infinite: number;
+  /** Rows whose true value a collapse makes infinite. Missing if there are none. */
+  readonly infinite?: Unbounded;
   /** Whether a case that collapsed is among those that entered. */
   readonly holdsCollapse: boolean;
   readonly tally: Tally;
@@ -85,7 +91,7 @@ function cellOf(
   key: readonly Value[],
   lineage: Lineage,
   inputs: readonly Float64Array[],
-  isPartial: ((row: number) => boolean) | undefined,
+  ofAllCases: readonly Float64Array[],
   statistic: Statistic,
   cluster: number | undefined,
 ): Cell {
@@ -93,7 +99,8 @@ function cellOf(
   const entered: number[] = [];
   const left: number[] = [];
   const unbounded = { below: 0, above: 0 };
-  let [unknown, infinite] = [0, 0];
+  const infinite = { below: 0, above: 0 };
+  let unknown = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const allowed = mayEnter(lineage, row);
@@ -115,15 +122,12 @@ function cellOf(
       unbounded.below += Number(inputs[0][row] === -Infinity);
       unbounded.above += Number(inputs[0][row] === Infinity);
     }
-    if (usable) unknown += Number(isPartial?.(row) ?? false);
-    else if (
-      allowed &&
-      statistic.withCollapses &&
-      lineage.statuses[row] === COLLAPSED &&
-      Math.abs(inputs[0][row]) === Infinity
-    )
-      infinite++;
-    else unknown += Number(isLoss(lineage, row));
+    const isPartial = ofAllCases !== inputs && ofAllCases.some((column, k) => column[row] !== inputs[k][row]);
+    if (usable && !isPartial) continue;
+    const whole = allowed && statistic.withCollapses && lineage.statuses[row] === COLLAPSED ? ofAllCases[0][row] : 0;
+    if (Math.abs(whole) === Infinity) infinite[whole > 0 ? "above" : "below"]++;
+    const isRanked = Math.abs(whole) === Infinity && whole === inputs[0][row];
+    if (!isRanked) unknown += Number(usable || isLoss(lineage, row));
   }
   const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
@@ -133,7 +137,7 @@ function cellOf(
     count,
     left: left.length,
     unknown,
-    infinite,
+    infinite: addUnbounded(infinite, undefined),
     holdsCollapse: !lineage.talliesOf && entered.some((row) => lineage.statuses[row] === COLLAPSED),
     tally: tallyOf(lineage, entered, left),
     state,
@@ -144,20 +148,25 @@ function cellOf(
 
 export function emptyCell(key: readonly Value[], statistic: Statistic): Cell {
   const inputs = statistic.inputs.map(() => new Float64Array());
-  const cell = cellOf([], key, plainLineage(0), inputs, undefined, statistic, undefined);
-  return { ...cell, tally: { ...cell.tally, unassessed: 1 } };
+  return withUnassessed(cellOf([], key, plainLineage(0), inputs, inputs, statistic, undefined));
 }
+
+/** For a group in which a structure has no case at all. */
+export const withUnassessed = (cell: Cell): Cell => ({
+  ...cell,
+  unknown: cell.unknown + 1,
+  tally: { ...cell.tally, unassessed: cell.tally.unassessed + 1 },
+});
 
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
   const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
   const { ofAllCases } = frame;
-  const whole = ofAllCases && statistic.inputs.map((input) => numbersOf(input, ofAllCases));
-  const isPartial = whole && ((row: number): boolean => whole.some((values, k) => values[row] !== inputs[k][row]));
+  const whole = ofAllCases ? statistic.inputs.map((input) => numbersOf(input, ofAllCases)) : inputs;
   const keys = by.map((name) => frame.column(name));
   const cells: Cells = new Map();
   for (const rows of groupRows(frame, by)) {
     const key = keys.map((column) => present(column[rows[0]]));
-    add(cells, JSON.stringify(key), cellOf(rows, key, frame.lineage, inputs, isPartial, statistic, cluster), statistic);
+    add(cells, JSON.stringify(key), cellOf(rows, key, frame.lineage, inputs, whole, statistic, cluster), statistic);
   }
   return cells;
 }
@@ -187,7 +196,7 @@ function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void
           count: known.count + cell.count,
           left: known.left + cell.left,
           unknown: known.unknown + cell.unknown,
-          infinite: known.infinite + cell.infinite,
+          infinite: addUnbounded(known.infinite, cell.infinite),
           holdsCollapse: known.holdsCollapse || cell.holdsCollapse,
           tally: addTallies(known.tally, cell.tally),
           state: statistic.merge(known.state, cell.state),

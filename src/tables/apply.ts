@@ -47,18 +47,21 @@ function lostFits({ source }: Step, { left }: Cell): string | undefined {
   return `it leaves out ${counted(left, "fit")} of ${source.name} that gave no value, and so may be biased; that table's note says why`;
 }
 
-const COUNTS = ["count", "excluded", "jumps"];
-
 /** See `Frame.ofAllCases`. */
 function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statistic): Frame | undefined {
-  if (!cells.some(({ unknown, infinite }) => unknown + infinite > 0)) return undefined;
+  if (!cells.some(({ unknown, infinite }) => unknown > 0 || infinite)) return undefined;
   return lazyFrame(shown.lineage, (name) => {
     const values = shown.column(name);
-    if (!statistic.columns.includes(name) || COUNTS.includes(name)) return values;
-    return cells.map(({ unknown, infinite, state }, row) => {
-      if (unknown > 0) return Number.NaN;
-      return (infinite > 0 ? statistic.withCollapses?.(state)[name] : undefined) ?? values[row];
-    });
+    // The collapses that rank are counted, as in `count > 0` of the cases that pass a limit.
+    if (name === "count")
+      return cells.map(
+        ({ count, left, infinite }) => count + Math.min(left, (infinite?.below ?? 0) + (infinite?.above ?? 0)),
+      );
+    if (!statistic.columns.includes(name) || name === "excluded" || name === "jumps") return values;
+    return cells.map(
+      ({ unknown, infinite }, row) =>
+        (infinite && statistic.withCollapses?.(infinite)[name]) ?? (unknown > 0 ? Number.NaN : values[row]),
+    );
   });
 }
 

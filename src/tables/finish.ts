@@ -1,7 +1,7 @@
 // Turns the merged cells of a whole run into tables, with bootstrap intervals.
 
 import type { Value } from "../common/values.ts";
-import { type Cell, type Cells, emptyCell, type Statistic } from "./aggregate.ts";
+import { type Cell, type Cells, emptyCell, type Statistic, withUnassessed } from "./aggregate.ts";
 import { applyStep, cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
 import { runChain } from "./chain.ts";
 import { departuresOf, type Frame, rowsOf, type Table } from "./frame.ts";
@@ -10,24 +10,36 @@ import { type Resampling, standardErrors } from "./standard-errors.ts";
 import type { Step } from "./steps.ts";
 import { Bases } from "./support.ts";
 
-/** Keys that a table must have a row for. One that is undefined may have any value. */
-export type ExpectedKeys = (step: Step) => readonly (readonly (Value | undefined)[])[];
+type PartialKey = readonly (Value | undefined)[];
 
-/** Adds a cell without cases for each expected key that has none. */
-function withExpected(cells: Cells, expected: ReturnType<ExpectedKeys>, statistic: Statistic): Cells {
-  if (expected.length === 0) return cells;
-  const nameOf = (key: readonly (Value | undefined)[]): string =>
-    JSON.stringify(key.map((value, i) => (expected[0][i] === undefined ? null : value)));
-  const found = new Set([...cells.values()].map(({ key }) => nameOf(key)));
-  const missing = expected.map(nameOf).filter((name) => !found.has(name));
-  return new Map([...cells, ...missing.map((name) => [name, emptyCell(JSON.parse(name), statistic)] as const)]);
+/** The keys of an inventory's rows in a table. One that is undefined may have any value, and is so in all of them. */
+export interface RowKeys {
+  /** Those that the table must have a row for. */
+  readonly expected: readonly PartialKey[];
+  /** Those of the structures that meet no record. */
+  readonly withoutRecords: readonly PartialKey[];
+}
+
+/** Adds a cell without cases for each expected key that has none, and marks the cells that lack a structure. */
+function withEveryRow(cells: Cells, { expected, withoutRecords }: RowKeys, statistic: Statistic): Cells {
+  const pattern = expected.at(0) ?? withoutRecords.at(0);
+  if (!pattern) return cells;
+  const nameOf = (key: PartialKey): string =>
+    JSON.stringify(key.map((value, i) => (pattern[i] === undefined ? null : value)));
+  const [found, lacking] = [[...cells.values()].map(({ key }) => key), withoutRecords].map(
+    (keys) => new Set(keys.map(nameOf)),
+  );
+  const all: Cells = new Map();
+  for (const [name, cell] of cells) all.set(name, lacking.has(nameOf(cell.key)) ? withUnassessed(cell) : cell);
+  for (const name of expected.map(nameOf)) if (!found.has(name)) all.set(name, emptyCell(JSON.parse(name), statistic));
+  return all;
 }
 
 export function finishTables(
   allSteps: readonly Step[],
   merged: ReadonlyMap<string, Cells>,
   resampling: Resampling,
-  expectedKeys: ExpectedKeys,
+  rowKeysOf: (step: Step) => RowKeys,
 ): Table[] {
   const steps = allSteps.filter((step) => step.pooled);
   const cells = new Map<string, Cell[]>();
@@ -35,7 +47,7 @@ export function finishTables(
   for (const step of steps) {
     const own = merged.get(step.name);
     if (!own || !step.statistic) continue;
-    const sorted = sortedCells(step, withExpected(own, expectedKeys(step), step.statistic));
+    const sorted = sortedCells(step, withEveryRow(own, rowKeysOf(step), step.statistic));
     cells.set(step.name, sorted);
     gathered.set(step, cellFrame(step, sorted, step.statistic));
   }

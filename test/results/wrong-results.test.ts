@@ -109,6 +109,7 @@ test("a route is not OK while one of its piers has no limit or no record, and a 
     later: { from: "each", summarize: "mean / capacity", by: ["route"], columns },
     own: { summarize: "achievedDuctility / 100", where: "record == wave", by: ["route", "id"] },
     matched: { from: "own", summarize: "mean", by: ["route"], columns },
+    direct: { summarize: "achievedDuctility / 100", where: "record == wave", by: ["route"], columns },
     pairs: { summarize: "period", by: ["id", "wave", "record"] },
     paired: { from: "pairs", where: "record == wave", summarize: "mean" },
     safety: { summarize: "1 / peakDisplacement", by: ["route"] },
@@ -121,7 +122,7 @@ test("a route is not OK while one of its piers has no limit or no record, and a 
     expect(valuesOf(name, "verdict"), name).toEqual([null, "OK", null]);
     expect(valuesOf(name, "note")[0]).toMatch(/value in the inventory is blank/);
   }
-  expect(valuesOf("matched", "verdict")).toEqual([null, "OK", "OK"]);
+  for (const name of ["matched", "direct"]) expect(valuesOf(name, "verdict")).toEqual([null, "OK", "OK"]);
   expect(warningsOf(result)).toContainEqual(expect.stringMatching(/table paired: .*\(B\)/));
   expect(valuesOf("safety", "note").map((note) => /collapsed cases enter/.test(note))).toEqual([true, false, false]);
 });

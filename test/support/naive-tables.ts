@@ -83,14 +83,19 @@ export function naiveStep({ rows: all, keys }, { kind, formula, where, by, needs
     const [used, unused] = [group.filter(enters), group.filter((row) => !enters(row))];
     const lost = union([...group.map((row) => row.lost), ...unused.map((row) => row.entered)]);
     const values = kind === "fit" ? fit(used, formula) : summarize(group, formula);
-    const isRanked = (row) => kind === "summarize" && !row.barred && Math.abs(formula(row)) === Infinity;
+    const wholeOf = (row) => numberOf(formula(ofAllCases(row)));
+    const ranked = group.filter((row) => kind === "summarize" && !row.barred && Math.abs(wholeOf(row)) === Infinity);
     const isUnknown =
-      used.some((row) => numberOf(formula(row)) !== numberOf(formula(ofAllCases(row)))) ||
-      unused.some((row) => row.isHurt && !isRanked(row));
-    const ranked = unused.filter(isRanked).map(formula);
-    const infinite = ranked.length > 0 ? { mean: total(ranked), sd: Infinity } : {};
+      used.some((row) => numberOf(formula(row)) !== wholeOf(row)) ||
+      unused.some((row) => row.isHurt && !(ranked.includes(row) && formula(row) === wholeOf(row)));
+    const infinite = ranked.map(wholeOf);
     return {
-      all: isUnknown ? Object.fromEntries(Object.keys(values).map((name) => [name, null])) : infinite,
+      all: {
+        ...(isUnknown && Object.fromEntries(Object.keys(values).map((name) => [name, null]))),
+        ...(infinite.length > 0 && { mean: total(infinite), sd: Infinity }),
+        ...(infinite.includes(Infinity) && { max: Infinity }),
+        count: used.length + Math.min(unused.length, infinite.length),
+      },
       isHurt: group.some((row) => row.all && row.isHurt) || unused.some((row) => row.isHurt),
       ...Object.fromEntries(
         [...by, ...(by.includes("record") ? ["magnitude"] : [])].map((key) => [key, group[0][key]]),

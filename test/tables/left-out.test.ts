@@ -52,7 +52,14 @@ test("later tables, look-ups, ratios, bins and each record's own table compare i
     each,
     passing: { from: "each", summarize: "mean < 6" },
     failing: { from: "each", where: "mean > 6", summarize: "pier" },
-    overall: { from: "each", summarize: "mean", columns: { verdict: "mean < 6" } },
+    overall: { from: "each", summarize: "mean", columns: { verdict: "max < 6" } },
+    open: { from: "each", where: "pier != 2", summarize: "mean", columns: { verdict: "max < 6" } },
+    over: {
+      where: "achievedDuctility > 6 && pier < 3",
+      summarize: "achievedDuctility",
+      columns: { verdict: "count == 0" },
+    },
+    bare: { ...each, columns: { verdict: "!max(0, mean - 6)" } },
     looked: { summarize: "pier", by: ["pier"], columns: { verdict: "each.mean < 6" } },
     ratios: { from: "each", ratio: "mean", baseline: { pier: 1 }, columns: { verdict: "bin(ratio, 2)" } },
     own: { summarize: "achievedDuctility", by: ["record"], where: "pier < 3", columns: { verdict: "mean < 6" } },
@@ -60,7 +67,8 @@ test("later tables, look-ups, ratios, bins and each record's own table compare i
   });
   expect(tables.passing).toMatchObject([{ mean: 0.5, count: 2 }]);
   expect(tables.failing).toMatchObject([{ mean: 2, count: 1 }]);
-  expect(verdictsOf(tables.overall)).toEqual([null]);
+  expect([tables.overall, tables.open, tables.over].flatMap(verdictsOf)).toEqual([false, null, false]);
+  expect(verdictsOf(tables.bare)).toEqual([true, false, null]);
   expect(verdictsOf(tables.looked)).toEqual([true, false, null]);
   expect(verdictsOf(tables.ratios)).toEqual(["under 2", "2 and over", null]);
   expect(tables.records[0].mean).toBeCloseTo(5 / 6, 12);

@@ -17,7 +17,7 @@ export interface Expression {
   readonly text: string;
   readonly term: Term;
   readonly names: readonly string[];
-  /** Comparisons read their names from `compared`, if that is given. */
+  /** Comparisons and conditions read their names from `compared`, if that is given. */
   bind(scope: Scope, compared?: Scope): Getter;
 }
 
@@ -45,11 +45,20 @@ function called({ apply, reads }: Formula, operands: readonly Getter[]): Getter 
 
 export const COMPARISONS = [...ORDERINGS, ...EQUALITIES, "bin"];
 
-export function getterOf(term: Term, scope: Scope, formulas: Formulas, compared: Scope = scope): Getter {
+/** Whether an operand is compared, if the term itself `is`. A condition is a comparison with zero. */
+function isComparedIn(operation: string, position: number, is: boolean): boolean {
+  // It asks about the value that is shown.
+  if (operation === "isBlank") return false;
+  return is || [...COMPARISONS, "&&", "||", "!"].includes(operation) || (operation === "?" && position === 0);
+}
+
+export function getterOf(term: Term, scope: Scope, formulas: Formulas, compared = scope, isCompared = false): Getter {
   if ("value" in term) return () => term.value;
-  if ("name" in term) return scope(term.name);
-  const inner = COMPARISONS.includes("call" in term ? term.call : term.operator) ? compared : scope;
-  const operands = term.operands.map((operand) => getterOf(operand, inner, formulas, compared));
+  if ("name" in term) return (isCompared ? compared : scope)(term.name);
+  const operation = "call" in term ? term.call : term.operator;
+  const operands = term.operands.map((each, i) =>
+    getterOf(each, scope, formulas, compared, isComparedIn(operation, i, isCompared)),
+  );
   const [a, b, c] = operands;
   if ("call" in term) return term.call === "isBlank" ? (row) => isBlank(a(row)) : called(formulas[term.call], operands);
   const operate = OPERATORS[term.operator];

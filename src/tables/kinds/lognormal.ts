@@ -51,9 +51,9 @@ export function withLognormal<Plain>(plain: Omit<Statistic<Plain>, "resampler">)
       const median = state.logs.count > 0 ? exp(state.logs.mean) : (values.mean ?? null);
       return { ...values, median, dispersion: standardDeviation(state.logs) };
     },
-    withCollapses(state) {
-      const values = plain.withCollapses?.(state.plain);
-      return { ...values, median: values?.mean ?? null, dispersion: Infinity };
+    withCollapses(infinite) {
+      const values = plain.withCollapses?.(infinite);
+      return { ...values, median: values?.mean ?? Number.NaN, dispersion: Infinity };
     },
     sums(values) {
       const logs = logsOf(values[0]);

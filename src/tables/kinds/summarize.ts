@@ -4,7 +4,7 @@ import type { Value } from "../../common/values.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
-import type { Statistic, Unbounded } from "../aggregate.ts";
+import { addUnbounded, type Statistic, type Unbounded } from "../aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { SURVIVORS } from "../lineage.ts";
@@ -23,8 +23,6 @@ const PERCENTILE_BUDGET = 2_000_000;
 const SURVIVORS_RANKED = `${SURVIVORS}, as do percentiles of anything but a peak or a ductility`;
 
 const NONE: Unbounded = { below: 0, above: 0 };
-
-const orNothing = (counts: Unbounded): Unbounded | undefined => (counts.below + counts.above > 0 ? counts : undefined);
 
 const infiniteMean = ({ below, above }: Unbounded): number => (above > 0 ? Infinity : 0) + (below > 0 ? -Infinity : 0);
 
@@ -73,20 +71,22 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
     },
     unitOf: (_, subject) => subject,
     of: (values, unbounded) => ({
-      unbounded: orNothing(unbounded),
+      unbounded: addUnbounded(unbounded, undefined),
       moments: momentsOf(values[0]),
       digest: names.length > 0 ? digestOf(values[0], capacity) : undefined,
     }),
     merge: (a, b) => ({
-      unbounded: orNothing({
-        below: (a.unbounded?.below ?? 0) + (b.unbounded?.below ?? 0),
-        above: (a.unbounded?.above ?? 0) + (b.unbounded?.above ?? 0),
-      }),
+      unbounded: addUnbounded(a.unbounded, b.unbounded),
       moments: mergeMoments(a.moments, b.moments),
       digest: a.digest && b.digest && mergeDigests(a.digest, b.digest, capacity),
     }),
     finish: (state) => valuesOf(state, percentiles),
-    withCollapses: ({ unbounded = NONE }) => ({ mean: infiniteMean(unbounded), sd: Infinity }),
+    withCollapses: (infinite) => ({
+      mean: infiniteMean(infinite),
+      sd: Infinity,
+      ...(infinite.above > 0 && { max: Infinity }),
+      ...(infinite.below > 0 && { min: -Infinity }),
+    }),
     sums: (values) => [values[0].length, sum(values[0]), dot(values[0], values[0])],
     estimate(sums, into, row) {
       into[0][row] = sums[1] / sums[0];

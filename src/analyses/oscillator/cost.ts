@@ -5,7 +5,7 @@ import { rules } from "../../dynamics/hysteresis/rules.ts";
 import { calmsDown, collapseOf, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
 import { hasEnergyBound } from "../../dynamics/search/energy-bound.ts";
 import { isScanned } from "../../dynamics/search/roots.ts";
-import { SCAN_STEP } from "../../dynamics/search/scan.ts";
+import { scanStepOf } from "../../dynamics/search/scan.ts";
 import { creepingSeconds } from "../../dynamics/search/surveyed-roots.ts";
 import type { InputSize } from "../../sweep/analysis.ts";
 import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
@@ -78,7 +78,7 @@ export const historySeconds = (parameters: OscillatorParameters, size: InputSize
 function scanSeconds(parameters: SearchParameters, ductility: number, size: InputSize, shared: number): number {
   const { oscillator, nanoseconds } = paceOf(parameters);
   const step = exhaustiveStepOf(parameters);
-  const count = log(Math.min(ductility, collapseOf(oscillator), SCAN.strengthRatio)) / (step ?? SCAN_STEP);
+  const count = log(Math.min(ductility, collapseOf(oscillator), SCAN.strengthRatio)) / (step ?? scanStepOf(oscillator));
   // A history that runs alone leaves the kernel's other lanes idle.
   const alone = Math.max(nanoseconds, STEP_NANOSECONDS.straight);
   const each = step ? nanoseconds : alone * SCANNED_SHARE[hasEnergyBound(oscillator) ? "bounded" : "unbounded"];

@@ -10,7 +10,7 @@ import type { OscillatorParameters } from "./cases.ts";
 const SEARCH_STEP = 0.005;
 
 export const SEARCH_METHOD =
-  "Exact histories scan the strengths in steps of 1% if the limit is collapse or near it, or if the spring deteriorates. Otherwise rough histories survey them, and exact ones try each place that comes close to the limit. An exhaustive search always scans, at its own step.";
+  "Exact histories scan the strengths in steps of 1% or less if the limit is collapse or near it, or if the spring deteriorates. Otherwise rough histories survey them, and exact ones try each place that comes close to the limit. An exhaustive search always scans, at its own step.";
 
 export const searchShape = {
   search: z

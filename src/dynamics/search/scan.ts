@@ -9,8 +9,9 @@ import { followed, type History, historiesOf, isSettled } from "../settling.ts";
 import { PeakCheck } from "./peak-check.ts";
 import { DUCTILITY_TOLERANCE, leapsPast, NARROWEST, type RootHistory, startsOf, type Target } from "./targets.ts";
 
-/** Each strength is this share above the next, unless the search is exhaustive. */
-export const SCAN_STEP = 0.01;
+/** Each strength is this share above the next, unless the search is exhaustive. A jagged curve has narrower windows. */
+export const scanStepOf = ({ model }: Oscillator): number => (rules[model].isJagged ? 0.0025 : 0.01);
+
 /** The scan gives up at this share of its first strength. */
 const LOWEST_SHARE = 1e-9;
 /** A spring that softens before yield starts so many times stronger, again and again, until it is well below yield. */
@@ -39,7 +40,7 @@ class Scan {
     this.#timeline = timeline;
     this.#solver = new KernelSolver(timeline);
     this.#isAuto = isAuto;
-    this.#ratio = exhaustiveStep === undefined ? 1 / (1 + SCAN_STEP) : 1 - exhaustiveStep;
+    this.#ratio = exhaustiveStep === undefined ? 1 / (1 + scanStepOf(oscillator)) : 1 - exhaustiveStep;
     this.#check = exhaustiveStep === undefined ? new PeakCheck(oscillator, timeline, isAuto) : undefined;
     const { elasticForces, starts } = startsOf(this.#solver, [oscillator]);
     [this.#elasticForce, this.#first] = [elasticForces[0], starts[0]];

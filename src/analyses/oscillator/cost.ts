@@ -33,7 +33,7 @@ const TANGENT_SHARE = 0.4;
 /** A scan ends near this strength ratio at most, and then bisects with so many whole histories. */
 const SCAN = { strengthRatio: 5, bisections: 9 };
 /** Of a whole history's time, what a scan's takes: it adds up no energies, and may end by the energy bound. */
-const SCANNED_SHARE = { bounded: 0.5, unbounded: 0.9 };
+const SCANNED_SHARE = { bounded: 0.25, unbounded: 0.55 };
 
 function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
   const { model, dampingModel, innerLoops } = oscillator;

@@ -23,7 +23,8 @@ export class Gateway {
   inFlight = 0;
 
   readonly #plane: ControlPlane;
-  readonly #agent = new Agent({ keepAlive: true });
+  /** A stand-in closes an idle connection after five seconds, and a request sent just then is lost. This closes it first. */
+  readonly #agent = new Agent({ keepAlive: true, timeout: 2000 });
   readonly #turns = pLimit(FUNCTIONS_AT_ONCE);
 
   constructor(plane: ControlPlane) {

@@ -21,6 +21,9 @@ export type Entry = Place & ({ readonly bytes: Buffer } | { readonly problem: st
 /** Names of files that describe others, and so are wanted before them. */
 export const COMPANION = /^_SearchResults.*\.csv$/i;
 
+export const UNREADABLE_NAME =
+  "its name is in an encoding that cannot be read here; rename it, or pack the files as a zip";
+
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] <= 5;
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 const isTar = (bytes: Buffer): boolean => bytes.toString("latin1", 257, 262) === "ustar";
@@ -97,6 +100,8 @@ async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: ZipE
 const tooManyEntries = (): OverLimit => new OverLimit(`it has more than ${LIMITS.archiveEntries} entries, the limit`);
 const WORKBOOK_INDEX = "xl/workbook.xml";
 const MARKED_UTF8 = 0x800;
+/** Stored, and deflated. */
+const ZIP_METHODS = [0, 8];
 
 function zipNames(entries: readonly ZipEntry[]): Map<ZipEntry, string> {
   const groups = groupBy(entries, (entry) => entry.generalPurposeBitFlag & MARKED_UTF8).values();
@@ -113,6 +118,8 @@ const unpackedSize = (entries: readonly ZipEntry[]): number =>
 
 async function* unzipped(zip: ZipFile, entry: ZipEntry): Chunks {
   if (entry.isEncrypted()) throw new InputError("it is encrypted; unpack it first");
+  if (!ZIP_METHODS.includes(entry.compressionMethod))
+    throw new InputError(`it is compressed by a method that is not read (${entry.compressionMethod}); unpack it first`);
   const stream = await new Promise<Readable>((resolve, reject) =>
     zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
   );
@@ -143,6 +150,10 @@ export async function workbookIndex(bytes: Uint8Array): Promise<string> {
   return index;
 }
 
+/** A pax header has the name in UTF-8, which the library has decoded already. */
+const tarName = ({ name, pax }: { name: string; pax?: unknown }): string =>
+  (pax as { path?: string } | null)?.path ?? decodeNames([Buffer.from(name, "latin1")])[0];
+
 async function* member(
   parent: Place,
   path: string,
@@ -153,6 +164,8 @@ async function* member(
   if (--budget.entries < 0) throw tooManyEntries();
   const place = { name: posix.basename(path), origin: `${parent.origin}!/${path.replace(/^\.\//, "")}` };
   try {
+    // A name may tell a record's direction.
+    if (path.includes("\ufffd")) throw new InputError(UNREADABLE_NAME);
     yield* expand(place, chunks, depth + 1, budget);
   } catch (error) {
     if (error instanceof OverLimit) throw error;
@@ -170,10 +183,11 @@ async function* expand(place: Place, source: Chunks, depth: number, budget: Budg
     yield* expand({ ...place, name: place.name.replace(/\.gz$/i, "") }, metered(unpacked, budget), depth + 1, budget);
   } else if (isTar(head)) {
     const { default: tar } = await import("tar-stream");
-    const extract = tar.extract();
+    // As latin1, a name keeps its bytes. The option is missing from the library's types.
+    const extract = tar.extract({ filenameEncoding: "latin1" } as Parameters<typeof tar.extract>[0]);
     pipeline(Readable.from(chunks), extract as unknown as NodeJS.WritableStream, ignore);
     for await (const entry of extract) {
-      if (entry.header.type === "file") yield* member(place, entry.header.name, entry as Chunks, depth, budget);
+      if (entry.header.type === "file") yield* member(place, tarName(entry.header), entry as Chunks, depth, budget);
       entry.resume();
     }
   } else if (isZip(head)) {

@@ -62,11 +62,10 @@ function sheetOf(
   return { name, length: lines.length, isDelimited: delimiter !== undefined, sample, cellsAt, number, scan };
 }
 
-const joined = (cells: readonly string[]): string =>
-  cells
-    .map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"))
-    .join(SEPARATOR)
-    .replaceAll("\n", " ");
+const joined = (cells: readonly string[]): string => cells.join(SEPARATOR).replaceAll("\n", " ");
+
+/** The parser leaves the quotes of a cell that has a space before them. */
+const withoutLateQuotes = (cell: string): string => cell.replace(/^\s+"(.*)"\s*$/, "$1");
 
 /** A row that runs over several lines stands at its first, and leaves the others blank. */
 function unquoted(lines: readonly string[], delimiter: string): string[] {
@@ -79,7 +78,7 @@ function unquoted(lines: readonly string[], delimiter: string): string[] {
       step({ data, errors }, parser) {
         // The row runs past this window, or has a stray quote, which must not swallow the lines after it.
         if (errors.length > 0) return parser.abort();
-        rows.push(joined(data));
+        rows.push(joined(data.map(withoutLateQuotes)));
         for (const cell of data)
           for (let at = cell.indexOf("\n"); at >= 0; at = cell.indexOf("\n", at + 1)) rows.push("");
       },

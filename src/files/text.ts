@@ -1,25 +1,9 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { createRequire } from "node:module";
+import { quoted } from "../common/words.ts";
+import { decode, decodeLegacy, otherReading } from "./legacy-text.ts";
 
 /** Often only so many first characters are outside ASCII, and the numbers after them need no work. */
 const HEADING = 4096;
-
-/** Its tables are large, and most files do not need them. */
-function decode(bytes: Buffer, encoding: string): string {
-  const iconv: typeof import("iconv-lite") = createRequire(import.meta.url)("iconv-lite");
-  return iconv.decode(bytes, encoding);
-}
-
-/** Node's own decoder needs no tables loaded. It differs from Windows only in controls and private characters. */
-export function decodeShiftJis(bytes: Buffer): string {
-  try {
-    const text = new TextDecoder("shift_jis", { fatal: true }).decode(bytes);
-    if (!/(?![\t\n\r])[\p{Cc}\p{Co}]/u.test(text)) return text;
-  } catch {
-    // The bytes are of another encoding, or this Node was built without that one.
-  }
-  return decode(bytes, "cp932");
-}
 
 function wideEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.toString("hex", 0, 4);
@@ -33,23 +17,6 @@ function wideEncoding(bytes: Buffer): string | undefined {
   for (let i = 0; i < head.length; i++) zeros[i % 2] += Number(head[i] === 0);
   if (zeros[1] > head.length / 4 && zeros[0] < head.length / 20) return "utf16le";
   return zeros[0] > head.length / 4 && zeros[1] < head.length / 20 ? "utf16be" : undefined;
-}
-
-/** A Western code page's letters stand alone inside Latin words. */
-const isWestern = (bytes: Buffer): boolean =>
-  !/[\x80-\xff]{3}|(?<![A-Za-z\x80-\xff])[\x81-\x9f\xe0-\xfc](?![a-z]{2}|[\s\d])/.test(bytes.toString("latin1"));
-
-/** Japanese if that decodes cleanly into words. */
-function decodeLegacy(bytes: Buffer, western = "win1252"): string {
-  const hasWords = (text: string): boolean =>
-    /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text) ||
-    (/[\u2160-\u217f\u3000-\u9fff\uff01-\uff5e]/.test(text) && !isWestern(bytes));
-  const isSound = (text: string): boolean => !text.includes("\ufffd") && hasWords(text);
-  const isUsual = (text: string): boolean => isSound(text) && !/[\uff61-\uff9f]/.test(text);
-  const shiftJis = decodeShiftJis(bytes);
-  if (isUsual(shiftJis)) return shiftJis;
-  const euc = decode(bytes, "eucjp");
-  return isUsual(euc) ? euc : ([shiftJis, euc].find(isSound) ?? decode(bytes, western));
 }
 
 /** The names in one archive share an encoding, and a short one alone cannot show it. */
@@ -90,6 +57,14 @@ export function decodeText(content: Uint8Array): string | undefined {
   const whole = text.slice(0, end).replace(/^\ufeff+/, "");
   // Where there is no return, this look is quicker than the pattern's.
   return whole.includes("\r") ? whole.replace(/\r(?:\r{0,2}\n)?/g, "\n") : whole;
+}
+
+/** A warning, if a file's few bytes outside ASCII leave its encoding open. `text` is what decodeText gave. */
+export function encodingWarnings(bytes: Buffer, text: string): string[] {
+  const readings = isUtf8(bytes) || wideEncoding(bytes) ? undefined : otherReading(bytes, text);
+  if (!readings) return [];
+  const [western, japanese] = readings.map(quoted);
+  return [`it is read as Windows-1252, as in ${western}. If that should be ${japanese}, save the file as UTF-8`];
 }
 
 const isPlain = (text: string): boolean => Buffer.byteLength(text) === text.length;

@@ -4,7 +4,8 @@ import { plainForms } from "./text.ts";
 
 const KEEPS_ITS_FORM =
   /\b(?:path|sites|inventory|file|structure|sheet|source|name|title|description)\b["']?\s*[:：]\s*\S|[/\\]|\.[A-Za-z]/;
-const HAS_PATH = /\b(?:records|path|sites|inventory|file|structure)["']?\s*:/;
+/** A key that takes paths, with its text or its list of texts. */
+const PATH_VALUE = /\b(?:records|path|sites|inventory|file|structure)["']?\s*:\s*(?:"[^"]*"|\[[^\]{]*)/g;
 /** An item of the list of records, or that key itself, with no other key after it. */
 const BARE_PATHS = /^(\s*[-－]\s+|records: )([^:：]*)$/;
 
@@ -20,8 +21,13 @@ const withLiteralBackslashes = (line: string): string =>
     /\\/.test(text.replace(/\\[\\/]|\\u[\da-f]{4}/gi, "")) ? text.replaceAll("\\", "\\\\") : text,
   );
 
+function inValue(pair: string): string {
+  const colon = pair.indexOf(":");
+  return pair.slice(0, colon) + withLiteralBackslashes(pair.slice(colon));
+}
+
 function plainLine(typed: string, inRecords: boolean): string {
-  const line = inRecords || HAS_PATH.test(typed) ? withLiteralBackslashes(typed) : typed;
+  const line = inRecords ? withLiteralBackslashes(typed) : typed.replace(PATH_VALUE, inValue);
   const [, start, paths] = (inRecords && BARE_PATHS.exec(line)) || [];
   if (start) return plainForms(start) + (/^\s*［/.test(paths) ? paths.replace(/[［］，]/g, plainForms) : paths);
   return KEEPS_ITS_FORM.test(line) ? line : plainForms(line.replaceAll("：", ": "));

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { compareText } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS, megabytes } from "../common/limits.ts";
-import { COMPANION, type Entry, isStreamed, isZip, type Place, unpack } from "./archives.ts";
+import { COMPANION, type Entry, isStreamed, isZip, type Place, UNREADABLE_NAME, unpack } from "./archives.ts";
 import { foreignPath } from "./paths.ts";
 import { fileProblem, firstBytes } from "./read.ts";
 
@@ -58,7 +58,7 @@ class Walk {
       if (isRun(path)) return yield* this.#run(path);
       names = readdirSync(path).filter((name) => !name.startsWith("."));
     } catch (error) {
-      return yield { ...place, problem: fileProblem(error) };
+      return yield { ...place, problem: path.includes("\ufffd") ? UNREADABLE_NAME : fileProblem(error) };
     }
     const rank = (name: string): number => Number(!COMPANION.test(name));
     for (const name of names.sort((a, b) => rank(a) - rank(b) || compareText(a, b)))

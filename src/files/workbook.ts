@@ -4,7 +4,7 @@ import { isZip, workbookIndex } from "./archives.ts";
 import { linesAsTyped, linesOf } from "./lines.ts";
 import { readInput } from "./read.ts";
 import { delimitedSheet, parseSheet, type Sheet, worksheet } from "./sheet.ts";
-import { decodeText, plainForms } from "./text.ts";
+import { decodeText, encodingWarnings, plainForms } from "./text.ts";
 
 export interface Sheets {
   /** The visible ones that hold anything. */
@@ -71,7 +71,10 @@ export async function readSheets(path: string, asTyped?: AsTyped): Promise<Sheet
     const text = decodeText(bytes);
     if (text === undefined) throw new InputError("this is a binary file; save it as CSV or .xlsx");
     if (text.trim() === "") throw new InputError("the file is empty; save it again");
-    return { sheets: [textSheet(text, asTyped)], warnings: [] };
+    return {
+      sheets: [textSheet(text, asTyped)],
+      warnings: encodingWarnings(bytes, text).map((warning) => `${path}: ${warning}.`),
+    };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }

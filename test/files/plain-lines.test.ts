@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { decodeShiftJis } from "../../src/files/legacy-text.ts";
 import { numbersIn, parseNumber } from "../../src/files/number.ts";
 import { scanLines } from "../../src/files/plain-lines.ts";
-import { decodeShiftJis, decodeText } from "../../src/files/text.ts";
+import { decodeText } from "../../src/files/text.ts";
 
 /** Each line's numbers, or undefined where it was handed back. */
 function scanned(lines, layout = {}) {

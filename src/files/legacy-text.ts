@@ -1,0 +1,67 @@
+// Text that is not Unicode, whether of a file or of a name in an archive: Shift_JIS, EUC-JP or a Western code page.
+
+import { createRequire } from "node:module";
+
+/** Its tables are large, and most files do not need them. */
+export function decode(bytes: Buffer, encoding: string): string {
+  const iconv: typeof import("iconv-lite") = createRequire(import.meta.url)("iconv-lite");
+  return iconv.decode(bytes, encoding);
+}
+
+/** Node's own decoder needs no tables loaded. It differs from Windows only in controls and private characters. */
+export function decodeShiftJis(bytes: Buffer): string {
+  try {
+    const text = new TextDecoder("shift_jis", { fatal: true }).decode(bytes);
+    if (!/(?![\t\n\r])[\p{Cc}\p{Co}]/u.test(text)) return text;
+  } catch {
+    // The bytes are of another encoding, or this Node was built without that one.
+  }
+  return decode(bytes, "cp932");
+}
+
+/** Shift_JIS starts its symbols, its kana and the common kanji with these bytes. */
+const COMMON_LEAD = /[\x81-\x9f]/g;
+
+/** Of three characters, those whose middle one stands where Western writing has it. */
+const WESTERN_PLACES = [
+  // Inside a word, at the start of one, and at its end.
+  /^.[’–—][A-Za-z]/su,
+  /^[^\p{L}\p{N}][\p{P}\p{S}][A-Za-z]/su,
+  /^.[\p{P}\p{S}](?:[\t\n\r -?]|$)/su,
+  // A capital, and a small letter.
+  /^\P{L}\p{Lu}[A-Za-z]/su,
+  /^.\p{Ll}(?:[a-z\t\n\r -?]|$)/su,
+];
+
+/** A Western code page's letters stand alone inside Latin words, and its marks between words. */
+function isWestern(bytes: Buffer, codePage: string): boolean {
+  const raw = bytes.toString("latin1");
+  if (/[\x80-\xff]{3}|(?<![A-Za-z\x80-\xff])[\x81-\x9f\xe0-\xfc](?![a-z]{2}|[\s\d])/.test(raw)) return false;
+  const text = ` ${decode(bytes, codePage)}`;
+  return [...raw.matchAll(COMMON_LEAD)].every(({ index }) =>
+    WESTERN_PLACES.some((each) => each.test(text.slice(index, index + 3))),
+  );
+}
+
+/** Japanese if that decodes cleanly into words, or if the Western reading makes no sense. */
+export function decodeLegacy(bytes: Buffer, codePage = "win1252"): string {
+  const hasWords = (text: string): boolean =>
+    /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text) ||
+    (/[\u0391-\u03c9\u2010-\u33ff\u4e00-\u9fff\uff01-\uff5e]/.test(text) && !isWestern(bytes, codePage));
+  const isSound = (text: string): boolean => !text.includes("\ufffd") && hasWords(text);
+  const isUsual = (text: string): boolean => isSound(text) && !/[\uff61-\uff9f]/.test(text);
+  const shiftJis = decodeShiftJis(bytes);
+  if (isUsual(shiftJis)) return shiftJis;
+  const euc = decode(bytes, "eucjp");
+  return isUsual(euc) ? euc : ([shiftJis, euc].find(isSound) ?? decode(bytes, codePage));
+}
+
+/** If `text` is the Western reading of bytes that are sound Shift_JIS too, one word of it in both readings. */
+export function otherReading(bytes: Buffer, text: string): [western: string, japanese: string] | undefined {
+  const raw = bytes.toString("latin1");
+  const word = raw.split(/[\t\n\r ,;"]/).find((each) => each.search(COMMON_LEAD) >= 0);
+  if (word === undefined) return undefined;
+  const own = Buffer.from(word, "latin1");
+  const [western, japanese] = [decode(own, "win1252"), decodeShiftJis(own)];
+  return text.includes(western) && !decodeShiftJis(bytes).includes("\ufffd") ? [western, japanese] : undefined;
+}

@@ -33,7 +33,7 @@ export function withBundle<T>(handler: HandlerName, plugins: readonly string[], 
       format: "esm",
       mainFields: ["module", "main"],
       // A plugin that imports the library reaches the report's libraries, which no function calls.
-      external: ["@resvg/resvg-wasm", "read-excel-file/node", "hyparquet-writer"],
+      external: ["@resvg/resvg-wasm", "hucre/xlsx", "hyparquet-writer"],
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
       },

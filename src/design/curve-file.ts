@@ -4,17 +4,12 @@ import { idleFlags } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, columnsLike } from "../files/columns.ts";
 import type { NumberTable } from "../files/number-table.ts";
+import { sizeIn, splitTrailingUnit, splitUnit, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import type { CurvePoint } from "./idealise.ts";
 
-const LENGTHS = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
-const FORCES = { N: 1, kN: 1e3, MN: 1e6, kgf: GRAVITY, tf: 1e3 * GRAVITY, kip: 4448.2216152605, lbf: 4.4482216152605 };
-const SPELLINGS: Readonly<Record<string, string>> = { kips: "kip", tonf: "tf", lb: "lbf", lbs: "lbf" };
+const EXAMPLES = { m: "m, cm, mm, in, ft", N: "N, kN, MN, kgf, tf, kip, lbf" };
 const MULTIPLIER = /(?<![A-Za-z])[x×*] ?1\d|[([][^)\]]{0,12}(?:10|\.0*1|e[+-]?\d)|千/;
-const OTHER_UNIT = /[([](?:%|rad|deg|[μu]m|kN ?[-·.*]? ?m)[)\]]/i;
-
-/** In brackets, or after a whole word: the N of "force k N" is no unit. */
-const UNIT_AT_END = /(?:[([/]\s?|\p{L}{2}[_ ])([A-Za-z]+)\s?[)\]]?$/u;
 
 export interface CurveOptions {
   /** The equivalent mass, kg. A curve of seismic coefficients needs none. */
@@ -25,29 +20,34 @@ export interface CurveOptions {
   readonly forceUnit?: string;
 }
 
-function unitOf(
-  units: Readonly<Record<string, number>>,
-  heading: string,
-  given: string | undefined,
-  flag: string,
-): number {
-  const find = (name: string | undefined): string | undefined =>
-    Object.keys(units).find(
-      (unit) => unit.toLowerCase() === (SPELLINGS[name?.toLowerCase() ?? ""] ?? name?.toLowerCase()),
-    );
-  if (MULTIPLIER.test(heading) || OTHER_UNIT.test(heading))
+/** On a curve's axes a pound is a force, and an n can only be a newton. */
+const sizeOf = (unit: string, si: string): number | undefined =>
+  sizeIn(unit.replace(/^lbs?$/i, "lbf").replace(/^n$/, "N"), si);
+
+/** The size of a column's unit in `si`, from its heading or else from the flag. */
+function unitOf(si: "m" | "N", heading: string, given: string | undefined, flag: string, warn: Warn): number {
+  const { stem, bracket } = splitUnit(heading);
+  const trailing = splitTrailingUnit(stem);
+  // The N of "force k N" is no unit.
+  const unit =
+    bracket ?? (/\p{L}{2}$/u.test(trailing?.stem ?? "") || stem.includes("/") ? trailing?.bracket : undefined);
+  const [stated, asked] = [unit, given].map((each) => (each === undefined ? undefined : sizeOf(each, si)));
+  if (MULTIPLIER.test(heading) || (bracket !== undefined && stated === undefined && toSi(bracket)))
     throw new InputError(
-      `its heading ${quoted(heading)} has a multiplier or another kind of unit; give the values in one of ${Object.keys(units).join(", ")}`,
+      `its heading ${quoted(heading)} has a multiplier or another kind of unit; give the values in one of ${EXAMPLES[si]}`,
     );
-  const [stated, asked] = [find(UNIT_AT_END.exec(heading)?.[1]), find(given)];
   if (stated && asked && stated !== asked)
-    throw new InputError(`its heading says ${stated}, and ${flag} says ${asked}; drop the flag`);
-  const unit = stated ?? asked;
-  if (!unit || (given && !asked))
+    throw new InputError(`its heading says ${unit}, and ${flag} says ${given}; drop the flag`);
+  const size = stated ?? asked;
+  if (size === undefined || (given && !asked)) {
+    const unknown = given ?? bracket;
     throw new InputError(
-      `${given ? `${given} is not a known unit` : "its heading gives no unit"}; give ${flag} as one of ${Object.keys(units).join(", ")}`,
+      `${unknown ? `${unknown} is not a known unit` : "its heading gives no unit"}; give ${flag} as one of ${EXAMPLES[si]}`,
     );
-  return units[unit];
+  }
+  if (bracket !== undefined && stated === undefined)
+    warn(`the ${quoted(bracket)} in its heading ${quoted(heading)} is not a known unit, and ${given} is taken`);
+  return size;
 }
 
 const DISPLACEMENT = /disp|deflec|変位|[([](?:mm|cm|m|in)[)\]]/i;
@@ -84,13 +84,15 @@ export function readCurve(
     if (isCoefficient)
       for (const warning of idleFlags({ mass, forceUnit }, ["mass", "forceUnit"], "the curve is of force over weight"))
         onNotice?.(`Warning: ${warning}`);
+    const warn: Warn = (text) => onNotice?.(`Warning: ${path}: ${text}.`);
     const length = unitOf(
-      LENGTHS,
+      "m",
       OWN_HEADINGS.test(labels.join()) ? "(m)" : (labels[x] ?? ""),
       lengthUnit,
       "--length-unit",
+      warn,
     );
-    const force = isCoefficient ? 1 : unitOf(FORCES, labels[y] ?? "", forceUnit, "--force-unit");
+    const force = isCoefficient ? 1 : unitOf("N", labels[y] ?? "", forceUnit, "--force-unit", warn);
     const [weight, forces] = [isCoefficient ? 1 : Number(mass) * GRAVITY, columnOf(table, y)];
     return Array.from(columnOf(table, x), (value, i) => ({
       displacement: value * length,

@@ -5,6 +5,7 @@ import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/columns.ts";
 import type { NumberTable } from "../files/number-table.ts";
+import { sizeIn, splitUnit, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import type { CorrectionInput } from "./correction.ts";
 import { BASE_DAMPING } from "./damping-case.ts";
@@ -83,6 +84,13 @@ function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[]
   return unique(dampings.flatMap(({ values }) => values));
 }
 
+/** A coefficient may be headed as in g. */
+function checkUnit(label: string | undefined, wanted: string, rule: string): void {
+  const { bracket = "" } = splitUnit(label ?? "");
+  if (bracket !== "" && toSi(bracket) && ![wanted, wanted || "g"].some((each) => sizeIn(bracket, each) === 1))
+    throw new InputError(`its column ${quoted(label ?? "")} is in ${bracket}, and ${rule}; convert the column`);
+}
+
 /** Period, then values. Their ductility is a column of its own, or in each heading ("mu=2"), or else given. */
 export function readSpectrum(
   path: string,
@@ -119,6 +127,8 @@ export function readSpectrum(
       );
     for (const name of emptyHeadings(table).filter((each) => DUCTILITY_IN_HEADING.test(each)))
       onNotice?.(`Warning: ${path}: its column ${quoted(name)} is empty, and is left out.`);
+    checkUnit(table.labels?.[periodColumn], "s", "a period is in seconds");
+    for (const column of columns) checkUnit(table.labels?.[column], "", "a yield coefficient has no unit");
     const periods = columnOf(table, periodColumn);
     const ductilities = ductilityColumn === undefined ? undefined : columnOf(table, ductilityColumn);
     return columns.flatMap((column, i) =>

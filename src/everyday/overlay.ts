@@ -7,7 +7,7 @@ import { GRAVITY, power } from "../common/numbers.ts";
 import { noEffect } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, emptyHeadings, rawColumn } from "../files/columns.ts";
-import { type Conversion, toSi } from "../files/si.ts";
+import { type Conversion, sizeIn, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import { plainForms } from "../files/text.ts";
 import { hasScaledUnit, unitIn } from "../motion/units.ts";
@@ -27,7 +27,6 @@ export interface Overlay {
 
 const BRACKETED = /[([]([^()[\]]+)[)\]]\s*$/;
 const PERIOD = /^(?:period|T(?![a-z])|周期|固有周期|等価固有周期)/i;
-const SECONDS = /^(?:s|secs?|seconds?|秒|T)\.?$/i;
 const COEFFICIENT = /coefficient|震度|^k_?h/i;
 const KINDS = ["m/s²", "m/s", "m", "m²/s²"];
 
@@ -47,6 +46,10 @@ function unitOf(heading: string, given: Conversion | undefined, isPlain: boolean
   const stated = acceleration === undefined ? bracket && conversionOf(bracket) : { unit: "m/s²", factor: acceleration };
   if (stated && given && (stated.unit !== given.unit || Math.abs(stated.factor / given.factor - 1) > 1e-9))
     warn(noEffect("--overlay-unit", `the heading ${quoted(heading)} gives its own`));
+  if (!stated && given && bracket && !/\d/.test(bracket))
+    warn(
+      `The ${quoted(bracket)} in the overlay's heading ${quoted(heading)} is not a unit of a spectrum, and is not used.`,
+    );
   const found = stated || given || (isPlain || COEFFICIENT.test(heading) ? { unit: "", factor: 1 } : undefined);
   if (found) return found;
   throw new InputError(
@@ -71,7 +74,7 @@ export function readOverlays(path: string, unit: string | undefined, isPlain: bo
       const unitAcross = BRACKETED.exec(labels[across])?.[1];
       if (
         /freq|Hz|^(?:f|ω|omega)(?![a-z])|振動数|周波数/i.test(labels[across]) ||
-        (unitAcross && !SECONDS.test(unitAcross.trim()))
+        (unitAcross && unitAcross !== "T" && sizeIn(unitAcross, "s") !== 1)
       )
         throw new InputError(`it is by ${quoted(labels[across])}; give periods in seconds`);
       if (table.width < 2)

@@ -2,12 +2,11 @@
 
 import { posix } from "node:path";
 import { pipeline, Readable } from "node:stream";
-import { crc32, createGunzip } from "node:zlib";
-import type { Entry as ZipEntry, ZipFile } from "yauzl";
-import { groupBy } from "../common/collections.ts";
+import { createGunzip } from "node:zlib";
 import { InputError, messageOf } from "../common/errors.ts";
 import { LIMITS, megabytes } from "../common/limits.ts";
 import { decodeNames } from "./text.ts";
+import { OverLimit, openZip, tooManyEntries, unzipped, WORKBOOK_INDEX, zipNames } from "./zip.ts";
 
 export interface Place {
   /** The base name. */
@@ -37,9 +36,6 @@ interface Budget {
   bytes: number;
   entries: number;
 }
-
-/** Ends the whole archive, where any other error costs only one entry. */
-class OverLimit extends InputError {}
 
 async function collect(chunks: Chunks, limit: number): Promise<Buffer> {
   const parts: Buffer[] = [];
@@ -75,79 +71,6 @@ async function* metered(chunks: Chunks, budget: Budget): Chunks {
       throw new OverLimit(`it unpacks to more than the limit of ${megabytes(LIMITS.unpackedBytes)}`);
     yield chunk;
   }
-}
-
-async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: ZipEntry[] }> {
-  const { default: yauzl } = await import("yauzl");
-  return new Promise((resolve, reject) => {
-    yauzl.fromBuffer(
-      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
-      { decodeStrings: false },
-      (error, zip) => {
-        if (error) return reject(new InputError(`the zip is damaged (${error.message}); download it again`));
-        if (zip.entryCount > LIMITS.archiveEntries) return reject(tooManyEntries());
-        const entries: ZipEntry[] = [];
-        zip.on("entry", (entry) => entries.push(entry));
-        zip.on("error", (problem) =>
-          reject(new InputError(`the zip is damaged (${problem.message}); download it again`)),
-        );
-        zip.on("end", () => resolve({ zip, entries }));
-      },
-    );
-  });
-}
-
-const tooManyEntries = (): OverLimit => new OverLimit(`it has more than ${LIMITS.archiveEntries} entries, the limit`);
-const WORKBOOK_INDEX = "xl/workbook.xml";
-const MARKED_UTF8 = 0x800;
-/** Stored, and deflated. */
-const ZIP_METHODS = [0, 8];
-
-function zipNames(entries: readonly ZipEntry[]): Map<ZipEntry, string> {
-  const groups = groupBy(entries, (entry) => entry.generalPurposeBitFlag & MARKED_UTF8).values();
-  return new Map(
-    [...groups].flatMap((group) => {
-      const names = decodeNames(group.map((entry) => entry.fileName as unknown as Buffer));
-      return group.map((entry, i) => [entry, (names[i] ?? "").replaceAll("\\", "/")] as const);
-    }),
-  );
-}
-
-const unpackedSize = (entries: readonly ZipEntry[]): number =>
-  entries.reduce((total, entry) => total + entry.uncompressedSize, 0);
-
-async function* unzipped(zip: ZipFile, entry: ZipEntry): Chunks {
-  if (entry.isEncrypted()) throw new InputError("it is encrypted; unpack it first");
-  if (!ZIP_METHODS.includes(entry.compressionMethod))
-    throw new InputError(`it is compressed by a method that is not read (${entry.compressionMethod}); unpack it first`);
-  const stream = await new Promise<Readable>((resolve, reject) =>
-    zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
-  );
-  let checksum = 0;
-  for await (const chunk of stream) {
-    checksum = crc32(chunk, checksum);
-    yield chunk;
-  }
-  if (checksum !== entry.crc32) throw new Error("its checksum is wrong");
-}
-
-/** Checks a workbook's size and checksums, and gives the XML that lists its sheets. */
-export async function workbookIndex(bytes: Uint8Array): Promise<string> {
-  const { zip, entries } = await openZip(bytes);
-  if (unpackedSize(entries) > LIMITS.fileBytes) {
-    throw new InputError(
-      `the workbook unpacks to more than the limit of ${megabytes(LIMITS.fileBytes)}; save it as CSV`,
-    );
-  }
-  // Unpacking once proves the declared sizes and the checksums.
-  let index = "";
-  for (const [entry, name] of zipNames(entries)) {
-    const content = await collect(unzipped(zip, entry), LIMITS.fileBytes).catch((error) => {
-      throw new InputError(`the workbook is damaged (${messageOf(error)}); save it again`);
-    });
-    if (name === WORKBOOK_INDEX) index = content.toString();
-  }
-  return index;
 }
 
 /** A pax header has the name in UTF-8, which the library has decoded already. */

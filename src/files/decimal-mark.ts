@@ -21,6 +21,10 @@ function withDecimalComma(cell: string): number {
   return /^[+-]?\d+\.0$/.test(cell) ? parseNumber(cell) : Number.NaN;
 }
 
+/** Whether a cell is a number under one decimal mark alone. */
+export const showsDecimalMark = (cell: string): boolean =>
+  !EITHER.test(cell) && Number.isNaN(withDecimalComma(cell)) !== Number.isNaN(withDecimalPoint(cell));
+
 /**
  * A reader of a table's numbers, judged from some of its rows. Where no cell tells, the delimiter may: spreadsheets
  * put commas between cells only where decimals have a point, and semicolons mostly where they have a comma.

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { workbookIndex } from "./archives.ts";
+import { WORKBOOK_INDEX, workbookParts } from "./zip.ts";
 
 /** False too where the file is missing, damaged or no workbook. */
 export async function hasSheet(path: string, name: string): Promise<boolean> {
   try {
-    return (await workbookIndex(readFileSync(path))).includes(`"${name}"`);
+    return (await workbookParts(readFileSync(path)))[WORKBOOK_INDEX].includes(`"${name}"`);
   } catch {
     return false;
   }

@@ -1,6 +1,7 @@
 // The headings of a table's columns, which may take several rows: groups, names, and units.
 
 import type { Row } from "./lines.ts";
+import { toSi } from "./si.ts";
 
 export interface Headings {
   /** Each column's name, with its unit in brackets. Undefined if no row has words for the columns. */
@@ -9,14 +10,18 @@ export interface Headings {
   readonly groups: readonly string[];
 }
 
-const UNIT =
-  /^[([]?(?:s|sec(?:onds?|s)?|ms|秒|m?g|gal|ガル|kine|カイン|[kM]?N|tf|tonf|kgf|kips?|(?:[cm]?m|in|ft)(?:\/s.*)?)[)\]]?$/i;
-const NO_UNIT = /^[([]?(?:-?|unitless|text|units?|単位)[)\]]?$/i;
+const NO_UNIT = /^[([]?(?:[-―ー—]?|unitless|text|units?|単位)[)\]]?$/i;
 const FIGURE = /^(?:(?:dt|npts) ?= ?)?(?:\d*\.\d+|\d{3,})$/i;
 const RULE = /^[-=_+*#]{3,}$|^$/;
 /** A mark that a heading starts with, as a remark does. */
 const MARK = /^[#%!]\s*/;
 const MOST_ROWS = 6;
+
+const unbracketed = (word: string): string => word.replace(/^[([](.*)[)\]]$/, "$1");
+
+/** A small t heads the time far more often than it is a tonne. */
+const isUnit = (word: string): boolean =>
+  /[\p{L}%]/u.test(word) && word !== "t" && !NO_UNIT.test(word) && toSi(unbracketed(word)) !== undefined;
 
 /** A row's words for the columns at `places`, or undefined if it has not one for each. */
 function wordsOf({ cells }: Row, places: readonly number[], isDelimited: boolean): string[] | undefined {
@@ -44,8 +49,7 @@ function stackOf(heading: readonly Row[], places: readonly number[], isDelimited
   for (let at = rows.length - 1; at >= 0; at--) {
     const row = rows[at];
     const hasGaps = isDelimited && row.cells.includes("");
-    const isUnderMore =
-      isFull(rows[at - 1]) && (rows[at - 1].cells[0] === "" || row.cells.some((each) => UNIT.test(each)));
+    const isUnderMore = isFull(rows[at - 1]) && (rows[at - 1].cells[0] === "" || row.cells.some(isUnit));
     const isNamed = stack.some((words) => !isUnits(words) && words.at(-1));
     const own = wordsOf(row, places, isDelimited);
     // Such as each column's time step.
@@ -59,8 +63,10 @@ function stackOf(heading: readonly Row[], places: readonly number[], isDelimited
   return stack;
 }
 
+/** In brackets beside known units, a word is a unit too. */
 function isUnits(words: readonly string[]): boolean {
-  return words.every((word) => UNIT.test(word) || NO_UNIT.test(word));
+  const hasKnown = words.some(isUnit);
+  return words.every((word) => isUnit(word) || NO_UNIT.test(word) || (hasKnown && unbracketed(word) !== word));
 }
 
 /** "(-)" says that a column has no unit. */
@@ -76,7 +82,7 @@ export function headingsOf(heading: readonly Row[], places: readonly number[], i
   const units = stack.length > 1 && isUnits(stack[0]) ? stack.shift() : undefined;
   const columns = places.map((_, i) => {
     const [name = "", ...above] = stack.map((words) => words[i]).filter(Boolean);
-    const unit = units && UNIT.test(units[i]) ? ` (${units[i].replace(/[()[\]]/g, "")})` : "";
+    const unit = units && !NO_UNIT.test(units[i]) ? ` (${unbracketed(units[i])})` : "";
     // Between blanks a title may have as many words as there are columns, and a figure beside its key is no group.
     const groups =
       isDelimited && places.length > 1 ? above.filter((word) => !/^[+-]?\.?\d(?!\d?(?:F\b|階))/.test(word)) : [];

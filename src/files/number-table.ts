@@ -4,6 +4,7 @@ import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { grouped, quoted } from "../common/words.ts";
+import { withFormatUnits } from "./format-units.ts";
 import { type Headings, headingsOf } from "./labels.ts";
 import type { Row } from "./lines.ts";
 import { Doubles } from "./plain-lines.ts";
@@ -216,7 +217,7 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
   if (sound < 2 || sound < lines.length / 2 || sound < heading.length / 4) return undefined;
   const headings = headingsOf(heading, places, sheet.isDelimited);
   const texts = shape.texts.filter((place) => !places.includes(place));
-  return { ...headings, sheet, heading, places, texts, width: places.length, values, lines };
+  return withFormatUnits({ ...headings, sheet, heading, places, texts, width: places.length, values, lines });
 }
 
 const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|tf|Hz|%|[cm]?m(?:\/s.{0,3})?)$/i;

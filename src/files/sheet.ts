@@ -2,13 +2,24 @@
 
 import Papa from "papaparse";
 import { InputError } from "../common/errors.ts";
-import { numberReader, withDecimalPoint } from "./decimal-mark.ts";
+import { numberReader, showsDecimalMark, withDecimalPoint } from "./decimal-mark.ts";
 import { blankSplitter, delimiterOf } from "./delimiter.ts";
 import { type Row, sampleOf } from "./lines.ts";
+import type { NumberFormat } from "./number-format.ts";
 import { type LineReader, scanLines } from "./plain-lines.ts";
+
+/** What a worksheet knows of its cells beside their text. Lines and places count from 0. */
+export interface CellDetails {
+  readonly merges: readonly Readonly<Record<"startRow" | "endRow" | "startCol" | "endCol", number>>[];
+  formatAt(index: number, place: number): NumberFormat | undefined;
+  formulaAt(index: number, place: number): string | undefined;
+  isHidden(index: number): boolean;
+}
 
 export interface Sheet {
   readonly name: string | undefined;
+  /** Undefined for a text file. */
+  readonly cells?: CellDetails;
   /** In lines, blank ones too. */
   readonly length: number;
   /** Whether a cell keeps its column when one before it is empty. */
@@ -18,9 +29,17 @@ export interface Sheet {
   /** Of a line, from 0. */
   cellsAt(index: number): string[];
   /** A cell's number under this file's decimal mark, or NaN. */
-  number(cell: string): number;
+  readonly number: (cell: string) => number;
+  /** The same, with the decimal mark judged from some columns alone, where they show it. */
+  numberAs(places: readonly number[]): (cell: string) => number;
   /** Goes through some lines. A plain one has `width` cells, all numbers, though not every such line counts as plain. */
   scan(from: number, to: number, reader: Required<Omit<LineReader, "delimiter">>): void;
+}
+
+export interface Sheets {
+  /** The visible ones that hold anything. */
+  readonly sheets: readonly Sheet[];
+  readonly warnings: readonly string[];
 }
 
 /** Stands between cells whose quotes have been read. */
@@ -45,6 +64,7 @@ function sheetOf(
   splitter: string | ((line: string) => string[]),
   delimiter: string | undefined,
   skip = 0,
+  details?: CellDetails,
 ): Sheet {
   const separator = typeof splitter === "string" && splitter;
   const cellsAt = (index: number): string[] => {
@@ -54,12 +74,32 @@ function sheetOf(
     return cells;
   };
   const sample = sampleOf(lines, skip).map((index) => ({ line: index + 1, cells: cellsAt(index) }));
-  const number = numberReader(sample, delimiter);
+  let ofAll: Sheet["number"] | undefined;
+  const number = (): Sheet["number"] => {
+    ofAll ??= numberReader(sample, delimiter);
+    return ofAll;
+  };
+  const numberAs: Sheet["numberAs"] = (places) => {
+    const rows = sample.map(({ line, cells }) => ({ line, cells: places.map((place) => cells[place] ?? "") }));
+    return rows.some(({ cells }) => cells.some(showsDecimalMark)) ? numberReader(rows, delimiter) : number();
+  };
   const scan: Sheet["scan"] = (from, to, reader) => {
-    if (separator && number === withDecimalPoint) scanLines(lines, from, to, { ...reader, delimiter: separator });
+    if (separator && number() === withDecimalPoint) scanLines(lines, from, to, { ...reader, delimiter: separator });
     else for (let index = from; index < to; index++) reader.other(index);
   };
-  return { name, length: lines.length, isDelimited: delimiter !== undefined, sample, cellsAt, number, scan };
+  return {
+    name,
+    length: lines.length,
+    isDelimited: delimiter !== undefined,
+    sample,
+    cells: details,
+    cellsAt,
+    get number() {
+      return number();
+    },
+    numberAs,
+    scan,
+  };
 }
 
 const joined = (cells: readonly string[]): string => cells.join(SEPARATOR).replaceAll("\n", " ");
@@ -107,5 +147,5 @@ export function delimitedSheet(lines: readonly string[], delimiter: string, skip
     : sheetOf(undefined, lines, delimiter, delimiter, skipLines);
 }
 
-export const worksheet = (name: string, rows: readonly (readonly string[])[]): Sheet =>
-  sheetOf(name, rows.map(joined), SEPARATOR, SEPARATOR);
+export const worksheet = (name: string, rows: readonly (readonly string[])[], details: CellDetails): Sheet =>
+  sheetOf(name, rows.map(joined), SEPARATOR, SEPARATOR, 0, details);

@@ -1,8 +1,9 @@
-// From the unit in a column's heading to SI.
+// The one reader of units: those of headings, rows of units, number formats, record files and flags.
 
 import { GRAVITY } from "../common/numbers.ts";
 import type { Unit } from "../common/units.ts";
-import { NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
+import { isSameUnit, NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
+import { plainForms } from "./text.ts";
 
 /** By SI unit, each symbol's size in it. `g` is left as it is: as a share of the weight, it is no unit at all. */
 const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {
@@ -15,34 +16,34 @@ const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {
     cm: 1e-2,
     km: 1e3,
     M: 1,
-    MM: 1e-3,
-    CM: 1e-2,
+    nm: 1e-9,
+    μm: 1e-6,
     in: 0.0254,
     inch: 0.0254,
     inches: 0.0254,
     feet: 0.3048,
     ft: 0.3048,
   },
-  s: { s: 1, S: 1, sec: 1, secs: 1, second: 1, seconds: 1, 秒: 1, ms: 1e-3, msec: 1e-3 },
-  Hz: { Hz: 1, hz: 1 },
+  s: { s: 1, S: 1, sec: 1, seg: 1, secs: 1, second: 1, seconds: 1, 秒: 1, ms: 1e-3, msec: 1e-3, ミリ秒: 1e-3 },
+  Hz: { Hz: 1 },
   kg: { kg: 1, t: 1e3, ton: 1e3, tonne: 1e3, tonnes: 1e3, トン: 1e3, Mg: 1e3 },
   N: {
     N: 1,
     kN: 1e3,
-    KN: 1e3,
     MN: 1e6,
     kgf: GRAVITY,
     tf: 1e3 * GRAVITY,
     tonf: 1e3 * GRAVITY,
     kip: 4448.2216152605,
     kips: 4448.2216152605,
+    lbf: 4.4482216152605,
   },
   N·m: { Nm: 1, kNm: 1e3, MNm: 1e6 },
   "N/m²": { Pa: 1, kPa: 1e3, MPa: 1e6, GPa: 1e9 },
   "m/s": { kine: 0.01, カイン: 0.01 },
-  "m/s²": { gal: 0.01, Gal: 0.01, ガル: 0.01 },
+  "m/s²": { gal: 0.01, gals: 0.01, ガル: 0.01, mgal: 1e-5 },
   rad: { rad: 1, mrad: 1e-3 },
-  g: { g: 1, G: 1 },
+  g: { g: 1, G: 1, mg: 1e-3, "%g": 0.01 },
 };
 
 const SYMBOLS = new Map(
@@ -56,16 +57,80 @@ export interface Conversion {
   readonly factor: number;
 }
 
-/** Undefined for text that is no known unit. */
+/** kn, Kn and KN are kN. But mN is not MN: in a symbol of mixed case, an m or an M is meant. */
+function symbolFor(typed: string): { unit: Unit; size: number } | undefined {
+  if (SYMBOLS.has(typed) || typed.length === 1) return SYMBOLS.get(typed);
+  const lower = typed.toLowerCase();
+  const isMeant = /^m.{1,2}$/.test(lower) && typed !== lower && typed !== typed.toUpperCase();
+  const alike = [...SYMBOLS].filter(
+    ([symbol]) => symbol.toLowerCase() === lower && (!isMeant || symbol[0] === typed[0]),
+  );
+  return alike.length === 1 ? alike[0][1] : undefined;
+}
+
+/** Words that announce a unit. Before a force in pounds or kips, "in" may as well be the inch of a moment. */
+const ANNOUNCEMENT = /^(?:(?:units?|単位)\s?[:=]?\s?|in\s+(?!kips?$|lbf$|[/·*]))/i;
+
+/** As a product of symbols and powers: ms-2 is m/s², and kN-m is kN·m. */
+const asProduct = (text: string): string =>
+  plainForms(text)
+    .trim()
+    .replace(ANNOUNCEMENT, "")
+    .replace(/\.$/, "")
+    .replaceAll("**", "^")
+    .replace(/^([cm]?m)s(?=\^?-[12]$)/, "$1 s")
+    .replace(/^mps(?=2?$)/, "m/s")
+    .replace(/(?<=\p{L})[-.](?=(?:[cm]?m|in|ft)\b)/gu, "·");
+
+/** Undefined for text that is no known unit. A dash says that there is none. */
 export function toSi(text: string): Conversion | undefined {
+  const product = asProduct(text);
+  if (/^[-―ー—]+$/.test(product)) return { unit: "", factor: 1 };
   let [unit, factor] = [NO_UNIT, 1];
-  for (const [symbol, power] of text === "-" ? [] : parseUnit(text.replace(/\.$/, ""))) {
-    const known = SYMBOLS.get(symbol) ?? (symbol.length > 2 ? SYMBOLS.get(symbol.toLowerCase()) : undefined);
+  const multiplied = new Set<string>();
+  for (const [symbol, power] of parseUnit(product)) {
+    const known = symbolFor(symbol);
     if (!known || !Number.isInteger(power)) return undefined;
+    // No one multiplies two units of one kind, so such a text is a list or a sentence.
+    if (power > 0 && multiplied.size === multiplied.add(unitText(known.unit)).size) return undefined;
     unit = timesPower(unit, known.unit, power);
     for (let i = 0; i < Math.abs(power); i++) factor = power > 0 ? factor * known.size : factor / known.size;
   }
   return { unit: unitText(unit), factor };
+}
+
+/** How many of `wanted` one of a unit is. Undefined if either is not known, or if they are of different kinds. */
+export function sizeIn(text: string, wanted: string): number | undefined {
+  const [from, to] = [toSi(text), toSi(wanted)];
+  return from && to && isSameUnit(parseUnit(from.unit), parseUnit(to.unit)) ? from.factor / to.factor : undefined;
+}
+
+export const isSameConversion = (a: Conversion | undefined, b: Conversion | undefined): boolean =>
+  a !== undefined && a.unit === b?.unit && Math.abs(a.factor / b.factor - 1) < 1e-12;
+
+/** A heading, and what it has in brackets: at its end whatever that is, and elsewhere if that is a unit. */
+export function splitUnit(title: string): { stem: string; bracket?: string } {
+  const plain = plainForms(title.slice(0, 300))
+    .replace(/[【〔〈《{]|<(?=[^<>]+>$)/g, "[")
+    .replace(/[】〕〉》}]|>$/g, "]")
+    .trim();
+  const [inner, unit = ""] = /[([]([^()[\]]+)[)\]]/.exec(plain) ?? [];
+  const within = inner && toSi(unit) ? { stem: plain.replace(inner, " ").trim(), bracket: unit } : undefined;
+  const [, stem, round, square, percent] =
+    /^(.*?)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\]|(%))$/.exec(plain) ?? [];
+  const bracket = (round ?? square ?? percent)?.trim() || undefined;
+  if (stem === undefined || (within && bracket && !toSi(bracket))) return within ?? { stem: plain };
+  return { stem, bracket };
+}
+
+/** A heading whose last words are a unit, with no brackets: period_s, vs30_m_sec, "Force, kN" or "height in m". */
+export function splitTrailingUnit(title: string): { stem: string; bracket: string } | undefined {
+  const plain = plainForms(title.slice(0, 300)).trim();
+  for (const { index, 0: gap } of plain.matchAll(/(?<=.)(?:\s+in\s+|[\s_,/:]+)/g)) {
+    const bracket = plain.slice(index + gap.length).replace(/_(?:per_)?(?=s(?:ec)?2?$|[cm]?m[23]?$)/, "/");
+    if (/\p{L}/u.test(bracket) && toSi(bracket)) return { stem: plain.slice(0, index), bracket };
+  }
+  return undefined;
 }
 
 const BASES: Readonly<Record<string, string>> = { N: "kg·m/s²", Hz: "1/s", rad: "", g: "" };

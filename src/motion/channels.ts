@@ -6,7 +6,7 @@ import { isZip } from "../files/archives.ts";
 import { censusOf, linesOf } from "../files/lines.ts";
 import { parseSheet } from "../files/sheet.ts";
 import { decodeText } from "../files/text.ts";
-import { readWorkbook } from "../files/workbook.ts";
+import { readWorkbook } from "../files/worksheets.ts";
 import { componentInHeading } from "./direction.ts";
 import { afad } from "./formats/afad.ts";
 import { asa } from "./formats/asa.ts";

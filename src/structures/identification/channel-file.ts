@@ -1,6 +1,7 @@
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { columnOf, columnsLike } from "../../files/columns.ts";
+import { sizeIn, splitUnit, toSi } from "../../files/si.ts";
 import { type Warn, withTableFile } from "../../files/table-file.ts";
 import { timeColumns } from "../../motion/formats/table/time.ts";
 import { stepIn, textOf } from "../../motion/formats/table/titles.ts";
@@ -9,8 +10,6 @@ import type { Channels } from "./channels.ts";
 
 const HEADINGS = { top: /top|天端/i, ground: /ground|free|地盤|地表/i, base: /base|foot|bottom|下端|基部/i };
 
-const UNIT = /[([]\s*(m?g|m?gal|kine|m?V|[cmμ]?m(?:\/s[^)\]]*)?)\s*[)\]]/i;
-
 /** Each channel's column, by heading or by number from 1. */
 export type ChannelOptions = Partial<Record<keyof typeof HEADINGS, string>> & { readonly dt?: number };
 
@@ -18,8 +17,10 @@ export type ChannelOptions = Partial<Record<keyof typeof HEADINGS, string>> & { 
 function unitFactors(labels: readonly string[]): number[] {
   const units = labels.map(unitIn);
   if (units.every((unit) => unit !== undefined)) return units.map((unit) => unit / units[0]);
-  const stated = unique(labels.flatMap((label) => UNIT.exec(label)?.[1].toLowerCase() ?? []));
-  if (stated.length > 1) throw new InputError(`its channels are in ${stated.join(" and ")}; give them all in one unit`);
+  const brackets = labels.flatMap((label) => splitUnit(label).bracket ?? []);
+  const stated = unique(brackets.filter((each) => toSi(each) || /^[mμ]?V$/.test(each)));
+  if (stated.some((each) => each !== stated[0] && sizeIn(each, stated[0]) !== 1))
+    throw new InputError(`its channels are in ${stated.join(" and ")}; give them all in one unit`);
   return labels.map(() => 1);
 }
 

@@ -3,7 +3,6 @@
 import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
-import type { NumberTable } from "./number-table.ts";
 import type { Sheet } from "./sheet.ts";
 import { isSameConversion, splitUnit, toSi } from "./si.ts";
 import { plainForms } from "./text.ts";
@@ -39,8 +38,17 @@ export function unitOfColumn(
   };
 }
 
+interface Numbers {
+  readonly sheet: Sheet;
+  readonly labels: readonly string[] | undefined;
+  readonly places: readonly number[];
+  readonly lines: readonly number[];
+  readonly width: number;
+  readonly values: Float64Array;
+}
+
 /** A worksheet's table of numbers, as it is shown: with its formats' units, and with percentages under a heading in %. */
-export function withFormatUnits(table: NumberTable): NumberTable {
+export function withFormatUnits<Table extends Numbers>(table: Table): Table {
   const { sheet, places, lines, values, width } = table;
   if (!sheet.cells) return table;
   const labels = places.map((place, column) => {

@@ -33,20 +33,30 @@ const WESTERN_PLACES = [
   /^.\p{Ll}(?:[a-z\t\n\r -?]|$)/su,
 ];
 
+/** In EUC-JP, a common kanji. Western writing has such a pair only as two capitals, or at the start of a word. */
+const EUC_KANJI = /(?<![\x80-\xff])[\xb0-\xcf][\xa1-\xfe]/g;
+const WESTERN_PAIR = /^.\p{Lu}{2}[A-Z]|^\P{L}\p{Lu}\p{L}[A-Za-z]|^.[^\p{L}][»±]/su;
+
 /** A Western code page's letters stand alone inside Latin words, and its marks between words. */
 function isWestern(bytes: Buffer, codePage: string): boolean {
   const raw = bytes.toString("latin1");
   if (/[\x80-\xff]{3}|(?<![A-Za-z\x80-\xff])[\x81-\x9f\xe0-\xfc](?![a-z]{2}|[\s\d])/.test(raw)) return false;
   const text = ` ${decode(bytes, codePage)}`;
-  return [...raw.matchAll(COMMON_LEAD)].every(({ index }) =>
-    WESTERN_PLACES.some((each) => each.test(text.slice(index, index + 3))),
+  const around = (pattern: RegExp, length: number): string[] =>
+    Array.from(raw.matchAll(pattern), ({ index }) => text.slice(index, index + length));
+  return (
+    around(COMMON_LEAD, 3).every((place) => WESTERN_PLACES.some((each) => each.test(place))) &&
+    around(EUC_KANJI, 4).every((place) => WESTERN_PAIR.test(place))
   );
 }
+
+/** What Shift_JIS makes of the capitals in ESTAÇÃO. */
+const KANA_IN_WORD = /(?<=[A-Z])[\uff61-\uff9f]{2}(?=[A-Z])/g;
 
 /** Japanese if that decodes cleanly into words, or if the Western reading makes no sense. */
 export function decodeLegacy(bytes: Buffer, codePage = "win1252"): string {
   const hasWords = (text: string): boolean =>
-    /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text) ||
+    /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text.replace(KANA_IN_WORD, "")) ||
     (/[\u0391-\u03c9\u2010-\u33ff\u4e00-\u9fff\uff01-\uff5e]/.test(text) && !isWestern(bytes, codePage));
   const isSound = (text: string): boolean => !text.includes("\ufffd") && hasWords(text);
   const isUsual = (text: string): boolean => isSound(text) && !/[\uff61-\uff9f]/.test(text);

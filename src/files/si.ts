@@ -68,8 +68,10 @@ function symbolFor(typed: string): { unit: Unit; size: number } | undefined {
   return alike.length === 1 ? alike[0][1] : undefined;
 }
 
-/** Words that announce a unit. Before a force in pounds or kips, "in" may as well be the inch of a moment. */
-const ANNOUNCEMENT = /^(?:(?:units?|単位)\s?[:=]?\s?|in\s+(?!kips?$|lbf$|[/·*]))/i;
+/** Words that announce a unit. */
+const ANNOUNCEMENT = /^(?:(?:units?|単位)\s?[:=]?\s?|in\s+(?![/·*]))/i;
+/** A force, or the inch and force of a moment. */
+const AMBIGUOUS = /^in\s+(?:kips?|lbf)$/i;
 
 /** As a product of symbols and powers: ms-2 is m/s², and kN-m is kN·m. */
 const asProduct = (text: string): string =>
@@ -84,6 +86,7 @@ const asProduct = (text: string): string =>
 
 /** Undefined for text that is no known unit. A dash says that there is none. */
 export function toSi(text: string): Conversion | undefined {
+  if (AMBIGUOUS.test(text)) return undefined;
   const product = asProduct(text);
   if (/^[-―ー—]+$/.test(product)) return { unit: "", factor: 1 };
   let [unit, factor] = [NO_UNIT, 1];

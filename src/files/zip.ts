@@ -71,15 +71,16 @@ const EMPTY_ROW = /<(?:\w+:)?row r="\d+"[^<>]*?(?:\/>|><\/(?:\w+:)?row>)/g;
 
 /** A sheet may be formatted down to its last row. Its millions of empty cells are dropped as they are unpacked. */
 async function* withoutEmptyCells(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const filled = (xml: string): Buffer => Buffer.from(xml.replace(EMPTY_CELL, "").replace(EMPTY_ROW, ""), "latin1");
   let rest = "";
   for await (const chunk of chunks) {
     const text = rest + chunk.toString("latin1");
     const lastRow = Math.max(text.lastIndexOf("<row "), text.lastIndexOf(":row ") - 2);
     const end = lastRow > 0 ? lastRow : text.length;
     rest = text.slice(end);
-    yield Buffer.from(text.slice(0, end).replace(EMPTY_CELL, "").replace(EMPTY_ROW, ""), "latin1");
+    yield filled(text.slice(0, end));
   }
-  yield Buffer.from(rest, "latin1");
+  yield filled(rest);
 }
 
 /** A workbook's files by name, with their sizes and checksums checked. */

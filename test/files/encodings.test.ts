@@ -19,12 +19,24 @@ test.each(["RC造", "S造", "A線", "A棟", "A型", "N側", "P1橋", "1号", "A�
   },
 );
 
-test.each(["Zürich", "Montréal", "O’Hare", "N–S", "“old” pier", "Šibenik", "Niš", "m/s²", "20 °C", "Cœur", "Düzce"])(
-  "%s is read as Windows-1252",
-  (word) => {
-    expect(decodeText(iconv.encode(tableWith(word), "win1252"))).toBe(tableWith(word));
-  },
-);
+test.each([
+  "Zürich",
+  "Montréal",
+  "O’Hare",
+  "N–S",
+  "“old” pier",
+  "Šibenik",
+  "Niš",
+  "m/s²",
+  "20 °C",
+  "Cœur",
+  "Düzce",
+  "ESTAÇÃO",
+  "Estação",
+  "Çöl",
+])("%s is read as Windows-1252", (word) => {
+  expect(decodeText(iconv.encode(tableWith(word), "win1252"))).toBe(tableWith(word));
+});
 
 test("no common kanji after a Latin letter is misread without a warning", async () => {
   const words = Array.from({ length: 0x98 - 0x89 }, (_, lead) =>
@@ -38,6 +50,10 @@ test("no common kanji after a Latin letter is misread without a warning", async 
     const { warnings } = await readSheets(pathOf("t.csv", iconv.encode(tableWith(word), "cp932")));
     expect(warnings).toEqual([expect.stringContaining(`should be "${word}"`)]);
   }
+});
+
+test.each(["A線", "A棟"])("%s is read as EUC-JP", (word) => {
+  expect(decodeText(iconv.encode(tableWith(word), "eucjp"))).toBe(tableWith(word));
 });
 
 test("an archive's names may be of the DOS code page", () => {

@@ -1,0 +1,107 @@
+// Rows that sum up those above them, such as a total or an average. Their label and their content each give evidence.
+
+import { sum } from "../common/numbers.ts";
+import { quoted } from "../common/words.ts";
+import { isNumeral } from "./heading.ts";
+import type { Row } from "./lines.ts";
+import type { Sheet } from "./sheet.ts";
+import { plainForms } from "./text.ts";
+
+const LABEL =
+  /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|(?:合計|小計|総計|平均|最大|最小|中央値|標準偏差)値?(?!\p{L})|^計(?!\p{L})/iu;
+/** A function of a range of several rows, as SUM(B2:B9), or of a table's column. */
+const OF_RANGE = /\((?:\d+,\s?)?(?:\$?[A-Z]+\$?(\d+):\$?[A-Z]+\$?(\d+)|\w*\[[^@\]]+\])/;
+/** A row with no label and no formula is compared with those above it only among so many last rows. */
+const LAST_ROWS = 6;
+/** Of a value, for the rounding of the numbers above it. */
+const ROUNDING = 0.002;
+/** With fewer rows above it, a row's values may be their sum or their mean by chance. */
+const FEWEST_ABOVE = 3;
+
+/** Some rows of data, as far as their sums, means and extremes need. */
+class Totals {
+  rows = 0;
+  readonly #columns: { count: number; sum: number; min: number; max: number }[] = [];
+
+  add(numbers: readonly number[]): void {
+    this.rows++;
+    for (const [place, value] of numbers.entries()) {
+      if (Number.isNaN(value)) continue;
+      this.#columns[place] ??= { count: 0, sum: 0, min: value, max: value };
+      const column = this.#columns[place];
+      column.count++;
+      column.sum += value;
+      column.min = Math.min(column.min, value);
+      column.max = Math.max(column.max, value);
+    }
+  }
+
+  /** How many of a row's numbers are a statistic of a column that varies, or 0 if any is not. */
+  matches({ cells }: Row, numbers: readonly number[], withExtremes: boolean): number {
+    const counts = numbers.map((value, place) => {
+      const column = this.#columns[place];
+      if (Number.isNaN(value)) return 0;
+      if (!column) return Number.NaN;
+      const decimals = /[.,](\d+)/.exec(plainForms(cells[place]))?.[1].length ?? 0;
+      const tolerance = Math.max(Number(`0.5e-${decimals}`), ROUNDING * Math.abs(value));
+      const statistics = [column.sum, column.sum / column.count];
+      if (withExtremes) statistics.push(column.min, column.max, column.count);
+      if (!statistics.some((each) => Math.abs(each - value) <= tolerance)) return Number.NaN;
+      return Number(withExtremes || column.max - column.min > 2 * tolerance);
+    });
+    return sum(counts) || 0;
+  }
+}
+
+/** Whether every number of a row is a formula over rows above it. */
+function isFormulaOverRows(sheet: Sheet, { line }: Row, numbers: readonly number[]): boolean {
+  const places = [...numbers.keys()].filter((place) => !Number.isNaN(numbers[place]));
+  const isOverRows = (place: number): boolean => {
+    const formula = sheet.cells?.formulaAt(line - 1, place) ?? "";
+    const [whole, from = "1", to = "2"] = /LOOKUP|INDEX|!/.test(formula) ? [] : (OF_RANGE.exec(formula) ?? []);
+    return whole !== undefined && Number(from) < Number(to) && Number(to) < line;
+  };
+  return places.length > 0 && places.every(isOverRows);
+}
+
+/**
+ * The rows of data. A row is left out if both its label and its content say that it is a summary; one with no label
+ * needs the content alone. On less evidence it is kept. Either way `warn` is told.
+ */
+export function withoutSummaries(
+  sheet: Sheet,
+  rows: readonly Row[],
+  numberIn: (cell: string) => number,
+  warn: (line: number, text: string) => void,
+): Row[] {
+  const all = new Totals();
+  let sinceSummary = new Totals();
+  let areNamed = false;
+  return rows.filter((row, i) => {
+    const numbers = row.cells.map((cell) => numberIn(cell.replace(/\s?[%％]$/, "")));
+    const texts = row.cells.filter(
+      (cell, place) => Number.isNaN(numbers[place]) && /\p{L}/u.test(cell) && !isNumeral(cell),
+    );
+    const word = texts.slice(0, 2).find((text) => LABEL.test(plainForms(text).replace(/(?<=\p{Lo})\s+/gu, "")));
+    const isLabelled = word !== undefined || (areNamed && texts.length === 0);
+    const isFormula = isFormulaOverRows(sheet, row, numbers);
+    const hasValuesOf = (above: Totals): boolean =>
+      isLabelled
+        ? above.rows > 1 && above.matches(row, numbers, word !== undefined) >= (word === undefined ? 2 : 1)
+        : above.rows >= FEWEST_ABOVE && i >= rows.length - LAST_ROWS && above.matches(row, numbers, false) >= 2;
+    const isSummary = isFormula || hasValuesOf(all) || hasValuesOf(sinceSummary);
+    const name = texts.length > 0 ? `the row ${quoted(word ?? texts[0])}` : "this row";
+    if (isSummary && (isLabelled || (isFormula && texts.length === 0))) {
+      warn(row.line, `${name} sums up the rows above it, and is left out`);
+      sinceSummary = new Totals();
+      return false;
+    }
+    if (isSummary || word !== undefined) {
+      const why = isSummary ? ", though its numbers sum up those above it" : "";
+      warn(row.line, `${name} is read like any other${why}; if it is only a total or an average, remove it`);
+    }
+    areNamed ||= texts.length > 0;
+    for (const totals of [all, sinceSummary]) totals.add(numbers);
+    return true;
+  });
+}

@@ -7,6 +7,7 @@ test.each(builtInAnalyses)("init $name writes a study that runs as it is, with n
   const cwd = scratch();
   const { file } = await cliJson(["init", name], { cwd });
   const { code, stderr, stdout } = await cli(["run", file, "--out", "o", "--json"], { cwd });
-  expect([code, stderr]).toEqual([0, ""]);
+  // A run that is slow enough shows its progress.
+  expect([code, stderr.replace(/^\[[# .-]+\] .*\n/gm, "")]).toEqual([0, ""]);
   expect(JSON.parse(stdout)).toMatchObject({ counts: { failed: 0, collapsed: 0 } });
 });

@@ -34,6 +34,11 @@ export function withStudyFlags(command: Command): Command {
     ),
   )
     .option("--sites <file>", "table of stations with their AVS30 or ground type")
+    .option(
+      "--site-column <PROPERTY=HEADING>",
+      "which of its columns gives a property, as magnitude=Mw; repeatable",
+      repeated,
+    )
     .option("--inventory <file>", "CSV file or workbook with one structure to a row, in place of the study's")
     .option("--skip-bad", "go on without damaged record files")
     .option("--set <NAME=V1,V2>", "replace a parameter; repeatable", repeated);

@@ -24,11 +24,14 @@ import type { Measures } from "../motion/measures.ts";
 import { processingText } from "../motion/processing.ts";
 import { decodeMotion, type GroundMotion } from "../motion/record.ts";
 import { recordingsOf } from "../motion/recordings.ts";
+import { type SiteFile, withSiteColumns } from "../motion/site-columns.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import { type Paths, refuseInputs, SOURCE_OPTIONS, type SourceOptions, sourcesAt } from "./sources.ts";
 
 export interface ListOptions extends SourceOptions {
-  readonly sites?: string;
+  readonly sites?: string | SiteFile;
+  /** Each `PROPERTY=HEADING`, as the flag has it. */
+  readonly siteColumn?: readonly string[];
 }
 
 /** Every component and sensor, unless a selection says otherwise. */
@@ -41,9 +44,13 @@ async function listingOf(paths: Paths, options: ListOptions, more: CollectOption
       sensor: options.select?.sensor ?? "any",
     },
   });
-  const sites = options.sites ? await readSiteTable(options.sites) : undefined;
+  const siteFile = withSiteColumns(options.sites, options.siteColumn);
+  const sites = siteFile ? await readSiteTable(siteFile) : undefined;
   const collection = await collectMeasured(sources, { sites, ...more });
-  return { ...collection, warnings: [...unknown(options, [...SOURCE_OPTIONS, "sites"]), ...collection.warnings] };
+  return {
+    ...collection,
+    warnings: [...unknown(options, [...SOURCE_OPTIONS, "sites", "siteColumn"]), ...collection.warnings],
+  };
 }
 
 /** Every component under some paths, with its measures, and every file that was skipped. It keeps no samples. */

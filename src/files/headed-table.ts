@@ -1,23 +1,30 @@
 // A table whose columns are known by their headings, and may hold text: an inventory, or published values.
 
-import { InputError } from "../common/errors.ts";
+import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
-import { counted, grouped, quoted, suggest } from "../common/words.ts";
+import { grouped, quoted, suggest } from "../common/words.ts";
+import { unitOfColumn } from "./format-units.ts";
+import {
+  delimiterBy,
+  type Heading,
+  headingAt,
+  headingRowIn,
+  type IsWanted,
+  isNumeral,
+  mentionsUnit,
+} from "./heading.ts";
+import { isWantedTitle, type NamedTitle, namedTitles, type WantedNames } from "./heading-names.ts";
 import type { Row } from "./lines.ts";
-import { parseNumber } from "./number.ts";
-import { rowsOf, type Sheet } from "./sheet.ts";
+import type { Sheet } from "./sheet.ts";
 import { toSi } from "./si.ts";
+import { withoutSummaries } from "./summary-rows.ts";
 import { plainForms } from "./text.ts";
 import { readSheets } from "./workbook.ts";
 
-export interface HeadedColumn {
-  /** As written. */
-  readonly title: string;
-  /** One of the wanted names, if the title spells it. Otherwise the title, as a name that a formula can read. */
-  readonly name: string;
-  /** What the title ends in, between brackets: most often a unit. */
-  readonly bracket?: string;
+export interface HeadedColumn extends NamedTitle {
   readonly cells: readonly string[];
+  /** Why its numbers cannot be used, if the units that its cells show disagree. */
+  readonly unitFault?: string;
 }
 
 export interface HeadedTable {
@@ -30,191 +37,119 @@ export interface HeadedTable {
   number(cell: string): number;
 }
 
-export interface Wanted {
-  /** The heading is the row that has the most of these. */
-  readonly names: readonly string[];
+/** The heading is the row that has the most of the names. */
+export interface Wanted extends WantedNames {
+  /** The columns that must hold numbers. They tell the decimal mark, which names such as 1.1 do not. */
+  readonly numbers: readonly string[];
   /** The sheet to read, and the one to take if several would do. */
   readonly sheet?: string;
   readonly likelySheet?: string;
 }
 
-/** The heading is sought among this many first lines. */
-const FIRST_LINES = 100;
+type Warn = (line: number, text: string) => void;
+
 const LONGEST_CELL = 5000;
-const TOTAL = /^(?:(?:grand |sub)?totals?|sum|average|mean|合計|小計|総計|計|平均値?)$/i;
 
-/** `Yield coefficient` and `yield_coefficient` both spell yieldCoefficient. */
-export const spelling = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, "");
-
-export const asName = (text: string): string =>
-  text
-    .replace(/[^\p{L}\p{N}_]+/gu, " ")
-    .trim()
-    .replaceAll(" ", "_")
-    .replace(/^\p{N}/u, "_$&");
-
-function partsOf(title: string): { stem: string; bracket?: string } {
-  const plain = plainForms(title.slice(0, 300))
-    .replace(/[【〔]/g, "[")
-    .replace(/[】〕]/g, "]")
-    .trim();
-  const [, stem, round, square, percent] =
-    /^(.+?)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\]|(%))$/.exec(plain) ?? [];
-  if (stem) return { stem, bracket: (round ?? square ?? percent).trim() || undefined };
-  const [inner, unit = ""] = /[([]([^()[\]]+)[)\]]/.exec(plain) ?? [];
-  return inner && toSi(unit) ? { stem: plain.replace(inner, " ").trim(), bracket: unit } : { stem: plain };
-}
-
-function wantedName(stem: string, names: readonly string[]): string | undefined {
-  const name = asName(stem);
-  return names.includes(name) ? name : names.find((each) => spelling(each) === spelling(name));
-}
-
-/** Orders rows by how much they look like the heading, and is 0 for one that has no wanted name. */
-function scoreOf(cells: readonly string[], names: readonly string[]): number {
-  const first = cells.slice(0, LIMITS.tableColumns);
-  const hits = first.filter((cell) => wantedName(partsOf(cell).stem, names)).length;
-  const words = first.filter((cell) => cell !== "" && Number.isNaN(parseNumber(cell.trim()))).length;
-  return hits && hits * LIMITS.tableColumns + words;
-}
-
-function bestOf<T>(items: readonly T[], score: (item: T) => number): T | undefined {
-  const scores = items.map(score);
-  const best = Math.max(0, ...scores);
-  return best > 0 ? items[scores.indexOf(best)] : undefined;
-}
-
-/** The heading tells it, since the rows' text may hold any mark. A lone column is split at tabs, of which it has none. */
-function delimiterBy(names: readonly string[], lines: readonly string[]): string | undefined {
-  const first = lines.slice(0, FIRST_LINES).map((line) => line.slice(0, 100_000).replaceAll('"', ""));
-  return bestOf(["\t", ",", ";", "|"], (mark) => Math.max(...first.map((line) => scoreOf(line.split(mark), names))));
-}
-
-const headingIn = (sheet: Sheet, names: readonly string[]): Row | undefined =>
-  bestOf(rowsOf(sheet, 0, FIRST_LINES), ({ cells }) => scoreOf(cells, names));
-
-function sheetOf(path: string, sheets: readonly Sheet[], { names, sheet, likelySheet }: Wanted): Sheet {
+export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: string | undefined): readonly Sheet[] {
   const titles = sheets.flatMap(({ name }) => name ?? []);
   if (sheet !== undefined && !titles.includes(sheet))
     throw new InputError(`${path}: it shows no sheet ${sheet}; ${suggest(sheet, titles)}`);
-  const headed = sheets.filter((each) => (sheet === undefined || each.name === sheet) && headingIn(each, names));
+  return sheets.filter(({ name }) => sheet === undefined || name === sheet);
+}
+
+function sheetOf(path: string, sheets: readonly Sheet[], wanted: Wanted, isWanted: IsWanted): Sheet {
+  const headed = sheetsNamed(path, sheets, wanted.sheet).filter((each) => headingRowIn(each, isWanted));
   if (headed.length === 0)
     throw new InputError(
-      `${path}: no heading was found; head its columns with names such as ${names.slice(0, 12).join(", ")}, or with names that the study's formulas read`,
+      `${path}: no heading was found; head its columns with names such as ${wanted.names.slice(0, 12).join(", ")}, or with names that the study's formulas read${wanted.columns ? ", or say in the study which column is which, as { file: FILE, columns: { period: T } }" : ""}`,
     );
-  const chosen = headed.length === 1 ? headed[0] : headed.find(({ name }) => name === likelySheet);
+  const chosen = headed.length === 1 ? headed[0] : headed.find(({ name }) => name === wanted.likelySheet);
   if (chosen) return chosen;
   throw new InputError(
     `${path}: its sheets ${headed.map(({ name }) => name).join(", ")} could each be meant; name one in the study, as { file: FILE, sheet: NAME }, or hide the others`,
   );
 }
 
-/** The units of a row that has nothing else. */
-function unitsIn(row: readonly string[], titles: readonly string[]): (string | undefined)[] | undefined {
-  // A title may be merged over both rows.
-  const cells = row.map((cell, i) => (cell === titles[i] ? "" : cell));
-  const units = cells.map((cell) =>
-    plainForms(cell)
-      .replace(/^[([](.*)[)\]]$/, "$1")
-      .replace(/^(?:units?|単位|text)$/i, ""),
-  );
-  const isUnit = (unit: string, i: number): boolean =>
-    !/^[\d.,+]/.test(unit.replace(/^1\//, "")) && (toSi(unit) !== undefined || /^[([（]/.test(cells[i]));
-  return units.every(isUnit) && units.some(Boolean) ? units.map((unit) => unit || undefined) : undefined;
-}
-
-interface Body {
-  readonly cells: string[][];
-  readonly lines: number[];
-  readonly units?: readonly (string | undefined)[];
-}
-
-function bodyOf(path: string, sheet: Sheet, heading: Row, warn: (line: number, text: string) => void): Body {
-  const cells = heading.cells.map((): string[] => []);
-  const lines: number[] = [];
-  let units: Body["units"];
-  for (let line = heading.line + 1; line <= sheet.length; line++) {
-    const row = sheet.cellsAt(line - 1);
-    if (row.length === 0 || row[0] === "```" || heading.cells.every((title, i) => row[i] === title)) continue;
-    if (row.length === 1 && cells.length > 1 && /^(?:#\s|\/\/|※)/.test(row[0])) {
-      warn(line, "this line is taken for a remark, and is not read");
+/** The rows under a heading, without remarks, and without the heading where it stands again. */
+export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: Warn): Generator<Row> {
+  const width = heading.titles.length;
+  const own = [heading.line, heading.lastLine].map((line) => sheet.cellsAt(line - 1).join());
+  for (let line = heading.lastLine + 1; line <= sheet.length; line++) {
+    const cells = sheet.cellsAt(line - 1);
+    if (cells.length === 0 || cells[0] === "```" || own.includes(cells.join())) continue;
+    if (cells.length === 1 && width > 1 && /^(?:#\s|\/\/|※)/.test(cells[0])) {
+      const unit = mentionsUnit(cells[0]) ? ", so any unit in it is not applied" : "";
+      warn(line, `this line is taken for a remark, and is not read${unit}`);
       continue;
     }
-    if (row.length > cells.length)
+    if (cells.length > width)
       throw new InputError(
-        `${path}:${line}: this row has ${row.length} cells, and the heading ${cells.length}; head every column${sheet.name === undefined ? ", and quote any cell that holds the delimiter" : " in one row"}`,
+        `${path}:${line}: this row has ${cells.length} cells, and the heading ${width}; head every column${sheet.name === undefined ? ", and quote any cell that holds the delimiter" : ""}`,
       );
-    if (lines.length === 0 && !units) {
-      units = unitsIn(row, heading.cells);
-      if (units) continue;
-    }
-    if (lines.push(line) > LIMITS.inventoryRows || lines.length * cells.length > LIMITS.inventoryCells)
-      throw new InputError(
-        `${path}: it has over ${grouped(LIMITS.inventoryRows)} rows or ${grouped(LIMITS.inventoryCells)} cells, the limit; split it, or drop columns`,
-      );
-    if (row.some((cell) => cell.length > LONGEST_CELL))
+    if (cells.some((cell) => cell.length > LONGEST_CELL))
       throw new InputError(
         `${path}:${line}: a cell has over ${grouped(LONGEST_CELL)} characters, the limit; shorten it`,
       );
-    for (let i = 0; i < cells.length; i++) cells[i].push(row[i] ?? "");
-    const label = row.find(Boolean) as string;
-    if (TOTAL.test(label))
-      warn(line, `the row ${quoted(label)} is read like any other; if it only sums them up, remove it`);
+    yield { line, cells };
   }
-  if (lines.length === 0) throw new InputError(`${path}:${heading.line}: there is no row under this heading; add one`);
-  return { cells, lines, units };
 }
 
-function columnsOf(
-  place: string,
-  { cells: titles }: Row,
-  { cells, units }: Body,
-  names: readonly string[],
-): HeadedColumn[] {
-  const columns = titles.flatMap((title, i) => {
-    if (title === "" && cells[i].every((cell) => cell === "")) return [];
-    const { stem, bracket = units?.[i] } = partsOf(title);
-    // Such as capacity (L1) beside capacity (L2).
-    const isShared = titles.some((other, k) => k !== i && partsOf(other).stem === stem) && bracket && !toSi(bracket);
-    if (isShared) return { title, name: asName(`${stem} ${bracket}`), cells: cells[i] };
-    return { title, name: wantedName(stem, names) ?? (asName(stem) || `column${i + 1}`), bracket, cells: cells[i] };
-  });
-  for (const column of columns) {
-    const first = columns.find(({ name }) => name === column.name) as HeadedColumn;
-    if (first !== column)
+function bodyOf(path: string, sheet: Sheet, heading: Heading, warn: Warn): Row[] {
+  const rows: Row[] = [];
+  for (const row of rowsUnder(path, sheet, heading, warn))
+    if (rows.push(row) > LIMITS.inventoryRows || rows.length * heading.titles.length > LIMITS.inventoryCells)
       throw new InputError(
-        `${place}: the columns ${quoted(first.title)} and ${quoted(column.title)} both give ${column.name}; rename or remove one`,
+        `${path}: it has over ${grouped(LIMITS.inventoryRows)} rows or ${grouped(LIMITS.inventoryCells)} cells, the limit; split it, or drop columns`,
       );
-  }
-  return columns;
+  if (rows.length === 0) throw new InputError(`${path}:${heading.line}: there is no row under this heading; add one`);
+  const hidden = rows.filter(({ line }) => sheet.cells?.isHidden(line - 1));
+  if (hidden.length > 0)
+    warn(
+      hidden[0].line,
+      `hidden rows are read like any other, and this sheet has ${hidden.length}; delete any that should not count`,
+    );
+  return rows;
+}
+
+/** With the unit that its cells' formats show, if its heading gives none. */
+export function columnUnder(sheet: Sheet, title: NamedTitle, rows: readonly Row[]): HeadedColumn {
+  const { place, bracket } = title;
+  const cells = rows.map((row) => row.cells[place] ?? "");
+  if (!sheet.cells) return { ...title, cells };
+  const lines = rows.flatMap(({ line }, i) => (isNumeral(cells[i]) ? line : []));
+  const { unit, fault } = unitOfColumn(
+    sheet,
+    place,
+    lines,
+    bracket !== undefined && toSi(bracket) ? bracket : undefined,
+  );
+  return { ...title, bracket: unit ?? bracket, unitFault: fault, cells };
 }
 
 /** Its text is kept as it was typed. Every error and warning names the file. */
 export async function readHeadedTable(path: string, wanted: Wanted): Promise<HeadedTable> {
-  const { names } = wanted;
-  const read = await readSheets(path, { delimiterOf: (lines) => delimiterBy(names, lines) });
-  const sheet = sheetOf(path, read.sheets, wanted);
-  const heading = headingIn(sheet, names) as Row;
-  if (heading.cells.length > LIMITS.tableColumns)
+  const isWanted: IsWanted = (title) => isWantedTitle(title, wanted);
+  const read = await readSheets(path, { delimiterOf: (lines) => delimiterBy(isWanted, lines) });
+  const sheet = sheetOf(path, read.sheets, wanted, isWanted);
+  const names = headingRowIn(sheet, isWanted) as Row;
+  if (names.cells.length > LIMITS.tableColumns)
     throw new InputError(
-      `${path}:${heading.line}: it has over ${grouped(LIMITS.tableColumns)} columns, the limit; drop some`,
+      `${path}:${names.line}: it has over ${grouped(LIMITS.tableColumns)} columns, the limit; drop some`,
     );
+  const heading = headingAt(sheet, names);
   const warnings = [...read.warnings];
-  const warn = (line: number, text: string): void => void warnings.push(`${path}:${line}: ${text}.`);
+  const warn: Warn = (line, text) => void warnings.push(`${path}:${line}: ${text}.`);
   if (read.sheets.length > 1 && wanted.sheet === undefined)
     warnings.push(`${path}: of its ${read.sheets.length} sheets, only ${quoted(sheet.name ?? "")} is read.`);
-  const above = rowsOf(sheet, 0, heading.line - 1).filter(({ cells }) => !/^sep=/i.test(cells[0]));
-  if (above.length > 0)
-    warn(
-      heading.line,
-      `this is taken for the heading, and nothing is read from the ${counted(above.length, "line")} above it`,
-    );
+  for (const text of heading.warnings) warn(heading.line, text);
+
   const body = bodyOf(path, sheet, heading, warn);
-  return {
-    path,
-    columns: columnsOf(`${path}:${heading.line}`, heading, body, names),
-    lines: body.lines,
-    warnings,
-    number: (cell) => sheet.number(plainForms(cell)),
-  };
+  const filled = heading.titles.filter(({ title, place }) => title !== "" || body.some(({ cells }) => cells[place]));
+  const titles = within(`${path}:${heading.line}`, () => namedTitles(filled, wanted));
+  const numeric = titles.filter(({ name, bracket }) => wanted.numbers.includes(name) || toSi(bracket ?? "?"));
+  const numberIn = within(path, () => sheet.numberAs(numeric.map(({ place }) => place)));
+  const number = (cell: string): number => numberIn(plainForms(cell));
+  const rows = withoutSummaries(sheet, body, number, warn);
+  const columns = titles.map((title) => columnUnder(sheet, title, rows));
+  return { path, columns, lines: rows.map(({ line }) => line), warnings, number };
 }

@@ -1,5 +1,6 @@
 // The cells of a headed table as numbers in SI.
 
+import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
 import type { HeadedColumn, HeadedTable } from "./headed-table.ts";
@@ -43,6 +44,11 @@ export function thousandsDoubts(table: HeadedTable, { name, cells }: HeadedColum
     : [
         `${table.path}:${table.lines[row]}: ${name} ${cells[row]} is read as ${table.number(cells[row])}, with a thousands mark.`,
       ];
+}
+
+/** For a column whose numbers are used. */
+export function checkShownUnits({ path }: Pick<HeadedTable, "path">, { title, unitFault }: HeadedColumn): void {
+  if (unitFault) throw new InputError(`${path}: in its column ${quoted(title)}, ${unitFault}`);
 }
 
 export function notANumber(name: string, cell: string): string {

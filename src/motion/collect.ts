@@ -16,7 +16,7 @@ import { type Processing, processMotion } from "./processing.ts";
 import { type ReadResult, readRecordFile } from "./read-record.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "./record.ts";
 import { replacedKeys, type Selection, whyLeftOutOfBoth } from "./selection.ts";
-import type { SiteTable } from "./sites.ts";
+import type { SiteTable } from "./site-table.ts";
 import type { RecordSource } from "./source.ts";
 import { syntheticSuite } from "./synthetic.ts";
 import { unitFactor } from "./units.ts";

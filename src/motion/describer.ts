@@ -6,7 +6,7 @@ import { COMPANION, type Place } from "../files/archives.ts";
 import { folded } from "./names.ts";
 import type { GroundMotion } from "./record.ts";
 import { type Described, readSearchReport } from "./search-report.ts";
-import type { SiteTable } from "./sites.ts";
+import type { SiteTable } from "./site-table.ts";
 
 const NAMED = 3;
 
@@ -75,7 +75,12 @@ export class Describer {
   get warnings(): string[] {
     const { toRupture, toEpicentre, scaled } = this.#counts;
     const warnings = this.#sites ? this.#siteWarnings(this.#sites) : [];
-    if (toRupture > 0)
+    if (toRupture > 0 && this.#reported.size === 0 && !this.#sites?.isSearchReport) {
+      if (toEpicentre > 0)
+        warnings.push(
+          `The distance of ${counted(toRupture, "record")} is to the rupture, and that of the other ${toEpicentre} to the epicentre.`,
+        );
+    } else if (toRupture > 0)
       warnings.push(
         `PEER's _SearchResults.csv gives ${counted(toRupture, "record")} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${toEpicentre > 0 ? `; for the other ${toEpicentre} it is to the epicentre` : ""}.`,
       );

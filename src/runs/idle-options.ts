@@ -14,6 +14,7 @@ const RUN_OPTIONS = [
   "records",
   "set",
   "sites",
+  "siteColumn",
   "inventory",
   "out",
   "reuse",

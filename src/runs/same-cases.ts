@@ -9,6 +9,7 @@ import { compareText } from "../common/collections.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/unused.ts";
+import { siteFileOf } from "../motion/site-columns.ts";
 import type { RunFolder } from "../results/folder.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { prepare } from "../study/prepare.ts";
@@ -32,7 +33,8 @@ interface Comparison {
 
 /** For an input that cannot be read. A path is stored as from the run's working folder, so only its last part counts. */
 function asWritten(study: Study, key: Key): unknown {
-  if (key === "sites") return study.sites && basename(study.sites);
+  if (key === "sites")
+    return study.sites && { ...siteFileOf(study.sites), file: basename(siteFileOf(study.sites).file) };
   if (key === "inventory") return study.inventory !== undefined;
   return key === "records"
     ? study.records?.map((source) => ({ ...source, path: source.path && basename(source.path) }))

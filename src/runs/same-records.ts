@@ -8,6 +8,7 @@ import { filesAt } from "../files/walk.ts";
 import type { Collection } from "../motion/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/distinct.ts";
 import { FURTHER_MEASURES } from "../motion/further-measures.ts";
+import { siteFileOf } from "../motion/site-columns.ts";
 import { readSiteTable } from "../motion/sites.ts";
 import type { Manifest } from "../results/manifest.ts";
 import { inputsOf } from "../study/inputs.ts";
@@ -26,7 +27,8 @@ async function holdsFiles(path: string): Promise<boolean> {
 /** The first of the study's sources that holds no file, or its site table if that is gone. */
 export async function missingRecordFile({ records = [], sites }: Study): Promise<string | undefined> {
   for (const { path } of records) if (path !== undefined && !(await holdsFiles(path))) return path;
-  return records.length > 0 && sites && !existsSync(sites) ? sites : undefined;
+  const file = sites && siteFileOf(sites).file;
+  return records.length > 0 && file && !existsSync(file) ? file : undefined;
 }
 
 /** The first of `now`'s values that is not the stored one, in words. */
@@ -38,7 +40,7 @@ function changeIn(id: string, was: object, now: object): string | undefined {
 
 /** An example of what the site table now says against the stored records. It needs none of their files. */
 export async function siteDifference({ records }: Manifest, { sites }: Study): Promise<string | undefined> {
-  if (!sites || records.length === 0 || !existsSync(sites)) return undefined;
+  if (!sites || records.length === 0 || !existsSync(siteFileOf(sites).file)) return undefined;
   const table = await readSiteTable(sites);
   return records
     .map((record) => {

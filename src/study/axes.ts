@@ -147,7 +147,7 @@ export function axesOf(given: ReadonlyMap<string, Given>, setting: Setting): Axi
     if (own.get(name) || own.get(analysis.defaults?.[name]?.follows ?? "")) continue;
     if (inventory && !schema.safeParse(undefined).success)
       throw new InputError(
-        `${loaded.locate(["parameters"])}: ${name} is missing; add it, or head a column of the inventory so (it has ${[...ofColumns.keys()].join(", ")})`,
+        `${loaded.locate(["parameters"])}: ${name} is missing; add it, or say which column of the inventory gives it, as { file: FILE, columns: { ${name}: HEADING } } (it has ${[...ofColumns.keys()].join(", ")})`,
       );
     const value = parseWith(schema, undefined, loaded.locate, ["parameters", name]);
     if (value !== undefined) own.set(name, { name, values: [value] });

@@ -1,26 +1,30 @@
 // What the user is told of how an inventory was read.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
-import type { Value } from "../common/values.ts";
 import { counted, nearestTo, quoted } from "../common/words.ts";
-import { asName, type HeadedTable, spelling } from "../files/headed-table.ts";
+import type { HeadedTable } from "../files/headed-table.ts";
+import { spelling } from "../files/heading.ts";
+import { asName } from "../files/heading-names.ts";
+import { splitTrailingUnit, toSi } from "../files/si.ts";
 import { conversionOf } from "../files/typed-cells.ts";
 import type { InventoryColumn } from "../sweep/job.ts";
 import { namesRead, wordsOfTables } from "./formula-names.ts";
 import { PROPERTIES } from "./inputs.ts";
+import { namesUsed, namesUsedAsNumbers, type Use } from "./inventory-uses.ts";
 import type { LoadedStudy } from "./load.ts";
-
-export const isIdentifier = (name: string): boolean =>
-  /(?:^|_)(?:id|name|code|no|number|label|tag|ref|pier|bridge)$|番号|名称?$|記号|コード/i.test(name) ||
-  /[a-z](?:Id|ID|No|Name|Code)$/.test(name);
+import { repeatWarnings } from "./repeated-names.ts";
 
 /** What engineers write for a parameter. None is taken for it, since h may as well be a height. */
 const SYMBOLS: Readonly<Record<string, RegExp>> = {
+  period: /^T(?:0|eq)?$|周期/,
+  yieldCoefficient: /^k_?h_?y$|降伏震度/i,
   damping: /^(?:h0?|zeta|xi|ζ|ξ|damp)$|減衰/i,
   postYieldRatio: /^(?:r|alpha|α|γ|gamma)$|hardening|post_?yield|剛性?比|[二2]次勾配/i,
   unloadingExponent: /^(?:beta|β)$|unloading|除荷/i,
   model: /^rule$|hysteres|履歴|モデル/i,
 };
+
+const RULE_KEYS = ["damping", "postYieldRatio", "unloadingExponent", "model"];
 
 /** The parameter that a carried column may have been meant for. */
 const meantBy = (name: string, parameters: readonly string[]): string | undefined =>
@@ -32,28 +36,26 @@ const meantBy = (name: string, parameters: readonly string[]): string | undefine
 function structureKeys({ study }: LoadedStudy): string[] {
   const text = JSON.stringify([study.structure, study.variants?.map(({ structure }) => structure)]);
   const own = [...text.matchAll(/"(\w+)":(?=[-\d]|"[^=])/g)].map(([, key]) => key);
-  return [...own.filter((key) => !["from", "to", "top", "name"].includes(key)), ...Object.keys(SYMBOLS)];
+  return [...own.filter((key) => !["from", "to", "top", "name"].includes(key)), ...RULE_KEYS];
 }
 
-function repeatWarning(table: HeadedTable, { name, values }: InventoryColumn): string[] {
-  const rowOf = new Map<Value, number>();
-  for (const [row, value] of values.entries()) {
-    const first = rowOf.get(value);
-    if (first !== undefined && value !== null)
-      return [
-        `${table.path}:${table.lines[row]}: ${name} ${quoted(String(value))} is that of line ${table.lines[first]} too. A table by ${name} pools such rows.`,
-      ];
-    rowOf.set(value, row);
-  }
-  return [];
+/** By the name capacity_mm a formula gets millimetres. One that has no factor in it cannot have converted them. */
+function unconvertedUnit(name: string, uses: readonly Use[]): string | undefined {
+  const { bracket = "" } = splitTrailingUnit(name) ?? {};
+  const formulas = uses.filter((use) => use.name === name && ["calculated", "ordered"].includes(use.kind));
+  const hasFactor = formulas.some(({ formula }) => /(?<![\p{L}_\d])\d/u.test(formula));
+  return bracket.length > 1 && toSi(bracket)?.factor !== 1 && formulas.length > 0 && !hasFactor ? bracket : undefined;
 }
 
 function summaryOf(table: HeadedTable, columns: readonly InventoryColumn[], parameters: readonly string[]): string {
   const described = ({ name, unit }: InventoryColumn): string => {
     const column = table.columns.find((each) => each.name === name) ?? table.columns[0];
-    const isRenamed = !column.title.startsWith(name);
+    const isRenamed = !column.title.startsWith(name) || column.typedName !== undefined;
     const isConverted = (conversionOf(column)?.factor ?? 1) !== 1;
-    return `${name}${unit ? ` in ${unit}` : ""}${isRenamed || isConverted ? ` (from ${quoted(column.title)})` : ""}`;
+    const source =
+      quoted(column.title) +
+      (isConverted && !column.title.includes(column.bracket ?? "") ? ` in ${column.bracket}` : "");
+    return `${name}${unit ? ` in ${unit}` : ""}${isRenamed || isConverted ? ` (from ${source})` : ""}`;
   };
   const lists = [true, false].flatMap((sets) => {
     const own = columns.filter(({ name }) => parameters.includes(name) === sets).map(described);
@@ -67,6 +69,7 @@ export function inventoryRemarks(
   columns: readonly InventoryColumn[],
   loaded: LoadedStudy,
   analysis: AnyAnalysis,
+  uses: readonly Use[],
 ): { warnings: string[]; notices: string[] } {
   const parameters = Object.keys(analysis.parameters);
   const unset = parameters.filter((each) => !columns.some(({ name }) => name === each));
@@ -89,20 +92,31 @@ export function inventoryRemarks(
     const blank = column.values.indexOf(null);
     const blanks = column.values.filter((value) => value === null).length;
     const isRead = read.includes(name) || words.includes(name);
+    const isName = namesUsed(uses, "grouped").includes(name) && !namesUsedAsNumbers(uses).includes(name);
+    const inName = own.bracket === undefined ? unconvertedUnit(name, uses) : undefined;
     return [
-      meant && `${place} is only carried along, and does not set ${meant}. If it should, head it ${meant}.`,
+      meant &&
+        `${place} is only carried along, and does not set ${meant}. If it should, head it ${meant}, or give the inventory columns: { ${meant}: ${JSON.stringify(own.title)} }.`,
       key &&
         `${place} is only carried along, and sets nothing in the structure. If it should, write ${key}: "= ${name}" there.`,
       words.includes(name) &&
         blank >= 0 &&
         `${table.path}:${table.lines[blank]}: ${name} is blank here${blanks > 1 ? ` and in ${counted(blanks - 1, "more row")}` : ""}, and a table reads it.`,
       asName(own.title) === "" && `${place} has no name, and is called ${name}.`,
-      isRead && unit && !conversionOf(own) && `${place} is not in a known unit, so its numbers are taken as they are.`,
+      isRead &&
+        !isName &&
+        unit &&
+        !conversionOf(own) &&
+        `${place} is not in a known unit (${unit}), so its numbers are taken as they are.`,
+      inName &&
+        `${place} is not converted from ${inName}. If it should be, put the unit in brackets, as in capacity (mm).`,
       isRead &&
         PROPERTIES.some((each) => each === name) &&
         `${place} hides the records' own ${name} from the tables. To read both, rename it.`,
-      ...(/^id$/i.test(name) ? repeatWarning(table, column) : []),
     ].filter((each) => typeof each === "string" && each !== "") as string[];
   });
+  const carried = columns.filter(({ name }) => !parameters.includes(name));
+  const groupings = Object.values(loaded.study.tables).map(({ by = [] }) => by);
+  warnings.push(...repeatWarnings(table, carried, groupings));
   return { warnings, notices: [summaryOf(table, columns, parameters)] };
 }

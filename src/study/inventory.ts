@@ -2,17 +2,17 @@
 
 import type * as z from "zod";
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
 import { isSameUnit, parseUnit } from "../common/units.ts";
 import type { Value } from "../common/values.ts";
 import { quoted } from "../common/words.ts";
-import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../files/headed-table.ts";
+import type { HeadedColumn, HeadedTable } from "../files/headed-table.ts";
 import type { Conversion } from "../files/si.ts";
 import { plainForms } from "../files/text.ts";
 import {
+  checkShownUnits,
   conversionOf,
   isBlankMark,
   notANumber,
@@ -21,9 +21,12 @@ import {
   thousandsDoubts,
 } from "../files/typed-cells.ts";
 import type { InventoryColumn } from "../sweep/job.ts";
+import { carriedColumn, nameColumns } from "./carried-columns.ts";
 import { namesRead, wordsOfTables } from "./formula-names.ts";
 import { PROPERTY_UNITS } from "./inputs.ts";
-import { inventoryRemarks, isIdentifier } from "./inventory-remarks.ts";
+import { inventoryRemarks } from "./inventory-remarks.ts";
+import { inventoryTable } from "./inventory-table.ts";
+import { usesOf } from "./inventory-uses.ts";
 import type { LoadedStudy } from "./load.ts";
 import { inventoryFileOf } from "./schema.ts";
 
@@ -66,7 +69,7 @@ function checkUnit(table: HeadedTable, column: HeadedColumn, wanted: string): vo
   )
     return;
   throw new InputError(
-    `${table.path}: the heading ${quoted(title)} gives ${quoted(bracket)}, and ${name} ${wanted ? `is in ${wanted}` : "has no unit"}; convert the column, or rename it and give ${name} as a formula of it`,
+    `${table.path}: the heading ${quoted(title)} gives ${quoted(bracket)}${unit === undefined ? ", which is not a known unit" : ""}, and ${name} ${wanted ? `is in ${wanted}` : "has no unit"}; convert the column, or rename it and give ${name} as a formula of it`,
   );
 }
 
@@ -99,30 +102,15 @@ function intensityColumn(table: HeadedTable, column: HeadedColumn, schema: z.Zod
   return { name: column.name, unit: "m/s²", values: values.map((value) => value && GRAVITY * Number(value)) };
 }
 
-/** Such as 007, or more digits than a number keeps. */
-const CODE = /^0\d|^\d{16,}$/;
-
-/** Numbers, unless any cell is text or a code. Then the first such cell is given too. */
-function carriedColumn(table: HeadedTable, column: HeadedColumn): { values: Value[]; text?: number } {
-  const numberIn = numberReaderOf(table, column);
-  const { cells } = column;
-  const numbers = cells.map((cell) => (isBlankMark(cell) ? null : numberIn(cell)));
-  // As a number, the name 1.10 would be 1.1.
-  const isName = isIdentifier(column.name) && column.bracket === undefined;
-  const text = numbers.findIndex(
-    (number, row) =>
-      number !== null && (Number.isNaN(number) || CODE.test(cells[row]) || (isName && String(number) !== cells[row])),
-  );
-  return text < 0 ? { values: numbers } : { values: cells.map((cell) => cell || null), text };
-}
-
 /** Undefined if the study has none. */
 export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis): Promise<Inventory | undefined> {
   const source = inventoryFileOf(loaded.study);
   if (!source) return undefined;
-  const read = namesRead(loaded, analysis);
-  const names = unique([...Object.keys(analysis.parameters).reverse(), ...read]);
-  const table = await readHeadedTable(source.file, { names, sheet: source.sheet });
+  const uses = usesOf(loaded, analysis);
+  const table = await inventoryTable(source, loaded, analysis, uses);
+  const isCarried = ({ name }: HeadedColumn): boolean => !Object.hasOwn(analysis.parameters, name);
+  const names = nameColumns(table.columns.filter(isCarried), uses);
+  const read = [...namesRead(loaded, analysis), ...wordsOfTables(loaded)];
   const warnings = [...table.warnings];
   const asNumbers = new Map<string, string>();
 
@@ -132,16 +120,19 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
       warnings.push(`--set ${name} replaces the column ${quoted(column.title)} of ${table.path}.`);
       return [];
     }
-    const isParameter = Object.hasOwn(analysis.parameters, name);
-    if (isParameter || read.includes(name) || wordsOfTables(loaded).includes(name))
+    const isParameter = !isCarried(column);
+    if (isParameter || (read.includes(name) && !names.includes(column))) {
+      checkShownUnits(table, column);
       warnings.push(...percentDoubts(table, column), ...thousandsDoubts(table, column));
+    }
     if (isParameter && name === "intensity" && analysis.scales)
       return intensityColumn(table, column, analysis.parameters[name]);
     if (isParameter) {
       checkUnit(table, column, analysis.units?.[name] ?? "");
       return { name, values: parameterColumn(table, column, analysis.parameters[name]) };
     }
-    const { values, text } = carriedColumn(table, column);
+    if (column.unitFault) return { name, values: cells.map((cell) => cell || null) };
+    const { values, text } = carriedColumn(table, column, names.includes(column));
     if (text === undefined) return { name, unit: conversionOf(column)?.unit ?? bracket, values };
     asNumbers.set(name, `${placeIn(table, text)}: ${notANumber(name, cells[text])}`);
     return { name, values };
@@ -154,7 +145,7 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
       ? [[column.name, { ...conversion, title: column.title }] as const]
       : [];
   });
-  const remarks = inventoryRemarks(table, columns, loaded, analysis);
+  const remarks = inventoryRemarks(table, columns, loaded, analysis, uses);
   return {
     columns,
     place: (row) => placeIn(table, row),

@@ -6,9 +6,10 @@ import { noEffect, unused } from "../common/unused.ts";
 import { suggest } from "../common/words.ts";
 import { type Document, readDocument } from "../files/document.ts";
 import { typedPath } from "../files/paths.ts";
+import { withSiteColumns } from "../motion/site-columns.ts";
 import { applySettings, type Overrides, readOptionsOf, sourcesOf } from "./overrides.ts";
 import { presetNames, presetPath } from "./presets.ts";
-import { inventoryFileOf, type Study, type StudyInput, studySchema } from "./schema.ts";
+import { type Study, type StudyInput, studySchema } from "./schema.ts";
 
 export interface LoadedStudy {
   /** With its overrides, its structures read in, and its paths relative to the working folder. */
@@ -61,20 +62,28 @@ export async function loadStudy(
 
   const warnings: string[] = [];
   const warn = (text: string): number => warnings.push(text);
+  /** A flag replaces a table's file and its sheet. The headings that the study picks still hold. */
+  function located<T extends { file: string; sheet?: string }>(
+    own: string | T | undefined,
+    key: "sites" | "inventory",
+  ): string | T | undefined {
+    const given = overrides[key];
+    if (typeof own !== "object") return given ?? (own && fromFile(own));
+    const { sheet, ...rest } = own;
+    if (given !== undefined && sheet !== undefined)
+      warn(noEffect(`The sheet ${sheet}`, `--${key} replaces the study's`));
+    const found = given === undefined ? { ...own, file: fromFile(own.file) } : { ...rest, file: given };
+    return Object.keys(found).length > 1 ? (found as T) : found.file;
+  }
   const settings = applySettings(study, overrides.set, warn);
   for (const key of overruledKeys(study)) warn(noEffect(`The study's ${key}`, "every variant has its own"));
   study.records = study.records?.map((each) =>
     each.path === undefined ? each : { ...each, path: fromFile(each.path) },
   );
   study.records = sourcesOf(study, overrides, warn);
-  study.sites = overrides.sites ?? (study.sites && fromFile(study.sites));
-
-  const { file, sheet } = inventoryFileOf(study) ?? {};
-  if (file !== undefined) study.inventory = sheet === undefined ? fromFile(file) : { file: fromFile(file), sheet };
-  if (overrides.inventory !== undefined) {
-    if (sheet !== undefined) warn(noEffect(`The sheet ${sheet}`, "--inventory replaces the study's"));
-    study.inventory = overrides.inventory;
-  }
+  study.sites = withSiteColumns(located(study.sites, "sites"), overrides.siteColumn);
+  study.inventory = located(study.inventory, "inventory");
+  if (study.inventory === undefined) delete study.inventory;
 
   for (const { published } of Object.values(study.tables))
     if (published?.file) published.file = fromFile(published.file);
@@ -100,12 +109,12 @@ export async function loadStudy(
     path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], document.data) !==
     undefined;
   const { isPreset = false } = document;
-  const { records, set, sites, inventory } = overrides;
+  const { records, set, sites, siteColumn, inventory } = overrides;
   return {
     study: { ...study, name: study.name ?? document.name },
     isPreset,
     settings,
-    overrides: { records, set, sites, inventory, ...readOptionsOf(overrides) },
+    overrides: { records, set, sites, siteColumn, inventory, ...readOptionsOf(overrides) },
     locate,
     stated,
     warnings,

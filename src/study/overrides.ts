@@ -18,6 +18,8 @@ export interface Overrides extends ReadOptions {
   /** Each `NAME=V1,V2`, or values by name. */
   readonly set?: readonly string[] | Readonly<Record<string, unknown>>;
   readonly sites?: string;
+  /** Each `PROPERTY=HEADING`, for the site table. */
+  readonly siteColumn?: readonly string[];
   /** In place of the study's own. */
   readonly inventory?: string;
 }

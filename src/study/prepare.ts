@@ -160,7 +160,7 @@ export async function prepare(
     );
   }
   const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(loaded, analysis);
-  if (inventory) checkNumberColumns(inventory, loaded, analysis, domain.vocabulary.formulas);
+  if (inventory) checkNumberColumns(inventory, loaded, analysis);
   const { design, fitness } = await interruptibly(() => {
     const made = designOf(loaded, analysis, inventory);
     return { design: made, fitness: fitnessFor(loaded, analysis, made) };

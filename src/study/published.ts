@@ -11,6 +11,7 @@ import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../files/h
 import { parseNumber } from "../files/number.ts";
 import { inBaseUnits, toSi } from "../files/si.ts";
 import {
+  checkShownUnits,
   conversionOf,
   isBlankMark,
   notANumber,
@@ -25,6 +26,7 @@ import type { PublishedSpec } from "../tables/shown-spec.ts";
 import type { Step } from "../tables/steps.ts";
 import type { TableUnits } from "../tables/units.ts";
 import { knownValues } from "./check-formulas.ts";
+import { japaneseTerm } from "./japanese-terms.ts";
 
 type Row = Readonly<Record<string, Value>>;
 
@@ -95,7 +97,13 @@ async function rowsOfFile(
   { plan, units, warnings }: PublishedContext,
 ) {
   const values = valueColumns(step);
-  const table = await readHeadedTable(file, { names: [...step.keys, ...values], sheet, likelySheet: step.name });
+  const table = await readHeadedTable(file, {
+    names: [...step.keys, ...values],
+    numbers: values,
+    synonymOf: (stem) => japaneseTerm(stem, [...step.keys, ...values]),
+    sheet,
+    likelySheet: step.name,
+  });
   warnings.push(...table.warnings);
   const names = table.columns.map(({ name }) => name);
   const missing = step.keys.find((key) => !names.includes(key));
@@ -115,6 +123,7 @@ async function rowsOfFile(
         );
       return [];
     }
+    checkShownUnits(table, given);
     const numberIn = readerIn(units.of(step.name, name), table, given, warnings);
     warnings.push(...thousandsDoubts(table, given));
     const own = cells.map(

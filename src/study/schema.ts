@@ -2,7 +2,9 @@ import * as z from "zod";
 import { figureSchema } from "../charts/figure-schema.ts";
 import { LIMITS } from "../common/limits.ts";
 import { selectionSchema } from "../motion/selection.ts";
+import { siteFileSchema } from "../motion/site-columns.ts";
 import { sourceSchema } from "../motion/source.ts";
+import { columnName } from "../tables/kinds/kind.ts";
 import { tableSpecSchema } from "../tables/spec.ts";
 
 export const rangeSchema = z
@@ -65,16 +67,28 @@ const tableName = z
 
 const source = z.preprocess((value) => (typeof value === "string" ? { path: value } : value), sourceSchema);
 
+const inventoryFile = z.strictObject({
+  file: z.string().min(1),
+  sheet: z.string().optional(),
+  columns: z
+    .record(columnName, z.string().min(1))
+    .optional()
+    .describe("The heading that gives each name, as { period: T }"),
+});
+
 export const studySchema = z.strictObject({
   $schema: z.string().optional(),
   name: z.union([z.string().min(1), z.number().transform(String)]).optional(),
   description: z.string().optional(),
   records: z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(source)).optional(),
   select: selectionSchema.optional(),
-  sites: z.string().optional().describe("A table of stations with their AVS30 or ground type"),
+  sites: z
+    .union([z.string(), siteFileSchema])
+    .optional()
+    .describe("A table of stations with their AVS30 or ground type"),
   analysis: z.string(),
   inventory: z
-    .union([z.string().min(1), z.strictObject({ file: z.string().min(1), sheet: z.string().optional() })])
+    .union([z.string().min(1), inventoryFile])
     .optional()
     .describe("A CSV file or a workbook, with one structure to a row"),
   samples: z
@@ -114,5 +128,7 @@ export type Study = z.output<typeof studySchema>;
 export type StudyInput = z.input<typeof studySchema>;
 export type AxisSpec = z.output<typeof axisSchema>;
 
-export const inventoryFileOf = ({ inventory }: Study): { file: string; sheet?: string } | undefined =>
+export type InventoryFile = z.output<typeof inventoryFile>;
+
+export const inventoryFileOf = ({ inventory }: Study): InventoryFile | undefined =>
   typeof inventory === "string" ? { file: inventory } : inventory;

@@ -154,7 +154,7 @@ test("a distance in metres, and a spectrum at another damping, are not taken as 
     a: `T,Kh (h=0.10 mu=2)${rows}`,
     b: `Damping = 10%\nT,mu=2${rows}`,
   });
-  await expect(readSiteTable(join(folder, "s"))).rejects.toThrow(/distance is in m;/);
+  expect((await readSiteTable(join(folder, "s"))).rowsFor({ id: "x", station: "A" })).toEqual([{ distance: 0.9 }]);
   await expect(readSpectrum(join(folder, "a"))).rejects.toThrow(/damping of 0.1, not 0.05/);
   await readSpectrum(join(folder, "b"), { onNotice: (text) => heard.push(text) });
   expect(heard).toEqual([expect.stringMatching(/damping of 0.1/)]);

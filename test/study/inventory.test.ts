@@ -182,7 +182,7 @@ test("one bad row among thousands exits 2, and no folder is made", async () => {
 
 test.each([
   [PLAIN.replace("damping", "dampng"), {}, /"dampng" is only carried along, and does not set damping/],
-  [PLAIN.replace("damping", "減衰定数"), {}, /does not set damping/],
+  [PLAIN.replace("damping", "減衰比"), {}, /does not set damping/],
   [PLAIN.replace("P2", "P1"), {}, /piers.csv:3: id "P1" is that of line 2 too/],
   [PLAIN.replace("P2", "Average"), {}, /the row "Average" is read like any other/],
   [PLAIN, { parameters: { damping: [0.1, 0.2] } }, /damping has no effect: the inventory has a column/],

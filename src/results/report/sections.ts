@@ -128,7 +128,11 @@ function recordFacts({ records = [], select, sites }: Study): [string, string | 
     ["Selected by", source.select && keysText(source.select)],
     ["Processing", processingText(source)],
   ]);
-  return [...ofSources, ["All selected by", select && keysText(select)], ["Site table", sites]];
+  return [
+    ...ofSources,
+    ["All selected by", select && keysText(select)],
+    ["Site table", typeof sites === "object" ? keysText(sites) : sites],
+  ];
 }
 
 /** With each list of plain values, and each row of a list, on one line. */

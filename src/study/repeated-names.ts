@@ -1,0 +1,51 @@
+// Two rows of an inventory under one name, which a table by that name would take for one structure.
+
+import { quoted } from "../common/words.ts";
+import type { HeadedTable } from "../files/headed-table.ts";
+import type { InventoryColumn } from "../sweep/job.ts";
+import { isIdentifier } from "./carried-columns.ts";
+
+/** A column with this share of different values was meant to name the rows, whatever its heading. */
+const NEARLY_ALL = 0.9;
+
+/** The first row that has an earlier one's values in all these columns, and that earlier one. */
+function firstRepeat(columns: readonly InventoryColumn[]): [row: number, earlier: number] | undefined {
+  const rowOf = new Map<string, number>();
+  for (const row of columns[0].values.keys()) {
+    if (columns[0].values[row] === null) continue;
+    const key = JSON.stringify(columns.map(({ values }) => values[row]));
+    const earlier = rowOf.get(key);
+    if (earlier !== undefined) return [row, earlier];
+    rowOf.set(key, row);
+  }
+  return undefined;
+}
+
+/** `groupings` has each table's `by`. A bridge's name may well stand for each of its piers, if they have their own. */
+export function repeatWarnings(
+  { path, lines }: HeadedTable,
+  carried: readonly InventoryColumn[],
+  groupings: readonly (readonly string[])[],
+): string[] {
+  const isGrouped = (name: string): boolean => groupings.some((by) => by.includes(name));
+  const naming = carried.filter(
+    ({ name, values, unit }) =>
+      isIdentifier(name) ||
+      (!unit &&
+        new Set(values).size >= NEARLY_ALL * values.length &&
+        (isGrouped(name) || values.some((value) => typeof value === "string"))),
+  );
+  const hasKey = naming.some((column) => !firstRepeat([column]));
+  return naming.flatMap((column) => {
+    const { name, values } = column;
+    const isId = /^id$/i.test(name);
+    // In a table of bridges and their piers, the pier's name comes last.
+    if (!isId && (hasKey || column !== naming.at(-1))) return [];
+    const keys = groupings
+      .filter((by) => by.includes(name))
+      .map((by) => carried.filter((each) => by.includes(each.name)));
+    const [row, earlier] = (isId ? [[]] : keys).map((others) => firstRepeat([column, ...others])).find(Boolean) ?? [];
+    if (row === undefined || earlier === undefined) return [];
+    return `${path}:${lines[row]}: ${name} ${quoted(String(values[row]))} is that of line ${lines[earlier]} too. A table by ${name} pools such rows.`;
+  });
+}

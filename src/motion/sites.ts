@@ -7,8 +7,10 @@ import { quoted } from "../common/words.ts";
 import { columnUnder, type HeadedColumn, rowsUnder, sheetsNamed } from "../files/headed-table.ts";
 import { delimiterBy, headingAt, headingRowIn, type IsWanted, mentionsUnit } from "../files/heading.ts";
 import { isMapped } from "../files/heading-names.ts";
+import { parseNumber } from "../files/number.ts";
 import type { Sheet } from "../files/sheet.ts";
 import { sizeIn, toSi } from "../files/si.ts";
+import { withoutSummaries } from "../files/summary-rows.ts";
 import { plainForms } from "../files/text.ts";
 import { checkShownUnits, isBlankMark } from "../files/typed-cells.ts";
 import { readSheets } from "../files/workbook.ts";
@@ -59,11 +61,13 @@ function checkFacts({ avs30, distance, magnitude }: RecordFacts): void {
 }
 
 /** Gives the facts of a row, by its index. */
-function factReader(sheet: Sheet, columns: readonly HeadedColumn[], sites: SiteTable): (row: number) => RecordFacts {
+function factReader(
+  columns: readonly HeadedColumn[],
+  numberIn: Sheet["number"],
+  sites: SiteTable,
+): (row: number) => RecordFacts {
   const numeric = columns.filter(({ name }) => Object.hasOwn(UNITS, name));
   const factors = new Map(numeric.map((column) => [column, factorOf(column, sites)]));
-  const numberIn =
-    numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric.map(({ place }) => place))) : Number;
   return (row) => {
     const facts: Record<string, string | number> = {};
     for (const column of columns) {
@@ -137,12 +141,15 @@ function addSheet(
 
   // A flatfile has hundreds of columns, of which few are kept.
   const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));
-  const rows = Array.from(rowsUnder(sites.path, sheet, heading, warn), ({ line, cells }) => ({
+  const body = Array.from(rowsUnder(sites.path, sheet, heading, warn), ({ line, cells }) => ({
     line,
     cells: cells.map((cell, place) => (places.has(place) ? cell : "")),
   }));
+  const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
+  const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;
+  const rows = withoutSummaries(sheet, body, (cell) => numberIn(plainForms(cell)), warn);
   const ofFacts = FACTS.flatMap((name) => of[name].map((title) => columnUnder(sheet, { ...title, name }, rows)));
-  const factsOf = factReader(sheet, ofFacts, sites);
+  const factsOf = factReader(ofFacts, numberIn, sites);
   addRows(
     rows.map(({ line, cells }, row) => {
       const keysIn = (name: keyof typeof of): string[] =>

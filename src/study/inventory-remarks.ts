@@ -47,15 +47,21 @@ function unconvertedUnit(name: string, uses: readonly Use[]): string | undefined
   return bracket.length > 1 && toSi(bracket)?.factor !== 1 && formulas.length > 0 && !hasFactor ? bracket : undefined;
 }
 
-function summaryOf(table: HeadedTable, columns: readonly InventoryColumn[], parameters: readonly string[]): string {
+function summaryOf(
+  table: HeadedTable,
+  columns: readonly InventoryColumn[],
+  parameters: readonly string[],
+  numbers: readonly string[],
+): string {
   const described = ({ name, unit }: InventoryColumn): string => {
     const column = table.columns.find((each) => each.name === name) ?? table.columns[0];
     const isRenamed = !column.title.startsWith(name) || column.typedName !== undefined;
+    const hasNoUnit = numbers.includes(name) && !parameters.includes(name);
     const isConverted = (conversionOf(column)?.factor ?? 1) !== 1;
     const source =
       quoted(column.title) +
       (isConverted && !column.title.includes(column.bracket ?? "") ? ` in ${column.bracket}` : "");
-    return `${name}${unit ? ` in ${unit}` : ""}${isRenamed || isConverted ? ` (from ${source})` : ""}`;
+    return `${name}${unit ? ` in ${unit}` : hasNoUnit ? " with no unit" : ""}${isRenamed || isConverted ? ` (from ${source})` : ""}`;
   };
   const lists = [true, false].flatMap((sets) => {
     const own = columns.filter(({ name }) => parameters.includes(name) === sets).map(described);
@@ -118,5 +124,5 @@ export function inventoryRemarks(
   const carried = columns.filter(({ name }) => !parameters.includes(name));
   const groupings = Object.values(loaded.study.tables).map(({ by = [] }) => by);
   warnings.push(...repeatWarnings(table, carried, groupings));
-  return { warnings, notices: [summaryOf(table, columns, parameters)] };
+  return { warnings, notices: [summaryOf(table, columns, parameters, namesUsedAsNumbers(uses))] };
 }

@@ -53,6 +53,11 @@ test.each([
   await expect(read(`record,${heading}\nwave,3`)).rejects.toThrow(`its column "${heading}" is not used for`);
 });
 
+test("a total is no station", async () => {
+  const { facts, warnings } = await read("record,magnitude\nwave,6.9\nother,7.1\nTotal,14");
+  expect([facts, warnings]).toEqual([{ magnitude: 6.9 }, [expect.stringMatching(/"Total" sums up .* left out/)]]);
+});
+
 const RIVALS = "record,Vs30 (estimated),Vs30 (measured),Mw\nwave,300,512,6.9";
 
 test("rivals are named, and the user picks one or none", async () => {

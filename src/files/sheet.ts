@@ -105,7 +105,7 @@ function sheetOf(
 const joined = (cells: readonly string[]): string => cells.join(SEPARATOR).replaceAll("\n", " ");
 
 /** The parser leaves the quotes of a cell that has a space before them. */
-const withoutLateQuotes = (cell: string): string => cell.replace(/^\s+"(.*)"\s*$/, "$1");
+const withoutLateQuotes = (cell: string): string => (cell[0] <= " " ? cell.replace(/^\s+"(.*)"\s*$/, "$1") : cell);
 
 /** A row that runs over several lines stands at its first, and leaves the others blank. */
 function unquoted(lines: readonly string[], delimiter: string): string[] {

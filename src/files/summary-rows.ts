@@ -78,13 +78,13 @@ export function withoutSummaries(
   let sinceSummary = new Totals();
   let areNamed = false;
   return rows.filter((row, i) => {
-    const numbers = row.cells.map((cell) => numberIn(cell.replace(/\s?[%％]$/, "")));
+    const numbers = row.cells.map((cell) => (cell === "" ? Number.NaN : numberIn(cell.replace(/\s?[%％]$/, ""))));
     const texts = row.cells.filter(
       (cell, place) => Number.isNaN(numbers[place]) && /\p{L}/u.test(cell) && !isNumeral(cell),
     );
     const word = texts.slice(0, 2).find((text) => LABEL.test(plainForms(text).replace(/(?<=\p{Lo})\s+/gu, "")));
     const isLabelled = word !== undefined || (areNamed && texts.length === 0);
-    const isFormula = isFormulaOverRows(sheet, row, numbers);
+    const isFormula = sheet.cells !== undefined && isFormulaOverRows(sheet, row, numbers);
     const hasValuesOf = (above: Totals): boolean =>
       isLabelled
         ? above.rows > 1 && above.matches(row, numbers, word !== undefined) >= (word === undefined ? 2 : 1)

@@ -143,7 +143,7 @@ function addSheet(
   const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));
   const body = Array.from(rowsUnder(sites.path, sheet, heading, warn), ({ line, cells }) => ({
     line,
-    cells: cells.map((cell, place) => (places.has(place) ? cell : "")),
+    cells: cells.slice(0, Math.max(...places) + 1).map((cell, place) => (places.has(place) ? cell : "")),
   }));
   const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
   const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;

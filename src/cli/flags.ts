@@ -19,6 +19,8 @@ export function withReadFlags(command: Command): Command {
   return command
     .option("--unit <unit>", "unit of record files that give none: g, gal, m/s2, ...")
     .option("--dt <seconds>", "time step of record files that give none", asNumber)
+    .option("--direction <direction>", "of record files that give none: horizontal or vertical")
+    .option("--sensor-place <place>", "of record files that give none: surface, borehole or structure")
     .option("--column <name-or-number>", "take one component of each file that holds several")
     .option("--skip-lines <n>", "lines of a header of an unknown kind", asNumber)
     .option("--field-width <n>", "characters to a number, where numbers touch", asNumber)

@@ -55,6 +55,8 @@ export interface History {
   readonly synthetic: boolean;
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly string[];
+  /** What was assumed of the records, where nothing speaks against it. */
+  readonly notices: readonly string[];
   readonly files: readonly string[];
 }
 
@@ -175,7 +177,8 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
   const outputUnitsOf = analysis.outputs as History["units"];
   const results = Object.entries(outputs).map(([name, value]) => [withUnit(name, outputUnitsOf[name]), value]);
   const facts = { record: id, processing, ...parameters, ...Object.fromEntries(results) };
-  if (out !== undefined) await writeTable(out, TABLE, table, aboutRows(facts, warnings), synthetic);
+  if (out !== undefined)
+    await writeTable(out, TABLE, table, aboutRows(facts, [...warnings, ...held.notices]), synthetic);
   const files = [out ?? [], plot ?? []].flat();
   return {
     record: id,
@@ -186,6 +189,7 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
     synthetic,
     skipped: held.skipped,
     warnings,
+    notices: held.notices,
     files,
   };
 }

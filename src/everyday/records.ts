@@ -66,8 +66,9 @@ export async function readRecords(
   path: string,
   options: ReadOptions & { readonly onNotice?: Warn } = {},
 ): Promise<(GroundMotion & Measures)[]> {
-  const { records, warnings } = await loadRecords(sourcesAt(path, picked(options, READ_OPTIONS))[0]);
-  for (const warning of [...unknown(options, [...READ_OPTIONS, "onNotice"]), ...warnings]) options.onNotice?.(warning);
+  const { records, warnings, notices = [] } = await loadRecords(sourcesAt(path, picked(options, READ_OPTIONS))[0]);
+  for (const text of [...unknown(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices])
+    options.onNotice?.(text);
   return records;
 }
 

@@ -76,6 +76,7 @@ export interface Held {
   readonly records: readonly HeldRecord[];
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly string[];
+  readonly notices: readonly string[];
 }
 
 const MOST_BYTES = 1 << 30;
@@ -109,7 +110,7 @@ export async function heldRecords(
     stored.delete(record.hash);
     return { ...record, ...motion };
   });
-  return { ...collection, records };
+  return { ...collection, records, notices: collection.notices ?? [] };
 }
 
 export function refuseInputs(output: string | undefined, inputs: readonly (string | undefined)[]): void {

@@ -52,6 +52,8 @@ export interface Spectrum {
   readonly synthetic: boolean;
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly string[];
+  /** What was assumed of the records, where nothing speaks against it. */
+  readonly notices: readonly string[];
   readonly files: readonly string[];
 }
 
@@ -187,8 +189,10 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
   }
   const about = aboutRows({ ...parameters, processing: processingText(sources[0]) }, [
     ...warnings,
+    ...held.notices,
     ...skipNotices(held.skipped, ""),
   ]);
   if (out !== undefined) await writeTable(out, TABLE, table, about, synthetic);
-  return { parameters, rows, table, synthetic, skipped: held.skipped, warnings, files: [out ?? [], plot ?? []].flat() };
+  const { skipped, notices } = held;
+  return { parameters, rows, table, synthetic, skipped, warnings, notices, files: [out ?? [], plot ?? []].flat() };
 }

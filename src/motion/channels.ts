@@ -32,7 +32,7 @@ import { readTable } from "./formats/table/table.ts";
 import { usc, uscUncorrected } from "./formats/usc.ts";
 import { NotARecord } from "./record.ts";
 import { isSearchReport } from "./search-report.ts";
-import { placeInHeading } from "./sensor.ts";
+import { placeInHeading, saysSurface } from "./sensor.ts";
 
 /** The first that matches reads the file. A later volume repeats the header of an earlier one, and so comes first. */
 const FORMATS: readonly Format[] = [
@@ -64,6 +64,7 @@ const FORMATS: readonly Format[] = [
 
 export interface FileChannels {
   readonly format: string;
+  readonly holds?: Format["holds"];
   readonly channels: readonly Channel[];
   /** On the file as a whole. */
   readonly warnings?: readonly string[];
@@ -110,6 +111,7 @@ async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promi
     channels.map((channel) => ({
       ...channel,
       label: read.length === 1 ? channel.label : channels.length > 1 ? `${name}.${channel.label}` : name,
+      isOnSurface: channel.isOnSurface || saysSurface(name),
       facts: {
         start: channel.facts.start,
         recording: channel.facts.recording,
@@ -169,6 +171,6 @@ export async function channelsOf(bytes: Uint8Array, options: TableOptions): Prom
   const lines = linesOf(text);
   const format = formatOf(lines);
   return format
-    ? { format: format.name, channels: readAs(format, lines, options) }
+    ? { format: format.name, holds: format.holds, channels: readAs(format, lines, options) }
     : { format: "table", channels: readTable(parseSheet(lines, options), options) };
 }

@@ -7,6 +7,7 @@ import { noEffect, unused } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import { typedPath } from "../files/paths.ts";
 import { type Found, filesAt } from "../files/walk.ts";
+import { assumedLine } from "./assumed.ts";
 import { Describer } from "./describer.ts";
 import { distinct, placeOf, type RecordSummary, type Skipped } from "./distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "./formats/format.ts";
@@ -26,6 +27,8 @@ export interface Collection {
   readonly records: readonly RecordSummary[];
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly string[];
+  /** What was assumed, where nothing speaks against it. */
+  readonly notices?: readonly string[];
 }
 
 export interface CollectOptions {
@@ -172,10 +175,13 @@ class Collector {
   }
 
   finish(): Collection {
+    const records = distinct(this.#candidates, this.#skipped);
+    const { warnings, notices } = assumedLine(records);
     return {
-      records: distinct(this.#candidates, this.#skipped),
+      records,
       skipped: this.#skipped,
-      warnings: [...placedWarnings(this.#notes), ...this.#warnings, ...this.#describer.warnings],
+      warnings: [...placedWarnings(this.#notes), ...this.#warnings, ...this.#describer.warnings, ...warnings],
+      notices,
     };
   }
 }
@@ -218,7 +224,7 @@ export function requireRecords(
 export async function loadRecords(
   source: RecordSource,
   options: Omit<CollectOptions, "keep"> = {},
-): Promise<{ records: (RecordSummary & GroundMotion)[]; warnings: readonly string[] }> {
+): Promise<Collection & { records: (RecordSummary & GroundMotion)[] }> {
   const stored = new Map<string, Uint8Array>();
   const collection = await collectRecords([source], { ...options, keep: (hash, bytes) => stored.set(hash, bytes) });
   requireRecords(collection, [source]);
@@ -226,5 +232,5 @@ export async function loadRecords(
     ...record,
     ...decodeMotion(stored.get(record.hash) as Uint8Array),
   }));
-  return { records, warnings: collection.warnings };
+  return { ...collection, records };
 }

@@ -1,6 +1,7 @@
-// The one place that decides whether a component is vertical, for every format.
+// What labels, titles and names say of a component's direction.
 
-export type Direction = "horizontal" | "vertical";
+export const DIRECTIONS = ["horizontal", "vertical"] as const;
+export type Direction = (typeof DIRECTIONS)[number];
 
 const VERTICAL =
   /^(?:U-?D\d?|D-?U|UP(?:-?DOWN)?|U|DOWN|DW?N|V(?:ER(?:T(?:ICAL[E]?)?)?|RT|T|\d)?|Z|[BCDEHS][GHLN]Z|上下(?:動|方向|成分)?|鉛直(?:動|方向|成分)?)$/;
@@ -16,7 +17,12 @@ const HORIZONTAL = new RegExp(
 
 /** Undefined for a label that is not known. */
 export function directionOf(label: string): Direction | undefined {
-  const word = label.slice(0, 40).trim().toUpperCase();
+  // A SEED channel may have its location code after it, as in BHZ00.
+  const word = label
+    .slice(0, 40)
+    .trim()
+    .toUpperCase()
+    .replace(/(?<=^[BCDEHS][GHLN][ENZ12])[._]?\d\d$/, "");
   if (VERTICAL.test(word)) return "vertical";
   return HORIZONTAL.test(word) ? "horizontal" : undefined;
 }
@@ -64,15 +70,33 @@ export function componentInHeading(heading: string): string | undefined {
   return words.length === 1 ? tidy(words[0]) : undefined;
 }
 
-/** For a file that does not say. */
-export const isNamedVertical = (name: string): boolean => {
+/** Header lines such as "Componente: Z", whose value is one word. `isDirection` says that the key names a direction. */
+export const valuesOfKeys = (header: string): { line: string; value: string; isDirection: boolean }[] =>
+  [...header.matchAll(/^\W*(\p{L}[^:=\n]*)[:=] *(\p{L}[^\s,;]*) *$/gmu)].map(([line, key, value]) => ({
+    line,
+    value,
+    isDirection: /^(?:[ck]omp(?:on|os)|orienta|direc)\p{L}*\s*$|(?:成分|方向)\s*$/iu.test(key),
+  }));
+
+/** From a line such as "components: E N Z", which ends in a different direction for each of `count` columns. */
+export function componentsInList(header: string, count: number): string[] | undefined {
+  const lists = header.split("\n").map((line) => {
+    const words = line.split(/[\s,;:=/()]+/).filter(Boolean);
+    return words.slice(words.findLastIndex((word) => !/\p{L}/u.test(word) || !directionOf(word)) + 1).map(tidy);
+  });
+  const fitting = lists.filter((list) => list.length === count && new Set(list).size === count);
+  return count > 1 && fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** For a file that does not say. A lone letter counts as horizontal only as a capital that ends a longer name. */
+export function directionInName(name: string): Direction | undefined {
   const stem = name
     .replace(/\.(?:csv|txt|dat|acc|at2|xlsx|sac|asc|tsv|prn)$/i, "")
     .replace(/(?:scaled?|set|warm|back|close|ramp)[-_ ]up/i, "");
-  if (directionOf(componentInTitle(stem) ?? "") === "horizontal" && !/[-_. (](?:UD\d?|UP|V|Z)\)?$/.test(stem))
-    return false;
+  const titled = componentInTitle(stem) ?? "";
+  if (directionOf(titled) === "horizontal" && !/[-_. (](?:UD\d?|UP|V|Z)\)?$/.test(stem)) return "horizontal";
   const last = /[-_. (]([A-Za-z]+|UD\d)\)?$/.exec(stem)?.[1] ?? stem;
-  return [last, componentInTitle(stem) ?? ""].some(
-    (each) => !/^(?:v\d|vt|u|dn)$/i.test(each) && directionOf(each) === "vertical",
-  );
-};
+  if ([last, titled].some((each) => !/^(?:v\d|vt|u|dn)$/i.test(each) && directionOf(each) === "vertical"))
+    return "vertical";
+  return /[-_. (](?:[NEXY]|F[NP]|H[12]|LG|TR)\)?$/.test(stem) ? "horizontal" : undefined;
+}

@@ -3,16 +3,14 @@
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { GRAVITY, significant } from "../common/numbers.ts";
-import { quoted } from "../common/words.ts";
 import type { Place } from "../files/archives.ts";
 import { parseNumber } from "../files/number.ts";
 import { channelsOf, type FileChannels } from "./channels.ts";
-import { directionOf, isNamedVertical } from "./direction.ts";
+import { directionAndPlace } from "./direction-and-place.ts";
 import { type Channel, type ReadOptions, tooManySamples } from "./formats/format.ts";
 import { own } from "./formats/own.ts";
-import type { GroundMotion, RecordFacts } from "./record.ts";
+import type { GroundMotion } from "./record.ts";
 import { samplesOf } from "./samples.ts";
-import { sensorAt } from "./sensor.ts";
 import { unitFactor } from "./units.ts";
 
 /** In m/s². The strongest motions on record are near 4 g, and a tenth of a gal is below what networks publish. */
@@ -81,25 +79,6 @@ function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<Grou
   return { dt, acceleration };
 }
 
-/** A code in the header decides, or else the component's label, or else the name of a file of one component. */
-function isVertical({ component, vertical }: RecordFacts, name: string | undefined, warn: Warn): boolean {
-  const direction = component === undefined ? undefined : directionOf(component);
-  if (vertical || direction === "vertical") return true;
-  if (direction || vertical === false) return false;
-  if (name !== undefined && isNamedVertical(name)) return true;
-  if (component !== undefined) warn(`its direction ${quoted(component)} is not known, so it counts as horizontal`);
-  else if (name === undefined)
-    warn("its direction is not given, so it counts as horizontal; pick one component with --column");
-  return false;
-}
-
-function placed({ location }: RecordFacts, warn: Warn): RecordFacts {
-  if (location === undefined) return {};
-  const sensor = sensorAt(location);
-  if (!sensor) warn(`its sensor's place ${quoted(location)} is not known, so it counts as the ground's surface`);
-  return { borehole: sensor === "borehole", structure: sensor === "structure" };
-}
-
 function idleOptions({ format, channels }: FileChannels, options: ReadOptions, isChosen: boolean): ReadResult["idle"] {
   const isTable = ["table", "workbook"].includes(format);
   const isWrapped = channels.every((channel) => channel.column === undefined);
@@ -120,7 +99,7 @@ export async function readRecordFile(
   options: ReadOptions = {},
 ): Promise<ReadResult> {
   const file = await channelsOf(bytes, { ...options, name, isNamed });
-  const { format, channels } = file;
+  const { format, holds, channels } = file;
   const several = channels.length > 1;
   const labels = channels.map(({ label }, i) =>
     label && channels.filter((other) => other.label === label).length === 1
@@ -134,18 +113,24 @@ export async function readRecordFile(
     throw new InputError(`it has no column ${options.column}; choose from ${labels.join(", ")}`);
 
   const warnings: { id?: string; text: string }[] = (file.warnings ?? []).map((text) => ({ text }));
+  const others = several ? (wanted ? "left" : "taken") : "none";
+  const overruled = new Set<string>();
   const records = channels.flatMap((channel, i): GroundMotion[] => {
     if (several && wanted && i !== chosen) return [];
     const id = several ? `${name}#${labels[i]}` : name;
     const warn = (text: string): number => warnings.push({ id, text });
     const read = (): ReturnType<typeof toMotion> => toMotion(channel, options, warn);
     const motion = several ? within(`component ${labels[i]}`, read) : read();
-    const vertical = isVertical(channel.facts, several ? (wanted ? "" : undefined) : name, warn);
+    // This is said of the file, since the record may be left out because of it.
+    const placed = directionAndPlace(channel, { name, holds, others }, options, (text) => overruled.add(text));
     const { synthetic = false } = channel;
-    const facts = Object.fromEntries(Object.entries(channel.facts).filter(([, value]) => value !== undefined));
+    const facts = Object.fromEntries(
+      Object.entries(channel.facts).filter(([key, value]) => value !== undefined && !["assumed", "hint"].includes(key)),
+    );
     if (facts.recording && format !== own.name) facts.recording = `${origin}#${facts.recording}`;
-    return [{ ...facts, ...placed(channel.facts, warn), ...motion, vertical, id, origin, format, synthetic }];
+    return [{ ...facts, ...placed, ...motion, id, origin, format, synthetic }];
   });
+  for (const text of overruled) warnings.push({ text });
   const isChosen = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
   return { records, warnings, idle: idleOptions(file, options, isChosen) };
 }

@@ -8,6 +8,10 @@ export interface RecordFacts {
   readonly borehole?: boolean;
   /** Whether the sensor was on a bridge, a building or a dam. */
   readonly structure?: boolean;
+  /** What neither its file nor the user said, so that it counts as horizontal, or as on the ground's surface. */
+  readonly assumed?: readonly ("direction" | "place")[];
+  /** Why that may be wrong, as words that follow its name. */
+  readonly hint?: string;
   /** The sensor's place, in its file's words. */
   readonly location?: string;
   /** Whether its file says that it has had no baseline correction or filter. */

@@ -64,7 +64,9 @@ function whyLeftOut(record: RecordFacts & Measures & FurtherMeasures, selection:
   if (component) return component;
   const sensor = sensorOf(record);
   if (![sensor, "any"].includes(selection.sensor ?? "surface"))
-    return record.structure ? `its sensor is on a structure (${record.location})` : `it is a ${sensor} record`;
+    return record.structure
+      ? `its sensor is on a structure${record.location ? ` (${record.location})` : ""}`
+      : `it is a ${sensor} record`;
 
   for (const key of RANGES) {
     const [range, value] = [selection[key], record[key]];

@@ -3,6 +3,7 @@
 import type { RecordFacts } from "./record.ts";
 
 export const SENSORS = ["surface", "borehole", "structure"] as const;
+export type Sensor = (typeof SENSORS)[number];
 
 const BOREHOLE =
   /down-?hole|bore-?hole|\bdepth\b|\bdeep\b|below (?:the )?(?:ground|surface)|underground|\bwell\b|地中|設置深|\bG\.?L\.? ?- ?\d/i;
@@ -16,6 +17,16 @@ const IN_TITLE = /down-?hole|bore-?hole|地中(?!構造|海)|\bG\.?L\.? ?- ?0*[1
 const IN_HEADING =
   /(?<![a-z])(?:deck|girder|crest|basement|top|floor)(?![a-z])|天端|頂部|桁|(?<![\w.])\d\d?(?:階|F\b)/i;
 
+/** Free text that puts a sensor on the ground. A foundation or a pier has a surface too. */
+export const saysSurface = (text: string): boolean =>
+  /free[- _]?field|outcrop|ground[- _](?:surface|motion|acc)|^ground(?: ?[([]|$)|地表|地震動/im.test(text.trim());
+
+/** A structure that free text mentions. The sensor may be on it, or only near it. */
+export const structureIn = (text: string): string | undefined =>
+  /(?<![a-z])(?:dam|bridge|building|presa|corona|cortina|puente|edificio|azotea|s[oó]tano|estructura|pozo)(?![a-z])|ダム|建物/i.exec(
+    text,
+  )?.[0];
+
 /** The words with which a table's titles put its sensor off the ground's surface. */
 export const placeInTitle = (title: string): string | undefined =>
   /surface|free[- ]?field|地表/i.test(title) ? undefined : IN_TITLE.exec(title)?.[0];
@@ -25,11 +36,11 @@ export const placeInHeading = (heading: string): string | undefined =>
   placeInTitle(heading) ?? IN_HEADING.exec(heading)?.[0];
 
 /** Undefined for words that are not known. */
-export function sensorAt(location: string): (typeof SENSORS)[number] | undefined {
+export function sensorAt(location: string): Sensor | undefined {
   if (BOREHOLE.test(location) && !/\b0+(?:\.0*)? ?(?:m|ft)\b(?<!\d\d ?(?:m|ft))/.test(location)) return "borehole";
   if (SURFACE.test(location)) return "surface";
   return STRUCTURE.test(location) ? "structure" : undefined;
 }
 
-export const sensorOf = ({ borehole, structure }: RecordFacts): (typeof SENSORS)[number] =>
+export const sensorOf = ({ borehole, structure }: RecordFacts): Sensor =>
   structure ? "structure" : borehole ? "borehole" : "surface";

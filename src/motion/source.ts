@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { DIRECTIONS } from "./direction.ts";
 import { processingSchema } from "./processing.ts";
 import { selectionSchema } from "./selection.ts";
+import { SENSORS } from "./sensor.ts";
 import { syntheticSuiteNames } from "./synthetic.ts";
 
 export const sourceSchema = z
@@ -11,6 +13,8 @@ export const sourceSchema = z
     suite: z.string().min(1).optional(),
     unit: z.string().optional().describe("For files that give none: g, gal, m/s2 and others"),
     dt: z.number().positive().max(1, "is the step in seconds; for 100 Hz write 0.01").optional(),
+    direction: z.enum(DIRECTIONS).optional().describe("For files that give none"),
+    sensorPlace: z.enum(SENSORS).optional().describe("Where the sensor stood, for files that do not say"),
     column: z.union([z.string(), z.int().positive()]).optional(),
     layout: z.enum(["columns", "wrapped"]).optional(),
     skipLines: z.int().min(0).optional().describe("The lines of a header of an unknown kind"),

@@ -7,6 +7,7 @@ import { interruptibly } from "../common/pause.ts";
 import { noEffect } from "../common/unused.ts";
 import { suggest } from "../common/words.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
+import { assumedLine } from "../motion/assumed.ts";
 import { type Collection, requireRecords } from "../motion/collect.ts";
 import { skipNotices } from "../motion/distinct.ts";
 import { Fitness, spanOf } from "../motion/fitness.ts";
@@ -169,9 +170,11 @@ export async function prepare(
   const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness, measures));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
+  const assumed = assumedLine(collection.records).warnings;
   const notices = [
     ...(inventory?.notices ?? []),
-    ...collection.warnings,
+    ...collection.warnings.filter((warning) => !assumed.includes(warning)),
+    ...(collection.notices ?? []),
     ...skipNotices(collection.skipped, "run.json lists them all."),
   ];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures);
@@ -206,6 +209,7 @@ export async function prepare(
     ...(inventory?.warnings ?? []),
     ...design.warnings,
     ...advice,
+    ...assumed,
     ...fitness.warnings,
     ...jmaIntensityWarnings(collection.records, measures, study.records),
     ...checked.warnings,

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
 import { collectRecords } from "../../src/motion/collect.ts";
-import { isNamedVertical } from "../../src/motion/direction.ts";
+import { directionInName } from "../../src/motion/direction.ts";
 import { withPlainDates } from "../../src/motion/names.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { readSiteTable } from "../../src/motion/sites.ts";
@@ -97,8 +97,6 @@ test.each([
   ],
   [table("t,Kobe (gal),,t,Taft (gal)", t, ns, () => "", until(60, t), until(60, ew)), /beside its table, in column 4/],
   [table("Unit,gal\nScale factor,0.1\nt,NS", t, ns), /"Scale factor 0.1" is not applied/],
-  [table("t,Northridge (gal),Eastport (gal)", t, ns, ew), /direction is not given/],
-  [table("t,NS1 (gal),NS2 (gal)", t, ns, ew), /NS1 is the borehole's/],
 ])("what is doubtful is said: %#", async (content, said) => expect((await read(content)).said).toMatch(said));
 
 test.each([(value) => `(${value})`, (value) => `▲${value}`])(
@@ -110,10 +108,10 @@ test.each([(value) => `(${value})`, (value) => `▲${value}`])(
 );
 
 test("a name that says NS is not vertical, and times match without their zeros", () => {
-  expect(["Kobe_NS_scaled_up.txt", "vertical_array_3.csv", "NS-line_UD.txt"].map(isNamedVertical)).toEqual([
-    false,
-    false,
-    true,
+  expect(["Kobe_NS_scaled_up.txt", "vertical_array_3.csv", "NS-line_UD.txt"].map(directionInName)).toEqual([
+    "horizontal",
+    undefined,
+    "vertical",
   ]);
   expect(withPlainDates("2013-4-20 8:2")).toBe("2013-04-20 08:02");
 });

@@ -6,7 +6,7 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { decodeNames } from "../../src/files/text.ts";
 import { collectRecords } from "../../src/motion/collect.ts";
-import { directionOf, isNamedVertical } from "../../src/motion/direction.ts";
+import { directionInName, directionOf } from "../../src/motion/direction.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { NotARecord } from "../../src/motion/record.ts";
 import { sensorAt } from "../../src/motion/sensor.ts";
@@ -35,7 +35,9 @@ test.each([
 test("a file's name marks it vertical only by a word of its own", () => {
   const vertical = ["a.UD", "a.UD2", "ELC-UP.AT2", "KobeUD.csv", "wave_v.txt", "x_Z.dat", "X.HNZ.sac", "神戸 上下.csv"];
   expect(
-    [...vertical, "a.NS", "CLOUD.csv", "wave_v2.csv", "a.V1", "Mud.csv", "setup.txt"].filter(isNamedVertical),
+    [...vertical, "a.NS", "CLOUD.csv", "wave_v2.csv", "a.V1", "Mud.csv", "setup.txt"].filter(
+      (name) => directionInName(name) === "vertical",
+    ),
   ).toEqual(vertical);
 });
 
@@ -56,11 +58,10 @@ test.each([
 });
 
 test("a direction or a place that is not known draws a warning", async () => {
-  const { records, warnings } = await read(
-    MADE_UP.csmip.replace("Chan  1:  90 Deg\nPeak", "Chan  1:  Skew  Location: Shed\nPeak"),
-  );
+  const path = scratch({ f: MADE_UP.csmip.replace("Chan  1:  90 Deg\nPeak", "Chan  1:  Skew  Location: Shed\nPeak") });
+  const { records, warnings } = await collectRecords([{ path }]);
   expect(records).toMatchObject([{ vertical: false, structure: false }]);
-  expect(warnings.map(({ text }) => text).join()).toMatch(/direction "Skew" is not known.*place "Shed" is not known/);
+  expect(warnings).toEqual([expect.stringMatching(/unknown direction "Skew".*unknown place "Shed"/)]);
 });
 
 test.each([

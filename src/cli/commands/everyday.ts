@@ -11,17 +11,17 @@ import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
 
 const USUAL = { component: "horizontal", sensor: "surface" };
 
-type Told = Pick<Spectrum, "skipped" | "warnings" | "files" | "synthetic">;
+type Told = Pick<Spectrum, "skipped" | "warnings" | "notices" | "files" | "synthetic">;
 
 async function tell(
   flags: Common,
-  { skipped, warnings, files, synthetic }: Told,
+  { skipped, warnings, notices, files, synthetic }: Told,
   data: object,
   text: () => string,
 ): Promise<void> {
   const { skipNotices } = await import("../../motion/distinct.ts");
   for (const warning of warnings) say(`Warning: ${warning}`);
-  for (const notice of skipNotices(skipped, "--json lists them all.")) say(notice);
+  for (const notice of [...notices, ...skipNotices(skipped, "--json lists them all.")]) say(notice);
   emit(flags, data, () =>
     paragraphs(
       text(),

@@ -46,8 +46,9 @@ export function addRecordsCommand(program: Command): void {
       const { listSkipped } = await import("../../motion/collect.ts");
       const [list, options] = [measures || flags.json ? listRecords : listQuickly, everydayOptions<ListOptions>(flags)];
       const listing = await (folder === undefined ? list(paths, options) : exportRecords(paths, folder, options));
-      const { records, skipped, warnings } = listing;
+      const { records, skipped, warnings, notices = [] } = listing;
       for (const warning of warnings) say(`Warning: ${warning}`);
+      for (const notice of notices) say(notice);
       emit(flags, listing, () =>
         paragraphs(
           records.length > 0 &&

@@ -18,6 +18,7 @@ import {
 /** Turkey's national network: three uncorrected components in columns. */
 export const afad: Format = {
   name: "AFAD",
+  holds: "ground motion",
   hasColumns: true,
   matches: (head) => /^\W*STRONG GROUND MOTION RECORDS OF T/m.test(head),
   read(lines) {

@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { quoted } from "../../common/words.ts";
 import { parseNumber } from "../../files/number.ts";
+import { structureIn } from "../sensor.ts";
 import { unitIn } from "../units.ts";
 import {
   dateIn,
@@ -16,6 +17,8 @@ import {
 
 const RULE = /^-{5,}\+/;
 const FIELD_WIDTH = 10;
+/** The network has sensors on dams and in buildings too, and for those the line of the soil names the structure. */
+const SOIL = /\b(?:roca|suelo|terreno|arcill|arena|limo|grava|aluvi|sediment|granit|basalt|caliza|toba|campo libre)/i;
 
 /** A field's value for each channel, from lines such as "ORIENTACION C1-C6 : /V/N90E/N00E". */
 const perChannel = (header: string, name: string): string[] =>
@@ -70,6 +73,9 @@ export const asa: Format = {
       distance: distanceBetween([...placeAt(header, "DEL EPICENTRO"), ...placeAt(header, "DE LA ESTACI.N")]),
     };
     const width = optionalNumber(header, /^FORMATO DATOS.*:.*F([1-9]\d?)\./m) ?? FIELD_WIDTH;
+    const [name = "", soil = ""] = ["NOMBRE DE LA ESTACI.N", "TIPO DE SUELO"].map((key) =>
+      optionalField(header, keyed(key)),
+    );
     const isDoubted = /NO CONFIABLE/.test(header);
     return columnsOf(lines, body, components.length, width).map((values, i) => ({
       values,
@@ -77,6 +83,8 @@ export const asa: Format = {
       dt: steps[i] || 1 / rates[i] || undefined,
       label: components[i],
       column: i + 1,
+      header: `${name}\n${soil}`,
+      isOnSurface: SOIL.test(soil) && !structureIn(`${name} ${soil}`),
       // Sound files hold a sample or two more than their headers say.
       claimedCount: Math.abs(values.length - counts[i]) > 3 ? counts[i] : undefined,
       warnings: isDoubted ? ["its header calls this accelerogram unreliable (NO CONFIABLE)"] : [],

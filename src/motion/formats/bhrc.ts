@@ -19,6 +19,7 @@ const HEADER = { text: 13, integers: 7, reals: 7 };
 /** Iran's Road, Housing and Urban Development Research Center. */
 export const bhrc: Format = {
   name: "BHRC volume 1",
+  holds: "ground motion",
   instead: "a corrected record",
   matches: (head) => CHANNEL_START.test(head),
   read(lines) {

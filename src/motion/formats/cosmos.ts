@@ -73,6 +73,7 @@ function readChannel(lines: readonly string[], start: number, end: number): Chan
 
 export const cosmos: Format = {
   name: "COSMOS V2c",
+  holds: "ground motion",
   matches: (head) => CHANNEL_START.test(head),
   read(lines) {
     const sections = sectionsOf(lines, CHANNEL_START);

@@ -48,6 +48,7 @@ function factsOf(header: string, origin: string): RecordFacts {
 /** Velocity and displacement follow each channel's acceleration. */
 export const csmip: Format = {
   name: "CSMIP V2",
+  holds: "ground motion",
   matches: (head) => head.split("\n").some((line) => VOLUME_2.test(line)),
   read: (lines) =>
     sectionsOf(lines, VOLUME_2).map(([start, end]) => {
@@ -92,6 +93,7 @@ function pairsBefore(
 
 export const csmipUncorrected: Format = {
   name: "CSMIP volume 1",
+  holds: "ground motion",
   instead: "the V2 file",
   matches: (head) => VOLUME_1.test(firstLine(head)),
   read: (lines) =>

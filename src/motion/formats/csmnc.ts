@@ -17,6 +17,7 @@ const SIZES = /^NO\. OF POINTS:.*EQUALLY SPACED INTERVALS/m;
 /** China's Strong Motion Networks Center. */
 export const csmnc: Format = {
   name: "CSMNC",
+  holds: "ground motion",
   matches: (head) => SIZES.test(head) && /^COMP\./m.test(head),
   read(lines) {
     const body = findLine(lines, /^\s*[+-]?\d*\.\d[\d\sEe.+-]*$/, findLine(lines, SIZES, 0));

@@ -9,6 +9,7 @@ import { dateIn, type Format, field, headerOf, notAcceleration, numberField, opt
 /** Taiwan's Central Weather Bureau: time and three components under a commented header. */
 export const cwb: Format = {
   name: "CWB",
+  holds: "ground motion",
   hasColumns: true,
   matches: (head) => /^#StationCode:/m.test(head) && /^#DataSequence:/m.test(head),
   read(lines) {

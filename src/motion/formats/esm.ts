@@ -17,6 +17,7 @@ const key = (name: string): RegExp => new RegExp(`^${name}:(.*)`, "m");
 /** The Engineering Strong Motion database's DYNA 1.2. */
 export const esm: Format = {
   name: "ESM",
+  holds: "ground motion",
   matches: (head) => /^EVENT_NAME:/m.test(head) && /^EVENT_(?:ID|DATE_YYYYMMDD):/m.test(head),
   read(lines) {
     const body = findLine(lines, /^\s*[+-]?[\d.]+(?:[eEdD][+-]?\d+)?\s*$/, 0);

@@ -5,12 +5,16 @@ import { square, sum } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
 import { numbersIn, parseNumber } from "../../files/number.ts";
 import { Doubles, scanLines } from "../../files/plain-lines.ts";
+import type { Direction } from "../direction.ts";
 import { NotARecord, type RecordFacts } from "../record.ts";
+import type { Sensor } from "../sensor.ts";
 
 /** What the user says of files that do not say it themselves. */
 export interface ReadOptions {
   readonly unit?: string;
   readonly dt?: number;
+  readonly direction?: Direction;
+  readonly sensorPlace?: Sensor;
   /** Whether several values on a line are components or one record. */
   readonly layout?: "columns" | "wrapped";
   /** One component, by its name or by its column in the file, from 1. */
@@ -21,7 +25,16 @@ export interface ReadOptions {
   readonly fieldWidth?: number;
 }
 
-export const READ_OPTIONS = ["unit", "dt", "column", "layout", "skipLines", "fieldWidth"] as const;
+export const READ_OPTIONS = [
+  "unit",
+  "dt",
+  "column",
+  "layout",
+  "skipLines",
+  "fieldWidth",
+  "direction",
+  "sensorPlace",
+] as const;
 
 /** One component as its file holds it. What the header claims is checked against the values in one place. */
 export interface Channel {
@@ -31,6 +44,12 @@ export interface Channel {
   readonly dt: number | undefined;
   /** Has `vertical` only where a code in the header gives it. Otherwise `component` decides. */
   readonly facts: RecordFacts;
+  /** The header's free text, of which only some may have been understood. */
+  readonly header?: string;
+  /** What stands over its own column. */
+  readonly heading?: string;
+  /** Whether that text puts its sensor on the ground. */
+  readonly isOnSurface?: boolean;
   /** Tells it from the file's other components. */
   readonly label?: string;
   readonly column?: number;
@@ -45,6 +64,8 @@ export interface Format {
   readonly name: string;
   /** Whether a line holds one instant of several components. Otherwise all its numbers are one record's. */
   readonly hasColumns?: boolean;
+  /** What its files hold, unless their header says otherwise. Without it, a sensor may be anywhere. */
+  readonly holds?: "ground motion" | "horizontal ground motion";
   /** For an uncorrected volume: what to download if it cannot be read. Such a file never stops a run. */
   readonly instead?: string;
   /** Judges by the first lines. */

@@ -18,6 +18,7 @@ const PER_LINE = 10;
 /** GeoNet V1A and V2A, in mm/s². In V2A, velocity and displacement follow each channel's acceleration, with no line between. */
 export const geonet: Format = {
   name: "GeoNet V2A",
+  holds: "ground motion",
   matches: (head) => /^Corrected accelerogram .*(?:GNS|Geological)/im.test(head),
   read(lines) {
     return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
@@ -52,6 +53,7 @@ export const geonet: Format = {
 
 export const geonetUncorrected: Format = {
   name: "GeoNet V1A",
+  holds: "ground motion",
   instead: "the V2A file",
   matches: (head) => head.split("\n").some((line) => CHANNEL_START.test(line)),
   read: geonet.read,

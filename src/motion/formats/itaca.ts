@@ -14,6 +14,7 @@ import {
 /** The Italian archive's layout before it took over ESM's. Its spectra have the same header. */
 export const itaca: Format = {
   name: "ITACA",
+  holds: "ground motion",
   matches: (head) => keyed("Event Date & Time").test(head) && keyed("Station Code / Name").test(head),
   read(lines) {
     const body = findLine(lines, /^\s*[+-]?\d*\.\d/, 0);

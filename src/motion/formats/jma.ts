@@ -16,6 +16,7 @@ import {
 
 export const jma: Format = {
   name: "JMA",
+  holds: "ground motion",
   hasColumns: true,
   matches: (head) => /^\W*SITE CODE\s*=/m.test(head),
   read(lines) {

@@ -8,6 +8,7 @@ import { dateIn, distanceBetween, type Format } from "./format.ts";
 /** NIED's CSV: gal with the offsets in the header. KiK-net's has six components, the borehole's first. */
 export const knetCsv: Format = {
   name: "K-NET CSV",
+  holds: "ground motion",
   hasColumns: true,
   matches: (head) => /^"?#(?:K-NET|KiK-net) CSV/im.test(head),
   read(lines) {

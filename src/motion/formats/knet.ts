@@ -16,6 +16,7 @@ import {
 /** NIED's ASCII layout, for K-NET and KiK-net. */
 export const knet: Format = {
   name: "K-NET",
+  holds: "ground motion",
   matches: (head) => /^Origin Time\s/m.test(head) && /^Station Code\s/m.test(head),
   read(lines) {
     const body = findLine(lines, /^Memo\./, 0) + 1;

@@ -24,6 +24,11 @@ const FACTS = {
   vertical: flag,
   borehole: flag,
   structure: flag,
+  assumed: z
+    .string()
+    .transform((cell) => cell.split(" "))
+    .pipe(z.array(z.enum(["direction", "place"]))),
+  hint: text,
   location: text,
   uncorrected: flag,
   station: text,
@@ -49,7 +54,12 @@ export const isOwnRecord = (head: string): boolean => head.replace(/^\ufeff/, ""
 
 export function ownRecordText(record: GroundMotion, processing: string): string {
   const { id, dt, acceleration } = record;
-  const facts = Object.keys(FACTS).map((key) => [key, record[key as keyof typeof FACTS]] as const);
+  const known = {
+    ...record,
+    vertical: record.assumed?.includes("direction") ? undefined : record.vertical,
+    assumed: record.assumed?.join(" "),
+  };
+  const facts = Object.keys(FACTS).map((key) => [key, known[key as keyof typeof FACTS]] as const);
   const header = [["source", id], ["processing", processing], ...facts, ["dt", dt], ["samples", acceleration.length]]
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => csvLine([`# ${key}`, typeof value === "string" ? value.replace(/[\t\r\n]/g, " ") : value]));
@@ -67,6 +77,7 @@ const cellsOf = (line: string): string[] =>
 
 export const own: Format = {
   name: "quakesweep",
+  holds: "ground motion",
   hasColumns: true,
   matches: isOwnRecord,
   read(lines) {

@@ -26,6 +26,7 @@ function factsOf(header: string): RecordFacts {
 
 export const peer: Format = {
   name: "PEER",
+  holds: "ground motion",
   matches: (head) => SIZE_LINE.test(head),
   read(lines) {
     const size = findLine(lines, SIZE_LINE, 0);

@@ -10,6 +10,7 @@ const TITLE = /max\s*=\s*(-?[\d.,]+)\s*\(gal\)/i;
 /** The railway standard's design waves: a title, the count and step, then time and gal. */
 export const railway: Format = {
   name: "railway SPR",
+  holds: "horizontal ground motion",
   hasColumns: true,
   matches: (head) => /max\s*=\s*-?[\d.,]+\s*\(gal\).*\n[\s"]*\d+[ \t,;"]+[\d.,]+[ \t,;"]*$/im.test(head),
   read(lines) {

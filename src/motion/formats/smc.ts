@@ -20,6 +20,7 @@ const STRUCTURES: Readonly<Record<number, string>> = { 1: "a building", 2: "a br
 /** USGS SMC: 11 lines of text, 6 of integers, 10 of reals, comments, then cm/s². */
 export const smc: Format = {
   name: "USGS SMC",
+  holds: "ground motion",
   matches: (head) => TITLE.test(head),
   read(lines) {
     const start = findLine(lines, TITLE, 0);

@@ -5,9 +5,9 @@ import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/columns.ts";
 import type { NumberTable } from "../../../files/number-table.ts";
-import { componentInHeading, componentInTitle, directionOf } from "../../direction.ts";
+import { componentInHeading, componentInTitle, componentsInList, directionOf } from "../../direction.ts";
 import { NotARecord } from "../../record.ts";
-import { placeInHeading, placeInTitle } from "../../sensor.ts";
+import { placeInHeading, placeInTitle, saysSurface } from "../../sensor.ts";
 import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
 import { isOneSigned, namesSeveralQuantities, otherQuantity, saysAcceleration } from "./quantity.ts";
 import { rises, TIME, timeColumns } from "./time.ts";
@@ -39,13 +39,13 @@ interface Column {
   readonly component?: string;
 }
 
-function refuseUnclearLayout({ table, options }: Reading): void {
+function refuseUnclearLayout({ table, heading, options }: Reading): void {
   const { labels, width, places, texts, sheet, lines } = table;
   if (width === 1 || texts.length > 0 || (options.layout ?? options.column) !== undefined) return;
   const isTimed = labels?.some((label) => TIME.test(label)) || rises(rawColumn(table, 0));
   const endsShort = sheet.cellsAt(lines[lines.length - 1] - 1).length <= places[width - 1];
   const isUneven = places.some((_, index) => heightOf(table, index) < lines.length);
-  if (isTimed || (labels && (isUneven || !endsShort))) return;
+  if (isTimed || componentsInList(heading, width) || (labels && (isUneven || !endsShort))) return;
   runOfValues(table);
   throw new InputError(
     `its ${width} values to a line may be ${width} components or one record; say which with --layout columns or --layout wrapped`,
@@ -68,8 +68,10 @@ function possibleColumns({ table, options }: Reading, titles: string): Column[] 
 function withComponents(columns: readonly Column[], { table, heading }: Reading): Column[] {
   // As axes, U and V do not mean up and vertical.
   const areAxes = ["U", "V"].every((axis) => columns.some(({ label }) => componentInHeading(label) === axis));
-  return columns.map((column) => {
-    const headed = areAxes ? undefined : (componentInHeading(column.label) ?? componentInHeading(column.group));
+  const headings = columns.map(({ label, group }) => componentInHeading(label) ?? componentInHeading(group));
+  const listed = headings.some(Boolean) ? undefined : componentsInList(heading, columns.length);
+  return columns.map((column, i) => {
+    const headed = areAxes ? undefined : (listed ?? headings)[i];
     const titled = columns.length === 1 ? componentInTitle(heading) : undefined;
     return { ...column, component: table.width > 1 ? (headed ?? titled) : (titled ?? headed) };
   });
@@ -108,12 +110,6 @@ function nameOf(column: Column, columns: readonly Column[]): string | undefined 
   return kinds.find((kind) => kind(column) && columns.filter((each) => kind(each) === kind(column)).length === 1)?.(
     column,
   );
-}
-
-function doubtOfKikNet({ label }: Column, columns: readonly Column[]): string[] {
-  const [, direction] = /^(NS|EW|UD)1\b/i.exec(label) ?? [];
-  if (!direction || !columns.some((each) => each.label.startsWith(`${direction}2`))) return [];
-  return [`it counts as a record of the surface, though in KiK-net's files ${direction}1 is the borehole's`];
 }
 
 /** Each column's step, where a row above gives one for each. */
@@ -164,7 +160,7 @@ export function columnChannels(reading: Reading): Channel[] {
   return columns.map((column, i) => {
     const { index, label, group, component } = column;
     const timed = time.stepOf(index);
-    const warnings = doubtOfKikNet(column, columns);
+    const warnings: string[] = [];
     if (timed && stated.length > 0 && !stated.some((step) => isSameStep(step, timed)))
       warnings.push(`its times are ${timed} s apart, which is used, though its header says ${stated[0]} s`);
     if (samples[i].length < lines.length && !time.indices.some((each) => heightOf(table, each) === samples[i].length))
@@ -179,6 +175,9 @@ export function columnChannels(reading: Reading): Channel[] {
       dt: timed ?? headed?.[i] ?? stepIn(titles, options.dt),
       label: nameOf(column, columns) ?? String(numberOf(column)),
       column: numberOf(column),
+      header: titles,
+      heading: `${group} ${label}`.trim(),
+      isOnSurface: [titles, group, label].some(saysSurface),
       facts: { component, location, start: time.startOf(index), recording: areOfOne ? undefined : subjects[i] },
       warnings,
     };

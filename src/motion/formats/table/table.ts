@@ -8,9 +8,9 @@ import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
 import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
 import { rowsOf, type Sheet } from "../../../files/sheet.ts";
 import { evenStep } from "../../../files/time-step.ts";
-import { componentInHeading, componentInTitle } from "../../direction.ts";
+import { componentInHeading, componentInTitle, componentsInList } from "../../direction.ts";
 import { NotARecord } from "../../record.ts";
-import { placeInTitle } from "../../sensor.ts";
+import { placeInTitle, saysSurface } from "../../sensor.ts";
 import { hasScaledUnit } from "../../units.ts";
 import { type Channel, notAcceleration } from "../format.ts";
 import { columnChannels, type Reading, type TableOptions } from "./column-channels.ts";
@@ -30,6 +30,8 @@ function oneSeries(values: ArrayLike<number>, heading: string, options: TableOpt
     values,
     unit: unitInTitles(heading, () => largestMagnitude(values)),
     dt: dt ?? stepIn(heading, options.dt),
+    header: heading,
+    isOnSurface: saysSurface(heading),
     facts: { component: componentInTitle(heading), location: placeInTitle(heading) },
   };
 }
@@ -40,6 +42,7 @@ function isWrapped({ table, heading, count, options }: Reading): boolean {
   if (timesInPairs(table)) return true;
   if (TIME.test(labels[0] ?? "") || (lines.length >= FEWEST_TIMES && rises(rawColumn(table, 0)))) return false;
   if (labels.filter((label) => componentInHeading(label)).length > width / 2) return false;
+  if (componentsInList(heading, width)) return false;
   if (count !== undefined && count <= values.length && count > values.length - width) return true;
   if (count === lines.length) return false;
   return (options.layout ?? (FORTRAN_FORMAT.test(heading) && width > 3 ? "wrapped" : "columns")) === "wrapped";
@@ -125,9 +128,6 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
     doubts.push(
       `the numbers beside its table, in column ${beside + 1}, are not read; save them as a file of their own`,
     );
-  const place =
-    channel.facts.location === undefined ? placeInTitle(options.name.replace(` ${table.sheet.name}`, "")) : undefined;
-  if (place) doubts.push(`its name says ${quoted(place)}, but it counts as a record of the ground's surface`);
   const skipped = options.skipLines ? table.heading.slice(-2) : [];
   if (
     skipped.length === 2 &&
@@ -180,7 +180,16 @@ function channelsOf(sheet: Sheet, options: TableOptions): Channel[] {
   const reading = { table, heading, count: preamble.count ?? countIn(heading), options };
   refuseOwnTables(reading);
   if (OWN_HISTORY.test(heading))
-    return [{ values: columnOf(table, 1), unit: 1, dt: timeColumns(table).stepOf(1), column: 2, facts: {} }];
+    return [
+      {
+        values: columnOf(table, 1),
+        unit: 1,
+        dt: timeColumns(table).stepOf(1),
+        column: 2,
+        isOnSurface: true,
+        facts: {},
+      },
+    ];
   refuseCurves(table, heading);
   refuseNearNumbers(table);
   if (!rises(rawColumn(table, 0))) refuseFooter(table);

@@ -5,11 +5,12 @@ import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
 import { type AnyAnalysis, erased } from "../analyses/types.ts";
 import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
+import { significant } from "../common/numbers.ts";
 import { counted } from "../common/words.ts";
 import type { ElasticOptions } from "../dynamics/elastic-response.ts";
 import { rotatedResponse } from "../dynamics/rotated-response.ts";
 import type { Warn } from "../files/table-file.ts";
-import { componentSets, namesAloneWarning, whyNoPair } from "../motion/recordings.ts";
+import { aligned, componentSets, lagOf, namesAloneWarning, whyNoPair } from "../motion/recordings.ts";
 import type { Outcome } from "../sweep/analysis.ts";
 import type { AnyCase } from "../sweep/cases.ts";
 import { checkRowCount, outputsOf, type Row } from "./cases.ts";
@@ -41,11 +42,20 @@ export const INELASTIC = eachRecord(erased(constantDuctility), "yieldCoefficient
 
 function pairSubject(pair: readonly HeldRecord[], warn: Warn): Subject {
   const name = pair.map(({ id }) => id).join(" + ");
-  if (pair[0].samples !== pair[1].samples)
+  const lag = Math.abs(lagOf(pair[0], pair[1]));
+  const motions = lag > 0 ? aligned(pair) : pair;
+  if (lag > 0)
+    warn(
+      `${name}: their starts differ by ${significant(lag * pair[0].dt, 4)} s, so the later one is given zeros in front.`,
+    );
+  else if (pair[0].samples !== pair[1].samples)
     warn(`${name}: they have ${pair[0].samples} and ${pair[1].samples} samples, and are taken to start together.`);
   const solve = ({ parameters }: AnyCase): Outcome => {
     const oscillator = { period: Number(parameters.period), damping: Number(parameters.damping) };
-    return { status: "ok", values: rotatedResponse(pair, oscillator, parameters.peaksAt as ElasticOptions["peaksAt"]) };
+    return {
+      status: "ok",
+      values: rotatedResponse(motions, oscillator, parameters.peaksAt as ElasticOptions["peaksAt"]),
+    };
   };
   return { name, records: pair, solve: (cases) => cases.map(solve) };
 }

@@ -37,6 +37,17 @@ function lastPlaces(times: Float64Array): Float64Array {
   return times.map((time) => Math.max(fixed, placeOf(time)));
 }
 
+/** The middle of the steps that all the times allow, to more and more figures. The last time alone is too coarse. */
+function allowedSteps(times: Float64Array, places: Float64Array): number[] {
+  let [low, high] = [0, Infinity];
+  for (let i = 1; i < times.length; i++) {
+    const play = (places[0] + places[i]) / 2;
+    low = Math.max(low, (times[i] - times[0] - play) / i);
+    high = Math.min(high, (times[i] - times[0] + play) / i);
+  }
+  return [6, 7, 8, 10].map((count) => Number(((low + high) / 2).toPrecision(count)));
+}
+
 /** A round step that gives these very times once they are rounded. */
 function roundedStep(times: Float64Array, mean: number): number | undefined {
   const places = lastPlaces(times);
@@ -53,7 +64,10 @@ function roundedStep(times: Float64Array, mean: number): number | undefined {
     return low <= high + 1e-4 * step;
   };
   const precise = [3, 4, 5, 6, 8].map((count) => Number(mean.toPrecision(count)));
-  return [...roundSteps(mean, [1, 2]), 1 / Math.round(1 / mean), ...precise].find(fits);
+  return (
+    [...roundSteps(mean, [1, 2]), 1 / Math.round(1 / mean), ...precise].find(fits) ??
+    allowedSteps(times, places).find(fits)
+  );
 }
 
 export function evenStep(times: Float64Array, lines: ArrayLike<number>): number {

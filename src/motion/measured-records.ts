@@ -7,7 +7,7 @@ import { READ_OPTIONS } from "./formats/format.ts";
 import { FURTHER_MEASURES } from "./further-measures.ts";
 import { jmaIntensityOf } from "./jma-intensity.ts";
 import { decodeMotion } from "./record.ts";
-import { componentSets, namesAloneWarning, startTogether } from "./recordings.ts";
+import { aligned, componentSets, namesAloneWarning, overlap } from "./recordings.ts";
 import type { RecordSource } from "./source.ts";
 
 export const EVERY_COMPONENT = { component: "any", sensor: "any" } as const;
@@ -20,7 +20,7 @@ const asRead = (source: RecordSource): RecordSource =>
 
 function triosAmong(records: readonly RecordSummary[]): RecordSummary[][] {
   return componentSets(records).flatMap(({ horizontal: [first, second], vertical: [up, ...more], fault }) =>
-    !fault && up && more.length === 0 && Math.abs(up.dt / first.dt - 1) < 1e-9 && startTogether(first, up)
+    !fault && up && more.length === 0 && Math.abs(up.dt / first.dt - 1) < 1e-9 && overlap(first, up)
       ? [[first, second, up]]
       : [],
   );
@@ -33,20 +33,21 @@ async function jmaIntensities(
 ): Promise<{ intensities: Map<string, number>; warnings: string[] }> {
   const [files, options] = [sources.filter(({ path }) => path).map(asRead), { select: EVERY_COMPONENT, sites, signal }];
   const sets = triosAmong((await collectRecords(files, options)).records);
-  const trios = sets.map((set) => set.map(({ hash }) => hash));
-  const waiting = new Map(trios.flatMap((trio) => trio.map((hash) => [hash, trio] as const)));
+  const waiting = new Map(sets.flatMap((trio) => trio.map(({ hash }) => [hash, trio] as const)));
   const [held, intensities] = [new Map<string, Uint8Array>(), new Map<string, number>()];
   const keep = (hash: string, bytes: Uint8Array): void => {
     const trio = waiting.get(hash);
-    if (!trio?.every((each) => held.set(hash, bytes).has(each))) return;
-    const intensity = jmaIntensityOf(trio.map((each) => decodeMotion(held.get(each) as Uint8Array)));
-    for (const each of trio) {
+    if (!trio?.every((each) => held.set(hash, bytes).has(each.hash))) return;
+    const intensity = jmaIntensityOf(
+      aligned(trio.map((each) => ({ ...each, ...decodeMotion(held.get(each.hash) as Uint8Array) }))),
+    );
+    for (const { hash: each } of trio) {
       if (intensity !== undefined) intensities.set(each, intensity);
       held.delete(each);
       waiting.delete(each);
     }
   };
-  if (trios.length > 0) await collectRecords(files, { ...options, keep });
+  if (sets.length > 0) await collectRecords(files, { ...options, keep });
   return { intensities, warnings: namesAloneWarning(sets, "trio").map((warning) => `For jmaIntensity, ${warning}`) };
 }
 

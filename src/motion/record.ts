@@ -19,7 +19,7 @@ export interface RecordFacts {
   readonly station?: string;
   /** Equal for the components of one recording, where its file tells them apart from others and names no station. */
   readonly recording?: string;
-  /** The time of its first sample, s, if its file gives one that is not zero. */
+  /** The time of its first sample, s, if its file gives one that is not zero. A clock's is from midnight. */
   readonly start?: number;
   /** Equal for records of one earthquake. */
   readonly event?: string;

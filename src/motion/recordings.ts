@@ -2,8 +2,10 @@
 
 import { compareText, groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
+import type { Motion } from "../dynamics/oscillator.ts";
 import { axisOf } from "./direction.ts";
 import type { RecordSummary } from "./distinct.ts";
+import { DAY } from "./formats/format.ts";
 import { sensorOf } from "./sensor.ts";
 
 /** A direction in a name, set off from the letters around it. */
@@ -63,9 +65,28 @@ function azimuthOf(label = ""): number | undefined {
 
 const PLAY_DEGREES = 2;
 
-/** Some programs count time from the first step. */
-export const startTogether = (a: RecordSummary, b: RecordSummary): boolean =>
-  Math.abs((a.start ?? 0) - (b.start ?? 0)) < 1.5 * a.dt;
+/** By how many steps `b` starts after `a`. One step is none, since some programs count time from the first step. */
+export function lagOf(a: RecordSummary, b: RecordSummary): number {
+  const seconds = (b.start ?? 0) - (a.start ?? 0);
+  // Midnight may come between them.
+  const steps = Math.round((seconds - DAY * Math.round(seconds / DAY)) / a.dt);
+  return Math.abs(steps) > 1 ? steps : 0;
+}
+
+/** Each with zeros in front, so that all start when the first does. */
+export function aligned(components: readonly (RecordSummary & Motion)[]): Motion[] {
+  const lags = components.map((each) => lagOf(components[0], each));
+  return components.map(({ dt, acceleration }, i) => {
+    const lag = lags[i] - Math.min(...lags);
+    const padded = new Float64Array(lag + acceleration.length);
+    padded.set(acceleration, lag);
+    return { dt, acceleration: padded };
+  });
+}
+
+/** The channels of one recorder may be cut at different times, but most of their shaking is the same. */
+export const overlap = (a: RecordSummary, b: RecordSummary): boolean =>
+  Math.abs(lagOf(a, b)) < Math.min(a.samples, b.samples) / 4;
 
 /** On the sets of components that are in several files, of which none names a station. */
 export function namesAloneWarning(sets: readonly (readonly RecordSummary[])[], noun: string): string[] {
@@ -85,8 +106,7 @@ export function whyNoPair(horizontal: readonly RecordSummary[]): string | undefi
   if (horizontal.length > 2) return `its recording has ${horizontal.length} horizontal components`;
   const [a, b] = horizontal;
   if (Math.abs(a.dt / b.dt - 1) > 1e-9) return "the two components of its recording have different time steps";
-  if (!startTogether(a, b))
-    return `the two components of its recording start at ${a.start ?? 0} s and ${b.start ?? 0} s`;
+  if (!overlap(a, b)) return `the two components of its recording start at ${a.start ?? 0} s and ${b.start ?? 0} s`;
   const angle = Math.abs((azimuthOf(a.component) ?? Number.NaN) - (azimuthOf(b.component) ?? Number.NaN)) % 180;
   return Math.abs(angle - 90) > PLAY_DEGREES || (a.component !== undefined && a.component === b.component)
     ? `the components ${a.component} and ${b.component} of its recording are not at a right angle`

@@ -9,6 +9,7 @@ import {
   type Format,
   findLine,
   headerOf,
+  isoDate,
   keyed,
   optionalField,
   optionalNumber,
@@ -25,6 +26,18 @@ const perChannel = (header: string, name: string): string[] =>
   [...header.matchAll(new RegExp(`^${name}[^:\\n]*: */(.*)`, "gm"))].flatMap(([, list]) =>
     list.split("/").map((each) => each.trim()),
   );
+
+/** As 1990/01/02, 02/ENE/90 or "2 de Enero de 1990". */
+function dateOf(text: string): string | undefined {
+  const [, day, month, year] = /\b(\d\d?)(?:[/-]| de | )([a-z]{3,10})(?:[/-]| del? | )(\d{4}|\d\d)\b/i.exec(text) ?? [];
+  return year ? isoDate(year, month, day) : dateIn(text);
+}
+
+/** Mw, or else the largest, since the other scales saturate in a large earthquake. */
+function magnitudeOf(text: string): number | undefined {
+  const all = [...text.matchAll(/=\s*(\d(?:\.\d+)?)/g)].map(([, value]) => Number(value));
+  return optionalNumber(text, /Mw=\s*([\d.]+)/i) ?? (Math.max(0, ...all) || undefined);
+}
 
 /** Latitude and longitude stand on two lines. */
 function placeAt(header: string, name: string): number[] {
@@ -63,13 +76,12 @@ export const asa: Format = {
     const [steps, rates, counts] = ["INTERVALO DE MUESTREO", "VEL\\. DE MUESTREO", "NUM\\. TOTAL DE MUESTRAS"].map(
       (name) => perChannel(header, name).map(parseNumber),
     );
-    const date = dateIn(optionalField(header, keyed("FECHA DEL SISMO")) ?? "");
-    const magnitudes = optionalField(header, keyed("MAGNITUD")) ?? "";
+    const date = dateOf(optionalField(header, keyed("FECHA DEL SISMO")) ?? "");
     const facts = {
       station: optionalField(header, keyed("CLAVE DE LA ESTACI.N")),
       event: date && `${date} ${optionalField(header, /^HORA EPICENTRO[^:\n]*: *(\d+:\d+)/m) ?? ""}`.trim(),
       date,
-      magnitude: optionalNumber(magnitudes, /Mw=\s*([\d.]+)/i) ?? optionalNumber(magnitudes, /=\s*([\d.]+)/),
+      magnitude: magnitudeOf(optionalField(header, keyed("MAGNITUD")) ?? ""),
       distance: distanceBetween([...placeAt(header, "DEL EPICENTRO"), ...placeAt(header, "DE LA ESTACI.N")]),
     };
     const width = optionalNumber(header, /^FORMATO DATOS.*:.*F([1-9]\d?)\./m) ?? FIELD_WIDTH;

@@ -24,6 +24,8 @@ import {
 const VOLUME_1 = /^uncorrected accelerogram data/i;
 const VOLUME_2 = /^corrected accelerogram.*\bchan\s+\d/i;
 const VOLUME_3 = /^\s*(?:response|fourier)[a-z ]* spectr/i;
+/** A recorder whose clock was never set starts at the epoch of DOS or of Unix. */
+const UNSET_CLOCK = /\b0?1\/0?1\/19[78]0\b/;
 const END = /^\/&/;
 
 const firstLine = (head: string): string => head.trimStart().split("\n", 1)[0];
@@ -32,7 +34,7 @@ const widthIn = (title: string): number | undefined => optionalNumber(title, /\(
 /** `origin` is the two lines that name the earthquake. */
 function factsOf(header: string, origin: string): RecordFacts {
   const channel = optionalField(header, /^chan +\d+:(.*)/im) ?? "";
-  const date = dateIn(origin);
+  const date = UNSET_CLOCK.test(origin) ? undefined : dateIn(origin);
   const event = optionalField(header, /^(.*earthquake)/im);
   return {
     component: labelIn(channel),

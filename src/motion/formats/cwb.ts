@@ -4,7 +4,18 @@ import { numberTable } from "../../files/number-table.ts";
 import { parseSheet } from "../../files/sheet.ts";
 import { evenStep } from "../../files/time-step.ts";
 import { unitIn } from "../units.ts";
-import { dateIn, type Format, field, headerOf, notAcceleration, numberField, optionalField } from "./format.ts";
+import {
+  dateIn,
+  distanceBetween,
+  type Format,
+  field,
+  headerOf,
+  keyed,
+  notAcceleration,
+  numberField,
+  optionalField,
+  optionalNumber,
+} from "./format.ts";
 
 /** Taiwan's Central Weather Bureau: time and three components under a commented header. */
 export const cwb: Format = {
@@ -23,6 +34,8 @@ export const cwb: Format = {
     const rate = numberField(header, /^#SampleRate\(Hz\):(.*)/m, "the sampling rate");
     const dt = evenStep(columnOf(table, 0), table.lines);
     if (!(Math.abs(dt * rate - 1) < 0.001)) throw new InputError(`its times contradict the header's ${rate} Hz`);
+    const event = optionalField(header, keyed("#Origin ?Time"));
+    const places = ["EpicenterLatitude", "EpicenterLongitude", "StationLatitude", "StationLongitude"];
     return components.map((component, i) => ({
       values: columnOf(table, i + 1),
       unit: unitIn(unitName),
@@ -37,7 +50,10 @@ export const cwb: Format = {
       facts: {
         component,
         station: optionalField(header, /^#StationCode:(.*)/m),
-        date: dateIn(optionalField(header, /^#StartTime:(.*)/m) ?? ""),
+        event,
+        date: dateIn(event ?? optionalField(header, keyed("#StartTime")) ?? ""),
+        magnitude: optionalNumber(header, keyed("#Magnitude")),
+        distance: distanceBetween(places.map((name) => optionalNumber(header, keyed(`#${name}`)))),
       },
     }));
   },

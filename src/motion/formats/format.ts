@@ -158,10 +158,12 @@ export function notAcceleration(quantity: string): NotARecord {
   );
 }
 
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+/** In English and in Spanish. */
+const MONTHS = ["jan|ene", "feb", "mar", "apr|abr", "may", "jun", "jul", "aug|ago", "sep", "oct", "nov", "dec|dic"];
 
 export function isoDate(year: string, month: string, day: string): string | undefined {
-  const monthNumber = Number(month) || MONTHS.indexOf(month.slice(0, 3).toLowerCase()) + 1;
+  const monthNumber =
+    Number(month) || MONTHS.findIndex((names) => names.split("|").includes(month.slice(0, 3).toLowerCase())) + 1;
   // Two-digit years belong to archives that closed early in this century.
   const fullYear = year.length === 2 ? `${Number(year) > 30 ? 19 : 20}${year}` : year;
   if (monthNumber < 1 || monthNumber > 12) return undefined;
@@ -177,6 +179,12 @@ export function dateIn(text: string): string | undefined {
   const monthFirst = /\b([A-Za-z]{3,9}) +(\d{1,2}), *(\d{4})/.exec(text);
   return monthFirst ? isoDate(monthFirst[3], monthFirst[1], monthFirst[2]) : undefined;
 }
+
+export const DAY = 86_400;
+
+/** A record's `start` from a clock, s. */
+export const timeOfDay = (seconds: number): number | undefined =>
+  Number((((seconds % DAY) + DAY) % DAY).toFixed(4)) || undefined;
 
 /** The great-circle distance in km between [latitude, longitude, latitude, longitude], if all are known. */
 export function distanceBetween(degrees: readonly (number | undefined)[]): number | undefined {

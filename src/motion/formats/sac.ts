@@ -12,11 +12,13 @@ import {
   headerOf,
   notAcceleration,
   numbersOn,
+  timeOfDay,
   tooManySamples,
 } from "./format.ts";
 
 const REAL = {
   step: 0,
+  begin: 5,
   stationLatitude: 31,
   stationLongitude: 32,
   depth: 34,
@@ -26,7 +28,19 @@ const REAL = {
   distance: 50,
   tilt: 58,
 };
-const INTEGER = { year: 0, day: 1, version: 6, count: 9, fileType: 15, quantity: 16, isEven: 35 };
+const INTEGER = {
+  year: 0,
+  day: 1,
+  hour: 2,
+  minute: 3,
+  second: 4,
+  millisecond: 5,
+  version: 6,
+  count: 9,
+  fileType: 15,
+  quantity: 16,
+  isEven: 35,
+};
 /** Where each text starts, and its length. */
 const TEXT = { station: [0, 8], event: [8, 16], channel: [160, 8] } as const;
 const [REALS, INTEGERS, HEADER_BYTES] = [70, 40, 632];
@@ -41,8 +55,17 @@ interface Header {
   readonly text: string;
 }
 
+/** The first sample's time of day, s: the reference time, plus B. */
+function startOf({ integers }: Header, begin = 0): number | undefined {
+  const [hour, minute, second, millisecond] = (["hour", "minute", "second", "millisecond"] as const).map((name) =>
+    Math.max(0, integers[INTEGER[name]]),
+  );
+  return timeOfDay(3600 * hour + 60 * minute + second + millisecond / 1000 + begin);
+}
+
 /** The format says nm/s², but files are written in any unit, so the user states it. */
-function channelOf({ reals, integers, text }: Header, samples: () => ArrayLike<number>): Channel {
+function channelOf(header: Header, samples: () => ArrayLike<number>): Channel {
+  const { reals, integers, text } = header;
   const real = (name: keyof typeof REAL): number | undefined =>
     reals[REAL[name]] === UNSET || !Number.isFinite(reals[REAL[name]]) ? undefined : significant(reals[REAL[name]], 7);
   const word = (name: keyof typeof TEXT): string | undefined =>
@@ -73,6 +96,7 @@ function channelOf({ reals, integers, text }: Header, samples: () => ArrayLike<n
       vertical: component === undefined && tilt !== undefined ? tilt === 0 || tilt === 180 : undefined,
       borehole: (real("depth") ?? 0) > 5,
       station: word("station"),
+      start: startOf(header, real("begin")),
       event: word("event"),
       date,
       magnitude: real("magnitude"),

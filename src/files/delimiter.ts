@@ -5,6 +5,8 @@ import { cutAtSigns, parseNumber } from "./number.ts";
 
 const ONE_NUMBER = /^[+-]?\d*(?:,\d+)?(?:[eEdD][+-]?\d+)?$/;
 const NUMBER_CHARACTERS = /^[\s\d.+\-eEdD]*$/;
+const LONG_ROW = /([,;])(?: {0,20}[\d.+\-eEdD]{1,30}\1){49}/;
+const MOST_TITLES = 100;
 /** As in (10F7.2), (1P5E15.7) or (E16.7). */
 export const FORTRAN_FORMAT = /\(\s?(?:\dP,?)?(\d{0,2})[FEDGI]([1-9]\d?)(?:\.\d\d?)?\s?\)/i;
 
@@ -28,6 +30,9 @@ export function delimiterOf(lines: readonly string[]): string | undefined {
   const withDigits = sampleOf(lines)
     .map((place) => lines[place].slice(0, 2000).replace(/"[^"]*"/g, "0q"))
     .filter((line) => /\d/.test(line));
+  // One long row of numbers outweighs a few titles.
+  const rows = withDigits.length < MOST_TITLES ? withDigits.flatMap((line) => LONG_ROW.exec(line)?.[1] ?? []) : [];
+  if (rows.length === 1) return rows[0];
   // Titles come first.
   const sample = withDigits.slice(Math.floor(withDigits.length / 4)).map((line) => line.replace(/^\s+| +$/g, ""));
   const most = (test: (line: string) => boolean): boolean => sample.filter(test).length > sample.length / 2;

@@ -24,7 +24,7 @@ function siblingsAmong(records: readonly RecordSummary[]): Set<string> {
   return new Set(sets.flat().map(({ origin }) => origin));
 }
 
-const someOf = (texts: readonly string[], joint: string): string =>
+export const someOf = (texts: readonly string[], joint: string): string =>
   texts.slice(0, NAMED).join(joint) + (texts.length > NAMED ? `${joint}and ${grouped(texts.length - NAMED)} more` : "");
 
 /** A warning if something hints that an assumption is wrong, and otherwise a notice. */
@@ -43,7 +43,8 @@ export function assumedLine(records: readonly RecordSummary[]): { warnings: stri
     ...(lacks("place") ? [{ flag: "--sensor-place surface", key: "sensorPlace: surface" }] : []),
   ];
   const advice = `pass ${settings.map(({ flag }) => flag).join(" ")}, or set ${settings.map(({ key }) => key).join(" and ")} under records in the study file`;
-  const kind = assumed.some(({ vertical }) => vertical) ? "ground motion" : "horizontal ground motion";
+  const amongVerticals = lacks("direction") ? "horizontal, or as ground motion," : "ground motion";
+  const kind = assumed.some(({ vertical }) => vertical) ? amongVerticals : "horizontal ground motion";
   const unknown = [lacks("direction") && "direction", lacks("place") && "sensor's place"].filter(Boolean).join(" or ");
   const count = `${counted(assumed.length, "record")} ${assumed.length > 1 ? "are" : "is"} taken as ${kind} with no evidence of the ${unknown}`;
   const idsOf = (list: readonly { id: string }[]): string =>

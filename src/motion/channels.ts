@@ -3,8 +3,8 @@
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { isZip } from "../files/archives.ts";
-import { censusOf, linesOf } from "../files/lines.ts";
-import { parseSheet } from "../files/sheet.ts";
+import { censusOf, linesOf, sampleOf } from "../files/lines.ts";
+import { parseSheet, type Sheet } from "../files/sheet.ts";
 import { decodeText } from "../files/text.ts";
 import { readWorkbook } from "../files/worksheets.ts";
 import { componentInHeading } from "./direction.ts";
@@ -28,6 +28,7 @@ import { railway } from "./formats/railway.ts";
 import { readBinarySac, sacText } from "./formats/sac.ts";
 import { smc } from "./formats/smc.ts";
 import type { TableOptions } from "./formats/table/column-channels.ts";
+import { isMainlyNumbers } from "./formats/table/recognition.ts";
 import { readTable } from "./formats/table/table.ts";
 import { usc, uscUncorrected } from "./formats/usc.ts";
 import { NotARecord } from "./record.ts";
@@ -157,6 +158,16 @@ function readAs(format: Format, lines: readonly string[], options: TableOptions)
   }
 }
 
+/** Prose and lists have stray quotes and marks too, which are no damage to a record. */
+function sheetOf(lines: readonly string[], options: TableOptions): Sheet {
+  try {
+    return parseSheet(lines, options);
+  } catch (error) {
+    if (!(error instanceof InputError) || isMainlyNumbers(sampleOf(lines).map((place) => lines[place]))) throw error;
+    throw new NotARecord("it is no known format, and holds no table of numbers");
+  }
+}
+
 export async function channelsOf(bytes: Uint8Array, options: TableOptions): Promise<FileChannels> {
   if (isZip(bytes)) return workbookChannels(bytes, options);
   const sac = readBinarySac(bytes);
@@ -172,5 +183,5 @@ export async function channelsOf(bytes: Uint8Array, options: TableOptions): Prom
   const format = formatOf(lines);
   return format
     ? { format: format.name, holds: format.holds, channels: readAs(format, lines, options) }
-    : { format: "table", channels: readTable(parseSheet(lines, options), options) };
+    : { format: "table", channels: readTable(sheetOf(lines, options), options) };
 }

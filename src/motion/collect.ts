@@ -7,7 +7,7 @@ import { noEffect, unused } from "../common/unused.ts";
 import { counted } from "../common/words.ts";
 import { typedPath } from "../files/paths.ts";
 import { type Found, filesAt } from "../files/walk.ts";
-import { assumedLine } from "./assumed.ts";
+import { assumedLine, someOf } from "./assumed.ts";
 import { Describer } from "./describer.ts";
 import { distinct, placeOf, type RecordSummary, type Skipped } from "./distinct.ts";
 import { READ_OPTIONS, type ReadOptions } from "./formats/format.ts";
@@ -58,6 +58,14 @@ function placedWarnings(notes: readonly { place: string; text: string }[]): stri
   );
 }
 
+function unconfirmedNotice(notes: readonly { place: string; text: string }[]): string[] {
+  if (notes.length === 0) return [];
+  const examples = [...groupBy(notes, ({ text }) => text)].map(([text, [{ place }]]) => `${place} has ${text}`);
+  return [
+    `${counted(notes.length, "record")} with a header that does not say acceleration ${notes.length > 1 ? "are" : "is"} read as acceleration: ${someOf(examples, "; ")}.`,
+  ];
+}
+
 /** Gathers the records of one source after another. Selection looks at a record before it is processed. */
 class Collector {
   readonly #options: CollectOptions;
@@ -66,6 +74,7 @@ class Collector {
   readonly #skipped: Skipped[] = [];
   readonly #warnings: string[] = [];
   readonly #notes: { place: string; text: string }[] = [];
+  readonly #unconfirmed: { place: string; text: string }[] = [];
   /** Of the present source's records, s. */
   #longest = 0;
 
@@ -127,12 +136,16 @@ class Collector {
     if (found.isBeside) return {};
     if ("problem" in found) throw new InputError(found.problem);
     if (/^(?:\._|~\$)/.test(found.name)) throw new NotARecord("it is a side file of the system or of Office");
-    const { records, warnings, idle } = await readRecordFile(found.bytes, { ...found, isNamed }, source);
+    const { records, warnings, unconfirmed, idle } = await readRecordFile(found.bytes, { ...found, isNamed }, source);
     const taken = records.filter((record) => this.#consider(record, source));
     for (const { id, text } of warnings) {
       const record = taken.find((each) => each.id === id);
       if (record || id === undefined)
         this.#notes.push(detached({ place: record ? placeOf(record) : found.origin, text }));
+    }
+    for (const record of taken) {
+      const text = unconfirmed.get(record.id);
+      if (text) this.#unconfirmed.push(detached({ place: placeOf(record), text }));
     }
     return idle;
   }
@@ -181,7 +194,7 @@ class Collector {
       records,
       skipped: this.#skipped,
       warnings: [...placedWarnings(this.#notes), ...this.#warnings, ...this.#describer.warnings, ...warnings],
-      notices,
+      notices: [...unconfirmedNotice(this.#unconfirmed), ...notices],
     };
   }
 }

@@ -5,7 +5,7 @@ import { quoted } from "../common/words.ts";
 import { type Direction, directionInName, directionOf, valuesOfKeys } from "./direction.ts";
 import type { Channel, Format, ReadOptions } from "./formats/format.ts";
 import type { RecordFacts } from "./record.ts";
-import { placeInTitle, type Sensor, saysSurface, sensorAt, structureIn } from "./sensor.ts";
+import { placeInTitle, type Sensor, saysSurface, sensorAt, sensorOf, structureIn } from "./sensor.ts";
 
 export interface Setting {
   /** The file's. */
@@ -86,7 +86,7 @@ export function directionAndPlace(
   const place = decide("place", placeEvidence(channel, setting), options.sensorPlace);
   // An exported record brings its own.
   const hint = hints.join(", and ") || channel.facts.hint;
-  const isPlaced = channel.facts.location !== undefined || (place ?? "surface") !== "surface";
+  const isPlaced = channel.facts.location !== undefined || (place ?? "surface") !== sensorOf(channel.facts);
   return {
     ...(isPlaced && { borehole: place === "borehole", structure: place === "structure" }),
     vertical: direction === "vertical",

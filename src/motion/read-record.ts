@@ -1,5 +1,6 @@
 // From a file's channels to records. What a header claims is checked here, for every format.
 
+import { unique } from "../common/collections.ts";
 import { InputError, within } from "../common/errors.ts";
 import { LIMITS } from "../common/limits.ts";
 import { GRAVITY, significant } from "../common/numbers.ts";
@@ -12,6 +13,7 @@ import { own } from "./formats/own.ts";
 import type { GroundMotion } from "./record.ts";
 import { samplesOf } from "./samples.ts";
 import { unitFactor } from "./units.ts";
+import { linesOnQuantity, linesOnStep, linesOnUnit, shownLines } from "./unread-header.ts";
 
 /** In m/s². The strongest motions on record are near 4 g, and a tenth of a gal is below what networks publish. */
 const PLAUSIBLE_PEAK = { low: 1e-3, high: 4.5 * GRAVITY };
@@ -22,6 +24,8 @@ export interface ReadResult {
   readonly records: readonly GroundMotion[];
   /** Each is on one record, or with no `id` on the file. */
   readonly warnings: readonly { readonly id?: string; readonly text: string }[];
+  /** By record, the header of one that is taken as acceleration only because the user gave a unit. */
+  readonly unconfirmed: ReadonlyMap<string, string>;
   /** The options that this file had no use for, each with why. */
   readonly idle: Readonly<Partial<Record<keyof ReadOptions, string>>>;
 }
@@ -60,7 +64,14 @@ function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<Grou
     const flags = [unit === undefined && "--unit (g, gal or m/s2)", dt === undefined && "--dt (seconds)"]
       .filter(Boolean)
       .join(" and ");
-    throw new InputError(`the file gives no ${lacks}; state it with ${flags}, or under records in the study file`);
+    const lines = unique([
+      ...(unit === undefined ? linesOnUnit(channel) : []),
+      ...(dt === undefined ? linesOnStep(channel) : []),
+    ]);
+    const unread = lines.length > 0 ? ` that is understood (its header has ${shownLines(lines)})` : "";
+    throw new InputError(
+      `the file gives no ${lacks}${unread}; state it with ${flags}, or under records in the study file`,
+    );
   }
   if (!(dt >= 1e-6 && dt <= 1)) throw new InputError(`its time step of ${dt} s is not between 0.000001 and 1 s`);
   if (given !== undefined && Math.abs(given / unit - 1) > 1e-9)
@@ -72,6 +83,11 @@ function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<Grou
   const samples = samplesOf(channel.values);
   samples.pass("scale", unit);
   const [acceleration, peak] = [samples.values(), samples.pass("peak")];
+  const check = (used: string, lines: readonly string[]): void => {
+    if (lines.length > 0) warn(`it is read with ${used}; check that against its header's ${shownLines(lines)}`);
+  };
+  if (channel.dt === undefined) check(`the step ${dt} s`, linesOnStep(channel, dt));
+  if (channel.unit === undefined) check(`the unit ${options.unit}`, linesOnUnit(channel, { unit, peak }));
   // Weak motion is believable where the file itself gives the unit.
   const low = channel.unit === undefined ? PLAUSIBLE_PEAK.low * 20 : PLAUSIBLE_PEAK.low;
   if (peak < low || peak > PLAUSIBLE_PEAK.high)
@@ -115,12 +131,15 @@ export async function readRecordFile(
   const warnings: { id?: string; text: string }[] = (file.warnings ?? []).map((text) => ({ text }));
   const others = several ? (wanted ? "left" : "taken") : "none";
   const overruled = new Set<string>();
+  const unconfirmed = new Map<string, string>();
   const records = channels.flatMap((channel, i): GroundMotion[] => {
     if (several && wanted && i !== chosen) return [];
     const id = several ? `${name}#${labels[i]}` : name;
     const warn = (text: string): number => warnings.push({ id, text });
     const read = (): ReturnType<typeof toMotion> => toMotion(channel, options, warn);
     const motion = several ? within(`component ${labels[i]}`, read) : read();
+    const words = channel.unit === undefined ? linesOnQuantity(channel) : [];
+    if (words.length > 0) unconfirmed.set(id, shownLines(words));
     // This is said of the file, since the record may be left out because of it.
     const placed = directionAndPlace(channel, { name, holds, others }, options, (text) => overruled.add(text));
     const { synthetic = false } = channel;
@@ -132,5 +151,5 @@ export async function readRecordFile(
   });
   for (const text of overruled) warnings.push({ text });
   const isChosen = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
-  return { records, warnings, idle: idleOptions(file, options, isChosen) };
+  return { records, warnings, unconfirmed, idle: idleOptions(file, options, isChosen) };
 }

@@ -3,6 +3,7 @@
 import { InputError } from "../../../common/errors.ts";
 import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
+import { quoted } from "../../../common/words.ts";
 import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/columns.ts";
 import type { NumberTable } from "../../../files/number-table.ts";
 import { componentInHeading, componentInTitle, componentsInList, directionOf } from "../../direction.ts";
@@ -11,7 +12,7 @@ import { placeInHeading, placeInTitle, saysSurface } from "../../sensor.ts";
 import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
 import { isOneSigned, namesSeveralQuantities, otherQuantity, saysAcceleration } from "./quantity.ts";
 import { rises, TIME, timeColumns } from "./time.ts";
-import { isSameStep, stepIn, stepsIn, textOf, textOver, unitInTitles } from "./titles.ts";
+import { bracketedUnit, isSameStep, stepIn, stepsIn, textOf, textOver, unitInTitles } from "./titles.ts";
 
 export interface TableOptions extends ReadOptions {
   /** The file's. */
@@ -125,10 +126,14 @@ function headedSteps({ heading, places, sheet }: NumberTable, columns: readonly 
   throw new InputError("its header gives several time steps; put each above its own column");
 }
 
+/** What stands above the columns' own headings. */
+export const titlesOf = ({ table, heading }: Reading): string =>
+  table.labels && table.width + table.texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
+
 export function columnChannels(reading: Reading): Channel[] {
-  const { table, heading, options } = reading;
+  const { table, options } = reading;
   const { labels, width, places, texts, lines } = table;
-  const titles = labels && width + texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
+  const titles = titlesOf(reading);
   const possible = possibleColumns(reading, titles);
   refuseUnclearLayout(reading);
   const time = timeColumns(table);
@@ -148,7 +153,10 @@ export function columnChannels(reading: Reading): Channel[] {
 
   const numberOf = ({ index }: Column): number => places[index] - Math.min(places[0], ...texts) + 1;
   const samples = columns.map(({ index }) => filledColumn(table, index));
-  const titledUnit = unitInTitles(titles, () => Math.max(...samples.map(largestMagnitude)));
+  const largest = (): number => Math.max(...samples.map(largestMagnitude));
+  // A unit of acceleration over the times shows that the row is a title, with as many words as there are columns.
+  const overTimes = time.indices.map((index) => labels?.[index] ?? "").join(" ");
+  const titledUnit = unitInTitles(titles, largest) ?? unitInTitles(overTimes, largest);
   const headed = time.stepOf(0) === undefined ? headedSteps(table, columns) : undefined;
   const stated = stepsIn(titles);
   const subjects = columns.map(subjectOf);
@@ -168,14 +176,17 @@ export function columnChannels(reading: Reading): Channel[] {
     for (const aside of asides)
       warnings.push(`column ${numberOf(aside)} beside it is shorter and never changes sign, so it is not read`);
     const peak = (): number => largestMagnitude(samples[i]);
+    const ownUnit = unitInTitles(label, peak) ?? unitInTitles(group, peak);
+    if (ownUnit === undefined && titledUnit !== undefined && width > 1 && bracketedUnit(label).length > 0)
+      warnings.push(`it is read in the unit of its titles; check that against its heading ${quoted(label)}`);
     const location = headedPlaces.some(Boolean) && width > 1 ? headedPlaces[i] : placeInTitle(titles);
     return {
       values: samples[i],
-      unit: unitInTitles(label, peak) ?? unitInTitles(group, peak) ?? titledUnit,
+      unit: ownUnit ?? titledUnit,
       dt: timed ?? headed?.[i] ?? stepIn(titles, options.dt),
       label: nameOf(column, columns) ?? String(numberOf(column)),
       column: numberOf(column),
-      header: titles,
+      header: TIME.test(overTimes) ? titles : `${titles}\n${overTimes}`,
       heading: `${group} ${label}`.trim(),
       isOnSurface: [titles, group, label].some(saysSurface),
       facts: { component, location, start: time.startOf(index), recording: areOfOne ? undefined : subjects[i] },

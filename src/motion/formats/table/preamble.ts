@@ -9,6 +9,8 @@ export interface Preamble {
   readonly lines: number;
   readonly count?: number;
   readonly dt?: number;
+  /** Whether its first sample may as well be a heading. */
+  readonly mayBeHeaded?: boolean;
 }
 
 const SEARCHED_LINES = 60;
@@ -77,6 +79,18 @@ function isNumbering([top, ...below]: readonly (Row & { numbers: number[] })[]):
   );
 }
 
+/** One unnamed column is headed 0. That is a sample only if whole samples are printed so, and not as 0.0. */
+function loneZero(sheet: Sheet): Preamble | undefined {
+  if (sheet.cellsAt(0).join() !== "0" || sheet.sample.some(({ cells }) => cells.length > 1)) return undefined;
+  let isPadded = false;
+  for (let index = 1; index < sheet.length; index++) {
+    const [cell = ""] = sheet.cellsAt(index);
+    if (/^[+-]?\d+$/.test(cell)) return undefined;
+    isPadded ||= /[.,]\d*0(?:e|$)/i.test(cell);
+  }
+  return isPadded ? { lines: 1 } : { lines: 0, mayBeHeaded: true };
+}
+
 export function preambleOf(sheet: Sheet): Preamble {
   const head = rowsOf(sheet, 0, SEARCHED_LINES);
   const numeric = head
@@ -86,5 +100,6 @@ export function preambleOf(sheet: Sheet): Preamble {
   const format = head.find(({ cells }) => FORTRAN_FORMAT.test(cells.join(",").slice(0, 300)));
   const counted = countedBy(sheet, numeric);
   const isHeader = format && numeric.filter(({ line }) => line < format.line).length <= MOST.rows;
-  return { ...counted, lines: Math.max(counted?.lines ?? 0, isHeader ? format.line : 0) };
+  const lines = Math.max(counted?.lines ?? 0, isHeader ? format.line : 0);
+  return (lines === 0 && loneZero(sheet)) || { ...counted, lines };
 }

@@ -12,8 +12,16 @@ const ACCELERATION = /acc|acel|加速度/i;
 const VELOCITY_UNIT = /kine|カイン|(?:m|in)\s?\/\s?s(?:ec)?(?!\s?[\w/^*])/i;
 const VELOCITY = /\bvel|(?<!加)速度/i;
 const DISPLACEMENT = /\bdisp(?!lay)|\bdsp\b|変位/i;
+/** What else programs and recorders write against time. A title may name the kind of an analysis by these words. */
+const OTHERS: readonly (readonly [quantity: string, words: RegExp])[] = [
+  ["strain", /(?<![a-z])strains?(?![a-z]|[- ](?:compat|dep|level))|(?:ひずみ|歪)(?!み?依存)/i],
+  ["stress", /(?<![a-z])stress(?:es)?(?![a-z]| (?:drop|analy|method|site))|応力(?!解析|降下|法)/i],
+  ["pressure", /pressure|水圧|土圧/i],
+  ["raw counts", /[([]counts?[)\]]|units? ?[:=] ?counts?\b/i],
+];
+const OTHER_UNIT = /[([](?:[kMG]?Pa|[kM]?N\/m+\^?2|[pk]s[fi]|rad|%|mV|volts?)[)\]]/i;
 /** A title that gives a figure, such as a peak velocity, does not say what the table holds. */
-const FIGURE = /peak|max|pg[vd]|shear|vs ?30|最大|[基規]準化|\d\s?(?:kine|カイン|[cm]?m\b)/i;
+const FIGURE = /peak|max|pg[vd]|shear[- ]?(?:wave|vel)|vs ?30|最大|[基規]準化|\d\s?(?:kine|カイン|[cm]?m\b)/i;
 const ABSCISSA = /^(?:period|per\b|freq|f\s?[([]hz|周期|固有周期|等価固有周期|周波数|振動数)/i;
 const ORDINATE = /^(?:P?S[_ -]?[avd]|PS[AV]|S[_ ]?e|RotD\d+|FAS)(?![a-z])|spectr|fourier|応答|震度/i;
 const SPECTRA = /spectr|espectr|fourier|スペクトル/i;
@@ -22,6 +30,8 @@ const SURELY_TIME = /^(?:t\b|[Tt]ime|TIME|sec|時間|時刻|経過)/;
 const FEW_CROSSINGS = 12;
 
 export const saysAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
+
+const namedOther = (text: string): string | undefined => OTHERS.find(([, words]) => words.test(text))?.[0];
 
 function quantityInLabel(label: string, labels: readonly string[]): string | undefined {
   if (saysAcceleration(label)) return undefined;
@@ -32,7 +42,8 @@ function quantityInLabel(label: string, labels: readonly string[]): string | und
   if (VELOCITY.test(label) || VELOCITY_UNIT.test(label) || (isTrio && /^v/i.test(label))) return "velocity";
   if (DISPLACEMENT.test(label) || /[([](?:mm|cm|m|in)[)\]]/i.test(label) || (isTrio && /^d/i.test(label)))
     return "displacement";
-  return /force|\bload|荷重|[([]k?N[)\]]/i.test(label) ? "force" : undefined;
+  if (/force|\bload|荷重|[([]k?N[)\]]/i.test(label)) return "force";
+  return namedOther(label) ?? (OTHER_UNIT.test(label) ? "another quantity, by its unit" : undefined);
 }
 
 const withoutFigures = (titles: string): string =>
@@ -44,7 +55,7 @@ const withoutFigures = (titles: string): string =>
 /** Whether titles list acceleration among other quantities. */
 export function namesSeveralQuantities(titles: string): boolean {
   const text = withoutFigures(titles);
-  return saysAcceleration(text) && (VELOCITY.test(text) || DISPLACEMENT.test(text));
+  return saysAcceleration(text) && (VELOCITY.test(text) || DISPLACEMENT.test(text) || namedOther(text) !== undefined);
 }
 
 function quantityInTitles(titles: string): string | undefined {
@@ -53,7 +64,7 @@ function quantityInTitles(titles: string): string | undefined {
   if (VELOCITY_UNIT.test(text)) return "velocity";
   if (/(?:units?|単位)\s?[:=]?\s?\(?(?:mm|cm|m)(?![\w/])/i.test(text)) return "displacement";
   if (ACCELERATION.test(text)) return undefined;
-  return VELOCITY.test(text) ? "velocity" : DISPLACEMENT.test(text) ? "displacement" : undefined;
+  return VELOCITY.test(text) ? "velocity" : DISPLACEMENT.test(text) ? "displacement" : namedOther(text);
 }
 
 function quantityInName(name: string): string | undefined {

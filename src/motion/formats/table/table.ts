@@ -5,7 +5,7 @@ import { largestMagnitude } from "../../../common/numbers.ts";
 import { quoted } from "../../../common/words.ts";
 import { columnOf, emptyHeadings, OddHeader, placeBeside, rawColumn, runOfValues } from "../../../files/columns.ts";
 import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
-import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
+import { isBlank, type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
 import { rowsOf, type Sheet } from "../../../files/sheet.ts";
 import { evenStep } from "../../../files/time-step.ts";
 import { componentInHeading, componentInTitle, componentsInList } from "../../direction.ts";
@@ -13,15 +13,23 @@ import { NotARecord } from "../../record.ts";
 import { placeInTitle, saysSurface } from "../../sensor.ts";
 import { hasScaledUnit } from "../../units.ts";
 import { type Channel, notAcceleration } from "../format.ts";
-import { columnChannels, type Reading, type TableOptions } from "./column-channels.ts";
+import { columnChannels, type Reading, type TableOptions, titlesOf } from "./column-channels.ts";
 import { type Preamble, preambleOf } from "./preamble.ts";
-import { isOneSigned, otherQuantity, refuseCurves } from "./quantity.ts";
+import { isOneSigned, otherQuantity, refuseCurves, saysAcceleration } from "./quantity.ts";
+import { isRecordTable } from "./recognition.ts";
 import { FEWEST_TIMES, rises, TIME, timeColumns } from "./time.ts";
 import { countIn, factorIn, stepIn, textOf, unitInTitles } from "./titles.ts";
 
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
+/** Times and three components. */
+const MOST_LONG_LINES = 4;
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
+
+const noRecordTable = (): NotARecord =>
+  new NotARecord(
+    "it is a list or a curve, with no even times and no run of samples; if it is a record, head its columns with time and acceleration",
+  );
 
 function oneSeries(values: ArrayLike<number>, heading: string, options: TableOptions, dt?: number): Channel {
   const other = otherQuantity("", [], heading, options.name);
@@ -111,6 +119,10 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
   const isOwnCount = heading.split(/\s/).includes(String(values.length));
   if (count !== undefined && !isOwnCount && Math.abs(count - values.length) > 1)
     doubts.push(`it has ${values.length} samples, but its header says ${count}`);
+  if (preamble.mayBeHeaded)
+    doubts.push(
+      "the 0 on line 1 is read as a sample; if it is a heading, as pandas writes, pass --skip-lines 1, and if not, --skip-lines 0",
+    );
   if (channel.dt === undefined && preamble.dt !== undefined && preamble.dt !== options.dt)
     doubts.push(`the ${preamble.dt} beside its sample count is taken as the step in seconds`);
   if (channel.unit === undefined && hasScaledUnit(heading))
@@ -158,19 +170,38 @@ function refuseOwnTables({ table, heading, options }: Reading): void {
 
 /** As a spreadsheet's row, or a vector that a program printed. */
 function longLine(sheet: Sheet, options: TableOptions): Channel[] | undefined {
-  const last = sheet.sample.at(-1);
-  if (
-    !last ||
-    last.cells.length < LONG_LINE ||
-    sheet.sample.some(({ cells }) => cells !== last.cells && cells.length >= LONG_LINE)
-  )
-    return undefined;
-  const values = last.cells.map(sheet.number);
-  if (values.some(Number.isNaN) || isOneSigned(values)) return undefined;
-  return [oneSeries(values, textOf(rowsOf(sheet, 0, last.line - 1)), options)];
+  const rows = sheet.sample.filter(({ cells }) => cells.length >= LONG_LINE);
+  const last = rows.at(-1);
+  if (!last || rows.length > (options.layout ? 1 : MOST_LONG_LINES)) return undefined;
+  // The row may start with its name.
+  const name = /\p{L}{2}/u.test(last.cells[0]) && !isBlank(last.cells[0]) ? last.cells.slice(0, 1) : [];
+  const values = last.cells.slice(name.length).map(sheet.number);
+  if (values.filter(Number.isNaN).length > values.length / 10 || isOneSigned(values)) return undefined;
+  if (rows.length > 1)
+    throw new InputError(
+      `its ${rows.length} long lines may be one record or several series; pass --layout wrapped for one record, or --skip-lines ${last.line - 1} for the last line alone, or transpose it`,
+    );
+  const channel = oneSeries(values, textOf([...rowsOf(sheet, 0, last.line - 1), { ...last, cells: name }]), options);
+  const bad = name.length + values.findIndex(Number.isNaN);
+  if (bad >= name.length)
+    throw new InputError(
+      `line ${last.line}: value ${bad + 1}, ${quoted(last.cells[bad])}, is not a number; mend that line`,
+    );
+  return [channel];
 }
 
-function channelsOf(sheet: Sheet, options: TableOptions): Channel[] {
+function tableChannels(reading: Reading, preamble: Preamble): Channel[] {
+  const { table } = reading;
+  refuseNearNumbers(table);
+  if (!rises(rawColumn(table, 0))) refuseFooter(table);
+  const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);
+  return channels.map((channel) => {
+    const warnings = [...(channel.warnings ?? []), ...doubtsOf(reading, preamble, channel)];
+    return { ...channel, dt: channel.dt ?? preamble.dt, warnings };
+  });
+}
+
+export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
   const line = longLine(sheet, options);
   if (line) return line;
   const preamble = options.skipLines === undefined ? preambleOf(sheet) : { lines: options.skipLines };
@@ -191,19 +222,18 @@ function channelsOf(sheet: Sheet, options: TableOptions): Channel[] {
       },
     ];
   refuseCurves(table, heading);
-  refuseNearNumbers(table);
-  if (!rises(rawColumn(table, 0))) refuseFooter(table);
-  const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);
-  return channels.map((channel) => {
-    const warnings = [...(channel.warnings ?? []), ...doubtsOf(reading, preamble, channel)];
-    return { ...channel, dt: channel.dt ?? preamble.dt, warnings };
-  });
-}
-
-export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
+  // The user who names a file says that it is a record.
+  if (!options.isNamed && !isRecordTable(reading)) throw noRecordTable();
   try {
-    return channelsOf(sheet, options);
+    return tableChannels(reading, preamble);
   } catch (error) {
+    if (!(error instanceof InputError) || error instanceof NotARecord) throw error;
+    // How to mend a table is no advice for one that holds something else.
+    const other = table.labels?.some(saysAcceleration)
+      ? undefined
+      : otherQuantity("", [], titlesOf(reading), options.name);
+    if (other) throw notAcceleration(other);
+    if (!isRecordTable(reading)) throw noRecordTable();
     if (!(error instanceof OddHeader)) throw error;
     throw new InputError(`${error.message}; if all before that is a header, pass --skip-lines ${error.lines}`);
   }

@@ -19,9 +19,20 @@ export function rises(values: Float64Array): boolean {
   return up >= 0.9 * steps || (up + level === steps && up >= 0.09 * steps && up >= 5);
 }
 
+const clockPlace = ({ sheet, texts, lines }: NumberTable): number | undefined =>
+  texts.find((each) => CLOCK.test(sheet.cellsAt(lines[0] - 1)[each]?.slice(-40) ?? ""));
+
+/** A list of earthquakes has times of day too, but they do not follow one another closely. */
+export function hasClock(table: NumberTable): boolean {
+  const place = clockPlace(table);
+  if (place === undefined) return false;
+  const minutes = table.lines.slice(0, 20).map((line) => table.sheet.cellsAt(line - 1)[place]?.replace(/:[^:]*$/, ""));
+  return new Set(minutes).size <= 2 && table.width <= 12;
+}
+
 /** From a column of text such as 14:46:23.01. Undefined if there is none, or if it shows only whole seconds. */
-function clockStep({ sheet, texts, lines }: NumberTable): number | undefined {
-  const place = texts.find((each) => CLOCK.test(sheet.cellsAt(lines[0] - 1)[each]?.slice(-40) ?? ""));
+function clockStep(table: NumberTable): number | undefined {
+  const [{ sheet, lines }, place] = [table, clockPlace(table)];
   if (place === undefined) return undefined;
   const times = new Float64Array(lines.length);
   for (let [i, turned] = [0, 0]; i < times.length; i++) {

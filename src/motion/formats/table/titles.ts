@@ -3,6 +3,7 @@
 import { InputError } from "../../../common/errors.ts";
 import type { Row } from "../../../files/lines.ts";
 import { parseNumber } from "../../../files/number.ts";
+import { directionOf } from "../../direction.ts";
 import { hasScaledUnit, unitIn } from "../../units.ts";
 
 export const textOf = (rows: readonly Row[]): string =>
@@ -17,9 +18,9 @@ export const textOver = (rows: readonly Row[], place: number): string =>
 
 const NUMBER = String.raw`(\d*[.,]?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
 /** A unit may come before the number, as in "Time step (s): 0.01". */
-const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=]|of|at|is)?\s?[:=]?\s?`;
+const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=]|,(?=\s?\d*\.\d)|of|at|is)?\s?[:=]?\s?`;
 const STEP_NAMES = String.raw`\bdt|[Δ⊿△]t|\bdelta[ _-]?t\b|time[ _-]?(?:step|increment|interval)|sampl\w+[ _-]?(?:interval|period|time|step)(?:_s)?|\bintervals?(?= of)|spaced|時間刻み|刻み(?:時間|幅)?|時間間隔|サンプリング(?:間隔|周期)|データ間隔`;
-const RATE_NAMES = String.raw`sampl\w+[ _-]?(?:rate|freq\w*)?|\bfs\b|サンプリング(?:周波数|レート)?`;
+const RATE_NAMES = String.raw`sampl\w+[ _-]?(?:rate|freq\w*)?|(?:tasa|frecuencia) de muestreo|\bfs\b|サンプリング(?:周波数|レート)?`;
 const STEP = new RegExp(String.raw`(?:${STEP_NAMES})${JOINT}${NUMBER}\s?(ms|ミリ秒)?`, "gi");
 const RATE = new RegExp(String.raw`(?:${RATE_NAMES})${JOINT}${NUMBER}\s?(Hz|sps)?`, "gi");
 const PER_SECOND = new RegExp(
@@ -37,7 +38,9 @@ export function stepsIn(titles: string): number[] {
     ([, before = "", value, after]) => numberIn(value) / (after || /^ms/i.test(before) ? 1000 : 1),
   );
   const rates = [...titles.matchAll(RATE)]
-    .filter(([all, before = "", , after]) => after || /^(?:hz|sps)$/i.test(before) || /rate|freq|周波数/i.test(all))
+    .filter(
+      ([all, before = "", , after]) => after || /^(?:hz|sps)$/i.test(before) || /rate|fre[qc]|tasa|周波数/i.test(all),
+    )
     .map((match) => match[2]);
   const perSecond = [...rates, ...[...titles.matchAll(PER_SECOND)].map((match) => match[1])].map(numberIn);
   const steps = [...seconds, ...perSecond.map((rate) => 1 / rate)].filter((step) => step > 0 && step < 1);
@@ -63,6 +66,12 @@ export const factorIn = (titles: string): string | undefined =>
   /(?:scal\w+[ _]?factor|multiplier|倍率|換算係数|スケール\S*) ?[:=]? ?(?!1(?:\.0*)?(?![\d.eE]))\d[\d.eE-]*/i.exec(
     titles,
   )?.[0];
+
+/** What stands where a column's unit would, in brackets after its name. Capitals there are an agency or the like. */
+export const bracketedUnit = (label: string): string[] =>
+  (/[([]([^\s()[\]]{1,20})[)\]]$/.exec(label) ?? [])
+    .slice(1)
+    .filter((word) => /[\p{Ll}\p{Lo}%]/u.test(word) && !directionOf(word));
 
 const UNIT = String.raw`(?:gals?|ガル|[cm]?m\/s[\w/^*]{1,5})`;
 const QUOTED_PEAK = new RegExp(

@@ -1,0 +1,104 @@
+// Whether a table is a record at all. That takes positive evidence, which a few damaged lines do not undo.
+
+import { rawColumn } from "../../../files/columns.ts";
+import { componentInHeading } from "../../direction.ts";
+import { type Reading, titlesOf } from "./column-channels.ts";
+import { isOneSigned, saysAcceleration } from "./quantity.ts";
+import { FEWEST_TIMES, hasClock, rises, TIME } from "./time.ts";
+
+const FEWEST = { samples: 16, crossings: 12, noisySamples: 100 };
+/** An index and three components. */
+const MOST_COLUMNS = 4;
+/** Of one sample with the next. The rows of a list have next to none. */
+const LEAST_CORRELATION = 0.3;
+
+const numbersOf = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
+const most = <T>(list: readonly T[], test: (each: T) => boolean): boolean => list.filter(test).length > list.length / 2;
+
+interface Swing {
+  readonly count: number;
+  /** Of its mean. */
+  readonly crossings: number;
+  readonly isSmooth: boolean;
+  readonly isAboutZero: boolean;
+}
+
+function swingOf(values: Float64Array): Swing {
+  const mean = values.reduce((total, value) => total + value, 0) / values.length;
+  let [crossings, squares, products, isSigned] = [0, 0, 0, false];
+  for (let i = 1; i < values.length; i++) {
+    const [before, now] = [values[i - 1] - mean, values[i] - mean];
+    crossings += Number(before > 0 !== now > 0);
+    squares += now * now;
+    products += before * now;
+    isSigned ||= values[i] < 0;
+  }
+  const isAboutZero = isSigned && mean * mean < squares / values.length;
+  return { count: values.length, crossings, isSmooth: products > LEAST_CORRELATION * squares, isAboutZero };
+}
+
+/** A record swings about zero or about an offset, and a pulse goes out and back. */
+const swings = ({ count, crossings, isSmooth, isAboutZero }: Swing): boolean =>
+  crossings >= 2 && (isAboutZero || (isSmooth && count >= FEWEST.samples));
+
+const isWaveform = ({ crossings, isSmooth, isAboutZero }: Swing): boolean =>
+  crossings > FEWEST.crossings && isSmooth && isAboutZero;
+
+/** Whole steps count rows, and the periods of a spectrum grow apart. */
+function isEvenTime(values: Float64Array): boolean {
+  const steps = Array.from(values.subarray(1, 500), (time, i) => time - values[i]);
+  const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
+  return (
+    usual > 0 && usual < 1 && steps.filter((step) => Math.abs(step / usual - 1) < 0.1).length >= 0.9 * steps.length
+  );
+}
+
+interface Column {
+  readonly label: string;
+  readonly values: Float64Array;
+}
+
+/** A capital T is as often a period. */
+const isTime = ({ label, values }: Column): boolean => (TIME.test(label) && !/^T\b/.test(label)) || isEvenTime(values);
+
+export function isRecordTable(reading: Reading): boolean {
+  const { table, options } = reading;
+  const { labels, width, texts, lines } = table;
+  const columns = table.places.map((_, i) => ({ label: labels?.[i] ?? "", values: numbersOf(rawColumn(table, i)) }));
+  const rising = width > 1 ? columns.filter(({ values }) => rises(values)) : [];
+  if (rising.some(isTime) || hasClock(table)) return true;
+
+  const abscissae = lines.length >= FEWEST_TIMES ? rising : [];
+  const series = columns.filter((column) => !abscissae.includes(column));
+  const each = series.map(({ values }) => swingOf(values));
+  // Noise about an offset is a record only if it stands alone. Otherwise any list would be one.
+  if (
+    each.length === 1 &&
+    texts.length === 0 &&
+    each[0].count >= FEWEST.noisySamples &&
+    each[0].crossings > FEWEST.crossings
+  )
+    return true;
+  const isHeaded =
+    most(series, ({ label }) => saysAcceleration(label) || componentInHeading(label) !== undefined) &&
+    !most(each, ({ isSmooth, isAboutZero }) => !isSmooth && !isAboutZero);
+  // A list of stations or records has names or many headings, and its columns scatter as well.
+  if (texts.length > 0) return most(each, isWaveform) || (isHeaded && width <= MOST_COLUMNS);
+  const isOneRun = (): boolean => isWaveform(swingOf(numbersOf(table.values)));
+  if (labels && width > MOST_COLUMNS) return isHeaded || most(each, isWaveform) || isOneRun();
+  if (options.layout === "wrapped" && abscissae.length === 0 && !isOneSigned(table.values)) return true;
+  if (abscissae.length === 0)
+    return (
+      isHeaded ||
+      saysAcceleration(titlesOf(reading)) ||
+      most(each, swings) ||
+      (!labels && each.some((swing) => swing.isAboutZero && swings(swing)))
+    );
+  if (abscissae[0].values.every(Number.isInteger)) return isHeaded || most(each, swings);
+  // A spectrum in m/s² says acceleration too, and has a hump.
+  return each.some((swing) => swings(swing) && (swing.isAboutZero || swing.crossings > FEWEST.crossings));
+}
+
+/** For a file that cannot even be split into cells. */
+export const isMainlyNumbers = (lines: readonly string[]): boolean =>
+  most(lines, (line) => !/\p{L}{2}/u.test(line.slice(0, 2000)));

@@ -1,0 +1,83 @@
+// A flag never overrules a header in silence, whatever the header's language.
+
+import { expect, test } from "vitest";
+import { collectRecords } from "../../src/motion/collect.ts";
+import { readRecordFile } from "../../src/motion/read-record.ts";
+import { noise, scratch } from "../support/scratch.ts";
+
+const { acceleration } = noise(1);
+const FLAGS = { unit: "m/s2", dt: 0.01 };
+const column = (header) => `${header}\n${Array.from(acceleration, (value) => value.toFixed(4)).join("\n")}\n`;
+const timed = (header, mark = ",") =>
+  `${header}\n${Array.from(acceleration, (value, i) => `${i / 100}${mark}${value}`).join("\n")}\n`;
+
+async function read(content, options) {
+  const { records, warnings } = await readRecordFile(Buffer.from(content), { name: "f", origin: "f" }, options);
+  const [{ dt, acceleration: values }] = records;
+  return { dt, unit: Number((values[99] / acceleration[99]).toPrecision(6)), said: warnings.map(({ text }) => text) };
+}
+
+test.each([
+  [column("Componente: E\nFrecuencia de muestreo (Hz):    1.000000e+02\nUnidades: cm/s^2\n________"), {}, 0.01],
+  [column("# Tasa de muestreo: 100.0 muestras/seg\n# Estacion: X01A Componente: HNE"), { unit: "m/s2" }, 1],
+  [column('Made Max.acc=300.000\n"dt,0.01"\n"ndata,600"'), { unit: "m/s2" }, 1],
+  [timed("cm/s2; dt=0.010", "\t"), {}, 0.01],
+])("a stated step or unit is read, and wins over a flag: %#", async (content, options, unit) => {
+  expect(await read(content, options)).toEqual({ dt: 0.01, unit, said: [] });
+  expect(await read(content, { ...options, dt: 0.02 })).toMatchObject({
+    dt: 0.01,
+    said: [expect.stringMatching(/own step/)],
+  });
+});
+
+test.each([
+  ["Abtastrate: 200", { dt: 0.005 }],
+  ["Частота 2.0e+02", { dt: 0.005 }],
+  ["pas de temps 5 ms", { dt: 0.005 }],
+  ["Örnekleme aralığı 0,02 sn", { dt: 0.02 }],
+  ["采样率 62.5Hz", { dt: 0.016 }],
+])("the line %j is shown, unless it agrees with the step", async (line, right) => {
+  const content = column(`${line}\nacc (m/s2)`);
+  await expect(read(content)).rejects.toThrow(`its header has "${line}"`);
+  expect((await read(content, FLAGS)).said).toEqual([
+    `it is read with the step 0.01 s; check that against its header's "${line}"`,
+  ]);
+  expect((await read(content, right)).said).toEqual([]);
+});
+
+test.each(["Ускорение, см/с2", "Einheit: Milli", "ivme cm/sn/sn", "Kobe, scaled to 300 gal", "p (bar)"])(
+  "the line %j is shown beside the unit",
+  async (line) => {
+    await expect(read(column(line), { dt: 0.01 })).rejects.toThrow(`its header has "${line}"`);
+    expect((await read(column(line), FLAGS)).said).toEqual([
+      expect.stringContaining(`unit m/s2; check that against its header's "${line}"`),
+    ]);
+  },
+);
+
+test.each([
+  "Kobe 1995/01/17 05:46:50 M7.2",
+  "Station TCU100, 25 km, duration 40 s",
+  "Frequency range: 0.05-25.0 Hz",
+  "Kobe (JMA)",
+  `PGA ${(100 * Math.max(...acceleration.map(Math.abs))).toFixed(0)} gal, and more`,
+])("the line %j draws no warning", async (line) => {
+  expect((await read(column(line), FLAGS)).said.filter((text) => text.includes("check that"))).toEqual([]);
+});
+
+test("a column's own unit is shown, where its titles give another", async () => {
+  expect((await read(timed("units: gal\ntime,p (bar)"))).said).toEqual([expect.stringContaining('heading "p (bar)"')]);
+});
+
+test("a header that does not say acceleration is shown in a notice", async () => {
+  const noticesOf = async (header) =>
+    (
+      await collectRecords([
+        { path: scratch({ f: timed(header) }), ...FLAGS, direction: "horizontal", sensorPlace: "surface" },
+      ])
+    ).notices;
+  expect(await noticesOf("Porendruck\nZeit,p")).toEqual([
+    expect.stringMatching(/read as acceleration: .*f has "Porendruck"/),
+  ]);
+  for (const header of ["time,NS", "Kobe\nt,acc", ""]) expect(await noticesOf(header)).toEqual([]);
+});

@@ -22,6 +22,7 @@ import { itaca } from "./formats/itaca.ts";
 import { jma } from "./formats/jma.ts";
 import { knet } from "./formats/knet.ts";
 import { knetCsv } from "./formats/knet-csv.ts";
+import { isMiniSeed, readMiniSeed } from "./formats/miniseed.ts";
 import { own } from "./formats/own.ts";
 import { peer } from "./formats/peer.ts";
 import { railway } from "./formats/railway.ts";
@@ -74,10 +75,6 @@ export interface FileChannels {
 const HEAD = { lines: 40, bytes: 16_384 };
 
 const BINARY_KINDS: readonly (readonly [start: RegExp, reason: string])[] = [
-  [
-    /^(?:[\d \0]{6}[DRQMV][ *\0]|MS\p{Cc})/u,
-    "it is miniSEED, which holds raw counts, not acceleration; remove the instrument response, and save it as SAC or text",
-  ],
   [/^\xd0\xcf.\xe0/, "it is an old Office file; save it as .xlsx"],
   [/^(?:%PDF|\x89PNG|\xff\xd8\xff|GIF8)/, "it is a plot or a document"],
   [/^(?:Rar!|7z\xbc\xaf|BZh\d|\xfd7zXZ|..-lh\d-)/s, "it is an archive of a kind that is not read; unpack it first"],
@@ -172,6 +169,7 @@ export async function channelsOf(bytes: Uint8Array, options: TableOptions): Prom
   if (isZip(bytes)) return workbookChannels(bytes, options);
   const sac = readBinarySac(bytes);
   if (sac) return { format: "SAC", channels: [sac] };
+  if (isMiniSeed(bytes)) return { format: "miniSEED", ...readMiniSeed(bytes, options.name) };
   refuseTooLong(bytes, options);
   const text = decodeText(bytes);
   if (text === undefined) throw binaryKind(bytes);

@@ -68,6 +68,10 @@ test.each([
   [/--layout/, cards.replace(/.{7}$/gm, "")],
   [/line 301: "#N\/A"/, column((value, i) => (i === 300 ? "#N/A" : value))],
   [/uneven/, asCsv(noise(1)).split("\n").toSpliced(100, 40).join("\n")],
+  [
+    /both decimal points and decimal commas/,
+    `time (s);acc (m/s2)\n${column((value, i) => `${(i / 100).toFixed(2).replace(".", ",")};${value}`)}`,
+  ],
   [/another table/, `Layer 3 ACCELERATION\n${cards}Layer 4 ACCELERATION\n${cards}`],
   [/value 100, "x"/, samples.with(99, "x").join()],
   [/--skip-lines 1 for the last line/, `${[...samples.keys()]}\n${samples}\n`],

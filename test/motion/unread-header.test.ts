@@ -5,7 +5,7 @@ import { collectRecords } from "../../src/motion/collect.ts";
 import { readRecordFile } from "../../src/motion/read-record.ts";
 import { noise, scratch } from "../support/scratch.ts";
 
-const { acceleration } = noise(1);
+const { acceleration } = noise(2);
 const FLAGS = { unit: "m/s2", dt: 0.01 };
 const column = (header) => `${header}\n${Array.from(acceleration, (value) => value.toFixed(4)).join("\n")}\n`;
 const timed = (header, mark = ",") =>
@@ -19,7 +19,8 @@ async function read(content, options) {
 
 test.each([
   [column("Componente: E\nFrecuencia de muestreo (Hz):    1.000000e+02\nUnidades: cm/s^2\n________"), {}, 0.01],
-  [column("# Tasa de muestreo: 100.0 muestras/seg\n# Estacion: X01A Componente: HNE"), { unit: "m/s2" }, 1],
+  [column("# Tasa de muestreo: 100.0 muestras/seg\n# Estacion: X01A Componente: HNE\n# Unidades: m/seg/seg"), {}, 1],
+  [column("valores en g; dt = 0.01 s"), {}, 9.80665],
   [column('Made Max.acc=300.000\n"dt,0.01"\n"ndata,600"'), { unit: "m/s2" }, 1],
   [timed("cm/s2; dt=0.010", "\t"), {}, 0.01],
 ])("a stated step or unit is read, and wins over a flag: %#", async (content, options, unit) => {

@@ -39,7 +39,7 @@ const CORRECTION_APPLIED = 2;
 const VERSION_2 = /^[\d \0]{6}[DRQMV][ *\0]/;
 const VERSION_3 = "MS\x03";
 const RAW_COUNTS =
-  "it is miniSEED of raw counts, not acceleration; remove the instrument response, and save it as floats, SAC or text";
+  "it is miniSEED that holds raw counts, not acceleration; remove the instrument response, and save it as floats, SAC or text";
 
 const textAt = (bytes: Uint8Array, from: number, to: number): string =>
   Buffer.from(bytes.subarray(from, to)).toString("latin1");

@@ -23,7 +23,7 @@ import { countIn, factorIn, stepIn, textOf, unitInTitles } from "./titles.ts";
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
 /** Times and three components. */
-const MOST_LONG_LINES = 4;
+const MOST_SERIES = 4;
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
 
 const noRecordTable = (): NotARecord =>
@@ -172,7 +172,7 @@ function refuseOwnTables({ table, heading, options }: Reading): void {
 function longLine(sheet: Sheet, options: TableOptions): Channel[] | undefined {
   const rows = sheet.sample.filter(({ cells }) => cells.length >= LONG_LINE);
   const last = rows.at(-1);
-  if (!last || rows.length > (options.layout ? 1 : MOST_LONG_LINES)) return undefined;
+  if (!last || rows.length > (options.layout ? 1 : MOST_SERIES)) return undefined;
   // The row may start with its name.
   const name = /\p{L}{2}/u.test(last.cells[0]) && !isBlank(last.cells[0]) ? last.cells.slice(0, 1) : [];
   const values = last.cells.slice(name.length).map(sheet.number);
@@ -222,6 +222,9 @@ export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
       },
     ];
   refuseCurves(table, heading);
+  // Numbers in a wrong form look like a list's columns of text.
+  const isNarrow = table.width + table.texts.length <= MOST_SERIES;
+  if (isNarrow && (heading === "" || saysAcceleration(heading))) refuseNearNumbers(table);
   // The user who names a file says that it is a record.
   if (!options.isNamed && !isRecordTable(reading)) throw noRecordTable();
   try {

@@ -170,11 +170,12 @@ export async function prepare(
   const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness, measures));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
-  const assumed = assumedLine(collection.records).warnings;
+  // A stored run's records have their marks, but not the line on them.
+  const assumed = assumedLine(collection.records);
   const notices = [
     ...(inventory?.notices ?? []),
-    ...collection.warnings.filter((warning) => !assumed.includes(warning)),
-    ...(collection.notices ?? []),
+    ...collection.warnings.filter((warning) => !assumed.warnings.includes(warning)),
+    ...unique([...(collection.notices ?? []), ...assumed.notices]),
     ...skipNotices(collection.skipped, "run.json lists them all."),
   ];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures);
@@ -209,7 +210,7 @@ export async function prepare(
     ...(inventory?.warnings ?? []),
     ...design.warnings,
     ...advice,
-    ...assumed,
+    ...assumed.warnings,
     ...fitness.warnings,
     ...jmaIntensityWarnings(collection.records, measures, study.records),
     ...checked.warnings,

@@ -42,6 +42,7 @@ const quick = (out, ...more) => [
   "residual-displacement",
   "--records",
   records,
+  ...["--direction", "horizontal", "--sensor-place", "surface"],
   "--no-report",
   "--out",
   out,

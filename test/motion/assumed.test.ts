@@ -99,6 +99,15 @@ test("the user's word places a record, and what a file states wins over it", asy
   });
 });
 
+test("KiK-net's surface channels can be picked as the warning says", async () => {
+  const files = each(["NS1", "EW1", "NS2", "EW2"], sac);
+  expect(await told(files, { component: ["NS2", "EW2"], sensorPlace: "surface" })).toEqual({
+    ids: ["EW2", "NS2"],
+    warnings: [],
+    notices: [],
+  });
+});
+
 test("an export keeps what was assumed, and what was settled", async () => {
   for (const [options, assumed] of [
     [{}, ["direction", "place"]],

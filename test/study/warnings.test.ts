@@ -19,12 +19,14 @@ const tone = (dt, offset = 0, frequency = 1.5) => ({
     return Number((offset + 3 * Math.cos(2 * Math.PI * frequency * t) * Math.exp((-t * t) / 3)).toFixed(6));
   }),
 });
+/** Its title gives its direction and place, so that nothing is assumed. */
+const known = (motion) => `Free field, NS\n${asCsv(motion)}`;
 const folder = scratch({
-  "a.csv": asCsv(tone(0.01)),
-  "b.csv": asCsv(tone(0.01, 0, 2)),
-  "offset.csv": asCsv(tone(0.01, 0.1)),
-  "coarse.csv": asCsv(tone(0.05)),
-  "quick.csv": asCsv(tone(0.01, 0, 24)),
+  "a.csv": known(tone(0.01)),
+  "b.csv": known(tone(0.01, 0, 2)),
+  "offset.csv": known(tone(0.01, 0.1)),
+  "coarse.csv": known(tone(0.05)),
+  "quick.csv": known(tone(0.01, 0, 24)),
   "sites.csv": "record,magnitude\nnone.csv,7\n",
 });
 const [a, b, offset, coarse, quick, sites] = ["a", "b", "offset", "coarse", "quick", "sites"].map((name) =>

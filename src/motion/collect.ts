@@ -194,7 +194,7 @@ class Collector {
       records,
       skipped: this.#skipped,
       warnings: [...placedWarnings(this.#notes), ...this.#warnings, ...this.#describer.warnings, ...warnings],
-      notices: [...unconfirmedNotice(this.#unconfirmed), ...notices],
+      notices: [...this.#describer.notices, ...unconfirmedNotice(this.#unconfirmed), ...notices],
     };
   }
 }

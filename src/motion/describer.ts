@@ -72,18 +72,21 @@ export class Describer {
     ];
   }
 
+  /** On the distances that are not to the epicentre. */
+  get notices(): string[] {
+    const { toRupture, toEpicentre } = this.#counts;
+    if (toRupture === 0) return [];
+    const others = toEpicentre > 0 ? `; for the other ${toEpicentre} it is to the epicentre` : "";
+    return [
+      this.#reported.size > 0 || this.#sites?.isSearchReport
+        ? `PEER's _SearchResults.csv gives ${counted(toRupture, "record")} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${others}.`
+        : `The distance of ${counted(toRupture, "record")} is to the rupture${others}.`,
+    ];
+  }
+
   get warnings(): string[] {
-    const { toRupture, toEpicentre, scaled } = this.#counts;
+    const { scaled } = this.#counts;
     const warnings = this.#sites ? this.#siteWarnings(this.#sites) : [];
-    if (toRupture > 0 && this.#reported.size === 0 && !this.#sites?.isSearchReport) {
-      if (toEpicentre > 0)
-        warnings.push(
-          `The distance of ${counted(toRupture, "record")} is to the rupture, and that of the other ${toEpicentre} to the epicentre.`,
-        );
-    } else if (toRupture > 0)
-      warnings.push(
-        `PEER's _SearchResults.csv gives ${counted(toRupture, "record")} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${toEpicentre > 0 ? `; for the other ${toEpicentre} it is to the epicentre` : ""}.`,
-      );
     if (scaled > 0)
       warnings.push(`PEER's search gave ${counted(scaled, "record")} a scale factor, which is not applied.`);
     if (this.#reported.size > 0 && this.#unreported.length > 0) {

@@ -174,7 +174,6 @@ export async function prepare(
   const assumed = assumedLine(collection.records);
   const notices = [
     ...(inventory?.notices ?? []),
-    ...collection.warnings.filter((warning) => !assumed.warnings.includes(warning)),
     ...unique([...(collection.notices ?? []), ...assumed.notices]),
     ...skipNotices(collection.skipped, "run.json lists them all."),
   ];
@@ -210,7 +209,7 @@ export async function prepare(
     ...(inventory?.warnings ?? []),
     ...design.warnings,
     ...advice,
-    ...assumed.warnings,
+    ...unique([...collection.warnings, ...assumed.warnings]),
     ...fitness.warnings,
     ...jmaIntensityWarnings(collection.records, measures, study.records),
     ...checked.warnings,

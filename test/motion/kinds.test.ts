@@ -127,7 +127,7 @@ test.each(["in", "in/A.AT2", "in/*.AT2", "all.zip"])(
     expect(records).toMatchObject([{ magnitude: 6.9, distance: 7.5, distanceTo: "rupture" }]);
     expect([records[0].avs30, warnings.join()]).toEqual([
       undefined,
-      expect.stringMatching(/Rrup.*scale factor, which is not applied/),
+      expect.stringMatching(/scale factor, which is not applied/),
     ]);
   },
 );

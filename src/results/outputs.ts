@@ -69,5 +69,5 @@ export async function writeOutputs(
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
   if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)
     await (await import("./export-workbook.ts")).exportWorkbook(run, reduction, options);
-  await report?.write(options);
+  await report?.write(reducer, options);
 }

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { drawable } from "../../src/charts/drawable.ts";
 import { pngOf } from "../../src/charts/png.ts";
 import { renderChart } from "../../src/charts/svg.ts";
+import { CaseFigures } from "../../src/results/report/case-figures.ts";
 import { FigureData } from "../../src/results/report/figure-data.ts";
 import { lazyFrame } from "../../src/tables/frame.ts";
 import { plainLineage } from "../../src/tables/lineage.ts";
@@ -13,16 +14,17 @@ import { scratch } from "../support/scratch.ts";
 const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) => text);
 const chartOf = (points, more) => ({ title: "t", xTitle: "x", yTitle: "y", series: [{ name: "a", points }], ...more });
 
+const source = {
+  widened: (frame) => frame,
+  chooser: () => () => true,
+  intervalOf: () => undefined,
+  publishedOf: () => undefined,
+  labelOf: String,
+  isSigned: () => false,
+  naming: [],
+};
+
 test("a figure's size does not grow with the run, and its extremes are kept", () => {
-  const source = {
-    widened: (frame) => frame,
-    chooser: () => () => true,
-    intervalOf: () => undefined,
-    publishedOf: () => undefined,
-    labelOf: String,
-    isSigned: () => false,
-    naming: [],
-  };
   const figure = new FigureData({ title: "", x: "x", y: "y", mark: "point" }, () => source);
   const yOf = (x) => (x === 123_457 ? 9 : x === 654_321 ? -9 : Math.sin(x));
   for (let leaf = 0; leaf < 100; leaf++) {
@@ -38,6 +40,25 @@ test("a figure's size does not grow with the run, and its extremes are kept", ()
       .map(({ x }) => x)
       .sort(),
   ).toEqual([123_457, 654_321]);
+});
+
+test("large figures are gathered one at a time and lose no point, while small ones share a pass", async () => {
+  const specs = ["x", "x", "x", "digit", "digit"].map((x) => ({ title: "", table: "cases", x, y: "y", mark: "line" }));
+  const begun = [];
+  const begin = (spec) => begun[begun.push(new FigureData(spec, () => source)) - 1];
+  const showAll = (sink) => {
+    for (let leaf = 0; leaf < 6; leaf++) {
+      const xs = Array.from({ length: 10_000 }, (_, i) => leaf * 10_000 + i);
+      sink.add(() => lazyFrame(plainLineage(xs.length), (name) => (name === "digit" ? xs.map((x) => x % 10) : xs)));
+    }
+  };
+  const figures = new CaseFigures(specs, begin, () => true);
+  showAll(figures);
+  const lengths = [];
+  for (const spec of specs)
+    lengths.push((await figures.take(spec, showAll)).charts().charts[0].series[0].points.length);
+  expect(lengths).toEqual([60_000, 60_000, 60_000, 10, 10]);
+  expect(begun.slice(specs.length).map(({ spec }) => spec.x)).toEqual(["x", "x"]);
 });
 
 test("a long line keeps its spike, and says that it was thinned", () => {

@@ -62,6 +62,11 @@ export class FigureData {
     this.behind = spec.behind ? new RecordCurves(spec, sourceOf({ ...spec, table: CASES })) : undefined;
   }
 
+  /** How many it holds in memory. */
+  get points(): number {
+    return this.#rows.points + (this.behind?.points ?? 0);
+  }
+
   add(frame: Frame): void {
     this.#rows.add(frame);
   }

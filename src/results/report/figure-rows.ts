@@ -2,6 +2,7 @@
 
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { display } from "../../common/display.ts";
+import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { ROW_AXIS } from "../../study/inventory.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
@@ -56,6 +57,10 @@ export class FigureRows {
     this.areDots = [spec.mark].flat().every((mark) => mark === "point");
     const others = this.#ys.flatMap((y) => [...(source.intervalOf(y) ?? []), source.publishedOf(y) ?? []]).flat();
     this.columns = [spec.x, ...this.#ys, ...(spec.band ? [spec.band] : []), ...others];
+  }
+
+  get points(): number {
+    return sum([...this.panels.values()].map(({ places }) => places.size));
   }
 
   add(given: Frame): void {

@@ -30,8 +30,14 @@ export const paragraphs = (notes: readonly string[]): Html[] => notes.map((text)
 export const facts = (entries: readonly (readonly [string, Value | undefined])[]): Html =>
   html`<dl>${entries.map(([term, value]) => value !== undefined && html`<dt>${term}</dt><dd>${String(value)}</dd>`)}</dl>`;
 
-/** One that has a `file` is too much for the page. Its hash lets the next report know the file for its own. */
-export function figures(drawn: readonly { title: string; svg: string; file?: string }[]): Html {
+export interface DrawnFigure {
+  readonly title: string;
+  readonly svg: string;
+  /** Set if it is too much for the page. Its hash lets the next report know the file for its own. */
+  readonly file?: string;
+}
+
+export function figures(drawn: readonly DrawnFigure[]): Html {
   const shown = drawn.map(({ title, svg, file }) => {
     if (file)
       return html`<p class="note" data-hash="${sha256(svg)}">${title}: see ${file}, for which this page has no room.</p>`;

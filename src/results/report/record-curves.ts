@@ -32,6 +32,10 @@ export class RecordCurves {
     this.#source = source;
   }
 
+  get points(): number {
+    return Math.min(this.#points, MOST_POINTS);
+  }
+
   add(given: Frame): void {
     const { x, panels, behind = "" } = this.#spec;
     const cases = this.#source.widened(given);

@@ -16,7 +16,7 @@ import { firstBytes } from "../../files/read.ts";
 import { writeWhole } from "../../files/write.ts";
 import { inputValue } from "../../sweep/case-frame.ts";
 import { STOPPED } from "../../sweep/crashes.ts";
-import type { FrameOf, Reduction } from "../../sweep/reducer.ts";
+import type { FrameOf, Reducer, Reduction } from "../../sweep/reducer.ts";
 import { readerOf } from "../../sweep/run.ts";
 import { frameOfTable, lazyFrame, present } from "../../tables/frame.ts";
 import { plainLineage } from "../../tables/lineage.ts";
@@ -27,13 +27,14 @@ import { syntheticLabel } from "../manifest.ts";
 import type { Listener, OutputOptions } from "../options.ts";
 import { resultOf } from "../result.ts";
 import { meaningsOf, resultTables } from "../result-tables.ts";
-import type { Sink } from "../sinks.ts";
+import { type Sink, streamCases } from "../sinks.ts";
 import { storedCase, storedMotion } from "../stored-case.ts";
 import { outerOf } from "../succession.ts";
+import { CaseFigures } from "./case-figures.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
 import { FigureData } from "./figure-data.ts";
 import { figureSources } from "./figure-source.ts";
-import { figures, type Html, html, page, paragraphs } from "./html.ts";
+import { type DrawnFigure, figures, html, page, paragraphs } from "./html.ts";
 import { FIRST_CASES, longSection, resultSection } from "./result-section.ts";
 import { excludedSection, MOST_ROWS, methodSection, provenanceSection, suiteSection } from "./sections.ts";
 
@@ -93,9 +94,8 @@ export class Report implements Sink {
   readonly #reduction: Reduction;
   /** If so, it is shown no case. */
   readonly #tablesOnly: boolean;
-  readonly #results: FigureData[];
-  readonly #suite: FigureData[];
-  readonly #streamed: FigureData[] = [];
+  readonly #specs: readonly FigureSpec[];
+  readonly #figures: CaseFigures;
   readonly #first: { columns: string[]; rows: Value[][] };
   readonly #excluded: { columns: string[]; rows: Value[][] };
 
@@ -106,17 +106,17 @@ export class Report implements Sink {
     this.#reduction = reduction;
     this.#tablesOnly = tablesOnly;
     const sourceOf = figureSources(run, resultTables(run, reduction));
-    const dataOf = (spec: FigureSpec): FigureData => new FigureData(spec, sourceOf);
-    this.#results = (manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures)).map(dataOf);
-    this.#suite = suiteFigures(plan).map(dataOf);
     const records = lazyFrame(plainLineage(plan.job.inputs.length), (name) =>
       plan.job.inputs.map((input) => inputValue(input, name)),
     );
-    for (const figure of [...this.#results, ...this.#suite]) {
-      const table = reduction.tables.find(({ name }) => name === figure.spec.table);
-      if (table || figure.spec.table === "records") figure.add(table ? frameOfTable(table) : records);
-      else this.#streamed.push(figure);
-    }
+    const begin = (spec: FigureSpec): FigureData => {
+      const figure = new FigureData(spec, sourceOf);
+      const table = reduction.tables.find(({ name }) => name === spec.table);
+      if (!this.#isStreamed(spec)) figure.add(table ? frameOfTable(table) : records);
+      return figure;
+    };
+    this.#specs = manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures);
+    this.#figures = new CaseFigures(this.#specs, begin, (spec) => this.#isStreamed(spec));
     const varying = plan.keyColumns.filter((name) =>
       name === "record" ? manifest.records.length > 0 : plan.valuesOf(name).length > 1,
     );
@@ -124,10 +124,13 @@ export class Report implements Sink {
     this.#excluded = { columns: [...varying, "status", "reason"], rows: [] };
   }
 
+  #isStreamed({ table }: FigureSpec): boolean {
+    return table !== "records" && !this.#reduction.tables.some(({ name }) => name === table);
+  }
+
   add(frameOf: FrameOf): void {
-    for (const figure of this.#streamed) figure.add(frameOf(figure.spec.table));
+    this.#figures.add(frameOf);
     const cases = frameOf(CASES);
-    for (const { behind } of this.#results) behind?.add(cases);
     for (const [{ columns, rows }, least, most] of [
       [this.#first, 0, FIRST_CASES],
       [this.#excluded, COLLAPSED, MOST_ROWS],
@@ -138,7 +141,7 @@ export class Report implements Sink {
     }
   }
 
-  async write({ onNotice, signal, png }: Listener & OutputOptions): Promise<void> {
+  async write(reducer: Reducer, { onNotice, signal, png }: Listener & OutputOptions): Promise<void> {
     const run = this.#run;
     const { plan, manifest, folder } = run;
     const label = syntheticLabel(manifest);
@@ -147,8 +150,8 @@ export class Report implements Sink {
     const asPng = png || hasOwnPng(join(outerOf(folder), "figures"));
     removeOwnFigures(folder);
     let [count, bytes] = [0, 0];
-    const draw = async (charts: readonly Chart[]): Promise<Html> => {
-      const drawn = [];
+    const draw = async (charts: readonly Chart[]): Promise<DrawnFigure[]> => {
+      const drawn: DrawnFigure[] = [];
       for (const chart of charts) {
         await pause(signal);
         const svg = renderChart(chart, stampFor(label));
@@ -163,19 +166,25 @@ export class Report implements Sink {
         bytes += svg.length;
         drawn.push({ title: chart.title, svg, file: bytes > MOST_BYTES ? `figures/${stem}.svg` : undefined });
       }
-      return figures(drawn);
+      return drawn;
     };
     const notes: string[] = [];
-    const chartsOf = (list: readonly FigureData[]): Chart[] =>
-      list
-        .filter((figure) => !(this.#tablesOnly && this.#streamed.includes(figure)))
-        .flatMap((figure) => {
-          const { charts, lack } = figure.charts();
-          if (lack) notes.push(`The figure ${quoted(figure.spec.title)} ${lack}.`);
-          return charts;
-        });
+    const pass = async (sink: Sink): Promise<void> => {
+      if (!this.#tablesOnly) await streamCases(run, reducer, [sink], signal);
+    };
+    const drawOne = async (spec: FigureSpec): Promise<DrawnFigure[]> => {
+      const { charts, lack } = (await this.#figures.take(spec, pass)).charts();
+      if (lack) notes.push(`The figure ${quoted(spec.title)} ${lack}.`);
+      return draw(charts);
+    };
+    // In turn, so that one figure's points are let go before the next one's are gathered.
+    const drawAll = async (specs: readonly FigureSpec[]): Promise<DrawnFigure[]> => {
+      const drawn: DrawnFigure[] = [];
+      for (const spec of specs) if (!(this.#tablesOnly && this.#isStreamed(spec))) drawn.push(...(await drawOne(spec)));
+      return drawn;
+    };
     const exhibit = await exhibitOf(run, this.#tablesOnly ? undefined : this.#analysis);
-    const resultFigures = await draw([...chartsOf(this.#results), ...exhibit.charts]);
+    const resultFigures = figures([...(await drawAll(this.#specs)), ...(await draw(exhibit.charts))]);
     for (const note of notes) onNotice?.(note);
     if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
     const { counts } = this.#reduction;
@@ -184,7 +193,7 @@ export class Report implements Sink {
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
 ${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(result, this.#first, plan.job.units)}${resultFigures}${paragraphs([...notes, exhibit.note ?? []].flat())}${longSection(result, meaningsOf(run))}
-${suiteSection(run, await draw(chartsOf(this.#suite)))}
+${suiteSection(run, figures(await drawAll(suiteFigures(plan))))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, this.#analysis?.method)}
 ${provenanceSection(run, counts)}`;

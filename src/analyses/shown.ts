@@ -3,6 +3,7 @@
 import * as z from "zod";
 import { InputError, messageOf } from "../common/errors.ts";
 import { parseWith } from "../common/parse.ts";
+import { isRowStream } from "../common/row-stream.ts";
 import type { AnyAnalysis } from "./types.ts";
 
 const point = z.object({
@@ -13,7 +14,7 @@ const series = z.array(z.object({ name: z.string(), points: z.array(point) }));
 const chart = z.object({ title: z.string(), xTitle: z.string(), yTitle: z.string(), series });
 const fileName = z.string().regex(/^[\p{L}\p{N}_-]+$/u, "is no plain file name");
 const rows = z.custom(
-  (each) => Array.isArray(each) && each.every((row) => row instanceof Object),
+  (each) => isRowStream(each) || (Array.isArray(each) && each.every((row) => row instanceof Object)),
   "must be a list of rows",
 );
 

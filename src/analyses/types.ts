@@ -1,4 +1,5 @@
 import type { Chart } from "../charts/chart.ts";
+import type { RowStream } from "../common/row-stream.ts";
 import type { Scalar, Value } from "../common/values.ts";
 import type { Motion } from "../dynamics/oscillator.ts";
 import type { Periods } from "../motion/fitness.ts";
@@ -9,7 +10,7 @@ type Row = Readonly<Record<string, Value>>;
 
 /** What `inspect` writes of one case. Tables and charts are named for their files. */
 export interface Replay {
-  readonly tables?: Readonly<Record<string, readonly Row[]>>;
+  readonly tables?: Readonly<Record<string, readonly Row[] | RowStream>>;
   readonly charts?: Readonly<Record<string, Chart>>;
   /** Outputs as the replay found them, to be shown beside the stored ones. */
   readonly replayed?: Readonly<Record<string, number>>;

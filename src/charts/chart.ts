@@ -1,3 +1,5 @@
+import { collected, type Stream, streamOf } from "../common/row-stream.ts";
+
 export interface Point {
   readonly x: number | string;
   readonly y: number;
@@ -18,6 +20,8 @@ export interface Series {
   readonly reference?: boolean;
   /** Drawn thicker, as a mean among its members. */
   readonly isBold?: boolean;
+  /** Set if `thinLine` has left points out already, which the chart must say. */
+  readonly isThinned?: boolean;
   /** Published values to set beside it, drawn dashed in its colour. */
   readonly published?: readonly Point[];
 }
@@ -60,16 +64,27 @@ export const runsOf = ({ series, behind }: Chart): (readonly Point[])[] => [
   ...(behind?.lines ?? []),
 ];
 
-/** A path without the points that lie straight between their neighbours, as most of a hysteresis loop's do. */
-export function corners(points: readonly Point[]): readonly Point[] {
-  return points.filter((point, i) => {
-    const [before, after] = [points[i - 1], points[i + 1]];
-    if (!before || !after) return true;
-    const [x1, y1] = [Number(point.x) - Number(before.x), point.y - before.y];
-    const [x2, y2] = [Number(after.x) - Number(point.x), after.y - point.y];
-    return x1 * x2 < 0 || Math.abs(x1 * y2 - x2 * y1) > 1e-4 * (Math.abs(x1 * y2) + Math.abs(x2 * y1));
-  });
+function isCorner(before: Point, point: Point, after: Point): boolean {
+  const [x1, y1] = [Number(point.x) - Number(before.x), point.y - before.y];
+  const [x2, y2] = [Number(after.x) - Number(point.x), after.y - point.y];
+  return x1 * x2 < 0 || Math.abs(x1 * y2 - x2 * y1) > 1e-4 * (Math.abs(x1 * y2) + Math.abs(x2 * y1));
 }
+
+/** A path without the points that lie straight between their neighbours, as most of a hysteresis loop's do. */
+export function cornersOf(path: Stream<Point>): Stream<Point> {
+  return (visit) => {
+    let before: Point | undefined;
+    let point: Point | undefined;
+    path((after) => {
+      if (point && (!before || isCorner(before, point, after))) visit(point);
+      before = point;
+      point = after;
+    });
+    if (point) visit(point);
+  };
+}
+
+export const corners = (points: readonly Point[]): readonly Point[] => collected(cornersOf(streamOf(points)));
 
 /** Columns of a history against another, as lines. */
 export function linesOf<T>(

@@ -1,11 +1,12 @@
 // What of a chart can be drawn, in a file of bounded size. All that is left out is said.
 
 import { sum } from "../common/numbers.ts";
+import { streamOf } from "../common/row-stream.ts";
 import { counted, grouped } from "../common/words.ts";
 import { type Chart, type Point, runsOf, withRuns } from "./chart.ts";
+import { LEAST_ON_A_LINE, thinLine } from "./thin-line.ts";
 
-const MOST = { onALine: 5000, onALoop: 20_000, onAllLines: 20_000, dots: 2400, linesBehind: 500 };
-const LEAST_ON_A_LINE = 40;
+const MOST = { onAllLines: 20_000, dots: 2400, linesBehind: 500 };
 
 export function spreadOver<T>(items: readonly T[], most: number): readonly T[] {
   return items.length <= most
@@ -13,32 +14,8 @@ export function spreadOver<T>(items: readonly T[], most: number): readonly T[] {
     : Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
 }
 
-/** The places, from `from` up to `to`, of the least and the greatest y and x. */
-function extremesIn(points: readonly Point[], from: number, to: number, ofX: boolean): number[] {
-  const found = [from, from, from, from];
-  for (let i = from + 1; i < to; i++) {
-    if (points[i].y < points[found[0]].y) found[0] = i;
-    if (points[i].y > points[found[1]].y) found[1] = i;
-    if (ofX && points[i].x < points[found[2]].x) found[2] = i;
-    if (ofX && points[i].x > points[found[3]].x) found[3] = i;
-  }
-  return ofX ? found : found.slice(0, 2);
-}
-
 const at = <T>(items: readonly T[], places: Iterable<number>): T[] =>
   [...new Set(places)].sort((a, b) => a - b).map((i) => items[i]);
-
-/** A line keeps its ends, and the extremes of each stretch. */
-function thinLine(points: readonly Point[], share: number): readonly Point[] {
-  const isLoop = points.some((point, i) => i > 0 && point.x < points[i - 1].x);
-  const most = Math.max(LEAST_ON_A_LINE, Math.min(share, isLoop ? MOST.onALoop : MOST.onALine));
-  if (points.length <= most) return points;
-  const size = Math.ceil(((isLoop ? 4 : 2) * points.length) / most);
-  const kept = [0, points.length - 1];
-  for (let from = 0; from < points.length; from += size)
-    kept.push(...extremesIn(points, from, Math.min(points.length, from + size), isLoop));
-  return at(points, kept);
-}
 
 function thinDots(points: readonly Point[], most: number): readonly Point[] {
   if (points.length <= most) return points;
@@ -93,9 +70,10 @@ export function drawable(given: Chart): { chart: Chart; remarks: string[] } {
   const chart = withRuns(fewer, (points, isDots) =>
     isDots
       ? thinDots(points, Math.max(LEAST_ON_A_LINE, Math.floor(share * MOST.dots)))
-      : thinLine(points, share * MOST.onAllLines),
+      : thinLine(streamOf(points), share * MOST.onAllLines).points,
   );
   const [all, withValue, onAxes] = [given, finite, placed].map(countOf);
+  const isThinned = countOf(chart) < countOf(fewer) || given.series.some((series) => series.isThinned);
   const remarks = [
     all > withValue && `Not drawn: ${counted(all - withValue, "point")} with no value`,
     withValue > onAxes && `Not drawn on a log axis: ${counted(withValue - onAxes, "point")} at zero or less`,
@@ -103,7 +81,7 @@ export function drawable(given: Chart): { chart: Chart; remarks: string[] } {
     lines &&
       lines.length < behind.lines.length &&
       `${grouped(lines.length)} of ${counted(behind.lines.length, "line")} are shown, the outermost among them`,
-    countOf(chart) < countOf(fewer) && "Thinned, with the extremes kept",
+    isThinned && "Thinned, with the extremes kept",
   ];
   return { chart, remarks: remarks.filter((each) => typeof each === "string") };
 }

@@ -10,6 +10,7 @@ import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
+import { collected, type RowStream } from "../common/row-stream.ts";
 import { idleFlags, unknown } from "../common/unused.ts";
 import type { Skipped } from "../motion/distinct.ts";
 import { processingText, startAfter } from "../motion/processing.ts";
@@ -25,7 +26,7 @@ import {
   sourcesAt,
 } from "./sources.ts";
 import type { Wide } from "./spectrum-curves.ts";
-import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";
+import { aboutRows, checkTablePath, writeStreamedTable } from "./table-out.ts";
 
 export interface HistoryOptions extends SourceOptions, ModelOptions {
   /** s. */
@@ -120,20 +121,22 @@ function chartsOf(
   ];
 }
 
-function tableOf(steps: readonly Row[], units: Units): Wide {
-  const columns = Object.keys(steps[0]).map((name) => ({ name, ...units(STEP_UNITS[name] ?? "") }));
+function inOutputUnits({ columns: names, length, rows }: RowStream, units: Units): RowStream {
+  const columns = names.map((name) => ({ name, ...units(STEP_UNITS[name] ?? "") }));
+  const converted = (value: number, i: number): number =>
+    names[i] === "time" ? Number(value.toFixed(9)) : columns[i].factor * value;
   return {
     columns: columns.map(({ name, unit }) => withUnit(name === "force" ? "forceOverMass" : name, unit)),
-    rows: steps.map((step) =>
-      columns.map(({ name, factor }) =>
-        name === "time" ? Number(Number(step.time).toFixed(9)) : factor * Number(step[name]),
-      ),
-    ),
+    length,
+    rows: (visit) => rows((row) => visit(row.map(converted))),
   };
 }
 
-/** It writes only `out` and `plot`. */
-export async function history(path: string, options: HistoryOptions): Promise<History> {
+/** As `history`, with steps that are never held in memory. */
+export async function streamedHistory(
+  path: string,
+  options: HistoryOptions,
+): Promise<Omit<History, "table"> & { readonly table: RowStream }> {
   const [analysis, sources, units] = [analysisFor(options), sourcesAt(path, options), outputUnits(options.outputUnit)];
   const { out, plot } = options;
   const taken = Object.keys(analysis.parameters).filter((name) => [...MODEL_OPTIONS, ...OWN_OPTIONS].includes(name));
@@ -150,13 +153,8 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
   if (outcome.status === "failed") throw new InputError(`${record.id}: ${outcome.reason}`);
   const outputs = outputsOf(outcome, Object.keys(analysis.outputs));
   const parameters = picked(cases[0].parameters, Object.keys(analysis.parameters)) as Row;
-  const { tables, charts } = replayHistory(
-    parameters,
-    record,
-    { ...parameters, ...outputs },
-    startAfter(sources[0], record.dt),
-  );
-  const table = tableOf(tables.history, units);
+  const steps = replayHistory(parameters, record, { ...parameters, ...outputs }, startAfter(sources[0], record.dt));
+  const table = inOutputUnits(steps.table, units);
   const [{ id, synthetic }, processing] = [record, processingText(sources[0])];
   const warnings = [
     ...unknown(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]),
@@ -171,14 +169,19 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
   if (plot !== undefined)
     await saveChart(
       plot,
-      chartsOf(charts, processing === "none" ? id : `${id}, ${processing}`, { ...parameters, ...outputs }, units),
+      chartsOf(
+        steps.charts(),
+        processing === "none" ? id : `${id}, ${processing}`,
+        { ...parameters, ...outputs },
+        units,
+      ),
       synthetic,
     );
   const outputUnitsOf = analysis.outputs as History["units"];
   const results = Object.entries(outputs).map(([name, value]) => [withUnit(name, outputUnitsOf[name]), value]);
   const facts = { record: id, processing, ...parameters, ...Object.fromEntries(results) };
   if (out !== undefined)
-    await writeTable(out, TABLE, table, aboutRows(facts, [...warnings, ...held.notices]), synthetic);
+    await writeStreamedTable(out, TABLE, table, aboutRows(facts, [...warnings, ...held.notices]), synthetic);
   const files = [out ?? [], plot ?? []].flat();
   return {
     record: id,
@@ -192,4 +195,11 @@ export async function history(path: string, options: HistoryOptions): Promise<Hi
     notices: held.notices,
     files,
   };
+}
+
+/** It writes only `out` and `plot`. */
+export async function history(path: string, options: HistoryOptions): Promise<History> {
+  const result = await streamedHistory(path, options);
+  const { columns, rows } = result.table;
+  return { ...result, table: { columns, rows: collected(rows) } };
 }

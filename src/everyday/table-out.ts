@@ -1,6 +1,7 @@
 // The one table that an everyday job writes, as CSV or as a workbook.
 
 import { InputError } from "../common/errors.ts";
+import type { RowStream } from "../common/row-stream.ts";
 import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { counted } from "../common/words.ts";
@@ -8,6 +9,8 @@ import { csvOf } from "../files/csv.ts";
 import { hasSheet } from "../files/has-sheet.ts";
 import { checkReplaceable } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
+import type { SheetContent } from "../files/write-workbook.ts";
+import { writeRows } from "../tables/write-rows.ts";
 
 export interface TableOut {
   /** Names the workbook's sheet, by which an earlier one is known. */
@@ -28,26 +31,60 @@ export async function checkTablePath(path: string, { kind, isOwn }: TableOut): P
 
 const EXCEL = { columns: 16_384, rows: 1_048_575 };
 
+type About = readonly (readonly Value[])[];
+
+function checkSheetSize(path: string, columns: readonly string[], length: number): void {
+  if (columns.length > EXCEL.columns || length > EXCEL.rows)
+    throw new InputError(
+      `${path}: ${counted(length, "row")} of ${counted(columns.length, "column")} are more than a sheet holds; write CSV`,
+    );
+}
+
+async function writeWorkbook(
+  path: string,
+  kind: string,
+  table: Pick<SheetContent, "columns" | "length" | "rowAt">,
+  about: About,
+  synthetic: boolean,
+): Promise<void> {
+  const { workbookBytes } = await import("../files/write-workbook.ts");
+  const titles = synthetic ? ["From synthetic records"] : [];
+  const sheets = [
+    { name: kind, titles, ...table },
+    { name: aboutSheet(kind), titles, columns: ["key", "value"], length: about.length, rowAt: (i: number) => about[i] },
+  ];
+  writeWhole(path, await workbookBytes(sheets));
+}
+
 /** A workbook has `about` on a second sheet. A synthetic table has a column more, which says so. */
 export async function writeTable(
   path: string,
   { kind }: TableOut,
   { columns, rows }: { readonly columns: readonly string[]; readonly rows: readonly (readonly Value[])[] },
-  about: readonly (readonly Value[])[],
+  about: About,
   synthetic: boolean,
 ): Promise<void> {
   if (!isWorkbook(path)) return writeWhole(path, csvOf(columns, rows, synthetic ? "synthetic" : undefined));
-  if (columns.length > EXCEL.columns || rows.length > EXCEL.rows)
-    throw new InputError(
-      `${path}: ${counted(rows.length, "row")} of ${counted(columns.length, "column")} are more than a sheet holds; write CSV`,
-    );
-  const { workbookBytes } = await import("../files/write-workbook.ts");
-  const titles = synthetic ? ["From synthetic records"] : [];
-  const sheets = [
-    { name: kind, titles, columns, length: rows.length, rowAt: (i: number) => rows[i] },
-    { name: aboutSheet(kind), titles, columns: ["key", "value"], length: about.length, rowAt: (i: number) => about[i] },
-  ];
-  writeWhole(path, await workbookBytes(sheets));
+  checkSheetSize(path, columns, rows.length);
+  return writeWorkbook(path, kind, { columns, length: rows.length, rowAt: (i) => rows[i] }, about, synthetic);
+}
+
+/** The same for rows that are not held. Only a workbook holds them, and a sheet's size bounds that. */
+export async function writeStreamedTable(
+  path: string,
+  { kind }: TableOut,
+  table: RowStream,
+  about: About,
+  synthetic: boolean,
+): Promise<void> {
+  if (!isWorkbook(path)) return writeRows(path, table, synthetic ? "synthetic" : undefined);
+  const { columns, length, rows } = table;
+  checkSheetSize(path, columns, length);
+  const cells = new Float64Array(length * columns.length);
+  let filled = 0;
+  rows((row) => cells.set(row, columns.length * filled++));
+  const rowAt = (i: number): number[] => Array.from(cells.subarray(i * columns.length, (i + 1) * columns.length));
+  return writeWorkbook(path, kind, { columns, length, rowAt }, about, synthetic);
 }
 
 export const aboutRows = (facts: object, warnings: readonly string[]): Value[][] => [

@@ -4,9 +4,10 @@ import type { Replay } from "../analyses/types.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
+import { isRowStream } from "../common/row-stream.ts";
 import { noEffect } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
-import { csvOfObjects } from "../files/csv.ts";
+import { csvLine, csvOfObjects } from "../files/csv.ts";
 import { checkReplaceable, csvHeadings } from "../files/replace.ts";
 import { writeWhole } from "../files/write.ts";
 import { caseColumns, caseFrame } from "../sweep/case-frame.ts";
@@ -14,6 +15,7 @@ import { gapsIn, totalOf } from "../sweep/ranges.ts";
 import { ResultReader } from "../sweep/results.ts";
 import { resultSource } from "../sweep/run.ts";
 import { present } from "../tables/frame.ts";
+import { writeRows } from "../tables/write-rows.ts";
 import { type CaseChoice, findCase } from "./find-case.ts";
 import { openFolder } from "./folder.ts";
 import { lackingCases } from "./status.ts";
@@ -61,7 +63,9 @@ export async function inspectCase(
   const out = choice.out ?? join(run.folder, "inspect", `row-${index + 1}`);
   const csvs = Object.entries(tables).map(([name, rows]) => ({
     path: join(out, `${name}.csv`),
-    text: csvOfObjects(rows, synthetic),
+    stream: isRowStream(rows) ? rows : undefined,
+    // Of a stream, the heading alone.
+    text: isRowStream(rows) ? csvLine(rows.columns) : csvOfObjects(rows, synthetic),
   }));
   const chartPath = (name: string): string => join(out, `${name}.${choice.png ? "png" : "svg"}`);
   const files = [...csvs.map(({ path }) => path), ...Object.keys(charts).map(chartPath)];
@@ -69,7 +73,10 @@ export async function inspectCase(
     for (const { path, text } of csvs) checkReplaceable(path, (head) => columnsIn(head) === columnsIn(text));
     for (const name of Object.keys(charts)) checkChartPath(chartPath(name));
   }
-  for (const { path, text } of csvs) writeWhole(path, text);
+  for (const { path, stream, text } of csvs) {
+    if (stream) writeRows(path, stream, synthetic ? "synthetic" : undefined);
+    else writeWhole(path, text);
+  }
   const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
   for (const [name, chart] of Object.entries(charts)) {
     const subtitle = chart.subtitle ? `${place}. ${chart.subtitle}` : place;

@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { replayHistory } from "../../src/analyses/oscillator/replay.ts";
+import { collected } from "../../src/common/row-stream.ts";
 import { history, runStudy } from "../../src/index.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
@@ -63,4 +65,45 @@ test("a trimmed and filtered record keeps its clock", async () => {
   const path = join(scratch({ "a.csv": asCsv({ dt: 0.01, acceleration: pulse }) }), "a.csv");
   const { table } = await history(path, { period: 1, trim: { from: 2 }, highPass: 0.5 });
   expect(table.rows.reduce((a, b) => (b[1] > a[1] ? b : a))[0]).toBe(3);
+});
+
+test("a long history's CSV has every step of the library's table, and its plot says that it was thinned", async () => {
+  const cwd = scratch({ "a.csv": asCsv(noise(3, 3000)) });
+  const options = { period: 0.05, yieldCoefficient: 0.3, postYieldRatio: 0.1, stabilityCoefficient: 0.01 };
+  const { table } = await history(join(cwd, "a.csv"), {
+    ...options,
+    out: join(cwd, "h.csv"),
+    plot: join(cwd, "h.svg"),
+  });
+  expect(table.rows.length).toBeGreaterThan(50_000);
+  const lines = [table.columns, ...table.rows].map((row) => `${row.join(",")}\n`);
+  expect(readFileSync(join(cwd, "h.csv"), "utf8") === lines.join("")).toBe(true);
+  expect(readFileSync(join(cwd, "h.svg"), "utf8").match(/extremes kept/g).length).toBeGreaterThanOrEqual(2);
+});
+
+test("the charts of a long history hold few points, and every peak", () => {
+  const parameters = { period: 0.05, model: "bilinear", postYieldRatio: 0.1 };
+  const { table, charts } = replayHistory(parameters, noise(3, 3000), { yieldCoefficient: 0.1 });
+  const rows = collected(table.rows);
+  expect(rows.length).toBeGreaterThan(50_000);
+  const range = (values) => [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const { ground, history: sway, loop } = charts();
+  for (const [chart, axis, column] of [
+    [ground, "y", "ground"],
+    [sway, "x", "time"],
+    [sway, "y", "displacement"],
+    [loop, "x", "displacement"],
+  ]) {
+    const { points } = chart.series[0];
+    expect(points.length).toBeLessThan(20_010);
+    expect(range(points.map((point) => point[axis]))).toEqual(
+      range(rows.map((row) => row[table.columns.indexOf(column)])),
+    );
+  }
+});
+
+test("a history that no sheet holds is refused as a workbook", async () => {
+  const cwd = scratch({ "a.csv": asCsv(noise(3, 60_000)) });
+  const options = { period: 0.05, yieldCoefficient: 0.1, out: join(cwd, "h.xlsx") };
+  await expect(history(join(cwd, "a.csv"), options)).rejects.toThrow(/more than a sheet holds; write CSV/);
 });

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { type Chart, corners, linesOf, pointsOf, WIDE } from "../../charts/chart.ts";
-import { display } from "../../common/display.ts";
+import { type Chart, linesOf, pointsOf } from "../../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
@@ -18,59 +17,12 @@ import type { Case } from "../../sweep/analysis.ts";
 import { unitOfMeasure } from "../intensity.ts";
 import type { Replay } from "../types.ts";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "./cases.ts";
+import { type HistorySteps, historySteps } from "./history-steps.ts";
 
 type Row = Readonly<Record<string, Value>>;
 type Part = Required<Pick<Replay, "tables" | "charts">>;
 
 const SWEPT = 400;
-
-/** The trial is that of the record as it is, and what is written is `scale` times its response. */
-function historyOf(trial: Trial, timeline: Timeline, scale: number, start: number): Part & { peak: number } {
-  const { period, stabilityCoefficient = 0 } = trial.oscillator;
-  const lean = stabilityCoefficient * stiffnessOf(period);
-  const history: Record<string, number>[] = [];
-  const { peakDisplacement } = respond(trial, timeline, ({ time, ground, displacement, velocity, force }) =>
-    history.push({
-      time: start + time,
-      ground: scale * ground,
-      displacement: scale * displacement,
-      velocity: scale * velocity,
-      force: scale * force,
-      forceOverWeight: (scale * force) / GRAVITY,
-      ...(lean > 0 && { netForceOverWeight: (scale * (force - lean * displacement)) / GRAVITY }),
-    }),
-  );
-  const subtitle =
-    peakDisplacement === Infinity ? `It collapses at ${display(start + history.length * timeline.step)} s` : undefined;
-  const forces: Record<string, string> =
-    lean > 0 ? { Spring: "forceOverWeight", "Less P–Δ": "netForceOverWeight" } : { Force: "forceOverWeight" };
-  const charts = {
-    ground: {
-      ...WIDE,
-      title: "Ground acceleration",
-      subtitle: scale === 1 ? undefined : `The record times ${display(scale)}`,
-      xTitle: "Time (s)",
-      yTitle: "Acceleration (m/s²)",
-      series: linesOf(history, "time", { Ground: "ground" }),
-    },
-    history: {
-      ...WIDE,
-      title: "Time history",
-      subtitle,
-      xTitle: "Time (s)",
-      yTitle: "Displacement (m)",
-      series: linesOf(history, "time", { Displacement: "displacement" }),
-    },
-    loop: {
-      title: "Hysteresis loop",
-      subtitle,
-      xTitle: "Displacement (m)",
-      yTitle: "Force over weight",
-      series: linesOf(history, "displacement", forces, corners),
-    },
-  };
-  return { tables: { history }, charts, peak: scale * peakDisplacement };
-}
 
 const ductilitiesAt = (solver: KernelSolver, { oscillator }: Trial, forces: readonly number[]): number[] =>
   solver
@@ -141,7 +93,7 @@ export function replayHistory(
   motion: Motion,
   stored: Row,
   start = 0,
-): Part & { peak: number; trial: Trial; timeline: Timeline } {
+): HistorySteps & { trial: Trial; timeline: Timeline } {
   const given = z.object(oscillatorShape).parse({ model: "elastic", ...parameters });
   const oscillator = oscillatorOf(given);
   const strength = stored.yieldCoefficient as number | undefined;
@@ -153,18 +105,18 @@ export function replayHistory(
     needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
   )
     timeline = longer(timeline);
-  return { ...historyOf(trial, timeline, scale, start), trial, timeline };
+  return { ...historySteps(trial, timeline, scale, start), trial, timeline };
 }
 
 export function replayOscillator({ parameters }: Case<object>, motion: Motion, stored: Row): Replay {
-  const { tables, charts, peak, trial, timeline } = replayHistory(parameters, motion, stored);
-  if (!stored.yieldCoefficient) return { tables, charts, replayed: { sd: peak } };
+  const { table, charts, peak, trial, timeline } = replayHistory(parameters, motion, stored);
+  if (!stored.yieldCoefficient) return { tables: { history: table }, charts: charts(), replayed: { sd: peak } };
 
   const solver = new KernelSolver(timeline);
   const sweep = isScaled(stored) ? intensitySweep(trial, solver, stored) : strengthSweep(trial, solver);
   return {
-    tables: { ...tables, ...sweep.tables },
-    charts: { ...charts, ...sweep.charts },
+    tables: { history: table, ...sweep.tables },
+    charts: { ...charts(), ...sweep.charts },
     replayed: "peakDisplacement" in stored ? { peakDisplacement: peak } : {},
   };
 }

@@ -90,10 +90,10 @@ function addHistory(program: Command): void {
     .option("--damping <ratio>", "(default: 0.05)", asNumber);
   withSourceFlags(withModelFlags(withOutputs(command, "every step")), USUAL).action(
     async (path: string, flags: Common) => {
-      const { history } = await import("../../everyday/history.ts");
+      const { streamedHistory } = await import("../../everyday/history.ts");
       const { outputUnits } = await import("../../everyday/output-units.ts");
       const options = everydayOptions<HistoryOptions>(flags);
-      const { table: _, outputs, ...result } = await history(path, options);
+      const { table: _, outputs, ...result } = await streamedHistory(path, options);
       const lines = Object.entries(result.units).flatMap(([name, si]) => {
         const [value, { unit, factor }] = [outputs[name], outputUnits(options.outputUnit)(si)];
         return typeof value === "number" ? [[name, factor * value, unit]] : [];

@@ -13,6 +13,7 @@ import { MANIFEST_KEY } from "../results/manifest.ts";
 import { feeding } from "../results/sinks.ts";
 import { casesAreRemote, damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
 import { activeIn, mendPromotion, outerOf } from "../results/succession.ts";
+import { tableFiles } from "../results/table-files.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
 import { clearCancel, requestCancel, watchingCancel } from "../sweep/cancellation.ts";
@@ -75,7 +76,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
     const reader = new FollowingReader(await resultSource(run));
     const unfinished = new AbortController();
     const wanted = AbortSignal.any([signal, unfinished.signal]);
-    const sinks = options.tablesOnly ? [] : caseSinks(run, reducer);
+    const sinks = options.tablesOnly ? [] : caseSinks(run, tableFiles(run, options), reducer);
     // The reading keeps pace with the solving, which has a bar of its own.
     const { onResampling } = stagesTold(options.onNotice);
     const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));

@@ -12,7 +12,7 @@ import { CASES, type Step } from "../tables/steps.ts";
 import type { RunFolder } from "./folder.ts";
 import { syntheticLabel } from "./manifest.ts";
 import { draftOf, type Sink } from "./sinks.ts";
-import { tableStem } from "./table-stem.ts";
+import type { TableFiles } from "./table-files.ts";
 
 const ROWS_AT_ONCE = 512;
 
@@ -61,40 +61,41 @@ function casesMark({ inputs, variants, outputs, inventory = [] }: Job): string {
   return markFor([JSON.stringify(names)]) || markFor(inventory.map(({ values }) => markFor(values)));
 }
 
-function tableSink({ folder, plan, manifest }: RunFolder, table: string, columns: readonly string[], pick: Pick): Sink {
+function tableSink({ folder, plan, manifest }: RunFolder, stem: string, columns: readonly string[], pick: Pick): Sink {
   const mark = markFor([casesMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
-  return csvSink(
-    folder,
-    { name: `tables/${tableStem(folder, plan.job, table)}.csv`, mark, columns, label: syntheticLabel(manifest) },
-    pick,
-  );
+  return csvSink(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, pick);
 }
 
-function residualSink(run: RunFolder, step: Step, fitted: Pick): Sink {
-  return tableSink(run, `${step.name}-residuals`, [...step.source.keys, ...RESIDUAL_COLUMNS], (frameOf) =>
+function residualSink(run: RunFolder, files: TableFiles, step: Step, fitted: Pick): Sink {
+  return tableSink(run, files.stemOf(`${step.name}-residuals`), [...step.source.keys, ...RESIDUAL_COLUMNS], (frameOf) =>
     residualFrame(step, frameOf(step.source.name), fitted(frameOf)),
   );
 }
 
 /** cases.csv, and the tables that each record gives alone. They can be written before the run has ended. */
-export function caseSinks(run: RunFolder, { steps }: Reducer): Sink[] {
+export function caseSinks(run: RunFolder, files: TableFiles, { steps }: Reducer): Sink[] {
   // In cases.csv, each synthetic record's own name says so.
   const cases = { name: "cases.csv", mark: casesMark(run.plan.job), columns: caseColumns(run.plan) };
   const sinks = [csvSink(run.folder, cases, (frameOf) => frameOf(CASES))];
   for (const step of steps.filter(({ pooled }) => !pooled)) {
     const own: Pick = (frameOf) => frameOf(step.name);
-    if (step.spec.save !== false) sinks.push(tableSink(run, step.name, step.columns, own));
-    if (step.residuals) sinks.push(residualSink(run, step, own));
+    if (step.spec.save !== false) sinks.push(tableSink(run, files.stemOf(step.name), step.columns, own));
+    if (step.residuals) sinks.push(residualSink(run, files, step, own));
   }
   return sinks;
 }
 
 /** The records' residuals from fits that pool them. */
-export function pooledResidualSinks(run: RunFolder, { steps }: Reducer, { tables }: Reduction): Sink[] {
+export function pooledResidualSinks(
+  run: RunFolder,
+  files: TableFiles,
+  { steps }: Reducer,
+  { tables }: Reduction,
+): Sink[] {
   return steps
     .filter(({ pooled, residuals, source }) => pooled && residuals && !source.pooled)
     .map((step) => {
       const fitted = frameOfTable(tables.find((table) => table.name === step.name) as Table);
-      return residualSink(run, step, () => fitted);
+      return residualSink(run, files, step, () => fitted);
     });
 }

@@ -12,7 +12,7 @@ import { syntheticLabel } from "./manifest.ts";
 import { resultTables } from "./result-tables.ts";
 import type { ResultTable } from "./shown-table.ts";
 import { captionOf } from "./shown-table.ts";
-import { tableStem } from "./table-stem.ts";
+import type { TableFiles } from "./table-files.ts";
 
 /** Of a table's JSON file, which does not change with that of the run. */
 const JSON_FORMAT = 1;
@@ -64,14 +64,14 @@ function removeWideFiles(path: string): void {
 }
 
 /** Each pooled table as CSV, JSON and Markdown, and as CSV and Markdown in its wide form. */
-export function exportTables(run: RunFolder, reduction: Reduction): void {
+export function exportTables(run: RunFolder, files: TableFiles, reduction: Reduction): void {
   const label = syntheticLabel(run.manifest);
   const provenance = provenanceOf(run, reduction.counts);
   const sources = Object.entries(provenance).map(([key, value]) => `- ${key}: ${markdownText(String(value))}\n`);
   const footer = `\n${sources.join("")}`;
   for (const [name, table] of Object.entries(resultTables(run, reduction))) {
     const { title, quantity, unit, units, keys, estimates, columns, rows, published, wide } = table;
-    const path = join(run.folder, "tables", tableStem(run.folder, run.plan.job, name));
+    const path = join(run.folder, files.stemOf(name));
     const [definition, pivot] = [run.plan.job.tables[name], run.manifest.study.tables[name]?.pivot];
     const about = {
       formatVersion: JSON_FORMAT,

@@ -15,6 +15,7 @@ import { ABOUT_SHEET, WORKBOOK } from "./own-workbook.ts";
 import { publishedRowFinder } from "./published.ts";
 import { meaningsOf, resultTables } from "./result-tables.ts";
 import { captionOf, headingOf, type ResultTable } from "./shown-table.ts";
+import type { TableFiles } from "./table-files.ts";
 
 const listing = (rows: readonly (readonly Value[])[]): Pick<SheetContent, "length" | "rowAt"> => ({
   length: rows.length,
@@ -54,6 +55,7 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
 
 export async function exportWorkbook(
   run: RunFolder,
+  files: TableFiles,
   reduction: Reduction,
   { onNotice, signal }: Listener,
 ): Promise<void> {
@@ -80,7 +82,7 @@ export async function exportWorkbook(
     ...listing([...contents, [], ...provenance]),
   };
   writeWhole(
-    join(run.folder, WORKBOOK),
+    join(run.folder, files.workbook),
     await workbookBytes([...sheets.map((sheet, i) => ({ ...sheet, name: names[i] })), about], signal),
   );
 }

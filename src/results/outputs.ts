@@ -13,6 +13,7 @@ import type { Report } from "./report/report.ts";
 import { streamCases } from "./sinks.ts";
 import { analysisOf } from "./stored-case.ts";
 import { outerOf } from "./succession.ts";
+import { type TableFiles, tableFiles } from "./table-files.ts";
 
 async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOptions & Listener): Promise<Report> {
   const { analysis } = await analysisOf(run, options.plugins);
@@ -35,6 +36,7 @@ function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): string {
 
 async function writeCases(
   run: RunFolder,
+  files: TableFiles,
   reduction: Reduction,
   reducer: Reducer,
   isExported: boolean,
@@ -44,8 +46,8 @@ async function writeCases(
   const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
   const sinks = [
     ...(parquet ? [await parquetSink(run)] : []),
-    ...(isExported ? [] : caseSinks(run, reducer)),
-    ...pooledResidualSinks(run, reducer, reduction),
+    ...(isExported ? [] : caseSinks(run, files, reducer)),
+    ...pooledResidualSinks(run, files, reducer, reduction),
     ...(report ? [report] : []),
   ];
   if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
@@ -61,13 +63,14 @@ export async function writeOutputs(
   exportedBy: Reducer | undefined,
   options: OutputOptions & Listener,
 ): Promise<void> {
+  const files = tableFiles(run, options);
   const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
   const report = options.report === false ? undefined : await reportOf(run, reduction, options);
-  if (!options.tablesOnly) await writeCases(run, reduction, reducer, exportedBy !== undefined, report, options);
+  if (!options.tablesOnly) await writeCases(run, files, reduction, reducer, exportedBy !== undefined, report, options);
   else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
-  exportTables(run, reduction);
+  exportTables(run, files, reduction);
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
   if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)
-    await (await import("./export-workbook.ts")).exportWorkbook(run, reduction, options);
+    await (await import("./export-workbook.ts")).exportWorkbook(run, files, reduction, options);
   await report?.write(reducer, options);
 }

@@ -32,7 +32,8 @@ export const outerOf = (folder: string): string => (basename(folder) === STAGES.
 export const activeIn = (folder: string): string =>
   existsSync(join(successorOf(folder), "run.json")) ? successorOf(folder) : folder;
 
-function freePlace(folder: string, id: string): string {
+/** Where to keep what the run `id` wrote. */
+export function freePlace(folder: string, id: string): string {
   let place = join(folder, SUPERSEDED, id);
   for (let n = 2; existsSync(place); n++) place = join(folder, SUPERSEDED, `${id}-${n}`);
   return place;

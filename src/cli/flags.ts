@@ -68,6 +68,14 @@ export function withOutputFlags(command: Command): Command {
   );
 }
 
+/** For a command that takes over the run's own output flags. It goes after `withOutputFlags`. */
+export function withOppositeFlags(command: Command): Command {
+  return command
+    .option("--no-parquet", "drop the run's --parquet")
+    .option("--no-xlsx", "drop the run's --xlsx")
+    .option("--no-png", "drop the run's --png");
+}
+
 export function withExecutionFlags(command: Command): Command {
   return withOutputFlags(withStackFlags(command))
     .option("--jobs <n>", "threads, or invokes in flight", asNumber)

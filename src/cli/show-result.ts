@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
 import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/headline.ts";
+import { flagsOf } from "../results/output-choices.ts";
 import type { RunResult } from "../results/result.ts";
 import { captionOf } from "../results/shown-table.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
@@ -75,14 +76,8 @@ export const failureText = ({ range, message }: Failure): string =>
 /** Prints how a run ended, and sets the exit code. */
 export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): void {
   const folder = `${shellWord(result.folder)}${flags.profile ? ` --profile ${shellWord(flags.profile)}` : ""}`;
-  const plugins = (flags.plugin ?? []).map((path) => ` --plugin ${shellWord(path)}`);
-  const again = [
-    folder,
-    ...plugins,
-    flags.tablesOnly ? " --tables-only" : "",
-    flags.xlsx ? " --xlsx" : "",
-    flags.png ? " --png" : "",
-  ].join("");
+  const plugins = (flags.plugin ?? []).map((path) => `--plugin ${shellWord(path)}`);
+  const again = [folder, ...plugins, ...flagsOf(flags)].join(" ");
   if (result.status === "complete") {
     emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
     if (result.counts?.failed === result.cases) process.exitCode = 1;

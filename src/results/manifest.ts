@@ -8,6 +8,7 @@ import type { Failure } from "../sweep/drive.ts";
 import { FORMAT_VERSION } from "../sweep/job.ts";
 import type { Store } from "../sweep/store.ts";
 import type { Status } from "../tables/statuses.ts";
+import type { OutputChoices } from "./output-choices.ts";
 
 export const MANIFEST_KEY = "run.json";
 
@@ -30,6 +31,8 @@ export interface Manifest {
   readonly cases: number;
   /** Set if its cases were not written out. */
   readonly tablesOnly?: boolean;
+  /** The files that `run` or `resume` was last asked for. Releases up to 0.2.0 did not record them. */
+  readonly outputChoices?: OutputChoices;
   readonly counts?: Readonly<Record<Status, number>>;
   /** The cases that the last command solved, found stored, and took from another run. */
   readonly work?: { readonly solved: number; readonly resumed: number; readonly reused: number };

@@ -10,6 +10,7 @@ import { DEFAULT_PARENT, openFolder, type RunFolder, runIn, writingRun } from ".
 import type { Manifest } from "../results/manifest.ts";
 import { newManifest, thisProcess, writeManifest } from "../results/manifest.ts";
 import { checkOutputs } from "../results/options.ts";
+import { choicesIn, withStoredChoices } from "../results/output-choices.ts";
 import { hasOwnWorkbook } from "../results/own-workbook.ts";
 import type { RunResult } from "../results/result.ts";
 import { solvedIn } from "../results/status.ts";
@@ -89,7 +90,8 @@ export async function start(runner: Runner, source: string | StudyInput, options
     await hasOwnWorkbook(folder, options.xlsx);
     // Another study is refused at once, and again if one has come while this waited.
     await predecessorIn(folder, prepared, domain, loaded.isPreset);
-    const manifest = { ...newManifest(prepared), ...(await runner.admit(prepared.plan.job)) };
+    const where = await runner.admit(prepared.plan.job);
+    const manifest = { ...newManifest(prepared), ...where, outputChoices: choicesIn(options) };
     return await writingRun(folder, options, async () => {
       const old = await predecessorIn(folder, prepared, domain, loaded.isPreset);
       const { run, predecessors } = await place(folder, old, prepared, manifest, options);
@@ -109,10 +111,12 @@ export async function resume(runner: Runner, named: NamedRun, options: Execution
   return writingRun(folder, options, () => resumeIn(folder, runner, options));
 }
 
-async function resumeIn(folder: string, runner: Runner, options: ExecutionOptions): Promise<RunResult> {
+async function resumeIn(folder: string, runner: Runner, given: ExecutionOptions): Promise<RunResult> {
   const began = performance.now();
   const held = await openFolder(folder);
   const latest = (await runIn(successorOf(held.folder))) ?? held;
+  const options = withStoredChoices(given, latest.manifest.outputChoices);
+  const outputChoices = choicesIn(options);
   const plugins = await loadPlugins(options.plugins);
   const domain = domainWith(plugins);
   const idle = [
@@ -125,7 +129,7 @@ async function resumeIn(folder: string, runner: Runner, options: ExecutionOption
   const where = await runner.admit((prepared ?? latest).plan.job);
   if (!prepared || prepared.id === latest.id) {
     const manifest: Manifest = { ...latest.manifest, engine: engineVersion, status: "running", owner: thisProcess() };
-    const run = { ...latest, manifest: { ...manifest, ...where } };
+    const run = { ...latest, manifest: { ...manifest, ...where, outputChoices } };
     await writeManifest(run.storage.run, run.manifest);
     return execute(run, domain, runner, options, began);
   }
@@ -133,7 +137,7 @@ async function resumeIn(folder: string, runner: Runner, options: ExecutionOption
   const known = latest.manifest.notices;
   const notices = prepared.notices.filter((notice) => !known.includes(notice));
   for (const notice of notices) options.onNotice?.(notice);
-  const manifest = { ...newManifest(prepared), notices: [...known, ...notices], ...where };
+  const manifest = { ...newManifest(prepared), notices: [...known, ...notices], ...where, outputChoices };
   await runner.gather(latest, "records");
   const old = held.id === prepared.id ? undefined : held;
   const { run, predecessors, retired } = await place(held.folder, old, prepared, manifest, options);
@@ -151,6 +155,8 @@ export async function fetchInto(runner: Runner, named: NamedRun, options: FetchO
   return writingRun(options.out ?? named.folder ?? join(DEFAULT_PARENT, named.id), options, async () => {
     const { run, ending } = await runner.fetch(named, options);
     for (const warning of (await analysisOf(run, options.plugins)).warnings) options.onNotice?.(`Warning: ${warning}`);
-    return conclude(run, ending, began, options);
+    // fetch is how a run that was made with --tables-only gets the rest, so it takes over only what adds a file.
+    const { parquet, xlsx, png } = run.manifest.outputChoices ?? {};
+    return conclude(run, ending, began, withStoredChoices(options, { parquet, xlsx, png }));
   });
 }

@@ -3,7 +3,7 @@ import { dollars } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
 import type { RunStatus } from "../../results/status.ts";
 import type { ExecutionOptions } from "../../runs/options.ts";
-import { type Flags, optionsOf, subcommand, withOutputFlags, withStackFlags } from "../flags.ts";
+import { type Flags, optionsOf, subcommand, withOppositeFlags, withOutputFlags, withStackFlags } from "../flags.ts";
 import { failureText, showResult } from "../show-result.ts";
 import { emit, objectTable, paragraphs, say, sayIdle, terminalListener } from "../terminal.ts";
 
@@ -58,7 +58,7 @@ export function addManageCommands(program: Command): void {
     );
   });
 
-  withOutputFlags(command("fetch <run>", "bring a finished run from AWS into its folder"))
+  withOppositeFlags(withOutputFlags(command("fetch <run>", "bring a finished run from AWS into its folder")))
     .option("--out <dir>", "the folder (default: the run's own, or runs/ID)")
     .action(async (name: string, flags: Options) =>
       showResult(await (await manage()).fetchRun(name, { ...optionsOf(flags), ...terminalListener() }), flags),

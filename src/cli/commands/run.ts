@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { byteSize, dollars, duration } from "../../common/display.ts";
 import { counted, grouped } from "../../common/words.ts";
 import type { ExecutionOptions, RunOptions } from "../../runs/options.ts";
-import { type Flags, optionsOf, subcommand, withExecutionFlags, withStudyFlags } from "../flags.ts";
+import { type Flags, optionsOf, subcommand, withExecutionFlags, withOppositeFlags, withStudyFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
 import { emit, say, terminalListener } from "../terminal.ts";
 
@@ -42,10 +42,15 @@ export function addRunCommands(program: Command): void {
     );
   });
 
-  withExecutionFlags(subcommand(program, "resume <run>", "finish a run, given its folder or id")).action(
-    async (name: string, flags: Flags<ExecutionOptions>) => {
+  // With --report defined before --no-report, Commander leaves the option unset unless one of them is given.
+  const resume = subcommand(program, "resume <run>", "finish a run, given its folder or id").option(
+    "--report",
+    "drop the run's --no-report",
+  );
+  withOppositeFlags(withExecutionFlags(resume))
+    .option("--no-tables-only", "drop the run's --tables-only")
+    .action(async (name: string, flags: Flags<ExecutionOptions>) => {
       const { resumeRun } = await import("../../api/runs.ts");
       showResult(await resumeRun(name, { ...optionsOf(flags), ...terminalListener() }), flags);
-    },
-  );
+    });
 }

@@ -1,4 +1,4 @@
-// A plugin's `solve`, kept from two slips that would give wrong numbers without a word.
+// A plugin's `solve`, kept from slips that would give wrong numbers without a word.
 
 import type { Motion } from "../dynamics/oscillator.ts";
 import type { Outcome } from "../sweep/analysis.ts";
@@ -27,19 +27,30 @@ function withOwnMotion(solve: Solve): Solve {
     if (cases.length === 1) return solve(cases, copy);
     let isChanged = false;
     const watchedCases = cases.map(({ parameters, structure }) => {
+      // A copy, since the case may be solved again.
+      const own = { ...parameters };
       let isRead = false;
       return {
         structure,
         get parameters() {
           isChanged ||= !isRead && !isSame(copy, motion);
           isRead = true;
-          return parameters;
+          return own;
         },
       };
     });
     const outcomes = solve(watchedCases, copy);
     return !isChanged && isSame(copy, motion) ? outcomes : cases.flatMap((each) => solve([each], copyOf(motion)));
   };
+}
+
+/**
+ * Outcomes are matched to cases by their place, so a list of several cases is frozen. To sort it, or change it in any
+ * other way, throws. A batch that throws is solved in halves, down to single cases, which have no order to lose.
+ */
+function withFrozenList(solve: Solve): Solve {
+  return (cases, motion) =>
+    solve(cases.length === 1 ? [...cases] : Object.freeze(cases.map((each) => Object.freeze(each))), motion);
 }
 
 /** A value under a name that is no output, where an output has none, is likely misspelt. */
@@ -52,7 +63,7 @@ function withStraysNamed(outcome: Outcome, outputs: readonly string[]): Outcome 
 }
 
 export function guardedSolve(analysis: AnyAnalysis): Solve {
-  const solve = withOwnMotion((cases, motion) => analysis.solve(cases, motion));
+  const solve = withOwnMotion(withFrozenList((cases, motion) => analysis.solve(cases, motion)));
   if (typeof analysis.outputs.of === "function") return solve;
   const outputs = Object.keys(analysis.outputs);
   return (cases, motion) => {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cli, cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
+import { readCsv } from "../support/shared.ts";
 
 const plugin = (more) => `import { z } from ${JSON.stringify(import.meta.resolve("zod"))};
   const chart = (title, x) => ({ title, xTitle: "x", yTitle: "y", series: [{ name: "s", points: [{ x: 0, y: 0 }, { x, y: 1 }] }] });
@@ -64,4 +65,21 @@ test.each([
     code: 2,
     stderr: expect.stringMatching(message),
   });
+});
+
+test.each([
+  "cases.sort((a, b) => b.parameters.k - a.parameters.k); return cases.map(answer);",
+  "const outcomes = cases.reverse().map(answer); cases.reverse(); return outcomes;",
+  "const outcomes = []; while (cases.length > 0) outcomes.push(answer(cases.pop())); return outcomes;",
+  "cases.push(cases.shift()); return cases.map(answer);",
+  "const [a, b] = [cases[0], cases.at(-1)]; [a.parameters, b.parameters] = [b.parameters, a.parameters]; return cases.map(answer);",
+])("a plugin that changes its list mislabels no case: %s", async (body) => {
+  const cwd = scratch({
+    "p.mjs": `import { z } from ${JSON.stringify(import.meta.resolve("zod"))};
+      const answer = ({ parameters: { k } }) => ({ status: "ok", values: { v: k } });
+      export default { name: "own", records: "none", parameters: { k: z.number() }, outputs: { v: "m" }, solve(cases) { ${body} } };`,
+    "s.yaml": "analysis: own\nparameters: { k: [1, 2, 3, 4, 5] }",
+  });
+  await cliJson(["run", "s.yaml", "--plugin", "p.mjs", "--out", "out", "--shard-size", 5, "--no-report"], { cwd });
+  expect(readCsv(join(cwd, "out/cases.csv"))).toMatchObject([1, 2, 3, 4, 5].map((k) => ({ k, v: k, status: "ok" })));
 });

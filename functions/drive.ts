@@ -3,10 +3,11 @@ import { domainWith } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
 import { type Advance, advance, type Settings } from "../src/aws/advance.ts";
 import type { Workers } from "../src/aws/deployment.ts";
+import { addNotice } from "../src/aws/notices.ts";
 import { writeFailures } from "../src/aws/outcome.ts";
 import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
 import { AwsProblem } from "../src/aws/problems.ts";
-import { InputError } from "../src/common/errors.ts";
+import { InputError, messageOf } from "../src/common/errors.ts";
 import { engineVersion } from "../src/common/version.generated.ts";
 import { isCancelled } from "../src/sweep/cancellation.ts";
 import type { Failure } from "../src/sweep/drive.ts";
@@ -42,6 +43,14 @@ export function createHandler(
     if (await isCancelled(storage.run)) return { status: "interrupted", failures: [], solved: 0 };
     if (settings.engine !== engineVersion)
       throw new InputError("The stack was deployed anew while the run was going; quakesweep resume goes on with it.");
+    // Each is stored at once, since a run may be fetched before this pass has ended.
+    let storing = Promise.resolve();
+    const onNotice = (text: string): void => {
+      console.log(`${runId}: ${text}`);
+      storing = storing
+        .then(() => addNotice(storage.run, text))
+        .catch((error) => console.log(`${runId}: that notice could not be stored: ${messageOf(error)}`));
+    };
     return advance(runId, storage, {
       workers,
       domain,
@@ -51,8 +60,8 @@ export function createHandler(
       // The last invoke to start must have time to end.
       deadline: began + Math.max(left / 4, left - 1000 * (workers.workerTimeout + 30)),
       ownDollars: () => dollarsFor({ invokes: 1, milliseconds: performance.now() - began }, DRIVER_MEMORY_MB),
-      onNotice: (text) => console.log(`${runId}: ${text}`),
-    });
+      onNotice,
+    }).finally(() => storing);
   }
 
   return async (state, context) => {

@@ -17,8 +17,8 @@ export const BUCKET_ACCESS = {
     DeleteObject: ["partial/*/shards/*", "partial/*/sums/*"],
   },
   drive: {
-    GetObject: ["partial/*/pages/*", "runs/*/cancelled", "runs/*/reduction", "runs/*/ledger/*"],
-    PutObject: ["runs/*/ledger/*", "runs/*/failures"],
+    GetObject: ["partial/*/pages/*", "runs/*/cancelled", "runs/*/reduction", "runs/*/ledger/*", "runs/*/notices"],
+    PutObject: ["runs/*/ledger/*", "runs/*/failures", "runs/*/notices"],
   },
   operator: {
     GetObject: ["records/*", "runs/*", "partial/*"],

@@ -7,6 +7,7 @@ import { copyInputs } from "../sweep/inputs.ts";
 import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
 import { type Connection, checkVersions, connect } from "./connect.ts";
 import { launch } from "./launch.ts";
+import { readNotices } from "./notices.ts";
 import { cancelRemote, checkOut, remoteRuns, remoteStatus } from "./remote-runs.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { download, gatherCases } from "./transfer.ts";
@@ -18,6 +19,7 @@ async function fetchRemote(connection: Connection, { name, id, folder }: NamedRu
       `${id} has ${grouped(solved)} of ${counted(cases, "case")} so far. Fetch it later, or take it over with: quakesweep resume ${shellWord(name)} --runner aws`,
     );
   const { remote, local } = await checkOut(connection, id, options.out ?? folder);
+  for (const notice of await readNotices(remote.storage.run)) options.onNotice?.(notice);
   if (status !== "complete" && !options.tablesOnly) await copyInputs(remote, local);
   if (status === "complete" && !options.tablesOnly)
     forecast(local, { bytes: diskBytes(local.plan, cases, options) }, options);
@@ -44,7 +46,11 @@ export function awsRunner(options: StackOptions): Runner {
       const remote = { ...run, storage: bucketStorage((await connected()).bucket, run.id) };
       await (what === "cases" ? gatherCases : copyInputs)(remote, run);
     },
-    status: async ({ id, folder }) => ({ ...(await remoteStatus(await connected(), id)), folder }),
+    async status({ id, folder }) {
+      const connection = await connected();
+      const status = await remoteStatus(connection, id);
+      return { ...status, folder, notices: await readNotices(bucketStorage(connection.bucket, id).run) };
+    },
     cancel: async ({ id }) => cancelRemote(await connected(), id),
     async open({ id }) {
       const { remote, local } = await checkOut(await connected(), id);

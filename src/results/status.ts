@@ -14,6 +14,8 @@ export type RunStatus = Pick<Manifest, "id" | "name" | "runner" | "synthetic" | 
   readonly solved: number;
   readonly started: string;
   readonly folder?: string;
+  /** Of a run on AWS: what its driver had to say while it was detached. */
+  readonly notices?: readonly string[];
 };
 
 export type SoundStatus = RunStatus & { readonly status: RunState };

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { beforeAll, expect, test } from "vitest";
@@ -65,6 +65,21 @@ test("nor do they through the state machine", async () => {
   await aws.json(args(...SMALL, "--detach"));
   expect((await finished(out)).status).toBe("complete");
   expect(csvOf(out)).toEqual(wanted);
+});
+
+test("status and fetch print the notices of a detached run", async () => {
+  const { out, args } = fresh();
+  let failures = 0;
+  aws.gateway.intercept = async (call, forward) =>
+    taskOf(call)?.range?.start === 240 && failures++ === 0 ? functionError("out of memory") : forward(call);
+  await aws.json(args("--shard-size", 120, "--detach", "--xlsx"));
+  await until(() => [...aws.plane.executions.values()].every(({ status }) => status !== "RUNNING"));
+  for (const command of ["status", "fetch"])
+    expect(await aws.cli([command, out])).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/rows 241 to 360.*out of memory/),
+    });
+  expect(existsSync(join(out, "tables.xlsx"))).toBe(true);
 });
 
 test("nor does a killed orchestrator, whose successor solves only the rest", async () => {

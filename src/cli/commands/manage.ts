@@ -44,6 +44,7 @@ export function addManageCommands(program: Command): void {
   command("status <run>", "show how far a run has come").action(async (name: string, flags: Options) => {
     const run = await (await manage()).runStatus(name, flags);
     if (run.runner !== "aws") sayIdle(flags, STACK_FLAGS, "this run was made here");
+    for (const notice of run.notices ?? []) say(notice);
     emit(flags, run, () => paragraphs(statusTable([run]), run.failures.map(failureText).join("\n")));
     if (run.status === "incomplete") process.exitCode = 1;
   });

@@ -152,3 +152,20 @@ test("collapses and blanks are told truly by a figure's where, a share's note an
     /1 collapsed, such as B.* 1 row whose where is blank, 1 of them for a collapse, such as C/,
   );
 });
+
+test("long titles that differ only in their ends give files that tell them apart", async () => {
+  const titles = [1, 3].flatMap((times) =>
+    ["0.05", "0.1"].map((r) => `${"Residual displacement ratio against period, mean, ".repeat(times)}r = ${r}`),
+  );
+  const study = {
+    records: [{ synthetic: "crustal", count: 1 }],
+    analysis: "elastic-spectrum",
+    parameters: { period: [0.5, 1] },
+    figures: titles.map((title) => ({ title, x: "period", y: "sd" })),
+  };
+  const cwd = scratch({ "s.json": JSON.stringify(study) });
+  await cliJson(["run", "s.json", "--out", "o"], { cwd });
+  const names = readdirSync(join(cwd, "o/figures")).slice(0, 4);
+  expect(names.map((name) => /r-[\d-]+(?=\.svg)/.exec(name)[0])).toEqual(["r-0-05", "r-0-1", "r-0-05", "r-0-1"]);
+  expect(Math.max(...names.map(({ length }) => length))).toBeLessThan(110);
+});

@@ -42,6 +42,19 @@ import { excludedSection, MOST_ROWS, methodSection, provenanceSection, suiteSect
 const MOST_BYTES = 3e6;
 const OWN_FIGURE = /^\d{2,}-[a-z\d-]*\.svg$/;
 
+/** Of a title, in a file's name. With its folders, that stays within the 260 characters of a path on Windows. */
+const MOST_LETTERS = 100;
+
+/** Long titles mostly differ in their ends, so it is the middle that is left out. */
+function wordsOf(title: string): string {
+  const words = title
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "-")
+    .replace(/^-|-$/g, "");
+  const half = MOST_LETTERS / 2 - 1;
+  return words.length > MOST_LETTERS ? `${words.slice(0, half)}--${words.slice(-half)}` : words || "figure";
+}
+
 /** An analysis's own chart is sought among this many of the first cases. */
 const EXHIBIT_CASES = 8;
 
@@ -155,12 +168,7 @@ export class Report implements Sink {
       for (const chart of charts) {
         await pause(signal);
         const svg = renderChart(chart, stampFor(label));
-        const words = chart.title
-          .toLowerCase()
-          .replace(/[^a-z\d]+/g, "-")
-          .slice(0, 50)
-          .replace(/^-|-$/g, "");
-        const stem = `${String(++count).padStart(2, "0")}-${words || "figure"}`;
+        const stem = `${String(++count).padStart(2, "0")}-${wordsOf(chart.title)}`;
         writeWhole(join(figureFolder, `${stem}.svg`), svg);
         if (asPng) writeWhole(join(figureFolder, `${stem}.png`), await pngOf(svg));
         bytes += svg.length;

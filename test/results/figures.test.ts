@@ -6,6 +6,7 @@ import { pngOf } from "../../src/charts/png.ts";
 import { renderChart } from "../../src/charts/svg.ts";
 import { CaseFigures } from "../../src/results/report/case-figures.ts";
 import { FigureData } from "../../src/results/report/figure-data.ts";
+import { fragilityCharts } from "../../src/results/report/fragility-curves.ts";
 import { lazyFrame } from "../../src/tables/frame.ts";
 import { plainLineage } from "../../src/tables/lineage.ts";
 import { cli, cliJson } from "../support/cli.ts";
@@ -151,6 +152,35 @@ test("collapses and blanks are told truly by a figure's where, a share's note an
   expect(textsOf(readFileSync(join(cwd, "o/figures/01-over.svg"), "utf8")).join(" ")).toMatch(
     /1 collapsed, such as B.* 1 row whose where is blank, 1 of them for a collapse, such as C/,
   );
+});
+
+test("a fragility table is drawn in a study that lists no figures", async () => {
+  const study = {
+    records: [{ synthetic: "crustal", count: 8 }],
+    analysis: "constant-strength",
+    parameters: {
+      period: [0.5, 1],
+      yieldCoefficient: 0.2,
+      intensityMeasure: "pga",
+      intensity: { from: 1, to: 8, step: 0.5 },
+    },
+    tables: { f: { fragility: "achievedDuctility > 3", by: ["period"] } },
+  };
+  const cwd = scratch({ "s.json": JSON.stringify(study) });
+  const { tables } = await cliJson(["run", "s.json", "--out", "o"], { cwd });
+  const svg = readFileSync(join(cwd, "o/figures/01-fragility-curves-f.svg"), "utf8");
+  expect([svg.match(/class="line"/g).length, textsOf(svg).includes("Intensity (m/s²)")]).toEqual([2, true]);
+
+  const rows = [...tables.f.rows, { period: 2, median: null, dispersion: null }];
+  const [{ series, subtitle }] = fragilityCharts(study, { f: { ...tables.f, rows } });
+  expect(subtitle).toContain("Not drawn: 1 row with no fit");
+  const { median, dispersion } = rows[0];
+  // Φ(0) and Φ(1).
+  for (const [x, y] of [
+    [median, 0.5],
+    [median * Math.exp(dispersion), 0.841345],
+  ])
+    expect(series[0].points).toContainEqual({ x: expect.closeTo(x, 9), y: expect.closeTo(y, 5) });
 });
 
 test("long titles that differ only in their ends give files that tell them apart", async () => {

@@ -34,6 +34,7 @@ import { CaseFigures } from "./case-figures.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
 import { FigureData } from "./figure-data.ts";
 import { figureSources } from "./figure-source.ts";
+import { fragilityCharts } from "./fragility-curves.ts";
 import { type DrawnFigure, figures, html, page, paragraphs } from "./html.ts";
 import { FIRST_CASES, longSection, resultSection } from "./result-section.ts";
 import { excludedSection, MOST_ROWS, methodSection, provenanceSection, suiteSection } from "./sections.ts";
@@ -192,7 +193,12 @@ export class Report implements Sink {
       return drawn;
     };
     const exhibit = await exhibitOf(run, this.#tablesOnly ? undefined : this.#analysis);
-    const resultFigures = figures([...(await drawAll(this.#specs)), ...(await draw(exhibit.charts))]);
+    const fitted = manifest.study.figures ? [] : fragilityCharts(plan.job, resultTables(run, this.#reduction));
+    const resultFigures = figures([
+      ...(await draw(fitted)),
+      ...(await drawAll(this.#specs)),
+      ...(await draw(exhibit.charts)),
+    ]);
     for (const note of notes) onNotice?.(note);
     if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
     const { counts } = this.#reduction;

@@ -1,0 +1,62 @@
+// For a study that lists no figures: the curves that its fragility tables have fitted.
+
+import type { Chart, Point } from "../../charts/chart.ts";
+import { spreadOver } from "../../charts/drawable.ts";
+import { nameOf } from "../../charts/labels.ts";
+import { MOST_COLOURS } from "../../charts/styles.ts";
+import { display } from "../../common/display.ts";
+import { exp, log } from "../../common/elementary.ts";
+import { counted, grouped } from "../../common/words.ts";
+import { normalShare } from "../../stats/normal.ts";
+import type { Job } from "../../sweep/job.ts";
+import type { ResultTable } from "../shown-table.ts";
+
+const MOST_CURVES = 200;
+const POINTS = 81;
+/** A curve is drawn this many dispersions to each side of its median: from 0.6% to 99.4%. */
+const REACH = 2.5;
+
+type Row = ResultTable["rows"][number];
+
+function curveOf({ median, dispersion }: Row): Point[] {
+  return Array.from({ length: POINTS }, (_, i) => {
+    const z = REACH * ((2 * i) / (POINTS - 1) - 1);
+    return { x: exp(log(Number(median)) + z * Number(dispersion)), y: normalShare(z) };
+  });
+}
+
+function chartOf(
+  name: string,
+  table: ResultTable,
+  { fragility, intensity = "intensity" }: Job["tables"][string],
+): Chart | undefined {
+  const { title, keys, rows, units } = table;
+  const fitted = rows.filter(({ median, dispersion }) => typeof median === "number" && typeof dispersion === "number");
+  if (fitted.length === 0) return undefined;
+  const byMedian = (a: Row, b: Row): number => Number(a.median) - Number(b.median);
+  const shown = fitted.length > MOST_CURVES ? spreadOver(fitted.toSorted(byMedian), MOST_CURVES) : fitted;
+  const nameOfRow = (row: Row): string => keys.map((key) => display(row[key])).join(", ") || "Fitted";
+  const remarks = [
+    `Fitted to ${fragility}`,
+    fitted.length < rows.length && `Not drawn: ${counted(rows.length - fitted.length, "row")} with no fit`,
+    shown.length < fitted.length &&
+      `${shown.length} of ${grouped(fitted.length)} curves are shown, with the lowest and highest median`,
+  ];
+  const areFew = shown.length <= MOST_COLOURS;
+  return {
+    title: `Fragility curves: ${title ?? name}`,
+    subtitle: remarks.filter(Boolean).join(". "),
+    xTitle: nameOf(String(intensity)) + (units.median ? ` (${units.median})` : ""),
+    yTitle: "Probability",
+    legendTitle: keys.map((key) => nameOf(key)).join(", ") || undefined,
+    series: areFew ? shown.map((row) => ({ name: nameOfRow(row), points: curveOf(row) })) : [],
+    behind: areFew ? undefined : { name: `Each of ${counted(shown.length, "row")}`, lines: shown.map(curveOf) },
+  };
+}
+
+/** A table with no fit at all has no chart. Its notes say why. */
+export function fragilityCharts({ tables: specs }: Job, tables: Readonly<Record<string, ResultTable>>): Chart[] {
+  return Object.entries(specs)
+    .filter(([name, spec]) => spec.fragility !== undefined && Object.hasOwn(tables, name))
+    .flatMap(([name, spec]) => chartOf(name, tables[name], spec) ?? []);
+}

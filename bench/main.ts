@@ -2,6 +2,7 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { windows } from "./collapse-windows.ts";
+import { figures, history, workbook } from "./memory.ts";
 import { large, own } from "./own-cases.ts";
 import { limit, rules } from "./rules.ts";
 import { cases, listing } from "./scale.ts";
@@ -35,6 +36,9 @@ const ALL: Record<string, () => void | Promise<void>> = {
   large,
   cases,
   listing,
+  figures,
+  history,
+  workbook,
   records,
 };
 

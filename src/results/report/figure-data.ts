@@ -12,8 +12,9 @@ import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { compareKeys, type Frame } from "../../tables/frame.ts";
 import { CASES } from "../../tables/steps.ts";
-import { FigureRows, type Panel, type Place } from "./figure-rows.ts";
+import { FigureRows, type Panel } from "./figure-rows.ts";
 import type { FigureSource } from "./figure-source.ts";
+import type { Places } from "./places.ts";
 import { RecordCurves } from "./record-curves.ts";
 
 const MOST = { panels: 24, onARamp: 100, namedCategories: 20 };
@@ -71,62 +72,72 @@ export class FigureData {
     this.#rows.add(frame);
   }
 
-  #seriesOf(name: string, places: readonly Place[], index: number, areMany: boolean, isCrowded = false): Series {
+  #seriesOf(
+    name: string,
+    places: Places,
+    members: readonly number[],
+    index: number,
+    areMany: boolean,
+    isCrowded = false,
+  ): Series {
     const { band, swap, along, intervals } = this.spec;
     const [y, mark] = [this.#ys[index], [this.spec.mark].flat()[index] ?? this.spec.mark];
-    const mean = ({ sums, counts }: Place, column: string | undefined): number | undefined => {
+    const mean = (place: number, column: string | undefined): number | undefined => {
       const i = this.#rows.columns.indexOf(column as string);
-      return counts[i] > 0 ? sums[i] / counts[i] : undefined;
+      return i >= 0 && places.count(place, i) > 0 ? places.mean(place, i) : undefined;
     };
-    const isInOrder = mark === "point" || places[0]?.category !== undefined;
-    const ordered = isInOrder ? places : places.toSorted((a, b) => compareKeys([a.along], [b.along]));
+    const isInOrder = mark === "point" || places.categories[members[0]] !== undefined;
+    const ordered = isInOrder
+      ? members
+      : members.toSorted((a, b) => compareKeys([places.alongs[a]], [places.alongs[b]]));
     // Intervals would hide a ramp of lines, or a curve that turns back.
     const isBare = band || swap || (intervals !== true && (along || isCrowded));
     const [interval, published] = [isBare ? undefined : this.#source.intervalOf(y), this.#source.publishedOf(y)];
-    const pointsIn = (column: string, more?: (place: Place) => Partial<Point>): Point[] =>
+    const pointsIn = (column: string, more?: (place: number) => Partial<Point>): Point[] =>
       ordered.flatMap((place) => {
         const value = mean(place, column);
         return value === undefined
           ? []
-          : { x: place.category ?? place.sums[0] / place.counts[0], y: value, ...more?.(place) };
+          : { x: places.categories[place] ?? places.mean(place, 0), y: value, ...more?.(place) };
       });
     const points = pointsIn(y, (place) => {
       // The ends of several rows' intervals do not bound their mean.
-      const [low, high] = place.counts[1 + index] > 1 ? [] : (interval ?? []).map((end) => mean(place, end));
-      return {
-        spread: index === 0 ? mean(place, band) : undefined,
-        interval: low === undefined || high === undefined ? undefined : [low, high],
-        label: place.name ?? (areMany ? place.category : undefined),
-      };
+      const [low, high] = places.count(place, 1 + index) > 1 ? [] : (interval ?? []).map((end) => mean(place, end));
+      const spread = index === 0 ? mean(place, band) : undefined;
+      const label = places.names[place] ?? (areMany ? places.categories[place] : undefined);
+      const isBounded = low !== undefined && high !== undefined;
+      // Most points have none of these, and need no room for them.
+      if (spread === undefined && label === undefined && !isBounded) return {};
+      return { spread, interval: isBounded ? [low, high] : undefined, label };
     });
     return { name, mark: mark as Series["mark"], points, published: published ? pointsIn(published) : undefined };
   }
 
   /** A few series have a colour each, and many numbers a ramp. Any others are grey lines under their mean, or dots of one colour. */
   #linesOf(
-    panel: Panel,
+    { places }: Panel,
     values: readonly Value[],
   ): Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: string } {
     const { series: by, labels, mark } = this.spec;
-    const places = [...panel.places.values()];
-    const areMany = new Set(places.map(({ category }) => category)).size > MOST.namedCategories;
+    const all = places.all();
+    const areMany = new Set(places.categories).size > MOST.namedCategories;
     if (!by)
       return {
         series: this.#ys.map((y, i) =>
-          this.#seriesOf(labels?.[i] ?? nameOf(y, this.#source.hasNotes), places, i, areMany),
+          this.#seriesOf(labels?.[i] ?? nameOf(y, this.#source.hasNotes), places, all, i, areMany),
         ),
       };
-    const members = groupBy(places, (place) => place.series);
+    const members = groupBy(all, (place) => places.series[place]);
     const each = (): Series[] =>
       values.map((value) =>
-        this.#seriesOf(nameOfValue(value), members.get(value) ?? [], 0, areMany, values.length > MOST_COLOURS),
+        this.#seriesOf(nameOfValue(value), places, members.get(value) ?? [], 0, areMany, values.length > MOST_COLOURS),
       );
     const areNumbers = values.every((value) => typeof value === "number");
     if (values.length <= (areNumbers ? MOST.onARamp : MOST_COLOURS))
       return { series: each(), legendTitle: this.#source.labelOf(by) };
     const which = `${grouped(values.length)} values of ${by}`;
     if (mark === "point")
-      return { series: [this.#seriesOf(by, places, 0, areMany)], remark: `Its ${which} are drawn alike` };
+      return { series: [this.#seriesOf(by, places, all, 0, areMany)], remark: `Its ${which} are drawn alike` };
     const lines = each()
       .map(({ points }) => points)
       .filter((points) => points.length > 0);
@@ -155,8 +166,9 @@ export class FigureData {
   #remarksOn({ rows, places, ofSurvivors, firstCollapse }: Panel): (string | false)[] {
     const { table, band } = this.spec;
     const noun = table === CASES ? "case" : "row";
-    const most = [...places.values()].reduce((count, { counts }) => Math.max(count, counts[1]), 1);
-    const isEven = [...places.values()].every(({ counts }) => counts[1] === most);
+    const counts = places.all().map((place) => places.count(place, 1));
+    const most = counts.reduce((a, b) => Math.max(a, b), 1);
+    const isEven = counts.every((count) => count === most);
     const signed = this.#ys.find((y) => this.#source.isSigned(y));
     return [
       most > 1 && `Each point is the mean of ${isEven ? "" : "up to "}${counted(most, noun)}`,
@@ -184,7 +196,7 @@ export class FigureData {
       (value) => [value, this.#rows.panels.get(value) as Panel] as const,
     );
     const filled = all.filter(([, { places }]) => places.size > 0);
-    const values = sortedValues(filled.flatMap(([, { places }]) => [...places.values()].map(({ series }) => series)));
+    const values = sortedValues(filled.flatMap(([, { places }]) => unique(places.series)));
     if (all.length === 0)
       return {
         charts: [],
@@ -194,9 +206,7 @@ export class FigureData {
       return { charts: [], lack: `is empty: no row has values of both ${x} and ${this.#ys.join(" or ")}` };
     if (by && values.every((value) => value === null)) return { charts: [], lack: `is empty: no row has a ${by}` };
 
-    const areCategories = filled.some(([, { places }]) =>
-      [...places.values()].some(({ category }) => category !== undefined),
-    );
+    const areCategories = filled.some(([, { places }]) => places.categories.some((category) => category !== undefined));
     const curves = this.behind?.linesByPanel();
     const { xTitle = labelOf(x), yTitle = unique(this.#ys.map(labelOf)).join("; ") } = this.spec;
     const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {

@@ -10,24 +10,15 @@ import { type Frame, groupRows, present, rowsWhere } from "../../tables/frame.ts
 import { mayEnter } from "../../tables/lineage.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import type { FigureSource } from "./figure-source.ts";
+import { type PlaceKey, Places } from "./places.ts";
 
 const MOST = { dots: 1200, places: 200_000 };
 /** So many dots are kept at each end of x and of every y. */
 const EXTREMES = 25;
 
-/** One dot, or one point of a line, which is the mean of the rows that fall there. */
-export interface Place {
-  readonly series: Value;
-  readonly along: Value;
-  readonly category: string | undefined;
-  readonly name: string | undefined;
-  /** By `FigureRows.columns`: the sum, and how many rows gave it. */
-  readonly sums: number[];
-  readonly counts: number[];
-}
-
 export class Panel {
-  places = new Map<string | number, Place>();
+  /** Their columns are `FigureRows.columns`. */
+  places: Places;
   /** Of the rows that were chosen: those that have a place, and those that cannot be drawn. */
   readonly rows = { drawn: 0, collapsed: 0, failed: 0, blank: 0, unplaced: 0, drawnCollapses: 0 };
   firstCollapse: string | undefined;
@@ -36,6 +27,10 @@ export class Panel {
   stride = 1;
   /** For x and each y: a dot between these is no extreme. */
   inner: readonly (readonly [number, number])[] = [];
+
+  constructor(width: number) {
+    this.places = new Places(width);
+  }
 }
 
 export class FigureRows {
@@ -68,7 +63,7 @@ export class FigureRows {
     const frame = this.#source.widened(given);
     for (const rows of groupRows(frame, panels ? [panels] : [], this.#chosen(frame))) {
       const value = panels ? present(frame.column(panels)[rows[0]]) : null;
-      const panel = this.panels.get(value) ?? new Panel();
+      const panel = this.panels.get(value) ?? new Panel(this.columns.length);
       this.panels.set(value, panel);
       const drawn = this.#drawable(frame, rows, panel);
       if (this.areDots) this.#addDots(frame, drawn, panel);
@@ -122,39 +117,34 @@ export class FigureRows {
     });
   }
 
-  #placeAt(frame: Frame, row: number): Place {
-    const { series, x, along = x } = this.#spec;
+  #keyAt(frame: Frame, row: number, along: Value): PlaceKey {
+    const { series, x } = this.#spec;
     const across = frame.column(x)[row];
     return {
       series: series ? present(frame.column(series)[row]) : null,
-      along: frame.column(along)[row],
+      along,
       category: typeof across === "number" ? undefined : String(across),
       name: this.areDots ? this.#nameAt(frame, row) : undefined,
-      sums: this.columns.map(() => 0),
-      counts: this.columns.map(() => 0),
     };
   }
 
-  #gather(frame: Frame, rows: readonly number[], place: Place): Place {
+  #gather(frame: Frame, rows: readonly number[], places: Places, place: number): void {
     for (const [i, name] of this.columns.entries()) {
       const column = frame.column(name);
       for (const row of rows) {
         const value = toNumber(column[row]);
-        if (!Number.isFinite(value)) continue;
-        place.sums[i] += value;
-        place.counts[i]++;
+        if (Number.isFinite(value)) places.add(place, i, value);
       }
     }
-    return place;
   }
 
   #addToLine(frame: Frame, rows: readonly number[], panel: Panel): void {
-    const { series, x, along = x } = this.#spec;
-    const key = `${series && present(frame.column(series)[rows[0]])}\n${frame.column(along)[rows[0]]}`;
-    const known = panel.places.get(key);
-    const hasRoom = known || this.#places++ < MOST.places;
+    const { x, along = x } = this.#spec;
+    const key = this.#keyAt(frame, rows[0], frame.column(along)[rows[0]]);
+    const known = panel.places.find(key.series, key.along);
+    const hasRoom = known !== undefined || this.#places++ < MOST.places;
     panel.rows[hasRoom ? "drawn" : "unplaced"] += rows.length;
-    if (hasRoom) panel.places.set(key, this.#gather(frame, rows, known ?? this.#placeAt(frame, rows[0])));
+    if (hasRoom) this.#gather(frame, rows, panel.places, known ?? panel.places.open(key));
   }
 
   #addDots(frame: Frame, rows: readonly number[], panel: Panel): void {
@@ -164,7 +154,7 @@ export class FigureRows {
       const isExtreme = (): boolean =>
         panel.inner.some(([low, high], i) => toNumber(sizes[i][row]) < low || toNumber(sizes[i][row]) > high);
       if (index % panel.stride !== 0 && !isExtreme()) continue;
-      panel.places.set(index, this.#gather(frame, [row], this.#placeAt(frame, row)));
+      this.#gather(frame, [row], panel.places, panel.places.open(this.#keyAt(frame, row, index)));
       if (panel.places.size > MOST.dots + 4 * EXTREMES * sizes.length) thin(panel, sizes.length);
     }
   }
@@ -173,12 +163,16 @@ export class FigureRows {
 /** Keeps the extremes of the first `count` columns, and of the other dots an even selection. */
 function thin(panel: Panel, count: number): void {
   while (panel.rows.drawn > MOST.dots * panel.stride) panel.stride *= 2;
-  const all = [...panel.places];
-  const kept = new Set(all.filter(([index]) => Number(index) % panel.stride === 0));
+  const { places } = panel;
+  const all = places.all();
+  const kept = new Set(all.filter((place) => Number(places.alongs[place]) % panel.stride === 0));
   panel.inner = Array.from({ length: count }, (_, i) => {
-    const sorted = all.filter(([, { counts }]) => counts[i] > 0).sort(([, a], [, b]) => a.sums[i] - b.sums[i]);
-    for (const entry of [...sorted.slice(0, EXTREMES), ...sorted.slice(-EXTREMES)]) kept.add(entry);
-    return [sorted[EXTREMES - 1]?.[1].sums[i] ?? Infinity, sorted.at(-EXTREMES)?.[1].sums[i] ?? -Infinity];
+    const sorted = all
+      .filter((place) => places.count(place, i) > 0)
+      .sort((a, b) => places.mean(a, i) - places.mean(b, i));
+    for (const place of [...sorted.slice(0, EXTREMES), ...sorted.slice(-EXTREMES)]) kept.add(place);
+    if (sorted.length < EXTREMES) return [Infinity, -Infinity];
+    return [places.mean(sorted[EXTREMES - 1], i), places.mean(sorted[sorted.length - EXTREMES], i)];
   });
-  panel.places = new Map(all.filter((entry) => kept.has(entry)));
+  panel.places = places.only(all.filter((place) => kept.has(place)));
 }

@@ -53,6 +53,16 @@ function withFrozenList(solve: Solve): Solve {
     solve(cases.length === 1 ? [...cases] : Object.freeze(cases.map((each) => Object.freeze(each))), motion);
 }
 
+/** No outcome can then be taken for another case's. An answer that is not one outcome is refused later. */
+function oneAtATime(solve: Solve): Solve {
+  return (cases, motion) => {
+    const answers = cases.map((each) => solve([each], motion));
+    const odd = answers.findIndex((answer) => !Array.isArray(answer) || answer.length !== 1);
+    if (odd < 0) return answers.flat();
+    return cases.length === 1 ? answers[odd] : [];
+  };
+}
+
 /** A value under a name that is no output, where an output has none, is likely misspelt. */
 function withStraysNamed(outcome: Outcome, outputs: readonly string[]): Outcome {
   const values = outcome?.values;
@@ -63,7 +73,8 @@ function withStraysNamed(outcome: Outcome, outputs: readonly string[]): Outcome 
 }
 
 export function guardedSolve(analysis: AnyAnalysis): Solve {
-  const solve = withOwnMotion(withFrozenList((cases, motion) => analysis.solve(cases, motion)));
+  const together = withOwnMotion(withFrozenList((cases, motion) => analysis.solve(cases, motion)));
+  const solve = analysis.sharedAxis === undefined ? oneAtATime(together) : together;
   if (typeof analysis.outputs.of === "function") return solve;
   const outputs = Object.keys(analysis.outputs);
   return (cases, motion) => {

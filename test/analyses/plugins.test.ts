@@ -73,13 +73,19 @@ test.each([
   "const outcomes = []; while (cases.length > 0) outcomes.push(answer(cases.pop())); return outcomes;",
   "cases.push(cases.shift()); return cases.map(answer);",
   "const [a, b] = [cases[0], cases.at(-1)]; [a.parameters, b.parameters] = [b.parameters, a.parameters]; return cases.map(answer);",
+  "return cases.toReversed().map(answer);",
 ])("a plugin that changes its list mislabels no case: %s", async (body) => {
+  // One that asks for several cases at once answers for the order of a copy.
+  for (const shared of body.includes("toReversed") ? [""] : ["", 'sharedAxis: "k",']) await checkLabels(body, shared);
+});
+
+async function checkLabels(body, shared) {
   const cwd = scratch({
     "p.mjs": `import { z } from ${JSON.stringify(import.meta.resolve("zod"))};
       const answer = ({ parameters: { k } }) => ({ status: "ok", values: { v: k } });
-      export default { name: "own", records: "none", parameters: { k: z.number() }, outputs: { v: "m" }, solve(cases) { ${body} } };`,
+      export default { name: "own", records: "none", parameters: { k: z.number() }, outputs: { v: "m" }, ${shared} solve(cases) { ${body} } };`,
     "s.yaml": "analysis: own\nparameters: { k: [1, 2, 3, 4, 5] }",
   });
   await cliJson(["run", "s.yaml", "--plugin", "p.mjs", "--out", "out", "--shard-size", 5, "--no-report"], { cwd });
   expect(readCsv(join(cwd, "out/cases.csv"))).toMatchObject([1, 2, 3, 4, 5].map((k) => ({ k, v: k, status: "ok" })));
-});
+}

@@ -121,13 +121,13 @@ test.each(["in", "in/A.AT2", "in/*.AT2", "all.zip"])(
   async (path) => {
     const files = { "A.AT2": Buffer.from(MADE_UP.peer), "_SearchResults.csv": Buffer.from(REPORT) };
     const folder = scratch({ "in/A.AT2": MADE_UP.peer, "in/_SearchResults.csv": REPORT, "all.zip": zipSync(files) });
-    const { records, warnings } = await collectRecords([{ path: join(folder, path) }], {
+    const { records, warnings, notices } = await collectRecords([{ path: join(folder, path) }], {
       select: { magnitude: { min: 6 } },
     });
     expect(records).toMatchObject([{ magnitude: 6.9, distance: 7.5, distanceTo: "rupture" }]);
-    expect([records[0].avs30, warnings.join()]).toEqual([
+    expect([records[0].avs30, [...notices, ...warnings].join()]).toEqual([
       undefined,
-      expect.stringMatching(/scale factor, which is not applied/),
+      expect.stringMatching(/Rrup.*scale factor, which is not applied/),
     ]);
   },
 );

@@ -93,7 +93,11 @@ function dataRecordAt(file: Uint8Array, offset: number): DataRecord {
   const blockettes = blockettesOf(view, isLittle);
   const [layout, exactRate] = [blockettes.get(BLOCKETTE.layout), blockettes.get(BLOCKETTE.rate)];
   if (layout === undefined) throw unreadable();
-  const [size, areLittle, length] = [FLOAT_BYTES[bytes[layout + 4]], bytes[layout + 5] === 0, 2 ** bytes[layout + 6]];
+  const [size, areLittle, length] = [
+    FLOAT_BYTES[bytes[layout + 4]],
+    bytes[layout + 5] === 0,
+    1 << Math.min(bytes[layout + 6], 30),
+  ];
   const [count, data] = [word(AT.count), word(AT.data)];
   if (length < AT.end || length > bytes.length || (size && data + count * size > length))
     throw size ? damaged() : unreadable();

@@ -9,7 +9,7 @@ export interface PlaceKey {
 }
 
 /** More than a figure has of places, and so of values of `along`. */
-const MOST_ALONG = 2 ** 20;
+const MOST_ALONG = 1 << 20;
 
 function numberIn(numbers: Map<Value, number>, value: Value): number {
   if (!numbers.has(value)) numbers.set(value, numbers.size);

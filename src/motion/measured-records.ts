@@ -30,7 +30,7 @@ function triosAmong(records: readonly RecordSummary[]): RecordSummary[][] {
 async function jmaIntensities(
   sources: readonly RecordSource[],
   { sites, signal }: CollectOptions,
-): Promise<{ intensities: Map<string, number>; warnings: string[] }> {
+): Promise<{ intensities: Map<string, number>; notices: string[] }> {
   const [files, options] = [sources.filter(({ path }) => path).map(asRead), { select: EVERY_COMPONENT, sites, signal }];
   const sets = triosAmong((await collectRecords(files, options)).records);
   const waiting = new Map(sets.flatMap((trio) => trio.map(({ hash }) => [hash, trio] as const)));
@@ -48,7 +48,7 @@ async function jmaIntensities(
     }
   };
   if (sets.length > 0) await collectRecords(files, { ...options, keep });
-  return { intensities, warnings: namesAloneWarning(sets, "trio").map((warning) => `For jmaIntensity, ${warning}`) };
+  return { intensities, notices: namesAloneWarning(sets, "trio").map((text) => `For jmaIntensity, ${text}`) };
 }
 
 /** Takes the measures that are asked for, and those that a selection reads. */
@@ -57,9 +57,7 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
   const measures = FURTHER_MEASURES.filter(
     (name) => options.measures?.includes(name) || selections.some((select) => select?.[name]),
   );
-  const { intensities, warnings: doubts = [] } = measures.includes("jmaIntensity")
-    ? await jmaIntensities(sources, options)
-    : {};
+  const { intensities, notices = [] } = measures.includes("jmaIntensity") ? await jmaIntensities(sources, options) : {};
   const collection = await collectRecords(sources, { ...options, measures, intensities });
   const scaled = sources.filter(({ scale, scaleToPga }) => intensities?.size && (scale ?? scaleToPga) !== undefined);
   const warnings =
@@ -68,5 +66,9 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
           `jmaIntensity is that of each recording as it was read, and takes no account of the scaling of ${counted(scaled.length, "source")}.`,
         ]
       : [];
-  return { ...collection, warnings: [...collection.warnings, ...doubts, ...warnings] };
+  return {
+    ...collection,
+    warnings: [...collection.warnings, ...warnings],
+    notices: [...(collection.notices ?? []), ...notices],
+  };
 }

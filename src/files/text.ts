@@ -78,5 +78,6 @@ export function plainForms(text: string): string {
   return text
     .normalize("NFKC")
     .replace(/[\u2010-\u2013\u2212]/g, "-")
+    .replaceAll("\u2215", "/")
     .replace(/[\u200b\u200e\u200f\ufeff]/g, "");
 }

@@ -13,6 +13,8 @@ export interface Setting {
   readonly holds: Format["holds"];
   /** Whether the file holds other channels, and whether they are taken too. */
   readonly others: "none" | "left" | "taken";
+  /** Whether any of its channels is known to be off the surface. */
+  readonly hasPlaces: boolean;
 }
 
 interface Evidence<T> {
@@ -47,7 +49,7 @@ function directionEvidence(
 
 function placeEvidence(
   { facts, header = "", heading = "", isOnSurface }: Channel,
-  { name, holds }: Setting,
+  { name, holds, hasPlaces }: Setting,
 ): Evidence<Sensor> {
   const { location, borehole, structure, component = "" } = facts;
   const located = location === undefined ? undefined : sensorAt(location);
@@ -63,7 +65,8 @@ function placeEvidence(
   const channel = /(?<![A-Z])(?:NS|EW|UD)1(?![A-Z\d])/i.exec(`${component} ${heading} ${header} ${name}`)?.[0];
   if (channel) return { hint: `is named ${channel}, as KiK-net's borehole channels are` };
   const word = structureIn(`${header}\n${heading}`);
-  return { hint: word && `has ${quoted(word)} in its header` };
+  if (word) return { hint: `has ${quoted(word)} in its header` };
+  return { hint: hasPlaces ? "is in one file with records of a borehole or a structure" : undefined };
 }
 
 export function directionAndPlace(

@@ -12,6 +12,7 @@ import { type Channel, type ReadOptions, tooManySamples } from "./formats/format
 import { own } from "./formats/own.ts";
 import type { GroundMotion } from "./record.ts";
 import { samplesOf } from "./samples.ts";
+import { sensorAt } from "./sensor.ts";
 import { unitFactor } from "./units.ts";
 import { linesOnQuantity, linesOnStep, linesOnUnit, shownLines } from "./unread-header.ts";
 
@@ -130,6 +131,7 @@ export async function readRecordFile(
 
   const warnings: { id?: string; text: string }[] = (file.warnings ?? []).map((text) => ({ text }));
   const others = several ? (wanted ? "left" : "taken") : "none";
+  const hasPlaces = channels.some(({ facts }) => (sensorAt(facts.location ?? "") ?? "surface") !== "surface");
   const overruled = new Set<string>();
   const unconfirmed = new Map<string, string>();
   const records = channels.flatMap((channel, i): GroundMotion[] => {
@@ -141,7 +143,9 @@ export async function readRecordFile(
     const words = channel.unit === undefined ? linesOnQuantity(channel) : [];
     if (words.length > 0) unconfirmed.set(id, shownLines(words));
     // This is said of the file, since the record may be left out because of it.
-    const placed = directionAndPlace(channel, { name, holds, others }, options, (text) => overruled.add(text));
+    const placed = directionAndPlace(channel, { name, holds, others, hasPlaces }, options, (text) =>
+      overruled.add(text),
+    );
     const { synthetic = false } = channel;
     const facts = Object.fromEntries(
       Object.entries(channel.facts).filter(([key, value]) => value !== undefined && !["assumed", "hint"].includes(key)),

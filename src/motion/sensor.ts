@@ -13,7 +13,8 @@ const STRUCTURE =
   /\b(?:deck|roof|floor|flr|level|stor(?:e?y|ies)|basement|bent|column|pier|abutment|tower|pylon|girder|span|crest|dam|wall|slab|footing|foundation|pile|building|bldg|bridge|tunnel|wharf|truss|penthouse|structure|top)s?\b|屋上|天端|頂部|桁|\d(?:階|F\b)/i;
 
 /** A station may be named for a dam or a bridge, so in free text only these words place a sensor. */
-const IN_TITLE = /down-?hole|bore-?hole|地中(?!構造|海)|\bG\.?L\.? ?- ?0*[1-9]\d*|(?<![a-z])roof(?![a-z])|屋上/i;
+const IN_TITLE =
+  /down-?hole|bore-?hole|地中(?!構造|海)|(?<![a-z])G\.?L\.? ?- ?0*[1-9]\d*|(?<![a-z])roof(?![a-z])|屋上/i;
 const IN_HEADING =
   /(?<![a-z])(?:deck|girder|crest|basement|top|floor)(?![a-z])|天端|頂部|桁|(?<![\w.])\d\d?(?:階|F\b)/i;
 
@@ -21,9 +22,9 @@ const IN_HEADING =
 export const saysSurface = (text: string): boolean =>
   /free[- _]?field|outcrop|ground[- _](?:surface|motion|acc)|^ground(?: ?[([]|$)|地表|地震動/im.test(text.trim());
 
-/** A structure that free text mentions. The sensor may be on it, or only near it. */
+/** A structure or a depth that free text mentions. The sensor may be on it, or only near it. */
 export const structureIn = (text: string): string | undefined =>
-  /(?<![a-z])(?:dam|bridge|building|presa|corona|cortina|puente|edificio|azotea|s[oó]tano|estructura|pozo)(?![a-z])|ダム|建物/i.exec(
+  /(?<![a-z])(?:dam|bridge|building|presa|corona|cortina|puente|edificio|azotea|s[oó]tano|estructura|pozo)(?![a-z])|ダム|建物|フーチング|(?:設置深|sensor depth)\D{0,8}0*[1-9]\d*/i.exec(
     text,
   )?.[0];
 

@@ -3,6 +3,7 @@
 
 import { quoted } from "../common/words.ts";
 import { parseNumber } from "../files/number.ts";
+import { sizeIn } from "../files/si.ts";
 import { directionOf } from "./direction.ts";
 import type { Channel } from "./formats/format.ts";
 import { saysAcceleration } from "./formats/table/quantity.ts";
@@ -17,14 +18,18 @@ const RATES = [20, 25, 40, 50, 64, 80, 100, 125, 128, 200, 250, 256, 400, 500, 5
 const FIGURE = /(?<![A-Za-z\d._/-]|\d[:,])(\d*[.,]?\d+(?:[ed][-+]?\d+)?)(?![.,:/_-]?\d| - \d) ?([\p{L}%]*)/giu;
 const OTHER_UNIT = /^(?:m?g|gals?|[kcm]?m|ft|in|%|kine|deg)$/i;
 
+const FRACTION = /(?<![\d./])1 ?\/ ?(\d+)(?![\d./])/g;
+
 function stepsOn(line: string): number[] {
-  return [...line.matchAll(FIGURE)].flatMap(([, digits, word]) => {
+  const decimals = line.replace(FRACTION, (_, rate) => (1 / Number(rate)).toFixed(8));
+  return [...decimals.matchAll(FIGURE)].flatMap(([, digits, word]) => {
     const value = parseNumber(digits.replace(",", "."));
     if (OTHER_UNIT.test(word)) return [];
-    if (/^ms/i.test(word)) return value / 1000;
-    if (value >= STEPS.least && value < STEPS.most) return value;
-    const isRate = /^hz$/i.test(word) ? value >= RATES[0] : RATES.includes(value) && !/^s(?:e[cgk].*)?$/i.test(word);
-    return isRate ? 1 / value : [];
+    const [seconds, hertz] = ["s", "Hz"].map((unit) => (word ? sizeIn(word, unit) : undefined));
+    if (hertz) return value * hertz >= RATES[0] ? 1 / (value * hertz) : [];
+    const step = value * (seconds ?? (/^ms/i.test(word) ? 1e-3 : 1));
+    if (step >= STEPS.least && step < STEPS.most) return step;
+    return RATES.includes(value) && !seconds && !/^se[cgk]/i.test(word) ? 1 / value : [];
   });
 }
 

@@ -21,6 +21,7 @@ test.each([
   ["m/seg/seg", "m/s²", 1],
   ["単位：ｃｍ", "m", 0.01],
   ["―", "", 1],
+  ["㎨", "m/s²", 1],
 ])("%s is read", (text, unit, factor) => expect(toSi(text)).toEqual({ unit, factor }));
 
 test.each(["mN", "mPa", "cm mm", "in kips", "N-S", "10 kN", "year"])("%s is not taken for a known unit", (text) =>

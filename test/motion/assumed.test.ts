@@ -65,6 +65,9 @@ test.each([
   [{ f: columns("Sunta: Z\nRegistro\n", 1) }, /header line "Sunta: Z"/],
   [{ f: asa("PRESA INVENTADA CORONA", "CUERPO DE LA PRESA") }, /"PRESA" in its header/],
   [{ f: asa("PRESA INVENTADA", "ROCA") }, /"PRESA" in its header/],
+  [{ "Port_GL-83m_NS.csv": asCsv(noise(1)) }, /"GL-83" in its name/],
+  [{ "a_NS.csv": `設置深度: 100m\n${asCsv(noise(1))}` }, /"設置深度: 100" in its header/],
+  [{ f: columns("roof_NS plinth_NS\n", 1, 2) }, /in one file with records of a borehole or a structure/],
   [{ "roof_NS.csv": asCsv(noise(1)) }, /"roof" in its name/],
 ])("a hint makes it one warning: %#", async (files, warning) => {
   expect(await told(files)).toMatchObject({ warnings: [expect.stringMatching(warning)], notices: [] });

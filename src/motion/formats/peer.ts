@@ -27,7 +27,8 @@ function factsOf(header: string): RecordFacts {
 export const peer: Format = {
   name: "PEER",
   holds: "ground motion",
-  matches: (head) => SIZE_LINE.test(head),
+  // Other programs write such a line too, with a heading under it.
+  matches: (head) => SIZE_LINE.test(head) && !/^.*\n[^\d\n]*\p{L}{3}/u.test(head.slice(head.search(SIZE_LINE))),
   read(lines) {
     const size = findLine(lines, SIZE_LINE, 0);
     const header = headerOf(lines, 0, size);

@@ -3,6 +3,7 @@
 import { InputError } from "../../../common/errors.ts";
 import type { Row } from "../../../files/lines.ts";
 import { parseNumber } from "../../../files/number.ts";
+import { sizeIn } from "../../../files/si.ts";
 import { directionOf } from "../../direction.ts";
 import { hasScaledUnit, unitIn } from "../../units.ts";
 
@@ -21,8 +22,8 @@ const NUMBER = String.raw`(\d*[.,]?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
 const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=]|,(?=\s?\d*\.\d)|of|at|is)?\s?[:=]?\s?`;
 const STEP_NAMES = String.raw`\bdt|[Δ⊿△]t|\bdelta[ _-]?t\b|time[ _-]?(?:step|increment|interval)|sampl\w+[ _-]?(?:interval|period|time|step)(?:_s)?|\bintervals?(?= of)|spaced|時間刻み|刻み(?:時間|幅)?|時間間隔|サンプリング(?:間隔|周期)|データ間隔`;
 const RATE_NAMES = String.raw`sampl\w+[ _-]?(?:rate|freq\w*)?|(?:tasa|frecuencia) de muestreo|\bfs\b|サンプリング(?:周波数|レート)?`;
-const STEP = new RegExp(String.raw`(?:${STEP_NAMES})${JOINT}${NUMBER}\s?(ms|ミリ秒)?`, "gi");
-const RATE = new RegExp(String.raw`(?:${RATE_NAMES})${JOINT}${NUMBER}\s?(Hz|sps)?`, "gi");
+const STEP = new RegExp(String.raw`(?:${STEP_NAMES})${JOINT}${NUMBER}\s?(ms|ミリ秒|[uμ]s)?`, "gi");
+const RATE = new RegExp(String.raw`(?:${RATE_NAMES})${JOINT}${NUMBER}\s?(k?Hz|sps)?`, "gi");
 const PER_SECOND = new RegExp(
   String.raw`(?<![\d.])${NUMBER}\s?(?:sps\b|(?:samples|pts|points)\s?(?:/|per )s|Hz sampl)`,
   "gi",
@@ -35,14 +36,14 @@ export const isSameStep = (a: number, b: number): boolean => Math.abs(a / b - 1)
 /** As in "dt = 0.01", "SAMPLING INTERVAL (sec) : 0.005" or "sampling rate: 100 Hz". */
 export function stepsIn(titles: string): number[] {
   const seconds = [...titles.matchAll(STEP)].map(
-    ([, before = "", value, after]) => numberIn(value) / (after || /^ms/i.test(before) ? 1000 : 1),
+    ([, before = "", value, after]) => numberIn(value) / Math.round(1 / (sizeIn(after ?? before, "s") ?? 1)),
   );
   const rates = [...titles.matchAll(RATE)]
     .filter(
-      ([all, before = "", , after]) => after || /^(?:hz|sps)$/i.test(before) || /rate|fre[qc]|tasa|周波数/i.test(all),
+      ([all, before = "", , after]) => after || /^(?:k?hz|sps)$/i.test(before) || /rate|fre[qc]|tasa|周波数/i.test(all),
     )
-    .map((match) => match[2]);
-  const perSecond = [...rates, ...[...titles.matchAll(PER_SECOND)].map((match) => match[1])].map(numberIn);
+    .map(([, before = "", value, after]) => numberIn(value) * (sizeIn(after ?? before, "Hz") ?? 1));
+  const perSecond = [...rates, ...[...titles.matchAll(PER_SECOND)].map((match) => numberIn(match[1]))];
   const steps = [...seconds, ...perSecond.map((rate) => 1 / rate)].filter((step) => step > 0 && step < 1);
   return steps.filter((step, i) => steps.findIndex((other) => isSameStep(other, step)) === i);
 }

@@ -49,6 +49,8 @@ export interface Wanted extends WantedNames {
 type Warn = (line: number, text: string) => void;
 
 const LONGEST_CELL = 5000;
+/** Each stands for the cell above it. */
+const DITTO = new Set(["〃", "″", "同上", "仝", "ditto", "Ditto"]);
 
 export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: string | undefined): readonly Sheet[] {
   const titles = sheets.flatMap(({ name }) => name ?? []);
@@ -74,8 +76,9 @@ function sheetOf(path: string, sheets: readonly Sheet[], wanted: Wanted, isWante
 export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: Warn): Generator<Row> {
   const width = heading.titles.length;
   const own = [heading.line, heading.lastLine].map((line) => sheet.cellsAt(line - 1).join());
+  let above: readonly string[] = [];
   for (let line = heading.lastLine + 1; line <= sheet.length; line++) {
-    const cells = sheet.cellsAt(line - 1);
+    const cells = sheet.cellsAt(line - 1).map((cell, place) => (DITTO.has(cell) ? (above[place] ?? cell) : cell));
     if (cells.length === 0 || cells[0] === "```" || own.includes(cells.join())) continue;
     if (cells.length === 1 && width > 1 && /^(?:#\s|\/\/|※)/.test(cells[0])) {
       const unit = mentionsUnit(cells[0]) ? ", so any unit in it is not applied" : "";
@@ -90,6 +93,7 @@ export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: W
       throw new InputError(
         `${path}:${line}: a cell has over ${grouped(LONGEST_CELL)} characters, the limit; shorten it`,
       );
+    above = cells;
     yield { line, cells };
   }
 }

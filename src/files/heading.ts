@@ -18,6 +18,8 @@ export interface Title {
   readonly stem: string;
   /** What it has in brackets, or else the unit that another row of the heading gives it. */
   readonly bracket?: string;
+  /** The words that stand above it, and may say more of what it means. */
+  readonly group?: string;
 }
 
 export interface Heading {
@@ -76,7 +78,16 @@ function unitAlone(cell: string): string | undefined {
   return inner ?? (!isNumeral(plain) && toSi(plain) ? plain : undefined);
 }
 
-const UNIT_WORD = /\bunits?\b|単位/i;
+const hasKnownUnit = (cell: string): boolean =>
+  unitAlone(cell) === undefined && toSi(splitUnit(cell).bracket ?? "?") !== undefined;
+
+/** Among symbols that have their units in brackets, a bare word is a symbol too. Otherwise it is a unit. */
+function unitInRow(cell: string, { cells }: Row): string {
+  if (!cells.some(hasKnownUnit)) return unitAlone(cell) ?? cell;
+  return splitUnit(cell).bracket ?? "";
+}
+
+export const UNIT_WORD = /\bunits?\b|単位/i;
 
 /** Whether a line that is not read speaks of a unit. */
 export const mentionsUnit = (text: string): boolean =>
@@ -90,9 +101,11 @@ class HeadingRows {
   readonly #sheet: Sheet;
   readonly #names: Row;
   readonly #numeric: ReadonlySet<number>;
+  /** The row just above the names, whether or not it belongs to the heading. */
+  readonly #above: Row | undefined;
   /** From the top. */
   readonly rows: Row[];
-  /** Those in which every word is a unit, whether or not it is known. */
+  /** Those that give units, known or not, either alone or after symbols, as in T (s). */
   readonly #ofUnits = new Set<Row>();
 
   constructor(sheet: Sheet, names: Row) {
@@ -108,6 +121,7 @@ class HeadingRows {
       this.rows.push(row);
     }
     const [above] = names.line > 1 ? rowsOf(sheet, names.line - 2, names.line - 1) : [];
+    this.#above = above;
     if (above && this.#startsIn(above)) this.rows.unshift(above);
   }
 
@@ -130,8 +144,9 @@ class HeadingRows {
     const isUnderGroup = (place: number): boolean => !this.#names.cells[place] || !this.#names.cells[place + 1];
     if (!words.every(([place]) => this.#numeric.has(place) || (hasNewColumn && isUnderGroup(place)))) return false;
     if (hasNewColumn) return words.some(([place]) => this.#numeric.has(place));
-    if (words.length < own.length) this.#ofUnits.add(row);
-    return words.length < own.length;
+    const hasUnits = words.length < own.length || words.some(([, cell]) => hasKnownUnit(cell));
+    if (hasUnits) this.#ofUnits.add(row);
+    return hasUnits;
   }
 
   /** A title starts at the table's left edge, and shares no column with the names. */
@@ -169,11 +184,24 @@ class HeadingRows {
       const text = this.#textAt(row, place);
       if (text === "" || names.includes(text)) continue;
       const isName = row === this.#names && (names.length === 0 || text === text.replace(/^[([（]/, ""));
-      const alone = isName ? undefined : (unitAlone(text) ?? (this.#ofUnits.has(row) ? text : undefined));
+      const alone = isName ? undefined : this.#ofUnits.has(row) ? unitInRow(text, row) : unitAlone(text);
       if (alone === undefined) names.push(text);
       else unit = alone || unit;
     }
     return { names, unit };
+  }
+
+  /** Of a group that may span a column. What starts at the table's left edge may as well be its title. */
+  #wordsAbove(place: number, title: string): string | undefined {
+    const cells = this.#above?.cells ?? [];
+    const from = cells.slice(0, place + 1).findLastIndex(Boolean);
+    const isOwnName = cells[from] === title || cells[from] === this.#names.cells[from] || !this.#names.cells[from];
+    const isMergedShort =
+      this.#above &&
+      from < place &&
+      this.#mergedFrom(this.#above, from + 1) === from &&
+      this.#mergedFrom(this.#above, place) !== from;
+    return from > this.#names.cells.findIndex(Boolean) && !isOwnName && !isMergedShort ? cells[from] : undefined;
   }
 
   titles(): Title[] {
@@ -193,6 +221,7 @@ class HeadingRows {
         title: isRepeated ? `${over.stem} ${title}` : title,
         stem: isRepeated ? `${over.stem} ${stem}` : stem,
         bracket: isQualified ? outer : (own.bracket ?? outer),
+        group: group ?? this.#wordsAbove(place, title),
       };
     });
   }
@@ -206,7 +235,7 @@ class HeadingRows {
       if (own && other && (own.unit !== other.unit || own.factor !== other.factor))
         return `${quoted(title)} is read in ${bracket}, and not in the ${unit} of the row of units; remove one of the two`;
       const left = top === this.#names || top.cells[place] ? undefined : top.cells.slice(0, place).findLast(Boolean);
-      return left && mentionsUnit(left) && bracket === undefined && this.#numeric.has(place) && !this.#sheet.cells
+      return left && mentionsUnit(left) && bracket === undefined && this.#numeric.has(place)
         ? `the unit of ${quoted(left)} is not applied to ${quoted(title)}; if it should be, put it in that column's heading`
         : [];
     });

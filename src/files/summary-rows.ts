@@ -8,7 +8,7 @@ import type { Sheet } from "./sheet.ts";
 import { plainForms } from "./text.ts";
 
 const LABEL =
-  /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|(?:合計|小計|総計|平均|最大|最小|中央値|標準偏差)値?(?!\p{L})|^計(?!\p{L})/iu;
+  /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|^(?:全体の?)?(?:平均|最大|最小|中央|標準偏差|計)値?(?!\p{L})|[合小総]計(?!\p{L})/iu;
 /** A function of a range of several rows, as SUM(B2:B9), or of a table's column. */
 const OF_RANGE = /\((?:\d+,\s?)?(?:\$?[A-Z]+\$?(\d+):\$?[A-Z]+\$?(\d+)|\w*\[[^@\]]+\])/;
 /** A row with no label and no formula is compared with those above it only among so many last rows. */
@@ -64,9 +64,16 @@ function isFormulaOverRows(sheet: Sheet, { line }: Row, numbers: readonly number
   return places.length > 0 && places.every(isOverRows);
 }
 
+/** The cells before a row's first number, without those that only repeat the row above, as a route's name does. */
+function ownNames(row: Row, numbers: readonly number[], above: Row | undefined): string[] {
+  const first = numbers.findIndex(Number.isFinite);
+  const lead = first < 0 ? row.cells : row.cells.slice(0, first);
+  return lead.filter((cell, place) => /\p{L}/u.test(cell) && cell !== above?.cells[place]);
+}
+
 /**
- * The rows of data. A row is left out if both its label and its content say that it is a summary; one with no label
- * needs the content alone. On less evidence it is kept. Either way `warn` is told.
+ * The rows of data. A row is left out if both its name and its content say that it is a summary; one with no name
+ * needs the content alone. On less evidence it is kept. Either way `warn` is told. A remark is no evidence.
  */
 export function withoutSummaries(
   sheet: Sheet,
@@ -76,31 +83,32 @@ export function withoutSummaries(
 ): Row[] {
   const all = new Totals();
   let sinceSummary = new Totals();
-  let areNamed = false;
   return rows.filter((row, i) => {
     const numbers = row.cells.map((cell) => (cell === "" ? Number.NaN : numberIn(cell.replace(/\s?[%％]$/, ""))));
-    const texts = row.cells.filter(
-      (cell, place) => Number.isNaN(numbers[place]) && /\p{L}/u.test(cell) && !isNumeral(cell),
-    );
-    const word = texts.slice(0, 2).find((text) => LABEL.test(plainForms(text).replace(/(?<=\p{Lo})\s+/gu, "")));
-    const isLabelled = word !== undefined || (areNamed && texts.length === 0);
+    const [name] = ownNames(row, numbers, rows[i - 1]);
+    const isLabelled = name !== undefined && LABEL.test(plainForms(name).replace(/(?<=\p{Lo})\s+(?=\p{Lo})/gu, ""));
+    const first = numbers.findIndex(Number.isFinite);
+    const isUnnamed =
+      first > 0 && !row.cells.slice(0, first).some(Boolean) && rows[0].cells.slice(0, first).some(Boolean);
     const isFormula = sheet.cells !== undefined && isFormulaOverRows(sheet, row, numbers);
     const hasValuesOf = (above: Totals): boolean =>
-      isLabelled
-        ? above.rows > 1 && above.matches(row, numbers, word !== undefined) >= (word === undefined ? 2 : 1)
+      isLabelled || isUnnamed
+        ? above.rows > 1 && above.matches(row, numbers, isLabelled) >= (isLabelled ? 1 : 2)
         : above.rows >= FEWEST_ABOVE && i >= rows.length - LAST_ROWS && above.matches(row, numbers, false) >= 2;
     const isSummary = isFormula || hasValuesOf(all) || hasValuesOf(sinceSummary);
-    const name = texts.length > 0 ? `the row ${quoted(word ?? texts[0])}` : "this row";
-    if (isSummary && (isLabelled || (isFormula && texts.length === 0))) {
-      warn(row.line, `${name} sums up the rows above it, and is left out`);
+    const subject = name === undefined ? "this row" : `the row ${quoted(name)}`;
+    if (
+      isSummary &&
+      (isLabelled || isUnnamed || (isFormula && row.cells.every((cell) => cell === "" || isNumeral(cell))))
+    ) {
+      warn(row.line, `${subject} sums up the rows above it, and is left out; to keep it, give it a name of its own`);
       sinceSummary = new Totals();
       return false;
     }
-    if (isSummary || word !== undefined) {
+    if (isSummary || isLabelled) {
       const why = isSummary ? ", though its numbers sum up those above it" : "";
-      warn(row.line, `${name} is read like any other${why}; if it is only a total or an average, remove it`);
+      warn(row.line, `${subject} is read like any other${why}; if it is only a total or an average, remove it`);
     }
-    areNamed ||= texts.length > 0;
     for (const totals of [all, sinceSummary]) totals.add(numbers);
     return true;
   });

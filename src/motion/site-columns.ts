@@ -90,7 +90,7 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
       meaning("event|earthquake|eq|地震", "name|名称?"),
       meaning("(?:event|earthquake|eq|地震)(?:id|code|no|番号)"),
     ],
-    near: /^(?:event|earthquake|地震(?!波))(?!.*mag)/,
+    near: /^(?:event|earthquake|地震(?!波))(?!.*(?:mag|規模|マグニ))/,
   },
   record: {
     meanings: [
@@ -113,6 +113,18 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
 };
 
 const wordsOf = (text: string): string => spelling(text).replace(/[()[\],:・]/g, "");
+
+/** A group such as "Site data" only sorts the columns. Any other may change what a number means, as "Hypocentral" does. */
+const PLAIN_GROUP = new RegExp(
+  `^(?:${STATION}|source|path|earthquake|event|record|ground|soil|data|information|parameters?|conditions?|properties|metadata|地震|震源|地盤|記録|諸元|情報|条件|データ|の)+$`,
+);
+
+const fitsGroup = ({ group, stem }: Title, pattern: RegExp): boolean => {
+  const words = wordsOf(splitUnit(group ?? "").stem);
+  // Under 震源 or Source, a bare distance is that to the hypocentre.
+  const isPlain = PLAIN_GROUP.test(words) && !(/震源|source/.test(words) && /^dist|^距離/.test(wordsOf(stem)));
+  return words === "" || isPlain || pattern.test(words + wordsOf(stem));
+};
 
 /** The title with its unit, if its words have the meaning. What is in brackets is a unit, or else more words. */
 function readAs(title: Title, pattern: RegExp): Title | undefined {
@@ -140,7 +152,9 @@ export interface SiteColumns {
 const MOST_NAMED = 6;
 
 function listed(titles: readonly Title[]): string {
-  const names = titles.slice(0, MOST_NAMED).map(({ title }) => quoted(title));
+  const names = titles
+    .slice(0, MOST_NAMED)
+    .map(({ title, group }) => quoted(title) + (group ? ` under ${quoted(group)}` : ""));
   return names.join(", ") + (titles.length > MOST_NAMED ? ` and ${titles.length - MOST_NAMED} more` : "");
 }
 
@@ -148,7 +162,10 @@ const howToPick = (name: string, { title }: Title): string =>
   `with sites: { file: FILE, columns: { ${name}: ${JSON.stringify(title)} } }, or --site-column ${JSON.stringify(`${name}=${title}`)}`;
 
 function certainColumns(name: SiteProperty, titles: readonly Title[]): Title[] {
-  const found = VOCABULARY[name].meanings.map((pattern) => titles.flatMap((title) => readAs(title, pattern) ?? []));
+  const isNumber = ["avs30", "magnitude", "distance"].includes(name);
+  const found = VOCABULARY[name].meanings.map((pattern) =>
+    titles.flatMap((title) => (isNumber && !fitsGroup(title, pattern) ? [] : (readAs(title, pattern) ?? []))),
+  );
   if (KEYS.some((key) => key === name)) return found.flat();
   const [first = []] = found.filter((each) => each.length > 0);
   if (first.length > 1)

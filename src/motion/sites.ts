@@ -71,12 +71,12 @@ function factReader(
   return (row) => {
     const facts: Record<string, string | number> = {};
     for (const column of columns) {
-      const [{ name, title }, cell, factor] = [column, plainForms(column.cells[row]), factors.get(column)];
+      const [{ name, title, group }, cell, factor] = [column, plainForms(column.cells[row]), factors.get(column)];
       if (isBlank(cell)) continue;
       facts[name] = factor === undefined ? sites.spelled(cell) : significant(factor * numberIn(cell), 15);
       if (Number.isNaN(facts[name]))
         throw new InputError(`${name} ${quoted(cell)} is not a number; mend it or leave it blank`);
-      if (name === "distance" && TO_RUPTURE.test(title)) facts.distanceTo = "rupture";
+      if (name === "distance" && TO_RUPTURE.test(`${group} ${title}`)) facts.distanceTo = "rupture";
     }
     checkFacts(facts);
     return facts;

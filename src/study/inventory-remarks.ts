@@ -1,11 +1,13 @@
 // What the user is told of how an inventory was read.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
+import { unique } from "../common/collections.ts";
 import { counted, nearestTo, quoted } from "../common/words.ts";
 import type { HeadedTable } from "../files/headed-table.ts";
-import { spelling } from "../files/heading.ts";
+import { mentionsUnit, spelling, UNIT_WORD } from "../files/heading.ts";
 import { asName } from "../files/heading-names.ts";
 import { splitTrailingUnit, toSi } from "../files/si.ts";
+import { plainForms } from "../files/text.ts";
 import { conversionOf } from "../files/typed-cells.ts";
 import type { InventoryColumn } from "../sweep/job.ts";
 import { namesRead, wordsOfTables } from "./formula-names.ts";
@@ -45,6 +47,26 @@ function unconvertedUnit(name: string, uses: readonly Use[]): string | undefined
   const formulas = uses.filter((use) => use.name === name && ["calculated", "ordered"].includes(use.kind));
   const hasFactor = formulas.some(({ formula }) => /(?<![\p{L}_\d])\d/u.test(formula));
   return bracket.length > 1 && toSi(bracket)?.factor !== 1 && formulas.length > 0 && !hasFactor ? bracket : undefined;
+}
+
+/** A column of text may hold the units of another's numbers, or a remark on them. Those are not applied. */
+function unitsInCells(table: HeadedTable, columns: readonly InventoryColumn[], numbers: readonly string[]): string[] {
+  const bare = table.columns.filter(({ name, bracket }) => numbers.includes(name) && bracket === undefined);
+  const isUnit = (cell: string): boolean => cell.length > 1 && /\p{L}/u.test(cell) && toSi(cell) !== undefined;
+  const holder = table.columns.find(({ name, title, cells }) => {
+    const isText = columns.some((each) => each.name === name && each.values.some((value) => typeof value === "string"));
+    const kinds = isText && bare.length > 0 ? unique(cells).filter(Boolean) : [];
+    return (
+      kinds.length > 0 &&
+      (UNIT_WORD.test(title.replaceAll("_", " ")) ||
+        kinds.every(isUnit) ||
+        kinds.some((cell) => mentionsUnit(cell) && !/\d|\(\p{L}\)/u.test(plainForms(cell))))
+    );
+  });
+  if (!holder) return [];
+  return [
+    `${table.path}: the units in its column ${quoted(holder.title)} are not applied. If they are those of ${bare.map(({ title }) => quoted(title)).join(" or ")}, put them in that column's heading.`,
+  ];
 }
 
 function summaryOf(
@@ -123,6 +145,11 @@ export function inventoryRemarks(
   });
   const carried = columns.filter(({ name }) => !parameters.includes(name));
   const groupings = Object.values(loaded.study.tables).map(({ by = [] }) => by);
-  warnings.push(...repeatWarnings(table, carried, groupings));
-  return { warnings, notices: [summaryOf(table, columns, parameters, namesUsedAsNumbers(uses))] };
+  const numbers = namesUsedAsNumbers(uses);
+  const dimensional = parameters.filter((name) => analysis.units?.[name]);
+  warnings.push(
+    ...repeatWarnings(table, carried, groupings),
+    ...unitsInCells(table, columns, [...numbers, ...dimensional]),
+  );
+  return { warnings, notices: [summaryOf(table, columns, parameters, numbers)] };
 }

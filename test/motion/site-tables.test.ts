@@ -53,6 +53,22 @@ test.each([
   await expect(read(`record,${heading}\nwave,3`)).rejects.toThrow(`its column "${heading}" is not used for`);
 });
 
+test("a group above a heading is a part of its meaning", async () => {
+  const rows = (group) => [
+    ["", group, "", "Site data"],
+    ["record", "distance (km)", "depth (km)", "Vs30"],
+    ["wave", 25, 10, 300],
+  ];
+  for (const saved of [(each) => workbook(each, { merges: ["B1:C1"] }), (each) => each.join("\n")]) {
+    expect(await read(saved(rows("Epicentral")))).toEqual({ facts: { distance: 25, avs30: 300 }, warnings: [] });
+    for (const group of ["Hypocentral", "Rupture", "Error"])
+      expect(await read(saved(rows(group)))).toEqual({
+        facts: { avs30: 300 },
+        warnings: [expect.stringContaining(`"distance (km)" under "${group}" is not used`)],
+      });
+  }
+});
+
 test("a total is no station", async () => {
   const { facts, warnings } = await read("record,magnitude\nwave,6.9\nother,7.1\nTotal,14");
   expect([facts, warnings]).toEqual([{ magnitude: 6.9 }, [expect.stringMatching(/"Total" sums up .* left out/)]]);

@@ -35,6 +35,7 @@ describe("units", () => {
     ["a format in thousands", formatted("capacity", () => '0,"mm"', 1000)],
     ["a merged heading above", workbook(TWO_ROWS, { merges: ["A1:A2", "B1:B2", "C1:C2", "D1:E1"] })],
     ["that heading saved as CSV", csv(...TWO_ROWS)],
+    ["a row of symbols", csv(["id", "固有周期", "降伏震度", "capacity"], ["", "T (s)", "khy", "δa (mm)"], ...ROWS)],
     ["a group above", csv(["", "", "", "Limit (mm)"], ...under("capacity"))],
     [
       "an unknown unit in its row",
@@ -70,6 +71,18 @@ describe("units", () => {
     [
       csv(["", "", "", "Displacement (mm)"], [...HEAD.slice(0, 3), "yield", "capacity"], ...WITH_YIELD),
       /not applied to "capacity"/,
+    ],
+    [
+      workbook([["", "", "", "Displacement (mm)"], [...HEAD.slice(0, 3), "yield", "capacity"], ...WITH_YIELD]),
+      /not applied to "capacity"/,
+    ],
+    [
+      csv([...under("capacity")[0], "u"], ...ROWS.map((row) => [...row, "mm"])),
+      /units in its column "u" are not applied/,
+    ],
+    [
+      csv([...under("capacity")[0], "備考"], [...ROWS[0], "単位: mm"], ROWS[1]),
+      /units in its column "備考" are not applied/,
     ],
     [csv(HEAD, ["", "s", "-", "cm"], ...ROWS), /read in mm, and not in the cm/],
   ])("a unit that is not applied is named: %#", async (content, message) => {
@@ -156,6 +169,11 @@ describe("names", () => {
     expect((await namesIn(["7.50", "10.00"], tables, "height")).values.height).toEqual([7.5, 10]);
   });
 
+  test("a ditto mark is the cell above", async () => {
+    const { values } = await inventoryIn("route,period\n東名,1\n〃,2\n名神,〃\n同上,3");
+    expect(values).toEqual({ route: ["東名", "東名", "名神", "名神"], period: [1, 2, 2, 3] });
+  });
+
   test("quotes come off once", async () => {
     const { values } = await namesIn(['"""A"" and ""B"""', '"""Q"""', "Q"], {});
     expect(values.structure).toEqual(['"A" and "B"', '"Q"', "Q"]);
@@ -240,6 +258,20 @@ describe("rows that sum up others", () => {
     );
     expect((await inventoryIn(csv(HEAD, ...grid))).warnings).toEqual([]);
   });
+
+  test.each(["橋脚高が最大", "P1とP2の平均", "Max", "合計"])(
+    "the remark %s makes no pier a summary",
+    async (remark) => {
+      const rows = [...ROWS.slice(0, 2), ["P3", 0.8, 0.3, 190]];
+      const last = csv([...HEAD, "備考"], ...rows.slice(0, 2), [...rows[2], remark]);
+      const second = csv(
+        ["id", "備考", ...HEAD.slice(1)],
+        ...rows.map((row, i) => row.toSpliced(1, 0, i === 2 ? remark : "")),
+      );
+      for (const content of [last, second])
+        expect(await inventoryIn(content)).toMatchObject({ values: { id: PIERS.id }, warnings: [] });
+    },
+  );
 
   test("hidden rows are read, which is said", async () => {
     const { values, warnings } = await inventoryIn(workbook([HEAD, ...ROWS], { hidden: [3] }));

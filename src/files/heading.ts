@@ -81,10 +81,10 @@ function unitAlone(cell: string): string | undefined {
 const hasKnownUnit = (cell: string): boolean =>
   unitAlone(cell) === undefined && toSi(splitUnit(cell).bracket ?? "?") !== undefined;
 
-/** Among symbols that have their units in brackets, a bare word is a symbol too. Otherwise it is a unit. */
+/** Among symbols that have their units in brackets, a lone letter or an unknown word is a symbol too. */
 function unitInRow(cell: string, { cells }: Row): string {
   if (!cells.some(hasKnownUnit)) return unitAlone(cell) ?? cell;
-  return splitUnit(cell).bracket ?? "";
+  return /^[A-Za-z]$/.test(cell) ? "" : (unitAlone(cell) ?? splitUnit(cell).bracket ?? "");
 }
 
 export const UNIT_WORD = /\bunits?\b|単位/i;
@@ -183,7 +183,7 @@ class HeadingRows {
     for (const row of this.rows) {
       const text = this.#textAt(row, place);
       if (text === "" || names.includes(text)) continue;
-      const isName = row === this.#names && (names.length === 0 || text === text.replace(/^[([（]/, ""));
+      const isName = row === this.#names && (names.length === 0 || !/^[([（]/.test(text));
       const alone = isName ? undefined : this.#ofUnits.has(row) ? unitInRow(text, row) : unitAlone(text);
       if (alone === undefined) names.push(text);
       else unit = alone || unit;

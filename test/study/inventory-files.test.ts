@@ -36,6 +36,7 @@ describe("units", () => {
     ["a merged heading above", workbook(TWO_ROWS, { merges: ["A1:A2", "B1:B2", "C1:C2", "D1:E1"] })],
     ["that heading saved as CSV", csv(...TWO_ROWS)],
     ["a row of symbols", csv(["id", "固有周期", "降伏震度", "capacity"], ["", "T (s)", "khy", "δa (mm)"], ...ROWS)],
+    ["symbols beside a bare unit", csv(["id", "period", "降伏震度", "capacity"], ["", "T (s)", "khy", "mm"], ...ROWS)],
     ["a group above", csv(["", "", "", "Limit (mm)"], ...under("capacity"))],
     [
       "an unknown unit in its row",

@@ -11,7 +11,7 @@ import type { Study } from "./schema.ts";
 const WORDS_ONLY = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", "published"];
 
 /** A name that the study gives to something of its own stays that. */
-export function namesRead<Name extends string>(
+export function namesInTables<Name extends string>(
   names: readonly Name[],
   { tables, figures = [] }: Study,
   { outputs, variants }: Pick<Job, "outputs" | "variants">,
@@ -32,7 +32,7 @@ export function namesRead<Name extends string>(
 }
 
 export const measuresRead = (study: Study, job: Pick<Job, "outputs" | "variants">): FurtherMeasure[] =>
-  namesRead(FURTHER_MEASURES, study, job);
+  namesInTables(FURTHER_MEASURES, study, job);
 
 export const measureUnits = (measures: readonly FurtherMeasure[]): Record<string, string> =>
   Object.fromEntries(measures.map((name) => [name, FURTHER_UNITS[name]]));

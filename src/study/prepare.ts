@@ -27,7 +27,7 @@ import { checkTables } from "./check-tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory.ts";
 import type { LoadedStudy } from "./load.ts";
-import { jmaIntensityWarnings, measuresRead, measureUnits, namesRead } from "./measures-read.ts";
+import { jmaIntensityWarnings, measuresRead, measureUnits, namesInTables } from "./measures-read.ts";
 import { checkNumberColumns } from "./number-columns.ts";
 import { withShownTables } from "./shown-tables.ts";
 import type { Spool } from "./spool.ts";
@@ -74,7 +74,7 @@ function fitnessFor({ study }: LoadedStudy, { advice }: AnyAnalysis, design: Des
     design.variants.some(({ axes }) =>
       JSON.stringify(axes.filter(({ name }) => name === "intensityMeasure")).includes('"pgv"'),
     );
-  const pgv = scalesByPgv || namesRead(["pgv"], study, namesOf(design)).length > 0;
+  const pgv = scalesByPgv || namesInTables(["pgv"], study, namesOf(design)).length > 0;
   return new Fitness({ periods: asked.length > 0 ? spanOf(asked) : undefined, pgv }, "study");
 }
 

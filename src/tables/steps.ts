@@ -174,6 +174,7 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     );
 
   const read = [...outputColumns.values()].flatMap(({ names }) => names);
+  let needs: Needs | undefined;
   const step: Step = {
     ...("statistic" in action ? action : { transform: action }),
     name,
@@ -191,12 +192,15 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     rows,
     ranks: keys.map((key) => (inputColumns.has(key) ? undefined : source.ranksOf(key))),
     ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : source.ranksOf(column)),
-    needs: () => ({
-      where: where && expandedInput(step, where.term),
-      inputs: (step.statistic ?? step.transform).inputs.map(({ term }) => expandedInput(step, term)),
-      formulas: study.formulas,
-      hasBlankCells: cases.hasBlankCells,
-    }),
+    needs() {
+      needs ??= {
+        where: where && expandedInput(step, where.term),
+        inputs: (step.statistic ?? step.transform).inputs.map(({ term }) => expandedInput(step, term)),
+        formulas: study.formulas,
+        hasBlankCells: cases.hasBlankCells,
+      };
+      return needs;
+    },
     boundsOf: (column) => boundsIn(step, column),
     originOf: (column) => originIn(step, cases, column),
   };

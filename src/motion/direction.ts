@@ -52,6 +52,8 @@ export function componentInTitle(title: string): string | undefined {
     title,
   )?.[1];
   if (stated && directionOf(stated)) return tidy(stated);
+  const before = /(?<![A-Za-z])([A-Z]) ?(?:成分|方向)/.exec(title)?.[1];
+  if (before && directionOf(before) && title.match(/成分|方向/g)?.length === 1) return before;
   const names = new Set([...title.matchAll(PLAIN), ...title.matchAll(IN_CAPITALS)].map(([name]) => tidy(name)));
   const directions = new Set([...names].map((name) => (directionOf(name) === "vertical" ? "UD" : name)));
   return directions.size === 1 ? [...names][0] : undefined;

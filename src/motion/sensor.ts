@@ -22,11 +22,15 @@ const IN_HEADING =
 export const saysSurface = (text: string): boolean =>
   /free[- _]?field|outcrop|ground[- _](?:surface|motion|acc)|^ground(?: ?[([]|$)|地表|地震動/im.test(text.trim());
 
-/** A structure or a depth that free text mentions. The sensor may be on it, or only near it. */
+const PARTS = /(?<![a-z])(?:dam|bridge|building|pier|abutment|deck|girder|tower|footing|pile|crest)(?![a-z])/i;
+const SPANISH_PARTS = /(?<![a-z])(?:presa|corona|cortina|puente|edificio|azotea|s[oó]tano|estructura|pozo)(?![a-z])/i;
+const JAPANESE_PARTS = /ダム|建物|フーチング|橋脚|橋台|主塔|天端|頂部|桁(?!数)|杭頭|支承|免震層|孔底/;
+/** An earthquake has a depth too. */
+const DEPTH = /(?:設置深|地下|(?<!震源の?)深度|sensor depth)\D{0,8}0*[1-9]\d*/i;
+
+/** A structure or a depth that free text mentions. The sensor may be there, or only near it. */
 export const structureIn = (text: string): string | undefined =>
-  /(?<![a-z])(?:dam|bridge|building|presa|corona|cortina|puente|edificio|azotea|s[oó]tano|estructura|pozo)(?![a-z])|ダム|建物|フーチング|(?:設置深|sensor depth)\D{0,8}0*[1-9]\d*/i.exec(
-    text,
-  )?.[0];
+  [PARTS, SPANISH_PARTS, JAPANESE_PARTS, DEPTH].map((pattern) => pattern.exec(text)?.[0]).find(Boolean);
 
 /** The words with which a table's titles put its sensor off the ground's surface. */
 export const placeInTitle = (title: string): string | undefined =>

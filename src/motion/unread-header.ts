@@ -7,7 +7,7 @@ import { sizeIn } from "../files/si.ts";
 import { directionOf } from "./direction.ts";
 import type { Channel } from "./formats/format.ts";
 import { saysAcceleration } from "./formats/table/quantity.ts";
-import { bracketedUnit, isSameStep } from "./formats/table/titles.ts";
+import { bracketedUnit, isSameStep, withExponents } from "./formats/table/titles.ts";
 import { unitIn } from "./units.ts";
 
 /** The steps of accelerograms, s, and the rates that recorders use, Hz. */
@@ -21,8 +21,10 @@ const OTHER_UNIT = /^(?:m?g|gals?|[kcm]?m|ft|in|%|kine|deg)$/i;
 const FRACTION = /(?<![\d./])1 ?\/ ?(\d+)(?![\d./])/g;
 
 function stepsOn(line: string): number[] {
-  const decimals = line.replace(FRACTION, (_, rate) => (1 / Number(rate)).toFixed(8));
-  return [...decimals.matchAll(FIGURE)].flatMap(([, digits, word]) => {
+  const decimals = withExponents(line).replace(FRACTION, (_, rate) => (1 / Number(rate)).toFixed(8));
+  // A comma is a decimal mark only between digits, and on a line whose numbers have no point.
+  const spaced = decimals.replace(/\d\.\d/.test(decimals) ? /,/g : /(?<!\d),/g, " ");
+  return [...spaced.matchAll(FIGURE)].flatMap(([, digits, word]) => {
     const value = parseNumber(digits.replace(",", "."));
     if (OTHER_UNIT.test(word)) return [];
     const [seconds, hertz] = ["s", "Hz"].map((unit) => (word ? sizeIn(word, unit) : undefined));
@@ -52,14 +54,14 @@ export const linesOnStep = (channel: Channel, given?: number): string[] =>
 /** Something over something squared, in any script, or a gal or a g. */
 const UNIT_LIKE =
   /(?<!\p{L})(?:\p{L}{1,8} ?\/ ?\p{L}{1,8}(?:(?:\^|\*\*)?2(?!\d)| ?\/ ?\p{L}{1,8})|[mµμu]?[Gg]als?|[mµμu]?g)(?![\p{L}\d])/gu;
-const UNIT_KEY = /(?:\b(?:uni[dt]|einheit)\p{L}*|[単单]位) ?[:=] ?(\S+)/giu;
+const UNIT_KEY = /(?:\b(?:uni[dt]|einheit)\p{L}*|[単单]位) ?[:=] ?(\S+)|(\S+) units\b|(\S*毎秒\S*)/giu;
 
 /** The lines with a word that looks like a unit, unless it is `given`, or the line quotes the `peak` (m/s²) in it. */
 export function linesOnUnit(channel: Channel, given?: { unit: number; peak: number }): string[] {
   return linesOf(channel).filter((line) => {
     const words = [
       ...[...line.matchAll(UNIT_LIKE)].map(([word]) => word),
-      ...[...line.matchAll(UNIT_KEY)].map(([, word]) => word),
+      ...[...line.matchAll(UNIT_KEY)].map(([, ...words]) => words.join("")),
       ...(line === tidy(channel.heading ?? "") ? bracketedUnit(line) : []),
     ];
     const figures = (line.match(/\d*\.?\d+/g) ?? []).map(Number);

@@ -65,6 +65,7 @@ test.each([
   [{ f: columns("Sunta: Z\nRegistro\n", 1) }, /header line "Sunta: Z"/],
   [{ f: asa("PRESA INVENTADA CORONA", "CUERPO DE LA PRESA") }, /"PRESA" in its header/],
   [{ f: asa("PRESA INVENTADA", "ROCA") }, /"PRESA" in its header/],
+  [{ "a_NS.csv": `P3橋脚天端\n${asCsv(noise(1))}` }, /"橋脚" in its header/],
   [{ "Port_GL-83m_NS.csv": asCsv(noise(1)) }, /"GL-83" in its name/],
   [{ "a_NS.csv": `設置深度: 100m\n${asCsv(noise(1))}` }, /"設置深度: 100" in its header/],
   [{ f: columns("roof_NS plinth_NS\n", 1, 2) }, /in one file with records of a borehole or a structure/],

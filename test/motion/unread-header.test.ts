@@ -20,6 +20,9 @@ async function read(content, options) {
 test.each([
   [column("Componente: E\nFrecuencia de muestreo (Hz):    1.000000e+02\nUnidades: cm/s^2\n________"), {}, 0.01],
   [column("# Tasa de muestreo: 100.0 muestras/seg\n# Estacion: X01A Componente: HNE\n# Unidades: m/seg/seg"), {}, 1],
+  [column("時間刻み(ms),10\nacc (m/s2)"), {}, 1],
+  [column("sampling rate,100\nacc (m/s2)"), {}, 1],
+  [column("Δt=0.1×10⁻¹ s\nacc (m/s2)"), {}, 1],
   [column("Fs = 0.1 kHz\nacc (m/s2)"), {}, 1],
   [column("sampling period 10000 us\nacc (m/s2)"), {}, 1],
   [column("NPTS=600, dt=0.01\nacceleration NS (gal)"), {}, 0.01],
@@ -37,6 +40,8 @@ test.each([
 test.each([
   ["Abtastrate: 200", { dt: 0.005 }],
   ["DT = 1/200 sec", { dt: 0.005 }],
+  ["0.005,600", { dt: 0.005 }],
+  ["Takt 5×10^-3", { dt: 0.005 }],
   ["Takt 0.2 kHz", { dt: 0.005 }],
   ["Takt 5000 us", { dt: 0.005 }],
   ["Частота 2.0e+02", { dt: 0.005 }],

@@ -17,9 +17,9 @@ export const textOf = (rows: readonly Row[]): string =>
 export const textOver = (rows: readonly Row[], place: number): string =>
   textOf(rows.map(({ line, cells }) => ({ line, cells: [/\d/.test(cells[0]) ? "" : cells[0], cells[place] ?? ""] })));
 
-const NUMBER = String.raw`(\d*[.,]?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
+const NUMBER = String.raw`((?:\d+[.,]|\.)?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
 /** A unit may come before the number, as in "Time step (s): 0.01". */
-const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=]|,(?=\s?\d*\.\d)|of|at|is)?\s?[:=]?\s?`;
+const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=,]|of|at|is)?\s?[:=]?\s?`;
 const STEP_NAMES = String.raw`\bdt|[Δ⊿△]t|\bdelta[ _-]?t\b|time[ _-]?(?:step|increment|interval)|sampl\w+[ _-]?(?:interval|period|time|step)(?:_s)?|\bintervals?(?= of)|spaced|時間刻み|刻み(?:時間|幅)?|時間間隔|サンプリング(?:間隔|周期)|データ間隔`;
 const RATE_NAMES = String.raw`sampl\w+[ _-]?(?:rate|freq\w*)?|(?:tasa|frecuencia) de muestreo|\bfs\b|サンプリング(?:周波数|レート)?`;
 const STEP = new RegExp(String.raw`(?:${STEP_NAMES})${JOINT}${NUMBER}\s?(ms|ミリ秒|[uμ]s)?`, "gi");
@@ -31,10 +31,15 @@ const PER_SECOND = new RegExp(
 
 const numberIn = (text: string): number => parseNumber(text.replace(",", "."));
 
+/** Writes 5×10^-3 as 5e-3. */
+export const withExponents = (text: string): string =>
+  text.replace(/(?<=\d) ?[×x*·] ?10 ?(?:\^|\*\*)? ?[({]?(-\d)[)}]?/g, "e$1");
+
 export const isSameStep = (a: number, b: number): boolean => Math.abs(a / b - 1) <= 0.01;
 
 /** As in "dt = 0.01", "SAMPLING INTERVAL (sec) : 0.005" or "sampling rate: 100 Hz". */
-export function stepsIn(titles: string): number[] {
+export function stepsIn(text: string): number[] {
+  const titles = withExponents(text);
   const seconds = [...titles.matchAll(STEP)].map(
     ([, before = "", value, after]) => numberIn(value) / Math.round(1 / (sizeIn(after ?? before, "s") ?? 1)),
   );

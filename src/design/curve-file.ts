@@ -3,7 +3,7 @@ import { GRAVITY } from "../common/numbers.ts";
 import { idleFlags } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, columnsLike } from "../files/columns.ts";
-import type { NumberTable } from "../files/number-table.ts";
+import { type NumberTable, unitsAbove } from "../files/number-table.ts";
 import { sizeIn, splitTrailingUnit, splitUnit, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import type { CurvePoint } from "./idealise.ts";
@@ -93,6 +93,13 @@ export function readCurve(
       warn,
     );
     const force = isCoefficient ? 1 : unitOf("N", labels[y] ?? "", forceUnit, "--force-unit", warn);
+    for (const [column, si, size] of [
+      [x, "m", length],
+      [y, "N", force],
+    ] as const) {
+      const other = unitsAbove(table, column).find((unit) => (sizeIn(unit, si) ?? size) !== size);
+      if (other) warn(`the ${other} above its heading is not applied; if it should be, put it in the column's heading`);
+    }
     const [weight, forces] = [isCoefficient ? 1 : Number(mass) * GRAVITY, columnOf(table, y)];
     return Array.from(columnOf(table, x), (value, i) => ({
       displacement: value * length,

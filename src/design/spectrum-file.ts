@@ -4,7 +4,7 @@ import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/columns.ts";
-import type { NumberTable } from "../files/number-table.ts";
+import { type NumberTable, unitsAbove } from "../files/number-table.ts";
 import { sizeIn, splitUnit, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import type { CorrectionInput } from "./correction.ts";
@@ -84,6 +84,8 @@ function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[]
   return unique(dampings.flatMap(({ values }) => values));
 }
 
+const isCoefficient = (unit: string): boolean => ["", "g"].some((each) => sizeIn(unit, each) === 1);
+
 /** A coefficient may be headed as in g. */
 function checkUnit(label: string | undefined, wanted: string, rule: string): void {
   const { bracket = "" } = splitUnit(label ?? "");
@@ -129,6 +131,11 @@ export function readSpectrum(
       onNotice?.(`Warning: ${path}: its column ${quoted(name)} is empty, and is left out.`);
     checkUnit(table.labels?.[periodColumn], "s", "a period is in seconds");
     for (const column of columns) checkUnit(table.labels?.[column], "", "a yield coefficient has no unit");
+    const above = columns.flatMap((column) => unitsAbove(table, column)).find((unit) => !isCoefficient(unit));
+    if (above && !sizeIn(above, "s"))
+      throw new InputError(
+        `a line above its heading gives ${above}, and a yield coefficient has no unit; convert the values, and remove that unit`,
+      );
     const periods = columnOf(table, periodColumn);
     const ductilities = ductilityColumn === undefined ? undefined : columnOf(table, ductilityColumn);
     return columns.flatMap((column, i) =>

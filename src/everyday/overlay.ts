@@ -7,7 +7,8 @@ import { GRAVITY, power } from "../common/numbers.ts";
 import { noEffect } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
 import { columnOf, emptyHeadings, rawColumn } from "../files/columns.ts";
-import { type Conversion, sizeIn, toSi } from "../files/si.ts";
+import { unitsAbove } from "../files/number-table.ts";
+import { type Conversion, isSameConversion, sizeIn, toSi } from "../files/si.ts";
 import { type Warn, withTableFile } from "../files/table-file.ts";
 import { plainForms } from "../files/text.ts";
 import { hasScaledUnit, unitIn } from "../motion/units.ts";
@@ -97,6 +98,13 @@ export function readOverlays(path: string, unit: string | undefined, isPlain: bo
           return [];
         }
         const { unit: si, factor } = unitOf(label, given, isPlain, warn);
+        const isOther = (each: string): boolean =>
+          Boolean(conversionOf(each)) && !isSameConversion(conversionOf(each), { unit: si, factor });
+        const other = unitsAbove(table, column).find(isOther);
+        if (other)
+          warn(
+            `${path}: the ${other} above its heading is not applied to ${quoted(label)}; if it should be, put it in that heading.`,
+          );
         const values = rawColumn(table, column);
         const bare = conversionOf(BRACKETED.exec(label)?.[1] ?? "?") ? label.replace(BRACKETED, "").trim() : label;
         const name = table.width > 2 ? bare || `${parse(path).name}, column ${column + 1}` : parse(path).name;

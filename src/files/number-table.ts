@@ -9,6 +9,7 @@ import { type Headings, headingsOf } from "./labels.ts";
 import type { Row } from "./lines.ts";
 import { Doubles } from "./plain-lines.ts";
 import { rowsOf, type Sheet } from "./sheet.ts";
+import { splitUnit, toSi } from "./si.ts";
 
 export interface NumberTable extends Headings {
   readonly sheet: Sheet;
@@ -218,6 +219,17 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
   const headings = headingsOf(heading, places, sheet.isDelimited);
   const texts = shape.texts.filter((place) => !places.includes(place));
   return withFormatUnits({ ...headings, sheet, heading, places, texts, width: places.length, values, lines });
+}
+
+/** The known units in brackets that stand over a column but are not in its heading: in its group, or in a title. */
+export function unitsAbove({ heading, groups, labels }: NumberTable, column: number): string[] {
+  const titles = heading.slice(0, labels ? -1 : undefined).filter(({ cells }) => cells.filter(Boolean).length === 1);
+  return [groups[column], ...titles.map(({ cells }) => cells.join(" "))].flatMap((text) => {
+    const { bracket = "" } = splitUnit(text);
+    // The sign of "h = 5%" belongs to a figure, and a lone capital is most often a label.
+    const isUnit = /\p{L}|%/u.test(bracket) && !/^[A-Z]$/.test(bracket) && !/\d ?%$/.test(text);
+    return isUnit && toSi(bracket) ? bracket : [];
+  });
 }
 
 const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|tf|Hz|%|[cm]?m(?:\/s.{0,3})?)$/i;

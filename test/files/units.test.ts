@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
+import { readOverlays } from "../../src/everyday/overlay.ts";
 import { listRecords } from "../../src/everyday/records.ts";
 import { toSi } from "../../src/files/si.ts";
 import { unitIn } from "../../src/motion/units.ts";
@@ -71,3 +72,14 @@ test.each(["period (ms),Kh", "period (s),Kh (gal)"])("a spectrum of coefficients
     /convert the column/,
   ),
 );
+
+test("a unit above a spectrum's heading is not passed over", async () => {
+  await expect(readSpectrum(pathOf(",所要降伏震度(%),\n周期(s),μ=2,μ=4\n0.5,60,40\n1,30,20\n"))).rejects.toThrow(
+    /gives %/,
+  );
+  const heard = [];
+  await readOverlays(pathOf("Design spectrum (gal)\nperiod,I\n0.1,700\n0.5,2000\n"), "m/s2", false, (text) =>
+    heard.push(text),
+  );
+  expect(heard).toEqual([expect.stringMatching(/the gal above its heading is not applied/)]);
+});

@@ -50,7 +50,7 @@ type Warn = (line: number, text: string) => void;
 
 const LONGEST_CELL = 5000;
 /** Each stands for the cell above it. */
-const DITTO = new Set(["〃", "″", "同上", "仝", "ditto", "Ditto"]);
+const DITTO = new Set(["〃", "″", "同上", "同", "仝", "々", "↑", "ditto", "Ditto"]);
 
 export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: string | undefined): readonly Sheet[] {
   const titles = sheets.flatMap(({ name }) => name ?? []);

@@ -20,6 +20,8 @@ export interface Title {
   readonly bracket?: string;
   /** The words that stand above it, and may say more of what it means. */
   readonly group?: string;
+  /** If it has no unit, the one just to its left in the row of units, which may have been merged over both. */
+  readonly unitBeside?: string;
 }
 
 export interface Heading {
@@ -101,6 +103,7 @@ class HeadingRows {
   readonly #sheet: Sheet;
   readonly #names: Row;
   readonly #numeric: ReadonlySet<number>;
+  readonly #textual: ReadonlySet<number>;
   /** The row just above the names, whether or not it belongs to the heading. */
   readonly #above: Row | undefined;
   /** From the top. */
@@ -115,6 +118,8 @@ class HeadingRows {
     this.#numeric = new Set(
       below.flatMap(({ cells }) => cells.flatMap((cell, place) => (isNumeral(cell) ? place : []))),
     );
+    const filled = below.slice(1).flatMap(({ cells }) => cells.flatMap((cell, place) => (cell ? place : [])));
+    this.#textual = new Set(filled.filter((place) => !this.#numeric.has(place)));
     this.rows = [names];
     for (const row of below.slice(0, 2)) {
       if (!this.#goesOnIn(row)) break;
@@ -138,7 +143,9 @@ class HeadingRows {
     const isNew = (cell: string, place: number): boolean =>
       cell !== "" && !this.rows.some(({ cells }) => cells[place] === cell);
     const own = [...row.cells.entries()].filter(([place, cell]) => isNew(cell, place));
-    const words = own.filter(([, cell]) => unitAlone(cell) === undefined);
+    // In a column of names, S is a name and no second.
+    const isName = (cell: string, place: number): boolean => this.#textual.has(place) && /^\p{L}$/u.test(cell);
+    const words = own.filter(([place, cell]) => unitAlone(cell) === undefined || isName(cell, place));
     if (row.cells.some(isNumeral) || own.length === 0) return false;
     const hasNewColumn = words.some(([place]) => this.rows.every(({ cells }) => !cells[place]));
     const isUnderGroup = (place: number): boolean => !this.#names.cells[place] || !this.#names.cells[place + 1];
@@ -168,8 +175,9 @@ class HeadingRows {
 
   /** A spreadsheet saves a merged cell's text in its first column alone. */
   #textAt(row: Row, place: number): string {
-    if (row.cells[place] || this.#ofUnits.has(row)) return row.cells[place] ?? "";
+    if (row.cells[place]) return row.cells[place];
     const from = this.#mergedFrom(row, place);
+    if (this.#ofUnits.has(row)) return from === undefined ? "" : (row.cells[from] ?? "");
     const isOverName = this.rows.some((each) => each.line > row.line && !this.#ofUnits.has(each) && each.cells[place]);
     if (!isOverName) return "";
     if (from !== undefined) return row.cells[from] ?? "";
@@ -221,6 +229,7 @@ class HeadingRows {
         title: isRepeated ? `${over.stem} ${title}` : title,
         stem: isRepeated ? `${over.stem} ${stem}` : stem,
         bracket: isQualified ? outer : (own.bracket ?? outer),
+        unitBeside: [...this.#ofUnits].some(({ cells }) => cells[place]) ? undefined : stacks[place - 1]?.unit,
         group: group ?? this.#wordsAbove(place, title),
       };
     });

@@ -8,7 +8,7 @@ import type { Sheet } from "./sheet.ts";
 import { plainForms } from "./text.ts";
 
 const LABEL =
-  /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|^(?:全体の?)?(?:平均|最大|最小|中央|標準偏差|計)値?(?!\p{L})|[合小総]計(?!\p{L})/iu;
+  /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|(?:平均|最大|最小|中央値|標準偏差|計)値?(?!\p{L})/iu;
 /** A function of a range of several rows, as SUM(B2:B9), or of a table's column. */
 const OF_RANGE = /\((?:\d+,\s?)?(?:\$?[A-Z]+\$?(\d+):\$?[A-Z]+\$?(\d+)|\w*\[[^@\]]+\])/;
 /** A row with no label and no formula is compared with those above it only among so many last rows. */
@@ -83,8 +83,11 @@ export function withoutSummaries(
 ): Row[] {
   const all = new Totals();
   let sinceSummary = new Totals();
+  let haveDigits = true;
   return rows.filter((row, i) => {
     const numbers = row.cells.map((cell) => (cell === "" ? Number.NaN : numberIn(cell.replace(/\s?[%％]$/, ""))));
+    // A column that numbers the rows may have been filled down past the last structure.
+    if (i > 1 && [1, 2].every((back) => Number(rows[i - back].cells[0]) === numbers[0] - back)) numbers[0] = Number.NaN;
     const [name] = ownNames(row, numbers, rows[i - 1]);
     const isLabelled = name !== undefined && LABEL.test(plainForms(name).replace(/(?<=\p{Lo})\s+(?=\p{Lo})/gu, ""));
     const first = numbers.findIndex(Number.isFinite);
@@ -105,7 +108,11 @@ export function withoutSummaries(
       sinceSummary = new Totals();
       return false;
     }
-    if (isSummary || isLabelled) {
+    // Such as S.D. after P1, P2 and P3.
+    const hasDigit = /\p{N}/u.test(name ?? "0");
+    const isUnlike = haveDigits && !hasDigit && i >= Math.max(FEWEST_ABOVE, rows.length - LAST_ROWS);
+    haveDigits &&= name !== undefined && (hasDigit || isUnlike);
+    if (isSummary || isLabelled || isUnlike) {
       const why = isSummary ? ", though its numbers sum up those above it" : "";
       warn(row.line, `${subject} is read like any other${why}; if it is only a total or an average, remove it`);
     }

@@ -61,13 +61,19 @@ interface Vocabulary {
 const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
   avs30: {
     meanings: [
-      meaning("a?vs30", "preferred|selectedforanalysis|site|station|measured|estimated|inferred|実測|推定|値"),
+      meaning(
+        "a?vs30",
+        "preferred|selectedforanalysis|site|station|measured|estimated|inferred|value|average|jshis|ps検層|実測|推定|値",
+      ),
     ],
     near: /vs|波速度/,
   },
   groundType: {
     meanings: [
-      meaning("(?:ground|site|soil)(?:type|class(?:ification)?|category)|地盤種別", "ec8|nehrp|jra|道示|鉄道"),
+      meaning(
+        "(?:ground|site|soil)(?:type|class(?:ification)?|category)|地盤種別",
+        "ec8|nehrp|jra|[hr]\\d\\d?|道示|鉄道|耐震設計上の|iiii|iiv",
+      ),
       meaning("ec8(?:code|class)|nehrp(?:class)?", "preferred|basedonvs30"),
     ],
     near: /^(?:ground|soil|siteclass)|地盤/,
@@ -76,18 +82,20 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
     meanings: [
       meaning(
         "magnitude|mag|m[wj]|mjma|マグニチュード|(?<!m)m(?!m)",
-        "earthquake|event|eq|moment|jma|preferred|地震|気象庁",
+        "earthquake|event|eq|moment|jma|preferred|地震|規模|気象庁",
       ),
     ],
     near: /mag|^m[a-z]?$|mw|マグニ|規模/,
   },
   distance: {
-    meanings: [meaning("dist(?:ance)?|repi|epid|epicentral|震央距離", "epi|toepicent(?:re|er)")],
+    meanings: [
+      meaning("dist(?:ance)?|repi|epid|epicentral|震央(?:からの)?距離", "epi|(?:to|from)(?:the)?epicent(?:re|er)|[δr]"),
+    ],
     near: /dist|^r(?:rup|jb|hyp[a-z]*|x)?(?:km)?$|^(?:clst|hyp)d|距離/,
   },
   event: {
     meanings: [
-      meaning("event|earthquake|eq|地震", "name|名称?"),
+      meaning("event|earthquake|eq|地震", "name|of|title|en|ja|名称?|通称|対象"),
       meaning("(?:event|earthquake|eq|地震)(?:id|code|no|番号)"),
     ],
     near: /^(?:event|earthquake|地震(?!波))(?!.*(?:mag|規模|マグニ))/,
@@ -96,7 +104,7 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
     meanings: [
       meaning(
         "record|file|wave(?:form)?|波形|地震波|ファイル",
-        "name|id|path|名称?|acc|horizontal|vertical|[hv]?[12]|[hv]|ns|ew|ud",
+        "name|id|path|data|データ|名称?|acc|horizontal|vertical|[hv]?[12]|[hv]|ns|ew|ud",
       ),
     ],
     near: /^(?:record|file|wave|波形|ファイル)/,
@@ -112,25 +120,36 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
   },
 };
 
-const wordsOf = (text: string): string => spelling(text).replace(/[()[\],:・]/g, "");
+/** Without a footnote's mark. */
+const wordsOf = (text: string): string =>
+  spelling(text)
+    .replace(/(?:[※*†]|注)\d?\)?$/, "")
+    .replace(/[()[\],:・]/g, "");
 
 /** A group such as "Site data" only sorts the columns. Any other may change what a number means, as "Hypocentral" does. */
 const PLAIN_GROUP = new RegExp(
-  `^(?:${STATION}|source|path|earthquake|event|record|ground|soil|data|information|parameters?|conditions?|properties|metadata|地震|震源|地盤|記録|諸元|情報|条件|データ|の)+$`,
+  `^(?:${STATION}|source|path|earthquake|event|record|ground|soil|data|information|parameters?|conditions?|properties|metadata|地震|震源|地盤|記録|geotechnical|mainshock|本震|サイト|特性|諸元|情報|条件|データ|の)+$`,
 );
 
-const fitsGroup = ({ group, stem }: Title, pattern: RegExp): boolean => {
+const isBareDistance = ({ stem, bracket }: Title): boolean => !/epi|震央/.test(wordsOf(`${stem}${bracket ?? ""}`));
+
+const fitsGroup = (title: Title, pattern: RegExp): boolean => {
+  const { group, stem } = title;
   const words = wordsOf(splitUnit(group ?? "").stem);
   // Under 震源 or Source, a bare distance is that to the hypocentre.
-  const isPlain = PLAIN_GROUP.test(words) && !(/震源|source/.test(words) && /^dist|^距離/.test(wordsOf(stem)));
+  const isPlain = PLAIN_GROUP.test(words) && !(/震源|source/.test(words) && isBareDistance(title));
   return words === "" || isPlain || pattern.test(words + wordsOf(stem));
 };
 
 /** The title with its unit, if its words have the meaning. What is in brackets is a unit, or else more words. */
 function readAs(title: Title, pattern: RegExp): Title | undefined {
+  // M (t) is a mass.
+  const fitsUnit = (unit: string): boolean =>
+    !VOCABULARY.magnitude.meanings.includes(pattern) || toSi(unit)?.unit === "";
   const { stem, bracket } = title;
   if (pattern.test(wordsOf(stem + (bracket ?? "")))) return { ...title, bracket: undefined };
-  if (bracket !== undefined) return toSi(bracket) && pattern.test(wordsOf(stem)) ? title : undefined;
+  if (bracket !== undefined)
+    return toSi(bracket) && fitsUnit(bracket) && pattern.test(wordsOf(stem)) ? title : undefined;
   const trailing = splitTrailingUnit(stem);
   return trailing && pattern.test(wordsOf(trailing.stem)) ? { ...title, bracket: trailing.bracket } : undefined;
 }
@@ -147,6 +166,8 @@ export interface SiteColumns {
   readonly of: Readonly<Record<SiteProperty, readonly Title[]>>;
   /** For each property that no column gives though some may be meant to, a sentence that names them. */
   readonly nearMisses: Partial<Record<SiteProperty, string>>;
+  /** On the numbers that are read from under a group whose words are not known. */
+  readonly warnings: readonly string[];
 }
 
 const MOST_NAMED = 6;
@@ -162,9 +183,10 @@ const howToPick = (name: string, { title }: Title): string =>
   `with sites: { file: FILE, columns: { ${name}: ${JSON.stringify(title)} } }, or --site-column ${JSON.stringify(`${name}=${title}`)}`;
 
 function certainColumns(name: SiteProperty, titles: readonly Title[]): Title[] {
-  const isNumber = ["avs30", "magnitude", "distance"].includes(name);
   const found = VOCABULARY[name].meanings.map((pattern) =>
-    titles.flatMap((title) => (isNumber && !fitsGroup(title, pattern) ? [] : (readAs(title, pattern) ?? []))),
+    titles.flatMap((title) =>
+      name === "distance" && isBareDistance(title) && !fitsGroup(title, pattern) ? [] : (readAs(title, pattern) ?? []),
+    ),
   );
   if (KEYS.some((key) => key === name)) return found.flat();
   const [first = []] = found.filter((each) => each.length > 0);
@@ -207,5 +229,13 @@ export function siteColumnsOf(titles: readonly Title[], mapping: SiteFile["colum
       ],
     ];
   });
-  return { of, nearMisses: Object.fromEntries(nearMisses) };
+  const warnings = (["avs30", "magnitude", "distance"] as const).flatMap((name) =>
+    of[name]
+      .filter((title) => !picked.has(name) && !fitsGroup(title, VOCABULARY[name].meanings[0]))
+      .map(
+        (title) =>
+          `its column ${listed([title])} is read as ${name}; if that is right, say so ${howToPick(name, title)}`,
+      ),
+  );
+  return { of, nearMisses: Object.fromEntries(nearMisses), warnings };
 }

@@ -136,8 +136,19 @@ function addSheet(
   if (lack !== undefined) return lack;
   const warn = (line: number, text: string): void => void sites.warnings.push(`${sites.path}:${line}: ${text}.`);
   const { of, nearMisses } = columns;
-  for (const text of [...heading.warnings.filter(mentionsUnit), ...FACTS.flatMap((fact) => nearMisses[fact] ?? [])])
+  for (const text of [
+    ...heading.warnings.filter(mentionsUnit),
+    ...columns.warnings,
+    ...FACTS.flatMap((fact) => nearMisses[fact] ?? []),
+  ])
     warn(heading.line, text);
+
+  const units = heading.titles.find(({ stem }) => /^(?:units?|単位)$/i.test(stem));
+  if (units && [...of.avs30, ...of.distance].some(({ bracket }) => bracket === undefined))
+    warn(
+      heading.line,
+      `the units in its column ${quoted(units.title)} are not applied; put each in its column's heading`,
+    );
 
   // A flatfile has hundreds of columns, of which few are kept.
   const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));

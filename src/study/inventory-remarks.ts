@@ -121,6 +121,10 @@ export function inventoryRemarks(
     const blanks = column.values.filter((value) => value === null).length;
     const isRead = read.includes(name) || words.includes(name);
     const isName = namesUsed(uses, "grouped").includes(name) && !namesUsedAsNumbers(uses).includes(name);
+    const isBare =
+      own.bracket === undefined &&
+      (toSi(own.unitBeside ?? "")?.factor ?? 1) !== 1 &&
+      namesUsedAsNumbers(uses).includes(name);
     const inName = own.bracket === undefined ? unconvertedUnit(name, uses) : undefined;
     return [
       meant &&
@@ -136,6 +140,8 @@ export function inventoryRemarks(
         unit &&
         !conversionOf(own) &&
         `${place} is not in a known unit (${unit}), so its numbers are taken as they are.`,
+      isBare &&
+        `${place} has no unit, and the ${own.unitBeside} beside it is not applied. Give it its own, or - if it has none.`,
       inName &&
         `${place} is not converted from ${inName}. If it should be, put the unit in brackets, as in capacity (mm).`,
       isRead &&

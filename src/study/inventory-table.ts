@@ -8,7 +8,7 @@ import { spelling } from "../files/heading.ts";
 import { sizeIn, splitTrailingUnit } from "../files/si.ts";
 import { namesRead } from "./formula-names.ts";
 import { namesUsed, namesUsedAsNumbers, type Use } from "./inventory-uses.ts";
-import { japaneseTerm } from "./japanese-terms.ts";
+import { japaneseTerm, japaneseTermsFor } from "./japanese-terms.ts";
 import type { LoadedStudy } from "./load.ts";
 import type { InventoryFile } from "./schema.ts";
 
@@ -46,7 +46,7 @@ export async function inventoryTable(
   const read = unique([...namesRead(loaded, analysis), ...namesUsed(uses).filter(isFree)]);
   const numbers = namesUsedAsNumbers(uses);
   const table = await readHeadedTable(file, {
-    names: unique([...parameters, ...read]),
+    names: unique([...parameters, ...read, ...japaneseTermsFor(Object.keys(loaded.study.parameters))]),
     numbers: [...parameters, ...numbers],
     synonymOf: synonymsFor(loaded, analysis, numbers.filter(isFree)),
     columns,

@@ -46,6 +46,7 @@ test.each([
   "Event depth",
   "震源距離",
   "Mb",
+  "M (t)",
 ])("%s is named as a near miss, and gives nothing", async (heading) => {
   const { facts, warnings } = await read(`record,groundType,${heading}\nwave,G1,3`);
   expect(facts).toEqual({ groundType: "G1" });
@@ -67,6 +68,17 @@ test("a group above a heading is a part of its meaning", async () => {
         warnings: [expect.stringContaining(`"distance (km)" under "${group}" is not used`)],
       });
   }
+});
+
+test("symbols, footnotes and sources in a heading do no harm", async () => {
+  const content =
+    "波形データ,AVS30(J-SHIS),地盤種別※1,マグニチュード *2,震央距離Δ(km),地震名（通称）\nwave,310,II,7.3,25,熊本";
+  const facts = { avs30: 310, groundType: "II", magnitude: 7.3, distance: 25, event: "熊本" };
+  expect(await read(content)).toEqual({ facts, warnings: [] });
+  expect(await read(",Error\nrecord,Vs30\nwave,55")).toEqual({
+    facts: { avs30: 55 },
+    warnings: [expect.stringMatching(/"Vs30" under "Error" is read as avs30/)],
+  });
 });
 
 test("a total is no station", async () => {

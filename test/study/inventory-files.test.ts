@@ -23,6 +23,8 @@ const formatted = (heading, formatOf, scale = 1) =>
 const WITH_YIELD = ROWS.map((row) => row.toSpliced(3, 0, 20));
 const TWO_ROWS = [[...HEAD.slice(0, 3), "Displacement (mm)"], ["", "", "", "yield", "capacity"], ...WITH_YIELD];
 
+const MERGED_UNIT = [[...HEAD.slice(0, 3), "yield", "capacity"], ["", "", "", "mm"], ...WITH_YIELD];
+
 describe("units", () => {
   test.each([
     ...["capacity (in mm)", "capacity [unit: mm]", "capacity（単位：ｍｍ）", "capacity_mm", "Capacity in mm"].map(
@@ -37,6 +39,7 @@ describe("units", () => {
     ["that heading saved as CSV", csv(...TWO_ROWS)],
     ["a row of symbols", csv(["id", "固有周期", "降伏震度", "capacity"], ["", "T (s)", "khy", "δa (mm)"], ...ROWS)],
     ["symbols beside a bare unit", csv(["id", "period", "降伏震度", "capacity"], ["", "T (s)", "khy", "mm"], ...ROWS)],
+    ["a merged unit", workbook(MERGED_UNIT, { merges: ["D2:E2"] })],
     ["a group above", csv(["", "", "", "Limit (mm)"], ...under("capacity"))],
     [
       "an unknown unit in its row",
@@ -85,6 +88,7 @@ describe("units", () => {
       csv([...under("capacity")[0], "備考"], [...ROWS[0], "単位: mm"], ROWS[1]),
       /units in its column "備考" are not applied/,
     ],
+    [csv(...MERGED_UNIT), /"capacity" has no unit, and the mm beside it is not applied/],
     [csv(HEAD, ["", "s", "-", "cm"], ...ROWS), /read in mm, and not in the cm/],
   ])("a unit that is not applied is named: %#", async (content, message) => {
     expect((await inventoryIn(content)).warnings.join("\n")).toMatch(message);
@@ -232,6 +236,7 @@ describe("rows that sum up others", () => {
     ["a total", csv(HEAD, ...ROWS, ["Total (3 piers)", 2.45, 0.94, 400]), 1],
     ["extremes", csv(HEAD, ...ROWS, ["Max", 1.2, 0.42, 190], ["Min", 0.45, 0.22, 100]), 2],
     ["a spaced label", sjis(csv(HEAD, ...ROWS, ["平　均", 0.82, 0.31, 133])), 1],
+    ["a bridge's own mean", csv(HEAD, ...ROWS, ["A橋平均", 0.82, 0.31, 133]), 1],
     ["no label", csv(HEAD, ...ROWS, ["", 0.82, 0.31, 133]), 1],
     ["a subtotal", csv(HEAD, ROWS[0], ROWS[1], ["小計", "", "", 300], ROWS[2], ["合計", "", "", 400]), 2],
     ["formulas", workbook([HEAD, ...ROWS, [], [null, average("B", 9), average("C", 9), average("D", 9)]]), 1],
@@ -243,6 +248,7 @@ describe("rows that sum up others", () => {
 
   test.each([
     ["an unknown label", csv(HEAD, ...ROWS, ["Mittelwert", 0.82, 0.31, 133])],
+    ["a name unlike the others", csv(HEAD, ...ROWS, ["S.D.", 0.38, 0.1, 49])],
     ["a label alone", csv(HEAD, ...ROWS, ["Max", 0.7, 0.25, 150])],
     [
       "a named row of formulas",
@@ -273,6 +279,12 @@ describe("rows that sum up others", () => {
         expect(await inventoryIn(content)).toMatchObject({ values: { id: PIERS.id }, warnings: [] });
     },
   );
+
+  test("a row's number does not hide its label, and a first pier is no row of units", async () => {
+    const numbered = csv(["No", ...HEAD], ...[...ROWS, ["平均", 0.82, 0.31, 133]].map((row, i) => [i + 1, ...row]));
+    expect((await inventoryIn(numbered)).values).toMatchObject(CLEAN);
+    expect((await inventoryIn(csv(HEAD, ["S", "-", "-", "-"], ...ROWS))).values.id).toEqual(["S", ...PIERS.id]);
+  });
 
   test("hidden rows are read, which is said", async () => {
     const { values, warnings } = await inventoryIn(workbook([HEAD, ...ROWS], { hidden: [3] }));

@@ -7,7 +7,7 @@ import { sizeIn } from "../files/si.ts";
 import { directionOf } from "./direction.ts";
 import type { Channel } from "./formats/format.ts";
 import { saysAcceleration } from "./formats/table/quantity.ts";
-import { bracketedUnit, isSameStep, withExponents } from "./formats/table/titles.ts";
+import { bracketedUnit, isSameStep, mentionsStep, withExponents } from "./formats/table/titles.ts";
 import { unitIn } from "./units.ts";
 
 /** The steps of accelerograms, s, and the rates that recorders use, Hz. */
@@ -44,11 +44,13 @@ const tidy = (line: string): string =>
 const linesOf = ({ header = "", heading = "" }: Channel): string[] =>
   [...new Set([...header.split("\n"), heading].map((line) => tidy(line)))].filter(Boolean);
 
-/** The lines with a number that could be a step or a rate, unless one of their numbers is `given`. */
+/** The lines that speak of the step, or have a number that could be a step or a rate, unless one of their numbers is `given`. */
 export const linesOnStep = (channel: Channel, given?: number): string[] =>
   linesOf(channel).filter((line) => {
     const steps = stepsOn(line);
-    return steps.length > 0 && !steps.some((step) => given !== undefined && isSameStep(step, given));
+    return (
+      (steps.length > 0 || mentionsStep(line)) && !steps.some((step) => given !== undefined && isSameStep(step, given))
+    );
   });
 
 /** Something over something squared, in any script, or a gal or a g. */

@@ -93,3 +93,41 @@ test("a header that does not say acceleration is shown in a notice", async () =>
   ]);
   for (const header of ["time,NS", "Kobe\nt,acc", ""]) expect(await noticesOf(header)).toEqual([]);
 });
+
+test.each([
+  "Original sampling rate 100 Hz, resampled to 200 Hz",
+  "元波形 dt=0.02s を 0.005s に補間",
+  "時間刻み 0.01→0.005",
+])("of the two steps in %j, the user picks one", async (line) => {
+  const content = column(`${line}\nacc (m/s2)`);
+  expect((await read(content)).said).toEqual([expect.stringMatching(/has 0.005 s too; say which holds with --dt/)]);
+  expect(await read(content, { dt: 0.005 })).toMatchObject({ dt: 0.005, said: [] });
+});
+
+test.each([
+  "dt=0.01/2",
+  "Sampling rate: 1 000 Hz",
+  "時間刻み,5,ミリ秒",
+  "dt=5 m sec",
+  "1kS/s",
+  "sampling interval 00:00:00.005",
+])("%j speaks of the step, so a flag is checked against it", async (line) => {
+  expect(await read(column(`${line}\nacc (m/s2)`), { dt: 0.02 })).toMatchObject({
+    dt: 0.02,
+    said: [expect.stringContaining("check that against its header's")],
+  });
+});
+
+test.each([
+  "dt=0.01 s, NPTS=600",
+  "dt=0.01 600 points",
+  "dt = 0.01, h=0.05",
+  "100 Hz sampling, band 0.05 Hz to 25 Hz",
+  "dt=0.01s (100 Hz)",
+])("%j has one step", async (line) =>
+  expect(await read(column(`${line}\nacc (m/s2)`))).toMatchObject({ dt: 0.01, said: [] }),
+);
+
+test("a count of samples is no step", async () => {
+  expect((await read(column("Number of samples: 600\nacc (m/s2)"), { dt: 0.01 })).said).toEqual([]);
+});

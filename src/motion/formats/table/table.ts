@@ -18,7 +18,7 @@ import { type Preamble, preambleOf } from "./preamble.ts";
 import { isOneSigned, otherQuantity, refuseCurves, saysAcceleration } from "./quantity.ts";
 import { isRecordTable } from "./recognition.ts";
 import { FEWEST_TIMES, rises, TIME, timeColumns } from "./time.ts";
-import { countIn, factorIn, stepIn, textOf, unitInTitles } from "./titles.ts";
+import { countIn, factorIn, rivalSteps, stepIn, stepsIn, textOf, unitInTitles } from "./titles.ts";
 
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
@@ -119,6 +119,11 @@ function doubtsOf({ table, heading, count, options }: Reading, preamble: Preambl
   const isOwnCount = heading.split(/\s/).includes(String(values.length));
   if (count !== undefined && !isOwnCount && Math.abs(count - values.length) > 1)
     doubts.push(`it has ${values.length} samples, but its header says ${count}`);
+  const [rival] = options.dt === undefined && stepsIn(heading).includes(channel.dt ?? 0) ? rivalSteps(heading) : [];
+  if (rival !== undefined && timeColumns(table).stepOf(table.width - 1) === undefined)
+    doubts.push(
+      `it is read with the step ${channel.dt} s, but that line of its header has ${rival} s too; say which holds with --dt`,
+    );
   if (preamble.mayBeHeaded)
     doubts.push(
       "the 0 on line 1 is read as a sample; if it is a heading, as pandas writes, pass --skip-lines 1, and if not, --skip-lines 0",

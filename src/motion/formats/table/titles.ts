@@ -17,7 +17,7 @@ export const textOf = (rows: readonly Row[]): string =>
 export const textOver = (rows: readonly Row[], place: number): string =>
   textOf(rows.map(({ line, cells }) => ({ line, cells: [/\d/.test(cells[0]) ? "" : cells[0], cells[place] ?? ""] })));
 
-const NUMBER = String.raw`((?:\d+[.,]|\.)?\d+(?:[ed][-+]?\d+)?)(?![.,]?\d)`;
+const NUMBER = String.raw`((?:\d+[.,]|\.)?\d+(?:[ed][-+]?\d+)?)(?![.,/:]?\d| ?m sec)`;
 /** A unit may come before the number, as in "Time step (s): 0.01". */
 const JOINT = String.raw`\s?(?:[([]\s?(\w*|秒)\s?[)\]])?\s?(?:[:=,]|of|at|is)?\s?[:=]?\s?`;
 const STEP_NAMES = String.raw`\bdt|[Δ⊿△]t|\bdelta[ _-]?t\b|time[ _-]?(?:step|increment|interval)|sampl\w+[ _-]?(?:interval|period|time|step)(?:_s)?|\bintervals?(?= of)|spaced|時間刻み|刻み(?:時間|幅)?|時間間隔|サンプリング(?:間隔|周期)|データ間隔`;
@@ -53,9 +53,27 @@ export function stepsIn(text: string): number[] {
   return steps.filter((step, i) => steps.findIndex((other) => isSameStep(other, step)) === i);
 }
 
+const MENTION = new RegExp(String.raw`${STEP_NAMES}|${RATE_NAMES}|(?<=[\dk])S/s`, "i");
+
+/** Whether a line speaks of the step or the rate, and has a figure. */
+export const mentionsStep = (line: string): boolean => MENTION.test(line.replace(/samples/gi, "")) && /\d/.test(line);
+
+/** A step or a usual rate with no name of its own, as the second of "dt = 0.02 → 0.005". */
+const UNNAMED = /(?<![\w.]|[=:] ?)(?:(0?\.0\d+)(?!\d| ?(?:Hz|[g%]))|([1-9]\d?00|[12]?50) ?Hz)/gi;
+
+/** The other steps that stand on the line which gives the step. */
+export function rivalSteps(titles: string): number[] {
+  return titles.split("\n").flatMap((line) => {
+    const named = stepsIn(line);
+    const others = [...line.matchAll(UNNAMED)].map(([, step, rate]) => Number(step) || 1 / Number(rate));
+    return named.length > 0 ? others.filter((step) => !named.some((each) => isSameStep(each, step))) : [];
+  });
+}
+
 /** A resampled record's titles may give its old step too. Then the user says which holds. */
 export function stepIn(titles: string, given: number | undefined): number | undefined {
   const steps = stepsIn(titles);
+  if (given !== undefined && rivalSteps(titles).some((step) => isSameStep(step, given))) return given;
   if (steps.length <= 1) return steps[0];
   if (given !== undefined && steps.some((step) => isSameStep(step, given))) return given;
   throw new InputError(`its header gives the time steps ${steps.join(" and ")} s; say which holds with --dt`);

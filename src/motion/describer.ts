@@ -1,8 +1,9 @@
 // Adds to each record what a site table or PEER's search report says of it, and keeps count of who got nothing.
 
 import { noEffect } from "../common/unused.ts";
-import { counted } from "../common/words.ts";
+import { counted, quoted } from "../common/words.ts";
 import { COMPANION, type Place } from "../files/archives.ts";
+import { someOf } from "./assumed.ts";
 import { folded } from "./names.ts";
 import type { GroundMotion } from "./record.ts";
 import { type Described, readSearchReport } from "./search-report.ts";
@@ -18,6 +19,8 @@ export class Describer {
   readonly #unlisted = new Set<string>();
   /** How many records had each fact of their earthquake replaced by the site table. */
   readonly #replaced = new Map<string, number>();
+  /** By the earthquake that a file names, the one that the site table gives in its place. */
+  readonly #renamed = new Map<string, string>();
   readonly #counts = { all: 0, unlisted: 0, toRupture: 0, toEpicentre: 0, scaled: 0 };
 
   constructor(sites: SiteTable | undefined) {
@@ -47,6 +50,8 @@ export class Describer {
     for (const fact of ["event", "magnitude", "distance"] as const)
       if (record[fact] !== undefined && record[fact] !== described[fact])
         this.#replaced.set(fact, (this.#replaced.get(fact) ?? 0) + 1);
+    if (record.event !== undefined && record.event !== described.event)
+      this.#renamed.set(structuredClone(record.event), String(described.event));
     counts.all++;
     if (distance !== undefined) counts[distanceTo ? "toRupture" : "toEpicentre"]++;
     if (reported?.isScaled) counts.scaled++;
@@ -60,7 +65,10 @@ export class Describer {
   #siteWarnings({ path, warnings: own }: SiteTable): string[] {
     const replaced = [...this.#replaced].map(([fact, count]) => `the ${fact} of ${counted(count, "record")}`);
     const warnings = [...own];
-    if (replaced.length > 0) warnings.push(`${path} replaces what their files give as ${replaced.join(", and ")}.`);
+    const pairs = [...this.#renamed].map(([own, given]) => `${quoted(own)} becomes ${quoted(given)}`);
+    const check = pairs.length > 0 ? ` Check that each is the same earthquake: ${someOf(pairs, "; ")}.` : "";
+    if (replaced.length > 0)
+      warnings.push(`${path} replaces what their files give as ${replaced.join(", and ")}.${check}`);
     const { all, unlisted } = this.#counts;
     const names = `${[...this.#unlisted].slice(0, NAMED).join(", ")}${this.#unlisted.size > NAMED ? " and others" : ""}`;
     if (unlisted === 0) return warnings;

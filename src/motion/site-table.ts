@@ -1,12 +1,24 @@
 // What a site table says, by record, by station, and by a station's recording of one earthquake.
 
-import { codeOf, folded } from "./names.ts";
+import { codeOf, folded, withPlainDates } from "./names.ts";
 import type { GroundMotion, RecordFacts } from "./record.ts";
 
 const isSame = (a: RecordFacts | null, b: RecordFacts): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** The key of a row that is for PEER's record of this sequence number, whose files are named as RSN1111_KOBE_NIS000. */
 export const sequenceKey = (number: string): string => `RSN${codeOf(number)}_`;
+
+/** Its letters and digits in outline, so that two codes of one catalogue, or two times, are alike. */
+const outline = (event: string): string => event.replace(/\d+/g, "0").replace(/\p{L}+/gu, "a");
+
+/** Undefined where they are of different kinds, such as a name and a time, and so cannot be compared. */
+function isSameEvent(row: string, record: string): boolean | undefined {
+  const [a, b] = [row, record].map(withPlainDates);
+  if (a === b) return true;
+  // A time may be given to the day or the minute alone.
+  if ([a, b].every((each) => /^\d{4}-\d\d-\d\d/.test(each))) return a.startsWith(b) || b.startsWith(a);
+  return /\d{4}/.test(a) && outline(a) === outline(b) ? false : undefined;
+}
 
 export class SiteTable {
   readonly path: string;
@@ -53,8 +65,7 @@ export class SiteTable {
 
   /** None if the flatfile's rows for it disagree, as those of two networks' stations may. */
   #recordingOf({ station = "", event = "" }: GroundMotion): RecordFacts[] {
-    const rows =
-      this.#recordings.get(codeOf(station))?.filter((row) => folded(row.event ?? "") === folded(event)) ?? [];
+    const rows = this.#recordings.get(codeOf(station))?.filter((row) => isSameEvent(row.event ?? "", event)) ?? [];
     return rows.every((row) => isSame(row, rows[0])) ? rows.slice(0, 1) : [];
   }
 
@@ -63,12 +74,11 @@ export class SiteTable {
     const { station = "", id } = record;
     const file = id.replace(/#[^#]*$/, "");
     const number = /^RSN(\d+)_/i.exec(file)?.[1];
-    const keys = [station, number ? sequenceKey(number) : "", file.replace(/\.\w+$/, ""), file, id];
-    return [
-      ...this.#recordingOf(record),
-      ...keys.flatMap((key) =>
-        key === "" ? [] : (this.#exact.get(folded(key)) ?? this.#loose.get(codeOf(key)) ?? []),
-      ),
-    ];
+    const rowsAt = (key: string): RecordFacts[] =>
+      [key === "" ? [] : (this.#exact.get(folded(key)) ?? this.#loose.get(codeOf(key)) ?? [])].flat();
+    // A station's one row may be of another earthquake.
+    const ofStation = rowsAt(station).filter((row) => isSameEvent(row.event ?? "", record.event ?? "") !== false);
+    const keys = [number ? sequenceKey(number) : "", file.replace(/\.\w+$/, ""), file, id];
+    return [...this.#recordingOf(record), ...ofStation, ...keys.flatMap(rowsAt)];
   }
 }

@@ -146,3 +146,13 @@ test("a row of the ESM flatfile holds for one station's records of one earthquak
   expect((await of("XX-2001-0001", { magnitude: "ML" })).facts).toMatchObject({ magnitude: 5.9, distance: 8.5 });
   expect((await of("XX-2009-0003")).facts).toEqual({});
 });
+
+test.each([
+  ["XX-2001-0001", "XX-2001-0002", false],
+  ["2003/09/26 04:05:00", "2001/02/03 04:05:00", false],
+  ["2001/2/3 4:05", "2001/02/03 04:05:00", true],
+  ["Kobe", "1995/01/17 05:46:00", true],
+])("a station's only row, of %s, describes its record of %s: %s", async (row, event, isUsed) => {
+  const { facts } = await read(`station,event,Mw\nAAA,${row},6.5`, undefined, { id: "a", station: "AAA", event });
+  expect(facts).toEqual(isUsed ? { event: row, magnitude: 6.5 } : {});
+});

@@ -6,7 +6,7 @@ import { counted, quoted } from "../common/words.ts";
 import type { Row } from "./lines.ts";
 import { parseNumber } from "./number.ts";
 import { rowsOf, type Sheet } from "./sheet.ts";
-import { splitUnit, toSi } from "./si.ts";
+import { splitTrailingUnit, splitUnit, toSi } from "./si.ts";
 import { plainForms } from "./text.ts";
 
 export interface Title {
@@ -97,6 +97,22 @@ export const mentionsUnit = (text: string): boolean =>
   [...plainForms(text.slice(0, 300)).matchAll(/(?:[([]|\bin )([\p{L}%][^\s()[\],;]*)/gu)].some(([, word]) =>
     toSi(word),
   );
+
+/** A group may announce its unit with no brackets, as 変位 単位:mm does. */
+function splitGroup(text: string): { stem: string; bracket?: string } {
+  const own = splitUnit(text);
+  return own.bracket === undefined && UNIT_WORD.test(text) ? (splitTrailingUnit(text) ?? own) : own;
+}
+
+/** Nothing but a merge shows how far a group reaches. */
+function spanWarning(group: string, title: string, bracket: string | undefined, stated: string | undefined): string[] {
+  if (stated !== undefined || splitUnit(title).bracket !== undefined) return [];
+  return [
+    bracket === undefined
+      ? `the unit of ${quoted(group)} is not applied to ${quoted(title)}; if it should be, put it in that column's heading`
+      : `the unit of ${quoted(group)} is applied to ${quoted(title)} too; to settle that, give it its own, or (-) for none`,
+  ];
+}
 
 /** The rows of one heading, which is found by its row of names. */
 class HeadingRows {
@@ -217,7 +233,7 @@ class HeadingRows {
     const stacks = Array.from({ length: width }, (_, place) => this.#stackAt(place));
     return stacks.map(({ names, unit }, place) => {
       const [title = "", group] = names.toReversed();
-      const [own, over] = [splitUnit(title), splitUnit(group ?? "")];
+      const [own, over] = [splitUnit(title), splitGroup(group ?? "")];
       // Such as L1 under both period and capacity.
       const isRepeated = group !== undefined && stacks.filter((each) => each.names.at(-1) === title).length > 1;
       const outer = unit ?? (this.#numeric.has(place) ? over.bracket : undefined);
@@ -243,10 +259,11 @@ class HeadingRows {
       const [own, other] = [bracket, unit].map((each) => toSi(each ?? "?"));
       if (own && other && (own.unit !== other.unit || own.factor !== other.factor))
         return `${quoted(title)} is read in ${bracket}, and not in the ${unit} of the row of units; remove one of the two`;
-      const left = top === this.#names || top.cells[place] ? undefined : top.cells.slice(0, place).findLast(Boolean);
-      return left && mentionsUnit(left) && bracket === undefined && this.#numeric.has(place)
-        ? `the unit of ${quoted(left)} is not applied to ${quoted(title)}; if it should be, put it in that column's heading`
-        : [];
+      const isSpanned = this.rows.some((row) => row !== top && !this.#ofUnits.has(row) && row.cells[place]);
+      const left = !isSpanned || top.cells[place] ? undefined : top.cells.slice(0, place).findLast(Boolean);
+      const isOpen =
+        left && mentionsUnit(left) && this.#numeric.has(place) && this.#mergedFrom(top, place) === undefined;
+      return isOpen ? spanWarning(left, title, bracket, unit) : [];
     });
   }
 }

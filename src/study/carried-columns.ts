@@ -12,11 +12,21 @@ export const isIdentifier = (name: string): boolean =>
 /** Such as 007, or more digits than a number keeps. */
 const CODE = /^0\d|^\d{16,}$/;
 
+/** As a spreadsheet saves measurements: 30.0 and 9.5. No two of them can then be one number. */
+function haveEqualDecimals({ cells }: HeadedColumn): boolean {
+  const decimals = new Set(
+    cells.filter((cell) => !isBlankMark(cell)).map((cell) => /^-?\d+[.,](\d+)$/.exec(cell)?.[1].length),
+  );
+  return decimals.size === 1 && !decimals.has(undefined);
+}
+
 /** The columns with no unit that tell the rows apart, or that a table groups by, and of which no number is needed. */
 export function nameColumns(carried: readonly HeadedColumn[], uses: readonly Use[]): HeadedColumn[] {
   const [numbers, grouped] = [namesUsedAsNumbers(uses), namesUsed(uses, "grouped")];
   const plain = carried.filter((column) => !conversionOf(column) && !column.cells.some((cell) => /[%％]$/.test(cell)));
-  const free = plain.filter(({ name }) => !numbers.includes(name));
+  const free = plain.filter(
+    (column) => !numbers.includes(column.name) && (column.place === 0 || !haveEqualDecimals(column)),
+  );
   const key = free.find(({ cells, bracket }) => bracket === undefined && new Set(cells).size === cells.length);
   return plain.filter(
     (column) =>

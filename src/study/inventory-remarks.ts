@@ -14,7 +14,7 @@ import { namesRead, wordsOfTables } from "./formula-names.ts";
 import { PROPERTIES } from "./inputs.ts";
 import { namesUsed, namesUsedAsNumbers, type Use } from "./inventory-uses.ts";
 import type { LoadedStudy } from "./load.ts";
-import { repeatWarnings } from "./repeated-names.ts";
+import { repeatWarnings, splitGroupWarnings } from "./repeated-names.ts";
 
 /** What engineers write for a parameter. None is taken for it, since h may as well be a height. */
 const SYMBOLS: Readonly<Record<string, RegExp>> = {
@@ -155,6 +155,10 @@ export function inventoryRemarks(
   const dimensional = parameters.filter((name) => analysis.units?.[name]);
   warnings.push(
     ...repeatWarnings(table, carried, groupings),
+    ...splitGroupWarnings(
+      table,
+      carried.filter(({ name }) => groupings.flat().includes(name)),
+    ),
     ...unitsInCells(table, columns, [...numbers, ...dimensional]),
   );
   return { warnings, notices: [summaryOf(table, columns, parameters, numbers)] };

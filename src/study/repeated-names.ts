@@ -1,5 +1,6 @@
-// Two rows of an inventory under one name, which a table by that name would take for one structure.
+// Two rows of an inventory under one name, which a table by that name would take for one structure, and the reverse.
 
+import { groupBy, unique } from "../common/collections.ts";
 import { quoted } from "../common/words.ts";
 import type { HeadedTable } from "../files/headed-table.ts";
 import type { InventoryColumn } from "../sweep/job.ts";
@@ -47,5 +48,21 @@ export function repeatWarnings(
     const [row, earlier] = (isId ? [[]] : keys).map((others) => firstRepeat([column, ...others])).find(Boolean) ?? [];
     if (row === undefined || earlier === undefined) return [];
     return `${path}:${lines[row]}: ${name} ${quoted(String(values[row]))} is that of line ${lines[earlier]} too. A table by ${name} pools such rows.`;
+  });
+}
+
+/** As names, 7.5 and 7.50 are two groups. That is seldom meant, unless the column is plainly one of names. */
+export function splitGroupWarnings(
+  { path, columns, number }: HeadedTable,
+  grouped: readonly InventoryColumn[],
+): string[] {
+  return grouped.flatMap(({ name, values }) => {
+    if (isIdentifier(name) || columns[0].name === name) return [];
+    const texts = unique(values).filter((value) => typeof value === "string");
+    if (texts.some((text) => Number.isNaN(number(text)))) return [];
+    const same = [...groupBy(texts, number).values()].find((each) => each.length > 1);
+    return same
+      ? `${path}: its ${name} ${same.map(quoted).join(" and ")} are different names, and so different groups. If they are one number, write them alike, or give the column a unit.`
+      : [];
   });
 }

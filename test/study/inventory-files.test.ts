@@ -36,7 +36,6 @@ describe("units", () => {
     ["a format that repeats the heading", formatted("capacity (mm)", (i) => (i ? 'General"mm"' : undefined))],
     ["a format in thousands", formatted("capacity", () => '0,"mm"', 1000)],
     ["a merged heading above", workbook(TWO_ROWS, { merges: ["A1:A2", "B1:B2", "C1:C2", "D1:E1"] })],
-    ["that heading saved as CSV", csv(...TWO_ROWS)],
     ["a row of symbols", csv(["id", "固有周期", "降伏震度", "capacity"], ["", "T (s)", "khy", "δa (mm)"], ...ROWS)],
     ["symbols beside a bare unit", csv(["id", "period", "降伏震度", "capacity"], ["", "T (s)", "khy", "mm"], ...ROWS)],
     ["a merged unit", workbook(MERGED_UNIT, { merges: ["D2:E2"] })],
@@ -49,6 +48,15 @@ describe("units", () => {
   ])("%s gives the clean values", async (_, content) => {
     expect(await inventoryIn(content)).toMatchObject({ values: CLEAN, units: { capacity: "m" }, warnings: [] });
   });
+
+  test.each(["Displacement (mm)", "変位　単位：mm"])(
+    "in a CSV file, the reach of the group %s is told",
+    async (group) => {
+      const { values, warnings } = await inventoryIn(csv(TWO_ROWS[0].with(3, group), ...TWO_ROWS.slice(1)));
+      expect(values).toMatchObject(CLEAN);
+      expect(warnings).toEqual([expect.stringMatching(/is applied to "capacity" too/)]);
+    },
+  );
 
   test("a stiffness in kN/m is converted", async () => {
     const parameters = { period: "= 2 * pi * sqrt(mass / k)" };
@@ -172,6 +180,18 @@ describe("names", () => {
   test("a column that a formula calculates with stays numbers", async () => {
     const tables = { t: { summarize: "peakDisplacement / height", by: ["height"] } };
     expect((await namesIn(["7.50", "10.00"], tables, "height")).values.height).toEqual([7.5, 10]);
+  });
+
+  test("measurements that a table groups by stay numbers, and two spellings of one draw a warning", async () => {
+    expect(await namesIn(["30.0", "9.5"], by("span"), "span")).toMatchObject({
+      values: { span: [30, 9.5] },
+      warnings: [],
+    });
+    const spans = ["7.50", "7.5"];
+    expect((await namesIn(spans, by("span"), "span")).warnings).toEqual([
+      expect.stringMatching(/"7.50" and "7.5" are different names/),
+    ]);
+    expect(await namesIn(spans, by("span"), "span (-)")).toMatchObject({ values: { span: [7.5, 7.5] }, warnings: [] });
   });
 
   test("a ditto mark is the cell above", async () => {

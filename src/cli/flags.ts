@@ -27,20 +27,23 @@ export function withReadFlags(command: Command): Command {
     .addOption(new Option("--layout <layout>", "what several values to a line mean").choices(["columns", "wrapped"]));
 }
 
-export function withStudyFlags(command: Command): Command {
-  return withReadFlags(
-    command.option(
-      "--records <[SUITE=]PATH>",
-      "file, folder, glob or archive, in place of the study's records; repeatable",
-      repeated,
-    ),
-  )
+export function withSiteFlags(command: Command): Command {
+  return command
     .option("--sites <file>", "table of stations with their AVS30 or ground type")
     .option(
       "--site-column <PROPERTY=HEADING>",
       "which of its columns gives a property, as magnitude=Mw; repeatable",
       repeated,
-    )
+    );
+}
+
+export function withStudyFlags(command: Command): Command {
+  command.option(
+    "--records <[SUITE=]PATH>",
+    "file, folder, glob or archive, in place of the study's records; repeatable",
+    repeated,
+  );
+  return withSiteFlags(withReadFlags(command))
     .option("--inventory <file>", "CSV file or workbook with one structure to a row, in place of the study's")
     .option("--skip-bad", "go on without damaged record files")
     .option("--set <NAME=V1,V2>", "replace a parameter; repeatable", repeated);

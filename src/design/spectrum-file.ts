@@ -84,12 +84,13 @@ function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[]
   return unique(dampings.flatMap(({ values }) => values));
 }
 
+const isSeconds = (unit: string): boolean => sizeIn(unit, "s") === 1;
+/** A coefficient may be headed as in g. */
 const isCoefficient = (unit: string): boolean => ["", "g"].some((each) => sizeIn(unit, each) === 1);
 
-/** A coefficient may be headed as in g. */
-function checkUnit(label: string | undefined, wanted: string, rule: string): void {
+function checkUnit(label: string | undefined, fits: (unit: string) => boolean, rule: string): void {
   const { bracket = "" } = splitUnit(label ?? "");
-  if (bracket !== "" && toSi(bracket) && ![wanted, wanted || "g"].some((each) => sizeIn(bracket, each) === 1))
+  if (bracket !== "" && toSi(bracket) && !fits(bracket))
     throw new InputError(`its column ${quoted(label ?? "")} is in ${bracket}, and ${rule}; convert the column`);
 }
 
@@ -129,8 +130,8 @@ export function readSpectrum(
       );
     for (const name of emptyHeadings(table).filter((each) => DUCTILITY_IN_HEADING.test(each)))
       onNotice?.(`Warning: ${path}: its column ${quoted(name)} is empty, and is left out.`);
-    checkUnit(table.labels?.[periodColumn], "s", "a period is in seconds");
-    for (const column of columns) checkUnit(table.labels?.[column], "", "a yield coefficient has no unit");
+    checkUnit(table.labels?.[periodColumn], isSeconds, "a period is in seconds");
+    for (const column of columns) checkUnit(table.labels?.[column], isCoefficient, "a yield coefficient has no unit");
     const above = columns.flatMap((column) => unitsAbove(table, column)).find((unit) => !isCoefficient(unit));
     if (above && !sizeIn(above, "s"))
       throw new InputError(

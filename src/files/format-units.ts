@@ -4,7 +4,7 @@ import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
 import type { Sheet } from "./sheet.ts";
-import { isSameConversion, splitUnit, toSi } from "./si.ts";
+import { isSameConversion, splitUnit, toSi, unbracketed } from "./si.ts";
 import { plainForms } from "./text.ts";
 
 const areAlike = (a: string, b: string): boolean => a === b || isSameConversion(toSi(a), toSi(b));
@@ -17,11 +17,12 @@ export function unitOfColumn(
   { cells }: Sheet,
   place: number,
   lines: readonly number[],
-  headed: string | undefined,
+  bracket: string | undefined,
 ): { unit?: string; fault?: string } {
+  const headed = bracket !== undefined && toSi(bracket) ? bracket : undefined;
   const firstLines = new Map<string, number>();
   for (const line of cells ? lines : []) {
-    const suffix = plainForms(cells?.formatAt(line - 1, place)?.suffix ?? "").replace(/^[([](.*)[)\]]$/, "$1");
+    const suffix = unbracketed(plainForms(cells?.formatAt(line - 1, place)?.suffix ?? ""));
     if (suffix !== "%" && !firstLines.has(suffix)) firstLines.set(suffix, line);
   }
   const unit = headed ?? [...firstLines.keys()].find((suffix) => /\p{L}/u.test(suffix));
@@ -54,13 +55,12 @@ export function withFormatUnits<Table extends Numbers>(table: Table): Table {
   const labels = places.map((place, column) => {
     const label = table.labels?.[column] ?? "";
     const rows = [...lines.keys()].filter((row) => !Number.isNaN(values[row * width + column]));
-    const headed = splitUnit(label).bracket;
-    const known = headed !== undefined && toSi(headed) ? headed : undefined;
+    const { bracket } = splitUnit(label);
     const { unit, fault } = unitOfColumn(
       sheet,
       place,
       rows.map((row) => lines[row]),
-      known,
+      bracket,
     );
     if (fault) throw new InputError(`in column ${place + 1}, ${fault}`);
     // In "h = 5%" the sign belongs to a figure, and is no unit.
@@ -68,7 +68,7 @@ export function withFormatUnits<Table extends Numbers>(table: Table): Table {
       for (const row of rows)
         if (sheet.cells?.formatAt(lines[row] - 1, place)?.scale === 100)
           values[row * width + column] = significant(100 * values[row * width + column], 15);
-    return unit === known ? label : `${label} (${unit})`.trim();
+    return unit === undefined || (unit === bracket && toSi(unit)) ? label : `${label} (${unit})`.trim();
   });
   return labels.some(Boolean) ? { ...table, labels } : table;
 }

@@ -121,12 +121,7 @@ export function columnUnder(sheet: Sheet, title: NamedTitle, rows: readonly Row[
   const cells = rows.map((row) => row.cells[place] ?? "");
   if (!sheet.cells) return { ...title, cells };
   const lines = rows.flatMap(({ line }, i) => (isNumeral(cells[i]) ? line : []));
-  const { unit, fault } = unitOfColumn(
-    sheet,
-    place,
-    lines,
-    bracket !== undefined && toSi(bracket) ? bracket : undefined,
-  );
+  const { unit, fault } = unitOfColumn(sheet, place, lines, bracket);
   return { ...title, bracket: unit ?? bracket, unitFault: fault, cells };
 }
 

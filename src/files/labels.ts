@@ -1,7 +1,7 @@
 // The headings of a table's columns, which may take several rows: groups, names, and units.
 
 import type { Row } from "./lines.ts";
-import { toSi } from "./si.ts";
+import { toSi, unbracketed } from "./si.ts";
 
 export interface Headings {
   /** Each column's name, with its unit in brackets. Undefined if no row has words for the columns. */
@@ -16,8 +16,6 @@ const RULE = /^[-=_+*#]{3,}$|^$/;
 /** A mark that a heading starts with, as a remark does. */
 const MARK = /^[#%!]\s*/;
 const MOST_ROWS = 6;
-
-const unbracketed = (word: string): string => word.replace(/^[([](.*)[)\]]$/, "$1");
 
 /** A small t heads the time far more often than it is a tonne. */
 const isUnit = (word: string): boolean =>

@@ -128,6 +128,8 @@ export function sizeIn(text: string, wanted: string): number | undefined {
 export const isSameConversion = (a: Conversion | undefined, b: Conversion | undefined): boolean =>
   a !== undefined && a.unit === b?.unit && Math.abs(a.factor / b.factor - 1) < 1e-12;
 
+export const unbracketed = (word: string): string => word.replace(/^[([](.*)[)\]]$/, "$1");
+
 /** A heading, and what it has in brackets: at its end whatever that is, and elsewhere if that is a unit. */
 export function splitUnit(title: string): { stem: string; bracket?: string } {
   const plain = plainForms(title.slice(0, 300))

@@ -3,7 +3,7 @@ import { counted } from "../../common/words.ts";
 import type { ListOptions } from "../../everyday/records.ts";
 import type { RecordSummary } from "../../motion/distinct.ts";
 import { everydayOptions, withSourceFlags } from "../everyday-flags.ts";
-import { repeated, subcommand } from "../flags.ts";
+import { subcommand, withSiteFlags } from "../flags.ts";
 import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
 
 function rowOf(record: RecordSummary): object {
@@ -33,14 +33,8 @@ export function addRecordsCommand(program: Command): void {
     "list the records found, their measures, and what was skipped and why",
   )
     .option("--measures", "also list CAV, SI and JMA intensity, which --json always has")
-    .option("--export <dir>", "write each as read and processed, as CSV that reads back the same")
-    .option("--sites <file>", "table of stations with their AVS30 or ground type")
-    .option(
-      "--site-column <PROPERTY=HEADING>",
-      "which of its columns gives a property, as magnitude=Mw; repeatable",
-      repeated,
-    );
-  withSourceFlags(command, { component: "any", sensor: "any" }).action(
+    .option("--export <dir>", "write each as read and processed, as CSV that reads back the same");
+  withSourceFlags(withSiteFlags(command), { component: "any", sensor: "any" }).action(
     async (paths: string[], { measures, export: folder, ...flags }: RecordsFlags) => {
       const { exportRecords, listQuickly, listRecords } = await import("../../everyday/records.ts");
       const { listSkipped } = await import("../../motion/collect.ts");

@@ -1,5 +1,6 @@
 // The one reader of units: those of headings, rows of units, number formats, record files and flags.
 
+import { groupBy } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import type { Unit } from "../common/units.ts";
 import { isSameUnit, NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
@@ -69,6 +70,8 @@ const SYMBOLS = new Map(
   ),
 );
 
+const BY_LOWER_CASE = groupBy(SYMBOLS, ([symbol]) => symbol.toLowerCase());
+
 export interface Conversion {
   readonly unit: string;
   readonly factor: number;
@@ -79,9 +82,7 @@ function symbolFor(typed: string): { unit: Unit; size: number } | undefined {
   if (SYMBOLS.has(typed) || typed.length === 1) return SYMBOLS.get(typed);
   const lower = typed.toLowerCase();
   const isMeant = /^m.{1,2}$/.test(lower) && typed !== lower && typed !== typed.toUpperCase();
-  const alike = [...SYMBOLS].filter(
-    ([symbol]) => symbol.toLowerCase() === lower && (!isMeant || symbol[0] === typed[0]),
-  );
+  const alike = (BY_LOWER_CASE.get(lower) ?? []).filter(([symbol]) => !isMeant || symbol[0] === typed[0]);
   return alike.length === 1 ? alike[0][1] : undefined;
 }
 

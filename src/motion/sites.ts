@@ -152,9 +152,10 @@ function addSheet(
 
   // A flatfile has hundreds of columns, of which few are kept.
   const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));
+  const width = Math.max(...places) + 1;
   const body = Array.from(rowsUnder(sites.path, sheet, heading, warn), ({ line, cells }) => ({
     line,
-    cells: cells.slice(0, Math.max(...places) + 1).map((cell, place) => (places.has(place) ? cell : "")),
+    cells: cells.slice(0, width).map((cell, place) => (places.has(place) ? cell : "")),
   }));
   const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
   const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;

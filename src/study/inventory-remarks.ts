@@ -103,6 +103,7 @@ export function inventoryRemarks(
   const unset = parameters.filter((each) => !columns.some(({ name }) => name === each));
   const keys = analysis.structure ? structureKeys(loaded) : [];
   const [read, words] = [namesRead(loaded, analysis), wordsOfTables(loaded)];
+  const [numbers, grouped] = [namesUsedAsNumbers(uses), namesUsed(uses, "grouped")];
   const warnings = columns.flatMap((column) => {
     const { name, unit } = column;
     if (parameters.includes(name)) return [];
@@ -120,11 +121,9 @@ export function inventoryRemarks(
     const blank = column.values.indexOf(null);
     const blanks = column.values.filter((value) => value === null).length;
     const isRead = read.includes(name) || words.includes(name);
-    const isName = namesUsed(uses, "grouped").includes(name) && !namesUsedAsNumbers(uses).includes(name);
+    const isName = grouped.includes(name) && !numbers.includes(name);
     const isBare =
-      own.bracket === undefined &&
-      (toSi(own.unitBeside ?? "")?.factor ?? 1) !== 1 &&
-      namesUsedAsNumbers(uses).includes(name);
+      own.bracket === undefined && (toSi(own.unitBeside ?? "")?.factor ?? 1) !== 1 && numbers.includes(name);
     const inName = own.bracket === undefined ? unconvertedUnit(name, uses) : undefined;
     return [
       meant &&
@@ -151,7 +150,6 @@ export function inventoryRemarks(
   });
   const carried = columns.filter(({ name }) => !parameters.includes(name));
   const groupings = Object.values(loaded.study.tables).map(({ by = [] }) => by);
-  const numbers = namesUsedAsNumbers(uses);
   const dimensional = parameters.filter((name) => analysis.units?.[name]);
   warnings.push(
     ...repeatWarnings(table, carried, groupings),

@@ -42,7 +42,8 @@ export async function inventoryTable(
 ): Promise<HeadedTable> {
   const parameters = Object.keys(analysis.parameters).reverse();
   // A table's word is a heading's spelling only if it names nothing else.
-  const isFree = (name: string): boolean => !namesBesideInventory(loaded, analysis).includes(name);
+  const taken = namesBesideInventory(loaded, analysis);
+  const isFree = (name: string): boolean => !taken.includes(name);
   const read = unique([...namesRead(loaded, analysis), ...namesUsed(uses).filter(isFree)]);
   const numbers = namesUsedAsNumbers(uses);
   const table = await readHeadedTable(file, {

@@ -171,7 +171,7 @@ export async function prepare(
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
   // A stored run's records have their marks, but not the line on them.
-  const assumed = assumedLine(collection.records);
+  const assumed = assumedLine(options.collection?.records ?? []);
   const notices = [
     ...(inventory?.notices ?? []),
     ...unique([...(collection.notices ?? []), ...assumed.notices]),

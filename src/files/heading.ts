@@ -26,10 +26,11 @@ export interface Title {
 
 export interface Heading {
   readonly titles: readonly Title[];
-  /** That of the names, and the heading's last. */
+  /** The line of the names, from 1. */
   readonly line: number;
+  /** The line after which the data start. */
   readonly lastLine: number;
-  /** Each follows the place of the heading. */
+  /** Without the file and the line, which the caller puts in front. */
   readonly warnings: readonly string[];
 }
 
@@ -138,12 +139,12 @@ class HeadingRows {
     this.#textual = new Set(filled.filter((place) => !this.#numeric.has(place)));
     this.rows = [names];
     for (const row of below.slice(0, 2)) {
-      if (!this.#goesOnIn(row)) break;
+      if (!this.#isPartBelow(row)) break;
       this.rows.push(row);
     }
     const [above] = names.line > 1 ? rowsOf(sheet, names.line - 2, names.line - 1) : [];
     this.#above = above;
-    if (above && this.#startsIn(above)) this.rows.unshift(above);
+    if (above && this.#isPartAbove(above)) this.rows.unshift(above);
   }
 
   /** The place at which a merged cell starts, if it reaches this one from the left. */
@@ -154,8 +155,8 @@ class HeadingRows {
     )?.startCol;
   }
 
-  /** A row of data has a number, or a name in a column of text. */
-  #goesOnIn(row: Row): boolean {
+  /** Whether a row below the names is of the heading too. A row of data has a number, or a name in a column of text. */
+  #isPartBelow(row: Row): boolean {
     const isNew = (cell: string, place: number): boolean =>
       cell !== "" && !this.rows.some(({ cells }) => cells[place] === cell);
     const own = [...row.cells.entries()].filter(([place, cell]) => isNew(cell, place));
@@ -172,8 +173,8 @@ class HeadingRows {
     return hasUnits;
   }
 
-  /** A title starts at the table's left edge, and shares no column with the names. */
-  #startsIn({ cells }: Row): boolean {
+  /** Whether the row above the names is of the heading too. The table's title is not: it starts at the left edge. */
+  #isPartAbove({ cells }: Row): boolean {
     const names = this.#names.cells;
     const edge = names.findIndex(Boolean);
     const filled = [...cells.keys()].filter((place) => cells[place] !== "");
@@ -215,7 +216,7 @@ class HeadingRows {
     return { names, unit };
   }
 
-  /** Of a group that may span a column. What starts at the table's left edge may as well be its title. */
+  /** The text of a group that may span this column. Text at the left edge is taken for the table's title. */
   #wordsAbove(place: number, title: string): string | undefined {
     const cells = this.#above?.cells ?? [];
     const from = cells.slice(0, place + 1).findLastIndex(Boolean);

@@ -77,12 +77,12 @@ export interface Conversion {
   readonly factor: number;
 }
 
-/** kn, Kn and KN are kN. But mN is not MN: in a symbol of mixed case, an m or an M is meant. */
+/** kn, Kn and KN are kN. But mN is not MN: in a symbol of mixed case, the prefix m or M is kept as typed. */
 function symbolFor(typed: string): { unit: Unit; size: number } | undefined {
   if (SYMBOLS.has(typed) || typed.length === 1) return SYMBOLS.get(typed);
   const lower = typed.toLowerCase();
-  const isMeant = /^m.{1,2}$/.test(lower) && typed !== lower && typed !== typed.toUpperCase();
-  const alike = (BY_LOWER_CASE.get(lower) ?? []).filter(([symbol]) => !isMeant || symbol[0] === typed[0]);
+  const keepsPrefix = /^m.{1,2}$/.test(lower) && typed !== lower && typed !== typed.toUpperCase();
+  const alike = (BY_LOWER_CASE.get(lower) ?? []).filter(([symbol]) => !keepsPrefix || symbol[0] === typed[0]);
   return alike.length === 1 ? alike[0][1] : undefined;
 }
 

@@ -14,7 +14,7 @@ export interface Setting {
   /** Whether the file holds other channels, and whether they are taken too. */
   readonly others: "none" | "left" | "taken";
   /** Whether any of its channels is known to be off the surface. */
-  readonly hasPlaces: boolean;
+  readonly hasOffSurface: boolean;
 }
 
 interface Evidence<T> {
@@ -49,7 +49,7 @@ function directionEvidence(
 
 function placeEvidence(
   { facts, header = "", heading = "", isOnSurface }: Channel,
-  { name, holds, hasPlaces }: Setting,
+  { name, holds, hasOffSurface }: Setting,
 ): Evidence<Sensor> {
   const { location, borehole, structure, component = "" } = facts;
   const located = location === undefined ? undefined : sensorAt(location);
@@ -66,7 +66,7 @@ function placeEvidence(
   if (channel) return { hint: `is named ${channel}, as KiK-net's borehole channels are` };
   const word = structureIn(`${header}\n${heading}`);
   if (word) return { hint: `has ${quoted(word)} in its header` };
-  return { hint: hasPlaces ? "is in one file with records of a borehole or a structure" : undefined };
+  return { hint: hasOffSurface ? "is in one file with records of a borehole or a structure" : undefined };
 }
 
 export function directionAndPlace(

@@ -131,7 +131,7 @@ export async function readRecordFile(
 
   const warnings: { id?: string; text: string }[] = (file.warnings ?? []).map((text) => ({ text }));
   const others = several ? (wanted ? "left" : "taken") : "none";
-  const hasPlaces = channels.some(({ facts }) => (sensorAt(facts.location ?? "") ?? "surface") !== "surface");
+  const hasOffSurface = channels.some(({ facts }) => (sensorAt(facts.location ?? "") ?? "surface") !== "surface");
   const overruled = new Set<string>();
   const unconfirmed = new Map<string, string>();
   const records = channels.flatMap((channel, i): GroundMotion[] => {
@@ -143,7 +143,7 @@ export async function readRecordFile(
     const words = channel.unit === undefined ? linesOnQuantity(channel) : [];
     if (words.length > 0) unconfirmed.set(id, shownLines(words));
     // This is said of the file, since the record may be left out because of it.
-    const placed = directionAndPlace(channel, { name, holds, others, hasPlaces }, options, (text) =>
+    const placed = directionAndPlace(channel, { name, holds, others, hasOffSurface }, options, (text) =>
       overruled.add(text),
     );
     const { synthetic = false } = channel;

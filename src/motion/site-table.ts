@@ -8,8 +8,8 @@ const isSame = (a: RecordFacts | null, b: RecordFacts): boolean => JSON.stringif
 /** The key of a row that is for PEER's record of this sequence number, whose files are named as RSN1111_KOBE_NIS000. */
 export const sequenceKey = (number: string): string => `RSN${codeOf(number)}_`;
 
-/** Its letters and digits in outline, so that two codes of one catalogue, or two times, are alike. */
-const outline = (event: string): string => event.replace(/\d+/g, "0").replace(/\p{L}+/gu, "a");
+/** IT-2009-0009 becomes a-0-0, so that two codes of one catalogue have the same pattern. */
+const patternOf = (event: string): string => event.replace(/\d+/g, "0").replace(/\p{L}+/gu, "a");
 
 /** Undefined where they are of different kinds, such as a name and a time, and so cannot be compared. */
 function isSameEvent(row: string, record: string): boolean | undefined {
@@ -17,7 +17,7 @@ function isSameEvent(row: string, record: string): boolean | undefined {
   if (a === b) return true;
   // A time may be given to the day or the minute alone.
   if ([a, b].every((each) => /^\d{4}-\d\d-\d\d/.test(each))) return a.startsWith(b) || b.startsWith(a);
-  return /\d{4}/.test(a) && outline(a) === outline(b) ? false : undefined;
+  return /\d{4}/.test(a) && patternOf(a) === patternOf(b) ? false : undefined;
 }
 
 export class SiteTable {

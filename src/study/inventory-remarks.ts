@@ -122,9 +122,9 @@ export function inventoryRemarks(
     const blanks = column.values.filter((value) => value === null).length;
     const isRead = read.includes(name) || words.includes(name);
     const isName = grouped.includes(name) && !numbers.includes(name);
-    const isBare =
+    const lacksUnitBeside =
       own.bracket === undefined && (toSi(own.unitBeside ?? "")?.factor ?? 1) !== 1 && numbers.includes(name);
-    const inName = own.bracket === undefined ? unconvertedUnit(name, uses) : undefined;
+    const unitInName = own.bracket === undefined ? unconvertedUnit(name, uses) : undefined;
     return [
       meant &&
         `${place} is only carried along, and does not set ${meant}. If it should, head it ${meant}, or give the inventory columns: { ${meant}: ${JSON.stringify(own.title)} }.`,
@@ -139,10 +139,10 @@ export function inventoryRemarks(
         unit &&
         !conversionOf(own) &&
         `${place} is not in a known unit (${unit}), so its numbers are taken as they are.`,
-      isBare &&
+      lacksUnitBeside &&
         `${place} has no unit, and the ${own.unitBeside} beside it is not applied. Give it its own, or - if it has none.`,
-      inName &&
-        `${place} is not converted from ${inName}. If it should be, put the unit in brackets, as in capacity (mm).`,
+      unitInName &&
+        `${place} is not converted from ${unitInName}. If it should be, put the unit in brackets, as in capacity (mm).`,
       isRead &&
         PROPERTIES.some((each) => each === name) &&
         `${place} hides the records' own ${name} from the tables. To read both, rename it.`,

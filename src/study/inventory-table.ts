@@ -33,7 +33,7 @@ const namesBesideInventory = ({ study }: LoadedStudy, analysis: AnyAnalysis): st
   ...["record", "suite", "case", "sample", "status", "reason"],
 ];
 
-/** Its columns, and again under its own heading each that has another name and is read by that heading. */
+/** A column that sets `period` under the heading 固有周期 is given under both names, if a formula reads 固有周期. */
 export async function inventoryTable(
   { file, sheet, columns = {} }: InventoryFile,
   loaded: LoadedStudy,
@@ -41,7 +41,7 @@ export async function inventoryTable(
   uses: readonly Use[],
 ): Promise<HeadedTable> {
   const parameters = Object.keys(analysis.parameters).reverse();
-  // A table's word is a heading's spelling only if it names nothing else.
+  // The heading ID may stand for a table's id, but Status must not become the run's own status.
   const taken = namesBesideInventory(loaded, analysis);
   const isFree = (name: string): boolean => !taken.includes(name);
   const read = unique([...namesRead(loaded, analysis), ...namesUsed(uses).filter(isFree)]);

@@ -9,8 +9,11 @@ import type { LoadedStudy } from "./load.ts";
 export interface Use {
   readonly name: string;
   /**
-   * A formula calculates with a number. It puts numbers or text in order, and a parameter or a figure's axis may take
-   * either as it is. A table groups by a name. Any other mention is a read.
+   * - `calculated`: in arithmetic or a function, or as a table's value. It must be a number.
+   * - `ordered`: compared by < or >, or taken whole by a parameter. It may be a number or text.
+   * - `plotted`: on a figure's axis, or as a fragility's intensity.
+   * - `grouped`: in a table's `by`, or a figure's series or panels.
+   * - `read`: any other mention.
    */
   readonly kind: "calculated" | "ordered" | "plotted" | "grouped" | "read";
   readonly formula: string;

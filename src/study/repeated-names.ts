@@ -1,4 +1,4 @@
-// Two rows of an inventory under one name, which a table by that name would take for one structure, and the reverse.
+// Warns where a table would pool two structures that share a name, or split a group whose number is written two ways.
 
 import { groupBy, unique } from "../common/collections.ts";
 import { quoted } from "../common/words.ts";

@@ -76,6 +76,7 @@ function sheetOf(path: string, sheets: readonly Sheet[], wanted: Wanted, isWante
 export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: Warn): Generator<Row> {
   const width = heading.titles.length;
   const own = [heading.line, heading.lastLine].map((line) => sheet.cellsAt(line - 1).join());
+  const hidden: number[] = [];
   let above: readonly string[] = [];
   for (let line = heading.lastLine + 1; line <= sheet.length; line++) {
     const cells = sheet.cellsAt(line - 1).map((cell, place) => (DITTO.has(cell) ? (above[place] ?? cell) : cell));
@@ -94,8 +95,14 @@ export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: W
         `${path}:${line}: a cell has over ${grouped(LONGEST_CELL)} characters, the limit; shorten it`,
       );
     above = cells;
+    if (sheet.cells?.isHidden(line - 1)) hidden.push(line);
     yield { line, cells };
   }
+  if (hidden.length > 0)
+    warn(
+      hidden[0],
+      `hidden rows are read like any other, and this sheet has ${hidden.length}; delete any that should not count`,
+    );
 }
 
 function bodyOf(path: string, sheet: Sheet, heading: Heading, warn: Warn): Row[] {
@@ -106,12 +113,6 @@ function bodyOf(path: string, sheet: Sheet, heading: Heading, warn: Warn): Row[]
         `${path}: it has over ${grouped(LIMITS.inventoryRows)} rows or ${grouped(LIMITS.inventoryCells)} cells, the limit; split it, or drop columns`,
       );
   if (rows.length === 0) throw new InputError(`${path}:${heading.line}: there is no row under this heading; add one`);
-  const hidden = rows.filter(({ line }) => sheet.cells?.isHidden(line - 1));
-  if (hidden.length > 0)
-    warn(
-      hidden[0].line,
-      `hidden rows are read like any other, and this sheet has ${hidden.length}; delete any that should not count`,
-    );
   return rows;
 }
 

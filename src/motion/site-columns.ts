@@ -151,7 +151,9 @@ function readAs(title: Title, pattern: RegExp): Title | undefined {
   if (bracket !== undefined)
     return toSi(bracket) && fitsUnit(bracket) && pattern.test(wordsOf(stem)) ? title : undefined;
   const trailing = splitTrailingUnit(stem);
-  return trailing && pattern.test(wordsOf(trailing.stem)) ? { ...title, bracket: trailing.bracket } : undefined;
+  return trailing && fitsUnit(trailing.bracket) && pattern.test(wordsOf(trailing.stem))
+    ? { ...title, bracket: trailing.bracket }
+    : undefined;
 }
 
 const ALL_MEANINGS = Object.values(VOCABULARY).flatMap(({ meanings }) => meanings);

@@ -47,6 +47,7 @@ test.each([
   "震源距離",
   "Mb",
   "M (t)",
+  "M_t",
 ])("%s is named as a near miss, and gives nothing", async (heading) => {
   const { facts, warnings } = await read(`record,groundType,${heading}\nwave,G1,3`);
   expect(facts).toEqual({ groundType: "G1" });
@@ -79,6 +80,19 @@ test("symbols, footnotes and sources in a heading do no harm", async () => {
     facts: { avs30: 55 },
     warnings: [expect.stringMatching(/"Vs30" under "Error" is read as avs30/)],
   });
+});
+
+test("hidden rows are read, which is said", async () => {
+  const { facts, warnings } = await read(
+    workbook(
+      [
+        ["record", "magnitude"],
+        ["wave", 6.9],
+      ],
+      { hidden: [2] },
+    ),
+  );
+  expect([facts, warnings]).toEqual([{ magnitude: 6.9 }, [expect.stringMatching(/:2: hidden rows are read/)]]);
 });
 
 test("a total is no station", async () => {

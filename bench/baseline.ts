@@ -4,8 +4,8 @@
 import { byTimeline } from "../src/analyses/oscillator/cases.ts";
 import { constantDuctility, outcomeAt } from "../src/analyses/oscillator/constant-ductility.ts";
 import { groupBy } from "../src/common/collections.ts";
-import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/oscillator.ts";
-import { peakDisplacement, plainSolver } from "../src/dynamics/plain-solver.ts";
+import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/sdof/oscillator.ts";
+import { peakDisplacement, plainSolver } from "../src/dynamics/sdof/plain-solver.ts";
 import { historiesAt } from "../src/dynamics/search/surveyed-roots.ts";
 import { DUCTILITY_TOLERANCE, type Root } from "../src/dynamics/search/targets.ts";
 

@@ -5,8 +5,8 @@ import { constantStrength } from "../src/analyses/oscillator/constant-strength.t
 import { limitIntensity } from "../src/analyses/oscillator/limit-intensity.ts";
 import { groupBy } from "../src/common/collections.ts";
 import { Random } from "../src/common/random.ts";
-import type { Motion } from "../src/dynamics/oscillator.ts";
-import { readRecords } from "../src/everyday/records.ts";
+import type { Motion } from "../src/dynamics/sdof/oscillator.ts";
+import { readRecords } from "../src/one-shot/records.ts";
 import { figure, report } from "./harness.ts";
 import { PEER } from "./rules.ts";
 

@@ -1,7 +1,7 @@
 // An analysis with the parameters and outputs of constant ductility, which solves nothing. What its run costs is the engine's.
 
 import { constantDuctility } from "../src/analyses/oscillator/constant-ductility.ts";
-import type { Outcome } from "../src/sweep/analysis.ts";
+import type { Outcome } from "../src/sweep/job/analysis.ts";
 
 const outputs = Object.keys(constantDuctility.outputs);
 

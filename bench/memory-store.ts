@@ -1,4 +1,4 @@
-import type { Store } from "../src/sweep/store.ts";
+import type { Store } from "../src/sweep/store/store.ts";
 
 /** S3 gives this many keys in one answer. */
 const KEYS_AT_ONCE = 1000;

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { messageOf } from "../src/common/errors.ts";
 import { Random } from "../src/common/random.ts";
-import { workbookBytes } from "../src/files/write-workbook.ts";
+import { workbookBytes } from "../src/files/xlsx/write-workbook.ts";
 import { command, figure, type Measured, report, run, scratch, studyFile } from "./harness.ts";
 
 const MOST_MEGABYTES = 350;

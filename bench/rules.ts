@@ -5,8 +5,8 @@ import * as z from "zod";
 import { oscillatorOf, oscillatorShape, substepsOf } from "../src/analyses/oscillator/cases.ts";
 import { limitIntensity } from "../src/analyses/oscillator/limit-intensity.ts";
 import { logSpaced } from "../src/common/numbers.ts";
-import { type Motion, type Oscillator, secondsOf, type Timeline, timelineOf } from "../src/dynamics/oscillator.ts";
-import { readRecords } from "../src/everyday/records.ts";
+import { type Motion, type Oscillator, secondsOf, type Timeline, timelineOf } from "../src/dynamics/sdof/oscillator.ts";
+import { readRecords } from "../src/one-shot/records.ts";
 import { fastest, figure, presetText, report, run, shared, studyFile, timed } from "./harness.ts";
 
 const OWN = {

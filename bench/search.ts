@@ -1,9 +1,9 @@
 // The strengths that the search finds, beside a scan in steps of 0.5% whose histories are exact and whole.
 
-import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";
-import { ductilityOf, type Oscillator, type Solver } from "../src/dynamics/oscillator.ts";
+import { KernelSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ductilityOf, type Oscillator, type Solver } from "../src/dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../src/dynamics/search/roots.ts";
-import { readRecords } from "../src/everyday/records.ts";
+import { readRecords } from "../src/one-shot/records.ts";
 import { report } from "./harness.ts";
 import { EVERY_RULE, PEER, setUp } from "./rules.ts";
 

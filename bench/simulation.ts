@@ -1,9 +1,9 @@
 import { domainWith } from "../src/analyses/domain.ts";
 import { counted } from "../src/common/words.ts";
-import { loadStudy } from "../src/study/load.ts";
+import { loadStudy } from "../src/study/load/load.ts";
 import { prepare } from "../src/study/prepare.ts";
-import { encodeJob } from "../src/sweep/job.ts";
-import { Plan } from "../src/sweep/plan.ts";
+import { encodeJob } from "../src/sweep/job/job.ts";
+import { Plan } from "../src/sweep/job/plan.ts";
 import { figure, report } from "./harness.ts";
 import { type Simulated, simulate } from "./simulated-lambda.ts";
 

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { constantDuctility } from "../src/analyses/oscillator/constant-ductility.ts";
 import { logSpaced } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { KernelSolver } from "../src/dynamics/kernel/kernel-solver.ts";
+import { KernelSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
 import {
   centralDifference,
   type Motion,
@@ -13,8 +13,8 @@ import {
   type Timeline,
   type Trial,
   timelineOf,
-} from "../src/dynamics/oscillator.ts";
-import { peakDisplacement } from "../src/dynamics/plain-solver.ts";
+} from "../src/dynamics/sdof/oscillator.ts";
+import { peakDisplacement } from "../src/dynamics/sdof/plain-solver.ts";
 import { buildingSchema } from "../src/structures/building/building.ts";
 import { earthquakeResponse } from "../src/structures/building/history.ts";
 import { assemble } from "../src/structures/frame/assemble.ts";

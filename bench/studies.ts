@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { packageRoot } from "../src/common/package-root.ts";
-import { presetNames } from "../src/study/presets.ts";
+import { presetNames } from "../src/study/load/presets.ts";
 import {
   command,
   fastest,

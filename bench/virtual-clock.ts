@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Clock } from "../src/sweep/clock.ts";
+import type { Clock } from "../src/sweep/schedule/clock.ts";
 
 /** Time that jumps to the next sleeper, to the millisecond, once all else has settled. */
 export class VirtualClock implements Clock {

@@ -9,10 +9,10 @@ import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
 import { AwsProblem } from "../src/aws/problems.ts";
 import { InputError, messageOf } from "../src/common/errors.ts";
 import { engineVersion } from "../src/common/version.generated.ts";
-import { isCancelled } from "../src/sweep/cancellation.ts";
-import type { Failure } from "../src/sweep/drive.ts";
-import { TaskError } from "../src/sweep/executor.ts";
-import type { Cursor } from "../src/sweep/traverse.ts";
+import { isCancelled } from "../src/sweep/schedule/cancellation.ts";
+import { TaskError } from "../src/sweep/schedule/executor.ts";
+import type { Failure } from "../src/sweep/schedule/orchestrator.ts";
+import type { Cursor } from "../src/sweep/schedule/phases.ts";
 import { type Context, storageOf } from "./environment.ts";
 
 /** The state machine's state: each pass is given what the last returned. */

@@ -1,5 +1,5 @@
 import { bucketStorage, s3Store } from "../src/aws/s3-store.ts";
-import type { RunStorage, Store } from "../src/sweep/store.ts";
+import type { RunStorage, Store } from "../src/sweep/store/store.ts";
 
 /** The part of Lambda's context that the handlers use. */
 export interface Context {

@@ -1,6 +1,6 @@
 import type { WorkerReply } from "../src/aws/lambda-executor.ts";
 import { AwsProblem } from "../src/aws/problems.ts";
-import { type Receipt, TaskError } from "../src/sweep/executor.ts";
+import { type Receipt, TaskError } from "../src/sweep/schedule/executor.ts";
 
 const loadedAt = Math.min(performance.now(), 2000);
 let cold = true;

@@ -1,9 +1,9 @@
 import { domainWith } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
 import type { WorkerReply } from "../src/aws/lambda-executor.ts";
-import { isCancelled } from "../src/sweep/cancellation.ts";
-import type { ShardTask } from "../src/sweep/executor.ts";
-import { Worker } from "../src/sweep/worker.ts";
+import { isCancelled } from "../src/sweep/schedule/cancellation.ts";
+import type { ShardTask } from "../src/sweep/schedule/executor.ts";
+import { Worker } from "../src/sweep/worker/worker.ts";
 import { type Context, storageOf } from "./environment.ts";
 import { replyTo } from "./reply.ts";
 

@@ -8,7 +8,7 @@ import type { Environment } from "aws-cdk-lib";
 import { loadPlugins } from "../src/analyses/plugins.ts";
 import { DEFAULT_STACK } from "../src/aws/sizing.ts";
 import { InputError } from "../src/common/errors.ts";
-import type { Listener } from "../src/results/options.ts";
+import type { Listener } from "../src/run-folder/options.ts";
 import type { StackOptions } from "../src/runs/options.ts";
 
 export interface DeployOptions extends StackOptions, Listener {

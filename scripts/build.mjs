@@ -20,15 +20,7 @@ function digest(files) {
 }
 
 /** Each has AssemblyScript in assembly/, which becomes its binary.generated.ts. */
-const WASM_FOLDERS = [
-  "src/common",
-  "src/files",
-  "src/dynamics",
-  "src/dynamics/kernel",
-  "src/dynamics/screen",
-  "src/motion",
-  "src/stats",
-];
+const WASM_FOLDERS = sourcesUnder("src").flatMap((file) => /^(.*)\/assembly\/index\.ts$/.exec(file)?.[1] ?? []);
 const binaryIn = (folder) => `${folder}/binary.generated.ts`;
 
 async function compileWasm(folder) {
@@ -69,7 +61,7 @@ if (!fresh) {
   execFileSync(process.execPath, [join(typescript, "bin/tsc")], { stdio: ["ignore", 2, 2] });
   await (await import("./bundle.mjs")).bundle(manifest);
   chmodSync("dist/bundle/main.js", 0o755);
-  const { studyJsonSchema } = await import("../dist/src/study/json-schema.js");
+  const { studyJsonSchema } = await import("../dist/src/study/load/json-schema.js");
   writeFileSync("dist/study.schema.json", JSON.stringify(studyJsonSchema(), null, 2));
   writeFileSync(stamp, everything);
 }

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
 
-const LAYERS = [...readFileSync("docs/architecture.md", "utf8").matchAll(/^\| `src\/([\w.]+)`/gm)].map(
+const LAYERS = [...readFileSync("docs/architecture.md", "utf8").matchAll(/^\| `src\/([\w.-]+)`/gm)].map(
   ([, name]) => name,
 );
 

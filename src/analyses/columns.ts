@@ -1,7 +1,7 @@
 // The descriptions of the records' columns, and the way in which an analysis gives those of its outputs.
 
-import type { RecordSummary } from "../motion/distinct.ts";
-import { FURTHER_UNITS, type FurtherMeasure } from "../motion/further-measures.ts";
+import type { RecordSummary } from "../motion/collection/duplicates.ts";
+import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
 import { type Description, type Descriptions, given, unitsOf } from "../tables/description.ts";
 
 const LABEL = given("", "size", "unchanged");

@@ -1,8 +1,8 @@
-import type { Motion } from "../dynamics/oscillator.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { decodeMotion } from "../motion/record.ts";
-import type { Job } from "../sweep/job.ts";
-import type { Vocabulary } from "../sweep/plan-steps.ts";
-import type { Domain } from "../sweep/worker.ts";
+import type { Job } from "../sweep/job/job.ts";
+import type { Vocabulary } from "../sweep/job/table-steps.ts";
+import type { Domain } from "../sweep/worker/worker.ts";
 import { type Description, given, output } from "../tables/description.ts";
 import { shearBuilding } from "./building/shear-building.ts";
 import { descriptionIn, FURTHER_COLUMNS, RECORD_COLUMNS } from "./columns.ts";

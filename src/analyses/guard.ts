@@ -1,8 +1,8 @@
 // A plugin's `solve`, kept from slips that would give wrong numbers without a word.
 
-import type { Motion } from "../dynamics/oscillator.ts";
-import type { Outcome } from "../sweep/analysis.ts";
-import { joinReasons } from "../sweep/cautions.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import type { Outcome } from "../sweep/job/analysis.ts";
+import { joinReasons } from "../sweep/reduce/reason-counts.ts";
 import type { AnyAnalysis } from "./types.ts";
 
 type Solve = AnyAnalysis["solve"];

@@ -6,9 +6,9 @@ import { exp, log } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
 import { sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
-import { elasticResponse } from "../dynamics/elastic-response.ts";
-import type { Motion } from "../dynamics/oscillator.ts";
-import { measure } from "../motion/measures.ts";
+import { elasticResponse } from "../dynamics/sdof/elastic-response.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import { measure } from "../motion/measures/measures.ts";
 import { output } from "../tables/description.ts";
 
 const UNITS = { scale: "", pga: "m/s²", pgv: "m/s", psa: "m/s²", averagePsa: "m/s²" } as const;

@@ -1,9 +1,9 @@
 import type { Chart } from "../charts/chart.ts";
 import type { RowStream } from "../common/row-stream.ts";
 import type { Scalar, Value } from "../common/values.ts";
-import type { Motion } from "../dynamics/oscillator.ts";
-import type { Periods } from "../motion/fitness.ts";
-import type { Analysis, Case } from "../sweep/analysis.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import type { Periods } from "../motion/processing/suitability.ts";
+import type { Analysis, Case } from "../sweep/job/analysis.ts";
 import type { Descriptions } from "../tables/description.ts";
 
 type Row = Readonly<Record<string, Value>>;

@@ -5,12 +5,12 @@ import { significant, sum } from "../common/numbers.ts";
 import { localSettings } from "../local/local-runner.ts";
 import { localSeconds, PROBES } from "../local/local-time.ts";
 import { diskBytes } from "../results/forecast.ts";
-import { idleInPlan } from "../runs/idle-options.ts";
+import { idleInPlan } from "../runs/ignored-options.ts";
 import { checkExecution, type RunOptions } from "../runs/options.ts";
-import { loadStudy } from "../study/load.ts";
+import { loadStudy } from "../study/load/load.ts";
+import type { StudyInput } from "../study/load/schema.ts";
 import { prepare } from "../study/prepare.ts";
-import type { StudyInput } from "../study/schema.ts";
-import { Sharder } from "../sweep/shards.ts";
+import { Sharder } from "../sweep/schedule/shards.ts";
 
 export interface StudyPlan {
   readonly id: string;

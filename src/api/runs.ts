@@ -1,16 +1,16 @@
 // The commands on runs. The runner is chosen here, and nothing below asks which it is.
 
 import { localRunner } from "../local/local-runner.ts";
-import { DEFAULT_PARENT, findFolder, readManifest } from "../results/folder.ts";
-import type { Manifest } from "../results/manifest.ts";
 import type { RunResult } from "../results/result.ts";
-import type { RunStatus } from "../results/status.ts";
-import { activeIn } from "../results/succession.ts";
+import { DEFAULT_PARENT, findFolder, readManifest } from "../run-folder/folder.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
+import type { RunStatus } from "../run-folder/status.ts";
+import { activeIn } from "../run-folder/upgrade.ts";
 import { fetchInto, resume, start } from "../runs/lifecycle.ts";
 import type { ExecutionOptions, FetchOptions, RunOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
-import type { StudyInput } from "../study/schema.ts";
-import { folderStorage } from "../sweep/folder-store.ts";
+import type { StudyInput } from "../study/load/schema.ts";
+import { folderStorage } from "../sweep/store/folder-store.ts";
 
 type Where = Pick<ExecutionOptions, "runner" | "stack" | "region" | "profile">;
 

@@ -1,10 +1,10 @@
 import { messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import type { Listener } from "../results/options.ts";
+import type { Listener } from "../run-folder/options.ts";
 import type { StackOptions } from "../runs/options.ts";
-import { realClock } from "../sweep/clock.ts";
-import type { Task } from "../sweep/executor.ts";
-import { TaskError, WAKING } from "../sweep/executor.ts";
+import { realClock } from "../sweep/schedule/clock.ts";
+import type { Task } from "../sweep/schedule/executor.ts";
+import { TaskError, WAKING } from "../sweep/schedule/executor.ts";
 import { type Connection, callerIn, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
 import { DEFAULT_STACK } from "./sizing.ts";

@@ -1,5 +1,5 @@
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
-import { type Executor, type Receipt, TaskError } from "../sweep/executor.ts";
+import { type Executor, type Receipt, TaskError } from "../sweep/schedule/executor.ts";
 import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";

@@ -1,7 +1,7 @@
-import type { Manifest } from "../results/manifest.ts";
-import { noUsage, type Usage } from "../sweep/dispatcher.ts";
-import { readChecked, seal, unseal } from "../sweep/seal.ts";
-import type { Store } from "../sweep/store.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
+import { noUsage, type Usage } from "../sweep/schedule/dispatcher.ts";
+import { readChecked, seal, unseal } from "../sweep/store/checksum.ts";
+import type { Store } from "../sweep/store/store.ts";
 
 export type Spending = Usage & { readonly dollars: number };
 

@@ -1,7 +1,7 @@
 // What the driver of a detached run would have told its user. It is left in the bucket for `status` and `fetch`.
 
-import { readChecked, seal, unseal } from "../sweep/seal.ts";
-import type { Store } from "../sweep/store.ts";
+import { readChecked, seal, unseal } from "../sweep/store/checksum.ts";
+import type { Store } from "../sweep/store/store.ts";
 
 const KEY = "notices";
 const MOST_NOTICES = 100;

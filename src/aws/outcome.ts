@@ -1,6 +1,6 @@
-import type { Failure } from "../sweep/drive.ts";
-import { readChecked, seal, unseal } from "../sweep/seal.ts";
-import type { Store } from "../sweep/store.ts";
+import type { Failure } from "../sweep/schedule/orchestrator.ts";
+import { readChecked, seal, unseal } from "../sweep/store/checksum.ts";
+import type { Store } from "../sweep/store/store.ts";
 
 const KEY = "failures";
 

@@ -1,4 +1,4 @@
-import type { Usage } from "../sweep/dispatcher.ts";
+import type { Usage } from "../sweep/schedule/dispatcher.ts";
 
 /** US dollars in us-east-1, before any free tier. */
 const PRICES = { gigabyteSecond: 0.0000133334, invoke: 0.2e-6, write: 0.005e-3, read: 0.0004e-3 };

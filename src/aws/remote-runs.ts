@@ -2,17 +2,17 @@
 
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { claimFolder } from "../results/claim.ts";
-import { DEFAULT_PARENT, folderFor, type RunFolder, readManifest } from "../results/folder.ts";
-import type { Manifest } from "../results/manifest.ts";
-import type { SoundStatus } from "../results/status.ts";
-import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../results/status.ts";
-import { isCancelled, requestCancel } from "../sweep/cancellation.ts";
-import { Plan } from "../sweep/plan.ts";
-import { REDUCTION_KEY } from "../sweep/reduce-node.ts";
-import type { Run } from "../sweep/run.ts";
-import type { RunStorage } from "../sweep/store.ts";
-import { loadJob } from "../sweep/worker.ts";
+import { claimFolder } from "../run-folder/claim.ts";
+import { DEFAULT_PARENT, folderFor, type RunFolder, readManifest } from "../run-folder/folder.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
+import type { SoundStatus } from "../run-folder/status.ts";
+import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../run-folder/status.ts";
+import { Plan } from "../sweep/job/plan.ts";
+import { REDUCTION_KEY } from "../sweep/reduce/reduce-node.ts";
+import { isCancelled, requestCancel } from "../sweep/schedule/cancellation.ts";
+import type { Run } from "../sweep/store/run.ts";
+import type { RunStorage } from "../sweep/store/store.ts";
+import { loadJob } from "../sweep/worker/worker.ts";
 import type { Connection } from "./connect.ts";
 import { describeExecution, stopExecution } from "./executions.ts";
 import { costOf } from "./ledger.ts";

@@ -7,7 +7,7 @@ import {
   PutObjectCommand,
   S3Client,
 } from "@aws-sdk/client-s3";
-import { inFolder, type RunStorage, type Store } from "../sweep/store.ts";
+import { inFolder, type RunStorage, type Store } from "../sweep/store/store.ts";
 import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import { maybeSkewed, networkText, problemOf, statusOf } from "./problems.ts";

@@ -1,8 +1,8 @@
 import { clamp } from "../common/numbers.ts";
-import { PAGE_LEVEL, REDUCE_CASES } from "../sweep/fan-out.ts";
-import type { Plan } from "../sweep/plan.ts";
-import { type Range, totalOf } from "../sweep/ranges.ts";
-import type { Sharder, ShardSize } from "../sweep/shards.ts";
+import type { Plan } from "../sweep/job/plan.ts";
+import { PAGE_LEVEL, REDUCE_CASES } from "../sweep/reduce/fan-out.ts";
+import type { Sharder, ShardSize } from "../sweep/schedule/shards.ts";
+import { type Range, totalOf } from "../sweep/store/ranges.ts";
 import { dollarsFor, INVOKE_OVERHEAD_SECONDS, LAMBDA_SLOWNESS } from "./prices.ts";
 
 export const DEFAULT_STACK = "Quakesweep";

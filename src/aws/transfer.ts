@@ -1,20 +1,20 @@
 // Moves a run between its folder and the bucket.
 
 import pLimit from "p-limit";
-import type { RunFolder } from "../results/folder.ts";
-import { tablesStore } from "../results/folder.ts";
-import { encodeManifest, MANIFEST_KEY, type Manifest } from "../results/manifest.ts";
-import type { OutputOptions } from "../results/options.ts";
-import type { Failure } from "../sweep/drive.ts";
-import { copyInputs } from "../sweep/inputs.ts";
-import { encodeJob } from "../sweep/job.ts";
-import { gapsIn, type Range, rangeName, touching } from "../sweep/ranges.ts";
-import { keptCases, REDUCTION_KEY, readReduction, writeReduction } from "../sweep/reduce-node.ts";
-import type { Reduction } from "../sweep/reducer.ts";
-import { storedRanges } from "../sweep/results.ts";
-import type { Run } from "../sweep/run.ts";
-import { Damaged, readChecked, unseal } from "../sweep/seal.ts";
-import { JOB_KEY, putWhole, type Store } from "../sweep/store.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import { tablesStore } from "../run-folder/folder.ts";
+import { encodeManifest, MANIFEST_KEY, type Manifest } from "../run-folder/manifest.ts";
+import type { OutputOptions } from "../run-folder/options.ts";
+import { encodeJob } from "../sweep/job/job.ts";
+import { keptCases, REDUCTION_KEY, readReduction, writeReduction } from "../sweep/reduce/reduce-node.ts";
+import type { Reduction } from "../sweep/reduce/reducer.ts";
+import type { Failure } from "../sweep/schedule/orchestrator.ts";
+import { Damaged, readChecked, unseal } from "../sweep/store/checksum.ts";
+import { copyInputs } from "../sweep/store/inputs.ts";
+import { gapsIn, type Range, rangeName, touching } from "../sweep/store/ranges.ts";
+import { storedRanges } from "../sweep/store/results.ts";
+import type { Run } from "../sweep/store/run.ts";
+import { JOB_KEY, putWhole, type Store } from "../sweep/store/store.ts";
 import { AwsProblem } from "./problems.ts";
 
 const AT_ONCE = 16;

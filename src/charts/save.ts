@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.ts";
-import { checkReplaceable } from "../files/replace.ts";
-import { writeWhole } from "../files/write.ts";
+import { checkReplaceable } from "../files/io/replace.ts";
+import { writeWhole } from "../files/io/write.ts";
 import type { Chart } from "./chart.ts";
 import { PNG_MARK, pngOf } from "./png.ts";
 import { renderChart } from "./svg.ts";

@@ -5,7 +5,7 @@ import type { Chart } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { flagOf } from "../common/unused.ts";
+import { flagOf } from "../common/ignored-options.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
@@ -47,7 +47,7 @@ export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | 
 }
 
 export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
-  const { readRecords } = await import("../everyday/records.ts");
+  const { readRecords } = await import("../one-shot/records.ts");
   return readRecords(path, { ...picked<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
 }
 

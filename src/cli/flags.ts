@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { parseNumber } from "../files/number.ts";
-import { plainForms } from "../files/text.ts";
+import { plainForms } from "../files/text/encoding.ts";
+import { parseNumber } from "../files/text/number.ts";
 
 export function asNumber(text: string): number {
   const value = parseNumber(plainForms(text).trim());

@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/headline.ts";
-import { flagsOf } from "../results/output-choices.ts";
 import type { RunResult } from "../results/result.ts";
-import { captionOf } from "../results/shown-table.ts";
+import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/tables/headline.ts";
+import { captionOf } from "../results/tables/shown-table.ts";
+import { flagsOf } from "../run-folder/output-choices.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
-import type { Failure } from "../sweep/drive.ts";
-import { subjectOf } from "../sweep/mishaps.ts";
+import { subjectOf } from "../sweep/schedule/failure-log.ts";
+import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import type { Flags } from "./flags.ts";
 import { emit, paragraphs, say, textTable } from "./terminal.ts";
 

@@ -1,11 +1,11 @@
 import { display, duration, harmless } from "../common/display.ts";
+import { idleFlags } from "../common/ignored-options.ts";
 import { breakOnInterrupt } from "../common/pause.ts";
-import { idleFlags } from "../common/unused.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import { jsonParts } from "../files/json.ts";
-import type { Listener } from "../results/options.ts";
-import type { Progress } from "../sweep/progress.ts";
+import { jsonParts } from "../files/text/json.ts";
+import type { Listener } from "../run-folder/options.ts";
+import type { Progress } from "../sweep/schedule/progress.ts";
 
 export interface Common {
   readonly json?: boolean;

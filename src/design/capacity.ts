@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
+import { unknown } from "../common/ignored-options.ts";
 import { GRAVITY, logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
-import { unknown } from "../common/unused.ts";
-import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { fitnessWarnings, steppedPeriods } from "../motion/fitness.ts";
+import type { Motion, Oscillator } from "../dynamics/sdof/oscillator.ts";
+import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
 import type { Capacity, CurvePoint } from "./idealise.ts";
 import { type Peak, peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
 

@@ -3,10 +3,10 @@
 import * as z from "zod";
 import { sum } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
-import { elasticResponse } from "../dynamics/elastic-response.ts";
-import type { Motion } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { fitnessWarnings, spanOf, steppedPeriods } from "../motion/fitness.ts";
+import { elasticResponse } from "../dynamics/sdof/elastic-response.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import { fitnessWarnings, spanOf, steppedPeriods } from "../motion/processing/suitability.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
 import { caseSchema, dampingCase } from "./damping-case.ts";
 import { equivalentPeriod, modelDamping, RIVALS } from "./damping-formulas.ts";

@@ -1,11 +1,11 @@
 import { InputError } from "../common/errors.ts";
+import { idleFlags } from "../common/ignored-options.ts";
 import { GRAVITY } from "../common/numbers.ts";
-import { idleFlags } from "../common/unused.ts";
 import { quoted } from "../common/words.ts";
-import { columnOf, columnsLike } from "../files/columns.ts";
-import { type NumberTable, unitsAbove } from "../files/number-table.ts";
+import { columnOf, columnsLike } from "../files/number-table/columns.ts";
+import { type NumberTable, unitsAbove } from "../files/number-table/number-table.ts";
+import { type Warn, withTableFile } from "../files/number-table/table-file.ts";
 import { sizeIn, splitTrailingUnit, splitUnit, toSi } from "../files/si.ts";
-import { type Warn, withTableFile } from "../files/table-file.ts";
 import type { CurvePoint } from "./idealise.ts";
 
 const EXAMPLES = { m: "m, cm, mm, in, ft", N: "N, kN, MN, kgf, tf, kip, lbf" };

@@ -2,7 +2,8 @@
 
 import { mapByGroup } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
-import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
+import { KernelSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
+import { firstFreeVibration, followed, historiesOf, peakIsSettled } from "../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,
   type Oscillator,
@@ -12,10 +13,9 @@ import {
   substepsFor,
   type Timeline,
   timelineOf,
-} from "../dynamics/oscillator.ts";
+} from "../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../dynamics/search/roots.ts";
 import type { Target } from "../dynamics/search/targets.ts";
-import { firstFreeVibration, followed, historiesOf, peakIsSettled } from "../dynamics/settling.ts";
 
 export interface Peak {
   readonly ductility: number;

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
+import { unused } from "../common/ignored-options.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
-import { unused } from "../common/unused.ts";
 import { hysteresisOf, hysteresisShape } from "../dynamics/hysteresis/parameters.ts";
 import { collapseDuctility, type Hysteresis, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
-import { stiffnessOf } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
+import { stiffnessOf } from "../dynamics/sdof/oscillator.ts";
 import {
   lookUp,
   oscillatorWarnings,

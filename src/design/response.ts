@@ -1,14 +1,14 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
+import { unused } from "../common/ignored-options.ts";
 import { logSpaced } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
-import { unused } from "../common/unused.ts";
 import { follows, hysteresisOf } from "../dynamics/hysteresis/parameters.ts";
 import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
-import type { Motion, Oscillator } from "../dynamics/oscillator.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { fitnessWarnings, steppedPeriods } from "../motion/fitness.ts";
-import { measure } from "../motion/measures.ts";
+import type { Motion, Oscillator } from "../dynamics/sdof/oscillator.ts";
+import { measure } from "../motion/measures/measures.ts";
+import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
 import { caseSchema, dampingCase } from "./damping-case.ts";
 import {

@@ -3,10 +3,10 @@ import { dirname, join } from "node:path";
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
-import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/columns.ts";
-import { type NumberTable, unitsAbove } from "../files/number-table.ts";
+import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/number-table/columns.ts";
+import { type NumberTable, unitsAbove } from "../files/number-table/number-table.ts";
+import { type Warn, withTableFile } from "../files/number-table/table-file.ts";
 import { sizeIn, splitUnit, toSi } from "../files/si.ts";
-import { type Warn, withTableFile } from "../files/table-file.ts";
 import type { CorrectionInput } from "./correction.ts";
 import { BASE_DAMPING } from "./damping-case.ts";
 

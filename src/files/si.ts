@@ -4,7 +4,7 @@ import { groupBy } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import type { Unit } from "../common/units.ts";
 import { isSameUnit, NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
-import { plainForms } from "./text.ts";
+import { plainForms } from "./text/encoding.ts";
 
 /** By SI unit, each symbol's size in it. `g` is left as it is: as a share of the weight, it is no unit at all. */
 const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {

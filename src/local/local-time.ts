@@ -2,11 +2,11 @@ import { availableParallelism } from "node:os";
 import { vocabulary } from "../analyses/domain.ts";
 import { sin } from "../common/elementary.ts";
 import { sum } from "../common/numbers.ts";
-import { KernelSolver } from "../dynamics/kernel/kernel-solver.ts";
-import { type Oscillator, timelineOf } from "../dynamics/oscillator.ts";
-import type { OutputOptions } from "../results/options.ts";
-import type { Plan } from "../sweep/plan.ts";
-import { stepsOf } from "../sweep/plan-steps.ts";
+import { KernelSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
+import { type Oscillator, timelineOf } from "../dynamics/sdof/oscillator.ts";
+import type { OutputOptions } from "../run-folder/options.ts";
+import type { Plan } from "../sweep/job/plan.ts";
+import { stepsOf } from "../sweep/job/table-steps.ts";
 
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00088;

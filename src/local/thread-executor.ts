@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { messageOf } from "../common/errors.ts";
-import { type Executor, type Receipt, type Task, TaskError } from "../sweep/executor.ts";
-import type { Worker } from "../sweep/worker.ts";
-import { type Ear, type Hand, startProcess, startThread } from "./hands.ts";
+import { type Executor, type Receipt, type Task, TaskError } from "../sweep/schedule/executor.ts";
+import type { Worker } from "../sweep/worker/worker.ts";
 import type { ThreadReply } from "./thread.ts";
+import { type Ear, type Hand, startProcess, startThread } from "./workers.ts";
 
 interface Member {
   readonly hand: Hand;

@@ -3,9 +3,9 @@
 import { parentPort } from "node:worker_threads";
 import { domainWith } from "../analyses/domain.ts";
 import { messageOf } from "../common/errors.ts";
-import { type FailureKind, type Receipt, type Task, TaskError } from "../sweep/executor.ts";
-import { folderStorage } from "../sweep/folder-store.ts";
-import { Worker } from "../sweep/worker.ts";
+import { type FailureKind, type Receipt, type Task, TaskError } from "../sweep/schedule/executor.ts";
+import { folderStorage } from "../sweep/store/folder-store.ts";
+import { Worker } from "../sweep/worker/worker.ts";
 
 export interface ThreadRequest {
   readonly folder: string;

@@ -1,5 +1,5 @@
 import { InputError } from "../common/errors.ts";
-import type { Motion } from "../dynamics/oscillator.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
 
 /** What a file or the site table says of a record. */
 export interface RecordFacts {

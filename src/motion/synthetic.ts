@@ -5,7 +5,7 @@ import { exp, log } from "../common/elementary.ts";
 import { fftOf } from "../common/fft.ts";
 import { largestMagnitude, power, significant, square } from "../common/numbers.ts";
 import { Random } from "../common/random.ts";
-import { measure } from "./measures.ts";
+import { measure } from "./measures/measures.ts";
 import type { GroundMotion } from "./record.ts";
 
 interface Suite {

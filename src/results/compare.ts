@@ -4,12 +4,12 @@ import { square, sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
 import { type RunTables, survivorsWarning } from "../design/coefficients.ts";
-import { paperFor } from "../study/papers.ts";
-import { cellKey } from "../study/published.ts";
-import { publishedOf, sourceText, unmatchedText } from "./published.ts";
+import { paperFor } from "../study/load/papers.ts";
+import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
 import type { RunResult } from "./result.ts";
-import type { ResultTable } from "./shown-table.ts";
+import { publishedOf, sourceText, unmatchedText } from "./tables/published.ts";
+import type { ResultTable } from "./tables/shown-table.ts";
 
 export interface Change {
   readonly key: Readonly<Record<string, Value>>;

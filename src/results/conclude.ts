@@ -1,15 +1,15 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Failure } from "../sweep/drive.ts";
-import type { Reducer, Reduction } from "../sweep/reducer.ts";
-import type { RunFolder } from "./folder.ts";
-import { runIn } from "./folder.ts";
-import { type Manifest, type RunState, writeManifest } from "./manifest.ts";
-import type { Listener, OutputOptions } from "./options.ts";
-import { writeOutputs } from "./outputs.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import { runIn } from "../run-folder/folder.ts";
+import { type Manifest, type RunState, writeManifest } from "../run-folder/manifest.ts";
+import type { Listener, OutputOptions } from "../run-folder/options.ts";
+import { outerOf, promote } from "../run-folder/upgrade.ts";
+import type { Reducer, Reduction } from "../sweep/reduce/reducer.ts";
+import type { Failure } from "../sweep/schedule/orchestrator.ts";
+import { writeOutputs } from "./export/outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
-import { meaningsOf } from "./result-tables.ts";
-import { outerOf, promote } from "./succession.ts";
+import { meaningsOf } from "./tables/result-tables.ts";
 
 /** How a runner left a run. With a reduction, every case is in the run's folder, unless only tables are wanted. */
 export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {

@@ -3,14 +3,14 @@
 import { vocabulary } from "../analyses/domain.ts";
 import { byteSize, duration } from "../common/display.ts";
 import { sum } from "../common/numbers.ts";
-import { freeBytes } from "../files/disk.ts";
-import { inputValue } from "../sweep/case-frame.ts";
-import type { Plan } from "../sweep/plan.ts";
-import { stepsOf } from "../sweep/plan-steps.ts";
-import type { Step } from "../tables/steps.ts";
-import type { RunFolder } from "./folder.ts";
-import type { Listener, OutputOptions } from "./options.ts";
-import { outerOf } from "./succession.ts";
+import { freeBytes } from "../files/io/disk.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import type { Listener, OutputOptions } from "../run-folder/options.ts";
+import { outerOf } from "../run-folder/upgrade.ts";
+import type { Plan } from "../sweep/job/plan.ts";
+import { stepsOf } from "../sweep/job/table-steps.ts";
+import { inputValue } from "../sweep/reduce/case-frame.ts";
+import type { Step } from "../tables/spec/steps.ts";
 
 /** Less time and disk than this are not worth a word. */
 const NOTABLE = { seconds: 30, bytes: 1e9 };

@@ -1,13 +1,13 @@
 import { vocabulary } from "../analyses/domain.ts";
 import { InputError } from "../common/errors.ts";
-import { readReduction } from "../sweep/reduce-node.ts";
-import { Reducer, type Reduction, stagesTold } from "../sweep/reducer.ts";
-import { readerOf } from "../sweep/run.ts";
-import { Damaged } from "../sweep/seal.ts";
-import { openFolder, type RunFolder, tablesStore } from "./folder.ts";
-import type { Listener, OutputOptions } from "./options.ts";
+import { openFolder, type RunFolder, tablesStore } from "../run-folder/folder.ts";
+import type { Listener, OutputOptions } from "../run-folder/options.ts";
+import { lackingCases, solvedIn } from "../run-folder/status.ts";
+import { readReduction } from "../sweep/reduce/reduce-node.ts";
+import { Reducer, type Reduction, stagesTold } from "../sweep/reduce/reducer.ts";
+import { Damaged } from "../sweep/store/checksum.ts";
+import { readerOf } from "../sweep/store/run.ts";
 import { type RunResult, resultOf } from "./result.ts";
-import { lackingCases, solvedIn } from "./status.ts";
 
 /** The tables of a folder's stored cases, all of which must be there, unless `tablesOnly` lets those of the bucket do. */
 export async function reduceStored(

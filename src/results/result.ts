@@ -1,14 +1,14 @@
 import { CUT_SHORT, RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
 import type { Value } from "../common/values.ts";
-import type { Caution } from "../sweep/cautions.ts";
-import type { Failure } from "../sweep/drive.ts";
-import type { Job } from "../sweep/job.ts";
-import type { Reduction } from "../sweep/reducer.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import type { Manifest, RunState } from "../run-folder/manifest.ts";
+import type { Job } from "../sweep/job/job.ts";
+import type { Caution } from "../sweep/reduce/reason-counts.ts";
+import type { Reduction } from "../sweep/reduce/reducer.ts";
+import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import type { Status } from "../tables/statuses.ts";
-import type { RunFolder } from "./folder.ts";
-import type { Manifest, RunState } from "./manifest.ts";
-import { fixedOf, resultTables } from "./result-tables.ts";
-import type { ResultTable } from "./shown-table.ts";
+import { fixedOf, resultTables } from "./tables/result-tables.ts";
+import type { ResultTable } from "./tables/shown-table.ts";
 
 export interface RunResult {
   readonly id: string;

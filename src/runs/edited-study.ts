@@ -6,17 +6,17 @@ import { unique } from "../common/collections.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { counted } from "../common/words.ts";
-import { FURTHER_MEASURES } from "../motion/further-measures.ts";
-import type { RunFolder } from "../results/folder.ts";
-import type { Manifest } from "../results/manifest.ts";
+import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
 import { inputsOf, samplingRemark } from "../study/inputs.ts";
-import { type LoadedStudy, loadStudy } from "../study/load.ts";
-import { measuresRead } from "../study/measures-read.ts";
+import { type LoadedStudy, loadStudy } from "../study/load/load.ts";
+import type { Study, StudyInput } from "../study/load/schema.ts";
 import { asNotice, checkedTables } from "../study/prepare.ts";
-import type { Study, StudyInput } from "../study/schema.ts";
-import { runIdOf } from "../sweep/job.ts";
-import { Plan } from "../sweep/plan.ts";
-import { computedSpecs } from "../tables/spec.ts";
+import { measuresRead } from "../study/tables/measures-read.ts";
+import { runIdOf } from "../sweep/job/job.ts";
+import { Plan } from "../sweep/job/plan.ts";
+import { computedSpecs } from "../tables/spec/spec.ts";
 import { checkSameCases } from "./same-cases.ts";
 
 /** The run as it would be with a study's tables and figures. Its id changes if any table's numbers may. */

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { parseWith } from "../common/parse.ts";
-import type { Listener, OutputOptions } from "../results/options.ts";
-import { checkOutputs } from "../results/options.ts";
-import type { Overrides } from "../study/overrides.ts";
+import type { Listener, OutputOptions } from "../run-folder/options.ts";
+import { checkOutputs } from "../run-folder/options.ts";
+import type { Overrides } from "../study/load/overrides.ts";
 
 export interface StackOptions {
   /** The CloudFormation stack's name. */

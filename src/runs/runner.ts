@@ -1,12 +1,12 @@
-import type { Motion } from "../dynamics/oscillator.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { Ending } from "../results/conclude.ts";
-import type { RunFolder } from "../results/folder.ts";
-import type { Manifest } from "../results/manifest.ts";
-import type { RunStatus } from "../results/status.ts";
-import type { TimeLimit } from "../sweep/crashes.ts";
-import type { Job } from "../sweep/job.ts";
-import type { Sharder } from "../sweep/shards.ts";
-import type { Domain } from "../sweep/worker.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
+import type { RunStatus } from "../run-folder/status.ts";
+import type { Job } from "../sweep/job/job.ts";
+import type { TimeLimit } from "../sweep/schedule/crashes.ts";
+import type { Sharder } from "../sweep/schedule/shards.ts";
+import type { Domain } from "../sweep/worker/worker.ts";
 import type { ExecutionOptions, FetchOptions } from "./options.ts";
 
 export interface Assignment {

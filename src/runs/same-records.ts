@@ -3,17 +3,17 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { typedPath } from "../files/paths.ts";
-import { filesAt } from "../files/walk.ts";
-import type { Collection } from "../motion/collect.ts";
-import type { RecordSummary, Skipped } from "../motion/distinct.ts";
-import { FURTHER_MEASURES } from "../motion/further-measures.ts";
-import { siteFileOf } from "../motion/site-columns.ts";
-import { readSiteTable } from "../motion/sites.ts";
-import type { Manifest } from "../results/manifest.ts";
+import { typedPath } from "../files/io/paths.ts";
+import { filesAt } from "../files/io/walk.ts";
+import type { Collection } from "../motion/collection/collect.ts";
+import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
+import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
+import { readSiteTable } from "../motion/sites/read-site-table.ts";
+import { siteFileOf } from "../motion/sites/site-columns.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
 import { inputsOf } from "../study/inputs.ts";
-import type { Study } from "../study/schema.ts";
-import { isSame } from "./renewal.ts";
+import type { Study } from "../study/load/schema.ts";
+import { isSame } from "./migrate.ts";
 
 async function holdsFiles(path: string): Promise<boolean> {
   try {

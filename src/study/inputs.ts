@@ -1,11 +1,11 @@
 import { RECORD_COLUMNS } from "../analyses/columns.ts";
 import { groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
-import type { RecordSummary } from "../motion/distinct.ts";
-import type { FurtherMeasure } from "../motion/further-measures.ts";
-import { recordingsOf } from "../motion/recordings.ts";
-import type { Input } from "../sweep/job.ts";
-import type { Plan } from "../sweep/plan.ts";
+import type { RecordSummary } from "../motion/collection/duplicates.ts";
+import { recordingsOf } from "../motion/collection/recordings.ts";
+import type { FurtherMeasure } from "../motion/measures/further-measures.ts";
+import type { Input } from "../sweep/job/job.ts";
+import type { Plan } from "../sweep/job/plan.ts";
 import { unitsOf } from "../tables/description.ts";
 
 /** With fewer earthquakes than this, resampling them gives no usable interval. */

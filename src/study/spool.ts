@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { DiskError, writing } from "../files/disk.ts";
+import { DiskError, writing } from "../files/io/disk.ts";
 
 const MEMORY_BYTES = 64 * 1024 * 1024;
 

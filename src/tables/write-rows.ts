@@ -1,8 +1,8 @@
 import { appendFileSync } from "node:fs";
 import type { RowStream } from "../common/row-stream.ts";
-import { csvOf } from "../files/csv.ts";
-import { move } from "../files/disk.ts";
-import { writeWhole } from "../files/write.ts";
+import { move } from "../files/io/disk.ts";
+import { writeWhole } from "../files/io/write.ts";
+import { csvOf } from "../files/text/csv.ts";
 
 const ROWS_AT_ONCE = 1000;
 

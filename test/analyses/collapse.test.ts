@@ -8,7 +8,7 @@ import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { runStudy } from "../../src/api/runs.ts";
 import { designResidual, readRun } from "../../src/index.ts";
-import { inspectCase } from "../../src/results/inspect.ts";
+import { inspectCase } from "../../src/results/inspect/inspect.ts";
 import { cli } from "../support/cli.ts";
 import { NEEDED, solve } from "../support/oscillators.ts";
 import { fileOf, records, runOwn } from "../support/own-studies.ts";

@@ -4,11 +4,11 @@ import { constantStrength } from "../../src/analyses/oscillator/constant-strengt
 import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
 import { mapByGroup } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
-import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
-import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
-import { FastScreen } from "../../src/dynamics/screen/fast-screen.ts";
+import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
+import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { Survey } from "../../src/dynamics/search/survey.ts";
-import { loadRecords } from "../../src/motion/collect.ts";
+import { loadRecords } from "../../src/motion/collection/collect.ts";
 import { fromOpenSees, rule, solve } from "../support/oscillators.ts";
 import { describeShared, error, reference, referenceMotion, shared, shareWithin, worst } from "../support/shared.ts";
 

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, renameSync, writeFileSync } from "node
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { NODE_24 } from "../../local/emulator/emulator.ts";
-import { presetNames } from "../../src/study/presets.ts";
+import { presetNames } from "../../src/study/load/presets.ts";
 import { launch } from "../support/cli.ts";
 import { fingerprint, recordFolder } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";

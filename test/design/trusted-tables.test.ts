@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { compareRuns, designResidual, runStudy } from "../../src/index.ts";
-import { misnomerOf } from "../../src/study/quantity.ts";
+import { misnomerOf } from "../../src/study/tables/quantity.ts";
 import { recordFolder, scratch } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
-import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
+import { elasticResponse } from "../../src/dynamics/sdof/elastic-response.ts";
 import { solve } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { error } from "../support/shared.ts";

@@ -1,12 +1,12 @@
 // The searches that end their histories on an estimate, beside those that do not.
 
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { Lane } from "../../src/dynamics/branches/lane.ts";
+import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
+import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { Lane } from "../../src/dynamics/fast/piecewise-linear/lane.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
-import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
-import { timelineOf } from "../../src/dynamics/oscillator.ts";
-import { FastScreen } from "../../src/dynamics/screen/fast-screen.ts";
+import { timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { Survey } from "../../src/dynamics/search/survey.ts";
 import { rootHistories } from "../../src/dynamics/search/surveyed-roots.ts";
 import { NEEDED, rule } from "../support/oscillators.ts";

@@ -3,10 +3,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
+import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
-import { KernelSolver } from "../../src/dynamics/kernel/kernel-solver.ts";
-import { stiffnessOf, timelineOf } from "../../src/dynamics/oscillator.ts";
-import { respond } from "../../src/dynamics/plain-solver.ts";
+import { stiffnessOf, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
+import { respond } from "../../src/dynamics/sdof/plain-solver.ts";
 import { NEEDED, rule, solve } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
-import { readRecords } from "../../src/everyday/records.ts";
+import { readRecords } from "../../src/one-shot/records.ts";
 import { solve } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { describeShared, error, shared } from "../support/shared.ts";

@@ -1,9 +1,9 @@
 // The screen's rough histories, beside the plain solver's.
 
 import { describe, expect, test } from "vitest";
-import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
-import { peakDisplacement, plainSolver } from "../../src/dynamics/plain-solver.ts";
-import { FastScreen } from "../../src/dynamics/screen/fast-screen.ts";
+import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
+import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
+import { peakDisplacement, plainSolver } from "../../src/dynamics/sdof/plain-solver.ts";
 import { rule, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { error, shareWithin } from "../support/shared.ts";

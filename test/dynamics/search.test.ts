@@ -3,11 +3,11 @@
 import { describe, expect, test } from "vitest";
 import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
-import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
-import { peakDisplacement } from "../../src/dynamics/plain-solver.ts";
+import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
+import { peakDisplacement } from "../../src/dynamics/sdof/plain-solver.ts";
 import { strengthRoots } from "../../src/dynamics/search/roots.ts";
 import { requiredStrengths } from "../../src/dynamics/search/strength-search.ts";
-import { readRecords } from "../../src/everyday/records.ts";
+import { readRecords } from "../../src/one-shot/records.ts";
 import { NEEDED, rule, scannedStrength, solve, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { describeShared, error, shared } from "../support/shared.ts";

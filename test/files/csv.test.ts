@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { csvLine, csvRows } from "../../src/files/csv.ts";
+import { csvLine, csvRows } from "../../src/files/text/csv.ts";
 
 test("rows that are written together are those written one by one", () => {
   const length = { minLength: 9, maxLength: 9 };

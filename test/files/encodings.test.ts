@@ -3,10 +3,10 @@ import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import tar from "tar-stream";
 import { expect, test } from "vitest";
-import { listRecords } from "../../src/everyday/records.ts";
-import { parseYaml } from "../../src/files/document.ts";
-import { decodeNames, decodeText } from "../../src/files/text.ts";
-import { readSheets } from "../../src/files/workbook.ts";
+import { readSheets } from "../../src/files/sheets/read-sheets.ts";
+import { decodeNames, decodeText } from "../../src/files/text/encoding.ts";
+import { parseYaml } from "../../src/files/text/yaml.ts";
+import { listRecords } from "../../src/one-shot/records.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 
 const tableWith = (word) => `id,kind,period\nP1,${word},0.5\n`;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jsonParts } from "../../src/files/json.ts";
+import { jsonParts } from "../../src/files/text/json.ts";
 
 test("JSON in parts is the JSON of the whole", () => {
   const long = (item) => ({ a: { rows: new Array(2001).fill(item), none: undefined, empty: {} }, item });

@@ -4,7 +4,7 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { idealise, listRecords, planStudy, readCurve, runStudy } from "../../src/index.ts";
-import { collectRecords } from "../../src/motion/collect.ts";
+import { collectRecords } from "../../src/motion/collection/collect.ts";
 import { scratch } from "../support/scratch.ts";
 import { describeShared, error, shared } from "../support/shared.ts";
 

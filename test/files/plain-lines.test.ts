@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { decodeShiftJis } from "../../src/files/legacy-text.ts";
-import { numbersIn, parseNumber } from "../../src/files/number.ts";
-import { scanLines } from "../../src/files/plain-lines.ts";
-import { decodeText } from "../../src/files/text.ts";
+import { scanLines } from "../../src/files/sheets/plain-lines.ts";
+import { decodeText } from "../../src/files/text/encoding.ts";
+import { decodeShiftJis } from "../../src/files/text/legacy-encodings.ts";
+import { numbersIn, parseNumber } from "../../src/files/text/number.ts";
 
 /** Each line's numbers, or undefined where it was handed back. */
 function scanned(lines, layout = {}) {

@@ -2,10 +2,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
-import { readOverlays } from "../../src/everyday/overlay.ts";
-import { listRecords } from "../../src/everyday/records.ts";
 import { toSi } from "../../src/files/si.ts";
-import { unitIn } from "../../src/motion/units.ts";
+import { unitIn } from "../../src/motion/reading/units.ts";
+import { readOverlays } from "../../src/one-shot/overlay.ts";
+import { listRecords } from "../../src/one-shot/records.ts";
 import { noise, scratch } from "../support/scratch.ts";
 import { workbook } from "../support/workbooks.ts";
 

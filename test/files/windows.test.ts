@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { runStudy } from "../../src/api/runs.ts";
-import { writeWhole } from "../../src/files/write.ts";
+import { writeWhole } from "../../src/files/io/write.ts";
 import { recordFolder, scratch } from "../support/scratch.ts";
 
 vi.mock("node:fs", async (original) => {

@@ -7,9 +7,9 @@ import { domainWith } from "../../src/analyses/domain.ts";
 import { planStudy } from "../../src/api/plan-study.ts";
 import { localSettings } from "../../src/local/local-runner.ts";
 import { ThreadExecutor } from "../../src/local/thread-executor.ts";
-import { loadStudy } from "../../src/study/load.ts";
+import { loadStudy } from "../../src/study/load/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
-import { Sharder } from "../../src/sweep/shards.ts";
+import { Sharder } from "../../src/sweep/schedule/shards.ts";
 import { until } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 

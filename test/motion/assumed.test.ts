@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { exportRecords, listRecords, readRecords } from "../../src/everyday/records.ts";
-import { spectrum } from "../../src/everyday/spectrum.ts";
+import { exportRecords, listRecords, readRecords } from "../../src/one-shot/records.ts";
+import { spectrum } from "../../src/one-shot/spectrum.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { MADE_UP, sacFile } from "../support/made-up-files.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";

@@ -1,7 +1,7 @@
 // A line of samples is never taken for a title or a footer, nor a missing one passed over.
 
 import { expect, test } from "vitest";
-import { readRecordFile } from "../../src/motion/read-record.ts";
+import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 
 const read = (lines, layout = "wrapped") =>
   readRecordFile(Buffer.from(["acc (m/s2)", "dt = 0.01", ...lines].join("\n")), { name: "f", origin: "f" }, { layout });

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
-import { parseNumber } from "../../src/files/number.ts";
-import { decodeText } from "../../src/files/text.ts";
+import { decodeText } from "../../src/files/text/encoding.ts";
+import { parseNumber } from "../../src/files/text/number.ts";
 import { numbersOn } from "../../src/motion/formats/format.ts";
-import { readRecordFile } from "../../src/motion/read-record.ts";
+import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 import { GAL, MADE_UP, SAC_TEXT, sacFile, tableOf } from "../support/made-up-files.ts";
 
 async function read(content, options) {

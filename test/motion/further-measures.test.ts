@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { listRecords, reduceRun, runStudy } from "../../src/index.ts";
-import { measureFurther } from "../../src/motion/further-measures.ts";
-import { jmaIntensityOf } from "../../src/motion/jma-intensity.ts";
+import { measureFurther } from "../../src/motion/measures/further-measures.ts";
+import { jmaIntensityOf } from "../../src/motion/measures/jma-intensity.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { describeShared, error, readCsv, shared } from "../support/shared.ts";
 

@@ -1,9 +1,9 @@
 // The earthquake, the step and the start that a header gives.
 
 import { expect, test } from "vitest";
-import { listRecords } from "../../src/everyday/records.ts";
-import { spectrum } from "../../src/everyday/spectrum.ts";
-import { readRecordFile } from "../../src/motion/read-record.ts";
+import { readRecordFile } from "../../src/motion/reading/read-record.ts";
+import { listRecords } from "../../src/one-shot/records.ts";
+import { spectrum } from "../../src/one-shot/spectrum.ts";
 import { MADE_UP, sacFile } from "../support/made-up-files.ts";
 import { noise, scratch } from "../support/scratch.ts";
 

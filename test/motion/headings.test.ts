@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
-import { collectRecords } from "../../src/motion/collect.ts";
-import { directionInName } from "../../src/motion/direction.ts";
-import { withPlainDates } from "../../src/motion/names.ts";
-import { readRecordFile } from "../../src/motion/read-record.ts";
-import { readSiteTable } from "../../src/motion/sites.ts";
+import { collectRecords } from "../../src/motion/collection/collect.ts";
+import { directionInName } from "../../src/motion/reading/direction.ts";
+import { readRecordFile } from "../../src/motion/reading/read-record.ts";
+import { withPlainDates } from "../../src/motion/sites/names.ts";
+import { readSiteTable } from "../../src/motion/sites/read-site-table.ts";
 import { MADE_UP } from "../support/made-up-files.ts";
 import { scratch } from "../support/scratch.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/common/errors.ts";
 import { Random } from "../../src/common/random.ts";
-import { readRecordFile } from "../../src/motion/read-record.ts";
+import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 import { NotARecord } from "../../src/motion/record.ts";
 
 const LENGTH = 512;

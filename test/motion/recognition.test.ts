@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { Random } from "../../src/common/random.ts";
-import { collectRecords } from "../../src/motion/collect.ts";
+import { collectRecords } from "../../src/motion/collection/collect.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 
 const random = new Random(4);

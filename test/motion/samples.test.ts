@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
-import { listRecords } from "../../src/everyday/records.ts";
-import { rowsOf } from "../../src/files/sheet.ts";
-import { readSheets } from "../../src/files/workbook.ts";
-import { loadRecords } from "../../src/motion/collect.ts";
-import { measure } from "../../src/motion/measures.ts";
+import { elasticResponse } from "../../src/dynamics/sdof/elastic-response.ts";
+import { readSheets } from "../../src/files/sheets/read-sheets.ts";
+import { rowsOf } from "../../src/files/sheets/sheet.ts";
+import { loadRecords } from "../../src/motion/collection/collect.ts";
+import { measure } from "../../src/motion/measures/measures.ts";
+import { listRecords } from "../../src/one-shot/records.ts";
 import { cli } from "../support/cli.ts";
 import { describeShared, error, reference, referenceMotion, shared, worst } from "../support/shared.ts";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { planStudy } from "../../src/api/plan-study.ts";
-import { listRecords } from "../../src/everyday/records.ts";
-import { readSiteTable } from "../../src/motion/sites.ts";
+import { readSiteTable } from "../../src/motion/sites/read-site-table.ts";
+import { listRecords } from "../../src/one-shot/records.ts";
 import { cliJson } from "../support/cli.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { workbook } from "../support/workbooks.ts";

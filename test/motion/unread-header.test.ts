@@ -1,8 +1,8 @@
 // A flag never overrules a header in silence, whatever the header's language.
 
 import { expect, test } from "vitest";
-import { collectRecords } from "../../src/motion/collect.ts";
-import { readRecordFile } from "../../src/motion/read-record.ts";
+import { collectRecords } from "../../src/motion/collection/collect.ts";
+import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 import { noise, scratch } from "../support/scratch.ts";
 
 const { acceleration } = noise(2);

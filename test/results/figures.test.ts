@@ -7,7 +7,7 @@ import { renderChart } from "../../src/charts/svg.ts";
 import { CaseFigures } from "../../src/results/report/case-figures.ts";
 import { FigureData } from "../../src/results/report/figure-data.ts";
 import { fragilityCharts } from "../../src/results/report/fragility-curves.ts";
-import { lazyFrame } from "../../src/tables/frame.ts";
+import { lazyFrame } from "../../src/tables/data-frame.ts";
 import { plainLineage } from "../../src/tables/lineage.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";

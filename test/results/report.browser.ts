@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { presetNames } from "../../src/study/presets.ts";
+import { presetNames } from "../../src/study/load/presets.ts";
 import { cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 import { error, readCsv } from "../support/shared.ts";

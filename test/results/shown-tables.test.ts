@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { PUBLISHED_DAMPING_CASES, PUBLISHED_RESIDUAL_RATIOS } from "../../src/design/published.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
 import { compareRuns } from "../../src/results/compare.ts";
-import { loadStudy } from "../../src/study/load.ts";
+import { loadStudy } from "../../src/study/load/load.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { fileOf, records, runOwn } from "../support/own-studies.ts";
 import { scratch } from "../support/scratch.ts";

@@ -4,9 +4,9 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { builtInAnalyses } from "../../src/analyses/domain.ts";
 import { InputError } from "../../src/common/errors.ts";
-import { loadStudy } from "../../src/study/load.ts";
-import { designOf } from "../../src/study/variants.ts";
-import { Grid } from "../../src/sweep/grid.ts";
+import { designOf } from "../../src/study/axes/variants.ts";
+import { loadStudy } from "../../src/study/load/load.ts";
+import { Grid } from "../../src/sweep/job/grid.ts";
 import { scratch } from "../support/scratch.ts";
 
 const TEXT =

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { planStudy } from "../../src/api/plan-study.ts";
-import { inspectCase } from "../../src/results/inspect.ts";
+import { inspectCase } from "../../src/results/inspect/inspect.ts";
 import { cli } from "../support/cli.ts";
 import { fileOf, records, runOwn } from "../support/own-studies.ts";
 import { fingerprint, scratch } from "../support/scratch.ts";

@@ -3,11 +3,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { elasticResponse } from "../../src/dynamics/elastic-response.ts";
-import { substepsFor, timelineOf } from "../../src/dynamics/oscillator.ts";
-import { plainSolver } from "../../src/dynamics/plain-solver.ts";
+import { elasticResponse } from "../../src/dynamics/sdof/elastic-response.ts";
+import { substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
+import { plainSolver } from "../../src/dynamics/sdof/plain-solver.ts";
 import { designResidual, idealise, planStudy, runStudy } from "../../src/index.ts";
-import { presetNames } from "../../src/study/presets.ts";
+import { presetNames } from "../../src/study/load/presets.ts";
 import { cli } from "../support/cli.ts";
 import { asCsv, scratch } from "../support/scratch.ts";
 

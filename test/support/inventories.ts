@@ -1,7 +1,7 @@
 import { builtInAnalyses } from "../../src/analyses/domain.ts";
-import { readInventory } from "../../src/study/inventory.ts";
-import { loadStudy } from "../../src/study/load.ts";
-import { checkNumberColumns } from "../../src/study/number-columns.ts";
+import { readInventory } from "../../src/study/inventory/inventory.ts";
+import { checkNumberColumns } from "../../src/study/inventory/number-columns.ts";
+import { loadStudy } from "../../src/study/load/load.ts";
 import { fileOf } from "./own-studies.ts";
 
 const CHECK = { t: { summarize: "peakDisplacement / capacity", by: ["id"] } };

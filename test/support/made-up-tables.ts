@@ -1,9 +1,9 @@
 import { expect } from "vitest";
 import { vocabulary } from "../../src/analyses/domain.ts";
-import { Plan } from "../../src/sweep/plan.ts";
-import { Reducer } from "../../src/sweep/reducer.ts";
-import { emptyResults, putOutcome } from "../../src/sweep/results.ts";
-import { recordsOf } from "../../src/tables/frame.ts";
+import { Plan } from "../../src/sweep/job/plan.ts";
+import { Reducer } from "../../src/sweep/reduce/reducer.ts";
+import { emptyResults, putOutcome } from "../../src/sweep/store/results.ts";
+import { recordsOf } from "../../src/tables/data-frame.ts";
 
 /** Reduces made-up outcomes: `outcome` is given each case's parameters and its record's number. A number stands for y. */
 export async function tablesOf({

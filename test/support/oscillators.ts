@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { hysteresisOf } from "../../src/dynamics/hysteresis/parameters.ts";
-import { ductilityOf } from "../../src/dynamics/oscillator.ts";
-import { peakDisplacement } from "../../src/dynamics/plain-solver.ts";
+import { ductilityOf } from "../../src/dynamics/sdof/oscillator.ts";
+import { peakDisplacement } from "../../src/dynamics/sdof/plain-solver.ts";
 
 export const rule = (model, more = {}) => ({
   ...more,

@@ -4,17 +4,17 @@ import { expect, test } from "vitest";
 import { simulate } from "../../bench/simulated-lambda.ts";
 import { VirtualClock } from "../../bench/virtual-clock.ts";
 import { domainWith, vocabulary } from "../../src/analyses/domain.ts";
-import { loadStudy } from "../../src/study/load.ts";
+import { loadStudy } from "../../src/study/load/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
-import { Dispatcher } from "../../src/sweep/dispatcher.ts";
-import { TaskError } from "../../src/sweep/executor.ts";
-import { layoutOf } from "../../src/sweep/fan-out.ts";
-import { folderStorage } from "../../src/sweep/folder-store.ts";
-import { PagedRun, writePages } from "../../src/sweep/pages.ts";
-import { Plan } from "../../src/sweep/plan.ts";
-import { chunksOf, sizeOf } from "../../src/sweep/ranges.ts";
-import { Reducer } from "../../src/sweep/reducer.ts";
-import { traverse } from "../../src/sweep/traverse.ts";
+import { PagedRun, writePages } from "../../src/sweep/job/pages.ts";
+import { Plan } from "../../src/sweep/job/plan.ts";
+import { layoutOf } from "../../src/sweep/reduce/fan-out.ts";
+import { Reducer } from "../../src/sweep/reduce/reducer.ts";
+import { Dispatcher } from "../../src/sweep/schedule/dispatcher.ts";
+import { TaskError } from "../../src/sweep/schedule/executor.ts";
+import { traverse } from "../../src/sweep/schedule/phases.ts";
+import { folderStorage } from "../../src/sweep/store/folder-store.ts";
+import { chunksOf, sizeOf } from "../../src/sweep/store/ranges.ts";
 import { scratch } from "../support/scratch.ts";
 
 /** 10,000 cases in shards of 1,000, each estimated at a millisecond. `fate` gives a task's seconds, or its error. */

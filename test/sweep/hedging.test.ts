@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { VirtualClock } from "../../bench/virtual-clock.ts";
-import { Dispatcher } from "../../src/sweep/dispatcher.ts";
-import { TaskError } from "../../src/sweep/executor.ts";
+import { Dispatcher } from "../../src/sweep/schedule/dispatcher.ts";
+import { TaskError } from "../../src/sweep/schedule/executor.ts";
 
 /** Runs one quick task and one whose invokes go as `fates` say, on a virtual clock. Each is expected to take 1 s. */
 async function simulate(fates) {

@@ -1,10 +1,10 @@
+import { noEffect } from "../../common/ignored-options.ts";
 import { significant } from "../../common/numbers.ts";
-import { noEffect } from "../../common/unused.ts";
-import { periodsOf, steppedPeriods } from "../../motion/fitness.ts";
+import { periodsOf, steppedPeriods } from "../../motion/processing/suitability.ts";
 import { type Building, cracks, modesOf } from "../../structures/building/building.ts";
 import { earthquakeStep } from "../../structures/building/history.ts";
 import { defaultStep } from "../../structures/building/modal-stepper.ts";
-import type { Case } from "../../sweep/analysis.ts";
+import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
 import type { Advice, Sample } from "../types.ts";
 import type { BuildingParameters } from "./parameters.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { elasticResponse } from "../../dynamics/elastic-response.ts";
-import type { Motion } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
+import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { type Building, modesOf } from "../../structures/building/building.ts";
 import { impulseShape } from "../../structures/building/history.ts";
 import type { Scaler } from "../intensity.ts";

@@ -1,12 +1,12 @@
 import { type Chart, corners, linesOf, type Point, type Series, WIDE } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
 import { cos, sin } from "../../common/elementary.ts";
-import type { Motion } from "../../dynamics/oscillator.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { type Building, modesOf, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, type Instant, impulseResponse } from "../../structures/building/history.ts";
 import { srssOf } from "../../structures/building/srss.ts";
-import type { Case } from "../../sweep/analysis.ts";
+import type { Case } from "../../sweep/job/analysis.ts";
 import { scalerOf } from "../intensity.ts";
 import type { Replay } from "../types.ts";
 import { type BuildingParameters, scaleOf, velocityOf } from "./parameters.ts";

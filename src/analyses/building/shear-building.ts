@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.ts";
-import type { Motion } from "../../dynamics/oscillator.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import {
   type Building,
   breakDriftOf,
@@ -15,8 +15,8 @@ import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, impulseResponse } from "../../structures/building/history.ts";
 import { checkStep, defaultStep } from "../../structures/building/modal-stepper.ts";
 import { type Srss, srssOf } from "../../structures/building/srss.ts";
-import type { Outcome } from "../../sweep/analysis.ts";
-import { joinReasons } from "../../sweep/cautions.ts";
+import type { Outcome } from "../../sweep/job/analysis.ts";
+import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, scalerOf, scaling } from "../intensity.ts";

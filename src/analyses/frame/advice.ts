@@ -1,13 +1,13 @@
+import { noEffect } from "../../common/ignored-options.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
-import { noEffect } from "../../common/unused.ts";
 import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
-import { steppedPeriods } from "../../motion/fitness.ts";
+import { steppedPeriods } from "../../motion/processing/suitability.ts";
 import { assemble, cracks, endStiffnessFactor, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { defaultStep } from "../../structures/frame/history.ts";
 import { characteristicLength } from "../../structures/frame/piles.ts";
 import { dampingOf, leadingModes } from "../../structures/frame/rayleigh.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
-import type { Case } from "../../sweep/analysis.ts";
+import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
 import type { Advice, Sample } from "../types.ts";
 

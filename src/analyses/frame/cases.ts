@@ -6,7 +6,7 @@ import * as schemas from "../../dynamics/schemas.ts";
 import { assemble, type Frame, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { depthsOf } from "../../structures/frame/piles.ts";
 import { type FrameModel, frameSchema } from "../../structures/frame/schema.ts";
-import type { Case } from "../../sweep/analysis.ts";
+import type { Case } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 
 export const frameShape = {

@@ -7,8 +7,8 @@ import { amplitudeRatios, dampingsOf } from "../../structures/frame/foundation-s
 import { valueAt } from "../../structures/frame/measure.ts";
 import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
-import type { Case, Outcome } from "../../sweep/analysis.ts";
-import { joinReasons } from "../../sweep/cautions.ts";
+import type { Case, Outcome } from "../../sweep/job/analysis.ts";
+import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";

@@ -1,9 +1,9 @@
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant } from "../../common/numbers.ts";
-import { elasticResponse } from "../../dynamics/elastic-response.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { type Motion, stepsPerPeriodFor } from "../../dynamics/oscillator.ts";
-import { steppedPeriods } from "../../motion/fitness.ts";
+import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
+import { type Motion, stepsPerPeriodFor } from "../../dynamics/sdof/oscillator.ts";
+import { steppedPeriods } from "../../motion/processing/suitability.ts";
 import { coarseStep, ruleWarnings } from "../advice.ts";
 import { type Intensity, scalerOf } from "../intensity.ts";
 import type { Advice } from "../types.ts";

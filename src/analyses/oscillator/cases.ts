@@ -5,6 +5,8 @@ import { mapByGroup } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { hysteresisOf, hysteresisShape, ruleProblem } from "../../dynamics/hysteresis/parameters.ts";
+import * as schemas from "../../dynamics/schemas.ts";
+import { firstFreeVibration } from "../../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,
   type Oscillator,
@@ -14,10 +16,8 @@ import {
   substepsFor,
   type Timeline,
   timelineOf,
-} from "../../dynamics/oscillator.ts";
-import * as schemas from "../../dynamics/schemas.ts";
-import { firstFreeVibration } from "../../dynamics/settling.ts";
-import type { Case, Outcome } from "../../sweep/analysis.ts";
+} from "../../dynamics/sdof/oscillator.ts";
+import type { Case, Outcome } from "../../sweep/job/analysis.ts";
 
 const { postYieldRatio, ...rule } = hysteresisShape;
 

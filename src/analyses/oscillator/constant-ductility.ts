@@ -1,11 +1,11 @@
 import type * as z from "zod";
-import { stiffnessOf } from "../../dynamics/oscillator.ts";
 import { ductility } from "../../dynamics/schemas.ts";
+import { isSettled } from "../../dynamics/sdof/free-vibration.ts";
+import { stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../../dynamics/search/roots.ts";
 import { DUCTILITY_TOLERANCE, type RootHistory } from "../../dynamics/search/targets.ts";
-import { isSettled } from "../../dynamics/settling.ts";
-import type { Outcome } from "../../sweep/analysis.ts";
-import { joinReasons } from "../../sweep/cautions.ts";
+import type { Outcome } from "../../sweep/job/analysis.ts";
+import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";

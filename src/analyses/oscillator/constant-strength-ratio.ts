@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
-import { stiffnessOf, type Timeline } from "../../dynamics/oscillator.ts";
-import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
-import type { Outcome } from "../../sweep/analysis.ts";
+import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { followed, historiesOf, isSettled } from "../../dynamics/sdof/free-vibration.ts";
+import { stiffnessOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
+import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, type Member, oscillatorShape, toCoefficient } from "./cases.ts";

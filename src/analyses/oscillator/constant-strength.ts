@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import { GRAVITY } from "../../common/numbers.ts";
-import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
+import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
 import { yieldCoefficient } from "../../dynamics/schemas.ts";
-import { followed, historiesOf, isSettled } from "../../dynamics/settling.ts";
+import { followed, historiesOf, isSettled } from "../../dynamics/sdof/free-vibration.ts";
 import { describedOutputs } from "../columns.ts";
 import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";

@@ -2,12 +2,12 @@
 
 import { log } from "../../common/elementary.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { calmsDown, collapseOf, loopOf, type Oscillator } from "../../dynamics/oscillator.ts";
+import { calmsDown, collapseOf, loopOf, type Oscillator } from "../../dynamics/sdof/oscillator.ts";
 import { hasEnergyBound } from "../../dynamics/search/energy-bound.ts";
 import { isScanned } from "../../dynamics/search/roots.ts";
 import { scanStepOf } from "../../dynamics/search/scan.ts";
 import { creepingSeconds } from "../../dynamics/search/surveyed-roots.ts";
-import type { InputSize } from "../../sweep/analysis.ts";
+import type { InputSize } from "../../sweep/job/analysis.ts";
 import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
 import { exhaustiveStepOf, type SearchParameters } from "./search.ts";
 

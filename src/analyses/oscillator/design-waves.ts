@@ -3,8 +3,8 @@ import { sum } from "../../common/numbers.ts";
 import type { Check } from "../../design/checks.ts";
 import { type RunTables, sourceOf } from "../../design/coefficients.ts";
 import { residualTable } from "../../design/residual.ts";
-import type { Motion } from "../../dynamics/oscillator.ts";
-import { fitnessWarnings, spanOf, steppedPeriods } from "../../motion/fitness.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
+import { fitnessWarnings, spanOf, steppedPeriods } from "../../motion/processing/suitability.ts";
 import { constantDuctility, type DuctilityParameters } from "./constant-ductility.ts";
 
 const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02, freeVibration: 20 };

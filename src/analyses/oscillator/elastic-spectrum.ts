@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../../dynamics/elastic-response.ts";
 import * as schemas from "../../dynamics/schemas.ts";
-import { periodsOf } from "../../motion/fitness.ts";
+import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
+import { periodsOf } from "../../motion/processing/suitability.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import { CUT_SHORT } from "../cut-short.ts";

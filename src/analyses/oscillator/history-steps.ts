@@ -5,8 +5,8 @@ import { thinLine } from "../../charts/thin-line.ts";
 import { display } from "../../common/display.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import type { RowStream, Stream } from "../../common/row-stream.ts";
-import { stiffnessOf, type Timeline, type Trial } from "../../dynamics/oscillator.ts";
-import { respond } from "../../dynamics/plain-solver.ts";
+import { stiffnessOf, type Timeline, type Trial } from "../../dynamics/sdof/oscillator.ts";
+import { respond } from "../../dynamics/sdof/plain-solver.ts";
 
 export interface HistorySteps {
   /** A row to a step, in SI. */

@@ -2,12 +2,12 @@
 
 import { equivalentPeriod } from "../../design/damping-formulas.ts";
 import { largestResidual } from "../../design/residual-formula.ts";
-import { type Aftermath, aftermathOf } from "../../dynamics/aftermath.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../dynamics/oscillator.ts";
+import type { History } from "../../dynamics/sdof/free-vibration.ts";
+import { type Aftermath, aftermathOf } from "../../dynamics/sdof/free-vibration-bound.ts";
+import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../dynamics/sdof/oscillator.ts";
 import { rootIsOpen } from "../../dynamics/search/surveyed-roots.ts";
 import type { RootHistory } from "../../dynamics/search/targets.ts";
-import type { History } from "../../dynamics/settling.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 

@@ -2,7 +2,8 @@ import * as z from "zod";
 import { type Chart, linesOf, pointsOf } from "../../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { KernelSolver } from "../../dynamics/kernel/kernel-solver.ts";
+import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { isSettled, longer, needsLonger } from "../../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,
   secondsOf,
@@ -10,10 +11,9 @@ import {
   type Timeline,
   type Trial,
   timelineOf,
-} from "../../dynamics/oscillator.ts";
-import { respond } from "../../dynamics/plain-solver.ts";
-import { isSettled, longer, needsLonger } from "../../dynamics/settling.ts";
-import type { Case } from "../../sweep/analysis.ts";
+} from "../../dynamics/sdof/oscillator.ts";
+import { respond } from "../../dynamics/sdof/plain-solver.ts";
+import type { Case } from "../../sweep/job/analysis.ts";
 import { unitOfMeasure } from "../intensity.ts";
 import type { Replay } from "../types.ts";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "./cases.ts";

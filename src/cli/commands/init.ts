@@ -5,9 +5,9 @@ import { shellWord } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { packageRoot } from "../../common/package-root.ts";
 import { suggest } from "../../common/words.ts";
-import { writing } from "../../files/disk.ts";
-import { writeWhole } from "../../files/write.ts";
-import { presetNames, presetPath, starterNames, starterPath } from "../../study/presets.ts";
+import { writing } from "../../files/io/disk.ts";
+import { writeWhole } from "../../files/io/write.ts";
+import { presetNames, presetPath, starterNames, starterPath } from "../../study/load/presets.ts";
 import { subcommand } from "../flags.ts";
 import { type Common, emit, say } from "../terminal.ts";
 

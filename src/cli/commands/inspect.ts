@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CaseChoice } from "../../results/find-case.ts";
+import type { CaseChoice } from "../../results/inspect/find-case.ts";
 import { asNumber, type Flags, optionsOf, repeated, subcommand, withPluginFlag } from "../flags.ts";
 import { emit, paragraphs, say, sayIdle, textTable } from "../terminal.ts";
 
@@ -12,7 +12,7 @@ export function addInspectCommand(program: Command): void {
     .option("--png", "draw PNG in place of SVG")
     .action(async (folder: string, flags: Flags<CaseChoice & { out?: string; png?: boolean }>) => {
       if (flags.row !== undefined) sayIdle(flags, ["record", "set"], "--row names the case");
-      const result = await (await import("../../results/inspect.ts")).inspectCase(folder, optionsOf(flags));
+      const result = await (await import("../../results/inspect/inspect.ts")).inspectCase(folder, optionsOf(flags));
       for (const warning of result.warnings) say(`Warning: ${warning}`);
       const rows = Object.entries(result.case).flatMap(([name, value]) =>
         value === null ? [] : [[name, value, result.replayed[name]]],

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { dollars } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
-import type { RunStatus } from "../../results/status.ts";
+import type { RunStatus } from "../../run-folder/status.ts";
 import type { ExecutionOptions } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withOppositeFlags, withOutputFlags, withStackFlags } from "../flags.ts";
 import { failureText, showResult } from "../show-result.ts";

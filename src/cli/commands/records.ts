@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
-import type { ListOptions } from "../../everyday/records.ts";
-import type { RecordSummary } from "../../motion/distinct.ts";
-import { everydayOptions, withSourceFlags } from "../everyday-flags.ts";
+import type { RecordSummary } from "../../motion/collection/duplicates.ts";
+import type { ListOptions } from "../../one-shot/records.ts";
 import { subcommand, withSiteFlags } from "../flags.ts";
+import { everydayOptions, withSourceFlags } from "../one-shot-flags.ts";
 import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
 
 function rowOf(record: RecordSummary): object {
@@ -36,8 +36,8 @@ export function addRecordsCommand(program: Command): void {
     .option("--export <dir>", "write each as read and processed, as CSV that reads back the same");
   withSourceFlags(withSiteFlags(command), { component: "any", sensor: "any" }).action(
     async (paths: string[], { measures, export: folder, ...flags }: RecordsFlags) => {
-      const { exportRecords, listQuickly, listRecords } = await import("../../everyday/records.ts");
-      const { listSkipped } = await import("../../motion/collect.ts");
+      const { exportRecords, listQuickly, listRecords } = await import("../../one-shot/records.ts");
+      const { listSkipped } = await import("../../motion/collection/collect.ts");
       const [list, options] = [measures || flags.json ? listRecords : listQuickly, everydayOptions<ListOptions>(flags)];
       const listing = await (folder === undefined ? list(paths, options) : exportRecords(paths, folder, options));
       const { records, skipped, warnings, notices = [] } = listing;

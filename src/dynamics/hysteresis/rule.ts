@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Sketch } from "../screen/sketch.ts";
+import type { Sketch } from "../fast/coarse/sketch.ts";
 import type { Backbone, RuleSpring } from "./spring.ts";
 
 /** A hysteresis rule, with the parameters that it has beside its backbone. */

@@ -7,7 +7,7 @@
 import { square } from "../../common/numbers.ts";
 import { rules } from "../hysteresis/rules.ts";
 import type { Spring } from "../hysteresis/spring.ts";
-import { type Motion, type Oscillator, stiffnessOf, type Trial } from "../oscillator.ts";
+import { type Motion, type Oscillator, stiffnessOf, type Trial } from "../sdof/oscillator.ts";
 
 /** Central differences keep the balance to well under 1%. The energy at hand counts this many times. */
 const SAFETY_FACTOR = 1.25;

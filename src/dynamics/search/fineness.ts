@@ -1,5 +1,5 @@
 import { rules } from "../hysteresis/rules.ts";
-import { creeps, isBare, LIGHT_DAMPING, type Oscillator } from "../oscillator.ts";
+import { creeps, isBare, LIGHT_DAMPING, type Oscillator } from "../sdof/oscillator.ts";
 
 /** How closely an oscillator's ductility is surveyed. */
 export interface Fineness {

@@ -2,12 +2,12 @@
 // energies, and ends as soon as the energy bound settles the matter.
 
 import { square } from "../../common/numbers.ts";
-import { BLOCK, groundOf } from "../branches/blocks.ts";
-import { hasCurvedDashpot } from "../branches/branch-solver.ts";
-import { Lane } from "../branches/lane.ts";
-import { Prelude } from "../branches/prelude.ts";
-import { collapseOf, ductilityOf, type Oscillator, type Timeline } from "../oscillator.ts";
-import { isSettled, longer, needsLonger } from "../settling.ts";
+import { BLOCK, groundOf } from "../fast/piecewise-linear/blocks.ts";
+import { hasCurvedDashpot } from "../fast/piecewise-linear/branch-solver.ts";
+import { Lane } from "../fast/piecewise-linear/lane.ts";
+import { Prelude } from "../fast/piecewise-linear/prelude.ts";
+import { isSettled, longer, needsLonger } from "../sdof/free-vibration.ts";
+import { collapseOf, ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
 import { energyToCome, hasEnergyBound, isTooLittle, storedEnergyOf, workToReach } from "./energy-bound.ts";
 
 export class PeakCheck {

@@ -2,8 +2,8 @@
 
 import { mapByGroup } from "../../common/collections.ts";
 import { rules } from "../hysteresis/rules.ts";
-import { collapseOf, type Timeline } from "../oscillator.ts";
-import type { Test } from "../settling.ts";
+import type { Test } from "../sdof/free-vibration.ts";
+import { collapseOf, type Timeline } from "../sdof/oscillator.ts";
 import { scannedRoots } from "./scan.ts";
 import { rootHistories, settledRoots } from "./surveyed-roots.ts";
 import type { RootHistory, Target } from "./targets.ts";

@@ -2,10 +2,10 @@
 // from the elastic strength in equal ratios, so it misses no window of strength that is wider than one step.
 
 import { power } from "../../common/numbers.ts";
+import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
 import { rules } from "../hysteresis/rules.ts";
-import { KernelSolver } from "../kernel/kernel-solver.ts";
-import { ductilityOf, type Oscillator, type Timeline } from "../oscillator.ts";
-import { followed, type History, historiesOf, isSettled } from "../settling.ts";
+import { followed, type History, historiesOf, isSettled } from "../sdof/free-vibration.ts";
+import { ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
 import { PeakCheck } from "./peak-check.ts";
 import { DUCTILITY_TOLERANCE, leapsPast, NARROWEST, type RootHistory, startsOf, type Target } from "./targets.ts";
 

@@ -1,7 +1,7 @@
 // The largest strength that reaches a ductility. A survey says where that may be, and the solver's histories decide.
 
 import { groupBy, unique } from "../../common/collections.ts";
-import { ductilityOf, type Solver, type Trial } from "../oscillator.ts";
+import { ductilityOf, type Solver, type Trial } from "../sdof/oscillator.ts";
 import { doubtsOf } from "./doubts.ts";
 import { Findings } from "./findings.ts";
 import { type Screen, Survey } from "./survey.ts";

@@ -5,7 +5,7 @@
 import { exp, log } from "../../common/elementary.ts";
 import { clamp } from "../../common/numbers.ts";
 import { rules } from "../hysteresis/rules.ts";
-import type { Oscillator, Trial } from "../oscillator.ts";
+import type { Oscillator, Trial } from "../sdof/oscillator.ts";
 import { type Fineness, finenessOf } from "./fineness.ts";
 
 /** Some strengths of one oscillator, which come in fours. */

@@ -1,9 +1,8 @@
 // The roots that a survey leads to, each checked against its whole history.
 
 import { mapByGroup } from "../../common/collections.ts";
-import { KernelSolver } from "../kernel/kernel-solver.ts";
-import { creeps, ductilityOf, type Oscillator, type Solver, type Timeline } from "../oscillator.ts";
-import { FastScreen } from "../screen/fast-screen.ts";
+import { FastScreen } from "../fast/coarse/fast-screen.ts";
+import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
 import {
   followed,
   type History,
@@ -13,7 +12,8 @@ import {
   needsLonger,
   peakIsSettled,
   type Test,
-} from "../settling.ts";
+} from "../sdof/free-vibration.ts";
+import { creeps, ductilityOf, type Oscillator, type Solver, type Timeline } from "../sdof/oscillator.ts";
 import { requiredStrengths } from "./strength-search.ts";
 import { DUCTILITY_TOLERANCE, leapsPast, type Root, type RootHistory, type Target } from "./targets.ts";
 

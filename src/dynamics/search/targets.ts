@@ -1,7 +1,7 @@
 // What a search for a strength is asked, what it answers, and where it starts.
 
-import { type Oscillator, type Solver, stiffnessOf } from "../oscillator.ts";
-import type { History } from "../settling.ts";
+import type { History } from "../sdof/free-vibration.ts";
+import { type Oscillator, type Solver, stiffnessOf } from "../sdof/oscillator.ts";
 
 export interface Target {
   /** Targets share a survey when they share this object. */

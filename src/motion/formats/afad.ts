@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf } from "../../files/columns.ts";
-import { numberTable } from "../../files/number-table.ts";
-import { parseSheet } from "../../files/sheet.ts";
-import { unitIn } from "../units.ts";
+import { columnOf } from "../../files/number-table/columns.ts";
+import { numberTable } from "../../files/number-table/number-table.ts";
+import { parseSheet } from "../../files/sheets/sheet.ts";
+import { unitIn } from "../reading/units.ts";
 import {
   dateIn,
   distanceIn,

@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.ts";
 import { quoted } from "../../common/words.ts";
-import { parseNumber } from "../../files/number.ts";
-import { structureIn } from "../sensor.ts";
-import { unitIn } from "../units.ts";
+import { parseNumber } from "../../files/text/number.ts";
+import { structureIn } from "../reading/sensor.ts";
+import { unitIn } from "../reading/units.ts";
 import {
   dateIn,
   distanceBetween,

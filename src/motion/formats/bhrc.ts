@@ -1,4 +1,4 @@
-import { unitIn } from "../units.ts";
+import { unitIn } from "../reading/units.ts";
 import {
   dateIn,
   distanceIn,

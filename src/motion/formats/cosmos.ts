@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
-import { directionOf, labelIn } from "../direction.ts";
-import { unitIn } from "../units.ts";
+import { directionOf, labelIn } from "../reading/direction.ts";
+import { unitIn } from "../reading/units.ts";
 import {
   type Channel,
   dateIn,

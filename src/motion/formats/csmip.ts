@@ -2,10 +2,10 @@
 
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
-import { evenStep } from "../../files/time-step.ts";
-import { labelIn } from "../direction.ts";
+import { evenStep } from "../../files/number-table/time-step.ts";
+import { labelIn } from "../reading/direction.ts";
+import { unitIn } from "../reading/units.ts";
 import type { RecordFacts } from "../record.ts";
-import { unitIn } from "../units.ts";
 import {
   type Channel,
   dateIn,

@@ -1,4 +1,4 @@
-import { unitFactor } from "../units.ts";
+import { unitFactor } from "../reading/units.ts";
 import {
   type Format,
   field,

@@ -3,11 +3,11 @@ import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
-import { numbersIn, parseNumber } from "../../files/number.ts";
-import { Doubles, scanLines } from "../../files/plain-lines.ts";
-import type { Direction } from "../direction.ts";
+import { Doubles, scanLines } from "../../files/sheets/plain-lines.ts";
+import { numbersIn, parseNumber } from "../../files/text/number.ts";
+import type { Direction } from "../reading/direction.ts";
+import type { Sensor } from "../reading/sensor.ts";
 import { NotARecord, type RecordFacts } from "../record.ts";
-import type { Sensor } from "../sensor.ts";
 
 /** What the user says of files that do not say it themselves. */
 export interface ReadOptions {

@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf } from "../../files/columns.ts";
-import { numberTable } from "../../files/number-table.ts";
-import { parseSheet, rowsOf } from "../../files/sheet.ts";
-import { evenStep } from "../../files/time-step.ts";
+import { columnOf } from "../../files/number-table/columns.ts";
+import { numberTable } from "../../files/number-table/number-table.ts";
+import { evenStep } from "../../files/number-table/time-step.ts";
+import { parseSheet, rowsOf } from "../../files/sheets/sheet.ts";
 import { dateIn, distanceBetween, type Format } from "./format.ts";
 
 /** NIED's CSV: gal with the offsets in the header. KiK-net's has six components, the borehole's first. */

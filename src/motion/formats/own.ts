@@ -6,10 +6,10 @@ import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
 import { quoted } from "../../common/words.ts";
-import { csvLine, markFor } from "../../files/csv.ts";
-import { parseNumber } from "../../files/number.ts";
+import { csvLine, markFor } from "../../files/text/csv.ts";
+import { parseNumber } from "../../files/text/number.ts";
+import { unitIn } from "../reading/units.ts";
 import type { GroundMotion } from "../record.ts";
-import { unitIn } from "../units.ts";
 import { type Format, numbersOn } from "./format.ts";
 
 const FIRST_LINE = "# quakesweep record";

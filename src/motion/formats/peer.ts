@@ -1,7 +1,7 @@
 import { GRAVITY } from "../../common/numbers.ts";
-import { componentInTitle, labelIn } from "../direction.ts";
+import { componentInTitle, labelIn } from "../reading/direction.ts";
+import { unitIn } from "../reading/units.ts";
 import type { RecordFacts } from "../record.ts";
-import { unitIn } from "../units.ts";
 import { type Format, findLine, headerOf, isoDate, notAcceleration, numberField, numbersOn } from "./format.ts";
 
 const SIZE_LINE = /^[ \t"]*(?:NPTS\s*=.*\bDT\s*=|\d+[ \t,]+\S+[ \t]+NPTS\s*,\s*DT\b)/im;

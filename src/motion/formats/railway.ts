@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf } from "../../files/columns.ts";
-import { numberTable } from "../../files/number-table.ts";
-import { parseSheet, rowsOf } from "../../files/sheet.ts";
-import { evenStep } from "../../files/time-step.ts";
+import { columnOf } from "../../files/number-table/columns.ts";
+import { numberTable } from "../../files/number-table/number-table.ts";
+import { evenStep } from "../../files/number-table/time-step.ts";
+import { parseSheet, rowsOf } from "../../files/sheets/sheet.ts";
 import { type Format, field, findLine, headerOf, optionalField } from "./format.ts";
 
 const TITLE = /max\s*=\s*(-?[\d.,]+)\s*\(gal\)/i;

@@ -2,9 +2,9 @@
 
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { sum } from "../../common/numbers.ts";
-import type { FrameOf } from "../../sweep/reducer.ts";
-import { CASES } from "../../tables/steps.ts";
-import type { Sink } from "../sinks.ts";
+import type { FrameOf } from "../../sweep/reduce/reducer.ts";
+import { CASES } from "../../tables/spec/steps.ts";
+import type { Sink } from "../export/sinks.ts";
 import type { FigureData } from "./figure-data.ts";
 
 /** Over all the figures that share one pass over the cases. */

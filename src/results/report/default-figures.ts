@@ -2,7 +2,7 @@ import { vocabulary } from "../../analyses/domain.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf, nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
-import type { Plan } from "../../sweep/plan.ts";
+import type { Plan } from "../../sweep/job/plan.ts";
 
 const MOST_OUTPUTS = 4;
 

@@ -8,8 +8,8 @@ import { display } from "../../common/display.ts";
 import { exp, log } from "../../common/elementary.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { normalShare } from "../../stats/normal.ts";
-import type { Job } from "../../sweep/job.ts";
-import type { ResultTable } from "../shown-table.ts";
+import type { Job } from "../../sweep/job/job.ts";
+import type { ResultTable } from "../tables/shown-table.ts";
 
 const MOST_CURVES = 200;
 const POINTS = 81;

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
-import { groundAt, type Motion, refinementFor, secondsOf, timelineOf } from "../../dynamics/oscillator.ts";
 import * as schemas from "../../dynamics/schemas.ts";
+import { groundAt, type Motion, refinementFor, secondsOf, timelineOf } from "../../dynamics/sdof/oscillator.ts";
 import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
 import {
   type Building,

@@ -1,5 +1,5 @@
 import { parseWith } from "../../common/parse.ts";
-import { readDocument } from "../../files/document.ts";
+import { readDocument } from "../../files/text/yaml.ts";
 import { type FrameModel, frameSchema } from "./schema.ts";
 
 export async function readFrame(path: string): Promise<FrameModel> {

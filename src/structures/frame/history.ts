@@ -5,7 +5,7 @@ import {
   STEPS_PER_PERIOD,
   secondsOf,
   timelineOf,
-} from "../../dynamics/oscillator.ts";
+} from "../../dynamics/sdof/oscillator.ts";
 import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
 import type { Frame, Part } from "./assemble.ts";
 import { type Equilibrium, yieldRatio } from "./equilibrium.ts";

@@ -2,7 +2,7 @@
 
 import { messageOf } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
-import type { Motion } from "../../dynamics/oscillator.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { assemble, type FrameOptions } from "./assemble.ts";
 import { frameHistory } from "./history.ts";
 import type { FrameModel } from "./schema.ts";

@@ -1,11 +1,11 @@
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
-import { columnOf, columnsLike } from "../../files/columns.ts";
+import { columnOf, columnsLike } from "../../files/number-table/columns.ts";
+import { type Warn, withTableFile } from "../../files/number-table/table-file.ts";
 import { sizeIn, splitUnit, toSi } from "../../files/si.ts";
-import { type Warn, withTableFile } from "../../files/table-file.ts";
 import { timeColumns } from "../../motion/formats/table/time.ts";
 import { stepIn, textOf } from "../../motion/formats/table/titles.ts";
-import { unitIn } from "../../motion/units.ts";
+import { unitIn } from "../../motion/reading/units.ts";
 import type { Channels } from "./channels.ts";
 
 const HEADINGS = { top: /top|天端/i, ground: /ground|free|地盤|地表/i, base: /base|foot|bottom|下端|基部/i };

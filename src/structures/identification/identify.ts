@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
+import { unknown, unused } from "../../common/ignored-options.ts";
 import { largestMagnitude } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
-import { unknown, unused } from "../../common/unused.ts";
 import type { Channels, Identified } from "./channels.ts";
 import { identifyImpact } from "./impact.ts";
 import { identifyMicrotremor } from "./microtremor.ts";

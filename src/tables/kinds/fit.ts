@@ -9,11 +9,11 @@ import {
   triangleOf,
 } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
-import type { Statistic } from "../aggregate.ts";
+import { type Frame, lazyFrame, matchRows, numbersOf, tabulate } from "../data-frame.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { quotientUnit } from "../formulas/units.ts";
 import { toNumber } from "../formulas/values.ts";
-import { type Frame, lazyFrame, matchRows, numbersOf, tabulate } from "../frame.ts";
 import { mayEnter } from "../lineage.ts";
 import type { Predict } from "./fitted.ts";
 import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";

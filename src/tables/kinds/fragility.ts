@@ -7,10 +7,10 @@ import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import { countOutcomes, levelsOf, mergeOutcomes, type OutcomeCounts } from "../../stats/outcome-counts.ts";
 import { fitProbit, type NoProbit } from "../../stats/probit.ts";
-import type { Statistic } from "../aggregate.ts";
+import { noteOf } from "../data-frame.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { noteOf } from "../frame.ts";
 import { formula, type StepKind } from "./kind.ts";
 
 interface State {

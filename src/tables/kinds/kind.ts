@@ -3,11 +3,11 @@
 import * as z from "zod";
 import { COLUMN_NAME } from "../../common/column-names.ts";
 import type { Value } from "../../common/values.ts";
-import type { Statistic } from "../aggregate.ts";
+import type { Frame } from "../data-frame.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import type { OriginOf } from "../formulas/origin.ts";
-import type { Frame } from "../frame.ts";
 
 export const columnName = z.string().regex(COLUMN_NAME, "is not a name: use letters, digits and _");
 export const formula = z.union([z.string().min(1), z.number()], "must be a column or a formula");

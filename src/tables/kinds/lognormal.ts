@@ -4,9 +4,9 @@ import { NO_UNIT } from "../../common/units.ts";
 import { counted } from "../../common/words.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
-import type { Statistic } from "../aggregate.ts";
+import { noteOf } from "../data-frame.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
-import { noteOf } from "../frame.ts";
 
 interface State<Plain> {
   readonly plain: Plain;

@@ -3,7 +3,7 @@
 import { InputError } from "../../common/errors.ts";
 import { momentsOf } from "../../stats/moments.ts";
 import { nonlinearFit, type Trouble } from "../../stats/nonlinear.ts";
-import type { Statistic } from "../aggregate.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
 import type { Predict } from "./fitted.ts";

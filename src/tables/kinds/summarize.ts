@@ -4,7 +4,7 @@ import type { Value } from "../../common/values.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
-import { addUnbounded, type Statistic, type Unbounded } from "../aggregate.ts";
+import { addUnbounded, type Statistic, type Unbounded } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { SURVIVORS } from "../lineage.ts";

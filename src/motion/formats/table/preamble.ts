@@ -1,8 +1,8 @@
 // Numbers before a table's samples: a count and a step, or whatever stands above a Fortran format.
 
-import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
-import type { Row } from "../../../files/lines.ts";
-import { rowsOf, type Sheet } from "../../../files/sheet.ts";
+import { FORTRAN_FORMAT } from "../../../files/sheets/delimiter.ts";
+import type { Row } from "../../../files/sheets/lines.ts";
+import { rowsOf, type Sheet } from "../../../files/sheets/sheet.ts";
 
 export interface Preamble {
   /** The lines before the samples. */

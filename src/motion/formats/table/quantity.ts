@@ -1,10 +1,10 @@
 // Tables of numbers that are not ground acceleration.
 
-import { rawColumn } from "../../../files/columns.ts";
-import type { NumberTable } from "../../../files/number-table.ts";
-import { evenStep } from "../../../files/time-step.ts";
+import { rawColumn } from "../../../files/number-table/columns.ts";
+import type { NumberTable } from "../../../files/number-table/number-table.ts";
+import { evenStep } from "../../../files/number-table/time-step.ts";
+import { unitIn } from "../../reading/units.ts";
 import { NotARecord } from "../../record.ts";
-import { unitIn } from "../../units.ts";
 import { notAcceleration } from "../format.ts";
 import { rises } from "./time.ts";
 

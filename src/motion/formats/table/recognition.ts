@@ -1,7 +1,7 @@
 // Whether a table is a record at all. That takes positive evidence, which a few damaged lines do not undo.
 
-import { rawColumn } from "../../../files/columns.ts";
-import { componentInHeading } from "../../direction.ts";
+import { rawColumn } from "../../../files/number-table/columns.ts";
+import { componentInHeading } from "../../reading/direction.ts";
 import { type Reading, titlesOf } from "./column-channels.ts";
 import { isOneSigned, saysAcceleration } from "./quantity.ts";
 import { FEWEST_TIMES, hasClock, rises, TIME } from "./time.ts";

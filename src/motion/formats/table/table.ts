@@ -3,15 +3,28 @@
 import { InputError } from "../../../common/errors.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { quoted } from "../../../common/words.ts";
-import { columnOf, emptyHeadings, OddHeader, placeBeside, rawColumn, runOfValues } from "../../../files/columns.ts";
-import { FORTRAN_FORMAT } from "../../../files/delimiter.ts";
-import { isBlank, type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "../../../files/number-table.ts";
-import { rowsOf, type Sheet } from "../../../files/sheet.ts";
-import { evenStep } from "../../../files/time-step.ts";
-import { componentInHeading, componentInTitle, componentsInList } from "../../direction.ts";
+import {
+  columnOf,
+  emptyHeadings,
+  OddHeader,
+  placeBeside,
+  rawColumn,
+  runOfValues,
+} from "../../../files/number-table/columns.ts";
+import {
+  isBlank,
+  type NumberTable,
+  numberTable,
+  refuseNearNumbers,
+  whyNoTable,
+} from "../../../files/number-table/number-table.ts";
+import { evenStep } from "../../../files/number-table/time-step.ts";
+import { FORTRAN_FORMAT } from "../../../files/sheets/delimiter.ts";
+import { rowsOf, type Sheet } from "../../../files/sheets/sheet.ts";
+import { componentInHeading, componentInTitle, componentsInList } from "../../reading/direction.ts";
+import { placeInTitle, saysSurface } from "../../reading/sensor.ts";
+import { hasScaledUnit } from "../../reading/units.ts";
 import { NotARecord } from "../../record.ts";
-import { placeInTitle, saysSurface } from "../../sensor.ts";
-import { hasScaledUnit } from "../../units.ts";
 import { type Channel, notAcceleration } from "../format.ts";
 import { columnChannels, type Reading, type TableOptions, titlesOf } from "./column-channels.ts";
 import { type Preamble, preambleOf } from "./preamble.ts";

@@ -1,6 +1,6 @@
-import { filledColumn, heightOf, rawColumn } from "../../../files/columns.ts";
-import type { NumberTable } from "../../../files/number-table.ts";
-import { evenStep } from "../../../files/time-step.ts";
+import { filledColumn, heightOf, rawColumn } from "../../../files/number-table/columns.ts";
+import type { NumberTable } from "../../../files/number-table/number-table.ts";
+import { evenStep } from "../../../files/number-table/time-step.ts";
 
 export const TIME = /^(?:t(?![a-z])|time|sec|relativetime|elapsed|zeit|tiempo|時間|時刻|経過)/i;
 /** Fewer numbers may rise by chance. */

@@ -1,11 +1,11 @@
 // What the lines above a table state.
 
 import { InputError } from "../../../common/errors.ts";
-import type { Row } from "../../../files/lines.ts";
-import { parseNumber } from "../../../files/number.ts";
+import type { Row } from "../../../files/sheets/lines.ts";
 import { sizeIn } from "../../../files/si.ts";
-import { directionOf } from "../../direction.ts";
-import { hasScaledUnit, unitIn } from "../../units.ts";
+import { parseNumber } from "../../../files/text/number.ts";
+import { directionOf } from "../../reading/direction.ts";
+import { hasScaledUnit, unitIn } from "../../reading/units.ts";
 
 export const textOf = (rows: readonly Row[]): string =>
   rows

@@ -1,0 +1,112 @@
+import type { Command } from "commander";
+import { groupBy } from "../../common/collections.ts";
+import { counted } from "../../common/words.ts";
+import { isOfOtherRule } from "../../dynamics/hysteresis/parameters.ts";
+import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
+import type { HistoryOptions } from "../../one-shot/history.ts";
+import type { Spectrum } from "../../one-shot/spectrum.ts";
+import { asNumber, asNumbers, subcommand } from "../flags.ts";
+import { asNames, asPeriods, everydayOptions, withModelFlags, withSourceFlags } from "../one-shot-flags.ts";
+import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
+
+const USUAL = { component: "horizontal", sensor: "surface" };
+
+type Told = Pick<Spectrum, "skipped" | "warnings" | "notices" | "files" | "synthetic">;
+
+async function tell(
+  flags: Common,
+  { skipped, warnings, notices, files, synthetic }: Told,
+  data: object,
+  text: () => string,
+): Promise<void> {
+  const { skipNotices } = await import("../../motion/collection/duplicates.ts");
+  for (const warning of warnings) say(`Warning: ${warning}`);
+  for (const notice of [...notices, ...skipNotices(skipped, "--json lists them all.")]) say(notice);
+  emit(flags, data, () =>
+    paragraphs(
+      text(),
+      synthetic && "This result rests on synthetic records.",
+      files.length > 0 && `Wrote ${files.join(" and ")}.`,
+    ),
+  );
+}
+
+/** What the columns of one quantity and setting share is said once, above them. */
+function spectrumText({ table: { columns, rows }, parameters }: Spectrum): string {
+  const parts = columns.map((heading, i) => ({ i, at: heading.lastIndexOf(": ") })).slice(1);
+  const blocks = [...groupBy(parts, ({ i, at }) => columns[i].slice(at + 2))].map(([title, members]) => {
+    const head = [columns[0], ...members.map(({ i, at }) => columns[i].slice(0, at))];
+    return `${title}\n${textTable(
+      head,
+      rows.map((row) => [row[0], ...members.map(({ i }) => row[i])]),
+    )}`;
+  });
+  return paragraphs(...blocks, settingsText(parameters));
+}
+
+/** It leaves out the keys of other rules. */
+const settingsText = (parameters: Spectrum["parameters"]): string =>
+  `With ${Object.entries(parameters)
+    .filter(([name]) => !isOfOtherRule(parameters.model as ModelName | undefined, name))
+    .map(([name, value]) => `${name} ${value}`)
+    .join(", ")}.`;
+
+const withOutputs = (command: Command, table: string): Command =>
+  command
+    .option("--output-unit <unit>", "gal (with cm and cm/s), g or si (the default)")
+    .option("--out <file>", `write ${table}, as .csv or .xlsx`)
+    .option("--plot <file>", "draw it, as .svg or .png");
+
+function addSpectrum(program: Command): void {
+  const command = subcommand(program, "spectrum <path...>", "response spectra of records, with no study file")
+    .option(
+      "--periods <list>",
+      "T1,T2,... or FROM:TO:STEP, or FROM:TO for 101 on a log scale (default: 0.1:5)",
+      asPeriods,
+    )
+    .option("--damping <list>", "damping ratios (default: 0.05)", asNumbers)
+    .option("--ductility <list>", "give the strength that each ductility needs, in place of elastic spectra", asNumbers)
+    .option("--rotd", "RotD50 and RotD100 of each pair of horizontal components")
+    .option("--peaks-at <when>", "any-time (the default), or samples as PEER does (the default with --rotd)")
+    .option("--quantity <names>", "outputs to show, such as sa,sv,sd (default: sa, or yieldCoefficient)", asNames);
+  withOutputs(command, "a wide table")
+    .option("--log <axes>", "the plot's logarithmic axes: x, y, both or none")
+    .option("--overlay <file>", "a design spectrum to draw too: periods, then values")
+    .option("--overlay-unit <unit>", "its unit, if its heading gives none");
+  withSourceFlags(withModelFlags(command), USUAL).action(async (paths: string[], flags: Common) => {
+    const { spectrum } = await import("../../one-shot/spectrum.ts");
+    const result = await spectrum(paths, everydayOptions(flags));
+    const { rows, table, files } = result;
+    const summary = `${counted(new Set(rows.map(({ record }) => record)).size, "rotd" in flags ? "pair" : "record")} at ${counted(table.rows.length, "period")}. ${settingsText(result.parameters)}`;
+    await tell(flags, result, result, () => (files.length > 0 ? summary : spectrumText(result)));
+  });
+}
+
+function addHistory(program: Command): void {
+  const command = subcommand(program, "history <path>", "the response of one oscillator to one record")
+    .requiredOption("--period <seconds>", "its elastic period", asNumber)
+    .option("--yield-coefficient <number>", "its yield force over its weight (default: it stays elastic)", asNumber)
+    .option("--ductility <number>", "or find the strength at which it reaches this", asNumber)
+    .option("--damping <ratio>", "(default: 0.05)", asNumber);
+  withSourceFlags(withModelFlags(withOutputs(command, "every step")), USUAL).action(
+    async (path: string, flags: Common) => {
+      const { streamedHistory } = await import("../../one-shot/history.ts");
+      const { outputUnits } = await import("../../one-shot/output-units.ts");
+      const options = everydayOptions<HistoryOptions>(flags);
+      const { table: _, outputs, ...result } = await streamedHistory(path, options);
+      const lines = Object.entries(result.units).flatMap(([name, si]) => {
+        const [value, { unit, factor }] = [outputs[name], outputUnits(options.outputUnit)(si)];
+        return typeof value === "number" ? [[name, factor * value, unit]] : [];
+      });
+      const data = { ...result.parameters, ...outputs, ...result };
+      await tell(flags, result, data, () =>
+        paragraphs(textTable([result.record, String(outputs.status), ""], lines), settingsText(result.parameters)),
+      );
+    },
+  );
+}
+
+export function addEverydayCommands(program: Command): void {
+  addSpectrum(program);
+  addHistory(program);
+}

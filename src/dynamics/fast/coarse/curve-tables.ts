@@ -1,0 +1,26 @@
+import type { LoadingCurve } from "../../hysteresis/loading-curve.ts";
+import type { ScreenModule } from "./module.ts";
+
+let resident: LoadingCurve | undefined;
+
+/** Fills the tables of assembly/bouc-wen.ts, unless they hold this curve. */
+export function writeCurve({ memory, tablesStart, tableLines, tableReach }: ScreenModule, curve: LoadingCurve): void {
+  if (resident === curve) return;
+  resident = curve;
+  const [lines, reach] = [tableLines.value, tableReach.value];
+  const tables = new Float32Array(memory.buffer, tablesStart.value, 4 * lines);
+  const functions = [
+    (share: number): number => curve.at(share * reach * curve.density),
+    (z: number): number => Math.min(reach, curve.placeOf(z) / curve.density),
+  ];
+  for (const [table, valueAt] of functions.entries())
+    for (let i = 0, from = 0, value = 0; i < lines; i++) {
+      const to = Math.min(i + 0.5, lines - 1);
+      const next = valueAt(to / (lines - 1));
+      const slope = (next - value) / (to - from);
+      tables[2 * (table * lines + i)] = value - slope * from;
+      tables[2 * (table * lines + i) + 1] = slope;
+      from = to;
+      value = next;
+    }
+}

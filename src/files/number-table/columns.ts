@@ -1,0 +1,124 @@
+// Takes numbers out of a table, and says what is wrong where it cannot.
+
+import { InputError } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { quoted } from "../../common/words.ts";
+import { FORTRAN_FORMAT } from "../sheets/delimiter.ts";
+import { isBlank, type NumberTable } from "./number-table.ts";
+
+/** The file's first lines may be a header of an unknown kind. */
+export class OddHeader extends InputError {
+  /** How many. */
+  readonly lines: number;
+
+  constructor(message: string, lines: number) {
+    super(message);
+    this.lines = lines;
+  }
+}
+
+const MOST_HEADER_ROWS = 300;
+
+const isWordy = (cells: readonly string[]): boolean => {
+  const text = cells.join(" ").slice(0, 300);
+  return (
+    FORTRAN_FORMAT.test(text) || (text.match(/(?<![\d#/])\p{L}{3,}|\p{Lo}/gu)?.length ?? 0) > Number(/\d/.test(text))
+  );
+};
+
+/** What is wrong with a row, or with its cell in one column. */
+function flawOf({ sheet, places, lines }: NumberTable, row: number, column: number): string {
+  const [line, span] = [lines[row], places[places.length - 1] + 1];
+  const cells = sheet.cellsAt(line - 1);
+  const bad = [places[column], ...places]
+    .map((place) => cells[place])
+    .find((cell) => cell && Number.isNaN(sheet.number(cell)));
+  if (bad?.endsWith("…")) return `line ${line} is not a whole number of fields`;
+  if (bad) return `line ${line}: ${quoted(bad)} is not a number`;
+  if (cells[places[column]] === "") return `line ${line}: a cell is empty`;
+  return `line ${line} has ${cells.length} values, but most have ${span}`;
+}
+
+function faultAt(table: NumberTable, row: number, column: number): InputError {
+  const { sheet, values, width, lines } = table;
+  const flaw = flawOf(table, row, column);
+  const cellsOf = (each: number): string[] => sheet.cellsAt(lines[each] - 1);
+  const isFlawed = (each: number): boolean => values.slice(each * width, (each + 1) * width).some(Number.isNaN);
+  if (row === lines.length - 1 && flaw.includes("values"))
+    return new InputError(`line ${lines[row]} stops short, so the file may be cut off; mend or remove that line`);
+
+  const early = Array.from({ length: Math.min(MOST_HEADER_ROWS, lines.length - 2) }, (_, each) => each).filter(
+    isFlawed,
+  );
+  const end = early.at(-1) ?? -1;
+  const isOdd = (each: number): boolean => cellsOf(each).length !== cellsOf(end + 1).length;
+  const isHeader =
+    end >= row && (early.some((each) => isWordy(cellsOf(each)) && each > 0) || early.filter(isOdd).length > end / 2);
+  if (isHeader && (end < lines.length / 3 || end < 40))
+    return new OddHeader(`${flaw}, and the table seems to start at line ${lines[end + 1]}`, lines[end + 1] - 1);
+  if (isWordy(cellsOf(row)) && row > 0)
+    return new InputError(`${flaw}, and seems to start another table; save each table as a file of its own`);
+  return new InputError(`${flaw}; mend that line`);
+}
+
+/** One column, with NaN where it has no number. */
+export function rawColumn({ values, width, lines }: NumberTable, index: number): Float64Array {
+  const column = new Float64Array(lines.length);
+  for (let row = 0; row < column.length; row++) column[row] = values[row * width + index];
+  return column;
+}
+
+function flawless(column: Float64Array, table: NumberTable, index: number): Float64Array {
+  if (column.includes(Number.NaN)) throw faultAt(table, column.findIndex(Number.isNaN), index);
+  return column;
+}
+
+export const columnOf = (table: NumberTable, index: number): Float64Array =>
+  flawless(rawColumn(table, index), table, index);
+
+const FEWEST_ROWS = 16;
+
+/** The rows down to a column's last filled cell, where it ends well before the others. Otherwise all of them. */
+export function heightOf({ sheet, places, lines, values, width }: NumberTable, index: number): number {
+  const isEmpty = (row: number): boolean =>
+    Number.isNaN(values[row * width + index]) && isBlank(sheet.cellsAt(lines[row] - 1)[places[index]]);
+  let height = lines.length;
+  while (height > 0 && isEmpty(height - 1)) height--;
+  // One short line is a file that was cut off.
+  return height >= FEWEST_ROWS && height < lines.length - 1 ? height : lines.length;
+}
+
+/** For tables whose columns may differ in length. */
+export const filledColumn = (table: NumberTable, index: number): Float64Array =>
+  flawless(rawColumn(table, index).subarray(0, heightOf(table, index)), table, index);
+
+/** The first place outside the table that holds a run of numbers. */
+export function placeBeside({ sheet, places, lines }: NumberTable): number | undefined {
+  const beside = sheet.sample
+    .filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1])
+    .map(({ cells }) => cells.findIndex((cell, place) => !places.includes(place) && !Number.isNaN(sheet.number(cell))))
+    .filter((place) => place >= 0);
+  return beside.length >= FEWEST_ROWS ? beside[0] : undefined;
+}
+
+/** Every number, row after row. The last row may be short. */
+export function runOfValues(table: NumberTable): Float64Array {
+  const { sheet, values, width, lines, places } = table;
+  const filled = sheet.cellsAt(lines[lines.length - 1] - 1).length;
+  const length = values.length - places.filter((place) => place >= filled).length;
+  const flawed = values.findIndex(Number.isNaN);
+  if (flawed >= 0 && flawed < length) throw faultAt(table, Math.floor(flawed / width), flawed % width);
+  return values.slice(0, length);
+}
+
+/** The headings that have nothing under them. */
+export function emptyHeadings({ sheet, heading, labels, places, lines }: NumberTable): string[] {
+  if (!labels || !sheet.isDelimited) return [];
+  const body = sheet.sample.filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1]);
+  const names = heading.at(-1)?.cells.slice(0, LIMITS.tableColumns) ?? [];
+  return names.filter((name, place) => name && !places.includes(place) && body.every(({ cells }) => !cells[place]));
+}
+
+/** The columns whose heading matches. */
+export const columnsLike = ({ labels = [] }: NumberTable, pattern: RegExp): number[] =>
+  labels.flatMap((label, i) => (pattern.test(label) ? i : []));

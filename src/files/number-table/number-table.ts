@@ -1,0 +1,272 @@
+// Finds a sheet's block of numbers. A flaw in it is kept as NaN, and is an error once its column is asked for.
+
+import { groupBy } from "../../common/collections.ts";
+import { InputError } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { grouped, quoted } from "../../common/words.ts";
+import { withFormatUnits } from "../headed-table/format-units.ts";
+import type { Row } from "../sheets/lines.ts";
+import { Doubles } from "../sheets/plain-lines.ts";
+import { rowsOf, type Sheet } from "../sheets/sheet.ts";
+import { splitUnit, toSi } from "../si.ts";
+import { type Headings, headingsOf } from "./labels.ts";
+
+export interface NumberTable extends Headings {
+  readonly sheet: Sheet;
+  /** The rows above the block, up to the last few hundred. */
+  readonly heading: readonly Row[];
+  /** Each column's place among a row's cells. */
+  readonly places: readonly number[];
+  /** The places of the columns of text. */
+  readonly texts: readonly number[];
+  readonly width: number;
+  /** Row after row. */
+  readonly values: Float64Array;
+  /** Of each row, from 1. */
+  readonly lines: readonly number[];
+}
+
+const MOST_HEADING_LINES = 300;
+const MOST_VALUES = 8 * LIMITS.samples;
+
+const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
+const STARTS_LIKE_NUMBER = /^(?!\d{2,4}[-/年]\d\d?[-/月]\d|\d\d?:\d\d)[+-]?[.,]?\d/;
+
+/** Numbers that could not be cut apart. Fortran prints stars for one that is too wide. */
+const TOUCHING = /^(?:[+-]?(?:\d*\.\d|nan|inf)|\*{3}).{0,40}[+-]\d*\.\d/i;
+
+/** What stands beside a figure for each column, above or below the rows of data. */
+const KEY =
+  /^(?:dt|Δt|npts|max\w*|min\w*|mean|average|peak|pga|sum|total|std\w*|scale|time ?step|sampling|number of)(?![a-z])|^(?:最大|最小|平均|合計|時間刻み|データ数|倍率)/i;
+
+/** Programs pad a short column with NaN. */
+export const isBlank = (cell = ""): boolean => cell === "" || cell.toLowerCase() === "nan";
+
+const isRemark = ([first]: readonly string[]): boolean => /^(?:[#%!]|\/\/)/.test(first) && !NO_VALUE.test(first);
+
+/** Where the commonest kind of row has numbers, and where it has text. */
+interface Shape {
+  readonly core: readonly number[];
+  readonly texts: readonly number[];
+}
+
+function commonShape(sheet: Sheet, skip: number): Shape | undefined {
+  const rows = sheet.sample.flatMap(({ line, cells }) => {
+    const core = [...cells.keys()].filter((place) => !Number.isNaN(sheet.number(cells[place])));
+    const texts = [...cells.keys()].filter(
+      (place) => !isBlank(cells[place]) && Number.isNaN(sheet.number(cells[place])),
+    );
+    // Between blanks, words with a number among them are a sentence.
+    const isProse = !sheet.isDelimited && texts.some((place) => !/\d[-/:]\d/.test(cells[place]));
+    return line > skip && core.length > 0 && !isProse && !isRemark(cells) ? [{ core, texts }] : [];
+  });
+  const kinds = [...groupBy(rows, ({ core }) => core.join()).values()];
+  const weight = (kind: typeof rows): number => kind.length + kind[0].core.length / (kind[0].core.length + 1);
+  if (kinds.length === 0) return undefined;
+  const commonest = kinds.reduce((a, b) => (weight(b) >= weight(a) ? b : a));
+  const isText = (place: number): boolean =>
+    commonest.filter(({ texts }) => texts.includes(place)).length > commonest.length / 2;
+  return {
+    core: commonest[0].core,
+    texts: commonest[commonest.length - 1].texts.slice(0, LIMITS.tableColumns).filter(isText),
+  };
+}
+
+/** Tells a sheet's rows apart, by where its common row has numbers. */
+class Judge {
+  readonly #sheet: Sheet;
+  readonly #core: readonly number[];
+  readonly #hasTexts: boolean;
+  /** The cells of a common row, up to its last number. */
+  readonly span: number;
+
+  constructor(sheet: Sheet, { core, texts }: Shape) {
+    this.#hasTexts = texts.length > 0;
+    this.#sheet = sheet;
+    this.#core = core;
+    this.span = core[core.length - 1] + 1;
+  }
+
+  isNumber = (cell: string | undefined): boolean => cell !== undefined && !Number.isNaN(this.#sheet.number(cell));
+
+  isFull(cells: readonly string[]): boolean {
+    const hasWordsAfter = !this.#sheet.isDelimited && !cells.slice(this.span).every(this.isNumber);
+    return this.#core.every((place) => this.isNumber(cells[place])) && !(hasWordsAfter && this.span === 1);
+  }
+
+  isOnlyNumbers(cells: readonly string[]): boolean {
+    return cells.every((cell) => cell === "" || this.isNumber(cell));
+  }
+
+  /** At the top, words to the right of the numbers are notes beside the data. */
+  isKeyed(cells: readonly string[], isFoot: boolean): boolean {
+    const keys = [
+      ...cells.slice(0, this.#core[0]),
+      ...(isFoot && cells.length === this.span + 1 ? cells.slice(-1) : []),
+    ];
+    return !this.#hasTexts && keys.some((cell) => KEY.test(cell));
+  }
+
+  /** A row beside the block is a title or a footer only if it cannot be a damaged row of data. */
+  isDamaged(cells: readonly string[]): boolean {
+    const own = this.#core.map((place) => cells[place] ?? "");
+    if (isRemark(cells) || (!this.#sheet.isDelimited && cells.length > this.span)) return false;
+    if (own.some((cell) => NO_VALUE.test(cell))) return true;
+    if (!this.#sheet.isDelimited && cells.length === 1 && TOUCHING.test(cells[0])) return true;
+    if (/^\*+$/.test(own[0]) && own.filter(this.isNumber).length >= own.length / 2) return true;
+    const filled = own.filter((cell) => cell !== "");
+    if (filled.some(this.isNumber)) return this.isNumber(own[0]) || own[0] === "" || /\d/.test(own[0]);
+    return filled.length === own.length && filled.every((cell) => STARTS_LIKE_NUMBER.test(cell));
+  }
+}
+
+/** The lines of the first and the last row of data, from 0. */
+function extentOf(sheet: Sheet, judge: Judge, skip: number): [first: number, last: number] {
+  const isData = (index: number, isFoot: boolean): boolean => {
+    const cells = sheet.cellsAt(index);
+    return cells.length > 0 && !judge.isKeyed(cells, isFoot) && (judge.isFull(cells) || judge.isOnlyNumbers(cells));
+  };
+  const widened = (from: number, step: number): number => {
+    let edge = from;
+    for (let index = from + step; index >= skip && index < sheet.length; index += step) {
+      const cells = sheet.cellsAt(index);
+      if (cells.length === 0) continue;
+      if (judge.isKeyed(cells, step > 0) || !judge.isDamaged(cells)) break;
+      edge = index;
+    }
+    return edge;
+  };
+  let [first, last] = [skip, sheet.length - 1];
+  while (first < last && !isData(first, false)) first++;
+  while (last > first && !isData(last, true)) last--;
+  return [widened(first, -1), widened(last, 1)];
+}
+
+/** The common row's columns, and the headed ones that have numbers only here and there. */
+function placesOf(sheet: Sheet, judge: Judge, core: readonly number[], above: Row | undefined): number[] {
+  const body = sheet.sample.filter(({ line }) => line > (above?.line ?? 0));
+  const isSparse = (place: number): boolean =>
+    above?.cells[place] !== "" &&
+    body.some(({ cells }) => judge.isNumber(cells[place])) &&
+    body.every(({ cells }) => isBlank(cells[place]) || judge.isNumber(cells[place]));
+  const headed = sheet.isDelimited ? Math.min(above?.cells.length ?? 0, LIMITS.tableColumns) : 0;
+  const gap = above?.cells.indexOf("", judge.span) ?? -1;
+  const sparse = Array.from({ length: gap < 0 ? headed : Math.min(gap, headed) }, (_, place) => place).filter(isSparse);
+  return [...new Set([...core, ...sparse])].sort((a, b) => a - b);
+}
+
+interface Bounds {
+  readonly first: number;
+  readonly last: number;
+  readonly places: readonly number[];
+  readonly isHeadedPastEnd: boolean;
+}
+
+/** `sound` counts the rows that have at least half of the common row's numbers. */
+function blockOf(
+  sheet: Sheet,
+  { first, last, places, isHeadedPastEnd }: Bounds,
+  { core }: Shape,
+): Pick<NumberTable, "values" | "lines"> & { sound: number } {
+  const end = places[places.length - 1] + 1;
+  const found = new Doubles();
+  const lines: number[] = [];
+  let sound = 0;
+  const add = (values: ArrayLike<number>, from: number, to: number): void => {
+    found.append(values);
+    for (let line = from + 1; line <= to; line++) lines.push(line);
+    if (found.length > MOST_VALUES) throw new InputError(`it has over ${grouped(MOST_VALUES)} cells, the limit`);
+  };
+  const row = new Float64Array(places.length);
+  const other = (index: number): void => {
+    const cells = sheet.cellsAt(index);
+    let numbers = 0;
+    for (let i = 0; i < row.length; i++) {
+      row[i] = places[i] < cells.length ? sheet.number(cells[places[i]]) : Number.NaN;
+      if (!Number.isNaN(row[i])) numbers++;
+    }
+    if (cells.length === 0 || (numbers < row.length && isRemark(cells))) return;
+    // With a cell too many, or one too few between blanks, no cell's column is known.
+    const isLong = cells.length > end && !isHeadedPastEnd && !Number.isNaN(sheet.number(cells[end]));
+    if (isLong || (!sheet.isDelimited && cells.length < end && index < last)) row.fill(Number.NaN);
+    if (numbers >= core.length / 2) sound++;
+    add(row, index, index + 1);
+  };
+  const plain = (values: Float64Array, from: number, to: number): void => {
+    sound += to - from;
+    add(values, from, to);
+  };
+  if (end === places.length) sheet.scan(first, last + 1, { width: end, plain, other });
+  else for (let index = first; index <= last; index++) other(index);
+  return { values: found.values, lines, sound };
+}
+
+/** Undefined if the sheet is not mainly numbers. Its first `skip` lines are heading, whatever they hold. */
+export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
+  const shape = commonShape(sheet, skip);
+  if (!shape) return undefined;
+  if (shape.core.length > LIMITS.tableColumns)
+    throw new InputError(
+      `it has ${shape.core.length} columns, and the limit is ${LIMITS.tableColumns}; if its rows are series, transpose it`,
+    );
+  const judge = new Judge(sheet, shape);
+  const [first, last] = extentOf(sheet, judge, skip);
+  const heading = rowsOf(sheet, Math.max(0, first - MOST_HEADING_LINES), first);
+  const places = placesOf(sheet, judge, shape.core, heading.at(-1));
+  const isHeadedPastEnd = sheet.isDelimited && Boolean(heading.at(-1)?.cells[places[places.length - 1] + 1]);
+  const { values, lines, sound } = blockOf(sheet, { first, last, places, isHeadedPastEnd }, shape);
+  if (sound < 2 || sound < lines.length / 2 || sound < heading.length / 4) return undefined;
+  const headings = headingsOf(heading, places, sheet.isDelimited);
+  const texts = shape.texts.filter((place) => !places.includes(place));
+  return withFormatUnits({ ...headings, sheet, heading, places, texts, width: places.length, values, lines });
+}
+
+/** The known units in brackets that stand over a column but are not in its heading: in its group, or in a title. */
+export function unitsAbove({ heading, groups, labels }: NumberTable, column: number): string[] {
+  const titles = heading.slice(0, labels ? -1 : undefined).filter(({ cells }) => cells.filter(Boolean).length === 1);
+  return [groups[column], ...titles.map(({ cells }) => cells.join(" "))].flatMap((text) => {
+    const { bracket = "" } = splitUnit(text);
+    // The sign of "h = 5%" belongs to a figure, and a lone capital is most often a label.
+    const isUnit = /\p{L}|%/u.test(bracket) && !/^[A-Z]$/.test(bracket) && !/\d ?%$/.test(text);
+    return isUnit && toSi(bracket) ? bracket : [];
+  });
+}
+
+const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|tf|Hz|%|[cm]?m(?:\/s.{0,3})?)$/i;
+const WITHOUT_E = /^[+-]?\d*\.\d+[+-]\d{1,3}$/;
+const OTHER_MARK = /^[+-]?\d*[.,]\d+(?:e[+-]?\d+)?$/i;
+
+/** Why cells that were meant for numbers are none. */
+function nearMiss(cells: readonly string[]): string | undefined {
+  const most = (pattern: RegExp): string | undefined => {
+    const alike = cells.filter((cell) => pattern.test(cell));
+    return alike.length > cells.length / 2 ? quoted(alike[0]) : undefined;
+  };
+  if (most(WITH_UNIT)) return `its cells carry units, as in ${most(WITH_UNIT)}; keep the unit in the heading alone`;
+  if (most(WITHOUT_E)) return `its exponents have no E, as in ${most(WITHOUT_E)}; write one before each`;
+  return (
+    most(OTHER_MARK) && `it has both decimal points and decimal commas, as in ${most(OTHER_MARK)}; use one of them`
+  );
+}
+
+const AS_IN_ACCOUNTS = /^(?:\([\d.,]{1,20}\)|[▲△][\d.,]{1,20}|[\d.,]{1,20}-)$/;
+
+function oddNegatives(rows: readonly Row[]): string | undefined {
+  const found = rows.flatMap(({ cells }) => cells.find((cell) => AS_IN_ACCOUNTS.test(cell)) ?? []);
+  if (found.length <= Math.max(2, rows.length / 10)) return undefined;
+  return `its negative numbers are written as ${quoted(found[0])}; format the cells with a minus sign in front`;
+}
+
+export function whyNoTable({ sample, number }: Sheet): string {
+  const firstOdd = sample.map(({ cells }) => cells.find((cell) => Number.isNaN(number(cell))) ?? "");
+  return oddNegatives(sample) ?? nearMiss(firstOdd) ?? "it holds no table of numbers";
+}
+
+/** Columns of text are passed over, so one that only just fails to be numbers must not be. */
+export function refuseNearNumbers({ sheet, texts, lines }: NumberTable): void {
+  const body = sheet.sample.filter(({ line }) => line >= lines[0]);
+  const [why = oddNegatives(body)] = texts.flatMap(
+    (place) => nearMiss(body.map(({ cells }) => cells[place] ?? "")) ?? [],
+  );
+  if (why) throw new InputError(why);
+}

@@ -1,0 +1,47 @@
+// Mends YAML as people type it, line for line, before it is parsed.
+
+import { plainForms } from "./encoding.ts";
+
+const KEEPS_ITS_FORM =
+  /\b(?:path|sites|inventory|file|structure|sheet|source|name|title|description)\b["']?\s*[:：]\s*\S|[/\\]|\.[A-Za-z]/;
+/** A key that takes paths, with its text or its list of texts. */
+const PATH_VALUE = /\b(?:records|path|sites|inventory|file|structure)["']?\s*:\s*(?:"[^"]*"|\[[^\]{]*)/g;
+/** An item of the list of records, or that key itself, with no other key after it. */
+const BARE_PATHS = /^(\s*[-－]\s+|records: )([^:：]*)$/;
+
+/** Tabs indent as two spaces, and a key is plain. */
+const withPlainKey = (line: string): string =>
+  line
+    .replace(/^[ \t\u00a0\u3000]+/, (indent) => indent.replace(/[\t\u3000]/g, "  ").replaceAll("\u00a0", " "))
+    .replace(/^([ -]*[\w\uff21-\uff5a-]+)(?:：\s*|:[\u00a0\u3000]\s*)/, (_, key: string) => `${plainForms(key)}: `);
+
+/** Between double quotes a backslash is an escape. One that JSON would not have written there is a Windows path's. */
+const withLiteralBackslashes = (line: string): string =>
+  line.replace(/"[^"]*"/g, (text) =>
+    /\\/.test(text.replace(/\\[\\/]|\\u[\da-f]{4}/gi, "")) ? text.replaceAll("\\", "\\\\") : text,
+  );
+
+function inValue(pair: string): string {
+  const colon = pair.indexOf(":");
+  return pair.slice(0, colon) + withLiteralBackslashes(pair.slice(colon));
+}
+
+function plainLine(typed: string, inRecords: boolean): string {
+  const line = inRecords ? withLiteralBackslashes(typed) : typed.replace(PATH_VALUE, inValue);
+  const [, start, paths] = (inRecords && BARE_PATHS.exec(line)) || [];
+  if (start) return plainForms(start) + (/^\s*［/.test(paths) ? paths.replace(/[［］，]/g, plainForms) : paths);
+  return KEEPS_ITS_FORM.test(line) ? line : plainForms(line.replaceAll("：", ": "));
+}
+
+/** Full-width syntax becomes plain, but file names and titles keep their characters. A Markdown fence is passed over. */
+export function asTyped(text: string): string {
+  let section = "";
+  return text
+    .split("\n")
+    .map((typed) => {
+      const line = withPlainKey(typed).replace(/^```\w*\s*$/, "");
+      section = /^(\w+):/.exec(line)?.[1] ?? section;
+      return plainLine(line, section === "records");
+    })
+    .join("\n");
+}

@@ -1,0 +1,81 @@
+// A record counts once, however many files hold it.
+
+import { compareText, groupBy } from "../../common/collections.ts";
+import { counted } from "../../common/words.ts";
+import type { FurtherMeasures } from "../measures/further-measures.ts";
+import type { Measures } from "../measures/measures.ts";
+import type { GroundMotion } from "../record.ts";
+
+export type RecordSummary = Omit<GroundMotion, "acceleration"> &
+  Measures &
+  FurtherMeasures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
+
+export interface Skipped {
+  readonly origin: string;
+  /** A file is `bad` if it is damaged or needs a flag, and `other` if it holds no ground acceleration. */
+  readonly kind: "bad" | "other" | "left-out" | "duplicate";
+  readonly reason: string;
+  /** Whether the user named this very file. */
+  readonly named?: boolean;
+}
+
+/** What a record shares with another volume of itself: its file's stem, or its station, day and direction. */
+function volumeKeys({ id, suite, station, date, component, borehole }: RecordSummary): string[] {
+  const stem = id.toLowerCase().replace(/(?:_[aru])?\.(?:v[12][ac]?|raw|smc)(?=#|$)/, ".*");
+  return [
+    `${suite} ${stem}`,
+    ...(station && date && component ? [[suite, station, date, component, !borehole].join()] : []),
+  ];
+}
+
+function withoutUncorrected(records: readonly RecordSummary[], skipped: Skipped[]): RecordSummary[] {
+  const corrected = new Map(
+    records.flatMap((record) => (record.uncorrected ? [] : volumeKeys(record).map((key) => [key, record] as const))),
+  );
+  return records.filter((record) => {
+    const [better] = record.uncorrected ? volumeKeys(record).flatMap((key) => corrected.get(key) ?? []) : [];
+    if (better)
+      skipped.push({
+        origin: placeOf(record),
+        kind: "duplicate",
+        reason: `it is the uncorrected form of ${placeOf(better)}`,
+      });
+    return !better;
+  });
+}
+
+export function distinct(candidates: readonly RecordSummary[], skipped: Skipped[]): RecordSummary[] {
+  const sorted = withoutUncorrected(candidates, skipped).toSorted(
+    (a, b) => compareText(a.suite ?? "", b.suite ?? "") || compareText(a.id, b.id) || compareText(a.hash, b.hash),
+  );
+  const kept = [...groupBy(sorted, (record) => `${record.suite} ${record.hash}`).values()].map(([first, ...copies]) => {
+    for (const copy of copies)
+      skipped.push({
+        origin: placeOf(copy),
+        kind: "duplicate",
+        reason: `it has the same samples as ${placeOf(first)}`,
+      });
+    return first;
+  });
+  const byId = groupBy(kept, (record) => record.id);
+  return kept.map((record) =>
+    byId.get(record.id)?.some((other) => other.hash !== record.hash)
+      ? { ...record, id: `${record.id}~${record.hash.slice(0, 8)}` }
+      : record,
+  );
+}
+
+export const placeOf = (record: Pick<GroundMotion, "id" | "origin" | "synthetic">): string =>
+  record.synthetic
+    ? record.id
+    : `${record.origin}${record.origin.endsWith(record.id) ? "" : (/#[^#]*$/.exec(record.id)?.[0] ?? "")}`;
+
+/** `rest` says where all are listed. */
+export function skipNotices(skipped: readonly Skipped[], rest: string): string[] {
+  const names = { bad: "bad file", other: "other file", "left-out": "unselected record", duplicate: "duplicate" };
+  return [...groupBy(skipped, (each) => each.kind)].flatMap(([kind, members]) =>
+    members.length <= 3 || kind === "bad"
+      ? members.map(({ origin, reason }) => `Left out ${origin}: ${reason}.`)
+      : `Left out ${counted(members.length, names[kind])}, such as ${members[0].origin}: ${members[0].reason}. ${rest}`.trimEnd(),
+  );
+}

@@ -1,0 +1,138 @@
+// The components that one station recorded of one earthquake, and any scaled copies, are one recording.
+
+import { compareText, groupBy } from "../../common/collections.ts";
+import { counted } from "../../common/words.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
+import { DAY } from "../formats/format.ts";
+import { axisOf } from "../reading/direction.ts";
+import { sensorOf } from "../reading/sensor.ts";
+import type { RecordSummary } from "./duplicates.ts";
+
+/** A direction in a name, set off from the letters around it. */
+const DIRECTION =
+  /(?<!\p{L})(?:(?:N-?S|E-?W|U-?D)\d?|[HB][NGLH][ENZ123]|H[12]|F[NP]|LG|TR|(?<=.)[NEXYZLTV])(?![\p{L}\d])|南北|東西|上下|鉛直|(?:橋軸|線路)(?:直角)?/giu;
+/** Or an azimuth at its end, as in ELC180. */
+const AZIMUTH = /[0-3]\d\d(?=(?:\.\w+)?$)/;
+
+const labelOf = (id: string): string => /#([^#]*?)(?:~[\da-f]{8})?$/.exec(id)?.[1] ?? "";
+
+/** Where a record was read from, whatever was done to it since. */
+const placeOf = ({ origin, id, synthetic }: RecordSummary): string =>
+  synthetic ? id.replace(/~.*/, "") : `${origin}${labelOf(id) && `#${labelOf(id)}`}`;
+
+/** A place without the last direction in its file's name or column's heading, or a folder that is named for one. */
+function undirected(whole: string): string {
+  const place = whole.replace(/(?<=^|[/\\])(?:NS|EW|UD)(?=[/\\])/gi, "*");
+  const name = Math.max(place.lastIndexOf("/"), place.lastIndexOf("\\")) + 1;
+  const last = [...place.slice(name).matchAll(DIRECTION)].at(-1);
+  return last ? `${place.slice(0, name + last.index)}*${place.slice(name + last.index + last[0].length)}` : place;
+}
+
+/** Places that make a pair with no other beside them: two columns of a file, or two azimuths at a right angle. */
+function pairsAmong(places: readonly string[]): Map<string, string> {
+  const stemOf = (place: string): string =>
+    place.includes("#") ? place.replace(/#[^#]*$/, "#*") : place.replace(AZIMUTH, "*");
+  const angleOf = (place: string): number => Number(AZIMUTH.exec(place)?.[0]);
+  const pairs = [...groupBy(places, stemOf)].filter(
+    ([stem, two]) =>
+      two.length === 2 && (stem.endsWith("#*") || Math.abs(angleOf(two[0]) - angleOf(two[1])) % 180 === 90),
+  );
+  return new Map(pairs.flatMap(([stem, two]) => two.map((place) => [place, stem])));
+}
+
+/** Each record's recording, named by the first id in it, so that no path enters a job. */
+export function recordingsOf(records: readonly RecordSummary[]): Map<RecordSummary, string> {
+  const pairs = pairsAmong([...new Set(records.filter((record) => !record.synthetic).map(placeOf))]);
+  const keyOf = (record: RecordSummary): string => {
+    if (record.station) return `${record.station}\n${record.event ?? record.date}`;
+    return record.recording ?? pairs.get(placeOf(record)) ?? undirected(placeOf(record));
+  };
+  const named = [...groupBy(records, keyOf).values()].flatMap((members) => {
+    const [first] = members.map((record) => record.id).sort(compareText);
+    return members.map((record) => [record, first] as const);
+  });
+  return new Map(named);
+}
+
+/** In degrees from north, for a label that gives it. */
+function azimuthOf(label = ""): number | undefined {
+  const axis = axisOf(label);
+  if (axis) return axis === "NS" ? 0 : 90;
+  const [, pole, angle, side] = /^([NS])? ?(\d{1,3}(?:\.\d+)?) ?([EW])?$/i.exec(label.trim().toUpperCase()) ?? [];
+  if (angle === undefined) return undefined;
+  return (pole === "S") === (side === "W") ? Number(angle) : 360 - Number(angle);
+}
+
+const PLAY_DEGREES = 2;
+
+/** By how many steps `b` starts after `a`. One step is none, since some programs count time from the first step. */
+export function lagOf(a: RecordSummary, b: RecordSummary): number {
+  const seconds = (b.start ?? 0) - (a.start ?? 0);
+  // Midnight may come between them.
+  const steps = Math.round((seconds - DAY * Math.round(seconds / DAY)) / a.dt);
+  return Math.abs(steps) > 1 ? steps : 0;
+}
+
+/** Each with zeros in front, so that all start when the first does. */
+export function aligned(components: readonly (RecordSummary & Motion)[]): Motion[] {
+  const lags = components.map((each) => lagOf(components[0], each));
+  return components.map(({ dt, acceleration }, i) => {
+    const lag = lags[i] - Math.min(...lags);
+    const padded = new Float64Array(lag + acceleration.length);
+    padded.set(acceleration, lag);
+    return { dt, acceleration: padded };
+  });
+}
+
+/** The channels of one recorder may be cut at different times, but most of their shaking is the same. */
+export const overlap = (a: RecordSummary, b: RecordSummary): boolean =>
+  Math.abs(lagOf(a, b)) < Math.min(a.samples, b.samples) / 4;
+
+/** On the sets of components that are in several files, of which none names a station. */
+export function namesAloneWarning(sets: readonly (readonly RecordSummary[])[], noun: string): string[] {
+  const guessed = sets.filter((set) =>
+    set.every(({ station, origin }, i) => !station && (i === 0 || origin !== set[0].origin)),
+  );
+  return guessed.length > 0
+    ? [
+        `${counted(guessed.length, noun)} of files, such as ${guessed[0].map(({ origin }) => origin).join(" + ")}, ${guessed.length > 1 ? "are" : "is"} matched by name alone. Check that each is of one sensor and earthquake.`,
+      ]
+    : [];
+}
+
+export function whyNoPair(horizontal: readonly RecordSummary[]): string | undefined {
+  if (horizontal.length < 2)
+    return "no second horizontal component of its recording was found (name the two alike, as a_NS and a_EW)";
+  if (horizontal.length > 2) return `its recording has ${horizontal.length} horizontal components`;
+  const [a, b] = horizontal;
+  if (Math.abs(a.dt / b.dt - 1) > 1e-9) return "the two components of its recording have different time steps";
+  if (!overlap(a, b)) return `the two components of its recording start at ${a.start ?? 0} s and ${b.start ?? 0} s`;
+  const angle = Math.abs((azimuthOf(a.component) ?? Number.NaN) - (azimuthOf(b.component) ?? Number.NaN)) % 180;
+  return Math.abs(angle - 90) > PLAY_DEGREES || (a.component !== undefined && a.component === b.component)
+    ? `the components ${a.component} and ${b.component} of its recording are not at a right angle`
+    : undefined;
+}
+
+/** What one sensor recorded. */
+export interface ComponentSet {
+  readonly horizontal: readonly RecordSummary[];
+  readonly vertical: readonly RecordSummary[];
+  /** Why `horizontal` is not two components at a right angle, if it is not. */
+  readonly fault: string | undefined;
+}
+
+export function componentSets(records: readonly RecordSummary[]): ComponentSet[] {
+  const recordings = recordingsOf(records);
+  const sensors = groupBy(records, (record) => [recordings.get(record), sensorOf(record), record.location].join("\n"));
+  const stemOf = (record: RecordSummary): string =>
+    undirected(placeOf(record).replace(/#[^#]*$/, "#")).replace(AZIMUTH, "*");
+  return [...sensors.values()]
+    .flatMap((members) =>
+      // One station may have several instruments, or several earthquakes on one day.
+      members.filter((record) => !record.vertical).length > 2 ? [...groupBy(members, stemOf).values()] : [members],
+    )
+    .map((members) => {
+      const horizontal = members.filter((record) => !record.vertical);
+      return { horizontal, vertical: members.filter((record) => record.vertical), fault: whyNoPair(horizontal) };
+    });
+}

@@ -1,0 +1,108 @@
+import * as z from "zod";
+import { significant } from "../../common/numbers.ts";
+import { FURTHER_MEASURES, type FurtherMeasures } from "../measures/further-measures.ts";
+import type { Measures } from "../measures/measures.ts";
+import { axisOf } from "../reading/direction.ts";
+import { SENSORS, sensorOf } from "../reading/sensor.ts";
+import type { RecordFacts } from "../record.ts";
+import { codeOf, dayOf, folded, withPlainDates } from "../sites/names.ts";
+
+const ordered = (range: { min?: unknown; max?: unknown }): boolean => !((range.min as number) > (range.max as number));
+const rangeOf = <T extends z.ZodType>(bound: T) =>
+  z.strictObject({ min: bound.optional(), max: bound.optional() }).refine(ordered, "has min above max").optional();
+const day = (end: "first" | "last") =>
+  z
+    .preprocess((typed: string | number) => dayOf(typed, end), z.iso.date("is not a date such as 2011-03-11"))
+    .optional();
+const name = z.union([z.string(), z.number()]);
+const names = z.union([name, z.array(name).min(1)]).optional();
+
+export const selectionSchema = z.strictObject({
+  component: names.describe("horizontal (the default), vertical, any, or names such as NS"),
+  sensor: z
+    .enum([...SENSORS, "any"])
+    .optional()
+    .describe("surface by default"),
+  pga: rangeOf(z.number().min(0).max(50, "is in m/s²; for 100 gal write 1")),
+  magnitude: rangeOf(z.number()),
+  distance: rangeOf(z.number().min(0)).describe("From the epicentre, km; for PEER's records, from the rupture"),
+  duration: rangeOf(z.number().min(0)).describe("5–95%, s"),
+  cav: rangeOf(z.number().min(0)).describe("Cumulative absolute velocity, m/s"),
+  si: rangeOf(z.number().min(0).max(10, "is in m/s; for 30 cm/s write 0.3")).describe("SI value, m/s"),
+  jmaIntensity: rangeOf(z.number()).describe("Instrumental seismic intensity of the three components, unrounded"),
+  date: z
+    .strictObject({ min: day("first"), max: day("last") })
+    .refine(ordered, "has min above max")
+    .optional(),
+  avs30: rangeOf(z.number().min(0)).describe("m/s"),
+  event: names.describe("Text that the event's name or origin time contains"),
+  station: names,
+  groundType: names,
+});
+
+export type Selection = z.output<typeof selectionSchema>;
+
+const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...FURTHER_MEASURES] as const;
+const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
+
+function wrongComponent(record: RecordFacts, wanted: readonly string[]): string | undefined {
+  const component = codeOf(record.component ?? "").replace("-", "");
+  const accepted = ["any", record.vertical ? "vertical" : "horizontal", component, axisOf(component)?.toLowerCase()];
+  if (wanted.some((each) => accepted.includes(codeOf(each).replace("-", "")))) return undefined;
+  if (record.vertical) return "it is vertical";
+  return record.component ? `its component is ${record.component}` : "it has no component to select by";
+}
+
+const isOfEvent = ({ event = "", date }: RecordFacts, wanted: string): boolean =>
+  folded(event).includes(wanted) ||
+  withPlainDates(event).includes(withPlainDates(wanted)) ||
+  (/^\d{4}-/.test(withPlainDates(wanted)) && date?.startsWith(withPlainDates(wanted)) === true);
+
+/** Why a selection leaves a record out, or undefined if it takes it. */
+function whyLeftOut(record: RecordFacts & Measures & FurtherMeasures, selection: Selection): string | undefined {
+  const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
+  if (component) return component;
+  const sensor = sensorOf(record);
+  if (![sensor, "any"].includes(selection.sensor ?? "surface"))
+    return record.structure
+      ? `its sensor is on a structure${record.location ? ` (${record.location})` : ""}`
+      : `it is a ${sensor} record`;
+
+  for (const key of RANGES) {
+    const [range, value] = [selection[key], record[key]];
+    if (!range) continue;
+    if (value === undefined) return `it has no ${key} to select by`;
+    const shown = typeof value === "number" ? significant(value, 4) : value;
+    if (range.min !== undefined && value < range.min) return `its ${key} ${shown} is below ${range.min}`;
+    if (range.max !== undefined && value > range.max) return `its ${key} ${shown} is above ${range.max}`;
+  }
+  for (const key of ["event", "station", "groundType"] as const) {
+    const [wanted, value] = [listOf(selection[key]), record[key]];
+    if (wanted.length === 0) continue;
+    if (value === undefined) return `it has no ${key} to select by`;
+    if (!wanted.some((each) => (key === "event" ? isOfEvent(record, each) : codeOf(value) === codeOf(each))))
+      return `its ${key} is ${value}`;
+  }
+  return undefined;
+}
+
+const REPLACED = ["component", "sensor"] as const;
+
+/** A source's selection narrows the study's. Only its component and sensor, which have defaults, replace the study's. */
+export function whyLeftOutOfBoth(
+  record: RecordFacts & Measures & FurtherMeasures,
+  study: Selection = {},
+  source: Selection = {},
+): string | undefined {
+  const kind = { component: source.component ?? study.component, sensor: source.sensor ?? study.sensor };
+  return whyLeftOut(record, { ...study, ...kind }) ?? whyLeftOut(record, { ...source, ...kind });
+}
+
+/** The keys of the study's selection that a source's replaces with something else. */
+export const replacedKeys = (study: Selection = {}, source: Selection = {}): string[] =>
+  REPLACED.filter(
+    (key) =>
+      ![undefined, "any"].includes(study[key] as string) &&
+      source[key] !== undefined &&
+      String(source[key]) !== String(study[key]),
+  );

@@ -1,0 +1,43 @@
+// The measures that are taken only on request, so that a run which reads none pays nothing for them.
+
+import { sum } from "../../common/numbers.ts";
+import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
+
+export interface FurtherMeasures {
+  /** ∫|ag| dt, m/s. */
+  readonly cav?: number;
+  /** The mean of the relative velocity spectrum at 20% damping from 0.1 to 2.5 s, m/s. */
+  readonly si?: number;
+  /** Of the three components of its recording, as they were read. Unrounded. */
+  readonly jmaIntensity?: number;
+}
+
+export type FurtherMeasure = keyof FurtherMeasures;
+
+export const FURTHER_UNITS = { cav: "m/s", si: "m/s", jmaIntensity: "" } as const;
+export const FURTHER_MEASURES = Object.keys(FURTHER_UNITS) as FurtherMeasure[];
+
+/** By the trapezoidal rule on the samples' magnitudes. */
+function cavOf({ dt, acceleration }: Motion): number {
+  let total = 0;
+  for (let i = 1; i < acceleration.length; i++) total += Math.abs(acceleration[i - 1]) + Math.abs(acceleration[i]);
+  return (total * dt) / 2;
+}
+
+const SI = { from: 0.1, to: 2.5, intervals: 48, damping: 0.2 };
+
+/** By Simpson's rule. At this damping the spectrum is smooth. */
+function siOf(motion: Motion): number {
+  const terms = Array.from({ length: SI.intervals + 1 }, (_, i) => {
+    const weight = i === 0 || i === SI.intervals ? 1 : 2 + 2 * (i % 2);
+    return weight * elasticResponse(motion, SI.from + ((SI.to - SI.from) * i) / SI.intervals, SI.damping).sv;
+  });
+  return sum(terms) / (3 * SI.intervals);
+}
+
+/** Those of `names` that one component is enough for. */
+export const measureFurther = (motion: Motion, names: readonly FurtherMeasure[]): FurtherMeasures => ({
+  ...(names.includes("cav") && { cav: cavOf(motion) }),
+  ...(names.includes("si") && { si: siOf(motion) }),
+});

@@ -1,0 +1,124 @@
+// What a record's drift does to the results that are asked of it.
+
+import { greatest } from "d3-array";
+import { significant } from "../../common/numbers.ts";
+import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
+import { type Motion, type Oscillator, substepsFor, timelineOf } from "../../dynamics/sdof/oscillator.ts";
+import { samplesOf } from "../samples.ts";
+import { driftFree } from "./drift-free.ts";
+import { LENGTHENING, type Periods } from "./periods.ts";
+import { type Processing, processMotion } from "./processing.ts";
+
+/** What is asked of a record. */
+export interface Uses {
+  readonly periods?: Periods;
+  /** Whether it is scaled by its PGV, or that is reported. */
+  readonly pgv?: boolean;
+}
+
+/** A record as it is used, and how it was made. */
+export interface Processed {
+  readonly motion: Motion;
+  readonly asRead: Motion;
+  readonly processing: Processing;
+}
+
+export interface Effect {
+  readonly quantity: string;
+  /** With the drift over without it. */
+  readonly ratio: number;
+  /** The change over the change that is tolerated. */
+  readonly excess: number;
+}
+
+/** PGV's is the tighter, since a yielding structure magnifies an error of scale. */
+const TOLERATED = { pgv: 0.05, displacement: 0.1 };
+const DAMPING = 0.05;
+/** Springs are tried down to at least this strength ratio, which is about the ductility that a pier can supply. */
+const STRENGTH_RATIO = 8;
+/** Both histories have nearly the same error of the step, so their ratio needs fewer steps than a result. */
+const STEPS_PER_PERIOD = 40;
+/** A trend below this share of the yield force is not looked into. On real records it moves a peak by a few percent. */
+const NEGLIGIBLE = 0.01;
+
+/** Slower motion counts as drift, in Hz. It stays at a fifth of the lowest frequency asked, or below. */
+export const cornerFor = ({ periods }: Uses): number => significant(Math.min(0.04, 0.2 / (periods?.longest ?? 0)), 2);
+
+/** From `first` by halves, and then `last`. */
+function octaves(first: number, last: number): number[] {
+  const values: number[] = [];
+  for (let value = first; value > last; value /= 2) values.push(value);
+  return [...values, last];
+}
+
+const effectOf = (quantity: string, ratio: number, tolerated: number): Effect => ({
+  quantity,
+  ratio,
+  excess: Math.abs(ratio - 1) / tolerated,
+});
+
+const pgvOf = ({ dt, acceleration }: Motion): number => samplesOf(acceleration).pass("peakIntegral", dt);
+
+/** The largest acceleration of the linear trend, before a baseline correction or a filter can hide it. */
+function trendOf({ asRead, processing: { trim, scale, scaleToPga } }: Processed): number {
+  const [whole, part] = [{ scale, scaleToPga }, trim && { trim, scale, scaleToPga }].map((steps) =>
+    steps ? samplesOf(processMotion(asRead, steps).acceleration).pass("detrend") : 0,
+  );
+  return Math.max(whole, part);
+}
+
+/**
+ * The periods at which the trend is not negligible beside the weakest spring. Strength falls at long periods, so the
+ * search starts there, and a clean record costs one elastic response.
+ */
+function periodsAtRisk(record: Processed, { shortest, longest, yields }: Periods, strengthRatio: number): number[] {
+  const [trend, pga] = [trendOf(record), samplesOf(record.motion.acceleration).pass("peak")];
+  const periods = octaves(yields ? longest / LENGTHENING : longest, shortest);
+  const firstSafe = periods.findIndex(
+    (period) => trend * strengthRatio < NEGLIGIBLE * Math.min(pga, elasticResponse(record.motion, period, DAMPING).psa),
+  );
+  return firstSafe < 0 ? periods : periods.slice(0, firstSafe);
+}
+
+function elasticEffect(motion: Motion, reference: Motion, period: number): Effect {
+  const [sd, without] = [motion, reference].map((each) => elasticResponse(each, period, DAMPING).sd);
+  return effectOf(`its displacement at ${significant(period, 3)} s`, sd / without, TOLERATED.displacement);
+}
+
+/**
+ * The spring is elastic-perfectly-plastic, whatever the study's rule. Nothing draws it back, so an offset makes it
+ * ratchet. Its peak is also continuous in the record, where one that degrades or collapses can jump at any small change.
+ */
+function yieldingEffects(motion: Motion, reference: Motion, period: number, strengthRatio: number): Effect[] {
+  const oscillator: Oscillator = { model: "bilinear", postYieldRatio: 0, period, damping: DAMPING };
+  const { psa } = elasticResponse(reference, period, DAMPING);
+  if (psa === 0) return [];
+  const trials = octaves(strengthRatio, 2)
+    .flatMap((ratio) => [ratio, 0.75 * ratio])
+    .map((ratio) => ({ oscillator, yieldForce: psa / ratio }));
+  const [peaks, without] = [motion, reference].map((each) => {
+    const substeps = substepsFor(oscillator, each.dt, STEPS_PER_PERIOD);
+    return new KernelSolver(timelineOf(each, substeps, LENGTHENING * period)).peaks(trials);
+  });
+  const quantity = `the displacement of a yielding spring at ${significant(period, 3)} s`;
+  return peaks.map((peak, i) => effectOf(quantity, peak / without[i], TOLERATED.displacement));
+}
+
+/** The largest effect on each of the PGV, an elastic spring and a yielding one, where they are used and at risk. */
+export function driftEffects(record: Processed, uses: Uses): Effect[] {
+  const [{ motion, asRead, processing }, { periods, pgv }] = [record, uses];
+  const stated = (periods?.strengthRatios ?? []).map((ratioUnder) => ratioUnder(motion));
+  const strengthRatio = Math.max(STRENGTH_RATIO, ...stated.filter(Number.isFinite));
+  const atRisk = periods ? periodsAtRisk(record, periods, strengthRatio) : [];
+  if (!pgv && atRisk.length === 0) return [];
+
+  const reference = driftFree(asRead, processing, cornerFor(uses));
+  const lengthened = periods?.yields && atRisk.length > 0 ? [periods.longest] : [];
+  const kinds = [
+    pgv ? [effectOf("its PGV", pgvOf(motion) / pgvOf(reference), TOLERATED.pgv)] : [],
+    [...lengthened, ...atRisk].map((period) => elasticEffect(motion, reference, period)),
+    periods?.yields ? atRisk.flatMap((period) => yieldingEffects(motion, reference, period, strengthRatio)) : [],
+  ];
+  return kinds.flatMap((effects) => greatest(effects, ({ excess }) => excess) ?? []);
+}

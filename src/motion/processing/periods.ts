@@ -1,0 +1,42 @@
+// The periods that a study asks of its records.
+
+import { greatest } from "d3-array";
+import { type Motion, STEPS_PER_PERIOD } from "../../dynamics/sdof/oscillator.ts";
+
+/** In seconds. For a structure that yields, the longest is that to which its period may lengthen. */
+export interface Periods {
+  readonly shortest: number;
+  readonly longest: number;
+  readonly yields: boolean;
+  /** Where a study states strengths: for each, the elastic peak force under a record over the yield force. */
+  readonly strengthRatios?: readonly ((motion: Motion) => number)[];
+  /** Set if the analysis takes time steps: the period that has the longest, and that step, unless the record's is shorter. */
+  readonly stepped?: { readonly period: number; readonly step: number };
+}
+
+/** The secant period of an elastic-perfectly-plastic oscillator at ductility 4. */
+export const LENGTHENING = 2;
+
+export const periodsOf = (periods: readonly number[], yields: boolean): Periods => ({
+  shortest: Math.min(...periods),
+  longest: Math.max(...periods) * (yields ? LENGTHENING : 1),
+  yields,
+});
+
+/** For a structure that is taken through time in steps of at most `step`. */
+export const steppedPeriods = (period: number, step: number = period / STEPS_PER_PERIOD, yields = true): Periods => ({
+  ...periodsOf([period], yields),
+  stepped: { period, step },
+});
+
+/** What several cases ask between them. */
+export const spanOf = (asked: readonly Periods[]): Periods => ({
+  shortest: Math.min(...asked.map(({ shortest }) => shortest)),
+  longest: Math.max(...asked.map(({ longest }) => longest)),
+  yields: asked.some(({ yields }) => yields),
+  strengthRatios: asked.flatMap(({ strengthRatios = [] }) => strengthRatios),
+  stepped: greatest(
+    asked.flatMap(({ stepped }) => stepped ?? []),
+    ({ step }) => step,
+  ),
+});

@@ -1,0 +1,98 @@
+// The one place that decides a channel's direction and its sensor's place, for every format.
+// Each is known from the file, or else from the user, or else it is assumed and marked so.
+
+import { quoted } from "../../common/words.ts";
+import type { Channel, Format, ReadOptions } from "../formats/format.ts";
+import type { RecordFacts } from "../record.ts";
+import { type Direction, directionInName, directionOf, valuesOfKeys } from "./direction.ts";
+import { placeInTitle, type Sensor, saysSurface, sensorAt, sensorOf, structureIn } from "./sensor.ts";
+
+export interface Setting {
+  /** The file's. */
+  readonly name: string;
+  readonly holds: Format["holds"];
+  /** Whether the file holds other channels, and whether they are taken too. */
+  readonly others: "none" | "left" | "taken";
+  /** Whether any of its channels is known to be off the surface. */
+  readonly hasOffSurface: boolean;
+}
+
+interface Evidence<T> {
+  /** What the file says. It wins over the user's word. */
+  readonly stated?: T;
+  /** What its format is for. The user's word wins over it. */
+  readonly usual?: T;
+  /** Why an assumption may be wrong. */
+  readonly hint?: string;
+}
+
+function directionEvidence(
+  { facts, header = "", synthetic }: Channel,
+  { name, holds, others }: Setting,
+): Evidence<Direction> {
+  const { component, vertical } = facts;
+  const keyed = others === "none" ? valuesOfKeys(header) : [];
+  const label = component ?? keyed.find(({ isDirection }) => isDirection)?.value;
+  const labelled = label === undefined ? undefined : directionOf(label);
+  if (vertical || labelled === "vertical") return { stated: "vertical" };
+  if (labelled || vertical === false) return { stated: "horizontal" };
+  const stated = others === "none" ? directionInName(name) : undefined;
+  if (stated) return { stated };
+  if (label !== undefined) return { hint: `has the unknown direction ${quoted(label)}` };
+  if (others === "taken") return { hint: "is one of several columns with no direction" };
+  const line = keyed.find(({ value }) => directionOf(value) === "vertical")?.line;
+  return {
+    usual: synthetic || holds === "horizontal ground motion" ? "horizontal" : undefined,
+    hint: line && `has the header line ${quoted(line)}`,
+  };
+}
+
+function placeEvidence(
+  { facts, header = "", heading = "", isOnSurface }: Channel,
+  { name, holds, hasOffSurface }: Setting,
+): Evidence<Sensor> {
+  const { location, borehole, structure, component = "" } = facts;
+  const located = location === undefined ? undefined : sensorAt(location);
+  if (located) return { stated: located };
+  if (borehole || structure) return { stated: structure ? "structure" : "borehole" };
+  if (location !== undefined) return { hint: `has the unknown place ${quoted(location)}` };
+  if (holds && !facts.assumed?.includes("place"))
+    return borehole === false ? { stated: "surface" } : { usual: "surface" };
+  if (isOnSurface) return { stated: "surface" };
+  const named = placeInTitle(name);
+  if (named) return { hint: `has ${quoted(named)} in its name` };
+  if (saysSurface(name)) return { usual: "surface" };
+  const channel = /(?<![A-Z])(?:NS|EW|UD)1(?![A-Z\d])/i.exec(`${component} ${heading} ${header} ${name}`)?.[0];
+  if (channel) return { hint: `is named ${channel}, as KiK-net's borehole channels are` };
+  const word = structureIn(`${header}\n${heading}`);
+  if (word) return { hint: `has ${quoted(word)} in its header` };
+  return { hint: hasOffSurface ? "is in one file with records of a borehole or a structure" : undefined };
+}
+
+export function directionAndPlace(
+  channel: Channel,
+  setting: Setting,
+  options: ReadOptions,
+  warn: (text: string) => void,
+): RecordFacts {
+  const assumed: ("direction" | "place")[] = [];
+  const hints: string[] = [];
+  const decide = <T extends string>(what: "direction" | "place", evidence: Evidence<T>, given?: T): T | undefined => {
+    const { stated, usual, hint } = evidence;
+    if (stated && given && stated !== given) warn(`the file's own ${what}, ${stated}, is used in place of ${given}`);
+    const known = stated ?? given ?? usual;
+    if (!known) assumed.push(what);
+    if (!known && hint) hints.push(hint);
+    return known;
+  };
+  const direction = decide("direction", directionEvidence(channel, setting), options.direction);
+  const place = decide("place", placeEvidence(channel, setting), options.sensorPlace);
+  // An exported record brings its own.
+  const hint = hints.join(", and ") || channel.facts.hint;
+  const isPlaced = channel.facts.location !== undefined || (place ?? "surface") !== sensorOf(channel.facts);
+  return {
+    ...(isPlaced && { borehole: place === "borehole", structure: place === "structure" }),
+    vertical: direction === "vertical",
+    ...(assumed.length > 0 && { assumed, ...(hint && { hint }) }),
+  };
+}

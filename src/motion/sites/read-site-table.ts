@@ -1,0 +1,205 @@
+// Reads a table of stations or records, with what their files do not say.
+
+import { groupBy } from "../../common/collections.ts";
+import { InputError, within } from "../../common/errors.ts";
+import { significant } from "../../common/numbers.ts";
+import { quoted } from "../../common/words.ts";
+import { columnUnder, type HeadedColumn, rowsUnder, sheetsNamed } from "../../files/headed-table/headed-table.ts";
+import { delimiterBy, headingAt, headingRowIn, type IsWanted, mentionsUnit } from "../../files/headed-table/heading.ts";
+import { isMapped } from "../../files/headed-table/heading-names.ts";
+import { withoutSummaries } from "../../files/headed-table/summary-rows.ts";
+import { checkShownUnits, isBlankMark } from "../../files/headed-table/typed-cells.ts";
+import { readSheets } from "../../files/sheets/read-sheets.ts";
+import type { Sheet } from "../../files/sheets/sheet.ts";
+import { sizeIn, toSi } from "../../files/si.ts";
+import { plainForms } from "../../files/text/encoding.ts";
+import { parseNumber } from "../../files/text/number.ts";
+import type { RecordFacts } from "../record.ts";
+import { folded } from "./names.ts";
+import { searchReportIn } from "./search-report.ts";
+import { FACTS, isSiteHeading, type SiteColumns, type SiteFile, siteColumnsOf, siteFileOf } from "./site-columns.ts";
+import { SiteTable, sequenceKey } from "./site-table.ts";
+
+/** The facts that are numbers, with their units. */
+const UNITS: Readonly<Record<string, string>> = { avs30: "m/s", distance: "km", magnitude: "" };
+const TO_RUPTURE = /rup|clstd|closest|断層/i;
+
+const isBlank = (cell: string): boolean => isBlankMark(cell) || /^(?:nan|null|#n\/a|-9{3,}(?:[.,]0*)?)$/i.test(cell);
+
+interface SiteRow {
+  readonly line: number;
+  /** The surest first. */
+  readonly records: readonly string[];
+  readonly stations: readonly string[];
+  readonly facts: RecordFacts;
+}
+
+/** What takes a column's numbers to the unit of its fact. */
+function factorOf(column: HeadedColumn, sites: SiteTable): number {
+  const { name, title, bracket } = column;
+  checkShownUnits(sites, column);
+  if (bracket === undefined || name === "magnitude") return 1;
+  const factor = sizeIn(bracket, UNITS[name]);
+  if (factor === undefined && toSi(bracket))
+    throw new InputError(
+      `${sites.path}: ${quoted(title)} is in ${bracket}, and ${name} is in ${UNITS[name]}; mend the heading`,
+    );
+  if (factor === undefined)
+    sites.warnings.push(
+      `${sites.path}: the ${quoted(bracket)} of ${quoted(title)} is not a known unit, so it is taken to be in ${UNITS[name]}.`,
+    );
+  return factor ?? 1;
+}
+
+function checkFacts({ avs30, distance, magnitude }: RecordFacts): void {
+  if (Number(avs30) <= 0) throw new InputError(`avs30 ${avs30} is impossible; leave it blank if it is not known`);
+  if (Number(avs30) < 20)
+    throw new InputError(`avs30 ${avs30} is too low for m/s; give it in m/s, with no thousands mark`);
+  if (Number(distance) > 5000) throw new InputError(`distance ${distance} is too far for km; give it in km`);
+  if (Number(distance) < 0 || Math.abs(Number(magnitude)) > 10)
+    throw new InputError("its distance or magnitude is impossible; mend it or leave it blank");
+}
+
+/** Gives the facts of a row, by its index. */
+function factReader(
+  columns: readonly HeadedColumn[],
+  numberIn: Sheet["number"],
+  sites: SiteTable,
+): (row: number) => RecordFacts {
+  const numeric = columns.filter(({ name }) => Object.hasOwn(UNITS, name));
+  const factors = new Map(numeric.map((column) => [column, factorOf(column, sites)]));
+  return (row) => {
+    const facts: Record<string, string | number> = {};
+    for (const column of columns) {
+      const [{ name, title, group }, cell, factor] = [column, plainForms(column.cells[row]), factors.get(column)];
+      if (isBlank(cell)) continue;
+      facts[name] = factor === undefined ? sites.spelled(cell) : significant(factor * numberIn(cell), 15);
+      if (Number.isNaN(facts[name]))
+        throw new InputError(`${name} ${quoted(cell)} is not a number; mend it or leave it blank`);
+      if (name === "distance" && TO_RUPTURE.test(`${group} ${title}`)) facts.distanceTo = "rupture";
+    }
+    checkFacts(facts);
+    return facts;
+  };
+}
+
+/** In a flatfile a station has a row for each earthquake. */
+function isFlatfile(rows: readonly SiteRow[]): boolean {
+  const ofStations = rows.filter(
+    ({ records, stations, facts }) => records.length === 0 && stations.length > 0 && facts.event,
+  );
+  return [...groupBy(ofStations, ({ stations }) => folded(stations[0])).values()].some((same) =>
+    same.some(({ facts }) => facts.event !== same[0].facts.event),
+  );
+}
+
+function addRows(rows: readonly SiteRow[], sites: SiteTable): void {
+  const isByRecording = isFlatfile(rows);
+  for (const { line, records, stations, facts } of rows) {
+    // A row for one record says nothing of its station's others.
+    const keys = records.length > 0 ? records : stations;
+    if (keys.length === 0) {
+      if (Object.keys(facts).length > 0)
+        sites.warnings.push(`${sites.path}:${line}: this row names no station or record, and is not used.`);
+    } else if (isByRecording && keys === stations && facts.event) sites.addRecording(stations, facts);
+    else if (!sites.add(keys, facts))
+      throw new InputError(`${sites.path}:${line}: ${quoted(keys[0])} is listed twice with different values; keep one`);
+  }
+}
+
+/** Why a heading is not that of a site table, if it is not. */
+function lackOf({ of, nearMisses }: SiteColumns): string | undefined {
+  if ([of.record, of.sequenceNumber, of.station].flat().length === 0)
+    return nearMisses.station ?? nearMisses.record ?? "";
+  return FACTS.some((fact) => of[fact].length > 0)
+    ? undefined
+    : FACTS.flatMap((fact) => nearMisses[fact] ?? []).join(". And ");
+}
+
+/** Undefined if the sheet was read. Otherwise what its heading lacks, where that is known. */
+function addSheet(
+  sheet: Sheet,
+  mapping: SiteFile["columns"],
+  isWanted: IsWanted,
+  sites: SiteTable,
+): string | undefined {
+  const report = mapping ? [] : [...searchReportIn(sheet)];
+  for (const [file, { facts }] of report) sites.add([file], facts);
+  sites.isSearchReport ||= report.length > 0;
+  if (report.length > 0) return undefined;
+
+  const names = headingRowIn(sheet, isWanted);
+  if (!names) return "";
+  const heading = headingAt(sheet, names);
+  const columns = within(`${sites.path}:${heading.line}`, () => siteColumnsOf(heading.titles, mapping));
+  const lack = lackOf(columns);
+  if (lack !== undefined) return lack;
+  const warn = (line: number, text: string): void => void sites.warnings.push(`${sites.path}:${line}: ${text}.`);
+  const { of, nearMisses } = columns;
+  for (const text of [
+    ...heading.warnings.filter(mentionsUnit),
+    ...columns.warnings,
+    ...FACTS.flatMap((fact) => nearMisses[fact] ?? []),
+  ])
+    warn(heading.line, text);
+
+  const units = heading.titles.find(({ stem }) => /^(?:units?|単位)$/i.test(stem));
+  if (units && [...of.avs30, ...of.distance].some(({ bracket }) => bracket === undefined))
+    warn(
+      heading.line,
+      `the units in its column ${quoted(units.title)} are not applied; put each in its column's heading`,
+    );
+
+  // A flatfile has hundreds of columns, of which few are kept.
+  const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));
+  const width = Math.max(...places) + 1;
+  const body = Array.from(rowsUnder(sites.path, sheet, heading, warn), ({ line, cells }) => ({
+    line,
+    cells: cells.slice(0, width).map((cell, place) => (places.has(place) ? cell : "")),
+  }));
+  const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
+  const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;
+  const rows = withoutSummaries(sheet, body, (cell) => numberIn(plainForms(cell)), warn);
+  const ofFacts = FACTS.flatMap((name) => of[name].map((title) => columnUnder(sheet, { ...title, name }, rows)));
+  const factsOf = factReader(ofFacts, numberIn, sites);
+  addRows(
+    rows.map(({ line, cells }, row) => {
+      const keysIn = (name: keyof typeof of): string[] =>
+        of[name].map(({ place }) => cells[place] ?? "").filter((cell) => !isBlank(cell));
+      const files = keysIn("record").map((name) => name.replace(/.*[/\\]/, ""));
+      const records = [...keysIn("sequenceNumber").map(sequenceKey), ...files];
+      return { line, records, stations: keysIn("station"), facts: within(`${sites.path}:${line}`, () => factsOf(row)) };
+    }),
+    sites,
+  );
+  return undefined;
+}
+
+/** Every visible sheet of a workbook is read, unless one is named. */
+export async function readSiteTable(source: string | SiteFile): Promise<SiteTable> {
+  const { file: path, sheet: named, columns } = siteFileOf(source);
+  const picked = Object.fromEntries(
+    Object.entries(columns ?? {}).flatMap(([name, heading]) => (heading ? [[name, heading]] : [])),
+  );
+  const isWanted: IsWanted = (title) => isSiteHeading(title) || isMapped(title, picked);
+  const read = await readSheets(path, { delimiterOf: (lines) => delimiterBy(isWanted, lines) });
+  const sheets = sheetsNamed(path, read.sheets, named);
+  const sites = new SiteTable(path);
+  sites.warnings.push(...read.warnings);
+  const passed = sheets.flatMap((sheet) => {
+    const lack = addSheet(sheet, columns, isWanted, sites);
+    return lack === undefined ? [] : { name: sheet.name ?? "", lack };
+  });
+  if (passed.length === sheets.length) {
+    const lack = passed.find((each) => each.lack)?.lack;
+    throw new InputError(
+      `${path}: ${lack ?? `no heading row was found; it needs station (or record), and one of ${FACTS.join(", ")}`}`,
+    );
+  }
+  if (sites.size === 0) throw new InputError(`${path}: it names no station or record under its heading`);
+  for (const { name, lack } of passed)
+    sites.warnings.push(
+      `${path}: its sheet ${quoted(name)} has no heading of a site table, and is not read${lack && `: ${lack}`}.`,
+    );
+  return sites;
+}

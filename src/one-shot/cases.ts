@@ -1,0 +1,75 @@
+// An everyday job's cases. They are made, checked and solved as a study's are.
+
+import type * as z from "zod";
+import { oscillatorShape } from "../analyses/oscillator/cases.ts";
+import type { AnyAnalysis } from "../analyses/types.ts";
+import { unique } from "../common/collections.ts";
+import { InputError } from "../common/errors.ts";
+import { flagOf } from "../common/ignored-options.ts";
+import { type Locate, parseWith } from "../common/parse.ts";
+import type { Value } from "../common/values.ts";
+import { grouped } from "../common/words.ts";
+import { Fitness, spanOf } from "../motion/processing/suitability.ts";
+import { designOf } from "../study/axes/variants.ts";
+import { loadStudy } from "../study/load/load.ts";
+import { studySchema } from "../study/load/schema.ts";
+import type { Outcome } from "../sweep/job/analysis.ts";
+import { type AnyCase, caseMaker } from "../sweep/job/cases.ts";
+import { Grid } from "../sweep/job/grid.ts";
+import type { HeldRecord } from "./sources.ts";
+
+/** The oscillator's parameters beside its period and damping. */
+export type ModelOptions = Partial<Omit<z.input<z.ZodObject<typeof oscillatorShape>>, "period" | "damping">>;
+
+export const MODEL_OPTIONS = Object.keys(oscillatorShape).filter((name) => !["period", "damping"].includes(name));
+
+export interface Cases {
+  readonly cases: readonly AnyCase[];
+  /** Must be shown the records as they are read. */
+  readonly examine: Fitness["examine"];
+  /** What the analysis has to say of them, on these records. */
+  warningsOn(records: readonly HeldRecord[]): string[];
+}
+
+/** `flags` names a parameter's flag where that is not its own name. */
+export async function casesOf(
+  analysis: AnyAnalysis,
+  parameters: Readonly<Record<string, unknown>>,
+  flags: Readonly<Record<string, string>> = {},
+): Promise<Cases> {
+  const locate: Locate = ([, name]) => (name === undefined ? analysis.name : flagOf(flags[name] ?? String(name)));
+  const given = parseWith(studySchema.shape.parameters, parameters, locate, ["parameters"]);
+  const loaded = await loadStudy({ analysis: analysis.name, records: { path: "." }, parameters: given });
+  const { variants, corners, warnings } = designOf({ ...loaded, locate }, analysis);
+  const grid = new Grid(variants[0]);
+  checkRowCount(grid.size);
+  const caseAt = caseMaker(analysis, grid);
+  const periods = corners.flatMap((each) => analysis.advice?.periods?.(each) ?? []);
+  const fitness = new Fitness({ periods: spanOf(periods) }, "flags");
+  return {
+    examine: fitness.examine,
+    cases: Array.from({ length: grid.size }, (_, i) => caseAt(i)),
+    warningsOn(records) {
+      const seconds = records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
+      const advice = analysis.advice?.warnings(corners, seconds) ?? [];
+      return unique([...warnings, ...advice, ...fitness.warnings]);
+    },
+  };
+}
+
+const MOST_ROWS = 1_000_000;
+
+export function checkRowCount(count: number): void {
+  if (count > MOST_ROWS)
+    throw new InputError(
+      `that is ${grouped(count)} cases, and this command takes ${grouped(MOST_ROWS)}; run so many as a study, which quakesweep init starts`,
+    );
+}
+
+export type Row = Readonly<Record<string, Value>>;
+
+/** With every output, as cases.csv has them: one that does not exist, or is unbounded, is null. */
+export function outputsOf({ status, reason, values }: Outcome, names: readonly string[]): Row {
+  const outputs = names.map((name) => [name, Number.isFinite(values?.[name]) ? values?.[name] : null]);
+  return { ...Object.fromEntries(outputs), status, reason: reason ?? null };
+}

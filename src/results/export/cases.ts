@@ -1,0 +1,101 @@
+// The CSV files that have rows for each case or each record.
+
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import type { Value } from "../../common/values.ts";
+import { csvLine, csvRows, markFor } from "../../files/text/csv.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
+import { syntheticLabel } from "../../run-folder/manifest.ts";
+import type { Job } from "../../sweep/job/job.ts";
+import { caseColumns } from "../../sweep/reduce/case-frame.ts";
+import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
+import { type Frame, frameOfTable, type Table } from "../../tables/data-frame.ts";
+import { RESIDUAL_COLUMNS, residualFrame } from "../../tables/evaluate/apply.ts";
+import { CASES, type Step } from "../../tables/spec/steps.ts";
+import { draftOf, type Sink } from "./sinks.ts";
+import type { TableFiles } from "./table-files.ts";
+
+const ROWS_AT_ONCE = 512;
+
+type Pick = (frameOf: FrameOf) => Frame;
+
+interface CsvFile {
+  readonly name: string;
+  readonly mark: string;
+  readonly columns: readonly string[];
+  /** For a last column, `input`. */
+  readonly label?: string;
+}
+
+function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: Pick): Sink {
+  const draft = draftOf(folder, name);
+  let file: number | undefined = draft.write(() => openSync(draft.path, "w"));
+  const put = (text: string): void => draft.write(() => writeFileSync(file as number, text));
+  const close = (): void => {
+    if (file !== undefined) closeSync(file);
+    file = undefined;
+  };
+  put(mark + csvLine(label ? [...columns, "input"] : columns));
+  return {
+    add(frameOf) {
+      const frame = pick(frameOf);
+      const values = [
+        ...columns.map((column) => frame.column(column)),
+        ...(label ? [new Array<Value>(frame.length).fill(label)] : []),
+      ];
+      for (let row = 0; row < frame.length; row += ROWS_AT_ONCE)
+        put(csvRows(values, row, Math.min(frame.length, row + ROWS_AT_ONCE)));
+    },
+    finish() {
+      close();
+      draft.publish();
+    },
+    dispose() {
+      close();
+      draft.discard();
+    },
+  };
+}
+
+function casesMark({ inputs, variants, outputs, inventory = [] }: Job): string {
+  const names = [inputs.map(({ id, suite }) => [id, suite]), variants.map(({ label, axes }) => [label, axes]), outputs];
+  return markFor([JSON.stringify(names)]) || markFor(inventory.map(({ values }) => markFor(values)));
+}
+
+function tableSink({ folder, plan, manifest }: RunFolder, stem: string, columns: readonly string[], pick: Pick): Sink {
+  const mark = markFor([casesMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
+  return csvSink(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, pick);
+}
+
+function residualSink(run: RunFolder, files: TableFiles, step: Step, fitted: Pick): Sink {
+  return tableSink(run, files.stemOf(`${step.name}-residuals`), [...step.source.keys, ...RESIDUAL_COLUMNS], (frameOf) =>
+    residualFrame(step, frameOf(step.source.name), fitted(frameOf)),
+  );
+}
+
+/** cases.csv, and the tables that each record gives alone. They can be written before the run has ended. */
+export function caseSinks(run: RunFolder, files: TableFiles, { steps }: Reducer): Sink[] {
+  // In cases.csv, each synthetic record's own name says so.
+  const cases = { name: "cases.csv", mark: casesMark(run.plan.job), columns: caseColumns(run.plan) };
+  const sinks = [csvSink(run.folder, cases, (frameOf) => frameOf(CASES))];
+  for (const step of steps.filter(({ pooled }) => !pooled)) {
+    const own: Pick = (frameOf) => frameOf(step.name);
+    if (step.spec.save !== false) sinks.push(tableSink(run, files.stemOf(step.name), step.columns, own));
+    if (step.residuals) sinks.push(residualSink(run, files, step, own));
+  }
+  return sinks;
+}
+
+/** The records' residuals from fits that pool them. */
+export function pooledResidualSinks(
+  run: RunFolder,
+  files: TableFiles,
+  { steps }: Reducer,
+  { tables }: Reduction,
+): Sink[] {
+  return steps
+    .filter(({ pooled, residuals, source }) => pooled && residuals && !source.pooled)
+    .map((step) => {
+      const fitted = frameOfTable(tables.find((table) => table.name === step.name) as Table);
+      return residualSink(run, files, step, () => fitted);
+    });
+}

@@ -1,0 +1,76 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { vocabulary } from "../../analyses/domain.ts";
+import { shellWord } from "../../common/display.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
+import type { Listener, OutputOptions } from "../../run-folder/options.ts";
+import { outerOf } from "../../run-folder/upgrade.ts";
+import { Reducer, type Reduction } from "../../sweep/reduce/reducer.ts";
+import { analysisOf } from "../inspect/stored-case.ts";
+import type { Report } from "../report/report.ts";
+import { caseSinks, pooledResidualSinks } from "./cases.ts";
+import { hasOwnWorkbook } from "./own-workbook.ts";
+import { parquetSink } from "./parquet.ts";
+import { streamCases } from "./sinks.ts";
+import { type TableFiles, tableFiles } from "./table-files.ts";
+import { exportTables } from "./tables.ts";
+
+async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOptions & Listener): Promise<Report> {
+  const { analysis } = await analysisOf(run, options.plugins);
+  if (!analysis)
+    options.onNotice?.(
+      `The report has none of the own text and figures of ${run.plan.job.analysis.name}; for those, pass --plugin.`,
+    );
+  return new (await import("../report/report.ts")).Report(run, reduction, analysis, options.tablesOnly);
+}
+
+function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): string {
+  const own = steps.flatMap(({ name, pooled, spec, residuals, source }) => [
+    ...(!pooled && spec.save !== false ? [name] : []),
+    ...(residuals && !source.pooled ? [`${name}-residuals`] : []),
+  ]);
+  const tables = own.length > 0 ? `, the tables that have rows for each record (${own.join(", ")}),` : "";
+  const command = manifest.runner === "aws" ? "fetch" : "reduce";
+  return `--tables-only leaves out cases.csv${tables} and the figures of cases. To have them: quakesweep ${command} ${shellWord(outerOf(folder))}`;
+}
+
+async function writeCases(
+  run: RunFolder,
+  files: TableFiles,
+  reduction: Reduction,
+  reducer: Reducer,
+  isExported: boolean,
+  report: Report | undefined,
+  options: OutputOptions & Listener,
+): Promise<void> {
+  const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
+  const sinks = [
+    ...(parquet ? [await parquetSink(run)] : []),
+    ...(isExported ? [] : caseSinks(run, files, reducer)),
+    ...pooledResidualSinks(run, files, reducer, reduction),
+    ...(report ? [report] : []),
+  ];
+  if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
+}
+
+/**
+ * Everything that a solved and reduced run leaves for its user. `exportedBy` is the reducer that has fed the
+ * `caseSinks` already, if one has. The heavy libraries load only if they are needed.
+ */
+export async function writeOutputs(
+  run: RunFolder,
+  reduction: Reduction,
+  exportedBy: Reducer | undefined,
+  options: OutputOptions & Listener,
+): Promise<void> {
+  const files = tableFiles(run, options);
+  const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
+  const report = options.report === false ? undefined : await reportOf(run, reduction, options);
+  if (!options.tablesOnly) await writeCases(run, files, reduction, reducer, exportedBy !== undefined, report, options);
+  else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
+  exportTables(run, files, reduction);
+  // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
+  if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)
+    await (await import("./workbook.ts")).exportWorkbook(run, files, reduction, options);
+  await report?.write(reducer, options);
+}

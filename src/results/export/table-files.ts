@@ -1,0 +1,57 @@
+// Where a run's tables are written. Every writer gets its paths here, and so none can overwrite an earlier release's.
+
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { engineVersion } from "../../common/version.generated.ts";
+import { writing } from "../../files/io/disk.ts";
+import { stemAmong } from "../../files/io/file-names.ts";
+import { writeWhole } from "../../files/io/write.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
+import type { Listener } from "../../run-folder/options.ts";
+import { freePlace, outerOf } from "../../run-folder/upgrade.ts";
+import { JOB_KEY } from "../../sweep/store/store.ts";
+import { WORKBOOK } from "./own-workbook.ts";
+
+/**
+ * Names the release that wrote the tables. run.json cannot: it names the one that solved the cases. Releases up to
+ * 0.2.0 wrote no such file.
+ */
+const WRITER = "store/tables-release";
+
+/** All that shows a table's numbers. */
+const KEPT = ["tables", WORKBOOK, "report.html", "figures"];
+
+/** Paths within the run's folder. */
+export interface TableFiles {
+  /** With no ending. */
+  stemOf(table: string): string;
+  readonly workbook: string;
+}
+
+/** They are copied and not moved, since a command may write only some of them again, or be interrupted. */
+function keepEarlierTables({ folder, id }: RunFolder, { onNotice }: Listener): void {
+  const has = (name: string): boolean => existsSync(join(folder, name));
+  if (has(WRITER) && readFileSync(join(folder, WRITER), "utf8").trim() === engineVersion) return;
+  // A workbook in a folder that has no results yet is the user's own.
+  if (has("tables") || (has(WORKBOOK) && has("cases.csv"))) {
+    const kept = freePlace(outerOf(folder), id);
+    for (const name of KEPT.filter(has))
+      writing(kept, () => cpSync(join(folder, name), join(kept, name), { recursive: true }));
+    onNotice?.(
+      `Another release wrote the tables in ${outerOf(folder)}, and this one may give other numbers. The earlier tables and report are kept in ${kept}. Delete it when you no longer need them.`,
+    );
+  }
+  writeWhole(join(folder, WRITER), `${engineVersion}\n`);
+}
+
+/** Before it gives any path, it keeps a copy of the tables that another release left in the folder. */
+export function tableFiles(run: RunFolder, listener: Listener): TableFiles {
+  keepEarlierTables(run, listener);
+  // A table's files have its name, unless the system or the folder's disk cannot keep that name apart.
+  const isLimited = process.platform === "win32" || existsSync(join(run.folder, JOB_KEY.toUpperCase()));
+  const distinct = (name: string): string => stemAmong(name, Object.keys(run.plan.job.tables));
+  return {
+    stemOf: (table) => `tables/${isLimited ? table.replace(/^.*?(?=(?:-residuals)?$)/, distinct) : table}`,
+    workbook: WORKBOOK,
+  };
+}

@@ -1,0 +1,88 @@
+// tables.xlsx: a sheet for each pooled table and each wide one, and a last that says where they came from.
+
+import { join } from "node:path";
+import type { Value } from "../../common/values.ts";
+import { writeWhole } from "../../files/io/write.ts";
+import { type SheetContent, sheetNames, workbookBytes } from "../../files/xlsx/write-workbook.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
+import { syntheticLabel } from "../../run-folder/manifest.ts";
+import type { Listener } from "../../run-folder/options.ts";
+import { wideName } from "../../study/tables/shown-tables.ts";
+import type { Reduction } from "../../sweep/reduce/reducer.ts";
+import { notesOf, publishedRemarks } from "../tables/headline.ts";
+import { publishedRowFinder } from "../tables/published.ts";
+import { meaningsOf, resultTables } from "../tables/result-tables.ts";
+import { captionOf, headingOf, type ResultTable } from "../tables/shown-table.ts";
+import { ABOUT_SHEET, WORKBOOK } from "./own-workbook.ts";
+import type { TableFiles } from "./table-files.ts";
+import { provenanceOf } from "./tables.ts";
+
+const listing = (rows: readonly (readonly Value[])[]): Pick<SheetContent, "length" | "rowAt"> => ({
+  length: rows.length,
+  rowAt: (i) => rows[i],
+});
+
+function sheetsOf(name: string, table: ResultTable, label: string | undefined): SheetContent[] {
+  const { columns, rows, published, wide } = table;
+  const title = `${name}${label ? ` (${label} records)` : ""}: ${captionOf(table)}`;
+  const [inPublished, given] = [publishedRowFinder(table), published?.values ?? []];
+  const long = {
+    name,
+    titles: [title, ...publishedRemarks(table, true)],
+    columns: [
+      ...columns.map((column) => headingOf(table, column)),
+      ...given.map((column) => `published ${headingOf(table, column)}`),
+    ],
+    length: rows.length,
+    rowAt: (i: number) => [
+      ...columns.map((column) => rows[i][column]),
+      ...given.map((column) => inPublished(rows[i])?.[column] ?? null),
+    ],
+  };
+  if (!wide) return [long];
+  const notes = notesOf(table, false).map((note) => `Note: ${note}.`);
+  const titles = [title, `Each cell is its ${headingOf(table, wide.value)}.`, ...notes];
+  return [
+    {
+      name: wideName(name),
+      titles,
+      columns: wide.columns.map((column) => headingOf(table, column)),
+      ...listing(wide.rows),
+    },
+    long,
+  ];
+}
+
+export async function exportWorkbook(
+  run: RunFolder,
+  files: TableFiles,
+  reduction: Reduction,
+  { onNotice, signal }: Listener,
+): Promise<void> {
+  const label = syntheticLabel(run.manifest);
+  const sheets = Object.entries(resultTables(run, reduction)).flatMap(([name, table]) => sheetsOf(name, table, label));
+  const [, ...names] = sheetNames([ABOUT_SHEET, ...sheets.map(({ name }) => name)]);
+
+  const meanings = Object.entries(meaningsOf(run));
+  const placeOf = (name: string): string | undefined => names[sheets.findIndex((sheet) => sheet.name === name)];
+  const absent = meanings.map(([name]) => name).filter((name) => !placeOf(name));
+  if (absent.length > 0)
+    onNotice?.(`${WORKBOOK} holds the tables that pool records. For ${absent.join(", ")}, see the CSV files.`);
+  if (meanings.length === 0) onNotice?.(`Warning: ${WORKBOOK} has no table, since the study has none.`);
+  const contents = meanings.map(([name, meaning]): Value[] => [
+    name,
+    captionOf(meaning),
+    placeOf(name) ?? `tables/${name}.csv`,
+  ]);
+  const provenance = Object.entries(provenanceOf(run, reduction.counts)).map(([key, value]) => [key, String(value)]);
+  const about = {
+    name: ABOUT_SHEET,
+    titles: [`${run.manifest.name}${label ? `, on ${label} records` : ""}`],
+    columns: ["Table", "Holds", "Is in"],
+    ...listing([...contents, [], ...provenance]),
+  };
+  writeWhole(
+    join(run.folder, files.workbook),
+    await workbookBytes([...sheets.map((sheet, i) => ({ ...sheet, name: names[i] })), about], signal),
+  );
+}

@@ -1,0 +1,93 @@
+import { join } from "node:path";
+import { shown } from "../../analyses/shown.ts";
+import type { Replay } from "../../analyses/types.ts";
+import { checkChartPath, saveChart } from "../../charts/save.ts";
+import { display } from "../../common/display.ts";
+import { InputError } from "../../common/errors.ts";
+import { noEffect } from "../../common/ignored-options.ts";
+import { isRowStream } from "../../common/row-stream.ts";
+import type { Value } from "../../common/values.ts";
+import { checkReplaceable, csvHeadings } from "../../files/io/replace.ts";
+import { writeWhole } from "../../files/io/write.ts";
+import { csvLine, csvOfObjects } from "../../files/text/csv.ts";
+import { openFolder } from "../../run-folder/folder.ts";
+import { lackingCases } from "../../run-folder/status.ts";
+import { caseColumns, caseFrame } from "../../sweep/reduce/case-frame.ts";
+import { gapsIn, totalOf } from "../../sweep/store/ranges.ts";
+import { ResultReader } from "../../sweep/store/results.ts";
+import { resultSource } from "../../sweep/store/run.ts";
+import { present } from "../../tables/data-frame.ts";
+import { writeRows } from "../../tables/write-rows.ts";
+import { type CaseChoice, findCase } from "./find-case.ts";
+import { analysisOf, storedCase, storedMotion } from "./stored-case.ts";
+
+export interface Inspection {
+  readonly row: number;
+  readonly synthetic: boolean;
+  /** Its row of cases.csv. */
+  readonly case: Readonly<Record<string, Value>>;
+  readonly replayed: Readonly<Record<string, number>>;
+  readonly files: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** A synthetic case has a column more, which says so. */
+const columnsIn = (csv: string): string =>
+  csvHeadings(csv)
+    .join()
+    .replace(/,input$/, "");
+
+/** Runs one case of a run again, and writes its histories as CSV and SVG. */
+export async function inspectCase(
+  folder: string,
+  choice: CaseChoice & { readonly out?: string; readonly png?: boolean; readonly plugins?: readonly string[] } = {},
+): Promise<Inspection> {
+  const run = await openFolder(folder);
+  const { plan } = run;
+  const { name: analysisName } = plan.job.analysis;
+  const { analysis, warnings } = await analysisOf(run, choice.plugins);
+  if (!analysis) throw new InputError(`${folder}: ${analysisName} is a plugin's analysis; pass its file with --plugin`);
+  if (!analysis.replay) throw new InputError(`${folder}: ${analysisName} has no replay, and so no history to show`);
+  const index = findCase(plan, choice);
+  const source = await resultSource(run);
+  const gaps = gapsIn(source.ranges, plan.total);
+  if (gaps.some(({ start, end }) => start <= index && index < end)) throw lackingCases(run, totalOf(gaps));
+  const frame = caseFrame(plan, await new ResultReader(source).read({ start: index, end: index + 1 }));
+  const row = Object.fromEntries(caseColumns(plan).map((name) => [name, present(frame.column(name)[0])]));
+  if (row.status === "failed") throw new InputError(`row ${index + 1} failed, so it has no history: ${row.reason}`);
+  const [each, motion] = [storedCase(run, analysis, index), await storedMotion(run, index)];
+  const replay = shown(analysis, "replay", () => analysis.replay?.(each, motion, row) as Replay);
+  const { tables = {}, charts = {}, replayed = {} } = replay;
+
+  const synthetic = plan.blockOf(index).input.properties.synthetic === true;
+  const out = choice.out ?? join(run.folder, "inspect", `row-${index + 1}`);
+  const csvs = Object.entries(tables).map(([name, rows]) => ({
+    path: join(out, `${name}.csv`),
+    stream: isRowStream(rows) ? rows : undefined,
+    // Of a stream, the heading alone.
+    text: isRowStream(rows) ? csvLine(rows.columns) : csvOfObjects(rows, synthetic),
+  }));
+  const chartPath = (name: string): string => join(out, `${name}.${choice.png ? "png" : "svg"}`);
+  const files = [...csvs.map(({ path }) => path), ...Object.keys(charts).map(chartPath)];
+  if (choice.out !== undefined) {
+    for (const { path, text } of csvs) checkReplaceable(path, (head) => columnsIn(head) === columnsIn(text));
+    for (const name of Object.keys(charts)) checkChartPath(chartPath(name));
+  }
+  for (const { path, stream, text } of csvs) {
+    if (stream) writeRows(path, stream, synthetic ? "synthetic" : undefined);
+    else writeWhole(path, text);
+  }
+  const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
+  for (const [name, chart] of Object.entries(charts)) {
+    const subtitle = chart.subtitle ? `${place}. ${chart.subtitle}` : place;
+    await saveChart(chartPath(name), { ...chart, subtitle }, synthetic);
+  }
+  for (const name of Object.keys(replayed))
+    if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, "there is no such output"));
+  for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {
+    const [name, wanted] = [setting.split("=")[0], setting.slice(setting.indexOf("=") + 1)];
+    if (![String(row[name]), display(row[name])].includes(wanted) && row[name] !== Number(wanted))
+      warnings.push(noEffect(`--set ${setting}`, `this case's ${name} is ${display(row[name]) || "blank"}`));
+  }
+  return { row: index + 1, synthetic, case: row, replayed, files, warnings };
+}

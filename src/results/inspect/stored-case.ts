@@ -1,0 +1,48 @@
+// A stored run's analysis and cases, ready to be shown or run again.
+
+import { builtInAnalyses, motionOf } from "../../analyses/domain.ts";
+import { idlePlugins, loadPlugins } from "../../analyses/plugins.ts";
+import type { AnyAnalysis } from "../../analyses/types.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
+import { type AnyCase, caseMaker, defaultsOf } from "../../sweep/job/cases.ts";
+import { readInputBytes } from "../../sweep/store/inputs.ts";
+
+/** What solved a run, in words. In format 1 the product's own analyses have no version. */
+export function solverOf({ plan, manifest }: RunFolder): string {
+  const { name, version } = plan.job.analysis;
+  return version === undefined ? `quakesweep ${manifest.engine}` : `version ${version} of ${name}`;
+}
+
+/** Unlike solving, showing takes an analysis of any version. There is none if its plugin is not given. */
+export async function analysisOf(
+  run: RunFolder,
+  plugins: readonly string[] | undefined,
+): Promise<{ analysis: AnyAnalysis | undefined; warnings: string[] }> {
+  const { name, version } = run.plan.job.analysis;
+  const loaded = await loadPlugins(plugins);
+  const analysis = [...builtInAnalyses, ...loaded].find((each) => each.name === name);
+  const warnings = idlePlugins(loaded, name);
+  if (analysis && analysis.version !== version) {
+    warnings.push(
+      `The run was solved by ${solverOf(run)}, and is shown by version ${analysis.version} of ${name}. quakesweep resume solves it anew.`,
+    );
+  }
+  return { analysis, warnings };
+}
+
+export function storedCase({ plan }: RunFolder, analysis: AnyAnalysis, index: number): AnyCase {
+  const { grid, start } = plan.blockOf(index);
+  // An earlier release may have solved it without a parameter whose formula failed.
+  const { parameters, structure } = caseMaker({ ...analysis, ignores: () => true }, grid)(index - start);
+  // A run of an earlier version lacks the parameters that were added since.
+  return { parameters: { ...defaultsOf(analysis), ...parameters }, structure };
+}
+
+export async function storedMotion({ plan, storage }: RunFolder, index: number): Promise<Motion> {
+  const { id, hash } = plan.blockOf(index).input;
+  const bytes = hash === "" ? undefined : await readInputBytes(storage.inputs, hash);
+  if (hash !== "" && !bytes)
+    throw new Error(`the stored record ${id} is missing or damaged; run the study again into this folder`);
+  return motionOf(bytes);
+}

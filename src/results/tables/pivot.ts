@@ -1,0 +1,53 @@
+// A table as a design standard prints it: one value in each cell, with some keys down the side and others along the top.
+
+import { groupBy, unique } from "../../common/collections.ts";
+import { significant } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
+import { counted } from "../../common/words.ts";
+import { compareKeys, noteOf } from "../../tables/data-frame.ts";
+import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
+import type { ResultTable, WideTable } from "./shown-table.ts";
+
+type Row = ResultTable["rows"][number];
+
+const keyOf = (names: readonly string[], row: Row): Value[] => names.map((name) => row[name]);
+
+/** A cell has no room for its count of excluded cases, so its row has a note that names it. */
+function exclusionsOf(members: readonly Row[], headingOf: (row: Row) => string): Value {
+  const losing = members.filter((row) => Number(row.excluded) > 0);
+  return noteOf(...losing.map((row) => `${headingOf(row)} excludes ${counted(Number(row.excluded), "case")}`));
+}
+
+export function pivoted(
+  { keys, estimates, rows }: Pick<ResultTable, "keys" | "estimates" | "rows">,
+  spec: PivotSpec,
+): WideTable {
+  // The table is in the order of its first key already, which may be an inventory's.
+  const order = new Map(unique(rows.map((row) => row[keys[0]])).map((each, rank) => [each, rank]));
+  const sortedGroups = (names: readonly string[]): Row[][] => {
+    const ranks = names.map((name) => (name === keys[0] ? order : undefined));
+    const groups = [...groupBy(rows, (row) => JSON.stringify(keyOf(names, row))).values()];
+    return groups.sort(([a], [b]) => compareKeys(keyOf(names, a), keyOf(names, b), ranks));
+  };
+  const value = spec.value ?? estimates[0] ?? "ratio";
+  const placed = [...spec.rows, ...spec.columns];
+  // A key that was left out goes down the side too, if without it two rows would fall in one cell.
+  const isWhole = sortedGroups(placed).length === rows.length;
+  const side = isWhole ? spec.rows : [...keys.filter((key) => !placed.includes(key)), ...spec.rows];
+  const tops = sortedGroups(spec.columns);
+  const placeOf = new Map(tops.flatMap((members, i) => members.map((row) => [row, i] as const)));
+  const spelled = (each: Value): string => String(typeof each === "number" ? significant(each, 12) : (each ?? ""));
+  const headingOf = (row: Row): string => spec.columns.map((name) => `${name}=${spelled(row[name])}`).join(" ");
+  const groups = sortedGroups(side);
+  const notes = groups.map((members) => exclusionsOf(members, headingOf));
+  return {
+    value,
+    notes: notes.some(Boolean) ? notes : undefined,
+    columns: [...side, ...tops.map(([row]) => headingOf(row))],
+    rows: groups.map((members) => {
+      const cells = tops.map((): Value => null);
+      for (const row of members) cells[placeOf.get(row) as number] = row[value];
+      return [...keyOf(side, members[0]), ...cells];
+    }),
+  };
+}

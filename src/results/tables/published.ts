@@ -1,0 +1,80 @@
+// Published values beside a finished table.
+
+import { unique } from "../../common/collections.ts";
+import { display } from "../../common/display.ts";
+import { significant } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
+import { counted, grouped } from "../../common/words.ts";
+import { cellKey, publishedFormula } from "../../study/tables/published.ts";
+import { present } from "../../tables/data-frame.ts";
+import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
+import type { Published, ResultTable } from "./shown-table.ts";
+
+type Row = ResultTable["rows"][number];
+type Plain = Pick<ResultTable, "keys" | "rows">;
+
+function workedOut({ keys, rows }: Plain, formulas: NonNullable<PublishedSpec["formulas"]>, fixed: Row): Row[] {
+  const getters = Object.entries(formulas).map(([column, text]) => {
+    const valueAt = publishedFormula(text).bind(
+      (name) => (i) => (Object.hasOwn(rows[i], name) ? rows[i] : fixed)[name],
+    );
+    return (i: number): [string, Value] => {
+      const value = present(valueAt(i));
+      return [column, typeof value === "number" ? significant(value, 12) : null];
+    };
+  });
+  return rows.map((row, i) =>
+    Object.fromEntries([...keys.map((key) => [key, row[key]]), ...getters.map((at) => at(i))]),
+  );
+}
+
+export function publishedOf(
+  table: Plain,
+  { rows = [], formulas, source, remark }: PublishedSpec,
+  fixed: Row,
+): Published {
+  const values = formulas
+    ? Object.keys(formulas)
+    : unique(rows.flatMap(Object.keys)).filter((name) => !table.keys.includes(name));
+  return {
+    source: source ?? `the study's ${formulas ? "formulas" : "rows"}`,
+    remark,
+    values,
+    rows: formulas ? workedOut(table, formulas, fixed) : rows,
+  };
+}
+
+/** Finds the published row for one of the table's. */
+export function publishedRowFinder({ keys, published }: ResultTable): (row: Row) => Row | undefined {
+  const rows = new Map(published?.rows.map((row) => [cellKey(keys, row), row]));
+  return (row) => (rows.size > 0 ? rows.get(cellKey(keys, row)) : undefined);
+}
+
+export const sourceText = ({ source, remark }: Published): string =>
+  `Published: ${source.replace(/\.$/, "")}.${remark ? ` ${remark}` : ""}`;
+
+/** Names the published rows that the table lacks, since they can be seen nowhere else. */
+export function unmatchedText({ keys, rows, published }: ResultTable): string[] {
+  const own = new Set(published ? rows.map((row) => cellKey(keys, row)) : []);
+  const alone = published?.rows.filter((row) => !own.has(cellKey(keys, row))) ?? [];
+  if (alone.length === 0) return [];
+  const named = alone.slice(0, 3).map((row) => keys.map((key) => `${key} ${row[key] ?? "blank"}`).join(", "));
+  return [
+    `The run has no row for ${grouped(alone.length)} of the ${counted(published?.rows.length ?? 0, "published row")}: ${named.join("; ")}${alone.length > 3 ? "; ..." : "."}`,
+  ];
+}
+
+/** For a table that is too long to show. */
+export function agreementText(table: ResultTable): string[] {
+  const find = publishedRowFinder(table);
+  return (table.published?.values ?? []).flatMap((column) => {
+    const ratios = table.rows.flatMap((row) => {
+      const [own, other] = [row[column], find(row)?.[column]];
+      return typeof own === "number" && typeof other === "number" && other !== 0 ? own / other : [];
+    });
+    ratios.sort((a, b) => a - b);
+    return ratios.length > 0
+      ? `${column} is ${display(ratios[0])} to ${display(ratios.at(-1))} times the published value, over ${counted(ratios.length, "row")}.`
+      : [];
+  });
+}

@@ -1,0 +1,99 @@
+import { vocabulary } from "../../analyses/domain.ts";
+import { significant } from "../../common/numbers.ts";
+import { NO_UNIT, unitText } from "../../common/units.ts";
+import type { Value } from "../../common/values.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
+import { paperFor } from "../../study/load/papers.ts";
+import { misnomerOf } from "../../study/tables/quantity.ts";
+import { tableUnitsOf } from "../../study/tables/table-units.ts";
+import type { Plan } from "../../sweep/job/plan.ts";
+import { stepsOf } from "../../sweep/job/table-steps.ts";
+import type { Reduction } from "../../sweep/reduce/reducer.ts";
+import type { Table } from "../../tables/data-frame.ts";
+import { RESIDUAL_COLUMNS } from "../../tables/evaluate/apply.ts";
+import type { MaybeUnit } from "../../tables/formulas/units.ts";
+import { quantityOf } from "../../tables/spec/spec.ts";
+import { pivoted } from "./pivot.ts";
+import { publishedOf } from "./published.ts";
+import type { Meaning, ResultTable } from "./shown-table.ts";
+
+type Described = Pick<RunFolder, "plan" | "manifest">;
+
+/** Of every table that a run writes, pooled or not. */
+export function meaningsOf({ plan, manifest: { study } }: Described): Record<string, Meaning> {
+  const steps = stepsOf(plan, vocabulary);
+  const units = tableUnitsOf(plan, steps, study);
+  const meaning = (
+    quantity: string,
+    unit: MaybeUnit,
+    columns: readonly string[],
+    unitIn: (column: string) => MaybeUnit,
+  ): Meaning => ({
+    quantity,
+    unit: unit ? unitText(unit) : null,
+    units: Object.fromEntries(
+      columns.map((column) => [column, unitText(unitIn(column) ?? NO_UNIT)]).filter(([, text]) => text),
+    ),
+  });
+  const entries = steps.flatMap((step): [string, Meaning][] => {
+    const { name, source } = step;
+    const [quantity, subject] = [quantityOf(plan.job.tables, name), units.subject(step)];
+    const own = meaning(quantity, step.transform ? units.of(name, "ratio") : subject, step.columns, (column) =>
+      units.of(name, column),
+    );
+    const residuals = meaning(
+      `the residuals of ${quantity}`,
+      subject,
+      [...source.keys, ...RESIDUAL_COLUMNS],
+      (column) => (source.keys.includes(column) ? units.of(source.name, column) : subject),
+    );
+    const coefficients = step.spec.fit === undefined ? undefined : step.statistic?.estimates;
+    const both: [string, Meaning][] = [
+      [name, { title: study.tables[name]?.title, ...own, coefficients }],
+      [`${name}-residuals`, residuals],
+    ];
+    return both.filter((_, i) => (i === 0 ? step.spec.save !== false : step.residuals));
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The parameters that have one value throughout. */
+export const fixedOf = (plan: Plan): Record<string, Value> =>
+  Object.fromEntries(
+    plan.parameterNames.map((name) => [name, plan.fixedValueOf(name)]).filter(([, value]) => value !== undefined),
+  );
+
+function resultTable(
+  { plan, manifest: { study } }: Described,
+  { name, keys, estimates, columns, rows }: Table,
+  meaning: Meaning,
+): ResultTable {
+  const rounded = (value: Value): Value => (typeof value === "number" ? significant(value, 12) : value);
+  const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
+  const table = { keys, estimates, columns, rows: records };
+  if (!Object.hasOwn(plan.job.tables, name)) return { ...meaning, ...table };
+  const misnomer = misnomerOf(plan.job.tables, name);
+  const { pivot, published = study.published ? paperFor(name, { keys, misnomer }) : undefined } =
+    study.tables[name] ?? {};
+  return {
+    ...meaning,
+    misnomer,
+    ...table,
+    published: typeof published === "object" ? publishedOf(table, published, fixedOf(plan)) : undefined,
+    wide: pivot && pivoted(table, pivot),
+  };
+}
+
+/** A large table is made once, for its files, the report and the caller alike. */
+const made = new WeakMap<Reduction, Record<string, ResultTable>>();
+
+/** The tables that the study keeps, to twelve digits. */
+export function resultTables(run: Described, reduction: Reduction): Record<string, ResultTable> {
+  const known = made.get(reduction);
+  if (known) return known;
+  const meanings = meaningsOf(run);
+  const saved = reduction.tables.filter(({ name }) => Object.hasOwn(meanings, name));
+  const tables = Object.fromEntries(saved.map((table) => [table.name, resultTable(run, table, meanings[table.name])]));
+  made.set(reduction, tables);
+  return tables;
+}

@@ -1,0 +1,56 @@
+// A pooled table as users meet it: with what it holds, its units, and what the study shows beside it.
+
+import type { Value } from "../../common/values.ts";
+
+export interface WideTable {
+  /** The column that fills its cells. */
+  readonly value: string;
+  /** The keys down the side, and then a heading such as `ductility=4` for each column of values. */
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Value[])[];
+  /** For each row: which of its cells exclude cases. Missing if none does. */
+  readonly notes?: readonly Value[];
+}
+
+export interface Published {
+  readonly source: string;
+  readonly remark?: string;
+  /** The columns that it gives. Each row has those, and the table's keys. */
+  readonly values: readonly string[];
+  readonly rows: ResultTable["rows"];
+}
+
+export interface Meaning {
+  /** The study's own words for it. */
+  readonly title?: string;
+  /** What it summarises, fits or divides, in words. */
+  readonly quantity: string;
+  /** Of that quantity: empty for a plain number, and null if it cannot be told. */
+  readonly unit: string | null;
+  /** Of the columns that are known to have one. */
+  readonly units: Readonly<Record<string, string>>;
+  /** Of a fit. Their units are their own. */
+  readonly coefficients?: readonly string[];
+}
+
+export interface ResultTable extends Meaning {
+  /** Set if it has the name of one of the papers' tables, and holds something else. */
+  readonly misnomer?: string;
+  readonly keys: readonly string[];
+  /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
+  readonly estimates: readonly string[];
+  readonly columns: readonly string[];
+  readonly rows: readonly Readonly<Record<string, Value>>[];
+  readonly published?: Published;
+  readonly wide?: WideTable;
+}
+
+export function captionOf({ title, quantity, unit, units, coefficients }: Meaning): string {
+  const inUnit = unit ? `in ${unit}` : unit === null ? "in the unit that its formula gives" : "with no unit";
+  if (!coefficients) return `${title ?? quantity}, ${inUnit}`;
+  const own = coefficients.flatMap((name) => (Object.hasOwn(units, name) ? `${name} is in ${units[name]}` : []));
+  return [`${title ?? quantity}; fitted to values ${inUnit}`, ...own].join("; ");
+}
+
+export const headingOf = ({ units }: Meaning, column: string): string =>
+  Object.hasOwn(units, column) ? `${column} (${units[column]})` : column;

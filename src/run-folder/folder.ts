@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../common/errors.ts";
+import { checkFormat } from "../sweep/job/job.ts";
+import { Plan } from "../sweep/job/plan.ts";
+import { readChecked } from "../sweep/store/checksum.ts";
+import { folderStorage } from "../sweep/store/folder-store.ts";
+import type { Run } from "../sweep/store/run.ts";
+import { inFolder, JOB_KEY, type Store } from "../sweep/store/store.ts";
+import { loadJob } from "../sweep/worker/worker.ts";
+import { exclusively } from "./lock.ts";
+import { MANIFEST_KEY, type Manifest, parseManifest } from "./manifest.ts";
+import type { Listener } from "./options.ts";
+import { finishPromotion, mendPromotion, successorOf } from "./upgrade.ts";
+
+export const DEFAULT_PARENT = "runs";
+
+export interface RunFolder extends Run {
+  readonly folder: string;
+  readonly manifest: Manifest;
+}
+
+/** A run's folder, given by its path or by its id under runs/. */
+export function findFolder(name: string): string | undefined {
+  return [name, join(DEFAULT_PARENT, name)].find((folder) => {
+    mendPromotion(folder);
+    return existsSync(join(folder, MANIFEST_KEY));
+  });
+}
+
+export async function readManifest(store: Store, place: string): Promise<Manifest> {
+  const manifest = await readChecked(store, MANIFEST_KEY, parseManifest);
+  if (!manifest)
+    throw new InputError(
+      `${place}: its ${MANIFEST_KEY} is missing or damaged; run the study again into the same folder`,
+    );
+  checkFormat(manifest, place);
+  if (typeof manifest.id !== "string" || !manifest.time?.started || !manifest.cost || !manifest.failures)
+    throw new InputError(
+      `${place}: its ${MANIFEST_KEY} lacks some of its keys; run the study again into the same folder`,
+    );
+  return manifest;
+}
+
+export async function openFolder(name: string): Promise<RunFolder> {
+  const folder = findFolder(name);
+  if (!folder)
+    throw new InputError(
+      `${name}: this is not a run's folder, since it has no ${MANIFEST_KEY}; quakesweep runs lists them`,
+    );
+  const storage = folderStorage(folder);
+  const manifest = await readManifest(storage.run, folder);
+  const job = await loadJob(storage.run, manifest.id);
+  if (!job)
+    throw new InputError(
+      `${folder}: its ${JOB_KEY} is missing or was changed; run the study again into the same folder`,
+    );
+  return { id: manifest.id, plan: new Plan(job), storage, folder, manifest };
+}
+
+/** Undefined if the folder holds no run that opens. */
+export async function runIn(folder: string): Promise<RunFolder | undefined> {
+  if (findFolder(folder) !== folder) return undefined;
+  return openFolder(folder).catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
+}
+
+/** Where in a folder this run is to be kept: beside the run that it replaces, if it has begun there. */
+export async function folderFor(folder: string, id: string): Promise<string> {
+  return (await runIn(successorOf(folder)))?.id === id ? successorOf(folder) : folder;
+}
+
+/** Where a folder keeps the reduction of a run whose cases have stayed in the bucket. */
+export const tablesStore = ({ storage }: Run): Store => inFolder(storage.run, "store/");
+
+/** Runs `work` as the only command that writes a folder. It must read the folder anew, which may have changed meanwhile. */
+export const writingRun = <T>(folder: string, listener: Listener, work: () => Promise<T>): Promise<T> =>
+  exclusively(folder, listener, () => {
+    finishPromotion(folder);
+    return work();
+  });

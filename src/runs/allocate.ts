@@ -1,0 +1,116 @@
+// Finds a run its place in a folder, and the cases that it can take over.
+
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { hostname } from "node:os";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { InputError } from "../common/errors.ts";
+import { counted, grouped } from "../common/words.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import { typedPath } from "../files/io/paths.ts";
+import { claimFolder, differences, otherStudy } from "../run-folder/claim.ts";
+import type { RunFolder } from "../run-folder/folder.ts";
+import { openFolder, runIn } from "../run-folder/folder.ts";
+import { writerLives } from "../run-folder/lock.ts";
+import type { Manifest } from "../run-folder/manifest.ts";
+import { MANIFEST_KEY } from "../run-folder/manifest.ts";
+import type { Listener } from "../run-folder/options.ts";
+import { retire, successorOf } from "../run-folder/upgrade.ts";
+import type { Prepared } from "../study/prepare.ts";
+import { isReusable, reuseCases } from "../sweep/store/reuse.ts";
+import type { Domain } from "../sweep/worker/worker.ts";
+import { isOfOtherCode, studyDifferences, whyAnew } from "./migrate.ts";
+import type { Runner } from "./runner.ts";
+
+export interface Placed {
+  readonly run: RunFolder;
+  /** The runs of the same study that the folder held. */
+  readonly predecessors: readonly RunFolder[];
+  /** Of those, the unfinished successor that was set aside. */
+  readonly retired?: RunFolder;
+}
+
+function isWithin(path: string, folder: string): boolean {
+  const way = relative(realpathSync(folder), existsSync(path) ? realpathSync(path) : resolve(path));
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+/** A search for records passes over the folder of a run, so a run among them would hide them from then on. */
+export function checkApart(folder: string, { study, collection }: Prepared): void {
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
+  const searched = (study.records ?? []).flatMap(({ path }) => (path === undefined ? [] : typedPath(path)));
+  if (!searched.some((path) => existsSync(path) && isWithin(folder, path))) return;
+  const record = collection.records.find(({ origin, synthetic }) => !synthetic && isWithin(origin, folder));
+  if (record)
+    throw new InputError(`--out ${folder}: it holds records, such as ${record.id}; give the run a folder of its own`);
+}
+
+/** The run in a folder, if it is this study as another job. A different study is refused. */
+export async function predecessorIn(
+  folder: string,
+  prepared: Prepared,
+  domain: Domain<Motion>,
+  isPreset: boolean,
+): Promise<RunFolder | undefined> {
+  const held = await runIn(folder);
+  if (!held || held.id === prepared.id) return undefined;
+  if (!isOfOtherCode(held, domain)) throw otherStudy(folder, differences(held.plan.job, prepared.plan.job));
+  const parts = await studyDifferences(held, prepared, domain, isPreset);
+  if (parts.length > 0) throw otherStudy(folder, parts);
+  return held;
+}
+
+/** Version 0.1.0 leaves no mark in the folder that it works in, and would write on among the new run's files. */
+function checkEnded({ folder, manifest: { formatVersion, status, owner } }: RunFolder): void {
+  const path = join(folder, MANIFEST_KEY);
+  if (formatVersion === 1 && status === "running" && owner?.host === hostname() && writerLives(path, owner.pid))
+    throw new InputError(
+      `${folder}: process ${owner.pid}, of an earlier release, is still working on it; stop that first. If it is no quakesweep, remove owner from ${path}`,
+    );
+}
+
+/** `old` is the run in the folder, if that is the same study as another job. It stays until the new one is whole. */
+export async function place(
+  folder: string,
+  old: RunFolder | undefined,
+  { plan }: Prepared,
+  manifest: Manifest,
+  { onNotice }: Listener,
+): Promise<Placed> {
+  if (old) checkEnded(old);
+  const own = old ? undefined : await claimFolder(folder, plan, manifest);
+  const begun = await runIn(successorOf(folder));
+  const retired = begun && begun.id !== manifest.id ? await openFolder(retire(folder, begun.id)) : undefined;
+  if (retired) onNotice?.(`An unfinished run of another version is set aside in ${retired.folder}.`);
+  if (old) {
+    const fate = isReusable(plan.job, old.plan.job)
+      ? "is made again by this release, which keeps its solved cases"
+      : `is solved anew: ${whyAnew(old, plan.job)}`;
+    onNotice?.(`The run in ${folder} ${fate}. Its results stay there until the new ones are whole.`);
+    const hashes = new Set(old.plan.job.inputs.map(({ hash }) => hash));
+    const fresh = plan.job.inputs.filter(({ hash }) => !hashes.has(hash)).length;
+    if (fresh > 0 || old.plan.job.inputs.length !== plan.job.inputs.length)
+      onNotice?.(
+        `It had ${counted(old.plan.job.inputs.length, "record")}. The same sources now give ${grouped(plan.job.inputs.length)}, of which ${grouped(fresh)} are new or differ, if only in a last digit.`,
+      );
+  }
+  const run = own ?? (await claimFolder(successorOf(folder), plan, manifest));
+  return { run, retired, predecessors: [old ?? [], retired ?? []].flat() };
+}
+
+/** Returns the number of cases. */
+export async function takeOver(
+  run: RunFolder,
+  donors: readonly RunFolder[],
+  runner: Runner,
+  { analysis }: Prepared,
+  { signal, onNotice }: Listener,
+): Promise<number> {
+  let total = 0;
+  for (const donor of donors.filter(({ plan }) => isReusable(run.plan.job, plan.job))) {
+    await runner.gather(donor, "cases");
+    const reused = await reuseCases(run, donor, analysis, signal);
+    onNotice?.(`Reused ${counted(reused, "case")} from ${donor.folder}.`);
+    total += reused;
+  }
+  return total;
+}

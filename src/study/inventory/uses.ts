@@ -1,0 +1,75 @@
+// How a study uses each name that may be a column of its inventory.
+
+import type { AnyAnalysis } from "../../analyses/types.ts";
+import { unique } from "../../common/collections.ts";
+import { ARITHMETIC, ORDERINGS, parseTerm, type Term, termsIn } from "../../tables/formulas/syntax.ts";
+import { formulasOfStudy } from "../axes/formula-names.ts";
+import type { LoadedStudy } from "../load/load.ts";
+
+export interface Use {
+  readonly name: string;
+  /**
+   * - `calculated`: in arithmetic or a function, or as a table's value. It must be a number.
+   * - `ordered`: compared by < or >, or taken whole by a parameter. It may be a number or text.
+   * - `plotted`: on a figure's axis, or as a fragility's intensity.
+   * - `grouped`: in a table's `by`, or a figure's series or panels.
+   * - `read`: any other mention.
+   */
+  readonly kind: "calculated" | "ordered" | "plotted" | "grouped" | "read";
+  readonly formula: string;
+}
+
+const namesAmong = (terms: readonly Term[]): string[] => terms.flatMap((term) => ("name" in term ? term.name : []));
+
+function kindOfOperands(term: Extract<Term, { operands: unknown }>): Use["kind"] {
+  if ("call" in term) return term.call === "isBlank" ? "read" : "calculated";
+  if ([...ARITHMETIC, "negate"].includes(term.operator)) return "calculated";
+  const hasText = term.operands.some((operand) => "value" in operand && typeof operand.value === "string");
+  return ORDERINGS.includes(term.operator) && !hasText ? "ordered" : "read";
+}
+
+/** `alone` is the use of a name that is the whole formula. */
+function usesIn(source: unknown, alone: Use["kind"]): Use[] {
+  if (typeof source !== "string") return [];
+  let term: Term;
+  try {
+    term = parseTerm(source.slice(0, 1000));
+  } catch {
+    // It is refused later, with its line.
+    return [];
+  }
+  if ("name" in term) return [{ name: term.name, kind: alone, formula: source }];
+  return termsIn(term).flatMap((each) =>
+    "operands" in each
+      ? namesAmong(each.operands).map((name) => ({ name, kind: kindOfOperands(each), formula: source }))
+      : [],
+  );
+}
+
+export function usesOf(loaded: LoadedStudy, analysis: AnyAnalysis): Use[] {
+  const { tables, figures = [] } = loaded.study;
+  const all = (sources: readonly unknown[], alone: Use["kind"]): Use[] =>
+    sources.flatMap((each) => usesIn(each, alone));
+  return [
+    ...Object.values(tables).flatMap((spec) => [
+      ...all([spec.summarize, spec.fit, spec.ratio, spec.model, ...Object.values(spec.terms ?? {})], "calculated"),
+      ...all([spec.where, spec.fragility, ...Object.values({ ...spec.with, ...spec.columns })], "read"),
+      ...all([spec.intensity], "plotted"),
+      ...all(spec.by ?? [], "grouped"),
+    ]),
+    ...formulasOfStudy(loaded, analysis).flatMap(({ text }) => usesIn(text, "ordered")),
+    ...figures
+      .flatMap(({ x, y, where, series, panels }) => [
+        ...all([x, y, where].flat(), "plotted"),
+        ...all([series, panels], "grouped"),
+      ])
+      // A figure's formula of text is refused with the figure.
+      .map((use): Use => (["calculated", "ordered"].includes(use.kind) ? { ...use, kind: "plotted" } : use)),
+  ];
+}
+
+export const namesUsed = (uses: readonly Use[], ...kinds: Use["kind"][]): string[] =>
+  unique(uses.flatMap(({ name, kind }) => (kinds.length === 0 || kinds.includes(kind) ? name : [])));
+
+export const namesUsedAsNumbers = (uses: readonly Use[]): string[] =>
+  namesUsed(uses, "calculated", "ordered", "plotted");

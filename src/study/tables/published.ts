@@ -1,0 +1,219 @@
+// A table's published values, checked against it. A file is read into rows, so that a stored study needs it no more.
+
+import { basename } from "node:path";
+import { vocabulary } from "../../analyses/domain.ts";
+import { InputError, within } from "../../common/errors.ts";
+import { significant } from "../../common/numbers.ts";
+import { isSameUnit, parseUnit, unitText } from "../../common/units.ts";
+import type { Value } from "../../common/values.ts";
+import { quoted, suggest } from "../../common/words.ts";
+import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../../files/headed-table/headed-table.ts";
+import {
+  checkShownUnits,
+  conversionOf,
+  isBlankMark,
+  notANumber,
+  numberReaderOf,
+  percentDoubts,
+  thousandsDoubts,
+} from "../../files/headed-table/typed-cells.ts";
+import { inBaseUnits, toSi } from "../../files/si.ts";
+import { parseNumber } from "../../files/text/number.ts";
+import type { Plan } from "../../sweep/job/plan.ts";
+import { type Expression, parseExpression } from "../../tables/formulas/expression.ts";
+import type { MaybeUnit } from "../../tables/formulas/units.ts";
+import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
+import type { Step } from "../../tables/spec/steps.ts";
+import type { TableUnits } from "../../tables/spec/units.ts";
+import { knownValues } from "../checks/formulas.ts";
+import { japaneseTerm } from "../inventory/japanese-terms.ts";
+
+type Row = Readonly<Record<string, Value>>;
+
+export interface PublishedContext {
+  readonly plan: Plan;
+  readonly units: TableUnits;
+  readonly warnings: string[];
+  /** Where a key under `published` stands in the study. */
+  place(...path: (string | number)[]): string;
+}
+
+/** The same for two rows that are one cell of a table. A number and the text that spells it are one. */
+export const cellKey = (keys: readonly string[], row: Row): string =>
+  JSON.stringify(
+    keys.map((key) => (typeof row[key] === "number" ? Number(row[key].toPrecision(10)) : row[key]) ?? "").map(String),
+  );
+
+export const publishedFormula = (text: string | number): Expression =>
+  parseExpression(String(text).replace(/^\s*=/, ""), vocabulary.formulas);
+
+const valueColumns = ({ columns, keys }: Step): string[] =>
+  columns.filter((name) => !keys.includes(name) && name !== "note");
+
+/** Reads a column's numbers in the unit of the table's own. One whose heading gives none is in that unit already. */
+function readerIn(
+  unit: MaybeUnit,
+  table: HeadedTable,
+  column: HeadedColumn,
+  warnings: string[],
+): (cell: string) => number {
+  const { title, cells, bracket } = column;
+  const wanted = unit && toSi(unitText(unit));
+  const given = bracket === undefined ? wanted : conversionOf(column);
+  if (!unit || !wanted || !given) {
+    const isOwn = unit && bracket !== undefined && isSameUnit(parseUnit(bracket), unit);
+    if ((bracket !== undefined && !isOwn) || cells.some((cell) => cell.endsWith("%")))
+      warnings.push(
+        `${table.path}: the numbers of ${quoted(title)} are taken as they stand, since ${unit ? "a unit is not known" : "the table's unit is not known; state it with unit"}.`,
+      );
+    return (cell) => table.number(cell.replace(/\s*%$/, ""));
+  }
+  if (!isSameUnit(inBaseUnits(parseUnit(given.unit)), inBaseUnits(parseUnit(wanted.unit))))
+    throw new InputError(
+      `${table.path}: ${quoted(title)} is in ${bracket}, and the table's ${unit.size > 0 ? `is in ${unitText(unit)}` : "has no unit"}; convert the column, or mend its heading`,
+    );
+  if (given.factor !== wanted.factor) warnings.push(...percentDoubts(table, column));
+  const inSi = numberReaderOf(table, { ...column, bracket: bracket ?? unitText(unit) });
+  return (cell) => (wanted.factor === 1 ? inSi(cell) : significant(inSi(cell) / wanted.factor, 14));
+}
+
+/** A key is text wherever the run's is. It is NaN if the run's are numbers, and it is not one. */
+function keyReader(name: string, numberIn: (cell: string) => number, plan: Plan): (cell: string) => Value {
+  const known = new Set(knownValues(plan, name));
+  const isNumeric = known.size > 0 && [...known].every((value) => typeof value === "number");
+  return (cell) => {
+    // The product's own CSV files guard some text with an apostrophe.
+    const text = known.has(cell) ? cell : cell.replace(/^'(?=[=+\-@])/, "");
+    if (known.has(text)) return text;
+    if (isNumeric || !Number.isNaN(numberIn(cell))) return numberIn(cell);
+    return /^(?:true|false)$/i.test(cell) ? cell.toLowerCase() === "true" : text || null;
+  };
+}
+
+async function rowsOfFile(
+  step: Step,
+  file: string,
+  sheet: string | undefined,
+  { plan, units, warnings }: PublishedContext,
+) {
+  const values = valueColumns(step);
+  const table = await readHeadedTable(file, {
+    names: [...step.keys, ...values],
+    numbers: values,
+    synonymOf: (stem) => japaneseTerm(stem, [...step.keys, ...values]),
+    sheet,
+    likelySheet: step.name,
+  });
+  warnings.push(...table.warnings);
+  const names = table.columns.map(({ name }) => name);
+  const missing = step.keys.find((key) => !names.includes(key));
+  if (missing)
+    throw new InputError(
+      `${file}: it has no column ${missing}; give a row for each cell of ${step.name}, under ${[...step.keys, values.find((name) => step.statistic?.estimates.includes(name)) ?? values[0]].join(", ")}`,
+    );
+  const read = table.columns.flatMap((given) => {
+    const { name, title, cells } = given;
+    if (!step.keys.includes(name) && !values.includes(name)) {
+      if (!["note", "input"].includes(name))
+        warnings.push(
+          `${file}: its column ${quoted(title)} is not in ${step.name}, and is not read; ${suggest(name, values)}.`.replace(
+            "?.",
+            "?",
+          ),
+        );
+      return [];
+    }
+    checkShownUnits(table, given);
+    const numberIn = readerIn(units.of(step.name, name), table, given, warnings);
+    warnings.push(...thousandsDoubts(table, given));
+    const own = cells.map(
+      step.keys.includes(name)
+        ? keyReader(name, numberIn, plan)
+        : (cell) => (isBlankMark(cell) ? null : numberIn(cell)),
+    );
+    const bad = own.findIndex(Number.isNaN);
+    if (bad >= 0) throw new InputError(`${file}:${table.lines[bad]}: ${notANumber(name, cells[bad])}`);
+    return { name, values: own };
+  });
+  const rows: Row[] = table.lines.map((_, row) =>
+    Object.fromEntries(read.map((column) => [column.name, column.values[row]])),
+  );
+  return { rows, placeOf: (row: number): string => `${file}:${table.lines[row]}` };
+}
+
+/** Of a key that is text: the numbers that one of its values spells otherwise, as 1.10 does 1.1. */
+const respelledIn = (plan: Plan, key: string): Map<Value, string> =>
+  new Map(
+    (knownValues(plan, key) ?? []).flatMap((value) =>
+      typeof value === "string" && !Number.isNaN(parseNumber(value)) && String(parseNumber(value)) !== value
+        ? [[parseNumber(value), value] as const]
+        : [],
+    ),
+  );
+
+function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: number) => string): void {
+  const respelled = step.keys.map((key) => respelledIn(plan, key));
+  const values = valueColumns(step);
+  const seen = new Set<string>();
+  for (const [i, row] of rows.entries()) {
+    const fault = (text: string): InputError => new InputError(`${placeOf(i)}: ${text}`);
+    for (const [name, value] of Object.entries(row).filter(([each]) => !step.keys.includes(each))) {
+      if (!values.includes(name))
+        throw fault(`${step.name} has no column ${name}; ${suggest(name, [...step.keys, ...values])}`);
+      if (value !== null && typeof value !== "number") throw fault(notANumber(name, String(value)));
+    }
+    const missing = step.keys.find((key) => !Object.hasOwn(row, key));
+    if (missing) throw fault(`this row has no ${missing}, and ${step.name} is by ${step.keys.join(" and ")}; add it`);
+    for (const [k, key] of step.keys.entries())
+      if (respelled[k].has(row[key]))
+        throw fault(
+          `${key} is text, and the number ${row[key]} may or may not be ${quoted(respelled[k].get(row[key]) ?? "")}; write it as the run does, in quotes`,
+        );
+    if (seen.size === seen.add(cellKey(step.keys, row)).size)
+      throw fault(
+        `an earlier row is for the same ${step.keys.join(" and ") || "cell"}; keep one, or add what sets them apart to the table's by`,
+      );
+  }
+  if (!rows.some((row) => values.some((name) => typeof row[name] === "number")))
+    throw new InputError(
+      `${placeOf(0)}: no value of ${step.name} is given; add a column such as ${step.statistic?.estimates.join(" or ") ?? values[0]}`,
+    );
+}
+
+/** They may read the table's own columns, and the parameters that are fixed. */
+function checkFormulas(
+  step: Step,
+  formulas: NonNullable<PublishedSpec["formulas"]>,
+  { plan, place }: PublishedContext,
+): void {
+  if (Object.keys(formulas).length === 0)
+    throw new InputError(`${place("formulas")}: formulas is empty; give one, such as { mean: 1 / period }`);
+  for (const [column, text] of Object.entries(formulas)) {
+    within(place("formulas", column), () => {
+      if (!valueColumns(step).includes(column))
+        throw new InputError(`${step.name} has no value ${column}; ${suggest(column, valueColumns(step))}`);
+      const unknown = publishedFormula(text).names.find(
+        (name) => !step.columns.includes(name) && plan.fixedValueOf(name) === undefined,
+      );
+      if (unknown === undefined) return;
+      const mend = plan.parameterNames.includes(unknown)
+        ? "it varies, so add it to the table's by"
+        : suggest(unknown, step.columns);
+      throw new InputError(`the published ${column} reads ${unknown}, which ${step.name} does not have; ${mend}`);
+    });
+  }
+}
+
+export async function resolvePublished(
+  step: Step,
+  spec: PublishedSpec,
+  context: PublishedContext,
+): Promise<PublishedSpec> {
+  const { file, sheet, ...rest } = spec;
+  if (spec.formulas) checkFormulas(step, spec.formulas, context);
+  if (spec.rows) checkRows(step, spec.rows, context.plan, (row) => context.place("rows", row));
+  if (file === undefined) return spec;
+  const { rows, placeOf } = await rowsOfFile(step, file, sheet, context);
+  checkRows(step, rows, context.plan, placeOf);
+  return { rows, source: basename(file), ...rest };
+}

@@ -1,0 +1,118 @@
+// What a table holds, told from its definition. Its name proves nothing.
+
+import { formulas } from "../../analyses/formulas.ts";
+import { modelDamping } from "../../design/damping-formulas.ts";
+import { leastSquares, SingularFit } from "../../stats/least-squares.ts";
+import type { Job } from "../../sweep/job/job.ts";
+import { type Expression, parseExpression } from "../../tables/formulas/expression.ts";
+import { toNumber } from "../../tables/formulas/values.ts";
+import type { TableSpec } from "../../tables/spec/spec.ts";
+import { quantityOf } from "../../tables/spec/spec.ts";
+
+type Tables = Job["tables"];
+type Point = Readonly<Record<string, number>>;
+
+/** Made-up cases with known answers. A table that gives them back holds the paper's quantity, however it is written. */
+const PLANTED = { residualRatio: 0.3141, duration: 12.34, c1: 1.234, c2: -0.0567, c3: 0.289 };
+const AT: Point = { damping: 0.02, period: 0.7, ductility: 3 };
+const GRID = { damping: [0.02, 0.11], period: [0.3, 0.7, 1.9], ductility: [3, 7] };
+
+const strengthAt = (damping: number): number => 1 / (1 + 7 * damping);
+
+function plantedCase(column: string, point: Point): number {
+  const { damping, period, ductility } = point;
+  if (column === "achievedDuctility") return ductility;
+  if (column === "equivalentDamping") return modelDamping(PLANTED, damping, period, ductility);
+  if (column === "yieldCoefficient") return strengthAt(damping);
+  if (column === "residualRatio" || column === "duration") return PLANTED[column];
+  return Object.hasOwn(point, column) ? point[column] : 0.5 + 1 / (7 + column.length);
+}
+
+/** Works a study's tables out on the planted cases, which every record shares. */
+class Probe {
+  readonly #tables: Tables;
+  readonly #parsed = new Map<string | number, Expression>();
+
+  constructor(tables: Tables) {
+    this.#tables = tables;
+  }
+
+  #evaluate(text: string | number, read: (name: string) => number): number {
+    const expression = this.#parsed.get(text) ?? parseExpression(text, formulas);
+    this.#parsed.set(text, expression);
+    return toNumber(expression.bind((name) => () => read(name))(0));
+  }
+
+  /** A formula of a step's input rows. */
+  #onInput(spec: TableSpec, text: string | number, point: Point): number {
+    return this.#evaluate(text, (name) =>
+      Object.hasOwn(spec.with ?? {}, name)
+        ? this.#onInput(spec, spec.with?.[name] ?? "", point)
+        : this.valueAt(spec.from ?? "cases", name, point),
+    );
+  }
+
+  #coefficient(spec: TableSpec, name: string, point: Point): number {
+    const terms = Object.entries(spec.terms ?? {});
+    let points = [point];
+    for (const [key, values] of Object.entries(GRID))
+      if (!spec.by?.includes(key))
+        points = points.flatMap((each) => values.map((value) => ({ ...each, [key]: value })));
+    try {
+      const rows = points.map((each) => terms.map(([, text]) => this.#onInput(spec, text, each)));
+      const { coefficients } = leastSquares(
+        rows,
+        points.map((each) => this.#onInput(spec, spec.fit ?? "", each)),
+      );
+      return coefficients[terms.findIndex(([term]) => term === name)];
+    } catch (error) {
+      if (error instanceof SingularFit) return Number.NaN;
+      throw error;
+    }
+  }
+
+  /** NaN for a statistic other than a mean, a ratio or a coefficient. */
+  valueAt(table: string, column: string, point: Point): number {
+    if (table === "cases") return plantedCase(column, point);
+    const spec = this.#tables[table];
+    if (Object.hasOwn(spec.columns ?? {}, column)) {
+      return this.#evaluate(spec.columns?.[column] ?? "", (name) => {
+        const [first, field] = name.split(".");
+        return field ? this.valueAt(first, field, point) : this.valueAt(table, name, point);
+      });
+    }
+    if (Object.hasOwn(spec.terms ?? {}, column)) return this.#coefficient(spec, column, point);
+    if (spec.summarize !== undefined && column === "mean") return this.#onInput(spec, spec.summarize, point);
+    if (spec.ratio !== undefined && column === "ratio")
+      return (
+        this.#onInput(spec, spec.ratio, point) /
+        this.#onInput(spec, spec.ratio, { ...point, ...(spec.baseline as Point) })
+      );
+    const passesOn = spec.ratio !== undefined || spec.by?.includes(column) || column === "duration";
+    return passesOn ? this.#onInput(spec, column, point) : Number.NaN;
+  }
+}
+
+/** By the name that a preset gives it: what the table is, and its columns' values on the planted cases. */
+const QUANTITIES: Readonly<Record<string, { readonly what: string; readonly values: Point }>> = {
+  "residual-ratio": { what: "the mean of residualRatio", values: { mean: PLANTED.residualRatio } },
+  coefficients: {
+    what: "the paper's fit of α = c1 h0 + c2 ln T0 + c3",
+    values: { c1: PLANTED.c1, c2: PLANTED.c2, c3: PLANTED.c3 },
+  },
+  correction: {
+    what: "the mean ratio of yieldCoefficient to that at 5% damping, beside the records' mean duration",
+    values: { mean: strengthAt(AT.damping) / strengthAt(0.05), duration: PLANTED.duration },
+  },
+};
+
+/** If a table has the name of a paper's and holds something else, a clause that says so. */
+export function misnomerOf(tables: Tables, name: string): string | undefined {
+  if (!Object.hasOwn(QUANTITIES, name)) return undefined;
+  const { what, values } = QUANTITIES[name];
+  const probe = new Probe(tables);
+  const holds = Object.entries(values).every(
+    ([column, wanted]) => Math.abs(probe.valueAt(name, column, AT) / wanted - 1) < 1e-6,
+  );
+  return holds ? undefined : `its table ${name} holds ${quantityOf(tables, name)}, not ${what}`;
+}

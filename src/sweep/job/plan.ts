@@ -1,0 +1,117 @@
+import { unique } from "../../common/collections.ts";
+import type { Value } from "../../common/values.ts";
+import { firstEndingAfter, type Range } from "../store/ranges.ts";
+import { type Column, combinationsOf, Grid, offsetsOver } from "./grid.ts";
+import type { Input, Job } from "./job.ts";
+
+/** Of a column that is drawn or worked out, at most this many cases are looked at. */
+const MOST_LOOKED_AT = 20_000;
+
+/** The cases of one input under one variant. */
+export interface Block extends Range {
+  readonly input: Input;
+  readonly grid: Grid;
+}
+
+/** What follows from all of a job's inputs together. A plan of only some of them is told it. */
+export interface Outline {
+  readonly total: number;
+  readonly blocks: number;
+  readonly hasSuites: boolean;
+  readonly properties: readonly string[];
+  /** For each list of properties or columns that a table has asked about, the number of their distinct values. */
+  readonly combinations: Record<string, number>;
+}
+
+/** Numbers a job's cases, by input, then variant, then axes, without listing them. */
+export class Plan {
+  readonly job: Job;
+  readonly grids: readonly Grid[];
+  readonly blocks: readonly Block[];
+  readonly total: number;
+  readonly parameterNames: readonly string[];
+  readonly outline: Outline;
+  readonly #values = new Map<string, readonly Value[]>();
+
+  /** With `part`, the job holds only some neighbouring inputs, whose cases begin at `start`. */
+  constructor(job: Job, part?: { readonly outline: Outline; readonly start: number }) {
+    this.job = job;
+    this.grids = job.variants.map((variant) => new Grid(variant, job.inventory));
+    let end = part?.start ?? 0;
+    this.blocks = job.inputs.flatMap((input) =>
+      this.grids
+        .filter(({ variant }) => variant.suite === undefined || variant.suite === input.suite)
+        .map((grid) => {
+          end += grid.size;
+          return { input, grid, start: end - grid.size, end };
+        }),
+    );
+    this.outline = part?.outline ?? {
+      total: end,
+      blocks: this.blocks.length,
+      hasSuites: job.inputs.some((input) => input.suite !== undefined),
+      properties: unique(job.inputs.flatMap((input) => Object.keys(input.properties))),
+      combinations: {},
+    };
+    this.total = this.outline.total;
+    this.parameterNames = unique(job.variants.flatMap((variant) => variant.axes.map((axis) => axis.name)));
+  }
+
+  blockOf(index: number): Block {
+    return this.blocks[firstEndingAfter(this.blocks, index)];
+  }
+
+  /** A parameter's column in each variant that has it. */
+  columnsOf(name: string): Column[] {
+    return this.grids.flatMap((grid) => grid.column(name) ?? []);
+  }
+
+  /** A parameter's values, or the variants' labels for `case`: all of them if `knowsAll`, or else a fair selection. */
+  valuesOf(name: string): readonly Value[] {
+    if (name === "case") return unique(this.job.variants.map(({ label }) => label ?? null));
+    const values =
+      this.#values.get(name) ??
+      unique(
+        this.columnsOf(name).flatMap(
+          ({ listed, over, at }) => listed ?? Array.from(offsetsOver(over, MOST_LOOKED_AT), at),
+        ),
+      );
+    this.#values.set(name, values);
+    return values;
+  }
+
+  knowsAll(name: string): boolean {
+    return this.columnsOf(name).every(({ listed, over }) => listed || combinationsOf(over) <= MOST_LOOKED_AT);
+  }
+
+  /** Every value of a parameter, with repeats. It takes as long as there are values. */
+  *scan(name: string): Generator<Value> {
+    for (const { over, at } of this.columnsOf(name)) for (const offset of offsetsOver(over)) yield at(offset);
+  }
+
+  /** The least and the greatest of a parameter's numbers, if it has any. */
+  extentOf(name: string): [number, number] | undefined {
+    let [low, high] = [Infinity, -Infinity];
+    for (const value of this.scan(name)) {
+      if (typeof value !== "number") continue;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    return low <= high ? [low, high] : undefined;
+  }
+
+  /** Undefined unless a parameter has one value throughout. */
+  fixedValueOf(name: string): Value | undefined {
+    const [first, second] = this.valuesOf(name);
+    if (second !== undefined) return undefined;
+    if (!this.knowsAll(name)) for (const value of this.scan(name)) if (value !== first) return undefined;
+    return first;
+  }
+
+  /** The columns that tell one case from another. */
+  get keyColumns(): string[] {
+    const suite = this.outline.hasSuites ? ["suite"] : [];
+    const label = this.job.variants.some((variant) => variant.label !== undefined) ? ["case"] : [];
+    return ["record", ...suite, ...label, ...this.parameterNames];
+  }
+}

@@ -1,0 +1,86 @@
+// A plan's tables as steps. The table language knows its cases only through `Cases`.
+
+import { unique } from "../../common/collections.ts";
+import { sum } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
+import { type Description, given, output } from "../../tables/description.ts";
+import { boundsOfSign, spanning, UNBOUNDED } from "../../tables/formulas/bounds.ts";
+import type { Formulas } from "../../tables/formulas/operations.ts";
+import { toNumber } from "../../tables/formulas/values.ts";
+import type { Cases } from "../../tables/kinds/kind.ts";
+import { CASES, compileSteps, type Step } from "../../tables/spec/steps.ts";
+import { caseColumns, inputColumns } from "../reduce/case-frame.ts";
+import { type Column, isPlain } from "./grid.ts";
+import { groupsBy } from "./group-count.ts";
+import type { Job } from "./job.ts";
+import type { Plan } from "./plan.ts";
+
+/** What tables are told of their field. */
+export interface Vocabulary {
+  readonly formulas: Formulas;
+  /** Outputs that came after the first release. A study that makes a column of that name keeps its own. */
+  readonly yielding: readonly string[];
+  /** Of an output, or else of an input's property. */
+  describe(job: Job, column: string): Description;
+}
+
+const isTiedTo = ({ axis, reads }: Column, name: string): boolean =>
+  ("follows" in axis && axis.follows === name) || reads.some((read) => read.name === name || isTiedTo(read, name));
+
+function descriptionOf({ job, parameterNames }: Plan, vocabulary: Vocabulary, column: string): Description {
+  if (column === "status" || column === "reason") return output("", "size", "kept");
+  if (!parameterNames.includes(column)) return vocabulary.describe(job, column);
+  return given(job.units?.[column] ?? "", "signed", "unchanged");
+}
+
+/** An inventory's texts come in the order in which they first stand in its file. */
+function ranksIn({ job }: Plan, column: string): Map<Value, number> | undefined {
+  const values = job.inventory?.find(({ name }) => name === column)?.values;
+  if (!values?.some((value) => typeof value === "string")) return undefined;
+  return new Map(unique(values).map((value, rank) => [value, rank]));
+}
+
+export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
+  const describe = (column: string): Description => descriptionOf(plan, vocabulary, column);
+  const columns = caseColumns(plan);
+  const all = plan.grids.flatMap((grid) => grid.columns);
+  const carried = plan.job.inventory?.map(({ name }) => name) ?? [];
+  const withBlanks = plan.job.inventory?.flatMap(({ name, values }) => (values.includes(null) ? name : [])) ?? [];
+  return {
+    name: CASES,
+    pooled: false,
+    keys: plan.keyColumns,
+    columns,
+    readable: unique([...columns, "case", ...inputColumns(plan)]),
+    unbounded: plan.job.outputs.filter((name) => describe(name).ifCollapsed === "infinite"),
+    originOf: (name) => ({ name, description: describe(name) }),
+    ranksOf: (column) => ranksIn(plan, column),
+    boundsOf(column) {
+      if (!plan.parameterNames.includes(column)) return boundsOfSign(describe(column));
+      return plan.knowsAll(column)
+        ? spanning(
+            plan
+              .valuesOf(column)
+              .filter((value) => value !== null)
+              .map(toNumber),
+          )
+        : UNBOUNDED;
+    },
+    yielding: vocabulary.yielding.filter((name) => plan.job.outputs.includes(name)),
+    inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),
+    perRecord: sum(plan.grids.map((grid) => grid.size)),
+    hasBlankCells: (name) =>
+      plan.columnsOf(name).some((column) => [column, ...column.reads].some((each) => withBlanks.includes(each.name))),
+    valuesOf: (axis) => (plan.knowsAll(axis) ? plan.valuesOf(axis) : []),
+    followersOf: (axis) => all.filter((column) => isTiedTo(column, axis)).map(({ name }) => name),
+    leadersOf: (axis) =>
+      plan.columnsOf(axis).flatMap((column) => (isPlain(column) ? [] : column.over.map(({ name }) => name))),
+    groupsBy: (by) => groupsBy(plan, by),
+  };
+}
+
+export const stepsOf = (
+  plan: Plan,
+  vocabulary: Vocabulary,
+  place = (table: string): string => `table ${table}`,
+): Step[] => compileSteps(plan.job.tables, casesOf(plan, vocabulary), vocabulary.formulas, place);

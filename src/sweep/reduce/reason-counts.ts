@@ -1,0 +1,43 @@
+// A case that was solved may still have a reason, such as a length that cut it short. They are counted by kind.
+
+import { COLLAPSED, JUMP, STATUSES } from "../../tables/statuses.ts";
+import type { Results } from "../store/results.ts";
+
+export interface Caution {
+  /** As the first such case gives it. Those of one kind differ only in their numbers. */
+  readonly reason: string;
+  readonly cases: number;
+}
+
+const MOST_KINDS = 12;
+const OTHERS = "other reasons";
+const OK = STATUSES.indexOf("ok");
+
+/** Joins a case's reasons, so that each can be counted apart. */
+export const joinReasons = (...reasons: readonly (string | false | undefined)[]): string | undefined =>
+  reasons.filter(Boolean).join(". ") || undefined;
+
+export function mergeCautions(cautions: readonly Caution[]): Caution[] {
+  const kinds = new Map<string, Caution>();
+  for (const { reason, cases } of cautions) {
+    const own = reason.replace(/-?\d[\d.]*(?:e[+-]?\d+)?/g, "#");
+    const kind = kinds.has(own) || kinds.size < MOST_KINDS ? own : OTHERS;
+    const known = kinds.get(kind) ?? { reason: kind === OTHERS ? OTHERS : reason, cases: 0 };
+    kinds.set(kind, { reason: known.reason, cases: known.cases + cases });
+  }
+  return [...kinds.values()];
+}
+
+export function cautionsIn({ start, statuses, reasons }: Results): Caution[] {
+  const counts = new Map<string, number>();
+  for (const index in reasons) {
+    const status = statuses[Number(index) - start];
+    // The first reason of a jump or a collapse is that itself, which has a count of its own.
+    const text =
+      status === JUMP || status === COLLAPSED
+        ? reasons[index].split(". ").slice(1).join(". ")
+        : status === OK && reasons[index];
+    if (text) counts.set(text, (counts.get(text) ?? 0) + 1);
+  }
+  return mergeCautions([...counts].flatMap(([text, cases]) => text.split(". ").map((reason) => ({ reason, cases }))));
+}

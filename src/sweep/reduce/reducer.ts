@@ -1,0 +1,175 @@
+import { InputError } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { interruptibly, pause } from "../../common/pause.ts";
+import { ticker } from "../../common/ticker.ts";
+import type { Frame, Table } from "../../tables/data-frame.ts";
+import { accumulate, type Cell, type Cells, mergeCells } from "../../tables/evaluate/aggregate.ts";
+import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
+import { finishTables } from "../../tables/evaluate/finish.ts";
+import { CASES, type GroupingStep, type Step } from "../../tables/spec/steps.ts";
+import { STATUSES, type Status } from "../../tables/statuses.ts";
+import { rowKeysOf } from "../job/inventory-rows.ts";
+import type { Plan } from "../job/plan.ts";
+import { stepsOf, type Vocabulary } from "../job/table-steps.ts";
+import type { TreeNode } from "../schedule/executor.ts";
+import { sizeOf } from "../store/ranges.ts";
+import type { ResultReader, Results } from "../store/results.ts";
+import { caseFrame, inputValue } from "./case-frame.ts";
+import { type Caution, cautionsIn, mergeCautions } from "./reason-counts.ts";
+import type { Leaf } from "./tree.ts";
+import { gatheredOf, type Tree, treeOf } from "./tree.ts";
+
+/** What a node of the tree has gathered. */
+export interface Sums {
+  readonly counts: readonly number[];
+  readonly cautions: readonly Caution[];
+  readonly tables: ReadonlyMap<string, Cells>;
+}
+
+/** Gives a leaf's cases, or its rows of any table that does not pool records. */
+export type FrameOf = (table: string) => Frame;
+
+export interface Reduction {
+  readonly counts: Readonly<Record<Status, number>>;
+  /** Missing from a reduction that version 0.1.0 stored. */
+  readonly cautions?: readonly Caution[];
+  /** The pooled tables. */
+  readonly tables: readonly Table[];
+}
+
+/** Each is told the share of its stage that is done. */
+export interface Stages {
+  onReading?(share: number): void;
+  onResampling?(share: number): void;
+}
+
+export const stagesTold = (onNotice: ((text: string) => void) | undefined): Stages => ({
+  onReading: ticker("Reducing the cases", onNotice),
+  onResampling: ticker("Resampling for the intervals", onNotice),
+});
+
+/** A leaf of more cases may keep Ctrl-C waiting. */
+const LONG_LEAF = 50_000;
+
+/** Works on a leaf's cases in a way that lets Ctrl-C in. */
+export async function atLeaf<T>(leaf: Leaf, signal: AbortSignal | undefined, work: () => T): Promise<T> {
+  await pause(signal);
+  return sizeOf(leaf) > LONG_LEAF ? interruptibly(work) : work();
+}
+
+/** Folds the tree, or a part of it. */
+export class Reducer {
+  readonly plan: Plan;
+  readonly steps: readonly Step[];
+  readonly tree: Tree;
+  readonly #gathered: readonly GroupingStep[];
+  readonly #formulas: Vocabulary["formulas"];
+
+  constructor(plan: Plan, vocabulary: Vocabulary, tree?: Tree) {
+    this.plan = plan;
+    this.#formulas = vocabulary.formulas;
+    this.steps = stepsOf(plan, vocabulary);
+    this.tree = tree ?? treeOf(plan, this.steps);
+    this.#gathered = gatheredOf(this.steps);
+  }
+
+  framesOf(leaf: Leaf, results: Results): FrameOf {
+    const frames = new Map([[CASES, caseFrame(this.plan, results)]]);
+    const frameOf = (name: string): Frame => {
+      const known = frames.get(name);
+      if (known) return known;
+      const step = this.steps.find((each) => each.name === name) as Step;
+      const own = applyStep(step, frameOf(step.source.name), (column) => inputValue(leaf.input, column));
+      const frame = withOutputColumns(step, own);
+      frames.set(name, frame);
+      return frame;
+    };
+    return frameOf;
+  }
+
+  sumLeaf(leaf: Leaf, results: Results, show?: (frameOf: FrameOf) => void): Sums {
+    const counts = STATUSES.map(() => 0);
+    for (const status of results.statuses) counts[status]++;
+    const frameOf = this.framesOf(leaf, results);
+    show?.(frameOf);
+    const cluster = this.plan.job.bootstrap.replicates > 0 ? leaf.cluster : undefined;
+    const cellsOf = (step: GroupingStep): Cells =>
+      accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
+    return {
+      counts,
+      cautions: cautionsIn(results),
+      tables: new Map(this.#gathered.map((step) => [step.name, cellsOf(step)])),
+    };
+  }
+
+  /** A node's sums, from those of its descendants at level `base`, which `load` gives in order. */
+  async fold(node: TreeNode, base: number, load: (node: TreeNode) => Promise<Sums>): Promise<Sums> {
+    if (node.level === base) return load(node);
+    const level = node.level - 1;
+    const left = await this.fold({ level, index: 2 * node.index }, base, load);
+    if ((2 * node.index + 1) << level >= this.tree.shape.leaves) return left;
+    const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
+    for (const { name, statistic } of this.#gathered) {
+      const cells = mergeCells(left.tables.get(name) as Cells, right.tables.get(name) as Cells, statistic);
+      if (cells.size > LIMITS.tableRows)
+        throw new InputError(
+          `table ${name} has more than ${LIMITS.tableRows} groups, the limit; group by fewer columns, or use bin()`,
+        );
+    }
+    return {
+      counts: left.counts.map((count, i) => count + right.counts[i]),
+      cautions: mergeCautions([...left.cautions, ...right.cautions]),
+      tables: left.tables,
+    };
+  }
+
+  finish({ counts, cautions, tables }: Sums, onProgress?: (share: number) => void): Reduction {
+    const { inputs, bootstrap } = this.plan.job;
+    // A study without records has one input, with no name, and nothing to resample.
+    const [seed, replicates] = [bootstrap.seed, inputs[0]?.id === "" ? 0 : bootstrap.replicates];
+    const resampling = { strata: this.tree.shape.strata, seed, replicates, onProgress };
+    return {
+      counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
+      cautions,
+      tables: finishTables(this.steps, tables, resampling, (step) => rowKeysOf(step, this.plan, this.#formulas)),
+    };
+  }
+
+  /** The whole tree, here and now. `show` is given each leaf's rows in order. */
+  async reduce(
+    reader: Pick<ResultReader, "read">,
+    signal?: AbortSignal,
+    show?: (frameOf: FrameOf) => void,
+    progress: Stages = {},
+  ): Promise<Reduction> {
+    const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
+      const leaf = this.tree.leaves[index];
+      progress.onReading?.(leaf.start / this.plan.total);
+      const results = await reader.read(leaf);
+      return atLeaf(leaf, signal, () => this.sumLeaf(leaf, results, show));
+    };
+    const sums = await this.fold(this.tree.root, 0, sumAt);
+    return interruptibly(() => this.finish(sums, progress.onResampling));
+  }
+}
+
+export function encodeSums({ counts, cautions, tables }: Sums): Uint8Array {
+  return Buffer.from(
+    JSON.stringify({ counts, cautions, tables: [...tables].map(([name, cells]) => [name, [...cells.values()]]) }),
+  );
+}
+
+export function decodeSums(bytes: Uint8Array): Sums {
+  const { counts, cautions, tables } = JSON.parse(Buffer.from(bytes).toString()) as {
+    counts: number[];
+    cautions: Caution[];
+    tables: [string, Cell[]][];
+  };
+  return {
+    counts,
+    cautions,
+    tables: new Map(
+      tables.map(([name, cells]) => [name, new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]))]),
+    ),
+  };
+}

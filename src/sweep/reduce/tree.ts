@@ -1,0 +1,91 @@
+// The reduction is a binary tree over leaves that the job alone fixes. Floating-point sums therefore come out the
+// same however the shards were cut, and however the tree is shared out among functions.
+
+import { groupBy } from "../../common/collections.ts";
+import { clamp } from "../../common/numbers.ts";
+import type { GroupingStep, Step } from "../../tables/spec/steps.ts";
+import type { Input } from "../job/job.ts";
+import type { Plan } from "../job/plan.ts";
+import type { TreeNode } from "../schedule/executor.ts";
+import type { Range } from "../store/ranges.ts";
+import { chunksOf, sizeOf } from "../store/ranges.ts";
+import { numberClusters } from "./clusters.ts";
+
+export interface Leaf extends Range {
+  readonly input: Input;
+  readonly cluster: number;
+}
+
+/** What follows from all the leaves together. */
+export interface TreeShape {
+  readonly leaves: number;
+  /** The number of clusters in each stratum. */
+  readonly strata: readonly number[];
+}
+
+const LEAF_CASES = 16_384;
+/** Sums kept for the bootstrap, over a table's groups and clusters. Past it, clusters are dealt into fewer, larger ones. */
+const CLUSTER_BUDGET = 1_200_000;
+
+/** The pooled steps that read the records' rows, and so are gathered in the tree. */
+export const gatheredOf = (steps: readonly Step[]): GroupingStep[] =>
+  steps.filter((step): step is GroupingStep => step.pooled && !step.source.pooled);
+
+/** It may hold only some neighbouring leaves, from number `first`, or none. */
+export class Tree {
+  readonly shape: TreeShape;
+  readonly leaves: readonly Leaf[];
+  readonly root: TreeNode;
+  readonly #first: number;
+
+  constructor(shape: TreeShape, leaves: readonly Leaf[] = [], first = 0) {
+    this.shape = shape;
+    this.leaves = leaves;
+    this.root = { level: 32 - Math.clz32(shape.leaves - 1), index: 0 };
+    this.#first = first;
+  }
+
+  leavesOf({ level, index }: TreeNode): readonly Leaf[] {
+    return this.leaves.slice((index << level) - this.#first, ((index + 1) << level) - this.#first);
+  }
+
+  rangeOf(node: TreeNode): Range {
+    const leaves = this.leavesOf(node);
+    return { start: leaves[0].start, end: leaves[leaves.length - 1].end };
+  }
+
+  countAt(level: number): number {
+    return ((this.shape.leaves - 1) >> level) + 1;
+  }
+
+  /** Those over the leaves that it holds. */
+  nodesAt(level: number): TreeNode[] {
+    const length = ((this.leaves.length - 1) >> level) + 1;
+    return Array.from({ length }, (_, i) => ({ level, index: (this.#first >> level) + i }));
+  }
+
+  /** The highest level whose nodes hold at most this many cases, or else the leaves'. */
+  levelHolding(cases: number): number {
+    let level = this.root.level;
+    while (level > 0 && this.nodesAt(level).some((node) => sizeOf(this.rangeOf(node)) > cases)) level--;
+    return level;
+  }
+}
+
+export function treeOf(plan: Plan, steps: readonly Step[]): Tree {
+  const size = steps.some((step) => !step.pooled) ? Infinity : LEAF_CASES;
+  const rows = Math.max(1, ...gatheredOf(steps).map((step) => step.rows));
+  const { numberOf, strata } = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
+  const leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>
+    [...chunksOf({ start: blocks[0].start, end: blocks[blocks.length - 1].end }, size)].map((range) => ({
+      ...range,
+      input,
+      cluster: numberOf.get(input) as number,
+    })),
+  );
+  return new Tree({ leaves: leaves.length, strata }, leaves);
+}
+
+/** Sorts by level, and then in case order. */
+export const nodeName = ({ level, index }: TreeNode): string =>
+  `${String(level).padStart(2, "0")}-${String(index).padStart(10, "0")}`;

@@ -1,0 +1,37 @@
+import type { Store } from "../store/store.ts";
+
+const CANCEL_KEY = "cancelled";
+
+/** Whoever is working on the run sees this marker and stops. */
+export const requestCancel = (store: Store): Promise<void> =>
+  store.replace(CANCEL_KEY, Buffer.from(new Date().toISOString()));
+export const clearCancel = (store: Store): Promise<void> => store.remove(CANCEL_KEY);
+export const isCancelled = async (store: Store): Promise<boolean> => (await store.size(CANCEL_KEY)) !== undefined;
+
+/** Runs `work` with a signal that fires with the caller's, or when the marker appears. */
+export async function watchingCancel<T>(
+  store: Store,
+  every: number,
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  signal?.addEventListener("abort", abort);
+  if (signal?.aborted) abort();
+  // A look that fails is simply repeated.
+  const timer = setInterval(
+    () =>
+      isCancelled(store).then(
+        (cancelled) => cancelled && abort(),
+        () => {},
+      ),
+    every,
+  );
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearInterval(timer);
+    signal?.removeEventListener("abort", abort);
+  }
+}

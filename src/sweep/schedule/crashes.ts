@@ -1,0 +1,86 @@
+// A case that hangs, exits or runs out of memory takes its worker with it. Its shard is split until the case is alone.
+
+import { duration } from "../../common/display.ts";
+import { sum } from "../../common/numbers.ts";
+import { chunksOf, sizeOf } from "../store/ranges.ts";
+import type { Receipt } from "./executor.ts";
+import { type Item, type ShardTask, TaskError } from "./executor.ts";
+import type { Setback } from "./hedging.ts";
+
+/** Seconds for one case, or "auto" to go by the cases solved so far. */
+export type TimeLimit = number | "auto";
+
+/** The start of such a case's reason. */
+export const STOPPED = "stopped: ";
+
+/** Three splits bring the largest shard down to a dozen cases. */
+const PARTS = 16;
+/** In seconds. To split a sound shard costs little, but to fail a sound case costs its result. */
+const LIMITS = { shard: { least: 10, factor: 5 }, case: { least: 60, unknown: 600, factor: 100 } };
+/** A worker can also be lost by chance. A quick crash is cheap to confirm, and a slow one is unlikely to be chance. */
+const CONFIRMED = { split: { attempts: 2, lost: 5000 }, giveUp: { attempts: 10, lost: 20_000, lostAtOnce: 200_000 } };
+/** Past either of these the fault is not that of a few cases. */
+const TOLERATED = { cases: 20, shareOfSolved: 0.01, milliseconds: 20 * 60_000 };
+
+export class CrashWatch {
+  readonly #timeLimit: TimeLimit | undefined;
+  readonly #solved = { cases: 0, milliseconds: 0 };
+  readonly #lost = { cases: 0, milliseconds: 0 };
+  /** Seconds a case, in the slowest shard. */
+  #slowest = 0;
+
+  constructor(timeLimit: TimeLimit | undefined) {
+    this.#timeLimit = timeLimit;
+  }
+
+  succeeded({ task }: Item, { milliseconds, stoppedAt, lostInput }: Receipt): void {
+    if (task.kind !== "shard" || task.giveUp || lostInput) return;
+    const cases = (stoppedAt ?? task.range.end) - task.range.start;
+    this.#solved.cases += cases;
+    this.#solved.milliseconds += milliseconds;
+    this.#slowest = Math.max(this.#slowest, milliseconds / 1000 / cases);
+  }
+
+  /** In seconds, for a shard that is expected to take so many. */
+  limitFor({ range }: ShardTask, expected: number): number | undefined {
+    if (this.#timeLimit === undefined) return undefined;
+    const { least, unknown, factor } = LIMITS.case;
+    const usual = Math.max(this.#solved.cases > 0 ? least : unknown, factor * Math.max(this.#slowest, expected));
+    const each = this.#timeLimit === "auto" ? Math.ceil(usual) : this.#timeLimit;
+    if (sizeOf(range) === 1) return each;
+    return Math.min(each * sizeOf(range), Math.ceil(Math.max(LIMITS.shard.least, LIMITS.shard.factor * expected)));
+  }
+
+  /** What takes the place of a shard after these crashes, or undefined if it is to be tried again. */
+  successorsOf(item: Item, task: ShardTask, crashes: readonly Setback[]): Item[] | undefined {
+    const last = crashes[crashes.length - 1];
+    const [size, lost] = [sizeOf(task.range), sum(crashes.map(({ milliseconds }) => milliseconds))];
+    this.#lost.milliseconds += last.milliseconds;
+    this.#checkTolerable(last);
+    if (size > 1) {
+      if (!last.overran && crashes.length < CONFIRMED.split.attempts && lost < CONFIRMED.split.lost) return undefined;
+      return [...chunksOf(task.range, Math.ceil(size / PARTS))].map((range) => ({
+        task: { ...task, range, repeat: true },
+        seconds: (item.seconds * sizeOf(range)) / size,
+        suspect: true,
+      }));
+    }
+    const isSlow = lost >= (crashes.length > 1 ? CONFIRMED.giveUp.lost : CONFIRMED.giveUp.lostAtOnce);
+    if (!last.overran && !isSlow && crashes.length < CONFIRMED.giveUp.attempts) return undefined;
+    this.#lost.cases++;
+    const why = last.overran ? `${last.message}; --case-timeout allows more` : last.message;
+    return [{ ...item, suspect: true, task: { ...task, repeat: true, giveUp: STOPPED + why } }];
+  }
+
+  #checkTolerable({ message }: Setback): void {
+    const { cases, milliseconds } = this.#lost;
+    if (
+      cases > Math.max(TOLERATED.cases, TOLERATED.shareOfSolved * this.#solved.cases) ||
+      milliseconds > Math.max(TOLERATED.milliseconds, this.#solved.milliseconds)
+    )
+      throw new TaskError(
+        "fatal",
+        `Too many cases hang or crash, so the run stops here, with ${duration(milliseconds / 1000)} lost to them. The last: ${message}. Mend the analysis, or resume to go on.`,
+      );
+  }
+}

@@ -1,0 +1,111 @@
+import { engineVersion } from "../../common/version.generated.ts";
+import type { Plan } from "../job/plan.ts";
+import { LostInput } from "../store/inputs.ts";
+import { shardFinder } from "../store/listing.ts";
+import { gapsWithin, type Range, sizeOf, totalOf } from "../store/ranges.ts";
+import type { Run } from "../store/run.ts";
+import { Dispatcher, type DispatchOptions, type StopReason } from "./dispatcher.ts";
+import type { Item, ShardTask, TreeNode } from "./executor.ts";
+import type { Sharder, ShardSize } from "./shards.ts";
+
+export interface Failure {
+  /** Missing for a step of the reduction. */
+  readonly range?: Range;
+  readonly message: string;
+  /** The hash of an input that must be stored anew. */
+  readonly input?: string;
+}
+
+/** A page of the job, or the whole of it. */
+export interface Stretch {
+  readonly node?: TreeNode;
+  readonly plan: Plan;
+  readonly range: Range;
+}
+
+export interface DriveOptions extends DispatchOptions {
+  /** In order. */
+  readonly stretches: AsyncIterable<Stretch> | Iterable<Stretch>;
+  readonly sharder: Sharder;
+  readonly shardSize: ShardSize;
+  /** Ranges that earlier passes gave up on. */
+  readonly skip?: readonly Range[];
+  /** Is told of each range once it is in the store, with its estimated seconds. */
+  readonly onStored?: (range: Range, seconds: number) => void;
+}
+
+export interface Pass {
+  /** Whether every case of the stretches is in the store. */
+  readonly done: boolean;
+  readonly stopped: StopReason | undefined;
+  readonly failures: readonly Failure[];
+  /** Cases solved in this pass. */
+  readonly solved: number;
+  /** If it was stopped: the index of the first page that may have work left, where it got as far as one. */
+  readonly next?: number;
+}
+
+/** The one orchestrator: lists the stored shards as it goes, and has the executor solve the cases that they lack. */
+export async function drive({ id, storage }: Pick<Run, "id" | "storage">, options: DriveOptions): Promise<Pass> {
+  const { stretches, shardSize, skip = [] } = options;
+  const dispatcher = new Dispatcher(options);
+  /** The stretches under way, by the index of their page. */
+  const open = new Map<number, { cases: number; sharder: Sharder }>();
+  const failures: Failure[] = [];
+  let solved = 0;
+  let next: number | undefined;
+
+  const indexOf = (page: TreeNode | undefined): number => page?.index ?? 0;
+  function settle({ page }: ShardTask, cases: number): void {
+    const stretch = open.get(indexOf(page)) as { cases: number };
+    stretch.cases -= cases;
+    if (stretch.cases === 0) open.delete(indexOf(page));
+  }
+  function* itemsOf(page: TreeNode | undefined, ranges: readonly Range[], size: ShardSize): Generator<Item> {
+    for (const { start, end, seconds } of open.get(indexOf(page))?.sharder.cut(ranges, size) ?? [])
+      yield { task: { kind: "shard", runId: id, engine: engineVersion, page, range: { start, end } }, seconds };
+  }
+  async function* missing(): AsyncGenerator<Item> {
+    const storedIn = shardFinder(storage.shards);
+    for await (const { node, plan, range } of stretches) {
+      const gaps = gapsWithin([...(await storedIn(range)), ...skip], range);
+      next = indexOf(node) + 1;
+      if (gaps.length > 0) open.set(indexOf(node), { cases: totalOf(gaps), sharder: options.sharder.over(plan) });
+      yield* itemsOf(node, gaps, shardSize);
+      if (dispatcher.isHalted()) return;
+    }
+  }
+
+  await dispatcher.run(missing(), (item, { stoppedAt, lostInput }) => {
+    const task = item.task as ShardTask;
+    const { range } = task;
+    if (lostInput) {
+      if (!failures.some(({ input }) => input === lostInput.hash))
+        failures.push({ message: new LostInput(lostInput).message, input: lostInput.hash });
+      settle(task, sizeOf(range));
+      return [];
+    }
+    const done = (stoppedAt ?? range.end) - range.start;
+    solved += done;
+    settle(task, done);
+    options.onStored?.({ start: range.start, end: range.start + done }, (item.seconds * done) / sizeOf(range));
+    if (stoppedAt === undefined) return [];
+    // What one invoke managed is the best guide to the size of the rest.
+    return itemsOf(task.page, [{ start: stoppedAt, end: range.end }], {
+      seconds: Infinity,
+      cases: Math.ceil(done * 0.8),
+    });
+  });
+  for (const { task, message } of dispatcher.failures as { task: ShardTask; message: string }[]) {
+    failures.push({ range: task.range, message });
+    settle(task, sizeOf(task.range));
+  }
+  const { stopped } = dispatcher;
+  return {
+    done: !stopped && failures.length === 0 && skip.length === 0,
+    stopped,
+    failures: failures.sort((a, b) => (a.range?.start ?? -1) - (b.range?.start ?? -1)),
+    solved,
+    next: open.size > 0 ? Math.min(...open.keys()) : next,
+  };
+}

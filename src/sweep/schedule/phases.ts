@@ -1,0 +1,44 @@
+// Takes a run through solving and each level of its reduction, from where an earlier pass stopped.
+
+import type { PagedRun } from "../job/pages.ts";
+import type { Layout } from "../reduce/fan-out.ts";
+import { reduceLevel } from "../reduce/fan-out.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import type { TreeNode } from "./executor.ts";
+import type { DriveOptions, Pass } from "./orchestrator.ts";
+import { drive } from "./orchestrator.ts";
+
+/** A page while solving, and then a node of the reduction. */
+export interface Cursor extends TreeNode {
+  readonly stage: "solve" | "reduce";
+}
+
+export interface TraverseOptions extends Omit<DriveOptions, "stretches"> {
+  readonly layout: Layout;
+  readonly from?: Cursor;
+}
+
+/** Each round after the first makes anew what the last found damaged. */
+const MOST_ROUNDS = 30;
+
+export async function traverse(run: PagedRun, options: TraverseOptions): Promise<Pass & { cursor?: Cursor }> {
+  const { layout } = options;
+  const beginning: Cursor = { stage: "solve", level: layout.pageLevel, index: 0 };
+  let [cursor, solved] = [options.from ?? beginning, 0];
+  // The root has no other task at its level, so it is known for a straggler by the times of those below.
+  const reducing = new Dispatcher(options);
+  for (let round = 0; round < MOST_ROUNDS; ) {
+    const isSolving = cursor.stage === "solve";
+    const pass = isSolving
+      ? await drive(run, { ...options, stretches: run.pagesFrom(cursor) })
+      : await reduceLevel(run, layout, cursor, reducing);
+    solved += pass.solved;
+    const level = layout.levels[isSolving ? 0 : layout.levels.indexOf(cursor.level) + 1];
+    if (pass.done && level !== undefined) cursor = { stage: "reduce", level, index: 0 };
+    else if (pass.done || pass.stopped || pass.failures.length > 0 || isSolving)
+      return { ...pass, solved, cursor: { ...cursor, index: pass.next ?? cursor.index } };
+    else [cursor, round] = [beginning, round + 1];
+  }
+  const failures = [{ message: "Stored results keep failing their checksums." }];
+  return { done: false, stopped: undefined, failures, solved };
+}

@@ -1,0 +1,39 @@
+import { gapsIn, type Range, sizeOf, totalOf } from "../store/ranges.ts";
+import { storedRanges } from "../store/results.ts";
+import type { Run } from "../store/run.ts";
+import type { Sharder } from "./shards.ts";
+
+export interface Progress {
+  readonly solved: number;
+  readonly total: number;
+  /** Of this command's work, by estimated cost. */
+  readonly share: number;
+}
+
+/** The cases that a run lacks, and their estimated seconds. */
+export interface Remainder {
+  readonly ranges: readonly Range[];
+  readonly seconds: number;
+}
+
+/** What none of these copies of a run holds. It lists every shard, so it is for the client alone. */
+export async function remainderOf(copies: readonly Run[], sharder: Sharder): Promise<Remainder> {
+  const stored = await Promise.all(copies.map(({ storage }) => storedRanges(storage.shards)));
+  const ranges = gapsIn(stored.flat(), copies[0].plan.total);
+  return { ranges, seconds: sharder.seconds(ranges) };
+}
+
+/** Reports once now. What it returns is to be told of each range that is stored, with its estimated seconds. */
+export function progressMeter(
+  total: number,
+  remainder: Remainder,
+  onProgress: ((progress: Progress) => void) | undefined,
+): (range: Range, seconds: number) => void {
+  let [solved, done] = [total - totalOf(remainder.ranges), 0];
+  const add = (range: Range, seconds: number): void => {
+    [solved, done] = [Math.min(total, solved + sizeOf(range)), done + seconds];
+    onProgress?.({ solved, total, share: solved === total ? 1 : Math.min(1, done / remainder.seconds) });
+  };
+  add({ start: 0, end: 0 }, 0);
+  return add;
+}

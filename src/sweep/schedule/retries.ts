@@ -1,0 +1,89 @@
+// What follows when an attempt at a task does not succeed.
+
+import type { Clock } from "./clock.ts";
+import { CrashWatch, type TimeLimit } from "./crashes.ts";
+import { type Item, type Receipt, type Task, TaskError, WAKING } from "./executor.ts";
+import { type Mishaps, subjectOf } from "./failure-log.ts";
+import type { Setback } from "./hedging.ts";
+
+/** With a fifth of invokes failing, one task in ten million uses up its attempts. */
+const ATTEMPTS = { failed: 10, transient: 14, crashed: 10 };
+/** When this many tasks have run out of attempts and none has succeeded, the rest would fail too. */
+const HOPELESS_AFTER = 8;
+const THROTTLE_PATIENCE = 5 * 60_000;
+
+/** One task's setbacks so far. */
+export class History {
+  readonly counts = { failed: 0, transient: 0, crashed: 0, throttled: 0, waking: 0 };
+  readonly crashes: Setback[] = [];
+  asleepSince: number | undefined;
+
+  /** Whether an earlier attempt may have stored the result. */
+  get mayHaveRun(): boolean {
+    return this.counts.failed + this.counts.transient + this.counts.crashed > 0;
+  }
+}
+
+/** To try again after so many milliseconds at most, or to let other items, or none, take the task's place. */
+export type Verdict = ({ readonly wait: number } | { readonly successors: Item[] }) & { readonly isRetry: boolean };
+
+export class RetryPolicy {
+  readonly failures: { readonly task: Task; readonly message: string }[] = [];
+  readonly crashes: CrashWatch;
+  readonly #clock: Clock;
+  readonly #mishaps: Mishaps;
+  readonly #began: number;
+  #lastSuccess: number | undefined;
+
+  constructor(clock: Clock, mishaps: Mishaps, timeLimit: TimeLimit | undefined) {
+    this.crashes = new CrashWatch(timeLimit);
+    this.#clock = clock;
+    this.#mishaps = mishaps;
+    this.#began = clock.now();
+  }
+
+  succeeded(item: Item, receipt: Receipt): void {
+    this.#lastSuccess = this.#clock.now();
+    this.crashes.succeeded(item, receipt);
+  }
+
+  /** Throws if there is no sense in going on. `isIdle` says that no other task is in flight. */
+  judge(item: Item, history: History, setback: Setback, isIdle: boolean): Verdict {
+    const { kind, message } = setback;
+    if (kind === "fatal") throw new TaskError(kind, message);
+    const [count, now, { task }] = [++history.counts[kind], this.#clock.now(), item];
+    const wait = Math.min(kind === "crashed" ? 200 : 2000, 25 << Math.min(count, 8));
+    if (kind === "throttled") {
+      if (isIdle && now - (this.#lastSuccess ?? this.#began) > THROTTLE_PATIENCE)
+        throw new TaskError(
+          "fatal",
+          `every invoke has been throttled for five minutes (${message}); run quakesweep doctor`,
+        );
+      return { wait, isRetry: false };
+    }
+    if (kind === "waking") {
+      history.asleepSince ??= now;
+      if (now - history.asleepSince > WAKING.patience) throw new TaskError("fatal", WAKING.tooLong(message));
+      this.#mishaps.add(`waking ${task.kind}`, WAKING.notice, 1);
+      return { wait, isRetry: false };
+    }
+    if (kind === "crashed" && task.kind === "shard" && !task.giveUp) {
+      history.crashes.push(setback);
+      const successors = this.crashes.successorsOf(item, task, history.crashes);
+      if (successors) {
+        const fate = successors.length > 1 ? "is split, to find the case at fault" : "fails, and the run goes on";
+        const mend = successors.length === 1 && setback.overran ? " --case-timeout allows more." : "";
+        this.#mishaps.add(fate, `${subjectOf(task)} ${fate}: ${message}.${mend}`);
+        return { successors, isRetry: true };
+      }
+    }
+    if (count < ATTEMPTS[kind]) {
+      this.#mishaps.add(kind, `${subjectOf(task)} is tried again: ${message}.`);
+      return { wait, isRetry: true };
+    }
+    this.failures.push({ task, message });
+    if (this.failures.length >= HOPELESS_AFTER && this.#lastSuccess === undefined)
+      throw new TaskError("fatal", `no task has succeeded: ${message}`);
+    return { successors: [], isRetry: false };
+  }
+}

@@ -1,0 +1,138 @@
+import { clamp } from "../../common/numbers.ts";
+import type { Analysis } from "../job/analysis.ts";
+import { type AnyCase, caseMaker } from "../job/cases.ts";
+import type { Grid } from "../job/grid.ts";
+import type { Variant } from "../job/job.ts";
+import type { Block, Plan } from "../job/plan.ts";
+import { intersection, type Range, sizeOf, totalOf, touching } from "../store/ranges.ts";
+
+export interface Shard extends Range {
+  /** Estimated. */
+  readonly seconds: number;
+}
+
+export interface ShardSize {
+  readonly seconds: number;
+  readonly cases: number;
+  /** If there are several, the last shards shrink so that they all finish together. */
+  readonly workers?: number;
+}
+
+/** Bounds the memory of one shard and the size of its result. */
+export const MOST_CASES_IN_A_SHARD = 50_000;
+/** The engine's own work for one case, and the guess for an analysis that gives no estimate. */
+const OVERHEAD_SECONDS = 1e-6;
+const DEFAULT_SECONDS = 1e-3;
+/** The last shards shrink to this share of the size. */
+const SMALLEST_SHARE = 1 / 8;
+
+interface Sampling {
+  /** Shards hold whole multiples of this, so that a shared axis stays together. */
+  readonly unit: number;
+  /** Cost is sampled once in each slice of this many cases. */
+  readonly slice: number;
+  readonly samples: readonly (AnyCase | undefined)[];
+}
+
+/** Cuts ranges of cases into shards of about equal estimated cost. */
+export class Sharder {
+  readonly #plan: Plan;
+  readonly #analysis: Analysis<never>;
+  #sampling = new Map<Variant, Sampling>();
+  #total: number | undefined;
+
+  constructor(plan: Plan, analysis: Analysis<never>) {
+    this.#plan = plan;
+    this.#analysis = analysis;
+  }
+
+  /** For another part of the same job, without sampling its variants again. */
+  over(plan: Plan): Sharder {
+    const sharder = new Sharder(plan, this.#analysis);
+    sharder.#sampling = this.#sampling;
+    return sharder;
+  }
+
+  /** The estimated seconds of the whole plan. */
+  get total(): number {
+    this.#total ??= this.#sum([{ start: 0, end: this.#plan.total }]);
+    return this.#total;
+  }
+
+  /** `ranges` must not overlap. */
+  seconds(ranges: readonly Range[]): number {
+    return totalOf(ranges) === this.#plan.total ? this.total : this.#sum(ranges);
+  }
+
+  #sum(ranges: readonly Range[]): number {
+    let total = 0;
+    for (const range of ranges) for (const piece of this.#pieces(range)) total += sizeOf(piece) * piece.secondsEach;
+    return total;
+  }
+
+  *cut(ranges: readonly Range[], size: ShardSize): Generator<Shard> {
+    const mostCases = Math.min(size.cases, MOST_CASES_IN_A_SHARD);
+    const { workers = 1 } = size;
+    let left = workers > 1 ? this.seconds(ranges) : Infinity;
+    const wanted = (): number => clamp(left / workers / 2, size.seconds * SMALLEST_SHARE, size.seconds);
+    for (const range of ranges) {
+      let [start, seconds] = [range.start, 0];
+      for (const piece of this.#pieces(range)) {
+        const { unit, secondsEach, block } = piece;
+        for (let at = piece.start; at < piece.end; ) {
+          const room = Math.min((wanted() - seconds) / secondsEach, mostCases - (at - start));
+          const fits = Math.ceil((at - block.start + Math.max(1, room)) / unit) * unit + block.start;
+          const end = Math.min(piece.end, fits);
+          seconds += (end - at) * secondsEach;
+          at = end;
+          // A shard that is nearly full ends with its record, so that the next one need not load it too.
+          if (at === fits || at === range.end || (at === block.end && seconds > 0.7 * wanted())) {
+            yield { start, end: at, seconds };
+            left -= seconds;
+            [start, seconds] = [at, 0];
+          }
+        }
+      }
+    }
+  }
+
+  /** Stretches of cases of about equal cost. */
+  *#pieces(range: Range): Generator<Range & { block: Block; unit: number; secondsEach: number }> {
+    for (const block of touching(this.#plan.blocks, range)) {
+      const { unit, slice, samples } = this.#samplingOf(block.grid);
+      const { start, end } = intersection(block, range);
+      for (let at = start; at < end; ) {
+        const index = Math.floor((at - block.start) / slice);
+        const next = Math.min(end, block.start + (index + 1) * slice);
+        const sample = samples[index];
+        const estimate = sample && this.#analysis.cost?.(sample, block.input, unit);
+        const secondsEach =
+          (estimate !== undefined && estimate >= 0 && estimate < 1e9 ? estimate : DEFAULT_SECONDS) + OVERHEAD_SECONDS;
+        yield { start: at, end: next, block, unit, secondsEach };
+        at = next;
+      }
+    }
+  }
+
+  #samplingOf(grid: Grid): Sampling {
+    const known = this.#sampling.get(grid.variant);
+    if (known) return known;
+    const last = grid.dimensions.at(-1);
+    const shared = last && last.name === this.#analysis.sharedAxis ? last.length : 1;
+    const unit = shared <= 1000 ? shared : 1;
+    const slices = clamp(Math.floor(500_000 / this.#plan.outline.blocks), 4, 128);
+    const slice = Math.ceil(grid.size / slices / unit) * unit;
+    const make = caseMaker(this.#analysis, grid);
+    const samples = Array.from({ length: Math.ceil(grid.size / slice) }, (_, i) => {
+      try {
+        // The golden ratio keeps the samples out of step with any axis.
+        return make(Math.min(grid.size - 1, Math.floor((i + ((0.5 + i * 0.618034) % 1)) * slice)));
+      } catch {
+        // That case will be a failed row, with its reason.
+        return undefined;
+      }
+    });
+    this.#sampling.set(grid.variant, { unit, slice, samples });
+    return { unit, slice, samples };
+  }
+}

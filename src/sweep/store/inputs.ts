@@ -1,0 +1,44 @@
+// Inputs are stored under their SHA-256.
+
+import pLimit from "p-limit";
+import { sha256 } from "../../common/hash.ts";
+import { pause } from "../../common/pause.ts";
+import type { Input } from "../job/job.ts";
+import { readChecked } from "./checksum.ts";
+import type { Run } from "./run.ts";
+import { putWhole, type Store } from "./store.ts";
+
+/** Undefined if it is missing or damaged. */
+export const readInputBytes = (store: Store, hash: string): Promise<Uint8Array | undefined> =>
+  readChecked(store, hash, (read) => (sha256(read) === hash ? read : undefined));
+
+export class LostInput extends Error {
+  readonly input: Pick<Input, "id" | "hash">;
+
+  constructor(input: Pick<Input, "id" | "hash">) {
+    super(`The stored record ${input.id} is missing or damaged. Run the study again, which stores it anew.`);
+    this.input = input;
+  }
+}
+
+/** Tells whether an input need not be stored again. */
+export type IsSound = (hash: string, size: number) => Promise<boolean>;
+
+/** Stores each input that is not sound. By default that is found by reading it. */
+export async function storeInputs(
+  { plan, storage }: Run,
+  bytesOf: (hash: string) => Promise<Uint8Array | undefined> | Uint8Array,
+  isSound: IsSound = async (hash) => (await readInputBytes(storage.inputs, hash)) !== undefined,
+): Promise<void> {
+  const inputs = new Map(plan.job.inputs.filter(({ hash }) => hash !== "").map((input) => [input.hash, input]));
+  await pLimit(16).map(inputs.values(), async ({ id, hash, samples }) => {
+    await pause(undefined);
+    if (await isSound(hash, 16 + 8 * samples)) return;
+    const bytes = await bytesOf(hash);
+    if (!bytes) throw new LostInput({ id, hash });
+    await putWhole(storage.inputs, hash, bytes);
+  });
+}
+
+export const copyInputs = (from: Run, to: Run, isSound?: IsSound): Promise<void> =>
+  storeInputs(to, (hash) => readInputBytes(from.storage.inputs, hash), isSound);

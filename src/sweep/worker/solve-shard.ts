@@ -1,0 +1,91 @@
+import { messageOf } from "../../common/errors.ts";
+import type { Analysis, Outcome } from "../job/analysis.ts";
+import { type AnyCase, caseMaker } from "../job/cases.ts";
+import type { Input as JobInput } from "../job/job.ts";
+import type { Block, Plan } from "../job/plan.ts";
+import type { Sharder } from "../schedule/shards.ts";
+import { intersection, type Range, sizeOf, touching } from "../store/ranges.ts";
+import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
+import { withinLimit } from "./time-limit.ts";
+
+/** Cases go to the analysis in batches of at most this size, and the deadline is looked at between them. */
+const BATCH = { seconds: 0.25, cases: 2048 };
+
+/** Under a deadline or a limit the first batch is tiny, in case the estimate is far out. */
+const FIRST_BATCH = { seconds: 0.002, cases: 16 };
+
+export interface Work<Input> {
+  readonly plan: Plan;
+  readonly analysis: Analysis<Input>;
+  readonly sharder: Sharder;
+  /** Rejects with LostInput. */
+  input(input: JobInput): Promise<Input>;
+}
+
+export interface Deadline {
+  /** Milliseconds left for solving. */
+  remaining?(): number;
+  /** Whether the run has been cancelled. */
+  cancelled?(): Promise<boolean>;
+  /** The seconds that one batch may take. */
+  readonly limit?: number;
+}
+
+/** If a batch throws, its halves are tried apart, so that only the cases at fault fail. */
+function solveIsolated<Input>(
+  analysis: Analysis<Input>,
+  make: (offset: number) => AnyCase,
+  range: Range,
+  input: Input,
+): readonly Outcome[] {
+  try {
+    const cases = Array.from({ length: sizeOf(range) }, (_, i) => make(range.start + i));
+    const outcomes = analysis.solve(cases, input);
+    if (outcomes?.length !== cases.length) throw new Error(`${analysis.name} did not return one outcome for each case`);
+    return outcomes;
+  } catch (error) {
+    if (sizeOf(range) === 1) return [{ status: "failed", reason: messageOf(error) }];
+    const middle = Math.floor((range.start + range.end) / 2);
+    return [
+      ...solveIsolated(analysis, make, { start: range.start, end: middle }, input),
+      ...solveIsolated(analysis, make, { start: middle, end: range.end }, input),
+    ];
+  }
+}
+
+/** Solves a range, or as much of its start as the deadline allows: always at least one case. */
+export async function solveShard<Input>(work: Work<Input>, range: Range, deadline?: Deadline): Promise<Results> {
+  const { plan, analysis, sharder } = work;
+  const results = emptyResults(range, plan.job.outputs.length);
+  let at = range.start;
+  // Seconds taken for each second estimated.
+  let slowness: number | undefined;
+
+  const nextBatch = (block: Block): Range & { seconds: number } => {
+    const left = Math.min(deadline?.remaining?.() ?? Infinity, 1000 * (deadline?.limit ?? Infinity));
+    const size =
+      slowness === undefined && left < Infinity
+        ? FIRST_BATCH
+        : { ...BATCH, seconds: Math.min(BATCH.seconds, left / 4000 / (slowness ?? 1)) };
+    const [batch] = sharder.cut([intersection({ start: at, end: range.end }, block)], size);
+    return batch;
+  };
+
+  for (const block of touching(plan.blocks, range)) {
+    const input = await work.input(block.input);
+    const make = caseMaker(analysis, block.grid);
+    while (at < Math.min(block.end, range.end)) {
+      const batch = nextBatch(block);
+      const late =
+        deadline?.remaining && slowness !== undefined && deadline.remaining() < 2000 * batch.seconds * slowness;
+      if (at > range.start && (late || (await deadline?.cancelled?.())))
+        return sliceResults(results, { start: range.start, end: at });
+      const began = performance.now();
+      const offsets = { start: batch.start - block.start, end: batch.end - block.start };
+      for (const outcome of withinLimit(deadline?.limit, () => solveIsolated(analysis, make, offsets, input)))
+        putOutcome(results, at++, outcome ?? { status: "failed", reason: "no outcome" }, plan.job.outputs);
+      slowness = (performance.now() - began) / 1000 / batch.seconds;
+    }
+  }
+  return results;
+}

@@ -1,0 +1,20 @@
+import { watched } from "../../common/watched.ts";
+
+/** The exit code of a worker that passed its limit. */
+const OVERRAN = 124;
+
+export const saysOverran = (message: string): boolean => new RegExp(`exit (?:code|status) ${OVERRAN}\\b`).test(message);
+
+/**
+ * Runs work that may never end. What is broken off leaves its module's state half changed, and could spoil a later
+ * case, so the thread or function ends with it.
+ */
+export function withinLimit<T>(seconds: number | undefined, work: () => T): T {
+  if (seconds === undefined) return work();
+  try {
+    return watched(work, { timeout: Math.min(2e9, Math.ceil(1000 * seconds)) });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") process.exit(OVERRAN);
+    throw error;
+  }
+}

@@ -1,0 +1,181 @@
+// Applies one step to rows that are all at hand.
+
+import type { Value } from "../../common/values.ts";
+import { counted } from "../../common/words.ts";
+import {
+  areSame,
+  compareKeys,
+  type Frame,
+  filtered,
+  lazyFrame,
+  matchRows,
+  noteOf,
+  tabulate,
+  withColumns,
+} from "../data-frame.ts";
+import { COMPARISONS } from "../formulas/expression.ts";
+import type { Term } from "../formulas/syntax.ts";
+import { lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "../lineage.ts";
+import type { Step } from "../spec/steps.ts";
+import { COLLAPSED } from "../statuses.ts";
+import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
+import { withMissingInputs } from "./missing-inputs.ts";
+
+/** The cases as formulas see them: these outputs are infinite where a case collapsed. */
+export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
+  const { statuses } = cases.lineage;
+  if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
+  return lazyFrame(cases.lineage, (name) => {
+    const column = cases.column(name);
+    if (!unbounded.includes(name)) return column;
+    return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? Infinity : column[row]));
+  });
+}
+
+/** The rows that a step reads. */
+export function inputOf(step: Step, source: Frame): Frame {
+  const rows = withColumns(withCollapses(source, step.source.unbounded), step.inputColumns);
+  return filtered(withMissingInputs(rows, step.needs()), step.where);
+}
+
+export const sortedCells = ({ ranks }: Step, cells: Cells): Cell[] =>
+  [...cells.values()].sort((a, b) => compareKeys(a.key, b.key, ranks));
+
+/** The fits that fail are seldom a fair sample of all. */
+function lostFits({ source }: Step, { left }: Cell): string | undefined {
+  if (left === 0 || !(source as Partial<Step>).statistic?.mayNotConverge) return undefined;
+  return `it leaves out ${counted(left, "fit")} of ${source.name} that gave no value, and so may be biased; that table's note says why`;
+}
+
+/** See `Frame.ofAllCases`. */
+function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statistic): Frame | undefined {
+  if (!cells.some(({ unknown, infinite }) => unknown > 0 || infinite)) return undefined;
+  return lazyFrame(shown.lineage, (name) => {
+    const values = shown.column(name);
+    // The collapses that rank are counted, as in `count > 0` of the cases that pass a limit.
+    if (name === "count")
+      return cells.map(
+        ({ count, left, infinite }) => count + Math.min(left, (infinite?.below ?? 0) + (infinite?.above ?? 0)),
+      );
+    if (!statistic.columns.includes(name) || name === "excluded" || name === "jumps") return values;
+    return cells.map(
+      ({ unknown, infinite }, row) =>
+        (infinite && statistic.withCollapses?.(infinite)[name]) ?? (unknown > 0 ? Number.NaN : values[row]),
+    );
+  });
+}
+
+const NO_CASES = "no case of this row of the inventory passes the where";
+const WITHOUT_LIMIT = "a structure whose value in the inventory is blank is excluded, with any of its collapses";
+const AS_NUMBERS = "collapsed cases enter, as the number that the formula gives for an infinite response";
+
+/** Whether a formula calculates with a value that a collapse makes infinite. To compare one is to allow for that. */
+function calculatesWithInfinite(term: Term): boolean {
+  if ("name" in term) return term.description?.ifCollapsed.startsWith("infinite") ?? false;
+  if ("value" in term || COMPARISONS.includes("call" in term ? term.call : term.operator)) return false;
+  return term.operands.some(calculatesWithInfinite);
+}
+
+/** One row for each cell. `other` gives any column that the statistic does not. */
+export function cellFrame(
+  step: Step,
+  cells: readonly Cell[],
+  statistic: Statistic,
+  other: (name: string) => Value = () => null,
+): Frame {
+  // By column, since an object for each row would double the memory of a long table.
+  const finished = new Map([...statistic.columns, "note"].map((name) => [name, [] as Value[]]));
+  for (const { state } of cells) {
+    const values = statistic.finish(state);
+    for (const [name, column] of finished) column.push(values[name] ?? null);
+  }
+  const notes = finished.get("note") as Value[];
+  // As in capacity / peakDisplacement, which is 0 for a collapse.
+  const mayHideCollapses = cells.some((cell) => cell.holdsCollapse) && step.needs().inputs.some(calculatesWithInfinite);
+  const survivors = statistic.survivors ?? SURVIVORS;
+  const shown = lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
+    const key = step.keys.indexOf(name);
+    if (key >= 0) return cells.map((cell) => cell.key[key]);
+    if (name === "count") return cells.map((cell) => cell.count);
+    if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
+    if (name === "note")
+      return cells.map((cell, i) =>
+        noteOf(
+          cell.tally.collapsed > 0 && (cell.holdsCollapse ? SOME_COLLAPSES : survivors),
+          cell.holdsCollapse && mayHideCollapses && AS_NUMBERS,
+          cell.tally.withoutLimit > 0 && WITHOUT_LIMIT,
+          lostFits(step, cell),
+          cell.count + cell.left === 0 ? NO_CASES : notes[i],
+        ),
+      );
+    return finished.get(name) ?? new Array<Value>(cells.length).fill(other(name));
+  });
+  return { ...shown, ofAllCases: frameOfAllCases(shown, cells, statistic) };
+}
+
+/** A step's own rows, before any `columns` are added. */
+export function applyStep(step: Step, source: Frame, other?: (name: string) => Value): Frame {
+  const input = inputOf(step, source);
+  if (step.transform)
+    return { ...step.transform.apply(input), ofAllCases: input.ofAllCases && step.transform.apply(input.ofAllCases) };
+  return cellFrame(step, sortedCells(step, accumulate(input, step.keys, step.statistic)), step.statistic, other);
+}
+
+type Earlier = (name: string) => { frame: Frame; keys: readonly string[] };
+
+/** A value that is looked up may be of survivors, though the row that shows it lost no case. */
+function notesWithLookups(frame: Frame, tables: readonly string[], earlier: Earlier): Value[] {
+  const notes = Array.from(frame.column("note"));
+  for (const table of tables) {
+    const other = earlier(table);
+    matchRows(frame, other.frame, other.keys).forEach((match, row) => {
+      if (match === undefined || other.frame.lineage.statuses[match] !== COLLAPSED) return;
+      notes[row] = noteOf(
+        notes[row],
+        `what is looked up in ${table} excludes collapsed cases, and describes the survivors`,
+      );
+    });
+  }
+  return notes;
+}
+
+function withLookups(step: Step, frame: Frame, earlier: Earlier | undefined): Frame {
+  if (!earlier || step.lookedUp.length === 0) return frame;
+  const lookingUp = (view: (frame: Frame) => Frame, ofAllCases?: Frame): Frame =>
+    lazyFrame(
+      frame.lineage,
+      (name) => {
+        const [table, column] = name.split(".");
+        if (name === "note") return notesWithLookups(frame, step.lookedUp, earlier);
+        if (column === undefined) return view(frame).column(name);
+        const other = earlier(table);
+        const values = view(other.frame).column(column);
+        return matchRows(frame, other.frame, other.keys).map((row) => (row === undefined ? null : values[row]));
+      },
+      ofAllCases,
+    );
+  const isPartial = [frame, ...step.lookedUp.map((table) => earlier(table).frame)].some((each) => each.ofAllCases);
+  return lookingUp((each) => each, isPartial ? lookingUp((each) => each.ofAllCases ?? each) : undefined);
+}
+
+const COMPARED =
+  "a comparison counts the cases that are excluded: it takes the statistic as infinite, or is blank if that is not known";
+
+/** Adds a step's `columns`, in which TABLE.COLUMN reads from the earlier table. */
+export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): Frame {
+  const own = withLookups(step, frame, earlier);
+  const result = withColumns(own, step.outputColumns);
+  if (!own.ofAllCases || step.outputColumns.size === 0) return result;
+  const ofSurvivors = withColumns({ ...own, ofAllCases: undefined }, step.outputColumns);
+  const differs = (row: number): boolean =>
+    [...step.outputColumns.keys()].some((name) => !areSame(result.column(name)[row], ofSurvivors.column(name)[row]));
+  const noted = (): Value[] => Array.from(result.column("note"), (note, row) => noteOf(note, differs(row) && COMPARED));
+  const isNote = (name: string): boolean => name === "note" && !step.outputColumns.has(name);
+  return lazyFrame(result.lineage, (name) => (isNote(name) ? noted() : result.column(name)), result.ofAllCases);
+}
+
+export const RESIDUAL_COLUMNS = ["observed", "fitted", "residual"] as const;
+
+/** For a step that has residuals. */
+export const residualFrame = (step: Step, source: Frame, result: Frame): Frame =>
+  step.residuals?.(inputOf(step, source), result) as Frame;

@@ -1,0 +1,223 @@
+// Checks a study's tables against its columns, and turns them into steps.
+
+import { unique } from "../../common/collections.ts";
+import { InputError, within } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { grouped, suggest } from "../../common/words.ts";
+import type { Ranks } from "../data-frame.ts";
+import { given, output } from "../description.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Needs } from "../evaluate/missing-inputs.ts";
+import type { Bounds } from "../formulas/bounds.ts";
+import { boundsOf, UNBOUNDED } from "../formulas/bounds.ts";
+import { type Expression, parseExpression } from "../formulas/expression.ts";
+import type { Formulas } from "../formulas/operations.ts";
+import { expanded } from "../formulas/origin.ts";
+import type { Term } from "../formulas/syntax.ts";
+import type { Cases, Grouping, Named, Source, Transform } from "../kinds/kind.ts";
+import type { TableSpec } from "./spec.ts";
+import { kindOf } from "./spec.ts";
+
+interface Common extends Source {
+  readonly source: Source;
+  readonly spec: TableSpec;
+  readonly inputColumns: ReadonlyMap<string, Expression>;
+  readonly where: Expression | undefined;
+  readonly outputColumns: ReadonlyMap<string, Expression>;
+  /** The earlier tables that those columns read. */
+  readonly lookedUp: readonly string[];
+  readonly residuals?: Grouping["residuals"];
+  /** An upper estimate, for pooled tables. */
+  readonly rows: number;
+  readonly ranks: Ranks;
+  needs(): Needs;
+}
+
+export type GroupingStep = Common & { readonly statistic: Statistic; readonly transform?: undefined };
+export type Step = GroupingStep | (Common & { readonly transform: Transform; readonly statistic?: undefined });
+
+export const CASES = "cases";
+
+export const intervalColumns = (estimates: readonly string[]): string[] => [
+  ...estimates.flatMap((name) => [`${name}Low`, `${name}High`]),
+  "clusters",
+];
+
+/** The columns that formulas may read at one place in a step. With `keys` they may look up in earlier tables too. */
+class Scope {
+  readonly names: string[];
+  readonly #sources: ReadonlyMap<string, Source>;
+  readonly #formulas: Formulas;
+  readonly #keys: readonly string[] | undefined;
+
+  constructor(names: readonly string[], { sources, formulas }: Study, keys?: readonly string[]) {
+    this.names = unique(names);
+    this.#sources = sources;
+    this.#formulas = formulas;
+    this.#keys = keys;
+  }
+
+  check(column: string, names: readonly string[] = this.names): void {
+    const [table, field] = column.split(".");
+    if (field === undefined) {
+      if (!names.includes(column)) throw new InputError(`there is no column ${column}; ${suggest(column, names)}`);
+      return;
+    }
+    const other = this.#sources.get(table);
+    if (!this.#keys || !other?.pooled)
+      throw new InputError(
+        `${column}: only the columns of a table that pools records can look up, and only in an earlier such table`,
+      );
+    this.check(field, other.readable);
+    for (const key of other.keys)
+      if (!this.#keys.includes(key)) throw new InputError(`${column} needs ${key} in this table's by`);
+  }
+
+  parse = (text: string | number, own: readonly string[] = []): Expression => {
+    const expression = parseExpression(text, this.#formulas);
+    const taken = own.find((name) => this.names.includes(name));
+    if (taken) throw new InputError(`there is a column ${taken} already; choose another name`);
+    for (const column of expression.names) this.check(column, [...this.names, ...own]);
+    return expression;
+  };
+
+  /** Each added column may read those before it. */
+  add(columns: Named = {}): Map<string, Expression> {
+    const added = new Map<string, Expression>();
+    for (const [column, text] of Object.entries(columns)) {
+      if (this.names.includes(column)) throw new InputError(`there is a column ${column} already; choose another name`);
+      added.set(column, this.parse(text));
+      this.names.push(column);
+    }
+    return added;
+  }
+}
+
+interface Study {
+  readonly cases: Cases;
+  readonly sources: ReadonlyMap<string, Source>;
+  readonly formulas: Formulas;
+}
+
+/** A step's own columns: those that tell its rows apart, those that it works out, and those that stand last. */
+function layoutOf(action: Grouping | Transform, source: Source, by: readonly string[], pooled: boolean) {
+  if (!("statistic" in action)) return { keys: source.keys, own: action.columns, last: action.remarks };
+  const { columns, estimates } = action.statistic;
+  return { keys: by, own: pooled ? [...columns, ...intervalColumns(estimates)] : columns, last: ["note"] };
+}
+
+function boundsIn(step: Step, column: string): Bounds {
+  const inInput = (name: string): Bounds => {
+    const added = step.inputColumns.get(name);
+    return added ? boundsOf(added.term, inInput) : step.source.boundsOf(name);
+  };
+  const added = step.outputColumns.get(column);
+  if (added) return boundsOf(added.term, (name) => (name.includes(".") ? UNBOUNDED : boundsIn(step, name)));
+  const own = step.statistic ?? step.transform;
+  if (!own.columns.includes(column)) return inInput(column);
+  return own.boundsOf?.(column, boundsOf(own.inputs[0].term, inInput)) ?? UNBOUNDED;
+}
+
+/** A formula of a step's input rows, written out through the columns that this step and earlier ones add. */
+export const expandedInput = (step: Step, term: Term): Term =>
+  expanded(term, (name) => {
+    const added = step.inputColumns.get(name);
+    return added ? expandedInput(step, added.term) : step.source.originOf(name);
+  });
+
+/** Their units and ranges are traced apart. A sign or a scale is judged where a step first reads the cases' column. */
+const [KEY, RESULT] = [given("", "signed", "unchanged"), output("", "signed", "blank")];
+
+function originIn(step: Step, cases: Cases, name: string): Term {
+  const added = step.outputColumns.get(name);
+  if (added) return expanded(added.term, step.originOf);
+  if (step.statistic && step.keys.includes(name)) return { name, description: KEY };
+  if (name.includes(".") || (step.columns.includes(name) && !step.keys.includes(name)))
+    return { name, description: RESULT };
+  return step.transform ? expandedInput(step, { name }) : cases.originOf(name);
+}
+
+function compileStep(name: string, spec: TableSpec, study: Study): Step {
+  const { cases, sources } = study;
+  const { from = CASES, by = [] } = spec;
+  const [source, kind] = [sources.get(from), kindOf(spec)];
+  if (!source) throw new InputError(`from: ${from} is not an earlier table; ${suggest(from, [...sources.keys()])}`);
+
+  const added = Object.keys({ ...spec.with, ...spec.columns });
+  const readable = source.readable.filter((column) => !(added.includes(column) && cases.yielding.includes(column)));
+  const input = new Scope(readable, study);
+  const inputColumns = input.add(spec.with);
+  const where = spec.where === undefined ? undefined : input.parse(spec.where);
+  for (const column of by) input.check(column);
+  const pooled = source.pooled || (!kind.insteadOfBy && !by.includes("record"));
+  const rows = cases.groupsBy(pooled ? by : by.filter((column) => column !== "record"));
+  if (pooled && rows > LIMITS.tableRows)
+    throw new InputError(
+      `it would have about ${grouped(rows)} rows, and the limit is ${grouped(LIMITS.tableRows)}; group by fewer columns, or use cases.csv`,
+    );
+
+  const action = kind.compile(spec, { cases, source, by, rows, added, pooled, parse: input.parse });
+  if ("statistic" in action === Boolean(kind.insteadOfBy))
+    throw new Error("a kind has insteadOfBy if it keeps its rows, and only then");
+  const { keys, own, last } = layoutOf(action, source, by, pooled);
+  const passed = "statistic" in action ? [] : input.names;
+  const output = pooled
+    ? new Scope([...passed, ...keys, ...own], study, keys)
+    : new Scope([...passed, ...keys, ...own, ...cases.inputColumns], study);
+  const outputColumns = output.add(spec.columns);
+  const columns = [...keys, ...own, ...outputColumns.keys(), ...last];
+  const twice = columns.find((column, i) => columns.indexOf(column) !== i);
+  if (twice) throw new InputError(`it would have two columns named ${twice}; rename one`);
+  if (!pooled && cases.perRecord > LIMITS.casesPerRecord)
+    throw new InputError(
+      `it works within each record, which has ${grouped(cases.perRecord)} cases, and the limit for that is ${grouped(LIMITS.casesPerRecord)}; split the study`,
+    );
+
+  const read = [...outputColumns.values()].flatMap(({ names }) => names);
+  let needs: Needs | undefined;
+  const step: Step = {
+    ...("statistic" in action ? action : { transform: action }),
+    name,
+    pooled,
+    keys,
+    columns,
+    readable: output.names,
+    source,
+    spec,
+    inputColumns,
+    where,
+    outputColumns,
+    lookedUp: unique(read.flatMap((column) => column.split(".").slice(0, -1))),
+    unbounded: [],
+    rows,
+    ranks: keys.map((key) => (inputColumns.has(key) ? undefined : source.ranksOf(key))),
+    ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : source.ranksOf(column)),
+    needs() {
+      needs ??= {
+        where: where && expandedInput(step, where.term),
+        inputs: (step.statistic ?? step.transform).inputs.map(({ term }) => expandedInput(step, term)),
+        formulas: study.formulas,
+        hasBlankCells: cases.hasBlankCells,
+      };
+      return needs;
+    },
+    boundsOf: (column) => boundsIn(step, column),
+    originOf: (column) => originIn(step, cases, column),
+  };
+  return step;
+}
+
+/** `place` says where a table stands in the user's file. */
+export function compileSteps(
+  specs: Readonly<Record<string, TableSpec>>,
+  cases: Cases,
+  formulas: Formulas,
+  place: (table: string) => string,
+): Step[] {
+  const sources = new Map<string, Source>([[CASES, cases]]);
+  return Object.entries(specs).map(([name, spec]) => {
+    const step = within(place(name), () => compileStep(name, spec, { cases, sources, formulas }));
+    sources.set(name, step);
+    return step;
+  });
+}

@@ -1,0 +1,68 @@
+// The units of a study's tables, traced back to the cases.
+
+import { NO_UNIT, parseUnit } from "../../common/units.ts";
+import { isFactor, type MaybeUnit, unitOf } from "../formulas/units.ts";
+import type { Step } from "./steps.ts";
+
+const COUNTS = ["count", "excluded", "jumps", "clusters", "note"];
+
+export class TableUnits {
+  readonly #steps: readonly Step[];
+  readonly #ofCases: (column: string) => MaybeUnit;
+  readonly #stated: (table: string) => string | undefined;
+  readonly #mustBeSure: boolean;
+
+  constructor(
+    steps: readonly Step[],
+    ofCases: (column: string) => MaybeUnit,
+    stated: (table: string) => string | undefined,
+    mustBeSure = false,
+  ) {
+    this.#mustBeSure = mustBeSure;
+    this.#steps = steps;
+    this.#ofCases = ofCases;
+    this.#stated = stated;
+  }
+
+  /** Of what a step summarises, fits or divides, as far as its formula tells. */
+  derived(step: Step): MaybeUnit {
+    const unit = this.#ofInputs(step).at(-1);
+    return isFactor(unit) ? undefined : unit;
+  }
+
+  /** The same, unless the study states it. */
+  subject(step: Step): MaybeUnit {
+    const stated = this.#stated(step.name);
+    return stated === undefined ? this.derived(step) : parseUnit(stated);
+  }
+
+  /** The column may be a look-up, as TABLE.COLUMN. */
+  of(table: string, column: string): MaybeUnit {
+    const [other, field] = column.split(".");
+    if (field !== undefined) return this.of(other, field);
+    const step = this.#steps.find(({ name }) => name === table);
+    if (!step) return this.#ofCases(column);
+    const added = step.outputColumns.get(column);
+    if (added) return unitOf(added.term, (name) => this.of(table, name), this.#mustBeSure);
+    if (step.keys.includes(column)) return this.ofInput(step, column);
+    if (COUNTS.includes(column)) return NO_UNIT;
+    const action = step.statistic ?? step.transform;
+    const own = step.statistic?.estimates.find((name) => column === `${name}Low` || column === `${name}High`) ?? column;
+    if (!action.columns.includes(own)) return this.ofInput(step, column);
+    return action.unitOf(own, this.subject(step), this.#ofInputs(step));
+  }
+
+  #ofInputs(step: Step): MaybeUnit[] {
+    return (step.statistic ?? step.transform).inputs.map(({ term }) =>
+      unitOf(term, (name) => this.ofInput(step, name), this.#mustBeSure),
+    );
+  }
+
+  /** Of a column of the rows that a step reads. */
+  ofInput(step: Step, column: string): MaybeUnit {
+    const added = step.inputColumns.get(column);
+    return added
+      ? unitOf(added.term, (name) => this.ofInput(step, name), this.#mustBeSure)
+      : this.of(step.source.name, column);
+  }
+}

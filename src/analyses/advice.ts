@@ -1,4 +1,4 @@
-import { noEffect } from "../common/ignored-options.ts";
+import { noEffect } from "../diagnostics/ignored-options.ts";
 import { type HysteresisParameters, idleRuleKeys } from "../dynamics/hysteresis/parameters.ts";
 import { rules } from "../dynamics/hysteresis/rules.ts";
 import type { Sample } from "./types.ts";

@@ -1,8 +1,8 @@
 // A plugin's `solve`, kept from slips that would give wrong numbers without a word.
 
+import { reasonText } from "../diagnostics/stored.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { Outcome } from "../sweep/job/analysis.ts";
-import { joinReasons } from "../sweep/reduce/reason-counts.ts";
 import type { AnyAnalysis } from "./types.ts";
 
 type Solve = AnyAnalysis["solve"];
@@ -69,7 +69,7 @@ function withStraysNamed(outcome: Outcome, outputs: readonly string[]): Outcome 
   if (!values || outputs.every((name) => name in values)) return outcome;
   const stray = Object.keys(values).find((name) => !outputs.includes(name));
   const reason = `the analysis gave a value for ${stray}, which is not one of its outputs`;
-  return stray === undefined ? outcome : { ...outcome, reason: joinReasons(outcome.reason, reason) };
+  return stray === undefined ? outcome : { ...outcome, reason: reasonText(outcome.reason, reason) };
 }
 
 export function guardedSolve(analysis: AnyAnalysis): Solve {

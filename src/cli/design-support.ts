@@ -5,7 +5,7 @@ import type { Chart } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { flagOf } from "../common/ignored-options.ts";
+import { flagOf } from "../common/words.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";

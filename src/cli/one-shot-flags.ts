@@ -1,7 +1,7 @@
 // The flags that `spectrum`, `history` and `records` share. Their values are checked where a study's are.
 
 import { type Command, InvalidArgumentError } from "commander";
-import { flagOf } from "../common/ignored-options.ts";
+import { flagOf } from "../common/words.ts";
 import { plainForms } from "../files/text/encoding.ts";
 import type { SourceOptions } from "../one-shot/sources.ts";
 import type { SpectrumOptions } from "../one-shot/spectrum.ts";

@@ -1,8 +1,8 @@
 import { display, duration, harmless } from "../common/display.ts";
-import { idleFlags } from "../common/ignored-options.ts";
 import { breakOnInterrupt } from "../common/pause.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
+import { ignoredFlags } from "../diagnostics/ignored-options.ts";
 import { jsonParts } from "../files/text/json.ts";
 import type { Listener } from "../run-folder/options.ts";
 import type { Progress } from "../sweep/schedule/progress.ts";
@@ -145,5 +145,5 @@ export function terminalListener(): Required<Listener> {
 
 /** Warns of each of these flags that was given. */
 export function sayIdle(flags: object, names: readonly string[], why: string): void {
-  for (const warning of idleFlags(flags, names, why)) say(`Warning: ${warning}`);
+  for (const warning of ignoredFlags(flags, names, why)) say(`Warning: ${warning}`);
 }

@@ -28,3 +28,12 @@ export function suggest(name: string, choices: readonly string[]): string {
   if (nearest !== undefined) return `did you mean ${nearest}?`;
   return choices.length > 0 ? `choose from ${choices.join(", ")}` : "none is defined";
 }
+
+/** The flag of an option: `maxCost` gives `--max-cost`. */
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The start of a long list, for a message such as "{shown}[ and {more} more]". */
+export const shortened = <T>(items: readonly T[], most: number): { shown: T[]; more: number | undefined } => ({
+  shown: items.slice(0, most),
+  more: items.length > most ? items.length - most : undefined,
+});

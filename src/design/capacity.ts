@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import { unknown } from "../common/ignored-options.ts";
 import { GRAVITY, logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import type { Motion, Oscillator } from "../dynamics/sdof/oscillator.ts";
 import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
@@ -104,7 +104,7 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
     safe ? "safe" : "unsafe",
   );
   const warnings = [
-    ...unknown(input, [...Object.keys(schema.shape), "envelope", "warnings"]),
+    ...unknownOptions(input, [...Object.keys(schema.shape), "envelope", "warnings"]),
     ...fitnessWarnings([motion], steppedPeriods(period)),
     ...(verdict === direct
       ? []

@@ -1,7 +1,7 @@
 import { InputError } from "../common/errors.ts";
-import { idleFlags } from "../common/ignored-options.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
+import { ignoredFlags } from "../diagnostics/ignored-options.ts";
 import { columnOf, columnsLike } from "../files/number-table/columns.ts";
 import { type NumberTable, unitsAbove } from "../files/number-table/number-table.ts";
 import { type Warn, withTableFile } from "../files/number-table/table-file.ts";
@@ -82,7 +82,11 @@ export function readCurve(
     if (!isCoefficient && !(Number(mass) > 0))
       throw new InputError("a curve of forces needs the equivalent mass, in kg, above zero; give --mass");
     if (isCoefficient)
-      for (const warning of idleFlags({ mass, forceUnit }, ["mass", "forceUnit"], "the curve is of force over weight"))
+      for (const warning of ignoredFlags(
+        { mass, forceUnit },
+        ["mass", "forceUnit"],
+        "the curve is of force over weight",
+      ))
         onNotice?.(`Warning: ${warning}`);
     const warn: Warn = (text) => onNotice?.(`Warning: ${path}: ${text}.`);
     const length = unitOf(

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import { unused } from "../common/ignored-options.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { ignoredOptions } from "../diagnostics/ignored-options.ts";
 import { hysteresisOf, hysteresisShape } from "../dynamics/hysteresis/parameters.ts";
 import { collapseDuctility, type Hysteresis, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 import * as schemas from "../dynamics/schemas.ts";
@@ -100,7 +100,11 @@ export function designResidual(input: ResidualInput, run?: RunTables): ResidualD
   const periods = run ? run.periods : PUBLISHED_PERIODS;
   if (!derived)
     warnings.push(
-      ...unused({ period, yieldCoefficient }, ["period", "yieldCoefficient"], "the yield displacement is given"),
+      ...ignoredOptions(
+        { period, yieldCoefficient },
+        ["period", "yieldCoefficient"],
+        "the yield displacement is given",
+      ),
     );
   else if (periods) warnings.push(...rangeWarning("period", period, periods, "the ratio is taken to hold"));
   if (!run && ductility > 4 && postYieldRatio > 0 && postYieldRatio < 0.1) warnings.push(SUSPECT_CELL);

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import { unused } from "../common/ignored-options.ts";
 import { logSpaced } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { ignoredOptions } from "../diagnostics/ignored-options.ts";
 import { follows, hysteresisOf } from "../dynamics/hysteresis/parameters.ts";
 import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
 import * as schemas from "../dynamics/schemas.ts";
@@ -119,7 +119,7 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
       `Case ${options.case} was fitted for postYieldRatio ${fitted.postYieldRatio}, not ${postYieldRatio}.`,
     );
   if (!follows(model, "unloadingExponent")) {
-    warnings.push(...unused(input, ["unloadingExponent"], "the model bilinear unloads at its first slope"));
+    warnings.push(...ignoredOptions(input, ["unloadingExponent"], "the model bilinear unloads at its first slope"));
     if (!run) warnings.push("The published correction was fitted for Clough's rule, not the bilinear one.");
   }
   warnings.push(...fitnessWarnings([motion], steppedPeriods(period)));

@@ -10,8 +10,8 @@ import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
-import { idleFlags, unknown } from "../common/ignored-options.ts";
 import { collected, type RowStream } from "../common/row-stream.ts";
+import { ignoredFlags, unknownOptions } from "../diagnostics/ignored-options.ts";
 import type { Skipped } from "../motion/collection/duplicates.ts";
 import { processingText, startAfter } from "../motion/processing/processing.ts";
 import { casesOf, MODEL_OPTIONS, type ModelOptions, outputsOf, type Row } from "./cases.ts";
@@ -157,8 +157,8 @@ export async function streamedHistory(
   const table = inOutputUnits(steps.table, units);
   const [{ id, synthetic }, processing] = [record, processingText(sources[0])];
   const warnings = [
-    ...unknown(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]),
-    ...idleFlags(options, idle, "with no --yield-coefficient or --ductility the oscillator is elastic"),
+    ...unknownOptions(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]),
+    ...ignoredFlags(options, idle, "with no --yield-coefficient or --ductility the oscillator is elastic"),
     ...held.warnings,
     ...warningsOn([record]),
     ...(outcome.reason

@@ -3,9 +3,9 @@
 import { parse } from "node:path";
 import { log } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
-import { noEffect } from "../common/ignored-options.ts";
 import { GRAVITY, power } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
+import { noEffect } from "../diagnostics/ignored-options.ts";
 import { columnOf, emptyHeadings, rawColumn } from "../files/number-table/columns.ts";
 import { unitsAbove } from "../files/number-table/number-table.ts";
 import { type Warn, withTableFile } from "../files/number-table/table-file.ts";

@@ -2,8 +2,8 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { unknown } from "../common/ignored-options.ts";
 import { counted } from "../common/words.ts";
+import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import { stemAmong } from "../files/io/file-names.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
 import { writeWhole } from "../files/io/write.ts";
@@ -49,7 +49,7 @@ async function listingOf(paths: Paths, options: ListOptions, more: CollectOption
   const collection = await collectMeasured(sources, { sites, ...more });
   return {
     ...collection,
-    warnings: [...unknown(options, [...SOURCE_OPTIONS, "sites", "siteColumn"]), ...collection.warnings],
+    warnings: [...unknownOptions(options, [...SOURCE_OPTIONS, "sites", "siteColumn"]), ...collection.warnings],
   };
 }
 
@@ -67,7 +67,7 @@ export async function readRecords(
   options: ReadOptions & { readonly onNotice?: Warn } = {},
 ): Promise<(GroundMotion & Measures)[]> {
   const { records, warnings, notices = [] } = await loadRecords(sourcesAt(path, picked(options, READ_OPTIONS))[0]);
-  for (const text of [...unknown(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices])
+  for (const text of [...unknownOptions(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices])
     options.onNotice?.(text);
   return records;
 }

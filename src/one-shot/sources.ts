@@ -3,8 +3,8 @@
 import type * as z from "zod";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { flagOf } from "../common/ignored-options.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
+import { flagOf } from "../common/words.ts";
 import { isSameFile } from "../files/io/replace.ts";
 import { type CollectOptions, listSkipped, requireRecords } from "../motion/collection/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";

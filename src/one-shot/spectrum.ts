@@ -3,9 +3,10 @@
 import * as z from "zod";
 import { picked, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { flagOf, idleFlags, noEffect, unknown } from "../common/ignored-options.ts";
 import { logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { flagOf } from "../common/words.ts";
+import { ignoredFlags, noEffect, unknownOptions } from "../diagnostics/ignored-options.ts";
 import type { Warn } from "../files/number-table/table-file.ts";
 import { type Skipped, skipNotices } from "../motion/collection/duplicates.ts";
 import { processingText } from "../motion/processing/processing.ts";
@@ -97,7 +98,7 @@ function parametersOf(solver: Solver, options: SpectrumOptions, warn: Warn): Rec
   const taken = Object.keys(solver.analysis.parameters).filter((name) => !options.rotd || name !== "freeVibration");
   const idle = [...MODEL_OPTIONS, "peaksAt"].filter((name) => !taken.includes(name) && name !== "model");
   const why = options.ductility === undefined ? "the spectrum is elastic" : "an inelastic history has its own steps";
-  for (const warning of idleFlags(options, idle, why)) warn(warning);
+  for (const warning of ignoredFlags(options, idle, why)) warn(warning);
   const given = picked(
     options,
     taken.filter((name) => name !== "period"),
@@ -124,16 +125,16 @@ async function checkOutputs(options: SpectrumOptions, warn: Warn): Promise<void>
   if (plot !== undefined) (await import("../charts/save.ts")).checkChartPath(plot);
   const idle =
     plot === undefined
-      ? idleFlags(options, FOR_PLOT, "there is no --plot")
+      ? ignoredFlags(options, FOR_PLOT, "there is no --plot")
       : overlay === undefined
-        ? idleFlags(options, ["overlayUnit"], "there is no --overlay")
+        ? ignoredFlags(options, ["overlayUnit"], "there is no --overlay")
         : [];
   for (const warning of idle) warn(warning);
 }
 
 /** The spectra of the horizontal surface records at some paths. It writes only `out` and `plot`. */
 export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Promise<Spectrum> {
-  const warnings = unknown(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]);
+  const warnings = unknownOptions(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]);
   const warn = (text: string): void => void warnings.push(text);
   const { out, plot, overlay } = options;
   const [sources, solver, units] = [sourcesAt(paths, options), solverFor(options), outputUnits(options.outputUnit)];

@@ -4,8 +4,8 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { move, writing } from "../files/io/disk.ts";
-import { WORKBOOK } from "../results/export/own-workbook.ts";
 import { tryLock } from "./lock.ts";
+import { WORKBOOK } from "./own-workbook.ts";
 
 /** All that a run writes in its folder. Outputs come first, so that they never stand beside another run's run.json. */
 export const OWN_NAMES = [

@@ -1,6 +1,6 @@
 // The options of a command or a library call that will have no effect.
 
-import { idleFlags, unknown } from "../common/ignored-options.ts";
+import { ignoredFlags, unknownOptions } from "../diagnostics/ignored-options.ts";
 import { READ_OPTIONS } from "../motion/formats/format.ts";
 import { OUTPUT_OPTIONS } from "../run-folder/options.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
@@ -22,13 +22,16 @@ const RUN_OPTIONS = [
 ];
 
 export const idleLocally = (options: Pick<ExecutionOptions, "runner">): string[] =>
-  options.runner === "aws" ? [] : idleFlags(options, ON_AWS, "it is for --runner aws");
+  options.runner === "aws" ? [] : ignoredFlags(options, ON_AWS, "it is for --runner aws");
 
-export const idleInRun = (options: RunOptions): string[] => [...unknown(options, RUN_OPTIONS), ...idleLocally(options)];
+export const idleInRun = (options: RunOptions): string[] => [
+  ...unknownOptions(options, RUN_OPTIONS),
+  ...idleLocally(options),
+];
 
 export const idleInPlan = (options: RunOptions): string[] => [
-  ...unknown(options, RUN_OPTIONS),
-  ...idleFlags(
+  ...unknownOptions(options, RUN_OPTIONS),
+  ...ignoredFlags(
     options,
     ["out", "reuse", "caseTimeout", "detach", ...ON_AWS],
     "a plan is of the whole study, and runs nothing",

@@ -2,11 +2,10 @@ import { join } from "node:path";
 import { domainWith } from "../analyses/domain.ts";
 import { idlePlugins, isPlugin, loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
-import { noEffect, unknown } from "../common/ignored-options.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import { noEffect, unknownOptions } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { conclude } from "../results/conclude.ts";
-import { hasOwnWorkbook } from "../results/export/own-workbook.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
 import type { RunResult } from "../results/result.ts";
 import { DEFAULT_PARENT, openFolder, type RunFolder, runIn, writingRun } from "../run-folder/folder.ts";
@@ -14,6 +13,7 @@ import type { Manifest } from "../run-folder/manifest.ts";
 import { newManifest, thisProcess, writeManifest } from "../run-folder/manifest.ts";
 import { checkOutputs } from "../run-folder/options.ts";
 import { choicesIn, withStoredChoices } from "../run-folder/output-choices.ts";
+import { hasOwnWorkbook } from "../run-folder/own-workbook.ts";
 import { solvedIn } from "../run-folder/status.ts";
 import { successorOf } from "../run-folder/upgrade.ts";
 import { loadStudy } from "../study/load/load.ts";
@@ -120,7 +120,7 @@ async function resumeIn(folder: string, runner: Runner, given: ExecutionOptions)
   const plugins = await loadPlugins(options.plugins);
   const domain = domainWith(plugins);
   const idle = [
-    ...unknown(options, EXECUTION_OPTIONS),
+    ...unknownOptions(options, EXECUTION_OPTIONS),
     ...idleLocally(options),
     ...idlePlugins(plugins, latest.plan.job.analysis.name),
   ];

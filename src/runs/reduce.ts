@@ -2,10 +2,9 @@ import { rmSync } from "node:fs";
 import { domainWith } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
-import { unknown } from "../common/ignored-options.ts";
 import { pause } from "../common/pause.ts";
+import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import { conclude } from "../results/conclude.ts";
-import { hasOwnWorkbook } from "../results/export/own-workbook.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
 import { reduceStored } from "../results/read-run.ts";
 import type { RunResult } from "../results/result.ts";
@@ -13,6 +12,7 @@ import { claimFolder } from "../run-folder/claim.ts";
 import { findFolder, openFolder, type RunFolder, runIn, writingRun } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { checkOutputs, type Listener, OUTPUT_OPTIONS, type OutputOptions } from "../run-folder/options.ts";
+import { hasOwnWorkbook } from "../run-folder/own-workbook.ts";
 import { lackingCases, solvedIn } from "../run-folder/status.ts";
 import { retire, successorOf } from "../run-folder/upgrade.ts";
 import type { StudyInput } from "../study/load/schema.ts";
@@ -106,7 +106,7 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
   const run = await openFolder(folder);
   const { analysis, warnings } = await analysisOf(run, options.plugins);
   for (const warning of [
-    ...unknown(options, [...OUTPUT_OPTIONS, "study"]),
+    ...unknownOptions(options, [...OUTPUT_OPTIONS, "study"]),
     ...warnings,
     ...outdatedWarning(run.manifest.engine),
   ])

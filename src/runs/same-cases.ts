@@ -8,7 +8,7 @@ import type { AnyAnalysis } from "../analyses/types.ts";
 import { compareText } from "../common/collections.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
-import { flagOf } from "../common/ignored-options.ts";
+import { flagOf } from "../common/words.ts";
 import { siteFileOf } from "../motion/sites/site-columns.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { LoadedStudy } from "../study/load/load.ts";

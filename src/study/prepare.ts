@@ -3,9 +3,9 @@
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { noEffect } from "../common/ignored-options.ts";
 import { interruptibly } from "../common/pause.ts";
 import { suggest } from "../common/words.ts";
+import { noEffect } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assumedLine } from "../motion/collection/assumed.ts";
 import { type Collection, requireRecords } from "../motion/collection/collect.ts";

@@ -1,5 +1,5 @@
-import { noEffect } from "../../common/ignored-options.ts";
 import { significant } from "../../common/numbers.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { periodsOf, steppedPeriods } from "../../motion/processing/suitability.ts";
 import { type Building, cracks, modesOf } from "../../structures/building/building.ts";
 import { earthquakeStep } from "../../structures/building/history.ts";

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/errors.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import {
   type Building,
@@ -16,7 +17,6 @@ import { earthquakeResponse, impulseResponse } from "../../structures/building/h
 import { checkStep, defaultStep } from "../../structures/building/modal-stepper.ts";
 import { type Srss, srssOf } from "../../structures/building/srss.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
-import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, scalerOf, scaling } from "../intensity.ts";
@@ -137,7 +137,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   for (const [name, list] of Object.entries(numbered))
     for (const [i, value] of list.entries()) values[`${name}${i + 1}`] = value;
   const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && BROKEN_BRACE;
-  return { status: "ok", values, reason: joinReasons(reasonOf(parameters, building, peaks), overdamped) };
+  return { status: "ok", values, reason: reasonText(reasonOf(parameters, building, peaks), overdamped) };
 }
 
 export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {

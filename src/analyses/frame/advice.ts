@@ -1,5 +1,5 @@
-import { noEffect } from "../../common/ignored-options.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
 import { assemble, cracks, endStiffnessFactor, type FrameOptions } from "../../structures/frame/assemble.ts";

@@ -3,6 +3,7 @@ import { unique } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
 import { significant, square } from "../../common/numbers.ts";
 import { designResponse } from "../../design/response.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
@@ -12,7 +13,6 @@ import { pushover } from "../../structures/frame/pushover.ts";
 import { leadingModes } from "../../structures/frame/rayleigh.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
-import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -88,7 +88,7 @@ function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryPa
     return { status: "collapsed", values, reason: `${collapsed.name} lost all its strength` };
   }
   const { values, reasons } = simplified(frame, motion, scale);
-  const reason = joinReasons(
+  const reason = reasonText(
     ultimateRatio >= 1 &&
       `${nearestUltimate?.name} passed its ultimateRotation ${significant(ultimateRatio, 3)} times over, and was kept at full strength`,
     cutShort && CUT_SHORT[parameters.freeVibration === "auto" ? "never" : cutShort],

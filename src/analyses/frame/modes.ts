@@ -2,13 +2,13 @@ import * as z from "zod";
 import { groupBy } from "../../common/collections.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
 import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import type { Frame } from "../../structures/frame/assemble.ts";
 import { amplitudeRatios, dampingsOf } from "../../structures/frame/foundation-share.ts";
 import { valueAt } from "../../structures/frame/measure.ts";
 import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
-import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
@@ -39,7 +39,7 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   return {
     status: "ok",
     values: { ...values, ...ratios, shortcutDamping, shortcutError: shortcutDamping - modalDamping },
-    reason: joinReasons(skipped, outside && "amplitudeRatio is outside 0 to 1, where the shortcut does not hold"),
+    reason: reasonText(skipped, outside && "amplitudeRatio is outside 0 to 1, where the shortcut does not hold"),
   };
 }
 

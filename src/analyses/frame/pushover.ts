@@ -1,11 +1,11 @@
 import { linesOf } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { FrameOptions } from "../../structures/frame/assemble.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
-import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
@@ -69,7 +69,7 @@ export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameMo
           peakCoefficient,
           ultimateDisplacement: reachedUltimate ? curve[curve.length - 1].displacement : undefined,
         },
-        reason: joinReasons(
+        reason: reasonText(
           ...warnings,
           failing &&
             `${failedAt} fails at ${display(curve[curve.length - 1].displacement)} m, before any ultimateRotation`,

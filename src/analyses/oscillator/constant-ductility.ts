@@ -1,11 +1,11 @@
 import type * as z from "zod";
+import { reasonText } from "../../diagnostics/stored.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled } from "../../dynamics/sdof/free-vibration.ts";
 import { stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../../dynamics/search/roots.ts";
 import { DUCTILITY_TOLERANCE, type RootHistory } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
-import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
@@ -32,7 +32,7 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
     return {
       status: "collapsed",
       values: strength,
-      reason: joinReasons(
+      reason: reasonText(
         `${collapseReason(history.trial, response)} at the largest strength that passes the target`,
         open,
       ),
@@ -41,7 +41,7 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
   const values = Object.assign(row.values, strength);
   const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
   if (!missed) return { status: "ok", values, reason: row.reason };
-  const reason = joinReasons("the ductility jumps past the target at this strength", open || row.reason);
+  const reason = reasonText("the ductility jumps past the target at this strength", open || row.reason);
   return { status: "jump", values, reason };
 }
 

@@ -2,6 +2,7 @@ import type * as z from "zod";
 import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { peakIsSettled } from "../../dynamics/sdof/free-vibration.ts";
@@ -9,7 +10,6 @@ import { collapseOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../../dynamics/search/roots.ts";
 import type { RootHistory, Target } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
-import { joinReasons } from "../../sweep/reduce/reason-counts.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import { gaugeOf, intensityMeasure, measureSeconds, scaleFactor } from "../intensity.ts";
@@ -36,7 +36,7 @@ function outcomeOf(history: RootHistory, parameters: LimitParameters, own: numbe
   if (!found)
     return { status: "failed", reason: `no intensity brings ${ductility ? `ductility ${ductility}` : "collapse"}` };
   const scale = (yieldCoefficient * GRAVITY) / found.yieldForce;
-  const reason = joinReasons(
+  const reason = reasonText(
     ductility !== undefined &&
       found.ductility === Infinity &&
       "it collapses before it reaches the ductility, and this is the intensity of that",

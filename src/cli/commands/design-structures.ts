@@ -4,11 +4,11 @@ import type { Command } from "commander";
 import { picked } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { InputError, within } from "../../common/errors.ts";
-import { noEffect, unused } from "../../common/ignored-options.ts";
 import type { CapacityDesign, CapacityInput } from "../../design/capacity.ts";
 import type { CurveOptions } from "../../design/curve-file.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
+import { ignoredOptions, noEffect } from "../../diagnostics/ignored-options.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { Pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -74,7 +74,7 @@ async function capacityOf(
   flags: CapacityFlags,
 ): Promise<CapacityInput & { envelope?: readonly CurvePoint[]; warnings: string[]; pushed?: Pushed }> {
   const path = flags.curve ?? flags.frame;
-  const warnings = flags.curve ? [] : unused(flags, CURVE_FLAGS, "it is for --curve");
+  const warnings = flags.curve ? [] : ignoredOptions(flags, CURVE_FLAGS, "it is for --curve");
   if (!path) return { ...picked<CapacityInput>(flags, [...YIELD, "ultimateDisplacement", "damping"]), warnings };
   if (flags.curve) refuseBeside(flags, "--curve", [...YIELD, "ultimateDisplacement", "frame"]);
   else refuseBeside(flags, "--frame", [...YIELD, "mass"]);
@@ -111,7 +111,7 @@ async function responseOfFrame(
   const idle = DAMPINGS.filter((name) => pushed[name] !== flags[name]);
   const overruled = idle.flatMap((name) => {
     const own = `parts of the frame have their own, which make it ${display(pushed[name])}`;
-    return unused(flags, [name], pushed[name] === undefined ? "the frame has no such part" : own);
+    return ignoredOptions(flags, [name], pushed[name] === undefined ? "the frame has no such part" : own);
   });
   return {
     input: picked(pushed, [...PUSHED, ...DAMPINGS]),

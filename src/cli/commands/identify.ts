@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { picked } from "../../common/collections.ts";
 import { within } from "../../common/errors.ts";
-import { noEffect } from "../../common/ignored-options.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import type { ChannelOptions } from "../../structures/identification/channel-file.ts";
 import type { IdentifyOptions } from "../../structures/identification/identify.ts";
 import { act, plotCommand } from "../design-support.ts";

@@ -1,10 +1,10 @@
 import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
-import { noEffect, unused } from "../../common/ignored-options.ts";
 import { significant } from "../../common/numbers.ts";
 import { pause } from "../../common/pause.ts";
 import { counted } from "../../common/words.ts";
+import { ignoredOptions, noEffect } from "../../diagnostics/ignored-options.ts";
 import { typedPath } from "../../files/io/paths.ts";
 import { type Found, filesAt } from "../../files/io/walk.ts";
 import { READ_OPTIONS, type ReadOptions } from "../formats/format.ts";
@@ -127,7 +127,7 @@ class Collector {
       this.#warnings.push(
         `count ${source.count} is more than the synthetic suite ${suite} has; its ${count} are taken.`,
       );
-    this.#warnings.push(...unused(source, READ_OPTIONS, `${suite} is a synthetic suite, and no file`));
+    this.#warnings.push(...ignoredOptions(source, READ_OPTIONS, `${suite} is a synthetic suite, and no file`));
   }
 
   async #addFile(found: Found, source: RecordSource, isNamed: boolean): Promise<ReadResult["idle"]> {

@@ -1,7 +1,7 @@
 // Adds to each record what a site table or PEER's search report says of it, and keeps count of who got nothing.
 
-import { noEffect } from "../../common/ignored-options.ts";
 import { counted, quoted } from "../../common/words.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { COMPANION, type Place } from "../../files/io/archives.ts";
 import { someOf } from "../collection/assumed.ts";
 import type { GroundMotion } from "../record.ts";

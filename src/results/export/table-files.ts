@@ -8,9 +8,9 @@ import { stemAmong } from "../../files/io/file-names.ts";
 import { writeWhole } from "../../files/io/write.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import type { Listener } from "../../run-folder/options.ts";
+import { WORKBOOK } from "../../run-folder/own-workbook.ts";
 import { freePlace, outerOf } from "../../run-folder/upgrade.ts";
 import { JOB_KEY } from "../../sweep/store/store.ts";
-import { WORKBOOK } from "./own-workbook.ts";
 
 /**
  * Names the release that wrote the tables. run.json cannot: it names the one that solved the cases. Releases up to

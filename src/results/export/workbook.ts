@@ -7,13 +7,13 @@ import { type SheetContent, sheetNames, workbookBytes } from "../../files/xlsx/w
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Listener } from "../../run-folder/options.ts";
+import { ABOUT_SHEET, WORKBOOK } from "../../run-folder/own-workbook.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { notesOf, publishedRemarks } from "../tables/headline.ts";
 import { publishedRowFinder } from "../tables/published.ts";
 import { meaningsOf, resultTables } from "../tables/result-tables.ts";
 import { captionOf, headingOf, type ResultTable } from "../tables/shown-table.ts";
-import { ABOUT_SHEET, WORKBOOK } from "./own-workbook.ts";
 import type { TableFiles } from "./table-files.ts";
 import { provenanceOf } from "./tables.ts";
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
-import { unknown, unused } from "../../common/ignored-options.ts";
 import { largestMagnitude } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
+import { ignoredOptions, unknownOptions } from "../../diagnostics/ignored-options.ts";
 import type { Channels, Identified } from "./channels.ts";
 import { identifyImpact } from "./impact.ts";
 import { identifyMicrotremor } from "./microtremor.ts";
@@ -35,13 +35,17 @@ export function identify(channels: Channels, given: IdentifyOptions = {}): Ident
   }
   if ((options.minFrequency ?? 0) >= Math.min(options.maxFrequency ?? Infinity, 0.4 / dt))
     throw new InputError(`minFrequency must be below maxFrequency, and below ${0.4 / dt} Hz at this step`);
-  const warnings = unknown(given, Object.keys(schema.shape));
+  const warnings = unknownOptions(given, Object.keys(schema.shape));
   const peak = largestMagnitude(top);
   if (top.some((value, i) => Math.abs(value) === peak && value === top[i + 1] && value === top[i + 2]) && peak > 0)
     warnings.push("The top stays at its peak for several samples, so it may be clipped, and the damping too low.");
   if (method === "impact") {
     warnings.push(
-      ...unused({ ...options, ground }, ["window", "ground"], "it is for microtremor, and the method is impact"),
+      ...ignoredOptions(
+        { ...options, ground },
+        ["window", "ground"],
+        "it is for microtremor, and the method is impact",
+      ),
     );
     return withWarnings(identifyImpact(channels, options), warnings);
   }

@@ -2,7 +2,7 @@
 
 import { unique } from "../../common/collections.ts";
 import { within } from "../../common/errors.ts";
-import { noEffect } from "../../common/ignored-options.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { stemAmong } from "../../files/io/file-names.ts";
 import { rowsWithoutRecords } from "../../sweep/job/inventory-rows.ts";
 import type { Plan } from "../../sweep/job/plan.ts";

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, parse } from "node:path";
 import { InputError } from "../../common/errors.ts";
-import { noEffect, unused } from "../../common/ignored-options.ts";
 import { type Locate, type Path, parseWith } from "../../common/parse.ts";
 import { suggest } from "../../common/words.ts";
+import { ignoredOptions, noEffect } from "../../diagnostics/ignored-options.ts";
 import { typedPath } from "../../files/io/paths.ts";
 import { type Document, readDocument } from "../../files/text/yaml.ts";
 import { withSiteColumns } from "../../motion/sites/site-columns.ts";
@@ -104,7 +104,7 @@ export async function loadStudy(
     const depth = path.indexOf("structure") + 1;
     return files.get(path.slice(0, depth).join())?.(path.slice(depth)) ?? document.locate(path);
   };
-  if (!study.records?.length) warnings.push(...unused(study, ["select", "sites"], "the study has no records"));
+  if (!study.records?.length) warnings.push(...ignoredOptions(study, ["select", "sites"], "the study has no records"));
   const stated = (path: Path): boolean =>
     path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], document.data) !==
     undefined;

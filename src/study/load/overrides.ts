@@ -3,9 +3,9 @@
 import { existsSync } from "node:fs";
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
-import { flagOf, noEffect } from "../../common/ignored-options.ts";
 import { parseWith } from "../../common/parse.ts";
-import { suggest } from "../../common/words.ts";
+import { flagOf, suggest } from "../../common/words.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { parseYaml } from "../../files/text/yaml.ts";
 import { type RecordSource, sourceSchema } from "../../motion/collection/source.ts";
 import { READ_OPTIONS, type ReadOptions } from "../../motion/formats/format.ts";

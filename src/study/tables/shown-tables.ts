@@ -1,9 +1,9 @@
 // Checks the keys that say how a study's tables are shown.
 
 import { InputError, within } from "../../common/errors.ts";
-import { noEffect } from "../../common/ignored-options.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { grouped, suggest } from "../../common/words.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { groupsBy } from "../../sweep/job/group-count.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";

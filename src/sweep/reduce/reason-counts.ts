@@ -13,10 +13,6 @@ const MOST_KINDS = 12;
 const OTHERS = "other reasons";
 const OK = STATUSES.indexOf("ok");
 
-/** Joins a case's reasons, so that each can be counted apart. */
-export const joinReasons = (...reasons: readonly (string | false | undefined)[]): string | undefined =>
-  reasons.filter(Boolean).join(". ") || undefined;
-
 export function mergeCautions(cautions: readonly Caution[]): Caution[] {
   const kinds = new Map<string, Caution>();
   for (const { reason, cases } of cautions) {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../common/errors.ts";
-import { hasSheet } from "../../files/xlsx/has-sheet.ts";
+import { InputError } from "../common/errors.ts";
+import { hasSheet } from "../files/xlsx/has-sheet.ts";
 
 export const WORKBOOK = "tables.xlsx";
 export const ABOUT_SHEET = "About these tables";

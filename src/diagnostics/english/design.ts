@@ -1,0 +1,2 @@
+/** Of the design calculations. */
+export const design = {} as const;

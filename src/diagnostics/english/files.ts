@@ -1,0 +1,2 @@
+/** Of reading tables and other files. */
+export const files = {} as const;

@@ -1,0 +1,2 @@
+/** What the note column of a table may hold. */
+export const notes = {} as const;

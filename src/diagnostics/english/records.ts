@@ -1,0 +1,2 @@
+/** Of ground-motion records and site tables. */
+export const records = {} as const;

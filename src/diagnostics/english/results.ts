@@ -1,0 +1,2 @@
+/** Of tables, figures, the report and comparisons. */
+export const results = {} as const;

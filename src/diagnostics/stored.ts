@@ -1,0 +1,45 @@
+// A case's reasons and a row's notes are cells of CSV files, and the stored format holds them as that English text.
+// This file alone writes and reads it, so that all other code goes by their codes.
+
+import { type Code, type Message, message, revived, textOf } from "./diagnostic.ts";
+import { reasons } from "./english/index.ts";
+import { notes } from "./english/notes.ts";
+import { patternOf } from "./template.ts";
+
+type Optional = Message | false | null | undefined;
+
+const joined = (messages: readonly Optional[], joint: string): string | undefined =>
+  messages.flatMap((each) => (each ? textOf(each) : [])).join(joint) || undefined;
+
+/** A case's `reason`. */
+export const reasonText = (...messages: readonly Optional[]): string | undefined => joined(messages, ". ");
+
+/** A row's `note`. */
+export const noteText = (...messages: readonly Optional[]): string | null => joined(messages, "; ") ?? null;
+
+/** Reads the messages that `joint` has joined. One may itself hold the joint, so parts are added until it is whole. */
+function readerOf(templates: Partial<Record<Code, string>>, joint: string): (text: string) => Message[] {
+  let patterns: [string, RegExp][] | undefined;
+  const read = (text: string): Message | undefined => {
+    patterns ??= Object.entries(templates).map(([code, template]) => [code, patternOf(template)]);
+    for (const [code, pattern] of patterns) {
+      const found = pattern.exec(text);
+      if (found) return revived({ code, severity: "notice", values: { ...found.groups }, text });
+    }
+    return undefined;
+  };
+  return (text) => {
+    const parts = text ? text.split(joint) : [];
+    const messages: Message[] = [];
+    while (parts.length > 0) {
+      let count = 1;
+      while (count <= parts.length && !read(parts.slice(0, count).join(joint))) count++;
+      const whole = parts.splice(0, count > parts.length ? 1 : count).join(joint);
+      messages.push(read(whole) ?? message("verbatim", { text: whole }));
+    }
+    return messages;
+  };
+}
+
+export const reasonsIn: (text: string) => Message[] = readerOf(reasons, ". ");
+export const notesIn: (text: string) => Message[] = readerOf(notes, "; ");

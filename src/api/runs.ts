@@ -2,8 +2,9 @@
 
 import { localRunner } from "../local/local-runner.ts";
 import type { RunResult } from "../results/result.ts";
-import { DEFAULT_PARENT, findFolder, readManifest } from "../run-folder/folder.ts";
+import { DEFAULT_PARENT, findFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
+import { readManifest } from "../run-folder/manifest.ts";
 import type { RunStatus } from "../run-folder/status.ts";
 import { activeIn } from "../run-folder/upgrade.ts";
 import { fetchInto, resume, start } from "../runs/lifecycle.ts";

@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { dollars } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
+import { decodeJson } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { counted } from "../common/words.ts";
 import type { Ending } from "../results/conclude.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
-import { MANIFEST_KEY, type Manifest, parseManifest } from "../run-folder/manifest.ts";
+import { MANIFEST_KEY, type Manifest, manifestSchema } from "../run-folder/manifest.ts";
 import type { Assignment } from "../runs/runner.ts";
 import { writePages } from "../sweep/job/pages.ts";
 import { layoutOf } from "../sweep/reduce/fan-out.ts";
@@ -20,9 +21,9 @@ import type { Advance } from "./advance.ts";
 import { advance, type Settings } from "./advance.ts";
 import type { Access } from "./client-config.ts";
 import { type Connection, concurrencyQuota } from "./connect.ts";
+import { clearFailures, readFailures, writeFailures } from "./driver-log.ts";
 import { describeExecution, startExecution } from "./executions.ts";
 import { costOf, spendingOf } from "./ledger.ts";
-import { clearFailures, readFailures, writeFailures } from "./outcome.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "./sizing.ts";
 import { download, upload, uploadManifest } from "./transfer.ts";
@@ -76,7 +77,7 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
   const { stack, region, deployment, bucket } = connection;
   const { run, sharder, domain, options } = assignment;
   const remote: Run = { id: run.id, plan: run.plan, storage: bucketStorage(bucket, run.id) };
-  const earlier = await readChecked(remote.storage.run, MANIFEST_KEY, parseManifest);
+  const earlier = await readChecked(remote.storage.run, MANIFEST_KEY, (bytes) => decodeJson(bytes, manifestSchema));
   const running = (await describeExecution(connection, earlier?.aws?.execution)).running;
   let aws = { stack, region, execution: running ? earlier?.aws?.execution : undefined };
   const announce = (status: Manifest["status"]): Promise<void> =>

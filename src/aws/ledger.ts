@@ -1,17 +1,18 @@
+import * as z from "zod";
 import type { Manifest } from "../run-folder/manifest.ts";
-import { noUsage, type Usage } from "../sweep/schedule/dispatcher.ts";
-import { readChecked, seal, unseal } from "../sweep/store/checksum.ts";
+import { noUsage, usageSchema } from "../sweep/schedule/dispatcher.ts";
+import { readSealedJson, sealJson } from "../sweep/store/checksum.ts";
 import type { Store } from "../sweep/store/store.ts";
 
-export type Spending = Usage & { readonly dollars: number };
+const spendingSchema = usageSchema.extend({ dollars: z.number() });
+type Spending = z.infer<typeof spendingSchema>;
 
 const FOLDER = "ledger/";
 const SAVE_EVERY = 5000;
 
 /** An orchestrator's entry, which the passes of a detached run share. */
 export async function entryOf(store: Store, account: string): Promise<Spending> {
-  const body = await readChecked(store, FOLDER + account, (bytes) => unseal(FOLDER, bytes));
-  return { ...noUsage(), dollars: 0, ...(body && JSON.parse(Buffer.from(body).toString())) };
+  return { ...noUsage(), dollars: 0, ...(await readSealedJson(store, FOLDER + account, FOLDER, spendingSchema)) };
 }
 
 /** All that a run's orchestrators have recorded, past and present. */
@@ -19,7 +20,7 @@ export async function spendingOf(store: Store): Promise<Spending> {
   const total = { ...noUsage(), dollars: 0 };
   for (const account of await store.list(FOLDER)) {
     const entry = await entryOf(store, account);
-    for (const key of Object.keys(total) as (keyof Spending)[]) total[key] += entry[key];
+    for (const key of spendingSchema.keyof().options) total[key] += entry[key];
   }
   return total;
 }
@@ -32,7 +33,7 @@ export async function recording<T>(
   work: () => Promise<T>,
 ): Promise<T> {
   const key = FOLDER + account;
-  const save = (): Promise<void> => store.replace(key, seal(FOLDER, Buffer.from(JSON.stringify(spending()))));
+  const save = (): Promise<void> => store.replace(key, sealJson(FOLDER, spending()));
   let saving = Promise.resolve();
   const timer = setInterval(() => {
     saving = saving.then(save).catch(() => {});

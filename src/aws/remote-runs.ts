@@ -3,8 +3,9 @@
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { claimFolder } from "../run-folder/claim.ts";
-import { DEFAULT_PARENT, folderFor, type RunFolder, readManifest } from "../run-folder/folder.ts";
+import { DEFAULT_PARENT, folderFor, type RunFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
+import { readManifest } from "../run-folder/manifest.ts";
 import type { SoundStatus } from "../run-folder/status.ts";
 import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../run-folder/status.ts";
 import { Plan } from "../sweep/job/plan.ts";
@@ -14,9 +15,9 @@ import type { Run } from "../sweep/store/run.ts";
 import type { RunStorage } from "../sweep/store/store.ts";
 import { loadJob } from "../sweep/worker/worker.ts";
 import type { Connection } from "./connect.ts";
+import { readFailures } from "./driver-log.ts";
 import { describeExecution, stopExecution } from "./executions.ts";
 import { costOf } from "./ledger.ts";
-import { readFailures } from "./outcome.ts";
 import { AwsProblem } from "./problems.ts";
 import { bucketStorage } from "./s3-store.ts";
 

@@ -1,15 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { checkFormat } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
-import { readChecked } from "../sweep/store/checksum.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
 import type { Run } from "../sweep/store/run.ts";
 import { inFolder, JOB_KEY, type Store } from "../sweep/store/store.ts";
 import { loadJob } from "../sweep/worker/worker.ts";
 import { exclusively } from "./lock.ts";
-import { MANIFEST_KEY, type Manifest, parseManifest } from "./manifest.ts";
+import { MANIFEST_KEY, type Manifest, readManifest } from "./manifest.ts";
 import type { Listener } from "./options.ts";
 import { finishPromotion, mendPromotion, successorOf } from "./upgrade.ts";
 
@@ -26,20 +24,6 @@ export function findFolder(name: string): string | undefined {
     mendPromotion(folder);
     return existsSync(join(folder, MANIFEST_KEY));
   });
-}
-
-export async function readManifest(store: Store, place: string): Promise<Manifest> {
-  const manifest = await readChecked(store, MANIFEST_KEY, parseManifest);
-  if (!manifest)
-    throw new InputError(
-      `${place}: its ${MANIFEST_KEY} is missing or damaged; run the study again into the same folder`,
-    );
-  checkFormat(manifest, place);
-  if (typeof manifest.id !== "string" || !manifest.time?.started || !manifest.cost || !manifest.failures)
-    throw new InputError(
-      `${place}: its ${MANIFEST_KEY} lacks some of its keys; run the study again into the same folder`,
-    );
-  return manifest;
 }
 
 export async function openFolder(name: string): Promise<RunFolder> {

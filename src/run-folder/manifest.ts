@@ -1,71 +1,73 @@
 import { hostname } from "node:os";
+import * as z from "zod";
+import { InputError } from "../common/errors.ts";
+import { decodeJson, listOf, opaque } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import type { Reported } from "../diagnostics/diagnostic.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
 import type { Overrides } from "../study/load/overrides.ts";
 import type { Prepared } from "../study/prepare.ts";
-import { FORMAT_VERSION } from "../sweep/job/job.ts";
-import type { Usage } from "../sweep/schedule/dispatcher.ts";
-import type { Failure } from "../sweep/schedule/orchestrator.ts";
+import { checkFormat, FORMAT_VERSION } from "../sweep/job/job.ts";
+import { countsSchema } from "../sweep/reduce/reducer.ts";
+import { usageSchema } from "../sweep/schedule/dispatcher.ts";
+import { failureSchema } from "../sweep/schedule/orchestrator.ts";
+import { readChecked } from "../sweep/store/checksum.ts";
 import type { Store } from "../sweep/store/store.ts";
-import type { Status } from "../tables/statuses.ts";
 import type { OutputChoices } from "./output-choices.ts";
 
 export const MANIFEST_KEY = "run.json";
 
-export type RunState = "running" | "detached" | "complete" | "incomplete" | "interrupted";
+const texts = listOf(z.string());
 
-/** run.json. */
-export interface Manifest {
-  readonly formatVersion: number;
-  readonly id: string;
-  readonly name: string;
-  /** The release that last solved or resumed it. */
-  readonly engine: string;
-  readonly status: RunState;
+export const manifestSchema = z.object({
+  formatVersion: z.number(),
+  id: z.string(),
+  name: z.string(),
+  /** The release that last solved or resumed the run. */
+  engine: z.string(),
+  status: z.enum(["running", "detached", "complete", "incomplete", "interrupted"]),
   /** Whether any record is synthetic. */
-  readonly synthetic: boolean;
-  readonly runner: "local" | "aws";
-  readonly aws?: { readonly stack: string; readonly region: string; readonly execution?: string };
-  /** While it is running: the process, so that one which was killed can be told. */
-  readonly owner?: { readonly host: string; readonly pid: number };
-  readonly cases: number;
-  /** Set if its cases were not written out. */
-  readonly tablesOnly?: boolean;
+  synthetic: z.boolean(),
+  runner: z.enum(["local", "aws"]),
+  aws: z.object({ stack: z.string(), region: z.string(), execution: z.string().optional() }).optional(),
+  /** The process that is running it. If that process is gone, the run was killed. */
+  owner: z.object({ host: z.string(), pid: z.number() }).optional(),
+  cases: z.number(),
+  /** Set if cases.csv was not written. */
+  tablesOnly: z.boolean().optional(),
   /** The files that `run` or `resume` was last asked for. Releases up to 0.2.0 did not record them. */
-  readonly outputChoices?: OutputChoices;
-  readonly counts?: Readonly<Record<Status, number>>;
+  outputChoices: opaque<OutputChoices>().optional(),
+  counts: countsSchema.optional(),
   /** The cases that the last command solved, found stored, and took from another run. */
-  readonly work?: { readonly solved: number; readonly resumed: number; readonly reused: number };
-  readonly failures: readonly Failure[];
-  /** `seconds` adds up the commands that have worked on the run. */
-  readonly time: { readonly started: string; readonly finished?: string; readonly seconds: number };
-  readonly cost: Partial<Usage> & { readonly dollars: number; readonly emulated?: boolean };
-  readonly notices: readonly string[];
-  /** Those of the notices that are on the tables and figures, and go when those are replaced. */
-  readonly tableNotices?: readonly string[];
-  readonly resampling: readonly string[];
-  readonly units: Readonly<Record<string, string>>;
+  work: z.object({ solved: z.number(), resumed: z.number(), reused: z.number() }).optional(),
+  failures: listOf(failureSchema),
+  /** `seconds` is the sum over all commands that have worked on the run. */
+  time: z.object({ started: z.string(), finished: z.string().optional(), seconds: z.number() }),
+  cost: usageSchema.partial().extend({ dollars: z.number(), emulated: z.boolean().optional() }),
+  /** Warnings and notices as they were printed. */
+  notices: texts,
+  /** The same with their codes. Releases up to 0.2.0 did not record them. */
+  diagnostics: listOf(opaque<Reported>()).optional(),
+  /** The notices about tables and figures, which are dropped when those are replaced. */
+  tableNotices: texts.optional(),
+  resampling: texts,
+  units: z.record(z.string(), z.string()),
   /** What each table holds, once the run is complete. */
-  readonly tables?: Readonly<Record<string, object>>;
+  tables: z.record(z.string(), opaque()).optional(),
   /** What flags changed in the study. Version 0.1.0 did not record it. */
-  readonly overrides?: Overrides;
-  readonly study: Prepared["study"];
-  readonly records: readonly RecordSummary[];
-  readonly skipped: readonly Skipped[];
-}
+  overrides: opaque<Overrides>().optional(),
+  study: opaque<Prepared["study"]>(),
+  records: listOf(opaque<RecordSummary>()),
+  skipped: listOf(opaque<Skipped>()),
+});
+
+export type Manifest = Readonly<z.infer<typeof manifestSchema>>;
+export type RunState = Manifest["status"];
 
 export const thisProcess = (): Manifest["owner"] => ({ host: hostname(), pid: process.pid });
 
-export function newManifest({
-  id,
-  plan,
-  study,
-  collection,
-  notices,
-  tableNotices,
-  resampling,
-  overrides,
-}: Prepared): Manifest {
+export function newManifest(prepared: Prepared): Manifest {
+  const { id, plan, study, collection, notices, tableNotices, resampling, overrides } = prepared;
   return {
     formatVersion: FORMAT_VERSION,
     id,
@@ -100,10 +102,11 @@ export const encodeManifest = (manifest: Manifest): Uint8Array => Buffer.from(`$
 export const writeManifest = (store: Store, manifest: Manifest): Promise<void> =>
   store.replace(MANIFEST_KEY, encodeManifest(manifest));
 
-export function parseManifest(bytes: Uint8Array): Manifest | undefined {
-  try {
-    return JSON.parse(Buffer.from(bytes).toString()) ?? undefined;
-  } catch {
-    return undefined;
-  }
+export async function readManifest(store: Store, place: string): Promise<Manifest> {
+  const bytes = await readChecked(store, MANIFEST_KEY, (read) => decodeJson(read, opaque()) && read);
+  if (bytes) checkFormat(bytes, place);
+  const manifest = decodeJson(bytes, manifestSchema);
+  if (manifest) return manifest;
+  const fault = bytes ? "lacks some of its keys" : "is missing or damaged";
+  throw new InputError(`${place}: its ${MANIFEST_KEY} ${fault}; run the study again into the same folder`);
 }

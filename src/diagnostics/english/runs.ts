@@ -1,5 +1,7 @@
 /** Of starting, resuming and reducing a run. */
-export const runs = {} as const;
+export const runs = {
+  "notices-cut-short": "Later notices are only in the driver's log.",
+} as const;
 
 /** The reasons that a case of any analysis may have. They are short, since millions of rows may have one. */
 export const runReasons = {

@@ -1,73 +1,79 @@
+import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
-import type { Scalar, Value } from "../../common/values.ts";
+import { decodeJson, encodeJson, listOf, opaque } from "../../common/json.ts";
+import type { Value } from "../../common/values.ts";
 import type { Distribution } from "../../stats/distributions.ts";
 import type { TableSpec } from "../../tables/spec/spec.ts";
-import type { InputSize } from "./analysis.ts";
 
 /** The version of everything stored for a run. docs/architecture.md describes it. */
 export const FORMAT_VERSION = 2;
 
-export interface ListedAxis {
-  readonly name: string;
-  readonly values: readonly Value[];
-  /** Takes the same index as this other axis, and so adds no cases. */
-  readonly follows?: string;
-}
+const values = opaque<readonly Value[]>();
 
-/** One column of the cases. Only a list that follows no other, or a count, adds cases. */
-export type Axis =
-  | ListedAxis
-  /** The numbers from 1: an inventory's rows, or the samples. */
-  | { readonly name: string; readonly count: number }
-  | { readonly name: string; readonly follows: string; readonly drawn: Distribution; readonly seed: number }
-  /** The inventory's column of this name. A formula fills its blank cells. */
-  | { readonly name: string; readonly follows: string; readonly inventory: true; readonly formula?: string }
-  | { readonly name: string; readonly formula: string };
+/** An axis that `follows` another takes the same index as that one, and so adds no cases. */
+const listedAxisSchema = z.object({ name: z.string(), values, follows: z.string().optional() });
 
-export interface InventoryColumn {
-  readonly name: string;
-  /** SI, unless its heading gave a unit that is not known. */
-  readonly unit?: string;
-  readonly values: readonly Value[];
-}
+/** One column of the cases. */
+const axisSchema = z.union([
+  listedAxisSchema,
+  // The numbers from 1: an inventory's rows, or the samples.
+  z.object({ name: z.string(), count: z.int() }),
+  z.object({ name: z.string(), follows: z.string(), drawn: opaque<Distribution>(), seed: z.number() }),
+  // The inventory's column of this name. A formula fills its blank cells.
+  z.object({ name: z.string(), follows: z.string(), inventory: z.literal(true), formula: z.string().optional() }),
+  z.object({ name: z.string(), formula: z.string() }),
+]);
 
-export interface Variant {
+/** The unit is SI, unless the heading gave one that is not known. */
+const inventoryColumnSchema = z.object({ name: z.string(), unit: z.string().optional(), values });
+
+const variantSchema = z.object({
   /** Its value in the `case` column, if the study has variants. */
-  readonly label?: string | number;
-  /** It runs on this suite's inputs, or on all. */
-  readonly suite?: string;
-  readonly axes: readonly Axis[];
-  readonly structure?: unknown;
-}
+  label: z.union([z.string(), z.number()]).optional(),
+  /** The suite of inputs that it runs on. Without one it runs on all. */
+  suite: z.string().optional(),
+  axes: listOf(axisSchema),
+  structure: z.unknown().optional(),
+});
 
-export interface Input extends InputSize {
-  readonly id: string;
+/** What each case is solved on. In a seismic study an input is one ground-motion record. */
+export const inputSchema = z.object({
+  id: z.string(),
   /** Empty in a study that has no records. */
-  readonly hash: string;
-  readonly suite?: string;
-  /** Inputs of one cluster are resampled together. */
-  readonly cluster: string;
-  readonly properties: Readonly<Record<string, Scalar | null>>;
-}
+  hash: z.string(),
+  samples: z.number(),
+  dt: z.number(),
+  suite: z.string().optional(),
+  /** The bootstrap resamples the inputs of one cluster together. */
+  cluster: z.string(),
+  properties: opaque<Readonly<Record<string, Value>>>(),
+});
 
-/** All that determines a run's results, and nothing else. It never changes once stored. */
-export interface Job {
-  readonly formatVersion: number;
-  readonly name: string;
-  /** In format 1, the product's own analyses have no version, and nor have the tables. */
-  readonly analysis: { readonly name: string; readonly version?: string };
-  readonly tablesVersion?: number;
-  readonly outputs: readonly string[];
-  readonly units: Readonly<Record<string, string>>;
-  readonly variants: readonly Variant[];
-  readonly inventory?: readonly InventoryColumn[];
-  readonly inputs: readonly Input[];
-  readonly tables: Readonly<Record<string, TableSpec>>;
-  readonly bootstrap: { readonly replicates: number; readonly seed: number };
-}
+/** job.json: all that determines a run's results, and nothing else. It never changes once stored. */
+export const jobSchema = z.object({
+  formatVersion: z.number(),
+  name: z.string(),
+  /** In format 1, the built-in analyses and the tables have no version. */
+  analysis: z.object({ name: z.string(), version: z.string().optional() }),
+  tablesVersion: z.number().optional(),
+  outputs: listOf(z.string()),
+  units: z.record(z.string(), z.string()),
+  variants: listOf(variantSchema),
+  inventory: listOf(inventoryColumnSchema).optional(),
+  inputs: listOf(inputSchema),
+  tables: z.record(z.string(), opaque<TableSpec>()),
+  bootstrap: z.object({ replicates: z.number(), seed: z.number() }),
+});
 
-export const encodeJob = (job: Job): Uint8Array => Buffer.from(JSON.stringify(job));
+export type ListedAxis = z.infer<typeof listedAxisSchema>;
+export type Axis = z.infer<typeof axisSchema>;
+export type InventoryColumn = z.infer<typeof inventoryColumnSchema>;
+export type Variant = z.infer<typeof variantSchema>;
+export type Input = z.infer<typeof inputSchema>;
+export type Job = Readonly<z.infer<typeof jobSchema>>;
+
+export const encodeJob: (job: Job) => Uint8Array = encodeJson;
 
 /** Safe as a folder name, an S3 key and a Step Functions execution name. */
 export function runIdOf(job: Job): string {
@@ -75,8 +81,10 @@ export function runIdOf(job: Job): string {
   return `${name.slice(0, 40) || "run"}-${sha256(encodeJob(job)).slice(0, 12)}`;
 }
 
-export function checkFormat(stored: { readonly formatVersion?: unknown }, place: string): void {
-  if (stored.formatVersion === 1 || stored.formatVersion === FORMAT_VERSION) return;
+/** Refuses a job or a manifest of a format that this release cannot open. It comes before their schemas. */
+export function checkFormat(bytes: Uint8Array, place: string): void {
+  const stored = decodeJson(bytes, z.object({ formatVersion: z.unknown().optional() }));
+  if (!stored || stored.formatVersion === 1 || stored.formatVersion === FORMAT_VERSION) return;
   const later = typeof stored.formatVersion === "number" && stored.formatVersion > FORMAT_VERSION;
   throw new InputError(
     later

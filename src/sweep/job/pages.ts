@@ -2,31 +2,29 @@
 // inputs. A page is one node of the reduction's tree, with its leaves and their inputs; no task reaches beyond its page.
 
 import pLimit from "p-limit";
+import * as z from "zod";
 import { unique } from "../../common/collections.ts";
+import { listOf, opaque } from "../../common/json.ts";
 import type { Reducer } from "../reduce/reducer.ts";
 import type { TreeShape } from "../reduce/tree.ts";
 import { nodeName, Tree } from "../reduce/tree.ts";
 import type { TreeNode } from "../schedule/executor.ts";
-import { readChecked, seal, unseal } from "../store/checksum.ts";
+import { readSealedJson, sealJson } from "../store/checksum.ts";
 import type { Range } from "../store/ranges.ts";
 import type { Run } from "../store/run.ts";
 import type { RunStorage, Store } from "../store/store.ts";
 import { putWhole } from "../store/store.ts";
-import type { Input, Job } from "./job.ts";
+import { inputSchema, jobSchema } from "./job.ts";
 import { type Outline, Plan } from "./plan.ts";
 
-interface StoredHead {
-  readonly job: Job;
-  readonly outline: Outline;
-  readonly shape: TreeShape;
-}
+const headSchema = z.object({ job: jobSchema, outline: opaque<Outline>(), shape: opaque<TreeShape>() });
 
-interface StoredPage {
-  /** The first case of its first input. */
-  readonly start: number;
-  readonly inputs: readonly Input[];
-  readonly leaves: readonly (readonly [start: number, end: number, input: number, cluster: number])[];
-}
+const pageSchema = z.object({
+  /** The first case of the page's first input. */
+  start: z.number(),
+  inputs: listOf(inputSchema),
+  leaves: opaque<(readonly [start: number, end: number, input: number, cluster: number])[]>(),
+});
 
 /** What is known from the head alone, or with one page. */
 export interface Part {
@@ -42,14 +40,13 @@ export interface Page extends Part {
 const HEAD = "head";
 const READ_AHEAD = 16;
 
-/** A partial write would go unseen until a function read it, so each is checked. */
-const put = (store: Store, runId: string, key: string, content: StoredHead | StoredPage): Promise<void> =>
-  putWhole(store, key, seal(`${runId}/pages/${key}`, Buffer.from(JSON.stringify(content))));
+const put = (store: Store, runId: string, key: string, content: object): Promise<void> =>
+  putWhole(store, key, sealJson(`${runId}/pages/${key}`, content));
 
-async function get<T>(store: Store, runId: string, key: string): Promise<T> {
-  const body = await readChecked(store, key, (bytes) => unseal(`${runId}/pages/${key}`, bytes));
-  if (!body) throw new Error(`the job of ${runId} is missing or damaged; quakesweep resume stores it anew`);
-  return JSON.parse(Buffer.from(body).toString());
+async function get<T>(store: Store, runId: string, key: string, schema: z.ZodType<T>): Promise<T> {
+  const content = await readSealedJson(store, key, `${runId}/pages/${key}`, schema);
+  if (!content) throw new Error(`the job of ${runId} is missing or damaged; quakesweep resume stores it anew`);
+  return content;
 }
 
 /** The reducer's steps have asked the plan's outline all that they will ask of a page's. */
@@ -59,8 +56,8 @@ export async function writePages({ id, storage }: Run, { plan, tree }: Reducer, 
   await pLimit(16).map(tree.nodesAt(level), (node) => {
     const own = tree.leavesOf(node);
     const inputs = unique(own.map((leaf) => leaf.input));
-    const leaves = own.map(({ start, end, input, cluster }) => [start, end, inputs.indexOf(input), cluster] as const);
-    return put(storage.pages, id, nodeName(node), { start: starts.get(inputs[0]) as number, inputs, leaves });
+    const leaves = own.map(({ start, end, input, cluster }) => [start, end, inputs.indexOf(input), cluster]);
+    return put(storage.pages, id, nodeName(node), { start: starts.get(inputs[0]), inputs, leaves });
   });
 }
 
@@ -69,18 +66,18 @@ export class PagedRun {
   readonly storage: RunStorage;
   readonly head: Part;
 
-  private constructor(id: string, storage: RunStorage, { job, outline, shape }: StoredHead) {
+  private constructor(id: string, storage: RunStorage, { job, outline, shape }: z.infer<typeof headSchema>) {
     this.id = id;
     this.storage = storage;
     this.head = { plan: new Plan(job, { outline, start: 0 }), tree: new Tree(shape) };
   }
 
   static async open(id: string, storage: RunStorage): Promise<PagedRun> {
-    return new PagedRun(id, storage, await get<StoredHead>(storage.pages, id, HEAD));
+    return new PagedRun(id, storage, await get(storage.pages, id, HEAD, headSchema));
   }
 
   async page(node: TreeNode): Promise<Page> {
-    const { start, inputs, leaves } = await get<StoredPage>(this.storage.pages, this.id, nodeName(node));
+    const { start, inputs, leaves } = await get(this.storage.pages, this.id, nodeName(node), pageSchema);
     const { job, outline } = this.head.plan;
     const tree = new Tree(
       this.head.tree.shape,

@@ -1,13 +1,12 @@
 // A case that was solved may still have a reason, such as a length that cut it short. They are counted by kind.
 
+import * as z from "zod";
 import { COLLAPSED, JUMP, STATUSES } from "../../tables/statuses.ts";
 import type { Results } from "../store/results.ts";
 
-export interface Caution {
-  /** As the first such case gives it. Those of one kind differ only in their numbers. */
-  readonly reason: string;
-  readonly cases: number;
-}
+/** Reasons that differ only in their numbers are one kind, which goes by the text of its first case. */
+export const cautionSchema = z.object({ reason: z.string(), cases: z.number() });
+export type Caution = z.infer<typeof cautionSchema>;
 
 const MOST_KINDS = 12;
 const OTHERS = "other reasons";

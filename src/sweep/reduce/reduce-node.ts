@@ -1,9 +1,13 @@
-import type { ReduceTask, TreeNode } from "../schedule/executor.ts";
-import { Damaged, readSealed, seal, unseal } from "../store/checksum.ts";
+import * as z from "zod";
+import { decodeJson, encodeJson, listOf, opaque } from "../../common/json.ts";
+import type { Cell, Cells } from "../../tables/evaluate/aggregate.ts";
+import type { ReduceTask } from "../schedule/executor.ts";
+import { Damaged, readResult, seal, sealJson, unseal } from "../store/checksum.ts";
 import { chunksOf } from "../store/ranges.ts";
 import { discardDamaged, ResultReader, sliceResults, writeResults } from "../store/results.ts";
 import { inFolder, type RunStorage, type Store } from "../store/store.ts";
-import { decodeSums, encodeSums, type Reducer, type Reduction, type Sums } from "./reducer.ts";
+import { cautionSchema } from "./reason-counts.ts";
+import { type Reducer, type Reduction, reductionSchema, type Sums } from "./reducer.ts";
 import { nodeName } from "./tree.ts";
 
 export const REDUCTION_KEY = "reduction";
@@ -11,6 +15,21 @@ const KEPT_CHUNK = 50_000;
 
 /** Shards may expire. The reduction copies their cases here, in larger objects that last. */
 export const keptCases = (storage: RunStorage): Store => inFolder(storage.run, "cases/");
+
+const sumsSchema = z.object({
+  counts: listOf(z.number()),
+  cautions: listOf(cautionSchema),
+  tables: listOf(z.tuple([z.string(), opaque<Cell[]>()])),
+});
+
+const encodeSums = (sums: Sums): Uint8Array =>
+  encodeJson({ ...sums, tables: [...sums.tables].map(([name, cells]) => [name, [...cells.values()]]) });
+
+function decodeSums(bytes: Uint8Array): Sums | undefined {
+  const stored = decodeJson(bytes, sumsSchema);
+  const byKey = (cells: Cell[]): Cells => new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]));
+  return stored && { ...stored, tables: new Map(stored.tables.map(([name, cells]) => [name, byKey(cells)])) };
+}
 
 /** Writes an object, and reads it back: what lasts must be whole before the shards behind it expire. */
 function verifying(store: Store, runId: string): Store {
@@ -52,21 +71,17 @@ export async function reduceNode(
     for (const chunk of chunksOf(whole, KEPT_CHUNK))
       await writeResults(verifying(keptCases(storage), runId), runId, sliceResults(whole, chunk));
   } else {
-    const load = async (child: TreeNode): Promise<Sums> =>
-      decodeSums(await readSealed(storage.sums, nodeName(child), `${runId}/${nodeName(child)}`, true));
-    sums = await reducer.fold(node, from.level, load);
+    sums = await reducer.fold(node, from.level, (child) =>
+      readResult(storage.sums, nodeName(child), runId, decodeSums, true),
+    );
   }
   if (node.level < reducer.tree.root.level)
     await storage.sums.create(nodeName(node), seal(`${runId}/${nodeName(node)}`, encodeSums(sums)));
   else await writeReduction(storage.run, runId, reducer.finish(sums));
 }
 
-export function writeReduction(store: Store, runId: string, reduction: Reduction): Promise<void> {
-  const body = Buffer.from(JSON.stringify(reduction));
-  return verifying(store, runId).create(REDUCTION_KEY, seal(`${runId}/${REDUCTION_KEY}`, body));
-}
+export const writeReduction = (store: Store, runId: string, reduction: Reduction): Promise<void> =>
+  verifying(store, runId).create(REDUCTION_KEY, sealJson(`${runId}/${REDUCTION_KEY}`, reduction));
 
-export async function readReduction(store: Store, runId: string, discard: boolean): Promise<Reduction> {
-  const body = await readSealed(store, REDUCTION_KEY, `${runId}/${REDUCTION_KEY}`, discard);
-  return JSON.parse(Buffer.from(body).toString());
-}
+export const readReduction = (store: Store, runId: string, discard: boolean): Promise<Reduction> =>
+  readResult(store, REDUCTION_KEY, runId, (body) => decodeJson(body, reductionSchema), discard);

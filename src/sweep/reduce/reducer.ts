@@ -1,13 +1,15 @@
+import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
+import { listOf, opaque } from "../../common/json.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { interruptibly, pause } from "../../common/pause.ts";
 import { ticker } from "../../common/ticker.ts";
 import type { Frame, Table } from "../../tables/data-frame.ts";
-import { accumulate, type Cell, type Cells, mergeCells } from "../../tables/evaluate/aggregate.ts";
+import { accumulate, type Cells, mergeCells } from "../../tables/evaluate/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
 import { finishTables } from "../../tables/evaluate/finish.ts";
 import { CASES, type GroupingStep, type Step } from "../../tables/spec/steps.ts";
-import { STATUSES, type Status } from "../../tables/statuses.ts";
+import { STATUSES } from "../../tables/statuses.ts";
 import { rowKeysOf } from "../job/inventory-rows.ts";
 import type { Plan } from "../job/plan.ts";
 import { stepsOf, type Vocabulary } from "../job/table-steps.ts";
@@ -15,7 +17,7 @@ import type { TreeNode } from "../schedule/executor.ts";
 import { sizeOf } from "../store/ranges.ts";
 import type { ResultReader, Results } from "../store/results.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
-import { type Caution, cautionsIn, mergeCautions } from "./reason-counts.ts";
+import { type Caution, cautionSchema, cautionsIn, mergeCautions } from "./reason-counts.ts";
 import type { Leaf } from "./tree.ts";
 import { gatheredOf, type Tree, treeOf } from "./tree.ts";
 
@@ -29,13 +31,16 @@ export interface Sums {
 /** Gives a leaf's cases, or its rows of any table that does not pool records. */
 export type FrameOf = (table: string) => Frame;
 
-export interface Reduction {
-  readonly counts: Readonly<Record<Status, number>>;
+export const countsSchema = z.record(z.enum(STATUSES), z.number());
+
+export const reductionSchema = z.object({
+  counts: countsSchema,
   /** Missing from a reduction that version 0.1.0 stored. */
-  readonly cautions?: readonly Caution[];
-  /** The pooled tables. */
-  readonly tables: readonly Table[];
-}
+  cautions: listOf(cautionSchema).optional(),
+  /** The tables that pool records. */
+  tables: listOf(opaque<Table>()),
+});
+export type Reduction = z.infer<typeof reductionSchema>;
 
 /** Each is told the share of its stage that is done. */
 export interface Stages {
@@ -151,25 +156,4 @@ export class Reducer {
     const sums = await this.fold(this.tree.root, 0, sumAt);
     return interruptibly(() => this.finish(sums, progress.onResampling));
   }
-}
-
-export function encodeSums({ counts, cautions, tables }: Sums): Uint8Array {
-  return Buffer.from(
-    JSON.stringify({ counts, cautions, tables: [...tables].map(([name, cells]) => [name, [...cells.values()]]) }),
-  );
-}
-
-export function decodeSums(bytes: Uint8Array): Sums {
-  const { counts, cautions, tables } = JSON.parse(Buffer.from(bytes).toString()) as {
-    counts: number[];
-    cautions: Caution[];
-    tables: [string, Cell[]][];
-  };
-  return {
-    counts,
-    cautions,
-    tables: new Map(
-      tables.map(([name, cells]) => [name, new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]))]),
-    ),
-  };
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import pLimit, { type LimitFunction } from "p-limit";
+import * as z from "zod";
 import { duration } from "../../common/display.ts";
 import { messageOf } from "../../common/errors.ts";
 import { Random } from "../../common/random.ts";
@@ -11,14 +12,15 @@ import { Mishaps, subjectOf } from "./failure-log.ts";
 import { type Attempt, hedged } from "./hedging.ts";
 import { History, RetryPolicy } from "./retries.ts";
 
-export interface Usage {
-  invokes: number;
-  /** From receipts; for an attempt that gave none, the time that it was waited for. */
-  milliseconds: number;
-  throttles: number;
-  retries: number;
-  hedges: number;
-}
+export const usageSchema = z.object({
+  invokes: z.number(),
+  /** From receipts. An attempt that gave none counts for the time that it was waited for. */
+  milliseconds: z.number(),
+  throttles: z.number(),
+  retries: z.number(),
+  hedges: z.number(),
+});
+export type Usage = z.infer<typeof usageSchema>;
 
 export const noUsage = (): Usage => ({ invokes: 0, milliseconds: 0, throttles: 0, retries: 0, hedges: 0 });
 

@@ -1,20 +1,22 @@
+import * as z from "zod";
 import { engineVersion } from "../../common/version.generated.ts";
 import type { Plan } from "../job/plan.ts";
 import { LostInput } from "../store/inputs.ts";
 import { shardFinder } from "../store/listing.ts";
-import { gapsWithin, type Range, sizeOf, totalOf } from "../store/ranges.ts";
+import { caseRangeSchema, gapsWithin, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 import type { Run } from "../store/run.ts";
 import { Dispatcher, type DispatchOptions, type StopReason } from "./dispatcher.ts";
 import type { Item, ShardTask, TreeNode } from "./executor.ts";
 import type { Sharder, ShardSize } from "./shards.ts";
 
-export interface Failure {
+export const failureSchema = z.object({
   /** Missing for a step of the reduction. */
-  readonly range?: Range;
-  readonly message: string;
-  /** The hash of an input that must be stored anew. */
-  readonly input?: string;
-}
+  range: caseRangeSchema.optional(),
+  message: z.string(),
+  /** The hash of an input that must be stored again. */
+  input: z.string().optional(),
+});
+export type Failure = z.infer<typeof failureSchema>;
 
 /** A page of the job, or the whole of it. */
 export interface Stretch {

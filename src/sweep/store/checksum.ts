@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import type * as z from "zod";
+import { decodeJson, encodeJson } from "../../common/json.ts";
 import type { Store } from "./store.ts";
 
 const TAG = Buffer.from("QSSEAL01");
@@ -37,10 +39,27 @@ export async function readChecked<T>(
   return undefined;
 }
 
-/** For objects that can be made again. With `discard`, a damaged one is removed to make way. */
-export async function readSealed(store: Store, key: string, subject: string, discard: boolean): Promise<Uint8Array> {
-  const body = await readChecked(store, key, (bytes) => unseal(subject, bytes));
-  if (body) return body;
+/** Reads a result that can be computed again, or throws `Damaged`. With `discard`, a damaged one is removed first. */
+export async function readResult<T>(
+  store: Store,
+  key: string,
+  runId: string,
+  decode: (body: Uint8Array) => T | undefined,
+  discard: boolean,
+): Promise<T> {
+  const body = await readChecked(store, key, (bytes) => unseal(`${runId}/${key}`, bytes));
+  const result = body && decode(body);
+  if (result !== undefined) return result;
   if (discard) await store.remove(key);
   throw new Damaged(`the stored result ${key} is missing or damaged`);
 }
+
+export const sealJson = (subject: string, value: unknown): Uint8Array => seal(subject, encodeJson(value));
+
+/** Undefined if the object is missing, fails its checksum, or does not fit the schema. */
+export const readSealedJson = <T>(
+  store: Store,
+  key: string,
+  subject: string,
+  schema: z.ZodType<T>,
+): Promise<T | undefined> => readChecked(store, key, (bytes) => decodeJson(unseal(subject, bytes), schema));

@@ -1,8 +1,8 @@
+import * as z from "zod";
+
 /** Cases from `start` up to, but not including, `end`. */
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+export const caseRangeSchema = z.object({ start: z.number(), end: z.number() });
+export type Range = Readonly<z.infer<typeof caseRangeSchema>>;
 
 export const sizeOf = (range: Range): number => range.end - range.start;
 export const totalOf = (ranges: readonly Range[]): number => ranges.reduce((total, range) => total + sizeOf(range), 0);

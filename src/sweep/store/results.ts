@@ -1,6 +1,7 @@
+import { decodeJson, encodeJson, opaque } from "../../common/json.ts";
 import { STATUSES } from "../../tables/statuses.ts";
 import type { Outcome } from "../job/analysis.ts";
-import { Damaged, readSealed, seal } from "./checksum.ts";
+import { Damaged, readResult, seal } from "./checksum.ts";
 import {
   firstEndingAfter,
   intersection,
@@ -69,7 +70,7 @@ export function sliceResults(from: Results, range: Range): Results {
 /** Each column as little-endian doubles, then a byte for each status, then the reasons as JSON. */
 export async function writeResults(store: Store, runId: string, results: Results): Promise<void> {
   const columns = results.columns.map((column) => new Uint8Array(column.buffer, column.byteOffset, column.byteLength));
-  const body = Buffer.concat([...columns, results.statuses, Buffer.from(JSON.stringify(results.reasons))]);
+  const body = Buffer.concat([...columns, results.statuses, encodeJson(results.reasons)]);
   await store.create(rangeName(results), seal(`${runId}/${rangeName(results)}`, body));
 }
 
@@ -87,20 +88,19 @@ export interface ResultSource {
   readonly discardDamaged: boolean;
 }
 
-async function readStored({ store, runId, outputs, discardDamaged }: ResultSource, range: Range): Promise<Results> {
-  const body = new Uint8Array(
-    await readSealed(store, rangeName(range), `${runId}/${rangeName(range)}`, discardDamaged),
-  );
-  const size = sizeOf(range);
+const reasonsSchema = opaque<Results["reasons"]>();
+
+function decodeResults(bytes: Uint8Array, range: Range, outputs: number): Results | undefined {
+  const [body, size] = [new Uint8Array(bytes), sizeOf(range)];
   const doubles = outputs * size * 8;
-  return {
-    start: range.start,
-    end: range.end,
-    columns: Array.from({ length: outputs }, (_, i) => new Float64Array(body.buffer, i * size * 8, size)),
-    statuses: body.subarray(doubles, doubles + size),
-    reasons: JSON.parse(Buffer.from(body.subarray(doubles + size)).toString()),
-  };
+  const reasons = decodeJson(body.subarray(doubles + size), reasonsSchema);
+  if (!reasons) return undefined;
+  const columns = Array.from({ length: outputs }, (_, i) => new Float64Array(body.buffer, i * size * 8, size));
+  return { start: range.start, end: range.end, columns, statuses: body.subarray(doubles, doubles + size), reasons };
 }
+
+const readStored = ({ store, runId, outputs, discardDamaged }: ResultSource, range: Range): Promise<Results> =>
+  readResult(store, rangeName(range), runId, (body) => decodeResults(body, range, outputs), discardDamaged);
 
 /** Reads every shard once, so that all the damaged ones are removed together. */
 export async function discardDamaged(source: ResultSource): Promise<void> {

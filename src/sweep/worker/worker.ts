@@ -1,11 +1,12 @@
 import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
+import { decodeJson } from "../../common/json.ts";
 import { engineVersion } from "../../common/version.generated.ts";
 import { DiskError } from "../../files/io/disk.ts";
 import { TABLES_VERSION } from "../../tables/version.ts";
 import type { Analysis } from "../job/analysis.ts";
 import type { Input as JobInput } from "../job/job.ts";
-import { checkFormat, type Job, runIdOf } from "../job/job.ts";
+import { checkFormat, type Job, jobSchema, runIdOf } from "../job/job.ts";
 import { PagedRun } from "../job/pages.ts";
 import { Plan } from "../job/plan.ts";
 import type { Vocabulary } from "../job/table-steps.ts";
@@ -44,10 +45,11 @@ export function analysisFor<Input>(domain: Domain<Input>, job: Job): Analysis<In
 
 /** Undefined if there is no such run. The id holds the job's hash, so it proves the job whole. */
 export async function loadJob(store: Store, runId: string): Promise<Job | undefined> {
-  const job = await readChecked(store, JOB_KEY, (bytes) =>
-    runId.endsWith(sha256(bytes).slice(0, 12)) ? (JSON.parse(Buffer.from(bytes).toString()) as Job) : undefined,
+  const bytes = await readChecked(store, JOB_KEY, (read) =>
+    runId.endsWith(sha256(read).slice(0, 12)) ? read : undefined,
   );
-  if (job) checkFormat(job, runId);
+  if (bytes) checkFormat(bytes, runId);
+  const job = decodeJson(bytes, jobSchema);
   return job && runIdOf(job) === runId ? job : undefined;
 }
 

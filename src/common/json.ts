@@ -1,0 +1,23 @@
+// Stored JSON, which is checked against a schema when it is read.
+
+import * as z from "zod";
+
+export const encodeJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
+
+/**
+ * Undefined unless the bytes are JSON that fits the schema. The result is the JSON itself and not zod's copy, so its
+ * keys keep their order, on which a job's hash depends.
+ */
+export function decodeJson<T>(bytes: Uint8Array | undefined, schema: z.ZodType<T>): T | undefined {
+  try {
+    const value = JSON.parse(Buffer.from(bytes ?? []).toString());
+    return schema.safeParse(value).success ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const listOf = <Item extends z.ZodType>(item: Item): z.ZodReadonly<z.ZodArray<Item>> => z.array(item).readonly();
+
+/** An object or a list whose content is not checked: it is very large, or an earlier release may have stored another form. */
+export const opaque = <T extends object>(): z.ZodType<T> => z.custom<T>((value) => value instanceof Object);

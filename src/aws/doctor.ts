@@ -1,5 +1,6 @@
 import { messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import { notice, tell } from "../diagnostics/diagnostic.ts";
 import type { Listener } from "../run-folder/options.ts";
 import type { StackOptions } from "../runs/options.ts";
 import { realClock } from "../sweep/schedule/clock.ts";
@@ -7,7 +8,6 @@ import type { Task } from "../sweep/schedule/executor.ts";
 import { TaskError, WAKING } from "../sweep/schedule/executor.ts";
 import { type Connection, callerIn, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
-import { DEFAULT_STACK } from "./sizing.ts";
 
 export interface Check {
   readonly name: string;
@@ -15,7 +15,7 @@ export interface Check {
   readonly detail: string;
 }
 
-const ROOMY_QUOTA = 100;
+const ENOUGH_QUOTA = 100;
 const MORE_QUOTA = 'Runs work, but slowly. Ask for more under "Concurrent executions" in Service Quotas.';
 
 /** A task of no engine is turned away at once, which shows that the function starts and answers. */
@@ -32,10 +32,11 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
     try {
       await executor.invoke(task, new AbortController().signal);
     } catch (error) {
-      if (messageOf(error).includes("engine none")) return;
-      if (!(error instanceof TaskError) || error.kind !== "waking") throw error;
+      if (!(error instanceof TaskError)) throw error;
+      if (error.kind === "fatal" && error.reached) return;
+      if (error.kind !== "waking") throw error;
       if (performance.now() - began > WAKING.patience) throw new Error(WAKING.tooLong(error.message));
-      if (!told) onNotice?.(WAKING.notice);
+      if (!told) tell(onNotice, notice("function-waking"));
       told = true;
       await realClock.sleep(1000);
       return untilAwake(task);
@@ -47,35 +48,55 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
 /** Checks in order, and stops at a failure that the later checks would only repeat. */
 export async function diagnose(options: StackOptions & Listener): Promise<Check[]> {
   const checks: Check[] = [];
-  async function check<T>(name: string, work: () => Promise<T>, detail: string | ((value: T) => string)) {
+  /** Gives the result of `work`, or undefined if that fails. */
+  async function check<T>(
+    name: string,
+    work: () => Promise<T>,
+    describe: (value: T) => string | Omit<Check, "name">,
+  ): Promise<T | undefined> {
     try {
       const value = await work();
-      const text = typeof detail === "string" ? detail : detail(value);
-      checks.push({ name, result: text.includes(MORE_QUOTA) ? "warning" : "ok", detail: text });
-      return { value };
+      const found = describe(value);
+      checks.push({ name, ...(typeof found === "string" ? { result: "ok", detail: found } : found) });
+      return value;
     } catch (error) {
       checks.push({ name, result: "failed", detail: messageOf(error) });
       return undefined;
     }
   }
   const region = await check("region", () => findRegion(options), String);
-  if (
-    !region ||
-    !(await check(
+  const caller =
+    region &&
+    (await check(
       "credentials",
-      () => callerIn({ ...options, region: region.value }),
+      () => callerIn({ ...options, region }),
       ({ arn }) => arn,
-    ))
-  )
-    return checks;
-  const connection = (await check("stack", () => connect(options), options.stack ?? DEFAULT_STACK))?.value;
+    ));
+  const connection =
+    caller &&
+    (await check(
+      "stack",
+      () => connect(options),
+      ({ stack }) => stack,
+    ));
   if (!connection) return checks;
 
   const runsText = (runs: string[]): string => `${connection.deployment.bucket}, with ${runs.length} runs`;
-  const quotaText = (quota = 0): string => `${quota} functions at once.${quota < ROOMY_QUOTA ? ` ${MORE_QUOTA}` : ""}`;
-  await check("versions", async () => checkVersions(connection), `engine ${engineVersion} on both sides`);
+  const quotaText = (quota = 0): string | Omit<Check, "name"> => {
+    const detail = `${quota} functions at once.`;
+    return quota < ENOUGH_QUOTA ? { result: "warning", detail: `${detail} ${MORE_QUOTA}` } : detail;
+  };
+  await check(
+    "versions",
+    async () => checkVersions(connection),
+    () => `engine ${engineVersion} on both sides`,
+  );
   await check("bucket", () => connection.bucket.list("runs/"), runsText);
-  await check("function", () => ping(connection, options), "both workers start and answer");
+  await check(
+    "function",
+    () => ping(connection, options),
+    () => "both workers start and answer",
+  );
   await check("concurrency", () => concurrencyQuota(connection), quotaText);
   return checks;
 }

@@ -1,4 +1,5 @@
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
+import { decodeJson, opaque } from "../common/json.ts";
 import { type Executor, type Receipt, TaskError } from "../sweep/schedule/executor.ts";
 import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
@@ -10,6 +11,7 @@ export type WorkerReply = { readonly receipt: Receipt } | { readonly fatal: stri
 
 /** How Lambda says that a function exited, or ran out of time or memory. */
 const CRASH = /Runtime\.(?:ExitError|OutOfMemory)|Sandbox\.Timedout|Runtime exited|Task timed out after/;
+const EXIT_CODE = /exit (?:code|status) (\d+)/;
 
 /** These come with 409, 500 or 502, so they are told by name. */
 const ASLEEP = /^(?:CodeArtifactUserPending|ResourceNotReady|ResourceConflict)Exception$/;
@@ -31,15 +33,8 @@ function classify(error: unknown, name: string): TaskError {
   return new TaskError(status === 413 ? "failed" : "transient", message, reached);
 }
 
-function parsed(
-  payload: Uint8Array | undefined,
-): Partial<{ receipt: Receipt; fatal: string; errorMessage: string; errorType: string }> {
-  try {
-    return JSON.parse(Buffer.from(payload ?? []).toString()) ?? {};
-  } catch {
-    return {};
-  }
-}
+/** A worker's reply, or what Lambda puts in its place. */
+const replySchema = opaque<Partial<{ receipt: Receipt; fatal: string; errorMessage: string; errorType: string }>>();
 
 export function lambdaExecutor(workers: Workers, concurrency: number, access: Access = {}): Executor {
   // The wait outlasts the function's own timeout and a cold start.
@@ -56,11 +51,13 @@ export function lambdaExecutor(workers: Workers, concurrency: number, access: Ac
         .catch((error) => {
           throw classify(error, FunctionName);
         });
-      const reply = parsed(response.Payload);
+      const reply = decodeJson(response.Payload, replySchema) ?? {};
       // A function that fails, or runs out of time or memory, still answers with HTTP 200.
       if (response.FunctionError) {
         const message = (reply.errorMessage ?? response.FunctionError).replace(/^.*?RequestId: \S+ Error: /, "");
-        throw new TaskError(CRASH.test(`${reply.errorType} ${message}`) ? "crashed" : "failed", message);
+        const failure = new TaskError(CRASH.test(`${reply.errorType} ${message}`) ? "crashed" : "failed", message);
+        failure.exitCode = Number(EXIT_CODE.exec(message)?.[1]);
+        throw failure;
       }
       if (reply.fatal) throw new TaskError("fatal", reply.fatal);
       if (typeof reply.receipt?.milliseconds !== "number")

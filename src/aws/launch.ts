@@ -3,7 +3,7 @@ import { dollars } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { decodeJson } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { counted } from "../common/words.ts";
+import { notice, tell } from "../diagnostics/diagnostic.ts";
 import type { Ending } from "../results/conclude.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY, type Manifest, manifestSchema } from "../run-folder/manifest.ts";
@@ -64,8 +64,9 @@ function checkCost({ run, sharder, options }: Assignment, { ranges }: Remainder,
       `The run would cost about ${dollars(estimate.dollars)}${already}, which is over --max-cost ${dollars(maxCost)}. Raise it, or thin out the study.`,
     );
   }
-  options.onNotice?.(
-    `Running ${counted(estimate.shards, "shard")} on Lambda, up to ${concurrency} at once, for about ${dollars(estimate.dollars)}.`,
+  tell(
+    options.onNotice,
+    notice("lambda-estimate", { shards: estimate.shards, concurrency, dollars: estimate.dollars }),
   );
   const seconds = START_SECONDS + estimate.seconds / Math.max(1, Math.min(concurrency, estimate.shards));
   const downloads = options.tablesOnly ? 0 : run.plan.total;
@@ -115,7 +116,7 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
     });
   let ended = await pass();
   if (ended.failures.some(({ input }) => input) && !signal?.aborted) {
-    onNotice?.("A record in the bucket is damaged, and is stored anew.");
+    tell(onNotice, notice("damaged-record-in-bucket"));
     await upload(run, remote, ended.failures);
     const { solved } = ended;
     ended = await pass();

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
+import { textOf } from "../diagnostics/diagnostic.ts";
 import type { RunResult } from "../results/result.ts";
 import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/tables/headline.ts";
 import { captionOf } from "../results/tables/shown-table.ts";
@@ -71,7 +72,7 @@ function summaryText(result: RunResult): string {
 }
 
 export const failureText = ({ range, message }: Failure): string =>
-  range ? `${subjectOf({ kind: "shard", range })} failed: ${message}` : message;
+  range ? `${textOf(subjectOf({ kind: "shard", range }))} failed: ${message}` : message;
 
 /** Prints how a run ended, and sets the exit code. */
 export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): void {

@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
 import { counted } from "../common/words.ts";
+import { notice, tell } from "../diagnostics/diagnostic.ts";
 import { DiskError } from "../files/io/disk.ts";
 import type { Ending } from "../results/conclude.ts";
 import { caseSinks } from "../results/export/cases.ts";
@@ -16,10 +17,10 @@ import { casesAreRemote, damagedStatus, type RunStatus, solvedIn, statusOf } fro
 import { activeIn, mendPromotion, outerOf } from "../run-folder/upgrade.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
 import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
-import { Reducer, type Reduction, stagesTold } from "../sweep/reduce/reducer.ts";
+import { Reducer, type Reduction } from "../sweep/reduce/reducer.ts";
 import { clearCancel, requestCancel, watchingCancel } from "../sweep/schedule/cancellation.ts";
 import { drive, type Pass } from "../sweep/schedule/orchestrator.ts";
-import { progressMeter, remainderOf } from "../sweep/schedule/progress.ts";
+import { progressMeter, reduceNotices, remainderOf } from "../sweep/schedule/progress.ts";
 import type { ShardSize } from "../sweep/schedule/shards.ts";
 import { Damaged } from "../sweep/store/checksum.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
@@ -78,7 +79,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
     const wanted = AbortSignal.any([signal, unfinished.signal]);
     const sinks = options.tablesOnly ? [] : caseSinks(run, tableFiles(run, options), reducer);
     // The reading keeps pace with the solving, which has a bar of its own.
-    const { onResampling } = stagesTold(options.onNotice);
+    const { onResampling } = reduceNotices(options.onNotice);
     const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));
     // Any other failure counts only once every case is solved.
     const settled = reducing.catch((error) => error instanceof DiskError && unfinished.abort(error));
@@ -116,7 +117,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
       } catch (error) {
         if (signal.aborted) return { status: "interrupted", failures: [], solved };
         if (!(error instanceof Damaged) || attempt === 2) throw error;
-        options.onNotice?.(`${error.message}; solving it again.`);
+        tell(options.onNotice, notice("damaged-result", { cause: error.message }));
         await discardDamaged(await resultSource(run));
       }
     }

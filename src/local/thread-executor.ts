@@ -28,9 +28,9 @@ export class ThreadExecutor implements Executor {
   #start(): Member {
     const ear: Ear = {
       onReply: (reply) => member.settle?.(reply),
-      onEnd: (message) => {
+      onEnd: (message, exitCode) => {
         this.#members.delete(member);
-        member.settle?.({ kind: "crashed", message });
+        member.settle?.({ kind: "crashed", message, exitCode });
       },
     };
     const member: Member = { hand: this.#plugins.length > 0 ? startProcess(this.#plugins, ear) : startThread(ear) };
@@ -49,7 +49,7 @@ export class ThreadExecutor implements Executor {
         member.settle = undefined;
         signal.removeEventListener("abort", abort);
         if ("receipt" in outcome) resolve(outcome.receipt);
-        else reject(new TaskError(outcome.kind, outcome.message));
+        else reject(Object.assign(new TaskError(outcome.kind, outcome.message), { exitCode: outcome.exitCode }));
       };
       signal.addEventListener("abort", abort);
       member.hand.send({ folder: this.#folder, task });

@@ -3,7 +3,7 @@
 import { parentPort } from "node:worker_threads";
 import { domainWith } from "../analyses/domain.ts";
 import { messageOf } from "../common/errors.ts";
-import { type FailureKind, type Receipt, type Task, TaskError } from "../sweep/schedule/executor.ts";
+import { type Receipt, type Task, TaskError } from "../sweep/schedule/executor.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
 import { Worker } from "../sweep/worker/worker.ts";
 
@@ -12,7 +12,7 @@ export interface ThreadRequest {
   readonly task: Task;
 }
 
-export type ThreadReply = { readonly receipt: Receipt } | { readonly kind: FailureKind; readonly message: string };
+export type ThreadReply = { readonly receipt: Receipt } | Pick<TaskError, "kind" | "message" | "exitCode">;
 
 // Ctrl-C reaches the whole process group, and it is for the command to stop its workers.
 if (!parentPort)

@@ -19,7 +19,7 @@ export interface Hand {
 export interface Ear {
   onReply(reply: ThreadReply): void;
   /** May be called more than once. */
-  onEnd(cause: string): void;
+  onEnd(cause: string, exitCode?: number): void;
 }
 
 const entry = (): string => join(packageRoot(), "dist/bundle/thread.js");
@@ -35,7 +35,7 @@ export function startThread({ onReply, onEnd }: Ear): Hand {
   });
   thread.on("message", onReply);
   thread.on("error", (error) => onEnd(`its thread ended: ${messageOf(error)}`));
-  thread.on("exit", (code) => onEnd(`its thread ended: exit code ${code}`));
+  thread.on("exit", (code) => onEnd(`its thread ended: exit code ${code}`, code));
   return { send: (request) => thread.postMessage(request), stop: () => thread.terminate() };
 }
 
@@ -56,16 +56,18 @@ export function startProcess(plugins: readonly string[], { onReply, onEnd }: Ear
     if (!isDying && line) process.stderr.write(`${line}\n`);
   });
   const ended = new Promise<void>((resolve) => {
-    const end = (cause: string): void => {
+    const end = (cause: string, exitCode?: number): void => {
       children.delete(kill);
       if (children.size === 0) process.off("exit", killAll);
       (child.stderr as Socket).unref();
-      onEnd(`its process ended: ${cause}`);
+      onEnd(`its process ended: ${cause}`, exitCode);
       resolve();
     };
     child.on("error", (error) => end(messageOf(error)));
     // Nothing but a lack of memory is at all likely to send a signal.
-    child.on("exit", (code, signal) => end(signal ? `${signal}, most likely for lack of memory` : `exit code ${code}`));
+    child.on("exit", (code, signal) =>
+      end(signal ? `${signal}, most likely for lack of memory` : `exit code ${code}`, code ?? undefined),
+    );
   });
   child.on("message", onReply);
   return {

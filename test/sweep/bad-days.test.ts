@@ -17,6 +17,8 @@ import { folderStorage } from "../../src/sweep/store/folder-store.ts";
 import { chunksOf, sizeOf } from "../../src/sweep/store/ranges.ts";
 import { scratch } from "../support/scratch.ts";
 
+const pastLimit = () => Object.assign(new TaskError("crashed", "exit status 124"), { exitCode: 124 });
+
 /** 10,000 cases in shards of 1,000, each estimated at a millisecond. `fate` gives a task's seconds, or its error. */
 async function dispatch(fate, options = { timeLimit: "auto" }) {
   const [clock, notices, stopped] = [new VirtualClock(), [], []];
@@ -26,7 +28,7 @@ async function dispatch(fate, options = { timeLimit: "auto" }) {
     await clock.sleep(1000 * Math.min(seconds, task.limit ?? 120, 120), signal);
     if (signal.aborted) throw new TaskError("transient", "abandoned");
     if (seconds > Math.min(task.limit ?? 120, 120))
-      throw new TaskError("crashed", task.limit < 120 ? "exit status 124" : "Task timed out after 120.00 seconds");
+      throw task.limit < 120 ? pastLimit() : new TaskError("crashed", "Task timed out after 120.00 seconds");
     if (error) throw error;
     return { milliseconds: 1000 * seconds };
   };
@@ -137,7 +139,7 @@ test("a case whose time runs out while the run is suspended is tried again", asy
     await clock.sleep(700);
     if (giveUp || attempts++ > 0) return { milliseconds: 700 };
     jump = 70_000;
-    throw new TaskError("crashed", "exit code 124");
+    throw pastLimit();
   };
   const dispatcher = new Dispatcher({ clock, timeLimit: 60, executor: { concurrency: 1, invoke } });
   const items = [{ task: { kind: "shard", range: { start: 0, end: 1 } }, seconds: 1 }];

@@ -3,7 +3,6 @@ import { InputError } from "../../common/errors.ts";
 import { listOf, opaque } from "../../common/json.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { interruptibly, pause } from "../../common/pause.ts";
-import { ticker } from "../../common/ticker.ts";
 import type { Frame, Table } from "../../tables/data-frame.ts";
 import { accumulate, type Cells, mergeCells } from "../../tables/evaluate/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
@@ -14,6 +13,7 @@ import { rowKeysOf } from "../job/inventory-rows.ts";
 import type { Plan } from "../job/plan.ts";
 import { stepsOf, type Vocabulary } from "../job/table-steps.ts";
 import type { TreeNode } from "../schedule/executor.ts";
+import type { ReduceProgress } from "../schedule/progress.ts";
 import { sizeOf } from "../store/ranges.ts";
 import type { ResultReader, Results } from "../store/results.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
@@ -41,17 +41,6 @@ export const reductionSchema = z.object({
   tables: listOf(opaque<Table>()),
 });
 export type Reduction = z.infer<typeof reductionSchema>;
-
-/** Each is told the share of its stage that is done. */
-export interface Stages {
-  onReading?(share: number): void;
-  onResampling?(share: number): void;
-}
-
-export const stagesTold = (onNotice: ((text: string) => void) | undefined): Stages => ({
-  onReading: ticker("Reducing the cases", onNotice),
-  onResampling: ticker("Resampling for the intervals", onNotice),
-});
 
 /** A leaf of more cases may keep Ctrl-C waiting. */
 const LONG_LEAF = 50_000;
@@ -145,7 +134,7 @@ export class Reducer {
     reader: Pick<ResultReader, "read">,
     signal?: AbortSignal,
     show?: (frameOf: FrameOf) => void,
-    progress: Stages = {},
+    progress: ReduceProgress = {},
   ): Promise<Reduction> {
     const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
       const leaf = this.tree.leaves[index];

@@ -2,6 +2,8 @@
 
 import { duration } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
+import { hasCode, message } from "../../diagnostics/diagnostic.ts";
+import { reasonsIn, reasonText } from "../../diagnostics/stored.ts";
 import { chunksOf, sizeOf } from "../store/ranges.ts";
 import type { Receipt } from "./executor.ts";
 import { type Item, type ShardTask, TaskError } from "./executor.ts";
@@ -10,8 +12,11 @@ import type { Setback } from "./hedging.ts";
 /** Seconds for one case, or "auto" to go by the cases solved so far. */
 export type TimeLimit = number | "auto";
 
-/** The start of such a case's reason. */
 export const STOPPED = "stopped: ";
+
+/** Whether a case with this stored reason was given up, since it hung or crashed. */
+export const wasStopped = (reason: string | undefined): boolean =>
+  reason !== undefined && hasCode(reasonsIn(reason)[0], "stopped");
 
 /** Three splits bring the largest shard down to a dozen cases. */
 const PARTS = 16;
@@ -68,11 +73,11 @@ export class CrashWatch {
     const isSlow = lost >= (crashes.length > 1 ? CONFIRMED.giveUp.lost : CONFIRMED.giveUp.lostAtOnce);
     if (!last.overran && !isSlow && crashes.length < CONFIRMED.giveUp.attempts) return undefined;
     this.#lost.cases++;
-    const why = last.overran ? `${last.message}; --case-timeout allows more` : last.message;
-    return [{ ...item, suspect: true, task: { ...task, repeat: true, giveUp: STOPPED + why } }];
+    const giveUp = reasonText(message("stopped", { cause: last.message, timedOut: Boolean(last.overran) }));
+    return [{ ...item, suspect: true, task: { ...task, repeat: true, giveUp } }];
   }
 
-  #checkTolerable({ message }: Setback): void {
+  #checkTolerable(last: Setback): void {
     const { cases, milliseconds } = this.#lost;
     if (
       cases > Math.max(TOLERATED.cases, TOLERATED.shareOfSolved * this.#solved.cases) ||
@@ -80,7 +85,7 @@ export class CrashWatch {
     )
       throw new TaskError(
         "fatal",
-        `Too many cases hang or crash, so the run stops here, with ${duration(milliseconds / 1000)} lost to them. The last: ${message}. Mend the analysis, or resume to go on.`,
+        `Too many cases hang or crash, so the run stops here, with ${duration(milliseconds / 1000)} lost to them. The last: ${last.message}. Mend the analysis, or resume to go on.`,
       );
   }
 }

@@ -4,7 +4,8 @@ import * as z from "zod";
 import { duration } from "../../common/display.ts";
 import { messageOf } from "../../common/errors.ts";
 import { Random } from "../../common/random.ts";
-import { saysOverran } from "../worker/time-limit.ts";
+import { notice, type OnNotice } from "../../diagnostics/diagnostic.ts";
+import { TIME_LIMIT_EXIT_CODE } from "../worker/time-limit.ts";
 import { type Clock, realClock } from "./clock.ts";
 import type { TimeLimit } from "./crashes.ts";
 import { type Executor, type Item, type Receipt, TaskError } from "./executor.ts";
@@ -39,7 +40,7 @@ export interface DispatchOptions {
   /** Without it a case may take as long as its worker lives. */
   readonly timeLimit?: TimeLimit;
   /** Is told of slow and repeated tasks. */
-  readonly onNotice?: (text: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 const PROBE = { every: 500, growth: 1.5, more: 4 };
@@ -150,8 +151,8 @@ export class Dispatcher {
         const [taken, expected] = [this.#clock.now() - attempt.began, this.#expected(attempt.item)];
         if (attempt.told || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
         attempt.told = true;
-        const times = `${duration(taken / 1000)} so far, where ${duration(expected / 1000)} was expected`;
-        this.#mishaps.add("slow", `${subjectOf(attempt.item.task)} is slow: ${times}.`);
+        const times = { taken: taken / 1000, expected: expected / 1000 };
+        this.#mishaps.add("slow", notice("task-slow", { task: subjectOf(attempt.item.task), ...times }));
       }
     }
   }
@@ -241,7 +242,7 @@ export class Dispatcher {
       this.#totals.taken += receipt.milliseconds;
       return { receipt };
     } catch (error) {
-      const { kind, reached } = error instanceof TaskError ? error : ({ kind: "failed", reached: true } as const);
+      const { kind, reached, exitCode } = error instanceof TaskError ? error : new TaskError("failed", "");
       const milliseconds = Math.ceil(this.#clock.now() - began);
       if (kind === "throttled") {
         usage.throttles++;
@@ -255,9 +256,10 @@ export class Dispatcher {
       if (controller.signal.aborted) return undefined;
       const message = messageOf(error).replace(/\.$/, "");
       this.#noteTime();
-      if (kind === "crashed" && this.#watch.woke > began && saysOverran(message))
+      const timedOut = exitCode === TIME_LIMIT_EXIT_CODE;
+      if (kind === "crashed" && timedOut && this.#watch.woke > began)
         return { kind: "transient", milliseconds, message: "its time ran out while the run was suspended" };
-      return limit && milliseconds >= 1000 * limit && saysOverran(message)
+      return limit && milliseconds >= 1000 * limit && timedOut
         ? { kind, milliseconds, overran: limit, message: `it ran for more than ${duration(limit)}` }
         : { kind, milliseconds, message: kind === "fatal" ? messageOf(error) : message };
     } finally {

@@ -56,6 +56,8 @@ export class TaskError extends Error {
   readonly kind: FailureKind;
   /** Whether a worker may have run, and so must be paid for. */
   readonly reached: boolean;
+  /** Of a worker that crashed, if it is known. */
+  exitCode?: number;
 
   constructor(kind: FailureKind, message: string, reached: boolean = kind !== "throttled" && kind !== "waking") {
     super(message);
@@ -86,7 +88,6 @@ export interface Executor {
 export const WAKING = {
   /** Milliseconds. */
   patience: 6 * 60_000,
-  notice: "A function has been idle for long, and is being woken. That can take a few minutes, and costs nothing.",
   tooLong: (message: string): string =>
     `A function did not wake in six minutes (${message}); run quakesweep deploy again.`,
 };

@@ -1,3 +1,4 @@
+import { notice, type OnNotice, tell } from "../../diagnostics/diagnostic.ts";
 import { gapsIn, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 import { storedRanges } from "../store/results.ts";
 import type { Run } from "../store/run.ts";
@@ -37,3 +38,28 @@ export function progressMeter(
   add({ start: 0, end: 0 }, 0);
   return add;
 }
+
+/** Each is called with the share of its stage that is done. */
+export interface ReduceProgress {
+  onReading?(share: number): void;
+  onResampling?(share: number): void;
+}
+
+const NOTICE_EVERY_MILLISECONDS = 5000;
+
+function stageNotices(code: "reducing" | "resampling", onNotice: OnNotice | undefined): (share: number) => void {
+  let last: number | undefined;
+  return (share) => {
+    const now = performance.now();
+    last ??= now;
+    if (now - last < NOTICE_EVERY_MILLISECONDS || share >= 1) return;
+    last = now;
+    tell(onNotice, notice(code, { percent: Math.floor(100 * share) }));
+  };
+}
+
+/** A stage that takes under five seconds gives no notice. */
+export const reduceNotices = (onNotice: OnNotice | undefined): ReduceProgress => ({
+  onReading: stageNotices("reducing", onNotice),
+  onResampling: stageNotices("resampling", onNotice),
+});

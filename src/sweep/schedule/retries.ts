@@ -1,5 +1,6 @@
 // What follows when an attempt at a task does not succeed.
 
+import { notice } from "../../diagnostics/diagnostic.ts";
 import type { Clock } from "./clock.ts";
 import { CrashWatch, type TimeLimit } from "./crashes.ts";
 import { type Item, type Receipt, type Task, TaskError, WAKING } from "./executor.ts";
@@ -64,21 +65,21 @@ export class RetryPolicy {
     if (kind === "waking") {
       history.asleepSince ??= now;
       if (now - history.asleepSince > WAKING.patience) throw new TaskError("fatal", WAKING.tooLong(message));
-      this.#mishaps.add(`waking ${task.kind}`, WAKING.notice, 1);
+      this.#mishaps.add(`waking ${task.kind}`, notice("function-waking"), 1);
       return { wait, isRetry: false };
     }
     if (kind === "crashed" && task.kind === "shard" && !task.giveUp) {
       history.crashes.push(setback);
       const successors = this.crashes.successorsOf(item, task, history.crashes);
       if (successors) {
-        const fate = successors.length > 1 ? "is split, to find the case at fault" : "fails, and the run goes on";
-        const mend = successors.length === 1 && setback.overran ? " --case-timeout allows more." : "";
-        this.#mishaps.add(fate, `${subjectOf(task)} ${fate}: ${message}.${mend}`);
+        const values = { task: subjectOf(task), cause: message };
+        if (successors.length > 1) this.#mishaps.add("split", notice("shard-split", values));
+        else this.#mishaps.add("given up", notice("case-given-up", { ...values, timedOut: Boolean(setback.overran) }));
         return { successors, isRetry: true };
       }
     }
     if (count < ATTEMPTS[kind]) {
-      this.#mishaps.add(kind, `${subjectOf(task)} is tried again: ${message}.`);
+      this.#mishaps.add(kind, notice("task-retried", { task: subjectOf(task), cause: message }));
       return { wait, isRetry: true };
     }
     this.failures.push({ task, message });

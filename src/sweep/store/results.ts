@@ -1,4 +1,6 @@
 import { decodeJson, encodeJson, opaque } from "../../common/json.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import { STATUSES } from "../../tables/statuses.ts";
 import type { Outcome } from "../job/analysis.ts";
 import { Damaged, readResult, seal } from "./checksum.ts";
@@ -32,14 +34,18 @@ export function emptyResults({ start, end }: Range, outputs: number): Results {
 /** A value that is not finite makes a failure, but for the infinity of a collapse. */
 export function putOutcome(results: Results, index: number, outcome: Outcome, outputs: readonly string[]): void {
   const row = index - results.start;
-  let { status, reason } = outcome;
-  if (!STATUSES.includes(status)) [status, reason] = ["failed", `the analysis gave the unknown status ${status}`];
-  for (let i = 0; i < outputs.length && status !== "failed"; i++) {
+  let fault = STATUSES.includes(outcome.status)
+    ? undefined
+    : message("unknown-status", { status: String(outcome.status) });
+  for (let i = 0; i < outputs.length && !fault && outcome.status !== "failed"; i++) {
     const value = outcome.values?.[outputs[i]];
     if (value === undefined) continue;
-    if (Number.isFinite(value) || (value === Infinity && status === "collapsed")) results.columns[i][row] = value + 0;
-    else [status, reason] = ["failed", `${outputs[i]} came out as ${value}`];
+    if (Number.isFinite(value) || (value === Infinity && outcome.status === "collapsed"))
+      results.columns[i][row] = value + 0;
+    else fault = message("not-finite", { output: outputs[i], value: String(value) });
   }
+  const status = fault ? "failed" : outcome.status;
+  const reason = fault ? reasonText(fault) : outcome.reason;
   if (status === "failed") for (const column of results.columns) column[row] = Number.NaN;
   results.statuses[row] = STATUSES.indexOf(status);
   if (reason) results.reasons[index] = reason.slice(0, 500);

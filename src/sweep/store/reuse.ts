@@ -6,7 +6,7 @@ import type { Grid } from "../job/grid.ts";
 import type { Job } from "../job/job.ts";
 import type { Block } from "../job/plan.ts";
 import { sameCaseFinder } from "../job/same-case.ts";
-import { STOPPED } from "../schedule/crashes.ts";
+import { wasStopped } from "../schedule/crashes.ts";
 import { MOST_CASES_IN_A_SHARD } from "../schedule/shards.ts";
 import { Damaged } from "./checksum.ts";
 import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, sizeOf, touching } from "./ranges.ts";
@@ -73,7 +73,7 @@ export async function reuseCases(
           .catch((error) => (error instanceof Damaged ? undefined : Promise.reject(error)));
       }
       // A case that was stopped may fare better with more time or memory.
-      if (from !== undefined && held && !held.reasons[from]?.startsWith(STOPPED))
+      if (from !== undefined && held && !wasStopped(held.reasons[from]))
         copyResults(held, { start: from, end: from + 1 }, results, index);
       else absent.push({ start: index, end: index + 1 });
     }

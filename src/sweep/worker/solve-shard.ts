@@ -1,4 +1,6 @@
 import { messageOf } from "../../common/errors.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import type { Analysis, Outcome } from "../job/analysis.ts";
 import { type AnyCase, caseMaker } from "../job/cases.ts";
 import type { Input as JobInput } from "../job/job.ts";
@@ -83,7 +85,12 @@ export async function solveShard<Input>(work: Work<Input>, range: Range, deadlin
       const began = performance.now();
       const offsets = { start: batch.start - block.start, end: batch.end - block.start };
       for (const outcome of withinLimit(deadline?.limit, () => solveIsolated(analysis, make, offsets, input)))
-        putOutcome(results, at++, outcome ?? { status: "failed", reason: "no outcome" }, plan.job.outputs);
+        putOutcome(
+          results,
+          at++,
+          outcome ?? { status: "failed", reason: reasonText(message("no-outcome")) },
+          plan.job.outputs,
+        );
       slowness = (performance.now() - began) / 1000 / batch.seconds;
     }
   }

@@ -1,9 +1,7 @@
 import { watched } from "../../common/watched.ts";
 
 /** The exit code of a worker that passed its limit. */
-const OVERRAN = 124;
-
-export const saysOverran = (message: string): boolean => new RegExp(`exit (?:code|status) ${OVERRAN}\\b`).test(message);
+export const TIME_LIMIT_EXIT_CODE = 124;
 
 /**
  * Runs work that may never end. What is broken off leaves its module's state half changed, and could spoil a later
@@ -14,7 +12,7 @@ export function withinLimit<T>(seconds: number | undefined, work: () => T): T {
   try {
     return watched(work, { timeout: Math.min(2e9, Math.ceil(1000 * seconds)) });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") process.exit(OVERRAN);
+    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") process.exit(TIME_LIMIT_EXIT_CODE);
     throw error;
   }
 }

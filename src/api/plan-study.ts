@@ -1,13 +1,13 @@
-import { domainWith } from "../analyses/domain.ts";
-import { idlePlugins, loadPlugins } from "../analyses/plugins.ts";
 import { countShards, DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "../aws/sizing.ts";
 import { significant, sum } from "../common/numbers.ts";
+import { message, type Reported } from "../diagnostics/diagnostic.ts";
+import { ignoredFlags } from "../diagnostics/ignored-options.ts";
 import { localSettings } from "../local/local-runner.ts";
 import { localSeconds, PROBES } from "../local/local-time.ts";
 import { diskBytes } from "../results/forecast.ts";
-import { idleInPlan } from "../runs/ignored-options.ts";
-import { checkExecution, type RunOptions } from "../runs/options.ts";
-import { loadStudy } from "../study/load/load.ts";
+import { noticeFields } from "../run-folder/manifest.ts";
+import { openStudy } from "../runs/lifecycle.ts";
+import { AWS_ONLY, type RunOptions } from "../runs/options.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import { prepare } from "../study/prepare.ts";
 import { Sharder } from "../sweep/schedule/shards.ts";
@@ -28,16 +28,15 @@ export interface StudyPlan {
   /** Of the run's folder, with the chosen runner and outputs. */
   readonly diskBytes: number;
   readonly notices: readonly string[];
+  readonly diagnostics: readonly Reported[];
 }
 
 /** Reads and checks a study, and estimates it. It solves none of its cases and writes nothing. */
 export async function planStudy(source: string | StudyInput, options: RunOptions = {}): Promise<StudyPlan> {
   const began = performance.now();
-  checkExecution(options);
-  const plugins = await loadPlugins(options.plugins);
-  const loaded = await loadStudy(source, options);
-  const warnings = [...idleInPlan(options), ...idlePlugins(plugins, loaded.study.analysis)];
-  const { id, plan, study, analysis, collection, notices } = await prepare(loaded, domainWith(plugins), {
+  const ignored = ignoredFlags(options, ["out", "reuse", "caseTimeout", "detach", ...AWS_ONLY], message("plan-only"));
+  const { loaded, domain, warnings } = await openStudy(source, options, ignored);
+  const { id, plan, study, analysis, collection, notices } = await prepare(loaded, domain, {
     skipBad: options.skipBad,
     warnings,
   });
@@ -69,6 +68,6 @@ export async function planStudy(source: string | StudyInput, options: RunOptions
     local,
     aws: { shards: aws.shards, dollars: significant(aws.dollars, 3) },
     diskBytes: significant(records + diskBytes(plan, onAws && options.tablesOnly ? 0 : plan.total, options), 2),
-    notices,
+    ...noticeFields(notices),
   };
 }

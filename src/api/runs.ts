@@ -8,27 +8,25 @@ import { readManifest } from "../run-folder/manifest.ts";
 import type { RunStatus } from "../run-folder/status.ts";
 import { activeIn } from "../run-folder/upgrade.ts";
 import { fetchInto, resume, start } from "../runs/lifecycle.ts";
-import type { ExecutionOptions, FetchOptions, RunOptions } from "../runs/options.ts";
+import type { ExecutionOptions, FetchOptions, RunOptions, StackOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
 
-type Where = Pick<ExecutionOptions, "runner" | "stack" | "region" | "profile">;
-
 /** The AWS SDK loads only for a run that is on AWS. */
-async function runnerAt(where: Where): Promise<Runner> {
+async function runnerAt(where: StackOptions): Promise<Runner> {
   return where.runner === "aws" ? (await import("../aws/aws-runner.ts")).awsRunner(where) : localRunner;
 }
 
-/** Where a run was made fills in what its user does not say. `usual` picks the runner, from run.json if there is one. */
+/** Where a run was made fills in what its user does not say. `defaultRunner` picks the runner, from run.json if there is one. */
 async function locate(
   name: string,
-  given: Where,
-  usual: (manifest: Manifest | undefined) => Where["runner"],
-): Promise<{ runner: Runner; run: NamedRun; where: Where }> {
+  given: StackOptions,
+  defaultRunner: (manifest: Manifest | undefined) => StackOptions["runner"],
+): Promise<{ runner: Runner; run: NamedRun; where: StackOptions }> {
   const folder = findFolder(name);
   const manifest = folder === undefined ? undefined : await readManifest(folderStorage(activeIn(folder)).run, folder);
-  const runner = given.runner ?? usual(manifest);
+  const runner = given.runner ?? defaultRunner(manifest);
   const known = runner === "aws" ? manifest?.aws : undefined;
   const where = {
     runner,
@@ -40,7 +38,7 @@ async function locate(
 }
 
 /** A finished run is whole in its folder, wherever it was solved. */
-const whileUnfinished = (manifest: Manifest | undefined): Where["runner"] =>
+const localIfComplete = (manifest: Manifest | undefined): StackOptions["runner"] =>
   manifest?.status === "complete" ? "local" : manifest?.runner;
 
 /** Runs a study file, a preset or a study object. Running it again into the same folder resumes it. */
@@ -54,13 +52,13 @@ export async function resumeRun(folder: string, options: ExecutionOptions = {}):
   return resume(runner, run, { ...options, ...where });
 }
 
-export async function runStatus(name: string, where: Where = {}): Promise<RunStatus> {
-  const { runner, run } = await locate(name, where, whileUnfinished);
+export async function runStatus(name: string, where: StackOptions = {}): Promise<RunStatus> {
+  const { runner, run } = await locate(name, where, localIfComplete);
   return runner.status(run);
 }
 
-export async function cancelRun(name: string, where: Where = {}): Promise<RunStatus> {
-  const { runner, run } = await locate(name, where, whileUnfinished);
+export async function cancelRun(name: string, where: StackOptions = {}): Promise<RunStatus> {
+  const { runner, run } = await locate(name, where, localIfComplete);
   await runner.cancel(run);
   return runner.status(run);
 }
@@ -71,6 +69,6 @@ export async function fetchRun(name: string, options: FetchOptions = {}): Promis
   return fetchInto(runner, run, options);
 }
 
-export async function listRuns(parent: string = DEFAULT_PARENT, where: Where = {}): Promise<RunStatus[]> {
+export async function listRuns(parent: string = DEFAULT_PARENT, where: StackOptions = {}): Promise<RunStatus[]> {
   return (await runnerAt(where)).list(parent);
 }

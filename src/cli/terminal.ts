@@ -2,6 +2,7 @@ import { display, duration, harmless } from "../common/display.ts";
 import { breakOnInterrupt } from "../common/pause.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
+import { type Message, tell } from "../diagnostics/diagnostic.ts";
 import { ignoredFlags } from "../diagnostics/ignored-options.ts";
 import { jsonParts } from "../files/text/json.ts";
 import type { Listener } from "../run-folder/options.ts";
@@ -144,6 +145,5 @@ export function terminalListener(): Required<Listener> {
 }
 
 /** Warns of each of these flags that was given. */
-export function sayIdle(flags: object, names: readonly string[], why: string): void {
-  for (const warning of ignoredFlags(flags, names, why)) say(`Warning: ${warning}`);
-}
+export const warnIfGiven = (flags: object, names: readonly string[], why: Message): void =>
+  tell(say, ...ignoredFlags(flags, names, why));

@@ -1,7 +1,7 @@
 // A case's reasons and a row's notes are cells of CSV files, and the stored format holds them as that English text.
 // This file alone writes and reads it, so that all other code goes by their codes.
 
-import { type Code, type Message, message, revived, textOf } from "./diagnostic.ts";
+import { type Code, type Diagnostic, type Message, message, notice, revived, textOf, warning } from "./diagnostic.ts";
 import { reasons } from "./english/index.ts";
 import { notes } from "./english/notes.ts";
 import { patternOf } from "./template.ts";
@@ -43,3 +43,9 @@ function readerOf(templates: Partial<Record<Code, string>>, joint: string): (tex
 
 export const reasonsIn: (text: string) => Message[] = readerOf(reasons, ". ");
 export const notesIn: (text: string) => Message[] = readerOf(notes, "; ");
+
+/** From a line that was stored as it was printed. */
+export function diagnosticIn(line: string): Diagnostic {
+  const text = line.replace(/^Warning: /, "");
+  return (text === line ? notice : warning)("verbatim", { text });
+}

@@ -8,6 +8,7 @@ import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { notice, tell } from "../diagnostics/diagnostic.ts";
 import { writing } from "../files/io/disk.ts";
 import type { Listener } from "./options.ts";
 
@@ -83,9 +84,7 @@ export async function exclusively<T>(
   let lock = tryLock(folder);
   for (let tries = 0; typeof lock === "string"; tries++) {
     if (tries === 2)
-      onNotice?.(
-        `Waiting for process ${MARK.exec(lock)?.[2]}, which is working in ${folder}. If that is no quakesweep, delete ${join(folder, lock)}.`,
-      );
+      tell(onNotice, notice("folder-locked", { pid: MARK.exec(lock)?.[2], folder, file: join(folder, lock) }));
     await setTimeout(50 + 200 * Math.random(), undefined, { signal });
     lock = tryLock(folder);
   }

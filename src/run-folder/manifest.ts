@@ -4,6 +4,8 @@ import { InputError } from "../common/errors.ts";
 import { decodeJson, listOf, opaque } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import type { Reported } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, lineOf, reported, revived } from "../diagnostics/diagnostic.ts";
+import { diagnosticIn } from "../diagnostics/stored.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
 import type { Overrides } from "../study/load/overrides.ts";
 import type { Prepared } from "../study/prepare.ts";
@@ -66,6 +68,17 @@ export type RunState = Manifest["status"];
 
 export const thisProcess = (): Manifest["owner"] => ({ host: hostname(), pid: process.pid });
 
+export const noticeFields = (diagnostics: readonly Diagnostic[]): { notices: string[]; diagnostics: Reported[] } => ({
+  notices: diagnostics.map(lineOf),
+  diagnostics: diagnostics.map(reported),
+});
+
+/** A run's warnings and notices. Those that an earlier release stored have only their text. */
+export function diagnosticsOf({ notices, diagnostics = [] }: Manifest): Diagnostic[] {
+  const byLine = new Map(diagnostics.map(revived).map((each) => [lineOf(each), each]));
+  return notices.map((line) => byLine.get(line) ?? diagnosticIn(line));
+}
+
 export function newManifest(prepared: Prepared): Manifest {
   const { id, plan, study, collection, notices, tableNotices, resampling, overrides } = prepared;
   return {
@@ -81,8 +94,8 @@ export function newManifest(prepared: Prepared): Manifest {
     failures: [],
     time: { started: new Date().toISOString(), seconds: 0 },
     cost: { dollars: 0 },
-    notices,
-    tableNotices,
+    ...noticeFields(notices),
+    tableNotices: tableNotices.map(lineOf),
     resampling,
     units: plan.job.units,
     overrides,

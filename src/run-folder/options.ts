@@ -1,39 +1,30 @@
 import { InputError } from "../common/errors.ts";
+import { type OptionsOf, type OptionTable, option } from "../common/options.ts";
+import type { Diagnostic, OnNotice } from "../diagnostics/diagnostic.ts";
+import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import type { Progress } from "../sweep/schedule/progress.ts";
 
+/** How a caller follows a command, and stops it. */
 export interface Listener {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  /** Warnings, and word of each stage. */
-  readonly onNotice?: (text: string) => void;
+  /** Receives each warning and notice, as the command prints it. */
+  readonly onNotice?: OnNotice;
 }
 
-export interface OutputOptions {
-  /** Also write cases.parquet. */
-  readonly parquet?: boolean;
-  /** Also write tables.xlsx. */
-  readonly xlsx?: boolean;
-  /** Also write the figures as PNG. */
-  readonly png?: boolean;
-  /** Write only the tables that pool records, and the report. On AWS the cases then stay in the bucket. */
-  readonly tablesOnly?: boolean;
-  /** Set to false to leave out report.html and the figures. */
-  readonly report?: boolean;
-  /** Modules whose default export is an analysis. */
-  readonly plugins?: readonly string[];
-}
+export const OUTPUT_OPTIONS = {
+  parquet: option.toggle("--parquet", "also write cases.parquet"),
+  xlsx: option.toggle("--xlsx", "also write tables.xlsx"),
+  png: option.toggle("--png", "also write the figures as PNG"),
+  tablesOnly: option.toggle("--tables-only", "write no file of cases, and on AWS download none"),
+  report: option.toggle("--no-report", "leave out report.html"),
+  plugins: option.list("--plugin <file>", "module that exports an analysis of your own"),
+};
+export type OutputOptions = OptionsOf<typeof OUTPUT_OPTIONS>;
 
-export const OUTPUT_OPTIONS = [
-  "signal",
-  "onProgress",
-  "onNotice",
-  "parquet",
-  "xlsx",
-  "png",
-  "tablesOnly",
-  "report",
-  "plugins",
-];
+/** Warns of each option of a library call that is neither a listener's nor one of these. */
+export const unknownRunOptions = (options: object, table: OptionTable, others: readonly string[] = []): Diagnostic[] =>
+  unknownOptions(options, ["signal", "onProgress", "onNotice", ...Object.keys(table), ...others]);
 
 export function checkOutputs({ tablesOnly, parquet, png, report }: OutputOptions): void {
   if (png && report === false)

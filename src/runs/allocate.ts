@@ -4,7 +4,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../common/errors.ts";
-import { counted, grouped } from "../common/words.ts";
+import { type Diagnostic, notice, tell } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { typedPath } from "../files/io/paths.ts";
 import { claimFolder, differences, otherStudy } from "../run-folder/claim.ts";
@@ -16,6 +16,7 @@ import { MANIFEST_KEY } from "../run-folder/manifest.ts";
 import type { Listener } from "../run-folder/options.ts";
 import { retire, successorOf } from "../run-folder/upgrade.ts";
 import type { Prepared } from "../study/prepare.ts";
+import type { Job } from "../sweep/job/job.ts";
 import { isReusable, reuseCases } from "../sweep/store/reuse.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import { isOfOtherCode, studyDifferences, whyAnew } from "./migrate.ts";
@@ -68,6 +69,16 @@ function checkEnded({ folder, manifest: { formatVersion, status, owner } }: RunF
     );
 }
 
+function upgradeNotices(old: RunFolder, job: Job, folder: string): Diagnostic[] {
+  const fate = isReusable(job, old.plan.job)
+    ? notice("upgrade-keeps-cases", { folder })
+    : notice("upgrade-solves-again", { folder, why: whyAnew(old, job) });
+  const [before, now] = [old.plan.job.inputs.length, job.inputs.length];
+  const hashes = new Set(old.plan.job.inputs.map(({ hash }) => hash));
+  const changed = job.inputs.filter(({ hash }) => !hashes.has(hash)).length;
+  return changed > 0 || before !== now ? [fate, notice("upgrade-changes-records", { before, now, changed })] : [fate];
+}
+
 /** `old` is the run in the folder, if that is the same study as another job. It stays until the new one is whole. */
 export async function place(
   folder: string,
@@ -80,19 +91,8 @@ export async function place(
   const own = old ? undefined : await claimFolder(folder, plan, manifest);
   const begun = await runIn(successorOf(folder));
   const retired = begun && begun.id !== manifest.id ? await openFolder(retire(folder, begun.id)) : undefined;
-  if (retired) onNotice?.(`An unfinished run of another version is set aside in ${retired.folder}.`);
-  if (old) {
-    const fate = isReusable(plan.job, old.plan.job)
-      ? "is made again by this release, which keeps its solved cases"
-      : `is solved anew: ${whyAnew(old, plan.job)}`;
-    onNotice?.(`The run in ${folder} ${fate}. Its results stay there until the new ones are whole.`);
-    const hashes = new Set(old.plan.job.inputs.map(({ hash }) => hash));
-    const fresh = plan.job.inputs.filter(({ hash }) => !hashes.has(hash)).length;
-    if (fresh > 0 || old.plan.job.inputs.length !== plan.job.inputs.length)
-      onNotice?.(
-        `It had ${counted(old.plan.job.inputs.length, "record")}. The same sources now give ${grouped(plan.job.inputs.length)}, of which ${grouped(fresh)} are new or differ, if only in a last digit.`,
-      );
-  }
+  if (retired) tell(onNotice, notice("unfinished-run-archived", { folder: retired.folder }));
+  if (old) tell(onNotice, ...upgradeNotices(old, plan.job, folder));
   const run = own ?? (await claimFolder(successorOf(folder), plan, manifest));
   return { run, retired, predecessors: [old ?? [], retired ?? []].flat() };
 }
@@ -109,7 +109,7 @@ export async function takeOver(
   for (const donor of donors.filter(({ plan }) => isReusable(run.plan.job, plan.job))) {
     await runner.gather(donor, "cases");
     const reused = await reuseCases(run, donor, analysis, signal);
-    onNotice?.(`Reused ${counted(reused, "case")} from ${donor.folder}.`);
+    tell(onNotice, notice("cases-reused", { cases: reused, folder: donor.folder }));
     total += reused;
   }
   return total;

@@ -2,17 +2,17 @@
 
 import { vocabulary } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { unique } from "../common/collections.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
-import { counted } from "../common/words.ts";
+import { asWarning, type Diagnostic, distinctMessages, lineOf, notice } from "../diagnostics/diagnostic.ts";
 import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
+import { diagnosticsOf, noticeFields } from "../run-folder/manifest.ts";
 import { inputsOf, samplingRemark } from "../study/inputs.ts";
 import { type LoadedStudy, loadStudy } from "../study/load/load.ts";
 import type { Study, StudyInput } from "../study/load/schema.ts";
-import { asNotice, checkedTables } from "../study/prepare.ts";
+import { checkedTables } from "../study/prepare.ts";
 import { measuresRead } from "../study/tables/measures-read.ts";
 import { runIdOf } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
@@ -25,7 +25,7 @@ export async function withEditedStudy(
   source: string | StudyInput,
   analysis: AnyAnalysis | undefined,
   signal?: AbortSignal,
-): Promise<{ plan: Plan; manifest: Manifest; notices: string[] }> {
+): Promise<{ plan: Plan; manifest: Manifest; notices: Diagnostic[] }> {
   const { manifest } = run;
   const { job } = run.plan;
   const loaded = await loadStudy(source, manifest.overrides, job.analysis.name);
@@ -45,15 +45,15 @@ export async function withEditedStudy(
   };
 
   const { resample, replicates, seed } = edited.bootstrap;
-  const stored = FURTHER_MEASURES.filter((name) => name in job.inputs[0].properties);
-  const [unmeasured] = measuresRead(edited, job).filter((name) => !stored.includes(name));
+  const measured = FURTHER_MEASURES.filter((name) => name in job.inputs[0].properties);
+  const [unmeasured] = measuresRead(edited, job).filter((name) => !measured.includes(name));
   if (unmeasured && manifest.records.length > 0)
     throw new InputError(
       `${unmeasured} is measured only for a study that reads it, and the run did not store it; run this study into a new folder with --reuse ${shellWord(run.folder)}, which solves nothing again`,
     );
   const anew =
     resample !== manifest.study.bootstrap.resample && manifest.records.length > 0
-      ? inputsOf(manifest.records, resample, stored)
+      ? inputsOf(manifest.records, resample, measured)
       : undefined;
   const changes = {
     name: edited.name,
@@ -65,14 +65,15 @@ export async function withEditedStudy(
   const { study, warnings } = await checkedTables({ ...loaded, study: edited }, plan, vocabulary);
   const resampling = anew ? [...anew.resampling, ...samplingRemark(plan)] : manifest.resampling;
 
-  const fresh = [...compared.warnings, ...warnings].map(asNotice);
-  const notices = unique([...manifest.notices.filter((notice) => !manifest.tableNotices?.includes(notice)), ...fresh]);
+  const fresh = [...compared.warnings, ...warnings.map(asWarning)];
+  const kept = diagnosticsOf(manifest).filter((each) => !manifest.tableNotices?.includes(lineOf(each)));
+  const stored = { ...noticeFields(distinctMessages([...kept, ...fresh])), tableNotices: fresh.map(lineOf) };
   return {
     plan,
-    manifest: { ...manifest, id: runIdOf(plan.job), name: study.name, study, resampling, notices, tableNotices: fresh },
+    manifest: { ...manifest, id: runIdOf(plan.job), name: study.name, study, resampling, ...stored },
     notices: [
       ...fresh,
-      `The cases are the ${counted(plan.total, "stored one")}, on ${counted(manifest.records.length, "record")}.`,
+      notice("stored-cases-used", { cases: plan.total, records: manifest.records.length }),
       ...compared.notices,
     ],
   };

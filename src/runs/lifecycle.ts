@@ -3,20 +3,22 @@ import { domainWith } from "../analyses/domain.ts";
 import { idlePlugins, isPlugin, loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { noEffect, unknownOptions } from "../diagnostics/ignored-options.ts";
+import { asWarning, type Diagnostic, lineOf, message, notice, tell } from "../diagnostics/diagnostic.ts";
+import { noEffect } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import { READ_OPTIONS } from "../motion/formats/format.ts";
 import { conclude } from "../results/conclude.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
 import type { RunResult } from "../results/result.ts";
 import { DEFAULT_PARENT, openFolder, type RunFolder, runIn, writingRun } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
-import { newManifest, thisProcess, writeManifest } from "../run-folder/manifest.ts";
-import { checkOutputs } from "../run-folder/options.ts";
+import { diagnosticsOf, newManifest, noticeFields, thisProcess, writeManifest } from "../run-folder/manifest.ts";
+import { checkOutputs, unknownRunOptions } from "../run-folder/options.ts";
 import { choicesIn, withStoredChoices } from "../run-folder/output-choices.ts";
 import { hasOwnWorkbook } from "../run-folder/own-workbook.ts";
 import { solvedIn } from "../run-folder/status.ts";
 import { successorOf } from "../run-folder/upgrade.ts";
-import { loadStudy } from "../study/load/load.ts";
+import { type LoadedStudy, loadStudy } from "../study/load/load.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import type { Prepared } from "../study/prepare.ts";
 import { prepare } from "../study/prepare.ts";
@@ -26,10 +28,9 @@ import { copyInputs, storeInputs } from "../sweep/store/inputs.ts";
 import { isReusable } from "../sweep/store/reuse.ts";
 import { analysisFor, type Domain } from "../sweep/worker/worker.ts";
 import { checkApart, place, predecessorIn, takeOver } from "./allocate.ts";
-import { EXECUTION_OPTIONS, idleInRun, idleLocally } from "./ignored-options.ts";
 import { isOfOtherCode, prepareAgain, whyAnew } from "./migrate.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
-import { checkExecution, type FetchOptions } from "./options.ts";
+import { checkExecution, EXECUTION_OPTIONS, type FetchOptions, ignoredLocally, RUN_OPTIONS } from "./options.ts";
 import type { NamedRun, Runner } from "./runner.ts";
 
 async function execute(
@@ -51,9 +52,7 @@ async function execute(
   });
   const held = ending.reduction ? run.plan.total : await solvedIn(run.storage, run.plan.total);
   if (options.caseTimeout !== undefined && ending.reduction?.counts.failed && ending.solved === 0)
-    options.onNotice?.(
-      `Warning: ${noEffect("--case-timeout", "every case is stored already; to try stopped ones again, run into a new folder with --reuse")}`,
-    );
+    tell(options.onNotice, noEffect("--case-timeout", message("all-cases-stored")));
   const resumed = Math.max(0, held - ending.solved - reused);
   return conclude(run, ending, began, options, { solved: ending.solved, resumed, reused });
 }
@@ -64,26 +63,35 @@ function checkDonor(donor: RunFolder, { plan }: Prepared, { reuse, onNotice }: R
   if (name !== plan.job.analysis.name)
     throw new InputError(`--reuse ${reuse}: it used another analysis, ${name}; run without --reuse`);
   if (!isReusable(plan.job, donor.plan.job))
-    onNotice?.(`No case is reused from ${reuse}, and all are solved anew: ${whyAnew(donor, plan.job)}.`);
+    tell(onNotice, notice("nothing-reused", { folder: reuse, why: whyAnew(donor, plan.job) }));
+}
+
+/** What `run` and `plan` both begin with. `ignored` warns of the options that the command has no use for. */
+export async function openStudy(
+  source: string | StudyInput,
+  options: RunOptions,
+  ignored: readonly Diagnostic[],
+): Promise<{ loaded: LoadedStudy; domain: Domain<Motion>; warnings: Diagnostic[] }> {
+  checkExecution(options);
+  const plugins = await loadPlugins(options.plugins);
+  const loaded = await loadStudy(source, options);
+  const unknown = unknownRunOptions(options, RUN_OPTIONS, READ_OPTIONS);
+  return {
+    loaded,
+    domain: domainWith(plugins),
+    warnings: [...unknown, ...ignored, ...idlePlugins(plugins, loaded.study.analysis)],
+  };
 }
 
 export async function start(runner: Runner, source: string | StudyInput, options: RunOptions): Promise<RunResult> {
   const began = performance.now();
-  checkExecution(options);
-  const plugins = await loadPlugins(options.plugins);
-  const domain = domainWith(plugins);
-  const loaded = await loadStudy(source, options);
-  const warnings = [...idleInRun(options), ...idlePlugins(plugins, loaded.study.analysis)];
+  const { loaded, domain, warnings } = await openStudy(source, options, ignoredLocally(options));
   const donors = options.reuse === undefined ? [] : [await openFolder(options.reuse)];
   const spool = new Spool();
   try {
-    const prepared = await prepare(loaded, domain, {
-      skipBad: options.skipBad,
-      spool,
-      warnings,
-      signal: options.signal,
-    });
-    for (const notice of prepared.notices) options.onNotice?.(notice);
+    const { skipBad, signal } = options;
+    const prepared = await prepare(loaded, domain, { skipBad, spool, warnings, signal });
+    tell(options.onNotice, ...prepared.notices);
     for (const donor of donors) checkDonor(donor, prepared, options);
     const folder = options.out ?? join(DEFAULT_PARENT, prepared.id);
     checkApart(folder, prepared);
@@ -119,12 +127,12 @@ async function resumeIn(folder: string, runner: Runner, given: ExecutionOptions)
   const outputChoices = choicesIn(options);
   const plugins = await loadPlugins(options.plugins);
   const domain = domainWith(plugins);
-  const idle = [
-    ...unknownOptions(options, EXECUTION_OPTIONS),
-    ...idleLocally(options),
+  tell(
+    options.onNotice,
+    ...unknownRunOptions(options, EXECUTION_OPTIONS),
+    ...ignoredLocally(options),
     ...idlePlugins(plugins, latest.plan.job.analysis.name),
-  ];
-  for (const warning of idle) options.onNotice?.(`Warning: ${warning}`);
+  );
   const prepared = isOfOtherCode(latest, domain) ? await prepareAgain(latest, domain) : undefined;
   const where = await runner.admit((prepared ?? latest).plan.job);
   if (!prepared || prepared.id === latest.id) {
@@ -134,18 +142,16 @@ async function resumeIn(folder: string, runner: Runner, given: ExecutionOptions)
     return execute(run, domain, runner, options, began);
   }
 
-  const known = latest.manifest.notices;
-  const notices = prepared.notices.filter((notice) => !known.includes(notice));
-  for (const notice of notices) options.onNotice?.(notice);
-  const manifest = { ...newManifest(prepared), notices: [...known, ...notices], ...where, outputChoices };
+  const notices = prepared.notices.filter((each) => !latest.manifest.notices.includes(lineOf(each)));
+  tell(options.onNotice, ...notices);
+  const stored = noticeFields([...diagnosticsOf(latest.manifest), ...notices]);
+  const manifest = { ...newManifest(prepared), ...stored, ...where, outputChoices };
   await runner.gather(latest, "records");
   const old = held.id === prepared.id ? undefined : held;
   const { run, predecessors, retired } = await place(held.folder, old, prepared, manifest, options);
   await copyInputs(retired ?? held, run);
   if (latest.manifest.engine !== engineVersion && manifest.records.length > 0)
-    options.onNotice?.(
-      "The records are as the earlier release read and filtered them. To have that done anew, run the study into the folder; the manual's page on upgrading says when it matters.",
-    );
+    tell(options.onNotice, notice("records-of-earlier-release"));
   return execute(run, domain, runner, options, began, await takeOver(run, predecessors, runner, prepared, options));
 }
 
@@ -154,7 +160,7 @@ export async function fetchInto(runner: Runner, named: NamedRun, options: FetchO
   checkOutputs(options);
   return writingRun(options.out ?? named.folder ?? join(DEFAULT_PARENT, named.id), options, async () => {
     const { run, ending } = await runner.fetch(named, options);
-    for (const warning of (await analysisOf(run, options.plugins)).warnings) options.onNotice?.(`Warning: ${warning}`);
+    tell(options.onNotice, ...(await analysisOf(run, options.plugins)).warnings.map(asWarning));
     // fetch is how a run that was made with --tables-only gets the rest, so it takes over only what adds a file.
     const { parquet, xlsx, png } = run.manifest.outputChoices ?? {};
     return conclude(run, ending, began, withStoredChoices(options, { parquet, xlsx, png }));

@@ -4,6 +4,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import { type Message, message } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { solverOf } from "../results/inspect/stored-case.ts";
 import { differences } from "../run-folder/claim.ts";
@@ -74,8 +75,8 @@ export async function studyDifferences(
 }
 
 /** Why a run's cases cannot serve a job. */
-export function whyAnew(run: RunFolder, { analysis, outputs }: Job): string {
+export function whyAnew(run: RunFolder, { analysis, outputs }: Job): Message {
   const { name, version } = run.plan.job.analysis;
-  if (version === analysis.version) return `it has other outputs than ${outputs.join(", ")}`;
-  return `it was solved by ${solverOf(run)}, and this is version ${analysis.version} of ${name}`;
+  if (version === analysis.version) return message("other-outputs", { outputs });
+  return message("other-version", { solver: solverOf(run), version: analysis.version, name });
 }

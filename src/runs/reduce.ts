@@ -3,21 +3,26 @@ import { domainWith } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
 import { pause } from "../common/pause.ts";
-import { unknownOptions } from "../diagnostics/ignored-options.ts";
+import { asWarning, type Diagnostic, notice, tell, warning } from "../diagnostics/diagnostic.ts";
 import { conclude } from "../results/conclude.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
-import { reduceStored } from "../results/read-run.ts";
+import { explainDamage, reduceStored } from "../results/read-run.ts";
 import type { RunResult } from "../results/result.ts";
 import { claimFolder } from "../run-folder/claim.ts";
 import { findFolder, openFolder, type RunFolder, runIn, writingRun } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
-import { checkOutputs, type Listener, OUTPUT_OPTIONS, type OutputOptions } from "../run-folder/options.ts";
+import {
+  checkOutputs,
+  type Listener,
+  OUTPUT_OPTIONS,
+  type OutputOptions,
+  unknownRunOptions,
+} from "../run-folder/options.ts";
 import { hasOwnWorkbook } from "../run-folder/own-workbook.ts";
 import { lackingCases, solvedIn } from "../run-folder/status.ts";
 import { retire, successorOf } from "../run-folder/upgrade.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import type { Plan } from "../sweep/job/plan.ts";
-import { Damaged } from "../sweep/store/checksum.ts";
 import { copyInputs } from "../sweep/store/inputs.ts";
 import { ResultReader, writeResults } from "../sweep/store/results.ts";
 import { resultSource } from "../sweep/store/run.ts";
@@ -30,21 +35,17 @@ export interface ReduceOptions extends OutputOptions, Listener {
   readonly study?: string | Partial<StudyInput>;
 }
 
-const outdatedWarning = (engine: string): string[] =>
-  engine.startsWith("0.1.")
-    ? [
-        `These cases were solved by version ${engine.split("+")[0]}. The manual's page on upgrading says which results to compute again.`,
-      ]
-    : [];
+const outdatedWarning = (engine: string): Diagnostic[] =>
+  engine.startsWith("0.1.") ? [warning("outdated-cases", { version: engine.split("+")[0] })] : [];
 
 /** What this release has to say of a study that an earlier one accepted. */
-async function newlyFound(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<readonly string[]> {
+async function newlyFound(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<readonly Diagnostic[]> {
   if (!analysis || run.plan.job.tablesVersion === TABLES_VERSION) return [];
   try {
     return (await prepareAgain(run, { ...domainWith(), analyses: [analysis] })).tableNotices;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return [`Warning: this release would refuse the study, so its results may be wrong. ${error.message}`];
+    return [warning("study-now-refused", { cause: error.message })];
   }
 }
 
@@ -54,11 +55,7 @@ async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): 
   await copyInputs(from, to);
   for (const { end } of source.ranges) {
     await pause(signal);
-    const results = await reader.holding(end - 1).catch((error) => {
-      throw error instanceof Damaged
-        ? new InputError(`${from.folder}: ${error.message}; quakesweep resume solves it again`)
-        : error;
-    });
+    const results = await reader.holding(end - 1).catch(explainDamage(from));
     await writeResults(to.storage.shards, to.id, results);
   }
 }
@@ -81,9 +78,7 @@ async function succeed(
   const place = successorOf(old.folder);
   const begun = await runIn(place);
   if (begun && begun.id !== manifest.id)
-    options.onNotice?.(
-      `An unfinished run of other tables or another version is set aside in ${retire(old.folder, begun.id)}.`,
-    );
+    tell(options.onNotice, notice("unfinished-tables-archived", { folder: retire(old.folder, begun.id) }));
   try {
     const run = await claimFolder(place, plan, { ...manifest, status: "interrupted" });
     await copyCases(old, run, options);
@@ -105,20 +100,16 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
   const began = performance.now();
   const run = await openFolder(folder);
   const { analysis, warnings } = await analysisOf(run, options.plugins);
-  for (const warning of [
-    ...unknownOptions(options, [...OUTPUT_OPTIONS, "study"]),
-    ...warnings,
-    ...outdatedWarning(run.manifest.engine),
-  ])
-    options.onNotice?.(`Warning: ${warning}`);
+  const unknown = unknownRunOptions(options, OUTPUT_OPTIONS, ["study"]);
+  tell(options.onNotice, ...unknown, ...warnings.map(asWarning), ...outdatedWarning(run.manifest.engine));
   await hasOwnWorkbook(folder, options.xlsx);
   if (options.study === undefined) {
-    for (const notice of await newlyFound(run, analysis)) options.onNotice?.(notice);
+    tell(options.onNotice, ...(await newlyFound(run, analysis)));
     return rewrite(run, options, began);
   }
   const study = options.study as string | StudyInput;
   const { plan, manifest, notices } = await withEditedStudy(run, study, analysis, options.signal);
-  for (const notice of notices) options.onNotice?.(notice);
+  tell(options.onNotice, ...notices);
   return manifest.id === run.id
     ? rewrite({ ...run, manifest }, options, began)
     : succeed(run, plan, manifest, options, began);

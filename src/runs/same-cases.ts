@@ -8,7 +8,7 @@ import type { AnyAnalysis } from "../analyses/types.ts";
 import { compareText } from "../common/collections.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
-import { flagOf } from "../common/words.ts";
+import { type Diagnostic, type Message, message, notice, textOf, warning } from "../diagnostics/diagnostic.ts";
 import { siteFileOf } from "../motion/sites/site-columns.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { LoadedStudy } from "../study/load/load.ts";
@@ -27,8 +27,8 @@ const RECORD_KEYS: readonly Key[] = ["records", "select", "sites"];
 
 interface Comparison {
   /** The parts of the study that differ from the run's. */
-  readonly parts: string[];
-  readonly warnings: string[];
+  readonly parts: (string | Message)[];
+  readonly warnings: Diagnostic[];
 }
 
 /** For an input that cannot be read. A path is stored as from the run's working folder, so only its last part counts. */
@@ -43,9 +43,6 @@ function asWritten(study: Study, key: Key): unknown {
 
 const writtenDifferences = (was: Study, study: Study, keys: readonly Key[]): string[] =>
   keys.filter((key) => !isSame(asWritten(was, key), asWritten(study, key)));
-
-const notCompared = (what: string, cause: string): string =>
-  `${what} could not be compared with the run's: ${cause}. The tables are made from what the run stored.`;
 
 /** The run's job with this release's defaults. Its tables are left out, since this release may refuse them. */
 async function storedJob(run: RunFolder, domain: ReturnType<typeof domainWith>): Promise<Job> {
@@ -86,14 +83,14 @@ async function compareContent(
   const missing = namesRecords ? await missingRecordFile(study) : undefined;
   if (missing) {
     parts.push(...writtenDifferences(manifest.study, study, RECORD_KEYS));
-    warnings.push(notCompared(study.sites ? "The records and the site table" : "The records", `${missing} is gone`));
+    warnings.push(warning("records-not-compared", { hasSites: Boolean(study.sites), file: missing }));
   }
   const readsRecords = namesRecords && !missing;
 
   const file = given.includes("inventory") ? inventoryFileOf(study)?.file : undefined;
   const isInventoryGone = file !== undefined && !existsSync(file);
   if (isInventoryGone && !plan.job.inventory) return { parts: [...parts, "inventory"], warnings };
-  if (isInventoryGone) warnings.push(notCompared("The inventory", `${file} is gone`));
+  if (isInventoryGone) warnings.push(warning("inventory-not-compared", { file }));
   const readsInventory = given.includes("inventory") && !isInventoryGone;
 
   const domain = { ...domainWith(), analyses: [analysis] };
@@ -108,12 +105,9 @@ async function compareContent(
 
   const ofSites = namesRecords ? await siteDifference(manifest, study) : undefined;
   const ofRecords = ofSites ? undefined : recordDifference(manifest, study, prepared.collection);
-  if (ofSites) parts.push(`site table (${ofSites})`);
-  if (ofRecords?.mayBeOfRelease)
-    warnings.push(
-      `The records differ from the run's (${ofRecords.example}). Either their files have changed, or this release reads them differently. The tables are made from what the run stored; to use the files as they are now, run the study again.`,
-    );
-  else if (ofRecords) parts.push(`records (${ofRecords.example})`);
+  if (ofSites) parts.push(message("site-table-part", { example: ofSites }));
+  if (ofRecords?.mayBeOfRelease) warnings.push(warning("records-differ", { example: ofRecords.example }));
+  else if (ofRecords) parts.push(message("records-part", { example: ofRecords.example }));
   return { parts, warnings };
 }
 
@@ -126,12 +120,12 @@ async function compare(
 ): Promise<Comparison> {
   const [{ study: was, overrides }, { study }] = [run.manifest, loaded];
   if (was.analysis !== study.analysis) return { parts: ["analysis"], warnings: [] };
-  const byText = (cause: string): Comparison => ({
+  const byText = (cause: string | Message): Comparison => ({
     parts: writtenDifferences(was, study, given),
     warnings:
-      study.inventory || study.records?.some(({ path }) => path) ? [notCompared("The study's files", cause)] : [],
+      study.inventory || study.records?.some(({ path }) => path) ? [warning("files-not-compared", { cause })] : [],
   });
-  if (!analysis) return byText(`that needs the --plugin of ${study.analysis}`);
+  if (!analysis) return byText(message("needs-plugin", { analysis: study.analysis }));
   // The study of a run of 0.1.0 may be incomplete without the flags, which that release did not store.
   return compareContent(run, loaded, given, analysis, signal).catch((error) =>
     error instanceof InputError && !overrides ? byText(error.message) : Promise.reject(error),
@@ -147,23 +141,23 @@ export async function checkSameCases(
   loaded: LoadedStudy,
   name: string,
   { analysis, signal }: { readonly analysis?: AnyAnalysis; readonly signal?: AbortSignal },
-): Promise<{ warnings: string[]; notices: string[] }> {
+): Promise<{ warnings: Diagnostic[]; notices: Diagnostic[] }> {
   const given = CASE_KEYS.filter((key) => loaded.stated(["analysis"]) || loaded.stated([key]));
-  if (given.length === 0) return { warnings: [], notices: ["No record is read again."] };
+  if (given.length === 0) return { warnings: [], notices: [notice("no-record-read")] };
   const { study: was, overrides } = run.manifest;
   const kept = Object.fromEntries(CASE_KEYS.filter((key) => !given.includes(key)).map((key) => [key, was[key]]));
   const whole = { ...loaded, study: { ...loaded.study, ...kept } };
   const { parts, warnings } = await compare(run, whole, given, analysis, signal);
 
-  const fault = `${name} differs from the run in its ${parts.join(" and ")}, and reduce solves nothing`;
+  const fault = message("study-differs", { name, parts });
   if (parts.length > 0 && (overrides || parts.includes("analysis")))
     throw new InputError(
-      `${fault}; run it into a new folder with --reuse ${shellWord(run.folder)}, or give a file that has only tables and figures`,
+      `${textOf(fault)}; run it into a new folder with --reuse ${shellWord(run.folder)}, or give a file that has only tables and figures`,
     );
-  if (parts.length > 0) warnings.push(`${fault}: the cases stay as they were solved.`);
+  if (parts.length > 0) warnings.push(warning("cases-unchanged", { fault }));
   const flags = Object.entries(overrides ?? {})
     .filter(([, value]) => !(value instanceof Object) || Object.keys(value).length > 0)
-    .map(([key]) => flagOf(key));
-  const notices = flags.length > 0 ? [`The run's own flags still apply to ${name}: ${flags.join(", ")}.`] : [];
+    .map(([key]) => key);
+  const notices = flags.length > 0 ? [notice("flags-still-apply", { name, flags })] : [];
   return { warnings, notices };
 }

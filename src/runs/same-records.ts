@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import { type Message, message } from "../diagnostics/diagnostic.ts";
 import { typedPath } from "../files/io/paths.ts";
 import { filesAt } from "../files/io/walk.ts";
 import type { Collection } from "../motion/collection/collect.ts";
@@ -32,14 +33,16 @@ export async function missingRecordFile({ records = [], sites }: Study): Promise
 }
 
 /** The first of `now`'s values that is not the stored one, in words. */
-function changeIn(id: string, was: object, now: object): string | undefined {
-  const stored = new Map(Object.entries(was));
+function changeIn(id: string, was: object, now: object): Message | undefined {
+  const [stored, blank] = [new Map(Object.entries(was)), message("blank-value")];
   const [name, value] = Object.entries(now).find(([key, each]) => !isSame(stored.get(key), each)) ?? [];
-  return name && `the ${name} of ${id} was ${stored.get(name) ?? "blank"}, and is now ${value ?? "blank"}`;
+  return name
+    ? message("property-changed", { name, id, was: stored.get(name) ?? blank, now: value ?? blank })
+    : undefined;
 }
 
 /** An example of what the site table now says against the stored records. It needs none of their files. */
-export async function siteDifference({ records }: Manifest, { sites }: Study): Promise<string | undefined> {
+export async function siteDifference({ records }: Manifest, { sites }: Study): Promise<Message | undefined> {
   if (!sites || records.length === 0 || !existsSync(siteFileOf(sites).file)) return undefined;
   const table = await readSiteTable(sites);
   return records
@@ -52,18 +55,18 @@ export async function siteDifference({ records }: Manifest, { sites }: Study): P
     .find(Boolean);
 }
 
-function firstDifference(stored: readonly RecordSummary[], fresh: readonly RecordSummary[]): string | undefined {
+function firstDifference(stored: readonly RecordSummary[], fresh: readonly RecordSummary[]): Message | undefined {
   // These are measured only for a study that reads them.
   const measures = FURTHER_MEASURES.filter((name) => [stored, fresh].every((all) => all.some((each) => name in each)));
   const [was, now] = [stored, fresh].map(
     (records) =>
       new Map(inputsOf(records, "records", measures).inputs.map((each) => [`${each.suite} ${each.id}`, each])),
   );
-  for (const [key, { id }] of was) if (!now.has(key)) return `${id} is no longer among them`;
+  for (const [key, { id }] of was) if (!now.has(key)) return message("record-gone", { id });
   for (const [key, { id, hash, properties, cluster }] of now) {
     const old = was.get(key);
-    if (!old) return `${id} is new`;
-    if (old.hash !== hash) return `${id} has other samples`;
+    if (!old) return message("record-new", { id });
+    if (old.hash !== hash) return message("record-changed", { id });
     const change = changeIn(id, { ...old.properties, recording: old.cluster }, { ...properties, recording: cluster });
     if (change) return change;
   }
@@ -78,9 +81,10 @@ export function recordDifference(
   { records, skipped, engine, study: was }: Manifest,
   study: Study,
   fresh: Collection,
-): { example: string; mayBeOfRelease: boolean } | undefined {
+): { example: Message; mayBeOfRelease: boolean } | undefined {
   const bad = unreadable(fresh.skipped);
-  const damage = bad.length > unreadable(skipped).length ? `${bad[0].origin} cannot be read` : undefined;
+  const damage =
+    bad.length > unreadable(skipped).length ? message("record-now-unreadable", { origin: bad[0].origin }) : undefined;
   const example = damage ?? firstDifference(records, fresh.records);
   if (!example) return undefined;
   const isUnedited = isSame([was.records, was.select, was.sites], [study.records, study.select, study.sites]);

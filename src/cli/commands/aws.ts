@@ -1,34 +1,36 @@
 import type { Command } from "commander";
 import type { DeployOptions } from "../../../infra/deploy.ts";
 import { shellWord } from "../../common/display.ts";
+import { message, tell } from "../../diagnostics/diagnostic.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import type { ExecutionOptions, StackOptions } from "../../runs/options.ts";
-import { type Flags, optionsOf, subcommand, withPluginFlag, withStackFlags } from "../flags.ts";
-import { emit, objectTable, say, sayIdle } from "../terminal.ts";
+import { STACK_OPTIONS } from "../../runs/options.ts";
+import { type Flags, optionsOf, subcommand, withFlags, withPluginFlag } from "../flags.ts";
+import { emit, objectTable, say, warnIfGiven } from "../terminal.ts";
 
 const doctorCommand = ({ stack, region, profile }: StackOptions): string =>
   `quakesweep doctor --stack ${stack} --region ${region}${profile ? ` --profile ${shellWord(profile)}` : ""}`;
 
 export function addAwsCommands(program: Command): void {
-  withStackFlags(
-    subcommand(program, "doctor", "check AWS credentials, stack, versions and quota, and say how to mend each"),
-  ).action(async (flags: Flags<ExecutionOptions>) => {
-    if (flags.runner === "local") sayIdle(flags, ["runner"], "doctor checks AWS");
-    const checks = await (await import("../../aws/doctor.ts")).diagnose({ ...flags, onNotice: say });
-    emit(flags, { checks }, () => objectTable(checks));
-    if (checks.some((check) => check.result === "failed")) process.exitCode = 1;
-  });
+  const command = (usage: string, description: string): Command =>
+    withFlags(subcommand(program, usage, description), STACK_OPTIONS);
 
-  withPluginFlag(
-    withStackFlags(
-      subcommand(program, "deploy [cdk-arguments...]", "deploy the AWS stack; arguments after -- go to cdk deploy"),
-    ),
-  )
+  command("doctor", "check AWS credentials, stack, versions and quota, and say how to mend each").action(
+    async (flags: Flags<ExecutionOptions>) => {
+      if (flags.runner === "local") warnIfGiven(flags, ["runner"], message("doctor-is-for-aws"));
+      const checks = await (await import("../../aws/doctor.ts")).diagnose({ ...flags, onNotice: say });
+      emit(flags, { checks }, () => objectTable(checks));
+      if (checks.some((check) => check.result === "failed")) process.exitCode = 1;
+    },
+  );
+
+  withPluginFlag(command("deploy [cdk-arguments...]", "deploy the AWS stack; arguments after -- go to cdk deploy"))
     .option("--yes", "change the account without asking")
     .option("--synth <dir>", "only write the template and bundles to this folder")
     .action(async (extra: string[], flags: Flags<DeployOptions & { runner?: string }>) => {
-      if (flags.runner === "local") sayIdle(flags, ["runner"], "deploy is for AWS");
-      if (flags.synth) sayIdle(flags, ["profile", "yes"], "--synth deploys nothing");
-      if (flags.synth && extra.length > 0) say(`Warning: ${extra.join(" ")} has no effect: --synth deploys nothing.`);
+      if (flags.runner === "local") warnIfGiven(flags, ["runner"], message("deploy-is-for-aws"));
+      if (flags.synth) warnIfGiven(flags, ["profile", "yes"], message("synth-only"));
+      if (flags.synth && extra.length > 0) tell(say, noEffect(extra.join(" "), message("synth-only")));
       const done = await (await import("../../../infra/deploy.ts")).deploy({
         ...optionsOf(flags),
         extra,

@@ -5,6 +5,8 @@ import { shellWord } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { packageRoot } from "../../common/package-root.ts";
 import { suggest } from "../../common/words.ts";
+import { message, tell } from "../../diagnostics/diagnostic.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { writing } from "../../files/io/disk.ts";
 import { writeWhole } from "../../files/io/write.ts";
 import { presetNames, presetPath, starterNames, starterPath } from "../../study/load/presets.ts";
@@ -26,7 +28,7 @@ export function addInitCommand(program: Command): void {
         throw new InputError(
           `there is no preset or analysis ${preset}; ${suggest(preset, [...presetNames(), ...starterNames()])}`,
         );
-      if (flags.out && named && flags.out !== named) say(`Warning: ${named} has no effect: --out names the file.`);
+      if (flags.out && named && flags.out !== named) tell(say, noEffect(named, message("out-names-file")));
       const file = flags.out ?? named ?? `${preset}.yaml`;
       if (existsSync(file)) throw new InputError(`${file}: it exists already; name another file`);
       if (!existsSync(dirname(file))) throw new InputError(`${file}: its folder does not exist; make it first`);

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { message } from "../../diagnostics/diagnostic.ts";
 import type { CaseChoice } from "../../results/inspect/find-case.ts";
 import { asNumber, type Flags, optionsOf, repeated, subcommand, withPluginFlag } from "../flags.ts";
-import { emit, paragraphs, say, sayIdle, textTable } from "../terminal.ts";
+import { emit, paragraphs, say, textTable, warnIfGiven } from "../terminal.ts";
 
 export function addInspectCommand(program: Command): void {
   withPluginFlag(subcommand(program, "inspect <dir>", "replay one case of a run, as plots and CSV"))
@@ -11,7 +12,7 @@ export function addInspectCommand(program: Command): void {
     .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
     .option("--png", "draw PNG in place of SVG")
     .action(async (folder: string, flags: Flags<CaseChoice & { out?: string; png?: boolean }>) => {
-      if (flags.row !== undefined) sayIdle(flags, ["record", "set"], "--row names the case");
+      if (flags.row !== undefined) warnIfGiven(flags, ["record", "set"], message("row-names-case"));
       const result = await (await import("../../results/inspect/inspect.ts")).inspectCase(folder, optionsOf(flags));
       for (const warning of result.warnings) say(`Warning: ${warning}`);
       const rows = Object.entries(result.case).flatMap(([name, value]) =>

@@ -1,15 +1,15 @@
 import type { Command } from "commander";
 import { dollars } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
+import { message, tell, warning } from "../../diagnostics/diagnostic.ts";
+import { OUTPUT_OPTIONS } from "../../run-folder/options.ts";
 import type { RunStatus } from "../../run-folder/status.ts";
-import type { ExecutionOptions } from "../../runs/options.ts";
-import { type Flags, optionsOf, subcommand, withOppositeFlags, withOutputFlags, withStackFlags } from "../flags.ts";
+import { AWS_ONLY, type FetchOptions, STACK_OPTIONS } from "../../runs/options.ts";
+import { type Flags, optionsOf, subcommand, withFlags, withOppositeFlags } from "../flags.ts";
 import { failureText, showResult } from "../show-result.ts";
-import { emit, objectTable, paragraphs, say, sayIdle, terminalListener } from "../terminal.ts";
+import { emit, objectTable, paragraphs, say, terminalListener, warnIfGiven } from "../terminal.ts";
 
-type Options = Flags<ExecutionOptions & { out?: string }>;
-
-const STACK_FLAGS = ["stack", "region", "profile"];
+type Options = Flags<FetchOptions>;
 
 const manage = (): Promise<typeof import("../../api/runs.ts")> => import("../../api/runs.ts");
 
@@ -29,21 +29,22 @@ function statusTable(runs: readonly RunStatus[]): string {
 
 export function addManageCommands(program: Command): void {
   const command = (usage: string, description: string): Command =>
-    withStackFlags(subcommand(program, usage, description));
+    withFlags(subcommand(program, usage, description), STACK_OPTIONS);
 
   command("runs [dir]", "list the runs under runs/, or with --runner aws in the stack").action(
     async (parent: string | undefined, flags: Options) => {
-      if (flags.runner !== "aws") sayIdle(flags, STACK_FLAGS, "it is for --runner aws");
-      else if (parent) say(`Warning: the folder ${parent} has no effect: --runner aws lists the stack's runs.`);
+      if (flags.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("aws-only"));
+      else if (parent) tell(say, warning("ignored-folder", { folder: parent }));
       const runs = await (await manage()).listRuns(parent, flags);
-      for (const run of runs) if (run.status === "damaged") say(`Warning: ${run.failures[0].message}`);
+      for (const run of runs)
+        if (run.status === "damaged") tell(say, warning("damaged-run", { cause: run.failures[0].message }));
       emit(flags, { runs }, () => (runs.length > 0 ? statusTable(runs) : "There are no runs."));
     },
   );
 
   command("status <run>", "show how far a run has come").action(async (name: string, flags: Options) => {
     const run = await (await manage()).runStatus(name, flags);
-    if (run.runner !== "aws") sayIdle(flags, STACK_FLAGS, "this run was made here");
+    if (run.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("local-run"));
     for (const notice of run.notices ?? []) say(notice);
     emit(flags, run, () => paragraphs(statusTable([run]), run.failures.map(failureText).join("\n")));
     if (run.status === "incomplete") process.exitCode = 1;
@@ -51,7 +52,7 @@ export function addManageCommands(program: Command): void {
 
   command("cancel <run>", "stop a run, keeping what is solved").action(async (name: string, flags: Options) => {
     const run = await (await manage()).cancelRun(name, flags);
-    if (run.runner !== "aws") sayIdle(flags, STACK_FLAGS, "this run was made here");
+    if (run.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("local-run"));
     emit(flags, run, () =>
       run.status === "complete"
         ? `${run.id} had finished already.`
@@ -59,7 +60,7 @@ export function addManageCommands(program: Command): void {
     );
   });
 
-  withOppositeFlags(withOutputFlags(command("fetch <run>", "bring a finished run from AWS into its folder")))
+  withOppositeFlags(withFlags(command("fetch <run>", "bring a finished run from AWS into its folder"), OUTPUT_OPTIONS))
     .option("--out <dir>", "the folder (default: the run's own, or runs/ID)")
     .action(async (name: string, flags: Options) =>
       showResult(await (await manage()).fetchRun(name, { ...optionsOf(flags), ...terminalListener() }), flags),

@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
 import type { RecordSummary } from "../../motion/collection/duplicates.ts";
 import type { ListOptions } from "../../one-shot/records.ts";
-import { subcommand, withSiteFlags } from "../flags.ts";
+import { SITE_OPTIONS } from "../../runs/options.ts";
+import { subcommand, withFlags } from "../flags.ts";
 import { everydayOptions, withSourceFlags } from "../one-shot-flags.ts";
 import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
 
@@ -34,7 +35,7 @@ export function addRecordsCommand(program: Command): void {
   )
     .option("--measures", "also list CAV, SI and JMA intensity, which --json always has")
     .option("--export <dir>", "write each as read and processed, as CSV that reads back the same");
-  withSourceFlags(withSiteFlags(command), { component: "any", sensor: "any" }).action(
+  withSourceFlags(withFlags(command, SITE_OPTIONS), { component: "any", sensor: "any" }).action(
     async (paths: string[], { measures, export: folder, ...flags }: RecordsFlags) => {
       const { exportRecords, listQuickly, listRecords } = await import("../../one-shot/records.ts");
       const { listSkipped } = await import("../../motion/collection/collect.ts");

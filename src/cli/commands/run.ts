@@ -2,15 +2,12 @@ import type { Command } from "commander";
 import { byteSize, dollars, duration } from "../../common/display.ts";
 import { counted, grouped } from "../../common/words.ts";
 import type { ExecutionOptions, RunOptions } from "../../runs/options.ts";
-import { type Flags, optionsOf, subcommand, withExecutionFlags, withOppositeFlags, withStudyFlags } from "../flags.ts";
+import { EXECUTION_OPTIONS, RUN_OPTIONS } from "../../runs/options.ts";
+import { type Flags, optionsOf, subcommand, withFlags, withOppositeFlags, withReadFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
 import { emit, say, terminalListener } from "../terminal.ts";
 
-function withRunFlags(command: Command): Command {
-  return withExecutionFlags(withStudyFlags(command))
-    .option("--out <dir>", "the run's folder (default: runs/ID); the same study resumes there")
-    .option("--reuse <dir>", "take over the cases that an earlier run has solved");
-}
+const withRunFlags = (command: Command): Command => withReadFlags(withFlags(command, RUN_OPTIONS));
 
 export function addRunCommands(program: Command): void {
   withRunFlags(subcommand(program, "run <study>", "run a study file or a preset")).action(
@@ -47,7 +44,7 @@ export function addRunCommands(program: Command): void {
     "--report",
     "drop the run's --no-report",
   );
-  withOppositeFlags(withExecutionFlags(resume))
+  withOppositeFlags(withFlags(resume, EXECUTION_OPTIONS))
     .option("--no-tables-only", "drop the run's --tables-only")
     .action(async (name: string, flags: Flags<ExecutionOptions>) => {
       const { resumeRun } = await import("../../api/runs.ts");

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
 import type { Change } from "../../results/compare.ts";
+import { OUTPUT_OPTIONS } from "../../run-folder/options.ts";
 import type { ReduceOptions } from "../../runs/reduce.ts";
-import { type Flags, optionsOf, subcommand, withOutputFlags } from "../flags.ts";
+import { type Flags, optionsOf, subcommand, withFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
 import { type Common, emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
 
@@ -30,9 +31,8 @@ export function addTableCommands(program: Command): void {
     ["reduce", "tables"],
     ["report", "report"],
   ]) {
-    withOutputFlags(
-      subcommand(program, `${name} <dir>`, `rebuild a run's ${made} from its stored cases, without solving again`),
-    )
+    const description = `rebuild a run's ${made} from its stored cases, without solving again`;
+    withFlags(subcommand(program, `${name} <dir>`, description), OUTPUT_OPTIONS)
       .option("--study <file>", "take the tables and figures of this study in place of the run's own")
       .action(async (folder: string, flags: Flags<ReduceOptions>) => {
         const { reduceRun } = await import("../../runs/reduce.ts");

@@ -1,12 +1,12 @@
-// One oscillator's history, as a table and as charts. Its steps are solved again for each reader, and never held.
+// One oscillator's time history, as a table and as charts.
 
 import { type Chart, cornersOf, type Point, type Series, WIDE } from "../../charts/chart.ts";
 import { thinLine } from "../../charts/thin-line.ts";
 import { display } from "../../common/display.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import type { RowStream, Stream } from "../../common/row-stream.ts";
-import { stiffnessOf, type Timeline, type Trial } from "../../dynamics/sdof/oscillator.ts";
-import { respond } from "../../dynamics/sdof/plain-solver.ts";
+import { type Response, stiffnessOf, type Timeline, type Trial } from "../../dynamics/sdof/oscillator.ts";
+import { type Instant, respond } from "../../dynamics/sdof/plain-solver.ts";
 
 export interface HistorySteps {
   /** A row to a step, in SI. */
@@ -59,29 +59,59 @@ function chartsOf(table: RowStream, scale: number, subtitle: string | undefined)
   };
 }
 
-/** The trial is that of the record as it is, and what is written is `scale` times its response. */
-export function historySteps(trial: Trial, timeline: Timeline, scale: number, start: number): HistorySteps {
+/** A time history that has been solved once, and whose steps can be read many times. */
+export interface SolvedHistory {
+  readonly trial: Trial;
+  readonly timeline: Timeline;
+  readonly response: Response;
+  readonly length: number;
+  readonly steps: Stream<Instant>;
+}
+
+/** About 80 MB. The steps of a longer history are not kept, and each reader solves them again. */
+const MOST_STEPS_KEPT = 2_000_000;
+const FIELDS = 5;
+
+export function solveHistory(trial: Trial, timeline: Timeline): SolvedHistory {
+  const kept = timeline.steps < MOST_STEPS_KEPT ? new Float64Array(FIELDS * (timeline.steps + 1)) : undefined;
+  let length = 0;
+  const response = respond(trial, timeline, ({ time, ground, displacement, velocity, force }) => {
+    kept?.set([time, ground, displacement, velocity, force], FIELDS * length);
+    length++;
+  });
+  const steps: Stream<Instant> = (visit) => {
+    if (!kept) respond(trial, timeline, visit);
+    else
+      for (let i = 0; i < FIELDS * length; i += FIELDS)
+        visit({
+          time: kept[i],
+          ground: kept[i + 1],
+          displacement: kept[i + 2],
+          velocity: kept[i + 3],
+          force: kept[i + 4],
+        });
+  };
+  return { trial, timeline, response, length, steps };
+}
+
+/** The history was solved on the unscaled record, so every value is multiplied by `scale`. Time begins at `start`. */
+export function historySteps(
+  { trial, timeline, response, length, steps }: SolvedHistory,
+  scale: number,
+  start: number,
+): HistorySteps {
   const { period, stabilityCoefficient = 0 } = trial.oscillator;
   const geometricStiffness = stabilityCoefficient * stiffnessOf(period);
   const hasPDelta = geometricStiffness > 0;
-  let length = 0;
-  const { peakDisplacement } = respond(trial, timeline, () => length++);
-  const rows: RowStream["rows"] = (visit) => {
-    respond(trial, timeline, ({ time, ground, displacement, velocity, force }) => {
-      const row = [
-        start + time,
-        scale * ground,
-        scale * displacement,
-        scale * velocity,
-        scale * force,
-        (scale * force) / GRAVITY,
-      ];
+  const rows: RowStream["rows"] = (visit) =>
+    steps(({ time, ground, displacement, velocity, force }) => {
+      const row = [start + time, scale * ground, scale * displacement, scale * velocity, scale * force];
+      row.push((scale * force) / GRAVITY);
       if (hasPDelta) row.push((scale * (force - geometricStiffness * displacement)) / GRAVITY);
       visit(row);
     });
-  };
   const table = { columns: hasPDelta ? [...COLUMNS, NET_FORCE] : COLUMNS, length, rows };
-  const subtitle =
-    peakDisplacement === Infinity ? `It collapses at ${display(start + length * timeline.step)} s` : undefined;
-  return { table, peak: scale * peakDisplacement, charts: () => chartsOf(table, scale, subtitle) };
+  const peak = scale * response.peakDisplacement;
+  const subtitle = peak === Infinity ? `It collapses at ${display(start + length * timeline.step)} s` : undefined;
+  return { table, peak, charts: () => chartsOf(table, scale, subtitle) };
 }

@@ -12,17 +12,16 @@ import {
   type Trial,
   timelineOf,
 } from "../../dynamics/sdof/oscillator.ts";
-import { respond } from "../../dynamics/sdof/plain-solver.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { unitOfMeasure } from "../intensity.ts";
 import type { Replay } from "../types.ts";
 import { freeSeconds, oscillatorOf, oscillatorShape, substepsOf } from "./cases.ts";
-import { type HistorySteps, historySteps } from "./history-steps.ts";
+import { type HistorySteps, historySteps, solveHistory } from "./history-steps.ts";
 
 type Row = Readonly<Record<string, Value>>;
 type Part = Required<Pick<Replay, "tables" | "charts">>;
 
-const SWEPT = 400;
+const SWEEP_POINTS = 400;
 
 const ductilitiesAt = (solver: KernelSolver, { oscillator }: Trial, forces: readonly number[]): number[] =>
   solver
@@ -34,7 +33,7 @@ const statusOf = (ductility: number): string => (Number.isFinite(ductility) ? "o
 function strengthSweep(trial: Trial, solver: KernelSolver): Part {
   const strength = trial.yieldForce / GRAVITY;
   const elastic = (solver.elasticPeaks([trial.oscillator])[0] * stiffnessOf(trial.oscillator.period)) / GRAVITY;
-  const strengths = logSpaced(Math.min(strength, elastic) / 2, Math.max(elastic, strength), SWEPT);
+  const strengths = logSpaced(Math.min(strength, elastic) / 2, Math.max(elastic, strength), SWEEP_POINTS);
   const [own, ...others] = ductilitiesAt(solver, trial, [trial.yieldForce, ...strengths.map((each) => each * GRAVITY)]);
   const rows = others.map((ductility, i) => ({
     yieldCoefficient: strengths[i],
@@ -51,10 +50,10 @@ function strengthSweep(trial: Trial, solver: KernelSolver): Part {
   return { tables: { strength: rows }, charts: { strength: chart } };
 }
 
-/** The record's own curve of incremental dynamic analysis, up to half as much again as the case's intensity. */
+/** The record's incremental dynamic analysis (IDA) curve, up to 1.5 times the case's intensity. */
 function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
   const [intensity, scale] = [Number(stored.intensity), Number(stored.scaleFactor)];
-  const shares = Array.from({ length: SWEPT }, (_, i) => (1.5 * (i + 1)) / SWEPT);
+  const shares = Array.from({ length: SWEEP_POINTS }, (_, i) => (1.5 * (i + 1)) / SWEEP_POINTS);
   const rows = ductilitiesAt(
     solver,
     trial,
@@ -65,19 +64,21 @@ function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
     ductility,
     status: statusOf(ductility),
   }));
-  const fall = rows.findIndex(({ status }) => status !== "ok");
-  const [standing, again] =
-    fall < 0 ? [rows, []] : [rows.slice(0, fall), rows.slice(fall).filter(({ status }) => status === "ok")];
-  const widest = Math.max(1, ...[...standing, ...again].map(({ ductility }) => ductility));
+  const firstCollapse = rows.findIndex(({ status }) => status !== "ok");
+  const [beforeCollapse, afterCollapse] =
+    firstCollapse < 0
+      ? [rows, []]
+      : [rows.slice(0, firstCollapse), rows.slice(firstCollapse).filter(({ status }) => status === "ok")];
+  const widest = Math.max(1, ...[...beforeCollapse, ...afterCollapse].map(({ ductility }) => ductility));
   const unit = unitOfMeasure(stored.intensityMeasure);
   const chart: Chart = {
     title: "Intensity against ductility",
-    subtitle: fall < 0 ? undefined : "The curve ends at the first collapse",
+    subtitle: firstCollapse < 0 ? undefined : "The curve ends at the first collapse",
     xTitle: "Ductility",
     yTitle: `Intensity, as ${stored.intensityMeasure ?? "scale"}${unit && ` (${unit})`}`,
     series: [
-      { name: "Response", points: pointsOf(standing, "ductility", "intensity") },
-      { name: "Survives again", mark: "point" as const, points: pointsOf(again, "ductility", "intensity") },
+      { name: "Response", points: pointsOf(beforeCollapse, "ductility", "intensity") },
+      { name: "Survives again", mark: "point" as const, points: pointsOf(afterCollapse, "ductility", "intensity") },
       { name: "This case", reference: true, points: [0, widest].map((x) => ({ x, y: intensity })) },
     ].filter(({ points }) => points.length > 0),
   };
@@ -87,7 +88,7 @@ function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
 const isScaled = ({ scaleFactor, intensity, yieldCoefficient }: Row): boolean =>
   [scaleFactor, intensity, yieldCoefficient].every((each) => typeof each === "number");
 
-/** The case's history on the plain solver, which also checks the kernel's stored peak. Its time begins at `start`. */
+/** Solves the case's time history with the plain solver, which also checks the stored peak. Time begins at `start`. */
 export function replayHistory(
   parameters: object,
   motion: Motion,
@@ -99,13 +100,11 @@ export function replayHistory(
   const strength = stored.yieldCoefficient as number | undefined;
   const scale = isScaled(stored) ? Number(stored.scaleFactor) : 1;
   const trial = { oscillator, yieldForce: ((strength ?? 1) * GRAVITY) / scale };
-  let timeline = timelineOf(motion, substepsOf(given, oscillator, motion.dt, secondsOf(motion)), freeSeconds(given));
-  while (
-    given.freeVibration === "auto" &&
-    needsLonger({ trial, response: respond(trial, timeline) }, timeline, isSettled)
-  )
-    timeline = longer(timeline);
-  return { ...historySteps(trial, timeline, scale, start), trial, timeline };
+  const substeps = substepsOf(given, oscillator, motion.dt, secondsOf(motion));
+  let solved = solveHistory(trial, timelineOf(motion, substeps, freeSeconds(given)));
+  while (given.freeVibration === "auto" && needsLonger(solved, solved.timeline, isSettled))
+    solved = solveHistory(trial, longer(solved.timeline));
+  return { ...historySteps(solved, scale, start), trial, timeline: solved.timeline };
 }
 
 export function replayOscillator({ parameters }: Case<object>, motion: Motion, stored: Row): Replay {

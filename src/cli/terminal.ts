@@ -104,7 +104,7 @@ export function progressLine({ solved, total, share }: Progress, elapsed: number
   return `[${"#".repeat(filled)}${".".repeat(20 - filled)}] ${grouped(solved)}/${grouped(total)} cases${left}`;
 }
 
-/** Work that has not stopped by then, such as a slow upload, is left as a kill would leave it, which loses nothing. */
+/** Milliseconds to wait for work to stop after Ctrl-C. The process then exits anyway, which loses no stored result. */
 const STOP_WITHIN = 1700;
 
 function stopper(): AbortSignal {

@@ -52,6 +52,7 @@ const FORMATS: Readonly<Record<string, Format>> = {
   ands: (items) => [items.join(" and ")],
   ors: (items) => [items.join(" or ")],
   semicolons: (items) => [items.join("; ")],
+  sentences: (items) => [items.join(". ")],
   spaces: (items) => [items.join(" ")],
   lines: (items) => [items.join("\n")],
 };

@@ -1,13 +1,13 @@
-// An everyday job's cases. They are made, checked and solved as a study's are.
+// The cases of a one-shot command, which has no study file. They are made, checked and solved as a study's are.
 
 import type * as z from "zod";
 import { oscillatorShape } from "../analyses/oscillator/cases.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
 import type { Value } from "../common/values.ts";
 import { flagOf, grouped } from "../common/words.ts";
+import { type Diagnostic, distinctMessages } from "../diagnostics/diagnostic.ts";
 import { Fitness, spanOf } from "../motion/processing/suitability.ts";
 import { designOf } from "../study/axes/variants.ts";
 import { loadStudy } from "../study/load/load.ts";
@@ -24,10 +24,10 @@ export const MODEL_OPTIONS = Object.keys(oscillatorShape).filter((name) => !["pe
 
 export interface Cases {
   readonly cases: readonly AnyCase[];
-  /** Must be shown the records as they are read. */
+  /** Must be called with each record as it is read. */
   readonly examine: Fitness["examine"];
-  /** What the analysis has to say of them, on these records. */
-  warningsOn(records: readonly HeldRecord[]): string[];
+  /** The warnings about solving these cases on these records. */
+  warningsOn(records: readonly HeldRecord[]): Diagnostic[];
 }
 
 /** `flags` names a parameter's flag where that is not its own name. */
@@ -51,7 +51,7 @@ export async function casesOf(
     warningsOn(records) {
       const seconds = records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
       const advice = analysis.advice?.warnings(corners, seconds) ?? [];
-      return unique([...warnings, ...advice, ...fitness.warnings]);
+      return distinctMessages([...warnings, ...advice, ...fitness.warnings]);
     },
   };
 }

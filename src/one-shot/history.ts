@@ -3,6 +3,7 @@
 import { constantDuctility } from "../analyses/oscillator/constant-ductility.ts";
 import { constantStrength } from "../analyses/oscillator/constant-strength.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
+import type { HistorySteps } from "../analyses/oscillator/history-steps.ts";
 import { replayHistory } from "../analyses/oscillator/replay.ts";
 import { type AnyAnalysis, erased } from "../analyses/types.ts";
 import { type Chart, withRuns } from "../charts/chart.ts";
@@ -11,12 +12,17 @@ import { picked } from "../common/collections.ts";
 import { display } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { collected, type RowStream } from "../common/row-stream.ts";
+import { shortened } from "../common/words.ts";
+import { message, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredFlags, unknownOptions } from "../diagnostics/ignored-options.ts";
+import { reasonsIn } from "../diagnostics/stored.ts";
 import type { Skipped } from "../motion/collection/duplicates.ts";
 import { processingText, startAfter } from "../motion/processing/processing.ts";
 import { casesOf, MODEL_OPTIONS, type ModelOptions, outputsOf, type Row } from "./cases.ts";
 import { outputUnits, type Units, withUnit } from "./output-units.ts";
 import {
+  type Diagnosed,
+  diagnosed,
   type Held,
   type HeldRecord,
   heldRecords,
@@ -26,7 +32,7 @@ import {
   sourcesAt,
 } from "./sources.ts";
 import type { Wide } from "./spectrum-curves.ts";
-import { aboutRows, checkTablePath, writeStreamedTable } from "./table-out.ts";
+import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";
 
 export interface HistoryOptions extends SourceOptions, ModelOptions {
   /** s. */
@@ -34,7 +40,7 @@ export interface HistoryOptions extends SourceOptions, ModelOptions {
   readonly damping?: number;
   /** The yield force over the weight. With neither this nor a ductility, the oscillator is elastic. */
   readonly yieldCoefficient?: number;
-  /** In its place: the strength is the largest that reaches this. */
+  /** In place of `yieldCoefficient`: the strength is the largest at which this ductility is reached. */
   readonly ductility?: number;
   /** Of the table and the plot: gal, g or si. */
   readonly outputUnit?: string;
@@ -44,7 +50,7 @@ export interface HistoryOptions extends SourceOptions, ModelOptions {
   readonly plot?: string;
 }
 
-export interface History {
+export interface History extends Diagnosed {
   readonly record: string;
   readonly parameters: Row;
   /** The analysis's outputs in SI, with the case's status and reason. */
@@ -55,9 +61,6 @@ export interface History {
   readonly table: Wide;
   readonly synthetic: boolean;
   readonly skipped: readonly Skipped[];
-  readonly warnings: readonly string[];
-  /** What was assumed of the records, where nothing speaks against it. */
-  readonly notices: readonly string[];
   readonly files: readonly string[];
 }
 
@@ -86,16 +89,17 @@ function analysisFor({ period, yieldCoefficient, ductility, model = "elastic" }:
 
 function onlyRecord({ records }: Held): HeldRecord {
   if (records.length === 1) return records[0];
-  const ids = `${records
-    .slice(0, 3)
-    .map(({ id }) => id)
-    .join(", ")}${records.length > 3 ? ", ..." : ""}`;
+  const { shown, more } = shortened(
+    records.map(({ id }) => id),
+    3,
+  );
+  const ids = `${shown.join(", ")}${more ? ", ..." : ""}`;
   throw new InputError(
     `a history is of one record, and there are ${records.length} (${ids}); name one file, and one component with --column`,
   );
 }
 
-/** Its y, or for the loop its x, in the output unit. */
+/** Converts one axis of a chart to the output unit. */
 function inUnit(chart: Chart, axis: "x" | "y", si: string, units: Units): Chart {
   const { unit, factor } = units(si);
   const title = `${axis}Title` as const;
@@ -106,17 +110,17 @@ function inUnit(chart: Chart, axis: "x" | "y", si: string, units: Units): Chart 
 }
 
 function chartsOf(
-  { ground, history: sway, loop }: Readonly<Record<string, Chart>>,
+  { ground, history: response, loop }: Readonly<Record<string, Chart>>,
   record: string,
   given: Row,
   units: Units,
 ): Chart[] {
   const { period, damping, model, yieldCoefficient } = given;
   const spring = model ? `${model}, yield coefficient ${display(yieldCoefficient)}` : "elastic";
-  const subtitle = [`Period ${period} s, damping ${damping}, ${spring}`, sway.subtitle].filter(Boolean).join(". ");
+  const subtitle = [`Period ${period} s, damping ${damping}, ${spring}`, response.subtitle].filter(Boolean).join(". ");
   return [
     { ...inUnit(ground, "y", "m/s²", units), subtitle: record },
-    { ...inUnit(sway, "y", "m", units), subtitle },
+    { ...inUnit(response, "y", "m", units), subtitle },
     ...(model ? [inUnit(loop, "x", "m", units)] : []),
   ];
 }
@@ -132,15 +136,15 @@ function inOutputUnits({ columns: names, length, rows }: RowStream, units: Units
   };
 }
 
-/** As `history`, with steps that are never held in memory. */
+/** As `history`, but the steps are solved only when they are written, drawn or asked for. */
 export async function streamedHistory(
   path: string,
   options: HistoryOptions,
-): Promise<Omit<History, "table"> & { readonly table: RowStream }> {
+): Promise<Omit<History, "table"> & { table(): RowStream }> {
   const [analysis, sources, units] = [analysisFor(options), sourcesAt(path, options), outputUnits(options.outputUnit)];
   const { out, plot } = options;
   const taken = Object.keys(analysis.parameters).filter((name) => [...MODEL_OPTIONS, ...OWN_OPTIONS].includes(name));
-  const idle = MODEL_OPTIONS.filter((name) => !taken.includes(name) && name !== "model");
+  const ignored = MODEL_OPTIONS.filter((name) => !taken.includes(name) && name !== "model");
   const { cases, examine, warningsOn } = await casesOf(analysis, picked(options, taken));
   if (cases.length > 1) throw new InputError("a history is of one oscillator; give each parameter one value");
   if (out !== undefined) await checkTablePath(out, TABLE);
@@ -153,46 +157,43 @@ export async function streamedHistory(
   if (outcome.status === "failed") throw new InputError(`${record.id}: ${outcome.reason}`);
   const outputs = outputsOf(outcome, Object.keys(analysis.outputs));
   const parameters = picked(cases[0].parameters, Object.keys(analysis.parameters)) as Row;
-  const steps = replayHistory(parameters, record, { ...parameters, ...outputs }, startAfter(sources[0], record.dt));
-  const table = inOutputUnits(steps.table, units);
+  const values = { ...parameters, ...outputs };
+  let replayed: HistorySteps | undefined;
+  const steps = (): HistorySteps => {
+    replayed ??= replayHistory(parameters, record, values, startAfter(sources[0], record.dt));
+    return replayed;
+  };
+  const table = (): RowStream => inOutputUnits(steps().table, units);
   const [{ id, synthetic }, processing] = [record, processingText(sources[0])];
   const warnings = [
     ...unknownOptions(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]),
-    ...ignoredFlags(options, idle, "with no --yield-coefficient or --ductility the oscillator is elastic"),
+    ...ignoredFlags(options, ignored, message("elastic-history")),
     ...held.warnings,
     ...warningsOn([record]),
-    ...(outcome.reason
-      ? [`${outcome.status === "collapsed" ? "It collapses" : "In this history"}: ${outcome.reason}.`]
-      : []),
   ];
-
-  if (plot !== undefined)
-    await saveChart(
-      plot,
-      chartsOf(
-        steps.charts(),
-        processing === "none" ? id : `${id}, ${processing}`,
-        { ...parameters, ...outputs },
-        units,
-      ),
-      synthetic,
+  if (outcome.reason)
+    warnings.push(
+      warning("history-reason", { collapsed: outcome.status === "collapsed", reasons: reasonsIn(outcome.reason) }),
     );
-  const outputUnitsOf = analysis.outputs as History["units"];
-  const results = Object.entries(outputs).map(([name, value]) => [withUnit(name, outputUnitsOf[name]), value]);
+
+  const subtitle = processing === "none" ? id : `${id}, ${processing}`;
+  if (plot !== undefined) await saveChart(plot, chartsOf(steps().charts(), subtitle, values, units), synthetic);
+  const siUnits = analysis.outputs as History["units"];
+  const results = Object.entries(outputs).map(([name, value]) => [withUnit(name, siUnits[name]), value]);
   const facts = { record: id, processing, ...parameters, ...Object.fromEntries(results) };
   if (out !== undefined)
-    await writeStreamedTable(out, TABLE, table, aboutRows(facts, [...warnings, ...held.notices]), synthetic);
+    await writeTable(out, TABLE, table(), aboutRows(facts, [...warnings, ...held.notices]), synthetic);
+  const { skipped, notices } = held;
   const files = [out ?? [], plot ?? []].flat();
   return {
     record: id,
     parameters,
     outputs,
-    units: outputUnitsOf,
+    units: siUnits,
     table,
     synthetic,
-    skipped: held.skipped,
-    warnings,
-    notices: held.notices,
+    skipped,
+    ...diagnosed(warnings, notices),
     files,
   };
 }
@@ -200,6 +201,6 @@ export async function streamedHistory(
 /** It writes only `out` and `plot`. */
 export async function history(path: string, options: HistoryOptions): Promise<History> {
   const result = await streamedHistory(path, options);
-  const { columns, rows } = result.table;
+  const { columns, rows } = result.table();
   return { ...result, table: { columns, rows: collected(rows) } };
 }

@@ -1,10 +1,10 @@
-// The units of what an everyday job prints, tabulates and draws. Its rows stay in SI.
+// The units in which a one-shot command prints, writes and draws. The rows that it returns stay in SI.
 
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
 
-/** For each choice, the SI units that it replaces: by what, and how many of those make one. */
+/** For each choice: the SI units that it replaces, each with the new unit and the factor to it. */
 const CHOICES = {
   si: {},
   gal: { "m/s²": ["gal", 100], "m/s": ["cm/s", 100], m: ["cm", 100], "m²/s²": ["cm²/s²", 1e4] },

@@ -5,6 +5,7 @@ import { log } from "../common/elementary.ts";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY, power } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
+import { at, message, warning } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import { columnOf, emptyHeadings, rawColumn } from "../files/number-table/columns.ts";
 import { unitsAbove } from "../files/number-table/number-table.ts";
@@ -38,28 +39,33 @@ function conversionOf(text: string): Conversion | undefined {
   return conversion && (KINDS.includes(conversion.unit) || /^(?:-|無次元)$/.test(text)) ? conversion : undefined;
 }
 
-/** From the heading, or else as given. */
-function unitOf(heading: string, given: Conversion | undefined, isPlain: boolean, warn: Warn): Conversion {
+/** A column's unit: that of its heading, or else the given one. */
+function unitOf(heading: string, given: Conversion | undefined, isDimensionless: boolean, warn: Warn): Conversion {
   if (hasScaledUnit(heading))
     throw new InputError(`its heading ${quoted(heading)} has a multiplier; give the values in gal, g or m/s2`);
   const bracket = /%\s*$/.test(heading) && !/\d\s*%/.test(heading) ? "%" : BRACKETED.exec(heading)?.[1];
   const acceleration = unitIn(heading) ?? (/\/\s*g\b/.test(heading) ? GRAVITY : undefined);
   const stated = acceleration === undefined ? bracket && conversionOf(bracket) : { unit: "m/s²", factor: acceleration };
   if (stated && given && (stated.unit !== given.unit || Math.abs(stated.factor / given.factor - 1) > 1e-9))
-    warn(noEffect("--overlay-unit", `the heading ${quoted(heading)} gives its own`));
+    warn(noEffect("--overlay-unit", message("heading-gives-unit", { heading })));
   if (!stated && given && bracket && !/\d/.test(bracket))
-    warn(
-      `The ${quoted(bracket)} in the overlay's heading ${quoted(heading)} is not a unit of a spectrum, and is not used.`,
-    );
-  const found = stated || given || (isPlain || COEFFICIENT.test(heading) ? { unit: "", factor: 1 } : undefined);
+    warn(warning("overlay-unit-unused", { unit: bracket, heading }));
+  const found = stated || given || (isDimensionless || COEFFICIENT.test(heading) ? { unit: "", factor: 1 } : undefined);
   if (found) return found;
   throw new InputError(
     `${heading ? `its column ${quoted(heading)}` : "it"} gives no unit; head it like "Sa (gal)", or pass --overlay-unit`,
   );
 }
 
-/** A column of periods, and one of values for each curve. `isPlain` says that what it is drawn over has no unit. */
-export function readOverlays(path: string, unit: string | undefined, isPlain: boolean, warn: Warn): Promise<Overlay[]> {
+/**
+ * Reads a column of periods, and a column for each curve. `isDimensionless` says that the plotted quantity has no unit.
+ */
+export function readOverlays(
+  path: string,
+  unit: string | undefined,
+  isDimensionless: boolean,
+  warn: Warn,
+): Promise<Overlay[]> {
   const given = unit === undefined ? undefined : conversionOf(unit);
   if (unit !== undefined && !given)
     throw new InputError(`--overlay-unit ${quoted(unit)} is not known; give one such as gal, g, m/s2, cm/s or m`);
@@ -68,53 +74,52 @@ export function readOverlays(path: string, unit: string | undefined, isPlain: bo
     (text) => warn(text.replace(/^Warning: /, "")),
     (table) => {
       const labels = table.places.map((_, i) => plainForms(table.labels?.[i] ?? ""));
-      const across = Math.max(
+      const periodColumn = Math.max(
         0,
         labels.findIndex((label) => PERIOD.test(label)),
       );
-      const unitAcross = BRACKETED.exec(labels[across])?.[1];
+      const periodUnit = BRACKETED.exec(labels[periodColumn])?.[1];
       if (
-        /freq|Hz|^(?:f|ω|omega)(?![a-z])|振動数|周波数/i.test(labels[across]) ||
-        (unitAcross && unitAcross !== "T" && sizeIn(unitAcross, "s") !== 1)
+        /freq|Hz|^(?:f|ω|omega)(?![a-z])|振動数|周波数/i.test(labels[periodColumn]) ||
+        (periodUnit && periodUnit !== "T" && sizeIn(periodUnit, "s") !== 1)
       )
-        throw new InputError(`it is by ${quoted(labels[across])}; give periods in seconds`);
+        throw new InputError(`it is by ${quoted(labels[periodColumn])}; give periods in seconds`);
       if (table.width < 2)
         throw new InputError("it has one column of numbers, and a spectrum needs periods and values");
       if (labels.filter((label) => PERIOD.test(label)).length > 1)
         throw new InputError("it has several columns of periods; give all its curves one");
-      for (const name of emptyHeadings(table)) warn(`${path}: its column ${quoted(name)} is empty, and is not drawn.`);
-      const periods = columnOf(table, across);
-      const back = periods.findIndex(
+      for (const name of emptyHeadings(table)) warn(at(path, warning("overlay-column-empty", { name })));
+      const periods = columnOf(table, periodColumn);
+      const outOfOrder = periods.findIndex(
         (period, i) =>
           period < 0 || (i > 0 && (period - periods[i - 1]) * (periods[periods.length - 1] - periods[0]) < 0),
       );
-      if (back >= 0)
+      if (outOfOrder >= 0)
         throw new InputError(
-          `line ${table.lines[back]}: the period ${periods[back]} is out of order; give the periods first, and each curve a column of its own`,
+          `line ${table.lines[outOfOrder]}: the period ${periods[outOfOrder]} is out of order; give the periods first, and each curve a column of its own`,
         );
       return labels.flatMap((label, column) => {
-        if (column === across || /^(?:No\.?|#|番号|freq.*|.*Hz\)?)$/i.test(label)) {
-          if (column !== across) warn(`${path}: its column ${quoted(label)} is not drawn.`);
+        if (column === periodColumn || /^(?:No\.?|#|番号|freq.*|.*Hz\)?)$/i.test(label)) {
+          if (column !== periodColumn) warn(at(path, warning("overlay-column-unused", { label })));
           return [];
         }
-        const { unit: si, factor } = unitOf(label, given, isPlain, warn);
+        const { unit: si, factor } = unitOf(label, given, isDimensionless, warn);
         const isOther = (each: string): boolean =>
           Boolean(conversionOf(each)) && !isSameConversion(conversionOf(each), { unit: si, factor });
         const other = unitsAbove(table, column).find(isOther);
-        if (other)
-          warn(
-            `${path}: the ${other} above its heading is not applied to ${quoted(label)}; if it should be, put it in that heading.`,
-          );
+        if (other) warn(at(path, warning("overlay-unit-above", { unit: other, label })));
         const values = rawColumn(table, column);
-        const bare = conversionOf(BRACKETED.exec(label)?.[1] ?? "?") ? label.replace(BRACKETED, "").trim() : label;
-        const name = table.width > 2 ? bare || `${parse(path).name}, column ${column + 1}` : parse(path).name;
+        const withoutUnit = conversionOf(BRACKETED.exec(label)?.[1] ?? "?")
+          ? label.replace(BRACKETED, "").trim()
+          : label;
+        const name = table.width > 2 ? withoutUnit || `${parse(path).name}, column ${column + 1}` : parse(path).name;
         return { name, si, points: Array.from(periods, (x, i) => ({ x, y: factor * values[i] })) };
       });
     },
   );
 }
 
-/** What its values are multiplied by to stand beside a quantity in SI. A seismic coefficient is an acceleration in g. */
+/** The factor from an overlay's values to a quantity in SI. A seismic coefficient is an acceleration in g. */
 export function factorOnto({ si }: Overlay, quantity: string, unit: string): number | undefined {
   if (si === unit) return 1;
   if (quantity === "yieldCoefficient" && si === "m/s²") return 1 / GRAVITY;
@@ -127,7 +132,7 @@ function interpolate(a: Ordinate, b: Ordinate, x: number): Ordinate {
   return { x, y: a.y + ((b.y - a.y) * (x - a.x)) / (b.x - a.x) };
 }
 
-/** Of one drawn period to the one before. With this, straight pieces stay within 0.03% of a power such as T⁻². */
+/** The ratio between neighbouring drawn periods. Straight segments then stay within 0.03% of a power such as T⁻². */
 const PERIOD_RATIO = 1.02;
 
 /** The overlay from period `first` to `last`, in points so close that it has the same shape on any axes. */

@@ -1,10 +1,11 @@
-// The records that an everyday job is pointed at, with no study file.
+// The records that a one-shot command is given.
 
 import type * as z from "zod";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/words.ts";
+import { asWarning, type Diagnostic, reported, textOf, type Warned } from "../diagnostics/diagnostic.ts";
 import { isSameFile } from "../files/io/replace.ts";
 import { type CollectOptions, listSkipped, requireRecords } from "../motion/collection/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
@@ -17,7 +18,7 @@ import { syntheticSuiteNames } from "../motion/synthetic.ts";
 
 export type Paths = string | readonly string[];
 
-/** As a study's source has them. */
+/** The keys of a record source in a study file. */
 export type SourceOptions = ReadOptions &
   Pick<z.input<typeof sourceSchema>, "select" | keyof typeof processingSchema.shape> & {
     /** The keys of `select` and `filter`, as the flags have them. */
@@ -75,9 +76,20 @@ export type HeldRecord = RecordSummary & GroundMotion;
 export interface Held {
   readonly records: readonly HeldRecord[];
   readonly skipped: readonly Skipped[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  readonly notices: readonly Diagnostic[];
+}
+
+export interface Diagnosed extends Warned {
+  /** What was assumed of the records, where nothing suggests that it is wrong. */
   readonly notices: readonly string[];
 }
+
+export const diagnosed = (warnings: readonly Diagnostic[], notices: readonly Diagnostic[] = []): Diagnosed => ({
+  warnings: warnings.map(textOf),
+  notices: notices.map(textOf),
+  diagnostics: [...warnings.map(asWarning), ...notices].map(reported),
+});
 
 const MOST_BYTES = 1 << 30;
 

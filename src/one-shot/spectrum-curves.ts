@@ -4,7 +4,7 @@ import { builtInOutput } from "../analyses/domain.ts";
 import { groupBy } from "../common/collections.ts";
 import { sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
-import { counted } from "../common/words.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import type { Row } from "./cases.ts";
 import { type Units, withUnit } from "./output-units.ts";
 
@@ -18,7 +18,7 @@ export interface Family {
   readonly setting: string;
   /** A value for each period. */
   readonly curves: readonly { readonly name: string; readonly values: readonly (number | null)[] }[];
-  /** Of several curves. It is null at a period where any of them is. */
+  /** Only if there are several curves. It is null at a period where any curve is. */
   readonly mean?: readonly (number | null)[];
 }
 
@@ -30,7 +30,7 @@ export interface Wide {
 const settingOf = ({ damping, ductility }: Row): string =>
   `damping ${damping}${ductility === undefined ? "" : `, ductility ${ductility}`}`;
 
-/** Its sign is that of the side to which it leans, and would cancel in a mean. */
+/** Whether a quantity's sign only shows a direction, and so would cancel in a mean. */
 const hasDirection = (quantity: string): boolean => builtInOutput(quantity)?.sign === "direction";
 
 export const titleOf = (quantity: string): string => (hasDirection(quantity) ? `abs(${quantity})` : quantity);
@@ -75,13 +75,11 @@ export function wideOf(periods: readonly number[], families: readonly Family[]):
   };
 }
 
-/** Tells a wide table from a user's own spectrum. */
+/** Whether a file is one that `spectrum` wrote, which may be replaced. */
 export const isOwnWide = (head: string): boolean => /^\ufeff?period \(s\),.*: \S+ at damping [\d.]/.test(head);
 
-export const blankMeans = (families: readonly Family[]): string[] =>
+export const blankMeanWarnings = (families: readonly Family[]): Diagnostic[] =>
   families.flatMap(({ quantity, setting, mean = [] }) => {
     const blanks = mean.filter((value) => value === null).length;
-    return blanks > 0
-      ? `The mean ${quantity} at ${setting} is blank at ${counted(blanks, "period")}, where some record has no value.`
-      : [];
+    return blanks > 0 ? warning("blank-mean", { quantity, setting, periods: blanks }) : [];
   });

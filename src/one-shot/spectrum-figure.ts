@@ -3,7 +3,8 @@
 import { type Chart, onSharedAxes, type Point } from "../charts/chart.ts";
 import { nameOf } from "../charts/labels.ts";
 import { groupBy } from "../common/collections.ts";
-import { grouped, quoted } from "../common/words.ts";
+import { grouped } from "../common/words.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import type { Units } from "./output-units.ts";
 import { curveOf, factorOnto, type Overlay } from "./overlay.ts";
 import { type Family, titleOf } from "./spectrum-curves.ts";
@@ -15,15 +16,15 @@ export interface Drawing {
   readonly periods: readonly number[];
   readonly overlays: readonly Overlay[];
   readonly units: Units;
-  /** Of the oscillator. */
-  readonly remark: string;
-  /** What each curve is of. */
+  /** The oscillator in a few words. */
+  readonly oscillator: string;
+  /** "record" or "pair". */
   readonly noun: string;
-  /** Those that are logarithmic. */
+  /** The logarithmic axes. */
   readonly axes?: "x" | "y" | "both" | "none";
 }
 
-function panelsOf(families: readonly Family[], { periods, overlays, units, remark, noun, axes }: Drawing): Chart[] {
+function panelsOf(families: readonly Family[], { periods, overlays, units, oscillator, noun, axes }: Drawing): Chart[] {
   const [{ quantity, si, unit, curves }] = families;
   const pointsOf = (values: readonly (number | null)[]): Point[] =>
     periods.map((x, i) => ({ x, y: values[i] ?? Number.NaN }));
@@ -33,7 +34,7 @@ function panelsOf(families: readonly Family[], { periods, overlays, units, remar
   const isBroad = periods[periods.length - 1] >= 10 * periods[0];
   const scale = axes ?? (!isBroad ? "none" : isPositive && !/^residual/.test(quantity) ? "both" : "x");
   const name = titleOf(quantity) === quantity ? nameOf(quantity) : `Size of ${nameOf(quantity).toLowerCase()}`;
-  const frame: Chart = {
+  const panel: Chart = {
     title: `${name} spectrum`,
     xTitle: "Period (s)",
     yTitle: `${name}${unit && ` (${unit})`}`,
@@ -47,7 +48,7 @@ function panelsOf(families: readonly Family[], { periods, overlays, units, remar
     const points = curveOf(overlay, periods[0], periods[periods.length - 1]).map(({ x, y }) => ({ x, y: factor * y }));
     return points.length > 0 && !Number.isNaN(factor) ? { name: overlay.name, reference: true, points } : [];
   });
-  const said = (...parts: readonly string[]): string =>
+  const sentences = (...parts: readonly string[]): string =>
     parts
       .filter(Boolean)
       .map((part) => part[0].toUpperCase() + part.slice(1))
@@ -56,18 +57,18 @@ function panelsOf(families: readonly Family[], { periods, overlays, units, remar
     const parts = families.map(({ setting }) => setting.split(", "));
     const shared = parts[0].filter((part) => parts.every((own) => own.includes(part)));
     const series = families.map(({ curves: [{ name: record, values }] }, i) => ({
-      name: said(parts[i].filter((part) => !shared.includes(part)).join(", ")) || record,
+      name: sentences(parts[i].filter((part) => !shared.includes(part)).join(", ")) || record,
       points: pointsOf(values),
     }));
-    const subtitle = [curves[0].name, said(shared.join(", "), remark)].filter(Boolean).join(". ");
-    return [{ ...frame, subtitle, series: [...series, ...references] }];
+    const subtitle = [curves[0].name, sentences(shared.join(", "), oscillator)].filter(Boolean).join(". ");
+    return [{ ...panel, subtitle, series: [...series, ...references] }];
   }
   return families.map(({ setting, curves: own, mean = [] }): Chart => {
     const lines = own.map(({ name: record, values }) => ({ name: record, points: pointsOf(values) }));
     const average = { name: `Mean of ${grouped(own.length)}`, points: pointsOf(mean), isBold: true };
     return {
-      ...frame,
-      subtitle: said(setting, remark),
+      ...panel,
+      subtitle: sentences(setting, oscillator),
       series: [average, ...(own.length > MOST_NAMED ? [] : lines), ...references],
       behind: own.length > MOST_NAMED ? { name: `Each ${noun}`, lines: lines.map(({ points }) => points) } : undefined,
     };
@@ -83,11 +84,7 @@ export function spectrumCharts(families: readonly Family[], drawing: Drawing): C
   );
 }
 
-/** On each overlay that no panel shows. */
-export const idleOverlays = (overlays: readonly Overlay[], charts: readonly Chart[]): string[] =>
+export const undrawnOverlays = (overlays: readonly Overlay[], charts: readonly Chart[]): Diagnostic[] =>
   overlays
     .filter(({ name }) => !charts.some(({ series }) => series.some((each) => each.reference && each.name === name)))
-    .map(
-      ({ name, si }) =>
-        `The overlay ${quoted(name)} is not drawn: it is ${si ? `in ${si}` : "a plain number"} and no --quantity is, or it lies outside the periods.`,
-    );
+    .map(({ name, si }) => warning("overlay-not-drawn", { name, unit: si, hasUnit: si !== "" }));

@@ -6,7 +6,8 @@ import { type AnyAnalysis, erased } from "../analyses/types.ts";
 import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
-import { counted } from "../common/words.ts";
+import { at, type Diagnostic, message, textOf, warning } from "../diagnostics/diagnostic.ts";
+import { reasonsIn } from "../diagnostics/stored.ts";
 import type { ElasticOptions } from "../dynamics/sdof/elastic-response.ts";
 import { rotatedResponse } from "../dynamics/sdof/rotated-response.ts";
 import type { Warn } from "../files/number-table/table-file.ts";
@@ -20,7 +21,7 @@ export interface Solver {
   readonly analysis: AnyAnalysis;
   /** Each output's SI unit. The first is the one that is shown by default. */
   readonly outputs: Readonly<Record<string, string>>;
-  /** What the cases are solved on. */
+  /** The records, or the pairs of records, on which the cases are solved. */
   subjects(records: readonly HeldRecord[], warn: Warn): Subject[];
 }
 
@@ -44,12 +45,9 @@ function pairSubject(pair: readonly HeldRecord[], warn: Warn): Subject {
   const name = pair.map(({ id }) => id).join(" + ");
   const lag = Math.abs(lagOf(pair[0], pair[1]));
   const motions = lag > 0 ? aligned(pair) : pair;
-  if (lag > 0)
-    warn(
-      `${name}: their starts differ by ${significant(lag * pair[0].dt, 4)} s, so the later one is given zeros in front.`,
-    );
-  else if (pair[0].samples !== pair[1].samples)
-    warn(`${name}: they have ${pair[0].samples} and ${pair[1].samples} samples, and are taken to start together.`);
+  const [first, second] = pair.map(({ samples }) => samples);
+  if (lag > 0) warn(at(name, warning("pair-starts-differ", { seconds: significant(lag * pair[0].dt, 4) })));
+  else if (first !== second) warn(at(name, warning("pair-lengths-differ", { first, second })));
   const solve = ({ parameters }: AnyCase): Outcome => {
     const oscillator = { period: Number(parameters.period), damping: Number(parameters.damping) };
     return {
@@ -65,13 +63,13 @@ export const ROTATED: Solver = {
   outputs: { rotd50: "m/s²", rotd100: "m/s²" },
   subjects(records, warn) {
     const sets = componentSets(records);
-    const lone = sets.flatMap(({ horizontal, vertical, fault }) => [
-      ...(fault ? horizontal.map(({ id }) => `${id}: ${fault}`) : []),
-      ...vertical.map(({ id }) => `${id}: it is vertical`),
+    const unpaired = sets.flatMap(({ horizontal, vertical, fault }) => [
+      ...(fault ? horizontal.map(({ id }) => at(id, fault)) : []),
+      ...vertical.map(({ id }) => at(id, message("pair-vertical"))),
     ]);
     const pairs = sets.flatMap(({ horizontal, fault }) => (fault ? [] : [horizontal as HeldRecord[]]));
     if (pairs.length > 0) {
-      for (const text of lone) warn(`Left out ${text}.`);
+      for (const why of unpaired) warn(warning("pair-left-out", { why }));
       for (const text of namesAloneWarning(pairs, "pair")) warn(text);
       return pairs.map((pair) => pairSubject(pair, warn));
     }
@@ -83,12 +81,10 @@ export const ROTATED: Solver = {
       throw new InputError(
         [
           "--rotd needs both horizontal components of a recording, and there is no such pair",
-          ...lone.slice(0, 10),
+          ...unpaired.slice(0, 10).map(textOf),
         ].join("\n"),
       );
-    warn(
-      `${records[0].origin} and ${records[1].origin} are taken as the two components of one recording, though nothing in them says so.`,
-    );
+    warn(warning("pair-assumed", { files: records.map(({ origin }) => origin) }));
     return [pairSubject(records, warn)];
   },
 };
@@ -116,14 +112,14 @@ export function spectrumRows(
 }
 
 /** One sentence for each reason that some rows give. */
-export function reasonsIn(rows: readonly Row[]): string[] {
+export function reasonWarnings(rows: readonly Row[]): Diagnostic[] {
   const groups = groupBy(
     rows.filter(({ reason }) => reason),
     ({ status, reason }) => `${status} ${reason}`,
   );
   return [...groups.values()].map((same) => {
     const { record, period, status, reason } = same[0];
-    const verb = status === "collapsed" || status === "failed" ? ` ${status}` : "";
-    return `${counted(same.length, "case")}${verb}, such as ${record} at ${period} s: ${reason}.`;
+    const values = { cases: same.length, record, period, reasons: reasonsIn(String(reason)) };
+    return warning(status === "collapsed" || status === "failed" ? `spectrum-${status}` : "spectrum-reason", values);
   });
 }

@@ -5,7 +5,9 @@ import { picked, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { streamOf } from "../common/row-stream.ts";
 import { flagOf } from "../common/words.ts";
+import { type Diagnostic, message } from "../diagnostics/diagnostic.ts";
 import { ignoredFlags, noEffect, unknownOptions } from "../diagnostics/ignored-options.ts";
 import type { Warn } from "../files/number-table/table-file.ts";
 import { type Skipped, skipNotices } from "../motion/collection/duplicates.ts";
@@ -14,9 +16,18 @@ import type { rangeSchema } from "../study/load/schema.ts";
 import { casesOf, MODEL_OPTIONS, type ModelOptions, type Row } from "./cases.ts";
 import { outputUnits } from "./output-units.ts";
 import { readOverlays } from "./overlay.ts";
-import { heldRecords, type Paths, refuseInputs, SOURCE_OPTIONS, type SourceOptions, sourcesAt } from "./sources.ts";
-import { blankMeans, familiesOf, isOwnWide, type Wide, wideOf } from "./spectrum-curves.ts";
-import { ELASTIC, INELASTIC, ROTATED, reasonsIn, type Solver, spectrumRows } from "./spectrum-rows.ts";
+import {
+  type Diagnosed,
+  diagnosed,
+  heldRecords,
+  type Paths,
+  refuseInputs,
+  SOURCE_OPTIONS,
+  type SourceOptions,
+  sourcesAt,
+} from "./sources.ts";
+import { blankMeanWarnings, familiesOf, isOwnWide, type Wide, wideOf } from "./spectrum-curves.ts";
+import { ELASTIC, INELASTIC, ROTATED, reasonWarnings, type Solver, spectrumRows } from "./spectrum-rows.ts";
 import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";
 
 export interface SpectrumOptions extends SourceOptions, ModelOptions {
@@ -43,8 +54,8 @@ export interface SpectrumOptions extends SourceOptions, ModelOptions {
   readonly overlayUnit?: string;
 }
 
-export interface Spectrum {
-  /** Those that are the same in every row. */
+export interface Spectrum extends Diagnosed {
+  /** The parameters that are the same in every row. */
   readonly parameters: Row;
   /** In SI, each with its record, period, damping, any ductility, outputs, status and reason. */
   readonly rows: readonly Row[];
@@ -52,9 +63,6 @@ export interface Spectrum {
   readonly table: Wide;
   readonly synthetic: boolean;
   readonly skipped: readonly Skipped[];
-  readonly warnings: readonly string[];
-  /** What was assumed of the records, where nothing speaks against it. */
-  readonly notices: readonly string[];
   readonly files: readonly string[];
 }
 
@@ -96,9 +104,9 @@ function quantitiesOf({ outputs }: Solver, { quantity, rotd }: SpectrumOptions):
 
 function parametersOf(solver: Solver, options: SpectrumOptions, warn: Warn): Record<string, unknown> {
   const taken = Object.keys(solver.analysis.parameters).filter((name) => !options.rotd || name !== "freeVibration");
-  const idle = [...MODEL_OPTIONS, "peaksAt"].filter((name) => !taken.includes(name) && name !== "model");
-  const why = options.ductility === undefined ? "the spectrum is elastic" : "an inelastic history has its own steps";
-  for (const warning of ignoredFlags(options, idle, why)) warn(warning);
+  const ignored = [...MODEL_OPTIONS, "peaksAt"].filter((name) => !taken.includes(name) && name !== "model");
+  const why = message(options.ductility === undefined ? "elastic-spectrum" : "inelastic-spectrum");
+  for (const each of ignoredFlags(options, ignored, why)) warn(each);
   const given = picked(
     options,
     taken.filter((name) => name !== "period"),
@@ -110,32 +118,27 @@ function parametersOf(solver: Solver, options: SpectrumOptions, warn: Warn): Rec
 }
 
 /** The oscillator in a few words. */
-function remarkOf({ model, postYieldRatio, stabilityCoefficient, peaksAt }: Row): string {
+function describeOscillator({ model, postYieldRatio, stabilityCoefficient, peaksAt }: Row): string {
   const rule = model && `${model}, post-yield ratio ${postYieldRatio}`;
   return [rule, stabilityCoefficient && `P–Δ ${stabilityCoefficient}`, peaksAt === "samples" && "peaks at the samples"]
     .filter(Boolean)
     .join(", ");
 }
 
-async function checkOutputs(options: SpectrumOptions, warn: Warn): Promise<void> {
+async function checkOutputs(options: SpectrumOptions): Promise<Diagnostic[]> {
   const { out, plot, overlay, log } = options;
   parseWith(z.enum(["x", "y", "both", "none"]).optional(), log, undefined, ["--log"]);
   if (out !== undefined) await checkTablePath(out, TABLE);
   refuseInputs(out, [overlay]);
   if (plot !== undefined) (await import("../charts/save.ts")).checkChartPath(plot);
-  const idle =
-    plot === undefined
-      ? ignoredFlags(options, FOR_PLOT, "there is no --plot")
-      : overlay === undefined
-        ? ignoredFlags(options, ["overlayUnit"], "there is no --overlay")
-        : [];
-  for (const warning of idle) warn(warning);
+  if (plot === undefined) return ignoredFlags(options, FOR_PLOT, message("no-plot"));
+  return overlay === undefined ? ignoredFlags(options, ["overlayUnit"], message("no-overlay")) : [];
 }
 
 /** The spectra of the horizontal surface records at some paths. It writes only `out` and `plot`. */
 export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Promise<Spectrum> {
   const warnings = unknownOptions(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]);
-  const warn = (text: string): void => void warnings.push(text);
+  const warn = (each: Diagnostic): void => void warnings.push(each);
   const { out, plot, overlay } = options;
   const [sources, solver, units] = [sourcesAt(paths, options), solverFor(options), outputUnits(options.outputUnit)];
   const quantities = quantitiesOf(solver, options);
@@ -144,20 +147,14 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
     options.outputUnit.toLowerCase() !== "si" &&
     Object.values(quantities).every((si) => si === "" || (units(si).unit === si && units("m/s²").factor !== 1))
   )
-    warn(noEffect("--output-unit", `it changes the unit of no --quantity (${Object.keys(quantities).join(", ")})`));
+    warn(noEffect("--output-unit", message("no-unit-changed", { quantities: Object.keys(quantities) })));
   const { cases, examine, warningsOn } = await casesOf(solver.analysis, parametersOf(solver, options, warn), {
     period: "periods",
   });
-  await checkOutputs(options, warn);
-  const overlays =
-    plot !== undefined && overlay !== undefined
-      ? await readOverlays(
-          overlay,
-          options.overlayUnit,
-          Object.values(quantities).every((si) => si === ""),
-          warn,
-        )
-      : [];
+  warnings.push(...(await checkOutputs(options)));
+  const isDimensionless = Object.values(quantities).every((si) => si === "");
+  const drawsOverlay = plot !== undefined && overlay !== undefined;
+  const overlays = drawsOverlay ? await readOverlays(overlay, options.overlayUnit, isDimensionless, warn) : [];
 
   const held = await heldRecords(sources, options.skipBad, examine);
   const subjects = solver.subjects(held.records, warn);
@@ -172,20 +169,14 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
     ),
   ) as Row;
   const synthetic = records.some((record) => record.synthetic);
-  warnings.push(...held.warnings, ...warningsOn(records), ...reasonsIn(rows), ...blankMeans(families));
+  warnings.push(...held.warnings, ...warningsOn(records), ...reasonWarnings(rows), ...blankMeanWarnings(families));
 
   if (plot !== undefined) {
-    const { idleOverlays, spectrumCharts } = await import("./spectrum-figure.ts");
+    const { undrawnOverlays, spectrumCharts } = await import("./spectrum-figure.ts");
     const noun = options.rotd ? "pair" : "record";
-    const charts = spectrumCharts(families, {
-      periods,
-      overlays,
-      units,
-      remark: remarkOf(parameters),
-      noun,
-      axes: options.log,
-    });
-    warnings.push(...idleOverlays(overlays, charts));
+    const oscillator = describeOscillator(parameters);
+    const charts = spectrumCharts(families, { periods, overlays, units, oscillator, noun, axes: options.log });
+    warnings.push(...undrawnOverlays(overlays, charts));
     await (await import("../charts/save.ts")).saveChart(plot, charts, synthetic);
   }
   const about = aboutRows({ ...parameters, processing: processingText(sources[0]) }, [
@@ -193,7 +184,17 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
     ...held.notices,
     ...skipNotices(held.skipped, ""),
   ]);
-  if (out !== undefined) await writeTable(out, TABLE, table, about, synthetic);
+  const written = streamOf(table.rows.map((row) => row.map((value) => value ?? Number.NaN)));
+  if (out !== undefined)
+    await writeTable(out, TABLE, { ...table, length: periods.length, rows: written }, about, synthetic);
   const { skipped, notices } = held;
-  return { parameters, rows, table, synthetic, skipped, warnings, notices, files: [out ?? [], plot ?? []].flat() };
+  return {
+    parameters,
+    rows,
+    table,
+    synthetic,
+    skipped,
+    ...diagnosed(warnings, notices),
+    files: [out ?? [], plot ?? []].flat(),
+  };
 }

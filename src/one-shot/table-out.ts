@@ -1,21 +1,20 @@
-// The one table that an everyday job writes, as CSV or as a workbook.
+// The table that a one-shot command writes, as CSV or as a workbook.
 
 import { InputError } from "../common/errors.ts";
 import type { RowStream } from "../common/row-stream.ts";
 import type { Value } from "../common/values.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { counted } from "../common/words.ts";
+import { type Diagnostic, textOf } from "../diagnostics/diagnostic.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
 import { writeWhole } from "../files/io/write.ts";
-import { csvOf } from "../files/text/csv.ts";
 import { hasSheet } from "../files/xlsx/has-sheet.ts";
-import type { SheetContent } from "../files/xlsx/write-workbook.ts";
 import { writeRows } from "../tables/write-rows.ts";
 
 export interface TableOut {
-  /** Names the workbook's sheet, by which an earlier one is known. */
+  /** The name of the workbook's sheet, by which an earlier output is recognised. */
   readonly kind: string;
-  /** Is shown the start of a CSV file. */
+  /** Whether a CSV file that starts like this is an earlier output. */
   isOwn(head: string): boolean;
 }
 
@@ -31,64 +30,35 @@ export async function checkTablePath(path: string, { kind, isOwn }: TableOut): P
 
 const EXCEL = { columns: 16_384, rows: 1_048_575 };
 
-type About = readonly (readonly Value[])[];
-
-function checkSheetSize(path: string, columns: readonly string[], length: number): void {
-  if (columns.length > EXCEL.columns || length > EXCEL.rows)
-    throw new InputError(
-      `${path}: ${counted(length, "row")} of ${counted(columns.length, "column")} are more than a sheet holds; write CSV`,
-    );
-}
-
-async function writeWorkbook(
-  path: string,
-  kind: string,
-  table: Pick<SheetContent, "columns" | "length" | "rowAt">,
-  about: About,
-  synthetic: boolean,
-): Promise<void> {
-  const { workbookBytes } = await import("../files/xlsx/write-workbook.ts");
-  const titles = synthetic ? ["From synthetic records"] : [];
-  const sheets = [
-    { name: kind, titles, ...table },
-    { name: aboutSheet(kind), titles, columns: ["key", "value"], length: about.length, rowAt: (i: number) => about[i] },
-  ];
-  writeWhole(path, await workbookBytes(sheets));
-}
-
-/** A workbook has `about` on a second sheet. A synthetic table has a column more, which says so. */
+/** `about` goes on a workbook's second sheet. A CSV file from synthetic records has one more column, which says so. */
 export async function writeTable(
   path: string,
   { kind }: TableOut,
-  { columns, rows }: { readonly columns: readonly string[]; readonly rows: readonly (readonly Value[])[] },
-  about: About,
-  synthetic: boolean,
-): Promise<void> {
-  if (!isWorkbook(path)) return writeWhole(path, csvOf(columns, rows, synthetic ? "synthetic" : undefined));
-  checkSheetSize(path, columns, rows.length);
-  return writeWorkbook(path, kind, { columns, length: rows.length, rowAt: (i) => rows[i] }, about, synthetic);
-}
-
-/** The same for rows that are not held. Only a workbook holds them, and a sheet's size bounds that. */
-export async function writeStreamedTable(
-  path: string,
-  { kind }: TableOut,
   table: RowStream,
-  about: About,
+  about: readonly Value[][],
   synthetic: boolean,
 ): Promise<void> {
   if (!isWorkbook(path)) return writeRows(path, table, synthetic ? "synthetic" : undefined);
   const { columns, length, rows } = table;
-  checkSheetSize(path, columns, length);
+  if (columns.length > EXCEL.columns || length > EXCEL.rows)
+    throw new InputError(
+      `${path}: ${counted(length, "row")} of ${counted(columns.length, "column")} are more than a sheet holds; write CSV`,
+    );
   const cells = new Float64Array(length * columns.length);
   let filled = 0;
   rows((row) => cells.set(row, columns.length * filled++));
   const rowAt = (i: number): number[] => Array.from(cells.subarray(i * columns.length, (i + 1) * columns.length));
-  return writeWorkbook(path, kind, { columns, length, rowAt }, about, synthetic);
+  const titles = synthetic ? ["From synthetic records"] : [];
+  const sheets = [
+    { name: kind, titles, columns, length, rowAt },
+    { name: aboutSheet(kind), titles, columns: ["key", "value"], length: about.length, rowAt: (i: number) => about[i] },
+  ];
+  const { workbookBytes } = await import("../files/xlsx/write-workbook.ts");
+  writeWhole(path, await workbookBytes(sheets));
 }
 
-export const aboutRows = (facts: object, warnings: readonly string[]): Value[][] => [
+export const aboutRows = (facts: object, diagnostics: readonly Diagnostic[]): Value[][] => [
   ["quakesweep", engineVersion],
   ...Object.entries(facts).filter(([, value]) => value !== undefined),
-  ...warnings.map((warning) => ["warning", warning]),
+  ...diagnostics.map((each) => ["warning", textOf(each)]),
 ];

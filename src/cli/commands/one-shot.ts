@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { groupBy } from "../../common/collections.ts";
 import { counted } from "../../common/words.ts";
+import { revived, tell } from "../../diagnostics/diagnostic.ts";
 import { isOfOtherRule } from "../../dynamics/hysteresis/parameters.ts";
 import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import type { HistoryOptions } from "../../one-shot/history.ts";
@@ -9,19 +10,16 @@ import { asNumber, asNumbers, subcommand } from "../flags.ts";
 import { asNames, asPeriods, everydayOptions, withModelFlags, withSourceFlags } from "../one-shot-flags.ts";
 import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
 
-const USUAL = { component: "horizontal", sensor: "surface" };
+const DEFAULT_SELECTION = { component: "horizontal", sensor: "surface" };
 
-type Told = Pick<Spectrum, "skipped" | "warnings" | "notices" | "files" | "synthetic">;
-
-async function tell(
+async function showOutcome(
   flags: Common,
-  { skipped, warnings, notices, files, synthetic }: Told,
+  { skipped, diagnostics, files, synthetic }: Pick<Spectrum, "skipped" | "diagnostics" | "files" | "synthetic">,
   data: object,
   text: () => string,
 ): Promise<void> {
   const { skipNotices } = await import("../../motion/collection/duplicates.ts");
-  for (const warning of warnings) say(`Warning: ${warning}`);
-  for (const notice of [...notices, ...skipNotices(skipped, "--json lists them all.")]) say(notice);
+  tell(say, ...diagnostics.map(revived), ...skipNotices(skipped, "--json lists them all."));
   emit(flags, data, () =>
     paragraphs(
       text(),
@@ -31,7 +29,7 @@ async function tell(
   );
 }
 
-/** What the columns of one quantity and setting share is said once, above them. */
+/** Prints one table for each quantity and setting, with those in its title. */
 function spectrumText({ table: { columns, rows }, parameters }: Spectrum): string {
   const parts = columns.map((heading, i) => ({ i, at: heading.lastIndexOf(": ") })).slice(1);
   const blocks = [...groupBy(parts, ({ i, at }) => columns[i].slice(at + 2))].map(([title, members]) => {
@@ -73,12 +71,12 @@ function addSpectrum(program: Command): void {
     .option("--log <axes>", "the plot's logarithmic axes: x, y, both or none")
     .option("--overlay <file>", "a design spectrum to draw too: periods, then values")
     .option("--overlay-unit <unit>", "its unit, if its heading gives none");
-  withSourceFlags(withModelFlags(command), USUAL).action(async (paths: string[], flags: Common) => {
+  withSourceFlags(withModelFlags(command), DEFAULT_SELECTION).action(async (paths: string[], flags: Common) => {
     const { spectrum } = await import("../../one-shot/spectrum.ts");
     const result = await spectrum(paths, everydayOptions(flags));
     const { rows, table, files } = result;
     const summary = `${counted(new Set(rows.map(({ record }) => record)).size, "rotd" in flags ? "pair" : "record")} at ${counted(table.rows.length, "period")}. ${settingsText(result.parameters)}`;
-    await tell(flags, result, result, () => (files.length > 0 ? summary : spectrumText(result)));
+    await showOutcome(flags, result, result, () => (files.length > 0 ? summary : spectrumText(result)));
   });
 }
 
@@ -88,7 +86,7 @@ function addHistory(program: Command): void {
     .option("--yield-coefficient <number>", "its yield force over its weight (default: it stays elastic)", asNumber)
     .option("--ductility <number>", "or find the strength at which it reaches this", asNumber)
     .option("--damping <ratio>", "(default: 0.05)", asNumber);
-  withSourceFlags(withModelFlags(withOutputs(command, "every step")), USUAL).action(
+  withSourceFlags(withModelFlags(withOutputs(command, "every step")), DEFAULT_SELECTION).action(
     async (path: string, flags: Common) => {
       const { streamedHistory } = await import("../../one-shot/history.ts");
       const { outputUnits } = await import("../../one-shot/output-units.ts");
@@ -99,7 +97,7 @@ function addHistory(program: Command): void {
         return typeof value === "number" ? [[name, factor * value, unit]] : [];
       });
       const data = { ...result.parameters, ...outputs, ...result };
-      await tell(flags, result, data, () =>
+      await showOutcome(flags, result, data, () =>
         paragraphs(textTable([result.record, String(outputs.status), ""], lines), settingsText(result.parameters)),
       );
     },

@@ -29,7 +29,7 @@ export function formulasIn(template: unknown): { text: string; path: (string | n
   return found;
 }
 
-/** A structure with its formulas worked out for one case. */
+/** A structure with its formulas evaluated for one case. */
 export function fillStructure(
   template: unknown,
   parameters: Parameters,
@@ -49,7 +49,7 @@ export function fillStructure(
 const namesIn = (template: unknown): string[] =>
   formulasIn(template).flatMap(({ text }) => parseExpression(text).names);
 
-/** The analysis's parameters that a structure keeps for itself. */
+/** Names that the structure's formulas use for the study's own parameters. See `Analysis.yielding`. */
 export const keptBy = (template: unknown, { yielding = [] }: Analysis<never>): string[] =>
   yielding.filter((name) => namesIn(template).includes(name));
 
@@ -73,22 +73,27 @@ export class BadParameter extends InputError {
 }
 
 function noValue(name: string, canBeLeftOut: boolean): BadParameter {
-  const mend = canBeLeftOut
+  const advice = canBeLeftOut
     ? " (to leave it out on purpose, let the formula give null, as in isBlank(x) ? null : x)"
     : "";
   return new BadParameter(
     name,
-    `${name} has no value, since its formula reads a blank or text, or cannot be worked out${mend}`,
+    `${name} has no value, since its formula reads a blank or text, or cannot be worked out${advice}`,
   );
 }
 
-/** A blank stands only where it is meant, and where the parameter has no default, which would take its place unseen. */
-function checked(name: string, schema: z.ZodType, value: Scalar | undefined, isMeant: boolean): Scalar | undefined {
+/** A parameter may be blank only on purpose, and only if it has no default, which would replace it silently. */
+function checked(
+  name: string,
+  schema: z.ZodType,
+  value: Scalar | undefined,
+  isDeliberate: boolean,
+): Scalar | undefined {
   const result = schema.safeParse(value);
   if (value === undefined) {
     const canBeLeftOut = result.success && result.data === undefined;
-    if (canBeLeftOut && isMeant) return undefined;
-    throw isMeant && result.success
+    if (canBeLeftOut && isDeliberate) return undefined;
+    throw isDeliberate && result.success
       ? new BadParameter(
           name,
           `${name} cannot be left out; in place of null, give a value such as its default, ${result.data}`,
@@ -103,7 +108,7 @@ function checked(name: string, schema: z.ZodType, value: Scalar | undefined, isM
   }
 }
 
-/** A list's values were checked when the job was made. Any other is checked as its case is. */
+/** Listed values were checked when the job was made. Computed and sampled ones are checked here, case by case. */
 function parameterMaker(analysis: Analysis<never>, grid: Grid): (offset: number) => Parameters {
   const columns = solvedColumns(analysis, grid);
   const unchecked = columns.filter((column) => !isPlain(column) && Object.hasOwn(analysis.parameters, column.name));

@@ -13,7 +13,7 @@ export type Parameters = Record<string, Scalar | undefined>;
 export interface Dimension {
   readonly name: string;
   readonly length: number;
-  /** The cases from one of its values to the next. */
+  /** The number of cases from one of its values to the next. */
   readonly stride: number;
 }
 
@@ -27,7 +27,7 @@ export interface Column {
   /** A list that holds all its values, if there is one. */
   readonly listed?: readonly Value[];
   at(offset: number): Value;
-  /** Of a formula that is blank there: whether it gives `null` itself. Otherwise it could not be worked out. */
+  /** Where its formula is blank: whether the formula gave `null` on purpose, and did not fail. */
   givesNull?(offset: number): boolean;
 }
 
@@ -40,12 +40,12 @@ export const indexOn = ({ stride, length }: Dimension, offset: number): number =
 export const combinationsOf = (dimensions: readonly Dimension[]): number =>
   dimensions.reduce((count, { length }) => count * length, 1);
 
-/** A case for each combination of some dimensions, or if those are more than `most`, for that many spread over them. */
+/** One case for each combination of some dimensions. If there are more than `most`, that many evenly spread ones. */
 export function* offsetsOver(dimensions: readonly Dimension[], most: number = Infinity): Generator<number> {
   const size = combinationsOf(dimensions);
   const count = Math.min(size, most);
   for (let n = 0; n < count; n++) {
-    // The golden ratio keeps the choice out of step with any axis.
+    // Offsets by the golden ratio do not repeat with the period of any axis.
     let rest = count === size ? n : Math.floor(((n + ((n * GOLDEN) % 1)) * size) / count);
     let offset = 0;
     for (let i = dimensions.length - 1; i >= 0; i--) {
@@ -56,8 +56,8 @@ export function* offsetsOver(dimensions: readonly Dimension[], most: number = In
   }
 }
 
-/** Neighbouring cases share their value of a column, as long as its fastest dimension stands still. */
-function remembering(over: readonly Dimension[], valueAt: Column["at"]): Column["at"] {
+/** Caches a column's last value, which holds until its fastest dimension moves on. */
+function memoized(over: readonly Dimension[], valueAt: Column["at"]): Column["at"] {
   const run = over.at(-1)?.stride ?? Infinity;
   let [last, value]: [number, Value] = [-1, null];
   return (offset) => {
@@ -73,7 +73,10 @@ function lengthOf(axis: Axis): number | undefined {
   return "values" in axis && !axis.follows ? axis.values.length : undefined;
 }
 
-/** Every combination of a variant's axes, numbered with the last axis fastest. No case is listed. */
+/**
+ * The Cartesian product of a variant's axes. A case is known by its offset, with the last axis fastest, and none is
+ * stored.
+ */
 export class Grid {
   readonly variant: Variant;
   readonly size: number;
@@ -103,7 +106,7 @@ export class Grid {
     return this.#made.get(name);
   }
 
-  /** Those along which any of some columns may change. */
+  /** The dimensions along which any of these columns may change. */
   dimensionsOf(columns: readonly Pick<Column, "over">[]): Dimension[] {
     return this.dimensions.filter((dimension) => columns.some(({ over }) => over.includes(dimension)));
   }
@@ -123,27 +126,27 @@ export class Grid {
     const over = this.dimensionsOf(given ? [given, ...inputs] : inputs);
     const scope: Scope = (name) => (this.column(name) as Column).at;
     const valueAt = expression.bind(scope);
-    const isDrawn = reads.some((input) => "drawn" in input.axis);
-    const workedOut = (offset: number): Value => {
+    const isSampled = reads.some((input) => "drawn" in input.axis);
+    const evaluated = (offset: number): Value => {
       const value = present(valueAt(offset));
-      return typeof value === "number" && !isDrawn ? significant(value, FORMULA_DIGITS) : value;
+      return typeof value === "number" && !isSampled ? significant(value, FORMULA_DIGITS) : value;
     };
-    const at = remembering(over, given ? (offset) => given.at(offset) ?? workedOut(offset) : workedOut);
+    const at = memoized(over, given ? (offset) => given.at(offset) ?? evaluated(offset) : evaluated);
     const isNull = (offset: number): boolean =>
       givesNull(expression.term, scope, offset, (name) => this.column(name)?.givesNull?.(offset) ?? false);
     return { name: axis.name, axis, over, reads, at, givesNull: isNull };
   }
 
-  /** A column that changes along one dimension at most. */
+  /** A column that is no formula. It changes along one dimension at most. */
   #sourceOf(axis: Axis): Column {
     const leader = ("follows" in axis && axis.follows) || axis.name;
     const dimension = this.dimensions.find(({ name }) => name === leader) as Dimension;
     const common = { name: axis.name, axis, over: dimension.length > 1 ? [dimension] : [], reads: [] };
     if ("count" in axis) return { ...common, at: (offset) => indexOn(dimension, offset) + 1 };
     if ("drawn" in axis) {
-      // A parameter's draws depend on its own name alone, so every variant has the same, whatever else is drawn.
+      // The seed depends only on the parameter's name, so every variant gets the same samples of it.
       const [shareAt, quantile] = [stratified(dimension.length, `${axis.seed} ${axis.name}`), quantileOf(axis.drawn)];
-      return { ...common, at: remembering(common.over, (offset) => quantile(shareAt(indexOn(dimension, offset)))) };
+      return { ...common, at: memoized(common.over, (offset) => quantile(shareAt(indexOn(dimension, offset)))) };
     }
     const { values } =
       "values" in axis ? axis : (this.#inventory.find(({ name }) => name === axis.name) as InventoryColumn);
@@ -151,5 +154,5 @@ export class Grid {
   }
 }
 
-/** Whether a column's values stand in the job as one short list, as in any plain grid. */
+/** Whether the job lists the column's values. Otherwise they are computed, sampled, or from the inventory. */
 export const isPlain = ({ axis }: Column): boolean => "values" in axis;

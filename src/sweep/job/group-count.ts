@@ -1,4 +1,4 @@
-// An upper estimate of the groups that some columns make of a plan's cases.
+// An upper estimate of the number of rows in a table that groups a plan's cases by some columns.
 
 import { unique } from "../../common/collections.ts";
 import { sum } from "../../common/numbers.ts";
@@ -9,7 +9,9 @@ import type { Plan } from "./plan.ts";
 /** Groups are counted in this many cases at most. */
 const MOST_COUNTED = 500_000;
 
-/** The distinct values of some columns taken together. Where only a selection is counted and they are many, all differ. */
+/**
+ * Counts the distinct combinations of some columns' values. If most in a large sample differ, all are taken to differ.
+ */
 function distinctIn(grid: Grid, columns: readonly Column[]): number {
   const over = grid.dimensionsOf(columns);
   const size = combinationsOf(over);
@@ -32,7 +34,7 @@ function groupsIn(plan: Plan, grid: Grid, by: readonly string[]): number {
   return free * plan.outline.combinations[key];
 }
 
-const isCommon = (column: Column | undefined): boolean =>
+const isSharedByVariants = (column: Column | undefined): boolean =>
   column !== undefined && ("count" in column.axis || ("inventory" in column.axis && column.axis.formula === undefined));
 
 export function groupsBy(plan: Plan, by: readonly string[]): number {
@@ -44,7 +46,8 @@ export function groupsBy(plan: Plan, by: readonly string[]): number {
   const unknown = by.filter((name) => !properties.includes(name) && !plan.keyColumns.includes(name)).length;
   const perVariant = plan.grids.map((grid) => groupsIn(plan, grid, by));
   // The variants share an inventory's rows and the samples.
-  const isShared = by.length > 0 && by.every((name) => plan.grids.every((grid) => isCommon(grid.column(name))));
+  const isShared =
+    by.length > 0 && by.every((name) => plan.grids.every((grid) => isSharedByVariants(grid.column(name))));
   return Math.min(
     plan.total,
     (isShared ? Math.max(...perVariant) : sum(perVariant)) * combinations[key] * (1 + 7 * unknown),

@@ -15,13 +15,13 @@ import type { Dimension, Grid } from "./grid.ts";
 import type { Input } from "./job.ts";
 import type { Plan } from "./plan.ts";
 
-/** That of a step, and those of the steps before it. */
+/** The `where` conditions of a step and of the steps that it reads from. */
 function conditionsOf(step: Step): Term[] {
   const earlier = "source" in step.source ? conditionsOf(step.source as Step) : [];
   return step.where ? [...earlier, expandedInput(step, step.where.term)] : earlier;
 }
 
-/** With null for all that is not known yet. A test for a blank has no answer then either. */
+/** Replaces each value that is not known before solving by null, and each `isBlank` of such a value too. */
 function withKnown(term: Term, isKnown: (name: string) => boolean): Term {
   const isUnknown = (part: Term): boolean =>
     namesWith(part, isSolved).length > 0 || !namesWith(part, () => true).every(isKnown);
@@ -51,7 +51,10 @@ class Rows {
       : (this.#grid.column(name)?.at(row * this.#rows.stride) ?? null);
   }
 
-  /** Gives false for a row that is sure to fail a condition, from its own values and the named ones of an input. */
+  /**
+   * Makes a test that is false only where a row is sure to fail a condition. It uses the row and the input columns
+   * `ofInput`.
+   */
   test(conditions: readonly Term[], ofInput: readonly string[] = []): (row: number, input?: Input) => boolean {
     let current: Input | undefined;
     const getters = conditions.map((term) =>
@@ -71,7 +74,7 @@ class Rows {
 
 const rowNumbers = ({ job }: Plan): number[] => [...(job.inventory?.[0].values.keys() ?? [])];
 
-/** A table that is grouped by an inventory's columns expects each row that its `where` does not pass over on purpose. */
+/** A table grouped by inventory columns must show every row, except those that its `where` excludes on purpose. */
 export function rowKeysOf(step: Step, plan: Plan, formulas: Formulas): RowKeys {
   const conditions = conditionsOf(step);
   if (!plan.job.inventory || conditions.length === 0) return { expected: [], withoutRecords: [] };
@@ -91,7 +94,7 @@ export function rowKeysOf(step: Step, plan: Plan, formulas: Formulas): RowKeys {
   };
 }
 
-/** The rows for which a step's `where` is false on every record, although their own values do not make it so. */
+/** The rows that pass a step's `where` by their own values, but fail it with every record. */
 export function rowsWithoutRecords(step: Step, plan: Plan, formulas: Formulas): number[] {
   if (!plan.job.inventory) return [];
   const conditions = conditionsOf(step);

@@ -1,5 +1,5 @@
-// A job in parts, so that no function loads more of a large run than of a small one. The head is the job without its
-// inputs. A page is one node of the reduction's tree, with its leaves and their inputs; no task reaches beyond its page.
+// On Lambda a job is stored in pages, so that a function's memory does not grow with the run. The header is the job
+// without its inputs. A page holds the inputs under one node of the reduction tree. Every task lies within one page.
 
 import pLimit from "p-limit";
 import * as z from "zod";
@@ -17,7 +17,7 @@ import { putWhole } from "../store/store.ts";
 import { inputSchema, jobSchema } from "./job.ts";
 import { type Outline, Plan } from "./plan.ts";
 
-const headSchema = z.object({ job: jobSchema, outline: opaque<Outline>(), shape: opaque<TreeShape>() });
+const headerSchema = z.object({ job: jobSchema, outline: opaque<Outline>(), shape: opaque<TreeShape>() });
 
 const pageSchema = z.object({
   /** The first case of the page's first input. */
@@ -26,7 +26,7 @@ const pageSchema = z.object({
   leaves: opaque<(readonly [start: number, end: number, input: number, cluster: number])[]>(),
 });
 
-/** What is known from the head alone, or with one page. */
+/** The plan and the reduction tree, as far as the header or one page gives them. */
 export interface Part {
   readonly plan: Plan;
   readonly tree: Tree;
@@ -37,7 +37,7 @@ export interface Page extends Part {
   readonly range: Range;
 }
 
-const HEAD = "head";
+const HEADER = "head";
 const READ_AHEAD = 16;
 
 const put = (store: Store, runId: string, key: string, content: object): Promise<void> =>
@@ -49,9 +49,9 @@ async function get<T>(store: Store, runId: string, key: string, schema: z.ZodTyp
   return content;
 }
 
-/** The reducer's steps have asked the plan's outline all that they will ask of a page's. */
+/** Takes the reducer, since making its steps has filled in the group counts that each page's plan will need. */
 export async function writePages({ id, storage }: Run, { plan, tree }: Reducer, level: number): Promise<void> {
-  await put(storage.pages, id, HEAD, { job: { ...plan.job, inputs: [] }, outline: plan.outline, shape: tree.shape });
+  await put(storage.pages, id, HEADER, { job: { ...plan.job, inputs: [] }, outline: plan.outline, shape: tree.shape });
   const starts = new Map(plan.blocks.toReversed().map(({ input, start }) => [input, start]));
   await pLimit(16).map(tree.nodesAt(level), (node) => {
     const own = tree.leavesOf(node);
@@ -66,14 +66,14 @@ export class PagedRun {
   readonly storage: RunStorage;
   readonly head: Part;
 
-  private constructor(id: string, storage: RunStorage, { job, outline, shape }: z.infer<typeof headSchema>) {
+  private constructor(id: string, storage: RunStorage, { job, outline, shape }: z.infer<typeof headerSchema>) {
     this.id = id;
     this.storage = storage;
     this.head = { plan: new Plan(job, { outline, start: 0 }), tree: new Tree(shape) };
   }
 
   static async open(id: string, storage: RunStorage): Promise<PagedRun> {
-    return new PagedRun(id, storage, await get(storage.pages, id, HEAD, headSchema));
+    return new PagedRun(id, storage, await get(storage.pages, id, HEADER, headerSchema));
   }
 
   async page(node: TreeNode): Promise<Page> {
@@ -87,17 +87,17 @@ export class PagedRun {
     return { node, tree, range: tree.rangeOf(node), plan: new Plan({ ...job, inputs }, { outline, start }) };
   }
 
-  /** In order, with the next few on their way. */
+  /** In order, with read-ahead. */
   async *pagesFrom({ level, index }: TreeNode): AsyncGenerator<Page> {
-    const coming: Promise<Page>[] = [];
+    const loading: Promise<Page>[] = [];
     for (let next = index; ; ) {
-      while (coming.length < READ_AHEAD && next < this.head.tree.countAt(level)) {
+      while (loading.length < READ_AHEAD && next < this.head.tree.countAt(level)) {
         const page = this.page({ level, index: next++ });
         // A failure is reported when that page's turn comes.
         page.catch(() => {});
-        coming.push(page);
+        loading.push(page);
       }
-      const page = coming.shift();
+      const page = loading.shift();
       if (!page) return;
       yield page;
     }

@@ -4,8 +4,8 @@ import { firstEndingAfter, type Range } from "../store/ranges.ts";
 import { type Column, combinationsOf, Grid, offsetsOver } from "./grid.ts";
 import type { Input, Job } from "./job.ts";
 
-/** Of a column that is drawn or worked out, at most this many cases are looked at. */
-const MOST_LOOKED_AT = 20_000;
+/** The most cases from which the values of a sampled or computed column are collected. */
+const MOST_SAMPLED = 20_000;
 
 /** The cases of one input under one variant. */
 export interface Block extends Range {
@@ -13,13 +13,13 @@ export interface Block extends Range {
   readonly grid: Grid;
 }
 
-/** What follows from all of a job's inputs together. A plan of only some of them is told it. */
+/** Facts about all of a job's inputs. The plan of one page, which has only some inputs, is given them. */
 export interface Outline {
   readonly total: number;
   readonly blocks: number;
   readonly hasSuites: boolean;
   readonly properties: readonly string[];
-  /** For each list of properties or columns that a table has asked about, the number of their distinct values. */
+  /** A cache of the number of distinct values, for each list of columns that a table groups by. */
   readonly combinations: Record<string, number>;
 }
 
@@ -33,7 +33,7 @@ export class Plan {
   readonly outline: Outline;
   readonly #values = new Map<string, readonly Value[]>();
 
-  /** With `part`, the job holds only some neighbouring inputs, whose cases begin at `start`. */
+  /** With `part`, the job holds only the inputs of one page, whose first case is `start`. */
   constructor(job: Job, part?: { readonly outline: Outline; readonly start: number }) {
     this.job = job;
     this.grids = job.variants.map((variant) => new Grid(variant, job.inventory));
@@ -66,14 +66,14 @@ export class Plan {
     return this.grids.flatMap((grid) => grid.column(name) ?? []);
   }
 
-  /** A parameter's values, or the variants' labels for `case`: all of them if `knowsAll`, or else a fair selection. */
+  /** A parameter's distinct values, or the variants' labels for `case`. Unless `hasAllValues`, they are a sample. */
   valuesOf(name: string): readonly Value[] {
     if (name === "case") return unique(this.job.variants.map(({ label }) => label ?? null));
     const values =
       this.#values.get(name) ??
       unique(
         this.columnsOf(name).flatMap(
-          ({ listed, over, at }) => listed ?? Array.from(offsetsOver(over, MOST_LOOKED_AT), at),
+          ({ listed, over, at }) => listed ?? Array.from(offsetsOver(over, MOST_SAMPLED), at),
         ),
       );
     this.#values.set(name, values);
@@ -81,7 +81,7 @@ export class Plan {
   }
 
   knowsAll(name: string): boolean {
-    return this.columnsOf(name).every(({ listed, over }) => listed || combinationsOf(over) <= MOST_LOOKED_AT);
+    return this.columnsOf(name).every(({ listed, over }) => listed || combinationsOf(over) <= MOST_SAMPLED);
   }
 
   /** Every value of a parameter, with repeats. It takes as long as there are values. */
@@ -108,7 +108,7 @@ export class Plan {
     return first;
   }
 
-  /** The columns that tell one case from another. */
+  /** The columns that identify a case. */
   get keyColumns(): string[] {
     const suite = this.outline.hasSuites ? ["suite"] : [];
     const label = this.job.variants.some((variant) => variant.label !== undefined) ? ["case"] : [];

@@ -8,7 +8,7 @@ import type { Column, Dimension, Grid } from "./grid.ts";
 
 type Reader = Column["at"];
 
-/** A grid's values of a parameter. One that it lacks is at its default. */
+/** Reads a parameter from a grid. If the grid lacks the parameter, it gives the default. */
 function readerOf(grid: Grid, name: string, analysis: Analysis<never>): Reader {
   const column = grid.column(name);
   if (column) return column.at;
@@ -21,7 +21,7 @@ function readerOf(grid: Grid, name: string, analysis: Analysis<never>): Reader {
   return () => value;
 }
 
-/** The columns of the old grid that tell a place on one of its dimensions. A sample is known by its number. */
+/** The columns of the old grid that identify a position along one dimension. A sample is identified by its number. */
 function keysOf(dimension: Dimension, used: readonly Column[]): string[] {
   const own = used.filter(
     ({ axis }) => ("follows" in axis && axis.follows ? axis.follows : axis.name) === dimension.name,
@@ -30,8 +30,8 @@ function keysOf(dimension: Dimension, used: readonly Column[]): string[] {
   return isNamedByItself ? [dimension.name] : own.map(({ name }) => name);
 }
 
-/** Gives the part of an old offset that one dimension makes, or NaN. */
-function placeFinder(dimension: Dimension, keys: readonly string[], read: (name: string) => Reader, old: Grid) {
+/** Gives one dimension's term of the old offset, or NaN if the old grid has no such position. */
+function positionFinder(dimension: Dimension, keys: readonly string[], read: (name: string) => Reader, old: Grid) {
   const { name, length, stride } = dimension;
   if (keys[0] === name && "count" in (old.column(name) as Column).axis) {
     const numberAt = read(name);
@@ -43,9 +43,9 @@ function placeFinder(dimension: Dimension, keys: readonly string[], read: (name:
   const keyAt = (readers: readonly Reader[], offset: number): Value =>
     readers.length === 1 ? readers[0](offset) : JSON.stringify(readers.map((at) => at(offset)));
   const [own, others] = [keys.map(read), keys.map((key) => (old.column(key) as Column).at)];
-  const places = new Map<Value, number>();
-  for (let i = length - 1; i >= 0; i--) places.set(keyAt(others, i * stride), i * stride);
-  return (offset: number): number => places.get(keyAt(own, offset)) ?? Number.NaN;
+  const positions = new Map<Value, number>();
+  for (let i = length - 1; i >= 0; i--) positions.set(keyAt(others, i * stride), i * stride);
+  return (offset: number): number => positions.get(keyAt(own, offset)) ?? Number.NaN;
 }
 
 /** Maps an offset in one grid to that of the same case in another, or to NaN. */
@@ -56,7 +56,7 @@ export function sameCaseFinder(grid: Grid, old: Grid, analysis: Analysis<never>)
   const used = unique(solved.flatMap((column) => [column, ...column.reads]));
   const finders = old.dimensions
     .filter(({ length }) => length > 1)
-    .map((dimension) => placeFinder(dimension, keysOf(dimension, used), read, old));
+    .map((dimension) => positionFinder(dimension, keysOf(dimension, used), read, old));
   const names = unique([...solved, ...solvedColumns(analysis, grid)].map(({ name }) => name));
   const pairs = names.map((name) => [read(name), readerOf(old, name, analysis)]);
   return (offset) => {

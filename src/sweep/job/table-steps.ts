@@ -1,4 +1,4 @@
-// A plan's tables as steps. The table language knows its cases only through `Cases`.
+// Describes a plan's cases to the table language, and compiles the plan's tables into steps.
 
 import { unique } from "../../common/collections.ts";
 import { sum } from "../../common/numbers.ts";
@@ -15,12 +15,12 @@ import { groupsBy } from "./group-count.ts";
 import type { Job } from "./job.ts";
 import type { Plan } from "./plan.ts";
 
-/** What tables are told of their field. */
+/** What the table language, which is general, needs to know about earthquake engineering. */
 export interface Vocabulary {
   readonly formulas: Formulas;
-  /** Outputs that came after the first release. A study that makes a column of that name keeps its own. */
+  /** Outputs added after the first release. A table that makes a column of such a name keeps its own. */
   readonly yielding: readonly string[];
-  /** Of an output, or else of an input's property. */
+  /** Describes an output, or a property of an input. */
   describe(job: Job, column: string): Description;
 }
 
@@ -33,7 +33,7 @@ function descriptionOf({ job, parameterNames }: Plan, vocabulary: Vocabulary, co
   return given(job.units?.[column] ?? "", "signed", "unchanged");
 }
 
-/** An inventory's texts come in the order in which they first stand in its file. */
+/** An inventory's text values are sorted in the order of their first rows. */
 function ranksIn({ job }: Plan, column: string): Map<Value, number> | undefined {
   const values = job.inventory?.find(({ name }) => name === column)?.values;
   if (!values?.some((value) => typeof value === "string")) return undefined;

@@ -10,7 +10,7 @@ import type { Results } from "../store/results.ts";
 /** The columns of cases.csv. */
 export const caseColumns = (plan: Plan): string[] => [...plan.keyColumns, "status", ...plan.job.outputs, "reason"];
 
-/** Columns that any table of one record's rows has. */
+/** The columns that describe a case's record. */
 export const inputColumns = (plan: Plan): string[] => unique(["record", "suite", ...plan.outline.properties]);
 
 export function inputValue(input: Input, name: string): Value {
@@ -26,7 +26,7 @@ function keyValues(plan: Plan, { grid, input }: Block, name: string): (offset: n
   return () => value;
 }
 
-/** Solved cases beside their parameters and their records' properties. */
+/** A data frame of solved cases, with their parameters and their records' properties. */
 export function caseFrame(plan: Plan, results: Results): Frame {
   const { start, statuses } = results;
   return lazyFrame({ statuses }, (name) => {

@@ -3,13 +3,13 @@ import { sum } from "../../common/numbers.ts";
 import type { Input } from "../job/job.ts";
 
 export interface Clusters {
-  /** Each input's cluster. Those of a stratum are numbered in a run. */
+  /** The number of each input's cluster. The clusters of a stratum have consecutive numbers. */
   readonly numberOf: ReadonlyMap<Input, number>;
   /** The number of clusters in each stratum. */
   readonly strata: readonly number[];
 }
 
-/** Each suite is a stratum, but suites that share a cluster are not independent, and make one together. */
+/** Each suite of records is a stratum. Suites that share a cluster are not independent, so they are joined into one. */
 function strataOf(inputs: readonly Input[]): Input[][] {
   let strata: Input[][] = [];
   for (const suite of groupBy(inputs, (input) => input.suite).values()) {
@@ -20,7 +20,10 @@ function strataOf(inputs: readonly Input[]): Input[][] {
   return strata;
 }
 
-/** A stratum of more than `most` clusters has them dealt into that many larger ones. */
+/**
+ * Numbers the clusters for the stratified cluster bootstrap. A stratum of more than `most` has them merged,
+ * round-robin, into that many.
+ */
 export function numberClusters(inputs: readonly Input[], most: number): Clusters {
   const numberOf = new Map<Input, number>();
   const strata: number[] = [];

@@ -7,7 +7,7 @@ import { Listing, shardFinder } from "../store/listing.ts";
 import { sizeOf, touching } from "../store/ranges.ts";
 import { nodeName, type Tree } from "./tree.ts";
 
-/** How a run's tree is shared out among functions. */
+/** How the reduction tree is divided among Lambda functions. */
 export interface Layout {
   readonly pageLevel: number;
   /** The levels at which tasks run, from the one that reads cases to the root. */
@@ -18,10 +18,12 @@ export interface Layout {
 export const REDUCE_CASES = 50_000;
 /** A page holds at most 2^8 leaves, and so as many inputs. */
 export const PAGE_LEVEL = 8;
-/** Estimates. Without `start`, the short tasks' cold starts would make the root's deadline as a straggler far too late. */
+/**
+ * Estimated times. Without the cold start, short tasks would seem very slow, and the root would be hedged far too late.
+ */
 const SECONDS = { start: 0.4, perCase: 1e-5, merge: 0.4, bootstrap: 1 };
 
-/** A task merges eight sums. With a limit of the user's it merges four, and a page holds only two tasks' cases. */
+/** A task merges eight aggregates. With `--reduce-size` it merges four, and a page holds only two tasks' cases. */
 export function layoutOf(tree: Tree, cases?: number): Layout {
   const top = tree.root.level;
   const levels = [Math.min(PAGE_LEVEL, tree.levelHolding(cases ?? REDUCE_CASES))];
@@ -29,7 +31,7 @@ export function layoutOf(tree: Tree, cases?: number): Layout {
   return { pageLevel: Math.min(top, PAGE_LEVEL, cases ? levels[0] + 1 : Infinity), levels };
 }
 
-/** The tasks of one level from a node on. It gives undefined for a node whose sums are stored. */
+/** The tasks of one level, starting at a node. A node whose aggregate is stored already has no task. */
 async function* tasksFrom(
   run: PagedRun,
   layout: Layout,
@@ -67,8 +69,8 @@ async function* tasksFrom(
 }
 
 /**
- * Reduces one level of a solved run through the executor, from the node `first`, skipping what is stored.
- * If it is neither done nor stopped and names no failure, it removed a damaged object: drive and reduce again.
+ * Reduces one level of the tree through the executor, starting at the node `first`. If the pass is not done, but was
+ * not stopped and has no failure, it removed a damaged object, and the run must be solved and reduced again.
  */
 export async function reduceLevel(
   run: PagedRun,

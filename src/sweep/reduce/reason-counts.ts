@@ -1,4 +1,5 @@
-// A case that was solved may still have a reason, such as a length that cut it short. They are counted by kind.
+// A solved case may carry warnings in its `reason`, such as too short a free vibration. This counts the cases of each
+// kind.
 
 import * as z from "zod";
 import { COLLAPSED, JUMP, STATUSES } from "../../tables/statuses.ts";
@@ -27,7 +28,7 @@ export function cautionsIn({ start, statuses, reasons }: Results): Caution[] {
   const counts = new Map<string, number>();
   for (const index in reasons) {
     const status = statuses[Number(index) - start];
-    // The first reason of a jump or a collapse is that itself, which has a count of its own.
+    // The first reason of a jump or a collapse only explains that status, which is counted apart.
     const text =
       status === JUMP || status === COLLAPSED
         ? reasons[index].split(". ").slice(1).join(". ")

@@ -13,7 +13,7 @@ import { nodeName } from "./tree.ts";
 export const REDUCTION_KEY = "reduction";
 const KEPT_CHUNK = 50_000;
 
-/** Shards may expire. The reduction copies their cases here, in larger objects that last. */
+/** Shards in S3 expire. The reduction copies their cases here, into larger objects that do not. */
 export const keptCases = (storage: RunStorage): Store => inFolder(storage.run, "cases/");
 
 const sumsSchema = z.object({
@@ -31,7 +31,7 @@ function decodeSums(bytes: Uint8Array): Sums | undefined {
   return stored && { ...stored, tables: new Map(stored.tables.map(([name, cells]) => [name, byKey(cells)])) };
 }
 
-/** Writes an object, and reads it back: what lasts must be whole before the shards behind it expire. */
+/** A store that reads back what it writes. A permanent object must be intact before its shards expire. */
 function verifying(store: Store, runId: string): Store {
   return {
     ...inFolder(store, ""),
@@ -45,7 +45,7 @@ function verifying(store: Store, runId: string): Store {
   };
 }
 
-/** One task of a reduction that fans out: stores a node's sums, or at the root the finished tables. */
+/** One task of the reduction on Lambda. It stores a node's aggregate, or at the root the finished tables. */
 export async function reduceNode(
   { runId, node, from }: ReduceTask,
   reducer: Reducer,

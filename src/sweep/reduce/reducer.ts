@@ -21,14 +21,14 @@ import { type Caution, cautionSchema, cautionsIn, mergeCautions } from "./reason
 import type { Leaf } from "./tree.ts";
 import { gatheredOf, type Tree, treeOf } from "./tree.ts";
 
-/** What a node of the tree has gathered. */
+/** The partial aggregate of the cases under one node of the reduction tree. */
 export interface Sums {
   readonly counts: readonly number[];
   readonly cautions: readonly Caution[];
   readonly tables: ReadonlyMap<string, Cells>;
 }
 
-/** Gives a leaf's cases, or its rows of any table that does not pool records. */
+/** Gives a leaf's cases, or its rows of a table that does not pool records. */
 export type FrameOf = (table: string) => Frame;
 
 export const countsSchema = z.record(z.enum(STATUSES), z.number());
@@ -42,21 +42,23 @@ export const reductionSchema = z.object({
 });
 export type Reduction = z.infer<typeof reductionSchema>;
 
-/** A leaf of more cases may keep Ctrl-C waiting. */
+/** A leaf of more cases takes long enough to delay Ctrl-C. */
 const LONG_LEAF = 50_000;
 
-/** Works on a leaf's cases in a way that lets Ctrl-C in. */
+/** Works on a leaf's cases, and lets Ctrl-C interrupt that. */
 export async function atLeaf<T>(leaf: Leaf, signal: AbortSignal | undefined, work: () => T): Promise<T> {
   await pause(signal);
   return sizeOf(leaf) > LONG_LEAF ? interruptibly(work) : work();
 }
 
-/** Folds the tree, or a part of it. */
+/**
+ * Reduces cases to tables: it aggregates each leaf, merges aggregates up the tree, and finishes the tables at the root.
+ */
 export class Reducer {
   readonly plan: Plan;
   readonly steps: readonly Step[];
   readonly tree: Tree;
-  readonly #gathered: readonly GroupingStep[];
+  readonly #aggregating: readonly GroupingStep[];
   readonly #formulas: Vocabulary["formulas"];
 
   constructor(plan: Plan, vocabulary: Vocabulary, tree?: Tree) {
@@ -64,7 +66,7 @@ export class Reducer {
     this.#formulas = vocabulary.formulas;
     this.steps = stepsOf(plan, vocabulary);
     this.tree = tree ?? treeOf(plan, this.steps);
-    this.#gathered = gatheredOf(this.steps);
+    this.#aggregating = gatheredOf(this.steps);
   }
 
   framesOf(leaf: Leaf, results: Results): FrameOf {
@@ -81,29 +83,29 @@ export class Reducer {
     return frameOf;
   }
 
-  sumLeaf(leaf: Leaf, results: Results, show?: (frameOf: FrameOf) => void): Sums {
+  sumLeaf(leaf: Leaf, results: Results, onLeaf?: (frameOf: FrameOf) => void): Sums {
     const counts = STATUSES.map(() => 0);
     for (const status of results.statuses) counts[status]++;
     const frameOf = this.framesOf(leaf, results);
-    show?.(frameOf);
+    onLeaf?.(frameOf);
     const cluster = this.plan.job.bootstrap.replicates > 0 ? leaf.cluster : undefined;
     const cellsOf = (step: GroupingStep): Cells =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
     return {
       counts,
       cautions: cautionsIn(results),
-      tables: new Map(this.#gathered.map((step) => [step.name, cellsOf(step)])),
+      tables: new Map(this.#aggregating.map((step) => [step.name, cellsOf(step)])),
     };
   }
 
-  /** A node's sums, from those of its descendants at level `base`, which `load` gives in order. */
+  /** A node's aggregate, merged from those of its descendants at level `base`. `load` is called for them in order. */
   async fold(node: TreeNode, base: number, load: (node: TreeNode) => Promise<Sums>): Promise<Sums> {
     if (node.level === base) return load(node);
     const level = node.level - 1;
     const left = await this.fold({ level, index: 2 * node.index }, base, load);
     if ((2 * node.index + 1) << level >= this.tree.shape.leaves) return left;
     const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
-    for (const { name, statistic } of this.#gathered) {
+    for (const { name, statistic } of this.#aggregating) {
       const cells = mergeCells(left.tables.get(name) as Cells, right.tables.get(name) as Cells, statistic);
       if (cells.size > LIMITS.tableRows)
         throw new InputError(
@@ -129,18 +131,20 @@ export class Reducer {
     };
   }
 
-  /** The whole tree, here and now. `show` is given each leaf's rows in order. */
+  /**
+   * Reduces the whole tree in this process. `onLeaf` is given each leaf's rows in order, so that they can be exported.
+   */
   async reduce(
     reader: Pick<ResultReader, "read">,
     signal?: AbortSignal,
-    show?: (frameOf: FrameOf) => void,
+    onLeaf?: (frameOf: FrameOf) => void,
     progress: ReduceProgress = {},
   ): Promise<Reduction> {
     const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
       const leaf = this.tree.leaves[index];
       progress.onReading?.(leaf.start / this.plan.total);
       const results = await reader.read(leaf);
-      return atLeaf(leaf, signal, () => this.sumLeaf(leaf, results, show));
+      return atLeaf(leaf, signal, () => this.sumLeaf(leaf, results, onLeaf));
     };
     const sums = await this.fold(this.tree.root, 0, sumAt);
     return interruptibly(() => this.finish(sums, progress.onResampling));

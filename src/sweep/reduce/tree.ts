@@ -1,5 +1,5 @@
-// The reduction is a binary tree over leaves that the job alone fixes. Floating-point sums therefore come out the
-// same however the shards were cut, and however the tree is shared out among functions.
+// The reduction is a binary tree whose leaves are ranges of cases. The job alone fixes the tree, so floating-point sums
+// are taken in the same order however the shards were cut, and on any number of machines.
 
 import { groupBy } from "../../common/collections.ts";
 import { clamp } from "../../common/numbers.ts";
@@ -16,7 +16,7 @@ export interface Leaf extends Range {
   readonly cluster: number;
 }
 
-/** What follows from all the leaves together. */
+/** Facts about the whole tree, which one page of it cannot give. */
 export interface TreeShape {
   readonly leaves: number;
   /** The number of clusters in each stratum. */
@@ -24,14 +24,16 @@ export interface TreeShape {
 }
 
 const LEAF_CASES = 16_384;
-/** Sums kept for the bootstrap, over a table's groups and clusters. Past it, clusters are dealt into fewer, larger ones. */
+/**
+ * The most sums that a table keeps for the bootstrap, one for each group and cluster. Beyond it, clusters are merged.
+ */
 const CLUSTER_BUDGET = 1_200_000;
 
-/** The pooled steps that read the records' rows, and so are gathered in the tree. */
+/** The steps that pool the records' own rows, and so are aggregated in the tree. Later steps read their results. */
 export const gatheredOf = (steps: readonly Step[]): GroupingStep[] =>
   steps.filter((step): step is GroupingStep => step.pooled && !step.source.pooled);
 
-/** It may hold only some neighbouring leaves, from number `first`, or none. */
+/** The reduction tree. For one page it holds only the leaves from number `first`, and for the job's header none. */
 export class Tree {
   readonly shape: TreeShape;
   readonly leaves: readonly Leaf[];
@@ -58,13 +60,13 @@ export class Tree {
     return ((this.shape.leaves - 1) >> level) + 1;
   }
 
-  /** Those over the leaves that it holds. */
+  /** The nodes of a level that cover the leaves held. */
   nodesAt(level: number): TreeNode[] {
     const length = ((this.leaves.length - 1) >> level) + 1;
     return Array.from({ length }, (_, i) => ({ level, index: (this.#first >> level) + i }));
   }
 
-  /** The highest level whose nodes hold at most this many cases, or else the leaves'. */
+  /** The highest level at which no node has more than this many cases, or else 0. */
   levelHolding(cases: number): number {
     let level = this.root.level;
     while (level > 0 && this.nodesAt(level).some((node) => sizeOf(this.rangeOf(node)) > cases)) level--;

@@ -2,7 +2,7 @@ import type { Store } from "../store/store.ts";
 
 const CANCEL_KEY = "cancelled";
 
-/** Whoever is working on the run sees this marker and stops. */
+/** Stores a marker, which every process that works on the run polls. */
 export const requestCancel = (store: Store): Promise<void> =>
   store.replace(CANCEL_KEY, Buffer.from(new Date().toISOString()));
 export const clearCancel = (store: Store): Promise<void> => store.remove(CANCEL_KEY);
@@ -19,7 +19,7 @@ export async function watchingCancel<T>(
   const abort = (): void => controller.abort();
   signal?.addEventListener("abort", abort);
   if (signal?.aborted) abort();
-  // A look that fails is simply repeated.
+  // A failed poll is ignored, since the next one follows.
   const timer = setInterval(
     () =>
       isCancelled(store).then(

@@ -1,3 +1,5 @@
+import { setTimeout } from "node:timers/promises";
+
 /** The orchestrator's only source of time, so that a simulation can supply its own. */
 export interface Clock {
   /** Milliseconds. */
@@ -8,14 +10,5 @@ export interface Clock {
 
 export const realClock: Clock = {
   now: () => performance.now(),
-  sleep: (milliseconds, signal) =>
-    new Promise((resolve) => {
-      const finish = (): void => {
-        clearTimeout(timer);
-        signal?.removeEventListener("abort", finish);
-        resolve();
-      };
-      const timer = setTimeout(finish, signal?.aborted ? 0 : Math.min(milliseconds, 2e9));
-      signal?.addEventListener("abort", finish);
-    }),
+  sleep: (milliseconds, signal) => setTimeout(Math.min(milliseconds, 2e9), undefined, { signal }).catch(() => {}),
 };

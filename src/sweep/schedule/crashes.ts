@@ -1,4 +1,5 @@
-// A case that hangs, exits or runs out of memory takes its worker with it. Its shard is split until the case is alone.
+// A case that hangs, exits or runs out of memory kills its worker. The shard is then split, again and again, until that
+// case is alone and can fail by itself.
 
 import { duration } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
@@ -9,7 +10,7 @@ import type { Receipt } from "./executor.ts";
 import { type Item, type ShardTask, TaskError } from "./executor.ts";
 import type { Setback } from "./hedging.ts";
 
-/** Seconds for one case, or "auto" to go by the cases solved so far. */
+/** Seconds for one case. With "auto" the limit follows from the times of the cases solved so far. */
 export type TimeLimit = number | "auto";
 
 export const STOPPED = "stopped: ";
@@ -20,18 +21,21 @@ export const wasStopped = (reason: string | undefined): boolean =>
 
 /** Three splits bring the largest shard down to a dozen cases. */
 const PARTS = 16;
-/** In seconds. To split a sound shard costs little, but to fail a sound case costs its result. */
+/**
+ * A time limit is `factor` times the expected time, and at least `least` seconds. A case gets far more than a shard,
+ * since a needless split costs little, but a needless failure loses a result.
+ */
 const LIMITS = { shard: { least: 10, factor: 5 }, case: { least: 60, unknown: 600, factor: 100 } };
-/** A worker can also be lost by chance. A quick crash is cheap to confirm, and a slow one is unlikely to be chance. */
+/** A worker can also die by chance, so a crash must repeat `attempts` times, or waste `lost` milliseconds, to count. */
 const CONFIRMED = { split: { attempts: 2, lost: 5000 }, giveUp: { attempts: 10, lost: 20_000, lostAtOnce: 200_000 } };
-/** Past either of these the fault is not that of a few cases. */
+/** Beyond these losses the fault is not in a few cases, and the run stops. */
 const TOLERATED = { cases: 20, shareOfSolved: 0.01, milliseconds: 20 * 60_000 };
 
 export class CrashWatch {
   readonly #timeLimit: TimeLimit | undefined;
   readonly #solved = { cases: 0, milliseconds: 0 };
   readonly #lost = { cases: 0, milliseconds: 0 };
-  /** Seconds a case, in the slowest shard. */
+  /** Seconds for each case, in the slowest shard so far. */
   #slowest = 0;
 
   constructor(timeLimit: TimeLimit | undefined) {
@@ -46,7 +50,7 @@ export class CrashWatch {
     this.#slowest = Math.max(this.#slowest, milliseconds / 1000 / cases);
   }
 
-  /** In seconds, for a shard that is expected to take so many. */
+  /** The time limit in seconds, for a shard that should take `expected` seconds. */
   limitFor({ range }: ShardTask, expected: number): number | undefined {
     if (this.#timeLimit === undefined) return undefined;
     const { least, unknown, factor } = LIMITS.case;
@@ -56,7 +60,7 @@ export class CrashWatch {
     return Math.min(each * sizeOf(range), Math.ceil(Math.max(LIMITS.shard.least, LIMITS.shard.factor * expected)));
   }
 
-  /** What takes the place of a shard after these crashes, or undefined if it is to be tried again. */
+  /** The tasks that replace a shard after these crashes, or undefined if the shard is to be retried as it is. */
   successorsOf(item: Item, task: ShardTask, crashes: readonly Setback[]): Item[] | undefined {
     const last = crashes[crashes.length - 1];
     const [size, lost] = [sizeOf(task.range), sum(crashes.map(({ milliseconds }) => milliseconds))];

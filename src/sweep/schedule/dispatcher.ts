@@ -33,25 +33,33 @@ export interface DispatchOptions {
   readonly clock?: Clock;
   /** No task starts after this time on the clock. */
   readonly deadline?: number;
-  /** Asked before each invoke, with what would then have been used if all in flight ran as expected. */
+  /** Called before each invoke, with the usage to expect once that invoke and all those in flight have ended. */
   readonly affordable?: (projected: Usage) => boolean;
-  /** Added to as the work goes on. */
+  /** The dispatcher adds to it. */
   readonly usage?: Usage;
   /** Without it a case may take as long as its worker lives. */
   readonly timeLimit?: TimeLimit;
-  /** Is told of slow and repeated tasks. */
+  /** Receives notices of slow and retried tasks. */
   readonly onNotice?: OnNotice;
 }
 
-const PROBE = { every: 500, growth: 1.5, more: 4 };
-/** If the watch misses this many milliseconds, the process was suspended, and a task's time says nothing of it. */
+/** Every so many milliseconds, the concurrency is multiplied by `growth`, and `more` is added. */
+const RAMP_UP = { every: 500, growth: 1.5, more: 4 };
+/**
+ * A gap this long in the monitor's ticks means that the machine slept, so a time-out across it is not the task's fault.
+ */
 const SUSPENDED = 5000;
 /** A task is reported once it has taken this many milliseconds, and this many times as long as expected. */
 const SLOW = { least: 15_000, factor: 4 };
-/** A task is a straggler once it has taken this many times as long as expected, plus the grace in milliseconds. */
-const STRAGGLER = { factor: 2.5, grace: 3000, look: 250 };
+/**
+ * A task is a straggler once it has taken `factor` times as long as expected, plus `grace`. Times are in milliseconds.
+ */
+const STRAGGLER = { factor: 2.5, grace: 3000, poll: 250 };
 
-/** Runs tasks under p-limit, with retries, back-off under throttling and more attempts for stragglers. */
+/**
+ * Runs tasks with bounded concurrency. It retries failures with exponential back-off, lowers the concurrency when it is
+ * throttled, and hedges stragglers.
+ */
 export class Dispatcher {
   readonly usage: Usage;
   readonly failures: RetryPolicy["failures"];
@@ -63,35 +71,39 @@ export class Dispatcher {
   readonly #random = new Random(1);
   /** Fires when nothing more may start. */
   readonly #halt = new AbortController();
-  readonly #inFlight = new Map<AbortController, { item: Item; began: number; told?: boolean }>();
+  readonly #inFlight = new Map<AbortController, { item: Item; began: number; isReported?: boolean }>();
   readonly #policy: RetryPolicy;
-  readonly #mishaps: Mishaps;
+  readonly #log: Mishaps;
   #fatal: Error | undefined;
   #window: number;
   #reserved = 0;
-  readonly #watch = { last: 0, woke: -Infinity };
-  /** Over the tasks that succeeded. */
+  readonly #ticks = { last: 0, resumed: -Infinity };
+  /**
+   * Estimated seconds and measured milliseconds of the tasks that succeeded. Their ratio calibrates later estimates.
+   */
   readonly #totals = { estimated: 0, taken: 0 };
 
   constructor(options: DispatchOptions) {
     this.#options = options;
     this.#clock = options.clock ?? realClock;
     this.usage = options.usage ?? noUsage();
-    this.#mishaps = new Mishaps(this.#clock, options.onNotice);
-    this.#policy = new RetryPolicy(this.#clock, this.#mishaps, options.timeLimit);
+    this.#log = new Mishaps(this.#clock, options.onNotice);
+    this.#policy = new RetryPolicy(this.#clock, this.#log, options.timeLimit);
     this.failures = this.#policy.failures;
     this.#window = options.executor.concurrency;
     this.#limit = pLimit(this.#window);
     setMaxListeners(0, this.#halt.signal);
   }
 
-  /** Whether nothing more may start. A source that takes long to find an item asks this as it goes. */
+  /** Whether no more tasks may start. A source that takes long to find its next task should check this. */
   isHalted(): boolean {
     if (this.#clock.now() > (this.#options.deadline ?? Infinity)) this.#stop("deadline");
     return this.#halt.signal.aborted;
   }
 
-  /** Takes items only as there is room for them. `done` returns any that follow from a receipt. */
+  /**
+   * Takes items only when there is room for them. `done` is called for each success, and returns any follow-up items.
+   */
   async run(
     items: AsyncIterator<Item> | Iterator<Item>,
     done: (item: Item, receipt: Receipt) => Iterable<Item>,
@@ -118,7 +130,7 @@ export class Dispatcher {
       wake();
     };
     const finished = new AbortController();
-    void this.#keepWatch(finished.signal);
+    void this.#monitor(finished.signal);
     for (;;) {
       while (sources.length > 0 && open < 2 * executor.concurrency && !this.#halt.signal.aborted) {
         const source = sources[sources.length - 1];
@@ -140,27 +152,27 @@ export class Dispatcher {
     if (this.#fatal) throw this.#fatal;
   }
 
-  async #keepWatch(finished: AbortSignal): Promise<void> {
-    this.#watch.last = this.#clock.now();
+  async #monitor(finished: AbortSignal): Promise<void> {
+    this.#ticks.last = this.#clock.now();
     while (!finished.aborted) {
-      await this.#clock.sleep(PROBE.every, finished);
-      this.#noteTime();
-      // A service that is scaling up accepts more by the second, so a narrowed window keeps trying to widen.
-      this.#resize(this.#window * PROBE.growth + PROBE.more);
+      await this.#clock.sleep(RAMP_UP.every, finished);
+      this.#tick();
+      // Lambda accepts more invokes as it scales up, so a lowered concurrency keeps growing back.
+      this.#resize(this.#window * RAMP_UP.growth + RAMP_UP.more);
       for (const attempt of this.#inFlight.values()) {
         const [taken, expected] = [this.#clock.now() - attempt.began, this.#expected(attempt.item)];
-        if (attempt.told || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
-        attempt.told = true;
+        if (attempt.isReported || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
+        attempt.isReported = true;
         const times = { taken: taken / 1000, expected: expected / 1000 };
-        this.#mishaps.add("slow", notice("task-slow", { task: subjectOf(attempt.item.task), ...times }));
+        this.#log.add("slow", notice("task-slow", { task: subjectOf(attempt.item.task), ...times }));
       }
     }
   }
 
-  #noteTime(): void {
+  #tick(): void {
     const now = this.#clock.now();
-    if (now - this.#watch.last > SUSPENDED) this.#watch.woke = now;
-    this.#watch.last = now;
+    if (now - this.#ticks.last > SUSPENDED) this.#ticks.resumed = now;
+    this.#ticks.last = now;
   }
 
   #stop(reason: StopReason): void {
@@ -173,15 +185,15 @@ export class Dispatcher {
     this.#halt.abort();
   }
 
-  /** A receipt, or else the items that take this one's place. */
+  /** Attempts an item until it gives a receipt, or is replaced by other items, or by none. */
   async #complete(item: Item): Promise<Receipt | Item[]> {
-    for (const history = new History(); ; ) {
-      const result = await this.#race(history.mayHaveRun ? repeated(item) : item);
+    for (const attempts = new History(); ; ) {
+      const result = await this.#race(attempts.mayHaveRun ? repeated(item) : item);
       if (!result || "receipt" in result) return result?.receipt ?? [];
-      const verdict = this.#policy.judge(item, history, result, this.#inFlight.size === 0);
-      this.usage.retries += Number(verdict.isRetry);
-      if ("successors" in verdict) return verdict.successors;
-      await this.#clock.sleep(verdict.wait * this.#random.between(0.5, 1), this.#halt.signal);
+      const decision = this.#policy.judge(item, attempts, result, this.#inFlight.size === 0);
+      this.usage.retries += Number(decision.isRetry);
+      if ("successors" in decision) return decision.successors;
+      await this.#clock.sleep(decision.wait * this.#random.between(0.5, 1), this.#halt.signal);
     }
   }
 
@@ -196,16 +208,16 @@ export class Dispatcher {
           }),
         ),
       untilLate: (signal) => this.#untilLate(item, signal),
-      pause: (signal) => this.#clock.sleep(STRAGGLER.look, signal),
+      pause: (signal) => this.#clock.sleep(STRAGGLER.poll, signal),
     });
   }
 
   async #untilLate(item: Item, signal: AbortSignal): Promise<void> {
     const began = this.#clock.now();
-    // The expectation changes as other tasks finish, so it is looked at again after each wait.
+    // The expected time changes as other tasks finish, so it is computed again after each wait.
     const left = (): number => began + STRAGGLER.factor * this.#expected(item) + STRAGGLER.grace - this.#clock.now();
     while (!signal.aborted && (left() > 0 || this.#totals.estimated === 0))
-      await this.#clock.sleep(Math.max(STRAGGLER.look, left()), signal);
+      await this.#clock.sleep(Math.max(STRAGGLER.poll, left()), signal);
   }
 
   #expected(item: Item): number {
@@ -246,7 +258,7 @@ export class Dispatcher {
       const milliseconds = Math.ceil(this.#clock.now() - began);
       if (kind === "throttled") {
         usage.throttles++;
-        // Those still in flight are what the service accepts.
+        // The service accepts only as many invokes as are still in flight.
         this.#resize(Math.min(this.#window, this.#inFlight.size - 1));
       }
       if (reached) {
@@ -255,9 +267,9 @@ export class Dispatcher {
       }
       if (controller.signal.aborted) return undefined;
       const message = messageOf(error).replace(/\.$/, "");
-      this.#noteTime();
+      this.#tick();
       const timedOut = exitCode === TIME_LIMIT_EXIT_CODE;
-      if (kind === "crashed" && timedOut && this.#watch.woke > began)
+      if (kind === "crashed" && timedOut && this.#ticks.resumed > began)
         return { kind: "transient", milliseconds, message: "its time ran out while the run was suspended" };
       return limit && milliseconds >= 1000 * limit && timedOut
         ? { kind, milliseconds, overran: limit, message: `it ran for more than ${duration(limit)}` }

@@ -5,20 +5,20 @@ interface TaskBase {
   readonly engine: string;
   /** Set when an earlier attempt may have stored the result already. */
   readonly repeat?: boolean;
-  /** The page of the job that holds its cases. A shard without one reads the whole job. */
+  /** The page of the job that holds the task's cases. A shard without one reads the whole job. */
   readonly page?: TreeNode;
 }
 
 export interface ShardTask extends TaskBase {
   readonly kind: "shard";
   readonly range: Range;
-  /** Seconds. A worker ends itself if one batch of cases takes longer. */
+  /** In seconds. The worker exits if one batch of cases takes longer. */
   readonly limit?: number;
   /** Set for a single case that cannot be solved. It is stored as failed, with this reason. */
   readonly giveUp?: string;
 }
 
-/** A node of the reduction's tree covers 2^level leaves, from leaf index × 2^level. */
+/** A node of the reduction tree. It covers 2^level leaves, starting at leaf index × 2^level. */
 export interface TreeNode {
   readonly level: number;
   readonly index: number;
@@ -27,13 +27,13 @@ export interface TreeNode {
 export interface ReduceTask extends TaskBase {
   readonly kind: "reduce";
   readonly node: TreeNode;
-  /** The stored shards to read, or the level whose stored sums to merge. */
+  /** What it reads: stored shards, or the stored aggregates of a lower level. */
   readonly from: { readonly shards: readonly Range[] } | { readonly level: number };
 }
 
 export type Task = ShardTask | ReduceTask;
 
-/** A task's small reply. Its result is in the store. */
+/** A worker's reply to a task. The result itself is in the store. */
 export interface Receipt {
   /** The time that is paid for. */
   readonly milliseconds: number;
@@ -46,8 +46,9 @@ export interface Receipt {
 }
 
 /**
- * `throttled` and `waking` cost no attempt, and `transient` is the network's or the service's fault. `failed` is the
- * task's, and so is `crashed`, where its worker exited or ran out of time or memory. `fatal` would meet every task.
+ * `throttled`: the service is at its limit. `waking`: the function is inactive and being restored. Neither uses up an
+ * attempt. `transient`: a network or service error. `failed`: the task threw. `crashed`: the worker exited, or ran out
+ * of time or memory. `fatal`: every task would fail alike.
  */
 export type FailureKind = "throttled" | "waking" | "transient" | "failed" | "crashed" | "fatal";
 
@@ -56,7 +57,7 @@ export class TaskError extends Error {
   readonly kind: FailureKind;
   /** Whether a worker may have run, and so must be paid for. */
   readonly reached: boolean;
-  /** Of a worker that crashed, if it is known. */
+  /** The exit code of a worker that crashed, if it is known. */
   exitCode?: number;
 
   constructor(kind: FailureKind, message: string, reached: boolean = kind !== "throttled" && kind !== "waking") {
@@ -68,13 +69,13 @@ export class TaskError extends Error {
 
 export interface Item {
   readonly task: Task;
-  /** Estimated. */
+  /** The estimated time. */
   readonly seconds: number;
-  /** Set for a part of a shard that crashed. */
+  /** Set for a piece of a shard that crashed. It is never hedged. */
   readonly suspect?: boolean;
 }
 
-/** Runs tasks somewhere. It tries each once: retries are the orchestrator's. */
+/** Runs tasks, on local workers or on Lambda. It tries each once, and leaves retries to the dispatcher. */
 export interface Executor {
   readonly concurrency: number;
   /** Whether a slow task is worth a second, parallel attempt. */
@@ -84,7 +85,7 @@ export interface Executor {
   close(): Promise<void>;
 }
 
-/** Lambda puts away a function that has been idle for weeks, and takes up to two minutes to bring it back. */
+/** Lambda deactivates a function that has been idle for weeks, and takes up to two minutes to restore it. */
 export const WAKING = {
   /** Milliseconds. */
   patience: 6 * 60_000,

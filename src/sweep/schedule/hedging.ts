@@ -1,18 +1,18 @@
 import type { FailureKind, Receipt } from "./executor.ts";
 
-/** Undefined if it never started, or was no longer wanted. */
+/** Undefined if it never started, or was cancelled. */
 export type Attempt = { readonly receipt: Receipt } | Setback | undefined;
 
 export interface Setback {
   readonly kind: FailureKind;
   readonly message: string;
   readonly milliseconds: number;
-  /** The attempt's time limit in seconds, if that is what ended it. */
+  /** The time limit in seconds, if the attempt exceeded it. */
   readonly overran?: number;
 }
 
 export interface Race {
-  /** Queues one attempt, calls `started` when it starts, and gives it up when `unwanted` fires. */
+  /** Queues one attempt, calls `started` when it starts, and cancels it when `unwanted` fires. */
   attempt(isHedge: boolean, unwanted: AbortSignal, started: () => void): Promise<Attempt>;
   /** Waits until an attempt that starts now would be a straggler, or for the signal. */
   untilLate(signal: AbortSignal): Promise<void>;
@@ -25,7 +25,10 @@ const MOST_HEDGES = 2;
 
 const succeeded = (attempt: Attempt): boolean => attempt !== undefined && "receipt" in attempt;
 
-/** One attempt, joined by others while it straggles. The first success wins. */
+/**
+ * A hedged request (Dean and Barroso 2013, "The Tail at Scale"): while the first attempt straggles, others are started,
+ * and the first success wins.
+ */
 export async function hedged({ attempt, untilLate, pause }: Race): Promise<Attempt> {
   const won = new AbortController();
   const over = new AbortController();

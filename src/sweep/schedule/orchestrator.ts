@@ -18,7 +18,7 @@ export const failureSchema = z.object({
 });
 export type Failure = z.infer<typeof failureSchema>;
 
-/** A page of the job, or the whole of it. */
+/** Cases that are sharded together: one page of the job on Lambda, and the whole job in a local run. */
 export interface Stretch {
   readonly node?: TreeNode;
   readonly plan: Plan;
@@ -32,26 +32,28 @@ export interface DriveOptions extends DispatchOptions {
   readonly shardSize: ShardSize;
   /** Ranges that earlier passes gave up on. */
   readonly skip?: readonly Range[];
-  /** Is told of each range once it is in the store, with its estimated seconds. */
+  /** Called for each range once it is stored, with its estimated seconds. */
   readonly onStored?: (range: Range, seconds: number) => void;
 }
 
 export interface Pass {
-  /** Whether every case of the stretches is in the store. */
+  /** Whether every case is now stored. */
   readonly done: boolean;
   readonly stopped: StopReason | undefined;
   readonly failures: readonly Failure[];
   /** Cases solved in this pass. */
   readonly solved: number;
-  /** If it was stopped: the index of the first page that may have work left, where it got as far as one. */
+  /** Where the next pass is to begin, if this one was stopped: the first page that may have work left. */
   readonly next?: number;
 }
 
-/** The one orchestrator: lists the stored shards as it goes, and has the executor solve the cases that they lack. */
+/**
+ * Finds the cases that the store lacks, cuts them into shards, and has the executor solve them. Both runners use it.
+ */
 export async function drive({ id, storage }: Pick<Run, "id" | "storage">, options: DriveOptions): Promise<Pass> {
   const { stretches, shardSize, skip = [] } = options;
   const dispatcher = new Dispatcher(options);
-  /** The stretches under way, by the index of their page. */
+  /** The unfinished partitions, by the index of their page. */
   const open = new Map<number, { cases: number; sharder: Sharder }>();
   const failures: Failure[] = [];
   let solved = 0;
@@ -92,7 +94,7 @@ export async function drive({ id, storage }: Pick<Run, "id" | "storage">, option
     settle(task, done);
     options.onStored?.({ start: range.start, end: range.start + done }, (item.seconds * done) / sizeOf(range));
     if (stoppedAt === undefined) return [];
-    // What one invoke managed is the best guide to the size of the rest.
+    // The worker ran out of time. The rest is cut into shards a little smaller than what it did solve.
     return itemsOf(task.page, [{ start: stoppedAt, end: range.end }], {
       seconds: Infinity,
       cases: Math.ceil(done * 0.8),

@@ -1,4 +1,5 @@
-// Takes a run through solving and each level of its reduction, from where an earlier pass stopped.
+// The phases of a run on Lambda: solving, and then each level of the reduction. A pass resumes where the last one
+// stopped.
 
 import type { PagedRun } from "../job/pages.ts";
 import type { Layout } from "../reduce/fan-out.ts";
@@ -8,7 +9,7 @@ import type { TreeNode } from "./executor.ts";
 import type { DriveOptions, Pass } from "./orchestrator.ts";
 import { drive } from "./orchestrator.ts";
 
-/** A page while solving, and then a node of the reduction. */
+/** Where a pass stopped: a page while solving, and later a node of the reduction tree. */
 export interface Cursor extends TreeNode {
   readonly stage: "solve" | "reduce";
 }
@@ -18,14 +19,15 @@ export interface TraverseOptions extends Omit<DriveOptions, "stretches"> {
   readonly from?: Cursor;
 }
 
-/** Each round after the first makes anew what the last found damaged. */
+/** A round after the first recomputes the objects that the one before found damaged. */
 const MOST_ROUNDS = 30;
 
 export async function traverse(run: PagedRun, options: TraverseOptions): Promise<Pass & { cursor?: Cursor }> {
   const { layout } = options;
   const beginning: Cursor = { stage: "solve", level: layout.pageLevel, index: 0 };
   let [cursor, solved] = [options.from ?? beginning, 0];
-  // The root has no other task at its level, so it is known for a straggler by the times of those below.
+  // One dispatcher serves all levels. The root is alone on its level, so only the times below show whether it
+  // straggles.
   const reducing = new Dispatcher(options);
   for (let round = 0; round < MOST_ROUNDS; ) {
     const isSolving = cursor.stage === "solve";

@@ -7,7 +7,7 @@ import type { Sharder } from "./shards.ts";
 export interface Progress {
   readonly solved: number;
   readonly total: number;
-  /** Of this command's work, by estimated cost. */
+  /** The share of this command's work that is done, by estimated cost. */
   readonly share: number;
 }
 
@@ -17,14 +17,14 @@ export interface Remainder {
   readonly seconds: number;
 }
 
-/** What none of these copies of a run holds. It lists every shard, so it is for the client alone. */
+/** The cases that no copy of the run holds. This lists every shard, which is too much for a Lambda function. */
 export async function remainderOf(copies: readonly Run[], sharder: Sharder): Promise<Remainder> {
   const stored = await Promise.all(copies.map(({ storage }) => storedRanges(storage.shards)));
   const ranges = gapsIn(stored.flat(), copies[0].plan.total);
   return { ranges, seconds: sharder.seconds(ranges) };
 }
 
-/** Reports once now. What it returns is to be told of each range that is stored, with its estimated seconds. */
+/** Reports the progress now, and again each time that the returned function is given a stored range. */
 export function progressMeter(
   total: number,
   remainder: Remainder,

@@ -1,4 +1,4 @@
-// What follows when an attempt at a task does not succeed.
+// Decides what happens after a failed attempt at a task.
 
 import { notice } from "../../diagnostics/diagnostic.ts";
 import type { Clock } from "./clock.ts";
@@ -10,14 +10,14 @@ import type { Setback } from "./hedging.ts";
 /** With a fifth of invokes failing, one task in ten million uses up its attempts. */
 const ATTEMPTS = { failed: 10, transient: 14, crashed: 10 };
 /** When this many tasks have run out of attempts and none has succeeded, the rest would fail too. */
-const HOPELESS_AFTER = 8;
-const THROTTLE_PATIENCE = 5 * 60_000;
+const ABORT_AFTER = 8;
+const THROTTLE_TIMEOUT = 5 * 60_000;
 
-/** One task's setbacks so far. */
+/** One task's failed attempts so far. */
 export class History {
   readonly counts = { failed: 0, transient: 0, crashed: 0, throttled: 0, waking: 0 };
   readonly crashes: Setback[] = [];
-  asleepSince: number | undefined;
+  inactiveSince: number | undefined;
 
   /** Whether an earlier attempt may have stored the result. */
   get mayHaveRun(): boolean {
@@ -25,21 +25,21 @@ export class History {
   }
 }
 
-/** To try again after so many milliseconds at most, or to let other items, or none, take the task's place. */
+/** Either retry after at most `wait` milliseconds, or replace the task by other items, or by none. */
 export type Verdict = ({ readonly wait: number } | { readonly successors: Item[] }) & { readonly isRetry: boolean };
 
 export class RetryPolicy {
   readonly failures: { readonly task: Task; readonly message: string }[] = [];
   readonly crashes: CrashWatch;
   readonly #clock: Clock;
-  readonly #mishaps: Mishaps;
+  readonly #log: Mishaps;
   readonly #began: number;
   #lastSuccess: number | undefined;
 
-  constructor(clock: Clock, mishaps: Mishaps, timeLimit: TimeLimit | undefined) {
+  constructor(clock: Clock, log: Mishaps, timeLimit: TimeLimit | undefined) {
     this.crashes = new CrashWatch(timeLimit);
     this.#clock = clock;
-    this.#mishaps = mishaps;
+    this.#log = log;
     this.#began = clock.now();
   }
 
@@ -48,14 +48,14 @@ export class RetryPolicy {
     this.crashes.succeeded(item, receipt);
   }
 
-  /** Throws if there is no sense in going on. `isIdle` says that no other task is in flight. */
-  judge(item: Item, history: History, setback: Setback, isIdle: boolean): Verdict {
-    const { kind, message } = setback;
+  /** Throws if the whole run must stop. `isIdle` says that no other task is in flight. */
+  judge(item: Item, attempts: History, failure: Setback, isIdle: boolean): Verdict {
+    const { kind, message } = failure;
     if (kind === "fatal") throw new TaskError(kind, message);
-    const [count, now, { task }] = [++history.counts[kind], this.#clock.now(), item];
+    const [count, now, { task }] = [++attempts.counts[kind], this.#clock.now(), item];
     const wait = Math.min(kind === "crashed" ? 200 : 2000, 25 << Math.min(count, 8));
     if (kind === "throttled") {
-      if (isIdle && now - (this.#lastSuccess ?? this.#began) > THROTTLE_PATIENCE)
+      if (isIdle && now - (this.#lastSuccess ?? this.#began) > THROTTLE_TIMEOUT)
         throw new TaskError(
           "fatal",
           `every invoke has been throttled for five minutes (${message}); run quakesweep doctor`,
@@ -63,27 +63,27 @@ export class RetryPolicy {
       return { wait, isRetry: false };
     }
     if (kind === "waking") {
-      history.asleepSince ??= now;
-      if (now - history.asleepSince > WAKING.patience) throw new TaskError("fatal", WAKING.tooLong(message));
-      this.#mishaps.add(`waking ${task.kind}`, notice("function-waking"), 1);
+      attempts.inactiveSince ??= now;
+      if (now - attempts.inactiveSince > WAKING.patience) throw new TaskError("fatal", WAKING.tooLong(message));
+      this.#log.add(`waking ${task.kind}`, notice("function-waking"), 1);
       return { wait, isRetry: false };
     }
     if (kind === "crashed" && task.kind === "shard" && !task.giveUp) {
-      history.crashes.push(setback);
-      const successors = this.crashes.successorsOf(item, task, history.crashes);
+      attempts.crashes.push(failure);
+      const successors = this.crashes.successorsOf(item, task, attempts.crashes);
       if (successors) {
         const values = { task: subjectOf(task), cause: message };
-        if (successors.length > 1) this.#mishaps.add("split", notice("shard-split", values));
-        else this.#mishaps.add("given up", notice("case-given-up", { ...values, timedOut: Boolean(setback.overran) }));
+        if (successors.length > 1) this.#log.add("split", notice("shard-split", values));
+        else this.#log.add("given up", notice("case-given-up", { ...values, timedOut: Boolean(failure.overran) }));
         return { successors, isRetry: true };
       }
     }
     if (count < ATTEMPTS[kind]) {
-      this.#mishaps.add(kind, notice("task-retried", { task: subjectOf(task), cause: message }));
+      this.#log.add(kind, notice("task-retried", { task: subjectOf(task), cause: message }));
       return { wait, isRetry: true };
     }
     this.failures.push({ task, message });
-    if (this.failures.length >= HOPELESS_AFTER && this.#lastSuccess === undefined)
+    if (this.failures.length >= ABORT_AFTER && this.#lastSuccess === undefined)
       throw new TaskError("fatal", `no task has succeeded: ${message}`);
     return { successors: [], isRetry: false };
   }

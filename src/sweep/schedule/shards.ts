@@ -7,27 +7,28 @@ import type { Block, Plan } from "../job/plan.ts";
 import { intersection, type Range, sizeOf, totalOf, touching } from "../store/ranges.ts";
 
 export interface Shard extends Range {
-  /** Estimated. */
+  /** The estimated time. */
   readonly seconds: number;
 }
 
 export interface ShardSize {
   readonly seconds: number;
   readonly cases: number;
-  /** If there are several, the last shards shrink so that they all finish together. */
+  /** With several workers the last shards are made smaller, so that all finish together. */
   readonly workers?: number;
 }
 
 /** Bounds the memory of one shard and the size of its result. */
 export const MOST_CASES_IN_A_SHARD = 50_000;
-/** The engine's own work for one case, and the guess for an analysis that gives no estimate. */
+/** The engine's own time for one case. */
 const OVERHEAD_SECONDS = 1e-6;
+/** For a case of an analysis that gives no estimate. */
 const DEFAULT_SECONDS = 1e-3;
 /** The last shards shrink to this share of the size. */
 const SMALLEST_SHARE = 1 / 8;
 
 interface Sampling {
-  /** Shards hold whole multiples of this, so that a shared axis stays together. */
+  /** A shard's size is a multiple of this, so that the cases of a shared axis stay together. */
   readonly unit: number;
   /** Cost is sampled once in each slice of this many cases. */
   readonly slice: number;
@@ -46,7 +47,7 @@ export class Sharder {
     this.#analysis = analysis;
   }
 
-  /** For another part of the same job, without sampling its variants again. */
+  /** A sharder for another page of the same job, which reuses the sampled cases. */
   over(plan: Plan): Sharder {
     const sharder = new Sharder(plan, this.#analysis);
     sharder.#sampling = this.#sampling;
@@ -85,7 +86,7 @@ export class Sharder {
           const end = Math.min(piece.end, fits);
           seconds += (end - at) * secondsEach;
           at = end;
-          // A shard that is nearly full ends with its record, so that the next one need not load it too.
+          // A nearly full shard ends with its record, so that the next shard need not load that record too.
           if (at === fits || at === range.end || (at === block.end && seconds > 0.7 * wanted())) {
             yield { start, end: at, seconds };
             left -= seconds;
@@ -96,7 +97,7 @@ export class Sharder {
     }
   }
 
-  /** Stretches of cases of about equal cost. */
+  /** Splits a range into pieces within which each case costs about the same. */
   *#pieces(range: Range): Generator<Range & { block: Block; unit: number; secondsEach: number }> {
     for (const block of touching(this.#plan.blocks, range)) {
       const { unit, slice, samples } = this.#samplingOf(block.grid);
@@ -125,7 +126,7 @@ export class Sharder {
     const make = caseMaker(this.#analysis, grid);
     const samples = Array.from({ length: Math.ceil(grid.size / slice) }, (_, i) => {
       try {
-        // The golden ratio keeps the samples out of step with any axis.
+        // Offsets by the golden ratio do not repeat with the period of any axis.
         return make(Math.min(grid.size - 1, Math.floor((i + ((0.5 + i * 0.618034) % 1)) * slice)));
       } catch {
         // That case will be a failed row, with its reason.

@@ -6,7 +6,7 @@ import type { Store } from "./store.ts";
 const TAG = Buffer.from("QSSEAL01");
 const HEAD = 40;
 
-/** An object that is missing or fails its checksum. It has been removed, so running again makes it anew. */
+/** A stored result is missing or fails its checksum. Once it is removed, running again recomputes it. */
 export class Damaged extends Error {
   override readonly name: string = "Damaged";
 }
@@ -14,7 +14,9 @@ export class Damaged extends Error {
 const checksum = (subject: string, body: Uint8Array): Buffer =>
   createHash("sha256").update(subject).update(body).digest();
 
-/** A tag, a SHA-256 and the body. The checksum covers `subject` too, so an object in the wrong place fails it. */
+/**
+ * Puts a tag and a SHA-256 before the body. The checksum also covers the object's name, so a misplaced object fails it.
+ */
 export function seal(subject: string, body: Uint8Array): Uint8Array {
   return Buffer.concat([TAG, checksum(subject, body), body]);
 }
@@ -24,7 +26,7 @@ export function unseal(subject: string, bytes: Uint8Array): Uint8Array | undefin
   return TAG.equals(bytes.subarray(0, 8)) && checksum(subject, body).equals(bytes.subarray(8, HEAD)) ? body : undefined;
 }
 
-/** Reads an object that `open` accepts. It tries more than once, since the fault may be the transfer's. */
+/** Reads an object until `open` accepts it. It tries more than once, since the damage may be in the transfer. */
 export async function readChecked<T>(
   store: Store,
   key: string,

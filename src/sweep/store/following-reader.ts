@@ -3,15 +3,15 @@ import { ResultReader, type ResultSource, type Results } from "./results.ts";
 
 /** Reads cases in order while they are still being solved, so that reducing need not wait for the last shard. */
 export class FollowingReader {
-  /** The stored ranges that reach from the first case without a gap. */
+  /** The stored ranges from the first case up to the first gap. */
   readonly #ranges: Range[] = [];
   readonly #reader: ResultReader;
-  readonly #ahead: Range[];
+  readonly #pending: Range[];
   #ended = false;
   #wake = (): void => {};
 
   constructor(source: ResultSource) {
-    this.#ahead = source.ranges.toReversed();
+    this.#pending = source.ranges.toReversed();
     this.#reader = new ResultReader({ ...source, ranges: this.#ranges });
   }
 
@@ -20,8 +20,8 @@ export class FollowingReader {
   }
 
   add(range: Range): void {
-    // The list runs from the last case to the first, and new ranges belong near its end.
-    this.#ahead.splice(this.#ahead.findLastIndex((other) => other.start > range.start) + 1, 0, range);
+    // The list is in descending order, and new ranges belong near its end.
+    this.#pending.splice(this.#pending.findLastIndex((other) => other.start > range.start) + 1, 0, range);
     this.#wake();
   }
 
@@ -33,8 +33,8 @@ export class FollowingReader {
 
   async read(range: Range): Promise<Results> {
     for (;;) {
-      while ((this.#ahead.at(-1)?.start ?? Infinity) <= this.#covered) {
-        const next = this.#ahead.pop() as Range;
+      while ((this.#pending.at(-1)?.start ?? Infinity) <= this.#covered) {
+        const next = this.#pending.pop() as Range;
         if (next.end > this.#covered) this.#ranges.push(next);
       }
       if (this.#covered >= range.end || this.#ended) return this.#reader.read(range);

@@ -21,10 +21,10 @@ export class LostInput extends Error {
   }
 }
 
-/** Tells whether an input need not be stored again. */
+/** Whether an input is stored already, and undamaged. */
 export type IsSound = (hash: string, size: number) => Promise<boolean>;
 
-/** Stores each input that is not sound. By default that is found by reading it. */
+/** Stores each input that is missing or damaged. By default the stored ones are read to find that out. */
 export async function storeInputs(
   { plan, storage }: Run,
   bytesOf: (hash: string) => Promise<Uint8Array | undefined> | Uint8Array,

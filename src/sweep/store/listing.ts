@@ -1,4 +1,4 @@
-// Goes through what is stored in order, holding only the names at hand.
+// Lists a store in order, one page of names at a time, so that memory does not grow with the run.
 
 import { MOST_CASES_IN_A_SHARD } from "../schedule/shards.ts";
 import { outermost, parseRangeName, type Range, rangeName } from "./ranges.ts";
@@ -27,12 +27,12 @@ export class Listing {
   }
 }
 
-/** A shard may pass its most cases by one sweep of a shared axis. */
+/** A shard may exceed the limit by the length of a shared axis. */
 const LONGEST_SHARD = MOST_CASES_IN_A_SHARD + 1000;
 
 const firstNameAt = (start: number): string => rangeName({ start, end: 0 });
 
-/** Gives the stored shards that touch a range. Ranges must be asked for in order. */
+/** Gives the stored shards that overlap a range. Ranges must be asked for in order. */
 export function shardFinder(shards: Store): (range: Range) => Promise<Range[]> {
   let listing: Listing | undefined;
   let held: Range[] = [];

@@ -16,7 +16,7 @@ export function parseRangeName(name: string): Range | undefined {
   return found ? { start: Number(found[1]), end: Number(found[2]) } : undefined;
 }
 
-/** In order, and without any range that lies inside another. */
+/** Sorts ranges, and drops each that lies inside another. */
 export function outermost(ranges: readonly Range[]): Range[] {
   const kept: Range[] = [];
   for (const range of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {

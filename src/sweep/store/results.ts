@@ -31,7 +31,7 @@ export function emptyResults({ start, end }: Range, outputs: number): Results {
   return { start, end, statuses: new Uint8Array(end - start), columns, reasons: {} };
 }
 
-/** A value that is not finite makes a failure, but for the infinity of a collapse. */
+/** A value that is not finite fails the case, except for the infinity of a collapse. */
 export function putOutcome(results: Results, index: number, outcome: Outcome, outputs: readonly string[]): void {
   const row = index - results.start;
   let fault = STATUSES.includes(outcome.status)
@@ -119,7 +119,7 @@ export async function discardDamaged(source: ResultSource): Promise<void> {
 
 const READ_AHEAD = 8;
 
-/** Reads any range of cases, however the shards were cut. It holds only a few shards, the next ones in order. */
+/** Reads any range of cases, however the shards were cut. It holds only the next few shards. */
 export class ResultReader {
   readonly #source: ResultSource;
   readonly #held = new Map<number, Promise<Results>>();

@@ -21,11 +21,14 @@ import {
 } from "./results.ts";
 import { type Run, resultSource } from "./run.ts";
 
-/** Whether a case that both jobs have would come out the same in both. */
+/** Whether a case that is in both jobs has the same outcome in both. */
 export const isReusable = (job: Job, old: Job): boolean =>
   JSON.stringify([job.analysis, job.outputs]) === JSON.stringify([old.analysis, old.outputs]);
 
-/** Copies into `run` each missing case that `earlier` has solved: the same samples and values. Returns their number. */
+/**
+ * Copies into `run` each missing case that `earlier` has solved with the same record and parameters. Returns their
+ * number.
+ */
 export async function reuseCases(
   run: Run,
   earlier: Run,

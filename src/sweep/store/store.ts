@@ -1,4 +1,4 @@
-/** Named objects, each written whole or not at all. Keys are paths with "/" between their parts. */
+/** An object store: a local folder or an S3 bucket. Writes are atomic. Keys are paths, with "/" between their parts. */
 export interface Store {
   get(key: string): Promise<Uint8Array | undefined>;
   /** The size in bytes, if the object exists. */
@@ -9,7 +9,7 @@ export interface Store {
   remove(key: string): Promise<void>;
   /** The names directly inside a folder, which ends in "/", in no set order. A subfolder's name ends in "/". */
   list(folder: string): Promise<string[]>;
-  /** In order, the next names in a folder of objects that come after this one, and whether there are more. */
+  /** One page of the names that sort after `name`, in order. */
   listAfter(folder: string, name: string): Promise<{ names: string[]; more: boolean }>;
 }
 
@@ -25,23 +25,23 @@ export function inFolder(store: Store, folder: string): Store {
   };
 }
 
-/** Where one run keeps its things. */
+/** The stores of one run. */
 export interface RunStorage {
-  /** The job, and what lasts. */
+  /** The job, the manifest, and all else that never expires. */
   readonly run: Store;
   /** Inputs, by hash. */
   readonly inputs: Store;
   /** Solved cases, by range. */
   readonly shards: Store;
-  /** The reduction's unfinished sums. */
+  /** The partial aggregates of the reduction. */
   readonly sums: Store;
-  /** The job in parts, for workers that must not load it whole. */
+  /** The job's pages, for Lambda functions. */
   readonly pages: Store;
 }
 
 export const JOB_KEY = "job.json";
 
-/** Writes an object that has no checksum of its own, until the store shows all of it. */
+/** Writes an object, and writes it again until the store reports its full size. */
 export async function putWhole(store: Store, key: string, bytes: Uint8Array): Promise<void> {
   for (let attempt = 0; attempt < 10; attempt++) {
     await store.replace(key, bytes);

@@ -10,10 +10,10 @@ import { intersection, type Range, sizeOf, touching } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
 import { withinLimit } from "./time-limit.ts";
 
-/** Cases go to the analysis in batches of at most this size, and the deadline is looked at between them. */
+/** Cases go to the analysis in batches of at most this size. The deadline is checked between batches. */
 const BATCH = { seconds: 0.25, cases: 2048 };
 
-/** Under a deadline or a limit the first batch is tiny, in case the estimate is far out. */
+/** Under a deadline or a time limit the first batch is tiny, in case the cost estimate is far too low. */
 const FIRST_BATCH = { seconds: 0.002, cases: 16 };
 
 export interface Work<Input> {
@@ -33,7 +33,7 @@ export interface Deadline {
   readonly limit?: number;
 }
 
-/** If a batch throws, its halves are tried apart, so that only the cases at fault fail. */
+/** If a batch throws, it is bisected, so that only the cases at fault fail. */
 function solveIsolated<Input>(
   analysis: Analysis<Input>,
   make: (offset: number) => AnyCase,

@@ -4,8 +4,7 @@ import { watched } from "../../common/watched.ts";
 export const TIME_LIMIT_EXIT_CODE = 124;
 
 /**
- * Runs work that may never end. What is broken off leaves its module's state half changed, and could spoil a later
- * case, so the thread or function ends with it.
+ * Runs work that may never end. Interrupted work could leave state that spoils a later case, so the worker then exits.
  */
 export function withinLimit<T>(seconds: number | undefined, work: () => T): T {
   if (seconds === undefined) return work();

@@ -22,15 +22,15 @@ import { failedCase, writeResults } from "../store/results.ts";
 import { JOB_KEY, type RunStorage, type Store } from "../store/store.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 
-/** What the engine is told of its field. */
+/** All that the engine, which is general, needs to know about earthquake engineering. */
 export interface Domain<Input> {
   readonly analyses: readonly Analysis<Input>[];
   readonly vocabulary: Vocabulary;
-  /** Is given nothing in a study without inputs. */
+  /** The bytes are undefined in a study without records. */
   decodeInput(bytes: Uint8Array | undefined): Input;
 }
 
-/** The analysis that may solve a job's cases: the very version that the job was made for. */
+/** The job's analysis, which must be the very version that the job was made for. */
 export function analysisFor<Input>(domain: Domain<Input>, job: Job): Analysis<Input> {
   const { name, version } = job.analysis;
   const analysis = domain.analyses.find((each) => each.name === name);
@@ -43,7 +43,7 @@ export function analysisFor<Input>(domain: Domain<Input>, job: Job): Analysis<In
   return analysis;
 }
 
-/** Undefined if there is no such run. The id holds the job's hash, so it proves the job whole. */
+/** Undefined if the job is missing or damaged. The run's id ends in the job's hash, which serves as its checksum. */
 export async function loadJob(store: Store, runId: string): Promise<Job | undefined> {
   const bytes = await readChecked(store, JOB_KEY, (read) =>
     runId.endsWith(sha256(read).slice(0, 12)) ? read : undefined,
@@ -53,7 +53,7 @@ export async function loadJob(store: Store, runId: string): Promise<Job | undefi
   return job && runIdOf(job) === runId ? job : undefined;
 }
 
-/** What has been worked out from a job, or from one part of it. */
+/** The loaded job, or the loaded page of it. */
 interface Opened {
   readonly key: string;
   readonly plan: Plan;
@@ -63,7 +63,7 @@ interface Opened {
 
 const INPUT_CACHE_BYTES = 64 * 1024 * 1024;
 
-/** Runs tasks, on a thread or in a function. While it lives it keeps the last page of the job, and recent inputs. */
+/** Runs tasks, in a local worker or a Lambda function. It caches the last page of the job, and recent inputs. */
 export class Worker<Input> {
   readonly #domain: Domain<Input>;
   readonly #storageOf: (runId: string) => RunStorage;
@@ -110,7 +110,7 @@ export class Worker<Input> {
     return this.#current;
   }
 
-  /** The pages of one job share their variants, and so what was sampled of them. */
+  /** The pages of one job have the same variants, so they share the cases that were sampled for cost estimates. */
   #sharderOf(plan: Plan, analysis: Analysis<Input>): Sharder {
     const { variants } = plan.job;
     if (this.#sampled?.variants !== variants) this.#sampled = { variants, sharder: new Sharder(plan, analysis) };

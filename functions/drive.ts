@@ -21,7 +21,7 @@ export interface DriveState {
   readonly status?: Advance["status"];
   readonly failures?: readonly Failure[];
   readonly cursor?: Cursor;
-  /** Passes in a row that got no further. */
+  /** The number of passes in a row that made no progress. */
   readonly idle?: number;
 }
 

@@ -5,7 +5,10 @@ import { type Receipt, TaskError } from "../src/sweep/schedule/executor.ts";
 const loadedAt = Math.min(performance.now(), 2000);
 let cold = true;
 
-/** A receipt, or an error that no retry can mend. Any other error fails the invoke, which is then retried. */
+/**
+ * Replies with a receipt, or with an error that no retry can fix. Any other error fails the invoke, which is then
+ * retried.
+ */
 export async function replyTo(work: () => Promise<Receipt>): Promise<WorkerReply> {
   // A cold start is paid for too.
   const startUp = cold ? Math.ceil(loadedAt) : 0;

@@ -7,8 +7,8 @@ import { Worker } from "../src/sweep/worker/worker.ts";
 import { type Context, storageOf } from "./environment.ts";
 import { replyTo } from "./reply.ts";
 
-/** Most shards end before their first look for the cancel marker. */
-const LOOK_EVERY = 2000;
+/** In milliseconds. Most shards end before they first poll the cancel marker. */
+const POLL_EVERY = 2000;
 
 export function createHandler(
   plugins: readonly AnyAnalysis[],
@@ -17,10 +17,10 @@ export function createHandler(
   return (task, context) => {
     // Kept back for writing the result.
     const margin = Math.min(10_000, context.getRemainingTimeInMillis() / 4);
-    let looked = performance.now();
+    let polled = performance.now();
     const cancelled = async (): Promise<boolean> => {
-      if (performance.now() - looked < LOOK_EVERY) return false;
-      looked = performance.now();
+      if (performance.now() - polled < POLL_EVERY) return false;
+      polled = performance.now();
       return isCancelled(storageOf(task.runId).run);
     };
     return replyTo(() => worker.run(task, { remaining: () => context.getRemainingTimeInMillis() - margin, cancelled }));

@@ -18,7 +18,7 @@ async function runnerAt(where: StackOptions): Promise<Runner> {
   return where.runner === "aws" ? (await import("../aws/aws-runner.ts")).awsRunner(where) : localRunner;
 }
 
-/** Where a run was made fills in what its user does not say. `defaultRunner` picks the runner, from run.json if there is one. */
+/** Finds a run and its runner. What the user does not give is taken from run.json, if the run has a folder here. */
 async function locate(
   name: string,
   given: StackOptions,
@@ -37,7 +37,7 @@ async function locate(
   return { runner: await runnerAt(where), run: { name, id: manifest?.id ?? name, folder }, where };
 }
 
-/** A finished run is whole in its folder, wherever it was solved. */
+/** A complete run can be read from its folder, wherever it was solved. */
 const localIfComplete = (manifest: Manifest | undefined): StackOptions["runner"] =>
   manifest?.status === "complete" ? "local" : manifest?.runner;
 

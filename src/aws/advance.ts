@@ -28,7 +28,7 @@ export interface Settings {
   readonly layout: Layout;
   readonly timeLimit?: TimeLimit;
   readonly maxCost?: number;
-  /** This orchestrator's name in the ledger, and the dollars that those before it spent. */
+  /** The key of this orchestrator's entry in the cost ledger, and the dollars that earlier orchestrators spent. */
   readonly account: string;
   readonly spent: number;
 }
@@ -39,7 +39,7 @@ export interface AdvanceOptions
   readonly access?: Access;
   readonly domain: Domain<Motion>;
   readonly settings: Settings;
-  /** Those of earlier passes, whose shards are not tried again. */
+  /** The failures of earlier passes. Their shards are not tried again. */
   readonly failures?: readonly Failure[];
   /** What the orchestrator itself has cost so far. */
   readonly ownDollars?: () => number;

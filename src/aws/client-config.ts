@@ -7,7 +7,7 @@ const nothing = (): void => {};
 /** With keys in the environment too, the SDK would warn at length that it uses the profile which the user named. */
 const SILENT = { debug: nothing, info: nothing, warn: nothing, error: nothing };
 
-/** Where calls go, and as whom. What is left out comes from the ordinary AWS chain. */
+/** What is left out comes from the SDK's default provider chain. */
 export interface Access {
   readonly region?: string;
   readonly profile?: string;
@@ -22,7 +22,7 @@ export interface ClientConfig extends Access {
 /** By default the SDK never times out, retries an invoke by itself, and holds only 50 requests at once. */
 export function clientConfig(
   { region, profile }: Access,
-  silence: number,
+  idleTimeout: number,
   sockets = 64,
   maxAttempts = 1,
 ): ClientConfig {
@@ -31,6 +31,6 @@ export function clientConfig(
     profile,
     logger: profile ? SILENT : undefined,
     maxAttempts,
-    requestHandler: new ProxyAwareHandler({ silence, sockets }),
+    requestHandler: new ProxyAwareHandler({ idleTimeout, sockets }),
   };
 }

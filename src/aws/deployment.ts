@@ -1,7 +1,7 @@
 /** The description of the stack output that holds a Deployment as JSON. */
 export const DEPLOYMENT_OUTPUT = "Read by the quakesweep command";
 
-/** What the functions are told of their stack. */
+/** The stack's resources, as the driver function gets them in its environment. */
 export interface Workers {
   readonly bucket: string;
   readonly shardFunction: string;

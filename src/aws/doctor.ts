@@ -18,7 +18,9 @@ export interface Check {
 const ENOUGH_QUOTA = 100;
 const MORE_QUOTA = 'Runs work, but slowly. Ask for more under "Concurrent executions" in Service Quotas.';
 
-/** A task of no engine is turned away at once, which shows that the function starts and answers. */
+/**
+ * Sends each worker a task for an engine that does not exist. Its refusal shows that the function starts and answers.
+ */
 async function ping(connection: Connection, { onNotice }: Listener): Promise<void> {
   const executor = lambdaExecutor(connection.deployment, 2, connection);
   const none = { runId: "", engine: "none" };
@@ -27,7 +29,7 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
     { ...none, kind: "reduce", node: { level: 0, index: 0 }, from: { level: 0 } },
   ];
   const began = performance.now();
-  let told = false;
+  let isReported = false;
   async function untilAwake(task: Task): Promise<void> {
     try {
       await executor.invoke(task, new AbortController().signal);
@@ -36,8 +38,8 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
       if (error.kind === "fatal" && error.reached) return;
       if (error.kind !== "waking") throw error;
       if (performance.now() - began > WAKING.patience) throw new Error(WAKING.tooLong(error.message));
-      if (!told) tell(onNotice, notice("function-waking"));
-      told = true;
+      if (!isReported) tell(onNotice, notice("function-waking"));
+      isReported = true;
       await realClock.sleep(1000);
       return untilAwake(task);
     }

@@ -13,8 +13,8 @@ export type WorkerReply = { readonly receipt: Receipt } | { readonly fatal: stri
 const CRASH = /Runtime\.(?:ExitError|OutOfMemory)|Sandbox\.Timedout|Runtime exited|Task timed out after/;
 const EXIT_CODE = /exit (?:code|status) (\d+)/;
 
-/** These come with 409, 500 or 502, so they are told by name. */
-const ASLEEP = /^(?:CodeArtifactUserPending|ResourceNotReady|ResourceConflict)Exception$/;
+/** The errors of an inactive function. They come with HTTP 409, 500 or 502, so they are recognised by name. */
+const INACTIVE = /^(?:CodeArtifactUserPending|ResourceNotReady|ResourceConflict)Exception$/;
 
 function classify(error: unknown, name: string): TaskError {
   const [problem, status] = [problemOf(error, `lambda:InvokeFunction on ${name}`), statusOf(error)];
@@ -23,7 +23,7 @@ function classify(error: unknown, name: string): TaskError {
   const reached = status === undefined ? !neverConnected(error) : status < 300;
   if (problem) return new TaskError("fatal", problem.message, false);
   if (status === 429) return new TaskError("throttled", message);
-  if (ASLEEP.test((error as Error).name)) return new TaskError("waking", message);
+  if (INACTIVE.test((error as Error).name)) return new TaskError("waking", message);
   if (status === 404 || (error as Error).name === "CodeArtifactUserFailedException")
     return new TaskError(
       "fatal",

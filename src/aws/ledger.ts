@@ -10,7 +10,7 @@ type Spending = z.infer<typeof spendingSchema>;
 const FOLDER = "ledger/";
 const SAVE_EVERY = 5000;
 
-/** An orchestrator's entry, which the passes of a detached run share. */
+/** One orchestrator's entry in the run's cost ledger. The passes of a detached run share one. */
 export async function entryOf(store: Store, account: string): Promise<Spending> {
   return { ...noUsage(), dollars: 0, ...(await readSealedJson(store, FOLDER + account, FOLDER, spendingSchema)) };
 }

@@ -8,7 +8,7 @@ import { NodeHttpHandler } from "@smithy/node-http-handler";
 import { getProxyForUrl } from "proxy-from-env";
 import { AwsProblem } from "./problems.ts";
 
-/** AWS's own answers live about as long. */
+/** How long a DNS answer is cached. It is about the time to live of AWS's own. */
 const ANSWER_MILLISECONDS = 5000;
 const CONNECT_MILLISECONDS = 5000;
 
@@ -51,9 +51,9 @@ export function proxyFor({ protocol, hostname, port }: { protocol: string; hostn
   return isAsWritten ? proxies[0] : proxies[0].replace(/^https:/, "http:");
 }
 
-export interface Patience {
+export interface ConnectionLimits {
   /** The seconds that a connection may be silent. A transfer that keeps moving may take any time. */
-  readonly silence: number;
+  readonly idleTimeout: number;
   readonly sockets: number;
 }
 
@@ -71,22 +71,22 @@ async function agentsVia(proxy: string, maxSockets: number): Promise<{ httpAgent
 
 type Handle = NodeHttpHandler["handle"];
 
-/** The SDK takes no notice of HTTPS_PROXY and NO_PROXY by itself. Each host is held against them here. */
+/** The SDK ignores HTTPS_PROXY and NO_PROXY, so this handler applies them to each host. */
 export class ProxyAwareHandler extends NodeHttpHandler {
-  readonly #patience: Patience;
+  readonly #limits: ConnectionLimits;
   readonly #byOrigin = new Map<string, Promise<NodeHttpHandler>>();
 
-  constructor(patience: Patience) {
+  constructor(limits: ConnectionLimits) {
     super();
-    this.#patience = patience;
+    this.#limits = limits;
   }
 
   async #handlerVia(proxy: string): Promise<NodeHttpHandler> {
-    const { silence, sockets } = this.#patience;
+    const { idleTimeout, sockets } = this.#limits;
     return new NodeHttpHandler({
       ...(await agentsVia(proxy, sockets)),
       connectionTimeout: CONNECT_MILLISECONDS,
-      socketTimeout: 1000 * silence,
+      socketTimeout: 1000 * idleTimeout,
     });
   }
 

@@ -1,6 +1,6 @@
 import { messageOf } from "../common/errors.ts";
 
-/** A fault of the account or the set-up, which no retry mends. Its message gives the mend. */
+/** A fault in the AWS account or its set-up, which a retry cannot fix. The message says how to fix it. */
 export class AwsProblem extends Error {
   override readonly name: string = "AwsProblem";
 }
@@ -9,18 +9,18 @@ export const statusOf = (error: unknown): number | undefined =>
   (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
 
 const SKEW = /RequestTimeTooSkewed|RequestExpired|RequestInTheFuture|Signature (?:expired|not yet current)/;
-const namesSkew = (error: unknown): boolean => SKEW.test(`${(error as Error).name} ${messageOf(error)}`);
+const reportsSkew = (error: unknown): boolean => SKEW.test(`${(error as Error).name} ${messageOf(error)}`);
 /** S3 answers a HEAD without a body, and so without a text. */
-const isWordless = (error: unknown): boolean => /^Unknown(?:Error)?$/.test(messageOf(error));
+const hasNoBody = (error: unknown): boolean => /^Unknown(?:Error)?$/.test(messageOf(error));
 
 /**
- * The SDK sets its clock by each reply, so such a call may pass now, but with one attempt it does not try again. It
- * sets no flag where the correction is back to none, as when the machine's clock has been put right.
+ * Whether an error may come from clock skew. The SDK corrects its clock from each reply, so a second call may succeed.
+ * It sets no flag when the correction returns to zero.
  */
 export const maybeSkewed = (error: unknown): boolean =>
   (error as { $metadata?: { clockSkewCorrected?: boolean } }).$metadata?.clockSkewCorrected === true ||
-  namesSkew(error) ||
-  (statusOf(error) === 403 && isWordless(error));
+  reportsSkew(error) ||
+  (statusOf(error) === 403 && hasNoBody(error));
 
 /** Whether a request failed before it left, so that no function can have run. */
 export function neverConnected(error: unknown): boolean {
@@ -43,7 +43,7 @@ const REJECTED_KEYS =
 const OVERRIDING =
   /service control policy|resource control policy|permissions boundary|session policy|VPC endpoint policy|explicit deny/i;
 
-const awsSays = (error: unknown): string => (isWordless(error) ? "" : ` AWS says: ${networkText(error)}`);
+const awsSays = (error: unknown): string => (hasNoBody(error) ? "" : ` AWS says: ${networkText(error)}`);
 
 const isDenial = (error: unknown): boolean => statusOf(error) === 403 || /^AccessDenied/.test((error as Error).name);
 
@@ -72,7 +72,7 @@ export function problemOf(error: unknown, action: string, ifDenied: string = ATT
     return new AwsProblem(
       "The proxy wants a name and a password. Give them in HTTPS_PROXY, as http://NAME:PASSWORD@HOST:PORT.",
     );
-  if (namesSkew(error))
+  if (reportsSkew(error))
     return new AwsProblem(`This machine's clock is too far from AWS's. Set it right.${awsSays(error)}`);
   if (REJECTED_KEYS.test(name))
     return new AwsProblem(

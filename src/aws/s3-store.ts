@@ -13,13 +13,13 @@ import { clientConfig } from "./client-config.ts";
 import { maybeSkewed, networkText, problemOf, statusOf } from "./problems.ts";
 
 const ATTEMPTS = 12;
-const SILENCE_SECONDS = 30;
+const IDLE_TIMEOUT_SECONDS = 30;
 
 /**
- * Retries here, since the SDK retries neither a 409 on a conditional write nor a body that breaks off.
- * The status `expected` is an answer, and gives undefined.
+ * Retries a call, since the SDK retries neither a 409 on a conditional write nor a truncated body. The HTTP status
+ * `expected` is no error, and gives undefined.
  */
-async function persist<T>(
+async function withRetries<T>(
   action: string,
   key: string,
   expected: number,
@@ -40,39 +40,39 @@ async function persist<T>(
   }
 }
 
-export function s3Store(Bucket: string, access: Access = {}, silence: number = SILENCE_SECONDS): Store {
+export function s3Store(Bucket: string, access: Access = {}, idleTimeout: number = IDLE_TIMEOUT_SECONDS): Store {
   // Readers check their own SHA-256. The SDK's check would hide a damaged object behind an error, and keep it from being replaced.
   const client = new S3Client({
-    ...clientConfig(access, silence),
+    ...clientConfig(access, idleTimeout),
     responseChecksumValidation: "WHEN_REQUIRED",
   });
   // A 412 means that the object is there, perhaps from this call's own first attempt.
   const put = async (Key: string, Body: Uint8Array, IfNoneMatch?: string): Promise<void> => {
     const command = new PutObjectCommand({ Bucket, Key, Body, IfNoneMatch });
-    await persist("s3:PutObject", Key, 412, () => client.send(command));
+    await withRetries("s3:PutObject", Key, 412, () => client.send(command));
   };
   return {
     get: (Key) =>
-      persist("s3:GetObject", Key, 404, async () => {
+      withRetries("s3:GetObject", Key, 404, async () => {
         const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }));
         return Body?.transformToByteArray();
       }),
     async size(Key) {
       const command = new HeadObjectCommand({ Bucket, Key });
-      return (await persist("s3:GetObject", Key, 404, () => client.send(command)))?.ContentLength;
+      return (await withRetries("s3:GetObject", Key, 404, () => client.send(command)))?.ContentLength;
     },
     create: (key, bytes) => put(key, bytes, "*"),
     replace: (key, bytes) => put(key, bytes),
     async remove(Key) {
       const command = new DeleteObjectCommand({ Bucket, Key });
-      await persist("s3:DeleteObject", Key, 404, () => client.send(command));
+      await withRetries("s3:DeleteObject", Key, 404, () => client.send(command));
     },
     async list(Prefix) {
       const names = new Set<string>();
       let ContinuationToken: string | undefined;
       do {
         const command = new ListObjectsV2Command({ Bucket, Prefix, Delimiter: "/", ContinuationToken });
-        const page = await persist("s3:ListBucket", Prefix, 0, () => client.send(command));
+        const page = await withRetries("s3:ListBucket", Prefix, 0, () => client.send(command));
         for (const { Key = "" } of page?.Contents ?? []) names.add(Key.slice(Prefix.length));
         for (const { Prefix: folder = "" } of page?.CommonPrefixes ?? []) names.add(folder.slice(Prefix.length));
         ContinuationToken = page?.NextContinuationToken;
@@ -81,7 +81,7 @@ export function s3Store(Bucket: string, access: Access = {}, silence: number = S
     },
     async listAfter(Prefix, after) {
       const command = new ListObjectsV2Command({ Bucket, Prefix, StartAfter: Prefix + after });
-      const page = await persist("s3:ListBucket", Prefix, 0, () => client.send(command));
+      const page = await withRetries("s3:ListBucket", Prefix, 0, () => client.send(command));
       const names = (page?.Contents ?? []).map(({ Key = "" }) => Key.slice(Prefix.length));
       return { names, more: page?.IsTruncated === true };
     },

@@ -19,7 +19,7 @@ import { AwsProblem } from "./problems.ts";
 
 const AT_ONCE = 16;
 
-/** Copies the whole results in `from` that hold cases which `to` lacks. Returns the cases that it lacks still. */
+/** Copies each intact shard in `from` that holds cases which `to` lacks. Returns the cases that are still missing. */
 async function copyResults({ id, plan }: Run, from: Store, to: Store): Promise<Range[]> {
   const lacking = async (): Promise<Range[]> => gapsIn(await storedRanges(to), plan.total);
   const gaps = await lacking();
@@ -37,7 +37,7 @@ export const uploadManifest = (remote: Run, manifest: Manifest): Promise<void> =
 /** Records go up once, by their hash. Cases that the folder holds already go too, and are not paid for again. */
 export async function upload(local: RunFolder, remote: Run, failures: readonly Failure[]): Promise<void> {
   await putWhole(remote.storage.run, JOB_KEY, encodeJob(local.plan.job));
-  // To read each back would cost more than the run. A function that meets a damaged one names it in a failure.
+  // Reading each record back would cost more than the run. A function that finds a damaged one names it in a failure.
   const damaged = new Set(failures.map(({ input }) => input));
   await copyInputs(
     local,
@@ -53,7 +53,7 @@ export async function gatherCases(remote: Run, local: Run): Promise<void> {
     await copyResults(remote, store, local.storage.shards);
 }
 
-/** Gives the tables that the functions reduced, and unless only they are wanted, makes the folder whole. */
+/** Downloads the reduced tables, and unless only those are wanted, the records and cases too. */
 export async function download(remote: Run, local: Run, { tablesOnly }: OutputOptions): Promise<Reduction> {
   try {
     const reduction = await readReduction(remote.storage.run, remote.id, true);

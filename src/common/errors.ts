@@ -1,4 +1,7 @@
-/** A plugin imports the library, which is another copy of this code than the command's. Each knows the other's errors. */
+/**
+ * A plugin imports the library, which is a second copy of this code. The symbol lets `instanceof` work across the
+ * copies.
+ */
 const INPUT_ERROR = Symbol.for("quakesweep.InputError");
 
 /** A fault in what the user gave. The command prints its message alone and exits with 2. */

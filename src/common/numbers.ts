@@ -10,7 +10,7 @@ export const power = (base: number, exponent: number): number => exp(exponent * 
 
 export const clamp = (x: number, low: number, high: number): number => Math.min(high, Math.max(low, x));
 
-/** Rounds to significant digits, which also clears the dust from values such as 0.1 + 0.2. */
+/** Rounds to significant digits, which also removes the rounding error of values such as 0.1 + 0.2. */
 export const significant = (x: number, digits: number): number => Number(x.toPrecision(digits));
 
 export function sum(values: Iterable<number>): number {

@@ -35,7 +35,7 @@ function typeMessage(expected: string, input: unknown): string {
   return `must be ${KINDS[expected] ?? expected}${hint}`;
 }
 
-/** Messages that read on from the key and its value. */
+/** Each message follows the key and its value, as in `damping 5 must be below 1`. */
 function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "invalid_type":
@@ -68,25 +68,25 @@ function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
 const faultsIn = (issues: readonly z.core.$ZodIssue[]): number =>
   issues.reduce((count, issue) => count + (issue.code === "unrecognized_keys" ? issue.keys.length : 1), 0);
 
-/** Of a union's branches, the one that fits the value's type, and has the fewest faults, has the message that helps. */
-function mostTelling(issue: z.core.$ZodIssue): z.core.$ZodIssue {
+/** For a union, the helpful message is that of the branch which fits the value's type and has the fewest faults. */
+function mostSpecific(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   if (issue.code !== "invalid_union") return issue;
   const typed = issue.errors.filter(([first]) => first.code !== "invalid_type" || first.path.length > 0);
   const fitting = typed.filter((issues) => faultsIn(issues) === Math.min(...typed.map(faultsIn)));
   return fitting.length === 1
-    ? mostTelling({ ...pick(fitting[0]), path: [...issue.path, ...pick(fitting[0]).path] })
+    ? mostSpecific({ ...firstCause(fitting[0]), path: [...issue.path, ...firstCause(fitting[0]).path] })
     : issue;
 }
 
 /** A misspelt key also leaves one missing, and is the cause. */
-const pick = (issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue =>
+const firstCause = (issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue =>
   issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
 
 /** Parses outside data, or throws an InputError such as `pier.yaml:7: damping 5 is a ratio; for 5% write 0.05`. */
 export function parseWith<T>(schema: z.ZodType<T>, data: unknown, locate?: Locate, at: Path = []): T {
   const result = schema.safeParse(data, { error: plainMessage, reportInput: true });
   if (result.success) return result.data;
-  const issue = mostTelling(pick(result.error.issues));
+  const issue = mostSpecific(firstCause(result.error.issues));
   const path = [...at, ...(issue.path as Path), ...(issue.code === "unrecognized_keys" ? [issue.keys[0]] : [])];
   const key = path.findLast((part) => typeof part === "string") ?? "the input";
   const value = issue.code === "invalid_key" ? "" : shown(issue.input);

@@ -3,7 +3,7 @@ import { watched } from "./watched.ts";
 
 let last = 0;
 
-/** In a long synchronous job, lets Ctrl-C in now and then, and throws once it has come. */
+/** Yields to the event loop at most every 10 ms, so that Ctrl-C is seen. It throws once the signal has fired. */
 export async function pause(signal: AbortSignal | undefined): Promise<void> {
   if (performance.now() - last > 10) {
     await setImmediate();
@@ -22,7 +22,7 @@ export function breakOnInterrupt(handler: () => void): void {
 /** For a long synchronous step that cannot pause. Ctrl-C breaks it off. */
 export async function interruptibly<T>(work: () => T): Promise<T> {
   if (!onInterrupt) return work();
-  // The watchdog takes the signal's handler away, and would lose a signal that is waiting for it.
+  // Node's watchdog replaces the signal handler, so a pending signal must be delivered first.
   await setImmediate();
   await setImmediate();
   try {

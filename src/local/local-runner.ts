@@ -35,7 +35,7 @@ import { inlineExecutor, ThreadExecutor } from "./thread-executor.ts";
 /** Below this many estimated seconds, starting threads costs more than they save. */
 const WORTH_THREADS = 0.3;
 
-/** With one core a thread only lets Ctrl-C in, which the gaps between cases of under so many seconds do as well. */
+/** On one core a thread serves only to let Ctrl-C in. Cases shorter than this many seconds let it in between them. */
 const QUICK_CASE = 0.005;
 
 export function localSettings(
@@ -72,16 +72,16 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
   forecast(run, { seconds, how: `with ${counted(jobs, "job")}`, bytes }, options);
   const meter = progressMeter(plan.total, remainder, options.onProgress);
 
-  /** Solves what is missing, while it reduces and exports the cases in order as they come. */
+  /** Solves the missing cases. At the same time it reduces and exports the cases in order, as they are stored. */
   const round = async (signal: AbortSignal): Promise<{ pass: Pass; reducing: Promise<Reduction> }> => {
     const reader = new FollowingReader(await resultSource(run));
     const unfinished = new AbortController();
     const wanted = AbortSignal.any([signal, unfinished.signal]);
     const sinks = options.tablesOnly ? [] : caseSinks(run, tableFiles(run, options), reducer);
-    // The reading keeps pace with the solving, which has a bar of its own.
+    // Reading keeps pace with solving, which has its own progress bar.
     const { onResampling } = reduceNotices(options.onNotice);
     const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));
-    // Any other failure counts only once every case is solved.
+    // A full disk stops the solving. Any other error of the reduction waits until every case is solved and stored.
     const settled = reducing.catch((error) => error instanceof DiskError && unfinished.abort(error));
     let pass: Pass | undefined;
     try {

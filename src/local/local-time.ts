@@ -19,8 +19,11 @@ const ROW_SECONDS = { merge: 4e-6, resample: 1e-7, write: 5e-5 };
 const FIT_SECONDS = 3.3e-7;
 const CASE_SECONDS = { export: 2.5e-6, table: 1.5e-6 };
 
-/** Of about a millisecond each. A shared machine has slow spells, which a plan has the time to outlast. */
-export const PROBES = { hasty: 24, careful: 200 };
+/**
+ * The number of timing probes, of about a millisecond each. `plan` takes more, to outlast a shared machine's slow
+ * spells.
+ */
+export const PROBES = { quick: 24, careful: 200 };
 
 /** How much longer this machine takes than the reference one, from the quickest of some runs of the kernel. */
 function slowness(probes: number): number {
@@ -49,7 +52,7 @@ export function localSeconds(
   work: number,
   jobs: number,
   { report, tablesOnly }: OutputOptions,
-  probes: number = PROBES.hasty,
+  probes: number = PROBES.quick,
 ): number {
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
   const reducing =

@@ -3,21 +3,23 @@ import { messageOf } from "../common/errors.ts";
 import { type Executor, type Receipt, type Task, TaskError } from "../sweep/schedule/executor.ts";
 import type { Worker } from "../sweep/worker/worker.ts";
 import type { ThreadReply } from "./thread.ts";
-import { type Ear, type Hand, startProcess, startThread } from "./workers.ts";
+import { startProcess, startThread, type WorkerHandle, type WorkerListener } from "./workers.ts";
 
-interface Member {
-  readonly hand: Hand;
+interface PoolWorker {
+  readonly handle: WorkerHandle;
   /** Set while it has a task. */
   settle?: (outcome: ThreadReply) => void;
 }
 
-/** Workers that start as they are needed: threads, or with plugins processes. One that dies is replaced. */
+/**
+ * A pool of workers that start on demand: threads, or processes if there are plugins. A worker that dies is replaced.
+ */
 export class ThreadExecutor implements Executor {
   readonly concurrency: number;
   readonly hedges = false;
   readonly #folder: string;
   readonly #plugins: readonly string[];
-  readonly #members = new Set<Member>();
+  readonly #workers = new Set<PoolWorker>();
 
   constructor(folder: string, concurrency: number, plugins: readonly string[] = []) {
     this.#folder = folder;
@@ -25,46 +27,48 @@ export class ThreadExecutor implements Executor {
     this.#plugins = plugins;
   }
 
-  #start(): Member {
-    const ear: Ear = {
-      onReply: (reply) => member.settle?.(reply),
+  #start(): PoolWorker {
+    const listener: WorkerListener = {
+      onReply: (reply) => worker.settle?.(reply),
       onEnd: (message, exitCode) => {
-        this.#members.delete(member);
-        member.settle?.({ kind: "crashed", message, exitCode });
+        this.#workers.delete(worker);
+        worker.settle?.({ kind: "crashed", message, exitCode });
       },
     };
-    const member: Member = { hand: this.#plugins.length > 0 ? startProcess(this.#plugins, ear) : startThread(ear) };
-    this.#members.add(member);
-    return member;
+    const worker: PoolWorker = {
+      handle: this.#plugins.length > 0 ? startProcess(this.#plugins, listener) : startThread(listener),
+    };
+    this.#workers.add(worker);
+    return worker;
   }
 
   invoke(task: Task, signal: AbortSignal): Promise<Receipt> {
-    const member = [...this.#members].find(({ settle }) => !settle) ?? this.#start();
+    const worker = [...this.#workers].find(({ settle }) => !settle) ?? this.#start();
     const abort = (): void => {
-      this.#members.delete(member);
-      void member.hand.stop();
+      this.#workers.delete(worker);
+      void worker.handle.stop();
     };
     return new Promise((resolve, reject) => {
-      member.settle = (outcome) => {
-        member.settle = undefined;
+      worker.settle = (outcome) => {
+        worker.settle = undefined;
         signal.removeEventListener("abort", abort);
         if ("receipt" in outcome) resolve(outcome.receipt);
         else reject(Object.assign(new TaskError(outcome.kind, outcome.message), { exitCode: outcome.exitCode }));
       };
       signal.addEventListener("abort", abort);
-      member.hand.send({ folder: this.#folder, task });
+      worker.handle.send({ folder: this.#folder, task });
     });
   }
 
   /** A later invoke starts workers anew. */
   async close(): Promise<void> {
-    const members = [...this.#members];
-    this.#members.clear();
-    await Promise.all(members.map(({ hand }) => hand.stop()));
+    const workers = [...this.#workers];
+    this.#workers.clear();
+    await Promise.all(workers.map(({ handle }) => handle.stop()));
   }
 }
 
-/** For work for which a thread would not pay, and that is so sure to end that it cannot keep Ctrl-C waiting. */
+/** Runs tasks on the main thread. It is for work that is too short to repay a thread, and is sure to end. */
 export function inlineExecutor<Input>(worker: Worker<Input>): Executor {
   return {
     concurrency: 1,

@@ -1,5 +1,5 @@
-// The two kinds of local worker. A thread starts sooner. A process can die of anything without taking the run with it,
-// where some of V8's fatal errors on a thread end them all.
+// The two kinds of local worker. A thread starts faster. A process is safer for plugins, since some of V8's fatal
+// errors on a thread end the whole program.
 
 import { fork } from "node:child_process";
 import type { Socket } from "node:net";
@@ -11,12 +11,12 @@ import { messageOf } from "../common/errors.ts";
 import { packageRoot } from "../common/package-root.ts";
 import type { ThreadReply, ThreadRequest } from "./thread.ts";
 
-export interface Hand {
+export interface WorkerHandle {
   send(request: ThreadRequest): void;
   stop(): Promise<unknown>;
 }
 
-export interface Ear {
+export interface WorkerListener {
   onReply(reply: ThreadReply): void;
   /** May be called more than once. */
   onEnd(cause: string, exitCode?: number): void;
@@ -25,10 +25,10 @@ export interface Ear {
 const entry = (): string => join(packageRoot(), "dist/bundle/thread.js");
 /** V8's default is 48 MB for each worker, and little outlives a batch of cases. */
 const YOUNG_MB = 24;
-/** How V8 starts its last words, which fill a screen. */
+/** The start of V8's crash dump, which is too long to show. */
 const FATAL = /^(?:#$|# Fatal|<--- Last few GCs|FATAL ERROR)/;
 
-export function startThread({ onReply, onEnd }: Ear): Hand {
+export function startThread({ onReply, onEnd }: WorkerListener): WorkerHandle {
   const thread = new Thread(entry(), {
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
@@ -44,7 +44,7 @@ const killAll = (): void => {
   for (const kill of children) kill();
 };
 
-export function startProcess(plugins: readonly string[], { onReply, onEnd }: Ear): Hand {
+export function startProcess(plugins: readonly string[], { onReply, onEnd }: WorkerListener): WorkerHandle {
   const execArgv = process.execArgv.filter((flag) => /^--max.old.space.size=/.test(flag));
   const child = fork(entry(), plugins, { execArgv, stdio: ["ignore", 2, "pipe", "ipc"] });
   const kill = (): void => void child.kill("SIGKILL");
@@ -71,7 +71,7 @@ export function startProcess(plugins: readonly string[], { onReply, onEnd }: Ear
   });
   child.on("message", onReply);
   return {
-    // If it cannot be sent, the process has ended, which is heard of in its turn.
+    // If it cannot be sent, the process has ended, and the "exit" event reports that.
     send: (request) => void child.send(request, () => {}),
     stop() {
       kill();

@@ -39,7 +39,7 @@ const earlierSchema = z.object({
   cost: manifestSchema.shape.cost.optional().catch(undefined),
 });
 
-const inTheWay = (folder: string, name: string): InputError =>
+const overwriteError = (folder: string, name: string): InputError =>
   new InputError(`--out ${folder}: it holds ${name}, which the run would overwrite; choose another folder`);
 
 export function otherStudy(folder: string, parts: readonly string[]): InputError {
@@ -49,7 +49,9 @@ export function otherStudy(folder: string, parts: readonly string[]): InputError
   );
 }
 
-/** Makes a folder this run's. It may hold the same run already, but no other, and no file that would be overwritten. */
+/**
+ * Takes a folder for a run. It may hold the same run already, but no other run, and no file that would be overwritten.
+ */
 export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): Promise<RunFolder> {
   const [storage, bytes, path] = [folderStorage(folder), encodeJob(plan.job), join(folder, JOB_KEY)];
   const names = existsSync(folder) ? readdirSync(folder) : [];
@@ -57,7 +59,7 @@ export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): 
   const isKnown = earlier?.id === fresh.id;
   if (!isKnown && !names.includes(JOB_KEY)) {
     const name = names.find((each) => OWN_NAMES.includes(each.toLowerCase()));
-    if (name) throw inTheWay(folder, name);
+    if (name) throw overwriteError(folder, name);
     // If two commands claim the folder at once, only one job is written.
     await storage.run.create(JOB_KEY, bytes);
   }
@@ -65,7 +67,7 @@ export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): 
   if (!Buffer.from(stored).equals(bytes)) {
     const other = decodeJson(stored, opaque<Partial<Job>>());
     if (!isKnown)
-      throw other?.formatVersion ? otherStudy(folder, differences(other, plan.job)) : inTheWay(folder, JOB_KEY);
+      throw other?.formatVersion ? otherStudy(folder, differences(other, plan.job)) : overwriteError(folder, JOB_KEY);
     writeWhole(path, bytes);
   }
   const manifest = isKnown ? { ...fresh, time: earlier.time ?? fresh.time, cost: earlier.cost ?? fresh.cost } : fresh;

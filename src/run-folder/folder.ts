@@ -48,7 +48,7 @@ export async function runIn(folder: string): Promise<RunFolder | undefined> {
   return openFolder(folder).catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
 }
 
-/** Where in a folder this run is to be kept: beside the run that it replaces, if it has begun there. */
+/** The folder of the run `id`: the staging folder if an upgrade to it has begun there, or else the folder itself. */
 export async function folderFor(folder: string, id: string): Promise<string> {
   return (await runIn(successorOf(folder)))?.id === id ? successorOf(folder) : folder;
 }
@@ -56,7 +56,7 @@ export async function folderFor(folder: string, id: string): Promise<string> {
 /** Where a folder keeps the reduction of a run whose cases have stayed in the bucket. */
 export const tablesStore = ({ storage }: Run): Store => inFolder(storage.run, "store/");
 
-/** Runs `work` as the only command that writes a folder. It must read the folder anew, which may have changed meanwhile. */
+/** Runs `work` with the folder locked. `work` must read the folder again, since it may have changed during the wait. */
 export const writingRun = <T>(folder: string, listener: Listener, work: () => Promise<T>): Promise<T> =>
   exclusively(folder, listener, () => {
     finishPromotion(folder);

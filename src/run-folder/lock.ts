@@ -1,5 +1,5 @@
-// One command at a time writes a run's folder. Each leaves a mark of its own, and has the folder if it then finds no
-// other live one. No mark is ever shared, so clearing away a dead one cannot take a live one with it.
+// Only one command at a time may write a run's folder. Each creates a lock file with a name of its own, and holds the
+// lock if it then finds no other live one. Names are never shared, so removing a stale file cannot remove a live one.
 
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
@@ -12,12 +12,12 @@ import { notice, tell } from "../diagnostics/diagnostic.ts";
 import { writing } from "../files/io/disk.ts";
 import type { Listener } from "./options.ts";
 
-const MARK = /^\.working-([\da-f]{8})-(\d+)-[\da-f]{8}$/;
-/** A process on another machine is known to live only by its mark's time. */
-const PULSE = { every: 20_000, deadAfter: 120_000 };
+const LOCK_FILE = /^\.working-([\da-f]{8})-(\d+)-[\da-f]{8}$/;
+/** A process on another machine is known to be alive only by its lock file's modification time. In milliseconds. */
+const HEARTBEAT = { every: 20_000, deadAfter: 120_000 };
 
 const thisHost = (): string => sha256(hostname()).slice(0, 8);
-const ownMarks = new Set<string>();
+const ownLocks = new Set<string>();
 
 export function isAlive(pid: number): boolean {
   try {
@@ -30,22 +30,23 @@ export function isAlive(pid: number): boolean {
 
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-/** Whether the process that wrote a file on this machine still runs. Since a restart its number may be another's. */
+/** Whether the local process that wrote a file still runs. After a reboot, another process may have its pid. */
 export const writerLives = (path: string, pid: number): boolean =>
   pid !== process.pid && changedAt(path) > Date.now() - 1000 * uptime() - 5000 && isAlive(pid);
 
-function liveMarks(folder: string): string[] {
+function liveLocks(folder: string): string[] {
   return readdirSync(folder).filter((name) => {
-    const [found, host, pid] = MARK.exec(name) ?? [];
-    if (!found || ownMarks.has(name)) return Boolean(found);
+    const [found, host, pid] = LOCK_FILE.exec(name) ?? [];
+    if (!found || ownLocks.has(name)) return Boolean(found);
     const path = join(folder, name);
-    const lives = host === thisHost() ? writerLives(path, Number(pid)) : Date.now() - changedAt(path) < PULSE.deadAfter;
-    if (!lives) rmSync(path, { force: true });
-    return lives;
+    const isLive =
+      host === thisHost() ? writerLives(path, Number(pid)) : Date.now() - changedAt(path) < HEARTBEAT.deadAfter;
+    if (!isLive) rmSync(path, { force: true });
+    return isLive;
   });
 }
 
-/** The way to let go of the folder, or else the mark of the process that has it. */
+/** Returns a function that releases the lock, or else the name of the lock file of the process that holds it. */
 export function tryLock(folder: string): (() => void) | string {
   const name = `.working-${thisHost()}-${process.pid}-${randomBytes(4).toString("hex")}`;
   const path = resolve(folder, name);
@@ -53,27 +54,27 @@ export function tryLock(folder: string): (() => void) | string {
     mkdirSync(folder, { recursive: true });
     writeFileSync(path, "");
   });
-  const pulse = setInterval(() => {
+  const heartbeat = setInterval(() => {
     try {
       utimesSync(path, new Date(), new Date());
     } catch {
-      // Its user has removed it, or the folder.
+      // The user has removed the lock file, or the folder.
     }
-  }, PULSE.every).unref();
+  }, HEARTBEAT.every).unref();
   const release = (): void => {
-    clearInterval(pulse);
+    clearInterval(heartbeat);
     process.off("exit", release);
-    ownMarks.delete(name);
+    ownLocks.delete(name);
     rmSync(path, { force: true });
   };
-  ownMarks.add(name);
+  ownLocks.add(name);
   process.once("exit", release);
-  const other = liveMarks(folder).find((each) => each !== name);
+  const other = liveLocks(folder).find((each) => each !== name);
   if (other) release();
   return other ?? release;
 }
 
-/** Waits for any other command on the folder to end. A folder that is made for nothing is removed again. */
+/** Waits for the lock, and runs `work`. A new folder that is still empty afterwards is removed. */
 export async function exclusively<T>(
   folder: string,
   { signal, onNotice }: Listener,
@@ -84,7 +85,7 @@ export async function exclusively<T>(
   let lock = tryLock(folder);
   for (let tries = 0; typeof lock === "string"; tries++) {
     if (tries === 2)
-      tell(onNotice, notice("folder-locked", { pid: MARK.exec(lock)?.[2], folder, file: join(folder, lock) }));
+      tell(onNotice, notice("folder-locked", { pid: LOCK_FILE.exec(lock)?.[2], folder, file: join(folder, lock) }));
     await setTimeout(50 + 200 * Math.random(), undefined, { signal });
     lock = tryLock(folder);
   }

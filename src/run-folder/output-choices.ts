@@ -1,10 +1,10 @@
-// The options on which files a run writes. run.json stores them, so that resume needs none given again.
+// The options that choose a run's output files. run.json stores them, so they need not be given again to `resume`.
 
 import { flagOf } from "../common/words.ts";
 import { notice, tell } from "../diagnostics/diagnostic.ts";
 import type { Listener, OutputOptions } from "./options.ts";
 
-/** Plugins are not among them: a folder that was passed on must never name code to run. */
+/** Plugins are never stored, since a folder from someone else must not be able to name code to run. */
 export type OutputChoices = Omit<OutputOptions, "plugins">;
 type Name = keyof OutputChoices;
 

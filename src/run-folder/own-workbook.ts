@@ -6,7 +6,7 @@ import { hasSheet } from "../files/xlsx/has-sheet.ts";
 export const WORKBOOK = "tables.xlsx";
 export const ABOUT_SHEET = "About these tables";
 
-/** Whether a folder has a workbook that a run wrote. One of the user's own is refused if it is to be replaced. */
+/** Whether the folder's workbook was written by a run. It throws if `--xlsx` would replace one of the user's. */
 export async function hasOwnWorkbook(folder: string, isWanted: boolean | undefined): Promise<boolean> {
   const path = join(folder, WORKBOOK);
   if (!existsSync(path)) return false;

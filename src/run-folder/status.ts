@@ -14,7 +14,7 @@ export type RunStatus = Pick<Manifest, "id" | "name" | "runner" | "synthetic" | 
   readonly solved: number;
   readonly started: string;
   readonly folder?: string;
-  /** Of a run on AWS: what its driver had to say while it was detached. */
+  /** For a detached run on AWS, the notices of its driver function. */
   readonly notices?: readonly string[];
 };
 
@@ -33,7 +33,7 @@ export function statusOf(manifest: Manifest, solved: number): SoundStatus {
   return { id, name, status, runner, synthetic, cases, solved, failures, cost, started: time.started };
 }
 
-/** For a list of runs, which one that does not open must not hide. */
+/** The entry of a run that does not open, so that the other runs can still be listed. */
 export function damagedStatus(id: string, error: unknown): RunStatus {
   const nothing = { cases: 0, solved: 0, cost: { dollars: 0 }, started: "", synthetic: false };
   return { id, name: id, status: "damaged", runner: "local", failures: [{ message: messageOf(error) }], ...nothing };

@@ -1,5 +1,5 @@
-// A run of a new version is made in a hidden folder inside the old one's, and takes its place only when it is whole.
-// Each stage of that change has a folder's name of its own, so any later command can finish one that was killed.
+// To upgrade a run, the new one is made in a hidden staging folder inside the old one's, and is promoted only when it
+// is complete. Each step of the promotion renames that folder, so a later command can finish an interrupted one.
 
 import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -7,7 +7,9 @@ import { move, writing } from "../files/io/disk.ts";
 import { tryLock } from "./lock.ts";
 import { WORKBOOK } from "./own-workbook.ts";
 
-/** All that a run writes in its folder. Outputs come first, so that they never stand beside another run's run.json. */
+/**
+ * All that a run writes in its folder. Outputs are moved first, so they are never left beside another run's run.json.
+ */
 export const OWN_NAMES = [
   "report.html",
   "figures",
@@ -25,14 +27,14 @@ const SUPERSEDED = "superseded";
 
 export const successorOf = (folder: string): string => join(folder, STAGES.solving);
 
-/** The folder that the user knows. */
+/** The folder that the user named, which for a staging folder is its parent. */
 export const outerOf = (folder: string): string => (basename(folder) === STAGES.solving ? dirname(folder) : folder);
 
-/** The run that is being worked on in a folder. */
+/** The staging folder if it holds a run, or else the folder itself. */
 export const activeIn = (folder: string): string =>
   existsSync(join(successorOf(folder), "run.json")) ? successorOf(folder) : folder;
 
-/** Where to keep what the run `id` wrote. */
+/** An unused path under superseded/, for the files of the run `id`. */
 export function freePlace(folder: string, id: string): string {
   let place = join(folder, SUPERSEDED, id);
   for (let n = 2; existsSync(place); n++) place = join(folder, SUPERSEDED, `${id}-${n}`);
@@ -44,7 +46,7 @@ function moveAll(names: readonly string[], from: string, to: string): void {
   for (const name of names) if (existsSync(join(from, name))) move(join(from, name), join(to, name));
 }
 
-/** For a command that has the folder to itself. */
+/** Finishes a promotion that has begun. The caller must hold the lock. */
 export function finishPromotion(folder: string): void {
   const clearing = readdirSync(folder).find((name) => name.startsWith(STAGES.clearing));
   const arriving = join(folder, STAGES.arriving);
@@ -64,7 +66,7 @@ export function finishPromotion(folder: string): void {
   });
 }
 
-/** For any other command. It leaves the change to a process that is at it. */
+/** The same for a caller without the lock. It does nothing while another process holds that. */
 export function mendPromotion(folder: string): void {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
   if (!readdirSync(folder).some((name) => name.startsWith(STAGES.clearing) || name === STAGES.arriving)) return;
@@ -77,7 +79,7 @@ export function mendPromotion(folder: string): void {
   }
 }
 
-/** Puts a folder's successor in the place of the run `id`. Returns where that run is kept. */
+/** Replaces the run `id` by the staged one. Returns where the old run is archived. */
 export function promote(folder: string, id: string): string {
   const kept = freePlace(folder, id);
   writing(folder, () => move(successorOf(folder), join(folder, STAGES.clearing + basename(kept))));
@@ -85,7 +87,7 @@ export function promote(folder: string, id: string): string {
   return kept;
 }
 
-/** Sets aside a successor that will not be finished. Returns where it is kept. */
+/** Archives a staged run that will not be finished. Returns where. */
 export function retire(folder: string, id: string): string {
   const kept = freePlace(folder, id);
   writing(folder, () => {

@@ -1,4 +1,4 @@
-// Finds a run its place in a folder, and the cases that it can take over.
+// Allocates a folder to a run, and copies in the cases that earlier runs have solved.
 
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { hostname } from "node:os";
@@ -24,9 +24,9 @@ import type { Runner } from "./runner.ts";
 
 export interface Placed {
   readonly run: RunFolder;
-  /** The runs of the same study that the folder held. */
+  /** The earlier runs of the same study that were in the folder. */
   readonly predecessors: readonly RunFolder[];
-  /** Of those, the unfinished successor that was set aside. */
+  /** The one of them that was staged but unfinished, and has been archived. */
   readonly retired?: RunFolder;
 }
 
@@ -35,7 +35,7 @@ function isWithin(path: string, folder: string): boolean {
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
-/** A search for records passes over the folder of a run, so a run among them would hide them from then on. */
+/** A search for records skips every run's folder, so making a run in a folder of records would hide them. */
 export function checkApart(folder: string, { study, collection }: Prepared): void {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
   const searched = (study.records ?? []).flatMap(({ path }) => (path === undefined ? [] : typedPath(path)));
@@ -45,7 +45,9 @@ export function checkApart(folder: string, { study, collection }: Prepared): voi
     throw new InputError(`--out ${folder}: it holds records, such as ${record.id}; give the run a folder of its own`);
 }
 
-/** The run in a folder, if it is this study as another job. A different study is refused. */
+/**
+ * The run in a folder, if another release made it from the same study. It throws if the folder holds a different study.
+ */
 export async function predecessorIn(
   folder: string,
   prepared: Prepared,
@@ -60,7 +62,7 @@ export async function predecessorIn(
   return held;
 }
 
-/** Version 0.1.0 leaves no mark in the folder that it works in, and would write on among the new run's files. */
+/** Version 0.1.0 takes no lock, and would go on writing among the new run's files. */
 function checkEnded({ folder, manifest: { formatVersion, status, owner } }: RunFolder): void {
   const path = join(folder, MANIFEST_KEY);
   if (formatVersion === 1 && status === "running" && owner?.host === hostname() && writerLives(path, owner.pid))
@@ -70,16 +72,21 @@ function checkEnded({ folder, manifest: { formatVersion, status, owner } }: RunF
 }
 
 function upgradeNotices(old: RunFolder, job: Job, folder: string): Diagnostic[] {
-  const fate = isReusable(job, old.plan.job)
+  const outcome = isReusable(job, old.plan.job)
     ? notice("upgrade-keeps-cases", { folder })
     : notice("upgrade-solves-again", { folder, why: whyAnew(old, job) });
   const [before, now] = [old.plan.job.inputs.length, job.inputs.length];
   const hashes = new Set(old.plan.job.inputs.map(({ hash }) => hash));
   const changed = job.inputs.filter(({ hash }) => !hashes.has(hash)).length;
-  return changed > 0 || before !== now ? [fate, notice("upgrade-changes-records", { before, now, changed })] : [fate];
+  return changed > 0 || before !== now
+    ? [outcome, notice("upgrade-changes-records", { before, now, changed })]
+    : [outcome];
 }
 
-/** `old` is the run in the folder, if that is the same study as another job. It stays until the new one is whole. */
+/**
+ * If the folder holds an `old` run of the same study, the new run is staged, and the old one stays until that is
+ * complete.
+ */
 export async function place(
   folder: string,
   old: RunFolder | undefined,
@@ -97,19 +104,19 @@ export async function place(
   return { run, retired, predecessors: [old ?? [], retired ?? []].flat() };
 }
 
-/** Returns the number of cases. */
+/** Copies the reusable cases of earlier runs into a run. Returns their number. */
 export async function takeOver(
   run: RunFolder,
-  donors: readonly RunFolder[],
+  earlierRuns: readonly RunFolder[],
   runner: Runner,
   { analysis }: Prepared,
   { signal, onNotice }: Listener,
 ): Promise<number> {
   let total = 0;
-  for (const donor of donors.filter(({ plan }) => isReusable(run.plan.job, plan.job))) {
-    await runner.gather(donor, "cases");
-    const reused = await reuseCases(run, donor, analysis, signal);
-    tell(onNotice, notice("cases-reused", { cases: reused, folder: donor.folder }));
+  for (const earlier of earlierRuns.filter(({ plan }) => isReusable(run.plan.job, plan.job))) {
+    await runner.gather(earlier, "cases");
+    const reused = await reuseCases(run, earlier, analysis, signal);
+    tell(onNotice, notice("cases-reused", { cases: reused, folder: earlier.folder }));
     total += reused;
   }
   return total;

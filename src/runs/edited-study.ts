@@ -1,4 +1,4 @@
-// A study that was edited after its run, set against the run's stored cases.
+// For `reduce --study`: applies an edited study's tables and figures to a run's stored cases.
 
 import { vocabulary } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
@@ -51,19 +51,19 @@ export async function withEditedStudy(
     throw new InputError(
       `${unmeasured} is measured only for a study that reads it, and the run did not store it; run this study into a new folder with --reuse ${shellWord(run.folder)}, which solves nothing again`,
     );
-  const anew =
+  const reclustered =
     resample !== manifest.study.bootstrap.resample && manifest.records.length > 0
       ? inputsOf(manifest.records, resample, measured)
       : undefined;
   const changes = {
     name: edited.name,
-    inputs: anew?.inputs ?? job.inputs,
+    inputs: reclustered?.inputs ?? job.inputs,
     tables: computedSpecs(tables),
     bootstrap: { replicates, seed },
   };
   const plan = new Plan(JSON.parse(JSON.stringify({ ...job, ...changes })));
   const { study, warnings } = await checkedTables({ ...loaded, study: edited }, plan, vocabulary);
-  const resampling = anew ? [...anew.resampling, ...samplingRemark(plan)] : manifest.resampling;
+  const resampling = reclustered ? [...reclustered.resampling, ...samplingRemark(plan)] : manifest.resampling;
 
   const fresh = [...compared.warnings, ...warnings.map(asWarning)];
   const kept = diagnosticsOf(manifest).filter((each) => !manifest.tableNotices?.includes(lineOf(each)));

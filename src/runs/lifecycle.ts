@@ -42,11 +42,11 @@ async function execute(
   reused = 0,
 ): Promise<RunResult> {
   const sharder = new Sharder(run.plan, analysisFor(domain, run.plan.job));
-  // The product's own analyses always end, however long they take.
+  // The built-in analyses always end, so by default only a plugin has a time limit.
   const timeLimit = options.caseTimeout ?? (isPlugin(run.plan.job.analysis) ? "auto" : undefined);
   const ending = await runner.run({ run, domain, sharder, timeLimit, options }).catch(async (error) => {
     const failures = [{ message: messageOf(error) }];
-    // The disk may be the very fault.
+    // The write may fail too, if the error was a full disk.
     await writeManifest(run.storage.run, { ...run.manifest, status: "incomplete", failures }).catch(() => {});
     throw error;
   });
@@ -57,13 +57,13 @@ async function execute(
   return conclude(run, ending, began, options, { solved: ending.solved, resumed, reused });
 }
 
-/** The run that --reuse names. One of another version gives no case, which is no fault. */
-function checkDonor(donor: RunFolder, { plan }: Prepared, { reuse, onNotice }: RunOptions): void {
-  const { name } = donor.plan.job.analysis;
+/** Checks the run that --reuse names. A run of another version is accepted, though none of its cases can be reused. */
+function checkReuse(earlier: RunFolder, { plan }: Prepared, { reuse, onNotice }: RunOptions): void {
+  const { name } = earlier.plan.job.analysis;
   if (name !== plan.job.analysis.name)
     throw new InputError(`--reuse ${reuse}: it used another analysis, ${name}; run without --reuse`);
-  if (!isReusable(plan.job, donor.plan.job))
-    tell(onNotice, notice("nothing-reused", { folder: reuse, why: whyAnew(donor, plan.job) }));
+  if (!isReusable(plan.job, earlier.plan.job))
+    tell(onNotice, notice("nothing-reused", { folder: reuse, why: whyAnew(earlier, plan.job) }));
 }
 
 /** What `run` and `plan` both begin with. `ignored` warns of the options that the command has no use for. */
@@ -86,13 +86,13 @@ export async function openStudy(
 export async function start(runner: Runner, source: string | StudyInput, options: RunOptions): Promise<RunResult> {
   const began = performance.now();
   const { loaded, domain, warnings } = await openStudy(source, options, ignoredLocally(options));
-  const donors = options.reuse === undefined ? [] : [await openFolder(options.reuse)];
+  const reusable = options.reuse === undefined ? [] : [await openFolder(options.reuse)];
   const spool = new Spool();
   try {
     const { skipBad, signal } = options;
     const prepared = await prepare(loaded, domain, { skipBad, spool, warnings, signal });
     tell(options.onNotice, ...prepared.notices);
-    for (const donor of donors) checkDonor(donor, prepared, options);
+    for (const earlier of reusable) checkReuse(earlier, prepared, options);
     const folder = options.out ?? join(DEFAULT_PARENT, prepared.id);
     checkApart(folder, prepared);
     await hasOwnWorkbook(folder, options.xlsx);
@@ -105,7 +105,7 @@ export async function start(runner: Runner, source: string | StudyInput, options
       const { run, predecessors } = await place(folder, old, prepared, manifest, options);
       await storeInputs(run, (hash) => spool.get(hash));
       spool.discard();
-      const reused = await takeOver(run, [...predecessors, ...donors], runner, prepared, options);
+      const reused = await takeOver(run, [...predecessors, ...reusable], runner, prepared, options);
       return execute(run, domain, runner, options, began, reused);
     });
   } finally {
@@ -161,7 +161,7 @@ export async function fetchInto(runner: Runner, named: NamedRun, options: FetchO
   return writingRun(options.out ?? named.folder ?? join(DEFAULT_PARENT, named.id), options, async () => {
     const { run, ending } = await runner.fetch(named, options);
     tell(options.onNotice, ...(await analysisOf(run, options.plugins)).warnings.map(asWarning));
-    // fetch is how a run that was made with --tables-only gets the rest, so it takes over only what adds a file.
+    // `fetch` is how a --tables-only run gets its cases, so it keeps only the stored choices that add a file.
     const { parquet, xlsx, png } = run.manifest.outputChoices ?? {};
     return conclude(run, ending, began, withStoredChoices(options, { parquet, xlsx, png }));
   });

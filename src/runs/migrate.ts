@@ -1,5 +1,5 @@
-// A stored run and a later release. The release makes the run's study into a job of its own, and if that is another
-// job, a new run succeeds the old.
+// Migrates a stored run to a later release. The release makes a job from the stored study. If that differs from the
+// stored job, a new run replaces the old one.
 
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../common/errors.ts";
@@ -18,7 +18,7 @@ import type { Job } from "../sweep/job/job.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 
-/** Whether other code made a run. Its cases may still be those that this code would give. */
+/** Whether another release or another version of the analysis made a run. Its cases may still be reusable. */
 export function isOfOtherCode({ manifest, plan }: RunFolder, domain: Domain<Motion>): boolean {
   const { name, version } = plan.job.analysis;
   return manifest.engine !== engineVersion || domain.analyses.find((each) => each.name === name)?.version !== version;
@@ -45,8 +45,8 @@ const asStored = (value: unknown): unknown => JSON.parse(JSON.stringify(value ??
 export const isSame = (a: unknown, b: unknown): boolean => isDeepStrictEqual(asStored(a), asStored(b));
 
 /**
- * The parts in which a study differs from that of a run of other code, apart from what the change of code explains:
- * a release may read the same files otherwise, and may correct a preset's tables or drop one of its parameters.
+ * The parts in which a study differs from that of an earlier release's run. Differences that the release explains are
+ * left out: it may read the same files differently, correct a preset's tables, or drop a preset's parameter.
  */
 export async function studyDifferences(
   old: RunFolder,
@@ -74,7 +74,7 @@ export async function studyDifferences(
   return differences(again.plan.job, plan.job).filter((part) => !explained[part]);
 }
 
-/** Why a run's cases cannot serve a job. */
+/** Why a run's cases cannot be reused for a job. */
 export function whyAnew(run: RunFolder, { analysis, outputs }: Job): Message {
   const { name, version } = run.plan.job.analysis;
   if (version === analysis.version) return message("other-outputs", { outputs });

@@ -38,8 +38,8 @@ export interface ReduceOptions extends OutputOptions, Listener {
 const outdatedWarning = (engine: string): Diagnostic[] =>
   engine.startsWith("0.1.") ? [warning("outdated-cases", { version: engine.split("+")[0] })] : [];
 
-/** What this release has to say of a study that an earlier one accepted. */
-async function newlyFound(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<readonly Diagnostic[]> {
+/** This release's warnings about the tables of a study that an earlier release accepted. */
+async function newTableWarnings(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<readonly Diagnostic[]> {
   if (!analysis || run.plan.job.tablesVersion === TABLES_VERSION) return [];
   try {
     return (await prepareAgain(run, { ...domainWith(), analyses: [analysis] })).tableNotices;
@@ -65,8 +65,10 @@ async function rewrite(run: RunFolder, options: ReduceOptions, began: number): P
   return conclude(run, { status: "complete", reduction, failures: [], solved: 0 }, began, options);
 }
 
-/** Other tables make another run. It is made beside the old one, from a copy of its cases, and then takes its place. */
-async function succeed(
+/**
+ * Different tables make a different run. It is staged with a copy of the old run's cases, and then replaces that run.
+ */
+async function replaceRun(
   old: RunFolder,
   plan: Plan,
   manifest: Manifest,
@@ -90,7 +92,7 @@ async function succeed(
       options,
     );
   } catch (error) {
-    // It holds nothing that the old run lacks.
+    // The staged run holds nothing that the old run lacks.
     rmSync(place, { recursive: true, force: true });
     throw error;
   }
@@ -104,7 +106,7 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
   tell(options.onNotice, ...unknown, ...warnings.map(asWarning), ...outdatedWarning(run.manifest.engine));
   await hasOwnWorkbook(folder, options.xlsx);
   if (options.study === undefined) {
-    tell(options.onNotice, ...(await newlyFound(run, analysis)));
+    tell(options.onNotice, ...(await newTableWarnings(run, analysis)));
     return rewrite(run, options, began);
   }
   const study = options.study as string | StudyInput;
@@ -112,7 +114,7 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
   tell(options.onNotice, ...notices);
   return manifest.id === run.id
     ? rewrite({ ...run, manifest }, options, began)
-    : succeed(run, plan, manifest, options, began);
+    : replaceRun(run, plan, manifest, options, began);
 }
 
 /** Writes a run's tables, cases and report again from its stored cases, solving nothing. */

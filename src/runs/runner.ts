@@ -17,7 +17,7 @@ export interface Assignment {
   readonly options: ExecutionOptions;
 }
 
-/** A run as its user named it, by folder or by id, and what this machine has of it. */
+/** A run as the user named it, by folder or by id. `folder` is undefined if it is not on this machine. */
 export interface NamedRun {
   readonly name: string;
   readonly id: string;
@@ -26,16 +26,16 @@ export interface NamedRun {
 
 /** Where runs are solved and kept: this machine, or a stack on AWS. */
 export interface Runner {
-  /** Refuses a job that it cannot solve. Otherwise it gives what run.json is to say of the place. */
+  /** Throws if it cannot solve the job. Otherwise it gives the keys of run.json that say where the job runs. */
   admit(job: Job): Promise<Pick<Manifest, "runner" | "aws">>;
   /** Solves and reduces what a run lacks. */
   run(assignment: Assignment): Promise<Ending>;
-  /** Brings into a folder what the runner holds of that run elsewhere. */
+  /** Downloads a run's records or cases into its folder, if the runner keeps them elsewhere. */
   gather(run: RunFolder, what: "records" | "cases"): Promise<void>;
   status(run: NamedRun): Promise<RunStatus>;
   /** Stops whatever is working on a run. What is solved is kept. */
   cancel(run: NamedRun): Promise<void>;
-  /** For a run that has no folder here: makes one, if the runner keeps that run elsewhere. */
+  /** Makes a local folder for a run that the runner keeps elsewhere. */
   open(run: NamedRun): Promise<RunFolder>;
   /** Brings a run that has ended into a folder. */
   fetch(run: NamedRun, options: FetchOptions): Promise<{ run: RunFolder; ending: Ending }>;

@@ -20,7 +20,7 @@ import { missingRecordFile, recordDifference, siteDifference } from "./same-reco
 
 type Key = keyof Study;
 
-/** Every other key is taken to make the cases. */
+/** Every other key of a study may affect its cases. */
 const TABLE_KEYS: readonly Key[] = ["$schema", "name", "description", "tables", "figures", "published", "bootstrap"];
 const CASE_KEYS = (Object.keys(studySchema.shape) as Key[]).filter((key) => !TABLE_KEYS.includes(key));
 const RECORD_KEYS: readonly Key[] = ["records", "select", "sites"];
@@ -31,7 +31,10 @@ interface Comparison {
   readonly warnings: Diagnostic[];
 }
 
-/** For an input that cannot be read. A path is stored as from the run's working folder, so only its last part counts. */
+/**
+ * What to compare when a file cannot be read. A stored path is relative to the run's working folder, so only its last
+ * part counts.
+ */
 function asWritten(study: Study, key: Key): unknown {
   if (key === "sites")
     return study.sites && { ...siteFileOf(study.sites), file: basename(siteFileOf(study.sites).file) };
@@ -68,7 +71,7 @@ function jobDifferences(stored: Job, job: Job): string[] {
   return Object.keys(was).filter((part) => !isSame(was[part], now[part]));
 }
 
-/** `given` are the keys that the edited file gives. Where an input is not read, the run's own stands in for it. */
+/** `given` are the keys in the edited file. For an input that is not read again, the run's stored one is used. */
 async function compareContent(
   run: RunFolder,
   loaded: LoadedStudy,

@@ -1,4 +1,4 @@
-// A run's stored records, set against those that a study's files give now.
+// Compares a run's stored records with those that a study's files give now.
 
 import { existsSync } from "node:fs";
 import { InputError } from "../common/errors.ts";
@@ -32,7 +32,7 @@ export async function missingRecordFile({ records = [], sites }: Study): Promise
   return records.length > 0 && file && !existsSync(file) ? file : undefined;
 }
 
-/** The first of `now`'s values that is not the stored one, in words. */
+/** The first of the values in `now` that differs from the stored one. */
 function changeIn(id: string, was: object, now: object): Message | undefined {
   const [stored, blank] = [new Map(Object.entries(was)), message("blank-value")];
   const [name, value] = Object.entries(now).find(([key, each]) => !isSame(stored.get(key), each)) ?? [];
@@ -41,7 +41,7 @@ function changeIn(id: string, was: object, now: object): Message | undefined {
     : undefined;
 }
 
-/** An example of what the site table now says against the stored records. It needs none of their files. */
+/** An example of where the site table now differs from the stored records. It needs no record file. */
 export async function siteDifference({ records }: Manifest, { sites }: Study): Promise<Message | undefined> {
   if (!sites || records.length === 0 || !existsSync(siteFileOf(sites).file)) return undefined;
   const table = await readSiteTable(sites);
@@ -76,7 +76,10 @@ function firstDifference(stored: readonly RecordSummary[], fresh: readonly Recor
 const unreadable = (skipped: readonly Skipped[]): Skipped[] =>
   skipped.filter(({ kind, named }) => kind === "bad" || (kind === "other" && named));
 
-/** `mayBeOfRelease` says that the study is as it was, so that another release's way of reading may be the cause. */
+/**
+ * `mayBeOfRelease` says that the study is unchanged, so the cause may be that another release read the files
+ * differently.
+ */
 export function recordDifference(
   { records, skipped, engine, study: was }: Manifest,
   study: Study,

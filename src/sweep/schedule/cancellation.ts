@@ -15,23 +15,10 @@ export async function watchingCancel<T>(
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const controller = new AbortController();
-  const abort = (): void => controller.abort();
-  signal?.addEventListener("abort", abort);
-  if (signal?.aborted) abort();
+  const marker = new AbortController();
   // A failed poll is ignored, since the next one follows.
-  const timer = setInterval(
-    () =>
-      isCancelled(store).then(
-        (cancelled) => cancelled && abort(),
-        () => {},
-      ),
-    every,
-  );
-  try {
-    return await work(controller.signal);
-  } finally {
-    clearInterval(timer);
-    signal?.removeEventListener("abort", abort);
-  }
+  const timer = setInterval(async () => {
+    if (await isCancelled(store).catch(() => false)) marker.abort();
+  }, every);
+  return work(AbortSignal.any(signal ? [signal, marker.signal] : [marker.signal])).finally(() => clearInterval(timer));
 }

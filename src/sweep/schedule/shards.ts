@@ -35,11 +35,13 @@ interface Sampling {
   readonly samples: readonly (AnyCase | undefined)[];
 }
 
+/** The pages of one job share its variants, so each variant is sampled only once. */
+const samplings = new WeakMap<Variant, Sampling>();
+
 /** Cuts ranges of cases into shards of about equal estimated cost. */
 export class Sharder {
   readonly #plan: Plan;
   readonly #analysis: Analysis<never>;
-  #sampling = new Map<Variant, Sampling>();
   #total: number | undefined;
 
   constructor(plan: Plan, analysis: Analysis<never>) {
@@ -47,11 +49,9 @@ export class Sharder {
     this.#analysis = analysis;
   }
 
-  /** A sharder for another page of the same job, which reuses the sampled cases. */
+  /** A sharder for another page of the same job. */
   over(plan: Plan): Sharder {
-    const sharder = new Sharder(plan, this.#analysis);
-    sharder.#sampling = this.#sampling;
-    return sharder;
+    return new Sharder(plan, this.#analysis);
   }
 
   /** The estimated seconds of the whole plan. */
@@ -116,7 +116,7 @@ export class Sharder {
   }
 
   #samplingOf(grid: Grid): Sampling {
-    const known = this.#sampling.get(grid.variant);
+    const known = samplings.get(grid.variant);
     if (known) return known;
     const last = grid.dimensions.at(-1);
     const shared = last && last.name === this.#analysis.sharedAxis ? last.length : 1;
@@ -133,7 +133,7 @@ export class Sharder {
         return undefined;
       }
     });
-    this.#sampling.set(grid.variant, { unit, slice, samples });
+    samplings.set(grid.variant, { unit, slice, samples });
     return { unit, slice, samples };
   }
 }

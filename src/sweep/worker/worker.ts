@@ -71,7 +71,6 @@ export class Worker<Input> {
   #inputBytes = 0;
   #paged: PagedRun | undefined;
   #current: Opened | undefined;
-  #sampled: { variants: Job["variants"]; sharder: Sharder } | undefined;
 
   constructor(domain: Domain<Input>, storageOf: (runId: string) => RunStorage) {
     this.#domain = domain;
@@ -110,13 +109,6 @@ export class Worker<Input> {
     return this.#current;
   }
 
-  /** The pages of one job have the same variants, so they share the cases that were sampled for cost estimates. */
-  #sharderOf(plan: Plan, analysis: Analysis<Input>): Sharder {
-    const { variants } = plan.job;
-    if (this.#sampled?.variants !== variants) this.#sampled = { variants, sharder: new Sharder(plan, analysis) };
-    return this.#sampled.sharder.over(plan);
-  }
-
   async #shard(task: ShardTask, deadline: Deadline | undefined): Promise<Omit<Receipt, "milliseconds">> {
     const { runId, range, repeat, limit, giveUp } = task;
     const storage = this.#storageOf(runId);
@@ -125,7 +117,7 @@ export class Worker<Input> {
     const analysis = analysisFor(this.#domain, plan.job);
     const input = (each: JobInput): Promise<Input> => this.#input(storage.inputs, each);
     try {
-      const work = { plan, analysis, sharder: this.#sharderOf(plan, analysis), input };
+      const work = { plan, analysis, sharder: new Sharder(plan, analysis), input };
       const results = giveUp
         ? failedCase(range, plan.job.outputs, giveUp)
         : await solveShard(work, range, { ...deadline, limit });

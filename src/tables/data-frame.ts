@@ -230,4 +230,5 @@ export function matchRows(frame: Frame, other: Frame, keys: readonly string[]): 
   return rowsOf(frame, keys).map((key) => rowOf.get(JSON.stringify(key)));
 }
 
-export const noteOf = (...parts: readonly (Value | undefined)[]): Value => parts.filter(Boolean).join("; ") || null;
+/** Joins two texts of the `note` column, as `noteText` joins messages. */
+export const joinNotes = (a: Value, b: Value): Value => (a && b ? `${a}; ${b}` : a || b || null);

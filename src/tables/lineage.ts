@@ -1,5 +1,6 @@
 // What stands behind a table's rows, so that a case which one step leaves out is still counted in every later one.
 
+import { message } from "../diagnostics/diagnostic.ts";
 import { COLLAPSED, FAILED, JUMP } from "./statuses.ts";
 
 /** Counts of cases. */
@@ -30,9 +31,7 @@ export interface Lineage {
  */
 export const [UNDECIDED, LACKS_INPUT, LACKS_LIMIT] = [1, 2, 3];
 
-export const SURVIVORS = "collapsed cases are excluded, so means, shares and fits describe the survivors alone";
-
-export const SOME_COLLAPSES = "collapsed cases enter, but some of them are among those that a blank excludes";
+export const SURVIVORS = message("survivors-only", { isOwn: true, table: undefined });
 
 export const plainLineage = (length: number): Lineage => ({ statuses: new Uint8Array(length) });
 

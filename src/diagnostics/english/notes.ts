@@ -1,2 +1,60 @@
 /** What the note column of a table may hold. */
-export const notes = {} as const;
+export const notes = {
+  // Excluded cases. The first has two forms: for the row's own values, and for a value from another table.
+  "survivors-only":
+    "[collapsed cases are excluded{isOwn?|}, so means, shares and fits describe the survivors alone][what is looked up in {table} excludes collapsed cases, and describes the survivors]",
+  "survivors-ranked":
+    "collapsed cases are excluded, so means, shares and fits describe the survivors alone, as do percentiles of anything but a peak or a ductility",
+  "some-collapses-excluded": "collapsed cases enter, but some of them are among those that a blank excludes",
+  "collapses-as-numbers": "collapsed cases enter, as the number that the formula gives for an infinite response",
+  "collapse-exceeds": "a collapse that leaves the condition blank counts as exceeding",
+  "rank-on-collapse": "an extreme or a percentile that falls on a collapse is blank",
+  "blank-limit": "a structure whose value in the inventory is blank is excluded, with any of its collapses",
+  "no-case-passes": "no case of this row of the inventory passes the where",
+  "all-excluded": "every case of the group is excluded",
+  "fits-excluded":
+    "it leaves out {count:grouped} fit{count?|s} of {table} that gave no value, and so may be biased; that table's note says why",
+  "excluded-compared":
+    "a comparison counts the cases that are excluded: it takes the statistic as infinite, or is blank if that is not known",
+
+  "group-of-one": "a group of one has no sd",
+  "approximate-percentiles": "percentiles are approximate",
+  "median-not-positive":
+    "there is no median or dispersion, since {count:grouped} value{count?|s} of zero or less can have no logarithm",
+
+  "fit-few-rows": "{rows:grouped} usable row{rows?|s} cannot give {terms:grouped} coefficient{terms?|s}",
+  "fit-exact": "as many rows as coefficients leave no standard error",
+  "fit-singular":
+    "singular fit: the term {name} ({formula}) is zero or repeats the terms before it; vary it, or drop it",
+  "fit-diverges":
+    "the fit did not converge: {name} grows without end; fix it in the model, leave its term out, or give a start nearer the answer",
+  "fit-unidentifiable":
+    "the fit did not converge: the rows cannot tell {name}, which has no effect or trades off against another coefficient; fix it in the model, or change start",
+  "fit-bad-start":
+    "the fit could not start: the model has no value at some row for the coefficients in start; change them, or leave such rows out with where",
+  "fit-not-converged": "the fit did not converge; give a start nearer the answer, or a model with fewer coefficients",
+
+  "fragility-not-boolean":
+    "there is no fit: fragility must be true or false, as achievedDuctility > 4 is, and is another number in {count:grouped} row{count?|s}",
+  "fragility-not-positive":
+    "there is no fit: the intensity is zero or less in {count:grouped} row{count?|s}, and so has no logarithm",
+  "fragility-separated":
+    "there is no fit: the cases split cleanly at an intensity of {low}[ to {high}], so the dispersion cannot be told; add records, or intensities near there",
+  "fragility-none-exceed": "there is no fit: no case exceeds the limit; add higher intensities",
+  "fragility-all-exceed": "there is no fit: every case exceeds the limit; add lower intensities",
+  "fragility-one-intensity": "there is no fit: all cases have one intensity; give several, and keep it out of by",
+  "fragility-falling": "there is no fit: exceedance does not rise with the intensity",
+  "fragility-not-converged": "there is no fit: the search did not converge",
+  "median-below-range": "the median lies below every intensity of the cases, and so is extrapolated",
+  "median-above-range": "the median lies above every intensity of the cases, and so is extrapolated",
+  "intensities-rounded": "the intensities are so many that each is rounded, by up to {percent}%",
+
+  "interval-one-cluster": "there is no interval, since it rests on one earthquake or recording",
+  "interval-few-clusters":
+    "there is no interval, since some of the rows that it reads rest on too few earthquakes or recordings; make its source by event, or by larger groups",
+  "interval-failed-fits": "there is no interval, since the fit failed in too many resamples",
+  "interval-no-scatter": "there is no interval, since every resample gives the same value, although its cases differ",
+  "interval-not-resampled":
+    "there is no interval, since it reads a value that is not resampled, such as a count, a percentile or residualSd, or one that is blank in many resamples",
+  "interval-too-wide": "there is no interval, since the resamples scatter too widely to give one",
+} as const;

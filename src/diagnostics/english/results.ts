@@ -1,2 +1,4 @@
 /** Of tables, figures, the report and comparisons. */
-export const results = {} as const;
+export const results = {
+  "cell-excludes": "{heading} excludes {count?# case|# cases}",
+} as const;

@@ -3,8 +3,9 @@
 import { groupBy, unique } from "../../common/collections.ts";
 import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { counted } from "../../common/words.ts";
-import { compareKeys, noteOf } from "../../tables/data-frame.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
+import { compareKeys } from "../../tables/data-frame.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
 import type { ResultTable, WideTable } from "./shown-table.ts";
 
@@ -15,7 +16,7 @@ const keyOf = (names: readonly string[], row: Row): Value[] => names.map((name) 
 /** A cell has no room for its count of excluded cases, so its row has a note that names it. */
 function exclusionsOf(members: readonly Row[], headingOf: (row: Row) => string): Value {
   const losing = members.filter((row) => Number(row.excluded) > 0);
-  return noteOf(...losing.map((row) => `${headingOf(row)} excludes ${counted(Number(row.excluded), "case")}`));
+  return noteText(...losing.map((row) => message("cell-excludes", { heading: headingOf(row), count: row.excluded })));
 }
 
 export function pivoted(

@@ -1,4 +1,5 @@
 import type { Value } from "../../common/values.ts";
+import type { Message } from "../../diagnostics/diagnostic.ts";
 import { type Frame, groupRows, numbersOf, present } from "../data-frame.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
@@ -35,7 +36,7 @@ export interface Statistic<State = unknown> {
   /** Set if it is found by a search, which may fail. */
   readonly mayNotConverge?: boolean;
   /** The note on a group that lost a collapse, if the usual one would not be true. */
-  readonly survivors?: string;
+  readonly survivors?: Message;
   /** The range of one of its columns, if its first input has this range. */
   boundsOf?(column: string, input: Bounds): Bounds;
   /** The unit of one of its columns, from that of its last input, which is its subject, and those of all. */

@@ -1,21 +1,22 @@
 // Applies one step to rows that are all at hand.
 
 import type { Value } from "../../common/values.ts";
-import { counted } from "../../common/words.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import {
   areSame,
   compareKeys,
   type Frame,
   filtered,
+  joinNotes,
   lazyFrame,
   matchRows,
-  noteOf,
   tabulate,
   withColumns,
 } from "../data-frame.ts";
 import { COMPARISONS } from "../formulas/expression.ts";
 import type { Term } from "../formulas/syntax.ts";
-import { lineageOfGroups, SOME_COLLAPSES, SURVIVORS } from "../lineage.ts";
+import { lineageOfGroups, SURVIVORS } from "../lineage.ts";
 import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
 import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
@@ -42,9 +43,9 @@ export const sortedCells = ({ ranks }: Step, cells: Cells): Cell[] =>
   [...cells.values()].sort((a, b) => compareKeys(a.key, b.key, ranks));
 
 /** The fits that fail are seldom a fair sample of all. */
-function lostFits({ source }: Step, { left }: Cell): string | undefined {
+function lostFits({ source }: Step, { left }: Cell): Message | undefined {
   if (left === 0 || !(source as Partial<Step>).statistic?.mayNotConverge) return undefined;
-  return `it leaves out ${counted(left, "fit")} of ${source.name} that gave no value, and so may be biased; that table's note says why`;
+  return message("fits-excluded", { count: left, table: source.name });
 }
 
 /** See `Frame.ofAllCases`. */
@@ -64,10 +65,6 @@ function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statis
     );
   });
 }
-
-const NO_CASES = "no case of this row of the inventory passes the where";
-const WITHOUT_LIMIT = "a structure whose value in the inventory is blank is excluded, with any of its collapses";
-const AS_NUMBERS = "collapsed cases enter, as the number that the formula gives for an infinite response";
 
 /** Whether a formula calculates with a value that a collapse makes infinite. To compare one is to allow for that. */
 function calculatesWithInfinite(term: Term): boolean {
@@ -92,22 +89,22 @@ export function cellFrame(
   const notes = finished.get("note") as Value[];
   // As in capacity / peakDisplacement, which is 0 for a collapse.
   const mayHideCollapses = cells.some((cell) => cell.holdsCollapse) && step.needs().inputs.some(calculatesWithInfinite);
-  const survivors = statistic.survivors ?? SURVIVORS;
+  const noteOf = (cell: Cell, row: number): Value => {
+    const { tally, holdsCollapse } = cell;
+    const exclusions = noteText(
+      tally.collapsed > 0 && (holdsCollapse ? message("some-collapses-excluded") : (statistic.survivors ?? SURVIVORS)),
+      holdsCollapse && mayHideCollapses && message("collapses-as-numbers"),
+      tally.withoutLimit > 0 && message("blank-limit"),
+      lostFits(step, cell),
+    );
+    return joinNotes(exclusions, cell.count + cell.left === 0 ? noteText(message("no-case-passes")) : notes[row]);
+  };
   const shown = lazyFrame(lineageOfGroups(cells.map((cell) => cell.tally)), (name) => {
     const key = step.keys.indexOf(name);
     if (key >= 0) return cells.map((cell) => cell.key[key]);
     if (name === "count") return cells.map((cell) => cell.count);
     if (name === "excluded" || name === "jumps") return cells.map((cell) => cell.tally[name]);
-    if (name === "note")
-      return cells.map((cell, i) =>
-        noteOf(
-          cell.tally.collapsed > 0 && (cell.holdsCollapse ? SOME_COLLAPSES : survivors),
-          cell.holdsCollapse && mayHideCollapses && AS_NUMBERS,
-          cell.tally.withoutLimit > 0 && WITHOUT_LIMIT,
-          lostFits(step, cell),
-          cell.count + cell.left === 0 ? NO_CASES : notes[i],
-        ),
-      );
+    if (name === "note") return cells.map(noteOf);
     return finished.get(name) ?? new Array<Value>(cells.length).fill(other(name));
   });
   return { ...shown, ofAllCases: frameOfAllCases(shown, cells, statistic) };
@@ -128,12 +125,10 @@ function notesWithLookups(frame: Frame, tables: readonly string[], earlier: Earl
   const notes = Array.from(frame.column("note"));
   for (const table of tables) {
     const other = earlier(table);
+    const note = noteText(message("survivors-only", { isOwn: false, table }));
     matchRows(frame, other.frame, other.keys).forEach((match, row) => {
       if (match === undefined || other.frame.lineage.statuses[match] !== COLLAPSED) return;
-      notes[row] = noteOf(
-        notes[row],
-        `what is looked up in ${table} excludes collapsed cases, and describes the survivors`,
-      );
+      notes[row] = joinNotes(notes[row], note);
     });
   }
   return notes;
@@ -158,9 +153,6 @@ function withLookups(step: Step, frame: Frame, earlier: Earlier | undefined): Fr
   return lookingUp((each) => each, isPartial ? lookingUp((each) => each.ofAllCases ?? each) : undefined);
 }
 
-const COMPARED =
-  "a comparison counts the cases that are excluded: it takes the statistic as infinite, or is blank if that is not known";
-
 /** Adds a step's `columns`, in which TABLE.COLUMN reads from the earlier table. */
 export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): Frame {
   const own = withLookups(step, frame, earlier);
@@ -169,7 +161,9 @@ export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): 
   const ofSurvivors = withColumns({ ...own, ofAllCases: undefined }, step.outputColumns);
   const differs = (row: number): boolean =>
     [...step.outputColumns.keys()].some((name) => !areSame(result.column(name)[row], ofSurvivors.column(name)[row]));
-  const noted = (): Value[] => Array.from(result.column("note"), (note, row) => noteOf(note, differs(row) && COMPARED));
+  const compared = noteText(message("excluded-compared"));
+  const noted = (): Value[] =>
+    Array.from(result.column("note"), (note, row) => joinNotes(note, differs(row) && compared));
   const isNote = (name: string): boolean => name === "note" && !step.outputColumns.has(name);
   return lazyFrame(result.lineage, (name) => (isNote(name) ? noted() : result.column(name)), result.ofAllCases);
 }

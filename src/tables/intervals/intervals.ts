@@ -1,6 +1,8 @@
 // The interval columns of a pooled table.
 
 import { clamp } from "../../common/numbers.ts";
+import { type Code, message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import {
   geometricInterval,
   type Interval,
@@ -9,7 +11,7 @@ import {
   spreadInterval,
   symmetricInterval,
 } from "../../stats/intervals.ts";
-import { areSame, type Frame, lazyFrame, noteOf, tabulate } from "../data-frame.ts";
+import { areSame, type Frame, joinNotes, lazyFrame, tabulate } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import { toNumber } from "../formulas/values.ts";
@@ -39,20 +41,7 @@ function shapeOf({ spreads, geometric }: Statistic, estimate: string): typeof sy
   return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
 }
 
-const NO_INTERVAL = {
-  "one cluster": "it rests on one earthquake or recording",
-  "few clusters":
-    "some of the rows that it reads rest on too few earthquakes or recordings; make its source by event, or by larger groups",
-  "failed fits": "the fit failed in too many resamples",
-  "no scatter": "every resample gives the same value, although its cases differ",
-  "not resampled":
-    "it reads a value that is not resampled, such as a count, a percentile or residualSd, or one that is blank in many resamples",
-  "too wide": "the resamples scatter too widely to give one",
-};
-
-type Cause = keyof typeof NO_INTERVAL;
-
-const FOR_WHOLE_ROW: readonly (Cause | undefined)[] = ["one cluster", "few clusters", "failed fits", "no scatter"];
+type Cause = Extract<Code, `interval-${string}`>;
 
 /** A standard error under this share of the cases' own spread is rounding, and so is a spread under this share of a mean. */
 const NEGLIGIBLE = 1e-7;
@@ -66,10 +55,10 @@ function causeOf(
 ): Cause | undefined {
   if (!estimates.some((estimate) => Number.isFinite(pointOf(estimate)))) return undefined;
   if (basis.obstacle) return basis.obstacle;
-  if (basis.degrees < 1) return "one cluster";
+  if (basis.degrees < 1) return "interval-one-cluster";
   const spread = spreads.length > 0 ? pointOf(spreads[0]) : 0;
   const scatters = spread > NEGLIGIBLE * Math.abs(pointOf(estimates[0]));
-  return scatters && errorOf(estimates[0]) <= NEGLIGIBLE * spread ? "no scatter" : undefined;
+  return scatters && errorOf(estimates[0]) <= NEGLIGIBLE * spread ? "interval-no-scatter" : undefined;
 }
 
 /** With `areWanted`, an interval that is blank has a note that says why. */
@@ -82,7 +71,7 @@ export function withIntervals(
 ): Frame {
   const { statistic } = step;
   const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
-  const causes = bases.map((basis, row) =>
+  const rowCauses = bases.map((basis, row) =>
     causeOf(
       statistic,
       basis,
@@ -90,16 +79,17 @@ export function withIntervals(
       (name) => errorsOf(name)[row],
     ),
   );
+  const causes = [...rowCauses];
   const ends = new Map<string, Float64Array>();
   for (const estimate of statistic.estimates) {
     const [errors, bounds, around] = [errorsOf(estimate), step.boundsOf(estimate), shapeOf(statistic, estimate)];
     const [lows, highs] = [0, 1].map(() => new Float64Array(frame.length).fill(Number.NaN));
     for (const [row, basis] of bases.entries()) {
       const point = pointOf(estimate, row);
-      if (!Number.isFinite(point) || FOR_WHOLE_ROW.includes(causes[row])) continue;
+      if (!Number.isFinite(point) || rowCauses[row]) continue;
       const interval = intervalOf(point, errors[row], basis, bounds, around);
       if (interval.every(Number.isFinite)) [lows[row], highs[row]] = interval;
-      else causes[row] ??= Number.isNaN(errors[row]) ? "not resampled" : "too wide";
+      else causes[row] ??= Number.isNaN(errors[row]) ? "interval-not-resampled" : "interval-too-wide";
     }
     ends.set(`${estimate}Low`, lows).set(`${estimate}High`, highs);
   }
@@ -107,9 +97,7 @@ export function withIntervals(
   const shown = lazyFrame(frame.lineage, (name) => {
     if (name === "clusters") return bases.map((basis) => basis.clusters);
     if (name !== "note" || !areWanted) return ends.get(name) ?? frame.column(name);
-    return causes.map((cause, row) =>
-      noteOf(frame.column(name)[row], cause && `there is no interval, since ${NO_INTERVAL[cause]}`),
-    );
+    return causes.map((cause, row) => joinNotes(frame.column(name)[row], noteText(cause && message(cause))));
   });
   const { ofAllCases } = frame;
   if (!ofAllCases) return shown;

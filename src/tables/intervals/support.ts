@@ -13,7 +13,7 @@ export interface Basis extends Support {
   /** Their numbers, in order. */
   readonly members: readonly number[];
   /** Why it can have no interval, and nor can any row that is built on it. */
-  readonly obstacle?: "few clusters" | "failed fits";
+  readonly obstacle?: "interval-few-clusters" | "interval-failed-fits";
 }
 
 /** A row that is missing from more than this share of the resamples would put a later table's interval out. */
@@ -73,7 +73,7 @@ export class Bases {
     if (inherited) return { ...whole, obstacle: inherited };
     if (areDrawn && parts.every(({ clusters }) => clusters === 1)) return whole;
     if (parts.some((part) => part.clusters < whole.clusters && this.#absence(part) > MOST_ABSENT))
-      return { ...whole, obstacle: "few clusters" };
+      return { ...whole, obstacle: "interval-few-clusters" };
     // A stratum of one cluster does not scatter, and so adds no degree of freedom.
     const scattering = parts.filter(({ degrees }) => degrees > 0);
     if (scattering.length === 0) return whole;
@@ -106,7 +106,7 @@ export class Bases {
         );
     return bases.map((own, row) => {
       const basis: Basis =
-        !own.obstacle && own.degrees > 0 && hasFailedFits(row) ? { ...own, obstacle: "failed fits" } : own;
+        !own.obstacle && own.degrees > 0 && hasFailedFits(row) ? { ...own, obstacle: "interval-failed-fits" } : own;
       this.#ofTally.set(frame.lineage.talliesOf?.(row)[0] as Tally, basis);
       return basis;
     });

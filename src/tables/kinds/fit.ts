@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import {
   columnsOf,
   dot,
@@ -58,9 +60,7 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
       const solution = solved(triangle);
       if (solution instanceof SingularFit) {
         const name = names[solution.term];
-        return {
-          note: `singular fit: the term ${name} (${terms.get(name)?.text}) is zero or repeats the terms before it; vary it, or drop it`,
-        };
+        return { note: noteText(message("fit-singular", { name, formula: terms.get(name)?.text })) };
       }
       return fitValues(solution, names, count, hasConstant ? squares : squares + count * mean * mean);
     },

@@ -2,7 +2,8 @@
 
 import { NO_UNIT } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
-import { counted } from "../../common/words.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import type { Solution } from "../../stats/least-squares.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
 
@@ -19,10 +20,8 @@ export const fitColumns = (names: readonly string[]): string[] => [
 export const fitUnit = (column: string, subject: MaybeUnit): MaybeUnit =>
   column === "r2" ? NO_UNIT : column === "residualSd" ? subject : undefined;
 
-export const tooFewRows = (count: number, names: readonly string[]): string | undefined =>
-  count < names.length
-    ? `${counted(count, "usable row")} cannot give ${counted(names.length, "coefficient")}`
-    : undefined;
+export const tooFewRows = (count: number, names: readonly string[]): string | null =>
+  count < names.length ? noteText(message("fit-few-rows", { rows: count, terms: names.length })) : null;
 
 /** `total` is the sum of squares that R² is a share of. */
 export function fitValues(
@@ -35,7 +34,7 @@ export function fitValues(
   const values: Record<string, Value> = {
     r2: 1 - solution.residualSquares / total,
     residualSd: Math.sqrt(variance),
-    note: count > names.length ? null : "as many rows as coefficients leave no standard error",
+    note: count > names.length ? null : noteText(message("fit-exact")),
   };
   names.forEach((name, i) => {
     values[name] = solution.coefficients[i];

@@ -4,10 +4,10 @@ import { InputError } from "../../common/errors.ts";
 import { significant, sum } from "../../common/numbers.ts";
 import { NO_UNIT } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
-import { counted } from "../../common/words.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import { countOutcomes, levelsOf, mergeOutcomes, type OutcomeCounts } from "../../stats/outcome-counts.ts";
 import { fitProbit, type NoProbit } from "../../stats/probit.ts";
-import { noteOf } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
@@ -23,39 +23,32 @@ interface State {
   readonly assumed: number;
 }
 
-const shown = (level: number): number => significant(exp(level), 4);
+const FAILURE_CODES = {
+  none: "fragility-none-exceed",
+  all: "fragility-all-exceed",
+  "one level": "fragility-one-intensity",
+  falling: "fragility-falling",
+  unsettled: "fragility-not-converged",
+} as const;
 
-function reasonOf(failure: NoProbit): string {
-  if (failure.trouble === "split")
-    return `the cases split cleanly at an intensity of ${unique([failure.last, failure.first].map(shown)).join(" to ")}, so the dispersion cannot be told; add records, or intensities near there`;
-  return {
-    none: "no case exceeds the limit; add higher intensities",
-    all: "every case exceeds the limit; add lower intensities",
-    "one level": "all cases have one intensity; give several, and keep it out of by",
-    falling: "exceedance does not rise with the intensity",
-    unsettled: "the search did not converge",
-  }[failure.trouble];
+function noteOn(failure: NoProbit): Message {
+  if (failure.trouble !== "split") return message(FAILURE_CODES[failure.trouble]);
+  const [low, high] = unique([failure.last, failure.first].map((level) => significant(exp(level), 4)));
+  return message("fragility-separated", { low, high });
 }
 
 function valuesOf({ counts, withoutLog, undecided, assumed }: State): Record<string, Value> {
-  if (undecided > 0)
-    return {
-      note: `there is no fit: fragility must be true or false, as achievedDuctility > 4 is, and is another number in ${counted(undecided, "row")}`,
-    };
-  if (withoutLog > 0)
-    return {
-      note: `there is no fit: the intensity is zero or less in ${counted(withoutLog, "row")}, and so has no logarithm`,
-    };
+  if (undecided > 0) return { note: noteText(message("fragility-not-boolean", { count: undecided })) };
+  if (withoutLog > 0) return { note: noteText(message("fragility-not-positive", { count: withoutLog })) };
   const levels = levelsOf(counts);
-  if (levels.x.length === 0) return { note: "every case of the group is excluded" };
+  if (levels.x.length === 0) return { note: noteText(message("all-excluded")) };
   const [found, exceedances] = [fitProbit(levels), sum(Array.from(levels.hits))];
-  if ("trouble" in found) return { exceedances, note: `there is no fit: ${reasonOf(found)}` };
-  const side = found.centre < levels.x[0] ? "below" : found.centre > levels.x[levels.x.length - 1] && "above";
-  const note = noteOf(
-    assumed > 0 && "a collapse that leaves the condition blank counts as exceeding",
-    side && `the median lies ${side} every intensity of the cases, and so is extrapolated`,
-    counts.width > 0 &&
-      `the intensities are so many that each is rounded, by up to ${significant(50 * counts.width, 2)}%`,
+  if ("trouble" in found) return { exceedances, note: noteText(noteOn(found)) };
+  const note = noteText(
+    assumed > 0 && message("collapse-exceeds"),
+    found.centre < levels.x[0] && message("median-below-range"),
+    found.centre > levels.x[levels.x.length - 1] && message("median-above-range"),
+    counts.width > 0 && message("intensities-rounded", { percent: significant(50 * counts.width, 2) }),
   );
   return { exceedances, median: exp(found.centre), dispersion: found.spread, note };
 }

@@ -1,10 +1,11 @@
 import { exp, log } from "../../common/elementary.ts";
 import { sum } from "../../common/numbers.ts";
 import { NO_UNIT } from "../../common/units.ts";
-import { counted } from "../../common/words.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
-import { noteOf } from "../data-frame.ts";
+import { joinNotes } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 
@@ -44,8 +45,8 @@ export function withLognormal<Plain>(plain: Omit<Statistic<Plain>, "resampler">)
     finish(state) {
       const values = plain.finish(state.plain);
       if (state.without > 0) {
-        const note = `there is no median or dispersion, since ${counted(state.without, "value")} of zero or less can have no logarithm`;
-        return { ...values, note: noteOf(values.note, note) };
+        const note = noteText(message("median-not-positive", { count: state.without }));
+        return { ...values, note: joinNotes(values.note, note) };
       }
       // A group that collapsed as a whole has an infinite mean, and so an infinite median.
       const median = state.logs.count > 0 ? exp(state.logs.mean) : (values.mean ?? null);

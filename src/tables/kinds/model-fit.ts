@@ -1,6 +1,8 @@
 // A fit of any formula. It needs its rows together, where a linear fit needs only their sums.
 
 import { InputError } from "../../common/errors.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import { momentsOf } from "../../stats/moments.ts";
 import { nonlinearFit, type Trouble } from "../../stats/nonlinear.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
@@ -10,14 +12,10 @@ import type { Predict } from "./fitted.ts";
 import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";
 import type { Context } from "./kind.ts";
 
-function noteOn(failure: Trouble, names: readonly string[]): string {
-  if (failure.trouble === "runaway")
-    return `the fit did not converge: ${names[failure.term]} grows without end; fix it in the model, leave its term out, or give a start nearer the answer`;
-  if (failure.trouble === "singular")
-    return `the fit did not converge: the rows cannot tell ${names[failure.term]}, which has no effect or trades off against another coefficient; fix it in the model, or change start`;
-  return failure.trouble === "undefined"
-    ? "the fit could not start: the model has no value at some row for the coefficients in start; change them, or leave such rows out with where"
-    : "the fit did not converge; give a start nearer the answer, or a model with fewer coefficients";
+function noteOn(failure: Trouble, names: readonly string[]): Message {
+  if (failure.trouble === "runaway") return message("fit-diverges", { name: names[failure.term] });
+  if (failure.trouble === "singular") return message("fit-unidentifiable", { name: names[failure.term] });
+  return message(failure.trouble === "undefined" ? "fit-bad-start" : "fit-not-converged");
 }
 
 function predictorOf(model: Expression, names: readonly string[], read: readonly string[]): Predict {
@@ -64,7 +62,7 @@ export function modelFit(
       const fitted = (coefficients: readonly number[]): number[] =>
         observed.map((_, row) => predict(coefficients, columns, row));
       const found = nonlinearFit(fitted, observed, Object.values(start));
-      if ("trouble" in found) return { note: noteOn(found, names) };
+      if ("trouble" in found) return { note: noteText(noteOn(found, names)) };
       return fitValues(found, names, observed.length, momentsOf(observed).squares);
     },
     // It is never gathered over records, so each resample fits it anew.

@@ -5,6 +5,7 @@ import { sum } from "../../common/numbers.ts";
 import { NO_UNIT } from "../../common/units.ts";
 import type { Scalar } from "../../common/values.ts";
 import { suggest } from "../../common/words.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "../data-frame.ts";
 import { quotient } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
@@ -63,7 +64,7 @@ function ratioFrame(action: Ratio, input: Frame): Frame {
     if (name === "baseline") return baselines;
     if (!action.remarks.includes(name)) return input.column(name);
     if (name === "note")
-      return tabulate(input.length, (row) => (lineage.statuses[row] === COLLAPSED ? SURVIVORS : null));
+      return tabulate(input.length, (row) => (lineage.statuses[row] === COLLAPSED ? noteText(SURVIVORS) : null));
     return tabulate(input.length, (row) => sum(lineage.talliesOf?.(row).map((tally) => tally.excluded) ?? []));
   });
 }

@@ -1,13 +1,14 @@
 import * as z from "zod";
 import { clamp, sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
 import { addUnbounded, type Statistic, type Unbounded } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { SURVIVORS } from "../lineage.ts";
 import { formula, type StepKind } from "./kind.ts";
 import { withLognormal } from "./lognormal.ts";
 
@@ -20,7 +21,6 @@ interface State {
 
 /** Values kept for percentiles, over all the groups of a table. */
 const PERCENTILE_BUDGET = 2_000_000;
-const SURVIVORS_RANKED = `${SURVIVORS}, as do percentiles of anything but a peak or a ductility`;
 
 const NONE: Unbounded = { below: 0, above: 0 };
 
@@ -33,7 +33,7 @@ function valuesOf(
 ): Record<string, Value> {
   const { below, above } = unbounded;
   const { count } = moments;
-  if (count + below + above === 0) return { note: "every case of the group is excluded" };
+  if (count + below + above === 0) return { note: noteText(message("all-excluded")) };
   const wholly = infiniteMean(unbounded);
   const values: Record<string, Value> = {
     mean: count > 0 ? moments.mean : wholly,
@@ -44,13 +44,12 @@ function valuesOf(
   if (below > 0) values.min = -Infinity;
   if (above > 0) values.max = Infinity;
   for (const [name, percent] of percentiles) values[name] = percentile(digest as Digest, percent, below, above);
-  const notes = [
-    count === 0 && "every case of the group is excluded",
-    count === 1 && "a group of one has no sd",
-    count > 0 && below + above > 0 && "an extreme or a percentile that falls on a collapse is blank",
-    digest?.weights && "percentiles are approximate",
-  ];
-  values.note = notes.filter(Boolean).join("; ") || null;
+  values.note = noteText(
+    count === 0 && message("all-excluded"),
+    count === 1 && message("group-of-one"),
+    count > 0 && below + above > 0 && message("rank-on-collapse"),
+    digest?.weights && message("approximate-percentiles"),
+  );
   return values;
 }
 
@@ -63,7 +62,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
     columns: ["count", "excluded", "mean", "sd", "min", "max", ...names, "jumps"],
     estimates: ["mean", "sd"],
     spreads: ["sd"],
-    survivors: names.length > 0 ? SURVIVORS_RANKED : SURVIVORS,
+    survivors: names.length > 0 ? message("survivors-ranked") : undefined,
     boundsOf(column, input) {
       // The largest sd is that of two values, one at each end.
       if (column === "sd") return { low: 0, high: (input.high - input.low) * Math.SQRT1_2 };

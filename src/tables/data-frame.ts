@@ -1,7 +1,7 @@
 import { compareText } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
 import type { Expression, Scope } from "./formulas/expression.ts";
-import { isBlank, toNumber, truthOf } from "./formulas/values.ts";
+import { areSame, toNumber, truthOf } from "./formulas/values.ts";
 import { type Lineage, plainLineage, UNDECIDED } from "./lineage.ts";
 
 /** Rows, held by column and worked out on demand. */
@@ -169,12 +169,10 @@ export function groupRows(
 }
 
 /** Where a bin's label stands among numbers. */
-const binRank = (label: string): number =>
-  label.startsWith("under ")
-    ? -Infinity
-    : /^\S+ (?:to \S+|and over)$/.test(label)
-      ? Number.parseFloat(label)
-      : Number.NaN;
+function binRank(label: string): number {
+  if (label.startsWith("under ")) return -Infinity;
+  return /^\S+ (?:to \S+|and over)$/.test(label) ? Number.parseFloat(label) : Number.NaN;
+}
 
 /** For each key that has one, the order of its texts. */
 export type Ranks = readonly (ReadonlyMap<Value, number> | undefined)[];
@@ -186,16 +184,12 @@ export function compareKeys(a: readonly Value[], b: readonly Value[], ranks: Ran
     if (x === y) continue;
     if (x === null || y === null) return x === null ? 1 : -1;
     if (typeof x !== typeof y) return compareText(typeof x, typeof y);
-    return typeof x === "string"
-      ? (ranks[i]?.get(x) ?? Number.NaN) - (ranks[i]?.get(y) ?? Number.NaN) ||
-          binRank(x) - binRank(y as string) ||
-          compareText(x, y as string)
-      : Number(x) - Number(y);
+    if (typeof x !== "string" || typeof y !== "string") return Number(x) - Number(y);
+    const byRank = Number(ranks[i]?.get(x)) - Number(ranks[i]?.get(y));
+    return byRank || binRank(x) - binRank(y) || compareText(x, y);
   }
   return 0;
 }
-
-export const areSame = (a: Value, b: Value): boolean => a === b || (isBlank(a) && isBlank(b));
 
 /** For a table's `ofAllCases`. */
 export function departuresOf({ ofAllCases, ...frame }: Frame, names: readonly string[]): Table["ofAllCases"] {
@@ -217,11 +211,6 @@ export function frameOfTable({ columns, rows, ofAllCases }: Table): Frame {
     return values;
   };
   return lazyFrame(lineage, shown, ofAllCases && lazyFrame(lineage, amended));
-}
-
-/** Each row as an object. */
-export function recordsOf({ columns, rows }: Pick<Table, "columns" | "rows">): Record<string, Value>[] {
-  return rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
 }
 
 /** Finds, for each row of `frame`, the row of `other` that has the same values of `keys`. */

@@ -3,7 +3,9 @@ import { vocabulary } from "../../src/analyses/domain.ts";
 import { Plan } from "../../src/sweep/job/plan.ts";
 import { Reducer } from "../../src/sweep/reduce/reducer.ts";
 import { emptyResults, putOutcome } from "../../src/sweep/store/results.ts";
-import { recordsOf } from "../../src/tables/data-frame.ts";
+
+const recordsOf = ({ columns, rows }) =>
+  rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
 
 /** Reduces made-up outcomes: `outcome` is given each case's parameters and its record's number. A number stands for y. */
 export async function tablesOf({

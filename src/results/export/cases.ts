@@ -9,7 +9,7 @@ import type { Job } from "../../sweep/job/job.ts";
 import { caseColumns } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
 import { type Frame, frameOfTable, type Table } from "../../tables/data-frame.ts";
-import { RESIDUAL_COLUMNS, residualFrame } from "../../tables/evaluate/apply.ts";
+import { residualColumns, residualFrame } from "../../tables/evaluate/apply.ts";
 import { CASES, type Step } from "../../tables/spec/steps.ts";
 import { draftOf, type Sink } from "./sinks.ts";
 import type { TableFiles } from "./table-files.ts";
@@ -67,7 +67,7 @@ function tableSink({ folder, plan, manifest }: RunFolder, stem: string, columns:
 }
 
 function residualSink(run: RunFolder, files: TableFiles, step: Step, fitted: Pick): Sink {
-  return tableSink(run, files.stemOf(`${step.name}-residuals`), [...step.source.keys, ...RESIDUAL_COLUMNS], (frameOf) =>
+  return tableSink(run, files.stemOf(`${step.name}-residuals`), residualColumns(step), (frameOf) =>
     residualFrame(step, frameOf(step.source.name), fitted(frameOf)),
   );
 }

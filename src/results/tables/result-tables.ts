@@ -10,7 +10,7 @@ import type { Plan } from "../../sweep/job/plan.ts";
 import { stepsOf } from "../../sweep/job/table-steps.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import type { Table } from "../../tables/data-frame.ts";
-import { RESIDUAL_COLUMNS } from "../../tables/evaluate/apply.ts";
+import { residualColumns } from "../../tables/evaluate/apply.ts";
 import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { quantityOf } from "../../tables/spec/spec.ts";
 import { pivoted } from "./pivot.ts";
@@ -41,11 +41,8 @@ export function meaningsOf({ plan, manifest: { study } }: Described): Record<str
     const own = meaning(quantity, step.transform ? units.of(name, "ratio") : subject, step.columns, (column) =>
       units.of(name, column),
     );
-    const residuals = meaning(
-      `the residuals of ${quantity}`,
-      subject,
-      [...source.keys, ...RESIDUAL_COLUMNS],
-      (column) => (source.keys.includes(column) ? units.of(source.name, column) : subject),
+    const residuals = meaning(`the residuals of ${quantity}`, subject, residualColumns(step), (column) =>
+      source.keys.includes(column) ? units.of(source.name, column) : subject,
     );
     const coefficients = step.spec.fit === undefined ? undefined : step.statistic?.estimates;
     const both: [string, Meaning][] = [

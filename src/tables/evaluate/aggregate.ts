@@ -14,7 +14,7 @@ export interface Unbounded {
 }
 
 /** Undefined if there are none, as in nearly every cell. */
-export function addUnbounded(a: Unbounded | undefined, b: Unbounded | undefined): Unbounded | undefined {
+export function addUnbounded(a: Unbounded | undefined, b?: Unbounded): Unbounded | undefined {
   const [below, above] = [(a?.below ?? 0) + (b?.below ?? 0), (a?.above ?? 0) + (b?.above ?? 0)];
   return below + above > 0 ? { below, above } : undefined;
 }
@@ -49,9 +49,9 @@ export interface Statistic<State = unknown> {
   /** If it ranks collapses: those of its values that so many infinite ones settle, whatever the others are. */
   withCollapses?(infinite: Unbounded): Record<string, number>;
   /** Totals that add up over clusters. */
-  sums(values: readonly number[][]): number[];
+  sums?(values: readonly number[][]): number[];
   /** Writes the estimates that such totals give, each to one row of its column. */
-  estimate(sums: Float64Array, into: readonly Float64Array[], row: number): void;
+  estimate?(sums: Float64Array, into: readonly Float64Array[], row: number): void;
   /** In their place, for a state that keeps its clusters apart: the estimates under some weights, or none. */
   resampler?(state: State): (weights: Float64Array) => readonly number[];
 }
@@ -94,51 +94,47 @@ function cellOf(
   inputs: readonly Float64Array[],
   ofAllCases: readonly Float64Array[],
   statistic: Statistic,
-  cluster: number | undefined,
+  cluster?: number,
 ): Cell {
   const values = inputs.map((): number[] => []);
   const entered: number[] = [];
   const left: number[] = [];
   const unbounded = { below: 0, above: 0 };
   const infinite = { below: 0, above: 0 };
+  const ifCollapsed = lineage.talliesOf ? undefined : statistic.ifCollapsed;
   let unknown = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const allowed = mayEnter(lineage, row);
-    if (
-      allowed &&
-      statistic.ifCollapsed !== undefined &&
-      !lineage.talliesOf &&
-      lineage.statuses[row] === COLLAPSED &&
-      Number.isNaN(inputs[0][row])
-    ) {
-      inputs[0][row] = statistic.ifCollapsed;
+    const isCollapse = allowed && lineage.statuses[row] === COLLAPSED;
+    if (isCollapse && ifCollapsed !== undefined && Number.isNaN(inputs[0][row])) {
+      inputs[0][row] = ifCollapsed;
       unbounded.above++;
     }
     let usable = allowed;
     for (let k = 0; k < inputs.length; k++) usable &&= Number.isFinite(inputs[k][row]);
     (usable ? entered : left).push(row);
     if (usable) for (let k = 0; k < inputs.length; k++) values[k].push(inputs[k][row]);
-    else if (allowed && lineage.statuses[row] === COLLAPSED) {
+    else if (isCollapse) {
       unbounded.below += Number(inputs[0][row] === -Infinity);
       unbounded.above += Number(inputs[0][row] === Infinity);
     }
     const isPartial = ofAllCases !== inputs && ofAllCases.some((column, k) => column[row] !== inputs[k][row]);
     if (usable && !isPartial) continue;
-    const whole = allowed && statistic.withCollapses && lineage.statuses[row] === COLLAPSED ? ofAllCases[0][row] : 0;
+    const whole = isCollapse && statistic.withCollapses ? ofAllCases[0][row] : 0;
     if (Math.abs(whole) === Infinity) infinite[whole > 0 ? "above" : "below"]++;
     const isRanked = Math.abs(whole) === Infinity && whole === inputs[0][row];
     if (!isRanked) unknown += Number(usable || isLoss(lineage, row));
   }
   const count = entered.length;
-  const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums(values));
+  const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums?.(values) ?? []);
   const state = statistic.of(values, unbounded, cluster);
   return {
     key,
     count,
     left: left.length,
     unknown,
-    infinite: addUnbounded(infinite, undefined),
+    infinite: addUnbounded(infinite),
     holdsCollapse: !lineage.talliesOf && entered.some((row) => lineage.statuses[row] === COLLAPSED),
     tally: tallyOf(lineage, entered, left),
     state,
@@ -149,7 +145,7 @@ function cellOf(
 
 export function emptyCell(key: readonly Value[], statistic: Statistic): Cell {
   const inputs = statistic.inputs.map(() => new Float64Array());
-  return withUnassessed(cellOf([], key, plainLineage(0), inputs, inputs, statistic, undefined));
+  return withUnassessed(cellOf([], key, plainLineage(0), inputs, inputs, statistic));
 }
 
 /** For a group in which a structure has no case at all. */
@@ -186,32 +182,29 @@ function mergeClusters(a: readonly number[], b: readonly number[], stride: numbe
   return merged.slice();
 }
 
+function mergeTwo(a: Cell, b: Cell, statistic: Statistic): Cell {
+  const stride = Math.max(a.stride, b.stride);
+  return {
+    key: b.key,
+    count: a.count + b.count,
+    left: a.left + b.left,
+    unknown: a.unknown + b.unknown,
+    infinite: addUnbounded(a.infinite, b.infinite),
+    holdsCollapse: a.holdsCollapse || b.holdsCollapse,
+    tally: addTallies(a.tally, b.tally),
+    state: statistic.merge(a.state, b.state),
+    clusters: mergeClusters(a.clusters, b.clusters, stride),
+    stride,
+  };
+}
+
 function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void {
   const known = cells.get(name);
-  const stride = Math.max(known?.stride ?? 0, cell.stride);
-  cells.set(
-    name,
-    known
-      ? {
-          key: cell.key,
-          count: known.count + cell.count,
-          left: known.left + cell.left,
-          unknown: known.unknown + cell.unknown,
-          infinite: addUnbounded(known.infinite, cell.infinite),
-          holdsCollapse: known.holdsCollapse || cell.holdsCollapse,
-          tally: addTallies(known.tally, cell.tally),
-          state: statistic.merge(known.state, cell.state),
-          clusters: mergeClusters(known.clusters, cell.clusters, stride),
-          stride,
-        }
-      : cell,
-  );
+  cells.set(name, known ? mergeTwo(known, cell, statistic) : cell);
 }
 
 /** Adds `later` into `earlier`. */
 export function mergeCells(earlier: Cells, later: Cells, statistic: Statistic): Cells {
-  later.forEach((cell, name) => {
-    add(earlier, name, cell, statistic);
-  });
+  for (const [name, cell] of later) add(earlier, name, cell, statistic);
   return earlier;
 }

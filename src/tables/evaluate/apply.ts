@@ -3,19 +3,9 @@
 import type { Value } from "../../common/values.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import {
-  areSame,
-  compareKeys,
-  type Frame,
-  filtered,
-  joinNotes,
-  lazyFrame,
-  matchRows,
-  tabulate,
-  withColumns,
-} from "../data-frame.ts";
-import { COMPARISONS } from "../formulas/expression.ts";
-import type { Term } from "../formulas/syntax.ts";
+import { compareKeys, type Frame, filtered, joinNotes, lazyFrame, tabulate, withColumns } from "../data-frame.ts";
+import { operationOf, RELATIONS, type Term } from "../formulas/syntax.ts";
+import { areSame } from "../formulas/values.ts";
 import { lineageOfGroups, SURVIVORS } from "../lineage.ts";
 import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
@@ -48,16 +38,15 @@ function lostFits({ source }: Step, { left }: Cell): Message | undefined {
   return message("fits-excluded", { count: left, table: source.name });
 }
 
+const infiniteCount = ({ infinite }: Cell): number => (infinite ? infinite.below + infinite.above : 0);
+
 /** See `Frame.ofAllCases`. */
 function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statistic): Frame | undefined {
   if (!cells.some(({ unknown, infinite }) => unknown > 0 || infinite)) return undefined;
   return lazyFrame(shown.lineage, (name) => {
     const values = shown.column(name);
     // The collapses that rank are counted, as in `count > 0` of the cases that pass a limit.
-    if (name === "count")
-      return cells.map(
-        ({ count, left, infinite }) => count + Math.min(left, (infinite?.below ?? 0) + (infinite?.above ?? 0)),
-      );
+    if (name === "count") return cells.map((cell) => cell.count + Math.min(cell.left, infiniteCount(cell)));
     if (!statistic.columns.includes(name) || name === "excluded" || name === "jumps") return values;
     return cells.map(
       ({ unknown, infinite }, row) =>
@@ -69,7 +58,7 @@ function frameOfAllCases(shown: Frame, cells: readonly Cell[], statistic: Statis
 /** Whether a formula calculates with a value that a collapse makes infinite. To compare one is to allow for that. */
 function calculatesWithInfinite(term: Term): boolean {
   if ("name" in term) return term.description?.ifCollapsed.startsWith("infinite") ?? false;
-  if ("value" in term || COMPARISONS.includes("call" in term ? term.call : term.operator)) return false;
+  if ("value" in term || [...RELATIONS, "bin"].includes(operationOf(term))) return false;
   return term.operands.some(calculatesWithInfinite);
 }
 
@@ -118,44 +107,8 @@ export function applyStep(step: Step, source: Frame, other?: (name: string) => V
   return cellFrame(step, sortedCells(step, accumulate(input, step.keys, step.statistic)), step.statistic, other);
 }
 
-type Earlier = (name: string) => { frame: Frame; keys: readonly string[] };
-
-/** A value that is looked up may be of survivors, though the row that shows it lost no case. */
-function notesWithLookups(frame: Frame, tables: readonly string[], earlier: Earlier): Value[] {
-  const notes = Array.from(frame.column("note"));
-  for (const table of tables) {
-    const other = earlier(table);
-    const note = noteText(message("survivors-only", { isOwn: false, table }));
-    matchRows(frame, other.frame, other.keys).forEach((match, row) => {
-      if (match === undefined || other.frame.lineage.statuses[match] !== COLLAPSED) return;
-      notes[row] = joinNotes(notes[row], note);
-    });
-  }
-  return notes;
-}
-
-function withLookups(step: Step, frame: Frame, earlier: Earlier | undefined): Frame {
-  if (!earlier || step.lookedUp.length === 0) return frame;
-  const lookingUp = (view: (frame: Frame) => Frame, ofAllCases?: Frame): Frame =>
-    lazyFrame(
-      frame.lineage,
-      (name) => {
-        const [table, column] = name.split(".");
-        if (name === "note") return notesWithLookups(frame, step.lookedUp, earlier);
-        if (column === undefined) return view(frame).column(name);
-        const other = earlier(table);
-        const values = view(other.frame).column(column);
-        return matchRows(frame, other.frame, other.keys).map((row) => (row === undefined ? null : values[row]));
-      },
-      ofAllCases,
-    );
-  const isPartial = [frame, ...step.lookedUp.map((table) => earlier(table).frame)].some((each) => each.ofAllCases);
-  return lookingUp((each) => each, isPartial ? lookingUp((each) => each.ofAllCases ?? each) : undefined);
-}
-
 /** Adds a step's `columns`, in which TABLE.COLUMN reads from the earlier table. */
-export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): Frame {
-  const own = withLookups(step, frame, earlier);
+export function withOutputColumns(step: Step, own: Frame): Frame {
   const result = withColumns(own, step.outputColumns);
   if (!own.ofAllCases || step.outputColumns.size === 0) return result;
   const ofSurvivors = withColumns({ ...own, ofAllCases: undefined }, step.outputColumns);
@@ -168,7 +121,7 @@ export function withOutputColumns(step: Step, frame: Frame, earlier?: Earlier): 
   return lazyFrame(result.lineage, (name) => (isNote(name) ? noted() : result.column(name)), result.ofAllCases);
 }
 
-export const RESIDUAL_COLUMNS = ["observed", "fitted", "residual"] as const;
+export const residualColumns = ({ source }: Step): string[] => [...source.keys, "observed", "fitted", "residual"];
 
 /** For a step that has residuals. */
 export const residualFrame = (step: Step, source: Frame, result: Frame): Frame =>

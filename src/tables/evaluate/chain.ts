@@ -1,18 +1,49 @@
-import type { Frame } from "../data-frame.ts";
+// Runs the pooled steps in order. A formula of one may read an earlier one, as TABLE.COLUMN.
+
+import type { Value } from "../../common/values.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
+import { noteText } from "../../diagnostics/stored.ts";
+import { type Frame, joinNotes, lazyFrame, matchRows } from "../data-frame.ts";
 import type { Step } from "../spec/steps.ts";
+import { COLLAPSED } from "../statuses.ts";
 import { withOutputColumns } from "./apply.ts";
 
-/** Runs the pooled steps in order. `rowsOf` makes a step's own rows, from its source if that is a pooled table too. */
-export function runChain(
-  steps: readonly Step[],
-  rowsOf: (step: Step, source: Frame | undefined) => Frame,
-): Map<string, Frame> {
-  const frames = new Map<string, Frame>();
-  const earlier = (name: string): { frame: Frame; keys: readonly string[] } => ({
-    frame: frames.get(name) as Frame,
-    keys: steps.find((step) => step.name === name)?.keys ?? [],
-  });
-  for (const step of steps)
-    frames.set(step.name, withOutputColumns(step, rowsOf(step, frames.get(step.source.name)), earlier));
-  return frames;
+type Finished = ReadonlyMap<string, Frame>;
+
+function withLookups(step: Step, frame: Frame, steps: readonly Step[], finished: Finished): Frame {
+  if (step.lookedUp.length === 0) return frame;
+  const earlier = (table: string): Frame => finished.get(table) as Frame;
+  const matchesIn = (table: string): (number | undefined)[] =>
+    matchRows(frame, earlier(table), steps.find(({ name }) => name === table)?.keys ?? []);
+  // A value that is looked up may leave out collapses, although the row that shows it does not.
+  const notes = (): Value[] => {
+    const texts = Array.from(frame.column("note"));
+    for (const table of step.lookedUp) {
+      const { statuses } = earlier(table).lineage;
+      const note = noteText(message("survivors-only", { isOwn: false, table }));
+      for (const [row, match] of matchesIn(table).entries())
+        if (match !== undefined && statuses[match] === COLLAPSED) texts[row] = joinNotes(texts[row], note);
+    }
+    return texts;
+  };
+  const columnsFrom = (view: (frame: Frame) => Frame) => (name: string) => {
+    if (name === "note") return notes();
+    const [table, column] = name.split(".");
+    if (column === undefined) return view(frame).column(name);
+    const values = view(earlier(table)).column(column);
+    return matchesIn(table).map((row) => (row === undefined ? null : values[row]));
+  };
+  const [shown, ofAllCases] = [columnsFrom((each) => each), columnsFrom((each) => each.ofAllCases ?? each)];
+  const excludesCases = [frame, ...step.lookedUp.map(earlier)].some((each) => each.ofAllCases);
+  return lazyFrame(frame.lineage, shown, excludesCases ? lazyFrame(frame.lineage, ofAllCases) : undefined);
+}
+
+/** `rowsOf` makes a step's rows. It is given the step's source if that is a pooled table too. */
+export function runChain(steps: readonly Step[], rowsOf: (step: Step, source?: Frame) => Frame): Finished {
+  const finished = new Map<string, Frame>();
+  for (const step of steps) {
+    const rows = rowsOf(step, finished.get(step.source.name));
+    finished.set(step.name, withOutputColumns(step, withLookups(step, rows, steps, finished)));
+  }
+  return finished;
 }

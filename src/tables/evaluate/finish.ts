@@ -7,7 +7,7 @@ import { type Resampling, standardErrors } from "../intervals/standard-errors.ts
 import { Bases } from "../intervals/support.ts";
 import type { Step } from "../spec/steps.ts";
 import { type Cell, type Cells, emptyCell, type Statistic, withUnassessed } from "./aggregate.ts";
-import { applyStep, cellFrame, RESIDUAL_COLUMNS, residualFrame, sortedCells } from "./apply.ts";
+import { applyStep, cellFrame, residualColumns, residualFrame, sortedCells } from "./apply.ts";
 import { runChain } from "./chain.ts";
 
 type PartialKey = readonly (Value | undefined)[];
@@ -59,17 +59,9 @@ export function finishTables(
   const frames = runChain(steps, (step, source) => {
     const frame = rowsOfStep(step, source);
     if (!step.statistic) return frame;
-    const errorsOf = (estimate: string): number[] => errors.get(`${step.name}.${estimate}`) as number[];
-    const [first] = step.statistic.estimates;
-    const hasFailedFits = (row: number): boolean =>
-      step.statistic.mayNotConverge === true && Number.isNaN(errorsOf(first)[row]);
-    return withIntervals(
-      step,
-      frame,
-      bases.of(step, frame, source, hasFailedFits),
-      errorsOf,
-      resampling.replicates > 0,
-    );
+    const own = errors.get(step) as number[][];
+    const hasFailedFits = (row: number): boolean => step.statistic.mayNotConverge === true && Number.isNaN(own[0][row]);
+    return withIntervals(step, frame, bases.of(step, frame, source, hasFailedFits), own, resampling.replicates > 0);
   });
 
   return steps.flatMap((step) => {
@@ -80,7 +72,7 @@ export function finishTables(
       { name, keys, estimates, columns, rows: rowsOf(frame, columns), ofAllCases: departuresOf(frame, columns) },
     ];
     if (step.residuals && step.source.pooled) {
-      const columns = [...step.source.keys, ...RESIDUAL_COLUMNS];
+      const columns = residualColumns(step);
       const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as Frame, frame), columns);
       tables.push({ name: `${step.name}-residuals`, keys: step.source.keys, estimates: [], columns, rows });
     }

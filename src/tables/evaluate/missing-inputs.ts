@@ -7,7 +7,7 @@ import { isSolved } from "../description.ts";
 import { getterOf, type Scope } from "../formulas/expression.ts";
 import { type Formulas, FUNCTIONS } from "../formulas/operations.ts";
 import { namesWith, readsOutcome } from "../formulas/origin.ts";
-import { type Term, termsIn } from "../formulas/syntax.ts";
+import { operationOf, type Term, termsIn } from "../formulas/syntax.ts";
 import { isBlank, truthOf } from "../formulas/values.ts";
 import { LACKS_INPUT, LACKS_LIMIT } from "../lineage.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
@@ -19,7 +19,7 @@ const LOGIC = ["?", "&&", "||"];
 
 const NEVER: RowTest = () => false;
 
-const testsForBlank = (term: Term): boolean => termsIn(term).some((each) => "call" in each && each.call === "isBlank");
+const testsForBlank = (term: Term): boolean => termsIn(term).some((each) => operationOf(each) === "isBlank");
 
 function anyOf(tests: readonly RowTest[]): RowTest {
   const live = tests.filter((test) => test !== NEVER);
@@ -35,16 +35,16 @@ function lacksInput(term: Term, scope: Scope, formulas: Formulas, counts: (part:
     const valueAt = bound(term);
     return (row) => isBlank(valueAt(row));
   }
-  if ("name" in term || ("call" in term && term.call === "isBlank")) return NEVER;
+  const operator = operationOf(term);
+  if ("name" in term || operator === "isBlank") return NEVER;
 
   const lacks = term.operands.map((operand) => lacksInput(operand, scope, formulas, counts));
-  const operator = "operator" in term ? term.operator : undefined;
   const [first] = term.operands;
   if (operator === "?" && !readsOutcome(first)) {
     const test = bound(first);
     return (row) => lacks[0](row) || lacks[test(row) ? 1 : 2](row);
   }
-  if (!LOGIC.includes(operator ?? "")) return anyOf(lacks);
+  if (!LOGIC.includes(operator)) return anyOf(lacks);
   // Its writer has said what a blank outcome is to give.
   if (term.operands.some((operand) => readsOutcome(operand) && testsForBlank(operand))) return NEVER;
   if (operator === "?") return anyOf(lacks);
@@ -66,7 +66,7 @@ export interface Needs {
 export function withMissingInputs(rows: Frame, { where, inputs, formulas, hasBlankCells }: Needs): Frame {
   const terms = where ? [where, ...inputs] : inputs;
   const readsBlankCells = (term: Term): boolean => namesWith(term, (each) => !isSolved(each)).some(hasBlankCells);
-  const hasLogic = terms.flatMap(termsIn).some((term) => "operator" in term && LOGIC.includes(term.operator));
+  const hasLogic = terms.flatMap(termsIn).some((term) => LOGIC.includes(operationOf(term)));
   const areAllSolved = ![COLLAPSED, FAILED].some((status) => rows.lineage.statuses.includes(status));
   // A blank input then leaves the value blank, which excludes the row as it is.
   if (!hasLogic && areAllSolved && !inputs.some(readsBlankCells)) return rows;

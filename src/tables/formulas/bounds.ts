@@ -1,7 +1,7 @@
 // The range that a formula's values cannot leave, from the ranges of what it reads.
 
 import type { Description } from "../description.ts";
-import { ARITHMETIC, type Term } from "./syntax.ts";
+import { ARITHMETIC, operationOf, type Term } from "./syntax.ts";
 
 export interface Bounds {
   readonly low: number;
@@ -73,7 +73,7 @@ const RULES: Readonly<Record<string, (...operands: Bounds[]) => Bounds>> = {
 export function boundsOf(term: Term, ofName: (name: string) => Bounds): Bounds {
   if ("value" in term) return spanning([typeof term.value === "number" ? term.value : Number.NaN]);
   if ("name" in term) return ofName(term.name);
-  const name = "call" in term ? term.call : term.operator;
+  const name = operationOf(term);
   if (!Object.hasOwn(RULES, name)) return "call" in term ? UNBOUNDED : TRUTH;
   const operands = term.operands.map((operand) => boundsOf(operand, ofName));
   const bounds = RULES[name](...operands);

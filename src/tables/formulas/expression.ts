@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
 import { quoted, suggest } from "../../common/words.ts";
 import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./operations.ts";
-import { EQUALITIES, ORDERINGS, parseTerm, type Term, termsIn } from "./syntax.ts";
+import { CONDITIONS, operationOf, parseTerm, type Term, termsIn } from "./syntax.ts";
 import { isBlank, toNumber, truthOf } from "./values.ts";
 
 type Getter = (row: number) => Value;
@@ -43,19 +43,17 @@ function called({ apply, reads }: Formula, operands: readonly Getter[]): Getter 
   };
 }
 
-export const COMPARISONS = [...ORDERINGS, ...EQUALITIES, "bin"];
-
 /** Whether an operand is compared, if the term itself `is`. A condition is a comparison with zero. */
-function isComparedIn(operation: string, position: number, is: boolean): boolean {
+function isComparedIn(operation: string, position: number, isCompared: boolean): boolean {
   // It asks about the value that is shown.
   if (operation === "isBlank") return false;
-  return is || [...COMPARISONS, "&&", "||", "!"].includes(operation) || (operation === "?" && position === 0);
+  return isCompared || CONDITIONS.includes(operation) || operation === "bin" || (operation === "?" && position === 0);
 }
 
 export function getterOf(term: Term, scope: Scope, formulas: Formulas, compared = scope, isCompared = false): Getter {
   if ("value" in term) return () => term.value;
   if ("name" in term) return (isCompared ? compared : scope)(term.name);
-  const operation = "call" in term ? term.call : term.operator;
+  const operation = operationOf(term);
   const operands = term.operands.map((each, i) =>
     getterOf(each, scope, formulas, compared, isComparedIn(operation, i, isCompared)),
   );

@@ -5,13 +5,11 @@ import { Random } from "../../common/random.ts";
 import type { Value } from "../../common/values.ts";
 import { getterOf } from "./expression.ts";
 import { type Formulas, FUNCTIONS } from "./operations.ts";
-import { EQUALITIES, ORDERINGS, type Term, termsIn } from "./syntax.ts";
-import { isBlank } from "./values.ts";
+import { CONDITIONS, operationOf, type Term, termsIn } from "./syntax.ts";
+import { areSame } from "./values.ts";
 
 /** By column: its value after the change. */
 export type Change = ReadonlyMap<string, (value: number) => number>;
-
-const CONDITIONS = [...ORDERINGS, ...EQUALITIES, "&&", "||", "!"];
 
 const TRIALS = 400;
 /** Values are drawn from e⁻⁹ to e⁹, so that some fall on each side of any limit. */
@@ -22,8 +20,7 @@ const LOG_REACH = 9;
  * seldom meet it.
  */
 function withFreeParts(term: Term, change: Change, isFree: (part: Term) => boolean): Term {
-  const isCondition =
-    "operator" in term ? CONDITIONS.includes(term.operator) : "call" in term && term.call === "isBlank";
+  const isCondition = [...CONDITIONS, "isBlank"].includes(operationOf(term));
   const isChanged = termsIn(term).some((each) => "name" in each && change.has(each.name));
   if (isFree(term) || (isCondition && !isChanged)) return { name: JSON.stringify(term) };
   if (!("operands" in term)) return term;
@@ -31,8 +28,7 @@ function withFreeParts(term: Term, change: Change, isFree: (part: Term) => boole
 }
 
 function areAlike(a: Value, b: Value): boolean {
-  if (typeof a !== "number" || typeof b !== "number" || !Number.isFinite(a - b))
-    return a === b || (isBlank(a) && isBlank(b));
+  if (typeof a !== "number" || typeof b !== "number" || !Number.isFinite(a - b)) return areSame(a, b);
   return Math.abs(a - b) <= 1e-6 * (Math.abs(a) + Math.abs(b));
 }
 

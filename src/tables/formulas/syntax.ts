@@ -15,8 +15,10 @@ export type Term =
 
 export const ORDERINGS = ["<", "<=", ">", ">="];
 export const EQUALITIES = ["==", "!="];
+export const RELATIONS = [...ORDERINGS, ...EQUALITIES];
 export const ARITHMETIC = ["+", "-", "*", "/", "^"];
-const BINARY = [...ORDERINGS, ...EQUALITIES, ...ARITHMETIC, "&&", "||"];
+const BINARY = [...RELATIONS, ...ARITHMETIC, "&&", "||"];
+export const CONDITIONS = [...RELATIONS, "&&", "||", "!"];
 
 jsep.addBinaryOp("^", 11, true);
 // jsep forgets brackets, which tell `(a < b) < c` from a chain.
@@ -78,6 +80,12 @@ function termOf(expression: jsep.Expression): Term {
   if (node.type === "CallExpression" && node.callee.type === "Identifier")
     return { call: node.callee.name as string, operands: node.arguments.map(termOf) };
   throw new InputError("only numbers, names, + - * / ^, comparisons and functions are allowed");
+}
+
+/** The name of a term's operator or function. Empty for a value or a column. */
+export function operationOf(term: Term): string {
+  if ("call" in term) return term.call;
+  return "operator" in term ? term.operator : "";
 }
 
 export const parseTerm = (text: string): Term => termOf(jsep(text));

@@ -2,7 +2,7 @@
 
 import { isSameUnit, NO_UNIT, timesPower, type Unit } from "../../common/units.ts";
 import { boundsOf, UNBOUNDED } from "./bounds.ts";
-import type { Term } from "./syntax.ts";
+import { operationOf, type Term } from "./syntax.ts";
 
 export type MaybeUnit = Unit | undefined;
 
@@ -33,7 +33,7 @@ export const quotientUnit = (a: MaybeUnit, b: MaybeUnit): MaybeUnit => productUn
 export function unitOf(term: Term, ofName: (name: string) => MaybeUnit, mustBeSure = false): MaybeUnit {
   if ("name" in term) return ofName(term.name);
   if ("value" in term) return term.value === 1 ? NO_UNIT : FACTOR;
-  const name = "call" in term ? term.call : term.operator;
+  const name = operationOf(term);
   const operands = name === "?" ? term.operands.slice(1) : term.operands;
   const units = operands.map((operand) => unitOf(operand, ofName, mustBeSure));
   const [first, second] = units;

@@ -5,6 +5,8 @@ import type { Value } from "../../common/values.ts";
 
 export const isBlank = (value: Value): boolean => value === null || Number.isNaN(value);
 
+export const areSame = (a: Value, b: Value): boolean => a === b || (isBlank(a) && isBlank(b));
+
 export const toNumber = (value: Value): number =>
   typeof value === "number" ? value : typeof value === "boolean" ? Number(value) : Number.NaN;
 

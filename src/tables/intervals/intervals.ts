@@ -11,20 +11,16 @@ import {
   spreadInterval,
   symmetricInterval,
 } from "../../stats/intervals.ts";
-import { areSame, type Frame, joinNotes, lazyFrame, tabulate } from "../data-frame.ts";
+import { type Frame, joinNotes, lazyFrame, tabulate } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
-import { toNumber } from "../formulas/values.ts";
+import { areSame, toNumber } from "../formulas/values.ts";
 import type { GroupingStep } from "../spec/steps.ts";
 import type { Basis } from "./support.ts";
 
-function intervalOf(
-  estimate: number,
-  error: number,
-  support: Support,
-  bounds: Bounds,
-  around: typeof symmetricInterval,
-): Interval {
+type Method = typeof symmetricInterval;
+
+function intervalOf(estimate: number, error: number, support: Support, bounds: Bounds, around: Method): Interval {
   const { low, high, share } = bounds;
   const span = high - low;
   const scaled = (ends: Interval): Interval => [low + span * ends[0], low + span * ends[1]];
@@ -36,7 +32,7 @@ function intervalOf(
   return [clamp(ends[0], Math.min(low, estimate), estimate), clamp(ends[1], estimate, Math.max(high, estimate))];
 }
 
-function shapeOf({ spreads, geometric }: Statistic, estimate: string): typeof symmetricInterval {
+function shapeOf({ spreads, geometric }: Statistic, estimate: string): Method {
   if (spreads?.includes(estimate)) return spreadInterval;
   return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
 }
@@ -51,14 +47,14 @@ function causeOf(
   { estimates, spreads = [] }: Statistic,
   basis: Basis,
   pointOf: (estimate: string) => number,
-  errorOf: (estimate: string) => number,
+  firstError: number,
 ): Cause | undefined {
   if (!estimates.some((estimate) => Number.isFinite(pointOf(estimate)))) return undefined;
   if (basis.obstacle) return basis.obstacle;
   if (basis.degrees < 1) return "interval-one-cluster";
-  const spread = spreads.length > 0 ? pointOf(spreads[0]) : 0;
-  const scatters = spread > NEGLIGIBLE * Math.abs(pointOf(estimates[0]));
-  return scatters && errorOf(estimates[0]) <= NEGLIGIBLE * spread ? "interval-no-scatter" : undefined;
+  const sd = spreads.length > 0 ? pointOf(spreads[0]) : 0;
+  const casesDiffer = sd > NEGLIGIBLE * Math.abs(pointOf(estimates[0]));
+  return casesDiffer && firstError <= NEGLIGIBLE * sd ? "interval-no-scatter" : undefined;
 }
 
 /** With `areWanted`, an interval that is blank has a note that says why. */
@@ -66,30 +62,23 @@ export function withIntervals(
   step: GroupingStep,
   frame: Frame,
   bases: readonly Basis[],
-  errorsOf: (estimate: string) => readonly number[],
+  errors: readonly (readonly number[])[],
   areWanted: boolean,
 ): Frame {
   const { statistic } = step;
   const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
-  const rowCauses = bases.map((basis, row) =>
-    causeOf(
-      statistic,
-      basis,
-      (name) => pointOf(name, row),
-      (name) => errorsOf(name)[row],
-    ),
-  );
+  const rowCauses = bases.map((basis, row) => causeOf(statistic, basis, (name) => pointOf(name, row), errors[0][row]));
   const causes = [...rowCauses];
   const ends = new Map<string, Float64Array>();
-  for (const estimate of statistic.estimates) {
-    const [errors, bounds, around] = [errorsOf(estimate), step.boundsOf(estimate), shapeOf(statistic, estimate)];
+  for (const [i, estimate] of statistic.estimates.entries()) {
+    const [bounds, around] = [step.boundsOf(estimate), shapeOf(statistic, estimate)];
     const [lows, highs] = [0, 1].map(() => new Float64Array(frame.length).fill(Number.NaN));
     for (const [row, basis] of bases.entries()) {
       const point = pointOf(estimate, row);
       if (!Number.isFinite(point) || rowCauses[row]) continue;
-      const interval = intervalOf(point, errors[row], basis, bounds, around);
+      const interval = intervalOf(point, errors[i][row], basis, bounds, around);
       if (interval.every(Number.isFinite)) [lows[row], highs[row]] = interval;
-      else causes[row] ??= Number.isNaN(errors[row]) ? "interval-not-resampled" : "interval-too-wide";
+      else causes[row] ??= Number.isNaN(errors[i][row]) ? "interval-not-resampled" : "interval-too-wide";
     }
     ends.set(`${estimate}Low`, lows).set(`${estimate}High`, highs);
   }

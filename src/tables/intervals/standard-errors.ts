@@ -5,7 +5,7 @@ import { clamp, sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { drawCount, isExhaustive, resamples } from "../../stats/bootstrap.ts";
 import { weighTotals } from "../../stats/weighted-sums.ts";
-import { type Frame, lazyFrame, matchRows, pickRows, rowsOf, rowsWhere } from "../data-frame.ts";
+import { type Frame, lazyFrame, matchRows, pickRows, rowsOf } from "../data-frame.ts";
 import { accumulate, type Cell, type Statistic } from "../evaluate/aggregate.ts";
 import { applyStep, cellFrame, inputOf } from "../evaluate/apply.ts";
 import { runChain } from "../evaluate/chain.ts";
@@ -37,7 +37,7 @@ function resampleCells(
 ): Float64Array[][] {
   const columns = weights.map(() => statistic.estimates.map(() => new Float64Array(cells.length).fill(Number.NaN)));
   if (!statistic.resampler)
-    weighTotals(cells, weights, (totals, row, resample) => statistic.estimate(totals, columns[resample], row));
+    weighTotals(cells, weights, (totals, row, resample) => statistic.estimate?.(totals, columns[resample], row));
   else
     for (const [row, { state }] of cells.entries())
       for (const [resample, estimates] of weights.map(statistic.resampler(state)).entries())
@@ -46,13 +46,11 @@ function resampleCells(
 }
 
 /** A resample's rows. Statistics that are not resampled are blank, so that no interval is built on them. */
-function resampledFrame(step: Step, point: Frame, estimates: readonly Float64Array[]): Frame {
-  const statistic = step.statistic as Statistic;
+function resampledFrame({ keys, statistic }: GroupingStep, point: Frame, estimates: readonly Float64Array[]): Frame {
   const lineage = point.ofAllCases ? point.lineage : plainLineage(point.length);
   const resampled = (name: string, fixed: Frame | undefined): ArrayLike<Value> => {
     const index = statistic.estimates.indexOf(name);
-    if (index < 0)
-      return step.keys.includes(name) ? point.column(name) : new Float64Array(point.length).fill(Number.NaN);
+    if (index < 0) return keys.includes(name) ? point.column(name) : new Float64Array(point.length).fill(Number.NaN);
     // A value that a collapse makes infinite, or unknown, is so in every resample.
     const values = fixed?.column(name);
     return values
@@ -113,15 +111,10 @@ class Spread {
 
 /** A fit that has failed takes the longest, so only the rows that can still get an interval are fitted again. */
 function refitted(step: GroupingStep, source: Frame, point: Frame, isAlive: (row: number) => boolean): Frame {
-  const alive = new Set(
-    rowsOf(pickRows(point, rowsWhere(point, isAlive)), step.keys).map((key) => JSON.stringify(key)),
-  );
-  const cells = alive.size > 0 ? [...accumulate(inputOf(step, source), step.keys, step.statistic)] : [];
-  return cellFrame(
-    step,
-    cells.flatMap(([key, cell]) => (alive.has(key) ? cell : [])),
-    step.statistic,
-  );
+  const wanted = new Set(rowsOf(point, step.keys).flatMap((key, row) => (isAlive(row) ? JSON.stringify(key) : [])));
+  const all = wanted.size > 0 ? [...accumulate(inputOf(step, source), step.keys, step.statistic)] : [];
+  const kept = all.flatMap(([key, cell]) => (wanted.has(key) ? cell : []));
+  return cellFrame(step, kept, step.statistic);
 }
 
 /** For each step and estimate: each row's standard deviation over the resamples. */
@@ -130,53 +123,49 @@ export function standardErrors(
   points: ReadonlyMap<string, Frame>,
   cells: ReadonlyMap<string, readonly Cell[]>,
   { strata, replicates, seed, onProgress }: Resampling,
-): Map<string, number[]> {
+): Map<Step, number[][]> {
   const pointOf = (step: Step): Frame => points.get(step.name) as Frame;
   const cellsOf = (step: Step): readonly Cell[] => cells.get(step.name) as Cell[];
-  const spreads = new Map(
-    steps.map((step) => [
-      step,
-      (step.statistic?.estimates ?? []).map((name) => new Spread(pointOf(step).column(name))),
-    ]),
+  const grouping = steps.filter((step) => step.statistic !== undefined);
+  const replicatesOf = new Map(
+    grouping.map((step) => [step, step.statistic.estimates.map((name) => new Spread(pointOf(step).column(name)))]),
   );
-  const values = sum(steps.map((step) => pointOf(step).length * (step.statistic?.estimates.length ?? 0)));
+  const values = sum(grouping.map((step) => pointOf(step).length * step.statistic.estimates.length));
   const wanted = strata.some((size) => size > 1) && values > 0 ? replicates : 0;
   const total = drawCount(strata, wanted);
-  const gathered = steps.filter((step) => cells.has(step.name));
-  const drawnWhole = new Set(gathered.filter((step) => hasRowPerCluster(cellsOf(step))));
-  const weighed = gathered.filter((step) => !drawnWhole.has(step));
+  const overRecords = grouping.filter((step) => cells.has(step.name));
+  const byCluster = new Set<Step>(overRecords.filter((step) => hasRowPerCluster(cellsOf(step))));
+  const weighted = overRecords.filter((step) => !byCluster.has(step));
 
   let drawn = 0;
   const size = clamp(Math.floor(BATCH.values / values), 1, BATCH.most);
   for (const batch of batchesOf(resamples(strata, wanted, seed), size)) {
     const all = batch.map((each) => each.weights);
-    const estimates = weighed.map((step) => resampleCells(cellsOf(step), all, step.statistic as Statistic));
+    const estimates = weighted.map((step) => resampleCells(cellsOf(step), all, step.statistic));
     batch.forEach(({ weights, times }, i) => {
       onProgress?.(drawn / total);
       const frames = runChain(steps, (step, source) => {
-        if (drawnWhole.has(step)) return drawnRows(pointOf(step), cellsOf(step), weights);
-        if (!source) return resampledFrame(step, pointOf(step), estimates[weighed.indexOf(step)][i]);
-        if (!step.statistic?.mayNotConverge) return applyStep(step, source);
-        const [first] = spreads.get(step) as Spread[];
-        return refitted(step, source, pointOf(step), (row) => first.isAlive(row, drawn, (1 - NEEDED.searched) * total));
+        if (source && !step.statistic?.mayNotConverge) return applyStep(step, source);
+        const own = step as GroupingStep;
+        if (byCluster.has(step)) return drawnRows(pointOf(step), cellsOf(step), weights);
+        if (!source) return resampledFrame(own, pointOf(step), estimates[weighted.indexOf(own)][i]);
+        const [first] = replicatesOf.get(own) as Spread[];
+        return refitted(own, source, pointOf(step), (row) => first.isAlive(row, drawn, (1 - NEEDED.searched) * total));
       });
       drawn += times;
-      for (const step of steps) {
-        if (!step.statistic || drawnWhole.has(step)) continue;
+      for (const [step, sums] of replicatesOf) {
+        if (byCluster.has(step)) continue;
         const frame = frames.get(step.name) as Frame;
         const rows = cells.has(step.name) ? undefined : matchRows(frame, pointOf(step), step.keys);
-        for (const [k, name] of step.statistic.estimates.entries())
-          spreads.get(step)?.[k].add(frame.column(name), rows, times);
+        for (const [k, name] of step.statistic.estimates.entries()) sums[k].add(frame.column(name), rows, times);
       }
     });
   }
-  return new Map(
-    steps.flatMap((step) => {
-      const needed = total * (step.statistic?.mayNotConverge ? NEEDED.searched : NEEDED.usual);
-      return (spreads.get(step) ?? []).map(
-        (spread, k) =>
-          [`${step.name}.${step.statistic?.estimates[k]}`, spread.errors(needed, isExhaustive(strata))] as const,
-      );
-    }),
-  );
+  const errors = new Map<Step, number[][]>();
+  for (const [step, sums] of replicatesOf) {
+    const needed = total * (step.statistic.mayNotConverge ? NEEDED.searched : NEEDED.usual);
+    const byEstimate = sums.map((each) => each.errors(needed, isExhaustive(strata)));
+    errors.set(step, byEstimate);
+  }
+  return errors;
 }

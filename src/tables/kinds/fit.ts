@@ -11,14 +11,13 @@ import {
   triangleOf,
 } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
-import { type Frame, lazyFrame, matchRows, numbersOf, tabulate } from "../data-frame.ts";
+import { type Frame, lazyFrame, matchRows, numbersOf } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { quotientUnit } from "../formulas/units.ts";
 import { toNumber } from "../formulas/values.ts";
 import { mayEnter } from "../lineage.ts";
-import type { Predict } from "./fitted.ts";
-import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";
+import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fitted.ts";
 import { columnName, formula, listed, type StepKind } from "./kind.ts";
 import { modelFit } from "./model-fit.ts";
 
@@ -77,28 +76,18 @@ const sumOfTerms: Predict = (coefficients, terms, row) =>
   coefficients.reduce((total, coefficient, term) => total + coefficient * terms[term][row], 0);
 
 /** Each row that a fit read, with its distance from the fit. */
-function residualsOf(
-  { inputs, estimates }: Statistic,
-  predict: Predict,
-  by: readonly string[],
-  input: Frame,
-  fitted: Frame,
-): Frame {
-  const values = inputs.map((each) => numbersOf(each, input));
-  const coefficients = estimates.map((name) => fitted.column(name));
-  const observed = values[inputs.length - 1].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
-  const predicted = matchRows(input, fitted, by).map((match, row) =>
-    match === undefined
-      ? Number.NaN
-      : predict(
-          coefficients.map((column) => toNumber(column[match])),
-          values,
-          row,
-        ),
+function residualsOf({ statistic, predict }: Fit, by: readonly string[], input: Frame, result: Frame): Frame {
+  const values = statistic.inputs.map((each) => numbersOf(each, input));
+  const estimates = statistic.estimates.map((name) => result.column(name));
+  const coefficientsAt = (row: number): number[] => estimates.map((column) => toNumber(column[row]));
+  const observed = values[values.length - 1].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
+  const fitted = matchRows(input, result, by).map((match, row) =>
+    match === undefined ? Number.NaN : predict(coefficientsAt(match), values, row),
   );
   return lazyFrame(input.lineage, (name) => {
-    if (name === "residual") return tabulate(input.length, (row) => observed[row] - predicted[row]);
-    return name === "observed" ? observed : name === "fitted" ? predicted : input.column(name);
+    if (name === "residual") return observed.map((value, row) => value - fitted[row]);
+    if (name === "observed") return observed;
+    return name === "fitted" ? fitted : input.column(name);
   });
 }
 
@@ -114,25 +103,22 @@ export const fit: StepKind<typeof shape> = {
   shape,
   problem({ terms, model, start }) {
     if (terms && (model !== undefined || start)) return "takes terms, or model and start, but not both";
-    if (model !== undefined)
-      return Object.keys(start ?? {}).length > 0
-        ? undefined
-        : "needs start, a first guess of each coefficient, such as { a: 1 }";
-    return Object.keys(terms ?? {}).length > 0
-      ? undefined
-      : "needs terms, such as { slope: period, intercept: 1 }, or a model";
+    if (Object.keys((model === undefined ? terms : start) ?? {}).length > 0) return undefined;
+    return model === undefined
+      ? "needs terms, such as { slope: period, intercept: 1 }, or a model"
+      : "needs start, a first guess of each coefficient, such as { a: 1 }";
   },
   describe: (spec) => `a fit of ${spec.fit} to ${spec.model ?? listed(spec.terms)}`,
   compile({ fit: text = "", terms = {}, model, start = {}, residuals }, context) {
     const { parse, by } = context;
     const parsed = new Map(Object.entries(terms).map(([term, each]) => [term, parse(each)]));
-    const { statistic, predict }: { statistic: Statistic; predict: Predict } =
+    const fit: Fit =
       model === undefined
         ? { statistic: leastSquaresOf(parse(text), parsed), predict: sumOfTerms }
         : modelFit(parse(text), model, start, context);
     return {
-      statistic,
-      residuals: residuals ? (input, fitted) => residualsOf(statistic, predict, by, input, fitted) : undefined,
+      statistic: fit.statistic,
+      residuals: residuals ? (input, result) => residualsOf(fit, by, input, result) : undefined,
     };
   },
 };

@@ -5,10 +5,16 @@ import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import type { Solution } from "../../stats/least-squares.ts";
+import type { Statistic } from "../evaluate/aggregate.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
 
 /** A fit's own value at one row, from its coefficients and its statistic's inputs. */
 export type Predict = (coefficients: readonly number[], inputs: readonly ArrayLike<number>[], row: number) => number;
+
+export interface Fit {
+  readonly statistic: Statistic;
+  readonly predict: Predict;
+}
 
 export const fitColumns = (names: readonly string[]): string[] => [
   ...names,

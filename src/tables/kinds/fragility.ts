@@ -77,8 +77,6 @@ function fragilityOf(outcome: Expression, intensity: Expression): Statistic<Stat
       assumed: a.assumed + b.assumed,
     }),
     finish: valuesOf,
-    sums: () => [],
-    estimate: () => {},
     resampler({ counts, withoutLog, undecided }) {
       const whole = fitProbit(levelsOf(counts));
       return (weights) => {

@@ -16,6 +16,8 @@ interface State<Plain> {
   readonly without: number;
 }
 
+export type Summary<State> = Omit<Statistic<State>, "resampler"> & Required<Pick<Statistic, "sums" | "estimate">>;
+
 const OWN = ["median", "dispersion"];
 /** How many sums are this statistic's own, after those of the plain summary. */
 const SUMS = 4;
@@ -23,7 +25,7 @@ const SUMS = 4;
 const logsOf = (values: readonly number[]): number[] => values.filter((value) => value > 0).map((value) => log(value));
 
 /** A summary that also has the geometric mean, and the sd of the logarithm. One value of zero or less leaves both blank. */
-export function withLognormal<Plain>(plain: Omit<Statistic<Plain>, "resampler">): Statistic<State<Plain>> {
+export function withLognormal<Plain>(plain: Summary<Plain>): Statistic<State<Plain>> {
   const first = plain.estimates.length;
   return {
     ...plain,

@@ -8,8 +8,7 @@ import { nonlinearFit, type Trouble } from "../../stats/nonlinear.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
-import type { Predict } from "./fitted.ts";
-import { fitColumns, fitUnit, fitValues, tooFewRows } from "./fitted.ts";
+import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fitted.ts";
 import type { Context } from "./kind.ts";
 
 function noteOn(failure: Trouble, names: readonly string[]): Message {
@@ -35,7 +34,7 @@ export function modelFit(
   text: string | number,
   start: Readonly<Record<string, number>>,
   { parse, pooled, source }: Context,
-): { statistic: Statistic<readonly number[][]>; predict: Predict } {
+): Fit {
   const names = Object.keys(start);
   const model = parse(text, names);
   const idle = names.find((name) => !model.names.includes(name));
@@ -65,9 +64,6 @@ export function modelFit(
       if ("trouble" in found) return { note: noteText(noteOn(found, names)) };
       return fitValues(found, names, observed.length, momentsOf(observed).squares);
     },
-    // It is never gathered over records, so each resample fits it anew.
-    sums: () => [],
-    estimate: () => {},
   };
   return { statistic, predict };
 }

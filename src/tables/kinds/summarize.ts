@@ -6,11 +6,11 @@ import { noteText } from "../../diagnostics/stored.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
-import { addUnbounded, type Statistic, type Unbounded } from "../evaluate/aggregate.ts";
+import { addUnbounded, type Unbounded } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { formula, type StepKind } from "./kind.ts";
-import { withLognormal } from "./lognormal.ts";
+import { type Summary, withLognormal } from "./lognormal.ts";
 
 interface State {
   readonly moments: Moments;
@@ -54,7 +54,7 @@ function valuesOf(
 }
 
 /** Percentiles are exact for groups of up to `capacity` values. */
-function summary(value: Expression, percents: readonly number[], capacity: number): Statistic<State> {
+function summary(value: Expression, percents: readonly number[], capacity: number): Summary<State> {
   const names = percents.map((percent) => `p${String(percent).replace(".", "_")}`);
   const percentiles = new Map(names.map((name, i) => [name, percents[i]]));
   return {
@@ -70,7 +70,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
     },
     unitOf: (_, subject) => subject,
     of: (values, unbounded) => ({
-      unbounded: addUnbounded(unbounded, undefined),
+      unbounded: addUnbounded(unbounded),
       moments: momentsOf(values[0]),
       digest: names.length > 0 ? digestOf(values[0], capacity) : undefined,
     }),

@@ -8,15 +8,13 @@ import type { Ranks } from "../data-frame.ts";
 import { given, output } from "../description.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Needs } from "../evaluate/missing-inputs.ts";
-import type { Bounds } from "../formulas/bounds.ts";
-import { boundsOf, UNBOUNDED } from "../formulas/bounds.ts";
+import { type Bounds, boundsOf, UNBOUNDED } from "../formulas/bounds.ts";
 import { type Expression, parseExpression } from "../formulas/expression.ts";
 import type { Formulas } from "../formulas/operations.ts";
 import { expanded } from "../formulas/origin.ts";
 import type { Term } from "../formulas/syntax.ts";
 import type { Cases, Grouping, Named, Source, Transform } from "../kinds/kind.ts";
-import type { TableSpec } from "./spec.ts";
-import { kindOf } from "./spec.ts";
+import { kindOf, type TableSpec } from "./spec.ts";
 
 interface Common extends Source {
   readonly source: Source;
@@ -38,7 +36,7 @@ export type Step = GroupingStep | (Common & { readonly transform: Transform; rea
 
 export const CASES = "cases";
 
-export const intervalColumns = (estimates: readonly string[]): string[] => [
+const intervalColumns = (estimates: readonly string[]): string[] => [
   ...estimates.flatMap((name) => [`${name}Low`, `${name}High`]),
   "clusters",
 ];
@@ -46,14 +44,12 @@ export const intervalColumns = (estimates: readonly string[]): string[] => [
 /** The columns that formulas may read at one place in a step. With `keys` they may look up in earlier tables too. */
 class Scope {
   readonly names: string[];
-  readonly #sources: ReadonlyMap<string, Source>;
-  readonly #formulas: Formulas;
+  readonly #study: Study;
   readonly #keys: readonly string[] | undefined;
 
-  constructor(names: readonly string[], { sources, formulas }: Study, keys?: readonly string[]) {
+  constructor(names: readonly string[], study: Study, keys?: readonly string[]) {
     this.names = unique(names);
-    this.#sources = sources;
-    this.#formulas = formulas;
+    this.#study = study;
     this.#keys = keys;
   }
 
@@ -63,7 +59,7 @@ class Scope {
       if (!names.includes(column)) throw new InputError(`there is no column ${column}; ${suggest(column, names)}`);
       return;
     }
-    const other = this.#sources.get(table);
+    const other = this.#study.sources.get(table);
     if (!this.#keys || !other?.pooled)
       throw new InputError(
         `${column}: only the columns of a table that pools records can look up, and only in an earlier such table`,
@@ -73,10 +69,13 @@ class Scope {
       if (!this.#keys.includes(key)) throw new InputError(`${column} needs ${key} in this table's by`);
   }
 
+  #checkUnused(name: string): void {
+    if (this.names.includes(name)) throw new InputError(`there is a column ${name} already; choose another name`);
+  }
+
   parse = (text: string | number, own: readonly string[] = []): Expression => {
-    const expression = parseExpression(text, this.#formulas);
-    const taken = own.find((name) => this.names.includes(name));
-    if (taken) throw new InputError(`there is a column ${taken} already; choose another name`);
+    const expression = parseExpression(text, this.#study.formulas);
+    for (const name of own) this.#checkUnused(name);
     for (const column of expression.names) this.check(column, [...this.names, ...own]);
     return expression;
   };
@@ -85,7 +84,7 @@ class Scope {
   add(columns: Named = {}): Map<string, Expression> {
     const added = new Map<string, Expression>();
     for (const [column, text] of Object.entries(columns)) {
-      if (this.names.includes(column)) throw new InputError(`there is a column ${column} already; choose another name`);
+      this.#checkUnused(column);
       added.set(column, this.parse(text));
       this.names.push(column);
     }

@@ -3,13 +3,13 @@ import { InputError } from "../common/errors.ts";
 import { square, sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
 import { counted } from "../common/words.ts";
-import { type RunTables, survivorsWarning } from "../design/coefficients.ts";
+import { survivorsWarning } from "../design/coefficients.ts";
 import { paperFor } from "../study/load/papers.ts";
 import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
 import type { RunResult } from "./result.ts";
 import { publishedOf, sourceText, unmatchedText } from "./tables/published.ts";
-import type { ResultTable } from "./tables/shown-table.ts";
+import type { ResultTable, Row } from "./tables/shown-table.ts";
 
 export interface Change {
   readonly key: Readonly<Record<string, Value>>;
@@ -34,7 +34,7 @@ export interface Comparison {
 type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & Partial<ResultTable> & { readonly exact?: boolean };
 
 /** How far a value's interval reaches towards another value. */
-function reach(side: Side, row: Side["rows"][number], name: string, towards: number): number {
+function reach(side: Side, row: Row, name: string, towards: number): number {
   if (side.exact) return 0;
   const value = row[name] as number;
   const end = row[`${name}${towards < value ? "Low" : "High"}`];
@@ -44,7 +44,7 @@ function reach(side: Side, row: Side["rows"][number], name: string, towards: num
 function changesBetween(a: Side, b: Side): Change[] {
   if (!haveSameMembers(a.keys, b.keys)) return [];
   const isPublished = a.exact || b.exact;
-  const keyOf = (row: Side["rows"][number]): string =>
+  const keyOf = (row: Row): string =>
     isPublished ? cellKey(a.keys, row) : JSON.stringify(a.keys.map((key) => row[key]));
   const others = new Map(b.rows.map((row) => [keyOf(row), row]));
   return a.rows.flatMap((row) => {
@@ -121,17 +121,11 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
   if (!own) throw new InputError("published needs a run to be compared with; give its folder");
   const [notes, sources]: string[][] = [[], []];
   const names = runs.map((run) => Object.keys(run?.tables ?? {}));
+  const tableOf = ({ tables }: RunResult, name: string): Side | undefined =>
+    Object.hasOwn(tables, name) ? tables[name] : undefined;
   const pairs: Pairs =
     first && second
-      ? new Map(
-          unique(names.flat()).map((name) => [
-            name,
-            [first, second].map(({ tables }) => (Object.hasOwn(tables, name) ? tables[name] : undefined)) as [
-              Side,
-              Side,
-            ],
-          ]),
-        )
+      ? new Map(unique(names.flat()).map((name) => [name, [tableOf(first, name), tableOf(second, name)]]))
       : publishedPairs(own, sources);
   const tables = new Map<string, Change[]>();
   for (const [name, pair] of pairs) {
@@ -153,7 +147,7 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     ...sources,
     ...unique(runs.flatMap((run) => run?.resampling ?? [])),
   );
-  const [inFirst, inSecond] = runs.map((run) => (run as Partial<RunTables> | undefined)?.fixed?.intensityMeasure);
+  const [inFirst, inSecond] = runs.map((run) => run?.fixed?.intensityMeasure);
   if (inFirst && inSecond && inFirst !== inSecond)
     notes.unshift(`Warning: the intensities of A are ${inFirst}, and those of B ${inSecond}.`);
   const synthetic = runs.some((run) => run?.synthetic);

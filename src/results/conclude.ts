@@ -1,7 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { RunFolder } from "../run-folder/folder.ts";
-import { runIn } from "../run-folder/folder.ts";
+import { type RunFolder, runIn } from "../run-folder/folder.ts";
 import { type Manifest, type RunState, writeManifest } from "../run-folder/manifest.ts";
 import type { Listener, OutputOptions } from "../run-folder/options.ts";
 import { outerOf, promote } from "../run-folder/upgrade.ts";

@@ -26,13 +26,9 @@ function textBytes(plan: Plan, saved: readonly Step[]): number {
     if (column === "record" || column === "suite") return meanLength(inputs.map((input) => inputValue(input, column)));
     return plan.keyColumns.includes(column) ? meanLength(plan.valuesOf(column)) : TEXT.number;
   };
-  const ownTables = saved
-    .filter(({ pooled }) => !pooled)
-    .map(
-      (step) =>
-        Math.min(plan.total, step.transform ? Infinity : step.rows * inputs.length) * sum(step.columns.map(widthOf)),
-    );
-  return plan.total * (sum(plan.keyColumns.map(widthOf)) + TEXT.status + TEXT.number * outputs.length) + sum(ownTables);
+  const rowsOf = (step: Step): number => Math.min(plan.total, step.transform ? Infinity : step.rows * inputs.length);
+  const tables = saved.map((step) => (step.pooled ? 0 : rowsOf(step) * sum(step.columns.map(widthOf))));
+  return plan.total * (sum(plan.keyColumns.map(widthOf)) + TEXT.status + TEXT.number * outputs.length) + sum(tables);
 }
 
 /** A pooled table's cell, as CSV, JSON and Markdown; and a report with its figures, and the run's own files. */

@@ -38,10 +38,8 @@ function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: 
   return {
     add(frameOf) {
       const frame = pick(frameOf);
-      const values = [
-        ...columns.map((column) => frame.column(column)),
-        ...(label ? [new Array<Value>(frame.length).fill(label)] : []),
-      ];
+      const values = columns.map((column) => frame.column(column));
+      if (label) values.push(new Array<Value>(frame.length).fill(label));
       for (let row = 0; row < frame.length; row += ROWS_AT_ONCE)
         put(csvRows(values, row, Math.min(frame.length, row + ROWS_AT_ONCE)));
     },

@@ -12,7 +12,7 @@ import type { Report } from "../report/report.ts";
 import { caseSinks, pooledResidualSinks } from "./cases.ts";
 import { parquetSink } from "./parquet.ts";
 import { streamCases } from "./sinks.ts";
-import { type TableFiles, tableFiles } from "./table-files.ts";
+import { tableFiles } from "./table-files.ts";
 import { exportTables } from "./tables.ts";
 
 async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOptions & Listener): Promise<Report> {
@@ -34,25 +34,6 @@ function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): string {
   return `--tables-only leaves out cases.csv${tables} and the figures of cases. To have them: quakesweep ${command} ${shellWord(outerOf(folder))}`;
 }
 
-async function writeCases(
-  run: RunFolder,
-  files: TableFiles,
-  reduction: Reduction,
-  reducer: Reducer,
-  isExported: boolean,
-  report: Report | undefined,
-  options: OutputOptions & Listener,
-): Promise<void> {
-  const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
-  const sinks = [
-    ...(parquet ? [await parquetSink(run)] : []),
-    ...(isExported ? [] : caseSinks(run, files, reducer)),
-    ...pooledResidualSinks(run, files, reducer, reduction),
-    ...(report ? [report] : []),
-  ];
-  if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
-}
-
 /**
  * Everything that a solved and reduced run leaves for its user. `exportedBy` is the reducer that has fed the
  * `caseSinks` already, if one has. The heavy libraries load only if they are needed.
@@ -66,8 +47,16 @@ export async function writeOutputs(
   const files = tableFiles(run, options);
   const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
   const report = options.report === false ? undefined : await reportOf(run, reduction, options);
-  if (!options.tablesOnly) await writeCases(run, files, reduction, reducer, exportedBy !== undefined, report, options);
-  else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
+  if (!options.tablesOnly) {
+    const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
+    const sinks = [
+      ...(parquet ? [await parquetSink(run)] : []),
+      ...(exportedBy ? [] : caseSinks(run, files, reducer)),
+      ...pooledResidualSinks(run, files, reducer, reduction),
+      ...(report ? [report] : []),
+    ];
+    if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
+  } else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
   exportTables(run, files, reduction);
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
   if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)

@@ -14,7 +14,8 @@ function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
   const kinds = new Set<string>();
   for (const value of plan.knowsAll(name) ? plan.valuesOf(name) : plan.scan(name))
     if (value !== null) kinds.add(typeof value);
-  return kinds.size !== 1 ? "STRING" : kinds.has("number") ? "DOUBLE" : kinds.has("boolean") ? "BOOLEAN" : "STRING";
+  if (kinds.size !== 1 || kinds.has("string")) return "STRING";
+  return kinds.has("number") ? "DOUBLE" : "BOOLEAN";
 }
 
 /** cases.parquet, with the columns of cases.csv, and text exactly as given. */

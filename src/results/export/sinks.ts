@@ -6,8 +6,7 @@ import { dirname, join } from "node:path";
 import { move, writing } from "../../files/io/disk.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { isAlive } from "../../run-folder/lock.ts";
-import type { FrameOf, Reducer } from "../../sweep/reduce/reducer.ts";
-import { atLeaf } from "../../sweep/reduce/reducer.ts";
+import { atLeaf, type FrameOf, type Reducer } from "../../sweep/reduce/reducer.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 
 /** Is shown each leaf's rows in turn. */

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { batchesOf } from "../../common/collections.ts";
 import { sha256 } from "../../common/hash.ts";
 import type { Value } from "../../common/values.ts";
 import { writeWhole } from "../../files/io/write.ts";
@@ -10,8 +11,7 @@ import { syntheticLabel } from "../../run-folder/manifest.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { resultTables } from "../tables/result-tables.ts";
-import type { ResultTable } from "../tables/shown-table.ts";
-import { captionOf } from "../tables/shown-table.ts";
+import { captionOf, type Row } from "../tables/shown-table.ts";
 import type { TableFiles } from "./table-files.ts";
 
 /** Of a table's JSON file, which does not change with that of the run. */
@@ -28,7 +28,7 @@ export function provenanceOf(
     run: id,
     engine: manifest.engine,
     analysis: job.analysis.name,
-    ...(job.analysis.version === undefined ? {} : { analysisVersion: job.analysis.version }),
+    ...(job.analysis.version !== undefined && { analysisVersion: job.analysis.version }),
     input: syntheticLabel(manifest) ?? (manifest.records.length > 0 ? "the user's records" : "no records"),
     records: manifest.records.length,
     recordsHash: sha256(job.inputs.map((input) => input.hash).join()),
@@ -41,18 +41,15 @@ export function provenanceOf(
 
 const ROWS_AT_ONCE = 1000;
 
-function* inParts<Row>(
+function* inParts(
   head: string,
   rows: readonly Row[],
   textOf: (row: Row, i: number) => string,
   tail = "",
 ): Generator<string> {
   yield head;
-  for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
-    yield rows
-      .slice(at, at + ROWS_AT_ONCE)
-      .map((row, i) => textOf(row, at + i))
-      .join("");
+  let i = 0;
+  for (const batch of batchesOf(rows, ROWS_AT_ONCE)) yield batch.map((row) => textOf(row, i++)).join("");
   yield tail;
 }
 
@@ -73,21 +70,11 @@ export function exportTables(run: RunFolder, files: TableFiles, reduction: Reduc
     const { title, quantity, unit, units, keys, estimates, columns, rows, published, wide } = table;
     const path = join(run.folder, files.stemOf(name));
     const [definition, pivot] = [run.plan.job.tables[name], run.manifest.study.tables[name]?.pivot];
-    const about = {
-      formatVersion: JSON_FORMAT,
-      name,
-      title,
-      quantity,
-      unit,
-      units,
-      provenance,
-      definition,
-      pivot,
-      published,
-    };
-    const head = `${JSON.stringify({ ...about, keys, estimates, columns }, null, 2).slice(0, -2)},\n  "rows": [\n`;
+    const meaning = { formatVersion: JSON_FORMAT, name, title, quantity, unit, units };
+    const about = { ...meaning, provenance, definition, pivot, published, keys, estimates, columns };
+    const head = `${JSON.stringify(about, null, 2).slice(0, -2)},\n  "rows": [\n`;
     const heading = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}\n\n${markdownText(captionOf(table))}`;
-    const cellsOf = (row: ResultTable["rows"][number]): Value[] => columns.map((column) => row[column]);
+    const cellsOf = (row: Row): Value[] => columns.map((column) => row[column]);
     const labelled = (cells: readonly Value[], last: string): string => csvLine(label ? [...cells, last] : cells);
     const mark = markFor(columns) || markFor(rows.map((row) => markFor(cellsOf(row))));
 

@@ -42,15 +42,8 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
   if (!wide) return [long];
   const notes = notesOf(table, false).map((note) => `Note: ${note}.`);
   const titles = [title, `Each cell is its ${headingOf(table, wide.value)}.`, ...notes];
-  return [
-    {
-      name: wideName(name),
-      titles,
-      columns: wide.columns.map((column) => headingOf(table, column)),
-      ...listing(wide.rows),
-    },
-    long,
-  ];
+  const headings = wide.columns.map((column) => headingOf(table, column));
+  return [{ name: wideName(name), titles, columns: headings, ...listing(wide.rows) }, long];
 }
 
 export async function exportWorkbook(
@@ -69,11 +62,7 @@ export async function exportWorkbook(
   if (absent.length > 0)
     onNotice?.(`${WORKBOOK} holds the tables that pool records. For ${absent.join(", ")}, see the CSV files.`);
   if (meanings.length === 0) onNotice?.(`Warning: ${WORKBOOK} has no table, since the study has none.`);
-  const contents = meanings.map(([name, meaning]): Value[] => [
-    name,
-    captionOf(meaning),
-    placeOf(name) ?? `tables/${name}.csv`,
-  ]);
+  const contents = meanings.map(([name, meaning]) => [name, captionOf(meaning), placeOf(name) ?? `tables/${name}.csv`]);
   const provenance = Object.entries(provenanceOf(run, reduction.counts)).map(([key, value]) => [key, String(value)]);
   const about = {
     name: ABOUT_SHEET,

@@ -1,3 +1,4 @@
+import { unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
@@ -19,7 +20,7 @@ function pick<T>(name: string, wanted: string | undefined, choices: readonly T[]
     (choice) => wanted === undefined || String(valueIn(choice)) === wanted || valueIn(choice) === Number(wanted),
   );
   const matching = exact.length > 0 ? exact : choices.filter((choice) => display(valueIn(choice)) === wanted);
-  const values = [...new Set((matching.length > 0 ? matching : choices).map((choice) => display(valueIn(choice))))];
+  const values = unique((matching.length > 0 ? matching : choices).map((choice) => display(valueIn(choice))));
   if (matching.length > 0 && values.length === 1) return matching;
   const listed = `${values.slice(0, 12).join(", ")}${values.length > 12 ? ", ..." : ""}`;
   const flag = name === "record" ? "--record ID" : `--set ${name}=VALUE`;
@@ -49,13 +50,18 @@ function offsetOn(dimension: Dimension, grid: Grid, wanted: ReadonlyMap<string, 
   return pick(name, wanted.get(name), offsets, own.at)[0];
 }
 
+export const parseSetting = (text: string): [name: string, value: string] => [
+  text.split("=")[0],
+  text.slice(text.indexOf("=") + 1),
+];
+
 /** The number of the one case that a choice names. */
 export function findCase(plan: Plan, { row, record, set = [] }: CaseChoice): number {
   if (row !== undefined) {
     if (Number.isInteger(row) && row >= 1 && row <= plan.total) return row - 1;
     throw new InputError(`--row ${row}: the rows are 1 to ${grouped(plan.total)}`);
   }
-  const wanted = new Map(set.map((text) => [text.split("=")[0], text.slice(text.indexOf("=") + 1)]));
+  const wanted = new Map(set.map(parseSetting));
   for (const name of wanted.keys())
     if (!plan.keyColumns.includes(name))
       throw new InputError(`--set ${name}: the run has no such parameter; ${suggest(name, plan.keyColumns)}`);

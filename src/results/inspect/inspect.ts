@@ -18,7 +18,7 @@ import { ResultReader } from "../../sweep/store/results.ts";
 import { resultSource } from "../../sweep/store/run.ts";
 import { present } from "../../tables/data-frame.ts";
 import { writeRows } from "../../tables/write-rows.ts";
-import { type CaseChoice, findCase } from "./find-case.ts";
+import { type CaseChoice, findCase, parseSetting } from "./find-case.ts";
 import { analysisOf, storedCase, storedMotion } from "./stored-case.ts";
 
 export interface Inspection {
@@ -85,7 +85,7 @@ export async function inspectCase(
   for (const name of Object.keys(replayed))
     if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, "there is no such output"));
   for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {
-    const [name, wanted] = [setting.split("=")[0], setting.slice(setting.indexOf("=") + 1)];
+    const [name, wanted] = parseSetting(setting);
     if (![String(row[name]), display(row[name])].includes(wanted) && row[name] !== Number(wanted))
       warnings.push(noEffect(`--set ${setting}`, `this case's ${name} is ${display(row[name]) || "blank"}`));
   }

@@ -15,7 +15,7 @@ const MOST_POINTS = 100_000;
  * go, and later has a pass of its own. So many large figures cost time, and not memory.
  */
 export class CaseFigures implements Sink {
-  readonly #held: Map<FigureSpec, FigureData>;
+  readonly #held = new Map<FigureSpec, FigureData>();
   readonly #begin: (spec: FigureSpec) => FigureData;
   readonly #isStreamed: (spec: FigureSpec) => boolean;
 
@@ -27,7 +27,6 @@ export class CaseFigures implements Sink {
   ) {
     this.#begin = begin;
     this.#isStreamed = isStreamed;
-    this.#held = new Map();
     for (const spec of specs.filter((each) => this.#readsCases(each))) {
       this.#held.set(spec, begin(spec));
       this.#makeRoom();

@@ -6,6 +6,10 @@ import type { Plan } from "../../sweep/job/plan.ts";
 
 const MOST_OUTPUTS = 4;
 
+export const lowerFirst = (label: string): string => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
+
+const areNumbers = (plan: Plan, name: string): boolean => plan.valuesOf(name).every((each) => typeof each === "number");
+
 /** An inventory's rows, and samples, make no curve. They are drawn as points against the period, or another of their numbers. */
 function scatteredBy(plan: Plan): string | undefined {
   const numbered = plan.grids
@@ -16,7 +20,7 @@ function scatteredBy(plan: Plan): string | undefined {
       !numbered.includes(name) &&
       plan.columnsOf(name).some(({ over }) => over.some((dimension) => numbered.includes(dimension.name))) &&
       plan.valuesOf(name).length > 1 &&
-      plan.valuesOf(name).every((value) => typeof value === "number"),
+      areNumbers(plan, name),
   );
   return candidates.includes("period") ? "period" : candidates.at(-1);
 }
@@ -25,9 +29,7 @@ function scatteredBy(plan: Plan): string | undefined {
 export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefined): FigureSpec[] {
   const { outputs, inputs } = plan.job;
   const weight = (name: string): number =>
-    plan.valuesOf(name).every((value) => typeof value === "number") && name !== "case"
-      ? plan.valuesOf(name).length * (name === "period" ? 2 : 1)
-      : 0;
+    areNumbers(plan, name) && name !== "case" ? plan.valuesOf(name).length * (name === "period" ? 2 : 1) : 0;
   const isAxis = (name: string): boolean => plan.columnsOf(name).every(({ axis }) => "values" in axis && !axis.follows);
   const [x, series, third, ...rest] = ["case", ...plan.parameterNames]
     .filter((name) => isAxis(name) && plan.valuesOf(name).length > 1)
@@ -37,47 +39,27 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
     const label = labelOf(name, plan.job.units);
     return isSigned ? { y: `abs(${name})`, yTitle: `Size of the ${label.toLowerCase()}` } : { y: name, yTitle: label };
   });
-  const words = (name: string): string => nameOf(name).replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
-  const titleOf = ({ yTitle }: (typeof shown)[number]): string => yTitle.replace(/ \(.*/, "");
+  const words = (name: string): string => lowerFirst(nameOf(name));
+  const against = (xWords: string, axes: Partial<FigureSpec> & Pick<FigureSpec, "x" | "mark">): FigureSpec[] =>
+    shown.map((y) => ({ title: `${y.yTitle.replace(/ \(.*/, "")} against ${xWords}`, table: "cases", ...y, ...axes }));
   const scattered = scatteredBy(plan);
   if (scattered) {
     const colours = [x, series, third].find(
       (name) => name && name !== scattered && plan.valuesOf(name).length <= MOST_COLOURS,
     );
-    return shown.map((y) => ({
-      title: `${titleOf(y)} against ${words(scattered)}`,
-      table: "cases",
-      x: scattered,
-      ...y,
-      series: colours,
-      mark: "point",
-    }));
+    return against(words(scattered), { x: scattered, series: colours, mark: "point" });
   }
-  if (!x)
-    return inputs.length > 1
-      ? shown.map((y) => ({ title: `${titleOf(y)} against PGA`, table: "cases", x: "pga", ...y, mark: "point" }))
-      : [];
+  if (!x) return inputs.length > 1 ? against("PGA", { x: "pga", mark: "point" }) : [];
 
   const panels = third && plan.valuesOf(third).length <= 6 ? third : undefined;
-  const averaged = [...(inputs.length > 1 ? ["records"] : []), ...(third && !panels ? [third] : []), ...rest].map(
-    words,
-  );
+  const averaged = [inputs.length > 1 && "records", !panels && third, ...rest].flatMap((name) => name || []);
   const values = plan.valuesOf(x) as number[];
   const wide =
     weight(x) > 0 &&
     values.every((value) => value > 0) &&
     values.some((value) => value >= 20 * values[0] || values[0] >= 20 * value);
-  const mean = averaged.length > 0 ? `, mean over ${averaged.join(" and ")}` : "";
-  return shown.map((y) => ({
-    title: `${titleOf(y)} against ${words(x)}${mean}`,
-    table: "cases",
-    x,
-    ...y,
-    series,
-    panels,
-    mark: "line",
-    log: wide ? "x" : undefined,
-  }));
+  const mean = averaged.length > 0 ? `, mean over ${averaged.map(words).join(" and ")}` : "";
+  return against(words(x) + mean, { x, series, panels, mark: "line", log: wide ? "x" : undefined });
 }
 
 /** Of fewer records than this, the list says all. */

@@ -47,6 +47,11 @@ function withHighestNamed(series: readonly Series[], isSigned: boolean): Series[
   }));
 }
 
+const withRecordLines = (others: Chart["behind"], lines: Point[][]): Chart["behind"] => ({
+  name: others ? `${others.name}; Each record` : "Each record",
+  lines: [...(others?.lines ?? []), ...lines],
+});
+
 export class FigureData {
   readonly spec: FigureSpec;
   /** To be shown the cases, whatever the figure's table. */
@@ -75,7 +80,7 @@ export class FigureData {
   #seriesOf(
     name: string,
     places: Places,
-    members: readonly number[],
+    members: number[],
     index: number,
     areMany: boolean,
     isCrowded = false,
@@ -192,9 +197,7 @@ export class FigureData {
   charts(): { charts: Chart[]; lack?: string } {
     const { title, x, series: by, panels, log, overlay, swap, width, height, xLimits, yLimits } = this.spec;
     const { labelOf } = this.#source;
-    const all = sortedValues(this.#rows.panels.keys()).map(
-      (value) => [value, this.#rows.panels.get(value) as Panel] as const,
-    );
+    const all = [...this.#rows.panels].sort(([a], [b]) => compareKeys([a], [b]));
     const filled = all.filter(([, { places }]) => places.size > 0);
     const values = sortedValues(filled.flatMap(([, { places }]) => unique(places.series)));
     if (all.length === 0)
@@ -209,6 +212,10 @@ export class FigureData {
     const areCategories = filled.some(([, { places }]) => places.categories.some((category) => category !== undefined));
     const curves = this.behind?.linesByPanel();
     const { xTitle = labelOf(x), yTitle = unique(this.#ys.map(labelOf)).join("; ") } = this.spec;
+    const reference =
+      overlay && !areCategories
+        ? [{ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) }]
+        : [];
     const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {
       const { remark, series, behind, legendTitle } = this.#linesOf(panel, values);
       const own = curves?.get(value);
@@ -218,21 +225,12 @@ export class FigureData {
         ...this.#remarksOn(panel),
         ...(own?.remarks ?? []),
       ];
+      const named = series.length > 0 ? withHighestNamed(series, this.#ys.some(this.#source.isSigned)) : [];
       const chart = {
         ...{ title, xTitle, yTitle, legendTitle, log, width, height, xLimits, yLimits },
         subtitle: remarks.filter(Boolean).join(". ") || undefined,
-        series: [
-          ...(series.length > 0 ? withHighestNamed(series, this.#ys.some(this.#source.isSigned)) : []),
-          ...(overlay && !areCategories
-            ? [{ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) }]
-            : []),
-        ],
-        behind: own
-          ? {
-              name: [behind?.name ?? [], "Each record"].flat().join("; "),
-              lines: [...(behind?.lines ?? []), ...own.lines],
-            }
-          : behind,
+        series: [...named, ...reference],
+        behind: own ? withRecordLines(behind, own.lines) : behind,
       };
       return swap ? swapped(chart) : chart;
     });

@@ -12,7 +12,6 @@ import { ROW_AXIS } from "../../study/inventory/inventory.ts";
 import { namingColumn } from "../../study/inventory/row-names.ts";
 import { formulasOfFigure } from "../../study/tables/figure-columns.ts";
 import { tableUnitsOf } from "../../study/tables/table-units.ts";
-import type { Plan } from "../../sweep/job/plan.ts";
 import { casesOf, stepsOf } from "../../sweep/job/table-steps.ts";
 import { type Frame, lazyFrame, withColumns } from "../../tables/data-frame.ts";
 import { isOfUnscaledRecord } from "../../tables/description.ts";
@@ -44,18 +43,14 @@ export interface FigureSource {
 const PUBLISHED = "published.";
 const OF_SUBJECT = /^(?:mean|sd|min|max|median|p[\d_]+)$/;
 
-const namingOf = (plan: Plan): string[] => (plan.job.inventory ? [namingColumn(plan)?.name ?? ROW_AXIS, "record"] : []);
-
 export function figureSources(
   { plan, manifest }: RunFolder,
   tables: Readonly<Record<string, ResultTable>>,
 ): (spec: FigureSpec) => FigureSource {
   const [cases, steps] = [casesOf(plan, vocabulary), stepsOf(plan, vocabulary)];
-  const [columnsOf, units, naming] = [
-    drawableColumns(plan, steps),
-    tableUnitsOf(plan, steps, manifest.study),
-    namingOf(plan),
-  ];
+  const columnsOf = drawableColumns(plan, steps);
+  const units = tableUnitsOf(plan, steps, manifest.study);
+  const naming = plan.job.inventory ? [namingColumn(plan)?.name ?? ROW_AXIS, "record"] : [];
   return (spec) => {
     const { table: name, where = {} } = spec;
     const [columns, step] = [columnsOf.get(name) ?? [], steps.find((each) => each.name === name)];
@@ -68,20 +63,16 @@ export function figureSources(
       const origin = scalesRecords(plan) && originOf(column);
       return Boolean(origin && "name" in origin && origin.description && isOfUnscaledRecord(origin.description));
     };
-    const names = naming.filter((each) => columns.includes(each));
     return {
       widened(frame) {
         const whole = withColumns(withCollapses(frame, source?.unbounded ?? []), formulas);
         if (!table?.published) return whole;
         const published = table.rows.map(publishedRowFinder(table));
-        return lazyFrame(
-          whole.lineage,
-          (column) =>
-            column.startsWith(PUBLISHED)
-              ? published.map((row) => row?.[column.slice(PUBLISHED.length)] ?? null)
-              : whole.column(column),
-          whole.ofAllCases,
-        );
+        const columnOf = (column: string): ArrayLike<Value> =>
+          column.startsWith(PUBLISHED)
+            ? published.map((row) => row?.[column.slice(PUBLISHED.length)] ?? null)
+            : whole.column(column);
+        return lazyFrame(whole.lineage, columnOf, whole.ofAllCases);
       },
       chooser(frame) {
         if (typeof where === "string") return (row) => truthOf(frame.column(where)[row]) ?? null;
@@ -108,7 +99,7 @@ export function figureSources(
         const origin = originOf(column);
         return origin !== undefined && effectOfReversal(origin, vocabulary.formulas) === "negated";
       },
-      naming: columns.includes(naming[0]) ? names : [],
+      naming: columns.includes(naming[0]) ? naming.filter((each) => columns.includes(each)) : [],
       hasNotes: step !== undefined,
     };
   };

@@ -9,14 +9,12 @@ import { exp, log } from "../../common/elementary.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { normalShare } from "../../stats/normal.ts";
 import type { Job } from "../../sweep/job/job.ts";
-import type { ResultTable } from "../tables/shown-table.ts";
+import type { ResultTable, Row } from "../tables/shown-table.ts";
 
 const MOST_CURVES = 200;
 const POINTS = 81;
 /** A curve is drawn this many dispersions to each side of its median: from 0.6% to 99.4%. */
 const REACH = 2.5;
-
-type Row = ResultTable["rows"][number];
 
 function curveOf({ median, dispersion }: Row): Point[] {
   return Array.from({ length: POINTS }, (_, i) => {

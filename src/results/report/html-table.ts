@@ -13,6 +13,7 @@ export interface Column {
   readonly name?: string;
   readonly heading: string;
   readonly values: readonly (Value | undefined)[];
+  readonly areKeys?: boolean;
   readonly format?: Format;
   readonly below?: readonly string[];
 }
@@ -55,14 +56,11 @@ export function tableOf(
     length > SORTED && typeof value === "number" && Number.isFinite(value) && Number(text.replace("−", "-")) !== value
       ? html` data-v="${String(significant(value, 12))}"`
       : "";
-  const cells = columns.map(({ values, format = formatFor(values), below }, i) =>
+  const cells = columns.map(({ values, areKeys, format = formatFor(values, areKeys), below }, i) =>
     values.map((value, row) => {
       const [text, small] = [format(value), below?.[row] ? html`<small>${below[row]}</small>` : ""];
-      return (
-        areText[i]
-          ? html`<td class="text${text.length > 50 ? " prose" : ""}">${text}</td>`
-          : html`<td${exactOf(value, text)}>${text}${small}</td>`
-      ).text;
+      if (areText[i]) return html`<td class="text${text.length > 50 ? " prose" : ""}">${text}</td>`.text;
+      return html`<td${exactOf(value, text)}>${text}${small}</td>`.text;
     }),
   );
   const head = columns.map(

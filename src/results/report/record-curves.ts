@@ -23,7 +23,6 @@ export class RecordCurves {
   readonly #source: FigureSource;
   readonly #curves = new Map<string, Curve>();
   #points = 0;
-  #isPartial = false;
   #isAveraged = false;
 
   /** `source` is that of the cases. */
@@ -53,8 +52,7 @@ export class RecordCurves {
         const value = Number.isNaN(own) && isCollapse ? Infinity : own;
         if (Number.isNaN(at) || Number.isNaN(value)) continue;
         const [total, count] = places.get(at) ?? [0, 0];
-        if (count === 0 && this.#points++ >= MOST_POINTS) this.#isPartial = true;
-        else places.set(at, [total + value, count + 1]);
+        if (count > 0 || this.#points++ < MOST_POINTS) places.set(at, [total + value, count + 1]);
         this.#isAveraged ||= count > 0;
       }
       if (!known && places.size > 0) this.#curves.set(JSON.stringify(key), { panel: key[1] ?? null, places });
@@ -79,7 +77,7 @@ export class RecordCurves {
           cut.some(({ falls }) => falls) && "A record's line runs straight on from its last case before a collapse",
           cut.some(({ points }) => points.length === 0) && "One that collapses from the start has no line",
           this.#isAveraged && "Each grey line is a mean over the record's other cases",
-          this.#isPartial && "Only the first records' lines are shown",
+          this.#points > MOST_POINTS && "Only the first records' lines are shown",
         ];
         return [panel, { lines, remarks: remarks.filter((each) => each !== false) }];
       }),

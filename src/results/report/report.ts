@@ -22,7 +22,7 @@ import { inputValue } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
 import { STOPPED } from "../../sweep/schedule/crashes.ts";
 import { readerOf } from "../../sweep/store/run.ts";
-import { frameOfTable, lazyFrame, present } from "../../tables/data-frame.ts";
+import { type Frame, frameOfTable, lazyFrame, present } from "../../tables/data-frame.ts";
 import { plainLineage } from "../../tables/lineage.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
@@ -81,6 +81,8 @@ async function exhibitOf(
   }
 }
 
+const isOwnPng = (path: string): boolean => isOwnChart(firstBytes(path, 100).toString());
+
 /** Those that the last report shows, and so none that the user has added or changed. */
 function removeOwnFigures(folder: string): void {
   const [figureFolder, report] = [join(folder, "figures"), join(folder, "report.html")];
@@ -90,16 +92,24 @@ function removeOwnFigures(folder: string): void {
     const svg = readFileSync(join(figureFolder, name), "utf8");
     if (!shownLast.includes(`>${svg}</figure>`) && !shownLast.includes(sha256(svg))) continue;
     const png = join(figureFolder, name.replace(/svg$/, "png"));
-    if (existsSync(png) && isOwnChart(firstBytes(png, 100).toString())) rmSync(png);
+    if (existsSync(png) && isOwnPng(png)) rmSync(png);
     rmSync(join(figureFolder, name));
   }
 }
 
 const hasOwnPng = (folder: string): boolean =>
   existsSync(folder) &&
-  readdirSync(folder).some(
-    (name) => /^\d{2,}-.*\.png$/.test(name) && isOwnChart(firstBytes(join(folder, name), 100).toString()),
-  );
+  readdirSync(folder).some((name) => /^\d{2,}-.*\.png$/.test(name) && isOwnPng(join(folder, name)));
+
+interface CaseList {
+  readonly columns: string[];
+  readonly rows: Value[][];
+}
+
+function listCases({ columns, rows }: CaseList, cases: Frame, leastStatus: number, mostRows: number): void {
+  for (let row = 0; row < cases.length && rows.length < mostRows; row++)
+    if (cases.lineage.statuses[row] >= leastStatus) rows.push(columns.map((name) => present(cases.column(name)[row])));
+}
 
 /** Watches the cases stream past, and then writes report.html and figures/. */
 export class Report implements Sink {
@@ -110,8 +120,8 @@ export class Report implements Sink {
   readonly #tablesOnly: boolean;
   readonly #specs: readonly FigureSpec[];
   readonly #figures: CaseFigures;
-  readonly #first: { columns: string[]; rows: Value[][] };
-  readonly #excluded: { columns: string[]; rows: Value[][] };
+  readonly #first: CaseList;
+  readonly #excluded: CaseList;
 
   constructor(run: RunFolder, reduction: Reduction, analysis: AnyAnalysis | undefined, tablesOnly = false) {
     const { plan, manifest } = run;
@@ -145,14 +155,8 @@ export class Report implements Sink {
   add(frameOf: FrameOf): void {
     this.#figures.add(frameOf);
     const cases = frameOf(CASES);
-    for (const [{ columns, rows }, least, most] of [
-      [this.#first, 0, FIRST_CASES],
-      [this.#excluded, COLLAPSED, MOST_ROWS],
-    ] as const) {
-      for (let row = 0; row < cases.length && rows.length < most; row++) {
-        if (cases.lineage.statuses[row] >= least) rows.push(columns.map((name) => present(cases.column(name)[row])));
-      }
-    }
+    listCases(this.#first, cases, 0, FIRST_CASES);
+    listCases(this.#excluded, cases, COLLAPSED, MOST_ROWS);
   }
 
   async write(reducer: Reducer, { onNotice, signal, png }: Listener & OutputOptions): Promise<void> {
@@ -181,15 +185,14 @@ export class Report implements Sink {
     const pass = async (sink: Sink): Promise<void> => {
       if (!this.#tablesOnly) await streamCases(run, reducer, [sink], signal);
     };
-    const drawOne = async (spec: FigureSpec): Promise<DrawnFigure[]> => {
-      const { charts, lack } = (await this.#figures.take(spec, pass)).charts();
-      if (lack) notes.push(`The figure ${quoted(spec.title)} ${lack}.`);
-      return draw(charts);
-    };
     // In turn, so that one figure's points are let go before the next one's are gathered.
     const drawAll = async (specs: readonly FigureSpec[]): Promise<DrawnFigure[]> => {
       const drawn: DrawnFigure[] = [];
-      for (const spec of specs) if (!(this.#tablesOnly && this.#isStreamed(spec))) drawn.push(...(await drawOne(spec)));
+      for (const spec of specs.filter((each) => !(this.#tablesOnly && this.#isStreamed(each)))) {
+        const { charts, lack } = (await this.#figures.take(spec, pass)).charts();
+        if (lack) notes.push(`The figure ${quoted(spec.title)} ${lack}.`);
+        drawn.push(...(await draw(charts)));
+      }
       return drawn;
     };
     const exhibit = await exhibitOf(run, this.#tablesOnly ? undefined : this.#analysis);
@@ -206,7 +209,7 @@ export class Report implements Sink {
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(result, this.#first, plan.job.units)}${resultFigures}${paragraphs([...notes, exhibit.note ?? []].flat())}${longSection(result, meaningsOf(run))}
+${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(run, result, this.#first)}${resultFigures}${paragraphs([...notes, exhibit.note ?? []].flat())}${longSection(result, meaningsOf(run))}
 ${suiteSection(run, figures(await drawAll(suiteFigures(plan))))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, this.#analysis?.method)}

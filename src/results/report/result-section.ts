@@ -4,22 +4,31 @@ import { labelOf, nameOf } from "../../charts/labels.ts";
 import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
+import type { RunFolder } from "../../run-folder/folder.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
+import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
 import type { RunResult } from "../result.ts";
 import { cautionText, headlineColumns, notesOf, publishedRemarks, sidesOf } from "../tables/headline.ts";
 import { pivoted } from "../tables/pivot.ts";
 import { publishedRowFinder } from "../tables/published.ts";
-import { captionOf, type Meaning, type ResultTable, type WideTable } from "../tables/shown-table.ts";
+import {
+  captionOf,
+  type Listing,
+  type Meaning,
+  type ResultTable,
+  type Row,
+  rounded,
+  type WideTable,
+} from "../tables/shown-table.ts";
+import { lowerFirst } from "./default-figures.ts";
 import { type Html, html, paragraphs } from "./html.ts";
 import { type Column, type Format, formatFor, htmlTable, SORTED, tableOf } from "./html-table.ts";
-import { isWarning, type Listing } from "./sections.ts";
+import { isWarning } from "./sections.ts";
 
 export const FIRST_CASES = 200;
 /** A table of more rows follows the figures. Of one that has more than `listed`, those with the highest values are there. */
 const MOST_ROWS = { first: 40, wide: 200, listed: 1000 };
 const MOST_WIDE_COLUMNS = 24;
-
-type Row = ResultTable["rows"][number];
 
 function changeOf(value: Value | undefined, published: Value | undefined): string {
   if (typeof value !== "number" || typeof published !== "number" || published === 0) return "";
@@ -32,8 +41,6 @@ function reachText(row: Row, estimate: string, format: Format): string {
   return !sides ? "" : sides.length === 1 ? sides[0] : `−${sides[0]} +${sides[1]}`;
 }
 
-const asText: Format = (value) => String(value);
-
 function longColumns(table: ResultTable, rows: readonly Row[]): Column[] {
   const published = rows.map(publishedRowFinder(table));
   // In a long table the worst is what a reader sorts by.
@@ -41,71 +48,45 @@ function longColumns(table: ResultTable, rows: readonly Row[]): Column[] {
   return unique([...headlineColumns(table), ...extremes]).flatMap((name) => {
     const values = rows.map((row) => row[name]);
     const others = table.published?.values.includes(name) ? published.map((row) => row?.[name]) : [];
-    const isNumeric = values.some((value) => typeof value === "number");
-    const format = formatFor(values, table.keys.includes(name));
-    const columns: Column[] = [
-      {
-        name,
-        heading: labelOf(name, table.units, !table.keys.includes(name)),
-        values,
-        format: isNumeric ? format : undefined,
-      },
-    ];
+    const areKeys = table.keys.includes(name);
+    const format = formatFor(values, areKeys);
+    const columns: Column[] = [{ name, heading: labelOf(name, table.units, !areKeys), values, areKeys }];
     if (table.estimates.includes(name) && rows.some((row) => sidesOf(row, name)))
-      columns.push({ heading: "±95%", values: rows.map((row) => reachText(row, name, format)), format: asText });
-    if (others.length > 0)
-      columns.push(
-        { heading: "Published", values: others, format: formatFor(others) },
-        {
-          heading: "Change",
-          name: `${name}Change`,
-          values: values.map((value, i) => changeOf(value, others[i])),
-          format: asText,
-        },
-      );
+      columns.push({ heading: "±95%", values: rows.map((row) => reachText(row, name, format)), format: String });
+    if (others.length === 0) return columns;
+    const changes = values.map((value, i) => changeOf(value, others[i]));
+    columns.push(
+      { heading: "Published", values: others, format: formatFor(others) },
+      { heading: "Change", name: `${name}Change`, values: changes, format: String },
+    );
     return columns;
   });
 }
 
 /** With any published value, and the change from it, under each value. */
-function wideTable(
-  name: string,
-  table: ResultTable,
-  { value, columns, rows, side, top }: WideTable & { side: string[]; top: string[] },
-): Html {
+function wideTable(name: string, table: ResultTable, pivot: PivotSpec): Html {
+  const { value, columns, rows } = table.wide as WideTable;
+  const side = columns.filter((column) => table.keys.includes(column)).length;
   const find = publishedRowFinder(table);
-  const published = table.published?.values.includes(value)
-    ? pivoted(
-        { ...table, rows: table.rows.map((row) => ({ ...row, [value]: find(row)?.[value] ?? null })) },
-        { rows: side, columns: top, value },
-      ).rows
-    : undefined;
-  const [format, ofPublished] = [rows, published ?? []].map((all) =>
-    formatFor(all.flatMap((row) => row.slice(side.length))),
+  // The same layout again, with the published values in its cells and the keys' values alone as its headings.
+  const published = pivoted(
+    { ...table, rows: table.rows.map((row) => ({ ...row, [value]: find(row)?.[value] ?? null })) },
+    pivot,
+    (row) => pivot.columns.map((key) => rounded(row[key])).join(", "),
   );
-  const shown = columns.map((heading, i): Column => {
+  const isPublished = table.published?.values.includes(value) ?? false;
+  const [format, ofPublished] = [rows, published.rows].map((all) => formatFor(all.flatMap((row) => row.slice(side))));
+  const shown = columns.map((column, i): Column => {
     const values = rows.map((row) => row[i]);
-    if (i < side.length)
-      return {
-        name: heading,
-        heading: labelOf(heading, table.units),
-        values,
-        format: values.some((each) => typeof each === "number") ? formatFor(values, true) : undefined,
-      };
-    const below = published?.map((row, n) =>
+    if (i < side) return { name: column, heading: labelOf(column, table.units), values, areKeys: true };
+    const below = published.rows.map((row, n) =>
       [ofPublished(row[i]), changeOf(values[n], row[i])].filter(Boolean).join(" "),
     );
-    return {
-      name: heading,
-      heading: top.reduce((text, key, n) => text.replace(`${n ? " " : ""}${key}=`, n ? ", " : ""), heading),
-      values,
-      format,
-      below,
-    };
+    return { name: column, heading: published.columns[i], values, format, below: isPublished ? below : undefined };
   });
-  const spanning = { from: side.length, text: top.map((key) => labelOf(key, table.units)).join(", ") };
-  const cell = `Each cell is the ${labelOf(value, table.units, true).replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
-  return html`${tableOf(shown, wideName(name), top.length > 0 ? spanning : undefined)}<p class="note">${cell}${published && ". Under it are the published value, and the change from that"}.</p>`;
+  const spanning = { from: side, text: pivot.columns.map((key) => labelOf(key, table.units)).join(", ") };
+  const cell = `Each cell is the ${lowerFirst(labelOf(value, table.units, true))}`;
+  return html`${tableOf(shown, wideName(name), rows.length > 0 ? spanning : undefined)}<p class="note">${cell}${isPublished && ". Under it are the published value, and the change from that"}.</p>`;
 }
 
 const isLaidOut = ({ wide }: ResultTable): boolean =>
@@ -125,29 +106,19 @@ function listedRows({ rows, estimates: [first] }: ResultTable): { rows: readonly
   };
 }
 
-function tableSection(
-  name: string,
-  table: ResultTable,
-  synthetic: boolean,
-  parts: { wide: boolean; long: boolean },
-): Html {
+function tableSection(name: string, table: ResultTable, synthetic: boolean, long: boolean, pivot?: PivotSpec): Html {
   const { rows, remark } = listedRows(table);
   const caption = captionOf({
     ...table,
     title: table.title ?? (/^\w+$/.test(table.quantity) ? nameOf(table.quantity) : undefined),
   });
-  const { wide } = table;
-  const side = wide?.columns.filter((column) => table.keys.includes(column)) ?? [];
-  const top = unique(
-    [...(wide?.columns[side.length] ?? "").matchAll(/(?:^| )([^ =]+)=/g)].map(([, key]) => key),
-  ).filter((key) => table.keys.includes(key));
   const notes = [
     ...remark,
-    ...publishedRemarks(table, parts.long && remark.length === 0),
-    ...notesOf(table, parts.long && remark.length === 0).map((note) => `Note: ${note}.`),
+    ...publishedRemarks(table, long && remark.length === 0),
+    ...notesOf(table, long && remark.length === 0).map((note) => `Note: ${note}.`),
   ];
   return html`<h3>${caption}${synthetic && " (synthetic records)"}</h3><p class="note">The table ${name}</p>
-${parts.wide && wide && wideTable(name, table, { ...wide, side, top })}${parts.long && tableOf(longColumns(table, rows), name)}${paragraphs(unique(notes))}`;
+${pivot && wideTable(name, table, pivot)}${long && tableOf(longColumns(table, rows), name)}${paragraphs(unique(notes))}`;
 }
 
 /** The tables that stand before the figures. The study's design table, which it lays out or sets beside published values, is first. */
@@ -161,26 +132,29 @@ function leadingOf({ tables }: RunResult): [string, ResultTable][] {
 
 const isWholeAtFirst = (table: ResultTable): boolean => isShort(table) || !isLaidOut(table);
 
-export function resultSection(result: RunResult, firstCases: Listing, units: Readonly<Record<string, string>>): Html {
+export function resultSection({ manifest, plan }: RunFolder, result: RunResult, firstCases: Listing): Html {
   const { resampling, synthetic, cautions, notices, cases } = result;
   const [first, ...others] = leadingOf(result).map(([name, table]) =>
-    tableSection(name, table, synthetic, { wide: isLaidOut(table), long: isWholeAtFirst(table) }),
+    tableSection(
+      name,
+      table,
+      synthetic,
+      isWholeAtFirst(table),
+      isLaidOut(table) ? manifest.study.tables[name].pivot : undefined,
+    ),
   );
   const banners = [
     ...notices.filter(isWarning),
     ...cautions.map((caution) => `${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.`),
   ];
-  const listing = (): Html =>
-    html`<h3>${firstCases.rows.length < cases ? `The first ${firstCases.rows.length} of the ${grouped(cases)} cases` : "The cases"}</h3>${htmlTable(
-      firstCases.columns.map((name) => labelOf(name, units)),
-      firstCases.rows,
-      firstCases.columns,
-    )}`;
+  const { columns, rows } = firstCases;
+  const title = rows.length < cases ? `The first ${rows.length} of the ${grouped(cases)} cases` : "The cases";
+  const headings = columns.map((name) => labelOf(name, plan.job.units));
   return html`<h2>Result</h2>
 ${first && banners.length > 0 && html`<p><strong>Read the ${counted(banners.length, "warning")} under this table.</strong></p>`}${first}
 ${first && resampling.length > 0 && html`<p class="note">±95% is how far the bootstrap interval reaches from the value before it. ${resampling.join(" ")}</p>`}
 ${banners.map((text) => html`<p class="banner">${text}</p>`)}${others}
-${!first && firstCases.rows.length > 0 && listing()}`;
+${!first && rows.length > 0 && html`<h3>${title}</h3>${htmlTable(headings, rows, columns)}`}`;
 }
 
 /** The other tables. `meanings` has every table that the run writes. */
@@ -190,15 +164,11 @@ export function longSection(result: RunResult, meanings: Readonly<Record<string,
     .filter(([, table]) => isWholeAtFirst(table))
     .map(([name]) => name);
   const long = Object.entries(tables).filter(([name]) => !shown.includes(name));
-  const others = Object.entries(meanings).filter(([name]) => !Object.hasOwn(tables, name));
-  if (long.length + others.length === 0) return undefined;
+  const perRecord = Object.entries(meanings)
+    .filter(([name]) => !Object.hasOwn(tables, name))
+    .map(([name, meaning]) => [name, captionOf(meaning)]);
+  if (long.length + perRecord.length === 0) return undefined;
   return html`<h2>Longer tables</h2>
-${long.map(([name, table]) => tableSection(name, table, synthetic, { wide: false, long: true }))}
-${
-  others.length > 0 &&
-  html`<h3>With rows for each record, in the folder tables</h3>${htmlTable(
-    ["Table", "Holds"],
-    others.map(([name, meaning]) => [name, captionOf(meaning)]),
-  )}`
-}`;
+${long.map(([name, table]) => tableSection(name, table, synthetic, true))}
+${perRecord.length > 0 && html`<h3>With rows for each record, in the folder tables</h3>${htmlTable(["Table", "Holds"], perRecord)}`}`;
 }

@@ -2,10 +2,9 @@
 
 import { Document, isScalar, visit } from "yaml";
 import { labelOf } from "../../charts/labels.ts";
-import { groupBy, unique } from "../../common/collections.ts";
+import { groupBy, picked, unique } from "../../common/collections.ts";
 import { display, dollars } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
-import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { READ_OPTIONS } from "../../motion/formats/format.ts";
 import { FURTHER_UNITS } from "../../motion/measures/further-measures.ts";
@@ -16,17 +15,13 @@ import type { Study } from "../../study/load/schema.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { provenanceOf } from "../export/tables.ts";
+import type { Listing } from "../tables/shown-table.ts";
 import { facts, type Html, html } from "./html.ts";
 import { htmlTable, tableOf } from "./html-table.ts";
 
 export const MOST_ROWS = 200;
 const MOST_NOTICES = 20;
 const MOST_RECORDS = 3000;
-
-export interface Listing {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly Value[])[];
-}
 
 export const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
 
@@ -119,12 +114,7 @@ const keysText = (given: object): string =>
 function recordFacts({ records = [], select, sites }: Study): [string, string | undefined][] {
   const ofSources = records.flatMap((source): [string, string | undefined][] => [
     [`Records${source.suite ? ` of ${source.suite}` : ""}`, source.path ?? `the synthetic suite ${source.synthetic}`],
-    [
-      "Read with",
-      keysText(
-        Object.fromEntries(READ_OPTIONS.flatMap((key) => (source[key] === undefined ? [] : [[key, source[key]]]))),
-      ) || undefined,
-    ],
+    ["Read with", READ_OPTIONS.flatMap((key) => keysText(picked(source, [key])) || []).join(", ") || undefined],
     ["Selected by", source.select && keysText(source.select)],
     ["Processing", processingText(source)],
   ]);

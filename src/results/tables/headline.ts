@@ -4,14 +4,8 @@ import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
 import type { Caution } from "../../sweep/reduce/reason-counts.ts";
 import { agreementText, publishedRowFinder, sourceText, unmatchedText } from "./published.ts";
-import type { ResultTable } from "./shown-table.ts";
+import type { Listing, ResultTable, Row } from "./shown-table.ts";
 
-export interface Headline {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly Value[])[];
-}
-
-type Row = ResultTable["rows"][number];
 type Shown = [heading: string, valueIn: (row: Row) => Value];
 
 const DETAIL = /^(?:min|max|jumps|clusters|residualSd|note)$/;
@@ -48,7 +42,7 @@ export function headlineColumns({ keys, estimates, columns, published }: ResultT
 }
 
 /** Those columns, with each estimate's interval and any published value. */
-export function headlineOf(table: ResultTable): Headline {
+export function headlineOf(table: ResultTable): Listing {
   const { estimates, published, rows } = table;
   const inPublished = publishedRowFinder(table);
   const isPublished = (column: string): boolean => published?.values.includes(column) ?? false;

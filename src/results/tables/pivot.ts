@@ -1,15 +1,13 @@
 // A table as a design standard prints it: one value in each cell, with some keys down the side and others along the top.
 
 import { groupBy, unique } from "../../common/collections.ts";
-import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import { compareKeys } from "../../tables/data-frame.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
 import type { ResultTable, WideTable } from "./shown-table.ts";
-
-type Row = ResultTable["rows"][number];
+import { type Row, rounded } from "./shown-table.ts";
 
 const keyOf = (names: readonly string[], row: Row): Value[] => names.map((name) => row[name]);
 
@@ -19,9 +17,11 @@ function exclusionsOf(members: readonly Row[], headingOf: (row: Row) => string):
   return noteText(...losing.map((row) => message("cell-excludes", { heading: headingOf(row), count: row.excluded })));
 }
 
+/** By default a column's heading is as `damping=0.05 ductility=4`. */
 export function pivoted(
   { keys, estimates, rows }: Pick<ResultTable, "keys" | "estimates" | "rows">,
   spec: PivotSpec,
+  headingOf = (row: Row): string => spec.columns.map((name) => `${name}=${rounded(row[name]) ?? ""}`).join(" "),
 ): WideTable {
   // The table is in the order of its first key already, which may be an inventory's.
   const order = new Map(unique(rows.map((row) => row[keys[0]])).map((each, rank) => [each, rank]));
@@ -37,8 +37,6 @@ export function pivoted(
   const side = isWhole ? spec.rows : [...keys.filter((key) => !placed.includes(key)), ...spec.rows];
   const tops = sortedGroups(spec.columns);
   const placeOf = new Map(tops.flatMap((members, i) => members.map((row) => [row, i] as const)));
-  const spelled = (each: Value): string => String(typeof each === "number" ? significant(each, 12) : (each ?? ""));
-  const headingOf = (row: Row): string => spec.columns.map((name) => `${name}=${spelled(row[name])}`).join(" ");
   const groups = sortedGroups(side);
   const notes = groups.map((members) => exclusionsOf(members, headingOf));
   return {

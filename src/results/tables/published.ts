@@ -2,29 +2,25 @@
 
 import { unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
-import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { cellKey, publishedFormula } from "../../study/tables/published.ts";
-import { present } from "../../tables/data-frame.ts";
+import type { Scope } from "../../tables/formulas/expression.ts";
 import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
 import type { Published, ResultTable } from "./shown-table.ts";
+import { type Row, rounded } from "./shown-table.ts";
 
-type Row = ResultTable["rows"][number];
 type Plain = Pick<ResultTable, "keys" | "rows">;
 
-function workedOut({ keys, rows }: Plain, formulas: NonNullable<PublishedSpec["formulas"]>, fixed: Row): Row[] {
-  const getters = Object.entries(formulas).map(([column, text]) => {
-    const valueAt = publishedFormula(text).bind(
-      (name) => (i) => (Object.hasOwn(rows[i], name) ? rows[i] : fixed)[name],
-    );
-    return (i: number): [string, Value] => {
-      const value = present(valueAt(i));
-      return [column, typeof value === "number" ? significant(value, 12) : null];
-    };
-  });
+function evaluated({ keys, rows }: Plain, formulas: NonNullable<PublishedSpec["formulas"]>, fixed: Row): Row[] {
+  const scope: Scope = (name) => (i) => (Object.hasOwn(rows[i], name) ? rows[i] : fixed)[name];
+  const getters = Object.entries(formulas).map(([name, text]) => [name, publishedFormula(text).bind(scope)] as const);
+  const numberOf = (value: Value): Value => (Number.isFinite(value) ? rounded(value) : null);
   return rows.map((row, i) =>
-    Object.fromEntries([...keys.map((key) => [key, row[key]]), ...getters.map((at) => at(i))]),
+    Object.fromEntries([
+      ...keys.map((key) => [key, row[key]]),
+      ...getters.map(([name, at]) => [name, numberOf(at(i))]),
+    ]),
   );
 }
 
@@ -40,7 +36,7 @@ export function publishedOf(
     source: source ?? `the study's ${formulas ? "formulas" : "rows"}`,
     remark,
     values,
-    rows: formulas ? workedOut(table, formulas, fixed) : rows,
+    rows: formulas ? evaluated(table, formulas, fixed) : rows,
   };
 }
 

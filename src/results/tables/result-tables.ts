@@ -1,6 +1,5 @@
 import { vocabulary } from "../../analyses/domain.ts";
-import { significant } from "../../common/numbers.ts";
-import { NO_UNIT, unitText } from "../../common/units.ts";
+import { unitText } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { paperFor } from "../../study/load/papers.ts";
@@ -16,42 +15,41 @@ import { quantityOf } from "../../tables/spec/spec.ts";
 import { pivoted } from "./pivot.ts";
 import { publishedOf } from "./published.ts";
 import type { Meaning, ResultTable } from "./shown-table.ts";
+import { rounded } from "./shown-table.ts";
 
 type Described = Pick<RunFolder, "plan" | "manifest">;
+
+const textOrNull = (unit: MaybeUnit): string | null => (unit ? unitText(unit) : null);
+
+const unitTexts = (columns: readonly string[], unitOf: (column: string) => MaybeUnit): Meaning["units"] =>
+  Object.fromEntries(columns.map((column) => [column, textOrNull(unitOf(column))]).filter(([, text]) => text));
 
 /** Of every table that a run writes, pooled or not. */
 export function meaningsOf({ plan, manifest: { study } }: Described): Record<string, Meaning> {
   const steps = stepsOf(plan, vocabulary);
   const units = tableUnitsOf(plan, steps, study);
-  const meaning = (
-    quantity: string,
-    unit: MaybeUnit,
-    columns: readonly string[],
-    unitIn: (column: string) => MaybeUnit,
-  ): Meaning => ({
-    quantity,
-    unit: unit ? unitText(unit) : null,
-    units: Object.fromEntries(
-      columns.map((column) => [column, unitText(unitIn(column) ?? NO_UNIT)]).filter(([, text]) => text),
-    ),
-  });
-  const entries = steps.flatMap((step): [string, Meaning][] => {
-    const { name, source } = step;
+  const meanings = new Map<string, Meaning>();
+  for (const step of steps) {
+    const { name, source, spec } = step;
     const [quantity, subject] = [quantityOf(plan.job.tables, name), units.subject(step)];
-    const own = meaning(quantity, step.transform ? units.of(name, "ratio") : subject, step.columns, (column) =>
-      units.of(name, column),
-    );
-    const residuals = meaning(`the residuals of ${quantity}`, subject, residualColumns(step), (column) =>
-      source.keys.includes(column) ? units.of(source.name, column) : subject,
-    );
-    const coefficients = step.spec.fit === undefined ? undefined : step.statistic?.estimates;
-    const both: [string, Meaning][] = [
-      [name, { title: study.tables[name]?.title, ...own, coefficients }],
-      [`${name}-residuals`, residuals],
-    ];
-    return both.filter((_, i) => (i === 0 ? step.spec.save !== false : step.residuals));
-  });
-  return Object.fromEntries(entries);
+    if (spec.save !== false)
+      meanings.set(name, {
+        title: study.tables[name]?.title,
+        quantity,
+        unit: textOrNull(step.transform ? units.of(name, "ratio") : subject),
+        units: unitTexts(step.columns, (column) => units.of(name, column)),
+        coefficients: spec.fit === undefined ? undefined : step.statistic?.estimates,
+      });
+    const unitOfResiduals = (column: string): MaybeUnit =>
+      source.keys.includes(column) ? units.of(source.name, column) : subject;
+    if (step.residuals)
+      meanings.set(`${name}-residuals`, {
+        quantity: `the residuals of ${quantity}`,
+        unit: textOrNull(subject),
+        units: unitTexts(residualColumns(step), unitOfResiduals),
+      });
+  }
+  return Object.fromEntries(meanings);
 }
 
 /** The parameters that have one value throughout. */
@@ -65,7 +63,6 @@ function resultTable(
   { name, keys, estimates, columns, rows }: Table,
   meaning: Meaning,
 ): ResultTable {
-  const rounded = (value: Value): Value => (typeof value === "number" ? significant(value, 12) : value);
   const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
   const table = { keys, estimates, columns, rows: records };
   if (!Object.hasOwn(plan.job.tables, name)) return { ...meaning, ...table };

@@ -1,13 +1,19 @@
 // A pooled table as users meet it: with what it holds, its units, and what the study shows beside it.
 
+import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 
-export interface WideTable {
-  /** The column that fills its cells. */
-  readonly value: string;
-  /** The keys down the side, and then a heading such as `ductility=4` for each column of values. */
+export type Row = Readonly<Record<string, Value>>;
+
+export interface Listing {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
+}
+
+/** Its columns are the keys down the side, and then one for each heading along the top, such as `ductility=4`. */
+export interface WideTable extends Listing {
+  /** The column that fills its cells. */
+  readonly value: string;
   /** For each row: which of its cells exclude cases. Missing if none does. */
   readonly notes?: readonly Value[];
 }
@@ -17,7 +23,7 @@ export interface Published {
   readonly remark?: string;
   /** The columns that it gives. Each row has those, and the table's keys. */
   readonly values: readonly string[];
-  readonly rows: ResultTable["rows"];
+  readonly rows: readonly Row[];
 }
 
 export interface Meaning {
@@ -40,10 +46,13 @@ export interface ResultTable extends Meaning {
   /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
   readonly estimates: readonly string[];
   readonly columns: readonly string[];
-  readonly rows: readonly Readonly<Record<string, Value>>[];
+  readonly rows: readonly Row[];
   readonly published?: Published;
   readonly wide?: WideTable;
 }
+
+/** Twelve digits hide the rounding errors of the sums. */
+export const rounded = (value: Value): Value => (typeof value === "number" ? significant(value, 12) : value);
 
 export function captionOf({ title, quantity, unit, units, coefficients }: Meaning): string {
   const inUnit = unit ? `in ${unit}` : unit === null ? "in the unit that its formula gives" : "with no unit";

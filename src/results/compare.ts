@@ -2,14 +2,23 @@ import { haveSameMembers, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { square, sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
-import { counted } from "../common/words.ts";
-import { survivorsWarning } from "../design/coefficients.ts";
+import {
+  type Diagnostic,
+  hasCode,
+  lineOf,
+  message,
+  notice,
+  type Reported,
+  reported,
+  warning,
+} from "../diagnostics/diagnostic.ts";
 import { paperFor } from "../study/load/papers.ts";
 import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
 import type { RunResult } from "./result.ts";
-import { publishedOf, sourceText, unmatchedText } from "./tables/published.ts";
+import { publishedOf, sourceNote, unmatchedNotes } from "./tables/published.ts";
 import type { ResultTable, Row } from "./tables/shown-table.ts";
+import { distinctNotes } from "./tables/shown-table.ts";
 
 export interface Change {
   readonly key: Readonly<Record<string, Value>>;
@@ -29,6 +38,8 @@ export interface Comparison {
   readonly synthetic: boolean;
   readonly tables: Readonly<Record<string, readonly Change[]>>;
   readonly notes: readonly string[];
+  /** The same notes, with their codes and values. */
+  readonly diagnostics: readonly Reported[];
 }
 
 type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & Partial<ResultTable> & { readonly exact?: boolean };
@@ -64,48 +75,50 @@ function changesBetween(a: Side, b: Side): Change[] {
 const cellsOf = ({ rows, estimates }: Side): number =>
   sum(rows.map((row) => estimates.filter((name) => typeof row[name] === "number").length));
 
+const NO_UNIT = message("without-unit");
+
 const unspaced = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
 
 /** What a reader must know of a pair of tables, or of one that has no partner. */
-function notesOn(name: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): string[] {
-  if (!a || !b) return [`${name} is in ${a ? "A" : "B"} alone, and is not compared.`];
+function notesOn(table: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): Diagnostic[] {
+  if (!a || !b) return [notice("compare-one-side", { table, side: a ? "A" : "B" })];
   if (changes.length === 0)
-    return a.estimates.length > 0 ? [`${name} is not compared: the two share no grouping, row or value.`] : [];
-  const notes: string[] = [];
-  if (!a.exact && !b.exact && unspaced(a.quantity) !== unspaced(b.quantity))
-    notes.push(`Warning: ${name} holds ${a.quantity} in A, but ${b.quantity} in B.`);
-  if (!a.exact && !b.exact && typeof a.unit === "string" && typeof b.unit === "string" && a.unit !== b.unit)
-    notes.push(`Warning: ${name} is in ${a.unit || "no unit"} in A, but ${b.unit || "no unit"} in B.`);
-  const lost = a.exact || b.exact ? cellsOf(a.exact ? a : b) - changes.length : 0;
-  if (lost > 0) notes.push(`${name}: the run has no value for ${counted(lost, "published cell")}.`);
+    return a.estimates.length > 0 ? [notice("compare-skipped", { table, why: message("nothing-shared") })] : [];
+  const notes: Diagnostic[] = [];
+  if (a.exact || b.exact) {
+    const count = cellsOf(a.exact ? a : b) - changes.length;
+    if (count > 0) notes.push(notice("compare-missing-cells", { table, count }));
+  } else {
+    if (unspaced(a.quantity) !== unspaced(b.quantity))
+      notes.push(warning("compare-quantities", { table, a: a.quantity, b: b.quantity }));
+    if (typeof a.unit === "string" && typeof b.unit === "string" && a.unit !== b.unit)
+      notes.push(warning("compare-units", { table, a: a.unit || NO_UNIT, b: b.unit || NO_UNIT }));
+  }
   const compared = new Set(changes.map(({ key }) => JSON.stringify(key))).size;
-  for (const [label, { rows, exact }] of Object.entries({ A: a, B: b })) {
-    const alone = rows.length - compared;
-    if (alone > 0 && !exact)
-      notes.push(`${name}: ${alone} of the ${rows.length} rows of ${label} have nothing to be compared with.`);
-    if (!exact && survivorsWarning(rows).length > 0)
-      notes.push(`${name}: cases of ${label} collapsed, and its values describe the survivors alone.`);
+  for (const [side, { rows, exact }] of Object.entries({ A: a, B: b })) {
+    if (exact) continue;
+    const count = rows.length - compared;
+    if (count > 0) notes.push(notice("compare-unmatched-rows", { table, count, rows: rows.length, side }));
+    if (distinctNotes(rows).some((note) => hasCode(note, "survivors-only", "survivors-ranked")))
+      notes.push(notice("compare-survivors", { table, side }));
   }
   return notes;
 }
 
-const OF_TWO_RUNS =
-  "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.";
-const OF_PUBLISHED = "The interval is the run's alone: published values are taken as exact.";
-
 type Pairs = Map<string, readonly [Side | undefined, Side | undefined]>;
 
 /** Each table beside its published values. A run that has none borrows the papers', for tables that are theirs. */
-function publishedPairs(run: RunResult, notes: string[]): Pairs {
+function publishedPairs(run: RunResult, notes: Diagnostic[]): Pairs {
   const pairs: Pairs = new Map();
   const hasOwn = Object.values(run.tables).some(({ published }) => published);
   for (const [name, table] of Object.entries(run.tables)) {
     const paper = hasOwn ? undefined : paperFor(name, table);
-    if (typeof paper === "string") notes.push(`${name} is not compared: ${paper}.`);
+    if (typeof paper === "string") notes.push(notice("compare-skipped", { table: name, why: paper }));
     const published = typeof paper === "object" ? publishedOf(table, paper, {}) : table.published;
     if (!published) continue;
     pairs.set(name, [table, { keys: table.keys, estimates: published.values, rows: published.rows, exact: true }]);
-    notes.push(...[sourceText(published), ...unmatchedText({ ...table, published })].map((text) => `${name}: ${text}`));
+    for (const note of [sourceNote(published), ...unmatchedNotes({ ...table, published })])
+      notes.push(notice("compare-published", { table: name, note }));
   }
   return pairs;
 }
@@ -119,7 +132,7 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
   const [nameA, nameB] = runs.map((run) => run?.folder ?? "published");
   const own = first ?? second;
   if (!own) throw new InputError("published needs a run to be compared with; give its folder");
-  const [notes, sources]: string[][] = [[], []];
+  const [notes, sources]: Diagnostic[][] = [[], []];
   const names = runs.map((run) => Object.keys(run?.tables ?? {}));
   const tableOf = ({ tables }: RunResult, name: string): Side | undefined =>
     Object.hasOwn(tables, name) ? tables[name] : undefined;
@@ -140,16 +153,15 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
       first && second
         ? `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed})`
         : `${own.folder} has no table with published values for its rows; give one its published, and apply that with quakesweep reduce --study`;
-    throw new InputError([problem, ...notes.filter((note) => note.includes("not compared:")), ...sources].join("\n"));
+    const reasons = [...notes.filter((note) => hasCode(note, "compare-skipped")), ...sources];
+    throw new InputError([problem, ...reasons.map(lineOf)].join("\n"));
   }
-  notes.push(
-    first && second ? OF_TWO_RUNS : OF_PUBLISHED,
-    ...sources,
-    ...unique(runs.flatMap((run) => run?.resampling ?? [])),
-  );
+  notes.push(notice(first && second ? "compare-as-independent" : "compare-as-exact"), ...sources);
+  for (const text of unique(runs.flatMap((run) => run?.resampling ?? []))) notes.push(notice("verbatim", { text }));
   const [inFirst, inSecond] = runs.map((run) => run?.fixed?.intensityMeasure);
   if (inFirst && inSecond && inFirst !== inSecond)
-    notes.unshift(`Warning: the intensities of A are ${inFirst}, and those of B ${inSecond}.`);
+    notes.unshift(warning("compare-intensities", { a: inFirst, b: inSecond }));
   const synthetic = runs.some((run) => run?.synthetic);
-  return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), notes };
+  const noted = { notes: notes.map(lineOf), diagnostics: notes.map(reported) };
+  return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), ...noted };
 }

@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { notice, tell } from "../diagnostics/diagnostic.ts";
 import { type RunFolder, runIn } from "../run-folder/folder.ts";
 import { type Manifest, type RunState, writeManifest } from "../run-folder/manifest.ts";
 import type { Listener, OutputOptions } from "../run-folder/options.ts";
@@ -64,9 +65,7 @@ export async function conclude(
     const kept = promote(folder, (await runIn(folder))?.id ?? "earlier");
     for (const name of ending.keepsCases ? ["store", "cases.csv", "cases.parquet", "job.json"] : [])
       rmSync(join(kept, name), { recursive: true, force: true });
-    options.onNotice?.(
-      `The earlier ${ending.keepsCases ? "tables and report" : "results"} are now in ${kept}, with any files of yours from tables/ and figures/. Delete it when you no longer need them.`,
-    );
+    tell(options.onNotice, notice("earlier-results-kept", { sameCases: ending.keepsCases, kept }));
   }
   return resultOf({ ...ended, folder }, status === "complete" ? reduction : undefined);
 }

@@ -1,8 +1,8 @@
 // What a run will need, said before it starts.
 
 import { vocabulary } from "../analyses/domain.ts";
-import { byteSize, duration } from "../common/display.ts";
 import { sum } from "../common/numbers.ts";
+import { type Message, notice, tell, warning } from "../diagnostics/diagnostic.ts";
 import { freeBytes } from "../files/io/disk.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Listener, OutputOptions } from "../run-folder/options.ts";
@@ -52,24 +52,15 @@ export function diskBytes(plan: Plan, cases: number, { tablesOnly, parquet, repo
 export interface Need {
   readonly seconds?: number;
   /** Such as "with 2 jobs". */
-  readonly how?: string;
+  readonly how?: Message;
   readonly bytes: number;
 }
 
-export function forecast(
-  { folder }: RunFolder,
-  { seconds = 0, how, bytes }: Need,
-  options: Listener & OutputOptions,
-): void {
+export function forecast({ folder }: RunFolder, need: Need, options: Listener & OutputOptions): void {
+  const { seconds = 0, how, bytes } = need;
+  const { onNotice, tablesOnly } = options;
   const free = freeBytes(folder);
-  if (seconds >= NOTABLE.seconds || bytes >= NOTABLE.bytes) {
-    const time = how ? `take about ${duration(seconds)} ${how}, and ` : "";
-    options.onNotice?.(`This will ${time}need about ${byteSize(bytes)} of disk in ${outerOf(folder)}.`);
-  }
-  if (bytes > free) {
-    const mend = options.tablesOnly ? "" : ", or pass --tables-only";
-    options.onNotice?.(
-      `Warning: the run needs about ${byteSize(bytes)}, and that disk has ${byteSize(free)} free. Free some space, or name another with --out${mend}.`,
-    );
-  }
+  if (seconds >= NOTABLE.seconds || bytes >= NOTABLE.bytes)
+    tell(onNotice, notice("run-needs", { seconds, how, bytes, folder: outerOf(folder) }));
+  if (bytes > free) tell(onNotice, warning("disk-too-small", { bytes, free, tablesOnly }));
 }

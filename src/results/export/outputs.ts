@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { vocabulary } from "../../analyses/domain.ts";
 import { shellWord } from "../../common/display.ts";
+import { type Diagnostic, notice, tell } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import type { Listener, OutputOptions } from "../../run-folder/options.ts";
 import { hasOwnWorkbook } from "../../run-folder/own-workbook.ts";
@@ -17,21 +18,17 @@ import { exportTables } from "./tables.ts";
 
 async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOptions & Listener): Promise<Report> {
   const { analysis } = await analysisOf(run, options.plugins);
-  if (!analysis)
-    options.onNotice?.(
-      `The report has none of the own text and figures of ${run.plan.job.analysis.name}; for those, pass --plugin.`,
-    );
+  if (!analysis) tell(options.onNotice, notice("report-without-plugin", { analysis: run.plan.job.analysis.name }));
   return new (await import("../report/report.ts")).Report(run, reduction, analysis, options.tablesOnly);
 }
 
-function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): string {
-  const own = steps.flatMap(({ name, pooled, spec, residuals, source }) => [
+function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): Diagnostic {
+  const tables = steps.flatMap(({ name, pooled, spec, residuals, source }) => [
     ...(!pooled && spec.save !== false ? [name] : []),
     ...(residuals && !source.pooled ? [`${name}-residuals`] : []),
   ]);
-  const tables = own.length > 0 ? `, the tables that have rows for each record (${own.join(", ")}),` : "";
   const command = manifest.runner === "aws" ? "fetch" : "reduce";
-  return `--tables-only leaves out cases.csv${tables} and the figures of cases. To have them: quakesweep ${command} ${shellWord(outerOf(folder))}`;
+  return notice("cases-not-written", { tables, command, folder: shellWord(outerOf(folder)) });
 }
 
 /**
@@ -56,7 +53,7 @@ export async function writeOutputs(
       ...(report ? [report] : []),
     ];
     if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
-  } else if (run.manifest.tablesOnly) options.onNotice?.(leftOut(run, reducer));
+  } else if (run.manifest.tablesOnly) tell(options.onNotice, leftOut(run, reducer));
   exportTables(run, files, reduction);
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
   if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)

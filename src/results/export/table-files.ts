@@ -3,6 +3,7 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { engineVersion } from "../../common/version.generated.ts";
+import { notice, tell } from "../../diagnostics/diagnostic.ts";
 import { writing } from "../../files/io/disk.ts";
 import { stemAmong } from "../../files/io/file-names.ts";
 import { writeWhole } from "../../files/io/write.ts";
@@ -37,9 +38,7 @@ function keepEarlierTables({ folder, id }: RunFolder, { onNotice }: Listener): v
     const kept = freePlace(outerOf(folder), id);
     for (const name of KEPT.filter(has))
       writing(kept, () => cpSync(join(folder, name), join(kept, name), { recursive: true }));
-    onNotice?.(
-      `Another release wrote the tables in ${outerOf(folder)}, and this one may give other numbers. The earlier tables and report are kept in ${kept}. Delete it when you no longer need them.`,
-    );
+    tell(onNotice, notice("earlier-tables-kept", { folder: outerOf(folder), kept }));
   }
   writeWhole(join(folder, WRITER), `${engineVersion}\n`);
 }

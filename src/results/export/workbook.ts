@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import type { Value } from "../../common/values.ts";
+import { notice, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { writeWhole } from "../../files/io/write.ts";
 import { type SheetContent, sheetNames, workbookBytes } from "../../files/xlsx/write-workbook.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
@@ -28,7 +29,7 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
   const [inPublished, given] = [publishedRowFinder(table), published?.values ?? []];
   const long = {
     name,
-    titles: [title, ...publishedRemarks(table, true)],
+    titles: [title, ...publishedRemarks(table, true).map(textOf)],
     columns: [
       ...columns.map((column) => headingOf(table, column)),
       ...given.map((column) => `published ${headingOf(table, column)}`),
@@ -40,7 +41,7 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
     ],
   };
   if (!wide) return [long];
-  const notes = notesOf(table, false).map((note) => `Note: ${note}.`);
+  const notes = notesOf(table, false).map((note) => `Note: ${textOf(note)}.`);
   const titles = [title, `Each cell is its ${headingOf(table, wide.value)}.`, ...notes];
   const headings = wide.columns.map((column) => headingOf(table, column));
   return [{ name: wideName(name), titles, columns: headings, ...listing(wide.rows) }, long];
@@ -59,9 +60,8 @@ export async function exportWorkbook(
   const meanings = Object.entries(meaningsOf(run));
   const placeOf = (name: string): string | undefined => names[sheets.findIndex((sheet) => sheet.name === name)];
   const absent = meanings.map(([name]) => name).filter((name) => !placeOf(name));
-  if (absent.length > 0)
-    onNotice?.(`${WORKBOOK} holds the tables that pool records. For ${absent.join(", ")}, see the CSV files.`);
-  if (meanings.length === 0) onNotice?.(`Warning: ${WORKBOOK} has no table, since the study has none.`);
+  if (absent.length > 0) tell(onNotice, notice("workbook-partial", { file: WORKBOOK, tables: absent }));
+  if (meanings.length === 0) tell(onNotice, warning("workbook-empty", { file: WORKBOOK }));
   const contents = meanings.map(([name, meaning]) => [name, captionOf(meaning), placeOf(name) ?? `tables/${name}.csv`]);
   const provenance = Object.entries(provenanceOf(run, reduction.counts)).map(([key, value]) => [key, String(value)]);
   const about = {

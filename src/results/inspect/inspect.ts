@@ -6,6 +6,7 @@ import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { isRowStream } from "../../common/row-stream.ts";
 import type { Value } from "../../common/values.ts";
+import { message, type Warned, warned } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { checkReplaceable, csvHeadings } from "../../files/io/replace.ts";
 import { writeWhole } from "../../files/io/write.ts";
@@ -21,14 +22,13 @@ import { writeRows } from "../../tables/write-rows.ts";
 import { type CaseChoice, findCase, parseSetting } from "./find-case.ts";
 import { analysisOf, storedCase, storedMotion } from "./stored-case.ts";
 
-export interface Inspection {
+export interface Inspection extends Warned {
   readonly row: number;
   readonly synthetic: boolean;
   /** Its row of cases.csv. */
   readonly case: Readonly<Record<string, Value>>;
   readonly replayed: Readonly<Record<string, number>>;
   readonly files: readonly string[];
-  readonly warnings: readonly string[];
 }
 
 /** A synthetic case has a column more, which says so. */
@@ -83,11 +83,12 @@ export async function inspectCase(
     await saveChart(chartPath(name), { ...chart, subtitle }, synthetic);
   }
   for (const name of Object.keys(replayed))
-    if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, "there is no such output"));
+    if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, message("no-such-output")));
   for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {
     const [name, wanted] = parseSetting(setting);
-    if (![String(row[name]), display(row[name])].includes(wanted) && row[name] !== Number(wanted))
-      warnings.push(noEffect(`--set ${setting}`, `this case's ${name} is ${display(row[name]) || "blank"}`));
+    const value = display(row[name]);
+    if ([String(row[name]), value].includes(wanted) || row[name] === Number(wanted)) continue;
+    warnings.push(noEffect(`--set ${setting}`, message("case-has-other-value", { name, value, isBlank: !value })));
   }
-  return { row: index + 1, synthetic, case: row, replayed, files, warnings };
+  return { row: index + 1, synthetic, case: row, replayed, files, ...warned(warnings) };
 }

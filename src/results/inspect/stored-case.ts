@@ -3,31 +3,30 @@
 import { builtInAnalyses, motionOf } from "../../analyses/domain.ts";
 import { idlePlugins, loadPlugins } from "../../analyses/plugins.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
+import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { type AnyCase, caseMaker, defaultsOf } from "../../sweep/job/cases.ts";
 import { readInputBytes } from "../../sweep/store/inputs.ts";
 
 /** What solved a run, in words. In format 1 the product's own analyses have no version. */
-export function solverOf({ plan, manifest }: RunFolder): string {
+export function solverOf({ plan, manifest }: RunFolder): Message {
   const { name, version } = plan.job.analysis;
-  return version === undefined ? `quakesweep ${manifest.engine}` : `version ${version} of ${name}`;
+  if (version === undefined) return message("solver-release", { engine: manifest.engine });
+  return message("solver-version", { version, name });
 }
 
 /** Unlike solving, showing takes an analysis of any version. There is none if its plugin is not given. */
 export async function analysisOf(
   run: RunFolder,
   plugins: readonly string[] | undefined,
-): Promise<{ analysis: AnyAnalysis | undefined; warnings: string[] }> {
+): Promise<{ analysis: AnyAnalysis | undefined; warnings: Diagnostic[] }> {
   const { name, version } = run.plan.job.analysis;
   const loaded = await loadPlugins(plugins);
   const analysis = [...builtInAnalyses, ...loaded].find((each) => each.name === name);
   const warnings = idlePlugins(loaded, name);
-  if (analysis && analysis.version !== version) {
-    warnings.push(
-      `The run was solved by ${solverOf(run)}, and is shown by version ${analysis.version} of ${name}. quakesweep resume solves it anew.`,
-    );
-  }
+  if (analysis && analysis.version !== version)
+    warnings.push(warning("shown-by-other-version", { solver: solverOf(run), version: analysis.version, name }));
   return { analysis, warnings };
 }
 

@@ -9,11 +9,12 @@ import { groupBy, unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { grouped } from "../../common/words.ts";
+import { type Diagnostic, type Message, message, notice } from "../../diagnostics/diagnostic.ts";
 import { compareKeys, type Frame } from "../../tables/data-frame.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { FigureRows, type Panel } from "./figure-rows.ts";
-import type { FigureSource } from "./figure-source.ts";
+import { type FigureSource, type Remark, subtitleOf } from "./figure-source.ts";
 import type { Places } from "./places.ts";
 import { RecordCurves } from "./record-curves.ts";
 
@@ -51,6 +52,12 @@ const withRecordLines = (others: Chart["behind"], lines: Point[][]): Chart["behi
   name: others ? `${others.name}; Each record` : "Each record",
   lines: [...(others?.lines ?? []), ...lines],
 });
+
+export interface Drawing {
+  readonly charts: Chart[];
+  /** Says what could not be drawn. */
+  readonly problem?: Diagnostic;
+}
 
 export class FigureData {
   readonly spec: FigureSpec;
@@ -122,7 +129,7 @@ export class FigureData {
   #linesOf(
     { places }: Panel,
     values: readonly Value[],
-  ): Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: string } {
+  ): Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: Remark } {
     const { series: by, labels, mark } = this.spec;
     const all = places.all();
     const areMany = new Set(places.categories).size > MOST.namedCategories;
@@ -140,9 +147,12 @@ export class FigureData {
     const areNumbers = values.every((value) => typeof value === "number");
     if (values.length <= (areNumbers ? MOST.onARamp : MOST_COLOURS))
       return { series: each(), legendTitle: this.#source.labelOf(by) };
-    const which = `${grouped(values.length)} values of ${by}`;
+    const count = values.length;
     if (mark === "point")
-      return { series: [this.#seriesOf(by, places, all, 0, areMany)], remark: `Its ${which} are drawn alike` };
+      return {
+        series: [this.#seriesOf(by, places, all, 0, areMany)],
+        remark: message("series-alike", { count, series: by }),
+      };
     const lines = each()
       .map(({ points }) => points)
       .filter((points) => points.length > 0);
@@ -150,64 +160,59 @@ export class FigureData {
     const isShared = mean.length < lines.flat().length;
     return {
       series: isShared ? [{ name: "Mean", points: mean }] : [],
-      behind: { name: `Each of ${which}`, lines },
-      remark:
-        isShared && lines.some(({ length }) => length < mean.length)
-          ? "The mean is of the lines that have a value there"
-          : undefined,
+      behind: { name: `Each of ${grouped(count)} values of ${by}`, lines },
+      remark: isShared && lines.some(({ length }) => length < mean.length) && message("mean-of-some-lines"),
     };
   }
 
-  #undecidedText(): string | false {
-    const { rows, collapsed, first } = this.#rows.undecided;
-    const fallen =
-      collapsed > 0 ? `, ${grouped(collapsed)} of them for a collapse${first ? `, such as ${first}` : ""}` : "";
-    return (
-      rows > 0 &&
-      `Left out${this.spec.panels ? " of all panels" : ""}: ${counted(rows, this.spec.table === CASES ? "case" : "row")} whose where is blank${fallen}`
-    );
+  #blankWhereRemark(): Remark {
+    const { rows: count, collapsed, first: example } = this.#rows.undecided;
+    const [hasPanels, ofCases] = [Boolean(this.spec.panels), this.spec.table === CASES];
+    const values = { hasPanels, count, ofCases, collapsed: collapsed || undefined, example };
+    return count > 0 && message("blank-where-not-drawn", values);
   }
 
-  #remarksOn({ rows, places, ofSurvivors, firstCollapse }: Panel): (string | false)[] {
-    const { table, band } = this.spec;
-    const noun = table === CASES ? "case" : "row";
+  #remarksOn({ rows, places, ofSurvivors, firstCollapse: example }: Panel): Remark[] {
+    const { table, band, title } = this.spec;
+    const ofCases = table === CASES;
     const counts = places.all().map((place) => places.count(place, 1));
     const most = counts.reduce((a, b) => Math.max(a, b), 1);
     const isEven = counts.every((count) => count === most);
     const signed = this.#ys.find((y) => this.#source.isSigned(y));
     return [
-      most > 1 && `Each point is the mean of ${isEven ? "" : "up to "}${counted(most, noun)}`,
-      most > 1 && signed !== undefined && `Signs cancel in it; for the size, draw abs(${signed})`,
-      band !== undefined && !this.spec.title.includes("±") && `Shaded: ± ${nameOf(band, this.#source.hasNotes)}`,
+      most > 1 && message("points-averaged", { isEven, count: most, ofCases }),
+      most > 1 && signed !== undefined && message("signs-cancel", { y: signed }),
+      band !== undefined &&
+        !title.includes("±") &&
+        message("band-shaded", { band: nameOf(band, this.#source.hasNotes) }),
       rows.collapsed > 0 &&
-        `${rows.drawnCollapses > 0 ? "Not drawn" : "Survivors only"}: ${grouped(rows.collapsed)} collapsed${firstCollapse ? `, such as ${firstCollapse}` : ""}`,
-      ofSurvivors && rows.collapsed === 0 && "Survivors only: collapsed cases are left out",
-      rows.failed > 0 && `Not drawn: ${counted(rows.failed, `failed ${noun}`)}`,
-      rows.blank > 0 && `Not drawn: ${counted(rows.blank, noun)} with no value`,
-      rows.unplaced > 0 &&
-        `Not drawn: ${counted(rows.unplaced, noun)} past the most that lines can hold; use mark: point`,
-      this.#undecidedText(),
+        message("collapses-not-drawn", { someDrawn: rows.drawnCollapses > 0, count: rows.collapsed, example }),
+      ofSurvivors && rows.collapsed === 0 && message("survivors-drawn"),
+      rows.failed > 0 && message("failed-not-drawn", { count: rows.failed, ofCases }),
+      rows.blank > 0 && message("blanks-not-drawn", { count: rows.blank, ofCases }),
+      rows.unplaced > 0 && message("lines-too-long", { count: rows.unplaced, ofCases }),
+      this.#blankWhereRemark(),
       this.#rows.areDots &&
         places.size < rows.drawn &&
-        `${grouped(places.size)} of ${counted(rows.drawn, "point")} are shown, with the extremes kept`,
+        message("points-thinned", { shown: places.size, count: rows.drawn }),
     ];
   }
 
   /** A chart for each panel that has anything to show, and a clause on any that are not drawn. */
-  charts(): { charts: Chart[]; lack?: string } {
+  charts(): Drawing {
     const { title, x, series: by, panels, log, overlay, swap, width, height, xLimits, yLimits } = this.spec;
     const { labelOf } = this.#source;
     const all = [...this.#rows.panels].sort(([a], [b]) => compareKeys([a], [b]));
     const filled = all.filter(([, { places }]) => places.size > 0);
     const values = sortedValues(filled.flatMap(([, { places }]) => unique(places.series)));
-    if (all.length === 0)
-      return {
-        charts: [],
-        lack: `is empty: ${this.spec.where ? ["no row passes its where", this.#undecidedText() || []].flat().join(". ") : "its table has no rows"}`,
-      };
-    if (filled.length === 0)
-      return { charts: [], lack: `is empty: no row has values of both ${x} and ${this.#ys.join(" or ")}` };
-    if (by && values.every((value) => value === null)) return { charts: [], lack: `is empty: no row has a ${by}` };
+    const empty = (why: Message, blanks?: Remark): Drawing => ({
+      charts: [],
+      problem: notice("figure-empty", { title, why, blanks }),
+    });
+    if (all.length === 0 && this.spec.where) return empty(message("no-row-passes"), this.#blankWhereRemark());
+    if (all.length === 0) return empty(message("no-table-rows"));
+    if (filled.length === 0) return empty(message("no-xy-values", { x, ys: this.#ys }));
+    if (by && values.every((value) => value === null)) return empty(message("no-series-value", { series: by }));
 
     const areCategories = filled.some(([, { places }]) => places.categories.some((category) => category !== undefined));
     const curves = this.behind?.linesByPanel();
@@ -219,28 +224,27 @@ export class FigureData {
     const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {
       const { remark, series, behind, legendTitle } = this.#linesOf(panel, values);
       const own = curves?.get(value);
-      const remarks = [
-        panels && `${labelOf(panels)}: ${nameOfValue(value)}`,
-        remark,
-        ...this.#remarksOn(panel),
-        ...(own?.remarks ?? []),
-      ];
+      const heading = panels
+        ? message("panel-value", { label: labelOf(panels), value: nameOfValue(value) })
+        : undefined;
       const named = series.length > 0 ? withHighestNamed(series, this.#ys.some(this.#source.isSigned)) : [];
       const chart = {
         ...{ title, xTitle, yTitle, legendTitle, log, width, height, xLimits, yLimits },
-        subtitle: remarks.filter(Boolean).join(". ") || undefined,
+        subtitle: subtitleOf([heading, remark, ...this.#remarksOn(panel), ...(own?.remarks ?? [])]) || undefined,
         series: [...named, ...reference],
         behind: own ? withRecordLines(behind, own.lines) : behind,
       };
       return swap ? swapped(chart) : chart;
     });
-    const lacks = [
-      overlay && areCategories && "has text for its x, so its overlay is not drawn",
-      filled.length < all.length &&
-        `has no value for ${counted(all.length - filled.length, "panel")}, such as that of ${display(all.find((each) => !filled.includes(each))?.[0])}`,
-      charts.length < filled.length &&
-        `shows ${charts.length} of its ${grouped(filled.length)} panels; choose others with where`,
-    ];
-    return { charts: onSharedAxes(charts), lack: lacks.filter(Boolean).join(", and ") || undefined };
+    const unfilled = all.filter(([, { places }]) => places.size === 0);
+    const [first, second, third] = [
+      overlay && areCategories && message("overlay-on-text"),
+      unfilled.length > 0 && message("empty-panels", { count: unfilled.length, example: unfilled[0][0] }),
+      charts.length < filled.length && message("panels-cut", { shown: charts.length, count: filled.length }),
+    ].flatMap((each) => each || []);
+    return {
+      charts: onSharedAxes(charts),
+      problem: first && notice("figure-incomplete", { title, first, second, third }),
+    };
   }
 }

@@ -4,6 +4,8 @@ import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { display } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
+import { type Code, hasCode, type Message } from "../../diagnostics/diagnostic.ts";
+import { notesIn } from "../../diagnostics/stored.ts";
 import { ROW_AXIS } from "../../study/inventory/inventory.ts";
 import { type Frame, groupRows, present, rowsWhere } from "../../tables/data-frame.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
@@ -15,6 +17,16 @@ import { type PlaceKey, Places } from "./places.ts";
 const MOST = { dots: 1200, places: 200_000 };
 /** So many dots are kept at each end of x and of every y. */
 const EXTREMES = 25;
+
+const SURVIVOR_NOTES: Code[] = ["survivors-only", "survivors-ranked"];
+const COLLAPSE_NOTES: Code[] = [
+  ...SURVIVOR_NOTES,
+  "some-collapses-excluded",
+  "collapses-as-numbers",
+  "collapse-exceeds",
+  "rank-on-collapse",
+  "blank-limit",
+];
 
 export class Panel {
   /** Their columns are `FigureRows.columns`. */
@@ -43,6 +55,7 @@ export class FigureRows {
   readonly #spec: FigureSpec;
   readonly #source: FigureSource;
   readonly #ys: readonly string[];
+  readonly #notes = new Map<Value, Message[]>();
   #places = 0;
 
   constructor(spec: FigureSpec, source: FigureSource) {
@@ -73,15 +86,23 @@ export class FigureRows {
     }
   }
 
+  /** Each distinct note is read once. */
+  #hasNote(frame: Frame, row: number, codes: readonly Code[]): boolean {
+    const note = this.#source.hasNotes && frame.column("note")[row];
+    if (!note) return false;
+    const messages = this.#notes.get(note) ?? notesIn(String(note));
+    this.#notes.set(note, messages);
+    return messages.some((each) => hasCode(each, ...codes));
+  }
+
   #chosen(frame: Frame): number[] {
     const [passes, { undecided }] = [this.#source.chooser(frame), this];
     return rowsWhere(frame, (row) => {
       const truth = passes(row);
       if (truth !== null) return truth;
       undecided.rows++;
-      const note = this.#source.hasNotes ? String(frame.column("note")[row]) : "";
-      if ((frame.lineage.statuses[row] === COLLAPSED || note.includes("collapse")) && undecided.collapsed++ === 0)
-        undecided.first = this.#nameAt(frame, row);
+      const isCollapse = frame.lineage.statuses[row] === COLLAPSED || this.#hasNote(frame, row, COLLAPSE_NOTES);
+      if (isCollapse && undecided.collapsed++ === 0) undecided.first = this.#nameAt(frame, row);
       return false;
     });
   }
@@ -97,21 +118,19 @@ export class FigureRows {
   #drawable(frame: Frame, rows: readonly number[], panel: Panel): number[] {
     const { x, along = x } = this.#spec;
     const [xs, alongs, ...ys] = [x, along, ...this.#ys].map((name) => frame.column(name));
-    const notes = this.#source.hasNotes ? frame.column("note") : undefined;
     const isInfinite = (row: number): boolean => this.#ys.some((y) => frame.ofAllCases?.column(y)[row] === Infinity);
     // A percentile of a peak ranks the collapses, and leaves none out.
     const arePercentiles = this.#ys.every((name) => /^p\d+(?:_\d+)?$/.test(name));
     return rows.filter((row) => {
-      const note = String(notes?.[row]);
-      const isRanked = arePercentiles && /falls on a collapse|every case of the group/.test(note);
-      panel.ofSurvivors ||= !isRanked && note.includes("survivors");
+      const isCollapse = frame.lineage.statuses[row] === COLLAPSED;
+      const isRanked = arePercentiles && this.#hasNote(frame, row, ["rank-on-collapse", "all-excluded"]);
+      panel.ofSurvivors ||= !isRanked && this.#hasNote(frame, row, SURVIVOR_NOTES);
       const hasValue =
         present(xs[row]) !== null && present(alongs[row]) !== null && ys.some((y) => Number.isFinite(toNumber(y[row])));
-      if (hasValue && !notes && frame.lineage.statuses[row] === COLLAPSED) panel.rows.drawnCollapses++;
+      if (hasValue && isCollapse && !this.#source.hasNotes) panel.rows.drawnCollapses++;
       if (!mayEnter(frame.lineage, row)) panel.rows.failed++;
       else if (hasValue) return true;
-      else if (frame.lineage.statuses[row] !== COLLAPSED && (isRanked || !isInfinite(row)))
-        panel.rows.blank += Number(!isRanked);
+      else if (!isCollapse && (isRanked || !isInfinite(row))) panel.rows.blank += Number(!isRanked);
       else if (panel.rows.collapsed++ === 0) panel.firstCollapse = this.#nameAt(frame, row);
       return false;
     });

@@ -5,6 +5,7 @@ import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { nameOf } from "../../charts/labels.ts";
 import { unitText } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
+import { type Message, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { drawableColumns } from "../../study/checks/figures.ts";
 import { effectOfReversal, scalesRecords } from "../../study/checks/sign-and-scale.ts";
@@ -39,6 +40,12 @@ export interface FigureSource {
   readonly naming: readonly string[];
   readonly hasNotes: boolean;
 }
+
+/** A message that is false does not apply. */
+export type Remark = Message | false | undefined;
+
+export const subtitleOf = (remarks: readonly Remark[]): string =>
+  remarks.flatMap((each) => (each ? textOf(each) : [])).join(". ");
 
 const PUBLISHED = "published.";
 const OF_SUBJECT = /^(?:mean|sd|min|max|median|p[\d_]+)$/;

@@ -6,10 +6,12 @@ import { nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
 import { display } from "../../common/display.ts";
 import { exp, log } from "../../common/elementary.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { counted } from "../../common/words.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { normalShare } from "../../stats/normal.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import type { ResultTable, Row } from "../tables/shown-table.ts";
+import { subtitleOf } from "./figure-source.ts";
 
 const MOST_CURVES = 200;
 const POINTS = 81;
@@ -35,15 +37,14 @@ function chartOf(
   const shown = fitted.length > MOST_CURVES ? spreadOver(fitted.toSorted(byMedian), MOST_CURVES) : fitted;
   const nameOfRow = (row: Row): string => keys.map((key) => display(row[key])).join(", ") || "Fitted";
   const remarks = [
-    `Fitted to ${fragility}`,
-    fitted.length < rows.length && `Not drawn: ${counted(rows.length - fitted.length, "row")} with no fit`,
-    shown.length < fitted.length &&
-      `${shown.length} of ${grouped(fitted.length)} curves are shown, with the lowest and highest median`,
+    message("fitted-to", { condition: fragility }),
+    fitted.length < rows.length && message("fits-not-drawn", { count: rows.length - fitted.length }),
+    shown.length < fitted.length && message("curves-thinned", { shown: shown.length, count: fitted.length }),
   ];
   const areFew = shown.length <= MOST_COLOURS;
   return {
     title: `Fragility curves: ${title ?? name}`,
-    subtitle: remarks.filter(Boolean).join(". "),
+    subtitle: subtitleOf(remarks),
     xTitle: nameOf(String(intensity)) + (units.median ? ` (${units.median})` : ""),
     yTitle: "Probability",
     legendTitle: keys.map((key) => nameOf(key)).join(", ") || undefined,

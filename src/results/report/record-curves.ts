@@ -2,11 +2,12 @@ import type { Point } from "../../charts/chart.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { groupBy } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { type Frame, groupRows, present, rowsWhere } from "../../tables/data-frame.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
 import { mayEnter } from "../../tables/lineage.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
-import type { FigureSource } from "./figure-source.ts";
+import type { FigureSource, Remark } from "./figure-source.ts";
 
 /** This bounds the memory. */
 const MOST_POINTS = 300_000;
@@ -60,7 +61,7 @@ export class RecordCurves {
   }
 
   /** Each line ends at its first collapse, from where it runs straight on as far as any of its panel goes. */
-  linesByPanel(): Map<Value, { lines: Point[][]; remarks: string[] }> {
+  linesByPanel(): Map<Value, { lines: Point[][]; remarks: Remark[] }> {
     const panels = [...groupBy([...this.#curves.values()], ({ panel }) => panel)];
     return new Map(
       panels.map(([panel, curves]) => {
@@ -74,12 +75,12 @@ export class RecordCurves {
           falls && points.length > 0 ? [...points, { x: points[points.length - 1].x, y: edge }] : points,
         );
         const remarks = [
-          cut.some(({ falls }) => falls) && "A record's line runs straight on from its last case before a collapse",
-          cut.some(({ points }) => points.length === 0) && "One that collapses from the start has no line",
-          this.#isAveraged && "Each grey line is a mean over the record's other cases",
-          this.#points > MOST_POINTS && "Only the first records' lines are shown",
+          cut.some(({ falls }) => falls) && message("line-after-collapse"),
+          cut.some(({ points }) => points.length === 0) && message("line-all-collapsed"),
+          this.#isAveraged && message("lines-averaged"),
+          this.#points > MOST_POINTS && message("lines-cut"),
         ];
-        return [panel, { lines, remarks: remarks.filter((each) => each !== false) }];
+        return [panel, { lines, remarks }];
       }),
     );
   }

@@ -11,7 +11,9 @@ import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
 import { interruptibly, pause } from "../../common/pause.ts";
 import type { Value } from "../../common/values.ts";
-import { counted, quoted } from "../../common/words.ts";
+import { counted } from "../../common/words.ts";
+import { type Diagnostic, hasCode, isWarning, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
+import { reasonsIn } from "../../diagnostics/stored.ts";
 import { firstBytes } from "../../files/io/read.ts";
 import { writeWhole } from "../../files/io/write.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
@@ -20,7 +22,6 @@ import type { Listener, OutputOptions } from "../../run-folder/options.ts";
 import { outerOf } from "../../run-folder/upgrade.ts";
 import { inputValue } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
-import { STOPPED } from "../../sweep/schedule/crashes.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 import { type Frame, frameOfTable, lazyFrame, present } from "../../tables/data-frame.ts";
 import { plainLineage } from "../../tables/lineage.ts";
@@ -32,7 +33,7 @@ import { resultOf } from "../result.ts";
 import { meaningsOf, resultTables } from "../tables/result-tables.ts";
 import { CaseFigures } from "./case-figures.ts";
 import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
-import { FigureData } from "./figure-data.ts";
+import { type Drawing, FigureData } from "./figure-data.ts";
 import { figureSources } from "./figure-source.ts";
 import { fragilityCharts } from "./fragility-curves.ts";
 import { type DrawnFigure, figures, html, page, paragraphs } from "./html.ts";
@@ -59,17 +60,15 @@ function wordsOf(title: string): string {
 /** An analysis's own chart is sought among this many of the first cases. */
 const EXHIBIT_CASES = 8;
 
-async function exhibitOf(
-  run: RunFolder,
-  analysis: AnyAnalysis | undefined,
-): Promise<{ charts: Chart[]; note?: string }> {
+async function exhibitOf(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<Drawing> {
   if (!analysis?.exhibit) return { charts: [] };
   try {
     const motion = await storedMotion(run, 0);
     const reader = await readerOf(run);
     for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, EXHIBIT_CASES); index++) {
       // A case that hung its worker would hang the report too.
-      if ((await reader.read({ start: index, end: index + 1 })).reasons[index]?.startsWith(STOPPED)) continue;
+      const { reasons } = await reader.read({ start: index, end: index + 1 });
+      if (reasonsIn(reasons[index] ?? "").some((reason) => hasCode(reason, "stopped"))) continue;
       const draw = (): Chart | undefined => analysis.exhibit?.(storedCase(run, analysis, index), motion);
       const chart = await interruptibly(() => shown(analysis, "exhibit", draw));
       if (chart) return { charts: [chart] };
@@ -77,7 +76,7 @@ async function exhibitOf(
     return { charts: [] };
   } catch (error) {
     if ((error as Error).name === "AbortError") throw error;
-    return { charts: [], note: `A figure could not be drawn: ${messageOf(error)}` };
+    return { charts: [], problem: warning("figure-failed", { error: messageOf(error) }) };
   }
 }
 
@@ -181,7 +180,7 @@ export class Report implements Sink {
       }
       return drawn;
     };
-    const notes: string[] = [];
+    const problems: Diagnostic[] = [];
     const pass = async (sink: Sink): Promise<void> => {
       if (!this.#tablesOnly) await streamCases(run, reducer, [sink], signal);
     };
@@ -189,8 +188,8 @@ export class Report implements Sink {
     const drawAll = async (specs: readonly FigureSpec[]): Promise<DrawnFigure[]> => {
       const drawn: DrawnFigure[] = [];
       for (const spec of specs.filter((each) => !(this.#tablesOnly && this.#isStreamed(each)))) {
-        const { charts, lack } = (await this.#figures.take(spec, pass)).charts();
-        if (lack) notes.push(`The figure ${quoted(spec.title)} ${lack}.`);
+        const { charts, problem } = (await this.#figures.take(spec, pass)).charts();
+        if (problem) problems.push(problem);
         drawn.push(...(await draw(charts)));
       }
       return drawn;
@@ -202,17 +201,19 @@ export class Report implements Sink {
       ...(await drawAll(this.#specs)),
       ...(await draw(exhibit.charts)),
     ]);
-    for (const note of notes) onNotice?.(note);
-    if (exhibit.note) onNotice?.(`Warning: ${exhibit.note}`);
+    if (exhibit.problem) problems.push(exhibit.problem);
+    tell(onNotice, ...problems);
+    const diagnostics: readonly Diagnostic[] = manifest.notices;
+    const [warnings, notices] = [diagnostics.filter(isWarning), diagnostics.filter((each) => !isWarning(each))];
     const { counts } = this.#reduction;
     const result = resultOf(run, this.#reduction);
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(run, result, this.#first)}${resultFigures}${paragraphs([...notes, exhibit.note ?? []].flat())}${longSection(result, meaningsOf(run))}
+${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(run, result, warnings, this.#first)}${resultFigures}${paragraphs(problems.map(textOf))}${longSection(result, meaningsOf(run))}
 ${suiteSection(run, figures(await drawAll(suiteFigures(plan))))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
-${methodSection(run, this.#analysis?.method)}
+${methodSection(run, notices, this.#analysis?.method)}
 ${provenanceSection(run, counts)}`;
     writeWhole(join(folder, "report.html"), page(`${manifest.name}${label ? ` (${label})` : ""}`, body));
   }

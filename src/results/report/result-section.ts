@@ -4,6 +4,7 @@ import { labelOf, nameOf } from "../../charts/labels.ts";
 import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
 import { counted, grouped } from "../../common/words.ts";
+import { type Diagnostic, lineOf, type Message, message, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
@@ -23,7 +24,6 @@ import {
 import { lowerFirst } from "./default-figures.ts";
 import { type Html, html, paragraphs } from "./html.ts";
 import { type Column, type Format, formatFor, htmlTable, SORTED, tableOf } from "./html-table.ts";
-import { isWarning } from "./sections.ts";
 
 export const FIRST_CASES = 200;
 /** A table of more rows follows the figures. Of one that has more than `listed`, those with the highest values are there. */
@@ -93,29 +93,26 @@ const isLaidOut = ({ wide }: ResultTable): boolean =>
   wide !== undefined && wide.rows.length <= MOST_ROWS.wide && wide.columns.length <= MOST_WIDE_COLUMNS;
 const isShort = ({ rows }: ResultTable): boolean => rows.length <= MOST_ROWS.first;
 
-function listedRows({ rows, estimates: [first] }: ResultTable): { rows: readonly Row[]; remark: string[] } {
-  if (rows.length <= MOST_ROWS.listed) return { rows, remark: [] };
+function listedRows({ rows, estimates: [column] }: ResultTable): { rows: readonly Row[]; cut?: Message } {
+  if (rows.length <= MOST_ROWS.listed) return { rows };
   // A row that has no value may have collapsed.
-  const sizeOf = (row: Row): number => (typeof row[first] === "number" ? row[first] : Number.MAX_VALUE);
-  const which = first ? `with the highest ${first}, or none` : "that come first";
+  const sizeOf = (row: Row): number => (typeof row[column] === "number" ? row[column] : Number.MAX_VALUE);
   return {
-    rows: (first ? rows.toSorted((a, b) => sizeOf(b) - sizeOf(a)) : rows).slice(0, MOST_ROWS.listed),
-    remark: [
-      `Of its ${counted(rows.length, "row")}, these are the ${grouped(MOST_ROWS.listed)} ${which}. Its CSV has them all.`,
-    ],
+    rows: (column ? rows.toSorted((a, b) => sizeOf(b) - sizeOf(a)) : rows).slice(0, MOST_ROWS.listed),
+    cut: message("rows-cut", { rows: rows.length, shown: MOST_ROWS.listed, column, inOrder: !column }),
   };
 }
 
 function tableSection(name: string, table: ResultTable, synthetic: boolean, long: boolean, pivot?: PivotSpec): Html {
-  const { rows, remark } = listedRows(table);
+  const { rows, cut } = listedRows(table);
   const caption = captionOf({
     ...table,
     title: table.title ?? (/^\w+$/.test(table.quantity) ? nameOf(table.quantity) : undefined),
   });
   const notes = [
-    ...remark,
-    ...publishedRemarks(table, long && remark.length === 0),
-    ...notesOf(table, long && remark.length === 0).map((note) => `Note: ${note}.`),
+    ...(cut ? [textOf(cut)] : []),
+    ...publishedRemarks(table, long && !cut).map(textOf),
+    ...notesOf(table, long && !cut).map((note) => `Note: ${textOf(note)}.`),
   ];
   return html`<h3>${caption}${synthetic && " (synthetic records)"}</h3><p class="note">The table ${name}</p>
 ${pivot && wideTable(name, table, pivot)}${long && tableOf(longColumns(table, rows), name)}${paragraphs(unique(notes))}`;
@@ -132,8 +129,13 @@ function leadingOf({ tables }: RunResult): [string, ResultTable][] {
 
 const isWholeAtFirst = (table: ResultTable): boolean => isShort(table) || !isLaidOut(table);
 
-export function resultSection({ manifest, plan }: RunFolder, result: RunResult, firstCases: Listing): Html {
-  const { resampling, synthetic, cautions, notices, cases } = result;
+export function resultSection(
+  { manifest, plan }: RunFolder,
+  result: RunResult,
+  warnings: readonly Diagnostic[],
+  firstCases: Listing,
+): Html {
+  const { resampling, synthetic, cautions, cases } = result;
   const [first, ...others] = leadingOf(result).map(([name, table]) =>
     tableSection(
       name,
@@ -144,8 +146,10 @@ export function resultSection({ manifest, plan }: RunFolder, result: RunResult, 
     ),
   );
   const banners = [
-    ...notices.filter(isWarning),
-    ...cautions.map((caution) => `${cautionText(caution)} Such cases are in the tables, and cases.csv marks each.`),
+    ...warnings.map(lineOf),
+    ...cautions.map(
+      (caution) => `${textOf(cautionText(caution))} Such cases are in the tables, and cases.csv marks each.`,
+    ),
   ];
   const { columns, rows } = firstCases;
   const title = rows.length < cases ? `The first ${rows.length} of the ${grouped(cases)} cases` : "The cases";

@@ -6,6 +6,7 @@ import { groupBy, picked, unique } from "../../common/collections.ts";
 import { display, dollars } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import { counted, grouped } from "../../common/words.ts";
+import { type Diagnostic, textOf } from "../../diagnostics/diagnostic.ts";
 import { READ_OPTIONS } from "../../motion/formats/format.ts";
 import { FURTHER_UNITS } from "../../motion/measures/further-measures.ts";
 import { processingText } from "../../motion/processing/processing.ts";
@@ -16,14 +17,12 @@ import type { Plan } from "../../sweep/job/plan.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { provenanceOf } from "../export/tables.ts";
 import type { Listing } from "../tables/shown-table.ts";
-import { facts, type Html, html } from "./html.ts";
+import { facts, type Html, html, paragraphs } from "./html.ts";
 import { htmlTable, tableOf } from "./html-table.ts";
 
 export const MOST_ROWS = 200;
 const MOST_NOTICES = 20;
 const MOST_RECORDS = 3000;
-
-export const isWarning = (notice: string): boolean => notice.startsWith("Warning: ");
 
 function range(values: readonly number[]): string {
   const sorted = values.toSorted((a, b) => a - b);
@@ -139,18 +138,16 @@ function yamlOf(definition: object): string {
   return document.toString({ lineWidth: 120 });
 }
 
-export function methodSection(
-  { plan, manifest: { study, notices } }: RunFolder,
-  method = "It is the user's own.",
-): Html {
+export function methodSection(run: RunFolder, notices: readonly Diagnostic[], method = "It is the user's own."): Html {
+  const { plan } = run;
+  const { study } = run.manifest;
   const { analysis, units } = plan.job;
-  const others = notices.filter((notice) => !isWarning(notice));
   const { figures: _, ...definition } = study;
   return html`<h2>Method</h2>
 <p>The analysis is ${analysis.name}. ${method}</p>
 ${facts([...plan.parameterNames.map((name) => [labelOf(name, units), valuesText(plan, name)] as const), ...recordFacts(study)])}
-${others.slice(0, MOST_NOTICES).map((notice) => html`<p class="note">${notice}</p>`)}
-${others.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
+${paragraphs(notices.slice(0, MOST_NOTICES).map(textOf))}
+${notices.length > MOST_NOTICES && html`<p class="note">run.json has the rest of these notices.</p>`}
 <details><summary>The study as it ran</summary><pre>${yamlOf(definition).slice(0, 100_000)}</pre></details>`;
 }
 

@@ -1,10 +1,11 @@
-import { unique } from "../../common/collections.ts";
 import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import { notesIn } from "../../diagnostics/stored.ts";
 import type { Caution } from "../../sweep/reduce/reason-counts.ts";
-import { agreementText, publishedRowFinder, sourceText, unmatchedText } from "./published.ts";
+import { agreementNotes, publishedRowFinder, sourceNote, unmatchedNotes } from "./published.ts";
 import type { Listing, ResultTable, Row } from "./shown-table.ts";
+import { noteTexts } from "./shown-table.ts";
 
 type Shown = [heading: string, valueIn: (row: Row) => Value];
 
@@ -60,17 +61,17 @@ export function headlineOf(table: ResultTable): Listing {
 }
 
 /** On a table's published values. If they are not shown, it says how far the table is from them. */
-export const publishedRemarks = (table: ResultTable, shown: boolean): string[] =>
-  table.published ? [sourceText(table.published), ...(shown ? [] : agreementText(table)), ...unmatchedText(table)] : [];
+export const publishedRemarks = (table: ResultTable, shown: boolean): Message[] =>
+  table.published
+    ? [sourceNote(table.published), ...(shown ? [] : agreementNotes(table)), ...unmatchedNotes(table)]
+    : [];
 
 /** What a reader must know of a table, even of one that is too long to show. */
-export function notesOf({ rows }: ResultTable, shown: boolean): string[] {
-  if (rows.length === 0) return ["it has no rows; check its where"];
+export function notesOf({ rows }: ResultTable, shown: boolean): Message[] {
+  if (rows.length === 0) return [message("table-empty")];
   const losing = shown ? 0 : rows.filter((row) => Number(row.excluded) > 0).length;
-  const notes = unique(rows.flatMap((row) => (row.note ? String(row.note) : [])));
-  return losing > 0
-    ? [`cases are excluded from ${grouped(losing)} of its ${counted(rows.length, "row")}`, ...notes]
-    : notes;
+  const notes = noteTexts(rows).map((text) => message("row-notes", { notes: notesIn(text) }));
+  return losing > 0 ? [message("rows-exclude-cases", { count: losing, rows: rows.length }), ...notes] : notes;
 }
 
-export const cautionText = ({ cases, reason }: Caution): string => `In ${counted(cases, "case")}: ${reason}.`;
+export const cautionText = ({ cases, reason }: Caution): Message => message("cases-with-reason", { cases, reason });

@@ -1,9 +1,8 @@
 // Published values beside a finished table.
 
 import { unique } from "../../common/collections.ts";
-import { display } from "../../common/display.ts";
 import type { Value } from "../../common/values.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { cellKey, publishedFormula } from "../../study/tables/published.ts";
 import type { Scope } from "../../tables/formulas/expression.ts";
 import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
@@ -46,22 +45,21 @@ export function publishedRowFinder({ keys, published }: ResultTable): (row: Row)
   return (row) => (rows.size > 0 ? rows.get(cellKey(keys, row)) : undefined);
 }
 
-export const sourceText = ({ source, remark }: Published): string =>
-  `Published: ${source.replace(/\.$/, "")}.${remark ? ` ${remark}` : ""}`;
+export const sourceNote = ({ source, remark }: Published): Message =>
+  message("published-source", { source: source.replace(/\.$/, ""), remark });
 
 /** Names the published rows that the table lacks, since they can be seen nowhere else. */
-export function unmatchedText({ keys, rows, published }: ResultTable): string[] {
+export function unmatchedNotes({ keys, rows, published }: ResultTable): Message[] {
   const own = new Set(published ? rows.map((row) => cellKey(keys, row)) : []);
   const alone = published?.rows.filter((row) => !own.has(cellKey(keys, row))) ?? [];
   if (alone.length === 0) return [];
   const named = alone.slice(0, 3).map((row) => keys.map((key) => `${key} ${row[key] ?? "blank"}`).join(", "));
-  return [
-    `The run has no row for ${grouped(alone.length)} of the ${counted(published?.rows.length ?? 0, "published row")}: ${named.join("; ")}${alone.length > 3 ? "; ..." : "."}`,
-  ];
+  const isCut = alone.length > named.length;
+  return [message("published-unmatched", { count: alone.length, rows: published?.rows.length, keys: named, isCut })];
 }
 
 /** For a table that is too long to show. */
-export function agreementText(table: ResultTable): string[] {
+export function agreementNotes(table: ResultTable): Message[] {
   const find = publishedRowFinder(table);
   return (table.published?.values ?? []).flatMap((column) => {
     const ratios = table.rows.flatMap((row) => {
@@ -69,8 +67,7 @@ export function agreementText(table: ResultTable): string[] {
       return typeof own === "number" && typeof other === "number" && other !== 0 ? own / other : [];
     });
     ratios.sort((a, b) => a - b);
-    return ratios.length > 0
-      ? `${column} is ${display(ratios[0])} to ${display(ratios.at(-1))} times the published value, over ${counted(ratios.length, "row")}.`
-      : [];
+    if (ratios.length === 0) return [];
+    return message("published-ratio", { column, low: ratios[0], high: ratios.at(-1), rows: ratios.length });
   });
 }

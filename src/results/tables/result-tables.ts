@@ -1,6 +1,7 @@
 import { vocabulary } from "../../analyses/domain.ts";
 import { unitText } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
+import { reported } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { paperFor } from "../../study/load/papers.ts";
 import { misnomerOf } from "../../study/tables/quantity.ts";
@@ -15,7 +16,7 @@ import { quantityOf } from "../../tables/spec/spec.ts";
 import { pivoted } from "./pivot.ts";
 import { publishedOf } from "./published.ts";
 import type { Meaning, ResultTable } from "./shown-table.ts";
-import { rounded } from "./shown-table.ts";
+import { distinctNotes, rounded } from "./shown-table.ts";
 
 type Described = Pick<RunFolder, "plan" | "manifest">;
 
@@ -66,6 +67,7 @@ function resultTable(
   const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
   const table = { keys, estimates, columns, rows: records };
   if (!Object.hasOwn(plan.job.tables, name)) return { ...meaning, ...table };
+  const notes = distinctNotes(records);
   const misnomer = misnomerOf(plan.job.tables, name);
   const { pivot, published = study.published ? paperFor(name, { keys, misnomer }) : undefined } =
     study.tables[name] ?? {};
@@ -75,6 +77,7 @@ function resultTable(
     ...table,
     published: typeof published === "object" ? publishedOf(table, published, fixedOf(plan)) : undefined,
     wide: pivot && pivoted(table, pivot),
+    ...(notes.length > 0 && { diagnostics: notes.map(reported) }),
   };
 }
 

@@ -1,7 +1,10 @@
 // A pooled table as users meet it: with what it holds, its units, and what the study shows beside it.
 
+import { unique } from "../../common/collections.ts";
 import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
+import { type Diagnostic, distinctMessages, type Reported } from "../../diagnostics/diagnostic.ts";
+import { notesIn } from "../../diagnostics/stored.ts";
 
 export type Row = Readonly<Record<string, Value>>;
 
@@ -49,10 +52,17 @@ export interface ResultTable extends Meaning {
   readonly rows: readonly Row[];
   readonly published?: Published;
   readonly wide?: WideTable;
+  /** The distinct notes of its rows, with their codes. Missing if no row has a note. */
+  readonly diagnostics?: readonly Reported[];
 }
 
 /** Twelve digits hide the rounding errors of the sums. */
 export const rounded = (value: Value): Value => (typeof value === "number" ? significant(value, 12) : value);
+
+export const noteTexts = (rows: readonly Row[]): string[] =>
+  unique(rows.flatMap(({ note }) => (note ? String(note) : [])));
+
+export const distinctNotes = (rows: readonly Row[]): Diagnostic[] => distinctMessages(noteTexts(rows).flatMap(notesIn));
 
 export function captionOf({ title, quantity, unit, units, coefficients }: Meaning): string {
   const inUnit = unit ? `in ${unit}` : unit === null ? "in the unit that its formula gives" : "with no unit";

@@ -2,16 +2,16 @@ import { compareText } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
 import type { Expression, Scope } from "./formulas/expression.ts";
 import { areSame, toNumber, truthOf } from "./formulas/values.ts";
-import { type Lineage, plainLineage, UNDECIDED } from "./lineage.ts";
+import { allOk, BLANK_WHERE, type RowMetadata } from "./row-metadata.ts";
 
-/** Rows, held by column and worked out on demand. */
+/** A data frame: rows, stored by column. Each column is computed when it is first read. */
 export interface Frame {
   readonly length: number;
-  readonly lineage: Lineage;
+  readonly meta: RowMetadata;
   column(name: string): ArrayLike<Value>;
   /**
-   * Set if a statistic here has left out a case that collapsed, failed or has no limit: the same rows with the values of all the
-   * cases. Those are infinite, or else not known. Comparisons read them, so that no verdict rests on survivors alone.
+   * The same rows with no case excluded. Set only if a statistic excluded a case that collapsed, failed or has no limit.
+   * There it is infinite, or NaN if unknown. Comparisons read this, so that `mean < 4` never judges survivors alone.
    */
   readonly ofAllCases?: Frame;
 }
@@ -19,25 +19,25 @@ export interface Frame {
 /** A finished table. */
 export interface Table {
   readonly name: string;
-  /** The leading columns, which tell the rows apart. */
+  /** The first columns, which identify a row. */
   readonly keys: readonly string[];
   /** The columns that have a bootstrap interval, in NAMELow and NAMEHigh. */
   readonly estimates: readonly string[];
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
-  /** Where its frame's `ofAllCases` has other values. They are text, since JSON has no infinity. */
+  /** The values that differ in `DataFrame.ofAllCases`. They are text, since JSON has no infinity. */
   readonly ofAllCases?: readonly (readonly [row: number, column: string, value: string])[];
 }
 
 export function lazyFrame(
-  lineage: Lineage,
+  meta: RowMetadata,
   make: (name: string, frame: Frame) => ArrayLike<Value>,
   ofAllCases?: Frame,
 ): Frame {
   const made = new Map<string, ArrayLike<Value>>();
   const frame: Frame = {
-    length: lineage.statuses.length,
-    lineage,
+    length: meta.statuses.length,
+    meta,
     ofAllCases,
     column(name) {
       const column = made.get(name) ?? make(name, frame);
@@ -77,7 +77,7 @@ export function numbersOf(expression: Expression, frame: Frame): Float64Array {
 export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
   if (added.size === 0) return frame;
   return lazyFrame(
-    frame.lineage,
+    frame.meta,
     (name, whole) => {
       const expression = added.get(name);
       return expression ? evaluate(expression, whole) : frame.column(name);
@@ -92,34 +92,34 @@ export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[
   return rows;
 }
 
-/** Some of a frame's rows, each as often as it is listed. */
+/** A row that is listed twice is taken twice. */
 export function pickRows(frame: Frame, rows: readonly number[]): Frame {
-  const { statuses, barred, talliesOf } = frame.lineage;
-  const lineage: Lineage = {
+  const { statuses, exclusions, countsOf } = frame.meta;
+  const meta: RowMetadata = {
     statuses: Uint8Array.from(rows, (row) => statuses[row]),
-    barred: barred && Uint8Array.from(rows, (row) => barred[row]),
-    talliesOf: talliesOf && ((row) => talliesOf(rows[row])),
+    exclusions: exclusions && Uint8Array.from(rows, (row) => exclusions[row]),
+    countsOf: countsOf && ((row) => countsOf(rows[row])),
   };
   const columnOf = (name: string): Value[] => {
     const column = frame.column(name);
     return rows.map((row) => column[row]);
   };
-  return lazyFrame(lineage, columnOf, frame.ofAllCases && pickRows(frame.ofAllCases, rows));
+  return lazyFrame(meta, columnOf, frame.ofAllCases && pickRows(frame.ofAllCases, rows));
 }
 
-/** Keeps rows from entering any statistic. `reasonOf` gives each its mark of `Lineage.barred`, or 0. */
-export function withBarred(frame: Frame, reasonOf: (row: number) => number): Frame {
-  const barred = frame.lineage.statuses.map((_, row) => Math.max(frame.lineage.barred?.[row] ?? 0, reasonOf(row)));
-  const lineage = { ...frame.lineage, barred };
-  return { ...frame, lineage, ofAllCases: frame.ofAllCases && { ...frame.ofAllCases, lineage } };
+/** `reasonOf` gives each row's entry in `RowMetadata.exclusions`, or 0. */
+export function withExclusions(frame: Frame, reasonOf: (row: number) => number): Frame {
+  const exclusions = frame.meta.statuses.map((_, row) => Math.max(frame.meta.exclusions?.[row] ?? 0, reasonOf(row)));
+  const meta = { ...frame.meta, exclusions };
+  return { ...frame, meta, ofAllCases: frame.ofAllCases && { ...frame.ofAllCases, meta } };
 }
 
-/** The rows for which a condition is not false. */
+/** Drops the rows where the condition is false. A row where it is blank stays, as excluded. */
 export function filtered(frame: Frame, condition: Expression | undefined): Frame {
   if (!condition) return frame;
   const truths = evaluate(condition, frame).map(truthOf);
   return pickRows(
-    withBarred(frame, (row) => (truths[row] === null ? UNDECIDED : 0)),
+    withExclusions(frame, (row) => (truths[row] === null ? BLANK_WHERE : 0)),
     rowsWhere(frame, (row) => truths[row] !== false),
   );
 }
@@ -132,7 +132,7 @@ export function rowsOf(frame: Frame, names: readonly string[]): Value[][] {
   return tabulate(frame.length, (row) => columns.map((column) => present(column[row])));
 }
 
-/** Adds to `parts` the rows that have each value of a column. */
+/** Splits rows by a column's value, and appends each part to `parts`. */
 function splitRows(rows: number[], column: ArrayLike<Value>, parts: number[][]): void {
   let same = 1;
   while (same < rows.length && column[rows[same]] === column[rows[0]]) same++;
@@ -168,13 +168,13 @@ export function groupRows(
   return groups;
 }
 
-/** Where a bin's label stands among numbers. */
+/** The lower edge in a label that `bin()` made, such as "5 to 10". */
 function binRank(label: string): number {
   if (label.startsWith("under ")) return -Infinity;
   return /^\S+ (?:to \S+|and over)$/.test(label) ? Number.parseFloat(label) : Number.NaN;
 }
 
-/** For each key that has one, the order of its texts. */
+/** For each key column: the sort order of its texts, if it has its own. */
 export type Ranks = readonly (ReadonlyMap<Value, number> | undefined)[];
 
 /** Numbers by size, then text, with blanks last. */
@@ -191,8 +191,8 @@ export function compareKeys(a: readonly Value[], b: readonly Value[], ranks: Ran
   return 0;
 }
 
-/** For a table's `ofAllCases`. */
-export function departuresOf({ ofAllCases, ...frame }: Frame, names: readonly string[]): Table["ofAllCases"] {
+/** Makes `Table.ofAllCases`. */
+export function allCasesOverrides({ ofAllCases, ...frame }: Frame, names: readonly string[]): Table["ofAllCases"] {
   if (!ofAllCases) return undefined;
   return names.flatMap((name) => {
     const [shown, values] = [frame.column(name), ofAllCases.column(name)];
@@ -203,14 +203,14 @@ export function departuresOf({ ofAllCases, ...frame }: Frame, names: readonly st
 }
 
 export function frameOfTable({ columns, rows, ofAllCases }: Table): Frame {
-  const lineage = plainLineage(rows.length);
+  const meta = allOk(rows.length);
   const shown = (name: string): Value[] => rows.map((row) => row[columns.indexOf(name)] ?? null);
   const amended = (name: string): Value[] => {
     const values = shown(name);
     for (const [row, column, value] of ofAllCases ?? []) if (column === name) values[row] = Number(value);
     return values;
   };
-  return lazyFrame(lineage, shown, ofAllCases && lazyFrame(lineage, amended));
+  return lazyFrame(meta, shown, ofAllCases && lazyFrame(meta, amended));
 }
 
 /** Finds, for each row of `frame`, the row of `other` that has the same values of `keys`. */

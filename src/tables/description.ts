@@ -1,16 +1,16 @@
-// What formulas, steps, figures and the report know of a column.
+// The description of a column, which formulas, steps, figures and the report read.
 
 export interface Description {
   /** Empty for a plain number, and for text. */
   readonly unit: string;
   /**
-   * A `size` is zero or more, and a `fraction` at most 1 too. The sign of a `direction` only tells left from right,
-   * and so cancels in a mean. That of a `signed` value means something.
+   * A `size` is zero or more, and a `fraction` is from 0 to 1. The sign of a `direction` means only left or right,
+   * and so cancels in a mean. The sign of a `signed` value has a physical meaning.
    */
   readonly sign: "size" | "fraction" | "signed" | "direction";
   /**
-   * When a case scales its record: the column stays as it is, or is `solved` on the scaled record. The others are
-   * measures of the record before scaling, which would grow as the factor, its square, or twice its common logarithm.
+   * When a case scales its record, a column is `unchanged`, or is `solved` on the scaled record. The other three are
+   * measures of the unscaled record, which scaling by f would multiply by f or f², or raise by 2 log10 f.
    */
   readonly scaling: "unchanged" | "solved" | "linear" | "squared" | "logarithmic";
   /** In a case that collapsed. `infiniteIfCause` is infinite for the part that failed, and blank for the others. */
@@ -19,14 +19,14 @@ export interface Description {
 
 export type Descriptions = Readonly<Record<string, Description>>;
 
-/** Of what an analysis works out. */
+/** Describes a result of an analysis. */
 export const output = (
   unit: string,
   sign: Description["sign"],
   ifCollapsed: Description["ifCollapsed"],
 ): Description => ({ unit, sign, scaling: "solved", ifCollapsed });
 
-/** Of what is known before a case is solved. */
+/** Describes a value that is known before a case is solved. */
 export const given = (
   unit: string,
   sign: Description["sign"],

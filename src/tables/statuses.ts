@@ -1,4 +1,4 @@
-// How a case ended. Tables count each kind, and leave some out.
+// How a case ended. In a `jump`, the ductility jumped past its target.
 
 export const STATUSES = ["ok", "jump", "collapsed", "failed"] as const;
 export type Status = (typeof STATUSES)[number];

@@ -8,7 +8,7 @@ import { CaseFigures } from "../../src/results/report/case-figures.ts";
 import { FigureData } from "../../src/results/report/figure-data.ts";
 import { fragilityCharts } from "../../src/results/report/fragility-curves.ts";
 import { lazyFrame } from "../../src/tables/data-frame.ts";
-import { plainLineage } from "../../src/tables/lineage.ts";
+import { allOk } from "../../src/tables/row-metadata.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 
@@ -30,7 +30,7 @@ test("a figure's size does not grow with the run, and its extremes are kept", ()
   const yOf = (x) => (x === 123_457 ? 9 : x === 654_321 ? -9 : Math.sin(x));
   for (let leaf = 0; leaf < 100; leaf++) {
     const xs = Array.from({ length: 7000 }, (_, i) => leaf * 7000 + i);
-    figure.add(lazyFrame(plainLineage(7000), (name) => (name === "x" ? xs : xs.map(yOf))));
+    figure.add(lazyFrame(allOk(7000), (name) => (name === "x" ? xs : xs.map(yOf))));
   }
   const [{ subtitle, series }] = figure.charts().charts;
   expect(subtitle).toMatch(/of 700,000 points are shown, with the extremes kept/);
@@ -50,7 +50,7 @@ test("large figures are gathered one at a time and lose no point, while small on
   const showAll = (sink) => {
     for (let leaf = 0; leaf < 6; leaf++) {
       const xs = Array.from({ length: 10_000 }, (_, i) => leaf * 10_000 + i);
-      sink.add(() => lazyFrame(plainLineage(xs.length), (name) => (name === "digit" ? xs.map((x) => x % 10) : xs)));
+      sink.add(() => lazyFrame(allOk(xs.length), (name) => (name === "digit" ? xs.map((x) => x % 10) : xs)));
     }
   };
   const figures = new CaseFigures(specs, begin, () => true);

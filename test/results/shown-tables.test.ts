@@ -89,7 +89,7 @@ test.each([
   [{ published: fileOf("period,yieldCoefficient,average\n1,0.2,3") }, /no value of peaks is given/],
   [{ published: { rows: [{ period: 1, yieldCoefficient: 0.2, meen: 3 }] } }, /did you mean mean/],
   [{ by: ["period"], published: { formulas: { mean: "yieldCoefficient" } } }, /it varies, so add it to the table's by/],
-  [{ by: ["record"], published: { formulas: { mean: 1 } } }, /needs a table that pools records/],
+  [{ by: ["record"], published: { formulas: { mean: 1 } } }, /expandedFormulas a table that pools records/],
   [{ pivot: { rows: [], columns: ["period"] } }, /pivot leaves out yieldCoefficient/],
   [{ pivot: { rows: ["period"], columns: ["yieldCoefficient"], value: "median" } }, /median is no value/],
   [{ summarize: "peakDisplacement > 0.05", unit: "%" }, /unit converts nothing/],

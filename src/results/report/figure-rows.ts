@@ -9,7 +9,7 @@ import { notesIn } from "../../diagnostics/stored.ts";
 import { ROW_AXIS } from "../../study/inventory/inventory.ts";
 import { type Frame, groupRows, present, rowsWhere } from "../../tables/data-frame.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
-import { mayEnter } from "../../tables/lineage.ts";
+import { isEligible } from "../../tables/row-metadata.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import type { FigureSource } from "./figure-source.ts";
 import { type PlaceKey, Places } from "./places.ts";
@@ -101,7 +101,7 @@ export class FigureRows {
       const truth = passes(row);
       if (truth !== null) return truth;
       undecided.rows++;
-      const isCollapse = frame.lineage.statuses[row] === COLLAPSED || this.#hasNote(frame, row, COLLAPSE_NOTES);
+      const isCollapse = frame.meta.statuses[row] === COLLAPSED || this.#hasNote(frame, row, COLLAPSE_NOTES);
       if (isCollapse && undecided.collapsed++ === 0) undecided.first = this.#nameAt(frame, row);
       return false;
     });
@@ -122,13 +122,13 @@ export class FigureRows {
     // A percentile of a peak ranks the collapses, and leaves none out.
     const arePercentiles = this.#ys.every((name) => /^p\d+(?:_\d+)?$/.test(name));
     return rows.filter((row) => {
-      const isCollapse = frame.lineage.statuses[row] === COLLAPSED;
+      const isCollapse = frame.meta.statuses[row] === COLLAPSED;
       const isRanked = arePercentiles && this.#hasNote(frame, row, ["rank-on-collapse", "all-excluded"]);
       panel.ofSurvivors ||= !isRanked && this.#hasNote(frame, row, SURVIVOR_NOTES);
       const hasValue =
         present(xs[row]) !== null && present(alongs[row]) !== null && ys.some((y) => Number.isFinite(toNumber(y[row])));
       if (hasValue && isCollapse && !this.#source.hasNotes) panel.rows.drawnCollapses++;
-      if (!mayEnter(frame.lineage, row)) panel.rows.failed++;
+      if (!isEligible(frame.meta, row)) panel.rows.failed++;
       else if (hasValue) return true;
       else if (!isCollapse && (isRanked || !isInfinite(row))) panel.rows.blank += Number(!isRanked);
       else if (panel.rows.collapsed++ === 0) panel.firstCollapse = this.#nameAt(frame, row);

@@ -79,7 +79,7 @@ export function figureSources(
           column.startsWith(PUBLISHED)
             ? published.map((row) => row?.[column.slice(PUBLISHED.length)] ?? null)
             : whole.column(column);
-        return lazyFrame(whole.lineage, columnOf, whole.ofAllCases);
+        return lazyFrame(whole.meta, columnOf, whole.ofAllCases);
       },
       chooser(frame) {
         if (typeof where === "string") return (row) => truthOf(frame.column(where)[row]) ?? null;

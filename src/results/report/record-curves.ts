@@ -5,7 +5,7 @@ import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { type Frame, groupRows, present, rowsWhere } from "../../tables/data-frame.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
-import { mayEnter } from "../../tables/lineage.ts";
+import { isEligible } from "../../tables/row-metadata.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import type { FigureSource, Remark } from "./figure-source.ts";
 
@@ -40,7 +40,7 @@ export class RecordCurves {
     const { x, panels, behind = "" } = this.#spec;
     const cases = this.#source.widened(given);
     const isChosen = this.#source.chooser(cases);
-    const shown = rowsWhere(cases, (row) => mayEnter(cases.lineage, row) && isChosen(row));
+    const shown = rowsWhere(cases, (row) => isEligible(cases.meta, row) && isChosen(row));
     const by = panels ? ["record", panels] : ["record"];
     const [xs, ys] = [cases.column(x), cases.column(behind)];
     for (const rows of groupRows(cases, by, shown)) {
@@ -49,7 +49,7 @@ export class RecordCurves {
       const { places } = known ?? { places: new Map() };
       for (const row of rows) {
         const at = toNumber(xs[row]);
-        const [own, isCollapse] = [toNumber(ys[row]), cases.lineage.statuses[row] === COLLAPSED];
+        const [own, isCollapse] = [toNumber(ys[row]), cases.meta.statuses[row] === COLLAPSED];
         const value = Number.isNaN(own) && isCollapse ? Infinity : own;
         if (Number.isNaN(at) || Number.isNaN(value)) continue;
         const [total, count] = places.get(at) ?? [0, 0];

@@ -24,7 +24,7 @@ import { inputValue } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 import { type Frame, frameOfTable, lazyFrame, present } from "../../tables/data-frame.ts";
-import { plainLineage } from "../../tables/lineage.ts";
+import { allOk } from "../../tables/row-metadata.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import { type Sink, streamCases } from "../export/sinks.ts";
@@ -107,7 +107,7 @@ interface CaseList {
 
 function listCases({ columns, rows }: CaseList, cases: Frame, leastStatus: number, mostRows: number): void {
   for (let row = 0; row < cases.length && rows.length < mostRows; row++)
-    if (cases.lineage.statuses[row] >= leastStatus) rows.push(columns.map((name) => present(cases.column(name)[row])));
+    if (cases.meta.statuses[row] >= leastStatus) rows.push(columns.map((name) => present(cases.column(name)[row])));
 }
 
 /** Watches the cases stream past, and then writes report.html and figures/. */
@@ -129,7 +129,7 @@ export class Report implements Sink {
     this.#reduction = reduction;
     this.#tablesOnly = tablesOnly;
     const sourceOf = figureSources(run, resultTables(run, reduction));
-    const records = lazyFrame(plainLineage(plan.job.inputs.length), (name) =>
+    const records = lazyFrame(allOk(plan.job.inputs.length), (name) =>
       plan.job.inputs.map((input) => inputValue(input, name)),
     );
     const begin = (spec: FigureSpec): FigureData => {

@@ -1,96 +1,107 @@
+// Group-by with partial aggregates. Each batch of cases gives one Group for each key, and the batches are then merged.
+// finish.ts makes the tables from the merged groups.
+
 import type { Value } from "../../common/values.ts";
 import type { Message } from "../../diagnostics/diagnostic.ts";
 import { type Frame, groupRows, numbersOf, present } from "../data-frame.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
-import { addTallies, LACKS_LIMIT, type Lineage, mayEnter, plainLineage, type Tally, tallyOf } from "../lineage.ts";
+import {
+  addCounts,
+  allOk,
+  type CaseCounts,
+  countCases,
+  isEligible,
+  MISSING_LIMIT,
+  type RowMetadata,
+} from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
 
-/** How many collapses gave a value of −∞, and of +∞. They have a rank, but enter no sum. */
-export interface Unbounded {
+/** How many collapses gave −∞, and how many +∞. They count in percentiles, but in no sum. */
+export interface InfiniteCounts {
   readonly below: number;
   readonly above: number;
 }
 
-/** Undefined if there are none, as in nearly every cell. */
-export function addUnbounded(a: Unbounded | undefined, b?: Unbounded): Unbounded | undefined {
+/** Undefined if there are none, as in nearly every group. */
+export function addInfinite(a: InfiniteCounts | undefined, b?: InfiniteCounts): InfiniteCounts | undefined {
   const [below, above] = [(a?.below ?? 0) + (b?.below ?? 0), (a?.above ?? 0) + (b?.above ?? 0)];
   return below + above > 0 ? { below, above } : undefined;
 }
 
-/** A statistic of a group of rows that can be built in parts and merged. Its state is plain JSON. */
+/** A statistic that can be computed in parts and merged. Its state is plain JSON, and is stored. */
 export interface Statistic<State = unknown> {
-  /** What it reads from each row. */
+  /** The formulas that it evaluates on each row. */
   readonly inputs: readonly Expression[];
-  /** A formula of its inputs and its estimates, if it fits one. */
+  /** The formula of a nonlinear fit. */
   readonly model?: Expression;
-  /** Its own columns, from `count`, `excluded` and `jumps` on as they are to be written. */
+  /** The columns that it writes, in order. The `estimates` among them get bootstrap intervals. */
   readonly columns: readonly string[];
   readonly estimates: readonly string[];
-  /** The estimates that are standard deviations, and those whose logarithm is a mean. */
-  readonly spreads?: readonly string[];
+  /** The estimates that are standard deviations, and those that are geometric means. */
+  readonly deviations?: readonly string[];
   readonly geometric?: readonly string[];
-  /** What its first input is taken to be where a collapse leaves that blank. `of` is told how often, as `above`. */
+  /** Replaces a first input that a collapse leaves blank. `of` gets the number of replacements as `above`. */
   readonly ifCollapsed?: number;
-  /** Set if it is found by a search, which may fail. */
+  /** Set if it is found by iteration, which may fail. */
   readonly mayNotConverge?: boolean;
-  /** The note on a group that lost a collapse, if the usual one would not be true. */
+  /** The note for a group that excluded a collapse, in place of `SURVIVORS`. */
   readonly survivors?: Message;
-  /** The range of one of its columns, if its first input has this range. */
+  /** A column's range, given that of the first input. */
   boundsOf?(column: string, input: Bounds): Bounds;
-  /** The unit of one of its columns, from that of its last input, which is its subject, and those of all. */
+  /** A column's unit. `subject` is that of the last input: the quantity that is summarised or fitted. */
   unitOf(column: string, subject: MaybeUnit, inputs: readonly MaybeUnit[]): MaybeUnit;
-  /** From one array for each input. The rows are all of one cluster, if one is given. */
-  of(values: readonly number[][], unbounded: Unbounded, cluster?: number): State;
+  /** The state of some rows, from one array for each input. If `cluster` is given, all the rows belong to it. */
+  of(values: readonly number[][], unbounded: InfiniteCounts, cluster?: number): State;
   merge(a: State, b: State): State;
-  /** Values by column. A note says why some are missing. */
+  /** Values by column, and a `note` if some are missing. */
   finish(state: State): Record<string, Value>;
-  /** If it ranks collapses: those of its values that so many infinite ones settle, whatever the others are. */
-  withCollapses?(infinite: Unbounded): Record<string, number>;
-  /** Totals that add up over clusters. */
+  /** Set if it counts collapses as infinite. Gives the columns whose values then follow, whatever the other rows are. */
+  valuesIfInfinite?(infinite: InfiniteCounts): Record<string, number>;
+  /** For the bootstrap: one cluster's sufficient statistics, such as Σ1, Σx and Σx². A resample is their weighted sum. */
   sums?(values: readonly number[][]): number[];
-  /** Writes the estimates that such totals give, each to one row of its column. */
+  /** Computes the estimates from such a weighted sum, and writes each to `row` of its column. */
   estimate?(sums: Float64Array, into: readonly Float64Array[], row: number): void;
-  /** In their place, for a state that keeps its clusters apart: the estimates under some weights, or none. */
+  /** In place of `sums` and `estimate`: the estimates under given cluster weights, or none if the fit fails. */
   resampler?(state: State): (weights: Float64Array) => readonly number[];
 }
 
+/** The partial aggregate of the rows that share a key. The fields' names are part of the stored sums. */
 export interface Cell {
   readonly key: readonly Value[];
-  /** The rows that entered. */
+  /** The numbers of rows that were used, and that were left out. */
   readonly count: number;
-  /** And those that did not. */
   readonly left: number;
-  /** Rows whose true value is not known: they failed, collapsed and have no rank, or have no limit; or they rest on such cases. */
+  /** Rows whose true value is unknown: a failure, a blank limit, or a collapse that cannot count as infinite. */
   readonly unknown: number;
   /** Rows whose true value a collapse makes infinite. Missing if there are none. */
-  readonly infinite?: Unbounded;
-  /** Whether a case that collapsed is among those that entered. */
+  readonly infinite?: InfiniteCounts;
+  /** Whether a collapsed case was used. */
   readonly holdsCollapse: boolean;
-  readonly tally: Tally;
+  readonly tally: CaseCounts;
   readonly state: unknown;
-  /** For each cluster that has rows here, in order: its number, then its sums. */
+  /** For each cluster of records, in order: its number, and then its `Statistic.sums`. */
   readonly clusters: readonly number[];
-  /** The length of one cluster's entry. */
+  /** The length of one entry in `clusters`. */
   readonly stride: number;
 }
 
 /** By the JSON of each key. */
 export type Cells = Map<string, Cell>;
 
-/** Of a row that is left out: whether that leaves a verdict open. A value that does not exist is no loss. */
-function isLoss({ statuses, barred, talliesOf }: Lineage, row: number): boolean {
-  if (barred?.[row] === LACKS_LIMIT) return true;
-  if (!talliesOf) return statuses[row] === COLLAPSED || statuses[row] === FAILED;
-  return talliesOf(row).some(({ collapsed, withoutLimit, unassessed }) => collapsed + withoutLimit + unassessed > 0);
+/** Whether leaving this row out hides a collapse, a failure or a blank limit. A plain blank hides nothing. */
+function hidesOutcome({ statuses, exclusions, countsOf }: RowMetadata, row: number): boolean {
+  if (exclusions?.[row] === MISSING_LIMIT) return true;
+  if (!countsOf) return statuses[row] === COLLAPSED || statuses[row] === FAILED;
+  return countsOf(row).some(({ collapsed, withoutLimit, unassessed }) => collapsed + withoutLimit + unassessed > 0);
 }
 
 /** Failed rows, and those without a finite value, are counted as excluded. */
-function cellOf(
+function groupOf(
   rows: readonly number[],
   key: readonly Value[],
-  lineage: Lineage,
+  meta: RowMetadata,
   inputs: readonly Float64Array[],
   ofAllCases: readonly Float64Array[],
   statistic: Statistic,
@@ -101,12 +112,12 @@ function cellOf(
   const left: number[] = [];
   const unbounded = { below: 0, above: 0 };
   const infinite = { below: 0, above: 0 };
-  const ifCollapsed = lineage.talliesOf ? undefined : statistic.ifCollapsed;
+  const ifCollapsed = meta.countsOf ? undefined : statistic.ifCollapsed;
   let unknown = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    const allowed = mayEnter(lineage, row);
-    const isCollapse = allowed && lineage.statuses[row] === COLLAPSED;
+    const allowed = isEligible(meta, row);
+    const isCollapse = allowed && meta.statuses[row] === COLLAPSED;
     if (isCollapse && ifCollapsed !== undefined && Number.isNaN(inputs[0][row])) {
       inputs[0][row] = ifCollapsed;
       unbounded.above++;
@@ -119,12 +130,13 @@ function cellOf(
       unbounded.below += Number(inputs[0][row] === -Infinity);
       unbounded.above += Number(inputs[0][row] === Infinity);
     }
-    const isPartial = ofAllCases !== inputs && ofAllCases.some((column, k) => column[row] !== inputs[k][row]);
-    if (usable && !isPartial) continue;
-    const whole = isCollapse && statistic.withCollapses ? ofAllCases[0][row] : 0;
-    if (Math.abs(whole) === Infinity) infinite[whole > 0 ? "above" : "below"]++;
-    const isRanked = Math.abs(whole) === Infinity && whole === inputs[0][row];
-    if (!isRanked) unknown += Number(usable || isLoss(lineage, row));
+    // A row of an earlier table may be a statistic of survivors, whose true value is in `ofAllCases`.
+    const isOfSurvivors = ofAllCases !== inputs && ofAllCases.some((column, k) => column[row] !== inputs[k][row]);
+    if (usable && !isOfSurvivors) continue;
+    const ofAll = isCollapse && statistic.valuesIfInfinite ? ofAllCases[0][row] : 0;
+    if (Math.abs(ofAll) === Infinity) infinite[ofAll > 0 ? "above" : "below"]++;
+    const isRanked = Math.abs(ofAll) === Infinity && ofAll === inputs[0][row];
+    if (!isRanked) unknown += Number(usable || hidesOutcome(meta, row));
   }
   const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums?.(values) ?? []);
@@ -134,38 +146,38 @@ function cellOf(
     count,
     left: left.length,
     unknown,
-    infinite: addUnbounded(infinite),
-    holdsCollapse: !lineage.talliesOf && entered.some((row) => lineage.statuses[row] === COLLAPSED),
-    tally: tallyOf(lineage, entered, left),
+    infinite: addInfinite(infinite),
+    holdsCollapse: !meta.countsOf && entered.some((row) => meta.statuses[row] === COLLAPSED),
+    tally: countCases(meta, entered, left),
     state,
     clusters,
     stride: clusters.length,
   };
 }
 
-export function emptyCell(key: readonly Value[], statistic: Statistic): Cell {
+export function emptyGroup(key: readonly Value[], statistic: Statistic): Cell {
   const inputs = statistic.inputs.map(() => new Float64Array());
-  return withUnassessed(cellOf([], key, plainLineage(0), inputs, inputs, statistic));
+  return withMissingStructure(groupOf([], key, allOk(0), inputs, inputs, statistic));
 }
 
-/** For a group in which a structure has no case at all. */
-export const withUnassessed = (cell: Cell): Cell => ({
-  ...cell,
-  unknown: cell.unknown + 1,
-  tally: { ...cell.tally, unassessed: cell.tally.unassessed + 1 },
+/** Marks a group as incomplete, because one of its structures has no case at all. */
+export const withMissingStructure = (group: Cell): Cell => ({
+  ...group,
+  unknown: group.unknown + 1,
+  tally: { ...group.tally, unassessed: group.tally.unassessed + 1 },
 });
 
 export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
   const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
   const { ofAllCases } = frame;
-  const whole = ofAllCases ? statistic.inputs.map((input) => numbersOf(input, ofAllCases)) : inputs;
+  const ofAll = ofAllCases ? statistic.inputs.map((input) => numbersOf(input, ofAllCases)) : inputs;
   const keys = by.map((name) => frame.column(name));
-  const cells: Cells = new Map();
+  const groups: Cells = new Map();
   for (const rows of groupRows(frame, by)) {
     const key = keys.map((column) => present(column[rows[0]]));
-    add(cells, JSON.stringify(key), cellOf(rows, key, frame.lineage, inputs, whole, statistic, cluster), statistic);
+    add(groups, JSON.stringify(key), groupOf(rows, key, frame.meta, inputs, ofAll, statistic, cluster), statistic);
   }
-  return cells;
+  return groups;
 }
 
 function mergeClusters(a: readonly number[], b: readonly number[], stride: number): number[] {
@@ -189,22 +201,22 @@ function mergeTwo(a: Cell, b: Cell, statistic: Statistic): Cell {
     count: a.count + b.count,
     left: a.left + b.left,
     unknown: a.unknown + b.unknown,
-    infinite: addUnbounded(a.infinite, b.infinite),
+    infinite: addInfinite(a.infinite, b.infinite),
     holdsCollapse: a.holdsCollapse || b.holdsCollapse,
-    tally: addTallies(a.tally, b.tally),
+    tally: addCounts(a.tally, b.tally),
     state: statistic.merge(a.state, b.state),
     clusters: mergeClusters(a.clusters, b.clusters, stride),
     stride,
   };
 }
 
-function add(cells: Cells, name: string, cell: Cell, statistic: Statistic): void {
-  const known = cells.get(name);
-  cells.set(name, known ? mergeTwo(known, cell, statistic) : cell);
+function add(groups: Cells, name: string, group: Cell, statistic: Statistic): void {
+  const known = groups.get(name);
+  groups.set(name, known ? mergeTwo(known, group, statistic) : group);
 }
 
 /** Adds `later` into `earlier`. */
 export function mergeCells(earlier: Cells, later: Cells, statistic: Statistic): Cells {
-  for (const [name, cell] of later) add(earlier, name, cell, statistic);
+  for (const [name, group] of later) add(earlier, name, group, statistic);
   return earlier;
 }

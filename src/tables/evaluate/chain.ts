@@ -19,7 +19,7 @@ function withLookups(step: Step, frame: Frame, steps: readonly Step[], finished:
   const notes = (): Value[] => {
     const texts = Array.from(frame.column("note"));
     for (const table of step.lookedUp) {
-      const { statuses } = earlier(table).lineage;
+      const { statuses } = earlier(table).meta;
       const note = noteText(message("survivors-only", { isOwn: false, table }));
       for (const [row, match] of matchesIn(table).entries())
         if (match !== undefined && statuses[match] === COLLAPSED) texts[row] = joinNotes(texts[row], note);
@@ -35,7 +35,7 @@ function withLookups(step: Step, frame: Frame, steps: readonly Step[], finished:
   };
   const [shown, ofAllCases] = [columnsFrom((each) => each), columnsFrom((each) => each.ofAllCases ?? each)];
   const excludesCases = [frame, ...step.lookedUp.map(earlier)].some((each) => each.ofAllCases);
-  return lazyFrame(frame.lineage, shown, excludesCases ? lazyFrame(frame.lineage, ofAllCases) : undefined);
+  return lazyFrame(frame.meta, shown, excludesCases ? lazyFrame(frame.meta, ofAllCases) : undefined);
 }
 
 /** `rowsOf` makes a step's rows. It is given the step's source if that is a pooled table too. */

@@ -1,15 +1,15 @@
-// Whether a row enters a statistic must not depend on its outcome. With a blank capacity, `status == "collapsed" ||
-// achievedDuctility > capacity` is true of a collapse and blank for a survivor, so only the collapses would enter.
-// A row is therefore left out if a blank among its inputs could leave a formula blank, whatever its outcome is.
+// Avoids selection bias. With a blank capacity, `status == "collapsed" || achievedDuctility > capacity` is true for
+// a collapse and blank for a survivor, so a statistic would use the collapses alone. A row is therefore excluded,
+// whatever its outcome, if a blank input could make a formula blank.
 
-import { type Frame, scopeOf, withBarred } from "../data-frame.ts";
+import { type Frame, scopeOf, withExclusions } from "../data-frame.ts";
 import { isSolved } from "../description.ts";
 import { getterOf, type Scope } from "../formulas/expression.ts";
 import { type Formulas, FUNCTIONS } from "../formulas/operations.ts";
 import { namesWith, readsOutcome } from "../formulas/origin.ts";
 import { operationOf, type Term, termsIn } from "../formulas/syntax.ts";
 import { isBlank, truthOf } from "../formulas/values.ts";
-import { LACKS_INPUT, LACKS_LIMIT } from "../lineage.ts";
+import { MISSING_INPUT, MISSING_LIMIT } from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
 
 type RowTest = (row: number) => boolean;
@@ -22,15 +22,15 @@ const NEVER: RowTest = () => false;
 const testsForBlank = (term: Term): boolean => termsIn(term).some((each) => operationOf(each) === "isBlank");
 
 function anyOf(tests: readonly RowTest[]): RowTest {
-  const live = tests.filter((test) => test !== NEVER);
-  return live.length === 0 ? NEVER : (row) => live.some((test) => test(row));
+  const possible = tests.filter((test) => test !== NEVER);
+  return possible.length === 0 ? NEVER : (row) => possible.some((test) => test(row));
 }
 
-/** Only the blanks of parts that pass `counts` are looked for. */
-function lacksInput(term: Term, scope: Scope, formulas: Formulas, counts: (part: Term) => boolean): RowTest {
+/** Tests a row for a blank input. Only the parts of the formula that pass `isRelevant` are searched. */
+function lacksInput(term: Term, scope: Scope, formulas: Formulas, isRelevant: (part: Term) => boolean): RowTest {
   const bound = (each: Term): ReturnType<typeof getterOf> => getterOf(each, scope, formulas);
-  // A null that is written out is meant.
-  if ("value" in term || !counts(term)) return NEVER;
+  // A null in the formula itself is intended.
+  if ("value" in term || !isRelevant(term)) return NEVER;
   if (!readsOutcome(term)) {
     const valueAt = bound(term);
     return (row) => isBlank(valueAt(row));
@@ -38,14 +38,14 @@ function lacksInput(term: Term, scope: Scope, formulas: Formulas, counts: (part:
   const operator = operationOf(term);
   if ("name" in term || operator === "isBlank") return NEVER;
 
-  const lacks = term.operands.map((operand) => lacksInput(operand, scope, formulas, counts));
+  const lacks = term.operands.map((operand) => lacksInput(operand, scope, formulas, isRelevant));
   const [first] = term.operands;
   if (operator === "?" && !readsOutcome(first)) {
     const test = bound(first);
     return (row) => lacks[0](row) || lacks[test(row) ? 1 : 2](row);
   }
   if (!LOGIC.includes(operator)) return anyOf(lacks);
-  // Its writer has said what a blank outcome is to give.
+  // The formula handles a blank outcome itself.
   if (term.operands.some((operand) => readsOutcome(operand) && testsForBlank(operand))) return NEVER;
   if (operator === "?") return anyOf(lacks);
   const known = term.operands.filter((operand) => !readsOutcome(operand)).map(bound);
@@ -53,26 +53,25 @@ function lacksInput(term: Term, scope: Scope, formulas: Formulas, counts: (part:
   return (row) => isLacking(row) && !known.some((valueAt) => truthOf(valueAt(row)) === (operator === "||"));
 }
 
-/** A step's formulas, expanded. */
-export interface Needs {
+/** A step's `where` and inputs, each with its added columns replaced by their formulas. */
+export interface ExpandedFormulas {
   readonly where: Term | undefined;
   readonly inputs: readonly Term[];
   readonly formulas: Formulas;
-  /** Whether a column is an inventory's that has a blank, or a formula of one. */
+  /** Whether a column is, or is computed from, a column of the inventory that has a blank. */
   hasBlankCells(column: string): boolean;
 }
 
-/** Marks the rows that lack a value. */
-export function withMissingInputs(rows: Frame, { where, inputs, formulas, hasBlankCells }: Needs): Frame {
+export function withMissingInputs(rows: Frame, { where, inputs, formulas, hasBlankCells }: ExpandedFormulas): Frame {
   const terms = where ? [where, ...inputs] : inputs;
   const readsBlankCells = (term: Term): boolean => namesWith(term, (each) => !isSolved(each)).some(hasBlankCells);
   const hasLogic = terms.flatMap(termsIn).some((term) => LOGIC.includes(operationOf(term)));
-  const areAllSolved = ![COLLAPSED, FAILED].some((status) => rows.lineage.statuses.includes(status));
-  // A blank input then leaves the value blank, which excludes the row as it is.
+  const areAllSolved = ![COLLAPSED, FAILED].some((status) => rows.meta.statuses.includes(status));
+  // In this common case a blank input gives a blank value, which is excluded anyway.
   if (!hasLogic && areAllSolved && !inputs.some(readsBlankCells)) return rows;
-  const testOf = (among: readonly Term[], counts: (part: Term) => boolean): RowTest =>
-    anyOf(among.map((term) => lacksInput(term, scopeOf(rows), { ...FUNCTIONS, ...formulas }, counts)));
+  const testOf = (among: readonly Term[], isRelevant: (part: Term) => boolean): RowTest =>
+    anyOf(among.map((term) => lacksInput(term, scopeOf(rows), { ...FUNCTIONS, ...formulas }, isRelevant)));
   const [lacksLimit, lacksAny] = [testOf(inputs, readsBlankCells), testOf(terms, () => true)];
   if (lacksAny === NEVER) return rows;
-  return withBarred(rows, (row) => (!lacksAny(row) ? 0 : lacksLimit(row) ? LACKS_LIMIT : LACKS_INPUT));
+  return withExclusions(rows, (row) => (!lacksAny(row) ? 0 : lacksLimit(row) ? MISSING_LIMIT : MISSING_INPUT));
 }

@@ -1,4 +1,4 @@
-// The range that a formula's values cannot leave, from the ranges of what it reads.
+// Interval arithmetic (Moore 1966): the range of a formula, from the ranges of its columns.
 
 import type { Description } from "../description.ts";
 import { ARITHMETIC, operationOf, type Term } from "./syntax.ts";
@@ -6,13 +6,13 @@ import { ARITHMETIC, operationOf, type Term } from "./syntax.ts";
 export interface Bounds {
   readonly low: number;
   readonly high: number;
-  /** Whether each case gives one of the two ends, as a comparison does. A mean of such values is a share. */
-  readonly share?: boolean;
+  /** Set if each case gives one of the two ends, as a comparison does. The mean is then a proportion. */
+  readonly isProportion?: boolean;
 }
 
 export const UNBOUNDED: Bounds = { low: -Infinity, high: Infinity };
 export const NOT_NEGATIVE: Bounds = { low: 0, high: Infinity };
-const TRUTH: Bounds = { low: 0, high: 1, share: true };
+const TRUTH: Bounds = { low: 0, high: 1, isProportion: true };
 
 export function boundsOfSign({ sign }: Description): Bounds {
   if (sign === "fraction") return { low: 0, high: 1 };
@@ -25,11 +25,11 @@ export function spanning(values: readonly number[]): Bounds {
 }
 
 const isConstant = ({ low, high }: Bounds): boolean => low === high;
-const negated = ({ low, high, share }: Bounds): Bounds => ({ low: -high, high: -low, share });
+const negated = ({ low, high, isProportion }: Bounds): Bounds => ({ low: -high, high: -low, isProportion });
 const magnitude = ({ low, high }: Bounds): Bounds => ({ low: Math.max(0, low, -high), high: Math.max(-low, high) });
 
 function product(a: Bounds, b: Bounds): Bounds {
-  // Zero times an open end is zero.
+  // Zero times infinity is taken as zero.
   return spanning([a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => x * y || 0)));
 }
 
@@ -42,7 +42,7 @@ export function quotient(a: Bounds, { low, high }: Bounds): Bounds {
 const raised = (base: Bounds, exponent: Bounds): Bounds =>
   base.low >= 0 || (isConstant(exponent) && exponent.low % 2 === 0) ? NOT_NEGATIVE : UNBOUNDED;
 
-const ofEach =
+const elementwise =
   (pick: (...values: number[]) => number) =>
   (...all: Bounds[]): Bounds => ({
     low: pick(...all.map(({ low }) => low)),
@@ -58,15 +58,15 @@ const RULES: Readonly<Record<string, (...operands: Bounds[]) => Bounds>> = {
   negate: negated,
   "?": (_, yes, no) => ({
     ...spanning([yes.low, yes.high, no.low, no.high]),
-    share: isConstant(yes) && isConstant(no),
+    isProportion: isConstant(yes) && isConstant(no),
   }),
   pow: raised,
   abs: magnitude,
   sqrt: ({ low, high }) => spanning([Math.sqrt(Math.max(0, low)), Math.sqrt(high)]),
   exp: () => NOT_NEGATIVE,
   round: ({ low, high }) => ({ low: Math.floor(low), high: Math.ceil(high) }),
-  min: ofEach(Math.min),
-  max: ofEach(Math.max),
+  min: elementwise(Math.min),
+  max: elementwise(Math.max),
   isBlank: () => TRUTH,
 };
 
@@ -77,7 +77,9 @@ export function boundsOf(term: Term, ofName: (name: string) => Bounds): Bounds {
   if (!Object.hasOwn(RULES, name)) return "call" in term ? UNBOUNDED : TRUTH;
   const operands = term.operands.map((operand) => boundsOf(operand, ofName));
   const bounds = RULES[name](...operands);
-  // A share stays one when it is scaled or shifted, as into a percentage.
+  // A proportion stays one when it is scaled or shifted, as into a percentage.
   const varying = operands.filter((operand) => !isConstant(operand));
-  return ARITHMETIC.includes(name) && varying.length === 1 && varying[0].share ? { ...bounds, share: true } : bounds;
+  return ARITHMETIC.includes(name) && varying.length === 1 && varying[0].isProportion
+    ? { ...bounds, isProportion: true }
+    : bounds;
 }

@@ -23,15 +23,15 @@ export interface Expression {
 
 function checkCall(name: string, count: number, formulas: Formulas): void {
   if (name !== "isBlank" && !Object.hasOwn(formulas, name)) {
-    const mend = name === "log" ? "write ln or log10" : suggest(name, [...Object.keys(formulas), "isBlank"]);
-    throw new InputError(`there is no function ${name}; ${mend}`);
+    const advice = name === "log" ? "write ln or log10" : suggest(name, [...Object.keys(formulas), "isBlank"]);
+    throw new InputError(`there is no function ${name}; ${advice}`);
   }
   const [least, most = least] = name === "isBlank" ? [1] : [formulas[name].arity].flat();
   if (count < least || count > most)
     throw new InputError(`${name} takes ${unique([least, most]).join(" or ")} values, not ${count}`);
 }
 
-function called({ apply, reads }: Formula, operands: readonly Getter[]): Getter {
+function callGetter({ apply, reads }: Formula, operands: readonly Getter[]): Getter {
   const getters = operands.slice(0, reads);
   const values = getters.map(() => 0);
   return (row) => {
@@ -43,9 +43,9 @@ function called({ apply, reads }: Formula, operands: readonly Getter[]): Getter 
   };
 }
 
-/** Whether an operand is compared, if the term itself `is`. A condition is a comparison with zero. */
+/** Whether an operand is part of a comparison. A condition counts as a comparison with zero. */
 function isComparedIn(operation: string, position: number, isCompared: boolean): boolean {
-  // It asks about the value that is shown.
+  // isBlank asks about the value that the table shows.
   if (operation === "isBlank") return false;
   return isCompared || CONDITIONS.includes(operation) || operation === "bin" || (operation === "?" && position === 0);
 }
@@ -58,12 +58,13 @@ export function getterOf(term: Term, scope: Scope, formulas: Formulas, compared 
     getterOf(each, scope, formulas, compared, isComparedIn(operation, i, isCompared)),
   );
   const [a, b, c] = operands;
-  if ("call" in term) return term.call === "isBlank" ? (row) => isBlank(a(row)) : called(formulas[term.call], operands);
+  if ("call" in term)
+    return term.call === "isBlank" ? (row) => isBlank(a(row)) : callGetter(formulas[term.call], operands);
   const operate = OPERATORS[term.operator];
   return (row) => operate(a(row), b ? b(row) : null, c ? c(row) : null);
 }
 
-/** Whether a blank result is the `null` that the formula itself gives there, and no failure to work it out. */
+/** Whether a blank result is a `null` that the formula asks for, and not a failed calculation. */
 export function givesNull(term: Term, scope: Scope, row: number, ofName: (name: string) => boolean): boolean {
   if ("value" in term) return term.value === null;
   if ("name" in term) return ofName(term.name);

@@ -1,4 +1,4 @@
-// Tests by trial whether a formula keeps its value when its columns change together, as when a record is reversed.
+// A randomised test of whether a formula is invariant under a change of its columns, such as reversing the record.
 
 import { exp } from "../../common/elementary.ts";
 import { Random } from "../../common/random.ts";
@@ -13,21 +13,18 @@ export type Change = ReadonlyMap<string, (value: number) => number>;
 
 const TRIALS = 400;
 /** Values are drawn from e⁻⁹ to e⁹, so that some fall on each side of any limit. */
-const LOG_REACH = 9;
+const LOG_RANGE = 9;
 
-/**
- * Each condition that the change leaves alone becomes a name, so that it can be given any value. Drawn numbers would
- * seldom meet it.
- */
-function withFreeParts(term: Term, change: Change, isFree: (part: Term) => boolean): Term {
+/** Makes a free variable of each condition that the change does not affect. Random numbers would seldom satisfy it. */
+function withFreeVariables(term: Term, change: Change, isFree: (part: Term) => boolean): Term {
   const isCondition = [...CONDITIONS, "isBlank"].includes(operationOf(term));
   const isChanged = termsIn(term).some((each) => "name" in each && change.has(each.name));
   if (isFree(term) || (isCondition && !isChanged)) return { name: JSON.stringify(term) };
   if (!("operands" in term)) return term;
-  return { ...term, operands: term.operands.map((each) => withFreeParts(each, change, isFree)) };
+  return { ...term, operands: term.operands.map((each) => withFreeVariables(each, change, isFree)) };
 }
 
-function areAlike(a: Value, b: Value): boolean {
+function areClose(a: Value, b: Value): boolean {
   if (typeof a !== "number" || typeof b !== "number" || !Number.isFinite(a - b)) return areSame(a, b);
   return Math.abs(a - b) <= 1e-6 * (Math.abs(a) + Math.abs(b));
 }
@@ -43,14 +40,14 @@ export function effectOf(
   const random = new Random(1);
   const drawn = new Map<string, number[]>();
   const valuesOf = (name: string): number[] => {
-    // A free part may be a condition, and so is sometimes false.
+    // A free variable may be a condition, so it is sometimes 0.
     const draw = (): number =>
-      !change.has(name) && random.uniform() < 0.25 ? 0 : exp(random.between(-LOG_REACH, LOG_REACH));
+      !change.has(name) && random.uniform() < 0.25 ? 0 : exp(random.between(-LOG_RANGE, LOG_RANGE));
     const values = drawn.get(name) ?? Array.from({ length: TRIALS }, draw);
     drawn.set(name, values);
     return values;
   };
-  const freed = withFreeParts(term, change, isFree);
+  const freed = withFreeVariables(term, change, isFree);
   const before = getterOf(freed, (name) => (row) => valuesOf(name)[row], formulas);
   const after = getterOf(
     freed,
@@ -58,6 +55,6 @@ export function effectOf(
     formulas,
   );
   const pairs = Array.from({ length: TRIALS }, (_, row) => [before(row), after(row)]);
-  if (pairs.every(([a, b]) => areAlike(a, b))) return "none";
-  return pairs.every(([a, b]) => typeof a === "number" && areAlike(-a, b)) ? "negated" : "other";
+  if (pairs.every(([a, b]) => areClose(a, b))) return "none";
+  return pairs.every(([a, b]) => typeof a === "number" && areClose(-a, b)) ? "negated" : "other";
 }

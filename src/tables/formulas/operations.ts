@@ -9,9 +9,9 @@ import { areEqual, orderOf, orderOfNumbers, toNumber, truthOf } from "./values.t
 export interface Formula {
   /** How many values it takes: a number, or the least and the most. */
   readonly arity: number | readonly [number, number];
-  /** Values past this many are allowed, and do nothing. */
+  /** Arguments after this many are accepted and ignored. */
   readonly reads?: number;
-  /** It is never given a blank: its result is blank then. */
+  /** Not called if an argument is blank: the result is then blank. */
   apply(...values: number[]): Value;
 }
 
@@ -63,14 +63,14 @@ const ordering =
     return Number.isNaN(order) ? null : holds(order);
   };
 
-/** Kleene's logic: one side that is `decisive` settles it, even beside a blank. */
+/** Kleene's three-valued logic: one `dominant` operand decides the result, even if the other is blank. */
 const logic =
-  (decisive: boolean): Operator =>
+  (dominant: boolean): Operator =>
   (a, b) => {
     const first = truthOf(a);
     const second = truthOf(b);
-    if (first === decisive || second === decisive) return decisive;
-    return first === null || second === null ? null : !decisive;
+    if (first === dominant || second === dominant) return dominant;
+    return first === null || second === null ? null : !dominant;
   };
 
 const not = (value: Value): Value => (truthOf(value) === null ? null : !value);

@@ -1,9 +1,9 @@
-// Formulas written out in full, down to the described columns that they rest on.
+// Expands a formula: replaces each added column by its own formula, until only described columns remain.
 
 import { type Description, isSolved } from "../description.ts";
 import { type Term, termsIn } from "./syntax.ts";
 
-/** A column's own formula, written out. One that has none is its name, with its description. */
+/** A column's expanded formula. A column with no formula gives its name and description. */
 export type OriginOf = (column: string) => Term;
 
 export function expanded(term: Term, originOf: OriginOf): Term {

@@ -7,7 +7,7 @@ import type { Description } from "../description.ts";
 
 export type Term =
   | { readonly value: Value }
-  /** It has a description in a formula that has been expanded. */
+  /** `description` is set once the formula is expanded. */
   | { readonly name: string; readonly description?: Description }
   /** An operator, such as `+`, `negate` or `?`, on its operands. */
   | { readonly operator: string; readonly operands: readonly Term[] }
@@ -21,7 +21,7 @@ const BINARY = [...RELATIONS, ...ARITHMETIC, "&&", "||"];
 export const CONDITIONS = [...RELATIONS, "&&", "||", "!"];
 
 jsep.addBinaryOp("^", 11, true);
-// jsep forgets brackets, which tell `(a < b) < c` from a chain.
+// jsep drops brackets, but `(a < b) < c` differs from `a < b < c`.
 jsep.hooks.add("gobble-token", function (env) {
   if (this.char !== "(") return;
   const group = this.gobbleGroup();
@@ -29,17 +29,17 @@ jsep.hooks.add("gobble-token", function (env) {
   env.node = { ...group, bracketed: true };
 });
 
-const BARE_DATE = /^(?:19|20)\d\d(?:-\d\d?-\d\d?|\/\d\d\/\d\d)$/;
+const UNQUOTED_DATE = /^(?:19|20)\d\d(?:-\d\d?-\d\d?|\/\d\d\/\d\d)$/;
 
-function spelling(node: jsep.Expression): string {
+function sourceText(node: jsep.Expression): string {
   if (node.type !== "BinaryExpression") return String(node.raw);
   const { left, operator, right } = node as jsep.BinaryExpression;
-  return spelling(left) + operator + spelling(right);
+  return sourceText(left) + operator + sourceText(right);
 }
 
 /** In a comparison, 1995-01-17 is a date even without quotes. */
 const comparedTerm = (node: jsep.Expression): Term =>
-  BARE_DATE.test(spelling(node)) ? { value: spelling(node) } : termOf(node);
+  UNQUOTED_DATE.test(sourceText(node)) ? { value: sourceText(node) } : termOf(node);
 
 const operation = (operator: string, ...operands: Term[]): Term => ({ operator, operands });
 const blankTest = (term: Term): Term => ({ call: "isBlank", operands: [term] });
@@ -90,5 +90,5 @@ export function operationOf(term: Term): string {
 
 export const parseTerm = (text: string): Term => termOf(jsep(text));
 
-/** A term, and all those within it. */
+/** A term and all its descendants. */
 export const termsIn = (term: Term): Term[] => [term, ...("operands" in term ? term.operands.flatMap(termsIn) : [])];

@@ -1,4 +1,4 @@
-// The unit of a formula's values, from the units of what it reads. Undefined stands for a unit that cannot be told.
+// Dimensional analysis: the unit of a formula, from the units of its columns. An unknown unit is undefined.
 
 import { isSameUnit, NO_UNIT, timesPower, type Unit } from "../../common/units.ts";
 import { boundsOf, UNBOUNDED } from "./bounds.ts";
@@ -6,13 +6,13 @@ import { operationOf, type Term } from "./syntax.ts";
 
 export type MaybeUnit = Unit | undefined;
 
-/** Their values have the unit that their operands share. */
-const ALIKE = ["+", "-", "negate", "abs", "round", "min", "max", "?"];
+/** The result of these has the unit that the operands share. */
+const SAME_UNIT = ["+", "-", "negate", "abs", "round", "min", "max", "?"];
 const POWERS = ["^", "pow", "sqrt"];
-/** Of the papers' formulas, only this one gives no plain number. */
-const AS_FIRST = ["equivalentPeriod"];
+/** The papers' other formulas are dimensionless. */
+const UNIT_OF_FIRST = ["equivalentPeriod"];
 
-/** Of a bare number other than 1. It may be there to change a unit, as 100 turns metres into centimetres. */
+/** The unit of a constant other than 1. It may be a conversion factor, as 100 is from m to cm. */
 const FACTOR: Unit = new Map();
 
 export const isFactor = (unit: MaybeUnit): boolean => unit === FACTOR;
@@ -29,18 +29,18 @@ function productUnit(a: MaybeUnit, b: MaybeUnit, power: number): MaybeUnit {
 
 export const quotientUnit = (a: MaybeUnit, b: MaybeUnit): MaybeUnit => productUnit(a, b, -1);
 
-/** exp may undo the logarithm of a quantity, so with `mustBeSure` its unit cannot be told. */
-export function unitOf(term: Term, ofName: (name: string) => MaybeUnit, mustBeSure = false): MaybeUnit {
+/** exp may undo the logarithm of a quantity, so with `isStrict` its unit is unknown. */
+export function unitOf(term: Term, ofName: (name: string) => MaybeUnit, isStrict = false): MaybeUnit {
   if ("name" in term) return ofName(term.name);
   if ("value" in term) return term.value === 1 ? NO_UNIT : FACTOR;
   const name = operationOf(term);
   const operands = name === "?" ? term.operands.slice(1) : term.operands;
-  const units = operands.map((operand) => unitOf(operand, ofName, mustBeSure));
+  const units = operands.map((operand) => unitOf(operand, ofName, isStrict));
   const [first, second] = units;
-  if (name === "exp" && mustBeSure) return undefined;
-  if (AS_FIRST.includes(name)) return first;
+  if (name === "exp" && isStrict) return undefined;
+  if (UNIT_OF_FIRST.includes(name)) return first;
   if (name === "*" || name === "/") return productUnit(first, second, name === "*" ? 1 : -1);
-  if (ALIKE.includes(name)) {
+  if (SAME_UNIT.includes(name)) {
     // A number that is added to a quantity, or bounds it, has that quantity's unit.
     const own = units.filter((unit, i) => unit !== FACTOR && constantIn(operands[i]) === undefined);
     if (own.length === 0)

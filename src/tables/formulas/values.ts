@@ -29,7 +29,7 @@ function dateParts(value: Value): number[] {
   return parts.filter((part) => part !== undefined).map(Number);
 }
 
-/** A whole date meets another, a month or a year at the coarser one's precision. Undefined for any other pair. */
+/** Compares a full date with a date, a month or a year, at the coarser precision. Undefined for any other pair. */
 function orderOfDates(a: Value, b: Value): number | undefined {
   const [first, second] = [dateParts(a), dateParts(b)];
   const shared = Math.min(first.length, second.length);
@@ -38,18 +38,18 @@ function orderOfDates(a: Value, b: Value): number | undefined {
   return 0;
 }
 
-/** Text that spells a number or a truth value, such as the station "123", counts as that beside one. */
-function spelledNumber(value: Value): number {
+/** Text such as the station "123" is compared with a number as that number. */
+function numericValue(value: Value): number {
   if (typeof value !== "string") return toNumber(value);
   if (value === "true" || value === "false") return Number(value === "true");
   return /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(value) ? Number(value) : Number.NaN;
 }
 
-/** −1, 0 or 1. NaN if either is blank, or if text meets a number. */
+/** −1, 0 or 1. NaN if either is blank, or if one is a number and the other a word. */
 export function orderOf(a: Value, b: Value): number {
   if (typeof a === "number" && typeof b === "number") return orderOfNumbers(a, b);
   if (isBlank(a) || isBlank(b)) return Number.NaN;
-  const order = orderOfDates(a, b) ?? orderOfNumbers(spelledNumber(a), spelledNumber(b));
+  const order = orderOfDates(a, b) ?? orderOfNumbers(numericValue(a), numericValue(b));
   return Number.isNaN(order) && typeof a === "string" && typeof b === "string" ? compareText(a, b) : order;
 }
 

@@ -1,4 +1,4 @@
-// The interval columns of a pooled table.
+// The 95% intervals of a pooled table, from its bootstrap standard errors. stats/intervals.ts has the formulas.
 
 import { clamp } from "../../common/numbers.ts";
 import { type Code, message } from "../../diagnostics/diagnostic.ts";
@@ -16,82 +16,82 @@ import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import { areSame, toNumber } from "../formulas/values.ts";
 import type { GroupingStep } from "../spec/steps.ts";
-import type { Basis } from "./support.ts";
+import type { ClusterSet } from "./cluster-sets.ts";
 
 type Method = typeof symmetricInterval;
 
-function intervalOf(estimate: number, error: number, support: Support, bounds: Bounds, around: Method): Interval {
-  const { low, high, share } = bounds;
+function intervalOf(estimate: number, error: number, support: Support, bounds: Bounds, method: Method): Interval {
+  const { low, high, isProportion } = bounds;
   const span = high - low;
   const scaled = (ends: Interval): Interval => [low + span * ends[0], low + span * ends[1]];
   const ends =
-    share && span > 0 && span < Infinity
+    isProportion && span > 0 && span < Infinity
       ? scaled(shareInterval((estimate - low) / span, error / span, support))
-      : around(estimate, error, support);
-  // An end never passes the estimate, which rounding may have put just outside its range.
+      : method(estimate, error, support);
+  // An end is kept within the range, but never passes the estimate, which rounding may put just outside.
   return [clamp(ends[0], Math.min(low, estimate), estimate), clamp(ends[1], estimate, Math.max(high, estimate))];
 }
 
-function shapeOf({ spreads, geometric }: Statistic, estimate: string): Method {
-  if (spreads?.includes(estimate)) return spreadInterval;
+function methodOf({ deviations, geometric }: Statistic, estimate: string): Method {
+  if (deviations?.includes(estimate)) return spreadInterval;
   return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
 }
 
 type Cause = Extract<Code, `interval-${string}`>;
 
-/** A standard error under this share of the cases' own spread is rounding, and so is a spread under this share of a mean. */
+/** A standard error below this fraction of the sd is rounding error. So is an sd below this fraction of the mean. */
 const NEGLIGIBLE = 1e-7;
 
-/** Why a row can have no interval on any estimate, if so. */
+/** Why none of a row's estimates can have an interval, if that is so. */
 function causeOf(
-  { estimates, spreads = [] }: Statistic,
-  basis: Basis,
+  { estimates, deviations = [] }: Statistic,
+  set: ClusterSet,
   pointOf: (estimate: string) => number,
   firstError: number,
 ): Cause | undefined {
   if (!estimates.some((estimate) => Number.isFinite(pointOf(estimate)))) return undefined;
-  if (basis.obstacle) return basis.obstacle;
-  if (basis.degrees < 1) return "interval-one-cluster";
-  const sd = spreads.length > 0 ? pointOf(spreads[0]) : 0;
+  if (set.obstacle) return set.obstacle;
+  if (set.degrees < 1) return "interval-one-cluster";
+  const sd = deviations.length > 0 ? pointOf(deviations[0]) : 0;
   const casesDiffer = sd > NEGLIGIBLE * Math.abs(pointOf(estimates[0]));
   return casesDiffer && firstError <= NEGLIGIBLE * sd ? "interval-no-scatter" : undefined;
 }
 
-/** With `areWanted`, an interval that is blank has a note that says why. */
+/** Adds NAMELow, NAMEHigh and `clusters`. `errors` is by estimate, and then by row. */
 export function withIntervals(
   step: GroupingStep,
   frame: Frame,
-  bases: readonly Basis[],
+  sets: readonly ClusterSet[],
   errors: readonly (readonly number[])[],
-  areWanted: boolean,
+  explainBlanks: boolean,
 ): Frame {
   const { statistic } = step;
   const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
-  const rowCauses = bases.map((basis, row) => causeOf(statistic, basis, (name) => pointOf(name, row), errors[0][row]));
+  const rowCauses = sets.map((set, row) => causeOf(statistic, set, (name) => pointOf(name, row), errors[0][row]));
   const causes = [...rowCauses];
   const ends = new Map<string, Float64Array>();
   for (const [i, estimate] of statistic.estimates.entries()) {
-    const [bounds, around] = [step.boundsOf(estimate), shapeOf(statistic, estimate)];
+    const [bounds, method] = [step.boundsOf(estimate), methodOf(statistic, estimate)];
     const [lows, highs] = [0, 1].map(() => new Float64Array(frame.length).fill(Number.NaN));
-    for (const [row, basis] of bases.entries()) {
+    for (const [row, set] of sets.entries()) {
       const point = pointOf(estimate, row);
       if (!Number.isFinite(point) || rowCauses[row]) continue;
-      const interval = intervalOf(point, errors[i][row], basis, bounds, around);
+      const interval = intervalOf(point, errors[i][row], set, bounds, method);
       if (interval.every(Number.isFinite)) [lows[row], highs[row]] = interval;
       else causes[row] ??= Number.isNaN(errors[i][row]) ? "interval-not-resampled" : "interval-too-wide";
     }
     ends.set(`${estimate}Low`, lows).set(`${estimate}High`, highs);
   }
 
-  const shown = lazyFrame(frame.lineage, (name) => {
-    if (name === "clusters") return bases.map((basis) => basis.clusters);
-    if (name !== "note" || !areWanted) return ends.get(name) ?? frame.column(name);
+  const shown = lazyFrame(frame.meta, (name) => {
+    if (name === "clusters") return sets.map((set) => set.clusters);
+    if (name !== "note" || !explainBlanks) return ends.get(name) ?? frame.column(name);
     return causes.map((cause, row) => joinNotes(frame.column(name)[row], noteText(cause && message(cause))));
   });
   const { ofAllCases } = frame;
   if (!ofAllCases) return shown;
   // An interval's end is as unknown, or as infinite, as its estimate.
-  const whole = lazyFrame(frame.lineage, (name) => {
+  const whole = lazyFrame(frame.meta, (name) => {
     if (!ends.has(name)) return (name === "clusters" || name === "note" ? shown : ofAllCases).column(name);
     const estimate = name.replace(/(?:Low|High)$/, "");
     const [points, values] = [frame.column(estimate), ofAllCases.column(estimate)];

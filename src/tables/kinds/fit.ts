@@ -16,9 +16,9 @@ import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { quotientUnit } from "../formulas/units.ts";
 import { toNumber } from "../formulas/values.ts";
-import { mayEnter } from "../lineage.ts";
-import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fitted.ts";
-import { columnName, formula, listed, type StepKind } from "./kind.ts";
+import { isEligible } from "../row-metadata.ts";
+import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fit-columns.ts";
+import { columnName, formula, listed, type StepType } from "./kind.ts";
 import { modelFit } from "./model-fit.ts";
 
 interface State {
@@ -35,7 +35,10 @@ function solved(triangle: number[][]): Solution | SingularFit {
   }
 }
 
-/** Least squares by QR. R² is about the mean if a term is constant, and about zero otherwise. */
+/**
+ * Linear least squares by QR decomposition; two parts merge by factoring their stacked R factors.
+ * R² is about the mean if a term is constant, and about zero otherwise.
+ */
 function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Expression>): Statistic<State> {
   const names = [...terms.keys()];
   const width = names.length + 1;
@@ -75,16 +78,16 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
 const sumOfTerms: Predict = (coefficients, terms, row) =>
   coefficients.reduce((total, coefficient, term) => total + coefficient * terms[term][row], 0);
 
-/** Each row that a fit read, with its distance from the fit. */
+/** Each input row with its observed value, fitted value and residual. */
 function residualsOf({ statistic, predict }: Fit, by: readonly string[], input: Frame, result: Frame): Frame {
   const values = statistic.inputs.map((each) => numbersOf(each, input));
   const estimates = statistic.estimates.map((name) => result.column(name));
   const coefficientsAt = (row: number): number[] => estimates.map((column) => toNumber(column[row]));
-  const observed = values[values.length - 1].map((value, row) => (mayEnter(input.lineage, row) ? value : Number.NaN));
+  const observed = values[values.length - 1].map((value, row) => (isEligible(input.meta, row) ? value : Number.NaN));
   const fitted = matchRows(input, result, by).map((match, row) =>
     match === undefined ? Number.NaN : predict(coefficientsAt(match), values, row),
   );
-  return lazyFrame(input.lineage, (name) => {
+  return lazyFrame(input.meta, (name) => {
     if (name === "residual") return observed.map((value, row) => value - fitted[row]);
     if (name === "observed") return observed;
     return name === "fitted" ? fitted : input.column(name);
@@ -99,7 +102,7 @@ const shape = {
   residuals: z.boolean().optional().describe("Also write NAME-residuals"),
 };
 
-export const fit: StepKind<typeof shape> = {
+export const fit: StepType<typeof shape> = {
   shape,
   problem({ terms, model, start }) {
     if (terms && (model !== undefined || start)) return "takes terms, or model and start, but not both";

@@ -1,3 +1,5 @@
+// A lognormal fragility curve by maximum likelihood (Baker 2015): a probit regression on the logarithm of intensity.
+
 import { unique } from "../../common/collections.ts";
 import { exp, log } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
@@ -11,15 +13,15 @@ import { fitProbit, type NoProbit } from "../../stats/probit.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { formula, type StepKind } from "./kind.ts";
+import { formula, type StepType } from "./kind.ts";
 
 interface State {
   /** By the logarithm of the intensity. */
   readonly counts: OutcomeCounts;
-  /** The rows whose intensity has no logarithm, and those whose outcome is neither true nor false. */
+  /** Counts of rows: with an intensity of zero or less, and with an outcome that is neither true nor false. */
   readonly withoutLog: number;
   readonly undecided: number;
-  /** The collapses that left the outcome blank. */
+  /** The collapses whose outcome was blank, and is taken as true. */
   readonly assumed: number;
 }
 
@@ -59,7 +61,7 @@ function fragilityOf(outcome: Expression, intensity: Expression): Statistic<Stat
     columns: ["count", "excluded", "exceedances", "median", "dispersion", "jumps"],
     estimates: ["median", "dispersion"],
     geometric: ["median"],
-    spreads: ["dispersion"],
+    deviations: ["dispersion"],
     mayNotConverge: true,
     ifCollapsed: 1,
     boundsOf: () => NOT_NEGATIVE,
@@ -93,7 +95,7 @@ const shape = {
   intensity: formula.optional().describe("What that chance rises with. By default the column intensity"),
 };
 
-export const fragility: StepKind<typeof shape> = {
+export const fragility: StepType<typeof shape> = {
   shape,
   describe: (spec) => `the fragility of ${spec.fragility} against ${spec.intensity ?? "intensity"}`,
   compile({ fragility: condition = "", intensity = "intensity" }, { parse, source, by }) {

@@ -1,4 +1,4 @@
-// What a kind of table step supplies. A study picks one by its key, such as `summarize`.
+// The interface of a type of table step. A study chooses one by its key, such as `summarize`.
 
 import * as z from "zod";
 import { COLUMN_NAME } from "../../common/column-names.ts";
@@ -22,34 +22,34 @@ export const listed = (named: Named = {}): string =>
 /** What a step can read: the cases, or an earlier step. */
 export interface Source {
   readonly name: string;
-  /** Pooled tables join records and are held in memory. The others belong to one record at a time, and stream. */
+  /** A pooled table joins several records, and is held in memory. Any other is streamed, one record at a time. */
   readonly pooled: boolean;
   readonly keys: readonly string[];
-  /** As written. */
+  /** The columns that are written, and all that a formula may read. */
   readonly columns: readonly string[];
   readonly readable: readonly string[];
-  /** Of the cases: the outputs that a collapse makes infinite. */
+  /** The outputs that a collapse makes infinite. Empty for a step. */
   readonly unbounded: readonly string[];
   boundsOf(column: string): Bounds;
   readonly originOf: OriginOf;
-  /** The order of a column's texts, if it has one of its own, as an inventory's has. */
+  /** The sort order of a column's texts, if it has its own, as in an inventory. */
   ranksOf(column: string): ReadonlyMap<Value, number> | undefined;
 }
 
-/** What tables are told of a study's cases. */
+/** A study's cases, as the table language sees them. */
 export interface Cases extends Source {
-  /** The columns that any table of one record's rows has. */
+  /** The record's properties, which every per-record table can read. */
   readonly inputColumns: readonly string[];
-  /** The columns that give way to one of the same name that a step adds. */
+  /** The columns that a step may replace by its own of the same name. */
   readonly yielding: readonly string[];
   readonly perRecord: number;
-  /** Whether a column is an inventory's that has a blank, or a formula of one. */
+  /** Whether a column is, or is computed from, a column of the inventory that has a blank. */
   hasBlankCells(column: string): boolean;
-  /** None, if they are too many to know. */
+  /** Empty if there are too many to list. */
   valuesOf(axis: string): readonly Value[];
-  /** The axes whose values go with this one's. */
+  /** The columns that depend on this axis. */
   followersOf(axis: string): readonly string[];
-  /** The axes along which a column of an inventory, a draw or a formula changes. */
+  /** The axes on which an inventory's column, a random sample or a formula depends. */
   leadersOf(axis: string): readonly string[];
   /** An upper estimate of the groups that these columns make. */
   groupsBy(columns: readonly string[]): number;
@@ -65,14 +65,14 @@ export interface Context {
   readonly added: readonly string[];
   /** Whether the step joins the rows of several records. */
   readonly pooled: boolean;
-  /** Refuses a formula that reads what the input lacks. `own` are further names, which the step itself gives. */
+  /** Refuses a formula that reads an unknown column. `own` are further names, such as a model's coefficients. */
   parse(text: string | number, own?: readonly string[]): Expression;
 }
 
 /** Makes one row of each group. */
 export interface Grouping {
   readonly statistic: Statistic;
-  /** Each input row with its distance from the step's result, if the study asks for that. */
+  /** Set if the study asks for residuals. */
   residuals?(input: Frame, result: Frame): Frame;
 }
 
@@ -80,24 +80,23 @@ export interface Grouping {
 export interface Transform {
   readonly inputs: readonly Expression[];
   readonly columns: readonly string[];
-  /** Columns that are written last. */
-  readonly remarks: readonly string[];
+  readonly lastColumns: readonly string[];
   /** It is given one record's rows at a time, unless its source pools records. */
   apply(input: Frame): Frame;
-  /** The range of one of its columns, if its first input has this range. */
+  /** A column's range, given that of the first input. */
   boundsOf?(column: string, input: Bounds): Bounds;
   readonly unitOf: Statistic["unitOf"];
 }
 
 type SpecOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
-export interface StepKind<Shape extends z.ZodRawShape = z.ZodRawShape> {
-  /** Its keys in a study file, all optional. The first one picks it. */
+export interface StepType<Shape extends z.ZodRawShape = z.ZodRawShape> {
+  /** Its keys in a study file, all optional. The first one chooses this type. */
   readonly shape: Shape;
-  /** A kind that gives a Transform must have this. It takes no `by`, and this says what to do instead. */
+  /** Set exactly if it compiles to a Transform, which takes no `by`. This is the advice in that error. */
   readonly insteadOfBy?: string;
   problem?(spec: SpecOf<Shape>): string | undefined;
-  /** What it holds, in words. */
+  /** The table's quantity, in words. */
   describe(spec: SpecOf<Shape>): string;
   compile(spec: SpecOf<Shape>, context: Context): Grouping | Transform;
 }

@@ -11,29 +11,30 @@ import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 
 interface State<Plain> {
   readonly plain: Plain;
-  /** Of the values that have a logarithm, and the number of those that have none. */
+  /** The moments of the positive values' logarithms, and the number of other values. */
   readonly logs: Moments;
   readonly without: number;
 }
 
 export type Summary<State> = Omit<Statistic<State>, "resampler"> & Required<Pick<Statistic, "sums" | "estimate">>;
 
-const OWN = ["median", "dispersion"];
-/** How many sums are this statistic's own, after those of the plain summary. */
+const LOG_COLUMNS = ["median", "dispersion"];
+/** The number of sums that follow those of the plain summary. */
 const SUMS = 4;
 
 const logsOf = (values: readonly number[]): number[] => values.filter((value) => value > 0).map((value) => log(value));
 
-/** A summary that also has the geometric mean, and the sd of the logarithm. One value of zero or less leaves both blank. */
+/** Adds the median (geometric mean) and dispersion (sd of ln x). One value of zero or less leaves both blank. */
 export function withLognormal<Plain>(plain: Summary<Plain>): Statistic<State<Plain>> {
   const first = plain.estimates.length;
   return {
     ...plain,
-    columns: plain.columns.flatMap((name) => (name === "sd" ? [name, ...OWN] : name)),
-    estimates: [...plain.estimates, ...OWN],
-    spreads: [...(plain.spreads ?? []), "dispersion"],
+    columns: plain.columns.flatMap((name) => (name === "sd" ? [name, ...LOG_COLUMNS] : name)),
+    estimates: [...plain.estimates, ...LOG_COLUMNS],
+    deviations: [...(plain.deviations ?? []), "dispersion"],
     geometric: ["median"],
-    boundsOf: (column, input) => (OWN.includes(column) ? NOT_NEGATIVE : (plain.boundsOf?.(column, input) ?? input)),
+    boundsOf: (column, input) =>
+      LOG_COLUMNS.includes(column) ? NOT_NEGATIVE : (plain.boundsOf?.(column, input) ?? input),
     unitOf: (column, subject) => (column === "dispersion" ? NO_UNIT : subject),
     of(values, unbounded) {
       const logs = logsOf(values[0]);
@@ -54,8 +55,8 @@ export function withLognormal<Plain>(plain: Summary<Plain>): Statistic<State<Pla
       const median = state.logs.count > 0 ? exp(state.logs.mean) : (values.mean ?? null);
       return { ...values, median, dispersion: standardDeviation(state.logs) };
     },
-    withCollapses(infinite) {
-      const values = plain.withCollapses?.(infinite);
+    valuesIfInfinite(infinite) {
+      const values = plain.valuesIfInfinite?.(infinite);
       return { ...values, median: values?.mean ?? Number.NaN, dispersion: Infinity };
     },
     sums(values) {

@@ -1,4 +1,4 @@
-// A fit of any formula. It needs its rows together, where a linear fit needs only their sums.
+// Nonlinear least squares of any formula. Its state is the rows themselves, and each resample fits them again.
 
 import { InputError } from "../../common/errors.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
@@ -8,7 +8,7 @@ import { nonlinearFit, type Trouble } from "../../stats/nonlinear.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
-import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fitted.ts";
+import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fit-columns.ts";
 import type { Context } from "./kind.ts";
 
 function noteOn(failure: Trouble, names: readonly string[]): Message {
@@ -37,8 +37,9 @@ export function modelFit(
 ): Fit {
   const names = Object.keys(start);
   const model = parse(text, names);
-  const idle = names.find((name) => !model.names.includes(name));
-  if (idle) throw new InputError(`start has ${idle}, which the model does not use; remove it, or put it in the model`);
+  const unused = names.find((name) => !model.names.includes(name));
+  if (unused)
+    throw new InputError(`start has ${unused}, which the model does not use; remove it, or put it in the model`);
   const read = model.names.filter((name) => !names.includes(name));
   if (pooled && !source.pooled)
     throw new InputError(

@@ -9,63 +9,65 @@ import { noteText } from "../../diagnostics/stored.ts";
 import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "../data-frame.ts";
 import { quotient } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { type Lineage, mayEnter, SURVIVORS } from "../lineage.ts";
+import { isEligible, type RowMetadata, SURVIVORS } from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
-import { type Context, columnName, formula, type StepKind } from "./kind.ts";
+import { type Context, columnName, formula, type StepType } from "./kind.ts";
 
 interface Ratio {
   readonly ratio: Expression;
   readonly baseline: Readonly<Record<string, Scalar>>;
   /** The keys that a row shares with its baseline. */
   readonly within: readonly string[];
-  /** Of `excluded` and `note`, those that it gives: both, if its rows are groups of cases. */
-  readonly remarks: readonly string[];
+  /** `excluded` and `note`, if the rows are groups of cases. */
+  readonly lastColumns: readonly string[];
 }
 
 /** For each row, the row that is its baseline, or −1. */
 function baselineRows({ baseline, within }: Ratio, input: Frame): Int32Array {
   const tests = Object.entries(baseline).map(([name, wanted]) => ({ column: input.column(name), wanted }));
-  const bases = new Int32Array(input.length);
+  const baseRows = new Int32Array(input.length);
   for (const rows of groupRows(input, within)) {
     const base = rows.find((row) => tests.every(({ column, wanted }) => column[row] === wanted)) ?? -1;
-    for (const row of rows) bases[row] = base;
+    for (const row of rows) baseRows[row] = base;
   }
-  return bases;
+  return baseRows;
 }
 
-/** A ratio rests on its baseline too, and is marked by a collapse there. */
-function joinedLineage({ statuses, barred, talliesOf }: Lineage, bases: Int32Array, values: Float64Array): Lineage {
-  const marks = (base: number): boolean =>
-    statuses[base] === COLLAPSED && (talliesOf !== undefined || !Number.isFinite(values[base]));
-  const hasOther = (row: number): boolean => bases[row] >= 0 && bases[row] !== row;
+/** A ratio depends on its baseline too, so a collapse there marks the ratio as collapsed. */
+function withBaselineMetadata(
+  { statuses, exclusions, countsOf }: RowMetadata,
+  baseRows: Int32Array,
+  values: Float64Array,
+): RowMetadata {
+  const isCollapse = (base: number): boolean =>
+    statuses[base] === COLLAPSED && (countsOf !== undefined || !Number.isFinite(values[base]));
+  const hasOther = (row: number): boolean => baseRows[row] >= 0 && baseRows[row] !== row;
   return {
     statuses: statuses.map((status, row) =>
-      status !== FAILED && hasOther(row) && marks(bases[row]) ? COLLAPSED : status,
+      status !== FAILED && hasOther(row) && isCollapse(baseRows[row]) ? COLLAPSED : status,
     ),
-    barred,
-    talliesOf:
-      talliesOf && ((row) => [...new Set([...talliesOf(row), ...(hasOther(row) ? talliesOf(bases[row]) : [])])]),
+    exclusions,
+    countsOf:
+      countsOf && ((row) => [...new Set([...countsOf(row), ...(hasOther(row) ? countsOf(baseRows[row]) : [])])]),
   };
 }
 
 function ratioFrame(action: Ratio, input: Frame): Frame {
-  const values = numbersOf(action.ratio, input).map((value, row) =>
-    mayEnter(input.lineage, row) ? value : Number.NaN,
-  );
-  const bases = baselineRows(action, input);
-  const baselines = values.map((_, row) => (bases[row] < 0 ? Number.NaN : values[bases[row]]));
-  // Nothing is a ratio to a collapse, or to zero.
+  const values = numbersOf(action.ratio, input).map((value, row) => (isEligible(input.meta, row) ? value : Number.NaN));
+  const baseRows = baselineRows(action, input);
+  const baselines = values.map((_, row) => (baseRows[row] < 0 ? Number.NaN : values[baseRows[row]]));
+  // A ratio to a collapse, or to zero, is blank.
   const ratioAt = (value: number, row: number): number =>
     Number.isFinite(baselines[row]) && baselines[row] !== 0 ? value / baselines[row] : Number.NaN;
-  const lineage = joinedLineage(input.lineage, bases, values);
-  return lazyFrame(lineage, (name) => {
+  const meta = withBaselineMetadata(input.meta, baseRows, values);
+  return lazyFrame(meta, (name) => {
     if (name === "ratio") return values.map(ratioAt);
     if (name === "value") return values;
     if (name === "baseline") return baselines;
-    if (!action.remarks.includes(name)) return input.column(name);
+    if (!action.lastColumns.includes(name)) return input.column(name);
     if (name === "note")
-      return tabulate(input.length, (row) => (lineage.statuses[row] === COLLAPSED ? noteText(SURVIVORS) : null));
-    return tabulate(input.length, (row) => sum(lineage.talliesOf?.(row).map((tally) => tally.excluded) ?? []));
+      return tabulate(input.length, (row) => (meta.statuses[row] === COLLAPSED ? noteText(SURVIVORS) : null));
+    return tabulate(input.length, (row) => sum(meta.countsOf?.(row).map((counts) => counts.excluded) ?? []));
   });
 }
 
@@ -75,10 +77,12 @@ function checkBaseline(baseline: Ratio["baseline"], { cases, source }: Context):
       throw new InputError(
         `the baseline ${name} is not an axis of ${source.name}; ${suggest(name, source.keys.slice(Number(!source.pooled)))}`,
       );
-    const leader = cases.leadersOf(name).find((each) => source.keys.includes(each) && !Object.hasOwn(baseline, each));
-    if (leader)
+    const dependency = cases
+      .leadersOf(name)
+      .find((each) => source.keys.includes(each) && !Object.hasOwn(baseline, each));
+    if (dependency)
       throw new InputError(
-        `the baseline ${name} goes with ${leader}, so no two rows differ in it alone; summarize by ${name} first and take the ratio from that table, or use variants`,
+        `the baseline ${name} goes with ${dependency}, so no two rows differ in it alone; summarize by ${name} first and take the ratio from that table, or use variants`,
       );
     const values = cases.valuesOf(name);
     if (values.length > 0 && !values.includes(value))
@@ -93,7 +97,7 @@ const shape = {
   baseline: z.record(columnName, z.union([z.number(), z.string(), z.boolean()])).optional(),
 };
 
-export const ratio: StepKind<typeof shape> = {
+export const ratio: StepType<typeof shape> = {
   shape,
   insteadOfBy: "summarize the ratio in a later table",
   problem: ({ baseline = {} }) =>
@@ -102,18 +106,18 @@ export const ratio: StepKind<typeof shape> = {
   compile({ ratio: text = "", baseline = {} }, context) {
     const { cases, source, added } = context;
     checkBaseline(baseline, context);
-    const apart = Object.keys(baseline).flatMap((axis) => [axis, ...cases.followersOf(axis)]);
+    const varied = Object.keys(baseline).flatMap((axis) => [axis, ...cases.followersOf(axis)]);
     const areGroups = source !== cases && source.columns.includes("excluded");
     const action = {
       ratio: context.parse(text),
       baseline,
-      within: source.keys.filter((key) => !apart.includes(key)),
-      remarks: areGroups ? ["excluded", "note"].filter((column) => !added.includes(column)) : [],
+      within: source.keys.filter((key) => !varied.includes(key)),
+      lastColumns: areGroups ? ["excluded", "note"].filter((column) => !added.includes(column)) : [],
     };
     return {
       inputs: [action.ratio],
       columns: ["value", "baseline", "ratio"],
-      remarks: action.remarks,
+      lastColumns: action.lastColumns,
       unitOf: (column, subject) => (column === "ratio" ? NO_UNIT : subject),
       apply: (input) => ratioFrame(action, input),
       boundsOf: (column, value) => (column === "ratio" ? quotient(value, value) : value),

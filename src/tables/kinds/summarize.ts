@@ -6,27 +6,28 @@ import { noteText } from "../../diagnostics/stored.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
-import { addUnbounded, type Unbounded } from "../evaluate/aggregate.ts";
+import { addInfinite, type InfiniteCounts } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { formula, type StepKind } from "./kind.ts";
+import { formula, type StepType } from "./kind.ts";
 import { type Summary, withLognormal } from "./lognormal.ts";
 
 interface State {
   readonly moments: Moments;
   readonly digest?: Digest;
-  /** Left out where there are none, as in nearly every cell. */
-  readonly unbounded?: Unbounded;
+  /** Missing if there are none, as in nearly every group. */
+  readonly unbounded?: InfiniteCounts;
 }
 
 /** Values kept for percentiles, over all the groups of a table. */
 const PERCENTILE_BUDGET = 2_000_000;
 
-const NONE: Unbounded = { below: 0, above: 0 };
+const NONE: InfiniteCounts = { below: 0, above: 0 };
 
-const infiniteMean = ({ below, above }: Unbounded): number => (above > 0 ? Infinity : 0) + (below > 0 ? -Infinity : 0);
+const infiniteMean = ({ below, above }: InfiniteCounts): number =>
+  (above > 0 ? Infinity : 0) + (below > 0 ? -Infinity : 0);
 
-/** Collapses rank beyond every other value. A group of nothing else has collapsed as a whole, and its mean is infinite. */
+/** Collapses rank beyond every other value. If every case of a group collapsed, its mean is infinite. */
 function valuesOf(
   { moments, digest, unbounded = NONE }: State,
   percentiles: ReadonlyMap<string, number>,
@@ -34,12 +35,12 @@ function valuesOf(
   const { below, above } = unbounded;
   const { count } = moments;
   if (count + below + above === 0) return { note: noteText(message("all-excluded")) };
-  const wholly = infiniteMean(unbounded);
+  const ifAllCollapsed = infiniteMean(unbounded);
   const values: Record<string, Value> = {
-    mean: count > 0 ? moments.mean : wholly,
+    mean: count > 0 ? moments.mean : ifAllCollapsed,
     sd: standardDeviation(moments),
-    min: count > 0 ? moments.min : wholly,
-    max: count > 0 ? moments.max : wholly,
+    min: count > 0 ? moments.min : ifAllCollapsed,
+    max: count > 0 ? moments.max : ifAllCollapsed,
   };
   if (below > 0) values.min = -Infinity;
   if (above > 0) values.max = Infinity;
@@ -61,7 +62,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
     inputs: [value],
     columns: ["count", "excluded", "mean", "sd", "min", "max", ...names, "jumps"],
     estimates: ["mean", "sd"],
-    spreads: ["sd"],
+    deviations: ["sd"],
     survivors: names.length > 0 ? message("survivors-ranked") : undefined,
     boundsOf(column, input) {
       // The largest sd is that of two values, one at each end.
@@ -70,17 +71,17 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
     },
     unitOf: (_, subject) => subject,
     of: (values, unbounded) => ({
-      unbounded: addUnbounded(unbounded),
+      unbounded: addInfinite(unbounded),
       moments: momentsOf(values[0]),
       digest: names.length > 0 ? digestOf(values[0], capacity) : undefined,
     }),
     merge: (a, b) => ({
-      unbounded: addUnbounded(a.unbounded, b.unbounded),
+      unbounded: addInfinite(a.unbounded, b.unbounded),
       moments: mergeMoments(a.moments, b.moments),
       digest: a.digest && b.digest && mergeDigests(a.digest, b.digest, capacity),
     }),
     finish: (state) => valuesOf(state, percentiles),
-    withCollapses: (infinite) => ({
+    valuesIfInfinite: (infinite) => ({
       mean: infiniteMean(infinite),
       sd: Infinity,
       ...(infinite.above > 0 && { max: Infinity }),
@@ -100,7 +101,7 @@ const shape = {
   distribution: z.enum(["lognormal"]).optional().describe("Add the median and the dispersion"),
 };
 
-export const summarize: StepKind<typeof shape> = {
+export const summarize: StepType<typeof shape> = {
   shape,
   describe: (spec) => String(spec.summarize),
   compile({ summarize: value = "", percentiles = [], distribution }, { parse, rows }) {

@@ -28,7 +28,7 @@ const published = z
   )
   .refine(({ file, sheet }) => file !== undefined || sheet === undefined, "has a sheet, which goes with file");
 
-export const shownShape = {
+export const displayShape = {
   title: text.optional().describe("What it holds, in your own words"),
   unit: z
     .string()
@@ -45,4 +45,4 @@ export const shownShape = {
 };
 
 export type PublishedSpec = z.output<typeof published>;
-export type PivotSpec = NonNullable<z.output<typeof shownShape.pivot>>;
+export type PivotSpec = NonNullable<z.output<typeof displayShape.pivot>>;

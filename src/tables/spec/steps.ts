@@ -7,14 +7,14 @@ import { grouped, suggest } from "../../common/words.ts";
 import type { Ranks } from "../data-frame.ts";
 import { given, output } from "../description.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
-import type { Needs } from "../evaluate/missing-inputs.ts";
+import type { ExpandedFormulas } from "../evaluate/missing-inputs.ts";
 import { type Bounds, boundsOf, UNBOUNDED } from "../formulas/bounds.ts";
 import { type Expression, parseExpression } from "../formulas/expression.ts";
 import type { Formulas } from "../formulas/operations.ts";
 import { expanded } from "../formulas/origin.ts";
 import type { Term } from "../formulas/syntax.ts";
 import type { Cases, Grouping, Named, Source, Transform } from "../kinds/kind.ts";
-import { kindOf, type TableSpec } from "./spec.ts";
+import { stepTypeOf, type TableSpec } from "./spec.ts";
 
 interface Common extends Source {
   readonly source: Source;
@@ -22,13 +22,13 @@ interface Common extends Source {
   readonly inputColumns: ReadonlyMap<string, Expression>;
   readonly where: Expression | undefined;
   readonly outputColumns: ReadonlyMap<string, Expression>;
-  /** The earlier tables that those columns read. */
+  /** The earlier tables that `outputColumns` read. */
   readonly lookedUp: readonly string[];
   readonly residuals?: Grouping["residuals"];
   /** An upper estimate, for pooled tables. */
   readonly rows: number;
   readonly ranks: Ranks;
-  needs(): Needs;
+  expandedFormulas(): ExpandedFormulas;
 }
 
 export type GroupingStep = Common & { readonly statistic: Statistic; readonly transform?: undefined };
@@ -41,7 +41,7 @@ const intervalColumns = (estimates: readonly string[]): string[] => [
   "clusters",
 ];
 
-/** The columns that formulas may read at one place in a step. With `keys` they may look up in earlier tables too. */
+/** The columns that a formula may read. With `keys`, it may also look up TABLE.COLUMN. */
 class Scope {
   readonly names: string[];
   readonly #study: Study;
@@ -98,9 +98,9 @@ interface Study {
   readonly formulas: Formulas;
 }
 
-/** A step's own columns: those that tell its rows apart, those that it works out, and those that stand last. */
+/** A step's columns: its keys, its results, and those that are written last. */
 function layoutOf(action: Grouping | Transform, source: Source, by: readonly string[], pooled: boolean) {
-  if (!("statistic" in action)) return { keys: source.keys, own: action.columns, last: action.remarks };
+  if (!("statistic" in action)) return { keys: source.keys, own: action.columns, last: action.lastColumns };
   const { columns, estimates } = action.statistic;
   return { keys: by, own: pooled ? [...columns, ...intervalColumns(estimates)] : columns, last: ["note"] };
 }
@@ -117,14 +117,14 @@ function boundsIn(step: Step, column: string): Bounds {
   return own.boundsOf?.(column, boundsOf(own.inputs[0].term, inInput)) ?? UNBOUNDED;
 }
 
-/** A formula of a step's input rows, written out through the columns that this step and earlier ones add. */
+/** Expands a formula of a step's input rows, through the columns that this step and earlier ones add. */
 export const expandedInput = (step: Step, term: Term): Term =>
   expanded(term, (name) => {
     const added = step.inputColumns.get(name);
     return added ? expandedInput(step, added.term) : step.source.originOf(name);
   });
 
-/** Their units and ranges are traced apart. A sign or a scale is judged where a step first reads the cases' column. */
+/** Placeholders for a step's keys and results. Units, ranges, signs and scaling are all checked elsewhere. */
 const [KEY, RESULT] = [given("", "signed", "unchanged"), output("", "signed", "blank")];
 
 function originIn(step: Step, cases: Cases, name: string): Term {
@@ -139,7 +139,7 @@ function originIn(step: Step, cases: Cases, name: string): Term {
 function compileStep(name: string, spec: TableSpec, study: Study): Step {
   const { cases, sources } = study;
   const { from = CASES, by = [] } = spec;
-  const [source, kind] = [sources.get(from), kindOf(spec)];
+  const [source, type] = [sources.get(from), stepTypeOf(spec)];
   if (!source) throw new InputError(`from: ${from} is not an earlier table; ${suggest(from, [...sources.keys()])}`);
 
   const added = Object.keys({ ...spec.with, ...spec.columns });
@@ -148,16 +148,16 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
   const inputColumns = input.add(spec.with);
   const where = spec.where === undefined ? undefined : input.parse(spec.where);
   for (const column of by) input.check(column);
-  const pooled = source.pooled || (!kind.insteadOfBy && !by.includes("record"));
+  const pooled = source.pooled || (!type.insteadOfBy && !by.includes("record"));
   const rows = cases.groupsBy(pooled ? by : by.filter((column) => column !== "record"));
   if (pooled && rows > LIMITS.tableRows)
     throw new InputError(
       `it would have about ${grouped(rows)} rows, and the limit is ${grouped(LIMITS.tableRows)}; group by fewer columns, or use cases.csv`,
     );
 
-  const action = kind.compile(spec, { cases, source, by, rows, added, pooled, parse: input.parse });
-  if ("statistic" in action === Boolean(kind.insteadOfBy))
-    throw new Error("a kind has insteadOfBy if it keeps its rows, and only then");
+  const action = type.compile(spec, { cases, source, by, rows, added, pooled, parse: input.parse });
+  if ("statistic" in action === Boolean(type.insteadOfBy))
+    throw new Error("a step type has insteadOfBy if it keeps its rows, and only then");
   const { keys, own, last } = layoutOf(action, source, by, pooled);
   const passed = "statistic" in action ? [] : input.names;
   const output = pooled
@@ -173,7 +173,7 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     );
 
   const read = [...outputColumns.values()].flatMap(({ names }) => names);
-  let needs: Needs | undefined;
+  let expandedFormulas: ExpandedFormulas | undefined;
   const step: Step = {
     ...("statistic" in action ? action : { transform: action }),
     name,
@@ -191,14 +191,14 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     rows,
     ranks: keys.map((key) => (inputColumns.has(key) ? undefined : source.ranksOf(key))),
     ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : source.ranksOf(column)),
-    needs() {
-      needs ??= {
+    expandedFormulas() {
+      expandedFormulas ??= {
         where: where && expandedInput(step, where.term),
         inputs: (step.statistic ?? step.transform).inputs.map(({ term }) => expandedInput(step, term)),
         formulas: study.formulas,
         hasBlankCells: cases.hasBlankCells,
       };
-      return needs;
+      return expandedFormulas;
     },
     boundsOf: (column) => boundsIn(step, column),
     originOf: (column) => originIn(step, cases, column),
@@ -206,7 +206,7 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
   return step;
 }
 
-/** `place` says where a table stands in the user's file. */
+/** `place` gives a table's file and line, for errors. */
 export function compileSteps(
   specs: Readonly<Record<string, TableSpec>>,
   cases: Cases,

@@ -10,21 +10,21 @@ export class TableUnits {
   readonly #steps: readonly Step[];
   readonly #ofCases: (column: string) => MaybeUnit;
   readonly #stated: (table: string) => string | undefined;
-  readonly #mustBeSure: boolean;
+  readonly #isStrict: boolean;
 
   constructor(
     steps: readonly Step[],
     ofCases: (column: string) => MaybeUnit,
     stated: (table: string) => string | undefined,
-    mustBeSure = false,
+    isStrict = false,
   ) {
-    this.#mustBeSure = mustBeSure;
+    this.#isStrict = isStrict;
     this.#steps = steps;
     this.#ofCases = ofCases;
     this.#stated = stated;
   }
 
-  /** Of what a step summarises, fits or divides, as far as its formula tells. */
+  /** The unit of what a step summarises, fits or divides, derived from its formula. */
   derived(step: Step): MaybeUnit {
     const unit = this.#ofInputs(step).at(-1);
     return isFactor(unit) ? undefined : unit;
@@ -43,7 +43,7 @@ export class TableUnits {
     const step = this.#steps.find(({ name }) => name === table);
     if (!step) return this.#ofCases(column);
     const added = step.outputColumns.get(column);
-    if (added) return unitOf(added.term, (name) => this.of(table, name), this.#mustBeSure);
+    if (added) return unitOf(added.term, (name) => this.of(table, name), this.#isStrict);
     if (step.keys.includes(column)) return this.ofInput(step, column);
     if (COUNTS.includes(column)) return NO_UNIT;
     const action = step.statistic ?? step.transform;
@@ -54,7 +54,7 @@ export class TableUnits {
 
   #ofInputs(step: Step): MaybeUnit[] {
     return (step.statistic ?? step.transform).inputs.map(({ term }) =>
-      unitOf(term, (name) => this.ofInput(step, name), this.#mustBeSure),
+      unitOf(term, (name) => this.ofInput(step, name), this.#isStrict),
     );
   }
 
@@ -62,7 +62,7 @@ export class TableUnits {
   ofInput(step: Step, column: string): MaybeUnit {
     const added = step.inputColumns.get(column);
     return added
-      ? unitOf(added.term, (name) => this.ofInput(step, name), this.#mustBeSure)
+      ? unitOf(added.term, (name) => this.ofInput(step, name), this.#isStrict)
       : this.of(step.source.name, column);
   }
 }

@@ -8,7 +8,7 @@ import type { Solution } from "../../stats/least-squares.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
 
-/** A fit's own value at one row, from its coefficients and its statistic's inputs. */
+/** The fitted value at one row. */
 export type Predict = (coefficients: readonly number[], inputs: readonly ArrayLike<number>[], row: number) => number;
 
 export interface Fit {
@@ -22,14 +22,14 @@ export const fitColumns = (names: readonly string[]): string[] => [
   ...["r2", "residualSd", "count", "excluded", "jumps"],
 ];
 
-/** That of a model's coefficient cannot be told. */
+/** The unit of a nonlinear model's coefficient is unknown. */
 export const fitUnit = (column: string, subject: MaybeUnit): MaybeUnit =>
   column === "r2" ? NO_UNIT : column === "residualSd" ? subject : undefined;
 
 export const tooFewRows = (count: number, names: readonly string[]): string | null =>
   count < names.length ? noteText(message("fit-few-rows", { rows: count, terms: names.length })) : null;
 
-/** `total` is the sum of squares that R² is a share of. */
+/** `total` is the total sum of squares, in R² = 1 − residual / total. */
 export function fitValues(
   solution: Solution,
   names: readonly string[],

@@ -1,0 +1,119 @@
+// Finds the clusters of records that each row of a pooled table depends on. They give its degrees of freedom.
+
+import { groupBy, unique } from "../../common/collections.ts";
+import { power, square, sum } from "../../common/numbers.ts";
+import type { Support } from "../../stats/intervals.ts";
+import { type Frame, matchRows, numbersOf } from "../data-frame.ts";
+import type { Cell } from "../evaluate/aggregate.ts";
+import { inputOf } from "../evaluate/apply.ts";
+import { type CaseCounts, isEligible } from "../row-metadata.ts";
+import type { GroupingStep, Step } from "../spec/steps.ts";
+
+export interface ClusterSet extends Support {
+  /** The clusters' numbers, in order. */
+  readonly ids: readonly number[];
+  /** Why this row can have no interval. A row that is computed from it has none either. */
+  readonly obstacle?: "interval-few-clusters" | "interval-failed-fits";
+}
+
+/** A row that is missing from a larger fraction of the resamples would bias a later table's interval. */
+const MOST_ABSENT = 0.01;
+
+/** True of a table by earthquake, for example. A resample cannot change such a row, but only repeat or drop it. */
+export const hasOneClusterPerRow = (groups: readonly Cell[]): boolean =>
+  groups.every(({ clusters, stride }) => clusters.length === stride);
+
+/** The nearest step before this one that makes groups. */
+const groupingSource = ({ source }: Step): Step =>
+  (source as Step).transform ? groupingSource(source as Step) : (source as Step);
+
+/** The Welch–Satterthwaite degrees of freedom of a mean of independent means, whose clusters have one variance. */
+function degreesOf(parts: readonly ClusterSet[]): number {
+  const variance = sum(parts.map(({ clusters }) => 1 / clusters));
+  return square(variance) / sum(parts.map(({ clusters, degrees }) => 1 / (square(clusters) * degrees)));
+}
+
+/** Call `of` for the tables in order. A later table finds a row of an earlier one by its `CaseCounts` object. */
+export class ClusterSets {
+  readonly #strata: readonly number[];
+  readonly #stratumOf: readonly number[];
+  readonly #groups: ReadonlyMap<string, readonly Cell[]>;
+  readonly #byCounts = new Map<CaseCounts, ClusterSet>();
+  readonly #known = new Map<string, ClusterSet>();
+
+  constructor(strata: readonly number[], groups: ReadonlyMap<string, readonly Cell[]>) {
+    this.#strata = strata;
+    this.#stratumOf = strata.flatMap((size, stratum) => new Array<number>(size).fill(stratum));
+    this.#groups = groups;
+  }
+
+  /** The same clusters give the same object. */
+  #setOf(ids: readonly number[]): ClusterSet {
+    const key = ids.join();
+    let set = this.#known.get(key);
+    if (!set) {
+      const strata = new Set(ids.map((id) => this.#stratumOf[id])).size;
+      set = { ids, clusters: ids.length, strata, degrees: ids.length - strata };
+      this.#known.set(key, set);
+    }
+    return set;
+  }
+
+  /** The probability that a resample draws none of these clusters. */
+  #chanceOfAbsence({ ids }: ClusterSet): number {
+    return [...groupBy(ids, (id) => this.#stratumOf[id])].reduce(
+      (chance, [stratum, { length }]) => chance * power(1 - length / this.#strata[stratum], this.#strata[stratum]),
+      1,
+    );
+  }
+
+  #joined(parts: readonly ClusterSet[], areDrawnWhole: boolean): ClusterSet {
+    const whole = this.#setOf(unique(parts.flatMap(({ ids }) => ids)).sort((a, b) => a - b));
+    const inherited = parts.find(({ obstacle }) => obstacle)?.obstacle;
+    if (inherited) return { ...whole, obstacle: inherited };
+    if (areDrawnWhole && parts.every(({ clusters }) => clusters === 1)) return whole;
+    if (parts.some((part) => part.clusters < whole.clusters && this.#chanceOfAbsence(part) > MOST_ABSENT))
+      return { ...whole, obstacle: "interval-few-clusters" };
+    // A stratum of one cluster has no variance, and so adds no degree of freedom.
+    const scattering = parts.filter(({ degrees }) => degrees > 0);
+    if (scattering.length === 0) return whole;
+    return { ...whole, degrees: Math.min(whole.degrees, Math.floor(degreesOf(scattering) + 1e-9)) };
+  }
+
+  #ofChained(step: GroupingStep, frame: Frame, source: Frame): ClusterSet[] {
+    const input = inputOf(step, source);
+    const values = step.statistic.inputs.map((each) => numbersOf(each, input));
+    const sourceGroups = this.#groups.get(groupingSource(step).name);
+    let areDrawnWhole = sourceGroups !== undefined && hasOneClusterPerRow(sourceGroups);
+    const parts = Array.from({ length: frame.length }, () => new Set<ClusterSet>());
+    matchRows(input, frame, step.keys).forEach((match, row) => {
+      if (match === undefined || !isEligible(input.meta, row)) return;
+      if (!values.every((column) => Number.isFinite(column[row]))) return;
+      const own = unique((input.meta.countsOf?.(row) ?? []).map((counts) => this.#byCounts.get(counts) as ClusterSet));
+      // A ratio to another cluster is lost whenever that one is not drawn.
+      areDrawnWhole &&= own.length === 1;
+      for (const set of own) parts[match].add(set);
+    });
+    return parts.map((each) => this.#joined([...each], areDrawnWhole));
+  }
+
+  /** A set for each row. `source` is the pooled table that the step reads, if any. */
+  of(
+    step: GroupingStep,
+    frame: Frame,
+    source: Frame | undefined,
+    hasFailedFits: (row: number) => boolean,
+  ): ClusterSet[] {
+    const sets = source
+      ? this.#ofChained(step, frame, source)
+      : (this.#groups.get(step.name) ?? []).map(({ clusters, stride }) =>
+          this.#setOf(clusters.filter((_, i) => i % stride === 0)),
+        );
+    return sets.map((own, row) => {
+      const set: ClusterSet =
+        !own.obstacle && own.degrees > 0 && hasFailedFits(row) ? { ...own, obstacle: "interval-failed-fits" } : own;
+      this.#byCounts.set(frame.meta.countsOf?.(row)[0] as CaseCounts, set);
+      return set;
+    });
+  }
+}

@@ -27,7 +27,7 @@ export interface Change {
   readonly b: number;
   /** A minus B. */
   readonly change: number;
-  /** How far the change's 95% interval reaches towards zero. Null if a run has none. */
+  /** The half width of the change's 95% interval, on the side towards zero. Null if a run has no interval. */
   readonly interval: number | null;
   readonly exceeds: boolean | null;
 }
@@ -44,8 +44,8 @@ export interface Comparison {
 
 type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & Partial<ResultTable> & { readonly exact?: boolean };
 
-/** How far a value's interval reaches towards another value. */
-function reach(side: Side, row: Row, name: string, towards: number): number {
+/** The half width of a value's interval, on the side towards another value. */
+function halfWidth(side: Side, row: Row, name: string, towards: number): number {
   if (side.exact) return 0;
   const value = row[name] as number;
   const end = row[`${name}${towards < value ? "Low" : "High"}`];
@@ -63,7 +63,9 @@ function changesBetween(a: Side, b: Side): Change[] {
     return (b.exact ? b : a).estimates.flatMap((coefficient): Change[] => {
       const [first, second] = [row[coefficient], other?.[coefficient]];
       if (!other || typeof first !== "number" || typeof second !== "number") return [];
-      const width = Math.sqrt(square(reach(a, row, coefficient, second)) + square(reach(b, other, coefficient, first)));
+      const width = Math.sqrt(
+        square(halfWidth(a, row, coefficient, second)) + square(halfWidth(b, other, coefficient, first)),
+      );
       const [change, interval] = [first - second, Number.isNaN(width) ? null : width];
       const key = Object.fromEntries(a.keys.map((name) => [name, row[name]]));
       const exceeds = interval === null ? null : Math.abs(change) > interval;
@@ -79,7 +81,6 @@ const NO_UNIT = message("without-unit");
 
 const unspaced = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
 
-/** What a reader must know of a pair of tables, or of one that has no partner. */
 function notesOn(table: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): Diagnostic[] {
   if (!a || !b) return [notice("compare-one-side", { table, side: a ? "A" : "B" })];
   if (changes.length === 0)
@@ -107,7 +108,7 @@ function notesOn(table: string, a: Side | undefined, b: Side | undefined, change
 
 type Pairs = Map<string, readonly [Side | undefined, Side | undefined]>;
 
-/** Each table beside its published values. A run that has none borrows the papers', for tables that are theirs. */
+/** Pairs each table with its published values. A run that names none uses the papers', for tables of the same name. */
 function publishedPairs(run: RunResult, notes: Diagnostic[]): Pairs {
   const pairs: Pairs = new Map();
   const hasOwn = Object.values(run.tables).some(({ published }) => published);

@@ -9,15 +9,15 @@ import type { Reducer, Reduction } from "../sweep/reduce/reducer.ts";
 import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import { writeOutputs } from "./export/outputs.ts";
 import { type RunResult, resultOf } from "./result.ts";
-import { meaningsOf } from "./tables/result-tables.ts";
+import { describeTables } from "./tables/result-tables.ts";
 
-/** How a runner left a run. With a reduction, every case is in the run's folder, unless only tables are wanted. */
+/** How a run ended. With a reduction, every case is in the run's folder, unless only tables are wanted. */
 export interface Ending extends Partial<Pick<Manifest, "cost" | "aws">> {
   readonly status: RunState;
   readonly reduction?: Reduction;
-  /** Set if cases.csv and the records' own tables were written while this reduced them. */
+  /** Set if cases.csv and the per-record tables were written during the reduction. */
   readonly exportedBy?: Reducer;
-  /** Set if it succeeds a run that has the very same cases, which then need not be kept twice. */
+  /** Set if the run replaces one with the same cases, which then need not be kept twice. */
   readonly keepsCases?: boolean;
   readonly failures: readonly Failure[];
   readonly solved: number;
@@ -42,7 +42,7 @@ export async function conclude(
       status,
       tablesOnly: options.tablesOnly && !existsSync(join(run.folder, "cases.csv")) ? true : undefined,
       counts: reduction?.counts,
-      tables: reduction && meaningsOf(run),
+      tables: reduction && describeTables(run),
       work,
       failures,
       cost: ending.cost ?? cost,

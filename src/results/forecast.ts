@@ -1,4 +1,4 @@
-// What a run will need, said before it starts.
+// Estimates the time and disk space of a run before it starts.
 
 import { vocabulary } from "../analyses/domain.ts";
 import { sum } from "../common/numbers.ts";
@@ -12,9 +12,9 @@ import { stepsOf } from "../sweep/job/table-steps.ts";
 import { inputValue } from "../sweep/reduce/case-frame.ts";
 import type { Step } from "../tables/spec/steps.ts";
 
-/** Less time and disk than this are not worth a word. */
-const NOTABLE = { seconds: 30, bytes: 1e9 };
-/** A result with all its digits and its comma, and a status with its own and the reason's. */
+/** A run that needs less than both prints no notice. */
+const NOTICE_FROM = { seconds: 30, bytes: 1e9 };
+/** Bytes in CSV, with the commas: of a number, and of a status with an empty reason. */
 const TEXT = { number: 20, status: 5 };
 
 const meanLength = (values: readonly unknown[]): number =>
@@ -31,7 +31,7 @@ function textBytes(plan: Plan, saved: readonly Step[]): number {
   return plan.total * (sum(plan.keyColumns.map(widthOf)) + TEXT.status + TEXT.number * outputs.length) + sum(tables);
 }
 
-/** A pooled table's cell, as CSV, JSON and Markdown; and a report with its figures, and the run's own files. */
+/** Bytes: of a pooled table's cell in CSV, JSON and Markdown; of a report with its figures; of the run's own files. */
 const POOLED_CELL = 50;
 const REPORT = 300_000;
 const RUN = 20_000;
@@ -39,7 +39,7 @@ const RUN = 20_000;
 const pooledBytes = (saved: readonly Step[]): number =>
   POOLED_CELL * sum(saved.map(({ pooled, rows, columns }) => (pooled ? rows * columns.length : 0)));
 
-/** To store so many more of a plan's cases, and then write its outputs. */
+/** The bytes needed to store `cases` more cases, and then to write the outputs. */
 export function diskBytes(plan: Plan, cases: number, { tablesOnly, parquet, report }: OutputOptions): number {
   const each = 8 * plan.job.outputs.length + 1;
   const saved = stepsOf(plan, vocabulary).filter(({ spec }) => spec.save !== false);
@@ -60,7 +60,7 @@ export function forecast({ folder }: RunFolder, need: Need, options: Listener & 
   const { seconds = 0, how, bytes } = need;
   const { onNotice, tablesOnly } = options;
   const free = freeBytes(folder);
-  if (seconds >= NOTABLE.seconds || bytes >= NOTABLE.bytes)
+  if (seconds >= NOTICE_FROM.seconds || bytes >= NOTICE_FROM.bytes)
     tell(onNotice, notice("run-needs", { seconds, how, bytes, folder: outerOf(folder) }));
   if (bytes > free) tell(onNotice, warning("disk-too-small", { bytes, free, tablesOnly }));
 }

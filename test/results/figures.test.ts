@@ -16,8 +16,8 @@ const textsOf = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text])
 const chartOf = (points, more) => ({ title: "t", xTitle: "x", yTitle: "y", series: [{ name: "a", points }], ...more });
 
 const source = {
-  widened: (frame) => frame,
-  chooser: () => () => true,
+  withFormulas: (frame) => frame,
+  filterOf: () => () => true,
   intervalOf: () => undefined,
   publishedOf: () => undefined,
   labelOf: String,
@@ -47,10 +47,10 @@ test("large figures are gathered one at a time and lose no point, while small on
   const specs = ["x", "x", "x", "digit", "digit"].map((x) => ({ title: "", table: "cases", x, y: "y", mark: "line" }));
   const begun = [];
   const begin = (spec) => begun[begun.push(new FigureData(spec, () => source)) - 1];
-  const showAll = (sink) => {
+  const showAll = (consumer) => {
     for (let leaf = 0; leaf < 6; leaf++) {
       const xs = Array.from({ length: 10_000 }, (_, i) => leaf * 10_000 + i);
-      sink.add(() => lazyFrame(allOk(xs.length), (name) => (name === "digit" ? xs.map((x) => x % 10) : xs)));
+      consumer.add(() => lazyFrame(allOk(xs.length), (name) => (name === "digit" ? xs.map((x) => x % 10) : xs)));
     }
   };
   const figures = new CaseFigures(specs, begin, () => true);
@@ -129,7 +129,7 @@ test("a run's figures show every series, share their scales, take formulas, and 
   expect(readFileSync(join(cwd, "o/report.html"), "utf8")).toMatch(/None.{1,6} is empty/);
 });
 
-test("collapses and blanks are told truly by a figure's where, a share's note and an interval", async () => {
+test("collapses and blanks are reported correctly by a figure's where, a share's note and an interval", async () => {
   const study = {
     records: { synthetic: "crustal", count: 3, trim: { to: 8 } },
     analysis: "constant-strength",
@@ -148,6 +148,7 @@ test("collapses and blanks are told truly by a figure's where, a share's note an
   expect(tables.share.rows).toMatchObject([
     { mean: 0.5, excluded: 3, note: expect.stringMatching(/^a structure whose value in the inventory is blank/) },
   ]);
+  expect(tables.share.diagnostics).toMatchObject([{ code: "blank-limit", text: tables.share.rows[0].note }]);
   expect(tables.piers.rows[0].meanLow).toBe(0);
   expect(textsOf(readFileSync(join(cwd, "o/figures/01-over.svg"), "utf8")).join(" ")).toMatch(
     /1 collapsed, such as B.* 1 row whose where is blank, 1 of them for a collapse, such as C/,
@@ -183,7 +184,7 @@ test("a fragility table is drawn in a study that lists no figures", async () => 
     expect(series[0].points).toContainEqual({ x: expect.closeTo(x, 9), y: expect.closeTo(y, 5) });
 });
 
-test("long titles that differ only in their ends give files that tell them apart", async () => {
+test("long titles that differ only in their ends give distinct file names", async () => {
   const titles = [1, 3].flatMap((times) =>
     ["0.05", "0.1"].map((r) => `${"Residual displacement ratio against period, mean, ".repeat(times)}r = ${r}`),
   );

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { beforeAll, describe, expect, test } from "vitest";
-import { SCRIPT } from "../../src/results/report/page-parts.ts";
+import { SCRIPT } from "../../src/results/report/page-assets.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { error, ROOT, readCsv } from "../support/shared.ts";

@@ -17,8 +17,8 @@ function groupsOf(rows, keys) {
 export const caseRow = (values, id) => ({
   ...values,
   ...(values.status === "collapsed" && { achievedDuctility: Infinity }),
-  barred: values.status === "failed",
-  isHurt: ["failed", "collapsed"].includes(values.status),
+  isExcluded: values.status === "failed",
+  hidesOutcome: ["failed", "collapsed"].includes(values.status),
   entered: new Set([id]),
   lost: new Set(),
 });
@@ -34,7 +34,7 @@ function percentileOf(sorted, percent) {
 
 function summarize(rows, formula) {
   const ranked = rows
-    .map((row) => (row.barred ? Number.NaN : numberOf(formula(row))))
+    .map((row) => (row.isExcluded ? Number.NaN : numberOf(formula(row))))
     .filter((value) => !Number.isNaN(value));
   ranked.sort((a, b) => (a < b ? -1 : Number(a > b)));
   const finite = ranked.filter(Number.isFinite);
@@ -51,7 +51,7 @@ function fit(rows, formula) {
 }
 
 function ratioRows(rows, keys, formula) {
-  const read = (row) => (!row || row.barred ? Number.NaN : numberOf(formula(row)));
+  const read = (row) => (!row || row.isExcluded ? Number.NaN : numberOf(formula(row)));
   return groupsOf(
     rows,
     keys.filter((key) => key !== "x"),
@@ -63,9 +63,9 @@ function ratioRows(rows, keys, formula) {
       ...row,
       ratio: ratioOf(row, base),
       all: isCase(row) ? undefined : { ...row.all, ratio: ratioOf(ofAllCases(row), ofAllCases(base)) },
-      isHurt:
-        row.isHurt ||
-        Boolean(isCase(row) ? base?.status === "collapsed" && !Number.isFinite(read(base)) : base?.isHurt),
+      hidesOutcome:
+        row.hidesOutcome ||
+        Boolean(isCase(row) ? base?.status === "collapsed" && !Number.isFinite(read(base)) : base?.hidesOutcome),
       lost: union([row.lost, base?.lost ?? []]),
     }));
   });
@@ -75,19 +75,21 @@ export function naiveStep({ rows: all, keys }, { kind, formula, where, by, needs
   const rows = all.flatMap((row) => {
     const truth = where ? where(row) : true;
     const lacks = needsMagnitude && row.magnitude === null;
-    return truth === false ? [] : { ...row, barred: row.barred || lacks || truth === null };
+    return truth === false ? [] : { ...row, isExcluded: row.isExcluded || lacks || truth === null };
   });
   if (kind === "ratio") return { keys, rows: ratioRows(rows, keys, formula) };
-  const enters = (row) => !row.barred && Number.isFinite(numberOf(formula(row)));
+  const enters = (row) => !row.isExcluded && Number.isFinite(numberOf(formula(row)));
   const summaries = groupsOf(rows, by).map((group) => {
     const [used, unused] = [group.filter(enters), group.filter((row) => !enters(row))];
     const lost = union([...group.map((row) => row.lost), ...unused.map((row) => row.entered)]);
     const values = kind === "fit" ? fit(used, formula) : summarize(group, formula);
     const wholeOf = (row) => numberOf(formula(ofAllCases(row)));
-    const ranked = group.filter((row) => kind === "summarize" && !row.barred && Math.abs(wholeOf(row)) === Infinity);
+    const ranked = group.filter(
+      (row) => kind === "summarize" && !row.isExcluded && Math.abs(wholeOf(row)) === Infinity,
+    );
     const isUnknown =
       used.some((row) => numberOf(formula(row)) !== wholeOf(row)) ||
-      unused.some((row) => row.isHurt && !(ranked.includes(row) && formula(row) === wholeOf(row)));
+      unused.some((row) => row.hidesOutcome && !(ranked.includes(row) && formula(row) === wholeOf(row)));
     const infinite = ranked.map(wholeOf);
     return {
       all: {
@@ -96,7 +98,7 @@ export function naiveStep({ rows: all, keys }, { kind, formula, where, by, needs
         ...(infinite.includes(Infinity) && { max: Infinity }),
         count: used.length + Math.min(unused.length, infinite.length),
       },
-      isHurt: group.some((row) => row.all && row.isHurt) || unused.some((row) => row.isHurt),
+      hidesOutcome: group.some((row) => row.all && row.hidesOutcome) || unused.some((row) => row.hidesOutcome),
       ...Object.fromEntries(
         [...by, ...(by.includes("record") ? ["magnitude"] : [])].map((key) => [key, group[0][key]]),
       ),

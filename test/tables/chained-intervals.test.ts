@@ -9,7 +9,7 @@ import { tablesOf } from "../support/made-up-tables.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
-/** One record to an earthquake, and so many earthquakes of each magnitude. */
+/** One record to an earthquake, and the given number of earthquakes of each magnitude. */
 const suiteOf = (sizes) =>
   sizes
     .flatMap((size, magnitude) => new Array(size).fill(magnitude))
@@ -101,7 +101,7 @@ test("a fit that has failed is not resampled, and its neighbour keeps its interv
   expect(fits.mock.calls.length).toBeGreaterThan(100);
 });
 
-test("long work tells how far it has come, and short work says nothing", () => {
+test("long work reports its progress, and short work does not", () => {
   const [now, notices] = [vi.spyOn(performance, "now"), []];
   const tell = ticker("Resampling", (text) => notices.push(text));
   for (let second = 0; second < 12; second++) {

@@ -107,7 +107,7 @@ test("random chains of steps over collapses, failures and blanks agree with a na
 
     const [rows, context] = [ours[`t${chain.length - 1}`], `seed ${seed}: ${JSON.stringify(tables)}`];
     expect(rows.length, context).toBe(naive.rows.length);
-    for (const { entered: _, all: __, isHurt: ___, lost, ...wanted } of naive.rows) {
+    for (const { entered: _, all: __, hidesOutcome: ___, lost, ...wanted } of naive.rows) {
       const row = rows.find((each) => naive.keys.every((key) => each[key] === wanted[key]));
       expect(row, context).toMatchObject(
         Object.fromEntries(Object.entries(wanted).map(([name, value]) => [name, written(value)])),

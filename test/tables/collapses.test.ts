@@ -45,7 +45,7 @@ test("a record that collapsed as a whole is a collapse in the next table", async
   expect(result).toMatchObject({ median: [{ mean: 2, p50: 2.5, count: 3, excluded: 1 }], share: [{ mean: 0.5 }] });
 });
 
-test("nothing is a ratio to a collapse, and a ratio or a look-up of survivors' means says so", async () => {
+test("a ratio to a collapse is blank, and a ratio or a look-up of survivors' means says so", async () => {
   const result = await reduce(
     [
       [2, 4, 6],

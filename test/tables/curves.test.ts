@@ -106,7 +106,7 @@ test.each([
   [{ start: { a: 1 } }, /there is no column b/],
   [{ start: { a: 1, b: 1, c: 1 } }, /start has c, which the model does not use/],
   [{ start: { a: 1, b: 1, period: 1 } }, /there is a column period already/],
-  [{ start: undefined }, /expandedFormulas start/],
+  [{ start: undefined }, /needs start/],
   [{ terms: { a: 1 } }, /not both/],
 ])("a model with %j is refused", (changes, message) =>
   expect(run({ means, fitted: { ...C1, ...changes } })).rejects.toThrow(message),

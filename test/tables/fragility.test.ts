@@ -65,7 +65,7 @@ test.each([
   });
 });
 
-test("so do one intensity, one of zero, and an outcome that is a number", async () => {
+test("a single intensity, an intensity of zero, and a numeric outcome each give a note and no fit", async () => {
   const mixed = (_, record) => record % 3;
   expect((await fitOf([2], mixed)).note).toMatch(/one intensity/);
   expect((await fitOf([0, 1, 2], mixed)).note).toMatch(/zero or less in 8 rows/);

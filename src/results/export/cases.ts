@@ -11,12 +11,12 @@ import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts"
 import { type Frame, frameOfTable, type Table } from "../../tables/data-frame.ts";
 import { residualColumns, residualFrame } from "../../tables/evaluate/apply.ts";
 import { CASES, type Step } from "../../tables/spec/steps.ts";
-import { draftOf, type Sink } from "./sinks.ts";
+import { type CaseConsumer, tempFileFor } from "./sinks.ts";
 import type { TableFiles } from "./table-files.ts";
 
 const ROWS_AT_ONCE = 512;
 
-type Pick = (frameOf: FrameOf) => Frame;
+type Selector = (frameOf: FrameOf) => Frame;
 
 interface CsvFile {
   readonly name: string;
@@ -26,10 +26,10 @@ interface CsvFile {
   readonly label?: string;
 }
 
-function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: Pick): Sink {
-  const draft = draftOf(folder, name);
-  let file: number | undefined = draft.write(() => openSync(draft.path, "w"));
-  const put = (text: string): void => draft.write(() => writeFileSync(file as number, text));
+function csvWriter(folder: string, { name, mark, columns, label }: CsvFile, select: Selector): CaseConsumer {
+  const temp = tempFileFor(folder, name);
+  let file: number | undefined = temp.write(() => openSync(temp.path, "w"));
+  const put = (text: string): void => temp.write(() => writeFileSync(file as number, text));
   const close = (): void => {
     if (file !== undefined) closeSync(file);
     file = undefined;
@@ -37,7 +37,7 @@ function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: 
   put(mark + csvLine(label ? [...columns, "input"] : columns));
   return {
     add(frameOf) {
-      const frame = pick(frameOf);
+      const frame = select(frameOf);
       const values = columns.map((column) => frame.column(column));
       if (label) values.push(new Array<Value>(frame.length).fill(label));
       for (let row = 0; row < frame.length; row += ROWS_AT_ONCE)
@@ -45,55 +45,60 @@ function csvSink(folder: string, { name, mark, columns, label }: CsvFile, pick: 
     },
     finish() {
       close();
-      draft.publish();
+      temp.commit();
     },
     dispose() {
       close();
-      draft.discard();
+      temp.discard();
     },
   };
 }
 
-function casesMark({ inputs, variants, outputs, inventory = [] }: Job): string {
+function byteOrderMark({ inputs, variants, outputs, inventory = [] }: Job): string {
   const names = [inputs.map(({ id, suite }) => [id, suite]), variants.map(({ label, axes }) => [label, axes]), outputs];
   return markFor([JSON.stringify(names)]) || markFor(inventory.map(({ values }) => markFor(values)));
 }
 
-function tableSink({ folder, plan, manifest }: RunFolder, stem: string, columns: readonly string[], pick: Pick): Sink {
-  const mark = markFor([casesMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
-  return csvSink(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, pick);
+function tableWriter(
+  { folder, plan, manifest }: RunFolder,
+  stem: string,
+  columns: readonly string[],
+  select: Selector,
+): CaseConsumer {
+  const mark = markFor([byteOrderMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
+  return csvWriter(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, select);
 }
 
-function residualSink(run: RunFolder, files: TableFiles, step: Step, fitted: Pick): Sink {
-  return tableSink(run, files.stemOf(`${step.name}-residuals`), residualColumns(step), (frameOf) =>
+function residualWriter(run: RunFolder, files: TableFiles, step: Step, fitted: Selector): CaseConsumer {
+  return tableWriter(run, files.stemOf(`${step.name}-residuals`), residualColumns(step), (frameOf) =>
     residualFrame(step, frameOf(step.source.name), fitted(frameOf)),
   );
 }
 
-/** cases.csv, and the tables that each record gives alone. They can be written before the run has ended. */
-export function caseSinks(run: RunFolder, files: TableFiles, { steps }: Reducer): Sink[] {
+/** Writers of cases.csv and the per-record tables, which can be written before the run has ended. */
+export function caseSinks(run: RunFolder, files: TableFiles, { steps }: Reducer): CaseConsumer[] {
   // In cases.csv, each synthetic record's own name says so.
-  const cases = { name: "cases.csv", mark: casesMark(run.plan.job), columns: caseColumns(run.plan) };
-  const sinks = [csvSink(run.folder, cases, (frameOf) => frameOf(CASES))];
+  const cases = { name: "cases.csv", mark: byteOrderMark(run.plan.job), columns: caseColumns(run.plan) };
+  const consumers = [csvWriter(run.folder, cases, (frameOf) => frameOf(CASES))];
   for (const step of steps.filter(({ pooled }) => !pooled)) {
-    const own: Pick = (frameOf) => frameOf(step.name);
-    if (step.spec.save !== false) sinks.push(tableSink(run, files.stemOf(step.name), step.columns, own));
-    if (step.residuals) sinks.push(residualSink(run, files, step, own));
+    const own: Selector = (frameOf) => frameOf(step.name);
+    if (step.spec.save !== false) consumers.push(tableWriter(run, files.stemOf(step.name), step.columns, own));
+    if (step.residuals) consumers.push(residualWriter(run, files, step, own));
   }
-  return sinks;
+  return consumers;
 }
 
-/** The records' residuals from fits that pool them. */
-export function pooledResidualSinks(
+/** Writers of per-record residuals from pooled fits, which need the finished reduction. */
+export function pooledResidualWriters(
   run: RunFolder,
   files: TableFiles,
   { steps }: Reducer,
   { tables }: Reduction,
-): Sink[] {
+): CaseConsumer[] {
   return steps
     .filter(({ pooled, residuals, source }) => pooled && residuals && !source.pooled)
     .map((step) => {
       const fitted = frameOfTable(tables.find((table) => table.name === step.name) as Table);
-      return residualSink(run, files, step, () => fitted);
+      return residualWriter(run, files, step, () => fitted);
     });
 }

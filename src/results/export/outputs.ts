@@ -10,8 +10,8 @@ import { outerOf } from "../../run-folder/upgrade.ts";
 import { Reducer, type Reduction } from "../../sweep/reduce/reducer.ts";
 import { analysisOf } from "../inspect/stored-case.ts";
 import type { Report } from "../report/report.ts";
-import { caseSinks, pooledResidualSinks } from "./cases.ts";
-import { parquetSink } from "./parquet.ts";
+import { caseSinks, pooledResidualWriters } from "./cases.ts";
+import { parquetWriter } from "./parquet.ts";
 import { streamCases } from "./sinks.ts";
 import { tableFiles } from "./table-files.ts";
 import { exportTables } from "./tables.ts";
@@ -31,10 +31,7 @@ function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): Diagnosti
   return notice("cases-not-written", { tables, command, folder: shellWord(outerOf(folder)) });
 }
 
-/**
- * Everything that a solved and reduced run leaves for its user. `exportedBy` is the reducer that has fed the
- * `caseSinks` already, if one has. The heavy libraries load only if they are needed.
- */
+/** Writes a finished run's files. `exportedBy` is set if that reducer has written the files of cases already. */
 export async function writeOutputs(
   run: RunFolder,
   reduction: Reduction,
@@ -46,13 +43,13 @@ export async function writeOutputs(
   const report = options.report === false ? undefined : await reportOf(run, reduction, options);
   if (!options.tablesOnly) {
     const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
-    const sinks = [
-      ...(parquet ? [await parquetSink(run)] : []),
+    const consumers = [
+      ...(parquet ? [await parquetWriter(run)] : []),
       ...(exportedBy ? [] : caseSinks(run, files, reducer)),
-      ...pooledResidualSinks(run, files, reducer, reduction),
+      ...pooledResidualWriters(run, files, reducer, reduction),
       ...(report ? [report] : []),
     ];
-    if (sinks.length > 0) await streamCases(run, reducer, sinks, options.signal);
+    if (consumers.length > 0) await streamCases(run, reducer, consumers, options.signal);
   } else if (run.manifest.tablesOnly) tell(options.onNotice, leftOut(run, reducer));
   exportTables(run, files, reduction);
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.

@@ -5,7 +5,7 @@ import type { Plan } from "../../sweep/job/plan.ts";
 import { caseColumns } from "../../sweep/reduce/case-frame.ts";
 import { present } from "../../tables/data-frame.ts";
 import { CASES } from "../../tables/spec/steps.ts";
-import { draftOf, type Sink } from "./sinks.ts";
+import { type CaseConsumer, tempFileFor } from "./sinks.ts";
 
 const ROW_GROUP = 65_536;
 
@@ -19,9 +19,9 @@ function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
 }
 
 /** cases.parquet, with the columns of cases.csv, and text exactly as given. */
-export async function parquetSink({ folder, plan, id, manifest }: RunFolder): Promise<Sink> {
+export async function parquetWriter({ folder, plan, id, manifest }: RunFolder): Promise<CaseConsumer> {
   const { fileWriter, ParquetWriter, schemaFromColumnData } = await import("hyparquet-writer");
-  const draft = draftOf(folder, "cases.parquet");
+  const temp = tempFileFor(folder, "cases.parquet");
   const columnData = caseColumns(plan).map((name) => ({
     name,
     type: typeOf(plan, name),
@@ -35,12 +35,12 @@ export async function parquetSink({ folder, plan, id, manifest }: RunFolder): Pr
     units: plan.job.units,
   });
   const writer = new ParquetWriter({
-    writer: draft.write(() => fileWriter(draft.path)),
+    writer: temp.write(() => fileWriter(temp.path)),
     schema: schemaFromColumnData({ columnData }),
     kvMetadata: [{ key: "quakesweep", value: about }],
   });
   const flush = (): void => {
-    if (columnData[0].data.length > 0) draft.write(() => writer.write({ columnData, rowGroupSize: ROW_GROUP }));
+    if (columnData[0].data.length > 0) temp.write(() => writer.write({ columnData, rowGroupSize: ROW_GROUP }));
     for (const column of columnData) column.data = [];
   };
   return {
@@ -57,9 +57,9 @@ export async function parquetSink({ folder, plan, id, manifest }: RunFolder): Pr
     },
     finish() {
       flush();
-      draft.write(() => writer.finish());
-      draft.publish();
+      temp.write(() => writer.finish());
+      temp.commit();
     },
-    dispose: draft.discard,
+    dispose: temp.discard,
   };
 }

@@ -1,4 +1,4 @@
-// The files that grow with a run are written one leaf of cases at a time, and appear only when they are whole.
+// Large files are streamed, one batch of cases at a time, to a temporary file that is renamed when it is complete.
 
 import { randomBytes } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
@@ -9,36 +9,35 @@ import { isAlive } from "../../run-folder/lock.ts";
 import { atLeaf, type FrameOf, type Reducer } from "../../sweep/reduce/reducer.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 
-/** Is shown each leaf's rows in turn. */
-export interface Sink {
+/** Takes each batch of cases (a leaf of the reduction tree) in order. */
+export interface CaseConsumer {
   add(frameOf: FrameOf): void;
   finish?(): void;
-  /** Called in the end, whatever happened. */
+  /** Always called last, even after an error. */
   dispose?(): void;
 }
 
-export interface Draft {
-  /** Where to write. */
+export interface TempFile {
   readonly path: string;
-  /** Runs work that writes there, so that a fault of the disk names the file that the user knows. */
+  /** Runs a write, so that a disk error names the final file and not the temporary one. */
   write<T>(work: () => T): T;
-  publish(): void;
+  commit(): void;
   discard(): void;
 }
 
-/** A place for one of a run's files until it is whole. It clears away the drafts of processes that were killed. */
-export function draftOf(folder: string, name: string): Draft {
-  const [drafts, target] = [join(folder, "store", "drafts"), join(folder, name)];
-  writing(target, () => mkdirSync(drafts, { recursive: true }));
-  for (const old of readdirSync(drafts)) {
+/** Also removes the temporary files of processes that were killed. */
+export function tempFileFor(folder: string, name: string): TempFile {
+  const [tempFolder, target] = [join(folder, "store", "drafts"), join(folder, name)];
+  writing(target, () => mkdirSync(tempFolder, { recursive: true }));
+  for (const old of readdirSync(tempFolder)) {
     const owner = /^(\d+)-[\da-f]{16}$/.exec(old);
-    if (owner && !isAlive(Number(owner[1]))) rmSync(join(drafts, old), { force: true });
+    if (owner && !isAlive(Number(owner[1]))) rmSync(join(tempFolder, old), { force: true });
   }
-  const path = join(drafts, `${process.pid}-${randomBytes(8).toString("hex")}`);
+  const path = join(tempFolder, `${process.pid}-${randomBytes(8).toString("hex")}`);
   return {
     path,
     write: (work) => writing(target, work),
-    publish: () =>
+    commit: () =>
       writing(target, () => {
         mkdirSync(dirname(target), { recursive: true });
         move(path, target);
@@ -47,34 +46,34 @@ export function draftOf(folder: string, name: string): Draft {
   };
 }
 
-/** Finishes the sinks if `work`, which shows them every leaf, succeeds. */
+/** `work` feeds the consumers every batch. They are finished only if it succeeds. */
 export async function feeding<T>(
-  sinks: readonly Sink[],
-  work: (show: (frameOf: FrameOf) => void) => Promise<T>,
+  consumers: readonly CaseConsumer[],
+  work: (feed: (frameOf: FrameOf) => void) => Promise<T>,
 ): Promise<T> {
   try {
     const result = await work((frameOf) => {
-      for (const sink of sinks) sink.add(frameOf);
+      for (const consumer of consumers) consumer.add(frameOf);
     });
-    for (const sink of sinks) sink.finish?.();
+    for (const consumer of consumers) consumer.finish?.();
     return result;
   } finally {
-    for (const sink of sinks) sink.dispose?.();
+    for (const consumer of consumers) consumer.dispose?.();
   }
 }
 
-/** Shows the sinks a run's stored cases. */
+/** Feeds the consumers a run's stored cases. */
 export function streamCases(
   run: RunFolder,
   reducer: Reducer,
-  sinks: readonly Sink[],
+  consumers: readonly CaseConsumer[],
   signal?: AbortSignal,
 ): Promise<void> {
-  return feeding(sinks, async (show) => {
+  return feeding(consumers, async (feed) => {
     const reader = await readerOf(run);
     for (const leaf of reducer.tree.leaves) {
       const results = await reader.read(leaf);
-      await atLeaf(leaf, signal, () => show(reducer.framesOf(leaf, results)));
+      await atLeaf(leaf, signal, () => feed(reducer.framesOf(leaf, results)));
     }
   });
 }

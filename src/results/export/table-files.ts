@@ -13,18 +13,15 @@ import { WORKBOOK } from "../../run-folder/own-workbook.ts";
 import { freePlace, outerOf } from "../../run-folder/upgrade.ts";
 import { JOB_KEY } from "../../sweep/store/store.ts";
 
-/**
- * Names the release that wrote the tables. run.json cannot: it names the one that solved the cases. Releases up to
- * 0.2.0 wrote no such file.
- */
+/** Names the release that wrote the tables; run.json names the one that solved the cases. Missing up to 0.2.0. */
 const WRITER = "store/tables-release";
 
-/** All that shows a table's numbers. */
+/** Every output that shows a table's numbers. */
 const KEPT = ["tables", WORKBOOK, "report.html", "figures"];
 
 /** Paths within the run's folder. */
 export interface TableFiles {
-  /** With no ending. */
+  /** Without an extension. */
   stemOf(table: string): string;
   readonly workbook: string;
 }
@@ -43,10 +40,10 @@ function keepEarlierTables({ folder, id }: RunFolder, { onNotice }: Listener): v
   writeWhole(join(folder, WRITER), `${engineVersion}\n`);
 }
 
-/** Before it gives any path, it keeps a copy of the tables that another release left in the folder. */
+/** First copies aside any tables that another release left in the folder. */
 export function tableFiles(run: RunFolder, listener: Listener): TableFiles {
   keepEarlierTables(run, listener);
-  // A table's files have its name, unless the system or the folder's disk cannot keep that name apart.
+  // Windows reserves some names, and some disks ignore case. A table's file may then need another name.
   const isLimited = process.platform === "win32" || existsSync(join(run.folder, JOB_KEY.toUpperCase()));
   const distinct = (name: string): string => stemAmong(name, Object.keys(run.plan.job.tables));
   return {

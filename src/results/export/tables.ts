@@ -14,7 +14,7 @@ import { resultTables } from "../tables/result-tables.ts";
 import { captionOf, type Row } from "../tables/shown-table.ts";
 import type { TableFiles } from "./table-files.ts";
 
-/** Of a table's JSON file, which does not change with that of the run. */
+/** The version of a table's JSON file. It is independent of the run's format. */
 const JSON_FORMAT = 1;
 
 /** Where a table came from. It holds no time or path, so that equal runs give equal files. */
@@ -53,7 +53,7 @@ function* inParts(
   yield tail;
 }
 
-/** Those that an earlier study of the folder laid out, as the table's own JSON tells. */
+/** Removes the wide files of an earlier pivot, which the table's old JSON shows to be ours. */
 function removeWideFiles(path: string): void {
   if (!existsSync(`${wideName(path)}.csv`) || !existsSync(`${path}.json`)) return;
   if (!/^ {2}"pivot": /m.test(readFileSync(`${path}.json`, "utf8"))) return;
@@ -70,8 +70,8 @@ export function exportTables(run: RunFolder, files: TableFiles, reduction: Reduc
     const { title, quantity, unit, units, keys, estimates, columns, rows, published, wide } = table;
     const path = join(run.folder, files.stemOf(name));
     const [definition, pivot] = [run.plan.job.tables[name], run.manifest.study.tables[name]?.pivot];
-    const meaning = { formatVersion: JSON_FORMAT, name, title, quantity, unit, units };
-    const about = { ...meaning, provenance, definition, pivot, published, keys, estimates, columns };
+    const info = { formatVersion: JSON_FORMAT, name, title, quantity, unit, units };
+    const about = { ...info, provenance, definition, pivot, published, keys, estimates, columns };
     const head = `${JSON.stringify(about, null, 2).slice(0, -2)},\n  "rows": [\n`;
     const heading = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}\n\n${markdownText(captionOf(table))}`;
     const cellsOf = (row: Row): Value[] => columns.map((column) => row[column]);

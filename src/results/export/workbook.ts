@@ -13,7 +13,7 @@ import { wideName } from "../../study/tables/shown-tables.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { notesOf, publishedRemarks } from "../tables/headline.ts";
 import { publishedRowFinder } from "../tables/published.ts";
-import { meaningsOf, resultTables } from "../tables/result-tables.ts";
+import { describeTables, resultTables } from "../tables/result-tables.ts";
 import { captionOf, headingOf, type ResultTable } from "../tables/shown-table.ts";
 import type { TableFiles } from "./table-files.ts";
 import { provenanceOf } from "./tables.ts";
@@ -57,12 +57,12 @@ export async function exportWorkbook(
   const sheets = Object.entries(resultTables(run, reduction)).flatMap(([name, table]) => sheetsOf(name, table, label));
   const [, ...names] = sheetNames([ABOUT_SHEET, ...sheets.map(({ name }) => name)]);
 
-  const meanings = Object.entries(meaningsOf(run));
-  const placeOf = (name: string): string | undefined => names[sheets.findIndex((sheet) => sheet.name === name)];
-  const absent = meanings.map(([name]) => name).filter((name) => !placeOf(name));
+  const infos = Object.entries(describeTables(run));
+  const sheetOf = (name: string): string | undefined => names[sheets.findIndex((sheet) => sheet.name === name)];
+  const absent = infos.map(([name]) => name).filter((name) => !sheetOf(name));
   if (absent.length > 0) tell(onNotice, notice("workbook-partial", { file: WORKBOOK, tables: absent }));
-  if (meanings.length === 0) tell(onNotice, warning("workbook-empty", { file: WORKBOOK }));
-  const contents = meanings.map(([name, meaning]) => [name, captionOf(meaning), placeOf(name) ?? `tables/${name}.csv`]);
+  if (infos.length === 0) tell(onNotice, warning("workbook-empty", { file: WORKBOOK }));
+  const contents = infos.map(([name, info]) => [name, captionOf(info), sheetOf(name) ?? `tables/${name}.csv`]);
   const provenance = Object.entries(provenanceOf(run, reduction.counts)).map(([key, value]) => [key, String(value)]);
   const about = {
     name: ABOUT_SHEET,

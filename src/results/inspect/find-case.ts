@@ -14,7 +14,7 @@ export interface CaseChoice {
   readonly set?: readonly string[];
 }
 
-/** A number may be given to the four digits that are shown. */
+/** Keeps the choices that have the wanted value. A number may be given to the four digits that are shown. */
 function pick<T>(name: string, wanted: string | undefined, choices: readonly T[], valueIn: (choice: T) => Value): T[] {
   const exact = choices.filter(
     (choice) => wanted === undefined || String(valueIn(choice)) === wanted || valueIn(choice) === Number(wanted),

@@ -31,7 +31,7 @@ export interface Inspection extends Warned {
   readonly files: readonly string[];
 }
 
-/** A synthetic case has a column more, which says so. */
+/** Ignores the last column that marks a synthetic record. */
 const columnsIn = (csv: string): string =>
   csvHeadings(csv)
     .join()
@@ -64,7 +64,7 @@ export async function inspectCase(
   const csvs = Object.entries(tables).map(([name, rows]) => ({
     path: join(out, `${name}.csv`),
     stream: isRowStream(rows) ? rows : undefined,
-    // Of a stream, the heading alone.
+    // For a stream, only the heading.
     text: isRowStream(rows) ? csvLine(rows.columns) : csvOfObjects(rows, synthetic),
   }));
   const chartPath = (name: string): string => join(out, `${name}.${choice.png ? "png" : "svg"}`);

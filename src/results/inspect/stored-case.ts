@@ -9,14 +9,14 @@ import type { RunFolder } from "../../run-folder/folder.ts";
 import { type AnyCase, caseMaker, defaultsOf } from "../../sweep/job/cases.ts";
 import { readInputBytes } from "../../sweep/store/inputs.ts";
 
-/** What solved a run, in words. In format 1 the product's own analyses have no version. */
+/** In format 1, the built-in analyses have no version. */
 export function solverOf({ plan, manifest }: RunFolder): Message {
   const { name, version } = plan.job.analysis;
   if (version === undefined) return message("solver-release", { engine: manifest.engine });
   return message("solver-version", { version, name });
 }
 
-/** Unlike solving, showing takes an analysis of any version. There is none if its plugin is not given. */
+/** Any version of the analysis may show a run. It is undefined if its plugin is not given. */
 export async function analysisOf(
   run: RunFolder,
   plugins: readonly string[] | undefined,

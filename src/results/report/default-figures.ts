@@ -10,7 +10,7 @@ export const lowerFirst = (label: string): string => label.replace(/^[A-Z](?=[a-
 
 const areNumbers = (plan: Plan, name: string): boolean => plan.valuesOf(name).every((each) => typeof each === "number");
 
-/** An inventory's rows, and samples, make no curve. They are drawn as points against the period, or another of their numbers. */
+/** The x axis for an inventory or random samples, which form no curve: the period, or another numeric parameter. */
 function scatteredBy(plan: Plan): string | undefined {
   const numbered = plan.grids
     .flatMap(({ columns }) => columns.filter(({ axis }) => "count" in axis))
@@ -25,8 +25,8 @@ function scatteredBy(plan: Plan): string | undefined {
   return candidates.includes("period") ? "period" : candidates.at(-1);
 }
 
-/** For a study that lists no figures: the outputs that its analysis wants, along its longest axis. */
-export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefined): FigureSpec[] {
+/** For a study that lists no figures: the analysis's main outputs, against the longest axis. */
+export function defaultFigures(plan: Plan, wanted: readonly string[] | undefined): FigureSpec[] {
   const { outputs, inputs } = plan.job;
   const weight = (name: string): number =>
     areNumbers(plan, name) && name !== "case" ? plan.valuesOf(name).length * (name === "period" ? 2 : 1) : 0;
@@ -62,10 +62,10 @@ export function figuresFromAxes(plan: Plan, wanted: readonly string[] | undefine
   return against(words(x) + mean, { x, series, panels, mark: "line", log: wide ? "x" : undefined });
 }
 
-/** Of fewer records than this, the list says all. */
+/** With fewer records, the report's list of them is enough. */
 const FEWEST_RECORDS = 5;
 
-/** Those of which both columns vary. */
+/** Scatter plots of the records' properties, where both vary. */
 export function suiteFigures(plan: Plan): FigureSpec[] {
   const series = plan.keyColumns.includes("suite") ? "suite" : undefined;
   const varies = (name: string): boolean =>

@@ -1,4 +1,4 @@
-// From a figure's rows to its charts, with a word on all that they do not show.
+// Turns a figure's rows into charts, with a remark on anything that they do not show.
 
 import { type Chart, onSharedAxes, type Point, pointsOf, type Series, swapped } from "../../charts/chart.ts";
 import { spreadOver } from "../../charts/drawable.ts";
@@ -15,7 +15,7 @@ import { compareKeys, type Frame } from "../../tables/data-frame.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { FigureRows, type Panel } from "./figure-rows.ts";
 import { type FigureSource, type Remark, subtitleOf } from "./figure-source.ts";
-import type { Places } from "./places.ts";
+import type { PointSums } from "./point-sums.ts";
 import { RecordCurves } from "./record-curves.ts";
 
 const MOST = { panels: 24, onARamp: 100, namedCategories: 20 };
@@ -26,14 +26,14 @@ const nameOfValue = (value: Value): string =>
   typeof value === "number" ? display(value).replace(/^-/, "−") : display(value) || "not known";
 
 function meanLine(lines: readonly (readonly Point[])[]): Point[] {
-  const places = [...groupBy(lines.flat(), ({ x }) => x)].map(([x, points]) => ({
+  const means = [...groupBy(lines.flat(), ({ x }) => x)].map(([x, points]) => ({
     x,
     y: sum(points.map(({ y }) => y)) / points.length,
   }));
-  return typeof places[0]?.x === "number" ? places.sort((a, b) => Number(a.x) - Number(b.x)) : places;
+  return typeof means[0]?.x === "number" ? means.sort((a, b) => Number(a.x) - Number(b.x)) : means;
 }
 
-/** Names the highest point, or of a signed quantity the largest, and takes the names off the others. */
+/** Labels only the highest point or, for a signed quantity, the largest in magnitude. */
 function withHighestNamed(series: readonly Series[], isSigned: boolean): Series[] {
   const sizeOf = ({ y }: Point): number => (isSigned ? Math.abs(y) : y);
   const highest = series
@@ -61,7 +61,7 @@ export interface Drawing {
 
 export class FigureData {
   readonly spec: FigureSpec;
-  /** To be shown the cases, whatever the figure's table. */
+  /** Each record's own curve. It reads the cases, whatever the figure's table is. */
   readonly behind: RecordCurves | undefined;
   readonly #source: FigureSource;
   readonly #rows: FigureRows;
@@ -75,7 +75,7 @@ export class FigureData {
     this.behind = spec.behind ? new RecordCurves(spec, sourceOf({ ...spec, table: CASES })) : undefined;
   }
 
-  /** How many it holds in memory. */
+  /** The number held in memory. */
   get points(): number {
     return this.#rows.points + (this.behind?.points ?? 0);
   }
@@ -86,7 +86,7 @@ export class FigureData {
 
   #seriesOf(
     name: string,
-    places: Places,
+    sums: PointSums,
     members: number[],
     index: number,
     areMany: boolean,
@@ -94,29 +94,28 @@ export class FigureData {
   ): Series {
     const { band, swap, along, intervals } = this.spec;
     const [y, mark] = [this.#ys[index], [this.spec.mark].flat()[index] ?? this.spec.mark];
-    const mean = (place: number, column: string | undefined): number | undefined => {
+    const mean = (id: number, column: string | undefined): number | undefined => {
       const i = this.#rows.columns.indexOf(column as string);
-      return i >= 0 && places.count(place, i) > 0 ? places.mean(place, i) : undefined;
+      return i >= 0 && sums.count(id, i) > 0 ? sums.mean(id, i) : undefined;
     };
-    const isInOrder = mark === "point" || places.categories[members[0]] !== undefined;
-    const ordered = isInOrder
-      ? members
-      : members.toSorted((a, b) => compareKeys([places.alongs[a]], [places.alongs[b]]));
-    // Intervals would hide a ramp of lines, or a curve that turns back.
-    const isBare = band || swap || (intervals !== true && (along || isCrowded));
-    const [interval, published] = [isBare ? undefined : this.#source.intervalOf(y), this.#source.publishedOf(y)];
-    const pointsIn = (column: string, more?: (place: number) => Partial<Point>): Point[] =>
-      ordered.flatMap((place) => {
-        const value = mean(place, column);
-        return value === undefined
-          ? []
-          : { x: places.categories[place] ?? places.mean(place, 0), y: value, ...more?.(place) };
+    const isInOrder = mark === "point" || sums.categories[members[0]] !== undefined;
+    const ordered = isInOrder ? members : members.toSorted((a, b) => compareKeys([sums.alongs[a]], [sums.alongs[b]]));
+    // Intervals would hide a dense family of lines, or a curve that turns back.
+    const hidesIntervals = band || swap || (intervals !== true && (along || isCrowded));
+    const [interval, published] = [
+      hidesIntervals ? undefined : this.#source.intervalOf(y),
+      this.#source.publishedOf(y),
+    ];
+    const pointsIn = (column: string, more?: (id: number) => Partial<Point>): Point[] =>
+      ordered.flatMap((id) => {
+        const value = mean(id, column);
+        return value === undefined ? [] : { x: sums.categories[id] ?? sums.mean(id, 0), y: value, ...more?.(id) };
       });
-    const points = pointsIn(y, (place) => {
+    const points = pointsIn(y, (id) => {
       // The ends of several rows' intervals do not bound their mean.
-      const [low, high] = places.count(place, 1 + index) > 1 ? [] : (interval ?? []).map((end) => mean(place, end));
-      const spread = index === 0 ? mean(place, band) : undefined;
-      const label = places.names[place] ?? (areMany ? places.categories[place] : undefined);
+      const [low, high] = sums.count(id, 1 + index) > 1 ? [] : (interval ?? []).map((end) => mean(id, end));
+      const spread = index === 0 ? mean(id, band) : undefined;
+      const label = sums.names[id] ?? (areMany ? sums.categories[id] : undefined);
       const isBounded = low !== undefined && high !== undefined;
       // Most points have none of these, and need no room for them.
       if (spread === undefined && label === undefined && !isBounded) return {};
@@ -125,24 +124,27 @@ export class FigureData {
     return { name, mark: mark as Series["mark"], points, published: published ? pointsIn(published) : undefined };
   }
 
-  /** A few series have a colour each, and many numbers a ramp. Any others are grey lines under their mean, or dots of one colour. */
+  /**
+   * A few series get a colour each, and many numeric ones a colour ramp.
+   * More than that are grey lines under their mean, or dots of one colour.
+   */
   #linesOf(
-    { places }: Panel,
+    { sums }: Panel,
     values: readonly Value[],
   ): Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: Remark } {
     const { series: by, labels, mark } = this.spec;
-    const all = places.all();
-    const areMany = new Set(places.categories).size > MOST.namedCategories;
+    const all = sums.all();
+    const areMany = new Set(sums.categories).size > MOST.namedCategories;
     if (!by)
       return {
         series: this.#ys.map((y, i) =>
-          this.#seriesOf(labels?.[i] ?? nameOf(y, this.#source.hasNotes), places, all, i, areMany),
+          this.#seriesOf(labels?.[i] ?? nameOf(y, this.#source.hasNotes), sums, all, i, areMany),
         ),
       };
-    const members = groupBy(all, (place) => places.series[place]);
+    const members = groupBy(all, (id) => sums.series[id]);
     const each = (): Series[] =>
       values.map((value) =>
-        this.#seriesOf(nameOfValue(value), places, members.get(value) ?? [], 0, areMany, values.length > MOST_COLOURS),
+        this.#seriesOf(nameOfValue(value), sums, members.get(value) ?? [], 0, areMany, values.length > MOST_COLOURS),
       );
     const areNumbers = values.every((value) => typeof value === "number");
     if (values.length <= (areNumbers ? MOST.onARamp : MOST_COLOURS))
@@ -150,7 +152,7 @@ export class FigureData {
     const count = values.length;
     if (mark === "point")
       return {
-        series: [this.#seriesOf(by, places, all, 0, areMany)],
+        series: [this.#seriesOf(by, sums, all, 0, areMany)],
         remark: message("series-alike", { count, series: by }),
       };
     const lines = each()
@@ -166,16 +168,16 @@ export class FigureData {
   }
 
   #blankWhereRemark(): Remark {
-    const { rows: count, collapsed, first: example } = this.#rows.undecided;
+    const { rows: count, collapsed, first: example } = this.#rows.blankWhere;
     const [hasPanels, ofCases] = [Boolean(this.spec.panels), this.spec.table === CASES];
     const values = { hasPanels, count, ofCases, collapsed: collapsed || undefined, example };
     return count > 0 && message("blank-where-not-drawn", values);
   }
 
-  #remarksOn({ rows, places, ofSurvivors, firstCollapse: example }: Panel): Remark[] {
+  #remarksOn({ rows, sums, ofSurvivors, firstCollapse: example }: Panel): Remark[] {
     const { table, band, title } = this.spec;
     const ofCases = table === CASES;
-    const counts = places.all().map((place) => places.count(place, 1));
+    const counts = sums.all().map((id) => sums.count(id, 1));
     const most = counts.reduce((a, b) => Math.max(a, b), 1);
     const isEven = counts.every((count) => count === most);
     const signed = this.#ys.find((y) => this.#source.isSigned(y));
@@ -190,21 +192,21 @@ export class FigureData {
       ofSurvivors && rows.collapsed === 0 && message("survivors-drawn"),
       rows.failed > 0 && message("failed-not-drawn", { count: rows.failed, ofCases }),
       rows.blank > 0 && message("blanks-not-drawn", { count: rows.blank, ofCases }),
-      rows.unplaced > 0 && message("lines-too-long", { count: rows.unplaced, ofCases }),
+      rows.overflow > 0 && message("lines-too-long", { count: rows.overflow, ofCases }),
       this.#blankWhereRemark(),
       this.#rows.areDots &&
-        places.size < rows.drawn &&
-        message("points-thinned", { shown: places.size, count: rows.drawn }),
+        sums.size < rows.drawn &&
+        message("points-thinned", { shown: sums.size, count: rows.drawn }),
     ];
   }
 
-  /** A chart for each panel that has anything to show, and a clause on any that are not drawn. */
+  /** A chart for each panel that has a point. */
   charts(): Drawing {
     const { title, x, series: by, panels, log, overlay, swap, width, height, xLimits, yLimits } = this.spec;
     const { labelOf } = this.#source;
     const all = [...this.#rows.panels].sort(([a], [b]) => compareKeys([a], [b]));
-    const filled = all.filter(([, { places }]) => places.size > 0);
-    const values = sortedValues(filled.flatMap(([, { places }]) => unique(places.series)));
+    const filled = all.filter(([, { sums }]) => sums.size > 0);
+    const values = sortedValues(filled.flatMap(([, { sums }]) => unique(sums.series)));
     const empty = (why: Message, blanks?: Remark): Drawing => ({
       charts: [],
       problem: notice("figure-empty", { title, why, blanks }),
@@ -214,7 +216,7 @@ export class FigureData {
     if (filled.length === 0) return empty(message("no-xy-values", { x, ys: this.#ys }));
     if (by && values.every((value) => value === null)) return empty(message("no-series-value", { series: by }));
 
-    const areCategories = filled.some(([, { places }]) => places.categories.some((category) => category !== undefined));
+    const areCategories = filled.some(([, { sums }]) => sums.categories.some((category) => category !== undefined));
     const curves = this.behind?.linesByPanel();
     const { xTitle = labelOf(x), yTitle = unique(this.#ys.map(labelOf)).join("; ") } = this.spec;
     const reference =
@@ -236,7 +238,7 @@ export class FigureData {
       };
       return swap ? swapped(chart) : chart;
     });
-    const unfilled = all.filter(([, { places }]) => places.size === 0);
+    const unfilled = all.filter(([, { sums }]) => sums.size === 0);
     const [first, second, third] = [
       overlay && areCategories && message("overlay-on-text"),
       unfilled.length > 0 && message("empty-panels", { count: unfilled.length, example: unfilled[0][0] }),

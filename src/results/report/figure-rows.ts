@@ -12,10 +12,10 @@ import { toNumber } from "../../tables/formulas/values.ts";
 import { isEligible } from "../../tables/row-metadata.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import type { FigureSource } from "./figure-source.ts";
-import { type PlaceKey, Places } from "./places.ts";
+import { type PointKey, PointSums } from "./point-sums.ts";
 
-const MOST = { dots: 1200, places: 200_000 };
-/** So many dots are kept at each end of x and of every y. */
+const MOST = { dots: 1200, linePoints: 200_000 };
+/** Thinning keeps this many dots at each end of x, and of each y. */
 const EXTREMES = 25;
 
 const SURVIVOR_NOTES: Code[] = ["survivors-only", "survivors-ranked"];
@@ -29,19 +29,19 @@ const COLLAPSE_NOTES: Code[] = [
 ];
 
 export class Panel {
-  /** Their columns are `FigureRows.columns`. */
-  places: Places;
-  /** Of the rows that were chosen: those that have a place, and those that cannot be drawn. */
-  readonly rows = { drawn: 0, collapsed: 0, failed: 0, blank: 0, unplaced: 0, drawnCollapses: 0 };
+  /** Its columns are `FigureRows.columns`. */
+  sums: PointSums;
+  /** Counts of the rows that pass the figure's `where`, by whether and why they are drawn. */
+  readonly rows = { drawn: 0, collapsed: 0, failed: 0, blank: 0, overflow: 0, drawnCollapses: 0 };
   firstCollapse: string | undefined;
   /** Whether a table's note says that its values are those of the survivors. */
   ofSurvivors = false;
   stride = 1;
-  /** For x and each y: a dot between these is no extreme. */
+  /** For x and each y: a dot within this range is not an extreme. */
   inner: readonly (readonly [number, number])[] = [];
 
   constructor(width: number) {
-    this.places = new Places(width);
+    this.sums = new PointSums(width);
   }
 }
 
@@ -50,13 +50,13 @@ export class FigureRows {
   /** x, each y, and then all else that is drawn. */
   readonly columns: readonly string[];
   /** The rows whose `where` is blank, and so neither true nor false. */
-  readonly undecided: { rows: number; collapsed: number; first?: string } = { rows: 0, collapsed: 0 };
+  readonly blankWhere: { rows: number; collapsed: number; first?: string } = { rows: 0, collapsed: 0 };
   readonly areDots: boolean;
   readonly #spec: FigureSpec;
   readonly #source: FigureSource;
   readonly #ys: readonly string[];
   readonly #notes = new Map<Value, Message[]>();
-  #places = 0;
+  #linePoints = 0;
 
   constructor(spec: FigureSpec, source: FigureSource) {
     this.#spec = spec;
@@ -68,13 +68,13 @@ export class FigureRows {
   }
 
   get points(): number {
-    return sum([...this.panels.values()].map(({ places }) => places.size));
+    return sum([...this.panels.values()].map(({ sums }) => sums.size));
   }
 
   add(given: Frame): void {
     const { panels, series, x, along = x } = this.#spec;
-    const frame = this.#source.widened(given);
-    for (const rows of groupRows(frame, panels ? [panels] : [], this.#chosen(frame))) {
+    const frame = this.#source.withFormulas(given);
+    for (const rows of groupRows(frame, panels ? [panels] : [], this.#filtered(frame))) {
       const value = panels ? present(frame.column(panels)[rows[0]]) : null;
       const panel = this.panels.get(value) ?? new Panel(this.columns.length);
       this.panels.set(value, panel);
@@ -95,14 +95,14 @@ export class FigureRows {
     return messages.some((each) => hasCode(each, ...codes));
   }
 
-  #chosen(frame: Frame): number[] {
-    const [passes, { undecided }] = [this.#source.chooser(frame), this];
+  #filtered(frame: Frame): number[] {
+    const [passes, { blankWhere }] = [this.#source.filterOf(frame), this];
     return rowsWhere(frame, (row) => {
       const truth = passes(row);
       if (truth !== null) return truth;
-      undecided.rows++;
+      blankWhere.rows++;
       const isCollapse = frame.meta.statuses[row] === COLLAPSED || this.#hasNote(frame, row, COLLAPSE_NOTES);
-      if (isCollapse && undecided.collapsed++ === 0) undecided.first = this.#nameAt(frame, row);
+      if (isCollapse && blankWhere.collapsed++ === 0) blankWhere.first = this.#nameAt(frame, row);
       return false;
     });
   }
@@ -114,7 +114,7 @@ export class FigureRows {
     return parts.join(", ") || undefined;
   }
 
-  /** Counts the others. */
+  /** The rows that can be drawn. The others are counted in the panel. */
   #drawable(frame: Frame, rows: readonly number[], panel: Panel): number[] {
     const { x, along = x } = this.#spec;
     const [xs, alongs, ...ys] = [x, along, ...this.#ys].map((name) => frame.column(name));
@@ -136,7 +136,7 @@ export class FigureRows {
     });
   }
 
-  #keyAt(frame: Frame, row: number, along: Value): PlaceKey {
+  #keyAt(frame: Frame, row: number, along: Value): PointKey {
     const { series, x } = this.#spec;
     const across = frame.column(x)[row];
     return {
@@ -147,12 +147,12 @@ export class FigureRows {
     };
   }
 
-  #gather(frame: Frame, rows: readonly number[], places: Places, place: number): void {
+  #accumulate(frame: Frame, rows: readonly number[], sums: PointSums, id: number): void {
     for (const [i, name] of this.columns.entries()) {
       const column = frame.column(name);
       for (const row of rows) {
         const value = toNumber(column[row]);
-        if (Number.isFinite(value)) places.add(place, i, value);
+        if (Number.isFinite(value)) sums.add(id, i, value);
       }
     }
   }
@@ -160,10 +160,10 @@ export class FigureRows {
   #addToLine(frame: Frame, rows: readonly number[], panel: Panel): void {
     const { x, along = x } = this.#spec;
     const key = this.#keyAt(frame, rows[0], frame.column(along)[rows[0]]);
-    const known = panel.places.find(key.series, key.along);
-    const hasRoom = known !== undefined || this.#places++ < MOST.places;
-    panel.rows[hasRoom ? "drawn" : "unplaced"] += rows.length;
-    if (hasRoom) this.#gather(frame, rows, panel.places, known ?? panel.places.open(key));
+    const known = panel.sums.find(key.series, key.along);
+    const hasRoom = known !== undefined || this.#linePoints++ < MOST.linePoints;
+    panel.rows[hasRoom ? "drawn" : "overflow"] += rows.length;
+    if (hasRoom) this.#accumulate(frame, rows, panel.sums, known ?? panel.sums.open(key));
   }
 
   #addDots(frame: Frame, rows: readonly number[], panel: Panel): void {
@@ -173,25 +173,23 @@ export class FigureRows {
       const isExtreme = (): boolean =>
         panel.inner.some(([low, high], i) => toNumber(sizes[i][row]) < low || toNumber(sizes[i][row]) > high);
       if (index % panel.stride !== 0 && !isExtreme()) continue;
-      this.#gather(frame, [row], panel.places, panel.places.open(this.#keyAt(frame, row, index)));
-      if (panel.places.size > MOST.dots + 4 * EXTREMES * sizes.length) thin(panel, sizes.length);
+      this.#accumulate(frame, [row], panel.sums, panel.sums.open(this.#keyAt(frame, row, index)));
+      if (panel.sums.size > MOST.dots + 4 * EXTREMES * sizes.length) thin(panel, sizes.length);
     }
   }
 }
 
-/** Keeps the extremes of the first `count` columns, and of the other dots an even selection. */
+/** Keeps the extremes of the first `count` columns, and every `stride`-th of the other dots. */
 function thin(panel: Panel, count: number): void {
   while (panel.rows.drawn > MOST.dots * panel.stride) panel.stride *= 2;
-  const { places } = panel;
-  const all = places.all();
-  const kept = new Set(all.filter((place) => Number(places.alongs[place]) % panel.stride === 0));
+  const { sums } = panel;
+  const all = sums.all();
+  const kept = new Set(all.filter((id) => Number(sums.alongs[id]) % panel.stride === 0));
   panel.inner = Array.from({ length: count }, (_, i) => {
-    const sorted = all
-      .filter((place) => places.count(place, i) > 0)
-      .sort((a, b) => places.mean(a, i) - places.mean(b, i));
-    for (const place of [...sorted.slice(0, EXTREMES), ...sorted.slice(-EXTREMES)]) kept.add(place);
+    const sorted = all.filter((id) => sums.count(id, i) > 0).sort((a, b) => sums.mean(a, i) - sums.mean(b, i));
+    for (const id of [...sorted.slice(0, EXTREMES), ...sorted.slice(-EXTREMES)]) kept.add(id);
     if (sorted.length < EXTREMES) return [Infinity, -Infinity];
-    return [places.mean(sorted[EXTREMES - 1], i), places.mean(sorted[sorted.length - EXTREMES], i)];
+    return [sums.mean(sorted[EXTREMES - 1], i), sums.mean(sorted[sorted.length - EXTREMES], i)];
   });
-  panel.places = places.only(all.filter((place) => kept.has(place)));
+  panel.sums = sums.only(all.filter((id) => kept.has(id)));
 }

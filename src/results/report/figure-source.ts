@@ -1,4 +1,4 @@
-// What a figure is told of the table that it draws.
+// A table, as a figure reads it.
 
 import { vocabulary } from "../../analyses/domain.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
@@ -26,17 +26,17 @@ import { publishedRowFinder } from "../tables/published.ts";
 import type { ResultTable } from "../tables/shown-table.ts";
 
 export interface FigureSource {
-  /** With the figure's formulas as columns, and each published value as `published.NAME`. */
-  widened(frame: Frame): Frame;
-  /** Of a widened frame: whether a row passes the figure's `where`, or null if that is blank. */
-  chooser(frame: Frame): (row: number) => boolean | null;
+  /** Adds the figure's formulas as columns, and each published value as `published.NAME`. */
+  withFormulas(frame: Frame): Frame;
+  /** Tests a row of such a frame by the figure's `where`. Null if that is blank. */
+  filterOf(frame: Frame): (row: number) => boolean | null;
   /** The columns that hold a y's interval and its published values, if there are any. */
   intervalOf(y: string): readonly [string, string] | undefined;
   publishedOf(y: string): string | undefined;
   /** With its unit. */
   labelOf(column: string): string;
   isSigned(column: string): boolean;
-  /** The columns that say which structure a row is of, if the study has an inventory. */
+  /** The columns that identify a row's structure, if the study has an inventory. */
   readonly naming: readonly string[];
   readonly hasNotes: boolean;
 }
@@ -71,7 +71,7 @@ export function figureSources(
       return Boolean(origin && "name" in origin && origin.description && isOfUnscaledRecord(origin.description));
     };
     return {
-      widened(frame) {
+      withFormulas(frame) {
         const whole = withColumns(withCollapses(frame, source?.unbounded ?? []), formulas);
         if (!table?.published) return whole;
         const published = table.rows.map(publishedRowFinder(table));
@@ -81,7 +81,7 @@ export function figureSources(
             : whole.column(column);
         return lazyFrame(whole.meta, columnOf, whole.ofAllCases);
       },
-      chooser(frame) {
+      filterOf(frame) {
         if (typeof where === "string") return (row) => truthOf(frame.column(where)[row]) ?? null;
         const tests = Object.entries(where).map(
           ([column, wanted]) => [frame.column(column), [wanted].flat() as Value[]] as const,

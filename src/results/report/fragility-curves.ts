@@ -16,11 +16,11 @@ import { subtitleOf } from "./figure-source.ts";
 const MOST_CURVES = 200;
 const POINTS = 81;
 /** A curve is drawn this many dispersions to each side of its median: from 0.6% to 99.4%. */
-const REACH = 2.5;
+const Z_LIMIT = 2.5;
 
 function curveOf({ median, dispersion }: Row): Point[] {
   return Array.from({ length: POINTS }, (_, i) => {
-    const z = REACH * ((2 * i) / (POINTS - 1) - 1);
+    const z = Z_LIMIT * ((2 * i) / (POINTS - 1) - 1);
     return { x: exp(log(Number(median)) + z * Number(dispersion)), y: normalShare(z) };
   });
 }

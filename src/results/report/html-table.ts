@@ -25,7 +25,7 @@ const SCROLLED = 60;
 
 const minus = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 
-/** One number of decimals for all: those that the values have, up to four digits of the largest and two of the smallest. */
+/** One number of decimals for a column: as many as needed, up to four digits of the largest value or two of the least. */
 export function formatFor(values: readonly (Value | undefined)[], areKeys = false): Format {
   const sizes = values.flatMap((value) =>
     typeof value === "number" && Number.isFinite(value) && value !== 0 ? Math.abs(value) : [],
@@ -43,7 +43,7 @@ export function formatFor(values: readonly (Value | undefined)[], areKeys = fals
   };
 }
 
-/** `spanning` stands over the columns from its `from` on. */
+/** `spanning` is a heading over the columns from its `from` on. */
 export function tableOf(
   columns: readonly Column[],
   name = "",
@@ -77,7 +77,6 @@ export function tableOf(
   return html`<div class="${classes}" tabindex="0"><table data-table="${name}" class="${columns.length > 15 ? "many" : ""}"><thead>${over}<tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
-/** From rows, under plain headings. */
 export const htmlTable = (
   headings: readonly string[],
   rows: readonly (readonly (Value | undefined)[])[],

@@ -1,7 +1,7 @@
 import { harmless } from "../../common/display.ts";
 import { sha256 } from "../../common/hash.ts";
 import type { Value } from "../../common/values.ts";
-import { SCRIPT, STYLE } from "./page-parts.ts";
+import { SCRIPT, STYLE } from "./page-assets.ts";
 
 /** Markup that is safe to insert. Anything else is escaped. */
 export class Html {
@@ -33,7 +33,7 @@ export const facts = (entries: readonly (readonly [string, Value | undefined])[]
 export interface DrawnFigure {
   readonly title: string;
   readonly svg: string;
-  /** Set if it is too much for the page. Its hash lets the next report know the file for its own. */
+  /** Set if the page has no room for it. The page then holds its hash, by which the next report recognises the file. */
   readonly file?: string;
 }
 

@@ -27,28 +27,28 @@ import { type Frame, frameOfTable, lazyFrame, present } from "../../tables/data-
 import { allOk } from "../../tables/row-metadata.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
-import { type Sink, streamCases } from "../export/sinks.ts";
+import { type CaseConsumer, streamCases } from "../export/sinks.ts";
 import { storedCase, storedMotion } from "../inspect/stored-case.ts";
 import { resultOf } from "../result.ts";
-import { meaningsOf, resultTables } from "../tables/result-tables.ts";
+import { describeTables, resultTables } from "../tables/result-tables.ts";
 import { CaseFigures } from "./case-figures.ts";
-import { figuresFromAxes, suiteFigures } from "./default-figures.ts";
+import { defaultFigures, suiteFigures } from "./default-figures.ts";
 import { type Drawing, FigureData } from "./figure-data.ts";
 import { figureSources } from "./figure-source.ts";
 import { fragilityCharts } from "./fragility-curves.ts";
 import { type DrawnFigure, figures, html, page, paragraphs } from "./html.ts";
-import { FIRST_CASES, longSection, resultSection } from "./result-section.ts";
+import { FIRST_CASES, longTablesSection, resultSection } from "./result-section.ts";
 import { excludedSection, MOST_ROWS, methodSection, provenanceSection, suiteSection } from "./sections.ts";
 
-/** A page with more of figures than this is slow to open. The rest are in files alone. */
+/** More bytes of figures make the page slow to open. The rest are only in files. */
 const MOST_BYTES = 3e6;
 const OWN_FIGURE = /^\d{2,}-[a-z\d-]*\.svg$/;
 
-/** Of a title, in a file's name. With its folders, that stays within the 260 characters of a path on Windows. */
+/** The longest title in a file's name, so that the path stays within the 260 characters of Windows. */
 const MOST_LETTERS = 100;
 
 /** Long titles mostly differ in their ends, so it is the middle that is left out. */
-function wordsOf(title: string): string {
+function slugOf(title: string): string {
   const words = title
     .toLowerCase()
     .replace(/[^a-z\d]+/g, "-")
@@ -58,14 +58,14 @@ function wordsOf(title: string): string {
 }
 
 /** An analysis's own chart is sought among this many of the first cases. */
-const EXHIBIT_CASES = 8;
+const CHART_CASES = 8;
 
-async function exhibitOf(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<Drawing> {
+async function analysisChart(run: RunFolder, analysis: AnyAnalysis | undefined): Promise<Drawing> {
   if (!analysis?.exhibit) return { charts: [] };
   try {
     const motion = await storedMotion(run, 0);
     const reader = await readerOf(run);
-    for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, EXHIBIT_CASES); index++) {
+    for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, CHART_CASES); index++) {
       // A case that hung its worker would hang the report too.
       const { reasons } = await reader.read({ start: index, end: index + 1 });
       if (reasonsIn(reasons[index] ?? "").some((reason) => hasCode(reason, "stopped"))) continue;
@@ -82,7 +82,7 @@ async function exhibitOf(run: RunFolder, analysis: AnyAnalysis | undefined): Pro
 
 const isOwnPng = (path: string): boolean => isOwnChart(firstBytes(path, 100).toString());
 
-/** Those that the last report shows, and so none that the user has added or changed. */
+/** Removes the figures that the last report shows, but none that the user has added or changed. */
 function removeOwnFigures(folder: string): void {
   const [figureFolder, report] = [join(folder, "figures"), join(folder, "report.html")];
   if (!existsSync(figureFolder) || !existsSync(report)) return;
@@ -110,12 +110,12 @@ function listCases({ columns, rows }: CaseList, cases: Frame, leastStatus: numbe
     if (cases.meta.statuses[row] >= leastStatus) rows.push(columns.map((name) => present(cases.column(name)[row])));
 }
 
-/** Watches the cases stream past, and then writes report.html and figures/. */
-export class Report implements Sink {
+/** Consumes the stream of cases, and then writes report.html and figures/. */
+export class Report implements CaseConsumer {
   readonly #run: RunFolder;
   readonly #analysis: AnyAnalysis | undefined;
   readonly #reduction: Reduction;
-  /** If so, it is shown no case. */
+  /** If set, it gets no case. */
   readonly #tablesOnly: boolean;
   readonly #specs: readonly FigureSpec[];
   readonly #figures: CaseFigures;
@@ -132,14 +132,14 @@ export class Report implements Sink {
     const records = lazyFrame(allOk(plan.job.inputs.length), (name) =>
       plan.job.inputs.map((input) => inputValue(input, name)),
     );
-    const begin = (spec: FigureSpec): FigureData => {
+    const create = (spec: FigureSpec): FigureData => {
       const figure = new FigureData(spec, sourceOf);
       const table = reduction.tables.find(({ name }) => name === spec.table);
       if (!this.#isStreamed(spec)) figure.add(table ? frameOfTable(table) : records);
       return figure;
     };
-    this.#specs = manifest.study.figures ?? figuresFromAxes(plan, analysis?.figures);
-    this.#figures = new CaseFigures(this.#specs, begin, (spec) => this.#isStreamed(spec));
+    this.#specs = manifest.study.figures ?? defaultFigures(plan, analysis?.figures);
+    this.#figures = new CaseFigures(this.#specs, create, (spec) => this.#isStreamed(spec));
     const varying = plan.keyColumns.filter((name) =>
       name === "record" ? manifest.records.length > 0 : plan.valuesOf(name).length > 1,
     );
@@ -172,7 +172,7 @@ export class Report implements Sink {
       for (const chart of charts) {
         await pause(signal);
         const svg = renderChart(chart, stampFor(label));
-        const stem = `${String(++count).padStart(2, "0")}-${wordsOf(chart.title)}`;
+        const stem = `${String(++count).padStart(2, "0")}-${slugOf(chart.title)}`;
         writeWhole(join(figureFolder, `${stem}.svg`), svg);
         if (asPng) writeWhole(join(figureFolder, `${stem}.png`), await pngOf(svg));
         bytes += svg.length;
@@ -181,20 +181,20 @@ export class Report implements Sink {
       return drawn;
     };
     const problems: Diagnostic[] = [];
-    const pass = async (sink: Sink): Promise<void> => {
-      if (!this.#tablesOnly) await streamCases(run, reducer, [sink], signal);
+    const streamTo = async (consumer: CaseConsumer): Promise<void> => {
+      if (!this.#tablesOnly) await streamCases(run, reducer, [consumer], signal);
     };
-    // In turn, so that one figure's points are let go before the next one's are gathered.
+    // In turn, so that one figure's points are freed before the next one's are collected.
     const drawAll = async (specs: readonly FigureSpec[]): Promise<DrawnFigure[]> => {
       const drawn: DrawnFigure[] = [];
       for (const spec of specs.filter((each) => !(this.#tablesOnly && this.#isStreamed(each)))) {
-        const { charts, problem } = (await this.#figures.take(spec, pass)).charts();
+        const { charts, problem } = (await this.#figures.take(spec, streamTo)).charts();
         if (problem) problems.push(problem);
         drawn.push(...(await draw(charts)));
       }
       return drawn;
     };
-    const exhibit = await exhibitOf(run, this.#tablesOnly ? undefined : this.#analysis);
+    const exhibit = await analysisChart(run, this.#tablesOnly ? undefined : this.#analysis);
     const fitted = manifest.study.figures ? [] : fragilityCharts(plan.job, resultTables(run, this.#reduction));
     const resultFigures = figures([
       ...(await draw(fitted)),
@@ -210,7 +210,7 @@ export class Report implements Sink {
     const body = html`${label && html`<p class="banner"><strong>The records are ${label}.</strong> These results show how the study works, and are not for design.</p>`}
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
-${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(run, result, warnings, this.#first)}${resultFigures}${paragraphs(problems.map(textOf))}${longSection(result, meaningsOf(run))}
+${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(run, result, warnings, this.#first)}${resultFigures}${paragraphs(problems.map(textOf))}${longTablesSection(result, describeTables(run))}
 ${suiteSection(run, figures(await drawAll(suiteFigures(plan))))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, notices, this.#analysis?.method)}

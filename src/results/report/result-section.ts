@@ -9,16 +9,16 @@ import type { RunFolder } from "../../run-folder/folder.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
 import type { RunResult } from "../result.ts";
-import { cautionText, headlineColumns, notesOf, publishedRemarks, sidesOf } from "../tables/headline.ts";
+import { cautionText, halfWidths, mainColumns, notesOf, publishedRemarks } from "../tables/headline.ts";
 import { pivoted } from "../tables/pivot.ts";
 import { publishedRowFinder } from "../tables/published.ts";
 import {
   captionOf,
   type Listing,
-  type Meaning,
   type ResultTable,
   type Row,
   rounded,
+  type TableInfo,
   type WideTable,
 } from "../tables/shown-table.ts";
 import { lowerFirst } from "./default-figures.ts";
@@ -26,7 +26,7 @@ import { type Html, html, paragraphs } from "./html.ts";
 import { type Column, type Format, formatFor, htmlTable, SORTED, tableOf } from "./html-table.ts";
 
 export const FIRST_CASES = 200;
-/** A table of more rows follows the figures. Of one that has more than `listed`, those with the highest values are there. */
+/** A table of over `first` rows follows the figures. One of over `listed` rows shows only the highest values. */
 const MOST_ROWS = { first: 40, wide: 200, listed: 1000 };
 const MOST_WIDE_COLUMNS = 24;
 
@@ -36,23 +36,23 @@ function changeOf(value: Value | undefined, published: Value | undefined): strin
   return `${percent < 0 ? "−" : "+"}${Math.abs(percent).toFixed(1)}%`;
 }
 
-function reachText(row: Row, estimate: string, format: Format): string {
-  const sides = sidesOf(row, estimate)?.map(format);
+function halfWidthText(row: Row, estimate: string, format: Format): string {
+  const sides = halfWidths(row, estimate)?.map(format);
   return !sides ? "" : sides.length === 1 ? sides[0] : `−${sides[0]} +${sides[1]}`;
 }
 
 function longColumns(table: ResultTable, rows: readonly Row[]): Column[] {
   const published = rows.map(publishedRowFinder(table));
-  // In a long table the worst is what a reader sorts by.
+  // In a long table, a reader sorts by the extremes.
   const extremes = rows.length > SORTED ? ["min", "max"].filter((name) => table.columns.includes(name)) : [];
-  return unique([...headlineColumns(table), ...extremes]).flatMap((name) => {
+  return unique([...mainColumns(table), ...extremes]).flatMap((name) => {
     const values = rows.map((row) => row[name]);
     const others = table.published?.values.includes(name) ? published.map((row) => row?.[name]) : [];
     const areKeys = table.keys.includes(name);
     const format = formatFor(values, areKeys);
     const columns: Column[] = [{ name, heading: labelOf(name, table.units, !areKeys), values, areKeys }];
-    if (table.estimates.includes(name) && rows.some((row) => sidesOf(row, name)))
-      columns.push({ heading: "±95%", values: rows.map((row) => reachText(row, name, format)), format: String });
+    if (table.estimates.includes(name) && rows.some((row) => halfWidths(row, name)))
+      columns.push({ heading: "±95%", values: rows.map((row) => halfWidthText(row, name, format)), format: String });
     if (others.length === 0) return columns;
     const changes = values.map((value, i) => changeOf(value, others[i]));
     columns.push(
@@ -89,7 +89,7 @@ function wideTable(name: string, table: ResultTable, pivot: PivotSpec): Html {
   return html`${tableOf(shown, wideName(name), rows.length > 0 ? spanning : undefined)}<p class="note">${cell}${isPublished && ". Under it are the published value, and the change from that"}.</p>`;
 }
 
-const isLaidOut = ({ wide }: ResultTable): boolean =>
+const hasWideForm = ({ wide }: ResultTable): boolean =>
   wide !== undefined && wide.rows.length <= MOST_ROWS.wide && wide.columns.length <= MOST_WIDE_COLUMNS;
 const isShort = ({ rows }: ResultTable): boolean => rows.length <= MOST_ROWS.first;
 
@@ -118,16 +118,16 @@ function tableSection(name: string, table: ResultTable, synthetic: boolean, long
 ${pivot && wideTable(name, table, pivot)}${long && tableOf(longColumns(table, rows), name)}${paragraphs(unique(notes))}`;
 }
 
-/** The tables that stand before the figures. The study's design table, which it lays out or sets beside published values, is first. */
-function leadingOf({ tables }: RunResult): [string, ResultTable][] {
+/** The tables that come before the figures. A design table, which has a pivot or published values, is first. */
+function firstTables({ tables }: RunResult): [string, ResultTable][] {
   const all = Object.entries(tables);
-  const isAsked = ([, table]: (typeof all)[number]): boolean =>
-    isLaidOut(table) || (table.published !== undefined && isShort(table));
-  const leading = unique([...all.filter(isAsked), ...all.filter(([, table]) => isShort(table))]);
-  return leading.length > 0 ? leading : all.slice(0, 1);
+  const isDesignTable = ([, table]: (typeof all)[number]): boolean =>
+    hasWideForm(table) || (table.published !== undefined && isShort(table));
+  const first = unique([...all.filter(isDesignTable), ...all.filter(([, table]) => isShort(table))]);
+  return first.length > 0 ? first : all.slice(0, 1);
 }
 
-const isWholeAtFirst = (table: ResultTable): boolean => isShort(table) || !isLaidOut(table);
+const isLongFormFirst = (table: ResultTable): boolean => isShort(table) || !hasWideForm(table);
 
 export function resultSection(
   { manifest, plan }: RunFolder,
@@ -136,13 +136,13 @@ export function resultSection(
   firstCases: Listing,
 ): Html {
   const { resampling, synthetic, cautions, cases } = result;
-  const [first, ...others] = leadingOf(result).map(([name, table]) =>
+  const [first, ...others] = firstTables(result).map(([name, table]) =>
     tableSection(
       name,
       table,
       synthetic,
-      isWholeAtFirst(table),
-      isLaidOut(table) ? manifest.study.tables[name].pivot : undefined,
+      isLongFormFirst(table),
+      hasWideForm(table) ? manifest.study.tables[name].pivot : undefined,
     ),
   );
   const banners = [
@@ -161,16 +161,16 @@ ${banners.map((text) => html`<p class="banner">${text}</p>`)}${others}
 ${!first && rows.length > 0 && html`<h3>${title}</h3>${htmlTable(headings, rows, columns)}`}`;
 }
 
-/** The other tables. `meanings` has every table that the run writes. */
-export function longSection(result: RunResult, meanings: Readonly<Record<string, Meaning>>): Html | undefined {
+/** The other tables. `infos` describes every table that the run writes. */
+export function longTablesSection(result: RunResult, infos: Readonly<Record<string, TableInfo>>): Html | undefined {
   const { tables, synthetic } = result;
-  const shown = leadingOf(result)
-    .filter(([, table]) => isWholeAtFirst(table))
+  const shown = firstTables(result)
+    .filter(([, table]) => isLongFormFirst(table))
     .map(([name]) => name);
   const long = Object.entries(tables).filter(([name]) => !shown.includes(name));
-  const perRecord = Object.entries(meanings)
+  const perRecord = Object.entries(infos)
     .filter(([name]) => !Object.hasOwn(tables, name))
-    .map(([name, meaning]) => [name, captionOf(meaning)]);
+    .map(([name, info]) => [name, captionOf(info)]);
   if (long.length + perRecord.length === 0) return undefined;
   return html`<h2>Longer tables</h2>
 ${long.map(([name, table]) => tableSection(name, table, synthetic, true))}

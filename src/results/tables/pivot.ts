@@ -13,8 +13,10 @@ const keyOf = (names: readonly string[], row: Row): Value[] => names.map((name) 
 
 /** A cell has no room for its count of excluded cases, so its row has a note that names it. */
 function exclusionsOf(members: readonly Row[], headingOf: (row: Row) => string): Value {
-  const losing = members.filter((row) => Number(row.excluded) > 0);
-  return noteText(...losing.map((row) => message("cell-excludes", { heading: headingOf(row), count: row.excluded })));
+  const excluding = members.filter((row) => Number(row.excluded) > 0);
+  return noteText(
+    ...excluding.map((row) => message("cell-excludes", { heading: headingOf(row), count: row.excluded })),
+  );
 }
 
 /** By default a column's heading is as `damping=0.05 ductility=4`. */
@@ -33,10 +35,10 @@ export function pivoted(
   const value = spec.value ?? estimates[0] ?? "ratio";
   const placed = [...spec.rows, ...spec.columns];
   // A key that was left out goes down the side too, if without it two rows would fall in one cell.
-  const isWhole = sortedGroups(placed).length === rows.length;
-  const side = isWhole ? spec.rows : [...keys.filter((key) => !placed.includes(key)), ...spec.rows];
+  const isUnique = sortedGroups(placed).length === rows.length;
+  const side = isUnique ? spec.rows : [...keys.filter((key) => !placed.includes(key)), ...spec.rows];
   const tops = sortedGroups(spec.columns);
-  const placeOf = new Map(tops.flatMap((members, i) => members.map((row) => [row, i] as const)));
+  const columnOf = new Map(tops.flatMap((members, i) => members.map((row) => [row, i] as const)));
   const groups = sortedGroups(side);
   const notes = groups.map((members) => exclusionsOf(members, headingOf));
   return {
@@ -45,7 +47,7 @@ export function pivoted(
     columns: [...side, ...tops.map(([row]) => headingOf(row))],
     rows: groups.map((members) => {
       const cells = tops.map((): Value => null);
-      for (const row of members) cells[placeOf.get(row) as number] = row[value];
+      for (const row of members) cells[columnOf.get(row) as number] = row[value];
       return [...keyOf(side, members[0]), ...cells];
     }),
   };

@@ -58,7 +58,7 @@ export function unmatchedNotes({ keys, rows, published }: ResultTable): Message[
   return [message("published-unmatched", { count: alone.length, rows: published?.rows.length, keys: named, isCut })];
 }
 
-/** For a table that is too long to show. */
+/** The range of the ratios to the published values. */
 export function agreementNotes(table: ResultTable): Message[] {
   const find = publishedRowFinder(table);
   return (table.published?.values ?? []).flatMap((column) => {

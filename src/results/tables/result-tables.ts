@@ -15,26 +15,26 @@ import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { quantityOf } from "../../tables/spec/spec.ts";
 import { pivoted } from "./pivot.ts";
 import { publishedOf } from "./published.ts";
-import type { Meaning, ResultTable } from "./shown-table.ts";
+import type { ResultTable, TableInfo } from "./shown-table.ts";
 import { distinctNotes, rounded } from "./shown-table.ts";
 
 type Described = Pick<RunFolder, "plan" | "manifest">;
 
 const textOrNull = (unit: MaybeUnit): string | null => (unit ? unitText(unit) : null);
 
-const unitTexts = (columns: readonly string[], unitOf: (column: string) => MaybeUnit): Meaning["units"] =>
+const unitTexts = (columns: readonly string[], unitOf: (column: string) => MaybeUnit): TableInfo["units"] =>
   Object.fromEntries(columns.map((column) => [column, textOrNull(unitOf(column))]).filter(([, text]) => text));
 
-/** Of every table that a run writes, pooled or not. */
-export function meaningsOf({ plan, manifest: { study } }: Described): Record<string, Meaning> {
+/** Describes every table that a run writes, pooled or not. */
+export function describeTables({ plan, manifest: { study } }: Described): Record<string, TableInfo> {
   const steps = stepsOf(plan, vocabulary);
   const units = tableUnitsOf(plan, steps, study);
-  const meanings = new Map<string, Meaning>();
+  const infos = new Map<string, TableInfo>();
   for (const step of steps) {
     const { name, source, spec } = step;
     const [quantity, subject] = [quantityOf(plan.job.tables, name), units.subject(step)];
     if (spec.save !== false)
-      meanings.set(name, {
+      infos.set(name, {
         title: study.tables[name]?.title,
         quantity,
         unit: textOrNull(step.transform ? units.of(name, "ratio") : subject),
@@ -44,13 +44,13 @@ export function meaningsOf({ plan, manifest: { study } }: Described): Record<str
     const unitOfResiduals = (column: string): MaybeUnit =>
       source.keys.includes(column) ? units.of(source.name, column) : subject;
     if (step.residuals)
-      meanings.set(`${name}-residuals`, {
+      infos.set(`${name}-residuals`, {
         quantity: `the residuals of ${quantity}`,
         unit: textOrNull(subject),
         units: unitTexts(residualColumns(step), unitOfResiduals),
       });
   }
-  return Object.fromEntries(meanings);
+  return Object.fromEntries(infos);
 }
 
 /** The parameters that have one value throughout. */
@@ -62,17 +62,17 @@ export const fixedOf = (plan: Plan): Record<string, Value> =>
 function resultTable(
   { plan, manifest: { study } }: Described,
   { name, keys, estimates, columns, rows }: Table,
-  meaning: Meaning,
+  info: TableInfo,
 ): ResultTable {
   const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
   const table = { keys, estimates, columns, rows: records };
-  if (!Object.hasOwn(plan.job.tables, name)) return { ...meaning, ...table };
+  if (!Object.hasOwn(plan.job.tables, name)) return { ...info, ...table };
   const notes = distinctNotes(records);
   const misnomer = misnomerOf(plan.job.tables, name);
   const { pivot, published = study.published ? paperFor(name, { keys, misnomer }) : undefined } =
     study.tables[name] ?? {};
   return {
-    ...meaning,
+    ...info,
     misnomer,
     ...table,
     published: typeof published === "object" ? publishedOf(table, published, fixedOf(plan)) : undefined,
@@ -88,9 +88,9 @@ const made = new WeakMap<Reduction, Record<string, ResultTable>>();
 export function resultTables(run: Described, reduction: Reduction): Record<string, ResultTable> {
   const known = made.get(reduction);
   if (known) return known;
-  const meanings = meaningsOf(run);
-  const saved = reduction.tables.filter(({ name }) => Object.hasOwn(meanings, name));
-  const tables = Object.fromEntries(saved.map((table) => [table.name, resultTable(run, table, meanings[table.name])]));
+  const infos = describeTables(run);
+  const saved = reduction.tables.filter(({ name }) => Object.hasOwn(infos, name));
+  const tables = Object.fromEntries(saved.map((table) => [table.name, resultTable(run, table, infos[table.name])]));
   made.set(reduction, tables);
   return tables;
 }

@@ -1,4 +1,4 @@
-// A pooled table as users meet it: with what it holds, its units, and what the study shows beside it.
+// A pooled table as users get it: with its quantity, units, published values and wide form.
 
 import { unique } from "../../common/collections.ts";
 import { significant } from "../../common/numbers.ts";
@@ -24,25 +24,24 @@ export interface WideTable extends Listing {
 export interface Published {
   readonly source: string;
   readonly remark?: string;
-  /** The columns that it gives. Each row has those, and the table's keys. */
+  /** The published columns. Each row has these and the table's keys. */
   readonly values: readonly string[];
   readonly rows: readonly Row[];
 }
 
-export interface Meaning {
-  /** The study's own words for it. */
+export interface TableInfo {
   readonly title?: string;
   /** What it summarises, fits or divides, in words. */
   readonly quantity: string;
-  /** Of that quantity: empty for a plain number, and null if it cannot be told. */
+  /** The quantity's unit: empty if it is dimensionless, and null if it is unknown. */
   readonly unit: string | null;
-  /** Of the columns that are known to have one. */
+  /** By column, where it is known. */
   readonly units: Readonly<Record<string, string>>;
-  /** Of a fit. Their units are their own. */
+  /** Set for a fit. Each coefficient has its own unit. */
   readonly coefficients?: readonly string[];
 }
 
-export interface ResultTable extends Meaning {
+export interface ResultTable extends TableInfo {
   /** Set if it has the name of one of the papers' tables, and holds something else. */
   readonly misnomer?: string;
   readonly keys: readonly string[];
@@ -64,12 +63,12 @@ export const noteTexts = (rows: readonly Row[]): string[] =>
 
 export const distinctNotes = (rows: readonly Row[]): Diagnostic[] => distinctMessages(noteTexts(rows).flatMap(notesIn));
 
-export function captionOf({ title, quantity, unit, units, coefficients }: Meaning): string {
+export function captionOf({ title, quantity, unit, units, coefficients }: TableInfo): string {
   const inUnit = unit ? `in ${unit}` : unit === null ? "in the unit that its formula gives" : "with no unit";
   if (!coefficients) return `${title ?? quantity}, ${inUnit}`;
   const own = coefficients.flatMap((name) => (Object.hasOwn(units, name) ? `${name} is in ${units[name]}` : []));
   return [`${title ?? quantity}; fitted to values ${inUnit}`, ...own].join("; ");
 }
 
-export const headingOf = ({ units }: Meaning, column: string): string =>
+export const headingOf = ({ units }: TableInfo, column: string): string =>
   Object.hasOwn(units, column) ? `${column} (${units[column]})` : column;

@@ -1,4 +1,4 @@
-// Nothing that is made from a statistic forgets the cases that it left out.
+// Everything that is computed from a statistic accounts for the cases that it excluded.
 
 import { expect, test } from "vitest";
 import { tablesOf } from "../support/made-up-tables.ts";
@@ -36,7 +36,7 @@ test.each([
   expect(t[1].twice).toBeCloseTo(2.6, 12);
 });
 
-test("a verdict is blank where a collapse leaves no value, in a summary and in a fit, and says so", async () => {
+test("a comparison is blank where a collapse leaves no value, in a summary and in a fit, and says so", async () => {
   const { residual, fit } = await reduce({
     residual: { summarize: "residualRatio", by: ["pier"], columns: { verdict: "mean < 1" } },
     fit: { fit: "achievedDuctility", terms: { a: 1 }, by: ["pier"], columns: { verdict: "a < 6" } },
@@ -74,7 +74,7 @@ test("later tables, look-ups, ratios, bins and each record's own table compare i
   expect(tables.records[0].mean).toBeCloseTo(5 / 6, 12);
 });
 
-test("one who asks for the survivors gets their verdict", async () => {
+test("a table that selects the survivors compares them alone", async () => {
   const { t } = await reduce({ t: { ...each, where: 'status == "ok"', columns: { verdict: "mean < 6" } } });
   expect(verdictsOf(t)).toEqual([true, true, true]);
 });

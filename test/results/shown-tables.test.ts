@@ -43,6 +43,8 @@ test("a published file is in the terminal, the report and compare, and is needed
   const [row] = readCsv(join(cwd, "o/tables/peaks.csv"));
   expect(compared.tables.peaks[0]).toMatchObject({ a: row.mean, change: row.mean - 0.05 });
   expect(compared.notes.join()).toMatch(/no value for 2 published cells/);
+  expect(compared.diagnostics.map(({ text }) => text)).toEqual(compared.notes);
+  expect(compared.diagnostics[0]).toMatchObject({ code: "compare-missing-cells", values: { count: 2 } });
   expect((await compareRuns("published", join(cwd, "o"))).tables.peaks.map(({ a }) => a)).toEqual([0.05, 0.07, 0.1]);
 });
 
@@ -89,7 +91,7 @@ test.each([
   [{ published: fileOf("period,yieldCoefficient,average\n1,0.2,3") }, /no value of peaks is given/],
   [{ published: { rows: [{ period: 1, yieldCoefficient: 0.2, meen: 3 }] } }, /did you mean mean/],
   [{ by: ["period"], published: { formulas: { mean: "yieldCoefficient" } } }, /it varies, so add it to the table's by/],
-  [{ by: ["record"], published: { formulas: { mean: 1 } } }, /expandedFormulas a table that pools records/],
+  [{ by: ["record"], published: { formulas: { mean: 1 } } }, /needs a table that pools records/],
   [{ pivot: { rows: [], columns: ["period"] } }, /pivot leaves out yieldCoefficient/],
   [{ pivot: { rows: ["period"], columns: ["yieldCoefficient"], value: "median" } }, /median is no value/],
   [{ summarize: "peakDisplacement > 0.05", unit: "%" }, /unit converts nothing/],

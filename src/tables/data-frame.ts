@@ -1,6 +1,6 @@
 import { compareText } from "../common/collections.ts";
 import type { Value } from "../common/values.ts";
-import type { Expression, Scope } from "./formulas/expression.ts";
+import type { Expression, Getter, Scope } from "./formulas/expression.ts";
 import { areSame, toNumber, truthOf } from "./formulas/values.ts";
 import { allOk, BLANK_WHERE, type RowMetadata } from "./row-metadata.ts";
 
@@ -61,11 +61,10 @@ export function scopeOf(frame: Frame): Scope {
   };
 }
 
-const bound = (expression: Expression, frame: Frame): ((row: number) => Value) =>
+const bound = (expression: Expression, frame: Frame): Getter =>
   expression.bind(scopeOf(frame), scopeOf(frame.ofAllCases ?? frame));
 
-export const evaluate = (expression: Expression, frame: Frame): Value[] =>
-  tabulate(frame.length, bound(expression, frame));
+const evaluate = (expression: Expression, frame: Frame): Value[] => tabulate(frame.length, bound(expression, frame));
 
 export function numbersOf(expression: Expression, frame: Frame): Float64Array {
   const valueAt = bound(expression, frame);
@@ -76,14 +75,11 @@ export function numbersOf(expression: Expression, frame: Frame): Float64Array {
 
 export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
   if (added.size === 0) return frame;
-  return lazyFrame(
-    frame.meta,
-    (name, whole) => {
-      const expression = added.get(name);
-      return expression ? evaluate(expression, whole) : frame.column(name);
-    },
-    frame.ofAllCases && withColumns(frame.ofAllCases, added),
-  );
+  const columnOf = (name: string, whole: Frame): ArrayLike<Value> => {
+    const expression = added.get(name);
+    return expression ? evaluate(expression, whole) : frame.column(name);
+  };
+  return lazyFrame(frame.meta, columnOf, frame.ofAllCases && withColumns(frame.ofAllCases, added));
 }
 
 export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[] {
@@ -118,10 +114,9 @@ export function withExclusions(frame: Frame, reasonOf: (row: number) => number):
 export function filtered(frame: Frame, condition: Expression | undefined): Frame {
   if (!condition) return frame;
   const truths = evaluate(condition, frame).map(truthOf);
-  return pickRows(
-    withExclusions(frame, (row) => (truths[row] === null ? BLANK_WHERE : 0)),
-    rowsWhere(frame, (row) => truths[row] !== false),
-  );
+  const marked = withExclusions(frame, (row) => (truths[row] === null ? BLANK_WHERE : 0));
+  const kept = rowsWhere(frame, (row) => truths[row] !== false);
+  return pickRows(marked, kept);
 }
 
 export const present = (value: Value | undefined): Value =>
@@ -196,9 +191,8 @@ export function allCasesOverrides({ ofAllCases, ...frame }: Frame, names: readon
   if (!ofAllCases) return undefined;
   return names.flatMap((name) => {
     const [shown, values] = [frame.column(name), ofAllCases.column(name)];
-    return rowsWhere(frame, (row) => typeof values[row] === "number" && !areSame(present(shown[row]), values[row])).map(
-      (row) => [row, name, String(values[row])] as const,
-    );
+    const differs = (row: number) => typeof values[row] === "number" && !areSame(present(shown[row]), values[row]);
+    return rowsWhere(frame, differs).map((row) => [row, name, String(values[row])] as const);
   });
 }
 

@@ -16,7 +16,7 @@ export const results = {
     "The run was solved by {solver}, and is shown by version {version} of {name}. quakesweep resume solves it anew.",
   "solver-release": "quakesweep {engine}",
   "solver-version": "version {version} of {name}",
-  "no-such-output": "there is no such output",
+  "replayed-not-output": "there is no such output",
   "case-has-other-value": "this case's {name} is {value}{isBlank?blank|}",
 
   "table-empty": "it has no rows; check its where",
@@ -72,7 +72,7 @@ export const results = {
     "Not drawn: {count:grouped} {ofCases?case|row}{count?|s} past the most that lines can hold; use mark: point",
   "blank-where-not-drawn":
     "Left out{hasPanels? of all panels|}: {count:grouped} {ofCases?case|row}{count?|s} whose where is blank[, {collapsed:grouped} of them for a collapse][, such as {example}]",
-  "points-thinned": "{shown:grouped} of {count:grouped} points are shown, with the extremes kept",
+  "dots-thinned": "{shown:grouped} of {count:grouped} points are shown, with the extremes kept",
   "line-after-collapse": "A record's line runs straight on from its last case before a collapse",
   "line-all-collapsed": "One that collapses from the start has no line",
   "lines-averaged": "Each grey line is a mean over the record's other cases",

@@ -59,20 +59,15 @@ function byteOrderMark({ inputs, variants, outputs, inventory = [] }: Job): stri
   return markFor([JSON.stringify(names)]) || markFor(inventory.map(({ values }) => markFor(values)));
 }
 
-function tableWriter(
-  { folder, plan, manifest }: RunFolder,
-  stem: string,
-  columns: readonly string[],
-  select: Selector,
-): CaseConsumer {
+function tableWriter(run: RunFolder, stem: string, columns: readonly string[], select: Selector): CaseConsumer {
+  const { folder, plan, manifest } = run;
   const mark = markFor([byteOrderMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
   return csvWriter(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, select);
 }
 
 function residualWriter(run: RunFolder, files: TableFiles, step: Step, fitted: Selector): CaseConsumer {
-  return tableWriter(run, files.stemOf(`${step.name}-residuals`), residualColumns(step), (frameOf) =>
-    residualFrame(step, frameOf(step.source.name), fitted(frameOf)),
-  );
+  const select: Selector = (frameOf) => residualFrame(step, frameOf(step.source.name), fitted(frameOf));
+  return tableWriter(run, files.stemOf(`${step.name}-residuals`), residualColumns(step), select);
 }
 
 /** Writers of cases.csv and the per-record tables, which can be written before the run has ended. */

@@ -83,7 +83,7 @@ export async function inspectCase(
     await saveChart(chartPath(name), { ...chart, subtitle }, synthetic);
   }
   for (const name of Object.keys(replayed))
-    if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, message("no-such-output")));
+    if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, message("replayed-not-output")));
   for (const setting of choice.row === undefined ? (choice.set ?? []) : []) {
     const [name, wanted] = parseSetting(setting);
     const value = display(row[name]);

@@ -20,7 +20,7 @@ import { RecordCurves } from "./record-curves.ts";
 
 const MOST = { panels: 24, onARamp: 100, namedCategories: 20 };
 
-const sortedValues = (values: Iterable<Value>): Value[] => unique(values).sort((a, b) => compareKeys([a], [b]));
+const compareValues = (a: Value, b: Value): number => compareKeys([a], [b]);
 
 const nameOfValue = (value: Value): string =>
   typeof value === "number" ? display(value).replace(/^-/, "−") : display(value) || "not known";
@@ -52,6 +52,8 @@ const withRecordLines = (others: Chart["behind"], lines: Point[][]): Chart["behi
   name: others ? `${others.name}; Each record` : "Each record",
   lines: [...(others?.lines ?? []), ...lines],
 });
+
+type Lines = Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: Remark };
 
 export interface Drawing {
   readonly charts: Chart[];
@@ -99,13 +101,11 @@ export class FigureData {
       return i >= 0 && sums.count(id, i) > 0 ? sums.mean(id, i) : undefined;
     };
     const isInOrder = mark === "point" || sums.categories[members[0]] !== undefined;
-    const ordered = isInOrder ? members : members.toSorted((a, b) => compareKeys([sums.alongs[a]], [sums.alongs[b]]));
+    const ordered = isInOrder ? members : members.toSorted((a, b) => compareValues(sums.alongs[a], sums.alongs[b]));
     // Intervals would hide a dense family of lines, or a curve that turns back.
     const hidesIntervals = band || swap || (intervals !== true && (along || isCrowded));
-    const [interval, published] = [
-      hidesIntervals ? undefined : this.#source.intervalOf(y),
-      this.#source.publishedOf(y),
-    ];
+    const interval = hidesIntervals ? undefined : this.#source.intervalOf(y);
+    const published = this.#source.publishedOf(y);
     const pointsIn = (column: string, more?: (id: number) => Partial<Point>): Point[] =>
       ordered.flatMap((id) => {
         const value = mean(id, column);
@@ -128,19 +128,12 @@ export class FigureData {
    * A few series get a colour each, and many numeric ones a colour ramp.
    * More than that are grey lines under their mean, or dots of one colour.
    */
-  #linesOf(
-    { sums }: Panel,
-    values: readonly Value[],
-  ): Pick<Chart, "series" | "behind" | "legendTitle"> & { remark?: Remark } {
+  #linesOf({ sums }: Panel, values: readonly Value[]): Lines {
     const { series: by, labels, mark } = this.spec;
     const all = sums.all();
     const areMany = new Set(sums.categories).size > MOST.namedCategories;
-    if (!by)
-      return {
-        series: this.#ys.map((y, i) =>
-          this.#seriesOf(labels?.[i] ?? nameOf(y, this.#source.hasNotes), sums, all, i, areMany),
-        ),
-      };
+    const nameOfY = (y: string, i: number): string => labels?.[i] ?? nameOf(y, this.#source.hasNotes);
+    if (!by) return { series: this.#ys.map((y, i) => this.#seriesOf(nameOfY(y, i), sums, all, i, areMany)) };
     const members = groupBy(all, (id) => sums.series[id]);
     const each = (): Series[] =>
       values.map((value) =>
@@ -181,12 +174,12 @@ export class FigureData {
     const most = counts.reduce((a, b) => Math.max(a, b), 1);
     const isEven = counts.every((count) => count === most);
     const signed = this.#ys.find((y) => this.#source.isSigned(y));
+    const bandName = band !== undefined && !title.includes("±") && nameOf(band, this.#source.hasNotes);
+    const isThinned = this.#rows.areDots && sums.size < rows.drawn;
     return [
       most > 1 && message("points-averaged", { isEven, count: most, ofCases }),
       most > 1 && signed !== undefined && message("signs-cancel", { y: signed }),
-      band !== undefined &&
-        !title.includes("±") &&
-        message("band-shaded", { band: nameOf(band, this.#source.hasNotes) }),
+      bandName !== false && message("band-shaded", { band: bandName }),
       rows.collapsed > 0 &&
         message("collapses-not-drawn", { someDrawn: rows.drawnCollapses > 0, count: rows.collapsed, example }),
       ofSurvivors && rows.collapsed === 0 && message("survivors-drawn"),
@@ -194,9 +187,7 @@ export class FigureData {
       rows.blank > 0 && message("blanks-not-drawn", { count: rows.blank, ofCases }),
       rows.overflow > 0 && message("lines-too-long", { count: rows.overflow, ofCases }),
       this.#blankWhereRemark(),
-      this.#rows.areDots &&
-        sums.size < rows.drawn &&
-        message("points-thinned", { shown: sums.size, count: rows.drawn }),
+      isThinned && message("dots-thinned", { shown: sums.size, count: rows.drawn }),
     ];
   }
 
@@ -204,9 +195,9 @@ export class FigureData {
   charts(): Drawing {
     const { title, x, series: by, panels, log, overlay, swap, width, height, xLimits, yLimits } = this.spec;
     const { labelOf } = this.#source;
-    const all = [...this.#rows.panels].sort(([a], [b]) => compareKeys([a], [b]));
+    const all = [...this.#rows.panels].sort(([a], [b]) => compareValues(a, b));
     const filled = all.filter(([, { sums }]) => sums.size > 0);
-    const values = sortedValues(filled.flatMap(([, { sums }]) => unique(sums.series)));
+    const values = unique(filled.flatMap(([, { sums }]) => unique(sums.series))).sort(compareValues);
     const empty = (why: Message, blanks?: Remark): Drawing => ({
       charts: [],
       problem: notice("figure-empty", { title, why, blanks }),
@@ -226,9 +217,7 @@ export class FigureData {
     const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {
       const { remark, series, behind, legendTitle } = this.#linesOf(panel, values);
       const own = curves?.get(value);
-      const heading = panels
-        ? message("panel-value", { label: labelOf(panels), value: nameOfValue(value) })
-        : undefined;
+      const heading = !!panels && message("panel-value", { label: labelOf(panels), value: nameOfValue(value) });
       const named = series.length > 0 ? withHighestNamed(series, this.#ys.some(this.#source.isSigned)) : [];
       const chart = {
         ...{ title, xTitle, yTitle, legendTitle, log, width, height, xLimits, yLimits },
@@ -244,9 +233,7 @@ export class FigureData {
       unfilled.length > 0 && message("empty-panels", { count: unfilled.length, example: unfilled[0][0] }),
       charts.length < filled.length && message("panels-cut", { shown: charts.length, count: filled.length }),
     ].flatMap((each) => each || []);
-    return {
-      charts: onSharedAxes(charts),
-      problem: first && notice("figure-incomplete", { title, first, second, third }),
-    };
+    const problem = first && notice("figure-incomplete", { title, first, second, third });
+    return { charts: onSharedAxes(charts), problem };
   }
 }

@@ -36,6 +36,7 @@ export class Panel {
   firstCollapse: string | undefined;
   /** Whether a table's note says that its values are those of the survivors. */
   ofSurvivors = false;
+  /** Of the dots that are not extremes, one in this many is kept. */
   stride = 1;
   /** For x and each y: a dot within this range is not an extreme. */
   inner: readonly (readonly [number, number])[] = [];
@@ -130,8 +131,9 @@ export class FigureRows {
       if (hasValue && isCollapse && !this.#source.hasNotes) panel.rows.drawnCollapses++;
       if (!isEligible(frame.meta, row)) panel.rows.failed++;
       else if (hasValue) return true;
-      else if (!isCollapse && (isRanked || !isInfinite(row))) panel.rows.blank += Number(!isRanked);
-      else if (panel.rows.collapsed++ === 0) panel.firstCollapse = this.#nameAt(frame, row);
+      else if (isCollapse || (!isRanked && isInfinite(row))) {
+        if (panel.rows.collapsed++ === 0) panel.firstCollapse = this.#nameAt(frame, row);
+      } else if (!isRanked) panel.rows.blank++;
       return false;
     });
   }

@@ -10,6 +10,7 @@ import { counted } from "../../common/words.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { normalShare } from "../../stats/normal.ts";
 import type { Job } from "../../sweep/job/job.ts";
+import type { TableSpec } from "../../tables/spec/spec.ts";
 import type { ResultTable, Row } from "../tables/shown-table.ts";
 import { subtitleOf } from "./figure-source.ts";
 
@@ -25,11 +26,8 @@ function curveOf({ median, dispersion }: Row): Point[] {
   });
 }
 
-function chartOf(
-  name: string,
-  table: ResultTable,
-  { fragility, intensity = "intensity" }: Job["tables"][string],
-): Chart | undefined {
+function chartOf(name: string, table: ResultTable, spec: TableSpec): Chart | undefined {
+  const { fragility, intensity = "intensity" } = spec;
   const { title, keys, rows, units } = table;
   const fitted = rows.filter(({ median, dispersion }) => typeof median === "number" && typeof dispersion === "number");
   if (fitted.length === 0) return undefined;

@@ -46,6 +46,8 @@ const LISTED = [
   "hash",
 ] as const;
 
+const HEADINGS: Partial<Record<string, string>> = { id: "Record", hash: "SHA-256" };
+
 export function suiteSection({ manifest: { records, skipped } }: RunFolder, figures: Html): Html | undefined {
   if (records.length === 0) return undefined;
   const suites = [...groupBy(records, (record) => record.suite)].map(([suite, members]) => {
@@ -62,8 +64,7 @@ export function suiteSection({ manifest: { records, skipped } }: RunFolder, figu
   const shown = records.slice(0, MOST_RECORDS);
   const listed = LISTED.filter((name) => shown.some((record) => record[name] !== undefined)).map((name) => ({
     name,
-    heading:
-      name === "id" ? "Record" : name === "hash" ? "SHA-256" : labelOf(name, { ...PROPERTY_UNITS, ...FURTHER_UNITS }),
+    heading: HEADINGS[name] ?? labelOf(name, { ...PROPERTY_UNITS, ...FURTHER_UNITS }),
     values: shown.map((record) => (name === "hash" ? record.hash.slice(0, 12) : record[name])),
   }));
   const reasons = skipped.slice(0, MOST_RECORDS).map(({ origin, reason }) => [origin, reason]);

@@ -23,20 +23,14 @@ function evaluated({ keys, rows }: Plain, formulas: NonNullable<PublishedSpec["f
   );
 }
 
-export function publishedOf(
-  table: Plain,
-  { rows = [], formulas, source, remark }: PublishedSpec,
-  fixed: Row,
-): Published {
-  const values = formulas
-    ? Object.keys(formulas)
-    : unique(rows.flatMap(Object.keys)).filter((name) => !table.keys.includes(name));
-  return {
-    source: source ?? `the study's ${formulas ? "formulas" : "rows"}`,
-    remark,
-    values,
-    rows: formulas ? evaluated(table, formulas, fixed) : rows,
-  };
+export function publishedOf(table: Plain, spec: PublishedSpec, fixed: Row): Published {
+  const { rows = [], formulas, source, remark } = spec;
+  if (formulas) {
+    const values = Object.keys(formulas);
+    return { source: source ?? "the study's formulas", remark, values, rows: evaluated(table, formulas, fixed) };
+  }
+  const values = unique(rows.flatMap(Object.keys)).filter((name) => !table.keys.includes(name));
+  return { source: source ?? "the study's rows", remark, values, rows };
 }
 
 /** Finds the published row for one of the table's. */

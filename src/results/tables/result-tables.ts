@@ -1,7 +1,7 @@
 import { vocabulary } from "../../analyses/domain.ts";
 import { unitText } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
-import { reported } from "../../diagnostics/diagnostic.ts";
+import { reported, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { paperFor } from "../../study/load/papers.ts";
 import { misnomerOf } from "../../study/tables/quantity.ts";
@@ -68,7 +68,8 @@ function resultTable(
   const table = { keys, estimates, columns, rows: records };
   if (!Object.hasOwn(plan.job.tables, name)) return { ...info, ...table };
   const notes = distinctNotes(records);
-  const misnomer = misnomerOf(plan.job.tables, name);
+  const mismatch = misnomerOf(plan.job.tables, name);
+  const misnomer = mismatch && textOf(mismatch);
   const { pivot, published = study.published ? paperFor(name, { keys, misnomer }) : undefined } =
     study.tables[name] ?? {};
   return {

@@ -62,14 +62,7 @@ export function finishTables(
     const frame = rowsOfStep(step, source);
     if (!step.statistic) return frame;
     const own = errors.get(step) as number[][];
-    const hasFailedFits = (row: number): boolean => step.statistic.mayNotConverge === true && Number.isNaN(own[0][row]);
-    return withIntervals(
-      step,
-      frame,
-      clusterSets.of(step, frame, source, hasFailedFits),
-      own,
-      resampling.replicates > 0,
-    );
+    return withIntervals(step, frame, clusterSets.of(step, frame, source, own[0]), own, resampling.replicates > 0);
   });
 
   return steps.flatMap((step) => {

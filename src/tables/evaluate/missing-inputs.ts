@@ -4,7 +4,7 @@
 
 import { type Frame, scopeOf, withExclusions } from "../data-frame.ts";
 import { isSolved } from "../description.ts";
-import { getterOf, type Scope } from "../formulas/expression.ts";
+import { type Getter, getterOf, type Scope } from "../formulas/expression.ts";
 import { type Formulas, FUNCTIONS } from "../formulas/operations.ts";
 import { namesWith, readsOutcome } from "../formulas/origin.ts";
 import { operationOf, type Term, termsIn } from "../formulas/syntax.ts";
@@ -28,7 +28,7 @@ function anyOf(tests: readonly RowTest[]): RowTest {
 
 /** Tests a row for a blank input. Only the parts of the formula that pass `isRelevant` are searched. */
 function lacksInput(term: Term, scope: Scope, formulas: Formulas, isRelevant: (part: Term) => boolean): RowTest {
-  const bound = (each: Term): ReturnType<typeof getterOf> => getterOf(each, scope, formulas);
+  const bound = (each: Term): Getter => getterOf(each, scope, formulas);
   // A null in the formula itself is intended.
   if ("value" in term || !isRelevant(term)) return NEVER;
   if (!readsOutcome(term)) {

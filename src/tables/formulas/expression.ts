@@ -8,7 +8,7 @@ import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./operations.
 import { CONDITIONS, operationOf, parseTerm, type Term, termsIn } from "./syntax.ts";
 import { isBlank, toNumber, truthOf } from "./values.ts";
 
-type Getter = (row: number) => Value;
+export type Getter = (row: number) => Value;
 
 /** Gives each name's values, by row. */
 export type Scope = (name: string) => Getter;

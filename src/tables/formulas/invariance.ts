@@ -47,13 +47,10 @@ export function effectOf(
     drawn.set(name, values);
     return values;
   };
+  const changed = (name: string, value: number): number => change.get(name)?.(value) ?? value;
   const freed = withFreeVariables(term, change, isFree);
   const before = getterOf(freed, (name) => (row) => valuesOf(name)[row], formulas);
-  const after = getterOf(
-    freed,
-    (name) => (row) => change.get(name)?.(valuesOf(name)[row]) ?? valuesOf(name)[row],
-    formulas,
-  );
+  const after = getterOf(freed, (name) => (row) => changed(name, valuesOf(name)[row]), formulas);
   const pairs = Array.from({ length: TRIALS }, (_, row) => [before(row), after(row)]);
   if (pairs.every(([a, b]) => areClose(a, b))) return "none";
   return pairs.every(([a, b]) => typeof a === "number" && areClose(-a, b)) ? "negated" : "other";

@@ -67,6 +67,7 @@ export class ClusterSets {
     );
   }
 
+  /** The set of a row that is computed from other rows. `areDrawnWhole`: see `hasOneClusterPerRow`. */
   #joined(parts: readonly ClusterSet[], areDrawnWhole: boolean): ClusterSet {
     const whole = this.#setOf(unique(parts.flatMap(({ ids }) => ids)).sort((a, b) => a - b));
     const inherited = parts.find(({ obstacle }) => obstacle)?.obstacle;
@@ -97,21 +98,16 @@ export class ClusterSets {
     return parts.map((each) => this.#joined([...each], areDrawnWhole));
   }
 
-  /** A set for each row. `source` is the pooled table that the step reads, if any. */
-  of(
-    step: GroupingStep,
-    frame: Frame,
-    source: Frame | undefined,
-    hasFailedFits: (row: number) => boolean,
-  ): ClusterSet[] {
+  /** A set for each row. `source` is set if the step reads a pooled table. `errors` are those of one estimate. */
+  of(step: GroupingStep, frame: Frame, source: Frame | undefined, errors: readonly number[]): ClusterSet[] {
     const sets = source
       ? this.#ofChained(step, frame, source)
       : (this.#groups.get(step.name) ?? []).map(({ clusters, stride }) =>
           this.#setOf(clusters.filter((_, i) => i % stride === 0)),
         );
     return sets.map((own, row) => {
-      const set: ClusterSet =
-        !own.obstacle && own.degrees > 0 && hasFailedFits(row) ? { ...own, obstacle: "interval-failed-fits" } : own;
+      const fitsFailed = step.statistic.mayNotConverge && own.degrees > 0 && Number.isNaN(errors[row]);
+      const set: ClusterSet = fitsFailed && !own.obstacle ? { ...own, obstacle: "interval-failed-fits" } : own;
       this.#byCounts.set(frame.meta.countsOf?.(row)[0] as CaseCounts, set);
       return set;
     });

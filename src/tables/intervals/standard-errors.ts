@@ -60,11 +60,8 @@ function resampledFrame({ keys, statistic }: GroupingStep, point: Frame, estimat
       : estimates[index];
   };
   const { ofAllCases } = point;
-  return lazyFrame(
-    meta,
-    (name) => resampled(name, ofAllCases && point),
-    ofAllCases && lazyFrame(meta, (name) => resampled(name, ofAllCases)),
-  );
+  const allCases = ofAllCases && lazyFrame(meta, (name) => resampled(name, ofAllCases));
+  return lazyFrame(meta, (name) => resampled(name, ofAllCases && point), allCases);
 }
 
 /** For a table with one cluster to a row: repeats each row as often as its cluster is drawn. */

@@ -148,7 +148,7 @@ test("collapses and blanks are reported correctly by a figure's where, a share's
   expect(tables.share.rows).toMatchObject([
     { mean: 0.5, excluded: 3, note: expect.stringMatching(/^a structure whose value in the inventory is blank/) },
   ]);
-  expect(tables.share.diagnostics).toMatchObject([{ code: "blank-limit", text: tables.share.rows[0].note }]);
+  expect(tables.share.diagnostics.map(({ code }) => code)).toEqual(["blank-limit", "interval-no-scatter"]);
   expect(tables.piers.rows[0].meanLow).toBe(0);
   expect(textsOf(readFileSync(join(cwd, "o/figures/01-over.svg"), "utf8")).join(" ")).toMatch(
     /1 collapsed, such as B.* 1 row whose where is blank, 1 of them for a collapse, such as C/,

@@ -47,15 +47,16 @@ function descend(
   const residualsAt = (at: readonly number[]): number[] => model(at).map((value, row) => observed[row] - value);
   // A misfit this small is rounding, and the model is exact.
   const exact = 1e-26 * dot(observed, observed);
-  let [at, residuals, damping] = [start, residualsAt(start), DAMPING.first];
+  let [at, damping] = [start, DAMPING.first];
   let scales = start.map(() => 0);
-  if (!residuals.every(Number.isFinite)) return { trouble: "undefined" };
   const failure = (otherwise: Trouble): Trouble => {
     const growths = at.map((value, term) => Math.abs(value) / Math.max(Math.abs(start[term]), 1));
     const most = Math.max(...growths);
     return most > RUNAWAY ? { trouble: "runaway", term: growths.indexOf(most) } : otherwise;
   };
   try {
+    let residuals = residualsAt(start);
+    if (!residuals.every(Number.isFinite)) return { trouble: "undefined" };
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const [jacobian, misfit] = [jacobianAt(model, at, start), dot(residuals, residuals)];
       if (!jacobian.every((column) => column.every(Number.isFinite))) return failure({ trouble: "adrift" });

@@ -2,8 +2,8 @@
 
 import { cos, exp, log, sin } from "../../common/elementary.ts";
 import { square } from "../../common/numbers.ts";
-import { fitCurve } from "../../stats/curve-fit.ts";
-import { leastSquares } from "../../stats/least-squares.ts";
+import { solveTriangle, triangleOf } from "../../stats/least-squares.ts";
+import { nonlinearFit } from "../../stats/nonlinear.ts";
 import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
 
 export interface Mode {
@@ -20,40 +20,42 @@ export function strongestFrequency(values: Float64Array, dt: number, from: numbe
   return peakIndex(low, high, (k) => square(spectrum[2 * k]) + square(spectrum[2 * k + 1])) / (size * dt);
 }
 
-/** For each sample: each mode's cosine and sine, and then a constant. */
-function shapesOf(modes: readonly Mode[], count: number, dt: number): number[][] {
-  const rows = Array.from({ length: count }, (): number[] => []);
-  for (const { frequency, damping } of modes) {
-    const [omega, h] = [2 * Math.PI * frequency, Math.min(0.9, damping)];
-    for (let i = 0; i < count; i++) {
-      const [decay, phase] = [exp(-h * omega * i * dt), omega * Math.sqrt(1 - h * h) * i * dt];
-      rows[i].push(decay * cos(phase), decay * sin(phase));
-    }
+/** A mode's decaying cosine and sine. Each sample is the last one times the complex number exp((−h ω + i ωd) dt). */
+function basisFunctions({ frequency, damping }: Mode, count: number, dt: number): number[][] {
+  const [omega, h] = [2 * Math.PI * frequency, Math.min(0.9, damping)];
+  const [decay, phase] = [exp(-h * omega * dt), omega * Math.sqrt(1 - h * h) * dt];
+  const [real, imaginary] = [decay * cos(phase), decay * sin(phase)];
+  const [cosines, sines] = [[1], [0]];
+  for (let i = 0; i < count - 1; i++) {
+    cosines[i + 1] = real * cosines[i] - imaginary * sines[i];
+    sines[i + 1] = real * sines[i] + imaginary * cosines[i];
   }
-  for (const row of rows) row.push(1);
-  return rows;
+  return [cosines, sines];
 }
 
-export interface Split {
-  /** Each mode's, at the first sample. */
+interface Decomposition {
+  /** Of each mode, at the first sample. */
   readonly amplitudes: readonly number[];
   readonly fitted: number[];
-  /** What all the modes but the last give. */
-  readonly others: number[];
+  /** The sum of all the modes but the last, at one sample. */
+  othersAt(index: number): number;
 }
 
-/** Shares some samples out among modes, by least squares. */
-export function splitAmong(modes: readonly Mode[], values: readonly number[], dt: number): Split {
-  const rows = shapesOf(modes, values.length, dt);
-  const { coefficients } = leastSquares(rows, values);
-  const sumOf = (terms: number): number[] =>
-    rows.map((row) =>
-      row.reduce((total, shape, term) => (term < terms ? total + shape * coefficients[term] : total), 0),
-    );
+/** Fits each mode's amplitude and phase, and a constant offset, by linear least squares. */
+export function decompose(modes: readonly Mode[], values: readonly number[], dt: number): Decomposition {
+  // Any constant will do. Whole numbers would make V8 convert the array, which is slow.
+  const constant = Array.from(values, () => 0.5);
+  const basis = [...modes.flatMap((mode) => basisFunctions(mode, values.length, dt)), constant];
+  const { coefficients } = solveTriangle(triangleOf([...basis, values]));
+  const sumAt = (index: number, terms: number): number => {
+    let total = 0;
+    for (let term = 0; term < terms; term++) total += basis[term][index] * coefficients[term];
+    return total;
+  };
   return {
     amplitudes: modes.map((_, i) => Math.sqrt(square(coefficients[2 * i]) + square(coefficients[2 * i + 1]))),
-    fitted: sumOf(Infinity),
-    others: sumOf(2 * modes.length - 2),
+    fitted: values.map((_, i) => sumAt(i, basis.length)),
+    othersAt: (index) => sumAt(index, 2 * modes.length - 2),
   };
 }
 
@@ -61,10 +63,10 @@ export function splitAmong(modes: readonly Mode[], values: readonly number[], dt
 export function fitModes(start: readonly Mode[], values: readonly number[], dt: number): Mode[] | undefined {
   const modesAt = (logarithms: readonly number[]): Mode[] =>
     start.map((_, i) => ({ frequency: exp(logarithms[2 * i]), damping: exp(logarithms[2 * i + 1]) }));
-  const fit = fitCurve(
-    (logarithms) => splitAmong(modesAt(logarithms), values, dt).fitted,
+  const fit = nonlinearFit(
+    (logarithms) => decompose(modesAt(logarithms), values, dt).fitted,
     values,
     start.flatMap(({ frequency, damping }) => [log(frequency), log(damping)]),
   );
-  return fit && modesAt(fit.parameters);
+  return "trouble" in fit ? undefined : modesAt(fit.coefficients);
 }

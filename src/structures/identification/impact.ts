@@ -2,7 +2,7 @@ import { InputError } from "../../common/errors.ts";
 import { largestMagnitude, square, sum } from "../../common/numbers.ts";
 import { momentsOf } from "../../stats/moments.ts";
 import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
-import { fitModes, type Mode, splitAmong, strongestFrequency } from "./decay.ts";
+import { decompose, fitModes, type Mode, strongestFrequency } from "./decay.ts";
 import { peakIndex } from "./fourier.ts";
 
 const MOST_CYCLES = 30;
@@ -15,7 +15,7 @@ const WORTH_FITTING = 0.8;
 const FAINTEST = 0.01;
 
 function restOf(modes: readonly Mode[], values: readonly number[], dt: number): Float64Array {
-  const { fitted } = splitAmong(modes, values, dt);
+  const { fitted } = decompose(modes, values, dt);
   return Float64Array.from(values, (value, i) => value - fitted[i]);
 }
 
@@ -83,20 +83,20 @@ export function identifyImpact(
 
   const own = modes.length - 1;
   const { frequency, damping } = modes[own];
-  const { amplitudes, fitted, others } = splitAmong(modes, observed, dt);
-  const r2 = 1 - misfitOf(modes, observed, dt) / momentsOf(observed.map((value, i) => value - others[i])).squares;
+  const { amplitudes, fitted, othersAt } = decompose(modes, observed, dt);
+  const r2 = 1 - misfitOf(modes, observed, dt) / momentsOf(observed.map((value, i) => value - othersAt(i))).squares;
   const isMode = r2 > 0.5 && damping < 0.5 && damping > 1e-4 && amplitudes[own] > FAINTEST * Math.max(...amplitudes);
   if (!isMode || !isInBand(frequency)) throw noDecay;
   return {
     method: "impact",
     frequency,
     damping,
-    amplitudeRatio: base ? splitAmong(modes, stretch(base), dt).amplitudes[own] / amplitudes[own] : null,
+    amplitudeRatio: base ? decompose(modes, stretch(base), dt).amplitudes[own] / amplitudes[own] : null,
     r2,
     curve: fitted.map((value, i) => ({
       x: (first + i) * dt,
-      measured: observed[i] - others[i],
-      fitted: value - others[i],
+      measured: observed[i] - othersAt(i),
+      fitted: value - othersAt(i),
     })),
     warnings: fitWarning(r2),
   };

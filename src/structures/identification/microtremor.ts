@@ -1,7 +1,8 @@
 import { exp, log, sin } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
-import { fitCurve } from "../../stats/curve-fit.ts";
+import { momentsOf } from "../../stats/moments.ts";
+import { nonlinearFit } from "../../stats/nonlinear.ts";
 import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
 import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
 
@@ -72,25 +73,18 @@ export function identifyMicrotremor(
     Math.abs(imaginary[peak]) > 0.7 * Math.abs(real[peak]) &&
     [1 - FIT_WIDTH, 1 + FIT_WIDTH].every((side) => around(peak) > 1.15 * around(Math.round(side * peak)));
   const start = [log(peak * resolution), log(0.5 / Math.max(2, ratio[peak])), 0];
-  const fit =
-    isPeak && bins.length > 6
-      ? fitCurve(
-          (parameters) => bins.map((k) => model(parameters, k)),
-          bins.map((k) => log(ratio[k])),
-          start,
-        )
-      : undefined;
-  const [frequency, damping] = fit?.parameters.map(exp) ?? [];
+  const noResonance = new InputError(
+    `the top shows no resonance that follows the ground; check which channel is which and the band, or for a narrow peak use a longer window than ${significant(size * dt, 2)} s`,
+  );
+  if (!isPeak || bins.length <= 6) throw noResonance;
+  const observed = bins.map((k) => log(ratio[k]));
+  const fit = nonlinearFit((parameters) => bins.map((k) => model(parameters, k)), observed, start);
+  if ("trouble" in fit) throw noResonance;
+  const [frequency, damping] = fit.coefficients.map(exp);
+  const r2 = 1 - fit.residualSquares / momentsOf(observed).squares;
   const isInBand = frequency >= (options.minFrequency ?? 0) && frequency <= (options.maxFrequency ?? Infinity);
-  if (
-    !fit ||
-    !isInBand ||
-    !(fit.r2 > 0.3 && damping < 0.5 && Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH)
-  ) {
-    throw new InputError(
-      `the top shows no resonance that follows the ground; check which channel is which and the band, or for a narrow peak use a longer window than ${significant(size * dt, 2)} s`,
-    );
-  }
+  const isNearPeak = Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH;
+  if (!(isInBand && isNearPeak && r2 > 0.3 && damping < 0.5)) throw noResonance;
 
   const near = bins.filter((k) => Math.abs(k * resolution - frequency) <= Math.max(resolution, damping * frequency));
   // Deformations are what is left without the ground's motion. The top, which has the least noise, is the reference.
@@ -111,8 +105,8 @@ export function identifyMicrotremor(
     frequency,
     damping,
     amplitudeRatio: base ? deformationOf(base) / deformationOf(top) : null,
-    r2: fit.r2,
-    curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: exp(model(fit.parameters, k)) })),
-    warnings: [...blurred, ...fitWarning(fit.r2)],
+    r2,
+    curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: exp(model(fit.coefficients, k)) })),
+    warnings: [...blurred, ...fitWarning(r2)],
   };
 }

@@ -1,7 +1,9 @@
+// The stratified cluster bootstrap (Davison and Hinkley 1997, chapter 3). `strata` has each stratum's number of clusters.
+
 import { sum } from "../common/numbers.ts";
 import { Random } from "../common/random.ts";
 
-/** How often each cluster is drawn in one resample. Each stratum is drawn from itself, and keeps its size. */
+/** How often each cluster is drawn in one resample. Each stratum keeps its size. */
 function resample(strata: readonly number[], random: Random): Float64Array {
   const weights = new Float64Array(sum(strata));
   let first = 0;
@@ -12,16 +14,16 @@ function resample(strata: readonly number[], random: Random): Float64Array {
   return weights;
 }
 
-/** Up to this many clusters have so few distinct resamples, 462 at most, that all are worked out and none is drawn. */
-const FEW_CLUSTERS = 6;
+/** Up to this many clusters there are at most 462 distinct resamples, so all of them are enumerated. */
+const MAX_EXHAUSTIVE_CLUSTERS = 6;
 
-export interface Resample {
+interface Resample {
   readonly weights: Float64Array;
-  /** How many draws it stands for. */
+  /** Its multiplicity, which is 1 for a random resample. */
   readonly times: number;
 }
 
-/** Every resample, with the number of orders in which it can be drawn. */
+/** Every distinct resample, with the number of orders in which it can be drawn. */
 function everyResample(strata: readonly number[]): Resample[] {
   let all: Resample[] = [{ weights: new Float64Array(sum(strata)), times: 1 }];
   let first = 0;
@@ -42,9 +44,9 @@ function everyResample(strata: readonly number[]): Resample[] {
   return all;
 }
 
-export const isExhaustive = (strata: readonly number[]): boolean => sum(strata) <= FEW_CLUSTERS;
+export const isExhaustive = (strata: readonly number[]): boolean => sum(strata) <= MAX_EXHAUSTIVE_CLUSTERS;
 
-/** The draws that all the resamples stand for. */
+/** The sum of the resamples' multiplicities. */
 export const drawCount = (strata: readonly number[], replicates: number): number =>
   replicates > 0 && isExhaustive(strata) ? sum(everyResample(strata).map(({ times }) => times)) : replicates;
 

@@ -12,36 +12,36 @@ export type Distribution =
   | (Truncated & { readonly distribution: "normal"; readonly mean: number; readonly sd: number })
   | (Truncated & { readonly distribution: "lognormal"; readonly median: number; readonly dispersion: number });
 
-/** No draw goes further into a tail than this share, which is 5.6 σ of a normal. So every distribution has two ends. */
-const LAST_SHARE = 1e-8;
+/** Draws stop at this tail probability, 5.6 σ of a normal, so that every distribution is bounded. */
+const MIN_TAIL = 1e-8;
 
-export type Quantile = (share: number) => number;
+type Quantile = (p: number) => number;
 
-/** A standard normal between two bounds. One that lies above zero is mirrored, since small shares keep more digits. */
-function standardBetween(low: number, high: number): Quantile {
+/** A range above zero is mirrored, since probabilities near 0 keep more digits than those near 1. */
+function truncatedNormal(low: number, high: number): Quantile {
   if (low > 0) {
-    const mirrored = standardBetween(-high, -low);
-    return (share) => -mirrored(1 - share);
+    const mirrored = truncatedNormal(-high, -low);
+    return (p) => -mirrored(1 - p);
   }
   const [first, last] = [normalShare(low), normalShare(high)];
-  return (share) => normalQuantile(first + share * (last - first));
+  return (p) => normalQuantile(first + p * (last - first));
 }
 
 function unclamped(given: Distribution): Quantile {
   const { min = -Infinity, max = Infinity } = given;
-  if (given.distribution === "uniform") return (share) => min + share * (max - min);
+  if (given.distribution === "uniform") return (p) => min + p * (max - min);
   if (given.distribution === "normal") {
-    const standard = standardBetween((min - given.mean) / given.sd, (max - given.mean) / given.sd);
-    return (share) => given.mean + given.sd * standard(share);
+    const standard = truncatedNormal((min - given.mean) / given.sd, (max - given.mean) / given.sd);
+    return (p) => given.mean + given.sd * standard(p);
   }
   const [low, high] = [min, max].map((end) => log(Math.max(0, end) / given.median) / given.dispersion);
-  const standard = standardBetween(low, high);
-  return (share) => given.median * exp(given.dispersion * standard(share));
+  const standard = truncatedNormal(low, high);
+  return (p) => given.median * exp(given.dispersion * standard(p));
 }
 
-/** The value below which a share of the draws falls. A share of 0 or 1 gives an end. */
+/** The inverse of the distribution function. At 0 and 1 it gives the bounds. */
 export function quantileOf(distribution: Distribution): Quantile {
   const { min = -Infinity, max = Infinity } = distribution;
   const quantile = unclamped(distribution);
-  return (share) => clamp(quantile(clamp(share, LAST_SHARE, 1 - LAST_SHARE)), min, max);
+  return (p) => clamp(quantile(clamp(p, MIN_TAIL, 1 - MIN_TAIL)), min, max);
 }

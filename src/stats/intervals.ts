@@ -3,11 +3,11 @@
 import { atan, exp } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";
 
-/** The clusters behind an estimate, and the strata that they were drawn in. */
+/** The size of the sample behind an estimate. */
 export interface Support {
   readonly clusters: number;
   readonly strata: number;
-  /** Of freedom. The clusters less the strata, unless a few of them carry most of the scatter. */
+  /** Degrees of freedom: the clusters less the strata, unless a few of them carry most of the scatter. */
   readonly degrees: number;
 }
 
@@ -26,23 +26,24 @@ function centralProbability(t: number, degrees: number): number {
   return odd ? (2 / Math.PI) * (atan(t / Math.sqrt(degrees)) + sine * series) : sine * series;
 }
 
-const known = new Map<number, number>();
+const tQuantiles = new Map<number, number>();
 
-/** Student's two-sided 95% point. NaN without a degree of freedom. */
+/** Student's two-sided 95% point, by bisection. NaN without a degree of freedom. */
 export function studentT(degrees: number): number {
   if (!(degrees >= 1)) return Number.NaN;
-  if (known.has(degrees)) return known.get(degrees) as number;
+  const cached = tQuantiles.get(degrees);
+  if (cached) return cached;
   let [low, high] = [1.9, 13];
   for (let i = 0; i < 40; i++) {
     const middle = (low + high) / 2;
     if (centralProbability(middle, degrees) < 0.95) low = middle;
     else high = middle;
   }
-  known.set(degrees, high);
+  tQuantiles.set(degrees, high);
   return high;
 }
 
-/** A bootstrap's variance is too small by one cluster in each stratum. */
+/** Bessel's correction, for one mean in each stratum. */
 const unbiased = (error: number, { clusters, strata }: Support): number =>
   error * Math.sqrt(clusters / (clusters - strata));
 
@@ -70,15 +71,18 @@ export function spreadInterval(sd: number, error: number, support: Support): Int
   return [sd / (1 + share), sd * (1 + share + share * share)];
 }
 
-const NORMAL_POINT = 1.959963984540054;
+const Z_95 = 1.959963984540054;
 
-/** Wilson's, at the sample size that would give this error. A share of none or all shows no error, so there each cluster counts once. */
+/** Wilson's (1927) score interval, at the effective sample size. At 0 or 1 that size is the number of clusters. */
 export function shareInterval(estimate: number, error: number, support: Support): Interval {
   const share = clamp(estimate, 0, 1);
   const variance = share * (1 - share);
   const width = halfWidth(error, support);
   if (Number.isNaN(width)) return [width, width];
-  const pull = variance > 1e-12 ? (width * width) / variance : (NORMAL_POINT * NORMAL_POINT) / support.clusters;
-  const reach = Math.sqrt(pull * variance + (pull * pull) / 4);
-  return [(share + pull / 2 - reach) / (1 + pull), (share + pull / 2 + reach) / (1 + pull)];
+  const zSquaredOverN = variance > 1e-12 ? (width * width) / variance : (Z_95 * Z_95) / support.clusters;
+  const margin = Math.sqrt(zSquaredOverN * variance + (zSquaredOverN * zSquaredOverN) / 4);
+  return [
+    (share + zSquaredOverN / 2 - margin) / (1 + zSquaredOverN),
+    (share + zSquaredOverN / 2 + margin) / (1 + zSquaredOverN),
+  ];
 }

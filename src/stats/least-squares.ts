@@ -5,7 +5,7 @@ export interface Solution {
   readonly variances: readonly number[];
 }
 
-/** Says which term adds nothing to those before it. */
+/** `term` depends linearly on the terms before it. */
 export class SingularFit extends Error {
   readonly term: number;
 
@@ -22,9 +22,8 @@ export function dot(a: readonly number[], b: readonly number[]): number {
 }
 
 /**
- * The square R of the QR decomposition of columns [x…, y]. It holds all that a fit needs, and the R of two stacked
- * triangles is that of all their rows, so a fit can be streamed without forming XᵀX. Modified Gram–Schmidt gives as
- * good an R as Householder's method (Björck and Paige, 1992), and suits the many small fits of a study.
+ * The R factor of the QR decomposition of [X y], by modified Gram–Schmidt, whose R is as accurate as Householder's
+ * (Björck and Paige 1992). Two stacked R factors have the R of all their rows, so a fit can be streamed without XᵀX.
  */
 export function triangleOf(columns: readonly (readonly number[])[]): number[][] {
   const rest = columns.map((column) => column.slice());
@@ -35,9 +34,9 @@ export function triangleOf(columns: readonly (readonly number[])[]): number[][] 
     line[row] = Math.sqrt(squares);
     for (let column = row + 1; column < rest.length; column++) {
       const other = rest[column];
-      const share = dot(pivot, other) / squares;
-      for (let i = 0; i < other.length; i++) other[i] -= share * pivot[i];
-      line[column] = share * line[row];
+      const projection = dot(pivot, other) / squares;
+      for (let i = 0; i < other.length; i++) other[i] -= projection * pivot[i];
+      line[column] = projection * line[row];
     }
     return line;
   });
@@ -47,6 +46,7 @@ export function columnsOf(rows: readonly (readonly number[])[]): number[][] {
   return rows[0].map((_, column) => rows.map((row) => row[column]));
 }
 
+/** The least-squares solution from the R factor of [X y], by back substitution. */
 export function solveTriangle(triangle: readonly (readonly number[])[]): Solution {
   const size = triangle.length - 1;
   for (let term = 0; term < size; term++) {
@@ -77,7 +77,7 @@ export function leastSquares(terms: readonly (readonly number[])[], response: re
   return solveTriangle(triangleOf([...columnsOf(terms), response]));
 }
 
-/** The same triangle from the products [X y]ᵀ[X y], by Cholesky. For resamples, whose products can simply be added. */
+/** The R factor from [X y]ᵀ[X y], by Cholesky decomposition. It suits resamples, whose products can be added. */
 export function triangleFromProducts(products: ArrayLike<number>, width: number): number[][] {
   const triangle = Array.from({ length: width }, () => new Array<number>(width).fill(0));
   for (let row = 0; row < width; row++) {

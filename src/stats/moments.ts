@@ -9,6 +9,7 @@ export interface Moments {
 
 const NO_MOMENTS: Moments = { count: 0, mean: 0, squares: 0, min: 0, max: 0 };
 
+/** Welford's (1962) one-pass update. */
 export function momentsOf(values: readonly number[]): Moments {
   if (values.length === 0) return NO_MOMENTS;
   let count = 0;
@@ -26,7 +27,7 @@ export function momentsOf(values: readonly number[]): Moments {
   return { count, mean, squares, min, max };
 }
 
-/** Chan, Golub and LeVeque's pairwise update. */
+/** Chan, Golub and LeVeque's (1979) pairwise update. */
 export function mergeMoments(a: Moments, b: Moments): Moments {
   if (a.count === 0 || b.count === 0) return a.count === 0 ? b : a;
   const count = a.count + b.count;

@@ -1,89 +1,89 @@
-// Least squares by Levenberg and Marquardt, with each coefficient scaled by its column of the Jacobian (Moré, 1978).
+// Nonlinear least squares by the Levenberg–Marquardt method, scaled by the Jacobian's columns (Moré 1978).
 
 import { dot, SingularFit, type Solution, solveTriangle, triangleOf } from "./least-squares.ts";
 
-export type Model = (coefficients: readonly number[]) => number[];
+type Model = (coefficients: readonly number[]) => number[];
 
 /**
- * `undefined` is a model without a value, `singular` a coefficient that the rows cannot tell, `runaway` one that grows
- * without end, and `adrift` no minimum for any other cause.
+ * `undefined`: the model has no value at the start. `singular`: the data do not determine a coefficient.
+ * `runaway`: a coefficient diverges. `adrift`: it does not converge for another reason.
  */
 export type Trouble =
   { readonly trouble: "undefined" | "adrift" } | { readonly trouble: "singular" | "runaway"; readonly term: number };
 
-/** A fit that fails with a coefficient at this many times its start, or 1 if that is more, has run away. */
-const RUNAWAY = 1000;
-const MOST_STEPS = 300;
-const DAMPING = { first: 1e-3, factor: 10, least: 1e-12, most: 1e12 };
+/** In a fit that fails, a coefficient has diverged if it is above this factor times max(|start|, 1). */
+const DIVERGENCE_FACTOR = 1000;
+const MAX_ITERATIONS = 300;
+const DAMPING = { first: 1e-3, factor: 10, min: 1e-12, max: 1e12 };
 /** About the cube root of the machine's precision, which suits central differences. */
-const NUDGE = 6e-6;
-/** At a minimum, an undamped step would gain less than this share of the misfit. */
-const OFFSET = { sought: 1e-14, accepted: 1e-8 };
+const DIFFERENCE_STEP = 6e-6;
+/** Converged when a Gauss–Newton step would remove less than this fraction of the sum of squares. */
+const TOLERANCE = { target: 1e-14, accepted: 1e-8 };
 
 function jacobianAt(model: Model, at: readonly number[], start: readonly number[]): number[][] {
   return at.map((value, term) => {
-    const step = NUDGE * Math.max(Math.abs(value), 1e-3 * Math.abs(start[term]) || 1e-3);
+    const step = DIFFERENCE_STEP * Math.max(Math.abs(value), 1e-3 * Math.abs(start[term]) || 1e-3);
     const [above, below] = [step, -step].map((change) => model(at.with(term, value + change)));
     return above.map((each, row) => (each - below[row]) / (2 * step));
   });
 }
 
-/** The step from the triangle of [J r], with a further row for each coefficient that holds it back. */
-function dampedStep(triangle: readonly number[][], holds: readonly number[]): readonly number[] {
+/** Solves the damped problem: the R factor of [J r], with one penalty row for each coefficient. */
+function dampedStep(triangle: readonly number[][], penalties: readonly number[]): readonly number[] {
   const columns = triangle.map((_, column) => [
     ...triangle.map((row) => row[column]),
-    ...holds.map((hold, term) => (term === column ? hold : 0)),
+    ...penalties.map((penalty, term) => (term === column ? penalty : 0)),
   ]);
   return solveTriangle(triangleOf(columns)).coefficients;
 }
 
-/** No step changes a coefficient by more than `stride` times its size. */
-function descend(
+function levenbergMarquardt(
   model: Model,
   observed: readonly number[],
   start: readonly number[],
-  stride: number,
+  maxRelativeStep: number,
 ): Solution | Trouble {
   const residualsAt = (at: readonly number[]): number[] => model(at).map((value, row) => observed[row] - value);
-  // A misfit this small is rounding, and the model is exact.
-  const exact = 1e-26 * dot(observed, observed);
+  // A sum of squares this small is rounding error: the model fits exactly.
+  const roundoff = 1e-26 * dot(observed, observed);
   let [at, damping] = [start, DAMPING.first];
   let scales = start.map(() => 0);
   const failure = (otherwise: Trouble): Trouble => {
     const growths = at.map((value, term) => Math.abs(value) / Math.max(Math.abs(start[term]), 1));
-    const most = Math.max(...growths);
-    return most > RUNAWAY ? { trouble: "runaway", term: growths.indexOf(most) } : otherwise;
+    const max = Math.max(...growths);
+    return max > DIVERGENCE_FACTOR ? { trouble: "runaway", term: growths.indexOf(max) } : otherwise;
   };
   try {
     let residuals = residualsAt(start);
     if (!residuals.every(Number.isFinite)) return { trouble: "undefined" };
-    for (let steps = 0; steps < MOST_STEPS; steps++) {
-      const [jacobian, misfit] = [jacobianAt(model, at, start), dot(residuals, residuals)];
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      const [jacobian, squares] = [jacobianAt(model, at, start), dot(residuals, residuals)];
       if (!jacobian.every((column) => column.every(Number.isFinite))) return failure({ trouble: "adrift" });
       const triangle = triangleOf([...jacobian, residuals]);
-      const reachable = triangle.slice(0, -1).map((row) => row[start.length]);
-      const isWithin = (share: number): boolean => dot(reachable, reachable) <= share * misfit + exact;
-      const found = (): Solution => ({ ...solveTriangle(triangle), coefficients: at, residualSquares: misfit });
-      if (isWithin(OFFSET.sought)) return found();
+      const projection = triangle.slice(0, -1).map((row) => row[start.length]);
+      const isWithin = (fraction: number): boolean => dot(projection, projection) <= fraction * squares + roundoff;
+      const solution = (): Solution => ({ ...solveTriangle(triangle), coefficients: at, residualSquares: squares });
+      if (isWithin(TOLERANCE.target)) return solution();
 
       scales = scales.map((scale, term) => Math.max(scale, Math.sqrt(dot(jacobian[term], jacobian[term]))));
-      for (; damping <= DAMPING.most; damping *= DAMPING.factor) {
+      for (; damping <= DAMPING.max; damping *= DAMPING.factor) {
         const step = dampedStep(
           triangle,
           scales.map((scale) => (scale || 1) * Math.sqrt(damping)),
         );
-        if (step.some((change, term) => Math.abs(change) > stride * Math.max(Math.abs(at[term]), 1))) continue;
+        if (step.some((change, term) => Math.abs(change) > maxRelativeStep * Math.max(Math.abs(at[term]), 1))) continue;
         const next = at.map((value, term) => value + step[term]);
-        const left = residualsAt(next);
-        if (!(dot(left, left) < misfit)) continue;
-        [at, residuals] = [next, left];
+        const nextResiduals = residualsAt(next);
+        if (!(dot(nextResiduals, nextResiduals) < squares)) continue;
+        [at, residuals] = [next, nextResiduals];
         break;
       }
-      if (damping > DAMPING.most) {
-        const solution = found();
-        return isWithin(OFFSET.accepted) ? solution : failure({ trouble: "adrift" });
+      if (damping > DAMPING.max) {
+        // This throws if the Jacobian is singular, which is the more exact diagnosis.
+        const last = solution();
+        return isWithin(TOLERANCE.accepted) ? last : failure({ trouble: "adrift" });
       }
-      damping = Math.max(DAMPING.least, damping / DAMPING.factor);
+      damping = Math.max(DAMPING.min, damping / DAMPING.factor);
     }
     return failure({ trouble: "adrift" });
   } catch (error) {
@@ -94,8 +94,8 @@ function descend(
 
 /** A long first step can land where a coefficient has lost its effect, so a fit that fails is tried with short ones. */
 export function nonlinearFit(model: Model, observed: readonly number[], start: readonly number[]): Solution | Trouble {
-  const bold = descend(model, observed, start, Infinity);
-  if (!("trouble" in bold)) return bold;
-  const cautious = descend(model, observed, start, 0.5);
-  return "trouble" in cautious ? bold : cautious;
+  const unlimited = levenbergMarquardt(model, observed, start, Infinity);
+  if (!("trouble" in unlimited)) return unlimited;
+  const limited = levenbergMarquardt(model, observed, start, 0.5);
+  return "trouble" in limited ? unlimited : limited;
 }

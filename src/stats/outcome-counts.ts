@@ -1,27 +1,27 @@
-// Counts of trials and hits by level and cluster. They merge in any order to the same state, which is plain JSON.
+// Binomial counts by intensity level and by cluster. They are plain JSON, and merge to the same state in any order.
 
 import type { Levels } from "./probit.ts";
 
 export interface OutcomeCounts {
-  /** Zero, or the power of two to a multiple of which the levels are rounded down. */
+  /** The width of the levels' bins, a power of two. Zero if the levels are exact. */
   readonly width: number;
-  /** Level, cluster, trials and hits of one entry after another, in the order of the first two. */
+  /** Each `Entry` in turn, sorted by level and then by cluster. */
   readonly entries: readonly number[];
 }
 
 type Entry = [level: number, cluster: number, trials: number, hits: number];
 
-/** More distinct levels than this are rounded, which bounds the time and memory of a bootstrap. */
-export const MOST_LEVELS = 1024;
-const FINEST = 1 / (1 << 30);
+/** More distinct levels than this are binned, which bounds the time and memory of a bootstrap. */
+const MAX_LEVELS = 1024;
+const MIN_WIDTH = 1 / (1 << 30);
 
-const rounded = (level: number, width: number): number => (width > 0 ? Math.floor(level / width) * width : level);
+const binStart = (level: number, width: number): number => (width > 0 ? Math.floor(level / width) * width : level);
 
-function countsFrom(given: Entry[], least: number): OutcomeCounts {
+function countsFrom(given: Entry[], minWidth: number): OutcomeCounts {
   const levels = [...new Set(given.map(([level]) => level))];
-  let width = least;
-  while (new Set(levels.map((level) => rounded(level, width))).size > MOST_LEVELS) width = 2 * width || FINEST;
-  for (const entry of given) entry[0] = rounded(entry[0], width);
+  let width = minWidth;
+  while (new Set(levels.map((level) => binStart(level, width))).size > MAX_LEVELS) width = 2 * width || MIN_WIDTH;
+  for (const entry of given) entry[0] = binStart(entry[0], width);
   const entries: number[] = [];
   for (const [level, cluster, trials, hits] of given.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
     const last = entries.length - 4;
@@ -45,7 +45,7 @@ const entriesOf = ({ entries }: OutcomeCounts): Entry[] =>
 export const mergeOutcomes = (a: OutcomeCounts, b: OutcomeCounts): OutcomeCounts =>
   countsFrom([...entriesOf(a), ...entriesOf(b)], Math.max(a.width, b.width));
 
-/** The counts over all clusters, each taken as often as its weight says. */
+/** The counts summed over the clusters, each times its weight in a resample. */
 export function levelsOf({ width, entries }: OutcomeCounts, weights?: ArrayLike<number>): Levels {
   const [x, trials, hits]: number[][] = [[], [], []];
   for (let i = 0, level = -1; i < entries.length; i += 4) {

@@ -1,9 +1,9 @@
-// P = Φ((x − centre) / spread), by maximum likelihood on counts of outcomes (Baker 2015).
+// Probit regression, P = Φ((x − centre) / spread), by maximum likelihood (Baker 2015) and Newton–Raphson iteration.
 
 import { square } from "../common/numbers.ts";
 import { normalHazards } from "./normal.ts";
 
-/** At each x, in rising order: the trials, and those of them that hit. A level may have no trial. */
+/** At each x, in rising order: the number of trials, and of hits among them. A level may have no trial. */
 export interface Levels {
   readonly x: ArrayLike<number>;
   readonly trials: ArrayLike<number>;
@@ -15,17 +15,17 @@ export interface Probit {
   readonly spread: number;
 }
 
-/** Why the likelihood has no maximum that rises with x. A split lies between `last`, the highest miss, and `first`. */
+/** Why there is no fit. `split` is complete separation: `last` is the highest miss, and `first` the lowest hit. */
 export type NoProbit =
   | { readonly trouble: "none" | "all" | "one level" | "falling" | "unsettled" }
   | { readonly trouble: "split"; readonly last: number; readonly first: number };
 
-const MOST_STEPS = 200;
-/** Newton's method doubles its digits, so a step this small leaves no error worth having. */
-const SETTLED = 1e-7;
+const MAX_ITERATIONS = 200;
+/** Convergence is quadratic, so after a step this small the error is negligible. */
+const TOLERANCE = 1e-7;
 
 /** The least, the greatest and the mean x of some counts. */
-function spanOf(x: ArrayLike<number>, countAt: (level: number) => number) {
+function rangeAndMean(x: ArrayLike<number>, countAt: (level: number) => number) {
   const span = { low: Infinity, high: -Infinity, count: 0, total: 0 };
   for (let i = 0; i < x.length; i++) {
     const count = countAt(i);
@@ -39,8 +39,8 @@ function spanOf(x: ArrayLike<number>, countAt: (level: number) => number) {
 }
 
 /** The log-likelihood's gradient and Newton's step, where z = a + b (x − origin). */
-function newtonAt({ x, trials, hits }: Levels, origin: number, a: number, b: number) {
-  let [byA, byB, aa, ab, bb] = [0, 0, 0, 0, 0];
+function newtonStep({ x, trials, hits }: Levels, origin: number, a: number, b: number) {
+  let [gradientA, gradientB, aa, ab, bb] = [0, 0, 0, 0, 0];
   for (let i = 0; i < x.length; i++) {
     if (trials[i] === 0) continue;
     const [offset, misses] = [x[i] - origin, trials[i] - hits[i]];
@@ -48,41 +48,46 @@ function newtonAt({ x, trials, hits }: Levels, origin: number, a: number, b: num
     const [below, above] = normalHazards(z);
     const slope = hits[i] * below - misses * above;
     const curvature = hits[i] * below * (below + z) + misses * above * (above - z);
-    byA += slope;
-    byB += slope * offset;
+    gradientA += slope;
+    gradientB += slope * offset;
     aa += curvature;
     ab += curvature * offset;
     bb += curvature * square(offset);
   }
   const determinant = aa * bb - ab * ab;
-  return { byA, byB, stepA: (bb * byA - ab * byB) / determinant, stepB: (aa * byB - ab * byA) / determinant };
+  return {
+    gradientA,
+    gradientB,
+    stepA: (bb * gradientA - ab * gradientB) / determinant,
+    stepB: (aa * gradientB - ab * gradientA) / determinant,
+  };
 }
 
 export function fitProbit(levels: Levels, start?: Probit): Probit | NoProbit {
   const { x, trials, hits } = levels;
-  const [hit, missed] = [spanOf(x, (i) => hits[i]), spanOf(x, (i) => trials[i] - hits[i])];
+  const [hit, missed] = [rangeAndMean(x, (i) => hits[i]), rangeAndMean(x, (i) => trials[i] - hits[i])];
   if (hit.count === 0) return { trouble: "none" };
   if (missed.count === 0) return { trouble: "all" };
   const width = Math.max(hit.high, missed.high) - Math.min(hit.low, missed.low);
   if (width === 0) return { trouble: "one level" };
   if (missed.high <= hit.low) return { trouble: "split", last: missed.high, first: hit.low };
-  // The likelihood is concave, and where the curve is flat it grows with the slope only if the hits lie higher.
+  // The log-likelihood is concave, so the fitted slope is positive only if the hits' mean is above the misses'.
   if (hit.mean - missed.mean <= 1e-12 * width) return { trouble: "falling" };
 
   const origin = (hit.low + missed.high) / 2;
   let [a, b] = start ? [(origin - start.centre) / start.spread, 1 / start.spread] : [0, 1 / width];
-  let here = newtonAt(levels, origin, a, b);
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const { stepA, stepB } = here;
-    if (Math.abs(stepA) + Math.abs(stepB / b) < SETTLED)
+  let newton = newtonStep(levels, origin, a, b);
+  for (let step = 0; step < MAX_ITERATIONS; step++) {
+    const { stepA, stepB } = newton;
+    if (Math.abs(stepA) + Math.abs(stepB / b) < TOLERANCE)
       return { centre: origin - (a + stepA) / (b + stepB), spread: 1 / (b + stepB) };
-    const rise = here.byA * stepA + here.byB * stepB;
-    if (!(rise > 0)) break;
-    // A step that overshoots the crest by much is halved.
-    for (let share = 1; ; share /= 2) {
-      here = newtonAt(levels, origin, a + share * stepA, b + share * stepB);
-      if (here.byA * stepA + here.byB * stepB < -rise / 2 && share > 1e-9) continue;
-      [a, b] = [a + share * stepA, b + share * stepB];
+    const ascent = newton.gradientA * stepA + newton.gradientB * stepB;
+    if (!(ascent > 0)) break;
+    // Line search: a step that goes far past the maximum is halved.
+    for (let stepLength = 1; ; stepLength /= 2) {
+      newton = newtonStep(levels, origin, a + stepLength * stepA, b + stepLength * stepB);
+      if (newton.gradientA * stepA + newton.gradientB * stepB < -ascent / 2 && stepLength > 1e-9) continue;
+      [a, b] = [a + stepLength * stepA, b + stepLength * stepB];
       break;
     }
   }

@@ -1,23 +1,26 @@
 import { sum } from "../common/numbers.ts";
 
-/** Sorted values, each standing for `weights` of them. Exact while there are no weights. */
+/**
+ * A mergeable quantile sketch: sorted centroids and their weights, as in the t-digest (Dunning and Ertl 2019), but with
+ * about equal weights. Up to its capacity it holds the values themselves, with no weights, and is exact.
+ */
 export interface Digest {
   readonly values: readonly number[];
   readonly weights?: readonly number[];
 }
 
-/** Replaces runs of neighbours by their means, with about equal weight in each. */
+/** Replaces runs of neighbouring values by their means. */
 function compress(digest: Digest, capacity: number): Digest {
   if (digest.values.length <= capacity) return digest;
   const weightAt = (i: number): number => digest.weights?.[i] ?? 1;
-  const share = (2 * digest.values.reduce((total, _, i) => total + weightAt(i), 0)) / capacity;
+  const centroidWeight = (2 * digest.values.reduce((total, _, i) => total + weightAt(i), 0)) / capacity;
   const values: number[] = [];
   const weights: number[] = [];
   let [mean, weight] = [0, 0];
   digest.values.forEach((value, i) => {
     weight += weightAt(i);
     mean += ((value - mean) * weightAt(i)) / weight;
-    if (weight < share && i < digest.values.length - 1) return;
+    if (weight < centroidWeight && i < digest.values.length - 1) return;
     values.push(mean);
     weights.push(weight);
     [mean, weight] = [0, 0];
@@ -41,8 +44,8 @@ export function mergeDigests(a: Digest, b: Digest, capacity: number): Digest {
 }
 
 /**
- * Linear between order statistics, as Excel's PERCENTILE.INC. NaN if there are no values. `below` more values are −∞,
- * and `above` more are +∞.
+ * Linear between order statistics: Hyndman and Fan's (1996) type 7, and Excel's PERCENTILE.INC. NaN if there are no
+ * values. `below` and `above` count further values at −∞ and +∞.
  */
 export function percentile({ values, weights }: Digest, percent: number, below = 0, above = 0): number {
   const total = weights ? sum(weights) : values.length;

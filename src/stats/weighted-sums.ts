@@ -8,19 +8,19 @@ interface Weigher extends Wasm {
 const loadWeigher = wasmLoader<Weigher>(binary);
 
 /** Totals by cluster: for each cluster its number, then `stride` − 1 totals. */
-export interface Clustered {
+interface ClusterTotals {
   readonly clusters: readonly number[];
   readonly stride: number;
 }
 
 /**
- * Calls `take` with each group's totals under each resample, in which a cluster counts as often as its weight says.
- * A group without clusters is passed over. The sums are made in the clusters' order, as a plain loop would.
+ * Calls `visit` with each group's totals in each resample: the sum over clusters of weight times total.
+ * A group without clusters is skipped. The order of addition is that of a plain loop, and so are the bits.
  */
 export function weighTotals(
-  groups: readonly Clustered[],
+  groups: readonly ClusterTotals[],
   resamples: readonly Float64Array[],
-  take: (totals: Float64Array, group: number, resample: number) => void,
+  visit: (totals: Float64Array, group: number, resample: number) => void,
 ): void {
   const weigher = loadWeigher();
   const stride = groups.find((group) => group.stride > 0)?.stride;
@@ -43,7 +43,7 @@ export function weighTotals(
     weigher.weigh(8 * entries, clusters.length, stride, 8 * weights, count, 8 * sums);
     for (let i = 0; i < resamples.length; i++) {
       for (let k = 0; k < totals.length; k++) totals[k] = memory[sums + k * count + i];
-      take(totals, group, i);
+      visit(totals, group, i);
     }
   }
 }

@@ -7,8 +7,8 @@ import { GRAVITY, sum } from "../../src/common/numbers.ts";
 import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
 import { elasticResponse } from "../../src/dynamics/sdof/elastic-response.ts";
 import { impulsePushover, runStudy } from "../../src/index.ts";
-import { buildingSchema, modesOf } from "../../src/structures/building/building.ts";
-import { srssOf } from "../../src/structures/building/srss.ts";
+import { buildingModes, buildingSchema } from "../../src/structures/building/building.ts";
+import { srssEstimate } from "../../src/structures/building/srss.ts";
 import { fromOpenSees, rule, solve } from "../support/oscillators.ts";
 import { noise, scratch } from "../support/scratch.ts";
 import { describeShared, error, reference, referenceMotion, worst } from "../support/shared.ts";
@@ -23,7 +23,7 @@ const two = {
 const one = { storeys: [{ mass: 1000, stiffness: 1e5, yieldForce: 1e3 }] };
 
 test("three springs have their published eigenvalues, and participation vectors add up to one", () => {
-  const modes = modesOf(
+  const modes = buildingModes(
     buildingSchema.parse({
       storeys: [
         [11.1, 30],
@@ -85,7 +85,7 @@ test("a delayed specimen gives the same result as the built-in spring", async ()
 });
 
 test("each design point lies on the ellipse, and its margin takes it to the collapse plane", () => {
-  const { designPoints, modalPeaks, planes, margins } = srssOf(buildingSchema.parse(two), 0.1);
+  const { designPoints, modalPeaks, planes, margins } = srssEstimate(buildingSchema.parse(two), 0.1);
   designPoints.forEach((point, storey) => {
     expect(sum(point.map((load, i) => (load / modalPeaks[i]) ** 2))).toBeCloseTo(1, 12);
     expect(sum(point.map((load, i) => load * planes[storey][i])) * margins[storey]).toBeCloseTo(

@@ -9,8 +9,8 @@ import { assemble } from "../../src/structures/frame/assemble.ts";
 import { Equilibrium } from "../../src/structures/frame/equilibrium.ts";
 import { readFrame } from "../../src/structures/frame/frame-file.ts";
 import { frameHistory } from "../../src/structures/frame/history.ts";
-import { valueAt } from "../../src/structures/frame/measure.ts";
-import { horizontalModes, modesOf } from "../../src/structures/frame/modes.ts";
+import { valueAt } from "../../src/structures/frame/linear-form.ts";
+import { horizontalModes, subspaceIteration } from "../../src/structures/frame/modes.ts";
 import { lateralLoad } from "../../src/structures/frame/pushover.ts";
 import { fitRayleigh } from "../../src/structures/frame/rayleigh.ts";
 import { cliJson } from "../support/cli.ts";
@@ -49,7 +49,7 @@ test("the footing's rotation is taken out of the amplitude ratio, and rigid zone
     amplitudeRatio: expect.closeTo(1 / 2, 10),
     amplitudeRatioWithRotation: expect.closeTo(1 / 3, 10),
   });
-  const periodOf = (model) => modesOf(frameOf(model), 1)[0].period;
+  const periodOf = (model) => subspaceIteration(frameOf(model), 1)[0].period;
   const stub = column({ from: "foot" }, undefined, { rigid: [["foot", "base"]] });
   stub.nodes.foot = { x: 0, y: 1 };
   for (const model of [stub, column({ rigidEnds: [1, 0] })])
@@ -188,7 +188,7 @@ describeShared("frames", () => {
 
   test("Bathe and Wilson's has its eigenvalues and its El Centro peak", () => {
     const frame = referenceFrame("bathe_wilson", 100, { rayleigh: { mass: 0.0646026, stiffness: 0.0206584 } });
-    const modes = modesOf(frame, 6);
+    const modes = subspaceIteration(frame, 6);
     for (const [i, row] of benchmarks("bathe_wilson_lumped", "eigenvalue").entries())
       expectPrinted(((2 * Math.PI) / modes[i].period) ** 2, row);
     const { dt, acceleration } = referenceMotion("elcentro");
@@ -201,7 +201,7 @@ describeShared("frames", () => {
 
   test("the seven-storey one has its periods, sway, axial force and base moment", () => {
     const frame = referenceFrame("seven_storey", 22);
-    const modes = modesOf(frame, 7);
+    const modes = subspaceIteration(frame, 7);
     for (const [i, row] of benchmarks("seven_storey", "period").entries()) expectPrinted(modes[i].period, row);
     const scale = frame.loads.reduce((total, { load }) => total + load, 0) / (frame.mass * GRAVITY);
     const state = frame.stiffness.solve(lateralLoad(frame).map((load) => load * scale));

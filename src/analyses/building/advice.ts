@@ -1,9 +1,9 @@
 import { significant } from "../../common/numbers.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { periodsOf, steppedPeriods } from "../../motion/processing/suitability.ts";
-import { type Building, cracks, modesOf } from "../../structures/building/building.ts";
+import { type Building, buildingCracks, buildingModes } from "../../structures/building/building.ts";
 import { earthquakeStep } from "../../structures/building/history.ts";
-import { defaultStep } from "../../structures/building/modal-stepper.ts";
+import { defaultBuildingStep } from "../../structures/building/modal-stepper.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
 import type { Advice, Sample } from "../types.ts";
@@ -38,7 +38,9 @@ function stepWarning(each: Sample<BuildingParameters, Building>, seconds: number
     structure,
   } = each;
   if (step === undefined || !(isShaken(each) || isStruck(each))) return [];
-  const needed = isShaken(each) ? earthquakeStep(structure, damping, seconds) : defaultStep(modesOf(structure));
+  const needed = isShaken(each)
+    ? earthquakeStep(structure, damping, seconds)
+    : defaultBuildingStep(buildingModes(structure));
   return step > 2.5 * needed ? [coarseStep(`step ${step}`, `${significant(needed, 2)} s`)] : [];
 }
 
@@ -62,7 +64,7 @@ export const buildingAdvice: Advice<BuildingParameters, Building> = {
         warnings.push(...ruleWarnings(storey, ` of storey ${i + 1}`));
         if (storey.brace) warnings.push(...ruleWarnings(storey.brace, ` of the brace of storey ${i + 1}`));
       }
-      if (cracks(structure))
+      if (buildingCracks(structure))
         warnings.push(
           "period1 and the other modes are those before cracking. An oscillator's period, and damping here as there, refer to the secant at yield.",
         );
@@ -72,7 +74,7 @@ export const buildingAdvice: Advice<BuildingParameters, Building> = {
   periods(each) {
     if (!readsRecord(each)) return undefined;
     const { structure, parameters } = each;
-    const { period } = modesOf(structure)[0];
+    const { period } = buildingModes(structure)[0];
     if (!isShaken(each)) return periodsOf([period], false);
     return steppedPeriods(period, parameters.step ?? earthquakeStep(structure, parameters.damping, 0));
   },

@@ -2,7 +2,7 @@ import * as z from "zod";
 import * as schemas from "../../dynamics/schemas.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { type Building, modesOf } from "../../structures/building/building.ts";
+import { type Building, buildingModes } from "../../structures/building/building.ts";
 import { impulseShape } from "../../structures/building/history.ts";
 import type { Scaler } from "../intensity.ts";
 import { intensityShape } from "../intensity.ts";
@@ -27,18 +27,18 @@ export const buildingShape = {
 export type BuildingParameters = z.output<z.ZodObject<typeof buildingShape>>;
 
 /** The factor on the record. Its spectral measures are taken at the first mode's period. */
-export const scaleOf = (parameters: BuildingParameters, building: Building, scaler: Scaler): number =>
-  scaler(parameters, () => modesOf(building)[0].period);
+export const recordScale = (parameters: BuildingParameters, building: Building, scaler: Scaler): number =>
+  scaler(parameters, () => buildingModes(building)[0].period);
 
 /** V0: given, or the first mode's Sv, or √(2E/M) with E summed over the modes; then reduced. */
-export function velocityOf(
+export function impulseVelocity(
   { initialVelocity, reduction, damping }: BuildingParameters,
   building: Building,
   motion: Motion,
   scale: number,
 ): number {
   if (typeof initialVelocity === "number") return reduction * initialVelocity;
-  const modes = modesOf(building);
+  const modes = buildingModes(building);
   if (initialVelocity === "sv") return scale * reduction * elasticResponse(motion, modes[0].period, damping).sv;
   const energy = modes.reduce(
     (total, mode) => total + mode.effectiveMassRatio * elasticResponse(motion, mode.period, damping).inputEnergy,

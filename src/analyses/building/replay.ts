@@ -2,21 +2,21 @@ import { type Chart, corners, linesOf, type Point, type Series, WIDE } from "../
 import { display } from "../../common/display.ts";
 import { cos, sin } from "../../common/elementary.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { type Building, modesOf, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
+import { type Building, buildingModes, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, type Instant, impulseResponse } from "../../structures/building/history.ts";
-import { srssOf } from "../../structures/building/srss.ts";
+import { srssEstimate } from "../../structures/building/srss.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { scalerOf } from "../intensity.ts";
 import type { Replay } from "../types.ts";
-import { type BuildingParameters, scaleOf, velocityOf } from "./parameters.ts";
+import { type BuildingParameters, impulseVelocity, recordScale } from "./parameters.ts";
 
 const PLANES_SHOWN = 3;
 const KILO = 1000;
 
 /** The impulse in the plane of the first two modal loads, with the SRSS ellipse and the nearest collapse planes. */
 function orbitChart(building: Building, velocity: number, instants: readonly Instant[]): Chart {
-  const { modalPeaks, planes, margins } = srssOf(building, velocity);
+  const { modalPeaks, planes, margins } = srssEstimate(building, velocity);
   const inKilo = (x: number, y: number): Point => ({ x: x / KILO, y: y / KILO });
   const orbit = instants.map(({ modalLoads }) => inKilo(modalLoads[0], modalLoads[1]));
   const angles = Array.from({ length: 121 }, (_, i) => (i * Math.PI) / 60);
@@ -51,8 +51,8 @@ const hasOrbit = ({ parameters: { loading }, structure }: Case<BuildingParameter
 export function replayBuilding(each: Case<BuildingParameters, Building>, motion: Motion): Replay {
   const { parameters, structure: building } = each;
   const { loading, cycles, step } = parameters;
-  const scale = scaleOf(parameters, building, scalerOf(motion));
-  const velocity = loading === "earthquake" ? 0 : velocityOf(parameters, building, motion, scale);
+  const scale = recordScale(parameters, building, scalerOf(motion));
+  const velocity = loading === "earthquake" ? 0 : impulseVelocity(parameters, building, motion, scale);
   const instants: Instant[] = [];
   const record = (instant: Instant): number => instants.push(instant);
   const pushed = (drifts: readonly number[], shears: readonly number[]): number =>
@@ -77,7 +77,7 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
       ...numbered("modalLoad", modalLoads),
     ]),
   );
-  const modes = modesOf(building).map(({ period, effectiveMassRatio, participationVector }, i) => ({
+  const modes = buildingModes(building).map(({ period, effectiveMassRatio, participationVector }, i) => ({
     mode: i + 1,
     period,
     effectiveMassRatio,
@@ -106,7 +106,7 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
   return {
     tables: { history, modes },
     charts,
-    replayed: { roofDisplacement: (loading === "srss" ? srssOf(building, velocity) : peaks).roofDisplacement },
+    replayed: { roofDisplacement: (loading === "srss" ? srssEstimate(building, velocity) : peaks).roofDisplacement },
   };
 }
 

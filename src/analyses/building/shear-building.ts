@@ -4,25 +4,25 @@ import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import {
   type Building,
   breakDriftOf,
+  buildingModes,
   buildingSchema,
-  capacityOf,
   collapseDriftOf,
-  modesOf,
   type Storey,
   type StoreyPeaks,
+  storeyCapacity,
   yieldDriftOf,
 } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, impulseResponse } from "../../structures/building/history.ts";
-import { checkStep, defaultStep } from "../../structures/building/modal-stepper.ts";
-import { type Srss, srssOf } from "../../structures/building/srss.ts";
+import { checkStep, defaultBuildingStep } from "../../structures/building/modal-stepper.ts";
+import { type Srss, srssEstimate } from "../../structures/building/srss.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { buildingAdvice } from "./advice.ts";
-import { type BuildingParameters, buildingShape, scaleOf, velocityOf } from "./parameters.ts";
+import { type BuildingParameters, buildingShape, impulseVelocity, recordScale } from "./parameters.ts";
 import { orbitOf, replayBuilding } from "./replay.ts";
 
 /** About how long an impulse takes to settle. */
@@ -62,7 +62,7 @@ function outputsOf({ storeys }: Building): Record<string, string> {
 
 /** A storey that has passed the drift of its strength has no margin left, whatever shear the steps caught. */
 function marginOf(storey: Storey, drift: number, shear: number): number {
-  const capacity = capacityOf(storey);
+  const capacity = storeyCapacity(storey);
   return Math.min(capacity.strength / shear, drift >= capacity.drift ? 1 : Infinity);
 }
 
@@ -84,10 +84,10 @@ const BROKEN_BRACE = "a brace broke and its share of the damping stayed, so the 
 
 function solveOne(parameters: BuildingParameters, building: Building, motion: Motion, scale: number): Outcome {
   const { loading, cycles, step } = parameters;
-  const velocity = loading === "earthquake" ? undefined : velocityOf(parameters, building, motion, scale);
+  const velocity = loading === "earthquake" ? undefined : impulseVelocity(parameters, building, motion, scale);
   const loadings = {
     impulse: (v: number) => impulseResponse(building, { velocity: v, cycles, step }),
-    srss: (v: number) => srssOf(building, v),
+    srss: (v: number) => srssEstimate(building, v),
     "first-mode": (v: number) => firstModePushover(building, v),
   };
   const peaks: StoreyPeaks & Partial<Srss> =
@@ -124,7 +124,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
             ({ brace }, i) => brace && (peaks.drifts[i] > breakDriftOf(brace) || peaks.brokenBraces?.includes(i + 1)),
           ).length,
   };
-  const modes = modesOf(building);
+  const modes = buildingModes(building);
   const numbered = {
     period: modes.map((mode) => mode.period),
     effectiveMassRatio: modes.map((mode) => mode.effectiveMassRatio),
@@ -163,22 +163,24 @@ export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
       throw new InputError("loading earthquake needs records; add them, or pass --records PATH");
     if (!hasRecord && typeof initialVelocity !== "number")
       throw new InputError(`initialVelocity ${initialVelocity} needs records; add them, or give a velocity in m/s`);
-    if (step) checkStep(step, modesOf(structure));
+    if (step) checkStep(step, buildingModes(structure));
   },
   cost({ parameters, structure }, { samples, dt }) {
-    const modes = modesOf(structure);
+    const modes = buildingModes(structure);
     const { loading, freeVibration, cycles } = parameters;
     const seconds =
       loading === "earthquake"
         ? samples * dt + Math.max(3 * modes[0].period, Number(freeVibration) || 0)
         : Math.max(SETTLING_CYCLES, Number(cycles) || 0) * modes[0].period;
-    return 5e-4 + (seconds / (parameters.step ?? defaultStep(modes))) * modes.length * (2e-8 + 2e-9 * modes.length);
+    return (
+      5e-4 + (seconds / (parameters.step ?? defaultBuildingStep(modes))) * modes.length * (2e-8 + 2e-9 * modes.length)
+    );
   },
   solve(cases, motion) {
     const scaler = scalerOf(motion);
     return cases.map((each) => {
       this.check?.(each, motion.acceleration.length > 0);
-      return solveOne(each.parameters, each.structure, motion, scaleOf(each.parameters, each.structure, scaler));
+      return solveOne(each.parameters, each.structure, motion, recordScale(each.parameters, each.structure, scaler));
     });
   },
 };

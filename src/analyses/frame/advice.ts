@@ -2,10 +2,10 @@ import { significant, square, sum } from "../../common/numbers.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
-import { assemble, cracks, endStiffnessFactor, type FrameOptions } from "../../structures/frame/assemble.ts";
-import { defaultStep } from "../../structures/frame/history.ts";
+import { assemble, endStiffnessFactor, type FrameOptions, frameCracks } from "../../structures/frame/assemble.ts";
+import { defaultFrameStep } from "../../structures/frame/history.ts";
 import { characteristicLength } from "../../structures/frame/piles.ts";
-import { dampingOf, leadingModes } from "../../structures/frame/rayleigh.ts";
+import { frameDamping, leadingModes } from "../../structures/frame/rayleigh.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
@@ -133,7 +133,7 @@ export const modesAdvice: Advice<FrameOptions, FrameModel> = {
     const warnings = commonWarnings(samples, DAMPINGS);
     if (samples.some(({ structure }) => structure.rayleigh))
       warnings.push(noEffect("rayleigh", "it is for frame-history, and modalDamping comes from the parts"));
-    if (samples.some(({ structure, parameters }) => cracks(assemble(structure, parameters))))
+    if (samples.some(({ structure, parameters }) => frameCracks(assemble(structure, parameters))))
       warnings.push(
         "period is that before cracking. A pushover's period, and an oscillator's, refer to the secant at yield.",
       );
@@ -152,7 +152,7 @@ function stepWarning(
   if (parameters.step === undefined) return [];
   const frame = assemble(structure, parameters);
   const modes = leadingModes(frame);
-  const needed = defaultStep(modes[0], dampingOf(frame, modes), seconds);
+  const needed = defaultFrameStep(modes[0], frameDamping(frame, modes), seconds);
   return parameters.step > 1.25 * needed ? [coarseStep(`step ${parameters.step}`, `${significant(needed, 2)} s`)] : [];
 }
 

@@ -20,10 +20,10 @@ export type ParametersOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Sha
 
 export const frameOf = ({ parameters, structure }: Case<FrameOptions, FrameModel>): Frame =>
   assemble(structure, parameters);
-export const nodesIn = ({ nodes, piles }: FrameModel): number =>
+export const nodeCount = ({ nodes, piles }: FrameModel): number =>
   piles.reduce((count, pile) => count + depthsOf(pile).length - 1, Object.keys(nodes).length);
 /** The nodes across a frame's shorter side. The cost of solving grows with its square. */
-export function widthOf({ nodes }: FrameModel): number {
+export function nodesAcross({ nodes }: FrameModel): number {
   const all = Object.values(nodes);
   return all.length / Math.max(new Set(all.map(({ x }) => x)).size, new Set(all.map(({ y }) => y)).size);
 }

@@ -19,7 +19,15 @@ import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs, widthOf } from "./cases.ts";
+import {
+  everyFrame,
+  frameOf,
+  frameShape,
+  nodeCount,
+  nodesAcross,
+  type ParametersOf,
+  pushoverOutputs,
+} from "./cases.ts";
 
 /** About how long a frame takes to settle. */
 const SETTLING_SECONDS = 5;
@@ -154,8 +162,8 @@ export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> =
     ((samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0)) /
       Math.min(dt, parameters.step ?? 0.005)) *
       3e-6 *
-      nodesIn(structure) *
-      (1 + square(widthOf(structure) / 4.5)),
+      nodeCount(structure) *
+      (1 + square(nodesAcross(structure) / 4.5)),
   solve(cases, motion) {
     const scaler = scalerOf(motion);
     return cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters, scaler));

@@ -4,8 +4,8 @@ import { significant, square, sum } from "../../common/numbers.ts";
 import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import type { Frame } from "../../structures/frame/assemble.ts";
-import { amplitudeRatios, dampingsOf } from "../../structures/frame/foundation-share.ts";
-import { valueAt } from "../../structures/frame/measure.ts";
+import { amplitudeRatios, meanDampings } from "../../structures/frame/foundation-share.ts";
+import { valueAt } from "../../structures/frame/linear-form.ts";
 import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
@@ -13,7 +13,7 @@ import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { modesAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf } from "./cases.ts";
+import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf } from "./cases.ts";
 
 const modesShape = { ...frameShape, mode: z.int().min(1).max(20).default(1).describe("Which horizontal mode") };
 
@@ -33,7 +33,7 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   if (!frame.hasFooting) return { status: "ok", values, reason: skipped };
 
   const ratios = amplitudeRatios(frame, shape);
-  const { soilDamping, memberDamping } = dampingsOf(frame, shape);
+  const { soilDamping, memberDamping } = meanDampings(frame, shape);
   const shortcutDamping = dampingFromAmplitudeRatio(ratios.amplitudeRatio, soilDamping, memberDamping);
   const outside = Math.abs(ratios.amplitudeRatio - 0.5) > 0.5 + 1e-9;
   return {
@@ -85,6 +85,6 @@ export const frameModes: OwnAnalysis<ParametersOf<typeof modesShape>, FrameModel
   }),
   figures: ["period", "effectiveMassRatio", "modalDamping", "amplitudeRatio"],
   replay,
-  cost: ({ structure }) => 1.7e-4 * nodesIn(structure),
+  cost: ({ structure }) => 1.7e-4 * nodeCount(structure),
   solve: (cases) => cases.map((each) => modeOutcome(frameOf(each), each.parameters.mode)),
 };

@@ -10,7 +10,7 @@ import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { pushoverAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, nodesIn, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf, pushoverOutputs } from "./cases.ts";
 
 function replay(each: Case<FrameOptions, FrameModel>): Replay {
   const { curve, yieldCoefficient, yieldDisplacement } = pushover(frameOf(each));
@@ -41,7 +41,7 @@ export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameMo
   }),
   check: (each) => void pushover(frameOf(each)),
   replay,
-  cost: ({ structure }) => 8e-4 * nodesIn(structure),
+  cost: ({ structure }) => 8e-4 * nodeCount(structure),
   solve: (cases) =>
     cases.map((each) => {
       const frame = frameOf(each);

@@ -89,7 +89,7 @@ export const breakDriftOf = (brace: Brace): number =>
   Math.min(brace.breakDrift ?? Infinity, rules[brace.model].fails ? collapseDriftOf(brace) : Infinity);
 
 /** The storey shear of its collapse plane, and the drift that reaches it. A brace counts only until it breaks. */
-export function capacityOf(storey: Storey): { strength: number; drift: number } {
+export function storeyCapacity(storey: Storey): { strength: number; drift: number } {
   const { brace } = storey;
   const alone = { strength: storey.yieldForce, drift: storey.yieldForce / storey.stiffness };
   if (!brace) return alone;
@@ -108,7 +108,7 @@ export function capacityOf(storey: Storey): { strength: number; drift: number } 
   return strength > alone.strength ? { strength, drift } : alone;
 }
 
-export const strengthOf = (storey: Storey): number => capacityOf(storey).strength;
+export const strengthOf = (storey: Storey): number => storeyCapacity(storey).strength;
 
 /** The drift at which frame or brace first yields. */
 export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
@@ -154,20 +154,20 @@ function solveModes({ storeys }: Building, stiffnessOf: (storey: Storey) => numb
 const solved = new WeakMap<Building, readonly BuildingMode[]>();
 
 /** At the initial stiffness. A case asks for them several times, and neighbouring cases share one building. */
-export function modesOf(building: Building): readonly BuildingMode[] {
+export function buildingModes(building: Building): readonly BuildingMode[] {
   const modes = solved.get(building) ?? solveModes(building, (storey) => storeySpring(storey).tangent);
   solved.set(building, modes);
   return modes;
 }
 
-export const cracks = ({ storeys }: Building): boolean =>
+export const buildingCracks = ({ storeys }: Building): boolean =>
   storeys.some(({ model, brace }) => rules[model].cracks || (brace && rules[brace.model].cracks));
 
 /** At the secant to yield, to which an oscillator refers its damping. Only springs that crack make them differ. */
-export const secantModesOf = (building: Building): readonly BuildingMode[] =>
-  cracks(building)
+export const secantModes = (building: Building): readonly BuildingMode[] =>
+  buildingCracks(building)
     ? solveModes(building, ({ stiffness, brace }) => stiffness + (brace?.stiffness ?? 0))
-    : modesOf(building);
+    : buildingModes(building);
 
 /** Each storey's shear when the floors accelerate as a mode's participation vector. */
 export function modalShears({ storeys }: Building, { participationVector }: BuildingMode): number[] {

@@ -2,9 +2,9 @@ import { square, sum } from "../../common/numbers.ts";
 import { TrialSpring } from "../../dynamics/hysteresis/spring.ts";
 import {
   type Building,
+  buildingModes,
   collapseDriftOf,
   modalShears,
-  modesOf,
   type StoreyPeaks,
   storeySpring,
   yieldDriftOf,
@@ -34,7 +34,7 @@ export function firstModePushover(
   observe?: (drifts: readonly number[], shears: readonly number[]) => void,
 ): StoreyPeaks {
   const { storeys } = building;
-  const [mode] = modesOf(building);
+  const [mode] = buildingModes(building);
   const pattern = modalShears(building, mode);
   const springs = storeys.map((storey) => new TrialSpring(storeySpring(storey)));
   const peaks = { drifts: storeys.map(() => 0), shears: storeys.map(() => 0), roofDisplacement: 0 };

@@ -3,19 +3,19 @@ import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { groundAt, type Motion, refinementFor, secondsOf, timelineOf } from "../../dynamics/sdof/oscillator.ts";
-import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
+import { CUT_SHORT_FACTOR, PeakMonitor } from "../peak-monitor.ts";
 import {
   type Building,
   type BuildingInput,
   type BuildingMode,
+  buildingModes,
   buildingSchema,
   lostBrace,
-  modesOf,
   type StoreyPeaks,
-  secantModesOf,
+  secantModes,
   storeySpring,
 } from "./building.ts";
-import { checkStep, defaultStep, ModalStepper } from "./modal-stepper.ts";
+import { checkStep, defaultBuildingStep, ModalStepper } from "./modal-stepper.ts";
 
 export const impulseShape = {
   cycles: schemas
@@ -57,7 +57,7 @@ class History {
   readonly stepper: ModalStepper;
   readonly shears: Float64Array;
   readonly step: number;
-  readonly watch: PeakWatch;
+  readonly watch: PeakMonitor;
   readonly #length: Length;
   readonly #springs: ReturnType<typeof storeySpring>[];
   /** The storeys whose springs can fail short of their collapse drift, by using up their energy. */
@@ -69,7 +69,7 @@ class History {
   constructor(building: Building, stepper: ModalStepper, step: number, length: Length, tested: readonly number[] = []) {
     this.stepper = stepper;
     this.step = step;
-    this.watch = new PeakWatch(modesOf(building)[0].period);
+    this.watch = new PeakMonitor(buildingModes(building)[0].period);
     this.#length = length;
     this.#springs = building.storeys.map(storeySpring);
     this.#failing = [...this.#springs.keys()].filter(
@@ -140,8 +140,8 @@ function impulseHistory(
   { velocity, cycles, step: given }: Impulse,
   tested?: readonly number[],
 ): History {
-  const modes = modesOf(building);
-  const step = given ?? defaultStep(modes);
+  const modes = buildingModes(building);
+  const step = given ?? defaultBuildingStep(modes);
   const stepper = new ModalStepper(
     building,
     modes,
@@ -199,7 +199,7 @@ export async function impulsePushover(
 
 /** The modes to step in, and each one's 2 h ω: by the building's own Rayleigh damping, or with `damping` in the first two. */
 function dampedModes(building: Building, damping: number): { modes: readonly BuildingMode[]; viscosities: number[] } {
-  const modes = building.rayleigh ? modesOf(building) : secantModesOf(building);
+  const modes = building.rayleigh ? buildingModes(building) : secantModes(building);
   const omegas = modes.map(({ period }) => (2 * Math.PI) / period);
   const [first, second = first] = omegas;
   const { mass, stiffness } = building.rayleigh ?? {
@@ -213,7 +213,10 @@ function dampedModes(building: Building, damping: number): { modes: readonly Bui
 export function earthquakeStep(building: Building, damping: number, seconds: number): number {
   const { modes, viscosities } = dampedModes(building, damping);
   const { period } = modes[0];
-  return defaultStep(modesOf(building)) / refinementFor((viscosities[0] * period) / (4 * Math.PI), period, seconds);
+  return (
+    defaultBuildingStep(buildingModes(building)) /
+    refinementFor((viscosities[0] * period) / (4 * Math.PI), period, seconds)
+  );
 }
 
 export function earthquakeResponse(
@@ -227,7 +230,7 @@ export function earthquakeResponse(
   }: { damping: number; freeVibration: number | "auto"; step?: number; scale?: number },
   observe?: (instant: Instant) => void,
 ): StoreyPeaks {
-  if (step) checkStep(step, modesOf(building));
+  if (step) checkStep(step, buildingModes(building));
   const { modes, viscosities } = dampedModes(building, damping);
   const substeps = Math.ceil(motion.dt / (step ?? earthquakeStep(building, damping, secondsOf(motion))) - 1e-9);
   const timeline = timelineOf(motion, substeps, freeVibration === "auto" ? 0 : freeVibration);

@@ -3,7 +3,7 @@ import { significant, square } from "../../common/numbers.ts";
 import { type Building, type BuildingMode, collapseDriftOf, type StoreyPeaks } from "./building.ts";
 
 /** Fine enough for the first mode's peaks and the last mode's phase. */
-export const defaultStep = (modes: readonly BuildingMode[]): number =>
+export const defaultBuildingStep = (modes: readonly BuildingMode[]): number =>
   Math.min(modes[0].period / 200, modes[modes.length - 1].period / 40);
 
 export function checkStep(step: number, modes: readonly BuildingMode[]): void {

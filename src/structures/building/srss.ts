@@ -1,5 +1,5 @@
 import { square, sum } from "../../common/numbers.ts";
-import { type Building, modalShears, modesOf, type StoreyPeaks, storeySpring, strengthOf } from "./building.ts";
+import { type Building, buildingModes, modalShears, type StoreyPeaks, storeySpring, strengthOf } from "./building.ts";
 
 export interface Srss extends StoreyPeaks {
   /** The modal ellipse's half axes: each mode's peak load, N. */
@@ -13,8 +13,8 @@ export interface Srss extends StoreyPeaks {
 }
 
 /** The elastic estimate, with each mode at the peak that an impulse of this velocity gives it (Ohi and Lee, section 2.2). */
-export function srssOf(building: Building, velocity: number): Srss {
-  const modes = modesOf(building);
+export function srssEstimate(building: Building, velocity: number): Srss {
+  const modes = buildingModes(building);
   const omegas = modes.map(({ period }) => (2 * Math.PI) / period);
   const unitShears = modes.map((mode) => modalShears(building, mode));
   const modalPeaks = modes.map(({ participation }, i) => square(participation) * omegas[i] * velocity);

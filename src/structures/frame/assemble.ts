@@ -6,28 +6,28 @@ import { square, sum } from "../../common/numbers.ts";
 import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
 import { hysteresisOf } from "../../dynamics/hysteresis/parameters.ts";
 import { Kinematics, offsetBy } from "./kinematics.ts";
-import { combine, type Measure, NOTHING } from "./measure.ts";
+import { combine, type LinearForm, ZERO } from "./linear-form.ts";
 import { withPilesExpanded } from "./piles.ts";
-import { DIRECTIONS, type FrameModel } from "./schema.ts";
+import { type FrameModel, NODE_DIRECTIONS } from "./schema.ts";
 import { Skyline } from "./skyline.ts";
 import { rigidHinge, type Yielding, yieldingSpring } from "./yielding.ts";
 
 export interface Part {
   readonly kind: "member" | "hinge" | "soil";
   readonly name: string;
-  readonly deformation: Measure;
+  readonly deformation: LinearForm;
   /** At rest. */
   readonly stiffness: number;
   readonly damping: number;
   readonly yielding?: Yielding;
   /** Of a soil spring. */
-  readonly direction?: (typeof DIRECTIONS)[number];
+  readonly direction?: (typeof NODE_DIRECTIONS)[number];
 }
 
 export interface Mass {
-  readonly movement: Measure;
+  readonly movement: LinearForm;
   readonly mass: number;
-  readonly direction: (typeof DIRECTIONS)[number];
+  readonly direction: (typeof NODE_DIRECTIONS)[number];
 }
 
 export interface Frame {
@@ -35,15 +35,15 @@ export interface Frame {
   readonly parts: readonly Part[];
   readonly masses: readonly Mass[];
   /** The pushover's horizontal loads, if the model gives any. */
-  readonly loads: readonly { readonly movement: Measure; readonly load: number }[];
+  readonly loads: readonly { readonly movement: LinearForm; readonly load: number }[];
   /** The horizontal mass that is free to move, kg. */
   readonly mass: number;
-  readonly top: Measure;
+  readonly top: LinearForm;
   /** Nothing, if the model names none. */
-  readonly footing: Measure;
+  readonly footing: LinearForm;
   readonly hasFooting: boolean;
   /** The top's displacement, less what the footing's rotation gives it. */
-  readonly topWithoutRocking: Measure;
+  readonly topWithoutRocking: LinearForm;
   readonly rayleigh: FrameModel["rayleigh"];
   /** The initial stiffness, factored. */
   readonly stiffness: Skyline;
@@ -123,7 +123,7 @@ function memberParts(
     );
     return combine([1, ends[i][2]], [-1, deformation]);
   });
-  const elastic: [Measure, number][] = [
+  const elastic: [LinearForm, number][] = [
     [combine([cos, sway], [sin, lift]), (memberFactor * E * A) / length],
     [combine([1, first], [-1, second]), bending],
     [combine([0.5, first], [0.5, second], [sin / length, sway], [-cos / length, lift]), 12 * bending],
@@ -147,27 +147,27 @@ function massesOf({ nodes, members }: FrameModel, kinematics: Kinematics): Mass[
       return [both + node.massX, both, node.inertia].map((mass, axis) => ({
         mass,
         movement: kinematics.of(id)[axis],
-        direction: DIRECTIONS[axis],
+        direction: NODE_DIRECTIONS[axis],
       }));
     })
     .filter(({ mass, movement }) => mass > 0 && movement.indices.length > 0);
 }
 
-export const patternOf = ({ size, parts, masses }: Pick<Frame, "size" | "parts" | "masses">): Skyline =>
+export const emptyMatrix = ({ size, parts, masses }: Pick<Frame, "size" | "parts" | "masses">): Skyline =>
   new Skyline(size, [...parts.map((part) => part.deformation), ...masses.map((mass) => mass.movement)]);
 
 function stiffnessOf(frame: Pick<Frame, "size" | "parts" | "masses">): Skyline {
-  const stiffness = patternOf(frame);
+  const stiffness = emptyMatrix(frame);
   for (const part of frame.parts) stiffness.add(part.deformation, part.stiffness);
   return stiffness;
 }
 
-export const cracks = ({ parts }: Frame): boolean =>
+export const frameCracks = ({ parts }: Frame): boolean =>
   parts.some(({ stiffness, yielding }) => stiffness > (1 + 1e-6) * (yielding?.stiffness ?? stiffness));
 
 /** The frame with each part at its secant to yield, to which an oscillator refers its damping. */
-export function atSecant(frame: Frame): Frame {
-  if (!cracks(frame)) return frame;
+export function withSecantStiffness(frame: Frame): Frame {
+  if (!frameCracks(frame)) return frame;
   const parts = frame.parts.map((part) => ({ ...part, stiffness: part.yielding?.stiffness ?? part.stiffness }));
   const stiffness = stiffnessOf({ ...frame, parts });
   stiffness.factor();
@@ -183,7 +183,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
     const part = {
       kind: "soil",
       name: `the ${direction} spring at ${node}`,
-      deformation: kinematics.of(node)[DIRECTIONS.indexOf(direction)],
+      deformation: kinematics.of(node)[NODE_DIRECTIONS.indexOf(direction)],
       damping,
       direction,
     } as const;
@@ -209,7 +209,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
       `the frame is a mechanism: nothing holds ${kinematics.names[loose]}; add a support, a spring or a member`,
     );
 
-  const [footing, , rocking] = model.footing === undefined ? [NOTHING, NOTHING, NOTHING] : kinematics.of(model.footing);
+  const [footing, , rocking] = model.footing === undefined ? [ZERO, ZERO, ZERO] : kinematics.of(model.footing);
   const height = model.nodes[model.top].y - model.nodes[model.footing ?? model.top].y;
   const loads = Object.entries(model.nodes).flatMap(([id, { load }]) =>
     load ? { movement: kinematics.of(id)[0], load } : [],

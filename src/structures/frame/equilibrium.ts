@@ -1,11 +1,11 @@
 import { TrialSpring } from "../../dynamics/hysteresis/spring.ts";
-import { type Frame, type Part, patternOf } from "./assemble.ts";
-import { dot, type Measure, spread, valueAt } from "./measure.ts";
+import { emptyMatrix, type Frame, type Part } from "./assemble.ts";
+import { dotFloat64, type LinearForm, scatter, valueAt } from "./linear-form.ts";
 import type { Skyline } from "./skyline.ts";
 
 /** A linear resistance to the step's own displacement: inertia, damping, or a jack. */
-export interface Restraint {
-  readonly measure: Measure;
+export interface AddedStiffness {
+  readonly measure: LinearForm;
   readonly stiffness: number;
 }
 
@@ -32,7 +32,7 @@ export class Equilibrium {
   readonly #matrix: Skyline;
   /** What the matrix was last factored for. */
   #slopes: number[] = [];
-  #restraints: readonly Restraint[] | undefined;
+  #restraints: readonly AddedStiffness[] | undefined;
   #greatestEnergy = 0;
 
   constructor(frame: Frame) {
@@ -40,7 +40,7 @@ export class Equilibrium {
     this.displacements = new Float64Array(frame.size);
     this.forces = new Float64Array(frame.size);
     this.#springs = frame.parts.map(({ yielding }) => yielding && new TrialSpring(yielding.spring()));
-    this.#matrix = patternOf(frame);
+    this.#matrix = emptyMatrix(frame);
   }
 
   /** The parts' resistance at some displacements, reached from the committed ones. */
@@ -49,13 +49,13 @@ export class Equilibrium {
     const { parts } = this.#frame;
     for (let i = 0; i < parts.length; i++) {
       const value = valueAt(parts[i].deformation, displacements);
-      spread(parts[i].deformation, this.#springs[i]?.try(value) ?? parts[i].stiffness * value, forces);
+      scatter(parts[i].deformation, this.#springs[i]?.try(value) ?? parts[i].stiffness * value, forces);
     }
     return forces;
   }
 
   /** The tangent at the last trial. It is factored again only if a slope has changed. */
-  tangent(restraints: readonly Restraint[]): Skyline | undefined {
+  tangent(restraints: readonly AddedStiffness[]): Skyline | undefined {
     const { parts } = this.#frame;
     const slopes = parts.map(({ stiffness }, i) =>
       Math.max(this.#springs[i]?.tangent ?? stiffness, LEAST_SLOPE * stiffness),
@@ -75,14 +75,14 @@ export class Equilibrium {
    */
   solve(
     load: Float64Array,
-    restraints: readonly Restraint[],
+    restraints: readonly AddedStiffness[],
     steer?: (correction: Float64Array, trial: Float64Array, matrix: Skyline) => void,
   ): Float64Array | undefined {
     const residualAt = (trial: Float64Array): Float64Array => {
       const residual = this.resist(trial);
       for (let i = 0; i < residual.length; i++) residual[i] = load[i] - residual[i];
       for (const { measure, stiffness } of restraints)
-        spread(measure, -stiffness * (valueAt(measure, trial) - valueAt(measure, this.displacements)), residual);
+        scatter(measure, -stiffness * (valueAt(measure, trial) - valueAt(measure, this.displacements)), residual);
       return residual;
     };
     const moved = (from: Float64Array, correction: Float64Array, share: number): Float64Array => {
@@ -92,7 +92,7 @@ export class Equilibrium {
     };
     let trial = this.displacements;
     let residual = residualAt(trial);
-    const stored = Math.abs(dot(this.forces, trial));
+    const stored = Math.abs(dotFloat64(this.forces, trial));
     this.#greatestEnergy = Math.max(this.#greatestEnergy, stored);
     let scale = Math.max(stored, REMEMBERED * this.#greatestEnergy);
 
@@ -104,7 +104,7 @@ export class Equilibrium {
         steer(correction, trial, matrix);
         residual = residualAt(trial);
       }
-      const energy = Math.abs(dot(correction, residual));
+      const energy = Math.abs(dotFloat64(correction, residual));
       scale = Math.max(scale, energy);
       if (iteration > 0 && energy <= TOLERANCE * scale) return trial;
       // A correction that runs past a corner overshoots, so it is cut back to where the energy stops falling.
@@ -112,7 +112,7 @@ export class Equilibrium {
       for (let [low, high, share, tries] = [0, 1, 1, 0]; tries < 30; tries++, share = (low + high) / 2) {
         trial = moved(from, correction, share);
         residual = residualAt(trial);
-        const slope = dot(correction, residual);
+        const slope = dotFloat64(correction, residual);
         if ((steer && iteration === 0) || Math.abs(slope) <= 0.5 * energy || (slope > 0 && share === 1)) break;
         if (slope > 0) low = share;
         else high = share;

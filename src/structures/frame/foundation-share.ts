@@ -2,7 +2,7 @@
 
 import { square, sum } from "../../common/numbers.ts";
 import type { Frame, Part } from "./assemble.ts";
-import { valueAt } from "./measure.ts";
+import { valueAt } from "./linear-form.ts";
 
 export const strainEnergyOf = (parts: readonly Part[], shape: Float64Array): number =>
   sum(parts.map((part) => part.stiffness * square(valueAt(part.deformation, shape))));
@@ -42,7 +42,7 @@ function meanDamping(parts: readonly Part[], shape: Float64Array): number | unde
 }
 
 /** The parts' own damping, weighted by strain energy. Undefined where the frame has no part of that kind. */
-export function dampingsOf({ parts }: Frame, shape: Float64Array): { soilDamping?: number; memberDamping?: number } {
+export function meanDampings({ parts }: Frame, shape: Float64Array): { soilDamping?: number; memberDamping?: number } {
   return {
     soilDamping: meanDamping(
       parts.filter(({ kind }) => kind === "soil"),

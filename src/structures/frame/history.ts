@@ -6,13 +6,13 @@ import {
   secondsOf,
   timelineOf,
 } from "../../dynamics/sdof/oscillator.ts";
-import { CUT_SHORT_FACTOR, PeakWatch } from "../peak-watch.ts";
+import { CUT_SHORT_FACTOR, PeakMonitor } from "../peak-monitor.ts";
 import type { Frame, Part } from "./assemble.ts";
 import { type Equilibrium, yieldRatio } from "./equilibrium.ts";
-import { dot, spread, valueAt } from "./measure.ts";
+import { dotFloat64, scatter, valueAt } from "./linear-form.ts";
 import type { FrameMode } from "./modes.ts";
 import { Newmark } from "./newmark.ts";
-import { type Damping, dampingOf, leadingModes } from "./rayleigh.ts";
+import { type Damping, frameDamping, leadingModes } from "./rayleigh.ts";
 
 export interface FramePeaks {
   /** Of the top, m. */
@@ -38,7 +38,7 @@ export interface FrameHistory extends Readonly<FramePeaks> {
   readonly dampingMisfit?: string;
 }
 
-export interface HistoryOptions {
+export interface FrameHistoryOptions {
   readonly freeVibration?: number | "auto";
   readonly step?: number;
   /** Multiplies the record. */
@@ -62,33 +62,33 @@ class RestWatch {
 
   constructor(frame: Frame) {
     const unit = new Float64Array(frame.size);
-    spread(frame.top, 1, unit);
+    scatter(frame.top, 1, unit);
     this.#frame = frame;
     this.#flexibility = frame.stiffness.solve(unit);
   }
 
   /** Gives how long it has held within `tolerance`. */
   see(time: number, { displacements, forces }: Equilibrium, tolerance: number): number {
-    this.rest = valueAt(this.#frame.top, displacements) - dot(this.#flexibility, forces);
+    this.rest = valueAt(this.#frame.top, displacements) - dotFloat64(this.#flexibility, forces);
     if (!(Math.abs(this.rest - this.#mark) <= tolerance)) [this.#mark, this.#since] = [this.rest, time];
     return time - this.#since;
   }
 }
 
 /** For a record of this many seconds. The record's own step is used if it is finer. */
-export const defaultStep = ({ period }: FrameMode, { ratio }: Damping, seconds: number): number =>
+export const defaultFrameStep = ({ period }: FrameMode, { ratio }: Damping, seconds: number): number =>
   period / STEPS_PER_PERIOD / refinementFor(ratio, period, seconds);
 
 /** A history of a stated length is followed on unseen, to tell whether it was long enough. */
 export function frameHistory(
   frame: Frame,
   motion: Motion,
-  { freeVibration = "auto", step, scale = 1, observe }: HistoryOptions = {},
+  { freeVibration = "auto", step, scale = 1, observe }: FrameHistoryOptions = {},
 ): FrameHistory {
   const modes = leadingModes(frame);
-  const damping = dampingOf(frame, modes);
+  const damping = frameDamping(frame, modes);
   const { period, shape } = modes[0];
-  const wanted = step ?? defaultStep(modes[0], damping, secondsOf(motion));
+  const wanted = step ?? defaultFrameStep(modes[0], damping, secondsOf(motion));
   const timeline = timelineOf(
     motion,
     Math.ceil(motion.dt / wanted - 1e-9),
@@ -120,11 +120,11 @@ export function frameHistory(
     }
   });
   const { state } = newmark;
-  const [watch, restWatch] = [new PeakWatch(period), new RestWatch(frame)];
+  const [watch, restWatch] = [new PeakMonitor(period), new RestWatch(frame)];
   const mainMomenta = Float64Array.from(frame.masses, ({ mass, movement }) => mass * valueAt(movement, shape));
   let [index, isAtRest] = [0, false];
 
-  const advance = (seen: HistoryOptions["observe"]): void => {
+  const advance = (seen: FrameHistoryOptions["observe"]): void => {
     const ground = scale * groundAt(timeline, index + 1);
     newmark.advance(scale * groundAt(timeline, index), ground, index * timeline.step);
     index++;
@@ -136,10 +136,10 @@ export function frameHistory(
     );
     if (index < shaken) return;
     const time = (index - shaken) * timeline.step;
-    watch.see(time, Object.values(peaks), dot(mainMomenta, newmark.velocities));
+    watch.see(time, Object.values(peaks), dotFloat64(mainMomenta, newmark.velocities));
     isAtRest = restWatch.see(time, state, REST.settled * peaks.peakDisplacement) >= HELD_PERIODS * period;
   };
-  const settle = (seen?: HistoryOptions["observe"]): void => {
+  const settle = (seen?: FrameHistoryOptions["observe"]): void => {
     while (!(watch.isQuiet && isAtRest) && !watch.hasGivenUp && !state.collapsed()) advance(seen);
   };
 

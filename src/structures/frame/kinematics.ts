@@ -1,9 +1,9 @@
 import { InputError } from "../../common/errors.ts";
-import { combine, type Measure, NOTHING } from "./measure.ts";
-import { DIRECTIONS, type FrameModel } from "./schema.ts";
+import { combine, type LinearForm, ZERO } from "./linear-form.ts";
+import { type FrameModel, NODE_DIRECTIONS } from "./schema.ts";
 
 /** Horizontal and vertical displacement, and anticlockwise rotation. */
-export type Movement = readonly [Measure, Measure, Measure];
+export type Movement = readonly [LinearForm, LinearForm, LinearForm];
 
 /** The movement of a point that is rigidly joined to another, at this offset from it. */
 export function offsetBy([x, y, rotation]: Movement, dx: number, dy: number): Movement {
@@ -35,7 +35,7 @@ export class Kinematics {
     }
   }
 
-  addUnknown(name: string): Measure {
+  addUnknown(name: string): LinearForm {
     return { indices: [this.names.push(name) - 1], weights: [1] };
   }
 
@@ -45,15 +45,15 @@ export class Kinematics {
     if (this.#movements.has(id)) throw new InputError(`node ${id} follows itself through sameX; remove one tie`);
     this.#movements.set(id, undefined);
     const [{ x, y, fix, sameX }, leader] = [this.#nodes[id], this.#leaderOf.get(id) ?? id];
-    const own = (direction: (typeof DIRECTIONS)[number]): Measure => {
-      if (fix === true || (fix !== false && fix.includes(direction))) return NOTHING;
+    const own = (direction: (typeof NODE_DIRECTIONS)[number]): LinearForm => {
+      if (fix === true || (fix !== false && fix.includes(direction))) return ZERO;
       return direction === "x" && sameX !== undefined
         ? this.of(sameX)[0]
         : this.addUnknown(`node ${id} in ${direction}`);
     };
     const movement =
       leader === id
-        ? (DIRECTIONS.map(own) as unknown as Movement)
+        ? (NODE_DIRECTIONS.map(own) as unknown as Movement)
         : offsetBy(this.of(leader), x - this.#nodes[leader].x, y - this.#nodes[leader].y);
     this.#movements.set(id, movement);
     return movement;

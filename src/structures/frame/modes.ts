@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { Random } from "../../common/random.ts";
 import type { Frame } from "./assemble.ts";
-import { dot, spread, valueAt } from "./measure.ts";
+import { dotFloat64, scatter, valueAt } from "./linear-form.ts";
 
 export interface FrameMode {
   readonly period: number;
@@ -23,11 +23,11 @@ function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
   for (const given of vectors) {
     const vector = given.slice();
     for (const other of [...basis, ...basis]) {
-      const overlap = dot(vector, other);
+      const overlap = dotFloat64(vector, other);
       for (let i = 0; i < vector.length; i++) vector[i] -= overlap * other[i];
     }
-    const length = Math.sqrt(dot(vector, vector));
-    if (length > 1e-13 * Math.sqrt(dot(given, given))) basis.push(vector.map((value) => value / length));
+    const length = Math.sqrt(dotFloat64(vector, vector));
+    if (length > 1e-13 * Math.sqrt(dotFloat64(given, given))) basis.push(vector.map((value) => value / length));
   }
   return basis;
 }
@@ -57,11 +57,11 @@ function describeMode({ masses, parts, mass, top }: Frame, shape: Float64Array, 
  * The longest modes, by subspace iteration on the flexibility √M K⁻¹ √M. That needs only solves with the banded
  * stiffness, and unknowns without mass never enter it.
  */
-export function modesOf(frame: Frame, count: number): FrameMode[] {
+export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
   const roots = frame.masses.map(({ mass }) => Math.sqrt(mass));
   const deflect = (vector: Float64Array): Float64Array => {
     const load = new Float64Array(frame.size);
-    for (const [i, { movement }] of frame.masses.entries()) spread(movement, roots[i] * vector[i], load);
+    for (const [i, { movement }] of frame.masses.entries()) scatter(movement, roots[i] * vector[i], load);
     return frame.stiffness.solve(load);
   };
   const random = new Random(1);
@@ -75,7 +75,9 @@ export function modesOf(frame: Frame, count: number): FrameMode[] {
     const images = shapes.map((shape) =>
       Float64Array.from(frame.masses, ({ movement }, i) => roots[i] * valueAt(movement, shape)),
     );
-    const reduced = new Matrix(basis.map((a, i) => basis.map((b, j) => (dot(a, images[j]) + dot(b, images[i])) / 2)));
+    const reduced = new Matrix(
+      basis.map((a, i) => basis.map((b, j) => (dotFloat64(a, images[j]) + dotFloat64(b, images[i])) / 2)),
+    );
     const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(reduced, { assumeSymmetric: true });
     const largest = Math.max(...realEigenvalues);
     const pairs = realEigenvalues
@@ -85,7 +87,7 @@ export function modesOf(frame: Frame, count: number): FrameMode[] {
     vectors = pairs.map(({ weights }) => mixed(images, weights));
     const settled = pairs.slice(0, count).every(({ value, weights }, i) => {
       const rest = mixed([vectors[i], mixed(basis, weights)], [1, -value]);
-      return Math.sqrt(dot(rest, rest)) <= 1e-7 * value + 1e-11 * largest;
+      return Math.sqrt(dotFloat64(rest, rest)) <= 1e-7 * value + 1e-11 * largest;
     });
     if (settled)
       return pairs.slice(0, count).map(({ value, weights }) =>
@@ -114,7 +116,7 @@ export function modesUntil(
   enough: (horizontal: readonly FrameMode[], all: readonly FrameMode[]) => boolean,
 ): FrameMode[] {
   for (let wanted = first; ; wanted *= 2) {
-    const modes = modesOf(frame, wanted);
+    const modes = subspaceIteration(frame, wanted);
     const horizontal = modes.filter(isHorizontal);
     const exhausted =
       modes.length < wanted || wanted > 100 || sum(modes.map((mode) => mode.effectiveMassRatio)) > 1 - LEAST_MASS_RATIO;

@@ -1,7 +1,7 @@
 import { significant } from "../../common/numbers.ts";
 import type { Frame } from "./assemble.ts";
-import { Equilibrium, type Restraint } from "./equilibrium.ts";
-import { spread, valueAt } from "./measure.ts";
+import { type AddedStiffness, Equilibrium } from "./equilibrium.ts";
+import { scatter, valueAt } from "./linear-form.ts";
 import type { Damping } from "./rayleigh.ts";
 
 const MOST_HALVINGS = 8;
@@ -16,7 +16,7 @@ export class Newmark {
   readonly #step: number;
   readonly #onCommit: (displacements: Float64Array) => void;
   /** By the number of halvings. */
-  readonly #restraints: Restraint[][] = [];
+  readonly #restraints: AddedStiffness[][] = [];
 
   constructor(frame: Frame, damping: Damping, step: number, onCommit: (displacements: Float64Array) => void) {
     this.state = new Equilibrium(frame);
@@ -27,7 +27,7 @@ export class Newmark {
     this.#onCommit = onCommit;
   }
 
-  #restraintsFor(step: number): Restraint[] {
+  #restraintsFor(step: number): AddedStiffness[] {
     const { mass: a, stiffness: b, parts } = this.#damping;
     const inertia = this.#frame.masses.map(({ movement, mass }) => ({
       measure: movement,
@@ -46,7 +46,7 @@ export class Newmark {
     const load = state.forces.map((force) => -force);
     for (let i = 0; i < velocities.length; i++) {
       const { movement, mass, direction } = masses[i];
-      spread(movement, mass * ((4 * velocities[i]) / step - (direction === "x" ? from + to : 0)), load);
+      scatter(movement, mass * ((4 * velocities[i]) / step - (direction === "x" ? from + to : 0)), load);
     }
     const next = state.solve(load, this.#restraints[halvings]);
     if (!next) {

@@ -4,8 +4,8 @@ import type { CurvePoint } from "../../design/idealise.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { Frame } from "./assemble.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
-import { amplitudeRatios, dampingsOf, swayShare } from "./foundation-share.ts";
-import { spread, valueAt } from "./measure.ts";
+import { amplitudeRatios, meanDampings, swayShare } from "./foundation-share.ts";
+import { scatter, valueAt } from "./linear-form.ts";
 import type { Skyline } from "./skyline.ts";
 
 export interface Pushover {
@@ -45,7 +45,7 @@ export function lateralLoad({ size, loads, masses, mass }: Frame): Float64Array 
   const total = sum(shares.map(({ load }) => load));
   if (!(total > 0)) throw new InputError("the nodes' loads must add up to more than zero");
   const pattern = new Float64Array(size);
-  for (const { movement, load } of shares) spread(movement, (load / total) * mass * GRAVITY, pattern);
+  for (const { movement, load } of shares) scatter(movement, (load / total) * mass * GRAVITY, pattern);
   return pattern;
 }
 
@@ -135,7 +135,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     yieldDisplacement: yielded.displacement,
     period,
     amplitudeRatio,
-    ...dampingsOf(frame, elastic),
+    ...meanDampings(frame, elastic),
     warnings,
     yieldedAt: yielded.at,
     softens: curve.some(({ coefficient }) => 0.99 * coefficient > curve[curve.length - 1].coefficient),

@@ -1,7 +1,7 @@
 // The damping of a frame's history.
 
 import { significant, sum } from "../../common/numbers.ts";
-import { atSecant, type Frame, type Part } from "./assemble.ts";
+import { type Frame, type Part, withSecantStiffness } from "./assemble.ts";
 import { strainEnergyOf } from "./foundation-share.ts";
 import { type FrameMode, isHorizontal, modesUntil } from "./modes.ts";
 
@@ -50,8 +50,8 @@ export function fitRayleigh(frame: Frame, modes: readonly FrameMode[]): Rayleigh
 }
 
 /** The frame's own `rayleigh`, on its initial stiffness, or else a fit to its two leading modes at the secant to yield. */
-export function dampingOf(frame: Frame, initialModes: readonly FrameMode[]): Damping {
-  const basis = frame.rayleigh ? frame : atSecant(frame);
+export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): Damping {
+  const basis = frame.rayleigh ? frame : withSecantStiffness(frame);
   const modes = basis === frame ? initialModes : leadingModes(basis);
   const { mass, stiffness } = frame.rayleigh ?? fitRayleigh(basis, modes);
   const parts = dampedParts(basis);

@@ -5,7 +5,7 @@ import * as schemas from "../../dynamics/schemas.ts";
 const name = z.union([z.string(), z.number().transform(String)], "must be a node's name");
 const amount = z.number().min(0);
 const size = z.number().positive();
-export const DIRECTIONS = ["x", "y", "rotation"] as const;
+export const NODE_DIRECTIONS = ["x", "y", "rotation"] as const;
 
 const node = z.strictObject({
   x: z.number(),
@@ -13,7 +13,7 @@ const node = z.strictObject({
   mass: amount.default(0).describe("kg, in both directions"),
   massX: amount.default(0).describe("kg, horizontal only"),
   inertia: amount.default(0).describe("kg m²"),
-  fix: z.union([z.boolean(), z.array(z.enum(DIRECTIONS))]).default(false),
+  fix: z.union([z.boolean(), z.array(z.enum(NODE_DIRECTIONS))]).default(false),
   sameX: name.optional().describe("Moves horizontally with this node"),
   load: z.number().optional().describe("Its share of the pushover's load; in proportion to mass if no node has one"),
 });
@@ -50,7 +50,7 @@ const member = z.strictObject({
 const spring = z
   .strictObject({
     node: name,
-    direction: z.enum(DIRECTIONS),
+    direction: z.enum(NODE_DIRECTIONS),
     stiffness: size,
     yieldForce: size.optional(),
     damping: schemas.dampingRatio.optional(),

@@ -1,7 +1,7 @@
-import type { Measure } from "./measure.ts";
+import type { LinearForm } from "./linear-form.ts";
 
 /** Reverse Cuthill–McKee: an order of the unknowns that keeps the matrix narrow, however the user numbered the nodes. */
-function narrowOrder(size: number, measures: readonly Measure[]): number[] {
+function narrowOrder(size: number, measures: readonly LinearForm[]): number[] {
   const neighbours = Array.from({ length: size }, () => new Set<number>());
   for (const { indices } of measures) for (const a of indices) for (const b of indices) neighbours[a].add(b);
   const sweep = (start: number): number[] => {
@@ -28,7 +28,7 @@ export class Skyline {
   readonly #values: Float64Array;
   readonly #work: Float64Array;
 
-  constructor(size: number, measures: readonly Measure[]) {
+  constructor(size: number, measures: readonly LinearForm[]) {
     this.#order = narrowOrder(size, measures);
     this.#place = new Int32Array(size);
     for (const [place, index] of this.#order.entries()) this.#place[index] = place;
@@ -54,7 +54,7 @@ export class Skyline {
     this.#values.fill(0);
   }
 
-  add({ indices, weights }: Measure, stiffness: number): void {
+  add({ indices, weights }: LinearForm, stiffness: number): void {
     for (let a = 0; a < indices.length; a++) {
       const row = this.#place[indices[a]];
       for (let b = 0; b < indices.length; b++) {

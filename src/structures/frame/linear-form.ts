@@ -1,12 +1,12 @@
 /** A displacement or a deformation, as a weighted sum of the unknowns. */
-export interface Measure {
+export interface LinearForm {
   readonly indices: readonly number[];
   readonly weights: readonly number[];
 }
 
-export const NOTHING: Measure = { indices: [], weights: [] };
+export const ZERO: LinearForm = { indices: [], weights: [] };
 
-export function combine(...parts: readonly (readonly [number, Measure])[]): Measure {
+export function combine(...parts: readonly (readonly [number, LinearForm])[]): LinearForm {
   const weights = new Map<number, number>();
   for (const [factor, part] of parts) {
     for (const [i, index] of part.indices.entries())
@@ -16,18 +16,18 @@ export function combine(...parts: readonly (readonly [number, Measure])[]): Meas
   return { indices: kept.map(([index]) => index), weights: kept.map(([, weight]) => weight) };
 }
 
-export function valueAt({ indices, weights }: Measure, unknowns: Float64Array): number {
+export function valueAt({ indices, weights }: LinearForm, unknowns: Float64Array): number {
   let value = 0;
   for (let i = 0; i < indices.length; i++) value += weights[i] * unknowns[indices[i]];
   return value;
 }
 
 /** Adds the nodal forces of a force that works through this measure. */
-export function spread({ indices, weights }: Measure, force: number, into: Float64Array): void {
+export function scatter({ indices, weights }: LinearForm, force: number, into: Float64Array): void {
   for (let i = 0; i < indices.length; i++) into[indices[i]] += weights[i] * force;
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dotFloat64(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;

@@ -13,7 +13,7 @@ export const CUT_SHORT_FACTOR = 1.01;
  * quiet must last as long again as the peaks took to come, and three first-mode periods more. It must also hold two
  * whole swings, since a structure that has yielded takes longer over each.
  */
-export class PeakWatch {
+export class PeakMonitor {
   readonly #period: number;
   readonly #marks: number[] = [];
   #time = 0;

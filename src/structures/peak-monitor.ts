@@ -1,56 +1,57 @@
-/** A peak has risen if it gained this factor since it last did. */
-const RISE = 1.002;
-const QUIET = { periods: 3, reversals: 4 };
-const MOST_PERIODS = 1000;
-/** A structure that creeps at this share of its greatest speed will not turn again. */
-const STILL = 1e-6;
+/** A peak counts as growing each time it gains this factor. */
+const GROWTH_FACTOR = 1.002;
+const SETTLED_AFTER = { periods: 3, reversals: 4 };
+const MAX_PERIODS = 1000;
+/** Below this fraction of its greatest speed a structure is at rest, and no more reversals are needed. */
+const AT_REST_SPEED = 1e-6;
 
-/** A stated length cuts a peak short if following the motion on raises it by this factor. */
-export const CUT_SHORT_FACTOR = 1.01;
+/** Whether a history ended too soon: continuing it has raised a peak by over 1%. */
+export const wasCutShort = (peaks: readonly number[], continued: ArrayLike<number>): boolean =>
+  peaks.some((peak, i) => continued[i] > 1.01 * peak);
 
 /**
- * Says when a structure's free vibration has stopped raising its peaks. Modes that beat can raise one late, so the
- * quiet must last as long again as the peaks took to come, and three first-mode periods more. It must also hold two
- * whole swings, since a structure that has yielded takes longer over each.
+ * Decides when free vibration may end. Beating modes can raise a peak late, so if the last growth was at time t, it
+ * waits until 2 t plus three first-mode periods. It also waits two whole cycles, since yielding lengthens them.
  */
 export class PeakMonitor {
   readonly #period: number;
-  readonly #marks: number[] = [];
+  readonly #lastPeaks: number[] = [];
   #time = 0;
-  #lastRise = 0;
+  #lastGrowthTime = 0;
   #reversals = 0;
   #velocity = 0;
-  #greatestSpeed = 0;
+  #maxSpeed = 0;
 
   constructor(period: number) {
     this.#period = period;
   }
 
-  /** `time` is since the loading ended, and `velocity` that of the main mode, in any unit. */
-  see(time: number, peaks: ArrayLike<number>, velocity: number): void {
+  /** `time` counts from the end of the loading. `velocity` is the main mode's, in any unit. */
+  update(time: number, peaks: ArrayLike<number>, velocity: number): void {
     this.#time = time;
     if (velocity * this.#velocity < 0) this.#reversals++;
     if (velocity !== 0) this.#velocity = velocity;
-    this.#greatestSpeed = Math.max(this.#greatestSpeed, Math.abs(velocity));
+    this.#maxSpeed = Math.max(this.#maxSpeed, Math.abs(velocity));
     for (let i = 0; i < peaks.length; i++) {
-      if (peaks[i] <= RISE * (this.#marks[i] ?? -1)) continue;
-      this.#marks[i] = peaks[i];
-      this.#lastRise = time;
+      if (peaks[i] <= GROWTH_FACTOR * (this.#lastPeaks[i] ?? -1)) continue;
+      this.#lastPeaks[i] = peaks[i];
+      this.#lastGrowthTime = time;
       this.#reversals = 0;
     }
   }
 
-  get isQuiet(): boolean {
-    const hasSwung = this.#reversals >= QUIET.reversals || Math.abs(this.#velocity) <= STILL * this.#greatestSpeed;
-    return hasSwung && this.#time >= 2 * this.#lastRise + QUIET.periods * this.#period;
+  get hasSettled(): boolean {
+    const hasCycled =
+      this.#reversals >= SETTLED_AFTER.reversals || Math.abs(this.#velocity) <= AT_REST_SPEED * this.#maxSpeed;
+    return hasCycled && this.#time >= 2 * this.#lastGrowthTime + SETTLED_AFTER.periods * this.#period;
   }
 
-  /** For a test that cannot be followed on: whether the structure has yet to swing back from its last peak. */
+  /** For a physical test, which cannot be continued: whether there has been no full swing since the last peak. */
   get isRising(): boolean {
     return this.#reversals < 2;
   }
 
-  get hasGivenUp(): boolean {
-    return this.#time >= MOST_PERIODS * this.#period;
+  get isAtTimeLimit(): boolean {
+    return this.#time >= MAX_PERIODS * this.#period;
   }
 }

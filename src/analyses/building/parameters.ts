@@ -4,8 +4,7 @@ import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { type Building, buildingModes } from "../../structures/building/building.ts";
 import { impulseShape } from "../../structures/building/history.ts";
-import type { Scaler } from "../intensity.ts";
-import { intensityShape } from "../intensity.ts";
+import { intensityShape, type Scaler } from "../intensity.ts";
 
 export const buildingShape = {
   ...impulseShape,
@@ -30,13 +29,14 @@ export type BuildingParameters = z.output<z.ZodObject<typeof buildingShape>>;
 export const recordScale = (parameters: BuildingParameters, building: Building, scaler: Scaler): number =>
   scaler(parameters, () => buildingModes(building)[0].period);
 
-/** V0: given, or the first mode's Sv, or √(2E/M) with E summed over the modes; then reduced. */
+/** V0 times `reduction`. V0 is a number, the first mode's Sv, or √(2E/M) with the input energy E of all modes. */
 export function impulseVelocity(
-  { initialVelocity, reduction, damping }: BuildingParameters,
+  { loading, initialVelocity, reduction, damping }: BuildingParameters,
   building: Building,
   motion: Motion,
   scale: number,
 ): number {
+  if (loading === "earthquake") return 0;
   if (typeof initialVelocity === "number") return reduction * initialVelocity;
   const modes = buildingModes(building);
   if (initialVelocity === "sv") return scale * reduction * elasticResponse(motion, modes[0].period, damping).sv;

@@ -2,7 +2,7 @@ import { type Chart, corners, linesOf, type Point, type Series, WIDE } from "../
 import { display } from "../../common/display.ts";
 import { cos, sin } from "../../common/elementary.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { type Building, buildingModes, type StoreyPeaks, strengthOf } from "../../structures/building/building.ts";
+import { type Building, buildingModes, type StoreyPeaks, storeyCapacity } from "../../structures/building/building.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, type Instant, impulseResponse } from "../../structures/building/history.ts";
 import { srssEstimate } from "../../structures/building/srss.ts";
@@ -21,18 +21,18 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
   const orbit = instants.map(({ modalLoads }) => inKilo(modalLoads[0], modalLoads[1]));
   const angles = Array.from({ length: 121 }, (_, i) => (i * Math.PI) / 60);
   const ellipse = angles.map((angle) => inKilo(modalPeaks[0] * cos(angle), modalPeaks[1] * sin(angle)));
-  const [wide, high] = [1.6 * modalPeaks[0], 1.6 * modalPeaks[1]];
+  const [halfWidth, halfHeight] = [1.6 * modalPeaks[0], 1.6 * modalPeaks[1]];
   const nearest = [...margins.keys()].sort((a, b) => margins[a] - margins[b]).slice(0, PLANES_SHOWN);
   const lines = nearest
     .sort((a, b) => a - b)
     .flatMap((storey): Series[] => {
-      const [[a, b], strength] = [planes[storey], strengthOf(building.storeys[storey])];
+      const [[a, b], strength] = [planes[storey], storeyCapacity(building.storeys[storey]).strength];
       // Where the plane's trace, a x + b y = strength, leaves the box around the ellipse.
       const ends = [-1, 1].flatMap((sign) => [
-        { x: sign * wide, y: (strength - a * sign * wide) / b },
-        { x: (strength - b * sign * high) / a, y: sign * high },
+        { x: sign * halfWidth, y: (strength - a * sign * halfWidth) / b },
+        { x: (strength - b * sign * halfHeight) / a, y: sign * halfHeight },
       ]);
-      const inside = ends.filter(({ x, y }) => Math.abs(x) <= wide && Math.abs(y) <= high);
+      const inside = ends.filter(({ x, y }) => Math.abs(x) <= halfWidth && Math.abs(y) <= halfHeight);
       const points = inside.map(({ x, y }) => inKilo(x, y));
       return points.length < 2 ? [] : [{ name: `Storey ${storey + 1} yields`, points }];
     });
@@ -52,18 +52,18 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
   const { parameters, structure: building } = each;
   const { loading, cycles, step } = parameters;
   const scale = recordScale(parameters, building, scalerOf(motion));
-  const velocity = loading === "earthquake" ? 0 : impulseVelocity(parameters, building, motion, scale);
+  const velocity = impulseVelocity(parameters, building, motion, scale);
   const instants: Instant[] = [];
   const record = (instant: Instant): number => instants.push(instant);
-  const pushed = (drifts: readonly number[], shears: readonly number[]): number =>
+  const recordLoadStep = (drifts: readonly number[], shears: readonly number[]): number =>
     record({ time: instants.length + 1, drifts, shears, modalLoads: [], kineticEnergy: 0 });
-  const struck = (): StoreyPeaks => impulseResponse(building, { velocity, cycles, step }, record);
+  const impulse = (): StoreyPeaks => impulseResponse(building, { velocity, cycles, step }, record);
   const peaks = {
     earthquake: () => earthquakeResponse(building, motion, { ...parameters, scale }, record),
-    "first-mode": () => firstModePushover(building, velocity, pushed),
-    impulse: struck,
+    "first-mode": () => firstModePushover(building, velocity, recordLoadStep),
+    impulse,
     // SRSS has no history of its own, so it is shown beside the impulse that it estimates.
-    srss: struck,
+    srss: impulse,
   }[loading]();
 
   const along = loading === "first-mode" ? "step" : "time";

@@ -25,7 +25,7 @@ import { buildingAdvice } from "./advice.ts";
 import { type BuildingParameters, buildingShape, impulseVelocity, recordScale } from "./parameters.ts";
 import { orbitOf, replayBuilding } from "./replay.ts";
 
-/** About how long an impulse takes to settle. */
+/** About how many periods an impulse takes to settle, for the estimate of cost. */
 const SETTLING_CYCLES = 15;
 /** Design points are written for this many modes. */
 const MODES_SHOWN = 3;
@@ -60,7 +60,7 @@ function outputsOf({ storeys }: Building): Record<string, string> {
   );
 }
 
-/** A storey that has passed the drift of its strength has no margin left, whatever shear the steps caught. */
+/** Strength over peak shear. The time steps can miss the peak, so it is at most 1 if the drift passed the capacity's. */
 function marginOf(storey: Storey, drift: number, shear: number): number {
   const capacity = storeyCapacity(storey);
   return Math.min(capacity.strength / shear, drift >= capacity.drift ? 1 : Infinity);
@@ -84,22 +84,19 @@ const BROKEN_BRACE = "a brace broke and its share of the damping stayed, so the 
 
 function solveOne(parameters: BuildingParameters, building: Building, motion: Motion, scale: number): Outcome {
   const { loading, cycles, step } = parameters;
-  const velocity = loading === "earthquake" ? undefined : impulseVelocity(parameters, building, motion, scale);
-  const loadings = {
-    impulse: (v: number) => impulseResponse(building, { velocity: v, cycles, step }),
-    srss: (v: number) => srssEstimate(building, v),
-    "first-mode": (v: number) => firstModePushover(building, v),
-  };
-  const peaks: StoreyPeaks & Partial<Srss> =
-    loading === "earthquake"
-      ? earthquakeResponse(building, motion, { ...parameters, scale })
-      : loadings[loading](velocity as number);
+  const velocity = impulseVelocity(parameters, building, motion, scale);
+  const peaks: StoreyPeaks & Partial<Srss> = {
+    earthquake: () => earthquakeResponse(building, motion, { ...parameters, scale }),
+    impulse: () => impulseResponse(building, { velocity, cycles, step }),
+    srss: () => srssEstimate(building, velocity),
+    "first-mode": () => firstModePushover(building, velocity),
+  }[loading]();
+  const inputs = { velocity: loading === "earthquake" ? undefined : velocity, scaleFactor: scale };
   if (peaks.collapsed)
     return {
       status: "collapsed",
       values: {
-        velocity,
-        scaleFactor: scale,
+        ...inputs,
         criticalStorey: peaks.collapsed,
         [`drift${peaks.collapsed}`]: Infinity,
         [`ductility${peaks.collapsed}`]: Infinity,
@@ -111,8 +108,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   const ductilities = peaks.drifts.map((drift, i) => drift / yieldDriftOf(storeys[i]));
   const peakDuctility = Math.max(...ductilities);
   const values: Record<string, number | undefined> = {
-    velocity,
-    scaleFactor: scale,
+    ...inputs,
     criticalStorey: ductilities.indexOf(peakDuctility) + 1,
     peakDuctility,
     roofDisplacement: peaks.roofDisplacement,

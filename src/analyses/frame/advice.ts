@@ -1,4 +1,4 @@
-import { significant, square, sum } from "../../common/numbers.ts";
+import { significant, sum } from "../../common/numbers.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
@@ -6,22 +6,18 @@ import { assemble, endStiffnessFactor, type FrameOptions, frameCracks } from "..
 import { defaultFrameStep } from "../../structures/frame/history.ts";
 import { characteristicLength } from "../../structures/frame/piles.ts";
 import { frameDamping, leadingModes } from "../../structures/frame/rayleigh.ts";
-import type { FrameModel } from "../../structures/frame/schema.ts";
+import { type FrameModel, isFixed, type Member, spanOf } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
 import type { Advice, Sample } from "../types.ts";
 
 type Each = Case<FrameOptions, FrameModel>;
 
-type Member = FrameModel["members"][number];
-
-/** Below this, a ratio was likely meant for a nearly rigid spring's own stiffness. */
+/** A post-yield ratio below this was probably meant to refer to a nearly rigid hinge's own stiffness. */
 const TINY_RATIO = 0.002;
 
-function lengthOf({ from, to, rigidEnds }: Member, { nodes }: FrameModel): number {
-  const span = Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y));
-  return span - rigidEnds[0] - rigidEnds[1];
-}
+const lengthOf = (member: Member, model: FrameModel): number =>
+  spanOf(member, model) - member.rigidEnds[0] - member.rigidEnds[1];
 
 function hingeWarnings(given: Member, model: FrameModel): string[] {
   const { from, to, E, I, hinge } = given;
@@ -45,22 +41,22 @@ function hingeWarnings(given: Member, model: FrameModel): string[] {
   return warnings;
 }
 
-/** An upright member with this share of the frame's mass, lumped at its ends, puts the period out by over 2%. */
-const HEAVY = 0.2;
+/** An upright member with this fraction of the frame's mass, lumped at its ends, puts the period out by over 2%. */
+const HEAVY_MEMBER = 0.2;
 
 function lumpingWarnings(model: FrameModel): string[] {
   const { nodes, members } = model;
   const massOf = (member: Member): number => member.massPerLength * lengthOf(member, model);
   const total = sum([...Object.values(nodes).map(({ mass, massX }) => mass + massX), ...members.map(massOf)]);
   return members
-    .filter((member) => nodes[member.from].y !== nodes[member.to].y && massOf(member) > HEAVY * total)
+    .filter((member) => nodes[member.from].y !== nodes[member.to].y && massOf(member) > HEAVY_MEMBER * total)
     .map(
       ({ from, to }) =>
         `massPerLength of the member from ${from} to ${to} is much of the frame's mass, and is lumped at its ends, which lengthens the period; divide the member.`,
     );
 }
 
-/** Longer segments than this share of the characteristic length put a pile's stiffness out by over 5%. */
+/** Longer segments than this fraction of the characteristic length put a pile's stiffness out by over 5%. */
 const COARSE_PILE = 0.5;
 
 export const pileWarnings = ({ piles }: FrameModel, factors: FrameOptions = {}): string[] =>
@@ -70,16 +66,13 @@ export const pileWarnings = ({ piles }: FrameModel, factors: FrameOptions = {}):
       ({ head, segments }) => `segments ${segments} is too few for the pile under ${head} to bend truly; leave it out.`,
     );
 
-/** What does nothing in a model, or is too coarse, in any analysis. */
+/** The warnings of a model that hold for any analysis. */
 export function modelWarnings(model: FrameModel): string[] {
-  const isFixed = (node: string, direction: "x" | "y" | "rotation"): boolean => {
-    const { fix } = model.nodes[node];
-    return Array.isArray(fix) ? fix.includes(direction) : fix;
-  };
   const warnings = [...model.members.flatMap((member) => hingeWarnings(member, model)), ...lumpingWarnings(model)];
   for (const spring of model.springs) {
     const name = `the ${spring.direction} spring at ${spring.node}`;
-    if (isFixed(spring.node, spring.direction)) warnings.push(noEffect(`springs: ${name}`, "that node is fixed"));
+    if (isFixed(model.nodes[spring.node], spring.direction))
+      warnings.push(noEffect(`springs: ${name}`, "that node is fixed"));
     else if (spring.yieldForce !== undefined) warnings.push(...ruleWarnings(spring, ` of ${name}`));
     else {
       const keys = [
@@ -90,7 +83,7 @@ export function modelWarnings(model: FrameModel): string[] {
     }
   }
   for (const [id, { sameX, load }] of Object.entries(model.nodes)) {
-    if (!isFixed(id, "x")) continue;
+    if (!isFixed(model.nodes[id], "x")) continue;
     if (sameX !== undefined) warnings.push(noEffect(`sameX of node ${id}`, "that node is fixed"));
     if (load)
       warnings.push(`load of node ${id} goes straight into its support, yet counts in the pushover's coefficient.`);

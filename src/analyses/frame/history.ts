@@ -8,6 +8,7 @@ import { rules } from "../../dynamics/hysteresis/rules.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { Frame } from "../../structures/frame/assemble.ts";
+import { isSoil } from "../../structures/frame/foundation-share.ts";
 import { frameHistory } from "../../structures/frame/history.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import { leadingModes } from "../../structures/frame/rayleigh.ts";
@@ -29,7 +30,7 @@ import {
   pushoverOutputs,
 } from "./cases.ts";
 
-/** About how long a frame takes to settle. */
+/** About how long a frame takes to settle, for the estimate of cost. */
 const SETTLING_SECONDS = 5;
 
 const historyShape = {
@@ -42,14 +43,14 @@ type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
 const SOFTENS = "the frame softens after yield, and the three simplified displacements take it to harden";
 
-/** The method was made for loops that are peak-oriented or fuller, and that do not deteriorate. */
+/** The nonlinear spectrum method is for peak-oriented or fuller loops that do not deteriorate. */
 const unlikeRules = ({ parts }: Frame): string[] =>
   unique(parts.flatMap(({ yielding }) => (yielding && rules[yielding.model].ownLoops ? yielding.model : []))).map(
     (model) => `the three simplified displacements take the railway standard's loop in place of ${model}`,
   );
 
 /** The factor on the record. Its spectral measures are taken at the period of the frame's leading mode. */
-const scaleOf = (frame: Frame, parameters: FrameHistoryParameters, scaler: Scaler): number =>
+const recordScale = (frame: Frame, parameters: FrameHistoryParameters, scaler: Scaler): number =>
   scaler(parameters, () => leadingModes(frame)[0].period);
 
 /** The nonlinear spectrum method for the same frame and record, or why it does not apply. */
@@ -85,7 +86,7 @@ function simplified(
 }
 
 function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryParameters, scaler: Scaler): Outcome {
-  const scale = scaleOf(frame, parameters, scaler);
+  const scale = recordScale(frame, parameters, scaler);
   const history = frameHistory(frame, motion, { ...parameters, scale });
   const { collapsed, cutShort, nearestUltimate, ultimateRatio, dampingMisfit, ...peaks } = history;
   if (collapsed) {
@@ -105,7 +106,7 @@ function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryPa
   );
   // Without a footing there is no displacement of it to give.
   const peakFootingDisplacement =
-    frame.hasFooting || !frame.parts.some(({ kind }) => kind === "soil") ? peaks.peakFootingDisplacement : undefined;
+    frame.hasFooting || !frame.parts.some(isSoil) ? peaks.peakFootingDisplacement : undefined;
   return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values, scaleFactor: scale }, reason };
 }
 
@@ -114,7 +115,7 @@ function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion):
   const observe = (time: number, ground: number, top: number, footing: number): number =>
     history.push({ time, ground, top, footing });
   const frame = frameOf(each);
-  const scale = scaleOf(frame, each.parameters, scalerOf(motion));
+  const scale = recordScale(frame, each.parameters, scalerOf(motion));
   const { peakDisplacement, collapsed } = frameHistory(frame, motion, { ...each.parameters, scale, observe });
   const chart = {
     ...WIDE,
@@ -157,13 +158,11 @@ export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> =
     checkIntensity(each.parameters, hasRecord);
   },
   replay,
-  cost: ({ parameters, structure }, { samples, dt }) =>
-    0.05 +
-    ((samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0)) /
-      Math.min(dt, parameters.step ?? 0.005)) *
-      3e-6 *
-      nodeCount(structure) *
-      (1 + square(nodesAcross(structure) / 4.5)),
+  cost({ parameters, structure }, { samples, dt }) {
+    const seconds = samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0);
+    const steps = seconds / Math.min(dt, parameters.step ?? 0.005);
+    return 0.05 + steps * 3e-6 * nodeCount(structure) * (1 + square(nodesAcross(structure) / 4.5));
+  },
   solve(cases, motion) {
     const scaler = scalerOf(motion);
     return cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters, scaler));

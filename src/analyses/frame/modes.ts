@@ -1,11 +1,10 @@
 import * as z from "zod";
 import { groupBy } from "../../common/collections.ts";
-import { significant, square, sum } from "../../common/numbers.ts";
+import { significant, square } from "../../common/numbers.ts";
 import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import type { Frame } from "../../structures/frame/assemble.ts";
-import { amplitudeRatios, meanDampings } from "../../structures/frame/foundation-share.ts";
-import { valueAt } from "../../structures/frame/linear-form.ts";
+import { amplitudeRatios, meanDampings, strainEnergyOf } from "../../structures/frame/foundation-share.ts";
 import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
@@ -17,8 +16,8 @@ import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf } from ".
 
 const modesShape = { ...frameShape, mode: z.int().min(1).max(20).default(1).describe("Which horizontal mode") };
 
-/** A longer mode that moves less mass than counts, and yet moves the top by this share of the chosen one's. */
-const NOTABLE = 0.1;
+/** A skipped mode is reported if it moves the top by this fraction of what the chosen mode does. */
+const SIGNIFICANT_MODE = 0.1;
 
 function modeOutcome(frame: Frame, mode: number): Outcome {
   const modes = modesThrough(frame, mode);
@@ -26,7 +25,9 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   if (!found) return { status: "failed", reason: `the frame has no horizontal mode ${mode}` };
   const { period, effectiveMassRatio, modalDamping, shape } = found;
   const values = { period, frequency: 1 / period, effectiveMassRatio, modalDamping };
-  const passed = modes.find((each) => !isHorizontal(each) && each.topShare > NOTABLE * found.topShare);
+  const passed = modes.find(
+    (each) => !isHorizontal(each) && each.topDisplacement > SIGNIFICANT_MODE * found.topDisplacement,
+  );
   const skipped =
     passed &&
     `a longer mode of ${significant(passed.period, 3)} s moves under 1% of the mass sideways, and is not counted`;
@@ -46,9 +47,7 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
 function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay {
   const frame = frameOf(each);
   const { shape, period } = horizontalModes(frame, each.parameters.mode)[each.parameters.mode - 1];
-  const shareOf = (parts: Frame["parts"]): number =>
-    sum(parts.map((part) => part.stiffness * square(valueAt(part.deformation, shape)))) *
-    square(period / (2 * Math.PI));
+  const shareOf = (parts: Frame["parts"]): number => strainEnergyOf(parts, shape) * square(period / (2 * Math.PI));
   const energy = [...groupBy(frame.parts, (part) => part.name)].map(([part, parts]) => ({
     part,
     damping: parts[0].damping,

@@ -42,7 +42,7 @@ const springOf = (given: Storey | Brace): Spring =>
   createSpring(hysteresisOf(given), given.stiffness, given.yieldForce);
 
 /** A frame and a brace side by side. Past its breaking drift the brace carries nothing ever again. */
-class Braced implements Spring {
+class BracedSpring implements Spring {
   private readonly frame: Spring;
   private readonly breakDrift: number;
   private brace: Spring | undefined;
@@ -75,29 +75,30 @@ class Braced implements Spring {
   }
 
   copy(): Spring {
-    return new Braced(copyOf(this.frame), this.brace && copyOf(this.brace), this.breakDrift);
+    return new BracedSpring(copyOf(this.frame), this.brace && copyOf(this.brace), this.breakDrift);
   }
 }
 
 export const storeySpring = (storey: Storey): Spring =>
-  storey.brace ? new Braced(springOf(storey), springOf(storey.brace), breakDriftOf(storey.brace)) : springOf(storey);
+  storey.brace
+    ? new BracedSpring(springOf(storey), springOf(storey.brace), breakDriftOf(storey.brace))
+    : springOf(storey);
 
-/** Whether a storey's spring has lost its brace. */
-export const lostBrace = (spring: Spring): boolean => spring instanceof Braced && spring.isBroken;
+export const lostBrace = (spring: Spring): boolean => spring instanceof BracedSpring && spring.isBroken;
 
-export const breakDriftOf = (brace: Brace): number =>
-  Math.min(brace.breakDrift ?? Infinity, rules[brace.model].fails ? collapseDriftOf(brace) : Infinity);
+const failureDriftOf = (part: Storey | Brace): number => (rules[part.model].fails ? collapseDriftOf(part) : Infinity);
 
-/** The storey shear of its collapse plane, and the drift that reaches it. A brace counts only until it breaks. */
+export const breakDriftOf = (brace: Brace): number => Math.min(brace.breakDrift ?? Infinity, failureDriftOf(brace));
+
+/** A storey's shear strength, and the drift that reaches it. A brace counts only until it breaks. */
 export function storeyCapacity(storey: Storey): { strength: number; drift: number } {
   const { brace } = storey;
-  const alone = { strength: storey.yieldForce, drift: storey.yieldForce / storey.stiffness };
-  if (!brace) return alone;
+  const frameAlone = { strength: storey.yieldForce, drift: storey.yieldForce / storey.stiffness };
+  if (!brace) return frameAlone;
   const drift = Math.min(
-    (1 - 1e-12) *
-      Math.min(...[storey, brace].map((part) => (rules[part.model].fails ? collapseDriftOf(part) : Infinity))),
+    (1 - 1e-12) * Math.min(failureDriftOf(storey), failureDriftOf(brace)),
     brace.breakDrift ?? Infinity,
-    Math.max(alone.drift, brace.yieldForce / brace.stiffness),
+    Math.max(frameAlone.drift, brace.yieldForce / brace.stiffness),
   );
   const forceOf = (part: Storey | Brace): number => {
     const force = springOf(part).move(drift);
@@ -105,10 +106,8 @@ export function storeyCapacity(storey: Storey): { strength: number; drift: numbe
     return rules[part.model].fails ? Math.min(force, part.yieldForce) : part.yieldForce;
   };
   const strength = forceOf(storey) + forceOf(brace);
-  return strength > alone.strength ? { strength, drift } : alone;
+  return strength > frameAlone.strength ? { strength, drift } : frameAlone;
 }
-
-export const strengthOf = (storey: Storey): number => storeyCapacity(storey).strength;
 
 /** The drift at which frame or brace first yields. */
 export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
@@ -128,17 +127,17 @@ export interface BuildingMode {
   readonly effectiveMassRatio: number;
 }
 
-/** All the modes, the longest first. */
+/** All the modes, the longest first, as the eigenvectors of M^−½ K M^−½. */
 function solveModes({ storeys }: Building, stiffnessOf: (storey: Storey) => number): BuildingMode[] {
   const k = [...storeys.map(stiffnessOf), 0];
-  const roots = storeys.map(({ mass }) => Math.sqrt(mass));
+  const massRoots = storeys.map(({ mass }) => Math.sqrt(mass));
   const stiffness = (i: number, j: number): number =>
     i === j ? k[i] + k[i + 1] : Math.abs(i - j) === 1 ? -k[Math.max(i, j)] : 0;
-  const scaled = new Matrix(roots.map((a, i) => roots.map((b, j) => stiffness(i, j) / (a * b))));
+  const scaled = new Matrix(massRoots.map((a, i) => massRoots.map((b, j) => stiffness(i, j) / (a * b))));
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(scaled, { assumeSymmetric: true });
   const total = sum(storeys.map(({ mass }) => mass));
   return realEigenvalues.map((value, mode) => {
-    const shape = eigenvectorMatrix.getColumn(mode).map((each, floor) => each / roots[floor]);
+    const shape = eigenvectorMatrix.getColumn(mode).map((each, floor) => each / massRoots[floor]);
     const participation = sum(shape.map((each, floor) => each * storeys[floor].mass));
     const participationVector = shape.map((each) => participation * each);
     return {
@@ -151,19 +150,19 @@ function solveModes({ storeys }: Building, stiffnessOf: (storey: Storey) => numb
   });
 }
 
-const solved = new WeakMap<Building, readonly BuildingMode[]>();
+const cachedModes = new WeakMap<Building, readonly BuildingMode[]>();
 
-/** At the initial stiffness. A case asks for them several times, and neighbouring cases share one building. */
+/** The modes at the initial stiffness. They are cached, since many cases share one building. */
 export function buildingModes(building: Building): readonly BuildingMode[] {
-  const modes = solved.get(building) ?? solveModes(building, (storey) => storeySpring(storey).tangent);
-  solved.set(building, modes);
+  const modes = cachedModes.get(building) ?? solveModes(building, (storey) => storeySpring(storey).tangent);
+  cachedModes.set(building, modes);
   return modes;
 }
 
 export const buildingCracks = ({ storeys }: Building): boolean =>
   storeys.some(({ model, brace }) => rules[model].cracks || (brace && rules[brace.model].cracks));
 
-/** At the secant to yield, to which an oscillator refers its damping. Only springs that crack make them differ. */
+/** The modes at the secant stiffness to yield, to which an oscillator's damping also refers. */
 export const secantModes = (building: Building): readonly BuildingMode[] =>
   buildingCracks(building)
     ? solveModes(building, ({ stiffness, brace }) => stiffness + (brace?.stiffness ?? 0))
@@ -176,7 +175,6 @@ export function modalShears({ storeys }: Building, { participationVector }: Buil
   );
 }
 
-/** What any loading gives, by storey. */
 export interface StoreyPeaks {
   /** m. */
   readonly drifts: readonly number[];

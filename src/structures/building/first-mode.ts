@@ -10,9 +10,9 @@ import {
   yieldDriftOf,
 } from "./building.ts";
 
-/** Tries the drift, no larger than `limit`, at which a spring gives this force. Newton's method, kept in a bracket. */
-function driftAt(spring: TrialSpring, force: number, start: number, limit: number, scale: number): number {
-  let [low, high, drift] = [Math.min(0, start) - scale, limit, start];
+/** The drift up to `limit` at which a spring gives this force, by Newton–Raphson safeguarded with bisection. */
+function driftAt(spring: TrialSpring, force: number, start: number, limit: number, yieldDrift: number): number {
+  let [low, high, drift] = [Math.min(0, start) - yieldDrift, limit, start];
   for (let i = 0; i < 80; i++) {
     const excess = spring.try(drift) - force;
     if (Math.abs(excess) <= 1e-11 * Math.abs(force)) break;
@@ -25,8 +25,8 @@ function driftAt(spring: TrialSpring, force: number, start: number, limit: numbe
 }
 
 /**
- * Loads in proportion to the first mode, until their work equals the kinetic energy that the impulse gives that mode.
- * The storey shears keep their ratios, so at each step the weakest storey is moved and the others follow its force.
+ * A pushover with first-mode loads, until their work equals that mode's kinetic energy from the impulse.
+ * Each step controls the weakest storey's drift, and finds the other drifts from the fixed ratios of the shears.
  */
 export function firstModePushover(
   building: Building,
@@ -39,22 +39,22 @@ export function firstModePushover(
   const springs = storeys.map((storey) => new TrialSpring(storeySpring(storey)));
   const peaks = { drifts: storeys.map(() => 0), shears: storeys.map(() => 0), roofDisplacement: 0 };
   const energy = square(mode.participation * velocity) / 2;
-  let [drifts, factor, work, scale] = [storeys.map(() => 0), 0, 0, 1];
+  let [drifts, factor, work, stepScale] = [storeys.map(() => 0), 0, 0, 1];
 
-  while (energy - work > 1e-7 * energy && scale > 1e-9) {
-    const reach = drifts.map((drift, i) => drift + (scale * Math.max(yieldDriftOf(storeys[i]), drift)) / 50);
-    const factors = springs.map((spring, i) => spring.try(reach[i]) / pattern[i]);
+  while (energy - work > 1e-7 * energy && stepScale > 1e-9) {
+    const limits = drifts.map((drift, i) => drift + (stepScale * Math.max(yieldDriftOf(storeys[i]), drift)) / 50);
+    const factors = springs.map((spring, i) => spring.try(limits[i]) / pattern[i]);
     const weakest = factors.indexOf(Math.min(...factors));
-    if (factors[weakest] <= 0 || reach[weakest] >= collapseDriftOf(storeys[weakest]))
+    if (factors[weakest] <= 0 || limits[weakest] >= collapseDriftOf(storeys[weakest]))
       return { ...peaks, collapsed: weakest + 1 };
-    const next = reach.map((limit, i) =>
+    const next = limits.map((limit, i) =>
       i === weakest
         ? limit
         : driftAt(springs[i], factors[weakest] * pattern[i], drifts[i], limit, yieldDriftOf(storeys[i])),
     );
     const added = ((factor + factors[weakest]) / 2) * sum(next.map((drift, i) => (drift - drifts[i]) * pattern[i]));
     if (work + added > energy) {
-      scale /= 2;
+      stepScale /= 2;
       continue;
     }
     const failed = springs.findIndex((spring) => spring.hasFailed);

@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
+import type { Spring } from "../../dynamics/hysteresis/spring.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { groundAt, type Motion, refinementFor, secondsOf, timelineOf } from "../../dynamics/sdof/oscillator.ts";
-import { CUT_SHORT_FACTOR, PeakMonitor } from "../peak-monitor.ts";
+import { PeakMonitor, wasCutShort } from "../peak-monitor.ts";
 import {
   type Building,
   type BuildingInput,
@@ -36,7 +37,7 @@ export interface Instant {
   readonly kineticEnergy: number;
 }
 
-/** A test piece that stands in for some storeys. The model's stiffness for them sets the modes and the step. */
+/** A test piece that replaces some storeys. Their stiffness in the model still sets the modes and the time step. */
 export interface Specimen {
   /** Counted from 1. */
   readonly storeys: readonly number[];
@@ -46,33 +47,39 @@ export interface Specimen {
 
 type Impulse = z.output<typeof impulseSchema>;
 
-/** In steps: how long the ground shakes, and where the user says that the history ends. */
-interface Length {
-  readonly shaken: number;
+interface StepCounts {
+  readonly ofRecord: number;
+  /** Of the whole history, unless its length is auto. */
   readonly stated: number | undefined;
 }
 
-/** A history that is moved on one step at a time. */
-class History {
+/** A time history in progress. */
+class BuildingSimulation {
   readonly stepper: ModalStepper;
   readonly shears: Float64Array;
   readonly step: number;
-  readonly watch: PeakMonitor;
-  readonly #length: Length;
-  readonly #springs: ReturnType<typeof storeySpring>[];
-  /** The storeys whose springs can fail short of their collapse drift, by using up their energy. */
-  readonly #failing: readonly number[];
+  readonly monitor: PeakMonitor;
+  readonly #steps: StepCounts;
+  readonly #springs: Spring[];
+  /** The storeys that can fail before their collapse drift, by exhausting their energy capacity. */
+  readonly #canFail: readonly number[];
   #index = 0;
-  #standing = true;
+  #isStanding = true;
 
-  /** `tested` are the storeys, from 1, for which a specimen answers. */
-  constructor(building: Building, stepper: ModalStepper, step: number, length: Length, tested: readonly number[] = []) {
+  /** `tested` are the storeys, from 1, that a specimen replaces. */
+  constructor(
+    building: Building,
+    stepper: ModalStepper,
+    step: number,
+    steps: StepCounts,
+    tested: readonly number[] = [],
+  ) {
     this.stepper = stepper;
     this.step = step;
-    this.watch = new PeakMonitor(buildingModes(building)[0].period);
-    this.#length = length;
+    this.monitor = new PeakMonitor(buildingModes(building)[0].period);
+    this.#steps = steps;
     this.#springs = building.storeys.map(storeySpring);
-    this.#failing = [...this.#springs.keys()].filter(
+    this.#canFail = [...this.#springs.keys()].filter(
       (i) => this.#springs[i].hasFailed === false && !tested.includes(i + 1),
     );
     this.shears = new Float64Array(building.storeys.length);
@@ -87,13 +94,13 @@ class History {
     return this.#index * this.step;
   }
 
-  get #isSettled(): boolean {
-    return !this.#standing || this.watch.isQuiet || this.watch.hasGivenUp;
+  get #mayStop(): boolean {
+    return !this.#isStanding || this.monitor.hasSettled || this.monitor.isAtTimeLimit;
   }
 
   get isOver(): boolean {
-    const { stated } = this.#length;
-    return stated === undefined ? this.#isSettled : !this.#standing || this.#index > stated;
+    const { stated } = this.#steps;
+    return stated === undefined ? this.#mayStop : !this.#isStanding || this.#index > stated;
   }
 
   loadSprings(): void {
@@ -104,8 +111,8 @@ class History {
   advance(ground: number, observe?: (instant: Instant) => void): void {
     const { stepper } = this;
     const drifts = observe && [...stepper.drifts];
-    for (const storey of this.#failing) if (this.#springs[storey].hasFailed) stepper.collapse(storey);
-    this.#standing = stepper.advance(this.shears, ground);
+    for (const storey of this.#canFail) if (this.#springs[storey].hasFailed) stepper.collapse(storey);
+    this.#isStanding = stepper.advance(this.shears, ground);
     if (drifts)
       observe({
         time: this.time,
@@ -114,43 +121,38 @@ class History {
         modalLoads: stepper.modalLoads(),
         kineticEnergy: stepper.kineticEnergy(),
       });
-    const free = this.#index++ - this.#length.shaken;
-    if (free >= 0) this.watch.see(free * this.step, stepper.peakDrifts, stepper.firstChange);
+    const free = this.#index++ - this.#steps.ofRecord;
+    if (free >= 0) this.monitor.update(free * this.step, stepper.peakDrifts, stepper.firstModeIncrement);
   }
 
-  /** A history of a stated length is followed on unseen, to tell whether it was long enough. */
-  run(groundOf: (index: number) => number, observe?: (instant: Instant) => void): StoreyPeaks {
+  /** After a stated length the motion is continued, unreported, to check that no peak was still to come. */
+  run(groundAtStep: (index: number) => number, observe?: (instant: Instant) => void): StoreyPeaks {
     while (!this.isOver) {
       this.loadSprings();
-      this.advance(groundOf(this.#index), observe);
+      this.advance(groundAtStep(this.#index), observe);
     }
     const peaks = this.peaks();
     if (peaks.collapsed) return peaks;
-    while (!this.#isSettled) {
+    while (!this.#mayStop) {
       this.loadSprings();
       this.advance(0);
     }
-    const grew = peaks.drifts.some((drift, i) => this.stepper.peakDrifts[i] > CUT_SHORT_FACTOR * drift);
-    return { ...peaks, cutShort: grew || !this.#standing || !this.watch.isQuiet };
+    const grew = wasCutShort(peaks.drifts, this.stepper.peakDrifts);
+    return { ...peaks, cutShort: grew || !this.#isStanding || !this.monitor.hasSettled };
   }
 }
 
-function impulseHistory(
+function impulseSimulation(
   building: Building,
   { velocity, cycles, step: given }: Impulse,
   tested?: readonly number[],
-): History {
+): BuildingSimulation {
   const modes = buildingModes(building);
   const step = given ?? defaultBuildingStep(modes);
-  const stepper = new ModalStepper(
-    building,
-    modes,
-    step,
-    modes.map(() => 0),
-    velocity,
-  );
+  const undamped = modes.map(() => 0);
+  const stepper = new ModalStepper(building, modes, step, undamped, velocity);
   const stated = cycles === "auto" ? undefined : Math.ceil((cycles * modes[0].period) / step);
-  return new History(building, stepper, step, { shaken: 0, stated }, tested);
+  return new BuildingSimulation(building, stepper, step, { ofRecord: 0, stated }, tested);
 }
 
 /** Every floor starts at one velocity, and nothing damps it. */
@@ -159,10 +161,10 @@ export function impulseResponse(
   impulse: Impulse,
   observe?: (instant: Instant) => void,
 ): StoreyPeaks {
-  return impulseHistory(building, impulse).run(() => 0, observe);
+  return impulseSimulation(building, impulse).run(() => 0, observe);
 }
 
-/** The impulse push-over (Ohi and Lee), with a specimen in place of some storeys if one is given. */
+/** The impulse push-over (Ohi and Lee 2000), with a specimen in place of some storeys if one is given. */
 export async function impulsePushover(
   model: BuildingInput,
   options: z.input<typeof impulseSchema> & {
@@ -172,32 +174,30 @@ export async function impulsePushover(
 ): Promise<StoreyPeaks> {
   const { specimen, observe, ...impulse } = options;
   const building = parseWith(buildingSchema, model);
-  const history = impulseHistory(building, parseWith(impulseSchema, impulse), specimen?.storeys);
-  if (!specimen) return history.run(() => 0, observe);
+  const simulation = impulseSimulation(building, parseWith(impulseSchema, impulse), specimen?.storeys);
+  if (!specimen) return simulation.run(() => 0, observe);
   const missing = specimen.storeys.find((storey) => !building.storeys[storey - 1]);
   if (missing !== undefined)
     throw new InputError(
       `the specimen stands for storey ${missing}, but the storeys are 1 to ${building.storeys.length}`,
     );
 
-  while (!history.isOver) {
-    history.loadSprings();
-    const measured = await specimen.impose(
-      specimen.storeys.map((storey) => history.stepper.drifts[storey - 1]),
-      history.time,
-    );
+  while (!simulation.isOver) {
+    simulation.loadSprings();
+    const drifts = specimen.storeys.map((storey) => simulation.stepper.drifts[storey - 1]);
+    const measured = await specimen.impose(drifts, simulation.time);
     for (const [i, storey] of specimen.storeys.entries()) {
       if (!Number.isFinite(measured?.[i]))
-        throw new Error(`at ${history.time} s the specimen gave ${measured?.[i]} as the shear of storey ${storey}`);
-      history.shears[storey - 1] = measured[i];
+        throw new Error(`at ${simulation.time} s the specimen gave ${measured?.[i]} as the shear of storey ${storey}`);
+      simulation.shears[storey - 1] = measured[i];
     }
-    history.advance(0, observe);
+    simulation.advance(0, observe);
   }
-  const peaks = history.stepper.peaks();
-  return peaks.collapsed ? peaks : { ...peaks, cutShort: history.watch.isRising };
+  const peaks = simulation.stepper.peaks();
+  return peaks.collapsed ? peaks : { ...peaks, cutShort: simulation.monitor.isRising };
 }
 
-/** The modes to step in, and each one's 2 h ω: by the building's own Rayleigh damping, or with `damping` in the first two. */
+/** Each mode's 2 h ω under Rayleigh damping: the building's own, or that which gives the first two modes `damping`. */
 function dampedModes(building: Building, damping: number): { modes: readonly BuildingMode[]; viscosities: number[] } {
   const modes = building.rayleigh ? buildingModes(building) : secantModes(building);
   const omegas = modes.map(({ period }) => (2 * Math.PI) / period);
@@ -209,7 +209,7 @@ function dampedModes(building: Building, damping: number): { modes: readonly Bui
   return { modes, viscosities: omegas.map((omega) => mass + stiffness * omega * omega) };
 }
 
-/** The default, for a record of this many seconds. */
+/** The default time step for a record of this length. */
 export function earthquakeStep(building: Building, damping: number, seconds: number): number {
   const { modes, viscosities } = dampedModes(building, damping);
   const { period } = modes[0];
@@ -219,15 +219,17 @@ export function earthquakeStep(building: Building, damping: number, seconds: num
   );
 }
 
+interface EarthquakeOptions {
+  readonly damping: number;
+  readonly freeVibration: number | "auto";
+  readonly step?: number;
+  readonly scale?: number;
+}
+
 export function earthquakeResponse(
   building: Building,
   motion: Motion,
-  {
-    damping,
-    freeVibration,
-    step,
-    scale = 1,
-  }: { damping: number; freeVibration: number | "auto"; step?: number; scale?: number },
+  { damping, freeVibration, step, scale = 1 }: EarthquakeOptions,
   observe?: (instant: Instant) => void,
 ): StoreyPeaks {
   if (step) checkStep(step, buildingModes(building));
@@ -235,12 +237,10 @@ export function earthquakeResponse(
   const substeps = Math.ceil(motion.dt / (step ?? earthquakeStep(building, damping, secondsOf(motion))) - 1e-9);
   const timeline = timelineOf(motion, substeps, freeVibration === "auto" ? 0 : freeVibration);
   const stepper = new ModalStepper(building, modes, timeline.step, viscosities, 0, scale * motion.acceleration[0]);
-  const length = {
-    shaken: (motion.acceleration.length - 1) * substeps,
+  const steps = {
+    ofRecord: (motion.acceleration.length - 1) * substeps,
     stated: freeVibration === "auto" ? undefined : timeline.steps,
   };
-  return new History(building, stepper, timeline.step, length).run(
-    (index) => scale * groundAt(timeline, index),
-    observe,
-  );
+  const simulation = new BuildingSimulation(building, stepper, timeline.step, steps);
+  return simulation.run((index) => scale * groundAt(timeline, index), observe);
 }

@@ -15,24 +15,22 @@ export function checkStep(step: number, modes: readonly BuildingMode[]): void {
 }
 
 /**
- * Central differences in modal coordinates (Ohi and Lee, equations 3 to 6). It gives drifts to impose and takes the
- * storey shears that they cause, so it does not care whether a spring or a specimen answers.
+ * The central difference method in modal coordinates (Ohi and Lee 2000, equations 3 to 6). It gives drifts and takes
+ * storey shears, which may come from springs or from a test specimen.
  */
 export class ModalStepper {
   readonly drifts: Float64Array;
-  readonly #size: number;
+  readonly peakDrifts: Float64Array;
   readonly #step: number;
   /** Each mode's storey drifts, row after row. */
   readonly #shapes: Float64Array;
-  readonly #modes: readonly BuildingMode[];
   readonly #participation: Float64Array;
   readonly #retention: Float64Array;
   readonly #gain: Float64Array;
   readonly #position: Float64Array;
-  readonly #change: Float64Array;
+  readonly #increment: Float64Array;
   readonly #loads: Float64Array;
-  readonly #limits: Float64Array;
-  readonly #peakDrifts: Float64Array;
+  readonly #collapseDrifts: Float64Array;
   readonly #peakShears: Float64Array;
   #peakRoof = 0;
   #collapsed: number | undefined;
@@ -48,35 +46,33 @@ export class ModalStepper {
   ) {
     checkStep(step, modes);
     const zeros = (): Float64Array => new Float64Array(modes.length);
-    this.#size = modes.length;
     this.#step = step;
-    this.#modes = modes;
     this.#shapes = Float64Array.from(
       modes.flatMap(({ shape }) => shape.map((each, floor) => each - (shape[floor - 1] ?? 0))),
     );
     this.#participation = Float64Array.from(modes, (mode) => mode.participation);
     this.#retention = Float64Array.from(viscosities, (c) => (2 - c * step) / (2 + c * step));
     this.#gain = Float64Array.from(viscosities, (c) => (2 * step * step) / (2 + c * step));
-    this.#change = this.#participation.map((each) => each * step * (velocity + (firstGround * step) / 2));
-    this.#limits = Float64Array.from(building.storeys, collapseDriftOf);
+    this.#increment = this.#participation.map((each) => each * step * (velocity + (firstGround * step) / 2));
+    this.#collapseDrifts = Float64Array.from(building.storeys, collapseDriftOf);
     this.drifts = zeros();
     this.#position = zeros();
     this.#loads = zeros();
-    this.#peakDrifts = zeros();
+    this.peakDrifts = zeros();
     this.#peakShears = zeros();
   }
 
   /** Takes the shears at the present drifts, and moves on. False once a storey has collapsed. */
   advance(shears: Float64Array, ground: number): boolean {
-    const size = this.#size;
     const shapes = this.#shapes;
     const { drifts } = this;
+    const size = drifts.length;
     let roof = 0;
     for (let storey = 0; storey < size; storey++) {
       const drift = Math.abs(drifts[storey]);
-      if (drift > this.#peakDrifts[storey]) this.#peakDrifts[storey] = drift;
+      if (drift > this.peakDrifts[storey]) this.peakDrifts[storey] = drift;
       if (Math.abs(shears[storey]) > this.#peakShears[storey]) this.#peakShears[storey] = Math.abs(shears[storey]);
-      if (drift >= this.#limits[storey]) this.#collapsed = storey + 1;
+      if (drift >= this.#collapseDrifts[storey]) this.#collapsed = storey + 1;
       roof += drifts[storey];
       drifts[storey] = 0;
     }
@@ -85,42 +81,38 @@ export class ModalStepper {
       let load = 0;
       for (let storey = 0; storey < size; storey++) load += shapes[mode * size + storey] * shears[storey];
       this.#loads[mode] = load;
-      this.#change[mode] =
-        this.#retention[mode] * this.#change[mode] - this.#gain[mode] * (load + this.#participation[mode] * ground);
-      const position = this.#position[mode] + this.#change[mode];
+      this.#increment[mode] =
+        this.#retention[mode] * this.#increment[mode] - this.#gain[mode] * (load + this.#participation[mode] * ground);
+      const position = this.#position[mode] + this.#increment[mode];
       this.#position[mode] = position;
       for (let storey = 0; storey < size; storey++) drifts[storey] += shapes[mode * size + storey] * position;
     }
     return this.#collapsed === undefined;
   }
 
-  /** For a storey, from 0, that fails short of its collapse drift. */
+  /** For a storey, counted from 0, that fails before its collapse drift. */
   collapse(storey: number): void {
     this.#collapsed = storey + 1;
   }
 
   /** The restoring force on each participation vector, in N, at the last shears. */
   modalLoads(): number[] {
-    return this.#modes.map(({ participation }, mode) => participation * this.#loads[mode]);
+    return Array.from(this.#participation, (participation, mode) => participation * this.#loads[mode]);
   }
 
-  get peakDrifts(): Float64Array {
-    return this.#peakDrifts;
-  }
-
-  /** The first mode's move over the last step. */
-  get firstChange(): number {
-    return this.#change[0];
+  /** The first mode's displacement increment over the last step. */
+  get firstModeIncrement(): number {
+    return this.#increment[0];
   }
 
   /** Over the last step, in J. */
   kineticEnergy(): number {
-    return this.#change.reduce((total, change) => total + square(change / this.#step) / 2, 0);
+    return this.#increment.reduce((total, increment) => total + square(increment / this.#step) / 2, 0);
   }
 
   peaks(): StoreyPeaks {
     return {
-      drifts: [...this.#peakDrifts],
+      drifts: [...this.peakDrifts],
       shears: [...this.#peakShears],
       roofDisplacement: this.#peakRoof,
       collapsed: this.#collapsed,

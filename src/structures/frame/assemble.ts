@@ -1,14 +1,14 @@
-// A frame is a list of parts, each of which resists one deformation, and a list of masses, each of which moves in
-// one way. A beam is three parts: stretching, and bending in single and in double curvature.
+// A frame is assembled from parts, each of which resists one deformation, and from lumped masses. An Euler–Bernoulli
+// beam is three parts, its natural modes: stretching, bending in single curvature, and bending in double curvature.
 
 import { InputError } from "../../common/errors.ts";
-import { square, sum } from "../../common/numbers.ts";
+import { sum } from "../../common/numbers.ts";
 import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
 import { hysteresisOf } from "../../dynamics/hysteresis/parameters.ts";
 import { Kinematics, offsetBy } from "./kinematics.ts";
 import { combine, type LinearForm, ZERO } from "./linear-form.ts";
-import { withPilesExpanded } from "./piles.ts";
-import { type FrameModel, NODE_DIRECTIONS } from "./schema.ts";
+import { type StiffnessFactors, withPilesExpanded } from "./piles.ts";
+import { type Direction, type FrameModel, isFixed, type Member, NODE_DIRECTIONS, spanOf } from "./schema.ts";
 import { Skyline } from "./skyline.ts";
 import { rigidHinge, type Yielding, yieldingSpring } from "./yielding.ts";
 
@@ -16,18 +16,18 @@ export interface Part {
   readonly kind: "member" | "hinge" | "soil";
   readonly name: string;
   readonly deformation: LinearForm;
-  /** At rest. */
+  /** The initial stiffness. */
   readonly stiffness: number;
   readonly damping: number;
   readonly yielding?: Yielding;
   /** Of a soil spring. */
-  readonly direction?: (typeof NODE_DIRECTIONS)[number];
+  readonly direction?: Direction;
 }
 
 export interface Mass {
   readonly movement: LinearForm;
   readonly mass: number;
-  readonly direction: (typeof NODE_DIRECTIONS)[number];
+  readonly direction: Direction;
 }
 
 export interface Frame {
@@ -39,7 +39,7 @@ export interface Frame {
   /** The horizontal mass that is free to move, kg. */
   readonly mass: number;
   readonly top: LinearForm;
-  /** Nothing, if the model names none. */
+  /** Zero, if the model names none. */
   readonly footing: LinearForm;
   readonly hasFooting: boolean;
   /** The top's displacement, less what the footing's rotation gives it. */
@@ -49,21 +49,18 @@ export interface Frame {
   readonly stiffness: Skyline;
 }
 
-export interface FrameOptions {
-  /** These multiply every stiffness of their kind. */
-  readonly soilFactor?: number;
-  readonly memberFactor?: number;
+export interface FrameOptions extends StiffnessFactors {
   readonly soilDamping?: number;
   readonly memberDamping?: number;
 }
 
-const RIGID_HINGE = 1000;
+/** A hinge that is given no stiffness has this many times its member's EI/L. */
+const RIGID_HINGE_FACTOR = 1000;
 
 /** Whether nothing but one member resists a node's rotation, as at a cantilever's tip or a pin. */
 function turnsFreely(node: string, { nodes, members, springs, rigid, piles }: FrameModel): boolean {
-  const { fix } = nodes[node];
   return !(
-    (Array.isArray(fix) ? fix.includes("rotation") : fix) ||
+    isFixed(nodes[node], "rotation") ||
     members.filter(({ from, to }) => from === node || to === node).length > 1 ||
     springs.some((spring) => spring.node === node && spring.direction === "rotation") ||
     piles.some(({ head }) => head === node) ||
@@ -72,7 +69,7 @@ function turnsFreely(node: string, { nodes, members, springs, rigid, piles }: Fr
 }
 
 /** Moment over rotation at a hinged end, in EI/L: in double curvature if both ends can yield, or else a cantilever's. */
-export const endStiffnessFactor = ({ from, to, hinge }: FrameModel["members"][number], model: FrameModel): number =>
+export const endStiffnessFactor = ({ from, to, hinge }: Member, model: FrameModel): number =>
   hinge?.at === "both" && !turnsFreely(from, model) && !turnsFreely(to, model) ? 6 : 3;
 
 const yieldingPart = (part: Omit<Part, "stiffness" | "yielding">, yielding: Yielding): Part => ({
@@ -82,7 +79,7 @@ const yieldingPart = (part: Omit<Part, "stiffness" | "yielding">, yielding: Yiel
 });
 
 function memberParts(
-  member: FrameModel["members"][number],
+  member: Member,
   model: FrameModel,
   kinematics: Kinematics,
   { memberFactor = 1, memberDamping = MEMBER_DAMPING }: FrameOptions,
@@ -91,7 +88,7 @@ function memberParts(
   const { from, to, E, A, I, rigidEnds, hinge, damping = memberDamping } = member;
   const name = `the member from ${from} to ${to}`;
   const [dx, dy] = [nodes[to].x - nodes[from].x, nodes[to].y - nodes[from].y];
-  const span = Math.sqrt(dx * dx + dy * dy);
+  const span = spanOf(member, model);
   const [length, cos, sin] = [span - rigidEnds[0] - rigidEnds[1], dx / span, dy / span];
   if (!(length > 0)) throw new InputError(`${name} has no length to bend; check its nodes and its rigidEnds`);
   const ends = [
@@ -105,22 +102,19 @@ function memberParts(
   const [first, second] = (["from", "to"] as const).map((end, i) => {
     if (!hinge || (hinge.at !== end && hinge.at !== "both")) return ends[i][2];
     const place = `the hinge at ${member[end]} of ${name}`;
-    const deformation = kinematics.addUnknown(place);
+    const deformation = kinematics.addDof(place);
+    const hysteresis = hysteresisOf(hinge);
     const yielding =
       hinge.stiffness === undefined
         ? rigidHinge(
-            hysteresisOf(hinge),
-            RIGID_HINGE * bending,
+            hysteresis,
+            RIGID_HINGE_FACTOR * bending,
             hinge.yieldMoment,
             endStiffnessFactor(member, model) * bending,
           )
-        : yieldingSpring(hysteresisOf(hinge), memberFactor * hinge.stiffness, hinge.yieldMoment);
-    hinges.push(
-      yieldingPart(
-        { kind: "hinge", name: place, deformation, damping },
-        { ...yielding, ultimate: hinge.ultimateRotation },
-      ),
-    );
+        : yieldingSpring(hysteresis, memberFactor * hinge.stiffness, hinge.yieldMoment);
+    const part = { kind: "hinge", name: place, deformation, damping } as const;
+    hinges.push(yieldingPart(part, { ...yielding, ultimate: hinge.ultimateRotation }));
     return combine([1, ends[i][2]], [-1, deformation]);
   });
   const elastic: [LinearForm, number][] = [
@@ -134,14 +128,13 @@ function memberParts(
   ];
 }
 
-function massesOf({ nodes, members }: FrameModel, kinematics: Kinematics): Mass[] {
+function massesOf(model: FrameModel, kinematics: Kinematics): Mass[] {
   const lumped = new Map<string, number>();
-  for (const { from, to, massPerLength } of members) {
-    const half =
-      (massPerLength * Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y))) / 2;
-    for (const id of [from, to]) lumped.set(id, (lumped.get(id) ?? 0) + half);
+  for (const member of model.members) {
+    const half = (member.massPerLength * spanOf(member, model)) / 2;
+    for (const id of [member.from, member.to]) lumped.set(id, (lumped.get(id) ?? 0) + half);
   }
-  return Object.entries(nodes)
+  return Object.entries(model.nodes)
     .flatMap(([id, node]) => {
       const both = node.mass + (lumped.get(id) ?? 0);
       return [both + node.massX, both, node.inertia].map((mass, axis) => ({
@@ -165,7 +158,7 @@ function stiffnessOf(frame: Pick<Frame, "size" | "parts" | "masses">): Skyline {
 export const frameCracks = ({ parts }: Frame): boolean =>
   parts.some(({ stiffness, yielding }) => stiffness > (1 + 1e-6) * (yielding?.stiffness ?? stiffness));
 
-/** The frame with each part at its secant to yield, to which an oscillator refers its damping. */
+/** Each part at its secant stiffness to yield, to which an oscillator's damping also refers. */
 export function withSecantStiffness(frame: Frame): Frame {
   if (!frameCracks(frame)) return frame;
   const parts = frame.parts.map((part) => ({ ...part, stiffness: part.yielding?.stiffness ?? part.stiffness }));
@@ -203,10 +196,10 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
 
   const size = kinematics.names.length;
   const stiffness = stiffnessOf({ size, parts, masses });
-  const loose = stiffness.factor();
-  if (loose !== undefined)
+  const unsupported = stiffness.factor();
+  if (unsupported !== undefined)
     throw new InputError(
-      `the frame is a mechanism: nothing holds ${kinematics.names[loose]}; add a support, a spring or a member`,
+      `the frame is a mechanism: nothing holds ${kinematics.names[unsupported]}; add a support, a spring or a member`,
     );
 
   const [footing, , rocking] = model.footing === undefined ? [ZERO, ZERO, ZERO] : kinematics.of(model.footing);

@@ -3,18 +3,18 @@ import { emptyMatrix, type Frame, type Part } from "./assemble.ts";
 import { dotFloat64, type LinearForm, scatter, valueAt } from "./linear-form.ts";
 import type { Skyline } from "./skyline.ts";
 
-/** A linear resistance to the step's own displacement: inertia, damping, or a jack. */
+/** The effective stiffness of a mass or a dashpot, which acts on the step's displacement increment. */
 export interface AddedStiffness {
-  readonly measure: LinearForm;
+  readonly movement: LinearForm;
   readonly stiffness: number;
 }
 
-const MOST_ITERATIONS = 40;
+const MAX_ITERATIONS = 40;
 const TOLERANCE = 1e-14;
-/** A frame that comes to rest out of place has only rounding left for forces, so this share of its past energy still counts. */
-const REMEMBERED = 1e-6;
-/** Keeps the iteration's matrix positive when a part has no slope left. It does not change the answer. */
-const LEAST_SLOPE = 1e-7;
+/** The tolerance is relative to the strain energy, which is zero at rest. So this much of its past maximum counts. */
+const PAST_ENERGY_FRACTION = 1e-6;
+/** Keeps the matrix positive definite when a part's tangent is zero or negative. It does not change the solution. */
+const MIN_TANGENT_RATIO = 1e-7;
 
 export function yieldRatio({ deformation, yielding }: Part, state: Float64Array): number {
   if (!yielding) return 0;
@@ -22,18 +22,18 @@ export function yieldRatio({ deformation, yielding }: Part, state: Float64Array)
   return yielding.yieldsAt ? size / yielding.yieldsAt : (size * yielding.stiffness) / yielding.yieldForce;
 }
 
-/** A frame's committed state, and Newton's method for its next one. */
+/** A frame's committed state. The next is found by Newton–Raphson iteration with a line search (Crisfield 1991). */
 export class Equilibrium {
   displacements: Float64Array;
-  /** The parts' resistance at those displacements. */
+  /** The restoring forces. */
   forces: Float64Array;
   readonly #frame: Frame;
   readonly #springs: (TrialSpring | undefined)[];
   readonly #matrix: Skyline;
   /** What the matrix was last factored for. */
-  #slopes: number[] = [];
-  #restraints: readonly AddedStiffness[] | undefined;
-  #greatestEnergy = 0;
+  #tangents: number[] = [];
+  #added: readonly AddedStiffness[] | undefined;
+  #maxEnergy = 0;
 
   constructor(frame: Frame) {
     this.#frame = frame;
@@ -43,8 +43,8 @@ export class Equilibrium {
     this.#matrix = emptyMatrix(frame);
   }
 
-  /** The parts' resistance at some displacements, reached from the committed ones. */
-  resist(displacements: Float64Array): Float64Array {
+  /** At trial displacements, which are reached from the committed ones. */
+  restoringForces(displacements: Float64Array): Float64Array {
     const forces = new Float64Array(displacements.length);
     const { parts } = this.#frame;
     for (let i = 0; i < parts.length; i++) {
@@ -54,75 +54,75 @@ export class Equilibrium {
     return forces;
   }
 
-  /** The tangent at the last trial. It is factored again only if a slope has changed. */
-  tangent(restraints: readonly AddedStiffness[]): Skyline | undefined {
+  /** The tangent matrix at the last trial. It is factored again only if it has changed. */
+  tangent(added: readonly AddedStiffness[]): Skyline | undefined {
     const { parts } = this.#frame;
-    const slopes = parts.map(({ stiffness }, i) =>
-      Math.max(this.#springs[i]?.tangent ?? stiffness, LEAST_SLOPE * stiffness),
+    const tangents = parts.map(({ stiffness }, i) =>
+      Math.max(this.#springs[i]?.tangent ?? stiffness, MIN_TANGENT_RATIO * stiffness),
     );
-    if (restraints === this.#restraints && slopes.every((slope, i) => slope === this.#slopes[i])) return this.#matrix;
+    if (added === this.#added && tangents.every((each, i) => each === this.#tangents[i])) return this.#matrix;
     this.#matrix.clear();
-    for (let i = 0; i < parts.length; i++) this.#matrix.add(parts[i].deformation, slopes[i]);
-    for (const { measure, stiffness } of restraints) this.#matrix.add(measure, stiffness);
-    const sound = this.#matrix.factor() === undefined;
-    [this.#slopes, this.#restraints] = [slopes, sound ? restraints : undefined];
-    return sound ? this.#matrix : undefined;
+    for (let i = 0; i < parts.length; i++) this.#matrix.add(parts[i].deformation, tangents[i]);
+    for (const { movement, stiffness } of added) this.#matrix.add(movement, stiffness);
+    const isPositiveDefinite = this.#matrix.factor() === undefined;
+    [this.#tangents, this.#added] = [tangents, isPositiveDefinite ? added : undefined];
+    return isPositiveDefinite ? this.#matrix : undefined;
   }
 
   /**
-   * Finds the displacements at which the parts and the restraints together balance `load`, and leaves them on trial.
-   * `steer` may amend each correction and the load, for displacement control. Undefined if it does not converge.
+   * The displacements that balance `load`, not yet committed. Undefined if the iteration does not converge.
+   * `constrain` may change each correction and the load, for displacement control.
    */
   solve(
     load: Float64Array,
-    restraints: readonly AddedStiffness[],
-    steer?: (correction: Float64Array, trial: Float64Array, matrix: Skyline) => void,
+    added: readonly AddedStiffness[],
+    constrain?: (correction: Float64Array, trial: Float64Array, matrix: Skyline) => void,
   ): Float64Array | undefined {
     const residualAt = (trial: Float64Array): Float64Array => {
-      const residual = this.resist(trial);
+      const residual = this.restoringForces(trial);
       for (let i = 0; i < residual.length; i++) residual[i] = load[i] - residual[i];
-      for (const { measure, stiffness } of restraints)
-        scatter(measure, -stiffness * (valueAt(measure, trial) - valueAt(measure, this.displacements)), residual);
+      for (const { movement, stiffness } of added)
+        scatter(movement, -stiffness * (valueAt(movement, trial) - valueAt(movement, this.displacements)), residual);
       return residual;
     };
-    const moved = (from: Float64Array, correction: Float64Array, share: number): Float64Array => {
+    const moved = (from: Float64Array, correction: Float64Array, stepLength: number): Float64Array => {
       const to = new Float64Array(from.length);
-      for (let i = 0; i < to.length; i++) to[i] = from[i] + share * correction[i];
+      for (let i = 0; i < to.length; i++) to[i] = from[i] + stepLength * correction[i];
       return to;
     };
     let trial = this.displacements;
     let residual = residualAt(trial);
     const stored = Math.abs(dotFloat64(this.forces, trial));
-    this.#greatestEnergy = Math.max(this.#greatestEnergy, stored);
-    let scale = Math.max(stored, REMEMBERED * this.#greatestEnergy);
+    this.#maxEnergy = Math.max(this.#maxEnergy, stored);
+    let scale = Math.max(stored, PAST_ENERGY_FRACTION * this.#maxEnergy);
 
-    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      const matrix = this.tangent(restraints);
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      const matrix = this.tangent(added);
       if (!matrix) return undefined;
       const correction = matrix.solve(residual);
-      if (steer) {
-        steer(correction, trial, matrix);
+      if (constrain) {
+        constrain(correction, trial, matrix);
         residual = residualAt(trial);
       }
       const energy = Math.abs(dotFloat64(correction, residual));
       scale = Math.max(scale, energy);
       if (iteration > 0 && energy <= TOLERANCE * scale) return trial;
-      // A correction that runs past a corner overshoots, so it is cut back to where the energy stops falling.
+      // Line search by bisection, since a full correction overshoots where a tangent changes.
       const from = trial;
-      for (let [low, high, share, tries] = [0, 1, 1, 0]; tries < 30; tries++, share = (low + high) / 2) {
-        trial = moved(from, correction, share);
+      for (let [low, high, stepLength, tries] = [0, 1, 1, 0]; tries < 30; tries++, stepLength = (low + high) / 2) {
+        trial = moved(from, correction, stepLength);
         residual = residualAt(trial);
         const slope = dotFloat64(correction, residual);
-        if ((steer && iteration === 0) || Math.abs(slope) <= 0.5 * energy || (slope > 0 && share === 1)) break;
-        if (slope > 0) low = share;
-        else high = share;
+        if ((constrain && iteration === 0) || Math.abs(slope) <= 0.5 * energy || (slope > 0 && stepLength === 1)) break;
+        if (slope > 0) low = stepLength;
+        else high = stepLength;
       }
     }
     return undefined;
   }
 
   commit(displacements: Float64Array): void {
-    this.forces = this.resist(displacements);
+    this.forces = this.restoringForces(displacements);
     this.displacements = displacements;
     for (const spring of this.#springs) spring?.commit();
   }

@@ -1,9 +1,13 @@
-// What the shortcut h = hG α + hE (1 − α) needs to know of a frame in one of its shapes.
+// The terms of h = hG α + hE (1 − α) (Ishikawa and others, equation 1), for a frame in one deformed shape.
 
 import { square, sum } from "../../common/numbers.ts";
 import type { Frame, Part } from "./assemble.ts";
 import { valueAt } from "./linear-form.ts";
 
+export const isSoil = ({ kind }: Part): boolean => kind === "soil";
+const isStructural = ({ kind }: Part): boolean => kind !== "soil";
+
+/** Σ k δ², which is twice the strain energy. */
 export const strainEnergyOf = (parts: readonly Part[], shape: Float64Array): number =>
   sum(parts.map((part) => part.stiffness * square(valueAt(part.deformation, shape))));
 
@@ -19,20 +23,11 @@ export function amplitudeRatios(
   };
 }
 
-/** α for a model that names no footing: the horizontal soil's share of the strain energy, which for springs in series is the same. */
+/** α for a model with no footing: the horizontal soil's fraction of the strain energy. It is exact for springs in series. */
 export function swayShare({ parts }: Frame, shape: Float64Array): number {
-  const soil = strainEnergyOf(
-    parts.filter(({ direction }) => direction === "x"),
-    shape,
-  );
-  return (
-    soil /
-      (soil +
-        strainEnergyOf(
-          parts.filter(({ kind }) => kind !== "soil"),
-          shape,
-        )) || 0
-  );
+  const swaySprings = parts.filter(({ direction }) => direction === "x");
+  const soil = strainEnergyOf(swaySprings, shape);
+  return soil / (soil + strainEnergyOf(parts.filter(isStructural), shape)) || 0;
 }
 
 function meanDamping(parts: readonly Part[], shape: Float64Array): number | undefined {
@@ -44,13 +39,7 @@ function meanDamping(parts: readonly Part[], shape: Float64Array): number | unde
 /** The parts' own damping, weighted by strain energy. Undefined where the frame has no part of that kind. */
 export function meanDampings({ parts }: Frame, shape: Float64Array): { soilDamping?: number; memberDamping?: number } {
   return {
-    soilDamping: meanDamping(
-      parts.filter(({ kind }) => kind === "soil"),
-      shape,
-    ),
-    memberDamping: meanDamping(
-      parts.filter(({ kind }) => kind !== "soil"),
-      shape,
-    ),
+    soilDamping: meanDamping(parts.filter(isSoil), shape),
+    memberDamping: meanDamping(parts.filter(isStructural), shape),
   };
 }

@@ -6,7 +6,7 @@ import {
   secondsOf,
   timelineOf,
 } from "../../dynamics/sdof/oscillator.ts";
-import { CUT_SHORT_FACTOR, PeakMonitor } from "../peak-monitor.ts";
+import { PeakMonitor, wasCutShort } from "../peak-monitor.ts";
 import type { Frame, Part } from "./assemble.ts";
 import { type Equilibrium, yieldRatio } from "./equilibrium.ts";
 import { dotFloat64, scatter, valueAt } from "./linear-form.ts";
@@ -14,7 +14,7 @@ import type { FrameMode } from "./modes.ts";
 import { Newmark } from "./newmark.ts";
 import { type Damping, frameDamping, leadingModes } from "./rayleigh.ts";
 
-export interface FramePeaks {
+interface FramePeaks {
   /** Of the top, m. */
   peakDisplacement: number;
   peakFootingDisplacement: number;
@@ -46,18 +46,18 @@ export interface FrameHistoryOptions {
   readonly observe?: (time: number, ground: number, top: number, footing: number) => void;
 }
 
-/** As shares of the peak: the top's place of rest is settled to the first, and an end further from it than the second is flagged. */
-const REST = { settled: 1e-3, flagged: 0.01 };
-/** It must have held for this many periods. */
-const HELD_PERIODS = 3;
+/** As fractions of the peak. A history that ends further than `flagged` from its residual displacement is cut short. */
+const RESIDUAL_TOLERANCE = { settled: 1e-3, flagged: 0.01 };
+/** The residual displacement must stay within `settled` for this many periods. */
+const STEADY_PERIODS = 3;
 
-/** Follows where the top would be if every part's force were taken off elastically, which in the end is where it rests. */
-class RestWatch {
-  rest = 0;
+/** Estimates the top's residual displacement, by unloading every part elastically. */
+class ResidualMonitor {
+  residual = 0;
   readonly #frame: Frame;
-  /** The top's displacement from a unit force on each unknown. */
+  /** The top's displacement from a unit force on each degree of freedom. */
   readonly #flexibility: Float64Array;
-  #mark = Number.NaN;
+  #reference = Number.NaN;
   #since = 0;
 
   constructor(frame: Frame) {
@@ -67,19 +67,20 @@ class RestWatch {
     this.#flexibility = frame.stiffness.solve(unit);
   }
 
-  /** Gives how long it has held within `tolerance`. */
-  see(time: number, { displacements, forces }: Equilibrium, tolerance: number): number {
-    this.rest = valueAt(this.#frame.top, displacements) - dotFloat64(this.#flexibility, forces);
-    if (!(Math.abs(this.rest - this.#mark) <= tolerance)) [this.#mark, this.#since] = [this.rest, time];
+  /** Returns how long the estimate has stayed within `tolerance`. */
+  update(time: number, { displacements, forces }: Equilibrium, tolerance: number): number {
+    this.residual = valueAt(this.#frame.top, displacements) - dotFloat64(this.#flexibility, forces);
+    if (!(Math.abs(this.residual - this.#reference) <= tolerance))
+      [this.#reference, this.#since] = [this.residual, time];
     return time - this.#since;
   }
 }
 
-/** For a record of this many seconds. The record's own step is used if it is finer. */
+/** For a record of this length. The record's own step is used if it is finer. */
 export const defaultFrameStep = ({ period }: FrameMode, { ratio }: Damping, seconds: number): number =>
   period / STEPS_PER_PERIOD / refinementFor(ratio, period, seconds);
 
-/** A history of a stated length is followed on unseen, to tell whether it was long enough. */
+/** After a stated length the motion is continued, unreported, to check that it had settled. */
 export function frameHistory(
   frame: Frame,
   motion: Motion,
@@ -89,12 +90,9 @@ export function frameHistory(
   const damping = frameDamping(frame, modes);
   const { period, shape } = modes[0];
   const wanted = step ?? defaultFrameStep(modes[0], damping, secondsOf(motion));
-  const timeline = timelineOf(
-    motion,
-    Math.ceil(motion.dt / wanted - 1e-9),
-    freeVibration === "auto" ? 0 : freeVibration,
-  );
-  const shaken = (motion.acceleration.length - 1) * timeline.substeps;
+  const substeps = Math.ceil(motion.dt / wanted - 1e-9);
+  const timeline = timelineOf(motion, substeps, freeVibration === "auto" ? 0 : freeVibration);
+  const recordSteps = (motion.acceleration.length - 1) * substeps;
 
   const peaks: FramePeaks = {
     peakDisplacement: 0,
@@ -120,32 +118,30 @@ export function frameHistory(
     }
   });
   const { state } = newmark;
-  const [watch, restWatch] = [new PeakMonitor(period), new RestWatch(frame)];
+  const [peakMonitor, residualMonitor] = [new PeakMonitor(period), new ResidualMonitor(frame)];
   const mainMomenta = Float64Array.from(frame.masses, ({ mass, movement }) => mass * valueAt(movement, shape));
   let [index, isAtRest] = [0, false];
 
-  const advance = (seen: FrameHistoryOptions["observe"]): void => {
+  const advance = (observer: FrameHistoryOptions["observe"]): void => {
     const ground = scale * groundAt(timeline, index + 1);
     newmark.advance(scale * groundAt(timeline, index), ground, index * timeline.step);
     index++;
-    seen?.(
-      index * timeline.step,
-      ground,
-      valueAt(frame.top, state.displacements),
-      valueAt(frame.footing, state.displacements),
-    );
-    if (index < shaken) return;
-    const time = (index - shaken) * timeline.step;
-    watch.see(time, Object.values(peaks), dotFloat64(mainMomenta, newmark.velocities));
-    isAtRest = restWatch.see(time, state, REST.settled * peaks.peakDisplacement) >= HELD_PERIODS * period;
+    const { displacements } = state;
+    observer?.(index * timeline.step, ground, valueAt(frame.top, displacements), valueAt(frame.footing, displacements));
+    if (index < recordSteps) return;
+    const time = (index - recordSteps) * timeline.step;
+    peakMonitor.update(time, Object.values(peaks), dotFloat64(mainMomenta, newmark.velocities));
+    isAtRest =
+      residualMonitor.update(time, state, RESIDUAL_TOLERANCE.settled * peaks.peakDisplacement) >=
+      STEADY_PERIODS * period;
   };
-  const settle = (seen?: FrameHistoryOptions["observe"]): void => {
-    while (!(watch.isQuiet && isAtRest) && !watch.hasGivenUp && !state.collapsed()) advance(seen);
+  const runUntilSettled = (observer?: FrameHistoryOptions["observe"]): void => {
+    while (!(peakMonitor.hasSettled && isAtRest) && !peakMonitor.isAtTimeLimit && !state.collapsed()) advance(observer);
   };
 
-  if (freeVibration === "auto") settle(observe);
+  if (freeVibration === "auto") runUntilSettled(observe);
   else while (index < timeline.steps && !state.collapsed()) advance(observe);
-  const endDisplacement = freeVibration === "auto" ? restWatch.rest : valueAt(frame.top, state.displacements);
+  const endDisplacement = freeVibration === "auto" ? residualMonitor.residual : valueAt(frame.top, state.displacements);
   const history = {
     ...peaks,
     endDisplacement,
@@ -155,11 +151,11 @@ export function frameHistory(
   };
   if (history.collapsed) return history;
 
-  settle();
-  const grew = Object.entries(peaks).some(
-    ([name, peak]) => peak > CUT_SHORT_FACTOR * history[name as keyof FramePeaks],
-  );
-  if (grew || state.collapsed() || !watch.isQuiet) return { ...history, cutShort: "peak" };
-  const moved = Math.abs(restWatch.rest - endDisplacement) > REST.flagged * peaks.peakDisplacement;
+  const peaksAtEnd = Object.values(peaks);
+  runUntilSettled();
+  const grew = wasCutShort(peaksAtEnd, Object.values(peaks));
+  if (grew || state.collapsed() || !peakMonitor.hasSettled) return { ...history, cutShort: "peak" };
+  const moved =
+    Math.abs(residualMonitor.residual - endDisplacement) > RESIDUAL_TOLERANCE.flagged * peaks.peakDisplacement;
   return moved || !isAtRest ? { ...history, cutShort: "residual" } : history;
 }

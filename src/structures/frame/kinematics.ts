@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { combine, type LinearForm, ZERO } from "./linear-form.ts";
-import { type FrameModel, NODE_DIRECTIONS } from "./schema.ts";
+import { type Direction, type FrameModel, isFixed } from "./schema.ts";
 
 /** Horizontal and vertical displacement, and anticlockwise rotation. */
 export type Movement = readonly [LinearForm, LinearForm, LinearForm];
@@ -10,12 +10,12 @@ export function offsetBy([x, y, rotation]: Movement, dx: number, dy: number): Mo
   return [combine([1, x], [-dy, rotation]), combine([1, y], [dx, rotation]), rotation];
 }
 
-/** Numbers the unknowns. Supports, ties and rigid bodies are exact: they remove unknowns, and add no stiffness. */
+/** Numbers the degrees of freedom. Supports, ties and rigid bodies are imposed exactly, by master–slave elimination. */
 export class Kinematics {
-  /** What each unknown is, for messages. */
+  /** Of each degree of freedom, for error messages. */
   readonly names: string[] = [];
   readonly #nodes: FrameModel["nodes"];
-  readonly #leaderOf = new Map<string, string>();
+  readonly #masterOf = new Map<string, string>();
   readonly #movements = new Map<string, Movement | undefined>();
 
   constructor({ nodes, rigid }: FrameModel) {
@@ -26,16 +26,16 @@ export class Kinematics {
       bodies = [...bodies.filter((body) => !joined.includes(body)), [...new Set([...joined.flat(), ...listed])]];
     }
     for (const body of bodies) {
-      const held = body.filter((id) => nodes[id].fix !== false || nodes[id].sameX !== undefined);
-      if (held.length > 1)
+      const constrained = body.filter((id) => nodes[id].fix !== false || nodes[id].sameX !== undefined);
+      if (constrained.length > 1)
         throw new InputError(
-          `nodes ${held.join(" and ")} are in one rigid body, and only one of them may have fix or sameX`,
+          `nodes ${constrained.join(" and ")} are in one rigid body, and only one of them may have fix or sameX`,
         );
-      for (const id of body) this.#leaderOf.set(id, held[0] ?? body[0]);
+      for (const id of body) this.#masterOf.set(id, constrained[0] ?? body[0]);
     }
   }
 
-  addUnknown(name: string): LinearForm {
+  addDof(name: string): LinearForm {
     return { indices: [this.names.push(name) - 1], weights: [1] };
   }
 
@@ -44,17 +44,15 @@ export class Kinematics {
     if (known) return known;
     if (this.#movements.has(id)) throw new InputError(`node ${id} follows itself through sameX; remove one tie`);
     this.#movements.set(id, undefined);
-    const [{ x, y, fix, sameX }, leader] = [this.#nodes[id], this.#leaderOf.get(id) ?? id];
-    const own = (direction: (typeof NODE_DIRECTIONS)[number]): LinearForm => {
-      if (fix === true || (fix !== false && fix.includes(direction))) return ZERO;
-      return direction === "x" && sameX !== undefined
-        ? this.of(sameX)[0]
-        : this.addUnknown(`node ${id} in ${direction}`);
+    const [{ x, y, sameX }, master] = [this.#nodes[id], this.#masterOf.get(id) ?? id];
+    const own = (direction: Direction): LinearForm => {
+      if (isFixed(this.#nodes[id], direction)) return ZERO;
+      return direction === "x" && sameX !== undefined ? this.of(sameX)[0] : this.addDof(`node ${id} in ${direction}`);
     };
-    const movement =
-      leader === id
-        ? (NODE_DIRECTIONS.map(own) as unknown as Movement)
-        : offsetBy(this.of(leader), x - this.#nodes[leader].x, y - this.#nodes[leader].y);
+    const movement: Movement =
+      master === id
+        ? [own("x"), own("y"), own("rotation")]
+        : offsetBy(this.of(master), x - this.#nodes[master].x, y - this.#nodes[master].y);
     this.#movements.set(id, movement);
     return movement;
   }

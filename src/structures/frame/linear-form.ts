@@ -1,4 +1,4 @@
-/** A displacement or a deformation, as a weighted sum of the unknowns. */
+/** A displacement or a deformation, as a weighted sum of the degrees of freedom. */
 export interface LinearForm {
   readonly indices: readonly number[];
   readonly weights: readonly number[];
@@ -16,17 +16,18 @@ export function combine(...parts: readonly (readonly [number, LinearForm])[]): L
   return { indices: kept.map(([index]) => index), weights: kept.map(([, weight]) => weight) };
 }
 
-export function valueAt({ indices, weights }: LinearForm, unknowns: Float64Array): number {
+export function valueAt({ indices, weights }: LinearForm, displacements: Float64Array): number {
   let value = 0;
-  for (let i = 0; i < indices.length; i++) value += weights[i] * unknowns[indices[i]];
+  for (let i = 0; i < indices.length; i++) value += weights[i] * displacements[indices[i]];
   return value;
 }
 
-/** Adds the nodal forces of a force that works through this measure. */
+/** Adds the nodal forces that are equivalent, by virtual work, to a force on this deformation. */
 export function scatter({ indices, weights }: LinearForm, force: number, into: Float64Array): void {
   for (let i = 0; i < indices.length; i++) into[indices[i]] += weights[i] * force;
 }
 
+/** Apart from `dot` of stats, so that V8 compiles this hot loop for one type of array. */
 export function dotFloat64(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];

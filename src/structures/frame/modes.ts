@@ -12,12 +12,12 @@ export interface FrameMode {
   /** Horizontal. */
   readonly effectiveMassRatio: number;
   /** The top's displacement in this mode, under a horizontal acceleration of 1 m/s². */
-  readonly topShare: number;
+  readonly topDisplacement: number;
   /** Each part's damping, weighted by its strain energy. */
   readonly modalDamping: number;
 }
 
-/** Gram–Schmidt, twice over. It drops a vector that the others span, as masses on one rigid body give. */
+/** Gram–Schmidt with reorthogonalization. It drops dependent vectors, which masses on one rigid body cause. */
 function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
   const basis: Float64Array[] = [];
   for (const given of vectors) {
@@ -32,7 +32,7 @@ function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
   return basis;
 }
 
-function mixed(vectors: readonly Float64Array[], weights: readonly number[]): Float64Array {
+function linearCombination(vectors: readonly Float64Array[], weights: readonly number[]): Float64Array {
   const result = new Float64Array(vectors[0].length);
   for (const [j, vector] of vectors.entries())
     for (let i = 0; i < result.length; i++) result[i] += weights[j] * vector[i];
@@ -48,32 +48,32 @@ function describeMode({ masses, parts, mass, top }: Frame, shape: Float64Array, 
     period: 2 * Math.PI * Math.sqrt(flexibility),
     shape,
     effectiveMassRatio: square(participation) / mass,
-    topShare: Math.abs(participation * valueAt(top, shape)) * flexibility,
+    topDisplacement: Math.abs(participation * valueAt(top, shape)) * flexibility,
     modalDamping,
   };
 }
 
 /**
- * The longest modes, by subspace iteration on the flexibility √M K⁻¹ √M. That needs only solves with the banded
- * stiffness, and unknowns without mass never enter it.
+ * The longest modes, by subspace iteration (Bathe 1996, section 11.6) on √M K⁻¹ √M. This form needs only solutions
+ * with the factored stiffness, and leaves out the massless degrees of freedom.
  */
 export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
-  const roots = frame.masses.map(({ mass }) => Math.sqrt(mass));
+  const massRoots = frame.masses.map(({ mass }) => Math.sqrt(mass));
   const deflect = (vector: Float64Array): Float64Array => {
     const load = new Float64Array(frame.size);
-    for (const [i, { movement }] of frame.masses.entries()) scatter(movement, roots[i] * vector[i], load);
+    for (const [i, { movement }] of frame.masses.entries()) scatter(movement, massRoots[i] * vector[i], load);
     return frame.stiffness.solve(load);
   };
   const random = new Random(1);
-  let vectors: Float64Array[] = Array.from({ length: Math.min(roots.length, 2 * count + 8) }, () =>
-    Float64Array.from(roots, () => random.normal()),
+  let vectors: Float64Array[] = Array.from({ length: Math.min(massRoots.length, 2 * count + 8) }, () =>
+    Float64Array.from(massRoots, () => random.normal()),
   );
 
   for (let iteration = 0; iteration < 2000; iteration++) {
     const basis = orthonormal(vectors);
     const shapes = basis.map(deflect);
     const images = shapes.map((shape) =>
-      Float64Array.from(frame.masses, ({ movement }, i) => roots[i] * valueAt(movement, shape)),
+      Float64Array.from(frame.masses, ({ movement }, i) => massRoots[i] * valueAt(movement, shape)),
     );
     const reduced = new Matrix(
       basis.map((a, i) => basis.map((b, j) => (dotFloat64(a, images[j]) + dotFloat64(b, images[i])) / 2)),
@@ -84,32 +84,26 @@ export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
       .map((value, i) => ({ value, weights: eigenvectorMatrix.getColumn(i) }))
       .filter(({ value }) => value > 1e-12 * largest)
       .reverse();
-    vectors = pairs.map(({ weights }) => mixed(images, weights));
-    const settled = pairs.slice(0, count).every(({ value, weights }, i) => {
-      const rest = mixed([vectors[i], mixed(basis, weights)], [1, -value]);
-      return Math.sqrt(dotFloat64(rest, rest)) <= 1e-7 * value + 1e-11 * largest;
+    vectors = pairs.map(({ weights }) => linearCombination(images, weights));
+    const hasConverged = pairs.slice(0, count).every(({ value, weights }, i) => {
+      const residual = linearCombination([vectors[i], linearCombination(basis, weights)], [1, -value]);
+      return Math.sqrt(dotFloat64(residual, residual)) <= 1e-7 * value + 1e-11 * largest;
     });
-    if (settled)
-      return pairs.slice(0, count).map(({ value, weights }) =>
-        describeMode(
-          frame,
-          mixed(
-            shapes,
-            weights.map((weight) => weight / value),
-          ),
-          value,
-        ),
-      );
+    if (hasConverged)
+      return pairs.slice(0, count).map(({ value, weights }) => {
+        const normalized = weights.map((weight) => weight / value);
+        return describeMode(frame, linearCombination(shapes, normalized), value);
+      });
   }
   throw new Error("the frame's modes did not converge");
 }
 
-/** A mode counts as horizontal if it moves this share of the mass sideways, however much it moves up and down. */
-const LEAST_MASS_RATIO = 0.01;
+/** A mode counts as horizontal if it moves this fraction of the mass sideways, however much it moves up and down. */
+const MIN_MASS_RATIO = 0.01;
 
-export const isHorizontal = (mode: FrameMode): boolean => mode.effectiveMassRatio >= LEAST_MASS_RATIO;
+export const isHorizontal = (mode: FrameMode): boolean => mode.effectiveMassRatio >= MIN_MASS_RATIO;
 
-/** The longest modes of any direction, until their horizontal ones are `enough` or there are no more of those. */
+/** The longest modes of any direction. Their count is doubled until it is `enough`, or no horizontal mode is left. */
 export function modesUntil(
   frame: Frame,
   first: number,
@@ -119,14 +113,14 @@ export function modesUntil(
     const modes = subspaceIteration(frame, wanted);
     const horizontal = modes.filter(isHorizontal);
     const exhausted =
-      modes.length < wanted || wanted > 100 || sum(modes.map((mode) => mode.effectiveMassRatio)) > 1 - LEAST_MASS_RATIO;
+      modes.length < wanted || wanted > 100 || sum(modes.map((mode) => mode.effectiveMassRatio)) > 1 - MIN_MASS_RATIO;
     if (horizontal.length === 0 && exhausted)
       throw new InputError("the frame has no horizontal mode; check its masses and supports");
     if (exhausted || enough(horizontal, modes)) return modes;
   }
 }
 
-/** The modes of any direction as far as the `count`th horizontal one, or all of them if there is none such. */
+/** The modes of any direction as far as the `count`th horizontal one, or all of them if there are fewer. */
 export function modesThrough(frame: Frame, count: number): FrameMode[] {
   const modes = modesUntil(frame, 2 * count + 1, (horizontal) => horizontal.length >= count);
   const last = modes.filter(isHorizontal)[count - 1];

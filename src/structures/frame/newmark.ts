@@ -4,9 +4,9 @@ import { type AddedStiffness, Equilibrium } from "./equilibrium.ts";
 import { scatter, valueAt } from "./linear-form.ts";
 import type { Damping } from "./rayleigh.ts";
 
-const MOST_HALVINGS = 8;
+const MAX_HALVINGS = 8;
 
-/** Newmark's average acceleration, written for momentum so that unknowns without mass need no acceleration. */
+/** Newmark's (1959) average acceleration method, written with momenta so that massless freedoms need no acceleration. */
 export class Newmark {
   readonly state: Equilibrium;
   /** Of each mass. */
@@ -16,7 +16,7 @@ export class Newmark {
   readonly #step: number;
   readonly #onCommit: (displacements: Float64Array) => void;
   /** By the number of halvings. */
-  readonly #restraints: AddedStiffness[][] = [];
+  readonly #added: AddedStiffness[][] = [];
 
   constructor(frame: Frame, damping: Damping, step: number, onCommit: (displacements: Float64Array) => void) {
     this.state = new Equilibrium(frame);
@@ -27,32 +27,30 @@ export class Newmark {
     this.#onCommit = onCommit;
   }
 
-  #restraintsFor(step: number): AddedStiffness[] {
+  #addedStiffness(step: number): AddedStiffness[] {
     const { mass: a, stiffness: b, parts } = this.#damping;
-    const inertia = this.#frame.masses.map(({ movement, mass }) => ({
-      measure: movement,
-      stiffness: mass * (4 / (step * step) + (2 * a) / step),
-    }));
-    const dashpots = parts.map((part) => ({ measure: part.deformation, stiffness: (2 * b * part.stiffness) / step }));
+    const perMass = 4 / (step * step) + (2 * a) / step;
+    const inertia = this.#frame.masses.map(({ movement, mass }) => ({ movement, stiffness: mass * perMass }));
+    const dashpots = parts.map((part) => ({ movement: part.deformation, stiffness: (2 * b * part.stiffness) / step }));
     return b > 0 ? [...inertia, ...dashpots] : inertia;
   }
 
-  /** One step from `time`, while the ground's acceleration goes from `from` to `to`. */
+  /** One step, in which the ground's acceleration goes from `from` to `to`. If it does not converge, it is halved. */
   advance(from: number, to: number, time: number, halvings = 0): void {
     const { state, velocities } = this;
     const { masses } = this.#frame;
     const step = this.#step / (1 << halvings);
-    this.#restraints[halvings] ??= this.#restraintsFor(step);
+    this.#added[halvings] ??= this.#addedStiffness(step);
     const load = state.forces.map((force) => -force);
     for (let i = 0; i < velocities.length; i++) {
       const { movement, mass, direction } = masses[i];
       scatter(movement, mass * ((4 * velocities[i]) / step - (direction === "x" ? from + to : 0)), load);
     }
-    const next = state.solve(load, this.#restraints[halvings]);
+    const next = state.solve(load, this.#added[halvings]);
     if (!next) {
-      if (halvings === MOST_HALVINGS)
+      if (halvings === MAX_HALVINGS)
         throw new Error(
-          `the step at ${significant(time, 5)} s did not converge, even when divided by ${1 << MOST_HALVINGS}`,
+          `the step at ${significant(time, 5)} s did not converge, even when divided by ${1 << MAX_HALVINGS}`,
         );
       this.advance(from, (from + to) / 2, time, halvings + 1);
       this.advance((from + to) / 2, to, time + step / 2, halvings + 1);

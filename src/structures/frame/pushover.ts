@@ -4,7 +4,7 @@ import type { CurvePoint } from "../../design/idealise.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { Frame } from "./assemble.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
-import { amplitudeRatios, meanDampings, swayShare } from "./foundation-share.ts";
+import { amplitudeRatios, isSoil, meanDampings, swayShare } from "./foundation-share.ts";
 import { scatter, valueAt } from "./linear-form.ts";
 import type { Skyline } from "./skyline.ts";
 
@@ -30,11 +30,11 @@ export interface Pushover {
   readonly warnings: readonly string[];
 }
 
-/** If no hinge has yielded by the time the curve's slope falls to this share of its first, the foundation has. */
-const SOFTENED = 0.2;
+/** The soil has yielded if the curve's slope falls to this fraction of the initial slope before any hinge yields. */
+const SOIL_YIELD_SLOPE = 0.2;
 const DEFAULT_DUCTILITY = 10;
 const SOIL = "the soil";
-const NO_RESTRAINTS = [] as const;
+const STATIC = [] as const;
 
 /** Horizontal loads that add up to the frame's weight, so that their factor is the seismic coefficient. */
 export function lateralLoad({ size, loads, masses, mass }: Frame): Float64Array {
@@ -49,7 +49,10 @@ export function lateralLoad({ size, loads, masses, mass }: Frame): Float64Array 
   return pattern;
 }
 
-/** Pushes the top to `ultimate`, or to a hinge's ultimate rotation, or else to ten times its yield displacement. */
+/**
+ * A pushover under displacement control (Batoz and Dhatt 1979). It pushes the top to `ultimate`, or to a hinge's
+ * ultimate rotation, or else to ten times the yield displacement.
+ */
 export function pushover(frame: Frame, ultimate?: number): Pushover {
   const pattern = lateralLoad(frame);
   const elastic = frame.stiffness.solve(pattern);
@@ -64,17 +67,17 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
   const tryAt = (displacement: number): (CurvePoint & { trial: Float64Array }) | undefined => {
     let { coefficient } = curve[curve.length - 1];
     const load = pattern.map((value) => value * coefficient);
-    const steer = (correction: Float64Array, trial: Float64Array, matrix: Skyline): void => {
+    const constrain = (correction: Float64Array, trial: Float64Array, matrix: Skyline): void => {
       const unit = matrix.solve(pattern);
-      const more =
+      const increment =
         (displacement - valueAt(frame.top, trial) - valueAt(frame.top, correction)) / valueAt(frame.top, unit);
-      coefficient += more;
+      coefficient += increment;
       for (let i = 0; i < load.length; i++) {
-        correction[i] += more * unit[i];
+        correction[i] += increment * unit[i];
         load[i] = coefficient * pattern[i];
       }
     };
-    const trial = state.solve(load, NO_RESTRAINTS, steer);
+    const trial = state.solve(load, STATIC, constrain);
     return trial && { displacement, coefficient, trial };
   };
 
@@ -83,17 +86,14 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     hinges.some(
       ({ deformation, yielding }) => Math.abs(valueAt(deformation, trial)) >= (yielding?.ultimate ?? Infinity),
     );
-  const limited = hinges.some(({ yielding }) => yielding?.ultimate !== undefined);
+  const hasUltimate = hinges.some(({ yielding }) => yielding?.ultimate !== undefined);
   const end = (): number =>
-    ultimate ?? (yielded ? yielded.displacement * (limited ? 200 : DEFAULT_DUCTILITY) : 1e4 * firstYield);
+    ultimate ?? (yielded ? yielded.displacement * (hasUltimate ? 200 : DEFAULT_DUCTILITY) : 1e4 * firstYield);
 
-  for (
-    let scale = 1, last = curve[0];
-    last.displacement < end() && !overUltimate(state.displacements);
-    last = curve[curve.length - 1]
-  ) {
-    const next = tryAt(Math.min(end(), last.displacement + (scale * Math.max(firstYield, last.displacement)) / 20));
-    if (!next && scale < 1e-4)
+  let [stepScale, last] = [1, curve[0]];
+  while (last.displacement < end() && !overUltimate(state.displacements)) {
+    const next = tryAt(Math.min(end(), last.displacement + (stepScale * Math.max(firstYield, last.displacement)) / 20));
+    if (!next && stepScale < 1e-4)
       throw new Error(
         `the pushover did not converge at ${significant(last.displacement, 3)} m, even in steps 10,000 times smaller`,
       );
@@ -102,22 +102,24 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
       : 0;
     const cause =
       next && !yielded
-        ? (hinges.find((hinge) => yieldRatio(hinge, next.trial) >= 1)?.name ?? (slope < SOFTENED ? SOIL : undefined))
+        ? (hinges.find((hinge) => yieldRatio(hinge, next.trial) >= 1)?.name ??
+          (slope < SOIL_YIELD_SLOPE ? SOIL : undefined))
         : undefined;
     // A step that fails, or that passes the yield point or the end, is halved until it is small.
-    if (!next || ((cause || overUltimate(next.trial)) && scale > 1e-4)) {
-      scale /= 2;
+    if (!next || ((cause || overUltimate(next.trial)) && stepScale > 1e-4)) {
+      stepScale /= 2;
       continue;
     }
     state.commit(next.trial);
-    curve.push({ displacement: next.displacement, coefficient: next.coefficient });
-    if (cause) yielded = { ...curve[curve.length - 1], at: cause };
+    last = { displacement: next.displacement, coefficient: next.coefficient };
+    curve.push(last);
+    if (cause) yielded = { ...last, at: cause };
     if (next.coefficient <= 0 || state.collapsed()) break;
-    scale = cause ? 1 : Math.min(1, 1.5 * scale);
+    stepScale = cause ? 1 : Math.min(1, 1.5 * stepScale);
   }
   if (!yielded)
     throw new InputError(
-      `the frame never yields up to ${significant(curve[curve.length - 1].displacement, 3)} m; push it further, or check its strengths`,
+      `the frame never yields up to ${significant(last.displacement, 3)} m; push it further, or check its strengths`,
     );
   const period = 2 * Math.PI * Math.sqrt(yielded.displacement / (yielded.coefficient * GRAVITY));
   const amplitudeRatio = frame.hasFooting ? amplitudeRatios(frame, elastic).amplitudeRatio : swayShare(frame, elastic);
@@ -128,7 +130,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     warnings.push(
       "a smooth hinge has no corner, so the yield point is where it reaches its yield rotation, short of its yieldMoment",
     );
-  if (!frame.hasFooting && frame.parts.some(({ kind }) => kind === "soil"))
+  if (!frame.hasFooting && frame.parts.some(isSoil))
     warnings.push("the model names no footing, so amplitudeRatio is the horizontal soil's share of the strain energy");
   return {
     yieldCoefficient: yielded.coefficient,
@@ -138,7 +140,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     ...meanDampings(frame, elastic),
     warnings,
     yieldedAt: yielded.at,
-    softens: curve.some(({ coefficient }) => 0.99 * coefficient > curve[curve.length - 1].coefficient),
+    softens: curve.some(({ coefficient }) => 0.99 * coefficient > last.coefficient),
     failedAt: state.collapsed()?.name,
     reachedUltimate: overUltimate(state.displacements),
     curve,

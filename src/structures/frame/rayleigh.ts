@@ -1,28 +1,28 @@
-// The damping of a frame's history.
+// Rayleigh damping, C = a M + b K, for a frame's time history (Chopra, Dynamics of Structures, section 11.4).
 
 import { significant, sum } from "../../common/numbers.ts";
 import { type Frame, type Part, withSecantStiffness } from "./assemble.ts";
 import { strainEnergyOf } from "./foundation-share.ts";
 import { type FrameMode, isHorizontal, modesUntil } from "./modes.ts";
 
-export interface Rayleigh {
+interface Rayleigh {
   readonly mass: number;
   readonly stiffness: number;
 }
 
 export interface Damping extends Rayleigh {
-  /** The parts that have a dashpot, at the stiffness that it is in proportion to. */
+  /** The parts that make up K. */
   readonly parts: readonly Part[];
-  /** What the main mode is given. */
+  /** The main mode's damping ratio. */
   readonly ratio: number;
-  /** Names a mode that counts, if it is given much more or less than its own damping. */
+  /** Set if a significant mode gets much more or less than its own damping. */
   readonly misfit?: string;
 }
 
-/** A mode counts if it moves the top by this share of what the main one does. */
-const COUNTS = 0.1;
-/** Damping is out if it is off by this share, and by a hundredth. */
-const MISFIT = 0.25;
+/** A mode is significant if it moves the top by this fraction of what the main mode does. */
+const SIGNIFICANT_MODE = 0.1;
+/** A damping ratio is a misfit if its error is above this fraction, and above 0.01. */
+const DAMPING_TOLERANCE = 0.25;
 
 /** Hinges have no dashpot: one in proportion to their great stiffness would carry false moments once they turn. */
 const dampedParts = ({ parts }: Frame): Part[] => parts.filter((part) => part.kind !== "hinge");
@@ -34,10 +34,10 @@ export function leadingModes(frame: Frame): FrameMode[] {
     5,
     (horizontal, all) => horizontal.length >= 2 && sum(all.map((mode) => mode.effectiveMassRatio)) > 0.8,
   );
-  return modes.filter(isHorizontal).sort((a, b) => b.topShare - a.topShare);
+  return modes.filter(isHorizontal).sort((a, b) => b.topDisplacement - a.topDisplacement);
 }
 
-/** C = a M + b K, giving two modes their own damping. With one mode, or a fit that is not positive, only the first is matched. */
+/** Gives two modes their own damping. With one mode, or if a or b would be negative, only the first is matched. */
 export function fitRayleigh(frame: Frame, modes: readonly FrameMode[]): Rayleigh {
   const [first, second] = modes.slice(0, 2).map(({ period, shape, modalDamping }) => ({
     viscosity: (4 * Math.PI * modalDamping) / period,
@@ -55,14 +55,14 @@ export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): 
   const modes = basis === frame ? initialModes : leadingModes(basis);
   const { mass, stiffness } = frame.rayleigh ?? fitRayleigh(basis, modes);
   const parts = dampedParts(basis);
-  const given = ({ period, shape }: FrameMode): number =>
+  const ratioIn = ({ period, shape }: FrameMode): number =>
     ((mass + stiffness * strainEnergyOf(parts, shape)) * period) / (4 * Math.PI);
-  const isOut = (mode: FrameMode): boolean =>
-    mode.topShare >= COUNTS * modes[0].topShare &&
-    Math.abs(given(mode) - mode.modalDamping) > Math.max(0.01, MISFIT * mode.modalDamping);
-  const out = frame.rayleigh ? undefined : modes.find(isOut);
+  const isMisfit = (mode: FrameMode): boolean =>
+    mode.topDisplacement >= SIGNIFICANT_MODE * modes[0].topDisplacement &&
+    Math.abs(ratioIn(mode) - mode.modalDamping) > Math.max(0.01, DAMPING_TOLERANCE * mode.modalDamping);
+  const misfitMode = frame.rayleigh ? undefined : modes.find(isMisfit);
   const misfit =
-    out &&
-    `Rayleigh damping gives the mode of ${significant(out.period, 3)} s a damping of ${significant(given(out), 2)}, not its own ${significant(out.modalDamping, 2)}`;
-  return { mass, stiffness, parts, ratio: given(modes[0]), misfit };
+    misfitMode &&
+    `Rayleigh damping gives the mode of ${significant(misfitMode.period, 3)} s a damping of ${significant(ratioIn(misfitMode), 2)}, not its own ${significant(misfitMode.modalDamping, 2)}`;
+  return { mass, stiffness, parts, ratio: ratioIn(modes[0]), misfit };
 }

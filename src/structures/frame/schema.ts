@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { square } from "../../common/numbers.ts";
 import { checkRule, hysteresisShape } from "../../dynamics/hysteresis/parameters.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 
@@ -82,18 +83,27 @@ export const frameSchema = z
     rayleigh: schemas.rayleigh.optional(),
   })
   .superRefine((frame, context) => {
-    const need = (wanted: string | undefined, ...path: (string | number)[]): void => {
+    const requireNode = (wanted: string | undefined, ...path: (string | number)[]): void => {
       if (wanted !== undefined && !Object.hasOwn(frame.nodes, wanted))
         context.addIssue({ code: "custom", input: wanted, path, message: "is not a node; add it under nodes" });
     };
-    for (const key of ["top", "footing"] as const) need(frame[key], key);
-    for (const [id, { sameX }] of Object.entries(frame.nodes)) need(sameX, "nodes", id, "sameX");
+    for (const key of ["top", "footing"] as const) requireNode(frame[key], key);
+    for (const [id, { sameX }] of Object.entries(frame.nodes)) requireNode(sameX, "nodes", id, "sameX");
     for (const [i, each] of frame.members.entries())
-      for (const end of ["from", "to"] as const) need(each[end], "members", i, end);
-    for (const [i, body] of frame.rigid.entries()) for (const id of body) need(id, "rigid", i);
-    for (const [i, each] of frame.springs.entries()) need(each.node, "springs", i, "node");
-    for (const [i, each] of frame.piles.entries()) need(each.head, "piles", i, "head");
+      for (const end of ["from", "to"] as const) requireNode(each[end], "members", i, end);
+    for (const [i, body] of frame.rigid.entries()) for (const id of body) requireNode(id, "rigid", i);
+    for (const [i, each] of frame.springs.entries()) requireNode(each.node, "springs", i, "node");
+    for (const [i, each] of frame.piles.entries()) requireNode(each.head, "piles", i, "head");
   });
 
 export type FrameModel = z.output<typeof frameSchema>;
 export type FrameInput = z.input<typeof frameSchema>;
+export type Member = z.output<typeof member>;
+export type Direction = (typeof NODE_DIRECTIONS)[number];
+
+export const isFixed = ({ fix }: z.output<typeof node>, direction: Direction): boolean =>
+  Array.isArray(fix) ? fix.includes(direction) : fix;
+
+/** The distance between a member's nodes, with its rigid ends. */
+export const spanOf = ({ from, to }: Member, { nodes }: FrameModel): number =>
+  Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y));

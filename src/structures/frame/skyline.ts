@@ -1,10 +1,10 @@
 import type { LinearForm } from "./linear-form.ts";
 
-/** Reverse Cuthill–McKee: an order of the unknowns that keeps the matrix narrow, however the user numbered the nodes. */
-function narrowOrder(size: number, measures: readonly LinearForm[]): number[] {
+/** An order that keeps the matrix's profile small, however the nodes are numbered (George and Liu 1981). */
+function reverseCuthillMcKee(size: number, forms: readonly LinearForm[]): number[] {
   const neighbours = Array.from({ length: size }, () => new Set<number>());
-  for (const { indices } of measures) for (const a of indices) for (const b of indices) neighbours[a].add(b);
-  const sweep = (start: number): number[] => {
+  for (const { indices } of forms) for (const a of indices) for (const b of indices) neighbours[a].add(b);
+  const breadthFirst = (start: number): number[] => {
     const reached = new Set([start]);
     for (const index of reached)
       for (const next of [...neighbours[index]].sort((a, b) => neighbours[a].size - neighbours[b].size || a - b))
@@ -12,13 +12,13 @@ function narrowOrder(size: number, measures: readonly LinearForm[]): number[] {
     return [...reached];
   };
   const order = new Set<number>();
-  // Each connected part starts from the far end of a first sweep.
+  // Each connected component starts from the far end of a first search.
   for (let index = 0; index < size; index++)
-    if (!order.has(index)) for (const each of sweep(sweep(index).at(-1) as number)) order.add(each);
+    if (!order.has(index)) for (const each of breadthFirst(breadthFirst(index).at(-1) as number)) order.add(each);
   return [...order].reverse();
 }
 
-/** A symmetric matrix Σ k b bᵀ, held by rows from each one's first entry, so that its cost grows with its bandwidth. */
+/** A symmetric matrix Σ k b bᵀ in skyline storage: each row from its first non-zero entry (Bathe 1996, section 8.2). */
 export class Skyline {
   readonly #order: readonly number[];
   readonly #place: Int32Array;
@@ -28,12 +28,12 @@ export class Skyline {
   readonly #values: Float64Array;
   readonly #work: Float64Array;
 
-  constructor(size: number, measures: readonly LinearForm[]) {
-    this.#order = narrowOrder(size, measures);
+  constructor(size: number, forms: readonly LinearForm[]) {
+    this.#order = reverseCuthillMcKee(size, forms);
     this.#place = new Int32Array(size);
     for (const [place, index] of this.#order.entries()) this.#place[index] = place;
     this.#first = Int32Array.from({ length: size }, (_, row) => row);
-    for (const { indices } of measures) {
+    for (const { indices } of forms) {
       const places = indices.map((index) => this.#place[index]);
       for (const row of places) this.#first[row] = Math.min(this.#first[row], ...places);
     }
@@ -64,7 +64,7 @@ export class Skyline {
     }
   }
 
-  /** L D Lᵀ in place. Returns an unknown that has no stiffness left, if there is one. */
+  /** LDLᵀ factorization in place. If the matrix is singular, it returns a degree of freedom that has no stiffness. */
   factor(): number | undefined {
     const [values, origin, first] = [this.#values, this.#origin, this.#first];
     for (let row = 0; row < first.length; row++) {

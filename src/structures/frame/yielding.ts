@@ -1,11 +1,11 @@
 // The parts of a frame that yield: soil springs, hinges with a stiffness of their own, and rigid hinges.
 
-import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import {
   collapseDuctility,
   createSpring,
   type Hysteresis,
   initialStiffnessRatio,
+  type ModelName,
   rules,
 } from "../../dynamics/hysteresis/rules.ts";
 import { copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
@@ -34,74 +34,75 @@ export function yieldingSpring(hysteresis: Hysteresis, stiffness: number, yieldF
   };
 }
 
-/** What is left of a rule's deformation once an elastic member in series has taken its share. */
-class LessMember implements Spring {
-  private whole: Spring;
+/** The hinge which, in series with an elastic member of this flexibility, behaves as the spring `combined`. */
+class HingeInSeries implements Spring {
+  private combined: Spring;
   private readonly flexibility: number;
-  /** The rule's own deformation, and this spring's. */
+  /** The deformation of hinge and member together. */
   private total = 0;
-  private own = 0;
+  private deformation = 0;
 
-  constructor(whole: Spring, flexibility: number) {
-    this.whole = whole;
+  constructor(combined: Spring, flexibility: number) {
+    this.combined = combined;
     this.flexibility = flexibility;
   }
 
   get tangent(): number {
-    return this.whole.tangent / (1 - this.flexibility * this.whole.tangent);
+    return this.combined.tangent / (1 - this.flexibility * this.combined.tangent);
   }
 
   get unloadingStiffness(): number {
-    return this.whole.unloadingStiffness / (1 - this.flexibility * this.whole.unloadingStiffness);
+    return this.combined.unloadingStiffness / (1 - this.flexibility * this.combined.unloadingStiffness);
   }
 
   get hasFailed(): boolean | undefined {
-    return this.whole.hasFailed;
+    return this.combined.hasFailed;
   }
 
-  /** By Newton's method, which a bracket keeps from cycling. */
+  /** By Newton–Raphson iteration, safeguarded with bisection. */
   move(deformation: number): number {
-    const start = this.whole;
-    let [low, high] = deformation > this.own ? [this.total, Infinity] : [-Infinity, this.total];
-    let excess = this.own - deformation;
+    const start = this.combined;
+    let [low, high] = deformation > this.deformation ? [this.total, Infinity] : [-Infinity, this.total];
+    let excess = this.deformation - deformation;
     let force = 0;
     for (let i = 0; i < 100; i++) {
-      const next = this.total - excess / (1 - this.flexibility * this.whole.tangent);
+      const next = this.total - excess / (1 - this.flexibility * this.combined.tangent);
       this.total = next >= low && next <= high ? next : (low + high) / 2;
-      this.whole = copyOf(start);
-      force = this.whole.move(this.total);
+      this.combined = copyOf(start);
+      force = this.combined.move(this.total);
       excess = this.total - this.flexibility * force - deformation;
       if (Math.abs(excess) <= 1e-14 * (Math.abs(this.total) + Math.abs(this.flexibility * force))) break;
       if (excess > 0) high = this.total;
       else low = this.total;
     }
-    this.own = deformation;
+    this.deformation = deformation;
     return force;
   }
 }
 
 /**
- * A hinge that is nearly rigid has no ductility of its own to speak of. Its rule is that of the member and the hinge
- * together, whose end has the stiffness `member`, so that a cantilever is the oscillator with the same rule.
+ * A nearly rigid hinge has almost no yield rotation, so its rule applies to member and hinge together. A cantilever
+ * then equals the oscillator with that rule. `member` is the rotational stiffness of the member's end.
  */
 export function rigidHinge(hysteresis: Hysteresis, stiffness: number, yieldForce: number, member: number): Yielding {
   const { model, postYieldRatio, unloadingExponent } = hysteresis;
-  const isPlain = postYieldRatio === 0 && (model === "bilinear" || (model === "clough" && unloadingExponent === 0));
-  if (isPlain || rules[model].isLinear) return yieldingSpring(hysteresis, stiffness, yieldForce);
+  const isElastoplastic =
+    postYieldRatio === 0 && (model === "bilinear" || (model === "clough" && unloadingExponent === 0));
+  if (isElastoplastic || rules[model].isLinear) return yieldingSpring(hysteresis, stiffness, yieldForce);
   // For a rule that cracks, the member's own stiffness is the uncracked one.
   const secant = 1 / (1 / member + 1 / stiffness) / initialStiffnessRatio(hysteresis);
-  const reach = yieldForce / secant;
+  const yieldRotation = yieldForce / secant;
   return {
     stiffness: 1 / (1 / secant - 1 / member),
     yieldForce,
     model,
     // A smooth hinge turns from the start. It yields where the whole member reaches its yield rotation.
     yieldsAt: rules[model].isSmooth
-      ? reach - createSpring(hysteresis, secant, yieldForce).move(reach) / member
+      ? yieldRotation - createSpring(hysteresis, secant, yieldForce).move(yieldRotation) / member
       : undefined,
-    collapse: collapseDuctility(hysteresis) * reach,
+    collapse: collapseDuctility(hysteresis) * yieldRotation,
     spring: () =>
-      new LessMember(
+      new HingeInSeries(
         createSpring(hysteresis, secant, yieldForce, { holdsOnFailure: true, neverStiffer: true }),
         1 / member,
       ),

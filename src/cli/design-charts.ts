@@ -13,7 +13,7 @@ import type { CurvePoint } from "../design/idealise.ts";
 import type { ResponseDesign } from "../design/response.ts";
 import type { Identified } from "../structures/identification/channels.ts";
 
-const dot = (name: string, x: number, y: number): Series => ({ name, mark: "point", points: [{ x, y }] });
+const marker = (name: string, x: number, y: number): Series => ({ name, mark: "point", points: [{ x, y }] });
 const curve = (points: readonly CurvePoint[]): Series["points"] => pointsOf(points, "displacement", "coefficient");
 const columns = <T>(rows: readonly T[], x: keyof T, names: readonly (keyof T & string)[]): Series[] =>
   names.map((name) => ({ name: labelOf(name), points: pointsOf(rows, x, name) }));
@@ -25,7 +25,7 @@ export function residualChart(table: Rows, ductility: number, ratio: number): Ch
     title: "Mean residual ratio",
     xTitle: "Ductility",
     yTitle: "Residual ratio",
-    series: [...lines, { ...dot("This pier", ductility, ratio), reference: true }],
+    series: [...lines, { ...marker("This pier", ductility, ratio), reference: true }],
   };
 }
 
@@ -55,7 +55,7 @@ export function factorChart(dampings: readonly number[], designs: readonly Corre
     yTitle: "Factor on the yield coefficient",
     series: [
       { name: "Mean ± σ", points },
-      { ...dot("This damping", asked, points[dampings.indexOf(asked)].y), reference: true },
+      { ...marker("This damping", asked, points[dampings.indexOf(asked)].y), reference: true },
     ],
   };
 }
@@ -71,8 +71,8 @@ export function capacityChart(design: CapacityDesign, envelope: readonly CurvePo
     { name: `Demand at ductility ${display(design.ductility)}`, points: curve(design.demand) },
     ...(envelope ? [{ name: "Envelope", points: curve(envelope) }] : []),
     { name: "Capacity", reference: true, points: capacity },
-    ...(crossing ? [dot("Crossing", crossing.displacement, crossing.coefficient)] : []),
-    dot("Direct response", direct.displacement, yieldCoefficient * Math.min(1, direct.ductility)),
+    ...(crossing ? [marker("Crossing", crossing.displacement, crossing.coefficient)] : []),
+    marker("Direct response", direct.displacement, yieldCoefficient * Math.min(1, direct.ductility)),
   ];
   return { title: "Demand and capacity", xTitle: "Displacement (m)", yTitle: "Force over weight", series };
 }
@@ -82,7 +82,7 @@ export function responseChart({ spectrum, yieldCoefficient, direct, period }: Re
   const series = [
     ...columns(spectrum, "ductility", ["standard", "corrected"]),
     { name: "This structure", reference: true, points: ends },
-    dot("Direct", direct.ductility, yieldCoefficient),
+    marker("Direct", direct.ductility, yieldCoefficient),
   ];
   return {
     title: `Required strength at a period of ${display(period)} s`,
@@ -94,11 +94,11 @@ export function responseChart({ spectrum, yieldCoefficient, direct, period }: Re
 
 export function formulasCharts({ rows }: ReturnType<typeof compareDampingFormulas>): Chart[] {
   return onSharedAxes(
-    [...groupBy(rows, ({ period }) => period)].map(([period, own]) => ({
+    [...groupBy(rows, ({ period }) => period)].map(([period, group]) => ({
       title: `Equivalent damping at a period of ${period} s`,
       xTitle: "Ductility",
       yTitle: "Equivalent damping ratio",
-      series: columns(own, "ductility", ["fitted", "resonant", "shibata", "hwang", "iwan"]),
+      series: columns(group, "ductility", ["fitted", "resonant", "shibata", "hwang", "iwan"]),
     })),
   );
 }
@@ -106,10 +106,10 @@ export function formulasCharts({ rows }: ReturnType<typeof compareDampingFormula
 export function linearizationChart({ rows }: Linearization): Chart {
   const diagonal = [0, Math.max(...rows.map((row) => row.nonlinear))].map((x) => ({ x, y: x }));
   const found = [...groupBy(rows, ({ period }) => period)].map(
-    ([period, own]): Series => ({
+    ([period, group]): Series => ({
       name: `T = ${period} s`,
       mark: "point",
-      points: pointsOf(own, "nonlinear", "equivalentLinear"),
+      points: pointsOf(group, "nonlinear", "equivalentLinear"),
     }),
   );
   return {
@@ -121,27 +121,20 @@ export function linearizationChart({ rows }: Linearization): Chart {
 }
 
 export function wavesCharts(rows: readonly WaveRow[], names: readonly string[]): Chart[] {
-  const charts = [...groupBy(rows, ({ ductility }) => ductility)].map(
-    ([ductility, own]): Chart => ({
+  const charts = [...groupBy(rows, ({ ductility }) => ductility)].map(([ductility, group]): Chart => {
+    const suite = group.map((row) => ({ x: row.postYieldRatio, y: row.suiteMean, spread: row.suiteSd }));
+    const wave = (i: number): Series["points"] => group.map((row) => ({ x: row.postYieldRatio, y: row.waves[i] }));
+    return {
       title: `Design waves against the suite, at ductility ${ductility}`,
       xTitle: "Post-yield ratio",
       yTitle: "Residual ratio",
       series: [
-        {
-          name: "Suite, mean ± σ",
-          points: own.map((row) => ({ x: row.postYieldRatio, y: row.suiteMean, spread: row.suiteSd })),
-        },
-        ...names.map(
-          (name, i): Series => ({
-            name,
-            mark: "point",
-            points: own.map((row) => ({ x: row.postYieldRatio, y: row.waves[i] })),
-          }),
-        ),
-        { name: "Mean of the waves", reference: true, points: pointsOf(own, "postYieldRatio", "mean") },
+        { name: "Suite, mean ± σ", points: suite },
+        ...names.map((name, i): Series => ({ name, mark: "point", points: wave(i) })),
+        { name: "Mean of the waves", reference: true, points: pointsOf(group, "postYieldRatio", "mean") },
       ],
-    }),
-  );
+    };
+  });
   return onSharedAxes(charts);
 }
 

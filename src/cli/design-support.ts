@@ -7,6 +7,15 @@ import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/words.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
+import {
+  type Diagnostic,
+  type Reported,
+  revived,
+  tell,
+  textOf,
+  type Warned,
+  warned,
+} from "../diagnostics/diagnostic.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import { asNumber, subcommand, withReadFlags } from "./flags.ts";
@@ -40,19 +49,19 @@ export const withCaseFlag = (command: Command): Command =>
 export const withRecordFlag = (command: Command): Command =>
   withReadFlags(command.requiredOption("--record <file>", "the ground motion"));
 
-export async function runOf({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
+export async function coefficientRun({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
   return coefficients === undefined || coefficients === "published"
     ? undefined
     : (await import("../results/read-run.ts")).readRun(coefficients);
 }
 
-export async function motionsAt(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
+export async function readMotions(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
   const { readRecords } = await import("../one-shot/records.ts");
   return readRecords(path, { ...picked<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
 }
 
-export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
-  const motions = await motionsAt(flags.record as string, flags);
+export async function readMotion(flags: DesignFlags): Promise<GroundMotion> {
+  const motions = await readMotions(flags.record as string, flags);
   if (motions.length > 1)
     throw new InputError(
       `${flags.record}: it holds ${motions.length} records (${motions[0].id}, ${motions[1].id}, ...); name one file, and one component with --column`,
@@ -60,34 +69,49 @@ export async function motionOf(flags: DesignFlags): Promise<GroundMotion> {
   return motions[0];
 }
 
-/** What a command has found, and how to show it. */
-interface Answer {
-  readonly result: Partial<Sourced>;
+/** A command's result, and how to show it. */
+interface Presentation {
+  readonly result: Warned & Partial<Sourced>;
   readonly text: string;
-  /** What the numbers assume, and what they are not. */
-  readonly notes?: readonly string[];
+  /** The command's own warnings, which go before those of the result. */
+  readonly warnings?: readonly Diagnostic[];
+  /** The method's assumptions, which are printed below the result. */
+  readonly notes?: readonly Diagnostic[];
   readonly motions?: readonly GroundMotion[];
   chart(charts: typeof import("./design-charts.ts")): Chart | readonly Chart[];
 }
 
-async function present(flags: DesignFlags, { result, text, notes, chart, motions = [] }: Answer): Promise<void> {
+/** The library names an ignored option as a key, and a command names it as a flag. */
+function withFlagName(each: Reported): Diagnostic {
+  if (each.code !== "ignored-option") return revived(each);
+  const name = String(each.values.name);
+  return revived({ ...each, code: "ignored-flag", text: each.text.replace(name, flagOf) });
+}
+
+async function present(flags: DesignFlags, presentation: Presentation): Promise<void> {
+  const { result, text, warnings: ownWarnings = [], notes = [], chart, motions = [] } = presentation;
   const synthetic = result.synthetic === true || motions.some((motion) => motion.synthetic);
   if (flags.plot) await saveChart(flags.plot, chart(await import("./design-charts.ts")), synthetic);
-  const warnings = (result.warnings ?? []).map((warning) => warning.replace(/^\w+(?= has no effect)/, flagOf));
-  for (const warning of warnings) say(`Warning: ${warning}`);
+  const warnings = [...ownWarnings, ...result.diagnostics.map(withFlagName)];
+  tell(say, ...warnings);
   const basis = [
     result.source && `Coefficients: ${result.source}.`,
     synthetic && "This result rests on synthetic records.",
   ];
-  emit(flags, { ...result, notes, warnings, synthetic }, () =>
-    paragraphs(text, notes?.join("\n") ?? "", basis.filter(Boolean).join(" ")),
+  const lines = presentation.notes?.map(textOf);
+  emit(flags, { ...result, notes: lines, ...warned([...warnings, ...notes]), synthetic }, () =>
+    paragraphs(text, lines?.join("\n"), basis.filter(Boolean).join(" ")),
   );
 }
 
+/** Where an error may name an input: its first word, any word in camel case, and the period of `designResidual`. */
 const INPUT_NAME = /^[a-z]+(?= )|(?<= )[a-z]+(?:[A-Z][a-z]+)+\b|(?<=, or )period\b/g;
 
 /** Sets a command's action. An error that names a library input names its flag instead. */
-export function act<T>(command: Command, work: (flags: DesignFlags & T, ...args: string[]) => Promise<Answer>): void {
+export function setAction<T>(
+  command: Command,
+  work: (flags: DesignFlags & T, ...args: string[]) => Promise<Presentation>,
+): void {
   const names = command.options.map((option) => option.attributeName());
   command.action(async () => {
     try {

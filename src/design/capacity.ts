@@ -2,9 +2,10 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY, logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { asWarning, type Diagnostic, type Warned, warned, warning } from "../diagnostics/diagnostic.ts";
 import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import type { Motion, Oscillator } from "../dynamics/sdof/oscillator.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
 import type { Capacity, CurvePoint } from "./idealise.ts";
 import { type Peak, peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
@@ -22,21 +23,20 @@ export interface DemandPoint extends CurvePoint {
   readonly period: number;
 }
 
-export interface CapacityDesign extends Capacity {
+export interface CapacityDesign extends Capacity, Warned {
   readonly damping: number;
   readonly period: number;
   /** The ductility capacity. */
   readonly ductility: number;
-  /** The paper's: safe if the capacity curve pierces the demand curve. */
+  /** The paper's criterion: safe if the capacity curve crosses the demand curve. */
   readonly verdict: "safe" | "unsafe";
   /** The crossing that is furthest along the capacity curve. */
   readonly crossing: DemandPoint | null;
-  /** Every crossing, with those of the plateau carried on past its end. */
+  /** Every crossing, with the capacity curve extended past its ultimate displacement. */
   readonly crossings: readonly DemandPoint[];
   /** The pier's own history. */
   readonly direct: Peak & { readonly verdict: "safe" | "unsafe" };
   readonly demand: readonly DemandPoint[];
-  readonly warnings: readonly string[];
 }
 
 function crossingsOf(demand: readonly DemandPoint[], { yieldDisplacement, yieldCoefficient }: Capacity): DemandPoint[] {
@@ -51,19 +51,19 @@ function crossingsOf(demand: readonly DemandPoint[], { yieldDisplacement, yieldC
   });
 }
 
-/** A crossing beyond the ultimate displacement is not on the capacity curve, but it casts doubt on one that is. */
-function crossingWarnings(crossings: readonly DemandPoint[], ultimateDisplacement: number): string[] {
+/** A crossing beyond the ultimate displacement is not on the capacity curve, but it makes a safe verdict uncertain. */
+function crossingWarnings(crossings: readonly DemandPoint[], ultimateDisplacement: number): Diagnostic[] {
   const within = crossings.filter(({ displacement }) => displacement <= ultimateDisplacement).length;
-  const warnings: string[] = [];
-  if (within > 1) warnings.push(`The demand curve crosses the capacity curve ${within} times; the furthest is given.`);
+  const warnings: Diagnostic[] = [];
+  if (within > 1) warnings.push(warning("several-crossings", { count: within }));
   if (within > 0 && within < crossings.length)
     warnings.push(
-      `The demand curve comes back to the pier's strength at ${significant(crossings[within].displacement, 3)} m, beyond the ultimate displacement. The verdict counts only the crossings before that displacement.`,
+      warning("crossing-beyond-ultimate", { displacement: significant(crossings[within].displacement, 3) }),
     );
   return warnings;
 }
 
-/** Holds a capacity curve against the demand curve of its own ductility (Iemura, Yanagawa and Iwata). */
+/** Compares a capacity curve with the demand curve for its ductility (Iemura, Yanagawa and Iwata). */
 export function designCapacity(motion: Motion, input: CapacityInput): CapacityDesign {
   const { damping, ...capacity } = parseWith(schema, input);
   const { yieldDisplacement, yieldCoefficient, ultimateDisplacement } = capacity;
@@ -78,39 +78,28 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
       `these values give a period of ${significant(period, 3)} s, which is no pier's; check the units and the mass`,
     );
 
-  const oscillatorAt = (each: number): Oscillator => ({
-    model: "bilinear",
-    postYieldRatio: 0,
-    damping,
-    period: each,
-  });
+  const spring = { model: "bilinear", postYieldRatio: 0, damping } as const;
   // The demand curve meets the elastic line at T / √μ, so it starts below that.
   const periods = [
     ...logSpaced(Math.min(0.05, (0.5 * period) / Math.sqrt(ductility)), Math.max(5, 2 * period), 240),
     period,
   ].sort((a, b) => a - b);
-  const demand = requiredCoefficients(
-    motion,
-    periods.map((each) => ({ oscillator: oscillatorAt(each), ductility })),
-  ).map((coefficient, i) => ({
+  const targets = periods.map((each) => ({ oscillator: { ...spring, period: each }, ductility }));
+  const demand = requiredCoefficients(motion, targets).map((coefficient, i) => ({
     period: periods[i],
     displacement: ductility * yieldDisplacementOf(periods[i], coefficient),
     coefficient,
   }));
   const crossings = crossingsOf(demand, capacity).sort((a, b) => a.displacement - b.displacement);
   const crossing = crossings.findLast((point) => point.displacement <= ultimateDisplacement) ?? null;
-  const peak = peakAt(motion, oscillatorAt(period), yieldCoefficient);
-  const [verdict, direct] = [crossing !== null, peak.displacement <= ultimateDisplacement].map((safe) =>
-    safe ? "safe" : "unsafe",
-  );
+  const peak = peakAt(motion, { ...spring, period }, yieldCoefficient);
+  const verdict = crossing ? "safe" : "unsafe";
+  const direct = peak.displacement <= ultimateDisplacement ? "safe" : "unsafe";
   const warnings = [
-    ...unknownOptions(input, [...Object.keys(schema.shape), "envelope", "warnings"]),
-    ...fitnessWarnings([motion], steppedPeriods(period)),
-    ...(verdict === direct
-      ? []
-      : [
-          `The verdicts differ: by the demand curve the pier is ${verdict}, and by its own history ${direct}. A crossing belongs to another period than the pier's.`,
-        ]),
+    // The input may be a result of `idealise`.
+    ...unknownOptions({ ...input, diagnostics: undefined }, [...Object.keys(schema.shape), "envelope", "warnings"]),
+    ...fitnessWarnings([motion], steppedPeriods(period)).map(asWarning),
+    ...(verdict === direct ? [] : [warning("verdicts-differ", { isSafe: verdict === "safe" })]),
     ...crossingWarnings(crossings, ultimateDisplacement),
   ];
   return {
@@ -123,6 +112,6 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
     crossings,
     direct: { ...peak, verdict: direct },
     demand,
-    warnings,
+    ...warned(warnings),
   };
 }

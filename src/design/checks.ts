@@ -3,12 +3,13 @@
 import * as z from "zod";
 import { sum } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { elasticResponse } from "../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { fitnessWarnings, spanOf, steppedPeriods } from "../motion/processing/suitability.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
-import { caseSchema, dampingCase } from "./damping-case.ts";
+import { caseSchema, type DampingCase, dampingCase } from "./damping-case.ts";
 import { equivalentPeriod, modelDamping, RIVALS } from "./damping-formulas.ts";
 import { peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
 
@@ -27,49 +28,37 @@ export interface Check<Row> extends Sourced {
 
 type FormulaRow = Record<"period" | "ductility" | "fitted" | keyof typeof RIVALS, number>;
 
-function gridOf(
-  input: CheckInput,
-  run: RunTables | undefined,
-): {
-  damping: number;
-  model: ReturnType<typeof dampingCase>;
-  points: { period: number; ductility: number }[];
-  source: Sourced;
-} {
+interface Grid {
+  readonly damping: number;
+  readonly model: DampingCase;
+  readonly points: readonly { period: number; ductility: number }[];
+  readonly warnings: Diagnostic[];
+}
+
+function gridOf(input: CheckInput, run: RunTables | undefined): Grid {
   const { periods, ductilities, damping, case: label } = parseWith(schema, input);
   const model = dampingCase(label, run);
   const points = periods.flatMap((period) => ductilities.map((ductility) => ({ period, ductility })));
-  return {
-    damping,
-    model,
-    points,
-    source: sourceOf(
-      run,
-      points.flatMap((point) => model.outside({ ...point, from: damping, to: damping })),
-    ),
-  };
+  const warnings = points.flatMap((point) => model.warningsAt({ ...point, from: damping, to: damping }));
+  return { damping, model, points, warnings };
 }
 
-/** The fitted heq beside its rivals. */
+/** The fitted heq beside that of the other formulas. */
 export function compareDampingFormulas(input: CheckInput = {}, run?: RunTables): Check<FormulaRow> {
-  const { damping, model, points, source } = gridOf(input, run);
+  const { damping, model, points, warnings } = gridOf(input, run);
   const rows = points.map(({ period, ductility }) => {
-    const rivals = Object.entries(RIVALS).map(([name, formula]) => [
+    const others = Object.entries(RIVALS).map(([name, formula]) => [
       name,
       formula(damping, ductility, model.postYieldRatio),
     ]);
-    return {
-      period,
-      ductility,
-      fitted: modelDamping(model, damping, period, ductility),
-      ...Object.fromEntries(rivals),
-    };
+    const fitted = modelDamping(model, damping, period, ductility);
+    return { period, ductility, fitted, ...Object.fromEntries(others) };
   });
-  return { rows, ...source };
+  return { rows, ...sourceOf(run, warnings) };
 }
 
-/** The first ductility that an equivalent linear oscillator gives back. It climbs, then bisects, since plain iteration can swing for ever. */
-function selfConsistent(response: (ductility: number) => number): number {
+/** The lowest fixed point, μ = response(μ), by bracketing and bisection. Plain iteration can oscillate for ever. */
+function lowestFixedPoint(response: (ductility: number) => number): number {
   if (response(1) <= 1) return response(1);
   let [low, high] = [1, 1.05];
   while (response(high) > high && high < 1000) [low, high] = [high, 1.05 * high];
@@ -88,19 +77,10 @@ export interface Linearization
 
 /** The ductility of the paper's Clough oscillator, beside that of its equivalent linear one. */
 export function checkLinearization(motion: Motion, input: CheckInput = {}, run?: RunTables): Linearization {
-  const { damping, model, points, source } = gridOf(input, run);
+  const { damping, model, points, warnings } = gridOf(input, run);
   const { postYieldRatio } = model;
-  const targets = points.map(({ period, ductility }) => ({
-    ductility,
-    oscillator: {
-      model: "clough",
-      postYieldRatio,
-      unloadingExponent: 0.2,
-      innerLoops: false,
-      period,
-      damping,
-    } as const,
-  }));
+  const rule = { model: "clough", postYieldRatio, unloadingExponent: 0.2, innerLoops: false } as const;
+  const targets = points.map(({ period, ductility }) => ({ ductility, oscillator: { ...rule, period, damping } }));
   const rows = requiredCoefficients(motion, targets).map((yieldCoefficient, i) => {
     const { period } = points[i];
     const nonlinear = peakAt(motion, targets[i].oscillator, yieldCoefficient).ductility;
@@ -110,16 +90,11 @@ export function checkLinearization(motion: Motion, input: CheckInput = {}, run?:
         equivalentPeriod(period, ductility, postYieldRatio),
         modelDamping(model, damping, period, ductility),
       ).sd;
-    const equivalentLinear = selfConsistent(
+    const equivalentLinear = lowestFixedPoint(
       (ductility) => linearPeak(ductility) / yieldDisplacementOf(period, yieldCoefficient),
     );
     return { period, yieldCoefficient, nonlinear, equivalentLinear, ratio: equivalentLinear / nonlinear };
   });
-  const unfit = fitnessWarnings([motion], spanOf(points.map(({ period }) => steppedPeriods(period))));
-  return {
-    rows,
-    meanRatio: sum(rows.map((row) => row.ratio)) / rows.length,
-    ...source,
-    warnings: [...source.warnings, ...unfit],
-  };
+  warnings.push(...fitnessWarnings([motion], spanOf(points.map(({ period }) => steppedPeriods(period)))));
+  return { rows, meanRatio: sum(rows.map((row) => row.ratio)) / rows.length, ...sourceOf(run, warnings) };
 }

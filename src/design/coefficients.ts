@@ -3,11 +3,20 @@
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { interpolate, significant } from "../common/numbers.ts";
+import {
+  asWarning,
+  type Diagnostic,
+  distinctMessages,
+  message,
+  type Warned,
+  warned,
+  warning,
+} from "../diagnostics/diagnostic.ts";
 import { type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 
 export type Rows = readonly Readonly<Record<string, unknown>>[];
 
-/** What a design reads of a finished run. */
+/** The part of a finished run that a design reads. */
 export interface RunTables {
   readonly folder: string;
   readonly synthetic: boolean;
@@ -15,7 +24,7 @@ export interface RunTables {
   readonly fixed: Readonly<Record<string, unknown>>;
   /** The rules of its cases. */
   readonly models?: readonly string[];
-  /** The shortest and the longest of its cases, s. */
+  /** The shortest and the longest period of its cases, s. */
   readonly periods?: readonly number[];
   readonly tables: Readonly<
     Record<
@@ -25,20 +34,20 @@ export interface RunTables {
   >;
 }
 
-export interface Sourced {
+/** Where the coefficients of a result come from. */
+export interface Sourced extends Warned {
   /** "published", or the run's folder. */
   readonly source: string;
   /** Whether the result rests on synthetic records. */
   readonly synthetic: boolean;
-  readonly warnings: readonly string[];
 }
 
-export function sourceOf(run: RunTables | undefined, warnings: readonly string[]): Sourced {
-  const caution = run?.synthetic ? ["These coefficients come from synthetic records, and are not for design."] : [];
+export function sourceOf(run: RunTables | undefined, warnings: readonly Diagnostic[]): Sourced {
+  const synthetic = run?.synthetic ? [warning("synthetic-coefficients")] : [];
   return {
     source: run?.folder ?? "published",
     synthetic: run?.synthetic ?? false,
-    warnings: unique([...caution, ...warnings]),
+    ...warned(distinctMessages([...synthetic, ...warnings.map(asWarning)])),
   };
 }
 
@@ -51,33 +60,35 @@ export function tableOf(run: RunTables, name: string, keys: readonly string[], p
   );
 }
 
-export const survivorsWarning = (rows: Rows): string[] =>
-  rows.some(({ note }) => String(note).includes("survivors"))
-    ? ["Some of the run's cases collapsed, and its coefficients describe the survivors alone."]
-    : [];
+export const survivorsWarning = (rows: Rows): Diagnostic[] =>
+  rows.some(({ note }) => String(note).includes("survivors")) ? [warning("coefficients-of-survivors")] : [];
 
 /** The design methods are for a bilinear or peak-oriented oscillator with a constant dashpot. */
-export function oscillatorWarnings({ fixed, models = [] }: RunTables): string[] {
-  const unlike = [
-    ...models.filter((model) => rules[model as ModelName]?.ownLoops).map((model) => `the rule ${model}`),
-    ...(fixed.dampingModel === "tangent" ? ["tangent damping"] : []),
+export function oscillatorWarnings({ fixed, models = [] }: RunTables): Diagnostic[] {
+  const features = [
+    ...models.filter((model) => rules[model as ModelName]?.ownLoops).map((model) => message("with-rule", { model })),
+    ...(fixed.dampingModel === "tangent" ? [message("with-tangent-damping")] : []),
   ];
-  return unlike.length > 0
-    ? [`The run's oscillators have ${unlike.join(" and ")}, so its coefficients hold only for such a structure.`]
-    : [];
+  return features.length > 0 ? [warning("unusual-oscillators", { features })] : [];
 }
 
-export function rangeWarning(name: string, value: number, fitted: readonly number[], consequence: string): string[] {
+export type OutOfRange = { name: string; value: number; low: number; high: number };
+
+export function rangeWarning(
+  code: "formula-extrapolated" | "ratio-held-at-edge" | "ratio-assumed",
+  name: string,
+  value: number,
+  fitted: readonly number[],
+): Diagnostic[] {
   const [low, high] = [Math.min(...fitted), Math.max(...fitted)];
-  return value >= low - 1e-12 && value <= high + 1e-12
-    ? []
-    : [`${name} ${significant(value, 4)} is outside the fitted range, ${low} to ${high}; ${consequence}.`];
+  const isInside = value >= low - 1e-12 && value <= high + 1e-12;
+  return isInside ? [] : [warning(code, { name, value: significant(value, 4), low, high })];
 }
 
 export const valuesIn = (rows: Rows, name: string): number[] =>
   unique(rows.map((row) => row[name] as number)).sort((a, b) => a - b);
 
-/** A column of a grid of rows, linear along each axis and held at the edges. NaN if a cell that it needs is blank. */
+/** Multilinear interpolation in a grid of rows, held at the edges. NaN if a cell that it needs is blank. */
 export function lookUp(rows: Rows, column: string, point: Readonly<Record<string, number>>): number {
   const [first, ...rest] = Object.entries(point);
   if (!first) return typeof rows[0]?.[column] === "number" ? (rows[0][column] as number) : Number.NaN;
@@ -87,15 +98,9 @@ export function lookUp(rows: Rows, column: string, point: Readonly<Record<string
     axis.findLast((each) => each <= value) ?? axis[0],
     axis.find((each) => each >= value) ?? axis[axis.length - 1],
   ]);
-  return interpolate(
-    around,
-    around.map((at) =>
-      lookUp(
-        rows.filter((row) => row[name] === at),
-        column,
-        Object.fromEntries(rest),
-      ),
-    ),
-    value,
-  );
+  const values = around.map((level) => {
+    const slice = rows.filter((row) => row[name] === level);
+    return lookUp(slice, column, Object.fromEntries(rest));
+  });
+  return interpolate(around, values, value);
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { parseWith } from "../common/parse.ts";
+import { warning } from "../diagnostics/diagnostic.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
 import { BASE_DAMPING, caseSchema, dampingCase } from "./damping-case.ts";
@@ -48,17 +49,14 @@ export function designCorrection(input: CorrectionInput, run?: RunTables): Corre
   const extremes = (["period", "ductility"] as const).flatMap((key) =>
     points.toSorted((a, b) => a[key] - b[key]).filter((_, i) => i === 0 || i === points.length - 1),
   );
-  const warnings = extremes.flatMap(model.outside);
-  if (from !== BASE_DAMPING) warnings.push("σ is measured from 5% damping; from any other it is an estimate.");
-  if (!run && points.some(({ ductility }) => ductility < 2))
-    warnings.push(
-      "The published σ is for ductility 2, and the scatter is larger below it; a run of damping-correction measures it.",
-    );
+  const warnings = extremes.flatMap(model.warningsAt);
+  if (from !== BASE_DAMPING) warnings.push(warning("sd-from-other-damping"));
+  if (!run && points.some(({ ductility }) => ductility < 2)) warnings.push(warning("sd-below-ductility-2"));
 
   const corrected = points.map((point, i): CorrectedOrdinate => {
     const { period, ductility } = point;
     const factor = correctionFactor(model, point);
-    // A record's factors on one side of 5% rise and fall together, and against those on the other side.
+    // A record's factors are taken as fully correlated: positively on one side of 5%, and negatively across it.
     const signed = (damping: number): number =>
       (Math.sign(damping - BASE_DAMPING) * model.sd(damping, point)) /
       correctionFactor(model, { ...point, from: BASE_DAMPING, to: damping });

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { quoted } from "../common/words.ts";
+import { at, message, type OnNotice, tell, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredFlags } from "../diagnostics/ignored-options.ts";
 import { columnOf, columnsLike } from "../files/number-table/columns.ts";
 import { type NumberTable, unitsAbove } from "../files/number-table/number-table.ts";
@@ -14,7 +15,7 @@ const MULTIPLIER = /(?<![A-Za-z])[x×*] ?1\d|[([][^)\]]{0,12}(?:10|\.0*1|e[+-]?\
 export interface CurveOptions {
   /** The equivalent mass, kg. A curve of seismic coefficients needs none. */
   readonly mass?: number;
-  readonly onNotice?: Warn;
+  readonly onNotice?: OnNotice;
   /** For a file whose heading gives none. */
   readonly lengthUnit?: string;
   readonly forceUnit?: string;
@@ -46,63 +47,55 @@ function unitOf(si: "m" | "N", heading: string, given: string | undefined, flag:
     );
   }
   if (bracket !== undefined && stated === undefined)
-    warn(`the ${quoted(bracket)} in its heading ${quoted(heading)} is not a known unit, and ${given} is taken`);
+    warn(warning("curve-unit-unknown", { unit: bracket, heading, given }));
   return size;
 }
 
 const DISPLACEMENT = /disp|deflec|変位|[([](?:mm|cm|m|in)[)\]]/i;
 const FORCE = /force|load(?! ?(?:case|step))|shear|荷重|水平力|[([](?:[kM]?N|tf|kgf|kip)[)\]]/i;
 const COEFFICIENT = /^(?:(?:seismic |base shear )?coefficient|forceOverWeight|(?:水平)?震度)$/i;
-/** The product's own tables are in metres, and do not say so. */
+/** quakesweep's own tables are in metres, and do not say so. */
 const OWN_HEADINGS = /^displacement,coefficient$|^time,ground,displacement,velocity,force,forceOverWeight$/;
 
 function axesOf(table: NumberTable): { x: number; y: number; isCoefficient: boolean } {
   if (table.width < 2) throw new InputError("it has one column of numbers, and a curve needs displacement and force");
-  const [across, weighed] = [columnsLike(table, DISPLACEMENT), columnsLike(table, COEFFICIENT)];
-  const up = weighed.length > 0 ? weighed : columnsLike(table, FORCE);
-  const isCoefficient = weighed.length > 0;
-  if (across.length === 1 && up.length === 1 && across[0] !== up[0]) return { x: across[0], y: up[0], isCoefficient };
-  if (table.width === 2 && up[0] !== 0 && across[0] !== 1) return { x: 0, y: 1, isCoefficient };
-  const rivals = [across, up]
+  const [displacements, coefficients] = [columnsLike(table, DISPLACEMENT), columnsLike(table, COEFFICIENT)];
+  const isCoefficient = coefficients.length > 0;
+  const forces = isCoefficient ? coefficients : columnsLike(table, FORCE);
+  if (displacements.length === 1 && forces.length === 1 && displacements[0] !== forces[0])
+    return { x: displacements[0], y: forces[0], isCoefficient };
+  if (table.width === 2 && forces[0] !== 0 && displacements[0] !== 1) return { x: 0, y: 1, isCoefficient };
+  const ambiguous = [displacements, forces]
     .filter((each) => each.length > 1)
     .flatMap((each) => each.map((i) => quoted(table.labels?.[i] ?? "")));
-  if (rivals.length > 0)
-    throw new InputError(`it has the columns ${rivals.join(", ")}; keep one of displacement and one of force`);
+  if (ambiguous.length > 0)
+    throw new InputError(`it has the columns ${ambiguous.join(", ")}; keep one of displacement and one of force`);
   throw new InputError("its columns cannot be told apart; head one with displacement and one with force");
 }
 
-/** A pushover or a cyclic test. Its columns are told by their headings, or are displacement and then force. */
+/** A pushover or a cyclic test. Its columns are found by their headings, or are displacement and then force. */
 export function readCurve(
   path: string,
   { mass, lengthUnit, forceUnit, onNotice }: CurveOptions = {},
 ): Promise<CurvePoint[]> {
-  return withTableFile(path, onNotice, (table) => {
+  const report: Warn = (each) => tell(onNotice, each);
+  const warn: Warn = (each) => report(at(path, each));
+  return withTableFile(path, report, (table) => {
     const { labels = [] } = table;
     const { x, y, isCoefficient } = axesOf(table);
     if (!isCoefficient && !(Number(mass) > 0))
       throw new InputError("a curve of forces needs the equivalent mass, in kg, above zero; give --mass");
     if (isCoefficient)
-      for (const warning of ignoredFlags(
-        { mass, forceUnit },
-        ["mass", "forceUnit"],
-        "the curve is of force over weight",
-      ))
-        onNotice?.(`Warning: ${warning}`);
-    const warn: Warn = (text) => onNotice?.(`Warning: ${path}: ${text}.`);
-    const length = unitOf(
-      "m",
-      OWN_HEADINGS.test(labels.join()) ? "(m)" : (labels[x] ?? ""),
-      lengthUnit,
-      "--length-unit",
-      warn,
-    );
+      tell(onNotice, ...ignoredFlags({ mass, forceUnit }, ["mass", "forceUnit"], message("curve-of-coefficients")));
+    const lengthHeading = OWN_HEADINGS.test(labels.join()) ? "(m)" : (labels[x] ?? "");
+    const length = unitOf("m", lengthHeading, lengthUnit, "--length-unit", warn);
     const force = isCoefficient ? 1 : unitOf("N", labels[y] ?? "", forceUnit, "--force-unit", warn);
     for (const [column, si, size] of [
       [x, "m", length],
       [y, "N", force],
     ] as const) {
       const other = unitsAbove(table, column).find((unit) => (sizeIn(unit, si) ?? size) !== size);
-      if (other) warn(`the ${other} above its heading is not applied; if it should be, put it in the column's heading`);
+      if (other) warn(warning("curve-unit-not-applied", { unit: other }));
     }
     const [weight, forces] = [isCoefficient ? 1 : Number(mass) * GRAVITY, columnOf(table, y)];
     return Array.from(columnOf(table, x), (value, i) => ({

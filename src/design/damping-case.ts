@@ -1,9 +1,11 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { interpolate } from "../common/numbers.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import {
   lookUp,
   oscillatorWarnings,
+  type Rows,
   type RunTables,
   rangeWarning,
   survivorsWarning,
@@ -21,31 +23,31 @@ type Point = Omit<CorrectionPoint, "duration">;
 
 /** One case of the damping study, as published or as a run found it. */
 export interface DampingCase extends DampingModel {
-  /** The suite's mean, s. */
+  /** The mean duration of the suite's records, s. */
   readonly duration: number;
   /** σ of the factor from 5% to `damping`. NaN where it is not known. */
   sd(damping: number, point: Point): number;
-  /** Why it may not hold at a point. */
-  outside(point: Point): string[];
+  warningsAt(point: Point): Diagnostic[];
 }
 
 type Ranges = Readonly<Record<"period" | "damping" | "ductility", readonly number[]>>;
 
-function outside(ranges: Ranges, { from, to, period, ductility }: Point): string[] {
+function rangeWarnings(ranges: Ranges, { from, to, period, ductility }: Point): Diagnostic[] {
   const checks = [
     ["period", period],
     ["damping", from],
     ["damping", to],
     ["ductility", ductility],
   ] as const;
-  return checks.flatMap(([name, value]) => rangeWarning(name, value, ranges[name], "the formula is extrapolated"));
+  return checks.flatMap(([name, value]) => rangeWarning("formula-extrapolated", name, value, ranges[name]));
 }
 
 export function dampingCase(label: number | string, run: RunTables | undefined): DampingCase {
-  const all = run
+  const all: Rows = run
     ? tableOf(run, "coefficients", ["case", "postYieldRatio"], "damping-correction")
     : PUBLISHED_DAMPING_CASES;
-  const matching = all.filter((row) => String(row.case) === String(label));
+  const isOfCase = (row: Rows[number]): boolean => String(row.case) === String(label);
+  const matching = all.filter(isOfCase);
   if (matching.length === 0)
     throw new InputError(
       `there is no case ${label} in ${run?.folder ?? "the paper"}; choose from ${all.map((row) => row.case).join(", ")}`,
@@ -64,15 +66,11 @@ export function dampingCase(label: number | string, run: RunTables | undefined):
       ...model,
       duration,
       sd: (damping) => interpolate(PUBLISHED_CORRECTION_SD.damping, PUBLISHED_CORRECTION_SD.sd, damping),
-      outside: (point) => outside(ranges, point),
+      warningsAt: (point) => rangeWarnings(ranges, point),
     };
   }
-  const rows = tableOf(
-    run,
-    "correction",
-    ["case", "postYieldRatio", "period", "damping", "ductility"],
-    "damping-correction",
-  ).filter((row) => String(row.case) === String(label));
+  const keys = ["case", "postYieldRatio", "period", "damping", "ductility"];
+  const rows = tableOf(run, "correction", keys, "damping-correction").filter(isOfCase);
   const survivors = survivorsWarning([...matching, ...rows]);
   const ranges = {
     period: valuesIn(rows, "period"),
@@ -83,6 +81,6 @@ export function dampingCase(label: number | string, run: RunTables | undefined):
     ...model,
     duration: rows[0].duration as number,
     sd: (damping, { period, ductility }) => lookUp(rows, "sd", { period, damping, ductility }),
-    outside: (point) => [...survivors, ...oscillatorWarnings(run), ...outside(ranges, point)],
+    warningsAt: (point) => [...survivors, ...oscillatorWarnings(run), ...rangeWarnings(ranges, point)],
   };
 }

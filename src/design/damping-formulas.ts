@@ -55,14 +55,14 @@ export function correctionFactor(
 /** The building code's factor from 5% (equation 2). */
 export const codeCorrection = (damping: number): number => 1.5 / (1 + 10 * damping);
 
-type Rival = (damping: number, ductility: number, postYieldRatio: number) => number;
+type DampingFormula = (damping: number, ductility: number, postYieldRatio: number) => number;
 
 /** A bilinear loop's damping at resonance, on the secant to its peak. At r = 0 it is equation 4. */
 export const resonantDamping = (damping: number, ductility: number, r = 0): number =>
   damping + ((2 / Math.PI) * (1 - r) * (1 - 1 / Math.max(1, ductility))) / (1 + r * (Math.max(1, ductility) - 1));
 
 /** The formulas for heq that the paper compares its own with. */
-export const RIVALS: Readonly<Record<"resonant" | "shibata" | "hwang" | "iwan", Rival>> = {
+export const RIVALS: Readonly<Record<"resonant" | "shibata" | "hwang" | "iwan", DampingFormula>> = {
   /** Equation 4, which is for an elastic-perfectly-plastic loop. */
   resonant: (damping, ductility) => resonantDamping(damping, ductility),
   /** Equation 8. */

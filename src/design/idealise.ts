@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
+import { type Diagnostic, type Warned, warned, warning } from "../diagnostics/diagnostic.ts";
 
 /** Displacement in m, and force over weight. */
 export interface CurvePoint {
@@ -14,11 +15,15 @@ export interface Capacity {
   readonly ultimateDisplacement: number;
 }
 
-/** The elastic line is the secant at this share of the peak force. */
-const SECANT_SHARE = 0.6;
-/** The curve ends where it has fallen for good to this share of the peak force. */
-const ULTIMATE_SHARE = 0.8;
-const LEAST_DUCTILITY = 1.05;
+interface Idealised extends Capacity {
+  readonly envelope: readonly CurvePoint[];
+}
+
+/** The elastic line is the secant at this fraction of the peak force. */
+const SECANT_FRACTION = 0.6;
+/** The ultimate displacement is where the force drops below this fraction of its peak, and does not recover. */
+const ULTIMATE_FRACTION = 0.8;
+const MIN_DUCTILITY = 1.05;
 
 /** The points that go further in one direction than any before, from the origin. */
 function envelopeOf(points: readonly CurvePoint[], sign: number): CurvePoint[] {
@@ -31,73 +36,52 @@ function envelopeOf(points: readonly CurvePoint[], sign: number): CurvePoint[] {
 }
 
 function between(a: CurvePoint, b: CurvePoint, coefficient: number): CurvePoint {
-  return {
-    coefficient,
-    displacement:
-      a.displacement +
-      ((b.displacement - a.displacement) * (coefficient - a.coefficient)) / (b.coefficient - a.coefficient),
-  };
+  const run = ((b.displacement - a.displacement) * (coefficient - a.coefficient)) / (b.coefficient - a.coefficient);
+  return { coefficient, displacement: a.displacement + run };
 }
 
-function equalEnergy(whole: readonly CurvePoint[]): Capacity & { envelope: CurvePoint[]; energy: number } {
+function equalEnergy(whole: readonly CurvePoint[]): Idealised & { energy: number } {
   const peak = whole.reduce((most, point) => Math.max(most, point.coefficient), 0);
   if (peak === 0)
     throw new InputError(
       "its force never acts with its displacement; check the order of the columns and the force's sign",
     );
-  const last = whole.findLastIndex((point) => point.coefficient >= ULTIMATE_SHARE * peak);
-  const envelope = [
-    ...whole.slice(0, last + 1),
-    ...(last + 1 < whole.length ? [between(whole[last], whole[last + 1], ULTIMATE_SHARE * peak)] : []),
-  ];
-  const reached = envelope.findIndex((point) => point.coefficient >= SECANT_SHARE * peak);
+  const last = whole.findLastIndex((point) => point.coefficient >= ULTIMATE_FRACTION * peak);
+  const envelope = whole.slice(0, last + 1);
+  if (last + 1 < whole.length) envelope.push(between(whole[last], whole[last + 1], ULTIMATE_FRACTION * peak));
+  const reached = envelope.findIndex((point) => point.coefficient >= SECANT_FRACTION * peak);
   const stiffness =
-    (SECANT_SHARE * peak) / between(envelope[reached - 1], envelope[reached], SECANT_SHARE * peak).displacement;
-  const energy = envelope
-    .slice(1)
-    .reduce(
-      (total, point, i) =>
-        total + ((point.coefficient + envelope[i].coefficient) * (point.displacement - envelope[i].displacement)) / 2,
-      0,
-    );
+    (SECANT_FRACTION * peak) / between(envelope[reached - 1], envelope[reached], SECANT_FRACTION * peak).displacement;
+  let energy = 0;
+  for (let i = 1; i < envelope.length; i++) {
+    const [from, to] = [envelope[i - 1], envelope[i]];
+    energy += ((to.coefficient + from.coefficient) * (to.displacement - from.displacement)) / 2;
+  }
   const ultimate = envelope[envelope.length - 1].displacement;
   const yieldDisplacement = ultimate - Math.sqrt(Math.max(0, ultimate * ultimate - (2 * energy) / stiffness));
-  if (!(energy > 0 && ultimate > LEAST_DUCTILITY * yieldDisplacement)) {
+  if (!(energy > 0 && ultimate > MIN_DUCTILITY * yieldDisplacement)) {
     throw new InputError(
       `the curve never yields: it is straight, or stiffens, up to its end at ${significant(ultimate, 3)} m; push the pier further`,
     );
   }
-  return {
-    yieldDisplacement,
-    yieldCoefficient: stiffness * yieldDisplacement,
-    ultimateDisplacement: ultimate,
-    envelope,
-    energy,
-  };
+  const yieldCoefficient = stiffness * yieldDisplacement;
+  return { yieldDisplacement, yieldCoefficient, ultimateDisplacement: ultimate, envelope, energy };
 }
 
-function shapeWarnings(first: CurvePoint, ideal: Capacity & { envelope: readonly CurvePoint[] }): string[] {
+function shapeWarnings(first: CurvePoint, ideal: Idealised): Diagnostic[] {
   const { envelope, yieldDisplacement, yieldCoefficient, ultimateDisplacement } = ideal;
   const peak = envelope.reduce((most, point) => (point.coefficient > most.coefficient ? point : most));
-  const warnings: string[] = [];
+  const warnings: Diagnostic[] = [];
   if (Math.abs(first.displacement) > 0.05 * yieldDisplacement && Math.abs(first.coefficient) < 0.01 * yieldCoefficient)
-    warnings.push(
-      `The curve starts at ${significant(first.displacement, 3)} m with no force, which counts as deformation; if that is the gauge's zero, subtract it.`,
-    );
-  if (
-    peak.displacement < ultimateDisplacement / 2 &&
-    envelope[envelope.length - 1].coefficient < 0.95 * peak.coefficient
-  )
-    warnings.push(
-      "The curve falls over most of its length, and the check takes it as level. A pier that softens can go much further; try constant-strength with a negative postYieldRatio.",
-    );
+    warnings.push(warning("curve-offset", { displacement: significant(first.displacement, 3) }));
+  const peaksEarly = peak.displacement < ultimateDisplacement / 2;
+  if (peaksEarly && envelope[envelope.length - 1].coefficient < 0.95 * peak.coefficient)
+    warnings.push(warning("curve-softens"));
   return warnings;
 }
 
-/** A pushover or a cyclic test as an elastic-perfectly-plastic curve of equal energy. Of two directions, the one that absorbs less. */
-export function idealise(
-  points: readonly CurvePoint[],
-): Capacity & { readonly envelope: readonly CurvePoint[]; readonly warnings: readonly string[] } {
+/** The elastic-perfectly-plastic curve of equal energy. For a cyclic test, that of the direction that absorbs less. */
+export function idealise(points: readonly CurvePoint[]): Idealised & Warned {
   const envelopes = [1, -1].map((sign) => envelopeOf(points, sign));
   const reaches = envelopes.map((envelope) => envelope[envelope.length - 1].displacement);
   if (Math.max(...reaches) === 0) throw new InputError("its displacement is zero throughout; check the columns");
@@ -105,9 +89,8 @@ export function idealise(
   const tested = envelopes.filter((_, i) => reaches[i] >= 0.5 * Math.max(...reaches));
   const { energy: _, ...weaker } = tested.map(equalEnergy).reduce((a, b) => (b.energy < a.energy ? b : a));
   const lesser = Math.min(...reaches);
-  const passedOver = tested.length === 1 && lesser > weaker.yieldDisplacement;
-  const warnings = passedOver
-    ? [`One direction goes only to ${significant(lesser, 3)} m, under half as far as the other, and is not used.`]
-    : [];
-  return { ...weaker, warnings: [...warnings, ...shapeWarnings(points[0], weaker)] };
+  const warnings = shapeWarnings(points[0], weaker);
+  if (tested.length === 1 && lesser > weaker.yieldDisplacement)
+    warnings.unshift(warning("direction-not-used", { displacement: significant(lesser, 3) }));
+  return { ...weaker, ...warned(warnings) };
 }

@@ -1,4 +1,4 @@
-// The two questions that the design calculations ask of an oscillator. Both follow it past the record, until its peak is settled.
+// An oscillator's peak for a given strength, and its strength for a given ductility. Both include free vibration.
 
 import { mapByGroup } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";

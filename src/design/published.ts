@@ -16,9 +16,6 @@ export const PUBLISHED_RESIDUAL_RATIOS = [
   { postYieldRatio: 0.1, ductility: 6, mean: 0.068, sd: 0.051 },
 ] as const;
 
-export const SUSPECT_CELL =
-  "The published cell for r = 0.05 and ductility 6 repeats its neighbour and may be a misprint; it is kept as printed.";
-
 /** Tanaka and Murono (2013), table 2, with each suite's mean duration in seconds. */
 export const PUBLISHED_DAMPING_CASES = [
   { case: 1, postYieldRatio: 0.1, c1: 1.53, c2: -0.028, c3: 0.177, duration: 16.5 },

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { type Diagnostic, message, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../diagnostics/ignored-options.ts";
 import { hysteresisOf, hysteresisShape } from "../dynamics/hysteresis/parameters.ts";
 import { collapseDuctility, type Hysteresis, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
@@ -19,7 +20,7 @@ import {
   tableOf,
   valuesIn,
 } from "./coefficients.ts";
-import { PUBLISHED_RESIDUAL_RATIOS, SUSPECT_CELL } from "./published.ts";
+import { PUBLISHED_RESIDUAL_RATIOS } from "./published.ts";
 import { largestResidual } from "./residual-formula.ts";
 
 const schema = z.strictObject({
@@ -30,7 +31,7 @@ const schema = z.strictObject({
   yieldCoefficient: schemas.yieldCoefficient.optional(),
 });
 
-/** The shortest and the longest that the published table pools, s. */
+/** The range of periods that the published table pools, s. */
 const PUBLISHED_PERIODS = [0.1, 3];
 
 export type ResidualInput = z.input<typeof schema>;
@@ -48,7 +49,7 @@ export interface ResidualDesign extends Sourced {
 export function residualTable(run: RunTables | undefined): {
   rows: Rows;
   rule: Omit<Hysteresis, "postYieldRatio">;
-  warnings: string[];
+  warnings: Diagnostic[];
 } {
   if (!run)
     return {
@@ -59,8 +60,8 @@ export function residualTable(run: RunTables | undefined): {
   const rows = tableOf(run, "residual-ratio", ["postYieldRatio", "ductility"], "residual-displacement");
   const model = run.fixed.model as ModelName | undefined;
   // Inner loops and pinching do not change the unloading from a peak, and with an energyCapacity there is no ratio.
-  const idle = ["innerLoops", "pinchForce", "pinchDisplacement", "energyCapacity"];
-  const varies = (name: string): boolean => !idle.includes(name) && run.fixed[name] === undefined;
+  const irrelevant = ["innerLoops", "pinchForce", "pinchDisplacement", "energyCapacity"];
+  const varies = (name: string): boolean => !irrelevant.includes(name) && run.fixed[name] === undefined;
   if (!model || rules[model].isLinear || Object.keys(rules[model].parameters).some(varies)) {
     throw new InputError(
       `${run.folder}: its table pools several hysteresis rules, so it gives no one largest residual; run one rule`,
@@ -71,10 +72,7 @@ export function residualTable(run: RunTables | undefined): {
       `${run.folder}: there is no residual ratio under P–Δ, or for flag, bouc-wen, or imk with an energyCapacity; summarize abs(residualDisplacement) instead`,
     );
   const warnings = [...survivorsWarning(rows), ...oscillatorWarnings(run)];
-  if (run.tables["residual-ratio"].quantity?.includes(", from "))
-    warnings.push(
-      "The run's table is made from an earlier one, so its σ is that of means, and smaller than that of single piers.",
-    );
+  if (run.tables["residual-ratio"].quantity?.includes(", from ")) warnings.push(warning("sd-of-means"));
   return { rows, rule: hysteresisOf(z.object(hysteresisShape).parse(run.fixed)), warnings };
 }
 
@@ -96,18 +94,19 @@ export function designResidual(input: ResidualInput, run?: RunTables): ResidualD
   if (Number.isNaN(mean + sd))
     throw new InputError(`${run?.folder}: its table is blank near this point; see its note column`);
   for (const [name, value] of Object.entries(point))
-    warnings.push(...rangeWarning(name, value, valuesIn(rows, name), "the ratio is held at the table's edge"));
+    warnings.push(...rangeWarning("ratio-held-at-edge", name, value, valuesIn(rows, name)));
   const periods = run ? run.periods : PUBLISHED_PERIODS;
   if (!derived)
     warnings.push(
       ...ignoredOptions(
         { period, yieldCoefficient },
         ["period", "yieldCoefficient"],
-        "the yield displacement is given",
+        message("yield-displacement-given"),
       ),
     );
-  else if (periods) warnings.push(...rangeWarning("period", period, periods, "the ratio is taken to hold"));
-  if (!run && ductility > 4 && postYieldRatio > 0 && postYieldRatio < 0.1) warnings.push(SUSPECT_CELL);
+  else if (periods) warnings.push(...rangeWarning("ratio-assumed", "period", period, periods));
+  if (!run && ductility > 4 && postYieldRatio > 0 && postYieldRatio < 0.1)
+    warnings.push(warning("suspect-published-cell"));
   const largest = largestResidual({ ...rule, postYieldRatio }, ductility) * yieldDisplacement;
   return {
     ratio: { mean, sd },

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import { logSpaced } from "../common/numbers.ts";
+import { logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
+import { message, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../diagnostics/ignored-options.ts";
 import { follows, hysteresisOf } from "../dynamics/hysteresis/parameters.ts";
 import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import type { Motion, Oscillator } from "../dynamics/sdof/oscillator.ts";
+import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { measure } from "../motion/measures/measures.ts";
 import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
 import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
@@ -55,11 +56,11 @@ export interface ResponseDesign extends Sourced {
   readonly spectrum: readonly { readonly ductility: number; readonly standard: number; readonly corrected: number }[];
 }
 
-const LARGEST_DUCTILITY = 200;
+const MAX_DUCTILITY = 200;
 
-/** The ductility at which a spectrum, which falls as ductility rises, asks for this strength. */
-function readOff(required: (ductilities: number[]) => number[], strength: number): number {
-  let [low, high] = [1, LARGEST_DUCTILITY];
+/** Inverts a required-strength spectrum, which falls as ductility rises, on three ever finer grids. */
+function ductilityForStrength(required: (ductilities: number[]) => number[], strength: number): number {
+  let [low, high] = [1, MAX_DUCTILITY];
   for (let pass = 0; ; pass++) {
     const ductilities = logSpaced(low, high, 12);
     const values = required(ductilities);
@@ -67,7 +68,7 @@ function readOff(required: (ductilities: number[]) => number[], strength: number
     if (past === 0) return pass === 0 ? values[0] / strength : low;
     if (past < 0 && pass === 0)
       throw new InputError(
-        `yieldCoefficient ${strength} is so low that the ductility would pass ${LARGEST_DUCTILITY}; check it and the record's unit`,
+        `yieldCoefficient ${strength} is so low that the ductility would pass ${MAX_DUCTILITY}; check it and the record's unit`,
       );
     if (past < 0) return high;
     [low, high] = [ductilities[past - 1], ductilities[past]];
@@ -77,19 +78,11 @@ function readOff(required: (ductilities: number[]) => number[], strength: number
 
 /** The nonlinear spectrum method, with damping from the foundation's share (Ishikawa and others). */
 export function designResponse(motion: Motion, input: ResponseInput, run?: RunTables): ResponseDesign {
-  const { period, yieldCoefficient, amplitudeRatio, model, postYieldRatio, unloadingExponent, ...options } = parseWith(
-    schema,
-    input,
-  );
-  const [from, to] = [
-    standardDamping(period),
-    dampingFromAmplitudeRatio(amplitudeRatio, options.soilDamping, options.memberDamping),
-  ];
-  const oscillator: Oscillator = {
-    ...hysteresisOf({ model, postYieldRatio, unloadingExponent }),
-    period,
-    damping: from,
-  };
+  const options = parseWith(schema, input);
+  const { period, yieldCoefficient, amplitudeRatio, model, postYieldRatio, unloadingExponent } = options;
+  const from = standardDamping(period);
+  const to = dampingFromAmplitudeRatio(amplitudeRatio, options.soilDamping, options.memberDamping);
+  const oscillator = { ...hysteresisOf({ model, postYieldRatio, unloadingExponent }), period, damping: from };
   const fitted = dampingCase(options.case, run);
   const duration = options.duration ?? measure(motion).duration;
   const standardAt = (ductilities: number[]): number[] =>
@@ -98,29 +91,22 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
       ductilities.map((ductility) => ({ oscillator, ductility })),
     );
   const factorAt = (ductility: number): number => correctionFactor(fitted, { from, to, period, ductility, duration });
+  const correctedAt = (ductilities: number[]): number[] =>
+    standardAt(ductilities).map((value, i) => value * factorAt(ductilities[i]));
   const yieldDisplacement = yieldDisplacementOf(period, yieldCoefficient);
   const peakOf = (ductility: number): Peak => ({ ductility, displacement: ductility * yieldDisplacement });
 
-  const standard = peakOf(readOff(standardAt, yieldCoefficient));
-  const corrected = peakOf(
-    readOff(
-      (ductilities) => standardAt(ductilities).map((value, i) => value * factorAt(ductilities[i])),
-      yieldCoefficient,
-    ),
-  );
-  const warnings = fitted.outside({
-    from,
-    to,
-    period,
-    ductility: Math.max(1, Number(corrected.ductility.toPrecision(3))),
-  });
+  const standard = peakOf(ductilityForStrength(standardAt, yieldCoefficient));
+  const corrected = peakOf(ductilityForStrength(correctedAt, yieldCoefficient));
+  const ductility = Math.max(1, significant(corrected.ductility, 3));
+  const warnings = fitted.warningsAt({ from, to, period, ductility });
   if (fitted.postYieldRatio !== postYieldRatio)
     warnings.push(
-      `Case ${options.case} was fitted for postYieldRatio ${fitted.postYieldRatio}, not ${postYieldRatio}.`,
+      warning("fitted-for-other-ratio", { label: options.case, fitted: fitted.postYieldRatio, given: postYieldRatio }),
     );
   if (!follows(model, "unloadingExponent")) {
-    warnings.push(...ignoredOptions(input, ["unloadingExponent"], "the model bilinear unloads at its first slope"));
-    if (!run) warnings.push("The published correction was fitted for Clough's rule, not the bilinear one.");
+    warnings.push(...ignoredOptions(input, ["unloadingExponent"], message("bilinear-unloading")));
+    if (!run) warnings.push(warning("fitted-for-clough"));
   }
   warnings.push(...fitnessWarnings([motion], steppedPeriods(period)));
   const shown = logSpaced(1, Math.max(10, 1.3 * standard.ductility, 1.3 * corrected.ductility), 30);

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import * as z from "zod";
 import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { quoted } from "../common/words.ts";
+import { at, type OnNotice, tell, warning } from "../diagnostics/diagnostic.ts";
 import { columnOf, columnsLike, emptyHeadings, rawColumn } from "../files/number-table/columns.ts";
 import { type NumberTable, unitsAbove } from "../files/number-table/number-table.ts";
 import { type Warn, withTableFile } from "../files/number-table/table-file.ts";
@@ -13,32 +15,32 @@ import { BASE_DAMPING } from "./damping-case.ts";
 export interface SpectrumOptions {
   readonly ductility?: number;
   readonly fromDamping?: number;
-  readonly onNotice?: Warn;
+  readonly onNotice?: OnNotice;
 }
 
+const DAMPING_HEADING = /^(?:damping|h|減衰定数)$/i;
 const DUCTILITY_IN_HEADING = /(?:^|[^a-z])(?:mu|μ|ductility|塑性率)\s*[=_ ]?\s*(\d+(?:[.,]\d+)?)/i;
 
-interface OwnJob {
-  readonly variants?: readonly { readonly axes?: readonly { readonly name: string; readonly values?: unknown[] }[] }[];
-}
+const axisSchema = z.object({ name: z.string(), values: z.array(z.unknown()).optional() });
+const jobSchema = z.object({ variants: z.array(z.object({ axes: z.array(axisSchema) })) });
+const tableSchema = z.object({
+  quantity: z.string().optional(),
+  definition: z.object({ summarize: z.coerce.string().optional(), from: z.string().optional() }).optional(),
+  pivot: z.object({ value: z.string().optional() }).optional(),
+});
 
-interface OwnTable {
-  readonly quantity?: string;
-  readonly definition?: { readonly summarize?: string; readonly from?: string };
-  readonly pivot?: { readonly value?: string };
-}
-
-function jsonAt<T>(path: string): T | undefined {
+/** Undefined if the file is missing, or is not one that quakesweep wrote. */
+function readJson<T>(schema: z.ZodType<T>, path: string): T | undefined {
   try {
-    return JSON.parse(readFileSync(path, "utf8"));
+    return schema.parse(JSON.parse(readFileSync(path, "utf8")));
   } catch {
     return undefined;
   }
 }
 
-/** Whether it is the wide form of one of the product's own tables, which must then be of yield coefficients. */
+/** Whether it is the wide form of one of quakesweep's own tables, which must then be of yield coefficients. */
 function isOwnWide(path: string): boolean {
-  const long = /-wide\.csv$/i.test(path) ? jsonAt<OwnTable>(path.replace(/-wide\.csv$/i, ".json")) : undefined;
+  const long = /-wide\.csv$/i.test(path) ? readJson(tableSchema, path.replace(/-wide\.csv$/i, ".json")) : undefined;
   if (!long?.pivot) return false;
   const { value = "mean" } = long.pivot;
   if (long.definition?.summarize === "yieldCoefficient" && !/^(?:sd|dispersion|count|excluded)/.test(value))
@@ -46,17 +48,16 @@ function isOwnWide(path: string): boolean {
   throw new InputError(`it holds the ${value} of ${long.quantity}, and a spectrum of yieldCoefficient is needed`);
 }
 
-/** The column of yield coefficients in one of the product's own tables. What a mean is of stands in the JSON beside it. */
-function ownColumn(table: NumberTable, path: string, warn: Warn | undefined): number | undefined {
+/** The column of yield coefficients in one of quakesweep's own tables. The JSON file beside it says what it averages. */
+function ownColumn(table: NumberTable, path: string, warn: Warn): number | undefined {
   const { labels = [] } = table;
-  if (labels.includes("corrected") && labels.includes("yieldCoefficient"))
-    warn?.(`Warning: ${path}: its column yieldCoefficient is taken, and not corrected.`);
+  if (labels.includes("corrected") && labels.includes("yieldCoefficient")) warn(warning("spectrum-not-corrected"));
   if (labels.includes("yieldCoefficient") && !labels.includes("excluded")) return labels.indexOf("yieldCoefficient");
   if (!["count", "excluded", "mean"].every((name) => labels.includes(name))) return undefined;
-  const definition = jsonAt<OwnTable>(path.replace(/\.csv$/i, ".json"))?.definition;
+  const definition = readJson(tableSchema, path.replace(/\.csv$/i, ".json"))?.definition;
   if (definition && !definition.from && definition.summarize !== "yieldCoefficient")
     throw new InputError(`its mean is that of ${definition.summarize}, and a spectrum of yieldCoefficient is needed`);
-  if (!definition || definition.from) warn?.(`Warning: ${path}: its column mean is taken to be the yield coefficient.`);
+  if (!definition || definition.from) warn(warning("spectrum-mean-assumed"));
   return labels.indexOf("mean");
 }
 
@@ -67,16 +68,14 @@ const dampingsIn = (text: string): number[] =>
     ([, value, percent]) => Number(value) / (percent || Number(value) >= 1 ? 100 : 1),
   );
 
-/** From its own column, from the headings, or from the run whose table it is. */
+/** The spectrum's dampings: from a column, from the headings, or from the job of the run that wrote it. */
 function dampingsOf(table: NumberTable, path: string, isOwn: boolean): unknown[] {
-  const [column] = columnsLike(table, /^(?:damping|h|減衰定数)$/i);
+  const [column] = columnsLike(table, DAMPING_HEADING);
   if (column !== undefined) return unique(columnOf(table, column));
   const headed = dampingsIn(table.labels?.join() ?? "");
   if (headed.length > 0) return unique(headed);
-  const axes = isOwn
-    ? jsonAt<OwnJob>(join(dirname(path), "../job.json"))?.variants?.flatMap((each) => each.axes ?? [])
-    : [];
-  const dampings = axes?.filter(({ name }) => name === "damping") ?? [];
+  const job = isOwn ? readJson(jobSchema, join(dirname(path), "../job.json")) : undefined;
+  const dampings = job?.variants.flatMap(({ axes }) => axes).filter(({ name }) => name === "damping") ?? [];
   if (dampings.some(({ values }) => !values))
     throw new InputError(
       "its run's damping is not one number, but a formula, a distribution or a column; give a spectrum at one",
@@ -99,12 +98,14 @@ export function readSpectrum(
   path: string,
   { ductility, fromDamping = BASE_DAMPING, onNotice }: SpectrumOptions = {},
 ): Promise<CorrectionInput["ordinates"]> {
-  return withTableFile(path, onNotice, (table) => {
+  const report: Warn = (each) => tell(onNotice, each);
+  const warn: Warn = (each) => report(at(path, each));
+  return withTableFile(path, report, (table) => {
     if (columnsLike(table, /freq|Hz|振動数|周波数/i).length > 0)
       throw new InputError("it is by frequency; give periods in seconds");
     const [periodColumn = 0] = columnsLike(table, /^(?:period|T\b|T[0_(]|周期|固有周期|等価固有周期)/i);
     const [ductilityColumn] = columnsLike(table, /^(?:ductility|mu|μ|塑性率)$/i);
-    const own = ownColumn(table, path, onNotice);
+    const own = ownColumn(table, path, warn);
     if (own !== undefined && table.labels?.[periodColumn] !== "period" && table.labels?.includes("excluded"))
       throw new InputError("it has no column period; group the table by period and ductility");
     const dampings = dampingsOf(table, path, own !== undefined || isOwnWide(path));
@@ -116,10 +117,8 @@ export function readSpectrum(
       );
     const titled = dampingsIn(table.heading.map(({ cells }) => cells.join(" ")).join("\n"));
     if (titled.length > 0 && !titled.includes(fromDamping))
-      onNotice?.(
-        `Warning: ${path}: its title gives a damping of ${titled[0]}, but it is taken to be at ${fromDamping}; see --from-damping.`,
-      );
-    const others = [periodColumn, ductilityColumn, ...columnsLike(table, /^(?:damping|h|減衰定数)$/i)];
+      warn(warning("spectrum-title-damping", { titled: titled[0], taken: fromDamping }));
+    const others = [periodColumn, ductilityColumn, ...columnsLike(table, DAMPING_HEADING)];
     const columns = own === undefined ? [...table.places.keys()].filter((i) => !others.includes(i)) : [own];
     const headed = columns.map(
       (i) => Number(DUCTILITY_IN_HEADING.exec(table.labels?.[i] ?? "")?.[1].replace(",", ".")) || undefined,
@@ -129,7 +128,7 @@ export function readSpectrum(
         'it needs one column of values beside the period, or one for each ductility, headed like "mu=2"',
       );
     for (const name of emptyHeadings(table).filter((each) => DUCTILITY_IN_HEADING.test(each)))
-      onNotice?.(`Warning: ${path}: its column ${quoted(name)} is empty, and is left out.`);
+      warn(warning("spectrum-column-empty", { name }));
     checkUnit(table.labels?.[periodColumn], isSeconds, "a period is in seconds");
     for (const column of columns) checkUnit(table.labels?.[column], isCoefficient, "a yield coefficient has no unit");
     const above = columns.flatMap((column) => unitsAbove(table, column)).find((unit) => !isCoefficient(unit));
@@ -139,20 +138,19 @@ export function readSpectrum(
       );
     const periods = columnOf(table, periodColumn);
     const ductilities = ductilityColumn === undefined ? undefined : columnOf(table, ductilityColumn);
-    return columns.flatMap((column, i) =>
-      Array.from(own === undefined ? columnOf(table, column) : rawColumn(table, column)).flatMap(
-        (yieldCoefficient, n) => {
-          const line = table.lines[n];
-          const its = ductilities?.[n] ?? headed[i] ?? ductility;
-          if (its === undefined)
-            throw new InputError("it gives no ductility; add a column of that name, or pass --ductility");
-          if (!(periods[n] > 0))
-            throw new InputError(`line ${line}: the period ${periods[n]} is not above zero; remove that line`);
-          if (!Number.isNaN(yieldCoefficient)) return { period: periods[n], ductility: its, yieldCoefficient };
-          onNotice?.(`Warning: ${path}: line ${line} has no value, and is left out.`);
-          return [];
-        },
-      ),
-    );
+    return columns.flatMap((column, i) => {
+      const values = own === undefined ? columnOf(table, column) : rawColumn(table, column);
+      return Array.from(values).flatMap((yieldCoefficient, n) => {
+        const [line, period] = [table.lines[n], periods[n]];
+        const target = ductilities?.[n] ?? headed[i] ?? ductility;
+        if (target === undefined)
+          throw new InputError("it gives no ductility; add a column of that name, or pass --ductility");
+        if (!(period > 0))
+          throw new InputError(`line ${line}: the period ${period} is not above zero; remove that line`);
+        if (!Number.isNaN(yieldCoefficient)) return { period, ductility: target, yieldCoefficient };
+        warn(warning("spectrum-line-empty", { line }));
+        return [];
+      });
+    });
   });
 }

@@ -1,4 +1,5 @@
 import { significant } from "../../common/numbers.ts";
+import { type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { periodsOf, steppedPeriods } from "../../motion/processing/suitability.ts";
 import { type Building, buildingCracks, buildingModes } from "../../structures/building/building.ts";
@@ -6,42 +7,41 @@ import { earthquakeStep } from "../../structures/building/history.ts";
 import { defaultBuildingStep } from "../../structures/building/modal-stepper.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
-import type { Advice, Sample } from "../types.ts";
+import type { Advice } from "../types.ts";
 import type { BuildingParameters } from "./parameters.ts";
 
-type Each = Case<BuildingParameters, Building>;
+type BuildingCase = Case<BuildingParameters, Building>;
 
-const isShaken = ({ parameters }: Each): boolean => parameters.loading === "earthquake";
-const isStruck = ({ parameters }: Each): boolean => parameters.loading === "impulse";
-const takesVelocity = (each: Each): boolean => !isShaken(each) && typeof each.parameters.initialVelocity !== "number";
-const readsRecord = (each: Each): boolean => isShaken(each) || takesVelocity(each);
+const isEarthquake = ({ parameters }: BuildingCase): boolean => parameters.loading === "earthquake";
+const isImpulse = ({ parameters }: BuildingCase): boolean => parameters.loading === "impulse";
+const readsVelocity = (each: BuildingCase): boolean =>
+  !isEarthquake(each) && typeof each.parameters.initialVelocity !== "number";
+const readsRecord = (each: BuildingCase): boolean => isEarthquake(each) || readsVelocity(each);
 
-const USES: Uses<Each> = {
-  cycles: [isStruck, "it is for the loading impulse"],
-  freeVibration: [isShaken, "it is for the loading earthquake"],
-  step: [(each) => isShaken(each) || isStruck(each), "it is for the loadings impulse and earthquake"],
-  initialVelocity: [(each) => !isShaken(each), "the loading earthquake starts from rest"],
-  reduction: [(each) => !isShaken(each), "it multiplies initialVelocity; to scale a record, use intensity"],
-  intensity: [
-    readsRecord,
-    "it scales the record, which only the loading earthquake, or initialVelocity sv or energy, reads",
-  ],
+const USES: Uses<BuildingCase> = {
+  cycles: [isImpulse, message("for-impulse")],
+  freeVibration: [isEarthquake, message("for-earthquake")],
+  step: [(each) => isEarthquake(each) || isImpulse(each), message("for-time-histories")],
+  initialVelocity: [(each) => !isEarthquake(each), message("starts-from-rest")],
+  reduction: [(each) => !isEarthquake(each), message("for-initial-velocity")],
+  intensity: [readsRecord, message("record-not-scaled")],
   damping: [
-    (each) => takesVelocity(each) || (isShaken(each) && !each.structure.rayleigh),
-    "it is for an earthquake on a structure without rayleigh, and for a record's sv or energy",
+    (each) => readsVelocity(each) || (isEarthquake(each) && !each.structure.rayleigh),
+    message("damping-not-read"),
   ],
 };
 
-function stepWarning(each: Sample<BuildingParameters, Building>, seconds: number): string[] {
-  const {
-    parameters: { step, damping },
-    structure,
-  } = each;
-  if (step === undefined || !(isShaken(each) || isStruck(each))) return [];
-  const needed = isShaken(each)
+function stepWarning(each: BuildingCase, seconds: number): Diagnostic[] {
+  const { structure, parameters } = each;
+  const { step, damping } = parameters;
+  if (step === undefined || !(isEarthquake(each) || isImpulse(each))) return [];
+  const needed = isEarthquake(each)
     ? earthquakeStep(structure, damping, seconds)
     : defaultBuildingStep(buildingModes(structure));
-  return step > 2.5 * needed ? [coarseStep(`step ${step}`, `${significant(needed, 2)} s`)] : [];
+  if (step <= 2.5 * needed) return [];
+  return [
+    coarseStep(message("stated-step", { step }), message("step-in-seconds", { seconds: significant(needed, 2) })),
+  ];
 }
 
 export const buildingAdvice: Advice<BuildingParameters, Building> = {
@@ -50,24 +50,15 @@ export const buildingAdvice: Advice<BuildingParameters, Building> = {
       ...idleParameters(samples, USES),
       ...samples.flatMap((each) => stepWarning(each, seconds)).slice(0, 1),
     ];
-    if (seconds > 0 && !samples.some(readsRecord))
-      warnings.push(
-        noEffect(
-          "records",
-          "no loading reads them, so each gives the same rows; use the loading earthquake, or initialVelocity sv",
-        ),
-      );
-    if (samples.some(({ structure }) => structure.rayleigh) && !samples.some(isShaken))
-      warnings.push(noEffect("rayleigh", "it is for the loading earthquake, and an impulse is undamped"));
+    if (seconds > 0 && !samples.some(readsRecord)) warnings.push(noEffect("records", message("records-not-read")));
+    if (samples.some(({ structure }) => structure.rayleigh) && !samples.some(isEarthquake))
+      warnings.push(noEffect("rayleigh", message("impulse-undamped")));
     for (const { structure } of samples) {
       for (const [i, storey] of structure.storeys.entries()) {
-        warnings.push(...ruleWarnings(storey, ` of storey ${i + 1}`));
-        if (storey.brace) warnings.push(...ruleWarnings(storey.brace, ` of the brace of storey ${i + 1}`));
+        warnings.push(...ruleWarnings(storey, message("of-storey", { storey: i + 1 })));
+        if (storey.brace) warnings.push(...ruleWarnings(storey.brace, message("of-brace", { storey: i + 1 })));
       }
-      if (buildingCracks(structure))
-        warnings.push(
-          "period1 and the other modes are those before cracking. An oscillator's period, and damping here as there, refer to the secant at yield.",
-        );
+      if (buildingCracks(structure)) warnings.push(warning("building-uncracked"));
     }
     return warnings;
   },
@@ -75,7 +66,7 @@ export const buildingAdvice: Advice<BuildingParameters, Building> = {
     if (!readsRecord(each)) return undefined;
     const { structure, parameters } = each;
     const { period } = buildingModes(structure)[0];
-    if (!isShaken(each)) return periodsOf([period], false);
+    if (!isEarthquake(each)) return periodsOf([period], false);
     return steppedPeriods(period, parameters.step ?? earthquakeStep(structure, parameters.damping, 0));
   },
 };

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/errors.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import {
@@ -70,17 +71,15 @@ function reasonOf(
   { loading, cycles, freeVibration }: BuildingParameters,
   { storeys }: Building,
   peaks: StoreyPeaks,
-): string | undefined {
+): Message | undefined {
   if (loading === "srss") {
     const past = storeys.findIndex((storey, i) => peaks.drifts[i] >= collapseDriftOf(storey));
-    return past < 0 ? undefined : `SRSS is elastic, and its drift of storey ${past + 1} is past that storey's collapse`;
+    return past < 0 ? undefined : message("srss-past-collapse", { storey: past + 1 });
   }
   if (!peaks.cutShort) return undefined;
   if (loading === "impulse") return cycles === "auto" ? CUT_SHORT.never : CUT_SHORT.impulse;
   return freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak;
 }
-
-const BROKEN_BRACE = "a brace broke and its share of the damping stayed, so the drifts after that may be low";
 
 function solveOne(parameters: BuildingParameters, building: Building, motion: Motion, scale: number): Outcome {
   const { loading, cycles, step } = parameters;
@@ -101,7 +100,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
         [`drift${peaks.collapsed}`]: Infinity,
         [`ductility${peaks.collapsed}`]: Infinity,
       },
-      reason: `storey ${peaks.collapsed} lost all its strength`,
+      reason: reasonText(message("storey-collapsed", { storey: peaks.collapsed })),
     };
 
   const { storeys } = building;
@@ -132,7 +131,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   };
   for (const [name, list] of Object.entries(numbered))
     for (const [i, value] of list.entries()) values[`${name}${i + 1}`] = value;
-  const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && BROKEN_BRACE;
+  const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && message("brace-broke");
   return { status: "ok", values, reason: reasonText(reasonOf(parameters, building, peaks), overdamped) };
 }
 

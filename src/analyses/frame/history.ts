@@ -2,12 +2,14 @@ import { linesOf, WIDE } from "../../charts/chart.ts";
 import { unique } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
 import { significant, square } from "../../common/numbers.ts";
+import type { OutOfRange } from "../../design/coefficients.ts";
 import { designResponse } from "../../design/response.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import type { Frame } from "../../structures/frame/assemble.ts";
+import { type Frame, partName } from "../../structures/frame/assemble.ts";
 import { isSoil } from "../../structures/frame/foundation-share.ts";
 import { frameHistory } from "../../structures/frame/history.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
@@ -41,12 +43,10 @@ const historyShape = {
 };
 type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
-const SOFTENS = "the frame softens after yield, and the three simplified displacements take it to harden";
-
 /** The nonlinear spectrum method is for peak-oriented or fuller loops that do not deteriorate. */
-const unlikeRules = ({ parts }: Frame): string[] =>
+const unlikeRules = ({ parts }: Frame): Message[] =>
   unique(parts.flatMap(({ yielding }) => (yielding && rules[yielding.model].ownLoops ? yielding.model : []))).map(
-    (model) => `the three simplified displacements take the railway standard's loop in place of ${model}`,
+    (model) => message("loop-replaced", { model }),
   );
 
 /** The factor on the record. Its spectral measures are taken at the period of the frame's leading mode. */
@@ -58,11 +58,10 @@ function simplified(
   frame: Frame,
   motion: Motion,
   scale: number,
-): { values?: Record<string, number>; reasons: readonly string[] } {
+): { values?: Record<string, number>; reasons: readonly (Message | false)[] } {
   try {
     const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
       pushover(frame);
-    const warnings = [...pushed.warnings, ...(pushed.softens ? [SOFTENS] : []), ...unlikeRules(frame)];
     const design = designResponse(motion, {
       period,
       yieldCoefficient: yieldCoefficient / scale,
@@ -75,13 +74,20 @@ function simplified(
       correctedDisplacement: scale * design.corrected.displacement,
       directDisplacement: scale * design.direct.displacement,
     };
-    const extrapolated = design.warnings.filter((warning) => warning.includes("fitted range"));
+    const extrapolated = design.diagnostics
+      .filter(({ code }) => code === "formula-extrapolated")
+      .map(({ values }) => message("correction-extrapolated", values as OutOfRange));
     return {
       values: { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, ...estimates },
-      reasons: [...warnings, ...extrapolated.map((warning) => `for correctedDisplacement, ${warning.split(";")[0]}`)],
+      reasons: [
+        ...pushed.assumptions,
+        pushed.softens && message("frame-softens"),
+        ...unlikeRules(frame),
+        ...extrapolated,
+      ],
     };
   } catch (error) {
-    return { reasons: [`no simplified result: ${messageOf(error)}`] };
+    return { reasons: [message("no-simplified-result", { cause: messageOf(error) })] };
   }
 }
 
@@ -94,12 +100,12 @@ function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryPa
       [collapsed.kind === "hinge" ? "peakHingeRotation" : "soilDuctility"]: Infinity,
       scaleFactor: scale,
     };
-    return { status: "collapsed", values, reason: `${collapsed.name} lost all its strength` };
+    return { status: "collapsed", values, reason: reasonText(message("part-collapsed", { part: collapsed.name })) };
   }
   const { values, reasons } = simplified(frame, motion, scale);
   const reason = reasonText(
     ultimateRatio >= 1 &&
-      `${nearestUltimate?.name} passed its ultimateRotation ${significant(ultimateRatio, 3)} times over, and was kept at full strength`,
+      message("past-ultimate-rotation", { part: nearestUltimate?.name, ratio: significant(ultimateRatio, 3) }),
     cutShort && CUT_SHORT[parameters.freeVibration === "auto" ? "never" : cutShort],
     dampingMisfit,
     ...reasons,
@@ -120,7 +126,7 @@ function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion):
   const chart = {
     ...WIDE,
     title: "Time history",
-    subtitle: collapsed && `It ends where ${collapsed.name} loses all its strength`,
+    subtitle: collapsed && `It ends where ${partName(collapsed.name)} loses all its strength`,
     xTitle: "Time (s)",
     yTitle: "Displacement (m)",
     series: linesOf(history, "time", { Top: "top", Footing: "footing" }),

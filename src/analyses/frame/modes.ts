@@ -2,8 +2,9 @@ import * as z from "zod";
 import { groupBy } from "../../common/collections.ts";
 import { significant, square } from "../../common/numbers.ts";
 import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import type { Frame } from "../../structures/frame/assemble.ts";
+import { type Frame, partName } from "../../structures/frame/assemble.ts";
 import { amplitudeRatios, meanDampings, strainEnergyOf } from "../../structures/frame/foundation-share.ts";
 import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -22,16 +23,14 @@ const SIGNIFICANT_MODE = 0.1;
 function modeOutcome(frame: Frame, mode: number): Outcome {
   const modes = modesThrough(frame, mode);
   const found = modes.filter(isHorizontal)[mode - 1];
-  if (!found) return { status: "failed", reason: `the frame has no horizontal mode ${mode}` };
+  if (!found) return { status: "failed", reason: reasonText(message("no-such-mode", { mode })) };
   const { period, effectiveMassRatio, modalDamping, shape } = found;
   const values = { period, frequency: 1 / period, effectiveMassRatio, modalDamping };
   const passed = modes.find(
     (each) => !isHorizontal(each) && each.topDisplacement > SIGNIFICANT_MODE * found.topDisplacement,
   );
-  const skipped =
-    passed &&
-    `a longer mode of ${significant(passed.period, 3)} s moves under 1% of the mass sideways, and is not counted`;
-  if (!frame.hasFooting) return { status: "ok", values, reason: skipped };
+  const skipped = passed && message("mode-skipped", { period: significant(passed.period, 3) });
+  if (!frame.hasFooting) return { status: "ok", values, reason: reasonText(skipped) };
 
   const ratios = amplitudeRatios(frame, shape);
   const { soilDamping, memberDamping } = meanDampings(frame, shape);
@@ -40,7 +39,7 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   return {
     status: "ok",
     values: { ...values, ...ratios, shortcutDamping, shortcutError: shortcutDamping - modalDamping },
-    reason: reasonText(skipped, outside && "amplitudeRatio is outside 0 to 1, where the shortcut does not hold"),
+    reason: reasonText(skipped, outside && message("amplitude-ratio-outside")),
   };
 }
 
@@ -48,7 +47,7 @@ function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay
   const frame = frameOf(each);
   const { shape, period } = horizontalModes(frame, each.parameters.mode)[each.parameters.mode - 1];
   const shareOf = (parts: Frame["parts"]): number => strainEnergyOf(parts, shape) * square(period / (2 * Math.PI));
-  const energy = [...groupBy(frame.parts, (part) => part.name)].map(([part, parts]) => ({
+  const energy = [...groupBy(frame.parts, (part) => partName(part.name))].map(([part, parts]) => ({
     part,
     damping: parts[0].damping,
     strainEnergyShare: shareOf(parts),

@@ -1,16 +1,32 @@
 import { linesOf } from "../../charts/chart.ts";
-import { display } from "../../common/display.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import type { FrameOptions } from "../../structures/frame/assemble.ts";
+import type { Frame, FrameOptions } from "../../structures/frame/assemble.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
-import type { Case } from "../../sweep/job/analysis.ts";
+import type { Case, Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis, Replay } from "../types.ts";
 import { pushoverAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf, pushoverOutputs } from "./cases.ts";
+
+function pushoverOutcome(frame: Frame): Outcome {
+  const { curve, reachedUltimate, failedAt, assumptions, ...pushed } = pushover(frame);
+  const { yieldCoefficient, yieldDisplacement, period, amplitudeRatio } = pushed;
+  const { displacement } = curve[curve.length - 1];
+  const failing =
+    !reachedUltimate &&
+    frame.parts.some(({ name, yielding }) => name === failedAt && yielding && rules[yielding.model].fails);
+  const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
+  const ultimateDisplacement = reachedUltimate ? displacement : undefined;
+  return {
+    status: "ok",
+    values: { yieldCoefficient, yieldDisplacement, period, amplitudeRatio, peakCoefficient, ultimateDisplacement },
+    reason: reasonText(...assumptions, failing && message("part-fails-early", { part: failedAt, displacement })),
+  };
+}
 
 function replay(each: Case<FrameOptions, FrameModel>): Replay {
   const { curve, yieldCoefficient, yieldDisplacement } = pushover(frameOf(each));
@@ -42,38 +58,5 @@ export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameMo
   check: (each) => void pushover(frameOf(each)),
   replay,
   cost: ({ structure }) => 8e-4 * nodeCount(structure),
-  solve: (cases) =>
-    cases.map((each) => {
-      const frame = frameOf(each);
-      const {
-        curve,
-        reachedUltimate,
-        failedAt,
-        warnings,
-        yieldCoefficient,
-        yieldDisplacement,
-        period,
-        amplitudeRatio,
-      } = pushover(frame);
-      const failing =
-        !reachedUltimate &&
-        frame.parts.some(({ name, yielding }) => name === failedAt && yielding && rules[yielding.model].fails);
-      const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
-      return {
-        status: "ok",
-        values: {
-          yieldCoefficient,
-          yieldDisplacement,
-          period,
-          amplitudeRatio,
-          peakCoefficient,
-          ultimateDisplacement: reachedUltimate ? curve[curve.length - 1].displacement : undefined,
-        },
-        reason: reasonText(
-          ...warnings,
-          failing &&
-            `${failedAt} fails at ${display(curve[curve.length - 1].displacement)} m, before any ultimateRotation`,
-        ),
-      };
-    }),
+  solve: (cases) => cases.map((each) => pushoverOutcome(frameOf(each))),
 };

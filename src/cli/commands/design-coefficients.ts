@@ -6,13 +6,13 @@ import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import type { CorrectionInput } from "../../design/correction.ts";
 import type { ResidualInput } from "../../design/residual.ts";
-import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
+import { message, notice } from "../../diagnostics/diagnostic.ts";
+import { ignoredFlags } from "../../diagnostics/ignored-options.ts";
 import { typedPath } from "../../files/io/paths.ts";
 import { checkReplaceable, csvHeadings, isSameFile } from "../../files/io/replace.ts";
 import { writeWhole } from "../../files/io/write.ts";
 import { csvOfObjects } from "../../files/text/csv.ts";
-import { RESIDUAL_NOTES } from "../design-notes.ts";
-import { act, plotCommand, runOf, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
+import { coefficientRun, plotCommand, setAction, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { objectTable, say, textTable } from "../terminal.ts";
 
 const RESIDUAL = {
@@ -50,9 +50,9 @@ export function addCoefficientCommands(design: Command): void {
     "a statistical estimate of an RC pier's residual displacement; not a code check",
     RESIDUAL,
   );
-  act<ResidualInput>(withCoefficientsFlag(residual), async (flags) => {
+  setAction<ResidualInput>(withCoefficientsFlag(residual), async (flags) => {
     const { designResidual, residualTable } = await import("../../design/residual.ts");
-    const run = await runOf(flags);
+    const run = await coefficientRun(flags);
     const result = designResidual(picked(flags, Object.keys(RESIDUAL)), run);
     const { ratio, mean, meanPlusSigma, largestResidual } = result;
     const rows = [
@@ -64,7 +64,7 @@ export function addCoefficientCommands(design: Command): void {
     return {
       result,
       text,
-      notes: RESIDUAL_NOTES,
+      notes: [notice("residual-is-statistical"), notice("residual-is-no-code-check")],
       chart: (charts) => charts.residualChart(residualTable(run).rows, flags.ductility, ratio.mean),
     };
   });
@@ -73,7 +73,7 @@ export function addCoefficientCommands(design: Command): void {
   const correction = withCaseFlag(plotCommand(design, "correction", about, CORRECTION))
     .option("--spectrum <file>", "a table of period and yield coefficient")
     .option("--out <file.csv>", "also write the result as CSV");
-  act<{ spectrum?: string; out?: string; ductility?: number; period?: number }>(correction, async (flags) => {
+  setAction<{ spectrum?: string; out?: string; ductility?: number; period?: number }>(correction, async (flags) => {
     const { spectrum, out } = flags;
     if (spectrum && (flags.period !== undefined || "yieldCoefficient" in flags))
       throw new InputError("give --spectrum, or --period for one value, but not both");
@@ -82,24 +82,21 @@ export function addCoefficientCommands(design: Command): void {
       ? await (await import("../../design/spectrum-file.ts")).readSpectrum(spectrum, { ...flags, onNotice: say })
       : [picked<CorrectionInput["ordinates"][0]>(flags, ["period", "ductility", "yieldCoefficient"])];
     const input = { ...picked<CorrectionInput>(flags, ["damping", "fromDamping", "duration", "case"]), ordinates };
-    const [{ designCorrection }, run] = [await import("../../design/correction.ts"), await runOf(flags)];
-    const design = designCorrection(input, run);
-    const overruled = design.ordinates.some(({ ductility }) => ductility !== flags.ductility);
-    const idle = overruled ? ignoredOptions(flags, ["ductility"], "the spectrum gives its own") : [];
-    const result = { ...design, warnings: [...idle, ...design.warnings] };
+    const [{ designCorrection }, run] = [await import("../../design/correction.ts"), await coefficientRun(flags)];
+    const result = designCorrection(input, run);
+    const overruled = result.ordinates.some(({ ductility }) => ductility !== flags.ductility);
+    const warnings = overruled ? ignoredFlags(flags, ["ductility"], message("spectrum-has-ductility")) : [];
     if (out) writeWhole(out, csvOfObjects(result.ordinates, result.synthetic));
     const text = `${objectTable(result.ordinates)}\nFor a duration of ${display(result.duration)} s.`;
     return {
       result: spectrum ? result : { ...result.ordinates[0], ...result },
       text,
+      warnings,
       chart(charts) {
         if (spectrum) return charts.correctionChart(result);
         const dampings = unique([...PLOTTED_DAMPINGS, input.damping]).sort((a, b) => a - b);
-        return charts.factorChart(
-          dampings,
-          dampings.map((damping) => designCorrection({ ...input, damping }, run)),
-          input.damping,
-        );
+        const designs = dampings.map((damping) => designCorrection({ ...input, damping }, run));
+        return charts.factorChart(dampings, designs, input.damping);
       },
     };
   });

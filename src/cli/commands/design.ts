@@ -3,11 +3,11 @@ import { picked } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import type { CheckInput } from "../../design/checks.ts";
 import {
-  act,
-  motionOf,
-  motionsAt,
+  coefficientRun,
   plotCommand,
-  runOf,
+  readMotion,
+  readMotions,
+  setAction,
   withCaseFlag,
   withCoefficientsFlag,
   withRecordFlag,
@@ -25,43 +25,38 @@ function addCheckCommands(design: Command): void {
       .option("--periods <T1,T2>", "s (default: 0.5)", asNumbers)
       .option("--ductilities <M1,M2>", "(default: 1.5 to 10)", asNumbers);
 
-  act(onGrid("formulas", "check: the fitted equivalent damping beside its rivals"), async (flags) => {
-    const result = (await import("../../design/checks.ts")).compareDampingFormulas(inputOf(flags), await runOf(flags));
+  setAction(onGrid("formulas", "check: the fitted equivalent damping beside its rivals"), async (flags) => {
+    const result = (await import("../../design/checks.ts")).compareDampingFormulas(
+      inputOf(flags),
+      await coefficientRun(flags),
+    );
     const text = objectTable(result.rows);
     return { result, text, chart: (charts) => charts.formulasCharts(result) };
   });
 
   const linearization = withRecordFlag(onGrid("linearization", "check: equivalent linear against nonlinear ductility"));
-  act(linearization, async (flags) => {
+  setAction(linearization, async (flags) => {
     const { checkLinearization } = await import("../../design/checks.ts");
-    const motion = await motionOf(flags);
-    const result = checkLinearization(motion, inputOf(flags), await runOf(flags));
+    const motion = await readMotion(flags);
+    const result = checkLinearization(motion, inputOf(flags), await coefficientRun(flags));
     const text = `${objectTable(result.rows)}\nMean ratio: ${display(result.meanRatio)}`;
     return { result, text, chart: (charts) => charts.linearizationChart(result), motions: [motion] };
   });
 
   const waves = plotCommand(design, "waves", "check: design waves' residual ratios against a suite's mean ± σ", {});
   waves.requiredOption("--records <path>", "the waves; repeatable", repeated);
-  act<{ records: string[] }>(withReadFlags(withCoefficientsFlag(waves)), async (flags) => {
-    const motions = (await Promise.all(flags.records.map((path) => motionsAt(path, flags)))).flat();
+  setAction<{ records: string[] }>(withReadFlags(withCoefficientsFlag(waves)), async (flags) => {
+    const motions = (await Promise.all(flags.records.map((path) => readMotions(path, flags)))).flat();
     const { checkDesignWaves } = await import("../../analyses/oscillator/design-waves.ts");
-    const result = checkDesignWaves(motions, await runOf(flags));
+    const result = checkDesignWaves(motions, await coefficientRun(flags));
     const rows = result.rows.map((row) => ({
       ...row,
       waves: row.waves.map((ratio) => ratio.toFixed(3)).join(" "),
       withinSigma: row.withinSigma ? "yes" : "no",
     }));
-    const text = `${objectTable(rows)}\nThe waves are, in order: ${motions.map(({ id }) => id).join(", ")}.`;
-    return {
-      result,
-      text,
-      chart: (charts) =>
-        charts.wavesCharts(
-          result.rows,
-          motions.map(({ id }) => id),
-        ),
-      motions,
-    };
+    const names = motions.map(({ id }) => id);
+    const text = `${objectTable(rows)}\nThe waves are, in order: ${names.join(", ")}.`;
+    return { result, text, chart: (charts) => charts.wavesCharts(result.rows, names), motions };
   });
 }
 

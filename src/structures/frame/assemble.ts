@@ -4,6 +4,7 @@
 import { InputError } from "../../common/errors.ts";
 import { sum } from "../../common/numbers.ts";
 import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
+import { type Message, message, textOf } from "../../diagnostics/diagnostic.ts";
 import { hysteresisOf } from "../../dynamics/hysteresis/parameters.ts";
 import { Kinematics, offsetBy } from "./kinematics.ts";
 import { combine, type LinearForm, ZERO } from "./linear-form.ts";
@@ -14,7 +15,7 @@ import { rigidHinge, type Yielding, yieldingSpring } from "./yielding.ts";
 
 export interface Part {
   readonly kind: "member" | "hinge" | "soil";
-  readonly name: string;
+  readonly name: Message;
   readonly deformation: LinearForm;
   /** The initial stiffness. */
   readonly stiffness: number;
@@ -23,6 +24,8 @@ export interface Part {
   /** Of a soil spring. */
   readonly direction?: Direction;
 }
+
+export const partName = (name: Message): string => `the ${textOf(name)}`;
 
 export interface Mass {
   readonly movement: LinearForm;
@@ -86,11 +89,11 @@ function memberParts(
 ): Part[] {
   const { nodes } = model;
   const { from, to, E, A, I, rigidEnds, hinge, damping = memberDamping } = member;
-  const name = `the member from ${from} to ${to}`;
+  const name = message("frame-member", { from, to });
   const [dx, dy] = [nodes[to].x - nodes[from].x, nodes[to].y - nodes[from].y];
   const span = spanOf(member, model);
   const [length, cos, sin] = [span - rigidEnds[0] - rigidEnds[1], dx / span, dy / span];
-  if (!(length > 0)) throw new InputError(`${name} has no length to bend; check its nodes and its rigidEnds`);
+  if (!(length > 0)) throw new InputError(`${partName(name)} has no length to bend; check its nodes and its rigidEnds`);
   const ends = [
     offsetBy(kinematics.of(from), rigidEnds[0] * cos, rigidEnds[0] * sin),
     offsetBy(kinematics.of(to), -rigidEnds[1] * cos, -rigidEnds[1] * sin),
@@ -101,8 +104,8 @@ function memberParts(
   const hinges: Part[] = [];
   const [first, second] = (["from", "to"] as const).map((end, i) => {
     if (!hinge || (hinge.at !== end && hinge.at !== "both")) return ends[i][2];
-    const place = `the hinge at ${member[end]} of ${name}`;
-    const deformation = kinematics.addDof(place);
+    const place = message("frame-hinge", { node: member[end], from, to });
+    const deformation = kinematics.addDof(() => partName(place));
     const hysteresis = hysteresisOf(hinge);
     const yielding =
       hinge.stiffness === undefined
@@ -175,7 +178,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
     const stiffness = spring.stiffness * (options.soilFactor ?? 1);
     const part = {
       kind: "soil",
-      name: `the ${direction} spring at ${node}`,
+      name: message("frame-spring", { direction, node }),
       deformation: kinematics.of(node)[NODE_DIRECTIONS.indexOf(direction)],
       damping,
       direction,
@@ -199,7 +202,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
   const unsupported = stiffness.factor();
   if (unsupported !== undefined)
     throw new InputError(
-      `the frame is a mechanism: nothing holds ${kinematics.names[unsupported]}; add a support, a spring or a member`,
+      `the frame is a mechanism: nothing holds ${kinematics.names[unsupported]()}; add a support, a spring or a member`,
     );
 
   const [footing, , rocking] = model.footing === undefined ? [ZERO, ZERO, ZERO] : kinematics.of(model.footing);

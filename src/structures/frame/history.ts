@@ -1,3 +1,4 @@
+import type { Message } from "../../diagnostics/diagnostic.ts";
 import {
   groundAt,
   type Motion,
@@ -35,7 +36,7 @@ export interface FrameHistory extends Readonly<FramePeaks> {
   readonly collapsed?: Part;
   /** What had not settled when the history ended. */
   readonly cutShort?: "peak" | "residual";
-  readonly dampingMisfit?: string;
+  readonly dampingMisfit?: Message;
 }
 
 export interface FrameHistoryOptions {

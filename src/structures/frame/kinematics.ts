@@ -13,7 +13,7 @@ export function offsetBy([x, y, rotation]: Movement, dx: number, dy: number): Mo
 /** Numbers the degrees of freedom. Supports, ties and rigid bodies are imposed exactly, by master–slave elimination. */
 export class Kinematics {
   /** Of each degree of freedom, for error messages. */
-  readonly names: string[] = [];
+  readonly names: (() => string)[] = [];
   readonly #nodes: FrameModel["nodes"];
   readonly #masterOf = new Map<string, string>();
   readonly #movements = new Map<string, Movement | undefined>();
@@ -35,7 +35,7 @@ export class Kinematics {
     }
   }
 
-  addDof(name: string): LinearForm {
+  addDof(name: () => string): LinearForm {
     return { indices: [this.names.push(name) - 1], weights: [1] };
   }
 
@@ -47,7 +47,9 @@ export class Kinematics {
     const [{ x, y, sameX }, master] = [this.#nodes[id], this.#masterOf.get(id) ?? id];
     const own = (direction: Direction): LinearForm => {
       if (isFixed(this.#nodes[id], direction)) return ZERO;
-      return direction === "x" && sameX !== undefined ? this.of(sameX)[0] : this.addDof(`node ${id} in ${direction}`);
+      return direction === "x" && sameX !== undefined
+        ? this.of(sameX)[0]
+        : this.addDof(() => `node ${id} in ${direction}`);
     };
     const movement: Movement =
       master === id

@@ -1,8 +1,14 @@
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
-import { assemble, type FrameOptions } from "./assemble.ts";
+import { type Warned, warned } from "../../diagnostics/diagnostic.ts";
+import { assemble, type FrameOptions, partName } from "./assemble.ts";
 import { type Pushover, pushover } from "./pushover.ts";
 import { type FrameInput, frameSchema } from "./schema.ts";
+
+export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" | "assumptions">, Warned {
+  readonly yieldedAt: string;
+  readonly failedAt?: string;
+}
 
 /**
  * A frame's pushover. Its period, yieldCoefficient, amplitudeRatio and dampings feed designResponse, and its curve
@@ -12,8 +18,15 @@ export function pushFrame(
   model: FrameInput,
   ultimateDisplacement?: number,
   dampings: Pick<FrameOptions, "soilDamping" | "memberDamping"> = {},
-): Pushover {
+): FramePushover {
   if (ultimateDisplacement !== undefined && !(ultimateDisplacement > 0))
     throw new InputError("ultimateDisplacement must be above zero, in m");
-  return pushover(assemble(parseWith(frameSchema, model), dampings), ultimateDisplacement);
+  const frame = assemble(parseWith(frameSchema, model), dampings);
+  const { yieldedAt, failedAt, assumptions, ...values } = pushover(frame, ultimateDisplacement);
+  return {
+    ...values,
+    ...warned(assumptions),
+    yieldedAt: partName(yieldedAt),
+    failedAt: failedAt && partName(failedAt),
+  };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant, sum } from "../../common/numbers.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
+import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { Frame } from "./assemble.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
@@ -18,22 +19,22 @@ export interface Pushover {
   /** The soil's and the members' own, weighted by their strain energy. Missing where the frame has no such part. */
   readonly soilDamping?: number;
   readonly memberDamping?: number;
-  readonly yieldedAt: string;
+  readonly yieldedAt: Message;
   /** Whether the curve ends at a hinge's ultimate rotation. */
   readonly reachedUltimate: boolean;
   /** The part whose failure ends the curve, if one does. */
-  readonly failedAt?: string;
+  readonly failedAt?: Message;
   /** Whether the curve ends below its peak. */
   readonly softens: boolean;
   readonly curve: readonly CurvePoint[];
-  /** Where a rule of thumb decided. */
-  readonly warnings: readonly string[];
+  /** Where a rule of thumb gave a value. */
+  readonly assumptions: readonly Diagnostic[];
 }
 
 /** The soil has yielded if the curve's slope falls to this fraction of the initial slope before any hinge yields. */
 const SOIL_YIELD_SLOPE = 0.2;
 const DEFAULT_DUCTILITY = 10;
-const SOIL = "the soil";
+const SOIL = message("frame-soil");
 const STATIC = [] as const;
 
 /** Horizontal loads that add up to the frame's weight, so that their factor is the seismic coefficient. */
@@ -81,7 +82,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     return trial && { displacement, coefficient, trial };
   };
 
-  let yielded: (CurvePoint & { at: string }) | undefined;
+  let yielded: (CurvePoint & { at: Message }) | undefined;
   const overUltimate = (trial: Float64Array): boolean =>
     hinges.some(
       ({ deformation, yielding }) => Math.abs(valueAt(deformation, trial)) >= (yielding?.ultimate ?? Infinity),
@@ -123,22 +124,18 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     );
   const period = 2 * Math.PI * Math.sqrt(yielded.displacement / (yielded.coefficient * GRAVITY));
   const amplitudeRatio = frame.hasFooting ? amplitudeRatios(frame, elastic).amplitudeRatio : swayShare(frame, elastic);
-  const warnings: string[] = [];
-  if (yielded.at === SOIL)
-    warnings.push("no hinge yields first, so the yield point is where the curve's slope falls to a fifth");
+  const assumptions: Diagnostic[] = [];
+  if (yielded.at === SOIL) assumptions.push(warning("soil-yields-first"));
   if (hinges.some(({ name, yielding }) => name === yielded.at && yielding && rules[yielding.model].isSmooth))
-    warnings.push(
-      "a smooth hinge has no corner, so the yield point is where it reaches its yield rotation, short of its yieldMoment",
-    );
-  if (!frame.hasFooting && frame.parts.some(isSoil))
-    warnings.push("the model names no footing, so amplitudeRatio is the horizontal soil's share of the strain energy");
+    assumptions.push(warning("smooth-hinge"));
+  if (!frame.hasFooting && frame.parts.some(isSoil)) assumptions.push(warning("no-footing"));
   return {
     yieldCoefficient: yielded.coefficient,
     yieldDisplacement: yielded.displacement,
     period,
     amplitudeRatio,
     ...meanDampings(frame, elastic),
-    warnings,
+    assumptions,
     yieldedAt: yielded.at,
     softens: curve.some(({ coefficient }) => 0.99 * coefficient > last.coefficient),
     failedAt: state.collapsed()?.name,

@@ -1,6 +1,7 @@
 // Rayleigh damping, C = a M + b K, for a frame's time history (Chopra, Dynamics of Structures, section 11.4).
 
 import { significant, sum } from "../../common/numbers.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { type Frame, type Part, withSecantStiffness } from "./assemble.ts";
 import { strainEnergyOf } from "./foundation-share.ts";
 import { type FrameMode, isHorizontal, modesUntil } from "./modes.ts";
@@ -16,7 +17,7 @@ export interface Damping extends Rayleigh {
   /** The main mode's damping ratio. */
   readonly ratio: number;
   /** Set if a significant mode gets much more or less than its own damping. */
-  readonly misfit?: string;
+  readonly misfit?: Message;
 }
 
 /** A mode is significant if it moves the top by this fraction of what the main mode does. */
@@ -63,6 +64,10 @@ export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): 
   const misfitMode = frame.rayleigh ? undefined : modes.find(isMisfit);
   const misfit =
     misfitMode &&
-    `Rayleigh damping gives the mode of ${significant(misfitMode.period, 3)} s a damping of ${significant(ratioIn(misfitMode), 2)}, not its own ${significant(misfitMode.modalDamping, 2)}`;
+    message("rayleigh-misfit", {
+      period: significant(misfitMode.period, 3),
+      given: significant(ratioIn(misfitMode), 2),
+      own: significant(misfitMode.modalDamping, 2),
+    });
   return { mass, stiffness, parts, ratio: ratioIn(modes[0]), misfit };
 }

@@ -13,7 +13,7 @@ const HEADINGS = { top: /top|天端/i, ground: /ground|free|地盤|地表/i, bas
 /** Each channel's column, by heading or by number from 1. */
 export type ChannelOptions = Partial<Record<keyof typeof HEADINGS, string>> & { readonly dt?: number };
 
-/** What takes each channel to the first one's unit. */
+/** The factors that convert each channel to the first one's unit. */
 function unitFactors(labels: readonly string[]): number[] {
   const units = labels.map(unitIn);
   if (units.every((unit) => unit !== undefined)) return units.map((unit) => unit / units[0]);
@@ -54,11 +54,10 @@ export function readChannels(path: string, options: ChannelOptions, warn?: Warn)
     const dt = steps[0] ?? stepIn(textOf(table.heading), options.dt) ?? options.dt;
     if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
     const factors = unitFactors(used.map((index) => table.labels?.[index] ?? ""));
-    const [top, ground, base] = indices.map((index) =>
-      index === undefined
-        ? undefined
-        : Float64Array.from(columnOf(table, index), (value) => value * factors[used.indexOf(index)]),
-    );
-    return { dt, top: top as Float64Array, ground, base };
+    const valuesAt = (index: number): Float64Array =>
+      Float64Array.from(columnOf(table, index), (value) => value * factors[used.indexOf(index)]);
+    const top = valuesAt(indices[0]);
+    const [ground, base] = indices.slice(1).map((index) => (index === undefined ? undefined : valuesAt(index)));
+    return { dt, top, ground, base };
   });
 }

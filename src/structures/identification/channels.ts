@@ -1,3 +1,4 @@
+import type { Warned } from "../../diagnostics/diagnostic.ts";
 /** Measurements at one step, in any one unit. */
 export interface Channels {
   readonly dt: number;
@@ -15,7 +16,8 @@ export interface Band {
   readonly maxFrequency?: number;
 }
 
-export interface Identified {
+/** What either method finds. */
+export interface ModalFit {
   readonly method: "microtremor" | "impact";
   /** Hz. */
   readonly frequency: number;
@@ -26,12 +28,6 @@ export interface Identified {
   readonly r2: number;
   /** Against frequency for microtremor, and against time for an impact. */
   readonly curve: readonly { readonly x: number; readonly measured: number; readonly fitted: number }[];
-  readonly warnings: readonly string[];
 }
 
-export const fitWarning = (r2: number): string[] =>
-  r2 < 0.9
-    ? [
-        `One oscillator explains only ${Math.round(100 * r2)}% of the measurement; look at the plot, and narrow the band.`,
-      ]
-    : [];
+export type Identified = ModalFit & Warned;

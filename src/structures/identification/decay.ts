@@ -1,4 +1,5 @@
-// Decaying sines, fitted to a stretch of samples.
+// Decaying sines, fitted to free vibration. Frequencies and dampings are the nonlinear parameters, and amplitudes are
+// eliminated by linear least squares: variable projection (Golub and Pereyra 1973).
 
 import { cos, exp, log, sin } from "../../common/elementary.ts";
 import { square } from "../../common/numbers.ts";
@@ -59,7 +60,7 @@ export function decompose(modes: readonly Mode[], values: readonly number[], dt:
   };
 }
 
-/** The modes that fit best, from a start near each. Undefined if they cannot be told apart. */
+/** The modes that fit best, from a guess at each. Undefined if the fit fails. */
 export function fitModes(start: readonly Mode[], values: readonly number[], dt: number): Mode[] | undefined {
   const modesAt = (logarithms: readonly number[]): Mode[] =>
     start.map((_, i) => ({ frequency: exp(logarithms[2 * i]), damping: exp(logarithms[2 * i + 1]) }));

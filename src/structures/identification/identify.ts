@@ -2,8 +2,9 @@ import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { largestMagnitude } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
+import { message, warned, warning } from "../../diagnostics/diagnostic.ts";
 import { ignoredOptions, unknownOptions } from "../../diagnostics/ignored-options.ts";
-import type { Channels, Identified } from "./channels.ts";
+import type { Channels, Identified, ModalFit } from "./channels.ts";
 import { identifyImpact } from "./impact.ts";
 import { identifyMicrotremor } from "./microtremor.ts";
 
@@ -16,39 +17,29 @@ const schema = z.object({
 
 export type IdentifyOptions = z.input<typeof schema>;
 
-const withWarnings = (found: Identified, more: readonly string[]): Identified => ({
-  ...found,
-  warnings: [...more, ...found.warnings],
-});
-
 /** Frequency, damping and amplitude ratio. With a ground channel the method is microtremor, and without one impact. */
 export function identify(channels: Channels, given: IdentifyOptions = {}): Identified {
   const { method = channels.ground ? "microtremor" : "impact", ...options } = parseWith(schema, given);
   const { dt, top, ground, base } = channels;
-  if (
-    !(dt > 0) ||
-    [top, ground ?? top, base ?? top].some(
-      (channel) => channel.length !== top.length || !channel.every(Number.isFinite),
-    )
-  ) {
+  const isValid = (channel = top): boolean => channel.length === top.length && channel.every(Number.isFinite);
+  if (!(dt > 0) || ![top, ground, base].every(isValid))
     throw new InputError("the channels must be finite numbers, of one length, with a step above zero");
-  }
   if ((options.minFrequency ?? 0) >= Math.min(options.maxFrequency ?? Infinity, 0.4 / dt))
     throw new InputError(`minFrequency must be below maxFrequency, and below ${0.4 / dt} Hz at this step`);
   const warnings = unknownOptions(given, Object.keys(schema.shape));
   const peak = largestMagnitude(top);
   if (top.some((value, i) => Math.abs(value) === peak && value === top[i + 1] && value === top[i + 2]) && peak > 0)
-    warnings.push("The top stays at its peak for several samples, so it may be clipped, and the damping too low.");
+    warnings.push(warning("clipped-channel"));
+  const withWarnings = (fit: ModalFit): Identified => {
+    if (fit.r2 < 0.9) warnings.push(warning("poor-modal-fit", { r2: fit.r2 }));
+    return { ...fit, ...warned(warnings) };
+  };
   if (method === "impact") {
-    warnings.push(
-      ...ignoredOptions(
-        { ...options, ground },
-        ["window", "ground"],
-        "it is for microtremor, and the method is impact",
-      ),
-    );
-    return withWarnings(identifyImpact(channels, options), warnings);
+    warnings.push(...ignoredOptions({ ...options, ground }, ["window", "ground"], message("for-microtremor")));
+    return withWarnings(identifyImpact(channels, options));
   }
   if (!ground) throw new InputError("microtremor needs the free field; name its column with --ground");
-  return withWarnings(identifyMicrotremor({ ...channels, ground }, options), warnings);
+  const { isResolved, ...fit } = identifyMicrotremor({ ...channels, ground }, options);
+  if (!isResolved) warnings.push(warning("unresolved-peak"));
+  return withWarnings(fit);
 }

@@ -3,17 +3,17 @@ import { InputError } from "../../common/errors.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
 import { momentsOf } from "../../stats/moments.ts";
 import { nonlinearFit } from "../../stats/nonlinear.ts";
-import { type Band, type Channels, fitWarning, type Identified } from "./channels.ts";
+import type { Band, Channels, ModalFit } from "./channels.ts";
 import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
 
-/** By default the record holds this many windows end to end, or up to twice as many. */
+/** By default the record is from this many windows long to twice as many. */
 const WINDOWS = 20;
-/** The fit takes the frequencies within this share of the peak's. */
+/** The fit takes the frequencies within this fraction of the peak's. */
 const FIT_WIDTH = 0.25;
 
 const hann = (share: number): number => square(sin(Math.PI * share));
 
-/** Sums of |A|², |B|² and A* B over half-overlapping Hann windows, for each frequency. */
+/** Welch's (1967) method: sums of |A|², |B|² and A* B over half-overlapping Hann windows, for each frequency. */
 function crossSpectra(
   a: Float64Array,
   b: Float64Array,
@@ -39,13 +39,13 @@ function transmissibility(frequency: number, natural: number, damping: number): 
 }
 
 /**
- * Fits one oscillator to the Fourier ratio of top to free field (Ishikawa and others). The ratio is averaged as a
- * complex number, weighted by the ground's power, so that noise at the top does not widen the peak.
+ * Fits one oscillator to the Fourier ratio of top to free field (Ishikawa and others). The ratio is the H1
+ * estimator, the cross spectrum over the ground's power, so that noise at the top does not widen the peak.
  */
 export function identifyMicrotremor(
   { dt, top, ground, base }: Channels & { ground: Float64Array },
   options: Band & { readonly window?: number } = {},
-): Identified {
+): ModalFit & { readonly isResolved: boolean } {
   const size = powerOfTwoBelow(
     Math.max(1, options.window ? Math.round((options.window / dt) * Math.SQRT2) : Math.floor(top.length / WINDOWS)),
   );
@@ -66,12 +66,12 @@ export function identifyMicrotremor(
 
   const model = ([frequency, damping, gain]: readonly number[], k: number): number =>
     gain + log(transmissibility(k * resolution, exp(frequency), exp(damping)));
-  const around = (k: number): number => (ratio[k - 1] + ratio[k] + ratio[k + 1]) / 3;
+  const smoothed = (k: number): number => (ratio[k - 1] + ratio[k] + ratio[k + 1]) / 3;
   // At a resonance the top is about a quarter of a cycle from the ground.
   const isPeak =
     coherent[peak] > 0 &&
     Math.abs(imaginary[peak]) > 0.7 * Math.abs(real[peak]) &&
-    [1 - FIT_WIDTH, 1 + FIT_WIDTH].every((side) => around(peak) > 1.15 * around(Math.round(side * peak)));
+    [1 - FIT_WIDTH, 1 + FIT_WIDTH].every((side) => smoothed(peak) > 1.15 * smoothed(Math.round(side * peak)));
   const start = [log(peak * resolution), log(0.5 / Math.max(2, ratio[peak])), 0];
   const noResonance = new InputError(
     `the top shows no resonance that follows the ground; check which channel is which and the band, or for a narrow peak use a longer window than ${significant(size * dt, 2)} s`,
@@ -86,19 +86,15 @@ export function identifyMicrotremor(
   const isNearPeak = Math.abs(frequency / (peak * resolution) - 1) < FIT_WIDTH;
   if (!(isInBand && isNearPeak && r2 > 0.3 && damping < 0.5)) throw noResonance;
 
-  const near = bins.filter((k) => Math.abs(k * resolution - frequency) <= Math.max(resolution, damping * frequency));
-  // Deformations are what is left without the ground's motion. The top, which has the least noise, is the reference.
+  const halfPowerBins = bins.filter(
+    (k) => Math.abs(k * resolution - frequency) <= Math.max(resolution, damping * frequency),
+  );
+  // A deformation is the motion relative to the ground. The top, which has the least noise, is the reference.
   const deformationOf = (channel: Float64Array): number => {
     const relative = channel.map((value, i) => value - ground[i]);
     const { real, imaginary } = crossSpectra(top, relative, size);
-    return Math.sqrt(sum([real, imaginary].map((part) => square(sum(near.map((k) => part[k]))))));
+    return Math.sqrt(sum([real, imaginary].map((part) => square(sum(halfPowerBins.map((k) => part[k]))))));
   };
-  const blurred =
-    2 * damping * frequency < 4 * resolution
-      ? [
-          "The peak is narrower than four frequency steps, so the damping reads high; measure for longer, or use a longer window.",
-        ]
-      : [];
   const shown = [...ratio.keys()].filter((k) => k >= Math.max(low, peak / 3) && k <= Math.min(high, 2 * peak));
   return {
     method: "microtremor",
@@ -107,6 +103,6 @@ export function identifyMicrotremor(
     amplitudeRatio: base ? deformationOf(base) / deformationOf(top) : null,
     r2,
     curve: shown.map((k) => ({ x: k * resolution, measured: ratio[k], fitted: exp(model(fit.coefficients, k)) })),
-    warnings: [...blurred, ...fitWarning(r2)],
+    isResolved: 2 * damping * frequency >= 4 * resolution,
   };
 }

@@ -128,7 +128,7 @@ test("a strong structure's response is elastic, and its capacity is safe both wa
   ).toMatchObject({ verdict: "safe", direct: { verdict: "safe" } });
 });
 
-test("the rival formulas have their papers' values", () => {
+test("the other damping formulas have their papers' values", () => {
   const [row] = quakesweep.compareDampingFormulas({ ductilities: [4] }).rows;
   const wanted = {
     fitted: 0.05 + (1.53 * 0.05 + 0.028 * Math.LN2 + 0.177) / 2,

@@ -1,16 +1,25 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { designCapacity } from "../../src/design/capacity.ts";
+import { idealise } from "../../src/design/idealise.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
 
 test("design residual says that it is not the highway specification's check", async () => {
   const args = ["design", "residual", "--ductility", 4, "--yield-displacement", 0.05];
-  const said = /statistical estimate.*not the residual displacement check of the Specifications for Highway/s;
-  expect(await cli(args)).toMatchObject({ stdout: expect.stringMatching(said), stderr: "" });
-  const { mean, notes } = await cliJson(args);
-  expect([mean, notes.join()]).toEqual([expect.closeTo(0.018, 3), expect.stringMatching(said)]);
+  const expected = /statistical estimate.*not the residual displacement check of the Specifications for Highway/s;
+  expect(await cli(args)).toMatchObject({ stdout: expect.stringMatching(expected), stderr: "" });
+  const { mean, notes, diagnostics } = await cliJson(args);
+  expect([mean, notes.join()]).toEqual([expect.closeTo(0.018, 3), expect.stringMatching(expected)]);
+  expect(diagnostics.map(({ code }) => code)).toEqual(["residual-is-statistical", "residual-is-no-code-check"]);
+});
+
+test("a result of idealise is an input of designCapacity, with or without its diagnostics", () => {
+  const curve = [0.01, 0.05].map((displacement) => ({ displacement, coefficient: 2 }));
+  const ideal = idealise(curve);
+  for (const input of [ideal, { ...ideal, diagnostics: undefined, warnings: ["my own"] }])
+    expect(designCapacity(noise(1), input).warnings.join()).not.toContain("no effect");
 });
 
 test("capacity and response on one frame each give their own damping and the other's", async () => {
@@ -30,12 +39,12 @@ test("capacity and response on one frame each give their own damping and the oth
 test.each([
   [0.01, []],
   [0.02, [/crosses the capacity curve 2 times/, /comes back to the pier's strength at 0\.11 m, beyond the ultimate/]],
-])("with yield at %s m, the warnings count only the crossings on the capacity curve", (yieldDisplacement, said) => {
+])("with yield at %s m, the warnings count only the crossings on the capacity curve", (yieldDisplacement, expected) => {
   const pier = { yieldDisplacement, yieldCoefficient: 0.2, ultimateDisplacement: 2 * yieldDisplacement };
   const { crossing, crossings, warnings } = designCapacity(noise(1), pier);
-  expect([crossings.length, crossing === null]).toEqual([3, said.length === 0]);
+  expect([crossings.length, crossing === null]).toEqual([3, expected.length === 0]);
   expect(warnings.filter((text) => text.startsWith("The demand curve"))).toEqual(
-    said.map((pattern) => expect.stringMatching(pattern)),
+    expected.map((pattern) => expect.stringMatching(pattern)),
   );
 });
 

@@ -12,7 +12,7 @@ const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 const covariance = (a, b) => mean(a.map((x, i) => x * b[i])) - mean(a) * mean(b);
 const correlation = (a, b) => covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 
-/** The share of a density below each of some sorted values, by the trapezoidal rule from `low` to `high`. */
+/** The fraction of a density below each of some sorted values, by the trapezoidal rule from `low` to `high`. */
 function sharesBelow(density, low, high, values) {
   const steps = 200_000;
   const areas = [0];

@@ -107,10 +107,11 @@ test("the shortcut takes the parts' own damping, and the soil's share where no f
   expect(pushFrame({ ...model, footing: undefined })).toMatchObject({
     amplitudeRatio: expect.closeTo(named.amplitudeRatio, 10),
     warnings: [expect.stringMatching(/names no footing/)],
+    diagnostics: [{ code: "no-footing", severity: "warning" }],
   });
 });
 
-test("a frame that has come to rest out of place still converges", async () => {
+test("a frame at rest with a residual displacement still converges", async () => {
   const viaduct = await readFrame(join(ROOT, "examples/viaduct.yaml"));
   const kick = { dt: 0.01, acceleration: Float64Array.of(0, 150, 0) };
   const [auto, long] = solve(frameTimeHistory, [{}, { freeVibration: 40 }], kick, viaduct);
@@ -138,7 +139,7 @@ test("a cantilever's hinge is the same at both ends as at its base", () => {
   expect(error(both, base)).toBeLessThan(0.002);
 });
 
-test("the design commands say when a softening frame goes beyond what they find", async () => {
+test("the design commands warn when a softening frame's own history exceeds their result", async () => {
   const hinge = { at: "from", yieldMoment: 4e5, postYieldRatio: -0.15, ultimateRotation: 1 };
   const cwd = scratch({ "f.json": JSON.stringify(column({ hinge })), "w.csv": asCsv(noise(4)) });
   expect(

@@ -26,10 +26,10 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   if (!found) return { status: "failed", reason: reasonText(message("no-such-mode", { mode })) };
   const { period, effectiveMassRatio, modalDamping, shape } = found;
   const values = { period, frequency: 1 / period, effectiveMassRatio, modalDamping };
-  const passed = modes.find(
+  const skippedMode = modes.find(
     (each) => !isHorizontal(each) && each.topDisplacement > SIGNIFICANT_MODE * found.topDisplacement,
   );
-  const skipped = passed && message("mode-skipped", { period: significant(passed.period, 3) });
+  const skipped = skippedMode && message("mode-skipped", { period: significant(skippedMode.period, 3) });
   if (!frame.hasFooting) return { status: "ok", values, reason: reasonText(skipped) };
 
   const ratios = amplitudeRatios(frame, shape);

@@ -19,7 +19,7 @@ const MAX_EXHAUSTIVE_CLUSTERS = 6;
 
 interface Resample {
   readonly weights: Float64Array;
-  /** Its multiplicity, which is 1 for a random resample. */
+  /** The multiplicity, which is 1 for a random resample. */
   readonly times: number;
 }
 

@@ -120,7 +120,7 @@ export interface BuildingMode {
   readonly period: number;
   /** Scaled to a modal mass of 1. */
   readonly shape: readonly number[];
-  /** Γ for that shape. Its square is the effective mass. */
+  /** The participation factor Γ, whose square is the effective mass. */
   readonly participation: number;
   /** Γ φ. The modes' vectors add up to 1 on every floor. */
   readonly participationVector: readonly number[];

@@ -11,8 +11,8 @@ export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" |
 }
 
 /**
- * A frame's pushover. Its period, yieldCoefficient, amplitudeRatio and dampings feed designResponse, and its curve
- * idealise. `dampings` are for the parts that have none of their own.
+ * A frame's pushover. Pass its period, yieldCoefficient, amplitudeRatio and dampings to `designResponse`, and its
+ * curve to `idealise`. `dampings` are for the parts that have no damping of their own.
  */
 export function pushFrame(
   model: FrameInput,

@@ -7,11 +7,13 @@ import {
   asWarning,
   type Diagnostic,
   distinctMessages,
+  hasCode,
   message,
   type Warned,
   warned,
   warning,
 } from "../diagnostics/diagnostic.ts";
+import { notesIn } from "../diagnostics/stored.ts";
 import { type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 
 export type Rows = readonly Readonly<Record<string, unknown>>[];
@@ -60,8 +62,11 @@ export function tableOf(run: RunTables, name: string, keys: readonly string[], p
   );
 }
 
-export const survivorsWarning = (rows: Rows): Diagnostic[] =>
-  rows.some(({ note }) => String(note).includes("survivors")) ? [warning("coefficients-of-survivors")] : [];
+export function survivorsWarning(rows: Rows): Diagnostic[] {
+  const notes = unique(rows.map(({ note }) => String(note ?? ""))).flatMap((text) => notesIn(text));
+  const hasCollapses = notes.some((note) => hasCode(note, "survivors-only", "survivors-ranked"));
+  return hasCollapses ? [warning("coefficients-of-survivors")] : [];
+}
 
 /** The design methods are for a bilinear or peak-oriented oscillator with a constant dashpot. */
 export function oscillatorWarnings({ fixed, models = [] }: RunTables): Diagnostic[] {

@@ -8,8 +8,11 @@ import { patternOf } from "./template.ts";
 
 type Optional = Message | false | null | undefined;
 
-const joined = (messages: readonly Optional[], joint: string): string | undefined =>
-  messages.flatMap((each) => (each ? textOf(each) : [])).join(joint) || undefined;
+function joined(messages: readonly Optional[], joint: string): string | undefined {
+  let text: string | undefined;
+  for (const each of messages) if (each) text = text ? text + joint + textOf(each) : textOf(each);
+  return text;
+}
 
 /** A case's `reason`. */
 export const reasonText = (...messages: readonly Optional[]): string | undefined => joined(messages, ". ");

@@ -1,5 +1,5 @@
-import { InputError } from "../common/errors.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import { FileError } from "../files/file-error.ts";
 
 /** What a file or the site table says of a record. */
 export interface RecordFacts {
@@ -41,7 +41,7 @@ export interface GroundMotion extends Motion, RecordFacts {
 }
 
 /** A file that is sound but holds no ground acceleration. In a folder it is skipped, where a damaged one stops a run. */
-export class NotARecord extends InputError {}
+export class NotARecord extends FileError {}
 
 const MAGIC = Buffer.from("QSREC001");
 

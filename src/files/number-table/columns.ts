@@ -26,26 +26,26 @@ const isWordy = (cells: readonly string[]): boolean => {
   );
 };
 
-/** What is wrong with a row, or with its cell in one column. */
-function flawOf({ sheet, places, lines }: NumberTable, row: number, column: number): string {
-  const [line, span] = [lines[row], places[places.length - 1] + 1];
+/** What is wrong with a row's cells. Undefined if the row only has too few or too many. */
+function cellProblem({ sheet, places, lines }: NumberTable, row: number, column: number): string | undefined {
+  const line = lines[row];
   const cells = sheet.cellsAt(line - 1);
   const bad = [places[column], ...places]
     .map((place) => cells[place])
     .find((cell) => cell && Number.isNaN(sheet.number(cell)));
   if (bad?.endsWith("…")) return `line ${line} is not a whole number of fields`;
   if (bad) return `line ${line}: ${quoted(bad)} is not a number`;
-  if (cells[places[column]] === "") return `line ${line}: a cell is empty`;
-  return `line ${line} has ${cells.length} values, but most have ${span}`;
+  return cells[places[column]] === "" ? `line ${line}: a cell is empty` : undefined;
 }
 
 function faultAt(table: NumberTable, row: number, column: number): InputError {
-  const { sheet, values, width, lines } = table;
-  const flaw = flawOf(table, row, column);
+  const { sheet, values, width, lines, places } = table;
   const cellsOf = (each: number): string[] => sheet.cellsAt(lines[each] - 1);
   const isFlawed = (each: number): boolean => values.slice(each * width, (each + 1) * width).some(Number.isNaN);
-  if (row === lines.length - 1 && flaw.includes("values"))
+  const inCell = cellProblem(table, row, column);
+  if (!inCell && row === lines.length - 1)
     return new InputError(`line ${lines[row]} stops short, so the file may be cut off; mend or remove that line`);
+  const flaw = inCell ?? `line ${lines[row]} has ${cellsOf(row).length} values, but most have ${places[width - 1] + 1}`;
 
   const early = Array.from({ length: Math.min(MOST_HEADER_ROWS, lines.length - 2) }, (_, each) => each).filter(
     isFlawed,

@@ -4,6 +4,7 @@ import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { grouped, quoted } from "../../common/words.ts";
+import { FileError } from "../file-error.ts";
 import { withFormatUnits } from "../headed-table/format-units.ts";
 import type { Row } from "../sheets/lines.ts";
 import { Doubles } from "../sheets/plain-lines.ts";
@@ -236,37 +237,43 @@ const WITH_UNIT = /^[+-]?[\d.,]{1,20}(?:e[+-]?\d+)? ?(?:m?s|sec|m?g|gal|[kM]?N|t
 const WITHOUT_E = /^[+-]?\d*\.\d+[+-]\d{1,3}$/;
 const OTHER_MARK = /^[+-]?\d*[.,]\d+(?:e[+-]?\d+)?$/i;
 
-/** Why cells that were meant for numbers are none. */
-function nearMiss(cells: readonly string[]): string | undefined {
-  const most = (pattern: RegExp): string | undefined => {
+const MALFORMED = [
+  [WITH_UNIT, "its cells carry units", "keep the unit in the heading alone"],
+  [WITHOUT_E, "its exponents have no E", "write one before each"],
+  [OTHER_MARK, "it has both decimal points and decimal commas", "use one of them"],
+] as const;
+
+/** Why most of these cells are not numbers, if they were meant to be. */
+function malformedNumbers(cells: readonly string[]): FileError | undefined {
+  for (const [pattern, problem, advice] of MALFORMED) {
     const alike = cells.filter((cell) => pattern.test(cell));
-    return alike.length > cells.length / 2 ? quoted(alike[0]) : undefined;
-  };
-  if (most(WITH_UNIT)) return `its cells carry units, as in ${most(WITH_UNIT)}; keep the unit in the heading alone`;
-  if (most(WITHOUT_E)) return `its exponents have no E, as in ${most(WITHOUT_E)}; write one before each`;
-  return (
-    most(OTHER_MARK) && `it has both decimal points and decimal commas, as in ${most(OTHER_MARK)}; use one of them`
+    if (alike.length > cells.length / 2) return new FileError(`${problem}, as in ${quoted(alike[0])}`, advice);
+  }
+  return undefined;
+}
+
+const ACCOUNTING_NEGATIVE = /^(?:\([\d.,]{1,20}\)|[▲△][\d.,]{1,20}|[\d.,]{1,20}-)$/;
+
+function accountingNegatives(rows: readonly Row[]): FileError | undefined {
+  const found = rows.flatMap(({ cells }) => cells.find((cell) => ACCOUNTING_NEGATIVE.test(cell)) ?? []);
+  if (found.length <= Math.max(2, rows.length / 10)) return undefined;
+  return new FileError(
+    `its negative numbers are written as ${quoted(found[0])}`,
+    "format the cells with a minus sign in front",
   );
 }
 
-const AS_IN_ACCOUNTS = /^(?:\([\d.,]{1,20}\)|[▲△][\d.,]{1,20}|[\d.,]{1,20}-)$/;
-
-function oddNegatives(rows: readonly Row[]): string | undefined {
-  const found = rows.flatMap(({ cells }) => cells.find((cell) => AS_IN_ACCOUNTS.test(cell)) ?? []);
-  if (found.length <= Math.max(2, rows.length / 10)) return undefined;
-  return `its negative numbers are written as ${quoted(found[0])}; format the cells with a minus sign in front`;
-}
-
-export function whyNoTable({ sample, number }: Sheet): string {
-  const firstOdd = sample.map(({ cells }) => cells.find((cell) => Number.isNaN(number(cell))) ?? "");
-  return oddNegatives(sample) ?? nearMiss(firstOdd) ?? "it holds no table of numbers";
+/** For a sheet in which no table was found. */
+export function numberFormatError({ sample, number }: Sheet): FileError | undefined {
+  const firstTexts = sample.map(({ cells }) => cells.find((cell) => Number.isNaN(number(cell))) ?? "");
+  return accountingNegatives(sample) ?? malformedNumbers(firstTexts);
 }
 
 /** Columns of text are passed over, so one that only just fails to be numbers must not be. */
 export function refuseNearNumbers({ sheet, texts, lines }: NumberTable): void {
   const body = sheet.sample.filter(({ line }) => line >= lines[0]);
-  const [why = oddNegatives(body)] = texts.flatMap(
-    (place) => nearMiss(body.map(({ cells }) => cells[place] ?? "")) ?? [],
+  const [error = accountingNegatives(body)] = texts.flatMap(
+    (place) => malformedNumbers(body.map(({ cells }) => cells[place] ?? "")) ?? [],
   );
-  if (why) throw new InputError(why);
+  if (error) throw error;
 }

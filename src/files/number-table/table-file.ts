@@ -1,6 +1,6 @@
 import { InputError, within } from "../../common/errors.ts";
 import { readSheets } from "../sheets/read-sheets.ts";
-import { type NumberTable, numberTable, refuseNearNumbers, whyNoTable } from "./number-table.ts";
+import { type NumberTable, numberFormatError, numberTable, refuseNearNumbers } from "./number-table.ts";
 
 export type Warn = (text: string) => void;
 
@@ -14,7 +14,8 @@ export async function withTableFile<T>(
   for (const warning of warnings) warn?.(`Warning: ${warning}`);
   return within(path, () => {
     const tables = sheets.flatMap((sheet) => numberTable(sheet) ?? []);
-    if (tables.length === 0) throw new InputError(sheets[0] ? whyNoTable(sheets[0]) : "the workbook shows nothing");
+    if (sheets.length === 0) throw new InputError("the workbook shows nothing");
+    if (tables.length === 0) throw numberFormatError(sheets[0]) ?? new InputError("it holds no table of numbers");
     if (tables.length > 1)
       throw new InputError("several of its sheets hold numbers; keep only one, or hide the others");
     refuseNearNumbers(tables[0]);

@@ -3,7 +3,7 @@
 import { compareText, groupBy } from "../../common/collections.ts";
 import { counted } from "../../common/words.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { DAY } from "../formats/format.ts";
+import { DAY } from "../formats/header.ts";
 import { axisOf } from "../reading/direction.ts";
 import { sensorOf } from "../reading/sensor.ts";
 import type { RecordSummary } from "./duplicates.ts";

@@ -1,20 +1,8 @@
-import { InputError } from "../../common/errors.ts";
-import { quoted } from "../../common/words.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { structureIn } from "../reading/sensor.ts";
 import { unitIn } from "../reading/units.ts";
-import {
-  dateIn,
-  distanceBetween,
-  type Format,
-  findLine,
-  headerOf,
-  isoDate,
-  keyed,
-  optionalField,
-  optionalNumber,
-  placeIn,
-} from "./format.ts";
+import { downloadAgain, type Format, findLine, parseSample } from "./format.ts";
+import { dateIn, distanceBetween, Header, headerOf, isoDate, parseCoordinates } from "./header.ts";
 
 const RULE = /^-{5,}\+/;
 const FIELD_WIDTH = 10;
@@ -22,27 +10,27 @@ const FIELD_WIDTH = 10;
 const SOIL = /\b(?:roca|suelo|terreno|arcill|arena|limo|grava|aluvi|sediment|granit|basalt|caliza|toba|campo libre)/i;
 
 /** A field's value for each channel, from lines such as "ORIENTACION C1-C6 : /V/N90E/N00E". */
-const perChannel = (header: string, name: string): string[] =>
-  [...header.matchAll(new RegExp(`^${name}[^:\\n]*: */(.*)`, "gm"))].flatMap(([, list]) =>
+const perChannel = (header: Header, name: string): string[] =>
+  [...header.text.matchAll(new RegExp(`^${name}[^:\\n]*: */(.*)`, "gm"))].flatMap(([, list]) =>
     list.split("/").map((each) => each.trim()),
   );
 
 /** As 1990/01/02, 02/ENE/90 or "2 de Enero de 1990". */
-function dateOf(text: string): string | undefined {
+function parseDate(text: string): string | undefined {
   const [, day, month, year] = /\b(\d\d?)(?:[/-]| de | )([a-z]{3,10})(?:[/-]| del? | )(\d{4}|\d\d)\b/i.exec(text) ?? [];
   return year ? isoDate(year, month, day) : dateIn(text);
 }
 
 /** Mw, or else the largest, since the other scales saturate in a large earthquake. */
-function magnitudeOf(text: string): number | undefined {
-  const all = [...text.matchAll(/=\s*(\d(?:\.\d+)?)/g)].map(([, value]) => Number(value));
-  return optionalNumber(text, /Mw=\s*([\d.]+)/i) ?? (Math.max(0, ...all) || undefined);
+function magnitudeOf(magnitudes: Header): number | undefined {
+  const all = [...magnitudes.text.matchAll(/=\s*(\d(?:\.\d+)?)/g)].map(([, value]) => Number(value));
+  return magnitudes.number(/Mw=\s*([\d.]+)/i) ?? (Math.max(0, ...all) || undefined);
 }
 
 /** Latitude and longitude stand on two lines. */
-function placeAt(header: string, name: string): number[] {
-  const two = new RegExp(`^COORDENADAS ${name}.*\\n.*`, "m").exec(header)?.[0];
-  return placeIn(two?.replace(/LAT\.|LONG\.|[:\s]/g, "").replace(/(?<=\d[NS])/, " "));
+function coordinatesOf(header: Header, name: string): number[] {
+  const two = new RegExp(`^COORDENADAS ${name}.*\\n.*`, "m").exec(header.text)?.[0];
+  return parseCoordinates(two?.replace(/LAT\.|LONG\.|[:\s]/g, "").replace(/(?<=\d[NS])/, " "));
 }
 
 /** A channel may end before the others, and leave its column blank. */
@@ -52,10 +40,7 @@ function columnsOf(lines: readonly string[], from: number, count: number, width:
     const spaced = lines[index].trim().split(/\s+/, count + 1);
     for (const [i, column] of columns.entries()) {
       const cell = spaced.length === count ? spaced[i] : lines[index].slice(i * width, (i + 1) * width).trim();
-      if (cell === "") continue;
-      if (Number.isNaN(parseNumber(cell)))
-        throw new InputError(`line ${index + 1}: ${quoted(cell)} is not a number; the file is damaged`);
-      column.push(parseNumber(cell));
+      if (cell !== "") column.push(parseSample(cell, index));
     }
   }
   return columns;
@@ -72,34 +57,34 @@ export const asa: Format = {
     const header = headerOf(lines, 0, data);
     const components = perChannel(header, "ORIENTACI.N").filter(Boolean);
     if (body > lines.length || components.length === 0 || components.length > 12)
-      throw new InputError("its header gives no channels, or no data follow it; download the file again");
+      throw downloadAgain("its header gives no channels, or no data follow it");
     const [steps, rates, counts] = ["INTERVALO DE MUESTREO", "VEL\\. DE MUESTREO", "NUM\\. TOTAL DE MUESTRAS"].map(
       (name) => perChannel(header, name).map(parseNumber),
     );
-    const date = dateOf(optionalField(header, keyed("FECHA DEL SISMO")) ?? "");
+    const date = parseDate(header.field("FECHA DEL SISMO") ?? "");
     const facts = {
-      station: optionalField(header, keyed("CLAVE DE LA ESTACI.N")),
-      event: date && `${date} ${optionalField(header, /^HORA EPICENTRO[^:\n]*: *(\d+:\d+)/m) ?? ""}`.trim(),
+      station: header.field("CLAVE DE LA ESTACI.N"),
+      event: date && `${date} ${header.field(/^HORA EPICENTRO[^:\n]*: *(\d+:\d+)/m) ?? ""}`.trim(),
       date,
-      magnitude: magnitudeOf(optionalField(header, keyed("MAGNITUD")) ?? ""),
-      distance: distanceBetween([...placeAt(header, "DEL EPICENTRO"), ...placeAt(header, "DE LA ESTACI.N")]),
+      magnitude: magnitudeOf(new Header(header.field("MAGNITUD") ?? "")),
+      distance: distanceBetween([
+        ...coordinatesOf(header, "DEL EPICENTRO"),
+        ...coordinatesOf(header, "DE LA ESTACI.N"),
+      ]),
     };
-    const width = optionalNumber(header, /^FORMATO DATOS.*:.*F([1-9]\d?)\./m) ?? FIELD_WIDTH;
-    const [name = "", soil = ""] = ["NOMBRE DE LA ESTACI.N", "TIPO DE SUELO"].map((key) =>
-      optionalField(header, keyed(key)),
-    );
-    const isDoubted = /NO CONFIABLE/.test(header);
+    const width = header.number(/^FORMATO DATOS.*:.*F([1-9]\d?)\./m) ?? FIELD_WIDTH;
+    const [name = "", soil = ""] = ["NOMBRE DE LA ESTACI.N", "TIPO DE SUELO"].map((key) => header.field(key));
+    const isUnreliable = /NO CONFIABLE/.test(header.text);
     return columnsOf(lines, body, components.length, width).map((values, i) => ({
       values,
-      unit: unitIn(optionalField(header, keyed("UNIDADES DE LOS DATOS")) ?? ""),
+      unit: unitIn(header.field("UNIDADES DE LOS DATOS")),
       dt: steps[i] || 1 / rates[i] || undefined,
-      label: components[i],
       column: i + 1,
       header: `${name}\n${soil}`,
       isOnSurface: SOIL.test(soil) && !structureIn(`${name} ${soil}`),
       // Sound files hold a sample or two more than their headers say.
       claimedCount: Math.abs(values.length - counts[i]) > 3 ? counts[i] : undefined,
-      warnings: isDoubted ? ["its header calls this accelerogram unreliable (NO CONFIABLE)"] : [],
+      warnings: isUnreliable ? ["its header calls this accelerogram unreliable (NO CONFIABLE)"] : [],
       facts: { ...facts, component: components[i] },
     }));
   },

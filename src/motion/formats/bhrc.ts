@@ -1,16 +1,6 @@
 import { unitIn } from "../reading/units.ts";
-import {
-  dateIn,
-  distanceIn,
-  type Format,
-  findLine,
-  headerOf,
-  numberField,
-  numbersOn,
-  optionalField,
-  optionalNumber,
-  sectionsOf,
-} from "./format.ts";
+import { type Format, findLine, numbersOn, sectionsOf } from "./format.ts";
+import { dateIn, headerOf } from "./header.ts";
 
 const CHANNEL_START = /^\W*VOL1DS\b/m;
 /** Lines of text, of integers and of reals. The sampling rate opens the second line of reals. */
@@ -26,25 +16,24 @@ export const bhrc: Format = {
     return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
       const header = headerOf(lines, start, start + HEADER.text);
       const reals = start + HEADER.text + HEADER.integers;
-      const count = numberField(header, /NO\. OF POINTS\s*=\s*(\d+)/, "the sample count");
-      const rough = count / numberField(header, /DURATION\s*=\s*([\d.]+)/, "the duration");
-      const stated = optionalNumber(headerOf(lines, reals + 1, reals + 2), /^\s*(\S+)/) ?? 0;
-      const component = optionalField(header, /^COMP +([A-Z]+)/m);
-      const event = optionalField(header, /^Origin Time *:(.*)/m)?.replace(/\s+/g, " ");
+      const count = header.requiredNumber(/NO\. OF POINTS\s*=\s*(\d+)/, "the sample count");
+      const estimatedRate = count / header.requiredNumber(/DURATION\s*=\s*([\d.]+)/, "the duration");
+      const statedRate = headerOf(lines, reals + 1).number(/^\s*(\S+)/) ?? 0;
+      const component = header.field(/^COMP +([A-Z]+)/m);
+      const event = header.field(/^Origin Time *:(.*)/m)?.replace(/\s+/g, " ");
       return {
         values: numbersOn(lines, reals + HEADER.reals, findLine(lines, /^\/&/, reals, end), 13),
-        unit: unitIn(header),
-        dt: 1 / (Math.abs(stated / rough - 1) < 0.01 ? stated : rough),
-        label: component,
+        unit: unitIn(header.text),
+        dt: 1 / (Math.abs(statedRate / estimatedRate - 1) < 0.01 ? statedRate : estimatedRate),
         claimedCount: count,
         facts: {
           component,
           uncorrected: true,
-          station: optionalField(header, /^(.*?) Station /m),
+          station: header.field(/^(.*?) Station /m),
           event,
-          date: dateIn(event ?? ""),
-          magnitude: optionalNumber(header, /Mw ?(\d\.\d)/),
-          distance: distanceIn(header, /^(Epicenter.*)/m, /( Station .*)/),
+          date: dateIn(event),
+          magnitude: header.number(/Mw ?(\d\.\d)/),
+          distance: header.distance(/^(Epicenter.*)/m, /( Station .*)/),
         },
       };
     });

@@ -1,25 +1,21 @@
 // California's volumes 1 to 3, and the networks that took over their layout.
 
-import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
+import { FileError } from "../../files/file-error.ts";
 import { evenStep } from "../../files/number-table/time-step.ts";
 import { labelIn } from "../reading/direction.ts";
 import { unitIn } from "../reading/units.ts";
 import type { RecordFacts } from "../record.ts";
 import {
   type Channel,
-  dateIn,
-  distanceIn,
+  downloadAgain,
   type Format,
   findLine,
-  headerOf,
   notAcceleration,
-  numberField,
   numbersOn,
-  optionalField,
-  optionalNumber,
   sectionsOf,
 } from "./format.ts";
+import { dateIn, Header, headerOf } from "./header.ts";
 
 const VOLUME_1 = /^uncorrected accelerogram data/i;
 const VOLUME_2 = /^corrected accelerogram.*\bchan\s+\d/i;
@@ -29,21 +25,21 @@ const UNSET_CLOCK = /\b0?1\/0?1\/19[78]0\b/;
 const END = /^\/&/;
 
 const firstLine = (head: string): string => head.trimStart().split("\n", 1)[0];
-const widthIn = (title: string): number | undefined => optionalNumber(title, /\(\d+[fe]([1-9]\d?)\./i);
+const widthIn = (title: Header): number | undefined => title.number(/\(\d+[fe]([1-9]\d?)\./i);
 
 /** `origin` is the two lines that name the earthquake. */
-function factsOf(header: string, origin: string): RecordFacts {
-  const channel = optionalField(header, /^chan +\d+:(.*)/im) ?? "";
-  const date = UNSET_CLOCK.test(origin) ? undefined : dateIn(origin);
-  const event = optionalField(header, /^(.*earthquake)/im);
+function factsOf(header: Header, origin: Header): RecordFacts {
+  const channel = header.field(/^chan +\d+:(.*)/im) ?? "";
+  const date = UNSET_CLOCK.test(origin.text) ? undefined : dateIn(origin.text);
+  const event = header.field(/^(.*earthquake)/im);
   return {
     component: labelIn(channel),
-    location: optionalField(channel, /location:(.*)/i),
-    station: optionalField(header, /^station no\. {0,3}(\w+)/im),
+    location: new Header(channel).field(/location:(.*)/i),
+    station: header.field(/^station no\. {0,3}(\w+)/im),
     event: event ? `${event} ${date}` : date,
     date,
-    magnitude: optionalNumber(header, /\bM[LW]\s*[=:]\s*(\d\.\d+)/i) || undefined,
-    distance: distanceIn(header, /^(hypocenter.*)/im, /^(station no.*)/im),
+    magnitude: header.number(/\bM[LW]\s*[=:]\s*(\d\.\d+)/i) || undefined,
+    distance: header.distance(/^(hypocenter.*)/im, /^(station no.*)/im),
   };
 }
 
@@ -55,25 +51,24 @@ export const csmip: Format = {
   read: (lines) =>
     sectionsOf(lines, VOLUME_2).map(([start, end]) => {
       const at = findLine(lines, /points of accel data/i, start, end);
-      if (at === end)
-        throw new InputError(`the channel at line ${start + 1} has no acceleration; download the file again`);
-      const [header, title] = [headerOf(lines, start, at), headerOf(lines, at, at + 1)];
+      if (at === end) throw downloadAgain(`the channel at line ${start + 1} has no acceleration`);
+      const [header, title] = [headerOf(lines, start, at), headerOf(lines, at)];
       const facts = factsOf(header, headerOf(lines, start + 2, start + 4));
-      const unit = unitIn(title);
+      const unit = unitIn(title.text);
       return {
         values: numbersOn(lines, at + 1, findLine(lines, /points of|^\/&/i, at + 1, end), widthIn(title) ?? 10),
         unit,
-        dt: numberField(title, /spaced at\s+([\d.]+)/i, "the time step"),
-        label: facts.component,
-        claimedCount: numberField(title, /(\d+) points/i, "the sample count"),
-        claimedPeak: unit === 0.01 ? optionalField(header, /^peak acceleration\s*=\s*(\S+)\s+cm/im) : undefined,
+        dt: title.requiredNumber(/spaced at\s+([\d.]+)/i, "the time step"),
+
+        claimedCount: title.requiredNumber(/(\d+) points/i, "the sample count"),
+        claimedPeak: unit === 0.01 ? header.field(/^peak acceleration\s*=\s*(\S+)\s+cm/im) : undefined,
         facts,
       };
     }),
 };
 
 /** The older layout has five pairs of time and g/10 to a line, each number seven wide. */
-function pairsBefore(
+function readTimeValuePairs(
   lines: readonly string[],
   start: number,
   end: number,
@@ -84,12 +79,12 @@ function pairsBefore(
   const first = last - Math.ceil(count / 5);
   const pairs = first > start && count > 1 ? numbersOn(lines, first, last, 7) : [];
   if (pairs.length !== 2 * count || count < 2)
-    throw new InputError(`it has not the ${count} samples that its header gives`);
+    throw new FileError(`it has not the ${count} samples that its header gives`);
   const times = Float64Array.from({ length: count }, (_, i) => pairs[2 * i]);
   try {
     return { values: times.map((_, i) => pairs[2 * i + 1]), dt: evenStep(times, []) };
   } catch {
-    throw new InputError("its samples are unevenly spaced");
+    throw new FileError("its samples are unevenly spaced");
   }
 }
 
@@ -102,20 +97,20 @@ export const csmipUncorrected: Format = {
     sectionsOf(lines, VOLUME_1).map(([start, next]) => {
       const end = findLine(lines, END, start, next);
       const header = headerOf(lines, start, Math.min(end, start + 13));
-      const count = numberField(header, /no\. of points\s*=\s*(\d+)/i, "the sample count");
+      const count = header.requiredNumber(/no\. of points\s*=\s*(\d+)/i, "the sample count");
       const facts = { ...factsOf(header, headerOf(lines, start + 1, start + 3)), uncorrected: true };
-      const known = { label: facts.component, claimedCount: count, facts };
+      const known = { claimedCount: count, facts };
       const at = findLine(lines, /accelerogram points at/i, start, end);
       if (at === end) {
-        const unit = /SEC AND G\b/i.test(header) ? (unitIn(header) ?? GRAVITY) : undefined;
-        return { ...known, ...pairsBefore(lines, start, end, count), unit };
+        const unit = /SEC AND G\b/i.test(header.text) ? (unitIn(header.text) ?? GRAVITY) : undefined;
+        return { ...known, ...readTimeValuePairs(lines, start, end, count), unit };
       }
-      const title = headerOf(lines, at, at + 1);
+      const title = headerOf(lines, at);
       return {
         ...known,
         values: numbersOn(lines, at + 1, end, widthIn(title) ?? 9),
-        unit: unitIn(optionalField(title, /units of (\S+?)\.?(?:\s|$)/i) ?? ""),
-        dt: 1 / numberField(title, /at\s+([\d.]+)\s+pts/i, "the sampling rate"),
+        unit: unitIn(title.field(/units of (\S+?)\.?(?:\s|$)/i)),
+        dt: 1 / title.requiredNumber(/at\s+([\d.]+)\s+pts/i, "the sampling rate"),
       };
     }),
 };

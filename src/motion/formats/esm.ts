@@ -1,16 +1,6 @@
 import { unitFactor } from "../reading/units.ts";
-import {
-  type Format,
-  field,
-  findLine,
-  headerOf,
-  isoDate,
-  notAcceleration,
-  numberField,
-  numbersOn,
-  optionalField,
-  optionalNumber,
-} from "./format.ts";
+import { type Format, findLine, notAcceleration, numbersOn } from "./format.ts";
+import { headerOf, isoDate } from "./header.ts";
 
 const key = (name: string): RegExp => new RegExp(`^${name}:(.*)`, "m");
 
@@ -22,28 +12,28 @@ export const esm: Format = {
   read(lines) {
     const body = findLine(lines, /^\s*[+-]?[\d.]+(?:[eEdD][+-]?\d+)?\s*$/, 0);
     const header = headerOf(lines, 0, body);
-    const quantity = field(header, key("DATA_TYPE"), "the kind of data");
+    const quantity = header.requiredField(key("DATA_TYPE"), "the kind of data");
     if (!/^(?:(?:UN)?PROCESSED )?ACCELERATION$/i.test(quantity)) throw notAcceleration(quantity);
-    const date = /^EVENT_DATE_YYYYMMDD: *(\d{4})(\d\d)(\d\d)/m.exec(header);
-    const unit = unitFactor(field(header, key("UNITS"), "the unit"));
+    const date = /^EVENT_DATE_YYYYMMDD: *(\d{4})(\d\d)(\d\d)/m.exec(header.text);
+    const unit = unitFactor(header.requiredField(key("UNITS"), "the unit"));
     return [
       {
         values: numbersOn(lines, body),
         unit,
-        dt: numberField(header, key("SAMPLING_INTERVAL_S"), "the time step"),
-        claimedCount: numberField(header, key("NDATA"), "the sample count"),
-        claimedPeak: unit === 0.01 ? optionalField(header, key("PGA_CM/S\\^2")) : undefined,
+        dt: header.requiredNumber(key("SAMPLING_INTERVAL_S"), "the time step"),
+        claimedCount: header.requiredNumber(key("NDATA"), "the sample count"),
+        claimedPeak: unit === 0.01 ? header.field(key("PGA_CM/S\\^2")) : undefined,
         facts: {
-          component: optionalField(header, key("STREAM")),
+          component: header.field(key("STREAM")),
           // Surface sensors stand in vaults a few metres deep.
-          borehole: (optionalNumber(header, key("SENSOR_DEPTH_M")) ?? 0) > 5,
-          uncorrected: /^PROCESSING: *none/im.test(header),
-          station: optionalField(header, key("STATION_CODE")),
-          event: optionalField(header, key("EVENT_ID")),
+          borehole: (header.number(key("SENSOR_DEPTH_M")) ?? 0) > 5,
+          uncorrected: /^PROCESSING: *none/im.test(header.text),
+          station: header.field(key("STATION_CODE")),
+          event: header.field(key("EVENT_ID")),
           date: date ? isoDate(date[1], date[2], date[3]) : undefined,
-          magnitude: optionalNumber(header, key("MAGNITUDE_W")) ?? optionalNumber(header, key("MAGNITUDE_L")),
-          distance: optionalNumber(header, key("EPICENTRAL_DISTANCE_KM")),
-          avs30: optionalNumber(header, key("VS30_M/S")),
+          magnitude: header.number(key("MAGNITUDE_W")) ?? header.number(key("MAGNITUDE_L")),
+          distance: header.number(key("EPICENTRAL_DISTANCE_KM")),
+          avs30: header.number(key("VS30_M/S")),
         },
       },
     ];

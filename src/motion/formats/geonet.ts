@@ -1,14 +1,5 @@
-import {
-  dateIn,
-  type Format,
-  findLine,
-  headerOf,
-  numberField,
-  numbersOn,
-  optionalField,
-  optionalNumber,
-  sectionsOf,
-} from "./format.ts";
+import { type Format, findLine, numbersOn, sectionsOf } from "./format.ts";
+import { dateIn, headerOf } from "./header.ts";
 
 const CHANNEL_START = /^(?:Un)?corrected accelerogram .*(?:GNS|Geological)/i;
 /** Ten lines of numbers follow the text. */
@@ -24,27 +15,26 @@ export const geonet: Format = {
     return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
       const numbers = findLine(lines, /^[\s\d-]{40,}$/, start, end);
       const header = headerOf(lines, start, numbers);
-      const count = numberField(header, /^Number of points\s+(\d+)/m, "the sample count");
+      const count = header.requiredNumber(/^Number of points\s+(\d+)/m, "the sample count");
       const all = numbersOn(lines, numbers + NUMERIC_HEADER, end, 80 / PER_LINE);
       // A lost line would pull velocity into the acceleration, so the total must be whole blocks.
       const blocks = all.length === count ? 1 : 3;
-      const component = optionalField(header, /^Component\s+(\S+)/m);
-      const event = optionalField(header, /^(\d{4} \w+ .*) UT/m)?.replace(/\s+/g, " ");
+      const component = header.field(/^Component\s+(\S+)/m);
+      const event = header.field(/^(\d{4} \w+ .*) UT/m)?.replace(/\s+/g, " ");
       return {
         values: all.slice(0, all.length === blocks * count ? count : Math.max(0, all.length - 2 * count)),
-        unit: 0.001 * (optionalNumber(header, /in units of\s+([\d.]+) mm/) ?? 1),
-        dt: numberField(header, /(?:data at|intervals of)\s+([\d.]+) s/, "the time step"),
-        label: component,
+        unit: 0.001 * (header.number(/in units of\s+([\d.]+) mm/) ?? 1),
+        dt: header.requiredNumber(/(?:data at|intervals of)\s+([\d.]+) s/, "the time step"),
         claimedCount: count,
-        claimedPeak: optionalField(header, /^Acceleration:\s+peak\s+(\S+) mm/im),
+        claimedPeak: header.field(/^Acceleration:\s+peak\s+(\S+) mm/im),
         facts: {
           component,
-          uncorrected: /^un/i.test(header),
-          station: optionalField(header, /^Site\s+(\S+)/m),
+          uncorrected: /^un/i.test(header.text),
+          station: header.field(/^Site\s+(\S+)/m),
           event,
-          date: dateIn(event ?? ""),
-          magnitude: optionalNumber(header, /km M[wL]?\s*([\d.]+)/),
-          distance: optionalNumber(header, /Dist\s+([\d.]+)km/),
+          date: dateIn(event),
+          magnitude: header.number(/km M[wL]?\s*([\d.]+)/),
+          distance: header.number(/Dist\s+([\d.]+)km/),
         },
       };
     });

@@ -1,41 +1,33 @@
 import { unitIn } from "../reading/units.ts";
-import {
-  dateIn,
-  type Format,
-  findLine,
-  headerOf,
-  keyed,
-  notAcceleration,
-  numberField,
-  numbersOn,
-  optionalField,
-} from "./format.ts";
+import { type Format, findLine, notAcceleration, numbersOn } from "./format.ts";
+import { dateIn, headerOf } from "./header.ts";
 
 /** The Italian archive's layout before it took over ESM's. Its spectra have the same header. */
 export const itaca: Format = {
   name: "ITACA",
   holds: "ground motion",
-  matches: (head) => keyed("Event Date & Time").test(head) && keyed("Station Code / Name").test(head),
+  matches: (head) => /^Event Date & Time.*:/m.test(head) && /^Station Code \/ Name.*:/m.test(head),
   read(lines) {
     const body = findLine(lines, /^\s*[+-]?\d*\.\d/, 0);
     const [header, title] = [headerOf(lines, 0, body), headerOf(lines, Math.max(0, body - 1), body)];
     const other =
-      /velocity|displacement/i.exec(title)?.[0] ?? (/spectr|period|damping/i.test(title) && "response spectra");
+      /velocity|displacement/i.exec(title.text)?.[0] ??
+      (/spectr|period|damping/i.test(title.text) && "response spectra");
     if (other) throw notAcceleration(other);
-    const event = optionalField(header, keyed("Event Date & Time"));
-    const unit = unitIn(title);
+    const event = header.field("Event Date & Time");
+    const unit = unitIn(title.text);
     return [
       {
         values: numbersOn(lines, body, lines.length, 14),
         unit,
-        dt: numberField(header, keyed("Time Increment"), "the time step"),
-        claimedCount: numberField(header, keyed("Number of Data"), "the sample count"),
-        claimedPeak: unit === 1 ? optionalField(header, keyed("PGA \\(m/s/s\\)")) : undefined,
+        dt: header.requiredNumber("Time Increment", "the time step"),
+        claimedCount: header.requiredNumber("Number of Data", "the sample count"),
+        claimedPeak: unit === 1 ? header.field("PGA \\(m/s/s\\)") : undefined,
         facts: {
-          component: optionalField(header, keyed("Orientation")),
-          station: optionalField(header, /^Station Code[^:\n]*:([^/\n]*)/m),
+          component: header.field("Orientation"),
+          station: header.field(/^Station Code[^:\n]*:([^/\n]*)/m),
           event,
-          date: dateIn(event ?? ""),
+          date: dateIn(event),
         },
       },
     ];

@@ -1,9 +1,9 @@
-import { InputError } from "../../common/errors.ts";
 import { columnOf } from "../../files/number-table/columns.ts";
 import { numberTable } from "../../files/number-table/number-table.ts";
 import { evenStep } from "../../files/number-table/time-step.ts";
 import { parseSheet, rowsOf } from "../../files/sheets/sheet.ts";
-import { dateIn, distanceBetween, type Format } from "./format.ts";
+import { downloadAgain, type Format } from "./format.ts";
+import { dateIn, distanceBetween } from "./header.ts";
 
 /** NIED's CSV: gal with the offsets in the header. KiK-net's has six components, the borehole's first. */
 export const knetCsv: Format = {
@@ -17,8 +17,7 @@ export const knetCsv: Format = {
     const titles = rows.findIndex((row) => /^#Time$/i.test(row.cells[0]));
     const under = (title: string, offset = 1): string[] => {
       const row = rows.findIndex(({ cells }) => cells[0].toLowerCase().startsWith(`#${title}`));
-      if (row < 0 || row + offset > titles)
-        throw new InputError(`the header has no #${title} line; download the file again`);
+      if (row < 0 || row + offset > titles) throw downloadAgain(`the header has no #${title} line`);
       return rows[row + offset].cells.map((cell) => cell.replace(/^#/, ""));
     };
     const [event, station] = [under("origintime"), under("code")];
@@ -27,10 +26,10 @@ export const knetCsv: Format = {
     const table = numberTable(sheet, rows[titles].line);
     const names = rows[titles].cells.slice(2);
     if (!table || table.width !== names.length + 1 || offsets.length !== names.length || offsets.some(Number.isNaN)) {
-      throw new InputError("its columns, offsets and titles do not agree; download the file again");
+      throw downloadAgain("its columns, offsets and titles do not agree");
     }
     if (!(Math.abs(evenStep(columnOf(table, 0), table.lines) * rate - 1) < 0.001)) {
-      throw new InputError(`its times contradict the header's ${rate} Hz; download the file again`);
+      throw downloadAgain(`its times contradict the header's ${rate} Hz`);
     }
     return names.map((name, i) => {
       const component = /[NEU]-?[SWD]/.exec(name)?.[0].replace("-", "") ?? ["NS", "EW", "UD"][i % 3];

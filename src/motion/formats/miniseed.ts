@@ -6,7 +6,8 @@ import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { significant } from "../../common/numbers.ts";
 import { NotARecord } from "../record.ts";
-import { type Channel, DAY, notAcceleration, timeOfDay, tooManySamples } from "./format.ts";
+import { type Channel, damaged, downloadAgain, notAcceleration, tooManySamples } from "./format.ts";
+import { DAY, timeOfDay } from "./header.ts";
 import { otherQuantity, saysAcceleration } from "./table/quantity.ts";
 
 /** In bytes from a data record's start. */
@@ -38,8 +39,12 @@ const CORRECTION_APPLIED = 2;
 
 const VERSION_2 = /^[\d \0]{6}[DRQMV][ *\0]/;
 const VERSION_3 = "MS\x03";
-const RAW_COUNTS =
-  "it is miniSEED that holds raw counts, not acceleration; remove the instrument response, and save it as floats, SAC or text";
+
+const rawCounts = (): NotARecord =>
+  new NotARecord(
+    "it is miniSEED that holds raw counts, not acceleration",
+    "remove the instrument response, and save it as floats, SAC or text",
+  );
 
 const textAt = (bytes: Uint8Array, from: number, to: number): string =>
   Buffer.from(bytes.subarray(from, to)).toString("latin1");
@@ -77,11 +82,10 @@ const scaleOf = (value: number): number => (value < 0 ? -1 / value : value);
 function dataRecordAt(file: Uint8Array, offset: number): DataRecord {
   const bytes = file.subarray(offset);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  // Only floats show that the file is a record.
+  const cutShort = (): InputError => downloadAgain(`its miniSEED record at byte ${offset} is damaged or cut short`);
+  // A file whose first header cannot be read may be no miniSEED at all.
   const unreadable = (): InputError =>
-    offset > 0 ? damaged() : new NotARecord("it starts as miniSEED does, but has no header that can be read");
-  const damaged = (): InputError =>
-    new InputError(`its miniSEED record at byte ${offset} is damaged or cut short; download the file again`);
+    offset > 0 ? cutShort() : new NotARecord("it starts as miniSEED does, but has no header that can be read");
   if (bytes.length < AT.end || !VERSION_2.test(textAt(bytes, 0, 8))) throw unreadable();
   // The header's byte order shows only in whether its date is possible.
   const isLittle = [false, true].find((order) => {
@@ -100,7 +104,7 @@ function dataRecordAt(file: Uint8Array, offset: number): DataRecord {
   ];
   const [count, data] = [word(AT.count), word(AT.data)];
   if (length < AT.end || length > bytes.length || (size && data + count * size > length))
-    throw size ? damaged() : unreadable();
+    throw size ? cutShort() : unreadable();
 
   const rate =
     exactRate === undefined
@@ -142,20 +146,21 @@ function joined(records: readonly DataRecord[]): Float64Array {
     filled += values.length;
     due = start + values.length * dt;
   }
-  if (!samples.every(Number.isFinite)) throw new InputError("one of its samples is not a number; the file is damaged");
+  if (!samples.every(Number.isFinite)) throw damaged("one of its samples is not a number");
   return samples;
 }
 
 /** A channel code's second letter names the instrument. N, and formerly G and L, is an accelerometer. */
 function channelOf(records: readonly DataRecord[], name: string): Channel | NotARecord {
   const [{ station, channel, code, start, dt }] = records;
-  if (records.some(({ values }) => !values)) return new NotARecord(RAW_COUNTS);
+  if (records.some(({ values }) => !values)) return rawCounts();
   if (/^.[^NGL].$/.test(channel) && !saysAcceleration(name))
     return new NotARecord(
-      `its channel ${channel} is not an accelerometer's; if it has been turned into acceleration, put ACC in the file's name`,
+      `its channel ${channel} is not an accelerometer's`,
+      "if it has been turned into acceleration, put ACC in the file's name",
     );
   const values = joined(records);
-  if (values.every(Number.isInteger) && values.some(Boolean)) return new NotARecord(RAW_COUNTS);
+  if (values.every(Number.isInteger) && values.some(Boolean)) return rawCounts();
   // A program that is given no time writes 1970.
   const date = start < DAY && start >= 0 ? undefined : new Date(1000 * start).toISOString().slice(0, 10);
   const facts = { component: channel || undefined, station: station || undefined, date, start: timeOfDay(start) };
@@ -164,8 +169,8 @@ function channelOf(records: readonly DataRecord[], name: string): Channel | NotA
 
 export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Channel[]; warnings: string[] } {
   if (textAt(bytes, 0, 3) === VERSION_3)
-    throw new NotARecord("it is miniSEED 3, which is not read; save its acceleration as miniSEED 2, SAC or text");
-  if (textAt(bytes, 6, 7) === "V") throw new NotARecord(RAW_COUNTS);
+    throw new NotARecord("it is miniSEED 3, which is not read", "save its acceleration as miniSEED 2, SAC or text");
+  if (textAt(bytes, 6, 7) === "V") throw rawCounts();
   const other = otherQuantity("", [], "", name);
   if (other) throw notAcceleration(other);
   const records = [dataRecordAt(bytes, 0)];
@@ -174,7 +179,7 @@ export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Chann
       records.push(dataRecordAt(bytes, at));
   } catch (error) {
     // Damage to raw counts is no reason to stop a run.
-    throw records.some(({ values }) => values) ? error : new NotARecord(RAW_COUNTS);
+    throw records.some(({ values }) => values) ? error : rawCounts();
   }
   const timed = records.filter(({ values }) => values?.length !== 0).sort((a, b) => a.start - b.start);
   const read = [...groupBy(timed, ({ code }) => code)].map(([code, own]) => ({ code, found: channelOf(own, name) }));
@@ -184,7 +189,7 @@ export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Chann
   return {
     channels: isOneSensor ? channels.map((channel) => ({ ...channel, label: channel.facts.component })) : channels,
     warnings: read.flatMap(({ code, found }) =>
-      found instanceof NotARecord ? `${code} is not read, since ${found.message.split(";")[0]}` : [],
+      found instanceof NotARecord ? `${code} is not read, since ${found.problem}` : [],
     ),
   };
 }

@@ -2,7 +2,8 @@ import { GRAVITY } from "../../common/numbers.ts";
 import { componentInTitle, labelIn } from "../reading/direction.ts";
 import { unitIn } from "../reading/units.ts";
 import type { RecordFacts } from "../record.ts";
-import { type Format, findLine, headerOf, isoDate, notAcceleration, numberField, numbersOn } from "./format.ts";
+import { type Format, findLine, notAcceleration, numbersOn } from "./format.ts";
+import { headerOf, isoDate } from "./header.ts";
 
 const SIZE_LINE = /^[ \t"]*(?:NPTS\s*=.*\bDT\s*=|\d+[ \t,]+\S+[ \t]+NPTS\s*,\s*DT\b)/im;
 
@@ -32,21 +33,18 @@ export const peer: Format = {
   read(lines) {
     const size = findLine(lines, SIZE_LINE, 0);
     const header = headerOf(lines, 0, size);
-    const quantity = /\b(VELOCITY|DISPLACEMENT)\b(?= TIME| IN )/i.exec(header);
+    const quantity = /\b(VELOCITY|DISPLACEMENT)\b(?= TIME| IN )/i.exec(header.text);
     if (quantity) throw notAcceleration(quantity[1]);
-    const sizes = headerOf(lines, size, size + 1);
-    const named = /NPTS\s*=/i.test(sizes);
+    const sizes = headerOf(lines, size);
+    const hasKeys = /NPTS\s*=/i.test(sizes.text);
+    const step = hasKeys ? /\bDT\s*=\s*([\d.]+(?:,\d+)?(?:[ED][+-]?\d+)?)/i : /^\s*\d+[\s,]+([^\s,]+)/;
     return [
       {
         values: numbersOn(lines, size + 1),
-        unit: /UNITS OF G\b(?!\s?\/)/i.test(header) ? GRAVITY : unitIn(header),
-        dt: numberField(
-          sizes,
-          named ? /\bDT\s*=\s*([\d.]+(?:,\d+)?(?:[ED][+-]?\d+)?)/i : /^\s*\d+[\s,]+([^\s,]+)/,
-          "the time step",
-        ),
-        claimedCount: numberField(sizes, named ? /NPTS\s*=\s*(\d+)/i : /^\s*(\d+)/, "the sample count"),
-        facts: factsOf(header),
+        unit: /UNITS OF G\b(?!\s?\/)/i.test(header.text) ? GRAVITY : unitIn(header.text),
+        dt: sizes.requiredNumber(step, "the time step"),
+        claimedCount: sizes.requiredNumber(hasKeys ? /NPTS\s*=\s*(\d+)/i : /^\s*(\d+)/, "the sample count"),
+        facts: factsOf(header.text),
       },
     ];
   },

@@ -3,7 +3,8 @@ import { columnOf } from "../../files/number-table/columns.ts";
 import { numberTable } from "../../files/number-table/number-table.ts";
 import { evenStep } from "../../files/number-table/time-step.ts";
 import { parseSheet, rowsOf } from "../../files/sheets/sheet.ts";
-import { type Format, field, findLine, headerOf, optionalField } from "./format.ts";
+import { type Format, findLine } from "./format.ts";
+import { headerOf } from "./header.ts";
 
 const TITLE = /max\s*=\s*(-?[\d.,]+)\s*\(gal\)/i;
 
@@ -15,7 +16,7 @@ export const railway: Format = {
   matches: (head) => /max\s*=\s*-?[\d.,]+\s*\(gal\).*\n[\s"]*\d+[ \t,;"]+[\d.,]+[ \t,;"]*$/im.test(head),
   read(lines) {
     const at = findLine(lines, TITLE, 0);
-    const title = headerOf(lines, at, at + 1);
+    const title = headerOf(lines, at);
     const sheet = parseSheet(lines);
     const [sizes] = rowsOf(sheet, at + 1, at + 3);
     const body = sizes && numberTable(sheet, sizes.line);
@@ -30,8 +31,8 @@ export const railway: Format = {
         unit: 0.01,
         dt,
         claimedCount: count,
-        claimedPeak: field(title, TITLE, "the peak").replace(",", "."),
-        facts: { groundType: optionalField(title, /(?<![A-Za-z])(G\d)/) },
+        claimedPeak: title.requiredField(TITLE, "the peak").replace(",", "."),
+        facts: { groundType: title.field(/(?<![A-Za-z])(G\d)/) },
       },
     ];
   },

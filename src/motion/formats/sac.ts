@@ -1,20 +1,10 @@
 // The Seismic Analysis Code's files: 70 reals, 40 integers and 192 characters, then the samples.
 
-import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { significant } from "../../common/numbers.ts";
 import { NotARecord } from "../record.ts";
-import {
-  type Channel,
-  distanceBetween,
-  type Format,
-  findLine,
-  headerOf,
-  notAcceleration,
-  numbersOn,
-  timeOfDay,
-  tooManySamples,
-} from "./format.ts";
+import { type Channel, damaged, type Format, findLine, notAcceleration, numbersOn, tooManySamples } from "./format.ts";
+import { distanceBetween, headerOf, timeOfDay } from "./header.ts";
 
 const REAL = {
   step: 0,
@@ -49,14 +39,14 @@ const TIME_SERIES = 1;
 const ACCELERATION = 8;
 const OTHER_QUANTITIES: Readonly<Record<number, string>> = { 6: "displacement", 7: "velocity", 50: "volts" };
 
-interface Header {
+interface SacHeader {
   readonly reals: ArrayLike<number>;
   readonly integers: ArrayLike<number>;
   readonly text: string;
 }
 
 /** The first sample's time of day, s: the reference time, plus B. */
-function startOf({ integers }: Header, begin = 0): number | undefined {
+function startOf({ integers }: SacHeader, begin = 0): number | undefined {
   const [hour, minute, second, millisecond] = (["hour", "minute", "second", "millisecond"] as const).map((name) =>
     Math.max(0, integers[INTEGER[name]]),
   );
@@ -64,7 +54,7 @@ function startOf({ integers }: Header, begin = 0): number | undefined {
 }
 
 /** The format says nm/s², but files are written in any unit, so the user states it. */
-function channelOf(header: Header, samples: () => ArrayLike<number>): Channel {
+function channelOf(header: SacHeader, samples: () => ArrayLike<number>): Channel {
   const { reals, integers, text } = header;
   const real = (name: keyof typeof REAL): number | undefined =>
     reals[REAL[name]] === UNSET || !Number.isFinite(reals[REAL[name]]) ? undefined : significant(reals[REAL[name]], 7);
@@ -75,16 +65,18 @@ function channelOf(header: Header, samples: () => ArrayLike<number>): Channel {
       .trim() || undefined;
   const [quantity, component, tilt] = [integers[INTEGER.quantity], word("channel"), real("tilt")];
   if (![TIME_SERIES, UNSET].includes(integers[INTEGER.fileType])) throw notAcceleration("a spectrum or a curve");
-  if (integers[INTEGER.isEven] === 0) throw new NotARecord("it is a SAC file of unevenly spaced samples; resample it");
+  if (integers[INTEGER.isEven] === 0)
+    throw new NotARecord("it is a SAC file of unevenly spaced samples", "resample it");
   if (quantity in OTHER_QUANTITIES) throw notAcceleration(OTHER_QUANTITIES[quantity]);
   if (quantity !== ACCELERATION && /^[BEHLS]H.$/.test(component ?? ""))
     throw new NotARecord(
-      `its channel ${component} is a seismometer's, which records velocity; if it has been turned into acceleration, set IDEP to IACC`,
+      `its channel ${component} is a seismometer's, which records velocity`,
+      "if it has been turned into acceleration, set IDEP to IACC",
     );
   const start = new Date(Date.UTC(integers[INTEGER.year], 0, integers[INTEGER.day]));
   const date =
     start.getUTCFullYear() > 1900 && start.getUTCFullYear() < 2200 ? start.toISOString().slice(0, 10) : undefined;
-  const places = (["latitude", "longitude", "stationLatitude", "stationLongitude"] as const).map(real);
+  const coordinates = (["latitude", "longitude", "stationLatitude", "stationLongitude"] as const).map(real);
   return {
     values: samples(),
     unit: undefined,
@@ -100,7 +92,7 @@ function channelOf(header: Header, samples: () => ArrayLike<number>): Channel {
       event: word("event"),
       date,
       magnitude: real("magnitude"),
-      distance: real("distance") ?? distanceBetween(places),
+      distance: real("distance") ?? distanceBetween(coordinates),
     },
   };
 }
@@ -124,7 +116,7 @@ export function readBinarySac(bytes: Uint8Array): Channel | undefined {
     const length = Math.max(0, Math.min(integers[INTEGER.count], (bytes.length - HEADER_BYTES) >> 2));
     if (length > LIMITS.samples) throw tooManySamples();
     const values = new Float64Array(length).map((_, i) => view.getFloat32(HEADER_BYTES + 4 * i, isLittle));
-    if (!values.every(Number.isFinite)) throw new InputError("one of its samples is not a number; the file is damaged");
+    if (!values.every(Number.isFinite)) throw damaged("one of its samples is not a number");
     return values;
   });
 }
@@ -136,7 +128,7 @@ export const sacText: Format = {
   read(all) {
     const lines = all.slice(findLine(all, /\S/, 0));
     const text = headerOf(lines, 22, 30)
-      .split("\n")
+      .text.split("\n")
       .map((line) => line.padEnd(24).slice(0, 24))
       .join("");
     const header = { reals: numbersOn(lines, 0, 14, 15), integers: numbersOn(lines, 14, 22, 10), text };

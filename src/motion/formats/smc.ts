@@ -1,15 +1,6 @@
-import { InputError } from "../../common/errors.ts";
 import { NotARecord } from "../record.ts";
-import {
-  dateIn,
-  type Format,
-  findLine,
-  headerOf,
-  notAcceleration,
-  numbersOn,
-  optionalField,
-  optionalNumber,
-} from "./format.ts";
+import { downloadAgain, type Format, findLine, notAcceleration, numbersOn } from "./format.ts";
+import { dateIn, headerOf } from "./header.ts";
 
 const TITLE =
   /^[0-5] ((?:UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA|FOURIER[A-Z ]*|UNKNOWN)\s*$/m;
@@ -25,23 +16,22 @@ export const smc: Format = {
   read(lines) {
     const start = findLine(lines, TITLE, 0);
     const header = headerOf(lines, start, start + 11);
-    const kind = optionalField(header, TITLE) ?? "other data";
+    const kind = header.field(TITLE) ?? "other data";
     const isStated = kind.endsWith("ACCELEROGRAM");
     if (!isStated && kind !== "UNKNOWN") throw notAcceleration(kind.startsWith("FOURIER") ? "Fourier spectra" : kind);
     const integers = numbersOn(lines, start + 11, start + 17, 10);
     const reals = Array.from(numbersOn(lines, start + 17, start + 27, 15), (value) =>
       Math.abs(value) > 1e38 ? undefined : value,
     );
-    if (integers.length !== 48 || reals.length !== 50)
-      throw new InputError("its header is incomplete; download the file again");
+    if (integers.length !== 48 || reals.length !== 50) throw downloadAgain("its header is incomplete");
     const [tilt, comments, count] = [integers[12], integers[15], integers[16]];
-    if (!reals[1]) throw new NotARecord("it is an SMC file of unevenly spaced samples; use the corrected accelerogram");
-    if (!Number.isInteger(comments) || comments < 0)
-      throw new InputError("its header is damaged; download the file again");
-    const component = optionalField(header, /component= *(\S+)/);
+    if (!reals[1])
+      throw new NotARecord("it is an SMC file of unevenly spaced samples", "use the corrected accelerogram");
+    if (!Number.isInteger(comments) || comments < 0) throw downloadAgain("its header is damaged");
+    const component = header.field(/component= *(\S+)/);
     const event =
-      headerOf(lines, start + 3, start + 4)
-        .slice(0, 80)
+      headerOf(lines, start + 3)
+        .text.slice(0, 80)
         .replace(/^\*|\s+/g, " ")
         .trim() || undefined;
     return [
@@ -51,17 +41,17 @@ export const smc: Format = {
         warnings: isStated ? [] : ["this SMC file does not state its data type, and is taken to hold acceleration"],
         dt: 1 / reals[1],
         claimedCount: count,
-        claimedPeak: optionalField(header, /\bpk[a-z ]*=\s*(-?[\d.]+(?:E[+-]?\d+)?)/i),
+        claimedPeak: header.field(/\bpk[a-z ]*=\s*(-?[\d.]+(?:E[+-]?\d+)?)/i),
         facts: {
           component,
           vertical: tilt >= 0 && tilt <= 180 ? tilt < 45 || tilt > 135 : undefined,
           location: STRUCTURES[integers[18]],
           uncorrected: kind.startsWith("UN") && isStated,
-          station: optionalField(header, /^station =(.*)component=/m),
+          station: header.field(/^station =(.*)component=/m),
           event,
-          date: dateIn(event ?? ""),
-          magnitude: optionalNumber(header, /Moment Mag=\s*([\d.]+)/) ?? optionalNumber(header, /Ml=\s*([\d.]+)/),
-          distance: optionalNumber(header, /epicentral dist =\s*([\d.]+)/),
+          date: dateIn(event),
+          magnitude: header.number(/Moment Mag=\s*([\d.]+)/) ?? header.number(/Ml=\s*([\d.]+)/),
+          distance: header.number(/epicentral dist =\s*([\d.]+)/),
         },
       },
     ];

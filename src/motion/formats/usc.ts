@@ -1,23 +1,13 @@
 // The University of Southern California's volumes I and II, which follow Caltech's.
 
-import { InputError } from "../../common/errors.ts";
-import {
-  dateIn,
-  type Format,
-  findLine,
-  headerOf,
-  notAcceleration,
-  numberField,
-  numbersOn,
-  optionalField,
-  optionalNumber,
-  sectionsOf,
-} from "./format.ts";
+import { FileError } from "../../files/file-error.ts";
+import { downloadAgain, type Format, findLine, notAcceleration, numbersOn, sectionsOf } from "./format.ts";
+import { dateIn, Header, headerOf } from "./header.ts";
 
 const VOLUME_1 = /^FILE +\d+ OF UNCORRECTED ACCELEROGRAM DATA/m;
 const VOLUME_2 = /^CORRECTED ACCELEROGRAM .*\bCOMP\b/m;
-/** The rest of a line of text is the card's own number. */
-const TEXT_WIDTH = 72;
+/** A line of text has 72 characters, and then the number of its punched card. */
+const CARD_NUMBER = /^(.{72}).*/gm;
 
 /** Acceleration, velocity and displacement come in files of their own, under one header. */
 export const usc: Format = {
@@ -27,32 +17,31 @@ export const usc: Format = {
     const channels = sectionsOf(lines, VOLUME_2).flatMap(([start, end]) => {
       const at = findLine(lines, /POINTS OF ACC\w* DATA/, start, end);
       if (at === end) return [];
-      const header = headerOf(lines, start, at).replace(new RegExp(`^(.{${TEXT_WIDTH}}).*`, "gm"), "$1");
-      const title = headerOf(lines, at, at + 1);
-      const component = optionalField(header, /\bCOMP +(\S+)/);
-      const [event, date] = [optionalField(header, /^(.*EARTHQUAKE)/m), dateIn(header)];
+      const header = new Header(headerOf(lines, start, at).text.replace(CARD_NUMBER, "$1"));
+      const title = headerOf(lines, at);
+      const component = header.field(/\bCOMP +(\S+)/);
+      const [event, date] = [header.field(/^(.*EARTHQUAKE)/m), dateIn(header.text)];
       return {
         values: numbersOn(lines, at + 1, findLine(lines, /POINTS OF|END OF/, at + 1, end), 10),
         // Caltech's own volumes are in mm/s², and say so here.
-        unit: /\bMM\/SEC/.test(title) ? 0.001 : 0.01,
-        dt: numberField(title, /SPACED AT\s+([\d.]+)/, "the time step"),
-        label: component,
-        claimedCount: numberField(title, /(\d+) POINTS/, "the sample count"),
-        claimedPeak: /\bMM\/SEC/.test(title) ? undefined : optionalField(header, /^PEAK ACCELERATION =\s*(\S+)\s+CM/m),
+        unit: /\bMM\/SEC/.test(title.text) ? 0.001 : 0.01,
+        dt: title.requiredNumber(/SPACED AT\s+([\d.]+)/, "the time step"),
+        claimedCount: title.requiredNumber(/(\d+) POINTS/, "the sample count"),
+        claimedPeak: /\bMM\/SEC/.test(title.text) ? undefined : header.field(/^PEAK ACCELERATION =\s*(\S+)\s+CM/m),
         facts: {
           component,
-          station: optionalField(header, /^STATION (?:USC#|NO\.) *(\w+)/m),
+          station: header.field(/^STATION (?:USC#|NO\.) *(\w+)/m),
           event: [event, date].filter(Boolean).join(" ") || undefined,
           date,
-          magnitude: optionalNumber(header, /^MAGNITUDE =\s*([\d.]+)/m),
-          distance: optionalNumber(header, /EPICENTRAL DISTANCE =\s*([\d.]+)/),
+          magnitude: header.number(/^MAGNITUDE =\s*([\d.]+)/m),
+          distance: header.number(/EPICENTRAL DISTANCE =\s*([\d.]+)/),
         },
       };
     });
     if (channels.length > 0) return channels;
-    const other = /POINTS OF (VEL|DIS)/.exec(headerOf(lines, 0, 100))?.[1];
+    const other = headerOf(lines, 0, 100).field(/POINTS OF (VEL|DIS)/);
     if (other) throw notAcceleration(other === "VEL" ? "velocity" : "displacement");
-    throw new InputError("this USC volume II file has no block of acceleration; download the file again");
+    throw downloadAgain("this USC volume II file has no block of acceleration");
   },
 };
 
@@ -61,6 +50,6 @@ export const uscUncorrected: Format = {
   instead: "volume II",
   matches: (head) => VOLUME_1.test(head),
   read() {
-    throw new InputError("its samples were digitised at uneven times");
+    throw new FileError("its samples were digitised at uneven times");
   },
 };

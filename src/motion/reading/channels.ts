@@ -2,6 +2,7 @@
 
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
+import { FileError } from "../../files/file-error.ts";
 import { isZip } from "../../files/io/archives.ts";
 import { censusOf, linesOf, sampleOf } from "../../files/sheets/lines.ts";
 import { parseSheet, type Sheet } from "../../files/sheets/sheet.ts";
@@ -15,8 +16,9 @@ import { csmip, csmipSpectra, csmipUncorrected, renadic } from "../formats/csmip
 import { csmnc } from "../formats/csmnc.ts";
 import { cwb } from "../formats/cwb.ts";
 import { esm } from "../formats/esm.ts";
-import { type Channel, type Format, headerOf, tooManySamples } from "../formats/format.ts";
+import { type Channel, type Format, tooManySamples } from "../formats/format.ts";
 import { geonet, geonetUncorrected } from "../formats/geonet.ts";
+import { headerOf } from "../formats/header.ts";
 import { itaca } from "../formats/itaca.ts";
 import { jma } from "../formats/jma.ts";
 import { knet } from "../formats/knet.ts";
@@ -29,7 +31,7 @@ import { readBinarySac, sacText } from "../formats/sac.ts";
 import { smc } from "../formats/smc.ts";
 import type { TableOptions } from "../formats/table/column-channels.ts";
 import { isMainlyNumbers } from "../formats/table/recognition.ts";
-import { readTable } from "../formats/table/table.ts";
+import { NoTable, readTable, unknownFormat } from "../formats/table/table.ts";
 import { usc, uscUncorrected } from "../formats/usc.ts";
 import { NotARecord } from "../record.ts";
 import { isSearchReport } from "../sites/search-report.ts";
@@ -89,7 +91,7 @@ function binaryKind(bytes: Uint8Array): NotARecord {
 
 async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promise<FileChannels> {
   const { sheets, warnings } = await readWorkbook(bytes);
-  const refusals: { name?: string; error: NotARecord }[] = [];
+  const refusals: { name: string; error: NotARecord }[] = [];
   const read = sheets.flatMap((sheet) => {
     const { name = "" } = sheet;
     try {
@@ -118,14 +120,14 @@ async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promi
       },
     })),
   );
-  const passed = refusals.flatMap(({ error }) =>
-    error.message.includes("no table") ? [] : `${error.message.split(";")[0]}, so it is not read`,
+  const passed = refusals.flatMap(({ name, error }) =>
+    error instanceof NoTable ? [] : `sheet ${name}: ${error.problem}, so it is not read`,
   );
   return { format: "workbook", channels, warnings: [...warnings, ...passed] };
 }
 
 const formatOf = (lines: readonly string[]): Format | undefined => {
-  const head = headerOf(lines, 0, HEAD.lines);
+  const head = headerOf(lines, 0, HEAD.lines).text;
   return FORMATS.find((format) => format.matches(head));
 };
 
@@ -145,12 +147,13 @@ function readAs(format: Format, lines: readonly string[], options: TableOptions)
   try {
     const channels = format.read(lines, options);
     if (format.instead && channels.some(({ values, claimedCount }) => claimedCount !== values.length))
-      throw new InputError("it has not the count of samples that its header gives");
+      throw new FileError("it has not the count of samples that its header gives");
     return channels;
   } catch (error) {
-    if (!format.instead || !(error instanceof InputError)) throw error;
+    if (!format.instead || !(error instanceof FileError)) throw error;
     throw new NotARecord(
-      `it is an uncorrected ${format.name} file, and ${error.message.split(";")[0]}; download ${format.instead}`,
+      `it is an uncorrected ${format.name} file, and ${error.problem}`,
+      `download ${format.instead}`,
     );
   }
 }
@@ -161,7 +164,7 @@ function sheetOf(lines: readonly string[], options: TableOptions): Sheet {
     return parseSheet(lines, options);
   } catch (error) {
     if (!(error instanceof InputError) || isMainlyNumbers(sampleOf(lines).map((place) => lines[place]))) throw error;
-    throw new NotARecord("it is no known format, and holds no table of numbers");
+    throw unknownFormat();
   }
 }
 

@@ -6,7 +6,7 @@ import { LIMITS } from "../../common/limits.ts";
 import { GRAVITY, significant } from "../../common/numbers.ts";
 import type { Place } from "../../files/io/archives.ts";
 import { parseNumber } from "../../files/text/number.ts";
-import { type Channel, type ReadOptions, tooManySamples } from "../formats/format.ts";
+import { type Channel, damaged, downloadAgain, type ReadOptions, tooManySamples } from "../formats/format.ts";
 import { own } from "../formats/own.ts";
 import type { GroundMotion } from "../record.ts";
 import { samplesOf } from "../samples.ts";
@@ -33,26 +33,21 @@ export interface ReadResult {
 
 function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
   if (claimedCount !== undefined && claimedCount !== values.length) {
-    throw new InputError(
-      `it has ${values.length} samples, but its header says ${claimedCount}; download the file again`,
-    );
+    throw downloadAgain(`it has ${values.length} samples, but its header says ${claimedCount}`);
   }
-  if (values.length < 2) throw new InputError("it has fewer than two samples; download the file again");
+  if (values.length < 2) throw downloadAgain("it has fewer than two samples");
   if (values.length > LIMITS.samples) throw tooManySamples();
   const peak = samplesOf(values).pass("peak");
   if (peak === 0)
     throw new InputError("every sample is zero; remove the file, or pick another component with --column");
-  if (!(peak < 1e15 && peak > 1e-15))
-    throw new InputError(`its peak of ${peak} cannot be a ground motion's; the file is damaged`);
+  if (!(peak < 1e15 && peak > 1e-15)) throw damaged(`its peak of ${peak} cannot be a ground motion's`);
   const claimed = Math.abs(parseNumber(claimedPeak ?? ""));
   // Fortran prints stars for a peak that is too wide.
   if (claimedPeak === undefined || /^\*+$/.test(claimedPeak)) return;
   const exponent = Number(/[eEdD]([+-]?\d+)$/.exec(claimedPeak)?.[1] ?? 0);
   const lastDigit = Number(`1e${exponent - (/\.(\d*)/.exec(claimedPeak)?.[1].length ?? 0)}`);
   if (!(Math.abs(peak - claimed) <= 0.005 * claimed + lastDigit)) {
-    throw new InputError(
-      `its peak is ${significant(peak, 6)}, but its header says ${claimedPeak}; download the file again`,
-    );
+    throw downloadAgain(`its peak is ${significant(peak, 6)}, but its header says ${claimedPeak}`);
   }
 }
 
@@ -118,10 +113,9 @@ export async function readRecordFile(
   const file = await channelsOf(bytes, { ...options, name, isNamed });
   const { format, holds, channels } = file;
   const several = channels.length > 1;
-  const labels = channels.map(({ label }, i) =>
-    label && channels.filter((other) => other.label === label).length === 1
-      ? label
-      : String(channels[i].column ?? i + 1),
+  const names = channels.map(({ label, facts }) => label ?? facts.component);
+  const labels = names.map((name, i) =>
+    name && names.indexOf(name) === names.lastIndexOf(name) ? name : String(channels[i].column ?? i + 1),
   );
   const wanted = String(options.column ?? "").toLowerCase();
   const byName = labels.findIndex((label) => label.toLowerCase() === wanted);

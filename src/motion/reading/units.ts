@@ -43,7 +43,7 @@ export const hasScaledUnit = (heading: string): boolean =>
   );
 
 /** The unit that a heading such as `acc (g)` or `加速度(gal)` names, in m/s². Undefined if it names none, or several. */
-export function unitIn(heading: string): number | undefined {
+export function unitIn(heading = ""): number | undefined {
   const text = canonical(heading.slice(0, 4000));
   if (/(?<![a-z])g\/10(?!\d)/.test(text)) return accelerationOf("g/10");
   if (hasScaledUnit(heading)) return undefined;

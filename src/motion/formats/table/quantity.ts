@@ -128,6 +128,7 @@ export function refuseCurves(table: NumberTable, heading: string): void {
   const isIrregular = table.values.some(Number.isNaN) || (hasAbscissa && rises(first) && !isEven(first));
   if (isIrregular || columns.every((index) => isSmoothCurve(rawColumn(table, index))))
     throw new NotARecord(
-      "it never changes sign, so it is a spectrum or a curve, and no accelerogram; if it is one, head its columns with time and acceleration",
+      "it never changes sign, so it is a spectrum or a curve, and no accelerogram",
+      "if it is one, head its columns with time and acceleration",
     );
 }

@@ -3,6 +3,7 @@
 import { InputError } from "../../../common/errors.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { quoted } from "../../../common/words.ts";
+import type { FileError } from "../../../files/file-error.ts";
 import {
   columnOf,
   emptyHeadings,
@@ -14,9 +15,9 @@ import {
 import {
   isBlank,
   type NumberTable,
+  numberFormatError,
   numberTable,
   refuseNearNumbers,
-  whyNoTable,
 } from "../../../files/number-table/number-table.ts";
 import { evenStep } from "../../../files/number-table/time-step.ts";
 import { FORTRAN_FORMAT } from "../../../files/sheets/delimiter.ts";
@@ -39,9 +40,18 @@ const LONG_LINE = 50;
 const MOST_SERIES = 4;
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
 
+/** A file or a sheet that has no numbers to speak of, such as a cover page. */
+export class NoTable extends NotARecord {}
+
+export const unknownFormat = (cause?: FileError): NotARecord =>
+  cause
+    ? new NotARecord(`it is no known format, and ${cause.problem.replace(/^it /, "")}`, cause.advice)
+    : new NoTable("it is no known format, and holds no table of numbers");
+
 const noRecordTable = (): NotARecord =>
   new NotARecord(
-    "it is a list or a curve, with no even times and no run of samples; if it is a record, head its columns with time and acceleration",
+    "it is a list or a curve, with no even times and no run of samples",
+    "if it is a record, head its columns with time and acceleration",
   );
 
 function oneSeries(values: ArrayLike<number>, heading: string, options: TableOptions, dt?: number): Channel {
@@ -224,7 +234,7 @@ export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
   if (line) return line;
   const preamble = options.skipLines === undefined ? preambleOf(sheet) : { lines: options.skipLines };
   const table = numberTable(sheet, preamble.lines);
-  if (!table) throw new NotARecord(`it is no known format, and ${whyNoTable(sheet).replace(/^it /, "")}`);
+  if (!table) throw unknownFormat(numberFormatError(sheet));
   const heading = textOf(table.heading);
   const reading = { table, heading, count: preamble.count ?? countIn(heading), options };
   refuseOwnTables(reading);

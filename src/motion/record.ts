@@ -1,6 +1,9 @@
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { FileError } from "../files/file-error.ts";
 
+export const ASSUMPTIONS = ["direction", "place"] as const;
+export type Assumption = (typeof ASSUMPTIONS)[number];
+
 /** What a file or the site table says of a record. */
 export interface RecordFacts {
   readonly component?: string;
@@ -9,7 +12,7 @@ export interface RecordFacts {
   /** Whether the sensor was on a bridge, a building or a dam. */
   readonly structure?: boolean;
   /** What neither its file nor the user said, so that it counts as horizontal, or as on the ground's surface. */
-  readonly assumed?: readonly ("direction" | "place")[];
+  readonly assumed?: readonly Assumption[];
   /** Why that may be wrong, as words that follow its name. */
   readonly hint?: string;
   /** The sensor's place, in its file's words. */

@@ -2,54 +2,46 @@
 
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
-import { grouped, quoted, suggest } from "../../common/words.ts";
+import { grouped, suggest } from "../../common/words.ts";
+import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../sheets/lines.ts";
 import { readSheets } from "../sheets/read-sheets.ts";
 import type { Sheet } from "../sheets/sheet.ts";
 import { toSi } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
 import { unitOfColumn } from "./format-units.ts";
-import {
-  delimiterBy,
-  type Heading,
-  headingAt,
-  headingRowIn,
-  type IsWanted,
-  isNumeral,
-  mentionsUnit,
-} from "./heading.ts";
+import { delimiterBy, headingRowIn, type IsWanted, isNumeral, mentionsUnit, type WarnAtLine } from "./heading.ts";
 import { isWantedTitle, type NamedTitle, namedTitles, type WantedNames } from "./heading-names.ts";
+import { type Heading, headingAt } from "./heading-rows.ts";
 import { withoutSummaries } from "./summary-rows.ts";
 
 export interface HeadedColumn extends NamedTitle {
   readonly cells: readonly string[];
-  /** Why its numbers cannot be used, if the units that its cells show disagree. */
+  /** Set if the number formats of its cells show different units. */
   readonly unitFault?: string;
 }
 
 export interface HeadedTable {
   readonly path: string;
   readonly columns: readonly HeadedColumn[];
-  /** Of each row, as an editor or a spreadsheet counts. */
+  /** The line of each row, from 1. */
   readonly lines: readonly number[];
-  readonly warnings: readonly string[];
-  /** Under the file's decimal mark, or NaN. */
+  readonly warnings: readonly Diagnostic[];
+  /** Parses a cell with the file's decimal mark, or gives NaN. */
   number(cell: string): number;
 }
 
-/** The heading is the row that has the most of the names. */
 export interface Wanted extends WantedNames {
-  /** The columns that must hold numbers. They tell the decimal mark, which names such as 1.1 do not. */
+  /** The columns that must hold numbers. Only these decide the decimal mark, since a name may look like 1.1. */
   readonly numbers: readonly string[];
-  /** The sheet to read, and the one to take if several would do. */
+  /** The sheet that the user named. */
   readonly sheet?: string;
+  /** The sheet to take if several have a heading. */
   readonly likelySheet?: string;
 }
 
-type Warn = (line: number, text: string) => void;
-
 const LONGEST_CELL = 5000;
-/** Each stands for the cell above it. */
+/** Ditto marks, which repeat the cell above. */
 const DITTO = new Set(["〃", "″", "同上", "同", "仝", "々", "↑", "ditto", "Ditto"]);
 
 export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: string | undefined): readonly Sheet[] {
@@ -59,7 +51,7 @@ export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: strin
   return sheets.filter(({ name }) => sheet === undefined || name === sheet);
 }
 
-function sheetOf(path: string, sheets: readonly Sheet[], wanted: Wanted, isWanted: IsWanted): Sheet {
+function headedSheet(path: string, sheets: readonly Sheet[], wanted: Wanted, isWanted: IsWanted): Sheet {
   const headed = sheetsNamed(path, sheets, wanted.sheet).filter((each) => headingRowIn(each, isWanted));
   if (headed.length === 0)
     throw new InputError(
@@ -72,18 +64,17 @@ function sheetOf(path: string, sheets: readonly Sheet[], wanted: Wanted, isWante
   );
 }
 
-/** The rows under a heading, without remarks, and without the heading where it stands again. */
-export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: Warn): Generator<Row> {
+/** The rows under a heading, without comments and without repeats of the heading. */
+export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: WarnAtLine): Generator<Row> {
   const width = heading.titles.length;
-  const own = [heading.line, heading.lastLine].map((line) => sheet.cellsAt(line - 1).join());
+  const headingTexts = [heading.line, heading.lastLine].map((line) => sheet.cellsAt(line - 1).join());
   const hidden: number[] = [];
   let above: readonly string[] = [];
   for (let line = heading.lastLine + 1; line <= sheet.length; line++) {
     const cells = sheet.cellsAt(line - 1).map((cell, place) => (DITTO.has(cell) ? (above[place] ?? cell) : cell));
-    if (cells.length === 0 || cells[0] === "```" || own.includes(cells.join())) continue;
+    if (cells.length === 0 || cells[0] === "```" || headingTexts.includes(cells.join())) continue;
     if (cells.length === 1 && width > 1 && /^(?:#\s|\/\/|※)/.test(cells[0])) {
-      const unit = mentionsUnit(cells[0]) ? ", so any unit in it is not applied" : "";
-      warn(line, `this line is taken for a remark, and is not read${unit}`);
+      warn(line, warning("comment-row", { hasUnit: mentionsUnit(cells[0]) }));
       continue;
     }
     if (cells.length > width)
@@ -98,14 +89,10 @@ export function* rowsUnder(path: string, sheet: Sheet, heading: Heading, warn: W
     if (sheet.cells?.isHidden(line - 1)) hidden.push(line);
     yield { line, cells };
   }
-  if (hidden.length > 0)
-    warn(
-      hidden[0],
-      `hidden rows are read like any other, and this sheet has ${hidden.length}; delete any that should not count`,
-    );
+  if (hidden.length > 0) warn(hidden[0], warning("hidden-rows", { count: hidden.length }));
 }
 
-function bodyOf(path: string, sheet: Sheet, heading: Heading, warn: Warn): Row[] {
+function dataRows(path: string, sheet: Sheet, heading: Heading, warn: WarnAtLine): Row[] {
   const rows: Row[] = [];
   for (const row of rowsUnder(path, sheet, heading, warn))
     if (rows.push(row) > LIMITS.inventoryRows || rows.length * heading.titles.length > LIMITS.inventoryCells)
@@ -116,7 +103,7 @@ function bodyOf(path: string, sheet: Sheet, heading: Heading, warn: Warn): Row[]
   return rows;
 }
 
-/** With the unit that its cells' formats show, if its heading gives none. */
+/** If the heading gives no unit, the column takes the one that its number formats show. */
 export function columnUnder(sheet: Sheet, title: NamedTitle, rows: readonly Row[]): HeadedColumn {
   const { place, bracket } = title;
   const cells = rows.map((row) => row.cells[place] ?? "");
@@ -126,11 +113,11 @@ export function columnUnder(sheet: Sheet, title: NamedTitle, rows: readonly Row[
   return { ...title, bracket: unit ?? bracket, unitFault: fault, cells };
 }
 
-/** Its text is kept as it was typed. Every error and warning names the file. */
+/** Cells are kept as they were typed. Every error and warning names the file. */
 export async function readHeadedTable(path: string, wanted: Wanted): Promise<HeadedTable> {
   const isWanted: IsWanted = (title) => isWantedTitle(title, wanted);
-  const read = await readSheets(path, { delimiterOf: (lines) => delimiterBy(isWanted, lines) });
-  const sheet = sheetOf(path, read.sheets, wanted, isWanted);
+  const read = await readSheets(path, (lines) => delimiterBy(isWanted, lines));
+  const sheet = headedSheet(path, read.sheets, wanted, isWanted);
   const names = headingRowIn(sheet, isWanted) as Row;
   if (names.cells.length > LIMITS.tableColumns)
     throw new InputError(
@@ -138,12 +125,12 @@ export async function readHeadedTable(path: string, wanted: Wanted): Promise<Hea
     );
   const heading = headingAt(sheet, names);
   const warnings = [...read.warnings];
-  const warn: Warn = (line, text) => void warnings.push(`${path}:${line}: ${text}.`);
+  const warn: WarnAtLine = (line, each) => void warnings.push(at(`${path}:${line}`, each));
   if (read.sheets.length > 1 && wanted.sheet === undefined)
-    warnings.push(`${path}: of its ${read.sheets.length} sheets, only ${quoted(sheet.name ?? "")} is read.`);
-  for (const text of heading.warnings) warn(heading.line, text);
+    warnings.push(at(path, warning("other-sheets-unread", { count: read.sheets.length, name: sheet.name })));
+  for (const each of heading.warnings) warn(heading.line, each);
 
-  const body = bodyOf(path, sheet, heading, warn);
+  const body = dataRows(path, sheet, heading, warn);
   const filled = heading.titles.filter(({ title, place }) => title !== "" || body.some(({ cells }) => cells[place]));
   const titles = within(`${path}:${heading.line}`, () => namedTitles(filled, wanted));
   const numeric = titles.filter(({ name, bracket }) => wanted.numbers.includes(name) || toSi(bracket ?? "?"));

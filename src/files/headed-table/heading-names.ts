@@ -3,7 +3,8 @@
 import { InputError } from "../../common/errors.ts";
 import { quoted, suggest } from "../../common/words.ts";
 import { splitTrailingUnit, splitUnit, toSi } from "../si.ts";
-import { spelling, type Title } from "./heading.ts";
+import { spelling } from "./heading.ts";
+import type { Title } from "./heading-rows.ts";
 
 /** By the name that it is to have, the heading of each column that the user picked. */
 export type ColumnMapping = Readonly<Record<string, string>>;

@@ -1,24 +1,24 @@
-// Rows that sum up those above them, such as a total or an average. Their label and their content each give evidence.
+// Finds summary rows, such as a total or an average, by their label and by their numbers.
 
 import { sum } from "../../common/numbers.ts";
-import { quoted } from "../../common/words.ts";
+import { warning } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../sheets/lines.ts";
 import type { Sheet } from "../sheets/sheet.ts";
 import { plainForms } from "../text/encoding.ts";
-import { isNumeral } from "./heading.ts";
+import { isNumeral, type WarnAtLine } from "./heading.ts";
 
 const LABEL =
   /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|(?:平均|最大|最小|中央値|標準偏差|計)値?(?!\p{L})/iu;
-/** A function of a range of several rows, as SUM(B2:B9), or of a table's column. */
+/** A spreadsheet function of several rows, such as SUM(B2:B9) or SUM(Table1[period]). */
 const OF_RANGE = /\((?:\d+,\s?)?(?:\$?[A-Z]+\$?(\d+):\$?[A-Z]+\$?(\d+)|\w*\[[^@\]]+\])/;
 /** A row with no label and no formula is compared with those above it only among so many last rows. */
 const LAST_ROWS = 6;
-/** Of a value, for the rounding of the numbers above it. */
+/** Relative tolerance, since the numbers above were rounded. */
 const ROUNDING = 0.002;
-/** With fewer rows above it, a row's values may be their sum or their mean by chance. */
+/** With fewer rows above it, a row may equal their sum or mean by chance. */
 const FEWEST_ABOVE = 3;
 
-/** Some rows of data, as far as their sums, means and extremes need. */
+/** The count, sum and extremes of each column, over some rows. */
 class Totals {
   rows = 0;
   readonly #columns: { count: number; sum: number; min: number; max: number }[] = [];
@@ -36,7 +36,7 @@ class Totals {
     }
   }
 
-  /** How many of a row's numbers are a statistic of a column that varies, or 0 if any is not. */
+  /** How many of a row's numbers equal a statistic of their column, or 0 if any does not. Constant columns do not count. */
   matches({ cells }: Row, numbers: readonly number[], withExtremes: boolean): number {
     const counts = numbers.map((value, place) => {
       const column = this.#columns[place];
@@ -64,58 +64,60 @@ function isFormulaOverRows(sheet: Sheet, { line }: Row, numbers: readonly number
   return places.length > 0 && places.every(isOverRows);
 }
 
-/** The cells before a row's first number, without those that only repeat the row above, as a route's name does. */
-function ownNames(row: Row, numbers: readonly number[], above: Row | undefined): string[] {
+/** The first text before a row's numbers. Text that repeats the row above, such as a route, is skipped. */
+function rowName(row: Row, numbers: readonly number[], above: Row | undefined): string | undefined {
   const first = numbers.findIndex(Number.isFinite);
-  const lead = first < 0 ? row.cells : row.cells.slice(0, first);
-  return lead.filter((cell, place) => /\p{L}/u.test(cell) && cell !== above?.cells[place]);
+  const leading = first < 0 ? row.cells : row.cells.slice(0, first);
+  return leading.find((cell, place) => /\p{L}/u.test(cell) && cell !== above?.cells[place]);
 }
 
-/**
- * The rows of data. A row is left out if both its name and its content say that it is a summary; one with no name
- * needs the content alone. On less evidence it is kept. Either way `warn` is told. A remark is no evidence.
- */
+/** Japanese labels are often spaced out, as in 合 計. */
+const isSummaryLabel = (name = ""): boolean => LABEL.test(plainForms(name).replace(/(?<=\p{Lo})\s+(?=\p{Lo})/gu, ""));
+
+/** Whether a row is blank before its numbers, where the first row has a name. */
+function lacksName(row: Row, numbers: readonly number[], firstRow: Row): boolean {
+  const first = numbers.findIndex(Number.isFinite);
+  const hasName = ({ cells }: Row): boolean => cells.slice(0, first).some(Boolean);
+  return first > 0 && !hasName(row) && hasName(firstRow);
+}
+
+/** Leaves out each row whose name and numbers both mark it as a summary. On less evidence it only warns. */
 export function withoutSummaries(
   sheet: Sheet,
   rows: readonly Row[],
   numberIn: (cell: string) => number,
-  warn: (line: number, text: string) => void,
+  warn: WarnAtLine,
 ): Row[] {
   const all = new Totals();
   let sinceSummary = new Totals();
-  let haveDigits = true;
+  let namesHaveDigits = true;
   return rows.filter((row, i) => {
     const numbers = row.cells.map((cell) => (cell === "" ? Number.NaN : numberIn(cell.replace(/\s?[%％]$/, ""))));
-    // A column that numbers the rows may have been filled down past the last structure.
+    // A column of row numbers may have been filled down past the data.
     if (i > 1 && [1, 2].every((back) => Number(rows[i - back].cells[0]) === numbers[0] - back)) numbers[0] = Number.NaN;
-    const [name] = ownNames(row, numbers, rows[i - 1]);
-    const isLabelled = name !== undefined && LABEL.test(plainForms(name).replace(/(?<=\p{Lo})\s+(?=\p{Lo})/gu, ""));
-    const first = numbers.findIndex(Number.isFinite);
-    const isUnnamed =
-      first > 0 && !row.cells.slice(0, first).some(Boolean) && rows[0].cells.slice(0, first).some(Boolean);
+    const name = rowName(row, numbers, rows[i - 1]);
+    const isNamed = name !== undefined;
+    const isLabelled = isSummaryLabel(name);
+    const isUnnamed = lacksName(row, numbers, rows[0]);
+    const isNearEnd = i >= rows.length - LAST_ROWS;
+    const summarizes = (above: Totals): boolean => {
+      if (isLabelled) return above.rows > 1 && above.matches(row, numbers, true) >= 1;
+      const isCandidate = isUnnamed ? above.rows > 1 : above.rows >= FEWEST_ABOVE && isNearEnd;
+      return isCandidate && above.matches(row, numbers, false) >= 2;
+    };
     const isFormula = sheet.cells !== undefined && isFormulaOverRows(sheet, row, numbers);
-    const hasValuesOf = (above: Totals): boolean =>
-      isLabelled || isUnnamed
-        ? above.rows > 1 && above.matches(row, numbers, isLabelled) >= (isLabelled ? 1 : 2)
-        : above.rows >= FEWEST_ABOVE && i >= rows.length - LAST_ROWS && above.matches(row, numbers, false) >= 2;
-    const isSummary = isFormula || hasValuesOf(all) || hasValuesOf(sinceSummary);
-    const subject = name === undefined ? "this row" : `the row ${quoted(name)}`;
-    if (
-      isSummary &&
-      (isLabelled || isUnnamed || (isFormula && row.cells.every((cell) => cell === "" || isNumeral(cell))))
-    ) {
-      warn(row.line, `${subject} sums up the rows above it, and is left out; to keep it, give it a name of its own`);
+    const isSum = isFormula || summarizes(all) || summarizes(sinceSummary);
+    const isOnlyFormulas = isFormula && row.cells.every((cell) => cell === "" || isNumeral(cell));
+    if (isOnlyFormulas || (isSum && (isLabelled || isUnnamed))) {
+      warn(row.line, warning("summary-row-left-out", { name, isNamed }));
       sinceSummary = new Totals();
       return false;
     }
     // Such as S.D. after P1, P2 and P3.
     const hasDigit = /\p{N}/u.test(name ?? "0");
-    const isUnlike = haveDigits && !hasDigit && i >= Math.max(FEWEST_ABOVE, rows.length - LAST_ROWS);
-    haveDigits &&= name !== undefined && (hasDigit || isUnlike);
-    if (isSummary || isLabelled || isUnlike) {
-      const why = isSummary ? ", though its numbers sum up those above it" : "";
-      warn(row.line, `${subject} is read like any other${why}; if it is only a total or an average, remove it`);
-    }
+    const hasOddName = namesHaveDigits && !hasDigit && i >= FEWEST_ABOVE && isNearEnd;
+    namesHaveDigits &&= isNamed && (hasDigit || hasOddName);
+    if (isSum || isLabelled || hasOddName) warn(row.line, warning("possible-summary-row", { name, isNamed, isSum }));
     for (const totals of [all, sinceSummary]) totals.add(numbers);
     return true;
   });

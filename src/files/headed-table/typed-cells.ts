@@ -3,6 +3,7 @@
 import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
+import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { type Conversion, toSi } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
 import type { HeadedColumn, HeadedTable } from "./headed-table.ts";
@@ -13,7 +14,7 @@ export const isBlankMark = (cell: string): boolean => /^(?:[-‐-―−ー－]*|
 export const conversionOf = ({ bracket }: HeadedColumn): Conversion | undefined =>
   bracket === undefined ? undefined : toSi(bracket);
 
-/** A cell in SI, or NaN. One that has its own % is a percentage, whether or not its heading says so. */
+/** Gives a cell in SI, or NaN. A cell that ends in % is a percentage, whatever its heading says. */
 export function numberReaderOf(table: HeadedTable, column: HeadedColumn): (cell: string) => number {
   const { factor, unit } = conversionOf(column) ?? { factor: 1, unit: "" };
   return (cell) => {
@@ -25,28 +26,24 @@ export function numberReaderOf(table: HeadedTable, column: HeadedColumn): (cell:
 }
 
 /** Ratios are often typed under a heading in %. */
-export function percentDoubts(table: HeadedTable, column: HeadedColumn): string[] {
+export function percentDoubts(table: HeadedTable, column: HeadedColumn): Diagnostic[] {
   if (conversionOf(column)?.factor !== 0.01 || conversionOf(column)?.unit !== "") return [];
   const values = column.cells.map((cell) => Math.abs(table.number(cell))).filter((value) => value > 0);
   if (values.length === 0 || values.some((value) => value > 1)) return [];
-  return [
-    `${table.path}: ${quoted(column.title)} has no number over 1, and its ${values[0]} is read as ${values[0]}%. If they are ratios, take the % out of the heading.`,
-  ];
+  return [at(table.path, warning("ratios-under-percent", { title: column.title, value: values[0] }))];
 }
 
-/** A mark before three digits may have been meant for a decimal one, in a file that has the other. */
-export function thousandsDoubts(table: HeadedTable, { name, cells }: HeadedColumn): string[] {
+/** In a file with decimal commas, 1.250 is read as 1250, but it may have been meant as 1.25. */
+export function thousandsDoubts(table: HeadedTable, { name, cells }: HeadedColumn): Diagnostic[] {
   const row = cells.findIndex(
     (cell) => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell) && Math.abs(table.number(cell)) >= 1000,
   );
-  return row < 0
-    ? []
-    : [
-        `${table.path}:${table.lines[row]}: ${name} ${cells[row]} is read as ${table.number(cells[row])}, with a thousands mark.`,
-      ];
+  if (row < 0) return [];
+  const values = { name, cell: cells[row], value: table.number(cells[row]) };
+  return [at(`${table.path}:${table.lines[row]}`, warning("thousands-mark", values))];
 }
 
-/** For a column whose numbers are used. */
+/** Throws if the number formats of a column show different units. */
 export function checkShownUnits({ path }: Pick<HeadedTable, "path">, { title, unitFault }: HeadedColumn): void {
   if (unitFault) throw new InputError(`${path}: in its column ${quoted(title)}, ${unitFault}`);
 }

@@ -1,8 +1,9 @@
 import { InputError, within } from "../../common/errors.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { readSheets } from "../sheets/read-sheets.ts";
 import { type NumberTable, numberFormatError, numberTable, refuseNearNumbers } from "./number-table.ts";
 
-export type Warn = (text: string) => void;
+export type Warn = (diagnostic: Diagnostic) => void;
 
 /** Reads a file's one table of numbers, and hands it to `use`. Every error names the file. */
 export async function withTableFile<T>(
@@ -11,7 +12,7 @@ export async function withTableFile<T>(
   use: (table: NumberTable) => T,
 ): Promise<T> {
   const { sheets, warnings } = await readSheets(path);
-  for (const warning of warnings) warn?.(`Warning: ${warning}`);
+  for (const each of warnings) warn?.(each);
   return within(path, () => {
     const tables = sheets.flatMap((sheet) => numberTable(sheet) ?? []);
     if (sheets.length === 0) throw new InputError("the workbook shows nothing");

@@ -36,12 +36,6 @@ export interface Sheet {
   scan(from: number, to: number, reader: Required<Omit<LineReader, "delimiter">>): void;
 }
 
-export interface Sheets {
-  /** The visible ones that hold anything. */
-  readonly sheets: readonly Sheet[];
-  readonly warnings: readonly string[];
-}
-
 /** Stands between cells whose quotes have been read. */
 const SEPARATOR = "\x1f";
 const MOST_STRAY_QUOTES = 100;

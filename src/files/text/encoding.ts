@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { quoted } from "../../common/words.ts";
-import { decode, decodeLegacy, otherReading } from "./legacy-encodings.ts";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
+import { ambiguousWord, decode, decodeLegacy } from "./legacy-encodings.ts";
 
 /** Often only so many first characters are outside ASCII, and the numbers after them need no work. */
 const HEADING = 4096;
@@ -59,12 +59,10 @@ export function decodeText(content: Uint8Array): string | undefined {
   return whole.includes("\r") ? whole.replace(/\r(?:\r{0,2}\n)?/g, "\n") : whole;
 }
 
-/** A warning, if a file's few bytes outside ASCII leave its encoding open. `text` is what decodeText gave. */
-export function encodingWarnings(bytes: Buffer, text: string): string[] {
-  const readings = isUtf8(bytes) || wideEncoding(bytes) ? undefined : otherReading(bytes, text);
-  if (!readings) return [];
-  const [western, japanese] = readings.map(quoted);
-  return [`it is read as Windows-1252, as in ${western}. If that should be ${japanese}, save the file as UTF-8`];
+/** Warns if the file is valid both as Windows-1252 and as Shift_JIS. `text` is what `decodeText` gave. */
+export function encodingWarnings(bytes: Buffer, text: string): Diagnostic[] {
+  const readings = isUtf8(bytes) || wideEncoding(bytes) ? undefined : ambiguousWord(bytes, text);
+  return readings ? [warning("ambiguous-encoding", readings)] : [];
 }
 
 const isPlain = (text: string): boolean => Buffer.byteLength(text) === text.length;

@@ -67,11 +67,11 @@ export function decodeLegacy(bytes: Buffer, codePage = "win1252"): string {
 }
 
 /** If `text` is the Western reading of bytes that are sound Shift_JIS too, one word of it in both readings. */
-export function otherReading(bytes: Buffer, text: string): [western: string, japanese: string] | undefined {
+export function ambiguousWord(bytes: Buffer, text: string): { western: string; japanese: string } | undefined {
   const raw = bytes.toString("latin1");
   const word = raw.split(/[\t\n\r ,;"]/).find((each) => each.search(COMMON_LEAD) >= 0);
   if (word === undefined) return undefined;
   const own = Buffer.from(word, "latin1");
   const [western, japanese] = [decode(own, "win1252"), decodeShiftJis(own)];
-  return text.includes(western) && !decodeShiftJis(bytes).includes("\ufffd") ? [western, japanese] : undefined;
+  return text.includes(western) && !decodeShiftJis(bytes).includes("\ufffd") ? { western, japanese } : undefined;
 }

@@ -3,9 +3,8 @@
 import type { Cell, CellValue, Sheet as Parsed } from "hucre/xlsx";
 import { InputError, messageOf, within } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
-import { quoted } from "../../common/words.ts";
 import { workbookParts } from "../io/zip.ts";
-import { type Sheet, type Sheets, worksheet } from "../sheets/sheet.ts";
+import { type Sheet, worksheet } from "../sheets/sheet.ts";
 import { plainForms } from "../text/encoding.ts";
 import { type NumberFormat, parseNumberFormat } from "./number-format.ts";
 
@@ -107,7 +106,7 @@ class Worksheet {
 }
 
 /** With `asShown`, text keeps its characters, and percentages, codes and merged cells are as they are shown. */
-export async function readWorkbook(bytes: Uint8Array, asShown = false): Promise<Sheets> {
+export async function readWorkbook(bytes: Uint8Array, asShown = false): Promise<{ sheets: Sheet[]; hidden: string[] }> {
   const [{ zipSync }, { readXlsx }] = await Promise.all([import("fflate"), import("hucre/xlsx")]);
   const checked = zipSync(await workbookParts(bytes), { level: 0 });
   const { sheets, dateSystem = "1900" } = await readXlsx(checked, { readStyles: true }).catch((error) => {
@@ -119,6 +118,6 @@ export async function readWorkbook(bytes: Uint8Array, asShown = false): Promise<
     sheets: filled
       .filter((sheet) => !hidden.includes(sheet))
       .map((sheet) => within(`sheet ${sheet.name}`, () => new Worksheet(sheet, EPOCHS[dateSystem]).sheet(asShown))),
-    warnings: hidden.map(({ name }) => `its sheet ${quoted(name)} is hidden, and is not read`),
+    hidden: hidden.map(({ name }) => name),
   };
 }

@@ -1,10 +1,11 @@
-// The one line that counts the records whose direction or place is assumed.
+// One diagnostic for all the records whose direction or sensor place is assumed.
 
 import { groupBy, unique } from "../../common/collections.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { shortened } from "../../common/words.ts";
+import { type Diagnostic, message, notice, warning } from "../../diagnostics/diagnostic.ts";
+import { ASSUMPTIONS } from "../record.ts";
 import type { RecordSummary } from "./duplicates.ts";
 
-const NAMED = 3;
 const LONGEST_NAME = 100;
 
 /** Files that differ in one letter, such as x.00E and x.00U, are often the components of one recording. */
@@ -24,43 +25,37 @@ function siblingsAmong(records: readonly RecordSummary[]): Set<string> {
   return new Set(sets.flat().map(({ origin }) => origin));
 }
 
-export const someOf = (texts: readonly string[], joint: string): string =>
-  texts.slice(0, NAMED).join(joint) + (texts.length > NAMED ? `${joint}and ${grouped(texts.length - NAMED)} more` : "");
+const SETTINGS = {
+  direction: { flag: "--direction horizontal", key: "direction: horizontal" },
+  place: { flag: "--sensor-place surface", key: "sensorPlace: surface" },
+};
 
-/** A warning if something hints that an assumption is wrong, and otherwise a notice. */
-export function assumedLine(records: readonly RecordSummary[]): { warnings: string[]; notices: string[] } {
+/** A warning if there is a hint that an assumption is wrong, and otherwise a notice. */
+export function assumedLine(records: readonly RecordSummary[]): { warnings: Diagnostic[]; notices: Diagnostic[] } {
   const assumed = records.filter((record) => record.assumed);
   if (assumed.length === 0) return { warnings: [], notices: [] };
-  const lacks = (what: "direction" | "place"): boolean => assumed.some((record) => record.assumed?.includes(what));
-  const siblings = lacks("direction") ? siblingsAmong(records) : undefined;
-  const hints = assumed.flatMap(({ id, origin, hint, assumed: what }) => {
-    const isSibling = what?.includes("direction") && siblings?.has(origin);
-    const why = hint ?? (isSibling && "differs from another file's name by one letter, as components do");
-    return why ? [{ id, why }] : [];
-  });
-  const settings = [
-    ...(lacks("direction") ? [{ flag: "--direction horizontal", key: "direction: horizontal" }] : []),
-    ...(lacks("place") ? [{ flag: "--sensor-place surface", key: "sensorPlace: surface" }] : []),
-  ];
-  const advice = `pass ${settings.map(({ flag }) => flag).join(" ")}, or set ${settings.map(({ key }) => key).join(" and ")} under records in the study file`;
-  const amongVerticals = lacks("direction") ? "horizontal, or as ground motion," : "ground motion";
-  const kind = assumed.some(({ vertical }) => vertical) ? amongVerticals : "horizontal ground motion";
-  const unknown = [lacks("direction") && "direction", lacks("place") && "sensor's place"].filter(Boolean).join(" or ");
-  const count = `${counted(assumed.length, "record")} ${assumed.length > 1 ? "are" : "is"} taken as ${kind} with no evidence of the ${unknown}`;
-  const idsOf = (list: readonly { id: string }[]): string =>
-    someOf(
-      list.map(({ id }) => id),
-      ", ",
-    );
-  if (hints.length === 0)
-    return { warnings: [], notices: [`${count}: ${idsOf(assumed)}. If that is right, ${advice}.`] };
-  const reasons = [...groupBy(hints, ({ why }) => why)].map(([why, same]) =>
-    same.length > 1 ? `each of ${idsOf(same)} ${why}` : `${same[0].id} ${why}`,
-  );
-  return {
-    warnings: [
-      `${count}. Check them, since ${someOf(reasons, "; ")}. Leave out the wrong ones with a narrower path, --column or --component. For the rest, ${advice}.`,
-    ],
-    notices: [],
+  const unknown = ASSUMPTIONS.filter((what) => assumed.some((record) => record.assumed?.includes(what)));
+  const lacksDirection = unknown.includes("direction");
+  const values = {
+    count: assumed.length,
+    kind: assumed.some(({ vertical }) => vertical)
+      ? message("as-ground-motion", { lacksDirection })
+      : message("as-horizontal"),
+    lacksDirection,
+    lacksPlace: unknown.includes("place"),
+    lacksBoth: unknown.length > 1,
+    flags: unknown.map((what) => SETTINGS[what].flag),
+    keys: unknown.map((what) => SETTINGS[what].key),
   };
+  const siblings = lacksDirection ? siblingsAmong(records) : undefined;
+  const hasSibling = (record: RecordSummary): boolean =>
+    Boolean(record.assumed?.includes("direction") && siblings?.has(record.origin));
+  const questionable = assumed.filter((record) => record.hint ?? hasSibling(record));
+  const ids = (list: readonly RecordSummary[]): string[] => list.map(({ id }) => id);
+  if (questionable.length === 0)
+    return { warnings: [], notices: [notice("assumed-ground-motion", { ...values, ...shortened(ids(assumed), 3) })] };
+  const reasons = [...groupBy(questionable, ({ hint }) => hint)].map(([hint, same]) =>
+    message("records-with-hint", { ...shortened(ids(same), 3), hint: hint ?? message("sibling-file") }),
+  );
+  return { warnings: [warning("questionable-ground-motion", { ...values, ...shortened(reasons, 3) })], notices: [] };
 }

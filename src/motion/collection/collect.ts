@@ -3,8 +3,9 @@ import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
 import { significant } from "../../common/numbers.ts";
 import { pause } from "../../common/pause.ts";
-import { counted } from "../../common/words.ts";
-import { ignoredOptions, noEffect } from "../../diagnostics/ignored-options.ts";
+import { counted, shortened } from "../../common/words.ts";
+import { at, type Diagnostic, type Message, message, notice, textOf, warning } from "../../diagnostics/diagnostic.ts";
+import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
 import { typedPath } from "../../files/io/paths.ts";
 import { type Found, filesAt } from "../../files/io/walk.ts";
 import { READ_OPTIONS, type ReadOptions } from "../formats/format.ts";
@@ -16,8 +17,8 @@ import { unitFactor } from "../reading/units.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "../record.ts";
 import { Describer } from "../sites/record-metadata.ts";
 import type { SiteTable } from "../sites/site-table.ts";
-import { syntheticSuite } from "../synthetic.ts";
-import { assumedLine, someOf } from "./assumed.ts";
+import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
+import { assumedLine } from "./assumed.ts";
 import { distinct, placeOf, type RecordSummary, type Skipped } from "./duplicates.ts";
 import { replacedKeys, type Selection, whyLeftOutOfBoth } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
@@ -26,9 +27,9 @@ export interface Collection {
   /** Sorted by suite and id, so that the order of the sources does not matter. */
   readonly records: readonly RecordSummary[];
   readonly skipped: readonly Skipped[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
   /** What was assumed, where nothing speaks against it. */
-  readonly notices?: readonly string[];
+  readonly notices?: readonly Diagnostic[];
 }
 
 export interface CollectOptions {
@@ -47,23 +48,30 @@ export interface CollectOptions {
 /** A string cut from a file's text keeps all that text alive; a copy does not. */
 const detached = <T>(value: T): T => structuredClone(value);
 
-/** A warning that so many places share is given once. */
-const MANY = 4;
-
-function placedWarnings(notes: readonly { place: string; text: string }[]): string[] {
-  return [...groupBy(notes, ({ text }) => text)].flatMap(([text, same]) =>
-    same.length < MANY
-      ? same.map(({ place }) => `${place}: ${text}`)
-      : `${same[0].place} and ${same.length - 1} more: ${text}`,
-  );
+/** A message about one file or record. */
+interface Placed<T extends Message> {
+  readonly place: string;
+  readonly about: T;
 }
 
-function unconfirmedNotice(notes: readonly { place: string; text: string }[]): string[] {
-  if (notes.length === 0) return [];
-  const examples = [...groupBy(notes, ({ text }) => text)].map(([text, [{ place }]]) => `${place} has ${text}`);
-  return [
-    `${counted(notes.length, "record")} with a header that does not say acceleration ${notes.length > 1 ? "are" : "is"} read as acceleration: ${someOf(examples, "; ")}.`,
-  ];
+const groupAlike = <T extends Message>(all: readonly Placed<T>[]): Placed<T>[][] => [
+  ...groupBy(all, ({ about }) => textOf(about)).values(),
+];
+
+/** A warning that four or more places share is given once. */
+const placedWarnings = (all: readonly Placed<Diagnostic>[]): Diagnostic[] =>
+  groupAlike(all).flatMap((same) =>
+    same.length < 4
+      ? same.map(({ place, about }) => at(place, about))
+      : at(`${same[0].place} and ${same.length - 1} more`, same[0].about),
+  );
+
+function unconfirmedNotice(headers: readonly Placed<Message>[]): Diagnostic[] {
+  if (headers.length === 0) return [];
+  const examples = groupAlike(headers).map(([{ place, about }]) =>
+    message("header-of-record", { place, lines: about }),
+  );
+  return [notice("unconfirmed-acceleration", { count: headers.length, ...shortened(examples, 3) })];
 }
 
 /** Gathers the records of one source after another. Selection looks at a record before it is processed. */
@@ -72,11 +80,11 @@ class Collector {
   readonly #describer: Describer;
   readonly #candidates: RecordSummary[] = [];
   readonly #skipped: Skipped[] = [];
-  readonly #warnings: string[] = [];
-  readonly #notes: { place: string; text: string }[] = [];
-  readonly #unconfirmed: { place: string; text: string }[] = [];
+  readonly #warnings: Diagnostic[] = [];
+  readonly #fileWarnings: Placed<Diagnostic>[] = [];
+  readonly #unconfirmed: Placed<Message>[] = [];
   /** Of the present source's records, s. */
-  #longest = 0;
+  #longestDuration = 0;
 
   constructor(options: CollectOptions) {
     this.#options = options;
@@ -91,14 +99,14 @@ class Collector {
     const intensity = intensities?.get(sha256(encodeMotion(raw)));
     const ofRecording = intensity === undefined ? {} : { jmaIntensity: intensity };
     const rawMeasures = { ...measure(raw), ...measureFurther(raw, selected), ...ofRecording };
-    const reason = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, select, source.select);
-    if (!reason || reason.endsWith("to select by")) this.#describer.count(read);
-    if (reason) {
-      this.#skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason }));
+    const rejection = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, select, source.select);
+    if (!rejection || rejection.lacksFact) this.#describer.count(read);
+    if (rejection) {
+      this.#skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason: rejection.reason }));
       return false;
     }
     const record = processMotion(raw, source);
-    this.#longest = Math.max(this.#longest, raw.dt * (raw.acceleration.length - 1));
+    this.#longestDuration = Math.max(this.#longestDuration, raw.dt * (raw.acceleration.length - 1));
     const { acceleration, ...facts } = record;
     const bytes = encodeMotion(record);
     const hash = sha256(bytes);
@@ -116,75 +124,72 @@ class Collector {
     return true;
   }
 
-  async #addSynthetic(suite: NonNullable<RecordSource["synthetic"]>, source: RecordSource): Promise<void> {
-    let count = 0;
+  async #addSynthetic(suite: SyntheticSuite, source: RecordSource): Promise<void> {
+    let size = 0;
     for (const record of syntheticSuite(suite, source.count)) {
       await pause(this.#options.signal);
       this.#consider(record, source);
-      count++;
+      size++;
     }
-    if ((source.count ?? 0) > count)
-      this.#warnings.push(
-        `count ${source.count} is more than the synthetic suite ${suite} has; its ${count} are taken.`,
-      );
-    this.#warnings.push(...ignoredOptions(source, READ_OPTIONS, `${suite} is a synthetic suite, and no file`));
+    const { count = 0 } = source;
+    if (count > size) this.#warnings.push(warning("count-above-suite", { count, suite, size }));
+    this.#warnings.push(...ignoredOptions(source, READ_OPTIONS, message("synthetic-source", { suite })));
   }
 
-  async #addFile(found: Found, source: RecordSource, isNamed: boolean): Promise<ReadResult["idle"]> {
+  async #addFile(found: Found, source: RecordSource, isNamed: boolean): Promise<ReadResult["ignored"]> {
     if ("isRun" in found) throw new NotARecord("it is the folder of a run");
     if ("bytes" in found) this.#describer.learn(found);
-    if (found.isBeside) return {};
+    if (found.isBeside) return new Map();
     if ("problem" in found) throw new InputError(found.problem);
     if (/^(?:\._|~\$)/.test(found.name)) throw new NotARecord("it is a side file of the system or of Office");
-    const { records, warnings, unconfirmed, idle } = await readRecordFile(found.bytes, { ...found, isNamed }, source);
+    const { records, warnings, unconfirmed, ignored } = await readRecordFile(
+      found.bytes,
+      { ...found, isNamed },
+      source,
+    );
     const taken = records.filter((record) => this.#consider(record, source));
-    for (const { id, text } of warnings) {
+    for (const { id, diagnostic } of warnings) {
       const record = taken.find((each) => each.id === id);
       if (record || id === undefined)
-        this.#notes.push(detached({ place: record ? placeOf(record) : found.origin, text }));
+        this.#fileWarnings.push(detached({ place: record ? placeOf(record) : found.origin, about: diagnostic }));
     }
     for (const record of taken) {
-      const text = unconfirmed.get(record.id);
-      if (text) this.#unconfirmed.push(detached({ place: placeOf(record), text }));
+      const about = unconfirmed.get(record.id);
+      if (about) this.#unconfirmed.push(detached({ place: placeOf(record), about }));
     }
-    return idle;
+    return ignored;
   }
 
   async #addFiles(path: string, source: RecordSource): Promise<void> {
-    const idle: { option: string; origin: string; why: string }[] = [];
+    const ignored: { option: keyof ReadOptions; origin: string; why: Message }[] = [];
     for await (const found of filesAt(path)) {
       await pause(this.#options.signal);
       const { origin } = found;
       try {
-        for (const [option, why] of Object.entries(await this.#addFile(found, source, origin === path)))
-          if (why) idle.push({ option, origin, why });
+        for (const [option, why] of await this.#addFile(found, source, origin === path))
+          ignored.push({ option, origin, why });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         const kind = error instanceof NotARecord ? "other" : "bad";
         this.#skipped.push(detached({ origin, kind, reason: error.message, named: origin === path }));
       }
     }
-    for (const [option, [{ origin, why }, ...more]] of groupBy(idle, (each) => each.option)) {
-      const others = more.length > 0 ? ` and ${counted(more.length, "more file")}` : "";
+    for (const [option, [first, ...others]] of groupBy(ignored, (each) => each.option))
       this.#warnings.push(
-        `${option} ${source[option as keyof ReadOptions]} has no effect on ${origin}${others}: ${why}.`,
+        warning("ignored-read-option", { ...first, value: source[option], more: others.length || undefined }),
       );
-    }
   }
 
   async add(source: RecordSource): Promise<void> {
     if (source.unit !== undefined) unitFactor(source.unit);
     for (const key of replacedKeys(this.#options.select, source.select))
-      this.#warnings.push(
-        noEffect(`The study's select.${key}`, `${source.path ?? source.synthetic} has its own, which replaces it`),
-      );
-    this.#longest = 0;
+      this.#warnings.push(warning("selection-replaced", { key, source: source.path ?? source.synthetic }));
+    this.#longestDuration = 0;
     if (source.synthetic) await this.#addSynthetic(source.synthetic, source);
     if (source.path !== undefined) await this.#addFiles(typedPath(source.path), source);
-    if (this.#longest > 0 && (source.trim?.to ?? 0) > this.#longest + 1e-9)
-      this.#warnings.push(
-        noEffect(`trim.to ${source.trim?.to}`, `the longest record ends at ${significant(this.#longest, 4)} s`),
-      );
+    const to = source.trim?.to ?? 0;
+    if (this.#longestDuration > 0 && to > this.#longestDuration + 1e-9)
+      this.#warnings.push(warning("trim-past-end", { to, end: significant(this.#longestDuration, 4) }));
   }
 
   finish(): Collection {
@@ -193,7 +198,7 @@ class Collector {
     return {
       records,
       skipped: this.#skipped,
-      warnings: [...placedWarnings(this.#notes), ...this.#warnings, ...this.#describer.warnings, ...warnings],
+      warnings: [...placedWarnings(this.#fileWarnings), ...this.#warnings, ...this.#describer.warnings, ...warnings],
       notices: [...this.#describer.notices, ...unconfirmedNotice(this.#unconfirmed), ...notices],
     };
   }
@@ -210,8 +215,9 @@ export async function collectRecords(
 }
 
 export function listSkipped(skipped: readonly Skipped[]): string {
-  const more = skipped.length > 10 ? [`and ${counted(skipped.length - 10, "more file")}`] : [];
-  return [...skipped.slice(0, 10).map(({ origin, reason }) => `${origin}: ${reason}`), ...more].join("\n");
+  const { shown, more } = shortened(skipped, 10);
+  const lines = shown.map(({ origin, reason }) => `${origin}: ${reason}`);
+  return [...lines, ...(more ? [`and ${counted(more, "more file")}`] : [])].join("\n");
 }
 
 /** Stops at any damaged file, unless told to skip those, and when nothing is left. */

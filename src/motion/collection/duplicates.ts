@@ -1,7 +1,7 @@
 // A record counts once, however many files hold it.
 
 import { compareText, groupBy } from "../../common/collections.ts";
-import { counted } from "../../common/words.ts";
+import { type Diagnostic, type Message, notice } from "../../diagnostics/diagnostic.ts";
 import type { FurtherMeasures } from "../measures/further-measures.ts";
 import type { Measures } from "../measures/measures.ts";
 import type { GroundMotion } from "../record.ts";
@@ -28,18 +28,19 @@ function volumeKeys({ id, suite, station, date, component, borehole }: RecordSum
   ];
 }
 
+const duplicate = (record: RecordSummary, reason: string): Skipped => ({
+  origin: placeOf(record),
+  kind: "duplicate",
+  reason,
+});
+
 function withoutUncorrected(records: readonly RecordSummary[], skipped: Skipped[]): RecordSummary[] {
   const corrected = new Map(
     records.flatMap((record) => (record.uncorrected ? [] : volumeKeys(record).map((key) => [key, record] as const))),
   );
   return records.filter((record) => {
     const [better] = record.uncorrected ? volumeKeys(record).flatMap((key) => corrected.get(key) ?? []) : [];
-    if (better)
-      skipped.push({
-        origin: placeOf(record),
-        kind: "duplicate",
-        reason: `it is the uncorrected form of ${placeOf(better)}`,
-      });
+    if (better) skipped.push(duplicate(record, `it is the uncorrected form of ${placeOf(better)}`));
     return !better;
   });
 }
@@ -49,12 +50,7 @@ export function distinct(candidates: readonly RecordSummary[], skipped: Skipped[
     (a, b) => compareText(a.suite ?? "", b.suite ?? "") || compareText(a.id, b.id) || compareText(a.hash, b.hash),
   );
   const kept = [...groupBy(sorted, (record) => `${record.suite} ${record.hash}`).values()].map(([first, ...copies]) => {
-    for (const copy of copies)
-      skipped.push({
-        origin: placeOf(copy),
-        kind: "duplicate",
-        reason: `it has the same samples as ${placeOf(first)}`,
-      });
+    for (const copy of copies) skipped.push(duplicate(copy, `it has the same samples as ${placeOf(first)}`));
     return first;
   });
   const byId = groupBy(kept, (record) => record.id);
@@ -70,12 +66,18 @@ export const placeOf = (record: Pick<GroundMotion, "id" | "origin" | "synthetic"
     ? record.id
     : `${record.origin}${record.origin.endsWith(record.id) ? "" : (/#[^#]*$/.exec(record.id)?.[0] ?? "")}`;
 
-/** `rest` says where all are listed. */
-export function skipNotices(skipped: readonly Skipped[], rest: string): string[] {
-  const names = { bad: "bad file", other: "other file", "left-out": "unselected record", duplicate: "duplicate" };
-  return [...groupBy(skipped, (each) => each.kind)].flatMap(([kind, members]) =>
-    members.length <= 3 || kind === "bad"
-      ? members.map(({ origin, reason }) => `Left out ${origin}: ${reason}.`)
-      : `Left out ${counted(members.length, names[kind])}, such as ${members[0].origin}: ${members[0].reason}. ${rest}`.trimEnd(),
-  );
+const MANY_SKIPPED = {
+  other: "other-files-left-out",
+  "left-out": "unselected-left-out",
+  duplicate: "duplicates-left-out",
+} as const;
+
+/** Each bad file is named, and the others only if they are few. `whereListed` says where to find them all. */
+export function skipNotices(skipped: readonly Skipped[], whereListed: string | Message): Diagnostic[] {
+  return [...groupBy(skipped, (each) => each.kind)].flatMap(([kind, members]) => {
+    if (members.length <= 3 || kind === "bad")
+      return members.map(({ origin, reason }) => notice("record-left-out", { origin, reason }));
+    const [{ origin, reason }] = members;
+    return notice(MANY_SKIPPED[kind], { count: members.length, origin, reason, whereListed });
+  });
 }

@@ -1,6 +1,6 @@
 // Collects records with the further measures. JMA's needs three components, which may be in three files.
 
-import { counted } from "../../common/words.ts";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { READ_OPTIONS } from "../formats/format.ts";
 import { FURTHER_MEASURES } from "../measures/further-measures.ts";
 import { jmaIntensityOf } from "../measures/jma-intensity.ts";
@@ -30,7 +30,7 @@ function triosAmong(records: readonly RecordSummary[]): RecordSummary[][] {
 async function jmaIntensities(
   sources: readonly RecordSource[],
   { sites, signal }: CollectOptions,
-): Promise<{ intensities: Map<string, number>; notices: string[] }> {
+): Promise<{ intensities: Map<string, number>; notices: Diagnostic[] }> {
   const [files, options] = [sources.filter(({ path }) => path).map(asRead), { select: EVERY_COMPONENT, sites, signal }];
   const sets = triosAmong((await collectRecords(files, options)).records);
   const waiting = new Map(sets.flatMap((trio) => trio.map(({ hash }) => [hash, trio] as const)));
@@ -48,7 +48,7 @@ async function jmaIntensities(
     }
   };
   if (sets.length > 0) await collectRecords(files, { ...options, keep });
-  return { intensities, notices: namesAloneWarning(sets, "trio").map((text) => `For jmaIntensity, ${text}`) };
+  return { intensities, notices: namesAloneWarning(sets, "trio") };
 }
 
 /** Takes the measures that are asked for, and those that a selection reads. */
@@ -60,12 +60,7 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
   const { intensities, notices = [] } = measures.includes("jmaIntensity") ? await jmaIntensities(sources, options) : {};
   const collection = await collectRecords(sources, { ...options, measures, intensities });
   const scaled = sources.filter(({ scale, scaleToPga }) => intensities?.size && (scale ?? scaleToPga) !== undefined);
-  const warnings =
-    scaled.length > 0
-      ? [
-          `jmaIntensity is that of each recording as it was read, and takes no account of the scaling of ${counted(scaled.length, "source")}.`,
-        ]
-      : [];
+  const warnings = scaled.length > 0 ? [warning("intensity-unscaled", { count: scaled.length })] : [];
   return {
     ...collection,
     warnings: [...collection.warnings, ...warnings],

@@ -1,7 +1,7 @@
 // The components that one station recorded of one earthquake, and any scaled copies, are one recording.
 
 import { compareText, groupBy } from "../../common/collections.ts";
-import { counted } from "../../common/words.ts";
+import { type Diagnostic, type Message, message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { DAY } from "../formats/header.ts";
 import { axisOf } from "../reading/direction.ts";
@@ -88,28 +88,26 @@ export function aligned(components: readonly (RecordSummary & Motion)[]): Motion
 export const overlap = (a: RecordSummary, b: RecordSummary): boolean =>
   Math.abs(lagOf(a, b)) < Math.min(a.samples, b.samples) / 4;
 
-/** On the sets of components that are in several files, of which none names a station. */
-export function namesAloneWarning(sets: readonly (readonly RecordSummary[])[], noun: string): string[] {
+/** For the pairs or trios of components that are in separate files, none of which names a station. */
+export function namesAloneWarning(sets: readonly (readonly RecordSummary[])[], noun: "pair" | "trio"): Diagnostic[] {
   const guessed = sets.filter((set) =>
     set.every(({ station, origin }, i) => !station && (i === 0 || origin !== set[0].origin)),
   );
-  return guessed.length > 0
-    ? [
-        `${counted(guessed.length, noun)} of files, such as ${guessed[0].map(({ origin }) => origin).join(" + ")}, ${guessed.length > 1 ? "are" : "is"} matched by name alone. Check that each is of one sensor and earthquake.`,
-      ]
-    : [];
+  if (guessed.length === 0) return [];
+  const files = guessed[0].map(({ origin }) => origin).join(" + ");
+  const isTrio = noun === "trio";
+  return [(isTrio ? notice : warning)("matched-by-name", { count: guessed.length, files, isTrio })];
 }
 
-export function whyNoPair(horizontal: readonly RecordSummary[]): string | undefined {
-  if (horizontal.length < 2)
-    return "no second horizontal component of its recording was found (name the two alike, as a_NS and a_EW)";
-  if (horizontal.length > 2) return `its recording has ${horizontal.length} horizontal components`;
+export function whyNoPair(horizontal: readonly RecordSummary[]): Message | undefined {
+  if (horizontal.length < 2) return message("no-second-component");
+  if (horizontal.length > 2) return message("too-many-components", { count: horizontal.length });
   const [a, b] = horizontal;
-  if (Math.abs(a.dt / b.dt - 1) > 1e-9) return "the two components of its recording have different time steps";
-  if (!overlap(a, b)) return `the two components of its recording start at ${a.start ?? 0} s and ${b.start ?? 0} s`;
+  if (Math.abs(a.dt / b.dt - 1) > 1e-9) return message("component-steps-differ");
+  if (!overlap(a, b)) return message("component-starts-differ", { first: a.start ?? 0, second: b.start ?? 0 });
   const angle = Math.abs((azimuthOf(a.component) ?? Number.NaN) - (azimuthOf(b.component) ?? Number.NaN)) % 180;
   return Math.abs(angle - 90) > PLAY_DEGREES || (a.component !== undefined && a.component === b.component)
-    ? `the components ${a.component} and ${b.component} of its recording are not at a right angle`
+    ? message("not-orthogonal", { first: a.component, second: b.component })
     : undefined;
 }
 
@@ -118,7 +116,7 @@ export interface ComponentSet {
   readonly horizontal: readonly RecordSummary[];
   readonly vertical: readonly RecordSummary[];
   /** Why `horizontal` is not two components at a right angle, if it is not. */
-  readonly fault: string | undefined;
+  readonly fault: Message | undefined;
 }
 
 export function componentSets(records: readonly RecordSummary[]): ComponentSet[] {

@@ -42,15 +42,26 @@ export const selectionSchema = z.strictObject({
 
 export type Selection = z.output<typeof selectionSchema>;
 
+type Measured = RecordFacts & Measures & FurtherMeasures;
+
 const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...FURTHER_MEASURES] as const;
 const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
 
-function wrongComponent(record: RecordFacts, wanted: readonly string[]): string | undefined {
+/** Why a selection leaves a record out. The reason is stored in run.json, as text. */
+export interface Rejection {
+  readonly reason: string;
+  /** Whether the record lacks the fact that is selected by, which a site table could give. */
+  readonly lacksFact?: boolean;
+}
+
+const lacking = (key: string): Rejection => ({ reason: `it has no ${key} to select by`, lacksFact: true });
+
+function wrongComponent(record: RecordFacts, wanted: readonly string[]): Rejection | undefined {
   const component = codeOf(record.component ?? "").replace("-", "");
   const accepted = ["any", record.vertical ? "vertical" : "horizontal", component, axisOf(component)?.toLowerCase()];
   if (wanted.some((each) => accepted.includes(codeOf(each).replace("-", "")))) return undefined;
-  if (record.vertical) return "it is vertical";
-  return record.component ? `its component is ${record.component}` : "it has no component to select by";
+  if (record.vertical) return { reason: "it is vertical" };
+  return record.component ? { reason: `its component is ${record.component}` } : lacking("component");
 }
 
 const isOfEvent = ({ event = "", date }: RecordFacts, wanted: string): boolean =>
@@ -58,30 +69,29 @@ const isOfEvent = ({ event = "", date }: RecordFacts, wanted: string): boolean =
   withPlainDates(event).includes(withPlainDates(wanted)) ||
   (/^\d{4}-/.test(withPlainDates(wanted)) && date?.startsWith(withPlainDates(wanted)) === true);
 
-/** Why a selection leaves a record out, or undefined if it takes it. */
-function whyLeftOut(record: RecordFacts & Measures & FurtherMeasures, selection: Selection): string | undefined {
+function whyLeftOut(record: Measured, selection: Selection): Rejection | undefined {
   const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
   if (component) return component;
   const sensor = sensorOf(record);
-  if (![sensor, "any"].includes(selection.sensor ?? "surface"))
-    return record.structure
-      ? `its sensor is on a structure${record.location ? ` (${record.location})` : ""}`
-      : `it is a ${sensor} record`;
+  if (![sensor, "any"].includes(selection.sensor ?? "surface")) {
+    const location = record.location ? ` (${record.location})` : "";
+    return { reason: record.structure ? `its sensor is on a structure${location}` : `it is a ${sensor} record` };
+  }
 
   for (const key of RANGES) {
     const [range, value] = [selection[key], record[key]];
     if (!range) continue;
-    if (value === undefined) return `it has no ${key} to select by`;
+    if (value === undefined) return lacking(key);
     const shown = typeof value === "number" ? significant(value, 4) : value;
-    if (range.min !== undefined && value < range.min) return `its ${key} ${shown} is below ${range.min}`;
-    if (range.max !== undefined && value > range.max) return `its ${key} ${shown} is above ${range.max}`;
+    if (range.min !== undefined && value < range.min) return { reason: `its ${key} ${shown} is below ${range.min}` };
+    if (range.max !== undefined && value > range.max) return { reason: `its ${key} ${shown} is above ${range.max}` };
   }
   for (const key of ["event", "station", "groundType"] as const) {
     const [wanted, value] = [listOf(selection[key]), record[key]];
     if (wanted.length === 0) continue;
-    if (value === undefined) return `it has no ${key} to select by`;
+    if (value === undefined) return lacking(key);
     if (!wanted.some((each) => (key === "event" ? isOfEvent(record, each) : codeOf(value) === codeOf(each))))
-      return `its ${key} is ${value}`;
+      return { reason: `its ${key} is ${value}` };
   }
   return undefined;
 }
@@ -90,19 +100,14 @@ const REPLACED = ["component", "sensor"] as const;
 
 /** A source's selection narrows the study's. Only its component and sensor, which have defaults, replace the study's. */
 export function whyLeftOutOfBoth(
-  record: RecordFacts & Measures & FurtherMeasures,
+  record: Measured,
   study: Selection = {},
   source: Selection = {},
-): string | undefined {
+): Rejection | undefined {
   const kind = { component: source.component ?? study.component, sensor: source.sensor ?? study.sensor };
   return whyLeftOut(record, { ...study, ...kind }) ?? whyLeftOut(record, { ...source, ...kind });
 }
 
 /** The keys of the study's selection that a source's replaces with something else. */
 export const replacedKeys = (study: Selection = {}, source: Selection = {}): string[] =>
-  REPLACED.filter(
-    (key) =>
-      ![undefined, "any"].includes(study[key] as string) &&
-      source[key] !== undefined &&
-      String(source[key]) !== String(study[key]),
-  );
+  REPLACED.filter((key) => (study[key] ?? "any") !== "any" && String(source[key] ?? study[key]) !== String(study[key]));

@@ -1,3 +1,4 @@
+import { warning } from "../../diagnostics/diagnostic.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { structureIn } from "../reading/sensor.ts";
 import { unitIn } from "../reading/units.ts";
@@ -84,7 +85,7 @@ export const asa: Format = {
       isOnSurface: SOIL.test(soil) && !structureIn(`${name} ${soil}`),
       // Sound files hold a sample or two more than their headers say.
       claimedCount: Math.abs(values.length - counts[i]) > 3 ? counts[i] : undefined,
-      warnings: isUnreliable ? ["its header calls this accelerogram unreliable (NO CONFIABLE)"] : [],
+      warnings: isUnreliable ? [warning("unreliable-record")] : [],
       facts: { ...facts, component: components[i] },
     }));
   },

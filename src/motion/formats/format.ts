@@ -1,5 +1,6 @@
 import { LIMITS } from "../../common/limits.ts";
 import { quoted } from "../../common/words.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { FileError } from "../../files/file-error.ts";
 import { Doubles, scanLines } from "../../files/sheets/plain-lines.ts";
 import { numbersIn, parseNumber } from "../../files/text/number.ts";
@@ -55,7 +56,7 @@ export interface Channel {
   readonly claimedCount?: number;
   /** As printed, in the values' unit, so that its precision is known. */
   readonly claimedPeak?: string;
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export interface Format {

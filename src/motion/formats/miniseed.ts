@@ -5,6 +5,7 @@ import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { significant } from "../../common/numbers.ts";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { NotARecord } from "../record.ts";
 import { type Channel, damaged, downloadAgain, notAcceleration, tooManySamples } from "./format.ts";
 import { DAY, timeOfDay } from "./header.ts";
@@ -167,7 +168,7 @@ function channelOf(records: readonly DataRecord[], name: string): Channel | NotA
   return { values, unit: undefined, dt, label: code, facts };
 }
 
-export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Channel[]; warnings: string[] } {
+export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Channel[]; warnings: Diagnostic[] } {
   if (textAt(bytes, 0, 3) === VERSION_3)
     throw new NotARecord("it is miniSEED 3, which is not read", "save its acceleration as miniSEED 2, SAC or text");
   if (textAt(bytes, 6, 7) === "V") throw rawCounts();
@@ -189,7 +190,7 @@ export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Chann
   return {
     channels: isOneSensor ? channels.map((channel) => ({ ...channel, label: channel.facts.component })) : channels,
     warnings: read.flatMap(({ code, found }) =>
-      found instanceof NotARecord ? `${code} is not read, since ${found.problem}` : [],
+      found instanceof NotARecord ? warning("channel-unread", { code, reason: found.problem }) : [],
     ),
   };
 }

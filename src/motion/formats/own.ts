@@ -9,7 +9,7 @@ import { quoted } from "../../common/words.ts";
 import { csvLine, markFor } from "../../files/text/csv.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { unitIn } from "../reading/units.ts";
-import type { GroundMotion } from "../record.ts";
+import { ASSUMPTIONS, type GroundMotion } from "../record.ts";
 import { type Format, numbersOn } from "./format.ts";
 
 const FIRST_LINE = "# quakesweep record";
@@ -27,7 +27,7 @@ const FACTS = {
   assumed: z
     .string()
     .transform((cell) => cell.split(" "))
-    .pipe(z.array(z.enum(["direction", "place"]))),
+    .pipe(z.array(z.enum(ASSUMPTIONS))),
   hint: text,
   location: text,
   uncorrected: flag,

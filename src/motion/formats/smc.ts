@@ -1,3 +1,4 @@
+import { warning } from "../../diagnostics/diagnostic.ts";
 import { NotARecord } from "../record.ts";
 import { downloadAgain, type Format, findLine, notAcceleration, numbersOn } from "./format.ts";
 import { dateIn, headerOf } from "./header.ts";
@@ -38,7 +39,7 @@ export const smc: Format = {
       {
         values: numbersOn(lines, start + 27 + comments, lines.length, 10),
         unit: isStated ? 0.01 : undefined,
-        warnings: isStated ? [] : ["this SMC file does not state its data type, and is taken to hold acceleration"],
+        warnings: isStated ? [] : [warning("unstated-data-type")],
         dt: 1 / reals[1],
         claimedCount: count,
         claimedPeak: header.field(/\bpk[a-z ]*=\s*(-?[\d.]+(?:E[+-]?\d+)?)/i),

@@ -2,6 +2,7 @@
 
 import { greatest } from "d3-array";
 import { significant } from "../../common/numbers.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { type Motion, type Oscillator, substepsFor, timelineOf } from "../../dynamics/sdof/oscillator.ts";
@@ -25,9 +26,8 @@ export interface Processed {
 }
 
 export interface Effect {
-  readonly quantity: string;
-  /** With the drift over without it. */
-  readonly ratio: number;
+  /** The quantity, and its ratio with the drift to without it. */
+  readonly description: Message;
   /** The change over the change that is tolerated. */
   readonly excess: number;
 }
@@ -52,11 +52,11 @@ function octaves(first: number, last: number): number[] {
   return [...values, last];
 }
 
-const effectOf = (quantity: string, ratio: number, tolerated: number): Effect => ({
-  quantity,
-  ratio,
-  excess: Math.abs(ratio - 1) / tolerated,
-});
+function effectOf(code: "pgv-ratio" | "elastic-ratio" | "yielding-ratio", ratio: number, period = 0): Effect {
+  const values = { ratio: significant(ratio, 3), period: significant(period, 3) };
+  const tolerated = code === "pgv-ratio" ? TOLERATED.pgv : TOLERATED.displacement;
+  return { description: message(code, values), excess: Math.abs(ratio - 1) / tolerated };
+}
 
 const pgvOf = ({ dt, acceleration }: Motion): number => samplesOf(acceleration).pass("peakIntegral", dt);
 
@@ -83,7 +83,7 @@ function periodsAtRisk(record: Processed, { shortest, longest, yields }: Periods
 
 function elasticEffect(motion: Motion, reference: Motion, period: number): Effect {
   const [sd, without] = [motion, reference].map((each) => elasticResponse(each, period, DAMPING).sd);
-  return effectOf(`its displacement at ${significant(period, 3)} s`, sd / without, TOLERATED.displacement);
+  return effectOf("elastic-ratio", sd / without, period);
 }
 
 /**
@@ -101,8 +101,7 @@ function yieldingEffects(motion: Motion, reference: Motion, period: number, stre
     const substeps = substepsFor(oscillator, each.dt, STEPS_PER_PERIOD);
     return new KernelSolver(timelineOf(each, substeps, LENGTHENING * period)).peaks(trials);
   });
-  const quantity = `the displacement of a yielding spring at ${significant(period, 3)} s`;
-  return peaks.map((peak, i) => effectOf(quantity, peak / without[i], TOLERATED.displacement));
+  return peaks.map((peak, i) => effectOf("yielding-ratio", peak / without[i], period));
 }
 
 /** The largest effect on each of the PGV, an elastic spring and a yielding one, where they are used and at risk. */
@@ -116,7 +115,7 @@ export function driftEffects(record: Processed, uses: Uses): Effect[] {
   const reference = driftFree(asRead, processing, cornerFor(uses));
   const lengthened = periods?.yields && atRisk.length > 0 ? [periods.longest] : [];
   const kinds = [
-    pgv ? [effectOf("its PGV", pgvOf(motion) / pgvOf(reference), TOLERATED.pgv)] : [],
+    pgv ? [effectOf("pgv-ratio", pgvOf(motion) / pgvOf(reference))] : [],
     [...lengthened, ...atRisk].map((period) => elasticEffect(motion, reference, period)),
     periods?.yields ? atRisk.flatMap((period) => yieldingEffects(motion, reference, period, strengthRatio)) : [],
   ];

@@ -1,8 +1,7 @@
 // The warning on records that drift, with a correction that has been tried on each of them.
 
 import { InputError } from "../../common/errors.ts";
-import { significant } from "../../common/numbers.ts";
-import { counted } from "../../common/words.ts";
+import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { cornerFor, driftEffects, type Effect, type Processed, type Uses } from "./drift-effects.ts";
 import { highPassAt, startsInShaking } from "./drift-free.ts";
@@ -51,47 +50,50 @@ function works(processing: Processing, asRead: Motion, uses: Uses): boolean {
   }
 }
 
-function adviceOn({ untrimmed, baseline, highPass }: Correction, place: Interface): string {
-  const keys = [baseline && `baseline: ${baseline}`, highPass && `filter: { highPass: ${highPass} }`];
-  const flags = [baseline && `--baseline ${baseline}`, highPass && `--high-pass ${highPass}`].filter(Boolean).join(" ");
-  if (place === "export") return `use the file that quakesweep records FILE ${flags} --export DIR writes`;
-  const steps =
-    place === "study"
-      ? [untrimmed && "leave out trim", baseline && `set ${keys.filter(Boolean).join(" and ")} under records`]
-      : [untrimmed && "leave out --trim", baseline && `pass ${flags}`];
-  return steps.filter(Boolean).join(", and ");
+function adviceOn({ untrimmed, baseline, highPass }: Correction, place: Interface): Message {
+  const keys = [baseline ? `baseline: ${baseline}` : [], highPass ? `filter: { highPass: ${highPass} }` : []].flat();
+  const flags = [baseline ? `--baseline ${baseline}` : [], highPass ? `--high-pass ${highPass}` : []].flat();
+  if (place === "export") return message("correct-by-export", { flags });
+  const steps = { untrimmed, both: untrimmed && baseline !== undefined };
+  return place === "study"
+    ? message("correct-in-study", { ...steps, keys })
+    : message("correct-by-flags", { ...steps, flags });
 }
 
-export const worstOf = ({ count, name }: { count: number; name: string }): string =>
-  count > 1 ? `${name}, the worst of ${counted(count, "record")},` : name;
+/** Counts the records that have some problem, and keeps the name and the details of the worst. */
+export class WorstRecord<Details> {
+  #count = 0;
+  #severity = 0;
+  #worst: (Details & { name: string }) | undefined;
 
-/** The records that have an effect beyond what is tolerated, and the worst of them. */
-class Tally {
-  count = 0;
-  name = "";
-  #effects: readonly Effect[] = [];
-
-  /** Whether this record is one. */
-  add(name: string, all: readonly Effect[]): boolean {
-    const effects = all.filter(({ excess }) => excess > 1);
-    if (effects.length === 0) return false;
-    const largest = (among: readonly Effect[]): number => Math.max(...among.map(({ excess }) => excess));
-    if (largest(effects) > largest(this.#effects)) [this.name, this.#effects] = [name, effects];
-    this.count++;
-    return true;
+  add(name: string, severity: number, details: Details): void {
+    this.#count++;
+    if (severity > this.#severity) [this.#severity, this.#worst] = [severity, { name, ...details }];
   }
 
-  get changes(): string {
-    return this.#effects.map(({ quantity, ratio }) => `${quantity} ${significant(ratio, 3)} times`).join(" and ");
+  /** The values of a warning, if any record was added. */
+  get values(): (Details & { name: string; among: number | undefined }) | undefined {
+    return this.#worst && { ...this.#worst, among: this.#count > 1 ? this.#count : undefined };
   }
+}
+
+type WorstEffects = WorstRecord<{ effects: Message[] }>;
+
+/** Adds the record if any effect is beyond its tolerance, and says whether it did. */
+function addIfExcessive(worst: WorstEffects, name: string, effects: readonly Effect[]): boolean {
+  const excessive = effects.filter(({ excess }) => excess > 1);
+  if (excessive.length === 0) return false;
+  const severity = Math.max(...excessive.map(({ excess }) => excess));
+  worst.add(name, severity, { effects: excessive.map(({ description }) => description) });
+  return true;
 }
 
 /** Is shown records one at a time, and then warns of the worst. */
 export class Drift {
   readonly #uses: Uses;
   readonly #place: Interface;
-  readonly #drifting = new Tally();
-  readonly #incomplete = new Tally();
+  readonly #drifting: WorstEffects = new WorstRecord();
+  readonly #incomplete: WorstEffects = new WorstRecord();
   /** Those that have worked on every drifting record so far. */
   #corrections: readonly Correction[];
 
@@ -105,8 +107,8 @@ export class Drift {
     const { asRead, processing: given } = record;
     // Such a record is judged as it was read, since a baseline or a filter would hide the error in its PGV.
     const isIncomplete = this.#uses.pgv && startsInShaking(asRead);
-    if (isIncomplete && this.#incomplete.add(name, effectsUnder({}, asRead, { pgv: true }))) return;
-    if (!this.#drifting.add(name, driftEffects(record, this.#uses))) return;
+    if (isIncomplete && addIfExcessive(this.#incomplete, name, effectsUnder({}, asRead, { pgv: true }))) return;
+    if (!addIfExcessive(this.#drifting, name, driftEffects(record, this.#uses))) return;
     // Without a trim, two corrections are the same processing.
     const tried = new Map<string, boolean>([[JSON.stringify(corrected(given, {})), false]]);
     this.#corrections = this.#corrections.filter((correction) => {
@@ -117,21 +119,17 @@ export class Drift {
     });
   }
 
-  get warnings(): string[] {
-    const [drifting, incomplete, correction] = [this.#drifting, this.#incomplete, this.#corrections.at(0)];
-    const cause = correction?.untrimmed && !correction.baseline ? " once it is trimmed" : "";
-    const advice = correction
-      ? `Unless that is meant, ${adviceOn(correction, this.#place)}.`
-      : "None of the corrections that were tried removes it; use a record that its publisher has corrected.";
-    const warnings: string[] = [];
-    if (drifting.count > 0)
-      warnings.push(
-        `${worstOf(drifting)} has an offset or a drift in its baseline${cause}, which makes ${drifting.changes} what it would be without. ${advice}`,
-      );
-    if (incomplete.count > 0)
-      warnings.push(
-        `${worstOf(incomplete)} starts during the shaking. As read, it has an offset or a drift that makes ${incomplete.changes} what it would be without, by a rough estimate. Its first velocity is unknown, so no baseline or filter is sure to correct that. Use the whole recording, or another measure than PGV.`,
-      );
-    return warnings;
+  get warnings(): Diagnostic[] {
+    const [drifting, incomplete, correction] = [
+      this.#drifting.values,
+      this.#incomplete.values,
+      this.#corrections.at(0),
+    ];
+    const isFromTrim = correction?.untrimmed && !correction.baseline;
+    const advice = correction ? adviceOn(correction, this.#place) : message("no-correction");
+    return [
+      ...(drifting ? [warning("baseline-drift", { ...drifting, isFromTrim, advice })] : []),
+      ...(incomplete ? [warning("late-trigger", incomplete)] : []),
+    ];
   }
 }

@@ -2,6 +2,7 @@
 
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
+import { type Diagnostic, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { FileError } from "../../files/file-error.ts";
 import { isZip } from "../../files/io/archives.ts";
 import { censusOf, linesOf, sampleOf } from "../../files/sheets/lines.ts";
@@ -71,7 +72,7 @@ export interface FileChannels {
   readonly holds?: Format["holds"];
   readonly channels: readonly Channel[];
   /** On the file as a whole. */
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Diagnostic[];
 }
 
 const HEAD = { lines: 40, bytes: 16_384 };
@@ -90,23 +91,23 @@ function binaryKind(bytes: Uint8Array): NotARecord {
 }
 
 async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promise<FileChannels> {
-  const { sheets, warnings } = await readWorkbook(bytes);
-  const refusals: { name: string; error: NotARecord }[] = [];
+  const { sheets, hidden } = await readWorkbook(bytes);
+  const warnings = hidden.map((name) => warning("hidden-sheet", { name, isSentence: false }));
+  let refusal: NotARecord | undefined;
   const read = sheets.flatMap((sheet) => {
     const { name = "" } = sheet;
     try {
-      return {
-        name,
-        channels: within(`sheet ${name}`, () => readTable(sheet, { ...options, name: `${options.name} ${name}` })),
-      };
+      const channels = within(`sheet ${name}`, () => readTable(sheet, { ...options, name: `${options.name} ${name}` }));
+      return { name, channels };
     } catch (error) {
       if (!(error instanceof NotARecord)) throw error;
-      refusals.push({ name, error });
+      refusal = error;
+      if (!(error instanceof NoTable)) warnings.push(warning("sheet-unread", { name, reason: error.problem }));
       return [];
     }
   });
   if (read.length === 0)
-    throw refusals.at(-1)?.error ?? new NotARecord(["the workbook shows nothing", ...warnings].join("; "));
+    throw refusal ?? new NotARecord(["the workbook shows nothing", ...warnings.map(textOf)].join("; "));
   const channels = read.flatMap(({ name, channels }) =>
     channels.map((channel) => ({
       ...channel,
@@ -120,10 +121,7 @@ async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promi
       },
     })),
   );
-  const passed = refusals.flatMap(({ name, error }) =>
-    error instanceof NoTable ? [] : `sheet ${name}: ${error.problem}, so it is not read`,
-  );
-  return { format: "workbook", channels, warnings: [...warnings, ...passed] };
+  return { format: "workbook", channels, warnings };
 }
 
 const formatOf = (lines: readonly string[]): Format | undefined => {

@@ -2,8 +2,10 @@
 // Each is known from the file, or else from the user, or else it is assumed and marked so.
 
 import { quoted } from "../../common/words.ts";
+import { warning } from "../../diagnostics/diagnostic.ts";
+import type { Warn } from "../../files/number-table/table-file.ts";
 import type { Channel, Format, ReadOptions } from "../formats/format.ts";
-import type { RecordFacts } from "../record.ts";
+import type { Assumption, RecordFacts } from "../record.ts";
 import { type Direction, directionInName, directionOf, valuesOfKeys } from "./direction.ts";
 import { placeInTitle, type Sensor, saysSurface, sensorAt, sensorOf, structureIn } from "./sensor.ts";
 
@@ -69,17 +71,12 @@ function placeEvidence(
   return { hint: hasOffSurface ? "is in one file with records of a borehole or a structure" : undefined };
 }
 
-export function directionAndPlace(
-  channel: Channel,
-  setting: Setting,
-  options: ReadOptions,
-  warn: (text: string) => void,
-): RecordFacts {
-  const assumed: ("direction" | "place")[] = [];
+export function directionAndPlace(channel: Channel, setting: Setting, options: ReadOptions, warn: Warn): RecordFacts {
+  const assumed: Assumption[] = [];
   const hints: string[] = [];
-  const decide = <T extends string>(what: "direction" | "place", evidence: Evidence<T>, given?: T): T | undefined => {
+  const decide = <T extends string>(what: Assumption, evidence: Evidence<T>, given?: T): T | undefined => {
     const { stated, usual, hint } = evidence;
-    if (stated && given && stated !== given) warn(`the file's own ${what}, ${stated}, is used in place of ${given}`);
+    if (stated && given && stated !== given) warn(warning(`${what}-overruled`, { stated, given }));
     const known = stated ?? given ?? usual;
     if (!known) assumed.push(what);
     if (!known && hint) hints.push(hint);

@@ -4,7 +4,16 @@ import { unique } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { GRAVITY, significant } from "../../common/numbers.ts";
+import {
+  type Diagnostic,
+  distinctMessages,
+  type Message,
+  message,
+  textOf,
+  warning,
+} from "../../diagnostics/diagnostic.ts";
 import type { Place } from "../../files/io/archives.ts";
+import type { Warn } from "../../files/number-table/table-file.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { type Channel, damaged, downloadAgain, type ReadOptions, tooManySamples } from "../formats/format.ts";
 import { own } from "../formats/own.ts";
@@ -14,21 +23,19 @@ import { channelsOf, type FileChannels } from "./channels.ts";
 import { directionAndPlace } from "./direction-and-place.ts";
 import { sensorAt } from "./sensor.ts";
 import { unitFactor } from "./units.ts";
-import { linesOnQuantity, linesOnStep, linesOnUnit, shownLines } from "./unread-header.ts";
+import { headerLines, linesOnQuantity, linesOnStep, linesOnUnit } from "./unread-header.ts";
 
 /** In m/s². The strongest motions on record are near 4 g, and a tenth of a gal is below what networks publish. */
 const PLAUSIBLE_PEAK = { low: 1e-3, high: 4.5 * GRAVITY };
 
-type Warn = (text: string) => void;
-
 export interface ReadResult {
   readonly records: readonly GroundMotion[];
-  /** Each is on one record, or with no `id` on the file. */
-  readonly warnings: readonly { readonly id?: string; readonly text: string }[];
-  /** By record, the header of one that is taken as acceleration only because the user gave a unit. */
-  readonly unconfirmed: ReadonlyMap<string, string>;
-  /** The options that this file had no use for, each with why. */
-  readonly idle: Readonly<Partial<Record<keyof ReadOptions, string>>>;
+  /** A warning with no record's `id` is about the whole file. */
+  readonly warnings: readonly { readonly id?: string; readonly diagnostic: Diagnostic }[];
+  /** By id, the header lines of each record that is taken as acceleration only because the user gave a unit. */
+  readonly unconfirmed: ReadonlyMap<string, Message>;
+  /** The options that had no effect on this file, with the reasons. */
+  readonly ignored: ReadonlyMap<keyof ReadOptions, Message>;
 }
 
 function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
@@ -51,57 +58,59 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
   }
 }
 
+function missingUnitOrStep(channel: Channel, lacksUnit: boolean, lacksStep: boolean): InputError {
+  const missing = [
+    ...(lacksUnit ? [{ name: "unit", flag: "--unit (g, gal or m/s2)", lines: linesOnUnit(channel) }] : []),
+    ...(lacksStep ? [{ name: "time step", flag: "--dt (seconds)", lines: linesOnStep(channel) }] : []),
+  ];
+  const lines = unique(missing.flatMap((each) => each.lines));
+  const unread = lines.length > 0 ? ` that is understood (its header has ${textOf(headerLines(lines))})` : "";
+  return new InputError(
+    `the file gives no ${missing.map(({ name }) => name).join(" or ")}${unread}; state it with ${missing.map(({ flag }) => flag).join(" and ")}, or under records in the study file`,
+  );
+}
+
 function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<GroundMotion, "dt" | "acceleration"> {
   checkClaims(channel);
   const given = options.unit === undefined ? undefined : unitFactor(options.unit);
   const [unit, dt] = [channel.unit ?? given, channel.dt ?? options.dt];
-  if (unit === undefined || dt === undefined) {
-    const lacks = [unit === undefined && "unit", dt === undefined && "time step"].filter(Boolean).join(" or ");
-    const flags = [unit === undefined && "--unit (g, gal or m/s2)", dt === undefined && "--dt (seconds)"]
-      .filter(Boolean)
-      .join(" and ");
-    const lines = unique([
-      ...(unit === undefined ? linesOnUnit(channel) : []),
-      ...(dt === undefined ? linesOnStep(channel) : []),
-    ]);
-    const unread = lines.length > 0 ? ` that is understood (its header has ${shownLines(lines)})` : "";
-    throw new InputError(
-      `the file gives no ${lacks}${unread}; state it with ${flags}, or under records in the study file`,
-    );
-  }
+  if (unit === undefined || dt === undefined) throw missingUnitOrStep(channel, unit === undefined, dt === undefined);
   if (!(dt >= 1e-6 && dt <= 1)) throw new InputError(`its time step of ${dt} s is not between 0.000001 and 1 s`);
   if (given !== undefined && Math.abs(given / unit - 1) > 1e-9)
-    warn(`the file states its own unit, which is used in place of ${options.unit}`);
+    warn(warning("unit-overruled", { given: options.unit }));
   if (options.dt !== undefined && Math.abs(options.dt / dt - 1) > 1e-6)
-    warn(`the file's own step of ${dt} s is used in place of ${options.dt} s`);
-  for (const warning of channel.warnings ?? []) warn(warning);
+    warn(warning("step-overruled", { dt, given: options.dt }));
+  for (const each of channel.warnings ?? []) warn(each);
 
   const samples = samplesOf(channel.values);
   samples.pass("scale", unit);
   const [acceleration, peak] = [samples.values(), samples.pass("peak")];
-  const check = (used: string, lines: readonly string[]): void => {
-    if (lines.length > 0) warn(`it is read with ${used}; check that against its header's ${shownLines(lines)}`);
-  };
-  if (channel.dt === undefined) check(`the step ${dt} s`, linesOnStep(channel, dt));
-  if (channel.unit === undefined) check(`the unit ${options.unit}`, linesOnUnit(channel, { unit, peak }));
+  const onStep = channel.dt === undefined ? linesOnStep(channel, dt) : [];
+  if (onStep.length > 0) warn(warning("unread-step", { dt, lines: headerLines(onStep) }));
+  const onUnit = channel.unit === undefined ? linesOnUnit(channel, { unit, peak }) : [];
+  if (onUnit.length > 0) warn(warning("unread-unit", { unit: options.unit, lines: headerLines(onUnit) }));
   // Weak motion is believable where the file itself gives the unit.
   const low = channel.unit === undefined ? PLAUSIBLE_PEAK.low * 20 : PLAUSIBLE_PEAK.low;
   if (peak < low || peak > PLAUSIBLE_PEAK.high)
-    warn(`its peak of ${significant(peak / GRAVITY, 3)} g is implausible; check the unit`);
+    warn(warning("implausible-peak", { peak: significant(peak / GRAVITY, 3) }));
   return { dt, acceleration };
 }
 
-function idleOptions({ format, channels }: FileChannels, options: ReadOptions, isChosen: boolean): ReadResult["idle"] {
+function unusedOptions(
+  { format, channels }: FileChannels,
+  options: ReadOptions,
+  isChosen: boolean,
+): ReadResult["ignored"] {
   const isTable = ["table", "workbook"].includes(format);
   const isWrapped = channels.every((channel) => channel.column === undefined);
   const isSingle = channels.length === 1 && channels[0].column === 1;
   const isLaidOut = isTable && (isSingle || isWrapped === (options.layout === "wrapped"));
-  return {
-    column: options.column !== undefined && !isChosen ? "it holds one component, which is taken" : undefined,
-    layout: options.layout && !isLaidOut ? "its format, its heading or its time column gives its layout" : undefined,
-    skipLines: options.skipLines !== undefined && !isTable ? "its format is known" : undefined,
-    fieldWidth: options.fieldWidth !== undefined && format !== "table" ? "its format is known" : undefined,
-  };
+  const ignored = new Map<keyof ReadOptions, Message>();
+  if (options.column !== undefined && !isChosen) ignored.set("column", message("one-component"));
+  if (options.layout && !isLaidOut) ignored.set("layout", message("known-layout"));
+  if (options.skipLines !== undefined && !isTable) ignored.set("skipLines", message("known-format"));
+  if (options.fieldWidth !== undefined && format !== "table") ignored.set("fieldWidth", message("known-format"));
+  return ignored;
 }
 
 /** Every component in one file. `isNamed` says that the user asked for this very file. */
@@ -123,23 +132,21 @@ export async function readRecordFile(
   if (several && wanted && chosen < 0)
     throw new InputError(`it has no column ${options.column}; choose from ${labels.join(", ")}`);
 
-  const warnings: { id?: string; text: string }[] = (file.warnings ?? []).map((text) => ({ text }));
+  const warnings: ReadResult["warnings"][number][] = (file.warnings ?? []).map((diagnostic) => ({ diagnostic }));
   const others = several ? (wanted ? "left" : "taken") : "none";
   const hasOffSurface = channels.some(({ facts }) => (sensorAt(facts.location ?? "") ?? "surface") !== "surface");
-  const overruled = new Set<string>();
-  const unconfirmed = new Map<string, string>();
+  const overruled: Diagnostic[] = [];
+  const unconfirmed = new Map<string, Message>();
   const records = channels.flatMap((channel, i): GroundMotion[] => {
     if (several && wanted && i !== chosen) return [];
     const id = several ? `${name}#${labels[i]}` : name;
-    const warn = (text: string): number => warnings.push({ id, text });
+    const warn: Warn = (diagnostic) => warnings.push({ id, diagnostic });
     const read = (): ReturnType<typeof toMotion> => toMotion(channel, options, warn);
     const motion = several ? within(`component ${labels[i]}`, read) : read();
     const words = channel.unit === undefined ? linesOnQuantity(channel) : [];
-    if (words.length > 0) unconfirmed.set(id, shownLines(words));
-    // This is said of the file, since the record may be left out because of it.
-    const placed = directionAndPlace(channel, { name, holds, others, hasOffSurface }, options, (text) =>
-      overruled.add(text),
-    );
+    if (words.length > 0) unconfirmed.set(id, headerLines(words));
+    const context = { name, holds, others, hasOffSurface } as const;
+    const placed = directionAndPlace(channel, context, options, (each) => overruled.push(each));
     const { synthetic = false } = channel;
     const facts = Object.fromEntries(
       Object.entries(channel.facts).filter(([key, value]) => value !== undefined && !["assumed", "hint"].includes(key)),
@@ -147,7 +154,8 @@ export async function readRecordFile(
     if (facts.recording && format !== own.name) facts.recording = `${origin}#${facts.recording}`;
     return [{ ...facts, ...placed, ...motion, id, origin, format, synthetic }];
   });
-  for (const text of overruled) warnings.push({ text });
+  // These are given for the file, since the selection may leave the record out because of them.
+  for (const diagnostic of distinctMessages(overruled)) warnings.push({ diagnostic });
   const isChosen = chosen >= 0 || channels[0].facts.component?.toLowerCase() === wanted;
-  return { records, warnings, unconfirmed, idle: idleOptions(file, options, isChosen) };
+  return { records, warnings, unconfirmed, ignored: unusedOptions(file, options, isChosen) };
 }

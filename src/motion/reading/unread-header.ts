@@ -1,7 +1,8 @@
 // The lines of a header that may give a step or a unit in words that are not understood. They are found by their
 // numbers and symbols, so the language does not matter.
 
-import { quoted } from "../../common/words.ts";
+import { shortened } from "../../common/words.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { sizeIn } from "../../files/si.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { Channel } from "../formats/format.ts";
@@ -82,8 +83,4 @@ export function linesOnQuantity(channel: Channel): string[] {
   return lines.some(saysAcceleration) ? [] : lines.filter((line) => line.match(/\p{L}{3,}|\p{Lo}+/gu)?.some(isUnknown));
 }
 
-const SHOWN = 3;
-
-export const shownLines = (lines: readonly string[]): string =>
-  lines.slice(0, SHOWN).map(quoted).join(", ") +
-  (lines.length > SHOWN ? ` and ${lines.length - SHOWN} more lines` : "");
+export const headerLines = (lines: readonly string[]): Message => message("header-lines", shortened(lines, 3));

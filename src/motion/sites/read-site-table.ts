@@ -4,9 +4,11 @@ import { groupBy } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
+import { type Diagnostic, hasCode, type Message, message, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { columnUnder, type HeadedColumn, rowsUnder, sheetsNamed } from "../../files/headed-table/headed-table.ts";
-import { delimiterBy, headingAt, headingRowIn, type IsWanted, mentionsUnit } from "../../files/headed-table/heading.ts";
+import { delimiterBy, headingRowIn, type IsWanted, type WarnAtLine } from "../../files/headed-table/heading.ts";
 import { isMapped } from "../../files/headed-table/heading-names.ts";
+import { type Heading, headingAt } from "../../files/headed-table/heading-rows.ts";
 import { withoutSummaries } from "../../files/headed-table/summary-rows.ts";
 import { checkShownUnits, isBlankMark } from "../../files/headed-table/typed-cells.ts";
 import { readSheets } from "../../files/sheets/read-sheets.ts";
@@ -17,7 +19,16 @@ import { parseNumber } from "../../files/text/number.ts";
 import type { RecordFacts } from "../record.ts";
 import { folded } from "./names.ts";
 import { searchReportIn } from "./search-report.ts";
-import { FACTS, isSiteHeading, type SiteColumns, type SiteFile, siteColumnsOf, siteFileOf } from "./site-columns.ts";
+import {
+  FACTS,
+  isSiteHeading,
+  nearMissWarning,
+  type SiteColumns,
+  type SiteFile,
+  type SiteProperty,
+  siteColumnsOf,
+  siteFileOf,
+} from "./site-columns.ts";
 import { SiteTable, sequenceKey } from "./site-table.ts";
 
 /** The facts that are numbers, with their units. */
@@ -44,10 +55,7 @@ function factorOf(column: HeadedColumn, sites: SiteTable): number {
     throw new InputError(
       `${sites.path}: ${quoted(title)} is in ${bracket}, and ${name} is in ${UNITS[name]}; mend the heading`,
     );
-  if (factor === undefined)
-    sites.warnings.push(
-      `${sites.path}: the ${quoted(bracket)} of ${quoted(title)} is not a known unit, so it is taken to be in ${UNITS[name]}.`,
-    );
+  if (factor === undefined) sites.warn(warning("unknown-site-unit", { bracket, title, unit: UNITS[name] }));
   return factor ?? 1;
 }
 
@@ -99,56 +107,54 @@ function addRows(rows: readonly SiteRow[], sites: SiteTable): void {
     // A row for one record says nothing of its station's others.
     const keys = records.length > 0 ? records : stations;
     if (keys.length === 0) {
-      if (Object.keys(facts).length > 0)
-        sites.warnings.push(`${sites.path}:${line}: this row names no station or record, and is not used.`);
+      if (Object.keys(facts).length > 0) sites.warn(warning("site-row-unnamed"), line);
     } else if (isByRecording && keys === stations && facts.event) sites.addRecording(stations, facts);
     else if (!sites.add(keys, facts))
       throw new InputError(`${sites.path}:${line}: ${quoted(keys[0])} is listed twice with different values; keep one`);
   }
 }
 
-/** Why a heading is not that of a site table, if it is not. */
-function lackOf({ of, nearMisses }: SiteColumns): string | undefined {
+/** Undefined for the heading of a site table. Otherwise the near misses for what it lacks, which may be none. */
+function lackOf(columns: SiteColumns): Message[] | undefined {
+  const { of } = columns;
+  const nearMisses = (names: readonly SiteProperty[]): Message[] =>
+    names.flatMap((name) => nearMissWarning(columns, name));
   if ([of.record, of.sequenceNumber, of.station].flat().length === 0)
-    return nearMisses.station ?? nearMisses.record ?? "";
-  return FACTS.some((fact) => of[fact].length > 0)
-    ? undefined
-    : FACTS.flatMap((fact) => nearMisses[fact] ?? []).join(". And ");
+    return nearMisses(["station", "record"]).slice(0, 1);
+  return FACTS.some((fact) => of[fact].length > 0) ? undefined : nearMisses(FACTS);
 }
 
-/** Undefined if the sheet was read. Otherwise what its heading lacks, where that is known. */
+function* headingWarnings(heading: Heading, columns: SiteColumns): Generator<Diagnostic> {
+  // Flatfiles often have lines above their heading.
+  yield* heading.warnings.filter((each) => !hasCode(each, "lines-above-heading"));
+  yield* columns.warnings;
+  yield* FACTS.flatMap((fact) => nearMissWarning(columns, fact, true));
+  const units = heading.titles.find(({ stem }) => /^(?:units?|単位)$/i.test(stem));
+  if (units && [...columns.of.avs30, ...columns.of.distance].some(({ bracket }) => bracket === undefined))
+    yield warning("units-column", { title: units.title });
+}
+
+/** Undefined if the sheet was read. Otherwise as `lackOf`. */
 function addSheet(
   sheet: Sheet,
   mapping: SiteFile["columns"],
   isWanted: IsWanted,
   sites: SiteTable,
-): string | undefined {
+): Message[] | undefined {
   const report = mapping ? [] : [...searchReportIn(sheet)];
   for (const [file, { facts }] of report) sites.add([file], facts);
   sites.isSearchReport ||= report.length > 0;
   if (report.length > 0) return undefined;
 
   const names = headingRowIn(sheet, isWanted);
-  if (!names) return "";
+  if (!names) return [];
   const heading = headingAt(sheet, names);
   const columns = within(`${sites.path}:${heading.line}`, () => siteColumnsOf(heading.titles, mapping));
   const lack = lackOf(columns);
-  if (lack !== undefined) return lack;
-  const warn = (line: number, text: string): void => void sites.warnings.push(`${sites.path}:${line}: ${text}.`);
-  const { of, nearMisses } = columns;
-  for (const text of [
-    ...heading.warnings.filter(mentionsUnit),
-    ...columns.warnings,
-    ...FACTS.flatMap((fact) => nearMisses[fact] ?? []),
-  ])
-    warn(heading.line, text);
-
-  const units = heading.titles.find(({ stem }) => /^(?:units?|単位)$/i.test(stem));
-  if (units && [...of.avs30, ...of.distance].some(({ bracket }) => bracket === undefined))
-    warn(
-      heading.line,
-      `the units in its column ${quoted(units.title)} are not applied; put each in its column's heading`,
-    );
+  if (lack) return lack;
+  const warn: WarnAtLine = (line, each) => sites.warn(each, line);
+  for (const each of headingWarnings(heading, columns)) warn(heading.line, each);
+  const { of } = columns;
 
   // A flatfile has hundreds of columns, of which few are kept.
   const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));
@@ -182,24 +188,22 @@ export async function readSiteTable(source: string | SiteFile): Promise<SiteTabl
     Object.entries(columns ?? {}).flatMap(([name, heading]) => (heading ? [[name, heading]] : [])),
   );
   const isWanted: IsWanted = (title) => isSiteHeading(title) || isMapped(title, picked);
-  const read = await readSheets(path, { delimiterOf: (lines) => delimiterBy(isWanted, lines) });
+  const read = await readSheets(path, (lines) => delimiterBy(isWanted, lines));
   const sheets = sheetsNamed(path, read.sheets, named);
   const sites = new SiteTable(path);
   sites.warnings.push(...read.warnings);
-  const passed = sheets.flatMap((sheet) => {
+  const unread = sheets.flatMap((sheet) => {
     const lack = addSheet(sheet, columns, isWanted, sites);
-    return lack === undefined ? [] : { name: sheet.name ?? "", lack };
+    const why = lack?.length ? lack.reduce((first, second) => message("and-also", { first, second })) : undefined;
+    return lack ? { name: sheet.name ?? "", why } : [];
   });
-  if (passed.length === sheets.length) {
-    const lack = passed.find((each) => each.lack)?.lack;
+  if (unread.length === sheets.length) {
+    const why = unread.find((each) => each.why)?.why;
     throw new InputError(
-      `${path}: ${lack ?? `no heading row was found; it needs station (or record), and one of ${FACTS.join(", ")}`}`,
+      `${path}: ${why ? textOf(why) : `no heading row was found; it needs station (or record), and one of ${FACTS.join(", ")}`}`,
     );
   }
   if (sites.size === 0) throw new InputError(`${path}: it names no station or record under its heading`);
-  for (const { name, lack } of passed)
-    sites.warnings.push(
-      `${path}: its sheet ${quoted(name)} has no heading of a site table, and is not read${lack && `: ${lack}`}.`,
-    );
+  for (const sheet of unread) sites.warn(warning("site-sheet-unread", sheet));
   return sites;
 }

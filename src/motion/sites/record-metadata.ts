@@ -1,15 +1,12 @@
 // Adds to each record what a site table or PEER's search report says of it, and keeps count of who got nothing.
 
-import { counted, quoted } from "../../common/words.ts";
-import { noEffect } from "../../diagnostics/ignored-options.ts";
+import { shortened } from "../../common/words.ts";
+import { type Diagnostic, message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { COMPANION, type Place } from "../../files/io/archives.ts";
-import { someOf } from "../collection/assumed.ts";
 import type { GroundMotion } from "../record.ts";
 import { folded } from "./names.ts";
 import { type Described, readSearchReport } from "./search-report.ts";
 import type { SiteTable } from "./site-table.ts";
-
-const NAMED = 3;
 
 export class Describer {
   readonly #sites: SiteTable | undefined;
@@ -62,49 +59,35 @@ export class Describer {
     this.#unlisted.add(structuredClone(record.station ?? record.id));
   }
 
-  #siteWarnings({ path, warnings: own }: SiteTable): string[] {
-    const replaced = [...this.#replaced].map(([fact, count]) => `the ${fact} of ${counted(count, "record")}`);
-    const warnings = [...own];
-    const pairs = [...this.#renamed].map(([own, given]) => `${quoted(own)} becomes ${quoted(given)}`);
-    const check = pairs.length > 0 ? ` Check that each is the same earthquake: ${someOf(pairs, "; ")}.` : "";
-    if (replaced.length > 0)
-      warnings.push(`${path} replaces what their files give as ${replaced.join(", and ")}.${check}`);
-    const { all, unlisted } = this.#counts;
-    const names = `${[...this.#unlisted].slice(0, NAMED).join(", ")}${this.#unlisted.size > NAMED ? " and others" : ""}`;
-    if (unlisted === 0) return warnings;
-    return [
-      ...warnings,
-      unlisted === all
-        ? noEffect("sites", `no row of ${path} matches a record or its station, such as ${names}`)
-        : `No row of ${path} matches ${unlisted} of the ${all} records: ${names}.`,
-    ];
+  *#siteWarnings({ path, warnings }: SiteTable): Generator<Diagnostic> {
+    yield* warnings;
+    const [first, second, third] = [...this.#replaced].map(([fact, count]) =>
+      message("fact-of-records", { fact, count }),
+    );
+    const events = [...this.#renamed].map(([from, to]) => message("event-renamed", { from, to }));
+    const hasEvents = events.length > 0;
+    if (first) yield warning("facts-replaced", { path, first, second, third, hasEvents, ...shortened(events, 3) });
+    const { all, unlisted: count } = this.#counts;
+    const examples = { path, shown: [...this.#unlisted].slice(0, 3), hasMore: this.#unlisted.size > 3 };
+    if (count > 0)
+      yield count === all
+        ? warning("no-site-matches", examples)
+        : warning("sites-unmatched", { count, all, ...examples });
   }
 
-  /** On the distances that are not to the epicentre. */
-  get notices(): string[] {
-    const { toRupture, toEpicentre } = this.#counts;
-    if (toRupture === 0) return [];
-    const others = toEpicentre > 0 ? `; for the other ${toEpicentre} it is to the epicentre` : "";
-    return [
-      this.#reported.size > 0 || this.#sites?.isSearchReport
-        ? `PEER's _SearchResults.csv gives ${counted(toRupture, "record")} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${others}.`
-        : `The distance of ${counted(toRupture, "record")} is to the rupture${others}.`,
-    ];
+  get notices(): Diagnostic[] {
+    const { toRupture: count, toEpicentre } = this.#counts;
+    const code = this.#reported.size > 0 || this.#sites?.isSearchReport ? "peer-report-used" : "rupture-distance";
+    return count > 0 ? [notice(code, { count, others: toEpicentre || undefined })] : [];
   }
 
-  get warnings(): string[] {
-    const { scaled } = this.#counts;
-    const warnings = this.#sites ? this.#siteWarnings(this.#sites) : [];
-    if (scaled > 0)
-      warnings.push(`PEER's search gave ${counted(scaled, "record")} a scale factor, which is not applied.`);
-    if (this.#reported.size > 0 && this.#unreported.length > 0) {
-      const late = this.#unreported.some((id) => this.#reported.has(folded(id)));
-      warnings.push(
-        late
-          ? "PEER's _SearchResults.csv was met after some of its records, and is not used for those; give it as sites."
-          : `PEER's _SearchResults.csv does not list ${counted(this.#unreported.length, "record")}, such as ${this.#unreported[0]}.`,
-      );
-    }
+  get warnings(): Diagnostic[] {
+    const [{ scaled }, unreported] = [this.#counts, this.#unreported];
+    const warnings = this.#sites ? [...this.#siteWarnings(this.#sites)] : [];
+    if (scaled > 0) warnings.push(warning("peer-scale-ignored", { count: scaled }));
+    if (unreported.some((id) => this.#reported.has(folded(id)))) warnings.push(warning("peer-report-late"));
+    else if (this.#reported.size > 0 && unreported.length > 0)
+      warnings.push(warning("peer-report-incomplete", { count: unreported.length, example: unreported[0] }));
     return warnings;
   }
 }

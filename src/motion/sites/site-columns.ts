@@ -3,9 +3,11 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
-import { quoted } from "../../common/words.ts";
-import { spelling, type Title } from "../../files/headed-table/heading.ts";
+import { shortened } from "../../common/words.ts";
+import { type Diagnostic, message, textOf, warning } from "../../diagnostics/diagnostic.ts";
+import { spelling } from "../../files/headed-table/heading.ts";
 import { pickedTitle } from "../../files/headed-table/heading-names.ts";
+import type { Title } from "../../files/headed-table/heading-rows.ts";
 import { splitTrailingUnit, splitUnit, toSi } from "../../files/si.ts";
 
 export const FACTS = ["avs30", "groundType", "magnitude", "distance", "event"] as const;
@@ -166,23 +168,24 @@ export function isSiteHeading(title: string): boolean {
 export interface SiteColumns {
   /** A fact has one column at most. A key may have several, the surest first. */
   readonly of: Readonly<Record<SiteProperty, readonly Title[]>>;
-  /** For each property that no column gives though some may be meant to, a sentence that names them. */
-  readonly nearMisses: Partial<Record<SiteProperty, string>>;
-  /** On the numbers that are read from under a group whose words are not known. */
-  readonly warnings: readonly string[];
+  /** For each property that no column gives, the columns that may have been meant for it. */
+  readonly nearMisses: ReadonlyMap<SiteProperty, readonly Title[]>;
+  /** For numbers that are read from under a group whose words are not known. */
+  readonly warnings: readonly Diagnostic[];
 }
 
-const MOST_NAMED = 6;
-
-function listed(titles: readonly Title[]): string {
-  const names = titles
-    .slice(0, MOST_NAMED)
-    .map(({ title, group }) => quoted(title) + (group ? ` under ${quoted(group)}` : ""));
-  return names.join(", ") + (titles.length > MOST_NAMED ? ` and ${titles.length - MOST_NAMED} more` : "");
+/** The values of a message that lists some columns, and shows how to pick the first. */
+function choiceOf(name: SiteProperty, titles: readonly Title[]) {
+  const columns = titles.map(({ title, group }) => message("column-in-group", { title, group }));
+  const [heading, flag] = [titles[0].title, `${name}=${titles[0].title}`].map((text) => JSON.stringify(text));
+  return { name, heading, flag, ...shortened(columns, 6) };
 }
 
-const howToPick = (name: string, { title }: Title): string =>
-  `with sites: { file: FILE, columns: { ${name}: ${JSON.stringify(title)} } }, or --site-column ${JSON.stringify(`${name}=${title}`)}`;
+/** One warning if there is a near miss. `isSentence` is false for a clause of a longer message. */
+export function nearMissWarning({ nearMisses }: SiteColumns, name: SiteProperty, isSentence = false): Diagnostic[] {
+  const titles = nearMisses.get(name);
+  return titles ? [warning("site-column-unused", { ...choiceOf(name, titles), isSentence })] : [];
+}
 
 function certainColumns(name: SiteProperty, titles: readonly Title[]): Title[] {
   const found = VOCABULARY[name].meanings.map((pattern) =>
@@ -192,8 +195,7 @@ function certainColumns(name: SiteProperty, titles: readonly Title[]): Title[] {
   );
   if (KEYS.some((key) => key === name)) return found.flat();
   const [first = []] = found.filter((each) => each.length > 0);
-  if (first.length > 1)
-    throw new InputError(`its columns ${listed(first)} could each give ${name}; pick one ${howToPick(name, first[0])}`);
+  if (first.length > 1) throw new InputError(textOf(message("site-column-ambiguous", choiceOf(name, first))));
   return first;
 }
 
@@ -204,14 +206,11 @@ function pickedColumn(name: SiteProperty, titles: readonly Title[], heading: str
 
 export function siteColumnsOf(titles: readonly Title[], mapping: SiteFile["columns"] = {}): SiteColumns {
   const names = [...FACTS, ...KEYS];
-  const picked = new Map(
-    names.flatMap((name) => {
-      const heading = mapping[name];
-      return heading === undefined
-        ? []
-        : [[name, heading === null ? [] : [pickedColumn(name, titles, heading)]] as const];
-    }),
-  );
+  const picked = new Map<SiteProperty, Title[]>();
+  for (const name of names) {
+    const heading = mapping[name];
+    if (heading !== undefined) picked.set(name, heading === null ? [] : [pickedColumn(name, titles, heading)]);
+  }
   const without = (used: readonly (readonly Title[])[]): Title[] =>
     titles.filter(({ place }) => !used.flat().some((each) => each.place === place));
   const free = without([...picked.values()]);
@@ -222,22 +221,12 @@ export function siteColumnsOf(titles: readonly Title[], mapping: SiteFile["colum
   const unused = without(Object.values(of));
   const nearMisses = names.flatMap((name) => {
     const near = unused.filter(({ stem }) => VOCABULARY[name].near?.test(wordsOf(stem)));
-    if (picked.has(name) || of[name].length > 0 || near.length === 0) return [];
-    const subject = near.length > 1 ? `its columns ${listed(near)} are` : `its column ${listed(near)} is`;
-    return [
-      [
-        name,
-        `${subject} not used for ${name}; to use ${near.length > 1 ? "one" : "it"}, say so ${howToPick(name, near[0])}`,
-      ],
-    ];
+    return picked.has(name) || of[name].length > 0 || near.length === 0 ? [] : [[name, near] as const];
   });
   const warnings = (["avs30", "magnitude", "distance"] as const).flatMap((name) =>
     of[name]
       .filter((title) => !picked.has(name) && !fitsGroup(title, VOCABULARY[name].meanings[0]))
-      .map(
-        (title) =>
-          `its column ${listed([title])} is read as ${name}; if that is right, say so ${howToPick(name, title)}`,
-      ),
+      .map((title) => warning("site-column-uncertain", choiceOf(name, [title]))),
   );
-  return { of, nearMisses: Object.fromEntries(nearMisses), warnings };
+  return { of, nearMisses: new Map(nearMisses), warnings };
 }

@@ -1,5 +1,6 @@
 // What a site table says, by record, by station, and by a station's recording of one earthquake.
 
+import { at, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { GroundMotion, RecordFacts } from "../record.ts";
 import { codeOf, folded, withPlainDates } from "./names.ts";
 
@@ -22,7 +23,7 @@ function isSameEvent(row: string, record: string): boolean | undefined {
 
 export class SiteTable {
   readonly path: string;
-  readonly warnings: string[] = [];
+  readonly warnings: Diagnostic[] = [];
   /** Whether it is PEER's _SearchResults.csv. */
   isSearchReport = false;
   readonly #exact = new Map<string, RecordFacts>();
@@ -35,6 +36,10 @@ export class SiteTable {
 
   constructor(path: string) {
     this.path = path;
+  }
+
+  warn(diagnostic: Diagnostic, line?: number): void {
+    this.warnings.push(at(line === undefined ? this.path : `${this.path}:${line}`, diagnostic));
   }
 
   get size(): number {

@@ -3,7 +3,7 @@
 import { InputError } from "../../../common/errors.ts";
 import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
-import { quoted } from "../../../common/words.ts";
+import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.ts";
 import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/number-table/columns.ts";
 import type { NumberTable } from "../../../files/number-table/number-table.ts";
 import { componentInHeading, componentInTitle, componentsInList, directionOf } from "../../reading/direction.ts";
@@ -168,17 +168,17 @@ export function columnChannels(reading: Reading): Channel[] {
   return columns.map((column, i) => {
     const { index, label, group, component } = column;
     const timed = time.stepOf(index);
-    const warnings: string[] = [];
+    const warnings: Diagnostic[] = [];
+    const { length } = samples[i];
     if (timed && stated.length > 0 && !stated.some((step) => isSameStep(step, timed)))
-      warnings.push(`its times are ${timed} s apart, which is used, though its header says ${stated[0]} s`);
-    if (samples[i].length < lines.length && !time.indices.some((each) => heightOf(table, each) === samples[i].length))
-      warnings.push(`it ends at line ${lines[samples[i].length - 1]}, before the table does`);
-    for (const aside of asides)
-      warnings.push(`column ${numberOf(aside)} beside it is shorter and never changes sign, so it is not read`);
+      warnings.push(warning("step-differs", { dt: timed, stated: stated[0] }));
+    if (length < lines.length && !time.indices.some((each) => heightOf(table, each) === length))
+      warnings.push(warning("short-component", { line: lines[length - 1] }));
+    for (const aside of asides) warnings.push(warning("short-column-unread", { column: numberOf(aside) }));
     const peak = (): number => largestMagnitude(samples[i]);
     const ownUnit = unitInTitles(label, peak) ?? unitInTitles(group, peak);
     if (ownUnit === undefined && titledUnit !== undefined && width > 1 && bracketedUnit(label).length > 0)
-      warnings.push(`it is read in the unit of its titles; check that against its heading ${quoted(label)}`);
+      warnings.push(warning("unit-from-titles", { label }));
     const location = headedPlaces.some(Boolean) && width > 1 ? headedPlaces[i] : placeInTitle(titles);
     return {
       values: samples[i],

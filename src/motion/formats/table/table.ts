@@ -3,6 +3,7 @@
 import { InputError } from "../../../common/errors.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { quoted } from "../../../common/words.ts";
+import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.ts";
 import type { FileError } from "../../../files/file-error.ts";
 import {
   columnOf,
@@ -21,6 +22,7 @@ import {
 } from "../../../files/number-table/number-table.ts";
 import { evenStep } from "../../../files/number-table/time-step.ts";
 import { FORTRAN_FORMAT } from "../../../files/sheets/delimiter.ts";
+import type { Row } from "../../../files/sheets/lines.ts";
 import { rowsOf, type Sheet } from "../../../files/sheets/sheet.ts";
 import { componentInHeading, componentInTitle, componentsInList } from "../../reading/direction.ts";
 import { placeInTitle, saysSurface } from "../../reading/sensor.ts";
@@ -124,57 +126,46 @@ function strayBlank(table: NumberTable): number | undefined {
   return rows.length === 0 || isEven ? undefined : lines[rows[0]] - 1;
 }
 
-/** What to say of any channel of a table. */
-function doubtsOf({ table, heading, count, options }: Reading, preamble: Preamble, channel: Channel): string[] {
-  const { values } = channel;
-  const doubts: string[] = [];
-  const first = Array.from({ length: Math.min(3, values.length) }, (_, i) => values[i]);
-  const rest = largestMagnitude(Float64Array.from(values).subarray(3));
-  const spike =
-    values.length > 20
-      ? first.find((value) => Number.isInteger(value) && value > 0.9 * values.length && value > 5 * rest)
-      : undefined;
-  if (spike !== undefined)
+/** A large whole number among the first three samples is probably the sample count of an unknown header. */
+function refuseCountAsSample({ lines }: NumberTable, values: ArrayLike<number>, laterPeak: number): void {
+  const isCount = (value: number): boolean =>
+    Number.isInteger(value) && value > 0.9 * values.length && value > 5 * laterPeak;
+  const index = values.length > 20 ? [0, 1, 2].find((i) => isCount(values[i])) : undefined;
+  if (index !== undefined)
     throw new OddHeader(
-      `${spike} at its start looks like a sample count, but ${values.length - 1} numbers follow`,
-      table.lines[first.indexOf(spike)],
+      `${values[index]} at its start looks like a sample count, but ${values.length - 1} numbers follow`,
+      lines[index],
     );
-  const isOwnCount = heading.split(/\s/).includes(String(values.length));
-  if (count !== undefined && !isOwnCount && Math.abs(count - values.length) > 1)
-    doubts.push(`it has ${values.length} samples, but its header says ${count}`);
-  const [rival] = options.dt === undefined && stepsIn(heading).includes(channel.dt ?? 0) ? rivalSteps(heading) : [];
-  if (rival !== undefined && timeColumns(table).stepOf(table.width - 1) === undefined)
-    doubts.push(
-      `it is read with the step ${channel.dt} s, but that line of its header has ${rival} s too; say which holds with --dt`,
-    );
-  if (preamble.mayBeHeaded)
-    doubts.push(
-      "the 0 on line 1 is read as a sample; if it is a heading, as pandas writes, pass --skip-lines 1, and if not, --skip-lines 0",
-    );
-  if (channel.dt === undefined && preamble.dt !== undefined && preamble.dt !== options.dt)
-    doubts.push(`the ${preamble.dt} beside its sample count is taken as the step in seconds`);
-  if (channel.unit === undefined && hasScaledUnit(heading))
-    doubts.push("its heading gives a unit with a multiplier, which is not applied; check the peak, and use scale");
-  if (values.length > 20 && isOneSigned(values) && values[values.length - 1] > 0.05 * rest)
-    doubts.push("it never changes sign; if it is a record, remove its offset with baseline");
-  for (const name of emptyHeadings(table).filter((each) => componentInHeading(each)))
-    doubts.push(`its column ${quoted(name)} is empty`);
-  const blank = strayBlank(table);
-  if (blank) doubts.push(`line ${blank} is blank; if a sample is missing there, all later ones come a step early`);
+}
+
+function* tableWarnings(reading: Reading, preamble: Preamble, channel: Channel): Generator<Diagnostic> {
+  const { table, heading, count, options } = reading;
+  const { values, dt, unit } = channel;
+  const laterPeak = largestMagnitude(Float64Array.from(values).subarray(3));
+  refuseCountAsSample(table, values, laterPeak);
+  const hasTrueCount = heading.split(/\s/).includes(String(values.length));
+  if (count !== undefined && !hasTrueCount && Math.abs(count - values.length) > 1)
+    yield warning("sample-count-differs", { count: values.length, stated: count });
+  const [other] = options.dt === undefined && stepsIn(heading).includes(dt ?? 0) ? rivalSteps(heading) : [];
+  if (other !== undefined && timeColumns(table).stepOf(table.width - 1) === undefined)
+    yield warning("ambiguous-step", { dt, other });
+  if (preamble.mayBeHeaded) yield warning("leading-zero");
+  if (dt === undefined && preamble.dt !== undefined && preamble.dt !== options.dt)
+    yield warning("step-beside-count", { dt: preamble.dt });
+  if (unit === undefined && hasScaledUnit(heading)) yield warning("unit-multiplier");
+  if (values.length > 20 && isOneSigned(values) && values[values.length - 1] > 0.05 * laterPeak)
+    yield warning("one-signed-record");
+  for (const name of emptyHeadings(table)) if (componentInHeading(name)) yield warning("empty-component", { name });
+  const line = strayBlank(table);
+  if (line) yield warning("blank-line", { line });
   const factor = factorIn(heading);
-  if (factor) doubts.push(`its header's ${quoted(factor)} is not applied; check the peak, and use scale`);
+  if (factor) yield warning("header-factor", { factor });
   const beside = placeBeside(table);
-  if (beside !== undefined)
-    doubts.push(
-      `the numbers beside its table, in column ${beside + 1}, are not read; save them as a file of their own`,
-    );
-  const skipped = options.skipLines ? table.heading.slice(-2) : [];
-  if (
-    skipped.length === 2 &&
-    skipped.every(({ cells }) => cells.length === table.width && !cells.map(table.sheet.number).some(Number.isNaN))
-  )
-    doubts.push(`the last of the ${options.skipLines} lines that are skipped look like samples`);
-  return doubts;
+  if (beside !== undefined) yield warning("numbers-beside-table", { column: beside + 1 });
+  const isDataRow = ({ cells }: Row): boolean =>
+    cells.length === table.width && !cells.map(table.sheet.number).some(Number.isNaN);
+  if (options.skipLines && table.heading.slice(-2).filter(isDataRow).length === 2)
+    yield warning("samples-skipped", { count: options.skipLines });
 }
 
 /** With no times to tell by, a last row of peaks or means would pass for a sample. */
@@ -224,7 +215,7 @@ function tableChannels(reading: Reading, preamble: Preamble): Channel[] {
   if (!rises(rawColumn(table, 0))) refuseFooter(table);
   const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);
   return channels.map((channel) => {
-    const warnings = [...(channel.warnings ?? []), ...doubtsOf(reading, preamble, channel)];
+    const warnings = [...(channel.warnings ?? []), ...tableWarnings(reading, preamble, channel)];
     return { ...channel, dt: channel.dt ?? preamble.dt, warnings };
   });
 }

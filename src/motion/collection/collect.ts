@@ -19,7 +19,7 @@ import { Describer } from "../sites/record-metadata.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
 import { assumedLine } from "./assumed.ts";
-import { distinct, placeOf, type RecordSummary, type Skipped } from "./duplicates.ts";
+import { detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
 import { replacedKeys, type Selection, whyLeftOutOfBoth } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
 
@@ -32,21 +32,25 @@ export interface Collection {
   readonly notices?: readonly Diagnostic[];
 }
 
+/** Measures JMA's intensity of the records that it is given, before any selection or processing. */
+export interface IntensityMeter {
+  /** By the hash of each component as it was read. It is filled by `finish`. */
+  readonly byHash: ReadonlyMap<string, number>;
+  add(record: GroundMotion): void;
+  finish(): Promise<void>;
+}
+
 export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
   readonly signal?: AbortSignal;
   readonly measures?: readonly FurtherMeasure[];
-  /** JMA's, by the hash of each component as it was read. */
-  readonly intensities?: ReadonlyMap<string, number>;
+  readonly meter?: IntensityMeter;
   /** Is shown each record that is taken, as processed and as read. */
   readonly examine?: (record: GroundMotion, asRead: GroundMotion, processing: Processing) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
   readonly keep?: (hash: string, bytes: Uint8Array) => void;
 }
-
-/** A string cut from a file's text keeps all that text alive; a copy does not. */
-const detached = <T>(value: T): T => structuredClone(value);
 
 /** A message about one file or record. */
 interface Placed<T extends Message> {
@@ -78,7 +82,7 @@ function unconfirmedNotice(headers: readonly Placed<Message>[]): Diagnostic[] {
 class Collector {
   readonly #options: CollectOptions;
   readonly #describer: Describer;
-  readonly #candidates: RecordSummary[] = [];
+  readonly #candidates: { summary: RecordSummary; rawHash: string }[] = [];
   readonly #skipped: Skipped[] = [];
   readonly #warnings: Diagnostic[] = [];
   readonly #fileWarnings: Placed<Diagnostic>[] = [];
@@ -94,10 +98,10 @@ class Collector {
   /** Whether the record is taken. */
   #consider(read: GroundMotion, source: RecordSource): boolean {
     const raw = this.#describer.describe(read);
-    const { select, measures: further = [], intensities } = this.#options;
+    const { select, measures: further = [], meter } = this.#options;
     const selected = further.filter((name) => select?.[name] ?? source.select?.[name]);
-    const intensity = intensities?.get(sha256(encodeMotion(raw)));
-    const ofRecording = intensity === undefined ? {} : { jmaIntensity: intensity };
+    const rawHash = meter ? sha256(encodeMotion(raw)) : "";
+    const ofRecording = meter && { jmaIntensity: meter.byHash.get(rawHash) };
     const rawMeasures = { ...measure(raw), ...measureFurther(raw, selected), ...ofRecording };
     const rejection = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, select, source.select);
     if (!rejection || rejection.lacksFact) this.#describer.count(read);
@@ -107,20 +111,15 @@ class Collector {
     }
     const record = processMotion(raw, source);
     this.#longestDuration = Math.max(this.#longestDuration, raw.dt * (raw.acceleration.length - 1));
-    const { acceleration, ...facts } = record;
+
     const bytes = encodeMotion(record);
     const hash = sha256(bytes);
     this.#options.keep?.(hash, bytes);
     this.#options.examine?.(record, raw, source);
-    const known = acceleration === raw.acceleration ? rawMeasures : { ...measure(record), ...ofRecording };
-    const measures = {
-      ...known,
-      ...measureFurther(
-        record,
-        further.filter((name) => !(name in known)),
-      ),
-    };
-    this.#candidates.push(detached({ ...facts, ...measures, samples: acceleration.length, hash, suite: source.suite }));
+    const known = record.acceleration === raw.acceleration ? rawMeasures : { ...measure(record), ...ofRecording };
+    const remaining = further.filter((name) => !(name in known));
+    const summary = summarize(record, { ...known, ...measureFurther(record, remaining) }, hash, source.suite);
+    this.#candidates.push({ summary, rawHash });
     return true;
   }
 
@@ -147,6 +146,7 @@ class Collector {
       { ...found, isNamed },
       source,
     );
+    for (const record of records) this.#options.meter?.add(this.#describer.describe(record));
     const taken = records.filter((record) => this.#consider(record, source));
     for (const { id, diagnostic } of warnings) {
       const record = taken.find((each) => each.id === id);
@@ -192,8 +192,15 @@ class Collector {
       this.#warnings.push(warning("trim-past-end", { to, end: significant(this.#longestDuration, 4) }));
   }
 
-  finish(): Collection {
-    const records = distinct(this.#candidates, this.#skipped);
+  async finish(): Promise<Collection> {
+    const { meter } = this.#options;
+    await meter?.finish();
+    const candidates = this.#candidates.map(({ summary, rawHash }) => {
+      const jmaIntensity = meter?.byHash.get(rawHash);
+      const { jmaIntensity: _, ...without } = summary;
+      return jmaIntensity === undefined ? without : { ...summary, jmaIntensity };
+    });
+    const records = distinct(candidates, this.#skipped);
     const { warnings, notices } = assumedLine(records);
     return {
       records,

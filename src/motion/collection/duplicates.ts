@@ -10,6 +10,14 @@ export type RecordSummary = Omit<GroundMotion, "acceleration"> &
   Measures &
   FurtherMeasures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
 
+/** A string cut from a file's text keeps all that text in memory, and a copy does not. */
+export const detached = <T>(value: T): T => structuredClone(value);
+
+export function summarize(record: GroundMotion, measures: Measures, hash: string, suite?: string): RecordSummary {
+  const { acceleration, ...facts } = record;
+  return detached({ ...facts, ...measures, samples: acceleration.length, hash, suite });
+}
+
 export interface Skipped {
   readonly origin: string;
   /** A file is `bad` if it is damaged or needs a flag, and `other` if it holds no ground acceleration. */

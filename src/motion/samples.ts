@@ -10,8 +10,8 @@ const loadPasses = wasmLoader<Wasm & Record<Name, (values: number, length: numbe
   binary,
 );
 
-export interface Samples {
-  /** One of the passes in assembly/index.ts. Some change the values. */
+interface Samples {
+  /** Runs one of the functions in assembly/index.ts. Some change the values. */
   pass(name: Name, argument?: number): number;
   values(): Float64Array;
 }

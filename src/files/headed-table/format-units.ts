@@ -3,6 +3,7 @@
 import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
+import type { NumberTable } from "../number-table/number-table.ts";
 import type { Sheet } from "../sheets/sheet.ts";
 import { isSameConversion, splitUnit, toSi, unbracketed } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
@@ -21,7 +22,7 @@ export function unitOfColumn(
 ): { unit?: string; fault?: string } {
   const headed = bracket !== undefined && toSi(bracket) ? bracket : undefined;
   const firstLines = new Map<string, number>();
-  for (const line of cells ? lines : []) {
+  for (const line of lines) {
     const suffix = unbracketed(plainForms(cells?.formatAt(line - 1, place)?.suffix ?? ""));
     if (suffix !== "%" && !firstLines.has(suffix)) firstLines.set(suffix, line);
   }
@@ -39,29 +40,16 @@ export function unitOfColumn(
   };
 }
 
-interface Numbers {
-  readonly sheet: Sheet;
-  readonly labels: readonly string[] | undefined;
-  readonly places: readonly number[];
-  readonly lines: readonly number[];
-  readonly width: number;
-  readonly values: Float64Array;
-}
-
 /** A worksheet's table of numbers, as it is shown: with its formats' units, and with percentages under a heading in %. */
-export function withFormatUnits<Table extends Numbers>(table: Table): Table {
+export function withFormatUnits(table: NumberTable): NumberTable {
   const { sheet, places, lines, values, width } = table;
   if (!sheet.cells) return table;
   const labels = places.map((place, column) => {
     const label = table.labels?.[column] ?? "";
     const rows = [...lines.keys()].filter((row) => !Number.isNaN(values[row * width + column]));
     const { bracket } = splitUnit(label);
-    const { unit, fault } = unitOfColumn(
-      sheet,
-      place,
-      rows.map((row) => lines[row]),
-      bracket,
-    );
+    const filledLines = rows.map((row) => lines[row]);
+    const { unit, fault } = unitOfColumn(sheet, place, filledLines, bracket);
     if (fault) throw new InputError(`in column ${place + 1}, ${fault}`);
     // In "h = 5%" the sign belongs to a figure, and is no unit.
     if (/(?<!\d ?)%/.test(label))

@@ -6,8 +6,8 @@ import { splitTrailingUnit, splitUnit, toSi } from "../si.ts";
 import { spelling } from "./heading.ts";
 import type { Title } from "./heading-rows.ts";
 
-/** By the name that it is to have, the heading of each column that the user picked. */
-export type ColumnMapping = Readonly<Record<string, string>>;
+/** The heading that the user picked for each name. */
+type ColumnMapping = Readonly<Record<string, string>>;
 
 export interface WantedNames {
   readonly names: readonly string[];
@@ -34,12 +34,14 @@ function spelledName(stem: string, names: readonly string[]): string | undefined
   return names.includes(name) ? name : names.find((each) => spelling(each) === spelling(name));
 }
 
-export const isMapped = (title: string, columns: ColumnMapping = {}): boolean =>
-  Object.values(columns).some((each) => [title, splitUnit(title).stem].map(spelling).includes(spelling(each)));
+export const isMapped = (title: string, headings: readonly string[]): boolean =>
+  headings.some((each) => [title, splitUnit(title).stem].map(spelling).includes(spelling(each)));
 
-export function isWantedTitle(title: string, { names, columns, synonymOf }: WantedNames): boolean {
+export function isWantedTitle(title: string, { names, columns = {}, synonymOf }: WantedNames): boolean {
   const { stem } = splitUnit(title);
-  return spelledName(stem, names) !== undefined || synonymOf?.(stem) !== undefined || isMapped(title, columns);
+  return (
+    spelledName(stem, names) !== undefined || synonymOf?.(stem) !== undefined || isMapped(title, Object.values(columns))
+  );
 }
 
 /** The one column that a mapping's heading names, with or without its unit. A unit such as that of T_ms counts. */
@@ -80,7 +82,7 @@ export function namedTitles(titles: readonly Title[], wanted: WantedNames): Name
   const picks = new Map<number, NamedTitle>();
   for (const [name, heading] of Object.entries(columns)) {
     const { place, bracket } = pickedTitle(titles, name, heading);
-    const own = named.find((each) => each.place === place) as NamedTitle;
+    const own = named[titles.findIndex((each) => each.place === place)];
     if (picks.has(place)) throw new InputError(`columns gives ${quoted(own.title)} twice; give each column once`);
     const isInName = own.bracket === undefined && !toSi(bracket ?? "");
     picks.set(place, { ...own, name, typedName: own.name, bracket: isInName ? undefined : bracket });
@@ -95,7 +97,7 @@ export function namedTitles(titles: readonly Title[], wanted: WantedNames): Name
     return { ...own, name: synonym.name, bracket: own.bracket ?? synonym.bracket, typedName: own.name };
   });
   for (const column of result) {
-    const first = result.find(({ name }) => name === column.name) as NamedTitle;
+    const first = result.find(({ name }) => name === column.name) ?? column;
     if (first !== column)
       throw new InputError(
         `the columns ${quoted(first.title)} and ${quoted(column.title)} both give ${column.name}; rename or remove one`,

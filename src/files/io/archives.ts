@@ -20,6 +20,9 @@ export type Entry = Place & ({ readonly bytes: Buffer } | { readonly problem: st
 /** Names of files that describe others, and so are wanted before them. */
 export const COMPANION = /^_SearchResults.*\.csv$/i;
 
+export const companionsFirst = (a: string, b: string): number =>
+  Number(COMPANION.test(posix.basename(b))) - Number(COMPANION.test(posix.basename(a)));
+
 export const UNREADABLE_NAME =
   "its name is in an encoding that cannot be read here; rename it, or pack the files as a zip";
 
@@ -118,17 +121,13 @@ async function* expand(place: Place, source: Chunks, depth: number, budget: Budg
     const { zip, entries } = await openZip(bytes);
     const names = [...zipNames(entries)].filter(([, name]) => !name.endsWith("/"));
     if (names.some(([, name]) => name === WORKBOOK_INDEX)) return yield { ...place, bytes };
-    const rank = (name: string): number => Number(!COMPANION.test(posix.basename(name)));
-    for (const [entry, name] of names.sort((a, b) => rank(a[1]) - rank(b[1])))
+    for (const [entry, name] of names.sort(([, a], [, b]) => companionsFirst(a, b)))
       yield* member(place, name, metered(unzipped(zip, entry), budget), depth, budget);
   } else yield { ...place, bytes: await collect(chunks, LIMITS.fileBytes) };
 }
 
-function describe(error: unknown): string {
-  return error instanceof InputError
-    ? error.message
-    : `it cannot be read (${messageOf(error)}); copy or download it again`;
-}
+const describe = (error: unknown): string =>
+  error instanceof InputError ? error.message : `it cannot be read (${messageOf(error)}); copy or download it again`;
 
 /** The file itself, or each file inside it if it is a zip, a tar or gzipped. */
 export async function* unpack(place: Place, chunks: Chunks): AsyncGenerator<Entry> {

@@ -3,7 +3,16 @@ import { basename, dirname, join, resolve } from "node:path";
 import { compareText } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { LIMITS, megabytes } from "../../common/limits.ts";
-import { COMPANION, type Entry, isStreamed, isZip, type Place, UNREADABLE_NAME, unpack } from "./archives.ts";
+import {
+  COMPANION,
+  companionsFirst,
+  type Entry,
+  isStreamed,
+  isZip,
+  type Place,
+  UNREADABLE_NAME,
+  unpack,
+} from "./archives.ts";
 import { foreignPath } from "./paths.ts";
 import { fileProblem, firstBytes } from "./read.ts";
 
@@ -60,8 +69,8 @@ class Walk {
     } catch (error) {
       return yield { ...place, problem: path.includes("\ufffd") ? UNREADABLE_NAME : fileProblem(error) };
     }
-    const rank = (name: string): number => Number(!COMPANION.test(name));
-    for (const name of names.sort((a, b) => rank(a) - rank(b) || compareText(a, b)))
+
+    for (const name of names.sort((a, b) => companionsFirst(a, b) || compareText(a, b)))
       yield* this.visit(join(path, name));
   }
 

@@ -6,7 +6,8 @@ import type { Entry as ZipEntry, ZipFile } from "yauzl";
 import { groupBy } from "../../common/collections.ts";
 import { InputError, messageOf } from "../../common/errors.ts";
 import { LIMITS, megabytes } from "../../common/limits.ts";
-import { decodeNames } from "../text/encoding.ts";
+import { sum } from "../../common/numbers.ts";
+import { asBuffer, decodeNames } from "../text/encoding.ts";
 
 /** Ends the whole archive, where any other error costs only one entry. */
 export class OverLimit extends InputError {}
@@ -14,20 +15,15 @@ export class OverLimit extends InputError {}
 export async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: ZipEntry[] }> {
   const { default: yauzl } = await import("yauzl");
   return new Promise((resolve, reject) => {
-    yauzl.fromBuffer(
-      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
-      { decodeStrings: false },
-      (error, zip) => {
-        if (error) return reject(new InputError(`the zip is damaged (${error.message}); download it again`));
-        if (zip.entryCount > LIMITS.archiveEntries) return reject(tooManyEntries());
-        const entries: ZipEntry[] = [];
-        zip.on("entry", (entry) => entries.push(entry));
-        zip.on("error", (problem) =>
-          reject(new InputError(`the zip is damaged (${problem.message}); download it again`)),
-        );
-        zip.on("end", () => resolve({ zip, entries }));
-      },
-    );
+    const fail = ({ message }: Error): void =>
+      reject(new InputError(`the zip is damaged (${message}); download it again`));
+    yauzl.fromBuffer(asBuffer(bytes), { decodeStrings: false }, (error, zip) => {
+      if (error) return fail(error);
+      if (zip.entryCount > LIMITS.archiveEntries) return reject(tooManyEntries());
+      const entries: ZipEntry[] = [];
+      zip.on("entry", (entry) => entries.push(entry));
+      zip.on("error", fail).on("end", () => resolve({ zip, entries }));
+    });
   });
 }
 
@@ -47,9 +43,6 @@ export function zipNames(entries: readonly ZipEntry[]): Map<ZipEntry, string> {
     }),
   );
 }
-
-const unpackedSize = (entries: readonly ZipEntry[]): number =>
-  entries.reduce((total, entry) => total + entry.uncompressedSize, 0);
 
 export async function* unzipped(zip: ZipFile, entry: ZipEntry): AsyncIterable<Buffer> {
   if (entry.isEncrypted()) throw new InputError("it is encrypted; unpack it first");
@@ -89,7 +82,7 @@ export async function workbookParts(bytes: Uint8Array): Promise<Record<string, B
   const tooLarge = new InputError(
     `the workbook unpacks to more than the limit of ${megabytes(LIMITS.fileBytes)}; save it as CSV`,
   );
-  if (unpackedSize(entries) > LIMITS.unpackedBytes) throw tooLarge;
+  if (sum(entries.map((entry) => entry.uncompressedSize)) > LIMITS.unpackedBytes) throw tooLarge;
   const parts = new Map<string, Buffer>();
   let size = 0;
   try {

@@ -4,7 +4,9 @@ import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { quoted } from "../../common/words.ts";
 import { FORTRAN_FORMAT } from "../sheets/delimiter.ts";
+import type { Row } from "../sheets/lines.ts";
 import { isBlank, type NumberTable } from "./number-table.ts";
+import { evenStep } from "./time-step.ts";
 
 /** The file's first lines may be a header of an unknown kind. */
 export class OddHeader extends InputError {
@@ -19,6 +21,13 @@ export class OddHeader extends InputError {
 
 const MOST_HEADER_ROWS = 300;
 
+/** The cells of a row of data. A negative `row` counts from the end. */
+export const rowCells = ({ sheet, lines }: NumberTable, row: number): string[] =>
+  sheet.cellsAt((lines.at(row) ?? 0) - 1);
+
+const sampledRows = ({ sheet, lines }: NumberTable): Row[] =>
+  sheet.sample.filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1]);
+
 const isWordy = (cells: readonly string[]): boolean => {
   const text = cells.join(" ").slice(0, 300);
   return (
@@ -30,31 +39,26 @@ const isWordy = (cells: readonly string[]): boolean => {
 function cellProblem({ sheet, places, lines }: NumberTable, row: number, column: number): string | undefined {
   const line = lines[row];
   const cells = sheet.cellsAt(line - 1);
-  const bad = [places[column], ...places]
-    .map((place) => cells[place])
-    .find((cell) => cell && Number.isNaN(sheet.number(cell)));
+  const bad = [places[column], ...places].map((place) => cells[place]).find((cell) => cell && !sheet.isNumber(cell));
   if (bad?.endsWith("…")) return `line ${line} is not a whole number of fields`;
   if (bad) return `line ${line}: ${quoted(bad)} is not a number`;
   return cells[places[column]] === "" ? `line ${line}: a cell is empty` : undefined;
 }
 
 function faultAt(table: NumberTable, row: number, column: number): InputError {
-  const { sheet, values, width, lines, places } = table;
-  const cellsOf = (each: number): string[] => sheet.cellsAt(lines[each] - 1);
+  const { values, width, lines, places } = table;
+  const cellsOf = (each: number): string[] => rowCells(table, each);
   const isFlawed = (each: number): boolean => values.slice(each * width, (each + 1) * width).some(Number.isNaN);
   const inCell = cellProblem(table, row, column);
   if (!inCell && row === lines.length - 1)
     return new InputError(`line ${lines[row]} stops short, so the file may be cut off; mend or remove that line`);
   const flaw = inCell ?? `line ${lines[row]} has ${cellsOf(row).length} values, but most have ${places[width - 1] + 1}`;
 
-  const early = Array.from({ length: Math.min(MOST_HEADER_ROWS, lines.length - 2) }, (_, each) => each).filter(
-    isFlawed,
-  );
-  const end = early.at(-1) ?? -1;
-  const isOdd = (each: number): boolean => cellsOf(each).length !== cellsOf(end + 1).length;
-  const isHeader =
-    end >= row && (early.some((each) => isWordy(cellsOf(each)) && each > 0) || early.filter(isOdd).length > end / 2);
-  if (isHeader && (end < lines.length / 3 || end < 40))
+  const flawed = [...lines.slice(0, -2).slice(0, MOST_HEADER_ROWS).keys()].filter(isFlawed);
+  const end = flawed.at(-1) ?? -1;
+  const hasWords = flawed.some((each) => each > 0 && isWordy(cellsOf(each)));
+  const isRagged = flawed.filter((each) => cellsOf(each).length !== cellsOf(end + 1).length).length > end / 2;
+  if (end >= row && end < Math.max(40, lines.length / 3) && (hasWords || isRagged))
     return new OddHeader(`${flaw}, and the table seems to start at line ${lines[end + 1]}`, lines[end + 1] - 1);
   if (isWordy(cellsOf(row)) && row > 0)
     return new InputError(`${flaw}, and seems to start another table; save each table as a file of its own`);
@@ -76,6 +80,8 @@ function flawless(column: Float64Array, table: NumberTable, index: number): Floa
 export const columnOf = (table: NumberTable, index: number): Float64Array =>
   flawless(rawColumn(table, index), table, index);
 
+export const firstColumnStep = (table: NumberTable): number => evenStep(columnOf(table, 0), table.lines);
+
 const FEWEST_ROWS = 16;
 
 /** The rows down to a column's last filled cell, where it ends well before the others. Otherwise all of them. */
@@ -93,18 +99,19 @@ export const filledColumn = (table: NumberTable, index: number): Float64Array =>
   flawless(rawColumn(table, index).subarray(0, heightOf(table, index)), table, index);
 
 /** The first place outside the table that holds a run of numbers. */
-export function placeBeside({ sheet, places, lines }: NumberTable): number | undefined {
-  const beside = sheet.sample
-    .filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1])
-    .map(({ cells }) => cells.findIndex((cell, place) => !places.includes(place) && !Number.isNaN(sheet.number(cell))))
+export function placeBeside(table: NumberTable): number | undefined {
+  const isBeside = (cell: string, place: number): boolean =>
+    !table.places.includes(place) && table.sheet.isNumber(cell);
+  const beside = sampledRows(table)
+    .map(({ cells }) => cells.findIndex(isBeside))
     .filter((place) => place >= 0);
   return beside.length >= FEWEST_ROWS ? beside[0] : undefined;
 }
 
 /** Every number, row after row. The last row may be short. */
 export function runOfValues(table: NumberTable): Float64Array {
-  const { sheet, values, width, lines, places } = table;
-  const filled = sheet.cellsAt(lines[lines.length - 1] - 1).length;
+  const { values, width, places } = table;
+  const filled = rowCells(table, -1).length;
   const length = values.length - places.filter((place) => place >= filled).length;
   const flawed = values.findIndex(Number.isNaN);
   if (flawed >= 0 && flawed < length) throw faultAt(table, Math.floor(flawed / width), flawed % width);
@@ -112,9 +119,10 @@ export function runOfValues(table: NumberTable): Float64Array {
 }
 
 /** The headings that have nothing under them. */
-export function emptyHeadings({ sheet, heading, labels, places, lines }: NumberTable): string[] {
+export function emptyHeadings(table: NumberTable): string[] {
+  const { sheet, heading, labels, places } = table;
   if (!labels || !sheet.isDelimited) return [];
-  const body = sheet.sample.filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1]);
+  const body = sampledRows(table);
   const names = heading.at(-1)?.cells.slice(0, LIMITS.tableColumns) ?? [];
   return names.filter((name, place) => name && !places.includes(place) && body.every(({ cells }) => !cells[place]));
 }

@@ -1,6 +1,6 @@
 // Finds a sheet's block of numbers. A flaw in it is kept as NaN, and is an error once its column is asked for.
 
-import { groupBy } from "../../common/collections.ts";
+import { groupBy, unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { grouped, quoted } from "../../common/words.ts";
@@ -53,10 +53,8 @@ interface Shape {
 
 function commonShape(sheet: Sheet, skip: number): Shape | undefined {
   const rows = sheet.sample.flatMap(({ line, cells }) => {
-    const core = [...cells.keys()].filter((place) => !Number.isNaN(sheet.number(cells[place])));
-    const texts = [...cells.keys()].filter(
-      (place) => !isBlank(cells[place]) && Number.isNaN(sheet.number(cells[place])),
-    );
+    const core = [...cells.keys()].filter((place) => sheet.isNumber(cells[place]));
+    const texts = [...cells.keys()].filter((place) => !isBlank(cells[place]) && !sheet.isNumber(cells[place]));
     // Between blanks, words with a number among them are a sentence.
     const isProse = !sheet.isDelimited && texts.some((place) => !/\d[-/:]\d/.test(cells[place]));
     return line > skip && core.length > 0 && !isProse && !isRemark(cells) ? [{ core, texts }] : [];
@@ -73,66 +71,44 @@ function commonShape(sheet: Sheet, skip: number): Shape | undefined {
   };
 }
 
-/** Tells a sheet's rows apart, by where its common row has numbers. */
-class Judge {
-  readonly #sheet: Sheet;
-  readonly #core: readonly number[];
-  readonly #hasTexts: boolean;
-  /** The cells of a common row, up to its last number. */
-  readonly span: number;
+/** The cells of a typical row, up to its last number. */
+const spanOf = (places: readonly number[]): number => places[places.length - 1] + 1;
 
-  constructor(sheet: Sheet, { core, texts }: Shape) {
-    this.#hasTexts = texts.length > 0;
-    this.#sheet = sheet;
-    this.#core = core;
-    this.span = core[core.length - 1] + 1;
-  }
-
-  isNumber = (cell: string | undefined): boolean => cell !== undefined && !Number.isNaN(this.#sheet.number(cell));
-
-  isFull(cells: readonly string[]): boolean {
-    const hasWordsAfter = !this.#sheet.isDelimited && !cells.slice(this.span).every(this.isNumber);
-    return this.#core.every((place) => this.isNumber(cells[place])) && !(hasWordsAfter && this.span === 1);
-  }
-
-  isOnlyNumbers(cells: readonly string[]): boolean {
-    return cells.every((cell) => cell === "" || this.isNumber(cell));
-  }
-
-  /** At the top, words to the right of the numbers are notes beside the data. */
-  isKeyed(cells: readonly string[], isFoot: boolean): boolean {
-    const keys = [
-      ...cells.slice(0, this.#core[0]),
-      ...(isFoot && cells.length === this.span + 1 ? cells.slice(-1) : []),
-    ];
-    return !this.#hasTexts && keys.some((cell) => KEY.test(cell));
-  }
-
-  /** A row beside the block is a title or a footer only if it cannot be a damaged row of data. */
-  isDamaged(cells: readonly string[]): boolean {
-    const own = this.#core.map((place) => cells[place] ?? "");
-    if (isRemark(cells) || (!this.#sheet.isDelimited && cells.length > this.span)) return false;
-    if (own.some((cell) => NO_VALUE.test(cell))) return true;
-    if (!this.#sheet.isDelimited && cells.length === 1 && TOUCHING.test(cells[0])) return true;
-    if (/^\*+$/.test(own[0]) && own.filter(this.isNumber).length >= own.length / 2) return true;
-    const filled = own.filter((cell) => cell !== "");
-    if (filled.some(this.isNumber)) return this.isNumber(own[0]) || own[0] === "" || /\d/.test(own[0]);
-    return filled.length === own.length && filled.every((cell) => STARTS_LIKE_NUMBER.test(cell));
-  }
+function isDataRow({ isNumber, isDelimited }: Sheet, { core }: Shape, cells: readonly string[]): boolean {
+  const isSentence = !isDelimited && spanOf(core) === 1 && !cells.slice(1).every(isNumber);
+  const isComplete = core.every((place) => isNumber(cells[place])) && !isSentence;
+  return isComplete || cells.every((cell) => cell === "" || isNumber(cell));
 }
 
-/** The lines of the first and the last row of data, from 0. */
-function extentOf(sheet: Sheet, judge: Judge, skip: number): [first: number, last: number] {
-  const isData = (index: number, isFoot: boolean): boolean => {
+/** Such as "max, 3.1, 2.7". Only in a footer may the label stand to the right; at the top, text there is a note. */
+function isLabelledRow({ core, texts }: Shape, cells: readonly string[], isFooter: boolean): boolean {
+  const after = isFooter && cells.length === spanOf(core) + 1 ? cells.slice(-1) : [];
+  return texts.length === 0 && [...cells.slice(0, core[0]), ...after].some((cell) => KEY.test(cell));
+}
+
+/** A row next to the data counts as a title or a footer only if it cannot be a damaged row of data. */
+function isDamagedRow({ isNumber, isDelimited }: Sheet, { core }: Shape, cells: readonly string[]): boolean {
+  const own = core.map((place) => cells[place] ?? "");
+  if (isRemark(cells) || (!isDelimited && cells.length > spanOf(core))) return false;
+  if (own.some((cell) => NO_VALUE.test(cell))) return true;
+  if (!isDelimited && cells.length === 1 && TOUCHING.test(cells[0])) return true;
+  if (/^\*+$/.test(own[0]) && own.filter(isNumber).length >= own.length / 2) return true;
+  if (own.some(isNumber)) return own[0] === "" || /\d/.test(own[0]);
+  return own.every((cell) => STARTS_LIKE_NUMBER.test(cell));
+}
+
+/** The first and the last line of data, from 0. */
+function extentOf(sheet: Sheet, shape: Shape, skip: number): [first: number, last: number] {
+  const isData = (index: number, isFooter: boolean): boolean => {
     const cells = sheet.cellsAt(index);
-    return cells.length > 0 && !judge.isKeyed(cells, isFoot) && (judge.isFull(cells) || judge.isOnlyNumbers(cells));
+    return cells.length > 0 && !isLabelledRow(shape, cells, isFooter) && isDataRow(sheet, shape, cells);
   };
-  const widened = (from: number, step: number): number => {
+  const withDamaged = (from: number, step: number): number => {
     let edge = from;
     for (let index = from + step; index >= skip && index < sheet.length; index += step) {
       const cells = sheet.cellsAt(index);
       if (cells.length === 0) continue;
-      if (judge.isKeyed(cells, step > 0) || !judge.isDamaged(cells)) break;
+      if (isLabelledRow(shape, cells, step > 0) || !isDamagedRow(sheet, shape, cells)) break;
       edge = index;
     }
     return edge;
@@ -140,39 +116,35 @@ function extentOf(sheet: Sheet, judge: Judge, skip: number): [first: number, las
   let [first, last] = [skip, sheet.length - 1];
   while (first < last && !isData(first, false)) first++;
   while (last > first && !isData(last, true)) last--;
-  return [widened(first, -1), widened(last, 1)];
+  return [withDamaged(first, -1), withDamaged(last, 1)];
 }
 
-/** The common row's columns, and the headed ones that have numbers only here and there. */
-function placesOf(sheet: Sheet, judge: Judge, core: readonly number[], above: Row | undefined): number[] {
-  const body = sheet.sample.filter(({ line }) => line > (above?.line ?? 0));
+/** The typical row's columns of numbers, and the headed columns that have numbers only in some rows. */
+function placesOf({ sample, isNumber, isDelimited }: Sheet, { core }: Shape, above: Row | undefined): number[] {
+  if (!above || !isDelimited) return [...core];
+  const body = sample.filter(({ line }) => line > above.line);
   const isSparse = (place: number): boolean =>
-    above?.cells[place] !== "" &&
-    body.some(({ cells }) => judge.isNumber(cells[place])) &&
-    body.every(({ cells }) => isBlank(cells[place]) || judge.isNumber(cells[place]));
-  const headed = sheet.isDelimited ? Math.min(above?.cells.length ?? 0, LIMITS.tableColumns) : 0;
-  const gap = above?.cells.indexOf("", judge.span) ?? -1;
-  const sparse = Array.from({ length: gap < 0 ? headed : Math.min(gap, headed) }, (_, place) => place).filter(isSparse);
-  return [...new Set([...core, ...sparse])].sort((a, b) => a - b);
+    above.cells[place] !== "" &&
+    body.some(({ cells }) => isNumber(cells[place])) &&
+    body.every(({ cells }) => isBlank(cells[place]) || isNumber(cells[place]));
+  const gap = above.cells.indexOf("", spanOf(core));
+  const headed = [...above.cells.keys()].slice(0, Math.min(gap < 0 ? Infinity : gap, LIMITS.tableColumns));
+  return unique([...core, ...headed.filter(isSparse)]).sort((a, b) => a - b);
 }
 
-interface Bounds {
-  readonly first: number;
-  readonly last: number;
-  readonly places: readonly number[];
-  readonly isHeadedPastEnd: boolean;
-}
-
-/** `sound` counts the rows that have at least half of the common row's numbers. */
-function blockOf(
+/** `validRows` counts the rows that have at least half of a typical row's numbers. */
+function readBlock(
   sheet: Sheet,
-  { first, last, places, isHeadedPastEnd }: Bounds,
   { core }: Shape,
-): Pick<NumberTable, "values" | "lines"> & { sound: number } {
-  const end = places[places.length - 1] + 1;
+  [first, last]: readonly number[],
+  places: readonly number[],
+  above: Row | undefined,
+): Pick<NumberTable, "values" | "lines"> & { validRows: number } {
+  const end = spanOf(places);
+  const isHeadedPastEnd = sheet.isDelimited && Boolean(above?.cells[end]);
   const found = new Doubles();
   const lines: number[] = [];
-  let sound = 0;
+  let validRows = 0;
   const add = (values: ArrayLike<number>, from: number, to: number): void => {
     found.append(values);
     for (let line = from + 1; line <= to; line++) lines.push(line);
@@ -187,19 +159,19 @@ function blockOf(
       if (!Number.isNaN(row[i])) numbers++;
     }
     if (cells.length === 0 || (numbers < row.length && isRemark(cells))) return;
-    // With a cell too many, or one too few between blanks, no cell's column is known.
-    const isLong = cells.length > end && !isHeadedPastEnd && !Number.isNaN(sheet.number(cells[end]));
+    // With one cell too many, or one too few between blanks, no cell's column is known.
+    const isLong = !isHeadedPastEnd && sheet.isNumber(cells[end]);
     if (isLong || (!sheet.isDelimited && cells.length < end && index < last)) row.fill(Number.NaN);
-    if (numbers >= core.length / 2) sound++;
+    if (numbers >= core.length / 2) validRows++;
     add(row, index, index + 1);
   };
   const plain = (values: Float64Array, from: number, to: number): void => {
-    sound += to - from;
+    validRows += to - from;
     add(values, from, to);
   };
   if (end === places.length) sheet.scan(first, last + 1, { width: end, plain, other });
   else for (let index = first; index <= last; index++) other(index);
-  return { values: found.values, lines, sound };
+  return { values: found.values, lines, validRows };
 }
 
 /** Undefined if the sheet is not mainly numbers. Its first `skip` lines are heading, whatever they hold. */
@@ -210,13 +182,11 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
     throw new InputError(
       `it has ${shape.core.length} columns, and the limit is ${LIMITS.tableColumns}; if its rows are series, transpose it`,
     );
-  const judge = new Judge(sheet, shape);
-  const [first, last] = extentOf(sheet, judge, skip);
-  const heading = rowsOf(sheet, Math.max(0, first - MOST_HEADING_LINES), first);
-  const places = placesOf(sheet, judge, shape.core, heading.at(-1));
-  const isHeadedPastEnd = sheet.isDelimited && Boolean(heading.at(-1)?.cells[places[places.length - 1] + 1]);
-  const { values, lines, sound } = blockOf(sheet, { first, last, places, isHeadedPastEnd }, shape);
-  if (sound < 2 || sound < lines.length / 2 || sound < heading.length / 4) return undefined;
+  const extent = extentOf(sheet, shape, skip);
+  const heading = rowsOf(sheet, Math.max(0, extent[0] - MOST_HEADING_LINES), extent[0]);
+  const places = placesOf(sheet, shape, heading.at(-1));
+  const { values, lines, validRows } = readBlock(sheet, shape, extent, places, heading.at(-1));
+  if (validRows < Math.max(2, lines.length / 2, heading.length / 4)) return undefined;
   const headings = headingsOf(heading, places, sheet.isDelimited);
   const texts = shape.texts.filter((place) => !places.includes(place));
   return withFormatUnits({ ...headings, sheet, heading, places, texts, width: places.length, values, lines });
@@ -264,8 +234,8 @@ function accountingNegatives(rows: readonly Row[]): FileError | undefined {
 }
 
 /** For a sheet in which no table was found. */
-export function numberFormatError({ sample, number }: Sheet): FileError | undefined {
-  const firstTexts = sample.map(({ cells }) => cells.find((cell) => Number.isNaN(number(cell))) ?? "");
+export function numberFormatError({ sample, isNumber }: Sheet): FileError | undefined {
+  const firstTexts = sample.map(({ cells }) => cells.find((cell) => !isNumber(cell)) ?? "");
   return accountingNegatives(sample) ?? malformedNumbers(firstTexts);
 }
 

@@ -30,8 +30,9 @@ export interface Sheet {
   cellsAt(index: number): string[];
   /** A cell's number under this file's decimal mark, or NaN. */
   readonly number: (cell: string) => number;
-  /** The same, with the decimal mark judged from some columns alone, where they show it. */
+  /** As `number`, with the decimal mark taken from some columns alone, if they show it. */
   numberAs(places: readonly number[]): (cell: string) => number;
+  isNumber(cell: string | undefined): boolean;
   /** Goes through some lines. A plain one has `width` cells, all numbers, though not every such line counts as plain. */
   scan(from: number, to: number, reader: Required<Omit<LineReader, "delimiter">>): void;
 }
@@ -60,7 +61,6 @@ function sheetOf(
   skip = 0,
   details?: CellDetails,
 ): Sheet {
-  const separator = typeof splitter === "string" && splitter;
   const cellsAt = (index: number): string[] => {
     const cells = typeof splitter === "string" ? lines[index].split(splitter) : splitter(lines[index]);
     for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
@@ -78,7 +78,8 @@ function sheetOf(
     return rows.some(({ cells }) => cells.some(showsDecimalMark)) ? numberReader(rows, delimiter) : number();
   };
   const scan: Sheet["scan"] = (from, to, reader) => {
-    if (separator && number() === withDecimalPoint) scanLines(lines, from, to, { ...reader, delimiter: separator });
+    if (typeof splitter === "string" && number() === withDecimalPoint)
+      scanLines(lines, from, to, { ...reader, delimiter: splitter });
     else for (let index = from; index < to; index++) reader.other(index);
   };
   return {
@@ -92,6 +93,7 @@ function sheetOf(
       return number();
     },
     numberAs,
+    isNumber: (cell) => cell !== undefined && !Number.isNaN(number()(cell)),
     scan,
   };
 }

@@ -5,6 +5,8 @@ import { ambiguousWord, decode, decodeLegacy } from "./legacy-encodings.ts";
 /** Often only so many first characters are outside ASCII, and the numbers after them need no work. */
 const HEADING = 4096;
 
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 function wideEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.toString("hex", 0, 4);
   if (mark === "fffe0000") return "utf32le";
@@ -46,7 +48,7 @@ function isBinary(bytes: Buffer): boolean {
 
 /** Text in any usual encoding, with "\n" for every kind of line end. Undefined for a binary file. */
 export function decodeText(content: Uint8Array): string | undefined {
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  const bytes = asBuffer(content);
   const wide = wideEncoding(bytes);
   if (!wide && isBinary(bytes)) return undefined;
   let text = wide ? decode(bytes, wide) : decodeNarrow(bytes);

@@ -12,29 +12,20 @@ export interface Document {
   readonly locate: Locate;
 }
 
+const FORTRAN_EXPONENT = /\.\d*d[+-]?\d+$/i;
 const CODES = /^(?:station|event|groundType|component|records|path|sites|sheet|suite)$/;
 
 /** Whether a value's key takes codes and names, so that 0123 or 4E1 is no number. Parameters of one's own may have those keys. */
 function holdsCodes(above: readonly unknown[]): boolean {
   const keys = above.filter(isPair).map(({ key }) => (isScalar(key) ? String(key.value) : ""));
-  return (
-    CODES.test(keys.at(-1) ?? "") &&
-    !keys.includes("parameters") &&
-    !keys.includes("tables") &&
-    !keys.includes("figures")
-  );
+  return CODES.test(keys.at(-1) ?? "") && !keys.some((key) => ["parameters", "tables", "figures"].includes(key));
 }
 
 /** YAML or JSON. */
 export function parseYaml(text: string, name: string): Document {
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `${name}:${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(asTyped(text), {
-    lineCounter,
-    merge: true,
-    prettyErrors: false,
-    logLevel: "silent",
-  });
+  const document = parseDocument(asTyped(text), { lineCounter, merge: true, prettyErrors: false, logLevel: "silent" });
   const [error] = document.errors;
   if (error) throw new InputError(`${lineAt(error.pos[0])}: this is not valid YAML or JSON: ${error.message}`);
 
@@ -43,14 +34,9 @@ export function parseYaml(text: string, name: string): Document {
     visit(document, {
       Scalar(key, node, above) {
         if (key !== "key" && typeof node.value === "number" && holdsCodes(above)) node.value = node.source;
-        // Fortran's exponent.
-        if (
-          node.type === "PLAIN" &&
-          typeof node.value === "string" &&
-          /\.\d*d[+-]?\d+$/i.test(node.value) &&
-          !Number.isNaN(parseNumber(node.value))
-        )
-          node.value = parseNumber(node.value);
+        if (node.type !== "PLAIN" || typeof node.value !== "string" || !FORTRAN_EXPONENT.test(node.value)) return;
+        const value = parseNumber(node.value);
+        if (!Number.isNaN(value)) node.value = value;
       },
       Seq(_, node, above) {
         // In [0,05] the comma would split one number into two.
@@ -68,11 +54,10 @@ export function parseYaml(text: string, name: string): Document {
     // An alias inside its own anchor makes a loop.
     JSON.stringify(data);
   } catch (problem) {
-    throw problem instanceof InputError
-      ? problem
-      : new InputError(
-          `${name}: its aliases or nesting cannot be followed (${messageOf(problem).split("\n")[0]}); the limit is ${LIMITS.yamlAliases} aliases`,
-        );
+    if (problem instanceof InputError) throw problem;
+    throw new InputError(
+      `${name}: its aliases or nesting cannot be followed (${messageOf(problem).split("\n")[0]}); the limit is ${LIMITS.yamlAliases} aliases`,
+    );
   }
 
   const locate: Locate = (path) => {

@@ -234,11 +234,10 @@ export function requireRecords(
   skipBad = false,
 ): void {
   const bad = skipped.filter(({ kind, named }) => kind === "bad" || (kind === "other" && named));
-  if (bad.length > 0 && !skipBad) {
+  if (bad.length > 0 && !skipBad)
     throw new InputError(
       listSkipped(bad) + (records.length > 0 ? "\nTo go on without such files, pass --skip-bad." : ""),
     );
-  }
   if (records.length > 0) return;
   const places = sources.map((source) => source.path ?? `synthetic suite ${source.synthetic}`).join(", ");
   throw new InputError(

@@ -22,9 +22,9 @@ export const afad: Format = {
     return components.map((name, i) => ({
       values: columnOf(table, i),
       unit: unitIn(header.field(/^.*PGA VALUES([^:\n]*)/m)),
-      dt: header.requiredNumber("SAMPLING INTERVAL", "the time step"),
+      dt: header.timeStep("SAMPLING INTERVAL"),
       column: i + 1,
-      claimedCount: header.requiredNumber("NUMBER OF DATA", "the sample count"),
+      claimedCount: header.sampleCount("NUMBER OF DATA"),
       facts: {
         component: name.replace("-", ""),
         uncorrected: /^RAW PGA/m.test(header.text),

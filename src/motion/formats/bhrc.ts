@@ -16,7 +16,7 @@ export const bhrc: Format = {
     return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
       const header = headerOf(lines, start, start + HEADER.text);
       const reals = start + HEADER.text + HEADER.integers;
-      const count = header.requiredNumber(/NO\. OF POINTS\s*=\s*(\d+)/, "the sample count");
+      const count = header.sampleCount(/NO\. OF POINTS\s*=\s*(\d+)/);
       const estimatedRate = count / header.requiredNumber(/DURATION\s*=\s*([\d.]+)/, "the duration");
       const statedRate = headerOf(lines, reals + 1).number(/^\s*(\S+)/) ?? 0;
       const component = header.field(/^COMP +([A-Z]+)/m);

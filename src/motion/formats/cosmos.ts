@@ -44,7 +44,7 @@ function readChannel(lines: readonly string[], start: number, end: number): Chan
     values: numbersOn(lines, at + 1, last, widthIn(title)),
     unit,
     dt: numbersOn(lines, reals + 1, reals + 1 + realLines, widthIn(realTitle))[STEP_INDEX] / 1000,
-    claimedCount: title.requiredNumber(/(\d+)/, "the sample count"),
+    claimedCount: title.sampleCount(/(\d+)/),
     claimedPeak: unit === 0.01 ? header.field(/, Max\s*=\s*(\S+) cm/) : undefined,
     facts: {
       component,

@@ -58,9 +58,9 @@ export const csmip: Format = {
       return {
         values: numbersOn(lines, at + 1, findLine(lines, /points of|^\/&/i, at + 1, end), widthIn(title) ?? 10),
         unit,
-        dt: title.requiredNumber(/spaced at\s+([\d.]+)/i, "the time step"),
+        dt: title.timeStep(/spaced at\s+([\d.]+)/i),
 
-        claimedCount: title.requiredNumber(/(\d+) points/i, "the sample count"),
+        claimedCount: title.sampleCount(/(\d+) points/i),
         claimedPeak: unit === 0.01 ? header.field(/^peak acceleration\s*=\s*(\S+)\s+cm/im) : undefined,
         facts,
       };
@@ -97,7 +97,7 @@ export const csmipUncorrected: Format = {
     sectionsOf(lines, VOLUME_1).map(([start, next]) => {
       const end = findLine(lines, END, start, next);
       const header = headerOf(lines, start, Math.min(end, start + 13));
-      const count = header.requiredNumber(/no\. of points\s*=\s*(\d+)/i, "the sample count");
+      const count = header.sampleCount(/no\. of points\s*=\s*(\d+)/i);
       const facts = { ...factsOf(header, headerOf(lines, start + 1, start + 3)), uncorrected: true };
       const known = { claimedCount: count, facts };
       const at = findLine(lines, /accelerogram points at/i, start, end);

@@ -16,24 +16,22 @@ export const csmnc: Format = {
     const other = /VELOCITY|DISPLACEMENT/.exec(kind)?.[0];
     if (other) throw notAcceleration(other);
     const event = header.field(/(\d{4}-\d\d?-\d\d? +\d\d?:\d\d?)/);
-    return [
-      {
-        values: numbersOn(lines, body),
-        unit: unitIn(kind),
-        dt: header.requiredNumber(/INTERVALS OF:\s*([\d.]+)/, "the time step"),
-        claimedCount: header.requiredNumber(/^NO\. OF POINTS:\s*(\d+)/m, "the sample count"),
-        claimedPeak: header.field(/^PEAK VALUE:\s*(\S+)/m),
-        facts: {
-          component: header.field(/^COMP\.(.*)/m),
-          location: header.field(/^OBSERVING POINT:(.*)/m),
-          uncorrected: kind.includes("UNCORRECTED"),
-          station: header.field(/^STATION: *(\S+)/m),
-          event: event ?? header.field(/^(.*EARTHQUAKE)/m),
-          date: dateIn(event),
-          magnitude: header.number(/^MAG\w*\.?:? *([\d.]+)/m),
-          distance: header.distance(/^(EPICENTER.*)/m, /^(STATION:.*)/m),
-        },
+    return {
+      values: numbersOn(lines, body),
+      unit: unitIn(kind),
+      dt: header.timeStep(/INTERVALS OF:\s*([\d.]+)/),
+      claimedCount: header.sampleCount(/^NO\. OF POINTS:\s*(\d+)/m),
+      claimedPeak: header.field(/^PEAK VALUE:\s*(\S+)/m),
+      facts: {
+        component: header.field(/^COMP\.(.*)/m),
+        location: header.field(/^OBSERVING POINT:(.*)/m),
+        uncorrected: kind.includes("UNCORRECTED"),
+        station: header.field(/^STATION: *(\S+)/m),
+        event: event ?? header.field(/^(.*EARTHQUAKE)/m),
+        date: dateIn(event),
+        magnitude: header.number(/^MAG\w*\.?:? *([\d.]+)/m),
+        distance: header.distance(/^(EPICENTER.*)/m, /^(STATION:.*)/m),
       },
-    ];
+    };
   },
 };

@@ -1,7 +1,6 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf } from "../../files/number-table/columns.ts";
+import { columnOf, firstColumnStep } from "../../files/number-table/columns.ts";
 import { numberTable } from "../../files/number-table/number-table.ts";
-import { evenStep } from "../../files/number-table/time-step.ts";
 import { parseSheet } from "../../files/sheets/sheet.ts";
 import { unitIn } from "../reading/units.ts";
 import { type Format, notAcceleration } from "./format.ts";
@@ -16,19 +15,20 @@ export const cwb: Format = {
   read(lines) {
     const header = headerOf(lines, 0, 60);
     const unitName = header.requiredField(/^#AmplitudeUnit:(.*)/m, "the unit");
-    if (unitIn(unitName) === undefined) throw notAcceleration(`values in ${unitName}`);
+    const unit = unitIn(unitName);
+    if (unit === undefined) throw notAcceleration(`values in ${unitName}`);
     const components =
       header.requiredField(/^#DataSequence: *Time(.*)/m, "the order of its columns").match(/[UNE](?=\()/g) ?? [];
     const table = numberTable(parseSheet(lines));
     if (table?.width !== components.length + 1) throw new InputError("its columns do not match its #DataSequence line");
     const rate = header.requiredNumber(/^#SampleRate\(Hz\):(.*)/m, "the sampling rate");
-    const dt = evenStep(columnOf(table, 0), table.lines);
+    const dt = firstColumnStep(table);
     if (!(Math.abs(dt * rate - 1) < 0.001)) throw new InputError(`its times contradict the header's ${rate} Hz`);
     const event = header.field("#Origin ?Time");
     const places = ["EpicenterLatitude", "EpicenterLongitude", "StationLatitude", "StationLongitude"];
     return components.map((component, i) => ({
       values: columnOf(table, i + 1),
-      unit: unitIn(unitName),
+      unit,
       dt,
       column: i + 2,
       claimedCount: Math.round(rate * header.requiredNumber(/^#RecordLength\(sec\):(.*)/m, "the duration")),

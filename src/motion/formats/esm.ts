@@ -16,26 +16,24 @@ export const esm: Format = {
     if (!/^(?:(?:UN)?PROCESSED )?ACCELERATION$/i.test(quantity)) throw notAcceleration(quantity);
     const date = /^EVENT_DATE_YYYYMMDD: *(\d{4})(\d\d)(\d\d)/m.exec(header.text);
     const unit = unitFactor(header.requiredField(key("UNITS"), "the unit"));
-    return [
-      {
-        values: numbersOn(lines, body),
-        unit,
-        dt: header.requiredNumber(key("SAMPLING_INTERVAL_S"), "the time step"),
-        claimedCount: header.requiredNumber(key("NDATA"), "the sample count"),
-        claimedPeak: unit === 0.01 ? header.field(key("PGA_CM/S\\^2")) : undefined,
-        facts: {
-          component: header.field(key("STREAM")),
-          // Surface sensors stand in vaults a few metres deep.
-          borehole: (header.number(key("SENSOR_DEPTH_M")) ?? 0) > 5,
-          uncorrected: /^PROCESSING: *none/im.test(header.text),
-          station: header.field(key("STATION_CODE")),
-          event: header.field(key("EVENT_ID")),
-          date: date ? isoDate(date[1], date[2], date[3]) : undefined,
-          magnitude: header.number(key("MAGNITUDE_W")) ?? header.number(key("MAGNITUDE_L")),
-          distance: header.number(key("EPICENTRAL_DISTANCE_KM")),
-          avs30: header.number(key("VS30_M/S")),
-        },
+    return {
+      values: numbersOn(lines, body),
+      unit,
+      dt: header.timeStep(key("SAMPLING_INTERVAL_S")),
+      claimedCount: header.sampleCount(key("NDATA")),
+      claimedPeak: unit === 0.01 ? header.field(key("PGA_CM/S\\^2")) : undefined,
+      facts: {
+        component: header.field(key("STREAM")),
+        // Surface sensors stand in vaults a few metres deep.
+        borehole: (header.number(key("SENSOR_DEPTH_M")) ?? 0) > 5,
+        uncorrected: /^PROCESSING: *none/im.test(header.text),
+        station: header.field(key("STATION_CODE")),
+        event: header.field(key("EVENT_ID")),
+        date: date ? isoDate(date[1], date[2], date[3]) : undefined,
+        magnitude: header.number(key("MAGNITUDE_W")) ?? header.number(key("MAGNITUDE_L")),
+        distance: header.number(key("EPICENTRAL_DISTANCE_KM")),
+        avs30: header.number(key("VS30_M/S")),
       },
-    ];
+    };
   },
 };

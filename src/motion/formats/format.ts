@@ -69,7 +69,7 @@ export interface Format {
   readonly instead?: string;
   /** Judges by the first lines. */
   matches(head: string): boolean;
-  read(lines: readonly string[], options: ReadOptions): Channel[];
+  read(lines: readonly string[]): Channel | Channel[];
 }
 
 export const downloadAgain = (problem: string): FileError => new FileError(problem, "download the file again");

@@ -15,7 +15,7 @@ export const geonet: Format = {
     return sectionsOf(lines, CHANNEL_START).map(([start, end]) => {
       const numbers = findLine(lines, /^[\s\d-]{40,}$/, start, end);
       const header = headerOf(lines, start, numbers);
-      const count = header.requiredNumber(/^Number of points\s+(\d+)/m, "the sample count");
+      const count = header.sampleCount(/^Number of points\s+(\d+)/m);
       const all = numbersOn(lines, numbers + NUMERIC_HEADER, end, 80 / PER_LINE);
       // A lost line would pull velocity into the acceleration, so the total must be whole blocks.
       const blocks = all.length === count ? 1 : 3;
@@ -24,7 +24,7 @@ export const geonet: Format = {
       return {
         values: all.slice(0, all.length === blocks * count ? count : Math.max(0, all.length - 2 * count)),
         unit: 0.001 * (header.number(/in units of\s+([\d.]+) mm/) ?? 1),
-        dt: header.requiredNumber(/(?:data at|intervals of)\s+([\d.]+) s/, "the time step"),
+        dt: header.timeStep(/(?:data at|intervals of)\s+([\d.]+) s/),
         claimedCount: count,
         claimedPeak: header.field(/^Acceleration:\s+peak\s+(\S+) mm/im),
         facts: {
@@ -42,9 +42,8 @@ export const geonet: Format = {
 };
 
 export const geonetUncorrected: Format = {
+  ...geonet,
   name: "GeoNet V1A",
-  holds: "ground motion",
   instead: "the V2A file",
   matches: (head) => head.split("\n").some((line) => CHANNEL_START.test(line)),
-  read: geonet.read,
 };

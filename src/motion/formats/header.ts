@@ -41,6 +41,14 @@ export class Header {
     return value;
   }
 
+  timeStep(field: Field): number {
+    return this.requiredNumber(field, "the time step");
+  }
+
+  sampleCount(field: Field): number {
+    return this.requiredNumber(field, "the sample count");
+  }
+
   /** In km, between the coordinates that two fields give. */
   distance(from: Field, to: Field): number | undefined {
     return distanceBetween([from, to].flatMap((field) => parseCoordinates(this.field(field))));

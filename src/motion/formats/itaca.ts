@@ -16,20 +16,18 @@ export const itaca: Format = {
     if (other) throw notAcceleration(other);
     const event = header.field("Event Date & Time");
     const unit = unitIn(title.text);
-    return [
-      {
-        values: numbersOn(lines, body, lines.length, 14),
-        unit,
-        dt: header.requiredNumber("Time Increment", "the time step"),
-        claimedCount: header.requiredNumber("Number of Data", "the sample count"),
-        claimedPeak: unit === 1 ? header.field("PGA \\(m/s/s\\)") : undefined,
-        facts: {
-          component: header.field("Orientation"),
-          station: header.field(/^Station Code[^:\n]*:([^/\n]*)/m),
-          event,
-          date: dateIn(event),
-        },
+    return {
+      values: numbersOn(lines, body, lines.length, 14),
+      unit,
+      dt: header.timeStep("Time Increment"),
+      claimedCount: header.sampleCount("Number of Data"),
+      claimedPeak: unit === 1 ? header.field("PGA \\(m/s/s\\)") : undefined,
+      facts: {
+        component: header.field("Orientation"),
+        station: header.field(/^Station Code[^:\n]*:([^/\n]*)/m),
+        event,
+        date: dateIn(event),
       },
-    ];
+    };
   },
 };

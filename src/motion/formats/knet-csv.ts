@@ -1,6 +1,5 @@
-import { columnOf } from "../../files/number-table/columns.ts";
+import { columnOf, firstColumnStep } from "../../files/number-table/columns.ts";
 import { numberTable } from "../../files/number-table/number-table.ts";
-import { evenStep } from "../../files/number-table/time-step.ts";
 import { parseSheet, rowsOf } from "../../files/sheets/sheet.ts";
 import { downloadAgain, type Format } from "./format.ts";
 import { dateIn, distanceBetween } from "./header.ts";
@@ -25,12 +24,10 @@ export const knetCsv: Format = {
     const offsets = under("offset", 2).map(sheet.number);
     const table = numberTable(sheet, rows[titles].line);
     const names = rows[titles].cells.slice(2);
-    if (!table || table.width !== names.length + 1 || offsets.length !== names.length || offsets.some(Number.isNaN)) {
+    if (!table || table.width !== names.length + 1 || offsets.length !== names.length || offsets.some(Number.isNaN))
       throw downloadAgain("its columns, offsets and titles do not agree");
-    }
-    if (!(Math.abs(evenStep(columnOf(table, 0), table.lines) * rate - 1) < 0.001)) {
+    if (!(Math.abs(firstColumnStep(table) * rate - 1) < 0.001))
       throw downloadAgain(`its times contradict the header's ${rate} Hz`);
-    }
     return names.map((name, i) => {
       const component = /[NEU]-?[SWD]/.exec(name)?.[0].replace("-", "") ?? ["NS", "EW", "UD"][i % 3];
       return {

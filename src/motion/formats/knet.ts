@@ -28,23 +28,21 @@ export const knet: Format = {
     const channel = Number(direction);
     const event = header.field(/^Origin Time(.*)/m);
     const coordinates = [/^Lat\.(.*)/m, /^Long\.(.*)/m, /^Station Lat\.(.*)/m, /^Station Long\.(.*)/m];
-    return [
-      {
-        values: withoutMean(counts, scale),
-        unit: 0.01,
-        dt: 1 / rate,
-        claimedCount: Math.round(rate * header.requiredNumber(/^Duration Time\(s\)(.*)/m, "the duration")),
-        claimedPeak: header.requiredField(/^Max\. Acc\. \(gal\)(.*)/m, "the peak"),
-        facts: {
-          component: channel ? ["NS", "EW", "UD"][(channel - 1) % 3] : direction.replace("-", ""),
-          borehole: channel <= 3,
-          station: header.field(/^Station Code(.*)/m),
-          event,
-          date: dateIn(event),
-          magnitude: header.number(/^Mag\.(.*)/m),
-          distance: distanceBetween(coordinates.map((field) => header.number(field))),
-        },
+    return {
+      values: withoutMean(counts, scale),
+      unit: 0.01,
+      dt: 1 / rate,
+      claimedCount: Math.round(rate * header.requiredNumber(/^Duration Time\(s\)(.*)/m, "the duration")),
+      claimedPeak: header.requiredField(/^Max\. Acc\. \(gal\)(.*)/m, "the peak"),
+      facts: {
+        component: channel ? ["NS", "EW", "UD"][(channel - 1) % 3] : direction.replace("-", ""),
+        borehole: channel <= 3,
+        station: header.field(/^Station Code(.*)/m),
+        event,
+        date: dateIn(event),
+        magnitude: header.number(/^Mag\.(.*)/m),
+        distance: distanceBetween(coordinates.map((field) => header.number(field))),
       },
-    ];
+    };
   },
 };

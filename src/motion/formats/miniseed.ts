@@ -6,6 +6,7 @@ import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { significant } from "../../common/numbers.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
+import { asBuffer } from "../../files/text/encoding.ts";
 import { NotARecord } from "../record.ts";
 import { type Channel, damaged, downloadAgain, notAcceleration, tooManySamples } from "./format.ts";
 import { DAY, timeOfDay } from "./header.ts";
@@ -47,8 +48,7 @@ const rawCounts = (): NotARecord =>
     "remove the instrument response, and save it as floats, SAC or text",
   );
 
-const textAt = (bytes: Uint8Array, from: number, to: number): string =>
-  Buffer.from(bytes.subarray(from, to)).toString("latin1");
+const textAt = (bytes: Uint8Array, from: number, to: number): string => asBuffer(bytes).toString("latin1", from, to);
 
 /** Text may start as a data record does, but has no control characters after it. */
 export const isMiniSeed = (bytes: Uint8Array): boolean =>
@@ -98,11 +98,8 @@ function dataRecordAt(file: Uint8Array, offset: number): DataRecord {
   const blockettes = blockettesOf(view, isLittle);
   const [layout, exactRate] = [blockettes.get(BLOCKETTE.layout), blockettes.get(BLOCKETTE.rate)];
   if (layout === undefined) throw unreadable();
-  const [size, areLittle, length] = [
-    FLOAT_BYTES[bytes[layout + 4]],
-    bytes[layout + 5] === 0,
-    1 << Math.min(bytes[layout + 6], 30),
-  ];
+  const [size, areLittle] = [FLOAT_BYTES[bytes[layout + 4]], bytes[layout + 5] === 0];
+  const length = 1 << Math.min(bytes[layout + 6], 30);
   const [count, data] = [word(AT.count), word(AT.data)];
   if (length < AT.end || length > bytes.length || (size && data + count * size > length))
     throw size ? cutShort() : unreadable();
@@ -188,7 +185,7 @@ export function readMiniSeed(bytes: Uint8Array, name: string): { channels: Chann
   if (channels.length === 0) throw read[0]?.found ?? new NotARecord("it is miniSEED with no samples");
   const isOneSensor = new Set(channels.map(({ facts }) => facts.component)).size === channels.length;
   return {
-    channels: isOneSensor ? channels.map((channel) => ({ ...channel, label: channel.facts.component })) : channels,
+    channels: isOneSensor ? channels.map((channel) => ({ ...channel, label: undefined })) : channels,
     warnings: read.flatMap(({ code, found }) =>
       found instanceof NotARecord ? warning("channel-unread", { code, reason: found.problem }) : [],
     ),

@@ -85,28 +85,20 @@ export const own: Format = {
     if (Number(top[0][1]) !== VERSION) throw new InputError("a later quakesweep wrote it; upgrade, or export it again");
     const end = top.findIndex(([first]) => first !== undefined && !first.startsWith("#"));
     const remarks = top.slice(1, end).flatMap(([key, value]) => (value ? [[key.slice(1).trim(), value]] : []));
-    const {
-      dt,
-      samples,
-      synthetic,
-      source: _,
-      processing: __,
-      ...facts
-    } = parseWith(headerSchema, Object.fromEntries(remarks));
+    const header = parseWith(headerSchema, Object.fromEntries(remarks));
+    const { dt, samples, synthetic, source: _, processing: __, ...facts } = header;
     const unit = top[end]?.length === 2 ? unitIn(top[end][1]) : undefined;
     if (unit === undefined)
       throw new InputError(
         `its heading ${quoted(lines[end] ?? "")} is not time and acceleration, with a unit; remove the lines that start with #, and it is read as any table`,
       );
-    const numbers = numbersOn(
-      lines.map((line) => line.replaceAll(",", " ")),
-      end + 1,
-    );
+    const spaced = lines.map((line) => line.replaceAll(",", " "));
+    const numbers = numbersOn(spaced, end + 1);
     const span = numbers[numbers.length - 2] - numbers[0];
     if (numbers.length !== 2 * samples || !(Math.abs(span / (dt * (samples - 1)) - 1) < 1e-4))
       throw new InputError(
         `its rows are not the ${samples} samples at ${dt} s that its header gives; export it again, or if you changed it, mend dt and samples there`,
       );
-    return [{ values: numbers.filter((_, i) => i % 2 === 1), unit, dt, facts, synthetic }];
+    return { values: numbers.filter((_, i) => i % 2 === 1), unit, dt, facts, synthetic };
   },
 };

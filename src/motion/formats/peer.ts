@@ -38,14 +38,12 @@ export const peer: Format = {
     const sizes = headerOf(lines, size);
     const hasKeys = /NPTS\s*=/i.test(sizes.text);
     const step = hasKeys ? /\bDT\s*=\s*([\d.]+(?:,\d+)?(?:[ED][+-]?\d+)?)/i : /^\s*\d+[\s,]+([^\s,]+)/;
-    return [
-      {
-        values: numbersOn(lines, size + 1),
-        unit: /UNITS OF G\b(?!\s?\/)/i.test(header.text) ? GRAVITY : unitIn(header.text),
-        dt: sizes.requiredNumber(step, "the time step"),
-        claimedCount: sizes.requiredNumber(hasKeys ? /NPTS\s*=\s*(\d+)/i : /^\s*(\d+)/, "the sample count"),
-        facts: factsOf(header.text),
-      },
-    ];
+    return {
+      values: numbersOn(lines, size + 1),
+      unit: /UNITS OF G\b(?!\s?\/)/i.test(header.text) ? GRAVITY : unitIn(header.text),
+      dt: sizes.timeStep(step),
+      claimedCount: sizes.sampleCount(hasKeys ? /NPTS\s*=\s*(\d+)/i : /^\s*(\d+)/),
+      facts: factsOf(header.text),
+    };
   },
 };

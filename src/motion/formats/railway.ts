@@ -1,7 +1,6 @@
 import { InputError } from "../../common/errors.ts";
-import { columnOf } from "../../files/number-table/columns.ts";
+import { columnOf, firstColumnStep } from "../../files/number-table/columns.ts";
 import { numberTable } from "../../files/number-table/number-table.ts";
-import { evenStep } from "../../files/number-table/time-step.ts";
 import { parseSheet, rowsOf } from "../../files/sheets/sheet.ts";
 import { type Format, findLine } from "./format.ts";
 import { headerOf } from "./header.ts";
@@ -22,18 +21,16 @@ export const railway: Format = {
     const body = sizes && numberTable(sheet, sizes.line);
     if (body?.width !== 2) throw new InputError("it should hold two columns, time and gal");
     const [count, dt] = sizes.cells.map(sheet.number);
-    const step = evenStep(columnOf(body, 0), body.lines);
+    const step = firstColumnStep(body);
     if (!(Math.abs(step / dt - 1) < 0.001))
       throw new InputError(`its times are ${step} s apart, but its header says ${dt} s`);
-    return [
-      {
-        values: columnOf(body, 1),
-        unit: 0.01,
-        dt,
-        claimedCount: count,
-        claimedPeak: title.requiredField(TITLE, "the peak").replace(",", "."),
-        facts: { groundType: title.field(/(?<![A-Za-z])(G\d)/) },
-      },
-    ];
+    return {
+      values: columnOf(body, 1),
+      unit: 0.01,
+      dt,
+      claimedCount: count,
+      claimedPeak: title.requiredField(TITLE, "the peak").replace(",", "."),
+      facts: { groundType: title.field(/(?<![A-Za-z])(G\d)/) },
+    };
   },
 };

@@ -2,6 +2,7 @@
 
 import { LIMITS } from "../../common/limits.ts";
 import { significant } from "../../common/numbers.ts";
+import { asBuffer } from "../../files/text/encoding.ts";
 import { NotARecord } from "../record.ts";
 import { type Channel, damaged, type Format, findLine, notAcceleration, numbersOn, tooManySamples } from "./format.ts";
 import { distanceBetween, headerOf, timeOfDay } from "./header.ts";
@@ -18,19 +19,8 @@ const REAL = {
   distance: 50,
   tilt: 58,
 };
-const INTEGER = {
-  year: 0,
-  day: 1,
-  hour: 2,
-  minute: 3,
-  second: 4,
-  millisecond: 5,
-  version: 6,
-  count: 9,
-  fileType: 15,
-  quantity: 16,
-  isEven: 35,
-};
+/** The hour is followed by the minute, the second and the millisecond. */
+const INTEGER = { year: 0, day: 1, hour: 2, version: 6, count: 9, fileType: 15, quantity: 16, isEven: 35 };
 /** Where each text starts, and its length. */
 const TEXT = { station: [0, 8], event: [8, 16], channel: [160, 8] } as const;
 const [REALS, INTEGERS, HEADER_BYTES] = [70, 40, 632];
@@ -47,9 +37,8 @@ interface SacHeader {
 
 /** The first sample's time of day, s: the reference time, plus B. */
 function startOf({ integers }: SacHeader, begin = 0): number | undefined {
-  const [hour, minute, second, millisecond] = (["hour", "minute", "second", "millisecond"] as const).map((name) =>
-    Math.max(0, integers[INTEGER[name]]),
-  );
+  const clock = Array.from(integers).slice(INTEGER.hour, INTEGER.hour + 4);
+  const [hour, minute, second, millisecond] = clock.map((value) => Math.max(0, value));
   return timeOfDay(3600 * hour + 60 * minute + second + millisecond / 1000 + begin);
 }
 
@@ -110,7 +99,7 @@ export function readBinarySac(bytes: Uint8Array): Channel | undefined {
   const reals = Array.from({ length: REALS }, (_, i) => view.getFloat32(4 * i, isLittle));
   const integers = Array.from({ length: INTEGERS }, (_, i) => view.getInt32(4 * (REALS + i), isLittle));
   if (![...reals, ...integers].includes(UNSET)) return undefined;
-  const text = Buffer.from(bytes.subarray(4 * (REALS + INTEGERS), HEADER_BYTES)).toString("latin1");
+  const text = asBuffer(bytes).toString("latin1", 4 * (REALS + INTEGERS), HEADER_BYTES);
   return channelOf({ reals, integers, text }, () => {
     // Version 7 has more header after the samples.
     const length = Math.max(0, Math.min(integers[INTEGER.count], (bytes.length - HEADER_BYTES) >> 2));
@@ -133,6 +122,6 @@ export const sacText: Format = {
       .join("");
     const header = { reals: numbersOn(lines, 0, 14, 15), integers: numbersOn(lines, 14, 22, 10), text };
     const count = header.integers[INTEGER.count];
-    return [channelOf(header, () => numbersOn(lines, 30, lines.length, 15).slice(0, count))];
+    return channelOf(header, () => numbersOn(lines, 30, lines.length, 15).slice(0, count));
   },
 };

@@ -35,26 +35,24 @@ export const smc: Format = {
         .text.slice(0, 80)
         .replace(/^\*|\s+/g, " ")
         .trim() || undefined;
-    return [
-      {
-        values: numbersOn(lines, start + 27 + comments, lines.length, 10),
-        unit: isStated ? 0.01 : undefined,
-        warnings: isStated ? [] : [warning("unstated-data-type")],
-        dt: 1 / reals[1],
-        claimedCount: count,
-        claimedPeak: header.field(/\bpk[a-z ]*=\s*(-?[\d.]+(?:E[+-]?\d+)?)/i),
-        facts: {
-          component,
-          vertical: tilt >= 0 && tilt <= 180 ? tilt < 45 || tilt > 135 : undefined,
-          location: STRUCTURES[integers[18]],
-          uncorrected: kind.startsWith("UN") && isStated,
-          station: header.field(/^station =(.*)component=/m),
-          event,
-          date: dateIn(event),
-          magnitude: header.number(/Moment Mag=\s*([\d.]+)/) ?? header.number(/Ml=\s*([\d.]+)/),
-          distance: header.number(/epicentral dist =\s*([\d.]+)/),
-        },
+    return {
+      values: numbersOn(lines, start + 27 + comments, lines.length, 10),
+      unit: isStated ? 0.01 : undefined,
+      warnings: isStated ? [] : [warning("unstated-data-type")],
+      dt: 1 / reals[1],
+      claimedCount: count,
+      claimedPeak: header.field(/\bpk[a-z ]*=\s*(-?[\d.]+(?:E[+-]?\d+)?)/i),
+      facts: {
+        component,
+        vertical: tilt >= 0 && tilt <= 180 ? tilt < 45 || tilt > 135 : undefined,
+        location: STRUCTURES[integers[18]],
+        uncorrected: kind.startsWith("UN") && isStated,
+        station: header.field(/^station =(.*)component=/m),
+        event,
+        date: dateIn(event),
+        magnitude: header.number(/Moment Mag=\s*([\d.]+)/) ?? header.number(/Ml=\s*([\d.]+)/),
+        distance: header.number(/epicentral dist =\s*([\d.]+)/),
       },
-    ];
+    };
   },
 };

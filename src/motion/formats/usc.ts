@@ -25,8 +25,8 @@ export const usc: Format = {
         values: numbersOn(lines, at + 1, findLine(lines, /POINTS OF|END OF/, at + 1, end), 10),
         // Caltech's own volumes are in mm/s², and say so here.
         unit: /\bMM\/SEC/.test(title.text) ? 0.001 : 0.01,
-        dt: title.requiredNumber(/SPACED AT\s+([\d.]+)/, "the time step"),
-        claimedCount: title.requiredNumber(/(\d+) POINTS/, "the sample count"),
+        dt: title.timeStep(/SPACED AT\s+([\d.]+)/),
+        claimedCount: title.sampleCount(/(\d+) POINTS/),
         claimedPeak: /\bMM\/SEC/.test(title.text) ? undefined : header.field(/^PEAK ACCELERATION =\s*(\S+)\s+CM/m),
         facts: {
           component,

@@ -2,7 +2,7 @@
 
 import { expm1, log10 } from "../../common/elementary.ts";
 import { fftOf } from "../../common/fft.ts";
-import { square } from "../../common/numbers.ts";
+import { square, sum } from "../../common/numbers.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 
 /** Of the high-cut filter, in (f / 10)², from the highest power down. */
@@ -31,7 +31,7 @@ export function jmaIntensityOf(components: readonly Motion[]): number | undefine
   const squares = new Float64Array(length);
   for (const { acceleration } of components) {
     // An offset would become a step where the zeros begin.
-    const offset = acceleration.reduce((total, value) => total + value, 0) / acceleration.length;
+    const offset = sum(acceleration) / acceleration.length;
     const padded = new Float64Array(size);
     padded.set(acceleration.map((value) => value - offset));
     fft.realTransform(spectrum, padded);

@@ -51,7 +51,7 @@ function ringingOf(cascade: readonly Section[]): number {
   return Math.ceil(-log(RUNG_OUT) / log(Math.max(...radii))) + 2;
 }
 
-const cascadeOf = ({ highPass, lowPass, order }: Filter, dt: number): ReturnType<typeof sections> => [
+const cascadeOf = ({ highPass, lowPass, order }: Filter, dt: number): Section[] => [
   ...(highPass ? sections(highPass, dt, order, true) : []),
   ...(lowPass ? sections(lowPass, dt, order, false) : []),
 ];

@@ -7,7 +7,7 @@ import { FileError } from "../../files/file-error.ts";
 import { isZip } from "../../files/io/archives.ts";
 import { censusOf, linesOf, sampleOf } from "../../files/sheets/lines.ts";
 import { parseSheet, type Sheet } from "../../files/sheets/sheet.ts";
-import { decodeText } from "../../files/text/encoding.ts";
+import { asBuffer, decodeText } from "../../files/text/encoding.ts";
 import { readWorkbook } from "../../files/xlsx/read-workbook.ts";
 import { afad } from "../formats/afad.ts";
 import { asa } from "../formats/asa.ts";
@@ -84,10 +84,10 @@ const BINARY_KINDS: readonly (readonly [start: RegExp, reason: string])[] = [
 ];
 
 function binaryKind(bytes: Uint8Array): NotARecord {
-  const start = Buffer.from(bytes.subarray(0, 8)).toString("latin1");
-  return new NotARecord(
-    BINARY_KINDS.find(([pattern]) => pattern.test(start))?.[1] ?? "it is a binary file of no known format",
-  );
+  const start = asBuffer(bytes).toString("latin1", 0, 8);
+  const [, reason = "it is a binary file of no known format"] =
+    BINARY_KINDS.find(([pattern]) => pattern.test(start)) ?? [];
+  return new NotARecord(reason);
 }
 
 async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promise<FileChannels> {
@@ -141,9 +141,9 @@ function refuseTooLong(bytes: Uint8Array, { layout }: TableOptions): void {
   if ((isOneRun ? numbers : rows) > LIMITS.samples) throw tooManySamples();
 }
 
-function readAs(format: Format, lines: readonly string[], options: TableOptions): Channel[] {
+function readAs(format: Format, lines: readonly string[]): Channel[] {
   try {
-    const channels = format.read(lines, options);
+    const channels = [format.read(lines)].flat();
     if (format.instead && channels.some(({ values, claimedCount }) => claimedCount !== values.length))
       throw new FileError("it has not the count of samples that its header gives");
     return channels;
@@ -181,6 +181,6 @@ export async function channelsOf(bytes: Uint8Array, options: TableOptions): Prom
   const lines = linesOf(text);
   const format = formatOf(lines);
   return format
-    ? { format: format.name, holds: format.holds, channels: readAs(format, lines, options) }
+    ? { format: format.name, holds: format.holds, channels: readAs(format, lines) }
     : { format: "table", channels: readTable(sheetOf(lines, options), options) };
 }

@@ -12,6 +12,7 @@ import {
   textOf,
   warning,
 } from "../../diagnostics/diagnostic.ts";
+import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { Place } from "../../files/io/archives.ts";
 import type { Warn } from "../../files/number-table/table-file.ts";
 import { parseNumber } from "../../files/text/number.ts";
@@ -39,9 +40,8 @@ export interface ReadResult {
 }
 
 function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
-  if (claimedCount !== undefined && claimedCount !== values.length) {
+  if (claimedCount !== undefined && claimedCount !== values.length)
     throw downloadAgain(`it has ${values.length} samples, but its header says ${claimedCount}`);
-  }
   if (values.length < 2) throw downloadAgain("it has fewer than two samples");
   if (values.length > LIMITS.samples) throw tooManySamples();
   const peak = samplesOf(values).pass("peak");
@@ -53,9 +53,8 @@ function checkClaims({ values, claimedCount, claimedPeak }: Channel): void {
   if (claimedPeak === undefined || /^\*+$/.test(claimedPeak)) return;
   const exponent = Number(/[eEdD]([+-]?\d+)$/.exec(claimedPeak)?.[1] ?? 0);
   const lastDigit = Number(`1e${exponent - (/\.(\d*)/.exec(claimedPeak)?.[1].length ?? 0)}`);
-  if (!(Math.abs(peak - claimed) <= 0.005 * claimed + lastDigit)) {
+  if (!(Math.abs(peak - claimed) <= 0.005 * claimed + lastDigit))
     throw downloadAgain(`its peak is ${significant(peak, 6)}, but its header says ${claimedPeak}`);
-  }
 }
 
 function missingUnitOrStep(channel: Channel, lacksUnit: boolean, lacksStep: boolean): InputError {
@@ -70,7 +69,7 @@ function missingUnitOrStep(channel: Channel, lacksUnit: boolean, lacksStep: bool
   );
 }
 
-function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Pick<GroundMotion, "dt" | "acceleration"> {
+function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Motion {
   checkClaims(channel);
   const given = options.unit === undefined ? undefined : unitFactor(options.unit);
   const [unit, dt] = [channel.unit ?? given, channel.dt ?? options.dt];
@@ -141,7 +140,7 @@ export async function readRecordFile(
     if (several && wanted && i !== chosen) return [];
     const id = several ? `${name}#${labels[i]}` : name;
     const warn: Warn = (diagnostic) => warnings.push({ id, diagnostic });
-    const read = (): ReturnType<typeof toMotion> => toMotion(channel, options, warn);
+    const read = (): Motion => toMotion(channel, options, warn);
     const motion = several ? within(`component ${labels[i]}`, read) : read();
     const words = channel.unit === undefined ? linesOnQuantity(channel) : [];
     if (words.length > 0) unconfirmed.set(id, headerLines(words));

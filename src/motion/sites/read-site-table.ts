@@ -168,25 +168,21 @@ function addSheet(
   const rows = withoutSummaries(sheet, body, (cell) => numberIn(plainForms(cell)), warn);
   const ofFacts = FACTS.flatMap((name) => of[name].map((title) => columnUnder(sheet, { ...title, name }, rows)));
   const factsOf = factReader(ofFacts, numberIn, sites);
-  addRows(
-    rows.map(({ line, cells }, row) => {
-      const keysIn = (name: keyof typeof of): string[] =>
-        of[name].map(({ place }) => cells[place] ?? "").filter((cell) => !isBlank(cell));
-      const files = keysIn("record").map((name) => name.replace(/.*[/\\]/, ""));
-      const records = [...keysIn("sequenceNumber").map(sequenceKey), ...files];
-      return { line, records, stations: keysIn("station"), facts: within(`${sites.path}:${line}`, () => factsOf(row)) };
-    }),
-    sites,
-  );
+  const siteRows = rows.map(({ line, cells }, row): SiteRow => {
+    const keysIn = (name: SiteProperty): string[] =>
+      of[name].map(({ place }) => cells[place] ?? "").filter((cell) => !isBlank(cell));
+    const files = keysIn("record").map((name) => name.replace(/.*[/\\]/, ""));
+    const records = [...keysIn("sequenceNumber").map(sequenceKey), ...files];
+    return { line, records, stations: keysIn("station"), facts: within(`${sites.path}:${line}`, () => factsOf(row)) };
+  });
+  addRows(siteRows, sites);
   return undefined;
 }
 
 /** Every visible sheet of a workbook is read, unless one is named. */
 export async function readSiteTable(source: string | SiteFile): Promise<SiteTable> {
   const { file: path, sheet: named, columns } = siteFileOf(source);
-  const picked = Object.fromEntries(
-    Object.entries(columns ?? {}).flatMap(([name, heading]) => (heading ? [[name, heading]] : [])),
-  );
+  const picked = Object.values(columns ?? {}).flatMap((heading) => heading || []);
   const isWanted: IsWanted = (title) => isSiteHeading(title) || isMapped(title, picked);
   const read = await readSheets(path, (lines) => delimiterBy(isWanted, lines));
   const sheets = sheetsNamed(path, read.sheets, named);

@@ -3,6 +3,7 @@
 import { shortened } from "../../common/words.ts";
 import { type Diagnostic, message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { COMPANION, type Place } from "../../files/io/archives.ts";
+import { detached } from "../collection/duplicates.ts";
 import type { GroundMotion } from "../record.ts";
 import { folded } from "./names.ts";
 import { type Described, readSearchReport } from "./search-report.ts";
@@ -48,15 +49,15 @@ export class Describer {
       if (record[fact] !== undefined && record[fact] !== described[fact])
         this.#replaced.set(fact, (this.#replaced.get(fact) ?? 0) + 1);
     if (record.event !== undefined && record.event !== described.event)
-      this.#renamed.set(structuredClone(record.event), String(described.event));
+      this.#renamed.set(detached(record.event), String(described.event));
     counts.all++;
     if (distance !== undefined) counts[distanceTo ? "toRupture" : "toEpicentre"]++;
     if (reported?.isScaled) counts.scaled++;
     if (!reported && record.format === "PEER") this.#unreported.push(record.id);
     if (this.#sites?.rowsFor(record).length !== 0) return;
     counts.unlisted++;
-    // A string cut from a file's text would keep all that text alive.
-    this.#unlisted.add(structuredClone(record.station ?? record.id));
+
+    this.#unlisted.add(detached(record.station ?? record.id));
   }
 
   *#siteWarnings({ path, warnings }: SiteTable): Generator<Diagnostic> {

@@ -13,8 +13,7 @@ import { splitTrailingUnit, splitUnit, toSi } from "../../files/si.ts";
 export const FACTS = ["avs30", "groundType", "magnitude", "distance", "event"] as const;
 const KEYS = ["record", "sequenceNumber", "station"] as const;
 
-export type Fact = (typeof FACTS)[number];
-export type SiteProperty = Fact | (typeof KEYS)[number];
+export type SiteProperty = (typeof FACTS | typeof KEYS)[number];
 
 const mappingSchema = z.strictObject(
   Object.fromEntries([...FACTS, ...KEYS].map((name) => [name, z.string().min(1).nullable().optional()])),
@@ -214,10 +213,8 @@ export function siteColumnsOf(titles: readonly Title[], mapping: SiteFile["colum
   const without = (used: readonly (readonly Title[])[]): Title[] =>
     titles.filter(({ place }) => !used.flat().some((each) => each.place === place));
   const free = without([...picked.values()]);
-  const of = Object.fromEntries(names.map((name) => [name, picked.get(name) ?? certainColumns(name, free)])) as Record<
-    SiteProperty,
-    Title[]
-  >;
+  const entries = names.map((name) => [name, picked.get(name) ?? certainColumns(name, free)]);
+  const of: SiteColumns["of"] = Object.fromEntries(entries);
   const unused = without(Object.values(of));
   const nearMisses = names.flatMap((name) => {
     const near = unused.filter(({ stem }) => VOCABULARY[name].near?.test(wordsOf(stem)));

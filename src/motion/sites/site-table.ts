@@ -47,8 +47,9 @@ export class SiteTable {
   }
 
   spelled(text: string): string {
-    if (!this.#spellings.has(folded(text))) this.#spellings.set(folded(text), text);
-    return this.#spellings.get(folded(text)) as string;
+    const first = this.#spellings.get(folded(text)) ?? text;
+    this.#spellings.set(folded(text), first);
+    return first;
   }
 
   /** False if the key already has other facts. */

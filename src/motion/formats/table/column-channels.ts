@@ -4,7 +4,7 @@ import { InputError } from "../../../common/errors.ts";
 import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.ts";
-import { filledColumn, heightOf, rawColumn, runOfValues } from "../../../files/number-table/columns.ts";
+import { filledColumn, heightOf, rawColumn, rowCells, runOfValues } from "../../../files/number-table/columns.ts";
 import type { NumberTable } from "../../../files/number-table/number-table.ts";
 import { componentInHeading, componentInTitle, componentsInList, directionOf } from "../../reading/direction.ts";
 import { placeInHeading, placeInTitle, saysSurface } from "../../reading/sensor.ts";
@@ -41,10 +41,10 @@ interface Column {
 }
 
 function refuseUnclearLayout({ table, heading, options }: Reading): void {
-  const { labels, width, places, texts, sheet, lines } = table;
+  const { labels, width, places, texts, lines } = table;
   if (width === 1 || texts.length > 0 || (options.layout ?? options.column) !== undefined) return;
   const isTimed = labels?.some((label) => TIME.test(label)) || rises(rawColumn(table, 0));
-  const endsShort = sheet.cellsAt(lines[lines.length - 1] - 1).length <= places[width - 1];
+  const endsShort = rowCells(table, -1).length <= places[width - 1];
   const isUneven = places.some((_, index) => heightOf(table, index) < lines.length);
   if (isTimed || componentsInList(heading, width) || (labels && (isUneven || !endsShort))) return;
   runOfValues(table);
@@ -62,7 +62,8 @@ function possibleColumns({ table, options }: Reading, titles: string): Column[] 
     const decides = saysAcceleration(own) || otherQuantity(own, labels, "", "") !== undefined;
     return otherQuantity(decides || !group ? own : group, labels, titles, options.name);
   });
-  if (others.slice(width > 1 ? 1 : 0).every(Boolean)) throw notAcceleration(others.at(-1) as string);
+  const last = others.at(-1);
+  if (last && others.slice(1).every(Boolean)) throw notAcceleration(last);
   return columns.filter(({ index }) => !others[index]);
 }
 
@@ -108,9 +109,9 @@ function nameOf(column: Column, columns: readonly Column[]): string | undefined 
     ({ group }: Column) => withoutUnit(group),
     ({ group, label }: Column) => (group && label ? `${withoutUnit(group)}.${withoutUnit(label)}` : ""),
   ];
-  return kinds.find((kind) => kind(column) && columns.filter((each) => kind(each) === kind(column)).length === 1)?.(
-    column,
-  );
+  const isUnique = (kind: (each: Column) => string): boolean =>
+    columns.filter((each) => kind(each) === kind(column)).length === 1;
+  return kinds.find((kind) => kind(column) && isUnique(kind))?.(column);
 }
 
 /** Each column's step, where a row above gives one for each. */
@@ -144,10 +145,8 @@ export function columnChannels(reading: Reading): Channel[] {
     heightOf(table, index) < lines.length && isOneSigned(rawColumn(table, index));
   const series = possible.filter((column) => !isTime(column));
   const asides = series.filter(isAside);
-  const columns = withComponents(
-    series.filter((column) => !asides.includes(column)),
-    reading,
-  );
+  const kept = series.filter((column) => !asides.includes(column));
+  const columns = withComponents(kept, reading);
   if (columns.length === 0) throw new NotARecord("it holds only rising columns, such as time");
   refuseMixedQuantities(columns, titles, options);
 

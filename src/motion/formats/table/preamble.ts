@@ -13,6 +13,8 @@ export interface Preamble {
   readonly mayBeHeaded?: boolean;
 }
 
+type NumericRow = Row & { readonly numbers: readonly number[] };
+
 const SEARCHED_LINES = 60;
 const MOST = { rows: 6, numbersOnARow: 6, numbersOnALine: 20 };
 const FEWEST_SAMPLES = 16;
@@ -34,7 +36,7 @@ function totalsOf(sheet: Sheet): { rows: number; values: number } {
 }
 
 /** The fewest rows among which one number is the count of all that follows. */
-function countedBy(sheet: Sheet, rows: readonly (Row & { numbers: number[] })[]): Preamble | undefined {
+function countedBy(sheet: Sheet, rows: readonly NumericRow[]): Preamble | undefined {
   const mayCount = (value: number): boolean =>
     Number.isInteger(value) &&
     value >= Math.max(FEWEST_SAMPLES, (sheet.length - SEARCHED_LINES) / 3) &&
@@ -49,12 +51,8 @@ function countedBy(sheet: Sheet, rows: readonly (Row & { numbers: number[] })[])
     left.values -= numbers.length;
     const width = rows[i + 1]?.numbers.length ?? 0;
     // Rows that look like the samples below them are a preamble only at the very start.
-    if (
-      width === numbers.length &&
-      rows[i + 1].line === line + 1 &&
-      (seen.length > 3 || seen.some((value) => value < 0))
-    )
-      continue;
+    const isLikeNext = width === numbers.length && rows[i + 1].line === line + 1;
+    if (isLikeNext && (seen.length > 3 || seen.some((value) => value < 0))) continue;
     // A last line may be filled up with zeros.
     const isWrapped = (value: number): boolean =>
       width > numbers.length && (2 * value === left.values || (value <= left.values && value > left.values - width));
@@ -67,7 +65,7 @@ function countedBy(sheet: Sheet, rows: readonly (Row & { numbers: number[] })[])
 }
 
 /** A data frame that was saved without names heads its columns 0, 1, 2. */
-function isNumbering([top, ...below]: readonly (Row & { numbers: number[] })[]): boolean {
+function isNumbering([top, ...below]: readonly NumericRow[]): boolean {
   if (below.length < 2 || top.cells.length < 2 || top.cells.length !== below[0].cells.length) return false;
   const names = top.cells[0] === "" ? top.cells.slice(1) : top.cells;
   const [second, third] = below.map(({ numbers }) => numbers[0]);

@@ -1,5 +1,6 @@
 // Tables of numbers that are not ground acceleration.
 
+import { sum } from "../../../common/numbers.ts";
 import { rawColumn } from "../../../files/number-table/columns.ts";
 import type { NumberTable } from "../../../files/number-table/number-table.ts";
 import { evenStep } from "../../../files/number-table/time-step.ts";
@@ -94,7 +95,7 @@ export function isOneSigned(values: ArrayLike<number>): boolean {
 
 /** A pulse ends at zero, and a record with an offset swings about it. */
 function isSmoothCurve(values: Float64Array): boolean {
-  const mean = values.reduce((total, value) => total + value) / values.length;
+  const mean = sum(values) / values.length;
   const crossings = values.filter((value, i) => i > 0 && value > mean !== values[i - 1] > mean).length;
   return crossings > 0 && crossings <= FEW_CROSSINGS && !values.subarray(1).includes(0);
 }

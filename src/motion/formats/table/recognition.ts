@@ -1,5 +1,6 @@
 // Whether a table is a record at all. That takes positive evidence, which a few damaged lines do not undo.
 
+import { sum } from "../../../common/numbers.ts";
 import { rawColumn } from "../../../files/number-table/columns.ts";
 import { componentInHeading } from "../../reading/direction.ts";
 import { type Reading, titlesOf } from "./column-channels.ts";
@@ -24,7 +25,7 @@ interface Swing {
 }
 
 function swingOf(values: Float64Array): Swing {
-  const mean = values.reduce((total, value) => total + value, 0) / values.length;
+  const mean = sum(values) / values.length;
   let [crossings, squares, products, isSigned] = [0, 0, 0, false];
   for (let i = 1; i < values.length; i++) {
     const [before, now] = [values[i - 1] - mean, values[i] - mean];
@@ -44,6 +45,9 @@ const swings = ({ count, crossings, isSmooth, isAboutZero }: Swing): boolean =>
 const isWaveform = ({ crossings, isSmooth, isAboutZero }: Swing): boolean =>
   crossings > FEWEST.crossings && isSmooth && isAboutZero;
 
+const isLongNoise = ({ count, crossings }: Swing): boolean =>
+  count >= FEWEST.noisySamples && crossings > FEWEST.crossings;
+
 /** Whole steps count rows, and the periods of a spectrum grow apart. */
 function isEvenTime(values: Float64Array): boolean {
   const steps = Array.from(values.subarray(1, 500), (time, i) => time - values[i]);
@@ -61,6 +65,7 @@ interface Column {
 /** A capital T is as often a period. */
 const isTime = ({ label, values }: Column): boolean => (TIME.test(label) && !/^T\b/.test(label)) || isEvenTime(values);
 
+/** A list of stations or records has names or many headings too, and its columns scatter without being waveforms. */
 export function isRecordTable(reading: Reading): boolean {
   const { table, options } = reading;
   const { labels, width, texts, lines } = table;
@@ -70,33 +75,26 @@ export function isRecordTable(reading: Reading): boolean {
 
   const abscissae = lines.length >= FEWEST_TIMES ? rising : [];
   const series = columns.filter((column) => !abscissae.includes(column));
-  const each = series.map(({ values }) => swingOf(values));
-  // Noise about an offset is a record only if it stands alone. Otherwise any list would be one.
-  if (
-    each.length === 1 &&
-    texts.length === 0 &&
-    each[0].count >= FEWEST.noisySamples &&
-    each[0].crossings > FEWEST.crossings
-  )
-    return true;
+  const shapes = series.map(({ values }) => swingOf(values));
   const isHeaded =
     most(series, ({ label }) => saysAcceleration(label) || componentInHeading(label) !== undefined) &&
-    !most(each, ({ isSmooth, isAboutZero }) => !isSmooth && !isAboutZero);
-  // A list of stations or records has names or many headings, and its columns scatter as well.
-  if (texts.length > 0) return most(each, isWaveform) || (isHeaded && width <= MOST_COLUMNS);
-  const isOneRun = (): boolean => isWaveform(swingOf(numbersOf(table.values)));
-  if (labels && width > MOST_COLUMNS) return isHeaded || most(each, isWaveform) || isOneRun();
-  if (options.layout === "wrapped" && abscissae.length === 0 && !isOneSigned(table.values)) return true;
-  if (abscissae.length === 0)
-    return (
-      isHeaded ||
-      saysAcceleration(titlesOf(reading)) ||
-      most(each, swings) ||
-      (!labels && each.some((swing) => swing.isAboutZero && swings(swing)))
-    );
-  if (abscissae[0].values.every(Number.isInteger)) return isHeaded || most(each, swings);
-  // A spectrum in m/s² says acceleration too, and has a hump.
-  return each.some((swing) => swings(swing) && (swing.isAboutZero || swing.crossings > FEWEST.crossings));
+    !most(shapes, ({ isSmooth, isAboutZero }) => !isSmooth && !isAboutZero);
+  if (texts.length > 0) return most(shapes, isWaveform) || (isHeaded && width <= MOST_COLUMNS);
+  // Noise about an offset counts only if it is the one series. Otherwise any list would count.
+  if (shapes.length === 1 && isLongNoise(shapes[0])) return true;
+  if (labels && width > MOST_COLUMNS)
+    return isHeaded || most(shapes, isWaveform) || isWaveform(swingOf(numbersOf(table.values)));
+
+  const looksLikeRecords = isHeaded || most(shapes, swings);
+  if (abscissae.length === 0) {
+    const isStatedWrapped = options.layout === "wrapped" && !isOneSigned(table.values);
+    const hasUnheadedRecord = !labels && shapes.some((shape) => shape.isAboutZero && swings(shape));
+    return looksLikeRecords || isStatedWrapped || hasUnheadedRecord || saysAcceleration(titlesOf(reading));
+  }
+  const isIndexed = abscissae[0].values.every(Number.isInteger);
+  if (isIndexed) return looksLikeRecords;
+  // Against uneven abscissae a heading is no evidence, since a spectrum is in m/s² too.
+  return shapes.some((shape) => swings(shape) && (shape.isAboutZero || shape.crossings > FEWEST.crossings));
 }
 
 /** For a file that cannot even be split into cells. */

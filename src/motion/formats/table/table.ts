@@ -40,6 +40,7 @@ import { countIn, factorIn, rivalSteps, stepIn, stepsIn, textOf, unitInTitles } 
 const LONG_LINE = 50;
 /** Times and three components. */
 const MOST_SERIES = 4;
+const OWN_COLUMNS = ["count excluded", "status reason", "baseline ratio"].map((pair) => pair.split(" "));
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
 
 /** A file or a sheet that has no numbers to speak of, such as a cover page. */
@@ -83,7 +84,7 @@ function isWrapped({ table, heading, count, options }: Reading): boolean {
 
 /** Some old files have several pairs of time and acceleration to a line. */
 function timesInPairs({ width, values }: NumberTable): boolean {
-  const times = Float64Array.from(values.slice(0, 2000).filter((value, i) => i % 2 === 0 && !Number.isNaN(value)));
+  const times = values.slice(0, 2000).filter((value, i) => i % 2 === 0 && !Number.isNaN(value));
   return (
     width >= 4 && width % 2 === 0 && times.length > width && times.every((time, i) => i === 0 || time > times[i - 1])
   );
@@ -94,16 +95,9 @@ function wrappedChannel({ table, heading, count, options }: Reading): Channel {
   let values = runOfValues(table);
   if (timesInPairs(table)) {
     const times = values.filter((_, i) => i % 2 === 0);
-    const dt = evenStep(
-      times,
-      times.map((_, i) => lines[Math.floor((2 * i) / width)]),
-    );
-    return oneSeries(
-      values.filter((_, i) => i % 2 === 1),
-      heading,
-      options,
-      dt,
-    );
+    const timeLines = times.map((_, i) => lines[Math.floor((2 * i) / width)]);
+    const samples = values.filter((_, i) => i % 2 === 1);
+    return oneSeries(samples, heading, options, evenStep(times, timeLines));
   }
   const last = rawColumn(table, width - 1).subarray(0, -1);
   if (last.length >= 5 && last.every((value, i) => value === last[0] + i))
@@ -162,8 +156,7 @@ function* tableWarnings(reading: Reading, preamble: Preamble, channel: Channel):
   if (factor) yield warning("header-factor", { factor });
   const beside = placeBeside(table);
   if (beside !== undefined) yield warning("numbers-beside-table", { column: beside + 1 });
-  const isDataRow = ({ cells }: Row): boolean =>
-    cells.length === table.width && !cells.map(table.sheet.number).some(Number.isNaN);
+  const isDataRow = ({ cells }: Row): boolean => cells.length === table.width && cells.every(table.sheet.isNumber);
   if (options.skipLines && table.heading.slice(-2).filter(isDataRow).length === 2)
     yield warning("samples-skipped", { count: options.skipLines });
 }
@@ -177,13 +170,8 @@ function refuseFooter({ lines }: NumberTable): void {
 
 function refuseOwnTables({ table, heading, options }: Reading): void {
   const names = table.heading.at(-1)?.cells ?? [];
-  const has = (...wanted: string[]): boolean => wanted.every((name) => names.includes(name));
-  if (
-    has("count", "excluded") ||
-    has("status", "reason") ||
-    has("baseline", "ratio") ||
-    (OWN_HISTORY.test(heading) && !options.isNamed)
-  )
+  const isResults = OWN_COLUMNS.some((pair) => pair.every((name) => names.includes(name)));
+  if (isResults || (OWN_HISTORY.test(heading) && !options.isNamed))
     throw new NotARecord("it is a table of results that quakesweep wrote");
 }
 
@@ -229,17 +217,10 @@ export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
   const heading = textOf(table.heading);
   const reading = { table, heading, count: preamble.count ?? countIn(heading), options };
   refuseOwnTables(reading);
-  if (OWN_HISTORY.test(heading))
-    return [
-      {
-        values: columnOf(table, 1),
-        unit: 1,
-        dt: timeColumns(table).stepOf(1),
-        column: 2,
-        isOnSurface: true,
-        facts: {},
-      },
-    ];
+  if (OWN_HISTORY.test(heading)) {
+    const values = columnOf(table, 1);
+    return [{ values, unit: 1, dt: timeColumns(table).stepOf(1), column: 2, isOnSurface: true, facts: {} }];
+  }
   refuseCurves(table, heading);
   // Numbers in a wrong form look like a list's columns of text.
   const isNarrow = table.width + table.texts.length <= MOST_SERIES;

@@ -1,4 +1,4 @@
-import { filledColumn, heightOf, rawColumn } from "../../../files/number-table/columns.ts";
+import { filledColumn, heightOf, rawColumn, rowCells } from "../../../files/number-table/columns.ts";
 import type { NumberTable } from "../../../files/number-table/number-table.ts";
 import { evenStep } from "../../../files/number-table/time-step.ts";
 
@@ -19,8 +19,8 @@ export function rises(values: Float64Array): boolean {
   return up >= 0.9 * steps || (up + level === steps && up >= 0.09 * steps && up >= 5);
 }
 
-const clockPlace = ({ sheet, texts, lines }: NumberTable): number | undefined =>
-  texts.find((each) => CLOCK.test(sheet.cellsAt(lines[0] - 1)[each]?.slice(-40) ?? ""));
+const clockPlace = (table: NumberTable): number | undefined =>
+  table.texts.find((each) => CLOCK.test(rowCells(table, 0)[each]?.slice(-40) ?? ""));
 
 /** A list of earthquakes has times of day too, but they do not follow one another closely. */
 export function hasClock(table: NumberTable): boolean {
@@ -32,21 +32,19 @@ export function hasClock(table: NumberTable): boolean {
 
 /** From a column of text such as 14:46:23.01. Undefined if there is none, or if it shows only whole seconds. */
 function clockStep(table: NumberTable): number | undefined {
-  const [{ sheet, lines }, place] = [table, clockPlace(table)];
+  const place = clockPlace(table);
   if (place === undefined) return undefined;
-  const times = new Float64Array(lines.length);
-  for (let [i, turned] = [0, 0]; i < times.length; i++) {
-    const [, hours, minutes, seconds = ""] = CLOCK.exec(sheet.cellsAt(lines[i] - 1)[place]?.slice(-40) ?? "") ?? [];
-    const [time, turn] = [
-      3600 * Number(hours ?? 0) + 60 * Number(minutes) + Number(seconds.replace(",", ".")),
-      hours ? 86_400 : 3600,
-    ];
+  const times = new Float64Array(table.lines.length);
+  for (let [i, offset] = [0, 0]; i < times.length; i++) {
+    const [, hours, minutes, seconds = ""] = CLOCK.exec(rowCells(table, i)[place]?.slice(-40) ?? "") ?? [];
+    const time = 3600 * Number(hours ?? 0) + 60 * Number(minutes) + Number(seconds.replace(",", "."));
+    const wrapAround = hours ? 86_400 : 3600;
     if (Number.isNaN(time)) return undefined;
-    if (time + turned < times[i - 1] - turn / 2) turned += turn;
-    times[i] = time + turned;
+    if (time + offset < times[i - 1] - wrapAround / 2) offset += wrapAround;
+    times[i] = time + offset;
   }
   const since = times.map((time) => Number((time - times[0]).toFixed(6)));
-  return since.every(Number.isInteger) ? undefined : evenStep(since, lines);
+  return since.every(Number.isInteger) ? undefined : evenStep(since, table.lines);
 }
 
 export interface TimeColumns {
@@ -70,13 +68,13 @@ export function timeColumns(table: NumberTable): TimeColumns {
   const steps: { index: number; dt: number; start: number }[] = [];
   for (let index = 0; index < table.width && table.width > 1; index++) {
     const label = table.labels?.[index] ?? "";
-    const leads = index === indices.length && index < 2 && steps.length === 0;
+    const isLeading = index === indices.length && index < 2 && steps.length === 0;
     // T and N are directions too.
     const isNamed = (TIME.test(label) || INDEX.test(label)) && !/^[TN]\b/.test(label);
     const values = rawColumn(table, index).subarray(0, heightOf(table, index));
     const isTime =
-      leads || TIME.test(label)
-        ? (leads && isNamed) || rises(values) || isRamp(values.subarray(0, 20))
+      isLeading || TIME.test(label)
+        ? (isLeading && isNamed) || rises(values) || isRamp(values.subarray(0, 20))
         : isRamp(values);
     if (!isTime) continue;
     const step = evenStep(filledColumn(table, index), table.lines);

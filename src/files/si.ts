@@ -6,7 +6,7 @@ import type { Unit } from "../common/units.ts";
 import { isSameUnit, NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
 import { plainForms } from "./text/encoding.ts";
 
-/** By SI unit, each symbol's size in it. `g` is left as it is: as a share of the weight, it is no unit at all. */
+/** For each SI unit, the size of each symbol in it. `g` stays apart, since it also serves as a ratio to the weight. */
 const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {
   "": { "%": 0.01, percent: 0.01, ratio: 1, unitless: 1, 無次元: 1 },
   m: {
@@ -86,16 +86,15 @@ function symbolFor(typed: string): { unit: Unit; size: number } | undefined {
   return alike.length === 1 ? alike[0][1] : undefined;
 }
 
-/** Words that announce a unit. */
-const ANNOUNCEMENT = /^(?:(?:units?|単位)\s?[:=]?\s?|in\s+(?![/·*]))/i;
-/** A force, or the inch and force of a moment. */
+const UNIT_PREFIX = /^(?:(?:units?|単位)\s?[:=]?\s?|in\s+(?![/·*]))/i;
+/** "in kips" may be a force, or a moment in inch-kips. */
 const AMBIGUOUS = /^in\s+(?:kips?|lbf)$/i;
 
-/** As a product of symbols and powers: ms-2 is m/s², and kN-m is kN·m. */
+/** Rewrites a unit as a product of powers: ms-2 is m/s², and kN-m is kN·m. */
 const asProduct = (text: string): string =>
   plainForms(text)
     .trim()
-    .replace(ANNOUNCEMENT, "")
+    .replace(UNIT_PREFIX, "")
     .replace(/\.$/, "")
     .replaceAll("**", "^")
     .replace(/^([cm]?m)s(?=\^?-[12]$)/, "$1 s")
@@ -120,7 +119,7 @@ export function toSi(text: string): Conversion | undefined {
   return { unit: unitText(unit), factor };
 }
 
-/** How many of `wanted` one of a unit is. Undefined if either is not known, or if they are of different kinds. */
+/** `sizeIn("cm", "m")` is 0.01. Undefined if either unit is unknown, or if their dimensions differ. */
 export function sizeIn(text: string, wanted: string): number | undefined {
   const [from, to] = [toSi(text), toSi(wanted)];
   return from && to && isSameUnit(parseUnit(from.unit), parseUnit(to.unit)) ? from.factor / to.factor : undefined;
@@ -131,7 +130,7 @@ export const isSameConversion = (a: Conversion | undefined, b: Conversion | unde
 
 export const unbracketed = (word: string): string => word.replace(/^[([](.*)[)\]]$/, "$1");
 
-/** A heading, and what it has in brackets: at its end whatever that is, and elsewhere if that is a unit. */
+/** Splits "period (s)" into its stem and its bracket. A bracket in the middle counts only if it is a unit. */
 export function splitUnit(title: string): { stem: string; bracket?: string } {
   const plain = plainForms(title.slice(0, 300))
     .replace(/[【〔〈《{]|<(?=[^<>]+>$)/g, "[")

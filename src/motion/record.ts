@@ -11,16 +11,16 @@ export interface RecordFacts {
   readonly borehole?: boolean;
   /** Whether the sensor was on a bridge, a building or a dam. */
   readonly structure?: boolean;
-  /** What neither its file nor the user said, so that it counts as horizontal, or as on the ground's surface. */
+  /** What neither the file nor the user stated. The record then counts as horizontal, or as on the surface. */
   readonly assumed?: readonly Assumption[];
-  /** Why that may be wrong, as words that follow its name. */
+  /** Why an assumption may be wrong. It is stored as text, and follows the record's name in a warning. */
   readonly hint?: string;
   /** The sensor's place, in its file's words. */
   readonly location?: string;
   /** Whether its file says that it has had no baseline correction or filter. */
   readonly uncorrected?: boolean;
   readonly station?: string;
-  /** Equal for the components of one recording, where its file tells them apart from others and names no station. */
+  /** Groups the components of one recording, in a file that holds several and names no station. */
   readonly recording?: string;
   /** The time of its first sample, s, if its file gives one that is not zero. A clock's is from midnight. */
   readonly start?: number;
@@ -43,7 +43,7 @@ export interface GroundMotion extends Motion, RecordFacts {
   readonly synthetic: boolean;
 }
 
-/** A file that is sound but holds no ground acceleration. In a folder it is skipped, where a damaged one stops a run. */
+/** A valid file that holds no ground acceleration. In a folder it is skipped, while a damaged file stops a run. */
 export class NotARecord extends FileError {}
 
 const MAGIC = Buffer.from("QSREC001");

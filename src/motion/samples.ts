@@ -1,10 +1,9 @@
-// The passes that every record's samples get. They are WebAssembly, since in a short run V8 would still be
-// interpreting them when the last record is read.
+// Loops over a record's samples. They are WebAssembly, since a short run ends before V8 has optimized JavaScript.
 
 import { memoryOf, staged, type Wasm, wasmLoader } from "../common/wasm.ts";
 import { binary } from "./binary.generated.ts";
 
-type Name = "peak" | "scale" | "peakIntegral" | "accumulateSquares" | "steepestRise" | "placeOf" | "detrend";
+type Name = "peak" | "scale" | "peakIntegral" | "accumulateSquares" | "steepestRise" | "crossingIndex" | "detrend";
 
 const loadPasses = wasmLoader<Wasm & Record<Name, (values: number, length: number, argument: number) => number>>(
   binary,
@@ -16,7 +15,7 @@ interface Samples {
   values(): Float64Array;
 }
 
-/** A copy to work on, which is good until the next is made. */
+/** Copies the values into shared memory. The copy is valid until the next call. */
 export function samplesOf(values: ArrayLike<number>): Samples {
   const passes = loadPasses();
   const start = staged(passes, values);

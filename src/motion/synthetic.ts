@@ -14,7 +14,7 @@ interface Suite {
   readonly magnitude: readonly [number, number];
   /** km. */
   readonly distance: readonly [number, number];
-  /** The range of 5–95% durations, and how strongly they crowd towards its short end. */
+  /** The range of 5–95% durations, s. A larger `skew` gives more short ones. */
   readonly duration: readonly [number, number];
   readonly skew: number;
   /** Each ground type's natural period, s. */

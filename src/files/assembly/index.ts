@@ -6,20 +6,20 @@ const NEWLINE = 10;
 const MINUS = 45;
 const POINT = 46;
 
-/** A mantissa of so many digits and a power of ten up to this are both exact, so their product is rounded once. */
+/** Up to these, the mantissa and the power of ten are exact doubles, so the result is rounded once (Clinger, 1990). */
 const MOST_DIGITS = 15;
 const MOST_EXPONENT = 22;
 const POWERS = memory.data(8 * (MOST_EXPONENT + 1));
 for (let i = 0, power: f64 = 1; i <= MOST_EXPONENT; i++, power *= 10) store<f64>(POWERS + 8 * i, power);
 
-/** Where the reading stands in the text. */
+/** The address of the next line. */
 export let place: usize = 0;
 /** The lines that the last `scan` read. */
 export let linesRead: i32 = 0;
 
 const isSign = (code: i32): bool => code === MINUS || code === 43;
 
-/** Stores the number at `at`, and gives where it ends. Zero if there is none, or it cannot be made exactly here. */
+/** Stores the number at `at`, and returns its end. Returns zero if there is none, or if it would not be exact. */
 function readNumber(at: usize, out: usize): usize {
   const first: i32 = load<u8>(at);
   if (isSign(first)) at++;
@@ -57,7 +57,7 @@ function pastBlanks(at: usize, delimiter: i32): usize {
   return at;
 }
 
-/** Reads the line at `place`, and moves to the next. Gives the end of its numbers, or zero, and then stays. */
+/** Reads the line at `place`, and moves on. Returns the end of the stored numbers, or zero without moving. */
 function readLine(out: usize, delimiter: i32): usize {
   let at = pastBlanks(place, delimiter);
   while (load<u8>(at) !== NEWLINE) {

@@ -8,11 +8,11 @@ import type { Sheet } from "../sheets/sheet.ts";
 import { isSameConversion, splitUnit, toSi, unbracketed } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
 
-const areAlike = (a: string, b: string): boolean => a === b || isSameConversion(toSi(a), toSi(b));
+const isSameUnit = (a: string, b: string): boolean => a === b || isSameConversion(toSi(a), toSi(b));
 
 /**
- * The unit of the numbers on some lines of a column: its heading's, or else the one that all their formats print.
- * Where these disagree it gives the fault. A percentage is no unit here, since each cell keeps its own.
+ * A column's unit: the heading's, or else the one that all its number formats show. `fault` is set if they disagree.
+ * A percentage does not count, since each cell keeps its own % sign.
  */
 export function unitOfColumn(
   { cells }: Sheet,
@@ -20,27 +20,27 @@ export function unitOfColumn(
   lines: readonly number[],
   bracket: string | undefined,
 ): { unit?: string; fault?: string } {
-  const headed = bracket !== undefined && toSi(bracket) ? bracket : undefined;
+  const headingUnit = bracket !== undefined && toSi(bracket) ? bracket : undefined;
   const firstLines = new Map<string, number>();
   for (const line of lines) {
     const suffix = unbracketed(plainForms(cells?.formatAt(line - 1, place)?.suffix ?? ""));
     if (suffix !== "%" && !firstLines.has(suffix)) firstLines.set(suffix, line);
   }
-  const unit = headed ?? [...firstLines.keys()].find((suffix) => /\p{L}/u.test(suffix));
+  const unit = headingUnit ?? [...firstLines.keys()].find((suffix) => /\p{L}/u.test(suffix));
   if (unit === undefined) return {};
   // Under a heading's unit, only another known unit contradicts it.
-  const odd = [...firstLines].find(
-    ([suffix]) => !areAlike(suffix, unit) && (headed === undefined || (suffix !== "" && toSi(suffix))),
+  const conflict = [...firstLines].find(
+    ([suffix]) => !isSameUnit(suffix, unit) && (headingUnit === undefined || (suffix !== "" && toSi(suffix))),
   );
-  if (!odd) return { unit };
-  const other = headed === undefined ? `that of line ${firstLines.get(unit)} shows` : "its heading says";
+  if (!conflict) return { unit };
+  const other = headingUnit === undefined ? `that of line ${firstLines.get(unit)} shows` : "its heading says";
   return {
     unit,
-    fault: `the cell of line ${odd[1]} is formatted to show ${odd[0] ? quoted(odd[0]) : "no unit"}, and ${other} ${quoted(unit)}; give the whole column one unit, in its heading`,
+    fault: `the cell of line ${conflict[1]} is formatted to show ${conflict[0] ? quoted(conflict[0]) : "no unit"}, and ${other} ${quoted(unit)}; give the whole column one unit, in its heading`,
   };
 }
 
-/** A worksheet's table of numbers, as it is shown: with its formats' units, and with percentages under a heading in %. */
+/** Adds the units of a worksheet's number formats to its labels. Under a heading in %, 0.05 shown as 5% becomes 5. */
 export function withFormatUnits(table: NumberTable): NumberTable {
   const { sheet, places, lines, values, width } = table;
   if (!sheet.cells) return table;
@@ -51,7 +51,7 @@ export function withFormatUnits(table: NumberTable): NumberTable {
     const filledLines = rows.map((row) => lines[row]);
     const { unit, fault } = unitOfColumn(sheet, place, filledLines, bracket);
     if (fault) throw new InputError(`in column ${place + 1}, ${fault}`);
-    // In "h = 5%" the sign belongs to a figure, and is no unit.
+    // The % of "h = 5%" is not the column's unit.
     if (/(?<!\d ?)%/.test(label))
       for (const row of rows)
         if (sheet.cells?.formatAt(lines[row] - 1, place)?.scale === 100)

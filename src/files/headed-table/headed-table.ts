@@ -10,10 +10,17 @@ import type { Sheet } from "../sheets/sheet.ts";
 import { toSi } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
 import { unitOfColumn } from "./format-units.ts";
-import { delimiterBy, headingRowIn, type IsWanted, isNumeral, mentionsUnit, type WarnAtLine } from "./heading.ts";
+import {
+  delimiterForHeading,
+  findHeadingRow,
+  type IsWanted,
+  isNumeral,
+  mentionsUnit,
+  type WarnAtLine,
+} from "./heading.ts";
 import { isWantedTitle, type NamedTitle, namedTitles, type WantedNames } from "./heading-names.ts";
 import { type Heading, headingAt } from "./heading-rows.ts";
-import { withoutSummaries } from "./summary-rows.ts";
+import { withoutSummaryRows } from "./summary-rows.ts";
 
 export interface HeadedColumn extends NamedTitle {
   readonly cells: readonly string[];
@@ -52,7 +59,7 @@ export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: strin
 }
 
 function headedSheet(path: string, sheets: readonly Sheet[], wanted: Wanted, isWanted: IsWanted): Sheet {
-  const headed = sheetsNamed(path, sheets, wanted.sheet).filter((each) => headingRowIn(each, isWanted));
+  const headed = sheetsNamed(path, sheets, wanted.sheet).filter((each) => findHeadingRow(each, isWanted));
   if (headed.length === 0)
     throw new InputError(
       `${path}: no heading was found; head its columns with names such as ${wanted.names.slice(0, 12).join(", ")}, or with names that the study's formulas read${wanted.columns ? ", or say in the study which column is which, as { file: FILE, columns: { period: T } }" : ""}`,
@@ -116,9 +123,9 @@ export function columnUnder(sheet: Sheet, title: NamedTitle, rows: readonly Row[
 /** Cells are kept as they were typed. Every error and warning names the file. */
 export async function readHeadedTable(path: string, wanted: Wanted): Promise<HeadedTable> {
   const isWanted: IsWanted = (title) => isWantedTitle(title, wanted);
-  const read = await readSheets(path, (lines) => delimiterBy(isWanted, lines));
+  const read = await readSheets(path, (lines) => delimiterForHeading(isWanted, lines));
   const sheet = headedSheet(path, read.sheets, wanted, isWanted);
-  const names = headingRowIn(sheet, isWanted) as Row;
+  const names = findHeadingRow(sheet, isWanted) as Row;
   if (names.cells.length > LIMITS.tableColumns)
     throw new InputError(
       `${path}:${names.line}: it has over ${grouped(LIMITS.tableColumns)} columns, the limit; drop some`,
@@ -136,7 +143,7 @@ export async function readHeadedTable(path: string, wanted: Wanted): Promise<Hea
   const numeric = titles.filter(({ name, bracket }) => wanted.numbers.includes(name) || toSi(bracket ?? "?"));
   const numberIn = within(path, () => sheet.numberAs(numeric.map(({ place }) => place)));
   const number = (cell: string): number => numberIn(plainForms(cell));
-  const rows = withoutSummaries(sheet, body, number, warn);
+  const rows = withoutSummaryRows(sheet, body, number, warn);
   const columns = titles.map((title) => columnUnder(sheet, title, rows));
   return { path, columns, lines: rows.map(({ line }) => line), warnings, number };
 }

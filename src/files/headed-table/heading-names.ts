@@ -1,4 +1,4 @@
-// The names that a table's columns go by: one that the user picked, one that a heading spells, or the heading itself.
+// Gives each column a name: the user's choice, a known name that its heading spells, or the heading itself.
 
 import { InputError } from "../../common/errors.ts";
 import { quoted, suggest } from "../../common/words.ts";
@@ -12,13 +12,13 @@ type ColumnMapping = Readonly<Record<string, string>>;
 export interface WantedNames {
   readonly names: readonly string[];
   readonly columns?: ColumnMapping;
-  /** The name that a heading means though it does not spell it, with the unit if the heading ends in one. */
+  /** The known name for a synonym, and the unit if the heading ends in one. */
   synonymOf?(stem: string): { name: string; bracket?: string } | undefined;
 }
 
 export interface NamedTitle extends Title {
   readonly name: string;
-  /** The heading as a name that a formula can read, where a mapping or a synonym gave it another. */
+  /** The name made from the heading itself, if a mapping or a synonym replaced it. */
   readonly typedName?: string;
 }
 
@@ -44,7 +44,7 @@ export function isWantedTitle(title: string, { names, columns = {}, synonymOf }:
   );
 }
 
-/** The one column that a mapping's heading names, with or without its unit. A unit such as that of T_ms counts. */
+/** The column that a mapping names, with or without its unit. A trailing unit, as in T_ms, is applied. */
 export function pickedTitle(titles: readonly Title[], name: string, heading: string): Title {
   const [same = []] = [
     titles.filter(({ title }) => title === heading),
@@ -64,7 +64,7 @@ export function pickedTitle(titles: readonly Title[], name: string, heading: str
   return trailing !== undefined && toSi(trailing)?.factor !== 1 ? { ...same[0], bracket: trailing } : same[0];
 }
 
-function ownName(title: Title, titles: readonly Title[], names: readonly string[]): NamedTitle {
+function withDefaultName(title: Title, titles: readonly Title[], names: readonly string[]): NamedTitle {
   const { stem, bracket, place } = title;
   // Such as capacity (L1) beside capacity (L2).
   if (bracket && !toSi(bracket) && titles.some((other) => other !== title && other.stem === stem))
@@ -75,10 +75,10 @@ function ownName(title: Title, titles: readonly Title[], names: readonly string[
   return { ...title, name: (isTaken ? undefined : spelled) ?? (asName(stem) || `column${place + 1}`) };
 }
 
-/** Two columns that would have one name are an error, which asks the user to pick. */
+/** Throws if two columns would get the same name. */
 export function namedTitles(titles: readonly Title[], wanted: WantedNames): NamedTitle[] {
   const { names, columns = {}, synonymOf } = wanted;
-  const named = titles.map((title) => ownName(title, titles, names));
+  const named = titles.map((title) => withDefaultName(title, titles, names));
   const picks = new Map<number, NamedTitle>();
   for (const [name, heading] of Object.entries(columns)) {
     const { place, bracket } = pickedTitle(titles, name, heading);

@@ -34,13 +34,13 @@ function bestOf<T>(items: readonly T[], score: (item: T) => number): T | undefin
 }
 
 /** The delimiter that gives the best heading, since data cells may hold any mark. One column gives a tab. */
-export function delimiterBy(isWanted: IsWanted, lines: readonly string[]): string | undefined {
+export function delimiterForHeading(isWanted: IsWanted, lines: readonly string[]): string | undefined {
   const first = lines.slice(0, FIRST_LINES).map((line) => line.slice(0, 100_000).replaceAll('"', ""));
   return bestOf(["\t", ",", ";", "|"], (mark) => Math.max(...first.map((line) => scoreOf(line.split(mark), isWanted))));
 }
 
 /** The row that has the most wanted names. */
-export const headingRowIn = (sheet: Sheet, isWanted: IsWanted): Row | undefined =>
+export const findHeadingRow = (sheet: Sheet, isWanted: IsWanted): Row | undefined =>
   bestOf(rowsOf(sheet, 0, FIRST_LINES), ({ cells }) => scoreOf(cells, isWanted));
 
 export const isNumeral = (cell: string): boolean => /^[+-]?[.,]?\d[\d.,' ]*(?:e[+-]?\d+)? ?%?$/i.test(plainForms(cell));

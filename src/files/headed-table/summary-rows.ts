@@ -11,7 +11,7 @@ const LABEL =
   /^(?:(?:grand ?|sub-? ?)?totals?|sum|average|avg|mean|median|max(?:imum)?|min(?:imum)?|st(?:d|dev|andard dev\w*))(?![\p{L}\d_-])|(?:平均|最大|最小|中央値|標準偏差|計)値?(?!\p{L})/iu;
 /** A spreadsheet function of several rows, such as SUM(B2:B9) or SUM(Table1[period]). */
 const OF_RANGE = /\((?:\d+,\s?)?(?:\$?[A-Z]+\$?(\d+):\$?[A-Z]+\$?(\d+)|\w*\[[^@\]]+\])/;
-/** A row with no label and no formula is compared with those above it only among so many last rows. */
+/** A named row with no formula is checked only among this many last rows. */
 const LAST_ROWS = 6;
 /** Relative tolerance, since the numbers above were rounded. */
 const ROUNDING = 0.002;
@@ -36,7 +36,7 @@ class Totals {
     }
   }
 
-  /** How many of a row's numbers equal a statistic of their column, or 0 if any does not. Constant columns do not count. */
+  /** How many of a row's numbers equal a statistic of a column that varies. It is 0 if any number equals none. */
   matches({ cells }: Row, numbers: readonly number[], withExtremes: boolean): number {
     const counts = numbers.map((value, place) => {
       const column = this.#columns[place];
@@ -82,7 +82,7 @@ function lacksName(row: Row, numbers: readonly number[], firstRow: Row): boolean
 }
 
 /** Leaves out each row whose name and numbers both mark it as a summary. On less evidence it only warns. */
-export function withoutSummaries(
+export function withoutSummaryRows(
   sheet: Sheet,
   rows: readonly Row[],
   numberIn: (cell: string) => number,

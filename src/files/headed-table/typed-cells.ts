@@ -1,5 +1,3 @@
-// The cells of a headed table as numbers in SI.
-
 import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
@@ -8,7 +6,7 @@ import { type Conversion, toSi } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
 import type { HeadedColumn, HeadedTable } from "./headed-table.ts";
 
-/** How people mark a cell that has no number. */
+/** A dash or N/A. */
 export const isBlankMark = (cell: string): boolean => /^(?:[-‐-―−ー－]*|n\/?a)$/i.test(cell);
 
 export const conversionOf = ({ bracket }: HeadedColumn): Conversion | undefined =>

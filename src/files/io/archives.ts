@@ -6,10 +6,9 @@ import { createGunzip } from "node:zlib";
 import { InputError, messageOf } from "../../common/errors.ts";
 import { LIMITS, megabytes } from "../../common/limits.ts";
 import { decodeNames } from "../text/encoding.ts";
-import { OverLimit, openZip, tooManyEntries, unzipped, WORKBOOK_INDEX, zipNames } from "./zip.ts";
+import { ArchiveLimitError, openZip, tooManyEntries, unzipped, WORKBOOK_INDEX, zipNames } from "./zip.ts";
 
 export interface Place {
-  /** The base name. */
   readonly name: string;
   /** The path, with "!/" after each archive. */
   readonly origin: string;
@@ -17,7 +16,7 @@ export interface Place {
 
 export type Entry = Place & ({ readonly bytes: Buffer } | { readonly problem: string });
 
-/** Names of files that describe others, and so are wanted before them. */
+/** PEER's search report describes the files beside it, so it is read before them. */
 export const COMPANION = /^_SearchResults.*\.csv$/i;
 
 export const companionsFirst = (a: string, b: string): number =>
@@ -30,7 +29,6 @@ export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 const isTar = (bytes: Buffer): boolean => bytes.toString("latin1", 257, 262) === "ustar";
 
-/** Whether a file that starts with these bytes can be unpacked as it is read. */
 export const isStreamed = (head: Buffer): boolean => isGzip(head) || isTar(head);
 
 type Chunks = AsyncIterable<Buffer>;
@@ -45,13 +43,13 @@ async function collect(chunks: Chunks, limit: number): Promise<Buffer> {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
-    if (size > limit) throw new OverLimit(`it holds a file larger than the limit of ${megabytes(limit)}`);
+    if (size > limit) throw new ArchiveLimitError(`it holds a file larger than the limit of ${megabytes(limit)}`);
     parts.push(chunk);
   }
   return parts.length === 1 ? parts[0] : Buffer.concat(parts);
 }
 
-/** The first bytes, and the whole stream again. */
+/** Returns the first bytes without consuming them. */
 async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head: Buffer = Buffer.alloc(0);
@@ -67,11 +65,11 @@ async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
   return [head, again()];
 }
 
-async function* metered(chunks: Chunks, budget: Budget): Chunks {
+async function* withinBudget(chunks: Chunks, budget: Budget): Chunks {
   for await (const chunk of chunks) {
     budget.bytes -= chunk.length;
     if (budget.bytes < 0)
-      throw new OverLimit(`it unpacks to more than the limit of ${megabytes(LIMITS.unpackedBytes)}`);
+      throw new ArchiveLimitError(`it unpacks to more than the limit of ${megabytes(LIMITS.unpackedBytes)}`);
     yield chunk;
   }
 }
@@ -90,23 +88,28 @@ async function* member(
   if (--budget.entries < 0) throw tooManyEntries();
   const place = { name: posix.basename(path), origin: `${parent.origin}!/${path.replace(/^\.\//, "")}` };
   try {
-    // A name may tell a record's direction.
+    // A garbled name is refused, since the name may give a record's direction.
     if (path.includes("\ufffd")) throw new InputError(UNREADABLE_NAME);
     yield* expand(place, chunks, depth + 1, budget);
   } catch (error) {
-    if (error instanceof OverLimit) throw error;
-    yield { ...place, problem: describe(error) };
+    if (error instanceof ArchiveLimitError) throw error;
+    yield { ...place, problem: problemWith(error) };
   }
 }
 
 async function* expand(place: Place, source: Chunks, depth: number, budget: Budget): AsyncGenerator<Entry> {
   if (depth > LIMITS.archiveDepth)
-    throw new OverLimit(`it is packed more than ${LIMITS.archiveDepth} layers deep, the limit`);
+    throw new ArchiveLimitError(`it is packed more than ${LIMITS.archiveDepth} layers deep, the limit`);
   const [head, chunks] = await peek(source);
   const ignore = (): void => {};
   if (isGzip(head)) {
     const unpacked = pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 18 }), ignore);
-    yield* expand({ ...place, name: place.name.replace(/\.gz$/i, "") }, metered(unpacked, budget), depth + 1, budget);
+    yield* expand(
+      { ...place, name: place.name.replace(/\.gz$/i, "") },
+      withinBudget(unpacked, budget),
+      depth + 1,
+      budget,
+    );
   } else if (isTar(head)) {
     const { default: tar } = await import("tar-stream");
     // As latin1, a name keeps its bytes. The option is missing from the library's types.
@@ -122,11 +125,11 @@ async function* expand(place: Place, source: Chunks, depth: number, budget: Budg
     const names = [...zipNames(entries)].filter(([, name]) => !name.endsWith("/"));
     if (names.some(([, name]) => name === WORKBOOK_INDEX)) return yield { ...place, bytes };
     for (const [entry, name] of names.sort(([, a], [, b]) => companionsFirst(a, b)))
-      yield* member(place, name, metered(unzipped(zip, entry), budget), depth, budget);
+      yield* member(place, name, withinBudget(unzipped(zip, entry), budget), depth, budget);
   } else yield { ...place, bytes: await collect(chunks, LIMITS.fileBytes) };
 }
 
-const describe = (error: unknown): string =>
+const problemWith = (error: unknown): string =>
   error instanceof InputError ? error.message : `it cannot be read (${messageOf(error)}); copy or download it again`;
 
 /** The file itself, or each file inside it if it is a zip, a tar or gzipped. */
@@ -134,6 +137,6 @@ export async function* unpack(place: Place, chunks: Chunks): AsyncGenerator<Entr
   try {
     yield* expand(place, chunks, 0, { bytes: LIMITS.unpackedBytes, entries: LIMITS.archiveEntries });
   } catch (error) {
-    yield { ...place, problem: describe(error) };
+    yield { ...place, problem: problemWith(error) };
   }
 }

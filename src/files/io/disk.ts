@@ -1,9 +1,9 @@
-// What goes wrong when a file is written, in the user's terms.
+// Errors in writing files, in the user's terms.
 
 import { existsSync, renameSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 
-/** A fault of the disk, which every further write would meet too. */
+/** An error that every further write would meet too. */
 export class DiskError extends Error {
   override readonly name: string = "DiskError";
 }
@@ -26,7 +26,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException | undefined)?.code ?? "";
 
-/** Runs `work`, which writes the file or folder that the user knows as `path`. */
+/** Runs `work`, and turns a system error into a DiskError that names `path`. */
 export function writing<T>(path: string, work: () => T): T {
   try {
     return work();
@@ -37,19 +37,19 @@ export function writing<T>(path: string, work: () => T): T {
 }
 
 /** On Windows a file that Excel or a virus scanner has open can be neither moved nor replaced. */
-const isHeld = (error: unknown): boolean =>
+const isLocked = (error: unknown): boolean =>
   codeOf(error) === "EBUSY" || (process.platform === "win32" && ["EPERM", "EACCES"].includes(codeOf(error)));
 
-/** Milliseconds. A scanner lets go within these. */
-const WAITS = [10, 30, 100, 200, 400, 700];
+/** The delays between retries, ms. A virus scanner releases a file within them. */
+const RETRY_DELAYS = [10, 30, 100, 200, 400, 700];
 
 export function move(from: string, to: string): void {
-  for (const wait of WAITS) {
+  for (const wait of RETRY_DELAYS) {
     try {
       renameSync(from, to);
       return;
     } catch (error) {
-      if (!isHeld(error)) throw error;
+      if (!isLocked(error)) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
     }
   }
@@ -58,7 +58,7 @@ export function move(from: string, to: string): void {
   );
 }
 
-/** On the disk that holds this path, or would. */
+/** The path need not exist yet. */
 export function freeBytes(path: string): number {
   const full = resolve(path);
   if (!existsSync(full) && dirname(full) !== full) return freeBytes(dirname(full));

@@ -1,12 +1,10 @@
-// Paths as people type them.
-
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 
 const folded = (name: string): string => name.normalize("NFKC");
 
-/** The path itself, or the one that differs from it only in the width or the composition of its characters. */
+/** Finds a file whose name differs only by Unicode normalization, such as in full-width letters. */
 function asOnDisk(path: string): string {
   if (existsSync(path) || dirname(path) === path) return path;
   const [folder, name] = [asOnDisk(dirname(path)), basename(path)];
@@ -29,6 +27,6 @@ export function typedPath(typed: string, folder?: string): string {
   return resolve(found) === resolve(path) ? path : found;
 }
 
-/** A word on a path that leads nowhere, if it is from another system. */
+/** A clause for the error on a missing path, if it starts with a Windows drive. */
 export const foreignPath = (path: string): string =>
   process.platform !== "win32" && /(?:^|\/)[A-Za-z]:\//.test(path) ? ", which names a Windows drive" : "";

@@ -16,7 +16,6 @@ export function fileProblem(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-/** A file that the user named, whole. */
 export async function readInput(path: string, limit: number = LIMITS.fileBytes): Promise<Buffer> {
   const found = typedPath(path);
   try {
@@ -27,7 +26,6 @@ export async function readInput(path: string, limit: number = LIMITS.fileBytes):
   }
 }
 
-/** The start of a file, which may be shorter than `most`. */
 export function firstBytes(path: string, most: number): Buffer {
   const [head, file] = [Buffer.alloc(most), openSync(path, "r")];
   try {

@@ -6,13 +6,13 @@ import { firstBytes } from "./read.ts";
 
 const HEAD_BYTES = 1 << 20;
 
-/** Sees through links, and through other spellings of a name. */
+/** Compares inodes, so links and other spellings count as the same. */
 export function isSameFile(a: string, b: string): boolean {
   const [one, other] = [a, b].map((path) => (existsSync(path) ? statSync(path, { bigint: true }) : undefined));
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
-/** `isOwn` is shown the start of the file that is there. */
+/** `isOwn` gets the start of the existing file. */
 export function checkReplaceable(path: string, isOwn: (head: string) => boolean): void {
   if (!existsSync(path)) return;
   const stat = statSync(path);

@@ -16,15 +16,14 @@ import {
 import { foreignPath } from "./paths.ts";
 import { fileProblem, firstBytes } from "./read.ts";
 
-/** Besides an archive's entries: a run's folder, and a companion that lies beside the files that were asked for. */
-export type Found = (Entry & { readonly isBeside?: boolean }) | (Place & { readonly isRun: true });
+/** A file, or the folder of a run. `isCompanion` marks a search report that lies beside the files asked for. */
+export type Found = (Entry & { readonly isCompanion?: boolean }) | (Place & { readonly isRun: true });
 
 const SMALL_FILE = 4 * 1024 * 1024;
 
-/** That of a short file is filled up with zeros. */
 const headOf = (path: string): Buffer => Buffer.concat([firstBytes(path, 512)], 512);
 
-/** A file that is needed whole is read whole, since its pieces and their sum would take twice the memory. */
+/** Only gzip and tar are streamed. Joining the chunks of any other file would take twice the memory. */
 async function* chunksOf(path: string, size: number): AsyncGenerator<Buffer> {
   const head = size > SMALL_FILE ? headOf(path) : undefined;
   if (head && isStreamed(head)) return yield* createReadStream(path, { highWaterMark: 1 << 20 });
@@ -36,7 +35,7 @@ async function* chunksOf(path: string, size: number): AsyncGenerator<Buffer> {
 const isRun = (folder: string): boolean =>
   existsSync(join(folder, "job.json")) && ["run.json", "store"].some((name) => existsSync(join(folder, name)));
 
-/** One pass over some paths. Links can lead in a circle, and a pattern can match a thing twice. */
+/** Remembers what it has seen, since links can form a cycle and a glob can match a file twice. */
 class Walk {
   readonly #seen = new Set<string>();
   readonly #runs = new Map<string, string | undefined>();
@@ -45,9 +44,9 @@ class Walk {
     return !this.#seen.has(key) && Boolean(this.#seen.add(key));
   }
 
-  #runAround(folder: string): string | undefined {
+  #enclosingRun(folder: string): string | undefined {
     if (!this.#runs.has(folder)) {
-      const above = dirname(folder) === folder ? undefined : this.#runAround(dirname(folder));
+      const above = dirname(folder) === folder ? undefined : this.#enclosingRun(dirname(folder));
       this.#runs.set(folder, above ?? (isRun(folder) ? folder : undefined));
     }
     return this.#runs.get(folder);
@@ -81,14 +80,14 @@ class Walk {
     try {
       if (statSync(path).isFile()) names = readdirSync(folder).filter((name) => COMPANION.test(name));
     } catch {
-      // A folder that cannot be listed has no companion to give.
+      // The report is optional, so an unreadable folder is no error.
     }
     for (const name of names)
-      for await (const entry of this.visit(join(folder, name))) yield { ...entry, isBeside: true };
+      for await (const entry of this.visit(join(folder, name))) yield { ...entry, isCompanion: true };
   }
 
   async *match(path: string): AsyncGenerator<Found> {
-    const run = this.#runAround(dirname(path));
+    const run = this.#enclosingRun(dirname(path));
     if (run) return yield* this.#run(run);
     yield* this.companionsOf(path);
     yield* this.visit(path);

@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { move, writing } from "./disk.ts";
 
-/** Writes under another name, hidden from listings, until the file is whole. */
+/** Writes atomically: to a hidden temporary file, which is then renamed. */
 export function writeWhole(
   path: string,
   content: Uint8Array | string | Generator<string>,

@@ -9,8 +9,8 @@ import { LIMITS, megabytes } from "../../common/limits.ts";
 import { sum } from "../../common/numbers.ts";
 import { asBuffer, decodeNames } from "../text/encoding.ts";
 
-/** Ends the whole archive, where any other error costs only one entry. */
-export class OverLimit extends InputError {}
+/** Stops the reading of the whole archive. Any other error skips one entry. */
+export class ArchiveLimitError extends InputError {}
 
 export async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: ZipEntry[] }> {
   const { default: yauzl } = await import("yauzl");
@@ -27,8 +27,8 @@ export async function openZip(bytes: Uint8Array): Promise<{ zip: ZipFile; entrie
   });
 }
 
-export const tooManyEntries = (): OverLimit =>
-  new OverLimit(`it has more than ${LIMITS.archiveEntries} entries, the limit`);
+export const tooManyEntries = (): ArchiveLimitError =>
+  new ArchiveLimitError(`it has more than ${LIMITS.archiveEntries} entries, the limit`);
 export const WORKBOOK_INDEX = "xl/workbook.xml";
 const MARKED_UTF8 = 0x800;
 /** Stored, and deflated. */
@@ -62,7 +62,7 @@ export async function* unzipped(zip: ZipFile, entry: ZipEntry): AsyncIterable<Bu
 const EMPTY_CELL = /<(?:\w+:)?c r="[A-Z]+\d+"[^<>]*?(?:\/>|><\/(?:\w+:)?c>)/g;
 const EMPTY_ROW = /<(?:\w+:)?row r="\d+"[^<>]*?(?:\/>|><\/(?:\w+:)?row>)/g;
 
-/** A sheet may be formatted down to its last row. Its millions of empty cells are dropped as they are unpacked. */
+/** A sheet may be formatted down to its last row. Dropping its millions of empty cells saves memory. */
 async function* withoutEmptyCells(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   const filled = (xml: string): Buffer => Buffer.from(xml.replace(EMPTY_CELL, "").replace(EMPTY_ROW, ""), "latin1");
   let rest = "";

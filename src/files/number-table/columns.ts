@@ -1,4 +1,4 @@
-// Takes numbers out of a table, and says what is wrong where it cannot.
+// Takes columns out of a table of numbers, and explains any cell that is not a number.
 
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
@@ -9,8 +9,8 @@ import { isBlank, type NumberTable } from "./number-table.ts";
 import { evenStep } from "./time-step.ts";
 
 /** The file's first lines may be a header of an unknown kind. */
-export class OddHeader extends InputError {
-  /** How many. */
+export class UnknownHeaderError extends InputError {
+  /** The lines of that header. */
   readonly lines: number;
 
   constructor(message: string, lines: number) {
@@ -28,7 +28,7 @@ export const rowCells = ({ sheet, lines }: NumberTable, row: number): string[] =
 const sampledRows = ({ sheet, lines }: NumberTable): Row[] =>
   sheet.sample.filter(({ line }) => line >= lines[0] && line <= lines[lines.length - 1]);
 
-const isWordy = (cells: readonly string[]): boolean => {
+const isProse = (cells: readonly string[]): boolean => {
   const text = cells.join(" ").slice(0, 300);
   return (
     FORTRAN_FORMAT.test(text) || (text.match(/(?<![\d#/])\p{L}{3,}|\p{Lo}/gu)?.length ?? 0) > Number(/\d/.test(text))
@@ -45,7 +45,7 @@ function cellProblem({ sheet, places, lines }: NumberTable, row: number, column:
   return cells[places[column]] === "" ? `line ${line}: a cell is empty` : undefined;
 }
 
-function faultAt(table: NumberTable, row: number, column: number): InputError {
+function errorAt(table: NumberTable, row: number, column: number): InputError {
   const { values, width, lines, places } = table;
   const cellsOf = (each: number): string[] => rowCells(table, each);
   const isFlawed = (each: number): boolean => values.slice(each * width, (each + 1) * width).some(Number.isNaN);
@@ -56,11 +56,14 @@ function faultAt(table: NumberTable, row: number, column: number): InputError {
 
   const flawed = [...lines.slice(0, -2).slice(0, MOST_HEADER_ROWS).keys()].filter(isFlawed);
   const end = flawed.at(-1) ?? -1;
-  const hasWords = flawed.some((each) => each > 0 && isWordy(cellsOf(each)));
+  const hasWords = flawed.some((each) => each > 0 && isProse(cellsOf(each)));
   const isRagged = flawed.filter((each) => cellsOf(each).length !== cellsOf(end + 1).length).length > end / 2;
   if (end >= row && end < Math.max(40, lines.length / 3) && (hasWords || isRagged))
-    return new OddHeader(`${flaw}, and the table seems to start at line ${lines[end + 1]}`, lines[end + 1] - 1);
-  if (isWordy(cellsOf(row)) && row > 0)
+    return new UnknownHeaderError(
+      `${flaw}, and the table seems to start at line ${lines[end + 1]}`,
+      lines[end + 1] - 1,
+    );
+  if (isProse(cellsOf(row)) && row > 0)
     return new InputError(`${flaw}, and seems to start another table; save each table as a file of its own`);
   return new InputError(`${flaw}; mend that line`);
 }
@@ -72,33 +75,33 @@ export function rawColumn({ values, width, lines }: NumberTable, index: number):
   return column;
 }
 
-function flawless(column: Float64Array, table: NumberTable, index: number): Float64Array {
-  if (column.includes(Number.NaN)) throw faultAt(table, column.findIndex(Number.isNaN), index);
+function checked(column: Float64Array, table: NumberTable, index: number): Float64Array {
+  if (column.includes(Number.NaN)) throw errorAt(table, column.findIndex(Number.isNaN), index);
   return column;
 }
 
 export const columnOf = (table: NumberTable, index: number): Float64Array =>
-  flawless(rawColumn(table, index), table, index);
+  checked(rawColumn(table, index), table, index);
 
 export const firstColumnStep = (table: NumberTable): number => evenStep(columnOf(table, 0), table.lines);
 
 const FEWEST_ROWS = 16;
 
-/** The rows down to a column's last filled cell, where it ends well before the others. Otherwise all of them. */
-export function heightOf({ sheet, places, lines, values, width }: NumberTable, index: number): number {
+/** A column's length: up to its last filled cell if it ends well before the others, and otherwise all rows. */
+export function columnLength({ sheet, places, lines, values, width }: NumberTable, index: number): number {
   const isEmpty = (row: number): boolean =>
     Number.isNaN(values[row * width + index]) && isBlank(sheet.cellsAt(lines[row] - 1)[places[index]]);
   let height = lines.length;
   while (height > 0 && isEmpty(height - 1)) height--;
-  // One short line is a file that was cut off.
+  // A column that is short by one row means that the file was cut off.
   return height >= FEWEST_ROWS && height < lines.length - 1 ? height : lines.length;
 }
 
 /** For tables whose columns may differ in length. */
 export const filledColumn = (table: NumberTable, index: number): Float64Array =>
-  flawless(rawColumn(table, index).subarray(0, heightOf(table, index)), table, index);
+  checked(rawColumn(table, index).subarray(0, columnLength(table, index)), table, index);
 
-/** The first place outside the table that holds a run of numbers. */
+/** The first column outside the table that holds many numbers. */
 export function placeBeside(table: NumberTable): number | undefined {
   const isBeside = (cell: string, place: number): boolean =>
     !table.places.includes(place) && table.sheet.isNumber(cell);
@@ -109,16 +112,15 @@ export function placeBeside(table: NumberTable): number | undefined {
 }
 
 /** Every number, row after row. The last row may be short. */
-export function runOfValues(table: NumberTable): Float64Array {
+export function wrappedValues(table: NumberTable): Float64Array {
   const { values, width, places } = table;
   const filled = rowCells(table, -1).length;
   const length = values.length - places.filter((place) => place >= filled).length;
   const flawed = values.findIndex(Number.isNaN);
-  if (flawed >= 0 && flawed < length) throw faultAt(table, Math.floor(flawed / width), flawed % width);
+  if (flawed >= 0 && flawed < length) throw errorAt(table, Math.floor(flawed / width), flawed % width);
   return values.slice(0, length);
 }
 
-/** The headings that have nothing under them. */
 export function emptyHeadings(table: NumberTable): string[] {
   const { sheet, heading, labels, places } = table;
   if (!labels || !sheet.isDelimited) return [];
@@ -127,6 +129,5 @@ export function emptyHeadings(table: NumberTable): string[] {
   return names.filter((name, place) => name && !places.includes(place) && body.every(({ cells }) => !cells[place]));
 }
 
-/** The columns whose heading matches. */
 export const columnsLike = ({ labels = [] }: NumberTable, pattern: RegExp): number[] =>
   labels.flatMap((label, i) => (pattern.test(label) ? i : []));

@@ -1,4 +1,4 @@
-// Finds a sheet's block of numbers. A flaw in it is kept as NaN, and is an error once its column is asked for.
+// Finds a sheet's block of numbers. A bad cell is kept as NaN, and is an error only if its column is used.
 
 import { groupBy, unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
@@ -16,14 +16,14 @@ export interface NumberTable extends Headings {
   readonly sheet: Sheet;
   /** The rows above the block, up to the last few hundred. */
   readonly heading: readonly Row[];
-  /** Each column's place among a row's cells. */
+  /** For each column of numbers, its index among a row's cells. */
   readonly places: readonly number[];
-  /** The places of the columns of text. */
+  /** The same for the columns of text. */
   readonly texts: readonly number[];
   readonly width: number;
-  /** Row after row. */
+  /** In row-major order. */
   readonly values: Float64Array;
-  /** Of each row, from 1. */
+  /** The line of each row, from 1. */
   readonly lines: readonly number[];
 }
 
@@ -33,65 +33,64 @@ const MOST_VALUES = 8 * LIMITS.samples;
 const NO_VALUE = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?)$/i;
 const STARTS_LIKE_NUMBER = /^(?!\d{2,4}[-/年]\d\d?[-/月]\d|\d\d?:\d\d)[+-]?[.,]?\d/;
 
-/** Numbers that could not be cut apart. Fortran prints stars for one that is too wide. */
-const TOUCHING = /^(?:[+-]?(?:\d*\.\d|nan|inf)|\*{3}).{0,40}[+-]\d*\.\d/i;
+/** Numbers that run together. Fortran prints stars for one that is too wide. */
+const RUN_TOGETHER = /^(?:[+-]?(?:\d*\.\d|nan|inf)|\*{3}).{0,40}[+-]\d*\.\d/i;
 
-/** What stands beside a figure for each column, above or below the rows of data. */
-const KEY =
+/** The label of a row of statistics or settings, above or below the data. */
+const ROW_LABEL =
   /^(?:dt|Δt|npts|max\w*|min\w*|mean|average|peak|pga|sum|total|std\w*|scale|time ?step|sampling|number of)(?![a-z])|^(?:最大|最小|平均|合計|時間刻み|データ数|倍率)/i;
 
 /** Programs pad a short column with NaN. */
 export const isBlank = (cell = ""): boolean => cell === "" || cell.toLowerCase() === "nan";
 
-const isRemark = ([first]: readonly string[]): boolean => /^(?:[#%!]|\/\/)/.test(first) && !NO_VALUE.test(first);
+const isComment = ([first]: readonly string[]): boolean => /^(?:[#%!]|\/\/)/.test(first) && !NO_VALUE.test(first);
 
-/** Where the commonest kind of row has numbers, and where it has text. */
+/** The columns in which a typical row has numbers, and those in which it has text. */
 interface Shape {
-  readonly core: readonly number[];
+  readonly numeric: readonly number[];
   readonly texts: readonly number[];
 }
 
-function commonShape(sheet: Sheet, skip: number): Shape | undefined {
+function typicalShape(sheet: Sheet, skip: number): Shape | undefined {
   const rows = sheet.sample.flatMap(({ line, cells }) => {
-    const core = [...cells.keys()].filter((place) => sheet.isNumber(cells[place]));
+    const numeric = [...cells.keys()].filter((place) => sheet.isNumber(cells[place]));
     const texts = [...cells.keys()].filter((place) => !isBlank(cells[place]) && !sheet.isNumber(cells[place]));
-    // Between blanks, words with a number among them are a sentence.
+    // In a blank-separated file, words with a number among them are a sentence.
     const isProse = !sheet.isDelimited && texts.some((place) => !/\d[-/:]\d/.test(cells[place]));
-    return line > skip && core.length > 0 && !isProse && !isRemark(cells) ? [{ core, texts }] : [];
+    return line > skip && numeric.length > 0 && !isProse && !isComment(cells) ? [{ numeric, texts }] : [];
   });
-  const kinds = [...groupBy(rows, ({ core }) => core.join()).values()];
-  const weight = (kind: typeof rows): number => kind.length + kind[0].core.length / (kind[0].core.length + 1);
+  const kinds = [...groupBy(rows, ({ numeric }) => numeric.join()).values()];
+  const weight = (kind: typeof rows): number => kind.length + kind[0].numeric.length / (kind[0].numeric.length + 1);
   if (kinds.length === 0) return undefined;
   const commonest = kinds.reduce((a, b) => (weight(b) >= weight(a) ? b : a));
   const isText = (place: number): boolean =>
     commonest.filter(({ texts }) => texts.includes(place)).length > commonest.length / 2;
   return {
-    core: commonest[0].core,
+    numeric: commonest[0].numeric,
     texts: commonest[commonest.length - 1].texts.slice(0, LIMITS.tableColumns).filter(isText),
   };
 }
 
-/** The cells of a typical row, up to its last number. */
 const spanOf = (places: readonly number[]): number => places[places.length - 1] + 1;
 
-function isDataRow({ isNumber, isDelimited }: Sheet, { core }: Shape, cells: readonly string[]): boolean {
-  const isSentence = !isDelimited && spanOf(core) === 1 && !cells.slice(1).every(isNumber);
-  const isComplete = core.every((place) => isNumber(cells[place])) && !isSentence;
+function isDataRow({ isNumber, isDelimited }: Sheet, { numeric }: Shape, cells: readonly string[]): boolean {
+  const isSentence = !isDelimited && spanOf(numeric) === 1 && !cells.slice(1).every(isNumber);
+  const isComplete = numeric.every((place) => isNumber(cells[place])) && !isSentence;
   return isComplete || cells.every((cell) => cell === "" || isNumber(cell));
 }
 
 /** Such as "max, 3.1, 2.7". Only in a footer may the label stand to the right; at the top, text there is a note. */
-function isLabelledRow({ core, texts }: Shape, cells: readonly string[], isFooter: boolean): boolean {
-  const after = isFooter && cells.length === spanOf(core) + 1 ? cells.slice(-1) : [];
-  return texts.length === 0 && [...cells.slice(0, core[0]), ...after].some((cell) => KEY.test(cell));
+function isLabelledRow({ numeric, texts }: Shape, cells: readonly string[], isFooter: boolean): boolean {
+  const after = isFooter && cells.length === spanOf(numeric) + 1 ? cells.slice(-1) : [];
+  return texts.length === 0 && [...cells.slice(0, numeric[0]), ...after].some((cell) => ROW_LABEL.test(cell));
 }
 
 /** A row next to the data counts as a title or a footer only if it cannot be a damaged row of data. */
-function isDamagedRow({ isNumber, isDelimited }: Sheet, { core }: Shape, cells: readonly string[]): boolean {
-  const own = core.map((place) => cells[place] ?? "");
-  if (isRemark(cells) || (!isDelimited && cells.length > spanOf(core))) return false;
+function isDamagedRow({ isNumber, isDelimited }: Sheet, { numeric }: Shape, cells: readonly string[]): boolean {
+  const own = numeric.map((place) => cells[place] ?? "");
+  if (isComment(cells) || (!isDelimited && cells.length > spanOf(numeric))) return false;
   if (own.some((cell) => NO_VALUE.test(cell))) return true;
-  if (!isDelimited && cells.length === 1 && TOUCHING.test(cells[0])) return true;
+  if (!isDelimited && cells.length === 1 && RUN_TOGETHER.test(cells[0])) return true;
   if (/^\*+$/.test(own[0]) && own.filter(isNumber).length >= own.length / 2) return true;
   if (own.some(isNumber)) return own[0] === "" || /\d/.test(own[0]);
   return own.every((cell) => STARTS_LIKE_NUMBER.test(cell));
@@ -120,22 +119,22 @@ function extentOf(sheet: Sheet, shape: Shape, skip: number): [first: number, las
 }
 
 /** The typical row's columns of numbers, and the headed columns that have numbers only in some rows. */
-function placesOf({ sample, isNumber, isDelimited }: Sheet, { core }: Shape, above: Row | undefined): number[] {
-  if (!above || !isDelimited) return [...core];
+function placesOf({ sample, isNumber, isDelimited }: Sheet, { numeric }: Shape, above: Row | undefined): number[] {
+  if (!above || !isDelimited) return [...numeric];
   const body = sample.filter(({ line }) => line > above.line);
   const isSparse = (place: number): boolean =>
     above.cells[place] !== "" &&
     body.some(({ cells }) => isNumber(cells[place])) &&
     body.every(({ cells }) => isBlank(cells[place]) || isNumber(cells[place]));
-  const gap = above.cells.indexOf("", spanOf(core));
+  const gap = above.cells.indexOf("", spanOf(numeric));
   const headed = [...above.cells.keys()].slice(0, Math.min(gap < 0 ? Infinity : gap, LIMITS.tableColumns));
-  return unique([...core, ...headed.filter(isSparse)]).sort((a, b) => a - b);
+  return unique([...numeric, ...headed.filter(isSparse)]).sort((a, b) => a - b);
 }
 
 /** `validRows` counts the rows that have at least half of a typical row's numbers. */
 function readBlock(
   sheet: Sheet,
-  { core }: Shape,
+  { numeric }: Shape,
   [first, last]: readonly number[],
   places: readonly number[],
   above: Row | undefined,
@@ -158,11 +157,11 @@ function readBlock(
       row[i] = places[i] < cells.length ? sheet.number(cells[places[i]]) : Number.NaN;
       if (!Number.isNaN(row[i])) numbers++;
     }
-    if (cells.length === 0 || (numbers < row.length && isRemark(cells))) return;
+    if (cells.length === 0 || (numbers < row.length && isComment(cells))) return;
     // With one cell too many, or one too few between blanks, no cell's column is known.
     const isLong = !isHeadedPastEnd && sheet.isNumber(cells[end]);
     if (isLong || (!sheet.isDelimited && cells.length < end && index < last)) row.fill(Number.NaN);
-    if (numbers >= core.length / 2) validRows++;
+    if (numbers >= numeric.length / 2) validRows++;
     add(row, index, index + 1);
   };
   const plain = (values: Float64Array, from: number, to: number): void => {
@@ -176,11 +175,11 @@ function readBlock(
 
 /** Undefined if the sheet is not mainly numbers. Its first `skip` lines are heading, whatever they hold. */
 export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
-  const shape = commonShape(sheet, skip);
+  const shape = typicalShape(sheet, skip);
   if (!shape) return undefined;
-  if (shape.core.length > LIMITS.tableColumns)
+  if (shape.numeric.length > LIMITS.tableColumns)
     throw new InputError(
-      `it has ${shape.core.length} columns, and the limit is ${LIMITS.tableColumns}; if its rows are series, transpose it`,
+      `it has ${shape.numeric.length} columns, and the limit is ${LIMITS.tableColumns}; if its rows are series, transpose it`,
     );
   const extent = extentOf(sheet, shape, skip);
   const heading = rowsOf(sheet, Math.max(0, extent[0] - MOST_HEADING_LINES), extent[0]);
@@ -192,12 +191,12 @@ export function numberTable(sheet: Sheet, skip = 0): NumberTable | undefined {
   return withFormatUnits({ ...headings, sheet, heading, places, texts, width: places.length, values, lines });
 }
 
-/** The known units in brackets that stand over a column but are not in its heading: in its group, or in a title. */
+/** Units in a column's group or in a title, which are not applied to it. */
 export function unitsAbove({ heading, groups, labels }: NumberTable, column: number): string[] {
   const titles = heading.slice(0, labels ? -1 : undefined).filter(({ cells }) => cells.filter(Boolean).length === 1);
   return [groups[column], ...titles.map(({ cells }) => cells.join(" "))].flatMap((text) => {
     const { bracket = "" } = splitUnit(text);
-    // The sign of "h = 5%" belongs to a figure, and a lone capital is most often a label.
+    // The % of "h = 5%" is not a unit, and a lone capital is usually a label.
     const isUnit = /\p{L}|%/u.test(bracket) && !/^[A-Z]$/.test(bracket) && !/\d ?%$/.test(text);
     return isUnit && toSi(bracket) ? bracket : [];
   });
@@ -239,8 +238,8 @@ export function numberFormatError({ sample, isNumber }: Sheet): FileError | unde
   return accountingNegatives(sample) ?? malformedNumbers(firstTexts);
 }
 
-/** Columns of text are passed over, so one that only just fails to be numbers must not be. */
-export function refuseNearNumbers({ sheet, texts, lines }: NumberTable): void {
+/** Columns of text are ignored, so a column of malformed numbers must be an error. */
+export function refuseMalformedNumbers({ sheet, texts, lines }: NumberTable): void {
   const body = sheet.sample.filter(({ line }) => line >= lines[0]);
   const [error = accountingNegatives(body)] = texts.flatMap(
     (place) => malformedNumbers(body.map(({ cells }) => cells[place] ?? "")) ?? [],

@@ -1,7 +1,7 @@
 import { InputError, within } from "../../common/errors.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { readSheets } from "../sheets/read-sheets.ts";
-import { type NumberTable, numberFormatError, numberTable, refuseNearNumbers } from "./number-table.ts";
+import { type NumberTable, numberFormatError, numberTable, refuseMalformedNumbers } from "./number-table.ts";
 
 export type Warn = (diagnostic: Diagnostic) => void;
 
@@ -19,7 +19,7 @@ export async function withTableFile<T>(
     if (tables.length === 0) throw numberFormatError(sheets[0]) ?? new InputError("it holds no table of numbers");
     if (tables.length > 1)
       throw new InputError("several of its sheets hold numbers; keep only one, or hide the others");
-    refuseNearNumbers(tables[0]);
+    refuseMalformedNumbers(tables[0]);
     return use(tables[0]);
   });
 }

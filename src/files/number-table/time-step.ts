@@ -1,9 +1,9 @@
-// The step of a column of times, which may be rounded in print but must otherwise be even.
+// Finds the uniform time step of a column of times, which may have been rounded in print.
 
 import { log10 } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 
-/** Of a step. */
+/** The deviation allowed in a time, as a fraction of the step. */
 const JITTER = 0.02;
 
 const roundSteps = (mean: number, digits: readonly number[]): number[] =>
@@ -28,45 +28,45 @@ function fineStep(times: Float64Array, mean: number): number | undefined {
   );
 }
 
-/** Each time's last place, whether it was printed to a count of decimals or of figures. */
-function lastPlaces(times: Float64Array): Float64Array {
+/** The rounding unit of each time, whether it was printed to fixed decimals or to significant figures. */
+function roundingUnits(times: Float64Array): Float64Array {
   const fixed = printedUnit(times) ?? 0;
   const figures = [3, 4, 5, 6, 7, 8].find((count) => times.every((time) => Number(time.toPrecision(count)) === time));
-  const placeOf = (time: number): number =>
+  const unitOf = (time: number): number =>
     figures && time ? Number(`1e${Math.floor(log10(Math.abs(time))) + 1 - figures}`) : 0;
-  return times.map((time) => Math.max(fixed, placeOf(time)));
+  return times.map((time) => Math.max(fixed, unitOf(time)));
 }
 
-/** The middle of the steps that all the times allow, to more and more figures. The last time alone is too coarse. */
-function allowedSteps(times: Float64Array, places: Float64Array): number[] {
+/** The midpoint of the interval of steps that all the times allow, to more and more figures. */
+function allowedSteps(times: Float64Array, units: Float64Array): number[] {
   let [low, high] = [0, Infinity];
   for (let i = 1; i < times.length; i++) {
-    const play = (places[0] + places[i]) / 2;
-    low = Math.max(low, (times[i] - times[0] - play) / i);
-    high = Math.min(high, (times[i] - times[0] + play) / i);
+    const tolerance = (units[0] + units[i]) / 2;
+    low = Math.max(low, (times[i] - times[0] - tolerance) / i);
+    high = Math.min(high, (times[i] - times[0] + tolerance) / i);
   }
   return [6, 7, 8, 10].map((count) => Number(((low + high) / 2).toPrecision(count)));
 }
 
-/** A round step that gives these very times once they are rounded. */
+/** For coarsely printed times: a round step that reproduces them once they are rounded. */
 function roundedStep(times: Float64Array, mean: number): number | undefined {
-  const places = lastPlaces(times);
-  // Rounding as coarse as the step looks like a lost row, unless it shows again and again.
-  const odd = times.filter((time, i) => i > 0 && Math.abs(time - times[i - 1] - mean) > 0.35 * mean).length;
-  if (odd > 0 && odd < Math.max(5, 0.02 * times.length)) return undefined;
-  if (places.some((place) => place > 10.1 * mean)) return undefined;
+  const units = roundingUnits(times);
+  // A few large jumps are lost rows. Many are rounding that is as coarse as the step.
+  const jumps = times.filter((time, i) => i > 0 && Math.abs(time - times[i - 1] - mean) > 0.35 * mean).length;
+  if (jumps > 0 && jumps < Math.max(5, 0.02 * times.length)) return undefined;
+  if (units.some((unit) => unit > 10.1 * mean)) return undefined;
   const fits = (step: number): boolean => {
     let [low, high] = [-Infinity, Infinity];
     for (let i = 0; i < times.length; i++) {
-      low = Math.max(low, times[i] - i * step - places[i] / 2);
-      high = Math.min(high, times[i] - i * step + places[i] / 2);
+      low = Math.max(low, times[i] - i * step - units[i] / 2);
+      high = Math.min(high, times[i] - i * step + units[i] / 2);
     }
     return low <= high + 1e-4 * step;
   };
   const precise = [3, 4, 5, 6, 8].map((count) => Number(mean.toPrecision(count)));
   return (
     [...roundSteps(mean, [1, 2]), 1 / Math.round(1 / mean), ...precise].find(fits) ??
-    allowedSteps(times, places).find(fits)
+    allowedSteps(times, units).find(fits)
   );
 }
 

@@ -1,4 +1,4 @@
-// What sets a text table's cells apart.
+// Detects the delimiter of a text table, and splits lines that have none.
 
 import { cutAtSigns, parseNumber } from "../text/number.ts";
 import { sampleOf } from "./lines.ts";
@@ -33,7 +33,7 @@ export function delimiterOf(lines: readonly string[]): string | undefined {
   // One long row of numbers outweighs a few titles.
   const rows = withDigits.length < MOST_TITLES ? withDigits.flatMap((line) => LONG_ROW.exec(line)?.[1] ?? []) : [];
   if (rows.length === 1) return rows[0];
-  // Titles come first.
+  // Skips the first quarter, where titles are.
   const sample = withDigits.slice(Math.floor(withDigits.length / 4)).map((line) => line.replace(/^\s+| +$/g, ""));
   const most = (test: (line: string) => boolean): boolean => sample.filter(test).length > sample.length / 2;
   const marked = [";", "|"].find((mark) => most((line) => line.includes(mark)));
@@ -46,7 +46,7 @@ export function delimiterOf(lines: readonly string[]): string | undefined {
   return undefined;
 }
 
-/** The width of fields whose decimal points stand under one another, at one distance. */
+/** The width of fixed-width fields, from evenly spaced decimal points. */
 function widthByPoints(lines: readonly string[]): number | undefined {
   const widths = sampleOf(lines).flatMap((place) => {
     const line = lines[place].slice(0, 2000).trimEnd();
@@ -59,7 +59,7 @@ function widthByPoints(lines: readonly string[]): number | undefined {
   return width > 0 && widths.filter((each) => each === width).length >= 0.8 * widths.length ? width : undefined;
 }
 
-/** A field that is cut short keeps a mark, so that it is no number. */
+/** A truncated field gets an ellipsis, so that it is not read as a number. */
 function fieldsOf(line: string, width: number): string[] {
   const fields: string[] = [];
   const end = line.trimEnd().length;
@@ -75,7 +75,7 @@ export function blankSplitter(lines: readonly string[], fieldWidth?: number): (l
   let inferred: { width?: number } | undefined;
   return (whole) => {
     if (fieldWidth && NUMBER_CHARACTERS.test(whole) && /\d/.test(whole)) return fieldsOf(whole, fieldWidth);
-    // What follows a full card is its number.
+    // On an 80-column punched card, the fields are followed by the card's number.
     const isCard = count > 1 && whole.length >= count * stated && whole.length <= 80;
     const fields = isCard ? fieldsOf(whole.slice(0, count * stated), stated) : [];
     if (fields.length > 0 && fields.every((field) => /^[+-]?\d*\.?\d+(?:[eEdD][+-]?\d+)?$/.test(field))) return fields;

@@ -24,12 +24,12 @@ export function linesAsTyped(text: string): string[] {
   return lines;
 }
 
-/** The places of a few hundred lines that are not blank, spread over the whole. */
+/** The indices of a few hundred lines that are not blank, spread over the file. */
 export function sampleOf(lines: readonly string[], from = 0): number[] {
   const stride = Math.ceil((lines.length - from) / SAMPLE_SIZE);
   const places: number[] = [];
   for (let start = from; start < lines.length; start += stride) {
-    // Even strides could meet only one line of every few.
+    // Golden-ratio offsets avoid aliasing with a pattern that repeats every few lines.
     let place = Math.max(start + Math.floor(((places.length * GOLDEN) % 1) * stride), (places.at(-1) ?? -1) + 1);
     while (place < lines.length && !/[^\s,;|\p{Cc}]/u.test(lines[place])) place++;
     if (place >= lines.length) break;
@@ -40,21 +40,21 @@ export function sampleOf(lines: readonly string[], from = 0): number[] {
 }
 
 /** The size of a file's largest block of numbers. */
-export interface Census {
+export interface BlockSize {
   readonly lines: number;
   readonly numbers: number;
   /** In the whole file, whatever else they hold. */
   readonly linesWithDigits: number;
 }
 
-const [APART, DIGIT, INSIDE, SIGN, END, LETTER, NOTHING] = [0, 1, 2, 3, 4, 5, 6];
+const [SEPARATOR, DIGIT, IN_NUMBER, SIGN, END, LETTER, NUL] = [0, 1, 2, 3, 4, 5, 6];
 const KINDS = Uint8Array.from({ length: 256 }, (_, code) => {
   const character = String.fromCharCode(code);
   const kind = [/[ \t,;|"]/, /\d/, /[.eEdD]/, /[+-]/, /[\r\n]/].findIndex((pattern) => pattern.test(character));
-  return kind >= 0 ? kind : code === 0 ? NOTHING : LETTER;
+  return kind >= 0 ? kind : code === 0 ? NUL : LETTER;
 });
 
-/** Of the line that starts at `from`: where it ends, how many numbers it seems to hold, and whether it has words too. */
+/** Where the line at `from` ends, about how many numbers it holds, and whether it has words. */
 function scanLine(bytes: Uint8Array, from: number): { end: number; numbers: number; isText: boolean } {
   let numbers = 0;
   let before = END;
@@ -67,16 +67,16 @@ function scanLine(bytes: Uint8Array, from: number): { end: number; numbers: numb
       if (!inNumber) numbers++;
       inNumber = true;
     } else if (kind === END) break;
-    else if (kind === NOTHING) continue;
+    else if (kind === NUL) continue;
     else if (kind === LETTER) isText = true;
-    else if (kind === APART || (kind === SIGN && before !== INSIDE)) inNumber = false;
+    else if (kind === SEPARATOR || (kind === SIGN && before !== IN_NUMBER)) inNumber = false;
     before = kind;
   }
   return { end, numbers, isText };
 }
 
-/** Counts on the bytes, so that a file which is too large is refused before any of it is built in memory. */
-export function censusOf(bytes: Uint8Array): Census {
+/** Counts in the raw bytes, so that a file which is too large is refused before it is decoded. */
+export function largestBlock(bytes: Uint8Array): BlockSize {
   const most = { lines: 0, numbers: 0, linesWithDigits: 0 };
   const block = { lines: 0, numbers: 0 };
   for (let at = 0, feeds = 0; at < bytes.length && most.lines <= LIMITS.samples; ) {

@@ -1,5 +1,5 @@
-// Nearly all of a record's lines are short numbers and nothing else. WebAssembly reads those, to the same values
-// as `parseNumber`, and hands back every other line.
+// A fast path for plain lines, which hold only short numbers. WebAssembly reads them to the same values as
+// `parseNumber`, and hands back every other line.
 
 import { type Constant, heapOf, memoryOf, type Wasm, wasmLoader } from "../../common/wasm.ts";
 import { binary } from "../binary.generated.ts";
@@ -17,13 +17,13 @@ const LINES_AT_ONCE = 2048;
 const LONGEST_BATCH = 1 << 22;
 
 export interface LineReader {
-  /** One ASCII character. Without it, numbers are apart by blanks or by their own minus signs. */
+  /** One ASCII character. By default, blanks and minus signs separate numbers. */
   readonly delimiter?: string;
-  /** The numbers that a plain line has, if that is fixed. */
+  /** The count of numbers on a plain line, if it is fixed. */
   readonly width?: number;
-  /** The numbers of the lines `from` to `to`. The array is good during this call alone. */
+  /** Gets the numbers of the lines `from` to `to`. The array is valid only during the call. */
   plain(values: Float64Array, from: number, to: number): void;
-  /** Must not scan lines itself. */
+  /** Gets each other line. It must not call `scanLines`, whose memory is shared. */
   other(index: number): void;
 }
 
@@ -50,13 +50,13 @@ function scanBatch(lines: readonly string[], from: number, to: number, reader: L
   }
 }
 
-/** Shows the reader each of the lines `from` to `to`, in order. None holds a newline. */
+/** Passes the lines `from` to `to` to the reader, in order. */
 export function scanLines(lines: readonly string[], from: number, to: number, reader: LineReader): void {
   for (let start = from; start < to; start += LINES_AT_ONCE)
     scanBatch(lines, start, Math.min(to, start + LINES_AT_ONCE), reader);
 }
 
-/** A list of numbers that grows. */
+/** A growable Float64Array. */
 export class Doubles {
   length = 0;
   #store: Float64Array = new Float64Array(256);

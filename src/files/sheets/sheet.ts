@@ -8,7 +8,7 @@ import { blankSplitter, delimiterOf } from "./delimiter.ts";
 import { type Row, sampleOf } from "./lines.ts";
 import { type LineReader, scanLines } from "./plain-lines.ts";
 
-/** What a worksheet knows of its cells beside their text. Lines and places count from 0. */
+/** A worksheet's merges, formats and formulas. Rows and columns count from 0. */
 export interface CellDetails {
   readonly merges: readonly Readonly<Record<"startRow" | "endRow" | "startCol" | "endCol", number>>[];
   formatAt(index: number, place: number): NumberFormat | undefined;
@@ -26,18 +26,18 @@ export interface Sheet {
   readonly isDelimited: boolean;
   /** A few hundred rows, spread over the whole. */
   readonly sample: readonly Row[];
-  /** Of a line, from 0. */
+  /** `index` counts lines from 0. */
   cellsAt(index: number): string[];
-  /** A cell's number under this file's decimal mark, or NaN. */
+  /** Parses a cell with this file's decimal mark, or gives NaN. */
   readonly number: (cell: string) => number;
   /** As `number`, with the decimal mark taken from some columns alone, if they show it. */
   numberAs(places: readonly number[]): (cell: string) => number;
   isNumber(cell: string | undefined): boolean;
-  /** Goes through some lines. A plain one has `width` cells, all numbers, though not every such line counts as plain. */
+  /** As `scanLines`. A line of numbers may still go to `other`. */
   scan(from: number, to: number, reader: Required<Omit<LineReader, "delimiter">>): void;
 }
 
-/** Stands between cells whose quotes have been read. */
+/** Joins cells whose quotes have been removed. */
 const SEPARATOR = "\x1f";
 const MOST_STRAY_QUOTES = 100;
 /** The lines that are parsed at once. */
@@ -68,10 +68,10 @@ function sheetOf(
     return cells;
   };
   const sample = sampleOf(lines, skip).map((index) => ({ line: index + 1, cells: cellsAt(index) }));
-  let ofAll: Sheet["number"] | undefined;
+  let cached: Sheet["number"] | undefined;
   const number = (): Sheet["number"] => {
-    ofAll ??= numberReader(sample, delimiter);
-    return ofAll;
+    cached ??= numberReader(sample, delimiter);
+    return cached;
   };
   const numberAs: Sheet["numberAs"] = (places) => {
     const rows = sample.map(({ line, cells }) => ({ line, cells: places.map((place) => cells[place] ?? "") }));
@@ -103,7 +103,7 @@ const joined = (cells: readonly string[]): string => cells.join(SEPARATOR).repla
 /** The parser leaves the quotes of a cell that has a space before them. */
 const withoutLateQuotes = (cell: string): string => (cell[0] <= " " ? cell.replace(/^\s+"(.*)"\s*$/, "$1") : cell);
 
-/** A row that runs over several lines stands at its first, and leaves the others blank. */
+/** Removes CSV quoting. A row of several lines is put on its first, so that line numbers stay right. */
 function unquoted(lines: readonly string[], delimiter: string): string[] {
   const rows: string[] = [];
   for (let strays = 0; rows.length < lines.length; ) {
@@ -127,7 +127,7 @@ function unquoted(lines: readonly string[], delimiter: string): string[] {
   return rows;
 }
 
-/** Lines that have been through plainForms. The first `skipLines` have no say in how it is split. */
+/** The lines must have been through `plainForms`. The first `skipLines` do not affect the choice of delimiter. */
 export function parseSheet(
   lines: readonly string[],
   { skipLines = 0, fieldWidth }: { readonly skipLines?: number; readonly fieldWidth?: number } = {},

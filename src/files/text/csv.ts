@@ -1,7 +1,7 @@
 import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
 
-/** Excel reads a file as UTF-8 only if it starts with this. Plain ASCII goes without, for the sake of scripts. */
+/** The byte-order mark, without which Excel does not read UTF-8. ASCII gets none, for the sake of scripts. */
 export const markFor = (texts: Iterable<unknown>): string =>
   [...texts].some((text) => typeof text === "string" && Buffer.byteLength(text) > text.length) ? "\ufeff" : "";
 
@@ -34,8 +34,8 @@ export function csvOfObjects(rows: readonly object[], synthetic: boolean): strin
 type Column = ArrayLike<Value>;
 
 /**
- * Results are all different, and JSON formats them as String does. String would keep each in V8's cache of numbers,
- * from where the garbage collector has to copy it.
+ * JSON.stringify formats numbers as String does, but skips V8's number-to-string cache. Results rarely repeat, so
+ * that cache would only add work for the garbage collector.
  */
 function resultCells(columns: readonly Column[], from: number, to: number): string[] {
   const rows: Value[][] = [];
@@ -47,7 +47,7 @@ function resultCells(columns: readonly Column[], from: number, to: number): stri
   return JSON.stringify(rows).slice(2, -2).replaceAll("null", "").split("],[");
 }
 
-/** Neighbouring cases repeat most of their other values, so a row is made anew only from the first that differs. */
+/** Neighbouring rows share most parameters, so a row is formatted only from its first changed cell. */
 function repeatingCells(columns: readonly Column[], from: number, to: number): string[] {
   const cells = columns.map((column) => csvCell(column[from]));
   const rows = [cells.join(",")];

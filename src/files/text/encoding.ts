@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { ambiguousWord, decode, decodeLegacy } from "./legacy-encodings.ts";
 
-/** Often only so many first characters are outside ASCII, and the numbers after them need no work. */
+/** Usually only this many first characters are outside ASCII, so the rest can take a fast path. */
 const HEADING = 4096;
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -57,7 +57,7 @@ export function decodeText(content: Uint8Array): string | undefined {
   // DOS's end-of-file mark, and padding.
   while (end > 0 && (text[end - 1] === "\x1a" || text[end - 1] === "\0")) end--;
   const whole = text.slice(0, end).replace(/^\ufeff+/, "");
-  // Where there is no return, this look is quicker than the pattern's.
+  // `includes` is faster than the pattern when there is no carriage return.
   return whole.includes("\r") ? whole.replace(/\r(?:\r{0,2}\n)?/g, "\n") : whole;
 }
 
@@ -67,13 +67,13 @@ export function encodingWarnings(bytes: Buffer, text: string): Diagnostic[] {
   return readings ? [warning("ambiguous-encoding", readings)] : [];
 }
 
-const isPlain = (text: string): boolean => Buffer.byteLength(text) === text.length;
+const isAsciiText = (text: string): boolean => Buffer.byteLength(text) === text.length;
 
-/** Takes full-width characters, typographic minus signs and odd spaces to their plain forms. */
+/** Normalizes full-width characters, typographic minus signs and unusual spaces (NFKC and a few more). */
 export function plainForms(text: string): string {
-  if (isPlain(text)) return text;
+  if (isAsciiText(text)) return text;
   const end = text.indexOf("\n", HEADING);
-  if (end > 0 && end < text.length - HEADING && isPlain(text.slice(end)))
+  if (end > 0 && end < text.length - HEADING && isAsciiText(text.slice(end)))
     return plainForms(text.slice(0, end)) + text.slice(end);
   return text
     .normalize("NFKC")

@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 
-/** Its tables are large, and most files do not need them. */
+/** iconv-lite is loaded lazily, since its tables are large. */
 export function decode(bytes: Buffer, encoding: string): string {
   const iconv: typeof import("iconv-lite") = createRequire(import.meta.url)("iconv-lite");
   return iconv.decode(bytes, encoding);
@@ -22,8 +22,8 @@ export function decodeShiftJis(bytes: Buffer): string {
 /** Shift_JIS starts its symbols, its kana and the common kanji with these bytes. */
 const COMMON_LEAD = /[\x81-\x9f]/g;
 
-/** Of three characters, those whose middle one stands where Western writing has it. */
-const WESTERN_PLACES = [
+/** Patterns of three characters in which the middle one is plausible Western text. */
+const WESTERN_CONTEXTS = [
   // Inside a word, at the start of one, and at its end.
   /^.[’–—][A-Za-z]/su,
   /^[^\p{L}\p{N}][\p{P}\p{S}][A-Za-z]/su,
@@ -45,7 +45,7 @@ function isWestern(bytes: Buffer, codePage: string): boolean {
   const around = (pattern: RegExp, length: number): string[] =>
     Array.from(raw.matchAll(pattern), ({ index }) => text.slice(index, index + length));
   return (
-    around(COMMON_LEAD, 3).every((place) => WESTERN_PLACES.some((each) => each.test(place))) &&
+    around(COMMON_LEAD, 3).every((place) => WESTERN_CONTEXTS.some((each) => each.test(place))) &&
     around(EUC_KANJI, 4).every((place) => WESTERN_PAIR.test(place))
   );
 }
@@ -58,12 +58,12 @@ export function decodeLegacy(bytes: Buffer, codePage = "win1252"): string {
   const hasWords = (text: string): boolean =>
     /[\u2160-\u217f\u3000-\u9fff\uff01-\uffef]{2}|\u3000/.test(text.replace(KANA_IN_WORD, "")) ||
     (/[\u0391-\u03c9\u2010-\u33ff\u4e00-\u9fff\uff01-\uff5e]/.test(text) && !isWestern(bytes, codePage));
-  const isSound = (text: string): boolean => !text.includes("\ufffd") && hasWords(text);
-  const isUsual = (text: string): boolean => isSound(text) && !/[\uff61-\uff9f]/.test(text);
+  const isValid = (text: string): boolean => !text.includes("\ufffd") && hasWords(text);
+  const isUsual = (text: string): boolean => isValid(text) && !/[\uff61-\uff9f]/.test(text);
   const shiftJis = decodeShiftJis(bytes);
   if (isUsual(shiftJis)) return shiftJis;
   const euc = decode(bytes, "eucjp");
-  return isUsual(euc) ? euc : ([shiftJis, euc].find(isSound) ?? decode(bytes, codePage));
+  return isUsual(euc) ? euc : ([shiftJis, euc].find(isValid) ?? decode(bytes, codePage));
 }
 
 /** If `text` is the Western reading of bytes that are sound Shift_JIS too, one word of it in both readings. */

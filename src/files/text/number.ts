@@ -3,8 +3,8 @@ const SHORT = 15;
 const POWERS_OF_TEN = Array.from({ length: SHORT }, (_, exponent) => Number(`1e${exponent}`));
 
 /**
- * Most cells are a few digits with a point, and need no pattern. NaN for any other. A whole mantissa under 2^53 and
- * a power of ten under 10^23 are exact, so the value equals Number()'s.
+ * A fast path for a few digits with a point; NaN for other text. The mantissa and the power of ten are exact
+ * doubles, so the value equals Number()'s (Clinger, 1990).
  */
 function shortDecimal(text: string): number {
   const { length } = text;
@@ -31,10 +31,10 @@ export function parseNumber(text: string): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-/** A whole number after a sign is not cut off, since it may be an exponent that Fortran wrote without its E. */
+/** Splits "1.5-2.5" in two. It leaves "1.5-102" whole, since Fortran may write an exponent without its E. */
 export const cutAtSigns = (line: string): string[] => line.split(/[ \t]+|(?<=[\d.])(?=[+-]\d*\.)/).filter(Boolean);
 
-/** The numbers on a line, if they are apart by blanks or by their own signs, and it holds nothing else. */
+/** Undefined unless the line holds only numbers, separated by blanks or by their signs. */
 export function numbersIn(line: string): number[] | undefined {
   const values = cutAtSigns(line)
     .flatMap((cell) => cell.split(/(?<=[\d.])(?=-)/))

@@ -5,7 +5,7 @@ import type { Locate } from "../../common/parse.ts";
 import { readInput } from "../io/read.ts";
 import { decodeText } from "./encoding.ts";
 import { parseNumber } from "./number.ts";
-import { asTyped } from "./typed-yaml.ts";
+import { normalizeYaml } from "./typed-yaml.ts";
 
 export interface Document {
   readonly data: unknown;
@@ -15,7 +15,7 @@ export interface Document {
 const FORTRAN_EXPONENT = /\.\d*d[+-]?\d+$/i;
 const CODES = /^(?:station|event|groundType|component|records|path|sites|sheet|suite)$/;
 
-/** Whether a value's key takes codes and names, so that 0123 or 4E1 is no number. Parameters of one's own may have those keys. */
+/** Under these keys, 0123 or 4E1 is a code and not a number, unless the key is a user's own name. */
 function holdsCodes(above: readonly unknown[]): boolean {
   const keys = above.filter(isPair).map(({ key }) => (isScalar(key) ? String(key.value) : ""));
   return CODES.test(keys.at(-1) ?? "") && !keys.some((key) => ["parameters", "tables", "figures"].includes(key));
@@ -25,7 +25,12 @@ function holdsCodes(above: readonly unknown[]): boolean {
 export function parseYaml(text: string, name: string): Document {
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `${name}:${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(asTyped(text), { lineCounter, merge: true, prettyErrors: false, logLevel: "silent" });
+  const document = parseDocument(normalizeYaml(text), {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "silent",
+  });
   const [error] = document.errors;
   if (error) throw new InputError(`${lineAt(error.pos[0])}: this is not valid YAML or JSON: ${error.message}`);
 

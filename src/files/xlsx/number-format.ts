@@ -6,7 +6,7 @@ export interface NumberFormat {
   readonly suffix: string;
   /** What it multiplies the value by: 100 for a percentage, and 0.001 for each comma after the digits. */
   readonly scale: number;
-  /** For a whole number: the digits to which it is filled up with zeros. */
+  /** The digits to which a whole number is padded with zeros. */
   readonly width?: number;
   /** A date by a Japanese era. */
   readonly isEra: boolean;
@@ -22,7 +22,7 @@ const printed = (tokens: readonly string[]): string =>
     .join("")
     .trim();
 
-/** Of its first section, which is that of positive numbers. */
+/** Reads only the first section, which is for positive numbers. */
 export function parseNumberFormat(code: string): NumberFormat {
   const all: string[] = code.match(TOKEN) ?? [];
   const tokens = all.includes(";") ? all.slice(0, all.indexOf(";")) : all;

@@ -18,7 +18,7 @@ const dateText = (date: Date): string =>
     .replace("T", " ")
     .replace(/(?: 00:00:00)?\.\d+Z$/, "");
 
-/** A word before a whole number makes it a name, as P3. One that ends in = only says what the number is. */
+/** A format such as "P"0 makes a name, P3. A prefix that ends in = or : is dropped. */
 function numberText(value: number, { prefix, suffix, scale, width }: NumberFormat): string {
   const shown = scale === 1 ? value : significant(scale * value, 15);
   if (suffix === "%") return `${shown}%`;
@@ -57,7 +57,7 @@ class Worksheet {
       : numberText(value, format);
   }
 
-  /** A merged cell counts for each of its rows. One that runs on beside no other cell makes no row. */
+  /** A cell that is merged downwards is repeated in each row that has other cells. */
   #shownRows(): string[][] {
     const rows = this.#parsed.rows.map((row, index) => row.map((value, place) => this.#shownText(value, index, place)));
     const isFilled = rows.map((row) => row.some(Boolean));

@@ -1,4 +1,4 @@
-// Writes .xlsx a few rows at a time. write-excel-file holds a whole workbook in memory, and breaks on the text "constructor".
+// Writes .xlsx a few rows at a time. hucre streams only one sheet, and otherwise takes four times the memory.
 
 import { Zip, ZipDeflate } from "fflate";
 import { batchesOf } from "../../common/collections.ts";
@@ -36,7 +36,7 @@ const STYLES = [
   '</cellXfs><cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>',
 ];
 
-/** Excel takes no longer name, none that differs from another in case alone, and none called History. */
+/** Excel refuses a long name, names that differ only in case, and History. */
 export function sheetNames(names: readonly string[]): string[] {
   const taken = ["history"];
   return names.map((name) => {

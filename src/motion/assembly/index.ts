@@ -1,4 +1,4 @@
-// The passes that every record's samples get. See samples.ts.
+// Loops over a record's samples. See samples.ts.
 
 export const heapStart: usize = __heap_base;
 
@@ -28,7 +28,7 @@ export function peakIntegral(values: usize, length: i32, dt: f64): f64 {
   return largest;
 }
 
-/** Replaces each value by the integral of their squares up to it, and gives the last. */
+/** Replaces the values by the running integral of their squares (trapezoidal rule), and returns the total. */
 export function accumulateSquares(values: usize, length: i32, dt: f64): f64 {
   let total: f64 = 0;
   let before: f64 = 0;
@@ -55,14 +55,14 @@ export function steepestRise(values: usize, length: i32, samples: f64): f64 {
   return steepest;
 }
 
-/** Where rising values reach a level, in samples. */
-export function placeOf(values: usize, length: i32, level: f64): f64 {
+/** The interpolated index at which increasing values reach a level. */
+export function crossingIndex(values: usize, length: i32, level: f64): f64 {
   let i = 0;
   while (i < length && !(at(values, i) >= level)) i++;
   return i > 0 && i < length ? i - (at(values, i) - level) / (at(values, i) - at(values, i - 1)) : 0;
 }
 
-/** Takes out the least-squares line, and gives the most that it took from any value. */
+/** Subtracts the least-squares line, and returns that line's largest magnitude. */
 export function detrend(values: usize, length: i32): f64 {
   const middle = <f64>(length - 1) / 2;
   let total: f64 = 0;

@@ -15,12 +15,12 @@ import { type Processing, processMotion } from "../processing/processing.ts";
 import { type ReadResult, readRecordFile } from "../reading/read-record.ts";
 import { unitFactor } from "../reading/units.ts";
 import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "../record.ts";
-import { Describer } from "../sites/record-metadata.ts";
+import { RecordMetadata } from "../sites/record-metadata.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
 import { assumedLine } from "./assumed.ts";
 import { detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
-import { replacedKeys, type Selection, whyLeftOutOfBoth } from "./selection.ts";
+import { rejectionBy, replacedKeys, type Selection } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
 
 export interface Collection {
@@ -28,7 +28,7 @@ export interface Collection {
   readonly records: readonly RecordSummary[];
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly Diagnostic[];
-  /** What was assumed, where nothing speaks against it. */
+  /** Assumptions that nothing contradicts. */
   readonly notices?: readonly Diagnostic[];
 }
 
@@ -46,7 +46,7 @@ export interface CollectOptions {
   readonly signal?: AbortSignal;
   readonly measures?: readonly FurtherMeasure[];
   readonly meter?: IntensityMeter;
-  /** Is shown each record that is taken, as processed and as read. */
+  /** Is called with each selected record, after and before processing. */
   readonly examine?: (record: GroundMotion, asRead: GroundMotion, processing: Processing) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
   readonly keep?: (hash: string, bytes: Uint8Array) => void;
@@ -81,30 +81,30 @@ function unconfirmedNotice(headers: readonly Placed<Message>[]): Diagnostic[] {
 /** Gathers the records of one source after another. Selection looks at a record before it is processed. */
 class Collector {
   readonly #options: CollectOptions;
-  readonly #describer: Describer;
+  readonly #metadata: RecordMetadata;
   readonly #candidates: { summary: RecordSummary; rawHash: string }[] = [];
   readonly #skipped: Skipped[] = [];
   readonly #warnings: Diagnostic[] = [];
   readonly #fileWarnings: Placed<Diagnostic>[] = [];
   readonly #unconfirmed: Placed<Message>[] = [];
-  /** Of the present source's records, s. */
+  /** Among the current source's records, s. */
   #longestDuration = 0;
 
   constructor(options: CollectOptions) {
     this.#options = options;
-    this.#describer = new Describer(options.sites);
+    this.#metadata = new RecordMetadata(options.sites);
   }
 
-  /** Whether the record is taken. */
-  #consider(read: GroundMotion, source: RecordSource): boolean {
-    const raw = this.#describer.describe(read);
+  /** Selects, processes and measures a record. Returns whether it was selected. */
+  #addRecord(read: GroundMotion, source: RecordSource): boolean {
+    const raw = this.#metadata.describe(read);
     const { select, measures: further = [], meter } = this.#options;
     const selected = further.filter((name) => select?.[name] ?? source.select?.[name]);
     const rawHash = meter ? sha256(encodeMotion(raw)) : "";
     const ofRecording = meter && { jmaIntensity: meter.byHash.get(rawHash) };
     const rawMeasures = { ...measure(raw), ...measureFurther(raw, selected), ...ofRecording };
-    const rejection = whyLeftOutOfBoth({ ...raw, ...rawMeasures }, select, source.select);
-    if (!rejection || rejection.lacksFact) this.#describer.count(read);
+    const rejection = rejectionBy({ ...raw, ...rawMeasures }, select, source.select);
+    if (!rejection || rejection.lacksFact) this.#metadata.count(read);
     if (rejection) {
       this.#skipped.push(detached({ origin: placeOf(raw), kind: "left-out", reason: rejection.reason }));
       return false;
@@ -127,7 +127,7 @@ class Collector {
     let size = 0;
     for (const record of syntheticSuite(suite, source.count)) {
       await pause(this.#options.signal);
-      this.#consider(record, source);
+      this.#addRecord(record, source);
       size++;
     }
     const { count = 0 } = source;
@@ -137,8 +137,8 @@ class Collector {
 
   async #addFile(found: Found, source: RecordSource, isNamed: boolean): Promise<ReadResult["ignored"]> {
     if ("isRun" in found) throw new NotARecord("it is the folder of a run");
-    if ("bytes" in found) this.#describer.learn(found);
-    if (found.isBeside) return new Map();
+    if ("bytes" in found) this.#metadata.addReport(found);
+    if (found.isCompanion) return new Map();
     if ("problem" in found) throw new InputError(found.problem);
     if (/^(?:\._|~\$)/.test(found.name)) throw new NotARecord("it is a side file of the system or of Office");
     const { records, warnings, unconfirmed, ignored } = await readRecordFile(
@@ -146,8 +146,8 @@ class Collector {
       { ...found, isNamed },
       source,
     );
-    for (const record of records) this.#options.meter?.add(this.#describer.describe(record));
-    const taken = records.filter((record) => this.#consider(record, source));
+    for (const record of records) this.#options.meter?.add(this.#metadata.describe(record));
+    const taken = records.filter((record) => this.#addRecord(record, source));
     for (const { id, diagnostic } of warnings) {
       const record = taken.find((each) => each.id === id);
       if (record || id === undefined)
@@ -205,13 +205,13 @@ class Collector {
     return {
       records,
       skipped: this.#skipped,
-      warnings: [...placedWarnings(this.#fileWarnings), ...this.#warnings, ...this.#describer.warnings, ...warnings],
-      notices: [...this.#describer.notices, ...unconfirmedNotice(this.#unconfirmed), ...notices],
+      warnings: [...placedWarnings(this.#fileWarnings), ...this.#warnings, ...this.#metadata.warnings, ...warnings],
+      notices: [...this.#metadata.notices, ...unconfirmedNotice(this.#unconfirmed), ...notices],
     };
   }
 }
 
-/** Reads every source, one file at a time. */
+/** Holds one file in memory at a time. */
 export async function collectRecords(
   sources: readonly RecordSource[],
   options: CollectOptions = {},
@@ -227,7 +227,7 @@ export function listSkipped(skipped: readonly Skipped[]): string {
   return [...lines, ...(more ? [`and ${counted(more, "more file")}`] : [])].join("\n");
 }
 
-/** Stops at any damaged file, unless told to skip those, and when nothing is left. */
+/** Throws on a damaged file, unless `skipBad` is set, and when no record is left. */
 export function requireRecords(
   { records, skipped }: Collection,
   sources: readonly RecordSource[],

@@ -27,7 +27,7 @@ export interface Skipped {
   readonly named?: boolean;
 }
 
-/** What a record shares with another volume of itself: its file's stem, or its station, day and direction. */
+/** Keys that the corrected and uncorrected volumes of a record share: file stem, or station, day and component. */
 function volumeKeys({ id, suite, station, date, component, borehole }: RecordSummary): string[] {
   const stem = id.toLowerCase().replace(/(?:_[aru])?\.(?:v[12][ac]?|raw|smc)(?=#|$)/, ".*");
   return [

@@ -16,19 +16,19 @@ const AZIMUTH = /[0-3]\d\d(?=(?:\.\w+)?$)/;
 
 const labelOf = (id: string): string => /#([^#]*?)(?:~[\da-f]{8})?$/.exec(id)?.[1] ?? "";
 
-/** Where a record was read from, whatever was done to it since. */
-const placeOf = ({ origin, id, synthetic }: RecordSummary): string =>
+/** A record's file and column. */
+const originOf = ({ origin, id, synthetic }: RecordSummary): string =>
   synthetic ? id.replace(/~.*/, "") : `${origin}${labelOf(id) && `#${labelOf(id)}`}`;
 
-/** A place without the last direction in its file's name or column's heading, or a folder that is named for one. */
-function undirected(whole: string): string {
+/** Replaces the direction in a file's name, a column's heading or a folder's name by *. */
+function withoutDirection(whole: string): string {
   const place = whole.replace(/(?<=^|[/\\])(?:NS|EW|UD)(?=[/\\])/gi, "*");
   const name = Math.max(place.lastIndexOf("/"), place.lastIndexOf("\\")) + 1;
   const last = [...place.slice(name).matchAll(DIRECTION)].at(-1);
   return last ? `${place.slice(0, name + last.index)}*${place.slice(name + last.index + last[0].length)}` : place;
 }
 
-/** Places that make a pair with no other beside them: two columns of a file, or two azimuths at a right angle. */
+/** Finds exact pairs: two columns of one file, or two azimuths at a right angle. */
 function pairsAmong(places: readonly string[]): Map<string, string> {
   const stemOf = (place: string): string =>
     place.includes("#") ? place.replace(/#[^#]*$/, "#*") : place.replace(AZIMUTH, "*");
@@ -40,12 +40,12 @@ function pairsAmong(places: readonly string[]): Map<string, string> {
   return new Map(pairs.flatMap(([stem, two]) => two.map((place) => [place, stem])));
 }
 
-/** Each record's recording, named by the first id in it, so that no path enters a job. */
+/** A recording is named by its first id, so that no path enters a job. */
 export function recordingsOf(records: readonly RecordSummary[]): Map<RecordSummary, string> {
-  const pairs = pairsAmong([...new Set(records.filter((record) => !record.synthetic).map(placeOf))]);
+  const pairs = pairsAmong([...new Set(records.filter((record) => !record.synthetic).map(originOf))]);
   const keyOf = (record: RecordSummary): string => {
     if (record.station) return `${record.station}\n${record.event ?? record.date}`;
-    return record.recording ?? pairs.get(placeOf(record)) ?? undirected(placeOf(record));
+    return record.recording ?? pairs.get(originOf(record)) ?? withoutDirection(originOf(record));
   };
   const named = [...groupBy(records, keyOf).values()].flatMap((members) => {
     const [first] = members.map((record) => record.id).sort(compareText);
@@ -63,9 +63,9 @@ function azimuthOf(label = ""): number | undefined {
   return (pole === "S") === (side === "W") ? Number(angle) : 360 - Number(angle);
 }
 
-const PLAY_DEGREES = 2;
+const ANGLE_TOLERANCE = 2;
 
-/** By how many steps `b` starts after `a`. One step is none, since some programs count time from the first step. */
+/** The steps by which `b` starts after `a`. One step counts as none, since some programs start time at dt. */
 export function lagOf(a: RecordSummary, b: RecordSummary): number {
   const seconds = (b.start ?? 0) - (a.start ?? 0);
   // Midnight may come between them.
@@ -73,7 +73,7 @@ export function lagOf(a: RecordSummary, b: RecordSummary): number {
   return Math.abs(steps) > 1 ? steps : 0;
 }
 
-/** Each with zeros in front, so that all start when the first does. */
+/** Pads the components with leading zeros, so that they start together. */
 export function aligned(components: readonly (RecordSummary & Motion)[]): Motion[] {
   const lags = components.map((each) => lagOf(components[0], each));
   return components.map(({ dt, acceleration }, i) => {
@@ -84,7 +84,7 @@ export function aligned(components: readonly (RecordSummary & Motion)[]): Motion
   });
 }
 
-/** The channels of one recorder may be cut at different times, but most of their shaking is the same. */
+/** A recorder's channels may start at different times, but by less than a quarter of their length. */
 export const overlap = (a: RecordSummary, b: RecordSummary): boolean =>
   Math.abs(lagOf(a, b)) < Math.min(a.samples, b.samples) / 4;
 
@@ -106,7 +106,7 @@ export function whyNoPair(horizontal: readonly RecordSummary[]): Message | undef
   if (Math.abs(a.dt / b.dt - 1) > 1e-9) return message("component-steps-differ");
   if (!overlap(a, b)) return message("component-starts-differ", { first: a.start ?? 0, second: b.start ?? 0 });
   const angle = Math.abs((azimuthOf(a.component) ?? Number.NaN) - (azimuthOf(b.component) ?? Number.NaN)) % 180;
-  return Math.abs(angle - 90) > PLAY_DEGREES || (a.component !== undefined && a.component === b.component)
+  return Math.abs(angle - 90) > ANGLE_TOLERANCE || (a.component !== undefined && a.component === b.component)
     ? message("not-orthogonal", { first: a.component, second: b.component })
     : undefined;
 }
@@ -123,7 +123,7 @@ export function componentSets(records: readonly RecordSummary[]): ComponentSet[]
   const recordings = recordingsOf(records);
   const sensors = groupBy(records, (record) => [recordings.get(record), sensorOf(record), record.location].join("\n"));
   const stemOf = (record: RecordSummary): string =>
-    undirected(placeOf(record).replace(/#[^#]*$/, "#")).replace(AZIMUTH, "*");
+    withoutDirection(originOf(record).replace(/#[^#]*$/, "#")).replace(AZIMUTH, "*");
   return [...sensors.values()]
     .flatMap((members) =>
       // One station may have several instruments, or several earthquakes on one day.

@@ -45,7 +45,7 @@ export type Selection = z.output<typeof selectionSchema>;
 type Measured = RecordFacts & Measures & FurtherMeasures;
 
 const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...FURTHER_MEASURES] as const;
-const listOf = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
+const foldedList = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
 
 /** Why a selection leaves a record out. The reason is stored in run.json, as text. */
 export interface Rejection {
@@ -69,8 +69,8 @@ const isOfEvent = ({ event = "", date }: RecordFacts, wanted: string): boolean =
   withPlainDates(event).includes(withPlainDates(wanted)) ||
   (/^\d{4}-/.test(withPlainDates(wanted)) && date?.startsWith(withPlainDates(wanted)) === true);
 
-function whyLeftOut(record: Measured, selection: Selection): Rejection | undefined {
-  const component = wrongComponent(record, listOf(selection.component ?? "horizontal"));
+function rejectionByOne(record: Measured, selection: Selection): Rejection | undefined {
+  const component = wrongComponent(record, foldedList(selection.component ?? "horizontal"));
   if (component) return component;
   const sensor = sensorOf(record);
   if (![sensor, "any"].includes(selection.sensor ?? "surface")) {
@@ -87,7 +87,7 @@ function whyLeftOut(record: Measured, selection: Selection): Rejection | undefin
     if (range.max !== undefined && value > range.max) return { reason: `its ${key} ${shown} is above ${range.max}` };
   }
   for (const key of ["event", "station", "groundType"] as const) {
-    const [wanted, value] = [listOf(selection[key]), record[key]];
+    const [wanted, value] = [foldedList(selection[key]), record[key]];
     if (wanted.length === 0) continue;
     if (value === undefined) return lacking(key);
     if (!wanted.some((each) => (key === "event" ? isOfEvent(record, each) : codeOf(value) === codeOf(each))))
@@ -98,14 +98,10 @@ function whyLeftOut(record: Measured, selection: Selection): Rejection | undefin
 
 const REPLACED = ["component", "sensor"] as const;
 
-/** A source's selection narrows the study's. Only its component and sensor, which have defaults, replace the study's. */
-export function whyLeftOutOfBoth(
-  record: Measured,
-  study: Selection = {},
-  source: Selection = {},
-): Rejection | undefined {
+/** A record must pass both selections. Only `component` and `sensor`, which have defaults, replace the study's. */
+export function rejectionBy(record: Measured, study: Selection = {}, source: Selection = {}): Rejection | undefined {
   const kind = { component: source.component ?? study.component, sensor: source.sensor ?? study.sensor };
-  return whyLeftOut(record, { ...study, ...kind }) ?? whyLeftOut(record, { ...source, ...kind });
+  return rejectionByOne(record, { ...study, ...kind }) ?? rejectionByOne(record, { ...source, ...kind });
 }
 
 /** The keys of the study's selection that a source's replaces with something else. */

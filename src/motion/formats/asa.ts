@@ -7,7 +7,7 @@ import { dateIn, distanceBetween, Header, headerOf, isoDate, parseCoordinates } 
 
 const RULE = /^-{5,}\+/;
 const FIELD_WIDTH = 10;
-/** The network has sensors on dams and in buildings too, and for those the line of the soil names the structure. */
+/** For a sensor on a dam or in a building, the header's soil line names the structure instead. */
 const SOIL = /\b(?:roca|suelo|terreno|arcill|arena|limo|grava|aluvi|sediment|granit|basalt|caliza|toba|campo libre)/i;
 
 /** A field's value for each channel, from lines such as "ORIENTACION C1-C6 : /V/N90E/N00E". */

@@ -67,7 +67,7 @@ export const csmip: Format = {
     }),
 };
 
-/** The older layout has five pairs of time and g/10 to a line, each number seven wide. */
+/** The older layout has five pairs of time and g/10 on a line, in fields of seven characters. */
 function readTimeValuePairs(
   lines: readonly string[],
   start: number,

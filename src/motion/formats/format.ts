@@ -35,7 +35,7 @@ export const READ_OPTIONS = [
   "sensorPlace",
 ] as const;
 
-/** One component as its file holds it. What the header claims is checked against the values in one place. */
+/** One component as its file holds it. read-record.ts checks the header's claims against the values. */
 export interface Channel {
   readonly values: ArrayLike<number>;
   /** The values' unit in m/s², if the file gives it. */
@@ -43,11 +43,11 @@ export interface Channel {
   readonly dt: number | undefined;
   /** Has `vertical` only where a code in the header gives it. Otherwise `component` decides. */
   readonly facts: RecordFacts;
-  /** The header's free text, of which only some may have been understood. */
+  /** The header's free text, which may hold more than was understood. */
   readonly header?: string;
-  /** What stands over its own column. */
+  /** Its column's heading. */
   readonly heading?: string;
-  /** Whether that text puts its sensor on the ground. */
+  /** Whether the header or the heading puts the sensor on the ground. */
   readonly isOnSurface?: boolean;
   /** Distinguishes the channels of one file. By default it is the component. */
   readonly label?: string;
@@ -65,9 +65,9 @@ export interface Format {
   readonly hasColumns?: boolean;
   /** What its files hold, unless their header says otherwise. Without it, a sensor may be anywhere. */
   readonly holds?: "ground motion" | "horizontal ground motion";
-  /** For an uncorrected volume: what to download if it cannot be read. Such a file never stops a run. */
+  /** For an uncorrected volume: what to download if it cannot be read. Such a file is skipped, and is no error. */
   readonly instead?: string;
-  /** Judges by the first lines. */
+  /** `head` is the file's first lines. */
   matches(head: string): boolean;
   read(lines: readonly string[]): Channel | Channel[];
 }
@@ -112,7 +112,7 @@ export function numbersOn(
   return found.values;
 }
 
-/** From each line that matches to the next, or to the end. */
+/** The ranges of lines that each start at a match. */
 export function sectionsOf(lines: readonly string[], pattern: RegExp): [start: number, end: number][] {
   const starts = [...lines.keys()].filter((index) => pattern.test(lines[index].slice(0, 300)));
   return starts.map((start, i) => [start, starts[i + 1] ?? lines.length]);

@@ -6,7 +6,7 @@ const CHANNEL_START = /^(?:Un)?corrected accelerogram .*(?:GNS|Geological)/i;
 const NUMERIC_HEADER = 10;
 const PER_LINE = 10;
 
-/** GeoNet V1A and V2A, in mm/s². In V2A, velocity and displacement follow each channel's acceleration, with no line between. */
+/** In mm/s². Velocity and displacement follow each channel's acceleration, with no line between. */
 export const geonet: Format = {
   name: "GeoNet V2A",
   holds: "ground motion",

@@ -10,7 +10,7 @@ import { asBuffer } from "../../files/text/encoding.ts";
 import { NotARecord } from "../record.ts";
 import { type Channel, damaged, downloadAgain, notAcceleration, tooManySamples } from "./format.ts";
 import { DAY, timeOfDay } from "./header.ts";
-import { otherQuantity, saysAcceleration } from "./table/quantity.ts";
+import { namesAcceleration, otherQuantity } from "./table/quantity.ts";
 
 /** In bytes from a data record's start. */
 const AT = {
@@ -64,7 +64,7 @@ interface DataRecord {
   readonly start: number;
   readonly dt: number;
   readonly length: number;
-  /** Undefined unless they are floats. */
+  /** Undefined unless the samples are floats. */
   readonly values: Float64Array | undefined;
 }
 
@@ -126,7 +126,7 @@ function dataRecordAt(file: Uint8Array, offset: number): DataRecord {
   };
 }
 
-/** One channel's samples, if each record starts within half a step of where the one before it ends. */
+/** Joins a channel's records. Each must start within half a step of the end of the one before. */
 function joined(records: readonly DataRecord[]): Float64Array {
   const total = records.reduce((sum, { values }) => sum + (values?.length ?? 0), 0);
   if (total > LIMITS.samples) throw tooManySamples();
@@ -152,7 +152,7 @@ function joined(records: readonly DataRecord[]): Float64Array {
 function channelOf(records: readonly DataRecord[], name: string): Channel | NotARecord {
   const [{ station, channel, code, start, dt }] = records;
   if (records.some(({ values }) => !values)) return rawCounts();
-  if (/^.[^NGL].$/.test(channel) && !saysAcceleration(name))
+  if (/^.[^NGL].$/.test(channel) && !namesAcceleration(name))
     return new NotARecord(
       `its channel ${channel} is not an accelerometer's`,
       "if it has been turned into acceleration, put ACC in the file's name",

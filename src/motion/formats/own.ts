@@ -1,4 +1,4 @@
-// The CSV that `records --export` writes: a record's facts as remarks, and then every digit of its samples.
+// The CSV that `records --export` writes: a record's facts as comments, and then every digit of its samples.
 
 import Papa from "papaparse";
 import * as z from "zod";
@@ -67,9 +67,9 @@ export function ownRecordText(record: GroundMotion, processing: string): string 
   return `${markFor(header)}${FIRST_LINE},${VERSION}\n${header.join("")}time (s),acceleration (m/s2)\n${rows.join("")}`;
 }
 
-const MOST_REMARKS = 40;
+const MOST_COMMENTS = 40;
 
-/** A spreadsheet may have added empty ones. */
+/** Drops the empty cells that a spreadsheet may have added. */
 const cellsOf = (line: string): string[] =>
   (Papa.parse<string[]>(line.replace(/^([^,]*), +/, "$1,"), { delimiter: "," }).data[0] ?? [])
     .map((cell) => cell.trim())
@@ -81,11 +81,11 @@ export const own: Format = {
   hasColumns: true,
   matches: isOwnRecord,
   read(lines) {
-    const top = lines.slice(0, MOST_REMARKS).map(cellsOf);
+    const top = lines.slice(0, MOST_COMMENTS).map(cellsOf);
     if (Number(top[0][1]) !== VERSION) throw new InputError("a later quakesweep wrote it; upgrade, or export it again");
     const end = top.findIndex(([first]) => first !== undefined && !first.startsWith("#"));
-    const remarks = top.slice(1, end).flatMap(([key, value]) => (value ? [[key.slice(1).trim(), value]] : []));
-    const header = parseWith(headerSchema, Object.fromEntries(remarks));
+    const comments = top.slice(1, end).flatMap(([key, value]) => (value ? [[key.slice(1).trim(), value]] : []));
+    const header = parseWith(headerSchema, Object.fromEntries(comments));
     const { dt, samples, synthetic, source: _, processing: __, ...facts } = header;
     const unit = top[end]?.length === 2 ? unitIn(top[end][1]) : undefined;
     if (unit === undefined)

@@ -1,13 +1,13 @@
-// The measures that are taken only on request, so that a run which reads none pays nothing for them.
+// Intensity measures that are computed only on request, since they are slow.
 
 import { sum } from "../../common/numbers.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 
 export interface FurtherMeasures {
-  /** ∫|ag| dt, m/s. */
+  /** Cumulative absolute velocity, ∫|ag| dt, m/s. */
   readonly cav?: number;
-  /** The mean of the relative velocity spectrum at 20% damping from 0.1 to 2.5 s, m/s. */
+  /** Housner's spectrum intensity as a mean: of relative velocity at 20% damping from 0.1 to 2.5 s, m/s. */
   readonly si?: number;
   /** Of the three components of its recording, as they were read. Unrounded. */
   readonly jmaIntensity?: number;
@@ -36,7 +36,7 @@ function siOf(motion: Motion): number {
   return sum(terms) / (3 * SI.intervals);
 }
 
-/** Those of `names` that one component is enough for. */
+/** Only the measures that need one component. */
 export const measureFurther = (motion: Motion, names: readonly FurtherMeasure[]): FurtherMeasures => ({
   ...(names.includes("cav") && { cav: cavOf(motion) }),
   ...(names.includes("si") && { si: siOf(motion) }),

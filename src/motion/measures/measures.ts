@@ -25,7 +25,7 @@ export function measure({ dt, acceleration }: Motion): Measures {
     pga,
     pgv,
     arias: (Math.PI / (2 * GRAVITY)) * total,
-    duration: pass("placeOf", 0.95 * total) * dt - pass("placeOf", 0.05 * total) * dt,
+    duration: pass("crossingIndex", 0.95 * total) * dt - pass("crossingIndex", 0.05 * total) * dt,
     peakPower: pass("steepestRise", POWER_INTERVAL / dt) / total,
   };
 }

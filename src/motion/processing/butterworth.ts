@@ -12,7 +12,7 @@ export interface Filter {
 /** b0, b1, b2, a1, a2. */
 type Section = readonly [number, number, number, number, number];
 
-/** Second-order sections, and one of first order if needed, by the bilinear transform with a pre-warped corner. */
+/** A Butterworth filter as biquads, by the bilinear transform with a pre-warped corner. */
 function sections(corner: number, dt: number, order: number, high: boolean): Section[] {
   if (corner >= 0.5 / dt)
     throw new InputError(
@@ -30,7 +30,7 @@ function sections(corner: number, dt: number, order: number, high: boolean): Sec
   return order % 2 === 1 ? [...result, [gain, sign * gain, 0, (warped - 1) / (warped + 1), 0]] : result;
 }
 
-function runThrough(values: Float64Array, cascade: readonly Section[]): void {
+function applyCascade(values: Float64Array, cascade: readonly Section[]): void {
   for (const [b0, b1, b2, a1, a2] of cascade) {
     let [first, second] = [0, 0];
     for (let i = 0; i < values.length; i++) {
@@ -42,13 +42,13 @@ function runThrough(values: Float64Array, cascade: readonly Section[]): void {
   }
 }
 
-/** A zero-phase filter's ringing is kept until it has fallen by this factor. */
-const RUNG_OUT = 1000;
+/** A zero-phase filter's transient is kept until it has decayed by this factor. */
+const DECAY = 1000;
 
-/** The samples over which a cascade's slowest pole rings out. */
-function ringingOf(cascade: readonly Section[]): number {
+/** In samples, from the slowest pole. */
+function transientLength(cascade: readonly Section[]): number {
   const radii = cascade.map(([, , , a1, a2]) => (a2 === 0 ? Math.abs(a1) : Math.sqrt(a2)));
-  return Math.ceil(-log(RUNG_OUT) / log(Math.max(...radii))) + 2;
+  return Math.ceil(-log(DECAY) / log(Math.max(...radii))) + 2;
 }
 
 const cascadeOf = ({ highPass, lowPass, order }: Filter, dt: number): Section[] => [
@@ -56,9 +56,9 @@ const cascadeOf = ({ highPass, lowPass, order }: Filter, dt: number): Section[] 
   ...(lowPass ? sections(lowPass, dt, order, false) : []),
 ];
 
-/** The samples that it puts before a record. */
-export const leadOf = (filter: Filter, dt: number): number =>
-  filter.phase === "zero" ? ringingOf(cascadeOf(filter, dt)) : 0;
+/** The samples that a filter adds before a record. */
+export const leadingSamples = (filter: Filter, dt: number): number =>
+  filter.phase === "zero" ? transientLength(cascadeOf(filter, dt)) : 0;
 
 /**
  * Zero phase runs the filter forwards and then backwards, so its gain is the square of the causal one's. It spreads
@@ -68,19 +68,19 @@ export function butterworth(values: Float64Array, dt: number, filter: Filter): F
   const cascade = cascadeOf(filter, dt);
   if (filter.phase === "causal") {
     const result = values.slice();
-    runThrough(result, cascade);
+    applyCascade(result, cascade);
     return result;
   }
-  const padding = ringingOf(cascade);
+  const padding = transientLength(cascade);
   const length = values.length + 2 * padding;
   if (!(length <= LIMITS.samples))
     throw new InputError(
       `with the filter's ringing it would have over ${LIMITS.samples} samples, the limit; raise the corner, or use phase causal`,
     );
-  // The forward pass must ring out before the backward one starts.
+  // The forward pass must decay before the backward one starts.
   const result = new Float64Array(length + padding);
   result.set(values, padding);
-  runThrough(result, cascade);
-  runThrough(result.reverse(), cascade);
+  applyCascade(result, cascade);
+  applyCascade(result.reverse(), cascade);
   return result.reverse().slice(0, length);
 }

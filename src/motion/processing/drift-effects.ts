@@ -1,4 +1,4 @@
-// What a record's drift does to the results that are asked of it.
+// Estimates how much baseline drift changes results, by comparing a record with a drift-free copy.
 
 import { greatest } from "d3-array";
 import { significant } from "../../common/numbers.ts";
@@ -11,14 +11,12 @@ import { driftFree } from "./drift-free.ts";
 import { LENGTHENING, type Periods } from "./periods.ts";
 import { type Processing, processMotion } from "./processing.ts";
 
-/** What is asked of a record. */
-export interface Uses {
+export interface RecordUsage {
   readonly periods?: Periods;
   /** Whether it is scaled by its PGV, or that is reported. */
   readonly pgv?: boolean;
 }
 
-/** A record as it is used, and how it was made. */
 export interface Processed {
   readonly motion: Motion;
   readonly asRead: Motion;
@@ -28,22 +26,23 @@ export interface Processed {
 export interface Effect {
   /** The quantity, and its ratio with the drift to without it. */
   readonly description: Message;
-  /** The change over the change that is tolerated. */
+  /** The change, divided by its tolerance. */
   readonly excess: number;
 }
 
-/** PGV's is the tighter, since a yielding structure magnifies an error of scale. */
+/** PGV has the tighter tolerance, since a yielding structure magnifies an error of scale. */
 const TOLERATED = { pgv: 0.05, displacement: 0.1 };
 const DAMPING = 0.05;
 /** Springs are tried down to at least this strength ratio, which is about the ductility that a pier can supply. */
 const STRENGTH_RATIO = 8;
-/** Both histories have nearly the same error of the step, so their ratio needs fewer steps than a result. */
+/** Both histories have nearly the same integration error, so their ratio needs few steps. */
 const STEPS_PER_PERIOD = 40;
-/** A trend below this share of the yield force is not looked into. On real records it moves a peak by a few percent. */
+/** A trend below this share of the yield force is ignored. On real records it moves a peak by a few percent. */
 const NEGLIGIBLE = 0.01;
 
-/** Slower motion counts as drift, in Hz. It stays at a fifth of the lowest frequency asked, or below. */
-export const cornerFor = ({ periods }: Uses): number => significant(Math.min(0.04, 0.2 / (periods?.longest ?? 0)), 2);
+/** The frequency below which motion counts as drift, Hz. It is at most a fifth of the lowest that is analysed. */
+export const cornerFor = ({ periods }: RecordUsage): number =>
+  significant(Math.min(0.04, 0.2 / (periods?.longest ?? 0)), 2);
 
 /** From `first` by halves, and then `last`. */
 function octaves(first: number, last: number): number[] {
@@ -87,8 +86,8 @@ function elasticEffect(motion: Motion, reference: Motion, period: number): Effec
 }
 
 /**
- * The spring is elastic-perfectly-plastic, whatever the study's rule. Nothing draws it back, so an offset makes it
- * ratchet. Its peak is also continuous in the record, where one that degrades or collapses can jump at any small change.
+ * Uses an elastic-perfectly-plastic spring, whatever the study's rule. It does not recentre, so an offset makes it
+ * ratchet. Its peak is also continuous in the record, while that of a degrading spring can jump.
  */
 function yieldingEffects(motion: Motion, reference: Motion, period: number, strengthRatio: number): Effect[] {
   const oscillator: Oscillator = { model: "bilinear", postYieldRatio: 0, period, damping: DAMPING };
@@ -105,14 +104,14 @@ function yieldingEffects(motion: Motion, reference: Motion, period: number, stre
 }
 
 /** The largest effect on each of the PGV, an elastic spring and a yielding one, where they are used and at risk. */
-export function driftEffects(record: Processed, uses: Uses): Effect[] {
-  const [{ motion, asRead, processing }, { periods, pgv }] = [record, uses];
+export function driftEffects(record: Processed, usage: RecordUsage): Effect[] {
+  const [{ motion, asRead, processing }, { periods, pgv }] = [record, usage];
   const stated = (periods?.strengthRatios ?? []).map((ratioUnder) => ratioUnder(motion));
   const strengthRatio = Math.max(STRENGTH_RATIO, ...stated.filter(Number.isFinite));
   const atRisk = periods ? periodsAtRisk(record, periods, strengthRatio) : [];
   if (!pgv && atRisk.length === 0) return [];
 
-  const reference = driftFree(asRead, processing, cornerFor(uses));
+  const reference = driftFree(asRead, processing, cornerFor(usage));
   const lengthened = periods?.yields && atRisk.length > 0 ? [periods.longest] : [];
   const kinds = [
     pgv ? [effectOf("pgv-ratio", pgvOf(motion) / pgvOf(reference))] : [],

@@ -1,10 +1,10 @@
-// A record as it would be without drift, for the record that a study uses to be compared with.
+// Removes a record's drift, to give a reference for comparison.
 
 import { LIMITS } from "../../common/limits.ts";
 import { largestMagnitude } from "../../common/numbers.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { samplesOf } from "../samples.ts";
-import { butterworth, type Filter, leadOf } from "./butterworth.ts";
+import { butterworth, type Filter, leadingSamples } from "./butterworth.ts";
 import { type Processing, processMotion } from "./processing.ts";
 
 export const highPassAt = (highPass: number): Filter => ({ highPass, order: 4, phase: "zero" });
@@ -12,8 +12,8 @@ export const highPassAt = (highPass: number): Filter => ({ highPass, order: 4, p
 /** A whole recording stays far below this share of its PGA for these first seconds: 4% at most in 63 of PEER's. */
 const QUIET_START = { share: 0.2, seconds: 0.2 };
 
-/** The ground's first velocity is then unknown, so `driftFree` is only an estimate. */
-export function startsInShaking({ dt, acceleration }: Motion): boolean {
+/** If so, the initial velocity is unknown, and `driftFree` is only an estimate. */
+export function isLateTrigger({ dt, acceleration }: Motion): boolean {
   const samples = samplesOf(acceleration);
   samples.pass("detrend");
   const start = samples.values().subarray(0, Math.ceil(QUIET_START.seconds / dt));
@@ -40,8 +40,8 @@ export function driftFree({ dt, acceleration }: Motion, processing: Processing, 
   const { trim, filter, scale, scaleToPga } = processing;
   const samples = samplesOf(acceleration);
   samples.pass("detrend");
-  const ringing = leadOf(highPassAt(corner), dt);
-  const fits = acceleration.length + 2 * (ringing + (filter ? leadOf(filter, dt) : 0)) <= LIMITS.samples;
+  const ringing = leadingSamples(highPassAt(corner), dt);
+  const fits = acceleration.length + 2 * (ringing + (filter ? leadingSamples(filter, dt) : 0)) <= LIMITS.samples;
   const lead = fits && (filter?.highPass ?? 0) < corner ? ringing : 0;
   const whole = lead > 0 ? butterworth(samples.values(), dt, highPassAt(corner)) : samples.values();
   // Integration starts from rest, so a cut while the ground moves puts every later velocity out by that much.

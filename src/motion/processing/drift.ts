@@ -1,16 +1,15 @@
-// The warning on records that drift, with a correction that has been tried on each of them.
+// Warns of baseline drift, and suggests a correction that has been tested on every drifting record.
 
 import { InputError } from "../../common/errors.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { cornerFor, driftEffects, type Effect, type Processed, type Uses } from "./drift-effects.ts";
-import { highPassAt, startsInShaking } from "./drift-free.ts";
+import { cornerFor, driftEffects, type Effect, type Processed, type RecordUsage } from "./drift-effects.ts";
+import { highPassAt, isLateTrigger } from "./drift-free.ts";
 import { type Processing, processMotion } from "./processing.ts";
 
 /** Where the user asks for processing: in a study file, by a command's flags, or by exporting the record first. */
-export type Interface = "study" | "flags" | "export";
+export type AdviceStyle = "study" | "flags" | "export";
 
-/** A change to a record's processing. */
 interface Correction {
   readonly untrimmed?: boolean;
   readonly baseline?: "linear";
@@ -28,7 +27,7 @@ const correctionsAt = (highPass: number): Correction[] => [
 ];
 
 /** A correction must leave no more than this share of the change that is tolerated. */
-const LEFT_OVER = 0.5;
+const RESIDUAL_SHARE = 0.5;
 
 const corrected = (given: Processing, { untrimmed, baseline, highPass }: Correction): Processing => ({
   ...given,
@@ -37,25 +36,25 @@ const corrected = (given: Processing, { untrimmed, baseline, highPass }: Correct
   filter: highPass ? { ...highPassAt(highPass), ...given.filter, highPass } : given.filter,
 });
 
-const effectsUnder = (processing: Processing, asRead: Motion, uses: Uses): Effect[] =>
-  driftEffects({ motion: processMotion(asRead, processing), asRead, processing }, uses);
+const effectsUnder = (processing: Processing, asRead: Motion, usage: RecordUsage): Effect[] =>
+  driftEffects({ motion: processMotion(asRead, processing), asRead, processing }, usage);
 
-function works(processing: Processing, asRead: Motion, uses: Uses): boolean {
+function works(processing: Processing, asRead: Motion, usage: RecordUsage): boolean {
   try {
-    return effectsUnder(processing, asRead, uses).every(({ excess }) => excess <= LEFT_OVER);
+    return effectsUnder(processing, asRead, usage).every(({ excess }) => excess <= RESIDUAL_SHARE);
   } catch (error) {
-    // The user would be refused it too.
+    // A correction that is refused does not work.
     if (error instanceof InputError) return false;
     throw error;
   }
 }
 
-function adviceOn({ untrimmed, baseline, highPass }: Correction, place: Interface): Message {
+function adviceOn({ untrimmed, baseline, highPass }: Correction, style: AdviceStyle): Message {
   const keys = [baseline ? `baseline: ${baseline}` : [], highPass ? `filter: { highPass: ${highPass} }` : []].flat();
   const flags = [baseline ? `--baseline ${baseline}` : [], highPass ? `--high-pass ${highPass}` : []].flat();
-  if (place === "export") return message("correct-by-export", { flags });
+  if (style === "export") return message("correct-by-export", { flags });
   const steps = { untrimmed, both: untrimmed && baseline !== undefined };
-  return place === "study"
+  return style === "study"
     ? message("correct-in-study", { ...steps, keys })
     : message("correct-by-flags", { ...steps, flags });
 }
@@ -88,48 +87,48 @@ function addIfExcessive(worst: WorstEffects, name: string, effects: readonly Eff
   return true;
 }
 
-/** Is shown records one at a time, and then warns of the worst. */
-export class Drift {
-  readonly #uses: Uses;
-  readonly #place: Interface;
+/** Takes records one at a time, and then warns of the worst. */
+export class DriftCheck {
+  readonly #usage: RecordUsage;
+  readonly #style: AdviceStyle;
   readonly #drifting: WorstEffects = new WorstRecord();
-  readonly #incomplete: WorstEffects = new WorstRecord();
-  /** Those that have worked on every drifting record so far. */
+  readonly #lateTriggered: WorstEffects = new WorstRecord();
+  /** The corrections that have worked on every drifting record so far. */
   #corrections: readonly Correction[];
 
-  constructor(uses: Uses, place: Interface) {
-    this.#uses = uses;
-    this.#place = place;
-    this.#corrections = correctionsAt(cornerFor(uses));
+  constructor(usage: RecordUsage, style: AdviceStyle) {
+    this.#usage = usage;
+    this.#style = style;
+    this.#corrections = correctionsAt(cornerFor(usage));
   }
 
   add(name: string, record: Processed): void {
     const { asRead, processing: given } = record;
     // Such a record is judged as it was read, since a baseline or a filter would hide the error in its PGV.
-    const isIncomplete = this.#uses.pgv && startsInShaking(asRead);
-    if (isIncomplete && addIfExcessive(this.#incomplete, name, effectsUnder({}, asRead, { pgv: true }))) return;
-    if (!addIfExcessive(this.#drifting, name, driftEffects(record, this.#uses))) return;
+    const isLateTriggered = this.#usage.pgv && isLateTrigger(asRead);
+    if (isLateTriggered && addIfExcessive(this.#lateTriggered, name, effectsUnder({}, asRead, { pgv: true }))) return;
+    if (!addIfExcessive(this.#drifting, name, driftEffects(record, this.#usage))) return;
     // Without a trim, two corrections are the same processing.
     const tried = new Map<string, boolean>([[JSON.stringify(corrected(given, {})), false]]);
     this.#corrections = this.#corrections.filter((correction) => {
       const processing = corrected(given, correction);
       const key = JSON.stringify(processing);
-      if (!tried.has(key)) tried.set(key, works(processing, asRead, this.#uses));
+      if (!tried.has(key)) tried.set(key, works(processing, asRead, this.#usage));
       return tried.get(key);
     });
   }
 
   get warnings(): Diagnostic[] {
-    const [drifting, incomplete, correction] = [
+    const [drifting, lateTriggered, correction] = [
       this.#drifting.values,
-      this.#incomplete.values,
+      this.#lateTriggered.values,
       this.#corrections.at(0),
     ];
     const isFromTrim = correction?.untrimmed && !correction.baseline;
-    const advice = correction ? adviceOn(correction, this.#place) : message("no-correction");
+    const advice = correction ? adviceOn(correction, this.#style) : message("no-correction");
     return [
       ...(drifting ? [warning("baseline-drift", { ...drifting, isFromTrim, advice })] : []),
-      ...(incomplete ? [warning("late-trigger", incomplete)] : []),
+      ...(lateTriggered ? [warning("late-trigger", lateTriggered)] : []),
     ];
   }
 }

@@ -1,4 +1,4 @@
-// The periods that a study asks of its records.
+// The range of periods over which records are used.
 
 import { greatest } from "d3-array";
 import { type Motion, STEPS_PER_PERIOD } from "../../dynamics/sdof/oscillator.ts";
@@ -10,7 +10,7 @@ export interface Periods {
   readonly yields: boolean;
   /** Where a study states strengths: for each, the elastic peak force under a record over the yield force. */
   readonly strengthRatios?: readonly ((motion: Motion) => number)[];
-  /** Set if the analysis takes time steps: the period that has the longest, and that step, unless the record's is shorter. */
+  /** For time-stepping analyses: the longest step of any case, and that case's period. */
   readonly stepped?: { readonly period: number; readonly step: number };
 }
 
@@ -23,13 +23,12 @@ export const periodsOf = (periods: readonly number[], yields: boolean): Periods 
   yields,
 });
 
-/** For a structure that is taken through time in steps of at most `step`. */
+/** For a structure that is integrated in steps of at most `step`. */
 export const steppedPeriods = (period: number, step: number = period / STEPS_PER_PERIOD, yields = true): Periods => ({
   ...periodsOf([period], yields),
   stepped: { period, step },
 });
 
-/** What several cases ask between them. */
 export const spanOf = (asked: readonly Periods[]): Periods => ({
   shortest: Math.min(...asked.map(({ shortest }) => shortest)),
   longest: Math.max(...asked.map(({ longest }) => longest)),

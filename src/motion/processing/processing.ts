@@ -3,7 +3,7 @@ import { InputError } from "../../common/errors.ts";
 import { largestMagnitude } from "../../common/numbers.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { leastSquares } from "../../stats/least-squares.ts";
-import { butterworth, leadOf } from "./butterworth.ts";
+import { butterworth, leadingSamples } from "./butterworth.ts";
 
 export const processingSchema = z.strictObject({
   trim: z
@@ -71,7 +71,6 @@ export function processMotion<T extends Motion>(
   return { ...motion, acceleration: factor === undefined ? values : values.map((value) => value * factor + 0) };
 }
 
-/** In the order in which it is done. */
 export function processingText({ trim, baseline, filter, scale, scaleToPga }: Processing): string {
   const corners = [
     filter?.highPass && `high-pass at ${filter.highPass} Hz`,
@@ -90,4 +89,4 @@ export function processingText({ trim, baseline, filter, scale, scaleToPga }: Pr
 
 /** When a processed record starts, in seconds from the start of the record as it was read. */
 export const startAfter = ({ trim, filter }: Processing, dt: number): number =>
-  dt * (Math.round((trim?.from ?? 0) / dt) - (filter ? leadOf(filter, dt) : 0));
+  dt * (Math.round((trim?.from ?? 0) / dt) - (filter ? leadingSamples(filter, dt) : 0));

@@ -1,4 +1,4 @@
-// Whether records are good enough for what is asked of them.
+// Checks that records suit an analysis: their time step, their frequency content and their drift.
 
 import { significant, square } from "../../common/numbers.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
@@ -6,25 +6,25 @@ import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { railway } from "../formats/railway.ts";
 import { samplesOf } from "../samples.ts";
-import { Drift, type Interface, WorstRecord } from "./drift.ts";
-import type { Uses } from "./drift-effects.ts";
+import { type AdviceStyle, DriftCheck, WorstRecord } from "./drift.ts";
+import type { RecordUsage } from "./drift-effects.ts";
 import type { Periods } from "./periods.ts";
 import type { Processing } from "./processing.ts";
 
 export { type Periods, periodsOf, spanOf, steppedPeriods } from "./periods.ts";
 
-/** No instrument recorded a built-in suite or a design wave, so its slow motion is meant. Only a trim can add drift. */
+/** Synthetic records and design waves have no instrument drift. Only a trim can add drift to them. */
 const ARTIFICIAL: readonly (string | undefined)[] = ["synthetic", railway.name];
 
-/** Straight lines between fewer samples than this to a period take a tenth or more off a resonance. */
+/** With fewer samples to a period, linear interpolation lowers a resonant response by 10% or more. */
 const FEWEST_SAMPLES = 6;
 
-/** Time steps count as too long once they may move the displacement by this share. */
+/** The relative error in displacement above which a time step is too long. */
 const STEP_TOLERANCE = 0.02;
 
 /**
- * Steps of Δt put the displacement out by up to Δt² PGA / 6. Beside Sd that is nothing, unless the shaking is nearly
- * as quick as the steps. Gives that share, and the step that would make it half of what counts.
+ * Steps of Δt give a displacement error of up to Δt² PGA / 6, which matters only under high-frequency shaking.
+ * Returns that error over Sd, and the step that would bring it to half the tolerance.
  */
 function stepError(motion: Motion, { period, step }: Required<Periods>["stepped"]): { error: number; needed: number } {
   const taken = motion.dt / Math.ceil(motion.dt / step - 1e-9);
@@ -33,18 +33,18 @@ function stepError(motion: Motion, { period, step }: Required<Periods>["stepped"
   return { error, needed: taken * Math.sqrt(STEP_TOLERANCE / 2 / error) };
 }
 
-/** Is shown records one at a time, and then gives at most one warning of each kind, on the worst. */
+/** Takes records one at a time, and then gives one warning of each kind, on the worst record. */
 export class Fitness {
-  readonly #uses: Uses;
-  readonly #drift: Drift;
+  readonly #usage: RecordUsage;
+  readonly #drift: DriftCheck;
   readonly #coarse = new WorstRecord<{ dt: number; period: number }>();
   readonly #highFrequency = new WorstRecord<{ error: number }>();
   /** The time step that would suit every record so far, s. */
   #neededStep = Infinity;
 
-  constructor(uses: Uses, place: Interface) {
-    this.#uses = uses;
-    this.#drift = new Drift(uses, place);
+  constructor(usage: RecordUsage, style: AdviceStyle) {
+    this.#usage = usage;
+    this.#drift = new DriftCheck(usage, style);
   }
 
   /** `motion` is what `processing` made of `asRead`. */
@@ -53,7 +53,7 @@ export class Fitness {
     asRead: Motion = motion,
     processing: Processing = {},
   ): void => {
-    const [{ periods }, name] = [this.#uses, motion.id ?? "The record"];
+    const [{ periods }, name] = [this.#usage, motion.id ?? "The record"];
     if (periods && periods.shortest < FEWEST_SAMPLES * motion.dt * (1 - 1e-9))
       this.#coarse.add(name, motion.dt, { dt: significant(motion.dt, 3), period: significant(periods.shortest, 3) });
     const { error = 0, needed = 0 } = periods?.stepped ? stepError(motion, periods.stepped) : {};
@@ -69,7 +69,7 @@ export class Fitness {
     const warnings = coarse ? [warning("coarse-record", { ...coarse, samples: FEWEST_SAMPLES })] : [];
     warnings.push(...this.#drift.warnings);
     if (!highFrequency) return warnings;
-    const [period, step] = [this.#uses.periods?.stepped?.period ?? 0, this.#neededStep];
+    const [period, step] = [this.#usage.periods?.stepped?.period ?? 0, this.#neededStep];
     const advice = { stepsPerPeriod: Math.ceil(period / step), step: significant(0.95 * step, 2) };
     return [
       ...warnings,

@@ -1,11 +1,11 @@
-// From a file's bytes to its channels. The format is told by the content.
+// From a file's bytes to its channels. The format is detected from the content.
 
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { type Diagnostic, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { FileError } from "../../files/file-error.ts";
 import { isZip } from "../../files/io/archives.ts";
-import { censusOf, linesOf, sampleOf } from "../../files/sheets/lines.ts";
+import { largestBlock, linesOf, sampleOf } from "../../files/sheets/lines.ts";
 import { parseSheet, type Sheet } from "../../files/sheets/sheet.ts";
 import { asBuffer, decodeText } from "../../files/text/encoding.ts";
 import { readWorkbook } from "../../files/xlsx/read-workbook.ts";
@@ -37,7 +37,7 @@ import { usc, uscUncorrected } from "../formats/usc.ts";
 import { NotARecord } from "../record.ts";
 import { isSearchReport } from "../sites/search-report.ts";
 import { componentInHeading } from "./direction.ts";
-import { placeInHeading, saysSurface } from "./sensor.ts";
+import { namesSurface, placeInHeading } from "./sensor.ts";
 
 /** The first that matches reads the file. A later volume repeats the header of an earlier one, and so comes first. */
 const FORMATS: readonly Format[] = [
@@ -71,7 +71,6 @@ export interface FileChannels {
   readonly format: string;
   readonly holds?: Format["holds"];
   readonly channels: readonly Channel[];
-  /** On the file as a whole. */
   readonly warnings?: readonly Diagnostic[];
 }
 
@@ -112,7 +111,7 @@ async function workbookChannels(bytes: Uint8Array, options: TableOptions): Promi
     channels.map((channel) => ({
       ...channel,
       label: read.length === 1 ? channel.label : channels.length > 1 ? `${name}.${channel.label}` : name,
-      isOnSurface: channel.isOnSurface || saysSurface(name),
+      isOnSurface: channel.isOnSurface || namesSurface(name),
       facts: {
         start: channel.facts.start,
         recording: channel.facts.recording,
@@ -134,7 +133,7 @@ function refuseTooLong(bytes: Uint8Array, { layout }: TableOptions): void {
   if (bytes.length < 2 * LIMITS.samples) return;
   const head = decodeText(bytes.subarray(0, HEAD.bytes));
   if (head === undefined) return;
-  const [format, { lines, numbers, linesWithDigits }] = [formatOf(linesOf(head)), censusOf(bytes)];
+  const [format, { lines, numbers, linesWithDigits }] = [formatOf(linesOf(head)), largestBlock(bytes)];
   const isOneRun = format ? !format.hasColumns : layout === "wrapped" || numbers > LIMITS.tableColumns * lines;
   // A table may have text on every line, such as the time of day.
   const rows = format ? lines : Math.max(lines, linesWithDigits - HEAD.lines);
@@ -156,7 +155,7 @@ function readAs(format: Format, lines: readonly string[]): Channel[] {
   }
 }
 
-/** Prose and lists have stray quotes and marks too, which are no damage to a record. */
+/** Stray quotes are an error only in a file of numbers. Prose and lists have them too. */
 function sheetOf(lines: readonly string[], options: TableOptions): Sheet {
   try {
     return parseSheet(lines, options);

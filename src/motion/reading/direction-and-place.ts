@@ -7,10 +7,10 @@ import type { Warn } from "../../files/number-table/table-file.ts";
 import type { Channel, Format, ReadOptions } from "../formats/format.ts";
 import type { Assumption, RecordFacts } from "../record.ts";
 import { type Direction, directionInName, directionOf, valuesOfKeys } from "./direction.ts";
-import { placeInTitle, type Sensor, saysSurface, sensorAt, sensorOf, structureIn } from "./sensor.ts";
+import { namesSurface, placeInTitle, type Sensor, sensorAt, sensorOf, structureIn } from "./sensor.ts";
 
-export interface Setting {
-  /** The file's. */
+export interface FileContext {
+  /** The file's name. */
   readonly name: string;
   readonly holds: Format["holds"];
   /** Whether the file holds other channels, and whether they are taken too. */
@@ -20,9 +20,9 @@ export interface Setting {
 }
 
 interface Evidence<T> {
-  /** What the file says. It wins over the user's word. */
+  /** What the file states. It overrides the user's option. */
   readonly stated?: T;
-  /** What its format is for. The user's word wins over it. */
+  /** What its format usually holds. The user's option overrides it. */
   readonly usual?: T;
   /** Why an assumption may be wrong. */
   readonly hint?: string;
@@ -30,7 +30,7 @@ interface Evidence<T> {
 
 function directionEvidence(
   { facts, header = "", synthetic }: Channel,
-  { name, holds, others }: Setting,
+  { name, holds, others }: FileContext,
 ): Evidence<Direction> {
   const { component, vertical } = facts;
   const keyed = others === "none" ? valuesOfKeys(header) : [];
@@ -51,7 +51,7 @@ function directionEvidence(
 
 function placeEvidence(
   { facts, header = "", heading = "", isOnSurface }: Channel,
-  { name, holds, hasOffSurface }: Setting,
+  { name, holds, hasOffSurface }: FileContext,
 ): Evidence<Sensor> {
   const { location, borehole, structure, component = "" } = facts;
   const located = location === undefined ? undefined : sensorAt(location);
@@ -63,7 +63,7 @@ function placeEvidence(
   if (isOnSurface) return { stated: "surface" };
   const named = placeInTitle(name);
   if (named) return { hint: `has ${quoted(named)} in its name` };
-  if (saysSurface(name)) return { usual: "surface" };
+  if (namesSurface(name)) return { usual: "surface" };
   const channel = /(?<![A-Z])(?:NS|EW|UD)1(?![A-Z\d])/i.exec(`${component} ${heading} ${header} ${name}`)?.[0];
   if (channel) return { hint: `is named ${channel}, as KiK-net's borehole channels are` };
   const word = structureIn(`${header}\n${heading}`);
@@ -71,7 +71,12 @@ function placeEvidence(
   return { hint: hasOffSurface ? "is in one file with records of a borehole or a structure" : undefined };
 }
 
-export function directionAndPlace(channel: Channel, setting: Setting, options: ReadOptions, warn: Warn): RecordFacts {
+export function directionAndPlace(
+  channel: Channel,
+  context: FileContext,
+  options: ReadOptions,
+  warn: Warn,
+): RecordFacts {
   const assumed: Assumption[] = [];
   const hints: string[] = [];
   const decide = <T extends string>(what: Assumption, evidence: Evidence<T>, given?: T): T | undefined => {
@@ -82,9 +87,9 @@ export function directionAndPlace(channel: Channel, setting: Setting, options: R
     if (!known && hint) hints.push(hint);
     return known;
   };
-  const direction = decide("direction", directionEvidence(channel, setting), options.direction);
-  const place = decide("place", placeEvidence(channel, setting), options.sensorPlace);
-  // An exported record brings its own.
+  const direction = decide("direction", directionEvidence(channel, context), options.direction);
+  const place = decide("place", placeEvidence(channel, context), options.sensorPlace);
+  // An exported record has its hint in its header.
   const hint = hints.join(", and ") || channel.facts.hint;
   const isPlaced = channel.facts.location !== undefined || (place ?? "surface") !== sensorOf(channel.facts);
   return {

@@ -39,22 +39,24 @@ export const labelIn = (text: string | undefined): string | undefined =>
   text?.replace(/\s*(?:\(|deg|location|from\b).*/is, "").trim() || undefined;
 
 const JAPANESE: Readonly<Record<string, string>> = { 南北: "NS", 東西: "EW", 上下: "UD", 鉛直: "UD" };
-/** These mean a direction wherever they stand. */
-const PLAIN =
+/** These words mean a direction anywhere in a title. */
+const UNAMBIGUOUS =
   /(?<![A-Za-z])(?:N-?S|E-?W|U-?D|vert(?:ical)?|[BH][GLN][ENZ])(?![A-Za-z]|[ _-]?array)|(?:南北|東西|上下|鉛直)(?![線部水流端弦道]|アレ)/gi;
 const IN_CAPITALS = /(?<![A-Z])(?:NS|EW|UD|UP|DWN)(?![A-Za-z])/g;
 
-const tidy = (name: string): string => JAPANESE[name] ?? name.replace("-", "").toUpperCase();
+const canonicalName = (name: string): string => JAPANESE[name] ?? name.replace("-", "").toUpperCase();
 
 /** The one direction that a title names. */
 export function componentInTitle(title: string): string | undefined {
   const stated = /(?:\bcomp(?:onent)?\b\.?|\borientation|\bdirection|成分|方向)\s?[:=]?\s?([^\s,;()]+)/i.exec(
     title,
   )?.[1];
-  if (stated && directionOf(stated)) return tidy(stated);
+  if (stated && directionOf(stated)) return canonicalName(stated);
   const before = /(?<![A-Za-z])([A-Z]) ?(?:成分|方向)/.exec(title)?.[1];
   if (before && directionOf(before) && title.match(/成分|方向/g)?.length === 1) return before;
-  const names = new Set([...title.matchAll(PLAIN), ...title.matchAll(IN_CAPITALS)].map(([name]) => tidy(name)));
+  const names = new Set(
+    [...title.matchAll(UNAMBIGUOUS), ...title.matchAll(IN_CAPITALS)].map(([name]) => canonicalName(name)),
+  );
   const directions = new Set([...names].map((name) => (directionOf(name) === "vertical" ? "UD" : name)));
   return directions.size === 1 ? [...names][0] : undefined;
 }
@@ -67,9 +69,9 @@ export function componentInHeading(heading: string): string | undefined {
     .replace(/[([][^)\]]*[)\]]/g, (bracket) => (/^.[A-Z]{1,2}.$/.test(bracket) ? bracket : " "))
     .replace(/^(?:acc(?:el(?:eration)?)?|加速度|a(?=[xyzv]\b))/i, " ")
     .split(/[^\p{L}\p{N}]+/u)
-    // A bare number may be an azimuth, but is as often a channel's. A small t is time.
+    // A number alone may be an azimuth, but is as often a channel. A small t is time.
     .filter((word) => !/^(?:\d+|t|s)$/.test(word) && directionOf(word));
-  return words.length === 1 ? tidy(words[0]) : undefined;
+  return words.length === 1 ? canonicalName(words[0]) : undefined;
 }
 
 /** Header lines such as "Componente: Z", whose value is one word. `isDirection` says that the key names a direction. */
@@ -84,13 +86,15 @@ export const valuesOfKeys = (header: string): { line: string; value: string; isD
 export function componentsInList(header: string, count: number): string[] | undefined {
   const lists = header.split("\n").map((line) => {
     const words = line.split(/[\s,;:=/()]+/).filter(Boolean);
-    return words.slice(words.findLastIndex((word) => !/\p{L}/u.test(word) || !directionOf(word)) + 1).map(tidy);
+    return words
+      .slice(words.findLastIndex((word) => !/\p{L}/u.test(word) || !directionOf(word)) + 1)
+      .map(canonicalName);
   });
   const fitting = lists.filter((list) => list.length === count && new Set(list).size === count);
   return count > 1 && fitting.length === 1 ? fitting[0] : undefined;
 }
 
-/** For a file that does not say. A lone letter counts as horizontal only as a capital that ends a longer name. */
+/** From a file's name. A single letter counts as horizontal only as a capital that ends a longer name. */
 export function directionInName(name: string): Direction | undefined {
   const stem = name
     .replace(/\.(?:csv|txt|dat|acc|at2|xlsx|sac|asc|tsv|prn)$/i, "")

@@ -19,7 +19,7 @@ const IN_HEADING =
   /(?<![a-z])(?:deck|girder|crest|basement|top|floor)(?![a-z])|天端|頂部|桁|(?<![\w.])\d\d?(?:階|F\b)/i;
 
 /** Free text that puts a sensor on the ground. A foundation or a pier has a surface too. */
-export const saysSurface = (text: string): boolean =>
+export const namesSurface = (text: string): boolean =>
   /free[- _]?field|outcrop|ground[- _](?:surface|motion|acc)|^ground(?: ?[([]|$)|地表|地震動/im.test(text.trim());
 
 const PARTS = /(?<![a-z])(?:dam|bridge|building|pier|abutment|deck|girder|tower|footing|pile|crest)(?![a-z])/i;
@@ -40,7 +40,6 @@ export const placeInTitle = (title: string): string | undefined =>
 export const placeInHeading = (heading: string): string | undefined =>
   placeInTitle(heading) ?? IN_HEADING.exec(heading)?.[0];
 
-/** Undefined for words that are not known. */
 export function sensorAt(location: string): Sensor | undefined {
   if (BOREHOLE.test(location) && !/\b0+(?:\.0*)? ?(?:m|ft)\b(?<!\d\d ?(?:m|ft))/.test(location)) return "borehole";
   if (SURFACE.test(location)) return "surface";

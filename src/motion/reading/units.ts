@@ -12,7 +12,7 @@ const PER_SECOND_SQUARED = new RegExp(
   "g",
 );
 
-/** A text in which every unit of acceleration has one spelling, so that it can be found among other words. */
+/** Gives every unit of acceleration one spelling, so that it can be found among other words. */
 function canonical(text: string): string {
   return plainForms(text)
     .toLowerCase()

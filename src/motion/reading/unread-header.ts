@@ -6,7 +6,7 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { sizeIn } from "../../files/si.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { Channel } from "../formats/format.ts";
-import { saysAcceleration } from "../formats/table/quantity.ts";
+import { namesAcceleration } from "../formats/table/quantity.ts";
 import { bracketedUnit, isSameStep, mentionsStep, withExponents } from "../formats/table/titles.ts";
 import { directionOf } from "./direction.ts";
 import { unitIn } from "./units.ts";
@@ -36,16 +36,16 @@ function stepsOn(line: string): number[] {
   });
 }
 
-const tidy = (line: string): string =>
+const cleanLine = (line: string): string =>
   line
     .replace(/^[#%!]/, "")
     .replace(/\s+/g, " ")
     .trim();
 
 const linesOf = ({ header = "", heading = "" }: Channel): string[] =>
-  [...new Set([...header.split("\n"), heading].map((line) => tidy(line)))].filter(Boolean);
+  [...new Set([...header.split("\n"), heading].map((line) => cleanLine(line)))].filter(Boolean);
 
-/** The lines that speak of the step, or have a number that could be a step or a rate, unless one of their numbers is `given`. */
+/** Lines that mention the step, or have a possible step or rate, unless they agree with the `given` step. */
 export const linesOnStep = (channel: Channel, given?: number): string[] =>
   linesOf(channel).filter((line) => {
     const steps = stepsOn(line);
@@ -59,13 +59,13 @@ const UNIT_LIKE =
   /(?<!\p{L})(?:\p{L}{1,8} ?\/ ?\p{L}{1,8}(?:(?:\^|\*\*)?2(?!\d)| ?\/ ?\p{L}{1,8})|[mµμu]?[Gg]als?|[mµμu]?g)(?![\p{L}\d])/gu;
 const UNIT_KEY = /(?:\b(?:uni[dt]|einheit)\p{L}*|[単单]位) ?[:=] ?(\S+)|(\S+) units\b|(\S*毎秒\S*)/giu;
 
-/** The lines with a word that looks like a unit, unless it is `given`, or the line quotes the `peak` (m/s²) in it. */
+/** Lines with a word like a unit, unless that is the given unit, or the line states the `peak` (m/s²) in it. */
 export function linesOnUnit(channel: Channel, given?: { unit: number; peak: number }): string[] {
   return linesOf(channel).filter((line) => {
     const words = [
       ...[...line.matchAll(UNIT_LIKE)].map(([word]) => word),
       ...[...line.matchAll(UNIT_KEY)].map(([, ...words]) => words.join("")),
-      ...(line === tidy(channel.heading ?? "") ? bracketedUnit(line) : []),
+      ...(line === cleanLine(channel.heading ?? "") ? bracketedUnit(line) : []),
     ];
     const figures = (line.match(/\d*\.?\d+/g) ?? []).map(Number);
     const agrees = (unit: number | undefined): boolean =>
@@ -80,7 +80,9 @@ export function linesOnUnit(channel: Channel, given?: { unit: number; peak: numb
 export function linesOnQuantity(channel: Channel): string[] {
   const lines = linesOf(channel);
   const isUnknown = (word: string): boolean => !directionOf(word) && !/^(?:time|sec|npts|時間|時刻)$/i.test(word);
-  return lines.some(saysAcceleration) ? [] : lines.filter((line) => line.match(/\p{L}{3,}|\p{Lo}+/gu)?.some(isUnknown));
+  return lines.some(namesAcceleration)
+    ? []
+    : lines.filter((line) => line.match(/\p{L}{3,}|\p{Lo}+/gu)?.some(isUnknown));
 }
 
 export const headerLines = (lines: readonly string[]): Message => message("header-lines", shortened(lines, 3));

@@ -1,4 +1,4 @@
-// Reads a table of stations or records, with what their files do not say.
+// Reads a site table, which gives the facts that record files lack, by station or by record.
 
 import { groupBy } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
@@ -6,10 +6,15 @@ import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
 import { type Diagnostic, hasCode, type Message, message, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { columnUnder, type HeadedColumn, rowsUnder, sheetsNamed } from "../../files/headed-table/headed-table.ts";
-import { delimiterBy, headingRowIn, type IsWanted, type WarnAtLine } from "../../files/headed-table/heading.ts";
+import {
+  delimiterForHeading,
+  findHeadingRow,
+  type IsWanted,
+  type WarnAtLine,
+} from "../../files/headed-table/heading.ts";
 import { isMapped } from "../../files/headed-table/heading-names.ts";
 import { type Heading, headingAt } from "../../files/headed-table/heading-rows.ts";
-import { withoutSummaries } from "../../files/headed-table/summary-rows.ts";
+import { withoutSummaryRows } from "../../files/headed-table/summary-rows.ts";
 import { checkShownUnits, isBlankMark } from "../../files/headed-table/typed-cells.ts";
 import { readSheets } from "../../files/sheets/read-sheets.ts";
 import type { Sheet } from "../../files/sheets/sheet.ts";
@@ -39,13 +44,13 @@ const isBlank = (cell: string): boolean => isBlankMark(cell) || /^(?:nan|null|#n
 
 interface SiteRow {
   readonly line: number;
-  /** The surest first. */
+  /** The keys of the row, with the most reliable first. */
   readonly records: readonly string[];
   readonly stations: readonly string[];
   readonly facts: RecordFacts;
 }
 
-/** What takes a column's numbers to the unit of its fact. */
+/** The factor from a column's unit to that of its fact. */
 function factorOf(column: HeadedColumn, sites: SiteTable): number {
   const { name, title, bracket } = column;
   checkShownUnits(sites, column);
@@ -68,7 +73,6 @@ function checkFacts({ avs30, distance, magnitude }: RecordFacts): void {
     throw new InputError("its distance or magnitude is impossible; mend it or leave it blank");
 }
 
-/** Gives the facts of a row, by its index. */
 function factReader(
   columns: readonly HeadedColumn[],
   numberIn: Sheet["number"],
@@ -104,7 +108,7 @@ function isFlatfile(rows: readonly SiteRow[]): boolean {
 function addRows(rows: readonly SiteRow[], sites: SiteTable): void {
   const isByRecording = isFlatfile(rows);
   for (const { line, records, stations, facts } of rows) {
-    // A row for one record says nothing of its station's others.
+    // A row for one record does not apply to its station's other records.
     const keys = records.length > 0 ? records : stations;
     if (keys.length === 0) {
       if (Object.keys(facts).length > 0) sites.warn(warning("site-row-unnamed"), line);
@@ -115,7 +119,7 @@ function addRows(rows: readonly SiteRow[], sites: SiteTable): void {
 }
 
 /** Undefined for the heading of a site table. Otherwise the near misses for what it lacks, which may be none. */
-function lackOf(columns: SiteColumns): Message[] | undefined {
+function missingColumns(columns: SiteColumns): Message[] | undefined {
   const { of } = columns;
   const nearMisses = (names: readonly SiteProperty[]): Message[] =>
     names.flatMap((name) => nearMissWarning(columns, name));
@@ -134,7 +138,7 @@ function* headingWarnings(heading: Heading, columns: SiteColumns): Generator<Dia
     yield warning("units-column", { title: units.title });
 }
 
-/** Undefined if the sheet was read. Otherwise as `lackOf`. */
+/** Undefined if the sheet was read. Otherwise as `missingColumns`. */
 function addSheet(
   sheet: Sheet,
   mapping: SiteFile["columns"],
@@ -146,12 +150,12 @@ function addSheet(
   sites.isSearchReport ||= report.length > 0;
   if (report.length > 0) return undefined;
 
-  const names = headingRowIn(sheet, isWanted);
+  const names = findHeadingRow(sheet, isWanted);
   if (!names) return [];
   const heading = headingAt(sheet, names);
   const columns = within(`${sites.path}:${heading.line}`, () => siteColumnsOf(heading.titles, mapping));
-  const lack = lackOf(columns);
-  if (lack) return lack;
+  const missing = missingColumns(columns);
+  if (missing) return missing;
   const warn: WarnAtLine = (line, each) => sites.warn(each, line);
   for (const each of headingWarnings(heading, columns)) warn(heading.line, each);
   const { of } = columns;
@@ -165,7 +169,7 @@ function addSheet(
   }));
   const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
   const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;
-  const rows = withoutSummaries(sheet, body, (cell) => numberIn(plainForms(cell)), warn);
+  const rows = withoutSummaryRows(sheet, body, (cell) => numberIn(plainForms(cell)), warn);
   const ofFacts = FACTS.flatMap((name) => of[name].map((title) => columnUnder(sheet, { ...title, name }, rows)));
   const factsOf = factReader(ofFacts, numberIn, sites);
   const siteRows = rows.map(({ line, cells }, row): SiteRow => {
@@ -184,14 +188,14 @@ export async function readSiteTable(source: string | SiteFile): Promise<SiteTabl
   const { file: path, sheet: named, columns } = siteFileOf(source);
   const picked = Object.values(columns ?? {}).flatMap((heading) => heading || []);
   const isWanted: IsWanted = (title) => isSiteHeading(title) || isMapped(title, picked);
-  const read = await readSheets(path, (lines) => delimiterBy(isWanted, lines));
+  const read = await readSheets(path, (lines) => delimiterForHeading(isWanted, lines));
   const sheets = sheetsNamed(path, read.sheets, named);
   const sites = new SiteTable(path);
   sites.warnings.push(...read.warnings);
   const unread = sheets.flatMap((sheet) => {
-    const lack = addSheet(sheet, columns, isWanted, sites);
-    const why = lack?.length ? lack.reduce((first, second) => message("and-also", { first, second })) : undefined;
-    return lack ? { name: sheet.name ?? "", why } : [];
+    const missing = addSheet(sheet, columns, isWanted, sites);
+    const why = missing?.length ? missing.reduce((first, second) => message("and-also", { first, second })) : undefined;
+    return missing ? { name: sheet.name ?? "", why } : [];
   });
   if (unread.length === sheets.length) {
     const why = unread.find((each) => each.why)?.why;

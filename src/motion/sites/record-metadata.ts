@@ -1,4 +1,4 @@
-// Adds to each record what a site table or PEER's search report says of it, and keeps count of who got nothing.
+// Adds the facts of a site table and of PEER's search report to each record, and counts the records without any.
 
 import { shortened } from "../../common/words.ts";
 import { type Diagnostic, message, notice, warning } from "../../diagnostics/diagnostic.ts";
@@ -6,12 +6,12 @@ import { COMPANION, type Place } from "../../files/io/archives.ts";
 import { detached } from "../collection/duplicates.ts";
 import type { GroundMotion } from "../record.ts";
 import { folded } from "./names.ts";
-import { type Described, readSearchReport } from "./search-report.ts";
+import { type ReportEntry, readSearchReport } from "./search-report.ts";
 import type { SiteTable } from "./site-table.ts";
 
-export class Describer {
+export class RecordMetadata {
   readonly #sites: SiteTable | undefined;
-  readonly #reported = new Map<string, Described>();
+  readonly #reported = new Map<string, ReportEntry>();
   /** PEER's files that no report had described when they were read. */
   readonly #unreported: string[] = [];
   readonly #unlisted = new Set<string>();
@@ -25,8 +25,8 @@ export class Describer {
     this.#sites = sites;
   }
 
-  /** Takes note of a file, if it is a search report. */
-  learn({ name, bytes }: Place & { readonly bytes: Uint8Array }): void {
+  /** Keeps a file's facts, if it is a search report. */
+  addReport({ name, bytes }: Place & { readonly bytes: Uint8Array }): void {
     if (COMPANION.test(name))
       for (const [file, described] of readSearchReport(bytes)) this.#reported.set(file, described);
   }
@@ -40,7 +40,7 @@ export class Describer {
     }, record);
   }
 
-  /** For a record whose facts matter. */
+  /** Counts a record that is used, or that was left out only because it lacks a fact. */
   count(record: GroundMotion): void {
     const [counts, reported] = [this.#counts, this.#reported.get(folded(record.id))];
     const described = this.describe(record);

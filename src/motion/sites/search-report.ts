@@ -12,18 +12,18 @@ const MOST_LINES = 20_000;
 export const isSearchReport = (text: string): boolean =>
   /PEER Ground Motion Database.{1,4}Time Series Search/.test(text.slice(0, 300));
 
-export interface Described {
+export interface ReportEntry {
   readonly facts: RecordFacts;
   /** Whether the search gave the record a scale factor, which its file does not have. */
   readonly isScaled: boolean;
 }
 
 /** By the folded name of each file. Empty for any other sheet. */
-export function searchReportIn(sheet: Sheet): Map<string, Described> {
+export function searchReportIn(sheet: Sheet): Map<string, ReportEntry> {
   const rows = rowsOf(sheet, 0, MOST_LINES);
   const at = rows.findIndex(({ cells }) => cells.some((cell) => /^Horizontal-1 Acc\. Filename/.test(cell)));
   const titles = rows[at]?.cells ?? [];
-  const described = new Map<string, Described>();
+  const described = new Map<string, ReportEntry>();
   for (const { cells } of at < 0 ? [] : rows.slice(at + 1)) {
     const under = (title: string): number | undefined => {
       const value = sheet.number(cells[titles.findIndex((each) => each.startsWith(title))] ?? "");
@@ -32,7 +32,7 @@ export function searchReportIn(sheet: Sheet): Map<string, Described> {
     };
     const known = { magnitude: under("Magnitude"), distance: under("Rrup"), avs30: under("Vs30") };
     const facts = Object.fromEntries(Object.entries(known).filter(([, value]) => value !== undefined));
-    const entry: Described = {
+    const entry: ReportEntry = {
       facts: "distance" in facts ? { ...facts, distanceTo: "rupture" } : facts,
       isScaled: (under("Scale Factor") ?? 1) !== 1,
     };
@@ -43,7 +43,7 @@ export function searchReportIn(sheet: Sheet): Map<string, Described> {
   return described;
 }
 
-export function readSearchReport(bytes: Uint8Array): Map<string, Described> {
+export function readSearchReport(bytes: Uint8Array): Map<string, ReportEntry> {
   const text = decodeText(bytes) ?? "";
   return isSearchReport(text) ? searchReportIn(parseSheet(linesOf(text))) : new Map();
 }

@@ -46,23 +46,23 @@ export function withSiteColumns(
   return { ...own, columns: { ...own.columns, ...given } };
 }
 
-/** A heading, in lower case and without spaces, that has one of the terms and otherwise only some harmless words. */
-const meaning = (terms: string, words = "(?!)"): RegExp =>
+/** Matches a heading, in lower case and without spaces, that has one of `terms` and otherwise only `words`. */
+const headingPattern = (terms: string, words = "(?!)"): RegExp =>
   new RegExp(`^(?:${words}){0,4}(?:${terms})(?:${words}|${terms}){0,4}$`);
 
 const STATION = "station|sta|site|観測点|地点";
 
 interface Vocabulary {
-  /** The first that any column has decides. An earthquake's name and its code, for one, are no rivals. */
-  readonly meanings: readonly RegExp[];
-  /** Headings that may have been meant for it, and are named if none is certain. */
+  /** The first pattern that any column matches decides. So an event's name and its code do not conflict. */
+  readonly patterns: readonly RegExp[];
+  /** Headings that may have been meant. A warning names them if no column matches. */
   readonly near?: RegExp;
 }
 
 const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
   avs30: {
-    meanings: [
-      meaning(
+    patterns: [
+      headingPattern(
         "a?vs30",
         "preferred|selectedforanalysis|site|station|measured|estimated|inferred|value|average|jshis|ps検層|実測|推定|値",
       ),
@@ -70,18 +70,18 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
     near: /vs|波速度/,
   },
   groundType: {
-    meanings: [
-      meaning(
+    patterns: [
+      headingPattern(
         "(?:ground|site|soil)(?:type|class(?:ification)?|category)|地盤種別",
         "ec8|nehrp|jra|[hr]\\d\\d?|道示|鉄道|耐震設計上の|iiii|iiv",
       ),
-      meaning("ec8(?:code|class)|nehrp(?:class)?", "preferred|basedonvs30"),
+      headingPattern("ec8(?:code|class)|nehrp(?:class)?", "preferred|basedonvs30"),
     ],
     near: /^(?:ground|soil|siteclass)|地盤/,
   },
   magnitude: {
-    meanings: [
-      meaning(
+    patterns: [
+      headingPattern(
         "magnitude|mag|m[wj]|mjma|マグニチュード|(?<!m)m(?!m)",
         "earthquake|event|eq|moment|jma|preferred|地震|規模|気象庁",
       ),
@@ -89,33 +89,36 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
     near: /mag|^m[a-z]?$|mw|マグニ|規模/,
   },
   distance: {
-    meanings: [
-      meaning("dist(?:ance)?|repi|epid|epicentral|震央(?:からの)?距離", "epi|(?:to|from)(?:the)?epicent(?:re|er)|[δr]"),
+    patterns: [
+      headingPattern(
+        "dist(?:ance)?|repi|epid|epicentral|震央(?:からの)?距離",
+        "epi|(?:to|from)(?:the)?epicent(?:re|er)|[δr]",
+      ),
     ],
     near: /dist|^r(?:rup|jb|hyp[a-z]*|x)?(?:km)?$|^(?:clst|hyp)d|距離/,
   },
   event: {
-    meanings: [
-      meaning("event|earthquake|eq|地震", "name|of|title|en|ja|名称?|通称|対象"),
-      meaning("(?:event|earthquake|eq|地震)(?:id|code|no|番号)"),
+    patterns: [
+      headingPattern("event|earthquake|eq|地震", "name|of|title|en|ja|名称?|通称|対象"),
+      headingPattern("(?:event|earthquake|eq|地震)(?:id|code|no|番号)"),
     ],
     near: /^(?:event|earthquake|地震(?!波))(?!.*(?:mag|規模|マグニ))/,
   },
   record: {
-    meanings: [
-      meaning(
+    patterns: [
+      headingPattern(
         "record|file|wave(?:form)?|波形|地震波|ファイル",
         "name|id|path|data|データ|名称?|acc|horizontal|vertical|[hv]?[12]|[hv]|ns|ew|ud",
       ),
     ],
     near: /^(?:record|file|wave|波形|ファイル)/,
   },
-  sequenceNumber: { meanings: [meaning("recordsequencenumber|rsn")] },
+  sequenceNumber: { patterns: [headingPattern("recordsequencenumber|rsn")] },
   station: {
-    meanings: [
-      meaning(`(?:${STATION})?(?:code|id|コード|記号|番号)`, "no"),
-      meaning("station|観測点"),
-      meaning(STATION, "name|no|number|名称?"),
+    patterns: [
+      headingPattern(`(?:${STATION})?(?:code|id|コード|記号|番号)`, "no"),
+      headingPattern("station|観測点"),
+      headingPattern(STATION, "name|no|number|名称?"),
     ],
     near: /^(?:station|site|観測点|地点)/,
   },
@@ -132,21 +135,22 @@ const PLAIN_GROUP = new RegExp(
   `^(?:${STATION}|source|path|earthquake|event|record|ground|soil|data|information|parameters?|conditions?|properties|metadata|地震|震源|地盤|記録|geotechnical|mainshock|本震|サイト|特性|諸元|情報|条件|データ|の)+$`,
 );
 
-const isBareDistance = ({ stem, bracket }: Title): boolean => !/epi|震央/.test(wordsOf(`${stem}${bracket ?? ""}`));
+const isUnqualifiedDistance = ({ stem, bracket }: Title): boolean =>
+  !/epi|震央/.test(wordsOf(`${stem}${bracket ?? ""}`));
 
 const fitsGroup = (title: Title, pattern: RegExp): boolean => {
   const { group, stem } = title;
   const words = wordsOf(splitUnit(group ?? "").stem);
-  // Under 震源 or Source, a bare distance is that to the hypocentre.
-  const isPlain = PLAIN_GROUP.test(words) && !(/震源|source/.test(words) && isBareDistance(title));
+  // Under 震源 or Source, an unqualified distance is to the hypocentre.
+  const isPlain = PLAIN_GROUP.test(words) && !(/震源|source/.test(words) && isUnqualifiedDistance(title));
   return words === "" || isPlain || pattern.test(words + wordsOf(stem));
 };
 
-/** The title with its unit, if its words have the meaning. What is in brackets is a unit, or else more words. */
-function readAs(title: Title, pattern: RegExp): Title | undefined {
+/** The title with its unit, if it matches. Its bracket is either a unit or a part of the name. */
+function matchTitle(title: Title, pattern: RegExp): Title | undefined {
   // M (t) is a mass.
   const fitsUnit = (unit: string): boolean =>
-    !VOCABULARY.magnitude.meanings.includes(pattern) || toSi(unit)?.unit === "";
+    !VOCABULARY.magnitude.patterns.includes(pattern) || toSi(unit)?.unit === "";
   const { stem, bracket } = title;
   if (pattern.test(wordsOf(stem + (bracket ?? "")))) return { ...title, bracket: undefined };
   if (bracket !== undefined)
@@ -157,15 +161,15 @@ function readAs(title: Title, pattern: RegExp): Title | undefined {
     : undefined;
 }
 
-const ALL_MEANINGS = Object.values(VOCABULARY).flatMap(({ meanings }) => meanings);
+const ALL_PATTERNS = Object.values(VOCABULARY).flatMap(({ patterns }) => patterns);
 
 export function isSiteHeading(title: string): boolean {
   const own = { place: 0, title, ...splitUnit(title) };
-  return ALL_MEANINGS.some((pattern) => readAs(own, pattern));
+  return ALL_PATTERNS.some((pattern) => matchTitle(own, pattern));
 }
 
 export interface SiteColumns {
-  /** A fact has one column at most. A key may have several, the surest first. */
+  /** A fact has one column at most. A key may have several, with the most reliable first. */
   readonly of: Readonly<Record<SiteProperty, readonly Title[]>>;
   /** For each property that no column gives, the columns that may have been meant for it. */
   readonly nearMisses: ReadonlyMap<SiteProperty, readonly Title[]>;
@@ -187,9 +191,11 @@ export function nearMissWarning({ nearMisses }: SiteColumns, name: SiteProperty,
 }
 
 function certainColumns(name: SiteProperty, titles: readonly Title[]): Title[] {
-  const found = VOCABULARY[name].meanings.map((pattern) =>
+  const found = VOCABULARY[name].patterns.map((pattern) =>
     titles.flatMap((title) =>
-      name === "distance" && isBareDistance(title) && !fitsGroup(title, pattern) ? [] : (readAs(title, pattern) ?? []),
+      name === "distance" && isUnqualifiedDistance(title) && !fitsGroup(title, pattern)
+        ? []
+        : (matchTitle(title, pattern) ?? []),
     ),
   );
   if (KEYS.some((key) => key === name)) return found.flat();
@@ -200,7 +206,7 @@ function certainColumns(name: SiteProperty, titles: readonly Title[]): Title[] {
 
 function pickedColumn(name: SiteProperty, titles: readonly Title[], heading: string): Title {
   const title = pickedTitle(titles, name, heading);
-  return VOCABULARY[name].meanings.map((pattern) => readAs(title, pattern)).find(Boolean) ?? title;
+  return VOCABULARY[name].patterns.map((pattern) => matchTitle(title, pattern)).find(Boolean) ?? title;
 }
 
 export function siteColumnsOf(titles: readonly Title[], mapping: SiteFile["columns"] = {}): SiteColumns {
@@ -222,7 +228,7 @@ export function siteColumnsOf(titles: readonly Title[], mapping: SiteFile["colum
   });
   const warnings = (["avs30", "magnitude", "distance"] as const).flatMap((name) =>
     of[name]
-      .filter((title) => !picked.has(name) && !fitsGroup(title, VOCABULARY[name].meanings[0]))
+      .filter((title) => !picked.has(name) && !fitsGroup(title, VOCABULARY[name].patterns[0]))
       .map((title) => warning("site-column-uncertain", choiceOf(name, [title]))),
   );
   return { of, nearMisses: new Map(nearMisses), warnings };

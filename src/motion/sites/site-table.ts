@@ -1,4 +1,4 @@
-// What a site table says, by record, by station, and by a station's recording of one earthquake.
+// A site table's facts: by record, by station, and by station and earthquake.
 
 import { at, type Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { GroundMotion, RecordFacts } from "../record.ts";
@@ -12,7 +12,7 @@ export const sequenceKey = (number: string): string => `RSN${codeOf(number)}_`;
 /** IT-2009-0009 becomes a-0-0, so that two codes of one catalogue have the same pattern. */
 const patternOf = (event: string): string => event.replace(/\d+/g, "0").replace(/\p{L}+/gu, "a");
 
-/** Undefined where they are of different kinds, such as a name and a time, and so cannot be compared. */
+/** Undefined if the two cannot be compared, such as a name and a time. */
 function isSameEvent(row: string, record: string): boolean | undefined {
   const [a, b] = [row, record].map(withPlainDates);
   if (a === b) return true;
@@ -27,7 +27,7 @@ export class SiteTable {
   /** Whether it is PEER's _SearchResults.csv. */
   isSearchReport = false;
   readonly #exact = new Map<string, RecordFacts>();
-  /** Under a code without its leading zeros, or a station's other name. Null where two rows would answer. */
+  /** By a code without leading zeros, or a station's other name. Null if two rows share the key. */
   readonly #loose = new Map<string, RecordFacts | null>();
   /** By station, a flatfile's row for each earthquake. */
   readonly #recordings = new Map<string, RecordFacts[]>();

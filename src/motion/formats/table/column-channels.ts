@@ -4,27 +4,26 @@ import { InputError } from "../../../common/errors.ts";
 import { LIMITS } from "../../../common/limits.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.ts";
-import { filledColumn, heightOf, rawColumn, rowCells, runOfValues } from "../../../files/number-table/columns.ts";
+import { columnLength, filledColumn, rawColumn, rowCells, wrappedValues } from "../../../files/number-table/columns.ts";
 import type { NumberTable } from "../../../files/number-table/number-table.ts";
 import { componentInHeading, componentInTitle, componentsInList, directionOf } from "../../reading/direction.ts";
-import { placeInHeading, placeInTitle, saysSurface } from "../../reading/sensor.ts";
+import { namesSurface, placeInHeading, placeInTitle } from "../../reading/sensor.ts";
 import { NotARecord } from "../../record.ts";
 import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
-import { isOneSigned, namesSeveralQuantities, otherQuantity, saysAcceleration } from "./quantity.ts";
+import { isOneSigned, namesAcceleration, namesSeveralQuantities, otherQuantity } from "./quantity.ts";
 import { rises, TIME, timeColumns } from "./time.ts";
 import { bracketedUnit, isSameStep, stepIn, stepsIn, textOf, textOver, unitInTitles } from "./titles.ts";
 
 export interface TableOptions extends ReadOptions {
-  /** The file's. */
+  /** The file's name. */
   readonly name: string;
   /** Whether the user asked for this very file. */
   readonly isNamed?: boolean;
 }
 
-/** A table with what is known of it. */
-export interface Reading {
+export interface TableContext {
   readonly table: NumberTable;
-  /** All that stands above the numbers. */
+  /** All the text above the numbers. */
   readonly heading: string;
   readonly count: number | undefined;
   readonly options: TableOptions;
@@ -34,32 +33,31 @@ const SENSOR_DEPTH = /(?:設置深|sensor depth)\D{0,8}0*[1-9]\d*/i;
 
 interface Column {
   readonly index: number;
-  /** Its own heading, and the one that it shares. */
   readonly label: string;
   readonly group: string;
   readonly component?: string;
 }
 
-function refuseUnclearLayout({ table, heading, options }: Reading): void {
+function refuseUnclearLayout({ table, heading, options }: TableContext): void {
   const { labels, width, places, texts, lines } = table;
   if (width === 1 || texts.length > 0 || (options.layout ?? options.column) !== undefined) return;
   const isTimed = labels?.some((label) => TIME.test(label)) || rises(rawColumn(table, 0));
   const endsShort = rowCells(table, -1).length <= places[width - 1];
-  const isUneven = places.some((_, index) => heightOf(table, index) < lines.length);
+  const isUneven = places.some((_, index) => columnLength(table, index) < lines.length);
   if (isTimed || componentsInList(heading, width) || (labels && (isUneven || !endsShort))) return;
-  runOfValues(table);
+  wrappedValues(table);
   throw new InputError(
     `its ${width} values to a line may be ${width} components or one record; say which with --layout columns or --layout wrapped`,
   );
 }
 
 /** The columns that are neither velocity nor displacement. */
-function possibleColumns({ table, options }: Reading, titles: string): Column[] {
+function possibleColumns({ table, options }: TableContext, titles: string): Column[] {
   const { labels = [], groups, width, texts } = table;
   const columns = groups.map((group, index) => ({ index, group, label: labels[index] ?? "" }));
   const others = columns.map(({ label, group }) => {
     const own = width > 1 || texts.length > 0 ? label : "";
-    const decides = saysAcceleration(own) || otherQuantity(own, labels, "", "") !== undefined;
+    const decides = namesAcceleration(own) || otherQuantity(own, labels, "", "") !== undefined;
     return otherQuantity(decides || !group ? own : group, labels, titles, options.name);
   });
   const last = others.at(-1);
@@ -67,7 +65,7 @@ function possibleColumns({ table, options }: Reading, titles: string): Column[] 
   return columns.filter(({ index }) => !others[index]);
 }
 
-function withComponents(columns: readonly Column[], { table, heading }: Reading): Column[] {
+function withComponents(columns: readonly Column[], { table, heading }: TableContext): Column[] {
   // As axes, U and V do not mean up and vertical.
   const areAxes = ["U", "V"].every((axis) => columns.some(({ label }) => componentInHeading(label) === axis));
   const headings = columns.map(({ label, group }) => componentInHeading(label) ?? componentInHeading(group));
@@ -82,7 +80,7 @@ function withComponents(columns: readonly Column[], { table, heading }: Reading)
 function refuseMixedQuantities(columns: readonly Column[], titles: string, { column }: TableOptions): void {
   if (columns.length === 1 || column !== undefined || !namesSeveralQuantities(titles)) return;
   const areDirections = new Set(columns.flatMap(({ component }) => component ?? [])).size === columns.length;
-  if (areDirections || columns.every(({ label, group }) => saysAcceleration(`${group} ${label}`))) return;
+  if (areDirections || columns.every(({ label, group }) => namesAcceleration(`${group} ${label}`))) return;
   throw new InputError(
     "its titles name other quantities beside acceleration, and its columns do not say which they hold; pick one with --column",
   );
@@ -90,7 +88,7 @@ function refuseMixedQuantities(columns: readonly Column[], titles: string, { col
 
 const withoutUnit = (label: string): string => label.replace(/\s*[([].*/, "");
 
-/** What a heading says beside its direction and unit, such as the Kobe of "Kobe NS (gal)". */
+/** A heading without its direction and unit: "Kobe NS (gal)" gives "Kobe". */
 const subjectOf = ({ group, label }: Column): string =>
   `${withoutUnit(group)} ${withoutUnit(label)}`
     .replace(
@@ -101,7 +99,7 @@ const subjectOf = ({ group, label }: Column): string =>
     .filter((word) => word !== "" && !directionOf(word) && !/^(?:ch|channel)?\d*$|^a(?:cc)?[xyzv]?$/i.test(word))
     .join(" ");
 
-/** The plainest kind of name that tells a column from the others. */
+/** The simplest name that distinguishes a column from the others. */
 function nameOf(column: Column, columns: readonly Column[]): string | undefined {
   const kinds = [
     ({ component }: Column) => component ?? "",
@@ -127,39 +125,39 @@ function headedSteps({ heading, places, sheet }: NumberTable, columns: readonly 
   throw new InputError("its header gives several time steps; put each above its own column");
 }
 
-/** What stands above the columns' own headings. */
-export const titlesOf = ({ table, heading }: Reading): string =>
+/** The text above the columns' headings. */
+export const titlesOf = ({ table, heading }: TableContext): string =>
   table.labels && table.width + table.texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
 
-export function columnChannels(reading: Reading): Channel[] {
-  const { table, options } = reading;
+export function columnChannels(context: TableContext): Channel[] {
+  const { table, options } = context;
   const { labels, width, places, texts, lines } = table;
-  const titles = titlesOf(reading);
-  const possible = possibleColumns(reading, titles);
-  refuseUnclearLayout(reading);
+  const titles = titlesOf(context);
+  const possible = possibleColumns(context, titles);
+  refuseUnclearLayout(context);
   const time = timeColumns(table);
   const isTime = ({ index, label }: Column): boolean =>
     width > 1 ? time.indices.includes(index) : TIME.test(label) && rises(rawColumn(table, index));
-  // Such as a spectrum that was worked out beside the record.
-  const isAside = ({ index }: Column): boolean =>
-    heightOf(table, index) < lines.length && isOneSigned(rawColumn(table, index));
+  // Such as a spectrum that was computed beside the record.
+  const isSideTable = ({ index }: Column): boolean =>
+    columnLength(table, index) < lines.length && isOneSigned(rawColumn(table, index));
   const series = possible.filter((column) => !isTime(column));
-  const asides = series.filter(isAside);
-  const kept = series.filter((column) => !asides.includes(column));
-  const columns = withComponents(kept, reading);
+  const sideTables = series.filter(isSideTable);
+  const kept = series.filter((column) => !sideTables.includes(column));
+  const columns = withComponents(kept, context);
   if (columns.length === 0) throw new NotARecord("it holds only rising columns, such as time");
   refuseMixedQuantities(columns, titles, options);
 
   const numberOf = ({ index }: Column): number => places[index] - Math.min(places[0], ...texts) + 1;
   const samples = columns.map(({ index }) => filledColumn(table, index));
   const largest = (): number => Math.max(...samples.map(largestMagnitude));
-  // A unit of acceleration over the times shows that the row is a title, with as many words as there are columns.
-  const overTimes = time.indices.map((index) => labels?.[index] ?? "").join(" ");
-  const titledUnit = unitInTitles(titles, largest) ?? unitInTitles(overTimes, largest);
+  // If the time column is headed with a unit of acceleration, that row is really a title.
+  const timeHeadings = time.indices.map((index) => labels?.[index] ?? "").join(" ");
+  const titledUnit = unitInTitles(titles, largest) ?? unitInTitles(timeHeadings, largest);
   const headed = time.stepOf(0) === undefined ? headedSteps(table, columns) : undefined;
   const stated = stepsIn(titles);
   const subjects = columns.map(subjectOf);
-  const areOfOne = new Set(subjects).size === 1 || columns.some(({ component }, i) => !component || !subjects[i]);
+  const isOneRecording = new Set(subjects).size === 1 || columns.some(({ component }, i) => !component || !subjects[i]);
   const headedPlaces = columns.map(
     ({ index, group, label }) =>
       placeInHeading(`${group} ${label}`) ?? SENSOR_DEPTH.exec(textOver(table.heading, places[index]))?.[0],
@@ -171,9 +169,9 @@ export function columnChannels(reading: Reading): Channel[] {
     const { length } = samples[i];
     if (timed && stated.length > 0 && !stated.some((step) => isSameStep(step, timed)))
       warnings.push(warning("step-differs", { dt: timed, stated: stated[0] }));
-    if (length < lines.length && !time.indices.some((each) => heightOf(table, each) === length))
+    if (length < lines.length && !time.indices.some((each) => columnLength(table, each) === length))
       warnings.push(warning("short-component", { line: lines[length - 1] }));
-    for (const aside of asides) warnings.push(warning("short-column-unread", { column: numberOf(aside) }));
+    for (const side of sideTables) warnings.push(warning("short-column-unread", { column: numberOf(side) }));
     const peak = (): number => largestMagnitude(samples[i]);
     const ownUnit = unitInTitles(label, peak) ?? unitInTitles(group, peak);
     if (ownUnit === undefined && titledUnit !== undefined && width > 1 && bracketedUnit(label).length > 0)
@@ -185,10 +183,10 @@ export function columnChannels(reading: Reading): Channel[] {
       dt: timed ?? headed?.[i] ?? stepIn(titles, options.dt),
       label: nameOf(column, columns) ?? String(numberOf(column)),
       column: numberOf(column),
-      header: TIME.test(overTimes) ? titles : `${titles}\n${overTimes}`,
+      header: TIME.test(timeHeadings) ? titles : `${titles}\n${timeHeadings}`,
       heading: `${group} ${label}`.trim(),
-      isOnSurface: [titles, group, label].some(saysSurface),
-      facts: { component, location, start: time.startOf(index), recording: areOfOne ? undefined : subjects[i] },
+      isOnSurface: [titles, group, label].some(namesSurface),
+      facts: { component, location, start: time.startOf(index), recording: isOneRecording ? undefined : subjects[i] },
       warnings,
     };
   });

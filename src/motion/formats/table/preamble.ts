@@ -1,4 +1,4 @@
-// Numbers before a table's samples: a count and a step, or whatever stands above a Fortran format.
+// The numbers before a table's samples: a count and a step, or any lines above a Fortran format.
 
 import { FORTRAN_FORMAT } from "../../../files/sheets/delimiter.ts";
 import type { Row } from "../../../files/sheets/lines.ts";
@@ -9,7 +9,7 @@ export interface Preamble {
   readonly lines: number;
   readonly count?: number;
   readonly dt?: number;
-  /** Whether its first sample may as well be a heading. */
+  /** Whether the first sample may really be a heading. */
   readonly mayBeHeaded?: boolean;
 }
 
@@ -19,7 +19,7 @@ const SEARCHED_LINES = 60;
 const MOST = { rows: 6, numbersOnARow: 6, numbersOnALine: 20 };
 const FEWEST_SAMPLES = 16;
 
-/** Of a row that holds nothing else. */
+/** Empty if the row has any text. */
 function numbersOf(sheet: Sheet, cells: readonly string[]): number[] {
   const numbers = cells.filter((cell) => cell !== "").map(sheet.number);
   return numbers.some(Number.isNaN) ? [] : numbers;
@@ -35,7 +35,7 @@ function totalsOf(sheet: Sheet): { rows: number; values: number } {
   return totals;
 }
 
-/** The fewest rows among which one number is the count of all that follows. */
+/** The shortest preamble in which one number is the count of the samples that follow. */
 function countedBy(sheet: Sheet, rows: readonly NumericRow[]): Preamble | undefined {
   const mayCount = (value: number): boolean =>
     Number.isInteger(value) &&
@@ -65,7 +65,7 @@ function countedBy(sheet: Sheet, rows: readonly NumericRow[]): Preamble | undefi
 }
 
 /** A data frame that was saved without names heads its columns 0, 1, 2. */
-function isNumbering([top, ...below]: readonly NumericRow[]): boolean {
+function isNumberedHeading([top, ...below]: readonly NumericRow[]): boolean {
   if (below.length < 2 || top.cells.length < 2 || top.cells.length !== below[0].cells.length) return false;
   const names = top.cells[0] === "" ? top.cells.slice(1) : top.cells;
   const [second, third] = below.map(({ numbers }) => numbers[0]);
@@ -77,8 +77,8 @@ function isNumbering([top, ...below]: readonly NumericRow[]): boolean {
   );
 }
 
-/** One unnamed column is headed 0. That is a sample only if whole samples are printed so, and not as 0.0. */
-function loneZero(sheet: Sheet): Preamble | undefined {
+/** pandas heads one unnamed column 0. That is a sample only if other whole samples are printed without ".0". */
+function leadingZero(sheet: Sheet): Preamble | undefined {
   if (sheet.cellsAt(0).join() !== "0" || sheet.sample.some(({ cells }) => cells.length > 1)) return undefined;
   let isPadded = false;
   for (let index = 1; index < sheet.length; index++) {
@@ -94,10 +94,10 @@ export function preambleOf(sheet: Sheet): Preamble {
   const numeric = head
     .map((row) => ({ ...row, numbers: numbersOf(sheet, row.cells) }))
     .filter(({ numbers }) => numbers.length > 0);
-  if (numeric[0]?.line === 1 && isNumbering(numeric)) return { lines: 1 };
+  if (numeric[0]?.line === 1 && isNumberedHeading(numeric)) return { lines: 1 };
   const format = head.find(({ cells }) => FORTRAN_FORMAT.test(cells.join(",").slice(0, 300)));
   const counted = countedBy(sheet, numeric);
   const isHeader = format && numeric.filter(({ line }) => line < format.line).length <= MOST.rows;
   const lines = Math.max(counted?.lines ?? 0, isHeader ? format.line : 0);
-  return (lines === 0 && loneZero(sheet)) || { ...counted, lines };
+  return (lines === 0 && leadingZero(sheet)) || { ...counted, lines };
 }

@@ -1,4 +1,4 @@
-// Tables of numbers that are not ground acceleration.
+// Recognizes tables that hold something other than ground acceleration.
 
 import { sum } from "../../../common/numbers.ts";
 import { rawColumn } from "../../../files/number-table/columns.ts";
@@ -13,7 +13,7 @@ const ACCELERATION = /acc|acel|加速度/i;
 const VELOCITY_UNIT = /kine|カイン|(?:m|in)\s?\/\s?s(?:ec)?(?!\s?[\w/^*])/i;
 const VELOCITY = /\bvel|(?<!加)速度/i;
 const DISPLACEMENT = /\bdisp(?!lay)|\bdsp\b|変位/i;
-/** What else programs and recorders write against time. A title may name the kind of an analysis by these words. */
+/** Other time series. The patterns exclude names of analyses, such as "strain-compatible". */
 const OTHERS: readonly (readonly [quantity: string, words: RegExp])[] = [
   ["strain", /(?<![a-z])strains?(?![a-z]|[- ](?:compat|dep|level))|(?:ひずみ|歪)(?!み?依存)/i],
   ["stress", /(?<![a-z])stress(?:es)?(?![a-z]| (?:drop|analy|method|site))|応力(?!解析|降下|法)/i],
@@ -30,12 +30,12 @@ const SURELY_TIME = /^(?:t\b|[Tt]ime|TIME|sec|時間|時刻|経過)/;
 /** A spectrum crosses its own mean this often at most, and a record with an offset far more often. */
 const FEW_CROSSINGS = 12;
 
-export const saysAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
+export const namesAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
 
 const namedOther = (text: string): string | undefined => OTHERS.find(([, words]) => words.test(text))?.[0];
 
 function quantityInLabel(label: string, labels: readonly string[]): string | undefined {
-  if (saysAcceleration(label)) return undefined;
+  if (namesAcceleration(label)) return undefined;
   // As in a, v, d or ag, vg, dg.
   const isTrio = ["a", "v", "d"].every((letter) =>
     labels.some((each) => each.toLowerCase().replace(/ ?[([].*/, "") === letter + label.slice(1).toLowerCase()),
@@ -56,7 +56,7 @@ const withoutFigures = (titles: string): string =>
 /** Whether titles list acceleration among other quantities. */
 export function namesSeveralQuantities(titles: string): boolean {
   const text = withoutFigures(titles);
-  return saysAcceleration(text) && (VELOCITY.test(text) || DISPLACEMENT.test(text) || namedOther(text) !== undefined);
+  return namesAcceleration(text) && (VELOCITY.test(text) || DISPLACEMENT.test(text) || namedOther(text) !== undefined);
 }
 
 function quantityInTitles(titles: string): string | undefined {
@@ -83,9 +83,9 @@ export function otherQuantity(
   titles: string,
   name: string,
 ): string | undefined {
-  if (saysAcceleration(label)) return undefined;
+  if (namesAcceleration(label)) return undefined;
   const stated = quantityInLabel(label, labels) ?? quantityInTitles(titles);
-  return stated ?? (saysAcceleration(titles) ? undefined : quantityInName(name));
+  return stated ?? (namesAcceleration(titles) ? undefined : quantityInName(name));
 }
 
 export function isOneSigned(values: ArrayLike<number>): boolean {
@@ -93,7 +93,7 @@ export function isOneSigned(values: ArrayLike<number>): boolean {
   return true;
 }
 
-/** A pulse ends at zero, and a record with an offset swings about it. */
+/** A pulse has zeros, and a record with an offset crosses its mean often. Neither counts. */
 function isSmoothCurve(values: Float64Array): boolean {
   const mean = sum(values) / values.length;
   const crossings = values.filter((value, i) => i > 0 && value > mean !== values[i - 1] > mean).length;
@@ -108,7 +108,7 @@ function isEven(values: Float64Array): boolean {
   }
 }
 
-/** Throws for spectra and curves, whatever flaws they have, since those are no fault of a record's. */
+/** Throws NotARecord for a spectrum or a curve, even one with bad cells. */
 export function refuseCurves(table: NumberTable, heading: string): void {
   const { labels = [], width } = table;
   const firstWords = table.heading

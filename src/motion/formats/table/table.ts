@@ -1,4 +1,4 @@
-// Plain columns of numbers, from text or a worksheet. Nothing that the file does not say is guessed.
+// Records in plain columns of numbers, from text or a worksheet. No unit or time step is guessed.
 
 import { InputError } from "../../../common/errors.ts";
 import { largestMagnitude } from "../../../common/numbers.ts";
@@ -8,33 +8,33 @@ import type { FileError } from "../../../files/file-error.ts";
 import {
   columnOf,
   emptyHeadings,
-  OddHeader,
   placeBeside,
   rawColumn,
-  runOfValues,
+  UnknownHeaderError,
+  wrappedValues,
 } from "../../../files/number-table/columns.ts";
 import {
   isBlank,
   type NumberTable,
   numberFormatError,
   numberTable,
-  refuseNearNumbers,
+  refuseMalformedNumbers,
 } from "../../../files/number-table/number-table.ts";
 import { evenStep } from "../../../files/number-table/time-step.ts";
 import { FORTRAN_FORMAT } from "../../../files/sheets/delimiter.ts";
 import type { Row } from "../../../files/sheets/lines.ts";
 import { rowsOf, type Sheet } from "../../../files/sheets/sheet.ts";
 import { componentInHeading, componentInTitle, componentsInList } from "../../reading/direction.ts";
-import { placeInTitle, saysSurface } from "../../reading/sensor.ts";
+import { namesSurface, placeInTitle } from "../../reading/sensor.ts";
 import { hasScaledUnit } from "../../reading/units.ts";
 import { NotARecord } from "../../record.ts";
 import { type Channel, notAcceleration } from "../format.ts";
-import { columnChannels, type Reading, type TableOptions, titlesOf } from "./column-channels.ts";
+import { columnChannels, type TableContext, type TableOptions, titlesOf } from "./column-channels.ts";
 import { type Preamble, preambleOf } from "./preamble.ts";
-import { isOneSigned, otherQuantity, refuseCurves, saysAcceleration } from "./quantity.ts";
+import { isOneSigned, namesAcceleration, otherQuantity, refuseCurves } from "./quantity.ts";
 import { isRecordTable } from "./recognition.ts";
 import { FEWEST_TIMES, rises, TIME, timeColumns } from "./time.ts";
-import { countIn, factorIn, rivalSteps, stepIn, stepsIn, textOf, unitInTitles } from "./titles.ts";
+import { conflictingSteps, countIn, factorIn, stepIn, stepsIn, textOf, unitInTitles } from "./titles.ts";
 
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
@@ -43,7 +43,7 @@ const MOST_SERIES = 4;
 const OWN_COLUMNS = ["count excluded", "status reason", "baseline ratio"].map((pair) => pair.split(" "));
 const OWN_HISTORY = /^time ground (?:displacement velocity force|top footing|drift)/;
 
-/** A file or a sheet that has no numbers to speak of, such as a cover page. */
+/** A file or a sheet with no table of numbers, such as a cover page. */
 export class NoTable extends NotARecord {}
 
 export const unknownFormat = (cause?: FileError): NotARecord =>
@@ -65,12 +65,12 @@ function oneSeries(values: ArrayLike<number>, heading: string, options: TableOpt
     unit: unitInTitles(heading, () => largestMagnitude(values)),
     dt: dt ?? stepIn(heading, options.dt),
     header: heading,
-    isOnSurface: saysSurface(heading),
+    isOnSurface: namesSurface(heading),
     facts: { component: componentInTitle(heading), location: placeInTitle(heading) },
   };
 }
 
-function isWrapped({ table, heading, count, options }: Reading): boolean {
+function isWrapped({ table, heading, count, options }: TableContext): boolean {
   const { labels = [], width, lines, values } = table;
   if (width === 1) return false;
   if (timesInPairs(table)) return true;
@@ -90,9 +90,9 @@ function timesInPairs({ width, values }: NumberTable): boolean {
   );
 }
 
-function wrappedChannel({ table, heading, count, options }: Reading): Channel {
+function wrappedChannel({ table, heading, count, options }: TableContext): Channel {
   const { width, lines } = table;
-  let values = runOfValues(table);
+  let values = wrappedValues(table);
   if (timesInPairs(table)) {
     const times = values.filter((_, i) => i % 2 === 0);
     const timeLines = times.map((_, i) => lines[Math.floor((2 * i) / width)]);
@@ -109,8 +109,8 @@ function wrappedChannel({ table, heading, count, options }: Reading): Channel {
   return oneSeries(values, heading, options);
 }
 
-/** The first blank line among rows that have no times, unless the rows stand in even groups. */
-function strayBlank(table: NumberTable): number | undefined {
+/** The first blank line in a table with no times, unless blank lines come at regular intervals. */
+function irregularBlankLine(table: NumberTable): number | undefined {
   const { lines, sheet } = table;
   if (lines[lines.length - 1] - lines[0] < lines.length || rises(rawColumn(table, 0))) return undefined;
   const isAfterBlank = (row: number): boolean =>
@@ -126,21 +126,21 @@ function refuseCountAsSample({ lines }: NumberTable, values: ArrayLike<number>, 
     Number.isInteger(value) && value > 0.9 * values.length && value > 5 * laterPeak;
   const index = values.length > 20 ? [0, 1, 2].find((i) => isCount(values[i])) : undefined;
   if (index !== undefined)
-    throw new OddHeader(
+    throw new UnknownHeaderError(
       `${values[index]} at its start looks like a sample count, but ${values.length - 1} numbers follow`,
       lines[index],
     );
 }
 
-function* tableWarnings(reading: Reading, preamble: Preamble, channel: Channel): Generator<Diagnostic> {
-  const { table, heading, count, options } = reading;
+function* tableWarnings(context: TableContext, preamble: Preamble, channel: Channel): Generator<Diagnostic> {
+  const { table, heading, count, options } = context;
   const { values, dt, unit } = channel;
   const laterPeak = largestMagnitude(Float64Array.from(values).subarray(3));
   refuseCountAsSample(table, values, laterPeak);
   const hasTrueCount = heading.split(/\s/).includes(String(values.length));
   if (count !== undefined && !hasTrueCount && Math.abs(count - values.length) > 1)
     yield warning("sample-count-differs", { count: values.length, stated: count });
-  const [other] = options.dt === undefined && stepsIn(heading).includes(dt ?? 0) ? rivalSteps(heading) : [];
+  const [other] = options.dt === undefined && stepsIn(heading).includes(dt ?? 0) ? conflictingSteps(heading) : [];
   if (other !== undefined && timeColumns(table).stepOf(table.width - 1) === undefined)
     yield warning("ambiguous-step", { dt, other });
   if (preamble.mayBeHeaded) yield warning("leading-zero");
@@ -150,7 +150,7 @@ function* tableWarnings(reading: Reading, preamble: Preamble, channel: Channel):
   if (values.length > 20 && isOneSigned(values) && values[values.length - 1] > 0.05 * laterPeak)
     yield warning("one-signed-record");
   for (const name of emptyHeadings(table)) if (componentInHeading(name)) yield warning("empty-component", { name });
-  const line = strayBlank(table);
+  const line = irregularBlankLine(table);
   if (line) yield warning("blank-line", { line });
   const factor = factorIn(heading);
   if (factor) yield warning("header-factor", { factor });
@@ -161,21 +161,21 @@ function* tableWarnings(reading: Reading, preamble: Preamble, channel: Channel):
     yield warning("samples-skipped", { count: options.skipLines });
 }
 
-/** With no times to tell by, a last row of peaks or means would pass for a sample. */
+/** Without a time column, a last row of peaks or means would be read as a sample. */
 function refuseFooter({ lines }: NumberTable): void {
   const apart = lines.findIndex((line, i) => i > 0 && line > lines[i - 1] + 1);
   if (apart > 20 && apart >= lines.length - 4)
     throw new InputError(`line ${lines[apart]} stands apart from the samples; remove it, or the gap before it`);
 }
 
-function refuseOwnTables({ table, heading, options }: Reading): void {
+function refuseOwnTables({ table, heading, options }: TableContext): void {
   const names = table.heading.at(-1)?.cells ?? [];
   const isResults = OWN_COLUMNS.some((pair) => pair.every((name) => names.includes(name)));
   if (isResults || (OWN_HISTORY.test(heading) && !options.isNamed))
     throw new NotARecord("it is a table of results that quakesweep wrote");
 }
 
-/** As a spreadsheet's row, or a vector that a program printed. */
+/** A record on one line, such as a spreadsheet's row or a printed vector. */
 function longLine(sheet: Sheet, options: TableOptions): Channel[] | undefined {
   const rows = sheet.sample.filter(({ cells }) => cells.length >= LONG_LINE);
   const last = rows.at(-1);
@@ -197,13 +197,13 @@ function longLine(sheet: Sheet, options: TableOptions): Channel[] | undefined {
   return [channel];
 }
 
-function tableChannels(reading: Reading, preamble: Preamble): Channel[] {
-  const { table } = reading;
-  refuseNearNumbers(table);
+function tableChannels(context: TableContext, preamble: Preamble): Channel[] {
+  const { table } = context;
+  refuseMalformedNumbers(table);
   if (!rises(rawColumn(table, 0))) refuseFooter(table);
-  const channels = isWrapped(reading) ? [wrappedChannel(reading)] : columnChannels(reading);
+  const channels = isWrapped(context) ? [wrappedChannel(context)] : columnChannels(context);
   return channels.map((channel) => {
-    const warnings = [...(channel.warnings ?? []), ...tableWarnings(reading, preamble, channel)];
+    const warnings = [...(channel.warnings ?? []), ...tableWarnings(context, preamble, channel)];
     return { ...channel, dt: channel.dt ?? preamble.dt, warnings };
   });
 }
@@ -215,29 +215,29 @@ export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
   const table = numberTable(sheet, preamble.lines);
   if (!table) throw unknownFormat(numberFormatError(sheet));
   const heading = textOf(table.heading);
-  const reading = { table, heading, count: preamble.count ?? countIn(heading), options };
-  refuseOwnTables(reading);
+  const context = { table, heading, count: preamble.count ?? countIn(heading), options };
+  refuseOwnTables(context);
   if (OWN_HISTORY.test(heading)) {
     const values = columnOf(table, 1);
     return [{ values, unit: 1, dt: timeColumns(table).stepOf(1), column: 2, isOnSurface: true, facts: {} }];
   }
   refuseCurves(table, heading);
-  // Numbers in a wrong form look like a list's columns of text.
+  // Malformed numbers would look like a list's columns of text.
   const isNarrow = table.width + table.texts.length <= MOST_SERIES;
-  if (isNarrow && (heading === "" || saysAcceleration(heading))) refuseNearNumbers(table);
-  // The user who names a file says that it is a record.
-  if (!options.isNamed && !isRecordTable(reading)) throw noRecordTable();
+  if (isNarrow && (heading === "" || namesAcceleration(heading))) refuseMalformedNumbers(table);
+  // A file that the user names is taken to be a record.
+  if (!options.isNamed && !isRecordTable(context)) throw noRecordTable();
   try {
-    return tableChannels(reading, preamble);
+    return tableChannels(context, preamble);
   } catch (error) {
     if (!(error instanceof InputError) || error instanceof NotARecord) throw error;
-    // How to mend a table is no advice for one that holds something else.
-    const other = table.labels?.some(saysAcceleration)
+    // Advice on repairing a table is useless if it is no record, so that is checked first.
+    const other = table.labels?.some(namesAcceleration)
       ? undefined
-      : otherQuantity("", [], titlesOf(reading), options.name);
+      : otherQuantity("", [], titlesOf(context), options.name);
     if (other) throw notAcceleration(other);
-    if (!isRecordTable(reading)) throw noRecordTable();
-    if (!(error instanceof OddHeader)) throw error;
+    if (!isRecordTable(context)) throw noRecordTable();
+    if (!(error instanceof UnknownHeaderError)) throw error;
     throw new InputError(`${error.message}; if all before that is a header, pass --skip-lines ${error.lines}`);
   }
 }

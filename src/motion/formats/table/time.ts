@@ -1,4 +1,4 @@
-import { filledColumn, heightOf, rawColumn, rowCells } from "../../../files/number-table/columns.ts";
+import { columnLength, filledColumn, rawColumn, rowCells } from "../../../files/number-table/columns.ts";
 import type { NumberTable } from "../../../files/number-table/number-table.ts";
 import { evenStep } from "../../../files/number-table/time-step.ts";
 
@@ -8,7 +8,7 @@ export const FEWEST_TIMES = 6;
 const INDEX = /^(?:no\b|n$|i$|index|step|sample|番号|ステップ)/i;
 const CLOCK = /(?<![\d:])(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
 
-/** Times that are rounded may repeat. */
+/** Whether values mostly increase. Rounded times may repeat. */
 export function rises(values: Float64Array): boolean {
   let [up, level] = [0, 0];
   for (let i = 1; i < values.length; i++) {
@@ -50,13 +50,13 @@ function clockStep(table: NumberTable): number | undefined {
 export interface TimeColumns {
   /** The columns that count samples or time. */
   readonly indices: readonly number[];
-  /** From the times that go with a column, where records stand side by side with their own. */
+  /** The step of a column's own times, since records side by side may each have theirs. */
   stepOf(index: number): number | undefined;
   /** The first of those times, unless it is zero. */
   startOf(index: number): number | undefined;
 }
 
-/** No record climbs from zero in equal steps. */
+/** Equal steps from zero, which no record has. */
 function isRamp(values: Float64Array): boolean {
   const [first, step] = [values[0], (values[values.length - 1] - values[0]) / (values.length - 1)];
   const isEven = values.every((value, i) => Math.abs(value - first - i * step) <= step / 2);
@@ -71,7 +71,7 @@ export function timeColumns(table: NumberTable): TimeColumns {
     const isLeading = index === indices.length && index < 2 && steps.length === 0;
     // T and N are directions too.
     const isNamed = (TIME.test(label) || INDEX.test(label)) && !/^[TN]\b/.test(label);
-    const values = rawColumn(table, index).subarray(0, heightOf(table, index));
+    const values = rawColumn(table, index).subarray(0, columnLength(table, index));
     const isTime =
       isLeading || TIME.test(label)
         ? (isLeading && isNamed) || rises(values) || isRamp(values.subarray(0, 20))
@@ -83,7 +83,7 @@ export function timeColumns(table: NumberTable): TimeColumns {
     // Whole steps are a sample index, whatever the heading says.
     else if (step < 1) steps.push({ index, dt: step, start: values[0] });
   }
-  // Times may as well stand to the right of what they time.
+  // Each time column may be to the right of its record.
   const areAfter = steps.length > 1 && steps[0].index > 0 && steps[steps.length - 1].index === table.width - 1;
   const fallback = steps[0]?.dt ?? clockStep(table);
   const nearest = (index: number): (typeof steps)[number] | undefined =>

@@ -1,4 +1,4 @@
-// What the lines above a table state.
+// Reads the time step, the sample count and the unit from the text above a table.
 
 import { InputError } from "../../../common/errors.ts";
 import type { Row } from "../../../files/sheets/lines.ts";
@@ -13,7 +13,7 @@ export const textOf = (rows: readonly Row[]): string =>
     .map((row) => row.cells.join(" ").slice(0, 300))
     .join("\n");
 
-/** What the rows say over one column: its cell, after the key that starts the row. */
+/** The text above one column: in each row, the first cell as a key, and then the column's cell. */
 export const textOver = (rows: readonly Row[], place: number): string =>
   textOf(rows.map(({ line, cells }) => ({ line, cells: [/\d/.test(cells[0]) ? "" : cells[0], cells[place] ?? ""] })));
 
@@ -55,14 +55,13 @@ export function stepsIn(text: string): number[] {
 
 const MENTION = new RegExp(String.raw`${STEP_NAMES}|${RATE_NAMES}|(?<=[\dk])S/s`, "i");
 
-/** Whether a line speaks of the step or the rate, and has a figure. */
 export const mentionsStep = (line: string): boolean => MENTION.test(line.replace(/samples/gi, "")) && /\d/.test(line);
 
 /** A step or a usual rate with no name of its own, as the second of "dt = 0.02 → 0.005". */
 const UNNAMED = /(?<![\w.]|[=:] ?)(?:(0?\.0\d+)(?!\d| ?(?:Hz|[g%]))|([1-9]\d?00|[12]?50) ?Hz)/gi;
 
-/** The other steps that stand on the line which gives the step. */
-export function rivalSteps(titles: string): number[] {
+/** Other steps on the line that gives the step. */
+export function conflictingSteps(titles: string): number[] {
   return titles.split("\n").flatMap((line) => {
     const named = stepsIn(line);
     const others = [...line.matchAll(UNNAMED)].map(([, step, rate]) => Number(step) || 1 / Number(rate));
@@ -73,7 +72,7 @@ export function rivalSteps(titles: string): number[] {
 /** A resampled record's titles may give its old step too. Then the user says which holds. */
 export function stepIn(titles: string, given: number | undefined): number | undefined {
   const steps = stepsIn(titles);
-  if (given !== undefined && rivalSteps(titles).some((step) => isSameStep(step, given))) return given;
+  if (given !== undefined && conflictingSteps(titles).some((step) => isSameStep(step, given))) return given;
   if (steps.length <= 1) return steps[0];
   if (given !== undefined && steps.some((step) => isSameStep(step, given))) return given;
   throw new InputError(`its header gives the time steps ${steps.join(" and ")} s; say which holds with --dt`);
@@ -91,7 +90,7 @@ export const factorIn = (titles: string): string | undefined =>
     titles,
   )?.[0];
 
-/** What stands where a column's unit would, in brackets after its name. Capitals there are an agency or the like. */
+/** The bracket after a column's name, which may be a unit. One in capitals is an agency or the like. */
 export const bracketedUnit = (label: string): string[] =>
   (/[([]([^\s()[\]]{1,20})[)\]]$/.exec(label) ?? [])
     .slice(1)

@@ -4,12 +4,10 @@ import { FileError } from "../files/file-error.ts";
 export const ASSUMPTIONS = ["direction", "place"] as const;
 export type Assumption = (typeof ASSUMPTIONS)[number];
 
-/** What a file or the site table says of a record. */
 export interface RecordFacts {
   readonly component?: string;
   readonly vertical?: boolean;
   readonly borehole?: boolean;
-  /** Whether the sensor was on a bridge, a building or a dam. */
   readonly structure?: boolean;
   /** What neither the file nor the user stated. The record then counts as horizontal, or as on the surface. */
   readonly assumed?: readonly Assumption[];
@@ -22,7 +20,7 @@ export interface RecordFacts {
   readonly station?: string;
   /** Groups the components of one recording, in a file that holds several and names no station. */
   readonly recording?: string;
-  /** The time of its first sample, s, if its file gives one that is not zero. A clock's is from midnight. */
+  /** The time of the first sample, s, unless it is zero. A time of day counts from midnight. */
   readonly start?: number;
   /** Equal for records of one earthquake. */
   readonly event?: string;

@@ -14,7 +14,6 @@ for (let i = 0, power: f64 = 1; i <= MOST_EXPONENT; i++, power *= 10) store<f64>
 
 /** The address of the next line. */
 export let place: usize = 0;
-/** The lines that the last `scan` read. */
 export let linesRead: i32 = 0;
 
 const isSign = (code: i32): bool => code === MINUS || code === 43;

@@ -11,7 +11,6 @@ import { parseNumber } from "../text/number.ts";
 export type IsWanted = (title: string) => boolean;
 export type WarnAtLine = (line: number, diagnostic: Diagnostic) => void;
 
-/** The heading is sought among this many first lines. */
 const FIRST_LINES = 100;
 /** `Yield coefficient` and `yield_coefficient` both spell yieldCoefficient. */
 export const spelling = (name: string): string =>
@@ -39,7 +38,6 @@ export function delimiterForHeading(isWanted: IsWanted, lines: readonly string[]
   return bestOf(["\t", ",", ";", "|"], (mark) => Math.max(...first.map((line) => scoreOf(line.split(mark), isWanted))));
 }
 
-/** The row that has the most wanted names. */
 export const findHeadingRow = (sheet: Sheet, isWanted: IsWanted): Row | undefined =>
   bestOf(rowsOf(sheet, 0, FIRST_LINES), ({ cells }) => scoreOf(cells, isWanted));
 

@@ -53,7 +53,6 @@ class Totals {
   }
 }
 
-/** Whether every number of a row is a formula over rows above it. */
 function isFormulaOverRows(sheet: Sheet, { line }: Row, numbers: readonly number[]): boolean {
   const places = [...numbers.keys()].filter((place) => !Number.isNaN(numbers[place]));
   const isOverRows = (place: number): boolean => {

@@ -94,7 +94,6 @@ class Walk {
   }
 }
 
-/** Every file in a file, folder, glob or archive, one at a time. */
 export async function* filesAt(path: string): AsyncGenerator<Found> {
   const walk = new Walk();
   let problem: string | undefined;

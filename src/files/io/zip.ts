@@ -76,7 +76,6 @@ async function* withoutEmptyCells(chunks: AsyncIterable<Buffer>): AsyncIterable<
   yield filled(rest);
 }
 
-/** A workbook's files by name, with their sizes and checksums checked. */
 export async function workbookParts(bytes: Uint8Array): Promise<Record<string, Buffer>> {
   const { zip, entries } = await openZip(bytes);
   const tooLarge = new InputError(

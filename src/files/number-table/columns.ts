@@ -8,7 +8,6 @@ import type { Row } from "../sheets/lines.ts";
 import { isBlank, type NumberTable } from "./number-table.ts";
 import { evenStep } from "./time-step.ts";
 
-/** The file's first lines may be a header of an unknown kind. */
 export class UnknownHeaderError extends InputError {
   /** The lines of that header. */
   readonly lines: number;
@@ -97,7 +96,6 @@ export function columnLength({ sheet, places, lines, values, width }: NumberTabl
   return height >= FEWEST_ROWS && height < lines.length - 1 ? height : lines.length;
 }
 
-/** For tables whose columns may differ in length. */
 export const filledColumn = (table: NumberTable, index: number): Float64Array =>
   checked(rawColumn(table, index).subarray(0, columnLength(table, index)), table, index);
 

@@ -21,7 +21,6 @@ function withDecimalComma(cell: string): number {
   return /^[+-]?\d+\.0$/.test(cell) ? parseNumber(cell) : Number.NaN;
 }
 
-/** Whether a cell is a number under one decimal mark alone. */
 export const showsDecimalMark = (cell: string): boolean =>
   !AMBIGUOUS.test(cell) && Number.isNaN(withDecimalComma(cell)) !== Number.isNaN(withDecimalPoint(cell));
 

@@ -68,7 +68,7 @@ function fieldsOf(line: string, width: number): string[] {
   return fields;
 }
 
-/** Splits lines at blanks. Numbers that touch are cut by `fieldWidth`, a Fortran format, their points or their signs. */
+/** Splits at blanks. Numbers that run together are cut by a field width, or at their signs. */
 export function blankSplitter(lines: readonly string[], fieldWidth?: number): (line: string) => string[] {
   const format = FORTRAN_FORMAT.exec(lines.slice(0, 60).join("\n").slice(0, 10_000));
   const [count, stated] = [Number(format?.[1]), Number(format?.[2])];

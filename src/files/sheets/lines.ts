@@ -39,11 +39,10 @@ export function sampleOf(lines: readonly string[], from = 0): number[] {
   return places;
 }
 
-/** The size of a file's largest block of numbers. */
-export interface BlockSize {
+interface BlockSize {
   readonly lines: number;
   readonly numbers: number;
-  /** In the whole file, whatever else they hold. */
+  /** Counted over the whole file. */
   readonly linesWithDigits: number;
 }
 

@@ -40,7 +40,6 @@ export interface Sheet {
 /** Joins cells whose quotes have been removed. */
 const SEPARATOR = "\x1f";
 const MOST_STRAY_QUOTES = 100;
-/** The lines that are parsed at once. */
 const WINDOW = 200;
 
 /** The rows that are not blank. */

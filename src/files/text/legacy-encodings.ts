@@ -66,7 +66,7 @@ export function decodeLegacy(bytes: Buffer, codePage = "win1252"): string {
   return isUsual(euc) ? euc : ([shiftJis, euc].find(isValid) ?? decode(bytes, codePage));
 }
 
-/** If `text` is the Western reading of bytes that are sound Shift_JIS too, one word of it in both readings. */
+/** One word in both encodings, if the bytes that `text` read as Western are valid Shift_JIS too. */
 export function ambiguousWord(bytes: Buffer, text: string): { western: string; japanese: string } | undefined {
   const raw = bytes.toString("latin1");
   const word = raw.split(/[\t\n\r ,;"]/).find((each) => each.search(COMMON_LEAD) >= 0);

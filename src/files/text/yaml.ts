@@ -21,7 +21,6 @@ function holdsCodes(above: readonly unknown[]): boolean {
   return CODES.test(keys.at(-1) ?? "") && !keys.some((key) => ["parameters", "tables", "figures"].includes(key));
 }
 
-/** YAML or JSON. */
 export function parseYaml(text: string, name: string): Document {
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): string => `${name}:${lineCounter.linePos(offset).line}`;

@@ -1,14 +1,13 @@
 // What a spreadsheet's number format does to the meaning of a cell (ECMA-376, 18.8.31). Its rounding is ignored.
 
 export interface NumberFormat {
-  /** The words that it prints before the digits, and after them, such as a unit. */
+  /** The text printed before the digits, and after them, such as a unit. */
   readonly prefix: string;
   readonly suffix: string;
-  /** What it multiplies the value by: 100 for a percentage, and 0.001 for each comma after the digits. */
+  /** 100 for a percentage, and 0.001 for each comma after the digits. */
   readonly scale: number;
   /** The digits to which a whole number is padded with zeros. */
   readonly width?: number;
-  /** A date by a Japanese era. */
   readonly isEra: boolean;
 }
 

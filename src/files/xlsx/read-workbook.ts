@@ -68,12 +68,12 @@ class Worksheet {
   }
 
   #plainRows(): string[][] {
-    const textOf = (value: CellValue, index: number, place: number): string => {
+    const cellText = (value: CellValue, index: number, place: number): string => {
       if (value instanceof Date) return Number.isNaN(value.getTime()) ? "" : value.toISOString();
       const scale = this.#formatAt(index, place)?.scale ?? 1;
       return scale < 1 ? String(significant(scale * Number(value), 15)) : plainForms(String(value ?? ""));
     };
-    return this.#parsed.rows.map((row, index) => row.map((value, place) => textOf(value, index, place)));
+    return this.#parsed.rows.map((row, index) => row.map((value, place) => cellText(value, index, place)));
   }
 
   sheet(asShown: boolean): Sheet {

@@ -20,6 +20,7 @@ import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
 import { assumedLine } from "./assumed.ts";
 import { detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
+import type { JmaMeter } from "./measured-records.ts";
 import { rejectionBy, replacedKeys, type Selection } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
 
@@ -32,20 +33,13 @@ export interface Collection {
   readonly notices?: readonly Diagnostic[];
 }
 
-/** Measures JMA's intensity of the records that it is given, before any selection or processing. */
-export interface IntensityMeter {
-  /** By the hash of each component as it was read. It is filled by `finish`. */
-  readonly byHash: ReadonlyMap<string, number>;
-  add(record: GroundMotion): void;
-  finish(): Promise<void>;
-}
-
 export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
   readonly signal?: AbortSignal;
   readonly measures?: readonly FurtherMeasure[];
-  readonly meter?: IntensityMeter;
+  /** Is given every record of a file, before selection and processing. */
+  readonly meter?: JmaMeter;
   /** Is called with each selected record, after and before processing. */
   readonly examine?: (record: GroundMotion, asRead: GroundMotion, processing: Processing) => void;
   /** Takes each record's stored form. Without it no samples are kept. */
@@ -78,7 +72,6 @@ function unconfirmedNotice(headers: readonly Placed<Message>[]): Diagnostic[] {
   return [notice("unconfirmed-acceleration", { count: headers.length, ...shortened(examples, 3) })];
 }
 
-/** Gathers the records of one source after another. Selection looks at a record before it is processed. */
 class Collector {
   readonly #options: CollectOptions;
   readonly #metadata: RecordMetadata;
@@ -245,7 +238,6 @@ export function requireRecords(
   );
 }
 
-/** The records at one source, with their samples. */
 export async function loadRecords(
   source: RecordSource,
   options: Omit<CollectOptions, "keep"> = {},

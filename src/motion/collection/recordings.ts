@@ -11,7 +11,7 @@ import type { RecordSummary } from "./duplicates.ts";
 /** A direction in a name, set off from the letters around it. */
 const DIRECTION =
   /(?<!\p{L})(?:(?:N-?S|E-?W|U-?D)\d?|[HB][NGLH][ENZ123]|H[12]|F[NP]|LG|TR|(?<=.)[NEXYZLTV])(?![\p{L}\d])|南北|東西|上下|鉛直|(?:橋軸|線路)(?:直角)?/giu;
-/** Or an azimuth at its end, as in ELC180. */
+/** An azimuth at the end of a name, as in ELC180. */
 const AZIMUTH = /[0-3]\d\d(?=(?:\.\w+)?$)/;
 
 const labelOf = (id: string): string => /#([^#]*?)(?:~[\da-f]{8})?$/.exec(id)?.[1] ?? "";
@@ -112,10 +112,9 @@ export function whyNoPair(horizontal: readonly RecordSummary[]): Message | undef
 }
 
 /** What one sensor recorded. */
-export interface ComponentSet {
+interface ComponentSet {
   readonly horizontal: readonly RecordSummary[];
   readonly vertical: readonly RecordSummary[];
-  /** Why `horizontal` is not two components at a right angle, if it is not. */
   readonly fault: Message | undefined;
 }
 

@@ -48,7 +48,7 @@ const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...
 const foldedList = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
 
 /** Why a selection leaves a record out. The reason is stored in run.json, as text. */
-export interface Rejection {
+interface Rejection {
   readonly reason: string;
   /** Whether the record lacks the fact that is selected by, which a site table could give. */
   readonly lacksFact?: boolean;
@@ -104,6 +104,5 @@ export function rejectionBy(record: Measured, study: Selection = {}, source: Sel
   return rejectionByOne(record, { ...study, ...kind }) ?? rejectionByOne(record, { ...source, ...kind });
 }
 
-/** The keys of the study's selection that a source's replaces with something else. */
 export const replacedKeys = (study: Selection = {}, source: Selection = {}): string[] =>
   REPLACED.filter((key) => (study[key] ?? "any") !== "any" && String(source[key] ?? study[key]) !== String(study[key]));

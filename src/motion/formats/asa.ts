@@ -28,7 +28,7 @@ function magnitudeOf(magnitudes: Header): number | undefined {
   return magnitudes.number(/Mw=\s*([\d.]+)/i) ?? (Math.max(0, ...all) || undefined);
 }
 
-/** Latitude and longitude stand on two lines. */
+/** Latitude and longitude are on two lines. */
 function coordinatesOf(header: Header, name: string): number[] {
   const two = new RegExp(`^COORDENADAS ${name}.*\\n.*`, "m").exec(header.text)?.[0];
   return parseCoordinates(two?.replace(/LAT\.|LONG\.|[:\s]/g, "").replace(/(?<=\d[NS])/, " "));

@@ -27,7 +27,6 @@ const END = /^\/&/;
 const firstLine = (head: string): string => head.trimStart().split("\n", 1)[0];
 const widthIn = (title: Header): number | undefined => title.number(/\(\d+[fe]([1-9]\d?)\./i);
 
-/** `origin` is the two lines that name the earthquake. */
 function factsOf(header: Header, origin: Header): RecordFacts {
   const channel = header.field(/^chan +\d+:(.*)/im) ?? "";
   const date = UNSET_CLOCK.test(origin.text) ? undefined : dateIn(origin.text);

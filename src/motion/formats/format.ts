@@ -20,7 +20,7 @@ export interface ReadOptions {
   readonly column?: string | number;
   /** The length of a header of an unknown kind. */
   readonly skipLines?: number;
-  /** The characters to a number, where numbers touch. */
+  /** The width of a field, where numbers run together. */
   readonly fieldWidth?: number;
 }
 
@@ -118,7 +118,6 @@ export function sectionsOf(lines: readonly string[], pattern: RegExp): [start: n
   return starts.map((start, i) => [start, starts[i + 1] ?? lines.length]);
 }
 
-/** The first line from `from` on that matches, or `to`. */
 export function findLine(lines: readonly string[], pattern: RegExp, from: number, to: number = lines.length): number {
   let index = from;
   while (index < to && !pattern.test(lines[index].slice(0, 300))) index++;

@@ -2,7 +2,6 @@ import { type Format, findLine, numbersOn, sectionsOf } from "./format.ts";
 import { dateIn, headerOf } from "./header.ts";
 
 const CHANNEL_START = /^(?:Un)?corrected accelerogram .*(?:GNS|Geological)/i;
-/** Ten lines of numbers follow the text. */
 const NUMERIC_HEADER = 10;
 const PER_LINE = 10;
 

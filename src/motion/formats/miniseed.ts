@@ -58,7 +58,6 @@ export const isMiniSeed = (bytes: Uint8Array): boolean =>
 interface DataRecord {
   readonly station: string;
   readonly channel: string;
-  /** Network, station, location and channel. */
   readonly code: string;
   /** In seconds since 1970. */
   readonly start: number;

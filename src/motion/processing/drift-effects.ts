@@ -1,19 +1,20 @@
 // Estimates how much baseline drift changes results, by comparing a record with a drift-free copy.
 
 import { greatest } from "d3-array";
-import { significant } from "../../common/numbers.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { largestMagnitude, significant } from "../../common/numbers.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { type Motion, type Oscillator, substepsFor, timelineOf } from "../../dynamics/sdof/oscillator.ts";
 import { samplesOf } from "../samples.ts";
-import { driftFree } from "./drift-free.ts";
+import { butterworth, type Filter, leadingSamples } from "./butterworth.ts";
 import { LENGTHENING, type Periods } from "./periods.ts";
 import { type Processing, processMotion } from "./processing.ts";
 
 export interface RecordUsage {
   readonly periods?: Periods;
-  /** Whether it is scaled by its PGV, or that is reported. */
+  /** Whether records are scaled by PGV, or PGV is reported. */
   readonly pgv?: boolean;
 }
 
@@ -43,6 +44,50 @@ const NEGLIGIBLE = 0.01;
 /** The frequency below which motion counts as drift, Hz. It is at most a fifth of the lowest that is analysed. */
 export const cornerFor = ({ periods }: RecordUsage): number =>
   significant(Math.min(0.04, 0.2 / (periods?.longest ?? 0)), 2);
+
+export const highPassAt = (highPass: number): Filter => ({ highPass, order: 4, phase: "zero" });
+
+/** A whole recording stays far below this share of its PGA for these first seconds: 4% at most in 63 of PEER's. */
+const QUIET_START = { share: 0.2, seconds: 0.2 };
+
+/** If so, the initial velocity is unknown, and `driftFree` is only an estimate. */
+export function isLateTrigger({ dt, acceleration }: Motion): boolean {
+  const samples = samplesOf(acceleration);
+  samples.pass("detrend");
+  const start = samples.values().subarray(0, Math.ceil(QUIET_START.seconds / dt));
+  return largestMagnitude(start) > QUIET_START.share * samples.pass("peak");
+}
+
+function lastZeroCrossing(acceleration: Float64Array, end: number): number {
+  let [velocity, crossing] = [0, 0];
+  for (let i = 1; i <= end; i++) {
+    const next = velocity + acceleration[i - 1] + acceleration[i];
+    if (velocity * next <= 0) crossing = Math.abs(next) <= Math.abs(velocity) ? i : i - 1;
+    velocity = next;
+  }
+  return crossing;
+}
+
+/**
+ * Takes the linear trend, and the motion below `corner` Hz, out of the whole record as it was read. It is then trimmed,
+ * filtered and scaled as asked. That order matters, since a trim or a filter turns an offset into something that is no
+ * longer a trend.
+ */
+function driftFree({ dt, acceleration }: Motion, processing: Processing, corner: number): Motion {
+  const { trim, filter, scale, scaleToPga } = processing;
+  const samples = samplesOf(acceleration);
+  samples.pass("detrend");
+  const ringing = leadingSamples(highPassAt(corner), dt);
+  const fits = acceleration.length + 2 * (ringing + (filter ? leadingSamples(filter, dt) : 0)) <= LIMITS.samples;
+  const lead = fits && (filter?.highPass ?? 0) < corner ? ringing : 0;
+  const whole = lead > 0 ? butterworth(samples.values(), dt, highPassAt(corner)) : samples.values();
+  // Integration starts from rest, so a cut while the ground moves puts every later velocity out by that much.
+  const from = trim?.from ? lastZeroCrossing(whole, lead + Math.round(trim.from / dt)) : 0;
+  const to = lead + Math.round((trim?.to ?? Infinity) / dt) + 1;
+  const kept = { dt, acceleration: whole.subarray(from, to) };
+  // A record that is nothing but a trend leaves no motion to filter or scale.
+  return kept.acceleration.some((value) => value !== 0) ? processMotion(kept, { filter, scale, scaleToPga }) : kept;
+}
 
 /** From `first` by halves, and then `last`. */
 function octaves(first: number, last: number): number[] {
@@ -103,7 +148,7 @@ function yieldingEffects(motion: Motion, reference: Motion, period: number, stre
   return peaks.map((peak, i) => effectOf("yielding-ratio", peak / without[i], period));
 }
 
-/** The largest effect on each of the PGV, an elastic spring and a yielding one, where they are used and at risk. */
+/** The largest effect on each of PGV, an elastic spring and a yielding spring. */
 export function driftEffects(record: Processed, usage: RecordUsage): Effect[] {
   const [{ motion, asRead, processing }, { periods, pgv }] = [record, usage];
   const stated = (periods?.strengthRatios ?? []).map((ratioUnder) => ratioUnder(motion));

@@ -3,8 +3,16 @@
 import { InputError } from "../../common/errors.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { cornerFor, driftEffects, type Effect, type Processed, type RecordUsage } from "./drift-effects.ts";
-import { highPassAt, isLateTrigger } from "./drift-free.ts";
+import {
+  cornerFor,
+  driftEffects,
+  type Effect,
+  highPassAt,
+  isLateTrigger,
+  type Processed,
+  type RecordUsage,
+} from "./drift-effects.ts";
+
 import { type Processing, processMotion } from "./processing.ts";
 
 /** Where the user asks for processing: in a study file, by a command's flags, or by exporting the record first. */
@@ -26,7 +34,7 @@ const correctionsAt = (highPass: number): Correction[] => [
   { baseline: "linear", highPass, untrimmed: true },
 ];
 
-/** A correction must leave no more than this share of the change that is tolerated. */
+/** A correction may leave this share of the tolerance. */
 const RESIDUAL_SHARE = 0.5;
 
 const corrected = (given: Processing, { untrimmed, baseline, highPass }: Correction): Processing => ({

@@ -3,12 +3,12 @@
 import { greatest } from "d3-array";
 import { type Motion, STEPS_PER_PERIOD } from "../../dynamics/sdof/oscillator.ts";
 
-/** In seconds. For a structure that yields, the longest is that to which its period may lengthen. */
+/** In seconds. For a yielding structure, `longest` allows for period lengthening. */
 export interface Periods {
   readonly shortest: number;
   readonly longest: number;
   readonly yields: boolean;
-  /** Where a study states strengths: for each, the elastic peak force under a record over the yield force. */
+  /** For each strength that a study states: the elastic peak force over the yield force. */
   readonly strengthRatios?: readonly ((motion: Motion) => number)[];
   /** For time-stepping analyses: the longest step of any case, and that case's period. */
   readonly stepped?: { readonly period: number; readonly step: number };

@@ -51,7 +51,6 @@ function withoutTrend(values: Float64Array, terms: number): Float64Array {
   return values.map((value, i) => shapes(i).reduce((rest, shape, term) => rest - shape * coefficients[term], value));
 }
 
-/** Trims, corrects the baseline, filters and scales, in that order. */
 export function processMotion<T extends Motion>(
   motion: T,
   { trim, baseline, filter, scale, scaleToPga }: Processing,

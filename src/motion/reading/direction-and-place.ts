@@ -9,13 +9,12 @@ import type { Assumption, RecordFacts } from "../record.ts";
 import { type Direction, directionInName, directionOf, valuesOfKeys } from "./direction.ts";
 import { namesSurface, placeInTitle, type Sensor, sensorAt, sensorOf, structureIn } from "./sensor.ts";
 
-export interface FileContext {
+interface FileContext {
   /** The file's name. */
   readonly name: string;
   readonly holds: Format["holds"];
   /** Whether the file holds other channels, and whether they are taken too. */
   readonly others: "none" | "left" | "taken";
-  /** Whether any of its channels is known to be off the surface. */
   readonly hasOffSurface: boolean;
 }
 
@@ -24,7 +23,6 @@ interface Evidence<T> {
   readonly stated?: T;
   /** What its format usually holds. The user's option overrides it. */
   readonly usual?: T;
-  /** Why an assumption may be wrong. */
   readonly hint?: string;
 }
 

@@ -15,7 +15,6 @@ const HORIZONTAL = new RegExp(
   ].join("|")})$`,
 );
 
-/** Undefined for a label that is not known. */
 export function directionOf(label: string): Direction | undefined {
   // A SEED channel may have its location code after it, as in BHZ00.
   const word = label
@@ -27,7 +26,6 @@ export function directionOf(label: string): Direction | undefined {
   return HORIZONTAL.test(word) ? "horizontal" : undefined;
 }
 
-/** NS, EW or UD, for the labels that mean one of them. */
 export function axisOf(label: string): string | undefined {
   if (directionOf(label) === "vertical") return "UD";
   if (/^(?:N-?S|S-?N|N|S|NORTH|SOUTH|[BCDEHS][GHLN]N)$/i.test(label)) return "NS";
@@ -46,7 +44,6 @@ const IN_CAPITALS = /(?<![A-Z])(?:NS|EW|UD|UP|DWN)(?![A-Za-z])/g;
 
 const canonicalName = (name: string): string => JAPANESE[name] ?? name.replace("-", "").toUpperCase();
 
-/** The one direction that a title names. */
 export function componentInTitle(title: string): string | undefined {
   const stated = /(?:\bcomp(?:onent)?\b\.?|\borientation|\bdirection|成分|方向)\s?[:=]?\s?([^\s,;()]+)/i.exec(
     title,

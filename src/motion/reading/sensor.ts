@@ -32,11 +32,10 @@ const DEPTH = /(?:設置深|地下|(?<!震源の?)深度|sensor depth)\D{0,8}0*[
 export const structureIn = (text: string): string | undefined =>
   [PARTS, SPANISH_PARTS, JAPANESE_PARTS, DEPTH].map((pattern) => pattern.exec(text)?.[0]).find(Boolean);
 
-/** The words with which a table's titles put its sensor off the ground's surface. */
+/** The words in a title that put the sensor off the ground surface. */
 export const placeInTitle = (title: string): string | undefined =>
   /surface|free[- ]?field|地表/i.test(title) ? undefined : IN_TITLE.exec(title)?.[0];
 
-/** For a column's heading or a sheet's name. */
 export const placeInHeading = (heading: string): string | undefined =>
   placeInTitle(heading) ?? IN_HEADING.exec(heading)?.[0];
 

@@ -36,7 +36,6 @@ import {
 } from "./site-columns.ts";
 import { SiteTable, sequenceKey } from "./site-table.ts";
 
-/** The facts that are numbers, with their units. */
 const UNITS: Readonly<Record<string, string>> = { avs30: "m/s", distance: "km", magnitude: "" };
 const TO_RUPTURE = /rup|clstd|closest|断層/i;
 

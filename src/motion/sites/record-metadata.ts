@@ -15,9 +15,7 @@ export class RecordMetadata {
   /** PEER's files that no report had described when they were read. */
   readonly #unreported: string[] = [];
   readonly #unlisted = new Set<string>();
-  /** How many records had each fact of their earthquake replaced by the site table. */
   readonly #replaced = new Map<string, number>();
-  /** By the earthquake that a file names, the one that the site table gives in its place. */
   readonly #renamed = new Map<string, string>();
   readonly #counts = { all: 0, unlisted: 0, toRupture: 0, toEpicentre: 0, scaled: 0 };
 

@@ -6,7 +6,7 @@ import { decodeText } from "../../files/text/encoding.ts";
 import type { RecordFacts } from "../record.ts";
 import { folded } from "./names.ts";
 
-/** The report's own limit is far lower, and its spectra follow. */
+/** The list of records is far shorter. Spectra follow it. */
 const MOST_LINES = 20_000;
 
 export const isSearchReport = (text: string): boolean =>

@@ -6,7 +6,7 @@ import { codeOf, folded, withPlainDates } from "./names.ts";
 
 const isSame = (a: RecordFacts | null, b: RecordFacts): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-/** The key of a row that is for PEER's record of this sequence number, whose files are named as RSN1111_KOBE_NIS000. */
+/** The key of PEER's record sequence number, as in RSN1111_KOBE_NIS000. */
 export const sequenceKey = (number: string): string => `RSN${codeOf(number)}_`;
 
 /** IT-2009-0009 becomes a-0-0, so that two codes of one catalogue have the same pattern. */
@@ -24,12 +24,10 @@ function isSameEvent(row: string, record: string): boolean | undefined {
 export class SiteTable {
   readonly path: string;
   readonly warnings: Diagnostic[] = [];
-  /** Whether it is PEER's _SearchResults.csv. */
   isSearchReport = false;
   readonly #exact = new Map<string, RecordFacts>();
   /** By a code without leading zeros, or a station's other name. Null if two rows share the key. */
   readonly #loose = new Map<string, RecordFacts | null>();
-  /** By station, a flatfile's row for each earthquake. */
   readonly #recordings = new Map<string, RecordFacts[]>();
   /** G1 and g1 are one ground type, under the spelling that came first. */
   readonly #spellings = new Map<string, string>();

@@ -17,7 +17,6 @@ import { bracketedUnit, isSameStep, stepIn, stepsIn, textOf, textOver, unitInTit
 export interface TableOptions extends ReadOptions {
   /** The file's name. */
   readonly name: string;
-  /** Whether the user asked for this very file. */
   readonly isNamed?: boolean;
 }
 
@@ -51,7 +50,6 @@ function refuseUnclearLayout({ table, heading, options }: TableContext): void {
   );
 }
 
-/** The columns that are neither velocity nor displacement. */
 function possibleColumns({ table, options }: TableContext, titles: string): Column[] {
   const { labels = [], groups, width, texts } = table;
   const columns = groups.map((group, index) => ({ index, group, label: labels[index] ?? "" }));
@@ -112,7 +110,6 @@ function nameOf(column: Column, columns: readonly Column[]): string | undefined 
   return kinds.find((kind) => kind(column) && isUnique(kind))?.(column);
 }
 
-/** Each column's step, where a row above gives one for each. */
 function headedSteps({ heading, places, sheet }: NumberTable, columns: readonly Column[]): number[] | undefined {
   const width = Math.max(0, ...heading.map(({ cells }) => cells.length));
   const over = Array.from({ length: Math.min(width, LIMITS.tableColumns) }, (_, place) =>

@@ -5,7 +5,6 @@ import type { Row } from "../../../files/sheets/lines.ts";
 import { rowsOf, type Sheet } from "../../../files/sheets/sheet.ts";
 
 export interface Preamble {
-  /** The lines before the samples. */
   readonly lines: number;
   readonly count?: number;
   readonly dt?: number;

@@ -27,7 +27,7 @@ const ABSCISSA = /^(?:period|per\b|freq|f\s?[([]hz|周期|固有周期|等価固
 const ORDINATE = /^(?:P?S[_ -]?[avd]|PS[AV]|S[_ ]?e|RotD\d+|FAS)(?![a-z])|spectr|fourier|応答|震度/i;
 const SPECTRA = /spectr|espectr|fourier|スペクトル/i;
 const SURELY_TIME = /^(?:t\b|[Tt]ime|TIME|sec|時間|時刻|経過)/;
-/** A spectrum crosses its own mean this often at most, and a record with an offset far more often. */
+/** A spectrum crosses its mean at most this often. */
 const FEW_CROSSINGS = 12;
 
 export const namesAcceleration = (text: string): boolean => unitIn(text) !== undefined || ACCELERATION.test(text);
@@ -53,7 +53,6 @@ const withoutFigures = (titles: string): string =>
     .filter((line) => !FIGURE.test(line))
     .join("\n");
 
-/** Whether titles list acceleration among other quantities. */
 export function namesSeveralQuantities(titles: string): boolean {
   const text = withoutFigures(titles);
   return namesAcceleration(text) && (VELOCITY.test(text) || DISPLACEMENT.test(text) || namedOther(text) !== undefined);

@@ -62,7 +62,7 @@ interface Column {
   readonly values: Float64Array;
 }
 
-/** A capital T is as often a period. */
+/** A capital T may be a period. */
 const isTime = ({ label, values }: Column): boolean => (TIME.test(label) && !/^T\b/.test(label)) || isEvenTime(values);
 
 /** A list of stations or records has names or many headings too, and its columns scatter without being waveforms. */
@@ -97,6 +97,5 @@ export function isRecordTable(context: TableContext): boolean {
   return shapes.some((shape) => oscillates(shape) && (shape.isAboutZero || shape.crossings > FEWEST.crossings));
 }
 
-/** For a file that cannot even be split into cells. */
 export const isMainlyNumbers = (lines: readonly string[]): boolean =>
   most(lines, (line) => !/\p{L}{2}/u.test(line.slice(0, 2000)));

@@ -47,12 +47,11 @@ function clockStep(table: NumberTable): number | undefined {
   return since.every(Number.isInteger) ? undefined : evenStep(since, table.lines);
 }
 
-export interface TimeColumns {
-  /** The columns that count samples or time. */
+interface TimeColumns {
   readonly indices: readonly number[];
   /** The step of a column's own times, since records side by side may each have theirs. */
   stepOf(index: number): number | undefined;
-  /** The first of those times, unless it is zero. */
+  /** The first of a column's times, unless it is zero. */
   startOf(index: number): number | undefined;
 }
 

@@ -3,6 +3,7 @@ import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import tar from "tar-stream";
 import { expect, test } from "vitest";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { readSheets } from "../../src/files/sheets/read-sheets.ts";
 import { decodeNames, decodeText } from "../../src/files/text/encoding.ts";
 import { parseYaml } from "../../src/files/text/yaml.ts";
@@ -48,7 +49,7 @@ test("no common kanji after a Latin letter is misread without a warning", async 
   expect(misread.length / words.length).toBeLessThan(0.1);
   for (const word of misread) {
     const { warnings } = await readSheets(pathOf("t.csv", iconv.encode(tableWith(word), "cp932")));
-    expect(warnings).toEqual([expect.stringContaining(`should be "${word}"`)]);
+    expect(warnings.map(textOf)).toEqual([expect.stringContaining(`should be "${word}"`)]);
   }
 });
 

@@ -32,7 +32,7 @@ test("a file that is held for a moment is replaced, and one that stays held is n
   expect([readFileSync(path, "utf8"), readdirSync(join(path, ".."))]).toEqual(["new", ["a.csv"]]);
 });
 
-test("tables whose names collide or are reserved get files of their own, which is said", async () => {
+test("tables whose names collide or are reserved get files of their own, with a notice", async () => {
   const tables = {
     SD: { summarize: "sd" },
     Sd: { fit: "sd", terms: { a: "period" }, residuals: true },

@@ -24,7 +24,7 @@ const sac = (channel, i) => {
   return bytes;
 };
 
-async function told(files, options) {
+async function assumptionsIn(files, options) {
   const { rows, warnings, notices } = await spectrum(scratch(files), { ...FLAGS, ...options });
   const isAssumption = (text) => /no evidence|own (?:direction|place)/.test(text);
   return {
@@ -39,7 +39,7 @@ test.each([
   [{ f: asa("LLANO", "Arcilla") }],
   [{ "kobe_NS.txt": columns("Free field\n", 1) }],
 ])("nothing is said of a record that is known: %#", async (files) => {
-  expect(await told(files)).toMatchObject({ warnings: [], notices: [] });
+  expect(await assumptionsIn(files)).toMatchObject({ warnings: [], notices: [] });
 });
 
 test.each([
@@ -49,11 +49,11 @@ test.each([
   [{ f: MADE_UP.peer.replace(/Made.*/, "A copy") }, /pass --direction horizontal, or/],
   [{ f: asa("LLANO", "Tepetate") }, /of the sensor's place/],
 ])("a file that says nothing draws one notice, which its advice settles: %#", async (files, notice) => {
-  const before = await told(files);
+  const before = await assumptionsIn(files);
   expect(before).toMatchObject({ warnings: [], notices: [expect.stringMatching(notice)] });
   const [, direction] = /--direction (\w+)/.exec(before.notices[0]) ?? [];
   const [, sensorPlace] = /--sensor-place (\w+)/.exec(before.notices[0]) ?? [];
-  expect(await told(files, { direction, sensorPlace })).toEqual({ ...before, notices: [] });
+  expect(await assumptionsIn(files, { direction, sensorPlace })).toEqual({ ...before, notices: [] });
 });
 
 test.each([
@@ -71,8 +71,8 @@ test.each([
   [{ f: columns("roof_NS plinth_NS\n", 1, 2) }, /in one file with records of a borehole or a structure/],
   [{ "roof_NS.csv": asCsv(noise(1)) }, /"roof" in its name/],
 ])("a hint makes it one warning: %#", async (files, warning) => {
-  expect(await told(files)).toMatchObject({ warnings: [expect.stringMatching(warning)], notices: [] });
-  expect(JSON.stringify(await told(files, SETTLED))).not.toContain("no evidence");
+  expect(await assumptionsIn(files)).toMatchObject({ warnings: [expect.stringMatching(warning)], notices: [] });
+  expect(JSON.stringify(await assumptionsIn(files, SETTLED))).not.toContain("no evidence");
 });
 
 test.each([
@@ -86,7 +86,7 @@ test.each([
   ],
   [{ f: columns("units: m/s^2\n-----\n   components: E N Z\n-----\n\n", 1, 2, 3) }, ["f#E", "f#N"]],
 ])("a vertical that its header names stays out: %#", async (files, ids) => {
-  expect(await told(files)).toMatchObject({ ids, warnings: [] });
+  expect(await assumptionsIn(files)).toMatchObject({ ids, warnings: [] });
 });
 
 test("the user's word places a record, and what a file states wins over it", async () => {
@@ -97,7 +97,7 @@ test("the user's word places a record, and what a file states wins over it", asy
     { id: "plain", vertical: true, borehole: true },
   ]);
   expect(warnings.join()).toMatch(/own direction, horizontal, is used in place of vertical.*own place, surface/);
-  expect(await told({ ...files, "x_UD.csv": asCsv(noise(2)) }, SETTLED)).toMatchObject({
+  expect(await assumptionsIn({ ...files, "x_UD.csv": asCsv(noise(2)) }, SETTLED)).toMatchObject({
     ids: ["k", "plain"],
     warnings: [expect.stringMatching(/x_UD.csv: the file's own direction, vertical/)],
   });
@@ -105,7 +105,7 @@ test("the user's word places a record, and what a file states wins over it", asy
 
 test("KiK-net's surface channels can be picked as the warning says", async () => {
   const files = each(["NS1", "EW1", "NS2", "EW2"], sac);
-  expect(await told(files, { component: ["NS2", "EW2"], sensorPlace: "surface" })).toEqual({
+  expect(await assumptionsIn(files, { component: ["NS2", "EW2"], sensorPlace: "surface" })).toEqual({
     ids: ["EW2", "NS2"],
     warnings: [],
     notices: [],
@@ -123,7 +123,7 @@ test("an export keeps what was assumed, and what was settled", async () => {
   }
 });
 
-test("every command says it, and settling it keeps the run's id", async () => {
+test("every command reports it, and settling it keeps the run's id", async () => {
   const study = (more) =>
     JSON.stringify({
       name: "s",

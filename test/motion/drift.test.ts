@@ -3,6 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { exportRecords, history, listRecords, planStudy, readRecords, spectrum } from "../../src/index.ts";
 import { measure } from "../../src/motion/measures/measures.ts";
 import { processMotion } from "../../src/motion/processing/processing.ts";
@@ -71,11 +72,11 @@ describe("an offset of 1 gal, which is most of the PGV", () => {
       "a table": { ...elastic, tables: { t: { summarize: "sv / pgv" } } },
       "a figure": { ...elastic, figures: [{ title: "Sd", x: "pgv", y: "sd" }] },
     }),
-  )("is told by %s", async (_, study) => {
+  )("is reported by %s", async (_, study) => {
     expect(await warningsOf({ ...study, records })).toEqual([expect.stringContaining("its PGV 2.62 times")]);
   });
 
-  test("is not told by a study that it does not change", async () => {
+  test("is not reported by a study that it does not change", async () => {
     expect(await warningsOf({ ...elastic, records })).toEqual([]);
   });
 
@@ -92,11 +93,11 @@ describe("an offset of 1 gal, which is most of the PGV", () => {
 describe("an offset of 2% of the PGA, under which a yielding spring ratchets", () => {
   const oscillator = { period: 0.3, yieldCoefficient: 0.15 };
 
-  test("is told by a study and by the commands that yield", async () => {
-    const told = [expect.stringContaining("a yielding spring at 0.3 s")];
-    expect(await warningsOf(pier({ path: sixGal }, oscillator))).toEqual(told);
-    expect((await history(sixGal, oscillator)).warnings).toEqual(told);
-    expect((await spectrum(sixGal, { periods: [0.3], ductility: 4 })).warnings).toEqual(told);
+  test("is reported by a study and by the commands that yield", async () => {
+    const expected = [expect.stringContaining("a yielding spring at 0.3 s")];
+    expect(await warningsOf(pier({ path: sixGal }, oscillator))).toEqual(expected);
+    expect((await history(sixGal, oscillator)).warnings).toEqual(expected);
+    expect((await spectrum(sixGal, { periods: [0.3], ductility: 4 })).warnings).toEqual(expected);
     expect((await spectrum(sixGal, { periods: [0.3] })).warnings).toEqual([]);
   });
 
@@ -106,7 +107,7 @@ describe("an offset of 2% of the PGA, under which a yielding spring ratchets", (
     expect(warnings).toEqual([]);
   });
 
-  test("is told by a design command, which takes the exported record without a warning", async () => {
+  test("is reported by a design command, which takes the exported record without a warning", async () => {
     const design = (path) =>
       cli([..."design response --period 0.3 --yield-coefficient 0.15 --amplitude-ratio 0.2 --record".split(" "), path]);
     expect((await design(sixGal)).stderr).toContain("quakesweep records FILE --baseline linear --export DIR");
@@ -115,7 +116,7 @@ describe("an offset of 2% of the PGA, under which a yielding spring ratchets", (
   });
 });
 
-test("a small offset is told only if the study's own spring is weak enough to feel it", async () => {
+test("a small offset is reported only if the study's own spring is weak enough to feel it", async () => {
   const path = fileOf(plus(clean, () => 0.002));
   expect(await warningsOf(pier({ path }, { yieldCoefficient: 0.2 }))).toEqual([]);
   expect(await warningsOf(pier({ path }, { yieldCoefficient: 0.005 }))).toHaveLength(1);
@@ -150,7 +151,7 @@ describe("each kind of drift", () => {
       return worst((await resultsOf(path, processing)).map((value, i) => error(value, right[i])));
     };
 
-    test("is told, and the advice gives the clean record's results and ends the warning", async () => {
+    test("is reported, and the advice gives the clean record's results and ends the warning", async () => {
       const [warning] = await warningsOf(studyOf(path, given));
       expect(await errorUnder(given)).toBeGreaterThan(0.1);
       expect(await errorUnder(following(warning, given))).toBeLessThan(0.03);
@@ -161,13 +162,13 @@ describe("each kind of drift", () => {
       "is still told after %j, unless that works",
       async (attempt) => {
         const processing = { ...given, ...attempt };
-        const isTold = (await warningsOf(studyOf(path, processing))).length > 0;
-        if (!isTold) expect(await errorUnder(processing)).toBeLessThan(0.05);
+        const isWarned = (await warningsOf(studyOf(path, processing))).length > 0;
+        if (!isWarned) expect(await errorUnder(processing)).toBeLessThan(0.05);
       },
     );
   });
 
-  test("a file that starts during the shaking is told, whatever is done to it", async () => {
+  test("a file that starts during the shaking is reported, whatever is done to it", async () => {
     const path = fileOf(processMotion(clean, { trim }));
     for (const processing of [{}, { baseline: "linear", filter }])
       expect(await warningsOf(studyOf(path, processing))).toEqual([expect.stringContaining("starts during the")]);
@@ -180,7 +181,7 @@ describe("each kind of drift", () => {
     ]);
   });
 
-  test("spectrum tells of an offset that a high-pass filter has turned into transients", async () => {
+  test("spectrum reports an offset that a high-pass filter has turned into transients", async () => {
     const options = { periods: [3, 5], highPass: 0.1 };
     const path = fileOf(plus((await readRecords(short))[0], () => 0.1));
     expect((await spectrum(short, options)).warnings).toEqual([]);
@@ -197,7 +198,7 @@ describeShared("real records", () => {
   const warningOn = (asRead, processing, uses) => {
     const fitness = new Fitness(uses, "study");
     fitness.examine(processMotion(asRead, processing), asRead, processing);
-    return onDrift(fitness.warnings)[0];
+    return onDrift(fitness.warnings.map(textOf))[0];
   };
 
   test.each(["residual-displacement", "damping-correction", "collapse-fragility"])(
@@ -207,7 +208,7 @@ describeShared("real records", () => {
     },
   );
 
-  test("a trim from 3 s is told wherever it moves the PGV by over 6%", async () => {
+  test("a trim from 3 s is reported wherever it moves the PGV by over 6%", async () => {
     const trim = { from: 3 };
     const moved = (await readRecords(peer)).filter(
       (record) => error(measure(processMotion(record, { trim })).pgv, record.pgv) > 0.06,
@@ -216,7 +217,7 @@ describeShared("real records", () => {
     for (const record of moved) expect(warningOn(record, { trim }, { pgv: true })).toContain("leave out trim.");
   });
 
-  test("an offset of 1% of the PGA is told wherever it moves a bilinear spring's peak by over 10%", async () => {
+  test("an offset of 1% of the PGA is reported wherever it moves a bilinear spring's peak by over 10%", async () => {
     let moved = 0;
     for (const name of readdirSync(peer).filter((_, i) => i % 5 === 0)) {
       const [record] = await readRecords(join(peer, name));
@@ -234,7 +235,7 @@ describeShared("real records", () => {
     expect(moved).toBeGreaterThan(5);
   });
 
-  test("an uncorrected record is told at 0.3 s, until the advice is followed", async () => {
+  test("an uncorrected record is reported at 0.3 s, until the advice is followed", async () => {
     const source = { path: shared("records/more-formats/ACAC8903.101"), column: "N00E" };
     const study = (records) => ({
       analysis: "constant-ductility",

@@ -1,6 +1,7 @@
 // A line of samples is never taken for a title or a footer, nor a missing one passed over.
 
 import { expect, test } from "vitest";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 
 const read = (lines, layout = "wrapped") =>
@@ -50,7 +51,8 @@ test("an exponent without its E is not read as a number of its own", async () =>
 });
 
 test.each(['""', ""])("a lone column warns of the empty cell %j, but not of even spacing", async (blank) => {
-  const warningsOf = async (lines) => (await read(lines, "columns")).warnings.map(({ text }) => text);
+  const warningsOf = async (lines) =>
+    (await read(lines, "columns")).warnings.map(({ diagnostic }) => textOf(diagnostic));
   expect(await warningsOf(values.with(70, blank))).toEqual([expect.stringContaining("line 73 is blank")]);
   expect(await warningsOf(values.flatMap((value) => [value, blank]))).toEqual([]);
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { decodeText } from "../../src/files/text/encoding.ts";
 import { parseNumber } from "../../src/files/text/number.ts";
 import { numbersOn } from "../../src/motion/formats/format.ts";
@@ -10,7 +11,7 @@ import { GAL, MADE_UP, SAC_TEXT, sacFile, tableOf } from "../support/made-up-fil
 
 async function read(content, options) {
   const { records, warnings } = await readRecordFile(Buffer.from(content), { name: "f", origin: "f" }, options);
-  return { records, warnings: warnings.map(({ text }) => text) };
+  return { records, warnings: warnings.map(({ diagnostic }) => textOf(diagnostic)) };
 }
 
 const fullWidth = (text) =>
@@ -58,7 +59,7 @@ test.each([
   ["a row of units", tableOf("time,acc\ns,mm/s2\n", (t, value) => `${t},${10 * value}`)],
   ["D exponents", tableOf("# unit: m/s^2\n", (t, value) => `${t} ${(value / 100).toExponential(6).replace("e", "D")}`)],
   ["time in its last column", tableOf("acc (gal),time\n", (t, value) => `${value},${t}`)],
-  ["a column of remarks", tableOf("t,acc (gal),note\n", (t, value, i) => `${t},${value},${i % 3 ? "" : "checked"}`)],
+  ["a column of notes", tableOf("t,acc (gal),note\n", (t, value, i) => `${t},${value},${i % 3 ? "" : "checked"}`)],
   ["milliseconds", tableOf("time (ms),acc (gal)\n", (_, value, i) => `${10 * i},${value}`)],
   ["a sample index", tableOf("", (_, value, i) => `${i + 1},${value}`), { dt: 0.01, unit: "gal" }],
   [

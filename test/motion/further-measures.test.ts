@@ -76,6 +76,15 @@ test("components in three files share an intensity, by which they are selected",
   }
 });
 
+test("components that lie far apart get the same intensity as neighbours", async () => {
+  const others = [10, 11, 12, 13, 14, 15].map((seed) => [`in/strong_F${seed}.csv`, scaled(seed, 1)]);
+  const intensityIn = async (cwd) =>
+    (await listRecords([join(cwd, "in")])).records.find(({ id }) => id === "strong_UD.csv").jmaIntensity;
+  const apart = await intensityIn(scratch({ ...files, ...Object.fromEntries(others) }));
+  expect(apart).toBeGreaterThan(0);
+  expect(apart).toBe(await intensityIn(scratch(files)));
+});
+
 test("a table reads them, and a run that does not measures none", async () => {
   const cwd = scratch(files);
   const tables = { t: { summarize: "cav", by: ["jmaIntensity"] } };

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { collectRecords } from "../../src/motion/collection/collect.ts";
 import { directionInName } from "../../src/motion/reading/direction.ts";
 import { readRecordFile } from "../../src/motion/reading/read-record.ts";
@@ -27,7 +28,7 @@ async function read(content, options) {
       .filter(Boolean)
       .join(" "),
   );
-  return { seen, said: warnings.map(({ text }) => text).join() };
+  return { seen, warned: warnings.map(({ diagnostic }) => textOf(diagnostic)).join() };
 }
 
 const THREE = ["f#NS 3 0.01", "f#EW 2 0.01", "f#UD 1 0.01 vertical"];
@@ -97,7 +98,9 @@ test.each([
   ],
   [table("t,Kobe (gal),,t,Taft (gal)", t, ns, () => "", until(60, t), until(60, ew)), /beside its table, in column 4/],
   [table("Unit,gal\nScale factor,0.1\nt,NS", t, ns), /"Scale factor 0.1" is not applied/],
-])("what is doubtful is said: %#", async (content, said) => expect((await read(content)).said).toMatch(said));
+])("an uncertain reading draws a warning: %#", async (content, warned) =>
+  expect((await read(content)).warned).toMatch(warned),
+);
 
 test.each([(value) => `(${value})`, (value) => `▲${value}`])(
   "negatives as in accounts are refused by name: %#",
@@ -126,7 +129,7 @@ test("a site table says what it replaces, and which distance it passes over", as
   const folder = scratch({ "m/a": MADE_UP.knet, s: "station,magnitude,Rrup (km)\nXYZ001,4.2,7\n" });
   const sites = await readSiteTable(join(folder, "s"));
   const { warnings } = await collectRecords([{ path: join(folder, "m") }], { sites });
-  expect(warnings.join()).toMatch(/"Rrup \(km\)" is not used.*replaces .* the magnitude of 1 record/);
+  expect(warnings.map(textOf).join()).toMatch(/"Rrup \(km\)" is not used.*replaces .* the magnitude of 1 record/);
 });
 
 const curve = (text) => readCurve(join(scratch({ c: text }), "c"), { mass: 1000, forceUnit: "kN" });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { decodeNames } from "../../src/files/text/encoding.ts";
 import { collectRecords } from "../../src/motion/collection/collect.ts";
 import { directionInName, directionOf } from "../../src/motion/reading/direction.ts";
@@ -61,7 +62,7 @@ test("a direction or a place that is not known draws a warning", async () => {
   const path = scratch({ f: MADE_UP.csmip.replace("Chan  1:  90 Deg\nPeak", "Chan  1:  Skew  Location: Shed\nPeak") });
   const { records, warnings } = await collectRecords([{ path }]);
   expect(records).toMatchObject([{ vertical: false, structure: false }]);
-  expect(warnings).toEqual([expect.stringMatching(/unknown direction "Skew".*unknown place "Shed"/)]);
+  expect(warnings.map(textOf)).toEqual([expect.stringMatching(/unknown direction "Skew".*unknown place "Shed"/)]);
 });
 
 test.each([
@@ -125,7 +126,7 @@ test.each(["in", "in/A.AT2", "in/*.AT2", "all.zip"])(
       select: { magnitude: { min: 6 } },
     });
     expect(records).toMatchObject([{ magnitude: 6.9, distance: 7.5, distanceTo: "rupture" }]);
-    expect([records[0].avs30, [...notices, ...warnings].join()]).toEqual([
+    expect([records[0].avs30, [...notices, ...warnings].map(textOf).join()]).toEqual([
       undefined,
       expect.stringMatching(/Rrup.*scale factor, which is not applied/),
     ]);
@@ -148,7 +149,7 @@ test("a site table says which records it does not match", async () => {
     [300, 5],
     [undefined, 11.1],
   ]);
-  expect(warnings).toEqual([
+  expect(warnings.map(textOf)).toEqual([
     expect.stringMatching(/replaces .* distance of 1 record/),
     expect.stringMatching(/matches 1 of the 3 records: Z9/),
   ]);
@@ -176,5 +177,5 @@ test("a title that is padded with zeros is still text, and a block of zeros amon
 
 test("a component whose column is empty draws a warning", async () => {
   const { records, warnings } = await read(tableOf("time,NS,EW\n", (t, value) => `${t},${value},`));
-  expect([records.length, warnings[0].text]).toEqual([1, expect.stringMatching(/column "EW" is empty/)]);
+  expect([records.length, textOf(warnings[0].diagnostic)]).toEqual([1, expect.stringMatching(/column "EW" is empty/)]);
 });

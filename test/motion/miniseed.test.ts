@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/common/errors.ts";
 import { Random } from "../../src/common/random.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 import { NotARecord } from "../../src/motion/record.ts";
 
@@ -65,8 +66,9 @@ test("channels are told apart, and one that is not read is named", async () => {
     ["f#XX.AAA.00.HNE", false],
     ["f#XX.AAA.10.HNE", false],
   ]);
-  expect((await read(fileOf({}, { channel: "HNN", encoding: 11 }))).warnings).toEqual([
-    { text: expect.stringMatching(/HNN is not read/) },
+  const { warnings } = await read(fileOf({}, { channel: "HNN", encoding: 11 }));
+  expect(warnings.map(({ id, diagnostic }) => [id, textOf(diagnostic)])).toEqual([
+    [undefined, expect.stringMatching(/HNN is not read/)],
   ]);
 });
 

@@ -2,6 +2,7 @@
 
 import { expect, test } from "vitest";
 import { Random } from "../../src/common/random.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { collectRecords } from "../../src/motion/collection/collect.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 
@@ -95,7 +96,9 @@ test.each([
 
 test("a first line of 0 that may be a heading draws a warning, which either answer settles", async () => {
   const content = `0\n${column((value) => `${value.toFixed(4)}1`)}`;
-  expect((await collect(content, FLAGS)).warnings).toEqual([expect.stringMatching(/pandas.*--skip-lines 1/)]);
+  expect((await collect(content, FLAGS)).warnings.map(textOf)).toEqual([
+    expect.stringMatching(/pandas.*--skip-lines 1/),
+  ]);
   for (const skipLines of [0, 1])
     expect(await collect(content, { ...FLAGS, skipLines })).toMatchObject({
       records: [{ samples: 641 - skipLines }],

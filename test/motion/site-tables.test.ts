@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { planStudy } from "../../src/api/plan-study.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { readSiteTable } from "../../src/motion/sites/read-site-table.ts";
 import { listRecords } from "../../src/one-shot/records.ts";
 import { cliJson } from "../support/cli.ts";
@@ -9,7 +10,7 @@ import { workbook } from "../support/workbooks.ts";
 
 async function read(content, columns, record = { id: "wave.csv" }) {
   const sites = await readSiteTable({ file: join(scratch({ s: content }), "s"), columns });
-  return { facts: Object.assign({}, ...sites.rowsFor(record)), warnings: sites.warnings };
+  return { facts: Object.assign({}, ...sites.rowsFor(record)), warnings: sites.warnings.map(textOf) };
 }
 
 test.each([
@@ -82,7 +83,7 @@ test("symbols, footnotes and sources in a heading do no harm", async () => {
   });
 });
 
-test("hidden rows are read, which is said", async () => {
+test("hidden rows are read, with a warning", async () => {
   const { facts, warnings } = await read(
     workbook(
       [

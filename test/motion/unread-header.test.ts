@@ -1,6 +1,7 @@
 // A flag never overrules a header in silence, whatever the header's language.
 
 import { expect, test } from "vitest";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { collectRecords } from "../../src/motion/collection/collect.ts";
 import { readRecordFile } from "../../src/motion/reading/read-record.ts";
 import { noise, scratch } from "../support/scratch.ts";
@@ -14,7 +15,11 @@ const timed = (header, mark = ",") =>
 async function read(content, options) {
   const { records, warnings } = await readRecordFile(Buffer.from(content), { name: "f", origin: "f" }, options);
   const [{ dt, acceleration: values }] = records;
-  return { dt, unit: Number((values[99] / acceleration[99]).toPrecision(6)), said: warnings.map(({ text }) => text) };
+  return {
+    dt,
+    unit: Number((values[99] / acceleration[99]).toPrecision(6)),
+    warned: warnings.map(({ diagnostic }) => textOf(diagnostic)),
+  };
 }
 
 test.each([
@@ -30,10 +35,10 @@ test.each([
   [column('Made Max.acc=300.000\n"dt,0.01"\n"ndata,600"'), { unit: "m/s2" }, 1],
   [timed("cm/s2; dt=0.010", "\t"), {}, 0.01],
 ])("a stated step or unit is read, and wins over a flag: %#", async (content, options, unit) => {
-  expect(await read(content, options)).toEqual({ dt: 0.01, unit, said: [] });
+  expect(await read(content, options)).toEqual({ dt: 0.01, unit, warned: [] });
   expect(await read(content, { ...options, dt: 0.02 })).toMatchObject({
     dt: 0.01,
-    said: [expect.stringMatching(/own step/)],
+    warned: [expect.stringMatching(/own step/)],
   });
 });
 
@@ -51,17 +56,17 @@ test.each([
 ])("the line %j is shown, unless it agrees with the step", async (line, right) => {
   const content = column(`${line}\nacc (m/s2)`);
   await expect(read(content)).rejects.toThrow(`its header has "${line}"`);
-  expect((await read(content, FLAGS)).said).toEqual([
+  expect((await read(content, FLAGS)).warned).toEqual([
     `it is read with the step 0.01 s; check that against its header's "${line}"`,
   ]);
-  expect((await read(content, right)).said).toEqual([]);
+  expect((await read(content, right)).warned).toEqual([]);
 });
 
 test.each(["Ускорение, см/с2", "Einheit: Milli", "ivme cm/sn/sn", "Kobe, scaled to 300 gal", "p (bar)"])(
   "the line %j is shown beside the unit",
   async (line) => {
     await expect(read(column(line), { dt: 0.01 })).rejects.toThrow(`its header has "${line}"`);
-    expect((await read(column(line), FLAGS)).said).toEqual([
+    expect((await read(column(line), FLAGS)).warned).toEqual([
       expect.stringContaining(`unit m/s2; check that against its header's "${line}"`),
     ]);
   },
@@ -74,11 +79,13 @@ test.each([
   "Kobe (JMA)",
   `PGA ${(100 * Math.max(...acceleration.map(Math.abs))).toFixed(0)} gal, and more`,
 ])("the line %j draws no warning", async (line) => {
-  expect((await read(column(line), FLAGS)).said.filter((text) => text.includes("check that"))).toEqual([]);
+  expect((await read(column(line), FLAGS)).warned.filter((text) => text.includes("check that"))).toEqual([]);
 });
 
 test("a column's own unit is shown, where its titles give another", async () => {
-  expect((await read(timed("units: gal\ntime,p (bar)"))).said).toEqual([expect.stringContaining('heading "p (bar)"')]);
+  expect((await read(timed("units: gal\ntime,p (bar)"))).warned).toEqual([
+    expect.stringContaining('heading "p (bar)"'),
+  ]);
 });
 
 test("a header that does not say acceleration is shown in a notice", async () => {
@@ -87,7 +94,7 @@ test("a header that does not say acceleration is shown in a notice", async () =>
       await collectRecords([
         { path: scratch({ f: timed(header) }), ...FLAGS, direction: "horizontal", sensorPlace: "surface" },
       ])
-    ).notices;
+    ).notices.map(textOf);
   expect(await noticesOf("Porendruck\nZeit,p")).toEqual([
     expect.stringMatching(/read as acceleration: .*f has "Porendruck"/),
   ]);
@@ -100,8 +107,8 @@ test.each([
   "時間刻み 0.01→0.005",
 ])("of the two steps in %j, the user picks one", async (line) => {
   const content = column(`${line}\nacc (m/s2)`);
-  expect((await read(content)).said).toEqual([expect.stringMatching(/has 0.005 s too; say which holds with --dt/)]);
-  expect(await read(content, { dt: 0.005 })).toMatchObject({ dt: 0.005, said: [] });
+  expect((await read(content)).warned).toEqual([expect.stringMatching(/has 0.005 s too; say which holds with --dt/)]);
+  expect(await read(content, { dt: 0.005 })).toMatchObject({ dt: 0.005, warned: [] });
 });
 
 test.each([
@@ -114,7 +121,7 @@ test.each([
 ])("%j speaks of the step, so a flag is checked against it", async (line) => {
   expect(await read(column(`${line}\nacc (m/s2)`), { dt: 0.02 })).toMatchObject({
     dt: 0.02,
-    said: [expect.stringContaining("check that against its header's")],
+    warned: [expect.stringContaining("check that against its header's")],
   });
 });
 
@@ -125,9 +132,9 @@ test.each([
   "100 Hz sampling, band 0.05 Hz to 25 Hz",
   "dt=0.01s (100 Hz)",
 ])("%j has one step", async (line) =>
-  expect(await read(column(`${line}\nacc (m/s2)`))).toMatchObject({ dt: 0.01, said: [] }),
+  expect(await read(column(`${line}\nacc (m/s2)`))).toMatchObject({ dt: 0.01, warned: [] }),
 );
 
 test("a count of samples is no step", async () => {
-  expect((await read(column("Number of samples: 600\nacc (m/s2)"), { dt: 0.01 })).said).toEqual([]);
+  expect((await read(column("Number of samples: 600\nacc (m/s2)"), { dt: 0.01 })).warned).toEqual([]);
 });

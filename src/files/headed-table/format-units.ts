@@ -3,7 +3,6 @@
 import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
-import type { NumberTable } from "../number-table/number-table.ts";
 import type { Sheet } from "../sheets/sheet.ts";
 import { isSameConversion, splitUnit, toSi, unbracketed } from "../si.ts";
 import { plainForms } from "../text/encoding.ts";
@@ -40,8 +39,17 @@ export function unitOfColumn(
   };
 }
 
+interface Numbers {
+  readonly sheet: Sheet;
+  readonly labels: readonly string[] | undefined;
+  readonly places: readonly number[];
+  readonly lines: readonly number[];
+  readonly width: number;
+  readonly values: Float64Array;
+}
+
 /** Adds the units of a worksheet's number formats to its labels. Under a heading in %, 0.05 shown as 5% becomes 5. */
-export function withFormatUnits(table: NumberTable): NumberTable {
+export function withFormatUnits<Table extends Numbers>(table: Table): Table {
   const { sheet, places, lines, values, width } = table;
   if (!sheet.cells) return table;
   const labels = places.map((place, column) => {

@@ -3,7 +3,13 @@
 
 import type { Row } from "../sheets/lines.ts";
 import { toSi, unbracketed } from "../si.ts";
-import type { NumberTable } from "./number-table.ts";
+
+export interface Headings {
+  /** Each column's name, with its unit in brackets. Undefined if the columns have no headings. */
+  readonly labels: readonly string[] | undefined;
+  /** The text above each column's name. A merged cell counts for every column that it spans. */
+  readonly groups: readonly string[];
+}
 
 const NO_UNIT = /^[([]?(?:[-―ー—]?|unitless|text|units?|単位)[)\]]?$/i;
 const FIGURE = /^(?:(?:dt|npts) ?= ?)?(?:\d*\.\d+|\d{3,})$/i;
@@ -68,11 +74,7 @@ const cleanLabel = (label: string): string =>
     .replace(COMMENT_MARK, "")
     .replace(/\s*[([]-?[)\]]$/, "");
 
-export function headingsOf(
-  heading: readonly Row[],
-  places: readonly number[],
-  isDelimited: boolean,
-): Pick<NumberTable, "labels" | "groups"> {
+export function headingsOf(heading: readonly Row[], places: readonly number[], isDelimited: boolean): Headings {
   const stack = headingRows(heading, places, isDelimited);
   if (stack.length === 0) return { labels: undefined, groups: places.map(() => "") };
   const units = stack.length > 1 && isUnitRow(stack[0]) ? stack.shift() : undefined;

@@ -10,13 +10,9 @@ import type { Row } from "../sheets/lines.ts";
 import { Doubles } from "../sheets/plain-lines.ts";
 import { rowsOf, type Sheet } from "../sheets/sheet.ts";
 import { splitUnit, toSi } from "../si.ts";
-import { headingsOf } from "./labels.ts";
+import { type Headings, headingsOf } from "./labels.ts";
 
-export interface NumberTable {
-  /** Each column's name, with its unit in brackets. Undefined if the columns have no headings. */
-  readonly labels: readonly string[] | undefined;
-  /** The text above each column's name. A merged cell counts for every column that it spans. */
-  readonly groups: readonly string[];
+export interface NumberTable extends Headings {
   readonly sheet: Sheet;
   /** The rows above the numbers. */
   readonly heading: readonly Row[];

@@ -20,7 +20,6 @@ import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
 import { assumedLine } from "./assumed.ts";
 import { detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
-import type { JmaMeter } from "./measured-records.ts";
 import { rejectionBy, replacedKeys, type Selection } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
 
@@ -33,13 +32,20 @@ export interface Collection {
   readonly notices?: readonly Diagnostic[];
 }
 
+export interface IntensityMeter {
+  /** JMA's intensity by the hash of each component as it was read. `finish` fills it. */
+  readonly byHash: ReadonlyMap<string, number>;
+  add(record: GroundMotion): void;
+  finish(): Promise<void>;
+}
+
 export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
   readonly signal?: AbortSignal;
   readonly measures?: readonly FurtherMeasure[];
   /** Is given every record of a file, before selection and processing. */
-  readonly meter?: JmaMeter;
+  readonly meter?: IntensityMeter;
   /** Is called with each selected record, after and before processing. */
   readonly examine?: (record: GroundMotion, asRead: GroundMotion, processing: Processing) => void;
   /** Takes each record's stored form. Without it no samples are kept. */

@@ -9,7 +9,7 @@ import { FURTHER_MEASURES, type FurtherMeasure } from "../measures/further-measu
 import { jmaIntensityOf } from "../measures/jma-intensity.ts";
 import { measure } from "../measures/measures.ts";
 import { decodeMotion, encodeMotion, type GroundMotion } from "../record.ts";
-import { type Collection, type CollectOptions, collectRecords } from "./collect.ts";
+import { type Collection, type CollectOptions, collectRecords, type IntensityMeter } from "./collect.ts";
 import { distinct, type RecordSummary, summarize } from "./duplicates.ts";
 import { aligned, componentSets, namesAloneWarning, overlap } from "./recordings.ts";
 import type { RecordSource } from "./source.ts";
@@ -34,8 +34,7 @@ const keyOf = (trio: readonly RecordSummary[]): string => trio.map(({ hash, star
  * The trios are certain only once every record has been seen. But their files are nearly always neighbours, so each
  * likely trio is measured as it passes. The files are read again only if a trio was missed.
  */
-export class JmaMeter {
-  /** The intensity by the hash of each component as it was read. `finish` fills it. */
+class JmaMeter implements IntensityMeter {
   readonly byHash = new Map<string, number>();
   trios: RecordSummary[][] | undefined;
   readonly #components: RecordSummary[] = [];

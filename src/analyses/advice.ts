@@ -1,25 +1,25 @@
+import { type Diagnostic, type Message, warning } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import { type HysteresisParameters, idleRuleKeys } from "../dynamics/hysteresis/parameters.ts";
 import { rules } from "../dynamics/hysteresis/rules.ts";
 import type { Sample } from "./types.ts";
 
-/** For each parameter: whether a case reads it, and why it may not. */
-export type Uses<S> = Readonly<Record<string, readonly [reads: (sample: S) => boolean, why: string]>>;
+/** For each parameter: whether a case reads it, and the reason to give if none does. */
+export type Uses<S> = Readonly<Record<string, readonly [reads: (each: S) => boolean, why: Message]>>;
 
-/** A warning for each parameter that is given, and that no case reads. */
-export function idleParameters<S extends Sample<unknown, unknown>>(samples: readonly S[], uses: Uses<S>): string[] {
+/** A warning for each parameter that the user gave and that no case reads. */
+export function idleParameters<S extends Sample<unknown, unknown>>(cases: readonly S[], uses: Uses<S>): Diagnostic[] {
   return Object.entries(uses).flatMap(([name, [reads, why]]) => {
-    const having = samples.filter(({ given }) => given.includes(name));
-    return having.length > 0 && !having.some(reads) ? noEffect(name, why) : [];
+    const givenIn = cases.filter(({ given }) => given.includes(name));
+    return givenIn.length > 0 && !givenIn.some(reads) ? noEffect(name, why) : [];
   });
 }
 
-/** `place` says which part of a structure has the rule. */
-export function ruleWarnings(rule: HysteresisParameters, place = ""): string[] {
-  const model = [rule.model, rules[rule.model].fixed?.remark ?? []].flat().join(", ");
-  return idleRuleKeys(rule).map((key) => `${key}${place} has no effect on the model ${model}.`);
+/** `part` is the part of a structure that has the rule, such as " of storey 2". */
+export function ruleWarnings(rule: HysteresisParameters, part?: Message): Diagnostic[] {
+  const [model, detail] = [rule.model, rules[rule.model].fixed?.remark];
+  return idleRuleKeys(rule).map((name) => warning("ignored-by-model", { name, part, model, detail }));
 }
 
-/** For a stated step that the default would have made finer. */
-export const coarseStep = (stated: string, needed: string): string =>
-  `${stated} is coarse, and peaks may be out by several percent; the default, here about ${needed}, keeps them within 1%.`;
+export const coarseStep = (stated: Message, needed: Message | number): Diagnostic =>
+  warning("coarse-step", { stated, needed });

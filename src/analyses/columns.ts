@@ -1,10 +1,10 @@
-// The descriptions of the records' columns, and the way in which an analysis gives those of its outputs.
+// Descriptions of the columns that hold a record's properties.
 
 import type { RecordSummary } from "../motion/collection/duplicates.ts";
 import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
 import { type Description, type Descriptions, given, unitsOf } from "../tables/description.ts";
 
-const LABEL = given("", "size", "unchanged");
+export const LABEL = given("", "size", "unchanged");
 
 /** Every study has these. */
 export const RECORD_COLUMNS = {
@@ -24,7 +24,7 @@ export const RECORD_COLUMNS = {
   synthetic: LABEL,
 } satisfies Partial<Record<keyof RecordSummary, Description>>;
 
-/** A study has those that it reads. */
+/** Measured only if a study reads them. */
 export const FURTHER_COLUMNS: Readonly<Record<FurtherMeasure, Description>> = {
   cav: given(FURTHER_UNITS.cav, "size", "linear"),
   si: given(FURTHER_UNITS.si, "size", "linear"),
@@ -37,7 +37,7 @@ export function descriptionIn(columns: Descriptions, name: string): Description 
   return key === undefined ? undefined : columns[key];
 }
 
-/** The two keys of an analysis whose outputs are always the same. */
+/** For an analysis whose outputs do not depend on the structure. */
 export const describedOutputs = (
   columns: Descriptions,
 ): { columns: Descriptions; outputs: Record<string, string> } => ({

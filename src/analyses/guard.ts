@@ -1,5 +1,6 @@
-// A plugin's `solve`, kept from slips that would give wrong numbers without a word.
+// Guards a plugin's `solve` against mistakes that would silently give wrong numbers.
 
+import { message } from "../diagnostics/diagnostic.ts";
 import { reasonText } from "../diagnostics/stored.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { Outcome } from "../sweep/job/analysis.ts";
@@ -16,8 +17,8 @@ const isSame = (copy: Motion, { dt, acceleration }: Motion): boolean =>
   bytesOf(copy.acceleration).equals(bytesOf(acceleration));
 
 /**
- * It is given a copy of the motion. If it changes that, as by sorting it, each case gets a copy of its own. Two changes
- * of sign would cancel, so the copy is also looked at as each case's parameters are first read.
+ * Passes a copy of the motion. If `solve` mutates it, the cases are solved again, each with its own copy.
+ * Two changes of sign would cancel, so the copy is also checked when each case's parameters are first read.
  */
 function withOwnMotion(solve: Solve): Solve {
   let last: { motion: Motion; copy: Motion } | undefined;
@@ -45,31 +46,32 @@ function withOwnMotion(solve: Solve): Solve {
 }
 
 /**
- * Outcomes are matched to cases by their place, so a list of several cases is frozen. To sort it, or change it in any
- * other way, throws. A batch that throws is solved in halves, down to single cases, which have no order to lose.
+ * Outcomes are matched to cases by index, so the list is frozen and sorting it throws.
+ * A batch that throws is retried in halves, down to single cases.
  */
 function withFrozenList(solve: Solve): Solve {
   return (cases, motion) =>
     solve(cases.length === 1 ? [...cases] : Object.freeze(cases.map((each) => Object.freeze(each))), motion);
 }
 
-/** No outcome can then be taken for another case's. An answer that is not one outcome is refused later. */
+/** Prevents a mix-up of outcomes. The worker refuses an answer that is not exactly one outcome. */
 function oneAtATime(solve: Solve): Solve {
   return (cases, motion) => {
     const answers = cases.map((each) => solve([each], motion));
-    const odd = answers.findIndex((answer) => !Array.isArray(answer) || answer.length !== 1);
-    if (odd < 0) return answers.flat();
-    return cases.length === 1 ? answers[odd] : [];
+    const invalid = answers.findIndex((answer) => !Array.isArray(answer) || answer.length !== 1);
+    if (invalid < 0) return answers.flat();
+    return cases.length === 1 ? answers[invalid] : [];
   };
 }
 
-/** A value under a name that is no output, where an output has none, is likely misspelt. */
-function withStraysNamed(outcome: Outcome, outputs: readonly string[]): Outcome {
+/** If one output is missing and an undeclared one is present, the name is probably misspelt. */
+function checkOutputNames(outcome: Outcome, outputs: readonly string[]): Outcome {
   const values = outcome?.values;
   if (!values || outputs.every((name) => name in values)) return outcome;
-  const stray = Object.keys(values).find((name) => !outputs.includes(name));
-  const reason = `the analysis gave a value for ${stray}, which is not one of its outputs`;
-  return stray === undefined ? outcome : { ...outcome, reason: reasonText(outcome.reason, reason) };
+  const name = Object.keys(values).find((each) => !outputs.includes(each));
+  if (name === undefined) return outcome;
+  const ownReason = outcome.reason ? message("verbatim", { text: outcome.reason }) : undefined;
+  return { ...outcome, reason: reasonText(ownReason, message("undeclared-output", { name })) };
 }
 
 export function guardedSolve(analysis: AnyAnalysis): Solve {
@@ -79,6 +81,6 @@ export function guardedSolve(analysis: AnyAnalysis): Solve {
   const outputs = Object.keys(analysis.outputs);
   return (cases, motion) => {
     const outcomes = solve(cases, motion);
-    return Array.isArray(outcomes) ? outcomes.map((outcome) => withStraysNamed(outcome, outputs)) : outcomes;
+    return Array.isArray(outcomes) ? outcomes.map((outcome) => checkOutputNames(outcome, outputs)) : outcomes;
   };
 }

@@ -1,4 +1,4 @@
-// Records scaled to an intensity. None is copied: an analysis is given the factor.
+// Scales records to an intensity. An analysis gets the factor, so no record is copied.
 
 import * as z from "zod";
 import { unique } from "../common/collections.ts";
@@ -28,8 +28,8 @@ export const intensityShape = {
 export type Intensity = z.output<z.ZodObject<typeof intensityShape>>;
 
 const DAMPING = 0.05;
-/** Average Sa is taken at ten even periods, from and to these shares of the structure's. */
-const AVERAGED = Array.from({ length: 10 }, (_, i) => 0.2 + (1.3 * i) / 9);
+/** Average Sa is the geometric mean over ten periods, from 0.2 to 1.5 times the structure's. */
+const PERIOD_RATIOS = Array.from({ length: 10 }, (_, i) => 0.2 + (1.3 * i) / 9);
 
 const psaAt = (motion: Motion, period: number): number => elasticResponse(motion, period, DAMPING).psa;
 
@@ -37,17 +37,17 @@ function intensityOf(name: Measure, motion: Motion, period: number): number {
   if (name === "scale") return 1;
   if (name === "psa") return psaAt(motion, period);
   if (name !== "averagePsa") return measure(motion)[name];
-  return exp(sum(AVERAGED.map((share) => log(psaAt(motion, share * period)))) / AVERAGED.length);
+  return exp(sum(PERIOD_RATIOS.map((ratio) => log(psaAt(motion, ratio * period)))) / PERIOD_RATIOS.length);
 }
 
-/** Gives a record's own intensity, working each out once. The period is asked for only by the measures that need it. */
+/** A record's unscaled intensities, cached. Only the spectral measures call `periodOf`. */
 export function gaugeOf(motion: Motion): (name: Measure | undefined, periodOf: () => number) => number {
-  const known = new Map<string, number>();
+  const cache = new Map<string, number>();
   return (name = "scale", periodOf) => {
     const period = name === "psa" || name === "averagePsa" ? periodOf() : 0;
-    const value = known.get(`${name} ${period}`) ?? intensityOf(name, motion, period);
+    const value = cache.get(`${name} ${period}`) ?? intensityOf(name, motion, period);
     if (!(value > 0)) throw new InputError(`the record's ${name} is zero, so it cannot be scaled`);
-    known.set(`${name} ${period}`, value);
+    cache.set(`${name} ${period}`, value);
     return value;
   };
 }
@@ -56,9 +56,9 @@ export function gaugeOf(motion: Motion): (name: Measure | undefined, periodOf: (
 export type Scaler = (given: Intensity, periodOf: () => number) => number;
 
 export function scalerOf(motion: Motion): Scaler {
-  const gauge = gaugeOf(motion);
+  const unscaled = gaugeOf(motion);
   return ({ intensity, intensityMeasure: name }, periodOf) =>
-    intensity === undefined ? 1 : intensity / gauge(name, periodOf);
+    intensity === undefined ? 1 : intensity / unscaled(name, periodOf);
 }
 
 export function checkIntensity({ intensity, intensityMeasure: name }: Intensity, hasRecord: boolean): void {
@@ -68,13 +68,13 @@ export function checkIntensity({ intensity, intensityMeasure: name }: Intensity,
     throw new InputError("intensity scales records; add them, or pass --records PATH");
 }
 
-/** About the seconds that a measure takes. */
+/** Estimated computing time. */
 export const measureSeconds = (name: Measure | undefined, samples: number): number =>
-  samples * 2e-8 * (name === "averagePsa" ? AVERAGED.length : Number(name === "psa"));
+  samples * 2e-8 * (name === "averagePsa" ? PERIOD_RATIOS.length : Number(name === "psa"));
 
 export const unitOfMeasure = (name: Value): string => UNITS[(name ?? "scale") as Measure];
 
-/** The unit of `intensity` under some measures. With none, a study has no such column. */
+/** The unit of the column `intensity`, which exists only if there is a measure. */
 export function intensityUnits(measures: readonly Value[]): Record<string, string> {
   const units = unique(measures.map(unitOfMeasure));
   if (units.length === 0) return {};

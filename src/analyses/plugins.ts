@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { engineVersion } from "../common/version.generated.ts";
+import { type Diagnostic, message } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import { readInput } from "../files/io/read.ts";
 import { builtInAnalyses } from "./domain.ts";
@@ -15,7 +16,7 @@ const IMPORTS = /\b(?:import|export)\b[^;"'`]*?\bfrom\s*["'][^"']*["']|\b(?:impo
 const INERT_IMPORT =
   /["'](?:node:[^"']*|zod)["']$|^import\s*\{(?:[\s,]|defineAnalysis|InputError|z)*\}\s*from\s*["']quakesweep["']$/;
 
-/** Of the file itself. If it imports code that may compute with the library, the library's version counts too. */
+/** A hash of the file, and of the library's version if the file imports code that may compute with it. */
 export function fingerprintOf(source: Uint8Array): string {
   const imports = Buffer.from(source).toString().match(IMPORTS) ?? [];
   const standsAlone = imports.every((each) => INERT_IMPORT.test(each));
@@ -63,7 +64,8 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
   return analyses;
 }
 
-export const idlePlugins = (plugins: readonly AnyAnalysis[], analysis: string): string[] =>
-  plugins.length > 0 && !plugins.some(({ name }) => name === analysis)
-    ? [noEffect("--plugin", `the study's analysis is ${analysis}, not ${plugins.map(({ name }) => name).join(" or ")}`)]
-    : [];
+export function idlePlugins(loaded: readonly AnyAnalysis[], analysis: string): Diagnostic[] {
+  const plugins = loaded.map(({ name }) => name);
+  if (plugins.length === 0 || plugins.includes(analysis)) return [];
+  return [noEffect("--plugin", message("other-analysis", { analysis, plugins }))];
+}

@@ -1,4 +1,4 @@
-// What an analysis gives to be shown is checked, since it may be a plugin's.
+// Validates the charts and tables that an analysis returns, since it may be a plugin.
 
 import * as z from "zod";
 import { InputError, messageOf } from "../common/errors.ts";
@@ -27,7 +27,7 @@ const SCHEMAS = {
   }),
 };
 
-/** Calls an analysis's `exhibit` or `replay`. Every error names it. */
+/** Calls an analysis's `exhibit` or `replay`. Any error names the analysis. */
 export function shown<T>({ name }: AnyAnalysis, part: keyof typeof SCHEMAS, call: () => T): T {
   try {
     const value = call();

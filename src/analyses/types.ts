@@ -1,6 +1,7 @@
 import type { Chart } from "../charts/chart.ts";
 import type { RowStream } from "../common/row-stream.ts";
 import type { Scalar, Value } from "../common/values.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { Periods } from "../motion/processing/suitability.ts";
 import type { Analysis, Case } from "../sweep/job/analysis.ts";
@@ -29,17 +30,17 @@ export interface SeismicAnalysis<Parameters = Record<string, Scalar | undefined>
   replay?(each: Case<Parameters, Structure>, motion: Motion, stored: Row): Replay;
 }
 
-/** One of the cases that stand for a study's corners. */
+/** A case at a corner of a study's parameter space. */
 export interface Sample<Parameters, Structure = undefined> extends Case<Parameters, Structure> {
   /** The parameters that the user gave. */
   readonly given: readonly string[];
 }
 
-/** What one of the product's own analyses has to say of a study before it runs. */
+/** A built-in analysis's checks of a study, before the run. */
 export interface Advice<Parameters, Structure = undefined> {
   /** `seconds` is the longest record's length, and 0 without records. */
-  warnings(samples: readonly Sample<Parameters, Structure>[], seconds: number): string[];
-  /** The periods that a case asks of its record, if it reads one. */
+  warnings(cases: readonly Sample<Parameters, Structure>[], seconds: number): Diagnostic[];
+  /** The periods at which the case's record must be accurate, if it has one. */
   periods?(each: Case<Parameters, Structure>): Periods | undefined;
 }
 
@@ -50,7 +51,7 @@ export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicA
   readonly advice: Advice<Parameters, Structure>;
   /** Set if it takes an `intensity`. A study that gives one has the output `scaleFactor` too. */
   readonly scales?: boolean;
-  /** Of every output. `describedOutputs` makes `outputs` from it. */
+  /** A description of every output. See `describedOutputs`. */
   readonly columns: Descriptions;
 }
 

@@ -3,11 +3,10 @@ import { collected, type Stream, streamOf } from "../common/row-stream.ts";
 export interface Point {
   readonly x: number | string;
   readonly y: number;
-  /** Half the height of the band around it. */
+  /** A band is shaded from y − spread to y + spread. */
   readonly spread?: number;
-  /** The ends of its interval. */
+  /** The 95% interval of y. */
   readonly interval?: readonly [number, number];
-  /** Written beside it. */
   readonly label?: string;
 }
 
@@ -22,7 +21,7 @@ export interface Series {
   readonly isBold?: boolean;
   /** Set if `thinLine` has left points out already, which the chart must say. */
   readonly isThinned?: boolean;
-  /** Published values to set beside it, drawn dashed in its colour. */
+  /** Published values, drawn dashed in the same colour. */
   readonly published?: readonly Point[];
 }
 
@@ -32,7 +31,7 @@ export interface Limits {
   readonly max?: number;
 }
 
-/** One panel, apart from how it is drawn. */
+/** The data of one panel. */
 export interface Chart {
   readonly title: string;
   readonly subtitle?: string;
@@ -48,7 +47,7 @@ export interface Chart {
   readonly height?: number;
   readonly xLimits?: Limits;
   readonly yLimits?: Limits;
-  /** Other panels, whose points its axes must hold too. */
+  /** The panels that share this one's axes. */
   readonly beside?: readonly Chart[];
 }
 
@@ -59,24 +58,24 @@ export const pointsOf = <T>(rows: readonly T[], x: keyof T, y: keyof T): Point[]
   rows.map((row) => ({ x: row[x] as number, y: row[y] as number }));
 
 /** Every line of a chart, and every set of dots. */
-export const runsOf = ({ series, behind }: Chart): (readonly Point[])[] => [
+export const pointSetsOf = ({ series, behind }: Chart): (readonly Point[])[] => [
   ...series.flatMap(({ points, published }) => (published ? [points, published] : [points])),
   ...(behind?.lines ?? []),
 ];
 
-function isCorner(before: Point, point: Point, after: Point): boolean {
+function isVertex(before: Point, point: Point, after: Point): boolean {
   const [x1, y1] = [Number(point.x) - Number(before.x), point.y - before.y];
   const [x2, y2] = [Number(after.x) - Number(point.x), after.y - point.y];
   return x1 * x2 < 0 || Math.abs(x1 * y2 - x2 * y1) > 1e-4 * (Math.abs(x1 * y2) + Math.abs(x2 * y1));
 }
 
-/** A path without the points that lie straight between their neighbours, as most of a hysteresis loop's do. */
+/** Drops the points that are collinear with their neighbours, as most of a hysteresis loop's are. */
 export function cornersOf(path: Stream<Point>): Stream<Point> {
   return (visit) => {
     let before: Point | undefined;
     let point: Point | undefined;
     path((after) => {
-      if (point && (!before || isCorner(before, point, after))) visit(point);
+      if (point && (!before || isVertex(before, point, after))) visit(point);
       before = point;
       point = after;
     });
@@ -96,7 +95,7 @@ export function linesOf<T>(
   return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(pointsOf(rows, x, y)) }));
 }
 
-/** The same chart with every line and every set of dots changed. */
+/** Applies `change` to every line and every set of dots. */
 export function withRuns(chart: Chart, change: (points: readonly Point[], isDots: boolean) => readonly Point[]): Chart {
   const { series, behind } = chart;
   return {
@@ -110,7 +109,7 @@ export function withRuns(chart: Chart, change: (points: readonly Point[], isDots
   };
 }
 
-/** With x upwards. Its x must be numbers, and it must have no band or interval. */
+/** Transposes a chart that has a numeric x, and no band or interval. */
 export const swapped = (chart: Chart): Chart => ({
   ...withRuns(chart, (points) => points.map(({ x, y, label }) => ({ x: y, y: Number(x), label }))),
   xTitle: chart.yTitle,

@@ -1,4 +1,4 @@
-// The fonts come with the package, so a PNG is the same on every machine, and has Japanese on one that has no such font.
+// The fonts, Japanese included, come with the package, so a PNG is the same on every machine.
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -15,7 +15,7 @@ const FONTS = [
 ];
 const AFTER_HEADER = 33;
 
-/** Every PNG of ours says this, near its start. */
+/** The text chunk that identifies our PNG files. */
 export const PNG_MARK = "Software\0quakesweep";
 
 const fileOf = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(name));
@@ -38,7 +38,7 @@ function chunkOf(type: string, data: Buffer): Buffer {
 export async function pngOf(svg: string): Promise<Uint8Array> {
   loaded ??= load();
   const { Resvg, fonts } = await loaded;
-  // A line that has one Japanese letter is set in the Japanese font as a whole, unless each run of them names it.
+  // Without these spans, one Japanese letter would put its whole line into the Japanese font.
   const runs = svg
     .replace(FONT, "Arimo")
     .replace(new RegExp(`[${JAPANESE}]+`, "g"), '<tspan font-family="BIZ UDPGothic">$&</tspan>');

@@ -19,7 +19,7 @@ const RAMP = [
   [200, 210, 32],
 ];
 
-/** Outlines about the origin, of radius 1. A circle has none. */
+/** Markers' vertices (x, y, ...) for a radius of 1. The first marker is a circle. */
 const SHAPES: readonly (readonly number[])[] = [
   [],
   [-0.85, -0.85, 0.85, -0.85, 0.85, 0.85, -0.85, 0.85],
@@ -34,19 +34,19 @@ export interface Style {
   readonly colour: string;
   readonly dash: string;
   readonly shape: number;
-  /** Whether it has a mark at each point, and whether a line joins them. */
+  /** Whether the points have markers, and whether a line joins them. */
   readonly isMarked: boolean;
   readonly isJoined: boolean;
 }
 
-function rampAt(share: number): string {
-  const place = Math.min(share * (RAMP.length - 1), RAMP.length - 1.000001);
+function rampAt(fraction: number): string {
+  const place = Math.min(fraction * (RAMP.length - 1), RAMP.length - 1.000001);
   const [from, to] = RAMP.slice(Math.floor(place));
   const parts = from.map((each, i) => Math.round(each + (to[i] - each) * (place % 1)));
   return `#${parts.map((part) => part.toString(16).padStart(2, "0")).join("")}`;
 }
 
-/** A line of up to so many points shows them. */
+/** A line with no more points than this gets markers. */
 const FEW_POINTS = 12;
 
 export const isRamp = (series: readonly Series[]): boolean =>
@@ -77,7 +77,7 @@ export function stylesOf(series: readonly Series[], areCategories: boolean): Sty
 /** A path's commands for one mark. */
 export function markAt(x: number, y: number, shape: number, radius: number): string {
   if (shape === 0) return `M${px(x - radius)} ${px(y)}a${radius} ${radius} 0 1 0 0-.01z`;
-  return `M${SHAPES[shape].map((share, i) => px((i % 2 ? y : x) + share * radius)).join(" ")}z`;
+  return `M${SHAPES[shape].map((fraction, i) => px((i % 2 ? y : x) + fraction * radius)).join(" ")}z`;
 }
 
 export const strokeOf = ({ colour, dash }: Pick<Style, "colour" | "dash">, width: number): string =>

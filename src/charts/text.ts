@@ -16,13 +16,13 @@ const WIDTHS: readonly (readonly [RegExp, number])[] = [
 ];
 const BOLD = 1.09;
 
-const known = new Map<string, number>();
+const widths = new Map<string, number>();
 
 export function widthOf(text: string, size: number, isBold = false): number {
   let ems = 0;
   for (const letter of text) {
-    if (!known.has(letter)) known.set(letter, WIDTHS.find(([pattern]) => pattern.test(letter))?.[1] ?? 1.02);
-    ems += known.get(letter) as number;
+    if (!widths.has(letter)) widths.set(letter, WIDTHS.find(([pattern]) => pattern.test(letter))?.[1] ?? 1.02);
+    ems += widths.get(letter) ?? 0;
   }
   return ems * size * (isBold ? BOLD : 1);
 }
@@ -51,10 +51,20 @@ export function wrapped(text: string, width: number, size: number, isBold = fals
 /** To a tenth of a pixel. */
 export const px = (value: number): number => Math.round(10 * value) / 10;
 
-export const escaped = (text: string): string =>
+const escaped = (text: string): string =>
   harmless(text).replace(/[&<>"]|[\ufffe\uffff]|\p{Cs}/gu, (letter) =>
     letter < "z" ? `&#${letter.charCodeAt(0)};` : "\ufffd",
   );
 
 export const textAt = (x: number, y: number, text: string, size: number, attributes = ""): string =>
   `<text x="${px(x)}" y="${px(y)}" font-size="${size}"${attributes && ` ${attributes}`}>${escaped(text)}</text>`;
+
+/** Lines of text, one under another, `pitch` pixels apart. */
+export const linesAt = (
+  x: number,
+  y: number,
+  pitch: number,
+  lines: string[],
+  size: number,
+  attributes = "",
+): string[] => lines.map((line, i) => textAt(x, y + pitch * i, line, size, attributes));

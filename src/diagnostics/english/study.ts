@@ -15,4 +15,17 @@ export const study = {
   "points-thinned": "Thinned, with the extremes kept",
   "labels-omitted": "All {count:grouped} are drawn, and {labelled} named",
   "intervals-drawn": "With 95% intervals",
+
+  // Loading and overrides
+  "named-sheet": "The sheet {sheet}",
+  "replaced-by-flag": "--{key} replaces the study's",
+  "study-key": "The study's {key}",
+  "set-by-variants": "every variant has its own",
+  "study-without-records": "the study has no records",
+  "study-without-files": "the study reads no record files",
+  "set-twice": "--set {name} is given twice, and only the last counts; for several values write {name}=V1,V2.",
+  "set-replaces-variant": "--set {name} also replaces the {name} of case {cases}.",
+  "source-keys-dropped":
+    "--records replaces the study's {count?source|# sources}, so these do not apply: {keys:semicolons}. To keep them, give the path in the study file.",
+  "flag-overruled": "{key:flag} has no effect on {path}: the study gives it {key} {value}.",
 } as const;

@@ -11,7 +11,7 @@ const convert = (schema: z.ZodType): Record<string, unknown> => {
   return converted;
 };
 
-/** For editors. It knows each built-in analysis's parameters. */
+/** For editors, with each built-in analysis's parameters. */
 export function studyJsonSchema(): object {
   const range = { $ref: "#/definitions/range" };
   const drawn = { $ref: "#/definitions/distribution" };
@@ -21,11 +21,7 @@ export function studyJsonSchema(): object {
       key,
       { anyOf: [convert(schema), { type: "array", items: convert(schema) }, range, drawn, formula] },
     ]);
-    const own = {
-      properties: {
-        parameters: { properties: Object.fromEntries(axes) },
-      },
-    };
+    const own = { properties: { parameters: { properties: Object.fromEntries(axes) } } };
     return { if: { not: { properties: { analysis: { const: name } } } }, else: own };
   });
   return {

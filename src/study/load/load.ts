@@ -3,13 +3,14 @@ import { dirname, parse } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import { type Locate, type Path, parseWith } from "../../common/parse.ts";
 import { suggest } from "../../common/words.ts";
+import { type Diagnostic, message } from "../../diagnostics/diagnostic.ts";
 import { ignoredOptions, noEffect } from "../../diagnostics/ignored-options.ts";
 import { typedPath } from "../../files/io/paths.ts";
 import { type Document, readDocument } from "../../files/text/yaml.ts";
 import { withSiteColumns } from "../../motion/sites/site-columns.ts";
 import { applySettings, type Overrides, readOptionsOf, sourcesOf } from "./overrides.ts";
 import { presetNames, presetPath } from "./presets.ts";
-import { type Study, type StudyInput, studySchema } from "./schema.ts";
+import { type Study, type StudyInput, sectionsOf, studySchema } from "./schema.ts";
 
 export interface LoadedStudy {
   /** With its overrides, its structures read in, and its paths relative to the working folder. */
@@ -19,9 +20,9 @@ export interface LoadedStudy {
   readonly settings: readonly string[];
   readonly overrides: Overrides;
   readonly locate: Locate;
-  /** Whether the user wrote a key, which may have a default. */
+  /** Whether the user wrote a key, rather than leaving it to its default. */
   stated(path: Path): boolean;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 async function documentOf(
@@ -36,7 +37,7 @@ async function documentOf(
   return { ...(await readDocument(path, source)), folder: dirname(path), name: parse(path).name, isPreset: !isFile };
 }
 
-/** What the study gives, and every variant then gives in its place. */
+/** The study's keys that every variant overrides. */
 function overruledKeys({ variants, parameters, structure }: Study): string[] {
   if (!variants) return [];
   const keys = Object.keys(parameters).filter((name) =>
@@ -45,25 +46,21 @@ function overruledKeys({ variants, parameters, structure }: Study): string[] {
   return structure && variants.every((variant) => variant.structure) ? [...keys, "structure"] : keys;
 }
 
-/** `analysis` stands in for that of a study which names none. */
+/** `analysis` is the default for a study that names none. */
 export async function loadStudy(
   source: string | StudyInput,
   overrides: Overrides = {},
   analysis?: string,
 ): Promise<LoadedStudy> {
   const document = await documentOf(source);
-  const isMap = document.data instanceof Object && !Array.isArray(document.data);
-  const study = parseWith(
-    studySchema,
-    analysis && isMap ? { analysis, ...(document.data as object) } : document.data,
-    document.locate,
-  );
+  const { data, isPreset = false } = document;
+  const isMap = data instanceof Object && !Array.isArray(data);
+  const study = parseWith(studySchema, analysis && isMap ? { analysis, ...data } : data, document.locate);
   const fromFile = (path: string): string => typedPath(path, document.folder);
 
-  const warnings: string[] = [];
-  const warn = (text: string): number => warnings.push(text);
-  /** A flag replaces a table's file and its sheet. The headings that the study picks still hold. */
-  function located<T extends { file: string; sheet?: string }>(
+  const warnings: Diagnostic[] = [];
+  /** A flag replaces a table's file and sheet, but not the study's choice of headings. */
+  function tableSource<T extends { file: string; sheet?: string }>(
     own: string | T | undefined,
     key: "sites" | "inventory",
   ): string | T | undefined {
@@ -71,32 +68,27 @@ export async function loadStudy(
     if (typeof own !== "object") return given ?? (own && fromFile(own));
     const { sheet, ...rest } = own;
     if (given !== undefined && sheet !== undefined)
-      warn(noEffect(`The sheet ${sheet}`, `--${key} replaces the study's`));
+      warnings.push(noEffect(message("named-sheet", { sheet }), message("replaced-by-flag", { key })));
     const found = given === undefined ? { ...own, file: fromFile(own.file) } : { ...rest, file: given };
     return Object.keys(found).length > 1 ? (found as T) : found.file;
   }
-  const settings = applySettings(study, overrides.set, warn);
-  for (const key of overruledKeys(study)) warn(noEffect(`The study's ${key}`, "every variant has its own"));
-  study.records = study.records?.map((each) =>
-    each.path === undefined ? each : { ...each, path: fromFile(each.path) },
-  );
-  study.records = sourcesOf(study, overrides, warn);
-  study.sites = withSiteColumns(located(study.sites, "sites"), overrides.siteColumn);
-  study.inventory = located(study.inventory, "inventory");
+  const settings = applySettings(study, overrides.set, warnings);
+  for (const key of overruledKeys(study))
+    warnings.push(noEffect(message("study-key", { key }), message("set-by-variants")));
+  for (const each of study.records ?? []) if (each.path !== undefined) each.path = fromFile(each.path);
+  study.records = sourcesOf(study, overrides, warnings);
+  study.sites = withSiteColumns(tableSource(study.sites, "sites"), overrides.siteColumn);
+  study.inventory = tableSource(study.inventory, "inventory");
   if (study.inventory === undefined) delete study.inventory;
 
   for (const { published } of Object.values(study.tables))
     if (published?.file) published.file = fromFile(published.file);
 
   const files = new Map<string, Locate>();
-  const holders = [
-    { holder: study, at: [] as Path },
-    ...(study.variants ?? []).map((holder, i) => ({ holder, at: ["variants", i] })),
-  ];
-  for (const { holder, at } of holders) {
-    if (typeof holder.structure !== "string") continue;
-    const file = await readDocument(fromFile(holder.structure));
-    holder.structure = file.data as Record<string, unknown>;
+  for (const { section, at } of sectionsOf(study)) {
+    if (typeof section.structure !== "string") continue;
+    const file = await readDocument(fromFile(section.structure));
+    section.structure = file.data as Record<string, unknown>;
     files.set([...at, "structure"].join(), file.locate);
   }
   const locate: Locate = (path) => {
@@ -104,11 +96,10 @@ export async function loadStudy(
     const depth = path.indexOf("structure") + 1;
     return files.get(path.slice(0, depth).join())?.(path.slice(depth)) ?? document.locate(path);
   };
-  if (!study.records?.length) warnings.push(...ignoredOptions(study, ["select", "sites"], "the study has no records"));
+  if (!study.records?.length)
+    warnings.push(...ignoredOptions(study, ["select", "sites"], message("study-without-records")));
   const stated = (path: Path): boolean =>
-    path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], document.data) !==
-    undefined;
-  const { isPreset = false } = document;
+    path.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], data) !== undefined;
   const { records, set, sites, siteColumn, inventory } = overrides;
   return {
     study: { ...study, name: study.name ?? document.name },

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { figureSchema } from "../../charts/figure-schema.ts";
 import { LIMITS } from "../../common/limits.ts";
+import type { Path } from "../../common/parse.ts";
 import { selectionSchema } from "../../motion/collection/selection.ts";
 import { sourceSchema } from "../../motion/collection/source.ts";
 import { siteFileSchema } from "../../motion/sites/site-columns.ts";
@@ -21,7 +22,7 @@ export const rangeSchema = z
     "needs count, and values above zero, for log spacing",
   );
 
-const NEEDS = { uniform: ["min", "max"], normal: ["mean", "sd"], lognormal: ["median", "dispersion"] } as const;
+const REQUIRED_KEYS = { uniform: ["min", "max"], normal: ["mean", "sd"], lognormal: ["median", "dispersion"] } as const;
 
 export const distributionSchema = z
   .strictObject({
@@ -34,7 +35,7 @@ export const distributionSchema = z
     max: z.number().optional(),
   })
   .superRefine((given, context) => {
-    const needs: readonly string[] = NEEDS[given.distribution];
+    const needs: readonly string[] = REQUIRED_KEYS[given.distribution];
     const keys = Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : key));
     const { min = -Infinity, max = Infinity } = given;
     const problem = (message: string): void => context.addIssue({ code: "custom", message });
@@ -44,9 +45,9 @@ export const distributionSchema = z
     else if (min >= max) problem("needs a min below its max");
   });
 
-const scalar = z.union([z.number(), z.string(), z.boolean()]);
+export const scalar = z.union([z.number(), z.string(), z.boolean()]);
 const axisSchema = z.union(
-  [z.number(), z.string(), z.boolean(), z.array(scalar).min(1).max(LIMITS.axisValues), rangeSchema, distributionSchema],
+  [...scalar.options, z.array(scalar).min(1).max(LIMITS.axisValues), rangeSchema, distributionSchema],
   "must be a value, a list, a range or a distribution",
 );
 const parameters = z
@@ -127,8 +128,13 @@ export const studySchema = z.strictObject({
 export type Study = z.output<typeof studySchema>;
 export type StudyInput = z.input<typeof studySchema>;
 export type AxisSpec = z.output<typeof axisSchema>;
-
 export type InventoryFile = z.output<typeof inventoryFile>;
 
 export const inventoryFileOf = ({ inventory }: Study): InventoryFile | undefined =>
   typeof inventory === "string" ? { file: inventory } : inventory;
+
+/** The study and its variants, each of which may give parameters and a structure. */
+export const sectionsOf = (study: Study): { section: Partial<Pick<Study, "parameters" | "structure">>; at: Path }[] => [
+  { section: study, at: [] },
+  ...(study.variants ?? []).map((section, i) => ({ section, at: ["variants", i] })),
+];

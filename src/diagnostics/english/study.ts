@@ -28,4 +28,17 @@ export const study = {
   "source-keys-dropped":
     "--records replaces the study's {count?source|# sources}, so these do not apply: {keys:semicolons}. To keep them, give the path in the study file.",
   "flag-overruled": "{key:flag} has no effect on {path}: the study gives it {key} {value}.",
+
+  // Parameters
+  "variant-replaces-column": "in this variant, {name} replaces the inventory's column.",
+  "blank-cells-filled": "{name} is blank in {count?# row|# rows}, where the study's {value} is taken.",
+  "set-by-inventory": "the inventory has a column of that name",
+  "parameter-shadowed":
+    "the structure reads {name}, so that is the study's own parameter, and scales no record; to scale them, rename it.",
+  "no-distribution": "no parameter is a distribution",
+  "cases-partly-checked":
+    "The formulas give {count:grouped} sets of values, of which a selection was checked. Any other that is out of range will be a failed case.",
+  "implausible-intensity": "an intensity of {value} as {measure} is beyond any earthquake; {hint}.",
+  "scale-hint": "it is a plain factor, unless intensityMeasure names a measure",
+  "unit-hint": "it is in {unit}, so for {written} write {value}",
 } as const;

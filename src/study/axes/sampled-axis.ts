@@ -9,15 +9,15 @@ import type { Study } from "../load/schema.ts";
 export const SAMPLE_AXIS = "sample";
 
 /** The least and the greatest value that can be drawn. */
-export const endsOf = (drawn: Distribution): number[] => [0, 1].map(quantileOf(drawn));
+export const supportOf = (drawn: Distribution): number[] => [0, 1].map(quantileOf(drawn));
 
 /** Refuses a distribution that can leave its parameter's range, whether or not these samples would. */
-export function drawnAxis(name: string, schema: z.ZodType, drawn: Distribution, samples: Study["samples"]): Axis {
+export function sampledAxis(name: string, schema: z.ZodType, drawn: Distribution, samples: Study["samples"]): Axis {
   if (!samples)
     throw new InputError(
       `${name} is a distribution, and the study has no samples; add samples: { count: 1000, seed: 1 }`,
     );
-  const ends = endsOf(drawn);
+  const ends = supportOf(drawn);
   if (!(ends[0] < ends[1] && ends.every(Number.isFinite)))
     throw new InputError(
       `${name} has nothing to draw: its min and max lie too far out, or its scatter is too small or too large; check them`,
@@ -33,9 +33,9 @@ export function drawnAxis(name: string, schema: z.ZodType, drawn: Distribution, 
     const limit = issue.code === "too_big" ? issue.maximum : issue.code === "too_small" ? issue.minimum : undefined;
     const range =
       limit === undefined ? "outside its range" : `and its range ${key === "min" ? "starts" : "ends"} at ${limit}`;
-    const mend = drawn[key] === undefined ? `truncate it with ${key}` : `move its ${key} within the range`;
+    const fix = drawn[key] === undefined ? `truncate it with ${key}` : `move its ${key} within the range`;
     throw new InputError(
-      `${name} can be drawn as ${key === "min" ? "low" : "high"} as ${significant(end, 3)}, ${range}; ${mend}, or check its values`,
+      `${name} can be drawn as ${key === "min" ? "low" : "high"} as ${significant(end, 3)}, ${range}; ${fix}, or check its values`,
     );
   }
   return { name, follows: SAMPLE_AXIS, drawn, seed: samples.seed };

@@ -4,20 +4,20 @@ import { unique } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { type Path, parseWith } from "../../common/parse.ts";
-import type { Value } from "../../common/values.ts";
 import { grouped } from "../../common/words.ts";
+import { at, type Diagnostic, distinctMessages, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { fillStructure, keptBy, solvedColumns, without } from "../../sweep/job/cases.ts";
 import { Grid, type Parameters } from "../../sweep/job/grid.ts";
 import type { Variant } from "../../sweep/job/job.ts";
 import { checkCases } from "../checks/cases.ts";
-import { measuresOf } from "../checks/intensities.ts";
+import { checkedMeasures } from "../checks/intensities.ts";
 import { blankCellWarnings } from "../inventory/blank-cells.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { LoadedStudy } from "../load/load.ts";
-import { axesOf, checkNames, type Setting } from "./axes.ts";
-import { cornersOf } from "./corners.ts";
-import type { Given } from "./listed-axis.ts";
+import { axesOf, checkNames, type StudyContext } from "./axes.ts";
+import { cornerCases } from "./corner-cases.ts";
+import type { ParameterSpec } from "./listed-axis.ts";
 
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
 const CHECKED_CASES = 64;
@@ -26,11 +26,11 @@ export interface Design {
   readonly variants: readonly Variant[];
   /** Each output's unit. */
   readonly outputs: Readonly<Record<string, string>>;
-  /** Those that depend on the study. */
+  /** The parameters' units that depend on the study. */
   readonly units: Readonly<Record<string, string>>;
-  /** For an analysis that has advice to give. */
+  /** Empty unless the analysis has `advice`. */
   readonly corners: readonly Sample<Parameters, unknown>[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export function checkCaseCount(count: number, place: string): void {
@@ -40,100 +40,71 @@ export function checkCaseCount(count: number, place: string): void {
     );
 }
 
+/** Checks a spread of a variant's cases, and returns the units of their outputs. `path` leads to its structure. */
+function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { loaded, analysis }: StudyContext): object {
+  const { study, locate } = loaded;
+  const { outputs, structure: schema } = analysis;
+  const solved = solvedColumns(analysis, grid);
+  const count = Math.min(grid.size, schema ? 2 : CHECKED_CASES);
+  const units = {};
+  for (let n = 0; n < count; n++) {
+    const parameters = grid.at(Math.round((n * (grid.size - 1)) / Math.max(1, count - 1)), solved);
+    const filled = within(locate(path), () => fillStructure(grid.variant.structure, parameters));
+    const structure = schema && parseWith(schema, filled, locate, path);
+    within(locate(schema ? path : ["parameters"]), () =>
+      analysis.check?.({ parameters: without(parameters, shadowed), structure }, Boolean(study.records?.length)),
+    );
+    Object.assign(units, typeof outputs.of === "function" ? outputs.of(structure) : outputs);
+  }
+  return units;
+}
+
 /** A study's variants with their axes, checked against the analysis. */
 export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?: Inventory): Design {
   const { study, locate } = loaded;
-  const setting: Setting = { loaded, analysis, inventory, warnings: [] };
-  const listed = study.variants ?? [{ case: undefined, suite: undefined, parameters: undefined, structure: undefined }];
+  const warnings: Diagnostic[] = [];
+  const context: StudyContext = { loaded, analysis, inventory, warnings };
+  const listed: Partial<NonNullable<typeof study.variants>[number]>[] = study.variants ?? [{}];
   if (unique(listed.map((each) => each.case)).length < listed.length)
     throw new InputError(`${locate(["variants"])}: two variants have the same case; name each its own`);
-  const structures = listed.map((each, i): { template: unknown; at: Path } =>
-    each.structure
-      ? { template: each.structure, at: ["variants", i, "structure"] }
-      : { template: study.structure, at: ["structure"] },
-  );
   const outputs: Record<string, string> = {};
   const corners: Sample<Parameters, unknown>[] = [];
-  const measures: Value[] = [];
+  const measures: string[] = [];
 
   const variants = listed.map((each, i): Variant => {
-    const given = new Map<string, Given>();
-    for (const [name, spec] of Object.entries(study.parameters)) given.set(name, { spec, at: ["parameters", name] });
+    const given = new Map<string, ParameterSpec>();
+    for (const [name, spec] of Object.entries(study.parameters)) given.set(name, { spec, path: ["parameters", name] });
     for (const [name, spec] of Object.entries(each.parameters ?? {}))
-      given.set(name, { spec, at: ["variants", i, "parameters", name] });
-    const { template, at } = structures[i];
-    if (template !== undefined && !analysis.structure)
-      throw new InputError(`${locate(at)}: ${analysis.name} takes no structure; remove it`);
-    const kept = keptBy(template, analysis);
-    for (const name of kept)
-      setting.warnings.push(
-        `${locate(at)}: the structure reads ${name}, so that is the study's own parameter, and scales no record; to scale them, rename it.`,
-      );
-    const variant = {
-      label: each.case,
-      suite: each.suite,
-      axes: axesOf(given, { ...setting, analysis: { ...analysis, parameters: without(analysis.parameters, kept) } }),
-      structure: template,
-    };
-    const grid = new Grid(variant, inventory?.columns);
+      given.set(name, { spec, path: ["variants", i, "parameters", name] });
+    const structure = each.structure || study.structure;
+    const path = each.structure ? ["variants", i, "structure"] : ["structure"];
+    if (structure !== undefined && !analysis.structure)
+      throw new InputError(`${locate(path)}: ${analysis.name} takes no structure; remove it`);
+    const shadowed = keptBy(structure, analysis);
+    for (const name of shadowed) warnings.push(at(locate(path), warning("parameter-shadowed", { name })));
+    const parameters = without(analysis.parameters, shadowed);
+    const axes = axesOf(given, { ...context, analysis: { ...analysis, parameters } });
+    const grid = new Grid({ label: each.case, suite: each.suite, axes, structure }, inventory?.columns);
     checkCaseCount(grid.size, locate(["parameters"]));
 
-    checkCases(grid, (name) => given.get(name ?? "")?.at ?? (analysis.structure ? at : ["parameters"]), setting);
+    checkCases(grid, (name) => given.get(name ?? "")?.path ?? (analysis.structure ? path : ["parameters"]), context);
     const isFilled = (name: string): boolean =>
-      kept.includes(name) || !["undefined", "object"].includes(typeof given.get(name)?.spec);
-    setting.warnings.push(...blankCellWarnings(grid, isFilled, setting));
+      shadowed.includes(name) || !["undefined", "object"].includes(typeof given.get(name)?.spec);
+    warnings.push(...blankCellWarnings(grid, isFilled, context));
+    Object.assign(outputs, checkedOutputs(grid, path, shadowed, context));
 
-    const count = Math.min(grid.size, analysis.structure ? 2 : CHECKED_CASES);
-    for (let n = 0; n < count; n++) {
-      const parameters = grid.at(
-        Math.round((n * (grid.size - 1)) / Math.max(1, count - 1)),
-        solvedColumns(analysis, grid),
-      );
-      const structure =
-        analysis.structure &&
-        parseWith(
-          analysis.structure,
-          within(locate(at), () => fillStructure(template, parameters)),
-          locate,
-          at,
-        );
-      within(locate(analysis.structure ? at : ["parameters"]), () =>
-        analysis.check?.({ parameters: without(parameters, kept), structure }, Boolean(study.records?.length)),
-      );
-      Object.assign(
-        outputs,
-        typeof analysis.outputs.of === "function" ? analysis.outputs.of(structure) : analysis.outputs,
-      );
-    }
-    if (analysis.advice)
-      corners.push(
-        ...cornersOf(
-          analysis,
-          grid,
-          [...given.keys()].filter((name) => !kept.includes(name)),
-        ),
-      );
-    if (!kept.includes("intensity"))
-      measures.push(
-        ...measuresOf(grid, analysis, inventory, (text) =>
-          setting.warnings.push(`${locate(given.get("intensity")?.at ?? ["parameters"])}: ${text}`),
-        ),
-      );
-    return variant;
+    const givenNames = [...given.keys()].filter((name) => !shadowed.includes(name));
+    if (analysis.advice) corners.push(...cornerCases(analysis, grid, givenNames));
+    if (!shadowed.includes("intensity"))
+      measures.push(...checkedMeasures(grid, given.get("intensity")?.path ?? ["parameters"], context));
+    return grid.variant;
   });
 
   if (analysis.scales && measures.length > 0) outputs.scaleFactor = "";
-  const names = [
-    "record",
-    "suite",
-    "case",
-    "status",
-    "reason",
-    ...unique(variants.flatMap(({ axes }) => axes.map((axis) => axis.name))),
-    ...Object.keys(outputs),
-  ];
-  checkNames(names, setting);
-  if (study.samples && !variants.some(({ axes }) => axes.some((axis) => "drawn" in axis)))
-    setting.warnings.push(`${locate(["samples"])}: ${noEffect("samples", "no parameter is a distribution")}`);
-  return { variants, outputs, units: intensityUnits(measures), corners, warnings: unique(setting.warnings) };
+  const axes = variants.flatMap((variant) => variant.axes);
+  const names = unique(axes.map(({ name }) => name));
+  checkNames(["record", "suite", "case", "status", "reason", ...names, ...Object.keys(outputs)], context);
+  if (study.samples && !axes.some((axis) => "drawn" in axis))
+    warnings.push(at(locate(["samples"]), noEffect("samples", message("no-distribution"))));
+  return { variants, outputs, units: intensityUnits(measures), corners, warnings: distinctMessages(warnings) };
 }

@@ -1,35 +1,33 @@
-// What a study's intensities are of, and the mistakes that are made with them.
+// Checks a study's intensities and their measures.
 
 import { unitOfMeasure } from "../../analyses/intensity.ts";
 import { limitIntensity } from "../../analyses/oscillator/limit-intensity.ts";
-import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
+import type { Path } from "../../common/parse.ts";
 import type { Value } from "../../common/values.ts";
+import { at, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
-import type { Inventory } from "../inventory/inventory.ts";
+import type { StudyContext } from "../axes/axes.ts";
+import { MOST_SCANNED } from "../axes/corner-cases.ts";
 
-const MOST_LOOKED_AT = 200_000;
+const SPECTRAL = { most: 15 * GRAVITY, example: { written: "1000 gal", value: 10 } };
 
-/** No record has come near these, so a study that passes one may have taken another unit. */
-const PLAUSIBLE: Readonly<Record<string, readonly [most: number, mend: string]>> = {
-  scale: [50, "it is a plain factor, unless intensityMeasure names a measure"],
-  pga: [5 * GRAVITY, "it is in m/s², so for 400 gal write 4"],
-  pgv: [10, "it is in m/s, so for 50 cm/s write 0.5"],
-  psa: [15 * GRAVITY, "it is in m/s², so for 1000 gal write 10"],
-  averagePsa: [15 * GRAVITY, "it is in m/s², so for 1000 gal write 10"],
+/** No record has come near `most`, so a larger intensity is probably in the wrong unit. */
+const PLAUSIBLE: Readonly<Record<string, { most: number; example?: { written: string; value: number } }>> = {
+  scale: { most: 50 },
+  pga: { most: 5 * GRAVITY, example: { written: "400 gal", value: 4 } },
+  pgv: { most: 10, example: { written: "50 cm/s", value: 0.5 } },
+  psa: SPECTRAL,
+  averagePsa: SPECTRAL,
 };
 
-/** The measures of a variant's intensities, if it has any. */
-export function measuresOf(
-  grid: Grid,
-  analysis: AnyAnalysis,
-  inventory: Inventory | undefined,
-  warn: (text: string) => void,
-): string[] {
+/** The measures of a variant's intensities, if it has any. `path` leads to the intensity in the study. */
+export function checkedMeasures(grid: Grid, path: Path, context: StudyContext): string[] {
+  const { loaded, analysis, inventory, warnings } = context;
   const [intensity, measure] = [grid.column("intensity"), grid.column("intensityMeasure")];
   if (analysis.scales ? !intensity : analysis.name !== limitIntensity.name) return [];
   const stated =
@@ -37,20 +35,21 @@ export function measuresOf(
       ? inventory?.columns.find(({ name }) => name === "intensity")?.unit
       : undefined;
   const largest = new Map<string, number>();
-  for (const offset of offsetsOver(
-    grid.dimensionsOf([intensity, measure].filter((each) => each !== undefined)),
-    MOST_LOOKED_AT,
-  )) {
+  const dimensions = grid.dimensionsOf([intensity, measure].filter((each) => each !== undefined));
+  for (const offset of offsetsOver(dimensions, MOST_SCANNED)) {
     const name = String(measure?.at(offset) ?? "scale");
     largest.set(name, Math.max(largest.get(name) ?? 0, Number(intensity?.at(offset) ?? 0)));
   }
   for (const [name, value] of largest) {
-    if (stated !== undefined && stated !== unitOfMeasure(name))
+    const unit = unitOfMeasure(name);
+    if (stated !== undefined && stated !== unit)
       throw new InputError(
-        `${inventory?.place(0)}: the heading of intensity gives ${stated || "no unit"}, and its measure ${name} ${unitOfMeasure(name) ? `is in ${unitOfMeasure(name)}` : "has none"}; mend the heading, or intensityMeasure`,
+        `${inventory?.place(0)}: the heading of intensity gives ${stated || "no unit"}, and its measure ${name} ${unit ? `is in ${unit}` : "has none"}; mend the heading, or intensityMeasure`,
       );
-    if (value > PLAUSIBLE[name][0])
-      warn(`an intensity of ${value} as ${name} is beyond any earthquake; ${PLAUSIBLE[name][1]}.`);
+    const { most, example } = PLAUSIBLE[name];
+    const hint = example ? message("unit-hint", { unit, ...example }) : message("scale-hint");
+    if (value > most)
+      warnings.push(at(loaded.locate(path), warning("implausible-intensity", { value, measure: name, hint })));
   }
   return [...largest.keys()];
 }

@@ -3,7 +3,7 @@
 import { display } from "../../common/display.ts";
 import { counted } from "../../common/words.ts";
 import { type Dimension, type Grid, indexOn, offsetsOver } from "../../sweep/job/grid.ts";
-import type { Setting } from "../axes/axes.ts";
+import type { StudyContext } from "../axes/axes.ts";
 import { ROW_AXIS } from "./inventory.ts";
 
 const MOST_NAMED = 5;
@@ -12,7 +12,7 @@ const MOST_NAMED = 5;
 export function blankCellWarnings(
   grid: Grid,
   isFilled: (name: string) => boolean,
-  { analysis, inventory }: Setting,
+  { analysis, inventory }: StudyContext,
 ): string[] {
   const rows = grid.dimensions.find(({ name }) => name === ROW_AXIS) as Dimension;
   return (inventory?.columns ?? []).flatMap(({ name, values }) => {

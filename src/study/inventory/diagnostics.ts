@@ -10,7 +10,7 @@ import { conversionOf } from "../../files/headed-table/typed-cells.ts";
 import { splitTrailingUnit, toSi } from "../../files/si.ts";
 import { plainForms } from "../../files/text/encoding.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
-import { namesRead, wordsOfTables } from "../axes/formula-names.ts";
+import { namesInFormulas, wordsInTables } from "../axes/formula-names.ts";
 import { PROPERTIES } from "../inputs.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { repeatWarnings, splitGroupWarnings } from "./repeated-names.ts";
@@ -102,7 +102,7 @@ export function inventoryRemarks(
   const parameters = Object.keys(analysis.parameters);
   const unset = parameters.filter((each) => !columns.some(({ name }) => name === each));
   const keys = analysis.structure ? structureKeys(loaded) : [];
-  const [read, words] = [namesRead(loaded, analysis), wordsOfTables(loaded)];
+  const [read, words] = [namesInFormulas(loaded, analysis), wordsInTables(loaded)];
   const [numbers, grouped] = [namesUsedAsNumbers(uses), namesUsed(uses, "grouped")];
   const warnings = columns.flatMap((column) => {
     const { name, unit } = column;

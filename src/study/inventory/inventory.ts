@@ -21,7 +21,7 @@ import {
 import type { Conversion } from "../../files/si.ts";
 import { plainForms } from "../../files/text/encoding.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
-import { namesRead, wordsOfTables } from "../axes/formula-names.ts";
+import { namesInFormulas, wordsInTables } from "../axes/formula-names.ts";
 import { PROPERTY_UNITS } from "../inputs.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { inventoryFileOf } from "../load/schema.ts";
@@ -110,7 +110,7 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
   const table = await inventoryTable(source, loaded, analysis, uses);
   const isCarried = ({ name }: HeadedColumn): boolean => !Object.hasOwn(analysis.parameters, name);
   const names = nameColumns(table.columns.filter(isCarried), uses);
-  const read = [...namesRead(loaded, analysis), ...wordsOfTables(loaded)];
+  const read = [...namesInFormulas(loaded, analysis), ...wordsInTables(loaded)];
   const warnings = [...table.warnings];
   const asNumbers = new Map<string, string>();
 

@@ -6,7 +6,7 @@ import { unique } from "../../common/collections.ts";
 import { type HeadedTable, readHeadedTable, type Wanted } from "../../files/headed-table/headed-table.ts";
 import { spelling } from "../../files/headed-table/heading.ts";
 import { sizeIn, splitTrailingUnit } from "../../files/si.ts";
-import { namesRead } from "../axes/formula-names.ts";
+import { namesInFormulas } from "../axes/formula-names.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import type { InventoryFile } from "../load/schema.ts";
 import { japaneseTerm, japaneseTermsFor } from "./japanese-terms.ts";
@@ -44,7 +44,7 @@ export async function inventoryTable(
   // The heading ID may stand for a table's id, but Status must not become the run's own status.
   const taken = namesBesideInventory(loaded, analysis);
   const isFree = (name: string): boolean => !taken.includes(name);
-  const read = unique([...namesRead(loaded, analysis), ...namesUsed(uses).filter(isFree)]);
+  const read = unique([...namesInFormulas(loaded, analysis), ...namesUsed(uses).filter(isFree)]);
   const numbers = namesUsedAsNumbers(uses);
   const table = await readHeadedTable(file, {
     names: unique([...parameters, ...read, ...japaneseTermsFor(Object.keys(loaded.study.parameters))]),

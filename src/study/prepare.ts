@@ -27,7 +27,6 @@ import { checkTables } from "./checks/tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { checkDimensions } from "./inventory/check-dimensions.ts";
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory/inventory.ts";
-import { checkNumberColumns } from "./inventory/number-columns.ts";
 import type { LoadedStudy } from "./load/load.ts";
 import type { Spool } from "./spool.ts";
 import { jmaIntensityWarnings, measuresRead, measureUnits, namesInTables } from "./tables/measures-read.ts";
@@ -161,7 +160,6 @@ export async function prepare(
     );
   }
   const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(loaded, analysis);
-  if (inventory) checkNumberColumns(inventory, loaded, analysis);
   const { design, fitness } = await interruptibly(() => {
     const made = designOf(loaded, analysis, inventory);
     return { design: made, fitness: fitnessFor(loaded, analysis, made) };
@@ -173,7 +171,7 @@ export async function prepare(
   // A stored run's records have their marks, but not the line on them.
   const assumed = assumedLine(options.collection?.records ?? []);
   const notices = [
-    ...(inventory?.notices ?? []),
+    ...(inventory?.summary ? [inventory.summary] : []),
     ...unique([...(collection.notices ?? []), ...assumed.notices]),
     ...skipNotices(collection.skipped, "run.json lists them all."),
   ];

@@ -41,4 +41,35 @@ export const study = {
   "implausible-intensity": "an intensity of {value} as {measure} is beyond any earthquake; {hint}.",
   "scale-hint": "it is a plain factor, unless intensityMeasure names a measure",
   "unit-hint": "it is in {unit}, so for {written} write {value}",
+
+  // The inventory
+  "inventory-read": "{path} has {rows?# row|# rows}. It [sets {parameters}]{hasBoth?; and |}[carries {carried}].",
+  "inventory-column": "{name}[ in {unit}]{lacksUnit? with no unit|}[ (from {heading})]",
+  "inventory-heading": "{title:quoted}[ in {unit}]",
+  "inventory-rows": "{count?# row|# rows} of the inventory ({names}[ and {more:grouped} more])",
+  "inventory-row": "row {number}",
+  "set-replaces-column": "--set {name} replaces the column {title:quoted} of {path}.",
+  "column-sets-no-parameter":
+    "its column {title:quoted} is only carried along, and does not set {name}. If it should, head it {name}, or give the inventory columns: { {name}: {literal} }.",
+  "column-unused-by-structure":
+    'its column {title:quoted} is only carried along, and sets nothing in the structure. If it should, write {key}: "= {name}" there.',
+  "column-unnamed": "its column {title:quoted} has no name, and is called {name}.",
+  "column-unit-unknown":
+    "its column {title:quoted} is not in a known unit ({unit}), so its numbers are taken as they are.",
+  "adjacent-unit-ignored":
+    "its column {title:quoted} has no unit, and the {unit} beside it is not applied. Give it its own, or - if it has none.",
+  "unit-in-name-ignored":
+    "its column {title:quoted} is not converted from {unit}. If it should be, put the unit in brackets, as in capacity (mm).",
+  "column-hides-property":
+    "its column {title:quoted} hides the records' own {name} from the tables. To read both, rename it.",
+  "unit-column-ignored":
+    "the units in its column {title:quoted} are not applied. If they are those of {titles:quoted:ors}, put them in that column's heading.",
+  "table-reads-blank": "{name} is blank here[ and in {more?# more row|# more rows}], and a table reads it.",
+  "blank-parameter":
+    "{name} is blank[ here and at {places}][ and {more?# more row|# more rows}], so such a row {effect}. If that is not meant, fill it in.",
+  "solved-without": "is solved with no {name}[ ({description})]",
+  "takes-default": "takes its model's default, here {value}",
+  "duplicate-row-name": "{name} {value:quoted} is that of line {line} too. A table by {name} pools such rows.",
+  "group-split":
+    "its {name} {texts:quoted:ands} are different names, and so different groups. If they are one number, write them alike, or give the column a unit.",
 } as const;

@@ -1,4 +1,4 @@
-// An inventory's file as typed columns. One that is named for a parameter sets it, and any other is carried along.
+// An inventory's file as typed columns. A column named after a parameter sets it. Any other is carried.
 
 import type * as z from "zod";
 import type { AnyAnalysis } from "../../analyses/types.ts";
@@ -8,6 +8,7 @@ import { parseWith } from "../../common/parse.ts";
 import { isSameUnit, parseUnit } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
 import { quoted } from "../../common/words.ts";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { HeadedColumn, HeadedTable } from "../../files/headed-table/headed-table.ts";
 import {
   checkShownUnits,
@@ -20,39 +21,35 @@ import {
 } from "../../files/headed-table/typed-cells.ts";
 import type { Conversion } from "../../files/si.ts";
 import { plainForms } from "../../files/text/encoding.ts";
+import { parseNumber } from "../../files/text/number.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
-import { namesInFormulas, wordsInTables } from "../axes/formula-names.ts";
 import { PROPERTY_UNITS } from "../inputs.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { inventoryFileOf } from "../load/schema.ts";
 import { carriedColumn, nameColumns } from "./carried-columns.ts";
-import { inventoryRemarks } from "./diagnostics.ts";
+import { columnWarnings, inventorySummary } from "./column-warnings.ts";
 import { inventoryTable } from "./table.ts";
-import { usesOf } from "./uses.ts";
+import { usageOf } from "./uses.ts";
 
 /** The axis that numbers an inventory's rows, from 1. */
 export const ROW_AXIS = "inventoryRow";
 
 export interface Inventory {
   readonly columns: readonly InventoryColumn[];
-  /** Where a row stands in the user's file, given its index. */
+  /** A row's file and line. */
   place(row: number): string;
-  /** For each column that is kept as text, the error if a formula takes it for a number. */
-  readonly asNumbers: ReadonlyMap<string, string>;
-  /** By name, the columns whose numbers were converted: their headings, and the factors to their SI units. */
+  /** The columns that were converted to SI, by name. */
   readonly conversions: ReadonlyMap<string, Conversion & { readonly title: string }>;
-  readonly warnings: readonly string[];
-  readonly notices: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  readonly summary?: Diagnostic;
 }
 
-/** As a job holds it, once it has been read and checked. */
+/** From a stored job, which was checked when it was made. */
 export const storedInventory = (columns: readonly InventoryColumn[]): Inventory => ({
   columns,
   place: (row) => `row ${row + 1} of the inventory`,
-  asNumbers: new Map(),
   conversions: new Map(),
   warnings: [],
-  notices: [],
 });
 
 const placeIn = ({ path, lines }: HeadedTable, row: number): string => `${path}:${lines[row]}`;
@@ -61,40 +58,33 @@ function checkUnit(table: HeadedTable, column: HeadedColumn, wanted: string): vo
   const { title, name, bracket } = column;
   const unit = conversionOf(column)?.unit;
   const isRatio = wanted === "" && (unit === "" || unit === "g");
-  if (
-    bracket === undefined ||
-    bracket === wanted ||
-    isRatio ||
-    (unit && isSameUnit(parseUnit(unit), parseUnit(wanted)))
-  )
-    return;
+  const isSame = bracket === wanted || (unit && isSameUnit(parseUnit(unit), parseUnit(wanted)));
+  if (bracket === undefined || isRatio || isSame) return;
   throw new InputError(
     `${table.path}: the heading ${quoted(title)} gives ${quoted(bracket)}${unit === undefined ? ", which is not a known unit" : ""}, and ${name} ${wanted ? `is in ${wanted}` : "has no unit"}; convert the column, or rename it and give ${name} as a formula of it`,
   );
 }
 
-/** A cell stands for the first of a number, its text, and a word such as TRUE or Takeda, that its parameter takes. */
+/** Tries each cell as a number, as text, and as a word such as TRUE or Takeda, until the schema accepts it. */
 function parameterColumn(table: HeadedTable, column: HeadedColumn, schema: z.ZodType): Value[] {
   const numberIn = numberReaderOf(table, column);
+  const accepts = (value: Value): boolean => schema.safeParse(value).success;
   return column.cells.map((cell, row) => {
     if (isBlankMark(cell)) return null;
     const number = numberIn(cell);
-    if (!Number.isNaN(number) && schema.safeParse(number).success) return number;
+    if (!Number.isNaN(number) && accepts(number)) return number;
     const word = plainForms(cell).toLowerCase();
     const truth = ["true", "yes", "1"].includes(word) ? [true] : ["false", "no", "0"].includes(word) ? [false] : [];
-    const taken = [cell, word, ...truth].find((each) => schema.safeParse(each).success);
+    const taken = [cell, word, ...truth].find(accepts);
     if (taken !== undefined) return taken;
-    if (
-      Number.isNaN(number) &&
-      schema.def.type !== "union" &&
-      [0.5, 1, 100].some((each) => schema.safeParse(each).success)
-    )
+    const isNumeric = schema.def.type !== "union" && [0.5, 1, 100].some(accepts);
+    if (isNumeric && Number.isNaN(number))
       throw new InputError(`${placeIn(table, row)}: ${notANumber(column.name, cell)}`);
     return parseWith(schema, Number.isNaN(number) ? cell : number, () => placeIn(table, row), [column.name]) as Value;
   });
 }
 
-/** Its unit goes with its measure, and is held to that later. Here g is an acceleration, and no share of the weight. */
+/** The unit is checked later, against the measure. Here g is an acceleration, not a fraction of the weight. */
 function intensityColumn(table: HeadedTable, column: HeadedColumn, schema: z.ZodType): InventoryColumn {
   const unit = conversionOf(column)?.unit ?? column.bracket;
   const values = parameterColumn(table, column, schema);
@@ -106,18 +96,18 @@ function intensityColumn(table: HeadedTable, column: HeadedColumn, schema: z.Zod
 export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis): Promise<Inventory | undefined> {
   const source = inventoryFileOf(loaded.study);
   if (!source) return undefined;
-  const uses = usesOf(loaded, analysis);
-  const table = await inventoryTable(source, loaded, analysis, uses);
+  const usage = usageOf(loaded, analysis);
+  const table = await inventoryTable(source, loaded, analysis, usage);
   const isCarried = ({ name }: HeadedColumn): boolean => !Object.hasOwn(analysis.parameters, name);
-  const names = nameColumns(table.columns.filter(isCarried), uses);
-  const read = [...namesInFormulas(loaded, analysis), ...wordsInTables(loaded)];
+  const names = nameColumns(table.columns.filter(isCarried), usage);
+  const read = [...usage.inFormulas, ...usage.inTables];
   const warnings = [...table.warnings];
-  const asNumbers = new Map<string, string>();
+  const textColumns = new Map<string, { error: string; cells: readonly string[] }>();
 
   const columns = table.columns.flatMap((column): InventoryColumn | [] => {
-    const { name, bracket, cells } = column;
+    const { name, title, bracket, cells } = column;
     if (loaded.settings.includes(name)) {
-      warnings.push(`--set ${name} replaces the column ${quoted(column.title)} of ${table.path}.`);
+      warnings.push(warning("set-replaces-column", { name, title, path: table.path }));
       return [];
     }
     const isParameter = !isCarried(column);
@@ -132,31 +122,35 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
       return { name, values: parameterColumn(table, column, analysis.parameters[name]) };
     }
     if (column.unitFault) return { name, values: cells.map((cell) => cell || null) };
-    const { values, text } = carriedColumn(table, column, names.includes(column));
-    if (text === undefined) return { name, unit: conversionOf(column)?.unit ?? bracket, values };
-    asNumbers.set(name, `${placeIn(table, text)}: ${notANumber(name, cells[text])}`);
+    const { values, textRow } = carriedColumn(table, column, names.includes(column));
+    if (textRow === undefined) return { name, unit: conversionOf(column)?.unit ?? bracket, values };
+    textColumns.set(name, { error: `${placeIn(table, textRow)}: ${notANumber(name, cells[textRow])}`, cells });
     return { name, values };
   });
   if (columns.length === 0)
     throw new InputError(`${table.path}: --set replaces its every column; leave out one of the two`);
-  const conversions = table.columns.flatMap((column) => {
+  // One stray cell makes a column text, and a formula on it would be blank.
+  for (const { name, kind, formula } of usage.uses) {
+    const text = textColumns.get(name);
+    const hasNumbers = kind === "ordered" && text?.cells.some((cell) => !Number.isNaN(parseNumber(cell)));
+    if (text && (kind === "calculated" || hasNumbers))
+      throw new InputError(`${text.error}. The formula ${quoted(formula)} needs a number`);
+  }
+  const conversions = new Map<string, Conversion & { title: string }>();
+  for (const column of table.columns) {
     const conversion = conversionOf(column);
-    return conversion && conversion.factor !== 1
-      ? [[column.name, { ...conversion, title: column.title }] as const]
-      : [];
-  });
-  const remarks = inventoryRemarks(table, columns, loaded, analysis, uses);
+    if (conversion && conversion.factor !== 1) conversions.set(column.name, { ...conversion, title: column.title });
+  }
   return {
     columns,
     place: (row) => placeIn(table, row),
-    asNumbers,
-    conversions: new Map(conversions),
-    warnings: [...warnings, ...remarks.warnings],
-    notices: remarks.notices,
+    conversions,
+    warnings: [...warnings, ...columnWarnings(table, columns, loaded, analysis, usage)],
+    summary: inventorySummary(table, columns, analysis, usage),
   };
 }
 
-/** Of a column that gives none, the unit of a record's property of the same name is struck out. */
+/** A column without a unit must not inherit that of the record's property which it hides. */
 export const carriedUnits = (inventory: Inventory | undefined): Record<string, string> =>
   Object.fromEntries(
     (inventory?.columns ?? []).flatMap(({ name, unit }) =>

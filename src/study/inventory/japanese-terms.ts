@@ -1,4 +1,4 @@
-// The Japanese terms that the manual gives. As a heading, each means its parameter or output and nothing else.
+// The manual's Japanese terms, which are accepted as headings.
 
 import { spelling } from "../../files/headed-table/heading.ts";
 

@@ -1,15 +1,15 @@
 // Warns where a table would pool two structures that share a name, or split a group whose number is written two ways.
 
 import { groupBy, unique } from "../../common/collections.ts";
-import { quoted } from "../../common/words.ts";
+import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { HeadedTable } from "../../files/headed-table/headed-table.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
 import { isIdentifier } from "./carried-columns.ts";
 
-/** A column with this share of different values was meant to name the rows, whatever its heading. */
+/** A column with this fraction of distinct values is taken to name the rows. */
 const NEARLY_ALL = 0.9;
 
-/** The first row that has an earlier one's values in all these columns, and that earlier one. */
+/** The first row that repeats an earlier row in all these columns. */
 function firstRepeat(columns: readonly InventoryColumn[]): [row: number, earlier: number] | undefined {
   const rowOf = new Map<string, number>();
   for (const row of columns[0].values.keys()) {
@@ -22,12 +22,12 @@ function firstRepeat(columns: readonly InventoryColumn[]): [row: number, earlier
   return undefined;
 }
 
-/** `groupings` has each table's `by`. A bridge's name may well stand for each of its piers, if they have their own. */
+/** `groupings` has each table's `by`. A bridge's name may repeat if its piers have unique names. */
 export function repeatWarnings(
   { path, lines }: HeadedTable,
   carried: readonly InventoryColumn[],
   groupings: readonly (readonly string[])[],
-): string[] {
+): Diagnostic[] {
   const isGrouped = (name: string): boolean => groupings.some((by) => by.includes(name));
   const naming = carried.filter(
     ({ name, values, unit }) =>
@@ -47,22 +47,24 @@ export function repeatWarnings(
       .map((by) => carried.filter((each) => by.includes(each.name)));
     const [row, earlier] = (isId ? [[]] : keys).map((others) => firstRepeat([column, ...others])).find(Boolean) ?? [];
     if (row === undefined || earlier === undefined) return [];
-    return `${path}:${lines[row]}: ${name} ${quoted(String(values[row]))} is that of line ${lines[earlier]} too. A table by ${name} pools such rows.`;
+    return at(
+      `${path}:${lines[row]}`,
+      warning("duplicate-row-name", { name, value: values[row], line: lines[earlier] }),
+    );
   });
 }
 
 /** As names, 7.5 and 7.50 are two groups. That is seldom meant, unless the column is plainly one of names. */
 export function splitGroupWarnings(
   { path, columns, number }: HeadedTable,
-  grouped: readonly InventoryColumn[],
-): string[] {
-  return grouped.flatMap(({ name, values }) => {
-    if (isIdentifier(name) || columns[0].name === name) return [];
+  carried: readonly InventoryColumn[],
+  grouped: readonly string[],
+): Diagnostic[] {
+  return carried.flatMap(({ name, values }) => {
+    if (!grouped.includes(name) || isIdentifier(name) || columns[0].name === name) return [];
     const texts = unique(values).filter((value) => typeof value === "string");
     if (texts.some((text) => Number.isNaN(number(text)))) return [];
     const same = [...groupBy(texts, number).values()].find((each) => each.length > 1);
-    return same
-      ? `${path}: its ${name} ${same.map(quoted).join(" and ")} are different names, and so different groups. If they are one number, write them alike, or give the column a unit.`
-      : [];
+    return same ? at(path, warning("group-split", { name, texts: same })) : [];
   });
 }

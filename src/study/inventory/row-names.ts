@@ -1,22 +1,19 @@
-// How an inventory's rows are named to the user.
-
-import type { Value } from "../../common/values.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { shortened } from "../../common/words.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 
 const MOST_NAMED = 10;
 
-const tellsApart = (values: readonly Value[]): boolean =>
-  values.some((value) => typeof value === "string") && new Set(values).size === values.length;
-
-/** The first column of text that tells the rows apart. */
+/** The first text column whose values are unique. */
 export const namingColumn = ({ job }: Plan): InventoryColumn | undefined =>
-  job.inventory?.find(({ values }) => tellsApart(values));
+  job.inventory?.find(
+    ({ values }) => values.some((value) => typeof value === "string") && new Set(values).size === values.length,
+  );
 
-export function namesOfRows(plan: Plan, rows: readonly number[]): string {
+export function namesOfRows(plan: Plan, rows: readonly number[]): Message {
   const column = namingColumn(plan);
-  const names = rows.slice(0, MOST_NAMED).map((row) => column?.values[row] ?? `row ${row + 1}`);
-  const more = rows.length > MOST_NAMED ? ` and ${grouped(rows.length - MOST_NAMED)} more` : "";
-  return `${counted(rows.length, "row")} of the inventory (${names.join(", ")}${more})`;
+  const { shown, more } = shortened(rows, MOST_NAMED);
+  const names = shown.map((row) => column?.values[row] ?? message("inventory-row", { number: row + 1 }));
+  return message("inventory-rows", { count: rows.length, names, more });
 }

@@ -1,4 +1,4 @@
-// An inventory's file, with its columns under the names that the study knows them by.
+// Reads an inventory's file, and matches its headings to the study's names.
 
 import { FURTHER_COLUMNS, RECORD_COLUMNS } from "../../analyses/columns.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
@@ -6,13 +6,12 @@ import { unique } from "../../common/collections.ts";
 import { type HeadedTable, readHeadedTable, type Wanted } from "../../files/headed-table/headed-table.ts";
 import { spelling } from "../../files/headed-table/heading.ts";
 import { sizeIn, splitTrailingUnit } from "../../files/si.ts";
-import { namesInFormulas } from "../axes/formula-names.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import type { InventoryFile } from "../load/schema.ts";
 import { japaneseTerm, japaneseTermsFor } from "./japanese-terms.ts";
-import { namesUsed, namesUsedAsNumbers, type Use } from "./uses.ts";
+import type { Usage } from "./uses.ts";
 
-/** A Japanese term, or a name with its unit after it, as period_s. Neither overrules what the study itself gives. */
+/** A Japanese term, or a name with its unit after it, as period_s. Neither overrides the study's own parameter. */
 function synonymsFor({ study }: LoadedStudy, analysis: AnyAnalysis, numbers: readonly string[]): Wanted["synonymOf"] {
   const unset = Object.keys(analysis.parameters).filter((name) => !Object.hasOwn(study.parameters, name));
   return (heading) => {
@@ -26,7 +25,7 @@ function synonymsFor({ study }: LoadedStudy, analysis: AnyAnalysis, numbers: rea
   };
 }
 
-const namesBesideInventory = ({ study }: LoadedStudy, analysis: AnyAnalysis): string[] => [
+const reservedNames = ({ study }: LoadedStudy, analysis: AnyAnalysis): string[] => [
   ...Object.keys({ ...analysis.parameters, ...study.parameters, ...RECORD_COLUMNS, ...FURTHER_COLUMNS }),
   ...Object.keys(typeof analysis.outputs.of === "function" ? {} : analysis.outputs),
   ...Object.values(study.tables).flatMap((spec) => Object.keys({ ...spec.with, ...spec.columns })),
@@ -38,25 +37,24 @@ export async function inventoryTable(
   { file, sheet, columns = {} }: InventoryFile,
   loaded: LoadedStudy,
   analysis: AnyAnalysis,
-  uses: readonly Use[],
+  { uses, inFormulas, numeric }: Usage,
 ): Promise<HeadedTable> {
   const parameters = Object.keys(analysis.parameters).reverse();
   // The heading ID may stand for a table's id, but Status must not become the run's own status.
-  const taken = namesBesideInventory(loaded, analysis);
+  const taken = reservedNames(loaded, analysis);
   const isFree = (name: string): boolean => !taken.includes(name);
-  const read = unique([...namesInFormulas(loaded, analysis), ...namesUsed(uses).filter(isFree)]);
-  const numbers = namesUsedAsNumbers(uses);
+  const read = unique([...inFormulas, ...uses.map(({ name }) => name).filter(isFree)]);
   const table = await readHeadedTable(file, {
     names: unique([...parameters, ...read, ...japaneseTermsFor(Object.keys(loaded.study.parameters))]),
-    numbers: [...parameters, ...numbers],
-    synonymOf: synonymsFor(loaded, analysis, numbers.filter(isFree)),
+    numbers: [...parameters, ...numeric],
+    synonymOf: synonymsFor(loaded, analysis, numeric.filter(isFree)),
     columns,
     sheet,
   });
   const copies = table.columns.flatMap(({ typedName, ...column }) => {
     const isRead = typedName !== undefined && read.includes(typedName);
     if (!isRead || table.columns.some(({ name }) => name === typedName)) return [];
-    // By the name period_ms, a formula means the milliseconds.
+    // A formula that reads period_ms expects milliseconds.
     const isInName = splitTrailingUnit(column.stem)?.bracket === column.bracket;
     return { ...column, name: typedName, bracket: isInName ? undefined : column.bracket };
   });

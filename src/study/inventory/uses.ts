@@ -3,10 +3,10 @@
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { ARITHMETIC, ORDERINGS, parseTerm, type Term, termsIn } from "../../tables/formulas/syntax.ts";
-import { formulasOfStudy } from "../axes/formula-names.ts";
+import { formulasOfStudy, namesInFormulas, wordsInTables } from "../axes/formula-names.ts";
 import type { LoadedStudy } from "../load/load.ts";
 
-export interface Use {
+interface Use {
   readonly name: string;
   /**
    * - `calculated`: in arithmetic or a function, or as a table's value. It must be a number.
@@ -19,7 +19,15 @@ export interface Use {
   readonly formula: string;
 }
 
-const namesAmong = (terms: readonly Term[]): string[] => terms.flatMap((term) => ("name" in term ? term.name : []));
+export interface Usage {
+  readonly uses: readonly Use[];
+  /** The names in the formulas of parameters and structures. */
+  readonly inFormulas: readonly string[];
+  /** Every word in the tables and figures. */
+  readonly inTables: readonly string[];
+  readonly numeric: readonly string[];
+  readonly grouped: readonly string[];
+}
 
 function kindOfOperands(term: Extract<Term, { operands: unknown }>): Use["kind"] {
   if ("call" in term) return term.call === "isBlank" ? "read" : "calculated";
@@ -39,18 +47,20 @@ function usesIn(source: unknown, alone: Use["kind"]): Use[] {
     return [];
   }
   if ("name" in term) return [{ name: term.name, kind: alone, formula: source }];
-  return termsIn(term).flatMap((each) =>
-    "operands" in each
-      ? namesAmong(each.operands).map((name) => ({ name, kind: kindOfOperands(each), formula: source }))
+  return termsIn(term).flatMap((parent) =>
+    "operands" in parent
+      ? parent.operands.flatMap((each) =>
+          "name" in each ? { name: each.name, kind: kindOfOperands(parent), formula: source } : [],
+        )
       : [],
   );
 }
 
-export function usesOf(loaded: LoadedStudy, analysis: AnyAnalysis): Use[] {
+export function usageOf(loaded: LoadedStudy, analysis: AnyAnalysis): Usage {
   const { tables, figures = [] } = loaded.study;
   const all = (sources: readonly unknown[], alone: Use["kind"]): Use[] =>
     sources.flatMap((each) => usesIn(each, alone));
-  return [
+  const uses = [
     ...Object.values(tables).flatMap((spec) => [
       ...all([spec.summarize, spec.fit, spec.ratio, spec.model, ...Object.values(spec.terms ?? {})], "calculated"),
       ...all([spec.where, spec.fragility, ...Object.values({ ...spec.with, ...spec.columns })], "read"),
@@ -63,13 +73,16 @@ export function usesOf(loaded: LoadedStudy, analysis: AnyAnalysis): Use[] {
         ...all([x, y, where].flat(), "plotted"),
         ...all([series, panels], "grouped"),
       ])
-      // A figure's formula of text is refused with the figure.
+      // The checks of figures deal with arithmetic on text.
       .map((use): Use => (["calculated", "ordered"].includes(use.kind) ? { ...use, kind: "plotted" } : use)),
   ];
+  const namesUsed = (...kinds: Use["kind"][]): string[] =>
+    unique(uses.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name));
+  return {
+    uses,
+    inFormulas: namesInFormulas(loaded, analysis),
+    inTables: wordsInTables(loaded),
+    numeric: namesUsed("calculated", "ordered", "plotted"),
+    grouped: namesUsed("grouped"),
+  };
 }
-
-export const namesUsed = (uses: readonly Use[], ...kinds: Use["kind"][]): string[] =>
-  unique(uses.flatMap(({ name, kind }) => (kinds.length === 0 || kinds.includes(kind) ? name : [])));
-
-export const namesUsedAsNumbers = (uses: readonly Use[]): string[] =>
-  namesUsed(uses, "calculated", "ordered", "plotted");

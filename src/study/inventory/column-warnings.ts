@@ -1,0 +1,142 @@
+// Reports how an inventory's columns were read, and warns of likely mistakes.
+
+import { RECORD_COLUMNS } from "../../analyses/columns.ts";
+import type { AnyAnalysis } from "../../analyses/types.ts";
+import { unique } from "../../common/collections.ts";
+import { nearestTo } from "../../common/words.ts";
+import { at, type Diagnostic, type Message, message, notice, warning } from "../../diagnostics/diagnostic.ts";
+import type { HeadedColumn, HeadedTable } from "../../files/headed-table/headed-table.ts";
+import { mentionsUnit, spelling, UNIT_WORD } from "../../files/headed-table/heading.ts";
+import { asName } from "../../files/headed-table/heading-names.ts";
+import { conversionOf } from "../../files/headed-table/typed-cells.ts";
+import { splitTrailingUnit, toSi } from "../../files/si.ts";
+import { plainForms } from "../../files/text/encoding.ts";
+import type { InventoryColumn } from "../../sweep/job/job.ts";
+import type { LoadedStudy } from "../load/load.ts";
+import { repeatWarnings, splitGroupWarnings } from "./repeated-names.ts";
+import type { Usage } from "./uses.ts";
+
+/** The usual symbols. They only draw a warning, since h may also be a height. */
+const SYMBOLS: Readonly<Record<string, RegExp>> = {
+  period: /^T(?:0|eq)?$|周期/,
+  yieldCoefficient: /^k_?h_?y$|降伏震度/i,
+  damping: /^(?:h0?|zeta|xi|ζ|ξ|damp)$|減衰/i,
+  postYieldRatio: /^(?:r|alpha|α|γ|gamma)$|hardening|post_?yield|剛性?比|[二2]次勾配/i,
+  unloadingExponent: /^(?:beta|β)$|unloading|除荷/i,
+  model: /^rule$|hysteres|履歴|モデル/i,
+};
+
+const RULE_KEYS = ["damping", "postYieldRatio", "unloadingExponent", "model"];
+
+const headedColumn = ({ columns }: HeadedTable, name: string): HeadedColumn =>
+  columns.find((each) => each.name === name) ?? columns[0];
+
+/** The parameter that a carried column may have been meant for. */
+const meantBy = (name: string, parameters: readonly string[]): string | undefined =>
+  parameters.find(
+    (each) => spelling(name).includes(spelling(each)) || (Object.hasOwn(SYMBOLS, each) && SYMBOLS[each].test(name)),
+  ) ?? nearestTo(name, parameters);
+
+/** The keys that have fixed values in the study's structures, and the hysteresis keys, which have defaults. */
+function structureKeys({ study }: LoadedStudy): string[] {
+  const text = JSON.stringify([study.structure, study.variants?.map(({ structure }) => structure)]);
+  const own = [...text.matchAll(/"(\w+)":(?=[-\d]|"[^=])/g)].map(([, key]) => key);
+  return [...own.filter((key) => !["from", "to", "top", "name"].includes(key)), ...RULE_KEYS];
+}
+
+/** A column named capacity_mm stays in millimetres. A formula with no number in it cannot have converted them. */
+function unconvertedUnit(name: string, { uses }: Usage): string | undefined {
+  const { bracket = "" } = splitTrailingUnit(name) ?? {};
+  const formulas = uses.filter((use) => use.name === name && ["calculated", "ordered"].includes(use.kind));
+  const hasFactor = formulas.some(({ formula }) => /(?<![\p{L}_\d])\d/u.test(formula));
+  return bracket.length > 1 && toSi(bracket)?.factor !== 1 && formulas.length > 0 && !hasFactor ? bracket : undefined;
+}
+
+/** Units written in a separate text column are not applied. */
+function unitColumnWarnings(table: HeadedTable, columns: readonly InventoryColumn[], numeric: string[]): Diagnostic[] {
+  const unitless = table.columns.filter(({ name, bracket }) => numeric.includes(name) && bracket === undefined);
+  if (unitless.length === 0) return [];
+  const isUnit = (cell: string): boolean => cell.length > 1 && /\p{L}/u.test(cell) && toSi(cell) !== undefined;
+  const namesUnit = (cell: string): boolean => mentionsUnit(cell) && !/\d|\(\p{L}\)/u.test(plainForms(cell));
+  const found = columns
+    .filter(({ values }) => values.some((value) => typeof value === "string"))
+    .map(({ name }) => headedColumn(table, name))
+    .find(({ title, cells }) => {
+      const texts = unique(cells).filter(Boolean);
+      return UNIT_WORD.test(title.replaceAll("_", " ")) || texts.every(isUnit) || texts.some(namesUnit);
+    });
+  const titles = unitless.map(({ title }) => title);
+  return found ? [at(table.path, warning("unit-column-ignored", { title: found.title, titles }))] : [];
+}
+
+export function inventorySummary(
+  table: HeadedTable,
+  columns: readonly InventoryColumn[],
+  analysis: AnyAnalysis,
+  { numeric }: Usage,
+): Diagnostic {
+  const [parameters, carried]: Message[][] = [[], []];
+  for (const { name, unit } of columns) {
+    const column = headedColumn(table, name);
+    const { title, bracket = "", typedName } = column;
+    const isParameter = Object.hasOwn(analysis.parameters, name);
+    const isRenamed = !title.startsWith(name) || typedName !== undefined;
+    const isConverted = (conversionOf(column)?.factor ?? 1) !== 1;
+    const heading =
+      (isRenamed || isConverted) &&
+      message("inventory-heading", { title, unit: isConverted && !title.includes(bracket) && bracket });
+    const lacksUnit = !unit && !isParameter && numeric.includes(name);
+    (isParameter ? parameters : carried).push(message("inventory-column", { name, unit, lacksUnit, heading }));
+  }
+  const hasBoth = parameters.length > 0 && carried.length > 0;
+  return notice("inventory-read", { path: table.path, rows: table.lines.length, parameters, carried, hasBoth });
+}
+
+export function columnWarnings(
+  table: HeadedTable,
+  columns: readonly InventoryColumn[],
+  loaded: LoadedStudy,
+  analysis: AnyAnalysis,
+  usage: Usage,
+): Diagnostic[] {
+  const { inFormulas, inTables, numeric, grouped } = usage;
+  const parameters = Object.keys(analysis.parameters);
+  const carried = columns.filter(({ name }) => !parameters.includes(name));
+  const unset = parameters.filter((each) => !columns.some(({ name }) => name === each));
+  const keys = analysis.structure ? structureKeys(loaded) : [];
+  const keysWithSymbols = keys.filter((each) => Object.hasOwn(SYMBOLS, each));
+  const warnings: Diagnostic[] = [];
+  const warn = (each: Diagnostic, place = table.path): number => warnings.push(at(place, each));
+  for (const { name, unit, values } of carried) {
+    const column = headedColumn(table, name);
+    const { title, bracket, unitBeside = "" } = column;
+    if (!inFormulas.includes(name)) {
+      const meant = meantBy(name, unset);
+      const key = keys.find((each) => spelling(each) === spelling(name)) ?? meantBy(name, keysWithSymbols);
+      if (meant) warn(warning("column-sets-no-parameter", { title, name: meant, literal: JSON.stringify(title) }));
+      else if (key) warn(warning("column-unused-by-structure", { title, key, name }));
+    }
+    const [blank, ...others] = table.lines.filter((_, row) => values[row] === null);
+    if (inTables.includes(name) && blank !== undefined)
+      warn(warning("table-reads-blank", { name, more: others.length || undefined }), `${table.path}:${blank}`);
+    if (asName(title) === "") warn(warning("column-unnamed", { title, name }));
+    const isRead = inFormulas.includes(name) || inTables.includes(name);
+    const isName = grouped.includes(name) && !numeric.includes(name);
+    if (isRead && !isName && unit && !conversionOf(column)) warn(warning("column-unit-unknown", { title, unit }));
+    if (bracket === undefined) {
+      if (numeric.includes(name) && (toSi(unitBeside)?.factor ?? 1) !== 1)
+        warn(warning("adjacent-unit-ignored", { title, unit: unitBeside }));
+      const unitInName = unconvertedUnit(name, usage);
+      if (unitInName) warn(warning("unit-in-name-ignored", { title, unit: unitInName }));
+    }
+    if (isRead && Object.hasOwn(RECORD_COLUMNS, name)) warn(warning("column-hides-property", { title, name }));
+  }
+  const groupings = Object.values(loaded.study.tables).map(({ by = [] }) => by);
+  const dimensional = parameters.filter((name) => analysis.units?.[name]);
+  return [
+    ...warnings,
+    ...repeatWarnings(table, carried, groupings),
+    ...splitGroupWarnings(table, carried, groupings.flat()),
+    ...unitColumnWarnings(table, columns, [...numeric, ...dimensional]),
+  ];
+}

@@ -22,10 +22,10 @@ import { computedSpecs } from "../tables/spec/spec.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
 import { checkCaseCount, type Design, designOf } from "./axes/variants.ts";
 import { checkColumnUses } from "./checks/columns.ts";
+import { checkDimensions } from "./checks/dimensions.ts";
 import { checkFigures } from "./checks/figures.ts";
 import { checkTables } from "./checks/tables.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
-import { checkDimensions } from "./inventory/check-dimensions.ts";
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory/inventory.ts";
 import type { LoadedStudy } from "./load/load.ts";
 import type { Spool } from "./spool.ts";
@@ -139,8 +139,8 @@ export async function checkedTables(
   const steps = stepsOf(plan, vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
   const { study, warnings } = await withShownTables(loaded, plan, steps);
   const others = [
-    ...checkTables(steps, plan, loaded, vocabulary.formulas),
-    ...checkFigures(study.figures ?? [], plan, steps, locate, vocabulary.formulas),
+    ...checkTables(steps, plan, loaded),
+    ...checkFigures(steps, plan, loaded),
     ...checkColumnUses(steps, plan, loaded, inventory?.conversions),
   ];
   return { study, warnings: [...warnings, ...others] };

@@ -72,4 +72,53 @@ export const study = {
   "duplicate-row-name": "{name} {value:quoted} is that of line {line} too. A table by {name} pools such rows.",
   "group-split":
     "its {name} {texts:quoted:ands} are different names, and so different groups. If they are one number, write them alike, or give the column a unit.",
+
+  // Formulas
+  "suspect-formula": "in {text:quoted}, {problem}{fullStop?.|}",
+  "value-not-found": "{column} is never {literal}; {fix}",
+  "misspelt-value": "{column} is never {literal}; {fix}",
+  "known-values": "it has {values}{hasMore?, ...|}",
+  "negated-operand": "! applies before {operator}; to deny the comparison, write !(a {operator} b)",
+  "ambiguous-number": "the number {value} equals the texts {texts:ands}; for one of them, put it in quotes",
+  "unordered-values": "{left} and {right} have no order, so the comparison is blank",
+  "blank-column": "{name} is blank throughout",
+  "bin-without-edges": "bin has no edges, and is blank",
+  "ignored-argument": "the last value of {name} has no effect; leave it out",
+  "text-operand": "{name} takes numbers, and is blank where {operand} is text",
+  subexpression: "a part",
+  "depends-on-direction":
+    "{names:ands} has a sign, which only tells left from right, so the result changes if a record is reversed; for the size, write {formulas:ands}.",
+  "unscaled-measure": "its {name} is that of the record before scaling; for the scaled one, use {formula}.",
+  "converted-twice":
+    "{title:quoted} was converted to {unit}{isRatio?a plain ratio|} when it was read, so the factor {factor} may convert it twice; write the formula for SI values.",
+  "unit-mismatch": "in {text:quoted}, {problem}.",
+  "operand-unit": "{operand} {hasUnit?is in |has no unit}{unit}",
+  "incompatible-units": "{first}, and {second}, which do not go together; mend the formula or the heading",
+  "unconverted-units":
+    "{first}, and {second}, and {isPlain?nothing converts them|the factor there is not their conversion}; {fix}",
+  "scale-column": "write {name} {multiply?*|/} {factor}",
+  "scale-operand": "take the second {multiply?times|over} {factor}",
+  "unconverted-ratio": "a quotient is in {unit}; for a plain ratio, take it {multiply?times|over} {factor}",
+
+  // Tables and figures
+  "mixed-measures": "it pools intensities of {measures:ands} as if they were one measure; add intensityMeasure to by.",
+  "fragility-at-limit":
+    "every case here is at its limit, so there is no outcome to fit; summarize intensity, with distribution: lognormal.",
+  "rows-filtered-out": "its where is false on every record for {rows}, which it therefore leaves out.",
+  "unused-column": "with.{name} has no effect: nothing reads it.",
+  "unused-table": "it has no effect: it is not saved, and nothing reads it.",
+  "reserved-file-name": "where files cannot have this name, as on Windows, they are called {stem}; better rename it.",
+  "no-paper-table": "it needs a table that pools records, named {names:ors}; or give a table its own published",
+  "paper-keys-differ": "the paper's {name} is by {by:ands}",
+  "paper-quantity-differs": "its table {name} holds {held}, not {wanted}",
+  "paper-residual-ratio": "the mean of residualRatio",
+  "paper-coefficients": "the paper's fit of α = c1 h0 + c2 ln T0 + c3",
+  "paper-correction": "the mean ratio of yieldCoefficient to that at 5% damping, beside the records' mean duration",
+  "zero-replicates": "replicates is 0",
+  "nothing-to-resample": "no table pools several records",
+  "few-replicates": "bootstrap.replicates {replicates} is too few to trust an interval; use {fewest} or more.",
+  "filter-never-matches": "in where, {problem}",
+  "along-without-line": "along has no effect: points are not joined",
+  "band-not-scaled":
+    "its y is a formula, and its band is {band} as it stands; if that should be scaled too, write it as a formula",
 } as const;

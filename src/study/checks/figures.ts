@@ -1,13 +1,14 @@
+import { formulas } from "../../analyses/formulas.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { InputError, within } from "../../common/errors.ts";
-import type { Locate } from "../../common/parse.ts";
 import { suggest } from "../../common/words.ts";
+import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { caseColumns, inputColumns } from "../../sweep/reduce/case-frame.ts";
-import type { Formulas } from "../../tables/formulas/operations.ts";
 import { CASES, type Step } from "../../tables/spec/steps.ts";
-import { formulasOfFigure } from "../tables/figure-columns.ts";
-import { checkFormula, knownValues, neverTaken } from "./formulas.ts";
+import type { LoadedStudy } from "../load/load.ts";
+import { formulasOfFigure, textsOfFigure } from "../tables/figure-columns.ts";
+import { checkFormula, knownValues, valueNotFound } from "./formulas.ts";
 
 /** The columns of each table that a figure can draw. */
 export const drawableColumns = (plan: Plan, steps: readonly Step[]): Map<string, readonly string[]> =>
@@ -17,14 +18,28 @@ export const drawableColumns = (plan: Plan, steps: readonly Step[]): Map<string,
     ...steps.map((step) => [step.name, step.readable] as const),
   ]);
 
-function figureWarnings({ where = {}, mark, along }: FigureSpec, plan: Plan): string[] {
-  const warnings = Object.entries(typeof where === "string" ? {} : where).flatMap(([column, wanted]) => {
+/** The figure's own layer, and any layer of cases that it draws behind. */
+export function layersOf({ behind, ...figure }: FigureSpec): FigureSpec[] {
+  const { title, mark, x, panels, where } = figure;
+  return behind ? [figure, { title, mark, table: CASES, x, panels, where, y: behind }] : [figure];
+}
+
+function figureWarnings(figure: FigureSpec, columns: readonly string[], plan: Plan): Diagnostic[] {
+  const { table, y, where = {}, mark, along, band } = figure;
+  const warnings: Diagnostic[] = [];
+  for (const [column, wanted] of Object.entries(typeof where === "string" ? {} : where)) {
     const values = knownValues(plan, column);
-    return [wanted]
-      .flat()
-      .flatMap((value) => (values && !values.includes(value) ? `in where, ${neverTaken(column, value, values)}` : []));
-  });
-  return mark === "point" && along ? [...warnings, "along has no effect: points are not joined"] : warnings;
+    for (const value of [wanted].flat())
+      if (values && !values.includes(value))
+        warnings.push(warning("filter-never-matches", { problem: valueNotFound(column, value, values) }));
+  }
+  if (mark === "point" && along) warnings.push(warning("along-without-line"));
+  if (band && columns.includes(band) && !columns.includes([y].flat()[0]))
+    warnings.push(warning("band-not-scaled", { band }));
+  if (table === CASES)
+    for (const formula of formulasOfFigure(figure, columns, formulas).values())
+      warnings.push(...checkFormula(formula, (name) => knownValues(plan, name), "figure"));
+  return warnings;
 }
 
 function problemOf(figure: FigureSpec, plan: Plan): string | undefined {
@@ -46,53 +61,29 @@ function problemOf(figure: FigureSpec, plan: Plan): string | undefined {
   return undefined;
 }
 
-function checkColumns(figure: FigureSpec, known: readonly string[], formulas: Formulas, lacks: string): void {
-  const { x, y, series, panels, along, band, where = {} } = figure;
-  const parsed = formulasOfFigure(figure, known, formulas);
-  const texts = [x, y, series, panels, along, band, typeof where === "string" ? where : Object.keys(where)];
-  const unknown = texts
-    .flatMap((each) => each ?? [])
+function checkColumns(layer: FigureSpec, known: readonly string[], subject: string): void {
+  const parsed = formulasOfFigure(layer, known, formulas);
+  const unknown = textsOfFigure(layer)
     .flatMap((text) => parsed.get(text)?.names ?? text)
     .find((name) => !known.includes(name));
-  if (unknown) throw new InputError(`${lacks} no column ${unknown}; ${suggest(unknown, known)}`);
+  if (unknown) throw new InputError(`${subject} no column ${unknown}; ${suggest(unknown, known)}`);
 }
 
-/** Refuses a figure that cannot be drawn, and gives warnings on the others. */
-export function checkFigures(
-  figures: readonly FigureSpec[],
-  plan: Plan,
-  steps: readonly Step[],
-  locate: Locate,
-  formulas: Formulas,
-): string[] {
+/** Refuses a figure that cannot be drawn, and warns of others. */
+export function checkFigures(steps: readonly Step[], plan: Plan, { study, locate }: LoadedStudy): Diagnostic[] {
   const tables = drawableColumns(plan, steps);
-  return figures.flatMap((figure, i) => {
+  return (study.figures ?? []).flatMap((figure, i) => {
     const place = `${locate(["figures", i])}: figure ${i + 1}`;
-    const warnings = within(place, () => {
-      const { table, x, panels, where, behind } = figure;
+    return within(place, () => {
+      const { table } = figure;
       const known = tables.get(table);
       if (!known) throw new InputError(`there is no table ${table}; ${suggest(table, [...tables.keys()])}`);
-      checkColumns(figure, known, formulas, `${table} has`);
-      if (behind)
-        checkColumns(
-          { title: "", table: CASES, mark: "line", x, panels, where, y: behind },
-          tables.get(CASES) ?? [],
-          formulas,
-          "behind draws the cases, which have",
-        );
+      const [own, behind] = layersOf(figure);
+      checkColumns(own, known, `${table} has`);
+      if (behind) checkColumns(behind, tables.get(CASES) ?? [], "behind draws the cases, which have");
       const problem = problemOf(figure, plan);
       if (problem) throw new InputError(problem);
-      const ofFormulas = table === CASES ? [...formulasOfFigure(figure, known, formulas).values()] : [];
-      return [
-        ...figureWarnings(figure, plan),
-        ...(figure.band && known.includes(figure.band) && !known.includes([figure.y].flat()[0])
-          ? [
-              `its y is a formula, and its band is ${figure.band} as it stands; if that should be scaled too, write it as a formula`,
-            ]
-          : []),
-        ...ofFormulas.flatMap((each) => checkFormula(each, (name) => knownValues(plan, name), formulas)),
-      ];
+      return figureWarnings(figure, known, plan).map((each) => at(place, each));
     });
-    return warnings.map((warning) => `${place}: ${warning}`);
   });
 }

@@ -1,17 +1,18 @@
-// Formulas of tables that can be worked out, but cannot mean what their writer did.
+// Lints formulas that can be evaluated, but are probably mistakes.
 
+import { formulas } from "../../analyses/formulas.ts";
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
-import { quoted, suggest } from "../../common/words.ts";
+import { type Diagnostic, hasCode, type Message, message, suggestion, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { inputColumns, inputValue } from "../../sweep/reduce/case-frame.ts";
 import { boundsOf, UNBOUNDED } from "../../tables/formulas/bounds.ts";
 import type { Expression } from "../../tables/formulas/expression.ts";
-import type { Formulas } from "../../tables/formulas/operations.ts";
 import { ARITHMETIC, EQUALITIES, ORDERINGS, type Term, termsIn } from "../../tables/formulas/syntax.ts";
 import { areEqual, isBlank, orderOf } from "../../tables/formulas/values.ts";
 import { STATUSES } from "../../tables/statuses.ts";
+import { operandsOf, operationOf } from "./units.ts";
 
 /** All the values of a column that are known before any case is solved. */
 export function knownValues(plan: Plan, column: string): readonly Value[] | undefined {
@@ -22,13 +23,14 @@ export function knownValues(plan: Plan, column: string): readonly Value[] | unde
   return unique(plan.job.inputs.map((input) => inputValue(input, column)));
 }
 
-export function neverTaken(column: string, wanted: Value, values: readonly Value[]): string {
-  const known = values.filter((value) => !isBlank(value)).map(String);
-  const mend =
+export function valueNotFound(column: string | Message, wanted: Value, all: readonly Value[]): Message {
+  const known = all.filter((value) => !isBlank(value)).map(String);
+  const fix =
     typeof wanted === "string"
-      ? suggest(wanted, known.slice(0, 30))
-      : `it has ${known.slice(0, 12).join(", ")}${known.length > 12 ? ", ..." : ""}`;
-  return `${column} is never ${JSON.stringify(wanted)}; ${mend}`;
+      ? suggestion(wanted, known.slice(0, 30))
+      : message("known-values", { values: known.slice(0, 12), hasMore: known.length > 12 });
+  const code = hasCode(fix, "did-you-mean") ? "misspelt-value" : "value-not-found";
+  return message(code, { column, literal: JSON.stringify(wanted), fix });
 }
 
 function checkBins(edges: readonly Term[]): void {
@@ -41,57 +43,53 @@ function checkBins(edges: readonly Term[]): void {
 
 type ValuesOf = (term: Term) => readonly Value[] | undefined;
 
-const spelled = (term: Term): string =>
-  "name" in term ? term.name : "value" in term ? JSON.stringify(term.value) : "a part";
+const spelled = (term: Term): string | Message =>
+  "name" in term ? term.name : "value" in term ? JSON.stringify(term.value) : message("subexpression");
 
-function comparisonDoubts(operator: string, [left, right]: readonly Term[], valuesOf: ValuesOf): string[] {
-  if ("operator" in left && left.operator === "!")
-    return [`! applies before ${operator}; to deny the comparison, write !(a ${operator} b)`];
+function comparisonProblems(operator: string, [left, right]: readonly Term[], valuesOf: ValuesOf): Message[] {
+  if (operationOf(left) === "!") return [message("negated-operand", { operator })];
   const [column, constant] = "value" in left ? [right, left] : [left, right];
   const values = valuesOf(column)?.filter((value) => !isBlank(value));
   if (!values?.length || !("value" in constant)) return [];
-  if (EQUALITIES.includes(operator)) {
-    const equal = values.filter((value) => areEqual(value, constant.value));
-    if (
-      typeof constant.value === "number" &&
-      equal.filter((value) => typeof value === "string" && /^[\d.e]+$/i.test(value)).length > 1
-    )
-      return [
-        `the number ${constant.value} equals the texts ${equal.slice(0, 3).join(" and ")}; for one of them, put it in quotes`,
-      ];
-    return equal.length > 0 ? [] : [neverTaken(spelled(column), constant.value, values)];
+  const { value } = constant;
+  if (ORDERINGS.includes(operator)) {
+    const unordered = values.find((each) => Number.isNaN(orderOf(each, value)));
+    if (unordered === undefined) return [];
+    return [message("unordered-values", { left: JSON.stringify(unordered), right: JSON.stringify(value) })];
   }
-  const unordered = values.find((value) => Number.isNaN(orderOf(value, constant.value)));
-  return unordered === undefined
-    ? []
-    : [`${JSON.stringify(unordered)} and ${spelled(constant)} have no order, so the comparison is blank`];
+  const equal = values.filter((each) => areEqual(each, value));
+  const numerals = equal.filter((each) => typeof each === "string" && /^[\d.e]+$/i.test(each));
+  if (typeof value === "number" && numerals.length > 1)
+    return [message("ambiguous-number", { value, texts: equal.slice(0, 3) })];
+  return equal.length > 0 ? [] : [valueNotFound(spelled(column), value, values)];
 }
 
-function doubtsOf(term: Term, valuesOf: ValuesOf, formulas: Formulas): string[] {
-  if ("name" in term) return valuesOf(term)?.every(isBlank) ? [`${term.name} is blank throughout`] : [];
-  if ("value" in term) return [];
-  const name = "call" in term ? term.call : term.operator;
-  if ([...ORDERINGS, ...EQUALITIES].includes(name)) return comparisonDoubts(name, term.operands, valuesOf);
-  if (name === "bin") checkBins(term.operands.slice(1));
-  const doubts: string[] = [];
-  if (name === "bin" && term.operands.length < 2) doubts.push("bin has no edges, and is blank");
-  if ("call" in term && term.operands.length > (formulas[name]?.reads ?? Infinity))
-    doubts.push(`the last value of ${name} has no effect; leave it out`);
+function problemsOf(term: Term, valuesOf: ValuesOf): Message[] {
+  if ("name" in term) return valuesOf(term)?.every(isBlank) ? [message("blank-column", { name: term.name })] : [];
+  const [name, operands] = [operationOf(term), operandsOf(term)];
+  if ([...ORDERINGS, ...EQUALITIES].includes(name)) return comparisonProblems(name, operands, valuesOf);
+  if (name === "bin") checkBins(operands.slice(1));
+  const problems: Message[] = [];
+  if (name === "bin" && operands.length < 2) problems.push(message("bin-without-edges"));
+  if (operands.length > (formulas[name]?.reads ?? Infinity)) problems.push(message("ignored-argument", { name }));
   const takesNumbers = ARITHMETIC.includes(name) || ("call" in term && name !== "isBlank");
-  const text = term.operands.find((operand) => valuesOf(operand)?.some((value) => typeof value === "string"));
-  if (takesNumbers && text) doubts.push(`${name} takes numbers, and is blank where ${spelled(text)} is text`);
-  return doubts;
+  const text = operands.find((operand) => valuesOf(operand)?.some((value) => typeof value === "string"));
+  if (takesNumbers && text) problems.push(message("text-operand", { name, operand: spelled(text) }));
+  return problems;
 }
 
-/** Warnings on one formula. It throws for bins that fall. `valuesOf` gives a column's values, if they are known. */
+/** Throws if a bin's edges decrease. `valuesOf` gives a column's values, if they are known. */
 export function checkFormula(
   { term, text }: Expression,
   valuesOf: (column: string) => readonly Value[] | undefined,
-  formulas: Formulas,
-): string[] {
+  owner: "table" | "figure",
+): Diagnostic[] {
   const ofTerm: ValuesOf = (each) =>
     "name" in each ? valuesOf(each.name) : "value" in each ? [each.value] : undefined;
   return termsIn(term)
-    .flatMap((each) => doubtsOf(each, ofTerm, formulas))
-    .map((doubt) => `in ${quoted(text)}, ${doubt}`);
+    .flatMap((each) => problemsOf(each, ofTerm))
+    .map((problem) => {
+      const fullStop = owner === "table" && !hasCode(problem, "misspelt-value");
+      return warning("suspect-formula", { text, problem, fullStop });
+    });
 }

@@ -7,7 +7,7 @@ import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import type { Path } from "../../common/parse.ts";
 import type { Value } from "../../common/values.ts";
-import { at, message, warning } from "../../diagnostics/diagnostic.ts";
+import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
@@ -55,11 +55,11 @@ export function checkedMeasures(grid: Grid, path: Path, context: StudyContext): 
 }
 
 /** Whether each group of a table has one measure. */
-function partsMeasures({ keys, where }: Step, plan: Plan): boolean {
+function separatesMeasures({ keys, where }: Step, plan: Plan): boolean {
   const named = [...keys, ...(where?.names ?? [])];
+  if (named.includes("intensityMeasure")) return true;
   return plan.grids.every((grid) => {
     const measure = grid.column("intensityMeasure");
-    if (named.includes("intensityMeasure")) return true;
     const columns = named.flatMap((name) => grid.column(name) ?? []);
     return measure?.over.length
       ? measure.over.every((dimension) => columns.some(({ over }) => over.includes(dimension)))
@@ -67,7 +67,7 @@ function partsMeasures({ keys, where }: Step, plan: Plan): boolean {
   });
 }
 
-export function intensityWarnings(step: Step, plan: Plan): string[] {
+export function intensityWarnings(step: Step, plan: Plan): Diagnostic[] {
   if (!step.statistic || !plan.job.outputs.includes("scaleFactor") || step.source.pooled) return [];
   const read = (names: readonly string[]): string[] =>
     names.flatMap((name) => read(step.inputColumns.get(name)?.names ?? []).concat(name));
@@ -77,14 +77,10 @@ export function intensityWarnings(step: Step, plan: Plan): string[] {
       (grid): Value[] => grid.column("intensityMeasure")?.listed?.map((each) => each ?? "scale") ?? ["scale"],
     ),
   );
-  const warnings = [
-    measures.length > 1 &&
-      [...inputs, ...step.keys].includes("intensity") &&
-      !partsMeasures(step, plan) &&
-      `it pools intensities of ${measures.join(" and ")} as if they were one measure; add intensityMeasure to by`,
-    step.spec.fragility !== undefined &&
-      plan.job.analysis.name === limitIntensity.name &&
-      "every case here is at its limit, so there is no outcome to fit; summarize intensity, with distribution: lognormal",
-  ];
-  return warnings.filter((each) => each !== false);
+  const warnings: Diagnostic[] = [];
+  if (measures.length > 1 && [...inputs, ...step.keys].includes("intensity") && !separatesMeasures(step, plan))
+    warnings.push(warning("mixed-measures", { measures }));
+  if (step.spec.fragility !== undefined && plan.job.analysis.name === limitIntensity.name)
+    warnings.push(warning("fragility-at-limit"));
+  return warnings;
 }

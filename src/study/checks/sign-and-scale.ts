@@ -1,7 +1,8 @@
-// Formulas that forget a column's sign, or that the record was scaled. Both are told from the columns' descriptions.
+// Finds formulas that depend on a record's direction, or that read a measure of the unscaled record.
 
 import { unique } from "../../common/collections.ts";
 import { log10 } from "../../common/elementary.ts";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { type Description, isOfUnscaledRecord } from "../../tables/description.ts";
 import { effectOf } from "../../tables/formulas/invariance.ts";
@@ -18,7 +19,7 @@ const asksForSign = (term: Term): boolean =>
   term.operands.some((operand) => "value" in operand && operand.value === 0) &&
   term.operands.some((operand) => "name" in operand);
 
-/** What becomes of an expanded formula if the record is reversed. */
+/** How an expanded formula changes if the record is reversed. */
 export function effectOfReversal(term: Term, formulas: Formulas): ReturnType<typeof effectOf> {
   const reversal = new Map(directionsIn(term).map((name) => [name, (value: number) => -value]));
   if (reversal.size === 0) return "none";
@@ -26,14 +27,12 @@ export function effectOfReversal(term: Term, formulas: Formulas): ReturnType<typ
   return effect === "other" ? effectOf(reversal, term, formulas, asksForSign) : effect;
 }
 
-/** With `isShown`, the values stand one by one, and so may keep their sign. */
-export function signWarnings(term: Term, formulas: Formulas, isShown: boolean): string[] {
+/** With `isShown`, the values are not pooled, so they may keep their sign. */
+export function signWarnings(term: Term, formulas: Formulas, isShown: boolean): Diagnostic[] {
   const effect = effectOfReversal(term, formulas);
   if (effect === "none" || (effect === "negated" && isShown)) return [];
   const names = directionsIn(term);
-  return [
-    `${names.join(" and ")} has a sign, which only tells left from right, so the result changes if a record is reversed; for the size, write ${names.map((name) => `abs(${name})`).join(" and ")}`,
-  ];
+  return [warning("depends-on-direction", { names, formulas: names.map((name) => `abs(${name})`) })];
 }
 
 interface Growth {
@@ -42,9 +41,7 @@ interface Growth {
   formula(name: string): string;
 }
 
-const GROWTH: Readonly<Record<Description["scaling"], Growth | undefined>> = {
-  unchanged: undefined,
-  solved: undefined,
+const GROWTH: Partial<Record<Description["scaling"], Growth>> = {
   linear: { grown: (value, factor) => value * factor, formula: (name) => `scaleFactor * ${name}` },
   squared: { grown: (value, factor) => value * factor * factor, formula: (name) => `scaleFactor^2 * ${name}` },
   logarithmic: {
@@ -57,8 +54,8 @@ const FACTOR = 3;
 
 export const scalesRecords = ({ job }: Plan): boolean => job.outputs.includes("scaleFactor");
 
-/** A formula is of the scaled record if a stronger file, with a factor that is as much smaller, leaves it the same. */
-export function scaleWarnings(term: Term, plan: Plan, formulas: Formulas): string[] {
+/** A correct formula is unchanged if the record is made stronger and the scale factor smaller by the same ratio. */
+export function scaleWarnings(term: Term, plan: Plan, formulas: Formulas): Diagnostic[] {
   if (!scalesRecords(plan) || namesWith(term, isOfUnscaledRecord).length === 0) return [];
   const measures = new Map<string, Growth>();
   for (const each of termsIn(term)) {
@@ -71,8 +68,5 @@ export function scaleWarnings(term: Term, plan: Plan, formulas: Formulas): strin
     ...factors.map((name) => [name, (value: number) => value / FACTOR] as const),
   ]);
   if (effectOf(change, term, formulas) === "none") return [];
-  return [...measures].map(
-    ([name, { formula }]) =>
-      `its ${name} is that of the record before scaling; for the scaled one, use ${formula(name)}`,
-  );
+  return [...measures].map(([name, { formula }]) => warning("unscaled-measure", { name, formula: formula(name) }));
 }

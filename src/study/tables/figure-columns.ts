@@ -13,7 +13,7 @@ export const textsOfFigure = ({ x, y, series, panels, along, band, behind, where
     ),
   );
 
-/** By their text. A column of the table is no formula, whatever its name. */
+/** A figure's formulas, by their text. The name of a column is never parsed as one. */
 export const formulasOfFigure = (
   figure: FigureSpec,
   columns: readonly string[],
@@ -25,6 +25,6 @@ export const formulasOfFigure = (
     ),
   );
 
-/** The words of a figure among which are the columns that it reads. */
-export const columnsOf = (figure: FigureSpec): string[] =>
+/** A superset of the columns that a figure reads. */
+export const wordsInFigure = (figure: FigureSpec): string[] =>
   unique(textsOfFigure(figure).flatMap((text) => [text, ...namesIn(text)]));

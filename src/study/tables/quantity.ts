@@ -1,35 +1,34 @@
-// What a table holds, told from its definition. Its name proves nothing.
+// Tests whether a table holds a paper's quantity, by evaluating its definition on synthetic cases with known answers.
 
 import { formulas } from "../../analyses/formulas.ts";
 import { modelDamping } from "../../design/damping-formulas.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { leastSquares, SingularFit } from "../../stats/least-squares.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import { type Expression, parseExpression } from "../../tables/formulas/expression.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
-import type { TableSpec } from "../../tables/spec/spec.ts";
-import { quantityOf } from "../../tables/spec/spec.ts";
+import { quantityOf, type TableSpec } from "../../tables/spec/spec.ts";
 
 type Tables = Job["tables"];
 type Point = Readonly<Record<string, number>>;
 
-/** Made-up cases with known answers. A table that gives them back holds the paper's quantity, however it is written. */
-const PLANTED = { residualRatio: 0.3141, duration: 12.34, c1: 1.234, c2: -0.0567, c3: 0.289 };
+const KNOWN = { residualRatio: 0.3141, duration: 12.34, c1: 1.234, c2: -0.0567, c3: 0.289 };
 const AT: Point = { damping: 0.02, period: 0.7, ductility: 3 };
 const GRID = { damping: [0.02, 0.11], period: [0.3, 0.7, 1.9], ductility: [3, 7] };
 
 const strengthAt = (damping: number): number => 1 / (1 + 7 * damping);
 
-function plantedCase(column: string, point: Point): number {
+function syntheticCase(column: string, point: Point): number {
   const { damping, period, ductility } = point;
   if (column === "achievedDuctility") return ductility;
-  if (column === "equivalentDamping") return modelDamping(PLANTED, damping, period, ductility);
+  if (column === "equivalentDamping") return modelDamping(KNOWN, damping, period, ductility);
   if (column === "yieldCoefficient") return strengthAt(damping);
-  if (column === "residualRatio" || column === "duration") return PLANTED[column];
+  if (column === "residualRatio" || column === "duration") return KNOWN[column];
   return Object.hasOwn(point, column) ? point[column] : 0.5 + 1 / (7 + column.length);
 }
 
-/** Works a study's tables out on the planted cases, which every record shares. */
-class Probe {
+/** Evaluates tables on the synthetic cases, which are the same for every record. */
+class Evaluator {
   readonly #tables: Tables;
   readonly #parsed = new Map<string | number, Expression>();
 
@@ -60,11 +59,8 @@ class Probe {
         points = points.flatMap((each) => values.map((value) => ({ ...each, [key]: value })));
     try {
       const rows = points.map((each) => terms.map(([, text]) => this.#onInput(spec, text, each)));
-      const { coefficients } = leastSquares(
-        rows,
-        points.map((each) => this.#onInput(spec, spec.fit ?? "", each)),
-      );
-      return coefficients[terms.findIndex(([term]) => term === name)];
+      const observed = points.map((each) => this.#onInput(spec, spec.fit ?? "", each));
+      return leastSquares(rows, observed).coefficients[terms.findIndex(([term]) => term === name)];
     } catch (error) {
       if (error instanceof SingularFit) return Number.NaN;
       throw error;
@@ -73,7 +69,7 @@ class Probe {
 
   /** NaN for a statistic other than a mean, a ratio or a coefficient. */
   valueAt(table: string, column: string, point: Point): number {
-    if (table === "cases") return plantedCase(column, point);
+    if (table === "cases") return syntheticCase(column, point);
     const spec = this.#tables[table];
     if (Object.hasOwn(spec.columns ?? {}, column)) {
       return this.#evaluate(spec.columns?.[column] ?? "", (name) => {
@@ -93,26 +89,22 @@ class Probe {
   }
 }
 
-/** By the name that a preset gives it: what the table is, and its columns' values on the planted cases. */
-const QUANTITIES: Readonly<Record<string, { readonly what: string; readonly values: Point }>> = {
-  "residual-ratio": { what: "the mean of residualRatio", values: { mean: PLANTED.residualRatio } },
-  coefficients: {
-    what: "the paper's fit of α = c1 h0 + c2 ln T0 + c3",
-    values: { c1: PLANTED.c1, c2: PLANTED.c2, c3: PLANTED.c3 },
-  },
-  correction: {
-    what: "the mean ratio of yieldCoefficient to that at 5% damping, beside the records' mean duration",
-    values: { mean: strengthAt(AT.damping) / strengthAt(0.05), duration: PLANTED.duration },
-  },
+/** Each paper's table, by name, with its expected values on the synthetic cases. */
+const EXPECTED = {
+  "residual-ratio": { mean: KNOWN.residualRatio },
+  coefficients: { c1: KNOWN.c1, c2: KNOWN.c2, c3: KNOWN.c3 },
+  correction: { mean: strengthAt(AT.damping) / strengthAt(0.05), duration: KNOWN.duration },
 };
 
-/** If a table has the name of a paper's and holds something else, a clause that says so. */
-export function misnomerOf(tables: Tables, name: string): string | undefined {
-  if (!Object.hasOwn(QUANTITIES, name)) return undefined;
-  const { what, values } = QUANTITIES[name];
-  const probe = new Probe(tables);
-  const holds = Object.entries(values).every(
-    ([column, wanted]) => Math.abs(probe.valueAt(name, column, AT) / wanted - 1) < 1e-6,
+const isPaperTable = (name: string): name is keyof typeof EXPECTED => Object.hasOwn(EXPECTED, name);
+
+/** Defined if a table has the name of a paper's table, but holds something else. */
+export function misnomerOf(tables: Tables, name: string): Message | undefined {
+  if (!isPaperTable(name)) return undefined;
+  const evaluator = new Evaluator(tables);
+  const matches = Object.entries(EXPECTED[name]).every(
+    ([column, wanted]) => Math.abs(evaluator.valueAt(name, column, AT) / wanted - 1) < 1e-6,
   );
-  return holds ? undefined : `its table ${name} holds ${quantityOf(tables, name)}, not ${what}`;
+  if (matches) return undefined;
+  return message("paper-quantity-differs", { name, held: quantityOf(tables, name), wanted: message(`paper-${name}`) });
 }

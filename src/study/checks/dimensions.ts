@@ -1,4 +1,4 @@
-// A heading's unit shows a weight that is given for a mass, and the like.
+// Uses the units in an inventory's headings to find mistakes such as a weight given for a mass.
 
 import { builtInAnalyses } from "../../analyses/domain.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
@@ -12,7 +12,7 @@ import { formulasOfStudy } from "../axes/formula-names.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { unitInCases } from "../tables/table-units.ts";
 
-/** The keys of buildings and frames whose units are the same wherever they stand. A stiffness may be a hinge's. */
+/** The units that each key of a building or a frame may have. */
 const STRUCTURE_UNITS: Readonly<Record<string, readonly string[]>> = {
   mass: ["kg", "1/s"],
   massPerLength: ["kg/m"],

@@ -12,7 +12,7 @@ import { unitsOf } from "../tables/description.ts";
 const FEWEST_EARTHQUAKES = 5;
 
 export const PROPERTY_UNITS = Object.fromEntries(Object.entries(unitsOf(RECORD_COLUMNS)).filter(([, unit]) => unit));
-export const PROPERTIES = Object.keys(RECORD_COLUMNS) as (keyof typeof RECORD_COLUMNS)[];
+const PROPERTIES = Object.keys(RECORD_COLUMNS) as (keyof typeof RECORD_COLUMNS)[];
 
 export const NO_RECORD: Input = { id: "", hash: "", cluster: "", samples: 0, dt: 1, properties: {} };
 
@@ -21,7 +21,7 @@ const recordingsText = (recordings: number, records: number): string =>
     ? counted(records, "record")
     : `${counted(recordings, "recording")}, each with all its components and copies (${counted(records, "record")})`;
 
-/** The engine's view of the records, and a sentence for each suite on what its intervals resample. */
+/** The records as a job's inputs, and a sentence for each suite on what its bootstrap resamples. */
 export function inputsOf(
   records: readonly RecordSummary[],
   resample: "earthquakes" | "records",

@@ -1,20 +1,20 @@
-// From a study to a job. Every fault in the user's input is met here, before any work.
+// From a study to a job. Every mistake in the input is found here, before any case is solved.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { interruptibly } from "../common/pause.ts";
 import { suggest } from "../common/words.ts";
+import { asWarning, type Diagnostic, distinctMessages, message, notice } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assumedLine } from "../motion/collection/assumed.ts";
 import { type Collection, requireRecords } from "../motion/collection/collect.ts";
 import { skipNotices } from "../motion/collection/duplicates.ts";
 import { collectMeasured } from "../motion/collection/measured-records.ts";
-import type { FurtherMeasure } from "../motion/measures/further-measures.ts";
+import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
 import { Fitness, spanOf } from "../motion/processing/suitability.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
-import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job/job.ts";
+import { FORMAT_VERSION, type Job, runIdOf } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
 import { stepsOf, type Vocabulary } from "../sweep/job/table-steps.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
@@ -25,12 +25,13 @@ import { checkColumnUses } from "./checks/columns.ts";
 import { checkDimensions } from "./checks/dimensions.ts";
 import { checkFigures } from "./checks/figures.ts";
 import { checkTables } from "./checks/tables.ts";
+import type { StudyWithAnalysis } from "./context.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory/inventory.ts";
 import type { LoadedStudy } from "./load/load.ts";
 import type { Spool } from "./spool.ts";
-import { jmaIntensityWarnings, measuresRead, measureUnits, namesInTables } from "./tables/measures-read.ts";
-import { withShownTables } from "./tables/shown-tables.ts";
+import { jmaIntensityWarnings, measuresRead, namesInTables } from "./tables/measures-read.ts";
+import { resolveTables } from "./tables/shown-tables.ts";
 
 export interface Prepared {
   readonly id: string;
@@ -39,35 +40,31 @@ export interface Prepared {
   readonly overrides: LoadedStudy["overrides"] | undefined;
   readonly analysis: AnyAnalysis;
   readonly collection: Collection;
-  /** For the user to see before the run. */
-  readonly notices: readonly string[];
-  /** Those of them that are on the tables and figures. */
-  readonly tableNotices: readonly string[];
+  /** The warnings and then the notices, to show before the run. */
+  readonly notices: readonly Diagnostic[];
+  /** The subset that concerns tables and figures. */
+  readonly tableNotices: readonly Diagnostic[];
   readonly resampling: readonly string[];
 }
 
-export interface PrepareOptions {
+interface PrepareOptions {
   readonly skipBad?: boolean;
   readonly spool?: Spool;
   readonly signal?: AbortSignal;
-  /** The records of a stored run, in place of the study's files. */
+  /** A stored run's records and inventory, in place of the study's files. */
   readonly collection?: Collection;
-  /** And its inventory. */
   readonly inventory?: Job["inventory"];
-  /** The caller's, to stand among the notices. */
-  readonly warnings?: readonly string[];
+  /** The caller's warnings, which come first. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export const asNotice = (warning: string): string => `Warning: ${warning}`;
 
-const namesOf = ({ outputs, variants }: Design): Pick<Job, "outputs" | "variants"> => ({
-  outputs: Object.keys(outputs),
-  variants,
-});
+const namesOf = ({ outputs, variants }: Design) => ({ outputs: Object.keys(outputs), variants });
 
-function fitnessFor({ study }: LoadedStudy, { advice }: AnyAnalysis, design: Design): Fitness {
-  const asked = design.corners.flatMap((each) => advice?.periods?.(each) ?? []);
-  // The corners have an inventory's measures, but of very many choices they hold only some.
+function fitnessFor({ study, analysis }: StudyWithAnalysis, design: Design): Fitness {
+  const asked = design.corners.flatMap((each) => analysis.advice?.periods?.(each) ?? []);
+  // The corner cases cover an inventory's measures, but may omit some of a long list of choices.
   const scalesByPgv =
     design.corners.some(({ parameters }) => parameters.intensityMeasure === "pgv") ||
     design.variants.some(({ axes }) =>
@@ -78,8 +75,7 @@ function fitnessFor({ study }: LoadedStudy, { advice }: AnyAnalysis, design: Des
 }
 
 async function recordsOf(
-  { study, locate }: LoadedStudy,
-  analysis: AnyAnalysis,
+  { study, locate, analysis }: StudyWithAnalysis,
   { skipBad, spool, signal }: PrepareOptions,
   fitness: Fitness,
   measures: readonly FurtherMeasure[],
@@ -108,12 +104,7 @@ async function recordsOf(
 }
 
 /** Leaves out the variants whose suite has no records, and refuses records that no variant would use. */
-function runnable(
-  variants: readonly Variant[],
-  { records }: Collection,
-  { locate }: LoadedStudy,
-  notices: string[],
-): Variant[] {
+function runnable({ variants }: Design, { records }: Collection, { locate }: LoadedStudy, notices: Diagnostic[]) {
   const unused = records.find((record) => !variants.some(({ suite }) => suite === undefined || suite === record.suite));
   if (unused)
     throw new InputError(
@@ -121,29 +112,24 @@ function runnable(
     );
   return variants.filter(({ label, suite }) => {
     if (suite === undefined || records.some((record) => record.suite === suite)) return true;
-    notices.push(
-      `Case ${label} was left out, since the suite ${suite} has no records. Give them with --records ${suite}=PATH.`,
-    );
+    notices.push(notice("variant-without-records", { label, suite }));
     return false;
   });
 }
 
-/** Checks a study's tables and figures against its plan. The study that it gives needs no published file. */
+/** Checks a study's tables and figures against its plan. The returned study has its published files read in. */
 export async function checkedTables(
   loaded: LoadedStudy,
   plan: Plan,
   vocabulary: Vocabulary,
   inventory?: Inventory,
-): Promise<{ study: LoadedStudy["study"]; warnings: string[] }> {
-  const { locate } = loaded;
-  const steps = stepsOf(plan, vocabulary, (table) => `${locate(["tables", table])}: table ${table}`);
-  const { study, warnings } = await withShownTables(loaded, plan, steps);
-  const others = [
-    ...checkTables(steps, plan, loaded),
-    ...checkFigures(steps, plan, loaded),
-    ...checkColumnUses(steps, plan, loaded, inventory?.conversions),
-  ];
-  return { study, warnings: [...warnings, ...others] };
+): Promise<{ study: LoadedStudy["study"]; warnings: Diagnostic[] }> {
+  const steps = stepsOf(plan, vocabulary, (table) => `${loaded.locate(["tables", table])}: table ${table}`);
+  const planned = { ...loaded, plan, steps };
+  const warnings: Diagnostic[] = [];
+  const tables = await resolveTables(planned, warnings);
+  warnings.push(...checkTables(planned), ...checkFigures(planned), ...checkColumnUses(planned, inventory?.conversions));
+  return { study: { ...loaded.study, tables }, warnings };
 }
 
 export async function prepare(
@@ -159,20 +145,21 @@ export async function prepare(
       `${locate(["analysis"])}: there is no analysis ${study.analysis} (your own needs --plugin FILE); ${suggest(study.analysis, names)}`,
     );
   }
-  const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(loaded, analysis);
+  const context = { ...loaded, analysis };
+  const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(context);
   const { design, fitness } = await interruptibly(() => {
     const made = designOf(loaded, analysis, inventory);
-    return { design: made, fitness: fitnessFor(loaded, analysis, made) };
+    return { design: made, fitness: fitnessFor(context, made) };
   });
   const measures = measuresRead(study, namesOf(design));
-  const collection = options.collection ?? (await recordsOf(loaded, analysis, options, fitness, measures));
+  const collection = options.collection ?? (await recordsOf(context, options, fitness, measures));
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
-  const advice = unique(await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []));
-  // A stored run's records have their marks, but not the line on them.
+  const advice = await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []);
+  // A stored run keeps what was assumed of each record, but not the message.
   const assumed = assumedLine(options.collection?.records ?? []);
   const notices = [
     ...(inventory?.summary ? [inventory.summary] : []),
-    ...unique([...(collection.notices ?? []), ...assumed.notices]),
+    ...distinctMessages([...(collection.notices ?? []), ...assumed.notices]),
     ...skipNotices(collection.skipped, "run.json lists them all."),
   ];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures);
@@ -184,13 +171,13 @@ export async function prepare(
     outputs: Object.keys(design.outputs),
     units: {
       ...PROPERTY_UNITS,
-      ...measureUnits(measures),
+      ...Object.fromEntries(measures.map((name) => [name, FURTHER_UNITS[name]])),
       ...carriedUnits(inventory),
       ...analysis.units,
       ...design.outputs,
       ...design.units,
     },
-    variants: runnable(design.variants, collection, loaded, notices),
+    variants: runnable(design, collection, loaded, notices),
     inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],
     tables: computedSpecs(study.tables),
@@ -199,24 +186,22 @@ export async function prepare(
   // The job that runs is the one that is stored, with nothing that JSON would drop.
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
-  checkDimensions(plan, loaded, analysis);
+  checkDimensions(plan, context);
   const checked = await checkedTables(loaded, plan, domain.vocabulary, inventory);
   const warnings = [
     ...(options.warnings ?? []),
     ...loaded.warnings,
     ...(inventory?.warnings ?? []),
     ...design.warnings,
-    ...advice,
-    ...unique([...collection.warnings, ...assumed.warnings]),
+    ...distinctMessages(advice),
+    ...distinctMessages([...collection.warnings, ...assumed.warnings]),
     ...fitness.warnings,
     ...jmaIntensityWarnings(collection.records, measures, study.records),
     ...checked.warnings,
     ...(analysis.figures ?? [])
       .filter((name) => !job.outputs.includes(name))
-      .map((name) => noEffect(`figures: ${name}`, `${analysis.name} has no such output`)),
+      .map((name) => noEffect(`figures: ${name}`, message("no-such-output", { analysis: analysis.name }))),
   ];
-  resampling.push(...samplingRemark(plan));
-  notices.unshift(...warnings.map(asNotice));
   return {
     id: runIdOf(plan.job),
     plan,
@@ -224,8 +209,8 @@ export async function prepare(
     overrides: loaded.overrides,
     analysis,
     collection,
-    notices,
-    tableNotices: checked.warnings.map(asNotice),
-    resampling,
+    notices: [...warnings.map(asWarning), ...notices],
+    tableNotices: checked.warnings.map(asWarning),
+    resampling: [...resampling, ...samplingRemark(plan)],
   };
 }

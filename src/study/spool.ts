@@ -5,7 +5,7 @@ import { DiskError, writing } from "../files/io/disk.ts";
 
 const MEMORY_BYTES = 64 * 1024 * 1024;
 
-/** Holds records' samples between reading and storing them: in memory at first, and then in a temporary folder. */
+/** Buffers records between reading and storing them. Beyond MEMORY_BYTES it spills to a temporary folder. */
 export class Spool {
   readonly #held = new Map<string, Uint8Array>();
   #bytes = 0;

@@ -121,4 +121,18 @@ export const study = {
   "along-without-line": "along has no effect: points are not joined",
   "band-not-scaled":
     "its y is a formula, and its band is {band} as it stands; if that should be scaled too, write it as a formula",
+
+  "table-not-saved": "the table is not saved",
+  "published-unit-ignored":
+    "the numbers of {title:quoted} are taken as they stand, since {hasUnit?a unit is not known|the table's unit is not known; state it with unit}.",
+  "published-column-ignored": "its column {title:quoted} is not in {table}, and is not read; {fix}{isQuestion?|.}",
+  "no-such-output": "{analysis} has no such output",
+
+  // Records
+  "variant-without-records":
+    "Case {label} was left out, since the suite {suite} has no records. Give them with --records {suite}=PATH.",
+  "jma-intensity-blank":
+    "jmaIntensity is blank for {count?# record|# records}, such as {id}: it needs all three components of a recording among the files.",
+  "jma-intensity-unscaled":
+    "jmaIntensity is that of each recording before its source's scale or scaleToPga; to allow for a factor, add 2 * log10 of it.",
 } as const;

@@ -12,36 +12,34 @@ import type { Distribution } from "../../stats/distributions.ts";
 import { type Column, Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis, InventoryColumn } from "../../sweep/job/job.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
+import type { StudyWithAnalysis } from "../context.ts";
 import { type Inventory, ROW_AXIS } from "../inventory/inventory.ts";
-import type { LoadedStudy } from "../load/load.ts";
 import { inventoryFileOf, scalar } from "../load/schema.ts";
 import { formulaOf, formulaOn, namesInFormulas, wordsInTables } from "./formula-names.ts";
 import { listedAxis, type ParameterSpec } from "./listed-axis.ts";
 import { SAMPLE_AXIS, sampledAxis } from "./sampled-axis.ts";
 
-export interface StudyContext {
-  readonly loaded: LoadedStudy;
-  readonly analysis: AnyAnalysis;
+export interface AxisContext extends StudyWithAnalysis {
   readonly inventory: Inventory | undefined;
   readonly warnings: Diagnostic[];
 }
 
-function givenAxis(name: string, { spec, path }: ParameterSpec, { loaded, analysis }: StudyContext): Axis {
+function givenAxis(name: string, { spec, path }: ParameterSpec, { study, locate, analysis }: AxisContext): Axis {
   const formula = formulaOf(name, spec, analysis);
   if (formula !== undefined) return { name, formula };
   const schema = Object.hasOwn(analysis.parameters, name) ? analysis.parameters[name] : scalar;
   if (typeof spec === "object" && "distribution" in spec)
-    return within(loaded.locate(path), () => sampledAxis(name, schema, spec as Distribution, loaded.study.samples));
-  return listedAxis(name, schema, { spec, path }, loaded.locate);
+    return within(locate(path), () => sampledAxis(name, schema, spec as Distribution, study.samples));
+  return listedAxis(name, schema, { spec, path }, locate);
 }
 
 /** A variant's parameter replaces the column. The study's single value or formula fills its blank cells. */
-function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | undefined, context: StudyContext): Axis {
-  const { loaded, analysis, inventory, warnings } = context;
+function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | undefined, context: AxisContext): Axis {
+  const { locate, analysis, inventory, warnings } = context;
   const column = { name, follows: ROW_AXIS, inventory: true } as const;
   const blank = values.indexOf(null);
   if (given?.path[0] === "variants") {
-    warnings.push(at(loaded.locate(given.path), warning("variant-replaces-column", { name })));
+    warnings.push(at(locate(given.path), warning("variant-replaces-column", { name })));
     return givenAxis(name, given, context);
   }
   if (inventory && given && blank >= 0 && typeof given.spec !== "object") {
@@ -50,7 +48,7 @@ function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | un
     warnings.push(at(inventory.place(blank), warning("blank-cells-filled", { name, count, value: given.spec })));
     return { ...column, formula: "values" in own ? JSON.stringify(own.values[0]) : formulaOn(own) };
   }
-  if (given) warnings.push(at(loaded.locate(given.path), noEffect(name, message("set-by-inventory"))));
+  if (given) warnings.push(at(locate(given.path), noEffect(name, message("set-by-inventory"))));
   const omitted = Object.hasOwn(analysis.parameters, name) ? analysis.parameters[name].safeParse(undefined) : undefined;
   if (blank >= 0 && omitted && (!omitted.success || omitted.data !== undefined))
     throw new InputError(
@@ -63,14 +61,14 @@ function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | un
 function checkFormulas(
   axes: readonly Axis[],
   given: ReadonlyMap<string, ParameterSpec>,
-  { loaded }: StudyContext,
+  { locate }: AxisContext,
 ): void {
   const names = axes.map(({ name }) => name);
   const checked = new Set<string>();
   const visit = (name: string, path: readonly string[]): void => {
     const formula = formulaOn(axes[names.indexOf(name)]);
     if (checked.has(name) || formula === undefined) return;
-    const place = loaded.locate(given.get(name)?.path ?? ["parameters"]);
+    const place = locate(given.get(name)?.path ?? ["parameters"]);
     if (path.includes(name))
       throw new InputError(
         `${place}: the formula of ${name} is circular (${[...path.slice(path.indexOf(name)), name].join(" reads ")}); give one of them a value, or another name`,
@@ -109,24 +107,24 @@ function defaultAxis(name: string, rule: DependentDefault, leader: Column, own: 
 }
 
 /** The user's own parameters. A formula must read each; a table will do for one that adds no cases. */
-function userAxes(given: ReadonlyMap<string, ParameterSpec>, taken: readonly string[], context: StudyContext): Axis[] {
-  const { loaded, analysis } = context;
-  const [known, read] = [Object.keys(analysis.parameters), namesInFormulas(loaded, analysis)];
+function userAxes(given: ReadonlyMap<string, ParameterSpec>, taken: readonly string[], context: AxisContext): Axis[] {
+  const { locate, analysis } = context;
+  const [known, read] = [Object.keys(analysis.parameters), namesInFormulas(context)];
   return [...given].flatMap(([name, each]) => {
     if (known.includes(name) || taken.includes(name)) return [];
     const axis = givenAxis(name, each, context);
     const isForTables =
-      !("values" in axis && axis.values.length > 1) && wordsInTables(loaded).includes(name) && !nearestTo(name, known);
+      !("values" in axis && axis.values.length > 1) && wordsInTables(context).includes(name) && !nearestTo(name, known);
     if (read.includes(name) || isForTables) return axis;
     throw new InputError(
-      `${loaded.locate(each.path)}: ${name} is not a parameter of ${analysis.name}${nearestTo(name, known) ? "" : ", and no formula reads it"}; ${suggest(name, unique([...known, ...read]))}`,
+      `${locate(each.path)}: ${name} is not a parameter of ${analysis.name}${nearestTo(name, known) ? "" : ", and no formula reads it"}; ${suggest(name, unique([...known, ...read]))}`,
     );
   });
 }
 
 /** The inventory's rows, the samples, the user's own parameters, and then the analysis's in its order, with defaults. */
-export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: StudyContext): Axis[] {
-  const { loaded, analysis, inventory } = context;
+export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: AxisContext): Axis[] {
+  const { study, locate, analysis, inventory } = context;
   const columns = inventory?.columns ?? [];
   const columnAxes = new Map(
     columns.map((column) => [column.name, columnAxis(column, given.get(column.name), context)]),
@@ -140,9 +138,9 @@ export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: Study
     if (own.get(name) || own.get(analysis.defaults?.[name]?.follows ?? "")) continue;
     if (inventory && !schema.safeParse(undefined).success)
       throw new InputError(
-        `${loaded.locate(["parameters"])}: ${name} is missing; add it, or say which column of the inventory gives it, as { file: FILE, columns: { ${name}: HEADING } } (it has ${[...columnAxes.keys()].join(", ")})`,
+        `${locate(["parameters"])}: ${name} is missing; add it, or say which column of the inventory gives it, as { file: FILE, columns: { ${name}: HEADING } } (it has ${[...columnAxes.keys()].join(", ")})`,
       );
-    const value = parseWith(schema, undefined, loaded.locate, ["parameters", name]);
+    const value = parseWith(schema, undefined, locate, ["parameters", name]);
     if (value !== undefined) own.set(name, { name, values: [value] });
   }
 
@@ -152,7 +150,7 @@ export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: Study
     return [
       ...(inventory ? [{ name: ROW_AXIS, count: columns[0].values.length }] : []),
       ...carried,
-      ...(isDrawn ? [{ name: SAMPLE_AXIS, count: loaded.study.samples?.count ?? 1 }] : []),
+      ...(isDrawn ? [{ name: SAMPLE_AXIS, count: study.samples?.count ?? 1 }] : []),
       ...rest,
     ];
   };
@@ -169,14 +167,14 @@ export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: Study
 }
 
 /** Refuses a duplicate among the columns of cases.csv. */
-export function checkNames(names: readonly string[], { loaded, inventory }: StudyContext): void {
+export function checkNames(names: readonly string[], { study, locate, inventory }: AxisContext): void {
   const twice = names.find((name, i) => names.indexOf(name) !== i);
   if (twice === undefined) return;
   if (inventory?.columns.some(({ name }) => name === twice))
     throw new InputError(
-      `${inventoryFileOf(loaded.study)?.file}: the run makes a column ${twice} of its own; give the inventory's another heading, such as own${twice[0].toUpperCase()}${twice.slice(1)}`,
+      `${inventoryFileOf(study)?.file}: the run makes a column ${twice} of its own; give the inventory's another heading, such as own${twice[0].toUpperCase()}${twice.slice(1)}`,
     );
   throw new InputError(
-    `${loaded.locate(["parameters", twice])}: ${twice} would name two columns of cases.csv; rename the parameter or the output`,
+    `${locate(["parameters", twice])}: ${twice} would name two columns of cases.csv; rename the parameter or the output`,
   );
 }

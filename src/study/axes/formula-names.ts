@@ -8,7 +8,7 @@ import type { Path } from "../../common/parse.ts";
 import { formulasIn } from "../../sweep/job/cases.ts";
 import type { Axis } from "../../sweep/job/job.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
-import type { LoadedStudy } from "../load/load.ts";
+import type { StudyWithAnalysis } from "../context.ts";
 import { type AxisSpec, sectionsOf } from "../load/schema.ts";
 
 /** A parameter's formula, if it has one. If a plugin's parameter takes any text, "= x" stays text. */
@@ -21,7 +21,7 @@ export function formulaOf(name: string, spec: AxisSpec, { parameters }: AnyAnaly
 
 export const formulaOn = (axis: Axis): string | undefined => ("formula" in axis ? axis.formula : undefined);
 
-export const formulasOfStudy = ({ study }: LoadedStudy, analysis: AnyAnalysis): { text: string; at: Path }[] =>
+export const formulasOfStudy = ({ study, analysis }: StudyWithAnalysis): { text: string; at: Path }[] =>
   sectionsOf(study).flatMap(({ section: { parameters = {}, structure }, at }) => [
     ...Object.entries(parameters).flatMap(([name, spec]) => {
       const text = formulaOf(name, spec, analysis);
@@ -30,13 +30,11 @@ export const formulasOfStudy = ({ study }: LoadedStudy, analysis: AnyAnalysis): 
     ...formulasIn(structure).map(({ text, path }) => ({ text, at: [...at, "structure", ...path] })),
   ]);
 
-export const namesInFormulas = (loaded: LoadedStudy, analysis: AnyAnalysis): string[] =>
+export const namesInFormulas = (context: StudyWithAnalysis): string[] =>
   unique(
-    formulasOfStudy(loaded, analysis).flatMap(({ text, at }) =>
-      within(loaded.locate(at), () => parseExpression(text).names),
-    ),
+    formulasOfStudy(context).flatMap(({ text, at }) => within(context.locate(at), () => parseExpression(text).names)),
   );
 
 /** Every word in the tables and figures: a superset of the columns that they read. */
-export const wordsInTables = ({ study }: LoadedStudy): string[] =>
+export const wordsInTables = ({ study }: StudyWithAnalysis): string[] =>
   unique(namesIn(JSON.stringify([Object.values(study.tables), study.figures])));

@@ -15,7 +15,7 @@ import { checkedMeasures } from "../checks/intensities.ts";
 import { blankCellWarnings } from "../inventory/blank-cells.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { LoadedStudy } from "../load/load.ts";
-import { axesOf, checkNames, type StudyContext } from "./axes.ts";
+import { type AxisContext, axesOf, checkNames } from "./axes.ts";
 import { cornerCases } from "./corner-cases.ts";
 import type { ParameterSpec } from "./listed-axis.ts";
 
@@ -41,8 +41,7 @@ export function checkCaseCount(count: number, place: string): void {
 }
 
 /** Checks a spread of a variant's cases, and returns the units of their outputs. `path` leads to its structure. */
-function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { loaded, analysis }: StudyContext): object {
-  const { study, locate } = loaded;
+function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { study, locate, analysis }: AxisContext): object {
   const { outputs, structure: schema } = analysis;
   const solved = solvedColumns(analysis, grid);
   const count = Math.min(grid.size, schema ? 2 : CHECKED_CASES);
@@ -63,7 +62,7 @@ function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { loaded, an
 export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?: Inventory): Design {
   const { study, locate } = loaded;
   const warnings: Diagnostic[] = [];
-  const context: StudyContext = { loaded, analysis, inventory, warnings };
+  const context: AxisContext = { ...loaded, analysis, inventory, warnings };
   const listed: Partial<NonNullable<typeof study.variants>[number]>[] = study.variants ?? [{}];
   if (unique(listed.map((each) => each.case)).length < listed.length)
     throw new InputError(`${locate(["variants"])}: two variants have the same case; name each its own`);

@@ -8,7 +8,7 @@ import { quantileOf } from "../../stats/distributions.ts";
 import { BadParameter, caseMaker, solvedColumns } from "../../sweep/job/cases.ts";
 import { type Column, combinationsOf, Grid, indexOn, isPlain, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis } from "../../sweep/job/job.ts";
-import type { StudyContext } from "../axes/axes.ts";
+import type { AxisContext } from "../axes/axes.ts";
 import { SAMPLE_AXIS, supportOf } from "../axes/sampled-axis.ts";
 import { ROW_AXIS } from "../inventory/inventory.ts";
 
@@ -23,7 +23,7 @@ function errorText(
   grid: Grid,
   offset: number,
   pathOf: PathOf,
-  { loaded, analysis, inventory }: StudyContext,
+  { locate, analysis, inventory }: AxisContext,
 ): string {
   const column = error instanceof BadParameter ? grid.column(error.parameter) : undefined;
   const involved = column
@@ -33,7 +33,7 @@ function errorText(
   const isOfRow = rows && involved.some(({ axis }) => "inventory" in axis);
   const shown = [...new Set(column ? column.reads : involved.filter((each) => !isPlain(each) || each.over.length > 0))];
   const values = shown.map(({ name, at }) => `${name} is ${display(at(offset)) || "blank"}`).join(", ");
-  const place = loaded.locate(pathOf(column?.name));
+  const place = locate(pathOf(column?.name));
   const sentences = [
     `${isOfRow ? inventory?.place(indexOn(rows, offset)) : place}: ${error.message}`,
     values && `That is where ${values}`,
@@ -43,14 +43,14 @@ function errorText(
 }
 
 /** Returns whether it checked every case. `hint` is appended to an error. */
-function checkGrid(grid: Grid, varying: readonly Column[], pathOf: PathOf, context: StudyContext, hint = ""): boolean {
-  const { loaded, analysis, inventory } = context;
+function checkGrid(grid: Grid, varying: readonly Column[], pathOf: PathOf, context: AxisContext, hint = ""): boolean {
+  const { study, analysis, inventory } = context;
   const dimensions = grid.dimensionsOf(varying);
   const most = Math.max(
     2 * (inventory?.columns[0].values.length ?? 0),
     MOST_CHECKED[analysis.structure ? "withStructure" : "plain"],
   );
-  const [make, hasRecords] = [caseMaker(analysis, grid), Boolean(loaded.study.records?.length)];
+  const [make, hasRecords] = [caseMaker(analysis, grid), Boolean(study.records?.length)];
   for (const offset of offsetsOver(dimensions, most)) {
     try {
       const each = make(offset);
@@ -64,7 +64,7 @@ function checkGrid(grid: Grid, varying: readonly Column[], pathOf: PathOf, conte
 }
 
 /** The grid with one distribution at its two ends, and the others at their medians. */
-function atEnds({ variant }: Grid, name: string, { inventory }: StudyContext): Grid {
+function atEnds({ variant }: Grid, name: string, { inventory }: AxisContext): Grid {
   const axes = variant.axes.map((axis): Axis => {
     if (axis.name === SAMPLE_AXIS) return { name: axis.name, count: 1 };
     if (!("drawn" in axis)) return axis;
@@ -73,8 +73,8 @@ function atEnds({ variant }: Grid, name: string, { inventory }: StudyContext): G
   return new Grid({ ...variant, axes }, inventory?.columns);
 }
 
-export function checkCases(grid: Grid, pathOf: PathOf, context: StudyContext): void {
-  const { analysis, loaded, warnings } = context;
+export function checkCases(grid: Grid, pathOf: PathOf, context: AxisContext): void {
+  const { analysis, locate, warnings } = context;
   const solved = solvedColumns(analysis, grid);
   if (solved.every(isPlain)) return;
   const isDrawn = ({ axis }: Column): boolean => "drawn" in axis;
@@ -83,7 +83,7 @@ export function checkCases(grid: Grid, pathOf: PathOf, context: StudyContext): v
     const affected = solvedColumns(analysis, ends).filter((column) =>
       [column, ...column.reads].some((each) => each.name === name),
     );
-    const hint = `. ${name} can be drawn that far out: truncate it with min and max, at ${loaded.locate(pathOf(name))}`;
+    const hint = `. ${name} can be drawn that far out: truncate it with min and max, at ${locate(pathOf(name))}`;
     // If the medians fail too, the tail is not the cause. The check below reports that.
     if (isValid(atEnds(grid, "", context), pathOf, context)) checkGrid(ends, affected, pathOf, context, hint);
   }
@@ -92,7 +92,7 @@ export function checkCases(grid: Grid, pathOf: PathOf, context: StudyContext): v
     warnings.push(warning("cases-partly-checked", { count: combinationsOf(grid.dimensionsOf(derived)) }));
 }
 
-function isValid(grid: Grid, pathOf: PathOf, context: StudyContext): boolean {
+function isValid(grid: Grid, pathOf: PathOf, context: AxisContext): boolean {
   try {
     return checkGrid(grid, [], pathOf, context);
   } catch (error) {

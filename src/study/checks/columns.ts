@@ -16,8 +16,8 @@ import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { CASES, expandedInput, type Step } from "../../tables/spec/steps.ts";
 import type { TableUnits } from "../../tables/spec/units.ts";
 import { formulaOn } from "../axes/formula-names.ts";
+import type { PlannedStudy } from "../context.ts";
 import type { Inventory } from "../inventory/inventory.ts";
-import type { LoadedStudy } from "../load/load.ts";
 import { formulasOfFigure, textsOfFigure } from "../tables/figure-columns.ts";
 import { publishedFormula } from "../tables/published.ts";
 import { strictUnitInCases, tableUnitsOf } from "../tables/table-units.ts";
@@ -52,7 +52,7 @@ const assigned = (name: string, { term, text }: Formula): Formula => ({
   term: { operator: "==", operands: [{ name }, term] },
 });
 
-function usesInStep(step: Step, plan: Plan, units: TableUnits, { tables }: LoadedStudy["study"]): Use[] {
+function usesInStep(step: Step, { study, plan }: PlannedStudy, units: TableUnits): Use[] {
   const place = { path: ["tables", step.name], owner: `table ${step.name}`, step };
   const ofInput = { ...place, side: "input" as const, unitOf: (name: string) => units.ofInput(step, name) };
   const ofResult = { ...place, side: "result" as const, unitOf: (name: string) => units.of(step.name, name) };
@@ -61,7 +61,7 @@ function usesInStep(step: Step, plan: Plan, units: TableUnits, { tables }: Loade
   // A model's inputs are only the columns that it reads. Its coefficients have no known unit.
   const fitted = model ? [model, inputs[inputs.length - 1]] : inputs;
   const isCoefficient = (name: string): boolean => Object.hasOwn(step.spec.start ?? {}, name);
-  const published = Object.entries(tables[step.name]?.published?.formulas ?? {}).map(([name, text]) =>
+  const published = Object.entries(study.tables[step.name]?.published?.formulas ?? {}).map(([name, text]) =>
     assigned(name, publishedFormula(text)),
   );
   return [
@@ -86,7 +86,7 @@ function usesInStep(step: Step, plan: Plan, units: TableUnits, { tables }: Loade
   ];
 }
 
-function usesInFigures(steps: readonly Step[], plan: Plan, units: TableUnits, study: LoadedStudy["study"]): Use[] {
+function usesInFigures({ study, plan, steps }: PlannedStudy, units: TableUnits): Use[] {
   const [columnsOf, cases] = [drawableColumns(plan, steps), casesOf(plan, vocabulary)];
   return (study.figures ?? []).flatMap((figure, i) =>
     layersOf(figure).flatMap((layer) => {
@@ -146,16 +146,15 @@ function unitOrFactor(plan: Plan, name: string): MaybeUnit | number {
 
 /** Refuses units that are certainly wrong, except in a stored run, which must still open. */
 export function checkColumnUses(
-  steps: readonly Step[],
-  plan: Plan,
-  { study, locate, stated }: LoadedStudy,
+  planned: PlannedStudy,
   conversions: Inventory["conversions"] = new Map(),
 ): Diagnostic[] {
+  const { study, locate, stated, plan, steps } = planned;
   const units = tableUnitsOf(plan, steps, study, true);
   const uses = [
     ...usesInParameters(plan),
-    ...steps.flatMap((step) => usesInStep(step, plan, units, study)),
-    ...usesInFigures(steps, plan, units, study),
+    ...steps.flatMap((step) => usesInStep(step, planned, units)),
+    ...usesInFigures(planned, units),
   ];
   const warnings = uses.flatMap(({ formula, path, owner, step, side, unitOf, origin, isShown = false }) => {
     const place = [locate(path), owner].filter(Boolean).join(": ");

@@ -1,7 +1,6 @@
 // Uses the units in an inventory's headings to find mistakes such as a weight given for a mass.
 
 import { builtInAnalyses } from "../../analyses/domain.ts";
-import type { AnyAnalysis } from "../../analyses/types.ts";
 import { InputError } from "../../common/errors.ts";
 import { isSameUnit, parseUnit, unitText } from "../../common/units.ts";
 import { inBaseUnits, toSi } from "../../files/si.ts";
@@ -9,7 +8,7 @@ import type { Plan } from "../../sweep/job/plan.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
 import { isFactor, unitOf } from "../../tables/formulas/units.ts";
 import { formulasOfStudy } from "../axes/formula-names.ts";
-import type { LoadedStudy } from "../load/load.ts";
+import type { StudyWithAnalysis } from "../context.ts";
 import { unitInCases } from "../tables/table-units.ts";
 
 /** The units that each key of a building or a frame may have. */
@@ -27,10 +26,11 @@ const STRUCTURE_UNITS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** Only formulas that read a column with a unit are checked, and none in which a number may change the unit. */
-export function checkDimensions(plan: Plan, loaded: LoadedStudy, analysis: AnyAnalysis): void {
+export function checkDimensions(plan: Plan, context: StudyWithAnalysis): void {
+  const { analysis, locate } = context;
   const { inventory = [] } = plan.job;
   if (!builtInAnalyses.includes(analysis)) return;
-  for (const { text, at } of formulasOfStudy(loaded, analysis)) {
+  for (const { text, at } of formulasOfStudy(context)) {
     const key = String(at.at(-1));
     const ofParameter = Object.hasOwn(analysis.parameters, key)
       ? ((key === "intensity" ? plan.job.units : analysis.units)?.[key] ?? "").split(" or ")
@@ -45,7 +45,7 @@ export function checkDimensions(plan: Plan, loaded: LoadedStudy, analysis: AnyAn
     if (!wanted || !unit || isFactor(unit) || !toSi(unitText(unit))) continue;
     if (wanted.some((each) => isSameUnit(inBaseUnits(parseUnit(each)), inBaseUnits(unit)))) continue;
     throw new InputError(
-      `${loaded.locate(at)}: ${key} ${wanted[0] ? `is in ${wanted[0]}` : "has no unit"}, and its formula gives ${unitText(unit) || "none"}, since ${stated.map((column) => `${column.name} is in ${column.unit}`).join(" and ")}; mend the formula or the heading. A weight is a mass times 9.80665`,
+      `${locate(at)}: ${key} ${wanted[0] ? `is in ${wanted[0]}` : "has no unit"}, and its formula gives ${unitText(unit) || "none"}, since ${stated.map((column) => `${column.name} is in ${column.unit}`).join(" and ")}; mend the formula or the heading. A weight is a mass times 9.80665`,
     );
   }
 }

@@ -6,7 +6,7 @@ import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { caseColumns, inputColumns } from "../../sweep/reduce/case-frame.ts";
 import { CASES, type Step } from "../../tables/spec/steps.ts";
-import type { LoadedStudy } from "../load/load.ts";
+import type { PlannedStudy } from "../context.ts";
 import { formulasOfFigure, textsOfFigure } from "../tables/figure-columns.ts";
 import { checkFormula, knownValues, valueNotFound } from "./formulas.ts";
 
@@ -70,7 +70,7 @@ function checkColumns(layer: FigureSpec, known: readonly string[], subject: stri
 }
 
 /** Refuses a figure that cannot be drawn, and warns of others. */
-export function checkFigures(steps: readonly Step[], plan: Plan, { study, locate }: LoadedStudy): Diagnostic[] {
+export function checkFigures({ study, locate, plan, steps }: PlannedStudy): Diagnostic[] {
   const tables = drawableColumns(plan, steps);
   return (study.figures ?? []).flatMap((figure, i) => {
     const place = `${locate(["figures", i])}: figure ${i + 1}`;

@@ -11,7 +11,7 @@ import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnos
 import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
-import type { StudyContext } from "../axes/axes.ts";
+import type { AxisContext } from "../axes/axes.ts";
 import { MOST_SCANNED } from "../axes/corner-cases.ts";
 
 const SPECTRAL = { most: 15 * GRAVITY, example: { written: "1000 gal", value: 10 } };
@@ -26,8 +26,8 @@ const PLAUSIBLE: Readonly<Record<string, { most: number; example?: { written: st
 };
 
 /** The measures of a variant's intensities, if it has any. `path` leads to the intensity in the study. */
-export function checkedMeasures(grid: Grid, path: Path, context: StudyContext): string[] {
-  const { loaded, analysis, inventory, warnings } = context;
+export function checkedMeasures(grid: Grid, path: Path, context: AxisContext): string[] {
+  const { locate, analysis, inventory, warnings } = context;
   const [intensity, measure] = [grid.column("intensity"), grid.column("intensityMeasure")];
   if (analysis.scales ? !intensity : analysis.name !== limitIntensity.name) return [];
   const stated =
@@ -48,8 +48,7 @@ export function checkedMeasures(grid: Grid, path: Path, context: StudyContext): 
       );
     const { most, example } = PLAUSIBLE[name];
     const hint = example ? message("unit-hint", { unit, ...example }) : message("scale-hint");
-    if (value > most)
-      warnings.push(at(loaded.locate(path), warning("implausible-intensity", { value, measure: name, hint })));
+    if (value > most) warnings.push(at(locate(path), warning("implausible-intensity", { value, measure: name, hint })));
   }
   return [...largest.keys()];
 }

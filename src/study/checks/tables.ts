@@ -6,11 +6,10 @@ import { at, type Diagnostic, distinctMessages, type Message, message, warning }
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { stemAmong } from "../../files/io/file-names.ts";
 import { rowsWithoutRecords } from "../../sweep/job/inventory-rows.ts";
-import type { Plan } from "../../sweep/job/plan.ts";
 import type { Expression } from "../../tables/formulas/expression.ts";
 import type { Step } from "../../tables/spec/steps.ts";
+import type { PlannedStudy } from "../context.ts";
 import { namesOfRows } from "../inventory/row-names.ts";
-import type { LoadedStudy } from "../load/load.ts";
 import { PAPERS, paperTable } from "../load/papers.ts";
 import { wordsInFigure } from "../tables/figure-columns.ts";
 import { misnomerOf } from "../tables/quantity.ts";
@@ -27,7 +26,7 @@ const formulasOf = ({ inputColumns, where, statistic, transform, outputColumns }
   ...outputColumns.values(),
 ];
 
-function stepWarnings(step: Step, steps: readonly Step[], plan: Plan, { study }: LoadedStudy): Diagnostic[] {
+function stepWarnings(step: Step, { study, plan, steps }: PlannedStudy): Diagnostic[] {
   // A statistic or an added column may have the name of a parameter or a property.
   const own = steps.flatMap((each) => [
     ...each.inputColumns.keys(),
@@ -58,17 +57,17 @@ function stepWarnings(step: Step, steps: readonly Step[], plan: Plan, { study }:
   return warnings;
 }
 
-function publishedWarnings(steps: readonly Step[], { job }: Plan): Diagnostic[] {
+function publishedWarnings({ plan, steps }: PlannedStudy): Diagnostic[] {
   const names = Object.keys(PAPERS);
   const tables = steps.filter(({ name, pooled, spec }) => names.includes(name) && pooled && spec.save !== false);
   if (tables.length === 0) return [noEffect("published", message("no-paper-table", { names }))];
   return tables.flatMap(({ name, keys }) => {
-    const mismatch = paperTable(name, keys).mismatch ?? misnomerOf(job.tables, name);
+    const mismatch = paperTable(name, keys).mismatch ?? misnomerOf(plan.job.tables, name);
     return mismatch ? noEffect("published", mismatch) : [];
   });
 }
 
-function bootstrapWarnings(steps: readonly Step[], plan: Plan, { study, stated }: LoadedStudy): Diagnostic[] {
+function bootstrapWarnings({ study, stated, plan, steps }: PlannedStudy): Diagnostic[] {
   const { replicates } = study.bootstrap;
   const resamples = plan.job.inputs.length > 1 && steps.some((step) => step.pooled);
   const ignored = (keys: readonly string[], why: Message): Diagnostic[] =>
@@ -78,14 +77,11 @@ function bootstrapWarnings(steps: readonly Step[], plan: Plan, { study, stated }
   return replicates < FEWEST_REPLICATES ? [warning("few-replicates", { replicates, fewest: FEWEST_REPLICATES })] : [];
 }
 
-export function checkTables(steps: readonly Step[], plan: Plan, loaded: LoadedStudy): Diagnostic[] {
-  const ofSteps = steps.flatMap((step) => {
-    const place = `${loaded.locate(["tables", step.name])}: table ${step.name}`;
-    return within(place, () => stepWarnings(step, steps, plan, loaded)).map((each) => at(place, each));
+export function checkTables(planned: PlannedStudy): Diagnostic[] {
+  const warnings = planned.steps.flatMap((step) => {
+    const place = `${planned.locate(["tables", step.name])}: table ${step.name}`;
+    return distinctMessages(within(place, () => stepWarnings(step, planned))).map((each) => at(place, each));
   });
-  return [
-    ...distinctMessages(ofSteps),
-    ...(loaded.study.published ? publishedWarnings(steps, plan) : []),
-    ...bootstrapWarnings(steps, plan, loaded),
-  ];
+  if (planned.study.published) warnings.push(...publishedWarnings(planned));
+  return [...warnings, ...bootstrapWarnings(planned)];
 }

@@ -4,7 +4,7 @@ import { display } from "../../common/display.ts";
 import { shortened } from "../../common/words.ts";
 import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, indexOn, offsetsOver } from "../../sweep/job/grid.ts";
-import type { StudyContext } from "../axes/axes.ts";
+import type { AxisContext } from "../axes/axes.ts";
 import { ROW_AXIS } from "./inventory.ts";
 
 const MOST_NAMED = 5;
@@ -13,7 +13,7 @@ const MOST_NAMED = 5;
 export function blankCellWarnings(
   grid: Grid,
   isFilled: (name: string) => boolean,
-  { analysis, inventory }: StudyContext,
+  { analysis, inventory }: AxisContext,
 ): Diagnostic[] {
   const rows = grid.dimensions.find(({ name }) => name === ROW_AXIS);
   if (!inventory || !rows) return [];

@@ -1,7 +1,6 @@
 // Reports how an inventory's columns were read, and warns of likely mistakes.
 
 import { RECORD_COLUMNS } from "../../analyses/columns.ts";
-import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { nearestTo } from "../../common/words.ts";
 import { at, type Diagnostic, type Message, message, notice, warning } from "../../diagnostics/diagnostic.ts";
@@ -12,7 +11,6 @@ import { conversionOf } from "../../files/headed-table/typed-cells.ts";
 import { splitTrailingUnit, toSi } from "../../files/si.ts";
 import { plainForms } from "../../files/text/encoding.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
-import type { LoadedStudy } from "../load/load.ts";
 import { repeatWarnings, splitGroupWarnings } from "./repeated-names.ts";
 import type { Usage } from "./uses.ts";
 
@@ -38,7 +36,7 @@ const meantBy = (name: string, parameters: readonly string[]): string | undefine
   ) ?? nearestTo(name, parameters);
 
 /** The keys that have fixed values in the study's structures, and the hysteresis keys, which have defaults. */
-function structureKeys({ study }: LoadedStudy): string[] {
+function structureKeys({ study }: Usage): string[] {
   const text = JSON.stringify([study.structure, study.variants?.map(({ structure }) => structure)]);
   const own = [...text.matchAll(/"(\w+)":(?=[-\d]|"[^=])/g)].map(([, key]) => key);
   return [...own.filter((key) => !["from", "to", "top", "name"].includes(key)), ...RULE_KEYS];
@@ -69,41 +67,30 @@ function unitColumnWarnings(table: HeadedTable, columns: readonly InventoryColum
   return found ? [at(table.path, warning("unit-column-ignored", { title: found.title, titles }))] : [];
 }
 
-export function inventorySummary(
-  table: HeadedTable,
-  columns: readonly InventoryColumn[],
-  analysis: AnyAnalysis,
-  { numeric }: Usage,
-): Diagnostic {
+export function inventorySummary(table: HeadedTable, columns: readonly InventoryColumn[], usage: Usage): Diagnostic {
   const [parameters, carried]: Message[][] = [[], []];
   for (const { name, unit } of columns) {
     const column = headedColumn(table, name);
     const { title, bracket = "", typedName } = column;
-    const isParameter = Object.hasOwn(analysis.parameters, name);
+    const isParameter = Object.hasOwn(usage.analysis.parameters, name);
     const isRenamed = !title.startsWith(name) || typedName !== undefined;
     const isConverted = (conversionOf(column)?.factor ?? 1) !== 1;
     const heading =
       (isRenamed || isConverted) &&
       message("inventory-heading", { title, unit: isConverted && !title.includes(bracket) && bracket });
-    const lacksUnit = !unit && !isParameter && numeric.includes(name);
+    const lacksUnit = !unit && !isParameter && usage.numeric.includes(name);
     (isParameter ? parameters : carried).push(message("inventory-column", { name, unit, lacksUnit, heading }));
   }
   const hasBoth = parameters.length > 0 && carried.length > 0;
   return notice("inventory-read", { path: table.path, rows: table.lines.length, parameters, carried, hasBoth });
 }
 
-export function columnWarnings(
-  table: HeadedTable,
-  columns: readonly InventoryColumn[],
-  loaded: LoadedStudy,
-  analysis: AnyAnalysis,
-  usage: Usage,
-): Diagnostic[] {
-  const { inFormulas, inTables, numeric, grouped } = usage;
+export function columnWarnings(table: HeadedTable, columns: readonly InventoryColumn[], usage: Usage): Diagnostic[] {
+  const { study, analysis, inFormulas, inTables, numeric, grouped } = usage;
   const parameters = Object.keys(analysis.parameters);
   const carried = columns.filter(({ name }) => !parameters.includes(name));
   const unset = parameters.filter((each) => !columns.some(({ name }) => name === each));
-  const keys = analysis.structure ? structureKeys(loaded) : [];
+  const keys = analysis.structure ? structureKeys(usage) : [];
   const keysWithSymbols = keys.filter((each) => Object.hasOwn(SYMBOLS, each));
   const warnings: Diagnostic[] = [];
   const warn = (each: Diagnostic, place = table.path): number => warnings.push(at(place, each));
@@ -131,7 +118,7 @@ export function columnWarnings(
     }
     if (isRead && Object.hasOwn(RECORD_COLUMNS, name)) warn(warning("column-hides-property", { title, name }));
   }
-  const groupings = Object.values(loaded.study.tables).map(({ by = [] }) => by);
+  const groupings = Object.values(study.tables).map(({ by = [] }) => by);
   const dimensional = parameters.filter((name) => analysis.units?.[name]);
   return [
     ...warnings,

@@ -1,7 +1,6 @@
 // An inventory's file as typed columns. A column named after a parameter sets it. Any other is carried.
 
 import type * as z from "zod";
-import type { AnyAnalysis } from "../../analyses/types.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
@@ -23,8 +22,8 @@ import type { Conversion } from "../../files/si.ts";
 import { plainForms } from "../../files/text/encoding.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
+import type { StudyWithAnalysis } from "../context.ts";
 import { PROPERTY_UNITS } from "../inputs.ts";
-import type { LoadedStudy } from "../load/load.ts";
 import { inventoryFileOf } from "../load/schema.ts";
 import { carriedColumn, nameColumns } from "./carried-columns.ts";
 import { columnWarnings, inventorySummary } from "./column-warnings.ts";
@@ -92,12 +91,12 @@ function intensityColumn(table: HeadedTable, column: HeadedColumn, schema: z.Zod
   return { name: column.name, unit: "m/s²", values: values.map((value) => value && GRAVITY * Number(value)) };
 }
 
-/** Undefined if the study has none. */
-export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis): Promise<Inventory | undefined> {
-  const source = inventoryFileOf(loaded.study);
+export async function readInventory(context: StudyWithAnalysis): Promise<Inventory | undefined> {
+  const { study, analysis, settings } = context;
+  const source = inventoryFileOf(study);
   if (!source) return undefined;
-  const usage = usageOf(loaded, analysis);
-  const table = await inventoryTable(source, loaded, analysis, usage);
+  const usage = usageOf(context);
+  const table = await inventoryTable(source, usage);
   const isCarried = ({ name }: HeadedColumn): boolean => !Object.hasOwn(analysis.parameters, name);
   const names = nameColumns(table.columns.filter(isCarried), usage);
   const read = [...usage.inFormulas, ...usage.inTables];
@@ -106,7 +105,7 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
 
   const columns = table.columns.flatMap((column): InventoryColumn | [] => {
     const { name, title, bracket, cells } = column;
-    if (loaded.settings.includes(name)) {
+    if (settings.includes(name)) {
       warnings.push(warning("set-replaces-column", { name, title, path: table.path }));
       return [];
     }
@@ -145,8 +144,8 @@ export async function readInventory(loaded: LoadedStudy, analysis: AnyAnalysis):
     columns,
     place: (row) => placeIn(table, row),
     conversions,
-    warnings: [...warnings, ...columnWarnings(table, columns, loaded, analysis, usage)],
-    summary: inventorySummary(table, columns, analysis, usage),
+    warnings: [...warnings, ...columnWarnings(table, columns, usage)],
+    summary: inventorySummary(table, columns, usage),
   };
 }
 

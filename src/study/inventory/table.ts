@@ -1,18 +1,16 @@
 // Reads an inventory's file, and matches its headings to the study's names.
 
 import { FURTHER_COLUMNS, RECORD_COLUMNS } from "../../analyses/columns.ts";
-import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { type HeadedTable, readHeadedTable, type Wanted } from "../../files/headed-table/headed-table.ts";
 import { spelling } from "../../files/headed-table/heading.ts";
 import { sizeIn, splitTrailingUnit } from "../../files/si.ts";
-import type { LoadedStudy } from "../load/load.ts";
 import type { InventoryFile } from "../load/schema.ts";
 import { japaneseTerm, japaneseTermsFor } from "./japanese-terms.ts";
 import type { Usage } from "./uses.ts";
 
 /** A Japanese term, or a name with its unit after it, as period_s. Neither overrides the study's own parameter. */
-function synonymsFor({ study }: LoadedStudy, analysis: AnyAnalysis, numbers: readonly string[]): Wanted["synonymOf"] {
+function synonymsFor({ study, analysis }: Usage, numbers: readonly string[]): Wanted["synonymOf"] {
   const unset = Object.keys(analysis.parameters).filter((name) => !Object.hasOwn(study.parameters, name));
   return (heading) => {
     const { stem = "", bracket = "" } = splitTrailingUnit(heading) ?? {};
@@ -25,7 +23,7 @@ function synonymsFor({ study }: LoadedStudy, analysis: AnyAnalysis, numbers: rea
   };
 }
 
-const reservedNames = ({ study }: LoadedStudy, analysis: AnyAnalysis): string[] => [
+const reservedNames = ({ study, analysis }: Usage): string[] => [
   ...Object.keys({ ...analysis.parameters, ...study.parameters, ...RECORD_COLUMNS, ...FURTHER_COLUMNS }),
   ...Object.keys(typeof analysis.outputs.of === "function" ? {} : analysis.outputs),
   ...Object.values(study.tables).flatMap((spec) => Object.keys({ ...spec.with, ...spec.columns })),
@@ -33,21 +31,17 @@ const reservedNames = ({ study }: LoadedStudy, analysis: AnyAnalysis): string[] 
 ];
 
 /** A column that sets `period` under the heading 固有周期 is given under both names, if a formula reads 固有周期. */
-export async function inventoryTable(
-  { file, sheet, columns = {} }: InventoryFile,
-  loaded: LoadedStudy,
-  analysis: AnyAnalysis,
-  { uses, inFormulas, numeric }: Usage,
-): Promise<HeadedTable> {
+export async function inventoryTable({ file, sheet, columns = {} }: InventoryFile, usage: Usage): Promise<HeadedTable> {
+  const { study, analysis, uses, inFormulas, numeric } = usage;
   const parameters = Object.keys(analysis.parameters).reverse();
   // The heading ID may stand for a table's id, but Status must not become the run's own status.
-  const taken = reservedNames(loaded, analysis);
+  const taken = reservedNames(usage);
   const isFree = (name: string): boolean => !taken.includes(name);
   const read = unique([...inFormulas, ...uses.map(({ name }) => name).filter(isFree)]);
   const table = await readHeadedTable(file, {
-    names: unique([...parameters, ...read, ...japaneseTermsFor(Object.keys(loaded.study.parameters))]),
+    names: unique([...parameters, ...read, ...japaneseTermsFor(Object.keys(study.parameters))]),
     numbers: [...parameters, ...numeric],
-    synonymOf: synonymsFor(loaded, analysis, numeric.filter(isFree)),
+    synonymOf: synonymsFor(usage, numeric.filter(isFree)),
     columns,
     sheet,
   });

@@ -1,10 +1,9 @@
 // How a study uses each name that may be a column of its inventory.
 
-import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { ARITHMETIC, ORDERINGS, parseTerm, type Term, termsIn } from "../../tables/formulas/syntax.ts";
 import { formulasOfStudy, namesInFormulas, wordsInTables } from "../axes/formula-names.ts";
-import type { LoadedStudy } from "../load/load.ts";
+import type { StudyWithAnalysis } from "../context.ts";
 
 interface Use {
   readonly name: string;
@@ -19,7 +18,7 @@ interface Use {
   readonly formula: string;
 }
 
-export interface Usage {
+export interface Usage extends StudyWithAnalysis {
   readonly uses: readonly Use[];
   /** The names in the formulas of parameters and structures. */
   readonly inFormulas: readonly string[];
@@ -56,8 +55,8 @@ function usesIn(source: unknown, alone: Use["kind"]): Use[] {
   );
 }
 
-export function usageOf(loaded: LoadedStudy, analysis: AnyAnalysis): Usage {
-  const { tables, figures = [] } = loaded.study;
+export function usageOf(context: StudyWithAnalysis): Usage {
+  const { tables, figures = [] } = context.study;
   const all = (sources: readonly unknown[], alone: Use["kind"]): Use[] =>
     sources.flatMap((each) => usesIn(each, alone));
   const uses = [
@@ -67,7 +66,7 @@ export function usageOf(loaded: LoadedStudy, analysis: AnyAnalysis): Usage {
       ...all([spec.intensity], "plotted"),
       ...all(spec.by ?? [], "grouped"),
     ]),
-    ...formulasOfStudy(loaded, analysis).flatMap(({ text }) => usesIn(text, "ordered")),
+    ...formulasOfStudy(context).flatMap(({ text }) => usesIn(text, "ordered")),
     ...figures
       .flatMap(({ x, y, where, series, panels }) => [
         ...all([x, y, where].flat(), "plotted"),
@@ -79,9 +78,10 @@ export function usageOf(loaded: LoadedStudy, analysis: AnyAnalysis): Usage {
   const namesUsed = (...kinds: Use["kind"][]): string[] =>
     unique(uses.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name));
   return {
+    ...context,
     uses,
-    inFormulas: namesInFormulas(loaded, analysis),
-    inTables: wordsInTables(loaded),
+    inFormulas: namesInFormulas(context),
+    inTables: wordsInTables(context),
     numeric: namesUsed("calculated", "ordered", "plotted"),
     grouped: namesUsed("grouped"),
   };

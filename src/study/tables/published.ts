@@ -1,4 +1,4 @@
-// A table's published values, checked against it. A file is read into rows, so that a stored study needs it no more.
+// Checks a table's published values. A file of them is read into rows, so that a stored study does not need the file.
 
 import { basename } from "node:path";
 import { vocabulary } from "../../analyses/domain.ts";
@@ -7,6 +7,7 @@ import { significant } from "../../common/numbers.ts";
 import { isSameUnit, parseUnit, unitText } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
 import { quoted, suggest } from "../../common/words.ts";
+import { at, type Diagnostic, hasCode, suggestion, warning } from "../../diagnostics/diagnostic.ts";
 import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../../files/headed-table/headed-table.ts";
 import {
   checkShownUnits,
@@ -30,15 +31,15 @@ import { japaneseTerm } from "../inventory/japanese-terms.ts";
 
 type Row = Readonly<Record<string, Value>>;
 
-export interface PublishedContext {
+interface PublishedContext {
   readonly plan: Plan;
   readonly units: TableUnits;
-  readonly warnings: string[];
-  /** Where a key under `published` stands in the study. */
+  readonly warnings: Diagnostic[];
+  /** The file and line of a key under `published`. */
   place(...path: (string | number)[]): string;
 }
 
-/** The same for two rows that are one cell of a table. A number and the text that spells it are one. */
+/** Identifies a table's cell by its keys. The number 1 and the text "1" are the same. */
 export const cellKey = (keys: readonly string[], row: Row): string =>
   JSON.stringify(
     keys.map((key) => (typeof row[key] === "number" ? Number(row[key].toPrecision(10)) : row[key]) ?? "").map(String),
@@ -50,12 +51,12 @@ export const publishedFormula = (text: string | number): Expression =>
 const valueColumns = ({ columns, keys }: Step): string[] =>
   columns.filter((name) => !keys.includes(name) && name !== "note");
 
-/** Reads a column's numbers in the unit of the table's own. One whose heading gives none is in that unit already. */
+/** Converts a column's numbers to `unit`. A heading without a unit is taken to be in `unit` already. */
 function readerIn(
   unit: MaybeUnit,
   table: HeadedTable,
   column: HeadedColumn,
-  warnings: string[],
+  warnings: Diagnostic[],
 ): (cell: string) => number {
   const { title, cells, bracket } = column;
   const wanted = unit && toSi(unitText(unit));
@@ -63,9 +64,7 @@ function readerIn(
   if (!unit || !wanted || !given) {
     const isOwn = unit && bracket !== undefined && isSameUnit(parseUnit(bracket), unit);
     if ((bracket !== undefined && !isOwn) || cells.some((cell) => cell.endsWith("%")))
-      warnings.push(
-        `${table.path}: the numbers of ${quoted(title)} are taken as they stand, since ${unit ? "a unit is not known" : "the table's unit is not known; state it with unit"}.`,
-      );
+      warnings.push(at(table.path, warning("published-unit-ignored", { title, hasUnit: Boolean(unit) })));
     return (cell) => table.number(cell.replace(/\s*%$/, ""));
   }
   if (!isSameUnit(inBaseUnits(parseUnit(given.unit)), inBaseUnits(parseUnit(wanted.unit))))
@@ -77,7 +76,7 @@ function readerIn(
   return (cell) => (wanted.factor === 1 ? inSi(cell) : significant(inSi(cell) / wanted.factor, 14));
 }
 
-/** A key is text wherever the run's is. It is NaN if the run's are numbers, and it is not one. */
+/** Reads a key with the type that the run gives it. Text in a numeric key gives NaN. */
 function keyReader(name: string, numberIn: (cell: string) => number, plan: Plan): (cell: string) => Value {
   const known = new Set(knownValues(plan, name));
   const isNumeric = known.size > 0 && [...known].every((value) => typeof value === "number");
@@ -90,37 +89,30 @@ function keyReader(name: string, numberIn: (cell: string) => number, plan: Plan)
   };
 }
 
-async function rowsOfFile(
-  step: Step,
-  file: string,
-  sheet: string | undefined,
-  { plan, units, warnings }: PublishedContext,
-) {
+async function rowsOfFile(step: Step, file: string, sheet: string | undefined, context: PublishedContext) {
+  const { plan, units, warnings } = context;
   const values = valueColumns(step);
+  const names = [...step.keys, ...values];
   const table = await readHeadedTable(file, {
-    names: [...step.keys, ...values],
+    names,
     numbers: values,
-    synonymOf: (stem) => japaneseTerm(stem, [...step.keys, ...values]),
+    synonymOf: (stem) => japaneseTerm(stem, names),
     sheet,
     likelySheet: step.name,
   });
   warnings.push(...table.warnings);
-  const names = table.columns.map(({ name }) => name);
-  const missing = step.keys.find((key) => !names.includes(key));
+  const missing = step.keys.find((key) => !table.columns.some(({ name }) => name === key));
   if (missing)
     throw new InputError(
       `${file}: it has no column ${missing}; give a row for each cell of ${step.name}, under ${[...step.keys, values.find((name) => step.statistic?.estimates.includes(name)) ?? values[0]].join(", ")}`,
     );
   const read = table.columns.flatMap((given) => {
     const { name, title, cells } = given;
-    if (!step.keys.includes(name) && !values.includes(name)) {
-      if (!["note", "input"].includes(name))
-        warnings.push(
-          `${file}: its column ${quoted(title)} is not in ${step.name}, and is not read; ${suggest(name, values)}.`.replace(
-            "?.",
-            "?",
-          ),
-        );
+    if (["note", "input"].includes(name) && !names.includes(name)) return [];
+    if (!names.includes(name)) {
+      const fix = suggestion(name, values);
+      const isQuestion = hasCode(fix, "did-you-mean");
+      warnings.push(at(file, warning("published-column-ignored", { title, table: step.name, fix, isQuestion })));
       return [];
     }
     checkShownUnits(table, given);
@@ -141,18 +133,15 @@ async function rowsOfFile(
   return { rows, placeOf: (row: number): string => `${file}:${table.lines[row]}` };
 }
 
-/** Of a key that is text: the numbers that one of its values spells otherwise, as 1.10 does 1.1. */
-const respelledIn = (plan: Plan, key: string): Map<Value, string> =>
-  new Map(
-    (knownValues(plan, key) ?? []).flatMap((value) =>
-      typeof value === "string" && !Number.isNaN(parseNumber(value)) && String(parseNumber(value)) !== value
-        ? [[parseNumber(value), value] as const]
-        : [],
-    ),
-  );
+/** Maps a number to a text key that spells it differently, such as 1.1 to "1.10". */
+function ambiguousNumbers(plan: Plan, key: string): Map<Value, string> {
+  const texts = (knownValues(plan, key) ?? []).filter((value) => typeof value === "string");
+  const ambiguous = texts.filter((text) => ![text, "NaN"].includes(String(parseNumber(text))));
+  return new Map(ambiguous.map((text) => [parseNumber(text), text]));
+}
 
 function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: number) => string): void {
-  const respelled = step.keys.map((key) => respelledIn(plan, key));
+  const spellings = step.keys.map((key) => ambiguousNumbers(plan, key));
   const values = valueColumns(step);
   const seen = new Set<string>();
   for (const [i, row] of rows.entries()) {
@@ -164,11 +153,13 @@ function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: 
     }
     const missing = step.keys.find((key) => !Object.hasOwn(row, key));
     if (missing) throw fault(`this row has no ${missing}, and ${step.name} is by ${step.keys.join(" and ")}; add it`);
-    for (const [k, key] of step.keys.entries())
-      if (respelled[k].has(row[key]))
+    for (const [k, key] of step.keys.entries()) {
+      const text = spellings[k].get(row[key]);
+      if (text)
         throw fault(
-          `${key} is text, and the number ${row[key]} may or may not be ${quoted(respelled[k].get(row[key]) ?? "")}; write it as the run does, in quotes`,
+          `${key} is text, and the number ${row[key]} may or may not be ${quoted(text)}; write it as the run does, in quotes`,
         );
+    }
     if (seen.size === seen.add(cellKey(step.keys, row)).size)
       throw fault(
         `an earlier row is for the same ${step.keys.join(" and ") || "cell"}; keep one, or add what sets them apart to the table's by`,
@@ -180,7 +171,7 @@ function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: 
     );
 }
 
-/** They may read the table's own columns, and the parameters that are fixed. */
+/** A formula may read the table's columns and the fixed parameters. */
 function checkFormulas(
   step: Step,
   formulas: NonNullable<PublishedSpec["formulas"]>,
@@ -196,10 +187,10 @@ function checkFormulas(
         (name) => !step.columns.includes(name) && plan.fixedValueOf(name) === undefined,
       );
       if (unknown === undefined) return;
-      const mend = plan.parameterNames.includes(unknown)
+      const fix = plan.parameterNames.includes(unknown)
         ? "it varies, so add it to the table's by"
         : suggest(unknown, step.columns);
-      throw new InputError(`the published ${column} reads ${unknown}, which ${step.name} does not have; ${mend}`);
+      throw new InputError(`the published ${column} reads ${unknown}, which ${step.name} does not have; ${fix}`);
     });
   }
 }

@@ -1,14 +1,15 @@
-// Checks the keys that say how a study's tables are shown.
+// Checks a table's `unit`, `pivot` and `published`, which affect only how it is shown.
 
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { grouped, suggest } from "../../common/words.ts";
+import { at, type Diagnostic, message } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { groupsBy } from "../../sweep/job/group-count.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
 import type { Step } from "../../tables/spec/steps.ts";
-import type { LoadedStudy } from "../load/load.ts";
+import type { PlannedStudy } from "../context.ts";
 import { resolvePublished } from "./published.ts";
 import { checkUnit, tableUnitsOf } from "./table-units.ts";
 
@@ -17,21 +18,21 @@ export const wideName = (table: string): string => `${table}-wide`;
 function checkPivot(step: Step, { rows, columns, value }: PivotSpec, plan: Plan): void {
   const placed = [...rows, ...columns];
   const values = step.columns.filter((name) => !step.keys.includes(name));
-  const stranger = placed.find((name) => !step.keys.includes(name));
-  if (stranger)
-    throw new InputError(`pivot has ${stranger}, which the table is not grouped by; ${suggest(stranger, step.keys)}`);
+  const unknown = placed.find((name) => !step.keys.includes(name));
+  if (unknown)
+    throw new InputError(`pivot has ${unknown}, which the table is not grouped by; ${suggest(unknown, step.keys)}`);
   const twice = placed.find((name, i) => placed.indexOf(name) !== i);
   if (twice) throw new InputError(`pivot has ${twice} twice; keep it in rows or in columns`);
   if (value !== undefined && !values.includes(value))
     throw new InputError(`pivot's value ${value} is no value of the table; ${suggest(value, values)}`);
-  const left = step.keys.find(
+  const omitted = step.keys.find(
     (key) =>
       !placed.includes(key) &&
       plan.keyColumns.includes(key) &&
       groupsBy(plan, [...placed, key]) > groupsBy(plan, placed),
   );
-  if (left)
-    throw new InputError(`pivot leaves out ${left}, so a cell would have several values; add it to rows or columns`);
+  if (omitted)
+    throw new InputError(`pivot leaves out ${omitted}, so a cell would have several values; add it to rows or columns`);
   if (groupsBy(plan, columns) > LIMITS.tableColumns)
     throw new InputError(
       `pivot would have over ${grouped(LIMITS.tableColumns)} columns, the limit; swap its rows and columns`,
@@ -40,14 +41,9 @@ function checkPivot(step: Step, { rows, columns, value }: PivotSpec, plan: Plan)
     throw new InputError(`pivot writes ${wideName(step.name)}, which is another table's name; rename that`);
 }
 
-/** The study as it is to be stored, with any published file read in. */
-export async function withShownTables(
-  { study, locate }: LoadedStudy,
-  plan: Plan,
-  steps: readonly Step[],
-): Promise<{ study: LoadedStudy["study"]; warnings: string[] }> {
+/** Returns the tables as they are stored, with any published file read in. */
+export async function resolveTables({ study, locate, plan, steps }: PlannedStudy, warnings: Diagnostic[]) {
   const [tables, units] = [{ ...study.tables }, tableUnitsOf(plan, steps, study)];
-  const warnings: string[] = [];
   for (const step of steps) {
     const { published, pivot, unit, save } = tables[step.name];
     const place = (key: string): string => `${locate(["tables", step.name, key])}: table ${step.name}`;
@@ -57,15 +53,13 @@ export async function withShownTables(
         throw new InputError(
           `${place(key)}: ${key} needs a table that pools records; summarize this one in a later table, and put it there`,
         );
-      if (save === false) warnings.push(`${place(key)}: ${noEffect(key, "the table is not saved")}`);
+      if (save === false) warnings.push(at(place(key), noEffect(key, message("table-not-saved"))));
     }
     if (pivot) within(place("pivot"), () => checkPivot(step, pivot, plan));
     if (!published) continue;
-    const at = (...path: (string | number)[]): string => locate(["tables", step.name, "published", ...path]);
-    tables[step.name] = {
-      ...tables[step.name],
-      published: await resolvePublished(step, published, { plan, units, warnings, place: at }),
-    };
+    const placeOf = (...path: (string | number)[]): string => locate(["tables", step.name, "published", ...path]);
+    const resolved = await resolvePublished(step, published, { plan, units, warnings, place: placeOf });
+    tables[step.name] = { ...tables[step.name], published: resolved };
   }
-  return { study: { ...study, tables }, warnings };
+  return tables;
 }

@@ -1,12 +1,19 @@
 // What is known of a study at each stage of its preparation.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import type { Step } from "../tables/spec/steps.ts";
+import type { Inventory } from "./inventory/inventory.ts";
 import type { LoadedStudy } from "./load/load.ts";
 
 export interface StudyWithAnalysis extends LoadedStudy {
   readonly analysis: AnyAnalysis;
+}
+
+export interface AxisContext extends StudyWithAnalysis {
+  readonly inventory: Inventory | undefined;
+  readonly warnings: Diagnostic[];
 }
 
 export interface PlannedStudy extends LoadedStudy {

@@ -17,10 +17,8 @@ export const study = {
   "intervals-drawn": "With 95% intervals",
 
   // Loading and overrides
-  "named-sheet": "The sheet {sheet}",
-  "replaced-by-flag": "--{key} replaces the study's",
-  "study-key": "The study's {key}",
-  "set-by-variants": "every variant has its own",
+  "sheet-overridden": "The sheet {sheet} has no effect: --{key} replaces the study's.",
+  "set-by-variants": "The study's {key} has no effect: every variant has its own.",
   "study-without-records": "the study has no records",
   "study-without-files": "the study reads no record files",
   "set-twice": "--set {name} is given twice, and only the last counts; for several values write {name}=V1,V2.",

@@ -2,36 +2,20 @@
 
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
-import { InputError, within } from "../../common/errors.ts";
+import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
 import type { Scalar, Value } from "../../common/values.ts";
 import { nearestTo, suggest } from "../../common/words.ts";
-import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
+import { at, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
-import type { Distribution } from "../../stats/distributions.ts";
 import { type Column, Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis, InventoryColumn } from "../../sweep/job/job.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
-import type { StudyWithAnalysis } from "../context.ts";
-import { type Inventory, ROW_AXIS } from "../inventory/inventory.ts";
-import { inventoryFileOf, scalar } from "../load/schema.ts";
-import { formulaOf, formulaOn, namesInFormulas, wordsInTables } from "./formula-names.ts";
-import { listedAxis, type ParameterSpec } from "./listed-axis.ts";
-import { SAMPLE_AXIS, sampledAxis } from "./sampled-axis.ts";
-
-export interface AxisContext extends StudyWithAnalysis {
-  readonly inventory: Inventory | undefined;
-  readonly warnings: Diagnostic[];
-}
-
-function givenAxis(name: string, { spec, path }: ParameterSpec, { study, locate, analysis }: AxisContext): Axis {
-  const formula = formulaOf(name, spec, analysis);
-  if (formula !== undefined) return { name, formula };
-  const schema = Object.hasOwn(analysis.parameters, name) ? analysis.parameters[name] : scalar;
-  if (typeof spec === "object" && "distribution" in spec)
-    return within(locate(path), () => sampledAxis(name, schema, spec as Distribution, study.samples));
-  return listedAxis(name, schema, { spec, path }, locate);
-}
+import type { AxisContext } from "../context.ts";
+import { ROW_AXIS } from "../inventory/inventory.ts";
+import { inventoryFileOf } from "../load/schema.ts";
+import { formulaOn, namesInFormulas, wordsInTables } from "./formula-names.ts";
+import { type ParameterSpec, parameterAxis, SAMPLE_AXIS } from "./parameter-axis.ts";
 
 /** A variant's parameter replaces the column. The study's single value or formula fills its blank cells. */
 function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | undefined, context: AxisContext): Axis {
@@ -40,10 +24,10 @@ function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | un
   const blank = values.indexOf(null);
   if (given?.path[0] === "variants") {
     warnings.push(at(locate(given.path), warning("variant-replaces-column", { name })));
-    return givenAxis(name, given, context);
+    return parameterAxis(name, given, context);
   }
   if (inventory && given && blank >= 0 && typeof given.spec !== "object") {
-    const own = givenAxis(name, given, context);
+    const own = parameterAxis(name, given, context);
     const count = values.filter((value) => value === null).length;
     warnings.push(at(inventory.place(blank), warning("blank-cells-filled", { name, count, value: given.spec })));
     return { ...column, formula: "values" in own ? JSON.stringify(own.values[0]) : formulaOn(own) };
@@ -112,7 +96,7 @@ function userAxes(given: ReadonlyMap<string, ParameterSpec>, taken: readonly str
   const [known, read] = [Object.keys(analysis.parameters), namesInFormulas(context)];
   return [...given].flatMap(([name, each]) => {
     if (known.includes(name) || taken.includes(name)) return [];
-    const axis = givenAxis(name, each, context);
+    const axis = parameterAxis(name, each, context);
     const isForTables =
       !("values" in axis && axis.values.length > 1) && wordsInTables(context).includes(name) && !nearestTo(name, known);
     if (read.includes(name) || isForTables) return axis;
@@ -134,7 +118,7 @@ export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: AxisC
   const own = new Map<string, Axis | undefined>();
   for (const [name, schema] of Object.entries(analysis.parameters)) {
     const each = given.get(name);
-    own.set(name, columnAxes.get(name) ?? (each && givenAxis(name, each, context)));
+    own.set(name, columnAxes.get(name) ?? (each && parameterAxis(name, each, context)));
     if (own.get(name) || own.get(analysis.defaults?.[name]?.follows ?? "")) continue;
     if (inventory && !schema.safeParse(undefined).success)
       throw new InputError(

@@ -8,12 +8,12 @@ import { quantileOf } from "../../stats/distributions.ts";
 import { BadParameter, caseMaker, solvedColumns } from "../../sweep/job/cases.ts";
 import { type Column, combinationsOf, Grid, indexOn, isPlain, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis } from "../../sweep/job/job.ts";
-import type { AxisContext } from "../axes/axes.ts";
-import { SAMPLE_AXIS, supportOf } from "../axes/sampled-axis.ts";
+import { SAMPLE_AXIS, supportOf } from "../axes/parameter-axis.ts";
+import type { AxisContext } from "../context.ts";
 import { ROW_AXIS } from "../inventory/inventory.ts";
 
 /** A structure is slow to build. Every row of an inventory is checked, whatever these limits. */
-const MOST_CHECKED = { plain: 1_000_000, withStructure: 2000 };
+const [MOST_CASES, MOST_STRUCTURES] = [1_000_000, 2000];
 
 /** The path of a parameter in the study, or else that of the structure or of `parameters`. */
 type PathOf = (parameter: string | undefined) => Path;
@@ -42,25 +42,22 @@ function errorText(
   return sentences.filter(Boolean).join(". ").replace("?.", "?");
 }
 
-/** Returns whether it checked every case. `hint` is appended to an error. */
-function checkGrid(grid: Grid, varying: readonly Column[], pathOf: PathOf, context: AxisContext, hint = ""): boolean {
-  const { study, analysis, inventory } = context;
-  const dimensions = grid.dimensionsOf(varying);
-  const most = Math.max(
-    2 * (inventory?.columns[0].values.length ?? 0),
-    MOST_CHECKED[analysis.structure ? "withStructure" : "plain"],
-  );
-  const [make, hasRecords] = [caseMaker(analysis, grid), Boolean(study.records?.length)];
-  for (const offset of offsetsOver(dimensions, most)) {
+const mostChecked = ({ analysis, inventory }: AxisContext): number =>
+  Math.max(2 * (inventory?.columns[0].values.length ?? 0), analysis.structure ? MOST_STRUCTURES : MOST_CASES);
+
+function firstError(grid: Grid, varying: readonly Column[], pathOf: PathOf, context: AxisContext): string | undefined {
+  const { study, analysis } = context;
+  const make = caseMaker(analysis, grid);
+  for (const offset of offsetsOver(grid.dimensionsOf(varying), mostChecked(context))) {
     try {
       const each = make(offset);
-      analysis.check?.(each, hasRecords);
+      analysis.check?.(each, Boolean(study.records?.length));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(errorText(error, grid, offset, pathOf, context) + hint);
+      if (error instanceof InputError) return errorText(error, grid, offset, pathOf, context);
+      throw error;
     }
   }
-  return combinationsOf(dimensions) <= most;
+  return undefined;
 }
 
 /** The grid with one distribution at its two ends, and the others at their medians. */
@@ -83,20 +80,16 @@ export function checkCases(grid: Grid, pathOf: PathOf, context: AxisContext): vo
     const affected = solvedColumns(analysis, ends).filter((column) =>
       [column, ...column.reads].some((each) => each.name === name),
     );
-    const hint = `. ${name} can be drawn that far out: truncate it with min and max, at ${locate(pathOf(name))}`;
+    const error = firstError(ends, affected, pathOf, context);
     // If the medians fail too, the tail is not the cause. The check below reports that.
-    if (isValid(atEnds(grid, "", context), pathOf, context)) checkGrid(ends, affected, pathOf, context, hint);
+    if (error && !firstError(atEnds(grid, "", context), [], pathOf, context))
+      throw new InputError(
+        `${error}. ${name} can be drawn that far out: truncate it with min and max, at ${locate(pathOf(name))}`,
+      );
   }
   const derived = solved.filter((column) => !isPlain(column) && !isDrawn(column));
-  if (!checkGrid(grid, derived, pathOf, context))
-    warnings.push(warning("cases-partly-checked", { count: combinationsOf(grid.dimensionsOf(derived)) }));
-}
-
-function isValid(grid: Grid, pathOf: PathOf, context: AxisContext): boolean {
-  try {
-    return checkGrid(grid, [], pathOf, context);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  const error = firstError(grid, derived, pathOf, context);
+  if (error) throw new InputError(error);
+  const count = combinationsOf(grid.dimensionsOf(derived));
+  if (count > mostChecked(context)) warnings.push(warning("cases-partly-checked", { count }));
 }

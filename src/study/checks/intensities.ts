@@ -11,8 +11,8 @@ import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnos
 import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
-import type { AxisContext } from "../axes/axes.ts";
 import { MOST_SCANNED } from "../axes/corner-cases.ts";
+import type { AxisContext } from "../context.ts";
 
 const SPECTRAL = { most: 15 * GRAVITY, example: { written: "1000 gal", value: 10 } };
 

@@ -3,8 +3,8 @@ import { dirname, parse } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import { type Locate, type Path, parseWith } from "../../common/parse.ts";
 import { suggest } from "../../common/words.ts";
-import { type Diagnostic, message } from "../../diagnostics/diagnostic.ts";
-import { ignoredOptions, noEffect } from "../../diagnostics/ignored-options.ts";
+import { type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
+import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
 import { typedPath } from "../../files/io/paths.ts";
 import { type Document, readDocument } from "../../files/text/yaml.ts";
 import { withSiteColumns } from "../../motion/sites/site-columns.ts";
@@ -67,14 +67,12 @@ export async function loadStudy(
     const given = overrides[key];
     if (typeof own !== "object") return given ?? (own && fromFile(own));
     const { sheet, ...rest } = own;
-    if (given !== undefined && sheet !== undefined)
-      warnings.push(noEffect(message("named-sheet", { sheet }), message("replaced-by-flag", { key })));
+    if (given !== undefined && sheet !== undefined) warnings.push(warning("sheet-overridden", { sheet, key }));
     const found = given === undefined ? { ...own, file: fromFile(own.file) } : { ...rest, file: given };
     return Object.keys(found).length > 1 ? (found as T) : found.file;
   }
   const settings = applySettings(study, overrides.set, warnings);
-  for (const key of overruledKeys(study))
-    warnings.push(noEffect(message("study-key", { key }), message("set-by-variants")));
+  for (const key of overruledKeys(study)) warnings.push(warning("set-by-variants", { key }));
   for (const each of study.records ?? []) if (each.path !== undefined) each.path = fromFile(each.path);
   study.records = sourcesOf(study, overrides, warnings);
   study.sites = withSiteColumns(tableSource(study.sites, "sites"), overrides.siteColumn);

@@ -7,7 +7,6 @@ import type { Sample } from "./types.ts";
 /** For each parameter: whether a case reads it, and the reason to give if none does. */
 export type Uses<S> = Readonly<Record<string, readonly [reads: (each: S) => boolean, why: Message]>>;
 
-/** A warning for each parameter that the user gave and that no case reads. */
 export function idleParameters<S extends Sample<unknown, unknown>>(cases: readonly S[], uses: Uses<S>): Diagnostic[] {
   return Object.entries(uses).flatMap(([name, [reads, why]]) => {
     const givenIn = cases.filter(({ given }) => given.includes(name));

@@ -1,12 +1,9 @@
-// Descriptions of the columns that hold a record's properties.
-
 import type { RecordSummary } from "../motion/collection/duplicates.ts";
 import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
 import { type Description, type Descriptions, given, unitsOf } from "../tables/description.ts";
 
 export const LABEL = given("", "size", "unchanged");
 
-/** Every study has these. */
 export const RECORD_COLUMNS = {
   pga: given("m/s²", "size", "linear"),
   pgv: given("m/s", "size", "linear"),

@@ -68,7 +68,6 @@ export function checkIntensity({ intensity, intensityMeasure: name }: Intensity,
     throw new InputError("intensity scales records; add them, or pass --records PATH");
 }
 
-/** Estimated computing time. */
 export const measureSeconds = (name: Measure | undefined, samples: number): number =>
   samples * 2e-8 * (name === "averagePsa" ? PERIOD_RATIOS.length : Number(name === "psa"));
 
@@ -83,5 +82,5 @@ export function intensityUnits(measures: readonly Value[]): Record<string, strin
 
 export const scaleFactor = output("", "size", "kept");
 
-/** The keys of an analysis that takes an intensity. */
+/** Spread into an analysis that takes an intensity. */
 export const scaling = { scales: true, yielding: Object.keys(intensityShape) } as const;

@@ -57,7 +57,6 @@ export const WIDE = { width: 720, height: 170 };
 export const pointsOf = <T>(rows: readonly T[], x: keyof T, y: keyof T): Point[] =>
   rows.map((row) => ({ x: row[x] as number, y: row[y] as number }));
 
-/** Every line of a chart, and every set of dots. */
 export const pointSetsOf = ({ series, behind }: Chart): (readonly Point[])[] => [
   ...series.flatMap(({ points, published }) => (published ? [points, published] : [points])),
   ...(behind?.lines ?? []),
@@ -95,7 +94,6 @@ export function linesOf<T>(
   return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(pointsOf(rows, x, y)) }));
 }
 
-/** Applies `change` to every line and every set of dots. */
 export function withRuns(chart: Chart, change: (points: readonly Point[], isDots: boolean) => readonly Point[]): Chart {
   const { series, behind } = chart;
   return {

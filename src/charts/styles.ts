@@ -74,7 +74,6 @@ export function stylesOf(series: readonly Series[], areCategories: boolean): Sty
   });
 }
 
-/** A path's commands for one mark. */
 export function markAt(x: number, y: number, shape: number, radius: number): string {
   if (shape === 0) return `M${px(x - radius)} ${px(y)}a${radius} ${radius} 0 1 0 0-.01z`;
   return `M${SHAPES[shape].map((fraction, i) => px((i % 2 ? y : x) + fraction * radius)).join(" ")}z`;

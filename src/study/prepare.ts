@@ -14,7 +14,7 @@ import { collectMeasured } from "../motion/collection/measured-records.ts";
 import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
 import { Fitness, spanOf } from "../motion/processing/suitability.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
-import { FORMAT_VERSION, type Job, runIdOf } from "../sweep/job/job.ts";
+import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
 import { stepsOf, type Vocabulary } from "../sweep/job/table-steps.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
@@ -104,7 +104,12 @@ async function recordsOf(
 }
 
 /** Leaves out the variants whose suite has no records, and refuses records that no variant would use. */
-function runnable({ variants }: Design, { records }: Collection, { locate }: LoadedStudy, notices: Diagnostic[]) {
+function runnable(
+  { variants }: Design,
+  { records }: Collection,
+  { locate }: LoadedStudy,
+  notices: Diagnostic[],
+): Variant[] {
   const unused = records.find((record) => !variants.some(({ suite }) => suite === undefined || suite === record.suite));
   if (unused)
     throw new InputError(

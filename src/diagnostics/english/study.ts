@@ -25,7 +25,7 @@ export const study = {
   "set-replaces-variant": "--set {name} also replaces the {name} of case {cases}.",
   "source-keys-dropped":
     "--records replaces the study's {count?source|# sources}, so these do not apply: {keys:semicolons}. To keep them, give the path in the study file.",
-  "flag-overruled": "{key:flag} has no effect on {path}: the study gives it {key} {value}.",
+  "flag-overridden": "{key:flag} has no effect on {path}: the study gives it {key} {value}.",
 
   // Parameters
   "variant-replaces-column": "in this variant, {name} replaces the inventory's column.",

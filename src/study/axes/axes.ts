@@ -11,15 +11,17 @@ import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { type Column, Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis, InventoryColumn } from "../../sweep/job/job.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
-import type { AxisContext } from "../context.ts";
-import { ROW_AXIS } from "../inventory/inventory.ts";
+import type { VariantContext } from "../context.ts";
+import { type Inventory, ROW_AXIS } from "../inventory/inventory.ts";
+import type { LoadedStudy } from "../load/load.ts";
 import { inventoryFileOf } from "../load/schema.ts";
 import { formulaOn, namesInFormulas, wordsInTables } from "./formula-names.ts";
-import { type ParameterSpec, parameterAxis, SAMPLE_AXIS } from "./parameter-axis.ts";
+import { parameterAxis, SAMPLE_AXIS } from "./parameter-axis.ts";
 
 /** A variant's parameter replaces the column. The study's single value or formula fills its blank cells. */
-function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | undefined, context: AxisContext): Axis {
+function columnAxis({ name, values }: InventoryColumn, context: VariantContext): Axis {
   const { locate, analysis, inventory, warnings } = context;
+  const given = context.given.get(name);
   const column = { name, follows: ROW_AXIS, inventory: true } as const;
   const blank = values.indexOf(null);
   if (given?.path[0] === "variants") {
@@ -42,11 +44,7 @@ function columnAxis({ name, values }: InventoryColumn, given: ParameterSpec | un
 }
 
 /** Refuses unknown names and cycles, by depth-first search. */
-function checkFormulas(
-  axes: readonly Axis[],
-  given: ReadonlyMap<string, ParameterSpec>,
-  { locate }: AxisContext,
-): void {
+function checkFormulas(axes: readonly Axis[], { locate, given }: VariantContext): void {
   const names = axes.map(({ name }) => name);
   const checked = new Set<string>();
   const visit = (name: string, path: readonly string[]): void => {
@@ -91,14 +89,14 @@ function defaultAxis(name: string, rule: DependentDefault, leader: Column, own: 
 }
 
 /** The user's own parameters. A formula must read each; a table will do for one that adds no cases. */
-function userAxes(given: ReadonlyMap<string, ParameterSpec>, taken: readonly string[], context: AxisContext): Axis[] {
-  const { locate, analysis } = context;
+function userAxes(taken: readonly string[], context: VariantContext): Axis[] {
+  const { locate, analysis, given } = context;
   const [known, read] = [Object.keys(analysis.parameters), namesInFormulas(context)];
   return [...given].flatMap(([name, each]) => {
     if (known.includes(name) || taken.includes(name)) return [];
     const axis = parameterAxis(name, each, context);
-    const isForTables =
-      !("values" in axis && axis.values.length > 1) && wordsInTables(context).includes(name) && !nearestTo(name, known);
+    const addsCases = "values" in axis && axis.values.length > 1;
+    const isForTables = !addsCases && wordsInTables(context).includes(name) && !nearestTo(name, known);
     if (read.includes(name) || isForTables) return axis;
     throw new InputError(
       `${locate(each.path)}: ${name} is not a parameter of ${analysis.name}${nearestTo(name, known) ? "" : ", and no formula reads it"}; ${suggest(name, unique([...known, ...read]))}`,
@@ -107,14 +105,12 @@ function userAxes(given: ReadonlyMap<string, ParameterSpec>, taken: readonly str
 }
 
 /** The inventory's rows, the samples, the user's own parameters, and then the analysis's in its order, with defaults. */
-export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: AxisContext): Axis[] {
-  const { study, locate, analysis, inventory } = context;
+export function axesOf(context: VariantContext): Axis[] {
+  const { study, locate, analysis, inventory, given } = context;
   const columns = inventory?.columns ?? [];
-  const columnAxes = new Map(
-    columns.map((column) => [column.name, columnAxis(column, given.get(column.name), context)]),
-  );
+  const columnAxes = new Map(columns.map((column) => [column.name, columnAxis(column, context)]));
   const carried = [...columnAxes.values()].filter(({ name }) => !Object.hasOwn(analysis.parameters, name));
-  const free = userAxes(given, [...columnAxes.keys()], context);
+  const free = userAxes([...columnAxes.keys()], context);
   const own = new Map<string, Axis | undefined>();
   for (const [name, schema] of Object.entries(analysis.parameters)) {
     const each = given.get(name);
@@ -139,8 +135,8 @@ export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: AxisC
     ];
   };
   const names = all().map(({ name }) => name);
-  checkNames(names, context);
-  checkFormulas(all(), given, context);
+  checkNames(names, context, inventory);
+  checkFormulas(all(), context);
   const grid = new Grid({ axes: all() }, columns);
   for (const [name, rule] of Object.entries(analysis.defaults ?? {})) {
     const [axis, leader] = [own.get(name), grid.column(rule.follows)];
@@ -151,7 +147,7 @@ export function axesOf(given: ReadonlyMap<string, ParameterSpec>, context: AxisC
 }
 
 /** Refuses a duplicate among the columns of cases.csv. */
-export function checkNames(names: readonly string[], { study, locate, inventory }: AxisContext): void {
+export function checkNames(names: readonly string[], { study, locate }: LoadedStudy, inventory?: Inventory): void {
   const twice = names.find((name, i) => names.indexOf(name) !== i);
   if (twice === undefined) return;
   if (inventory?.columns.some(({ name }) => name === twice))

@@ -1,5 +1,3 @@
-// The formulas among a study's parameters and structures, and the names that they read.
-
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { namesIn } from "../../common/column-names.ts";

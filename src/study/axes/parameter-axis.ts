@@ -9,24 +9,17 @@ import type { Scalar } from "../../common/values.ts";
 import { quoted } from "../../common/words.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { type Distribution, quantileOf } from "../../stats/distributions.ts";
-import type { Axis, ListedAxis } from "../../sweep/job/job.ts";
-import type { AxisContext } from "../context.ts";
-import type { AxisSpec } from "../load/schema.ts";
-import { type Study, scalar } from "../load/schema.ts";
+import type { Axis } from "../../sweep/job/job.ts";
+import type { ParameterSpec, VariantContext } from "../context.ts";
+import { type AxisSpec, scalar } from "../load/schema.ts";
 import { formulaOf } from "./formula-names.ts";
-
-/** A parameter as the study gives it, and where. */
-export interface ParameterSpec<Spec = AxisSpec> {
-  readonly spec: Spec;
-  readonly path: Path;
-}
 
 type Listed = Exclude<AxisSpec, { distribution: unknown }>;
 
 /** An operator beside a name, but not in a unit such as m/s. */
 const LIKE_A_FORMULA = /\d\s*[*/^]\s*[a-z]|[a-z]\s*[*/^]\s*\d|[a-z]\(/i;
 
-function valuesOf({ spec, path }: ParameterSpec<Listed>, locate: Locate): Scalar[] {
+function valuesOf(spec: Listed, path: Path, locate: Locate): Scalar[] {
   if (typeof spec !== "object" || Array.isArray(spec)) return [spec].flat();
   const { from, to, step } = spec;
   const count = spec.count ?? Math.floor(Math.abs(to - from) / (step as number) + 1e-9) + 1;
@@ -41,8 +34,7 @@ function valuesOf({ spec, path }: ParameterSpec<Listed>, locate: Locate): Scalar
   );
 }
 
-function listedAxis(name: string, schema: z.ZodType, given: ParameterSpec<Listed>, locate: Locate): ListedAxis {
-  const { spec, path } = given;
+function listedAxis(name: string, schema: z.ZodType, spec: Listed, path: Path, locate: Locate): Axis {
   /** Text that the parameter does not take may be a number in quotes, or a misplaced formula. */
   const fromText = (text: string): Scalar => {
     if (/^\s*=/.test(text))
@@ -56,7 +48,7 @@ function listedAxis(name: string, schema: z.ZodType, given: ParameterSpec<Listed
     const number = parseNumber(text.trim());
     return Number.isNaN(number) ? text : number;
   };
-  const values = valuesOf(given, locate).map((each, i) => {
+  const values = valuesOf(spec, path, locate).map((each, i) => {
     const value = typeof each === "string" && !schema.safeParse(each).success ? fromText(each) : each;
     return parseWith(schema, value, locate, Array.isArray(spec) ? [...path, i] : path) as Scalar;
   });
@@ -72,12 +64,11 @@ function listedAxis(name: string, schema: z.ZodType, given: ParameterSpec<Listed
 /** The axis that numbers the samples, from 1. */
 export const SAMPLE_AXIS = "sample";
 
-/** The least and the greatest value that can be drawn. */
 export const supportOf = (drawn: Distribution): number[] => [0, 1].map(quantileOf(drawn));
 
 /** Refuses a distribution that can leave its parameter's range, whether or not these samples would. */
-function sampledAxis(name: string, schema: z.ZodType, drawn: Distribution, samples: Study["samples"]): Axis {
-  if (!samples)
+function sampledAxis(name: string, schema: z.ZodType, drawn: Distribution, seed: number | undefined): Axis {
+  if (seed === undefined)
     throw new InputError(
       `${name} is a distribution, and the study has no samples; add samples: { count: 1000, seed: 1 }`,
     );
@@ -102,18 +93,15 @@ function sampledAxis(name: string, schema: z.ZodType, drawn: Distribution, sampl
       `${name} can be drawn as ${key === "min" ? "low" : "high"} as ${significant(end, 3)}, ${range}; ${fix}, or check its values`,
     );
   }
-  return { name, follows: SAMPLE_AXIS, drawn, seed: samples.seed };
+  return { name, follows: SAMPLE_AXIS, drawn, seed };
 }
 
-export function parameterAxis(
-  name: string,
-  { spec, path }: ParameterSpec,
-  { study, locate, analysis }: AxisContext,
-): Axis {
+export function parameterAxis(name: string, { spec, path }: ParameterSpec, context: VariantContext): Axis {
+  const { study, locate, analysis } = context;
   const formula = formulaOf(name, spec, analysis);
   if (formula !== undefined) return { name, formula };
   const schema = Object.hasOwn(analysis.parameters, name) ? analysis.parameters[name] : scalar;
   if (typeof spec === "object" && "distribution" in spec)
-    return within(locate(path), () => sampledAxis(name, schema, spec as Distribution, study.samples));
-  return listedAxis(name, schema, { spec, path }, locate);
+    return within(locate(path), () => sampledAxis(name, schema, spec as Distribution, study.samples?.seed));
+  return listedAxis(name, schema, spec, path, locate);
 }

@@ -3,7 +3,7 @@ import type { AnyAnalysis, Sample } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
-import { type Path, parseWith } from "../../common/parse.ts";
+import { parseWith } from "../../common/parse.ts";
 import { grouped } from "../../common/words.ts";
 import { at, type Diagnostic, distinctMessages, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
@@ -12,13 +12,12 @@ import { Grid, type Parameters } from "../../sweep/job/grid.ts";
 import type { Variant } from "../../sweep/job/job.ts";
 import { checkCases } from "../checks/cases.ts";
 import { checkedMeasures } from "../checks/intensities.ts";
-import type { AxisContext } from "../context.ts";
+import type { ParameterSpec, VariantContext } from "../context.ts";
 import { blankCellWarnings } from "../inventory/blank-cells.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { axesOf, checkNames } from "./axes.ts";
 import { cornerCases } from "./corner-cases.ts";
-import type { ParameterSpec } from "./parameter-axis.ts";
 
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
 const CHECKED_CASES = 64;
@@ -41,8 +40,8 @@ export function checkCaseCount(count: number, place: string): void {
     );
 }
 
-/** Checks a spread of a variant's cases, and returns the units of their outputs. `path` leads to its structure. */
-function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { study, locate, analysis }: AxisContext): object {
+/** Checks a spread of a variant's cases, and returns the units of their outputs. */
+function checkedOutputs(grid: Grid, { study, locate, analysis, shadowed, path }: VariantContext): object {
   const { outputs, structure: schema } = analysis;
   const solved = solvedColumns(analysis, grid);
   const count = Math.min(grid.size, schema ? 2 : CHECKED_CASES);
@@ -51,7 +50,7 @@ function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { study, loc
     const parameters = grid.at(Math.round((n * (grid.size - 1)) / Math.max(1, count - 1)), solved);
     const filled = within(locate(path), () => fillStructure(grid.variant.structure, parameters));
     const structure = schema && parseWith(schema, filled, locate, path);
-    within(locate(schema ? path : ["parameters"]), () =>
+    within(locate(path), () =>
       analysis.check?.({ parameters: without(parameters, shadowed), structure }, Boolean(study.records?.length)),
     );
     Object.assign(units, typeof outputs.of === "function" ? outputs.of(structure) : outputs);
@@ -63,7 +62,6 @@ function checkedOutputs(grid: Grid, path: Path, shadowed: string[], { study, loc
 export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?: Inventory): Design {
   const { study, locate } = loaded;
   const warnings: Diagnostic[] = [];
-  const context: AxisContext = { ...loaded, analysis, inventory, warnings };
   const listed: Partial<NonNullable<typeof study.variants>[number]>[] = study.variants ?? [{}];
   if (unique(listed.map((each) => each.case)).length < listed.length)
     throw new InputError(`${locate(["variants"])}: two variants have the same case; name each its own`);
@@ -77,33 +75,31 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
     for (const [name, spec] of Object.entries(each.parameters ?? {}))
       given.set(name, { spec, path: ["variants", i, "parameters", name] });
     const structure = each.structure || study.structure;
-    const path = each.structure ? ["variants", i, "structure"] : ["structure"];
+    const structurePath = each.structure ? ["variants", i, "structure"] : ["structure"];
     if (structure !== undefined && !analysis.structure)
-      throw new InputError(`${locate(path)}: ${analysis.name} takes no structure; remove it`);
+      throw new InputError(`${locate(structurePath)}: ${analysis.name} takes no structure; remove it`);
+    const path = analysis.structure ? structurePath : ["parameters"];
     const shadowed = keptBy(structure, analysis);
+    const context = { ...loaded, analysis, inventory, given, shadowed, path, warnings };
     for (const name of shadowed) warnings.push(at(locate(path), warning("parameter-shadowed", { name })));
     const parameters = without(analysis.parameters, shadowed);
-    const axes = axesOf(given, { ...context, analysis: { ...analysis, parameters } });
+    const axes = axesOf({ ...context, analysis: { ...analysis, parameters } });
     const grid = new Grid({ label: each.case, suite: each.suite, axes, structure }, inventory?.columns);
     checkCaseCount(grid.size, locate(["parameters"]));
 
-    checkCases(grid, (name) => given.get(name ?? "")?.path ?? (analysis.structure ? path : ["parameters"]), context);
-    const isFilled = (name: string): boolean =>
-      shadowed.includes(name) || !["undefined", "object"].includes(typeof given.get(name)?.spec);
-    warnings.push(...blankCellWarnings(grid, isFilled, context));
-    Object.assign(outputs, checkedOutputs(grid, path, shadowed, context));
-
+    checkCases(grid, context);
+    warnings.push(...blankCellWarnings(grid, context));
+    Object.assign(outputs, checkedOutputs(grid, context));
     const givenNames = [...given.keys()].filter((name) => !shadowed.includes(name));
     if (analysis.advice) corners.push(...cornerCases(analysis, grid, givenNames));
-    if (!shadowed.includes("intensity"))
-      measures.push(...checkedMeasures(grid, given.get("intensity")?.path ?? ["parameters"], context));
+    if (!shadowed.includes("intensity")) measures.push(...checkedMeasures(grid, context));
     return grid.variant;
   });
 
   if (analysis.scales && measures.length > 0) outputs.scaleFactor = "";
   const axes = variants.flatMap((variant) => variant.axes);
   const names = unique(axes.map(({ name }) => name));
-  checkNames(["record", "suite", "case", "status", "reason", ...names, ...Object.keys(outputs)], context);
+  checkNames(["record", "suite", "case", "status", "reason", ...names, ...Object.keys(outputs)], loaded, inventory);
   if (study.samples && !axes.some((axis) => "drawn" in axis))
     warnings.push(at(locate(["samples"]), noEffect("samples", message("no-distribution"))));
   return { variants, outputs, units: intensityUnits(measures), corners, warnings: distinctMessages(warnings) };

@@ -2,29 +2,23 @@
 
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
-import type { Path } from "../../common/parse.ts";
 import { warning } from "../../diagnostics/diagnostic.ts";
 import { quantileOf } from "../../stats/distributions.ts";
 import { BadParameter, caseMaker, solvedColumns } from "../../sweep/job/cases.ts";
 import { type Column, combinationsOf, Grid, indexOn, isPlain, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis } from "../../sweep/job/job.ts";
 import { SAMPLE_AXIS, supportOf } from "../axes/parameter-axis.ts";
-import type { AxisContext } from "../context.ts";
+import type { VariantContext } from "../context.ts";
 import { ROW_AXIS } from "../inventory/inventory.ts";
 
 /** A structure is slow to build. Every row of an inventory is checked, whatever these limits. */
 const [MOST_CASES, MOST_STRUCTURES] = [1_000_000, 2000];
 
-/** The path of a parameter in the study, or else that of the structure or of `parameters`. */
-type PathOf = (parameter: string | undefined) => Path;
+const placeOf = (name: string | undefined, { locate, given, path }: VariantContext): string =>
+  locate(given.get(name ?? "")?.path ?? path);
 
-function errorText(
-  error: InputError,
-  grid: Grid,
-  offset: number,
-  pathOf: PathOf,
-  { locate, analysis, inventory }: AxisContext,
-): string {
+function errorText(error: InputError, grid: Grid, offset: number, context: VariantContext): string {
+  const { analysis, inventory } = context;
   const column = error instanceof BadParameter ? grid.column(error.parameter) : undefined;
   const involved = column
     ? [column, ...column.reads]
@@ -33,7 +27,7 @@ function errorText(
   const isOfRow = rows && involved.some(({ axis }) => "inventory" in axis);
   const shown = [...new Set(column ? column.reads : involved.filter((each) => !isPlain(each) || each.over.length > 0))];
   const values = shown.map(({ name, at }) => `${name} is ${display(at(offset)) || "blank"}`).join(", ");
-  const place = locate(pathOf(column?.name));
+  const place = placeOf(column?.name, context);
   const sentences = [
     `${isOfRow ? inventory?.place(indexOn(rows, offset)) : place}: ${error.message}`,
     values && `That is where ${values}`,
@@ -42,10 +36,10 @@ function errorText(
   return sentences.filter(Boolean).join(". ").replace("?.", "?");
 }
 
-const mostChecked = ({ analysis, inventory }: AxisContext): number =>
+const mostChecked = ({ analysis, inventory }: VariantContext): number =>
   Math.max(2 * (inventory?.columns[0].values.length ?? 0), analysis.structure ? MOST_STRUCTURES : MOST_CASES);
 
-function firstError(grid: Grid, varying: readonly Column[], pathOf: PathOf, context: AxisContext): string | undefined {
+function firstError(grid: Grid, varying: readonly Column[], context: VariantContext): string | undefined {
   const { study, analysis } = context;
   const make = caseMaker(analysis, grid);
   for (const offset of offsetsOver(grid.dimensionsOf(varying), mostChecked(context))) {
@@ -53,7 +47,7 @@ function firstError(grid: Grid, varying: readonly Column[], pathOf: PathOf, cont
       const each = make(offset);
       analysis.check?.(each, Boolean(study.records?.length));
     } catch (error) {
-      if (error instanceof InputError) return errorText(error, grid, offset, pathOf, context);
+      if (error instanceof InputError) return errorText(error, grid, offset, context);
       throw error;
     }
   }
@@ -61,7 +55,7 @@ function firstError(grid: Grid, varying: readonly Column[], pathOf: PathOf, cont
 }
 
 /** The grid with one distribution at its two ends, and the others at their medians. */
-function atEnds({ variant }: Grid, name: string, { inventory }: AxisContext): Grid {
+function atEnds({ variant }: Grid, name: string, { inventory }: VariantContext): Grid {
   const axes = variant.axes.map((axis): Axis => {
     if (axis.name === SAMPLE_AXIS) return { name: axis.name, count: 1 };
     if (!("drawn" in axis)) return axis;
@@ -70,8 +64,8 @@ function atEnds({ variant }: Grid, name: string, { inventory }: AxisContext): Gr
   return new Grid({ ...variant, axes }, inventory?.columns);
 }
 
-export function checkCases(grid: Grid, pathOf: PathOf, context: AxisContext): void {
-  const { analysis, locate, warnings } = context;
+export function checkCases(grid: Grid, context: VariantContext): void {
+  const { analysis, warnings } = context;
   const solved = solvedColumns(analysis, grid);
   if (solved.every(isPlain)) return;
   const isDrawn = ({ axis }: Column): boolean => "drawn" in axis;
@@ -80,15 +74,15 @@ export function checkCases(grid: Grid, pathOf: PathOf, context: AxisContext): vo
     const affected = solvedColumns(analysis, ends).filter((column) =>
       [column, ...column.reads].some((each) => each.name === name),
     );
-    const error = firstError(ends, affected, pathOf, context);
+    const error = firstError(ends, affected, context);
     // If the medians fail too, the tail is not the cause. The check below reports that.
-    if (error && !firstError(atEnds(grid, "", context), [], pathOf, context))
+    if (error && !firstError(atEnds(grid, "", context), [], context))
       throw new InputError(
-        `${error}. ${name} can be drawn that far out: truncate it with min and max, at ${locate(pathOf(name))}`,
+        `${error}. ${name} can be drawn that far out: truncate it with min and max, at ${placeOf(name, context)}`,
       );
   }
   const derived = solved.filter((column) => !isPlain(column) && !isDrawn(column));
-  const error = firstError(grid, derived, pathOf, context);
+  const error = firstError(grid, derived, context);
   if (error) throw new InputError(error);
   const count = combinationsOf(grid.dimensionsOf(derived));
   if (count > mostChecked(context)) warnings.push(warning("cases-partly-checked", { count }));

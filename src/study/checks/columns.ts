@@ -28,7 +28,6 @@ import { unitMismatches } from "./units.ts";
 
 type Formula = Pick<Expression, "term" | "text">;
 
-/** A formula, with its context. */
 interface Use {
   readonly formula: Formula;
   readonly path: Path;

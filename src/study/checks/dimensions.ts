@@ -11,7 +11,6 @@ import { formulasOfStudy } from "../axes/formula-names.ts";
 import type { StudyWithAnalysis } from "../context.ts";
 import { unitInCases } from "../tables/table-units.ts";
 
-/** The units that each key of a building or a frame may have. */
 const STRUCTURE_UNITS: Readonly<Record<string, readonly string[]>> = {
   mass: ["kg", "1/s"],
   massPerLength: ["kg/m"],

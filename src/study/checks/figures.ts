@@ -10,7 +10,6 @@ import type { PlannedStudy } from "../context.ts";
 import { formulasOfFigure, textsOfFigure } from "../tables/figure-columns.ts";
 import { checkFormula, knownValues, valueNotFound } from "./formulas.ts";
 
-/** The columns of each table that a figure can draw. */
 export const drawableColumns = (plan: Plan, steps: readonly Step[]): Map<string, readonly string[]> =>
   new Map([
     ["records", inputColumns(plan)],

@@ -1,18 +1,15 @@
-// Checks a study's intensities and their measures.
-
 import { unitOfMeasure } from "../../analyses/intensity.ts";
 import { limitIntensity } from "../../analyses/oscillator/limit-intensity.ts";
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
-import type { Path } from "../../common/parse.ts";
 import type { Value } from "../../common/values.ts";
 import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
 import { MOST_SCANNED } from "../axes/corner-cases.ts";
-import type { AxisContext } from "../context.ts";
+import type { VariantContext } from "../context.ts";
 
 const SPECTRAL = { most: 15 * GRAVITY, example: { written: "1000 gal", value: 10 } };
 
@@ -25,9 +22,12 @@ const PLAUSIBLE: Readonly<Record<string, { most: number; example?: { written: st
   averagePsa: SPECTRAL,
 };
 
-/** The measures of a variant's intensities, if it has any. `path` leads to the intensity in the study. */
-export function checkedMeasures(grid: Grid, path: Path, context: AxisContext): string[] {
-  const { locate, analysis, inventory, warnings } = context;
+/** The measures of a variant's intensities, if it has any. */
+export function checkedMeasures(
+  grid: Grid,
+  { locate, analysis, inventory, given, warnings }: VariantContext,
+): string[] {
+  const path = given.get("intensity")?.path ?? ["parameters"];
   const [intensity, measure] = [grid.column("intensity"), grid.column("intensityMeasure")];
   if (analysis.scales ? !intensity : analysis.name !== limitIntensity.name) return [];
   const stated =
@@ -53,7 +53,6 @@ export function checkedMeasures(grid: Grid, path: Path, context: AxisContext): s
   return [...largest.keys()];
 }
 
-/** Whether each group of a table has one measure. */
 function separatesMeasures({ keys, where }: Step, plan: Plan): boolean {
   const named = [...keys, ...(where?.names ?? [])];
   if (named.includes("intensityMeasure")) return true;

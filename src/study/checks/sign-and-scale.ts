@@ -19,7 +19,6 @@ const asksForSign = (term: Term): boolean =>
   term.operands.some((operand) => "value" in operand && operand.value === 0) &&
   term.operands.some((operand) => "name" in operand);
 
-/** How an expanded formula changes if the record is reversed. */
 export function effectOfReversal(term: Term, formulas: Formulas): ReturnType<typeof effectOf> {
   const reversal = new Map(directionsIn(term).map((name) => [name, (value: number) => -value]));
   if (reversal.size === 0) return "none";

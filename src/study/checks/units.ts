@@ -13,7 +13,6 @@ type UnitOfName = (name: string) => MaybeUnit | number;
 
 const SAME_UNIT_OPERATIONS = [...ORDERINGS, ...EQUALITIES, "+", "-", "min", "max", "?", "bin"];
 
-/** A term as a number times a unit. */
 interface Quantity {
   readonly factor: number;
   readonly unit: Unit;

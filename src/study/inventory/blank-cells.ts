@@ -4,23 +4,20 @@ import { display } from "../../common/display.ts";
 import { shortened } from "../../common/words.ts";
 import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, indexOn, offsetsOver } from "../../sweep/job/grid.ts";
-import type { AxisContext } from "../context.ts";
+import type { VariantContext } from "../context.ts";
 import { ROW_AXIS } from "./inventory.ts";
 
 const MOST_NAMED = 5;
 
 /** Skips the columns whose blanks the study fills, and the rows whose model ignores the parameter. */
-export function blankCellWarnings(
-  grid: Grid,
-  isFilled: (name: string) => boolean,
-  { analysis, inventory }: AxisContext,
-): Diagnostic[] {
+export function blankCellWarnings(grid: Grid, { analysis, inventory, given, shadowed }: VariantContext): Diagnostic[] {
   const rows = grid.dimensions.find(({ name }) => name === ROW_AXIS);
   if (!inventory || !rows) return [];
   return inventory.columns.flatMap(({ name, values }) => {
     const column = grid.column(name);
     const isRead = column && "inventory" in column.axis && Object.hasOwn(analysis.parameters, name);
-    if (!isRead || isFilled(name) || !values.includes(null)) return [];
+    const isFilled = given.has(name) && typeof given.get(name)?.spec !== "object";
+    if (!isRead || isFilled || shadowed.includes(name) || !values.includes(null)) return [];
     const leader = grid.column(analysis.defaults?.[name]?.follows ?? "");
     const involved = leader ? [column, leader] : [column];
     const offsets = new Map<number, number>();

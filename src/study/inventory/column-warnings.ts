@@ -70,7 +70,6 @@ function unitColumnWarnings(table: HeadedTable, columns: readonly InventoryColum
 /** A column with this fraction of distinct values is taken to name the rows. */
 const NEARLY_ALL = 0.9;
 
-/** The first row that repeats an earlier row in all these columns. */
 function firstRepeat(columns: readonly InventoryColumn[]): [row: number, earlier: number] | undefined {
   const rowOf = new Map<string, number>();
   for (const row of columns[0].values.keys()) {

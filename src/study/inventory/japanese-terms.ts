@@ -20,7 +20,6 @@ const TERMS: Readonly<Record<string, readonly string[]>> = {
 export const japaneseTermsFor = (names: readonly string[]): string[] =>
   names.flatMap((name) => (Object.hasOwn(TERMS, name) ? TERMS[name] : []));
 
-/** Which of `names` a heading is the term for. */
 export function japaneseTerm(heading: string, names: readonly string[]): { name: string } | undefined {
   const name = names.find((each) => Object.hasOwn(TERMS, each) && TERMS[each].includes(spelling(heading)));
   return name === undefined ? undefined : { name };

@@ -22,7 +22,6 @@ export interface Usage extends StudyWithAnalysis {
   readonly uses: readonly Use[];
   /** The names in the formulas of parameters and structures. */
   readonly inFormulas: readonly string[];
-  /** Every word in the tables and figures. */
   readonly inTables: readonly string[];
   readonly numeric: readonly string[];
   readonly grouped: readonly string[];

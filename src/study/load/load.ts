@@ -37,8 +37,7 @@ async function documentOf(
   return { ...(await readDocument(path, source)), folder: dirname(path), name: parse(path).name, isPreset: !isFile };
 }
 
-/** The study's keys that every variant overrides. */
-function overruledKeys({ variants, parameters, structure }: Study): string[] {
+function overriddenKeys({ variants, parameters, structure }: Study): string[] {
   if (!variants) return [];
   const keys = Object.keys(parameters).filter((name) =>
     variants.every((variant) => Object.hasOwn(variant.parameters ?? {}, name)),
@@ -72,7 +71,7 @@ export async function loadStudy(
     return Object.keys(found).length > 1 ? (found as T) : found.file;
   }
   const settings = applySettings(study, overrides.set, warnings);
-  for (const key of overruledKeys(study)) warnings.push(warning("set-by-variants", { key }));
+  for (const key of overriddenKeys(study)) warnings.push(warning("set-by-variants", { key }));
   for (const each of study.records ?? []) if (each.path !== undefined) each.path = fromFile(each.path);
   study.records = sourcesOf(study, overrides, warnings);
   study.sites = withSiteColumns(tableSource(study.sites, "sites"), overrides.siteColumn);

@@ -21,7 +21,7 @@ export interface Overrides extends ReadOptions {
   readonly sites?: string;
   /** Each `PROPERTY=HEADING`, for the site table. */
   readonly siteColumn?: readonly string[];
-  /** In place of the study's own. */
+  /** A file that replaces the study's inventory. */
   readonly inventory?: string;
 }
 
@@ -86,7 +86,6 @@ function replacedSources(study: Study, given: readonly string[]): RecordSource[]
   });
 }
 
-/** The flags that describe a record file, checked. */
 export function readOptionsOf(flags: ReadOptions): ReadOptions {
   const given = Object.fromEntries(
     READ_OPTIONS.flatMap((key) => (flags[key] === undefined ? [] : [[key, flags[key]]])),
@@ -104,10 +103,10 @@ export function sourcesOf(study: Study, overrides: Overrides, warnings: Diagnost
   if (keys.length > 0) warnings.push(warning("source-keys-dropped", { count: old.length, keys }));
   const files = sources?.filter((source) => !source.synthetic) ?? [];
   for (const [key, value] of Object.entries(flags) as [keyof ReadOptions, unknown][]) {
-    const overruling = files.find((source) => source[key] !== undefined && String(source[key]) !== String(value));
+    const overriding = files.find((source) => source[key] !== undefined && String(source[key]) !== String(value));
     if (files.length === 0) warnings.push(noEffect(flagOf(key), message("study-without-files")));
-    if (overruling)
-      warnings.push(warning("flag-overruled", { key, path: overruling.path, value: String(overruling[key]) }));
+    if (overriding)
+      warnings.push(warning("flag-overridden", { key, path: overriding.path, value: String(overriding[key]) }));
   }
   return sources?.map((source) => (source.synthetic ? source : { ...flags, ...source }));
 }

@@ -8,7 +8,7 @@ import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
 import { presetPath } from "./presets.ts";
 import { studySchema } from "./schema.ts";
 
-/** By table, the preset that has it. */
+/** The preset of each paper's table. */
 export const PAPERS: Readonly<Record<string, string>> = {
   "residual-ratio": "residual-displacement",
   coefficients: "damping-correction",

@@ -1,5 +1,3 @@
-// Which of the records' measures a study's tables and figures read.
-
 import { namesIn } from "../../common/column-names.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { RecordSummary } from "../../motion/collection/duplicates.ts";

@@ -42,7 +42,6 @@ class Evaluator {
     return toNumber(expression.bind((name) => () => read(name))(0));
   }
 
-  /** A formula of a step's input rows. */
   #onInput(spec: TableSpec, text: string | number, point: Point): number {
     return this.#evaluate(text, (name) =>
       Object.hasOwn(spec.with ?? {}, name)

@@ -10,6 +10,7 @@ import type { Plan } from "../../sweep/job/plan.ts";
 import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
 import type { Step } from "../../tables/spec/steps.ts";
 import type { PlannedStudy } from "../context.ts";
+import type { Study } from "../load/schema.ts";
 import { resolvePublished } from "./published.ts";
 import { checkUnit, tableUnitsOf } from "./table-units.ts";
 
@@ -42,7 +43,8 @@ function checkPivot(step: Step, { rows, columns, value }: PivotSpec, plan: Plan)
 }
 
 /** Returns the tables as they are stored, with any published file read in. */
-export async function resolveTables({ study, locate, plan, steps }: PlannedStudy, warnings: Diagnostic[]) {
+export async function resolveTables(planned: PlannedStudy, warnings: Diagnostic[]): Promise<Study["tables"]> {
+  const { study, locate, plan, steps } = planned;
   const [tables, units] = [{ ...study.tables }, tableUnitsOf(plan, steps, study)];
   for (const step of steps) {
     const { published, pivot, unit, save } = tables[step.name];

@@ -20,5 +20,5 @@ export function ruleWarnings(rule: HysteresisParameters, part?: Message): Diagno
   return idleRuleKeys(rule).map((name) => warning("ignored-by-model", { name, part, model, detail }));
 }
 
-export const coarseStep = (stated: Message, needed: Message | number): Diagnostic =>
+export const coarseStep = (stated: Message, needed: Message | string): Diagnostic =>
   warning("coarse-step", { stated, needed });

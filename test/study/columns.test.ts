@@ -1,9 +1,10 @@
-// Every formula, wherever it stands, is held to the descriptions of the columns that it reads.
+// Every formula of a study is checked against the descriptions of the columns that it reads.
 
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { descriptionIn, FURTHER_COLUMNS, RECORD_COLUMNS } from "../../src/analyses/columns.ts";
 import { builtInAnalyses, domainWith } from "../../src/analyses/domain.ts";
+import { hasCode, isWarning, textOf } from "../../src/diagnostics/diagnostic.ts";
 import { measureFurther } from "../../src/motion/measures/further-measures.ts";
 import { measure } from "../../src/motion/measures/measures.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
@@ -29,9 +30,11 @@ async function warningsOf(rest, parameters = {}) {
     ...rest,
   };
   const { notices } = await prepare(await loadStudy(study), domainWith());
-  return notices.filter((notice) =>
-    /has a sign|before scaling|nothing converts|not their conv|convert it twice|go together|a quotient/.test(notice),
-  );
+  return notices
+    .map(textOf)
+    .filter((notice) =>
+      /has a sign|before scaling|nothing converts|not their conv|convert it twice|go together|a quotient/.test(notice),
+    );
 }
 
 const table = (t, more) => ({ tables: { ...more, t } });
@@ -65,7 +68,7 @@ describe.each(Object.entries(PLACES))("under %s", (_, place) => {
     await expect(warningsOf(place("intensity < siteSa"))).rejects.toThrow(/write siteSa \* 9.80665/);
   });
 
-  test("their mends draw no word", async () => {
+  test("the suggested fixes draw no warning", async () => {
     const mended = "abs(residualDisplacement) > 0.02 && scaleFactor * cav > 2 && intensity < siteSa * 9.80665";
     expect(await warningsOf(place(mended))).toEqual([]);
   });
@@ -138,7 +141,7 @@ test.each([
   await expect(warningsOf(rest)).rejects.toThrow(wanted);
 });
 
-test("a factor is looked at in a parameter, and through a table's mean", async () => {
+test("a conversion factor is checked in a parameter, and through a table's mean", async () => {
   const inMillimetres = (ok) => table({ summarize: "1000 * peakDisplacement", by: ["capacity"], columns: { ok } });
   expect(await warningsOf(inMillimetres("mean < capacity"))).toEqual([expect.stringMatching(/convert it twice/)]);
   expect(await warningsOf(inMillimetres("mean < 1000 * capacity"))).toEqual([]);
@@ -157,11 +160,12 @@ test("a plain intensity is the factor, and a record that is not scaled has its o
   expect(await warningsOf({ ...table({ summarize: "pga" }), parameters: { yieldCoefficient: 0.2 } })).toEqual([]);
 });
 
-test("JMA's intensity is said not to follow a source's own scale, as the other measures do", async () => {
+test("a warning says that JMA's intensity, unlike the other measures, ignores a source's scale", async () => {
   const scaled = { records: [{ ...records[0], scale: 2 }], parameters: { yieldCoefficient: 0.2 } };
   const study = { ...scaled, inventory, analysis: "constant-strength", ...table({ summarize: "jmaIntensity" }) };
   const { notices } = await prepare(await loadStudy(study), domainWith());
-  expect(notices).toContainEqual(expect.stringMatching(/before its source's scale/));
+  const found = notices.find((each) => hasCode(each, "jma-intensity-unscaled"));
+  expect([isWarning(found), textOf(found)]).toEqual([true, expect.stringMatching(/before its source's scale/)]);
 });
 
 test("each measure grows with its record as its description says", () => {

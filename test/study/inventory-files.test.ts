@@ -102,7 +102,7 @@ describe("units", () => {
     expect((await inventoryIn(content)).warnings.join("\n")).toMatch(message);
   });
 
-  test("a formula that reads capacity_mm gets millimetres, and is told so unless it has a factor", async () => {
+  test("a formula that reads capacity_mm gets millimetres, with a warning unless it has a factor", async () => {
     const read = (summarize) => inventoryIn(csv(...under("capacity_mm")), { tables: { t: { summarize } } });
     expect(await read("peakDisplacement * 1000 / capacity_mm")).toMatchObject({
       values: { capacity_mm: [110, 190, 100] },
@@ -130,7 +130,7 @@ describe("headings", () => {
     expect([rows[0].period, said]).toEqual([1.6, expect.not.stringMatching(/Warning: .*piers/)]);
   });
 
-  test("a mapping picks among rivals, and keeps the unit", async () => {
+  test("a mapping picks among competing headings, and keeps the unit", async () => {
     const content = "No.,T_ms,period,khy (L1),khy (L2),δa (mm)\nP1,450,9,0.2,0.42,110";
     const columns = { id: "No.", period: "T_ms", yieldCoefficient: "khy (L2)", capacity: "δa" };
     const { values } = await inventoryIn(content, { columns });
@@ -147,14 +147,14 @@ describe("headings", () => {
     await expect(inventoryIn(content, { columns: { damping: "h" } })).rejects.toThrow(/no column is headed so/);
   });
 
-  test("rivals are an error, and a near miss is named", async () => {
+  test("competing headings are an error, and a near miss is named", async () => {
     await expect(inventoryIn("降伏震度,所要降伏震度\n0.2,0.3")).rejects.toThrow(/both give yieldCoefficient/);
     expect((await inventoryIn("period,減衰定数の誤差\n1,0.01")).warnings).toEqual([
       expect.stringMatching(/does not set damping/),
     ]);
   });
 
-  test("a table's word may be headed in another case", async () => {
+  test("a heading may differ in case from a table's name for it", async () => {
     expect((await inventoryIn(csv(["ID", "Period", "YieldCoefficient", "Capacity (mm)"], ...ROWS))).values).toEqual(
       CLEAN,
     );
@@ -214,7 +214,7 @@ describe("names", () => {
     ).toEqual(['"Q"']);
   });
 
-  test("dotted names have no say in the decimal mark", async () => {
+  test("dotted names do not affect the decimal mark", async () => {
     const rows = ROWS.map(([, ...rest], i) => `1.${i + 1};2.1;12.${i};${rest.join(";").replaceAll(".", ",")}`);
     const { values } = await inventoryIn(
       ["id;line;section;period (s);yieldCoefficient;capacity (mm)", ...rows].join("\n"),
@@ -260,7 +260,7 @@ describe("rows that sum up others", () => {
     ["no label", csv(HEAD, ...ROWS, ["", 0.82, 0.31, 133]), 1],
     ["a subtotal", csv(HEAD, ROWS[0], ROWS[1], ["小計", "", "", 300], ROWS[2], ["合計", "", "", 400]), 2],
     ["formulas", workbook([HEAD, ...ROWS, [], [null, average("B", 9), average("C", 9), average("D", 9)]]), 1],
-  ])("%s is left out, and said to be", async (_, content, count) => {
+  ])("%s is left out, with a warning", async (_, content, count) => {
     const { values, warnings } = await inventoryIn(content);
     expect(values).toEqual(CLEAN);
     expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/sums up the rows above it, and is left out/)));
@@ -306,7 +306,7 @@ describe("rows that sum up others", () => {
     expect((await inventoryIn(csv(HEAD, ["S", "-", "-", "-"], ...ROWS))).values.id).toEqual(["S", ...PIERS.id]);
   });
 
-  test("hidden rows are read, which is said", async () => {
+  test("hidden rows are read, with a warning", async () => {
     const { values, warnings } = await inventoryIn(workbook([HEAD, ...ROWS], { hidden: [3] }));
     expect([values, warnings]).toEqual([CLEAN, [expect.stringMatching(/:3: hidden rows are read/)]]);
   });

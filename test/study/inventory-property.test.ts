@@ -118,17 +118,17 @@ test("an inventory, however it is saved, gives the clean values or a message tha
       expect(error.name).toBe("InputError");
       return { warnings: [error.message] };
     });
-    const said = warnings.join("\n");
+    const messages = warnings.join("\n");
     outcomes[causes.length > 0 ? "told" : "clean"]++;
     // An error stops at its first cause.
     if (causes.length > 0)
       return void expect(
-        causes[values ? "every" : "some"]((cause) => cause.test(said)),
-        said,
+        causes[values ? "every" : "some"]((cause) => cause.test(messages)),
+        messages,
       ).toBe(true);
-    expect(values?.id.map(String), said).toEqual(names.slice(0, piers.length));
+    expect(values?.id.map(String), messages).toEqual(names.slice(0, piers.length));
     for (const name of Object.keys(COLUMNS))
-      expect(values[name], said).toEqual(piers.map((each) => expect.closeTo(each[name], 9)));
+      expect(values[name], messages).toEqual(piers.map((each) => expect.closeTo(each[name], 9)));
   });
   await fc.assert(property, { seed: 26, numRuns: 400 });
   expect(Math.min(outcomes.clean, outcomes.told)).toBeGreaterThan(80);

@@ -202,11 +202,11 @@ test.each([
   ],
   [PLAIN.replace("P1", "1.1").replace("P2", "1.10"), tableOf("id == 1.10"), /equals the texts 1.1 and 1.10/],
   [`damping,0.3\n${PLAIN}`, {}, /piers.csv:2: this is taken for the heading/],
-])("the user is told of %#", async (content, study, message) => {
+])("a likely mistake is reported: %#", async (content, study, message) => {
   expect((await planOf(content, study)).notices.join("\n")).toMatch(message);
 });
 
-test("the study fills a column's blanks, and a variant or --set replaces it, each with a word", async () => {
+test("the study fills a column's blanks, and a variant or --set replaces it, each with a warning", async () => {
   const inventory = fileOf(PLAIN.replace("0.05", ""));
   const variants = [{ case: "now" }, { case: "damped", parameters: { damping: 0.3 } }];
   const filled = await runOwn({ inventory, parameters: { damping: "= 0.1 / period" }, variants });

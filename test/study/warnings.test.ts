@@ -1,4 +1,4 @@
-// Whatever a study or a flag says takes effect, or draws a warning that names it.
+// Every key of a study and every flag takes effect, or draws a warning that names it.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,6 +1,6 @@
 import { builtInAnalyses } from "../../src/analyses/domain.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { readInventory } from "../../src/study/inventory/inventory.ts";
-import { checkNumberColumns } from "../../src/study/inventory/number-columns.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { fileOf } from "./own-studies.ts";
 
@@ -11,11 +11,10 @@ export async function inventoryIn(content, { columns, ...study } = {}) {
   const inventory = { file: fileOf(content), columns };
   const loaded = await loadStudy({ analysis: "constant-strength", tables: CHECK, inventory, ...study });
   const analysis = builtInAnalyses.find(({ name }) => name === loaded.study.analysis);
-  const read = await readInventory(loaded, analysis);
-  checkNumberColumns(read, loaded, analysis);
+  const read = await readInventory({ ...loaded, analysis });
   return {
     values: Object.fromEntries(read.columns.map(({ name, values }) => [name, values])),
     units: Object.fromEntries(read.columns.map(({ name, unit }) => [name, unit])),
-    warnings: read.warnings.map((warning) => warning.replace(/^.*piers\.csv/, "")),
+    warnings: read.warnings.map((warning) => textOf(warning).replace(/^.*piers\.csv/, "")),
   };
 }

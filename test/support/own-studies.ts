@@ -9,7 +9,7 @@ export const records = [recordFolder(3)];
 
 export const fileOf = (content, name = "piers.csv") => join(scratch({ [name]: content }), name);
 
-/** A run of oscillators of given strength on three made-up records, with its cases and all that it said. */
+/** A run of oscillators of given strength on three made-up records, with its cases and its printed notices. */
 export async function runOwn(study, options = {}) {
   const said = [];
   const onNotice = (text) => said.push(text);

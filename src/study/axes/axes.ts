@@ -11,12 +11,12 @@ import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { type Column, Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis, InventoryColumn } from "../../sweep/job/job.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
-import type { VariantContext } from "../context.ts";
 import { type Inventory, ROW_AXIS } from "../inventory/inventory.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { inventoryFileOf } from "../load/schema.ts";
 import { formulaOn, namesInFormulas, wordsInTables } from "./formula-names.ts";
 import { parameterAxis, SAMPLE_AXIS } from "./parameter-axis.ts";
+import type { VariantContext } from "./variant-context.ts";
 
 /** A variant's parameter replaces the column. The study's single value or formula fills its blank cells. */
 function columnAxis({ name, values }: InventoryColumn, context: VariantContext): Axis {

@@ -10,9 +10,9 @@ import { quoted } from "../../common/words.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { type Distribution, quantileOf } from "../../stats/distributions.ts";
 import type { Axis } from "../../sweep/job/job.ts";
-import type { ParameterSpec, VariantContext } from "../context.ts";
 import { type AxisSpec, scalar } from "../load/schema.ts";
 import { formulaOf } from "./formula-names.ts";
+import type { ParameterSpec, VariantContext } from "./variant-context.ts";
 
 type Listed = Exclude<AxisSpec, { distribution: unknown }>;
 

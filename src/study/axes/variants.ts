@@ -12,12 +12,12 @@ import { Grid, type Parameters } from "../../sweep/job/grid.ts";
 import type { Variant } from "../../sweep/job/job.ts";
 import { checkCases } from "../checks/cases.ts";
 import { checkedMeasures } from "../checks/intensities.ts";
-import type { ParameterSpec, VariantContext } from "../context.ts";
 import { blankCellWarnings } from "../inventory/blank-cells.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { axesOf, checkNames } from "./axes.ts";
 import { cornerCases } from "./corner-cases.ts";
+import type { ParameterSpec, VariantContext } from "./variant-context.ts";
 
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
 const CHECKED_CASES = 64;

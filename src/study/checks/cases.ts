@@ -8,7 +8,7 @@ import { BadParameter, caseMaker, solvedColumns } from "../../sweep/job/cases.ts
 import { type Column, combinationsOf, Grid, indexOn, isPlain, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis } from "../../sweep/job/job.ts";
 import { SAMPLE_AXIS, supportOf } from "../axes/parameter-axis.ts";
-import type { VariantContext } from "../context.ts";
+import type { VariantContext } from "../axes/variant-context.ts";
 import { ROW_AXIS } from "../inventory/inventory.ts";
 
 /** A structure is slow to build. Every row of an inventory is checked, whatever these limits. */

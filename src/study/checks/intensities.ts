@@ -9,7 +9,7 @@ import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
 import { MOST_SCANNED } from "../axes/corner-cases.ts";
-import type { VariantContext } from "../context.ts";
+import type { VariantContext } from "../axes/variant-context.ts";
 
 const SPECTRAL = { most: 15 * GRAVITY, example: { written: "1000 gal", value: 10 } };
 

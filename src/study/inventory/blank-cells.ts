@@ -4,7 +4,7 @@ import { display } from "../../common/display.ts";
 import { shortened } from "../../common/words.ts";
 import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, indexOn, offsetsOver } from "../../sweep/job/grid.ts";
-import type { VariantContext } from "../context.ts";
+import type { VariantContext } from "../axes/variant-context.ts";
 import { ROW_AXIS } from "./inventory.ts";
 
 const MOST_NAMED = 5;

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { largestResidual } from "../../src/design/residual-formula.ts";
+import { isSmooth } from "../../src/dynamics/hysteresis/properties.ts";
 import { createSpring, rules as known } from "../../src/dynamics/hysteresis/rules.ts";
 import { TrialSpring } from "../../src/dynamics/hysteresis/spring.ts";
 import { NEEDED, rule } from "../support/oscillators.ts";
@@ -36,7 +37,7 @@ test("the force does not depend on the increment, mirrors with the path, and sta
     );
     const bound = hysteresis.model === "elastic" ? 12 : 1 + 13 * Math.abs(hysteresis.postYieldRatio);
     // A smooth rule is integrated, and the others are exact.
-    const tolerance = known[hysteresis.model].isSmooth ? 1e-5 : 1e-9;
+    const tolerance = isSmooth(hysteresis.model) ? 1e-5 : 1e-9;
     return coarse.every(
       (force, i) =>
         Math.abs(force - fine[4 * i + 3]) < tolerance &&

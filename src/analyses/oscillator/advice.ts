@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant } from "../../common/numbers.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { type Motion, stepsPerPeriodFor } from "../../dynamics/sdof/oscillator.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
@@ -43,7 +43,7 @@ export const oscillatorAdvice: Advice<OscillatorParameters> = {
   periods({ parameters }) {
     const { period, model, stepsPerPeriod = stepsPerPeriodFor(parameters, 0) } = parameters;
     return {
-      ...steppedPeriods(period, period / stepsPerPeriod, !rules[model].isLinear),
+      ...steppedPeriods(period, period / stepsPerPeriod, !neverYields(model)),
       strengthRatios: [(motion) => strengthRatioUnder(motion, parameters)],
     };
   },

@@ -1,7 +1,7 @@
 // About how long an oscillator's cases take, on the machine of docs/performance.md.
 
 import { log } from "../../common/elementary.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { canFail, isSmooth } from "../../dynamics/hysteresis/properties.ts";
 import { calmsDown, collapseOf, loopOf, type Oscillator } from "../../dynamics/sdof/oscillator.ts";
 import { hasEnergyBound } from "../../dynamics/search/energy-bound.ts";
 import { isScanned } from "../../dynamics/search/roots.ts";
@@ -39,8 +39,8 @@ function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
   const { model, dampingModel, innerLoops } = oscillator;
   const loop = loopOf(oscillator);
   if (loop) return innerLoops ? "innerLoops" : loop;
-  if (rules[model].isSmooth) return dampingModel === "tangent" ? "plain" : "smooth";
-  return rules[model].fails ? "failing" : "straight";
+  if (isSmooth(model)) return dampingModel === "tangent" ? "plain" : "smooth";
+  return canFail(model) ? "failing" : "straight";
 }
 
 interface Pace {

@@ -3,7 +3,7 @@ import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { peakIsSettled } from "../../dynamics/sdof/free-vibration.ts";
 import { collapseOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
@@ -92,7 +92,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
     const { ductility, model } = each.parameters;
     if (ductility === undefined && collapseOf(oscillatorOf(each.parameters)) === Infinity)
       throw new InputError(
-        `this ${model} oscillator never collapses; give a ductility as the limit${rules[model].isLinear ? "" : ", or a stabilityCoefficient above its postYieldRatio"}`,
+        `this ${model} oscillator never collapses; give a ductility as the limit${neverYields(model) ? "" : ", or a stabilityCoefficient above its postYieldRatio"}`,
       );
   },
   cost({ parameters }, size, shared) {

@@ -2,6 +2,7 @@
 
 import { equivalentPeriod } from "../../design/damping-formulas.ts";
 import { largestResidual } from "../../design/residual-formula.ts";
+import { hasEquivalentPeriod, neverYields, softensBeforeYield } from "../../dynamics/hysteresis/properties.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { History } from "../../dynamics/sdof/free-vibration.ts";
 import { type Aftermath, aftermathOf } from "../../dynamics/sdof/free-vibration-bound.ts";
@@ -55,14 +56,14 @@ export function responseRow(
   const { peakDisplacement, endForce, unloadingStiffness, inputEnergy } = response;
   const yieldDisplacement = yieldForce / stiffnessOf(oscillator.period);
   const ductility = peakDisplacement / yieldDisplacement;
-  const rule = rules[oscillator.model];
-  const linear = rule.isLinear || (ductility <= 1 + 1e-12 && !rule.cracks && !rule.isSmooth);
+  const { model } = oscillator;
+  const linear = neverYields(model) || (ductility <= 1 + 1e-12 && !softensBeforeYield(model));
   const isLeaning = Boolean(oscillator.stabilityCoefficient);
   const aftermath = aftermathOf(trial, response);
   const auto = freeVibration === "auto";
   // A mean over less free vibration than the window would hold the shaking, so the spring is unloaded instead.
   const residual = !linear && !auto && freeVibration >= RESIDUAL_WINDOW ? response.meanDisplacement : aftermath.rest;
-  const hasLargest = !linear && !isLeaning && (rule.leavesKnownResidual?.(oscillator as never) ?? true);
+  const hasLargest = !linear && !isLeaning && (rules[model].leavesKnownResidual?.(oscillator) ?? true);
   const largest = !hasLargest ? 0 : largestResidual(oscillator, ductility) * yieldDisplacement;
 
   // The dashpot alone will take the energy of a linear vibration, which gives the rest of ∫u'² dt.
@@ -70,7 +71,7 @@ export function responseRow(
   const toCome = auto && aftermath.doubt === 0 && aftermath.energy > 0 ? aftermath.energy / viscosity : 0;
   const restless = toCome === Infinity && !linear;
   const period = equivalentPeriod(oscillator.period, linear ? 1 : ductility, oscillator.postYieldRatio);
-  const hasPeriod = !isLeaning && (linear || !rule.ownBackbone);
+  const hasPeriod = !isLeaning && (linear || hasEquivalentPeriod(model));
   const stored = response.spring?.storedEnergy ?? (endForce * endForce) / (2 * unloadingStiffness);
   const values = {
     peakDisplacement: scale * peakDisplacement,

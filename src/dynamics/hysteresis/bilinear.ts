@@ -47,6 +47,7 @@ class Bilinear implements RuleSpring {
 export const bilinear: Rule<object> = {
   parameters: {},
   defaults: {},
+  properties: { backbone: "bilinear", loops: "kinematic" },
   isPassive: () => true,
   kernel: "bilinear",
   sketch: () => ({ loop: "bilinear", own: [] }),

@@ -86,9 +86,7 @@ class BoucWen implements RuleSpring {
 export const boucWen: Rule<Own> = {
   parameters,
   defaults: {},
-  isSmooth: true,
-  ownBackbone: true,
-  ownLoops: true,
+  properties: { backbone: "smooth", loops: "smooth" },
   leavesKnownResidual: () => false,
   collapse({ postYieldRatio, sharpness }, stability) {
     if (postYieldRatio >= stability) return Infinity;

@@ -22,7 +22,8 @@ class Elastic implements RuleSpring {
 export const elastic: Rule<object> = {
   parameters: {},
   defaults: {},
-  isLinear: true,
+  properties: { backbone: "linear", loops: "none" },
+  collapse: () => Infinity,
   sketch: () => ({ loop: "linear", own: [] }),
   spring: (backbone) => new Elastic(backbone),
 };

@@ -72,8 +72,7 @@ class Flag implements RuleSpring {
 export const flag: Rule<Own> = {
   parameters,
   defaults: {},
-  isJagged: true,
-  ownLoops: true,
+  properties: { backbone: "bilinear", loops: "self-centring" },
   // A falling lower line would pull the spring outwards.
   isPassive: ({ postYieldRatio }) => postYieldRatio >= 0,
   leavesKnownResidual: () => false,

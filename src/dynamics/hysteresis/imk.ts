@@ -270,10 +270,7 @@ class Imk implements RuleSpring {
 export const imk: Rule<ImkParameters> = {
   parameters: imkParameters,
   defaults: {},
-  ownBackbone: true,
-  fails: true,
-  remembersReversals: true,
-  ownLoops: true,
+  properties: { backbone: "capped", loops: "reversal-sensitive" },
   deteriorates: ({ energyCapacity }) => energyCapacity !== undefined,
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,

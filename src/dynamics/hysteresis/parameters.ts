@@ -3,6 +3,7 @@
 import * as z from "zod";
 import type { Scalar } from "../../common/values.ts";
 import { postYieldRatio } from "../schemas.ts";
+import { neverYields } from "./properties.ts";
 import { type Hysteresis, type ModelName, type RuleParameters, rules } from "./rules.ts";
 
 const schemas: Record<string, z.ZodType> = {};
@@ -55,7 +56,7 @@ export function hysteresisOf(given: HysteresisParameters): Hysteresis {
 export function idleRuleKeys(given: HysteresisParameters): string[] {
   const taken = hysteresisOf(given);
   const idle = NAMES.filter((name) => given[name] !== undefined && given[name] !== taken[name]);
-  return rules[given.model].isLinear && given.postYieldRatio !== 0 ? [...idle, "postYieldRatio"] : idle;
+  return neverYields(given.model) && given.postYieldRatio !== 0 ? [...idle, "postYieldRatio"] : idle;
 }
 
 export function ruleProblem(given: HysteresisParameters): string | undefined {
@@ -63,7 +64,7 @@ export function ruleProblem(given: HysteresisParameters): string | undefined {
   const isMissing = (name: keyof RuleParameters): boolean =>
     taken[name] === undefined && name in parameters && !parameters[name].safeParse(undefined).success;
   const missing = NAMES.filter(isMissing).map((name) => `${name} (${schemas[name].description})`);
-  return missing.length > 0 ? `the model ${given.model} needs ${missing.join(", ")}` : problem?.(taken as never);
+  return missing.length > 0 ? `the model ${given.model} needs ${missing.join(", ")}` : problem?.(taken);
 }
 
 export function checkRule(given: HysteresisParameters, context: z.RefinementCtx): void {

@@ -234,6 +234,7 @@ export function yieldPoint({ stiffness, yieldForce }: Backbone): Point {
 const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
   parameters: unloadingParameters,
   defaults: { innerLoops: false, unloadingExponent },
+  properties: { backbone: "bilinear", loops: "peak-oriented" },
   isPassive: () => true,
   kernel: "peak-oriented",
   sketch: (own) => ({ loop: own.innerLoops ? "inner-loops" : "takeda", own: [-own.unloadingExponent, 1, 1] }),

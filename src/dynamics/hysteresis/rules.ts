@@ -12,16 +12,28 @@ import { takedaTrilinear } from "./takeda-trilinear.ts";
 const list = { elastic, bilinear, clough, takeda, "takeda-trilinear": takedaTrilinear, imk, flag, "bouc-wen": boucWen };
 
 export type ModelName = keyof typeof list;
-export const rules = list as Readonly<Record<ModelName, Rule>>;
+export const rules = list as unknown as Readonly<Record<ModelName, Rule & OldFlags>>;
+
+// OLD FLAGS: only until src/design, src/structures and src/analyses/frame ask properties.ts.
+type OldFlags = Record<"isLinear" | "cracks" | "isSmooth" | "fails" | "ownLoops", boolean>;
+for (const rule of Object.values(rules)) {
+  const { backbone, loops } = rule.properties;
+  rule.isLinear = backbone === "linear";
+  rule.cracks = backbone === "cracking";
+  rule.isSmooth = backbone === "smooth";
+  rule.fails = backbone === "capped";
+  rule.ownLoops = !["none", "kinematic", "peak-oriented"].includes(loops);
+}
+// END OLD FLAGS
 
 /** The parameters of all the rules together. */
 export type RuleParameters = AllOf<Required<(typeof list)[ModelName]["defaults"]>>;
 
 /** A rule with a value for each of its parameters, as `hysteresisOf` makes it. */
-export interface Hysteresis extends Readonly<Partial<RuleParameters>> {
+export type Hysteresis = Readonly<Partial<RuleParameters>> & {
   readonly model: ModelName;
   readonly postYieldRatio: number;
-}
+};
 
 export function createSpring(
   hysteresis: Hysteresis,
@@ -30,19 +42,19 @@ export function createSpring(
   { holdsOnFailure, neverStiffer }: Pick<Backbone, "holdsOnFailure" | "neverStiffer"> = {},
 ): RuleSpring {
   const backbone = { stiffness, yieldForce, postYieldRatio: hysteresis.postYieldRatio, holdsOnFailure, neverStiffer };
-  return rules[hysteresis.model].spring(backbone, hysteresis as never);
+  return rules[hysteresis.model].spring(backbone, hysteresis);
 }
 
 /** The slope at the origin over the secant to yield. */
 export function initialStiffnessRatio(hysteresis: Hysteresis): number {
-  return rules[hysteresis.model].cracks ? createSpring(hysteresis, 1, 1).tangent : 1;
+  return rules[hysteresis.model].initialStiffnessRatio?.(hysteresis) ?? 1;
 }
 
 /** The ductility at which the backbone has no force left, with P–Δ taking `stability` times the elastic force off it. */
 export function collapseDuctility(hysteresis: Hysteresis, stability = 0): number {
-  const { isLinear, collapse } = rules[hysteresis.model];
+  const { collapse } = rules[hysteresis.model];
   const r = hysteresis.postYieldRatio;
-  if (collapse) return collapse(hysteresis as never, stability);
-  if (isLinear || r >= stability) return Infinity;
+  if (collapse) return collapse(hysteresis, stability);
+  if (r >= stability) return Infinity;
   return stability === 0 ? 1 - 1 / r : (1 - r) / (stability - r);
 }

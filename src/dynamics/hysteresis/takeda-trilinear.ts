@@ -77,7 +77,8 @@ export const takedaTrilinear: Rule<Own> = {
   parameters,
   defaults: { innerLoops: true, unloadingExponent: 0.4, crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 },
   fixed: { names: ["innerLoops"], remark: "which always has inner loops" },
-  cracks: true,
+  properties: { backbone: "cracking", loops: "peak-oriented" },
+  initialStiffnessRatio: (own) => own.crackingForceRatio / own.crackingDisplacementRatio,
   problem: ({ crackingForceRatio: force, crackingDisplacementRatio: displacement }) =>
     force > displacement
       ? undefined

@@ -1,7 +1,8 @@
 // What the free vibration that is left at the end of a history could still change.
 
 import { square } from "../../common/numbers.ts";
-import { createSpring, rules } from "../hysteresis/rules.ts";
+import { hasStandardLoops, isSmooth } from "../hysteresis/properties.ts";
+import { createSpring } from "../hysteresis/rules.ts";
 import type { Spring } from "../hysteresis/spring.ts";
 import { swingsOf } from "./energy-range.ts";
 import { creeps, isBare, type Oscillator, type Response, stiffnessOf, type Trial } from "./oscillator.ts";
@@ -35,7 +36,7 @@ const DRIFT = { quickening: 2, mostCycles: 10_000 };
  * them, and together they count as 1 / (2π h) of the present one.
  */
 const creepToCome = ({ model, damping }: Oscillator, drift: number): number =>
-  rules[model].isSmooth ? DRIFT.quickening * drift * Math.min(DRIFT.mostCycles, 1 / (2 * Math.PI * damping)) : 0;
+  isSmooth(model) ? DRIFT.quickening * drift * Math.min(DRIFT.mostCycles, 1 / (2 * Math.PI * damping)) : 0;
 
 /** For the oscillators of which the closed forms below do not hold. */
 function swungAftermath(oscillator: Oscillator, response: Response): Aftermath {
@@ -67,7 +68,7 @@ function swungAftermath(oscillator: Oscillator, response: Response): Aftermath {
 }
 
 /** Whether it unloads and reloads as the bilinear or the peak-oriented rule does. */
-const isClassic = (oscillator: Oscillator): boolean => isBare(oscillator) && !rules[oscillator.model].ownLoops;
+const isClassic = (oscillator: Oscillator): boolean => isBare(oscillator) && hasStandardLoops(oscillator.model);
 
 export function aftermathOf({ oscillator, yieldForce }: Trial, response: Response): Aftermath {
   const { peakDisplacement, endDisplacement, endVelocity, endForce, unloadingStiffness } = response;

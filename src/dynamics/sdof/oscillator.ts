@@ -1,4 +1,5 @@
 import { square } from "../../common/numbers.ts";
+import { isSmooth } from "../hysteresis/properties.ts";
 import type { Rule } from "../hysteresis/rule.ts";
 import { collapseDuctility, type Hysteresis, initialStiffnessRatio, rules } from "../hysteresis/rules.ts";
 import type { Spring } from "../hysteresis/spring.ts";
@@ -10,14 +11,14 @@ export interface Motion {
 }
 
 /** A unit mass on a spring and a dashpot: u'' + 2 h ω u' + f(u) = −ag. */
-export interface Oscillator extends Hysteresis {
+export type Oscillator = Hysteresis & {
   readonly period: number;
   readonly damping: number;
   /** P–Δ takes this share of the elastic force k u off the spring's. The period and the strength are without it. */
   readonly stabilityCoefficient?: number;
   /** With `tangent`, the dashpot is in proportion to the spring's present slope. */
   readonly dampingModel?: "initial" | "tangent";
-}
+};
 
 /** Whether its spring and a constant dashpot are all that it has. */
 export const isBare = ({ stabilityCoefficient, dampingModel }: Oscillator): boolean =>
@@ -94,7 +95,7 @@ export function refinementFor(damping: number, period: number, seconds: number):
 
 /** Every swing moves a smooth spring a little, and where it leans outwards they all add up. */
 export const creeps = ({ model, postYieldRatio, stabilityCoefficient = 0 }: Oscillator): boolean =>
-  rules[model].isSmooth === true && postYieldRatio < stabilityCoefficient;
+  isSmooth(model) && postYieldRatio < stabilityCoefficient;
 
 /** Whether weak shaking leaves its peak as it is. With next to no damping, that can build up for ever. */
 export const calmsDown = (oscillator: Oscillator): boolean =>

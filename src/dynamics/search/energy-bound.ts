@@ -13,7 +13,7 @@ import { type Motion, type Oscillator, stiffnessOf, type Trial } from "../sdof/o
 const SAFETY_FACTOR = 1.25;
 
 export const hasEnergyBound = (oscillator: Oscillator): boolean =>
-  rules[oscillator.model].isPassive?.(oscillator as never) ?? false;
+  rules[oscillator.model].isPassive?.(oscillator) ?? false;
 
 const tails = new WeakMap<Motion, Float64Array>();
 

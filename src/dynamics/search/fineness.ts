@@ -1,4 +1,4 @@
-import { rules } from "../hysteresis/rules.ts";
+import { isReversalSensitive, isSelfCentring, isSmooth, neverYields } from "../hysteresis/properties.ts";
 import { creeps, isBare, LIGHT_DAMPING, type Oscillator } from "../sdof/oscillator.ts";
 
 /** How closely an oscillator's ductility is surveyed. */
@@ -29,11 +29,11 @@ const NEAR_IF_UNDAMPED = 0.5;
 
 /** P–Δ and tangent damping make the ductility leap, so that a window which reaches it may be narrow. */
 function finenessOfRule(oscillator: Oscillator): Fineness {
-  const { isJagged, isSmooth, isLinear, remembersReversals } = rules[oscillator.model];
-  if (isJagged) return FINEST;
+  const { model } = oscillator;
+  if (isSelfCentring(model)) return FINEST;
   if (creeps(oscillator)) return CREEPING;
-  if (remembersReversals || oscillator.innerLoops) return TOUCHY;
-  return isSmooth || isLinear || isBare(oscillator) ? USUAL : FINE;
+  if (isReversalSensitive(model) || oscillator.innerLoops) return TOUCHY;
+  return isSmooth(model) || neverYields(model) || isBare(oscillator) ? USUAL : FINE;
 }
 
 export function finenessOf(oscillator: Oscillator): Fineness {

@@ -18,7 +18,7 @@ const NEAR_COLLAPSE = 1 / 3;
 export const isScanned = ({ oscillator, ductility, exhaustiveStep }: Target): boolean =>
   exhaustiveStep !== undefined ||
   ductility >= NEAR_COLLAPSE * collapseOf(oscillator) ||
-  rules[oscillator.model].deteriorates?.(oscillator as never) === true;
+  rules[oscillator.model].deteriorates?.(oscillator) === true;
 
 /** With `settled`, the free vibration goes on past the timeline until each root's history passes that test. */
 export function strengthRoots(timeline: Timeline, targets: readonly Target[], settled?: Test): RootHistory[] {

@@ -3,14 +3,14 @@
 
 import { power } from "../../common/numbers.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
-import { rules } from "../hysteresis/rules.ts";
+import { isSelfCentring, softensBeforeYield } from "../hysteresis/properties.ts";
 import { followed, type History, historiesOf, isSettled } from "../sdof/free-vibration.ts";
 import { ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
 import { PeakCheck } from "./peak-check.ts";
 import { DUCTILITY_TOLERANCE, leapsPast, NARROWEST, type RootHistory, startsOf, type Target } from "./targets.ts";
 
 /** Each strength is this share above the next, unless the search is exhaustive. A jagged curve has narrower windows. */
-export const scanStepOf = ({ model }: Oscillator): number => (rules[model].isJagged ? 0.0025 : 0.01);
+export const scanStepOf = ({ model }: Oscillator): number => (isSelfCentring(model) ? 0.0025 : 0.01);
 
 /** The scan gives up at this share of its first strength. */
 const LOWEST_SHARE = 1e-9;
@@ -44,8 +44,7 @@ class Scan {
     this.#check = exhaustiveStep === undefined ? new PeakCheck(oscillator, timeline, isAuto) : undefined;
     const { elasticForces, starts } = startsOf(this.#solver, [oscillator]);
     [this.#elasticForce, this.#first] = [elasticForces[0], starts[0]];
-    const { cracks, isSmooth } = rules[oscillator.model];
-    if (cracks || isSmooth)
+    if (softensBeforeYield(oscillator.model))
       while (reachedBy(this.#historyAt(this.#first)) > START.ductility) this.#first *= START.factor;
   }
 

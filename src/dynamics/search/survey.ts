@@ -4,7 +4,7 @@
 
 import { exp, log } from "../../common/elementary.ts";
 import { clamp } from "../../common/numbers.ts";
-import { rules } from "../hysteresis/rules.ts";
+import { softensBeforeYield } from "../hysteresis/properties.ts";
 import type { Oscillator, Trial } from "../sdof/oscillator.ts";
 import { type Fineness, finenessOf } from "./fineness.ts";
 
@@ -53,10 +53,9 @@ export class Survey {
 
   /** `yieldsAt` is the strength at which a linear spring would just yield. */
   constructor(screen: Screen, oscillator: Oscillator, yieldsAt: number) {
-    const { cracks, isSmooth } = rules[oscillator.model];
     this.fineness = finenessOf(oscillator);
     this.oscillator = oscillator;
-    this.startsAtYield = !cracks && !isSmooth;
+    this.startsAtYield = !softensBeforeYield(oscillator.model);
     this.cell = this.fineness.cell;
     this.#screen = screen;
     this.#shares = sharesOf.get(this.cell) ?? [1];

@@ -134,7 +134,7 @@ export class ScreenMemory {
   #adopt(oscillator: Oscillator): Traced {
     const { module } = this;
     const { period, stabilityCoefficient = 0, dampingModel } = oscillator;
-    const sketch = rules[oscillator.model].sketch(oscillator as never);
+    const sketch = rules[oscillator.model].sketch(oscillator);
     const firstSlope = initialStiffnessRatio(oscillator);
     const ground = this.#groundFor(oscillator, period / Math.sqrt(firstSlope) / this.#timeline.step);
     const step = ground.stride * this.#timeline.step;

@@ -1,7 +1,7 @@
 // The fast solver for every oscillator that has no loop in the kernel.
 
 import { batchesOf, mapByGroup } from "../../../common/collections.ts";
-import { rules } from "../../hysteresis/rules.ts";
+import { isSmooth } from "../../hysteresis/properties.ts";
 import type { Oscillator, Response, Timeline, Trial } from "../../sdof/oscillator.ts";
 import { peakDisplacement, respond } from "../../sdof/plain-solver.ts";
 import { BLOCK, groundOf } from "./blocks.ts";
@@ -13,11 +13,11 @@ const MOST_LANES = 64;
 
 /** One that changes at every step, and so runs on the plain solver. */
 export const hasCurvedDashpot = ({ oscillator }: Trial): boolean =>
-  oscillator.dampingModel === "tangent" && rules[oscillator.model].isSmooth === true;
+  oscillator.dampingModel === "tangent" && isSmooth(oscillator.model);
 
 /** A search's trial that runs to the end anyway, along a bend, where the sums cost little. The last one is the root. */
 const isWorthKeeping = (trial: Trial): boolean =>
-  trial.until === Infinity && rules[trial.oscillator.model].isSmooth === true && !hasCurvedDashpot(trial);
+  trial.until === Infinity && isSmooth(trial.oscillator.model) && !hasCurvedDashpot(trial);
 
 const plainPeak = (trial: Trial, timeline: Timeline): number =>
   peakDisplacement(trial, { ...timeline, steps: Math.min(timeline.steps, trial.until ?? Infinity) });

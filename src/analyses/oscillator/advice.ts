@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant } from "../../common/numbers.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { type Motion, stepsPerPeriodFor } from "../../dynamics/sdof/oscillator.ts";
@@ -34,11 +35,10 @@ export const oscillatorAdvice: Advice<OscillatorParameters> = {
   warnings(samples, seconds) {
     const all = samples.map(({ parameters }) => parameters);
     const coarse = all.find((each) => (each.stepsPerPeriod ?? Infinity) < 0.8 * stepsPerPeriodFor(each, seconds));
-    const needed = coarse && `${significant(stepsPerPeriodFor(coarse, seconds), 2)}`;
-    return [
-      ...all.flatMap((each) => ruleWarnings(each)),
-      ...(needed ? [coarseStep(`stepsPerPeriod ${coarse.stepsPerPeriod} at damping ${coarse.damping}`, needed)] : []),
-    ];
+    const warnings = all.flatMap((each) => ruleWarnings(each));
+    if (!coarse) return warnings;
+    const stated = message("steps-per-period", { stepsPerPeriod: coarse.stepsPerPeriod, damping: coarse.damping });
+    return [...warnings, coarseStep(stated, `${significant(stepsPerPeriodFor(coarse, seconds), 2)}`)];
   },
   periods({ parameters }) {
     const { period, model, stepsPerPeriod = stepsPerPeriodFor(parameters, 0) } = parameters;

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled } from "../../dynamics/sdof/free-vibration.ts";
@@ -14,14 +15,14 @@ import { collapseReason, displacementRatio, openReason, responseOutputs, respons
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
-const shape = { ...oscillatorShape, ...searchShape, ductility };
+export const ductilityShape = { ...oscillatorShape, ...searchShape, ductility };
 
-export type DuctilityParameters = z.output<z.ZodObject<typeof shape>>;
+export type DuctilityParameters = z.output<z.ZodObject<typeof ductilityShape>>;
 
 /** Says how a root's history stands to its target. */
 export function outcomeAt(history: RootHistory, { ductility, freeVibration }: DuctilityParameters): Outcome {
   const { found, elasticForce, response } = history;
-  if (!found) return { status: "failed", reason: `no strength reaches ductility ${ductility}` };
+  if (!found) return { status: "failed", reason: reasonText(message("ductility-not-reached", { ductility })) };
   const strength = {
     yieldCoefficient: toCoefficient(found.yieldForce),
     strengthRatio: elasticForce / found.yieldForce,
@@ -29,19 +30,12 @@ export function outcomeAt(history: RootHistory, { ductility, freeVibration }: Du
   };
   const open = history.survivor && openReason(history, freeVibration);
   if (response.peakDisplacement === Infinity)
-    return {
-      status: "collapsed",
-      values: strength,
-      reason: reasonText(
-        `${collapseReason(history.trial, response)} at the largest strength that passes the target`,
-        open,
-      ),
-    };
+    return { status: "collapsed", values: strength, reason: reasonText(collapseReason(history, true), open) };
   const row = responseRow(history, freeVibration);
   const values = Object.assign(row.values, strength);
   const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
-  if (!missed) return { status: "ok", values, reason: row.reason };
-  const reason = reasonText("the ductility jumps past the target at this strength", open || row.reason);
+  if (!missed) return { status: "ok", values, reason: row.reason && reasonText(row.reason) };
+  const reason = reasonText(message("ductility-jump"), open || row.reason);
   return { status: "jump", values, reason };
 }
 
@@ -50,7 +44,7 @@ export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   name: "constant-ductility",
   version: "6",
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. ${SEARCH_METHOD} Where the ductility jumps past the target, the strength at the jump is used.`,
-  parameters: shape,
+  parameters: ductilityShape,
   advice: searchAdvice,
   ...describedOutputs({ yieldCoefficient: STRENGTH, strengthRatio: STRENGTH, ...responseOutputs, displacementRatio }),
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],

@@ -7,7 +7,7 @@ import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
-import { collapseReason, displacementRatio, responseOutputs, responseRow, STRENGTH } from "./outputs.ts";
+import { displacementRatio, outcomeAtStrength, responseOutputs, STRENGTH } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const strengthRatio = z
@@ -27,17 +27,12 @@ function solveTogether(members: readonly Member<RatioParameters>[], timeline: Ti
   }));
   const { freeVibration } = members[0].parameters;
   const histories = historiesOf(solver, trials);
-  return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) => {
-    const { peakDisplacement } = history.response;
-    const own = {
+  return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) =>
+    outcomeAtStrength(history, freeVibration, {
       yieldCoefficient: toCoefficient(history.trial.yieldForce),
-      displacementRatio: peakDisplacement / elasticPeaks[i],
-    };
-    if (peakDisplacement === Infinity)
-      return { status: "collapsed", values: own, reason: collapseReason(history.trial, history.response) };
-    const { values, reason } = responseRow(history, freeVibration);
-    return { status: "ok", values: Object.assign(values, own), reason };
-  });
+      displacementRatio: history.response.peakDisplacement / elasticPeaks[i],
+    }),
+  );
 }
 
 export const constantStrengthRatio: OwnAnalysis<RatioParameters> = {

@@ -8,7 +8,7 @@ import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, checkOscillator, HISTORY_METHOD, oscillatorShape } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
-import { collapseReason, responseOutputs, responseRow } from "./outputs.ts";
+import { outcomeAtStrength, responseOutputs } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = { ...oscillatorShape, ...intensityShape, yieldCoefficient };
@@ -38,13 +38,9 @@ export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> 
       }));
       const { freeVibration } = members[0].parameters;
       const histories = historiesOf(new KernelSolver(timeline), trials);
-      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) => {
-        const { trial, response } = history;
-        if (response.peakDisplacement === Infinity)
-          return { status: "collapsed", values: { scaleFactor: scales[i] }, reason: collapseReason(trial, response) };
-        const { values, reason } = responseRow(history, freeVibration, scales[i]);
-        return { status: "ok", values: Object.assign(values, { scaleFactor: scales[i] }), reason };
-      });
+      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) =>
+        outcomeAtStrength(history, freeVibration, { scaleFactor: scales[i] }),
+      );
     });
   },
 };

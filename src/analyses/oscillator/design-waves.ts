@@ -3,9 +3,10 @@ import { sum } from "../../common/numbers.ts";
 import type { Check } from "../../design/checks.ts";
 import { type RunTables, sourceOf } from "../../design/coefficients.ts";
 import { residualTable } from "../../design/residual.ts";
+import { warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { fitnessWarnings, spanOf, steppedPeriods } from "../../motion/processing/suitability.ts";
-import { constantDuctility, type DuctilityParameters } from "./constant-ductility.ts";
+import { constantDuctility, ductilityShape } from "./constant-ductility.ts";
 
 const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02, freeVibration: 20 };
 
@@ -23,8 +24,8 @@ export interface WaveRow {
 /** The residual ratios of a few design waves, beside a suite's mean ± σ (Hoshikuma, Nagaya and Unjoh, section 6). */
 export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): Check<WaveRow> {
   const { rows, rule, warnings } = residualTable(run);
-  const schema = z.object(constantDuctility.parameters);
-  if (motions.length !== 3) warnings.push(`The paper averages three waves, and ${motions.length} are given.`);
+  const schema = z.object(ductilityShape);
+  if (motions.length !== 3) warnings.push(warning("not-three-waves", { count: motions.length }));
   warnings.push(...fitnessWarnings(motions, spanOf(PAPER.periods.map((period) => steppedPeriods(period)))));
   const mean = (values: readonly number[]): number => sum(values) / values.length;
   const checked = rows.flatMap((row) => {
@@ -38,18 +39,15 @@ export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): C
         period,
         postYieldRatio,
         ductility,
-      }) as DuctilityParameters,
+      }),
       structure: undefined,
     }));
     const ratios = motions.map((motion) =>
       constantDuctility.solve(cases, motion).flatMap(({ values }) => values?.residualRatio ?? []),
     );
     if (ratios.some((each) => each.length < cases.length))
-      warnings.push(
-        `At r = ${postYieldRatio} and ductility ${ductility}, cases that collapse or have no ratio are left out.`,
-      );
-    if (typeof suiteSd !== "number")
-      warnings.push(`At r = ${postYieldRatio} and ductility ${ductility} the run has no σ, so that row is left out.`);
+      warnings.push(warning("wave-cases-left-out", { postYieldRatio, ductility }));
+    if (typeof suiteSd !== "number") warnings.push(warning("wave-row-without-sd", { postYieldRatio, ductility }));
     if (typeof suiteSd !== "number" || ratios.some((each) => each.length === 0)) return [];
     const waves = ratios.map(mean);
     return {

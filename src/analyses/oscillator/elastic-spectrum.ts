@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { reasonText } from "../../diagnostics/stored.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { ELASTIC_STEPS_PER_PERIOD, elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { periodsOf } from "../../motion/processing/suitability.ts";
@@ -37,6 +38,6 @@ export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> =
   solve: (cases, motion) =>
     cases.map(({ parameters: { period, damping, ...options } }) => {
       const { cutShort, ...values } = elasticResponse(motion, period, damping, options);
-      return { status: "ok", values, reason: cutShort ? CUT_SHORT.peak : undefined };
+      return { status: "ok", values, reason: cutShort ? reasonText(CUT_SHORT.peak) : undefined };
     }),
 };

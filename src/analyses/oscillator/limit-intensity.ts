@@ -2,6 +2,7 @@ import type * as z from "zod";
 import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import * as schemas from "../../dynamics/schemas.ts";
@@ -33,13 +34,13 @@ type LimitParameters = z.output<z.ZodObject<typeof shape>>;
 function outcomeOf(history: RootHistory, parameters: LimitParameters, own: number): Outcome {
   const { found, elasticForce } = history;
   const { yieldCoefficient, ductility, freeVibration } = parameters;
-  if (!found)
-    return { status: "failed", reason: `no intensity brings ${ductility ? `ductility ${ductility}` : "collapse"}` };
+  if (!found) {
+    const reason = ductility ? message("limit-not-reached", { ductility }) : message("collapse-not-reached");
+    return { status: "failed", reason: reasonText(reason) };
+  }
   const scale = (yieldCoefficient * GRAVITY) / found.yieldForce;
   const reason = reasonText(
-    ductility !== undefined &&
-      found.ductility === Infinity &&
-      "it collapses before it reaches the ductility, and this is the intensity of that",
+    ductility !== undefined && found.ductility === Infinity && message("collapse-before-limit"),
     openReason(history, freeVibration),
   );
   return {

@@ -2,13 +2,16 @@
 
 import { equivalentPeriod } from "../../design/damping-formulas.ts";
 import { largestResidual } from "../../design/residual-formula.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import { reasonText } from "../../diagnostics/stored.ts";
 import { hasEquivalentPeriod, neverYields, softensBeforeYield } from "../../dynamics/hysteresis/properties.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { History } from "../../dynamics/sdof/free-vibration.ts";
 import { type Aftermath, aftermathOf } from "../../dynamics/sdof/free-vibration-bound.ts";
-import { RESIDUAL_WINDOW, type Response, stiffnessOf, type Trial } from "../../dynamics/sdof/oscillator.ts";
+import { RESIDUAL_WINDOW, stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
 import { rootIsOpen } from "../../dynamics/search/surveyed-roots.ts";
 import type { RootHistory } from "../../dynamics/search/targets.ts";
+import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 
@@ -26,24 +29,22 @@ export const responseOutputs = {
 export const STRENGTH = output("", "size", "kept");
 export const displacementRatio = output("", "size", "infinite");
 
-const COLLAPSE_REASON = "the falling backbone lost all its strength";
-export function collapseReason({ oscillator }: Trial, { spring }: Response): string {
-  if (spring?.hasFailed) return `the spring ${spring.failure}`;
-  return oscillator.stabilityCoefficient ? "the weight overcame the spring's strength" : COLLAPSE_REASON;
+/** `atRoot` says that a search found the strength. */
+export function collapseReason({ trial, response }: History, atRoot = false): Message {
+  const ofBackbone = trial.oscillator.stabilityCoefficient ? "p-delta-collapse" : "backbone-collapse";
+  return message(response.spring?.failure ?? ofBackbone, { atRoot });
 }
-
-const RESTLESS = "with no damping it never comes to rest, so equivalentDamping is blank";
 
 /** A residual displacement is flagged if it may be out by this share of the peak. */
 const UNSETTLED = 0.01;
 
-function cutShort({ peakIsOpen, rest, doubt }: Aftermath, residual: number, peak: number): string | undefined {
+function cutShort({ peakIsOpen, rest, doubt }: Aftermath, residual: number, peak: number): Message | undefined {
   if (peakIsOpen) return CUT_SHORT.peak;
   return Math.abs(residual - rest) + doubt > UNSETTLED * peak ? CUT_SHORT.residual : undefined;
 }
 
 /** For a root that more free vibration might move. */
-export const openReason = (history: RootHistory, freeVibration: number | "auto"): string | false =>
+export const openReason = (history: RootHistory, freeVibration: number | "auto"): Message | false =>
   rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
 
 /** With `scale`, the row is that of a record and a strength that are both so many times larger. */
@@ -51,7 +52,7 @@ export function responseRow(
   { trial, response }: History,
   freeVibration: number | "auto",
   scale = 1,
-): { values: Record<keyof typeof responseOutputs, number | undefined>; reason: string | undefined } {
+): { values: Record<keyof typeof responseOutputs, number | undefined>; reason: Message | undefined } {
   const { oscillator, yieldForce } = trial;
   const { peakDisplacement, endForce, unloadingStiffness, inputEnergy } = response;
   const yieldDisplacement = yieldForce / stiffnessOf(oscillator.period);
@@ -85,5 +86,17 @@ export function responseRow(
   };
   const early = cutShort(aftermath, residual, peakDisplacement);
   if (early) return { values, reason: auto ? CUT_SHORT.never : early };
-  return { values, reason: restless && hasPeriod ? RESTLESS : undefined };
+  return { values, reason: restless && hasPeriod ? message("undamped-never-rests") : undefined };
+}
+
+/** The outcome at a given strength. `known` are the values that hold even if the oscillator collapses. */
+export function outcomeAtStrength(
+  history: History,
+  freeVibration: number | "auto",
+  known: Record<string, number>,
+): Outcome {
+  if (history.response.peakDisplacement === Infinity)
+    return { status: "collapsed", values: known, reason: reasonText(collapseReason(history)) };
+  const { values, reason } = responseRow(history, freeVibration, known.scaleFactor);
+  return { status: "ok", values: Object.assign(values, known), reason: reason && reasonText(reason) };
 }

@@ -1,6 +1,7 @@
 // The parameters that choose how a strength is searched for.
 
 import * as z from "zod";
+import { message } from "../../diagnostics/diagnostic.ts";
 import type { Target } from "../../dynamics/search/targets.ts";
 import { idleParameters } from "../advice.ts";
 import type { Advice, Sample } from "../types.ts";
@@ -36,6 +37,6 @@ export const searchAdvice: Advice<SearchParameters> = {
   ...oscillatorAdvice,
   warnings: (samples, seconds) => [
     ...oscillatorAdvice.warnings(samples, seconds),
-    ...idleParameters(samples, { searchStep: [isExhaustive, "it goes with search: exhaustive"] }),
+    ...idleParameters(samples, { searchStep: [isExhaustive, message("needs-exhaustive-search")] }),
   ],
 };

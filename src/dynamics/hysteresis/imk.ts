@@ -1,6 +1,6 @@
 import { capIntercept, type ImkParameters, imkCollapse, imkParameters, imkProblem } from "./imk-parameters.ts";
 import type { Rule } from "./rule.ts";
-import { type Backbone, type Branch, type RuleSpring, type Spring, setBranch } from "./spring.ts";
+import { type Backbone, type Branch, type Failure, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
 /** What one side remembers, all positive towards that side. */
 class Side {
@@ -19,9 +19,6 @@ const ON_BACKBONE = 2;
 const UNLOADING = 3;
 const FAILED = 4;
 
-const SPENT = "used up its energyCapacity";
-const WEAKENED = "lost all its strength";
-
 /**
  * Ibarra, Medina and Krawinkler's rule, as docs/methods.md states it. Like the peak-oriented rule, it is followed on
  * the side whose sign the force has, along one straight branch at a time.
@@ -29,7 +26,7 @@ const WEAKENED = "lost all its strength";
 class Imk implements RuleSpring {
   tangent = 0;
   unloadingStiffness = 0;
-  failure = "";
+  failure: Failure | undefined = undefined;
   private readonly backbone: Backbone;
   private readonly own: ImkParameters;
   private readonly ultimate: number = 0;
@@ -85,8 +82,7 @@ class Imk implements RuleSpring {
         else return this.settle(x);
       } else if (state === FAILED) return this.settle(x);
       else if (x < this.displacement && state !== ELASTIC) this.reverse();
-      else if (x >= this.ultimate && this.end >= this.ultimate)
-        this.fail(this.ultimate, "reached its ultimateDuctility");
+      else if (x >= this.ultimate && this.end >= this.ultimate) this.fail(this.ultimate, "spring-at-ultimate");
       else if (x > this.end) this.passCorner();
       else return this.settle(x);
     }
@@ -153,7 +149,7 @@ class Imk implements RuleSpring {
     return high;
   }
 
-  private fail(x: number, cause: string): void {
+  private fail(x: number, cause: Failure): void {
     this.failure = cause;
     this.intercept = this.backbone.holdsOnFailure ? this.forceAt(x) : 0;
     this.tangent = 0;
@@ -178,7 +174,7 @@ class Imk implements RuleSpring {
     const force = this.leaveAt(x);
     const harm = this.harm(this.work - (force * force) / (2 * this.unloadingStiffness));
     if (harm === 1) {
-      this.fail(x, SPENT);
+      this.fail(x, "spring-out-of-energy");
       return;
     }
     near.lastReversal = x;
@@ -210,14 +206,13 @@ class Imk implements RuleSpring {
     side.capIntercept *= 1 - harm;
     side.target *= 1 + harm;
     const force = this.backboneAt(side.target);
-    if (harm === 1 || force <= 0 || x >= side.target) {
-      this.fail(x, harm === 1 ? SPENT : force <= 0 ? WEAKENED : "unloaded so softly that it passed its next target");
-      return;
-    }
     const { pinchDisplacement } = this.own;
     if (pinchDisplacement !== undefined)
       this.pinchEnd = (1 - pinchDisplacement) * (side.target - force / this.unloadingStiffness);
-    this.reload(0);
+    if (harm === 1) this.fail(x, "spring-out-of-energy");
+    else if (force <= 0) this.fail(x, "spring-out-of-strength");
+    else if (x >= side.target) this.fail(x, "spring-past-target");
+    else this.reload(0);
   }
 
   /** From `start`: along the pinch, by way of the last reversal if that lies ahead and above, or straight to the target. */
@@ -263,7 +258,7 @@ class Imk implements RuleSpring {
     const [force, midway] = [this.backboneAt(start), this.backboneAt((start + end) / 2)];
     this.state = ON_BACKBONE;
     this.follow(force, (2 * (midway - force)) / (end - start), end);
-    if (midway <= 0) this.fail(start, WEAKENED);
+    if (midway <= 0) this.fail(start, "spring-out-of-strength");
   }
 }
 

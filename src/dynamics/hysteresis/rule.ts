@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { Message } from "../../diagnostics/diagnostic.ts";
 import type { Sketch } from "../fast/coarse/sketch.ts";
 import type { Backbone, RuleSpring } from "./spring.ts";
 
@@ -19,7 +20,7 @@ export interface Rule<Own = Readonly<Record<string, unknown>>> {
   /** One that has none must be given, unless its schema lets it be left out. */
   readonly defaults: Partial<Own>;
   /** Parameters that keep their default whatever is given, and a clause that says so. */
-  readonly fixed?: { readonly names: readonly string[]; readonly remark: string };
+  readonly fixed?: { readonly names: readonly string[]; readonly remark: Message };
   readonly properties: RuleProperties;
   /** Whether cycles wear it, so that it can fail at any ductility. A search then runs an exact history at every step. */
   deteriorates?(own: Own): boolean;

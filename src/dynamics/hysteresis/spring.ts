@@ -51,6 +51,9 @@ export function setBranch(
   branch.heading = from === -Infinity ? sign : 0;
 }
 
+/** Why a spring failed, as the code of a case's reason. */
+export type Failure = "spring-out-of-energy" | "spring-out-of-strength" | "spring-at-ultimate" | "spring-past-target";
+
 /** The one contract between hysteresis rules and solvers. */
 export interface Spring {
   /** Moves to a displacement, walking every branch on the way, and returns the force. */
@@ -61,8 +64,7 @@ export interface Spring {
   readonly unloadingStiffness: number;
   /** Of a spring that can fail. It then has no force ever again. */
   readonly hasFailed?: boolean;
-  /** What it did then, as a clause without its subject. */
-  readonly failure?: string;
+  readonly failure?: Failure;
   /** What unloading would give back, where that is not along a straight line. */
   readonly storedEnergy?: number;
   /** Needed only by a spring that holds something mutable. */

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { power } from "../../common/numbers.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { PeakOriented, type Point, type Side, unloadingParameters, yieldPoint } from "./peak-oriented.ts";
 import type { Rule } from "./rule.ts";
 import type { Backbone } from "./spring.ts";
@@ -76,7 +77,7 @@ class TakedaTrilinear extends PeakOriented {
 export const takedaTrilinear: Rule<Own> = {
   parameters,
   defaults: { innerLoops: true, unloadingExponent: 0.4, crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 },
-  fixed: { names: ["innerLoops"], remark: "which always has inner loops" },
+  fixed: { names: ["innerLoops"], remark: message("always-inner-loops") },
   properties: { backbone: "cracking", loops: "peak-oriented" },
   initialStiffnessRatio: (own) => own.crackingForceRatio / own.crackingDisplacementRatio,
   problem: ({ crackingForceRatio: force, crackingDisplacementRatio: displacement }) =>

@@ -1,4 +1,4 @@
-// The parameters that analyses, structures and design calculations share, with messages that give the mend.
+// Schemas that analyses, structures and design calculations share.
 
 import * as z from "zod";
 
@@ -21,7 +21,7 @@ export const pierDisplacement = positive("m").max(5, "is in metres; for 9.77 cm 
 export const rayleigh = z
   .strictObject({ mass: z.number().min(0), stiffness: z.number().min(0) })
   .describe("C = mass × M + stiffness × K");
-/** A length that the user states, or `auto`: until the answer is settled. */
+/** A duration that the user states, or `auto`, which continues until the result has settled. */
 export const lengthOrAuto = (length: z.ZodNumber, unit: string) =>
   z.union([length, z.literal("auto")], `must be a number of ${unit}, or auto`).default("auto");
 export const freeVibration = lengthOrAuto(z.number().min(0).max(3600), "seconds").describe(

@@ -102,9 +102,9 @@ describeShared("a search history that ends early", () => {
         );
         const hasty = trials.map((trial, i) => {
           const survey = surveys[i >> 2];
-          return { ...trial, until: survey.trialAt((survey.cell * Math.log(SHARES[i % 4])) / -0.09).until };
+          return { ...trial, stopStep: survey.trialAt((survey.cell * Math.log(SHARES[i % 4])) / -0.09).stopStep };
         });
-        expect(hasty.every(({ until }) => until >= 0)).toBe(true);
+        expect(hasty.every(({ stopStep }) => stopStep >= 0)).toBe(true);
         expect(worst(solver.peaks(hasty).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(1e-9);
       }
     }

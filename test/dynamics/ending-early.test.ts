@@ -3,7 +3,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
 import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
-import { Lane } from "../../src/dynamics/fast/piecewise-linear/lane.ts";
+import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
@@ -38,12 +38,12 @@ describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (
   test("ends a history in the quiet after its shock, at the same peak", () => {
     const timeline = timelineOf(twoShocks(1, []), 3, 20);
     const oscillator = oscillatorOf(model);
-    const look = { oscillator, strengths: [1, 2, 3, 4], until: [Infinity], ductilities: [], busyUntil: [] };
+    const look = { oscillator, strengths: [1, 2, 3, 4], stopStep: [Infinity], ductilities: [], busyUntil: [] };
     new FastScreen(timeline, { hasty: true }).look([look]);
-    const advance = vi.spyOn(Lane.prototype, "advance");
-    const [[hasty, few], [whole, many]] = [look.busyUntil, []].map((until) => {
+    const advance = vi.spyOn(PiecewiseHistory.prototype, "advance");
+    const [[hasty, few], [whole, many]] = [look.busyUntil, []].map((stopStep) => {
       advance.mockClear();
-      const trials = look.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, until: until[i] }));
+      const trials = look.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, stopStep: stopStep[i] }));
       return [new KernelSolver(timeline).peaks(trials), advance.mock.calls.length];
     });
     expect(hasty).toEqual(whole);
@@ -91,7 +91,7 @@ describe("where the estimate is wrong", () => {
       isHasty = looks.every(({ busyUntil }) => busyUntil[0] !== Infinity);
     });
     return vi.spyOn(Survey.prototype, "trialAt").mockImplementation(function (place) {
-      return { ...trialAt.call(this, place), until: isHasty ? 4500 : Infinity };
+      return { ...trialAt.call(this, place), stopStep: isHasty ? 4500 : Infinity };
     });
   };
 
@@ -100,7 +100,7 @@ describe("where the estimate is wrong", () => {
     const wanted = strengthsOf(rootHistories(timeline, targets, false));
     const trialAt = misjudge();
     expect(strengthsOf(rootHistories(timeline, targets))).toEqual(wanted);
-    expect(trialAt).toHaveReturnedWith(expect.objectContaining({ until: 4500 }));
+    expect(trialAt).toHaveReturnedWith(expect.objectContaining({ stopStep: 4500 }));
   });
 });
 
@@ -112,7 +112,7 @@ test.each([
   for (let s = 0; s < 8; s += 0.0137) {
     const z = curve.at(s * curve.density);
     expect(z).toBeCloseTo(exact(s), 6);
-    expect(curve.at(curve.placeOf(z))).toBeCloseTo(z, 14);
+    expect(curve.at(curve.positionOf(z))).toBeCloseTo(z, 14);
   }
   expect(curve.at(1e12)).toBeCloseTo(1, 11);
 });

@@ -7,9 +7,9 @@ import { constantStrength } from "../../src/analyses/oscillator/constant-strengt
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { Random } from "../../src/common/random.ts";
 import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
-import { Lane } from "../../src/dynamics/fast/piecewise-linear/lane.ts";
+import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
-import { collapseOf, ductilityOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
+import { collapseDuctilityOf, ductilityOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { peakDisplacement } from "../../src/dynamics/sdof/plain-solver.ts";
 import { hasEnergyBound, storedEnergyOf, workToReach } from "../../src/dynamics/search/energy-bound.ts";
 import { PeakCheck } from "../../src/dynamics/search/peak-check.ts";
@@ -109,7 +109,7 @@ test("no path to a ductility takes less work than the energy bound says", () => 
       flagHeight: random.uniform(),
     });
     if (!hasEnergyBound(oscillator)) continue;
-    const limit = Math.min(random.between(2, 20), collapseOf(oscillator));
+    const limit = Math.min(random.between(2, 20), collapseDuctilityOf(oscillator));
     const spring = createSpring(oscillator, 1, 1);
     let [at, force, peak, work] = [0, 0, 0, 0];
     const moveTo = (end) => {
@@ -139,7 +139,7 @@ test("no path to a ductility takes less work than the energy bound says", () => 
 });
 
 test("the energy bound ends a history in the quiet after its shock", () => {
-  const advance = vi.spyOn(Lane.prototype, "advance");
+  const advance = vi.spyOn(PiecewiseHistory.prototype, "advance");
   const oscillator = rule("takeda", bilinear(0.4, 0.02, 0.06));
   const timeline = timelineOf(noise(1), 3, 60);
   expect(new PeakCheck(oscillator, timeline, true).staysBelow(2, Infinity)).toBe(true);

@@ -11,7 +11,7 @@ import { error, shareWithin } from "../support/shared.ts";
 function lookAt(timeline, oscillator) {
   const elasticForce = plainSolver(timeline).elasticPeaks([oscillator])[0] * stiffnessOf(oscillator.period);
   const strengths = Array.from({ length: 12 }, (_, i) => elasticForce * 0.88 ** i);
-  return { oscillator, strengths, until: [Infinity, Infinity, Infinity], ductilities: [], busyUntil: [] };
+  return { oscillator, strengths, stopStep: [Infinity, Infinity, Infinity], ductilities: [], busyUntil: [] };
 }
 
 function screened(timeline, looks) {

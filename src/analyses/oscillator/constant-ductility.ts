@@ -5,7 +5,7 @@ import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled } from "../../dynamics/sdof/free-vibration.ts";
 import { stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../../dynamics/search/roots.ts";
-import { DUCTILITY_TOLERANCE, type RootHistory } from "../../dynamics/search/targets.ts";
+import { DUCTILITY_TOLERANCE, type SolvedRoot } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
@@ -20,7 +20,7 @@ export const ductilityShape = { ...oscillatorShape, ...searchShape, ductility };
 export type DuctilityParameters = z.output<z.ZodObject<typeof ductilityShape>>;
 
 /** Says how a root's history stands to its target. */
-export function outcomeAt(history: RootHistory, { ductility, freeVibration }: DuctilityParameters): Outcome {
+export function outcomeAt(history: SolvedRoot, { ductility, freeVibration }: DuctilityParameters): Outcome {
   const { found, elasticForce, response } = history;
   if (!found) return { status: "failed", reason: reasonText(message("ductility-not-reached", { ductility })) };
   const strength = {

@@ -2,7 +2,7 @@
 
 import { log } from "../../common/elementary.ts";
 import { canFail, isSmooth } from "../../dynamics/hysteresis/properties.ts";
-import { calmsDown, collapseOf, loopOf, type Oscillator } from "../../dynamics/sdof/oscillator.ts";
+import { allowsEarlyStop, collapseDuctilityOf, kernelLoopOf, type Oscillator } from "../../dynamics/sdof/oscillator.ts";
 import { hasEnergyBound } from "../../dynamics/search/energy-bound.ts";
 import { isScanned } from "../../dynamics/search/roots.ts";
 import { scanStepOf } from "../../dynamics/search/scan.ts";
@@ -37,7 +37,7 @@ const SCANNED_SHARE = { bounded: 0.25, unbounded: 0.55 };
 
 function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
   const { model, dampingModel, innerLoops } = oscillator;
-  const loop = loopOf(oscillator);
+  const loop = kernelLoopOf(oscillator);
   if (loop) return innerLoops ? "innerLoops" : loop;
   if (isSmooth(model)) return dampingModel === "tangent" ? "plain" : "smooth";
   return canFail(model) ? "failing" : "straight";
@@ -56,7 +56,11 @@ function paceOf(parameters: OscillatorParameters): Pace {
   const known = paces.get(parameters);
   if (known) return known;
   const oscillator = oscillatorOf(parameters);
-  const pace = { oscillator, nanoseconds: STEP_NANOSECONDS[kindOf(oscillator)], endsEarly: calmsDown(oscillator) };
+  const pace = {
+    oscillator,
+    nanoseconds: STEP_NANOSECONDS[kindOf(oscillator)],
+    endsEarly: allowsEarlyStop(oscillator),
+  };
   paces.set(parameters, pace);
   return pace;
 }
@@ -78,7 +82,8 @@ export const historySeconds = (parameters: OscillatorParameters, size: InputSize
 function scanSeconds(parameters: SearchParameters, ductility: number, size: InputSize, shared: number): number {
   const { oscillator, nanoseconds } = paceOf(parameters);
   const step = exhaustiveStepOf(parameters);
-  const count = log(Math.min(ductility, collapseOf(oscillator), SCAN.strengthRatio)) / (step ?? scanStepOf(oscillator));
+  const count =
+    log(Math.min(ductility, collapseDuctilityOf(oscillator), SCAN.strengthRatio)) / (step ?? scanStepOf(oscillator));
   // A history that runs alone leaves the kernel's other lanes idle.
   const alone = Math.max(nanoseconds, STEP_NANOSECONDS.straight);
   const each = step ? nanoseconds : alone * SCANNED_SHARE[hasEnergyBound(oscillator) ? "bounded" : "unbounded"];

@@ -7,9 +7,9 @@ import { reasonText } from "../../diagnostics/stored.ts";
 import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { peakIsSettled } from "../../dynamics/sdof/free-vibration.ts";
-import { collapseOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
+import { collapseDuctilityOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../../dynamics/search/roots.ts";
-import type { RootHistory, Target } from "../../dynamics/search/targets.ts";
+import type { SolvedRoot, Target } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
@@ -31,7 +31,7 @@ const shape = {
 
 type LimitParameters = z.output<z.ZodObject<typeof shape>>;
 
-function outcomeOf(history: RootHistory, parameters: LimitParameters, own: number): Outcome {
+function outcomeOf(history: SolvedRoot, parameters: LimitParameters, own: number): Outcome {
   const { found, elasticForce } = history;
   const { yieldCoefficient, ductility, freeVibration } = parameters;
   if (!found) {
@@ -58,7 +58,7 @@ function solveTogether(
 ): Outcome[] {
   const limitOf = ({ oscillator, parameters }: Member<LimitParameters>): Target => {
     const { ductility = Infinity } = parameters;
-    const limit = ductility < collapseOf(oscillator) ? ductility : Infinity;
+    const limit = ductility < collapseDuctilityOf(oscillator) ? ductility : Infinity;
     return { oscillator, ductility: limit, exhaustiveStep: exhaustiveStepOf(parameters) };
   };
   const groups = [...groupBy(members, ({ oscillator }) => oscillator).values()].flatMap((alike) => [
@@ -71,7 +71,7 @@ function solveTogether(
   return members.map((member) => {
     const { parameters } = member;
     return outcomeOf(
-      rootOf.get(member) as RootHistory,
+      rootOf.get(member) as SolvedRoot,
       parameters,
       gauge(parameters.intensityMeasure, () => parameters.period),
     );
@@ -91,7 +91,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
   check(each) {
     checkOscillator(each);
     const { ductility, model } = each.parameters;
-    if (ductility === undefined && collapseOf(oscillatorOf(each.parameters)) === Infinity)
+    if (ductility === undefined && collapseDuctilityOf(oscillatorOf(each.parameters)) === Infinity)
       throw new InputError(
         `this ${model} oscillator never collapses; give a ductility as the limit${neverYields(model) ? "" : ", or a stabilityCoefficient above its postYieldRatio"}`,
       );

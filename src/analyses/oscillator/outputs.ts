@@ -6,11 +6,11 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { hasEquivalentPeriod, neverYields, softensBeforeYield } from "../../dynamics/hysteresis/properties.ts";
 import { rules } from "../../dynamics/hysteresis/rules.ts";
-import type { History } from "../../dynamics/sdof/free-vibration.ts";
-import { type Aftermath, aftermathOf } from "../../dynamics/sdof/free-vibration-bound.ts";
+import type { SolvedTrial } from "../../dynamics/sdof/free-vibration.ts";
+import { type FreeVibrationBound, freeVibrationBound } from "../../dynamics/sdof/free-vibration-bound.ts";
 import { RESIDUAL_WINDOW, stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
 import { rootIsOpen } from "../../dynamics/search/surveyed-roots.ts";
-import type { RootHistory } from "../../dynamics/search/targets.ts";
+import type { SolvedRoot } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -30,7 +30,7 @@ export const STRENGTH = output("", "size", "kept");
 export const displacementRatio = output("", "size", "infinite");
 
 /** `atRoot` says that a search found the strength. */
-export function collapseReason({ trial, response }: History, atRoot = false): Message {
+export function collapseReason({ trial, response }: SolvedTrial, atRoot = false): Message {
   const ofBackbone = trial.oscillator.stabilityCoefficient ? "p-delta-collapse" : "backbone-collapse";
   return message(response.spring?.failure ?? ofBackbone, { atRoot });
 }
@@ -38,18 +38,22 @@ export function collapseReason({ trial, response }: History, atRoot = false): Me
 /** A residual displacement is flagged if it may be out by this share of the peak. */
 const UNSETTLED = 0.01;
 
-function cutShort({ peakIsOpen, rest, doubt }: Aftermath, residual: number, peak: number): Message | undefined {
-  if (peakIsOpen) return CUT_SHORT.peak;
-  return Math.abs(residual - rest) + doubt > UNSETTLED * peak ? CUT_SHORT.residual : undefined;
+function cutShort(
+  { peakMayRise, rest, restError }: FreeVibrationBound,
+  residual: number,
+  peak: number,
+): Message | undefined {
+  if (peakMayRise) return CUT_SHORT.peak;
+  return Math.abs(residual - rest) + restError > UNSETTLED * peak ? CUT_SHORT.residual : undefined;
 }
 
 /** For a root that more free vibration might move. */
-export const openReason = (history: RootHistory, freeVibration: number | "auto"): Message | false =>
+export const openReason = (history: SolvedRoot, freeVibration: number | "auto"): Message | false =>
   rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
 
 /** With `scale`, the row is that of a record and a strength that are both so many times larger. */
 export function responseRow(
-  { trial, response }: History,
+  { trial, response }: SolvedTrial,
   freeVibration: number | "auto",
   scale = 1,
 ): { values: Record<keyof typeof responseOutputs, number | undefined>; reason: Message | undefined } {
@@ -60,16 +64,16 @@ export function responseRow(
   const { model } = oscillator;
   const linear = neverYields(model) || (ductility <= 1 + 1e-12 && !softensBeforeYield(model));
   const isLeaning = Boolean(oscillator.stabilityCoefficient);
-  const aftermath = aftermathOf(trial, response);
+  const bound = freeVibrationBound(trial, response);
   const auto = freeVibration === "auto";
   // A mean over less free vibration than the window would hold the shaking, so the spring is unloaded instead.
-  const residual = !linear && !auto && freeVibration >= RESIDUAL_WINDOW ? response.meanDisplacement : aftermath.rest;
+  const residual = !linear && !auto && freeVibration >= RESIDUAL_WINDOW ? response.meanDisplacement : bound.rest;
   const hasLargest = !linear && !isLeaning && (rules[model].leavesKnownResidual?.(oscillator) ?? true);
   const largest = !hasLargest ? 0 : largestResidual(oscillator, ductility) * yieldDisplacement;
 
   // The dashpot alone will take the energy of a linear vibration, which gives the rest of ∫u'² dt.
-  const viscosity = (4 * Math.PI * oscillator.damping) / oscillator.period;
-  const toCome = auto && aftermath.doubt === 0 && aftermath.energy > 0 ? aftermath.energy / viscosity : 0;
+  const dampingCoefficient = (4 * Math.PI * oscillator.damping) / oscillator.period;
+  const toCome = auto && bound.restError === 0 && bound.energy > 0 ? bound.energy / dampingCoefficient : 0;
   const restless = toCome === Infinity && !linear;
   const period = equivalentPeriod(oscillator.period, linear ? 1 : ductility, oscillator.postYieldRatio);
   const hasPeriod = !isLeaning && (linear || hasEquivalentPeriod(model));
@@ -84,14 +88,14 @@ export function responseRow(
     equivalentDamping:
       restless || !hasPeriod ? undefined : (inputEnergy * period) / (4 * Math.PI * (response.velocitySquared + toCome)),
   };
-  const early = cutShort(aftermath, residual, peakDisplacement);
+  const early = cutShort(bound, residual, peakDisplacement);
   if (early) return { values, reason: auto ? CUT_SHORT.never : early };
   return { values, reason: restless && hasPeriod ? message("undamped-never-rests") : undefined };
 }
 
 /** The outcome at a given strength. `known` are the values that hold even if the oscillator collapses. */
 export function outcomeAtStrength(
-  history: History,
+  history: SolvedTrial,
   freeVibration: number | "auto",
   known: Record<string, number>,
 ): Outcome {

@@ -6,7 +6,8 @@ class Bilinear implements RuleSpring {
   tangent = 0;
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
-  private readonly reach: number = 0;
+  /** The force of the upper line at zero displacement. */
+  private readonly characteristicStrength: number = 0;
   private displacement = 0;
   private force = 0;
 
@@ -14,33 +15,25 @@ class Bilinear implements RuleSpring {
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
-    this.reach = (1 - postYieldRatio) * yieldForce;
+    this.characteristicStrength = (1 - postYieldRatio) * yieldForce;
   }
 
   move(displacement: number): number {
     const elastic = this.force + this.unloadingStiffness * (displacement - this.displacement);
     const centre = this.hardening * displacement;
-    const yielding = Math.abs(elastic - centre) > this.reach;
+    const yielding = Math.abs(elastic - centre) > this.characteristicStrength;
     this.displacement = displacement;
-    this.force = yielding ? centre + Math.sign(elastic - centre) * this.reach : elastic;
+    this.force = yielding ? centre + Math.sign(elastic - centre) * this.characteristicStrength : elastic;
     this.tangent = yielding ? this.hardening : this.unloadingStiffness;
     return this.force;
   }
 
   describe(branch: Branch): void {
-    const { hardening, reach, unloadingStiffness: stiffness, displacement, force } = this;
-    const intercept = force - stiffness * displacement;
+    const { hardening, characteristicStrength: qd, unloadingStiffness: stiffness, displacement, force } = this;
+    const [intercept, gap] = [force - stiffness * displacement, stiffness - hardening];
     if (this.tangent === hardening)
-      setBranch(branch, Math.sign(force - hardening * displacement), -Infinity, Infinity, hardening, reach);
-    else
-      setBranch(
-        branch,
-        1,
-        (-reach - intercept) / (stiffness - hardening),
-        (reach - intercept) / (stiffness - hardening),
-        stiffness,
-        intercept,
-      );
+      setBranch(branch, Math.sign(force - hardening * displacement), -Infinity, Infinity, hardening, qd);
+    else setBranch(branch, 1, (-qd - intercept) / gap, (qd - intercept) / gap, stiffness, intercept);
   }
 }
 
@@ -50,6 +43,6 @@ export const bilinear: Rule<object> = {
   properties: { backbone: "bilinear", loops: "kinematic" },
   isPassive: () => true,
   kernel: "bilinear",
-  sketch: () => ({ loop: "bilinear", own: [] }),
+  sketch: () => ({ loop: "bilinear", values: [] }),
   spring: (backbone) => new Bilinear(backbone),
 };

@@ -8,30 +8,33 @@ const parameters = {
   sharpness: z.number().min(1).max(100).describe("the exponent n, from 1 for a round corner to 100 for a sharp one"),
 };
 
-/** While it has lost no more than this share of its slope. */
+/** The coarse solver takes the spring as linear until it has lost this share of its slope. */
 const NEARLY_LINEAR = 0.01;
 
-type Own = z.output<z.ZodObject<typeof parameters>>;
+type Values = z.output<z.ZodObject<typeof parameters>>;
 
-/** f = r k u + (1 − r) fy z, where z follows u / uy at the rate 1 − |z|^n away from zero, and 1 towards it. */
+/**
+ * The Bouc–Wen model (Wen 1976): f = r k u + (1 − r) fy z.
+ * z follows u / uy at the rate 1 − |z|^n away from zero, and at the rate 1 towards zero.
+ */
 class BoucWen implements RuleSpring {
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
-  private readonly reach: number = 0;
+  private readonly characteristicStrength: number = 0;
   /** One over the yield displacement. */
   private readonly perYield: number = 0;
   private readonly sharpness: number = 1;
   private readonly curve: LoadingCurve;
   private displacement = 0;
   private z = 0;
-  /** While it loads, the sign of z and its place on the curve. Otherwise the sign is 0. */
+  /** While loading, the sign of z and its position on the curve. While unloading, the sign is 0. */
   private loading = 0;
-  private place = 0;
+  private position = 0;
 
-  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { sharpness }: Own) {
+  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { sharpness }: Values) {
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
-    this.reach = (1 - postYieldRatio) * yieldForce;
+    this.characteristicStrength = (1 - postYieldRatio) * yieldForce;
     this.perYield = stiffness / yieldForce;
     this.sharpness = sharpness;
     this.curve = loadingCurve(sharpness);
@@ -39,58 +42,63 @@ class BoucWen implements RuleSpring {
 
   get tangent(): number {
     if (this.loading === 0) return this.unloadingStiffness;
-    return this.hardening + this.reach * this.perYield * rateAt(Math.abs(this.z), this.sharpness);
+    return this.hardening + this.characteristicStrength * this.perYield * rateAt(Math.abs(this.z), this.sharpness);
   }
 
   move(displacement: number): number {
     const change = (displacement - this.displacement) * this.perYield;
     this.displacement = displacement;
-    if (this.loading * change > 0) this.load(this.place + Math.abs(change) * this.curve.density);
+    if (this.loading * change > 0) this.load(this.position + Math.abs(change) * this.curve.density);
     else if (this.z * change < 0 && Math.abs(change) <= Math.abs(this.z)) {
       this.z += change;
       this.loading = 0;
     } else if (change !== 0) this.startLoading(change);
-    return this.hardening * displacement + this.reach * this.z;
+    return this.hardening * displacement + this.characteristicStrength * this.z;
   }
 
   describe(branch: Branch): void {
     const { loading, z, displacement, curve, hardening, unloadingStiffness: stiffness } = this;
     if (loading === 0) {
       const sign = z > 0 ? -1 : 1;
-      const intercept = this.reach * z - (stiffness - hardening) * displacement;
+      const intercept = this.characteristicStrength * z - (stiffness - hardening) * displacement;
       setBranch(branch, sign, -Infinity, sign * (displacement - z / this.perYield), stiffness, sign * intercept);
       return;
     }
     const rate = loading * this.perYield * curve.density;
     setBranch(branch, loading, -Infinity, Infinity, hardening, 0);
-    branch.bend = { curve, reach: loading * this.reach, origin: this.place - rate * displacement, rate };
+    branch.curved = {
+      curve,
+      amplitude: loading * this.characteristicStrength,
+      origin: this.position - rate * displacement,
+      rate,
+    };
   }
 
-  private load(place: number): void {
-    this.place = place;
-    this.z = this.loading * this.curve.at(place);
+  private load(position: number): void {
+    this.position = position;
+    this.z = this.loading * this.curve.at(position);
   }
 
-  /** From part of the way down, or through zero. */
+  /** Loading starts after a partial unloading, or where z passes zero. */
   private startLoading(change: number): void {
     const { curve, z } = this;
     this.loading = change < 0 ? -1 : 1;
     this.load(
       z * change > 0
-        ? curve.placeOf(Math.abs(z)) + Math.abs(change) * curve.density
+        ? curve.positionOf(Math.abs(z)) + Math.abs(change) * curve.density
         : Math.abs(z + change) * curve.density,
     );
   }
 }
 
-export const boucWen: Rule<Own> = {
+export const boucWen: Rule<Values> = {
   parameters,
   defaults: {},
   properties: { backbone: "smooth", loops: "smooth" },
   leavesKnownResidual: () => false,
   collapse({ postYieldRatio, sharpness }, stability) {
     if (postYieldRatio >= stability) return Infinity;
-    // The root of μ = z(μ) times the bilinear one, from above.
+    // Solves μ = z(μ) × the bilinear rule's ductility of collapse, by fixed-point iteration from above.
     const bilinear = (1 - postYieldRatio) / (stability - postYieldRatio);
     const curve = loadingCurve(sharpness);
     let ductility = bilinear;
@@ -101,9 +109,9 @@ export const boucWen: Rule<Own> = {
   sketch: ({ sharpness }) => ({
     caution: 3,
     loop: "bouc-wen",
-    own: [],
+    values: [],
     linearReach: power(NEARLY_LINEAR, 1 / sharpness),
     curve: loadingCurve(sharpness),
   }),
-  spring: (backbone, own) => new BoucWen(backbone, own),
+  spring: (backbone, values) => new BoucWen(backbone, values),
 };

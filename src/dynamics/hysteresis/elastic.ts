@@ -24,6 +24,6 @@ export const elastic: Rule<object> = {
   defaults: {},
   properties: { backbone: "linear", loops: "none" },
   collapse: () => Infinity,
-  sketch: () => ({ loop: "linear", own: [] }),
+  sketch: () => ({ loop: "linear", values: [] }),
   spring: (backbone) => new Elastic(backbone),
 };

@@ -10,22 +10,22 @@ const parameters = {
     .describe("how far the force drops on unloading, over the yield force"),
 };
 
-type Own = z.output<z.ZodObject<typeof parameters>>;
+type Values = z.output<z.ZodObject<typeof parameters>>;
 
-/** Self-centring: slope k between two lines of slope r k, of which the lower leads back to the elastic one. */
+/** The flag-shaped, self-centring rule. The slope is k between two lines of slope r k. */
 class Flag implements RuleSpring {
   tangent = 0;
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
-  /** The two lines' forces at no displacement. */
+  /** The intercepts of the two lines. */
   private readonly upper: number = 0;
   private readonly lower: number = 0;
   private displacement = 0;
   private force = 0;
-  /** Whether it is on the upper line, if on either. */
+  /** Whether the spring is on the upper line. */
   private isOpening = false;
 
-  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { flagHeight }: Own) {
+  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone, { flagHeight }: Values) {
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
@@ -33,7 +33,7 @@ class Flag implements RuleSpring {
     this.lower = (1 - flagHeight) * this.upper;
   }
 
-  /** That of the elastic part, and the work of the lower line as the slip closes. */
+  /** The elastic energy, and the work returned along the lower line as the slip closes. */
   get storedEnergy(): number {
     const { unloadingStiffness: stiffness, hardening, force } = this;
     const slip = Math.abs(this.displacement - force / stiffness);
@@ -46,13 +46,13 @@ class Flag implements RuleSpring {
     const stiffness = this.unloadingStiffness;
     const sign = displacement < 0 ? -1 : 1;
     const size = sign * displacement;
-    const tried = sign * (this.force + stiffness * (displacement - this.displacement));
-    const held = Math.min(Math.max(tried, this.lower + this.hardening * size), this.upper + this.hardening * size);
-    const isElastic = held >= stiffness * size;
-    this.tangent = isElastic || held === tried ? stiffness : this.hardening;
-    this.isOpening = held < tried;
+    const elastic = sign * (this.force + stiffness * (displacement - this.displacement));
+    const clamped = Math.min(Math.max(elastic, this.lower + this.hardening * size), this.upper + this.hardening * size);
+    const isElastic = clamped >= stiffness * size;
+    this.tangent = isElastic || clamped === elastic ? stiffness : this.hardening;
+    this.isOpening = clamped < elastic;
     this.displacement = displacement;
-    this.force = isElastic ? stiffness * displacement : sign * held;
+    this.force = isElastic ? stiffness * displacement : sign * clamped;
     return this.force;
   }
 
@@ -69,13 +69,13 @@ class Flag implements RuleSpring {
   }
 }
 
-export const flag: Rule<Own> = {
+export const flag: Rule<Values> = {
   parameters,
   defaults: {},
   properties: { backbone: "bilinear", loops: "self-centring" },
   // A falling lower line would pull the spring outwards.
   isPassive: ({ postYieldRatio }) => postYieldRatio >= 0,
   leavesKnownResidual: () => false,
-  sketch: ({ flagHeight }) => ({ loop: "flag", own: [flagHeight] }),
-  spring: (backbone, own) => new Flag(backbone, own),
+  sketch: ({ flagHeight }) => ({ loop: "flag", values: [flagHeight] }),
+  spring: (backbone, values) => new Flag(backbone, values),
 };

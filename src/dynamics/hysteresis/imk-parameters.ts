@@ -39,38 +39,38 @@ export type ImkParameters = z.output<z.ZodObject<typeof imkParameters>>;
 
 type WithSlope = ImkParameters & { readonly postYieldRatio: number };
 
-/** Over the yield force. */
+/** The peak strength over the yield force. */
 const cappingForce = ({
   postYieldRatio,
   cappingDuctility,
 }: Pick<WithSlope, "postYieldRatio" | "cappingDuctility">): number => 1 + postYieldRatio * (cappingDuctility - 1);
 
-/** The falling line's force at no displacement, over the yield force. */
+/** The intercept of the falling branch, over the yield force. */
 export const capIntercept = ({ cappingDuctility, postCappingRatio }: ImkParameters, postYieldRatio: number): number =>
   cappingForce({ cappingDuctility, postYieldRatio }) - postCappingRatio * cappingDuctility;
 
-export function imkProblem(own: WithSlope): string | undefined {
-  const { cappingDuctility, ultimateDuctility, postCappingRatio, postYieldRatio, residualStrengthRatio } = own;
+export function imkProblem(values: WithSlope): string | undefined {
+  const { cappingDuctility, ultimateDuctility, postCappingRatio, postYieldRatio, residualStrengthRatio } = values;
   if (ultimateDuctility < cappingDuctility)
     return `ultimateDuctility ${ultimateDuctility} is below cappingDuctility ${cappingDuctility}; raise the one, or lower the other`;
   if (postCappingRatio > postYieldRatio)
     return `postCappingRatio ${postCappingRatio} is above postYieldRatio ${postYieldRatio}, so there is no cap; lower it`;
-  if (cappingForce(own) <= residualStrengthRatio)
+  if (cappingForce(values) <= residualStrengthRatio)
     return `with postYieldRatio ${postYieldRatio} the backbone is down to its residual strength before cappingDuctility ${cappingDuctility}; lower that`;
-  if ((own.pinchForce === undefined) !== (own.pinchDisplacement === undefined))
+  if ((values.pinchForce === undefined) !== (values.pinchDisplacement === undefined))
     return "pinchForce and pinchDisplacement go together; give both, or neither";
   return undefined;
 }
 
-/** Where a line through a point has no force left, once `stability` times the ductility is taken off it. */
+/** The ductility at which a line through a point, less P–Δ, has zero force. */
 const zeroOf = (ductility: number, force: number, slope: number, stability: number): number =>
   slope < stability ? (force - slope * ductility) / (stability - slope) : Infinity;
 
-export function imkCollapse(own: WithSlope, stability: number): number {
+export function imkCollapse(values: WithSlope, stability: number): number {
   const falling = Math.min(
-    zeroOf(1, 1, own.postYieldRatio, stability),
-    zeroOf(own.cappingDuctility, cappingForce(own), own.postCappingRatio, stability),
+    zeroOf(1, 1, values.postYieldRatio, stability),
+    zeroOf(values.cappingDuctility, cappingForce(values), values.postCappingRatio, stability),
   );
-  const residual = own.residualStrengthRatio > 0 ? zeroOf(0, own.residualStrengthRatio, 0, stability) : 0;
-  return Math.min(own.ultimateDuctility, Math.max(falling, residual));
+  const residual = values.residualStrengthRatio > 0 ? zeroOf(0, values.residualStrengthRatio, 0, stability) : 0;
+  return Math.min(values.ultimateDuctility, Math.max(falling, residual));
 }

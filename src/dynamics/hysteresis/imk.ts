@@ -2,11 +2,11 @@ import { capIntercept, type ImkParameters, imkCollapse, imkParameters, imkProble
 import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type Failure, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
-/** What one side remembers, all positive towards that side. */
+/** The state of one side. Displacements and forces are positive towards that side. */
 class Side {
   yieldForce = 0;
   hardening = 0;
-  /** The falling line's force at no displacement. */
+  /** The intercept of the falling branch. */
   capIntercept = 0;
   target = 0;
   lastReversal = 0;
@@ -20,15 +20,15 @@ const UNLOADING = 3;
 const FAILED = 4;
 
 /**
- * Ibarra, Medina and Krawinkler's rule, as docs/methods.md states it. Like the peak-oriented rule, it is followed on
- * the side whose sign the force has, along one straight branch at a time.
+ * The rule of Ibarra, Medina and Krawinkler (2005), as docs/methods.md states it.
+ * The `near` side is the one whose sign the force has. The sides swap at zero force.
  */
 class Imk implements RuleSpring {
   tangent = 0;
   unloadingStiffness = 0;
   failure: Failure | undefined = undefined;
   private readonly backbone: Backbone;
-  private readonly own: ImkParameters;
+  private readonly values: ImkParameters;
   private readonly ultimate: number = 0;
   private readonly capacity: number = 0;
   private near = new Side();
@@ -36,27 +36,27 @@ class Imk implements RuleSpring {
   private state = ELASTIC;
   private sign = 1;
   private displacement = 0;
-  /** The branch is force = intercept + tangent × displacement. It was entered at `start`, and goes as far as `end`. */
+  /** On the branch from `start` to `end`, force = intercept + tangent × displacement. */
   private intercept = 0;
   private start = 0;
   private end = 0;
-  /** ∫ f du up to `start`, and what had been dissipated at the last zero crossing. */
+  /** ∫ f du up to `start`. */
   private work = 0;
-  private spent = 0;
-  /** Reloading is pinched as far as here. */
+  private dissipatedAtZeroForce = 0;
+  /** The displacement at which pinching ends. */
   private pinchEnd = -Infinity;
 
-  constructor(backbone: Backbone, own: ImkParameters) {
+  constructor(backbone: Backbone, values: ImkParameters) {
     const { stiffness, yieldForce, postYieldRatio } = backbone;
     const yieldDisplacement = yieldForce / stiffness;
     this.backbone = backbone;
-    this.own = own;
+    this.values = values;
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
-    this.ultimate = own.ultimateDuctility * yieldDisplacement;
-    this.capacity = (own.energyCapacity ?? Infinity) * yieldForce * yieldDisplacement;
+    this.ultimate = values.ultimateDuctility * yieldDisplacement;
+    this.capacity = (values.energyCapacity ?? Infinity) * yieldForce * yieldDisplacement;
     this.end = yieldDisplacement;
-    const cap = capIntercept(own, postYieldRatio);
+    const cap = capIntercept(values, postYieldRatio);
     for (const side of [this.near, this.far]) {
       side.yieldForce = yieldForce;
       side.hardening = postYieldRatio * stiffness;
@@ -79,12 +79,12 @@ class Imk implements RuleSpring {
       if (state === UNLOADING) {
         if (x > this.start) this.turnBack();
         else if (x < this.end) this.crossZero();
-        else return this.settle(x);
-      } else if (state === FAILED) return this.settle(x);
+        else return this.stopAt(x);
+      } else if (state === FAILED) return this.stopAt(x);
       else if (x < this.displacement && state !== ELASTIC) this.reverse();
       else if (x >= this.ultimate && this.end >= this.ultimate) this.fail(this.ultimate, "spring-at-ultimate");
       else if (x > this.end) this.passCorner();
-      else return this.settle(x);
+      else return this.stopAt(x);
     }
   }
 
@@ -96,7 +96,7 @@ class Imk implements RuleSpring {
   }
 
   copy(): Spring {
-    const copy: Imk = Object.assign(new Imk(this.backbone, this.own), this);
+    const copy: Imk = Object.assign(new Imk(this.backbone, this.values), this);
     copy.near = Object.assign(new Side(), this.near);
     copy.far = Object.assign(new Side(), this.far);
     return copy;
@@ -106,7 +106,7 @@ class Imk implements RuleSpring {
     return this.intercept + this.tangent * x;
   }
 
-  private settle(x: number): number {
+  private stopAt(x: number): number {
     this.displacement = x;
     return this.sign * this.forceAt(x);
   }
@@ -132,11 +132,11 @@ class Imk implements RuleSpring {
     const slope = (toForce - force) / (displacement - this.start);
     const { stiffness, neverStiffer } = this.backbone;
     if (!neverStiffer || slope <= stiffness) this.follow(force, slope, displacement);
-    else this.follow(force, stiffness, this.catchUp(force, displacement, toForce));
+    else this.follow(force, stiffness, this.intersection(force, displacement, toForce));
   }
 
-  /** Where the elastic slope meets the path that goes on from a point which is too steep to reach. */
-  private catchUp(force: number, from: number, fromForce: number): number {
+  /** By bisection, where a line of the elastic slope meets the path beyond a point that is too steep to reach. */
+  private intersection(force: number, from: number, fromForce: number): number {
     const { near, start, backbone } = this;
     const rise = (this.backboneAt(near.target) - fromForce) / (near.target - from);
     const pathAt = (x: number): number => (x < near.target ? fromForce + rise * (x - from) : this.backboneAt(x));
@@ -157,30 +157,30 @@ class Imk implements RuleSpring {
   }
 
   private backboneAt(x: number): number {
-    const { near, backbone, own } = this;
+    const { near, backbone, values } = this;
     const rising = near.yieldForce + near.hardening * (x - near.yieldForce / backbone.stiffness);
-    const falling = near.capIntercept + own.postCappingRatio * backbone.stiffness * x;
-    return Math.max(own.residualStrengthRatio * backbone.yieldForce, Math.min(rising, falling));
+    const falling = near.capIntercept + values.postCappingRatio * backbone.stiffness * x;
+    return Math.max(values.residualStrengthRatio * backbone.yieldForce, Math.min(rising, falling));
   }
 
-  /** The share by which this excursion harms the spring. From 1 on, it fails. */
-  private harm(dissipated: number): number {
-    const [own, left] = [dissipated - this.spent, this.capacity - dissipated];
-    return own >= left ? 1 : Math.max(0, own / left);
+  /** The damage index b of docs/methods.md. At 1 the spring fails. */
+  private damage(dissipated: number): number {
+    const [inExcursion, left] = [dissipated - this.dissipatedAtZeroForce, this.capacity - dissipated];
+    return inExcursion >= left ? 1 : Math.max(0, inExcursion / left);
   }
 
   private reverse(): void {
     const { near, displacement: x } = this;
     const force = this.leaveAt(x);
-    const harm = this.harm(this.work - (force * force) / (2 * this.unloadingStiffness));
-    if (harm === 1) {
+    const damage = this.damage(this.work - (force * force) / (2 * this.unloadingStiffness));
+    if (damage === 1) {
       this.fail(x, "spring-out-of-energy");
       return;
     }
     near.lastReversal = x;
     near.lastReversalForce = force;
     near.target = Math.max(near.target, x);
-    this.unloadingStiffness *= 1 - harm;
+    this.unloadingStiffness *= 1 - damage;
     this.state = UNLOADING;
     this.follow(force, this.unloadingStiffness, x - force / this.unloadingStiffness);
   }
@@ -192,30 +192,30 @@ class Imk implements RuleSpring {
 
   private crossZero(): void {
     this.leaveAt(this.end);
-    const harm = this.harm(this.work);
+    const damage = this.damage(this.work);
     const [side, x] = [this.far, -this.start];
     this.far = this.near;
     this.near = side;
     this.sign = -this.sign;
-    this.spent = this.work;
+    this.dissipatedAtZeroForce = this.work;
     this.start = x;
     this.displacement = x;
     this.follow(0, 0, x);
-    side.yieldForce *= 1 - harm;
-    side.hardening *= 1 - harm;
-    side.capIntercept *= 1 - harm;
-    side.target *= 1 + harm;
+    side.yieldForce *= 1 - damage;
+    side.hardening *= 1 - damage;
+    side.capIntercept *= 1 - damage;
+    side.target *= 1 + damage;
     const force = this.backboneAt(side.target);
-    const { pinchDisplacement } = this.own;
+    const { pinchDisplacement } = this.values;
     if (pinchDisplacement !== undefined)
       this.pinchEnd = (1 - pinchDisplacement) * (side.target - force / this.unloadingStiffness);
-    if (harm === 1) this.fail(x, "spring-out-of-energy");
+    if (damage === 1) this.fail(x, "spring-out-of-energy");
     else if (force <= 0) this.fail(x, "spring-out-of-strength");
     else if (x >= side.target) this.fail(x, "spring-past-target");
     else this.reload(0);
   }
 
-  /** From `start`: along the pinch, by way of the last reversal if that lies ahead and above, or straight to the target. */
+  /** Reloads along the pinched branch, or through the last reversal if that is above the line, or to the target. */
   private reload(force: number): void {
     const { start, near } = this;
     const { target, lastReversal, lastReversalForce } = near;
@@ -225,7 +225,7 @@ class Imk implements RuleSpring {
     }
     const targetForce = this.backboneAt(target);
     if (start < this.pinchEnd) {
-      this.aim(force, target, (this.own.pinchForce as number) * targetForce);
+      this.aim(force, target, (this.values.pinchForce as number) * targetForce);
       this.end = this.pinchEnd;
       return;
     }
@@ -242,11 +242,11 @@ class Imk implements RuleSpring {
     else this.reload(force);
   }
 
-  /** As far as the next place where two of the backbone's three lines cross. */
+  /** Follows the backbone to the next intersection of two of its three lines. */
   private alongBackbone(): void {
-    const { start, near, backbone, own } = this;
-    const falling = own.postCappingRatio * backbone.stiffness;
-    const residual = own.residualStrengthRatio * backbone.yieldForce;
+    const { start, near, backbone, values } = this;
+    const falling = values.postCappingRatio * backbone.stiffness;
+    const residual = values.residualStrengthRatio * backbone.yieldForce;
     const intercept = near.yieldForce * (1 - near.hardening / backbone.stiffness);
     const ahead = (x: number): number => (x > start * (1 + 1e-12) ? x : Infinity);
     const end = Math.min(
@@ -270,15 +270,15 @@ export const imk: Rule<ImkParameters> = {
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,
   problem: imkProblem,
-  sketch: (own) => ({
+  sketch: (values) => ({
     loop: "imk",
-    own: [
-      capIntercept(own, own.postYieldRatio),
-      own.postCappingRatio,
-      own.residualStrengthRatio,
-      own.pinchForce ?? 1,
-      1 - (own.pinchDisplacement ?? 2),
+    values: [
+      capIntercept(values, values.postYieldRatio),
+      values.postCappingRatio,
+      values.residualStrengthRatio,
+      values.pinchForce ?? 1,
+      1 - (values.pinchDisplacement ?? 2),
     ],
   }),
-  spring: (backbone, own) => new Imk(backbone, own),
+  spring: (backbone, values) => new Imk(backbone, values),
 };

@@ -1,13 +1,12 @@
-// Bouc and Wen's z on loading from zero, against the distance in yield displacements: dz/ds = 1 − z^n. Every loading
-// follows this one curve from some place on it, so it is integrated once, and kept as cubics between even nodes.
+// The Bouc–Wen variable z on loading from zero: dz/ds = 1 − z^n, with s in yield displacements. Every loading follows
+// this curve, so it is integrated once, by fourth-order Runge–Kutta, and stored as a cubic Hermite spline.
 
 import { power } from "../../common/numbers.ts";
 
-/** The nodes are this far apart, over the sharpness, which keeps z within a millionth. A fractional power is rough at zero. */
+/** The nodes' spacing times n, which keeps z within a millionth. A fractional power is not smooth at zero. */
 const SPACING = { whole: 0.0625, fractional: 0.02 };
 const SATURATED = 1 - 1e-12;
-/** So many curves are kept. */
-const KEPT = 32;
+const CACHE_SIZE = 32;
 
 /** A whole exponent needs no logarithm. */
 export function rateAt(z: number, sharpness: number): number {
@@ -20,7 +19,7 @@ export function rateAt(z: number, sharpness: number): number {
 export class LoadingCurve {
   /** Nodes in one yield displacement. */
   readonly density: number = 0;
-  /** For each node, the four coefficients of z in the share of the way to the next. The last node's is level. */
+  /** Four coefficients for each node. After the last node z is constant. */
   readonly cubics: Float64Array;
   readonly last: number = 0;
 
@@ -29,7 +28,6 @@ export class LoadingCurve {
     const cubics: number[] = [];
     let [z, first] = [0, step];
     while (z < SATURATED) {
-      // Runge and Kutta's step, and then Hermite's cubic through both ends.
       const second = step * rateAt(z + first / 2, sharpness);
       const third = step * rateAt(z + second / 2, sharpness);
       const rise = (first + 2 * (second + third) + step * rateAt(z + third, sharpness)) / 6;
@@ -42,16 +40,17 @@ export class LoadingCurve {
     this.cubics = Float64Array.from([...cubics, z, 0, 0, 0]);
   }
 
-  /** z at a place, which is counted in nodes. */
-  at(place: number): number {
+  /** z at a position, which is counted in nodes. */
+  at(position: number): number {
     const cubics = this.cubics;
-    const node = place < this.last ? place | 0 : this.last;
-    const share = place - node;
+    const node = position < this.last ? position | 0 : this.last;
+    const share = position - node;
     const i = 4 * node;
     return cubics[i] + share * cubics[i + 1] + share * share * (cubics[i + 2] + share * cubics[i + 3]);
   }
 
-  placeOf(z: number): number {
+  /** The inverse of `at`, by binary search and then Newton's method. */
+  positionOf(z: number): number {
     const cubics = this.cubics;
     let low = 0;
     for (let high = this.last; low < high; ) {
@@ -72,7 +71,7 @@ const curves = new Map<number, LoadingCurve>();
 
 export function loadingCurve(sharpness: number): LoadingCurve {
   const curve = curves.get(sharpness) ?? new LoadingCurve(sharpness);
-  if (curves.size >= KEPT && !curves.has(sharpness)) curves.clear();
+  if (curves.size >= CACHE_SIZE && !curves.has(sharpness)) curves.clear();
   curves.set(sharpness, curve);
   return curve;
 }

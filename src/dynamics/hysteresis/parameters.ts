@@ -1,4 +1,4 @@
-// The rules' parameters as users give them: side by side, in a study, a storey, a hinge or a soil spring.
+// The rules' parameters, as users give them in a study, a storey, a hinge or a soil spring.
 
 import * as z from "zod";
 import type { Scalar } from "../../common/values.ts";
@@ -33,14 +33,14 @@ export const hysteresisDefaults = Object.fromEntries(
   NAMES.map((name) => [name, { follows: "model", value: (model: Scalar) => defaultOf(model as ModelName, name) }]),
 );
 
-/** Whether a rule takes its user's value of a parameter. */
+/** Whether a rule uses the value that the user gives a parameter. */
 export const follows = (model: ModelName, name: string): boolean =>
   name in rules[model].parameters && !rules[model].fixed?.names.includes(name);
 
 export const isOfOtherRule = (model: ModelName | undefined, name: string): boolean =>
   model !== undefined && name in schemas && !(name in rules[model].parameters);
 
-/** Whether a parameter is one of the rules', and has no effect on this one. */
+/** Whether a parameter belongs to some rule, but has no effect on this rule. */
 export const isIgnoredBy = (model: ModelName, name: string): boolean =>
   name in schemas && Object.hasOwn(rules, model) && !follows(model, name);
 
@@ -52,19 +52,19 @@ export function hysteresisOf(given: HysteresisParameters): Hysteresis {
   return hysteresis as unknown as Hysteresis;
 }
 
-/** The keys that a rule is given and does not follow. */
+/** The parameters that are given, but have no effect on the rule. */
 export function idleRuleKeys(given: HysteresisParameters): string[] {
-  const taken = hysteresisOf(given);
-  const idle = NAMES.filter((name) => given[name] !== undefined && given[name] !== taken[name]);
-  return neverYields(given.model) && given.postYieldRatio !== 0 ? [...idle, "postYieldRatio"] : idle;
+  const used = hysteresisOf(given);
+  const ignored = NAMES.filter((name) => given[name] !== undefined && given[name] !== used[name]);
+  return neverYields(given.model) && given.postYieldRatio !== 0 ? [...ignored, "postYieldRatio"] : ignored;
 }
 
 export function ruleProblem(given: HysteresisParameters): string | undefined {
-  const [{ parameters, problem }, taken] = [rules[given.model], hysteresisOf(given)];
+  const [{ parameters, problem }, used] = [rules[given.model], hysteresisOf(given)];
   const isMissing = (name: keyof RuleParameters): boolean =>
-    taken[name] === undefined && name in parameters && !parameters[name].safeParse(undefined).success;
+    used[name] === undefined && name in parameters && !parameters[name].safeParse(undefined).success;
   const missing = NAMES.filter(isMissing).map((name) => `${name} (${schemas[name].description})`);
-  return missing.length > 0 ? `the model ${given.model} needs ${missing.join(", ")}` : problem?.(taken);
+  return missing.length > 0 ? `the model ${given.model} needs ${missing.join(", ")}` : problem?.(used);
 }
 
 export function checkRule(given: HysteresisParameters, context: z.RefinementCtx): void {

@@ -20,7 +20,7 @@ export interface InnerPoint extends Point {
   readonly older: InnerPoint | undefined;
 }
 
-/** What one side remembers. */
+/** The state of one side. */
 export class Side {
   peak: Point;
   unloadingStiffness = 0.5;
@@ -42,8 +42,8 @@ export class Side {
 }
 
 /**
- * Clough's and Takeda's rule, as docs/methods.md states it. The path is followed on the side whose sign the force
- * has (`near`), and the sides swap where the force passes zero, so one rule serves both directions.
+ * Clough's and Takeda's peak-oriented rule, as docs/methods.md states it. The `near` side is the one whose sign the
+ * force has. The sides swap at zero force, so the same code serves both directions.
  */
 export class PeakOriented implements RuleSpring {
   tangent = 0;
@@ -83,14 +83,14 @@ export class PeakOriented implements RuleSpring {
       if (!this.isUnloading) {
         if (x < this.displacement) this.reverse();
         else if (x > this.end) this.passCorner();
-        else return this.settle(x, this.intercept + this.slope * x, this.slope);
+        else return this.stopAt(x, this.intercept + this.slope * x, this.slope);
       } else if (x > this.reversal) {
         this.displacement = this.reversal;
         this.isUnloading = false;
       } else {
         const stiffness = this.near.unloadingStiffness;
         const force = this.reversalForce + stiffness * (x - this.reversal);
-        if (force >= -this.overshoot()) return this.settle(x, force, stiffness);
+        if (force >= -this.overshoot()) return this.stopAt(x, force, stiffness);
         this.changeSide();
       }
     }
@@ -107,7 +107,7 @@ export class PeakOriented implements RuleSpring {
   }
 
   copy(): Spring {
-    const copy = this.blank();
+    const copy = this.createAtRest();
     copy.near = this.near.copy();
     copy.far = this.far.copy();
     copy.tangent = this.tangent;
@@ -124,8 +124,7 @@ export class PeakOriented implements RuleSpring {
     return copy;
   }
 
-  /** A new spring like this one. */
-  protected blank(): PeakOriented {
+  protected createAtRest(): PeakOriented {
     return new PeakOriented(this.backbone, this.unloading);
   }
 
@@ -142,8 +141,8 @@ export class PeakOriented implements RuleSpring {
     return 0;
   }
 
-  /** Whether the near side, which is being left, keeps the point of its last reversal. */
-  protected remembers(): boolean {
+  /** Whether the side that is being left stores its last reversal as an inner point. */
+  protected keepsReversal(): boolean {
     return true;
   }
 
@@ -157,7 +156,7 @@ export class PeakOriented implements RuleSpring {
     return { displacement: this.displacement, force: this.force };
   }
 
-  private settle(displacement: number, force: number, tangent: number): number {
+  private stopAt(displacement: number, force: number, tangent: number): number {
     this.displacement = displacement;
     this.force = force;
     this.tangent = tangent;
@@ -179,7 +178,7 @@ export class PeakOriented implements RuleSpring {
   private changeSide(): void {
     const { near: left, reversal, reversalForce } = this;
     const force = this.overshoot();
-    if (this.unloading.innerLoops && !this.onBackbone && this.remembers())
+    if (this.unloading.innerLoops && !this.onBackbone && this.keepsReversal())
       left.inner = { displacement: reversal, force: reversalForce, older: left.inner };
     this.near = this.far;
     this.far = left;
@@ -237,8 +236,11 @@ const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
   properties: { backbone: "bilinear", loops: "peak-oriented" },
   isPassive: () => true,
   kernel: "peak-oriented",
-  sketch: (own) => ({ loop: own.innerLoops ? "inner-loops" : "takeda", own: [-own.unloadingExponent, 1, 1] }),
-  spring: (backbone, own) => new PeakOriented(backbone, own),
+  sketch: (values) => ({
+    loop: values.innerLoops ? "inner-loops" : "takeda",
+    values: [-values.unloadingExponent, 1, 1],
+  }),
+  spring: (backbone, values) => new PeakOriented(backbone, values),
 });
 
 export const clough = peakOriented(0);

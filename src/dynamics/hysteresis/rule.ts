@@ -11,35 +11,35 @@ export interface RuleProperties {
   readonly loops: "none" | "kinematic" | "peak-oriented" | "reversal-sensitive" | "self-centring" | "smooth";
 }
 
-type WithHardening<Own> = Own & { readonly postYieldRatio: number };
+type WithHardening<Values> = Values & { readonly postYieldRatio: number };
 
-/** A hysteresis rule, with the parameters that it has beside its backbone. */
-export interface Rule<Own = Readonly<Record<string, unknown>>> {
+/** A hysteresis rule. `Values` are its parameters, apart from the bilinear backbone. */
+export interface Rule<Values = Readonly<Record<string, unknown>>> {
   /** Rules that have a parameter of one name share its schema. */
-  readonly parameters: { readonly [Name in keyof Own]: z.ZodType<Own[Name]> };
-  /** One that has none must be given, unless its schema lets it be left out. */
-  readonly defaults: Partial<Own>;
-  /** Parameters that keep their default whatever is given, and a clause that says so. */
+  readonly parameters: { readonly [Name in keyof Values]: z.ZodType<Values[Name]> };
+  /** A parameter without a default is required, unless its schema is optional. */
+  readonly defaults: Partial<Values>;
+  /** Parameters that always keep their default, and the explanation for a user who sets one. */
   readonly fixed?: { readonly names: readonly string[]; readonly remark: Message };
   readonly properties: RuleProperties;
   /** Whether cycles wear it, so that it can fail at any ductility. A search then runs an exact history at every step. */
-  deteriorates?(own: Own): boolean;
+  deteriorates?(values: Values): boolean;
   /**
-   * Whether no path returns more work than it has stored, and it passes its peak only along the bilinear backbone.
-   * A search can then end a history by its energy.
+   * True if no path returns more work than the spring has stored, and a new peak is reached only along the bilinear
+   * backbone. The energy bound of search/energy-bound.ts then holds.
    */
-  isPassive?(own: WithHardening<Own>): boolean;
-  /** Whether one push to the peak, and a straight unloading, give the most that it can leave. They do by default. */
-  leavesKnownResidual?(own: Own): boolean;
+  isPassive?(values: WithHardening<Values>): boolean;
+  /** Whether a push to the peak and a straight unloading give the largest possible residual. True by default. */
+  leavesKnownResidual?(values: Values): boolean;
   /** The slope at the origin over the secant to yield, if that is not 1. */
-  initialStiffnessRatio?(own: Own): number;
-  /** The ductility at which its first backbone, less `stability` times the ductility, has no force left, or it fails. */
-  collapse?(own: WithHardening<Own>, stability: number): number;
-  /** The kernel's loop for it. Without one it runs on the branch solver. */
+  initialStiffnessRatio?(values: Values): number;
+  /** The ductility at which the spring fails, or its first backbone less P–Δ has zero force. */
+  collapse?(values: WithHardening<Values>, stability: number): number;
+  /** Without a loop in the SIMD kernel, the rule runs on the piecewise-linear solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
   /** How the screen draws it, for a search. A rough sketch costs time, and can hide a window of strength. */
-  sketch(own: WithHardening<Own>): Sketch;
-  /** Why these values do not go together, if they do not. */
-  problem?(own: WithHardening<Own>): string | undefined;
-  spring(backbone: Backbone, own: Own): RuleSpring;
+  sketch(values: WithHardening<Values>): Sketch;
+  /** An error message, if the values are inconsistent. */
+  problem?(values: WithHardening<Values>): string | undefined;
+  spring(backbone: Backbone, values: Values): RuleSpring;
 }

@@ -1,39 +1,40 @@
 import type { LoadingCurve } from "./loading-curve.ts";
+
 /** A symmetric backbone, in any consistent units. */
 export interface Backbone {
   /** The secant to the yield point. */
   readonly stiffness: number;
   readonly yieldForce: number;
   readonly postYieldRatio: number;
-  /** For an iterative solver, which cannot follow a jump: a spring that fails then keeps the force that it had. */
+  /** For an iterative solver, which cannot follow a jump in force: a failed spring keeps its last force. */
   readonly holdsOnFailure?: boolean;
-  /** For a rule that an elastic member is part of: no branch may be steeper than `stiffness`. */
+  /** For a hinge in series with an elastic member: no branch may be steeper than `stiffness`. */
   readonly neverStiffer?: boolean;
 }
 
-/** A stretch on which force = intercept + slope × displacement, so that a solver need not ask the spring at each step. */
+/** A range in which force = intercept + slope × displacement. A solver need not call the spring inside it. */
 export interface Branch {
   low: number;
   high: number;
   slope: number;
   intercept: number;
-  /** The sign of the moves that stay on it, or 0 if both do. */
-  heading: number;
-  /** A smooth spring's force has this on top. */
-  bend: Bend | undefined;
+  /** The sign of the movements that stay on the branch, or 0 for both signs. */
+  direction: number;
+  /** A smooth spring adds this to the force. */
+  curved: CurvedPart | undefined;
 }
 
-/** A force of reach × curve(origin + rate × displacement). */
-export interface Bend {
+/** A force of amplitude × curve(origin + rate × displacement). */
+export interface CurvedPart {
   readonly curve: LoadingCurve;
-  readonly reach: number;
+  readonly amplitude: number;
   readonly origin: number;
   readonly rate: number;
 }
 
 /**
- * Writes a branch that is known on one side, whose displacements and forces are `sign` times the spring's. One that
- * starts at −∞ is followed only towards that side.
+ * Writes a branch given in the coordinates of one side, which are `sign` times the spring's. With `from` at −∞, the
+ * branch holds only for movement towards that side.
  */
 export function setBranch(
   branch: Branch,
@@ -47,8 +48,8 @@ export function setBranch(
   branch.high = sign > 0 ? to : -from;
   branch.slope = slope;
   branch.intercept = sign * intercept;
-  branch.bend = undefined;
-  branch.heading = from === -Infinity ? sign : 0;
+  branch.curved = undefined;
+  branch.direction = from === -Infinity ? sign : 0;
 }
 
 /** Why a spring failed, as the code of a case's reason. */
@@ -62,18 +63,18 @@ export interface Spring {
   readonly tangent: number;
   /** The slope that unloading from here would have. */
   readonly unloadingStiffness: number;
-  /** Of a spring that can fail. It then has no force ever again. */
+  /** A failed spring never carries force again. */
   readonly hasFailed?: boolean;
   readonly failure?: Failure;
-  /** What unloading would give back, where that is not along a straight line. */
+  /** The work that unloading would return, if unloading is not a straight line. */
   readonly storedEnergy?: number;
-  /** Needed only by a spring that holds something mutable. */
+  /** Needed only if the spring's state includes a mutable object. */
   copy?(): Spring;
 }
 
-/** A rule's own, where a structure may have others made of several. */
+/** The spring of one rule. A structure may also combine several into one `Spring`. */
 export interface RuleSpring extends Spring {
-  /** Writes the present branch. The spring then need be moved only to the ends of each run along it. */
+  /** Writes the present branch into `branch`. */
   describe(branch: Branch): void;
 }
 

@@ -10,11 +10,11 @@ const fraction = z.number().gt(0).lt(1);
 /** The cracking point is given as fractions of the yield force and the yield displacement. */
 const parameters = { ...unloadingParameters, crackingForceRatio: fraction, crackingDisplacementRatio: fraction };
 
-type Own = z.output<z.ZodObject<typeof parameters>>;
+type Values = z.output<z.ZodObject<typeof parameters>>;
 
-function crackingPoint(backbone: Backbone, own: Own): Point {
+function crackingPoint(backbone: Backbone, values: Values): Point {
   const { displacement, force } = yieldPoint(backbone);
-  return { displacement: displacement * own.crackingDisplacementRatio, force: force * own.crackingForceRatio };
+  return { displacement: displacement * values.crackingDisplacementRatio, force: force * values.crackingForceRatio };
 }
 
 /** Takeda, Sozen and Nielsen (1970): the peak-oriented rule with a cracking point. */
@@ -22,9 +22,9 @@ class TakedaTrilinear extends PeakOriented {
   private readonly cracking: Point;
   private readonly yielding: Point;
 
-  constructor(backbone: Backbone, own: Own) {
-    super(backbone, own, crackingPoint(backbone, own));
-    this.cracking = crackingPoint(backbone, own);
+  constructor(backbone: Backbone, values: Values) {
+    super(backbone, values, crackingPoint(backbone, values));
+    this.cracking = crackingPoint(backbone, values);
     this.yielding = yieldPoint(backbone);
   }
 
@@ -56,7 +56,7 @@ class TakedaTrilinear extends PeakOriented {
   }
 
   /** Inner points are kept only after yield, and only the outermost on each side. */
-  protected override remembers(): boolean {
+  protected override keepsReversal(): boolean {
     return !this.near.inner && (this.hasYielded(this.near) || this.hasYielded(this.far));
   }
 
@@ -65,8 +65,8 @@ class TakedaTrilinear extends PeakOriented {
     this.far.inner = undefined;
   }
 
-  protected override blank(): PeakOriented {
-    return new TakedaTrilinear(this.backbone, this.unloading as Own);
+  protected override createAtRest(): PeakOriented {
+    return new TakedaTrilinear(this.backbone, this.unloading as Values);
   }
 
   private hasYielded(side: Side): boolean {
@@ -74,20 +74,20 @@ class TakedaTrilinear extends PeakOriented {
   }
 }
 
-export const takedaTrilinear: Rule<Own> = {
+export const takedaTrilinear: Rule<Values> = {
   parameters,
   defaults: { innerLoops: true, unloadingExponent: 0.4, crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 },
   fixed: { names: ["innerLoops"], remark: message("always-inner-loops") },
   properties: { backbone: "cracking", loops: "peak-oriented" },
-  initialStiffnessRatio: (own) => own.crackingForceRatio / own.crackingDisplacementRatio,
+  initialStiffnessRatio: (values) => values.crackingForceRatio / values.crackingDisplacementRatio,
   problem: ({ crackingForceRatio: force, crackingDisplacementRatio: displacement }) =>
     force > displacement
       ? undefined
       : `crackingForceRatio ${force} must be above crackingDisplacementRatio ${displacement}, or cracking would stiffen the spring`,
   sketch: ({ unloadingExponent, crackingDisplacementRatio, crackingForceRatio }) => ({
     loop: "inner-loops",
-    own: [-unloadingExponent, crackingDisplacementRatio, crackingForceRatio],
+    values: [-unloadingExponent, crackingDisplacementRatio, crackingForceRatio],
     linearReach: crackingDisplacementRatio,
   }),
-  spring: (backbone, own) => new TakedaTrilinear(backbone, own),
+  spring: (backbone, values) => new TakedaTrilinear(backbone, values),
 };

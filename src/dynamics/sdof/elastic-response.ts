@@ -1,3 +1,5 @@
+// The exact response of a linear oscillator to piecewise-linear acceleration (Nigam and Jennings 1969).
+
 import { type Constant, memoryOf, staged, type Wasm, wasmLoader } from "../../common/wasm.ts";
 import { binary } from "./binary.generated.ts";
 import { type Motion, tooManySteps } from "./oscillator.ts";
@@ -22,25 +24,31 @@ export const ELASTIC_STEPS_PER_PERIOD = 16;
  * The state after one step from a unit value of u, u', ag or ag's rise over the step: [u, u', ∫u dt].
  * It sums the exact solution's Taylor series, which unlike the closed form loses no digits at long periods.
  */
-function unitStep(start: readonly number[], stiffness: number, viscosity: number, step: number): number[] {
+function transitionColumn(
+  start: readonly number[],
+  stiffness: number,
+  dampingCoefficient: number,
+  step: number,
+): number[] {
   let term = start[0];
   let next = start[1] * step;
   let displacement = 0;
-  let change = 0;
+  let velocitySum = 0;
   let mean = 0;
   for (let n = 0; n < 24; n++) {
     displacement += term;
-    change += (n + 1) * next;
+    velocitySum += (n + 1) * next;
     mean += term / (n + 1);
     const load = n < 2 ? start[2 + n] : 0;
-    const after = -(step * step * (stiffness * term + load) + viscosity * step * (n + 1) * next) / ((n + 1) * (n + 2));
+    const after =
+      -(step * step * (stiffness * term + load) + dampingCoefficient * step * (n + 1) * next) / ((n + 1) * (n + 2));
     term = next;
     next = after;
   }
-  return [displacement, change / step, mean * step];
+  return [displacement, velocitySum / step, mean * step];
 }
 
-const UNIT_STARTS = [0, 1, 2, 3].map((one) => [0, 1, 2, 3].map((i) => Number(i === one)));
+const UNIT_VECTORS = [0, 1, 2, 3].map((one) => [0, 1, 2, 3].map((i) => Number(i === one)));
 
 export interface ElasticOptions {
   /** Seconds of zeros appended. By default, enough to hold every peak. */
@@ -49,36 +57,38 @@ export interface ElasticOptions {
   readonly peaksAt?: "any-time" | "samples";
 }
 
-function unitSteps(stiffness: number, viscosity: number, step: number): Float64Array {
-  return Float64Array.from(UNIT_STARTS.flatMap((start) => unitStep(start, stiffness, viscosity, step)));
+function transitionMatrix(stiffness: number, dampingCoefficient: number, step: number): Float64Array {
+  return Float64Array.from(
+    UNIT_VECTORS.flatMap((start) => transitionColumn(start, stiffness, dampingCoefficient, step)),
+  );
 }
 
 /** PEER divides a record's step to give this many in a period. */
 export const PEER_STEPS_PER_PERIOD = 10;
 
-/** It is WebAssembly, which is at full speed from a run's first record. */
-interface Marcher
+/** assembly/index.ts. WebAssembly needs no warm-up, so even a run's first record is fast. */
+interface Integrator
   extends Wasm,
     Readonly<Record<"peakDisplacement" | "peakVelocity" | "peakAcceleration" | "inputEnergy", Constant>> {
-  rest(jerk: number): void;
-  march(
+  reset(jerk: number): void;
+  advance(
     samples: number,
     length: number,
     end: number,
     stiffness: number,
-    viscosity: number,
+    dampingCoefficient: number,
     substeps: number,
     step: number,
-    reach: number,
+    peakStep: number,
   ): void;
 }
 
-const loadMarcher = wasmLoader<Marcher>(binary);
+const loadIntegrator = wasmLoader<Integrator>(binary);
 
-/** A stated length cuts a peak short if more time would raise it by this factor. */
+/** A stated free vibration is too short if more time would raise a peak by this factor. */
 const CUT_SHORT = 1.005;
 
-/** The exact response to acceleration that is linear between samples. By default its peaks are the true ones. */
+/** By default the peaks include those between samples. */
 export function elasticResponse(
   motion: Motion,
   period: number,
@@ -88,41 +98,37 @@ export function elasticResponse(
   const { acceleration, dt } = motion;
   const omega = (2 * Math.PI) / period;
   const stiffness = omega * omega;
-  const viscosity = 2 * damping * omega;
+  const dampingCoefficient = 2 * damping * omega;
   const substeps = Math.ceil(
     ((peaksAt === "samples" ? PEER_STEPS_PER_PERIOD : ELASTIC_STEPS_PER_PERIOD) * dt) / period - 1e-9,
   );
   const step = dt / substeps;
-  const units = unitSteps(stiffness, viscosity, step);
-  const marcher = loadMarcher();
-  const samples = staged(marcher, acceleration, units.length);
-  memoryOf(marcher, 0).set(units, samples / 8 + acceleration.length);
-  marcher.rest(viscosity * acceleration[0]);
-  const marchedFor = (seconds: number): Omit<ElasticResponse, "psa"> => {
+  const matrix = transitionMatrix(stiffness, dampingCoefficient, step);
+  const integrator = loadIntegrator();
+  const samples = staged(integrator, acceleration, matrix.length);
+  memoryOf(integrator, 0).set(matrix, samples / 8 + acceleration.length);
+  integrator.reset(dampingCoefficient * acceleration[0]);
+  const peakStep = peaksAt === "samples" ? 0 : step;
+  const peaksAfter = (seconds: number): Omit<ElasticResponse, "psa"> => {
     const end = acceleration.length - 1 + Math.round(seconds / dt);
     if (Math.max(end, substeps) > 2e9) throw tooManySteps(end * substeps);
-    marcher.march(
-      samples,
-      acceleration.length,
-      end,
-      stiffness,
-      viscosity,
-      substeps,
-      step,
-      peaksAt === "samples" ? 0 : step,
-    );
-    const [sd, sv, sa] = [marcher.peakDisplacement.value, marcher.peakVelocity.value, marcher.peakAcceleration.value];
-    return { sd, sv, sa, inputEnergy: marcher.inputEnergy.value };
+    integrator.advance(samples, acceleration.length, end, stiffness, dampingCoefficient, substeps, step, peakStep);
+    const [sd, sv, sa] = [
+      integrator.peakDisplacement.value,
+      integrator.peakVelocity.value,
+      integrator.peakAcceleration.value,
+    ];
+    return { sd, sv, sa, inputEnergy: integrator.inputEnergy.value };
   };
   // Free vibration decays, so its first cycle holds any peak that it can add.
   const enough = period + 2 * dt;
-  const { sd, sv, sa, inputEnergy } = marchedFor(freeVibration === "auto" ? enough : Math.min(freeVibration, enough));
-  const whole = marchedFor(enough);
+  const { sd, sv, sa, inputEnergy } = peaksAfter(freeVibration === "auto" ? enough : Math.min(freeVibration, enough));
+  const whole = peaksAfter(enough);
   const cutShort = whole.sd > CUT_SHORT * sd || whole.sv > CUT_SHORT * sv || whole.sa > CUT_SHORT * sa;
   return { sd, sv, sa, psa: stiffness * sd, inputEnergy, cutShort };
 }
 
-/** The exact displacement at the end of each of `substeps` parts of `samples` steps. Past its end the record is zero. */
+/** The displacement at every substep of `samples` steps. After its end the record is zero. */
 export function elasticDisplacements(
   { acceleration, dt }: Motion,
   { period, damping }: { readonly period: number; readonly damping: number },
@@ -130,7 +136,7 @@ export function elasticDisplacements(
   substeps: number,
 ): Float64Array {
   const omega = (2 * Math.PI) / period;
-  const units = unitSteps(omega * omega, 2 * damping * omega, dt / substeps);
+  const matrix = transitionMatrix(omega * omega, 2 * damping * omega, dt / substeps);
   const history = new Float64Array(samples * substeps);
   let u = 0;
   let v = 0;
@@ -139,8 +145,8 @@ export function elasticDisplacements(
     const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
     for (let substep = 0; substep < substeps; substep++) {
       const ground = from + rise * substep;
-      const uNext = units[0] * u + units[3] * v + (units[6] * ground + units[9] * rise);
-      v = units[1] * u + units[4] * v + (units[7] * ground + units[10] * rise);
+      const uNext = matrix[0] * u + matrix[3] * v + (matrix[6] * ground + matrix[9] * rise);
+      v = matrix[1] * u + matrix[4] * v + (matrix[7] * ground + matrix[10] * rise);
       u = uNext;
       history[sample * substeps + substep] = u;
     }

@@ -1,27 +1,27 @@
-// Oscillators that are followed until their answers are settled. Each starts with a short free vibration, and those
-// that are not settled by then run again with four times as much. A case's lengths depend on that case alone.
+// Extends the free vibration until the results have settled. A history that has not settled is solved again with four
+// times as much. Each case's durations depend on that case alone.
 
 import { mapByGroup } from "../../common/collections.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
-import { aftermathOf } from "./free-vibration-bound.ts";
+import { freeVibrationBound } from "./free-vibration-bound.ts";
 import { type Oscillator, type Response, type Solver, type Timeline, type Trial, timelineOf } from "./oscillator.ts";
 
-const FREE_VIBRATION = { first: 20, growth: 4, mostSeconds: 3600, mostPeriods: 2000 };
-/** A residual displacement is settled to this share of the peak. */
+const FREE_VIBRATION = { first: 20, growth: 4, maxSeconds: 3600, mostPeriods: 2000 };
+/** A residual displacement has settled once it is known to this share of the peak. */
 const SETTLED = 1e-3;
 
-export interface History {
+export interface SolvedTrial {
   readonly trial: Trial;
   readonly response: Response;
 }
 
-export type Test = (history: History) => boolean;
+export type SettlingTest = (history: SolvedTrial) => boolean;
 
-export const peakIsSettled: Test = ({ trial, response }) => !aftermathOf(trial, response).peakIsOpen;
+export const peakIsSettled: SettlingTest = ({ trial, response }) => !freeVibrationBound(trial, response).peakMayRise;
 
-export const isSettled: Test = ({ trial, response }) => {
-  const { peakIsOpen, doubt } = aftermathOf(trial, response);
-  return !peakIsOpen && doubt <= SETTLED * response.peakDisplacement;
+export const isSettled: SettlingTest = ({ trial, response }) => {
+  const { peakMayRise, restError } = freeVibrationBound(trial, response);
+  return !peakMayRise && restError <= SETTLED * response.peakDisplacement;
 };
 
 /** At least two periods, so that a search sees the peaks that follow the record. */
@@ -32,31 +32,28 @@ export function firstFreeVibration(period: number): number {
 }
 
 export const longer = ({ motion, substeps, freeVibration }: Timeline): Timeline =>
-  timelineOf(motion, substeps, Math.min(FREE_VIBRATION.mostSeconds, FREE_VIBRATION.growth * freeVibration));
+  timelineOf(motion, substeps, Math.min(FREE_VIBRATION.maxSeconds, FREE_VIBRATION.growth * freeVibration));
 
-export const mostSeconds = ({ period }: Oscillator): number =>
-  Math.min(FREE_VIBRATION.mostSeconds, FREE_VIBRATION.mostPeriods * period);
+export const maxSeconds = ({ period }: Oscillator): number =>
+  Math.min(FREE_VIBRATION.maxSeconds, FREE_VIBRATION.mostPeriods * period);
 
-export const needsLonger = (history: History, { freeVibration }: Timeline, settled: Test): boolean =>
-  freeVibration < mostSeconds(history.trial.oscillator) && !settled(history);
+export const needsLonger = (history: SolvedTrial, { freeVibration }: Timeline, settled: SettlingTest): boolean =>
+  freeVibration < maxSeconds(history.trial.oscillator) && !settled(history);
 
-export const historiesOf = (solver: Solver, trials: readonly Trial[]): History[] =>
+export const historiesOf = (solver: Solver, trials: readonly Trial[]): SolvedTrial[] =>
   solver.responses(trials).map((response, i) => ({ trial: trials[i], response }));
 
-/** Runs on those of some histories, made on `timeline`, that are not settled. */
-export function followed<T extends History>(histories: readonly T[], timeline: Timeline, settled: Test): T[] {
-  const isOpen = (history: T): boolean => needsLonger(history, timeline, settled);
-  return mapByGroup(histories, isOpen, (group) => {
-    if (!isOpen(group[0])) return group;
-    const next = longer(timeline);
-    const again = historiesOf(
-      new KernelSolver(next),
-      group.map(({ trial }) => trial),
-    );
-    return followed(
-      group.map((history, i) => ({ ...history, ...again[i] })),
-      next,
-      settled,
-    );
+/** Solves again, with ever longer free vibration, the histories on `timeline` that have not settled. */
+export function followed<T extends SolvedTrial>(
+  histories: readonly T[],
+  timeline: Timeline,
+  settled: SettlingTest,
+): T[] {
+  const isUnsettled = (history: T): boolean => needsLonger(history, timeline, settled);
+  return mapByGroup(histories, isUnsettled, (group) => {
+    if (!isUnsettled(group[0])) return group;
+    const [next, trials] = [longer(timeline), group.map(({ trial }) => trial)];
+    const again = historiesOf(new KernelSolver(next), trials).map((history, i) => ({ ...group[i], ...history }));
+    return followed(again, next, settled);
   });
 }

@@ -14,29 +14,27 @@ export interface Motion {
 export type Oscillator = Hysteresis & {
   readonly period: number;
   readonly damping: number;
-  /** P–Δ takes this share of the elastic force k u off the spring's. The period and the strength are without it. */
+  /** P–Δ subtracts this share of the elastic force k u. The period and the strength are those without P–Δ. */
   readonly stabilityCoefficient?: number;
   /** With `tangent`, the dashpot is in proportion to the spring's present slope. */
   readonly dampingModel?: "initial" | "tangent";
 };
 
-/** Whether its spring and a constant dashpot are all that it has. */
-export const isBare = ({ stabilityCoefficient, dampingModel }: Oscillator): boolean =>
-  !stabilityCoefficient && dampingModel !== "tangent";
+export const hasPDeltaOrTangentDamping = ({ stabilityCoefficient, dampingModel }: Oscillator): boolean =>
+  Boolean(stabilityCoefficient) || dampingModel === "tangent";
 
-/** The kernel's loop for it. None has P–Δ or tangent damping. */
-export const loopOf = (oscillator: Oscillator): Rule["kernel"] =>
-  isBare(oscillator) ? rules[oscillator.model].kernel : undefined;
+export const kernelLoopOf = (oscillator: Oscillator): Rule["kernel"] =>
+  hasPDeltaOrTangentDamping(oscillator) ? undefined : rules[oscillator.model].kernel;
 
 /** An oscillator at one strength, in m/s². */
 export interface Trial {
   readonly oscillator: Oscillator;
   readonly yieldForce: number;
-  /** Where only its peak is wanted, a step after which that is not likely to rise. A solver may end there. */
-  readonly until?: number;
+  /** A step after which the peak is unlikely to rise. If only the peak is wanted, a solver may stop there. */
+  readonly stopStep?: number;
 }
 
-/** A whole history. Energies are per unit mass. Past a collapse the peak is infinite and the rest has no meaning. */
+/** The results of a history. Energies are per unit mass. After a collapse only the infinite peak has a meaning. */
 export interface Response {
   readonly peakDisplacement: number;
   readonly endDisplacement: number;
@@ -50,11 +48,11 @@ export interface Response {
   readonly springWork: number;
   /** ∫ u'² dt. */
   readonly velocitySquared: number;
-  /** The spring as the history left it, unless that ran on the kernel. */
+  /** The spring's final state. The kernel does not give it. */
   readonly spring?: Spring;
 }
 
-/** Runs histories under one motion at one time step. The plain solver and the kernel both are one. */
+/** Solves histories under one motion, at one time step. */
 export interface Solver {
   /** The peak displacement if the spring never yielded, and without P–Δ. */
   elasticPeaks(oscillators: readonly Oscillator[]): number[];
@@ -63,7 +61,7 @@ export interface Solver {
   responses(trials: readonly Trial[]): Response[];
 }
 
-/** The steps of a history: the record, divided, and then free vibration. */
+/** The time grid of a history: the record, with each step divided into `substeps`, and then free vibration. */
 export interface Timeline {
   readonly motion: Motion;
   readonly substeps: number;
@@ -85,23 +83,23 @@ export const stiffnessOf = (period: number): number => square((2 * Math.PI) / pe
 export const LIGHT_DAMPING = 0.01;
 
 /**
- * How many times finer a step must be at lighter damping. A step shifts the period as its square, and the error in
- * phase builds up over the cycles that the structure remembers: 1 / (2π h), or all that the record holds.
+ * How many times finer the step must be at lighter damping. The period error grows as the step squared, and the phase
+ * error builds up over 1 / (2π h) cycles, or over the whole record if that is shorter.
  */
 export function refinementFor(damping: number, period: number, seconds: number): number {
-  const remembered = Math.min(seconds / period, 1 / (2 * Math.PI * damping));
-  return damping >= LIGHT_DAMPING ? 1 : Math.max(1, Math.sqrt(remembered * 2 * Math.PI * LIGHT_DAMPING));
+  const cycles = Math.min(seconds / period, 1 / (2 * Math.PI * damping));
+  return damping >= LIGHT_DAMPING ? 1 : Math.max(1, Math.sqrt(cycles * 2 * Math.PI * LIGHT_DAMPING));
 }
 
-/** Every swing moves a smooth spring a little, and where it leans outwards they all add up. */
-export const creeps = ({ model, postYieldRatio, stabilityCoefficient = 0 }: Oscillator): boolean =>
+/** A smooth spring slips a little in every cycle. If P–Δ exceeds its hardening, the slips add up in one direction. */
+export const ratchets = ({ model, postYieldRatio, stabilityCoefficient = 0 }: Oscillator): boolean =>
   isSmooth(model) && postYieldRatio < stabilityCoefficient;
 
-/** Whether weak shaking leaves its peak as it is. With next to no damping, that can build up for ever. */
-export const calmsDown = (oscillator: Oscillator): boolean =>
-  oscillator.damping >= LIGHT_DAMPING && !creeps(oscillator);
+/** Whether weak shaking cannot raise the peak. It can with very light damping, or by ratcheting. */
+export const allowsEarlyStop = (oscillator: Oscillator): boolean =>
+  oscillator.damping >= LIGHT_DAMPING && !ratchets(oscillator);
 
-/** A dashpot that follows the tangent does so one step late, which is an error of the first order. */
+/** Tangent damping uses the slope of the previous step, which is a first-order error. */
 const FINER_FOR_TANGENT = 4;
 
 /** The default, for a record of this many seconds. */
@@ -146,19 +144,19 @@ export function groundAt({ motion: { acceleration }, substeps }: Timeline, index
 export const ductilityOf = ({ oscillator, yieldForce }: Trial, peak: number): number =>
   (peak * stiffnessOf(oscillator.period)) / yieldForce;
 
-/** As a ductility. It is infinite for one that cannot collapse. */
-export const collapseOf = (oscillator: Oscillator): number =>
+/** Infinite for an oscillator that cannot collapse. */
+export const collapseDuctilityOf = (oscillator: Oscillator): number =>
   collapseDuctility(oscillator, oscillator.stabilityCoefficient);
 
 export const collapseDisplacement = ({ oscillator, yieldForce }: Trial): number =>
-  (collapseOf(oscillator) * yieldForce) / stiffnessOf(oscillator.period);
+  (collapseDuctilityOf(oscillator) * yieldForce) / stiffnessOf(oscillator.period);
 
 /** h ω Δt, which is half the dashpot's coefficient times the step. */
-export const dragOf = ({ damping, period }: Oscillator, step: number): number =>
+export const dampingTerm = ({ damping, period }: Oscillator, step: number): number =>
   ((2 * Math.PI * damping) / period) * step;
 
-/** Central differences as Δu ← retention × Δu − gain × (f + ag), with Δu the change over one step. */
+/** The central difference method as Δu ← retention × Δu − gain × (f + ag). Δu is the increment in one step. */
 export function centralDifference(oscillator: Oscillator, step: number): { retention: number; gain: number } {
-  const drag = dragOf(oscillator, step);
-  return { retention: (1 - drag) / (1 + drag), gain: (step * step) / (1 + drag) };
+  const damping = dampingTerm(oscillator, step);
+  return { retention: (1 - damping) / (1 + damping), gain: (step * step) / (1 + damping) };
 }

@@ -1,8 +1,10 @@
+// The reference solver: the central difference method (Chopra, Dynamics of Structures, section 5.3).
+
 import { createSpring } from "../hysteresis/rules.ts";
 import {
   centralDifference,
   collapseDisplacement,
-  dragOf,
+  dampingTerm,
   groundAt,
   type Oscillator,
   type Response,
@@ -17,47 +19,46 @@ export interface Instant {
   readonly ground: number;
   readonly displacement: number;
   readonly velocity: number;
-  /** The spring's, without P–Δ. */
+  /** The spring's force, without P–Δ. */
   readonly force: number;
 }
 
-/** What central differences need of an oscillator's dashpot and its P–Δ. */
-export class Stepping {
+/** The coefficients of a step. With tangent damping they change with the spring's slope. */
+export class StepCoefficients {
   retention = 0;
   gain = 0;
-  /** The slope that P–Δ takes off. */
-  readonly lean: number = 0;
-  readonly followsTangent: boolean;
+  /** The stiffness that P–Δ subtracts. */
+  readonly geometricStiffness: number = 0;
+  readonly hasTangentDamping: boolean;
   readonly #squaredStep: number = 0;
-  /** For each unit of the spring's slope. */
-  readonly #drag: number = 0;
+  readonly #dampingPerSlope: number = 0;
 
   constructor(oscillator: Oscillator, step: number, slope: number) {
     const stiffness = stiffnessOf(oscillator.period);
     ({ retention: this.retention, gain: this.gain } = centralDifference(oscillator, step));
-    this.lean = (oscillator.stabilityCoefficient ?? 0) * stiffness;
-    this.followsTangent = oscillator.dampingModel === "tangent";
+    this.geometricStiffness = (oscillator.stabilityCoefficient ?? 0) * stiffness;
+    this.hasTangentDamping = oscillator.dampingModel === "tangent";
     this.#squaredStep = step * step;
-    this.#drag = dragOf(oscillator, step) / stiffness;
-    if (this.followsTangent) this.follow(slope);
+    this.#dampingPerSlope = dampingTerm(oscillator, step) / stiffness;
+    if (this.hasTangentDamping) this.setSlope(slope);
   }
 
   /** A falling branch has no damping. */
-  follow(slope: number): void {
-    const drag = this.#drag * Math.max(slope, 0);
-    this.retention = (1 - drag) / (1 + drag);
-    this.gain = this.#squaredStep / (1 + drag);
+  setSlope(slope: number): void {
+    const damping = this.#dampingPerSlope * Math.max(slope, 0);
+    this.retention = (1 - damping) / (1 + damping);
+    this.gain = this.#squaredStep / (1 + damping);
   }
 }
 
-/** One history by central differences, with integrals by the trapezoidal rule. */
+/** Solves one history. Integrals use the trapezoidal rule. */
 export function respond(trial: Trial, timeline: Timeline, observe?: (instant: Instant) => void): Response {
   const { step, steps, windowStart } = timeline;
   const spring = createSpring(trial.oscillator, stiffnessOf(trial.oscillator.period), trial.yieldForce);
-  const stepping = new Stepping(trial.oscillator, step, spring.tangent);
-  const { lean, followsTangent } = stepping;
+  const coefficients = new StepCoefficients(trial.oscillator, step, spring.tangent);
+  const { geometricStiffness, hasTangentDamping } = coefficients;
   const collapse = collapseDisplacement(trial);
-  let change = (groundAt(timeline, 0) * step * step) / 2;
+  let increment = (groundAt(timeline, 0) * step * step) / 2;
   let displacement = 0;
   let force = 0;
   let peak = 0;
@@ -69,8 +70,9 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
 
   for (let index = 0; peak < collapse && !spring.hasFailed; index++) {
     const ground = groundAt(timeline, index);
-    const next = stepping.retention * change - stepping.gain * (force - lean * displacement + ground);
-    velocity = (change + next) / (2 * step);
+    const next =
+      coefficients.retention * increment - coefficients.gain * (force - geometricStiffness * displacement + ground);
+    velocity = (increment + next) / (2 * step);
     const travel = velocity * (index === steps ? step / 2 : step);
     inputEnergy -= ground * travel;
     springWork += force * travel;
@@ -78,10 +80,10 @@ export function respond(trial: Trial, timeline: Timeline, observe?: (instant: In
     observe?.({ time: index * step, ground, displacement, velocity, force });
     if (index === steps) break;
 
-    change = next;
-    displacement += change;
+    increment = next;
+    displacement += increment;
     force = spring.move(displacement);
-    if (followsTangent) stepping.follow(spring.tangent);
+    if (hasTangentDamping) coefficients.setSlope(spring.tangent);
     peak = Math.max(peak, Math.abs(displacement));
     if (index >= windowStart) windowSum += displacement;
   }
@@ -104,11 +106,11 @@ export function peakDisplacement(trial: Trial, timeline: Timeline, enough: numbe
   const { step, steps, substeps } = timeline;
   const { acceleration } = timeline.motion;
   const spring = createSpring(trial.oscillator, stiffnessOf(trial.oscillator.period), trial.yieldForce);
-  const stepping = new Stepping(trial.oscillator, step, spring.tangent);
-  const { lean, followsTangent } = stepping;
+  const coefficients = new StepCoefficients(trial.oscillator, step, spring.tangent);
+  const { geometricStiffness, hasTangentDamping } = coefficients;
   const collapse = collapseDisplacement(trial);
   const limit = Math.min(collapse, enough);
-  let change = (acceleration[0] * step * step) / 2;
+  let increment = (acceleration[0] * step * step) / 2;
   let displacement = 0;
   let force = 0;
   let peak = 0;
@@ -117,10 +119,12 @@ export function peakDisplacement(trial: Trial, timeline: Timeline, enough: numbe
     const from = sample < acceleration.length ? acceleration[sample] : 0;
     const rise = ((sample + 1 < acceleration.length ? acceleration[sample + 1] : 0) - from) / substeps;
     for (let substep = 0; substep < substeps; substep++) {
-      change = stepping.retention * change - stepping.gain * (force - lean * displacement + (from + rise * substep));
-      displacement += change;
+      increment =
+        coefficients.retention * increment -
+        coefficients.gain * (force - geometricStiffness * displacement + (from + rise * substep));
+      displacement += increment;
       force = spring.move(displacement);
-      if (followsTangent) stepping.follow(spring.tangent);
+      if (hasTangentDamping) coefficients.setSlope(spring.tangent);
       if (Math.abs(displacement) > peak) peak = Math.abs(displacement);
     }
   }

@@ -10,11 +10,11 @@ const ANGLES = 180;
 const COSINES = Float64Array.from({ length: ANGLES }, (_, i) => cos((Math.PI * i) / ANGLES));
 const SINES = Float64Array.from({ length: ANGLES }, (_, i) => sin((Math.PI * i) / ANGLES));
 
-/** So many points on a cycle come within 0.05% of its peak. */
+/** This many points in a cycle come within 0.05% of its peak. */
 const FINE_STEPS_PER_PERIOD = 100;
-/** And so many on a record's step find the peak of a response that follows the ground. */
+/** This many points in a record's step find the peak of a response that follows the ground. */
 const FINE_SUBSTEPS = 4;
-const MOST_POINTS = 1e8;
+const MAX_POINTS = 1e8;
 
 /** The peak in each direction. A point that is nearer the origin than the lowest peak so far can raise none. */
 function peaksByAngle(xs: Float64Array, ys: Float64Array): Float64Array {
@@ -35,7 +35,7 @@ function peaksByAngle(xs: Float64Array, ys: Float64Array): Float64Array {
   return peaks;
 }
 
-/** As pseudo-accelerations, m/s². The two have one time step, and start together. */
+/** Gives pseudo-accelerations, m/s². Both components have the same time step and start. */
 export function rotatedResponse(
   pair: readonly Motion[],
   oscillator: { readonly period: number; readonly damping: number },
@@ -46,7 +46,7 @@ export function rotatedResponse(
   const [perPeriod, fewest] =
     peaksAt === "samples" ? [PEER_STEPS_PER_PERIOD, 1] : [FINE_STEPS_PER_PERIOD, FINE_SUBSTEPS];
   const substeps = Math.max(fewest, Math.ceil((perPeriod * dt) / period - 1e-9));
-  if (samples * substeps > MOST_POINTS)
+  if (samples * substeps > MAX_POINTS)
     throw new InputError(`the period ${period} s is too short for RotD on so long a record; leave it out`);
   const [xs, ys] = pair.map((motion) => elasticDisplacements(motion, oscillator, samples, substeps));
   const peaks = peaksByAngle(xs, ys).sort();

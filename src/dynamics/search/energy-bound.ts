@@ -31,9 +31,9 @@ function squaresFrom(motion: Motion, sample: number): number {
 
 /** The most energy that the ground can still add, net of the dashpot. One that follows the tangent may take none. */
 export function energyToCome({ damping, period, dampingModel }: Oscillator, motion: Motion, sample: number): number {
-  const viscosity = dampingModel === "tangent" ? 0 : (4 * Math.PI * damping) / period;
+  const dampingCoefficient = dampingModel === "tangent" ? 0 : (4 * Math.PI * damping) / period;
   const squares = squaresFrom(motion, sample);
-  return squares > 0 ? squares / (4 * viscosity) : 0;
+  return squares > 0 ? squares / (4 * dampingCoefficient) : 0;
 }
 
 /** The most work that a spring can give back. */

@@ -1,5 +1,5 @@
 import { isReversalSensitive, isSelfCentring, isSmooth, neverYields } from "../hysteresis/properties.ts";
-import { creeps, isBare, LIGHT_DAMPING, type Oscillator } from "../sdof/oscillator.ts";
+import { hasPDeltaOrTangentDamping, LIGHT_DAMPING, type Oscillator, ratchets } from "../sdof/oscillator.ts";
 
 /** How closely an oscillator's ductility is surveyed. */
 export interface Fineness {
@@ -31,9 +31,9 @@ const NEAR_IF_UNDAMPED = 0.5;
 function finenessOfRule(oscillator: Oscillator): Fineness {
   const { model } = oscillator;
   if (isSelfCentring(model)) return FINEST;
-  if (creeps(oscillator)) return CREEPING;
+  if (ratchets(oscillator)) return CREEPING;
   if (isReversalSensitive(model) || oscillator.innerLoops) return TOUCHY;
-  return isSmooth(model) || neverYields(model) || isBare(oscillator) ? USUAL : FINE;
+  return isSmooth(model) || neverYields(model) || !hasPDeltaOrTangentDamping(oscillator) ? USUAL : FINE;
 }
 
 export function finenessOf(oscillator: Oscillator): Fineness {

@@ -2,19 +2,19 @@
 // energies, and ends as soon as the energy bound settles the matter.
 
 import { square } from "../../common/numbers.ts";
-import { BLOCK, groundOf } from "../fast/piecewise-linear/blocks.ts";
-import { hasCurvedDashpot } from "../fast/piecewise-linear/branch-solver.ts";
-import { Lane } from "../fast/piecewise-linear/lane.ts";
-import { Prelude } from "../fast/piecewise-linear/prelude.ts";
+import { ElasticPrefix } from "../fast/piecewise-linear/elastic-prefix.ts";
+import { BLOCK, groundBlock } from "../fast/piecewise-linear/ground-blocks.ts";
+import { PiecewiseHistory } from "../fast/piecewise-linear/piecewise-history.ts";
+import { needsPlainSolver } from "../fast/piecewise-linear/piecewise-solver.ts";
 import { isSettled, longer, needsLonger } from "../sdof/free-vibration.ts";
-import { collapseOf, ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
+import { collapseDuctilityOf, ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
 import { energyToCome, hasEnergyBound, isTooLittle, storedEnergyOf, workToReach } from "./energy-bound.ts";
 
 export class PeakCheck {
   readonly #oscillator: Oscillator;
   readonly #timeline: Timeline;
   readonly #isAuto: boolean;
-  readonly #prelude: Prelude;
+  readonly #prefix: ElasticPrefix;
   readonly #hasBound: boolean;
 
   /** With `isAuto`, the free vibration goes on past the timeline until the history has settled. */
@@ -22,34 +22,39 @@ export class PeakCheck {
     this.#oscillator = oscillator;
     this.#timeline = timeline;
     this.#isAuto = isAuto;
-    this.#prelude = new Prelude(oscillator, timeline);
+    this.#prefix = new ElasticPrefix(oscillator, timeline);
     this.#hasBound = hasEnergyBound(oscillator);
   }
 
-  #cannotReach({ trial, spring, displacement, change, peak }: Lane, index: number, ductility: number): boolean {
+  #cannotReach(
+    { trial, spring, displacement, increment, peak }: PiecewiseHistory,
+    index: number,
+    ductility: number,
+  ): boolean {
     const { motion, step, substeps } = this.#timeline;
-    const work = workToReach(trial, displacement, peak, Math.min(ductility, collapseOf(trial.oscillator)));
-    const energy = square(change / step) / 2 + energyToCome(trial.oscillator, motion, Math.floor(index / substeps));
+    const work = workToReach(trial, displacement, peak, Math.min(ductility, collapseDuctilityOf(trial.oscillator)));
+    const energy = square(increment / step) / 2 + energyToCome(trial.oscillator, motion, Math.floor(index / substeps));
     return isTooLittle(energy, work) && isTooLittle(energy + storedEnergyOf(spring, spring.move(displacement)), work);
   }
 
   /** False if it reaches the ductility, or if only the plain solver can tell. */
   staysBelow(yieldForce: number, ductility: number): boolean {
     const trial = { oscillator: this.#oscillator, yieldForce };
-    if (hasCurvedDashpot(trial)) return false;
+    if (needsPlainSolver(trial)) return false;
     const { motion, step, substeps } = this.#timeline;
-    const lane = new Lane(trial, this.#timeline);
-    let index = this.#prelude.skip(lane);
+    const history = new PiecewiseHistory(trial, this.#timeline);
+    let index = this.#prefix.skip(history);
     for (let timeline = this.#timeline; ; timeline = longer(timeline)) {
       while (index < timeline.steps) {
         const count = Math.min(BLOCK - (index % BLOCK), timeline.steps - index);
-        if (index >= motion.acceleration.length * substeps && lane.rests(count, step)) return true;
-        lane.advance(groundOf(this.#timeline, index), count, false);
+        if (index >= motion.acceleration.length * substeps && history.skipIfAtRest(count, step)) return true;
+        history.advance(groundBlock(this.#timeline, index), count, false);
         index += count;
-        if (ductilityOf(trial, lane.peak) >= ductility) return false;
-        if (this.#hasBound && this.#cannotReach(lane, index, ductility)) return true;
+        if (ductilityOf(trial, history.peak) >= ductility) return false;
+        if (this.#hasBound && this.#cannotReach(history, index, ductility)) return true;
       }
-      if (!this.#isAuto || !needsLonger({ trial, response: lane.response(timeline) }, timeline, isSettled)) return true;
+      if (!this.#isAuto || !needsLonger({ trial, response: history.response(timeline) }, timeline, isSettled))
+        return true;
     }
   }
 }

@@ -2,11 +2,11 @@
 
 import { mapByGroup } from "../../common/collections.ts";
 import { rules } from "../hysteresis/rules.ts";
-import type { Test } from "../sdof/free-vibration.ts";
-import { collapseOf, type Timeline } from "../sdof/oscillator.ts";
+import type { SettlingTest } from "../sdof/free-vibration.ts";
+import { collapseDuctilityOf, type Timeline } from "../sdof/oscillator.ts";
 import { scannedRoots } from "./scan.ts";
 import { rootHistories, settledRoots } from "./surveyed-roots.ts";
-import type { RootHistory, Target } from "./targets.ts";
+import type { SolvedRoot, Target } from "./targets.ts";
 
 /**
  * A falling backbone magnifies every error, the more the further it is followed. Past this share of the ductility of
@@ -17,12 +17,12 @@ const NEAR_COLLAPSE = 1 / 3;
 /** Whether exact histories are run at every step of strength. */
 export const isScanned = ({ oscillator, ductility, exhaustiveStep }: Target): boolean =>
   exhaustiveStep !== undefined ||
-  ductility >= NEAR_COLLAPSE * collapseOf(oscillator) ||
+  ductility >= NEAR_COLLAPSE * collapseDuctilityOf(oscillator) ||
   rules[oscillator.model].deteriorates?.(oscillator) === true;
 
 /** With `settled`, the free vibration goes on past the timeline until each root's history passes that test. */
-export function strengthRoots(timeline: Timeline, targets: readonly Target[], settled?: Test): RootHistory[] {
-  const scanned = (alike: readonly Target[]): RootHistory[] =>
+export function strengthRoots(timeline: Timeline, targets: readonly Target[], settled?: SettlingTest): SolvedRoot[] {
+  const scanned = (alike: readonly Target[]): SolvedRoot[] =>
     mapByGroup(
       alike,
       ({ exhaustiveStep }) => exhaustiveStep,

@@ -4,10 +4,10 @@
 import { power } from "../../common/numbers.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
 import { isSelfCentring, softensBeforeYield } from "../hysteresis/properties.ts";
-import { followed, type History, historiesOf, isSettled } from "../sdof/free-vibration.ts";
+import { followed, historiesOf, isSettled, type SolvedTrial } from "../sdof/free-vibration.ts";
 import { ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
 import { PeakCheck } from "./peak-check.ts";
-import { DUCTILITY_TOLERANCE, leapsPast, NARROWEST, type RootHistory, startsOf, type Target } from "./targets.ts";
+import { DUCTILITY_TOLERANCE, leapsPast, NARROWEST, type SolvedRoot, startsOf, type Target } from "./targets.ts";
 
 /** Each strength is this share above the next, unless the search is exhaustive. A jagged curve has narrower windows. */
 export const scanStepOf = ({ model }: Oscillator): number => (isSelfCentring(model) ? 0.0025 : 0.01);
@@ -21,7 +21,7 @@ const BATCH = 12;
 /** At the elastic strength the ductility is 1, but for rounding. */
 const ROUNDING = 1e-9;
 
-const reachedBy = ({ trial, response }: History): number => ductilityOf(trial, response.peakDisplacement);
+const reachedBy = ({ trial, response }: SolvedTrial): number => ductilityOf(trial, response.peakDisplacement);
 
 /** The scan of one oscillator, which its targets share. */
 class Scan {
@@ -49,13 +49,13 @@ class Scan {
   }
 
   /** Whole histories, as a study of constant strength would run them. */
-  #historiesAt(strengths: readonly number[]): History[] {
+  #historiesAt(strengths: readonly number[]): SolvedTrial[] {
     const trials = strengths.map((yieldForce) => ({ oscillator: this.#oscillator, yieldForce }));
     const histories = historiesOf(this.#solver, trials);
     return this.#isAuto ? followed(histories, this.#timeline, isSettled) : histories;
   }
 
-  #historyAt(strength: number): History {
+  #historyAt(strength: number): SolvedTrial {
     return this.#historiesAt([strength])[0];
   }
 
@@ -64,7 +64,7 @@ class Scan {
   }
 
   /** The first step, from one on, whose history reaches a ductility. */
-  #firstReaching(ductility: number, from: number): { index: number; history: History } | undefined {
+  #firstReaching(ductility: number, from: number): { index: number; history: SolvedTrial } | undefined {
     const count = this.#check ? 1 : BATCH;
     for (let index = from; this.#strengthAt(index) > LOWEST_SHARE * this.#first; index += count) {
       if (this.#check?.staysBelow(this.#strengthAt(index), ductility)) continue;
@@ -75,13 +75,13 @@ class Scan {
     return undefined;
   }
 
-  #rootOf(history: History, survivor?: History): RootHistory {
+  #rootOf(history: SolvedTrial, survivor?: SolvedTrial): SolvedRoot {
     const found = { yieldForce: history.trial.yieldForce, ductility: reachedBy(history) };
     return { ...history, elasticForce: this.#elasticForce, found, survivor };
   }
 
   /** Halves the bracket between a history that falls short and one that reaches the ductility. */
-  #bisect(ductility: number, short: History, reaching: History): RootHistory {
+  #bisect(ductility: number, short: SolvedTrial, reaching: SolvedTrial): SolvedRoot {
     if (reachedBy(short) >= ductility * (1 - ROUNDING)) return this.#rootOf(short);
     for (;;) {
       const [strong, weak] = [short.trial.yieldForce, reaching.trial.yieldForce];
@@ -95,8 +95,8 @@ class Scan {
   }
 
   /** A larger ductility is never reached before a smaller one, so each goes on from the last. */
-  roots(ductilities: readonly number[]): RootHistory[] {
-    const roots = new Map<number, RootHistory>();
+  roots(ductilities: readonly number[]): SolvedRoot[] {
+    const roots = new Map<number, SolvedRoot>();
     let from = 1;
     for (const ductility of new Set(ductilities.toSorted((a, b) => a - b))) {
       const first = this.#firstReaching(ductility, from);
@@ -112,5 +112,5 @@ class Scan {
 }
 
 /** For targets of one oscillator and one step. With `isAuto`, every history is followed until it has settled. */
-export const scannedRoots = (timeline: Timeline, targets: readonly Target[], isAuto: boolean): RootHistory[] =>
+export const scannedRoots = (timeline: Timeline, targets: readonly Target[], isAuto: boolean): SolvedRoot[] =>
   new Scan(targets[0], timeline, isAuto).roots(targets.map(({ ductility }) => ductility));

@@ -13,7 +13,7 @@ export interface Look {
   readonly oscillator: Oscillator;
   readonly strengths: number[];
   /** For each four, a step at which their histories may end. */
-  readonly until: number[];
+  readonly stopStep: number[];
   /** The screen adds each strength's to these: its ductility, and the step after which it never comes near that again. */
   readonly ductilities: number[];
   readonly busyUntil: number[];
@@ -49,7 +49,7 @@ export class Survey {
   /** At each place of the cells that have been screened, and NaN at others. */
   readonly #ductilities: number[] = [];
   /** For each of those cells, the step at which its histories may end. */
-  readonly #until: number[] = [];
+  readonly #stopStep: number[] = [];
 
   /** `yieldsAt` is the strength at which a linear spring would just yield. */
   constructor(screen: Screen, oscillator: Oscillator, yieldsAt: number) {
@@ -96,13 +96,13 @@ export class Survey {
     const look: Look = {
       oscillator: this.oscillator,
       strengths: [],
-      until: [],
+      stopStep: [],
       ductilities: this.#pilots,
       busyUntil: this.#busyUntil,
     };
     for (let i = this.#pilots.length; i < count || i % 4 > 0; i++) {
       look.strengths.push(this.#first * this.#shareAt(i * this.cell));
-      if (i % 4 === 0) look.until.push(Infinity);
+      if (i % 4 === 0) look.stopStep.push(Infinity);
     }
     return look;
   }
@@ -124,15 +124,15 @@ export class Survey {
   /** The strengths within some cells. Their neighbours among the pilots say for how long to follow them. */
   lookInto(cells: readonly number[]): Look {
     const [pilots, busyUntil, size] = [this.#pilots, this.#busyUntil, this.cell];
-    const look: Look = { oscillator: this.oscillator, strengths: [], until: [], ductilities: [], busyUntil: [] };
+    const look: Look = { oscillator: this.oscillator, strengths: [], stopStep: [], ductilities: [], busyUntil: [] };
     for (const cell of cells) {
       // Beside a collapse, the weakest late shaking may decide.
-      const until =
+      const stopStep =
         Math.max(pilots[cell], pilots[cell + 1], pilots[cell + 2]) === Infinity
           ? Infinity
           : Math.max(busyUntil[Math.max(0, cell - 1)], busyUntil[cell], busyUntil[cell + 1], busyUntil[cell + 2]);
       for (let i = 1; i < size; i++) look.strengths.push(this.#first * this.#shareAt(cell * size + i));
-      for (let i = 1; i < size; i += 4) look.until.push(until);
+      for (let i = 1; i < size; i += 4) look.stopStep.push(stopStep);
     }
     return look;
   }
@@ -143,24 +143,24 @@ export class Survey {
     let next = 0;
     for (const cell of cells) {
       while (ductilities.length <= (cell + 1) * size) ductilities.push(Number.NaN);
-      while (this.#until.length <= cell) this.#until.push(Number.NaN);
+      while (this.#stopStep.length <= cell) this.#stopStep.push(Number.NaN);
       ductilities[cell * size] = pilots[cell];
       ductilities[(cell + 1) * size] = pilots[cell + 1];
-      let until = Math.max(busyUntil[cell], busyUntil[cell + 1]);
+      let stopStep = Math.max(busyUntil[cell], busyUntil[cell + 1]);
       let highest = Math.max(pilots[cell], pilots[cell + 1]);
       for (let i = 1; i < size; i++, next++) {
         ductilities[cell * size + i] = look.ductilities[next];
         highest = Math.max(highest, look.ductilities[next]);
-        until = Math.max(until, look.busyUntil[next]);
+        stopStep = Math.max(stopStep, look.busyUntil[next]);
       }
-      this.#until[cell] = highest === Infinity ? Infinity : until;
+      this.#stopStep[cell] = highest === Infinity ? Infinity : stopStep;
     }
   }
 
   /** The cell of a place, which is screened now if it has not been. */
   #cellOf(place: number): number {
     const cell = Math.max(0, Math.ceil(place / this.cell) - 1);
-    if (cell < this.#until.length && this.#until[cell] >= 0) return cell;
+    if (cell < this.#stopStep.length && this.#stopStep[cell] >= 0) return cell;
     this.#screen.look([this.#pilotsUpTo(cell + 3)]);
     const look = this.lookInto([cell]);
     this.#screen.look([look]);
@@ -182,6 +182,10 @@ export class Survey {
   }
 
   trialAt(place: number): Trial {
-    return { oscillator: this.oscillator, yieldForce: this.strengthAt(place), until: this.#until[this.#cellOf(place)] };
+    return {
+      oscillator: this.oscillator,
+      yieldForce: this.strengthAt(place),
+      stopStep: this.#stopStep[this.#cellOf(place)],
+    };
   }
 }

@@ -5,19 +5,19 @@ import { FastScreen } from "../fast/coarse/fast-screen.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
 import {
   followed,
-  type History,
   historiesOf,
   longer,
-  mostSeconds,
+  maxSeconds,
   needsLonger,
   peakIsSettled,
-  type Test,
+  type SettlingTest,
+  type SolvedTrial,
 } from "../sdof/free-vibration.ts";
-import { creeps, ductilityOf, type Oscillator, type Solver, type Timeline } from "../sdof/oscillator.ts";
+import { ductilityOf, type Oscillator, ratchets, type Solver, type Timeline } from "../sdof/oscillator.ts";
 import { requiredStrengths } from "./strength-search.ts";
-import { DUCTILITY_TOLERANCE, leapsPast, type Root, type RootHistory, type Target } from "./targets.ts";
+import { DUCTILITY_TOLERANCE, leapsPast, type Root, type SolvedRoot, type Target } from "./targets.ts";
 
-export function historiesAt(solver: Solver, roots: readonly Root[], targets: readonly Target[]): RootHistory[] {
+export function historiesAt(solver: Solver, roots: readonly Root[], targets: readonly Target[]): SolvedRoot[] {
   const trials = roots.map(({ found, elasticForce }, i) => ({
     oscillator: targets[i].oscillator,
     yieldForce: found?.yieldForce ?? elasticForce,
@@ -36,7 +36,7 @@ const JUST_SHORT = 1.001;
 /** A spring that creeps may raise its peak by this share after a search has left it. */
 const CREEP = 2e-4;
 
-function withSurvivors(solver: Solver, histories: RootHistory[], targets: readonly Target[]): RootHistory[] {
+function withSurvivors(solver: Solver, histories: SolvedRoot[], targets: readonly Target[]): SolvedRoot[] {
   const leaps = [...histories.keys()].filter((i) =>
     leapsPast(histories[i].found?.ductility ?? 0, targets[i].ductility),
   );
@@ -47,7 +47,7 @@ function withSurvivors(solver: Solver, histories: RootHistory[], targets: readon
 }
 
 /** Whether a whole history has a later peak than the search saw, which matters. */
-function endedTooSoon({ found, trial, response, survivor }: RootHistory, target: number): boolean {
+function endedTooSoon({ found, trial, response, survivor }: SolvedRoot, target: number): boolean {
   if (survivor && ductilityOf(survivor.trial, survivor.response.peakDisplacement) >= target) return true;
   const whole = ductilityOf(trial, response.peakDisplacement);
   if (!found || whole <= found.ductility * (1 + 1e-9)) return false;
@@ -55,7 +55,7 @@ function endedTooSoon({ found, trial, response, survivor }: RootHistory, target:
 }
 
 /** The search is hasty. Where a whole history at a root shows that to have mattered, it is made again with care. */
-export function rootHistories(timeline: Timeline, targets: readonly Target[], hasty = true): RootHistory[] {
+export function rootHistories(timeline: Timeline, targets: readonly Target[], hasty = true): SolvedRoot[] {
   const solver = new KernelSolver(timeline);
   const roots = requiredStrengths(solver, new FastScreen(timeline, { hasty }), targets);
   const histories = withSurvivors(solver, historiesAt(solver, roots, targets), targets);
@@ -67,12 +67,12 @@ export function rootHistories(timeline: Timeline, targets: readonly Target[], ha
 }
 
 /** Whether more free vibration might move the root. */
-export const rootIsOpen = (history: RootHistory): boolean =>
+export const rootIsOpen = (history: SolvedRoot): boolean =>
   !peakIsSettled(history) || (history.survivor !== undefined && !peakIsSettled(history.survivor));
 
 /** For each root, whether more time could change it: its own peak is still open, or its survivor's or rival's is. */
-function areEarly(timeline: Timeline, histories: readonly RootHistory[]): boolean[] {
-  const isEarly = (history: History): boolean => needsLonger(history, timeline, peakIsSettled);
+function areEarly(timeline: Timeline, histories: readonly SolvedRoot[]): boolean[] {
+  const isEarly = (history: SolvedTrial): boolean => needsLonger(history, timeline, peakIsSettled);
   const early = histories.map((history) => needsLonger(history, timeline, () => !rootIsOpen(history)));
   const rivals = histories.map((history, i) => (early[i] ? undefined : history.rival?.()));
   const rivalled = [...rivals.keys()].filter((i) => rivals[i] !== undefined);
@@ -91,10 +91,10 @@ const DIES_IN = 0.54;
  * furthest out, so no one history can vouch for a root.
  */
 export const creepingSeconds = (oscillator: Oscillator): number =>
-  creeps(oscillator) ? Math.min((DIES_IN * oscillator.period) / oscillator.damping, mostSeconds(oscillator)) : 0;
+  ratchets(oscillator) ? Math.min((DIES_IN * oscillator.period) / oscillator.damping, maxSeconds(oscillator)) : 0;
 
 /** A root whose peak is still open is sought again, since more time changes the ductility. */
-export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: Test): RootHistory[] {
+export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: SettlingTest): SolvedRoot[] {
   const due = targets.filter(({ oscillator }) => timeline.freeVibration >= creepingSeconds(oscillator));
   const histories = rootHistories(timeline, due);
   const early = areEarly(timeline, histories);
@@ -105,7 +105,7 @@ export function settledRoots(timeline: Timeline, targets: readonly Target[], set
     (group) =>
       found.has(group[0])
         ? followed(
-            group.map((target) => found.get(target) as RootHistory),
+            group.map((target) => found.get(target) as SolvedRoot),
             timeline,
             settled,
           )

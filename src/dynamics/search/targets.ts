@@ -1,6 +1,6 @@
 // What a search for a strength is asked, what it answers, and where it starts.
 
-import type { History } from "../sdof/free-vibration.ts";
+import type { SolvedTrial } from "../sdof/free-vibration.ts";
 import { type Oscillator, type Solver, stiffnessOf } from "../sdof/oscillator.ts";
 
 export interface Target {
@@ -21,9 +21,9 @@ export interface Root {
 }
 
 /** The history at a root, or at the elastic strength if there is none. */
-export interface RootHistory extends History, Root {
+export interface SolvedRoot extends SolvedTrial, Root {
   /** Where the ductility leaps past the target, or to collapse: the history just short of that. */
-  readonly survivor?: History;
+  readonly survivor?: SolvedTrial;
 }
 
 export const DUCTILITY_TOLERANCE = 1e-3;

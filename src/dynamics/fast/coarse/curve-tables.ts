@@ -11,7 +11,7 @@ export function writeCurve({ memory, tablesStart, tableLines, tableReach }: Scre
   const tables = new Float32Array(memory.buffer, tablesStart.value, 4 * lines);
   const functions = [
     (share: number): number => curve.at(share * reach * curve.density),
-    (z: number): number => Math.min(reach, curve.placeOf(z) / curve.density),
+    (z: number): number => Math.min(reach, curve.positionOf(z) / curve.density),
   ];
   for (const [table, valueAt] of functions.entries())
     for (let i = 0, from = 0, value = 0; i < lines; i++) {

@@ -22,7 +22,7 @@ export class FastScreen implements Screen {
       this.#run(course, group);
   }
 
-  #run({ loop, followsTangent, curve, ground, blocks, blockSteps }: Course, looks: readonly Look[]): void {
+  #run({ loop, hasTangentDamping, curve, ground, blocks, blockSteps }: Course, looks: readonly Look[]): void {
     const { module, unit } = this.#memory;
     if (curve) writeCurve(module, curve);
     const floats = new Float32Array(module.memory.buffer, module.quadsStart.value);
@@ -30,7 +30,7 @@ export class FastScreen implements Screen {
     const [size, most] = [module.quadBytes.value / 4, module.mostQuads.value];
     const owners: Look[] = [];
     const flush = (): void => {
-      module.run(loop, owners.length, ground, blocks, followsTangent);
+      module.run(loop, owners.length, ground, blocks, hasTangentDamping);
       for (let i = 0; i < owners.length; i++) {
         const { oscillator, ductilities, busyUntil } = owners[i];
         const isHasty = this.#memory.isHasty(oscillator);
@@ -43,11 +43,11 @@ export class FastScreen implements Screen {
     };
     for (const look of looks) {
       const { setting } = this.#memory.trace(look.oscillator);
-      const { strengths, until } = look;
+      const { strengths, stopStep } = look;
       for (let first = 0; first < strengths.length; first += 4) {
         const quad = owners.length * size;
         for (let i = 0; i < 4; i++) floats[quad + SCALE + i] = unit / strengths[first + i];
-        wholes[quad + LAST_BLOCK] = Math.min(blocks, until[first >> 2] / blockSteps);
+        wholes[quad + LAST_BLOCK] = Math.min(blocks, stopStep[first >> 2] / blockSteps);
         wholes[quad + SETTING] = setting;
         if (owners.push(look) === most) flush();
       }

@@ -21,8 +21,8 @@ export interface ScreenModule extends Wasm {
     ground: number,
     count: number,
   ): number;
-  trace(setting: number, twin: number, ground: number, blocks: number, followsTangent: boolean): void;
-  run(loop: number, count: number, ground: number, blocks: number, followsTangent: boolean): void;
+  trace(setting: number, twin: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
+  run(loop: number, count: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
 }
 
 export const loadScreen: () => ScreenModule = wasmLoader(binary);

@@ -1,7 +1,13 @@
 import { clamp, largestMagnitude, square } from "../../../common/numbers.ts";
 import { heapOf, memoryOf } from "../../../common/wasm.ts";
 import { initialStiffnessRatio, rules } from "../../hysteresis/rules.ts";
-import { calmsDown, collapseOf, dragOf, type Oscillator, type Timeline } from "../../sdof/oscillator.ts";
+import {
+  allowsEarlyStop,
+  collapseDuctilityOf,
+  dampingTerm,
+  type Oscillator,
+  type Timeline,
+} from "../../sdof/oscillator.ts";
 import { finenessOf } from "../../search/fineness.ts";
 import { loadScreen, type ScreenModule } from "./module.ts";
 import { LOOPS, type Sketch } from "./sketch.ts";
@@ -24,7 +30,7 @@ interface Ground {
 /** What oscillators must share to be stepped together. */
 export interface Course {
   readonly loop: number;
-  readonly followsTangent: boolean;
+  readonly hasTangentDamping: boolean;
   readonly curve: Sketch["curve"];
   readonly ground: number;
   readonly blocks: number;
@@ -118,15 +124,18 @@ export class ScreenMemory {
     return ground;
   }
 
-  #course({ loop: name, curve }: Sketch, followsTangent: boolean, { address, blocks, stride }: Ground): Course {
+  #course({ loop: name, curve }: Sketch, hasTangentDamping: boolean, { address, blocks, stride }: Ground): Course {
     const loop = LOOPS.indexOf(name);
     const known = this.#courses.find(
       (each) =>
-        each.loop === loop && each.ground === address && each.followsTangent === followsTangent && each.curve === curve,
+        each.loop === loop &&
+        each.ground === address &&
+        each.hasTangentDamping === hasTangentDamping &&
+        each.curve === curve,
     );
     if (known) return known;
     const blockSteps = stride * this.module.blockSteps.value;
-    const course = { loop, followsTangent, curve, ground: address, blocks, blockSteps };
+    const course = { loop, hasTangentDamping, curve, ground: address, blocks, blockSteps };
     this.#courses.push(course);
     return course;
   }
@@ -143,14 +152,14 @@ export class ScreenMemory {
     // In the order of assembly/setting.ts.
     const numbers = [
       square((2 * Math.PI * step) / period),
-      dragOf(oscillator, step),
+      dampingTerm(oscillator, step),
       stabilityCoefficient,
-      collapseOf(oscillator),
+      collapseDuctilityOf(oscillator),
       firstSlope,
       sketch.linearReach ?? 1,
       oscillator.postYieldRatio,
       caution,
-    ].concat(sketch.own);
+    ].concat(sketch.values);
     const setting = this.#allocate(module.settingBytes.value + (course.blocks + 1) * module.checkpointBytes.value);
     const fields = new Float32Array(module.memory.buffer, setting);
     for (let i = 0; i < numbers.length; i++) fields.fill(Math.min(HUGE, numbers[i]), 4 * i, 4 * i + 4);
@@ -165,7 +174,7 @@ export class ScreenMemory {
     ].join();
     const twin = this.#twins.get(key) ?? 0;
     this.#twins.set(key, setting);
-    module.trace(setting, twin, course.ground, course.blocks, course.followsTangent);
+    module.trace(setting, twin, course.ground, course.blocks, course.hasTangentDamping);
     const traced = { course, setting };
     this.#traced.set(oscillator, traced);
     return traced;
@@ -173,7 +182,7 @@ export class ScreenMemory {
 
   /** Whether its histories may end early. */
   isHasty(oscillator: Oscillator): boolean {
-    return this.#hasty && calmsDown(oscillator);
+    return this.#hasty && allowsEarlyStop(oscillator);
   }
 
   trace(oscillator: Oscillator): Traced {

@@ -7,7 +7,7 @@ export const LOOPS = ["linear", "bilinear", "flag", "bouc-wen", "takeda", "inner
 export interface Sketch {
   readonly loop: (typeof LOOPS)[number];
   /** The numbers that the loop's file asks for, in its order. */
-  readonly own: readonly number[];
+  readonly values: readonly number[];
   /** The displacement up to which it is as good as linear. By default it is linear up to yield. */
   readonly linearReach?: number;
   /** If the weakest shaking can move it on, that to come counts this many times. */

@@ -71,9 +71,9 @@ export class KernelMemory {
       const { step, motion } = this.#timeline;
       const { retention, gain } = centralDifference(oscillator, step);
       const stiffness = gain * stiffnessOf(oscillator.period);
-      const firstChange = (motion.acceleration[0] * step * step) / 2 / gain;
+      const firstIncrement = (motion.acceleration[0] * step * step) / 2 / gain;
       traced = {
-        profile: this.#allocate(this.#profileBytes, [retention, stiffness, firstChange]),
+        profile: this.#allocate(this.#profileBytes, [retention, stiffness, firstIncrement]),
         retention,
         gain,
         stiffness,

@@ -3,18 +3,28 @@ import { memoryOf } from "../../../common/wasm.ts";
 import {
   collapseDisplacement,
   groundAt,
-  loopOf,
+  kernelLoopOf,
   type Oscillator,
   type Response,
   type Solver,
   type Timeline,
   type Trial,
 } from "../../sdof/oscillator.ts";
-import { BranchSolver } from "../piecewise-linear/branch-solver.ts";
+import { PiecewiseSolver } from "../piecewise-linear/piecewise-solver.ts";
 import { KernelMemory, type Traced } from "./kernel-memory.ts";
 
 // Positions in assembly/lane.ts and assembly/profile.ts, in doubles.
-const LANE = { peak: 7, unloading: 8, position: 9, change: 10, force: 11, side: 12, input: 13, speed: 14, window: 15 };
+const LANE = {
+  peak: 7,
+  unloading: 8,
+  position: 9,
+  increment: 10,
+  force: 11,
+  side: 12,
+  input: 13,
+  speed: 14,
+  window: 15,
+};
 const PROFILE_PEAK = 3;
 
 type Read<T> = (memory: Float64Array, lane: number, traced: Traced, trial: Trial) => T;
@@ -25,10 +35,10 @@ const readPeak: Read<number> = (memory, lane, { gain }) => memory[lane + LANE.pe
 export class KernelSolver implements Solver {
   readonly #timeline: Timeline;
   readonly #memory: KernelMemory;
-  readonly #branches: BranchSolver;
+  readonly #piecewise: PiecewiseSolver;
 
   constructor(timeline: Timeline) {
-    this.#branches = new BranchSolver(timeline);
+    this.#piecewise = new PiecewiseSolver(timeline);
     this.#timeline = timeline;
     this.#memory = new KernelMemory(timeline);
   }
@@ -40,7 +50,7 @@ export class KernelSolver implements Solver {
   }
 
   peaks(trials: readonly Trial[]): number[] {
-    return this.#run(trials, false, readPeak, (others) => this.#branches.peaks(others));
+    return this.#run(trials, false, readPeak, (others) => this.#piecewise.peaks(others));
   }
 
   responses(trials: readonly Trial[]): Response[] {
@@ -48,22 +58,17 @@ export class KernelSolver implements Solver {
       trials,
       true,
       (...lane) => this.#response(...lane),
-      (others) => this.#branches.responses(others),
+      (others) => this.#piecewise.responses(others),
     );
   }
 
-  #run<T>(
-    trials: readonly Trial[],
-    measure: boolean,
-    read: Read<T>,
-    byBranches: (trials: readonly Trial[]) => T[],
-  ): T[] {
+  #run<T>(trials: readonly Trial[], measure: boolean, read: Read<T>, fallback: (trials: readonly Trial[]) => T[]): T[] {
     return mapByGroup(
       trials,
-      (trial) => loopOf(trial.oscillator),
+      (trial) => kernelLoopOf(trial.oscillator),
       (group) => {
-        const loop = loopOf(group[0].oscillator);
-        if (!loop) return byBranches(group);
+        const loop = kernelLoopOf(group[0].oscillator);
+        if (!loop) return fallback(group);
         const { kernel } = this.#memory;
         const stride = kernel.laneBytes.value / 8;
         const most = kernel.mostLanes.value;
@@ -76,7 +81,7 @@ export class KernelSolver implements Solver {
           kernel.run(top, batch.length, loop === "bilinear", measure);
           for (let i = 0, lane = top / 8; i < batch.length; i++, lane += stride) {
             const overflowed = Number.isNaN(memory[lane + LANE.peak]);
-            results.push(overflowed ? byBranches([batch[i]])[0] : read(memory, lane, traced[i], batch[i]));
+            results.push(overflowed ? fallback([batch[i]])[0] : read(memory, lane, traced[i], batch[i]));
           }
         }
         return results;
@@ -92,10 +97,10 @@ export class KernelSolver implements Solver {
     const stacks = top + trials.length * laneBytes;
     const memory = memoryOf(kernel, stacks + trials.length * stackBytes);
     for (let i = 0; i < trials.length; i++) {
-      const { oscillator, yieldForce, until = Infinity } = trials[i];
+      const { oscillator, yieldForce, stopStep = Infinity } = trials[i];
       const at = (top + i * laneBytes) / 8;
       memory[at] = traced[i].profile;
-      memory[at + 1] = until;
+      memory[at + 1] = stopStep;
       memory[at + 2] = yieldForce / traced[i].stiffness;
       memory[at + 3] = oscillator.postYieldRatio;
       memory[at + 4] = oscillator.unloadingExponent ?? 0;
@@ -110,16 +115,16 @@ export class KernelSolver implements Solver {
     const { step, steps, windowStart } = this.#timeline;
     const side = memory[lane + LANE.side];
     const force = side * memory[lane + LANE.force];
-    const change = side * gain * memory[lane + LANE.change];
+    const increment = side * gain * memory[lane + LANE.increment];
     const ground = groundAt(this.#timeline, steps);
-    const next = retention * change - gain * (force + ground);
-    const travel = change + next;
+    const next = retention * increment - gain * (force + ground);
+    const travel = increment + next;
     const inputEnergy = -(gain * memory[lane + LANE.input] + (ground * travel) / 2) / 2;
     const velocitySquared = (gain * gain * memory[lane + LANE.speed] + (travel * travel) / 2) / (4 * step);
     // Central differences balance energy exactly, with the kinetic energy taken from the two half steps.
-    const firstChange = (groundAt(this.#timeline, 0) * step * step) / 2;
-    const kinetic = (change * change + next * next - 2 * firstChange * firstChange) / (4 * step * step);
-    const viscosity = (4 * Math.PI * oscillator.damping) / oscillator.period;
+    const firstIncrement = (groundAt(this.#timeline, 0) * step * step) / 2;
+    const kinetic = (increment * increment + next * next - 2 * firstIncrement * firstIncrement) / (4 * step * step);
+    const dampingCoefficient = (4 * Math.PI * oscillator.damping) / oscillator.period;
     return {
       peakDisplacement: gain * memory[lane + LANE.peak],
       endDisplacement: side * gain * memory[lane + LANE.position],
@@ -128,7 +133,7 @@ export class KernelSolver implements Solver {
       unloadingStiffness: memory[lane + LANE.unloading] / gain,
       meanDisplacement: (gain * memory[lane + LANE.window]) / (steps - windowStart),
       inputEnergy,
-      springWork: inputEnergy - viscosity * velocitySquared - kinetic,
+      springWork: inputEnergy - dampingCoefficient * velocitySquared - kinetic,
       velocitySquared,
     };
   }

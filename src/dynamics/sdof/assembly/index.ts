@@ -1,8 +1,8 @@
-// The exact steps of an elastic oscillator, with its peaks between them. See elastic-response.ts.
+// The time-stepping loop of elastic-response.ts. Peaks between steps are found by cubic Hermite interpolation.
 
 export const heapStart: usize = __heap_base;
 
-/** A history as far as `sample`. `total` is the absolute acceleration, and `jerk` its rate. */
+/** The state at `sample`. `total` is the absolute acceleration, and `jerk` is its derivative. */
 let sample: i32 = 0;
 let lastU: f64 = 0;
 let lastV: f64 = 0;
@@ -13,7 +13,7 @@ export let peakVelocity: f64 = 0;
 export let peakAcceleration: f64 = 0;
 export let inputEnergy: f64 = 0;
 
-export function rest(jerk: f64): void {
+export function reset(jerk: f64): void {
   sample = 0;
   lastU = lastV = lastTotal = peakDisplacement = peakVelocity = peakAcceleration = inputEnergy = 0;
   lastJerk = jerk;
@@ -28,28 +28,28 @@ function extreme(from: f64, to: f64, slopeFrom: f64, slopeTo: f64): f64 {
   return x > 0 ? abs(from + x * (slopeFrom + x * (quadratic + x * cubic))) : 0;
 }
 
-/** The larger of `peak` and all that a step reaches. */
-function raise(peak: f64, from: f64, to: f64, slopeFrom: f64, slopeTo: f64): f64 {
+/** The larger of `peak` and the largest magnitude within a step. */
+function updatedPeak(peak: f64, from: f64, to: f64, slopeFrom: f64, slopeTo: f64): f64 {
   const atEnd = abs(to) <= peak ? peak : max(peak, abs(to));
   const mayTurn = abs(from) + abs(slopeFrom) + abs(to - from) >= peak && slopeFrom * slopeTo < 0;
   return mayTurn ? max(atEnd, extreme(from, to, slopeFrom, slopeTo)) : atEnd;
 }
 
 /**
- * Steps on to the sample `end`. After the `length` samples come twelve doubles: the [u, u', ∫u dt] that follow from a
- * unit u, then from a unit u', ag and rise. `reach` is the step, or zero if no peak is sought between steps.
+ * Advances to the sample `end`. The `length` samples are followed in memory by the transition matrix, by columns.
+ * `peakStep` is the step, or zero if no peak is sought between steps.
  */
-export function march(
+export function advance(
   samples: usize,
   length: i32,
   end: i32,
   stiffness: f64,
-  viscosity: f64,
+  dampingCoefficient: f64,
   substeps: i32,
   step: f64,
-  reach: f64,
+  peakStep: f64,
 ): void {
-  const units = samples + 8 * <usize>length;
+  const matrix = samples + 8 * <usize>length;
   let u = lastU;
   let v = lastV;
   let total = lastTotal;
@@ -65,23 +65,25 @@ export function march(
     for (let substep = 0; substep < substeps; substep++) {
       const ground = from + rise * substep;
       const uNext =
-        load<f64>(units) * u + load<f64>(units, 24) * v + (load<f64>(units, 48) * ground + load<f64>(units, 72) * rise);
+        load<f64>(matrix) * u +
+        load<f64>(matrix, 24) * v +
+        (load<f64>(matrix, 48) * ground + load<f64>(matrix, 72) * rise);
       const vNext =
-        load<f64>(units, 8) * u +
-        load<f64>(units, 32) * v +
-        (load<f64>(units, 56) * ground + load<f64>(units, 80) * rise);
+        load<f64>(matrix, 8) * u +
+        load<f64>(matrix, 32) * v +
+        (load<f64>(matrix, 56) * ground + load<f64>(matrix, 80) * rise);
       const area =
-        load<f64>(units, 16) * u +
-        load<f64>(units, 40) * v +
-        load<f64>(units, 64) * ground +
-        load<f64>(units, 88) * rise;
-      const totalNext = -stiffness * uNext - viscosity * vNext;
+        load<f64>(matrix, 16) * u +
+        load<f64>(matrix, 40) * v +
+        load<f64>(matrix, 64) * ground +
+        load<f64>(matrix, 88) * rise;
+      const totalNext = -stiffness * uNext - dampingCoefficient * vNext;
       const relativeNext = totalNext - ground - rise;
-      const jerkNext = -stiffness * vNext - viscosity * relativeNext;
+      const jerkNext = -stiffness * vNext - dampingCoefficient * relativeNext;
       energy -= (ground + rise) * uNext - ground * u - rate * area;
-      sd = inline.always(raise(sd, u, uNext, v * reach, vNext * reach));
-      sv = inline.always(raise(sv, v, vNext, (total - ground) * reach, relativeNext * reach));
-      sa = inline.always(raise(sa, total, totalNext, jerk * reach, jerkNext * reach));
+      sd = inline.always(updatedPeak(sd, u, uNext, v * peakStep, vNext * peakStep));
+      sv = inline.always(updatedPeak(sv, v, vNext, (total - ground) * peakStep, relativeNext * peakStep));
+      sa = inline.always(updatedPeak(sa, total, totalNext, jerk * peakStep, jerkNext * peakStep));
       u = uNext;
       v = vNext;
       total = totalNext;

@@ -36,9 +36,9 @@ export class BoucWen extends Quad {
   }
 
   @inline
-  move(position: v128, change: v128): bool {
-    const heading = signOf(change);
-    const straight = signed(heading, plus(this.z, change));
+  move(position: v128, increment: v128): bool {
+    const heading = signOf(increment);
+    const straight = signed(heading, plus(this.z, increment));
     const from = most(signed(heading, this.z), all(0));
     const distance = plus(inline.always(lookUp(TABLES + <usize>TABLE_LINES * 8, from)), minus(straight, from));
     const loaded = inline.always(lookUp(TABLES, times(distance, all(1 / TABLE_REACH))));

@@ -47,11 +47,11 @@ export class Imk extends Oriented {
   }
 
   @inline
-  move(position: v128, change: v128): bool {
+  move(position: v128, increment: v128): bool {
     const x = signed(this.side, position);
     const from = this.force;
-    const force = this.tried(x, from, change);
-    const isInwards = below(signed(this.side, change), all(0));
+    const force = this.tried(x, from, increment);
+    const isInwards = below(signed(this.side, increment), all(0));
     const isReversing = both(this.isLoading, isInwards);
     this.isLoading = unless(either(isInwards, below(force, this.lineAt(x))), this.hasYielded);
     this.isReversing = isReversing;
@@ -78,10 +78,10 @@ export class Imk extends Oriented {
     if (any(this.isReversing))
       this.reverse(
         this.isReversing,
-        signed(this.side, minus(this.position, this.change)),
+        signed(this.side, minus(this.position, this.increment)),
         signed(this.side, this.lastForce),
       );
-    const tried = this.tried(this.x, this.lastForce, this.change);
+    const tried = this.tried(this.x, this.lastForce, this.increment);
     const isCrossing = below(tried, all(0));
     if (any(isCrossing)) this.crossZero(isCrossing, this.zeroOf(tried));
     const x = this.x;

@@ -24,12 +24,12 @@ export const tableLines: i32 = TABLE_LINES;
 export const tableReach: f32 = TABLE_REACH;
 
 /** Runs the first `count` quads. `loop` counts in the order of LOOPS in ../sketch.ts. */
-export function run(loop: i32, count: i32, ground: usize, blocks: i32, followsTangent: bool): void {
-  if (loop === 0) march<Linear>(count, ground, blocks, followsTangent);
-  else if (loop === 1) march<Bilinear>(count, ground, blocks, followsTangent);
-  else if (loop === 2) march<Flag>(count, ground, blocks, followsTangent);
-  else if (loop === 3) march<BoucWen>(count, ground, blocks, followsTangent);
-  else if (loop === 4) march<Takeda>(count, ground, blocks, followsTangent);
-  else if (loop === 5) march<InnerLoops>(count, ground, blocks, followsTangent);
-  else march<Imk>(count, ground, blocks, followsTangent);
+export function run(loop: i32, count: i32, ground: usize, blocks: i32, hasTangentDamping: bool): void {
+  if (loop === 0) march<Linear>(count, ground, blocks, hasTangentDamping);
+  else if (loop === 1) march<Bilinear>(count, ground, blocks, hasTangentDamping);
+  else if (loop === 2) march<Flag>(count, ground, blocks, hasTangentDamping);
+  else if (loop === 3) march<BoucWen>(count, ground, blocks, hasTangentDamping);
+  else if (loop === 4) march<Takeda>(count, ground, blocks, hasTangentDamping);
+  else if (loop === 5) march<InnerLoops>(count, ground, blocks, hasTangentDamping);
+  else march<Imk>(count, ground, blocks, hasTangentDamping);
 }

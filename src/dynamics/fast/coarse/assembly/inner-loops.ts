@@ -68,10 +68,10 @@ export class InnerLoops extends Oriented {
   }
 
   @inline
-  move(position: v128, change: v128): bool {
+  move(position: v128, increment: v128): bool {
     const x = signed(this.side, position);
     this.reversal = most(this.reversal, x);
-    return this.settle(x, this.tried(x, this.force, change));
+    return this.settle(x, this.tried(x, this.force, increment));
   }
 
   passCorners(): void {

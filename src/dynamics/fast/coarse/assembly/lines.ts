@@ -13,7 +13,7 @@ export class Cornerless extends Quad {
 @unmanaged
 export class Linear extends Cornerless {
   @inline
-  move(position: v128, _change: v128): bool {
+  move(position: v128, _increment: v128): bool {
     this.force = position;
     return false;
   }
@@ -22,10 +22,10 @@ export class Linear extends Cornerless {
 @unmanaged
 export class Bilinear extends Cornerless {
   @inline
-  move(position: v128, change: v128): bool {
+  move(position: v128, increment: v128): bool {
     const centre = times(this.setting.postYieldRatio, position);
     const reach = minus(all(1), this.setting.postYieldRatio);
-    this.force = most(least(plus(this.force, change), plus(centre, reach)), minus(centre, reach));
+    this.force = most(least(plus(this.force, increment), plus(centre, reach)), minus(centre, reach));
     return false;
   }
 }
@@ -34,14 +34,14 @@ export class Bilinear extends Cornerless {
 @unmanaged
 export class Flag extends Cornerless {
   @inline
-  move(position: v128, change: v128): bool {
+  move(position: v128, increment: v128): bool {
     const postYieldRatio = this.setting.postYieldRatio;
     const sign = signOf(position);
     const distance = size(position);
     const reach = minus(all(1), postYieldRatio);
     const upper = along(reach, postYieldRatio, distance);
     const lower = minus(upper, times(this.setting.own0, reach));
-    this.force = signed(sign, least(least(most(signed(sign, plus(this.force, change)), lower), upper), distance));
+    this.force = signed(sign, least(least(most(signed(sign, plus(this.force, increment)), lower), upper), distance));
     return false;
   }
 }

@@ -32,27 +32,27 @@ function prepare(quad: Quad, blocks: i32): void {
   const checkpoint = setting.at(block);
   quad.firstBlock = block;
   quad.position = times(quad.scale, all(checkpoint.position));
-  quad.change = times(quad.scale, all(checkpoint.change));
+  quad.increment = times(quad.scale, all(checkpoint.increment));
   quad.peak = times(quad.scale, all(checkpoint.peak));
   quad.force = times(setting.firstSlope, quad.position);
-  quad.lastForce = minus(quad.force, times(setting.firstSlope, quad.change));
+  quad.lastForce = minus(quad.force, times(setting.firstSlope, quad.increment));
   quad.high = all(0);
   quad.busyFor = all(0);
 }
 
-function nextChange(quad: Quad, shaking: v128, followsTangent: bool): v128 {
+function nextIncrement(quad: Quad, shaking: v128, hasTangentDamping: bool): v128 {
   const setting = quad.setting;
   const push = plus(minus(times(quad.scale, shaking), times(setting.stability, quad.position)), quad.force);
-  if (!followsTangent) return minus(times(setting.retention, quad.change), times(setting.gain, push));
-  const slope = over(minus(quad.force, quad.lastForce), quad.change);
+  if (!hasTangentDamping) return minus(times(setting.retention, quad.increment), times(setting.gain, push));
+  const slope = over(minus(quad.force, quad.lastForce), quad.increment);
   const drag = times(setting.drag, both(below(all(0), slope), least(slope, times(all(2), setting.firstSlope))));
   return over(
-    minus(times(minus(setting.mass, drag), quad.change), times(setting.stiffness, push)),
+    minus(times(minus(setting.mass, drag), quad.increment), times(setting.stiffness, push)),
     plus(setting.mass, drag),
   );
 }
 
-function stepBlock<Rule extends Quad>(ground: usize, awakeEnd: usize, followsTangent: bool): void {
+function stepBlock<Rule extends Quad>(ground: usize, awakeEnd: usize, hasTangentDamping: bool): void {
   for (let at = ground; at < ground + <usize>BLOCK * 4; at += 4) {
     const shaking = v128.load32_splat(at);
     let awake = AWAKE;
@@ -61,11 +61,11 @@ function stepBlock<Rule extends Quad>(ground: usize, awakeEnd: usize, followsTan
     do {
       const quad = load<Rule>(awake);
       const force = quad.force;
-      const change = inline.always(nextChange(quad, shaking, followsTangent));
-      const position = plus(quad.position, change);
-      const isCornered = quad.move(position, change);
-      if (followsTangent) quad.lastForce = force;
-      quad.change = change;
+      const increment = inline.always(nextIncrement(quad, shaking, hasTangentDamping));
+      const position = plus(quad.position, increment);
+      const isCornered = quad.move(position, increment);
+      if (hasTangentDamping) quad.lastForce = force;
+      quad.increment = increment;
       quad.position = position;
       quad.high = most(quad.high, size(position));
       cornered = 2 * cornered + <u64>isCornered;
@@ -95,10 +95,10 @@ function review(quad: Quad, next: i32, blocks: i32): void {
   const room = times(least(peak, all(1)), minus(all(1), over(peak, setting.collapseDuctility)));
   // The force is taken half a step back, where the velocity is known.
   const net = minus(
-    along(quad.force, times(all(-0.5), setting.firstSlope), quad.change),
+    along(quad.force, times(all(-0.5), setting.firstSlope), quad.increment),
     times(setting.stability, quad.position),
   );
-  const kinetic = over(times(setting.firstSlope, times(quad.change, quad.change)), setting.stiffness);
+  const kinetic = over(times(setting.firstSlope, times(quad.increment, quad.increment)), setting.stiffness);
   const isCalm = below(along(f32x4.sqrt(along(kinetic, net, net)), quad.scale, all(setting.at(next).forceAhead)), room);
 
   const isLow = below(quad.high, times(all(NEAR), peak));
@@ -110,7 +110,7 @@ function review(quad: Quad, next: i32, blocks: i32): void {
   if (!any(unless(isCalm, stands))) quad.lastBlock = 0;
 }
 
-export function march<Rule extends Quad>(count: i32, ground: usize, blocks: i32, followsTangent: bool): void {
+export function march<Rule extends Quad>(count: i32, ground: usize, blocks: i32, hasTangentDamping: bool): void {
   if (offsetof<Rule>() > QUAD_BYTES) ERROR("QUAD_BYTES is too small for this rule");
   let block = blocks;
   for (let i = 0; i < count; i++) {
@@ -131,7 +131,7 @@ export function march<Rule extends Quad>(count: i32, ground: usize, blocks: i32,
     }
     if (awakeEnd === AWAKE) continue;
     const start = ground + <usize>(block * BLOCK) * 4;
-    if (followsTangent) stepWithTangent<Rule>(start, awakeEnd);
+    if (hasTangentDamping) stepWithTangent<Rule>(start, awakeEnd);
     else stepWithInitial<Rule>(start, awakeEnd);
     for (let awake = AWAKE; awake < awakeEnd; awake += 4) review(load<Quad>(awake), block + 1, blocks);
   }

@@ -28,8 +28,8 @@ export class Oriented extends Quad {
 
   /** The force towards its side, if no corner is passed. `x` is towards that side too. */
   @inline
-  tried(x: v128, from: v128, change: v128): v128 {
-    return least(signed(this.side, along(from, this.unloading, change)), this.lineAt(x));
+  tried(x: v128, from: v128, increment: v128): v128 {
+    return least(signed(this.side, along(from, this.unloading, increment)), this.lineAt(x));
   }
 
   /** Writes that force, and says whether it is past zero or the line's end. */

@@ -22,7 +22,7 @@ export class Quad {
   firstBlock: i32;
 
   position: v128;
-  change: v128;
+  increment: v128;
   force: v128;
   /** The largest |position| of this block. */
   high: v128;

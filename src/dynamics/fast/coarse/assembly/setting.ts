@@ -4,7 +4,7 @@
 @unmanaged
 export class Checkpoint {
   position: f32;
-  change: f32;
+  increment: f32;
   /** Up to here. */
   peak: f32;
   /** About the most force that the record can still give, from here on. */

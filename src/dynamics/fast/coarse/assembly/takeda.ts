@@ -15,9 +15,9 @@ export class Takeda extends Oriented {
   }
 
   @inline
-  move(position: v128, change: v128): bool {
+  move(position: v128, increment: v128): bool {
     const x = signed(this.side, position);
-    return this.settle(x, this.tried(x, this.force, change));
+    return this.settle(x, this.tried(x, this.force, increment));
   }
 
   @inline

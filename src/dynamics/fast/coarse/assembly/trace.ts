@@ -31,20 +31,20 @@ function follow(setting: Setting, ground: usize, blocks: i32, frequencies: v128,
   const bandRetention = over(minus(all(1), bandDrag), plus(all(1), bandDrag));
   const bandGain = over(times(frequencies, frequencies), plus(all(1), bandDrag));
   let position: f32 = 0;
-  let change: f32 = 0;
+  let increment: f32 = 0;
   let peak = all(0);
   let forces = all(0);
   let rises = all(0);
   for (let block = 0, at = ground; block < blocks; block++) {
     const checkpoint = setting.at(block);
     checkpoint.position = position;
-    checkpoint.change = change;
+    checkpoint.increment = increment;
     checkpoint.peak = first(peak);
     let ofForces = all(0);
     let ofRises = all(0);
     for (const end = at + <usize>BLOCK * 4; at < end; at += 4) {
-      change = retention * change - gain * load<f32>(at) - stiffness * position;
-      position += change;
+      increment = retention * increment - gain * load<f32>(at) - stiffness * position;
+      position += increment;
       peak = most(peak, all(abs(position)));
       rises = minus(
         minus(times(bandRetention, rises), times(bandGain, v128.load32_splat(at))),
@@ -75,7 +75,7 @@ function lookAhead(setting: Setting, blocks: i32, frequencies: v128, decay: f32)
 }
 
 /** Fills in the rest of a setting, and its `blocks` + 1 checkpoints. `twin` is 0, or a setting that has the same ones. */
-export function trace(setting: Setting, twin: usize, ground: usize, blocks: i32, followsTangent: bool): void {
+export function trace(setting: Setting, twin: usize, ground: usize, blocks: i32, hasTangentDamping: bool): void {
   const slope = first(setting.firstSlope);
   const drag = first(setting.drag);
   setting.mass = along(all(1), setting.stiffness, all(slope / 12));
@@ -88,6 +88,6 @@ export function trace(setting: Setting, twin: usize, ground: usize, blocks: i32,
   }
   const shares = raised(all(sqrt(slope) / LOWEST_BAND), f32x4(0, 1.0 / 3, 2.0 / 3, 1));
   const frequencies = times(shares, all(LOWEST_BAND * sqrt(first(setting.stiffness))));
-  follow(setting, ground, blocks, frequencies, followsTangent ? drag * slope : drag);
-  lookAhead(setting, blocks, frequencies, 2 * <f32>BLOCK * drag * (followsTangent ? TANGENT_SHARE : 1));
+  follow(setting, ground, blocks, frequencies, hasTangentDamping ? drag * slope : drag);
+  lookAhead(setting, blocks, frequencies, 2 * <f32>BLOCK * drag * (hasTangentDamping ? TANGENT_SHARE : 1));
 }

@@ -8,10 +8,10 @@ import {
   addToWindow,
   B,
   C,
-  CHANGE,
   coasting,
   D,
   FORCE,
+  INCREMENT,
   keep,
   PEAK_ONLY,
   POSITION,
@@ -33,23 +33,23 @@ export function finishBilinear(lane: Lane): void {
   lane.force = lane.a * lane.position + lane.b * lane.force;
 }
 
-function nextChange(vector: usize, displacement: v128, change: v128, z: v128, ground: v128, sums: i32): v128 {
-  const free = f64x2.sub(coasting(vector, change, ground), f64x2.mul(read(A, vector), displacement));
+function nextIncrement(vector: usize, displacement: v128, increment: v128, z: v128, ground: v128, sums: i32): v128 {
+  const free = f64x2.sub(coasting(vector, increment, ground), f64x2.mul(read(A, vector), displacement));
   const next = f64x2.sub(free, f64x2.mul(read(B, vector), z));
-  if (sums !== PEAK_ONLY) inline.always(addEnergies(vector, ground, change, next));
+  if (sums !== PEAK_ONLY) inline.always(addEnergies(vector, ground, increment, next));
   return next;
 }
 
-function nextDisplacement(vector: usize, from: v128, change: v128, sums: i32): v128 {
-  const displacement = f64x2.add(from, change);
+function nextDisplacement(vector: usize, from: v128, increment: v128, sums: i32): v128 {
+  const displacement = f64x2.add(from, increment);
   write(D, vector, f64x2.pmax(read(D, vector), f64x2.abs(displacement)));
   if (sums === WINDOW) inline.always(addToWindow(vector, displacement));
   return displacement;
 }
 
-function nextZ(vector: usize, z: v128, change: v128): v128 {
+function nextZ(vector: usize, z: v128, increment: v128): v128 {
   const limit = read(C, vector);
-  return f64x2.pmax(f64x2.pmin(f64x2.add(z, change), limit), f64x2.neg(limit));
+  return f64x2.pmax(f64x2.pmin(f64x2.add(z, increment), limit), f64x2.neg(limit));
 }
 
 /** Steps the slots through the ground motion from `start` to `end`. */
@@ -59,21 +59,21 @@ export function stepBilinear(v0: usize, start: usize, end: usize, sums: i32): vo
   let u0 = read(POSITION, v0);
   let u1 = read(POSITION, v1);
   let u2 = read(POSITION, v2);
-  let d0 = read(CHANGE, v0);
-  let d1 = read(CHANGE, v1);
-  let d2 = read(CHANGE, v2);
+  let d0 = read(INCREMENT, v0);
+  let d1 = read(INCREMENT, v1);
+  let d2 = read(INCREMENT, v2);
   let z0 = read(FORCE, v0);
   let z1 = read(FORCE, v1);
   let z2 = read(FORCE, v2);
   for (let at = start; at < end; at += 8) {
     const ground = v128.load64_splat(at);
-    d0 = inline.always(nextChange(v0, u0, d0, z0, ground, sums));
+    d0 = inline.always(nextIncrement(v0, u0, d0, z0, ground, sums));
     z0 = inline.always(nextZ(v0, z0, d0));
     u0 = inline.always(nextDisplacement(v0, u0, d0, sums));
-    d1 = inline.always(nextChange(v1, u1, d1, z1, ground, sums));
+    d1 = inline.always(nextIncrement(v1, u1, d1, z1, ground, sums));
     z1 = inline.always(nextZ(v1, z1, d1));
     u1 = inline.always(nextDisplacement(v1, u1, d1, sums));
-    d2 = inline.always(nextChange(v2, u2, d2, z2, ground, sums));
+    d2 = inline.always(nextIncrement(v2, u2, d2, z2, ground, sums));
     z2 = inline.always(nextZ(v2, z2, d2));
     u2 = inline.always(nextDisplacement(v2, u2, d2, sums));
   }

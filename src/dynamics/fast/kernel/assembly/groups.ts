@@ -89,7 +89,7 @@ export function runSeated(count: i32, block: i32, bilinear: bool, measure: bool)
 
   for (let slot = 0; slot < count; slot++) {
     const lane = seated(slot);
-    if (abs(lane.change) + abs(lane.force) < NEGLIGIBLE) lane.change = lane.force = 0;
+    if (abs(lane.increment) + abs(lane.force) < NEGLIGIBLE) lane.increment = lane.force = 0;
     if (!bilinear) continue;
     lane.finished = <i32>(lane.d >= lane.collapseDisplacement);
     lane.peak = lane.finished ? f64.POSITIVE_INFINITY : lane.d;

@@ -25,7 +25,7 @@ const OPEN: usize = memory.data(mostLanes * 4, 4);
 
 /** One that is at its peak goes on. */
 function mayEnd(lane: Lane, block: i32, bilinear: bool): bool {
-  return <f64>firstStep(block) >= lane.until && (bilinear ? abs(lane.position) < lane.peak : !isYielding(lane));
+  return <f64>firstStep(block) >= lane.stopStep && (bilinear ? abs(lane.position) < lane.peak : !isYielding(lane));
 }
 
 /** Brings a lane to the start of a block in which it is awake. That may finish it. */

@@ -7,7 +7,7 @@ export class Lane {
   // Given by the caller.
   profileAddress: f64;
   /** The step at which it may end, if only its peak is wanted. */
-  until: f64;
+  stopStep: f64;
   yieldDisplacement: f64;
   postYieldRatio: f64;
   unloadingExponent: f64;
@@ -22,7 +22,7 @@ export class Lane {
   // Copied to a slot for each block. A peak-oriented lane counts these towards the side that its force is on.
   /** The displacement. While a peak-oriented lane runs, the distance left to its next corner. */
   position: f64;
-  change: f64;
+  increment: f64;
   force: f64;
   /** 1 or −1. */
   side: f64;
@@ -72,7 +72,7 @@ export class Lane {
   startFrom(checkpoint: Checkpoint): void {
     const profile = this.profile();
     this.position = checkpoint.displacement;
-    this.change = checkpoint.change;
+    this.increment = checkpoint.increment;
     this.side = 1;
     this.input = checkpoint.input;
     this.speed = checkpoint.speed;

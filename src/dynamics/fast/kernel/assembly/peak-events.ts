@@ -45,7 +45,7 @@ export function isYielding(lane: Lane): bool {
 }
 
 function turn(lane: Lane): void {
-  lane.change = -lane.change;
+  lane.increment = -lane.increment;
   lane.side = -lane.side;
 }
 
@@ -157,9 +157,9 @@ export function changeBranch(lane: Lane): void {
   let displacement = lane.d - lane.position;
   let force = lane.force;
 
-  if (lane.state === WATCHED && lane.change < 0) {
-    reverse(lane, displacement - lane.change);
-    force = lane.reversalForce + lane.unloading * lane.change;
+  if (lane.state === WATCHED && lane.increment < 0) {
+    reverse(lane, displacement - lane.increment);
+    force = lane.reversalForce + lane.unloading * lane.increment;
   }
   if (lane.state !== WATCHED && force < 0) {
     const zero = force / lane.unloading - displacement;

@@ -9,13 +9,13 @@ import {
   addToWindow,
   B,
   C,
-  CHANGE,
   coasting,
   D,
   FAR_FORCE,
   FAR_PEAK,
   FAR_UNLOADING,
   FORCE,
+  INCREMENT,
   keep,
   PEAK_ONLY,
   POSITION,
@@ -30,16 +30,16 @@ import {
 /** One bit for each slot that raised an alarm in the last step. */
 export let alarms: i32 = 0;
 
-function nextChange(vector: usize, change: v128, force: v128, ground: v128, sums: i32): v128 {
+function nextIncrement(vector: usize, increment: v128, force: v128, ground: v128, sums: i32): v128 {
   const push = f64x2.mul(read(SIDE, vector), ground);
-  const next = f64x2.sub(coasting(vector, change, push), force);
-  if (sums !== PEAK_ONLY) inline.always(addEnergies(vector, push, change, next));
+  const next = f64x2.sub(coasting(vector, increment, push), force);
+  if (sums !== PEAK_ONLY) inline.always(addEnergies(vector, push, increment, next));
   return next;
 }
 
-function nextForce(vector: usize, distance: v128, change: v128, force: v128, sums: i32): v128 {
+function nextForce(vector: usize, distance: v128, increment: v128, force: v128, sums: i32): v128 {
   const line = f64x2.sub(read(C, vector), f64x2.mul(read(B, vector), distance));
-  const next = f64x2.pmin(f64x2.add(force, f64x2.mul(read(A, vector), change)), line);
+  const next = f64x2.pmin(f64x2.add(force, f64x2.mul(read(A, vector), increment)), line);
   write(FORCE, vector, next);
   if (sums === WINDOW)
     inline.always(addToWindow(vector, f64x2.mul(read(SIDE, vector), f64x2.sub(read(D, vector), distance))));
@@ -53,9 +53,9 @@ export function stepPeakOriented(v0: usize, start: usize, end: usize, sums: i32)
   let y0 = read(POSITION, v0);
   let y1 = read(POSITION, v1);
   let y2 = read(POSITION, v2);
-  let d0 = read(CHANGE, v0);
-  let d1 = read(CHANGE, v1);
-  let d2 = read(CHANGE, v2);
+  let d0 = read(INCREMENT, v0);
+  let d1 = read(INCREMENT, v1);
+  let d2 = read(INCREMENT, v2);
   let f0 = read(FORCE, v0);
   let f1 = read(FORCE, v1);
   let f2 = read(FORCE, v2);
@@ -63,13 +63,13 @@ export function stepPeakOriented(v0: usize, start: usize, end: usize, sums: i32)
   do {
     const ground = v128.load64_splat(at);
     at += 8;
-    d0 = inline.always(nextChange(v0, d0, f0, ground, sums));
+    d0 = inline.always(nextIncrement(v0, d0, f0, ground, sums));
     y0 = f64x2.sub(y0, d0);
     f0 = inline.always(nextForce(v0, y0, d0, f0, sums));
-    d1 = inline.always(nextChange(v1, d1, f1, ground, sums));
+    d1 = inline.always(nextIncrement(v1, d1, f1, ground, sums));
     y1 = f64x2.sub(y1, d1);
     f1 = inline.always(nextForce(v1, y1, d1, f1, sums));
-    d2 = inline.always(nextChange(v2, d2, f2, ground, sums));
+    d2 = inline.always(nextIncrement(v2, d2, f2, ground, sums));
     y2 = f64x2.sub(y2, d2);
     f2 = inline.always(nextForce(v2, y2, d2, f2, sums));
     if (i64x2.bitmask(v128.or(v128.or(v128.or(v128.or(y0, y1), v128.or(y2, f0)), f1), f2))) break;
@@ -106,7 +106,7 @@ export function changeSides(vector: usize): i32 {
   const nextDistance = v128.bitselect(across, distance, where);
   const turn = v128.and(where, f64x2.splat(-0));
   write(POSITION, vector, nextDistance);
-  write(CHANGE, vector, v128.xor(read(CHANGE, vector), turn));
+  write(INCREMENT, vector, v128.xor(read(INCREMENT, vector), turn));
   write(SIDE, vector, v128.xor(read(SIDE, vector), turn));
   inline.always(swap(A, FAR_UNLOADING, vector, where));
   inline.always(swap(C, FAR_FORCE, vector, where));

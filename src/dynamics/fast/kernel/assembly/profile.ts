@@ -7,7 +7,7 @@ import { blockCount } from "./ground";
 @unmanaged
 export class Checkpoint {
   displacement: f64;
-  change: f64;
+  increment: f64;
   input: f64;
   speed: f64;
   windowSum: f64;
@@ -20,7 +20,7 @@ export class Checkpoint {
 export class Profile {
   retention: f64;
   stiffness: f64;
-  firstChange: f64;
+  firstIncrement: f64;
   peak: f64;
 
   @inline

@@ -14,7 +14,7 @@ const SEATED: usize = memory.data(SLOT_COUNT * 4, 4);
 
 // In the order of Lane's fields.
 export const POSITION: usize = 0;
-export const CHANGE: usize = 16;
+export const INCREMENT: usize = 16;
 export const FORCE: usize = 2 * 16;
 export const SIDE: usize = 3 * 16;
 export const INPUT: usize = 4 * 16;
@@ -87,12 +87,12 @@ function add(field: usize, vector: usize, value: v128): void {
 }
 
 /** What central differences keep of the last Δu, with the ground's push. The spring's force is still to come off. */
-export function coasting(vector: usize, change: v128, push: v128): v128 {
-  return f64x2.sub(f64x2.mul(read(RETENTION, vector), change), push);
+export function coasting(vector: usize, increment: v128, push: v128): v128 {
+  return f64x2.sub(f64x2.mul(read(RETENTION, vector), increment), push);
 }
 
-export function addEnergies(vector: usize, push: v128, change: v128, next: v128): void {
-  const travel = f64x2.add(change, next);
+export function addEnergies(vector: usize, push: v128, increment: v128, next: v128): void {
+  const travel = f64x2.add(increment, next);
   inline.always(add(INPUT, vector, f64x2.mul(push, travel)));
   inline.always(add(SPEED, vector, f64x2.mul(travel, travel)));
 }
@@ -101,8 +101,8 @@ export function addToWindow(vector: usize, displacement: v128): void {
   inline.always(add(WINDOW_SUM, vector, displacement));
 }
 
-export function keep(vector: usize, position: v128, change: v128, force: v128): void {
+export function keep(vector: usize, position: v128, increment: v128, force: v128): void {
   write(POSITION, vector, position);
-  write(CHANGE, vector, change);
+  write(INCREMENT, vector, increment);
   write(FORCE, vector, force);
 }

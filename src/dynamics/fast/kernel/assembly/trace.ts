@@ -7,10 +7,10 @@ import {
   A,
   addEnergies,
   addToWindow,
-  CHANGE,
   coasting,
   D,
   GROUP_SLOTS,
+  INCREMENT,
   INPUT,
   POSITION,
   RETENTION,
@@ -27,14 +27,14 @@ function slotAt(slot: i32): usize {
   return SLOTS + <usize>(slot >> 1) * VECTOR_BYTES + <usize>(slot & 1) * 8;
 }
 
-function nextChange(vector: usize, displacement: v128, change: v128, ground: v128): v128 {
-  const next = f64x2.sub(coasting(vector, change, ground), f64x2.mul(read(A, vector), displacement));
-  inline.always(addEnergies(vector, ground, change, next));
+function nextIncrement(vector: usize, displacement: v128, increment: v128, ground: v128): v128 {
+  const next = f64x2.sub(coasting(vector, increment, ground), f64x2.mul(read(A, vector), displacement));
+  inline.always(addEnergies(vector, ground, increment, next));
   return next;
 }
 
-function nextDisplacement(vector: usize, from: v128, change: v128, inWindow: bool): v128 {
-  const displacement = f64x2.add(from, change);
+function nextDisplacement(vector: usize, from: v128, increment: v128, inWindow: bool): v128 {
+  const displacement = f64x2.add(from, increment);
   write(D, vector, f64x2.pmax(read(D, vector), f64x2.abs(displacement)));
   if (inWindow) inline.always(addToWindow(vector, displacement));
   return displacement;
@@ -46,36 +46,36 @@ function step(v0: usize, start: usize, end: usize, inWindow: bool): void {
   let u0 = read(POSITION, v0);
   let u1 = read(POSITION, v1);
   let u2 = read(POSITION, v2);
-  let d0 = read(CHANGE, v0);
-  let d1 = read(CHANGE, v1);
-  let d2 = read(CHANGE, v2);
+  let d0 = read(INCREMENT, v0);
+  let d1 = read(INCREMENT, v1);
+  let d2 = read(INCREMENT, v2);
   for (let at = start; at < end; at += 8) {
     const ground = v128.load64_splat(at);
-    d0 = inline.always(nextChange(v0, u0, d0, ground));
+    d0 = inline.always(nextIncrement(v0, u0, d0, ground));
     u0 = inline.always(nextDisplacement(v0, u0, d0, inWindow));
-    d1 = inline.always(nextChange(v1, u1, d1, ground));
+    d1 = inline.always(nextIncrement(v1, u1, d1, ground));
     u1 = inline.always(nextDisplacement(v1, u1, d1, inWindow));
-    d2 = inline.always(nextChange(v2, u2, d2, ground));
+    d2 = inline.always(nextIncrement(v2, u2, d2, ground));
     u2 = inline.always(nextDisplacement(v2, u2, d2, inWindow));
   }
   write(POSITION, v0, u0);
   write(POSITION, v1, u1);
   write(POSITION, v2, u2);
-  write(CHANGE, v0, d0);
-  write(CHANGE, v1, d1);
-  write(CHANGE, v2, d2);
+  write(INCREMENT, v0, d0);
+  write(INCREMENT, v1, d1);
+  write(INCREMENT, v2, d2);
 }
 
 /** The same for the first vector alone, since a period of a grid often has its steps to itself. */
 function stepPair(start: usize, end: usize, inWindow: bool): void {
   let displacement = read(POSITION, SLOTS);
-  let change = read(CHANGE, SLOTS);
+  let increment = read(INCREMENT, SLOTS);
   for (let at = start; at < end; at += 8) {
-    change = inline.always(nextChange(SLOTS, displacement, change, v128.load64_splat(at)));
-    displacement = inline.always(nextDisplacement(SLOTS, displacement, change, inWindow));
+    increment = inline.always(nextIncrement(SLOTS, displacement, increment, v128.load64_splat(at)));
+    displacement = inline.always(nextDisplacement(SLOTS, displacement, increment, inWindow));
   }
   write(POSITION, SLOTS, displacement);
-  write(CHANGE, SLOTS, change);
+  write(INCREMENT, SLOTS, increment);
 }
 
 function stepBeforeWindow(start: usize, end: usize): void {
@@ -87,12 +87,12 @@ function stepInWindow(start: usize, end: usize): void {
 }
 
 function beginBlock(slot: usize, checkpoint: Checkpoint): void {
-  if (!(abs(load<f64>(slot + POSITION)) + abs(load<f64>(slot + CHANGE)) > NEGLIGIBLE)) {
+  if (!(abs(load<f64>(slot + POSITION)) + abs(load<f64>(slot + INCREMENT)) > NEGLIGIBLE)) {
     store<f64>(slot + POSITION, 0);
-    store<f64>(slot + CHANGE, 0);
+    store<f64>(slot + INCREMENT, 0);
   }
   checkpoint.displacement = load<f64>(slot + POSITION);
-  checkpoint.change = load<f64>(slot + CHANGE);
+  checkpoint.increment = load<f64>(slot + INCREMENT);
   checkpoint.input = load<f64>(slot + INPUT);
   checkpoint.speed = load<f64>(slot + SPEED);
   checkpoint.windowSum = load<f64>(slot + WINDOW_SUM);
@@ -108,7 +108,7 @@ function traceGroup(first: usize, bytes: usize, count: i32): void {
     const profile = profileAt(first, bytes, i);
     store<f64>(slotAt(i) + RETENTION, profile.retention);
     store<f64>(slotAt(i) + A, profile.stiffness);
-    store<f64>(slotAt(i) + CHANGE, profile.firstChange);
+    store<f64>(slotAt(i) + INCREMENT, profile.firstIncrement);
   }
   for (let block = 0; block < blockCount; block++) {
     for (let i = 0; i < count; i++) inline.always(beginBlock(slotAt(i), profileAt(first, bytes, i).at(block)));

@@ -4,7 +4,7 @@ import { constantStrength } from "../../src/analyses/oscillator/constant-strengt
 import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
 import { mapByGroup } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
-import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
+import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
 import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { Survey } from "../../src/dynamics/search/survey.ts";
@@ -89,7 +89,7 @@ describeShared("a search history that ends early", () => {
           [false, true].map((innerLoops) => rule("takeda", { period, damping, innerLoops, unloadingExponent: 0.5 })),
         );
         const timeline = timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0);
-        const [solver, screen] = [new KernelSolver(timeline), new FastScreen(timeline, { hasty: true })];
+        const [solver, screen] = [new KernelSolver(timeline), new CoarseSolver(timeline, { earlyStop: true })];
         const trials = solver.elasticPeaks(oscillators).flatMap((peak, i) =>
           SHARES.map((share) => ({
             oscillator: oscillators[i],
@@ -100,12 +100,14 @@ describeShared("a search history that ends early", () => {
         const surveys = oscillators.map(
           (oscillator, i) => new Survey(screen, oscillator, trials[4 * i].yieldForce / 0.97),
         );
-        const hasty = trials.map((trial, i) => {
+        const earlyStop = trials.map((trial, i) => {
           const survey = surveys[i >> 2];
           return { ...trial, stopStep: survey.trialAt((survey.cell * Math.log(SHARES[i % 4])) / -0.09).stopStep };
         });
-        expect(hasty.every(({ stopStep }) => stopStep >= 0)).toBe(true);
-        expect(worst(solver.peaks(hasty).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(1e-9);
+        expect(earlyStop.every(({ stopStep }) => stopStep >= 0)).toBe(true);
+        expect(worst(solver.peaks(earlyStop).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(
+          1e-9,
+        );
       }
     }
   });

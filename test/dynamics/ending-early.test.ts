@@ -1,7 +1,7 @@
 // The searches that end their histories on an estimate, beside those that do not.
 
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
+import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
 import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
@@ -39,14 +39,14 @@ describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (
     const timeline = timelineOf(twoShocks(1, []), 3, 20);
     const oscillator = oscillatorOf(model);
     const look = { oscillator, strengths: [1, 2, 3, 4], stopStep: [Infinity], ductilities: [], busyUntil: [] };
-    new FastScreen(timeline, { hasty: true }).look([look]);
+    new CoarseSolver(timeline, { earlyStop: true }).look([look]);
     const advance = vi.spyOn(PiecewiseHistory.prototype, "advance");
-    const [[hasty, few], [whole, many]] = [look.busyUntil, []].map((stopStep) => {
+    const [[earlyStop, few], [whole, many]] = [look.busyUntil, []].map((stopStep) => {
       advance.mockClear();
       const trials = look.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, stopStep: stopStep[i] }));
       return [new KernelSolver(timeline).peaks(trials), advance.mock.calls.length];
     });
-    expect(hasty).toEqual(whole);
+    expect(earlyStop).toEqual(whole);
     expect(few).toBeLessThan(many / 3);
   });
 
@@ -84,9 +84,9 @@ describe("where the estimate is wrong", () => {
   );
   const misjudge = () => {
     const { trialAt } = Survey.prototype;
-    const { look } = FastScreen.prototype;
+    const { look } = CoarseSolver.prototype;
     let isHasty = true;
-    vi.spyOn(FastScreen.prototype, "look").mockImplementation(function (looks) {
+    vi.spyOn(CoarseSolver.prototype, "look").mockImplementation(function (looks) {
       look.call(this, looks);
       isHasty = looks.every(({ busyUntil }) => busyUntil[0] !== Infinity);
     });

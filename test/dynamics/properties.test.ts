@@ -92,10 +92,10 @@ test("a search sees a late tone that only just raises the peak, at resonance or 
     }
     expect(solverFor(loud).peaks(trials)).toEqual([peakAt(loud)]);
     const targets = [{ oscillator, ductility: Math.max(1, ductilityOf(trials[0], peakAt(1.01 * loud))) }];
-    const [hasty, careful] = [true, false].map(
+    const [earlyStop, careful] = [true, false].map(
       (each) => rootHistories(timelineFor(1.01 * loud), targets, each)[0].found,
     );
-    expect(hasty.yieldForce / careful.yieldForce).toBeCloseTo(1, 2);
+    expect(earlyStop.yieldForce / careful.yieldForce).toBeCloseTo(1, 2);
   });
 });
 

@@ -1,7 +1,7 @@
 // The screen's rough histories, beside the plain solver's.
 
 import { describe, expect, test } from "vitest";
-import { FastScreen } from "../../src/dynamics/fast/coarse/fast-screen.ts";
+import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
 import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { peakDisplacement, plainSolver } from "../../src/dynamics/sdof/plain-solver.ts";
 import { rule, VARIETIES } from "../support/oscillators.ts";
@@ -15,7 +15,7 @@ function lookAt(timeline, oscillator) {
 }
 
 function screened(timeline, looks) {
-  new FastScreen(timeline, { hasty: true }).look(looks);
+  new CoarseSolver(timeline, { earlyStop: true }).look(looks);
   return looks;
 }
 

@@ -43,6 +43,6 @@ export const bilinear: Rule<object> = {
   properties: { backbone: "bilinear", loops: "kinematic" },
   isPassive: () => true,
   kernel: "bilinear",
-  sketch: () => ({ loop: "bilinear", values: [] }),
+  surrogate: () => ({ rule: "bilinear", values: [] }),
   spring: (backbone) => new Bilinear(backbone),
 };

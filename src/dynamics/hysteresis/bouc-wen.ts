@@ -106,11 +106,11 @@ export const boucWen: Rule<Values> = {
       [last, ductility] = [ductility, bilinear * curve.at(ductility * curve.density)];
     return ductility;
   },
-  sketch: ({ sharpness }) => ({
-    caution: 3,
-    loop: "bouc-wen",
+  surrogate: ({ sharpness }) => ({
+    safetyFactor: 3,
+    rule: "bouc-wen",
     values: [],
-    linearReach: power(NEARLY_LINEAR, 1 / sharpness),
+    elasticLimit: power(NEARLY_LINEAR, 1 / sharpness),
     curve: loadingCurve(sharpness),
   }),
   spring: (backbone, values) => new BoucWen(backbone, values),

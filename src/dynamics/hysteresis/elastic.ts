@@ -24,6 +24,6 @@ export const elastic: Rule<object> = {
   defaults: {},
   properties: { backbone: "linear", loops: "none" },
   collapse: () => Infinity,
-  sketch: () => ({ loop: "linear", values: [] }),
+  surrogate: () => ({ rule: "linear", values: [] }),
   spring: (backbone) => new Elastic(backbone),
 };

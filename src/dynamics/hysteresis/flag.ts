@@ -76,6 +76,6 @@ export const flag: Rule<Values> = {
   // A falling lower line would pull the spring outwards.
   isPassive: ({ postYieldRatio }) => postYieldRatio >= 0,
   leavesKnownResidual: () => false,
-  sketch: ({ flagHeight }) => ({ loop: "flag", values: [flagHeight] }),
+  surrogate: ({ flagHeight }) => ({ rule: "flag", values: [flagHeight] }),
   spring: (backbone, values) => new Flag(backbone, values),
 };

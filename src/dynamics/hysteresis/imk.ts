@@ -270,8 +270,8 @@ export const imk: Rule<ImkParameters> = {
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,
   problem: imkProblem,
-  sketch: (values) => ({
-    loop: "imk",
+  surrogate: (values) => ({
+    rule: "imk",
     values: [
       capIntercept(values, values.postYieldRatio),
       values.postCappingRatio,

@@ -236,8 +236,8 @@ const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
   properties: { backbone: "bilinear", loops: "peak-oriented" },
   isPassive: () => true,
   kernel: "peak-oriented",
-  sketch: (values) => ({
-    loop: values.innerLoops ? "inner-loops" : "takeda",
+  surrogate: (values) => ({
+    rule: values.innerLoops ? "inner-loops" : "takeda",
     values: [-values.unloadingExponent, 1, 1],
   }),
   spring: (backbone, values) => new PeakOriented(backbone, values),

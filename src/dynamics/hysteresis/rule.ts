@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import type { Message } from "../../diagnostics/diagnostic.ts";
-import type { Sketch } from "../fast/coarse/sketch.ts";
+import type { Surrogate } from "../fast/coarse/surrogate.ts";
 import type { Backbone, RuleSpring } from "./spring.ts";
 
 /** What kind of rule it is. Only properties.ts reads this. */
@@ -38,7 +38,7 @@ export interface Rule<Values = Readonly<Record<string, unknown>>> {
   /** Without a loop in the SIMD kernel, the rule runs on the piecewise-linear solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
   /** How the screen draws it, for a search. A rough sketch costs time, and can hide a window of strength. */
-  sketch(values: WithHardening<Values>): Sketch;
+  surrogate(values: WithHardening<Values>): Surrogate;
   /** An error message, if the values are inconsistent. */
   problem?(values: WithHardening<Values>): string | undefined;
   spring(backbone: Backbone, values: Values): RuleSpring;

@@ -84,10 +84,10 @@ export const takedaTrilinear: Rule<Values> = {
     force > displacement
       ? undefined
       : `crackingForceRatio ${force} must be above crackingDisplacementRatio ${displacement}, or cracking would stiffen the spring`,
-  sketch: ({ unloadingExponent, crackingDisplacementRatio, crackingForceRatio }) => ({
-    loop: "inner-loops",
+  surrogate: ({ unloadingExponent, crackingDisplacementRatio, crackingForceRatio }) => ({
+    rule: "inner-loops",
     values: [-unloadingExponent, crackingDisplacementRatio, crackingForceRatio],
-    linearReach: crackingDisplacementRatio,
+    elasticLimit: crackingDisplacementRatio,
   }),
   spring: (backbone, values) => new TakedaTrilinear(backbone, values),
 };

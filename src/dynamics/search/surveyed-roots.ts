@@ -1,7 +1,7 @@
 // The roots that a survey leads to, each checked against its whole history.
 
 import { mapByGroup } from "../../common/collections.ts";
-import { FastScreen } from "../fast/coarse/fast-screen.ts";
+import { CoarseSolver } from "../fast/coarse/coarse-solver.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
 import {
   followed,
@@ -55,11 +55,11 @@ function endedTooSoon({ found, trial, response, survivor }: SolvedRoot, target: 
 }
 
 /** The search is hasty. Where a whole history at a root shows that to have mattered, it is made again with care. */
-export function rootHistories(timeline: Timeline, targets: readonly Target[], hasty = true): SolvedRoot[] {
+export function rootHistories(timeline: Timeline, targets: readonly Target[], earlyStop = true): SolvedRoot[] {
   const solver = new KernelSolver(timeline);
-  const roots = requiredStrengths(solver, new FastScreen(timeline, { hasty }), targets);
+  const roots = requiredStrengths(solver, new CoarseSolver(timeline, { earlyStop }), targets);
   const histories = withSurvivors(solver, historiesAt(solver, roots, targets), targets);
-  const doubtful = hasty ? [...targets.keys()].filter((i) => endedTooSoon(histories[i], targets[i].ductility)) : [];
+  const doubtful = earlyStop ? [...targets.keys()].filter((i) => endedTooSoon(histories[i], targets[i].ductility)) : [];
   if (doubtful.length === 0) return histories;
   const again = doubtful.map((i) => targets[i]);
   for (const [k, history] of rootHistories(timeline, again, false).entries()) histories[doubtful[k]] = history;

@@ -1,17 +1,17 @@
 import type { LoadingCurve } from "../../hysteresis/loading-curve.ts";
-import type { ScreenModule } from "./module.ts";
+import type { CoarseModule } from "./module.ts";
 
-let resident: LoadingCurve | undefined;
+let loaded: LoadingCurve | undefined;
 
 /** Fills the tables of assembly/bouc-wen.ts, unless they hold this curve. */
-export function writeCurve({ memory, tablesStart, tableLines, tableReach }: ScreenModule, curve: LoadingCurve): void {
-  if (resident === curve) return;
-  resident = curve;
-  const [lines, reach] = [tableLines.value, tableReach.value];
+export function writeCurve({ memory, tablesStart, tableLines, tableRange }: CoarseModule, curve: LoadingCurve): void {
+  if (loaded === curve) return;
+  loaded = curve;
+  const [lines, range] = [tableLines.value, tableRange.value];
   const tables = new Float32Array(memory.buffer, tablesStart.value, 4 * lines);
   const functions = [
-    (share: number): number => curve.at(share * reach * curve.density),
-    (z: number): number => Math.min(reach, curve.positionOf(z) / curve.density),
+    (share: number): number => curve.at(share * range * curve.density),
+    (z: number): number => Math.min(range, curve.positionOf(z) / curve.density),
   ];
   for (const [table, valueAt] of functions.entries())
     for (let i = 0, from = 0, value = 0; i < lines; i++) {

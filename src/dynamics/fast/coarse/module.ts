@@ -2,17 +2,17 @@ import { type Constant, type Wasm, wasmLoader } from "../../../common/wasm.ts";
 import { binary } from "./binary.generated.ts";
 
 /** What assembly/index.ts exports. */
-export interface ScreenModule extends Wasm {
+export interface CoarseModule extends Wasm {
   readonly blockSteps: Constant;
-  readonly settingBytes: Constant;
+  readonly oscillatorBytes: Constant;
   readonly checkpointBytes: Constant;
-  readonly quadsStart: Constant;
-  readonly quadBytes: Constant;
-  readonly mostQuads: Constant;
+  readonly groupsStart: Constant;
+  readonly groupBytes: Constant;
+  readonly maxGroups: Constant;
   readonly tablesStart: Constant;
   readonly tableLines: Constant;
-  readonly tableReach: Constant;
-  coarsen(
+  readonly tableRange: Constant;
+  downsample(
     record: number,
     samples: number,
     substeps: number,
@@ -21,8 +21,8 @@ export interface ScreenModule extends Wasm {
     ground: number,
     count: number,
   ): number;
-  trace(setting: number, twin: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
-  run(loop: number, count: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
+  solveElastic(address: number, sameHistory: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
+  run(rule: number, count: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
 }
 
-export const loadScreen: () => ScreenModule = wasmLoader(binary);
+export const loadModule: () => CoarseModule = wasmLoader(binary);

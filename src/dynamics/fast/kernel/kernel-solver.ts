@@ -11,9 +11,9 @@ import {
   type Trial,
 } from "../../sdof/oscillator.ts";
 import { PiecewiseSolver } from "../piecewise-linear/piecewise-solver.ts";
-import { KernelMemory, type Traced } from "./kernel-memory.ts";
+import { KernelMemory, type Prepared } from "./kernel-memory.ts";
 
-// Positions in assembly/lane.ts and assembly/profile.ts, in doubles.
+// Offsets in assembly/lane.ts and assembly/elastic-history.ts, in doubles.
 const LANE = {
   peak: 7,
   unloading: 8,
@@ -22,16 +22,18 @@ const LANE = {
   force: 11,
   side: 12,
   input: 13,
-  speed: 14,
+  squares: 14,
   window: 15,
 };
-const PROFILE_PEAK = 3;
+const ELASTIC_PEAK = 3;
 
-type Read<T> = (memory: Float64Array, lane: number, traced: Traced, trial: Trial) => T;
+type Read<T> = (memory: Float64Array, lane: number, prepared: Prepared, trial: Trial) => T;
 
 const readPeak: Read<number> = (memory, lane, { gain }) => memory[lane + LANE.peak] * gain;
 
-/** Runs each trial on its rule's loop. The branch solver takes other oscillators, and lanes whose inner points overflow. */
+/**
+ * The exact solver. The piecewise-linear solver takes the trials that the kernel has no loop for, or no stack space.
+ */
 export class KernelSolver implements Solver {
   readonly #timeline: Timeline;
   readonly #memory: KernelMemory;
@@ -44,9 +46,9 @@ export class KernelSolver implements Solver {
   }
 
   elasticPeaks(oscillators: readonly Oscillator[]): number[] {
-    const traced = this.#memory.trace(oscillators);
+    const prepared = this.#memory.prepare(oscillators);
     const memory = memoryOf(this.#memory.kernel, 0);
-    return traced.map(({ profile, gain }) => memory[profile / 8 + PROFILE_PEAK] * gain);
+    return prepared.map(({ elastic, gain }) => memory[elastic / 8 + ELASTIC_PEAK] * gain);
   }
 
   peaks(trials: readonly Trial[]): number[] {
@@ -62,7 +64,12 @@ export class KernelSolver implements Solver {
     );
   }
 
-  #run<T>(trials: readonly Trial[], measure: boolean, read: Read<T>, fallback: (trials: readonly Trial[]) => T[]): T[] {
+  #run<T>(
+    trials: readonly Trial[],
+    withIntegrals: boolean,
+    read: Read<T>,
+    fallback: (trials: readonly Trial[]) => T[],
+  ): T[] {
     return mapByGroup(
       trials,
       (trial) => kernelLoopOf(trial.oscillator),
@@ -71,17 +78,17 @@ export class KernelSolver implements Solver {
         if (!loop) return fallback(group);
         const { kernel } = this.#memory;
         const stride = kernel.laneBytes.value / 8;
-        const most = kernel.mostLanes.value;
+        const maxLanes = kernel.maxLanes.value;
         const results: T[] = [];
-        for (let first = 0; first < group.length; first += most) {
-          const batch = group.slice(first, first + most);
-          const traced = this.#memory.trace(batch.map((trial) => trial.oscillator));
-          const memory = this.#writeLanes(batch, traced);
+        for (let first = 0; first < group.length; first += maxLanes) {
+          const batch = group.slice(first, first + maxLanes);
+          const prepared = this.#memory.prepare(batch.map((trial) => trial.oscillator));
+          const memory = this.#writeLanes(batch, prepared);
           const { top } = this.#memory;
-          kernel.run(top, batch.length, loop === "bilinear", measure);
+          kernel.run(top, batch.length, loop === "bilinear", withIntegrals);
           for (let i = 0, lane = top / 8; i < batch.length; i++, lane += stride) {
             const overflowed = Number.isNaN(memory[lane + LANE.peak]);
-            results.push(overflowed ? fallback([batch[i]])[0] : read(memory, lane, traced[i], batch[i]));
+            results.push(overflowed ? fallback([batch[i]])[0] : read(memory, lane, prepared[i], batch[i]));
           }
         }
         return results;
@@ -90,7 +97,7 @@ export class KernelSolver implements Solver {
   }
 
   /** Puts the lanes, and after them their stacks, in the free space. */
-  #writeLanes(trials: readonly Trial[], traced: readonly Traced[]): Float64Array {
+  #writeLanes(trials: readonly Trial[], prepared: readonly Prepared[]): Float64Array {
     const { kernel, top } = this.#memory;
     const laneBytes = kernel.laneBytes.value;
     const stackBytes = trials.some((trial) => trial.oscillator.innerLoops) ? kernel.stackBytes.value : 0;
@@ -99,28 +106,28 @@ export class KernelSolver implements Solver {
     for (let i = 0; i < trials.length; i++) {
       const { oscillator, yieldForce, stopStep = Infinity } = trials[i];
       const at = (top + i * laneBytes) / 8;
-      memory[at] = traced[i].profile;
+      memory[at] = prepared[i].elastic;
       memory[at + 1] = stopStep;
-      memory[at + 2] = yieldForce / traced[i].stiffness;
+      memory[at + 2] = yieldForce / prepared[i].stiffness;
       memory[at + 3] = oscillator.postYieldRatio;
       memory[at + 4] = oscillator.unloadingExponent ?? 0;
-      memory[at + 5] = collapseDisplacement(trials[i]) / traced[i].gain;
+      memory[at + 5] = collapseDisplacement(trials[i]) / prepared[i].gain;
       memory[at + 6] = oscillator.innerLoops ? stacks + i * stackBytes : 0;
     }
     return memory;
   }
 
-  /** Takes a lane's sums to SI, and adds the last half step of the trapezoidal rule. */
-  #response(memory: Float64Array, lane: number, { retention, gain }: Traced, { oscillator }: Trial): Response {
+  /** Converts a lane's sums to SI, and adds the last half step of the trapezoidal rule. */
+  #response(memory: Float64Array, lane: number, { retention, gain }: Prepared, { oscillator }: Trial): Response {
     const { step, steps, windowStart } = this.#timeline;
     const side = memory[lane + LANE.side];
     const force = side * memory[lane + LANE.force];
     const increment = side * gain * memory[lane + LANE.increment];
     const ground = groundAt(this.#timeline, steps);
     const next = retention * increment - gain * (force + ground);
-    const travel = increment + next;
-    const inputEnergy = -(gain * memory[lane + LANE.input] + (ground * travel) / 2) / 2;
-    const velocitySquared = (gain * gain * memory[lane + LANE.speed] + (travel * travel) / 2) / (4 * step);
+    const move = increment + next;
+    const inputEnergy = -(gain * memory[lane + LANE.input] + (ground * move) / 2) / 2;
+    const velocitySquared = (gain * gain * memory[lane + LANE.squares] + (move * move) / 2) / (4 * step);
     // Central differences balance energy exactly, with the kinetic energy taken from the two half steps.
     const firstIncrement = (groundAt(this.#timeline, 0) * step * step) / 2;
     const kinetic = (increment * increment + next * next - 2 * firstIncrement * firstIncrement) / (4 * step * step);
@@ -128,7 +135,7 @@ export class KernelSolver implements Solver {
     return {
       peakDisplacement: gain * memory[lane + LANE.peak],
       endDisplacement: side * gain * memory[lane + LANE.position],
-      endVelocity: travel / (2 * step),
+      endVelocity: move / (2 * step),
       endForce: force,
       unloadingStiffness: memory[lane + LANE.unloading] / gain,
       meanDisplacement: (gain * memory[lane + LANE.window]) / (steps - windowStart),

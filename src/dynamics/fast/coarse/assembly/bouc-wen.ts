@@ -1,19 +1,19 @@
-// Bouc and Wen's rule, from tables of its loading curve.
+// The Bouc–Wen rule, from piecewise-linear tables of its loading curve.
 
-import { all, along, below, least, minus, most, pick, plus, ROUNDER, signed, signOf, times } from "./fours";
-import { Quad } from "./quad";
+import { add, blend, flip, line, lt, mul, pmax, pmin, ROUNDER, signOf, splat, sub } from "./f32x4";
+import { Lanes } from "./lanes";
 
 /** A table has this many lines, each as its intercept and slope. Line i holds from i − ½ to i + ½. */
 export const TABLE_LINES: i32 = 1024;
-/** The curve is level after this many yield displacements. */
-export const TABLE_REACH: f32 = 10;
+/** The curve is constant after this many yield displacements. */
+export const TABLE_RANGE: f32 = 10;
 /** Filled by the caller: z against the distance along the curve, and then that distance against z. */
 export const TABLES: usize = memory.data(2 * TABLE_LINES * 8, 16);
 
-/** `share` is of the table's width. */
+/** `share` runs from 0 to 1 across the table. */
 function lookUp(table: usize, share: v128): v128 {
-  const place = times(least(share, all(1)), all(<f32>(TABLE_LINES - 1)));
-  const at = i32x4.shl(v128.and(plus(place, all(ROUNDER)), i32x4.splat(TABLE_LINES - 1)), 3);
+  const index = mul(pmin(share, splat(1)), splat(<f32>(TABLE_LINES - 1)));
+  const at = i32x4.shl(v128.and(add(index, splat(ROUNDER)), i32x4.splat(TABLE_LINES - 1)), 3);
   const first = v128.load64_lane(
     table + i32x4.extract_lane(at, 1),
     v128.load64_zero(table + i32x4.extract_lane(at, 0)),
@@ -24,11 +24,11 @@ function lookUp(table: usize, share: v128): v128 {
     v128.load64_zero(table + i32x4.extract_lane(at, 2)),
     1,
   );
-  return along(f32x4.shuffle(first, second, 0, 2, 4, 6), f32x4.shuffle(first, second, 1, 3, 5, 7), place);
+  return line(f32x4.shuffle(first, second, 0, 2, 4, 6), f32x4.shuffle(first, second, 1, 3, 5, 7), index);
 }
 
 @unmanaged
-export class BoucWen extends Quad {
+export class BoucWen extends Lanes {
   z: v128;
 
   start(): void {
@@ -37,13 +37,13 @@ export class BoucWen extends Quad {
 
   @inline
   move(position: v128, increment: v128): bool {
-    const heading = signOf(increment);
-    const straight = signed(heading, plus(this.z, increment));
-    const from = most(signed(heading, this.z), all(0));
-    const distance = plus(inline.always(lookUp(TABLES + <usize>TABLE_LINES * 8, from)), minus(straight, from));
-    const loaded = inline.always(lookUp(TABLES, times(distance, all(1 / TABLE_REACH))));
-    this.z = signed(heading, pick(below(straight, all(0)), straight, loaded));
-    this.force = along(this.z, this.setting.postYieldRatio, minus(position, this.z));
+    const direction = signOf(increment);
+    const straight = flip(direction, add(this.z, increment));
+    const from = pmax(flip(direction, this.z), splat(0));
+    const distance = add(inline.always(lookUp(TABLES + <usize>TABLE_LINES * 8, from)), sub(straight, from));
+    const loaded = inline.always(lookUp(TABLES, mul(distance, splat(1 / TABLE_RANGE))));
+    this.z = flip(direction, blend(lt(straight, splat(0)), straight, loaded));
+    this.force = line(this.z, this.oscillator.postYieldRatio, sub(position, this.z));
     return false;
   }
 

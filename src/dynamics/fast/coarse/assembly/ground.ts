@@ -1,15 +1,15 @@
-// The ground motion at long steps.
+// Downsamples the ground motion for the coarse steps.
 
 export const BLOCK: i32 = 32;
 /** Keeps a history off denormal numbers where the record is zero. */
-const FLOOR: f64 = 1e-12;
+const DITHER: f64 = 1e-12;
 
 /**
- * Writes `count` floats. Each is the mean, under a triangle, of the solver's steps within one long step either side,
- * which moves a free mass just as they do, times `scale`. The record is `samples` doubles, and then a zero.
- * Returns the share of their squares that it keeps.
+ * Writes `count` floats, times `scale`. Each is a mean of the exact solver's steps under a triangular window, one
+ * coarse step wide on each side. That window moves a free mass exactly as the fine steps do. The record is `samples`
+ * doubles and then a zero. Returns the share of the mean square that is kept.
  */
-export function coarsen(
+export function downsample(
   record: usize,
   samples: i32,
   substeps: i32,
@@ -44,7 +44,7 @@ export function coarsen(
       value += rise;
     }
     const mean = (carried + sums * perStride) * perStride;
-    store<f32>(ground + <usize>i * 4, <f32>(mean * scale + (i & 8 ? FLOOR : -FLOOR)));
+    store<f32>(ground + <usize>i * 4, <f32>(mean * scale + (i & 8 ? DITHER : -DITHER)));
     kept += mean * mean;
     carried = sum - sums * perStride;
   }

@@ -1,11 +1,10 @@
-// Ibarra, Medina and Krawinkler's rule, with the names of hysteresis/imk.ts. A spring that has an
-// energyCapacity is never screened, so nothing here deteriorates.
+// The rule of ../../../hysteresis/imk.ts, without deterioration.
 
-import { all, along, any, below, both, either, least, minus, most, over, pick, signed, times, unless } from "./fours";
-import { Oriented, swapSides } from "./oriented";
+import { and, any, blend, clear, div, flip, line, lt, mul, or, pmax, pmin, splat, sub } from "./f32x4";
+import { PeakOriented, swapSides } from "./peak-oriented";
 
 @unmanaged
-class Own {
+class RuleValues {
   capIntercept: v128;
   postCappingRatio: v128;
   residualStrength: v128;
@@ -18,9 +17,9 @@ const SIDE_FIELDS: usize = 3;
 const NEVER: f32 = -1e30;
 
 @unmanaged
-export class Imk extends Oriented {
+export class Imk extends PeakOriented {
   pinchEnd: v128;
-  /** Masks: whether it has yielded, is on the line to its next corner since, and has just left that. */
+  /** Masks: the spring has yielded; it is loading after that; it has just reversed from loading. */
   hasYielded: v128;
   isLoading: v128;
   isReversing: v128;
@@ -35,105 +34,105 @@ export class Imk extends Oriented {
 
   start(): void {
     this.startLinear();
-    this.hasYielded = this.isLoading = all(0);
-    this.pinchEnd = all(NEVER);
-    this.target = this.lastReversal = this.lastReversalForce = all(1);
-    this.farTarget = this.farLastReversal = this.farLastReversalForce = all(1);
+    this.hasYielded = this.isLoading = splat(0);
+    this.pinchEnd = splat(NEVER);
+    this.target = this.lastReversal = this.lastReversalForce = splat(1);
+    this.farTarget = this.farLastReversal = this.farLastReversalForce = splat(1);
   }
 
   @inline
-  get own(): Own {
-    return this.setting.own<Own>();
+  get values(): RuleValues {
+    return this.oscillator.values<RuleValues>();
   }
 
   @inline
   move(position: v128, increment: v128): bool {
-    const x = signed(this.side, position);
+    const x = flip(this.side, position);
     const from = this.force;
-    const force = this.tried(x, from, increment);
-    const isInwards = below(signed(this.side, increment), all(0));
-    const isReversing = both(this.isLoading, isInwards);
-    this.isLoading = unless(either(isInwards, below(force, this.lineAt(x))), this.hasYielded);
+    const force = this.trialForce(x, from, increment);
+    const isInwards = lt(flip(this.side, increment), splat(0));
+    const isReversing = and(this.isLoading, isInwards);
+    this.isLoading = clear(or(isInwards, lt(force, this.lineAt(x))), this.hasYielded);
     this.isReversing = isReversing;
     this.lastForce = from;
-    return <bool>(<i32>this.settle(x, force) | <i32>any(isReversing));
+    return <bool>(<i32>this.storeForce(x, force) | <i32>any(isReversing));
   }
 
   @inline
   backboneAt(x: v128): v128 {
-    const rising = along(all(1), this.setting.postYieldRatio, minus(x, all(1)));
-    const falling = along(this.own.capIntercept, this.own.postCappingRatio, x);
-    return most(this.own.residualStrength, least(rising, falling));
+    const rising = line(splat(1), this.oscillator.postYieldRatio, sub(x, splat(1)));
+    const falling = line(this.values.capIntercept, this.values.postCappingRatio, x);
+    return pmax(this.values.residualStrength, pmin(rising, falling));
   }
 
-  reverse(where: v128, x: v128, force: v128): void {
-    this.lastReversal = pick(where, x, this.lastReversal);
-    this.lastReversalForce = pick(where, force, this.lastReversalForce);
-    const isInside = both(where, below(x, this.target));
+  reverse(mask: v128, x: v128, force: v128): void {
+    this.lastReversal = blend(mask, x, this.lastReversal);
+    this.lastReversalForce = blend(mask, force, this.lastReversalForce);
+    const isInside = and(mask, lt(x, this.target));
     this.reload(isInside, x, force);
-    this.push(unless(isInside, where), x, force);
+    this.extendBackbone(clear(isInside, mask), x, force);
   }
 
   passCorners(): void {
     if (any(this.isReversing))
       this.reverse(
         this.isReversing,
-        signed(this.side, minus(this.position, this.increment)),
-        signed(this.side, this.lastForce),
+        flip(this.side, sub(this.position, this.increment)),
+        flip(this.side, this.lastForce),
       );
-    const tried = this.tried(this.x, this.lastForce, this.increment);
-    const isCrossing = below(tried, all(0));
-    if (any(isCrossing)) this.crossZero(isCrossing, this.zeroOf(tried));
+    const trialForce = this.trialForce(this.x, this.lastForce, this.increment);
+    const isCrossing = lt(trialForce, splat(0));
+    if (any(isCrossing)) this.crossZero(isCrossing, this.zeroOf(trialForce));
     const x = this.x;
-    const isPassing = below(this.end, x);
-    for (let where = isPassing; any(where); where = below(this.end, x)) {
-      const isInside = both(where, below(this.end, this.target));
-      const isOutside = unless(isInside, where);
+    const isPassing = lt(this.end, x);
+    for (let mask = isPassing; any(mask); mask = lt(this.end, x)) {
+      const isInside = and(mask, lt(this.end, this.target));
+      const isOutside = clear(isInside, mask);
       if (any(isInside)) this.reload(isInside, this.end, this.endForce);
-      this.push(isOutside, x, this.backboneAt(x));
-      this.target = pick(isOutside, x, this.target);
-      this.hasYielded = either(this.hasYielded, isOutside);
+      this.extendBackbone(isOutside, x, this.backboneAt(x));
+      this.target = blend(isOutside, x, this.target);
+      this.hasYielded = or(this.hasYielded, isOutside);
     }
-    const hasMoved = either(isCrossing, isPassing);
-    this.isLoading = pick(hasMoved, this.hasYielded, this.isLoading);
-    this.join(hasMoved, tried);
+    const hasMoved = or(isCrossing, isPassing);
+    this.isLoading = blend(hasMoved, this.hasYielded, this.isLoading);
+    this.moveOntoLine(hasMoved, trialForce);
   }
 
   @inline
-  crossZero(where: v128, zero: v128): void {
-    this.turn(where);
-    // Until it yields, its line serves both sides.
-    const counts = both(where, this.hasYielded);
+  crossZero(mask: v128, zero: v128): void {
+    this.flipSide(mask);
+    // Before yield, one line serves both sides.
+    const counts = and(mask, this.hasYielded);
     swapSides(changetype<usize>(this) + offsetof<Imk>("target"), SIDE_FIELDS, counts);
     const force = this.backboneAt(this.target);
-    const isPinched = unless(below(this.own.pinchShare, all(0)), counts);
-    this.pinchEnd = pick(
+    const isPinched = clear(lt(this.values.pinchShare, splat(0)), counts);
+    this.pinchEnd = blend(
       isPinched,
-      times(this.own.pinchShare, minus(this.target, over(force, this.unloading))),
+      mul(this.values.pinchShare, sub(this.target, div(force, this.unloading))),
       this.pinchEnd,
     );
-    this.reload(counts, zero, all(0));
+    this.reload(counts, zero, splat(0));
   }
 
-  /** Along the pinch, by way of the last reversal if that lies ahead and above, or straight to the target. */
-  reload(where: v128, from: v128, force: v128): void {
+  /** Aims along the pinched branch, or through the last reversal if that is above the line, or at the target. */
+  reload(mask: v128, from: v128, force: v128): void {
     const targetForce = this.backboneAt(this.target);
-    const isPinched = below(from, least(this.pinchEnd, this.target));
-    const aimedAt = pick(isPinched, times(this.own.pinchForce, targetForce), targetForce);
-    const slope = over(minus(aimedAt, force), minus(this.target, from));
-    const isOnTheWay = both(
-      both(below(from, this.lastReversal), below(this.lastReversalForce, targetForce)),
-      below(along(force, slope, minus(this.lastReversal, from)), this.lastReversalForce),
+    const isPinched = lt(from, pmin(this.pinchEnd, this.target));
+    const aimedAt = blend(isPinched, mul(this.values.pinchForce, targetForce), targetForce);
+    const slope = div(sub(aimedAt, force), sub(this.target, from));
+    const isOnTheWay = and(
+      and(lt(from, this.lastReversal), lt(this.lastReversalForce, targetForce)),
+      lt(line(force, slope, sub(this.lastReversal, from)), this.lastReversalForce),
     );
     this.aim(
-      where,
+      mask,
       from,
       force,
-      pick(isPinched, this.pinchEnd, pick(isOnTheWay, this.lastReversal, this.target)),
-      pick(
+      blend(isPinched, this.pinchEnd, blend(isOnTheWay, this.lastReversal, this.target)),
+      blend(
         isPinched,
-        along(force, slope, minus(this.pinchEnd, from)),
-        pick(isOnTheWay, this.lastReversalForce, targetForce),
+        line(force, slope, sub(this.pinchEnd, from)),
+        blend(isOnTheWay, this.lastReversalForce, targetForce),
       ),
     );
   }

@@ -1,41 +1,24 @@
-// Takeda's rule with inner loops, and with a cracking point, which may be the yield point itself. Of a side's inner
-// points it keeps the outermost and the latest. Unloading always ends at zero force.
+// Takeda's rule with inner loops, and a cracking point that may equal the yield point. It is approximate: each side
+// keeps only its outermost and its latest inner point, and unloading always ends at zero force.
 
-import {
-  all,
-  along,
-  any,
-  below,
-  both,
-  either,
-  least,
-  minus,
-  most,
-  over,
-  pick,
-  plus,
-  raised,
-  signed,
-  times,
-  unless,
-} from "./fours";
-import { Oriented, swapSides } from "./oriented";
+import { add, and, any, blend, clear, div, flip, line, lt, mul, or, pmax, pmin, power, splat, sub } from "./f32x4";
+import { PeakOriented, swapSides } from "./peak-oriented";
 
 @unmanaged
-class Own {
-  /** With a minus sign. */
+class RuleValues {
+  /** Negated. */
   unloadingExponent: v128;
   crackingDisplacement: v128;
   crackingForce: v128;
 }
 
-/** The place of an inner point that there is not. */
+/** Marks a missing inner point. */
 const NONE: f32 = -1e30;
 const SIDE_FIELDS: usize = 7;
 
 @unmanaged
-export class InnerLoops extends Oriented {
-  /** The farthest that it has come since it changed sides. */
+export class InnerLoops extends PeakOriented {
+  /** The largest displacement since the last change of side. */
   reversal: v128;
 
   peakAt: v128;
@@ -59,117 +42,114 @@ export class InnerLoops extends Oriented {
     this.peakAt = this.farPeakAt = this.end;
     this.peakForce = this.farPeakForce = this.endForce;
     this.peakUnloading = this.farPeakUnloading = this.unloading;
-    this.outer = this.latest = this.farOuter = this.farLatest = this.reversal = all(NONE);
+    this.outer = this.latest = this.farOuter = this.farLatest = this.reversal = splat(NONE);
   }
 
   @inline
-  get own(): Own {
-    return this.setting.own<Own>();
+  get values(): RuleValues {
+    return this.oscillator.values<RuleValues>();
   }
 
   @inline
   move(position: v128, increment: v128): bool {
-    const x = signed(this.side, position);
-    this.reversal = most(this.reversal, x);
-    return this.settle(x, this.tried(x, this.force, increment));
+    const x = flip(this.side, position);
+    this.reversal = pmax(this.reversal, x);
+    return this.storeForce(x, this.trialForce(x, this.force, increment));
   }
 
   passCorners(): void {
-    const tried = signed(this.side, this.force);
-    const isCrossing = below(tried, all(0));
-    if (any(isCrossing)) this.changeSides(isCrossing, this.zeroOf(tried));
+    const trialForce = flip(this.side, this.force);
+    const isCrossing = lt(trialForce, splat(0));
+    if (any(isCrossing)) this.changeSides(isCrossing, this.zeroOf(trialForce));
     const x = this.x;
-    const isPassing = below(this.end, x);
-    this.reversal = pick(isCrossing, x, this.reversal);
-    for (let where = isPassing; any(where); where = below(this.end, x)) {
-      const isInner = both(where, below(this.end, this.peakAt));
-      const isOuter = unless(isInner, where);
+    const isPassing = lt(this.end, x);
+    this.reversal = blend(isCrossing, x, this.reversal);
+    for (let mask = isPassing; any(mask); mask = lt(this.end, x)) {
+      const isInner = and(mask, lt(this.end, this.peakAt));
+      const isOuter = clear(isInner, mask);
       if (any(isInner)) this.closeLoop(isInner);
       if (any(isOuter)) this.followBackbone(isOuter, x);
     }
-    this.join(either(isCrossing, isPassing), tried);
+    this.moveOntoLine(or(isCrossing, isPassing), trialForce);
   }
 
   @inline
-  changeSides(where: v128, zero: v128): void {
-    const cracks = below(this.own.crackingDisplacement, all(1));
-    const hasYielded = below(all(1), this.peakAt);
-    const isKept = both(
-      both(where, below(this.reversal, this.peakAt)),
-      either(hasYielded, below(all(1), this.farPeakAt)),
-    );
-    const hasOuter = below(all(NONE), this.outer);
-    const isOuter = unless(hasOuter, isKept);
-    const isLatest = unless(cracks, both(hasOuter, isKept));
+  changeSides(mask: v128, zero: v128): void {
+    const cracks = lt(this.values.crackingDisplacement, splat(1));
+    const hasYielded = lt(splat(1), this.peakAt);
+    const isKept = and(and(mask, lt(this.reversal, this.peakAt)), or(hasYielded, lt(splat(1), this.farPeakAt)));
+    const hasOuter = lt(splat(NONE), this.outer);
+    const isOuter = clear(hasOuter, isKept);
+    const isLatest = clear(cracks, and(hasOuter, isKept));
     const force = this.lineAt(this.reversal);
-    this.outer = pick(isOuter, this.reversal, this.outer);
-    this.outerForce = pick(isOuter, force, this.outerForce);
-    this.latest = pick(isLatest, this.reversal, this.latest);
-    this.latestForce = pick(isLatest, force, this.latestForce);
+    this.outer = blend(isOuter, this.reversal, this.outer);
+    this.outerForce = blend(isOuter, force, this.outerForce);
+    this.latest = blend(isLatest, this.reversal, this.latest);
+    this.latestForce = blend(isLatest, force, this.latestForce);
 
-    swapSides(changetype<usize>(this) + offsetof<InnerLoops>("peakAt"), SIDE_FIELDS, where);
-    this.turn(where);
+    swapSides(changetype<usize>(this) + offsetof<InnerLoops>("peakAt"), SIDE_FIELDS, mask);
+    this.flipSide(mask);
     // Once one side has yielded, the other aims at its yield point at least.
-    const isRaised = both(both(where, hasYielded), below(this.peakAt, all(1)));
-    if (any(isRaised)) this.setPeak(isRaised, all(1), all(1));
+    const isRaised = and(and(mask, hasYielded), lt(this.peakAt, splat(1)));
+    if (any(isRaised)) this.setPeak(isRaised, splat(1), splat(1));
     this.unloading = this.peakUnloading;
-    this.reload(where, zero, all(0));
+    this.reload(mask, zero, splat(0));
   }
 
   /** Aims at the nearest point that lies ahead. */
   @inline
-  reload(where: v128, from: v128, force: v128): void {
-    const toLatest = below(from, this.latest);
-    const toOuter = below(from, this.outer);
-    this.latest = pick(unless(toLatest, where), all(NONE), this.latest);
-    this.outer = pick(unless(toOuter, where), all(NONE), this.outer);
+  reload(mask: v128, from: v128, force: v128): void {
+    const toLatest = lt(from, this.latest);
+    const toOuter = lt(from, this.outer);
+    this.latest = blend(clear(toLatest, mask), splat(NONE), this.latest);
+    this.outer = blend(clear(toOuter, mask), splat(NONE), this.outer);
     this.aim(
-      where,
+      mask,
       from,
       force,
-      pick(toLatest, this.latest, pick(toOuter, this.outer, this.peakAt)),
-      pick(toLatest, this.latestForce, pick(toOuter, this.outerForce, this.peakForce)),
+      blend(toLatest, this.latest, blend(toOuter, this.outer, this.peakAt)),
+      blend(toLatest, this.latestForce, blend(toOuter, this.outerForce, this.peakForce)),
     );
   }
 
   @inline
-  closeLoop(where: v128): void {
-    this.farOuter = pick(both(where, below(this.own.crackingDisplacement, all(1))), all(NONE), this.farOuter);
-    this.reload(where, this.end, this.endForce);
+  closeLoop(mask: v128): void {
+    this.farOuter = blend(and(mask, lt(this.values.crackingDisplacement, splat(1))), splat(NONE), this.farOuter);
+    this.reload(mask, this.end, this.endForce);
   }
 
   @inline
-  followBackbone(where: v128, x: v128): void {
+  followBackbone(mask: v128, x: v128): void {
     const force = this.backboneAt(x);
-    this.setPeak(where, x, force);
-    this.farOuter = pick(where, all(NONE), this.farOuter);
-    this.farLatest = pick(where, all(NONE), this.farLatest);
+    this.setPeak(mask, x, force);
+    this.farOuter = blend(mask, splat(NONE), this.farOuter);
+    this.farLatest = blend(mask, splat(NONE), this.farLatest);
     this.unloading = this.peakUnloading;
-    this.push(where, x, force);
+    this.extendBackbone(mask, x, force);
   }
 
-  setPeak(where: v128, x: v128, force: v128): void {
-    this.peakAt = pick(where, x, this.peakAt);
-    this.peakForce = pick(where, force, this.peakForce);
-    this.peakUnloading = pick(where, this.unloadingFrom(x, force), this.peakUnloading);
-    this.outer = pick(where, all(NONE), this.outer);
-    this.latest = pick(where, all(NONE), this.latest);
+  setPeak(mask: v128, x: v128, force: v128): void {
+    this.peakAt = blend(mask, x, this.peakAt);
+    this.peakForce = blend(mask, force, this.peakForce);
+    this.peakUnloading = blend(mask, this.unloadingFrom(x, force), this.peakUnloading);
+    this.outer = blend(mask, splat(NONE), this.outer);
+    this.latest = blend(mask, splat(NONE), this.latest);
   }
 
   @inline
   backboneAt(x: v128): v128 {
-    const beyond = minus(x, all(1));
-    const cracked = over(minus(all(1), this.own.crackingForce), minus(all(1), this.own.crackingDisplacement));
-    return along(all(1), pick(below(beyond, all(0)), cracked, this.setting.postYieldRatio), beyond);
+    const beyond = sub(x, splat(1));
+    const cracked = div(sub(splat(1), this.values.crackingForce), sub(splat(1), this.values.crackingDisplacement));
+    return line(splat(1), blend(lt(beyond, splat(0)), cracked, this.oscillator.postYieldRatio), beyond);
   }
 
   @inline
   unloadingFrom(x: v128, force: v128): v128 {
-    const isBeforeYield = below(x, all(1));
-    const towardsCrack = over(
-      plus(pick(isBeforeYield, force, all(1)), this.own.crackingForce),
-      plus(least(x, all(1)), this.own.crackingDisplacement),
+    const isBeforeYield = lt(x, splat(1));
+    const towardsCrack = div(
+      add(blend(isBeforeYield, force, splat(1)), this.values.crackingForce),
+      add(pmin(x, splat(1)), this.values.crackingDisplacement),
     );
-    return most(times(towardsCrack, raised(most(x, all(1)), this.own.unloadingExponent)), over(force, x));
+    return pmax(mul(towardsCrack, power(pmax(x, splat(1)), this.values.unloadingExponent)), div(force, x));
   }
 }

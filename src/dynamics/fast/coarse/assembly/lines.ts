@@ -1,17 +1,17 @@
-// The rules whose force is held between fixed lines, and so have no corners to mend.
+// The rules whose force is clamped between fixed lines, so that a corner needs no correction.
 
-import { all, along, least, minus, most, plus, signed, signOf, size, times } from "./fours";
-import { Quad } from "./quad";
+import { add, flip, line, magnitude, mul, pmax, pmin, signOf, splat, sub } from "./f32x4";
+import { Lanes } from "./lanes";
 
 @unmanaged
-export class Cornerless extends Quad {
+export class Clamped extends Lanes {
   start(): void {}
 
   passCorners(): void {}
 }
 
 @unmanaged
-export class Linear extends Cornerless {
+export class Linear extends Clamped {
   @inline
   move(position: v128, _increment: v128): bool {
     this.force = position;
@@ -20,28 +20,28 @@ export class Linear extends Cornerless {
 }
 
 @unmanaged
-export class Bilinear extends Cornerless {
+export class Bilinear extends Clamped {
   @inline
   move(position: v128, increment: v128): bool {
-    const centre = times(this.setting.postYieldRatio, position);
-    const reach = minus(all(1), this.setting.postYieldRatio);
-    this.force = most(least(plus(this.force, increment), plus(centre, reach)), minus(centre, reach));
+    const centre = mul(this.oscillator.postYieldRatio, position);
+    const halfHeight = sub(splat(1), this.oscillator.postYieldRatio);
+    this.force = pmax(pmin(add(this.force, increment), add(centre, halfHeight)), sub(centre, halfHeight));
     return false;
   }
 }
 
-/** Its own number is the flag's height. */
+/** `value0` is the flag's height. */
 @unmanaged
-export class Flag extends Cornerless {
+export class Flag extends Clamped {
   @inline
   move(position: v128, increment: v128): bool {
-    const postYieldRatio = this.setting.postYieldRatio;
+    const postYieldRatio = this.oscillator.postYieldRatio;
     const sign = signOf(position);
-    const distance = size(position);
-    const reach = minus(all(1), postYieldRatio);
-    const upper = along(reach, postYieldRatio, distance);
-    const lower = minus(upper, times(this.setting.own0, reach));
-    this.force = signed(sign, least(least(most(signed(sign, plus(this.force, increment)), lower), upper), distance));
+    const distance = magnitude(position);
+    const halfHeight = sub(splat(1), postYieldRatio);
+    const upper = line(halfHeight, postYieldRatio, distance);
+    const lower = sub(upper, mul(this.oscillator.value0, halfHeight));
+    this.force = flip(sign, pmin(pmin(pmax(flip(sign, add(this.force, increment)), lower), upper), distance));
     return false;
   }
 }

@@ -1,53 +1,53 @@
-// Clough's and Takeda's rule without inner loops. Its own number is the unloading exponent, with a minus sign.
+// Clough's and Takeda's rule without inner loops. `value0` is the unloading exponent, negated.
 
-import { all, along, any, below, either, minus, most, over, pick, raised, signed } from "./fours";
-import { Oriented } from "./oriented";
+import { any, blend, div, flip, line, lt, or, pmax, power, splat, sub } from "./f32x4";
+import { PeakOriented } from "./peak-oriented";
 
 @unmanaged
-export class Takeda extends Oriented {
+export class Takeda extends PeakOriented {
   farPeak: v128;
   farForce: v128;
   farUnloading: v128;
 
   start(): void {
     this.startLinear();
-    this.farPeak = this.farForce = this.farUnloading = all(1);
+    this.farPeak = this.farForce = this.farUnloading = splat(1);
   }
 
   @inline
   move(position: v128, increment: v128): bool {
-    const x = signed(this.side, position);
-    return this.settle(x, this.tried(x, this.force, increment));
+    const x = flip(this.side, position);
+    return this.storeForce(x, this.trialForce(x, this.force, increment));
   }
 
   @inline
   passCorners(): void {
-    const force = signed(this.side, this.force);
-    const isCrossing = below(force, all(0));
+    const force = flip(this.side, this.force);
+    const isCrossing = lt(force, splat(0));
     this.changeSides(isCrossing, this.zeroOf(force));
-    const isYielding = below(this.end, this.x);
+    const isYielding = lt(this.end, this.x);
     if (any(isYielding)) this.followBackbone(isYielding, this.x);
-    this.join(either(isCrossing, isYielding), force);
+    this.moveOntoLine(or(isCrossing, isYielding), force);
   }
 
   @inline
-  changeSides(where: v128, zero: v128): void {
+  changeSides(mask: v128, zero: v128): void {
     const peak = this.end;
     const peakForce = this.endForce;
     const unloading = this.unloading;
-    this.aim(where, zero, all(0), this.farPeak, this.farForce);
-    this.unloading = pick(where, this.farUnloading, unloading);
-    this.farPeak = pick(where, peak, this.farPeak);
-    this.farForce = pick(where, peakForce, this.farForce);
-    this.farUnloading = pick(where, unloading, this.farUnloading);
-    this.turn(where);
+    this.aim(mask, zero, splat(0), this.farPeak, this.farForce);
+    this.unloading = blend(mask, this.farUnloading, unloading);
+    this.farPeak = blend(mask, peak, this.farPeak);
+    this.farForce = blend(mask, peakForce, this.farForce);
+    this.farUnloading = blend(mask, unloading, this.farUnloading);
+    this.flipSide(mask);
   }
 
   @inline
-  followBackbone(where: v128, x: v128): void {
-    const exponent = this.setting.own0;
-    const force = along(all(1), this.setting.postYieldRatio, minus(x, all(1)));
-    this.unloading = pick(where, most(inline.always(raised(x, exponent)), over(force, x)), this.unloading);
-    this.push(where, x, force);
+  followBackbone(mask: v128, x: v128): void {
+    const exponent = this.oscillator.value0;
+    const force = line(splat(1), this.oscillator.postYieldRatio, sub(x, splat(1)));
+    this.unloading = blend(mask, pmax(inline.always(power(x, exponent)), div(force, x)), this.unloading);
+    this.extendBackbone(mask, x, force);
   }
 }

@@ -1,10 +1,10 @@
 // The timeline, cut into blocks. Every lane advances one block at a time, on the same interpolated ground motion.
 
 export const BLOCK: i32 = 256;
-/** A search passes over the record many times, so this many interpolated blocks are kept. */
-const KEPT: i32 = 2048;
-const KEPT_STEPS: usize = memory.data(KEPT * BLOCK * 8, 64);
-const KEPT_BLOCKS: usize = memory.data(KEPT * 4, 4);
+/** A search passes over the record many times, so this many interpolated blocks are cached. */
+const CACHE_SIZE: i32 = 2048;
+const CACHED_STEPS: usize = memory.data(CACHE_SIZE * BLOCK * 8, 64);
+const CACHED_BLOCKS: usize = memory.data(CACHE_SIZE * 4, 4);
 
 /** The first block is this much shorter, so that the residual window starts on a block's edge. */
 let shortfall: i32 = 0;
@@ -15,7 +15,7 @@ export let steps: i32 = 0;
 export let blockCount: i32 = 0;
 export let windowBlock: i32 = 0;
 
-/** `record` must run on, with zeros, to one sample past the last step. Returns the number of blocks. */
+/** `record` must be padded with zeros to one sample past the last step. Returns the number of blocks. */
 export function setTimeline(record: usize, substepCount: i32, stepCount: i32, windowStart: i32): i32 {
   samples = record;
   substeps = substepCount;
@@ -23,7 +23,7 @@ export function setTimeline(record: usize, substepCount: i32, stepCount: i32, wi
   shortfall = (BLOCK - (windowStart % BLOCK)) % BLOCK;
   windowBlock = (windowStart + shortfall) / BLOCK;
   blockCount = (steps + shortfall + BLOCK - 1) / BLOCK;
-  memory.fill(KEPT_BLOCKS, 0xff, min(KEPT, blockCount) * 4);
+  memory.fill(CACHED_BLOCKS, 0xff, min(CACHE_SIZE, blockCount) * 4);
   return blockCount;
 }
 
@@ -36,13 +36,13 @@ export function blockBytes(block: i32): usize {
 }
 
 /** The address of a block's accelerations, one for each step. */
-export function groundOf(block: i32): usize {
+export function groundBlock(block: i32): usize {
   const first = firstStep(block);
   if (substeps === 1) return samples + <usize>first * 8;
-  const place = <usize>(block % KEPT);
-  const start = KEPT_STEPS + place * BLOCK * 8;
-  if (load<i32>(KEPT_BLOCKS + place * 4) === block) return start;
-  store<i32>(KEPT_BLOCKS + place * 4, block);
+  const entry = <usize>(block % CACHE_SIZE);
+  const start = CACHED_STEPS + entry * BLOCK * 8;
+  if (load<i32>(CACHED_BLOCKS + entry * 4) === block) return start;
+  store<i32>(CACHED_BLOCKS + entry * 4, block);
 
   const end = start + blockBytes(block);
   let sample = samples + <usize>(first / substeps) * 8;

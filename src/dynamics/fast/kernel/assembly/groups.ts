@@ -1,45 +1,45 @@
-// Steps the seated lanes through one block, and answers their alarms.
+// Steps the lanes in the slots through one block, and handles their changes of branch.
 
 import { stepBilinear } from "./bilinear";
-import { blockBytes, groundOf, windowBlock } from "./ground";
-import { changeBranch } from "./peak-events";
-import { alarms, changeSides, stepPeakOriented } from "./peak-oriented";
-import { NEGLIGIBLE } from "./profile";
+import { NEGLIGIBLE } from "./elastic-history";
+import { blockBytes, groundBlock, windowBlock } from "./ground";
+import { changeSides, events, stepPeakOriented } from "./peak-oriented";
+import { changeBranch } from "./peak-oriented-events";
 import {
+  assign,
+  EMPTY_LANE,
   ENERGIES,
   fillVector,
   GROUP_BYTES,
   GROUP_SLOTS,
-  IDLE,
+  laneIn,
   PEAK_ONLY,
   SLOT_COUNT,
   SLOTS,
   saveVector,
-  seat,
-  seated,
   VECTOR_BYTES,
   WINDOW,
 } from "./slots";
 
-/** `lanes` has a bit for each of the vector's two. */
+/** `lanes` has one bit for each of the vector's two lanes. */
 function changeBranches(index: i32, lanes: i32): void {
   saveVector(index);
   for (; lanes; lanes &= lanes - 1) {
     const slot = 2 * index + ctz(lanes);
-    changeBranch(seated(slot));
-    if (seated(slot).finished) seat(slot, IDLE);
+    changeBranch(laneIn(slot));
+    if (laneIn(slot).finished) assign(slot, EMPTY_LANE);
   }
   fillVector(index);
 }
 
-/** Two groups take turns, so that one steps while the other's change of side is still being worked out. */
-function runPeakOriented(start: usize, end: usize, both: bool, sums: i32): void {
+/** Two groups alternate, so the processor can step one while it finishes the other's change of side. */
+function runPeakOriented(start: usize, end: usize, twoGroups: bool, outputs: i32): void {
   let group = SLOTS;
   let at = start;
-  let waiting = both ? start : end;
+  let waiting = twoGroups ? start : end;
   do {
-    const reached = inline.always(stepPeakOriented(group, at, end, sums));
-    for (let pending = alarms; pending; ) {
+    const reached = inline.always(stepPeakOriented(group, at, end, outputs));
+    for (let pending = events; pending; ) {
       const index = ctz(pending) >> 1;
       pending &= ~(3 << (2 * index));
       const vector = group + <usize>index * VECTOR_BYTES;
@@ -53,42 +53,42 @@ function runPeakOriented(start: usize, end: usize, both: bool, sums: i32): void 
   } while (at < end);
 }
 
-function runSlots(start: usize, end: usize, both: bool, bilinear: bool, sums: i32): void {
-  if (!bilinear) inline.always(runPeakOriented(start, end, both, sums));
+function runSlots(start: usize, end: usize, twoGroups: bool, bilinear: bool, outputs: i32): void {
+  if (!bilinear) inline.always(runPeakOriented(start, end, twoGroups, outputs));
   else
-    for (let group = SLOTS; group <= (both ? SLOTS + GROUP_BYTES : SLOTS); group += GROUP_BYTES)
-      inline.always(stepBilinear(group, start, end, sums));
+    for (let group = SLOTS; group <= (twoGroups ? SLOTS + GROUP_BYTES : SLOTS); group += GROUP_BYTES)
+      inline.always(stepBilinear(group, start, end, outputs));
 }
 
-// Each kind of sums has its own copy of the loops, with no test inside. Within one function Binaryen would merge them.
+// Each set of outputs has its own copy of the loops, with no test inside. In one function Binaryen would merge them.
 
-function runForPeak(start: usize, end: usize, both: bool, bilinear: bool): void {
-  inline.always(runSlots(start, end, both, bilinear, PEAK_ONLY));
+function runForPeak(start: usize, end: usize, twoGroups: bool, bilinear: bool): void {
+  inline.always(runSlots(start, end, twoGroups, bilinear, PEAK_ONLY));
 }
 
-function runForEnergies(start: usize, end: usize, both: bool, bilinear: bool): void {
-  inline.always(runSlots(start, end, both, bilinear, ENERGIES));
+function runForEnergies(start: usize, end: usize, twoGroups: bool, bilinear: bool): void {
+  inline.always(runSlots(start, end, twoGroups, bilinear, ENERGIES));
 }
 
-function runForWindow(start: usize, end: usize, both: bool, bilinear: bool): void {
-  inline.always(runSlots(start, end, both, bilinear, WINDOW));
+function runForWindow(start: usize, end: usize, twoGroups: bool, bilinear: bool): void {
+  inline.always(runSlots(start, end, twoGroups, bilinear, WINDOW));
 }
 
 /** Runs the lanes in the first `count` slots. */
-export function runSeated(count: i32, block: i32, bilinear: bool, measure: bool): void {
-  const both = count > GROUP_SLOTS;
-  const slots = both ? SLOT_COUNT : GROUP_SLOTS;
-  for (let slot = count; slot < slots; slot++) seat(slot, IDLE);
+export function runAssigned(count: i32, block: i32, bilinear: bool, withIntegrals: bool): void {
+  const twoGroups = count > GROUP_SLOTS;
+  const slots = twoGroups ? SLOT_COUNT : GROUP_SLOTS;
+  for (let slot = count; slot < slots; slot++) assign(slot, EMPTY_LANE);
   for (let index = 0; 2 * index < slots; index++) fillVector(index);
-  const start = groundOf(block);
+  const start = groundBlock(block);
   const end = start + blockBytes(block);
-  if (!measure) runForPeak(start, end, both, bilinear);
-  else if (block < windowBlock) runForEnergies(start, end, both, bilinear);
-  else runForWindow(start, end, both, bilinear);
+  if (!withIntegrals) runForPeak(start, end, twoGroups, bilinear);
+  else if (block < windowBlock) runForEnergies(start, end, twoGroups, bilinear);
+  else runForWindow(start, end, twoGroups, bilinear);
   for (let index = 0; 2 * index < count; index++) saveVector(index);
 
   for (let slot = 0; slot < count; slot++) {
-    const lane = seated(slot);
+    const lane = laneIn(slot);
     if (abs(lane.increment) + abs(lane.force) < NEGLIGIBLE) lane.increment = lane.force = 0;
     if (!bilinear) continue;
     lane.finished = <i32>(lane.d >= lane.collapseDisplacement);

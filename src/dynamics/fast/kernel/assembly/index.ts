@@ -1,79 +1,79 @@
-// The kernel's scheduler. For each block of time it packs the lanes that are awake into full groups of slots.
-// A lane wakes in the block where it first yields, and a search lane ends where it is told that it may.
+// The kernel's scheduler. For each block of time it packs the running lanes into the slots. A lane starts in the block
+// where it first yields. If only its peak is wanted, it may stop at its `stopStep`.
 
 import { finishBilinear, startBilinear } from "./bilinear";
+import { Checkpoint, ElasticHistory } from "./elastic-history";
 import { blockCount, firstStep } from "./ground";
-import { runSeated } from "./groups";
+import { runAssigned } from "./groups";
 import { Lane } from "./lane";
-import { finishPeakOriented, isYielding, STACK_DEPTH, startPeakOriented } from "./peak-events";
-import { Checkpoint, Profile } from "./profile";
-import { IDLE, SLOT_COUNT, seat } from "./slots";
+import { finishPeakOriented, isYielding, STACK_DEPTH, startPeakOriented } from "./peak-oriented-events";
+import { assign, EMPTY_LANE, SLOT_COUNT } from "./slots";
 
+export { solveElastic } from "./elastic";
 export { setTimeline } from "./ground";
-export { traceProfiles } from "./trace";
 
 export const laneBytes: usize = offsetof<Lane>();
-export const profileBytes: usize = offsetof<Profile>();
+export const elasticBytes: usize = offsetof<ElasticHistory>();
 export const checkpointBytes: usize = offsetof<Checkpoint>();
 export const stackBytes: i32 = STACK_DEPTH * 32;
 export const heapStart: usize = __heap_base;
-/** Lanes in one call, which keeps them in the processor's cache. */
-export const mostLanes: i32 = 512;
+/** This many lanes in one call fit in the processor's cache. */
+export const maxLanes: i32 = 512;
 
 /** The lanes that have not finished. */
-const OPEN: usize = memory.data(mostLanes * 4, 4);
+const RUNNING: usize = memory.data(maxLanes * 4, 4);
 
-/** One that is at its peak goes on. */
-function mayEnd(lane: Lane, block: i32, bilinear: bool): bool {
+/** A lane that is setting a new peak continues. */
+function mayStop(lane: Lane, block: i32, bilinear: bool): bool {
   return <f64>firstStep(block) >= lane.stopStep && (bilinear ? abs(lane.position) < lane.peak : !isYielding(lane));
 }
 
-/** Brings a lane to the start of a block in which it is awake. That may finish it. */
-function wake(lane: Lane, block: i32, bilinear: bool, measure: bool): void {
+/** Starts a lane in its first block, or stops it in a later one. */
+function beginBlock(lane: Lane, block: i32, bilinear: bool, withIntegrals: bool): void {
   if (block === lane.firstBlock) {
-    lane.startFrom(lane.profile().at(block));
+    lane.startFrom(lane.elastic().at(block));
     if (bilinear) startBilinear(lane);
     else startPeakOriented(lane);
-  } else if (!measure && !lane.finished) {
-    lane.finished = <i32>mayEnd(lane, block, bilinear);
+  } else if (!withIntegrals && !lane.finished) {
+    lane.finished = <i32>mayStop(lane, block, bilinear);
   }
 }
 
-/** Runs one block of the first `count` open lanes, and returns how many stay open. */
-function runBlock(count: i32, block: i32, bilinear: bool, measure: bool): i32 {
-  let open = 0;
+/** Runs one block of the `count` running lanes, and returns how many are left. */
+function runBlock(count: i32, block: i32, bilinear: bool, withIntegrals: bool): i32 {
+  let running = 0;
   let filled = 0;
   for (let i = 0; i < count; i++) {
-    const lane = load<Lane>(OPEN + <usize>i * 4);
-    const awake = block >= lane.firstBlock;
-    if (awake) inline.always(wake(lane, block, bilinear, measure));
+    const lane = load<Lane>(RUNNING + <usize>i * 4);
+    const hasStarted = block >= lane.firstBlock;
+    if (hasStarted) inline.always(beginBlock(lane, block, bilinear, withIntegrals));
     if (lane.finished) continue;
-    store<Lane>(OPEN + <usize>open * 4, lane);
-    open++;
-    if (!awake) continue;
-    seat(filled++, lane);
+    store<Lane>(RUNNING + <usize>running * 4, lane);
+    running++;
+    if (!hasStarted) continue;
+    assign(filled++, lane);
     if (filled < SLOT_COUNT) continue;
-    runSeated(filled, block, bilinear, measure);
+    runAssigned(filled, block, bilinear, withIntegrals);
     filled = 0;
   }
-  if (filled) runSeated(filled, block, bilinear, measure);
-  return open;
+  if (filled) runAssigned(filled, block, bilinear, withIntegrals);
+  return running;
 }
 
-/** Runs `count` lanes of one rule. Without `measure`, only their peaks are found. */
-export function run(lanes: usize, count: i32, bilinear: bool, measure: bool): void {
-  memory.fill(changetype<usize>(IDLE), 0, laneBytes);
+/** Runs `count` lanes of one rule. Without `withIntegrals`, only their peaks are found. */
+export function run(lanes: usize, count: i32, bilinear: bool, withIntegrals: bool): void {
+  memory.fill(changetype<usize>(EMPTY_LANE), 0, laneBytes);
   let block = blockCount;
   for (let i = 0; i < count; i++) {
     const lane = changetype<Lane>(lanes + <usize>i * laneBytes);
-    lane.firstBlock = lane.profile().firstBlockPast(lane.yieldDisplacement);
+    lane.firstBlock = lane.elastic().firstBlockPast(lane.yieldDisplacement);
     lane.finished = 0;
     block = min(block, lane.firstBlock);
-    store<Lane>(OPEN + <usize>i * 4, lane);
+    store<Lane>(RUNNING + <usize>i * 4, lane);
   }
-  for (; block < blockCount && count > 0; block++) count = runBlock(count, block, bilinear, measure);
+  for (; block < blockCount && count > 0; block++) count = runBlock(count, block, bilinear, withIntegrals);
   for (let i = 0; i < count; i++) {
-    const lane = load<Lane>(OPEN + <usize>i * 4);
+    const lane = load<Lane>(RUNNING + <usize>i * 4);
     if (bilinear) finishBilinear(lane);
     else if (!lane.finished) finishPeakOriented(lane);
   }

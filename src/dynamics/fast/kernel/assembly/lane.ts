@@ -1,12 +1,11 @@
-// One history, in the units of profile.ts. kernel-solver.ts reads and writes the leading fields by position.
+// One history, in the units of elastic-history.ts. kernel-solver.ts reads and writes the first fields by position.
 
-import { Checkpoint, Profile } from "./profile";
+import { Checkpoint, ElasticHistory } from "./elastic-history";
 
 @unmanaged
 export class Lane {
   // Given by the caller.
-  profileAddress: f64;
-  /** The step at which it may end, if only its peak is wanted. */
+  elasticAddress: f64;
   stopStep: f64;
   yieldDisplacement: f64;
   postYieldRatio: f64;
@@ -19,7 +18,7 @@ export class Lane {
   peak: f64;
   unloading: f64;
 
-  // Copied to a slot for each block. A peak-oriented lane counts these towards the side that its force is on.
+  // Copied to a slot for each block. In a peak-oriented lane they are positive towards the side of its force.
   /** The displacement. While a peak-oriented lane runs, the distance left to its next corner. */
   position: f64;
   increment: f64;
@@ -29,7 +28,7 @@ export class Lane {
   /** Σ ag (Δu before + Δu after). */
   input: f64;
   /** Σ (Δu before + Δu after)². */
-  speed: f64;
+  squares: f64;
   /** Σ u over the residual window. */
   windowSum: f64;
   retention: f64;
@@ -38,9 +37,9 @@ export class Lane {
   b: f64;
   c: f64;
   d: f64;
-  // The peak-oriented rule's memory, of which the first four go to the slot too.
-  /** All ones while the slot holds all that a change of side needs. */
-  simple: i64;
+  // The peak-oriented rule's state. The first four fields are copied to the slot too.
+  /** A mask, set while the vector code can change sides by itself. */
+  isReloading: i64;
   farPeak: f64;
   farForce: f64;
   farUnloading: f64;
@@ -64,21 +63,20 @@ export class Lane {
   finished: i32;
 
   @inline
-  profile(): Profile {
-    return changetype<Profile>(<usize>this.profileAddress);
+  elastic(): ElasticHistory {
+    return changetype<ElasticHistory>(<usize>this.elasticAddress);
   }
 
-  /** Takes over the elastic state. */
   startFrom(checkpoint: Checkpoint): void {
-    const profile = this.profile();
+    const elastic = this.elastic();
     this.position = checkpoint.displacement;
     this.increment = checkpoint.increment;
     this.side = 1;
     this.input = checkpoint.input;
-    this.speed = checkpoint.speed;
+    this.squares = checkpoint.squares;
     this.windowSum = checkpoint.windowSum;
-    this.retention = profile.retention;
-    this.unloading = profile.stiffness;
-    this.peak = min(profile.peak, this.yieldDisplacement);
+    this.retention = elastic.retention;
+    this.unloading = elastic.stiffness;
+    this.peak = min(elastic.peak, this.yieldDisplacement);
   }
 }

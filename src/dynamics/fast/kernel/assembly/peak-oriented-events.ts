@@ -1,15 +1,15 @@
-// The peak-oriented rule's changes of branch, one lane at a time: those on the backbone, and those of inner loops.
+// The peak-oriented rule's changes of branch on the backbone and in inner loops. This is scalar code, for one lane.
 
 import { Lane } from "./lane";
 
-/** Heading for the peak or unloading from that line: the minimum serves both, so a reversal needs no event. */
+/** Reloading towards the peak, or unloading from that line. The minimum of the two lines serves for both. */
 const RELOADING: i32 = 0;
-/** Loading where a reversal must be seen. A is so steep that any reversal sends the force below zero. */
-const WATCHED: i32 = 1;
-/** Unloading from a watched branch. */
+/** Loading where a reversal must raise an event. A is so steep that any reversal makes the force negative. */
+const LOADING: i32 = 1;
+/** Unloading after LOADING. */
 const UNLOADING: i32 = 2;
 const STEEP: f64 = 1e200;
-/** The backbone is followed in stretches of this many times the displacement, so that its corner stays near. */
+/** The backbone is followed in segments up to this many times the displacement, which limits rounding error. */
 const HORIZON: f64 = 4;
 
 /** Inner points that one side can hold. */
@@ -19,20 +19,20 @@ function forceAt(lane: Lane, displacement: f64): f64 {
   return lane.endForce - lane.slope * (lane.end - displacement);
 }
 
-/** Writes the lane's branch as the vector loop reads it. */
-function present(lane: Lane, displacement: f64, force: f64): void {
+/** Writes the present branch in the form that the vector loop reads. */
+function writeCoefficients(lane: Lane, displacement: f64, force: f64): void {
   const unloading = lane.state === UNLOADING;
-  lane.a = lane.state === WATCHED ? STEEP : lane.unloading;
+  lane.a = lane.state === LOADING ? STEEP : lane.unloading;
   lane.b = unloading ? lane.unloading : lane.slope;
   lane.c = unloading ? lane.reversalForce : lane.endForce;
   lane.d = unloading ? lane.reversal : lane.end;
-  lane.simple = lane.state === RELOADING ? -1 : 0;
+  lane.isReloading = lane.state === RELOADING ? -1 : 0;
   lane.position = lane.d - displacement;
-  lane.force = lane.state === WATCHED ? forceAt(lane, displacement) : force;
+  lane.force = lane.state === LOADING ? forceAt(lane, displacement) : force;
 }
 
-/** Takes over the changes of side that the vector code has made. */
-function catchUp(lane: Lane): void {
+/** Reads back the changes of side that the vector code has made. */
+function readCoefficients(lane: Lane): void {
   if (lane.state !== RELOADING) return;
   lane.unloading = lane.a;
   lane.slope = lane.b;
@@ -41,16 +41,16 @@ function catchUp(lane: Lane): void {
 }
 
 export function isYielding(lane: Lane): bool {
-  return lane.state === WATCHED && lane.onBackbone !== 0;
+  return lane.state === LOADING && lane.onBackbone !== 0;
 }
 
-function turn(lane: Lane): void {
+function flipSign(lane: Lane): void {
   lane.increment = -lane.increment;
   lane.side = -lane.side;
 }
 
 export function startPeakOriented(lane: Lane): void {
-  if (lane.position < 0) turn(lane);
+  if (lane.position < 0) flipSign(lane);
   const stiffness = lane.unloading;
   lane.nearPeak = lane.farPeak = lane.end = lane.yieldDisplacement;
   lane.nearForce = lane.farForce = lane.endForce = stiffness * lane.yieldDisplacement;
@@ -58,21 +58,21 @@ export function startPeakOriented(lane: Lane): void {
   lane.nearStack = <usize>lane.stackAddress;
   lane.farStack = lane.nearStack + <usize>STACK_DEPTH * 16;
   lane.nearDepth = lane.farDepth = lane.onBackbone = 0;
-  // Inner points from before first yield are forgotten at yield, so none need be seen.
+  // Inner points from before first yield are dropped at yield, so no reversal needs an event yet.
   lane.state = RELOADING;
-  present(lane, abs(lane.position), stiffness * abs(lane.position));
+  writeCoefficients(lane, abs(lane.position), stiffness * abs(lane.position));
 }
 
 function setPeak(lane: Lane, displacement: f64, force: f64): void {
   const degraded = Math.exp(-lane.unloadingExponent * Math.log(displacement / lane.yieldDisplacement));
   lane.nearPeak = displacement;
   lane.nearForce = force;
-  lane.unloading = max(lane.profile().stiffness * degraded, force / displacement);
+  lane.unloading = max(lane.elastic().stiffness * degraded, force / displacement);
   lane.peak = max(lane.peak, displacement);
 }
 
 export function finishPeakOriented(lane: Lane): void {
-  catchUp(lane);
+  readCoefficients(lane);
   lane.position = lane.d - lane.position;
   if (isYielding(lane)) setPeak(lane, lane.position, lane.force);
 }
@@ -92,13 +92,13 @@ function reload(lane: Lane, displacement: f64, force: f64): void {
 }
 
 function followBackbone(lane: Lane, displacement: f64): void {
-  const stiffness = lane.profile().stiffness;
+  const stiffness = lane.elastic().stiffness;
   lane.slope = lane.postYieldRatio * stiffness;
   lane.end = min(lane.collapseDisplacement, HORIZON * displacement);
   lane.endForce = (stiffness - lane.slope) * lane.yieldDisplacement + lane.slope * lane.end;
   lane.nearDepth = lane.farDepth = 0;
   lane.onBackbone = 1;
-  lane.state = WATCHED;
+  lane.state = LOADING;
 }
 
 function reverse(lane: Lane, displacement: f64): void {
@@ -126,10 +126,10 @@ function swapSides(lane: Lane): void {
   lane.farPeak = peak;
   lane.farForce = force;
   lane.farUnloading = unloading;
-  turn(lane);
+  flipSign(lane);
 }
 
-/** Remembers the last reversal on the side being left, and swaps the stacks. False if that side's is full. */
+/** Stores the last reversal of the side being left, and swaps the stacks. False if that side's stack is full. */
 function swapStacks(lane: Lane): bool {
   const stack = lane.nearStack;
   let depth = lane.nearDepth;
@@ -146,43 +146,43 @@ function swapStacks(lane: Lane): bool {
   return true;
 }
 
-function abandon(lane: Lane, peak: f64): void {
+function finish(lane: Lane, peak: f64): void {
   lane.peak = peak;
   lane.finished = 1;
 }
 
-/** Answers an alarm. It may finish the lane. */
+/** Handles an event of the vector loop. The lane may finish. */
 export function changeBranch(lane: Lane): void {
-  catchUp(lane);
+  readCoefficients(lane);
   let displacement = lane.d - lane.position;
   let force = lane.force;
 
-  if (lane.state === WATCHED && lane.increment < 0) {
+  if (lane.state === LOADING && lane.increment < 0) {
     reverse(lane, displacement - lane.increment);
     force = lane.reversalForce + lane.unloading * lane.increment;
   }
-  if (lane.state !== WATCHED && force < 0) {
+  if (lane.state !== LOADING && force < 0) {
     const zero = force / lane.unloading - displacement;
     const innerLoops = lane.state === UNLOADING;
     if (innerLoops && !swapStacks(lane)) {
-      abandon(lane, f64.NaN);
+      finish(lane, f64.NaN);
       return;
     }
     swapSides(lane);
     reload(lane, zero, 0);
-    lane.state = innerLoops ? WATCHED : RELOADING;
+    lane.state = innerLoops ? LOADING : RELOADING;
     lane.onBackbone = 0;
     displacement = -displacement;
     force = forceAt(lane, displacement);
   }
-  if (lane.state === UNLOADING && displacement > lane.reversal) lane.state = WATCHED;
+  if (lane.state === UNLOADING && displacement > lane.reversal) lane.state = LOADING;
   while (lane.state !== UNLOADING && displacement > lane.end) {
     if (displacement > lane.collapseDisplacement) {
-      abandon(lane, f64.POSITIVE_INFINITY);
+      finish(lane, f64.POSITIVE_INFINITY);
       return;
     }
     if (lane.nearDepth > 0 && lane.end < lane.nearPeak) reload(lane, lane.end, lane.endForce);
     else followBackbone(lane, displacement);
   }
-  present(lane, displacement, force);
+  writeCoefficients(lane, displacement, force);
 }

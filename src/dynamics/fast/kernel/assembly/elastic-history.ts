@@ -1,5 +1,5 @@
-// The elastic history of one period and damping. Lanes start from it at first yield.
-// Time is counted in steps and displacement in units of the gain, so that Δu ← retention Δu − ag − force.
+// The elastic history of one period and damping. Lanes start from its checkpoints.
+// Time is in steps and displacement in units of the gain, so that Δu ← retention Δu − ag − force.
 
 import { blockCount } from "./ground";
 
@@ -9,7 +9,7 @@ export class Checkpoint {
   displacement: f64;
   increment: f64;
   input: f64;
-  speed: f64;
+  squares: f64;
   windowSum: f64;
   /** The largest |u| up to this block's end. */
   peakSoFar: f64;
@@ -17,7 +17,7 @@ export class Checkpoint {
 
 /** The caller fills the first three fields. The checkpoints follow the last. */
 @unmanaged
-export class Profile {
+export class ElasticHistory {
   retention: f64;
   stiffness: f64;
   firstIncrement: f64;
@@ -26,7 +26,7 @@ export class Profile {
   @inline
   at(block: i32): Checkpoint {
     return changetype<Checkpoint>(
-      changetype<usize>(this) + offsetof<Profile>() + <usize>block * offsetof<Checkpoint>(),
+      changetype<usize>(this) + offsetof<ElasticHistory>() + <usize>block * offsetof<Checkpoint>(),
     );
   }
 

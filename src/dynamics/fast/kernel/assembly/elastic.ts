@@ -1,22 +1,21 @@
-// Runs elastic histories in the slots, six at once. Where every case has a period of its own, each needs one.
-// In a slot, A is the stiffness and D is the peak so far.
+// Solves elastic histories in the slots, six at once. In a slot, A is the stiffness and D is the peak so far.
 
-import { blockBytes, blockCount, groundOf, windowBlock } from "./ground";
-import { Checkpoint, NEGLIGIBLE, Profile } from "./profile";
+import { Checkpoint, ElasticHistory, NEGLIGIBLE } from "./elastic-history";
+import { blockBytes, blockCount, groundBlock, windowBlock } from "./ground";
 import {
   A,
   addEnergies,
   addToWindow,
-  coasting,
   D,
   GROUP_SLOTS,
   INCREMENT,
   INPUT,
+  inertiaAndLoad,
   POSITION,
   RETENTION,
   read,
   SLOTS,
-  SPEED,
+  SQUARES,
   VECTOR_BYTES,
   WINDOW_SUM,
   write,
@@ -28,7 +27,7 @@ function slotAt(slot: i32): usize {
 }
 
 function nextIncrement(vector: usize, displacement: v128, increment: v128, ground: v128): v128 {
-  const next = f64x2.sub(coasting(vector, increment, ground), f64x2.mul(read(A, vector), displacement));
+  const next = f64x2.sub(inertiaAndLoad(vector, increment, ground), f64x2.mul(read(A, vector), displacement));
   inline.always(addEnergies(vector, ground, increment, next));
   return next;
 }
@@ -94,34 +93,34 @@ function beginBlock(slot: usize, checkpoint: Checkpoint): void {
   checkpoint.displacement = load<f64>(slot + POSITION);
   checkpoint.increment = load<f64>(slot + INCREMENT);
   checkpoint.input = load<f64>(slot + INPUT);
-  checkpoint.speed = load<f64>(slot + SPEED);
+  checkpoint.squares = load<f64>(slot + SQUARES);
   checkpoint.windowSum = load<f64>(slot + WINDOW_SUM);
 }
 
-function profileAt(first: usize, bytes: usize, index: i32): Profile {
-  return changetype<Profile>(first + <usize>index * bytes);
+function historyAt(first: usize, bytes: usize, index: i32): ElasticHistory {
+  return changetype<ElasticHistory>(first + <usize>index * bytes);
 }
 
-function traceGroup(first: usize, bytes: usize, count: i32): void {
+function solveGroup(first: usize, bytes: usize, count: i32): void {
   memory.fill(SLOTS, 0, 3 * VECTOR_BYTES);
   for (let i = 0; i < count; i++) {
-    const profile = profileAt(first, bytes, i);
-    store<f64>(slotAt(i) + RETENTION, profile.retention);
-    store<f64>(slotAt(i) + A, profile.stiffness);
-    store<f64>(slotAt(i) + INCREMENT, profile.firstIncrement);
+    const elastic = historyAt(first, bytes, i);
+    store<f64>(slotAt(i) + RETENTION, elastic.retention);
+    store<f64>(slotAt(i) + A, elastic.stiffness);
+    store<f64>(slotAt(i) + INCREMENT, elastic.firstIncrement);
   }
   for (let block = 0; block < blockCount; block++) {
-    for (let i = 0; i < count; i++) inline.always(beginBlock(slotAt(i), profileAt(first, bytes, i).at(block)));
-    const start = groundOf(block);
+    for (let i = 0; i < count; i++) inline.always(beginBlock(slotAt(i), historyAt(first, bytes, i).at(block)));
+    const start = groundBlock(block);
     if (count <= 2) stepPair(start, start + blockBytes(block), block >= windowBlock);
     else if (block < windowBlock) stepBeforeWindow(start, start + blockBytes(block));
     else stepInWindow(start, start + blockBytes(block));
-    for (let i = 0; i < count; i++) profileAt(first, bytes, i).at(block).peakSoFar = load<f64>(slotAt(i) + D);
+    for (let i = 0; i < count; i++) historyAt(first, bytes, i).at(block).peakSoFar = load<f64>(slotAt(i) + D);
   }
-  for (let i = 0; i < count; i++) profileAt(first, bytes, i).peak = load<f64>(slotAt(i) + D);
+  for (let i = 0; i < count; i++) historyAt(first, bytes, i).peak = load<f64>(slotAt(i) + D);
 }
 
-/** Fills in `count` profiles, which stand `bytes` apart. */
-export function traceProfiles(first: usize, bytes: usize, count: i32): void {
-  for (let i = 0; i < count; i += GROUP_SLOTS) traceGroup(first + <usize>i * bytes, bytes, min(GROUP_SLOTS, count - i));
+/** Solves `count` histories, which are `bytes` apart in memory. */
+export function solveElastic(first: usize, bytes: usize, count: i32): void {
+  for (let i = 0; i < count; i += GROUP_SLOTS) solveGroup(first + <usize>i * bytes, bytes, min(GROUP_SLOTS, count - i));
 }

@@ -6,12 +6,13 @@ import { constantDuctility, outcomeAt } from "../src/analyses/oscillator/constan
 import { groupBy } from "../src/common/collections.ts";
 import { type Oscillator, stiffnessOf, type Timeline } from "../src/dynamics/sdof/oscillator.ts";
 import { peakDisplacement, plainSolver } from "../src/dynamics/sdof/plain-solver.ts";
-import { historiesAt } from "../src/dynamics/search/surveyed-roots.ts";
-import { DUCTILITY_TOLERANCE, type Root } from "../src/dynamics/search/targets.ts";
+import type { Root, Target } from "../src/dynamics/search/targets.ts";
+import { DUCTILITY_TOLERANCE } from "../src/dynamics/search/tuning.ts";
+import { solveRoots } from "../src/dynamics/search/verified-roots.ts";
 
 const SCAN_RATIO = 0.95;
 
-function roots(oscillator: Oscillator, targets: readonly number[], timeline: Timeline): Root[] {
+function roots(oscillator: Oscillator, targets: readonly Target[], timeline: Timeline): Root[] {
   const stiffness = stiffnessOf(oscillator.period);
   const ductilityAt = (yieldForce: number, target: number): number =>
     (peakDisplacement(
@@ -23,13 +24,14 @@ function roots(oscillator: Oscillator, targets: readonly number[], timeline: Tim
     yieldForce;
   // A bilinear or peak-oriented spring that never yields is elastic, and keeps the solver's calls monomorphic.
   const elasticForce = peakDisplacement({ oscillator, yieldForce: 1e9 }, timeline) * stiffness;
-  const largest = Math.max(...targets);
+  const largest = Math.max(...targets.map(({ ductility }) => ductility));
   const scan = [{ yieldForce: elasticForce, ductility: 1 }];
   while (scan[scan.length - 1].ductility < largest) {
     const yieldForce = scan[scan.length - 1].yieldForce * SCAN_RATIO;
     scan.push({ yieldForce, ductility: ductilityAt(yieldForce, largest) });
   }
-  return targets.map((target) => {
+  return targets.map((each) => {
+    const target = each.ductility;
     const first = scan.findIndex((sample) => sample.ductility >= target);
     let [found, strong] = [scan[first], scan[Math.max(0, first - 1)].yieldForce];
     const meets = (ductility: number): boolean => Math.abs(ductility / target - 1) <= DUCTILITY_TOLERANCE;
@@ -39,7 +41,7 @@ function roots(oscillator: Oscillator, targets: readonly number[], timeline: Tim
       if (ductility >= target || meets(ductility)) found = { yieldForce, ductility };
       else strong = yieldForce;
     }
-    return { elasticForce, found };
+    return { target: each, elasticForce, found };
   });
 }
 
@@ -48,17 +50,9 @@ const baseline: typeof constantDuctility = {
   name: "baseline",
   solve: (cases, motion) =>
     byTimeline(cases, motion, (members, timeline) => {
-      const found = [...groupBy(members, (member) => member.oscillator)].flatMap(([oscillator, group]) =>
-        roots(
-          oscillator,
-          group.map((member) => member.parameters.ductility),
-          timeline,
-        ),
-      );
       const targets = members.map(({ oscillator, parameters }) => ({ oscillator, ductility: parameters.ductility }));
-      return historiesAt(plainSolver(timeline), found, targets).map((history, i) =>
-        outcomeAt(history, members[i].parameters),
-      );
+      const found = [...groupBy(targets, ({ oscillator }) => oscillator)].flatMap((group) => roots(...group, timeline));
+      return solveRoots(plainSolver(timeline), found).map((root, i) => outcomeAt(root, members[i].parameters));
     }),
 };
 

@@ -9,7 +9,7 @@ import { type Motion, type Oscillator, secondsOf, type Timeline, timelineOf } fr
 import { readRecords } from "../src/one-shot/records.ts";
 import { fastest, figure, presetText, report, run, shared, studyFile, timed } from "./harness.ts";
 
-const OWN = {
+const RULE_PARAMETERS = {
   takeda: { unloadingExponent: 0.5 },
   bilinear: {},
   clough: {},
@@ -31,7 +31,7 @@ interface Variety {
 
 /** The first is the yardstick. */
 export const EVERY_RULE: readonly Variety[] = [undefined, 0.05].flatMap((stabilityCoefficient) =>
-  Object.entries(OWN).map(([model, own]) => ({
+  Object.entries(RULE_PARAMETERS).map(([model, own]) => ({
     name: stabilityCoefficient ? `${model} with P–Δ` : model,
     parameters: { model, ...own, stabilityCoefficient },
   })),
@@ -83,9 +83,9 @@ export async function limit(): Promise<void> {
   if (!PEER) return report("Collapse against an exhaustive search", "skipped, since it needs ../shared");
   const records = await readRecords(PEER);
   const { intensity: _, ...preset } = parse(presetText("collapse-fragility")).parameters;
-  const leaning = EVERY_RULE.filter(({ name }) => name.endsWith("P–Δ"));
+  const withPDelta = EVERY_RULE.filter(({ name }) => name.endsWith("P–Δ"));
   const schema = z.object(limitIntensity.parameters);
-  for (const { name, parameters } of [...leaning, { name: "the pier of collapse-fragility", parameters: preset }]) {
+  for (const { name, parameters } of [...withPDelta, { name: "the pier of collapse-fragility", parameters: preset }]) {
     const seconds = { fast: 0, exhaustive: 0 };
     for (const motion of records)
       for (const search of ["fast", "exhaustive"] as const) {

@@ -138,10 +138,10 @@ test("inspect replays a collapse, and a scaled survivor", async () => {
   const curve = readCsv(fileOf("intensity.csv"));
   expect(error(curve.find(({ status }) => status === "collapsed").intensity, rows[0].intensity)).toBeLessThan(0.005);
 
-  const survivor = await runOwn({ parameters: { ...given, intensity: 0.6 * rows[0].intensity } });
-  const shown = await inspectCase(survivor.folder, { row: 1 });
+  const aboveJump = await runOwn({ parameters: { ...given, intensity: 0.6 * rows[0].intensity } });
+  const shown = await inspectCase(aboveJump.folder, { row: 1 });
   const history = readCsv(shown.files.find((file) => file.endsWith("history.csv")));
-  expect(error(shown.replayed.peakDisplacement, survivor.rows[0].peakDisplacement)).toBeLessThan(1e-9);
+  expect(error(shown.replayed.peakDisplacement, aboveJump.rows[0].peakDisplacement)).toBeLessThan(1e-9);
   expect(error(Math.max(...history.map(({ ground }) => Math.abs(ground))), 0.6 * rows[0].intensity)).toBeLessThan(1e-9);
 });
 

@@ -7,7 +7,7 @@ import { GRAVITY } from "../../src/common/numbers.ts";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
 import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
-import { Survey } from "../../src/dynamics/search/survey.ts";
+import { CoarseCurve } from "../../src/dynamics/search/coarse-curve.ts";
 import { loadRecords } from "../../src/motion/collection/collect.ts";
 import { fromOpenSees, rule, solve } from "../support/oscillators.ts";
 import { describeShared, error, reference, referenceMotion, shared, shareWithin, worst } from "../support/shared.ts";
@@ -89,7 +89,7 @@ describeShared("a search history that ends early", () => {
           [false, true].map((innerLoops) => rule("takeda", { period, damping, innerLoops, unloadingExponent: 0.5 })),
         );
         const timeline = timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0);
-        const [solver, screen] = [new KernelSolver(timeline), new CoarseSolver(timeline, { earlyStop: true })];
+        const [solver, coarse] = [new KernelSolver(timeline), new CoarseSolver(timeline, { earlyStop: true })];
         const trials = solver.elasticPeaks(oscillators).flatMap((peak, i) =>
           SHARES.map((share) => ({
             oscillator: oscillators[i],
@@ -97,15 +97,18 @@ describeShared("a search history that ends early", () => {
           })),
         );
         const whole = solver.responses(trials);
-        const surveys = oscillators.map(
-          (oscillator, i) => new Survey(screen, oscillator, trials[4 * i].yieldForce / 0.97),
+        const curves = oscillators.map(
+          (oscillator, i) => new CoarseCurve(coarse, oscillator, trials[4 * i].yieldForce / 0.97),
         );
-        const earlyStop = trials.map((trial, i) => {
-          const survey = surveys[i >> 2];
-          return { ...trial, stopStep: survey.trialAt((survey.cell * Math.log(SHARES[i % 4])) / -0.09).stopStep };
+        const stopped = trials.map((trial, i) => {
+          const curve = curves[i >> 2];
+          return {
+            ...trial,
+            stopStep: curve.trialAt((curve.resolution.intervalSteps * Math.log(SHARES[i % 4])) / -0.09).stopStep,
+          };
         });
-        expect(earlyStop.every(({ stopStep }) => stopStep >= 0)).toBe(true);
-        expect(worst(solver.peaks(earlyStop).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(
+        expect(stopped.every(({ stopStep }) => stopStep >= 0)).toBe(true);
+        expect(worst(solver.peaks(stopped).map((peak, i) => error(peak, whole[i].peakDisplacement)))).toBeLessThan(
           1e-9,
         );
       }

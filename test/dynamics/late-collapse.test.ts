@@ -88,7 +88,7 @@ describeShared("on real records", () => {
     ["RSN721_SUPER.B_B-ICC000", 1.1413, 1.3, 0.005],
     ["RSN1187_CHICHI_CHY015-W", 1.3642, 1.3, 0.005],
   ])(
-    "%s breaks a frail spring by the scale %d, far below its ultimate ductility",
+    "%s breaks a quickly deteriorating spring by the scale %d, far below its ultimate ductility",
     async (name, scale, period, damping) => {
       const pier = imk(4, -0.1, 0.2, 12, { period, damping, postYieldRatio: 0.03, energyCapacity: 3 });
       const motion = await motionOf(name);

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { ductilityOf, stiffnessOf, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { plainSolver, respond } from "../../src/dynamics/sdof/plain-solver.ts";
-import { rootHistories } from "../../src/dynamics/search/surveyed-roots.ts";
+import { verifiedRoots } from "../../src/dynamics/search/verified-roots.ts";
 import { rule } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
@@ -92,10 +92,10 @@ test("a search sees a late tone that only just raises the peak, at resonance or 
     }
     expect(solverFor(loud).peaks(trials)).toEqual([peakAt(loud)]);
     const targets = [{ oscillator, ductility: Math.max(1, ductilityOf(trials[0], peakAt(1.01 * loud))) }];
-    const [earlyStop, careful] = [true, false].map(
-      (each) => rootHistories(timelineFor(1.01 * loud), targets, each)[0].found,
+    const [earlyStop, whole] = [true, false].map(
+      (each) => verifiedRoots(timelineFor(1.01 * loud), targets, each)[0].found,
     );
-    expect(earlyStop.yieldForce / careful.yieldForce).toBeCloseTo(1, 2);
+    expect(earlyStop.yieldForce / whole.yieldForce).toBeCloseTo(1, 2);
   });
 });
 
@@ -109,7 +109,7 @@ test("a lane's result is the same bits whatever its neighbours", () => {
   });
 });
 
-test("more inner points than a lane can hold go to the branch solver", () => {
+test("more inner points than a lane can hold go to the piecewise-linear solver", () => {
   const timeline = timelineOf(noise(3), 10, 400);
   const trial = { oscillator: rule("takeda", { period: 0.1, damping: 0.0005, innerLoops: true }), yieldForce: 3 };
   const [[whole], plain] = [new KernelSolver(timeline).responses([trial]), respond(trial, timeline)];

@@ -13,7 +13,7 @@ import { collapseDuctilityOf, ductilityOf, substepsFor, timelineOf } from "../..
 import { peakDisplacement } from "../../src/dynamics/sdof/plain-solver.ts";
 import { hasEnergyBound, storedEnergyOf, workToReach } from "../../src/dynamics/search/energy-bound.ts";
 import { PeakCheck } from "../../src/dynamics/search/peak-check.ts";
-import { isScanned } from "../../src/dynamics/search/roots.ts";
+import { needsExactScan } from "../../src/dynamics/search/roots.ts";
 import { readRecords } from "../../src/one-shot/records.ts";
 import { NEEDED, rule, solve, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
@@ -158,10 +158,10 @@ test("an exhaustive search runs a whole history at every step, from the elastic 
 
 test("a limit near collapse, and any of a spring that deteriorates, is scanned", () => {
   const falling = rule("takeda", { period: 1, postYieldRatio: -0.05 });
-  expect([6, 8, Infinity].map((ductility) => isScanned({ oscillator: falling, ductility }))).toEqual([
+  expect([6, 8, Infinity].map((ductility) => needsExactScan({ oscillator: falling, ductility }))).toEqual([
     false,
     true,
     true,
   ]);
-  expect(isScanned({ oscillator: rule("imk", { period: 1, ...NEEDED.imk }), ductility: 1.5 })).toBe(true);
+  expect(needsExactScan({ oscillator: rule("imk", { period: 1, ...NEEDED.imk }), ductility: 1.5 })).toBe(true);
 });

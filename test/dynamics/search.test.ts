@@ -1,34 +1,34 @@
-// The strength search: on made-up curves, beside a plain fine scan, and with a screen that misleads it.
+// The strength search: on made-up curves, beside a plain fine scan, and with a coarse solver that misleads it.
 
 import { describe, expect, test } from "vitest";
 import { constantDuctility } from "../../src/analyses/oscillator/constant-ductility.ts";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { ductilityOf, stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { peakDisplacement } from "../../src/dynamics/sdof/plain-solver.ts";
+import { guidedRoots } from "../../src/dynamics/search/guided-search.ts";
 import { strengthRoots } from "../../src/dynamics/search/roots.ts";
-import { requiredStrengths } from "../../src/dynamics/search/strength-search.ts";
 import { readRecords } from "../../src/one-shot/records.ts";
 import { NEEDED, rule, scannedStrength, solve, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { describeShared, error, shared } from "../support/shared.ts";
 
-/** Searches a made-up curve of ductility against strength, whose elastic strength is 1. The screen sees `seen`. */
+/** Searches a made-up curve of ductility against strength, whose elastic strength is 1. The coarse solver gives `seen`. */
 function searchOn(curve, ductility, seen = curve, more = {}) {
   const k = stiffnessOf(1);
   const solver = {
     elasticPeaks: () => [1 / k],
     peaks: (trials) => trials.map(({ yieldForce }) => (curve(yieldForce) * yieldForce) / k),
   };
-  const screen = {
-    look(looks) {
-      for (const { strengths, ductilities, busyUntil } of looks) {
+  const coarse = {
+    solve(requests) {
+      for (const { strengths, ductilities, activeUntil } of requests) {
         ductilities.push(...strengths.map(seen));
-        busyUntil.push(...strengths.map(() => Infinity));
+        activeUntil.push(...strengths.map(() => Infinity));
       }
     },
   };
   const oscillator = rule("clough", { period: 1, postYieldRatio: 0, ...more });
-  return requiredStrengths(solver, screen, [{ oscillator, ductility }])[0].found;
+  return guidedRoots(solver, coarse, [{ oscillator, ductility }])[0].found;
 }
 
 const tent = (at, halfWidth, height) => (fy) => 1 / fy + height * Math.max(0, 1 - Math.abs(fy - at) / halfWidth);
@@ -49,7 +49,7 @@ test("it takes the largest of several roots, stops at a jump, and says when ther
   ).toBeUndefined();
 });
 
-test("it finds a hump that only just reaches the target, wherever that lies between its places", () => {
+test("it finds a local maximum that only just reaches the target, wherever that lies between grid points", () => {
   for (let at = 0.56; at < 0.6; at += 0.0013) {
     const curve = tent(at, 0.02, 2.01 - 1 / at);
     expect(searchOn(curve, 2, (fy) => 0.99 * curve(fy * 1.004)).yieldForce).toBeGreaterThan(0.995 * at);
@@ -66,9 +66,9 @@ test.each([
   ["far too low", (curve) => (fy) => 0.6 * curve(fy)],
   ["far too high", (curve) => (fy) => 1.7 * curve(fy)],
   ["shifted", (curve) => (fy) => curve(1.15 * fy)],
-  ["blind to the hump, and wrong at the root", () => (fy) => 1.15 / fy],
-  ["collapsed where the solver stands", (curve) => (fy) => (fy < 0.9 ? Infinity : curve(fy))],
-])("a screen that is %s costs histories, but changes no answer", (_, distort) => {
+  ["blind to the maximum, and wrong at the root", () => (fy) => 1.15 / fy],
+  ["collapsed where the exact history does not", (curve) => (fy) => (fy < 0.9 ? Infinity : curve(fy))],
+])("a coarse curve that is %s costs histories, but changes no answer", (_, distort) => {
   const curve = tent(0.55, 0.1, 1);
   const wanted = searchOn(curve, 2.5).yieldForce;
   expect(wanted).toBeGreaterThan(0.55);
@@ -134,7 +134,7 @@ describeShared("a narrow window of strength, which steps of 5% pass over", () =>
   });
 });
 
-describe("a window that the screen may not see", () => {
+describe("a window that the coarse solver may not see", () => {
   /** A shock, with a burst at 24 Hz that long steps average away. */
   const buzzing = {
     dt: 0.01,
@@ -146,7 +146,7 @@ describe("a window that the screen may not see", () => {
   test.each([
     ["takeda", { period: 4, postYieldRatio: 0.3, innerLoops: true, unloadingExponent: 0.4 }],
     ["imk", { ...NEEDED.imk, period: 0.7, damping: 0.6, postYieldRatio: 0.05, energyCapacity: 10 }],
-  ])("is found for %s under a buzz, whose every reversal it remembers", (model, given) => {
+  ])("is found for %s under high-frequency shaking, where every reversal matters", (model, given) => {
     const oscillator = rule(model, { damping: 0.05, ...given });
     const timeline = timelineOf(buzzing, substepsFor(oscillator, 0.01), 8);
     for (const ductility of [2, 3, 4.5, 6, 8]) {
@@ -155,7 +155,7 @@ describe("a window that the screen may not see", () => {
     }
   });
 
-  test("is found by spot checks, where the screen is right at the root and wrong elsewhere", () => {
+  test("is found by spot checks, where the coarse curve is right at the root and wrong elsewhere", () => {
     const curve = (fy) => 1 / fy + (fy > 0.44 && fy < 0.465 ? 0.5 : 0);
     expect(searchOn(curve, 2.5, (fy) => 1 / fy, { innerLoops: true }).yieldForce).toBeCloseTo(0.465, 4);
   });
@@ -189,7 +189,7 @@ describeShared("on real records", () => {
     ]);
   });
 
-  test("a Bouc-Wen spring that creeps on after the record is followed until it stops or falls", async () => {
+  test("a Bouc-Wen spring that ratchets after the record is followed until it stops or falls", async () => {
     const motion = await motionOf("RSN57_SFERN_ORR021");
     const spring = { model: "bouc-wen", sharpness: 1 };
     const [{ status, values }] = solve(
@@ -202,7 +202,7 @@ describeShared("on real records", () => {
     const hour = timelineOf(motion, substepsFor(oscillator, motion.dt, 200), 3600);
     const scanned = scannedStrength(hour, oscillator, 2, 0.45 * 9.80665) / 9.80665;
     expect([status, error(values.yieldCoefficient, scanned) < 0.01]).toEqual(["ok", true]);
-    const leaning = {
+    const withPDelta = {
       ...spring,
       period: 2,
       damping: 0.02,
@@ -210,6 +210,6 @@ describeShared("on real records", () => {
       stabilityCoefficient: 0.2,
       yieldCoefficient: 0.3,
     };
-    expect(solve(limitIntensity, [leaning], motion)[0].values.scaleFactor).toBeCloseTo(6.185, 1);
+    expect(solve(limitIntensity, [withPDelta], motion)[0].values.scaleFactor).toBeCloseTo(6.185, 1);
   });
 });

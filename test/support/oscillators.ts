@@ -39,7 +39,7 @@ export const NEEDED = {
   "bouc-wen": { sharpness: 2.5 },
 };
 
-/** Every rule that yields, and the variants that the screen draws in another way. */
+/** Every rule that yields, and the variants that the coarse solver treats differently. */
 export const VARIETIES = Object.entries({
   bilinear: { model: "bilinear" },
   clough: { model: "clough" },

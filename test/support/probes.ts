@@ -60,7 +60,7 @@ function probesOf(model) {
   ].map((study) => ({ name: `${study.analysis} ${model}`, ...study }));
 }
 
-const leaning = (model) => ({
+const withPDelta = (model) => ({
   model,
   ...NEEDED[model],
   period: [0.3, 1.1],
@@ -76,12 +76,12 @@ const COLLAPSE_PROBES = [
     {
       analysis: "limit-intensity",
       name: `to collapse ${model}`,
-      parameters: { ...leaning(model), intensityMeasure: "psa" },
+      parameters: { ...withPDelta(model), intensityMeasure: "psa" },
     },
     {
       analysis: "constant-strength",
       name: `leaning ${model}`,
-      parameters: { ...leaning(model), intensity: [0.5, 1, 4] },
+      parameters: { ...withPDelta(model), intensity: [0.5, 1, 4] },
     },
   ]),
   {
@@ -92,7 +92,7 @@ const COLLAPSE_PROBES = [
   {
     analysis: "limit-intensity",
     name: "exhaustive",
-    parameters: { ...leaning("takeda"), search: "exhaustive", searchStep: 0.02, ductility: [3, 40] },
+    parameters: { ...withPDelta("takeda"), search: "exhaustive", searchStep: 0.02, ductility: [3, 40] },
   },
   {
     analysis: "shear-building",

@@ -63,7 +63,7 @@ export function oscillatorOf(parameters: OscillatorParameters): Oscillator {
   return Object.assign(hysteresisOf(parameters), { period, damping, stabilityCoefficient, dampingModel });
 }
 
-export interface Member<P> {
+export interface OscillatorCase<P> {
   readonly parameters: P;
   /** Shared by neighbours that differ only in strength or ductility. */
   readonly oscillator: Oscillator;
@@ -71,7 +71,7 @@ export interface Member<P> {
 
 const SHAPE_KEYS = Object.keys(oscillatorShape) as (keyof OscillatorParameters)[];
 
-function hasShapeOf(one: OscillatorParameters, other: OscillatorParameters): boolean {
+function isSameOscillator(one: OscillatorParameters, other: OscillatorParameters): boolean {
   for (let i = SHAPE_KEYS.length - 1; i >= 0; i--) if (one[SHAPE_KEYS[i]] !== other[SHAPE_KEYS[i]]) return false;
   return true;
 }
@@ -83,7 +83,7 @@ export const substepsOf = (
   seconds: number,
 ): number => substepsFor(oscillator, dt, stepsPerPeriod ?? stepsPerPeriodFor(oscillator, seconds));
 
-/** The free vibration as stated, or else that to start with. */
+/** The stated free vibration, or the first one that `auto` tries. */
 export const freeSeconds = ({ freeVibration, period }: OscillatorParameters): number =>
   freeVibration === "auto" ? firstFreeVibration(period) : freeVibration;
 
@@ -91,11 +91,11 @@ export const freeSeconds = ({ freeVibration, period }: OscillatorParameters): nu
 export function byTimeline<P extends OscillatorParameters>(
   cases: readonly Case<P>[],
   motion: Motion,
-  solve: (members: readonly Member<P>[], timeline: Timeline) => Outcome[],
+  solve: (members: readonly OscillatorCase<P>[], timeline: Timeline) => Outcome[],
 ): Outcome[] {
-  let last: (Member<P> & { key: string }) | undefined;
+  let last: (OscillatorCase<P> & { key: string }) | undefined;
   const members = cases.map(({ parameters }) => {
-    if (last && hasShapeOf(last.parameters, parameters))
+    if (last && isSameOscillator(last.parameters, parameters))
       return { parameters, oscillator: last.oscillator, key: last.key };
     const oscillator = oscillatorOf(parameters);
     const substeps = substepsOf(parameters, oscillator, motion.dt, secondsOf(motion));

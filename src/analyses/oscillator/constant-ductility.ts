@@ -5,13 +5,21 @@ import { ductility } from "../../dynamics/schemas.ts";
 import { isSettled } from "../../dynamics/sdof/free-vibration.ts";
 import { stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../../dynamics/search/roots.ts";
-import { DUCTILITY_TOLERANCE, type SolvedRoot } from "../../dynamics/search/targets.ts";
+import type { SolvedRoot } from "../../dynamics/search/targets.ts";
+import { DUCTILITY_TOLERANCE } from "../../dynamics/search/tuning.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
-import { collapseReason, displacementRatio, openReason, responseOutputs, responseRow, STRENGTH } from "./outputs.ts";
+import {
+  collapseReason,
+  displacementRatio,
+  responseOutputs,
+  responseRow,
+  STRENGTH,
+  unsettledReason,
+} from "./outputs.ts";
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -19,7 +27,6 @@ export const ductilityShape = { ...oscillatorShape, ...searchShape, ductility };
 
 export type DuctilityParameters = z.output<z.ZodObject<typeof ductilityShape>>;
 
-/** Says how a root's history stands to its target. */
 export function outcomeAt(history: SolvedRoot, { ductility, freeVibration }: DuctilityParameters): Outcome {
   const { found, elasticForce, response } = history;
   if (!found) return { status: "failed", reason: reasonText(message("ductility-not-reached", { ductility })) };
@@ -28,14 +35,14 @@ export function outcomeAt(history: SolvedRoot, { ductility, freeVibration }: Duc
     strengthRatio: elasticForce / found.yieldForce,
     displacementRatio: (response.peakDisplacement * stiffnessOf(history.trial.oscillator.period)) / elasticForce,
   };
-  const open = history.survivor && openReason(history, freeVibration);
+  const unsettled = history.aboveJump && unsettledReason(history, freeVibration);
   if (response.peakDisplacement === Infinity)
-    return { status: "collapsed", values: strength, reason: reasonText(collapseReason(history, true), open) };
+    return { status: "collapsed", values: strength, reason: reasonText(collapseReason(history, true), unsettled) };
   const row = responseRow(history, freeVibration);
   const values = Object.assign(row.values, strength);
   const missed = Math.abs((values.achievedDuctility as number) / ductility - 1) > DUCTILITY_TOLERANCE * (1 + 1e-9);
   if (!missed) return { status: "ok", values, reason: row.reason && reasonText(row.reason) };
-  const reason = reasonText(message("ductility-jump"), open || row.reason);
+  const reason = reasonText(message("ductility-jump"), unsettled || row.reason);
   return { status: "jump", values, reason };
 }
 

@@ -5,7 +5,7 @@ import { stiffnessOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { byTimeline, HISTORY_METHOD, type Member, oscillatorShape, toCoefficient } from "./cases.ts";
+import { byTimeline, HISTORY_METHOD, type OscillatorCase, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
 import { displacementRatio, outcomeAtStrength, responseOutputs, STRENGTH } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
@@ -18,7 +18,7 @@ const shape = { ...oscillatorShape, strengthRatio };
 
 type RatioParameters = z.output<z.ZodObject<typeof shape>>;
 
-function solveTogether(members: readonly Member<RatioParameters>[], timeline: Timeline): Outcome[] {
+function solveTogether(members: readonly OscillatorCase<RatioParameters>[], timeline: Timeline): Outcome[] {
   const solver = new KernelSolver(timeline);
   const elasticPeaks = solver.elasticPeaks(members.map(({ oscillator }) => oscillator));
   const trials = members.map(({ oscillator, parameters }, i) => ({

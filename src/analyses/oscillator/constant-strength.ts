@@ -30,7 +30,7 @@ export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> 
   solve(cases, motion) {
     const scaleOf = scalerOf(motion);
     return byTimeline(cases, motion, (members, timeline) => {
-      // A stronger record does what a weaker spring would, to scale. So every intensity shares the record as it is.
+      // Scaling the record up is the same as scaling the strength down, so all intensities share the unscaled record.
       const scales = members.map(({ parameters }) => scaleOf(parameters, () => parameters.period));
       const trials = members.map(({ oscillator, parameters }, i) => ({
         oscillator,

@@ -4,9 +4,9 @@ import { log } from "../../common/elementary.ts";
 import { canFail, isSmooth } from "../../dynamics/hysteresis/properties.ts";
 import { allowsEarlyStop, collapseDuctilityOf, kernelLoopOf, type Oscillator } from "../../dynamics/sdof/oscillator.ts";
 import { hasEnergyBound } from "../../dynamics/search/energy-bound.ts";
-import { isScanned } from "../../dynamics/search/roots.ts";
-import { scanStepOf } from "../../dynamics/search/scan.ts";
-import { creepingSeconds } from "../../dynamics/search/surveyed-roots.ts";
+import { scanStepOf } from "../../dynamics/search/exact-scan.ts";
+import { needsExactScan } from "../../dynamics/search/roots.ts";
+import { ratchetingSeconds } from "../../dynamics/search/verified-roots.ts";
 import type { InputSize } from "../../sweep/job/analysis.ts";
 import { freeSeconds, type OscillatorParameters, oscillatorOf, substepsOf } from "./cases.ts";
 import { exhaustiveStepOf, type SearchParameters } from "./search.ts";
@@ -16,23 +16,22 @@ const STEP_NANOSECONDS = {
   bilinear: 1,
   "peak-oriented": 1.2,
   innerLoops: 2.4,
-  straight: 5,
-  /** With more to do at each corner. */
-  failing: 6,
+  piecewise: 5,
+  capped: 6,
   smooth: 10,
   plain: 60,
 };
-/** A search's histories run for about this many times the record's 5–95% duration, if they can end early. */
+/** With early termination, a search's histories last about this many times the record's 5–95% duration. */
 const SEARCHED_DURATIONS = 1.3;
-/** A search's work, in such histories: for each target, and for the survey that an oscillator's targets share. */
-const HISTORIES = { target: 4.5, survey: 5 };
-/** The pilots, for each step of the solver's, and the bookkeeping. */
-const SURVEY = { stepNanoseconds: 14, seconds: 30e-6, targetSeconds: 7e-6 };
-/** With tangent damping the solver's steps are finer, but the survey's are not, and its tries are nearer. */
+/** A guided search's work, in histories: for each target, and for the coarse curve that targets share. */
+const HISTORIES = { target: 4.5, curve: 5 };
+/** The major points' cost for each exact time step, and fixed costs. */
+const COARSE = { stepNanoseconds: 14, seconds: 30e-6, targetSeconds: 7e-6 };
+/** Tangent damping makes the exact steps finer, but not the coarse ones, and needs fewer trials. */
 const TANGENT_SHARE = 0.4;
-/** A scan ends near this strength ratio at most, and then bisects with so many whole histories. */
+/** A scan ends at about this strength ratio at most, and then bisects with this many whole histories. */
 const SCAN = { strengthRatio: 5, bisections: 9 };
-/** Of a whole history's time, what a scan's takes: it adds up no energies, and may end by the energy bound. */
+/** A scanned history's time over a whole one's, with and without the energy bound. */
 const SCANNED_SHARE = { bounded: 0.25, unbounded: 0.55 };
 
 function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
@@ -40,33 +39,33 @@ function kindOf(oscillator: Oscillator): keyof typeof STEP_NANOSECONDS {
   const loop = kernelLoopOf(oscillator);
   if (loop) return innerLoops ? "innerLoops" : loop;
   if (isSmooth(model)) return dampingModel === "tangent" ? "plain" : "smooth";
-  return canFail(model) ? "failing" : "straight";
+  return canFail(model) ? "capped" : "piecewise";
 }
 
-interface Pace {
+interface StepCost {
   readonly oscillator: Oscillator;
   readonly nanoseconds: number;
-  readonly endsEarly: boolean;
+  readonly stopsEarly: boolean;
 }
 
 /** A few sampled cases are costed on every record. */
-const paces = new WeakMap<OscillatorParameters, Pace>();
+const stepCosts = new WeakMap<OscillatorParameters, StepCost>();
 
-function paceOf(parameters: OscillatorParameters): Pace {
-  const known = paces.get(parameters);
+function stepCostOf(parameters: OscillatorParameters): StepCost {
+  const known = stepCosts.get(parameters);
   if (known) return known;
   const oscillator = oscillatorOf(parameters);
-  const pace = {
+  const cost = {
     oscillator,
     nanoseconds: STEP_NANOSECONDS[kindOf(oscillator)],
-    endsEarly: allowsEarlyStop(oscillator),
+    stopsEarly: allowsEarlyStop(oscillator),
   };
-  paces.set(parameters, pace);
-  return pace;
+  stepCosts.set(parameters, cost);
+  return cost;
 }
 
 const stepsInASecond = (parameters: OscillatorParameters, { samples, dt }: InputSize): number =>
-  substepsOf(parameters, paceOf(parameters).oscillator, dt, samples * dt) / dt;
+  substepsOf(parameters, stepCostOf(parameters).oscillator, dt, samples * dt) / dt;
 
 const lengthOf = (parameters: OscillatorParameters, { samples, dt }: InputSize): number =>
   samples * dt + freeSeconds(parameters);
@@ -74,18 +73,18 @@ const lengthOf = (parameters: OscillatorParameters, { samples, dt }: InputSize):
 /** One whole history, with its share of the elastic one. `shared` cases have the same oscillator. */
 export const historySeconds = (parameters: OscillatorParameters, size: InputSize, shared: number): number =>
   1e-9 *
-  paceOf(parameters).nanoseconds *
+  stepCostOf(parameters).nanoseconds *
   stepsInASecond(parameters, size) *
   lengthOf(parameters, size) *
   (1 + 2 / shared);
 
 function scanSeconds(parameters: SearchParameters, ductility: number, size: InputSize, shared: number): number {
-  const { oscillator, nanoseconds } = paceOf(parameters);
+  const { oscillator, nanoseconds } = stepCostOf(parameters);
   const step = exhaustiveStepOf(parameters);
   const count =
     log(Math.min(ductility, collapseDuctilityOf(oscillator), SCAN.strengthRatio)) / (step ?? scanStepOf(oscillator));
   // A history that runs alone leaves the kernel's other lanes idle.
-  const alone = Math.max(nanoseconds, STEP_NANOSECONDS.straight);
+  const alone = Math.max(nanoseconds, STEP_NANOSECONDS.piecewise);
   const each = step ? nanoseconds : alone * SCANNED_SHARE[hasEnergyBound(oscillator) ? "bounded" : "unbounded"];
   const steps = stepsInASecond(parameters, size) * lengthOf(parameters, size);
   return 1e-9 * steps * ((count * each) / shared + SCAN.bisections * alone);
@@ -98,14 +97,14 @@ export function searchSeconds(
   size: InputSize,
   shared: number,
 ): number {
-  const { oscillator, nanoseconds, endsEarly } = paceOf(parameters);
-  if (isScanned({ oscillator, ductility, exhaustiveStep: exhaustiveStepOf(parameters) }))
+  const { oscillator, nanoseconds, stopsEarly } = stepCostOf(parameters);
+  if (needsExactScan({ oscillator, ductility, exhaustiveStep: exhaustiveStepOf(parameters) }))
     return scanSeconds(parameters, ductility, size, shared);
-  const length = lengthOf(parameters, size) + (parameters.freeVibration === "auto" ? creepingSeconds(oscillator) : 0);
+  const length = lengthOf(parameters, size) + (parameters.freeVibration === "auto" ? ratchetingSeconds(oscillator) : 0);
   const searched = Math.min(length, SEARCHED_DURATIONS * Number(size.properties?.duration ?? length));
-  // The tries are about half of the work. Those that cannot end early are whole histories.
-  const steps = stepsInASecond(parameters, size) * (endsEarly ? searched : (searched + length) / 2);
-  const perStep = nanoseconds * HISTORIES.target + (nanoseconds * HISTORIES.survey + SURVEY.stepNanoseconds) / shared;
+  // Exact trials are about half of the work. Without early termination they are whole histories.
+  const steps = stepsInASecond(parameters, size) * (stopsEarly ? searched : (searched + length) / 2);
+  const perStep = nanoseconds * HISTORIES.target + (nanoseconds * HISTORIES.curve + COARSE.stepNanoseconds) / shared;
   const share = parameters.dampingModel === "tangent" ? TANGENT_SHARE : 1;
-  return 1e-9 * share * steps * perStep + SURVEY.targetSeconds + SURVEY.seconds / shared;
+  return 1e-9 * share * steps * perStep + COARSE.targetSeconds + COARSE.seconds / shared;
 }

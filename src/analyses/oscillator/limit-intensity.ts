@@ -15,9 +15,16 @@ import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import { gaugeOf, intensityMeasure, measureSeconds, scaleFactor } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
-import { byTimeline, checkOscillator, HISTORY_METHOD, type Member, oscillatorOf, oscillatorShape } from "./cases.ts";
+import {
+  byTimeline,
+  checkOscillator,
+  HISTORY_METHOD,
+  type OscillatorCase,
+  oscillatorOf,
+  oscillatorShape,
+} from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
-import { openReason, STRENGTH } from "./outputs.ts";
+import { STRENGTH, unsettledReason } from "./outputs.ts";
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -31,7 +38,7 @@ const shape = {
 
 type LimitParameters = z.output<z.ZodObject<typeof shape>>;
 
-function outcomeOf(history: SolvedRoot, parameters: LimitParameters, own: number): Outcome {
+function outcomeOf(history: SolvedRoot, parameters: LimitParameters, unscaledIntensity: number): Outcome {
   const { found, elasticForce } = history;
   const { yieldCoefficient, ductility, freeVibration } = parameters;
   if (!found) {
@@ -41,22 +48,26 @@ function outcomeOf(history: SolvedRoot, parameters: LimitParameters, own: number
   const scale = (yieldCoefficient * GRAVITY) / found.yieldForce;
   const reason = reasonText(
     ductility !== undefined && found.ductility === Infinity && message("collapse-before-limit"),
-    openReason(history, freeVibration),
+    unsettledReason(history, freeVibration),
   );
   return {
     status: "ok",
-    values: { intensity: scale * own, scaleFactor: scale, strengthRatio: elasticForce / found.yieldForce },
+    values: {
+      intensity: scale * unscaledIntensity,
+      scaleFactor: scale,
+      strengthRatio: elasticForce / found.yieldForce,
+    },
     reason,
   };
 }
 
 /** Cases that differ only in strength or measure share one search. */
 function solveTogether(
-  members: readonly Member<LimitParameters>[],
+  members: readonly OscillatorCase<LimitParameters>[],
   timeline: Timeline,
   gauge: ReturnType<typeof gaugeOf>,
 ): Outcome[] {
-  const limitOf = ({ oscillator, parameters }: Member<LimitParameters>): Target => {
+  const limitOf = ({ oscillator, parameters }: OscillatorCase<LimitParameters>): Target => {
     const { ductility = Infinity } = parameters;
     const limit = ductility < collapseDuctilityOf(oscillator) ? ductility : Infinity;
     return { oscillator, ductility: limit, exhaustiveStep: exhaustiveStepOf(parameters) };

@@ -9,8 +9,8 @@ import { rules } from "../../dynamics/hysteresis/rules.ts";
 import type { SolvedTrial } from "../../dynamics/sdof/free-vibration.ts";
 import { type FreeVibrationBound, freeVibrationBound } from "../../dynamics/sdof/free-vibration-bound.ts";
 import { RESIDUAL_WINDOW, stiffnessOf } from "../../dynamics/sdof/oscillator.ts";
-import { rootIsOpen } from "../../dynamics/search/surveyed-roots.ts";
 import type { SolvedRoot } from "../../dynamics/search/targets.ts";
+import { rootMayMove } from "../../dynamics/search/verified-roots.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
@@ -25,7 +25,7 @@ export const responseOutputs = {
   equivalentDamping: output("", "size", "blank"),
 };
 
-/** Of a strength that was found, or worked out, before the history that may collapse. */
+/** An output that is known before the history, and so is kept after a collapse. */
 export const STRENGTH = output("", "size", "kept");
 export const displacementRatio = output("", "size", "infinite");
 
@@ -35,8 +35,8 @@ export function collapseReason({ trial, response }: SolvedTrial, atRoot = false)
   return message(response.spring?.failure ?? ofBackbone, { atRoot });
 }
 
-/** A residual displacement is flagged if it may be out by this share of the peak. */
-const UNSETTLED = 0.01;
+/** A residual displacement is flagged if it may be wrong by this share of the peak. */
+const RESIDUAL_TOLERANCE = 0.01;
 
 function cutShort(
   { peakMayRise, rest, restError }: FreeVibrationBound,
@@ -44,14 +44,14 @@ function cutShort(
   peak: number,
 ): Message | undefined {
   if (peakMayRise) return CUT_SHORT.peak;
-  return Math.abs(residual - rest) + restError > UNSETTLED * peak ? CUT_SHORT.residual : undefined;
+  return Math.abs(residual - rest) + restError > RESIDUAL_TOLERANCE * peak ? CUT_SHORT.residual : undefined;
 }
 
-/** For a root that more free vibration might move. */
-export const openReason = (history: SolvedRoot, freeVibration: number | "auto"): Message | false =>
-  rootIsOpen(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
+/** The reason for a root that more free vibration might move. */
+export const unsettledReason = (history: SolvedRoot, freeVibration: number | "auto"): Message | false =>
+  rootMayMove(history) && (freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak);
 
-/** With `scale`, the row is that of a record and a strength that are both so many times larger. */
+/** With `scale`, both the record and the strength are that many times larger. */
 export function responseRow(
   { trial, response }: SolvedTrial,
   freeVibration: number | "auto",
@@ -63,20 +63,20 @@ export function responseRow(
   const ductility = peakDisplacement / yieldDisplacement;
   const { model } = oscillator;
   const linear = neverYields(model) || (ductility <= 1 + 1e-12 && !softensBeforeYield(model));
-  const isLeaning = Boolean(oscillator.stabilityCoefficient);
+  const hasPDelta = Boolean(oscillator.stabilityCoefficient);
   const bound = freeVibrationBound(trial, response);
   const auto = freeVibration === "auto";
-  // A mean over less free vibration than the window would hold the shaking, so the spring is unloaded instead.
+  // If the free vibration is shorter than the window, the mean would include the shaking. Unload the spring instead.
   const residual = !linear && !auto && freeVibration >= RESIDUAL_WINDOW ? response.meanDisplacement : bound.rest;
-  const hasLargest = !linear && !isLeaning && (rules[model].leavesKnownResidual?.(oscillator) ?? true);
-  const largest = !hasLargest ? 0 : largestResidual(oscillator, ductility) * yieldDisplacement;
+  const hasResidualRatio = !linear && !hasPDelta && (rules[model].leavesKnownResidual?.(oscillator) ?? true);
+  const largest = hasResidualRatio ? largestResidual(oscillator, ductility) * yieldDisplacement : 0;
 
-  // The dashpot alone will take the energy of a linear vibration, which gives the rest of ∫u'² dt.
+  // The dashpot alone dissipates a linear vibration, so its energy gives the rest of ∫u'² dt.
   const dampingCoefficient = (4 * Math.PI * oscillator.damping) / oscillator.period;
-  const toCome = auto && bound.restError === 0 && bound.energy > 0 ? bound.energy / dampingCoefficient : 0;
-  const restless = toCome === Infinity && !linear;
+  const remaining = auto && bound.restError === 0 && bound.energy > 0 ? bound.energy / dampingCoefficient : 0;
+  const neverRests = remaining === Infinity && !linear;
   const period = equivalentPeriod(oscillator.period, linear ? 1 : ductility, oscillator.postYieldRatio);
-  const hasPeriod = !isLeaning && (linear || hasEquivalentPeriod(model));
+  const hasPeriod = !hasPDelta && (linear || hasEquivalentPeriod(model));
   const stored = response.spring?.storedEnergy ?? (endForce * endForce) / (2 * unloadingStiffness);
   const values = {
     peakDisplacement: scale * peakDisplacement,
@@ -86,11 +86,13 @@ export function responseRow(
     inputEnergy: scale * scale * inputEnergy,
     hystereticEnergy: linear ? 0 : scale * scale * Math.max(0, response.springWork - stored),
     equivalentDamping:
-      restless || !hasPeriod ? undefined : (inputEnergy * period) / (4 * Math.PI * (response.velocitySquared + toCome)),
+      neverRests || !hasPeriod
+        ? undefined
+        : (inputEnergy * period) / (4 * Math.PI * (response.velocitySquared + remaining)),
   };
   const early = cutShort(bound, residual, peakDisplacement);
   if (early) return { values, reason: auto ? CUT_SHORT.never : early };
-  return { values, reason: restless && hasPeriod ? message("undamped-never-rests") : undefined };
+  return { values, reason: neverRests && hasPeriod ? message("undamped-never-rests") : undefined };
 }
 
 /** The outcome at a given strength. `known` are the values that hold even if the oscillator collapses. */

@@ -4,7 +4,7 @@ import { oscillatorAdvice } from "./advice.ts";
 import { checkOscillator, oscillatorUnits } from "./cases.ts";
 import { replayOscillator } from "./replay.ts";
 
-/** The keys that every analysis of one inelastic oscillator has alike. */
+/** What all analyses of one inelastic oscillator share. */
 export const oscillatorAnalysis = {
   advice: oscillatorAdvice,
   defaults: hysteresisDefaults,

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { power } from "../../common/numbers.ts";
+import { NEARLY_LINEAR, SMOOTH_SAFETY_FACTOR } from "../search/coarse-tuning.ts";
 import { type LoadingCurve, loadingCurve, rateAt } from "./loading-curve.ts";
 import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
@@ -7,9 +8,6 @@ import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring
 const parameters = {
   sharpness: z.number().min(1).max(100).describe("the exponent n, from 1 for a round corner to 100 for a sharp one"),
 };
-
-/** The coarse solver takes the spring as linear until it has lost this share of its slope. */
-const NEARLY_LINEAR = 0.01;
 
 type Values = z.output<z.ZodObject<typeof parameters>>;
 
@@ -107,7 +105,7 @@ export const boucWen: Rule<Values> = {
     return ductility;
   },
   surrogate: ({ sharpness }) => ({
-    safetyFactor: 3,
+    safetyFactor: SMOOTH_SAFETY_FACTOR,
     rule: "bouc-wen",
     values: [],
     elasticLimit: power(NEARLY_LINEAR, 1 / sharpness),

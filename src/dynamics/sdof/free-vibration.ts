@@ -1,10 +1,18 @@
 // Extends the free vibration until the results have settled. A history that has not settled is solved again with four
 // times as much. Each case's durations depend on that case alone.
 
-import { mapByGroup } from "../../common/collections.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
+import { mapPartitioned } from "../partition.ts";
 import { freeVibrationBound } from "./free-vibration-bound.ts";
-import { type Oscillator, type Response, type Solver, type Timeline, type Trial, timelineOf } from "./oscillator.ts";
+import {
+  ductilityOf,
+  type Oscillator,
+  type Response,
+  type Solver,
+  type Timeline,
+  type Trial,
+  timelineOf,
+} from "./oscillator.ts";
 
 const FREE_VIBRATION = { first: 20, growth: 4, maxSeconds: 3600, mostPeriods: 2000 };
 /** A residual displacement has settled once it is known to this share of the peak. */
@@ -14,6 +22,9 @@ export interface SolvedTrial {
   readonly trial: Trial;
   readonly response: Response;
 }
+
+export const peakDuctility = ({ trial, response }: SolvedTrial): number =>
+  ductilityOf(trial, response.peakDisplacement);
 
 export type SettlingTest = (history: SolvedTrial) => boolean;
 
@@ -49,11 +60,11 @@ export function followed<T extends SolvedTrial>(
   timeline: Timeline,
   settled: SettlingTest,
 ): T[] {
-  const isUnsettled = (history: T): boolean => needsLonger(history, timeline, settled);
-  return mapByGroup(histories, isUnsettled, (group) => {
-    if (!isUnsettled(group[0])) return group;
-    const [next, trials] = [longer(timeline), group.map(({ trial }) => trial)];
-    const again = historiesOf(new KernelSolver(next), trials).map((history, i) => ({ ...group[i], ...history }));
+  const solveLonger = (unsettled: T[]): T[] => {
+    const [next, trials] = [longer(timeline), unsettled.map(({ trial }) => trial)];
+    const again = historiesOf(new KernelSolver(next), trials).map((history, i) => ({ ...unsettled[i], ...history }));
     return followed(again, next, settled);
-  });
+  };
+  const isUnsettled = (history: T): boolean => needsLonger(history, timeline, settled);
+  return mapPartitioned(histories, isUnsettled, solveLonger, (rest) => rest);
 }

@@ -1,16 +1,14 @@
-// A proof that a history cannot reach a displacement any more, from the balance of its energy.
+// A proof, from the energy balance, that a history can no longer reach a ductility.
 //
-// The ground and the dashpot together add energy at the rate −ag v − c v², which is at most ag² / (4 c) at any
-// velocity v. To pass its peak, the spring must be pushed along its backbone, and that takes a known amount of work.
-// If the energy that the oscillator has, and all that may still come, is less than that work, it stays short.
+// The ground and the dashpot add energy at the rate −ag v − c v², which is at most ag² / (4 c) at any velocity v. To
+// pass its peak, the spring must be pushed along its backbone, which takes a known amount of work. If the present
+// energy plus all possible input is less than that work, the ductility cannot be reached.
 
 import { square } from "../../common/numbers.ts";
 import { rules } from "../hysteresis/rules.ts";
 import type { Spring } from "../hysteresis/spring.ts";
 import { type Motion, type Oscillator, stiffnessOf, type Trial } from "../sdof/oscillator.ts";
-
-/** Central differences keep the balance to well under 1%. The energy at hand counts this many times. */
-const SAFETY_FACTOR = 1.25;
+import { SCAN } from "./tuning.ts";
 
 export const hasEnergyBound = (oscillator: Oscillator): boolean =>
   rules[oscillator.model].isPassive?.(oscillator) ?? false;
@@ -18,7 +16,7 @@ export const hasEnergyBound = (oscillator: Oscillator): boolean =>
 const tails = new WeakMap<Motion, Float64Array>();
 
 /** ∫ ag² dt from a sample to the end, or a little more. */
-function squaresFrom(motion: Motion, sample: number): number {
+function remainingSquares(motion: Motion, sample: number): number {
   const { acceleration, dt } = motion;
   let tail = tails.get(motion);
   if (!tail) {
@@ -29,10 +27,10 @@ function squaresFrom(motion: Motion, sample: number): number {
   return tail[Math.min(sample, acceleration.length)];
 }
 
-/** The most energy that the ground can still add, net of the dashpot. One that follows the tangent may take none. */
-export function energyToCome({ damping, period, dampingModel }: Oscillator, motion: Motion, sample: number): number {
+/** The most energy that the ground can still add, less the dashpot's share. Tangent damping may take none. */
+export function maxEnergyInput({ damping, period, dampingModel }: Oscillator, motion: Motion, sample: number): number {
   const dampingCoefficient = dampingModel === "tangent" ? 0 : (4 * Math.PI * damping) / period;
-  const squares = squaresFrom(motion, sample);
+  const squares = remainingSquares(motion, sample);
   return squares > 0 ? squares / (4 * dampingCoefficient) : 0;
 }
 
@@ -41,19 +39,19 @@ export const storedEnergyOf = (spring: Spring, force: number): number =>
   spring.storedEnergy ?? square(force) / (2 * spring.unloadingStiffness);
 
 /**
- * The least work, less that of P–Δ, that takes a spring with no stored energy from a displacement to a ductility.
- * `peak` is the largest displacement so far.
+ * The least work, less that done by P–Δ, that takes an unloaded spring from `displacement` to `ductility`. `peak` is
+ * the largest displacement so far.
  */
 export function workToReach(trial: Trial, displacement: number, peak: number, ductility: number): number {
   const { period, postYieldRatio: r, stabilityCoefficient = 0 } = trial.oscillator;
   const yieldDisplacement = trial.yieldForce / stiffnessOf(period);
   const from = Math.max(1, peak / yieldDisplacement);
-  // Further out, a bilinear spring yields back before its force is zero, and so returns more than it is taken to store.
+  // Beyond this, a bilinear spring yields in reverse before its force is zero, and the bound does not hold.
   const to = Math.min(ductility, (1 - r) / Math.abs(r));
   if (to <= from) return 0;
   const alongBackbone = (to - from) * (1 - r + (r * (to + from)) / 2);
-  const ofWeight = (stabilityCoefficient * (square(to) - square(displacement / yieldDisplacement))) / 2;
-  return (alongBackbone - ofWeight) * trial.yieldForce * yieldDisplacement;
+  const ofPDelta = (stabilityCoefficient * (square(to) - square(displacement / yieldDisplacement))) / 2;
+  return (alongBackbone - ofPDelta) * trial.yieldForce * yieldDisplacement;
 }
 
-export const isTooLittle = (energy: number, work: number): boolean => SAFETY_FACTOR * energy < work;
+export const isTooLittle = (energy: number, work: number): boolean => SCAN.energyFactor * energy < work;

@@ -1,5 +1,5 @@
-// Tells whether an exact history stays below a ductility. It takes the steps of a whole history, but adds up no
-// energies, and ends as soon as the energy bound settles the matter.
+// Tests whether an exact history stays below a ductility. It is faster than a whole history, since it computes no
+// integrals, and stops as soon as the energy bound gives the answer.
 
 import { square } from "../../common/numbers.ts";
 import { ElasticPrefix } from "../fast/piecewise-linear/elastic-prefix.ts";
@@ -8,7 +8,7 @@ import { PiecewiseHistory } from "../fast/piecewise-linear/piecewise-history.ts"
 import { needsPlainSolver } from "../fast/piecewise-linear/piecewise-solver.ts";
 import { isSettled, longer, needsLonger } from "../sdof/free-vibration.ts";
 import { collapseDuctilityOf, ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
-import { energyToCome, hasEnergyBound, isTooLittle, storedEnergyOf, workToReach } from "./energy-bound.ts";
+import { hasEnergyBound, isTooLittle, maxEnergyInput, storedEnergyOf, workToReach } from "./energy-bound.ts";
 
 export class PeakCheck {
   readonly #oscillator: Oscillator;
@@ -17,7 +17,7 @@ export class PeakCheck {
   readonly #prefix: ElasticPrefix;
   readonly #hasBound: boolean;
 
-  /** With `isAuto`, the free vibration goes on past the timeline until the history has settled. */
+  /** With `isAuto`, the free vibration continues until the history has settled. */
   constructor(oscillator: Oscillator, timeline: Timeline, isAuto: boolean) {
     this.#oscillator = oscillator;
     this.#timeline = timeline;
@@ -33,11 +33,12 @@ export class PeakCheck {
   ): boolean {
     const { motion, step, substeps } = this.#timeline;
     const work = workToReach(trial, displacement, peak, Math.min(ductility, collapseDuctilityOf(trial.oscillator)));
-    const energy = square(increment / step) / 2 + energyToCome(trial.oscillator, motion, Math.floor(index / substeps));
+    const energy =
+      square(increment / step) / 2 + maxEnergyInput(trial.oscillator, motion, Math.floor(index / substeps));
     return isTooLittle(energy, work) && isTooLittle(energy + storedEnergyOf(spring, spring.move(displacement)), work);
   }
 
-  /** False if it reaches the ductility, or if only the plain solver can tell. */
+  /** False if the history reaches the ductility, or needs the plain solver. */
   staysBelow(yieldForce: number, ductility: number): boolean {
     const trial = { oscillator: this.#oscillator, yieldForce };
     if (needsPlainSolver(trial)) return false;

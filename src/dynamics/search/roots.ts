@@ -1,35 +1,32 @@
-// Chooses the search for each target. README.md describes both.
+// The entry to the strength search. README.md describes its two methods.
 
 import { mapByGroup } from "../../common/collections.ts";
 import { rules } from "../hysteresis/rules.ts";
+import { mapPartitioned } from "../partition.ts";
 import type { SettlingTest } from "../sdof/free-vibration.ts";
 import { collapseDuctilityOf, type Timeline } from "../sdof/oscillator.ts";
-import { scannedRoots } from "./scan.ts";
-import { rootHistories, settledRoots } from "./surveyed-roots.ts";
+import { scannedRoots } from "./exact-scan.ts";
 import type { SolvedRoot, Target } from "./targets.ts";
+import { SCAN_FROM_COLLAPSE_SHARE } from "./tuning.ts";
+import { settledRoots, verifiedRoots } from "./verified-roots.ts";
 
-/**
- * A falling backbone magnifies every error, the more the further it is followed. Past this share of the ductility of
- * collapse, the survey's rough histories are not trusted.
- */
-const NEAR_COLLAPSE = 1 / 3;
-
-/** Whether exact histories are run at every step of strength. */
-export const isScanned = ({ oscillator, ductility, exhaustiveStep }: Target): boolean =>
+export const needsExactScan = ({ oscillator, ductility, exhaustiveStep }: Target): boolean =>
   exhaustiveStep !== undefined ||
-  ductility >= NEAR_COLLAPSE * collapseDuctilityOf(oscillator) ||
+  ductility >= SCAN_FROM_COLLAPSE_SHARE * collapseDuctilityOf(oscillator) ||
   rules[oscillator.model].deteriorates?.(oscillator) === true;
 
-/** With `settled`, the free vibration goes on past the timeline until each root's history passes that test. */
+/** With `settled`, the free vibration is extended until each root's history passes that test. */
 export function strengthRoots(timeline: Timeline, targets: readonly Target[], settled?: SettlingTest): SolvedRoot[] {
-  const scanned = (alike: readonly Target[]): SolvedRoot[] =>
+  const scanByStep = (ofOneOscillator: Target[]): SolvedRoot[] =>
     mapByGroup(
-      alike,
+      ofOneOscillator,
       ({ exhaustiveStep }) => exhaustiveStep,
       (group) => scannedRoots(timeline, group, settled !== undefined),
     );
-  return mapByGroup(targets, isScanned, (group) => {
-    if (isScanned(group[0])) return mapByGroup(group, ({ oscillator }) => oscillator, scanned);
-    return settled ? settledRoots(timeline, group, settled) : rootHistories(timeline, group);
-  });
+  return mapPartitioned(
+    targets,
+    needsExactScan,
+    (group) => mapByGroup(group, ({ oscillator }) => oscillator, scanByStep),
+    (group) => (settled ? settledRoots(timeline, group, settled) : verifiedRoots(timeline, group)),
+  );
 }

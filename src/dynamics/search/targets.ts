@@ -1,54 +1,52 @@
-// What a search for a strength is asked, what it answers, and where it starts.
+// The question and the answer of a strength search.
 
 import type { SolvedTrial } from "../sdof/free-vibration.ts";
 import { type Oscillator, type Solver, stiffnessOf } from "../sdof/oscillator.ts";
+import { DUCTILITY_TOLERANCE } from "./tuning.ts";
 
 export interface Target {
-  /** Targets share a survey when they share this object. */
+  /** Targets that share this object share their scan or their coarse curve. */
   readonly oscillator: Oscillator;
   /** Infinite for collapse. */
   readonly ductility: number;
-  /** Asks for a whole history at every step of strength. Each step lowers the strength by this share. */
+  /** Asks for a whole history at every step. Each step lowers the strength by this share. */
   readonly exhaustiveStep?: number;
 }
 
 export interface Root {
+  readonly target: Target;
   readonly elasticForce: number;
-  /** The largest strength that reaches the target, and the ductility reached. Missing if no strength does. */
+  /** The largest strength that reaches the target, and the ductility there. Undefined if no strength does. */
   readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
-  /** A larger strength that came near the target. With more time it might reach that. */
-  rival?(): number | undefined;
+  /** A larger strength that nearly reached the target, and might with more free vibration. */
+  nearMiss?(): number | undefined;
 }
 
-/** The history at a root, or at the elastic strength if there is none. */
+/** A root with its whole history. If none was found, the history is at the elastic strength. */
 export interface SolvedRoot extends SolvedTrial, Root {
-  /** Where the ductility leaps past the target, or to collapse: the history just short of that. */
-  readonly survivor?: SolvedTrial;
+  /** Where the ductility jumps past the target: the history at a slightly larger strength. */
+  aboveJump?: SolvedTrial;
 }
 
-export const DUCTILITY_TOLERANCE = 1e-3;
-/** As shares of the strength: a bracket is narrowed this far once its weak end meets the target, or else to a jump. */
-export const NARROWEST = { met: 2e-4, jump: 1e-6 };
-
-export const leapsPast = (reached: number, target: number): boolean =>
+export const jumpsPast = (reached: number, target: number): boolean =>
   reached === Infinity || reached > target * (1 + DUCTILITY_TOLERANCE);
 
-/** The linear oscillator that one is until it yields, with its P–Δ. */
-function leaning(oscillator: Oscillator): Oscillator {
+/** The linear oscillator whose period and damping include the P–Δ effect. */
+function withPDelta(oscillator: Oscillator): Oscillator {
   const { period, damping, stabilityCoefficient } = oscillator;
   if (!stabilityCoefficient) return oscillator;
   const lengthening = 1 / Math.sqrt(1 - stabilityCoefficient);
   return { ...oscillator, period: period * lengthening, damping: damping * lengthening };
 }
 
-/** For each oscillator: its elastic peak force, and the strength at which a linear spring would just yield, with P–Δ. */
-export function startsOf(
+/** The elastic peak forces without P–Δ, and with it. The latter are the strengths at which a spring just yields. */
+export function elasticStrengths(
   solver: Solver,
   oscillators: readonly Oscillator[],
-): { elasticForces: number[]; starts: number[] } {
+): { elasticForces: number[]; firstYields: number[] } {
   const forcesOf = (linear: readonly Oscillator[]): number[] =>
     solver.elasticPeaks(linear).map((peak, i) => peak * stiffnessOf(oscillators[i].period));
   const elasticForces = forcesOf(oscillators);
-  const leans = oscillators.some((each) => each.stabilityCoefficient);
-  return { elasticForces, starts: leans ? forcesOf(oscillators.map(leaning)) : elasticForces };
+  const hasPDelta = oscillators.some((each) => each.stabilityCoefficient);
+  return { elasticForces, firstYields: hasPDelta ? forcesOf(oscillators.map(withPDelta)) : elasticForces };
 }

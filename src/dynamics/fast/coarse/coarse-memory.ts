@@ -8,12 +8,10 @@ import {
   type Oscillator,
   type Timeline,
 } from "../../sdof/oscillator.ts";
-import { finenessOf } from "../../search/fineness.ts";
+import { COARSE_STEP, resolutionFor } from "../../search/tuning.ts";
 import { type CoarseModule, loadModule } from "./module.ts";
 import { SURROGATES, type Surrogate } from "./surrogate.ts";
 
-/** Of the solver's steps in one. Longer ones would miss the ground's own quick movements. */
-const MOST_STEPS = { initial: 8, tangent: 16 };
 /** Stands for infinity, where a product with zero must stay zero. */
 const HUGE = 1e30;
 
@@ -110,11 +108,11 @@ export class CoarseMemory {
 
   /** The coarsest copy that is fine enough. `steps` are the exact solver's steps in the oscillator's initial period. */
   #groundFor(oscillator: Oscillator, steps: number): Ground {
-    const { stepsPerPeriod, energyShare } = finenessOf(oscillator);
-    const most = MOST_STEPS[oscillator.dampingModel ?? "initial"];
-    let ground = this.#ground(clamp(Math.floor(steps / stepsPerPeriod + 1e-6), 1, most));
+    const { stepsPerPeriod, energyShare } = resolutionFor(oscillator);
+    const maxStride = COARSE_STEP.maxStride[oscillator.dampingModel ?? "initial"];
+    let ground = this.#ground(clamp(Math.floor(steps / stepsPerPeriod + 1e-6), 1, maxStride));
     while (ground.energyShare < energyShare && ground.stride > 1)
-      ground = this.#ground(Math.floor(0.7 * ground.stride));
+      ground = this.#ground(Math.floor(COARSE_STEP.shrink * ground.stride));
     return ground;
   }
 

@@ -1,7 +1,8 @@
 // The fast solver for every oscillator that has no loop in the kernel.
 
-import { batchesOf, mapByGroup } from "../../../common/collections.ts";
+import { batchesOf } from "../../../common/collections.ts";
 import { isSmooth } from "../../hysteresis/properties.ts";
+import { mapPartitioned } from "../../partition.ts";
 import type { Oscillator, Response, Timeline, Trial } from "../../sdof/oscillator.ts";
 import { peakDisplacement, respond } from "../../sdof/plain-solver.ts";
 import { ElasticPrefix } from "./elastic-prefix.ts";
@@ -42,15 +43,14 @@ export class PiecewiseSolver {
   #inBatches<T>(
     trials: readonly Trial[],
     plain: (trial: Trial, timeline: Timeline) => T,
-    run: (histories: PiecewiseHistory[]) => T[],
+    run: (batch: Trial[]) => T[],
   ): T[] {
     const timeline = this.#timeline;
-    return mapByGroup(trials, needsPlainSolver, (group) =>
-      needsPlainSolver(group[0])
-        ? group.map((trial) => plain(trial, timeline))
-        : [...batchesOf(group, BATCH_SIZE)].flatMap((batch) =>
-            run(batch.map((trial) => new PiecewiseHistory(trial, timeline))),
-          ),
+    return mapPartitioned(
+      trials,
+      needsPlainSolver,
+      (group) => group.map((trial) => plain(trial, timeline)),
+      (group) => [...batchesOf(group, BATCH_SIZE)].flatMap(run),
     );
   }
 
@@ -62,8 +62,9 @@ export class PiecewiseSolver {
   }
 
   /** Without `withIntegrals`, only the peaks are found. */
-  #integrate(histories: readonly PiecewiseHistory[], withIntegrals: boolean): void {
+  #integrate(trials: readonly Trial[], withIntegrals: boolean): PiecewiseHistory[] {
     const { motion, step, steps, substeps, windowStart } = this.#timeline;
+    const histories = trials.map((trial) => new PiecewiseHistory(trial, this.#timeline));
     const starts = histories.map((history) => this.#skipPrefix(history));
     const running = [...histories.keys()];
     for (let first = Math.min(...starts); first < steps && running.length > 0; ) {
@@ -82,40 +83,31 @@ export class PiecewiseSolver {
       if (left < running.length) running.length = left;
       first += count;
     }
-  }
-
-  #peaks(trials: readonly Trial[]): number[] {
-    return this.#inBatches(trials, plainPeak, (histories) => {
-      this.#integrate(histories, false);
-      return histories.map(({ peak }) => peak);
-    });
+    return histories;
   }
 
   #responses(trials: readonly Trial[]): Response[] {
-    return this.#inBatches(trials, respond, (histories) => {
-      this.#integrate(histories, true);
-      return histories.map((history) => history.response(this.#timeline));
-    });
+    return this.#inBatches(trials, respond, (batch) =>
+      this.#integrate(batch, true).map((each) => each.response(this.#timeline)),
+    );
   }
 
   peaks(trials: readonly Trial[]): number[] {
-    return mapByGroup(trials, isWorthCaching, (group) => {
-      if (!isWorthCaching(group[0])) return this.#peaks(group);
-      return this.#responses(group).map((response, i) => {
+    const solveAndCache = (group: Trial[]): number[] =>
+      this.#responses(group).map((response, i) => {
         const { oscillator, yieldForce } = group[i];
         this.#cache.set(oscillator, (this.#cache.get(oscillator) ?? new Map()).set(yieldForce, response));
         return response.peakDisplacement;
       });
-    });
+    return mapPartitioned(trials, isWorthCaching, solveAndCache, (group) =>
+      this.#inBatches(group, plainPeak, (batch) => this.#integrate(batch, false).map(({ peak }) => peak)),
+    );
   }
 
   responses(trials: readonly Trial[]): Response[] {
-    const cached = ({ oscillator, yieldForce }: Trial): Response | undefined =>
-      this.#cache.get(oscillator)?.get(yieldForce);
-    return mapByGroup(
-      trials,
-      (trial) => cached(trial) !== undefined,
-      (group) => (cached(group[0]) ? group.map((trial) => cached(trial) as Response) : this.#responses(group)),
-    );
+    const cached = trials.map(({ oscillator, yieldForce }) => this.#cache.get(oscillator)?.get(yieldForce));
+    const solved = this.#responses(trials.filter((_, i) => !cached[i]));
+    let next = 0;
+    return cached.map((response) => response ?? solved[next++]);
   }
 }

@@ -1,17 +1,10 @@
 // One pass over the record for each oscillator. It solves the elastic history, from which the others start, and
 // estimates the force that the rest of the record can cause. ../README.md derives that estimate.
 
+import { BAND_DAMPING, LOWEST_BAND, PEAK_FACTOR, TANGENT_DAMPING_SHARE } from "../../../search/coarse-tuning";
 import { add, div, line, mul, pmax, power, splat, sub } from "./f32x4";
 import { BLOCK } from "./ground";
 import { Checkpoint, Oscillator } from "./oscillator";
-
-/** The bands lie evenly from the first frequency down to this share of the elastic one. */
-const LOWEST_BAND: f32 = 0.3;
-const BAND_DAMPING: f32 = 0.2;
-/** The largest amplitude of an oscillator over the root mean square that its band's shaking gives it. */
-const PEAK_FACTOR: f32 = 3;
-/** A dashpot that follows the tangent may do as little as this share. */
-const TANGENT_SHARE: f32 = 0.25;
 
 function firstLane(value: v128): f32 {
   return f32x4.extract_lane(value, 0);
@@ -27,7 +20,7 @@ function integrate(oscillator: Oscillator, ground: usize, blocks: i32, frequenci
   const retention = (mass - damping) / (mass + damping);
   const gain = firstLane(oscillator.stiffness) / (mass + damping);
   const stiffness = gain * (firstLane(oscillator.initialSlope) - firstLane(oscillator.stability));
-  const bandDamping = mul(splat(BAND_DAMPING), frequencies);
+  const bandDamping = mul(splat(<f32>BAND_DAMPING), frequencies);
   const bandRetention = div(sub(splat(1), bandDamping), add(splat(1), bandDamping));
   const bandGain = div(mul(frequencies, frequencies), add(splat(1), bandDamping));
   let position: f32 = 0;
@@ -58,8 +51,8 @@ function integrate(oscillator: Oscillator, ground: usize, blocks: i32, frequenci
 /** `decay` is the exponent by which a squared amplitude falls in one block. */
 function estimateForceAhead(oscillator: Oscillator, blocks: i32, frequencies: v128, decay: f32): void {
   const kept: f32 = 1 / (1 + decay + (decay * decay) / 2);
-  const weight = mul(frequencies, splat(2 * BAND_DAMPING * <f32>BLOCK * kept * (1 + decay / 2)));
-  const factor = PEAK_FACTOR * firstLane(oscillator.safetyFactor);
+  const weight = mul(frequencies, splat(2 * <f32>BAND_DAMPING * <f32>BLOCK * kept * (1 + decay / 2)));
+  const factor = <f32>PEAK_FACTOR * firstLane(oscillator.safetyFactor);
   let meanSquare = splat(0);
   let highest = splat(0);
   oscillator.at(blocks).forceAhead = 0;
@@ -89,13 +82,13 @@ export function solveElastic(
     memory.copy(changetype<usize>(oscillator.at(0)), sameHistory + offsetof<Oscillator>(), bytes);
     return;
   }
-  const shares = power(splat(sqrt(slope) / LOWEST_BAND), f32x4(0, 1.0 / 3, 2.0 / 3, 1));
-  const frequencies = mul(shares, splat(LOWEST_BAND * sqrt(firstLane(oscillator.stiffness))));
+  const shares = power(splat(sqrt(slope) / <f32>LOWEST_BAND), f32x4(0, 1.0 / 3, 2.0 / 3, 1));
+  const frequencies = mul(shares, splat(<f32>LOWEST_BAND * sqrt(firstLane(oscillator.stiffness))));
   integrate(oscillator, ground, blocks, frequencies, hasTangentDamping ? damping * slope : damping);
   estimateForceAhead(
     oscillator,
     blocks,
     frequencies,
-    2 * <f32>BLOCK * damping * (hasTangentDamping ? TANGENT_SHARE : 1),
+    2 * <f32>BLOCK * damping * (hasTangentDamping ? <f32>TANGENT_DAMPING_SHARE : 1),
   );
 }

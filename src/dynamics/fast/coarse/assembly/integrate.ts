@@ -1,6 +1,7 @@
 // Central differences for many groups of lanes, interleaved to hide the latency of each step. A group that passes a
 // corner of its rule is marked during the step, and corrected after it.
 
+import { NEAR_PEAK } from "../../../search/coarse-tuning";
 import { add, and, any, blend, clear, div, line, lt, magnitude, mul, pmax, pmin, splat, sub } from "./f32x4";
 import { BLOCK } from "./ground";
 import { Lanes } from "./lanes";
@@ -12,9 +13,6 @@ export const MAX_GROUPS: i32 = 48;
 export const GROUPS: usize = memory.data(MAX_GROUPS * <i32>GROUP_BYTES, 64);
 /** The addresses of the groups that run in this block. */
 const RUNNING: usize = memory.data(MAX_GROUPS * 4, 4);
-
-/** A history is near its peak within this share of it. */
-const NEAR_PEAK: f32 = 0.85;
 
 function lanesAt(index: i32): Lanes {
   return changetype<Lanes>(GROUPS + <usize>index * GROUP_BYTES);
@@ -107,7 +105,7 @@ function endBlock(lanes: Lanes, next: i32, blocks: i32): void {
     capacity,
   );
 
-  const isLow = lt(lanes.blockPeak, mul(splat(NEAR_PEAK), peak));
+  const isLow = lt(lanes.blockPeak, mul(splat(<f32>NEAR_PEAK), peak));
   const isActive = clear(isLow, wasStanding);
   lanes.activeBlocks = blend(isActive, splat(<f32>next), lanes.activeBlocks);
   if (any(isActive)) lanes.lastBlock = max(lanes.lastBlock, min(blocks, next + 1));

@@ -1,4 +1,4 @@
-// The screen's rough histories, beside the plain solver's.
+// The coarse solver's ductilities, compared with the plain solver's.
 
 import { describe, expect, test } from "vitest";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
@@ -8,15 +8,15 @@ import { rule, VARIETIES } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 import { error, shareWithin } from "../support/shared.ts";
 
-function lookAt(timeline, oscillator) {
+function requestFor(timeline, oscillator) {
   const elasticForce = plainSolver(timeline).elasticPeaks([oscillator])[0] * stiffnessOf(oscillator.period);
   const strengths = Array.from({ length: 12 }, (_, i) => elasticForce * 0.88 ** i);
-  return { oscillator, strengths, stopStep: [Infinity, Infinity, Infinity], ductilities: [], busyUntil: [] };
+  return { oscillator, strengths, stopSteps: [Infinity, Infinity, Infinity], ductilities: [], activeUntil: [] };
 }
 
-function screened(timeline, looks) {
-  new CoarseSolver(timeline, { earlyStop: true }).look(looks);
-  return looks;
+function solveCoarsely(timeline, requests) {
+  new CoarseSolver(timeline, { earlyStop: true }).solve(requests);
+  return requests;
 }
 
 describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
@@ -34,7 +34,7 @@ describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
           substepsFor(oscillator, 0.01, stepsPerPeriod * (own.dampingModel ? 4 : 1)),
           2,
         );
-        const [{ strengths, ductilities }] = screened(timeline, [lookAt(timeline, oscillator)]);
+        const [{ strengths, ductilities }] = solveCoarsely(timeline, [requestFor(timeline, oscillator)]);
         return strengths.flatMap((yieldForce, k) => {
           const wanted = ductilityOf(
             { oscillator, yieldForce },
@@ -46,7 +46,7 @@ describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
     );
   }
 
-  test("is within the search's doubt at the usual steps", () => {
+  test("is within the search's margin at the usual steps", () => {
     const errors = errorsAt(100);
     expect(errors.length).toBeGreaterThan(60);
     expect(shareWithin(errors, 0.01)).toBeGreaterThan(0.5);
@@ -59,11 +59,11 @@ describe.each(VARIETIES)("%s", (_, { model, ...own }) => {
 
   test("gives the same bits whatever its neighbours, and whatever the size of the record", () => {
     const at = (size) => timelineOf({ dt: 0.01, acceleration: noise(4).acceleration.map((each) => each * size) }, 4, 2);
-    const alone = oscillators.map((each) => screened(at(1), [lookAt(at(1), each)])[0].ductilities);
+    const alone = oscillators.map((each) => solveCoarsely(at(1), [requestFor(at(1), each)])[0].ductilities);
     for (const size of [1, 2 ** -200, 2 ** 200]) {
-      const looks = Array.from({ length: 20 }, (_, i) => lookAt(at(size), oscillators[i % 3]));
-      expect(screened(at(size), looks).map(({ ductilities }) => ductilities)).toEqual(
-        looks.map((_, i) => alone[i % 3]),
+      const requests = Array.from({ length: 20 }, (_, i) => requestFor(at(size), oscillators[i % 3]));
+      expect(solveCoarsely(at(size), requests).map(({ ductilities }) => ductilities)).toEqual(
+        requests.map((_, i) => alone[i % 3]),
       );
     }
   });

@@ -1,4 +1,4 @@
-// The searches that end their histories on an estimate, beside those that do not.
+// Searches with early termination, compared with searches without it.
 
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
@@ -7,8 +7,8 @@ import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piece
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
-import { Survey } from "../../src/dynamics/search/survey.ts";
-import { rootHistories } from "../../src/dynamics/search/surveyed-roots.ts";
+import { CoarseCurve } from "../../src/dynamics/search/coarse-curve.ts";
+import { verifiedRoots } from "../../src/dynamics/search/verified-roots.ts";
 import { NEEDED, rule } from "../support/oscillators.ts";
 import { noise } from "../support/scratch.ts";
 
@@ -38,15 +38,15 @@ describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (
   test("ends a history in the quiet after its shock, at the same peak", () => {
     const timeline = timelineOf(twoShocks(1, []), 3, 20);
     const oscillator = oscillatorOf(model);
-    const look = { oscillator, strengths: [1, 2, 3, 4], stopStep: [Infinity], ductilities: [], busyUntil: [] };
-    new CoarseSolver(timeline, { earlyStop: true }).look([look]);
+    const request = { oscillator, strengths: [1, 2, 3, 4], stopSteps: [Infinity], ductilities: [], activeUntil: [] };
+    new CoarseSolver(timeline, { earlyStop: true }).solve([request]);
     const advance = vi.spyOn(PiecewiseHistory.prototype, "advance");
-    const [[earlyStop, few], [whole, many]] = [look.busyUntil, []].map((stopStep) => {
+    const [[stopped, few], [whole, many]] = [request.activeUntil, []].map((stopSteps) => {
       advance.mockClear();
-      const trials = look.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, stopStep: stopStep[i] }));
+      const trials = request.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, stopStep: stopSteps[i] }));
       return [new KernelSolver(timeline).peaks(trials), advance.mock.calls.length];
     });
-    expect(earlyStop).toEqual(whole);
+    expect(stopped).toEqual(whole);
     expect(few).toBeLessThan(many / 3);
   });
 
@@ -69,8 +69,8 @@ describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (
             3,
             5,
           );
-          expect(strengthsOf(rootHistories(timeline, targets))).toEqual(
-            strengthsOf(rootHistories(timeline, targets, false)),
+          expect(strengthsOf(verifiedRoots(timeline, targets))).toEqual(
+            strengthsOf(verifiedRoots(timeline, targets, false)),
           );
         }
     },
@@ -83,23 +83,23 @@ describe("where the estimate is wrong", () => {
     noise(9).acceleration.map((value) => 2 * value),
   );
   const misjudge = () => {
-    const { trialAt } = Survey.prototype;
-    const { look } = CoarseSolver.prototype;
-    let isHasty = true;
-    vi.spyOn(CoarseSolver.prototype, "look").mockImplementation(function (looks) {
-      look.call(this, looks);
-      isHasty = looks.every(({ busyUntil }) => busyUntil[0] !== Infinity);
+    const { trialAt } = CoarseCurve.prototype;
+    const { solve } = CoarseSolver.prototype;
+    let stopsEarly = true;
+    vi.spyOn(CoarseSolver.prototype, "solve").mockImplementation(function (requests) {
+      solve.call(this, requests);
+      stopsEarly = requests.every(({ activeUntil }) => activeUntil[0] !== Infinity);
     });
-    return vi.spyOn(Survey.prototype, "trialAt").mockImplementation(function (place) {
-      return { ...trialAt.call(this, place), stopStep: isHasty ? 4500 : Infinity };
+    return vi.spyOn(CoarseCurve.prototype, "trialAt").mockImplementation(function (position) {
+      return { ...trialAt.call(this, position), stopStep: stopsEarly ? 4500 : Infinity };
     });
   };
 
   test("the whole history at a root shows it, and the strength is sought again", () => {
     const [timeline, targets] = [timelineOf(motion, 3, 5), [{ oscillator: oscillatorOf("takeda"), ductility: 4 }]];
-    const wanted = strengthsOf(rootHistories(timeline, targets, false));
+    const wanted = strengthsOf(verifiedRoots(timeline, targets, false));
     const trialAt = misjudge();
-    expect(strengthsOf(rootHistories(timeline, targets))).toEqual(wanted);
+    expect(strengthsOf(verifiedRoots(timeline, targets))).toEqual(wanted);
     expect(trialAt).toHaveReturnedWith(expect.objectContaining({ stopStep: 4500 }));
   });
 });

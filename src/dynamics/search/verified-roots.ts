@@ -1,0 +1,88 @@
+// Verifies the guided search's roots with whole histories, and repeats the search where that fails.
+
+import { CoarseSolver } from "../fast/coarse/coarse-solver.ts";
+import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
+import { mapPartitioned } from "../partition.ts";
+import {
+  followed,
+  historiesOf,
+  longer,
+  maxSeconds,
+  needsLonger,
+  peakDuctility,
+  peakIsSettled,
+  type SettlingTest,
+} from "../sdof/free-vibration.ts";
+import { type Oscillator, ratchets, type Solver, type Timeline } from "../sdof/oscillator.ts";
+import { guidedRoots } from "./guided-search.ts";
+import { jumpsPast, type Root, type SolvedRoot, type Target } from "./targets.ts";
+import { DUCTILITY_TOLERANCE, VERIFICATION } from "./tuning.ts";
+
+const targetsOf = (roots: readonly Root[]): Target[] => roots.map(({ target }) => target);
+
+export function solveRoots(solver: Solver, roots: readonly Root[]): SolvedRoot[] {
+  const trials = roots.map(({ target, found, elasticForce }) => ({
+    oscillator: target.oscillator,
+    yieldForce: found?.yieldForce ?? elasticForce,
+  }));
+  return historiesOf(solver, trials).map((history, i) => Object.assign(history, roots[i]));
+}
+
+/** Whether a whole history shows a later peak that the search missed by stopping early. */
+function stoppedTooSoon(root: SolvedRoot): boolean {
+  const { found, target, aboveJump } = root;
+  if (aboveJump && peakDuctility(aboveJump) >= target.ductility) return true;
+  const whole = peakDuctility(root);
+  if (!found || whole <= found.ductility * (1 + 1e-9)) return false;
+  return whole > Math.min(found.ductility * (1 + VERIFICATION.latePeak), target.ductility * (1 + DUCTILITY_TOLERANCE));
+}
+
+/** Searches with early termination, and again without it for each root that fails verification. */
+export function verifiedRoots(timeline: Timeline, targets: readonly Target[], earlyStop = true): SolvedRoot[] {
+  const solver = new KernelSolver(timeline);
+  const roots = solveRoots(solver, guidedRoots(solver, new CoarseSolver(timeline, { earlyStop }), targets));
+  const jumps = roots.filter(({ found, target }) => found && jumpsPast(found.ductility, target.ductility));
+  const stronger = jumps.map(({ trial }) => ({ ...trial, yieldForce: VERIFICATION.aboveJump * trial.yieldForce }));
+  for (const [i, history] of historiesOf(solver, stronger).entries()) jumps[i].aboveJump = history;
+  if (!earlyStop) return roots;
+  const searchAgain = (failed: SolvedRoot[]): SolvedRoot[] => verifiedRoots(timeline, targetsOf(failed), false);
+  return mapPartitioned(roots, stoppedTooSoon, searchAgain, (passed) => passed);
+}
+
+export const rootMayMove = (root: SolvedRoot): boolean =>
+  !peakIsSettled(root) || (root.aboveJump !== undefined && !peakIsSettled(root.aboveJump));
+
+/** The roots that more free vibration could move: a peak may still rise at the root, or at its nearest miss. */
+function unsettledRoots(timeline: Timeline, roots: readonly SolvedRoot[]): Set<SolvedRoot> {
+  const unsettled = new Set(roots.filter((root) => needsLonger(root, timeline, () => !rootMayMove(root))));
+  const misses = roots.flatMap((root) => {
+    const yieldForce = unsettled.has(root) ? undefined : root.nearMiss?.();
+    return yieldForce === undefined ? [] : { root, trial: { ...root.trial, yieldForce } };
+  });
+  const trials = misses.map(({ trial }) => trial);
+  for (const [i, history] of historiesOf(new KernelSolver(timeline), trials).entries())
+    if (needsLonger(history, timeline, peakIsSettled)) unsettled.add(misses[i].root);
+  return unsettled;
+}
+
+/** The least free vibration for a search, s. With ratcheting any strength may drift furthest, so all must die down. */
+export function ratchetingSeconds(oscillator: Oscillator): number {
+  if (!ratchets(oscillator)) return 0;
+  return Math.min((VERIFICATION.decayPeriods * oscillator.period) / oscillator.damping, maxSeconds(oscillator));
+}
+
+/** Repeats the search with longer free vibration until that cannot move the root. */
+export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: SettlingTest): SolvedRoot[] {
+  const searchLonger = (group: Target[]): SolvedRoot[] => settledRoots(longer(timeline), group, settled);
+  const isTooShort = ({ oscillator }: Target): boolean => timeline.freeVibration < ratchetingSeconds(oscillator);
+  return mapPartitioned(targets, isTooShort, searchLonger, (group) => {
+    const roots = verifiedRoots(timeline, group);
+    const unsettled = unsettledRoots(timeline, roots);
+    return mapPartitioned(
+      roots,
+      (root) => unsettled.has(root),
+      (moving) => searchLonger(targetsOf(moving)),
+      (final) => followed(final, timeline, settled),
+    );
+  });
+}

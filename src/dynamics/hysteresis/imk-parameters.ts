@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Surrogate } from "../fast/coarse/surrogate.ts";
 
 const share = z.number().min(0).max(1);
 
@@ -73,4 +74,13 @@ export function imkCollapse(values: WithSlope, stability: number): number {
   );
   const residual = values.residualStrengthRatio > 0 ? zeroOf(0, values.residualStrengthRatio, 0, stability) : 0;
   return Math.min(values.ultimateDuctility, Math.max(falling, residual));
+}
+
+/** A spring that deteriorates has none, since it can fail at any ductility. */
+export function imkSurrogate(values: WithSlope): Surrogate | undefined {
+  if (values.energyCapacity !== undefined) return undefined;
+  const { postYieldRatio, postCappingRatio, residualStrengthRatio, pinchForce = 1, pinchDisplacement } = values;
+  const pinchShare = pinchDisplacement === undefined ? -1 : 1 - pinchDisplacement;
+  const cap = capIntercept(values, postYieldRatio);
+  return { rule: "imk", values: [cap, postCappingRatio, residualStrengthRatio, pinchForce, pinchShare] };
 }

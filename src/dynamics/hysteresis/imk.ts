@@ -1,4 +1,11 @@
-import { capIntercept, type ImkParameters, imkCollapse, imkParameters, imkProblem } from "./imk-parameters.ts";
+import {
+  capIntercept,
+  type ImkParameters,
+  imkCollapse,
+  imkParameters,
+  imkProblem,
+  imkSurrogate,
+} from "./imk-parameters.ts";
 import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type Failure, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
@@ -266,19 +273,9 @@ export const imk: Rule<ImkParameters> = {
   parameters: imkParameters,
   defaults: {},
   properties: { backbone: "capped", loops: "reversal-sensitive" },
-  deteriorates: ({ energyCapacity }) => energyCapacity !== undefined,
   leavesKnownResidual: ({ energyCapacity }) => energyCapacity === undefined,
   collapse: imkCollapse,
   problem: imkProblem,
-  surrogate: (values) => ({
-    rule: "imk",
-    values: [
-      capIntercept(values, values.postYieldRatio),
-      values.postCappingRatio,
-      values.residualStrengthRatio,
-      values.pinchForce ?? 1,
-      1 - (values.pinchDisplacement ?? 2),
-    ],
-  }),
+  surrogate: imkSurrogate,
   spring: (backbone, values) => new Imk(backbone, values),
 };

@@ -22,8 +22,6 @@ export interface Rule<Values = Readonly<Record<string, unknown>>> {
   /** Parameters that always keep their default, and the explanation for a user who sets one. */
   readonly fixed?: { readonly names: readonly string[]; readonly remark: Message };
   readonly properties: RuleProperties;
-  /** Whether cycles wear it, so that it can fail at any ductility. A search then runs an exact history at every step. */
-  deteriorates?(values: Values): boolean;
   /**
    * True if no path returns more work than the spring has stored, and a new peak is reached only along the bilinear
    * backbone. The energy bound of search/energy-bound.ts then holds.
@@ -37,8 +35,8 @@ export interface Rule<Values = Readonly<Record<string, unknown>>> {
   collapse?(values: WithHardening<Values>, stability: number): number;
   /** Without a loop in the SIMD kernel, the rule runs on the piecewise-linear solver. */
   readonly kernel?: "bilinear" | "peak-oriented";
-  /** How the screen draws it, for a search. A rough sketch costs time, and can hide a window of strength. */
-  surrogate(values: WithHardening<Values>): Surrogate;
+  /** The coarse solver's version of the rule. If there is none, or it does not match the spring, searches scan exactly. */
+  surrogate?(values: WithHardening<Values>): Surrogate | undefined;
   /** An error message, if the values are inconsistent. */
   problem?(values: WithHardening<Values>): string | undefined;
   spring(backbone: Backbone, values: Values): RuleSpring;

@@ -1,7 +1,7 @@
 // The entry to the strength search. README.md describes its two methods.
 
 import { mapByGroup } from "../../common/collections.ts";
-import { rules } from "../hysteresis/rules.ts";
+import { hasValidSurrogate } from "../fast/coarse/surrogate-check.ts";
 import { mapPartitioned } from "../partition.ts";
 import type { SettlingTest } from "../sdof/free-vibration.ts";
 import { collapseDuctilityOf, type Timeline } from "../sdof/oscillator.ts";
@@ -13,7 +13,7 @@ import { settledRoots, verifiedRoots } from "./verified-roots.ts";
 export const needsExactScan = ({ oscillator, ductility, exhaustiveStep }: Target): boolean =>
   exhaustiveStep !== undefined ||
   ductility >= SCAN_FROM_COLLAPSE_SHARE * collapseDuctilityOf(oscillator) ||
-  rules[oscillator.model].deteriorates?.(oscillator) === true;
+  !hasValidSurrogate(oscillator);
 
 /** With `settled`, the free vibration is extended until each root's history passes that test. */
 export function strengthRoots(timeline: Timeline, targets: readonly Target[], settled?: SettlingTest): SolvedRoot[] {

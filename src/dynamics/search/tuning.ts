@@ -10,6 +10,19 @@ export const BRACKET_WIDTH = { met: 2e-4, jump: 1e-6 };
 /** A falling backbone magnifies the coarse solver's error. From this share of the collapse ductility, scan exactly. */
 export const SCAN_FROM_COLLAPSE_SHARE = 1 / 3;
 
+/** The cyclic path on which a surrogate must match its rule's spring. */
+export const SURROGATE_CHECK = {
+  /** In yield displacements, from just past yield to beyond any usual target. */
+  amplitudes: [1.4, 3.5, 9, 30],
+  /** The turning points at each amplitude: a full cycle, an inner loop, and a partial unloading. */
+  cycle: [1, -0.9, 0.7, -0.6, 0.5, 0.45],
+  pointsPerLeg: 4,
+  /** The path ends at this share of the collapse ductility, which is beyond every target that is not scanned. */
+  collapseShare: 0.5,
+  /** Of the yield force, or of the force if that is larger. It is half of the missed-root checks' least margin. */
+  tolerance: 0.01,
+};
+
 export const SCAN = {
   /** The relative step in strength. No wider window can be missed. */
   step: 0.01,

@@ -1,19 +1,10 @@
-import { clamp, largestMagnitude, square } from "../../../common/numbers.ts";
+import { clamp, largestMagnitude } from "../../../common/numbers.ts";
 import { heapOf, memoryOf } from "../../../common/wasm.ts";
 import { initialStiffnessRatio, rules } from "../../hysteresis/rules.ts";
-import {
-  allowsEarlyStop,
-  collapseDuctilityOf,
-  dampingTerm,
-  type Oscillator,
-  type Timeline,
-} from "../../sdof/oscillator.ts";
+import { allowsEarlyStop, type Oscillator, type Timeline } from "../../sdof/oscillator.ts";
 import { COARSE_STEP, resolutionFor } from "../../search/tuning.ts";
-import { type CoarseModule, loadModule } from "./module.ts";
+import { type CoarseModule, loadModule, writeOscillator } from "./module.ts";
 import { SURROGATES, type Surrogate } from "./surrogate.ts";
-
-/** Stands for infinity, where a product with zero must stay zero. */
-const HUGE = 1e30;
 
 /** The record, downsampled. */
 interface Ground {
@@ -131,26 +122,15 @@ export class CoarseMemory {
   #add(oscillator: Oscillator): Prepared {
     const { module } = this;
     const { period, damping, stabilityCoefficient = 0, dampingModel } = oscillator;
-    const surrogate = rules[oscillator.model].surrogate(oscillator);
+    const surrogate = rules[oscillator.model].surrogate?.(oscillator);
+    if (!surrogate) throw new Error(`the coarse solver has no surrogate for ${oscillator.model}`);
     const initialSlope = initialStiffnessRatio(oscillator);
     const ground = this.#groundFor(oscillator, period / Math.sqrt(initialSlope) / this.#timeline.step);
     const step = ground.stride * this.#timeline.step;
     const batch = this.#batch(surrogate, dampingModel === "tangent", ground);
     const safetyFactor = this.stopsEarly(oscillator) ? (surrogate.safetyFactor ?? 1) : Infinity;
-    // In the order of assembly/oscillator.ts.
-    const numbers = [
-      square((2 * Math.PI * step) / period),
-      dampingTerm(oscillator, step),
-      stabilityCoefficient,
-      collapseDuctilityOf(oscillator),
-      initialSlope,
-      surrogate.elasticLimit ?? 1,
-      oscillator.postYieldRatio,
-      safetyFactor,
-    ].concat(surrogate.values);
     const address = this.#allocate(module.oscillatorBytes.value + (batch.blocks + 1) * module.checkpointBytes.value);
-    const fields = new Float32Array(module.memory.buffer, address);
-    for (let i = 0; i < numbers.length; i++) fields.fill(Math.min(HUGE, numbers[i]), 4 * i, 4 * i + 4);
+    writeOscillator(address, oscillator, surrogate, step, safetyFactor);
     const key = [batch.ground, period, damping, stabilityCoefficient, dampingModel, initialSlope, safetyFactor].join();
     const sameHistory = this.#elasticHistories.get(key) ?? 0;
     this.#elasticHistories.set(key, address);

@@ -1,5 +1,9 @@
+import { square } from "../../../common/numbers.ts";
 import { type Constant, type Wasm, wasmLoader } from "../../../common/wasm.ts";
+import { initialStiffnessRatio } from "../../hysteresis/rules.ts";
+import { collapseDuctilityOf, dampingTerm, type Oscillator } from "../../sdof/oscillator.ts";
 import { binary } from "./binary.generated.ts";
+import type { Surrogate } from "./surrogate.ts";
 
 /** What assembly/index.ts exports. */
 export interface CoarseModule extends Wasm {
@@ -9,6 +13,7 @@ export interface CoarseModule extends Wasm {
   readonly groupsStart: Constant;
   readonly groupBytes: Constant;
   readonly maxGroups: Constant;
+  readonly scratchStart: Constant;
   readonly tablesStart: Constant;
   readonly tableLines: Constant;
   readonly tableRange: Constant;
@@ -22,7 +27,33 @@ export interface CoarseModule extends Wasm {
     count: number,
   ): number;
   solveElastic(address: number, sameHistory: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
+  forcesAlong(rule: number, oscillator: number, path: number, count: number): void;
   run(rule: number, count: number, ground: number, blocks: number, hasTangentDamping: boolean): void;
 }
 
 export const loadModule: () => CoarseModule = wasmLoader(binary);
+
+/** Stands for infinity, where a product with zero must stay zero. */
+const HUGE = 1e30;
+
+/** Writes the fields of assembly/oscillator.ts, for a coarse time step of `step` seconds. */
+export function writeOscillator(
+  address: number,
+  oscillator: Oscillator,
+  surrogate: Surrogate,
+  step: number,
+  safetyFactor: number,
+): void {
+  const numbers = [
+    square((2 * Math.PI * step) / oscillator.period),
+    dampingTerm(oscillator, step),
+    oscillator.stabilityCoefficient ?? 0,
+    collapseDuctilityOf(oscillator),
+    initialStiffnessRatio(oscillator),
+    surrogate.elasticLimit ?? 1,
+    oscillator.postYieldRatio,
+    safetyFactor,
+  ].concat(surrogate.values);
+  const fields = new Float32Array(loadModule().memory.buffer, address);
+  for (let i = 0; i < numbers.length; i++) fields.fill(Math.min(HUGE, numbers[i]), 4 * i, 4 * i + 4);
+}

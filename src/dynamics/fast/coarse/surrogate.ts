@@ -1,11 +1,12 @@
 import type { LoadingCurve } from "../../hysteresis/loading-curve.ts";
 
-/** In the order of `run` in assembly/index.ts. */
-export const SURROGATES = ["linear", "bilinear", "flag", "bouc-wen", "takeda", "inner-loops", "imk"] as const;
+/** How many `values` each rule of assembly/ reads, in the order of assembly/index.ts. */
+export const VALUE_COUNTS = { linear: 0, bilinear: 0, flag: 1, "bouc-wen": 0, takeda: 1, "inner-loops": 3, imk: 5 };
+export const SURROGATES = Object.keys(VALUE_COUNTS);
 
 /** The rule that the coarse solver uses in place of the exact one. Units are the yield values. */
 export interface Surrogate {
-  readonly rule: (typeof SURROGATES)[number];
+  readonly rule: keyof typeof VALUE_COUNTS;
   /** In the order that the rule's file in assembly/ reads them. */
   readonly values: readonly number[];
   /** The displacement up to which the spring is nearly linear. By default 1. */

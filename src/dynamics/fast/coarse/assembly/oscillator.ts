@@ -13,7 +13,7 @@ export class Checkpoint {
   bands: v128;
 }
 
-/** Each number fills all four lanes. coarse-memory.ts writes the fields up to `value5`. The checkpoints follow. */
+/** Each number fills all four lanes. module.ts writes the fields up to `value5`. The checkpoints follow. */
 @unmanaged
 export class Oscillator {
   stiffness: v128;

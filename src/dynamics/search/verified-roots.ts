@@ -25,7 +25,10 @@ export function solveRoots(solver: Solver, roots: readonly Root[]): SolvedRoot[]
     oscillator: target.oscillator,
     yieldForce: found?.yieldForce ?? elasticForce,
   }));
-  return historiesOf(solver, trials).map((history, i) => Object.assign(history, roots[i]));
+  return historiesOf(solver, trials).map(({ trial, response }, i) => {
+    const { target, found, elasticForce, nearMiss } = roots[i];
+    return { trial, response, target, found, elasticForce, nearMiss, aboveJump: undefined };
+  });
 }
 
 /** Whether a whole history shows a later peak that the search missed by stopping early. */

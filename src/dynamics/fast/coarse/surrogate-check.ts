@@ -1,7 +1,7 @@
 // A wrong surrogate would hide roots from the guided search. So it is first compared with the rule's own spring.
 
-import { createSpring, rules } from "../../hysteresis/rules.ts";
-import { collapseDuctilityOf, type Oscillator } from "../../sdof/oscillator.ts";
+import { collapseDuctility, createSpring, rules } from "../../hysteresis/rules.ts";
+import type { Oscillator } from "../../sdof/oscillator.ts";
 import { SURROGATE_CHECK } from "../../search/tuning.ts";
 import { writeCurve } from "./curve-tables.ts";
 import { loadModule, writeOscillator } from "./module.ts";
@@ -41,7 +41,7 @@ function matchesSpring(oscillator: Oscillator, surrogate: Surrogate): boolean {
   if (!isClose(elastic.tangent * elasticLimit, elastic.move(elasticLimit))) return false;
 
   const [forces, spring] = [forcesAlongPath(oscillator, surrogate), createSpring(oscillator, 1, 1)];
-  const limit = collapseShare * collapseDuctilityOf(oscillator);
+  const limit = collapseShare * collapseDuctility(oscillator);
   for (let i = 0; i < PATH.length && Math.abs(PATH[i]) < limit; i++)
     if (!isClose(forces[i], spring.move(PATH[i]))) return false;
   return true;
@@ -55,10 +55,11 @@ const CACHE_SIZE = 1000;
 function checkSurrogate(oscillator: Oscillator): boolean {
   const surrogate = rules[oscillator.model].surrogate?.(oscillator);
   if (!surrogate) return false;
-  const key = JSON.stringify([
-    { ...oscillator, period: 0, damping: 0 },
-    { ...surrogate, curve: surrogate.curve?.density },
-  ]);
+  const { model, postYieldRatio } = oscillator;
+  const values: Readonly<Record<string, unknown>> = oscillator;
+  const ofSpring = Object.keys(rules[model].parameters).map((name) => values[name]);
+  const { rule, elasticLimit, curve } = surrogate;
+  const key = [model, postYieldRatio, ...ofSpring, rule, elasticLimit, curve?.density, ...surrogate.values].join();
   if (bySpring.size >= CACHE_SIZE) bySpring.clear();
   const isValid = bySpring.get(key) ?? matchesSpring(oscillator, surrogate);
   bySpring.set(key, isValid);

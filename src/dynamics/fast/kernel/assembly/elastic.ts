@@ -1,4 +1,5 @@
 // Solves elastic histories in the slots, six at once. In a slot, A is the stiffness and D is the peak so far.
+// FORCE is not read.
 
 import { Checkpoint, ElasticHistory, NEGLIGIBLE } from "./elastic-history";
 import { blockBytes, blockCount, groundBlock, windowBlock } from "./ground";
@@ -16,6 +17,7 @@ import {
   read,
   SLOTS,
   SQUARES,
+  storeState,
   VECTOR_BYTES,
   WINDOW_SUM,
   write,
@@ -39,7 +41,7 @@ function nextDisplacement(vector: usize, from: v128, increment: v128, inWindow: 
   return displacement;
 }
 
-function step(v0: usize, start: usize, end: usize, inWindow: bool): void {
+function step(v0: usize, start: usize, end: usize, inWindow: bool, allVectors: bool): void {
   const v1 = v0 + VECTOR_BYTES;
   const v2 = v1 + VECTOR_BYTES;
   let u0 = read(POSITION, v0);
@@ -52,37 +54,30 @@ function step(v0: usize, start: usize, end: usize, inWindow: bool): void {
     const ground = v128.load64_splat(at);
     d0 = inline.always(nextIncrement(v0, u0, d0, ground));
     u0 = inline.always(nextDisplacement(v0, u0, d0, inWindow));
+    if (!allVectors) continue;
     d1 = inline.always(nextIncrement(v1, u1, d1, ground));
     u1 = inline.always(nextDisplacement(v1, u1, d1, inWindow));
     d2 = inline.always(nextIncrement(v2, u2, d2, ground));
     u2 = inline.always(nextDisplacement(v2, u2, d2, inWindow));
   }
-  write(POSITION, v0, u0);
-  write(POSITION, v1, u1);
-  write(POSITION, v2, u2);
-  write(INCREMENT, v0, d0);
-  write(INCREMENT, v1, d1);
-  write(INCREMENT, v2, d2);
+  storeState(v0, u0, d0, u0);
+  storeState(v1, u1, d1, u1);
+  storeState(v2, u2, d2, u2);
 }
 
-/** The same for the first vector alone, since a period of a grid often has its steps to itself. */
-function stepPair(start: usize, end: usize, inWindow: bool): void {
-  let displacement = read(POSITION, SLOTS);
-  let increment = read(INCREMENT, SLOTS);
-  for (let at = start; at < end; at += 8) {
-    increment = inline.always(nextIncrement(SLOTS, displacement, increment, v128.load64_splat(at)));
-    displacement = inline.always(nextDisplacement(SLOTS, displacement, increment, inWindow));
-  }
-  write(POSITION, SLOTS, displacement);
-  write(INCREMENT, SLOTS, increment);
-}
+// Each of these is a copy of the loop with no test inside.
 
 function stepBeforeWindow(start: usize, end: usize): void {
-  inline.always(step(SLOTS, start, end, false));
+  inline.always(step(SLOTS, start, end, false, true));
 }
 
 function stepInWindow(start: usize, end: usize): void {
-  inline.always(step(SLOTS, start, end, true));
+  inline.always(step(SLOTS, start, end, true, true));
+}
+
+/** A period of a grid often has a timeline to itself, and then one vector is enough. */
+function stepFirstVector(start: usize, end: usize, inWindow: bool): void {
+  inline.always(step(SLOTS, start, end, inWindow, false));
 }
 
 function beginBlock(slot: usize, checkpoint: Checkpoint): void {
@@ -112,7 +107,7 @@ function solveGroup(first: usize, bytes: usize, count: i32): void {
   for (let block = 0; block < blockCount; block++) {
     for (let i = 0; i < count; i++) inline.always(beginBlock(slotAt(i), historyAt(first, bytes, i).at(block)));
     const start = groundBlock(block);
-    if (count <= 2) stepPair(start, start + blockBytes(block), block >= windowBlock);
+    if (count <= 2) stepFirstVector(start, start + blockBytes(block), block >= windowBlock);
     else if (block < windowBlock) stepBeforeWindow(start, start + blockBytes(block));
     else stepInWindow(start, start + blockBytes(block));
     for (let i = 0; i < count; i++) historyAt(first, bytes, i).at(block).peakSoFar = load<f64>(slotAt(i) + D);

@@ -21,7 +21,6 @@ class BoucWen implements RuleSpring {
   private readonly characteristicStrength: number = 0;
   /** One over the yield displacement. */
   private readonly perYield: number = 0;
-  private readonly sharpness: number = 1;
   private readonly curve: LoadingCurve;
   private displacement = 0;
   private z = 0;
@@ -34,13 +33,14 @@ class BoucWen implements RuleSpring {
     this.hardening = postYieldRatio * stiffness;
     this.characteristicStrength = (1 - postYieldRatio) * yieldForce;
     this.perYield = stiffness / yieldForce;
-    this.sharpness = sharpness;
     this.curve = loadingCurve(sharpness);
   }
 
   get tangent(): number {
     if (this.loading === 0) return this.unloadingStiffness;
-    return this.hardening + this.characteristicStrength * this.perYield * rateAt(Math.abs(this.z), this.sharpness);
+    return (
+      this.hardening + this.characteristicStrength * this.perYield * rateAt(Math.abs(this.z), this.curve.sharpness)
+    );
   }
 
   move(displacement: number): number {

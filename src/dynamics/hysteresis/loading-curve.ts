@@ -17,6 +17,7 @@ export function rateAt(z: number, sharpness: number): number {
 }
 
 export class LoadingCurve {
+  readonly sharpness: number = 0;
   /** Nodes in one yield displacement. */
   readonly density: number = 0;
   /** Four coefficients for each node. After the last node z is constant. */
@@ -35,6 +36,7 @@ export class LoadingCurve {
       cubics.push(z, first, 3 * rise - 2 * first - next, first + next - 2 * rise);
       [z, first] = [z + rise, next];
     }
+    this.sharpness = sharpness;
     this.density = 1 / step;
     this.last = cubics.length / 4;
     this.cubics = Float64Array.from([...cubics, z, 0, 0, 0]);

@@ -59,7 +59,7 @@ function checkSurrogate(oscillator: Oscillator): boolean {
   const values: Readonly<Record<string, unknown>> = oscillator;
   const ofSpring = Object.keys(rules[model].parameters).map((name) => values[name]);
   const { rule, elasticLimit, curve } = surrogate;
-  const key = [model, postYieldRatio, ...ofSpring, rule, elasticLimit, curve?.density, ...surrogate.values].join();
+  const key = [model, postYieldRatio, ...ofSpring, rule, elasticLimit, curve?.sharpness, ...surrogate.values].join();
   if (bySpring.size >= CACHE_SIZE) bySpring.clear();
   const isValid = bySpring.get(key) ?? matchesSpring(oscillator, surrogate);
   bySpring.set(key, isValid);

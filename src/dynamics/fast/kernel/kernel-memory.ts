@@ -14,7 +14,7 @@ interface Kernel extends Wasm {
   run(lanes: number, count: number, bilinear: boolean, withIntegrals: boolean): void;
 }
 
-const loadKernel: () => Kernel = wasmLoader(binary);
+export const loadKernel: () => Kernel = wasmLoader(binary);
 
 /** An oscillator as the kernel holds it. Displacements are in units of `gain`. */
 export interface Prepared {
@@ -26,52 +26,32 @@ export interface Prepared {
   readonly stiffness: number;
 }
 
-/** A thread has one kernel, so its memory serves one timeline at a time. */
-let owner: KernelMemory | undefined;
-
 /** The kernel's memory for one timeline: the record, the elastic histories, and free space from `top`. */
-export class KernelMemory {
-  readonly kernel: Kernel = loadKernel();
+class KernelMemory {
+  readonly timeline: Timeline;
   top = 0;
-  readonly #timeline: Timeline;
   readonly #byPeriodAndDamping = new Map<string, Prepared>();
   readonly #byOscillator = new Map<Oscillator, Prepared>();
-  #elasticBytes = 0;
+  readonly #elasticBytes: number = 0;
 
   constructor(timeline: Timeline) {
-    this.#timeline = timeline;
-  }
-
-  #load(): void {
-    if (owner === this) return;
-    owner = this;
-    const { kernel } = this;
-    const { motion, substeps, steps, windowStart } = this.#timeline;
+    const kernel = loadKernel();
+    const { motion, substeps, steps, windowStart } = timeline;
     const record = heapOf(kernel);
+    this.timeline = timeline;
     this.top = record + (steps / substeps + 2) * 8;
     memoryOf(kernel, this.top)
       .fill(0, record / 8 + motion.acceleration.length, this.top / 8)
       .set(motion.acceleration, record / 8);
     const blocks = kernel.setTimeline(record, substeps, steps, windowStart);
     this.#elasticBytes = kernel.elasticBytes.value + blocks * kernel.checkpointBytes.value;
-    this.#byPeriodAndDamping.clear();
-    this.#byOscillator.clear();
-  }
-
-  /** Takes `bytes` of the free space, and starts them with `fields`. */
-  #allocate(bytes: number, fields: readonly number[]): number {
-    const address = this.top;
-    this.top += bytes;
-    memoryOf(this.kernel, this.top).set(fields, address / 8);
-    return address;
   }
 
   /** Solves an elastic history for each new period and damping. */
   prepare(oscillators: readonly Oscillator[]): Prepared[] {
-    this.#load();
     const added: number[] = [];
     const prepared = oscillators.map((each) => this.#byOscillator.get(each) ?? this.#add(each, added));
-    if (added.length > 0) this.kernel.solveElastic(added[0], this.#elasticBytes, added.length);
+    if (added.length > 0) loadKernel().solveElastic(added[0], this.#elasticBytes, added.length);
     return prepared;
   }
 
@@ -79,20 +59,25 @@ export class KernelMemory {
     const key = `${oscillator.period} ${oscillator.damping}`;
     let prepared = this.#byPeriodAndDamping.get(key);
     if (!prepared) {
-      const { step, motion } = this.#timeline;
+      const { step, motion } = this.timeline;
       const { retention, gain } = centralDifference(oscillator, step);
       const stiffness = gain * stiffnessOf(oscillator.period);
       const firstIncrement = (motion.acceleration[0] * step * step) / 2 / gain;
-      prepared = {
-        elastic: this.#allocate(this.#elasticBytes, [retention, stiffness, firstIncrement]),
-        retention,
-        gain,
-        stiffness,
-      };
+      prepared = { elastic: this.top, retention, gain, stiffness };
+      this.top += this.#elasticBytes;
+      memoryOf(loadKernel(), this.top).set([retention, stiffness, firstIncrement], prepared.elastic / 8);
       this.#byPeriodAndDamping.set(key, prepared);
       added.push(prepared.elastic);
     }
     this.#byOscillator.set(oscillator, prepared);
     return prepared;
   }
+}
+
+let current: KernelMemory | undefined;
+
+/** A thread has one kernel, so its memory holds one timeline at a time. */
+export function kernelMemoryFor(timeline: Timeline): Pick<KernelMemory, "top" | "prepare"> {
+  if (current?.timeline !== timeline) current = new KernelMemory(timeline);
+  return current;
 }

@@ -71,7 +71,6 @@ test("a trial leaves the committed state alone", () => {
   spring.try(3);
   spring.commit();
   spring.try(-3);
-  spring.revert();
   expect(spring.try(2.5)).toBeCloseTo(0.5, 12);
 });
 

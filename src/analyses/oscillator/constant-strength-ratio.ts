@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
-import { followed, historiesOf, isSettled } from "../../dynamics/sdof/free-vibration.ts";
+import { wholeHistories } from "../../dynamics/sdof/free-vibration.ts";
 import { stiffnessOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
@@ -19,15 +19,13 @@ const shape = { ...oscillatorShape, strengthRatio };
 type RatioParameters = z.output<z.ZodObject<typeof shape>>;
 
 function solveTogether(members: readonly OscillatorCase<RatioParameters>[], timeline: Timeline): Outcome[] {
-  const solver = new KernelSolver(timeline);
-  const elasticPeaks = solver.elasticPeaks(members.map(({ oscillator }) => oscillator));
+  const elasticPeaks = new KernelSolver(timeline).elasticPeaks(members.map(({ oscillator }) => oscillator));
   const trials = members.map(({ oscillator, parameters }, i) => ({
     oscillator,
     yieldForce: (elasticPeaks[i] * stiffnessOf(oscillator.period)) / parameters.strengthRatio,
   }));
   const { freeVibration } = members[0].parameters;
-  const histories = historiesOf(solver, trials);
-  return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) =>
+  return wholeHistories(timeline, trials, freeVibration === "auto").map((history, i) =>
     outcomeAtStrength(history, freeVibration, {
       yieldCoefficient: toCoefficient(history.trial.yieldForce),
       displacementRatio: history.response.peakDisplacement / elasticPeaks[i],

@@ -1,8 +1,7 @@
 import type * as z from "zod";
 import { GRAVITY } from "../../common/numbers.ts";
-import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
 import { yieldCoefficient } from "../../dynamics/schemas.ts";
-import { followed, historiesOf, isSettled } from "../../dynamics/sdof/free-vibration.ts";
+import { wholeHistories } from "../../dynamics/sdof/free-vibration.ts";
 import { describedOutputs } from "../columns.ts";
 import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
 import type { OwnAnalysis } from "../types.ts";
@@ -37,8 +36,7 @@ export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> 
         yieldForce: (parameters.yieldCoefficient * GRAVITY) / scales[i],
       }));
       const { freeVibration } = members[0].parameters;
-      const histories = historiesOf(new KernelSolver(timeline), trials);
-      return (freeVibration === "auto" ? followed(histories, timeline, isSettled) : histories).map((history, i) =>
+      return wholeHistories(timeline, trials, freeVibration === "auto").map((history, i) =>
         outcomeAtStrength(history, freeVibration, { scaleFactor: scales[i] }),
       );
     });

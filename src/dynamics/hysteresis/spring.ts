@@ -107,8 +107,4 @@ export class TrialSpring {
   commit(): void {
     this.#committed = this.#trial;
   }
-
-  revert(): void {
-    this.#trial = this.#committed;
-  }
 }

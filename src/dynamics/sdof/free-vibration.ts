@@ -68,3 +68,9 @@ export function followed<T extends SolvedTrial>(
   const isUnsettled = (history: T): boolean => needsLonger(history, timeline, settled);
   return mapPartitioned(histories, isUnsettled, solveLonger, (rest) => rest);
 }
+
+/** Whole histories. With `isAuto`, each continues until it has settled. */
+export function wholeHistories(timeline: Timeline, trials: readonly Trial[], isAuto: boolean): SolvedTrial[] {
+  const histories = historiesOf(new KernelSolver(timeline), trials);
+  return isAuto ? followed(histories, timeline, isSettled) : histories;
+}

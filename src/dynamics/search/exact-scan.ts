@@ -4,7 +4,7 @@
 import { power } from "../../common/numbers.ts";
 import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
 import { isSelfCentring, softensBeforeYield } from "../hysteresis/properties.ts";
-import { followed, historiesOf, isSettled, peakDuctility, type SolvedTrial } from "../sdof/free-vibration.ts";
+import { peakDuctility, type SolvedTrial, wholeHistories } from "../sdof/free-vibration.ts";
 import type { Oscillator, Timeline } from "../sdof/oscillator.ts";
 import { PeakCheck } from "./peak-check.ts";
 import { elasticStrengths, jumpsPast, type SolvedRoot, type Target } from "./targets.ts";
@@ -18,16 +18,15 @@ export const scanStepOf = ({ model }: Oscillator): number =>
 /** The targets share one oscillator and one step. With `isAuto`, every history continues until it has settled. */
 export function scannedRoots(timeline: Timeline, targets: readonly Target[], isAuto: boolean): SolvedRoot[] {
   const [{ oscillator, exhaustiveStep }] = targets;
-  const solver = new KernelSolver(timeline);
   const ratio = exhaustiveStep === undefined ? 1 / (1 + scanStepOf(oscillator)) : 1 - exhaustiveStep;
   const quickCheck = exhaustiveStep === undefined ? new PeakCheck(oscillator, timeline, isAuto) : undefined;
 
   const historiesAt = (...strengths: number[]): SolvedTrial[] => {
     const trials = strengths.map((yieldForce) => ({ oscillator, yieldForce }));
-    return isAuto ? followed(historiesOf(solver, trials), timeline, isSettled) : historiesOf(solver, trials);
+    return wholeHistories(timeline, trials, isAuto);
   };
 
-  const { elasticForces, firstYields } = elasticStrengths(solver, [oscillator]);
+  const { elasticForces, firstYields } = elasticStrengths(new KernelSolver(timeline), [oscillator]);
   let [start] = firstYields;
   if (softensBeforeYield(oscillator.model))
     while (peakDuctility(historiesAt(start)[0]) > SCAN.start.ductility) start *= SCAN.start.factor;

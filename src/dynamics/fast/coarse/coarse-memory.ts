@@ -61,8 +61,8 @@ export class CoarseMemory {
     if (known) return known;
     const module = loadModule();
     const { motion, substeps, steps } = this.#timeline;
-    const blocks = Math.ceil(steps / stride / module.blockSteps.value);
-    const count = blocks * module.blockSteps.value;
+    const blocks = Math.ceil(steps / stride / module.BLOCK.value);
+    const count = blocks * module.BLOCK.value;
     const address = this.#allocate(4 * count);
     const samples = motion.acceleration.length;
     const energyShare = module.downsample(heapOf(module), samples, substeps, stride, 1 / this.unit, address, count);

@@ -53,11 +53,11 @@ export class CoarseSolver {
 
   #run(requests: readonly CoarseRequest[]): void {
     const [module, { unit }, { surrogate, ground }] = [loadModule(), this.#memory, this.#prepare(requests[0])];
-    const [rule, blockSteps] = [SURROGATES.indexOf(surrogate.rule), ground.stride * module.blockSteps.value];
+    const [rule, blockSteps] = [SURROGATES.indexOf(surrogate.rule), ground.stride * module.BLOCK.value];
     if (surrogate.curve) writeCurve(module, surrogate.curve);
-    const floats = new Float32Array(module.memory.buffer, module.groupsStart.value);
-    const integers = new Int32Array(module.memory.buffer, module.groupsStart.value);
-    const [size, maxGroups] = [module.groupBytes.value / 4, module.maxGroups.value];
+    const floats = new Float32Array(module.memory.buffer, module.GROUPS.value);
+    const integers = new Int32Array(module.memory.buffer, module.GROUPS.value);
+    const [size, maxGroups] = [module.GROUP_BYTES.value / 4, module.MAX_GROUPS.value];
     const owners: CoarseRequest[] = [];
     const flush = (): void => {
       module.run(rule, owners.length, ground.address, ground.blocks, requests[0].oscillator.dampingModel === "tangent");

@@ -4,11 +4,11 @@ import type { CoarseModule } from "./module.ts";
 let loaded: LoadingCurve | undefined;
 
 /** Fills the tables of assembly/bouc-wen.ts, unless they hold this curve. */
-export function writeCurve({ memory, tablesStart, tableLines, tableRange }: CoarseModule, curve: LoadingCurve): void {
+export function writeCurve({ memory, TABLES, TABLE_LINES, TABLE_RANGE }: CoarseModule, curve: LoadingCurve): void {
   if (loaded === curve) return;
   loaded = curve;
-  const [lines, range] = [tableLines.value, tableRange.value];
-  const tables = new Float32Array(memory.buffer, tablesStart.value, 4 * lines);
+  const [lines, range] = [TABLE_LINES.value, TABLE_RANGE.value];
+  const tables = new Float32Array(memory.buffer, TABLES.value, 4 * lines);
   const functions = [
     (share: number): number => curve.at(share * range * curve.density),
     (z: number): number => Math.min(range, curve.positionOf(z) / curve.density),

@@ -7,16 +7,16 @@ import type { Surrogate } from "./surrogate.ts";
 
 /** What assembly/index.ts exports. */
 export interface CoarseModule extends Wasm {
-  readonly blockSteps: Constant;
+  readonly BLOCK: Constant;
   readonly oscillatorBytes: Constant;
   readonly checkpointBytes: Constant;
-  readonly groupsStart: Constant;
-  readonly groupBytes: Constant;
-  readonly maxGroups: Constant;
+  readonly GROUPS: Constant;
+  readonly GROUP_BYTES: Constant;
+  readonly MAX_GROUPS: Constant;
   readonly scratchStart: Constant;
-  readonly tablesStart: Constant;
-  readonly tableLines: Constant;
-  readonly tableRange: Constant;
+  readonly TABLES: Constant;
+  readonly TABLE_LINES: Constant;
+  readonly TABLE_RANGE: Constant;
   downsample(
     record: number,
     samples: number,

@@ -1,30 +1,24 @@
 // The coarse solver's entry points.
 
-import { BoucWen, TABLE_LINES, TABLE_RANGE, TABLES } from "./bouc-wen";
-import { BLOCK } from "./ground";
+import { BoucWen } from "./bouc-wen";
 import { Imk } from "./imk";
 import { InnerLoops } from "./inner-loops";
-import { GROUP_BYTES, GROUPS, integrate, MAX_GROUPS } from "./integrate";
+import { integrate } from "./integrate";
 import { Bilinear, Flag, Linear } from "./lines";
 import { Checkpoint, Oscillator } from "./oscillator";
 import { followPath } from "./path";
 import { Takeda } from "./takeda";
 
+export { TABLE_LINES, TABLE_RANGE, TABLES } from "./bouc-wen";
 export { solveElastic } from "./elastic";
-export { downsample } from "./ground";
+export { BLOCK, downsample } from "./ground";
+export { GROUP_BYTES, GROUPS, MAX_GROUPS } from "./integrate";
 
 export const heapStart: usize = __heap_base;
-export const blockSteps: i32 = BLOCK;
 export const oscillatorBytes: usize = offsetof<Oscillator>();
 export const checkpointBytes: usize = offsetof<Checkpoint>();
-export const groupsStart: usize = GROUPS;
-export const groupBytes: usize = GROUP_BYTES;
-export const maxGroups: i32 = MAX_GROUPS;
 /** Space for one oscillator and a path. */
 export const scratchStart: usize = memory.data(2048, 16);
-export const tablesStart: usize = TABLES;
-export const tableLines: i32 = TABLE_LINES;
-export const tableRange: f32 = TABLE_RANGE;
 
 /** Runs the first `count` groups. `rule` is an index into SURROGATES of ../surrogate.ts. */
 export function run(rule: i32, count: i32, ground: usize, blocks: i32, hasTangentDamping: bool): void {

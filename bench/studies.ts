@@ -53,15 +53,15 @@ async function againstBaseline(what: string, preset: string, flags: readonly str
 export async function residual(): Promise<void> {
   await againstBaseline(`Residual study on ${LABEL}`, "residual-displacement", flagsFor([PEER]), 3);
   const args = ["residual-displacement", ...flagsFor([PEER]), "--jobs", "1"];
-  const [whole, bare] = await fastest(
+  const [whole, without] = await fastest(
     7,
     () => run(args, "0"),
     () => run([...args, "--no-report"], "0"),
   );
-  const added = whole.seconds / bare.seconds - 1;
+  const added = whole.seconds / without.seconds - 1;
   report(
     "The same with its report",
-    `${figure(whole.seconds)} s against ${figure(bare.seconds)} s, ${figure(100 * added)}% more`,
+    `${figure(whole.seconds)} s against ${figure(without.seconds)} s, ${figure(100 * added)}% more`,
     "15%",
     added <= 0.15,
   );
@@ -128,7 +128,7 @@ export async function jobs(): Promise<void> {
 export async function overhead(): Promise<void> {
   const flags = [...flagsFor([PEER]), ...ONE_JOB];
   const withoutTables = (text: string): string => text.slice(0, text.indexOf("\ntables:"));
-  const [whole, idle, bare, reading] = (
+  const [whole, idle, without, reading] = (
     await fastest(
       7,
       () => run(["residual-displacement", ...flags], "0"),
@@ -140,7 +140,7 @@ export async function overhead(): Promise<void> {
   const share = (idle - reading) / whole;
   report(
     `Engine overhead on ${LABEL}`,
-    `${figure(idle - reading)} s of ${figure(whole)} s, ${figure(100 * share)}%, of which the tables take ${figure(idle - bare)} s; starting and reading the records take ${figure(reading)} s more`,
+    `${figure(idle - reading)} s of ${figure(whole)} s, ${figure(100 * share)}%, of which the tables take ${figure(idle - without)} s; starting and reading the records take ${figure(reading)} s more`,
     "under 5%",
     share < 0.05,
   );
@@ -171,15 +171,15 @@ export async function prediction(): Promise<void> {
 export async function spectrum(): Promise<void> {
   const record = shared("records/peer-63/RSN1111_KOBE_NIS000.AT2");
   if (!record) return report("One spectrum", "skipped, since it needs ../shared");
-  const [own, bare] = await fastest(
+  const [own, without] = await fastest(
     9,
     () => command(["spectrum", record], "0"),
     () => node(["-e", "0"], "0"),
   );
-  const ratio = own.seconds / bare.seconds;
+  const ratio = own.seconds / without.seconds;
   report(
     "The spectrum of one real record",
-    `${figure(own.seconds)} s against ${figure(bare.seconds)} s for node -e 0, ${figure(ratio)} times`,
+    `${figure(own.seconds)} s against ${figure(without.seconds)} s for node -e 0, ${figure(ratio)} times`,
     "8 times",
     ratio <= 8,
   );

@@ -208,6 +208,6 @@ test("a design says that a run's coefficients are of another oscillator", async 
     );
   const input = { ductility: 4, yieldDisplacement: 0.05 };
   expect(designResidual(input, await run({ dampingModel: "tangent" })).warnings.join()).toMatch(/have tangent damping/);
-  const leaning = await run({ stabilityCoefficient: 0.01 });
-  expect(() => designResidual(input, leaning)).toThrow(/no residual ratio under P–Δ/);
+  const withPDelta = await run({ stabilityCoefficient: 0.01 });
+  expect(() => designResidual(input, withPDelta)).toThrow(/no residual ratio under P–Δ/);
 });

@@ -1,4 +1,4 @@
-// The tuned constants of the strength search. README.md defines the terms, and measures the effect of each.
+// The tuned constants of the strength search. README.md defines the terms, and measures the main ones.
 // The constants that the WebAssembly shares are in coarse-tuning.ts.
 
 import { isReversalSensitive, isSelfCentring, isSmooth, neverYields } from "../hysteresis/properties.ts";

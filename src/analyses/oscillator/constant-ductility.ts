@@ -49,7 +49,7 @@ export function outcomeAt(history: SolvedRoot, { ductility, freeVibration }: Duc
 export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
-  version: "6",
+  version: "7",
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. ${SEARCH_METHOD} Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: ductilityShape,
   advice: searchAdvice,

@@ -92,7 +92,7 @@ function solveTogether(
 export const limitIntensity: OwnAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
-  version: "4",
+  version: "5",
   method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. A stronger record acts as a weaker spring. ${SEARCH_METHOD}`,
   parameters: shape,
   advice: searchAdvice,

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { power } from "../../common/numbers.ts";
-import { NEARLY_LINEAR, SMOOTH_SAFETY_FACTOR } from "../search/coarse-tuning.ts";
+import { NEARLY_LINEAR } from "../search/coarse-tuning.ts";
 import { type LoadingCurve, loadingCurve, rateAt } from "./loading-curve.ts";
 import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
@@ -105,7 +105,6 @@ export const boucWen: Rule<Values> = {
     return ductility;
   },
   surrogate: ({ sharpness }) => ({
-    safetyFactor: SMOOTH_SAFETY_FACTOR,
     rule: "bouc-wen",
     values: [],
     elasticLimit: power(NEARLY_LINEAR, 1 / sharpness),

@@ -57,17 +57,6 @@ export class Bracket {
     }
   }
 
-  /** Of the trials below the target after which the coarse curve falls, the strength of the highest. */
-  nearMiss(): number | undefined {
-    const { curve, below } = this;
-    let highest: ExactPoint | undefined;
-    for (const point of below) {
-      const falls = curve.interpolate(point.position + 1) < curve.interpolate(point.position);
-      if (falls && point.ductility > (highest?.ductility ?? 0)) highest = point;
-    }
-    return highest && curve.strengthAt(highest.position);
-  }
-
   /** A root meets the tolerance, and the curve crosses the target close to it. */
   #isRoot({ position, ductility, correction }: ExactPoint, strong?: ExactPoint): boolean {
     const { curve, target } = this;

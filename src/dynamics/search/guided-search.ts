@@ -77,6 +77,6 @@ export function guidedRoots(exact: Solver, coarse: CoarseSolver, targets: readon
   return searches.map(({ target, curve, index, bracket }) => {
     const root = isFirstYield(curve, target.ductility) ? { position: 0, ductility: 1 } : bracket?.reaching;
     const found = root && { yieldForce: curve.strengthAt(root.position), ductility: root.ductility };
-    return { target, elasticForce: elasticForces[index], found, nearMiss: () => bracket?.nearMiss() };
+    return { target, elasticForce: elasticForces[index], found };
   });
 }

@@ -18,8 +18,6 @@ export interface Root {
   readonly elasticForce: number;
   /** The largest strength that reaches the target, and the ductility there. Undefined if no strength does. */
   readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
-  /** A larger strength that nearly reached the target, and might with more free vibration. */
-  nearMiss?(): number | undefined;
 }
 
 /** A root with its whole history. If none was found, the history is at the elastic strength. */

@@ -80,8 +80,6 @@ export const MISSED_ROOTS = {
 export const VERIFICATION = {
   /** At a jump, the history at this multiple of the strength must stay below the target. */
   aboveJump: 1.001,
-  /** A whole history may peak higher than one that stopped early by this share, which a smooth spring's slip causes. */
-  latePeak: 2e-4,
   /** In this many periods, divided by the damping, a free vibration falls to a thirtieth. */
   decayPeriods: 0.54,
 };

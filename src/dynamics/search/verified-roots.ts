@@ -16,7 +16,7 @@ import {
 import { type Oscillator, ratchets, type Solver, type Timeline } from "../sdof/oscillator.ts";
 import { guidedRoots } from "./guided-search.ts";
 import { jumpsPast, type Root, type SolvedRoot, type Target } from "./targets.ts";
-import { DUCTILITY_TOLERANCE, VERIFICATION } from "./tuning.ts";
+import { VERIFICATION } from "./tuning.ts";
 
 const targetsOf = (roots: readonly Root[]): Target[] => roots.map(({ target }) => target);
 
@@ -26,8 +26,8 @@ export function solveRoots(solver: Solver, roots: readonly Root[]): SolvedRoot[]
     yieldForce: found?.yieldForce ?? elasticForce,
   }));
   return historiesOf(solver, trials).map(({ trial, response }, i) => {
-    const { target, found, elasticForce, nearMiss } = roots[i];
-    return { trial, response, target, found, elasticForce, nearMiss, aboveJump: undefined };
+    const { target, found, elasticForce } = roots[i];
+    return { trial, response, target, found, elasticForce, aboveJump: undefined };
   });
 }
 
@@ -35,9 +35,7 @@ export function solveRoots(solver: Solver, roots: readonly Root[]): SolvedRoot[]
 function stoppedTooSoon(root: SolvedRoot): boolean {
   const { found, target, aboveJump } = root;
   if (aboveJump && peakDuctility(aboveJump) >= target.ductility) return true;
-  const whole = peakDuctility(root);
-  if (!found || whole <= found.ductility * (1 + 1e-9)) return false;
-  return whole > Math.min(found.ductility * (1 + VERIFICATION.latePeak), target.ductility * (1 + DUCTILITY_TOLERANCE));
+  return found !== undefined && peakDuctility(root) > found.ductility * (1 + 1e-9);
 }
 
 /** Searches with early termination, and again without it for each root that fails verification. */
@@ -55,19 +53,6 @@ export function verifiedRoots(timeline: Timeline, targets: readonly Target[], ea
 export const rootMayMove = (root: SolvedRoot): boolean =>
   !peakIsSettled(root) || (root.aboveJump !== undefined && !peakIsSettled(root.aboveJump));
 
-/** The roots that more free vibration could move: a peak may still rise at the root, or at its nearest miss. */
-function unsettledRoots(timeline: Timeline, roots: readonly SolvedRoot[]): Set<SolvedRoot> {
-  const unsettled = new Set(roots.filter((root) => needsLonger(root, timeline, () => !rootMayMove(root))));
-  const misses = roots.flatMap((root) => {
-    const yieldForce = unsettled.has(root) ? undefined : root.nearMiss?.();
-    return yieldForce === undefined ? [] : { root, trial: { ...root.trial, yieldForce } };
-  });
-  const trials = misses.map(({ trial }) => trial);
-  for (const [i, history] of historiesOf(new KernelSolver(timeline), trials).entries())
-    if (needsLonger(history, timeline, peakIsSettled)) unsettled.add(misses[i].root);
-  return unsettled;
-}
-
 /** The least free vibration for a search, s. With ratcheting any strength may drift furthest, so all must die down. */
 export function ratchetingSeconds(oscillator: Oscillator): number {
   if (!ratchets(oscillator)) return 0;
@@ -78,14 +63,12 @@ export function ratchetingSeconds(oscillator: Oscillator): number {
 export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: SettlingTest): SolvedRoot[] {
   const searchLonger = (group: Target[]): SolvedRoot[] => settledRoots(longer(timeline), group, settled);
   const isTooShort = ({ oscillator }: Target): boolean => timeline.freeVibration < ratchetingSeconds(oscillator);
-  return mapPartitioned(targets, isTooShort, searchLonger, (group) => {
-    const roots = verifiedRoots(timeline, group);
-    const unsettled = unsettledRoots(timeline, roots);
-    return mapPartitioned(
-      roots,
-      (root) => unsettled.has(root),
+  return mapPartitioned(targets, isTooShort, searchLonger, (group) =>
+    mapPartitioned(
+      verifiedRoots(timeline, group),
+      (root) => needsLonger(root, timeline, () => !rootMayMove(root)),
       (moving) => searchLonger(targetsOf(moving)),
       (final) => followed(final, timeline, settled),
-    );
-  });
+    ),
+  );
 }

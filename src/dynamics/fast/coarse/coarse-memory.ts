@@ -91,10 +91,9 @@ export class CoarseMemory {
     const initialSlope = initialStiffnessRatio(oscillator);
     const ground = this.#groundFor(oscillator, period / Math.sqrt(initialSlope) / this.#timeline.step);
     const step = ground.stride * this.#timeline.step;
-    const safetyFactor = stopsEarly ? (surrogate.safetyFactor ?? 1) : Infinity;
     const address = this.#allocate(module.oscillatorBytes.value + (ground.blocks + 1) * module.checkpointBytes.value);
-    writeOscillator(address, oscillator, surrogate, step, safetyFactor);
-    const key = [ground.stride, period, damping, stabilityCoefficient, dampingModel, initialSlope, safetyFactor].join();
+    writeOscillator(address, oscillator, surrogate, step, stopsEarly);
+    const key = [ground.stride, period, damping, stabilityCoefficient, dampingModel, initialSlope, stopsEarly].join();
     const sameHistory = this.#elasticHistories.get(key) ?? 0;
     this.#elasticHistories.set(key, address);
     module.solveElastic(address, sameHistory, ground.address, ground.blocks, dampingModel === "tangent");

@@ -42,7 +42,7 @@ export function writeOscillator(
   oscillator: Oscillator,
   surrogate: Surrogate,
   step: number,
-  safetyFactor: number,
+  stopsEarly: boolean,
 ): void {
   const numbers = [
     square((2 * Math.PI * step) / oscillator.period),
@@ -52,7 +52,7 @@ export function writeOscillator(
     initialStiffnessRatio(oscillator),
     surrogate.elasticLimit ?? 1,
     oscillator.postYieldRatio,
-    safetyFactor,
+    stopsEarly ? 1 : Infinity,
   ].concat(surrogate.values);
   const fields = new Float32Array(loadModule().memory.buffer, address);
   for (let i = 0; i < numbers.length; i++) fields.fill(Math.min(HUGE, numbers[i]), 4 * i, 4 * i + 4);

@@ -23,7 +23,7 @@ function forcesAlongPath(oscillator: Oscillator, surrogate: Surrogate): Float32A
   const address = module.scratchStart.value;
   const forces = new Float32Array(module.memory.buffer, address + module.oscillatorBytes.value, PATH.length);
   forces.set(PATH);
-  writeOscillator(address, oscillator, surrogate, 0, 1);
+  writeOscillator(address, oscillator, surrogate, 0, false);
   if (surrogate.curve) writeCurve(module, surrogate.curve);
   module.forcesAlong(SURROGATES.indexOf(surrogate.rule), address, forces.byteOffset, PATH.length);
   return forces;

@@ -11,7 +11,5 @@ export interface Surrogate {
   readonly values: readonly number[];
   /** The displacement up to which the spring is nearly linear. By default 1. */
   readonly elasticLimit?: number;
-  /** Multiplies the estimate of the remaining shaking, for a spring that even weak shaking moves. */
-  readonly safetyFactor?: number;
   readonly curve?: LoadingCurve;
 }

@@ -24,7 +24,7 @@ export class Oscillator {
   initialSlope: v128;
   elasticLimit: v128;
   postYieldRatio: v128;
-  /** Multiplies `forceAhead`. */
+  /** Multiplies `forceAhead`. It is 1, or huge to prevent early termination. */
   safetyFactor: v128;
   value0: v128;
   value1: v128;

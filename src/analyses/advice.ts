@@ -16,7 +16,7 @@ export function idleParameters<S extends Sample<unknown, unknown>>(cases: readon
 
 /** `part` is the part of a structure that has the rule, such as " of storey 2". */
 export function ruleWarnings(rule: HysteresisParameters, part?: Message): Diagnostic[] {
-  const [model, detail] = [rule.model, rules[rule.model].fixed?.remark];
+  const [model, detail] = [rule.model, rules[rule.model].fixed?.explanation];
   return idleRuleKeys(rule).map((name) => warning("ignored-by-model", { name, part, model, detail }));
 }
 

@@ -59,10 +59,6 @@ type AnyParameters = Record<string, Scalar | undefined>;
 
 export type AnyAnalysis = SeismicAnalysis<AnyParameters, unknown> & Partial<OwnAnalysis<AnyParameters, unknown>>;
 
-/** Forgets an analysis's own types, so that it can stand in a list with others. */
-export const erased = <Parameters, Structure>(analysis: SeismicAnalysis<Parameters, Structure>): AnyAnalysis =>
-  analysis as unknown as AnyAnalysis;
-
 /** Gives an analysis its types. Make the result a module's default export, and name that module as a plugin. */
 export function defineAnalysis<Parameters, Structure = undefined>(
   analysis: SeismicAnalysis<Parameters, Structure>,

@@ -3,7 +3,7 @@ import { dollars } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { decodeJson } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { notice, tell } from "../diagnostics/diagnostic.ts";
+import { message, notice, tell } from "../diagnostics/diagnostic.ts";
 import type { Ending } from "../results/conclude.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY, type Manifest, manifestSchema } from "../run-folder/manifest.ts";
@@ -70,7 +70,7 @@ function checkCost({ run, sharder, options }: Assignment, { ranges }: Remainder,
   );
   const seconds = START_SECONDS + estimate.seconds / Math.max(1, Math.min(concurrency, estimate.shards));
   const downloads = options.tablesOnly ? 0 : run.plan.total;
-  forecast(run, { seconds, how: "on Lambda", bytes: diskBytes(run.plan, downloads, options) }, options);
+  forecast(run, { seconds, how: message("on-lambda"), bytes: diskBytes(run.plan, downloads, options) }, options);
 }
 
 /** Puts a run in the bucket. Then it drives the functions from here, or leaves that to the state machine. */

@@ -3,7 +3,7 @@
 import { modelWarnings, pileWarnings } from "../analyses/frame/advice.ts";
 import { messageOf, within } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
-import { asWarning, at, type Diagnostic, revived, warning } from "../diagnostics/diagnostic.ts";
+import { at, type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assemble, type FrameOptions } from "../structures/frame/assemble.ts";
 import { readFrame } from "../structures/frame/frame-file.ts";
@@ -22,12 +22,12 @@ export interface PushedFrame extends FramePushover {
 export async function pushFrameFile(path: string, ultimate?: number, options?: FrameOptions): Promise<PushedFrame> {
   const model = await readFrame(path);
   const pushed = within(path, () => pushFrame(model, ultimate, options));
-  const assumptions = pushed.diagnostics.map(revived);
+  const assumptions = pushed.diagnostics;
   return {
     ...pushed,
     hingeLimit: pushed.reachedUltimate ? pushed.curve[pushed.curve.length - 1].displacement : Infinity,
     assumptions: assumptions.map((assumption) => at(path, warning("pushover-assumption", { assumption }))),
-    modelWarnings: [...modelWarnings(model), ...pileWarnings(model)].map((each) => at(path, asWarning(each))),
+    modelWarnings: [...modelWarnings(model), ...pileWarnings(model)].map((each) => at(path, each)),
     checkHistory(motion, limit, isUltimate) {
       try {
         const { collapsed, peakDisplacement: peak } = frameHistory(assemble(model, options), motion);

@@ -7,15 +7,7 @@ import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/words.ts";
 import type { RunTables, Sourced } from "../design/coefficients.ts";
-import {
-  type Diagnostic,
-  type Reported,
-  revived,
-  tell,
-  textOf,
-  type Warned,
-  warned,
-} from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, tell, textOf, type Warned, warned } from "../diagnostics/diagnostic.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import { asNumber, subcommand, withReadFlags } from "./flags.ts";
@@ -82,11 +74,8 @@ interface Presentation {
 }
 
 /** The library names an ignored option as a key, and a command names it as a flag. */
-function withFlagName(each: Reported): Diagnostic {
-  if (each.code !== "ignored-option") return revived(each);
-  const name = String(each.values.name);
-  return revived({ ...each, code: "ignored-flag", text: each.text.replace(name, flagOf) });
-}
+const withFlagName = (each: Diagnostic): Diagnostic =>
+  each.code === "ignored-option" ? { ...each, code: "ignored-flag", text: undefined } : each;
 
 async function present(flags: DesignFlags, presentation: Presentation): Promise<void> {
   const { result, text, warnings: ownWarnings = [], notes = [], chart, motions = [] } = presentation;

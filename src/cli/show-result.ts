@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { textOf } from "../diagnostics/diagnostic.ts";
+import { lineOf, textOf } from "../diagnostics/diagnostic.ts";
 import type { RunResult } from "../results/result.ts";
-import { cautionText, headlineOf, notesOf, publishedRemarks } from "../results/tables/headline.ts";
+import { caseWarnings } from "../results/result.ts";
+import { headlineOf, notesOf, publishedRemarks } from "../results/tables/headline.ts";
 import { captionOf } from "../results/tables/shown-table.ts";
 import { flagsOf } from "../run-folder/output-choices.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
@@ -25,8 +26,8 @@ function tablesText({ tables, synthetic }: RunResult): string[] {
     const most = published ? MOST_ROWS.asked : shown === 0 ? MOST_ROWS.first : MOST_ROWS.later;
     const fits = table.rows.length <= most && (!isWide || published !== undefined);
     const notes = [
-      ...publishedRemarks(table, fits),
-      ...notesOf(table, fits).map((note) => `Note on ${name}: ${note}.`),
+      ...publishedRemarks(table, fits).map(textOf),
+      ...notesOf(table, fits).map((note) => `Note on ${name}: ${textOf(note)}.`),
     ];
     const title = `${name}${synthetic ? " (synthetic records)" : ""}\n${captionOf(table)}`;
     if (!fits && !isWide) return notes.length > 0 ? [...(published ? [title] : []), ...notes].join("\n") : [];
@@ -56,11 +57,7 @@ function summaryText(result: RunResult): string {
     `${name}: ${counted(cases, "case")}${on} in ${duration(seconds)} (${statuses.join(", ")}).`,
     runner === "aws" &&
       `Cost: ${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}, from ${counted(cost.invokes ?? 0, "invoke")} and ${duration((cost.milliseconds ?? 0) / 1000)} of measured time.`,
-    counts?.failed &&
-      `Warning: ${counted(counts.failed, "case")} failed, and entered no table. cases.csv gives each reason.`,
-    counts?.collapsed &&
-      `Warning: ${counted(counts.collapsed, "case")} collapsed. A mean of displacements is that of the survivors; see each table's excluded.`,
-    ...cautions.map((caution) => `Warning: ${cautionText(caution)}`),
+    ...caseWarnings(result).map(lineOf),
     cautions.length > 0 && "These cases are in the tables. The reason column of cases.csv marks each.",
     synthetic && "These records are synthetic. For design, run on real ones with --records PATH.",
     `Results: ${folder}`,

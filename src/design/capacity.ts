@@ -2,7 +2,7 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { GRAVITY, logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
-import { asWarning, type Diagnostic, type Warned, warned, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, type Warned, warned, warning } from "../diagnostics/diagnostic.ts";
 import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
@@ -98,7 +98,7 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
   const warnings = [
     // The input may be a result of `idealise`.
     ...unknownOptions({ ...input, diagnostics: undefined }, [...Object.keys(schema.shape), "envelope", "warnings"]),
-    ...fitnessWarnings([motion], steppedPeriods(period)).map(asWarning),
+    ...fitnessWarnings([motion], steppedPeriods(period)),
     ...(verdict === direct ? [] : [warning("verdicts-differ", { isSafe: verdict === "safe" })]),
     ...crossingWarnings(crossings, ultimateDisplacement),
   ];

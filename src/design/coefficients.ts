@@ -4,7 +4,6 @@ import { unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { interpolate, significant } from "../common/numbers.ts";
 import {
-  asWarning,
   type Diagnostic,
   distinctMessages,
   hasCode,
@@ -14,9 +13,18 @@ import {
   warning,
 } from "../diagnostics/diagnostic.ts";
 import { notesIn } from "../diagnostics/stored.ts";
+import { hasStandardLoops } from "../dynamics/hysteresis/properties.ts";
 import { type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 
 export type Rows = readonly Readonly<Record<string, unknown>>[];
+
+interface RunTable {
+  readonly keys: readonly string[];
+  readonly rows: Rows;
+  readonly quantity?: string;
+  readonly misnomer?: string;
+  readonly from?: string;
+}
 
 /** The part of a finished run that a design reads. */
 export interface RunTables {
@@ -28,12 +36,7 @@ export interface RunTables {
   readonly models?: readonly string[];
   /** The shortest and the longest period of its cases, s. */
   readonly periods?: readonly number[];
-  readonly tables: Readonly<
-    Record<
-      string,
-      { readonly keys: readonly string[]; readonly rows: Rows; readonly quantity?: string; readonly misnomer?: string }
-    >
-  >;
+  readonly tables: Readonly<Record<string, RunTable>>;
 }
 
 /** Where the coefficients of a result come from. */
@@ -49,7 +52,7 @@ export function sourceOf(run: RunTables | undefined, warnings: readonly Diagnost
   return {
     source: run?.folder ?? "published",
     synthetic: run?.synthetic ?? false,
-    ...warned(distinctMessages([...synthetic, ...warnings.map(asWarning)])),
+    ...warned(distinctMessages([...synthetic, ...warnings])),
   };
 }
 
@@ -71,7 +74,9 @@ export function survivorsWarning(rows: Rows): Diagnostic[] {
 /** The design methods are for a bilinear or peak-oriented oscillator with a constant dashpot. */
 export function oscillatorWarnings({ fixed, models = [] }: RunTables): Diagnostic[] {
   const features = [
-    ...models.filter((model) => rules[model as ModelName]?.ownLoops).map((model) => message("with-rule", { model })),
+    ...models
+      .filter((model) => Object.hasOwn(rules, model) && !hasStandardLoops(model as ModelName))
+      .map((model) => message("with-rule", { model })),
     ...(fixed.dampingModel === "tangent" ? [message("with-tangent-damping")] : []),
   ];
   return features.length > 0 ? [warning("unusual-oscillators", { features })] : [];

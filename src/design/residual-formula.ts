@@ -1,4 +1,5 @@
-import { createSpring, type Hysteresis, rules } from "../dynamics/hysteresis/rules.ts";
+import { neverYields } from "../dynamics/hysteresis/properties.ts";
+import { createSpring, type Hysteresis } from "../dynamics/hysteresis/rules.ts";
 
 /**
  * δr,max / δy, the displacement left on unloading from the peak. For the peak-oriented rule this is Hoshikuma,
@@ -6,7 +7,7 @@ import { createSpring, type Hysteresis, rules } from "../dynamics/hysteresis/rul
  */
 export function largestResidual(hysteresis: Hysteresis, ductility: number): number {
   const r = hysteresis.postYieldRatio;
-  if (ductility <= 1 || rules[hysteresis.model].isLinear) return 0;
+  if (ductility <= 1 || neverYields(hysteresis.model)) return 0;
   // A bilinear spring that is pushed far enough yields again before its force is zero.
   if (hysteresis.model === "bilinear" && r * (ductility - 1) >= 1) return (1 - r) / r;
   const spring = createSpring(hysteresis, 1, 1);

@@ -5,6 +5,7 @@ import { parseWith } from "../common/parse.ts";
 import { type Diagnostic, message, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../diagnostics/ignored-options.ts";
 import { hysteresisOf, hysteresisShape } from "../dynamics/hysteresis/parameters.ts";
+import { neverYields } from "../dynamics/hysteresis/properties.ts";
 import { collapseDuctility, type Hysteresis, type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { stiffnessOf } from "../dynamics/sdof/oscillator.ts";
@@ -62,7 +63,7 @@ export function residualTable(run: RunTables | undefined): {
   // Inner loops and pinching do not change the unloading from a peak, and with an energyCapacity there is no ratio.
   const irrelevant = ["innerLoops", "pinchForce", "pinchDisplacement", "energyCapacity"];
   const varies = (name: string): boolean => !irrelevant.includes(name) && run.fixed[name] === undefined;
-  if (!model || rules[model].isLinear || Object.keys(rules[model].parameters).some(varies)) {
+  if (!model || neverYields(model) || Object.keys(rules[model].parameters).some(varies)) {
     throw new InputError(
       `${run.folder}: its table pools several hysteresis rules, so it gives no one largest residual; run one rule`,
     );
@@ -72,7 +73,7 @@ export function residualTable(run: RunTables | undefined): {
       `${run.folder}: there is no residual ratio under P–Δ, or for flag, bouc-wen, or imk with an energyCapacity; summarize abs(residualDisplacement) instead`,
     );
   const warnings = [...survivorsWarning(rows), ...oscillatorWarnings(run)];
-  if (run.tables["residual-ratio"].quantity?.includes(", from ")) warnings.push(warning("sd-of-means"));
+  if (run.tables["residual-ratio"].from) warnings.push(warning("sd-of-means"));
   return { rows, rule: hysteresisOf(z.object(hysteresisShape).parse(run.fixed)), warnings };
 }
 

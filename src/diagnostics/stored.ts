@@ -1,7 +1,7 @@
 // A case's reasons and a row's notes are cells of CSV files, and the stored format holds them as that English text.
 // This file alone writes and reads it, so that all other code goes by their codes.
 
-import { type Code, type Diagnostic, type Message, message, notice, revived, textOf, warning } from "./diagnostic.ts";
+import { type Code, type Diagnostic, type Message, notice, textOf, warning } from "./diagnostic.ts";
 import { reasons } from "./english/index.ts";
 import { notes } from "./english/notes.ts";
 import { patternOf } from "./template.ts";
@@ -21,31 +21,31 @@ export const reasonText = (...messages: readonly Optional[]): string | undefined
 export const noteText = (...messages: readonly Optional[]): string | null => joined(messages, "; ") ?? null;
 
 /** Reads the messages that `joint` has joined. One may itself hold the joint, so parts are added until it is whole. */
-function readerOf(templates: Partial<Record<Code, string>>, joint: string): (text: string) => Message[] {
-  let patterns: [string, RegExp][] | undefined;
-  const read = (text: string): Message | undefined => {
-    patterns ??= Object.entries(templates).map(([code, template]) => [code, patternOf(template)]);
+function readerOf(templates: Partial<Record<Code, string>>, joint: string): (text: string) => Diagnostic[] {
+  let patterns: [Code, RegExp][] | undefined;
+  const read = (text: string): Diagnostic | undefined => {
+    patterns ??= Object.entries(templates).map(([code, template]) => [code as Code, patternOf(template)]);
     for (const [code, pattern] of patterns) {
       const found = pattern.exec(text);
-      if (found) return revived({ code, severity: "notice", values: { ...found.groups }, text });
+      if (found) return { code, severity: "notice", values: { ...found.groups }, text };
     }
     return undefined;
   };
   return (text) => {
     const parts = text ? text.split(joint) : [];
-    const messages: Message[] = [];
+    const messages: Diagnostic[] = [];
     while (parts.length > 0) {
       let count = 1;
       while (count <= parts.length && !read(parts.slice(0, count).join(joint))) count++;
       const whole = parts.splice(0, count > parts.length ? 1 : count).join(joint);
-      messages.push(read(whole) ?? message("verbatim", { text: whole }));
+      messages.push(read(whole) ?? notice("verbatim", { text: whole }));
     }
     return messages;
   };
 }
 
-export const reasonsIn: (text: string) => Message[] = readerOf(reasons, ". ");
-export const notesIn: (text: string) => Message[] = readerOf(notes, "; ");
+export const reasonsIn: (text: string) => Diagnostic[] = readerOf(reasons, ". ");
+export const notesIn: (text: string) => Diagnostic[] = readerOf(notes, "; ");
 
 /** From a line that was stored as it was printed. */
 export function diagnosticIn(line: string): Diagnostic {

@@ -60,11 +60,14 @@ const FORMATS: Readonly<Record<string, Format>> = {
 const PLACEHOLDER = /\{(\w+)(?:\?([^|}]*)\|([^}]*)|:([\w:]+))?\}/g;
 const SECTION_OR_PLACEHOLDER = /\[([^[\]]*\{\w[^[\]]*)\]|\{\w[^}]*\}/g;
 
+export const isList = <T>(value: T | readonly T[]): value is readonly T[] => Array.isArray(value);
+
 const isAbsent = (value: Plain | readonly Plain[]): boolean =>
   Array.isArray(value) ? value.length === 0 : value !== 0 && !value;
 
 /** A value is never read as a template, so a user's braces and brackets stay as they are. */
 export function fill(template: string, valueFor: (name: string) => Plain | readonly Plain[]): string {
+  if (!template.includes("{")) return template;
   const replace = (_: string, name: string, one?: string, other?: string, formats?: string): string => {
     const value = valueFor(name);
     if (one !== undefined && other !== undefined) {

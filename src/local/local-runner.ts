@@ -3,8 +3,7 @@ import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { InputError } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
-import { counted } from "../common/words.ts";
-import { notice, tell } from "../diagnostics/diagnostic.ts";
+import { message, notice, tell } from "../diagnostics/diagnostic.ts";
 import { DiskError } from "../files/io/disk.ts";
 import type { Ending } from "../results/conclude.ts";
 import { caseSinks } from "../results/export/cases.ts";
@@ -69,7 +68,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
   const isLong = remainder.seconds + 1e-5 * plan.total > WORTH_TIMING;
   const seconds = isLong ? localSeconds(plan, remainder.seconds, jobs, options) : 0;
   const bytes = diskBytes(plan, totalOf(remainder.ranges), options);
-  forecast(run, { seconds, how: `with ${counted(jobs, "job")}`, bytes }, options);
+  forecast(run, { seconds, how: message("with-jobs", { jobs }), bytes }, options);
   const meter = progressMeter(plan.total, remainder, options.onProgress);
 
   /** Solves the missing cases. At the same time it reduces and exports the cases in order, as they are stored. */

@@ -5,7 +5,7 @@ import { constantStrength } from "../analyses/oscillator/constant-strength.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
 import type { HistorySteps } from "../analyses/oscillator/history-steps.ts";
 import { replayHistory } from "../analyses/oscillator/replay.ts";
-import { type AnyAnalysis, erased } from "../analyses/types.ts";
+import type { AnyAnalysis } from "../analyses/types.ts";
 import { type Chart, withRuns } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
@@ -81,10 +81,10 @@ function analysisFor({ period, yieldCoefficient, ductility, model = "elastic" }:
   if (period === undefined) throw new InputError("--period is missing; give the oscillator's, in seconds");
   if (yieldCoefficient !== undefined && ductility !== undefined)
     throw new InputError("give --yield-coefficient or --ductility, not both");
-  if (yieldCoefficient !== undefined) return erased(constantStrength);
-  if (ductility !== undefined) return erased(constantDuctility);
+  if (yieldCoefficient !== undefined) return constantStrength;
+  if (ductility !== undefined) return constantDuctility;
   if (model !== "elastic") throw new InputError(`--model ${model} needs --yield-coefficient or --ductility`);
-  return erased(elasticSpectrum);
+  return elasticSpectrum;
 }
 
 function onlyRecord({ records }: Held): HeldRecord {

@@ -69,54 +69,47 @@ export function readOverlays(
   const given = unit === undefined ? undefined : conversionOf(unit);
   if (unit !== undefined && !given)
     throw new InputError(`--overlay-unit ${quoted(unit)} is not known; give one such as gal, g, m/s2, cm/s or m`);
-  return withTableFile(
-    path,
-    (text) => warn(text.replace(/^Warning: /, "")),
-    (table) => {
-      const labels = table.places.map((_, i) => plainForms(table.labels?.[i] ?? ""));
-      const periodColumn = Math.max(
-        0,
-        labels.findIndex((label) => PERIOD.test(label)),
+  return withTableFile(path, warn, (table) => {
+    const labels = table.places.map((_, i) => plainForms(table.labels?.[i] ?? ""));
+    const periodColumn = Math.max(
+      0,
+      labels.findIndex((label) => PERIOD.test(label)),
+    );
+    const periodUnit = BRACKETED.exec(labels[periodColumn])?.[1];
+    if (
+      /freq|Hz|^(?:f|ω|omega)(?![a-z])|振動数|周波数/i.test(labels[periodColumn]) ||
+      (periodUnit && periodUnit !== "T" && sizeIn(periodUnit, "s") !== 1)
+    )
+      throw new InputError(`it is by ${quoted(labels[periodColumn])}; give periods in seconds`);
+    if (table.width < 2) throw new InputError("it has one column of numbers, and a spectrum needs periods and values");
+    if (labels.filter((label) => PERIOD.test(label)).length > 1)
+      throw new InputError("it has several columns of periods; give all its curves one");
+    for (const name of emptyHeadings(table)) warn(at(path, warning("overlay-column-empty", { name })));
+    const periods = columnOf(table, periodColumn);
+    const outOfOrder = periods.findIndex(
+      (period, i) =>
+        period < 0 || (i > 0 && (period - periods[i - 1]) * (periods[periods.length - 1] - periods[0]) < 0),
+    );
+    if (outOfOrder >= 0)
+      throw new InputError(
+        `line ${table.lines[outOfOrder]}: the period ${periods[outOfOrder]} is out of order; give the periods first, and each curve a column of its own`,
       );
-      const periodUnit = BRACKETED.exec(labels[periodColumn])?.[1];
-      if (
-        /freq|Hz|^(?:f|ω|omega)(?![a-z])|振動数|周波数/i.test(labels[periodColumn]) ||
-        (periodUnit && periodUnit !== "T" && sizeIn(periodUnit, "s") !== 1)
-      )
-        throw new InputError(`it is by ${quoted(labels[periodColumn])}; give periods in seconds`);
-      if (table.width < 2)
-        throw new InputError("it has one column of numbers, and a spectrum needs periods and values");
-      if (labels.filter((label) => PERIOD.test(label)).length > 1)
-        throw new InputError("it has several columns of periods; give all its curves one");
-      for (const name of emptyHeadings(table)) warn(at(path, warning("overlay-column-empty", { name })));
-      const periods = columnOf(table, periodColumn);
-      const outOfOrder = periods.findIndex(
-        (period, i) =>
-          period < 0 || (i > 0 && (period - periods[i - 1]) * (periods[periods.length - 1] - periods[0]) < 0),
-      );
-      if (outOfOrder >= 0)
-        throw new InputError(
-          `line ${table.lines[outOfOrder]}: the period ${periods[outOfOrder]} is out of order; give the periods first, and each curve a column of its own`,
-        );
-      return labels.flatMap((label, column) => {
-        if (column === periodColumn || /^(?:No\.?|#|番号|freq.*|.*Hz\)?)$/i.test(label)) {
-          if (column !== periodColumn) warn(at(path, warning("overlay-column-unused", { label })));
-          return [];
-        }
-        const { unit: si, factor } = unitOf(label, given, isDimensionless, warn);
-        const isOther = (each: string): boolean =>
-          Boolean(conversionOf(each)) && !isSameConversion(conversionOf(each), { unit: si, factor });
-        const other = unitsAbove(table, column).find(isOther);
-        if (other) warn(at(path, warning("overlay-unit-above", { unit: other, label })));
-        const values = rawColumn(table, column);
-        const withoutUnit = conversionOf(BRACKETED.exec(label)?.[1] ?? "?")
-          ? label.replace(BRACKETED, "").trim()
-          : label;
-        const name = table.width > 2 ? withoutUnit || `${parse(path).name}, column ${column + 1}` : parse(path).name;
-        return { name, si, points: Array.from(periods, (x, i) => ({ x, y: factor * values[i] })) };
-      });
-    },
-  );
+    return labels.flatMap((label, column) => {
+      if (column === periodColumn || /^(?:No\.?|#|番号|freq.*|.*Hz\)?)$/i.test(label)) {
+        if (column !== periodColumn) warn(at(path, warning("overlay-column-unused", { label })));
+        return [];
+      }
+      const { unit: si, factor } = unitOf(label, given, isDimensionless, warn);
+      const isOther = (each: string): boolean =>
+        Boolean(conversionOf(each)) && !isSameConversion(conversionOf(each), { unit: si, factor });
+      const other = unitsAbove(table, column).find(isOther);
+      if (other) warn(at(path, warning("overlay-unit-above", { unit: other, label })));
+      const values = rawColumn(table, column);
+      const withoutUnit = conversionOf(BRACKETED.exec(label)?.[1] ?? "?") ? label.replace(BRACKETED, "").trim() : label;
+      const name = table.width > 2 ? withoutUnit || `${parse(path).name}, column ${column + 1}` : parse(path).name;
+      return { name, si, points: Array.from(periods, (x, i) => ({ x, y: factor * values[i] })) };
+    });
+  });
 }
 
 /** The factor from an overlay's values to a quantity in SI. A seismic coefficient is an acceleration in g. */

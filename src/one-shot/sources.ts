@@ -5,7 +5,7 @@ import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { type Locate, parseWith } from "../common/parse.ts";
 import { flagOf } from "../common/words.ts";
-import { asWarning, type Diagnostic, reported, textOf, type Warned } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, textOf, type Warned, warned } from "../diagnostics/diagnostic.ts";
 import { isSameFile } from "../files/io/replace.ts";
 import { type CollectOptions, listSkipped, requireRecords } from "../motion/collection/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
@@ -86,9 +86,8 @@ export interface Diagnosed extends Warned {
 }
 
 export const diagnosed = (warnings: readonly Diagnostic[], notices: readonly Diagnostic[] = []): Diagnosed => ({
-  warnings: warnings.map(textOf),
+  ...warned([...warnings, ...notices]),
   notices: notices.map(textOf),
-  diagnostics: [...warnings.map(asWarning), ...notices].map(reported),
 });
 
 const MOST_BYTES = 1 << 30;

@@ -2,7 +2,7 @@
 
 import { constantDuctility } from "../analyses/oscillator/constant-ductility.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
-import { type AnyAnalysis, erased } from "../analyses/types.ts";
+import type { AnyAnalysis } from "../analyses/types.ts";
 import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
@@ -38,8 +38,8 @@ const eachRecord = (analysis: AnyAnalysis, first: string): Solver => ({
     records.map((record) => ({ name: record.id, records: [record], solve: (cases) => analysis.solve(cases, record) })),
 });
 
-export const ELASTIC = eachRecord(erased(elasticSpectrum), "sa");
-export const INELASTIC = eachRecord(erased(constantDuctility), "yieldCoefficient");
+export const ELASTIC = eachRecord(elasticSpectrum, "sa");
+export const INELASTIC = eachRecord(constantDuctility, "yieldCoefficient");
 
 function pairSubject(pair: readonly HeldRecord[], warn: Warn): Subject {
   const name = pair.map(({ id }) => id).join(" + ");

@@ -113,9 +113,9 @@ function publishedPairs(run: RunResult, notes: Diagnostic[]): Pairs {
   const pairs: Pairs = new Map();
   const hasOwn = Object.values(run.tables).some(({ published }) => published);
   for (const [name, table] of Object.entries(run.tables)) {
-    const paper = hasOwn ? undefined : paperFor(name, table);
-    if (typeof paper === "string") notes.push(notice("compare-skipped", { table: name, why: paper }));
-    const published = typeof paper === "object" ? publishedOf(table, paper, {}) : table.published;
+    const paper = hasOwn ? {} : paperFor(name, table);
+    if (paper.mismatch) notes.push(notice("compare-skipped", { table: name, why: paper.mismatch }));
+    const published = paper.published ? publishedOf(table, paper.published, {}) : table.published;
     if (!published) continue;
     pairs.set(name, [table, { keys: table.keys, estimates: published.values, rows: published.rows, exact: true }]);
     for (const note of [sourceNote(published), ...unmatchedNotes({ ...table, published })])

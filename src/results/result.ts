@@ -1,12 +1,24 @@
-import { CUT_SHORT, RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
+import { RESIDUAL_COLUMN } from "../analyses/cut-short.ts";
 import type { Value } from "../common/values.ts";
+import {
+  type Diagnostic,
+  hasCode,
+  message,
+  type Reported,
+  reported,
+  textOf,
+  warning,
+} from "../diagnostics/diagnostic.ts";
+import { reasonsIn } from "../diagnostics/stored.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest, RunState } from "../run-folder/manifest.ts";
+import { diagnosticsOf } from "../run-folder/manifest.ts";
 import type { Job } from "../sweep/job/job.ts";
 import type { Caution } from "../sweep/reduce/reason-counts.ts";
 import type { Reduction } from "../sweep/reduce/reducer.ts";
 import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import type { Status } from "../tables/statuses.ts";
+import { cautionText } from "./tables/headline.ts";
 import { fixedOf, resultTables } from "./tables/result-tables.ts";
 import type { ResultTable } from "./tables/shown-table.ts";
 
@@ -38,21 +50,32 @@ export interface RunResult {
   readonly resampling: readonly string[];
   /** The reasons of cases that were solved, such as a limit that was passed, and how many have each. */
   readonly cautions: readonly Caution[];
+  /** The notices, and the warnings about how the cases ended, with their codes and values. */
+  readonly diagnostics: readonly Reported[];
   /** The tables that pool records. Empty unless the run is complete. */
   readonly tables: Readonly<Record<string, ResultTable>>;
 }
 
-/** A study that has no use for residual displacements may well cut them short. */
-function withBearing(caution: Caution, specs: Job["tables"]): Caution {
+/** A residual displacement that is cut short matters less if no table reads it. */
+function markedIfUnused(count: Caution, specs: Job["tables"]): Caution {
   const text = JSON.stringify(specs);
-  const isAside = caution.reason === CUT_SHORT.residual && text !== "{}" && !RESIDUAL_COLUMN.test(text);
-  return isAside ? { ...caution, reason: `${caution.reason}, which no table reads` } : caution;
+  const isUnused =
+    hasCode(reasonsIn(count.reason)[0], "residual-cut-short") && text !== "{}" && !RESIDUAL_COLUMN.test(text);
+  return isUnused ? { ...count, reason: textOf(message("unused-residual-cut-short")) } : count;
 }
+
+/** The warnings about how the cases ended. */
+export const caseWarnings = ({ counts, cautions }: Pick<RunResult, "counts" | "cautions">): Diagnostic[] => [
+  ...(counts?.failed ? [warning("cases-failed", { cases: counts.failed })] : []),
+  ...(counts?.collapsed ? [warning("cases-collapsed", { cases: counts.collapsed })] : []),
+  ...cautions.map(cautionText),
+];
 
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
   const { manifest, plan, folder } = run;
   const { id, name, status, runner, synthetic, cases, counts, work, cost, failures, notices, resampling } = manifest;
   const tables = reduction ? resultTables(run, reduction) : {};
+  const cautions = (reduction?.cautions ?? []).map((count) => markedIfUnused(count, plan.job.tables));
   return {
     id,
     name,
@@ -76,7 +99,8 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     failures,
     notices,
     resampling,
-    cautions: (reduction?.cautions ?? []).map((caution) => withBearing(caution, plan.job.tables)),
+    cautions,
+    diagnostics: [...diagnosticsOf(manifest), ...caseWarnings({ counts, cautions })].map(reported),
     tables,
   };
 }

@@ -4,7 +4,7 @@ import { InputError } from "../common/errors.ts";
 import { decodeJson, listOf, opaque } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import type { Reported } from "../diagnostics/diagnostic.ts";
-import { type Diagnostic, lineOf, reported, revived } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, lineOf, reported } from "../diagnostics/diagnostic.ts";
 import { diagnosticIn } from "../diagnostics/stored.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
 import type { Overrides } from "../study/load/overrides.ts";
@@ -75,7 +75,7 @@ export const noticeFields = (diagnostics: readonly Diagnostic[]): { notices: str
 
 /** A run's warnings and notices. Those that an earlier release stored have only their text. */
 export function diagnosticsOf({ notices, diagnostics = [] }: Manifest): Diagnostic[] {
-  const byLine = new Map(diagnostics.map(revived).map((each) => [lineOf(each), each]));
+  const byLine = new Map(diagnostics.map((each) => [lineOf(each), each]));
   return notices.map((line) => byLine.get(line) ?? diagnosticIn(line));
 }
 

@@ -4,7 +4,7 @@ import { vocabulary } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
-import { asWarning, type Diagnostic, distinctMessages, lineOf, notice } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, distinctMessages, lineOf, notice } from "../diagnostics/diagnostic.ts";
 import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
@@ -65,7 +65,7 @@ export async function withEditedStudy(
   const { study, warnings } = await checkedTables({ ...loaded, study: edited }, plan, vocabulary);
   const resampling = reclustered ? [...reclustered.resampling, ...samplingRemark(plan)] : manifest.resampling;
 
-  const fresh = [...compared.warnings, ...warnings.map(asWarning)];
+  const fresh = [...compared.warnings, ...warnings];
   const kept = diagnosticsOf(manifest).filter((each) => !manifest.tableNotices?.includes(lineOf(each)));
   const stored = { ...noticeFields(distinctMessages([...kept, ...fresh])), tableNotices: fresh.map(lineOf) };
   return {

@@ -3,7 +3,7 @@ import { domainWith } from "../analyses/domain.ts";
 import { idlePlugins, isPlugin, loadPlugins } from "../analyses/plugins.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import { asWarning, type Diagnostic, lineOf, message, notice, tell } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, lineOf, message, notice, tell } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { READ_OPTIONS } from "../motion/formats/format.ts";
@@ -160,7 +160,7 @@ export async function fetchInto(runner: Runner, named: NamedRun, options: FetchO
   checkOutputs(options);
   return writingRun(options.out ?? named.folder ?? join(DEFAULT_PARENT, named.id), options, async () => {
     const { run, ending } = await runner.fetch(named, options);
-    tell(options.onNotice, ...(await analysisOf(run, options.plugins)).warnings.map(asWarning));
+    tell(options.onNotice, ...(await analysisOf(run, options.plugins)).warnings);
     // `fetch` is how a --tables-only run gets its cases, so it keeps only the stored choices that add a file.
     const { parquet, xlsx, png } = run.manifest.outputChoices ?? {};
     return conclude(run, ending, began, withStoredChoices(options, { parquet, xlsx, png }));

@@ -3,7 +3,7 @@ import { domainWith } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
 import { pause } from "../common/pause.ts";
-import { asWarning, type Diagnostic, notice, tell, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, notice, tell, warning } from "../diagnostics/diagnostic.ts";
 import { conclude } from "../results/conclude.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
 import { explainDamage, reduceStored } from "../results/read-run.ts";
@@ -103,7 +103,7 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
   const run = await openFolder(folder);
   const { analysis, warnings } = await analysisOf(run, options.plugins);
   const unknown = unknownRunOptions(options, OUTPUT_OPTIONS, ["study"]);
-  tell(options.onNotice, ...unknown, ...warnings.map(asWarning), ...outdatedWarning(run.manifest.engine));
+  tell(options.onNotice, ...unknown, ...warnings, ...outdatedWarning(run.manifest.engine));
   await hasOwnWorkbook(folder, options.xlsx);
   if (options.study === undefined) {
     tell(options.onNotice, ...(await newTableWarnings(run, analysis)));

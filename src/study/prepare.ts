@@ -4,7 +4,7 @@ import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
 import { interruptibly } from "../common/pause.ts";
 import { suggest } from "../common/words.ts";
-import { asWarning, type Diagnostic, distinctMessages, message, notice } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, distinctMessages, message, notice } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assumedLine } from "../motion/collection/assumed.ts";
@@ -57,8 +57,6 @@ interface PrepareOptions {
   /** The caller's warnings, which come first. */
   readonly warnings?: readonly Diagnostic[];
 }
-
-export const asNotice = (warning: string): string => `Warning: ${warning}`;
 
 const namesOf = ({ outputs, variants }: Design) => ({ outputs: Object.keys(outputs), variants });
 
@@ -165,7 +163,7 @@ export async function prepare(
   const notices = [
     ...(inventory?.summary ? [inventory.summary] : []),
     ...distinctMessages([...(collection.notices ?? []), ...assumed.notices]),
-    ...skipNotices(collection.skipped, "run.json lists them all."),
+    ...skipNotices(collection.skipped, message("listed-in", { where: "run.json" })),
   ];
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures);
   const job: Job = {
@@ -214,8 +212,8 @@ export async function prepare(
     overrides: loaded.overrides,
     analysis,
     collection,
-    notices: [...warnings.map(asWarning), ...notices],
-    tableNotices: checked.warnings.map(asWarning),
+    notices: [...warnings, ...notices],
+    tableNotices: checked.warnings,
     resampling: [...resampling, ...samplingRemark(plan)],
   };
 }

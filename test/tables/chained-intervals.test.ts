@@ -2,9 +2,9 @@
 
 import { afterEach, expect, test, vi } from "vitest";
 import { Random } from "../../src/common/random.ts";
-import { ticker } from "../../src/common/ticker.ts";
 import { studentT } from "../../src/stats/intervals.ts";
 import * as nonlinear from "../../src/stats/nonlinear.ts";
+import { reduceNotices } from "../../src/sweep/schedule/progress.ts";
 import { tablesOf } from "../support/made-up-tables.ts";
 
 afterEach(() => vi.restoreAllMocks());
@@ -103,10 +103,10 @@ test("a fit that has failed is not resampled, and its neighbour keeps its interv
 
 test("long work reports its progress, and short work does not", () => {
   const [now, notices] = [vi.spyOn(performance, "now"), []];
-  const tell = ticker("Resampling", (text) => notices.push(text));
+  const tell = reduceNotices((text) => notices.push(text)).onResampling;
   for (let second = 0; second < 12; second++) {
     now.mockReturnValue(1000 * second);
     tell(second / 20);
   }
-  expect(notices).toEqual(["Resampling: 25% done.", "Resampling: 50% done."]);
+  expect(notices).toEqual(["Resampling for the intervals: 25% done.", "Resampling for the intervals: 50% done."]);
 });

@@ -6,7 +6,7 @@ import type { OutOfRange } from "../../design/coefficients.ts";
 import { designResponse } from "../../design/response.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { hasStandardLoops } from "../../dynamics/hysteresis/properties.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { type Frame, partName } from "../../structures/frame/assemble.ts";
@@ -45,7 +45,7 @@ type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
 /** The nonlinear spectrum method is for peak-oriented or fuller loops that do not deteriorate. */
 const unlikeRules = ({ parts }: Frame): Message[] =>
-  unique(parts.flatMap(({ yielding }) => (yielding && rules[yielding.model].ownLoops ? yielding.model : []))).map(
+  unique(parts.flatMap(({ yielding }) => (yielding && !hasStandardLoops(yielding.model) ? yielding.model : []))).map(
     (model) => message("loop-replaced", { model }),
   );
 

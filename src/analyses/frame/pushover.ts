@@ -1,7 +1,7 @@
 import { linesOf } from "../../charts/chart.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { canFail } from "../../dynamics/hysteresis/properties.ts";
 import type { Frame, FrameOptions } from "../../structures/frame/assemble.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -18,7 +18,7 @@ function pushoverOutcome(frame: Frame): Outcome {
   const { displacement } = curve[curve.length - 1];
   const failing =
     !reachedUltimate &&
-    frame.parts.some(({ name, yielding }) => name === failedAt && yielding && rules[yielding.model].fails);
+    frame.parts.some(({ name, yielding }) => name === failedAt && yielding && canFail(yielding.model));
   const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
   const ultimateDisplacement = reachedUltimate ? displacement : undefined;
   return {

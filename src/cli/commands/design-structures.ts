@@ -9,7 +9,7 @@ import type { CurveOptions } from "../../design/curve-file.ts";
 import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import type { ResponseDesign, ResponseInput } from "../../design/response.ts";
-import { type Diagnostic, message, notice, revived, warning } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { ignoredFlags } from "../../diagnostics/ignored-options.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { PushedFrame } from "../design-frame.ts";
@@ -85,7 +85,7 @@ async function readCapacity(flags: CapacityFlags): Promise<GivenCapacity> {
     const why = message("curve-ends-first", { atHinge: displacement === frame?.hingeLimit, displacement });
     warnings.push(...ignoredFlags(flags, ["ultimateDisplacement"], why));
   }
-  warnings.push(...(frame?.modelWarnings ?? []), ...diagnostics.map(revived));
+  warnings.push(...(frame?.modelWarnings ?? []), ...diagnostics);
   return { input: { ...ideal, damping: flags.damping }, warnings, frame };
 }
 

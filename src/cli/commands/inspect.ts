@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { message } from "../../diagnostics/diagnostic.ts";
+import { message, tell } from "../../diagnostics/diagnostic.ts";
 import type { CaseChoice } from "../../results/inspect/find-case.ts";
 import { asNumber, type Flags, optionsOf, repeated, subcommand, withPluginFlag } from "../flags.ts";
 import { emit, paragraphs, say, textTable, warnIfGiven } from "../terminal.ts";
@@ -14,7 +14,7 @@ export function addInspectCommand(program: Command): void {
     .action(async (folder: string, flags: Flags<CaseChoice & { out?: string; png?: boolean }>) => {
       if (flags.row !== undefined) warnIfGiven(flags, ["record", "set"], message("row-names-case"));
       const result = await (await import("../../results/inspect/inspect.ts")).inspectCase(folder, optionsOf(flags));
-      for (const warning of result.warnings) say(`Warning: ${warning}`);
+      tell(say, ...result.diagnostics);
       const rows = Object.entries(result.case).flatMap(([name, value]) =>
         value === null ? [] : [[name, value, result.replayed[name]]],
       );

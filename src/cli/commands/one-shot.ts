@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { groupBy } from "../../common/collections.ts";
 import { counted } from "../../common/words.ts";
-import { revived, tell } from "../../diagnostics/diagnostic.ts";
+import { message, tell } from "../../diagnostics/diagnostic.ts";
 import { isOfOtherRule } from "../../dynamics/hysteresis/parameters.ts";
 import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import type { HistoryOptions } from "../../one-shot/history.ts";
@@ -19,7 +19,7 @@ async function showOutcome(
   text: () => string,
 ): Promise<void> {
   const { skipNotices } = await import("../../motion/collection/duplicates.ts");
-  tell(say, ...diagnostics.map(revived), ...skipNotices(skipped, "--json lists them all."));
+  tell(say, ...diagnostics, ...skipNotices(skipped, message("listed-in", { where: "--json" })));
   emit(flags, data, () =>
     paragraphs(
       text(),

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
-import { revived, tell } from "../../diagnostics/diagnostic.ts";
+import { tell } from "../../diagnostics/diagnostic.ts";
 import type { RecordSummary } from "../../motion/collection/duplicates.ts";
 import type { ListOptions } from "../../one-shot/records.ts";
 import { SITE_OPTIONS } from "../../runs/options.ts";
@@ -43,7 +43,7 @@ export function addRecordsCommand(program: Command): void {
       const [list, options] = [measures || flags.json ? listRecords : listQuickly, everydayOptions<ListOptions>(flags)];
       const listing = await (folder === undefined ? list(paths, options) : exportRecords(paths, folder, options));
       const { records, skipped, diagnostics } = listing;
-      tell(say, ...diagnostics.map(revived));
+      tell(say, ...diagnostics);
       emit(flags, listing, () =>
         paragraphs(
           records.length > 0 &&

@@ -6,6 +6,7 @@ export const commands = {
   "did-you-mean": "did you mean {name}?",
   "choose-from": "choose from {choices}",
   "none-defined": "none is defined",
+  "listed-in": "{where} lists them all.",
   "repeated-flag": "{flag} is given again, so {value} has no effect.",
   "ignored-folder": "the folder {folder} has no effect: --runner aws lists the stack's runs.",
 

@@ -7,6 +7,11 @@ export const runs = {
   "flags-kept": "The run keeps its {flags:spaces}. To change that, pass {opposites:ors}.",
   "damaged-run": "{cause}",
   "damaged-result": "{cause}; solving it again.",
+  "on-lambda": "on Lambda",
+  "with-jobs": "with {jobs?# job|# jobs}",
+  "cases-failed": "{cases?# case|# cases} failed, and entered no table. cases.csv gives each reason.",
+  "cases-collapsed":
+    "{cases?# case|# cases} collapsed. A mean of displacements is that of the survivors; see each table's excluded.",
   reducing: "Reducing the cases: {percent}% done.",
   resampling: "Resampling for the intervals: {percent}% done.",
 
@@ -72,10 +77,12 @@ export const runs = {
 export const runReasons = {
   "peak-cut-short": "freeVibration may end before the peak; raise it, or use auto",
   "residual-cut-short": "freeVibration ends before the residual displacement has settled",
+  "unused-residual-cut-short": "freeVibration ends before the residual displacement has settled, which no table reads",
   "impulse-cut-short": "cycles ends before the peak; raise it, or use auto",
   "never-settled": "the motion had not settled when the longest free vibration ended",
   "unknown-status": "the analysis gave the unknown status {status}",
   "not-finite": "{output} came out as {value}",
+  "undeclared-output": "the analysis gave a value for {name}, which is not one of its outputs",
   "no-outcome": "no outcome",
   stopped: "stopped: {cause}{timedOut?; --case-timeout allows more|}",
 } as const;

@@ -5,7 +5,6 @@ export const study = {
   "coarse-step":
     "{stated} is coarse, and peaks may be out by several percent; the default, here about {needed}, keeps them within 1%.",
   "other-analysis": "the study's analysis is {analysis}, not {plugins:ors}",
-  "undeclared-output": "the analysis gave a value for {name}, which is not one of its outputs",
 
   // A chart's subtitle
   "blank-points": "Not drawn: {count?# point|# points} with no value",

@@ -20,7 +20,7 @@ export interface Rule<Values = Readonly<Record<string, unknown>>> {
   /** A parameter without a default is required, unless its schema is optional. */
   readonly defaults: Partial<Values>;
   /** Parameters that always keep their default, and the explanation for a user who sets one. */
-  readonly fixed?: { readonly names: readonly string[]; readonly remark: Message };
+  readonly fixed?: { readonly names: readonly string[]; readonly explanation: Message };
   readonly properties: RuleProperties;
   /**
    * True if no path returns more work than the spring has stored, and a new peak is reached only along the bilinear

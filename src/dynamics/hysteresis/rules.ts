@@ -12,19 +12,7 @@ import { takedaTrilinear } from "./takeda-trilinear.ts";
 const list = { elastic, bilinear, clough, takeda, "takeda-trilinear": takedaTrilinear, imk, flag, "bouc-wen": boucWen };
 
 export type ModelName = keyof typeof list;
-export const rules = list as unknown as Readonly<Record<ModelName, Rule & OldFlags>>;
-
-// OLD FLAGS: only until src/design, src/structures and src/analyses/frame ask properties.ts.
-type OldFlags = Record<"isLinear" | "cracks" | "isSmooth" | "fails" | "ownLoops", boolean>;
-for (const rule of Object.values(rules)) {
-  const { backbone, loops } = rule.properties;
-  rule.isLinear = backbone === "linear";
-  rule.cracks = backbone === "cracking";
-  rule.isSmooth = backbone === "smooth";
-  rule.fails = backbone === "capped";
-  rule.ownLoops = !["none", "kinematic", "peak-oriented"].includes(loops);
-}
-// END OLD FLAGS
+export const rules = list as Readonly<Record<ModelName, Rule>>;
 
 /** The parameters of all the rules together. */
 export type RuleParameters = AllOf<Required<(typeof list)[ModelName]["defaults"]>>;

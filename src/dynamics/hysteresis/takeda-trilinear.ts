@@ -77,7 +77,7 @@ class TakedaTrilinear extends PeakOriented {
 export const takedaTrilinear: Rule<Values> = {
   parameters,
   defaults: { innerLoops: true, unloadingExponent: 0.4, crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 },
-  fixed: { names: ["innerLoops"], remark: message("always-inner-loops") },
+  fixed: { names: ["innerLoops"], explanation: message("always-inner-loops") },
   properties: { backbone: "cracking", loops: "peak-oriented" },
   initialStiffnessRatio: (values) => values.crackingForceRatio / values.crackingDisplacementRatio,
   problem: ({ crackingForceRatio: force, crackingDisplacementRatio: displacement }) =>

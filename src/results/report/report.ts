@@ -17,7 +17,7 @@ import { reasonsIn } from "../../diagnostics/stored.ts";
 import { firstBytes } from "../../files/io/read.ts";
 import { writeWhole } from "../../files/io/write.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
-import { syntheticLabel } from "../../run-folder/manifest.ts";
+import { diagnosticsOf, syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Listener, OutputOptions } from "../../run-folder/options.ts";
 import { outerOf } from "../../run-folder/upgrade.ts";
 import { inputValue } from "../../sweep/reduce/case-frame.ts";
@@ -203,7 +203,7 @@ export class Report implements CaseConsumer {
     ]);
     if (exhibit.problem) problems.push(exhibit.problem);
     tell(onNotice, ...problems);
-    const diagnostics: readonly Diagnostic[] = manifest.notices;
+    const diagnostics = diagnosticsOf(manifest);
     const [warnings, notices] = [diagnostics.filter(isWarning), diagnostics.filter((each) => !isWarning(each))];
     const { counts } = this.#reduction;
     const result = resultOf(run, this.#reduction);

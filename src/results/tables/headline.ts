@@ -2,8 +2,8 @@
 
 import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { type Message, message } from "../../diagnostics/diagnostic.ts";
-import { notesIn } from "../../diagnostics/stored.ts";
+import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
+import { notesIn, reasonsIn } from "../../diagnostics/stored.ts";
 import type { Caution } from "../../sweep/reduce/reason-counts.ts";
 import { agreementNotes, publishedRowFinder, sourceNote, unmatchedNotes } from "./published.ts";
 import type { Listing, ResultTable, Row } from "./shown-table.ts";
@@ -76,4 +76,5 @@ export function notesOf({ rows }: ResultTable, shown: boolean): Message[] {
   return excluding > 0 ? [message("rows-exclude-cases", { count: excluding, rows: rows.length }), ...notes] : notes;
 }
 
-export const cautionText = ({ cases, reason }: Caution): Message => message("cases-with-reason", { cases, reason });
+export const cautionText = ({ cases, reason }: Caution): Diagnostic =>
+  warning("cases-with-reason", { cases, reason: reasonsIn(reason)[0] });

@@ -67,16 +67,18 @@ function resultTable(
   const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
   const table = { keys, estimates, columns, rows: records };
   if (!Object.hasOwn(plan.job.tables, name)) return { ...info, ...table };
+  const { from = "" } = plan.job.tables[name];
   const notes = distinctNotes(records);
   const mismatch = misnomerOf(plan.job.tables, name);
   const misnomer = mismatch && textOf(mismatch);
-  const { pivot, published = study.published ? paperFor(name, { keys, misnomer }) : undefined } =
+  const { pivot, published = study.published ? paperFor(name, { keys, misnomer }).published : undefined } =
     study.tables[name] ?? {};
   return {
     ...info,
     misnomer,
+    from: Object.hasOwn(plan.job.tables, from) ? from : undefined,
     ...table,
-    published: typeof published === "object" ? publishedOf(table, published, fixedOf(plan)) : undefined,
+    published: published && publishedOf(table, published, fixedOf(plan)),
     wide: pivot && pivoted(table, pivot),
     ...(notes.length > 0 && { diagnostics: notes.map(reported) }),
   };

@@ -44,6 +44,8 @@ export interface TableInfo {
 export interface ResultTable extends TableInfo {
   /** Set if it has the name of one of the papers' tables, and holds something else. */
   readonly misnomer?: string;
+  /** The table that it is made from, unless that is the cases. */
+  readonly from?: string;
   readonly keys: readonly string[];
   /** The columns that have a 95% interval, in NAMELow and NAMEHigh. */
   readonly estimates: readonly string[];

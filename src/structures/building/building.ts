@@ -2,7 +2,8 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import * as z from "zod";
 import { sum } from "../../common/numbers.ts";
 import { checkRule, hysteresisOf, hysteresisShape } from "../../dynamics/hysteresis/parameters.ts";
-import { collapseDuctility, createSpring, rules } from "../../dynamics/hysteresis/rules.ts";
+import { canFail, hasCrackingPoint } from "../../dynamics/hysteresis/properties.ts";
+import { collapseDuctility, createSpring } from "../../dynamics/hysteresis/rules.ts";
 import { copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 
@@ -86,7 +87,7 @@ export const storeySpring = (storey: Storey): Spring =>
 
 export const lostBrace = (spring: Spring): boolean => spring instanceof BracedSpring && spring.isBroken;
 
-const failureDriftOf = (part: Storey | Brace): number => (rules[part.model].fails ? collapseDriftOf(part) : Infinity);
+const failureDriftOf = (part: Storey | Brace): number => (canFail(part.model) ? collapseDriftOf(part) : Infinity);
 
 export const breakDriftOf = (brace: Brace): number => Math.min(brace.breakDrift ?? Infinity, failureDriftOf(brace));
 
@@ -103,7 +104,7 @@ export function storeyCapacity(storey: Storey): { strength: number; drift: numbe
   const forceOf = (part: Storey | Brace): number => {
     const force = springOf(part).move(drift);
     if (drift < part.yieldForce / part.stiffness) return force;
-    return rules[part.model].fails ? Math.min(force, part.yieldForce) : part.yieldForce;
+    return canFail(part.model) ? Math.min(force, part.yieldForce) : part.yieldForce;
   };
   const strength = forceOf(storey) + forceOf(brace);
   return strength > frameAlone.strength ? { strength, drift } : frameAlone;
@@ -160,7 +161,7 @@ export function buildingModes(building: Building): readonly BuildingMode[] {
 }
 
 export const buildingCracks = ({ storeys }: Building): boolean =>
-  storeys.some(({ model, brace }) => rules[model].cracks || (brace && rules[brace.model].cracks));
+  storeys.some(({ model, brace }) => hasCrackingPoint(model) || (brace && hasCrackingPoint(brace.model)));
 
 /** The modes at the secant stiffness to yield, to which an oscillator's damping also refers. */
 export const secantModes = (building: Building): readonly BuildingMode[] =>

@@ -2,7 +2,7 @@ import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant, sum } from "../../common/numbers.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
-import { rules } from "../../dynamics/hysteresis/rules.ts";
+import { isSmooth } from "../../dynamics/hysteresis/properties.ts";
 import type { Frame } from "./assemble.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
 import { amplitudeRatios, isSoil, meanDampings, swayShare } from "./foundation-share.ts";
@@ -126,7 +126,7 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
   const amplitudeRatio = frame.hasFooting ? amplitudeRatios(frame, elastic).amplitudeRatio : swayShare(frame, elastic);
   const assumptions: Diagnostic[] = [];
   if (yielded.at === SOIL) assumptions.push(warning("soil-yields-first"));
-  if (hinges.some(({ name, yielding }) => name === yielded.at && yielding && rules[yielding.model].isSmooth))
+  if (hinges.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
     assumptions.push(warning("smooth-hinge"));
   if (!frame.hasFooting && frame.parts.some(isSoil)) assumptions.push(warning("no-footing"));
   return {

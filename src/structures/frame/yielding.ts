@@ -1,12 +1,12 @@
 // The parts of a frame that yield: soil springs, hinges with a stiffness of their own, and rigid hinges.
 
+import { isSmooth, neverYields } from "../../dynamics/hysteresis/properties.ts";
 import {
   collapseDuctility,
   createSpring,
   type Hysteresis,
   initialStiffnessRatio,
   type ModelName,
-  rules,
 } from "../../dynamics/hysteresis/rules.ts";
 import { copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
 
@@ -88,7 +88,7 @@ export function rigidHinge(hysteresis: Hysteresis, stiffness: number, yieldForce
   const { model, postYieldRatio, unloadingExponent } = hysteresis;
   const isElastoplastic =
     postYieldRatio === 0 && (model === "bilinear" || (model === "clough" && unloadingExponent === 0));
-  if (isElastoplastic || rules[model].isLinear) return yieldingSpring(hysteresis, stiffness, yieldForce);
+  if (isElastoplastic || neverYields(model)) return yieldingSpring(hysteresis, stiffness, yieldForce);
   // For a rule that cracks, the member's own stiffness is the uncracked one.
   const secant = 1 / (1 / member + 1 / stiffness) / initialStiffnessRatio(hysteresis);
   const yieldRotation = yieldForce / secant;
@@ -97,7 +97,7 @@ export function rigidHinge(hysteresis: Hysteresis, stiffness: number, yieldForce
     yieldForce,
     model,
     // A smooth hinge turns from the start. It yields where the whole member reaches its yield rotation.
-    yieldsAt: rules[model].isSmooth
+    yieldsAt: isSmooth(model)
       ? yieldRotation - createSpring(hysteresis, secant, yieldForce).move(yieldRotation) / member
       : undefined,
     collapse: collapseDuctility(hysteresis) * yieldRotation,

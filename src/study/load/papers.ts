@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { haveSameMembers } from "../../common/collections.ts";
-import { type Message, message, textOf } from "../../diagnostics/diagnostic.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { parseYaml } from "../../files/text/yaml.ts";
 import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
 import { presetPath } from "./presets.ts";
@@ -21,12 +21,12 @@ export function paperTable(name: string, keys: readonly string[]): { published?:
   return haveSameMembers(keys, by) ? { published } : { mismatch: message("paper-keys-differ", { name, by }) };
 }
 
-/** The paper's values, or a clause that says why they do not apply. */
+/** The paper's values for a run's table, if it has that table's name and keys and holds the same quantity. */
 export function paperFor(
   name: string,
   table: { readonly keys: readonly string[]; readonly misnomer?: string },
-): PublishedSpec | string | undefined {
-  if (!Object.hasOwn(PAPERS, name)) return undefined;
-  const { published, mismatch } = paperTable(name, table.keys);
-  return mismatch ? textOf(mismatch) : (table.misnomer ?? published);
+): { published?: PublishedSpec; mismatch?: Message | string } {
+  if (!Object.hasOwn(PAPERS, name)) return {};
+  const paper = paperTable(name, table.keys);
+  return paper.mismatch || table.misnomer === undefined ? paper : { mismatch: table.misnomer };
 }

@@ -13,8 +13,6 @@ import type { Setback } from "./hedging.ts";
 /** Seconds for one case. With "auto" the limit follows from the times of the cases solved so far. */
 export type TimeLimit = number | "auto";
 
-export const STOPPED = "stopped: ";
-
 /** Whether a case with this stored reason was given up, since it hung or crashed. */
 export const wasStopped = (reason: string | undefined): boolean =>
   reason !== undefined && hasCode(reasonsIn(reason)[0], "stopped");

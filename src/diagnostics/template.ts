@@ -31,10 +31,9 @@ const eachNumber =
   (items) =>
     items.map((item) => (typeof item === "number" ? format(item) : item));
 
-const lastJoinedBy =
-  (word: string): Format =>
-  (items) =>
-    items.length < 2 ? items : [`${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}`];
+const joinedBy =
+  (joint: string): Format =>
+  (items) => [items.join(joint)];
 
 const FORMATS: Readonly<Record<string, Format>> = {
   grouped: eachNumber(grouped),
@@ -43,18 +42,13 @@ const FORMATS: Readonly<Record<string, Format>> = {
   bytes: eachNumber(byteSize),
   dollars: eachNumber(dollars),
   percent: eachNumber((share) => `${Math.round(100 * share)}%`),
-  fixed1: eachNumber((value) => value.toFixed(1)),
-  fixed2: eachNumber((value) => value.toFixed(2)),
   quoted: (items) => items.map((item) => quoted(String(item))),
   flag: (items) => items.map((item) => flagOf(String(item))),
-  and: lastJoinedBy("and"),
-  or: lastJoinedBy("or"),
-  ands: (items) => [items.join(" and ")],
-  ors: (items) => [items.join(" or ")],
-  semicolons: (items) => [items.join("; ")],
-  sentences: (items) => [items.join(". ")],
-  spaces: (items) => [items.join(" ")],
-  lines: (items) => [items.join("\n")],
+  and: joinedBy(" and "),
+  or: joinedBy(" or "),
+  semicolons: joinedBy("; "),
+  sentences: joinedBy(". "),
+  spaces: joinedBy(" "),
 };
 
 const PLACEHOLDER = /\{(\w+)(?:\?([^|}]*)\|([^}]*)|:([\w:]+))?\}/g;

@@ -8,7 +8,7 @@ const FILLED = [
   ["{a} and {b}", { a: 1, b: ["x", "y"] }, "1 and x, y"],
   ["{n?# row is|# rows are} hidden", { n: 1 }, "1 row is hidden"],
   ["{n?# row is|# rows are} hidden", { n: 1200 }, "1,200 rows are hidden"],
-  ["{names?it|they}: {names:quoted:or}", { names: ["a", "b", "c"] }, 'they: "a", "b" or "c"'],
+  ["{names?it|they}: {names:quoted:or}", { names: ["a", "b"] }, 'they: "a" or "b"'],
   ["{up?rises|falls}", { up: false }, "falls"],
   ["see[ row {row}][ of {file}].", { row: 0 }, "see row 0."],
   ["in [0, 1], write { file: x } for {a}", { a: "{a} [{b}] $& #" }, "in [0, 1], write { file: x } for {a} [{b}] $& #"],

@@ -4,7 +4,7 @@ export const design = {
   "synthetic-coefficients": "These coefficients come from synthetic records, and are not for design.",
   "coefficients-of-survivors": "Some of the run's cases collapsed, and its coefficients describe the survivors alone.",
   "unusual-oscillators":
-    "The run's oscillators have {features:ands}, so its coefficients hold only for such a structure.",
+    "The run's oscillators have {features:and}, so its coefficients hold only for such a structure.",
   "with-rule": "the rule {model}",
   "with-tangent-damping": "tangent damping",
   "formula-extrapolated": "{name} {value} is outside the fitted range, {low} to {high}; the formula is extrapolated.",

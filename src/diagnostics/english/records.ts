@@ -1,7 +1,7 @@
 const EXAMPLE = "such as {origin}: {reason}.[ {whereListed}]";
 const ASSUMED =
   "{count?# record is|# records are} taken as {kind} with no evidence of the {lacksDirection?direction|}{lacksBoth? or |}{lacksPlace?sensor's place|}";
-const SETTLE = "pass {flags:spaces}, or set {keys:ands} under records in the study file";
+const SETTLE = "pass {flags:spaces}, or set {keys:and} under records in the study file";
 const WORST = "{name}[, the worst of {among:grouped} records,]";
 const PICK = "with sites: { file: FILE, columns: { {name}: {heading} } }, or --site-column {flag}";
 const OTHERS = "[; for the other {others} it is to the epicentre]";
@@ -76,12 +76,12 @@ export const records = {
   // Whether records suit an analysis.
   "coarse-record": `${WORST} has a time step of {dt} s, too coarse for the period {period} s. With under {samples} samples to a period the response can be 10% to 35% low; use records with a finer step.`,
   "high-frequency-record": `${WORST} shakes too quickly for the analysis's time step. Displacements at {period} s may be out by {error:percent}, and a required strength by more. Set an oscillator's stepsPerPeriod to {stepsPerPeriod}, or a structure's step to {step} s.`,
-  "baseline-drift": `${WORST} has an offset or a drift in its baseline{isFromTrim? once it is trimmed|}, which makes {effects:ands} what it would be without. {advice}`,
-  "late-trigger": `${WORST} starts during the shaking. As read, it has an offset or a drift that makes {effects:ands} what it would be without, by a rough estimate. Its first velocity is unknown, so no baseline or filter is sure to correct that. Use the whole recording, or another measure than PGV.`,
+  "baseline-drift": `${WORST} has an offset or a drift in its baseline{isFromTrim? once it is trimmed|}, which makes {effects:and} what it would be without. {advice}`,
+  "late-trigger": `${WORST} starts during the shaking. As read, it has an offset or a drift that makes {effects:and} what it would be without, by a rough estimate. Its first velocity is unknown, so no baseline or filter is sure to correct that. Use the whole recording, or another measure than PGV.`,
   "pgv-ratio": "its PGV {ratio} times",
   "elastic-ratio": "its displacement at {period} s {ratio} times",
   "yielding-ratio": "the displacement of a yielding spring at {period} s {ratio} times",
-  "correct-in-study": "Unless that is meant, {untrimmed?leave out trim|}{both?, and |}[set {keys:ands} under records].",
+  "correct-in-study": "Unless that is meant, {untrimmed?leave out trim|}{both?, and |}[set {keys:and} under records].",
   "correct-by-flags": "Unless that is meant, {untrimmed?leave out --trim|}{both?, and |}[pass {flags:spaces}].",
   "correct-by-export":
     "Unless that is meant, use the file that quakesweep records FILE {flags:spaces} --export DIR writes.",

@@ -50,7 +50,7 @@ export const results = {
   "figure-empty": "The figure {title:quoted} is empty: {why}[. {blanks}].",
   "no-row-passes": "no row passes its where",
   "no-table-rows": "its table has no rows",
-  "no-xy-values": "no row has values of both {x} and {ys:ors}",
+  "no-xy-values": "no row has values of both {x} and {ys:or}",
   "no-series-value": "no row has a {series}",
   "figure-incomplete": "The figure {title:quoted} {first}[, and {second}][, and {third}].",
   "overlay-on-text": "has text for its x, so its overlay is not drawn",

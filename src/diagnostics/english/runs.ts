@@ -4,7 +4,7 @@ const FROM_STORED = "The tables are made from what the run stored";
 export const runs = {
   "all-cases-stored": "every case is stored already; to try stopped ones again, run into a new folder with --reuse",
   "folder-locked": "Waiting for process {pid}, which is working in {folder}. If that is no quakesweep, delete {file}.",
-  "flags-kept": "The run keeps its {flags:spaces}. To change that, pass {opposites:ors}.",
+  "flags-kept": "The run keeps its {flags:spaces}. To change that, pass {opposites:or}.",
   "damaged-run": "{cause}",
   "damaged-result": "{cause}; solving it again.",
   "on-lambda": "on Lambda",
@@ -38,7 +38,7 @@ export const runs = {
   "stored-cases-used": "The cases are the {cases?# stored one|# stored ones}, on {records?# record|# records}.",
   "no-record-read": "No record is read again.",
   "flags-still-apply": "The run's own flags still apply to {name}: {flags:flag}.",
-  "study-differs": "{name} differs from the run in its {parts:ands}, and reduce solves nothing",
+  "study-differs": "{name} differs from the run in its {parts:and}, and reduce solves nothing",
   "cases-unchanged": "{fault}: the cases stay as they were solved.",
   "site-table-part": "site table ({example})",
   "records-part": "records ({example})",

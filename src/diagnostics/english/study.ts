@@ -4,7 +4,7 @@ export const study = {
   "ignored-by-model": "{name}{part} has no effect on the model {model}[, {detail}].",
   "coarse-step":
     "{stated} is coarse, and peaks may be out by several percent; the default, here about {needed}, keeps them within 1%.",
-  "other-analysis": "the study's analysis is {analysis}, not {plugins:ors}",
+  "other-analysis": "the study's analysis is {analysis}, not {plugins:or}",
 
   // A chart's subtitle
   "blank-points": "Not drawn: {count?# point|# points} with no value",
@@ -60,7 +60,7 @@ export const study = {
   "column-hides-property":
     "its column {title:quoted} hides the records' own {name} from the tables. To read both, rename it.",
   "unit-column-ignored":
-    "the units in its column {title:quoted} are not applied. If they are those of {titles:quoted:ors}, put them in that column's heading.",
+    "the units in its column {title:quoted} are not applied. If they are those of {titles:quoted:or}, put them in that column's heading.",
   "table-reads-blank": "{name} is blank here[ and in {more?# more row|# more rows}], and a table reads it.",
   "blank-parameter":
     "{name} is blank[ here and at {places}][ and {more?# more row|# more rows}], so such a row {effect}. If that is not meant, fill it in.",
@@ -68,7 +68,7 @@ export const study = {
   "takes-default": "takes its model's default, here {value}",
   "duplicate-row-name": "{name} {value:quoted} is that of line {line} too. A table by {name} pools such rows.",
   "group-split":
-    "its {name} {texts:quoted:ands} are different names, and so different groups. If they are one number, write them alike, or give the column a unit.",
+    "its {name} {texts:quoted:and} are different names, and so different groups. If they are one number, write them alike, or give the column a unit.",
 
   // Formulas
   "suspect-formula": "in {text:quoted}, {problem}{fullStop?.|}",
@@ -76,7 +76,7 @@ export const study = {
   "misspelt-value": "{column} is never {literal}; {fix}",
   "known-values": "it has {values}{hasMore?, ...|}",
   "negated-operand": "! applies before {operator}; to deny the comparison, write !(a {operator} b)",
-  "ambiguous-number": "the number {value} equals the texts {texts:ands}; for one of them, put it in quotes",
+  "ambiguous-number": "the number {value} equals the texts {texts:and}; for one of them, put it in quotes",
   "unordered-values": "{left} and {right} have no order, so the comparison is blank",
   "blank-column": "{name} is blank throughout",
   "bin-without-edges": "bin has no edges, and is blank",
@@ -84,7 +84,7 @@ export const study = {
   "text-operand": "{name} takes numbers, and is blank where {operand} is text",
   subexpression: "a part",
   "depends-on-direction":
-    "{names:ands} has a sign, which only tells left from right, so the result changes if a record is reversed; for the size, write {formulas:ands}.",
+    "{names:and} has a sign, which only tells left from right, so the result changes if a record is reversed; for the size, write {formulas:and}.",
   "unscaled-measure": "its {name} is that of the record before scaling; for the scaled one, use {formula}.",
   "converted-twice":
     "{title:quoted} was converted to {unit}{isRatio?a plain ratio|} when it was read, so the factor {factor} may convert it twice; write the formula for SI values.",
@@ -98,15 +98,15 @@ export const study = {
   "unconverted-ratio": "a quotient is in {unit}; for a plain ratio, take it {multiply?times|over} {factor}",
 
   // Tables and figures
-  "mixed-measures": "it pools intensities of {measures:ands} as if they were one measure; add intensityMeasure to by.",
+  "mixed-measures": "it pools intensities of {measures:and} as if they were one measure; add intensityMeasure to by.",
   "fragility-at-limit":
     "every case here is at its limit, so there is no outcome to fit; summarize intensity, with distribution: lognormal.",
   "rows-filtered-out": "its where is false on every record for {rows}, which it therefore leaves out.",
   "unused-column": "with.{name} has no effect: nothing reads it.",
   "unused-table": "it has no effect: it is not saved, and nothing reads it.",
   "reserved-file-name": "where files cannot have this name, as on Windows, they are called {stem}; better rename it.",
-  "no-paper-table": "it needs a table that pools records, named {names:ors}; or give a table its own published",
-  "paper-keys-differ": "the paper's {name} is by {by:ands}",
+  "no-paper-table": "it needs a table that pools records, named {names:or}; or give a table its own published",
+  "paper-keys-differ": "the paper's {name} is by {by:and}",
   "paper-quantity-differs": "its table {name} holds {held}, not {wanted}",
   "paper-residual-ratio": "the mean of residualRatio",
   "paper-coefficients": "the paper's fit of α = c1 h0 + c2 ln T0 + c3",

@@ -14,7 +14,7 @@ import { distinct, type RecordSummary, summarize } from "./duplicates.ts";
 import { aligned, componentSets, namesAloneWarning, overlap } from "./recordings.ts";
 import type { RecordSource } from "./source.ts";
 
-export const EVERY_COMPONENT = { component: "any", sensor: "any" } as const;
+const EVERY_COMPONENT = { component: "any", sensor: "any" } as const;
 
 function triosAmong(records: readonly RecordSummary[]): RecordSummary[][] {
   return componentSets(records).flatMap(({ horizontal: [first, second], vertical: [up, ...more], fault }) =>

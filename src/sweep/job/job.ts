@@ -11,12 +11,9 @@ export const FORMAT_VERSION = 2;
 
 const values = opaque<readonly Value[]>();
 
-/** An axis that `follows` another takes the same index as that one, and so adds no cases. */
-const listedAxisSchema = z.object({ name: z.string(), values, follows: z.string().optional() });
-
-/** One column of the cases. */
+/** One column of the cases. An axis that `follows` another takes the same index as that one, and so adds no cases. */
 const axisSchema = z.union([
-  listedAxisSchema,
+  z.object({ name: z.string(), values, follows: z.string().optional() }),
   // The numbers from 1: an inventory's rows, or the samples.
   z.object({ name: z.string(), count: z.int() }),
   z.object({ name: z.string(), follows: z.string(), drawn: opaque<Distribution>(), seed: z.number() }),
@@ -66,7 +63,6 @@ export const jobSchema = z.object({
   bootstrap: z.object({ replicates: z.number(), seed: z.number() }),
 });
 
-export type ListedAxis = z.infer<typeof listedAxisSchema>;
 export type Axis = z.infer<typeof axisSchema>;
 export type InventoryColumn = z.infer<typeof inventoryColumnSchema>;
 export type Variant = z.infer<typeof variantSchema>;

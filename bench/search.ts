@@ -1,6 +1,6 @@
 // The strengths that the search finds, beside a scan in steps of 0.5% whose histories are exact and whole.
 
-import { KernelSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
 import { ductilityOf, type Oscillator, type Solver } from "../src/dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../src/dynamics/search/roots.ts";
 import { readRecords } from "../src/one-shot/records.ts";
@@ -30,7 +30,7 @@ async function compare(what: string, grid: readonly object[], ductilities: reado
     for (const { oscillator, timeline } of grid.map((each) => setUp({ damping: 0.02, ...each }, motion))) {
       const targets = ductilities.map((ductility) => ({ oscillator, ductility }));
       const tuned = strengthRoots(timeline, targets).map(({ trial }) => trial.yieldForce);
-      const fine = fineScan(new KernelSolver(timeline), oscillator, ductilities, 2 * tuned[0]);
+      const fine = fineScan(new ExactSolver(timeline), oscillator, ductilities, 2 * tuned[0]);
       ratios.push(...tuned.map((each, i) => each / fine[i]));
     }
   const [below, above] = [ratios.filter((each) => each < 0.99), ratios.filter((each) => each > 1.01)];

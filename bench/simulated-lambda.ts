@@ -12,7 +12,7 @@ import { Reducer } from "../src/sweep/reduce/reducer.ts";
 import { nodeName } from "../src/sweep/reduce/tree.ts";
 import { noUsage, type Usage } from "../src/sweep/schedule/dispatcher.ts";
 import { type Executor, type Task, TaskError } from "../src/sweep/schedule/executor.ts";
-import { traverse } from "../src/sweep/schedule/phases.ts";
+import { runPhases } from "../src/sweep/schedule/phases.ts";
 import { Sharder } from "../src/sweep/schedule/shards.ts";
 import { rangeName, sizeOf } from "../src/sweep/store/ranges.ts";
 import type { Store } from "../src/sweep/store/store.ts";
@@ -137,23 +137,23 @@ export async function simulate(
   const layout = layoutOf(tree);
   await writePages({ id: "simulated", plan, storage }, reducer, layout.pageLevel);
   let passes = 0;
-  let pass: Awaited<ReturnType<typeof traverse>> | undefined;
+  let pass: Awaited<ReturnType<typeof runPhases>> | undefined;
   do {
     const options = { executor, clock, usage, sharder, shardSize, layout, deadline: clock.now() + 1000 * passSeconds };
     requests = 0;
     const run = await clock.run(PagedRun.open("simulated", storage));
-    pass = await clock.run(traverse(run, { ...options, from: pass?.cursor }));
+    pass = await clock.run(runPhases(run, { ...options, from: pass?.cursor }));
     most.requests = Math.max(most.requests, requests);
     passes++;
   } while (pass.stopped === "deadline");
-  const [head, ...sizes] = [...pages.values()].map((bytes) => bytes.length);
+  const [header, ...sizes] = [...pages.values()].map((bytes) => bytes.length);
   return {
     ...usage,
     seconds: clock.now() / 1000,
     dollars: dollarsFor({ invokes: usage.invokes, milliseconds: billed }),
     done: pass.done,
     passes,
-    loaded: head + Math.max(...sizes),
+    loaded: header + Math.max(...sizes),
     ...most,
   };
 }

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { constantDuctility } from "../src/analyses/oscillator/constant-ductility.ts";
 import { logSpaced } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { KernelSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
 import {
   centralDifference,
   type Motion,
@@ -76,7 +76,7 @@ function stepTimes(model: "bilinear" | "takeda"): { plain: number; kernel: numbe
   };
   // A multiple of six fills every lane.
   const trials = logSpaced(3, 6, 36).map((yieldForce) => ({ oscillator, yieldForce }));
-  const solver = new KernelSolver(timeline);
+  const solver = new ExactSolver(timeline);
   const steps = trials.length * timeline.steps;
   const plainPeak = model === "bilinear" ? plainBilinear : peakDisplacement;
   let [plain, kernel] = [Infinity, Infinity];
@@ -123,7 +123,7 @@ export function imk(): void {
     energyCapacity: 1e6,
   };
   const trials = logSpaced(4, 8, 36).map((yieldForce) => ({ oscillator, yieldForce }));
-  const solver = new KernelSolver(timeline);
+  const solver = new ExactSolver(timeline);
   if (solver.peaks(trials).includes(Infinity))
     throw new Error("a history that collapses has fewer steps than are counted");
   const [search, whole] = [() => solver.peaks(trials), () => solver.responses(trials)].map(

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { domainWith } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
-import { type Advance, advance, type Settings } from "../src/aws/advance.ts";
 import type { Workers } from "../src/aws/deployment.ts";
 import { addNotice, writeFailures } from "../src/aws/driver-log.ts";
+import { type PassOutcome, runPass, type Settings } from "../src/aws/pass.ts";
 import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
 import { AwsProblem } from "../src/aws/problems.ts";
 import { InputError, messageOf } from "../src/common/errors.ts";
@@ -18,7 +18,7 @@ import { type Context, storageOf } from "./environment.ts";
 export interface DriveState {
   readonly runId: string;
   readonly settings: Settings;
-  readonly status?: Advance["status"];
+  readonly status?: PassOutcome["status"];
   readonly failures?: readonly Failure[];
   readonly cursor?: Cursor;
   /** The number of passes in a row that made no progress. */
@@ -37,7 +37,7 @@ export function createHandler(
   const domain = domainWith(plugins);
   const workers: Workers = JSON.parse(process.env.WORKERS as string);
 
-  async function pass({ runId, settings, failures, cursor }: DriveState, context: Context): Promise<Advance> {
+  async function pass({ runId, settings, failures, cursor }: DriveState, context: Context): Promise<PassOutcome> {
     const [began, left, storage] = [performance.now(), context.getRemainingTimeInMillis(), storageOf(runId)];
     if (await isCancelled(storage.run)) return { status: "interrupted", failures: [], solved: 0 };
     if (settings.engine !== engineVersion)
@@ -50,7 +50,7 @@ export function createHandler(
         .then(() => addNotice(storage.run, text))
         .catch((error) => console.log(`${runId}: that notice could not be stored: ${messageOf(error)}`));
     };
-    return advance(runId, storage, {
+    return runPass(runId, storage, {
       workers,
       domain,
       settings: { ...settings, concurrency: Math.min(settings.concurrency, MOST_IN_FLIGHT) },
@@ -64,7 +64,7 @@ export function createHandler(
   }
 
   return async (state, context) => {
-    const ended = await pass(state, context).catch((error): Advance => {
+    const ended = await pass(state, context).catch((error): PassOutcome => {
       if (![TaskError, InputError, AwsProblem].some((kind) => error instanceof kind)) throw error;
       return { status: "incomplete", failures: [{ message: error.message }], solved: 0 };
     });

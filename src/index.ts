@@ -20,7 +20,7 @@ export { type Spectrum, type SpectrumOptions, spectrum } from "./one-shot/spectr
 export { type Change, type Comparison, compareRuns } from "./results/compare.ts";
 export { readRun } from "./results/read-run.ts";
 export type { RunResult } from "./results/result.ts";
-export type { ResultTable } from "./results/tables/shown-table.ts";
+export type { ResultTable } from "./results/tables/table-info.ts";
 export type { RunOptions } from "./runs/options.ts";
 export { reduceRun } from "./runs/reduce.ts";
 export type { BuildingInput as Building } from "./structures/building/building.ts";

@@ -1,5 +1,5 @@
 import type { RecordSummary } from "../motion/collection/duplicates.ts";
-import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
+import { OPTIONAL_UNITS, type OptionalMeasure } from "../motion/measures/optional-measures.ts";
 import { type Description, type Descriptions, given, unitsOf } from "../tables/description.ts";
 
 export const LABEL = given("", "size", "unchanged");
@@ -22,10 +22,10 @@ export const RECORD_COLUMNS = {
 } satisfies Partial<Record<keyof RecordSummary, Description>>;
 
 /** Measured only if a study reads them. */
-export const FURTHER_COLUMNS: Readonly<Record<FurtherMeasure, Description>> = {
-  cav: given(FURTHER_UNITS.cav, "size", "linear"),
-  si: given(FURTHER_UNITS.si, "size", "linear"),
-  jmaIntensity: given(FURTHER_UNITS.jmaIntensity, "signed", "logarithmic"),
+export const FURTHER_COLUMNS: Readonly<Record<OptionalMeasure, Description>> = {
+  cav: given(OPTIONAL_UNITS.cav, "size", "linear"),
+  si: given(OPTIONAL_UNITS.si, "size", "linear"),
+  jmaIntensity: given(OPTIONAL_UNITS.jmaIntensity, "signed", "logarithmic"),
 };
 
 /** In a column's name, # stands for the number of a storey or a mode. */

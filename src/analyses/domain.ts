@@ -55,7 +55,7 @@ function describe(job: Job, column: string): Description {
 }
 
 /** The earthquake-specific functions and columns of the table language. */
-export const vocabulary: Vocabulary = { formulas, describe, yielding: ["displacementRatio"] };
+export const vocabulary: Vocabulary = { formulas, describe, replaceable: ["displacementRatio"] };
 
 export const motionOf = (bytes: Uint8Array | undefined): Motion =>
   bytes ? decodeMotion(bytes) : { dt: 1, acceleration: new Float64Array() };

@@ -3,7 +3,7 @@ import {
   correctionFactor,
   equivalentPeriod,
   modelDamping,
-  RIVALS,
+  OTHER_DAMPING_FORMULAS,
   resonantDamping,
 } from "../design/damping-formulas.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
@@ -22,7 +22,7 @@ export const formulas: Formulas = {
   },
   codeCorrection: { arity: 1, apply: codeCorrection },
   resonantDamping: { arity: [2, 3], apply: resonantDamping },
-  shibataDamping: { arity: [2, 3], reads: 2, apply: RIVALS.shibata },
-  hwangDamping: { arity: 3, apply: RIVALS.hwang },
-  iwanDamping: { arity: [2, 3], reads: 2, apply: RIVALS.iwan },
+  shibataDamping: { arity: [2, 3], reads: 2, apply: OTHER_DAMPING_FORMULAS.shibata },
+  hwangDamping: { arity: 3, apply: OTHER_DAMPING_FORMULAS.hwang },
+  iwanDamping: { arity: [2, 3], reads: 2, apply: OTHER_DAMPING_FORMULAS.iwan },
 };

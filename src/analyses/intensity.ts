@@ -41,7 +41,7 @@ function intensityOf(name: Measure, motion: Motion, period: number): number {
 }
 
 /** A record's unscaled intensities, cached. Only the spectral measures call `periodOf`. */
-export function gaugeOf(motion: Motion): (name: Measure | undefined, periodOf: () => number) => number {
+export function intensityLookup(motion: Motion): (name: Measure | undefined, periodOf: () => number) => number {
   const cache = new Map<string, number>();
   return (name = "scale", periodOf) => {
     const period = name === "psa" || name === "averagePsa" ? periodOf() : 0;
@@ -56,7 +56,7 @@ export function gaugeOf(motion: Motion): (name: Measure | undefined, periodOf: (
 export type Scaler = (given: Intensity, periodOf: () => number) => number;
 
 export function scalerOf(motion: Motion): Scaler {
-  const unscaled = gaugeOf(motion);
+  const unscaled = intensityLookup(motion);
   return ({ intensity, intensityMeasure: name }, periodOf) =>
     intensity === undefined ? 1 : intensity / unscaled(name, periodOf);
 }

@@ -64,7 +64,7 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
   return analyses;
 }
 
-export function idlePlugins(loaded: readonly AnyAnalysis[], analysis: string): Diagnostic[] {
+export function ignoredPlugins(loaded: readonly AnyAnalysis[], analysis: string): Diagnostic[] {
   const plugins = loaded.map(({ name }) => name);
   if (plugins.length === 0 || plugins.includes(analysis)) return [];
   return [noEffect("--plugin", message("other-analysis", { analysis, plugins }))];

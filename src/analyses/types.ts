@@ -31,7 +31,7 @@ export interface SeismicAnalysis<Parameters = Record<string, Scalar | undefined>
 }
 
 /** A case at a corner of a study's parameter space. */
-export interface Sample<Parameters, Structure = undefined> extends Case<Parameters, Structure> {
+export interface CornerCase<Parameters, Structure = undefined> extends Case<Parameters, Structure> {
   /** The parameters that the user gave. */
   readonly given: readonly string[];
 }
@@ -39,12 +39,12 @@ export interface Sample<Parameters, Structure = undefined> extends Case<Paramete
 /** A built-in analysis's checks of a study, before the run. */
 export interface Advice<Parameters, Structure = undefined> {
   /** `seconds` is the longest record's length, and 0 without records. */
-  warnings(cases: readonly Sample<Parameters, Structure>[], seconds: number): Diagnostic[];
+  warnings(cases: readonly CornerCase<Parameters, Structure>[], seconds: number): Diagnostic[];
   /** The periods at which the case's record must be accurate, if it has one. */
   periods?(each: Case<Parameters, Structure>): Periods | undefined;
 }
 
-export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicAnalysis<Parameters, Structure> {
+export interface BuiltInAnalysis<Parameters, Structure = undefined> extends SeismicAnalysis<Parameters, Structure> {
   /** Raise it when any case's outcome changes, if only in its last bit. A test holds it to the results. */
   readonly version: string;
   readonly method: string;
@@ -57,7 +57,7 @@ export interface OwnAnalysis<Parameters, Structure = undefined> extends SeismicA
 
 type AnyParameters = Record<string, Scalar | undefined>;
 
-export type AnyAnalysis = SeismicAnalysis<AnyParameters, unknown> & Partial<OwnAnalysis<AnyParameters, unknown>>;
+export type AnyAnalysis = SeismicAnalysis<AnyParameters, unknown> & Partial<BuiltInAnalysis<AnyParameters, unknown>>;
 
 /** Gives an analysis its types. Make the result a module's default export, and name that module as a plugin. */
 export function defineAnalysis<Parameters, Structure = undefined>(

@@ -6,7 +6,7 @@ import { DEFAULT_PARENT, findFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { readManifest } from "../run-folder/manifest.ts";
 import type { RunStatus } from "../run-folder/status.ts";
-import { activeIn } from "../run-folder/upgrade.ts";
+import { activeFolder } from "../run-folder/upgrade.ts";
 import { fetchInto, resume, start } from "../runs/lifecycle.ts";
 import type { ExecutionOptions, FetchOptions, RunOptions, StackOptions } from "../runs/options.ts";
 import type { NamedRun, Runner } from "../runs/runner.ts";
@@ -25,7 +25,8 @@ async function locate(
   defaultRunner: (manifest: Manifest | undefined) => StackOptions["runner"],
 ): Promise<{ runner: Runner; run: NamedRun; where: StackOptions }> {
   const folder = findFolder(name);
-  const manifest = folder === undefined ? undefined : await readManifest(folderStorage(activeIn(folder)).run, folder);
+  const manifest =
+    folder === undefined ? undefined : await readManifest(folderStorage(activeFolder(folder)).run, folder);
   const runner = given.runner ?? defaultRunner(manifest);
   const known = runner === "aws" ? manifest?.aws : undefined;
   const where = {

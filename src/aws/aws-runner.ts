@@ -24,7 +24,7 @@ async function fetchRemote(connection: Connection, { name, id, folder }: NamedRu
   if (status === "complete" && !options.tablesOnly)
     forecast(local, { bytes: diskBytes(local.plan, cases, options) }, options);
   const reduction = status === "complete" ? await download(remote, local, options) : undefined;
-  return { run: local, ending: { status, reduction, failures, cost, solved: 0 } };
+  return { run: local, outcome: { status, reduction, failures, cost, solved: 0 } };
 }
 
 /** It connects when it is first needed, so that a fault in a study is met before one in the account. */
@@ -35,12 +35,12 @@ export function awsRunner(options: StackOptions): Runner {
     return connecting;
   };
   return {
-    async admit(job) {
+    async accept(job) {
       const connection = await connected();
       checkVersions(connection, job.analysis);
       return { runner: "aws", aws: { stack: connection.stack, region: connection.region } };
     },
-    run: async (assignment) => launch(await connected(), assignment),
+    run: async (request) => launch(await connected(), request),
     async gather(run, what) {
       if (!run.manifest.aws) return;
       const remote = { ...run, storage: bucketStorage((await connected()).bucket, run.id) };

@@ -9,7 +9,7 @@ import type { Store } from "../sweep/store/store.ts";
 import type { Access, ClientConfig } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import { DEPLOYMENT_OUTPUT, type Deployment } from "./deployment.ts";
-import { ATTACH_POLICY, AwsProblem, explained } from "./problems.ts";
+import { ATTACH_POLICY, AwsProblem, withAwsErrors } from "./problems.ts";
 import { s3Store } from "./s3-store.ts";
 import { DEFAULT_STACK } from "./sizing.ts";
 
@@ -41,7 +41,7 @@ export async function findRegion({ region: given, profile }: Access): Promise<st
 export async function callerIn(access: Access): Promise<{ account: string; arn: string }> {
   const { GetCallerIdentityCommand, STSClient } = await import("@aws-sdk/client-sts");
   const asked = new STSClient(controlConfig(access)).send(new GetCallerIdentityCommand());
-  const { Account = "", Arn = "" } = await explained("sts:GetCallerIdentity", asked);
+  const { Account = "", Arn = "" } = await withAwsErrors("sts:GetCallerIdentity", asked);
   return { account: Account, arn: Arn };
 }
 
@@ -54,7 +54,7 @@ export async function findStack(name: string, access: Access): Promise<Stack | u
     );
   // The operator's policy names its own stack, so to an operator any other is denied, whether it exists or not.
   const ifDenied = `If the stack has another name or region, pass --stack or --region. If not: ${ATTACH_POLICY}`;
-  return explained(`cloudformation:DescribeStacks on ${name} in ${access.region}`, described, ifDenied);
+  return withAwsErrors(`cloudformation:DescribeStacks on ${name} in ${access.region}`, described, ifDenied);
 }
 
 export async function connect(options: StackOptions): Promise<Connection> {
@@ -94,7 +94,7 @@ export function checkVersions({ stack, deployment }: Connection, analysis?: Job[
 
 /** How many functions the account may run at once, apart from those reserved. */
 export async function concurrencyQuota(access: Access): Promise<number | undefined> {
-  const { AccountLimit } = await explained(
+  const { AccountLimit } = await withAwsErrors(
     "lambda:GetAccountSettings",
     new LambdaClient(controlConfig(access)).send(new GetAccountSettingsCommand()),
   );

@@ -35,9 +35,9 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
       await executor.invoke(task, new AbortController().signal);
     } catch (error) {
       if (!(error instanceof TaskError)) throw error;
-      if (error.kind === "fatal" && error.reached) return;
+      if (error.kind === "fatal" && error.billable) return;
       if (error.kind !== "waking") throw error;
-      if (performance.now() - began > WAKING.patience) throw new Error(WAKING.tooLong(error.message));
+      if (performance.now() - began > WAKING.timeout) throw new Error(WAKING.tooLong(error.message));
       if (!isReported) tell(onNotice, notice("function-waking"));
       isReported = true;
       await realClock.sleep(1000);

@@ -4,26 +4,26 @@
 import * as z from "zod";
 import { lineOf, notice } from "../diagnostics/diagnostic.ts";
 import { type Failure, failureSchema } from "../sweep/schedule/orchestrator.ts";
-import { readSealedJson, sealJson } from "../sweep/store/checksum.ts";
+import { checksummedJson, readChecksummedJson } from "../sweep/store/checksum.ts";
 import type { Store } from "../sweep/store/store.ts";
 
 const MOST_NOTICES = 100;
 
 export const readNotices = async (store: Store): Promise<string[]> =>
-  (await readSealedJson(store, "notices", "notices", z.array(z.string()))) ?? [];
+  (await readChecksummedJson(store, "notices", "notices", z.array(z.string()))) ?? [];
 
 /** Calls must not overlap. */
 export async function addNotice(store: Store, text: string): Promise<void> {
   const earlier = await readNotices(store);
   if (earlier.length > MOST_NOTICES) return;
   const next = earlier.length < MOST_NOTICES ? text : lineOf(notice("notices-cut-short"));
-  await store.replace("notices", sealJson("notices", [...earlier, next]));
+  await store.replace("notices", checksummedJson("notices", [...earlier, next]));
 }
 
 export const readFailures = async (store: Store): Promise<Failure[]> =>
-  (await readSealedJson(store, "failures", "failures", z.array(failureSchema))) ?? [];
+  (await readChecksummedJson(store, "failures", "failures", z.array(failureSchema))) ?? [];
 
 export const writeFailures = (store: Store, failures: readonly Failure[]): Promise<void> =>
-  store.replace("failures", sealJson("failures", failures));
+  store.replace("failures", checksummedJson("failures", failures));
 
 export const clearFailures = (store: Store): Promise<void> => store.remove("failures");

@@ -1,7 +1,7 @@
 import { DescribeExecutionCommand, SFNClient, StartExecutionCommand, StopExecutionCommand } from "@aws-sdk/client-sfn";
-import type { Settings } from "./advance.ts";
 import { type Connection, controlConfig } from "./connect.ts";
-import { explained } from "./problems.ts";
+import type { Settings } from "./pass.ts";
+import { withAwsErrors } from "./problems.ts";
 
 const clientOf = (connection: Connection): SFNClient => new SFNClient(controlConfig(connection));
 
@@ -12,7 +12,7 @@ export async function startExecution(connection: Connection, runId: string, sett
     name: `${runId}-${Date.now()}`,
     input: JSON.stringify({ runId, settings }),
   });
-  return (await explained("states:StartExecution", clientOf(connection).send(command))).executionArn as string;
+  return (await withAwsErrors("states:StartExecution", clientOf(connection).send(command))).executionArn as string;
 }
 
 export async function describeExecution(
@@ -24,10 +24,10 @@ export async function describeExecution(
   const described = clientOf(connection)
     .send(new DescribeExecutionCommand({ executionArn }))
     .catch((error) => (error.name === "ExecutionDoesNotExist" ? undefined : Promise.reject(error)));
-  const execution = await explained("states:DescribeExecution", described);
+  const execution = await withAwsErrors("states:DescribeExecution", described);
   return { running: execution?.status === "RUNNING", cause: execution?.cause };
 }
 
 export async function stopExecution(connection: Connection, executionArn: string): Promise<void> {
-  await explained("states:StopExecution", clientOf(connection).send(new StopExecutionCommand({ executionArn })));
+  await withAwsErrors("states:StopExecution", clientOf(connection).send(new StopExecutionCommand({ executionArn })));
 }

@@ -20,7 +20,7 @@ function classify(error: unknown, name: string): TaskError {
   const [problem, status] = [problemOf(error, `lambda:InvokeFunction on ${name}`), statusOf(error)];
   const message = networkText(error);
   // Where Lambda itself answers with an error, it has run no function.
-  const reached = status === undefined ? !neverConnected(error) : status < 300;
+  const billable = status === undefined ? !neverConnected(error) : status < 300;
   if (problem) return new TaskError("fatal", problem.message, false);
   if (status === 429) return new TaskError("throttled", message);
   if (INACTIVE.test((error as Error).name)) return new TaskError("waking", message);
@@ -30,7 +30,7 @@ function classify(error: unknown, name: string): TaskError {
       `the function ${name} cannot be run (${message}); run quakesweep deploy again`,
       false,
     );
-  return new TaskError(status === 413 ? "failed" : "transient", message, reached);
+  return new TaskError(status === 413 ? "failed" : "transient", message, billable);
 }
 
 /** A worker's reply, or what Lambda puts in its place. */

@@ -4,26 +4,26 @@ import { InputError } from "../common/errors.ts";
 import { decodeJson } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { message, notice, tell } from "../diagnostics/diagnostic.ts";
-import type { Ending } from "../results/conclude.ts";
+import type { RunOutcome } from "../results/finalize.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
 import { MANIFEST_KEY, type Manifest, manifestSchema } from "../run-folder/manifest.ts";
-import type { Assignment } from "../runs/runner.ts";
+import type { RunRequest } from "../runs/runner.ts";
 import { writePages } from "../sweep/job/pages.ts";
 import { layoutOf } from "../sweep/reduce/fan-out.ts";
 import { REDUCTION_KEY } from "../sweep/reduce/reduce-node.ts";
 import { Reducer } from "../sweep/reduce/reducer.ts";
 import { clearCancel, requestCancel } from "../sweep/schedule/cancellation.ts";
-import type { Remainder } from "../sweep/schedule/progress.ts";
-import { progressMeter, remainderOf } from "../sweep/schedule/progress.ts";
+import type { RemainingWork } from "../sweep/schedule/progress.ts";
+import { progressMeter, remainingWork } from "../sweep/schedule/progress.ts";
 import { readChecked } from "../sweep/store/checksum.ts";
 import type { Run } from "../sweep/store/run.ts";
-import type { Advance } from "./advance.ts";
-import { advance, type Settings } from "./advance.ts";
 import type { Access } from "./client-config.ts";
 import { type Connection, concurrencyQuota } from "./connect.ts";
 import { clearFailures, readFailures, writeFailures } from "./driver-log.ts";
 import { describeExecution, startExecution } from "./executions.ts";
 import { costOf, spendingOf } from "./ledger.ts";
+import type { PassOutcome } from "./pass.ts";
+import { runPass, type Settings } from "./pass.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "./sizing.ts";
 import { download, upload, uploadManifest } from "./transfer.ts";
@@ -31,8 +31,8 @@ import { download, upload, uploadManifest } from "./transfer.ts";
 /** Lambda takes about this long to start its environments, and the reduction's levels follow one another. */
 const START_SECONDS = 15;
 
-async function settingsOf(assignment: Assignment, remote: Run, reducer: Reducer, access: Access): Promise<Settings> {
-  const { options, sharder, timeLimit } = assignment;
+async function settingsOf(request: RunRequest, remote: Run, reducer: Reducer, access: Access): Promise<Settings> {
+  const { options, sharder, timeLimit } = request;
   // Without the quota, the back-off finds it. One function's worth is left for the driver.
   const quota = options.jobs === undefined ? await concurrencyQuota(access).catch(() => undefined) : undefined;
   const concurrency = options.jobs ?? Math.max(1, Math.min(DEFAULT_CONCURRENCY, (quota ?? Infinity) - 1));
@@ -50,7 +50,7 @@ async function settingsOf(assignment: Assignment, remote: Run, reducer: Reducer,
 }
 
 /** Says what the rest of the run should cost and need, and refuses it if it costs too much. */
-function checkCost({ run, sharder, options }: Assignment, { ranges }: Remainder, settings: Settings): void {
+function checkCost({ run, sharder, options }: RunRequest, { ranges }: RemainingWork, settings: Settings): void {
   const { spent, concurrency, maxCost = Infinity } = settings;
   const estimate = estimateLambda(
     run.plan,
@@ -74,9 +74,9 @@ function checkCost({ run, sharder, options }: Assignment, { ranges }: Remainder,
 }
 
 /** Puts a run in the bucket. Then it drives the functions from here, or leaves that to the state machine. */
-export async function launch(connection: Connection, assignment: Assignment): Promise<Ending> {
+export async function launch(connection: Connection, request: RunRequest): Promise<RunOutcome> {
   const { stack, region, deployment, bucket } = connection;
-  const { run, sharder, domain, options } = assignment;
+  const { run, sharder, domain, options } = request;
   const remote: Run = { id: run.id, plan: run.plan, storage: bucketStorage(bucket, run.id) };
   const earlier = await readChecked(remote.storage.run, MANIFEST_KEY, (bytes) => decodeJson(bytes, manifestSchema));
   const running = (await describeExecution(connection, earlier?.aws?.execution)).running;
@@ -89,9 +89,9 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
     return { status: "complete", reduction, failures: [], solved: 0, aws, cost: await costOf(remote.storage.run) };
   }
   const reducer = new Reducer(run.plan, domain.vocabulary);
-  const settings = await settingsOf(assignment, remote, reducer, connection);
-  const remainder = await remainderOf([remote, run], sharder);
-  checkCost(assignment, remainder, settings);
+  const settings = await settingsOf(request, remote, reducer, connection);
+  const remainder = await remainingWork([remote, run], sharder);
+  checkCost(request, remainder, settings);
   await upload(run, remote, await readFailures(remote.storage.run));
   await writePages(remote, reducer, settings.layout.pageLevel);
   await Promise.all([clearCancel(remote.storage.run), clearFailures(remote.storage.run), announce("running")]);
@@ -104,8 +104,8 @@ export async function launch(connection: Connection, assignment: Assignment): Pr
 
   const { signal, onNotice } = options;
   const onStored = progressMeter(run.plan.total, remainder, options.onProgress);
-  const pass = (): Promise<Advance> =>
-    advance(run.id, remote.storage, {
+  const pass = (): Promise<PassOutcome> =>
+    runPass(run.id, remote.storage, {
       workers: deployment,
       access: connection,
       domain,

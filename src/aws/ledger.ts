@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { noUsage, usageSchema } from "../sweep/schedule/dispatcher.ts";
-import { readSealedJson, sealJson } from "../sweep/store/checksum.ts";
+import { checksummedJson, readChecksummedJson } from "../sweep/store/checksum.ts";
 import type { Store } from "../sweep/store/store.ts";
 
 const spendingSchema = usageSchema.extend({ dollars: z.number() });
@@ -12,7 +12,7 @@ const SAVE_EVERY = 5000;
 
 /** One orchestrator's entry in the run's cost ledger. The passes of a detached run share one. */
 export async function entryOf(store: Store, account: string): Promise<Spending> {
-  return { ...noUsage(), dollars: 0, ...(await readSealedJson(store, FOLDER + account, FOLDER, spendingSchema)) };
+  return { ...noUsage(), dollars: 0, ...(await readChecksummedJson(store, FOLDER + account, FOLDER, spendingSchema)) };
 }
 
 /** All that a run's orchestrators have recorded, past and present. */
@@ -26,14 +26,14 @@ export async function spendingOf(store: Store): Promise<Spending> {
 }
 
 /** Keeps an entry up to date while `work` runs, so that a killed orchestrator leaves nearly all its cost on record. */
-export async function recording<T>(
+export async function withLedger<T>(
   store: Store,
   account: string,
   spending: () => Spending,
   work: () => Promise<T>,
 ): Promise<T> {
   const key = FOLDER + account;
-  const save = (): Promise<void> => store.replace(key, sealJson(FOLDER, spending()));
+  const save = (): Promise<void> => store.replace(key, checksummedJson(FOLDER, spending()));
   let saving = Promise.resolve();
   const timer = setInterval(() => {
     saving = saving.then(save).catch(() => {});

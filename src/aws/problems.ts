@@ -87,7 +87,7 @@ export function problemOf(error: unknown, action: string, ifDenied: string = ATT
 }
 
 /** Runs a call that the SDK has already retried, and says what went wrong in the user's terms. */
-export async function explained<T>(action: string, call: Promise<T>, ifDenied?: string): Promise<T> {
+export async function withAwsErrors<T>(action: string, call: Promise<T>, ifDenied?: string): Promise<T> {
   try {
     return await call;
   } catch (error) {

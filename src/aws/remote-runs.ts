@@ -6,7 +6,7 @@ import { claimFolder } from "../run-folder/claim.ts";
 import { DEFAULT_PARENT, folderFor, type RunFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { readManifest } from "../run-folder/manifest.ts";
-import type { SoundStatus } from "../run-folder/status.ts";
+import type { ReadableStatus } from "../run-folder/status.ts";
 import { damagedStatus, type RunStatus, solvedIn, statusOf } from "../run-folder/status.ts";
 import { Plan } from "../sweep/job/plan.ts";
 import { REDUCTION_KEY } from "../sweep/reduce/reduce-node.ts";
@@ -31,7 +31,7 @@ async function find(connection: Connection, id: string): Promise<{ storage: RunS
   return { storage, manifest: await readManifest(storage.run, id) };
 }
 
-export async function remoteStatus(connection: Connection, id: string): Promise<SoundStatus> {
+export async function remoteStatus(connection: Connection, id: string): Promise<ReadableStatus> {
   const { storage, manifest } = await find(connection, id);
   // The execution is looked at first, so that one which ends meanwhile is not taken for one that failed.
   const execution = await describeExecution(connection, manifest.aws?.execution);

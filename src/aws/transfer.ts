@@ -6,15 +6,15 @@ import { tablesStore } from "../run-folder/folder.ts";
 import { encodeManifest, MANIFEST_KEY, type Manifest } from "../run-folder/manifest.ts";
 import type { OutputOptions } from "../run-folder/options.ts";
 import { encodeJob } from "../sweep/job/job.ts";
-import { keptCases, REDUCTION_KEY, readReduction, writeReduction } from "../sweep/reduce/reduce-node.ts";
+import { archivedCases, REDUCTION_KEY, readReduction, writeReduction } from "../sweep/reduce/reduce-node.ts";
 import type { Reduction } from "../sweep/reduce/reducer.ts";
 import type { Failure } from "../sweep/schedule/orchestrator.ts";
-import { Damaged, readChecked, unseal } from "../sweep/store/checksum.ts";
+import { Damaged, readChecked, verifyChecksum } from "../sweep/store/checksum.ts";
 import { copyInputs } from "../sweep/store/inputs.ts";
-import { gapsIn, type Range, rangeName, touching } from "../sweep/store/ranges.ts";
+import { gapsIn, overlapping, type Range, rangeName } from "../sweep/store/ranges.ts";
 import { storedRanges } from "../sweep/store/results.ts";
 import type { Run } from "../sweep/store/run.ts";
-import { JOB_KEY, putWhole, type Store } from "../sweep/store/store.ts";
+import { JOB_KEY, putVerified, type Store } from "../sweep/store/store.ts";
 import { AwsProblem } from "./problems.ts";
 
 const AT_ONCE = 16;
@@ -23,20 +23,20 @@ const AT_ONCE = 16;
 async function copyResults({ id, plan }: Run, from: Store, to: Store): Promise<Range[]> {
   const lacking = async (): Promise<Range[]> => gapsIn(await storedRanges(to), plan.total);
   const gaps = await lacking();
-  const wanted = (await storedRanges(from)).filter((range) => !touching(gaps, range).next().done).map(rangeName);
+  const wanted = (await storedRanges(from)).filter((range) => !overlapping(gaps, range).next().done).map(rangeName);
   await pLimit(AT_ONCE).map(wanted, async (name) => {
-    const bytes = await readChecked(from, name, (read) => unseal(`${id}/${name}`, read) && read);
+    const bytes = await readChecked(from, name, (read) => verifyChecksum(`${id}/${name}`, read) && read);
     if (bytes) await to.create(name, bytes);
   });
   return wanted.length > 0 ? lacking() : gaps;
 }
 
 export const uploadManifest = (remote: Run, manifest: Manifest): Promise<void> =>
-  putWhole(remote.storage.run, MANIFEST_KEY, encodeManifest(manifest));
+  putVerified(remote.storage.run, MANIFEST_KEY, encodeManifest(manifest));
 
 /** Records go up once, by their hash. Cases that the folder holds already go too, and are not paid for again. */
 export async function upload(local: RunFolder, remote: Run, failures: readonly Failure[]): Promise<void> {
-  await putWhole(remote.storage.run, JOB_KEY, encodeJob(local.plan.job));
+  await putVerified(remote.storage.run, JOB_KEY, encodeJob(local.plan.job));
   // Reading each record back would cost more than the run. A function that finds a damaged one names it in a failure.
   const damaged = new Set(failures.map(({ input }) => input));
   await copyInputs(
@@ -49,7 +49,7 @@ export async function upload(local: RunFolder, remote: Run, failures: readonly F
 
 /** Brings every case that the bucket has of a run, finished or not. */
 export async function gatherCases(remote: Run, local: Run): Promise<void> {
-  for (const store of [keptCases(remote.storage), remote.storage.shards])
+  for (const store of [archivedCases(remote.storage), remote.storage.shards])
     await copyResults(remote, store, local.storage.shards);
 }
 
@@ -62,7 +62,7 @@ export async function download(remote: Run, local: Run, { tablesOnly }: OutputOp
       return reduction;
     }
     await copyInputs(remote, local);
-    const lacking = await copyResults(remote, keptCases(remote.storage), local.storage.shards);
+    const lacking = await copyResults(remote, archivedCases(remote.storage), local.storage.shards);
     if (lacking.length > 0) throw new Damaged(`the stored cases from ${lacking[0].start} are missing or damaged`);
     return reduction;
   } catch (error) {

@@ -69,7 +69,7 @@ function isVertex(before: Point, point: Point, after: Point): boolean {
 }
 
 /** Drops the points that are collinear with their neighbours, as most of a hysteresis loop's are. */
-export function cornersOf(path: Stream<Point>): Stream<Point> {
+export function streamVertices(path: Stream<Point>): Stream<Point> {
   return (visit) => {
     let before: Point | undefined;
     let point: Point | undefined;
@@ -82,7 +82,7 @@ export function cornersOf(path: Stream<Point>): Stream<Point> {
   };
 }
 
-export const corners = (points: readonly Point[]): readonly Point[] => collected(cornersOf(streamOf(points)));
+export const vertices = (points: readonly Point[]): readonly Point[] => collected(streamVertices(streamOf(points)));
 
 /** Columns of a history against another, as lines. */
 export function linesOf<T>(
@@ -94,7 +94,10 @@ export function linesOf<T>(
   return Object.entries(ys).map(([name, y]) => ({ name, points: simplify(pointsOf(rows, x, y)) }));
 }
 
-export function withRuns(chart: Chart, change: (points: readonly Point[], isDots: boolean) => readonly Point[]): Chart {
+export function mapPointSets(
+  chart: Chart,
+  change: (points: readonly Point[], isDots: boolean) => readonly Point[],
+): Chart {
   const { series, behind } = chart;
   return {
     ...chart,
@@ -109,7 +112,7 @@ export function withRuns(chart: Chart, change: (points: readonly Point[], isDots
 
 /** Transposes a chart that has a numeric x, and no band or interval. */
 export const swapped = (chart: Chart): Chart => ({
-  ...withRuns(chart, (points) => points.map(({ x, y, label }) => ({ x: y, y: Number(x), label }))),
+  ...mapPointSets(chart, (points) => points.map(({ x, y, label }) => ({ x: y, y: Number(x), label }))),
   xTitle: chart.yTitle,
   yTitle: chart.xTitle,
   xLimits: chart.yLimits,

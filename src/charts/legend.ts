@@ -1,6 +1,6 @@
 import { clamp } from "../common/numbers.ts";
 import type { Chart } from "./chart.ts";
-import { spreadOver } from "./drawable.ts";
+import { evenSample } from "./drawable.ts";
 import { GREY, isRamp, markAt, PUBLISHED_DASH, type Style, strokeOf } from "./styles.ts";
 import { linesAt, px, widthOf, wrapped } from "./text.ts";
 
@@ -40,7 +40,7 @@ function listOf(entries: readonly Entry[], left: number, top: number, width: num
 }
 
 function colourBar(entries: readonly Entry[], left: number, top: number, width: number): Block {
-  const shown = spreadOver(entries, 64);
+  const shown = evenSample(entries, 64);
   const pitch = width / shown.length;
   const blocks = shown.map(
     ({ colour }, i) =>
@@ -48,7 +48,7 @@ function colourBar(entries: readonly Entry[], left: number, top: number, width: 
   );
   const widest = Math.max(...shown.map(({ name }) => widthOf(name, SIZE)));
   const count = clamp(Math.floor(width / (1.5 * widest + GAP)), 2, 6);
-  const labels = spreadOver([...shown.keys()], count).map((i) => {
+  const labels = evenSample([...shown.keys()], count).map((i) => {
     const [x, anchor] =
       i === 0 ? [0, "start"] : i === shown.length - 1 ? [width, "end"] : [(i + 0.5) * pitch, "middle"];
     const lines = wrapped(shown[i].name, width / 2 - GAP, SIZE);

@@ -1,12 +1,12 @@
 import { InputError } from "../common/errors.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
-import { writeWhole } from "../files/io/write.ts";
+import { writeAtomically } from "../files/io/write.ts";
 import type { Chart } from "./chart.ts";
 import { PNG_MARK, pngOf } from "./png.ts";
 import { renderChart } from "./svg.ts";
 import { FONT } from "./text.ts";
 
-export const stampFor = (label: string | undefined): string | undefined => label && `From ${label} records`;
+export const sourceCaption = (label: string | undefined): string | undefined => label && `From ${label} records`;
 
 /** Every SVG of ours, of any release, has this class and this font. */
 export const isOwnChart = (head: string): boolean =>
@@ -20,6 +20,6 @@ export function checkChartPath(path: string): void {
 }
 
 export async function saveChart(path: string, charts: Chart | readonly Chart[], synthetic: boolean): Promise<void> {
-  const svg = renderChart(charts, stampFor(synthetic ? "synthetic" : undefined));
-  writeWhole(path, /\.png$/i.test(path) ? await pngOf(svg) : svg);
+  const svg = renderChart(charts, sourceCaption(synthetic ? "synthetic" : undefined));
+  writeAtomically(path, /\.png$/i.test(path) ? await pngOf(svg) : svg);
 }

@@ -113,7 +113,7 @@ interface Panel {
 }
 
 function panelOf(given: Chart, stamp: string | undefined, minLeft = 0): Panel {
-  const { chart, remarks } = drawable(given);
+  const { chart, omissions } = drawable(given);
   const { width = SIZE.width, height = SIZE.height } = chart;
   const axes = axesOf(chart, width, height);
   const { x, y, categories } = axes;
@@ -126,10 +126,10 @@ function panelOf(given: Chart, stamp: string | undefined, minLeft = 0): Panel {
   const fullWidth = Math.ceil(left + width + Math.max(8, ...overhang) + EDGE);
 
   if (categories > x.ticks.length)
-    remarks.unshift(message("labels-omitted", { count: categories, labelled: x.ticks.length }));
+    omissions.unshift(message("labels-omitted", { count: categories, labelled: x.ticks.length }));
   if (chart.series.some(({ points }) => points.some(({ interval }) => interval)))
-    remarks.unshift(message("intervals-drawn"));
-  const subtitle = [chart.subtitle, ...remarks.map(textOf)].filter(Boolean).join(". ");
+    omissions.unshift(message("intervals-drawn"));
+  const subtitle = [chart.subtitle, ...omissions.map(textOf)].filter(Boolean).join(". ");
   const titles = wrapped(chart.title, fullWidth - 2 * EDGE, 13, true);
   const subtitles = [subtitle, stamp ?? ""].flatMap((text) => wrapped(text, fullWidth - 2 * EDGE, 12));
   const top = EDGE + 16 * titles.length + LINE * subtitles.length + 12;

@@ -1,6 +1,6 @@
 // Text in a figure. There is no font to measure with, so widths are those of Arial, rounded up.
 
-import { harmless } from "../common/display.ts";
+import { escapeControls } from "../common/display.ts";
 
 export const FONT = "Arial, Helvetica, sans-serif";
 
@@ -36,7 +36,7 @@ const WORD = new RegExp(
 
 /** Breaks text into lines no wider than `width`. An equation such as "r = 0" stays on one. */
 export function wrapped(text: string, width: number, size: number, isBold = false): string[] {
-  const plain = harmless(text).replace(/\s+/g, " ").trim();
+  const plain = escapeControls(text).replace(/\s+/g, " ").trim();
   const tied = plain.replace(/ ([=±<>≤≥]) /g, "\u00a0$1\u00a0").replace(/(?<=\d) (?=(?:s|m|Hz|g|gal)\b)/g, "\u00a0");
   const fits = (line: string): boolean => widthOf(line.replaceAll("\u00a0", " ").trimEnd(), size, isBold) <= width;
   const lines = [""];
@@ -52,7 +52,7 @@ export function wrapped(text: string, width: number, size: number, isBold = fals
 export const px = (value: number): number => Math.round(10 * value) / 10;
 
 const escaped = (text: string): string =>
-  harmless(text).replace(/[&<>"]|[\ufffe\uffff]|\p{Cs}/gu, (letter) =>
+  escapeControls(text).replace(/[&<>"]|[\ufffe\uffff]|\p{Cs}/gu, (letter) =>
     letter < "z" ? `&#${letter.charCodeAt(0)};` : "\ufffd",
   );
 

@@ -6,14 +6,14 @@ import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/words.ts";
-import type { RunTables, Sourced } from "../design/coefficients.ts";
+import type { Provenance, RunTables } from "../design/coefficients.ts";
 import { type Diagnostic, tell, textOf, type Warned, warned } from "../diagnostics/diagnostic.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import { asNumber, subcommand, withReadFlags } from "./flags.ts";
-import { type Common, emit, paragraphs, say } from "./terminal.ts";
+import { emit, type JsonFlag, paragraphs, say } from "./terminal.ts";
 
-export interface DesignFlags extends Common, ReadOptions {
+export interface DesignFlags extends JsonFlag, ReadOptions {
   readonly plot?: string;
   readonly coefficients?: string;
   readonly record?: string;
@@ -63,7 +63,7 @@ export async function readMotion(flags: DesignFlags): Promise<GroundMotion> {
 
 /** A command's result, and how to show it. */
 interface Presentation {
-  readonly result: Warned & Partial<Sourced>;
+  readonly result: Warned & Partial<Provenance>;
   readonly text: string;
   /** The command's own warnings, which go before those of the result. */
   readonly warnings?: readonly Diagnostic[];

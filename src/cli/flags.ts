@@ -1,17 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { OptionTable } from "../common/options.ts";
 import { type OnNotice, tell, warning } from "../diagnostics/diagnostic.ts";
-import { plainForms } from "../files/text/encoding.ts";
+import { normalizeText } from "../files/text/encoding.ts";
 import { parseNumber } from "../files/text/number.ts";
 import { OUTPUT_OPTIONS } from "../run-folder/options.ts";
 
 export function asNumber(text: string): number {
-  const value = parseNumber(plainForms(text).trim());
+  const value = parseNumber(normalizeText(text).trim());
   if (Number.isNaN(value)) throw new InvalidArgumentError("It must be a number.");
   return value;
 }
 
-export const asNumbers = (text: string): number[] => plainForms(text).split(",").map(asNumber);
+export const asNumbers = (text: string): number[] => normalizeText(text).split(",").map(asNumber);
 export const repeated = (text: string, before: readonly string[] = []): string[] => [...before, text];
 
 /** Every command takes --json. */

@@ -9,7 +9,7 @@ import { addIdentifyCommand } from "./commands/identify.ts";
 import { addInitCommand } from "./commands/init.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
 import { addManageCommands } from "./commands/manage.ts";
-import { addEverydayCommands } from "./commands/one-shot.ts";
+import { addOneShotCommands } from "./commands/one-shot.ts";
 import { addRecordsCommand } from "./commands/records.ts";
 import { addRunCommands } from "./commands/run.ts";
 import { addTableCommands } from "./commands/tables.ts";
@@ -26,7 +26,7 @@ function commandLine(): Command {
     .configureOutput({ outputError: (text) => say(text.trimEnd()) });
 
   for (const add of [
-    addEverydayCommands,
+    addOneShotCommands,
     addRunCommands,
     addInitCommand,
     addRecordsCommand,

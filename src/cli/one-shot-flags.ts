@@ -2,11 +2,11 @@
 
 import { type Command, InvalidArgumentError } from "commander";
 import { flagOf } from "../common/words.ts";
-import { plainForms } from "../files/text/encoding.ts";
+import { normalizeText } from "../files/text/encoding.ts";
 import type { SourceOptions } from "../one-shot/sources.ts";
 import type { SpectrumOptions } from "../one-shot/spectrum.ts";
 import { asNumber, asNumbers, withReadFlags } from "./flags.ts";
-import type { Common } from "./terminal.ts";
+import type { JsonFlag } from "./terminal.ts";
 
 /** The oscillator's numbers. A test holds this list to the analyses' parameters, which it is too early to load. */
 export const MODEL_NUMBERS: Readonly<Record<string, string>> = {
@@ -44,7 +44,7 @@ export function withModelFlags(command: Command): Command {
 export const asNames = (text: string): string[] => text.split(",");
 
 const partsOf = (text: string): (number | undefined)[] =>
-  plainForms(text)
+  normalizeText(text)
     .split(":")
     .map((part) => (part.trim() === "" ? undefined : asNumber(part)));
 
@@ -52,7 +52,7 @@ const LOG_COUNT = 101;
 
 /** A list, FROM:TO evenly in the logarithm, or FROM:TO:STEP. */
 export function asPeriods(text: string): SpectrumOptions["periods"] {
-  if (!plainForms(text).includes(":")) return asNumbers(text);
+  if (!normalizeText(text).includes(":")) return asNumbers(text);
   const [from = 0, to = 0, step, ...more] = partsOf(text);
   if (!(from > 0 && to > from) || more.length > 0 || (step !== undefined && !(step > 0 && step <= to - from)))
     throw new InvalidArgumentError("Write a list, FROM:TO, or FROM:TO:STEP, in seconds above zero, as in 0.1:5:0.05.");
@@ -86,4 +86,4 @@ export function withSourceFlags(command: Command, selected: { component: string;
 }
 
 /** The flags as the library takes them. */
-export const everydayOptions = <T>({ json: _, ...flags }: Common): T => flags as T;
+export const oneShotOptions = <T>({ json: _, ...flags }: JsonFlag): T => flags as T;

@@ -5,11 +5,11 @@ import { counted, grouped } from "../common/words.ts";
 import { lineOf, textOf } from "../diagnostics/diagnostic.ts";
 import type { RunResult } from "../results/result.ts";
 import { caseWarnings } from "../results/result.ts";
-import { headlineOf, notesOf, publishedRemarks } from "../results/tables/headline.ts";
-import { captionOf } from "../results/tables/shown-table.ts";
+import { publishedNotes, shortForm, tableNotes } from "../results/tables/short-form.ts";
+import { captionOf } from "../results/tables/table-info.ts";
 import { flagsOf } from "../run-folder/output-choices.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
-import { subjectOf } from "../sweep/schedule/failure-log.ts";
+import { taskName } from "../sweep/schedule/failure-log.ts";
 import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import type { Flags } from "./flags.ts";
 import { emit, paragraphs, say, textTable } from "./terminal.ts";
@@ -26,13 +26,13 @@ function tablesText({ tables, synthetic }: RunResult): string[] {
     const most = published ? MOST_ROWS.asked : shown === 0 ? MOST_ROWS.first : MOST_ROWS.later;
     const fits = table.rows.length <= most && (!isWide || published !== undefined);
     const notes = [
-      ...publishedRemarks(table, fits).map(textOf),
-      ...notesOf(table, fits).map((note) => `Note on ${name}: ${textOf(note)}.`),
+      ...publishedNotes(table, fits).map(textOf),
+      ...tableNotes(table, fits).map((note) => `Note on ${name}: ${textOf(note)}.`),
     ];
     const title = `${name}${synthetic ? " (synthetic records)" : ""}\n${captionOf(table)}`;
     if (!fits && !isWide) return notes.length > 0 ? [...(published ? [title] : []), ...notes].join("\n") : [];
     shown++;
-    const headline = fits ? headlineOf(table) : undefined;
+    const headline = fits ? shortForm(table) : undefined;
     const long = headline ? [textTable(headline.columns, headline.rows, table.keys.length)] : [];
     const laidOut = isWide
       ? [
@@ -69,7 +69,7 @@ function summaryText(result: RunResult): string {
 }
 
 export const failureText = ({ range, message }: Failure): string =>
-  range ? `${textOf(subjectOf({ kind: "shard", range }))} failed: ${message}` : message;
+  range ? `${textOf(taskName({ kind: "shard", range }))} failed: ${message}` : message;
 
 /** Prints how a run ended, and sets the exit code. */
 export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): void {

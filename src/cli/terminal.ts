@@ -1,5 +1,5 @@
-import { display, duration, harmless } from "../common/display.ts";
-import { breakOnInterrupt } from "../common/pause.ts";
+import { display, duration, escapeControls } from "../common/display.ts";
+import { breakOnInterrupt } from "../common/interrupts.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
 import { type Message, tell } from "../diagnostics/diagnostic.ts";
@@ -8,7 +8,7 @@ import { jsonParts } from "../files/text/json.ts";
 import type { Listener } from "../run-folder/options.ts";
 import type { Progress } from "../sweep/schedule/progress.ts";
 
-export interface Common {
+export interface JsonFlag {
   readonly json?: boolean;
 }
 
@@ -37,7 +37,7 @@ export function textTable(
   const columns = head.map((heading, i) => {
     const isNumeric = rows.some((row) => typeof row[i] === "number");
     const [top, ...below] = [heading, ...rows.map((row) => row[i])].map((value) =>
-      harmless(display(value)).replaceAll("\n", " "),
+      escapeControls(display(value)).replaceAll("\n", " "),
     );
     const cells = [top, ...(isNumeric ? aligned(below) : below)];
     const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
@@ -76,17 +76,17 @@ function clearBar(): void {
 /** To standard error. */
 export function say(text: string): void {
   clearBar();
-  process.stderr.write(`${harmless(text)}\n`);
+  process.stderr.write(`${escapeControls(text)}\n`);
 }
 
 const WRITTEN_AT_ONCE = 100_000;
 
 /** A command's result, on standard output. */
-export function emit({ json }: Common, data: unknown, text: () => string): void {
+export function emit({ json }: JsonFlag, data: unknown, text: () => string): void {
   clearBar();
   let pending = "";
   for (const part of json ? jsonParts(data) : [text()]) {
-    pending += harmless(part);
+    pending += escapeControls(part);
     if (pending.length < WRITTEN_AT_ONCE) continue;
     process.stdout.write(Buffer.from(pending));
     pending = "";

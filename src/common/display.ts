@@ -33,7 +33,7 @@ export const dollars = (amount: number): string =>
   }`;
 
 /** Shows control characters as escapes, so that a file's name cannot steer the terminal. Line ends pass. */
-export function harmless(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(
     /(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,

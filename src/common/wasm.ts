@@ -34,7 +34,7 @@ export function memoryOf({ memory }: Wasm, bytes: number): Float64Array {
 }
 
 /** Copies values to the start of a module's heap, with room for `spare` more doubles after them, and gives their address. */
-export function staged(wasm: Wasm, values: ArrayLike<number>, spare = 0): number {
+export function copyToHeap(wasm: Wasm, values: ArrayLike<number>, spare = 0): number {
   const start = heapOf(wasm);
   memoryOf(wasm, start + 8 * (values.length + spare)).set(values, start / 8);
   return start;

@@ -6,7 +6,7 @@ import { type Diagnostic, type Warned, warned, warning } from "../diagnostics/di
 import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
-import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
+import { steppedPeriods, suitabilityWarnings } from "../motion/processing/suitability.ts";
 import type { Capacity, CurvePoint } from "./idealise.ts";
 import { type Peak, peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
 
@@ -98,7 +98,7 @@ export function designCapacity(motion: Motion, input: CapacityInput): CapacityDe
   const warnings = [
     // The input may be a result of `idealise`.
     ...unknownOptions({ ...input, diagnostics: undefined }, [...Object.keys(schema.shape), "envelope", "warnings"]),
-    ...fitnessWarnings([motion], steppedPeriods(period)),
+    ...suitabilityWarnings([motion], steppedPeriods(period)),
     ...(verdict === direct ? [] : [warning("verdicts-differ", { isSafe: verdict === "safe" })]),
     ...crossingWarnings(crossings, ultimateDisplacement),
   ];

@@ -7,10 +7,10 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import { elasticResponse } from "../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
-import { fitnessWarnings, spanOf, steppedPeriods } from "../motion/processing/suitability.ts";
-import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
+import { spanOf, steppedPeriods, suitabilityWarnings } from "../motion/processing/suitability.ts";
+import { type Provenance, provenanceOf, type RunTables } from "./coefficients.ts";
 import { caseSchema, type DampingCase, dampingCase } from "./damping-case.ts";
-import { equivalentPeriod, modelDamping, RIVALS } from "./damping-formulas.ts";
+import { equivalentPeriod, modelDamping, OTHER_DAMPING_FORMULAS } from "./damping-formulas.ts";
 import { peakAt, requiredCoefficients, yieldDisplacementOf } from "./oscillator-queries.ts";
 
 const schema = z.strictObject({
@@ -22,11 +22,11 @@ const schema = z.strictObject({
 
 export type CheckInput = z.input<typeof schema>;
 
-export interface Check<Row> extends Sourced {
+export interface Check<Row> extends Provenance {
   readonly rows: readonly Row[];
 }
 
-type FormulaRow = Record<"period" | "ductility" | "fitted" | keyof typeof RIVALS, number>;
+type FormulaRow = Record<"period" | "ductility" | "fitted" | keyof typeof OTHER_DAMPING_FORMULAS, number>;
 
 interface Grid {
   readonly damping: number;
@@ -47,14 +47,14 @@ function gridOf(input: CheckInput, run: RunTables | undefined): Grid {
 export function compareDampingFormulas(input: CheckInput = {}, run?: RunTables): Check<FormulaRow> {
   const { damping, model, points, warnings } = gridOf(input, run);
   const rows = points.map(({ period, ductility }) => {
-    const others = Object.entries(RIVALS).map(([name, formula]) => [
+    const others = Object.entries(OTHER_DAMPING_FORMULAS).map(([name, formula]) => [
       name,
       formula(damping, ductility, model.postYieldRatio),
     ]);
     const fitted = modelDamping(model, damping, period, ductility);
     return { period, ductility, fitted, ...Object.fromEntries(others) };
   });
-  return { rows, ...sourceOf(run, warnings) };
+  return { rows, ...provenanceOf(run, warnings) };
 }
 
 /** The lowest fixed point, μ = response(μ), by bracketing and bisection. Plain iteration can oscillate for ever. */
@@ -95,6 +95,6 @@ export function checkLinearization(motion: Motion, input: CheckInput = {}, run?:
     );
     return { period, yieldCoefficient, nonlinear, equivalentLinear, ratio: equivalentLinear / nonlinear };
   });
-  warnings.push(...fitnessWarnings([motion], spanOf(points.map(({ period }) => steppedPeriods(period)))));
-  return { rows, meanRatio: sum(rows.map((row) => row.ratio)) / rows.length, ...sourceOf(run, warnings) };
+  warnings.push(...suitabilityWarnings([motion], spanOf(points.map(({ period }) => steppedPeriods(period)))));
+  return { rows, meanRatio: sum(rows.map((row) => row.ratio)) / rows.length, ...provenanceOf(run, warnings) };
 }

@@ -40,14 +40,14 @@ export interface RunTables {
 }
 
 /** Where the coefficients of a result come from. */
-export interface Sourced extends Warned {
+export interface Provenance extends Warned {
   /** "published", or the run's folder. */
   readonly source: string;
   /** Whether the result rests on synthetic records. */
   readonly synthetic: boolean;
 }
 
-export function sourceOf(run: RunTables | undefined, warnings: readonly Diagnostic[]): Sourced {
+export function provenanceOf(run: RunTables | undefined, warnings: readonly Diagnostic[]): Provenance {
   const synthetic = run?.synthetic ? [warning("synthetic-coefficients")] : [];
   return {
     source: run?.folder ?? "published",

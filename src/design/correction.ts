@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.ts";
 import { parseWith } from "../common/parse.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
+import { type Provenance, provenanceOf, type RunTables } from "./coefficients.ts";
 import { BASE_DAMPING, caseSchema, dampingCase } from "./damping-case.ts";
 import { correctionFactor, equivalentPeriod, modelDamping } from "./damping-formulas.ts";
 
@@ -33,7 +33,7 @@ export interface CorrectedOrdinate extends z.output<typeof ordinate> {
   readonly correctedPlusSigma?: number;
 }
 
-export interface CorrectionDesign extends Sourced {
+export interface CorrectionDesign extends Provenance {
   readonly duration: number;
   readonly ordinates: readonly CorrectedOrdinate[];
 }
@@ -76,5 +76,5 @@ export function designCorrection(input: CorrectionInput, run?: RunTables): Corre
       ...(value === undefined ? {} : { corrected: value * factor, correctedPlusSigma: value * (factor + sd) }),
     };
   });
-  return { duration, ordinates: corrected, ...sourceOf(run, warnings) };
+  return { duration, ordinates: corrected, ...provenanceOf(run, warnings) };
 }

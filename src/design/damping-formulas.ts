@@ -62,7 +62,7 @@ export const resonantDamping = (damping: number, ductility: number, r = 0): numb
   damping + ((2 / Math.PI) * (1 - r) * (1 - 1 / Math.max(1, ductility))) / (1 + r * (Math.max(1, ductility) - 1));
 
 /** The formulas for heq that the paper compares its own with. */
-export const RIVALS: Readonly<Record<"resonant" | "shibata" | "hwang" | "iwan", DampingFormula>> = {
+export const OTHER_DAMPING_FORMULAS: Readonly<Record<"resonant" | "shibata" | "hwang" | "iwan", DampingFormula>> = {
   /** Equation 4, which is for an elastic-perfectly-plastic loop. */
   resonant: (damping, ductility) => resonantDamping(damping, ductility),
   /** Equation 8. */

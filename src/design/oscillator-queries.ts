@@ -2,8 +2,8 @@
 
 import { mapByGroup } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
-import { KernelSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
-import { firstFreeVibration, followed, historiesOf, peakIsSettled } from "../dynamics/sdof/free-vibration.ts";
+import { ExactSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
+import { extendUntilSettled, firstFreeVibration, peakIsSettled, solveTrials } from "../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,
   type Oscillator,
@@ -34,8 +34,8 @@ export const yieldDisplacementOf = (period: number, yieldCoefficient: number): n
 /** Infinite if it collapses. */
 export function peakAt(motion: Motion, oscillator: Oscillator, yieldCoefficient: number): Peak {
   const timeline = timelineFor(motion, oscillator);
-  const first = historiesOf(new KernelSolver(timeline), [{ oscillator, yieldForce: yieldCoefficient * GRAVITY }]);
-  const displacement = followed(first, timeline, peakIsSettled)[0].response.peakDisplacement;
+  const first = solveTrials(new ExactSolver(timeline), [{ oscillator, yieldForce: yieldCoefficient * GRAVITY }]);
+  const displacement = extendUntilSettled(first, timeline, peakIsSettled)[0].response.peakDisplacement;
   return { ductility: displacement / yieldDisplacementOf(oscillator.period, yieldCoefficient), displacement };
 }
 

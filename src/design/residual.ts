@@ -12,11 +12,11 @@ import { stiffnessOf } from "../dynamics/sdof/oscillator.ts";
 import {
   lookUp,
   oscillatorWarnings,
+  type Provenance,
+  provenanceOf,
   type Rows,
   type RunTables,
   rangeWarning,
-  type Sourced,
-  sourceOf,
   survivorsWarning,
   tableOf,
   valuesIn,
@@ -37,7 +37,7 @@ const PUBLISHED_PERIODS = [0.1, 3];
 
 export type ResidualInput = z.input<typeof schema>;
 
-export interface ResidualDesign extends Sourced {
+export interface ResidualDesign extends Provenance {
   readonly ratio: { readonly mean: number; readonly sd: number };
   /** These four are in m. */
   readonly yieldDisplacement: number;
@@ -115,6 +115,6 @@ export function designResidual(input: ResidualInput, run?: RunTables): ResidualD
     largestResidual: largest,
     mean: mean * largest,
     meanPlusSigma: (mean + sd) * largest,
-    ...sourceOf(run, warnings),
+    ...provenanceOf(run, warnings),
   };
 }

@@ -9,8 +9,8 @@ import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
 import * as schemas from "../dynamics/schemas.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { measure } from "../motion/measures/measures.ts";
-import { fitnessWarnings, steppedPeriods } from "../motion/processing/suitability.ts";
-import { type RunTables, type Sourced, sourceOf } from "./coefficients.ts";
+import { steppedPeriods, suitabilityWarnings } from "../motion/processing/suitability.ts";
+import { type Provenance, provenanceOf, type RunTables } from "./coefficients.ts";
 import { caseSchema, dampingCase } from "./damping-case.ts";
 import {
   correctionFactor,
@@ -37,7 +37,7 @@ const schema = z.strictObject({
 
 export type ResponseInput = z.input<typeof schema>;
 
-export interface ResponseDesign extends Sourced {
+export interface ResponseDesign extends Provenance {
   readonly period: number;
   readonly yieldCoefficient: number;
   readonly yieldDisplacement: number;
@@ -108,7 +108,7 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
     warnings.push(...ignoredOptions(input, ["unloadingExponent"], message("bilinear-unloading")));
     if (!run) warnings.push(warning("fitted-for-clough"));
   }
-  warnings.push(...fitnessWarnings([motion], steppedPeriods(period)));
+  warnings.push(...suitabilityWarnings([motion], steppedPeriods(period)));
   const shown = logSpaced(1, Math.max(10, 1.3 * standard.ductility, 1.3 * corrected.ductility), 30);
   return {
     period,
@@ -126,6 +126,6 @@ export function designResponse(motion: Motion, input: ResponseInput, run?: RunTa
       standard: value,
       corrected: value * factorAt(shown[i]),
     })),
-    ...sourceOf(run, warnings),
+    ...provenanceOf(run, warnings),
   };
 }

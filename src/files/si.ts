@@ -4,7 +4,7 @@ import { groupBy } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
 import type { Unit } from "../common/units.ts";
 import { isSameUnit, NO_UNIT, parseUnit, timesPower, unitText } from "../common/units.ts";
-import { plainForms } from "./text/encoding.ts";
+import { normalizeText } from "./text/encoding.ts";
 
 /** For each SI unit, the size of each symbol in it. `g` stays apart, since it also serves as a ratio to the weight. */
 const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {
@@ -92,7 +92,7 @@ const AMBIGUOUS = /^in\s+(?:kips?|lbf)$/i;
 
 /** Rewrites a unit as a product of powers: ms-2 is m/s², and kN-m is kN·m. */
 const asProduct = (text: string): string =>
-  plainForms(text)
+  normalizeText(text)
     .trim()
     .replace(UNIT_PREFIX, "")
     .replace(/\.$/, "")
@@ -132,7 +132,7 @@ export const unbracketed = (word: string): string => word.replace(/^[([](.*)[)\]
 
 /** Splits "period (s)" into its stem and its bracket. A bracket in the middle counts only if it is a unit. */
 export function splitUnit(title: string): { stem: string; bracket?: string } {
-  const plain = plainForms(title.slice(0, 300))
+  const plain = normalizeText(title.slice(0, 300))
     .replace(/[【〔〈《{]|<(?=[^<>]+>$)/g, "[")
     .replace(/[】〕〉》}]|>$/g, "]")
     .trim();
@@ -147,7 +147,7 @@ export function splitUnit(title: string): { stem: string; bracket?: string } {
 
 /** A heading whose last words are a unit, with no brackets: period_s, vs30_m_sec, "Force, kN" or "height in m". */
 export function splitTrailingUnit(title: string): { stem: string; bracket: string } | undefined {
-  const plain = plainForms(title.slice(0, 300)).trim();
+  const plain = normalizeText(title.slice(0, 300)).trim();
   for (const { index, 0: gap } of plain.matchAll(/(?<=.)(?:\s+in\s+|[\s_,/:]+)/g)) {
     const bracket = plain.slice(index + gap.length).replace(/_(?:per_)?(?=s(?:ec)?2?$|[cm]?m[23]?$)/, "/");
     if (/\p{L}/u.test(bracket) && toSi(bracket)) return { stem: plain.slice(0, index), bracket };

@@ -5,31 +5,31 @@ import { InputError } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
 import { message, notice, tell } from "../diagnostics/diagnostic.ts";
 import { DiskError } from "../files/io/disk.ts";
-import type { Ending } from "../results/conclude.ts";
-import { caseSinks } from "../results/export/cases.ts";
-import { feeding } from "../results/export/sinks.ts";
+import { caseWriters } from "../results/export/cases.ts";
+import { withConsumers } from "../results/export/consumers.ts";
 import { tableFiles } from "../results/export/table-files.ts";
+import type { RunOutcome } from "../results/finalize.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
 import { openFolder } from "../run-folder/folder.ts";
 import { MANIFEST_KEY, readManifest } from "../run-folder/manifest.ts";
 import { casesAreRemote, damagedStatus, type RunStatus, solvedIn, statusOf } from "../run-folder/status.ts";
-import { activeIn, mendPromotion, outerOf } from "../run-folder/upgrade.ts";
+import { activeFolder, recoverPromotion, userFolder } from "../run-folder/upgrade.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
-import type { Assignment, NamedRun, Runner } from "../runs/runner.ts";
+import type { NamedRun, Runner, RunRequest } from "../runs/runner.ts";
 import { Reducer, type Reduction } from "../sweep/reduce/reducer.ts";
-import { clearCancel, requestCancel, watchingCancel } from "../sweep/schedule/cancellation.ts";
-import { drive, type Pass } from "../sweep/schedule/orchestrator.ts";
-import { progressMeter, reduceNotices, remainderOf } from "../sweep/schedule/progress.ts";
+import { clearCancel, requestCancel, withCancellation } from "../sweep/schedule/cancellation.ts";
+import { type PassResult, solveMissing } from "../sweep/schedule/orchestrator.ts";
+import { progressMeter, reduceNotices, remainingWork } from "../sweep/schedule/progress.ts";
 import type { ShardSize } from "../sweep/schedule/shards.ts";
 import { Damaged } from "../sweep/store/checksum.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
-import { FollowingReader } from "../sweep/store/following-reader.ts";
 import { totalOf } from "../sweep/store/ranges.ts";
 import { discardDamaged } from "../sweep/store/results.ts";
 import { resultSource } from "../sweep/store/run.ts";
+import { TailingReader } from "../sweep/store/tailing-reader.ts";
 import { Worker } from "../sweep/worker/worker.ts";
 import { localSeconds } from "./local-time.ts";
-import { inlineExecutor, ThreadExecutor } from "./thread-executor.ts";
+import { inlineExecutor, WorkerPool } from "./worker-pool.ts";
 
 /** Below this many estimated seconds, starting threads costs more than they save. */
 const WORTH_THREADS = 0.3;
@@ -52,7 +52,7 @@ export function localSettings(
 /** Below this many estimated seconds, it is not worth timing the machine to say how long a run will take. */
 const WORTH_TIMING = 3;
 
-async function runHere({ run, domain, sharder, timeLimit, options }: Assignment): Promise<Ending> {
+async function runHere({ run, domain, sharder, timeLimit, options }: RunRequest): Promise<RunOutcome> {
   const { plan } = run;
   const { jobs, size } = localSettings(sharder.total, options);
   const gainsNothing =
@@ -60,11 +60,11 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
   const executor =
     jobs === 1 && (sharder.total < WORTH_THREADS || gainsNothing) && timeLimit === undefined
       ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
-      : new ThreadExecutor(run.folder, jobs, options.plugins);
+      : new WorkerPool(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);
 
   const reducer = new Reducer(plan, domain.vocabulary);
-  const remainder = await remainderOf([run], sharder);
+  const remainder = await remainingWork([run], sharder);
   const isLong = remainder.seconds + 1e-5 * plan.total > WORTH_TIMING;
   const seconds = isLong ? localSeconds(plan, remainder.seconds, jobs, options) : 0;
   const bytes = diskBytes(plan, totalOf(remainder.ranges), options);
@@ -72,23 +72,23 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
   const meter = progressMeter(plan.total, remainder, options.onProgress);
 
   /** Solves the missing cases. At the same time it reduces and exports the cases in order, as they are stored. */
-  const round = async (signal: AbortSignal): Promise<{ pass: Pass; reducing: Promise<Reduction> }> => {
-    const reader = new FollowingReader(await resultSource(run));
+  const round = async (signal: AbortSignal): Promise<{ pass: PassResult; reducing: Promise<Reduction> }> => {
+    const reader = new TailingReader(await resultSource(run));
     const unfinished = new AbortController();
     const wanted = AbortSignal.any([signal, unfinished.signal]);
-    const sinks = options.tablesOnly ? [] : caseSinks(run, tableFiles(run, options), reducer);
+    const sinks = options.tablesOnly ? [] : caseWriters(run, tableFiles(run, options), reducer);
     // Reading keeps pace with solving, which has its own progress bar.
     const { onResampling } = reduceNotices(options.onNotice);
-    const reducing = feeding(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));
+    const reducing = withConsumers(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));
     // A full disk stops the solving. Any other error of the reduction waits until every case is solved and stored.
     const settled = reducing.catch((error) => error instanceof DiskError && unfinished.abort(error));
-    let pass: Pass | undefined;
+    let pass: PassResult | undefined;
     try {
-      pass = await drive(run, {
+      pass = await solveMissing(run, {
         executor,
         sharder,
         timeLimit,
-        stretches: [{ plan, range: { start: 0, end: plan.total } }],
+        partitions: [{ plan, range: { start: 0, end: plan.total } }],
         shardSize: size,
         signal: wanted,
         onNotice: options.onNotice,
@@ -106,7 +106,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
     }
   };
 
-  const work = async (signal: AbortSignal): Promise<Ending> => {
+  const work = async (signal: AbortSignal): Promise<RunOutcome> => {
     for (let attempt = 0, solved = 0; ; attempt++) {
       const { pass, reducing } = await round(signal);
       solved += pass.solved;
@@ -121,7 +121,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: Assignment)
       }
     }
   };
-  return watchingCancel(run.storage.run, 500, options.signal, work);
+  return withCancellation(run.storage.run, 500, options.signal, work);
 }
 
 function folderOf({ name, folder }: NamedRun): string {
@@ -130,19 +130,19 @@ function folderOf({ name, folder }: NamedRun): string {
 }
 
 async function statusIn(folder: string): Promise<RunStatus> {
-  mendPromotion(folder);
-  const storage = folderStorage(activeIn(folder));
+  recoverPromotion(folder);
+  const storage = folderStorage(activeFolder(folder));
   const manifest = await readManifest(storage.run, folder);
   const solved = casesAreRemote(manifest) ? manifest.cases : await solvedIn(storage, manifest.cases);
   return { ...statusOf(manifest, solved), folder };
 }
 
 export const localRunner: Runner = {
-  admit: async () => ({ runner: "local" }),
+  accept: async () => ({ runner: "local" }),
   run: runHere,
   gather: async () => {},
   status: (run) => statusIn(folderOf(run)),
-  cancel: (run) => requestCancel(folderStorage(activeIn(folderOf(run))).run),
+  cancel: (run) => requestCancel(folderStorage(activeFolder(folderOf(run))).run),
   open: ({ name }) => openFolder(name),
   fetch(run) {
     folderOf(run);
@@ -155,7 +155,7 @@ export const localRunner: Runner = {
       [MANIFEST_KEY, "store/shards"].some((name) => existsSync(join(folder, name)));
     return Promise.all(
       folders
-        .filter((folder) => isRun(folder) && outerOf(folder) === folder)
+        .filter((folder) => isRun(folder) && userFolder(folder) === folder)
         .map((folder) => statusIn(folder).catch((error) => ({ ...damagedStatus(basename(folder), error), folder }))),
     );
   },

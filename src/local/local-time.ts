@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { vocabulary } from "../analyses/domain.ts";
 import { sin } from "../common/elementary.ts";
 import { sum } from "../common/numbers.ts";
-import { KernelSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
 import { type Oscillator, timelineOf } from "../dynamics/sdof/oscillator.ts";
 import type { OutputOptions } from "../run-folder/options.ts";
 import type { Plan } from "../sweep/job/plan.ts";
@@ -28,7 +28,7 @@ export const PROBES = { quick: 24, careful: 200 };
 /** How much longer this machine takes than the reference one, from the quickest of some runs of the kernel. */
 function slowness(probes: number): number {
   const acceleration = Float64Array.from({ length: 4000 }, (_, i) => sin(i * 0.13) + sin(i * 0.31));
-  const solver = new KernelSolver(timelineOf({ dt: 0.01, acceleration }, 10, 0));
+  const solver = new ExactSolver(timelineOf({ dt: 0.01, acceleration }, 10, 0));
   const oscillator: Oscillator = {
     model: "clough",
     period: 0.1,

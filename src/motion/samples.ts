@@ -1,6 +1,6 @@
 // Loops over a record's samples. They are WebAssembly, since a short run ends before V8 has optimized JavaScript.
 
-import { memoryOf, staged, type Wasm, wasmLoader } from "../common/wasm.ts";
+import { copyToHeap, memoryOf, type Wasm, wasmLoader } from "../common/wasm.ts";
 import { binary } from "./binary.generated.ts";
 
 type Name = "peak" | "scale" | "peakIntegral" | "accumulateSquares" | "steepestRise" | "crossingIndex" | "detrend";
@@ -18,7 +18,7 @@ interface Samples {
 /** Copies the values into shared memory. The copy is valid until the next call. */
 export function samplesOf(values: ArrayLike<number>): Samples {
   const passes = loadPasses();
-  const start = staged(passes, values);
+  const start = copyToHeap(passes, values);
   return {
     pass: (name, argument = 0) => passes[name](start, values.length, argument),
     values: () => memoryOf(passes, 0).slice(start / 8, start / 8 + values.length),

@@ -8,14 +8,14 @@ import { type Locate, parseWith } from "../common/parse.ts";
 import type { Value } from "../common/values.ts";
 import { flagOf, grouped } from "../common/words.ts";
 import { type Diagnostic, distinctMessages } from "../diagnostics/diagnostic.ts";
-import { Fitness, spanOf } from "../motion/processing/suitability.ts";
-import { designOf } from "../study/axes/variants.ts";
+import { SuitabilityCheck, spanOf } from "../motion/processing/suitability.ts";
+import { parameterSpaceOf } from "../study/axes/variants.ts";
 import { loadStudy } from "../study/load/load.ts";
 import { studySchema } from "../study/load/schema.ts";
 import type { Outcome } from "../sweep/job/analysis.ts";
 import { type AnyCase, caseMaker } from "../sweep/job/cases.ts";
 import { Grid } from "../sweep/job/grid.ts";
-import type { HeldRecord } from "./sources.ts";
+import type { LoadedRecord } from "./sources.ts";
 
 /** The oscillator's parameters beside its period and damping. */
 export type ModelOptions = Partial<Omit<z.input<z.ZodObject<typeof oscillatorShape>>, "period" | "damping">>;
@@ -25,9 +25,9 @@ export const MODEL_OPTIONS = Object.keys(oscillatorShape).filter((name) => !["pe
 export interface Cases {
   readonly cases: readonly AnyCase[];
   /** Must be called with each record as it is read. */
-  readonly examine: Fitness["examine"];
+  readonly examine: SuitabilityCheck["examine"];
   /** The warnings about solving these cases on these records. */
-  warningsOn(records: readonly HeldRecord[]): Diagnostic[];
+  warningsOn(records: readonly LoadedRecord[]): Diagnostic[];
 }
 
 /** `flags` names a parameter's flag where that is not its own name. */
@@ -39,19 +39,19 @@ export async function casesOf(
   const locate: Locate = ([, name]) => (name === undefined ? analysis.name : flagOf(flags[name] ?? String(name)));
   const given = parseWith(studySchema.shape.parameters, parameters, locate, ["parameters"]);
   const loaded = await loadStudy({ analysis: analysis.name, records: { path: "." }, parameters: given });
-  const { variants, corners, warnings } = designOf({ ...loaded, locate }, analysis);
+  const { variants, corners, warnings } = parameterSpaceOf({ ...loaded, locate }, analysis);
   const grid = new Grid(variants[0]);
   checkRowCount(grid.size);
   const caseAt = caseMaker(analysis, grid);
   const periods = corners.flatMap((each) => analysis.advice?.periods?.(each) ?? []);
-  const fitness = new Fitness({ periods: spanOf(periods) }, "flags");
+  const suitability = new SuitabilityCheck({ periods: spanOf(periods) }, "flags");
   return {
-    examine: fitness.examine,
+    examine: suitability.examine,
     cases: Array.from({ length: grid.size }, (_, i) => caseAt(i)),
     warningsOn(records) {
       const seconds = records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
       const advice = analysis.advice?.warnings(corners, seconds) ?? [];
-      return distinctMessages([...warnings, ...advice, ...fitness.warnings]);
+      return distinctMessages([...warnings, ...advice, ...suitability.warnings]);
     },
   };
 }

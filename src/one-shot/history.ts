@@ -6,7 +6,7 @@ import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
 import type { HistorySteps } from "../analyses/oscillator/history-steps.ts";
 import { replayHistory } from "../analyses/oscillator/replay.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { type Chart, withRuns } from "../charts/chart.ts";
+import { type Chart, mapPointSets } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
 import { display } from "../common/display.ts";
@@ -23,9 +23,9 @@ import { outputUnits, type Units, withUnit } from "./output-units.ts";
 import {
   type Diagnosed,
   diagnosed,
-  type Held,
-  type HeldRecord,
-  heldRecords,
+  type LoadedRecord,
+  type LoadedRecords,
+  loadIntoMemory,
   refuseInputs,
   SOURCE_OPTIONS,
   type SourceOptions,
@@ -87,7 +87,7 @@ function analysisFor({ period, yieldCoefficient, ductility, model = "elastic" }:
   return elasticSpectrum;
 }
 
-function onlyRecord({ records }: Held): HeldRecord {
+function onlyRecord({ records }: LoadedRecords): LoadedRecord {
   if (records.length === 1) return records[0];
   const { shown, more } = shortened(
     records.map(({ id }) => id),
@@ -103,7 +103,7 @@ function onlyRecord({ records }: Held): HeldRecord {
 function inUnit(chart: Chart, axis: "x" | "y", si: string, units: Units): Chart {
   const { unit, factor } = units(si);
   const title = `${axis}Title` as const;
-  const scaled = withRuns(chart, (points) =>
+  const scaled = mapPointSets(chart, (points) =>
     points.map((point) => ({ ...point, [axis]: factor * Number(point[axis]) })),
   );
   return { ...scaled, [title]: chart[title].replace(`(${si})`, `(${unit})`) };
@@ -150,8 +150,8 @@ export async function streamedHistory(
   if (out !== undefined) await checkTablePath(out, TABLE);
   if (plot !== undefined) checkChartPath(plot);
 
-  const held = await heldRecords(sources, options.skipBad, examine);
-  const record = onlyRecord(held);
+  const input = await loadIntoMemory(sources, options.skipBad, examine);
+  const record = onlyRecord(input);
   refuseInputs(out, [record.origin]);
   const [outcome] = analysis.solve(cases, record);
   if (outcome.status === "failed") throw new InputError(`${record.id}: ${outcome.reason}`);
@@ -168,7 +168,7 @@ export async function streamedHistory(
   const warnings = [
     ...unknownOptions(options, [...SOURCE_OPTIONS, ...MODEL_OPTIONS, ...OWN_OPTIONS]),
     ...ignoredFlags(options, ignored, message("elastic-history")),
-    ...held.warnings,
+    ...input.warnings,
     ...warningsOn([record]),
   ];
   if (outcome.reason)
@@ -182,8 +182,8 @@ export async function streamedHistory(
   const results = Object.entries(outputs).map(([name, value]) => [withUnit(name, siUnits[name]), value]);
   const facts = { record: id, processing, ...parameters, ...Object.fromEntries(results) };
   if (out !== undefined)
-    await writeTable(out, TABLE, table(), aboutRows(facts, [...warnings, ...held.notices]), synthetic);
-  const { skipped, notices } = held;
+    await writeTable(out, TABLE, table(), aboutRows(facts, [...warnings, ...input.notices]), synthetic);
+  const { skipped, notices } = input;
   const files = [out ?? [], plot ?? []].flat();
   return {
     record: id,

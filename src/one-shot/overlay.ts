@@ -11,7 +11,7 @@ import { columnOf, emptyHeadings, rawColumn } from "../files/number-table/column
 import { unitsAbove } from "../files/number-table/number-table.ts";
 import { type Warn, withTableFile } from "../files/number-table/table-file.ts";
 import { type Conversion, isSameConversion, sizeIn, toSi } from "../files/si.ts";
-import { plainForms } from "../files/text/encoding.ts";
+import { normalizeText } from "../files/text/encoding.ts";
 import { hasScaledUnit, unitIn } from "../motion/reading/units.ts";
 
 interface Ordinate {
@@ -70,7 +70,7 @@ export function readOverlays(
   if (unit !== undefined && !given)
     throw new InputError(`--overlay-unit ${quoted(unit)} is not known; give one such as gal, g, m/s2, cm/s or m`);
   return withTableFile(path, warn, (table) => {
-    const labels = table.places.map((_, i) => plainForms(table.labels?.[i] ?? ""));
+    const labels = table.places.map((_, i) => normalizeText(table.labels?.[i] ?? ""));
     const periodColumn = Math.max(
       0,
       labels.findIndex((label) => PERIOD.test(label)),

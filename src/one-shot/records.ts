@@ -4,22 +4,22 @@ import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { type OnNotice, textOf } from "../diagnostics/diagnostic.ts";
 import { unknownOptions } from "../diagnostics/ignored-options.ts";
-import { stemAmong } from "../files/io/file-names.ts";
+import { safeFileStem } from "../files/io/file-names.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
-import { writeWhole } from "../files/io/write.ts";
+import { writeAtomically } from "../files/io/write.ts";
 import { type Collection, type CollectOptions, loadRecords, requireRecords } from "../motion/collection/collect.ts";
 import type { RecordSummary } from "../motion/collection/duplicates.ts";
 import { collectMeasured } from "../motion/collection/measured-records.ts";
 import { recordingsOf } from "../motion/collection/recordings.ts";
+import { exportedCsv, exportedRecordText, isExportedRecord } from "../motion/formats/exported-csv.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
-import { isOwnRecord, own, ownRecordText } from "../motion/formats/own.ts";
-import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
 import type { Measures } from "../motion/measures/measures.ts";
+import { OPTIONAL_MEASURES } from "../motion/measures/optional-measures.ts";
 import { processingText } from "../motion/processing/processing.ts";
 import { decodeMotion, type GroundMotion } from "../motion/record.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
 import { type SiteFile, withSiteColumns } from "../motion/sites/site-columns.ts";
-import { Spool } from "../study/spool.ts";
+import { RecordBuffer } from "../study/record-buffer.ts";
 import {
   type Diagnosed,
   diagnosed,
@@ -61,7 +61,7 @@ const asListing = (found: Collection): Listing => ({ ...found, ...diagnosed(foun
 
 /** Every component under some paths, with its measures, and every file that was skipped. It keeps no samples. */
 export const listRecords = (paths: readonly string[], options: ListOptions = {}): Promise<Listing> =>
-  collect(paths, options, { measures: FURTHER_MEASURES }).then(asListing);
+  collect(paths, options, { measures: OPTIONAL_MEASURES }).then(asListing);
 
 /** Without the measures that take longer than the reading. */
 export const listQuickly = (paths: readonly string[], options: ListOptions): Promise<Listing> =>
@@ -94,18 +94,23 @@ function stemOf(id: string): string {
 function fileNames(records: readonly RecordSummary[]): string[] {
   const taken = new Set<string>();
   return records.map(({ id, hash }) => {
-    const stem = stemAmong(stemOf(id), [stemOf(id)]);
+    const stem = safeFileStem(stemOf(id), [stemOf(id)]);
     const key = stem.normalize("NFC").toLowerCase();
     return `${stem}${taken.size === taken.add(key).size ? `~${hash.slice(0, 8)}` : ""}.csv`;
   });
 }
 
-function writeRecords(records: readonly RecordSummary[], folder: string, spool: Spool, processing: string): string[] {
+function writeRecords(
+  records: readonly RecordSummary[],
+  folder: string,
+  buffer: RecordBuffer,
+  processing: string,
+): string[] {
   const files = fileNames(records).map((name) => join(folder, name));
-  const origins = records.filter(({ format }) => format === own.name).map(({ origin }) => origin);
+  const origins = records.filter(({ format }) => format === exportedCsv.name).map(({ origin }) => origin);
   // No file is written before all are known to be free.
   for (const file of files) {
-    checkReplaceable(file, isOwnRecord);
+    checkReplaceable(file, isExportedRecord);
     if (existsSync(file)) refuseInputs(file, origins);
   }
   // The old names and folders showed which components belong together, so the new files must say that themselves.
@@ -113,7 +118,10 @@ function writeRecords(records: readonly RecordSummary[], folder: string, spool: 
   const hashes = new Map<string | undefined, string>(records.map(({ id, hash }) => [id, hash]));
   for (const [i, record] of records.entries()) {
     const recording = record.station ? undefined : hashes.get(recordings.get(record))?.slice(0, 16);
-    writeWhole(files[i], ownRecordText({ ...record, recording, ...decodeMotion(spool.get(record.hash)) }, processing));
+    writeAtomically(
+      files[i],
+      exportedRecordText({ ...record, recording, ...decodeMotion(buffer.get(record.hash)) }, processing),
+    );
   }
   return files;
 }
@@ -126,14 +134,14 @@ export async function exportRecords(
 ): Promise<Listing & { readonly files: readonly string[] }> {
   if (!folder || (existsSync(folder) && !statSync(folder).isDirectory()))
     throw new InputError(`${folder}: records are exported into a folder; name one`);
-  const spool = new Spool();
+  const buffer = new RecordBuffer();
   try {
-    const keep = (hash: string, bytes: Uint8Array): void => spool.keep(hash, bytes);
-    const found = await collect(paths, options, { measures: FURTHER_MEASURES, keep });
+    const keep = (hash: string, bytes: Uint8Array): void => buffer.keep(hash, bytes);
+    const found = await collect(paths, options, { measures: OPTIONAL_MEASURES, keep });
     const sources = sourcesAt(paths, options);
     requireRecords(found, sources, options.skipBad);
-    return { ...asListing(found), files: writeRecords(found.records, folder, spool, processingText(sources[0])) };
+    return { ...asListing(found), files: writeRecords(found.records, folder, buffer, processingText(sources[0])) };
   } finally {
-    spool.discard();
+    buffer.discard();
   }
 }

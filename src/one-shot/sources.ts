@@ -71,10 +71,10 @@ export function sourcesAt(paths: Paths, options: SourceOptions): RecordSource[] 
   });
 }
 
-export type HeldRecord = RecordSummary & GroundMotion;
+export type LoadedRecord = RecordSummary & GroundMotion;
 
-export interface Held {
-  readonly records: readonly HeldRecord[];
+export interface LoadedRecords {
+  readonly records: readonly LoadedRecord[];
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly Diagnostic[];
   readonly notices: readonly Diagnostic[];
@@ -93,11 +93,11 @@ export const diagnosed = (warnings: readonly Diagnostic[], notices: readonly Dia
 const MOST_BYTES = 1 << 30;
 
 /** The records with their samples, all in memory. */
-export async function heldRecords(
+export async function loadIntoMemory(
   sources: readonly RecordSource[],
   skipBad: boolean | undefined,
   examine: CollectOptions["examine"],
-): Promise<Held> {
+): Promise<LoadedRecords> {
   const stored = new Map<string, Uint8Array>();
   let bytes = 0;
   const keep = (hash: string, form: Uint8Array): void => {

@@ -11,29 +11,29 @@ import { reasonsIn } from "../diagnostics/stored.ts";
 import type { ElasticOptions } from "../dynamics/sdof/elastic-response.ts";
 import { rotatedResponse } from "../dynamics/sdof/rotated-response.ts";
 import type { Warn } from "../files/number-table/table-file.ts";
-import { aligned, componentSets, lagOf, namesAloneWarning, whyNoPair } from "../motion/collection/recordings.ts";
+import { aligned, componentSets, lagOf, matchedByNameWarnings, whyNoPair } from "../motion/collection/recordings.ts";
 import type { Outcome } from "../sweep/job/analysis.ts";
 import type { AnyCase } from "../sweep/job/cases.ts";
 import { checkRowCount, outputsOf, type Row } from "./cases.ts";
-import type { HeldRecord } from "./sources.ts";
+import type { LoadedRecord } from "./sources.ts";
 
-export interface Solver {
+export interface SpectrumSolver {
   readonly analysis: AnyAnalysis;
   /** Each output's SI unit. The first is the one that is shown by default. */
   readonly outputs: Readonly<Record<string, string>>;
   /** The records, or the pairs of records, on which the cases are solved. */
-  subjects(records: readonly HeldRecord[], warn: Warn): Subject[];
+  subjects(records: readonly LoadedRecord[], warn: Warn): Subject[];
 }
 
 export interface Subject {
   readonly name: string;
-  readonly records: readonly HeldRecord[];
+  readonly records: readonly LoadedRecord[];
   solve(cases: readonly AnyCase[]): readonly Outcome[];
 }
 
-const eachRecord = (analysis: AnyAnalysis, first: string): Solver => ({
+const eachRecord = (analysis: AnyAnalysis, first: string): SpectrumSolver => ({
   analysis,
-  outputs: { [first]: "", ...(analysis.outputs as Solver["outputs"]) },
+  outputs: { [first]: "", ...(analysis.outputs as SpectrumSolver["outputs"]) },
   subjects: (records) =>
     records.map((record) => ({ name: record.id, records: [record], solve: (cases) => analysis.solve(cases, record) })),
 });
@@ -41,7 +41,7 @@ const eachRecord = (analysis: AnyAnalysis, first: string): Solver => ({
 export const ELASTIC = eachRecord(elasticSpectrum, "sa");
 export const INELASTIC = eachRecord(constantDuctility, "yieldCoefficient");
 
-function pairSubject(pair: readonly HeldRecord[], warn: Warn): Subject {
+function pairSubject(pair: readonly LoadedRecord[], warn: Warn): Subject {
   const name = pair.map(({ id }) => id).join(" + ");
   const lag = Math.abs(lagOf(pair[0], pair[1]));
   const motions = lag > 0 ? aligned(pair) : pair;
@@ -58,7 +58,7 @@ function pairSubject(pair: readonly HeldRecord[], warn: Warn): Subject {
   return { name, records: pair, solve: (cases) => cases.map(solve) };
 }
 
-export const ROTATED: Solver = {
+export const ROTATED: SpectrumSolver = {
   analysis: ELASTIC.analysis,
   outputs: { rotd50: "m/s²", rotd100: "m/s²" },
   subjects(records, warn) {
@@ -67,10 +67,10 @@ export const ROTATED: Solver = {
       ...(fault ? horizontal.map(({ id }) => at(id, fault)) : []),
       ...vertical.map(({ id }) => at(id, message("pair-vertical"))),
     ]);
-    const pairs = sets.flatMap(({ horizontal, fault }) => (fault ? [] : [horizontal as HeldRecord[]]));
+    const pairs = sets.flatMap(({ horizontal, fault }) => (fault ? [] : [horizontal as LoadedRecord[]]));
     if (pairs.length > 0) {
       for (const why of unpaired) warn(warning("pair-left-out", { why }));
-      for (const text of namesAloneWarning(pairs, "pair")) warn(text);
+      for (const text of matchedByNameWarnings(pairs, "pair")) warn(text);
       return pairs.map((pair) => pairSubject(pair, warn));
     }
     // Two records that say nothing of themselves, and are all that is given, can only be meant as a pair.

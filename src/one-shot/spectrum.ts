@@ -19,7 +19,7 @@ import { readOverlays } from "./overlay.ts";
 import {
   type Diagnosed,
   diagnosed,
-  heldRecords,
+  loadIntoMemory,
   type Paths,
   refuseInputs,
   SOURCE_OPTIONS,
@@ -27,7 +27,7 @@ import {
   sourcesAt,
 } from "./sources.ts";
 import { blankMeanWarnings, familiesOf, isOwnWide, type Wide, wideOf } from "./spectrum-curves.ts";
-import { ELASTIC, INELASTIC, ROTATED, reasonWarnings, type Solver, spectrumRows } from "./spectrum-rows.ts";
+import { ELASTIC, INELASTIC, ROTATED, reasonWarnings, type SpectrumSolver, spectrumRows } from "./spectrum-rows.ts";
 import { aboutRows, checkTablePath, writeTable } from "./table-out.ts";
 
 export interface SpectrumOptions extends SourceOptions, ModelOptions {
@@ -83,7 +83,7 @@ const OWN_OPTIONS = [
 const PERIODS = logSpaced(0.1, 5, 101).map((period) => significant(period, 3));
 const TABLE = { kind: "spectrum", isOwn: isOwnWide };
 
-function solverFor(options: SpectrumOptions): Solver {
+function solverFor(options: SpectrumOptions): SpectrumSolver {
   const isInelastic = options.ductility !== undefined;
   if (options.rotd && isInelastic) throw new InputError("--rotd is for elastic spectra; leave out --ductility");
   if (options.rotd && options.scaleToPga !== undefined)
@@ -95,14 +95,14 @@ function solverFor(options: SpectrumOptions): Solver {
   return options.rotd ? ROTATED : isInelastic ? INELASTIC : ELASTIC;
 }
 
-function quantitiesOf({ outputs }: Solver, { quantity, rotd }: SpectrumOptions): Record<string, string> {
+function quantitiesOf({ outputs }: SpectrumSolver, { quantity, rotd }: SpectrumOptions): Record<string, string> {
   const names = Object.keys(outputs);
   const asked = quantity === undefined ? names.slice(0, rotd ? 2 : 1) : [quantity].flat();
   const known = parseWith(z.array(z.enum(names)).min(1), asked, undefined, ["--quantity"]);
   return Object.fromEntries(known.map((name) => [name, outputs[name]]));
 }
 
-function parametersOf(solver: Solver, options: SpectrumOptions, warn: Warn): Record<string, unknown> {
+function parametersOf(solver: SpectrumSolver, options: SpectrumOptions, warn: Warn): Record<string, unknown> {
   const taken = Object.keys(solver.analysis.parameters).filter((name) => !options.rotd || name !== "freeVibration");
   const ignored = [...MODEL_OPTIONS, "peaksAt"].filter((name) => !taken.includes(name) && name !== "model");
   const why = message(options.ductility === undefined ? "elastic-spectrum" : "inelastic-spectrum");
@@ -156,8 +156,8 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
   const drawsOverlay = plot !== undefined && overlay !== undefined;
   const overlays = drawsOverlay ? await readOverlays(overlay, options.overlayUnit, isDimensionless, warn) : [];
 
-  const held = await heldRecords(sources, options.skipBad, examine);
-  const subjects = solver.subjects(held.records, warn);
+  const input = await loadIntoMemory(sources, options.skipBad, examine);
+  const subjects = solver.subjects(input.records, warn);
   const records = subjects.flatMap((subject) => subject.records);
   const rows = spectrumRows(subjects, cases, Object.keys(solver.outputs));
   const periods = unique(rows.map(({ period }) => Number(period)));
@@ -169,7 +169,7 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
     ),
   ) as Row;
   const synthetic = records.some((record) => record.synthetic);
-  warnings.push(...held.warnings, ...warningsOn(records), ...reasonWarnings(rows), ...blankMeanWarnings(families));
+  warnings.push(...input.warnings, ...warningsOn(records), ...reasonWarnings(rows), ...blankMeanWarnings(families));
 
   if (plot !== undefined) {
     const { undrawnOverlays, spectrumCharts } = await import("./spectrum-figure.ts");
@@ -181,13 +181,13 @@ export async function spectrum(paths: Paths, options: SpectrumOptions = {}): Pro
   }
   const about = aboutRows({ ...parameters, processing: processingText(sources[0]) }, [
     ...warnings,
-    ...held.notices,
-    ...skipNotices(held.skipped, ""),
+    ...input.notices,
+    ...skipNotices(input.skipped, ""),
   ]);
   const written = streamOf(table.rows.map((row) => row.map((value) => value ?? Number.NaN)));
   if (out !== undefined)
     await writeTable(out, TABLE, { ...table, length: periods.length, rows: written }, about, synthetic);
-  const { skipped, notices } = held;
+  const { skipped, notices } = input;
   return {
     parameters,
     rows,

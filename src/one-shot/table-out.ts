@@ -7,7 +7,7 @@ import { engineVersion } from "../common/version.generated.ts";
 import { counted } from "../common/words.ts";
 import { type Diagnostic, textOf } from "../diagnostics/diagnostic.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
-import { writeWhole } from "../files/io/write.ts";
+import { writeAtomically } from "../files/io/write.ts";
 import { hasSheet } from "../files/xlsx/has-sheet.ts";
 import { writeRows } from "../tables/write-rows.ts";
 
@@ -54,7 +54,7 @@ export async function writeTable(
     { name: aboutSheet(kind), titles, columns: ["key", "value"], length: about.length, rowAt: (i: number) => about[i] },
   ];
   const { workbookBytes } = await import("../files/xlsx/write-workbook.ts");
-  writeWhole(path, await workbookBytes(sheets));
+  writeAtomically(path, await workbookBytes(sheets));
 }
 
 export const aboutRows = (facts: object, diagnostics: readonly Diagnostic[]): Value[][] => [

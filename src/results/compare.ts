@@ -17,8 +17,8 @@ import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
 import type { RunResult } from "./result.ts";
 import { publishedOf, sourceNote, unmatchedNotes } from "./tables/published.ts";
-import type { ResultTable, Row } from "./tables/shown-table.ts";
-import { distinctNotes } from "./tables/shown-table.ts";
+import type { ResultTable, Row } from "./tables/table-info.ts";
+import { distinctNotes } from "./tables/table-info.ts";
 
 export interface Change {
   readonly key: Readonly<Record<string, Value>>;

@@ -6,7 +6,7 @@ import { type Message, notice, tell, warning } from "../diagnostics/diagnostic.t
 import { freeBytes } from "../files/io/disk.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Listener, OutputOptions } from "../run-folder/options.ts";
-import { outerOf } from "../run-folder/upgrade.ts";
+import { userFolder } from "../run-folder/upgrade.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import { stepsOf } from "../sweep/job/table-steps.ts";
 import { inputValue } from "../sweep/reduce/case-frame.ts";
@@ -61,6 +61,6 @@ export function forecast({ folder }: RunFolder, need: Need, options: Listener & 
   const { onNotice, tablesOnly } = options;
   const free = freeBytes(folder);
   if (seconds >= NOTICE_FROM.seconds || bytes >= NOTICE_FROM.bytes)
-    tell(onNotice, notice("run-needs", { seconds, how, bytes, folder: outerOf(folder) }));
+    tell(onNotice, notice("run-needs", { seconds, how, bytes, folder: userFolder(folder) }));
   if (bytes > free) tell(onNotice, warning("disk-too-small", { bytes, free, tablesOnly }));
 }

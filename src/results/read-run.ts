@@ -2,7 +2,7 @@ import { vocabulary } from "../analyses/domain.ts";
 import { InputError } from "../common/errors.ts";
 import { openFolder, type RunFolder, tablesStore } from "../run-folder/folder.ts";
 import type { Listener, OutputOptions } from "../run-folder/options.ts";
-import { lackingCases, solvedIn } from "../run-folder/status.ts";
+import { missingCasesError, solvedIn } from "../run-folder/status.ts";
 import { readReduction } from "../sweep/reduce/reduce-node.ts";
 import { Reducer, type Reduction } from "../sweep/reduce/reducer.ts";
 import { reduceNotices } from "../sweep/schedule/progress.ts";
@@ -28,7 +28,7 @@ export async function reduceStored(
   if (missing > 0) {
     const kept = await readReduction(tablesStore(run), run.id, false).catch(() => undefined);
     if (kept && tablesOnly) return kept;
-    throw lackingCases(run, missing);
+    throw missingCasesError(run, missing);
   }
   return new Reducer(run.plan, vocabulary)
     .reduce(await readerOf(run), signal, undefined, reduceNotices(onNotice))

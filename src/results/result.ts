@@ -14,13 +14,13 @@ import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest, RunState } from "../run-folder/manifest.ts";
 import { diagnosticsOf } from "../run-folder/manifest.ts";
 import type { Job } from "../sweep/job/job.ts";
-import type { Caution } from "../sweep/reduce/reason-counts.ts";
+import type { ReasonCount } from "../sweep/reduce/reason-counts.ts";
 import type { Reduction } from "../sweep/reduce/reducer.ts";
 import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import type { Status } from "../tables/statuses.ts";
-import { cautionText } from "./tables/headline.ts";
-import { fixedOf, resultTables } from "./tables/result-tables.ts";
-import type { ResultTable } from "./tables/shown-table.ts";
+import { fixedParameters, resultTables } from "./tables/result-tables.ts";
+import { reasonCountNote } from "./tables/short-form.ts";
+import type { ResultTable } from "./tables/table-info.ts";
 
 export interface RunResult {
   readonly id: string;
@@ -49,7 +49,7 @@ export interface RunResult {
   readonly notices: readonly string[];
   readonly resampling: readonly string[];
   /** The reasons of cases that were solved, such as a limit that was passed, and how many have each. */
-  readonly cautions: readonly Caution[];
+  readonly cautions: readonly ReasonCount[];
   /** The notices, and the warnings about how the cases ended, with their codes and values. */
   readonly diagnostics: readonly Reported[];
   /** The tables that pool records. Empty unless the run is complete. */
@@ -57,7 +57,7 @@ export interface RunResult {
 }
 
 /** A residual displacement that is cut short matters less if no table reads it. */
-function markedIfUnused(count: Caution, specs: Job["tables"]): Caution {
+function markedIfUnused(count: ReasonCount, specs: Job["tables"]): ReasonCount {
   const text = JSON.stringify(specs);
   const isUnused =
     hasCode(reasonsIn(count.reason)[0], "residual-cut-short") && text !== "{}" && !RESIDUAL_COLUMN.test(text);
@@ -68,7 +68,7 @@ function markedIfUnused(count: Caution, specs: Job["tables"]): Caution {
 export const caseWarnings = ({ counts, cautions }: Pick<RunResult, "counts" | "cautions">): Diagnostic[] => [
   ...(counts?.failed ? [warning("cases-failed", { cases: counts.failed })] : []),
   ...(counts?.collapsed ? [warning("cases-collapsed", { cases: counts.collapsed })] : []),
-  ...cautions.map(cautionText),
+  ...cautions.map(reasonCountNote),
 ];
 
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
@@ -84,7 +84,7 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     runner,
     synthetic,
     published: manifest.study.published || Object.values(manifest.study.tables).some((spec) => spec.published),
-    fixed: fixedOf(plan),
+    fixed: fixedParameters(plan),
     periods: plan.extentOf("period"),
     models: plan.parameterNames.includes("model")
       ? plan.valuesOf("model").filter((value) => typeof value === "string")

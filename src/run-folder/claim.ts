@@ -4,7 +4,7 @@ import * as z from "zod";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { decodeJson, opaque } from "../common/json.ts";
-import { writeWhole } from "../files/io/write.ts";
+import { writeAtomically } from "../files/io/write.ts";
 import type { Job } from "../sweep/job/job.ts";
 import { encodeJob } from "../sweep/job/job.ts";
 import type { Plan } from "../sweep/job/plan.ts";
@@ -12,7 +12,7 @@ import { folderStorage } from "../sweep/store/folder-store.ts";
 import { JOB_KEY } from "../sweep/store/store.ts";
 import type { RunFolder } from "./folder.ts";
 import { MANIFEST_KEY, type Manifest, manifestSchema, writeManifest } from "./manifest.ts";
-import { OWN_NAMES } from "./upgrade.ts";
+import { RUN_FILES } from "./upgrade.ts";
 
 /** The keys of a job, and what a study's user calls them. */
 const PARTS = [
@@ -42,7 +42,7 @@ const earlierSchema = z.object({
 const overwriteError = (folder: string, name: string): InputError =>
   new InputError(`--out ${folder}: it holds ${name}, which the run would overwrite; choose another folder`);
 
-export function otherStudy(folder: string, parts: readonly string[]): InputError {
+export function otherStudyError(folder: string, parts: readonly string[]): InputError {
   const where = parts.length > 0 ? ` (it differs in: ${parts.join(", ")})` : "";
   return new InputError(
     `--out ${folder}: it holds a different study${where}; choose another folder, and pass --reuse ${shellWord(folder)} to take over its cases`,
@@ -58,7 +58,7 @@ export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): 
   const earlier = earlierSchema.safeParse(decodeJson(await storage.run.get(MANIFEST_KEY), opaque())).data;
   const isKnown = earlier?.id === fresh.id;
   if (!isKnown && !names.includes(JOB_KEY)) {
-    const name = names.find((each) => OWN_NAMES.includes(each.toLowerCase()));
+    const name = names.find((each) => RUN_FILES.includes(each.toLowerCase()));
     if (name) throw overwriteError(folder, name);
     // If two commands claim the folder at once, only one job is written.
     await storage.run.create(JOB_KEY, bytes);
@@ -67,8 +67,10 @@ export async function claimFolder(folder: string, plan: Plan, fresh: Manifest): 
   if (!Buffer.from(stored).equals(bytes)) {
     const other = decodeJson(stored, opaque<Partial<Job>>());
     if (!isKnown)
-      throw other?.formatVersion ? otherStudy(folder, differences(other, plan.job)) : overwriteError(folder, JOB_KEY);
-    writeWhole(path, bytes);
+      throw other?.formatVersion
+        ? otherStudyError(folder, differences(other, plan.job))
+        : overwriteError(folder, JOB_KEY);
+    writeAtomically(path, bytes);
   }
   const manifest = isKnown ? { ...fresh, time: earlier.time ?? fresh.time, cost: earlier.cost ?? fresh.cost } : fresh;
   await writeManifest(storage.run, manifest);

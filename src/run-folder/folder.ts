@@ -6,10 +6,10 @@ import { folderStorage } from "../sweep/store/folder-store.ts";
 import type { Run } from "../sweep/store/run.ts";
 import { inFolder, JOB_KEY, type Store } from "../sweep/store/store.ts";
 import { loadJob } from "../sweep/worker/worker.ts";
-import { exclusively } from "./lock.ts";
+import { withLock } from "./lock.ts";
 import { MANIFEST_KEY, type Manifest, readManifest } from "./manifest.ts";
 import type { Listener } from "./options.ts";
-import { finishPromotion, mendPromotion, successorOf } from "./upgrade.ts";
+import { finishPromotion, recoverPromotion, stagingFolder } from "./upgrade.ts";
 
 export const DEFAULT_PARENT = "runs";
 
@@ -21,7 +21,7 @@ export interface RunFolder extends Run {
 /** A run's folder, given by its path or by its id under runs/. */
 export function findFolder(name: string): string | undefined {
   return [name, join(DEFAULT_PARENT, name)].find((folder) => {
-    mendPromotion(folder);
+    recoverPromotion(folder);
     return existsSync(join(folder, MANIFEST_KEY));
   });
 }
@@ -50,15 +50,15 @@ export async function runIn(folder: string): Promise<RunFolder | undefined> {
 
 /** The folder of the run `id`: the staging folder if an upgrade to it has begun there, or else the folder itself. */
 export async function folderFor(folder: string, id: string): Promise<string> {
-  return (await runIn(successorOf(folder)))?.id === id ? successorOf(folder) : folder;
+  return (await runIn(stagingFolder(folder)))?.id === id ? stagingFolder(folder) : folder;
 }
 
 /** Where a folder keeps the reduction of a run whose cases have stayed in the bucket. */
 export const tablesStore = ({ storage }: Run): Store => inFolder(storage.run, "store/");
 
 /** Runs `work` with the folder locked. `work` must read the folder again, since it may have changed during the wait. */
-export const writingRun = <T>(folder: string, listener: Listener, work: () => Promise<T>): Promise<T> =>
-  exclusively(folder, listener, () => {
+export const withRunLock = <T>(folder: string, listener: Listener, work: () => Promise<T>): Promise<T> =>
+  withLock(folder, listener, () => {
     finishPromotion(folder);
     return work();
   });

@@ -9,7 +9,7 @@ import { setTimeout } from "node:timers/promises";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { notice, tell } from "../diagnostics/diagnostic.ts";
-import { writing } from "../files/io/disk.ts";
+import { withDiskErrors } from "../files/io/disk.ts";
 import type { Listener } from "./options.ts";
 
 const LOCK_FILE = /^\.working-([\da-f]{8})-(\d+)-[\da-f]{8}$/;
@@ -31,7 +31,7 @@ export function isAlive(pid: number): boolean {
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** Whether the local process that wrote a file still runs. After a reboot, another process may have its pid. */
-export const writerLives = (path: string, pid: number): boolean =>
+export const isWriterAlive = (path: string, pid: number): boolean =>
   pid !== process.pid && changedAt(path) > Date.now() - 1000 * uptime() - 5000 && isAlive(pid);
 
 function liveLocks(folder: string): string[] {
@@ -40,7 +40,7 @@ function liveLocks(folder: string): string[] {
     if (!found || ownLocks.has(name)) return Boolean(found);
     const path = join(folder, name);
     const isLive =
-      host === thisHost() ? writerLives(path, Number(pid)) : Date.now() - changedAt(path) < HEARTBEAT.deadAfter;
+      host === thisHost() ? isWriterAlive(path, Number(pid)) : Date.now() - changedAt(path) < HEARTBEAT.deadAfter;
     if (!isLive) rmSync(path, { force: true });
     return isLive;
   });
@@ -50,7 +50,7 @@ function liveLocks(folder: string): string[] {
 export function tryLock(folder: string): (() => void) | string {
   const name = `.working-${thisHost()}-${process.pid}-${randomBytes(4).toString("hex")}`;
   const path = resolve(folder, name);
-  writing(folder, () => {
+  withDiskErrors(folder, () => {
     mkdirSync(folder, { recursive: true });
     writeFileSync(path, "");
   });
@@ -75,11 +75,7 @@ export function tryLock(folder: string): (() => void) | string {
 }
 
 /** Waits for the lock, and runs `work`. A new folder that is still empty afterwards is removed. */
-export async function exclusively<T>(
-  folder: string,
-  { signal, onNotice }: Listener,
-  work: () => Promise<T>,
-): Promise<T> {
+export async function withLock<T>(folder: string, { signal, onNotice }: Listener, work: () => Promise<T>): Promise<T> {
   const isNew = !existsSync(folder);
   if (!isNew && !statSync(folder).isDirectory()) throw new InputError(`--out ${folder}: this is a file; name a folder`);
   let lock = tryLock(folder);

@@ -18,7 +18,7 @@ export type RunStatus = Pick<Manifest, "id" | "name" | "runner" | "synthetic" | 
   readonly notices?: readonly string[];
 };
 
-export type SoundStatus = RunStatus & { readonly status: RunState };
+export type ReadableStatus = RunStatus & { readonly status: RunState };
 
 export async function solvedIn(storage: RunStorage, cases: number): Promise<number> {
   return cases - totalOf(gapsIn(await storedRanges(storage.shards), cases));
@@ -27,7 +27,7 @@ export async function solvedIn(storage: RunStorage, cases: number): Promise<numb
 const wasKilled = ({ status, owner }: Manifest): boolean =>
   status === "running" && owner?.host === hostname() && !isAlive(owner.pid);
 
-export function statusOf(manifest: Manifest, solved: number): SoundStatus {
+export function statusOf(manifest: Manifest, solved: number): ReadableStatus {
   const { id, name, runner, synthetic, cases, failures, cost, time } = manifest;
   const status = wasKilled(manifest) ? "interrupted" : manifest.status;
   return { id, name, status, runner, synthetic, cases, solved, failures, cost, started: time.started };
@@ -39,7 +39,7 @@ export function damagedStatus(id: string, error: unknown): RunStatus {
   return { id, name: id, status: "damaged", runner: "local", failures: [{ message: messageOf(error) }], ...nothing };
 }
 
-export function lackingCases({ folder, manifest }: RunFolder, count: number): InputError {
+export function missingCasesError({ folder, manifest }: RunFolder, count: number): InputError {
   const place = shellWord(folder);
   if (casesAreRemote(manifest))
     return new InputError(

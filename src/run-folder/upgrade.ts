@@ -3,14 +3,14 @@
 
 import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { move, writing } from "../files/io/disk.ts";
+import { move, withDiskErrors } from "../files/io/disk.ts";
 import { tryLock } from "./lock.ts";
 import { WORKBOOK } from "./own-workbook.ts";
 
 /**
  * All that a run writes in its folder. Outputs are moved first, so they are never left beside another run's run.json.
  */
-export const OWN_NAMES = [
+export const RUN_FILES = [
   "report.html",
   "figures",
   "tables",
@@ -25,17 +25,17 @@ export const OWN_NAMES = [
 const STAGES = { solving: ".upgrade", clearing: ".upgrade-clearing-", arriving: ".upgrade-arriving" };
 const SUPERSEDED = "superseded";
 
-export const successorOf = (folder: string): string => join(folder, STAGES.solving);
+export const stagingFolder = (folder: string): string => join(folder, STAGES.solving);
 
 /** The folder that the user named, which for a staging folder is its parent. */
-export const outerOf = (folder: string): string => (basename(folder) === STAGES.solving ? dirname(folder) : folder);
+export const userFolder = (folder: string): string => (basename(folder) === STAGES.solving ? dirname(folder) : folder);
 
 /** The staging folder if it holds a run, or else the folder itself. */
-export const activeIn = (folder: string): string =>
-  existsSync(join(successorOf(folder), "run.json")) ? successorOf(folder) : folder;
+export const activeFolder = (folder: string): string =>
+  existsSync(join(stagingFolder(folder), "run.json")) ? stagingFolder(folder) : folder;
 
 /** An unused path under superseded/, for the files of the run `id`. */
-export function freePlace(folder: string, id: string): string {
+export function archivePath(folder: string, id: string): string {
   let place = join(folder, SUPERSEDED, id);
   for (let n = 2; existsSync(place); n++) place = join(folder, SUPERSEDED, `${id}-${n}`);
   return place;
@@ -50,11 +50,11 @@ function moveAll(names: readonly string[], from: string, to: string): void {
 export function finishPromotion(folder: string): void {
   const clearing = readdirSync(folder).find((name) => name.startsWith(STAGES.clearing));
   const arriving = join(folder, STAGES.arriving);
-  writing(folder, () => {
+  withDiskErrors(folder, () => {
     if (clearing) {
       const workbook = existsSync(join(folder, clearing, WORKBOOK)) ? [WORKBOOK] : [];
       moveAll(
-        ["inspect", ...workbook, ...OWN_NAMES],
+        ["inspect", ...workbook, ...RUN_FILES],
         folder,
         join(folder, SUPERSEDED, clearing.slice(STAGES.clearing.length)),
       );
@@ -67,7 +67,7 @@ export function finishPromotion(folder: string): void {
 }
 
 /** The same for a caller without the lock. It does nothing while another process holds that. */
-export function mendPromotion(folder: string): void {
+export function recoverPromotion(folder: string): void {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
   if (!readdirSync(folder).some((name) => name.startsWith(STAGES.clearing) || name === STAGES.arriving)) return;
   const release = tryLock(folder);
@@ -81,18 +81,18 @@ export function mendPromotion(folder: string): void {
 
 /** Replaces the run `id` by the staged one. Returns where the old run is archived. */
 export function promote(folder: string, id: string): string {
-  const kept = freePlace(folder, id);
-  writing(folder, () => move(successorOf(folder), join(folder, STAGES.clearing + basename(kept))));
+  const kept = archivePath(folder, id);
+  withDiskErrors(folder, () => move(stagingFolder(folder), join(folder, STAGES.clearing + basename(kept))));
   finishPromotion(folder);
   return kept;
 }
 
 /** Archives a staged run that will not be finished. Returns where. */
-export function retire(folder: string, id: string): string {
-  const kept = freePlace(folder, id);
-  writing(folder, () => {
+export function archiveStaged(folder: string, id: string): string {
+  const kept = archivePath(folder, id);
+  withDiskErrors(folder, () => {
     mkdirSync(dirname(kept), { recursive: true });
-    move(successorOf(folder), kept);
+    move(stagingFolder(folder), kept);
   });
   return kept;
 }

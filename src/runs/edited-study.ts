@@ -5,11 +5,11 @@ import type { AnyAnalysis } from "../analyses/types.ts";
 import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { type Diagnostic, distinctMessages, lineOf, notice } from "../diagnostics/diagnostic.ts";
-import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
+import { OPTIONAL_MEASURES } from "../motion/measures/optional-measures.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { diagnosticsOf, noticeFields } from "../run-folder/manifest.ts";
-import { inputsOf, samplingRemark } from "../study/inputs.ts";
+import { inputsOf, samplingCaveat } from "../study/inputs.ts";
 import { type LoadedStudy, loadStudy } from "../study/load/load.ts";
 import type { Study, StudyInput } from "../study/load/schema.ts";
 import { checkedTables } from "../study/prepare.ts";
@@ -45,7 +45,7 @@ export async function withEditedStudy(
   };
 
   const { resample, replicates, seed } = edited.bootstrap;
-  const measured = FURTHER_MEASURES.filter((name) => name in job.inputs[0].properties);
+  const measured = OPTIONAL_MEASURES.filter((name) => name in job.inputs[0].properties);
   const [unmeasured] = measuresRead(edited, job).filter((name) => !measured.includes(name));
   if (unmeasured && manifest.records.length > 0)
     throw new InputError(
@@ -63,7 +63,7 @@ export async function withEditedStudy(
   };
   const plan = new Plan(JSON.parse(JSON.stringify({ ...job, ...changes })));
   const { study, warnings } = await checkedTables({ ...loaded, study: edited }, plan, vocabulary);
-  const resampling = reclustered ? [...reclustered.resampling, ...samplingRemark(plan)] : manifest.resampling;
+  const resampling = reclustered ? [...reclustered.resampling, ...samplingCaveat(plan)] : manifest.resampling;
 
   const fresh = [...compared.warnings, ...warnings];
   const kept = diagnosticsOf(manifest).filter((each) => !manifest.tableNotices?.includes(lineOf(each)));

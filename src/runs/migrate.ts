@@ -9,7 +9,7 @@ import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { solverOf } from "../results/inspect/stored-case.ts";
 import { differences } from "../run-folder/claim.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
-import { outerOf } from "../run-folder/upgrade.ts";
+import { userFolder } from "../run-folder/upgrade.ts";
 import { loadStudy } from "../study/load/load.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import type { Prepared } from "../study/prepare.ts";
@@ -19,7 +19,7 @@ import type { Plan } from "../sweep/job/plan.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 
 /** Whether another release or another version of the analysis made a run. Its cases may still be reusable. */
-export function isOfOtherCode({ manifest, plan }: RunFolder, domain: Domain<Motion>): boolean {
+export function isFromOtherVersion({ manifest, plan }: RunFolder, domain: Domain<Motion>): boolean {
   const { name, version } = plan.job.analysis;
   return manifest.engine !== engineVersion || domain.analyses.find((each) => each.name === name)?.version !== version;
 }
@@ -36,7 +36,7 @@ export async function prepareAgain({ manifest, folder, plan }: RunFolder, domain
       overrides: manifest.overrides,
     };
   } catch (error) {
-    if (error instanceof InputError) error.message = `${outerOf(folder)}: ${error.message}`;
+    if (error instanceof InputError) error.message = `${userFolder(folder)}: ${error.message}`;
     throw error;
   }
 }
@@ -75,7 +75,7 @@ export async function studyDifferences(
 }
 
 /** Why a run's cases cannot be reused for a job. */
-export function whyAnew(run: RunFolder, { analysis, outputs }: Job): Message {
+export function whyNotReusable(run: RunFolder, { analysis, outputs }: Job): Message {
   const { name, version } = run.plan.job.analysis;
   if (version === analysis.version) return message("other-outputs", { outputs });
   return message("other-version", { solver: solverOf(run), version: analysis.version, name });

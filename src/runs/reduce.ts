@@ -2,14 +2,14 @@ import { rmSync } from "node:fs";
 import { domainWith } from "../analyses/domain.ts";
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
-import { pause } from "../common/pause.ts";
+import { yieldToEventLoop } from "../common/interrupts.ts";
 import { type Diagnostic, notice, tell, warning } from "../diagnostics/diagnostic.ts";
-import { conclude } from "../results/conclude.ts";
+import { finalizeRun } from "../results/finalize.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
 import { explainDamage, reduceStored } from "../results/read-run.ts";
 import type { RunResult } from "../results/result.ts";
 import { claimFolder } from "../run-folder/claim.ts";
-import { findFolder, openFolder, type RunFolder, runIn, writingRun } from "../run-folder/folder.ts";
+import { findFolder, openFolder, type RunFolder, runIn, withRunLock } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import {
   checkOutputs,
@@ -19,8 +19,8 @@ import {
   unknownRunOptions,
 } from "../run-folder/options.ts";
 import { hasOwnWorkbook } from "../run-folder/own-workbook.ts";
-import { lackingCases, solvedIn } from "../run-folder/status.ts";
-import { retire, successorOf } from "../run-folder/upgrade.ts";
+import { missingCasesError, solvedIn } from "../run-folder/status.ts";
+import { archiveStaged, stagingFolder } from "../run-folder/upgrade.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import { copyInputs } from "../sweep/store/inputs.ts";
@@ -54,7 +54,7 @@ async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): 
   const reader = new ResultReader(source);
   await copyInputs(from, to);
   for (const { end } of source.ranges) {
-    await pause(signal);
+    await yieldToEventLoop(signal);
     const results = await reader.holding(end - 1).catch(explainDamage(from));
     await writeResults(to.storage.shards, to.id, results);
   }
@@ -62,7 +62,7 @@ async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): 
 
 async function rewrite(run: RunFolder, options: ReduceOptions, began: number): Promise<RunResult> {
   const reduction = await reduceStored(run, options);
-  return conclude(run, { status: "complete", reduction, failures: [], solved: 0 }, began, options);
+  return finalizeRun(run, { status: "complete", reduction, failures: [], solved: 0 }, began, options);
 }
 
 /**
@@ -76,16 +76,16 @@ async function replaceRun(
   began: number,
 ): Promise<RunResult> {
   const missing = plan.total - (await solvedIn(old.storage, plan.total));
-  if (missing > 0) throw lackingCases(old, missing);
-  const place = successorOf(old.folder);
+  if (missing > 0) throw missingCasesError(old, missing);
+  const place = stagingFolder(old.folder);
   const begun = await runIn(place);
   if (begun && begun.id !== manifest.id)
-    tell(options.onNotice, notice("unfinished-tables-archived", { folder: retire(old.folder, begun.id) }));
+    tell(options.onNotice, notice("unfinished-tables-archived", { folder: archiveStaged(old.folder, begun.id) }));
   try {
     const run = await claimFolder(place, plan, { ...manifest, status: "interrupted" });
     await copyCases(old, run, options);
     const reduction = await reduceStored(run, options);
-    return await conclude(
+    return await finalizeRun(
       run,
       { status: "complete", reduction, failures: [], solved: 0, keepsCases: true },
       began,
@@ -121,5 +121,5 @@ async function reduceFolder(folder: string, options: ReduceOptions): Promise<Run
 export async function reduceRun(folder: string, options: ReduceOptions = {}): Promise<RunResult> {
   checkOutputs(options);
   const place = findFolder(folder) ?? (await openFolder(folder)).folder;
-  return writingRun(place, options, () => reduceFolder(place, options));
+  return withRunLock(place, options, () => reduceFolder(place, options));
 }

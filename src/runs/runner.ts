@@ -1,5 +1,5 @@
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
-import type { Ending } from "../results/conclude.ts";
+import type { RunOutcome } from "../results/finalize.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import type { RunStatus } from "../run-folder/status.ts";
@@ -9,7 +9,7 @@ import type { Sharder } from "../sweep/schedule/shards.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import type { ExecutionOptions, FetchOptions } from "./options.ts";
 
-export interface Assignment {
+export interface RunRequest {
   readonly run: RunFolder;
   readonly domain: Domain<Motion>;
   readonly sharder: Sharder;
@@ -27,9 +27,9 @@ export interface NamedRun {
 /** Where runs are solved and kept: this machine, or a stack on AWS. */
 export interface Runner {
   /** Throws if it cannot solve the job. Otherwise it gives the keys of run.json that say where the job runs. */
-  admit(job: Job): Promise<Pick<Manifest, "runner" | "aws">>;
+  accept(job: Job): Promise<Pick<Manifest, "runner" | "aws">>;
   /** Solves and reduces what a run lacks. */
-  run(assignment: Assignment): Promise<Ending>;
+  run(request: RunRequest): Promise<RunOutcome>;
   /** Downloads a run's records or cases into its folder, if the runner keeps them elsewhere. */
   gather(run: RunFolder, what: "records" | "cases"): Promise<void>;
   status(run: NamedRun): Promise<RunStatus>;
@@ -38,6 +38,6 @@ export interface Runner {
   /** Makes a local folder for a run that the runner keeps elsewhere. */
   open(run: NamedRun): Promise<RunFolder>;
   /** Brings a run that has ended into a folder. */
-  fetch(run: NamedRun, options: FetchOptions): Promise<{ run: RunFolder; ending: Ending }>;
+  fetch(run: NamedRun, options: FetchOptions): Promise<{ run: RunFolder; outcome: RunOutcome }>;
   list(parent: string): Promise<RunStatus[]>;
 }

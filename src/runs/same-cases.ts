@@ -15,7 +15,7 @@ import type { LoadedStudy } from "../study/load/load.ts";
 import { inventoryFileOf, type Study, studySchema } from "../study/load/schema.ts";
 import { prepare } from "../study/prepare.ts";
 import type { Job } from "../sweep/job/job.ts";
-import { isOfOtherCode, isSame, prepareAgain } from "./migrate.ts";
+import { isFromOtherVersion, isSame, prepareAgain } from "./migrate.ts";
 import { missingRecordFile, recordDifference, siteDifference } from "./same-records.ts";
 
 type Key = keyof Study;
@@ -49,7 +49,7 @@ const writtenDifferences = (was: Study, study: Study, keys: readonly Key[]): str
 
 /** The run's job with this release's defaults. Its tables are left out, since this release may refuse them. */
 async function storedJob(run: RunFolder, domain: ReturnType<typeof domainWith>): Promise<Job> {
-  if (!isOfOtherCode(run, domain)) return run.plan.job;
+  if (!isFromOtherVersion(run, domain)) return run.plan.job;
   const study = { ...run.manifest.study, tables: {}, figures: undefined };
   const again = await prepareAgain({ ...run, manifest: { ...run.manifest, study } }, domain).catch((error) =>
     error instanceof InputError ? run : Promise.reject(error),

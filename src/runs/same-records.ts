@@ -4,11 +4,11 @@ import { existsSync } from "node:fs";
 import { InputError } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { type Message, message } from "../diagnostics/diagnostic.ts";
-import { typedPath } from "../files/io/paths.ts";
+import { resolveUserPath } from "../files/io/paths.ts";
 import { filesAt } from "../files/io/walk.ts";
 import type { Collection } from "../motion/collection/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
-import { FURTHER_MEASURES } from "../motion/measures/further-measures.ts";
+import { OPTIONAL_MEASURES } from "../motion/measures/optional-measures.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
 import { siteFileOf } from "../motion/sites/site-columns.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
@@ -18,7 +18,7 @@ import { isSame } from "./migrate.ts";
 
 async function holdsFiles(path: string): Promise<boolean> {
   try {
-    for await (const _ of filesAt(typedPath(path))) return true;
+    for await (const _ of filesAt(resolveUserPath(path))) return true;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
@@ -57,7 +57,7 @@ export async function siteDifference({ records }: Manifest, { sites }: Study): P
 
 function firstDifference(stored: readonly RecordSummary[], fresh: readonly RecordSummary[]): Message | undefined {
   // These are measured only for a study that reads them.
-  const measures = FURTHER_MEASURES.filter((name) => [stored, fresh].every((all) => all.some((each) => name in each)));
+  const measures = OPTIONAL_MEASURES.filter((name) => [stored, fresh].every((all) => all.some((each) => name in each)));
   const [was, now] = [stored, fresh].map(
     (records) =>
       new Map(inputsOf(records, "records", measures).inputs.map((each) => [`${each.suite} ${each.id}`, each])),

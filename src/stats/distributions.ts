@@ -1,6 +1,6 @@
 import { exp, log } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";
-import { normalQuantile, normalShare } from "./normal.ts";
+import { normalCdf, normalQuantile } from "./normal.ts";
 
 interface Truncated {
   readonly min?: number;
@@ -23,7 +23,7 @@ function truncatedNormal(low: number, high: number): Quantile {
     const mirrored = truncatedNormal(-high, -low);
     return (p) => -mirrored(1 - p);
   }
-  const [first, last] = [normalShare(low), normalShare(high)];
+  const [first, last] = [normalCdf(low), normalCdf(high)];
   return (p) => normalQuantile(first + p * (last - first));
 }
 
@@ -40,7 +40,7 @@ function unclamped(given: Distribution): Quantile {
 }
 
 /** The inverse of the distribution function. At 0 and 1 it gives the bounds. */
-export function quantileOf(distribution: Distribution): Quantile {
+export function quantileFunction(distribution: Distribution): Quantile {
   const { min = -Infinity, max = Infinity } = distribution;
   const quantile = unclamped(distribution);
   return (p) => clamp(quantile(clamp(p, MIN_TAIL, 1 - MIN_TAIL)), min, max);

@@ -4,7 +4,7 @@ import { atan, exp } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";
 
 /** The size of the sample behind an estimate. */
-export interface Support {
+export interface SampleSize {
   readonly clusters: number;
   readonly strata: number;
   /** Degrees of freedom: the clusters less the strata, unless a few of them carry most of the scatter. */
@@ -44,18 +44,18 @@ export function studentT(degrees: number): number {
 }
 
 /** Bessel's correction, for one mean in each stratum. */
-const unbiased = (error: number, { clusters, strata }: Support): number =>
+const unbiased = (error: number, { clusters, strata }: SampleSize): number =>
   error * Math.sqrt(clusters / (clusters - strata));
 
-const halfWidth = (error: number, support: Support): number => studentT(support.degrees) * unbiased(error, support);
+const halfWidth = (error: number, support: SampleSize): number => studentT(support.degrees) * unbiased(error, support);
 
-export function symmetricInterval(estimate: number, error: number, support: Support): Interval {
+export function symmetricInterval(estimate: number, error: number, support: SampleSize): Interval {
   const width = halfWidth(error, support);
   return [estimate - width, estimate + width];
 }
 
 /** Symmetric in the logarithm. */
-export function geometricInterval(estimate: number, error: number, support: Support): Interval {
+export function geometricInterval(estimate: number, error: number, support: SampleSize): Interval {
   const factor = exp(halfWidth(error, support) / estimate);
   return [estimate / factor, estimate * factor];
 }
@@ -64,7 +64,7 @@ export function geometricInterval(estimate: number, error: number, support: Supp
  * For a standard deviation, which a small sample more often puts too low than too high. Its standard error rests on
  * the fourth moment, and so has about a third of the degrees of freedom.
  */
-export function spreadInterval(sd: number, error: number, support: Support): Interval {
+export function sdInterval(sd: number, error: number, support: SampleSize): Interval {
   const { degrees } = support;
   const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, support);
   const share = sd > 0 ? width / sd : width;
@@ -74,7 +74,7 @@ export function spreadInterval(sd: number, error: number, support: Support): Int
 const Z_95 = 1.959963984540054;
 
 /** Wilson's (1927) score interval, at the effective sample size. At 0 or 1 that size is the number of clusters. */
-export function shareInterval(estimate: number, error: number, support: Support): Interval {
+export function proportionInterval(estimate: number, error: number, support: SampleSize): Interval {
   const share = clamp(estimate, 0, 1);
   const variance = share * (1 - share);
   const width = halfWidth(error, support);

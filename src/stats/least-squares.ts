@@ -25,7 +25,7 @@ export function dot(a: readonly number[], b: readonly number[]): number {
  * The R factor of the QR decomposition of [X y], by modified Gram–Schmidt, whose R is as accurate as Householder's
  * (Björck and Paige 1992). Two stacked R factors have the R of all their rows, so a fit can be streamed without XᵀX.
  */
-export function triangleOf(columns: readonly (readonly number[])[]): number[][] {
+export function rFactor(columns: readonly (readonly number[])[]): number[][] {
   const rest = columns.map((column) => column.slice());
   return rest.map((pivot, row) => {
     const line = new Array<number>(rest.length).fill(0);
@@ -42,12 +42,12 @@ export function triangleOf(columns: readonly (readonly number[])[]): number[][] 
   });
 }
 
-export function columnsOf(rows: readonly (readonly number[])[]): number[][] {
+export function transposed(rows: readonly (readonly number[])[]): number[][] {
   return rows[0].map((_, column) => rows.map((row) => row[column]));
 }
 
 /** The least-squares solution from the R factor of [X y], by back substitution. */
-export function solveTriangle(triangle: readonly (readonly number[])[]): Solution {
+export function solveFromRFactor(triangle: readonly (readonly number[])[]): Solution {
   const size = triangle.length - 1;
   for (let term = 0; term < size; term++) {
     const length = Math.sqrt(triangle.reduce((total, row) => total + row[term] * row[term], 0));
@@ -74,11 +74,11 @@ export function solveTriangle(triangle: readonly (readonly number[])[]): Solutio
 }
 
 export function leastSquares(terms: readonly (readonly number[])[], response: readonly number[]): Solution {
-  return solveTriangle(triangleOf([...columnsOf(terms), response]));
+  return solveFromRFactor(rFactor([...transposed(terms), response]));
 }
 
 /** The R factor from [X y]ᵀ[X y], by Cholesky decomposition. It suits resamples, whose products can be added. */
-export function triangleFromProducts(products: ArrayLike<number>, width: number): number[][] {
+export function choleskyFactor(products: ArrayLike<number>, width: number): number[][] {
   const triangle = Array.from({ length: width }, () => new Array<number>(width).fill(0));
   for (let row = 0; row < width; row++) {
     for (let column = row; column < width; column++) {

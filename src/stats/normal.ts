@@ -12,7 +12,7 @@ function inverseMillsRatio(size: number, depth: number): number {
 }
 
 /** Φ(z), by a power series for |z| < 2 (Abramowitz and Stegun 26.2.11), and by the continued fraction beyond. */
-export function normalShare(z: number): number {
+export function normalCdf(z: number): number {
   const size = Math.abs(z);
   if (size > 40) return z < 0 ? 0 : 1;
   if (size < 2) {
@@ -30,8 +30,7 @@ export function normalShare(z: number): number {
 /** φ(z) / Φ(z) and φ(z) / Φ(−z), to about twelve digits however far out z is. */
 export function normalHazards(z: number): [below: number, above: number] {
   const [size, height] = [Math.abs(z), density(z)];
-  const tailHazard =
-    size < 2 ? height / normalShare(-size) : inverseMillsRatio(size, Math.ceil(8 + 250 / (size * size)));
+  const tailHazard = size < 2 ? height / normalCdf(-size) : inverseMillsRatio(size, Math.ceil(8 + 250 / (size * size)));
   const bodyHazard = height / (1 - height / tailHazard);
   return z < 0 ? [tailHazard, bodyHazard] : [bodyHazard, tailHazard];
 }

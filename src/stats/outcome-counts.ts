@@ -46,7 +46,7 @@ export const mergeOutcomes = (a: OutcomeCounts, b: OutcomeCounts): OutcomeCounts
   countsFrom([...entriesOf(a), ...entriesOf(b)], Math.max(a.width, b.width));
 
 /** The counts summed over the clusters, each times its weight in a resample. */
-export function levelsOf({ width, entries }: OutcomeCounts, weights?: ArrayLike<number>): Levels {
+export function countsByLevel({ width, entries }: OutcomeCounts, weights?: ArrayLike<number>): Levels {
   const [x, trials, hits]: number[][] = [[], [], []];
   for (let i = 0, level = -1; i < entries.length; i += 4) {
     if (i === 0 || entries[i] !== entries[i - 4]) {

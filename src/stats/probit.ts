@@ -16,9 +16,9 @@ export interface Probit {
 }
 
 /** Why there is no fit. `split` is complete separation: `last` is the highest miss, and `first` the lowest hit. */
-export type NoProbit =
-  | { readonly trouble: "none" | "all" | "one level" | "falling" | "unsettled" }
-  | { readonly trouble: "split"; readonly last: number; readonly first: number };
+export type ProbitFailure =
+  | { readonly failure: "none" | "all" | "one level" | "falling" | "not converged" }
+  | { readonly failure: "separated"; readonly last: number; readonly first: number };
 
 const MAX_ITERATIONS = 200;
 /** Convergence is quadratic, so after a step this small the error is negligible. */
@@ -63,16 +63,16 @@ function newtonStep({ x, trials, hits }: Levels, origin: number, a: number, b: n
   };
 }
 
-export function fitProbit(levels: Levels, start?: Probit): Probit | NoProbit {
+export function fitProbit(levels: Levels, start?: Probit): Probit | ProbitFailure {
   const { x, trials, hits } = levels;
   const [hit, missed] = [rangeAndMean(x, (i) => hits[i]), rangeAndMean(x, (i) => trials[i] - hits[i])];
-  if (hit.count === 0) return { trouble: "none" };
-  if (missed.count === 0) return { trouble: "all" };
+  if (hit.count === 0) return { failure: "none" };
+  if (missed.count === 0) return { failure: "all" };
   const width = Math.max(hit.high, missed.high) - Math.min(hit.low, missed.low);
-  if (width === 0) return { trouble: "one level" };
-  if (missed.high <= hit.low) return { trouble: "split", last: missed.high, first: hit.low };
+  if (width === 0) return { failure: "one level" };
+  if (missed.high <= hit.low) return { failure: "separated", last: missed.high, first: hit.low };
   // The log-likelihood is concave, so the fitted slope is positive only if the hits' mean is above the misses'.
-  if (hit.mean - missed.mean <= 1e-12 * width) return { trouble: "falling" };
+  if (hit.mean - missed.mean <= 1e-12 * width) return { failure: "falling" };
 
   const origin = (hit.low + missed.high) / 2;
   let [a, b] = start ? [(origin - start.centre) / start.spread, 1 / start.spread] : [0, 1 / width];
@@ -91,5 +91,5 @@ export function fitProbit(levels: Levels, start?: Probit): Probit | NoProbit {
       break;
     }
   }
-  return { trouble: "unsettled" };
+  return { failure: "not converged" };
 }

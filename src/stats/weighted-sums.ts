@@ -17,7 +17,7 @@ interface ClusterTotals {
  * Calls `visit` with each group's totals in each resample: the sum over clusters of weight times total.
  * A group without clusters is skipped. The order of addition is that of a plain loop, and so are the bits.
  */
-export function weighTotals(
+export function forEachResampledTotal(
   groups: readonly ClusterTotals[],
   resamples: readonly Float64Array[],
   visit: (totals: Float64Array, group: number, resample: number) => void,

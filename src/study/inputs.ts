@@ -3,7 +3,7 @@ import { groupBy } from "../common/collections.ts";
 import { counted } from "../common/words.ts";
 import type { RecordSummary } from "../motion/collection/duplicates.ts";
 import { recordingsOf } from "../motion/collection/recordings.ts";
-import type { FurtherMeasure } from "../motion/measures/further-measures.ts";
+import type { OptionalMeasure } from "../motion/measures/optional-measures.ts";
 import type { Input } from "../sweep/job/job.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import { unitsOf } from "../tables/description.ts";
@@ -25,7 +25,7 @@ const recordingsText = (recordings: number, records: number): string =>
 export function inputsOf(
   records: readonly RecordSummary[],
   resample: "earthquakes" | "records",
-  measures: readonly FurtherMeasure[] = [],
+  measures: readonly OptionalMeasure[] = [],
 ): { inputs: Input[]; resampling: string[] } {
   const resampling: string[] = [];
   const recordings = recordingsOf(records);
@@ -55,7 +55,7 @@ export function inputsOf(
   return { inputs, resampling };
 }
 
-export const samplingRemark = ({ job }: Plan): string[] =>
+export const samplingCaveat = ({ job }: Plan): string[] =>
   job.inputs.length > 1 && job.variants.some(({ axes }) => axes.some((axis) => "drawn" in axis))
     ? ["Every record meets the same samples, and the intervals leave out the error of drawing only so many."]
     : [];

@@ -2,17 +2,17 @@
 
 import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError } from "../common/errors.ts";
-import { interruptibly } from "../common/pause.ts";
+import { interruptibly } from "../common/interrupts.ts";
 import { suggest } from "../common/words.ts";
 import { type Diagnostic, distinctMessages, message, notice } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
-import { assumedLine } from "../motion/collection/assumed.ts";
+import { assumptionDiagnostics } from "../motion/collection/assumptions.ts";
 import { type Collection, requireRecords } from "../motion/collection/collect.ts";
 import { skipNotices } from "../motion/collection/duplicates.ts";
 import { collectMeasured } from "../motion/collection/measured-records.ts";
-import { FURTHER_UNITS, type FurtherMeasure } from "../motion/measures/further-measures.ts";
-import { Fitness, spanOf } from "../motion/processing/suitability.ts";
+import { OPTIONAL_UNITS, type OptionalMeasure } from "../motion/measures/optional-measures.ts";
+import { SuitabilityCheck, spanOf } from "../motion/processing/suitability.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
 import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
@@ -20,16 +20,16 @@ import { stepsOf, type Vocabulary } from "../sweep/job/table-steps.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import { computedSpecs } from "../tables/spec/spec.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
-import { checkCaseCount, type Design, designOf } from "./axes/variants.ts";
+import { checkCaseCount, type ParameterSpace, parameterSpaceOf } from "./axes/variants.ts";
 import { checkColumnUses } from "./checks/columns.ts";
 import { checkDimensions } from "./checks/dimensions.ts";
 import { checkFigures } from "./checks/figures.ts";
 import { checkTables } from "./checks/tables.ts";
 import type { StudyWithAnalysis } from "./context.ts";
-import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingRemark } from "./inputs.ts";
+import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingCaveat } from "./inputs.ts";
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory/inventory.ts";
 import type { LoadedStudy } from "./load/load.ts";
-import type { Spool } from "./spool.ts";
+import type { RecordBuffer } from "./record-buffer.ts";
 import { jmaIntensityWarnings, measuresRead, namesInTables } from "./tables/measures-read.ts";
 import { resolveTables } from "./tables/shown-tables.ts";
 
@@ -49,7 +49,7 @@ export interface Prepared {
 
 interface PrepareOptions {
   readonly skipBad?: boolean;
-  readonly spool?: Spool;
+  readonly buffer?: RecordBuffer;
   readonly signal?: AbortSignal;
   /** A stored run's records and inventory, in place of the study's files. */
   readonly collection?: Collection;
@@ -58,9 +58,9 @@ interface PrepareOptions {
   readonly warnings?: readonly Diagnostic[];
 }
 
-const namesOf = ({ outputs, variants }: Design) => ({ outputs: Object.keys(outputs), variants });
+const namesOf = ({ outputs, variants }: ParameterSpace) => ({ outputs: Object.keys(outputs), variants });
 
-function fitnessFor({ study, analysis }: StudyWithAnalysis, design: Design): Fitness {
+function fitnessFor({ study, analysis }: StudyWithAnalysis, design: ParameterSpace): SuitabilityCheck {
   const asked = design.corners.flatMap((each) => analysis.advice?.periods?.(each) ?? []);
   // The corner cases cover an inventory's measures, but may omit some of a long list of choices.
   const scalesByPgv =
@@ -69,14 +69,14 @@ function fitnessFor({ study, analysis }: StudyWithAnalysis, design: Design): Fit
       JSON.stringify(axes.filter(({ name }) => name === "intensityMeasure")).includes('"pgv"'),
     );
   const pgv = scalesByPgv || namesInTables(["pgv"], study, namesOf(design)).length > 0;
-  return new Fitness({ periods: asked.length > 0 ? spanOf(asked) : undefined, pgv }, "study");
+  return new SuitabilityCheck({ periods: asked.length > 0 ? spanOf(asked) : undefined, pgv }, "study");
 }
 
 async function recordsOf(
   { study, locate, analysis }: StudyWithAnalysis,
-  { skipBad, spool, signal }: PrepareOptions,
-  fitness: Fitness,
-  measures: readonly FurtherMeasure[],
+  { skipBad, buffer, signal }: PrepareOptions,
+  fitness: SuitabilityCheck,
+  measures: readonly OptionalMeasure[],
 ): Promise<Collection> {
   const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
   if (sources.length > 0 && need === "none")
@@ -95,7 +95,7 @@ async function recordsOf(
     sites,
     signal,
     examine: fitness.examine,
-    keep: spool && ((hash, bytes) => spool.keep(hash, bytes)),
+    keep: buffer && ((hash, bytes) => buffer.keep(hash, bytes)),
   });
   requireRecords(collection, sources, skipBad);
   return collection;
@@ -103,7 +103,7 @@ async function recordsOf(
 
 /** Leaves out the variants whose suite has no records, and refuses records that no variant would use. */
 function runnable(
-  { variants }: Design,
+  { variants }: ParameterSpace,
   { records }: Collection,
   { locate }: LoadedStudy,
   notices: Diagnostic[],
@@ -151,7 +151,7 @@ export async function prepare(
   const context = { ...loaded, analysis };
   const inventory = options.inventory ? storedInventory(options.inventory) : await readInventory(context);
   const { design, fitness } = await interruptibly(() => {
-    const made = designOf(loaded, analysis, inventory);
+    const made = parameterSpaceOf(loaded, analysis, inventory);
     return { design: made, fitness: fitnessFor(context, made) };
   });
   const measures = measuresRead(study, namesOf(design));
@@ -159,7 +159,7 @@ export async function prepare(
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []);
   // A stored run keeps what was assumed of each record, but not the message.
-  const assumed = assumedLine(options.collection?.records ?? []);
+  const assumed = assumptionDiagnostics(options.collection?.records ?? []);
   const notices = [
     ...(inventory?.summary ? [inventory.summary] : []),
     ...distinctMessages([...(collection.notices ?? []), ...assumed.notices]),
@@ -174,7 +174,7 @@ export async function prepare(
     outputs: Object.keys(design.outputs),
     units: {
       ...PROPERTY_UNITS,
-      ...Object.fromEntries(measures.map((name) => [name, FURTHER_UNITS[name]])),
+      ...Object.fromEntries(measures.map((name) => [name, OPTIONAL_UNITS[name]])),
       ...carriedUnits(inventory),
       ...analysis.units,
       ...design.outputs,
@@ -214,6 +214,6 @@ export async function prepare(
     collection,
     notices: [...warnings, ...notices],
     tableNotices: checked.warnings,
-    resampling: [...resampling, ...samplingRemark(plan)],
+    resampling: [...resampling, ...samplingCaveat(plan)],
   };
 }

@@ -5,7 +5,7 @@ import { areSame, toNumber, truthOf } from "./formulas/values.ts";
 import { allOk, BLANK_WHERE, type RowMetadata } from "./row-metadata.ts";
 
 /** A data frame: rows, stored by column. Each column is computed when it is first read. */
-export interface Frame {
+export interface DataFrame {
   readonly length: number;
   readonly meta: RowMetadata;
   column(name: string): ArrayLike<Value>;
@@ -13,7 +13,7 @@ export interface Frame {
    * The same rows with no case excluded. Set only if a statistic excluded a case that collapsed, failed or has no limit.
    * There it is infinite, or NaN if unknown. Comparisons read this, so that `mean < 4` never judges survivors alone.
    */
-  readonly ofAllCases?: Frame;
+  readonly ofAllCases?: DataFrame;
 }
 
 /** A finished table. */
@@ -31,11 +31,11 @@ export interface Table {
 
 export function lazyFrame(
   meta: RowMetadata,
-  make: (name: string, frame: Frame) => ArrayLike<Value>,
-  ofAllCases?: Frame,
-): Frame {
+  make: (name: string, frame: DataFrame) => ArrayLike<Value>,
+  ofAllCases?: DataFrame,
+): DataFrame {
   const made = new Map<string, ArrayLike<Value>>();
-  const frame: Frame = {
+  const frame: DataFrame = {
     length: meta.statuses.length,
     meta,
     ofAllCases,
@@ -54,42 +54,43 @@ export function tabulate<T>(length: number, valueAt: (row: number) => T): T[] {
   return values;
 }
 
-export function scopeOf(frame: Frame): Scope {
+export function scopeOf(frame: DataFrame): Scope {
   return (name) => {
     const column = frame.column(name);
     return (row) => column[row];
   };
 }
 
-const bound = (expression: Expression, frame: Frame): Getter =>
+const bound = (expression: Expression, frame: DataFrame): Getter =>
   expression.bind(scopeOf(frame), scopeOf(frame.ofAllCases ?? frame));
 
-const evaluate = (expression: Expression, frame: Frame): Value[] => tabulate(frame.length, bound(expression, frame));
+const evaluate = (expression: Expression, frame: DataFrame): Value[] =>
+  tabulate(frame.length, bound(expression, frame));
 
-export function numbersOf(expression: Expression, frame: Frame): Float64Array {
+export function numbersOf(expression: Expression, frame: DataFrame): Float64Array {
   const valueAt = bound(expression, frame);
   const numbers = new Float64Array(frame.length);
   for (let row = 0; row < numbers.length; row++) numbers[row] = toNumber(valueAt(row));
   return numbers;
 }
 
-export function withColumns(frame: Frame, added: ReadonlyMap<string, Expression>): Frame {
+export function withColumns(frame: DataFrame, added: ReadonlyMap<string, Expression>): DataFrame {
   if (added.size === 0) return frame;
-  const columnOf = (name: string, whole: Frame): ArrayLike<Value> => {
+  const columnOf = (name: string, whole: DataFrame): ArrayLike<Value> => {
     const expression = added.get(name);
     return expression ? evaluate(expression, whole) : frame.column(name);
   };
   return lazyFrame(frame.meta, columnOf, frame.ofAllCases && withColumns(frame.ofAllCases, added));
 }
 
-export function rowsWhere(frame: Frame, test: (row: number) => unknown): number[] {
+export function rowsWhere(frame: DataFrame, test: (row: number) => unknown): number[] {
   const rows: number[] = [];
   for (let row = 0; row < frame.length; row++) if (test(row)) rows.push(row);
   return rows;
 }
 
 /** A row that is listed twice is taken twice. */
-export function pickRows(frame: Frame, rows: readonly number[]): Frame {
+export function pickRows(frame: DataFrame, rows: readonly number[]): DataFrame {
   const { statuses, exclusions, countsOf } = frame.meta;
   const meta: RowMetadata = {
     statuses: Uint8Array.from(rows, (row) => statuses[row]),
@@ -104,14 +105,14 @@ export function pickRows(frame: Frame, rows: readonly number[]): Frame {
 }
 
 /** `reasonOf` gives each row's entry in `RowMetadata.exclusions`, or 0. */
-export function withExclusions(frame: Frame, reasonOf: (row: number) => number): Frame {
+export function withExclusions(frame: DataFrame, reasonOf: (row: number) => number): DataFrame {
   const exclusions = frame.meta.statuses.map((_, row) => Math.max(frame.meta.exclusions?.[row] ?? 0, reasonOf(row)));
   const meta = { ...frame.meta, exclusions };
   return { ...frame, meta, ofAllCases: frame.ofAllCases && { ...frame.ofAllCases, meta } };
 }
 
 /** Drops the rows where the condition is false. A row where it is blank stays, as excluded. */
-export function filtered(frame: Frame, condition: Expression | undefined): Frame {
+export function filtered(frame: DataFrame, condition: Expression | undefined): DataFrame {
   if (!condition) return frame;
   const truths = evaluate(condition, frame).map(truthOf);
   const marked = withExclusions(frame, (row) => (truths[row] === null ? BLANK_WHERE : 0));
@@ -119,12 +120,12 @@ export function filtered(frame: Frame, condition: Expression | undefined): Frame
   return pickRows(marked, kept);
 }
 
-export const present = (value: Value | undefined): Value =>
+export const finiteOrNull = (value: Value | undefined): Value =>
   value === undefined || (typeof value === "number" && !Number.isFinite(value)) ? null : value;
 
-export function rowsOf(frame: Frame, names: readonly string[]): Value[][] {
+export function rowsOf(frame: DataFrame, names: readonly string[]): Value[][] {
   const columns = names.map((name) => frame.column(name));
-  return tabulate(frame.length, (row) => columns.map((column) => present(column[row])));
+  return tabulate(frame.length, (row) => columns.map((column) => finiteOrNull(column[row])));
 }
 
 /** Splits rows by a column's value, and appends each part to `parts`. */
@@ -149,7 +150,7 @@ function splitRows(rows: number[], column: ArrayLike<Value>, parts: number[][]):
 
 /** The row numbers of each combination of these columns' values, in order of first appearance. */
 export function groupRows(
-  frame: Frame,
+  frame: DataFrame,
   names: readonly string[],
   among: number[] = rowsWhere(frame, () => true),
 ): number[][] {
@@ -187,16 +188,16 @@ export function compareKeys(a: readonly Value[], b: readonly Value[], ranks: Ran
 }
 
 /** Makes `Table.ofAllCases`. */
-export function allCasesOverrides({ ofAllCases, ...frame }: Frame, names: readonly string[]): Table["ofAllCases"] {
+export function allCasesOverrides({ ofAllCases, ...frame }: DataFrame, names: readonly string[]): Table["ofAllCases"] {
   if (!ofAllCases) return undefined;
   return names.flatMap((name) => {
     const [shown, values] = [frame.column(name), ofAllCases.column(name)];
-    const differs = (row: number) => typeof values[row] === "number" && !areSame(present(shown[row]), values[row]);
+    const differs = (row: number) => typeof values[row] === "number" && !areSame(finiteOrNull(shown[row]), values[row]);
     return rowsWhere(frame, differs).map((row) => [row, name, String(values[row])] as const);
   });
 }
 
-export function frameOfTable({ columns, rows, ofAllCases }: Table): Frame {
+export function frameOfTable({ columns, rows, ofAllCases }: Table): DataFrame {
   const meta = allOk(rows.length);
   const shown = (name: string): Value[] => rows.map((row) => row[columns.indexOf(name)] ?? null);
   const amended = (name: string): Value[] => {
@@ -208,7 +209,7 @@ export function frameOfTable({ columns, rows, ofAllCases }: Table): Frame {
 }
 
 /** Finds, for each row of `frame`, the row of `other` that has the same values of `keys`. */
-export function matchRows(frame: Frame, other: Frame, keys: readonly string[]): (number | undefined)[] {
+export function matchRows(frame: DataFrame, other: DataFrame, keys: readonly string[]): (number | undefined)[] {
   const rowOf = new Map(rowsOf(other, keys).map((key, row) => [JSON.stringify(key), row]));
   return rowsOf(frame, keys).map((key) => rowOf.get(JSON.stringify(key)));
 }

@@ -1,7 +1,7 @@
 import { appendFileSync } from "node:fs";
 import type { RowStream } from "../common/row-stream.ts";
 import { move } from "../files/io/disk.ts";
-import { writeWhole } from "../files/io/write.ts";
+import { writeAtomically } from "../files/io/write.ts";
 import { csvOf } from "../files/text/csv.ts";
 
 const ROWS_AT_ONCE = 1000;
@@ -9,7 +9,7 @@ const ROWS_AT_ONCE = 1000;
 /** Writes CSV while the rows are computed. `label` fills a last column, `input`. */
 export function writeRows(path: string, { columns, rows }: RowStream, label?: string): void {
   const ending = label ? `,${label}\n` : "\n";
-  writeWhole(path, csvOf(columns, [], label), (temporary) => {
+  writeAtomically(path, csvOf(columns, [], label), (temporary) => {
     let lines: string[] = [];
     const flush = (): void => {
       // JSON writes a number as String does, and null for one that is not finite, whose cell is left blank.

@@ -5,7 +5,7 @@ import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.
 import { mapByGroup } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
-import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { CoarseCurve } from "../../src/dynamics/search/coarse-curve.ts";
 import { loadRecords } from "../../src/motion/collection/collect.ts";
@@ -89,7 +89,7 @@ describeShared("a search history that ends early", () => {
           [false, true].map((innerLoops) => rule("takeda", { period, damping, innerLoops, unloadingExponent: 0.5 })),
         );
         const timeline = timelineOf(motion, substepsFor(oscillators[0], motion.dt), 0);
-        const [solver, coarse] = [new KernelSolver(timeline), new CoarseSolver(timeline, { earlyStop: true })];
+        const [solver, coarse] = [new ExactSolver(timeline), new CoarseSolver(timeline, { earlyStop: true })];
         const trials = solver.elasticPeaks(oscillators).flatMap((peak, i) =>
           SHARES.map((share) => ({
             oscillator: oscillators[i],

@@ -109,15 +109,15 @@ describe("deploy, with a stand-in for the CDK's command", () => {
 
 describe("functions that have been idle for weeks", () => {
   test("are waited for, each apart, with no attempt used and nothing charged", async () => {
-    let reached = 0;
+    let billable = 0;
     aws.plane.account.asleep = { shard: 16_000, reduce: 1000 };
     aws.gateway.intercept = (call, forward) => {
-      reached += Number(taskOf(call) !== undefined);
+      billable += Number(taskOf(call) !== undefined);
       return forward(call);
     };
     const { code, stdout, stderr } = await aws.cli(fresh("--json"));
     expect([code, stderr.match(/being woken/g).length]).toEqual([0, 2]);
-    expect(JSON.parse(stdout).cost).toMatchObject({ retries: 0, invokes: reached });
+    expect(JSON.parse(stdout).cost).toMatchObject({ retries: 0, invokes: billable });
   });
 
   test("are waited for by doctor", async () => {
@@ -215,16 +215,16 @@ describe("the line", () => {
 
   test("only what reached a function is charged", async () => {
     useEnvironment({ AWS_ENDPOINT_URL: "http://127.0.0.1:1" });
-    await expect(invoke(lambdaExecutor(workers, 1))).rejects.toMatchObject({ kind: "transient", reached: false });
-    let [seen, reached] = [0, 0];
+    await expect(invoke(lambdaExecutor(workers, 1))).rejects.toMatchObject({ kind: "transient", billable: false });
+    let [seen, billable] = [0, 0];
     aws.gateway.intercept = async (call, forward) => {
       if (taskOf(call) && seen++ < 3) return errorReply(call, 503, "ServiceException", "Try again.");
-      reached += Number(taskOf(call) !== undefined);
+      billable += Number(taskOf(call) !== undefined);
       return forward(call);
     };
     const { stdout, stderr } = await aws.cli(fresh("--json"));
     expect([JSON.parse(stdout).cost, stderr]).toMatchObject([
-      { invokes: reached, retries: 3 },
+      { invokes: billable, retries: 3 },
       expect.stringMatching(/rows 1 to 24 is tried again/),
     ]);
   });

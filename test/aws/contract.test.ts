@@ -4,10 +4,10 @@ import { connect } from "../../src/aws/connect.ts";
 import { lambdaExecutor } from "../../src/aws/lambda-executor.ts";
 import { bucketStorage } from "../../src/aws/s3-store.ts";
 import { engineVersion } from "../../src/common/version.generated.ts";
-import { ThreadExecutor } from "../../src/local/thread-executor.ts";
+import { WorkerPool } from "../../src/local/worker-pool.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
-import { Spool } from "../../src/study/spool.ts";
+import { RecordBuffer } from "../../src/study/record-buffer.ts";
 import { encodeJob } from "../../src/sweep/job/job.ts";
 import { writePages } from "../../src/sweep/job/pages.ts";
 import { Reducer } from "../../src/sweep/reduce/reducer.ts";
@@ -79,7 +79,7 @@ describe.each([
 
 async function threads() {
   const folder = scratch();
-  return { executor: new ThreadExecutor(folder, 2), storageOf: () => folderStorage(folder) };
+  return { executor: new WorkerPool(folder, 2), storageOf: () => folderStorage(folder) };
 }
 
 async function functions() {
@@ -93,7 +93,7 @@ describe.each([
 ])("the %s executor", (_, open) => {
   async function withRun(name, use) {
     const { executor, storageOf } = await open();
-    const spool = new Spool();
+    const spool = new RecordBuffer();
     const study = {
       name,
       records: [{ synthetic: "crustal", count: 1 }],

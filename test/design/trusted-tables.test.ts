@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { compareRuns, designResidual, runStudy } from "../../src/index.ts";
-import { misnomerOf } from "../../src/study/tables/quantity.ts";
+import { quantityMismatch } from "../../src/study/tables/quantity.ts";
 import { recordFolder, scratch } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
 
@@ -17,7 +17,7 @@ test.each([
   [{ from: "each", summarize: "max", by }, false],
 ])("%j holds the residual ratio: %s", (table, holds) => {
   const tables = { each: { summarize: "residualRatio", by: ["record", ...by] }, "residual-ratio": table };
-  expect(misnomerOf(tables, "residual-ratio") === undefined).toBe(holds);
+  expect(quantityMismatch(tables, "residual-ratio") === undefined).toBe(holds);
 });
 
 test.each([
@@ -31,7 +31,7 @@ test.each([
   ["summarize: duration", "summarize: pga", ["correction"]],
 ])("the damping preset with %j as %j misnames %j", (from, to, wanted) => {
   const { tables } = parse(readFileSync(join(ROOT, "studies/damping-correction.yaml"), "utf8").replace(from, to));
-  expect(["coefficients", "correction"].filter((name) => misnomerOf(tables, name))).toEqual(wanted);
+  expect(["coefficients", "correction"].filter((name) => quantityMismatch(tables, name))).toEqual(wanted);
 });
 
 test("a table of another quantity is refused for design, and named in a comparison", async () => {

@@ -2,7 +2,7 @@
 
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
-import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
@@ -44,7 +44,7 @@ describe.each(Object.keys(rules).filter((model) => model !== "elastic"))("%s", (
     const [[stopped, few], [whole, many]] = [request.activeUntil, []].map((stopSteps) => {
       advance.mockClear();
       const trials = request.strengths.map((yieldForce, i) => ({ oscillator, yieldForce, stopStep: stopSteps[i] }));
-      return [new KernelSolver(timeline).peaks(trials), advance.mock.calls.length];
+      return [new ExactSolver(timeline).peaks(trials), advance.mock.calls.length];
     });
     expect(stopped).toEqual(whole);
     expect(few).toBeLessThan(many / 3);

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
-import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { stiffnessOf, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { respond } from "../../src/dynamics/sdof/plain-solver.ts";
@@ -70,7 +70,7 @@ describe.each(Object.keys(rules))("%s", (model) => {
   test("the response mirrors and scales with the motion, and the fast solvers give the plain one's", () => {
     check(60, seeds, trials, of(-1, 3, -0.37), (seed, trial, factor) => {
       const wanted = respond(trial, timelineOf(noise(seed), 10, 1));
-      const solver = new KernelSolver(timelineOf(scaled(noise(seed), factor), 10, 1));
+      const solver = new ExactSolver(timelineOf(scaled(noise(seed), factor), 10, 1));
       const others = [{ ...trial, yieldForce: trial.yieldForce * Math.abs(factor) }];
       const [[other], [peak]] = [solver.responses(others), solver.peaks(others)];
       const both = [other.peakDisplacement, peak].map((each) => each / Math.abs(factor));

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { ductilityOf, stiffnessOf, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { plainSolver, respond } from "../../src/dynamics/sdof/plain-solver.ts";
 import { verifiedRoots } from "../../src/dynamics/search/verified-roots.ts";
@@ -31,7 +31,7 @@ test("the kernel equals the plain solver", () => {
     const motion = noise(seed);
     motion.acceleration[0] = 0.3;
     const timeline = timelineOf(motion, 5, freeVibration);
-    const [kernel, plain] = [new KernelSolver(timeline).responses(batch), plainSolver(timeline).responses(batch)];
+    const [kernel, plain] = [new ExactSolver(timeline).responses(batch), plainSolver(timeline).responses(batch)];
     plain.forEach((wanted, i) => {
       if (wanted.peakDisplacement === Infinity) {
         expect(kernel[i].peakDisplacement).toBe(Infinity);
@@ -54,7 +54,7 @@ test("a history for the peak alone has that of the whole one, even before a late
       ...new Array(1500).fill(0),
       ...scaled(noise(seed + 1), echo).acceleration,
     );
-    const solver = new KernelSolver(timelineOf({ dt: 0.01, acceleration }, 5, 5));
+    const solver = new ExactSolver(timelineOf({ dt: 0.01, acceleration }, 5, 5));
     expect(solver.peaks(batch)).toEqual(solver.responses(batch).map((response) => response.peakDisplacement));
   });
 });
@@ -80,7 +80,7 @@ test("a search sees a late tone that only just raises the peak, at resonance or 
       });
       return timelineOf({ dt, acceleration }, substeps, 0);
     };
-    const solverFor = (loudness) => new KernelSolver(timelineFor(loudness));
+    const solverFor = (loudness) => new ExactSolver(timelineFor(loudness));
     const trials = [{ oscillator, yieldForce: (solverFor(0).elasticPeaks([oscillator])[0] * stiffnessOf(1)) / kick }];
     const peakAt = (loudness) => solverFor(loudness).responses(trials)[0].peakDisplacement;
     const first = peakAt(0);
@@ -103,8 +103,8 @@ test("a lane's result is the same bits whatever its neighbours", () => {
   check(60, seeds, batches, (seed, batch) => {
     const timeline = timelineOf(noise(seed), 5, 6);
     const finite = (response) => (response.peakDisplacement === Infinity ? "collapsed" : response);
-    expect(new KernelSolver(timeline).responses(batch).map(finite)).toEqual(
-      batch.map((trial) => finite(new KernelSolver(timeline).responses([trial])[0])),
+    expect(new ExactSolver(timeline).responses(batch).map(finite)).toEqual(
+      batch.map((trial) => finite(new ExactSolver(timeline).responses([trial])[0])),
     );
   });
 });
@@ -112,7 +112,7 @@ test("a lane's result is the same bits whatever its neighbours", () => {
 test("more inner points than a lane can hold go to the piecewise-linear solver", () => {
   const timeline = timelineOf(noise(3), 10, 400);
   const trial = { oscillator: rule("takeda", { period: 0.1, damping: 0.0005, innerLoops: true }), yieldForce: 3 };
-  const [[whole], plain] = [new KernelSolver(timeline).responses([trial]), respond(trial, timeline)];
+  const [[whole], plain] = [new ExactSolver(timeline).responses([trial]), respond(trial, timeline)];
   expect(whole.spring).toBeDefined();
   for (const key of ["peakDisplacement", "endDisplacement", "meanDisplacement", "inputEnergy", "velocitySquared"])
     expect(whole[key] / plain[key], key).toBeCloseTo(1, 9);
@@ -121,7 +121,7 @@ test("more inner points than a lane can hold go to the piecewise-linear solver",
 test.each(["bilinear", "takeda"])("a %s history of more steps than the kernel keeps equals the plain one", (model) => {
   const timeline = timelineOf(noise(4, 3000), 200, 4);
   const trials = [{ oscillator: rule(model, { period: 0.3, damping: 0.02, postYieldRatio: 0.1 }), yieldForce: 2 }];
-  const solver = new KernelSolver(timeline);
+  const solver = new ExactSolver(timeline);
   const [[peak], [whole], plain] = [solver.peaks(trials), solver.responses(trials), respond(trials[0], timeline)];
   expect(peak).toBe(whole.peakDisplacement);
   for (const key of ["peakDisplacement", "inputEnergy", "meanDisplacement"])

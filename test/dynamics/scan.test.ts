@@ -6,7 +6,7 @@ import { constantDuctility } from "../../src/analyses/oscillator/constant-ductil
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { Random } from "../../src/common/random.ts";
-import { KernelSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
 import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
 import { collapseDuctilityOf, ductilityOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
@@ -147,7 +147,7 @@ test("the energy bound ends a history in the quiet after its shock", () => {
 });
 
 test("an exhaustive search runs a whole history at every step, from the elastic strength down", () => {
-  const responses = vi.spyOn(KernelSolver.prototype, "responses");
+  const responses = vi.spyOn(ExactSolver.prototype, "responses");
   const pier = { period: 0.5, ductility: 4, freeVibration: 5, search: "exhaustive", searchStep: 0.02 };
   const [{ values }] = solve(constantDuctility, [pier], noise(2));
   const elastic = values.strengthRatio * values.yieldCoefficient * 9.80665;

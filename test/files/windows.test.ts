@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { runStudy } from "../../src/api/runs.ts";
-import { writeWhole } from "../../src/files/io/write.ts";
+import { writeAtomically } from "../../src/files/io/write.ts";
 import { recordFolder, scratch } from "../support/scratch.ts";
 
 vi.mock("node:fs", async (original) => {
@@ -26,9 +26,9 @@ const held = () => {
 test("a file that is held for a moment is replaced, and one that stays held is named", () => {
   const path = join(scratch({ "a.csv": "old" }), "a.csv");
   renameSync.mockImplementationOnce(held).mockImplementationOnce(held);
-  writeWhole(path, "new");
+  writeAtomically(path, "new");
   renameSync.mockImplementation(held);
-  expect(() => writeWhole(path, "newer")).toThrow(`${path} is held by another program, such as Excel. Close it`);
+  expect(() => writeAtomically(path, "newer")).toThrow(`${path} is held by another program, such as Excel. Close it`);
   expect([readFileSync(path, "utf8"), readdirSync(join(path, ".."))]).toEqual(["new", ["a.csv"]]);
 });
 

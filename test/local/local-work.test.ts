@@ -6,7 +6,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { domainWith } from "../../src/analyses/domain.ts";
 import { planStudy } from "../../src/api/plan-study.ts";
 import { localSettings } from "../../src/local/local-runner.ts";
-import { ThreadExecutor } from "../../src/local/thread-executor.ts";
+import { WorkerPool } from "../../src/local/worker-pool.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
 import { Sharder } from "../../src/sweep/schedule/shards.ts";
@@ -56,7 +56,7 @@ test("a thread that dies between two tasks is replaced", async () => {
       }, 5);
       export default [];`,
   });
-  const executor = new ThreadExecutor(folder, 1, [join(folder, "plugin.mjs")]);
+  const executor = new WorkerPool(folder, 1, [join(folder, "plugin.mjs")]);
   const answer = () => executor.invoke({ kind: "shard", engine: "0.0.1" }, new AbortController().signal);
   try {
     await expect(answer()).rejects.toThrow(/engine 0.0.1/);

@@ -7,7 +7,7 @@ import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { exportRecords, history, listRecords, planStudy, readRecords, spectrum } from "../../src/index.ts";
 import { measure } from "../../src/motion/measures/measures.ts";
 import { processMotion } from "../../src/motion/processing/processing.ts";
-import { Fitness, spanOf, steppedPeriods } from "../../src/motion/processing/suitability.ts";
+import { SuitabilityCheck, spanOf, steppedPeriods } from "../../src/motion/processing/suitability.ts";
 import { cli } from "../support/cli.ts";
 import { asCsv, scratch } from "../support/scratch.ts";
 import { describeShared, error, ROOT, shared, worst } from "../support/shared.ts";
@@ -196,7 +196,7 @@ describeShared("real records", () => {
   const peer = shared("records/peer-63");
   const periods = spanOf([0.3, 0.5].map((period) => steppedPeriods(period)));
   const warningOn = (asRead, processing, uses) => {
-    const fitness = new Fitness(uses, "study");
+    const fitness = new SuitabilityCheck(uses, "study");
     fitness.examine(processMotion(asRead, processing), asRead, processing);
     return onDrift(fitness.warnings.map(textOf))[0];
   };

@@ -63,17 +63,17 @@ test("large figures are gathered one at a time and lose no point, while small on
 });
 
 test("a long line keeps its spike, and says that it was thinned", () => {
-  const { chart, remarks } = drawable(
+  const { chart, omissions } = drawable(
     chartOf(Array.from({ length: 60_000 }, (_, x) => ({ x, y: x === 31_337 ? 5 : x % 2 }))),
   );
   expect(chart.series[0].points.length).toBeLessThan(5100);
   expect(chart.series[0].points).toContainEqual({ x: 31_337, y: 5 });
-  expect(remarks).toEqual(["Thinned, with the extremes kept"]);
+  expect(omissions).toEqual(["Thinned, with the extremes kept"]);
 });
 
 test("points that a log axis or a limit hides are counted", () => {
   const points = [0, 1, 2, Number.NaN, 50].map((y, x) => ({ x, y }));
-  expect(drawable(chartOf(points, { log: "y", yLimits: { max: 10 } })).remarks).toEqual([
+  expect(drawable(chartOf(points, { log: "y", yLimits: { max: 10 } })).omissions).toEqual([
     "Not drawn: 1 point with no value",
     "Not drawn on a log axis: 1 point at zero or less",
     "Outside the axes: 1 point",

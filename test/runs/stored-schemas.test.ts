@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readRun } from "../../src/results/read-run.ts";
 import { readReduction } from "../../src/sweep/reduce/reduce-node.ts";
-import { sealJson } from "../../src/sweep/store/checksum.ts";
+import { checksummedJson } from "../../src/sweep/store/checksum.ts";
 import { folderStore } from "../../src/sweep/store/folder-store.ts";
 import { scratch } from "../support/scratch.ts";
 
@@ -29,6 +29,6 @@ test("a key that this release does not know is no fault, and a later format is n
 
 test("a reduction of another shape counts as damaged, though its checksum holds", async () => {
   const store = folderStore(scratch());
-  await store.replace("reduction", sealJson("run/reduction", { counts: [], tables: [] }));
+  await store.replace("reduction", checksummedJson("run/reduction", { counts: [], tables: [] }));
   await expect(readReduction(store, "run", false)).rejects.toThrow("missing or damaged");
 });

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { quantileOf } from "../../src/stats/distributions.ts";
-import { stratified } from "../../src/stats/hypercube.ts";
-import { normalQuantile, normalShare } from "../../src/stats/normal.ts";
+import { quantileFunction } from "../../src/stats/distributions.ts";
+import { latinHypercubeCoordinate } from "../../src/stats/latin-hypercube.ts";
+import { normalCdf, normalQuantile } from "../../src/stats/normal.ts";
 import { error, worst } from "../support/shared.ts";
 
 const pointsOf = (count, key) => {
-  const at = stratified(count, key);
+  const at = latinHypercubeCoordinate(count, key);
   return Array.from({ length: count }, (_, i) => at(i));
 };
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
@@ -30,7 +30,7 @@ test("the normal distribution has its tabulated values, far into the tails", () 
     [1, 0.8413447460685429],
     [3, 0.9986501019683699],
   ];
-  expect(worst(known.map(([z, share]) => error(normalShare(z), share)))).toBeLessThan(1e-12);
+  expect(worst(known.map(([z, share]) => error(normalCdf(z), share)))).toBeLessThan(1e-12);
   expect(worst(known.map(([z, share]) => error(normalQuantile(share), z)))).toBeLessThan(2e-9);
 });
 
@@ -79,7 +79,7 @@ test.each([
   [{ distribution: "lognormal", median: 0.8, dispersion: 0.3 }, skewed, 0, 6],
   [{ distribution: "lognormal", median: 0.8, dispersion: 0.3, min: 0.7, max: 1.5 }, skewed, 0.7, 1.5],
 ])("draws of %j follow its density, one to a stratum", (distribution, density, low, high) => {
-  const values = pointsOf(1000, "7 x").map(quantileOf(distribution));
+  const values = pointsOf(1000, "7 x").map(quantileFunction(distribution));
   values.sort((a, b) => a - b);
   expect([values[0] > low, values.at(-1) < high]).toEqual([true, true]);
   const distances = sharesBelow(density, low, high, values).map((share, i) => Math.abs(1000 * share - i - 0.5));

@@ -5,8 +5,8 @@ import { describe, expect, test } from "vitest";
 import { descriptionIn, FURTHER_COLUMNS, RECORD_COLUMNS } from "../../src/analyses/columns.ts";
 import { builtInAnalyses, domainWith } from "../../src/analyses/domain.ts";
 import { hasCode, isWarning, textOf } from "../../src/diagnostics/diagnostic.ts";
-import { measureFurther } from "../../src/motion/measures/further-measures.ts";
 import { measure } from "../../src/motion/measures/measures.ts";
+import { measureOptional } from "../../src/motion/measures/optional-measures.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { prepare } from "../../src/study/prepare.ts";
 import { solve } from "../support/oscillators.ts";
@@ -171,7 +171,7 @@ test("a warning says that JMA's intensity, unlike the other measures, ignores a 
 test("each measure grows with its record as its description says", () => {
   const [weak, strong] = [1, 3].map((factor) => {
     const motion = { dt: 0.01, acceleration: noise(1).acceleration.map((value) => factor * value) };
-    return { ...measure(motion), ...measureFurther(motion, ["cav", "si"]) };
+    return { ...measure(motion), ...measureOptional(motion, ["cav", "si"]) };
   });
   for (const name of Object.keys(weak)) {
     const { scaling } = { ...RECORD_COLUMNS, ...FURTHER_COLUMNS }[name];

@@ -4,7 +4,7 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { builtInAnalyses } from "../../src/analyses/domain.ts";
 import { InputError } from "../../src/common/errors.ts";
-import { designOf } from "../../src/study/axes/variants.ts";
+import { parameterSpaceOf } from "../../src/study/axes/variants.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { Grid } from "../../src/sweep/job/grid.ts";
 import { scratch } from "../support/scratch.ts";
@@ -15,7 +15,7 @@ const TEXT =
 async function load(content, overrides) {
   const folder = scratch({ study: content });
   const loaded = await loadStudy(join(folder, "study"), overrides);
-  const { variants } = designOf(
+  const { variants } = parameterSpaceOf(
     loaded,
     builtInAnalyses.find(({ name }) => name === loaded.study.analysis) ?? builtInAnalyses[0],
   );

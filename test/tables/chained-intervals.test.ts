@@ -3,7 +3,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Random } from "../../src/common/random.ts";
 import { studentT } from "../../src/stats/intervals.ts";
-import * as nonlinear from "../../src/stats/nonlinear.ts";
+import * as nonlinear from "../../src/stats/levenberg-marquardt.ts";
 import { reduceNotices } from "../../src/sweep/schedule/progress.ts";
 import { tablesOf } from "../support/made-up-tables.ts";
 
@@ -97,7 +97,7 @@ test("a fit that has failed is not resampled, and its neighbour keeps its interv
     { c: null, note: expect.stringMatching(/c grows without end/) },
     { cLow: expect.any(Number) },
   ]);
-  expect(fits.mock.results.filter(({ value }) => "trouble" in value).length).toBeLessThan(3);
+  expect(fits.mock.results.filter(({ value }) => "failure" in value).length).toBeLessThan(3);
   expect(fits.mock.calls.length).toBeGreaterThan(100);
 });
 

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runStudy } from "../../src/api/runs.ts";
-import { nonlinearFit } from "../../src/stats/nonlinear.ts";
+import { nonlinearFit } from "../../src/stats/levenberg-marquardt.ts";
 import { recordFolder, scratch } from "../support/scratch.ts";
 import { describeShared, error, readCsv, reference, shared, worst } from "../support/shared.ts";
 
@@ -87,9 +87,9 @@ test.each([
 ])("from %j, planted coefficients of very different sizes are found, or none is given", (start, isNear) => {
   const times = Array.from({ length: 30 }, (_, i) => i / 10);
   const model = ([a, b, c]) => times.map((time) => a * Math.exp(-b * time) + c);
-  const { coefficients = [], trouble } = nonlinearFit(model, model([2500, 1.3, 0.04]), start);
+  const { coefficients = [], failure } = nonlinearFit(model, model([2500, 1.3, 0.04]), start);
   const isRight = worst([2500, 1.3, 0.04].map((wanted, i) => error(coefficients[i], wanted))) < 1e-6;
-  expect(isRight || (!isNear && trouble !== undefined)).toBe(true);
+  expect(isRight || (!isNear && failure !== undefined)).toBe(true);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { groupBy } from "../../src/common/collections.ts";
 import { Random } from "../../src/common/random.ts";
-import { normalHazards, normalShare } from "../../src/stats/normal.ts";
+import { normalCdf, normalHazards } from "../../src/stats/normal.ts";
 import { countOutcomes, mergeOutcomes } from "../../src/stats/outcome-counts.ts";
 import { fitProbit } from "../../src/stats/probit.ts";
 import { tablesOf } from "../support/made-up-tables.ts";
@@ -144,7 +144,7 @@ test("very many intensities are rounded, in a way that no order of merging chang
 test("the normal's hazards hold far into the tails", () => {
   const density = (z) => Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
   const errors = Array.from({ length: 601 }, (_, i) => (i - 300) / 10).map((z) =>
-    error(normalHazards(z)[0], density(z) / normalShare(z)),
+    error(normalHazards(z)[0], density(z) / normalCdf(z)),
   );
   expect(worst(errors)).toBeLessThan(1e-11);
   expect(normalHazards(1000)).toEqual([0, expect.closeTo(1000.001, 6)]);

@@ -6,7 +6,7 @@ import { type Building, buildingCracks, buildingModes } from "../../structures/b
 import { earthquakeStep } from "../../structures/building/history.ts";
 import { defaultBuildingStep } from "../../structures/building/modal-stepper.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
-import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
+import { coarseStep, ignoredParameters, type ParameterUses, ruleWarnings } from "../advice.ts";
 import type { Advice } from "../types.ts";
 import type { BuildingParameters } from "./parameters.ts";
 
@@ -18,7 +18,7 @@ const readsVelocity = (each: BuildingCase): boolean =>
   !isEarthquake(each) && typeof each.parameters.initialVelocity !== "number";
 const readsRecord = (each: BuildingCase): boolean => isEarthquake(each) || readsVelocity(each);
 
-const USES: Uses<BuildingCase> = {
+const USES: ParameterUses<BuildingCase> = {
   cycles: [isImpulse, message("for-impulse")],
   freeVibration: [isEarthquake, message("for-earthquake")],
   step: [(each) => isEarthquake(each) || isImpulse(each), message("for-time-histories")],
@@ -47,7 +47,7 @@ function stepWarning(each: BuildingCase, seconds: number): Diagnostic[] {
 export const buildingAdvice: Advice<BuildingParameters, Building> = {
   warnings(samples, seconds) {
     const warnings = [
-      ...idleParameters(samples, USES),
+      ...ignoredParameters(samples, USES),
       ...samples.flatMap((each) => stepWarning(each, seconds)).slice(0, 1),
     ];
     if (seconds > 0 && !samples.some(readsRecord)) warnings.push(noEffect("records", message("records-not-read")));

@@ -1,4 +1,4 @@
-import { type Chart, corners, linesOf, type Point, type Series, WIDE } from "../../charts/chart.ts";
+import { type Chart, linesOf, type Point, type Series, vertices, WIDE } from "../../charts/chart.ts";
 import { display } from "../../common/display.ts";
 import { cos, sin } from "../../common/elementary.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
@@ -41,7 +41,11 @@ function orbitChart(building: Building, velocity: number, instants: readonly Ins
     subtitle: modalPeaks.length > 2 ? "Planes are cut where the higher modes are zero" : undefined,
     xTitle: "First modal load (kN)",
     yTitle: "Second modal load (kN)",
-    series: [{ name: "Impulse", points: corners(orbit) }, { name: "SRSS", reference: true, points: ellipse }, ...lines],
+    series: [
+      { name: "Impulse", points: vertices(orbit) },
+      { name: "SRSS", reference: true, points: ellipse },
+      ...lines,
+    ],
   };
 }
 
@@ -99,7 +103,7 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
       title: "Hysteresis loops",
       xTitle: "Drift (m)",
       yTitle: "Storey shear (N)",
-      series: shown.flatMap((n) => linesOf(history, `drift${n}`, { [`Storey ${n}`]: `shear${n}` }, corners)),
+      series: shown.flatMap((n) => linesOf(history, `drift${n}`, { [`Storey ${n}`]: `shear${n}` }, vertices)),
     },
   };
   if (hasOrbit(each)) charts.orbit = orbitChart(building, velocity, instants);

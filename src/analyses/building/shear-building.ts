@@ -21,7 +21,7 @@ import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, scalerOf, scaling } from "../intensity.ts";
-import type { OwnAnalysis } from "../types.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { buildingAdvice } from "./advice.ts";
 import { type BuildingParameters, buildingShape, impulseVelocity, recordScale } from "./parameters.ts";
 import { orbitOf, replayBuilding } from "./replay.ts";
@@ -135,7 +135,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   return { status: "ok", values, reason: reasonText(reasonOf(parameters, building, peaks), overdamped) };
 }
 
-export const shearBuilding: OwnAnalysis<BuildingParameters, Building> = {
+export const shearBuilding: BuiltInAnalysis<BuildingParameters, Building> = {
   name: "shear-building",
   version: "1",
   method:

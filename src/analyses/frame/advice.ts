@@ -1,7 +1,7 @@
 import { significant, sum } from "../../common/numbers.ts";
 import { type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
-import { idleRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
+import { ignoredRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
 import { assemble, endStiffnessFactor, type FrameOptions, frameCracks } from "../../structures/frame/assemble.ts";
 import { defaultFrameStep } from "../../structures/frame/history.ts";
@@ -9,8 +9,8 @@ import { characteristicLength } from "../../structures/frame/piles.ts";
 import { frameDamping, leadingModes } from "../../structures/frame/rayleigh.ts";
 import { type FrameModel, isFixed, type Member, spanOf } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
-import { coarseStep, idleParameters, ruleWarnings, type Uses } from "../advice.ts";
-import type { Advice, Sample } from "../types.ts";
+import { coarseStep, ignoredParameters, type ParameterUses, ruleWarnings } from "../advice.ts";
+import type { Advice, CornerCase } from "../types.ts";
 
 type FrameParameters = FrameOptions & { readonly step?: number };
 type FrameCase = Case<FrameParameters, FrameModel>;
@@ -67,7 +67,7 @@ export function modelWarnings(model: FrameModel): Diagnostic[] {
     else {
       const keys = [
         ...(["bilinear", "elastic"].includes(spring.model) ? [] : ["model"]),
-        ...idleRuleKeys({ ...spring, model: "elastic" }),
+        ...ignoredRuleKeys({ ...spring, model: "elastic" }),
       ];
       warnings.push(...keys.map((key) => warning("spring-never-yields", { key, spring: place })));
     }
@@ -85,12 +85,12 @@ const membersOf = ({ structure }: FrameCase): { damping?: number }[] => [...stru
 const takesDefault = (parts: readonly { damping?: number }[]): boolean =>
   parts.some(({ damping }) => damping === undefined);
 
-const FACTORS: Uses<FrameCase> = {
+const FACTORS: ParameterUses<FrameCase> = {
   soilFactor: [hasSoil, message("no-soil")],
   memberFactor: [(each) => membersOf(each).length > 0, message("no-members")],
 };
 
-const DAMPINGS: Uses<FrameCase> = {
+const DAMPINGS: ParameterUses<FrameCase> = {
   soilDamping: [
     ({ structure }) => structure.piles.length > 0 || takesDefault(structure.springs),
     message("soil-has-damping"),
@@ -100,9 +100,12 @@ const DAMPINGS: Uses<FrameCase> = {
 
 const STATIC = [(): boolean => false, message("pushover-is-static")] as const;
 
-function commonWarnings(samples: readonly Sample<FrameOptions, FrameModel>[], dampings: Uses<FrameCase>): Diagnostic[] {
+function commonWarnings(
+  samples: readonly CornerCase<FrameOptions, FrameModel>[],
+  dampings: ParameterUses<FrameCase>,
+): Diagnostic[] {
   return [
-    ...idleParameters(samples, { ...FACTORS, ...dampings }),
+    ...ignoredParameters(samples, { ...FACTORS, ...dampings }),
     ...samples.flatMap(({ structure, parameters }) => [
       ...modelWarnings(structure),
       ...pileWarnings(structure, parameters),

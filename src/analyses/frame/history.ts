@@ -20,7 +20,7 @@ import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
-import type { OwnAnalysis, Replay } from "../types.ts";
+import type { BuiltInAnalysis, Replay } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
 import {
   everyFrame,
@@ -138,7 +138,7 @@ function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion):
   };
 }
 
-export const frameTimeHistory: OwnAnalysis<FrameHistoryParameters, FrameModel> = {
+export const frameTimeHistory: BuiltInAnalysis<FrameHistoryParameters, FrameModel> = {
   ...everyFrame,
   name: "frame-history",
   version: "2",

@@ -11,7 +11,7 @@ import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
-import type { OwnAnalysis, Replay } from "../types.ts";
+import type { BuiltInAnalysis, Replay } from "../types.ts";
 import { modesAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf } from "./cases.ts";
 
@@ -62,7 +62,7 @@ function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay
   return { tables: { energy }, charts: { energy: chart }, replayed: { period } };
 }
 
-export const frameModes: OwnAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
+export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-modes",
   version: "1",

@@ -8,7 +8,7 @@ import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
-import type { OwnAnalysis, Replay } from "../types.ts";
+import type { BuiltInAnalysis, Replay } from "../types.ts";
 import { pushoverAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf, pushoverOutputs } from "./cases.ts";
 
@@ -42,7 +42,7 @@ function replay(each: Case<FrameOptions, FrameModel>): Replay {
   };
 }
 
-export const framePushover: OwnAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
+export const framePushover: BuiltInAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-pushover",
   version: "1",

@@ -9,7 +9,7 @@ import type { SolvedRoot } from "../../dynamics/search/targets.ts";
 import { DUCTILITY_TOLERANCE } from "../../dynamics/search/tuning.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
-import type { OwnAnalysis } from "../types.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
 import {
@@ -46,7 +46,7 @@ export function outcomeAt(history: SolvedRoot, { ductility, freeVibration }: Duc
   return { status: "jump", values, reason };
 }
 
-export const constantDuctility: OwnAnalysis<DuctilityParameters> = {
+export const constantDuctility: BuiltInAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
   version: "7",

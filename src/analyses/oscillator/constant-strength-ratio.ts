@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
 import { wholeHistories } from "../../dynamics/sdof/free-vibration.ts";
 import { stiffnessOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { describedOutputs } from "../columns.ts";
-import type { OwnAnalysis } from "../types.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, type OscillatorCase, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
 import { displacementRatio, outcomeAtStrength, responseOutputs, STRENGTH } from "./outputs.ts";
@@ -19,7 +19,7 @@ const shape = { ...oscillatorShape, strengthRatio };
 type RatioParameters = z.output<z.ZodObject<typeof shape>>;
 
 function solveTogether(members: readonly OscillatorCase<RatioParameters>[], timeline: Timeline): Outcome[] {
-  const elasticPeaks = new KernelSolver(timeline).elasticPeaks(members.map(({ oscillator }) => oscillator));
+  const elasticPeaks = new ExactSolver(timeline).elasticPeaks(members.map(({ oscillator }) => oscillator));
   const trials = members.map(({ oscillator, parameters }, i) => ({
     oscillator,
     yieldForce: (elasticPeaks[i] * stiffnessOf(oscillator.period)) / parameters.strengthRatio,
@@ -33,7 +33,7 @@ function solveTogether(members: readonly OscillatorCase<RatioParameters>[], time
   );
 }
 
-export const constantStrengthRatio: OwnAnalysis<RatioParameters> = {
+export const constantStrengthRatio: BuiltInAnalysis<RatioParameters> = {
   ...oscillatorAnalysis,
   name: "constant-strength-ratio",
   version: "4",

@@ -4,7 +4,7 @@ import { yieldCoefficient } from "../../dynamics/schemas.ts";
 import { wholeHistories } from "../../dynamics/sdof/free-vibration.ts";
 import { describedOutputs } from "../columns.ts";
 import { checkIntensity, intensityShape, scalerOf, scaling } from "../intensity.ts";
-import type { OwnAnalysis } from "../types.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { byTimeline, checkOscillator, HISTORY_METHOD, oscillatorShape } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
 import { outcomeAtStrength, responseOutputs } from "./outputs.ts";
@@ -12,7 +12,7 @@ import { oscillatorAnalysis } from "./shared.ts";
 
 const shape = { ...oscillatorShape, ...intensityShape, yieldCoefficient };
 
-export const constantStrength: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+export const constantStrength: BuiltInAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   ...oscillatorAnalysis,
   name: "constant-strength",
   version: "4",

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { sum } from "../../common/numbers.ts";
 import type { Check } from "../../design/checks.ts";
-import { type RunTables, sourceOf } from "../../design/coefficients.ts";
+import { provenanceOf, type RunTables } from "../../design/coefficients.ts";
 import { residualTable } from "../../design/residual.ts";
 import { warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { fitnessWarnings, spanOf, steppedPeriods } from "../../motion/processing/suitability.ts";
+import { spanOf, steppedPeriods, suitabilityWarnings } from "../../motion/processing/suitability.ts";
 import { constantDuctility, ductilityShape } from "./constant-ductility.ts";
 
 const PAPER = { periods: [0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3], damping: 0.02, freeVibration: 20 };
@@ -26,7 +26,7 @@ export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): C
   const { rows, rule, warnings } = residualTable(run);
   const schema = z.object(ductilityShape);
   if (motions.length !== 3) warnings.push(warning("not-three-waves", { count: motions.length }));
-  warnings.push(...fitnessWarnings(motions, spanOf(PAPER.periods.map((period) => steppedPeriods(period)))));
+  warnings.push(...suitabilityWarnings(motions, spanOf(PAPER.periods.map((period) => steppedPeriods(period)))));
   const mean = (values: readonly number[]): number => sum(values) / values.length;
   const checked = rows.flatMap((row) => {
     const { postYieldRatio, ductility, mean: suiteMean, sd: suiteSd } = row as Record<string, number>;
@@ -60,5 +60,5 @@ export function checkDesignWaves(motions: readonly Motion[], run?: RunTables): C
       withinSigma: Math.abs(mean(waves) - suiteMean) <= suiteSd,
     };
   });
-  return { rows: checked, ...sourceOf(run, warnings) };
+  return { rows: checked, ...provenanceOf(run, warnings) };
 }

@@ -6,7 +6,7 @@ import { periodsOf } from "../../motion/processing/suitability.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import { CUT_SHORT } from "../cut-short.ts";
-import type { OwnAnalysis } from "../types.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { oscillatorUnits } from "./cases.ts";
 import { replayOscillator } from "./replay.ts";
 
@@ -17,7 +17,7 @@ const shape = {
   damping: schemas.dampingRatio.default(0.05),
 };
 
-export const elasticSpectrum: OwnAnalysis<z.output<z.ZodObject<typeof shape>>> = {
+export const elasticSpectrum: BuiltInAnalysis<z.output<z.ZodObject<typeof shape>>> = {
   name: "elastic-spectrum",
   version: "1",
   method: "The exact response of a linear oscillator to acceleration that is linear between samples.",

@@ -1,6 +1,6 @@
 // One oscillator's time history, as a table and as charts.
 
-import { type Chart, cornersOf, type Point, type Series, WIDE } from "../../charts/chart.ts";
+import { type Chart, type Point, type Series, streamVertices, WIDE } from "../../charts/chart.ts";
 import { thinLine } from "../../charts/thin-line.ts";
 import { display } from "../../common/display.ts";
 import { GRAVITY } from "../../common/numbers.ts";
@@ -28,7 +28,7 @@ function chartsOf(table: RowStream, scale: number, subtitle: string | undefined)
   const inTime = (name: string, y: string): Series => ({ name, ...thinLine(lineOf(table, "time", y)) });
   const loop = (name: string, y: string): Series => ({
     name,
-    ...thinLine(cornersOf(lineOf(table, "displacement", y))),
+    ...thinLine(streamVertices(lineOf(table, "displacement", y))),
   });
   return {
     ground: {

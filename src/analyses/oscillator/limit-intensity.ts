@@ -13,8 +13,8 @@ import type { SolvedRoot, Target } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
-import { gaugeOf, intensityMeasure, measureSeconds, scaleFactor } from "../intensity.ts";
-import type { OwnAnalysis } from "../types.ts";
+import { intensityLookup, intensityMeasure, measureSeconds, scaleFactor } from "../intensity.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import {
   byTimeline,
   checkOscillator,
@@ -65,7 +65,7 @@ function outcomeOf(history: SolvedRoot, parameters: LimitParameters, unscaledInt
 function solveTogether(
   members: readonly OscillatorCase<LimitParameters>[],
   timeline: Timeline,
-  gauge: ReturnType<typeof gaugeOf>,
+  gauge: ReturnType<typeof intensityLookup>,
 ): Outcome[] {
   const limitOf = ({ oscillator, parameters }: OscillatorCase<LimitParameters>): Target => {
     const { ductility = Infinity } = parameters;
@@ -89,7 +89,7 @@ function solveTogether(
   });
 }
 
-export const limitIntensity: OwnAnalysis<LimitParameters> = {
+export const limitIntensity: BuiltInAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
   version: "5",
@@ -116,7 +116,7 @@ export const limitIntensity: OwnAnalysis<LimitParameters> = {
     );
   },
   solve(cases, motion) {
-    const gauge = gaugeOf(motion);
+    const gauge = intensityLookup(motion);
     return byTimeline(cases, motion, (members, timeline) => solveTogether(members, timeline, gauge));
   },
 };

@@ -2,8 +2,8 @@ import * as z from "zod";
 import { type Chart, linesOf, pointsOf } from "../../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
-import { isSettled, longer, needsLonger } from "../../dynamics/sdof/free-vibration.ts";
+import { ExactSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { isSettled, needsMoreTime, withMoreTime } from "../../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,
   secondsOf,
@@ -23,14 +23,14 @@ type Part = Required<Pick<Replay, "tables" | "charts">>;
 
 const SWEEP_POINTS = 400;
 
-const ductilitiesAt = (solver: KernelSolver, { oscillator }: Trial, forces: readonly number[]): number[] =>
+const ductilitiesAt = (solver: ExactSolver, { oscillator }: Trial, forces: readonly number[]): number[] =>
   solver
     .peaks(forces.map((yieldForce) => ({ oscillator, yieldForce })))
     .map((peak, i) => (peak * stiffnessOf(oscillator.period)) / forces[i]);
 
 const statusOf = (ductility: number): string => (Number.isFinite(ductility) ? "ok" : "collapsed");
 
-function strengthSweep(trial: Trial, solver: KernelSolver): Part {
+function strengthSweep(trial: Trial, solver: ExactSolver): Part {
   const strength = trial.yieldForce / GRAVITY;
   const elastic = (solver.elasticPeaks([trial.oscillator])[0] * stiffnessOf(trial.oscillator.period)) / GRAVITY;
   const strengths = logSpaced(Math.min(strength, elastic) / 2, Math.max(elastic, strength), SWEEP_POINTS);
@@ -51,7 +51,7 @@ function strengthSweep(trial: Trial, solver: KernelSolver): Part {
 }
 
 /** The record's incremental dynamic analysis (IDA) curve, up to 1.5 times the case's intensity. */
-function intensitySweep(trial: Trial, solver: KernelSolver, stored: Row): Part {
+function intensitySweep(trial: Trial, solver: ExactSolver, stored: Row): Part {
   const [intensity, scale] = [Number(stored.intensity), Number(stored.scaleFactor)];
   const shares = Array.from({ length: SWEEP_POINTS }, (_, i) => (1.5 * (i + 1)) / SWEEP_POINTS);
   const rows = ductilitiesAt(
@@ -102,8 +102,8 @@ export function replayHistory(
   const trial = { oscillator, yieldForce: ((strength ?? 1) * GRAVITY) / scale };
   const substeps = substepsOf(given, oscillator, motion.dt, secondsOf(motion));
   let solved = solveHistory(trial, timelineOf(motion, substeps, freeSeconds(given)));
-  while (given.freeVibration === "auto" && needsLonger(solved, solved.timeline, isSettled))
-    solved = solveHistory(trial, longer(solved.timeline));
+  while (given.freeVibration === "auto" && needsMoreTime(solved, solved.timeline, isSettled))
+    solved = solveHistory(trial, withMoreTime(solved.timeline));
   return { ...historySteps(solved, scale, start), trial, timeline: solved.timeline };
 }
 
@@ -111,7 +111,7 @@ export function replayOscillator({ parameters }: Case<object>, motion: Motion, s
   const { table, charts, peak, trial, timeline } = replayHistory(parameters, motion, stored);
   if (!stored.yieldCoefficient) return { tables: { history: table }, charts: charts(), replayed: { sd: peak } };
 
-  const solver = new KernelSolver(timeline);
+  const solver = new ExactSolver(timeline);
   const sweep = isScaled(stored) ? intensitySweep(trial, solver, stored) : strengthSweep(trial, solver);
   return {
     tables: { history: table, ...sweep.tables },

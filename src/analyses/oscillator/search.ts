@@ -3,8 +3,8 @@
 import * as z from "zod";
 import { message } from "../../diagnostics/diagnostic.ts";
 import type { Target } from "../../dynamics/search/targets.ts";
-import { idleParameters } from "../advice.ts";
-import type { Advice, Sample } from "../types.ts";
+import { ignoredParameters } from "../advice.ts";
+import type { Advice, CornerCase } from "../types.ts";
 import { oscillatorAdvice } from "./advice.ts";
 import type { OscillatorParameters } from "./cases.ts";
 
@@ -31,12 +31,12 @@ export type SearchParameters = OscillatorParameters & z.output<z.ZodObject<typeo
 export const exhaustiveStepOf = ({ search, searchStep = SEARCH_STEP }: SearchParameters): Target["exhaustiveStep"] =>
   search === "exhaustive" ? searchStep : undefined;
 
-const isExhaustive = ({ parameters }: Sample<SearchParameters>): boolean => parameters.search === "exhaustive";
+const isExhaustive = ({ parameters }: CornerCase<SearchParameters>): boolean => parameters.search === "exhaustive";
 
 export const searchAdvice: Advice<SearchParameters> = {
   ...oscillatorAdvice,
   warnings: (samples, seconds) => [
     ...oscillatorAdvice.warnings(samples, seconds),
-    ...idleParameters(samples, { searchStep: [isExhaustive, message("needs-exhaustive-search")] }),
+    ...ignoredParameters(samples, { searchStep: [isExhaustive, message("needs-exhaustive-search")] }),
   ],
 };

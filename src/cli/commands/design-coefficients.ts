@@ -8,9 +8,9 @@ import type { CorrectionInput } from "../../design/correction.ts";
 import type { ResidualInput } from "../../design/residual.ts";
 import { message, notice } from "../../diagnostics/diagnostic.ts";
 import { ignoredFlags } from "../../diagnostics/ignored-options.ts";
-import { typedPath } from "../../files/io/paths.ts";
+import { resolveUserPath } from "../../files/io/paths.ts";
 import { checkReplaceable, csvHeadings, isSameFile } from "../../files/io/replace.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import { csvOfObjects } from "../../files/text/csv.ts";
 import { coefficientRun, plotCommand, setAction, withCaseFlag, withCoefficientsFlag } from "../design-support.ts";
 import { objectTable, say, textTable } from "../terminal.ts";
@@ -38,7 +38,7 @@ const CORRECTION_COLUMNS = ["equivalentPeriod", "equivalentDamping", "factor", "
 
 function checkCorrectionPath(out: string, spectrum: string | undefined): void {
   if (!/\.csv$/i.test(out)) throw new InputError(`--out ${out}: the result is a CSV file; end its name with .csv`);
-  if (spectrum && isSameFile(typedPath(spectrum), out))
+  if (spectrum && isSameFile(resolveUserPath(spectrum), out))
     throw new InputError(`--out ${out} would overwrite the spectrum; name another file`);
   checkReplaceable(out, (head) => CORRECTION_COLUMNS.every((name) => csvHeadings(head).includes(name)));
 }
@@ -86,7 +86,7 @@ export function addCoefficientCommands(design: Command): void {
     const result = designCorrection(input, run);
     const overruled = result.ordinates.some(({ ductility }) => ductility !== flags.ductility);
     const warnings = overruled ? ignoredFlags(flags, ["ductility"], message("spectrum-has-ductility")) : [];
-    if (out) writeWhole(out, csvOfObjects(result.ordinates, result.synthetic));
+    if (out) writeAtomically(out, csvOfObjects(result.ordinates, result.synthetic));
     const text = `${objectTable(result.ordinates)}\nFor a duration of ${display(result.duration)} s.`;
     return {
       result: spectrum ? result : { ...result.ordinates[0], ...result },

@@ -7,11 +7,11 @@ import { packageRoot } from "../../common/package-root.ts";
 import { suggest } from "../../common/words.ts";
 import { message, tell } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
-import { writing } from "../../files/io/disk.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { withDiskErrors } from "../../files/io/disk.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import { presetNames, presetPath, starterNames, starterPath } from "../../study/load/presets.ts";
 import { subcommand } from "../flags.ts";
-import { type Common, emit, say } from "../terminal.ts";
+import { emit, type JsonFlag, say } from "../terminal.ts";
 
 const SCHEMA_FILE = "quakesweep.schema.json";
 
@@ -22,7 +22,7 @@ export function addInitCommand(program: Command): void {
       () => `\nPresets:\n  ${presetNames().join("\n  ")}\n\nAnalyses:\n  ${starterNames().join("\n  ")}`,
     )
     .option("--out <file>", "the file to write (default: NAME.yaml)")
-    .action((preset: string, named: string | undefined, flags: Common & { out?: string }) => {
+    .action((preset: string, named: string | undefined, flags: JsonFlag & { out?: string }) => {
       const source = presetPath(preset) ?? starterPath(preset);
       if (!source)
         throw new InputError(
@@ -33,8 +33,8 @@ export function addInitCommand(program: Command): void {
       if (existsSync(file)) throw new InputError(`${file}: it exists already; name another file`);
       if (!existsSync(dirname(file))) throw new InputError(`${file}: its folder does not exist; make it first`);
       const text = `# yaml-language-server: $schema=${SCHEMA_FILE}\n${readFileSync(source, "utf8")}`;
-      writing(file, () => writeFileSync(file, text, { flag: "wx" }));
-      writeWhole(join(dirname(file), SCHEMA_FILE), readFileSync(join(packageRoot(), "dist/study.schema.json")));
+      withDiskErrors(file, () => writeFileSync(file, text, { flag: "wx" }));
+      writeAtomically(join(dirname(file), SCHEMA_FILE), readFileSync(join(packageRoot(), "dist/study.schema.json")));
       const next = `Run it with: quakesweep run ${shellWord(file)}`;
       emit(flags, { file }, () => `Wrote ${file}, and ${SCHEMA_FILE} for your editor. ${next}`);
     });

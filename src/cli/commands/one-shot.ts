@@ -7,13 +7,13 @@ import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import type { HistoryOptions } from "../../one-shot/history.ts";
 import type { Spectrum } from "../../one-shot/spectrum.ts";
 import { asNumber, asNumbers, subcommand } from "../flags.ts";
-import { asNames, asPeriods, everydayOptions, withModelFlags, withSourceFlags } from "../one-shot-flags.ts";
-import { type Common, emit, paragraphs, say, textTable } from "../terminal.ts";
+import { asNames, asPeriods, oneShotOptions, withModelFlags, withSourceFlags } from "../one-shot-flags.ts";
+import { emit, type JsonFlag, paragraphs, say, textTable } from "../terminal.ts";
 
 const DEFAULT_SELECTION = { component: "horizontal", sensor: "surface" };
 
 async function showOutcome(
-  flags: Common,
+  flags: JsonFlag,
   { skipped, diagnostics, files, synthetic }: Pick<Spectrum, "skipped" | "diagnostics" | "files" | "synthetic">,
   data: object,
   text: () => string,
@@ -71,9 +71,9 @@ function addSpectrum(program: Command): void {
     .option("--log <axes>", "the plot's logarithmic axes: x, y, both or none")
     .option("--overlay <file>", "a design spectrum to draw too: periods, then values")
     .option("--overlay-unit <unit>", "its unit, if its heading gives none");
-  withSourceFlags(withModelFlags(command), DEFAULT_SELECTION).action(async (paths: string[], flags: Common) => {
+  withSourceFlags(withModelFlags(command), DEFAULT_SELECTION).action(async (paths: string[], flags: JsonFlag) => {
     const { spectrum } = await import("../../one-shot/spectrum.ts");
-    const result = await spectrum(paths, everydayOptions(flags));
+    const result = await spectrum(paths, oneShotOptions(flags));
     const { rows, table, files } = result;
     const summary = `${counted(new Set(rows.map(({ record }) => record)).size, "rotd" in flags ? "pair" : "record")} at ${counted(table.rows.length, "period")}. ${settingsText(result.parameters)}`;
     await showOutcome(flags, result, result, () => (files.length > 0 ? summary : spectrumText(result)));
@@ -87,10 +87,10 @@ function addHistory(program: Command): void {
     .option("--ductility <number>", "or find the strength at which it reaches this", asNumber)
     .option("--damping <ratio>", "(default: 0.05)", asNumber);
   withSourceFlags(withModelFlags(withOutputs(command, "every step")), DEFAULT_SELECTION).action(
-    async (path: string, flags: Common) => {
+    async (path: string, flags: JsonFlag) => {
       const { streamedHistory } = await import("../../one-shot/history.ts");
       const { outputUnits } = await import("../../one-shot/output-units.ts");
-      const options = everydayOptions<HistoryOptions>(flags);
+      const options = oneShotOptions<HistoryOptions>(flags);
       const { table: _, outputs, ...result } = await streamedHistory(path, options);
       const lines = Object.entries(result.units).flatMap(([name, si]) => {
         const [value, { unit, factor }] = [outputs[name], outputUnits(options.outputUnit)(si)];
@@ -104,7 +104,7 @@ function addHistory(program: Command): void {
   );
 }
 
-export function addEverydayCommands(program: Command): void {
+export function addOneShotCommands(program: Command): void {
   addSpectrum(program);
   addHistory(program);
 }

@@ -5,8 +5,8 @@ import type { RecordSummary } from "../../motion/collection/duplicates.ts";
 import type { ListOptions } from "../../one-shot/records.ts";
 import { SITE_OPTIONS } from "../../runs/options.ts";
 import { subcommand, withFlags } from "../flags.ts";
-import { everydayOptions, withSourceFlags } from "../one-shot-flags.ts";
-import { type Common, emit, objectTable, paragraphs, say } from "../terminal.ts";
+import { oneShotOptions, withSourceFlags } from "../one-shot-flags.ts";
+import { emit, type JsonFlag, objectTable, paragraphs, say } from "../terminal.ts";
 
 function rowOf(record: RecordSummary): object {
   const { id, format, component, vertical, dt, samples, pga, pgv, arias, duration, peakPower } = record;
@@ -22,7 +22,7 @@ const furtherOf = ({ cav, si, jmaIntensity }: RecordSummary): object => ({
   JMA: jmaIntensity,
 });
 
-interface RecordsFlags extends Common {
+interface RecordsFlags extends JsonFlag {
   readonly measures?: boolean;
   readonly export?: string;
   readonly skipBad?: boolean;
@@ -40,7 +40,7 @@ export function addRecordsCommand(program: Command): void {
     async (paths: string[], { measures, export: folder, ...flags }: RecordsFlags) => {
       const { exportRecords, listQuickly, listRecords } = await import("../../one-shot/records.ts");
       const { listSkipped } = await import("../../motion/collection/collect.ts");
-      const [list, options] = [measures || flags.json ? listRecords : listQuickly, everydayOptions<ListOptions>(flags)];
+      const [list, options] = [measures || flags.json ? listRecords : listQuickly, oneShotOptions<ListOptions>(flags)];
       const listing = await (folder === undefined ? list(paths, options) : exportRecords(paths, folder, options));
       const { records, skipped, diagnostics } = listing;
       tell(say, ...diagnostics);

@@ -5,7 +5,7 @@ import { OUTPUT_OPTIONS } from "../../run-folder/options.ts";
 import type { ReduceOptions } from "../../runs/reduce.ts";
 import { type Flags, optionsOf, subcommand, withFlags } from "../flags.ts";
 import { showResult } from "../show-result.ts";
-import { type Common, emit, objectTable, paragraphs, terminalListener } from "../terminal.ts";
+import { emit, type JsonFlag, objectTable, paragraphs, terminalListener } from "../terminal.ts";
 
 const MOST_CHANGES = 60;
 
@@ -41,7 +41,7 @@ export function addTableCommands(program: Command): void {
   }
 
   subcommand(program, "compare <a> <b>", 'compare two runs\' tables, or one with "published"').action(
-    async (a: string, b: string, flags: Common) => {
+    async (a: string, b: string, flags: JsonFlag) => {
       const comparison = await (await import("../../results/compare.ts")).compareRuns(a, b);
       emit(flags, comparison, () =>
         paragraphs(

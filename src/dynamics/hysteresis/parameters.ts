@@ -53,7 +53,7 @@ export function hysteresisOf(given: HysteresisParameters): Hysteresis {
 }
 
 /** The parameters that are given, but have no effect on the rule. */
-export function idleRuleKeys(given: HysteresisParameters): string[] {
+export function ignoredRuleKeys(given: HysteresisParameters): string[] {
   const used = hysteresisOf(given);
   const ignored = NAMES.filter((name) => given[name] !== undefined && given[name] !== used[name]);
   return neverYields(given.model) && given.postYieldRatio !== 0 ? [...ignored, "postYieldRatio"] : ignored;

@@ -1,6 +1,6 @@
 // The exact response of a linear oscillator to piecewise-linear acceleration (Nigam and Jennings 1969).
 
-import { type Constant, memoryOf, staged, type Wasm, wasmLoader } from "../../common/wasm.ts";
+import { type Constant, copyToHeap, memoryOf, type Wasm, wasmLoader } from "../../common/wasm.ts";
 import { binary } from "./binary.generated.ts";
 import { type Motion, tooManySteps } from "./oscillator.ts";
 
@@ -105,7 +105,7 @@ export function elasticResponse(
   const step = dt / substeps;
   const matrix = transitionMatrix(stiffness, dampingCoefficient, step);
   const integrator = loadIntegrator();
-  const samples = staged(integrator, acceleration, matrix.length);
+  const samples = copyToHeap(integrator, acceleration, matrix.length);
   memoryOf(integrator, 0).set(matrix, samples / 8 + acceleration.length);
   integrator.reset(dampingCoefficient * acceleration[0]);
   const peakStep = peaksAt === "samples" ? 0 : step;

@@ -1,7 +1,7 @@
 // Extends the free vibration until the results have settled. A history that has not settled is solved again with four
 // times as much. Each case's durations depend on that case alone.
 
-import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../fast/kernel/kernel-solver.ts";
 import { mapPartitioned } from "../partition.ts";
 import { freeVibrationBound } from "./free-vibration-bound.ts";
 import {
@@ -42,35 +42,35 @@ export function firstFreeVibration(period: number): number {
   return seconds;
 }
 
-export const longer = ({ motion, substeps, freeVibration }: Timeline): Timeline =>
+export const withMoreTime = ({ motion, substeps, freeVibration }: Timeline): Timeline =>
   timelineOf(motion, substeps, Math.min(FREE_VIBRATION.maxSeconds, FREE_VIBRATION.growth * freeVibration));
 
 export const maxSeconds = ({ period }: Oscillator): number =>
   Math.min(FREE_VIBRATION.maxSeconds, FREE_VIBRATION.mostPeriods * period);
 
-export const needsLonger = (history: SolvedTrial, { freeVibration }: Timeline, settled: SettlingTest): boolean =>
+export const needsMoreTime = (history: SolvedTrial, { freeVibration }: Timeline, settled: SettlingTest): boolean =>
   freeVibration < maxSeconds(history.trial.oscillator) && !settled(history);
 
-export const historiesOf = (solver: Solver, trials: readonly Trial[]): SolvedTrial[] =>
+export const solveTrials = (solver: Solver, trials: readonly Trial[]): SolvedTrial[] =>
   solver.responses(trials).map((response, i) => ({ trial: trials[i], response }));
 
 /** Solves again, with ever longer free vibration, the histories on `timeline` that have not settled. */
-export function followed<T extends SolvedTrial>(
+export function extendUntilSettled<T extends SolvedTrial>(
   histories: readonly T[],
   timeline: Timeline,
   settled: SettlingTest,
 ): T[] {
   const solveLonger = (unsettled: T[]): T[] => {
-    const [next, trials] = [longer(timeline), unsettled.map(({ trial }) => trial)];
-    const again = historiesOf(new KernelSolver(next), trials).map((history, i) => ({ ...unsettled[i], ...history }));
-    return followed(again, next, settled);
+    const [next, trials] = [withMoreTime(timeline), unsettled.map(({ trial }) => trial)];
+    const again = solveTrials(new ExactSolver(next), trials).map((history, i) => ({ ...unsettled[i], ...history }));
+    return extendUntilSettled(again, next, settled);
   };
-  const isUnsettled = (history: T): boolean => needsLonger(history, timeline, settled);
+  const isUnsettled = (history: T): boolean => needsMoreTime(history, timeline, settled);
   return mapPartitioned(histories, isUnsettled, solveLonger, (rest) => rest);
 }
 
 /** Whole histories. With `isAuto`, each continues until it has settled. */
 export function wholeHistories(timeline: Timeline, trials: readonly Trial[], isAuto: boolean): SolvedTrial[] {
-  const histories = historiesOf(new KernelSolver(timeline), trials);
-  return isAuto ? followed(histories, timeline, isSettled) : histories;
+  const histories = solveTrials(new ExactSolver(timeline), trials);
+  return isAuto ? extendUntilSettled(histories, timeline, isSettled) : histories;
 }

@@ -2,7 +2,7 @@
 // It misses no window of strength that is wider than one step.
 
 import { power } from "../../common/numbers.ts";
-import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../fast/kernel/kernel-solver.ts";
 import { isSelfCentring, softensBeforeYield } from "../hysteresis/properties.ts";
 import { peakDuctility, type SolvedTrial, wholeHistories } from "../sdof/free-vibration.ts";
 import type { Oscillator, Timeline } from "../sdof/oscillator.ts";
@@ -26,7 +26,7 @@ export function scannedRoots(timeline: Timeline, targets: readonly Target[], isA
     return wholeHistories(timeline, trials, isAuto);
   };
 
-  const { elasticForces, firstYields } = elasticStrengths(new KernelSolver(timeline), [oscillator]);
+  const { elasticForces, firstYields } = elasticStrengths(new ExactSolver(timeline), [oscillator]);
   let [start] = firstYields;
   if (softensBeforeYield(oscillator.model))
     while (peakDuctility(historiesAt(start)[0]) > SCAN.start.ductility) start *= SCAN.start.factor;

@@ -6,7 +6,7 @@ import { ElasticPrefix } from "../fast/piecewise-linear/elastic-prefix.ts";
 import { BLOCK, groundBlock } from "../fast/piecewise-linear/ground-blocks.ts";
 import { PiecewiseHistory } from "../fast/piecewise-linear/piecewise-history.ts";
 import { needsPlainSolver } from "../fast/piecewise-linear/piecewise-solver.ts";
-import { isSettled, longer, needsLonger } from "../sdof/free-vibration.ts";
+import { isSettled, needsMoreTime, withMoreTime } from "../sdof/free-vibration.ts";
 import { collapseDuctilityOf, ductilityOf, type Oscillator, type Timeline } from "../sdof/oscillator.ts";
 import { hasEnergyBound, isTooLittle, maxEnergyInput, storedEnergyOf, workToReach } from "./energy-bound.ts";
 
@@ -45,7 +45,7 @@ export class PeakCheck {
     const { motion, step, substeps } = this.#timeline;
     const history = new PiecewiseHistory(trial, this.#timeline);
     let index = this.#prefix.skip(history);
-    for (let timeline = this.#timeline; ; timeline = longer(timeline)) {
+    for (let timeline = this.#timeline; ; timeline = withMoreTime(timeline)) {
       while (index < timeline.steps) {
         const count = Math.min(BLOCK - (index % BLOCK), timeline.steps - index);
         if (index >= motion.acceleration.length * substeps && history.skipIfAtRest(count, step)) return true;
@@ -54,7 +54,7 @@ export class PeakCheck {
         if (ductilityOf(trial, history.peak) >= ductility) return false;
         if (this.#hasBound && this.#cannotReach(history, index, ductility)) return true;
       }
-      if (!this.#isAuto || !needsLonger({ trial, response: history.response(timeline) }, timeline, isSettled))
+      if (!this.#isAuto || !needsMoreTime({ trial, response: history.response(timeline) }, timeline, isSettled))
         return true;
     }
   }

@@ -1,17 +1,17 @@
 // Verifies the guided search's roots with whole histories, and repeats the search where that fails.
 
 import { CoarseSolver } from "../fast/coarse/coarse-solver.ts";
-import { KernelSolver } from "../fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../fast/kernel/kernel-solver.ts";
 import { mapPartitioned } from "../partition.ts";
 import {
-  followed,
-  historiesOf,
-  longer,
+  extendUntilSettled,
   maxSeconds,
-  needsLonger,
+  needsMoreTime,
   peakDuctility,
   peakIsSettled,
   type SettlingTest,
+  solveTrials,
+  withMoreTime,
 } from "../sdof/free-vibration.ts";
 import { type Oscillator, ratchets, type Solver, type Timeline } from "../sdof/oscillator.ts";
 import { guidedRoots } from "./guided-search.ts";
@@ -25,7 +25,7 @@ export function solveRoots(solver: Solver, roots: readonly Root[]): SolvedRoot[]
     oscillator: target.oscillator,
     yieldForce: found?.yieldForce ?? elasticForce,
   }));
-  return historiesOf(solver, trials).map(({ trial, response }, i) => {
+  return solveTrials(solver, trials).map(({ trial, response }, i) => {
     const { target, found, elasticForce } = roots[i];
     return { trial, response, target, found, elasticForce, aboveJump: undefined };
   });
@@ -40,11 +40,11 @@ function stoppedTooSoon(root: SolvedRoot): boolean {
 
 /** Searches with early termination, and again without it for each root that fails verification. */
 export function verifiedRoots(timeline: Timeline, targets: readonly Target[], earlyStop = true): SolvedRoot[] {
-  const solver = new KernelSolver(timeline);
+  const solver = new ExactSolver(timeline);
   const roots = solveRoots(solver, guidedRoots(solver, new CoarseSolver(timeline, { earlyStop }), targets));
   const jumps = roots.filter(({ found, target }) => found && jumpsPast(found.ductility, target.ductility));
   const stronger = jumps.map(({ trial }) => ({ ...trial, yieldForce: VERIFICATION.aboveJump * trial.yieldForce }));
-  for (const [i, history] of historiesOf(solver, stronger).entries()) jumps[i].aboveJump = history;
+  for (const [i, history] of solveTrials(solver, stronger).entries()) jumps[i].aboveJump = history;
   if (!earlyStop) return roots;
   const searchAgain = (failed: SolvedRoot[]): SolvedRoot[] => verifiedRoots(timeline, targetsOf(failed), false);
   return mapPartitioned(roots, stoppedTooSoon, searchAgain, (passed) => passed);
@@ -61,14 +61,14 @@ export function ratchetingSeconds(oscillator: Oscillator): number {
 
 /** Repeats the search with longer free vibration until that cannot move the root. */
 export function settledRoots(timeline: Timeline, targets: readonly Target[], settled: SettlingTest): SolvedRoot[] {
-  const searchLonger = (group: Target[]): SolvedRoot[] => settledRoots(longer(timeline), group, settled);
+  const searchLonger = (group: Target[]): SolvedRoot[] => settledRoots(withMoreTime(timeline), group, settled);
   const isTooShort = ({ oscillator }: Target): boolean => timeline.freeVibration < ratchetingSeconds(oscillator);
   return mapPartitioned(targets, isTooShort, searchLonger, (group) =>
     mapPartitioned(
       verifiedRoots(timeline, group),
-      (root) => needsLonger(root, timeline, () => !rootMayMove(root)),
+      (root) => needsMoreTime(root, timeline, () => !rootMayMove(root)),
       (moving) => searchLonger(targetsOf(moving)),
-      (final) => followed(final, timeline, settled),
+      (final) => extendUntilSettled(final, timeline, settled),
     ),
   );
 }

@@ -5,7 +5,7 @@ import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
 import type { Sheet } from "../sheets/sheet.ts";
 import { isSameConversion, splitUnit, toSi, unbracketed } from "../si.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 
 const isSameUnit = (a: string, b: string): boolean => a === b || isSameConversion(toSi(a), toSi(b));
 
@@ -22,7 +22,7 @@ export function unitOfColumn(
   const headingUnit = bracket !== undefined && toSi(bracket) ? bracket : undefined;
   const firstLines = new Map<string, number>();
   for (const line of lines) {
-    const suffix = unbracketed(plainForms(cells?.formatAt(line - 1, place)?.suffix ?? ""));
+    const suffix = unbracketed(normalizeText(cells?.formatAt(line - 1, place)?.suffix ?? ""));
     if (suffix !== "%" && !firstLines.has(suffix)) firstLines.set(suffix, line);
   }
   const unit = headingUnit ?? [...firstLines.keys()].find((suffix) => /\p{L}/u.test(suffix));

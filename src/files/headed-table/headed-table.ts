@@ -8,7 +8,7 @@ import type { Row } from "../sheets/lines.ts";
 import { readSheets } from "../sheets/read-sheets.ts";
 import type { Sheet } from "../sheets/sheet.ts";
 import { toSi } from "../si.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 import { unitOfColumn } from "./format-units.ts";
 import {
   delimiterForHeading,
@@ -38,7 +38,7 @@ export interface HeadedTable {
   number(cell: string): number;
 }
 
-export interface Wanted extends WantedNames {
+export interface WantedColumns extends WantedNames {
   /** The columns that must hold numbers. Only these decide the decimal mark, since a name may look like 1.1. */
   readonly numbers: readonly string[];
   /** The sheet that the user named. */
@@ -58,7 +58,7 @@ export function sheetsNamed(path: string, sheets: readonly Sheet[], sheet: strin
   return sheets.filter(({ name }) => sheet === undefined || name === sheet);
 }
 
-function headedSheet(path: string, sheets: readonly Sheet[], wanted: Wanted, isWanted: IsWanted): Sheet {
+function headedSheet(path: string, sheets: readonly Sheet[], wanted: WantedColumns, isWanted: IsWanted): Sheet {
   const headed = sheetsNamed(path, sheets, wanted.sheet).filter((each) => findHeadingRow(each, isWanted));
   if (headed.length === 0)
     throw new InputError(
@@ -121,7 +121,7 @@ export function columnUnder(sheet: Sheet, title: NamedTitle, rows: readonly Row[
 }
 
 /** Cells are kept as they were typed. Every error and warning names the file. */
-export async function readHeadedTable(path: string, wanted: Wanted): Promise<HeadedTable> {
+export async function readHeadedTable(path: string, wanted: WantedColumns): Promise<HeadedTable> {
   const isWanted: IsWanted = (title) => isWantedTitle(title, wanted);
   const read = await readSheets(path, (lines) => delimiterForHeading(isWanted, lines));
   const sheet = headedSheet(path, read.sheets, wanted, isWanted);
@@ -142,7 +142,7 @@ export async function readHeadedTable(path: string, wanted: Wanted): Promise<Hea
   const titles = within(`${path}:${heading.line}`, () => namedTitles(filled, wanted));
   const numeric = titles.filter(({ name, bracket }) => wanted.numbers.includes(name) || toSi(bracket ?? "?"));
   const numberIn = within(path, () => sheet.numberAs(numeric.map(({ place }) => place)));
-  const number = (cell: string): number => numberIn(plainForms(cell));
+  const number = (cell: string): number => numberIn(normalizeText(cell));
   const rows = withoutSummaryRows(sheet, body, number, warn);
   const columns = titles.map((title) => columnUnder(sheet, title, rows));
   return { path, columns, lines: rows.map(({ line }) => line), warnings, number };

@@ -3,7 +3,7 @@
 import { InputError } from "../../common/errors.ts";
 import { quoted, suggest } from "../../common/words.ts";
 import { splitTrailingUnit, splitUnit, toSi } from "../si.ts";
-import { spelling } from "./heading.ts";
+import { spellingKey } from "./heading.ts";
 import type { Title } from "./heading-rows.ts";
 
 /** The heading that the user picked for each name. */
@@ -31,11 +31,11 @@ export const asName = (text: string): string =>
 
 function spelledName(stem: string, names: readonly string[]): string | undefined {
   const name = asName(stem);
-  return names.includes(name) ? name : names.find((each) => spelling(each) === spelling(name));
+  return names.includes(name) ? name : names.find((each) => spellingKey(each) === spellingKey(name));
 }
 
 export const isMapped = (title: string, headings: readonly string[]): boolean =>
-  headings.some((each) => [title, splitUnit(title).stem].map(spelling).includes(spelling(each)));
+  headings.some((each) => [title, splitUnit(title).stem].map(spellingKey).includes(spellingKey(each)));
 
 export function isWantedTitle(title: string, { names, columns = {}, synonymOf }: WantedNames): boolean {
   const { stem } = splitUnit(title);
@@ -48,8 +48,8 @@ export function isWantedTitle(title: string, { names, columns = {}, synonymOf }:
 export function pickedTitle(titles: readonly Title[], name: string, heading: string): Title {
   const [same = []] = [
     titles.filter(({ title }) => title === heading),
-    titles.filter(({ title }) => spelling(title) === spelling(heading)),
-    titles.filter(({ stem }) => spelling(stem) === spelling(heading)),
+    titles.filter(({ title }) => spellingKey(title) === spellingKey(heading)),
+    titles.filter(({ stem }) => spellingKey(stem) === spellingKey(heading)),
   ].filter((each) => each.length > 0);
   const all = titles.flatMap(({ title }) => title || []);
   if (same.length === 0)

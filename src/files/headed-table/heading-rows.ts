@@ -11,7 +11,7 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../sheets/lines.ts";
 import { rowsOf, type Sheet } from "../sheets/sheet.ts";
 import { splitTrailingUnit, splitUnit, toSi } from "../si.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 import { isNumeral, mentionsUnit, UNIT_WORD } from "./heading.ts";
 
 /** The heading of one column. */
@@ -41,7 +41,7 @@ const SAMPLE_ROWS = 30;
 
 /** The unit of a cell that holds only a unit. "(-)" gives "", and any other text undefined. */
 function loneUnit(cell: string): string | undefined {
-  const plain = plainForms(cell);
+  const plain = normalizeText(cell);
   const [, inner] = /^[([【〔](.*)[)\]】〕]$/.exec(plain) ?? [];
   if (/^(?:units?|単位|text|[-―ー—]*)$/i.test(inner ?? plain)) return "";
   return inner ?? (!isNumeral(plain) && toSi(plain) ? plain : undefined);

@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../sheets/lines.ts";
 import { rowsOf, type Sheet } from "../sheets/sheet.ts";
 import { toSi } from "../si.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 import { parseNumber } from "../text/number.ts";
 
 export type IsWanted = (title: string) => boolean;
@@ -13,8 +13,8 @@ export type WarnAtLine = (line: number, diagnostic: Diagnostic) => void;
 
 const FIRST_LINES = 100;
 /** `Yield coefficient` and `yield_coefficient` both spell yieldCoefficient. */
-export const spelling = (name: string): string =>
-  plainForms(name)
+export const spellingKey = (name: string): string =>
+  normalizeText(name)
     .toLowerCase()
     .replace(/[\s_.-]/g, "");
 
@@ -41,13 +41,14 @@ export function delimiterForHeading(isWanted: IsWanted, lines: readonly string[]
 export const findHeadingRow = (sheet: Sheet, isWanted: IsWanted): Row | undefined =>
   bestOf(rowsOf(sheet, 0, FIRST_LINES), ({ cells }) => scoreOf(cells, isWanted));
 
-export const isNumeral = (cell: string): boolean => /^[+-]?[.,]?\d[\d.,' ]*(?:e[+-]?\d+)? ?%?$/i.test(plainForms(cell));
+export const isNumeral = (cell: string): boolean =>
+  /^[+-]?[.,]?\d[\d.,' ]*(?:e[+-]?\d+)? ?%?$/i.test(normalizeText(cell));
 
 export const UNIT_WORD = /\bunits?\b|単位/i;
 
 /** Whether a text has the word "unit", or a known unit in brackets or after "in". */
 export const mentionsUnit = (text: string): boolean =>
   UNIT_WORD.test(text) ||
-  [...plainForms(text.slice(0, 300)).matchAll(/(?:[([]|\bin )([\p{L}%][^\s()[\],;]*)/gu)].some(([, word]) =>
+  [...normalizeText(text.slice(0, 300)).matchAll(/(?:[([]|\bin )([\p{L}%][^\s()[\],;]*)/gu)].some(([, word]) =>
     toSi(word),
   );

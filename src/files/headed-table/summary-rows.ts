@@ -4,7 +4,7 @@ import { sum } from "../../common/numbers.ts";
 import { warning } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../sheets/lines.ts";
 import type { Sheet } from "../sheets/sheet.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 import { isNumeral, type WarnAtLine } from "./heading.ts";
 
 const LABEL =
@@ -42,7 +42,7 @@ class Totals {
       const column = this.#columns[place];
       if (Number.isNaN(value)) return 0;
       if (!column) return Number.NaN;
-      const decimals = /[.,](\d+)/.exec(plainForms(cells[place]))?.[1].length ?? 0;
+      const decimals = /[.,](\d+)/.exec(normalizeText(cells[place]))?.[1].length ?? 0;
       const tolerance = Math.max(Number(`0.5e-${decimals}`), ROUNDING * Math.abs(value));
       const statistics = [column.sum, column.sum / column.count];
       if (withExtremes) statistics.push(column.min, column.max, column.count);
@@ -71,7 +71,8 @@ function rowName(row: Row, numbers: readonly number[], above: Row | undefined): 
 }
 
 /** Japanese labels are often spaced out, as in 合 計. */
-const isSummaryLabel = (name = ""): boolean => LABEL.test(plainForms(name).replace(/(?<=\p{Lo})\s+(?=\p{Lo})/gu, ""));
+const isSummaryLabel = (name = ""): boolean =>
+  LABEL.test(normalizeText(name).replace(/(?<=\p{Lo})\s+(?=\p{Lo})/gu, ""));
 
 /** Whether a row is blank before its numbers, where the first row has a name. */
 function lacksName(row: Row, numbers: readonly number[], firstRow: Row): boolean {

@@ -3,7 +3,7 @@ import { significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
 import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { type Conversion, toSi } from "../si.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 import type { HeadedColumn, HeadedTable } from "./headed-table.ts";
 
 /** A dash or N/A. */
@@ -17,14 +17,14 @@ export function numberReaderOf(table: HeadedTable, column: HeadedColumn): (cell:
   const { factor, unit } = conversionOf(column) ?? { factor: 1, unit: "" };
   return (cell) => {
     const isPercentage = unit === "" && /[%％]$/.test(cell);
-    const value = table.number(isPercentage ? plainForms(cell).slice(0, -1).trim() : cell);
+    const value = table.number(isPercentage ? normalizeText(cell).slice(0, -1).trim() : cell);
     const scale = isPercentage ? 0.01 : factor;
     return scale === 1 ? value : significant(value * scale, 15);
   };
 }
 
 /** Ratios are often typed under a heading in %. */
-export function percentDoubts(table: HeadedTable, column: HeadedColumn): Diagnostic[] {
+export function percentWarnings(table: HeadedTable, column: HeadedColumn): Diagnostic[] {
   if (conversionOf(column)?.factor !== 0.01 || conversionOf(column)?.unit !== "") return [];
   const values = column.cells.map((cell) => Math.abs(table.number(cell))).filter((value) => value > 0);
   if (values.length === 0 || values.some((value) => value > 1)) return [];
@@ -32,7 +32,7 @@ export function percentDoubts(table: HeadedTable, column: HeadedColumn): Diagnos
 }
 
 /** In a file with decimal commas, 1.250 is read as 1250, but it may have been meant as 1.25. */
-export function thousandsDoubts(table: HeadedTable, { name, cells }: HeadedColumn): Diagnostic[] {
+export function thousandsWarnings(table: HeadedTable, { name, cells }: HeadedColumn): Diagnostic[] {
   const row = cells.findIndex(
     (cell) => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell) && Math.abs(table.number(cell)) >= 1000,
   );
@@ -42,7 +42,7 @@ export function thousandsDoubts(table: HeadedTable, { name, cells }: HeadedColum
 }
 
 /** Throws if the number formats of a column show different units. */
-export function checkShownUnits({ path }: Pick<HeadedTable, "path">, { title, unitFault }: HeadedColumn): void {
+export function checkFormatUnits({ path }: Pick<HeadedTable, "path">, { title, unitFault }: HeadedColumn): void {
   if (unitFault) throw new InputError(`${path}: in its column ${quoted(title)}, ${unitFault}`);
 }
 

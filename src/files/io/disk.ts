@@ -27,7 +27,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException | undefined)?.code ?? "";
 
 /** Runs `work`, and turns a system error into a DiskError that names `path`. */
-export function writing<T>(path: string, work: () => T): T {
+export function withDiskErrors<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -5,7 +5,7 @@ const isDeviceName = (name: string): boolean => /^(?:con|prn|aux|nul|(?:com|lpt)
 const folded = (name: string): string => name.normalize("NFC").toLowerCase();
 
 /** A file name that is safe on those systems: `aux~1`, or `Sd~2` if `names` has `SD` before it. */
-export function stemAmong(name: string, names: readonly string[]): string {
+export function safeFileStem(name: string, names: readonly string[]): string {
   const place = names.filter((other) => folded(other) === folded(name)).indexOf(name);
   return place > 0 || isDeviceName(name) ? `${name}~${place + 1}` : name;
 }

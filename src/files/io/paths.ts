@@ -17,7 +17,7 @@ function asOnDisk(path: string): string {
 }
 
 /** Takes ~ for the home folder, and a backslash or a yen sign for a slash. A relative path starts at `folder`. */
-export function typedPath(typed: string, folder?: string): string {
+export function resolveUserPath(typed: string, folder?: string): string {
   const placed = (path: string): string => (folder === undefined || isAbsolute(path) ? path : join(folder, path));
   if (existsSync(placed(typed))) return placed(typed);
   // In a glob a backslash may protect a bracket.

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "../../common/errors.ts";
 import { LIMITS, megabytes } from "../../common/limits.ts";
-import { foreignPath, typedPath } from "./paths.ts";
+import { foreignPath, resolveUserPath } from "./paths.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder; check the path",
@@ -17,7 +17,7 @@ export function fileProblem(error: unknown): string {
 }
 
 export async function readInput(path: string, limit: number = LIMITS.fileBytes): Promise<Buffer> {
-  const found = typedPath(path);
+  const found = resolveUserPath(path);
   try {
     if ((await stat(found)).size > limit) throw new Error(`it is larger than the limit of ${megabytes(limit)}`);
     return await readFile(found);

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { grouped } from "../../common/words.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 
 export interface Row {
   /** From 1, as an editor counts. */
@@ -16,7 +16,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 const tooManyLines = (): InputError => new InputError(`it has over ${grouped(MOST_LINES)} lines, the limit`);
 
-export const linesOf = (text: string): string[] => linesAsTyped(plainForms(text));
+export const linesOf = (text: string): string[] => linesAsTyped(normalizeText(text));
 
 export function linesAsTyped(text: string): string[] {
   const lines = text.split("\n", MOST_LINES + 1);

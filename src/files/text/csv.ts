@@ -2,7 +2,7 @@ import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
 
 /** The byte-order mark, without which Excel does not read UTF-8. ASCII gets none, for the sake of scripts. */
-export const markFor = (texts: Iterable<unknown>): string =>
+export const bomFor = (texts: Iterable<unknown>): string =>
   [...texts].some((text) => typeof text === "string" && Buffer.byteLength(text) > text.length) ? "\ufeff" : "";
 
 /** Text that a spreadsheet would take for a formula gets a leading apostrophe. */
@@ -22,7 +22,7 @@ export function csvOf(
   label?: string,
 ): string {
   const lines = label ? [[...columns, "input"], ...rows.map((row) => [...row, label])] : [columns, ...rows];
-  return markFor(lines.flat()) + lines.map(csvLine).join("");
+  return bomFor(lines.flat()) + lines.map(csvLine).join("");
 }
 
 export function csvOfObjects(rows: readonly object[], synthetic: boolean): string {

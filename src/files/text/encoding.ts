@@ -70,11 +70,11 @@ export function encodingWarnings(bytes: Buffer, text: string): Diagnostic[] {
 const isAsciiText = (text: string): boolean => Buffer.byteLength(text) === text.length;
 
 /** Normalizes full-width characters, typographic minus signs and unusual spaces (NFKC and a few more). */
-export function plainForms(text: string): string {
+export function normalizeText(text: string): string {
   if (isAsciiText(text)) return text;
   const end = text.indexOf("\n", HEADING);
   if (end > 0 && end < text.length - HEADING && isAsciiText(text.slice(end)))
-    return plainForms(text.slice(0, end)) + text.slice(end);
+    return normalizeText(text.slice(0, end)) + text.slice(end);
   return text
     .normalize("NFKC")
     .replace(/[\u2010-\u2013\u2212]/g, "-")

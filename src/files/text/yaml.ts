@@ -4,8 +4,8 @@ import { LIMITS } from "../../common/limits.ts";
 import type { Locate } from "../../common/parse.ts";
 import { readInput } from "../io/read.ts";
 import { decodeText } from "./encoding.ts";
+import { normalizeYaml } from "./normalize-yaml.ts";
 import { parseNumber } from "./number.ts";
-import { normalizeYaml } from "./typed-yaml.ts";
 
 export interface Document {
   readonly data: unknown;

@@ -5,7 +5,7 @@ import { InputError, messageOf, within } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { workbookParts } from "../io/zip.ts";
 import { type Sheet, worksheet } from "../sheets/sheet.ts";
-import { plainForms } from "../text/encoding.ts";
+import { normalizeText } from "../text/encoding.ts";
 import { type NumberFormat, parseNumberFormat } from "./number-format.ts";
 
 /** Day 0 of a spreadsheet, for dates from March 1900 on. */
@@ -71,7 +71,7 @@ class Worksheet {
     const cellText = (value: CellValue, index: number, place: number): string => {
       if (value instanceof Date) return Number.isNaN(value.getTime()) ? "" : value.toISOString();
       const scale = this.#formatAt(index, place)?.scale ?? 1;
-      return scale < 1 ? String(significant(scale * Number(value), 15)) : plainForms(String(value ?? ""));
+      return scale < 1 ? String(significant(scale * Number(value), 15)) : normalizeText(String(value ?? ""));
     };
     return this.#parsed.rows.map((row, index) => row.map((value, place) => cellText(value, index, place)));
   }

@@ -2,9 +2,9 @@
 
 import { Zip, ZipDeflate } from "fflate";
 import { batchesOf } from "../../common/collections.ts";
-import { harmless } from "../../common/display.ts";
+import { escapeControls } from "../../common/display.ts";
+import { yieldToEventLoop } from "../../common/interrupts.ts";
 import { clamp } from "../../common/numbers.ts";
-import { pause } from "../../common/pause.ts";
 import type { Value } from "../../common/values.ts";
 
 export interface SheetContent {
@@ -50,7 +50,7 @@ export function sheetNames(names: readonly string[]): string[] {
 
 /** Excel would read _x0041_ as an A, and XML has no place for the last two code points. */
 const escaped = (text: string): string =>
-  harmless(text)
+  escapeControls(text)
     .replace(
       /_(?=x[\da-f]{4}_)|[\ufffe\uffff]/gi,
       (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
@@ -136,7 +136,7 @@ export async function workbookBytes(sheets: readonly SheetContent[], signal?: Ab
     zip.add(part);
     part.push(Buffer.from(HEAD));
     for (const texts of batchesOf(xml, 200)) {
-      await pause(signal);
+      await yieldToEventLoop(signal);
       part.push(Buffer.from(texts.join("")));
     }
     part.push(new Uint8Array(), true);

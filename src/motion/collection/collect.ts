@@ -1,16 +1,16 @@
 import { groupBy } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
+import { yieldToEventLoop } from "../../common/interrupts.ts";
 import { significant } from "../../common/numbers.ts";
-import { pause } from "../../common/pause.ts";
 import { counted, shortened } from "../../common/words.ts";
 import { at, type Diagnostic, type Message, message, notice, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
-import { typedPath } from "../../files/io/paths.ts";
+import { resolveUserPath } from "../../files/io/paths.ts";
 import { type Found, filesAt } from "../../files/io/walk.ts";
 import { READ_OPTIONS, type ReadOptions } from "../formats/format.ts";
-import { type FurtherMeasure, measureFurther } from "../measures/further-measures.ts";
 import { measure } from "../measures/measures.ts";
+import { measureOptional, type OptionalMeasure } from "../measures/optional-measures.ts";
 import { type Processing, processMotion } from "../processing/processing.ts";
 import { type ReadResult, readRecordFile } from "../reading/read-record.ts";
 import { unitFactor } from "../reading/units.ts";
@@ -18,7 +18,7 @@ import { decodeMotion, encodeMotion, type GroundMotion, NotARecord } from "../re
 import { RecordMetadata } from "../sites/record-metadata.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
-import { assumedLine } from "./assumed.ts";
+import { assumptionDiagnostics } from "./assumptions.ts";
 import { detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
 import { rejectionBy, replacedKeys, type Selection } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
@@ -43,7 +43,7 @@ export interface CollectOptions {
   readonly select?: Selection;
   readonly sites?: SiteTable;
   readonly signal?: AbortSignal;
-  readonly measures?: readonly FurtherMeasure[];
+  readonly measures?: readonly OptionalMeasure[];
   /** Is given every record of a file, before selection and processing. */
   readonly meter?: IntensityMeter;
   /** Is called with each selected record, after and before processing. */
@@ -101,7 +101,7 @@ class Collector {
     const selected = further.filter((name) => select?.[name] ?? source.select?.[name]);
     const rawHash = meter ? sha256(encodeMotion(raw)) : "";
     const ofRecording = meter && { jmaIntensity: meter.byHash.get(rawHash) };
-    const rawMeasures = { ...measure(raw), ...measureFurther(raw, selected), ...ofRecording };
+    const rawMeasures = { ...measure(raw), ...measureOptional(raw, selected), ...ofRecording };
     const rejection = rejectionBy({ ...raw, ...rawMeasures }, select, source.select);
     if (!rejection || rejection.lacksFact) this.#metadata.count(read);
     if (rejection) {
@@ -117,7 +117,7 @@ class Collector {
     this.#options.examine?.(record, raw, source);
     const known = record.acceleration === raw.acceleration ? rawMeasures : { ...measure(record), ...ofRecording };
     const remaining = further.filter((name) => !(name in known));
-    const summary = summarize(record, { ...known, ...measureFurther(record, remaining) }, hash, source.suite);
+    const summary = summarize(record, { ...known, ...measureOptional(record, remaining) }, hash, source.suite);
     this.#candidates.push({ summary, rawHash });
     return true;
   }
@@ -125,7 +125,7 @@ class Collector {
   async #addSynthetic(suite: SyntheticSuite, source: RecordSource): Promise<void> {
     let size = 0;
     for (const record of syntheticSuite(suite, source.count)) {
-      await pause(this.#options.signal);
+      await yieldToEventLoop(this.#options.signal);
       this.#addRecord(record, source);
       size++;
     }
@@ -162,7 +162,7 @@ class Collector {
   async #addFiles(path: string, source: RecordSource): Promise<void> {
     const ignored: { option: keyof ReadOptions; origin: string; why: Message }[] = [];
     for await (const found of filesAt(path)) {
-      await pause(this.#options.signal);
+      await yieldToEventLoop(this.#options.signal);
       const { origin } = found;
       try {
         for (const [option, why] of await this.#addFile(found, source, origin === path))
@@ -185,7 +185,7 @@ class Collector {
       this.#warnings.push(warning("selection-replaced", { key, source: source.path ?? source.synthetic }));
     this.#longestDuration = 0;
     if (source.synthetic) await this.#addSynthetic(source.synthetic, source);
-    if (source.path !== undefined) await this.#addFiles(typedPath(source.path), source);
+    if (source.path !== undefined) await this.#addFiles(resolveUserPath(source.path), source);
     const to = source.trim?.to ?? 0;
     if (this.#longestDuration > 0 && to > this.#longestDuration + 1e-9)
       this.#warnings.push(warning("trim-past-end", { to, end: significant(this.#longestDuration, 4) }));
@@ -200,7 +200,7 @@ class Collector {
       return jmaIntensity === undefined ? without : { ...summary, jmaIntensity };
     });
     const records = distinct(candidates, this.#skipped);
-    const { warnings, notices } = assumedLine(records);
+    const { warnings, notices } = assumptionDiagnostics(records);
     return {
       records,
       skipped: this.#skipped,

@@ -2,13 +2,13 @@
 
 import { compareText, groupBy } from "../../common/collections.ts";
 import { type Diagnostic, type Message, notice } from "../../diagnostics/diagnostic.ts";
-import type { FurtherMeasures } from "../measures/further-measures.ts";
 import type { Measures } from "../measures/measures.ts";
+import type { OptionalMeasures } from "../measures/optional-measures.ts";
 import type { GroundMotion } from "../record.ts";
 
 export type RecordSummary = Omit<GroundMotion, "acceleration"> &
   Measures &
-  FurtherMeasures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
+  OptionalMeasures & { readonly samples: number; readonly hash: string; readonly suite: string | undefined };
 
 /** A string cut from a file's text keeps all that text in memory, and a copy does not. */
 export const detached = <T>(value: T): T => structuredClone(value);

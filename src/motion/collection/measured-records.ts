@@ -5,13 +5,13 @@ import { sha256 } from "../../common/hash.ts";
 import { warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { READ_OPTIONS } from "../formats/format.ts";
-import { FURTHER_MEASURES, type FurtherMeasure } from "../measures/further-measures.ts";
 import { jmaIntensityOf } from "../measures/jma-intensity.ts";
 import { measure } from "../measures/measures.ts";
+import { OPTIONAL_MEASURES, type OptionalMeasure } from "../measures/optional-measures.ts";
 import { decodeMotion, encodeMotion, type GroundMotion } from "../record.ts";
 import { type Collection, type CollectOptions, collectRecords, type IntensityMeter } from "./collect.ts";
 import { distinct, type RecordSummary, summarize } from "./duplicates.ts";
-import { aligned, componentSets, namesAloneWarning, overlap } from "./recordings.ts";
+import { aligned, componentSets, matchedByNameWarnings, overlap } from "./recordings.ts";
 import type { RecordSource } from "./source.ts";
 
 const EVERY_COMPONENT = { component: "any", sensor: "any" } as const;
@@ -88,8 +88,8 @@ class JmaMeter implements IntensityMeter {
 }
 
 export async function collectMeasured(sources: readonly RecordSource[], options: CollectOptions): Promise<Collection> {
-  const isSelectedBy = (name: FurtherMeasure): boolean => [options, ...sources].some(({ select }) => select?.[name]);
-  const measures = FURTHER_MEASURES.filter((name) => options.measures?.includes(name) || isSelectedBy(name));
+  const isSelectedBy = (name: OptionalMeasure): boolean => [options, ...sources].some(({ select }) => select?.[name]);
+  const measures = OPTIONAL_MEASURES.filter((name) => options.measures?.includes(name) || isSelectedBy(name));
   if (!measures.includes("jmaIntensity")) return collectRecords(sources, { ...options, measures });
 
   const keys = ["path", ...READ_OPTIONS.filter((key) => key !== "column")];
@@ -104,6 +104,6 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
   return {
     ...collection,
     warnings: count > 0 && meter.byHash.size > 0 ? [...warnings, warning("intensity-unscaled", { count })] : warnings,
-    notices: [...notices, ...namesAloneWarning(meter.trios ?? [], "trio")],
+    notices: [...notices, ...matchedByNameWarnings(meter.trios ?? [], "trio")],
   };
 }

@@ -89,7 +89,10 @@ export const overlap = (a: RecordSummary, b: RecordSummary): boolean =>
   Math.abs(lagOf(a, b)) < Math.min(a.samples, b.samples) / 4;
 
 /** For the pairs or trios of components that are in separate files, none of which names a station. */
-export function namesAloneWarning(sets: readonly (readonly RecordSummary[])[], noun: "pair" | "trio"): Diagnostic[] {
+export function matchedByNameWarnings(
+  sets: readonly (readonly RecordSummary[])[],
+  noun: "pair" | "trio",
+): Diagnostic[] {
   const guessed = sets.filter((set) =>
     set.every(({ station, origin }, i) => !station && (i === 0 || origin !== set[0].origin)),
   );

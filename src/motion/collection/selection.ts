@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { significant } from "../../common/numbers.ts";
-import { FURTHER_MEASURES, type FurtherMeasures } from "../measures/further-measures.ts";
 import type { Measures } from "../measures/measures.ts";
+import { OPTIONAL_MEASURES, type OptionalMeasures } from "../measures/optional-measures.ts";
 import { axisOf } from "../reading/direction.ts";
 import { SENSORS, sensorOf } from "../reading/sensor.ts";
 import type { RecordFacts } from "../record.ts";
@@ -42,9 +42,9 @@ export const selectionSchema = z.strictObject({
 
 export type Selection = z.output<typeof selectionSchema>;
 
-type Measured = RecordFacts & Measures & FurtherMeasures;
+type Measured = RecordFacts & Measures & OptionalMeasures;
 
-const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...FURTHER_MEASURES] as const;
+const RANGES = ["pga", "magnitude", "distance", "duration", "date", "avs30", ...OPTIONAL_MEASURES] as const;
 const foldedList = (value: Selection["event"]): string[] => [value ?? []].flat().map(folded);
 
 /** Why a selection leaves a record out. The reason is stored in run.json, as text. */

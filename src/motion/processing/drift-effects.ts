@@ -4,7 +4,7 @@ import { greatest } from "d3-array";
 import { LIMITS } from "../../common/limits.ts";
 import { largestMagnitude, significant } from "../../common/numbers.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
-import { KernelSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { type Motion, type Oscillator, substepsFor, timelineOf } from "../../dynamics/sdof/oscillator.ts";
 import { samplesOf } from "../samples.ts";
@@ -143,7 +143,7 @@ function yieldingEffects(motion: Motion, reference: Motion, period: number, stre
     .map((ratio) => ({ oscillator, yieldForce: psa / ratio }));
   const [peaks, without] = [motion, reference].map((each) => {
     const substeps = substepsFor(oscillator, each.dt, STEPS_PER_PERIOD);
-    return new KernelSolver(timelineOf(each, substeps, LENGTHENING * period)).peaks(trials);
+    return new ExactSolver(timelineOf(each, substeps, LENGTHENING * period)).peaks(trials);
   });
   return peaks.map((peak, i) => effectOf("yielding-ratio", peak / without[i], period));
 }

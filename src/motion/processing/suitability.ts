@@ -34,7 +34,7 @@ function stepError(motion: Motion, { period, step }: Required<Periods>["stepped"
 }
 
 /** Takes records one at a time, and then gives one warning of each kind, on the worst record. */
-export class Fitness {
+export class SuitabilityCheck {
   readonly #usage: RecordUsage;
   readonly #drift: DriftCheck;
   readonly #coarse = new WorstRecord<{ dt: number; period: number }>();
@@ -79,11 +79,11 @@ export class Fitness {
 }
 
 /** For the design calculations, which take records as they are and cannot process them. */
-export function fitnessWarnings(
+export function suitabilityWarnings(
   motions: readonly (Motion & { readonly id?: string })[],
   periods: Periods,
 ): Diagnostic[] {
-  const fitness = new Fitness({ periods }, "export");
+  const fitness = new SuitabilityCheck({ periods }, "export");
   for (const motion of motions) fitness.examine(motion);
   return fitness.warnings;
 }

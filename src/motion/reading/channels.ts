@@ -17,6 +17,7 @@ import { csmip, csmipSpectra, csmipUncorrected, renadic } from "../formats/csmip
 import { csmnc } from "../formats/csmnc.ts";
 import { cwb } from "../formats/cwb.ts";
 import { esm } from "../formats/esm.ts";
+import { exportedCsv } from "../formats/exported-csv.ts";
 import { type Channel, type Format, tooManySamples } from "../formats/format.ts";
 import { geonet, geonetUncorrected } from "../formats/geonet.ts";
 import { headerOf } from "../formats/header.ts";
@@ -25,7 +26,6 @@ import { jma } from "../formats/jma.ts";
 import { knet } from "../formats/knet.ts";
 import { knetCsv } from "../formats/knet-csv.ts";
 import { isMiniSeed, readMiniSeed } from "../formats/miniseed.ts";
-import { own } from "../formats/own.ts";
 import { peer } from "../formats/peer.ts";
 import { railway } from "../formats/railway.ts";
 import { readBinarySac, sacText } from "../formats/sac.ts";
@@ -41,7 +41,7 @@ import { namesSurface, placeInHeading } from "./sensor.ts";
 
 /** The first that matches reads the file. A later volume repeats the header of an earlier one, and so comes first. */
 const FORMATS: readonly Format[] = [
-  own,
+  exportedCsv,
   knet,
   knetCsv,
   jma,

@@ -16,8 +16,8 @@ import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { Place } from "../../files/io/archives.ts";
 import type { Warn } from "../../files/number-table/table-file.ts";
 import { parseNumber } from "../../files/text/number.ts";
+import { exportedCsv } from "../formats/exported-csv.ts";
 import { type Channel, damaged, downloadAgain, type ReadOptions, tooManySamples } from "../formats/format.ts";
-import { own } from "../formats/own.ts";
 import type { GroundMotion } from "../record.ts";
 import { samplesOf } from "../samples.ts";
 import { channelsOf, type FileChannels } from "./channels.ts";
@@ -150,7 +150,7 @@ export async function readRecordFile(
     const facts = Object.fromEntries(
       Object.entries(channel.facts).filter(([key, value]) => value !== undefined && !["assumed", "hint"].includes(key)),
     );
-    if (facts.recording && format !== own.name) facts.recording = `${origin}#${facts.recording}`;
+    if (facts.recording && format !== exportedCsv.name) facts.recording = `${origin}#${facts.recording}`;
     return [{ ...facts, ...placed, ...motion, id, origin, format, synthetic }];
   });
   // These are given for the file, since the selection may leave the record out because of them.

@@ -2,7 +2,7 @@ import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
 import { toSi } from "../../files/si.ts";
-import { plainForms } from "../../files/text/encoding.ts";
+import { normalizeText } from "../../files/text/encoding.ts";
 
 const EXAMPLES = "g, mg, %g, g/10, gal, m/s2, cm/s2, mm/s2, nm/s2, in/s2, ft/s2";
 
@@ -14,7 +14,7 @@ const PER_SECOND_SQUARED = new RegExp(
 
 /** Gives every unit of acceleration one spelling, so that it can be found among other words. */
 function canonical(text: string): string {
-  return plainForms(text)
+  return normalizeText(text)
     .toLowerCase()
     .replace(PER_SECOND_SQUARED, "$1/s2")
     .replace(/(?<![a-z])([cm]?m)s\^?-2(?!\d)/g, "$1/s2")

@@ -1,8 +1,8 @@
 // Codes, names and dates match however they are typed.
 
-import { plainForms } from "../../files/text/encoding.ts";
+import { normalizeText } from "../../files/text/encoding.ts";
 
-export const folded = (text: string | number): string => plainForms(String(text)).trim().toLowerCase();
+export const folded = (text: string | number): string => normalizeText(String(text)).trim().toLowerCase();
 
 /** A spreadsheet drops a code's leading zeros, or guards them with an apostrophe. */
 export const codeOf = (text: string | number): string =>

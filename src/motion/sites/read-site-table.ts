@@ -15,11 +15,11 @@ import {
 import { isMapped } from "../../files/headed-table/heading-names.ts";
 import { type Heading, headingAt } from "../../files/headed-table/heading-rows.ts";
 import { withoutSummaryRows } from "../../files/headed-table/summary-rows.ts";
-import { checkShownUnits, isBlankMark } from "../../files/headed-table/typed-cells.ts";
+import { checkFormatUnits, isBlankMark } from "../../files/headed-table/typed-cells.ts";
 import { readSheets } from "../../files/sheets/read-sheets.ts";
 import type { Sheet } from "../../files/sheets/sheet.ts";
 import { sizeIn, toSi } from "../../files/si.ts";
-import { plainForms } from "../../files/text/encoding.ts";
+import { normalizeText } from "../../files/text/encoding.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { RecordFacts } from "../record.ts";
 import { folded } from "./names.ts";
@@ -52,7 +52,7 @@ interface SiteRow {
 /** The factor from a column's unit to that of its fact. */
 function factorOf(column: HeadedColumn, sites: SiteTable): number {
   const { name, title, bracket } = column;
-  checkShownUnits(sites, column);
+  checkFormatUnits(sites, column);
   if (bracket === undefined || name === "magnitude") return 1;
   const factor = sizeIn(bracket, UNITS[name]);
   if (factor === undefined && toSi(bracket))
@@ -82,7 +82,7 @@ function factReader(
   return (row) => {
     const facts: Record<string, string | number> = {};
     for (const column of columns) {
-      const [{ name, title, group }, cell, factor] = [column, plainForms(column.cells[row]), factors.get(column)];
+      const [{ name, title, group }, cell, factor] = [column, normalizeText(column.cells[row]), factors.get(column)];
       if (isBlank(cell)) continue;
       facts[name] = factor === undefined ? sites.spelled(cell) : significant(factor * numberIn(cell), 15);
       if (Number.isNaN(facts[name]))
@@ -168,7 +168,7 @@ function addSheet(
   }));
   const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
   const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;
-  const rows = withoutSummaryRows(sheet, body, (cell) => numberIn(plainForms(cell)), warn);
+  const rows = withoutSummaryRows(sheet, body, (cell) => numberIn(normalizeText(cell)), warn);
   const ofFacts = FACTS.flatMap((name) => of[name].map((title) => columnUnder(sheet, { ...title, name }, rows)));
   const factsOf = factReader(ofFacts, numberIn, sites);
   const siteRows = rows.map(({ line, cells }, row): SiteRow => {

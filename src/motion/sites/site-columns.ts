@@ -5,7 +5,7 @@ import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
 import { shortened } from "../../common/words.ts";
 import { type Diagnostic, message, textOf, warning } from "../../diagnostics/diagnostic.ts";
-import { spelling } from "../../files/headed-table/heading.ts";
+import { spellingKey } from "../../files/headed-table/heading.ts";
 import { pickedTitle } from "../../files/headed-table/heading-names.ts";
 import type { Title } from "../../files/headed-table/heading-rows.ts";
 import { splitTrailingUnit, splitUnit, toSi } from "../../files/si.ts";
@@ -126,7 +126,7 @@ const VOCABULARY: Readonly<Record<SiteProperty, Vocabulary>> = {
 
 /** Without a footnote's mark. */
 const wordsOf = (text: string): string =>
-  spelling(text)
+  spellingKey(text)
     .replace(/(?:[※*†]|注)\d?\)?$/, "")
     .replace(/[()[\],:・]/g, "");
 

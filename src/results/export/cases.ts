@@ -2,21 +2,21 @@
 
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import type { Value } from "../../common/values.ts";
-import { csvLine, csvRows, markFor } from "../../files/text/csv.ts";
+import { bomFor, csvLine, csvRows } from "../../files/text/csv.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import { caseColumns } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
-import { type Frame, frameOfTable, type Table } from "../../tables/data-frame.ts";
+import { type DataFrame, frameOfTable, type Table } from "../../tables/data-frame.ts";
 import { residualColumns, residualFrame } from "../../tables/evaluate/apply.ts";
 import { CASES, type Step } from "../../tables/spec/steps.ts";
-import { type CaseConsumer, tempFileFor } from "./sinks.ts";
+import { type CaseConsumer, tempFileFor } from "./consumers.ts";
 import type { TableFiles } from "./table-files.ts";
 
 const ROWS_AT_ONCE = 512;
 
-type Selector = (frameOf: FrameOf) => Frame;
+type Selector = (frameOf: FrameOf) => DataFrame;
 
 interface CsvFile {
   readonly name: string;
@@ -56,12 +56,12 @@ function csvWriter(folder: string, { name, mark, columns, label }: CsvFile, sele
 
 function byteOrderMark({ inputs, variants, outputs, inventory = [] }: Job): string {
   const names = [inputs.map(({ id, suite }) => [id, suite]), variants.map(({ label, axes }) => [label, axes]), outputs];
-  return markFor([JSON.stringify(names)]) || markFor(inventory.map(({ values }) => markFor(values)));
+  return bomFor([JSON.stringify(names)]) || bomFor(inventory.map(({ values }) => bomFor(values)));
 }
 
 function tableWriter(run: RunFolder, stem: string, columns: readonly string[], select: Selector): CaseConsumer {
   const { folder, plan, manifest } = run;
-  const mark = markFor([byteOrderMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
+  const mark = bomFor([byteOrderMark(plan.job), JSON.stringify([plan.job.tables, plan.job.inputs])]);
   return csvWriter(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, select);
 }
 
@@ -71,7 +71,7 @@ function residualWriter(run: RunFolder, files: TableFiles, step: Step, fitted: S
 }
 
 /** Writers of cases.csv and the per-record tables, which can be written before the run has ended. */
-export function caseSinks(run: RunFolder, files: TableFiles, { steps }: Reducer): CaseConsumer[] {
+export function caseWriters(run: RunFolder, files: TableFiles, { steps }: Reducer): CaseConsumer[] {
   // In cases.csv, each synthetic record's own name says so.
   const cases = { name: "cases.csv", mark: byteOrderMark(run.plan.job), columns: caseColumns(run.plan) };
   const consumers = [csvWriter(run.folder, cases, (frameOf) => frameOf(CASES))];

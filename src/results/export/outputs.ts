@@ -6,13 +6,13 @@ import { type Diagnostic, notice, tell } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import type { Listener, OutputOptions } from "../../run-folder/options.ts";
 import { hasOwnWorkbook } from "../../run-folder/own-workbook.ts";
-import { outerOf } from "../../run-folder/upgrade.ts";
+import { userFolder } from "../../run-folder/upgrade.ts";
 import { Reducer, type Reduction } from "../../sweep/reduce/reducer.ts";
 import { analysisOf } from "../inspect/stored-case.ts";
 import type { Report } from "../report/report.ts";
-import { caseSinks, pooledResidualWriters } from "./cases.ts";
+import { caseWriters, pooledResidualWriters } from "./cases.ts";
+import { streamCases } from "./consumers.ts";
 import { parquetWriter } from "./parquet.ts";
-import { streamCases } from "./sinks.ts";
 import { tableFiles } from "./table-files.ts";
 import { exportTables } from "./tables.ts";
 
@@ -28,7 +28,7 @@ function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): Diagnosti
     ...(residuals && !source.pooled ? [`${name}-residuals`] : []),
   ]);
   const command = manifest.runner === "aws" ? "fetch" : "reduce";
-  return notice("cases-not-written", { tables, command, folder: shellWord(outerOf(folder)) });
+  return notice("cases-not-written", { tables, command, folder: shellWord(userFolder(folder)) });
 }
 
 /** Writes a finished run's files. `exportedBy` is set if that reducer has written the files of cases already. */
@@ -42,10 +42,10 @@ export async function writeOutputs(
   const reducer = exportedBy ?? new Reducer(run.plan, vocabulary);
   const report = options.report === false ? undefined : await reportOf(run, reduction, options);
   if (!options.tablesOnly) {
-    const parquet = options.parquet || existsSync(join(outerOf(run.folder), "cases.parquet"));
+    const parquet = options.parquet || existsSync(join(userFolder(run.folder), "cases.parquet"));
     const consumers = [
       ...(parquet ? [await parquetWriter(run)] : []),
-      ...(exportedBy ? [] : caseSinks(run, files, reducer)),
+      ...(exportedBy ? [] : caseWriters(run, files, reducer)),
       ...pooledResidualWriters(run, files, reducer, reduction),
       ...(report ? [report] : []),
     ];
@@ -53,7 +53,7 @@ export async function writeOutputs(
   } else if (run.manifest.tablesOnly) tell(options.onNotice, leftOut(run, reducer));
   exportTables(run, files, reduction);
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
-  if ((await hasOwnWorkbook(outerOf(run.folder), options.xlsx)) || options.xlsx)
+  if ((await hasOwnWorkbook(userFolder(run.folder), options.xlsx)) || options.xlsx)
     await (await import("./workbook.ts")).exportWorkbook(run, files, reduction, options);
   await report?.write(reducer, options);
 }

@@ -3,16 +3,16 @@ import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { caseColumns } from "../../sweep/reduce/case-frame.ts";
-import { present } from "../../tables/data-frame.ts";
+import { finiteOrNull } from "../../tables/data-frame.ts";
 import { CASES } from "../../tables/spec/steps.ts";
-import { type CaseConsumer, tempFileFor } from "./sinks.ts";
+import { type CaseConsumer, tempFileFor } from "./consumers.ts";
 
 const ROW_GROUP = 65_536;
 
 function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
   if (plan.job.outputs.includes(name)) return "DOUBLE";
   const kinds = new Set<string>();
-  for (const value of plan.knowsAll(name) ? plan.valuesOf(name) : plan.scan(name))
+  for (const value of plan.hasAllValues(name) ? plan.valuesOf(name) : plan.scan(name))
     if (value !== null) kinds.add(typeof value);
   if (kinds.size !== 1 || kinds.has("string")) return "STRING";
   return kinds.has("number") ? "DOUBLE" : "BOOLEAN";
@@ -49,7 +49,7 @@ export async function parquetWriter({ folder, plan, id, manifest }: RunFolder): 
       for (const { name, type, data } of columnData) {
         const values = frame.column(name);
         for (let row = 0; row < frame.length; row++) {
-          const value = present(values[row]);
+          const value = finiteOrNull(values[row]);
           data.push(type === "STRING" && value !== null ? String(value) : value);
         }
       }

@@ -4,13 +4,13 @@ import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { engineVersion } from "../../common/version.generated.ts";
 import { notice, tell } from "../../diagnostics/diagnostic.ts";
-import { writing } from "../../files/io/disk.ts";
-import { stemAmong } from "../../files/io/file-names.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { withDiskErrors } from "../../files/io/disk.ts";
+import { safeFileStem } from "../../files/io/file-names.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import type { Listener } from "../../run-folder/options.ts";
 import { WORKBOOK } from "../../run-folder/own-workbook.ts";
-import { freePlace, outerOf } from "../../run-folder/upgrade.ts";
+import { archivePath, userFolder } from "../../run-folder/upgrade.ts";
 import { JOB_KEY } from "../../sweep/store/store.ts";
 
 /** Names the release that wrote the tables; run.json names the one that solved the cases. Missing up to 0.2.0. */
@@ -32,12 +32,12 @@ function keepEarlierTables({ folder, id }: RunFolder, { onNotice }: Listener): v
   if (has(WRITER) && readFileSync(join(folder, WRITER), "utf8").trim() === engineVersion) return;
   // A workbook in a folder that has no results yet is the user's own.
   if (has("tables") || (has(WORKBOOK) && has("cases.csv"))) {
-    const kept = freePlace(outerOf(folder), id);
+    const kept = archivePath(userFolder(folder), id);
     for (const name of KEPT.filter(has))
-      writing(kept, () => cpSync(join(folder, name), join(kept, name), { recursive: true }));
-    tell(onNotice, notice("earlier-tables-kept", { folder: outerOf(folder), kept }));
+      withDiskErrors(kept, () => cpSync(join(folder, name), join(kept, name), { recursive: true }));
+    tell(onNotice, notice("earlier-tables-kept", { folder: userFolder(folder), kept }));
   }
-  writeWhole(join(folder, WRITER), `${engineVersion}\n`);
+  writeAtomically(join(folder, WRITER), `${engineVersion}\n`);
 }
 
 /** First copies aside any tables that another release left in the folder. */
@@ -45,7 +45,7 @@ export function tableFiles(run: RunFolder, listener: Listener): TableFiles {
   keepEarlierTables(run, listener);
   // Windows reserves some names, and some disks ignore case. A table's file may then need another name.
   const isLimited = process.platform === "win32" || existsSync(join(run.folder, JOB_KEY.toUpperCase()));
-  const distinct = (name: string): string => stemAmong(name, Object.keys(run.plan.job.tables));
+  const distinct = (name: string): string => safeFileStem(name, Object.keys(run.plan.job.tables));
   return {
     stemOf: (table) => `tables/${isLimited ? table.replace(/^.*?(?=(?:-residuals)?$)/, distinct) : table}`,
     workbook: WORKBOOK,

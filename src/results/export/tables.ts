@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { batchesOf } from "../../common/collections.ts";
 import { sha256 } from "../../common/hash.ts";
 import type { Value } from "../../common/values.ts";
-import { writeWhole } from "../../files/io/write.ts";
-import { csvLine, csvOf, markFor } from "../../files/text/csv.ts";
+import { writeAtomically } from "../../files/io/write.ts";
+import { bomFor, csvLine, csvOf } from "../../files/text/csv.ts";
 import { markdownRow, markdownTable, markdownText } from "../../files/text/markdown.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { resultTables } from "../tables/result-tables.ts";
-import { captionOf, type Row } from "../tables/shown-table.ts";
+import { captionOf, type Row } from "../tables/table-info.ts";
 import type { TableFiles } from "./table-files.ts";
 
 /** The version of a table's JSON file. It is independent of the run's format. */
@@ -76,18 +76,18 @@ export function exportTables(run: RunFolder, files: TableFiles, reduction: Reduc
     const heading = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}\n\n${markdownText(captionOf(table))}`;
     const cellsOf = (row: Row): Value[] => columns.map((column) => row[column]);
     const labelled = (cells: readonly Value[], last: string): string => csvLine(label ? [...cells, last] : cells);
-    const mark = markFor(columns) || markFor(rows.map((row) => markFor(cellsOf(row))));
+    const mark = bomFor(columns) || bomFor(rows.map((row) => bomFor(cellsOf(row))));
 
     removeWideFiles(path);
-    writeWhole(
+    writeAtomically(
       `${path}.csv`,
       inParts(mark + labelled(columns, "input"), rows, (row) => labelled(cellsOf(row), label ?? "")),
     );
-    writeWhole(
+    writeAtomically(
       `${path}.json`,
       inParts(head, rows, (row, i) => `${i > 0 ? ",\n" : ""}    ${JSON.stringify(row)}`, "\n  ]\n}\n"),
     );
-    writeWhole(
+    writeAtomically(
       `${path}.md`,
       inParts(`${heading}\n\n${markdownTable(columns, [])}`, rows, (row) => markdownRow(cellsOf(row)), footer),
     );
@@ -95,8 +95,8 @@ export function exportTables(run: RunFolder, files: TableFiles, reduction: Reduc
     const { notes } = wide;
     const wideColumns = notes ? [...wide.columns, "note"] : wide.columns;
     const wideRows = notes ? wide.rows.map((row, i) => [...row, notes[i]]) : wide.rows;
-    writeWhole(`${wideName(path)}.csv`, csvOf(wideColumns, wideRows, label));
-    writeWhole(
+    writeAtomically(`${wideName(path)}.csv`, csvOf(wideColumns, wideRows, label));
+    writeAtomically(
       `${wideName(path)}.md`,
       `${heading}. Each cell is its ${markdownText(wide.value)}.\n\n${markdownTable(wideColumns, wideRows)}${footer}`,
     );

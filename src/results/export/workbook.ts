@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import type { Value } from "../../common/values.ts";
 import { notice, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import { type SheetContent, sheetNames, workbookBytes } from "../../files/xlsx/write-workbook.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
@@ -11,10 +11,10 @@ import type { Listener } from "../../run-folder/options.ts";
 import { ABOUT_SHEET, WORKBOOK } from "../../run-folder/own-workbook.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
-import { notesOf, publishedRemarks } from "../tables/headline.ts";
 import { publishedRowFinder } from "../tables/published.ts";
 import { describeTables, resultTables } from "../tables/result-tables.ts";
-import { captionOf, headingOf, type ResultTable } from "../tables/shown-table.ts";
+import { publishedNotes, tableNotes } from "../tables/short-form.ts";
+import { captionOf, headingOf, type ResultTable } from "../tables/table-info.ts";
 import type { TableFiles } from "./table-files.ts";
 import { provenanceOf } from "./tables.ts";
 
@@ -29,7 +29,7 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
   const [inPublished, given] = [publishedRowFinder(table), published?.values ?? []];
   const long = {
     name,
-    titles: [title, ...publishedRemarks(table, true).map(textOf)],
+    titles: [title, ...publishedNotes(table, true).map(textOf)],
     columns: [
       ...columns.map((column) => headingOf(table, column)),
       ...given.map((column) => `published ${headingOf(table, column)}`),
@@ -41,7 +41,7 @@ function sheetsOf(name: string, table: ResultTable, label: string | undefined): 
     ],
   };
   if (!wide) return [long];
-  const notes = notesOf(table, false).map((note) => `Note: ${textOf(note)}.`);
+  const notes = tableNotes(table, false).map((note) => `Note: ${textOf(note)}.`);
   const titles = [title, `Each cell is its ${headingOf(table, wide.value)}.`, ...notes];
   const headings = wide.columns.map((column) => headingOf(table, column));
   return [{ name: wideName(name), titles, columns: headings, ...listing(wide.rows) }, long];
@@ -70,7 +70,7 @@ export async function exportWorkbook(
     columns: ["Table", "Holds", "Is in"],
     ...listing([...contents, [], ...provenance]),
   };
-  writeWhole(
+  writeAtomically(
     join(run.folder, files.workbook),
     await workbookBytes([...sheets.map((sheet, i) => ({ ...sheet, name: names[i] })), about], signal),
   );

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { shown } from "../../analyses/shown.ts";
 import type { Replay } from "../../analyses/types.ts";
+import { validatedOutput } from "../../analyses/validate-output.ts";
 import { checkChartPath, saveChart } from "../../charts/save.ts";
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
@@ -9,15 +9,15 @@ import type { Value } from "../../common/values.ts";
 import { message, type Warned, warned } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { checkReplaceable, csvHeadings } from "../../files/io/replace.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import { csvLine, csvOfObjects } from "../../files/text/csv.ts";
 import { openFolder } from "../../run-folder/folder.ts";
-import { lackingCases } from "../../run-folder/status.ts";
+import { missingCasesError } from "../../run-folder/status.ts";
 import { caseColumns, caseFrame } from "../../sweep/reduce/case-frame.ts";
 import { gapsIn, totalOf } from "../../sweep/store/ranges.ts";
 import { ResultReader } from "../../sweep/store/results.ts";
 import { resultSource } from "../../sweep/store/run.ts";
-import { present } from "../../tables/data-frame.ts";
+import { finiteOrNull } from "../../tables/data-frame.ts";
 import { writeRows } from "../../tables/write-rows.ts";
 import { type CaseChoice, findCase, parseSetting } from "./find-case.ts";
 import { analysisOf, storedCase, storedMotion } from "./stored-case.ts";
@@ -51,12 +51,12 @@ export async function inspectCase(
   const index = findCase(plan, choice);
   const source = await resultSource(run);
   const gaps = gapsIn(source.ranges, plan.total);
-  if (gaps.some(({ start, end }) => start <= index && index < end)) throw lackingCases(run, totalOf(gaps));
+  if (gaps.some(({ start, end }) => start <= index && index < end)) throw missingCasesError(run, totalOf(gaps));
   const frame = caseFrame(plan, await new ResultReader(source).read({ start: index, end: index + 1 }));
-  const row = Object.fromEntries(caseColumns(plan).map((name) => [name, present(frame.column(name)[0])]));
+  const row = Object.fromEntries(caseColumns(plan).map((name) => [name, finiteOrNull(frame.column(name)[0])]));
   if (row.status === "failed") throw new InputError(`row ${index + 1} failed, so it has no history: ${row.reason}`);
   const [each, motion] = [storedCase(run, analysis, index), await storedMotion(run, index)];
-  const replay = shown(analysis, "replay", () => analysis.replay?.(each, motion, row) as Replay);
+  const replay = validatedOutput(analysis, "replay", () => analysis.replay?.(each, motion, row) as Replay);
   const { tables = {}, charts = {}, replayed = {} } = replay;
 
   const synthetic = plan.blockOf(index).input.properties.synthetic === true;
@@ -75,7 +75,7 @@ export async function inspectCase(
   }
   for (const { path, stream, text } of csvs) {
     if (stream) writeRows(path, stream, synthetic ? "synthetic" : undefined);
-    else writeWhole(path, text);
+    else writeAtomically(path, text);
   }
   const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
   for (const [name, chart] of Object.entries(charts)) {

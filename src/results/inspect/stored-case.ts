@@ -1,7 +1,7 @@
 // A stored run's analysis and cases, ready to be shown or run again.
 
 import { builtInAnalyses, motionOf } from "../../analyses/domain.ts";
-import { idlePlugins, loadPlugins } from "../../analyses/plugins.ts";
+import { ignoredPlugins, loadPlugins } from "../../analyses/plugins.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
@@ -24,7 +24,7 @@ export async function analysisOf(
   const { name, version } = run.plan.job.analysis;
   const loaded = await loadPlugins(plugins);
   const analysis = [...builtInAnalyses, ...loaded].find((each) => each.name === name);
-  const warnings = idlePlugins(loaded, name);
+  const warnings = ignoredPlugins(loaded, name);
   if (analysis && analysis.version !== version)
     warnings.push(warning("shown-by-other-version", { solver: solverOf(run), version: analysis.version, name }));
   return { analysis, warnings };

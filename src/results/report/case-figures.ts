@@ -4,7 +4,7 @@ import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { sum } from "../../common/numbers.ts";
 import type { FrameOf } from "../../sweep/reduce/reducer.ts";
 import { CASES } from "../../tables/spec/steps.ts";
-import type { CaseConsumer } from "../export/sinks.ts";
+import type { CaseConsumer } from "../export/consumers.ts";
 import type { FigureData } from "./figure-data.ts";
 
 /** The total for all the figures that share one pass over the cases. */

@@ -1,7 +1,7 @@
 // Turns a figure's rows into charts, with a remark on anything that they do not show.
 
 import { type Chart, onSharedAxes, type Point, pointsOf, type Series, swapped } from "../../charts/chart.ts";
-import { spreadOver } from "../../charts/drawable.ts";
+import { evenSample } from "../../charts/drawable.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
@@ -11,7 +11,7 @@ import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { grouped } from "../../common/words.ts";
 import { type Diagnostic, type Message, message, notice } from "../../diagnostics/diagnostic.ts";
-import { compareKeys, type Frame } from "../../tables/data-frame.ts";
+import { compareKeys, type DataFrame } from "../../tables/data-frame.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { FigureRows, type Panel } from "./figure-rows.ts";
 import { type FigureSource, type Remark, subtitleOf } from "./figure-source.ts";
@@ -82,7 +82,7 @@ export class FigureData {
     return this.#rows.points + (this.behind?.points ?? 0);
   }
 
-  add(frame: Frame): void {
+  add(frame: DataFrame): void {
     this.#rows.add(frame);
   }
 
@@ -214,14 +214,14 @@ export class FigureData {
       overlay && !areCategories
         ? [{ name: overlay.label, reference: true, points: pointsOf(overlay.points, 0, 1) }]
         : [];
-    const charts = spreadOver(filled, MOST.panels).map(([value, panel]): Chart => {
+    const charts = evenSample(filled, MOST.panels).map(([value, panel]): Chart => {
       const { remark, series, behind, legendTitle } = this.#linesOf(panel, values);
       const own = curves?.get(value);
       const heading = !!panels && message("panel-value", { label: labelOf(panels), value: nameOfValue(value) });
       const named = series.length > 0 ? withHighestNamed(series, this.#ys.some(this.#source.isSigned)) : [];
       const chart = {
         ...{ title, xTitle, yTitle, legendTitle, log, width, height, xLimits, yLimits },
-        subtitle: subtitleOf([heading, remark, ...this.#remarksOn(panel), ...(own?.remarks ?? [])]) || undefined,
+        subtitle: subtitleOf([heading, remark, ...this.#remarksOn(panel), ...(own?.omissions ?? [])]) || undefined,
         series: [...named, ...reference],
         behind: own ? withRecordLines(behind, own.lines) : behind,
       };

@@ -7,7 +7,7 @@ import type { Value } from "../../common/values.ts";
 import { type Code, hasCode, type Message } from "../../diagnostics/diagnostic.ts";
 import { notesIn } from "../../diagnostics/stored.ts";
 import { ROW_AXIS } from "../../study/inventory/inventory.ts";
-import { type Frame, groupRows, present, rowsWhere } from "../../tables/data-frame.ts";
+import { type DataFrame, finiteOrNull, groupRows, rowsWhere } from "../../tables/data-frame.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
 import { isEligible } from "../../tables/row-metadata.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
@@ -72,11 +72,11 @@ export class FigureRows {
     return sum([...this.panels.values()].map(({ sums }) => sums.size));
   }
 
-  add(given: Frame): void {
+  add(given: DataFrame): void {
     const { panels, series, x, along = x } = this.#spec;
     const frame = this.#source.withFormulas(given);
     for (const rows of groupRows(frame, panels ? [panels] : [], this.#filtered(frame))) {
-      const value = panels ? present(frame.column(panels)[rows[0]]) : null;
+      const value = panels ? finiteOrNull(frame.column(panels)[rows[0]]) : null;
       const panel = this.panels.get(value) ?? new Panel(this.columns.length);
       this.panels.set(value, panel);
       const drawn = this.#drawable(frame, rows, panel);
@@ -88,7 +88,7 @@ export class FigureRows {
   }
 
   /** Each distinct note is read once. */
-  #hasNote(frame: Frame, row: number, codes: readonly Code[]): boolean {
+  #hasNote(frame: DataFrame, row: number, codes: readonly Code[]): boolean {
     const note = this.#source.hasNotes && frame.column("note")[row];
     if (!note) return false;
     const messages = this.#notes.get(note) ?? notesIn(String(note));
@@ -96,7 +96,7 @@ export class FigureRows {
     return messages.some((each) => hasCode(each, ...codes));
   }
 
-  #filtered(frame: Frame): number[] {
+  #filtered(frame: DataFrame): number[] {
     const [passes, { blankWhere }] = [this.#source.filterOf(frame), this];
     return rowsWhere(frame, (row) => {
       const truth = passes(row);
@@ -108,7 +108,7 @@ export class FigureRows {
     });
   }
 
-  #nameAt(frame: Frame, row: number): string | undefined {
+  #nameAt(frame: DataFrame, row: number): string | undefined {
     const parts = this.#source.naming.map(
       (name) => `${name === ROW_AXIS ? "row " : ""}${display(frame.column(name)[row])}`,
     );
@@ -116,7 +116,7 @@ export class FigureRows {
   }
 
   /** The rows that can be drawn. The others are counted in the panel. */
-  #drawable(frame: Frame, rows: readonly number[], panel: Panel): number[] {
+  #drawable(frame: DataFrame, rows: readonly number[], panel: Panel): number[] {
     const { x, along = x } = this.#spec;
     const [xs, alongs, ...ys] = [x, along, ...this.#ys].map((name) => frame.column(name));
     const isInfinite = (row: number): boolean => this.#ys.some((y) => frame.ofAllCases?.column(y)[row] === Infinity);
@@ -127,7 +127,9 @@ export class FigureRows {
       const isRanked = arePercentiles && this.#hasNote(frame, row, ["rank-on-collapse", "all-excluded"]);
       panel.ofSurvivors ||= !isRanked && this.#hasNote(frame, row, SURVIVOR_NOTES);
       const hasValue =
-        present(xs[row]) !== null && present(alongs[row]) !== null && ys.some((y) => Number.isFinite(toNumber(y[row])));
+        finiteOrNull(xs[row]) !== null &&
+        finiteOrNull(alongs[row]) !== null &&
+        ys.some((y) => Number.isFinite(toNumber(y[row])));
       if (hasValue && isCollapse && !this.#source.hasNotes) panel.rows.drawnCollapses++;
       if (!isEligible(frame.meta, row)) panel.rows.failed++;
       else if (hasValue) return true;
@@ -138,18 +140,18 @@ export class FigureRows {
     });
   }
 
-  #keyAt(frame: Frame, row: number, along: Value): PointKey {
+  #keyAt(frame: DataFrame, row: number, along: Value): PointKey {
     const { series, x } = this.#spec;
     const across = frame.column(x)[row];
     return {
-      series: series ? present(frame.column(series)[row]) : null,
+      series: series ? finiteOrNull(frame.column(series)[row]) : null,
       along,
       category: typeof across === "number" ? undefined : String(across),
       name: this.areDots ? this.#nameAt(frame, row) : undefined,
     };
   }
 
-  #accumulate(frame: Frame, rows: readonly number[], sums: PointSums, id: number): void {
+  #accumulate(frame: DataFrame, rows: readonly number[], sums: PointSums, id: number): void {
     for (const [i, name] of this.columns.entries()) {
       const column = frame.column(name);
       for (const row of rows) {
@@ -159,7 +161,7 @@ export class FigureRows {
     }
   }
 
-  #addToLine(frame: Frame, rows: readonly number[], panel: Panel): void {
+  #addToLine(frame: DataFrame, rows: readonly number[], panel: Panel): void {
     const { x, along = x } = this.#spec;
     const key = this.#keyAt(frame, rows[0], frame.column(along)[rows[0]]);
     const known = panel.sums.find(key.series, key.along);
@@ -168,7 +170,7 @@ export class FigureRows {
     if (hasRoom) this.#accumulate(frame, rows, panel.sums, known ?? panel.sums.open(key));
   }
 
-  #addDots(frame: Frame, rows: readonly number[], panel: Panel): void {
+  #addDots(frame: DataFrame, rows: readonly number[], panel: Panel): void {
     const sizes = this.columns.slice(0, 1 + this.#ys.length).map((name) => frame.column(name));
     for (const row of rows) {
       const index = panel.rows.drawn++;

@@ -14,22 +14,22 @@ import { namingColumn } from "../../study/inventory/row-names.ts";
 import { formulasOfFigure } from "../../study/tables/figure-columns.ts";
 import { tableUnitsOf } from "../../study/tables/table-units.ts";
 import { casesOf, stepsOf } from "../../sweep/job/table-steps.ts";
-import { type Frame, lazyFrame, withColumns } from "../../tables/data-frame.ts";
+import { type DataFrame, lazyFrame, withColumns } from "../../tables/data-frame.ts";
 import { isOfUnscaledRecord } from "../../tables/description.ts";
 import { withCollapses } from "../../tables/evaluate/apply.ts";
-import { expanded } from "../../tables/formulas/origin.ts";
+import { expanded } from "../../tables/formulas/expand.ts";
 import type { Term } from "../../tables/formulas/syntax.ts";
 import { unitOf } from "../../tables/formulas/units.ts";
 import { truthOf } from "../../tables/formulas/values.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { publishedRowFinder } from "../tables/published.ts";
-import type { ResultTable } from "../tables/shown-table.ts";
+import type { ResultTable } from "../tables/table-info.ts";
 
 export interface FigureSource {
   /** Adds the figure's formulas as columns, and each published value as `published.NAME`. */
-  withFormulas(frame: Frame): Frame;
+  withFormulas(frame: DataFrame): DataFrame;
   /** Tests a row of such a frame by the figure's `where`. Null if that is blank. */
-  filterOf(frame: Frame): (row: number) => boolean | null;
+  filterOf(frame: DataFrame): (row: number) => boolean | null;
   /** The columns that hold a y's interval and its published values, if there are any. */
   intervalOf(y: string): readonly [string, string] | undefined;
   publishedOf(y: string): string | undefined;
@@ -44,8 +44,8 @@ export interface FigureSource {
 /** A message that is false does not apply. */
 export type Remark = Message | false | undefined;
 
-export const subtitleOf = (remarks: readonly Remark[]): string =>
-  remarks.flatMap((each) => (each ? textOf(each) : [])).join(". ");
+export const subtitleOf = (omissions: readonly Remark[]): string =>
+  omissions.flatMap((each) => (each ? textOf(each) : [])).join(". ");
 
 const PUBLISHED = "published.";
 const OF_SUBJECT = /^(?:mean|sd|min|max|median|p[\d_]+)$/;

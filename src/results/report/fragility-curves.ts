@@ -1,17 +1,17 @@
 // For a study that lists no figures: the curves that its fragility tables have fitted.
 
 import type { Chart, Point } from "../../charts/chart.ts";
-import { spreadOver } from "../../charts/drawable.ts";
+import { evenSample } from "../../charts/drawable.ts";
 import { nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
 import { display } from "../../common/display.ts";
 import { exp, log } from "../../common/elementary.ts";
 import { counted } from "../../common/words.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
-import { normalShare } from "../../stats/normal.ts";
+import { normalCdf } from "../../stats/normal.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import type { TableSpec } from "../../tables/spec/spec.ts";
-import type { ResultTable, Row } from "../tables/shown-table.ts";
+import type { ResultTable, Row } from "../tables/table-info.ts";
 import { subtitleOf } from "./figure-source.ts";
 
 const MOST_CURVES = 200;
@@ -22,7 +22,7 @@ const Z_LIMIT = 2.5;
 function curveOf({ median, dispersion }: Row): Point[] {
   return Array.from({ length: POINTS }, (_, i) => {
     const z = Z_LIMIT * ((2 * i) / (POINTS - 1) - 1);
-    return { x: exp(log(Number(median)) + z * Number(dispersion)), y: normalShare(z) };
+    return { x: exp(log(Number(median)) + z * Number(dispersion)), y: normalCdf(z) };
   });
 }
 
@@ -32,9 +32,9 @@ function chartOf(name: string, table: ResultTable, spec: TableSpec): Chart | und
   const fitted = rows.filter(({ median, dispersion }) => typeof median === "number" && typeof dispersion === "number");
   if (fitted.length === 0) return undefined;
   const byMedian = (a: Row, b: Row): number => Number(a.median) - Number(b.median);
-  const shown = fitted.length > MOST_CURVES ? spreadOver(fitted.toSorted(byMedian), MOST_CURVES) : fitted;
+  const shown = fitted.length > MOST_CURVES ? evenSample(fitted.toSorted(byMedian), MOST_CURVES) : fitted;
   const nameOfRow = (row: Row): string => keys.map((key) => display(row[key])).join(", ") || "Fitted";
-  const remarks = [
+  const omissions = [
     message("fitted-to", { condition: fragility }),
     fitted.length < rows.length && message("fits-not-drawn", { count: rows.length - fitted.length }),
     shown.length < fitted.length && message("curves-thinned", { shown: shown.length, count: fitted.length }),
@@ -42,7 +42,7 @@ function chartOf(name: string, table: ResultTable, spec: TableSpec): Chart | und
   const areFew = shown.length <= MOST_COLOURS;
   return {
     title: `Fragility curves: ${title ?? name}`,
-    subtitle: subtitleOf(remarks),
+    subtitle: subtitleOf(omissions),
     xTitle: nameOf(String(intensity)) + (units.median ? ` (${units.median})` : ""),
     yTitle: "Probability",
     legendTitle: keys.map((key) => nameOf(key)).join(", ") || undefined,

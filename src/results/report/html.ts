@@ -1,4 +1,4 @@
-import { harmless } from "../../common/display.ts";
+import { escapeControls } from "../../common/display.ts";
 import { sha256 } from "../../common/hash.ts";
 import type { Value } from "../../common/values.ts";
 import { SCRIPT, STYLE } from "./page-assets.ts";
@@ -19,7 +19,7 @@ function render(content: Content): string {
   if (Array.isArray(content)) return content.map(render).join("\n");
   return content === false
     ? ""
-    : harmless(String(content ?? "")).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+    : escapeControls(String(content ?? "")).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 export const html = (strings: TemplateStringsArray, ...contents: readonly Content[]): Html =>

@@ -3,7 +3,7 @@ import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { groupBy } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
-import { type Frame, groupRows, present, rowsWhere } from "../../tables/data-frame.ts";
+import { type DataFrame, finiteOrNull, groupRows, rowsWhere } from "../../tables/data-frame.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
 import { isEligible } from "../../tables/row-metadata.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
@@ -36,7 +36,7 @@ export class RecordCurves {
     return Math.min(this.#points, MOST_POINTS);
   }
 
-  add(given: Frame): void {
+  add(given: DataFrame): void {
     const { x, panels, behind = "" } = this.#spec;
     const cases = this.#source.withFormulas(given);
     const isChosen = this.#source.filterOf(cases);
@@ -44,7 +44,7 @@ export class RecordCurves {
     const by = panels ? ["record", panels] : ["record"];
     const [xs, ys] = [cases.column(x), cases.column(behind)];
     for (const rows of groupRows(cases, by, shown)) {
-      const key = by.map((name) => present(cases.column(name)[rows[0]]));
+      const key = by.map((name) => finiteOrNull(cases.column(name)[rows[0]]));
       const known = this.#curves.get(JSON.stringify(key));
       const { sums } = known ?? { sums: new Map() };
       for (const row of rows) {
@@ -61,7 +61,7 @@ export class RecordCurves {
   }
 
   /** A line ends at its first collapse. From there it is extended at constant x to the panel's largest y, as in IDA. */
-  linesByPanel(): Map<Value, { lines: Point[][]; remarks: Remark[] }> {
+  linesByPanel(): Map<Value, { lines: Point[][]; omissions: Remark[] }> {
     const panels = [...groupBy([...this.#curves.values()], ({ panel }) => panel)];
     return new Map(
       panels.map(([panel, curves]) => {
@@ -74,13 +74,13 @@ export class RecordCurves {
         const lines = cut.map(({ points, collapses }) =>
           collapses && points.length > 0 ? [...points, { x: points[points.length - 1].x, y: edge }] : points,
         );
-        const remarks = [
+        const omissions = [
           cut.some(({ collapses }) => collapses) && message("line-after-collapse"),
           cut.some(({ points }) => points.length === 0) && message("line-all-collapsed"),
           this.#isAveraged && message("lines-averaged"),
           this.#points > MOST_POINTS && message("lines-cut"),
         ];
-        return [panel, { lines, remarks }];
+        return [panel, { lines, omissions }];
       }),
     );
   }

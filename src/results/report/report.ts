@@ -1,33 +1,33 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { shown } from "../../analyses/shown.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
+import { validatedOutput } from "../../analyses/validate-output.ts";
 import type { Chart } from "../../charts/chart.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { pngOf } from "../../charts/png.ts";
-import { isOwnChart, stampFor } from "../../charts/save.ts";
+import { isOwnChart, sourceCaption } from "../../charts/save.ts";
 import { renderChart } from "../../charts/svg.ts";
 import { messageOf } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
-import { interruptibly, pause } from "../../common/pause.ts";
+import { interruptibly, yieldToEventLoop } from "../../common/interrupts.ts";
 import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
 import { type Diagnostic, hasCode, isWarning, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { reasonsIn } from "../../diagnostics/stored.ts";
 import { firstBytes } from "../../files/io/read.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { diagnosticsOf, syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Listener, OutputOptions } from "../../run-folder/options.ts";
-import { outerOf } from "../../run-folder/upgrade.ts";
+import { userFolder } from "../../run-folder/upgrade.ts";
 import { inputValue } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
 import { readerOf } from "../../sweep/store/run.ts";
-import { type Frame, frameOfTable, lazyFrame, present } from "../../tables/data-frame.ts";
+import { type DataFrame, finiteOrNull, frameOfTable, lazyFrame } from "../../tables/data-frame.ts";
 import { allOk } from "../../tables/row-metadata.ts";
 import { CASES } from "../../tables/spec/steps.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
-import { type CaseConsumer, streamCases } from "../export/sinks.ts";
+import { type CaseConsumer, streamCases } from "../export/consumers.ts";
 import { storedCase, storedMotion } from "../inspect/stored-case.ts";
 import { resultOf } from "../result.ts";
 import { describeTables, resultTables } from "../tables/result-tables.ts";
@@ -70,7 +70,7 @@ async function analysisChart(run: RunFolder, analysis: AnyAnalysis | undefined):
       const { reasons } = await reader.read({ start: index, end: index + 1 });
       if (reasonsIn(reasons[index] ?? "").some((reason) => hasCode(reason, "stopped"))) continue;
       const draw = (): Chart | undefined => analysis.exhibit?.(storedCase(run, analysis, index), motion);
-      const chart = await interruptibly(() => shown(analysis, "exhibit", draw));
+      const chart = await interruptibly(() => validatedOutput(analysis, "exhibit", draw));
       if (chart) return { charts: [chart] };
     }
     return { charts: [] };
@@ -105,9 +105,10 @@ interface CaseList {
   readonly rows: Value[][];
 }
 
-function listCases({ columns, rows }: CaseList, cases: Frame, leastStatus: number, mostRows: number): void {
+function listCases({ columns, rows }: CaseList, cases: DataFrame, leastStatus: number, mostRows: number): void {
   for (let row = 0; row < cases.length && rows.length < mostRows; row++)
-    if (cases.meta.statuses[row] >= leastStatus) rows.push(columns.map((name) => present(cases.column(name)[row])));
+    if (cases.meta.statuses[row] >= leastStatus)
+      rows.push(columns.map((name) => finiteOrNull(cases.column(name)[row])));
 }
 
 /** Consumes the stream of cases, and then writes report.html and figures/. */
@@ -164,17 +165,17 @@ export class Report implements CaseConsumer {
     const label = syntheticLabel(manifest);
     const figureFolder = join(folder, "figures");
     // Figures that are there as PNG are kept up to date.
-    const asPng = png || hasOwnPng(join(outerOf(folder), "figures"));
+    const asPng = png || hasOwnPng(join(userFolder(folder), "figures"));
     removeOwnFigures(folder);
     let [count, bytes] = [0, 0];
     const draw = async (charts: readonly Chart[]): Promise<DrawnFigure[]> => {
       const drawn: DrawnFigure[] = [];
       for (const chart of charts) {
-        await pause(signal);
-        const svg = renderChart(chart, stampFor(label));
+        await yieldToEventLoop(signal);
+        const svg = renderChart(chart, sourceCaption(label));
         const stem = `${String(++count).padStart(2, "0")}-${slugOf(chart.title)}`;
-        writeWhole(join(figureFolder, `${stem}.svg`), svg);
-        if (asPng) writeWhole(join(figureFolder, `${stem}.png`), await pngOf(svg));
+        writeAtomically(join(figureFolder, `${stem}.svg`), svg);
+        if (asPng) writeAtomically(join(figureFolder, `${stem}.png`), await pngOf(svg));
         bytes += svg.length;
         drawn.push({ title: chart.title, svg, file: bytes > MOST_BYTES ? `figures/${stem}.svg` : undefined });
       }
@@ -215,6 +216,6 @@ ${suiteSection(run, figures(await drawAll(suiteFigures(plan))))}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, notices, this.#analysis?.method)}
 ${provenanceSection(run, counts)}`;
-    writeWhole(join(folder, "report.html"), page(`${manifest.name}${label ? ` (${label})` : ""}`, body));
+    writeAtomically(join(folder, "report.html"), page(`${manifest.name}${label ? ` (${label})` : ""}`, body));
   }
 }

@@ -7,11 +7,11 @@ import { counted, grouped } from "../../common/words.ts";
 import { type Diagnostic, lineOf, type Message, message, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
-import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
+import type { PivotSpec } from "../../tables/spec/display-spec.ts";
 import type { RunResult } from "../result.ts";
-import { cautionText, halfWidths, mainColumns, notesOf, publishedRemarks } from "../tables/headline.ts";
 import { pivoted } from "../tables/pivot.ts";
 import { publishedRowFinder } from "../tables/published.ts";
+import { halfWidths, mainColumns, publishedNotes, reasonCountNote, tableNotes } from "../tables/short-form.ts";
 import {
   captionOf,
   type Listing,
@@ -20,7 +20,7 @@ import {
   rounded,
   type TableInfo,
   type WideTable,
-} from "../tables/shown-table.ts";
+} from "../tables/table-info.ts";
 import { lowerFirst } from "./default-figures.ts";
 import { type Html, html, paragraphs } from "./html.ts";
 import { type Column, type Format, formatFor, htmlTable, SORTED, tableOf } from "./html-table.ts";
@@ -111,8 +111,8 @@ function tableSection(name: string, table: ResultTable, synthetic: boolean, long
   });
   const notes = [
     ...(cut ? [textOf(cut)] : []),
-    ...publishedRemarks(table, long && !cut).map(textOf),
-    ...notesOf(table, long && !cut).map((note) => `Note: ${textOf(note)}.`),
+    ...publishedNotes(table, long && !cut).map(textOf),
+    ...tableNotes(table, long && !cut).map((note) => `Note: ${textOf(note)}.`),
   ];
   return html`<h3>${caption}${synthetic && " (synthetic records)"}</h3><p class="note">The table ${name}</p>
 ${pivot && wideTable(name, table, pivot)}${long && tableOf(longColumns(table, rows), name)}${paragraphs(unique(notes))}`;
@@ -148,7 +148,7 @@ export function resultSection(
   const banners = [
     ...warnings.map(lineOf),
     ...cautions.map(
-      (caution) => `${textOf(cautionText(caution))} Such cases are in the tables, and cases.csv marks each.`,
+      (caution) => `${textOf(reasonCountNote(caution))} Such cases are in the tables, and cases.csv marks each.`,
     ),
   ];
   const { columns, rows } = firstCases;

@@ -8,7 +8,7 @@ import { sum } from "../../common/numbers.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { type Diagnostic, textOf } from "../../diagnostics/diagnostic.ts";
 import { READ_OPTIONS } from "../../motion/formats/format.ts";
-import { FURTHER_UNITS } from "../../motion/measures/further-measures.ts";
+import { OPTIONAL_UNITS } from "../../motion/measures/optional-measures.ts";
 import { processingText } from "../../motion/processing/processing.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { PROPERTY_UNITS } from "../../study/inputs.ts";
@@ -16,7 +16,7 @@ import type { Study } from "../../study/load/schema.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import { provenanceOf } from "../export/tables.ts";
-import type { Listing } from "../tables/shown-table.ts";
+import type { Listing } from "../tables/table-info.ts";
 import { facts, type Html, html, paragraphs } from "./html.ts";
 import { htmlTable, tableOf } from "./html-table.ts";
 
@@ -64,7 +64,7 @@ export function suiteSection({ manifest: { records, skipped } }: RunFolder, figu
   const shown = records.slice(0, MOST_RECORDS);
   const listed = LISTED.filter((name) => shown.some((record) => record[name] !== undefined)).map((name) => ({
     name,
-    heading: HEADINGS[name] ?? labelOf(name, { ...PROPERTY_UNITS, ...FURTHER_UNITS }),
+    heading: HEADINGS[name] ?? labelOf(name, { ...PROPERTY_UNITS, ...OPTIONAL_UNITS }),
     values: shown.map((record) => (name === "hash" ? record.hash.slice(0, 12) : record[name])),
   }));
   const reasons = skipped.slice(0, MOST_RECORDS).map(({ origin, reason }) => [origin, reason]);
@@ -103,7 +103,7 @@ function valuesText(plan: Plan, name: string): string {
   const span = values.every((value) => typeof value === "number")
     ? `from ${range(values)}`
     : `such as ${display(values[0])}`;
-  return `${grouped(values.length)} values${plan.knowsAll(name) ? "" : " or more"}, ${span}`;
+  return `${grouped(values.length)} values${plan.hasAllValues(name) ? "" : " or more"}, ${span}`;
 }
 
 const keysText = (given: object): string =>

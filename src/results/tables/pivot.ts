@@ -5,9 +5,9 @@ import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import { compareKeys } from "../../tables/data-frame.ts";
-import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
-import type { ResultTable, WideTable } from "./shown-table.ts";
-import { type Row, rounded } from "./shown-table.ts";
+import type { PivotSpec } from "../../tables/spec/display-spec.ts";
+import type { ResultTable, WideTable } from "./table-info.ts";
+import { type Row, rounded } from "./table-info.ts";
 
 const keyOf = (names: readonly string[], row: Row): Value[] => names.map((name) => row[name]);
 

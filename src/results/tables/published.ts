@@ -5,9 +5,9 @@ import type { Value } from "../../common/values.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { cellKey, publishedFormula } from "../../study/tables/published.ts";
 import type { Scope } from "../../tables/formulas/expression.ts";
-import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
-import type { Published, ResultTable } from "./shown-table.ts";
-import { type Row, rounded } from "./shown-table.ts";
+import type { PublishedSpec } from "../../tables/spec/display-spec.ts";
+import type { Published, ResultTable } from "./table-info.ts";
+import { type Row, rounded } from "./table-info.ts";
 
 type Plain = Pick<ResultTable, "keys" | "rows">;
 

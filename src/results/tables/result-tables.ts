@@ -4,7 +4,7 @@ import type { Value } from "../../common/values.ts";
 import { reported, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { paperFor } from "../../study/load/papers.ts";
-import { misnomerOf } from "../../study/tables/quantity.ts";
+import { quantityMismatch } from "../../study/tables/quantity.ts";
 import { tableUnitsOf } from "../../study/tables/table-units.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { stepsOf } from "../../sweep/job/table-steps.ts";
@@ -15,8 +15,8 @@ import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { quantityOf } from "../../tables/spec/spec.ts";
 import { pivoted } from "./pivot.ts";
 import { publishedOf } from "./published.ts";
-import type { ResultTable, TableInfo } from "./shown-table.ts";
-import { distinctNotes, rounded } from "./shown-table.ts";
+import type { ResultTable, TableInfo } from "./table-info.ts";
+import { distinctNotes, rounded } from "./table-info.ts";
 
 type Described = Pick<RunFolder, "plan" | "manifest">;
 
@@ -54,7 +54,7 @@ export function describeTables({ plan, manifest: { study } }: Described): Record
 }
 
 /** The parameters that have one value throughout. */
-export const fixedOf = (plan: Plan): Record<string, Value> =>
+export const fixedParameters = (plan: Plan): Record<string, Value> =>
   Object.fromEntries(
     plan.parameterNames.map((name) => [name, plan.fixedValueOf(name)]).filter(([, value]) => value !== undefined),
   );
@@ -69,7 +69,7 @@ function resultTable(
   if (!Object.hasOwn(plan.job.tables, name)) return { ...info, ...table };
   const { from = "" } = plan.job.tables[name];
   const notes = distinctNotes(records);
-  const mismatch = misnomerOf(plan.job.tables, name);
+  const mismatch = quantityMismatch(plan.job.tables, name);
   const misnomer = mismatch && textOf(mismatch);
   const { pivot, published = study.published ? paperFor(name, { keys, misnomer }).published : undefined } =
     study.tables[name] ?? {};
@@ -78,7 +78,7 @@ function resultTable(
     misnomer,
     from: Object.hasOwn(plan.job.tables, from) ? from : undefined,
     ...table,
-    published: published && publishedOf(table, published, fixedOf(plan)),
+    published: published && publishedOf(table, published, fixedParameters(plan)),
     wide: pivot && pivoted(table, pivot),
     ...(notes.length > 0 && { diagnostics: notes.map(reported) }),
   };

@@ -4,7 +4,7 @@ import { columnOf, columnsLike } from "../../files/number-table/columns.ts";
 import { type Warn, withTableFile } from "../../files/number-table/table-file.ts";
 import { sizeIn, splitUnit, toSi } from "../../files/si.ts";
 import { timeColumns } from "../../motion/formats/table/time.ts";
-import { stepIn, textOf } from "../../motion/formats/table/titles.ts";
+import { rowsText, stepIn } from "../../motion/formats/table/titles.ts";
 import { unitIn } from "../../motion/reading/units.ts";
 import type { Channels } from "./channels.ts";
 
@@ -51,7 +51,7 @@ export function readChannels(path: string, options: ChannelOptions, warn?: Warn)
     const steps = unique(used.map(time.stepOf));
     if (steps.length > 1)
       throw new InputError(`its channels have the time steps ${steps.join(" and ")} s; resample them to one`);
-    const dt = steps[0] ?? stepIn(textOf(table.heading), options.dt) ?? options.dt;
+    const dt = steps[0] ?? stepIn(rowsText(table.heading), options.dt) ?? options.dt;
     if (!(dt && dt > 0)) throw new InputError("it gives no time step; state it with --dt");
     const factors = unitFactors(used.map((index) => table.labels?.[index] ?? ""));
     const valuesAt = (index: number): Float64Array =>

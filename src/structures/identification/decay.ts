@@ -3,8 +3,8 @@
 
 import { cos, exp, log, sin } from "../../common/elementary.ts";
 import { square } from "../../common/numbers.ts";
-import { solveTriangle, triangleOf } from "../../stats/least-squares.ts";
-import { nonlinearFit } from "../../stats/nonlinear.ts";
+import { rFactor, solveFromRFactor } from "../../stats/least-squares.ts";
+import { nonlinearFit } from "../../stats/levenberg-marquardt.ts";
 import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
 
 export interface Mode {
@@ -47,7 +47,7 @@ export function decompose(modes: readonly Mode[], values: readonly number[], dt:
   // Any constant will do. Whole numbers would make V8 convert the array, which is slow.
   const constant = Array.from(values, () => 0.5);
   const basis = [...modes.flatMap((mode) => basisFunctions(mode, values.length, dt)), constant];
-  const { coefficients } = solveTriangle(triangleOf([...basis, values]));
+  const { coefficients } = solveFromRFactor(rFactor([...basis, values]));
   const sumAt = (index: number, terms: number): number => {
     let total = 0;
     for (let term = 0; term < terms; term++) total += basis[term][index] * coefficients[term];
@@ -69,5 +69,5 @@ export function fitModes(start: readonly Mode[], values: readonly number[], dt: 
     values,
     start.flatMap(({ frequency, damping }) => [log(frequency), log(damping)]),
   );
-  return "trouble" in fit ? undefined : modesAt(fit.coefficients);
+  return "failure" in fit ? undefined : modesAt(fit.coefficients);
 }

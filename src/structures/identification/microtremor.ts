@@ -1,8 +1,8 @@
 import { exp, log, sin } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { significant, square, sum } from "../../common/numbers.ts";
+import { nonlinearFit } from "../../stats/levenberg-marquardt.ts";
 import { momentsOf } from "../../stats/moments.ts";
-import { nonlinearFit } from "../../stats/nonlinear.ts";
 import type { Band, Channels, ModalFit } from "./channels.ts";
 import { peakIndex, powerOfTwoBelow, spectrumOf } from "./fourier.ts";
 
@@ -79,7 +79,7 @@ export function identifyMicrotremor(
   if (!isPeak || bins.length <= 6) throw noResonance;
   const observed = bins.map((k) => log(ratio[k]));
   const fit = nonlinearFit((parameters) => bins.map((k) => model(parameters, k)), observed, start);
-  if ("trouble" in fit) throw noResonance;
+  if ("failure" in fit) throw noResonance;
   const [frequency, damping] = fit.coefficients.map(exp);
   const r2 = 1 - fit.residualSquares / momentsOf(observed).squares;
   const isInBand = frequency >= (options.minFrequency ?? 0) && frequency <= (options.maxFrequency ?? Infinity);

@@ -1,7 +1,7 @@
 // A few cases at the corners of a variant's parameter space, for the analysis's advice.
 
 import { greatest, least } from "d3-array";
-import type { AnyAnalysis, Sample } from "../../analyses/types.ts";
+import type { AnyAnalysis, CornerCase } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { InputError } from "../../common/errors.ts";
 import { caseMaker, solvedColumns } from "../../sweep/job/cases.ts";
@@ -22,7 +22,7 @@ function extremesOf({ at }: Column, offsets: readonly number[]): { ends: number[
 }
 
 /** Every combination of choices such as the model, once with the least numbers and once with the greatest. */
-export function cornerCases(analysis: AnyAnalysis, grid: Grid, given: string[]): Sample<Parameters, unknown>[] {
+export function cornerCases(analysis: AnyAnalysis, grid: Grid, given: string[]): CornerCase<Parameters, unknown>[] {
   const solved = solvedColumns(analysis, grid);
   let corners = [[0], [0]];
   for (const dimension of grid.dimensions) {

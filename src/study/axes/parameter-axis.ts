@@ -8,7 +8,7 @@ import { type Locate, type Path, parseWith } from "../../common/parse.ts";
 import type { Scalar } from "../../common/values.ts";
 import { quoted } from "../../common/words.ts";
 import { parseNumber } from "../../files/text/number.ts";
-import { type Distribution, quantileOf } from "../../stats/distributions.ts";
+import { type Distribution, quantileFunction } from "../../stats/distributions.ts";
 import type { Axis } from "../../sweep/job/job.ts";
 import { type AxisSpec, scalar } from "../load/schema.ts";
 import { formulaOf } from "./formula-names.ts";
@@ -64,7 +64,7 @@ function listedAxis(name: string, schema: z.ZodType, spec: Listed, path: Path, l
 /** The axis that numbers the samples, from 1. */
 export const SAMPLE_AXIS = "sample";
 
-export const supportOf = (drawn: Distribution): number[] => [0, 1].map(quantileOf(drawn));
+export const supportOf = (drawn: Distribution): number[] => [0, 1].map(quantileFunction(drawn));
 
 /** Refuses a distribution that can leave its parameter's range, whether or not these samples would. */
 function sampledAxis(name: string, schema: z.ZodType, drawn: Distribution, seed: number | undefined): Axis {

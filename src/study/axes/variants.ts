@@ -1,5 +1,5 @@
 import { intensityUnits } from "../../analyses/intensity.ts";
-import type { AnyAnalysis, Sample } from "../../analyses/types.ts";
+import type { AnyAnalysis, CornerCase } from "../../analyses/types.ts";
 import { unique } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
@@ -7,7 +7,7 @@ import { parseWith } from "../../common/parse.ts";
 import { grouped } from "../../common/words.ts";
 import { at, type Diagnostic, distinctMessages, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
-import { fillStructure, keptBy, solvedColumns, without } from "../../sweep/job/cases.ts";
+import { fillStructure, shadowedParameters, solvedColumns, without } from "../../sweep/job/cases.ts";
 import { Grid, type Parameters } from "../../sweep/job/grid.ts";
 import type { Variant } from "../../sweep/job/job.ts";
 import { checkCases } from "../checks/cases.ts";
@@ -22,14 +22,14 @@ import type { ParameterSpec, VariantContext } from "./variant-context.ts";
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
 const CHECKED_CASES = 64;
 
-export interface Design {
+export interface ParameterSpace {
   readonly variants: readonly Variant[];
   /** Each output's unit. */
   readonly outputs: Readonly<Record<string, string>>;
   /** The parameters' units that depend on the study. */
   readonly units: Readonly<Record<string, string>>;
   /** Empty unless the analysis has `advice`. */
-  readonly corners: readonly Sample<Parameters, unknown>[];
+  readonly corners: readonly CornerCase<Parameters, unknown>[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -59,14 +59,14 @@ function checkedOutputs(grid: Grid, { study, locate, analysis, shadowed, path }:
 }
 
 /** A study's variants with their axes, checked against the analysis. */
-export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?: Inventory): Design {
+export function parameterSpaceOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?: Inventory): ParameterSpace {
   const { study, locate } = loaded;
   const warnings: Diagnostic[] = [];
   const listed: Partial<NonNullable<typeof study.variants>[number]>[] = study.variants ?? [{}];
   if (unique(listed.map((each) => each.case)).length < listed.length)
     throw new InputError(`${locate(["variants"])}: two variants have the same case; name each its own`);
   const outputs: Record<string, string> = {};
-  const corners: Sample<Parameters, unknown>[] = [];
+  const corners: CornerCase<Parameters, unknown>[] = [];
   const measures: string[] = [];
 
   const variants = listed.map((each, i): Variant => {
@@ -79,7 +79,7 @@ export function designOf(loaded: LoadedStudy, analysis: AnyAnalysis, inventory?:
     if (structure !== undefined && !analysis.structure)
       throw new InputError(`${locate(structurePath)}: ${analysis.name} takes no structure; remove it`);
     const path = analysis.structure ? structurePath : ["parameters"];
-    const shadowed = keptBy(structure, analysis);
+    const shadowed = shadowedParameters(structure, analysis);
     const context = { ...loaded, analysis, inventory, given, shadowed, path, warnings };
     for (const name of shadowed) warnings.push(at(locate(path), warning("parameter-shadowed", { name })));
     const parameters = without(analysis.parameters, shadowed);

@@ -3,9 +3,9 @@
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { warning } from "../../diagnostics/diagnostic.ts";
-import { quantileOf } from "../../stats/distributions.ts";
+import { quantileFunction } from "../../stats/distributions.ts";
 import { BadParameter, caseMaker, solvedColumns } from "../../sweep/job/cases.ts";
-import { type Column, combinationsOf, Grid, indexOn, isPlain, offsetsOver } from "../../sweep/job/grid.ts";
+import { type Column, combinationsOf, Grid, indexOn, isListed, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Axis } from "../../sweep/job/job.ts";
 import { SAMPLE_AXIS, supportOf } from "../axes/parameter-axis.ts";
 import type { VariantContext } from "../axes/variant-context.ts";
@@ -25,7 +25,9 @@ function errorText(error: InputError, grid: Grid, offset: number, context: Varia
     : solvedColumns(analysis, grid).flatMap((each) => [each, ...each.reads]);
   const rows = grid.dimensions.find(({ name }) => name === ROW_AXIS);
   const isOfRow = rows && involved.some(({ axis }) => "inventory" in axis);
-  const shown = [...new Set(column ? column.reads : involved.filter((each) => !isPlain(each) || each.over.length > 0))];
+  const shown = [
+    ...new Set(column ? column.reads : involved.filter((each) => !isListed(each) || each.over.length > 0)),
+  ];
   const values = shown.map(({ name, at }) => `${name} is ${display(at(offset)) || "blank"}`).join(", ");
   const place = placeOf(column?.name, context);
   const sentences = [
@@ -59,7 +61,10 @@ function atEnds({ variant }: Grid, name: string, { inventory }: VariantContext):
   const axes = variant.axes.map((axis): Axis => {
     if (axis.name === SAMPLE_AXIS) return { name: axis.name, count: 1 };
     if (!("drawn" in axis)) return axis;
-    return { name: axis.name, values: axis.name === name ? supportOf(axis.drawn) : [quantileOf(axis.drawn)(0.5)] };
+    return {
+      name: axis.name,
+      values: axis.name === name ? supportOf(axis.drawn) : [quantileFunction(axis.drawn)(0.5)],
+    };
   });
   return new Grid({ ...variant, axes }, inventory?.columns);
 }
@@ -67,7 +72,7 @@ function atEnds({ variant }: Grid, name: string, { inventory }: VariantContext):
 export function checkCases(grid: Grid, context: VariantContext): void {
   const { analysis, warnings } = context;
   const solved = solvedColumns(analysis, grid);
-  if (solved.every(isPlain)) return;
+  if (solved.every(isListed)) return;
   const isDrawn = ({ axis }: Column): boolean => "drawn" in axis;
   for (const { name } of new Set(solved.flatMap((column) => [column, ...column.reads]).filter(isDrawn))) {
     const ends = atEnds(grid, name, context);
@@ -81,7 +86,7 @@ export function checkCases(grid: Grid, context: VariantContext): void {
         `${error}. ${name} can be drawn that far out: truncate it with min and max, at ${placeOf(name, context)}`,
       );
   }
-  const derived = solved.filter((column) => !isPlain(column) && !isDrawn(column));
+  const derived = solved.filter((column) => !isListed(column) && !isDrawn(column));
   const error = firstError(grid, derived, context);
   if (error) throw new InputError(error);
   const count = combinationsOf(grid.dimensionsOf(derived));

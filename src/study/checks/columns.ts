@@ -9,8 +9,8 @@ import { at, type Diagnostic, distinctMessages, textOf, warning } from "../../di
 import { formulasIn } from "../../sweep/job/cases.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { casesOf } from "../../sweep/job/table-steps.ts";
+import { expanded } from "../../tables/formulas/expand.ts";
 import { type Expression, parseExpression } from "../../tables/formulas/expression.ts";
-import { expanded } from "../../tables/formulas/origin.ts";
 import type { Term } from "../../tables/formulas/syntax.ts";
 import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { CASES, expandedInput, type Step } from "../../tables/spec/steps.ts";

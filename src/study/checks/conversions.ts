@@ -2,9 +2,9 @@
 
 import { GRAVITY, significant } from "../../common/numbers.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
-import { expanded } from "../../tables/formulas/origin.ts";
+import { expanded } from "../../tables/formulas/expand.ts";
 import { type Term, termsIn } from "../../tables/formulas/syntax.ts";
-import { constantIn } from "../../tables/formulas/units.ts";
+import { constantValue } from "../../tables/formulas/units.ts";
 import type { Step } from "../../tables/spec/steps.ts";
 import type { Inventory } from "../inventory/inventory.ts";
 import { isProduct, operandsOf, operationOf, sameUnitPairs } from "./units.ts";
@@ -51,7 +51,7 @@ const isAbout = (a: number, b: number): boolean => Math.abs(a / b - 1) < 0.002;
 /** How many times a product's constants multiply by `factor`, less how many times they divide by it. */
 function timesApplied(factor: number, product: readonly Factor[]): number {
   return product.reduce((times, [term, power]) => {
-    const number = constantIn(term) ?? Number.NaN;
+    const number = constantValue(term) ?? Number.NaN;
     return times + power * (Number(isAbout(number, factor)) - Number(isAbout(number, 1 / factor)));
   }, 0);
 }

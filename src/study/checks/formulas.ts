@@ -18,7 +18,7 @@ import { operandsOf, operationOf } from "./units.ts";
 export function knownValues(plan: Plan, column: string): readonly Value[] | undefined {
   if (column === "status") return STATUSES;
   if (column === "case" || plan.parameterNames.includes(column))
-    return plan.knowsAll(column) ? plan.valuesOf(column) : undefined;
+    return plan.hasAllValues(column) ? plan.valuesOf(column) : undefined;
   if (plan.job.outputs.includes(column) || !inputColumns(plan).includes(column)) return undefined;
   return unique(plan.job.inputs.map((input) => inputValue(input, column)));
 }

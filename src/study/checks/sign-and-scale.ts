@@ -5,9 +5,9 @@ import { log10 } from "../../common/elementary.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { type Description, isOfUnscaledRecord } from "../../tables/description.ts";
-import { effectOf } from "../../tables/formulas/invariance.ts";
+import { namesWith } from "../../tables/formulas/expand.ts";
+import { effectOfChange } from "../../tables/formulas/invariance.ts";
 import type { Formulas } from "../../tables/formulas/operations.ts";
-import { namesWith } from "../../tables/formulas/origin.ts";
 import { EQUALITIES, ORDERINGS, type Term, termsIn } from "../../tables/formulas/syntax.ts";
 
 const directionsIn = (term: Term): string[] => unique(namesWith(term, ({ sign }) => sign === "direction"));
@@ -19,11 +19,11 @@ const asksForSign = (term: Term): boolean =>
   term.operands.some((operand) => "value" in operand && operand.value === 0) &&
   term.operands.some((operand) => "name" in operand);
 
-export function effectOfReversal(term: Term, formulas: Formulas): ReturnType<typeof effectOf> {
+export function effectOfReversal(term: Term, formulas: Formulas): ReturnType<typeof effectOfChange> {
   const reversal = new Map(directionsIn(term).map((name) => [name, (value: number) => -value]));
   if (reversal.size === 0) return "none";
-  const effect = effectOf(reversal, term, formulas);
-  return effect === "other" ? effectOf(reversal, term, formulas, asksForSign) : effect;
+  const effect = effectOfChange(reversal, term, formulas);
+  return effect === "other" ? effectOfChange(reversal, term, formulas, asksForSign) : effect;
 }
 
 /** With `isShown`, the values are not pooled, so they may keep their sign. */
@@ -66,6 +66,6 @@ export function scaleWarnings(term: Term, plan: Plan, formulas: Formulas): Diagn
     ...[...measures].map(([name, { grown }]) => [name, (value: number) => grown(value, FACTOR)] as const),
     ...factors.map((name) => [name, (value: number) => value / FACTOR] as const),
   ]);
-  if (effectOf(change, term, formulas) === "none") return [];
+  if (effectOfChange(change, term, formulas) === "none") return [];
   return [...measures].map(([name, { formula }]) => warning("unscaled-measure", { name, formula: formula(name) }));
 }

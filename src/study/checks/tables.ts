@@ -4,7 +4,7 @@ import { formulas } from "../../analyses/formulas.ts";
 import { within } from "../../common/errors.ts";
 import { at, type Diagnostic, distinctMessages, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
-import { stemAmong } from "../../files/io/file-names.ts";
+import { safeFileStem } from "../../files/io/file-names.ts";
 import { rowsWithoutRecords } from "../../sweep/job/inventory-rows.ts";
 import type { Expression } from "../../tables/formulas/expression.ts";
 import type { Step } from "../../tables/spec/steps.ts";
@@ -12,7 +12,7 @@ import type { PlannedStudy } from "../context.ts";
 import { namesOfRows } from "../inventory/row-names.ts";
 import { PAPERS, paperTable } from "../load/papers.ts";
 import { wordsInFigure } from "../tables/figure-columns.ts";
-import { misnomerOf } from "../tables/quantity.ts";
+import { quantityMismatch } from "../tables/quantity.ts";
 import { checkFormula, knownValues } from "./formulas.ts";
 import { intensityWarnings } from "./intensities.ts";
 
@@ -52,7 +52,7 @@ function stepWarnings(step: Step, { study, plan, steps }: PlannedStudy): Diagnos
     steps.some((each) => each.source === step || each.lookedUp.includes(step.name)) ||
     figures.some(({ table }) => table === step.name);
   if (step.spec.save === false && !feeds && !step.residuals) warnings.push(warning("unused-table"));
-  const stem = stemAmong(step.name, Object.keys(study.tables));
+  const stem = safeFileStem(step.name, Object.keys(study.tables));
   if (stem !== step.name) warnings.push(warning("reserved-file-name", { stem }));
   return warnings;
 }
@@ -62,7 +62,7 @@ function publishedWarnings({ plan, steps }: PlannedStudy): Diagnostic[] {
   const tables = steps.filter(({ name, pooled, spec }) => names.includes(name) && pooled && spec.save !== false);
   if (tables.length === 0) return [noEffect("published", message("no-paper-table", { names }))];
   return tables.flatMap(({ name, keys }) => {
-    const mismatch = paperTable(name, keys).mismatch ?? misnomerOf(plan.job.tables, name);
+    const mismatch = paperTable(name, keys).mismatch ?? quantityMismatch(plan.job.tables, name);
     return mismatch ? noEffect("published", mismatch) : [];
   });
 }

@@ -6,7 +6,7 @@ import { isSameUnit, NO_UNIT, parseUnit, timesPower, type Unit, unitText } from 
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { inBaseUnits, toSi } from "../../files/si.ts";
 import { EQUALITIES, ORDERINGS, type Term, termsIn } from "../../tables/formulas/syntax.ts";
-import { constantIn, isFactor, type MaybeUnit, unitOf } from "../../tables/formulas/units.ts";
+import { constantValue, isFactor, type MaybeUnit, unitOf } from "../../tables/formulas/units.ts";
 
 /** A column's unit, or else its typical value, as for a zone factor. */
 type UnitOfName = (name: string) => MaybeUnit | number;
@@ -31,12 +31,12 @@ export function sameUnitPairs(term: Term): [Term, Term][] {
   if (!SAME_UNIT_OPERATIONS.includes(operation)) return [];
   const operands = operandsOf(term)
     .slice(Number(operation === "?"))
-    .filter((each) => constantIn(each) === undefined);
+    .filter((each) => constantValue(each) === undefined);
   return operands.flatMap((first, i) => operands.slice(i + 1).map((second): [Term, Term] => [first, second]));
 }
 
 function quantityOf(term: Term, ofName: UnitOfName): Quantity | undefined {
-  const constant = constantIn(term);
+  const constant = constantValue(term);
   if (constant !== undefined) return { factor: Math.abs(constant), unit: NO_UNIT };
   if (!isProduct(term)) {
     const typical = "name" in term && ofName(term.name);
@@ -135,7 +135,7 @@ export function unitMismatches(whole: Term, ofName: UnitOfName): Mismatch[] {
   for (const term of termsIn(whole).filter((each) => !isProduct(each))) {
     const operation = operationOf(term);
     const operands = operandsOf(term);
-    const isAgainstOne = ORDERINGS.includes(operation) && operands.some((each) => constantIn(each) === 1);
+    const isAgainstOne = ORDERINGS.includes(operation) && operands.some((each) => constantValue(each) === 1);
     found.push(...operands.filter(isProduct).map((each) => quotientMismatch(each, ofName, isAgainstOne)));
     for (const pair of sameUnitPairs(term))
       found.push(logarithmMismatch(operation, pair, ofName) ?? pairMismatch(...pair, ofName));

@@ -5,11 +5,11 @@ import { groupBy, unique } from "../../common/collections.ts";
 import { nearestTo } from "../../common/words.ts";
 import { at, type Diagnostic, type Message, message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import type { HeadedColumn, HeadedTable } from "../../files/headed-table/headed-table.ts";
-import { mentionsUnit, spelling, UNIT_WORD } from "../../files/headed-table/heading.ts";
+import { mentionsUnit, spellingKey, UNIT_WORD } from "../../files/headed-table/heading.ts";
 import { asName } from "../../files/headed-table/heading-names.ts";
 import { conversionOf } from "../../files/headed-table/typed-cells.ts";
 import { splitTrailingUnit, toSi } from "../../files/si.ts";
-import { plainForms } from "../../files/text/encoding.ts";
+import { normalizeText } from "../../files/text/encoding.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
 import { isIdentifier } from "./carried-columns.ts";
 import type { Usage } from "./uses.ts";
@@ -32,7 +32,8 @@ const headedColumn = ({ columns }: HeadedTable, name: string): HeadedColumn =>
 /** The parameter that a carried column may have been meant for. */
 const meantBy = (name: string, parameters: readonly string[]): string | undefined =>
   parameters.find(
-    (each) => spelling(name).includes(spelling(each)) || (Object.hasOwn(SYMBOLS, each) && SYMBOLS[each].test(name)),
+    (each) =>
+      spellingKey(name).includes(spellingKey(each)) || (Object.hasOwn(SYMBOLS, each) && SYMBOLS[each].test(name)),
   ) ?? nearestTo(name, parameters);
 
 /** The keys that have fixed values in the study's structures, and the hysteresis keys, which have defaults. */
@@ -55,7 +56,7 @@ function unitColumnWarnings(table: HeadedTable, columns: readonly InventoryColum
   const unitless = table.columns.filter(({ name, bracket }) => numeric.includes(name) && bracket === undefined);
   if (unitless.length === 0) return [];
   const isUnit = (cell: string): boolean => cell.length > 1 && /\p{L}/u.test(cell) && toSi(cell) !== undefined;
-  const namesUnit = (cell: string): boolean => mentionsUnit(cell) && !/\d|\(\p{L}\)/u.test(plainForms(cell));
+  const namesUnit = (cell: string): boolean => mentionsUnit(cell) && !/\d|\(\p{L}\)/u.test(normalizeText(cell));
   const found = columns
     .filter(({ values }) => values.some((value) => typeof value === "string"))
     .map(({ name }) => headedColumn(table, name))
@@ -161,7 +162,7 @@ export function columnWarnings(table: HeadedTable, columns: readonly InventoryCo
     const { title, bracket, unitBeside = "" } = column;
     if (!inFormulas.includes(name)) {
       const meant = meantBy(name, unset);
-      const key = keys.find((each) => spelling(each) === spelling(name)) ?? meantBy(name, keysWithSymbols);
+      const key = keys.find((each) => spellingKey(each) === spellingKey(name)) ?? meantBy(name, keysWithSymbols);
       if (meant) warn(warning("column-sets-no-parameter", { title, name: meant, literal: JSON.stringify(title) }));
       else if (key) warn(warning("column-unused-by-structure", { title, key, name }));
     }

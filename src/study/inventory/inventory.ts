@@ -11,20 +11,20 @@ import type { Value } from "../../common/values.ts";
 import { quoted } from "../../common/words.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { HeadedColumn, HeadedTable } from "../../files/headed-table/headed-table.ts";
-import { readHeadedTable, type Wanted } from "../../files/headed-table/headed-table.ts";
-import { spelling } from "../../files/headed-table/heading.ts";
+import { readHeadedTable, type WantedColumns } from "../../files/headed-table/headed-table.ts";
+import { spellingKey } from "../../files/headed-table/heading.ts";
 import {
-  checkShownUnits,
+  checkFormatUnits,
   conversionOf,
   isBlankMark,
   notANumber,
   numberReaderOf,
-  percentDoubts,
-  thousandsDoubts,
+  percentWarnings,
+  thousandsWarnings,
 } from "../../files/headed-table/typed-cells.ts";
 import type { Conversion } from "../../files/si.ts";
 import { sizeIn, splitTrailingUnit } from "../../files/si.ts";
-import { plainForms } from "../../files/text/encoding.ts";
+import { normalizeText } from "../../files/text/encoding.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { InventoryColumn } from "../../sweep/job/job.ts";
 import type { StudyWithAnalysis } from "../context.ts";
@@ -57,7 +57,7 @@ export const storedInventory = (columns: readonly InventoryColumn[]): Inventory 
 });
 
 /** A Japanese term, or a name with its unit after it, as period_s. Neither overrides the study's own parameter. */
-function synonymsFor({ study, analysis }: Usage, numbers: readonly string[]): Wanted["synonymOf"] {
+function synonymsFor({ study, analysis }: Usage, numbers: readonly string[]): WantedColumns["synonymOf"] {
   const unset = Object.keys(analysis.parameters).filter((name) => !Object.hasOwn(study.parameters, name));
   return (heading) => {
     const { stem = "", bracket = "" } = splitTrailingUnit(heading) ?? {};
@@ -65,7 +65,7 @@ function synonymsFor({ study, analysis }: Usage, numbers: readonly string[]): Wa
       unset.includes(name)
         ? Boolean(analysis.units?.[name] && sizeIn(bracket, analysis.units[name]))
         : bracket.length > 1;
-    const name = [...unset, ...numbers].find((each) => spelling(each) === spelling(stem) && fits(each));
+    const name = [...unset, ...numbers].find((each) => spellingKey(each) === spellingKey(stem) && fits(each));
     return name === undefined ? japaneseTerm(heading, unset) : { name, bracket };
   };
 }
@@ -123,7 +123,7 @@ function parameterColumn(table: HeadedTable, column: HeadedColumn, schema: z.Zod
     if (isBlankMark(cell)) return null;
     const number = numberIn(cell);
     if (!Number.isNaN(number) && accepts(number)) return number;
-    const word = plainForms(cell).toLowerCase();
+    const word = normalizeText(cell).toLowerCase();
     const truth = ["true", "yes", "1"].includes(word) ? [true] : ["false", "no", "0"].includes(word) ? [false] : [];
     const taken = [cell, word, ...truth].find(accepts);
     if (taken !== undefined) return taken;
@@ -162,8 +162,8 @@ export async function readInventory(context: StudyWithAnalysis): Promise<Invento
     }
     const isParameter = !isCarried(column);
     if (isParameter || (read.includes(name) && !names.includes(column))) {
-      checkShownUnits(table, column);
-      warnings.push(...percentDoubts(table, column), ...thousandsDoubts(table, column));
+      checkFormatUnits(table, column);
+      warnings.push(...percentWarnings(table, column), ...thousandsWarnings(table, column));
     }
     if (isParameter && name === "intensity" && analysis.scales)
       return intensityColumn(table, column, analysis.parameters[name]);

@@ -1,6 +1,6 @@
 // The manual's Japanese terms, which are accepted as headings.
 
-import { spelling } from "../../files/headed-table/heading.ts";
+import { spellingKey } from "../../files/headed-table/heading.ts";
 
 const TERMS: Readonly<Record<string, readonly string[]>> = {
   period: ["固有周期", "弾性固有周期"],
@@ -21,6 +21,6 @@ export const japaneseTermsFor = (names: readonly string[]): string[] =>
   names.flatMap((name) => (Object.hasOwn(TERMS, name) ? TERMS[name] : []));
 
 export function japaneseTerm(heading: string, names: readonly string[]): { name: string } | undefined {
-  const name = names.find((each) => Object.hasOwn(TERMS, each) && TERMS[each].includes(spelling(heading)));
+  const name = names.find((each) => Object.hasOwn(TERMS, each) && TERMS[each].includes(spellingKey(heading)));
   return name === undefined ? undefined : { name };
 }

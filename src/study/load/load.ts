@@ -5,7 +5,7 @@ import { type Locate, type Path, parseWith } from "../../common/parse.ts";
 import { suggest } from "../../common/words.ts";
 import { type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
-import { typedPath } from "../../files/io/paths.ts";
+import { resolveUserPath } from "../../files/io/paths.ts";
 import { type Document, readDocument } from "../../files/text/yaml.ts";
 import { withSiteColumns } from "../../motion/sites/site-columns.ts";
 import { applySettings, type Overrides, readOptionsOf, sourcesOf } from "./overrides.ts";
@@ -55,7 +55,7 @@ export async function loadStudy(
   const { data, isPreset = false } = document;
   const isMap = data instanceof Object && !Array.isArray(data);
   const study = parseWith(studySchema, analysis && isMap ? { analysis, ...data } : data, document.locate);
-  const fromFile = (path: string): string => typedPath(path, document.folder);
+  const fromFile = (path: string): string => resolveUserPath(path, document.folder);
 
   const warnings: Diagnostic[] = [];
   /** A flag replaces a table's file and sheet, but not the study's choice of headings. */

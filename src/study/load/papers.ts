@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { haveSameMembers } from "../../common/collections.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { parseYaml } from "../../files/text/yaml.ts";
-import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
+import type { PublishedSpec } from "../../tables/spec/display-spec.ts";
 import { presetPath } from "./presets.ts";
 import { studySchema } from "./schema.ts";
 

@@ -5,8 +5,8 @@ import type { Path } from "../../common/parse.ts";
 import { selectionSchema } from "../../motion/collection/selection.ts";
 import { sourceSchema } from "../../motion/collection/source.ts";
 import { siteFileSchema } from "../../motion/sites/site-columns.ts";
-import { columnName } from "../../tables/kinds/kind.ts";
 import { tableSpecSchema } from "../../tables/spec/spec.ts";
+import { columnName } from "../../tables/step-types/step-type.ts";
 
 export const rangeSchema = z
   .strictObject({

@@ -1,7 +1,7 @@
 import { namesIn } from "../../common/column-names.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { RecordSummary } from "../../motion/collection/duplicates.ts";
-import { FURTHER_MEASURES, type FurtherMeasure } from "../../motion/measures/further-measures.ts";
+import { OPTIONAL_MEASURES, type OptionalMeasure } from "../../motion/measures/optional-measures.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import type { Study } from "../load/schema.ts";
 
@@ -29,13 +29,13 @@ export function namesInTables<Name extends string>(
   return names.filter((name) => words.has(name) && !own.includes(name));
 }
 
-export const measuresRead = (study: Study, job: Pick<Job, "outputs" | "variants">): FurtherMeasure[] =>
-  namesInTables(FURTHER_MEASURES, study, job);
+export const measuresRead = (study: Study, job: Pick<Job, "outputs" | "variants">): OptionalMeasure[] =>
+  namesInTables(OPTIONAL_MEASURES, study, job);
 
 /** JMA's intensity is of three components together, and so is measured before any one of them is processed. */
 export function jmaIntensityWarnings(
   records: readonly RecordSummary[],
-  measures: readonly FurtherMeasure[],
+  measures: readonly OptionalMeasure[],
   sources: Study["records"] = [],
 ): Diagnostic[] {
   if (!measures.includes("jmaIntensity")) return [];

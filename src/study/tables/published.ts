@@ -10,20 +10,20 @@ import { quoted, suggest } from "../../common/words.ts";
 import { at, type Diagnostic, hasCode, suggestion, warning } from "../../diagnostics/diagnostic.ts";
 import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../../files/headed-table/headed-table.ts";
 import {
-  checkShownUnits,
+  checkFormatUnits,
   conversionOf,
   isBlankMark,
   notANumber,
   numberReaderOf,
-  percentDoubts,
-  thousandsDoubts,
+  percentWarnings,
+  thousandsWarnings,
 } from "../../files/headed-table/typed-cells.ts";
 import { inBaseUnits, toSi } from "../../files/si.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { type Expression, parseExpression } from "../../tables/formulas/expression.ts";
 import type { MaybeUnit } from "../../tables/formulas/units.ts";
-import type { PublishedSpec } from "../../tables/spec/shown-spec.ts";
+import type { PublishedSpec } from "../../tables/spec/display-spec.ts";
 import type { Step } from "../../tables/spec/steps.ts";
 import type { TableUnits } from "../../tables/spec/units.ts";
 import { knownValues } from "../checks/formulas.ts";
@@ -71,7 +71,7 @@ function readerIn(
     throw new InputError(
       `${table.path}: ${quoted(title)} is in ${bracket}, and the table's ${unit.size > 0 ? `is in ${unitText(unit)}` : "has no unit"}; convert the column, or mend its heading`,
     );
-  if (given.factor !== wanted.factor) warnings.push(...percentDoubts(table, column));
+  if (given.factor !== wanted.factor) warnings.push(...percentWarnings(table, column));
   const inSi = numberReaderOf(table, { ...column, bracket: bracket ?? unitText(unit) });
   return (cell) => (wanted.factor === 1 ? inSi(cell) : significant(inSi(cell) / wanted.factor, 14));
 }
@@ -115,9 +115,9 @@ async function rowsOfFile(step: Step, file: string, sheet: string | undefined, c
       warnings.push(at(file, warning("published-column-ignored", { title, table: step.name, fix, isQuestion })));
       return [];
     }
-    checkShownUnits(table, given);
+    checkFormatUnits(table, given);
     const numberIn = readerIn(units.of(step.name, name), table, given, warnings);
-    warnings.push(...thousandsDoubts(table, given));
+    warnings.push(...thousandsWarnings(table, given));
     const own = cells.map(
       step.keys.includes(name)
         ? keyReader(name, numberIn, plan)

@@ -98,7 +98,7 @@ const EXPECTED = {
 const isPaperTable = (name: string): name is keyof typeof EXPECTED => Object.hasOwn(EXPECTED, name);
 
 /** Defined if a table has the name of a paper's table, but holds something else. */
-export function misnomerOf(tables: Tables, name: string): Message | undefined {
+export function quantityMismatch(tables: Tables, name: string): Message | undefined {
   if (!isPaperTable(name)) return undefined;
   const evaluator = new Evaluator(tables);
   const matches = Object.entries(EXPECTED[name]).every(

@@ -7,7 +7,7 @@ import { at, type Diagnostic, message } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { groupsBy } from "../../sweep/job/group-count.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
-import type { PivotSpec } from "../../tables/spec/shown-spec.ts";
+import type { PivotSpec } from "../../tables/spec/display-spec.ts";
 import type { Step } from "../../tables/spec/steps.ts";
 import type { PlannedStudy } from "../context.ts";
 import type { Study } from "../load/schema.ts";

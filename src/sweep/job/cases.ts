@@ -5,7 +5,7 @@ import type { Scalar } from "../../common/values.ts";
 import { suggest } from "../../common/words.ts";
 import { type Expression, parseExpression } from "../../tables/formulas/expression.ts";
 import type { Analysis, Case } from "./analysis.ts";
-import { type Column, type Grid, isPlain, type Parameters } from "./grid.ts";
+import { type Column, type Grid, isListed, type Parameters } from "./grid.ts";
 
 export type AnyCase = Case<Parameters, unknown>;
 
@@ -50,7 +50,7 @@ const namesIn = (template: unknown): string[] =>
   formulasIn(template).flatMap(({ text }) => parseExpression(text).names);
 
 /** Names that the structure's formulas use for the study's own parameters. See `Analysis.yielding`. */
-export const keptBy = (template: unknown, { yielding = [] }: Analysis<never>): string[] =>
+export const shadowedParameters = (template: unknown, { yielding = [] }: Analysis<never>): string[] =>
   yielding.filter((name) => namesIn(template).includes(name));
 
 export const without = <T>(all: Readonly<Record<string, T>>, names: readonly string[]): Record<string, T> =>
@@ -111,7 +111,7 @@ function checked(
 /** Listed values were checked when the job was made. Computed and sampled ones are checked here, case by case. */
 function parameterMaker(analysis: Analysis<never>, grid: Grid): (offset: number) => Parameters {
   const columns = solvedColumns(analysis, grid);
-  const unchecked = columns.filter((column) => !isPlain(column) && Object.hasOwn(analysis.parameters, column.name));
+  const unchecked = columns.filter((column) => !isListed(column) && Object.hasOwn(analysis.parameters, column.name));
   return (offset) => {
     const parameters = grid.at(offset, columns);
     for (const { name, givesNull } of unchecked) {
@@ -127,7 +127,7 @@ function parameterMaker(analysis: Analysis<never>, grid: Grid): (offset: number)
 export function caseMaker(analysis: Analysis<never>, grid: Grid): (offset: number) => AnyCase {
   const { structure: template } = grid.variant;
   const schema = analysis.structure;
-  const kept = keptBy(template, analysis);
+  const kept = shadowedParameters(template, analysis);
   const parametersAt = parameterMaker({ ...analysis, parameters: without(analysis.parameters, kept) }, grid);
   if (!schema) return (offset) => ({ parameters: parametersAt(offset), structure: undefined });
   const parsed = new Map(formulasIn(template).map(({ text }) => [text, parseExpression(text)]));

@@ -1,9 +1,9 @@
 import { unique } from "../../common/collections.ts";
 import { significant } from "../../common/numbers.ts";
 import type { Scalar, Value } from "../../common/values.ts";
-import { quantileOf } from "../../stats/distributions.ts";
-import { stratified } from "../../stats/hypercube.ts";
-import { present } from "../../tables/data-frame.ts";
+import { quantileFunction } from "../../stats/distributions.ts";
+import { latinHypercubeCoordinate } from "../../stats/latin-hypercube.ts";
+import { finiteOrNull } from "../../tables/data-frame.ts";
 import { givesNull, parseExpression, type Scope } from "../../tables/formulas/expression.ts";
 import type { Axis, InventoryColumn, Variant } from "./job.ts";
 
@@ -128,7 +128,7 @@ export class Grid {
     const valueAt = expression.bind(scope);
     const isSampled = reads.some((input) => "drawn" in input.axis);
     const evaluated = (offset: number): Value => {
-      const value = present(valueAt(offset));
+      const value = finiteOrNull(valueAt(offset));
       return typeof value === "number" && !isSampled ? significant(value, FORMULA_DIGITS) : value;
     };
     const at = memoized(over, given ? (offset) => given.at(offset) ?? evaluated(offset) : evaluated);
@@ -145,7 +145,10 @@ export class Grid {
     if ("count" in axis) return { ...common, at: (offset) => indexOn(dimension, offset) + 1 };
     if ("drawn" in axis) {
       // The seed depends only on the parameter's name, so every variant gets the same samples of it.
-      const [shareAt, quantile] = [stratified(dimension.length, `${axis.seed} ${axis.name}`), quantileOf(axis.drawn)];
+      const [shareAt, quantile] = [
+        latinHypercubeCoordinate(dimension.length, `${axis.seed} ${axis.name}`),
+        quantileFunction(axis.drawn),
+      ];
       return { ...common, at: memoized(common.over, (offset) => quantile(shareAt(indexOn(dimension, offset)))) };
     }
     const { values } =
@@ -155,4 +158,4 @@ export class Grid {
 }
 
 /** Whether the job lists the column's values. Otherwise they are computed, sampled, or from the inventory. */
-export const isPlain = ({ axis }: Column): boolean => "values" in axis;
+export const isListed = ({ axis }: Column): boolean => "values" in axis;

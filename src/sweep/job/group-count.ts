@@ -3,7 +3,7 @@
 import { unique } from "../../common/collections.ts";
 import { sum } from "../../common/numbers.ts";
 import { inputColumns, inputValue } from "../reduce/case-frame.ts";
-import { type Column, combinationsOf, type Grid, isPlain, offsetsOver } from "./grid.ts";
+import { type Column, combinationsOf, type Grid, isListed, offsetsOver } from "./grid.ts";
 import type { Plan } from "./plan.ts";
 
 /** Groups are counted in this many cases at most. */
@@ -24,14 +24,14 @@ function distinctIn(grid: Grid, columns: readonly Column[]): number {
 }
 
 function groupsIn(plan: Plan, grid: Grid, by: readonly string[]): number {
-  const others = grid.columns.filter((column) => by.includes(column.name) && !isPlain(column));
+  const others = grid.columns.filter((column) => by.includes(column.name) && !isListed(column));
   const tied = grid.dimensionsOf(others);
   const free = combinationsOf(grid.dimensions.filter((each) => by.includes(each.name) && !tied.includes(each)));
   if (others.length === 0) return free;
   const together = unique([...others, ...tied.flatMap(({ name }) => (by.includes(name) && grid.column(name)) || [])]);
   const key = JSON.stringify([plan.grids.indexOf(grid), ...together.map(({ name }) => name)]);
-  plan.outline.combinations[key] ??= distinctIn(grid, together);
-  return free * plan.outline.combinations[key];
+  plan.summary.combinations[key] ??= distinctIn(grid, together);
+  return free * plan.summary.combinations[key];
 }
 
 const isSharedByVariants = (column: Column | undefined): boolean =>
@@ -39,7 +39,7 @@ const isSharedByVariants = (column: Column | undefined): boolean =>
 
 export function groupsBy(plan: Plan, by: readonly string[]): number {
   const properties = by.filter((name) => inputColumns(plan).includes(name) && !plan.parameterNames.includes(name));
-  const [{ combinations }, key] = [plan.outline, JSON.stringify(properties)];
+  const [{ combinations }, key] = [plan.summary, JSON.stringify(properties)];
   combinations[key] ??= new Set(
     plan.job.inputs.map((input) => JSON.stringify(properties.map((name) => inputValue(input, name)))),
   ).size;

@@ -9,15 +9,15 @@ import type { Reducer } from "../reduce/reducer.ts";
 import type { TreeShape } from "../reduce/tree.ts";
 import { nodeName, Tree } from "../reduce/tree.ts";
 import type { TreeNode } from "../schedule/executor.ts";
-import { readSealedJson, sealJson } from "../store/checksum.ts";
+import { checksummedJson, readChecksummedJson } from "../store/checksum.ts";
 import type { Range } from "../store/ranges.ts";
 import type { Run } from "../store/run.ts";
 import type { RunStorage, Store } from "../store/store.ts";
-import { putWhole } from "../store/store.ts";
+import { putVerified } from "../store/store.ts";
 import { inputSchema, jobSchema } from "./job.ts";
-import { type Outline, Plan } from "./plan.ts";
+import { Plan, type PlanSummary } from "./plan.ts";
 
-const headerSchema = z.object({ job: jobSchema, outline: opaque<Outline>(), shape: opaque<TreeShape>() });
+const headerSchema = z.object({ job: jobSchema, summary: opaque<PlanSummary>(), shape: opaque<TreeShape>() });
 
 const pageSchema = z.object({
   /** The first case of the page's first input. */
@@ -27,12 +27,12 @@ const pageSchema = z.object({
 });
 
 /** The plan and the reduction tree, as far as the header or one page gives them. */
-export interface Part {
+export interface JobPart {
   readonly plan: Plan;
   readonly tree: Tree;
 }
 
-export interface Page extends Part {
+export interface Page extends JobPart {
   readonly node: TreeNode;
   readonly range: Range;
 }
@@ -41,17 +41,17 @@ const HEADER = "head";
 const READ_AHEAD = 16;
 
 const put = (store: Store, runId: string, key: string, content: object): Promise<void> =>
-  putWhole(store, key, sealJson(`${runId}/pages/${key}`, content));
+  putVerified(store, key, checksummedJson(`${runId}/pages/${key}`, content));
 
 async function get<T>(store: Store, runId: string, key: string, schema: z.ZodType<T>): Promise<T> {
-  const content = await readSealedJson(store, key, `${runId}/pages/${key}`, schema);
+  const content = await readChecksummedJson(store, key, `${runId}/pages/${key}`, schema);
   if (!content) throw new Error(`the job of ${runId} is missing or damaged; quakesweep resume stores it anew`);
   return content;
 }
 
 /** Takes the reducer, since making its steps has filled in the group counts that each page's plan will need. */
 export async function writePages({ id, storage }: Run, { plan, tree }: Reducer, level: number): Promise<void> {
-  await put(storage.pages, id, HEADER, { job: { ...plan.job, inputs: [] }, outline: plan.outline, shape: tree.shape });
+  await put(storage.pages, id, HEADER, { job: { ...plan.job, inputs: [] }, summary: plan.summary, shape: tree.shape });
   const starts = new Map(plan.blocks.toReversed().map(({ input, start }) => [input, start]));
   await pLimit(16).map(tree.nodesAt(level), (node) => {
     const own = tree.leavesOf(node);
@@ -64,12 +64,12 @@ export async function writePages({ id, storage }: Run, { plan, tree }: Reducer, 
 export class PagedRun {
   readonly id: string;
   readonly storage: RunStorage;
-  readonly head: Part;
+  readonly header: JobPart;
 
-  private constructor(id: string, storage: RunStorage, { job, outline, shape }: z.infer<typeof headerSchema>) {
+  private constructor(id: string, storage: RunStorage, { job, summary, shape }: z.infer<typeof headerSchema>) {
     this.id = id;
     this.storage = storage;
-    this.head = { plan: new Plan(job, { outline, start: 0 }), tree: new Tree(shape) };
+    this.header = { plan: new Plan(job, { summary, start: 0 }), tree: new Tree(shape) };
   }
 
   static async open(id: string, storage: RunStorage): Promise<PagedRun> {
@@ -78,20 +78,20 @@ export class PagedRun {
 
   async page(node: TreeNode): Promise<Page> {
     const { start, inputs, leaves } = await get(this.storage.pages, this.id, nodeName(node), pageSchema);
-    const { job, outline } = this.head.plan;
+    const { job, summary } = this.header.plan;
     const tree = new Tree(
-      this.head.tree.shape,
+      this.header.tree.shape,
       leaves.map(([from, end, input, cluster]) => ({ start: from, end, input: inputs[input], cluster })),
       node.index << node.level,
     );
-    return { node, tree, range: tree.rangeOf(node), plan: new Plan({ ...job, inputs }, { outline, start }) };
+    return { node, tree, range: tree.rangeOf(node), plan: new Plan({ ...job, inputs }, { summary, start }) };
   }
 
   /** In order, with read-ahead. */
   async *pagesFrom({ level, index }: TreeNode): AsyncGenerator<Page> {
     const loading: Promise<Page>[] = [];
     for (let next = index; ; ) {
-      while (loading.length < READ_AHEAD && next < this.head.tree.countAt(level)) {
+      while (loading.length < READ_AHEAD && next < this.header.tree.countAt(level)) {
         const page = this.page({ level, index: next++ });
         // A failure is reported when that page's turn comes.
         page.catch(() => {});

@@ -14,7 +14,7 @@ export interface Block extends Range {
 }
 
 /** Facts about all of a job's inputs. The plan of one page, which has only some inputs, is given them. */
-export interface Outline {
+export interface PlanSummary {
   readonly total: number;
   readonly blocks: number;
   readonly hasSuites: boolean;
@@ -30,11 +30,11 @@ export class Plan {
   readonly blocks: readonly Block[];
   readonly total: number;
   readonly parameterNames: readonly string[];
-  readonly outline: Outline;
+  readonly summary: PlanSummary;
   readonly #values = new Map<string, readonly Value[]>();
 
   /** With `part`, the job holds only the inputs of one page, whose first case is `start`. */
-  constructor(job: Job, part?: { readonly outline: Outline; readonly start: number }) {
+  constructor(job: Job, part?: { readonly summary: PlanSummary; readonly start: number }) {
     this.job = job;
     this.grids = job.variants.map((variant) => new Grid(variant, job.inventory));
     let end = part?.start ?? 0;
@@ -46,14 +46,14 @@ export class Plan {
           return { input, grid, start: end - grid.size, end };
         }),
     );
-    this.outline = part?.outline ?? {
+    this.summary = part?.summary ?? {
       total: end,
       blocks: this.blocks.length,
       hasSuites: job.inputs.some((input) => input.suite !== undefined),
       properties: unique(job.inputs.flatMap((input) => Object.keys(input.properties))),
       combinations: {},
     };
-    this.total = this.outline.total;
+    this.total = this.summary.total;
     this.parameterNames = unique(job.variants.flatMap((variant) => variant.axes.map((axis) => axis.name)));
   }
 
@@ -80,7 +80,7 @@ export class Plan {
     return values;
   }
 
-  knowsAll(name: string): boolean {
+  hasAllValues(name: string): boolean {
     return this.columnsOf(name).every(({ listed, over }) => listed || combinationsOf(over) <= MOST_SAMPLED);
   }
 
@@ -104,13 +104,13 @@ export class Plan {
   fixedValueOf(name: string): Value | undefined {
     const [first, second] = this.valuesOf(name);
     if (second !== undefined) return undefined;
-    if (!this.knowsAll(name)) for (const value of this.scan(name)) if (value !== first) return undefined;
+    if (!this.hasAllValues(name)) for (const value of this.scan(name)) if (value !== first) return undefined;
     return first;
   }
 
   /** The columns that identify a case. */
   get keyColumns(): string[] {
-    const suite = this.outline.hasSuites ? ["suite"] : [];
+    const suite = this.summary.hasSuites ? ["suite"] : [];
     const label = this.job.variants.some((variant) => variant.label !== undefined) ? ["case"] : [];
     return ["record", ...suite, ...label, ...this.parameterNames];
   }

@@ -4,13 +4,13 @@ import { unique } from "../../common/collections.ts";
 import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { type Description, given, output } from "../../tables/description.ts";
-import { boundsOfSign, spanning, UNBOUNDED } from "../../tables/formulas/bounds.ts";
+import { boundsOfSign, boundsOfValues, UNBOUNDED } from "../../tables/formulas/bounds.ts";
 import type { Formulas } from "../../tables/formulas/operations.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
-import type { Cases } from "../../tables/kinds/kind.ts";
 import { CASES, compileSteps, type Step } from "../../tables/spec/steps.ts";
+import type { Cases } from "../../tables/step-types/step-type.ts";
 import { caseColumns, inputColumns } from "../reduce/case-frame.ts";
-import { type Column, isPlain } from "./grid.ts";
+import { type Column, isListed } from "./grid.ts";
 import { groupsBy } from "./group-count.ts";
 import type { Job } from "./job.ts";
 import type { Plan } from "./plan.ts";
@@ -19,7 +19,7 @@ import type { Plan } from "./plan.ts";
 export interface Vocabulary {
   readonly formulas: Formulas;
   /** Outputs added after the first release. A table that makes a column of such a name keeps its own. */
-  readonly yielding: readonly string[];
+  readonly replaceable: readonly string[];
   /** Describes an output, or a property of an input. */
   describe(job: Job, column: string): Description;
 }
@@ -57,8 +57,8 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     ranksOf: (column) => ranksIn(plan, column),
     boundsOf(column) {
       if (!plan.parameterNames.includes(column)) return boundsOfSign(describe(column));
-      return plan.knowsAll(column)
-        ? spanning(
+      return plan.hasAllValues(column)
+        ? boundsOfValues(
             plan
               .valuesOf(column)
               .filter((value) => value !== null)
@@ -66,15 +66,15 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
           )
         : UNBOUNDED;
     },
-    yielding: vocabulary.yielding.filter((name) => plan.job.outputs.includes(name)),
+    replaceable: vocabulary.replaceable.filter((name) => plan.job.outputs.includes(name)),
     inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),
     perRecord: sum(plan.grids.map((grid) => grid.size)),
     hasBlankCells: (name) =>
       plan.columnsOf(name).some((column) => [column, ...column.reads].some((each) => withBlanks.includes(each.name))),
-    valuesOf: (axis) => (plan.knowsAll(axis) ? plan.valuesOf(axis) : []),
-    followersOf: (axis) => all.filter((column) => isTiedTo(column, axis)).map(({ name }) => name),
-    leadersOf: (axis) =>
-      plan.columnsOf(axis).flatMap((column) => (isPlain(column) ? [] : column.over.map(({ name }) => name))),
+    valuesOf: (axis) => (plan.hasAllValues(axis) ? plan.valuesOf(axis) : []),
+    dependentsOf: (axis) => all.filter((column) => isTiedTo(column, axis)).map(({ name }) => name),
+    dependenciesOf: (axis) =>
+      plan.columnsOf(axis).flatMap((column) => (isListed(column) ? [] : column.over.map(({ name }) => name))),
     groupsBy: (by) => groupsBy(plan, by),
   };
 }

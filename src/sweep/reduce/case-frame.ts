@@ -1,17 +1,17 @@
 import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
-import { type Frame, lazyFrame, tabulate } from "../../tables/data-frame.ts";
+import { type DataFrame, lazyFrame, tabulate } from "../../tables/data-frame.ts";
 import { STATUSES } from "../../tables/statuses.ts";
 import type { Input } from "../job/job.ts";
 import type { Block, Plan } from "../job/plan.ts";
-import { intersection, touching } from "../store/ranges.ts";
+import { intersection, overlapping } from "../store/ranges.ts";
 import type { Results } from "../store/results.ts";
 
 /** The columns of cases.csv. */
 export const caseColumns = (plan: Plan): string[] => [...plan.keyColumns, "status", ...plan.job.outputs, "reason"];
 
 /** The columns that describe a case's record. */
-export const inputColumns = (plan: Plan): string[] => unique(["record", "suite", ...plan.outline.properties]);
+export const inputColumns = (plan: Plan): string[] => unique(["record", "suite", ...plan.summary.properties]);
 
 export function inputValue(input: Input, name: string): Value {
   if (name === "record") return input.id || null;
@@ -27,7 +27,7 @@ function keyValues(plan: Plan, { grid, input }: Block, name: string): (offset: n
 }
 
 /** A data frame of solved cases, with their parameters and their records' properties. */
-export function caseFrame(plan: Plan, results: Results): Frame {
+export function caseFrame(plan: Plan, results: Results): DataFrame {
   const { start, statuses } = results;
   return lazyFrame({ statuses }, (name) => {
     const output = plan.job.outputs.indexOf(name);
@@ -39,7 +39,7 @@ export function caseFrame(plan: Plan, results: Results): Frame {
     const column: Record<number, Value> & ArrayLike<Value> = isDrawn
       ? new Float64Array(statuses.length)
       : new Array<Value>(statuses.length);
-    for (const block of touching(plan.blocks, results)) {
+    for (const block of overlapping(plan.blocks, results)) {
       const valueAt = keyValues(plan, block, name);
       const range = intersection(block, results);
       for (let index = range.start; index < range.end; index++) column[index - start] = valueAt(index - block.start);

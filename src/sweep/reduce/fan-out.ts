@@ -1,10 +1,10 @@
 import { engineVersion } from "../../common/version.generated.ts";
 import type { PagedRun } from "../job/pages.ts";
 import type { Dispatcher } from "../schedule/dispatcher.ts";
-import type { Item, ReduceTask, TreeNode } from "../schedule/executor.ts";
-import type { Pass } from "../schedule/orchestrator.ts";
+import type { ReduceTask, TreeNode, WorkItem } from "../schedule/executor.ts";
+import type { PassResult } from "../schedule/orchestrator.ts";
 import { Listing, shardFinder } from "../store/listing.ts";
-import { sizeOf, touching } from "../store/ranges.ts";
+import { overlapping, sizeOf } from "../store/ranges.ts";
 import { nodeName, type Tree } from "./tree.ts";
 
 /** How the reduction tree is divided among Lambda functions. */
@@ -36,17 +36,17 @@ async function* tasksFrom(
   run: PagedRun,
   layout: Layout,
   first: TreeNode,
-): AsyncGenerator<[TreeNode, Item | undefined]> {
+): AsyncGenerator<[TreeNode, WorkItem | undefined]> {
   const { level } = first;
-  const { tree } = run.head;
+  const { tree } = run.header;
   const sums = new Listing(run.storage.sums, nodeName(first).slice(0, -1));
   const unlessStored = async (
     task: Pick<ReduceTask, "node" | "from" | "page">,
     own: number,
-  ): Promise<[TreeNode, Item | undefined]> => {
+  ): Promise<[TreeNode, WorkItem | undefined]> => {
     const name = nodeName(task.node);
     const seconds = SECONDS.start + own + (level === tree.root.level ? SECONDS.bootstrap : 0);
-    const item: Item = { task: { kind: "reduce", runId: run.id, engine: engineVersion, ...task }, seconds };
+    const item: WorkItem = { task: { kind: "reduce", runId: run.id, engine: engineVersion, ...task }, seconds };
     return [task.node, (await sums.before(`${name}~`)).includes(name) ? undefined : item];
   };
 
@@ -62,7 +62,7 @@ async function* tasksFrom(
     const shards = await storedIn(page.range);
     for (const node of page.tree.nodesAt(level).filter(({ index }) => index >= first.index)) {
       const range = page.tree.rangeOf(node);
-      const from = { shards: [...touching(shards, range)] };
+      const from = { shards: [...overlapping(shards, range)] };
       yield unlessStored({ node, page: page.node, from }, sizeOf(range) * SECONDS.perCase);
     }
   }
@@ -77,10 +77,10 @@ export async function reduceLevel(
   layout: Layout,
   first: TreeNode,
   dispatcher: Dispatcher,
-): Promise<Pass> {
+): Promise<PassResult> {
   const open = new Set<number>();
   let [next, damaged] = [first.index, false];
-  async function* missing(): AsyncGenerator<Item> {
+  async function* missing(): AsyncGenerator<WorkItem> {
     for await (const [{ index }, item] of tasksFrom(run, layout, first)) {
       next = index + 1;
       if (item) {

@@ -6,15 +6,15 @@ import { COLLAPSED, JUMP, STATUSES } from "../../tables/statuses.ts";
 import type { Results } from "../store/results.ts";
 
 /** Reasons that differ only in their numbers are one kind, which goes by the text of its first case. */
-export const cautionSchema = z.object({ reason: z.string(), cases: z.number() });
-export type Caution = z.infer<typeof cautionSchema>;
+export const reasonCountSchema = z.object({ reason: z.string(), cases: z.number() });
+export type ReasonCount = z.infer<typeof reasonCountSchema>;
 
 const MOST_KINDS = 12;
 const OTHERS = "other reasons";
 const OK = STATUSES.indexOf("ok");
 
-export function mergeCautions(cautions: readonly Caution[]): Caution[] {
-  const kinds = new Map<string, Caution>();
+export function mergeReasonCounts(cautions: readonly ReasonCount[]): ReasonCount[] {
+  const kinds = new Map<string, ReasonCount>();
   for (const { reason, cases } of cautions) {
     const own = reason.replace(/-?\d[\d.]*(?:e[+-]?\d+)?/g, "#");
     const kind = kinds.has(own) || kinds.size < MOST_KINDS ? own : OTHERS;
@@ -24,7 +24,7 @@ export function mergeCautions(cautions: readonly Caution[]): Caution[] {
   return [...kinds.values()];
 }
 
-export function cautionsIn({ start, statuses, reasons }: Results): Caution[] {
+export function countReasons({ start, statuses, reasons }: Results): ReasonCount[] {
   const counts = new Map<string, number>();
   for (const index in reasons) {
     const status = statuses[Number(index) - start];
@@ -35,5 +35,7 @@ export function cautionsIn({ start, statuses, reasons }: Results): Caution[] {
         : status === OK && reasons[index];
     if (text) counts.set(text, (counts.get(text) ?? 0) + 1);
   }
-  return mergeCautions([...counts].flatMap(([text, cases]) => text.split(". ").map((reason) => ({ reason, cases }))));
+  return mergeReasonCounts(
+    [...counts].flatMap(([text, cases]) => text.split(". ").map((reason) => ({ reason, cases }))),
+  );
 }

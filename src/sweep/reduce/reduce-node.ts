@@ -1,33 +1,33 @@
 import * as z from "zod";
 import { decodeJson, encodeJson, listOf, opaque } from "../../common/json.ts";
-import type { Cell, Cells } from "../../tables/evaluate/aggregate.ts";
+import type { Group, Groups } from "../../tables/evaluate/aggregate.ts";
 import type { ReduceTask } from "../schedule/executor.ts";
-import { Damaged, readResult, seal, sealJson, unseal } from "../store/checksum.ts";
+import { addChecksum, checksummedJson, Damaged, readResult, verifyChecksum } from "../store/checksum.ts";
 import { chunksOf } from "../store/ranges.ts";
 import { discardDamaged, ResultReader, sliceResults, writeResults } from "../store/results.ts";
 import { inFolder, type RunStorage, type Store } from "../store/store.ts";
-import { cautionSchema } from "./reason-counts.ts";
-import { type Reducer, type Reduction, reductionSchema, type Sums } from "./reducer.ts";
+import { reasonCountSchema } from "./reason-counts.ts";
+import { type Aggregate, type Reducer, type Reduction, reductionSchema } from "./reducer.ts";
 import { nodeName } from "./tree.ts";
 
 export const REDUCTION_KEY = "reduction";
 const KEPT_CHUNK = 50_000;
 
 /** Shards in S3 expire. The reduction copies their cases here, into larger objects that do not. */
-export const keptCases = (storage: RunStorage): Store => inFolder(storage.run, "cases/");
+export const archivedCases = (storage: RunStorage): Store => inFolder(storage.run, "cases/");
 
-const sumsSchema = z.object({
+const aggregateSchema = z.object({
   counts: listOf(z.number()),
-  cautions: listOf(cautionSchema),
-  tables: listOf(z.tuple([z.string(), opaque<Cell[]>()])),
+  cautions: listOf(reasonCountSchema),
+  tables: listOf(z.tuple([z.string(), opaque<Group[]>()])),
 });
 
-const encodeSums = (sums: Sums): Uint8Array =>
+const encodeAggregate = (sums: Aggregate): Uint8Array =>
   encodeJson({ ...sums, tables: [...sums.tables].map(([name, cells]) => [name, [...cells.values()]]) });
 
-function decodeSums(bytes: Uint8Array): Sums | undefined {
-  const stored = decodeJson(bytes, sumsSchema);
-  const byKey = (cells: Cell[]): Cells => new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]));
+function decodeAggregate(bytes: Uint8Array): Aggregate | undefined {
+  const stored = decodeJson(bytes, aggregateSchema);
+  const byKey = (cells: Group[]): Groups => new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]));
   return stored && { ...stored, tables: new Map(stored.tables.map(([name, cells]) => [name, byKey(cells)])) };
 }
 
@@ -38,7 +38,7 @@ function verifying(store: Store, runId: string): Store {
     async create(key, bytes) {
       for (let attempt = 0; attempt < 8; attempt++) {
         await store.replace(key, bytes);
-        if (unseal(`${runId}/${key}`, (await store.get(key)) ?? new Uint8Array())) return;
+        if (verifyChecksum(`${runId}/${key}`, (await store.get(key)) ?? new Uint8Array())) return;
       }
       throw new Error(`${key} could not be stored whole`);
     },
@@ -51,7 +51,7 @@ export async function reduceNode(
   reducer: Reducer,
   storage: RunStorage,
 ): Promise<void> {
-  let sums: Sums;
+  let sums: Aggregate;
   if ("shards" in from) {
     const source = {
       store: storage.shards,
@@ -66,22 +66,22 @@ export async function reduceNode(
     });
     sums = await reducer.fold(node, 0, async (each) => {
       const [leaf] = reducer.tree.leavesOf(each);
-      return reducer.sumLeaf(leaf, sliceResults(whole, leaf));
+      return reducer.aggregateLeaf(leaf, sliceResults(whole, leaf));
     });
     for (const chunk of chunksOf(whole, KEPT_CHUNK))
-      await writeResults(verifying(keptCases(storage), runId), runId, sliceResults(whole, chunk));
+      await writeResults(verifying(archivedCases(storage), runId), runId, sliceResults(whole, chunk));
   } else {
     sums = await reducer.fold(node, from.level, (child) =>
-      readResult(storage.sums, nodeName(child), runId, decodeSums, true),
+      readResult(storage.sums, nodeName(child), runId, decodeAggregate, true),
     );
   }
   if (node.level < reducer.tree.root.level)
-    await storage.sums.create(nodeName(node), seal(`${runId}/${nodeName(node)}`, encodeSums(sums)));
+    await storage.sums.create(nodeName(node), addChecksum(`${runId}/${nodeName(node)}`, encodeAggregate(sums)));
   else await writeReduction(storage.run, runId, reducer.finish(sums));
 }
 
 export const writeReduction = (store: Store, runId: string, reduction: Reduction): Promise<void> =>
-  verifying(store, runId).create(REDUCTION_KEY, sealJson(`${runId}/${REDUCTION_KEY}`, reduction));
+  verifying(store, runId).create(REDUCTION_KEY, checksummedJson(`${runId}/${REDUCTION_KEY}`, reduction));
 
 export const readReduction = (store: Store, runId: string, discard: boolean): Promise<Reduction> =>
   readResult(store, REDUCTION_KEY, runId, (body) => decodeJson(body, reductionSchema), discard);

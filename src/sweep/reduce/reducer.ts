@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
+import { interruptibly, yieldToEventLoop } from "../../common/interrupts.ts";
 import { listOf, opaque } from "../../common/json.ts";
 import { LIMITS } from "../../common/limits.ts";
-import { interruptibly, pause } from "../../common/pause.ts";
-import type { Frame, Table } from "../../tables/data-frame.ts";
-import { accumulate, type Cells, mergeCells } from "../../tables/evaluate/aggregate.ts";
+import type { DataFrame, Table } from "../../tables/data-frame.ts";
+import { accumulate, type Groups, mergeGroups } from "../../tables/evaluate/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
 import { finishTables } from "../../tables/evaluate/finish.ts";
 import { CASES, type GroupingStep, type Step } from "../../tables/spec/steps.ts";
@@ -17,26 +17,26 @@ import type { ReduceProgress } from "../schedule/progress.ts";
 import { sizeOf } from "../store/ranges.ts";
 import type { ResultReader, Results } from "../store/results.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
-import { type Caution, cautionSchema, cautionsIn, mergeCautions } from "./reason-counts.ts";
+import { countReasons, mergeReasonCounts, type ReasonCount, reasonCountSchema } from "./reason-counts.ts";
 import type { Leaf } from "./tree.ts";
-import { gatheredOf, type Tree, treeOf } from "./tree.ts";
+import { aggregatingSteps, type Tree, treeOf } from "./tree.ts";
 
 /** The partial aggregate of the cases under one node of the reduction tree. */
-export interface Sums {
+export interface Aggregate {
   readonly counts: readonly number[];
-  readonly cautions: readonly Caution[];
-  readonly tables: ReadonlyMap<string, Cells>;
+  readonly cautions: readonly ReasonCount[];
+  readonly tables: ReadonlyMap<string, Groups>;
 }
 
 /** Gives a leaf's cases, or its rows of a table that does not pool records. */
-export type FrameOf = (table: string) => Frame;
+export type FrameOf = (table: string) => DataFrame;
 
 export const countsSchema = z.record(z.enum(STATUSES), z.number());
 
 export const reductionSchema = z.object({
   counts: countsSchema,
   /** Missing from a reduction that version 0.1.0 stored. */
-  cautions: listOf(cautionSchema).optional(),
+  cautions: listOf(reasonCountSchema).optional(),
   /** The tables that pool records. */
   tables: listOf(opaque<Table>()),
 });
@@ -46,8 +46,8 @@ export type Reduction = z.infer<typeof reductionSchema>;
 const LONG_LEAF = 50_000;
 
 /** Works on a leaf's cases, and lets Ctrl-C interrupt that. */
-export async function atLeaf<T>(leaf: Leaf, signal: AbortSignal | undefined, work: () => T): Promise<T> {
-  await pause(signal);
+export async function runOnLeaf<T>(leaf: Leaf, signal: AbortSignal | undefined, work: () => T): Promise<T> {
+  await yieldToEventLoop(signal);
   return sizeOf(leaf) > LONG_LEAF ? interruptibly(work) : work();
 }
 
@@ -66,12 +66,12 @@ export class Reducer {
     this.#formulas = vocabulary.formulas;
     this.steps = stepsOf(plan, vocabulary);
     this.tree = tree ?? treeOf(plan, this.steps);
-    this.#aggregating = gatheredOf(this.steps);
+    this.#aggregating = aggregatingSteps(this.steps);
   }
 
   framesOf(leaf: Leaf, results: Results): FrameOf {
     const frames = new Map([[CASES, caseFrame(this.plan, results)]]);
-    const frameOf = (name: string): Frame => {
+    const frameOf = (name: string): DataFrame => {
       const known = frames.get(name);
       if (known) return known;
       const step = this.steps.find((each) => each.name === name) as Step;
@@ -83,30 +83,30 @@ export class Reducer {
     return frameOf;
   }
 
-  sumLeaf(leaf: Leaf, results: Results, onLeaf?: (frameOf: FrameOf) => void): Sums {
+  aggregateLeaf(leaf: Leaf, results: Results, onLeaf?: (frameOf: FrameOf) => void): Aggregate {
     const counts = STATUSES.map(() => 0);
     for (const status of results.statuses) counts[status]++;
     const frameOf = this.framesOf(leaf, results);
     onLeaf?.(frameOf);
     const cluster = this.plan.job.bootstrap.replicates > 0 ? leaf.cluster : undefined;
-    const cellsOf = (step: GroupingStep): Cells =>
+    const cellsOf = (step: GroupingStep): Groups =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
     return {
       counts,
-      cautions: cautionsIn(results),
+      cautions: countReasons(results),
       tables: new Map(this.#aggregating.map((step) => [step.name, cellsOf(step)])),
     };
   }
 
   /** A node's aggregate, merged from those of its descendants at level `base`. `load` is called for them in order. */
-  async fold(node: TreeNode, base: number, load: (node: TreeNode) => Promise<Sums>): Promise<Sums> {
+  async fold(node: TreeNode, base: number, load: (node: TreeNode) => Promise<Aggregate>): Promise<Aggregate> {
     if (node.level === base) return load(node);
     const level = node.level - 1;
     const left = await this.fold({ level, index: 2 * node.index }, base, load);
     if ((2 * node.index + 1) << level >= this.tree.shape.leaves) return left;
     const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
     for (const { name, statistic } of this.#aggregating) {
-      const cells = mergeCells(left.tables.get(name) as Cells, right.tables.get(name) as Cells, statistic);
+      const cells = mergeGroups(left.tables.get(name) as Groups, right.tables.get(name) as Groups, statistic);
       if (cells.size > LIMITS.tableRows)
         throw new InputError(
           `table ${name} has more than ${LIMITS.tableRows} groups, the limit; group by fewer columns, or use bin()`,
@@ -114,12 +114,12 @@ export class Reducer {
     }
     return {
       counts: left.counts.map((count, i) => count + right.counts[i]),
-      cautions: mergeCautions([...left.cautions, ...right.cautions]),
+      cautions: mergeReasonCounts([...left.cautions, ...right.cautions]),
       tables: left.tables,
     };
   }
 
-  finish({ counts, cautions, tables }: Sums, onProgress?: (share: number) => void): Reduction {
+  finish({ counts, cautions, tables }: Aggregate, onProgress?: (share: number) => void): Reduction {
     const { inputs, bootstrap } = this.plan.job;
     // A study without records has one input, with no name, and nothing to resample.
     const [seed, replicates] = [bootstrap.seed, inputs[0]?.id === "" ? 0 : bootstrap.replicates];
@@ -140,13 +140,13 @@ export class Reducer {
     onLeaf?: (frameOf: FrameOf) => void,
     progress: ReduceProgress = {},
   ): Promise<Reduction> {
-    const sumAt = async ({ index }: TreeNode): Promise<Sums> => {
+    const aggregateAt = async ({ index }: TreeNode): Promise<Aggregate> => {
       const leaf = this.tree.leaves[index];
       progress.onReading?.(leaf.start / this.plan.total);
       const results = await reader.read(leaf);
-      return atLeaf(leaf, signal, () => this.sumLeaf(leaf, results, onLeaf));
+      return runOnLeaf(leaf, signal, () => this.aggregateLeaf(leaf, results, onLeaf));
     };
-    const sums = await this.fold(this.tree.root, 0, sumAt);
+    const sums = await this.fold(this.tree.root, 0, aggregateAt);
     return interruptibly(() => this.finish(sums, progress.onResampling));
   }
 }

@@ -30,7 +30,7 @@ const LEAF_CASES = 16_384;
 const CLUSTER_BUDGET = 1_200_000;
 
 /** The steps that pool the records' own rows, and so are aggregated in the tree. Later steps read their results. */
-export const gatheredOf = (steps: readonly Step[]): GroupingStep[] =>
+export const aggregatingSteps = (steps: readonly Step[]): GroupingStep[] =>
   steps.filter((step): step is GroupingStep => step.pooled && !step.source.pooled);
 
 /** The reduction tree. For one page it holds only the leaves from number `first`, and for the job's header none. */
@@ -76,7 +76,7 @@ export class Tree {
 
 export function treeOf(plan: Plan, steps: readonly Step[]): Tree {
   const size = steps.some((step) => !step.pooled) ? Infinity : LEAF_CASES;
-  const rows = Math.max(1, ...gatheredOf(steps).map((step) => step.rows));
+  const rows = Math.max(1, ...aggregatingSteps(steps).map((step) => step.rows));
   const { numberOf, strata } = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
   const leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>
     [...chunksOf({ start: blocks[0].start, end: blocks[blocks.length - 1].end }, size)].map((range) => ({

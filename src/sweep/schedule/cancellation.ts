@@ -9,7 +9,7 @@ export const clearCancel = (store: Store): Promise<void> => store.remove(CANCEL_
 export const isCancelled = async (store: Store): Promise<boolean> => (await store.size(CANCEL_KEY)) !== undefined;
 
 /** Runs `work` with a signal that fires with the caller's, or when the marker appears. */
-export async function watchingCancel<T>(
+export async function withCancellation<T>(
   store: Store,
   every: number,
   signal: AbortSignal | undefined,

@@ -7,8 +7,8 @@ import { hasCode, message } from "../../diagnostics/diagnostic.ts";
 import { reasonsIn, reasonText } from "../../diagnostics/stored.ts";
 import { chunksOf, sizeOf } from "../store/ranges.ts";
 import type { Receipt } from "./executor.ts";
-import { type Item, type ShardTask, TaskError } from "./executor.ts";
-import type { Setback } from "./hedging.ts";
+import { type ShardTask, TaskError, type WorkItem } from "./executor.ts";
+import type { FailedAttempt } from "./hedging.ts";
 
 /** Seconds for one case. With "auto" the limit follows from the times of the cases solved so far. */
 export type TimeLimit = number | "auto";
@@ -25,11 +25,11 @@ const PARTS = 16;
  */
 const LIMITS = { shard: { least: 10, factor: 5 }, case: { least: 60, unknown: 600, factor: 100 } };
 /** A worker can also die by chance, so a crash must repeat `attempts` times, or waste `lost` milliseconds, to count. */
-const CONFIRMED = { split: { attempts: 2, lost: 5000 }, giveUp: { attempts: 10, lost: 20_000, lostAtOnce: 200_000 } };
+const CONFIRMED = { split: { attempts: 2, lost: 5000 }, failWith: { attempts: 10, lost: 20_000, lostAtOnce: 200_000 } };
 /** Beyond these losses the fault is not in a few cases, and the run stops. */
 const TOLERATED = { cases: 20, shareOfSolved: 0.01, milliseconds: 20 * 60_000 };
 
-export class CrashWatch {
+export class CrashIsolator {
   readonly #timeLimit: TimeLimit | undefined;
   readonly #solved = { cases: 0, milliseconds: 0 };
   readonly #lost = { cases: 0, milliseconds: 0 };
@@ -40,8 +40,8 @@ export class CrashWatch {
     this.#timeLimit = timeLimit;
   }
 
-  succeeded({ task }: Item, { milliseconds, stoppedAt, lostInput }: Receipt): void {
-    if (task.kind !== "shard" || task.giveUp || lostInput) return;
+  succeeded({ task }: WorkItem, { milliseconds, stoppedAt, lostInput }: Receipt): void {
+    if (task.kind !== "shard" || task.failWith || lostInput) return;
     const cases = (stoppedAt ?? task.range.end) - task.range.start;
     this.#solved.cases += cases;
     this.#solved.milliseconds += milliseconds;
@@ -59,27 +59,28 @@ export class CrashWatch {
   }
 
   /** The tasks that replace a shard after these crashes, or undefined if the shard is to be retried as it is. */
-  successorsOf(item: Item, task: ShardTask, crashes: readonly Setback[]): Item[] | undefined {
+  replacementsFor(item: WorkItem, task: ShardTask, crashes: readonly FailedAttempt[]): WorkItem[] | undefined {
     const last = crashes[crashes.length - 1];
     const [size, lost] = [sizeOf(task.range), sum(crashes.map(({ milliseconds }) => milliseconds))];
     this.#lost.milliseconds += last.milliseconds;
     this.#checkTolerable(last);
     if (size > 1) {
-      if (!last.overran && crashes.length < CONFIRMED.split.attempts && lost < CONFIRMED.split.lost) return undefined;
+      if (!last.exceededLimit && crashes.length < CONFIRMED.split.attempts && lost < CONFIRMED.split.lost)
+        return undefined;
       return [...chunksOf(task.range, Math.ceil(size / PARTS))].map((range) => ({
         task: { ...task, range, repeat: true },
         seconds: (item.seconds * sizeOf(range)) / size,
-        suspect: true,
+        isFromCrash: true,
       }));
     }
-    const isSlow = lost >= (crashes.length > 1 ? CONFIRMED.giveUp.lost : CONFIRMED.giveUp.lostAtOnce);
-    if (!last.overran && !isSlow && crashes.length < CONFIRMED.giveUp.attempts) return undefined;
+    const isSlow = lost >= (crashes.length > 1 ? CONFIRMED.failWith.lost : CONFIRMED.failWith.lostAtOnce);
+    if (!last.exceededLimit && !isSlow && crashes.length < CONFIRMED.failWith.attempts) return undefined;
     this.#lost.cases++;
-    const giveUp = reasonText(message("stopped", { cause: last.message, timedOut: Boolean(last.overran) }));
-    return [{ ...item, suspect: true, task: { ...task, repeat: true, giveUp } }];
+    const failWith = reasonText(message("stopped", { cause: last.message, timedOut: Boolean(last.exceededLimit) }));
+    return [{ ...item, isFromCrash: true, task: { ...task, repeat: true, failWith } }];
   }
 
-  #checkTolerable(last: Setback): void {
+  #checkTolerable(last: FailedAttempt): void {
     const { cases, milliseconds } = this.#lost;
     if (
       cases > Math.max(TOLERATED.cases, TOLERATED.shareOfSolved * this.#solved.cases) ||

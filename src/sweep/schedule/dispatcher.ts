@@ -8,10 +8,10 @@ import { notice, type OnNotice } from "../../diagnostics/diagnostic.ts";
 import { TIME_LIMIT_EXIT_CODE } from "../worker/time-limit.ts";
 import { type Clock, realClock } from "./clock.ts";
 import type { TimeLimit } from "./crashes.ts";
-import { type Executor, type Item, type Receipt, TaskError } from "./executor.ts";
-import { Mishaps, subjectOf } from "./failure-log.ts";
+import { type Executor, type Receipt, TaskError, type WorkItem } from "./executor.ts";
+import { FailureLog, taskName } from "./failure-log.ts";
 import { type Attempt, hedged } from "./hedging.ts";
-import { History, RetryPolicy } from "./retries.ts";
+import { AttemptLog, RetryPolicy } from "./retries.ts";
 
 export const usageSchema = z.object({
   invokes: z.number(),
@@ -71,9 +71,9 @@ export class Dispatcher {
   readonly #random = new Random(1);
   /** Fires when nothing more may start. */
   readonly #halt = new AbortController();
-  readonly #inFlight = new Map<AbortController, { item: Item; began: number; isReported?: boolean }>();
+  readonly #inFlight = new Map<AbortController, { item: WorkItem; began: number; isReported?: boolean }>();
   readonly #policy: RetryPolicy;
-  readonly #log: Mishaps;
+  readonly #log: FailureLog;
   #fatal: Error | undefined;
   #window: number;
   #reserved = 0;
@@ -87,7 +87,7 @@ export class Dispatcher {
     this.#options = options;
     this.#clock = options.clock ?? realClock;
     this.usage = options.usage ?? noUsage();
-    this.#log = new Mishaps(this.#clock, options.onNotice);
+    this.#log = new FailureLog(this.#clock, options.onNotice);
     this.#policy = new RetryPolicy(this.#clock, this.#log, options.timeLimit);
     this.failures = this.#policy.failures;
     this.#window = options.executor.concurrency;
@@ -105,8 +105,8 @@ export class Dispatcher {
    * Takes items only when there is room for them. `done` is called for each success, and returns any follow-up items.
    */
   async run(
-    items: AsyncIterator<Item> | Iterator<Item>,
-    done: (item: Item, receipt: Receipt) => Iterable<Item>,
+    items: AsyncIterator<WorkItem> | Iterator<WorkItem>,
+    done: (item: WorkItem, receipt: Receipt) => Iterable<WorkItem>,
   ): Promise<void> {
     const { signal, executor } = this.#options;
     const interrupt = (): void => {
@@ -118,7 +118,7 @@ export class Dispatcher {
     const sources = [items];
     let open = 0;
     let wake = (): void => {};
-    const work = async (item: Item): Promise<void> => {
+    const work = async (item: WorkItem): Promise<void> => {
       open++;
       try {
         const outcome = await this.#complete(item);
@@ -164,7 +164,7 @@ export class Dispatcher {
         if (attempt.isReported || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
         attempt.isReported = true;
         const times = { taken: taken / 1000, expected: expected / 1000 };
-        this.#log.add("slow", notice("task-slow", { task: subjectOf(attempt.item.task), ...times }));
+        this.#log.add("slow", notice("task-slow", { task: taskName(attempt.item.task), ...times }));
       }
     }
   }
@@ -186,19 +186,19 @@ export class Dispatcher {
   }
 
   /** Attempts an item until it gives a receipt, or is replaced by other items, or by none. */
-  async #complete(item: Item): Promise<Receipt | Item[]> {
-    for (const attempts = new History(); ; ) {
+  async #complete(item: WorkItem): Promise<Receipt | WorkItem[]> {
+    for (const attempts = new AttemptLog(); ; ) {
       const result = await this.#race(attempts.mayHaveRun ? repeated(item) : item);
       if (!result || "receipt" in result) return result?.receipt ?? [];
-      const decision = this.#policy.judge(item, attempts, result, this.#inFlight.size === 0);
+      const decision = this.#policy.decide(item, attempts, result, this.#inFlight.size === 0);
       this.usage.retries += Number(decision.isRetry);
-      if ("successors" in decision) return decision.successors;
+      if ("replacements" in decision) return decision.replacements;
       await this.#clock.sleep(decision.wait * this.#random.between(0.5, 1), this.#halt.signal);
     }
   }
 
-  #race(item: Item): Promise<Attempt> {
-    if (!this.#options.executor.hedges || item.suspect) return this.#limit(() => this.#invoke(item));
+  #race(item: WorkItem): Promise<Attempt> {
+    if (!this.#options.executor.hedges || item.isFromCrash) return this.#limit(() => this.#invoke(item));
     return hedged({
       attempt: (isHedge, unwanted, started) =>
         this.#limit(() =>
@@ -212,7 +212,7 @@ export class Dispatcher {
     });
   }
 
-  async #untilLate(item: Item, signal: AbortSignal): Promise<void> {
+  async #untilLate(item: WorkItem, signal: AbortSignal): Promise<void> {
     const began = this.#clock.now();
     // The expected time changes as other tasks finish, so it is computed again after each wait.
     const left = (): number => began + STRAGGLER.factor * this.#expected(item) + STRAGGLER.grace - this.#clock.now();
@@ -220,12 +220,12 @@ export class Dispatcher {
       await this.#clock.sleep(Math.max(STRAGGLER.poll, left()), signal);
   }
 
-  #expected(item: Item): number {
+  #expected(item: WorkItem): number {
     const { estimated, taken } = this.#totals;
     return item.seconds * (estimated > 0 ? taken / estimated : 1000);
   }
 
-  async #invoke(item: Item, unwanted?: AbortSignal, started?: () => void): Promise<Attempt> {
+  async #invoke(item: WorkItem, unwanted?: AbortSignal, started?: () => void): Promise<Attempt> {
     const { executor, affordable } = this.#options;
     const { usage } = this;
     const expected = this.#expected(item);
@@ -254,14 +254,14 @@ export class Dispatcher {
       this.#totals.taken += receipt.milliseconds;
       return { receipt };
     } catch (error) {
-      const { kind, reached, exitCode } = error instanceof TaskError ? error : new TaskError("failed", "");
+      const { kind, billable, exitCode } = error instanceof TaskError ? error : new TaskError("failed", "");
       const milliseconds = Math.ceil(this.#clock.now() - began);
       if (kind === "throttled") {
         usage.throttles++;
         // The service accepts only as many invokes as are still in flight.
         this.#resize(Math.min(this.#window, this.#inFlight.size - 1));
       }
-      if (reached) {
+      if (billable) {
         usage.invokes++;
         usage.milliseconds += milliseconds;
       }
@@ -272,7 +272,7 @@ export class Dispatcher {
       if (kind === "crashed" && timedOut && this.#ticks.resumed > began)
         return { kind: "transient", milliseconds, message: "its time ran out while the run was suspended" };
       return limit && milliseconds >= 1000 * limit && timedOut
-        ? { kind, milliseconds, overran: limit, message: `it ran for more than ${duration(limit)}` }
+        ? { kind, milliseconds, exceededLimit: limit, message: `it ran for more than ${duration(limit)}` }
         : { kind, milliseconds, message: kind === "fatal" ? messageOf(error) : message };
     } finally {
       this.#inFlight.delete(controller);
@@ -286,4 +286,4 @@ export class Dispatcher {
   }
 }
 
-const repeated = (item: Item): Item => ({ ...item, task: { ...item.task, repeat: true } });
+const repeated = (item: WorkItem): WorkItem => ({ ...item, task: { ...item.task, repeat: true } });

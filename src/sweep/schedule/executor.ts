@@ -15,7 +15,7 @@ export interface ShardTask extends TaskBase {
   /** In seconds. The worker exits if one batch of cases takes longer. */
   readonly limit?: number;
   /** Set for a single case that cannot be solved. It is stored as failed, with this reason. */
-  readonly giveUp?: string;
+  readonly failWith?: string;
 }
 
 /** A node of the reduction tree. It covers 2^level leaves, starting at leaf index × 2^level. */
@@ -56,23 +56,23 @@ export class TaskError extends Error {
   override readonly name: string = "TaskError";
   readonly kind: FailureKind;
   /** Whether a worker may have run, and so must be paid for. */
-  readonly reached: boolean;
+  readonly billable: boolean;
   /** The exit code of a worker that crashed, if it is known. */
   exitCode?: number;
 
-  constructor(kind: FailureKind, message: string, reached: boolean = kind !== "throttled" && kind !== "waking") {
+  constructor(kind: FailureKind, message: string, billable: boolean = kind !== "throttled" && kind !== "waking") {
     super(message);
     this.kind = kind;
-    this.reached = reached;
+    this.billable = billable;
   }
 }
 
-export interface Item {
+export interface WorkItem {
   readonly task: Task;
   /** The estimated time. */
   readonly seconds: number;
   /** Set for a piece of a shard that crashed. It is never hedged. */
-  readonly suspect?: boolean;
+  readonly isFromCrash?: boolean;
 }
 
 /** Runs tasks, on local workers or on Lambda. It tries each once, and leaves retries to the dispatcher. */
@@ -88,7 +88,7 @@ export interface Executor {
 /** Lambda deactivates a function that has been idle for weeks, and takes up to two minutes to restore it. */
 export const WAKING = {
   /** Milliseconds. */
-  patience: 6 * 60_000,
+  timeout: 6 * 60_000,
   tooLong: (message: string): string =>
     `A function did not wake in six minutes (${message}); run quakesweep deploy again.`,
 };

@@ -6,7 +6,7 @@ const REPORTED_IN_FULL = 3;
 const THEN_EVERY_MILLISECONDS = 30_000;
 
 /** Names a task by the rows of cases.csv, which count from 1 as `inspect --row` does. */
-export function subjectOf(task: Pick<ShardTask, "kind" | "range"> | Pick<ReduceTask, "kind">): Message {
+export function taskName(task: Pick<ShardTask, "kind" | "range"> | Pick<ReduceTask, "kind">): Message {
   if (task.kind === "reduce") return message("reduce-task");
   const { start, end } = task.range;
   return end - start === 1
@@ -15,7 +15,7 @@ export function subjectOf(task: Pick<ShardTask, "kind" | "range"> | Pick<ReduceT
 }
 
 /** Reports the first few slow or failed tasks of each kind. After those it reports one now and then, with a count. */
-export class Mishaps {
+export class FailureLog {
   readonly #clock: Clock;
   readonly #onNotice: OnNotice | undefined;
   readonly #kinds = new Map<string, { count: number; reportedAt: number }>();

@@ -1,14 +1,14 @@
 import type { FailureKind, Receipt } from "./executor.ts";
 
 /** Undefined if it never started, or was cancelled. */
-export type Attempt = { readonly receipt: Receipt } | Setback | undefined;
+export type Attempt = { readonly receipt: Receipt } | FailedAttempt | undefined;
 
-export interface Setback {
+export interface FailedAttempt {
   readonly kind: FailureKind;
   readonly message: string;
   readonly milliseconds: number;
   /** The time limit in seconds, if the attempt exceeded it. */
-  readonly overran?: number;
+  readonly exceededLimit?: number;
 }
 
 export interface Race {

@@ -6,7 +6,7 @@ import { shardFinder } from "../store/listing.ts";
 import { caseRangeSchema, gapsWithin, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 import type { Run } from "../store/run.ts";
 import { Dispatcher, type DispatchOptions, type StopReason } from "./dispatcher.ts";
-import type { Item, ShardTask, TreeNode } from "./executor.ts";
+import type { ShardTask, TreeNode, WorkItem } from "./executor.ts";
 import type { Sharder, ShardSize } from "./shards.ts";
 
 export const failureSchema = z.object({
@@ -19,15 +19,15 @@ export const failureSchema = z.object({
 export type Failure = z.infer<typeof failureSchema>;
 
 /** Cases that are sharded together: one page of the job on Lambda, and the whole job in a local run. */
-export interface Stretch {
+export interface Partition {
   readonly node?: TreeNode;
   readonly plan: Plan;
   readonly range: Range;
 }
 
-export interface DriveOptions extends DispatchOptions {
+export interface SolveOptions extends DispatchOptions {
   /** In order. */
-  readonly stretches: AsyncIterable<Stretch> | Iterable<Stretch>;
+  readonly partitions: AsyncIterable<Partition> | Iterable<Partition>;
   readonly sharder: Sharder;
   readonly shardSize: ShardSize;
   /** Ranges that earlier passes gave up on. */
@@ -36,7 +36,7 @@ export interface DriveOptions extends DispatchOptions {
   readonly onStored?: (range: Range, seconds: number) => void;
 }
 
-export interface Pass {
+export interface PassResult {
   /** Whether every case is now stored. */
   readonly done: boolean;
   readonly stopped: StopReason | undefined;
@@ -50,8 +50,11 @@ export interface Pass {
 /**
  * Finds the cases that the store lacks, cuts them into shards, and has the executor solve them. Both runners use it.
  */
-export async function drive({ id, storage }: Pick<Run, "id" | "storage">, options: DriveOptions): Promise<Pass> {
-  const { stretches, shardSize, skip = [] } = options;
+export async function solveMissing(
+  { id, storage }: Pick<Run, "id" | "storage">,
+  options: SolveOptions,
+): Promise<PassResult> {
+  const { partitions, shardSize, skip = [] } = options;
   const dispatcher = new Dispatcher(options);
   /** The unfinished partitions, by the index of their page. */
   const open = new Map<number, { cases: number; sharder: Sharder }>();
@@ -61,17 +64,17 @@ export async function drive({ id, storage }: Pick<Run, "id" | "storage">, option
 
   const indexOf = (page: TreeNode | undefined): number => page?.index ?? 0;
   function settle({ page }: ShardTask, cases: number): void {
-    const stretch = open.get(indexOf(page)) as { cases: number };
-    stretch.cases -= cases;
-    if (stretch.cases === 0) open.delete(indexOf(page));
+    const partition = open.get(indexOf(page)) as { cases: number };
+    partition.cases -= cases;
+    if (partition.cases === 0) open.delete(indexOf(page));
   }
-  function* itemsOf(page: TreeNode | undefined, ranges: readonly Range[], size: ShardSize): Generator<Item> {
+  function* itemsOf(page: TreeNode | undefined, ranges: readonly Range[], size: ShardSize): Generator<WorkItem> {
     for (const { start, end, seconds } of open.get(indexOf(page))?.sharder.cut(ranges, size) ?? [])
       yield { task: { kind: "shard", runId: id, engine: engineVersion, page, range: { start, end } }, seconds };
   }
-  async function* missing(): AsyncGenerator<Item> {
+  async function* missing(): AsyncGenerator<WorkItem> {
     const storedIn = shardFinder(storage.shards);
-    for await (const { node, plan, range } of stretches) {
+    for await (const { node, plan, range } of partitions) {
       const gaps = gapsWithin([...(await storedIn(range)), ...skip], range);
       next = indexOf(node) + 1;
       if (gaps.length > 0) open.set(indexOf(node), { cases: totalOf(gaps), sharder: options.sharder.over(plan) });

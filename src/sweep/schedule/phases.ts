@@ -6,15 +6,15 @@ import type { Layout } from "../reduce/fan-out.ts";
 import { reduceLevel } from "../reduce/fan-out.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { TreeNode } from "./executor.ts";
-import type { DriveOptions, Pass } from "./orchestrator.ts";
-import { drive } from "./orchestrator.ts";
+import type { PassResult, SolveOptions } from "./orchestrator.ts";
+import { solveMissing } from "./orchestrator.ts";
 
 /** Where a pass stopped: a page while solving, and later a node of the reduction tree. */
 export interface Cursor extends TreeNode {
   readonly stage: "solve" | "reduce";
 }
 
-export interface TraverseOptions extends Omit<DriveOptions, "stretches"> {
+export interface PhaseOptions extends Omit<SolveOptions, "partitions"> {
   readonly layout: Layout;
   readonly from?: Cursor;
 }
@@ -22,7 +22,7 @@ export interface TraverseOptions extends Omit<DriveOptions, "stretches"> {
 /** A round after the first recomputes the objects that the one before found damaged. */
 const MOST_ROUNDS = 30;
 
-export async function traverse(run: PagedRun, options: TraverseOptions): Promise<Pass & { cursor?: Cursor }> {
+export async function runPhases(run: PagedRun, options: PhaseOptions): Promise<PassResult & { cursor?: Cursor }> {
   const { layout } = options;
   const beginning: Cursor = { stage: "solve", level: layout.pageLevel, index: 0 };
   let [cursor, solved] = [options.from ?? beginning, 0];
@@ -32,7 +32,7 @@ export async function traverse(run: PagedRun, options: TraverseOptions): Promise
   for (let round = 0; round < MOST_ROUNDS; ) {
     const isSolving = cursor.stage === "solve";
     const pass = isSolving
-      ? await drive(run, { ...options, stretches: run.pagesFrom(cursor) })
+      ? await solveMissing(run, { ...options, partitions: run.pagesFrom(cursor) })
       : await reduceLevel(run, layout, cursor, reducing);
     solved += pass.solved;
     const level = layout.levels[isSolving ? 0 : layout.levels.indexOf(cursor.level) + 1];

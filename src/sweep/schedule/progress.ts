@@ -12,13 +12,13 @@ export interface Progress {
 }
 
 /** The cases that a run lacks, and their estimated seconds. */
-export interface Remainder {
+export interface RemainingWork {
   readonly ranges: readonly Range[];
   readonly seconds: number;
 }
 
 /** The cases that no copy of the run holds. This lists every shard, which is too much for a Lambda function. */
-export async function remainderOf(copies: readonly Run[], sharder: Sharder): Promise<Remainder> {
+export async function remainingWork(copies: readonly Run[], sharder: Sharder): Promise<RemainingWork> {
   const stored = await Promise.all(copies.map(({ storage }) => storedRanges(storage.shards)));
   const ranges = gapsIn(stored.flat(), copies[0].plan.total);
   return { ranges, seconds: sharder.seconds(ranges) };
@@ -27,7 +27,7 @@ export async function remainderOf(copies: readonly Run[], sharder: Sharder): Pro
 /** Reports the progress now, and again each time that the returned function is given a stored range. */
 export function progressMeter(
   total: number,
-  remainder: Remainder,
+  remainder: RemainingWork,
   onProgress: ((progress: Progress) => void) | undefined,
 ): (range: Range, seconds: number) => void {
   let [solved, done] = [total - totalOf(remainder.ranges), 0];

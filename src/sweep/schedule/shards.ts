@@ -4,7 +4,7 @@ import { type AnyCase, caseMaker } from "../job/cases.ts";
 import type { Grid } from "../job/grid.ts";
 import type { Variant } from "../job/job.ts";
 import type { Block, Plan } from "../job/plan.ts";
-import { intersection, type Range, sizeOf, totalOf, touching } from "../store/ranges.ts";
+import { intersection, overlapping, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 
 export interface Shard extends Range {
   /** The estimated time. */
@@ -99,7 +99,7 @@ export class Sharder {
 
   /** Splits a range into pieces within which each case costs about the same. */
   *#pieces(range: Range): Generator<Range & { block: Block; unit: number; secondsEach: number }> {
-    for (const block of touching(this.#plan.blocks, range)) {
+    for (const block of overlapping(this.#plan.blocks, range)) {
       const { unit, slice, samples } = this.#samplingOf(block.grid);
       const { start, end } = intersection(block, range);
       for (let at = start; at < end; ) {
@@ -121,7 +121,7 @@ export class Sharder {
     const last = grid.dimensions.at(-1);
     const shared = last && last.name === this.#analysis.sharedAxis ? last.length : 1;
     const unit = shared <= 1000 ? shared : 1;
-    const slices = clamp(Math.floor(500_000 / this.#plan.outline.blocks), 4, 128);
+    const slices = clamp(Math.floor(500_000 / this.#plan.summary.blocks), 4, 128);
     const slice = Math.ceil(grid.size / slices / unit) * unit;
     const make = caseMaker(this.#analysis, grid);
     const samples = Array.from({ length: Math.ceil(grid.size / slice) }, (_, i) => {

@@ -17,11 +17,11 @@ const checksum = (subject: string, body: Uint8Array): Buffer =>
 /**
  * Puts a tag and a SHA-256 before the body. The checksum also covers the object's name, so a misplaced object fails it.
  */
-export function seal(subject: string, body: Uint8Array): Uint8Array {
+export function addChecksum(subject: string, body: Uint8Array): Uint8Array {
   return Buffer.concat([TAG, checksum(subject, body), body]);
 }
 
-export function unseal(subject: string, bytes: Uint8Array): Uint8Array | undefined {
+export function verifyChecksum(subject: string, bytes: Uint8Array): Uint8Array | undefined {
   const body = bytes.subarray(HEAD);
   return TAG.equals(bytes.subarray(0, 8)) && checksum(subject, body).equals(bytes.subarray(8, HEAD)) ? body : undefined;
 }
@@ -49,19 +49,19 @@ export async function readResult<T>(
   decode: (body: Uint8Array) => T | undefined,
   discard: boolean,
 ): Promise<T> {
-  const body = await readChecked(store, key, (bytes) => unseal(`${runId}/${key}`, bytes));
+  const body = await readChecked(store, key, (bytes) => verifyChecksum(`${runId}/${key}`, bytes));
   const result = body && decode(body);
   if (result !== undefined) return result;
   if (discard) await store.remove(key);
   throw new Damaged(`the stored result ${key} is missing or damaged`);
 }
 
-export const sealJson = (subject: string, value: unknown): Uint8Array => seal(subject, encodeJson(value));
+export const checksummedJson = (subject: string, value: unknown): Uint8Array => addChecksum(subject, encodeJson(value));
 
 /** Undefined if the object is missing, fails its checksum, or does not fit the schema. */
-export const readSealedJson = <T>(
+export const readChecksummedJson = <T>(
   store: Store,
   key: string,
   subject: string,
   schema: z.ZodType<T>,
-): Promise<T | undefined> => readChecked(store, key, (bytes) => decodeJson(unseal(subject, bytes), schema));
+): Promise<T | undefined> => readChecked(store, key, (bytes) => decodeJson(verifyChecksum(subject, bytes), schema));

@@ -1,7 +1,7 @@
 import { existsSync, linkSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { move } from "../../files/io/disk.ts";
-import { writeWhole } from "../../files/io/write.ts";
+import { writeAtomically } from "../../files/io/write.ts";
 import { inFolder, type RunStorage, type Store } from "./store.ts";
 
 function unlessMissing<T>(read: () => T): T | undefined {
@@ -32,8 +32,8 @@ export function folderStore(root: string): Store {
   return {
     get: async (key) => unlessMissing(() => readFileSync(join(root, key))),
     size: async (key) => unlessMissing(() => statSync(join(root, key)).size),
-    create: async (key, bytes) => writeWhole(join(root, key), bytes, publishOnce),
-    replace: async (key, bytes) => writeWhole(join(root, key), bytes),
+    create: async (key, bytes) => writeAtomically(join(root, key), bytes, publishOnce),
+    replace: async (key, bytes) => writeAtomically(join(root, key), bytes),
     remove: async (key) => rmSync(join(root, key), { force: true }),
     list: async (folder) => namesIn(join(root, folder)),
     listAfter: async (folder, after) => ({

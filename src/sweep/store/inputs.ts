@@ -2,11 +2,11 @@
 
 import pLimit from "p-limit";
 import { sha256 } from "../../common/hash.ts";
-import { pause } from "../../common/pause.ts";
+import { yieldToEventLoop } from "../../common/interrupts.ts";
 import type { Input } from "../job/job.ts";
 import { readChecked } from "./checksum.ts";
 import type { Run } from "./run.ts";
-import { putWhole, type Store } from "./store.ts";
+import { putVerified, type Store } from "./store.ts";
 
 /** Undefined if it is missing or damaged. */
 export const readInputBytes = (store: Store, hash: string): Promise<Uint8Array | undefined> =>
@@ -22,23 +22,23 @@ export class LostInput extends Error {
 }
 
 /** Whether an input is stored already, and undamaged. */
-export type IsSound = (hash: string, size: number) => Promise<boolean>;
+export type IsIntact = (hash: string, size: number) => Promise<boolean>;
 
 /** Stores each input that is missing or damaged. By default the stored ones are read to find that out. */
 export async function storeInputs(
   { plan, storage }: Run,
   bytesOf: (hash: string) => Promise<Uint8Array | undefined> | Uint8Array,
-  isSound: IsSound = async (hash) => (await readInputBytes(storage.inputs, hash)) !== undefined,
+  isIntact: IsIntact = async (hash) => (await readInputBytes(storage.inputs, hash)) !== undefined,
 ): Promise<void> {
   const inputs = new Map(plan.job.inputs.filter(({ hash }) => hash !== "").map((input) => [input.hash, input]));
   await pLimit(16).map(inputs.values(), async ({ id, hash, samples }) => {
-    await pause(undefined);
-    if (await isSound(hash, 16 + 8 * samples)) return;
+    await yieldToEventLoop(undefined);
+    if (await isIntact(hash, 16 + 8 * samples)) return;
     const bytes = await bytesOf(hash);
     if (!bytes) throw new LostInput({ id, hash });
-    await putWhole(storage.inputs, hash, bytes);
+    await putVerified(storage.inputs, hash, bytes);
   });
 }
 
-export const copyInputs = (from: Run, to: Run, isSound?: IsSound): Promise<void> =>
-  storeInputs(to, (hash) => readInputBytes(from.storage.inputs, hash), isSound);
+export const copyInputs = (from: Run, to: Run, isIntact?: IsIntact): Promise<void> =>
+  storeInputs(to, (hash) => readInputBytes(from.storage.inputs, hash), isIntact);

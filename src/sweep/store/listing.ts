@@ -1,7 +1,7 @@
 // Lists a store in order, one page of names at a time, so that memory does not grow with the run.
 
 import { MOST_CASES_IN_A_SHARD } from "../schedule/shards.ts";
-import { outermost, parseRangeName, type Range, rangeName } from "./ranges.ts";
+import { parseRangeName, type Range, rangeName, withoutNested } from "./ranges.ts";
 import type { Store } from "./store.ts";
 
 export class Listing {
@@ -39,7 +39,7 @@ export function shardFinder(shards: Store): (range: Range) => Promise<Range[]> {
   return async ({ start, end }) => {
     listing ??= new Listing(shards, firstNameAt(Math.max(0, start - LONGEST_SHARD)));
     const next = (await listing.before(firstNameAt(end))).flatMap((name) => parseRangeName(name) ?? []);
-    held = outermost(held.concat(next)).filter((range) => range.end > start);
+    held = withoutNested(held.concat(next)).filter((range) => range.end > start);
     return held;
   };
 }

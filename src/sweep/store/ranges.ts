@@ -17,7 +17,7 @@ export function parseRangeName(name: string): Range | undefined {
 }
 
 /** Sorts ranges, and drops each that lies inside another. */
-export function outermost(ranges: readonly Range[]): Range[] {
+export function withoutNested(ranges: readonly Range[]): Range[] {
   const kept: Range[] = [];
   for (const range of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     if (range.end > (kept.at(-1)?.end ?? 0)) kept.push(range);
@@ -28,7 +28,7 @@ export function outermost(ranges: readonly Range[]): Range[] {
 export function gapsIn(ranges: readonly Range[], total: number): Range[] {
   const gaps: Range[] = [];
   let start = 0;
-  for (const range of [...outermost(ranges), { start: total, end: total }]) {
+  for (const range of [...withoutNested(ranges), { start: total, end: total }]) {
     if (range.start > start) gaps.push({ start, end: range.start });
     start = range.end;
   }
@@ -46,7 +46,7 @@ export function firstEndingAfter(ranges: readonly Range[], index: number): numbe
   return low;
 }
 
-export function* touching<T extends Range>(ordered: readonly T[], range: Range): Generator<T> {
+export function* overlapping<T extends Range>(ordered: readonly T[], range: Range): Generator<T> {
   for (let i = firstEndingAfter(ordered, range.start); i < ordered.length && ordered[i].start < range.end; i++)
     yield ordered[i];
 }

@@ -3,16 +3,16 @@ import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { STATUSES } from "../../tables/statuses.ts";
 import type { Outcome } from "../job/analysis.ts";
-import { Damaged, readResult, seal } from "./checksum.ts";
+import { addChecksum, Damaged, readResult } from "./checksum.ts";
 import {
   firstEndingAfter,
   intersection,
-  outermost,
+  overlapping,
   parseRangeName,
   type Range,
   rangeName,
   sizeOf,
-  touching,
+  withoutNested,
 } from "./ranges.ts";
 import type { Store } from "./store.ts";
 
@@ -77,11 +77,11 @@ export function sliceResults(from: Results, range: Range): Results {
 export async function writeResults(store: Store, runId: string, results: Results): Promise<void> {
   const columns = results.columns.map((column) => new Uint8Array(column.buffer, column.byteOffset, column.byteLength));
   const body = Buffer.concat([...columns, results.statuses, encodeJson(results.reasons)]);
-  await store.create(rangeName(results), seal(`${runId}/${rangeName(results)}`, body));
+  await store.create(rangeName(results), addChecksum(`${runId}/${rangeName(results)}`, body));
 }
 
 export async function storedRanges(store: Store): Promise<Range[]> {
-  return outermost((await store.list("")).flatMap((name) => parseRangeName(name) ?? []));
+  return withoutNested((await store.list("")).flatMap((name) => parseRangeName(name) ?? []));
 }
 
 export interface ResultSource {
@@ -131,7 +131,7 @@ export class ResultReader {
   async read(range: Range): Promise<Results> {
     const results = emptyResults(range, this.#source.outputs);
     let covered = range.start;
-    for (const stored of touching(this.#source.ranges, range)) {
+    for (const stored of overlapping(this.#source.ranges, range)) {
       if (stored.start > covered) break;
       copyResults(await this.holding(stored.end - 1), intersection(stored, range), results);
       covered = stored.end;

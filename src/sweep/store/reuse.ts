@@ -1,5 +1,5 @@
 import { groupBy } from "../../common/collections.ts";
-import { pause } from "../../common/pause.ts";
+import { yieldToEventLoop } from "../../common/interrupts.ts";
 import { tabulate } from "../../tables/data-frame.ts";
 import type { Analysis } from "../job/analysis.ts";
 import type { Grid } from "../job/grid.ts";
@@ -9,7 +9,7 @@ import { sameCaseFinder } from "../job/same-case.ts";
 import { wasStopped } from "../schedule/crashes.ts";
 import { MOST_CASES_IN_A_SHARD } from "../schedule/shards.ts";
 import { Damaged } from "./checksum.ts";
-import { chunksOf, firstEndingAfter, gapsIn, intersection, type Range, sizeOf, touching } from "./ranges.ts";
+import { chunksOf, firstEndingAfter, gapsIn, intersection, overlapping, type Range, sizeOf } from "./ranges.ts";
 import {
   copyResults,
   emptyResults,
@@ -58,7 +58,7 @@ export async function reuseCases(
       map: finderOf(block.grid, old.grid),
     }));
     if (sources.length === 0) return;
-    await pause(signal);
+    await yieldToEventLoop(signal);
     const results = emptyResults(chunk, job.outputs.length);
     const origins = tabulate(sizeOf(chunk), (i) => ({
       index: chunk.start + i,
@@ -88,7 +88,7 @@ export async function reuseCases(
   };
 
   for (const gap of gapsIn(await storedRanges(run.storage.shards), run.plan.total)) {
-    for (const block of touching(run.plan.blocks, gap)) {
+    for (const block of overlapping(run.plan.blocks, gap)) {
       for (const chunk of chunksOf(intersection(block, gap), MOST_CASES_IN_A_SHARD)) await copyChunk(block, chunk);
     }
   }

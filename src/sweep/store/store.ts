@@ -42,7 +42,7 @@ export interface RunStorage {
 export const JOB_KEY = "job.json";
 
 /** Writes an object, and writes it again until the store reports its full size. */
-export async function putWhole(store: Store, key: string, bytes: Uint8Array): Promise<void> {
+export async function putVerified(store: Store, key: string, bytes: Uint8Array): Promise<void> {
   for (let attempt = 0; attempt < 10; attempt++) {
     await store.replace(key, bytes);
     if ((await store.size(key)) === bytes.length) return;

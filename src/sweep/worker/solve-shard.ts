@@ -6,7 +6,7 @@ import { type AnyCase, caseMaker } from "../job/cases.ts";
 import type { Input as JobInput } from "../job/job.ts";
 import type { Block, Plan } from "../job/plan.ts";
 import type { Sharder } from "../schedule/shards.ts";
-import { intersection, type Range, sizeOf, touching } from "../store/ranges.ts";
+import { intersection, overlapping, type Range, sizeOf } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
 import { withinLimit } from "./time-limit.ts";
 
@@ -16,7 +16,7 @@ const BATCH = { seconds: 0.25, cases: 2048 };
 /** Under a deadline or a time limit the first batch is tiny, in case the cost estimate is far too low. */
 const FIRST_BATCH = { seconds: 0.002, cases: 16 };
 
-export interface Work<Input> {
+export interface ShardContext<Input> {
   readonly plan: Plan;
   readonly analysis: Analysis<Input>;
   readonly sharder: Sharder;
@@ -56,7 +56,11 @@ function solveIsolated<Input>(
 }
 
 /** Solves a range, or as much of its start as the deadline allows: always at least one case. */
-export async function solveShard<Input>(work: Work<Input>, range: Range, deadline?: Deadline): Promise<Results> {
+export async function solveShard<Input>(
+  work: ShardContext<Input>,
+  range: Range,
+  deadline?: Deadline,
+): Promise<Results> {
   const { plan, analysis, sharder } = work;
   const results = emptyResults(range, plan.job.outputs.length);
   let at = range.start;
@@ -73,7 +77,7 @@ export async function solveShard<Input>(work: Work<Input>, range: Range, deadlin
     return batch;
   };
 
-  for (const block of touching(plan.blocks, range)) {
+  for (const block of overlapping(plan.blocks, range)) {
     const input = await work.input(block.input);
     const make = caseMaker(analysis, block.grid);
     while (at < Math.min(block.end, range.end)) {

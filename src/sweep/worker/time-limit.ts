@@ -1,4 +1,4 @@
-import { watched } from "../../common/watched.ts";
+import { withWatchdog } from "../../common/watchdog.ts";
 
 /** The exit code of a worker that passed its limit. */
 export const TIME_LIMIT_EXIT_CODE = 124;
@@ -9,7 +9,7 @@ export const TIME_LIMIT_EXIT_CODE = 124;
 export function withinLimit<T>(seconds: number | undefined, work: () => T): T {
   if (seconds === undefined) return work();
   try {
-    return watched(work, { timeout: Math.min(2e9, Math.ceil(1000 * seconds)) });
+    return withWatchdog(work, { timeout: Math.min(2e9, Math.ceil(1000 * seconds)) });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") process.exit(TIME_LIMIT_EXIT_CODE);
     throw error;

@@ -96,7 +96,7 @@ export class Worker<Input> {
     const storage = this.#storageOf(runId);
     if (page || kind === "reduce") {
       if (this.#paged?.id !== runId) this.#paged = await PagedRun.open(runId, storage);
-      return page ? this.#paged.page(page) : this.#paged.head;
+      return page ? this.#paged.page(page) : this.#paged.header;
     }
     const job = await loadJob(storage.run, runId);
     if (!job) throw new Error(`the job of ${runId} is missing or damaged`);
@@ -110,7 +110,7 @@ export class Worker<Input> {
   }
 
   async #shard(task: ShardTask, deadline: Deadline | undefined): Promise<Omit<Receipt, "milliseconds">> {
-    const { runId, range, repeat, limit, giveUp } = task;
+    const { runId, range, repeat, limit, failWith } = task;
     const storage = this.#storageOf(runId);
     if (repeat && (await storage.shards.size(rangeName(range))) !== undefined) return {};
     const { plan } = await this.#open(task);
@@ -118,8 +118,8 @@ export class Worker<Input> {
     const input = (each: JobInput): Promise<Input> => this.#input(storage.inputs, each);
     try {
       const work = { plan, analysis, sharder: new Sharder(plan, analysis), input };
-      const results = giveUp
-        ? failedCase(range, plan.job.outputs, giveUp)
+      const results = failWith
+        ? failedCase(range, plan.job.outputs, failWith)
         : await solveShard(work, range, { ...deadline, limit });
       await writeResults(storage.shards, runId, results);
       return results.end < range.end ? { stoppedAt: results.end } : {};

@@ -3,7 +3,7 @@
 
 import type { Value } from "../../common/values.ts";
 import type { Message } from "../../diagnostics/diagnostic.ts";
-import { type Frame, groupRows, numbersOf, present } from "../data-frame.ts";
+import { type DataFrame, finiteOrNull, groupRows, numbersOf } from "../data-frame.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
@@ -68,7 +68,7 @@ export interface Statistic<State = unknown> {
 }
 
 /** The partial aggregate of the rows that share a key. The fields' names are part of the stored sums. */
-export interface Cell {
+export interface Group {
   readonly key: readonly Value[];
   /** The numbers of rows that were used, and that were left out. */
   readonly count: number;
@@ -88,7 +88,7 @@ export interface Cell {
 }
 
 /** By the JSON of each key. */
-export type Cells = Map<string, Cell>;
+export type Groups = Map<string, Group>;
 
 /** Whether leaving this row out hides a collapse, a failure or a blank limit. A plain blank hides nothing. */
 function hidesOutcome({ statuses, exclusions, countsOf }: RowMetadata, row: number): boolean {
@@ -106,7 +106,7 @@ function groupOf(
   ofAllCases: readonly Float64Array[],
   statistic: Statistic,
   cluster?: number,
-): Cell {
+): Group {
   const values = inputs.map((): number[] => []);
   const entered: number[] = [];
   const left: number[] = [];
@@ -155,26 +155,26 @@ function groupOf(
   };
 }
 
-export function emptyGroup(key: readonly Value[], statistic: Statistic): Cell {
+export function emptyGroup(key: readonly Value[], statistic: Statistic): Group {
   const inputs = statistic.inputs.map(() => new Float64Array());
   return withMissingStructure(groupOf([], key, allOk(0), inputs, inputs, statistic));
 }
 
 /** Marks a group as incomplete, because one of its structures has no case at all. */
-export const withMissingStructure = (group: Cell): Cell => ({
+export const withMissingStructure = (group: Group): Group => ({
   ...group,
   unknown: group.unknown + 1,
   tally: { ...group.tally, unassessed: group.tally.unassessed + 1 },
 });
 
-export function accumulate(frame: Frame, by: readonly string[], statistic: Statistic, cluster?: number): Cells {
+export function accumulate(frame: DataFrame, by: readonly string[], statistic: Statistic, cluster?: number): Groups {
   const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
   const { ofAllCases } = frame;
   const ofAll = ofAllCases ? statistic.inputs.map((input) => numbersOf(input, ofAllCases)) : inputs;
   const keys = by.map((name) => frame.column(name));
-  const groups: Cells = new Map();
+  const groups: Groups = new Map();
   for (const rows of groupRows(frame, by)) {
-    const key = keys.map((column) => present(column[rows[0]]));
+    const key = keys.map((column) => finiteOrNull(column[rows[0]]));
     add(groups, JSON.stringify(key), groupOf(rows, key, frame.meta, inputs, ofAll, statistic, cluster), statistic);
   }
   return groups;
@@ -194,7 +194,7 @@ function mergeClusters(a: readonly number[], b: readonly number[], stride: numbe
   return merged.slice();
 }
 
-function mergeTwo(a: Cell, b: Cell, statistic: Statistic): Cell {
+function mergeTwo(a: Group, b: Group, statistic: Statistic): Group {
   const stride = Math.max(a.stride, b.stride);
   return {
     key: b.key,
@@ -210,13 +210,13 @@ function mergeTwo(a: Cell, b: Cell, statistic: Statistic): Cell {
   };
 }
 
-function add(groups: Cells, name: string, group: Cell, statistic: Statistic): void {
+function add(groups: Groups, name: string, group: Group, statistic: Statistic): void {
   const known = groups.get(name);
   groups.set(name, known ? mergeTwo(known, group, statistic) : group);
 }
 
 /** Adds `later` into `earlier`. */
-export function mergeCells(earlier: Cells, later: Cells, statistic: Statistic): Cells {
+export function mergeGroups(earlier: Groups, later: Groups, statistic: Statistic): Groups {
   for (const [name, group] of later) add(earlier, name, group, statistic);
   return earlier;
 }

@@ -3,17 +3,17 @@
 import type { Value } from "../../common/values.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import { compareKeys, type Frame, filtered, joinNotes, lazyFrame, tabulate, withColumns } from "../data-frame.ts";
+import { compareKeys, type DataFrame, filtered, joinNotes, lazyFrame, tabulate, withColumns } from "../data-frame.ts";
 import { operationOf, RELATIONS, type Term } from "../formulas/syntax.ts";
 import { areSame } from "../formulas/values.ts";
 import { metadataOfGroups, SURVIVORS } from "../row-metadata.ts";
 import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
-import { accumulate, type Cell, type Cells, type Statistic } from "./aggregate.ts";
+import { accumulate, type Group, type Groups, type Statistic } from "./aggregate.ts";
 import { withMissingInputs } from "./missing-inputs.ts";
 
 /** Makes these outputs infinite in each case that collapsed. */
-export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame {
+export function withCollapses(cases: DataFrame, unbounded: readonly string[]): DataFrame {
   const { statuses } = cases.meta;
   if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
   return lazyFrame(cases.meta, (name) => {
@@ -24,24 +24,24 @@ export function withCollapses(cases: Frame, unbounded: readonly string[]): Frame
 }
 
 /** The rows that a step reads, after its `with` and `where`. */
-export function inputOf(step: Step, source: Frame): Frame {
+export function inputOf(step: Step, source: DataFrame): DataFrame {
   const rows = withColumns(withCollapses(source, step.source.unbounded), step.inputColumns);
   return filtered(withMissingInputs(rows, step.expandedFormulas()), step.where);
 }
 
-export const sortedGroups = ({ ranks }: Step, groups: Cells): Cell[] =>
+export const sortedGroups = ({ ranks }: Step, groups: Groups): Group[] =>
   [...groups.values()].sort((a, b) => compareKeys(a.key, b.key, ranks));
 
 /** The fits that fail are seldom a random sample, so the rest may be biased. */
-function failedFitsNote({ source }: Step, { left }: Cell): Message | undefined {
+function failedFitsNote({ source }: Step, { left }: Group): Message | undefined {
   if (left === 0 || !(source as Partial<Step>).statistic?.mayNotConverge) return undefined;
   return message("fits-excluded", { count: left, table: source.name });
 }
 
-const infiniteCount = ({ infinite }: Cell): number => (infinite ? infinite.below + infinite.above : 0);
+const infiniteCount = ({ infinite }: Group): number => (infinite ? infinite.below + infinite.above : 0);
 
 /** Makes `DataFrame.ofAllCases`. */
-function frameOfAllCases(shown: Frame, groups: readonly Cell[], statistic: Statistic): Frame | undefined {
+function frameOfAllCases(shown: DataFrame, groups: readonly Group[], statistic: Statistic): DataFrame | undefined {
   if (!groups.some(({ unknown, infinite }) => unknown > 0 || infinite)) return undefined;
   return lazyFrame(shown.meta, (name) => {
     const values = shown.column(name);
@@ -65,10 +65,10 @@ function calculatesWithInfinite(term: Term): boolean {
 /** One row for each group. `other` gives any column that the statistic does not. */
 export function groupFrame(
   step: Step,
-  groups: readonly Cell[],
+  groups: readonly Group[],
   statistic: Statistic,
   other: (name: string) => Value = () => null,
-): Frame {
+): DataFrame {
   // By column, since an object for each row would double the memory of a long table.
   const finished = new Map([...statistic.columns, "note"].map((name) => [name, [] as Value[]]));
   for (const { state } of groups) {
@@ -79,7 +79,7 @@ export function groupFrame(
   // As in capacity / peakDisplacement, which is 0 for a collapse.
   const mayHideCollapses =
     groups.some((group) => group.holdsCollapse) && step.expandedFormulas().inputs.some(calculatesWithInfinite);
-  const noteOf = (group: Cell, row: number): Value => {
+  const noteOf = (group: Group, row: number): Value => {
     const { tally, holdsCollapse } = group;
     const exclusions = noteText(
       tally.collapsed > 0 && (holdsCollapse ? message("some-collapses-excluded") : (statistic.survivors ?? SURVIVORS)),
@@ -101,7 +101,7 @@ export function groupFrame(
 }
 
 /** A step's own rows, before any `columns` are added. */
-export function applyStep(step: Step, source: Frame, other?: (name: string) => Value): Frame {
+export function applyStep(step: Step, source: DataFrame, other?: (name: string) => Value): DataFrame {
   const input = inputOf(step, source);
   if (step.transform)
     return { ...step.transform.apply(input), ofAllCases: input.ofAllCases && step.transform.apply(input.ofAllCases) };
@@ -109,7 +109,7 @@ export function applyStep(step: Step, source: Frame, other?: (name: string) => V
 }
 
 /** Adds a step's `columns`, and a note where excluded cases changed the result of a comparison. */
-export function withOutputColumns(step: Step, own: Frame): Frame {
+export function withOutputColumns(step: Step, own: DataFrame): DataFrame {
   const result = withColumns(own, step.outputColumns);
   if (!own.ofAllCases || step.outputColumns.size === 0) return result;
   const ofSurvivors = withColumns({ ...own, ofAllCases: undefined }, step.outputColumns);
@@ -124,5 +124,5 @@ export function withOutputColumns(step: Step, own: Frame): Frame {
 
 export const residualColumns = ({ source }: Step): string[] => [...source.keys, "observed", "fitted", "residual"];
 
-export const residualFrame = (step: Step, source: Frame, result: Frame): Frame =>
-  step.residuals?.(inputOf(step, source), result) as Frame;
+export const residualFrame = (step: Step, source: DataFrame, result: DataFrame): DataFrame =>
+  step.residuals?.(inputOf(step, source), result) as DataFrame;

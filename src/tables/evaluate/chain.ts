@@ -3,16 +3,16 @@
 import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import { type Frame, joinNotes, lazyFrame, matchRows } from "../data-frame.ts";
+import { type DataFrame, joinNotes, lazyFrame, matchRows } from "../data-frame.ts";
 import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
 import { withOutputColumns } from "./apply.ts";
 
-type Finished = ReadonlyMap<string, Frame>;
+type Finished = ReadonlyMap<string, DataFrame>;
 
-function withLookups(step: Step, frame: Frame, steps: readonly Step[], finished: Finished): Frame {
+function withLookups(step: Step, frame: DataFrame, steps: readonly Step[], finished: Finished): DataFrame {
   if (step.lookedUp.length === 0) return frame;
-  const earlier = (table: string): Frame => finished.get(table) as Frame;
+  const earlier = (table: string): DataFrame => finished.get(table) as DataFrame;
   const matchesIn = (table: string): (number | undefined)[] =>
     matchRows(frame, earlier(table), steps.find(({ name }) => name === table)?.keys ?? []);
   // A value that is looked up may leave out collapses, although the row that shows it does not.
@@ -26,7 +26,7 @@ function withLookups(step: Step, frame: Frame, steps: readonly Step[], finished:
     }
     return texts;
   };
-  const columnsFrom = (view: (frame: Frame) => Frame) => (name: string) => {
+  const columnsFrom = (view: (frame: DataFrame) => DataFrame) => (name: string) => {
     if (name === "note") return notes();
     const [table, column] = name.split(".");
     if (column === undefined) return view(frame).column(name);
@@ -39,8 +39,8 @@ function withLookups(step: Step, frame: Frame, steps: readonly Step[], finished:
 }
 
 /** `rowsOf` makes a step's rows. It is given the step's source if that is a pooled table too. */
-export function runChain(steps: readonly Step[], rowsOf: (step: Step, source?: Frame) => Frame): Finished {
-  const finished = new Map<string, Frame>();
+export function runChain(steps: readonly Step[], rowsOf: (step: Step, source?: DataFrame) => DataFrame): Finished {
+  const finished = new Map<string, DataFrame>();
   for (const step of steps) {
     const rows = rowsOf(step, finished.get(step.source.name));
     finished.set(step.name, withOutputColumns(step, withLookups(step, rows, steps, finished)));

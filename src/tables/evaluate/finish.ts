@@ -2,12 +2,12 @@
 // errors, and then the tables again with intervals, which a later table may read.
 
 import type { Value } from "../../common/values.ts";
-import { allCasesOverrides, type Frame, rowsOf, type Table } from "../data-frame.ts";
+import { allCasesOverrides, type DataFrame, rowsOf, type Table } from "../data-frame.ts";
 import { ClusterSets } from "../intervals/cluster-sets.ts";
 import { withIntervals } from "../intervals/intervals.ts";
 import { type Resampling, standardErrors } from "../intervals/standard-errors.ts";
 import type { Step } from "../spec/steps.ts";
-import { type Cell, type Cells, emptyGroup, type Statistic, withMissingStructure } from "./aggregate.ts";
+import { emptyGroup, type Group, type Groups, type Statistic, withMissingStructure } from "./aggregate.ts";
 import { applyStep, groupFrame, residualColumns, residualFrame, sortedGroups } from "./apply.ts";
 import { runChain } from "./chain.ts";
 
@@ -22,7 +22,7 @@ export interface RowKeys {
 }
 
 /** Adds an empty group for each expected key that has none, and marks the groups that lack a structure. */
-function withEveryRow(groups: Cells, { expected, withoutRecords }: RowKeys, statistic: Statistic): Cells {
+function withEveryRow(groups: Groups, { expected, withoutRecords }: RowKeys, statistic: Statistic): Groups {
   const pattern = expected.at(0) ?? withoutRecords.at(0);
   if (!pattern) return groups;
   const nameOf = (key: PartialKey): string =>
@@ -30,7 +30,7 @@ function withEveryRow(groups: Cells, { expected, withoutRecords }: RowKeys, stat
   const [found, incomplete] = [[...groups.values()].map(({ key }) => key), withoutRecords].map(
     (keys) => new Set(keys.map(nameOf)),
   );
-  const all: Cells = new Map();
+  const all: Groups = new Map();
   for (const [name, group] of groups)
     all.set(name, incomplete.has(nameOf(group.key)) ? withMissingStructure(group) : group);
   for (const name of expected.map(nameOf)) if (!found.has(name)) all.set(name, emptyGroup(JSON.parse(name), statistic));
@@ -39,13 +39,13 @@ function withEveryRow(groups: Cells, { expected, withoutRecords }: RowKeys, stat
 
 export function finishTables(
   allSteps: readonly Step[],
-  merged: ReadonlyMap<string, Cells>,
+  merged: ReadonlyMap<string, Groups>,
   resampling: Resampling,
   rowKeysOf: (step: Step) => RowKeys,
 ): Table[] {
   const steps = allSteps.filter((step) => step.pooled);
-  const groups = new Map<string, Cell[]>();
-  const overRecords = new Map<Step, Frame>();
+  const groups = new Map<string, Group[]>();
+  const overRecords = new Map<Step, DataFrame>();
   for (const step of steps) {
     const own = merged.get(step.name);
     if (!own || !step.statistic) continue;
@@ -53,8 +53,8 @@ export function finishTables(
     groups.set(step.name, sorted);
     overRecords.set(step, groupFrame(step, sorted, step.statistic));
   }
-  const rowsOfStep = (step: Step, source: Frame | undefined): Frame =>
-    source ? applyStep(step, source) : (overRecords.get(step) as Frame);
+  const rowsOfStep = (step: Step, source: DataFrame | undefined): DataFrame =>
+    source ? applyStep(step, source) : (overRecords.get(step) as DataFrame);
   const errors = standardErrors(steps, runChain(steps, rowsOfStep), groups, resampling);
 
   const clusterSets = new ClusterSets(resampling.strata, groups);
@@ -66,7 +66,7 @@ export function finishTables(
   });
 
   return steps.flatMap((step) => {
-    const frame = frames.get(step.name) as Frame;
+    const frame = frames.get(step.name) as DataFrame;
     const { name, keys, statistic, columns } = step;
     const estimates = statistic?.estimates ?? [];
     const tables: Table[] = [
@@ -74,7 +74,7 @@ export function finishTables(
     ];
     if (step.residuals && step.source.pooled) {
       const columns = residualColumns(step);
-      const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as Frame, frame), columns);
+      const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as DataFrame, frame), columns);
       tables.push({ name: `${step.name}-residuals`, keys: step.source.keys, estimates: [], columns, rows });
     }
     return tables;

@@ -2,11 +2,11 @@
 // a collapse and blank for a survivor, so a statistic would use the collapses alone. A row is therefore excluded,
 // whatever its outcome, if a blank input could make a formula blank.
 
-import { type Frame, scopeOf, withExclusions } from "../data-frame.ts";
+import { type DataFrame, scopeOf, withExclusions } from "../data-frame.ts";
 import { isSolved } from "../description.ts";
+import { namesWith, readsOutcome } from "../formulas/expand.ts";
 import { type Getter, getterOf, type Scope } from "../formulas/expression.ts";
 import { type Formulas, FUNCTIONS } from "../formulas/operations.ts";
-import { namesWith, readsOutcome } from "../formulas/origin.ts";
 import { operationOf, type Term, termsIn } from "../formulas/syntax.ts";
 import { isBlank, truthOf } from "../formulas/values.ts";
 import { MISSING_INPUT, MISSING_LIMIT } from "../row-metadata.ts";
@@ -62,7 +62,10 @@ export interface ExpandedFormulas {
   hasBlankCells(column: string): boolean;
 }
 
-export function withMissingInputs(rows: Frame, { where, inputs, formulas, hasBlankCells }: ExpandedFormulas): Frame {
+export function withMissingInputs(
+  rows: DataFrame,
+  { where, inputs, formulas, hasBlankCells }: ExpandedFormulas,
+): DataFrame {
   const terms = where ? [where, ...inputs] : inputs;
   const readsBlankCells = (term: Term): boolean => namesWith(term, (each) => !isSolved(each)).some(hasBlankCells);
   const hasLogic = terms.flatMap(termsIn).some((term) => LOGIC.includes(operationOf(term)));

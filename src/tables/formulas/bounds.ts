@@ -19,7 +19,7 @@ export function boundsOfSign({ sign }: Description): Bounds {
   return sign === "size" ? NOT_NEGATIVE : UNBOUNDED;
 }
 
-export function spanning(values: readonly number[]): Bounds {
+export function boundsOfValues(values: readonly number[]): Bounds {
   if (values.length === 0 || values.some(Number.isNaN)) return UNBOUNDED;
   return { low: values.reduce((a, b) => Math.min(a, b)), high: values.reduce((a, b) => Math.max(a, b)) };
 }
@@ -30,7 +30,7 @@ const magnitude = ({ low, high }: Bounds): Bounds => ({ low: Math.max(0, low, -h
 
 function product(a: Bounds, b: Bounds): Bounds {
   // Zero times infinity is taken as zero.
-  return spanning([a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => x * y || 0)));
+  return boundsOfValues([a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => x * y || 0)));
 }
 
 export function quotient(a: Bounds, { low, high }: Bounds): Bounds {
@@ -50,19 +50,19 @@ const elementwise =
   });
 
 const RULES: Readonly<Record<string, (...operands: Bounds[]) => Bounds>> = {
-  "+": (a, b) => spanning([a.low + b.low, a.high + b.high]),
-  "-": (a, b) => spanning([a.low - b.high, a.high - b.low]),
+  "+": (a, b) => boundsOfValues([a.low + b.low, a.high + b.high]),
+  "-": (a, b) => boundsOfValues([a.low - b.high, a.high - b.low]),
   "*": product,
   "/": quotient,
   "^": raised,
   negate: negated,
   "?": (_, yes, no) => ({
-    ...spanning([yes.low, yes.high, no.low, no.high]),
+    ...boundsOfValues([yes.low, yes.high, no.low, no.high]),
     isProportion: isConstant(yes) && isConstant(no),
   }),
   pow: raised,
   abs: magnitude,
-  sqrt: ({ low, high }) => spanning([Math.sqrt(Math.max(0, low)), Math.sqrt(high)]),
+  sqrt: ({ low, high }) => boundsOfValues([Math.sqrt(Math.max(0, low)), Math.sqrt(high)]),
   exp: () => NOT_NEGATIVE,
   round: ({ low, high }) => ({ low: Math.floor(low), high: Math.ceil(high) }),
   min: elementwise(Math.min),
@@ -71,7 +71,7 @@ const RULES: Readonly<Record<string, (...operands: Bounds[]) => Bounds>> = {
 };
 
 export function boundsOf(term: Term, ofName: (name: string) => Bounds): Bounds {
-  if ("value" in term) return spanning([typeof term.value === "number" ? term.value : Number.NaN]);
+  if ("value" in term) return boundsOfValues([typeof term.value === "number" ? term.value : Number.NaN]);
   if ("name" in term) return ofName(term.name);
   const name = operationOf(term);
   if (!Object.hasOwn(RULES, name)) return "call" in term ? UNBOUNDED : TRUTH;

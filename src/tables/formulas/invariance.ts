@@ -30,7 +30,7 @@ function areClose(a: Value, b: Value): boolean {
 }
 
 /** `negated` if the formula only changes its sign. Parts that pass `isFree` are taken not to change. */
-export function effectOf(
+export function effectOfChange(
   change: Change,
   term: Term,
   more: Formulas,

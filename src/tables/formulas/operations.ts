@@ -3,7 +3,7 @@
 import { exp, log, log10 } from "../../common/elementary.ts";
 import { power } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { normalShare } from "../../stats/normal.ts";
+import { normalCdf } from "../../stats/normal.ts";
 import { areEqual, orderOf, orderOfNumbers, toNumber, truthOf } from "./values.ts";
 
 export interface Formula {
@@ -43,7 +43,7 @@ export const FUNCTIONS: Formulas = {
   // Halves go away from zero, as in a spreadsheet.
   round: { arity: 1, apply: (value) => Math.sign(value) * Math.round(Math.abs(value)) + 0 },
   pow: { arity: 2, apply: raise },
-  normalCdf: { arity: 1, apply: normalShare },
+  normalCdf: { arity: 1, apply: normalCdf },
   min: { arity: ANY, apply: Math.min },
   max: { arity: ANY, apply: Math.max },
   bin: { arity: ANY, apply: bin },

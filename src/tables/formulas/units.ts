@@ -17,7 +17,7 @@ const FACTOR: Unit = new Map();
 
 export const isFactor = (unit: MaybeUnit): boolean => unit === FACTOR;
 
-export function constantIn(term: Term): number | undefined {
+export function constantValue(term: Term): number | undefined {
   const { low, high } = boundsOf(term, () => UNBOUNDED);
   return low === high ? low : undefined;
 }
@@ -42,13 +42,13 @@ export function unitOf(term: Term, ofName: (name: string) => MaybeUnit, isStrict
   if (name === "*" || name === "/") return productUnit(first, second, name === "*" ? 1 : -1);
   if (SAME_UNIT.includes(name)) {
     // A number that is added to a quantity, or bounds it, has that quantity's unit.
-    const own = units.filter((unit, i) => unit !== FACTOR && constantIn(operands[i]) === undefined);
+    const own = units.filter((unit, i) => unit !== FACTOR && constantValue(operands[i]) === undefined);
     if (own.length === 0)
-      return operands.every((each) => [0, 1].includes(Math.abs(constantIn(each) ?? 2))) ? NO_UNIT : FACTOR;
+      return operands.every((each) => [0, 1].includes(Math.abs(constantValue(each) ?? 2))) ? NO_UNIT : FACTOR;
     return own.every((unit) => unit && own[0] && isSameUnit(unit, own[0])) ? own[0] : undefined;
   }
   if (!POWERS.includes(name)) return NO_UNIT;
-  const power = name === "sqrt" ? 0.5 : constantIn(operands[1]);
+  const power = name === "sqrt" ? 0.5 : constantValue(operands[1]);
   if (first?.size === 0) return first;
   return first && power !== undefined ? timesPower(NO_UNIT, first, power) : undefined;
 }

@@ -2,14 +2,14 @@
 
 import { groupBy, unique } from "../../common/collections.ts";
 import { power, square, sum } from "../../common/numbers.ts";
-import type { Support } from "../../stats/intervals.ts";
-import { type Frame, matchRows, numbersOf } from "../data-frame.ts";
-import type { Cell } from "../evaluate/aggregate.ts";
+import type { SampleSize } from "../../stats/intervals.ts";
+import { type DataFrame, matchRows, numbersOf } from "../data-frame.ts";
+import type { Group } from "../evaluate/aggregate.ts";
 import { inputOf } from "../evaluate/apply.ts";
 import { type CaseCounts, isEligible } from "../row-metadata.ts";
 import type { GroupingStep, Step } from "../spec/steps.ts";
 
-export interface ClusterSet extends Support {
+export interface ClusterSet extends SampleSize {
   /** The clusters' numbers, in order. */
   readonly ids: readonly number[];
   /** Why this row can have no interval. A row that is computed from it has none either. */
@@ -20,7 +20,7 @@ export interface ClusterSet extends Support {
 const MOST_ABSENT = 0.01;
 
 /** True of a table by earthquake, for example. A resample cannot change such a row, but only repeat or drop it. */
-export const hasOneClusterPerRow = (groups: readonly Cell[]): boolean =>
+export const hasOneClusterPerRow = (groups: readonly Group[]): boolean =>
   groups.every(({ clusters, stride }) => clusters.length === stride);
 
 /** The nearest step before this one that makes groups. */
@@ -37,11 +37,11 @@ function degreesOf(parts: readonly ClusterSet[]): number {
 export class ClusterSets {
   readonly #strata: readonly number[];
   readonly #stratumOf: readonly number[];
-  readonly #groups: ReadonlyMap<string, readonly Cell[]>;
+  readonly #groups: ReadonlyMap<string, readonly Group[]>;
   readonly #byCounts = new Map<CaseCounts, ClusterSet>();
   readonly #known = new Map<string, ClusterSet>();
 
-  constructor(strata: readonly number[], groups: ReadonlyMap<string, readonly Cell[]>) {
+  constructor(strata: readonly number[], groups: ReadonlyMap<string, readonly Group[]>) {
     this.#strata = strata;
     this.#stratumOf = strata.flatMap((size, stratum) => new Array<number>(size).fill(stratum));
     this.#groups = groups;
@@ -81,7 +81,7 @@ export class ClusterSets {
     return { ...whole, degrees: Math.min(whole.degrees, Math.floor(degreesOf(scattering) + 1e-9)) };
   }
 
-  #ofChained(step: GroupingStep, frame: Frame, source: Frame): ClusterSet[] {
+  #ofChained(step: GroupingStep, frame: DataFrame, source: DataFrame): ClusterSet[] {
     const input = inputOf(step, source);
     const values = step.statistic.inputs.map((each) => numbersOf(each, input));
     const sourceGroups = this.#groups.get(groupingSource(step).name);
@@ -99,7 +99,7 @@ export class ClusterSets {
   }
 
   /** A set for each row. `source` is set if the step reads a pooled table. `errors` are those of one estimate. */
-  of(step: GroupingStep, frame: Frame, source: Frame | undefined, errors: readonly number[]): ClusterSet[] {
+  of(step: GroupingStep, frame: DataFrame, source: DataFrame | undefined, errors: readonly number[]): ClusterSet[] {
     const sets = source
       ? this.#ofChained(step, frame, source)
       : (this.#groups.get(step.name) ?? []).map(({ clusters, stride }) =>

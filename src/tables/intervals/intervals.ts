@@ -6,12 +6,12 @@ import { noteText } from "../../diagnostics/stored.ts";
 import {
   geometricInterval,
   type Interval,
-  type Support,
-  shareInterval,
-  spreadInterval,
+  proportionInterval,
+  type SampleSize,
+  sdInterval,
   symmetricInterval,
 } from "../../stats/intervals.ts";
-import { type Frame, joinNotes, lazyFrame, tabulate } from "../data-frame.ts";
+import { type DataFrame, joinNotes, lazyFrame, tabulate } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import { areSame, toNumber } from "../formulas/values.ts";
@@ -20,20 +20,20 @@ import type { ClusterSet } from "./cluster-sets.ts";
 
 type Method = typeof symmetricInterval;
 
-function intervalOf(estimate: number, error: number, support: Support, bounds: Bounds, method: Method): Interval {
+function intervalOf(estimate: number, error: number, support: SampleSize, bounds: Bounds, method: Method): Interval {
   const { low, high, isProportion } = bounds;
   const span = high - low;
   const scaled = (ends: Interval): Interval => [low + span * ends[0], low + span * ends[1]];
   const ends =
     isProportion && span > 0 && span < Infinity
-      ? scaled(shareInterval((estimate - low) / span, error / span, support))
+      ? scaled(proportionInterval((estimate - low) / span, error / span, support))
       : method(estimate, error, support);
   // An end is kept within the range, but never passes the estimate, which rounding may put just outside.
   return [clamp(ends[0], Math.min(low, estimate), estimate), clamp(ends[1], estimate, Math.max(high, estimate))];
 }
 
 function methodOf({ deviations, geometric }: Statistic, estimate: string): Method {
-  if (deviations?.includes(estimate)) return spreadInterval;
+  if (deviations?.includes(estimate)) return sdInterval;
   return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
 }
 
@@ -60,11 +60,11 @@ function causeOf(
 /** Adds NAMELow, NAMEHigh and `clusters`. `errors` is by estimate, and then by row. */
 export function withIntervals(
   step: GroupingStep,
-  frame: Frame,
+  frame: DataFrame,
   sets: readonly ClusterSet[],
   errors: readonly (readonly number[])[],
   explainBlanks: boolean,
-): Frame {
+): DataFrame {
   const { statistic } = step;
   const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
   const rowCauses = sets.map((set, row) => causeOf(statistic, set, (name) => pointOf(name, row), errors[0][row]));

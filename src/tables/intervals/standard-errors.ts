@@ -6,9 +6,9 @@ import { batchesOf } from "../../common/collections.ts";
 import { clamp, sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { drawCount, isExhaustive, resamples } from "../../stats/bootstrap.ts";
-import { weighTotals } from "../../stats/weighted-sums.ts";
-import { type Frame, lazyFrame, matchRows, pickRows, rowsOf } from "../data-frame.ts";
-import { accumulate, type Cell, type Statistic } from "../evaluate/aggregate.ts";
+import { forEachResampledTotal } from "../../stats/weighted-sums.ts";
+import { type DataFrame, lazyFrame, matchRows, pickRows, rowsOf } from "../data-frame.ts";
+import { accumulate, type Group, type Statistic } from "../evaluate/aggregate.ts";
 import { applyStep, groupFrame, inputOf } from "../evaluate/apply.ts";
 import { runChain } from "../evaluate/chain.ts";
 import { toNumber } from "../formulas/values.ts";
@@ -33,13 +33,15 @@ const LEAST_VALID = { usual: 0.5, iterative: 0.975 };
 
 /** For each resample, a column for each of the statistic's estimates. */
 function resampleGroups(
-  groups: readonly Cell[],
+  groups: readonly Group[],
   weights: readonly Float64Array[],
   statistic: Statistic,
 ): Float64Array[][] {
   const columns = weights.map(() => statistic.estimates.map(() => new Float64Array(groups.length).fill(Number.NaN)));
   if (!statistic.resampler)
-    weighTotals(groups, weights, (totals, row, resample) => statistic.estimate?.(totals, columns[resample], row));
+    forEachResampledTotal(groups, weights, (totals, row, resample) =>
+      statistic.estimate?.(totals, columns[resample], row),
+    );
   else
     for (const [row, { state }] of groups.entries())
       for (const [resample, estimates] of weights.map(statistic.resampler(state)).entries())
@@ -48,9 +50,13 @@ function resampleGroups(
 }
 
 /** A resample's rows. Statistics that are not resampled are blank, so that no interval is built on them. */
-function resampledFrame({ keys, statistic }: GroupingStep, point: Frame, estimates: readonly Float64Array[]): Frame {
+function resampledFrame(
+  { keys, statistic }: GroupingStep,
+  point: DataFrame,
+  estimates: readonly Float64Array[],
+): DataFrame {
   const meta = point.ofAllCases ? point.meta : allOk(point.length);
-  const resampled = (name: string, fixed: Frame | undefined): ArrayLike<Value> => {
+  const resampled = (name: string, fixed: DataFrame | undefined): ArrayLike<Value> => {
     const index = statistic.estimates.indexOf(name);
     if (index < 0) return keys.includes(name) ? point.column(name) : new Float64Array(point.length).fill(Number.NaN);
     // A value that a collapse makes infinite, or unknown, is so in every resample.
@@ -65,7 +71,7 @@ function resampledFrame({ keys, statistic }: GroupingStep, point: Frame, estimat
 }
 
 /** For a table with one cluster to a row: repeats each row as often as its cluster is drawn. */
-const drawnRows = (point: Frame, groups: readonly Cell[], weights: Float64Array): Frame =>
+const drawnRows = (point: DataFrame, groups: readonly Group[], weights: Float64Array): DataFrame =>
   pickRows(
     point,
     groups.flatMap(({ clusters }, row) => new Array<number>(clusters.length > 0 ? weights[clusters[0]] : 1).fill(row)),
@@ -109,7 +115,12 @@ class ReplicateSums {
 }
 
 /** A fit that fails is the slowest, so only the rows that can still get an interval are fitted again. */
-function refitted(step: GroupingStep, source: Frame, point: Frame, canSucceed: (row: number) => boolean): Frame {
+function refitted(
+  step: GroupingStep,
+  source: DataFrame,
+  point: DataFrame,
+  canSucceed: (row: number) => boolean,
+): DataFrame {
   const wanted = new Set(rowsOf(point, step.keys).flatMap((key, row) => (canSucceed(row) ? JSON.stringify(key) : [])));
   const all = wanted.size > 0 ? [...accumulate(inputOf(step, source), step.keys, step.statistic)] : [];
   const kept = all.flatMap(([key, group]) => (wanted.has(key) ? group : []));
@@ -119,12 +130,12 @@ function refitted(step: GroupingStep, source: Frame, point: Frame, canSucceed: (
 /** By step, estimate and row. `points` has the point estimates, and `groups` the steps that join records directly. */
 export function standardErrors(
   steps: readonly Step[],
-  points: ReadonlyMap<string, Frame>,
-  groups: ReadonlyMap<string, readonly Cell[]>,
+  points: ReadonlyMap<string, DataFrame>,
+  groups: ReadonlyMap<string, readonly Group[]>,
   { strata, replicates, seed, onProgress }: Resampling,
 ): Map<Step, number[][]> {
-  const pointOf = (step: Step): Frame => points.get(step.name) as Frame;
-  const groupsOf = (step: Step): readonly Cell[] => groups.get(step.name) as Cell[];
+  const pointOf = (step: Step): DataFrame => points.get(step.name) as DataFrame;
+  const groupsOf = (step: Step): readonly Group[] => groups.get(step.name) as Group[];
   const grouping = steps.filter((step) => step.statistic !== undefined);
   const replicatesOf = new Map(
     grouping.map((step) => [
@@ -159,7 +170,7 @@ export function standardErrors(
       drawn += times;
       for (const [step, sums] of replicatesOf) {
         if (byCluster.has(step)) continue;
-        const frame = frames.get(step.name) as Frame;
+        const frame = frames.get(step.name) as DataFrame;
         const rows = groups.has(step.name) ? undefined : matchRows(frame, pointOf(step), step.keys);
         for (const [k, name] of step.statistic.estimates.entries()) sums[k].add(frame.column(name), rows, times);
       }

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import type { AllOf } from "../../common/collections.ts";
-import { fit } from "../kinds/fit.ts";
-import { fragility } from "../kinds/fragility.ts";
-import { columnName, formula, listed, type StepType } from "../kinds/kind.ts";
-import { ratio } from "../kinds/ratio.ts";
-import { summarize } from "../kinds/summarize.ts";
-import { displayShape } from "./shown-spec.ts";
+import { fit } from "../step-types/fit.ts";
+import { fragility } from "../step-types/fragility.ts";
+import { ratio } from "../step-types/ratio.ts";
+import { columnName, formula, listed, type StepType } from "../step-types/step-type.ts";
+import { summarize } from "../step-types/summarize.ts";
+import { displayShape } from "./display-spec.ts";
 
 const STEP_TYPES = [summarize, ratio, fit, fragility] as const;
 

@@ -9,11 +9,11 @@ import { given, output } from "../description.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { ExpandedFormulas } from "../evaluate/missing-inputs.ts";
 import { type Bounds, boundsOf, UNBOUNDED } from "../formulas/bounds.ts";
+import { expanded } from "../formulas/expand.ts";
 import { type Expression, parseExpression } from "../formulas/expression.ts";
 import type { Formulas } from "../formulas/operations.ts";
-import { expanded } from "../formulas/origin.ts";
 import type { Term } from "../formulas/syntax.ts";
-import type { Cases, Grouping, Named, Source, Transform } from "../kinds/kind.ts";
+import type { Cases, Grouping, Named, Source, Transform } from "../step-types/step-type.ts";
 import { stepTypeOf, type TableSpec } from "./spec.ts";
 
 interface Common extends Source {
@@ -143,7 +143,7 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
   if (!source) throw new InputError(`from: ${from} is not an earlier table; ${suggest(from, [...sources.keys()])}`);
 
   const added = Object.keys({ ...spec.with, ...spec.columns });
-  const readable = source.readable.filter((column) => !(added.includes(column) && cases.yielding.includes(column)));
+  const readable = source.readable.filter((column) => !(added.includes(column) && cases.replaceable.includes(column)));
   const input = new Scope(readable, study);
   const inputColumns = input.add(spec.with);
   const where = spec.where === undefined ? undefined : input.parse(spec.where);

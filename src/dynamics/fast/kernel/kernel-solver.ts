@@ -43,7 +43,7 @@ function writeLanes(top: number, trials: readonly Trial[], prepared: readonly Pr
 }
 
 /** The exact solver. Trials that the kernel has no loop or no stack space for go to the piecewise-linear solver. */
-export class KernelSolver implements Solver {
+export class ExactSolver implements Solver {
   readonly #timeline: Timeline;
   readonly #piecewise: PiecewiseSolver;
 

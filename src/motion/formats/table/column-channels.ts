@@ -12,7 +12,7 @@ import { NotARecord } from "../../record.ts";
 import { type Channel, notAcceleration, type ReadOptions } from "../format.ts";
 import { isOneSigned, namesAcceleration, namesSeveralQuantities, otherQuantity } from "./quantity.ts";
 import { rises, TIME, timeColumns } from "./time.ts";
-import { bracketedUnit, isSameStep, stepIn, stepsIn, textOf, textOver, unitInTitles } from "./titles.ts";
+import { bracketedUnit, isSameStep, rowsText, stepIn, stepsIn, textOver, unitInTitles } from "./titles.ts";
 
 export interface TableOptions extends ReadOptions {
   /** The file's name. */
@@ -124,7 +124,7 @@ function headedSteps({ heading, places, sheet }: NumberTable, columns: readonly 
 
 /** The text above the columns' headings. */
 export const titlesOf = ({ table, heading }: TableContext): string =>
-  table.labels && table.width + table.texts.length > 1 ? textOf(table.heading.slice(0, -1)) : heading;
+  table.labels && table.width + table.texts.length > 1 ? rowsText(table.heading.slice(0, -1)) : heading;
 
 export function columnChannels(context: TableContext): Channel[] {
   const { table, options } = context;

@@ -34,7 +34,7 @@ import { type Preamble, preambleOf } from "./preamble.ts";
 import { isOneSigned, namesAcceleration, otherQuantity, refuseCurves } from "./quantity.ts";
 import { isRecordTable } from "./recognition.ts";
 import { FEWEST_TIMES, rises, TIME, timeColumns } from "./time.ts";
-import { conflictingSteps, countIn, factorIn, stepIn, stepsIn, textOf, unitInTitles } from "./titles.ts";
+import { conflictingSteps, countIn, factorIn, rowsText, stepIn, stepsIn, unitInTitles } from "./titles.ts";
 
 /** A line with this many numbers, and no other, is a record. */
 const LONG_LINE = 50;
@@ -188,7 +188,7 @@ function longLine(sheet: Sheet, options: TableOptions): Channel[] | undefined {
     throw new InputError(
       `its ${rows.length} long lines may be one record or several series; pass --layout wrapped for one record, or --skip-lines ${last.line - 1} for the last line alone, or transpose it`,
     );
-  const channel = oneSeries(values, textOf([...rowsOf(sheet, 0, last.line - 1), { ...last, cells: name }]), options);
+  const channel = oneSeries(values, rowsText([...rowsOf(sheet, 0, last.line - 1), { ...last, cells: name }]), options);
   const bad = name.length + values.findIndex(Number.isNaN);
   if (bad >= name.length)
     throw new InputError(
@@ -214,7 +214,7 @@ export function readTable(sheet: Sheet, options: TableOptions): Channel[] {
   const preamble = options.skipLines === undefined ? preambleOf(sheet) : { lines: options.skipLines };
   const table = numberTable(sheet, preamble.lines);
   if (!table) throw unknownFormat(numberFormatError(sheet));
-  const heading = textOf(table.heading);
+  const heading = rowsText(table.heading);
   const context = { table, heading, count: preamble.count ?? countIn(heading), options };
   refuseOwnTables(context);
   if (OWN_HISTORY.test(heading)) {

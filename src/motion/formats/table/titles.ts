@@ -7,7 +7,7 @@ import { parseNumber } from "../../../files/text/number.ts";
 import { directionOf } from "../../reading/direction.ts";
 import { hasScaledUnit, unitIn } from "../../reading/units.ts";
 
-export const textOf = (rows: readonly Row[]): string =>
+export const rowsText = (rows: readonly Row[]): string =>
   rows
     .slice(-100)
     .map((row) => row.cells.join(" ").slice(0, 300))
@@ -15,7 +15,7 @@ export const textOf = (rows: readonly Row[]): string =>
 
 /** The text above one column: in each row, the first cell as a key, and then the column's cell. */
 export const textOver = (rows: readonly Row[], place: number): string =>
-  textOf(rows.map(({ line, cells }) => ({ line, cells: [/\d/.test(cells[0]) ? "" : cells[0], cells[place] ?? ""] })));
+  rowsText(rows.map(({ line, cells }) => ({ line, cells: [/\d/.test(cells[0]) ? "" : cells[0], cells[place] ?? ""] })));
 
 const NUMBER = String.raw`((?:\d+[.,]|\.)?\d+(?:[ed][-+]?\d+)?)(?![.,/:]?\d| ?m sec)`;
 /** A unit may come before the number, as in "Time step (s): 0.01". */

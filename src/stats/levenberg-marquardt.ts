@@ -1,6 +1,6 @@
 // Nonlinear least squares by the Levenberg–Marquardt method, scaled by the Jacobian's columns (Moré 1978).
 
-import { dot, SingularFit, type Solution, solveTriangle, triangleOf } from "./least-squares.ts";
+import { dot, rFactor, SingularFit, type Solution, solveFromRFactor } from "./least-squares.ts";
 
 type Model = (coefficients: readonly number[]) => number[];
 
@@ -8,8 +8,9 @@ type Model = (coefficients: readonly number[]) => number[];
  * `undefined`: the model has no value at the start. `singular`: the data do not determine a coefficient.
  * `runaway`: a coefficient diverges. `adrift`: it does not converge for another reason.
  */
-export type Trouble =
-  { readonly trouble: "undefined" | "adrift" } | { readonly trouble: "singular" | "runaway"; readonly term: number };
+export type FitFailure =
+  | { readonly failure: "undefined" | "not converged" }
+  | { readonly failure: "singular" | "diverged"; readonly term: number };
 
 /** In a fit that fails, a coefficient has diverged if it is above this factor times max(|start|, 1). */
 const DIVERGENCE_FACTOR = 1000;
@@ -34,7 +35,7 @@ function dampedStep(triangle: readonly number[][], penalties: readonly number[])
     ...triangle.map((row) => row[column]),
     ...penalties.map((penalty, term) => (term === column ? penalty : 0)),
   ]);
-  return solveTriangle(triangleOf(columns)).coefficients;
+  return solveFromRFactor(rFactor(columns)).coefficients;
 }
 
 function levenbergMarquardt(
@@ -42,27 +43,27 @@ function levenbergMarquardt(
   observed: readonly number[],
   start: readonly number[],
   maxRelativeStep: number,
-): Solution | Trouble {
+): Solution | FitFailure {
   const residualsAt = (at: readonly number[]): number[] => model(at).map((value, row) => observed[row] - value);
   // A sum of squares this small is rounding error: the model fits exactly.
   const roundoff = 1e-26 * dot(observed, observed);
   let [at, damping] = [start, DAMPING.first];
   let scales = start.map(() => 0);
-  const failure = (otherwise: Trouble): Trouble => {
+  const failure = (otherwise: FitFailure): FitFailure => {
     const growths = at.map((value, term) => Math.abs(value) / Math.max(Math.abs(start[term]), 1));
     const max = Math.max(...growths);
-    return max > DIVERGENCE_FACTOR ? { trouble: "runaway", term: growths.indexOf(max) } : otherwise;
+    return max > DIVERGENCE_FACTOR ? { failure: "diverged", term: growths.indexOf(max) } : otherwise;
   };
   try {
     let residuals = residualsAt(start);
-    if (!residuals.every(Number.isFinite)) return { trouble: "undefined" };
+    if (!residuals.every(Number.isFinite)) return { failure: "undefined" };
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const [jacobian, squares] = [jacobianAt(model, at, start), dot(residuals, residuals)];
-      if (!jacobian.every((column) => column.every(Number.isFinite))) return failure({ trouble: "adrift" });
-      const triangle = triangleOf([...jacobian, residuals]);
+      if (!jacobian.every((column) => column.every(Number.isFinite))) return failure({ failure: "not converged" });
+      const triangle = rFactor([...jacobian, residuals]);
       const projection = triangle.slice(0, -1).map((row) => row[start.length]);
       const isWithin = (fraction: number): boolean => dot(projection, projection) <= fraction * squares + roundoff;
-      const solution = (): Solution => ({ ...solveTriangle(triangle), coefficients: at, residualSquares: squares });
+      const solution = (): Solution => ({ ...solveFromRFactor(triangle), coefficients: at, residualSquares: squares });
       if (isWithin(TOLERANCE.target)) return solution();
 
       scales = scales.map((scale, term) => Math.max(scale, Math.sqrt(dot(jacobian[term], jacobian[term]))));
@@ -81,21 +82,25 @@ function levenbergMarquardt(
       if (damping > DAMPING.max) {
         // This throws if the Jacobian is singular, which is the more exact diagnosis.
         const last = solution();
-        return isWithin(TOLERANCE.accepted) ? last : failure({ trouble: "adrift" });
+        return isWithin(TOLERANCE.accepted) ? last : failure({ failure: "not converged" });
       }
       damping = Math.max(DAMPING.min, damping / DAMPING.factor);
     }
-    return failure({ trouble: "adrift" });
+    return failure({ failure: "not converged" });
   } catch (error) {
-    if (error instanceof SingularFit) return failure({ trouble: "singular", term: error.term });
+    if (error instanceof SingularFit) return failure({ failure: "singular", term: error.term });
     throw error;
   }
 }
 
 /** A long first step can land where a coefficient has lost its effect, so a fit that fails is tried with short ones. */
-export function nonlinearFit(model: Model, observed: readonly number[], start: readonly number[]): Solution | Trouble {
+export function nonlinearFit(
+  model: Model,
+  observed: readonly number[],
+  start: readonly number[],
+): Solution | FitFailure {
   const unlimited = levenbergMarquardt(model, observed, start, Infinity);
-  if (!("trouble" in unlimited)) return unlimited;
+  if (!("failure" in unlimited)) return unlimited;
   const limited = levenbergMarquardt(model, observed, start, 0.5);
-  return "trouble" in limited ? unlimited : limited;
+  return "failure" in limited ? unlimited : limited;
 }

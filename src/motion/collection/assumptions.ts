@@ -31,7 +31,10 @@ const SETTINGS = {
 };
 
 /** A warning if there is a hint that an assumption is wrong, and otherwise a notice. */
-export function assumedLine(records: readonly RecordSummary[]): { warnings: Diagnostic[]; notices: Diagnostic[] } {
+export function assumptionDiagnostics(records: readonly RecordSummary[]): {
+  warnings: Diagnostic[];
+  notices: Diagnostic[];
+} {
   const assumed = records.filter((record) => record.assumed);
   if (assumed.length === 0) return { warnings: [], notices: [] };
   const unknown = ASSUMPTIONS.filter((what) => assumed.some((record) => record.assumed?.includes(what)));

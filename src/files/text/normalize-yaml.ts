@@ -1,6 +1,6 @@
 // Normalizes hand-typed YAML before it is parsed. Line numbers do not change.
 
-import { plainForms } from "./encoding.ts";
+import { normalizeText } from "./encoding.ts";
 
 const HAS_VERBATIM_TEXT =
   /\b(?:path|sites|inventory|file|structure|sheet|source|name|title|description)\b["']?\s*[:：]\s*\S|[/\\]|\.[A-Za-z]/;
@@ -13,7 +13,7 @@ const ONLY_PATHS = /^(\s*[-－]\s+|records: )([^:：]*)$/;
 const withPlainKey = (line: string): string =>
   line
     .replace(/^[ \t\u00a0\u3000]+/, (indent) => indent.replace(/[\t\u3000]/g, "  ").replaceAll("\u00a0", " "))
-    .replace(/^([ -]*[\w\uff21-\uff5a-]+)(?:：\s*|:[\u00a0\u3000]\s*)/, (_, key: string) => `${plainForms(key)}: `);
+    .replace(/^([ -]*[\w\uff21-\uff5a-]+)(?:：\s*|:[\u00a0\u3000]\s*)/, (_, key: string) => `${normalizeText(key)}: `);
 
 /** Doubles the backslashes of a quoted Windows path, which YAML would read as escapes. */
 const withLiteralBackslashes = (line: string): string =>
@@ -29,8 +29,8 @@ function escapeValue(pair: string): string {
 function plainLine(typed: string, inRecords: boolean): string {
   const line = inRecords ? withLiteralBackslashes(typed) : typed.replace(PATH_VALUE, escapeValue);
   const [, start, paths] = (inRecords && ONLY_PATHS.exec(line)) || [];
-  if (start) return plainForms(start) + (/^\s*［/.test(paths) ? paths.replace(/[［］，]/g, plainForms) : paths);
-  return HAS_VERBATIM_TEXT.test(line) ? line : plainForms(line.replaceAll("：", ": "));
+  if (start) return normalizeText(start) + (/^\s*［/.test(paths) ? paths.replace(/[［］，]/g, normalizeText) : paths);
+  return HAS_VERBATIM_TEXT.test(line) ? line : normalizeText(line.replaceAll("：", ": "));
 }
 
 /** Full-width syntax becomes ASCII, but file names and titles keep their characters. A Markdown fence is dropped. */

@@ -28,7 +28,7 @@ const SCHEMAS = {
 };
 
 /** Calls an analysis's `exhibit` or `replay`. Any error names the analysis. */
-export function shown<T>({ name }: AnyAnalysis, part: keyof typeof SCHEMAS, call: () => T): T {
+export function validatedOutput<T>({ name }: AnyAnalysis, part: keyof typeof SCHEMAS, call: () => T): T {
   try {
     const value = call();
     if (value instanceof Promise) throw new Error("it must not be async");

@@ -9,8 +9,8 @@ import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/qua
 import { addInfinite, type InfiniteCounts } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { formula, type StepType } from "./kind.ts";
 import { type Summary, withLognormal } from "./lognormal.ts";
+import { formula, type StepType } from "./step-type.ts";
 
 interface State {
   readonly moments: Moments;

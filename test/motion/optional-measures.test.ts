@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { listRecords, reduceRun, runStudy } from "../../src/index.ts";
-import { measureFurther } from "../../src/motion/measures/further-measures.ts";
 import { jmaIntensityOf } from "../../src/motion/measures/jma-intensity.ts";
+import { measureOptional } from "../../src/motion/measures/optional-measures.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { describeShared, error, readCsv, shared } from "../support/shared.ts";
 
@@ -13,7 +13,7 @@ const sampled = (seconds, at, dt = 0.005) => ({
 });
 
 test("the CAV of a sine is 2/π of its amplitude times its length", () => {
-  const { cav } = measureFurther(
+  const { cav } = measureOptional(
     sampled(10, (t) => 3 * Math.sin(2 * Math.PI * t)),
     ["cav"],
   );
@@ -23,7 +23,7 @@ test("the CAV of a sine is 2/π of its amplitude times its length", () => {
 test("the SI value of an impulse is the velocity that it gives", () => {
   expect(
     error(
-      measureFurther(
+      measureOptional(
         sampled(0.001, (t) => (t === 1e-4 ? 3000 : 0), 1e-4),
         ["si"],
       ).si,

@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
-import { watched } from "./watched.ts";
+import { withWatchdog } from "./watchdog.ts";
 
 let last = 0;
 
 /** Yields to the event loop at most every 10 ms, so that Ctrl-C is seen. It throws once the signal has fired. */
-export async function pause(signal: AbortSignal | undefined): Promise<void> {
+export async function yieldToEventLoop(signal: AbortSignal | undefined): Promise<void> {
   if (performance.now() - last > 10) {
     await setImmediate();
     last = performance.now();
@@ -26,7 +26,7 @@ export async function interruptibly<T>(work: () => T): Promise<T> {
   await setImmediate();
   await setImmediate();
   try {
-    return watched(work, { breakOnSigint: true });
+    return withWatchdog(work, { breakOnSigint: true });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
     onInterrupt();

@@ -12,7 +12,7 @@ import { layoutOf } from "../../src/sweep/reduce/fan-out.ts";
 import { Reducer } from "../../src/sweep/reduce/reducer.ts";
 import { Dispatcher } from "../../src/sweep/schedule/dispatcher.ts";
 import { TaskError } from "../../src/sweep/schedule/executor.ts";
-import { traverse } from "../../src/sweep/schedule/phases.ts";
+import { runPhases } from "../../src/sweep/schedule/phases.ts";
 import { folderStorage } from "../../src/sweep/store/folder-store.ts";
 import { chunksOf, sizeOf } from "../../src/sweep/store/ranges.ts";
 import { scratch } from "../support/scratch.ts";
@@ -24,7 +24,7 @@ async function dispatch(fate, options = { timeLimit: "auto" }) {
   const [clock, notices, stopped] = [new VirtualClock(), [], []];
   let solved = 0;
   const invoke = async (task, signal) => {
-    const [seconds, error] = task.giveUp ? [0.05] : fate(task, clock);
+    const [seconds, error] = task.failWith ? [0.05] : fate(task, clock);
     await clock.sleep(1000 * Math.min(seconds, task.limit ?? 120, 120), signal);
     if (signal.aborted) throw new TaskError("transient", "abandoned");
     if (seconds > Math.min(task.limit ?? 120, 120))
@@ -41,7 +41,7 @@ async function dispatch(fate, options = { timeLimit: "auto" }) {
   const error = await clock
     .run(
       dispatcher.run(items.values(), ({ task }) => {
-        if (task.giveUp) stopped.push([task.range.start, task.giveUp]);
+        if (task.failWith) stopped.push([task.range.start, task.failWith]);
         else solved += sizeOf(task.range);
         return [];
       }),
@@ -127,7 +127,7 @@ test("the root of a reduction is hedged if it straggles", async () => {
     executor: { concurrency: 8, hedges: true, invoke },
     from: { stage: "reduce", level: 0, index: 0 },
   };
-  const { done } = await clock.run(traverse(await PagedRun.open(id, storage), options));
+  const { done } = await clock.run(runPhases(await PagedRun.open(id, storage), options));
   expect([done, clock.now() < 10_000]).toEqual([true, true]);
 });
 
@@ -135,9 +135,9 @@ test("a case whose time runs out while the run is suspended is tried again", asy
   let [jump, attempts] = [0, 0];
   const virtual = new VirtualClock();
   const clock = { now: () => virtual.now() + jump, sleep: (...args) => virtual.sleep(...args) };
-  const invoke = async ({ giveUp }) => {
+  const invoke = async ({ failWith }) => {
     await clock.sleep(700);
-    if (giveUp || attempts++ > 0) return { milliseconds: 700 };
+    if (failWith || attempts++ > 0) return { milliseconds: 700 };
     jump = 70_000;
     throw pastLimit();
   };

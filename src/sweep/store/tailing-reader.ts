@@ -2,7 +2,7 @@ import type { Range } from "./ranges.ts";
 import { ResultReader, type ResultSource, type Results } from "./results.ts";
 
 /** Reads cases in order while they are still being solved, so that reducing need not wait for the last shard. */
-export class FollowingReader {
+export class TailingReader {
   /** The stored ranges from the first case up to the first gap. */
   readonly #ranges: Range[] = [];
   readonly #reader: ResultReader;

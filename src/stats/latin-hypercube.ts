@@ -17,7 +17,7 @@ function mixBits(word: number): number {
  * One coordinate of `count` points in (0, 1), of which each of `count` equal strata holds one. A keyed permutation
  * gives a point its stratum, and a hash its place there. Coordinates of different keys are independent.
  */
-export function stratified(count: number, key: string): (index: number) => number {
+export function latinHypercubeCoordinate(count: number, key: string): (index: number) => number {
   const keys = Int32Array.from({ length: ROUNDS + 2 }, (_, i) =>
     Number.parseInt(sha256(`${i} ${key}`).slice(0, 8), 16),
   );

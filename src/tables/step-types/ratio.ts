@@ -6,12 +6,12 @@ import { NO_UNIT } from "../../common/units.ts";
 import type { Scalar } from "../../common/values.ts";
 import { suggest } from "../../common/words.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import { type Frame, groupRows, lazyFrame, numbersOf, tabulate } from "../data-frame.ts";
+import { type DataFrame, groupRows, lazyFrame, numbersOf, tabulate } from "../data-frame.ts";
 import { quotient } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { isEligible, type RowMetadata, SURVIVORS } from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
-import { type Context, columnName, formula, type StepType } from "./kind.ts";
+import { type Context, columnName, formula, type StepType } from "./step-type.ts";
 
 interface Ratio {
   readonly ratio: Expression;
@@ -23,7 +23,7 @@ interface Ratio {
 }
 
 /** For each row, the row that is its baseline, or −1. */
-function baselineRows({ baseline, within }: Ratio, input: Frame): Int32Array {
+function baselineRows({ baseline, within }: Ratio, input: DataFrame): Int32Array {
   const tests = Object.entries(baseline).map(([name, wanted]) => ({ column: input.column(name), wanted }));
   const baseRows = new Int32Array(input.length);
   for (const rows of groupRows(input, within)) {
@@ -52,7 +52,7 @@ function withBaselineMetadata(
   };
 }
 
-function ratioFrame(action: Ratio, input: Frame): Frame {
+function ratioFrame(action: Ratio, input: DataFrame): DataFrame {
   const values = numbersOf(action.ratio, input).map((value, row) => (isEligible(input.meta, row) ? value : Number.NaN));
   const baseRows = baselineRows(action, input);
   const baselines = values.map((_, row) => (baseRows[row] < 0 ? Number.NaN : values[baseRows[row]]));
@@ -78,7 +78,7 @@ function checkBaseline(baseline: Ratio["baseline"], { cases, source }: Context):
         `the baseline ${name} is not an axis of ${source.name}; ${suggest(name, source.keys.slice(Number(!source.pooled)))}`,
       );
     const dependency = cases
-      .leadersOf(name)
+      .dependenciesOf(name)
       .find((each) => source.keys.includes(each) && !Object.hasOwn(baseline, each));
     if (dependency)
       throw new InputError(
@@ -106,7 +106,7 @@ export const ratio: StepType<typeof shape> = {
   compile({ ratio: text = "", baseline = {} }, context) {
     const { cases, source, added } = context;
     checkBaseline(baseline, context);
-    const varied = Object.keys(baseline).flatMap((axis) => [axis, ...cases.followersOf(axis)]);
+    const varied = Object.keys(baseline).flatMap((axis) => [axis, ...cases.dependentsOf(axis)]);
     const areGroups = source !== cases && source.columns.includes("excluded");
     const action = {
       ratio: context.parse(text),

@@ -3,7 +3,7 @@ import { type Context, createContext, type RunningScriptOptions, runInContext } 
 let context: Context | undefined;
 
 /** Runs synchronous work under Node's watchdog, which can break it off from another thread. */
-export function watched<T>(work: () => T, options: RunningScriptOptions): T {
+export function withWatchdog<T>(work: () => T, options: RunningScriptOptions): T {
   context ??= createContext();
   context.work = work;
   try {

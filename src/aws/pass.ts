@@ -3,12 +3,12 @@ import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { PagedRun } from "../sweep/job/pages.ts";
 import type { Layout } from "../sweep/reduce/fan-out.ts";
 import { REDUCTION_KEY } from "../sweep/reduce/reduce-node.ts";
-import { watchingCancel } from "../sweep/schedule/cancellation.ts";
+import { withCancellation } from "../sweep/schedule/cancellation.ts";
 import type { TimeLimit } from "../sweep/schedule/crashes.ts";
 import type { Usage } from "../sweep/schedule/dispatcher.ts";
-import type { Failure, Pass } from "../sweep/schedule/orchestrator.ts";
-import type { Cursor, TraverseOptions } from "../sweep/schedule/phases.ts";
-import { traverse } from "../sweep/schedule/phases.ts";
+import type { Failure, PassResult } from "../sweep/schedule/orchestrator.ts";
+import type { Cursor, PhaseOptions } from "../sweep/schedule/phases.ts";
+import { runPhases } from "../sweep/schedule/phases.ts";
 import { Sharder, type ShardSize } from "../sweep/schedule/shards.ts";
 import type { RunStorage } from "../sweep/store/store.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
@@ -16,7 +16,7 @@ import { analysisFor } from "../sweep/worker/worker.ts";
 import type { Access } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
-import { entryOf, recording } from "./ledger.ts";
+import { entryOf, withLedger } from "./ledger.ts";
 import { dollarsFor } from "./prices.ts";
 
 /** The user's choices, and what the client has worked out from the whole run. They travel in the state machine's input. */
@@ -33,8 +33,7 @@ export interface Settings {
   readonly spent: number;
 }
 
-export interface AdvanceOptions
-  extends Pick<TraverseOptions, "deadline" | "signal" | "onStored" | "onNotice" | "from"> {
+export interface PassOptions extends Pick<PhaseOptions, "deadline" | "signal" | "onStored" | "onNotice" | "from"> {
   readonly workers: Workers;
   readonly access?: Access;
   readonly domain: Domain<Motion>;
@@ -45,7 +44,7 @@ export interface AdvanceOptions
   readonly ownDollars?: () => number;
 }
 
-export interface Advance {
+export interface PassOutcome {
   /** `more` if the deadline came first. */
   readonly status: "complete" | "incomplete" | "interrupted" | "more";
   readonly failures: readonly Failure[];
@@ -53,7 +52,11 @@ export interface Advance {
   readonly cursor?: Cursor;
 }
 
-function endingOf(pass: Pass & { cursor?: Cursor }, earlier: readonly Failure[], { maxCost = 0 }: Settings): Advance {
+function outcomeOf(
+  pass: PassResult & { cursor?: Cursor },
+  earlier: readonly Failure[],
+  { maxCost = 0 }: Settings,
+): PassOutcome {
   const { done, stopped, solved, cursor } = pass;
   const failures = [...earlier, ...pass.failures];
   if (stopped === "budget")
@@ -64,7 +67,7 @@ function endingOf(pass: Pass & { cursor?: Cursor }, earlier: readonly Failure[],
 }
 
 /** Solves and reduces a run that is in the bucket. The command calls it when attached, and the driver function when not. */
-export async function advance(id: string, storage: RunStorage, options: AdvanceOptions): Promise<Advance> {
+export async function runPass(id: string, storage: RunStorage, options: PassOptions): Promise<PassOutcome> {
   const { workers, domain, settings, failures: earlier = [], ownDollars = () => 0 } = options;
   if ((await storage.run.size(REDUCTION_KEY)) !== undefined) return { status: "complete", failures: [], solved: 0 };
   const [run, { dollars: before, ...usage }] = await Promise.all([
@@ -74,9 +77,9 @@ export async function advance(id: string, storage: RunStorage, options: AdvanceO
   const ofDrivers = before - dollarsFor(usage, workers.workerMemory);
   const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ofDrivers + ownDollars();
   const executor = lambdaExecutor(workers, settings.concurrency, options.access);
-  const { plan } = run.head;
-  const work = async (signal: AbortSignal): Promise<Advance> => {
-    const pass = await traverse(run, {
+  const { plan } = run.header;
+  const work = async (signal: AbortSignal): Promise<PassOutcome> => {
+    const pass = await runPhases(run, {
       ...options,
       executor,
       usage,
@@ -88,12 +91,12 @@ export async function advance(id: string, storage: RunStorage, options: AdvanceO
       shardSize: { seconds: Infinity, cases: Infinity, ...settings.shardSize },
       skip: earlier.map(({ range }) => range ?? { start: 0, end: 0 }),
     });
-    return endingOf(pass, earlier, settings);
+    return outcomeOf(pass, earlier, settings);
   };
-  return recording(
+  return withLedger(
     storage.run,
     settings.account,
     () => ({ ...usage, dollars: priceOf(usage) }),
-    () => watchingCancel(storage.run, 1000, options.signal, work),
+    () => withCancellation(storage.run, 1000, options.signal, work),
   ).finally(() => executor.close());
 }

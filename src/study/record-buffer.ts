@@ -1,12 +1,12 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { DiskError, writing } from "../files/io/disk.ts";
+import { DiskError, withDiskErrors } from "../files/io/disk.ts";
 
 const MEMORY_BYTES = 64 * 1024 * 1024;
 
 /** Buffers records between reading and storing them. Beyond MEMORY_BYTES it spills to a temporary folder. */
-export class Spool {
+export class RecordBuffer {
   readonly #held = new Map<string, Uint8Array>();
   #bytes = 0;
   #folder: string | undefined;
@@ -18,7 +18,7 @@ export class Spool {
       return;
     }
     try {
-      writing(tmpdir(), () => {
+      withDiskErrors(tmpdir(), () => {
         if (!this.#folder) process.once("exit", this.discard);
         this.#folder ??= mkdtempSync(join(tmpdir(), "quakesweep-"));
         writeFileSync(join(this.#folder, hash), bytes);

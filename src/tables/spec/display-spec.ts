@@ -1,7 +1,7 @@
 // The keys of a table that say how it is shown. They change none of its numbers, and so are no part of a job.
 
 import * as z from "zod";
-import { columnName, formula } from "../kinds/kind.ts";
+import { columnName, formula } from "../step-types/step-type.ts";
 
 const text = z.union([z.string(), z.number().transform(String)], "must be text");
 const names = z.preprocess((value) => (typeof value === "string" ? [value] : value), z.array(columnName));

@@ -3,18 +3,18 @@
 import { InputError } from "../../common/errors.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
+import { type FitFailure, nonlinearFit } from "../../stats/levenberg-marquardt.ts";
 import { momentsOf } from "../../stats/moments.ts";
-import { nonlinearFit, type Trouble } from "../../stats/nonlinear.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
 import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fit-columns.ts";
-import type { Context } from "./kind.ts";
+import type { Context } from "./step-type.ts";
 
-function noteOn(failure: Trouble, names: readonly string[]): Message {
-  if (failure.trouble === "runaway") return message("fit-diverges", { name: names[failure.term] });
-  if (failure.trouble === "singular") return message("fit-unidentifiable", { name: names[failure.term] });
-  return message(failure.trouble === "undefined" ? "fit-bad-start" : "fit-not-converged");
+function noteOn(failure: FitFailure, names: readonly string[]): Message {
+  if (failure.failure === "diverged") return message("fit-diverges", { name: names[failure.term] });
+  if (failure.failure === "singular") return message("fit-unidentifiable", { name: names[failure.term] });
+  return message(failure.failure === "undefined" ? "fit-bad-start" : "fit-not-converged");
 }
 
 function predictorOf(model: Expression, names: readonly string[], read: readonly string[]): Predict {
@@ -62,7 +62,7 @@ export function modelFit(
       const fitted = (coefficients: readonly number[]): number[] =>
         observed.map((_, row) => predict(coefficients, columns, row));
       const found = nonlinearFit(fitted, observed, Object.values(start));
-      if ("trouble" in found) return { note: noteText(noteOn(found, names)) };
+      if ("failure" in found) return { note: noteText(noteOn(found, names)) };
       return fitValues(found, names, observed.length, momentsOf(observed).squares);
     },
   };

@@ -3,10 +3,10 @@
 import { randomBytes } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { move, writing } from "../../files/io/disk.ts";
+import { move, withDiskErrors } from "../../files/io/disk.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { isAlive } from "../../run-folder/lock.ts";
-import { atLeaf, type FrameOf, type Reducer } from "../../sweep/reduce/reducer.ts";
+import { type FrameOf, type Reducer, runOnLeaf } from "../../sweep/reduce/reducer.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 
 /** Takes each batch of cases (a leaf of the reduction tree) in order. */
@@ -28,7 +28,7 @@ export interface TempFile {
 /** Also removes the temporary files of processes that were killed. */
 export function tempFileFor(folder: string, name: string): TempFile {
   const [tempFolder, target] = [join(folder, "store", "drafts"), join(folder, name)];
-  writing(target, () => mkdirSync(tempFolder, { recursive: true }));
+  withDiskErrors(target, () => mkdirSync(tempFolder, { recursive: true }));
   for (const old of readdirSync(tempFolder)) {
     const owner = /^(\d+)-[\da-f]{16}$/.exec(old);
     if (owner && !isAlive(Number(owner[1]))) rmSync(join(tempFolder, old), { force: true });
@@ -36,9 +36,9 @@ export function tempFileFor(folder: string, name: string): TempFile {
   const path = join(tempFolder, `${process.pid}-${randomBytes(8).toString("hex")}`);
   return {
     path,
-    write: (work) => writing(target, work),
+    write: (work) => withDiskErrors(target, work),
     commit: () =>
-      writing(target, () => {
+      withDiskErrors(target, () => {
         mkdirSync(dirname(target), { recursive: true });
         move(path, target);
       }),
@@ -47,7 +47,7 @@ export function tempFileFor(folder: string, name: string): TempFile {
 }
 
 /** `work` feeds the consumers every batch. They are finished only if it succeeds. */
-export async function feeding<T>(
+export async function withConsumers<T>(
   consumers: readonly CaseConsumer[],
   work: (feed: (frameOf: FrameOf) => void) => Promise<T>,
 ): Promise<T> {
@@ -69,11 +69,11 @@ export function streamCases(
   consumers: readonly CaseConsumer[],
   signal?: AbortSignal,
 ): Promise<void> {
-  return feeding(consumers, async (feed) => {
+  return withConsumers(consumers, async (feed) => {
     const reader = await readerOf(run);
     for (const leaf of reducer.tree.leaves) {
       const results = await reader.read(leaf);
-      await atLeaf(leaf, signal, () => feed(reducer.framesOf(leaf, results)));
+      await runOnLeaf(leaf, signal, () => feed(reducer.framesOf(leaf, results)));
     }
   });
 }

@@ -3,11 +3,11 @@
 import * as z from "zod";
 import { COLUMN_NAME } from "../../common/column-names.ts";
 import type { Value } from "../../common/values.ts";
-import type { Frame } from "../data-frame.ts";
+import type { DataFrame } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Bounds } from "../formulas/bounds.ts";
+import type { OriginOf } from "../formulas/expand.ts";
 import type { Expression } from "../formulas/expression.ts";
-import type { OriginOf } from "../formulas/origin.ts";
 
 export const columnName = z.string().regex(COLUMN_NAME, "is not a name: use letters, digits and _");
 export const formula = z.union([z.string().min(1), z.number()], "must be a column or a formula");
@@ -41,16 +41,16 @@ export interface Cases extends Source {
   /** The record's properties, which every per-record table can read. */
   readonly inputColumns: readonly string[];
   /** The columns that a step may replace by its own of the same name. */
-  readonly yielding: readonly string[];
+  readonly replaceable: readonly string[];
   readonly perRecord: number;
   /** Whether a column is, or is computed from, a column of the inventory that has a blank. */
   hasBlankCells(column: string): boolean;
   /** Empty if there are too many to list. */
   valuesOf(axis: string): readonly Value[];
   /** The columns that depend on this axis. */
-  followersOf(axis: string): readonly string[];
+  dependentsOf(axis: string): readonly string[];
   /** The axes on which an inventory's column, a random sample or a formula depends. */
-  leadersOf(axis: string): readonly string[];
+  dependenciesOf(axis: string): readonly string[];
   /** An upper estimate of the groups that these columns make. */
   groupsBy(columns: readonly string[]): number;
 }
@@ -73,7 +73,7 @@ export interface Context {
 export interface Grouping {
   readonly statistic: Statistic;
   /** Set if the study asks for residuals. */
-  residuals?(input: Frame, result: Frame): Frame;
+  residuals?(input: DataFrame, result: DataFrame): DataFrame;
 }
 
 /** Keeps every row, and adds columns. */
@@ -82,7 +82,7 @@ export interface Transform {
   readonly columns: readonly string[];
   readonly lastColumns: readonly string[];
   /** It is given one record's rows at a time, unless its source pools records. */
-  apply(input: Frame): Frame;
+  apply(input: DataFrame): DataFrame;
   /** A column's range, given that of the first input. */
   boundsOf?(column: string, input: Bounds): Bounds;
   readonly unitOf: Statistic["unitOf"];

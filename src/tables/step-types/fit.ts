@@ -2,24 +2,24 @@ import * as z from "zod";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import {
-  columnsOf,
+  choleskyFactor,
   dot,
+  rFactor,
   SingularFit,
   type Solution,
-  solveTriangle,
-  triangleFromProducts,
-  triangleOf,
+  solveFromRFactor,
+  transposed,
 } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
-import { type Frame, lazyFrame, matchRows, numbersOf } from "../data-frame.ts";
+import { type DataFrame, lazyFrame, matchRows, numbersOf } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { quotientUnit } from "../formulas/units.ts";
 import { toNumber } from "../formulas/values.ts";
 import { isEligible } from "../row-metadata.ts";
 import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fit-columns.ts";
-import { columnName, formula, listed, type StepType } from "./kind.ts";
 import { modelFit } from "./model-fit.ts";
+import { columnName, formula, listed, type StepType } from "./step-type.ts";
 
 interface State {
   readonly triangle: number[][];
@@ -28,7 +28,7 @@ interface State {
 
 function solved(triangle: number[][]): Solution | SingularFit {
   try {
-    return solveTriangle(triangle);
+    return solveFromRFactor(triangle);
   } catch (error) {
     if (error instanceof SingularFit) return error;
     throw error;
@@ -51,9 +51,9 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
       const term = names.findIndex((name) => column === name || column === `${name}Se`);
       return term >= 0 ? quotientUnit(subject, inputs[term]) : fitUnit(column, subject);
     },
-    of: (values) => ({ triangle: triangleOf(values), response: momentsOf(values[width - 1]) }),
+    of: (values) => ({ triangle: rFactor(values), response: momentsOf(values[width - 1]) }),
     merge: (a, b) => ({
-      triangle: triangleOf(columnsOf([...a.triangle, ...b.triangle])),
+      triangle: rFactor(transposed([...a.triangle, ...b.triangle])),
       response: mergeMoments(a.response, b.response),
     }),
     finish({ triangle, response: { count, mean, squares } }) {
@@ -68,7 +68,7 @@ function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Express
     },
     sums: (values) => values.flatMap((a) => values.map((b) => dot(a, b))),
     estimate(sums, into, row) {
-      const solution = solved(triangleFromProducts(sums, width));
+      const solution = solved(choleskyFactor(sums, width));
       for (let term = 0; term < names.length; term++)
         into[term][row] = solution instanceof SingularFit ? Number.NaN : solution.coefficients[term];
     },
@@ -79,7 +79,12 @@ const sumOfTerms: Predict = (coefficients, terms, row) =>
   coefficients.reduce((total, coefficient, term) => total + coefficient * terms[term][row], 0);
 
 /** Each input row with its observed value, fitted value and residual. */
-function residualsOf({ statistic, predict }: Fit, by: readonly string[], input: Frame, result: Frame): Frame {
+function residualsOf(
+  { statistic, predict }: Fit,
+  by: readonly string[],
+  input: DataFrame,
+  result: DataFrame,
+): DataFrame {
   const values = statistic.inputs.map((each) => numbersOf(each, input));
   const estimates = statistic.estimates.map((name) => result.column(name));
   const coefficientsAt = (row: number): number[] => estimates.map((column) => toNumber(column[row]));

@@ -4,7 +4,7 @@ import { sum } from "../../common/numbers.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 
-export interface FurtherMeasures {
+export interface OptionalMeasures {
   /** Cumulative absolute velocity, ∫|ag| dt, m/s. */
   readonly cav?: number;
   /** Housner's spectrum intensity as a mean: of relative velocity at 20% damping from 0.1 to 2.5 s, m/s. */
@@ -13,10 +13,10 @@ export interface FurtherMeasures {
   readonly jmaIntensity?: number;
 }
 
-export type FurtherMeasure = keyof FurtherMeasures;
+export type OptionalMeasure = keyof OptionalMeasures;
 
-export const FURTHER_UNITS = { cav: "m/s", si: "m/s", jmaIntensity: "" } as const;
-export const FURTHER_MEASURES = Object.keys(FURTHER_UNITS) as FurtherMeasure[];
+export const OPTIONAL_UNITS = { cav: "m/s", si: "m/s", jmaIntensity: "" } as const;
+export const OPTIONAL_MEASURES = Object.keys(OPTIONAL_UNITS) as OptionalMeasure[];
 
 /** By the trapezoidal rule on the samples' magnitudes. */
 function cavOf({ dt, acceleration }: Motion): number {
@@ -37,7 +37,7 @@ function siOf(motion: Motion): number {
 }
 
 /** Only the measures that need one component. */
-export const measureFurther = (motion: Motion, names: readonly FurtherMeasure[]): FurtherMeasures => ({
+export const measureOptional = (motion: Motion, names: readonly OptionalMeasure[]): OptionalMeasures => ({
   ...(names.includes("cav") && { cav: cavOf(motion) }),
   ...(names.includes("si") && { si: siOf(motion) }),
 });

@@ -4,10 +4,10 @@ import { significant } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import { notesIn, reasonsIn } from "../../diagnostics/stored.ts";
-import type { Caution } from "../../sweep/reduce/reason-counts.ts";
+import type { ReasonCount } from "../../sweep/reduce/reason-counts.ts";
 import { agreementNotes, publishedRowFinder, sourceNote, unmatchedNotes } from "./published.ts";
-import type { Listing, ResultTable, Row } from "./shown-table.ts";
-import { noteTexts } from "./shown-table.ts";
+import type { Listing, ResultTable, Row } from "./table-info.ts";
+import { noteTexts } from "./table-info.ts";
 
 type Column = [heading: string, valueIn: (row: Row) => Value];
 
@@ -45,7 +45,7 @@ export function mainColumns({ keys, estimates, columns, published }: ResultTable
 }
 
 /** The main columns, with each estimate's interval and any published value. */
-export function headlineOf(table: ResultTable): Listing {
+export function shortForm(table: ResultTable): Listing {
   const { estimates, published, rows } = table;
   const inPublished = publishedRowFinder(table);
   const isPublished = (column: string): boolean => published?.values.includes(column) ?? false;
@@ -63,18 +63,18 @@ export function headlineOf(table: ResultTable): Listing {
 }
 
 /** Notes on a table's published values. If the rows are not `shown`, they include the range of the ratios. */
-export const publishedRemarks = (table: ResultTable, shown: boolean): Message[] =>
+export const publishedNotes = (table: ResultTable, shown: boolean): Message[] =>
   table.published
     ? [sourceNote(table.published), ...(shown ? [] : agreementNotes(table)), ...unmatchedNotes(table)]
     : [];
 
 /** If the rows are not `shown`, the notes also count those that exclude cases. */
-export function notesOf({ rows }: ResultTable, shown: boolean): Message[] {
+export function tableNotes({ rows }: ResultTable, shown: boolean): Message[] {
   if (rows.length === 0) return [message("table-empty")];
   const excluding = shown ? 0 : rows.filter((row) => Number(row.excluded) > 0).length;
   const notes = noteTexts(rows).map((text) => message("row-notes", { notes: notesIn(text) }));
   return excluding > 0 ? [message("rows-exclude-cases", { count: excluding, rows: rows.length }), ...notes] : notes;
 }
 
-export const cautionText = ({ cases, reason }: Caution): Diagnostic =>
+export const reasonCountNote = ({ cases, reason }: ReasonCount): Diagnostic =>
   warning("cases-with-reason", { cases, reason: reasonsIn(reason)[0] });

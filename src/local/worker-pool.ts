@@ -14,7 +14,7 @@ interface PoolWorker {
 /**
  * A pool of workers that start on demand: threads, or processes if there are plugins. A worker that dies is replaced.
  */
-export class ThreadExecutor implements Executor {
+export class WorkerPool implements Executor {
   readonly concurrency: number;
   readonly hedges = false;
   readonly #folder: string;

@@ -6,7 +6,7 @@ import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
 import { parseWith } from "../../common/parse.ts";
 import { quoted } from "../../common/words.ts";
-import { csvLine, markFor } from "../../files/text/csv.ts";
+import { bomFor, csvLine } from "../../files/text/csv.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { unitIn } from "../reading/units.ts";
 import { ASSUMPTIONS, type GroundMotion } from "../record.ts";
@@ -50,9 +50,9 @@ const headerSchema = z
   .partial()
   .extend({ dt: number, samples: number });
 
-export const isOwnRecord = (head: string): boolean => head.replace(/^\ufeff/, "").startsWith(`${FIRST_LINE},`);
+export const isExportedRecord = (head: string): boolean => head.replace(/^\ufeff/, "").startsWith(`${FIRST_LINE},`);
 
-export function ownRecordText(record: GroundMotion, processing: string): string {
+export function exportedRecordText(record: GroundMotion, processing: string): string {
   const { id, dt, acceleration } = record;
   const known = {
     ...record,
@@ -64,7 +64,7 @@ export function ownRecordText(record: GroundMotion, processing: string): string 
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => csvLine([`# ${key}`, typeof value === "string" ? value.replace(/[\t\r\n]/g, " ") : value]));
   const rows = Array.from(acceleration, (value, i) => `${significant(i * dt, 12)},${value}\n`);
-  return `${markFor(header)}${FIRST_LINE},${VERSION}\n${header.join("")}time (s),acceleration (m/s2)\n${rows.join("")}`;
+  return `${bomFor(header)}${FIRST_LINE},${VERSION}\n${header.join("")}time (s),acceleration (m/s2)\n${rows.join("")}`;
 }
 
 const MOST_COMMENTS = 40;
@@ -75,11 +75,11 @@ const cellsOf = (line: string): string[] =>
     .map((cell) => cell.trim())
     .filter(Boolean);
 
-export const own: Format = {
+export const exportedCsv: Format = {
   name: "quakesweep",
   holds: "ground motion",
   hasColumns: true,
-  matches: isOwnRecord,
+  matches: isExportedRecord,
   read(lines) {
     const top = lines.slice(0, MOST_COMMENTS).map(cellsOf);
     if (Number(top[0][1]) !== VERSION) throw new InputError("a later quakesweep wrote it; upgrade, or export it again");

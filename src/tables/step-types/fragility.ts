@@ -8,12 +8,12 @@ import { NO_UNIT } from "../../common/units.ts";
 import type { Value } from "../../common/values.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import { countOutcomes, levelsOf, mergeOutcomes, type OutcomeCounts } from "../../stats/outcome-counts.ts";
-import { fitProbit, type NoProbit } from "../../stats/probit.ts";
+import { countOutcomes, countsByLevel, mergeOutcomes, type OutcomeCounts } from "../../stats/outcome-counts.ts";
+import { fitProbit, type ProbitFailure } from "../../stats/probit.ts";
 import type { Statistic } from "../evaluate/aggregate.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
-import { formula, type StepType } from "./kind.ts";
+import { formula, type StepType } from "./step-type.ts";
 
 interface State {
   /** By the logarithm of the intensity. */
@@ -30,11 +30,11 @@ const FAILURE_CODES = {
   all: "fragility-all-exceed",
   "one level": "fragility-one-intensity",
   falling: "fragility-falling",
-  unsettled: "fragility-not-converged",
+  "not converged": "fragility-not-converged",
 } as const;
 
-function noteOn(failure: NoProbit): Message {
-  if (failure.trouble !== "split") return message(FAILURE_CODES[failure.trouble]);
+function noteOn(failure: ProbitFailure): Message {
+  if (failure.failure !== "separated") return message(FAILURE_CODES[failure.failure]);
   const [low, high] = unique([failure.last, failure.first].map((level) => significant(exp(level), 4)));
   return message("fragility-separated", { low, high });
 }
@@ -42,10 +42,10 @@ function noteOn(failure: NoProbit): Message {
 function valuesOf({ counts, withoutLog, undecided, assumed }: State): Record<string, Value> {
   if (undecided > 0) return { note: noteText(message("fragility-not-boolean", { count: undecided })) };
   if (withoutLog > 0) return { note: noteText(message("fragility-not-positive", { count: withoutLog })) };
-  const levels = levelsOf(counts);
+  const levels = countsByLevel(counts);
   if (levels.x.length === 0) return { note: noteText(message("all-excluded")) };
   const [found, exceedances] = [fitProbit(levels), sum(Array.from(levels.hits))];
-  if ("trouble" in found) return { exceedances, note: noteText(noteOn(found)) };
+  if ("failure" in found) return { exceedances, note: noteText(noteOn(found)) };
   const note = noteText(
     assumed > 0 && message("collapse-exceeds"),
     found.centre < levels.x[0] && message("median-below-range"),
@@ -80,11 +80,11 @@ function fragilityOf(outcome: Expression, intensity: Expression): Statistic<Stat
     }),
     finish: valuesOf,
     resampler({ counts, withoutLog, undecided }) {
-      const whole = fitProbit(levelsOf(counts));
+      const whole = fitProbit(countsByLevel(counts));
       return (weights) => {
-        if ("trouble" in whole || withoutLog + undecided > 0) return [];
-        const found = fitProbit(levelsOf(counts, weights), whole);
-        return "trouble" in found ? [] : [exp(found.centre), found.spread];
+        if ("failure" in whole || withoutLog + undecided > 0) return [];
+        const found = fitProbit(countsByLevel(counts, weights), whole);
+        return "failure" in found ? [] : [exp(found.centre), found.spread];
       };
     },
   };

@@ -4,6 +4,7 @@
 import { type Code, type Diagnostic, type Message, notice, textOf, warning } from "./diagnostic.ts";
 import { reasons } from "./english/index.ts";
 import { notes } from "./english/notes.ts";
+import { resampling } from "./english/study.ts";
 import { patternOf } from "./template.ts";
 
 type Optional = Message | false | null | undefined;
@@ -46,6 +47,7 @@ function readerOf(templates: Partial<Record<Code, string>>, joint: string): (tex
 
 export const reasonsIn: (text: string) => Diagnostic[] = readerOf(reasons, ". ");
 export const notesIn: (text: string) => Diagnostic[] = readerOf(notes, "; ");
+export const resamplingIn: (text: string) => Diagnostic[] = readerOf(resampling, "\n");
 
 /** From a line that was stored as it was printed. */
 export function diagnosticIn(line: string): Diagnostic {

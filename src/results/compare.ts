@@ -12,6 +12,7 @@ import {
   reported,
   warning,
 } from "../diagnostics/diagnostic.ts";
+import { resamplingIn } from "../diagnostics/stored.ts";
 import { paperFor } from "../study/load/papers.ts";
 import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
@@ -158,7 +159,7 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     throw new InputError([problem, ...reasons.map(lineOf)].join("\n"));
   }
   notes.push(notice(first && second ? "compare-as-independent" : "compare-as-exact"), ...sources);
-  for (const text of unique(runs.flatMap((run) => run?.resampling ?? []))) notes.push(notice("verbatim", { text }));
+  notes.push(...unique(runs.flatMap((run) => run?.resampling ?? [])).flatMap(resamplingIn));
   const [inFirst, inSecond] = runs.map((run) => run?.fixed?.intensityMeasure);
   if (inFirst && inSecond && inFirst !== inSecond)
     notes.unshift(warning("compare-intensities", { a: inFirst, b: inSecond }));

@@ -1,6 +1,6 @@
 import { RECORD_COLUMNS } from "../analyses/columns.ts";
 import { groupBy } from "../common/collections.ts";
-import { counted } from "../common/words.ts";
+import { type Message, message, textOf } from "../diagnostics/diagnostic.ts";
 import type { RecordSummary } from "../motion/collection/duplicates.ts";
 import { recordingsOf } from "../motion/collection/recordings.ts";
 import type { OptionalMeasure } from "../motion/measures/optional-measures.ts";
@@ -16,10 +16,8 @@ const PROPERTIES = Object.keys(RECORD_COLUMNS) as (keyof typeof RECORD_COLUMNS)[
 
 export const NO_RECORD: Input = { id: "", hash: "", cluster: "", samples: 0, dt: 1, properties: {} };
 
-const recordingsText = (recordings: number, records: number): string =>
-  recordings === records
-    ? counted(records, "record")
-    : `${counted(recordings, "recording")}, each with all its components and copies (${counted(records, "record")})`;
+const recordingsMessage = (recordings: number, records: number): Message =>
+  recordings === records ? message("record-count", { records }) : message("recording-count", { recordings, records });
 
 /** The records as a job's inputs, and a sentence for each suite on what its bootstrap resamples. */
 export function inputsOf(
@@ -36,12 +34,9 @@ export function inputsOf(
     const [events, stations] = [eventOf, recordingOf].map((nameOf) => new Set(members.map(nameOf)).size);
     const named = members.some((record) => record.event !== undefined);
     const byEvent = named && resample === "earthquakes" && (events >= FEWEST_EARTHQUAKES || events === stations);
-    const units = byEvent ? counted(events, "earthquake") : recordingsText(stations, members.length);
-    const caveat =
-      named && !byEvent && events < stations
-        ? `. They come from only ${counted(events, "earthquake")}, so the intervals understate the scatter between earthquakes`
-        : "";
-    resampling.push(`Intervals${suite ? ` for ${suite}` : ""} resample ${units}${caveat}.`);
+    const units = byEvent ? message("earthquake-count", { events }) : recordingsMessage(stations, members.length);
+    const areTooFew = named && !byEvent && events < stations;
+    resampling.push(textOf(message("intervals-resample", { suite, units, events: areTooFew && events })));
     return members.map((record) => ({
       id: record.id,
       hash: record.hash,
@@ -57,5 +52,5 @@ export function inputsOf(
 
 export const samplingCaveat = ({ job }: Plan): string[] =>
   job.inputs.length > 1 && job.variants.some(({ axes }) => axes.some((axis) => "drawn" in axis))
-    ? ["Every record meets the same samples, and the intervals leave out the error of drawing only so many."]
+    ? [textOf(message("samples-shared"))]
     : [];

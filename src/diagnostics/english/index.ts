@@ -9,7 +9,7 @@ import { records } from "./records.ts";
 import { results } from "./results.ts";
 import { runReasons, runs } from "./runs.ts";
 import { structureReasons, structures } from "./structures.ts";
-import { study } from "./study.ts";
+import { resampling, study } from "./study.ts";
 
 /** Those that the reason column of cases.csv may hold. */
 export const reasons = { ...oscillatorReasons, ...structureReasons, ...runReasons };
@@ -24,6 +24,7 @@ export const english = {
   ...notes,
   ...oscillator,
   ...records,
+  ...resampling,
   ...results,
   ...runs,
   ...structures,

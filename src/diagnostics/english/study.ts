@@ -132,4 +132,16 @@ export const study = {
     "jmaIntensity is blank for {count?# record|# records}, such as {id}: it needs all three components of a recording among the files.",
   "jma-intensity-unscaled":
     "jmaIntensity is that of each recording before its source's scale or scaleToPga; to allow for a factor, add 2 * log10 of it.",
+  "record-count": "{records?# record|# records}",
+  "recording-count":
+    "{recordings?# recording|# recordings}, each with all its components and copies ({records?# record|# records})",
+  "earthquake-count": "{events?# earthquake|# earthquakes}",
+} as const;
+
+/** How a run's intervals were found, as its `resampling` says. */
+export const resampling = {
+  "intervals-resample":
+    "Intervals[ for {suite}] resample {units}[. They come from only {events:grouped} earthquake{events?|s}, so the intervals understate the scatter between earthquakes].",
+  "samples-shared":
+    "Every record meets the same samples, and the intervals leave out the error of drawing only so many.",
 } as const;

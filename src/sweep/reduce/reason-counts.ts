@@ -2,7 +2,9 @@
 // kind.
 
 import * as z from "zod";
-import { COLLAPSED, JUMP, STATUSES } from "../../tables/statuses.ts";
+import { textOf } from "../../diagnostics/diagnostic.ts";
+import { reasonsIn } from "../../diagnostics/stored.ts";
+import { FAILED, STATUSES } from "../../tables/statuses.ts";
 import type { Results } from "../store/results.ts";
 
 /** Reasons that differ only in their numbers are one kind, which goes by the text of its first case. */
@@ -26,16 +28,14 @@ export function mergeReasonCounts(cautions: readonly ReasonCount[]): ReasonCount
 
 export function countReasons({ start, statuses, reasons }: Results): ReasonCount[] {
   const counts = new Map<string, number>();
+  const read = new Map<string, string[]>();
   for (const index in reasons) {
-    const status = statuses[Number(index) - start];
+    const [text, status] = [reasons[index], statuses[Number(index) - start]];
+    if (status === FAILED) continue;
+    const parts = read.get(text) ?? reasonsIn(text).map(textOf);
+    read.set(text, parts);
     // The first reason of a jump or a collapse only explains that status, which is counted apart.
-    const text =
-      status === JUMP || status === COLLAPSED
-        ? reasons[index].split(". ").slice(1).join(". ")
-        : status === OK && reasons[index];
-    if (text) counts.set(text, (counts.get(text) ?? 0) + 1);
+    for (const reason of status === OK ? parts : parts.slice(1)) counts.set(reason, (counts.get(reason) ?? 0) + 1);
   }
-  return mergeReasonCounts(
-    [...counts].flatMap(([text, cases]) => text.split(". ").map((reason) => ({ reason, cases }))),
-  );
+  return mergeReasonCounts([...counts].map(([reason, cases]) => ({ reason, cases })));
 }

@@ -120,6 +120,8 @@ export async function readManifest(store: Store, place: string): Promise<Manifes
   if (bytes) checkFormat(bytes, place);
   const manifest = decodeJson(bytes, manifestSchema);
   if (manifest) return manifest;
-  const fault = bytes ? "lacks some of its keys" : "is missing or damaged";
+  const issue = manifestSchema.safeParse(decodeJson(bytes, opaque()), { reportInput: true }).error?.issues[0];
+  const wrongKey = issue?.input === undefined ? "lacks some of its keys" : `has a wrong ${issue.path.join(".")}`;
+  const fault = bytes ? wrongKey : "is missing or damaged";
   throw new InputError(`${place}: its ${MANIFEST_KEY} ${fault}; run the study again into the same folder`);
 }

@@ -2,7 +2,14 @@ import { display, duration, escapeControls } from "../common/display.ts";
 import { breakOnInterrupt } from "../common/interrupts.ts";
 import type { Value } from "../common/values.ts";
 import { grouped } from "../common/words.ts";
-import { type Message, tell } from "../diagnostics/diagnostic.ts";
+import {
+  type Diagnostic,
+  distinctMessages,
+  type Message,
+  reported,
+  tell,
+  type Warned,
+} from "../diagnostics/diagnostic.ts";
 import { ignoredFlags } from "../diagnostics/ignored-options.ts";
 import { jsonParts } from "../files/text/json.ts";
 import type { Listener } from "../run-folder/options.ts";
@@ -79,13 +86,22 @@ export function say(text: string): void {
   process.stderr.write(`${escapeControls(text)}\n`);
 }
 
+const printed: Diagnostic[] = [];
+say.record = (diagnostic: Diagnostic): void => void printed.push(diagnostic);
+
+/** Adds the diagnostics that were printed while the command worked to those of its result. */
+function withPrinted(data: object & Partial<Warned>): object {
+  if (printed.length === 0) return data;
+  return { ...data, diagnostics: distinctMessages([...printed, ...(data.diagnostics ?? [])]).map(reported) };
+}
+
 const WRITTEN_AT_ONCE = 100_000;
 
 /** A command's result, on standard output. */
-export function emit({ json }: JsonFlag, data: unknown, text: () => string): void {
+export function emit({ json }: JsonFlag, data: object, text: () => string): void {
   clearBar();
   let pending = "";
-  for (const part of json ? jsonParts(data) : [text()]) {
+  for (const part of json ? jsonParts(withPrinted(data)) : [text()]) {
     pending += escapeControls(part);
     if (pending.length < WRITTEN_AT_ONCE) continue;
     process.stdout.write(Buffer.from(pending));

@@ -96,7 +96,13 @@ export const warned = (diagnostics: readonly Diagnostic[]): Warned => ({
 
 export type OnNotice = (text: string) => void;
 
+/** The command's own listener, which also keeps each diagnostic for `--json`. */
+export type Recorder = OnNotice & { record?(diagnostic: Diagnostic): void };
+
 /** Hands diagnostics to a caller's `onNotice`, which takes them as they are printed. */
-export function tell(onNotice: OnNotice | undefined, ...diagnostics: readonly Diagnostic[]): void {
-  for (const each of diagnostics) onNotice?.(lineOf(each));
+export function tell(onNotice: Recorder | undefined, ...diagnostics: readonly Diagnostic[]): void {
+  for (const each of diagnostics) {
+    onNotice?.(lineOf(each));
+    onNotice?.record?.(each);
+  }
 }

@@ -70,7 +70,12 @@ export function extendUntilSettled<T extends SolvedTrial>(
 }
 
 /** Whole histories. With `isAuto`, each continues until it has settled. */
-export function wholeHistories(timeline: Timeline, trials: readonly Trial[], isAuto: boolean): SolvedTrial[] {
-  const histories = solveTrials(new ExactSolver(timeline), trials);
+export function wholeHistories(
+  timeline: Timeline,
+  trials: readonly Trial[],
+  isAuto: boolean,
+  solver = new ExactSolver(timeline),
+): SolvedTrial[] {
+  const histories = solveTrials(solver, trials);
   return isAuto ? extendUntilSettled(histories, timeline, isSettled) : histories;
 }

@@ -18,15 +18,16 @@ export const scanStepOf = ({ model }: Oscillator): number =>
 /** The targets share one oscillator and one step. With `isAuto`, every history continues until it has settled. */
 export function scannedRoots(timeline: Timeline, targets: readonly Target[], isAuto: boolean): SolvedRoot[] {
   const [{ oscillator, exhaustiveStep }] = targets;
+  const solver = new ExactSolver(timeline);
   const ratio = exhaustiveStep === undefined ? 1 / (1 + scanStepOf(oscillator)) : 1 - exhaustiveStep;
   const quickCheck = exhaustiveStep === undefined ? new PeakCheck(oscillator, timeline, isAuto) : undefined;
 
   const historiesAt = (...strengths: number[]): SolvedTrial[] => {
     const trials = strengths.map((yieldForce) => ({ oscillator, yieldForce }));
-    return wholeHistories(timeline, trials, isAuto);
+    return wholeHistories(timeline, trials, isAuto, solver);
   };
 
-  const { elasticForces, firstYields } = elasticStrengths(new ExactSolver(timeline), [oscillator]);
+  const { elasticForces, firstYields } = elasticStrengths(solver, [oscillator]);
   let [start] = firstYields;
   if (softensBeforeYield(oscillator.model))
     while (peakDuctility(historiesAt(start)[0]) > SCAN.start.ductility) start *= SCAN.start.factor;

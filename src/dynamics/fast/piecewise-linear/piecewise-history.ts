@@ -84,12 +84,34 @@ export class PiecewiseHistory {
    * Steps until the next step would leave the branch, and returns that step's index, or else `end`. The force is
    * written in terms of the previous displacement, so each step depends on only one product and one sum.
    */
-  #stepAlongLine(ground: Float64Array, start: number, end: number, withIntegrals: boolean): number {
+  #stepAlongLine(ground: Float64Array, start: number, end: number): number {
     const { low, high, direction, slope, intercept } = this.#branch;
     const { retention, gain, geometricStiffness } = this.coefficients;
     const stiffness = gain * (slope - geometricStiffness);
     const carried = retention - stiffness;
     // Adding zero tells V8 that each is a number.
+    let displacement = this.displacement + 0;
+    let increment = this.increment + 0;
+    let before = displacement - increment;
+    let i = start;
+    for (; i < end; i++) {
+      increment = carried * increment - (gain * (intercept + ground[i]) + stiffness * before);
+      const next = displacement + increment;
+      if (next < low || next > high || direction * increment < 0) break;
+      before = displacement;
+      displacement = next;
+    }
+    this.displacement = displacement;
+    this.increment = increment;
+    return i;
+  }
+
+  /** The same steps, with the sums. */
+  #stepWithIntegrals(ground: Float64Array, start: number, end: number): number {
+    const { low, high, direction, slope, intercept } = this.#branch;
+    const { retention, gain, geometricStiffness } = this.coefficients;
+    const stiffness = gain * (slope - geometricStiffness);
+    const carried = retention - stiffness;
     let displacement = this.displacement + 0;
     let increment = this.increment + 0;
     let before = displacement - increment;
@@ -101,14 +123,12 @@ export class PiecewiseHistory {
     for (; i < end; i++) {
       const last = increment;
       increment = carried * increment - (gain * (intercept + ground[i]) + stiffness * before);
+      const move = last + increment;
       const next = displacement + increment;
-      if (withIntegrals) {
-        const move = last + increment;
-        groundWork += ground[i] * move;
-        springWork += (intercept + slope * displacement) * move;
-        squares += move * move;
-        windowSum += next;
-      }
+      groundWork += ground[i] * move;
+      springWork += (intercept + slope * displacement) * move;
+      squares += move * move;
+      windowSum += next;
       if (next < low || next > high || direction * increment < 0) break;
       before = displacement;
       displacement = next;
@@ -191,7 +211,7 @@ export class PiecewiseHistory {
   advance(ground: Float64Array, count: number, withIntegrals: boolean): void {
     for (let i = 0; i < count && this.peak < Infinity; i++) {
       if (this.#branch.curved) i = this.#stepAlongCurve(ground, i, count, withIntegrals);
-      else i = this.#stepAlongLine(ground, i, count, withIntegrals);
+      else i = withIntegrals ? this.#stepWithIntegrals(ground, i, count) : this.#stepAlongLine(ground, i, count);
       if (i < count) this.#leaveBranch();
     }
     this.#updatePeak();

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCurve } from "../../src/design/curve-file.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { toSi } from "../../src/files/si.ts";
 import { unitIn } from "../../src/motion/reading/units.ts";
 import { readOverlays } from "../../src/one-shot/overlay.ts";
@@ -78,8 +79,8 @@ test("a unit above a spectrum's heading is not passed over", async () => {
     /gives %/,
   );
   const heard = [];
-  await readOverlays(pathOf("Design spectrum (gal)\nperiod,I\n0.1,700\n0.5,2000\n"), "m/s2", false, (text) =>
-    heard.push(text),
+  await readOverlays(pathOf("Design spectrum (gal)\nperiod,I\n0.1,700\n0.5,2000\n"), "m/s2", false, (each) =>
+    heard.push(textOf(each)),
   );
   expect(heard).toEqual([expect.stringMatching(/the gal above its heading is not applied/)]);
 });

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { drawable } from "../../src/charts/drawable.ts";
 import { pngOf } from "../../src/charts/png.ts";
 import { renderChart } from "../../src/charts/svg.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { CaseFigures } from "../../src/results/report/case-figures.ts";
 import { FigureData } from "../../src/results/report/figure-data.ts";
 import { fragilityCharts } from "../../src/results/report/fragility-curves.ts";
@@ -68,12 +69,12 @@ test("a long line keeps its spike, and says that it was thinned", () => {
   );
   expect(chart.series[0].points.length).toBeLessThan(5100);
   expect(chart.series[0].points).toContainEqual({ x: 31_337, y: 5 });
-  expect(omissions).toEqual(["Thinned, with the extremes kept"]);
+  expect(omissions.map(textOf)).toEqual(["Thinned, with the extremes kept"]);
 });
 
 test("points that a log axis or a limit hides are counted", () => {
   const points = [0, 1, 2, Number.NaN, 50].map((y, x) => ({ x, y }));
-  expect(drawable(chartOf(points, { log: "y", yLimits: { max: 10 } })).omissions).toEqual([
+  expect(drawable(chartOf(points, { log: "y", yLimits: { max: 10 } })).omissions.map(textOf)).toEqual([
     "Not drawn: 1 point with no value",
     "Not drawn on a log axis: 1 point at zero or less",
     "Outside the axes: 1 point",

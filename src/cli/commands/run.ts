@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { byteSize, dollars, duration } from "../../common/display.ts";
 import { counted, grouped } from "../../common/words.ts";
+import { tell } from "../../diagnostics/diagnostic.ts";
 import type { ExecutionOptions, RunOptions } from "../../runs/options.ts";
 import { EXECUTION_OPTIONS, RUN_OPTIONS } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withFlags, withOppositeFlags, withReadFlags } from "../flags.ts";
@@ -21,7 +22,7 @@ export function addRunCommands(program: Command): void {
     subcommand(program, "plan <study>", "show cases, shards, estimated time and AWS cost; run nothing"),
   ).action(async (study: string, flags: Flags<RunOptions>) => {
     const plan = await (await import("../../api/plan-study.ts")).planStudy(study, optionsOf(flags));
-    for (const notice of plan.notices) say(notice);
+    tell(say, ...plan.diagnostics);
     const axes = plan.axes.map(
       (each) =>
         Object.entries(each)

@@ -1,0 +1,56 @@
+// What a command prints as a warning is also data in its --json.
+
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { message } from "../../src/diagnostics/diagnostic.ts";
+import { reasonsIn, reasonText, resamplingIn } from "../../src/diagnostics/stored.ts";
+import { readRun } from "../../src/results/read-run.ts";
+import { countReasons } from "../../src/sweep/reduce/reason-counts.ts";
+import { cli } from "../support/cli.ts";
+import { recordFolder, scratch } from "../support/scratch.ts";
+
+test("every line that a run prints on standard error is among its diagnostics, with a code", async () => {
+  const study = {
+    records: recordFolder(2),
+    analysis: "constant-strength",
+    parameters: { period: 1, yieldCoefficient: 0.01, stabilityCoefficient: 0.9 },
+    tables: { mean: { summarize: "peakDisplacement" } },
+  };
+  const folder = scratch({ "study.json": JSON.stringify(study) });
+  const flags = ["--out", join(folder, "a"), "--out", join(folder, "b"), "--max-cost", "1", "--json"];
+  const { stdout, stderr } = await cli(["run", join(folder, "study.json"), ...flags]);
+  const { diagnostics, tables } = JSON.parse(stdout);
+  const lines = diagnostics.map(({ severity, text }) => (severity === "warning" ? `Warning: ${text}` : text));
+  expect(lines).toEqual(expect.arrayContaining(stderr.trim().split("\n")));
+  const codes = [...diagnostics, ...tables.mean.diagnostics].map(({ code }) => code);
+  expect(codes).toEqual(expect.arrayContaining(["repeated-flag", "ignored-flag", "cases-collapsed", "all-excluded"]));
+  expect(codes).not.toContain("verbatim");
+});
+
+test("the notices that an earlier release stored keep their severity", async () => {
+  const folder = scratch();
+  cpSync("test/fixtures/format-2", folder, { recursive: true });
+  const path = join(folder, "run.json");
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), notices: ["Warning: a.", "B."] }));
+  expect((await readRun(folder)).diagnostics.slice(0, 2)).toMatchObject([
+    { code: "verbatim", severity: "warning", text: "a." },
+    { code: "verbatim", severity: "notice", text: "B." },
+  ]);
+});
+
+test("a full stop in a part's name does not split a reason", () => {
+  const hinge = message("past-ultimate-rotation", { part: "hinge at No. 1; top", ratio: 2 });
+  const reason = reasonText(hinge, message("peak-cut-short"));
+  const counts = countReasons({ start: 0, statuses: [0, 0], reasons: { 0: reason, 1: reason } });
+  expect(counts.map(({ reason, cases }) => [reasonsIn(reason)[0].code, cases])).toEqual([
+    ["past-ultimate-rotation", 2],
+    ["peak-cut-short", 2],
+  ]);
+});
+
+test("a stored sentence on resampling has its code", () => {
+  expect(resamplingIn("Intervals for type I resample 5 records.")).toMatchObject([
+    { code: "intervals-resample", values: { suite: "type I", units: "5 records" } },
+  ]);
+});

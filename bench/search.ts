@@ -1,6 +1,6 @@
 // The strengths that the search finds, beside a scan in steps of 0.5% whose histories are exact and whole.
 
-import { ExactSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../src/dynamics/fast/exact-solver.ts";
 import { ductilityOf, type Oscillator, type Solver } from "../src/dynamics/sdof/oscillator.ts";
 import { strengthRoots } from "../src/dynamics/search/roots.ts";
 import { readRecords } from "../src/one-shot/records.ts";

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { constantDuctility } from "../src/analyses/oscillator/constant-ductility.ts";
 import { logSpaced } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { ExactSolver } from "../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../src/dynamics/fast/exact-solver.ts";
 import {
   centralDifference,
   type Motion,

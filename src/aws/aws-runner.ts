@@ -54,7 +54,7 @@ export function awsRunner(options: StackOptions): Runner {
     cancel: async ({ id }) => cancelRemote(await connected(), id),
     async open({ id }) {
       const { remote, local } = await checkOut(await connected(), id);
-      // A finished run of this version needs them only for its download.
+      // A finished run's records are copied later, by `download`.
       if ((await remote.storage.run.size(REDUCTION_KEY)) === undefined) await copyInputs(remote, local);
       return local;
     },

@@ -33,7 +33,7 @@ const START_SECONDS = 15;
 
 async function settingsOf(request: RunRequest, remote: Run, reducer: Reducer, access: Access): Promise<Settings> {
   const { options, sharder, timeLimit } = request;
-  // Without the quota, the back-off finds it. One function's worth is left for the driver.
+  // If the quota is unknown, throttling reveals it. One slot is kept for the driver.
   const quota = options.jobs === undefined ? await concurrencyQuota(access).catch(() => undefined) : undefined;
   const concurrency = options.jobs ?? Math.max(1, Math.min(DEFAULT_CONCURRENCY, (quota ?? Infinity) - 1));
   const { seconds, cases } = lambdaShardSize(sharder.total, concurrency, options.shardSize);
@@ -44,7 +44,7 @@ async function settingsOf(request: RunRequest, remote: Run, reducer: Reducer, ac
     layout: layoutOf(reducer.tree, options.reduceSize),
     timeLimit,
     maxCost: options.maxCost,
-    account: randomUUID(),
+    ledgerKey: randomUUID(),
     spent: (await spendingOf(remote.storage.run)).dollars,
   };
 }

@@ -11,15 +11,19 @@ const FOLDER = "ledger/";
 const SAVE_EVERY = 5000;
 
 /** One orchestrator's entry in the run's cost ledger. The passes of a detached run share one. */
-export async function entryOf(store: Store, account: string): Promise<Spending> {
-  return { ...noUsage(), dollars: 0, ...(await readChecksummedJson(store, FOLDER + account, FOLDER, spendingSchema)) };
+export async function entryOf(store: Store, ledgerKey: string): Promise<Spending> {
+  return {
+    ...noUsage(),
+    dollars: 0,
+    ...(await readChecksummedJson(store, FOLDER + ledgerKey, FOLDER, spendingSchema)),
+  };
 }
 
 /** All that a run's orchestrators have recorded, past and present. */
 export async function spendingOf(store: Store): Promise<Spending> {
   const total = { ...noUsage(), dollars: 0 };
-  for (const account of await store.list(FOLDER)) {
-    const entry = await entryOf(store, account);
+  for (const ledgerKey of await store.list(FOLDER)) {
+    const entry = await entryOf(store, ledgerKey);
     for (const key of spendingSchema.keyof().options) total[key] += entry[key];
   }
   return total;
@@ -28,11 +32,11 @@ export async function spendingOf(store: Store): Promise<Spending> {
 /** Keeps an entry up to date while `work` runs, so that a killed orchestrator leaves nearly all its cost on record. */
 export async function withLedger<T>(
   store: Store,
-  account: string,
+  ledgerKey: string,
   spending: () => Spending,
   work: () => Promise<T>,
 ): Promise<T> {
-  const key = FOLDER + account;
+  const key = FOLDER + ledgerKey;
   const save = (): Promise<void> => store.replace(key, checksummedJson(FOLDER, spending()));
   let saving = Promise.resolve();
   const timer = setInterval(() => {

@@ -29,7 +29,7 @@ export interface Settings {
   readonly timeLimit?: TimeLimit;
   readonly maxCost?: number;
   /** The key of this orchestrator's entry in the cost ledger, and the dollars that earlier orchestrators spent. */
-  readonly account: string;
+  readonly ledgerKey: string;
   readonly spent: number;
 }
 
@@ -66,13 +66,16 @@ function outcomeOf(
   return { status: stopped === "interrupted" ? stopped : "incomplete", failures, solved };
 }
 
-/** Solves and reduces a run that is in the bucket. The command calls it when attached, and the driver function when not. */
+/**
+ * Solves and reduces a run that is in the bucket. The command calls it, or with --detach the driver function in
+ * functions/drive.ts does. One call is a pass.
+ */
 export async function runPass(id: string, storage: RunStorage, options: PassOptions): Promise<PassOutcome> {
   const { workers, domain, settings, failures: earlier = [], ownDollars = () => 0 } = options;
   if ((await storage.run.size(REDUCTION_KEY)) !== undefined) return { status: "complete", failures: [], solved: 0 };
   const [run, { dollars: before, ...usage }] = await Promise.all([
     PagedRun.open(id, storage),
-    entryOf(storage.run, settings.account),
+    entryOf(storage.run, settings.ledgerKey),
   ]);
   const ofDrivers = before - dollarsFor(usage, workers.workerMemory);
   const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ofDrivers + ownDollars();
@@ -95,7 +98,7 @@ export async function runPass(id: string, storage: RunStorage, options: PassOpti
   };
   return withLedger(
     storage.run,
-    settings.account,
+    settings.ledgerKey,
     () => ({ ...usage, dollars: priceOf(usage) }),
     () => withCancellation(storage.run, 1000, options.signal, work),
   ).finally(() => executor.close());

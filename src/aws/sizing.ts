@@ -31,7 +31,7 @@ export function estimateLambda(
   size: ShardSize,
 ): { shards: number; seconds: number; dollars: number } {
   const cases = totalOf(ranges);
-  // No task reaches beyond its page.
+  // Each page needs at least one task.
   const pages = Math.ceil(((plan.job.inputs.length / (1 << PAGE_LEVEL)) * cases) / plan.total);
   const shards = Math.max(pages, countShards(sharder, ranges, size));
   const invokes = shards + Math.max(pages, Math.ceil((1.5 * cases) / REDUCE_CASES));

@@ -67,7 +67,7 @@ export async function download(remote: Run, local: Run, { tablesOnly }: OutputOp
     return reduction;
   } catch (error) {
     if (!(error instanceof Damaged)) throw error;
-    // Without these, the next pass solves and reduces whatever is lacking.
+    // Remove the aggregates, so that a resume redoes what is missing.
     for (const name of await remote.storage.sums.list("")) await remote.storage.sums.remove(name);
     await remote.storage.run.remove(REDUCTION_KEY);
     throw new AwsProblem(`In the bucket, ${error.message}. quakesweep resume makes it again.`);

@@ -22,7 +22,7 @@ export function nearestTo(name: string, choices: readonly string[]): string | un
   return nearest <= Math.max(2, name.length / 3) ? choices[distances.indexOf(nearest)] : undefined;
 }
 
-/** The mend for a misspelt name: the nearest choice, or else all of them. */
+/** Advice for a misspelt name: the nearest choice, or else all of them. */
 export function suggest(name: string, choices: readonly string[]): string {
   const nearest = nearestTo(name, choices);
   if (nearest !== undefined) return `did you mean ${nearest}?`;

@@ -2,7 +2,7 @@
 
 import { mapByGroup } from "../common/collections.ts";
 import { GRAVITY } from "../common/numbers.ts";
-import { ExactSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../dynamics/fast/exact-solver.ts";
 import { extendUntilSettled, firstFreeVibration, peakIsSettled, solveTrials } from "../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,

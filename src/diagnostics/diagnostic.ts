@@ -70,7 +70,7 @@ export const distinctMessages = <T extends Message>(messages: readonly T[]): T[]
   ...new Map(messages.map((each) => [textOf(each), each])).values(),
 ];
 
-/** The mend for a misspelt name: the nearest choice, or else all of them. */
+/** Advice for a misspelt name: the nearest choice, or else all of them. */
 export function suggestion(name: string, choices: readonly string[]): Message {
   const nearest = nearestTo(name, choices);
   if (nearest !== undefined) return message("did-you-mean", { name: nearest });

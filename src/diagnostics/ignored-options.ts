@@ -19,6 +19,6 @@ export const ignoredFlags = (options: object, names: readonly string[], why: Mes
 export const unknownOptions = (options: object, known: readonly string[]): Diagnostic[] =>
   namesGiven(options).flatMap((name) => {
     if (known.includes(name)) return [];
-    const mend = suggestion(name, known);
-    return warning("unknown-option", { name, suggestion: mend, isQuestion: hasCode(mend, "did-you-mean") });
+    const advice = suggestion(name, known);
+    return warning("unknown-option", { name, suggestion: advice, isQuestion: hasCode(advice, "did-you-mean") });
   });

@@ -34,7 +34,7 @@ import { inlineExecutor, WorkerPool } from "./worker-pool.ts";
 /** Below this many estimated seconds, starting threads costs more than they save. */
 const WORTH_THREADS = 0.3;
 
-/** On one core a thread serves only to let Ctrl-C in. Cases shorter than this many seconds let it in between them. */
+/** On one core a thread only keeps Ctrl-C responsive. Cases shorter than this many seconds do not need one. */
 const QUICK_CASE = 0.005;
 
 export function localSettings(
@@ -42,7 +42,7 @@ export function localSettings(
   { jobs, shardSize }: ExecutionOptions,
 ): { jobs: number; size: ShardSize } {
   const count = jobs ?? (seconds < WORTH_THREADS ? 1 : availableParallelism());
-  // Short shards lose little to a kill.
+  // A killed run then loses little work.
   const size = shardSize
     ? { seconds: Infinity, cases: shardSize }
     : { seconds: clamp(seconds / count / 30, 0.03, 1), cases: Infinity, workers: count };

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { vocabulary } from "../analyses/domain.ts";
 import { sin } from "../common/elementary.ts";
 import { sum } from "../common/numbers.ts";
-import { ExactSolver } from "../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../dynamics/fast/exact-solver.ts";
 import { type Oscillator, timelineOf } from "../dynamics/sdof/oscillator.ts";
 import type { OutputOptions } from "../run-folder/options.ts";
 import type { Plan } from "../sweep/job/plan.ts";

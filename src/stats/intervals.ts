@@ -47,16 +47,16 @@ export function studentT(degrees: number): number {
 const unbiased = (error: number, { clusters, strata }: SampleSize): number =>
   error * Math.sqrt(clusters / (clusters - strata));
 
-const halfWidth = (error: number, support: SampleSize): number => studentT(support.degrees) * unbiased(error, support);
+const halfWidth = (error: number, sample: SampleSize): number => studentT(sample.degrees) * unbiased(error, sample);
 
-export function symmetricInterval(estimate: number, error: number, support: SampleSize): Interval {
-  const width = halfWidth(error, support);
+export function symmetricInterval(estimate: number, error: number, sample: SampleSize): Interval {
+  const width = halfWidth(error, sample);
   return [estimate - width, estimate + width];
 }
 
 /** Symmetric in the logarithm. */
-export function geometricInterval(estimate: number, error: number, support: SampleSize): Interval {
-  const factor = exp(halfWidth(error, support) / estimate);
+export function geometricInterval(estimate: number, error: number, sample: SampleSize): Interval {
+  const factor = exp(halfWidth(error, sample) / estimate);
   return [estimate / factor, estimate * factor];
 }
 
@@ -64,9 +64,9 @@ export function geometricInterval(estimate: number, error: number, support: Samp
  * For a standard deviation, which a small sample more often puts too low than too high. Its standard error rests on
  * the fourth moment, and so has about a third of the degrees of freedom.
  */
-export function sdInterval(sd: number, error: number, support: SampleSize): Interval {
-  const { degrees } = support;
-  const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, support);
+export function sdInterval(sd: number, error: number, sample: SampleSize): Interval {
+  const { degrees } = sample;
+  const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, sample);
   const share = sd > 0 ? width / sd : width;
   return [sd / (1 + share), sd * (1 + share + share * share)];
 }
@@ -74,12 +74,12 @@ export function sdInterval(sd: number, error: number, support: SampleSize): Inte
 const Z_95 = 1.959963984540054;
 
 /** Wilson's (1927) score interval, at the effective sample size. At 0 or 1 that size is the number of clusters. */
-export function proportionInterval(estimate: number, error: number, support: SampleSize): Interval {
+export function proportionInterval(estimate: number, error: number, sample: SampleSize): Interval {
   const share = clamp(estimate, 0, 1);
   const variance = share * (1 - share);
-  const width = halfWidth(error, support);
+  const width = halfWidth(error, sample);
   if (Number.isNaN(width)) return [width, width];
-  const zSquaredOverN = variance > 1e-12 ? (width * width) / variance : (Z_95 * Z_95) / support.clusters;
+  const zSquaredOverN = variance > 1e-12 ? (width * width) / variance : (Z_95 * Z_95) / sample.clusters;
   const margin = Math.sqrt(zSquaredOverN * variance + (zSquaredOverN * zSquaredOverN) / 4);
   return [
     (share + zSquaredOverN / 2 - margin) / (1 + zSquaredOverN),

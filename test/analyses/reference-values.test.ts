@@ -5,7 +5,7 @@ import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.
 import { mapByGroup } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
-import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/exact-solver.ts";
 import { stiffnessOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { CoarseCurve } from "../../src/dynamics/search/coarse-curve.ts";
 import { loadRecords } from "../../src/motion/collection/collect.ts";

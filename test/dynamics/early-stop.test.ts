@@ -2,7 +2,7 @@
 
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { CoarseSolver } from "../../src/dynamics/fast/coarse/coarse-solver.ts";
-import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/exact-solver.ts";
 import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { LoadingCurve } from "../../src/dynamics/hysteresis/loading-curve.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
-import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/exact-solver.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
 import { stiffnessOf, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { respond } from "../../src/dynamics/sdof/plain-solver.ts";

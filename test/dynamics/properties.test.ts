@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/exact-solver.ts";
 import { ductilityOf, stiffnessOf, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";
 import { plainSolver, respond } from "../../src/dynamics/sdof/plain-solver.ts";
 import { verifiedRoots } from "../../src/dynamics/search/verified-roots.ts";

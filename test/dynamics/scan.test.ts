@@ -6,7 +6,7 @@ import { constantDuctility } from "../../src/analyses/oscillator/constant-ductil
 import { constantStrength } from "../../src/analyses/oscillator/constant-strength.ts";
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { Random } from "../../src/common/random.ts";
-import { ExactSolver } from "../../src/dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../src/dynamics/fast/exact-solver.ts";
 import { PiecewiseHistory } from "../../src/dynamics/fast/piecewise-linear/piecewise-history.ts";
 import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
 import { collapseDuctilityOf, ductilityOf, substepsFor, timelineOf } from "../../src/dynamics/sdof/oscillator.ts";

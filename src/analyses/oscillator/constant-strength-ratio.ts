@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ExactSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../dynamics/fast/exact-solver.ts";
 import { wholeHistories } from "../../dynamics/sdof/free-vibration.ts";
 import { stiffnessOf, type Timeline } from "../../dynamics/sdof/oscillator.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";

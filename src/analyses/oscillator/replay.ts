@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type Chart, linesOf, pointsOf } from "../../charts/chart.ts";
 import { GRAVITY, logSpaced } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { ExactSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../dynamics/fast/exact-solver.ts";
 import { isSettled, needsMoreTime, withMoreTime } from "../../dynamics/sdof/free-vibration.ts";
 import {
   type Motion,

@@ -95,7 +95,7 @@ export function refinementFor(damping: number, period: number, seconds: number):
 export const ratchets = ({ model, postYieldRatio, stabilityCoefficient = 0 }: Oscillator): boolean =>
   isSmooth(model) && postYieldRatio < stabilityCoefficient;
 
-/** Whether weak shaking cannot raise the peak. It can with very light damping, or by ratcheting. */
+/** False with very light damping or ratcheting, where even weak shaking may raise the peak. */
 export const allowsEarlyStop = (oscillator: Oscillator): boolean =>
   oscillator.damping >= LIGHT_DAMPING && !ratchets(oscillator);
 

@@ -11,5 +11,5 @@ export const BAND_DAMPING = 0.2;
 export const PEAK_FACTOR = 3;
 /** After yield, tangent damping may be as low as this share of the initial damping. */
 export const TANGENT_DAMPING_SHARE = 0.25;
-/** A smooth spring starts from the elastic history until it has lost this share of its slope. */
+/** A smooth spring counts as elastic until it has lost this share of its slope. */
 export const NEARLY_LINEAR = 0.01;

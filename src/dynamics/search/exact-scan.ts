@@ -2,7 +2,7 @@
 // It misses no window of strength that is wider than one step.
 
 import { power } from "../../common/numbers.ts";
-import { ExactSolver } from "../fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../fast/exact-solver.ts";
 import { isSelfCentring, softensBeforeYield } from "../hysteresis/properties.ts";
 import { peakDuctility, type SolvedTrial, wholeHistories } from "../sdof/free-vibration.ts";
 import type { Oscillator, Timeline } from "../sdof/oscillator.ts";

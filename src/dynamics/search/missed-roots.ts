@@ -4,7 +4,7 @@
 import type { Bracket, ExactPoint } from "./bracket.ts";
 import { MISSED_ROOTS } from "./tuning.ts";
 
-const { margin, confirms, sameTrial, maximum, gap } = MISSED_ROOTS;
+const { margin, trustRadius, sameTrial, maximum, gap } = MISSED_ROOTS;
 
 /** Beside a local maximum that has been tried. `drop` is the coarse curve's relative fall in one step from there. */
 function addBesideMaximum(bracket: Bracket, top: ExactPoint, drop: number, root: number, positions: number[]): void {
@@ -37,7 +37,7 @@ function addNearMisses(bracket: Bracket, root: number, positions: number[]): voi
     while (index < below.length && below[index].position < position)
       lastTrial = Math.max(lastTrial, below[index++].position);
     const nextTrial = Math.min(root, below[index]?.position ?? root);
-    const isConfirmed = !isMaximum && Math.min(position - lastTrial, nextTrial - position) < confirms;
+    const isConfirmed = !isMaximum && Math.min(position - lastTrial, nextTrial - position) < trustRadius;
     if (nextTrial === position) {
       if (isMaximum) addBesideMaximum(bracket, below[index], drop, root, positions);
     } else if (!isConfirmed && !positions.includes(position)) {
@@ -50,9 +50,9 @@ function addNearMisses(bracket: Bracket, root: number, positions: number[]): voi
 /** Every half interval, wherever the coarse curve is near the target. */
 function addSpotChecks({ curve, target, below, start }: Bracket, root: number, positions: number[]): void {
   const half = curve.resolution.intervalSteps >> 1;
-  for (let at = half * (1 + Math.floor(start / half)); at < root - confirms; at += half) {
+  for (let at = half * (1 + Math.floor(start / half)); at < root - trustRadius; at += half) {
     if (curve.at(at) < curve.resolution.startShare * target) continue;
-    const isClose = (other: number): boolean => Math.abs(other - at) < confirms;
+    const isClose = (other: number): boolean => Math.abs(other - at) < trustRadius;
     if (!positions.some(isClose) && !below.some(({ position }) => isClose(position))) positions.push(at);
   }
 }

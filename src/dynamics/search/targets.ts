@@ -16,7 +16,7 @@ export interface Target {
 export interface Root {
   readonly target: Target;
   readonly elasticForce: number;
-  /** The largest strength that reaches the target, and the ductility there. Undefined if no strength does. */
+  /** The largest strength found to reach the target (to 0.1%), and its ductility. Undefined if none is. */
   readonly found: { readonly yieldForce: number; readonly ductility: number } | undefined;
 }
 

@@ -5,7 +5,7 @@ import { isReversalSensitive, isSelfCentring, isSmooth, neverYields } from "../h
 import { hasPDeltaOrTangentDamping, LIGHT_DAMPING, type Oscillator, ratchets } from "../sdof/oscillator.ts";
 
 export const DUCTILITY_TOLERANCE = 1e-3;
-/** Bisection ends at this relative width of strength: once the target is met, or else at a jump. */
+/** Bisection's final relative width: `met` in the exact scan only, `jump` in both methods. */
 export const BRACKET_WIDTH = { met: 2e-4, jump: 1e-6 };
 /** A falling backbone magnifies the coarse solver's error. From this share of the collapse ductility, scan exactly. */
 export const SCAN_FROM_COLLAPSE_SHARE = 1 / 3;
@@ -32,7 +32,7 @@ export const SCAN = {
   lowestShare: 1e-9,
   /** A spring that softens before yield starts stronger by this factor, repeated until its ductility is this low. */
   start: { factor: 1.1, ductility: 0.8 },
-  /** This many histories fill the kernel's lanes. */
+  /** Histories per batch in an exhaustive scan. */
   batch: 12,
   /** Multiplies the energy in the energy bound. Central differences keep the balance to well under 1%. */
   energyFactor: 1.25,
@@ -45,7 +45,7 @@ export const GRID = {
   maxMajorPoints: 228,
   /** As `SCAN.start`. The factor is larger, since each repeat solves the major points again. */
   start: { factor: 1.9, ductility: 0.6 },
-  /** One request has this share of the major points that the equal displacement rule predicts. It affects only speed. */
+  /** Major points per coarse solve, as a share of the equal displacement rule's estimate. It affects only speed. */
   request: { share: 0.8, min: 4, max: 24 },
 };
 
@@ -68,12 +68,12 @@ export const MISSED_ROOTS = {
   /** The coarse curve may be too low by this share, plus this many times its worst error so far. */
   margin: { base: 0.02, errors: 2 },
   /** Where the coarse curve is monotonic, one exact trial confirms the points within this distance. */
-  confirms: 3,
+  trustRadius: 3,
   /** Trials closer than this count as the same. */
   sameTrial: 0.2,
   /** An exact local maximum may lie this share of an interval (1% in strength) from the coarse one, and be higher. */
   maximum: { shift: 1 / 9, rise: 0.002 },
-  /** A gap of this width between trials is halved if the slope beside it, this much steeper, reaches the target. */
+  /** Bisect a gap of `min` to `max` steps if the adjacent slope × `steeper` extrapolates to the target. */
   gap: { min: 0.3, max: 1.2, steeper: 1.2 },
 };
 

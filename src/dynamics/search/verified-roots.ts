@@ -1,7 +1,7 @@
 // Verifies the guided search's roots with whole histories, and repeats the search where that fails.
 
 import { CoarseSolver } from "../fast/coarse/coarse-solver.ts";
-import { ExactSolver } from "../fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../fast/exact-solver.ts";
 import { mapPartitioned } from "../partition.ts";
 import {
   extendUntilSettled,
@@ -53,7 +53,7 @@ export function verifiedRoots(timeline: Timeline, targets: readonly Target[], ea
 export const rootMayMove = (root: SolvedRoot): boolean =>
   !peakIsSettled(root) || (root.aboveJump !== undefined && !peakIsSettled(root.aboveJump));
 
-/** The least free vibration for a search, s. With ratcheting any strength may drift furthest, so all must die down. */
+/** The least free vibration for a search, s. A ratcheting spring drifts until its vibration has died down. */
 export function ratchetingSeconds(oscillator: Oscillator): number {
   if (!ratchets(oscillator)) return 0;
   return Math.min((VERIFICATION.decayPeriods * oscillator.period) / oscillator.damping, maxSeconds(oscillator));

@@ -4,7 +4,7 @@ import { greatest } from "d3-array";
 import { LIMITS } from "../../common/limits.ts";
 import { largestMagnitude, significant } from "../../common/numbers.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
-import { ExactSolver } from "../../dynamics/fast/kernel/kernel-solver.ts";
+import { ExactSolver } from "../../dynamics/fast/exact-solver.ts";
 import { elasticResponse } from "../../dynamics/sdof/elastic-response.ts";
 import { type Motion, type Oscillator, substepsFor, timelineOf } from "../../dynamics/sdof/oscillator.ts";
 import { samplesOf } from "../samples.ts";

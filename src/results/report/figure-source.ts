@@ -44,8 +44,8 @@ export interface FigureSource {
 /** A message that is false does not apply. */
 export type Remark = Message | false | undefined;
 
-export const subtitleOf = (omissions: readonly Remark[]): string =>
-  omissions.flatMap((each) => (each ? textOf(each) : [])).join(". ");
+export const subtitleOf = (remarks: readonly Remark[]): string =>
+  remarks.flatMap((each) => (each ? textOf(each) : [])).join(". ");
 
 const PUBLISHED = "published.";
 const OF_SUBJECT = /^(?:mean|sd|min|max|median|p[\d_]+)$/;

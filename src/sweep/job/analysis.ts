@@ -40,11 +40,11 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   readonly structure?: z.ZodType<Structure>;
   /** The default is "required". */
   readonly records?: "required" | "optional" | "none";
-  /** The last parameter, if cases that differ only in it share work. They are then kept in one shard. */
+  /** The last parameter, if cases that differ only in it share work. Up to 1,000 such cases stay in one shard. */
   readonly sharedAxis?: string;
   /**
-   * Parameters added after the first release. If a structure's formula uses such a name, it means the study's own
-   * parameter.
+   * Parameters added after the first release, which give way to a study's own parameter of the same name in a
+   * structure's formulas. This has nothing to do with plastic yield.
    */
   readonly yielding?: readonly string[];
   /** Whether a case does not use a parameter, such as one of another hysteresis rule. It may then be blank. */

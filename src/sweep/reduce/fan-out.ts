@@ -19,7 +19,7 @@ export const REDUCE_CASES = 50_000;
 /** A page holds at most 2^8 leaves, and so as many inputs. */
 export const PAGE_LEVEL = 8;
 /**
- * Estimated times. Without the cold start, short tasks would seem very slow, and the root would be hedged far too late.
+ * Estimated times. Without `start`, short tasks would inflate later estimates, and the root would be hedged too late.
  */
 const SECONDS = { start: 0.4, perCase: 1e-5, merge: 0.4, bootstrap: 1 };
 

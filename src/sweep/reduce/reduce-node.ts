@@ -23,15 +23,18 @@ const aggregateSchema = z.object({
 });
 
 const encodeAggregate = (sums: Aggregate): Uint8Array =>
-  encodeJson({ ...sums, tables: [...sums.tables].map(([name, cells]) => [name, [...cells.values()]]) });
+  encodeJson({ ...sums, tables: [...sums.tables].map(([name, groups]) => [name, [...groups.values()]]) });
 
 function decodeAggregate(bytes: Uint8Array): Aggregate | undefined {
   const stored = decodeJson(bytes, aggregateSchema);
-  const byKey = (cells: Group[]): Groups => new Map(cells.map((cell) => [JSON.stringify(cell.key), cell]));
-  return stored && { ...stored, tables: new Map(stored.tables.map(([name, cells]) => [name, byKey(cells)])) };
+  const byKey = (groups: Group[]): Groups => new Map(groups.map((group) => [JSON.stringify(group.key), group]));
+  return stored && { ...stored, tables: new Map(stored.tables.map(([name, groups]) => [name, byKey(groups)])) };
 }
 
-/** A store that reads back what it writes. A permanent object must be intact before its shards expire. */
+/**
+ * A store whose `create` overwrites, and reads the object back. A permanent object must be intact before its shards
+ * expire.
+ */
 function verifying(store: Store, runId: string): Store {
   return {
     ...inFolder(store, ""),

@@ -89,12 +89,12 @@ export class Reducer {
     const frameOf = this.framesOf(leaf, results);
     onLeaf?.(frameOf);
     const cluster = this.plan.job.bootstrap.replicates > 0 ? leaf.cluster : undefined;
-    const cellsOf = (step: GroupingStep): Groups =>
+    const groupsOf = (step: GroupingStep): Groups =>
       accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
     return {
       counts,
       cautions: countReasons(results),
-      tables: new Map(this.#aggregating.map((step) => [step.name, cellsOf(step)])),
+      tables: new Map(this.#aggregating.map((step) => [step.name, groupsOf(step)])),
     };
   }
 
@@ -106,8 +106,8 @@ export class Reducer {
     if ((2 * node.index + 1) << level >= this.tree.shape.leaves) return left;
     const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
     for (const { name, statistic } of this.#aggregating) {
-      const cells = mergeGroups(left.tables.get(name) as Groups, right.tables.get(name) as Groups, statistic);
-      if (cells.size > LIMITS.tableRows)
+      const groups = mergeGroups(left.tables.get(name) as Groups, right.tables.get(name) as Groups, statistic);
+      if (groups.size > LIMITS.tableRows)
         throw new InputError(
           `table ${name} has more than ${LIMITS.tableRows} groups, the limit; group by fewer columns, or use bin()`,
         );

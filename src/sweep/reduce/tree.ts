@@ -25,7 +25,8 @@ export interface TreeShape {
 
 const LEAF_CASES = 16_384;
 /**
- * The most sums that a table keeps for the bootstrap, one for each group and cluster. Beyond it, clusters are merged.
+ * Bounds the memory of the bootstrap's sums. A stratum keeps this many clusters divided by the rows of the largest
+ * table, but from 6 to 1,000. Further clusters are merged into those.
  */
 const CLUSTER_BUDGET = 1_200_000;
 

@@ -1,5 +1,5 @@
 // A case that hangs, exits or runs out of memory kills its worker. The shard is then split, again and again, until that
-// case is alone and can fail by itself.
+// case is alone, and only it fails.
 
 import { duration } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";

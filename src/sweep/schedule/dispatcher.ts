@@ -75,7 +75,7 @@ export class Dispatcher {
   readonly #policy: RetryPolicy;
   readonly #log: FailureLog;
   #fatal: Error | undefined;
-  #window: number;
+  #allowed: number;
   #reserved = 0;
   readonly #ticks = { last: 0, resumed: -Infinity };
   /**
@@ -90,8 +90,8 @@ export class Dispatcher {
     this.#log = new FailureLog(this.#clock, options.onNotice);
     this.#policy = new RetryPolicy(this.#clock, this.#log, options.timeLimit);
     this.failures = this.#policy.failures;
-    this.#window = options.executor.concurrency;
-    this.#limit = pLimit(this.#window);
+    this.#allowed = options.executor.concurrency;
+    this.#limit = pLimit(this.#allowed);
     setMaxListeners(0, this.#halt.signal);
   }
 
@@ -158,7 +158,7 @@ export class Dispatcher {
       await this.#clock.sleep(RAMP_UP.every, finished);
       this.#tick();
       // Lambda accepts more invokes as it scales up, so a lowered concurrency keeps growing back.
-      this.#resize(this.#window * RAMP_UP.growth + RAMP_UP.more);
+      this.#resize(this.#allowed * RAMP_UP.growth + RAMP_UP.more);
       for (const attempt of this.#inFlight.values()) {
         const [taken, expected] = [this.#clock.now() - attempt.began, this.#expected(attempt.item)];
         if (attempt.isReported || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
@@ -259,7 +259,7 @@ export class Dispatcher {
       if (kind === "throttled") {
         usage.throttles++;
         // The service accepts only as many invokes as are still in flight.
-        this.#resize(Math.min(this.#window, this.#inFlight.size - 1));
+        this.#resize(Math.min(this.#allowed, this.#inFlight.size - 1));
       }
       if (billable) {
         usage.invokes++;
@@ -280,9 +280,9 @@ export class Dispatcher {
     }
   }
 
-  #resize(window: number): void {
-    this.#window = Math.max(1, Math.min(this.#options.executor.concurrency, window));
-    this.#limit.concurrency = Math.floor(this.#window);
+  #resize(allowed: number): void {
+    this.#allowed = Math.max(1, Math.min(this.#options.executor.concurrency, allowed));
+    this.#limit.concurrency = Math.floor(this.#allowed);
   }
 }
 

@@ -26,8 +26,7 @@ export async function runPhases(run: PagedRun, options: PhaseOptions): Promise<P
   const { layout } = options;
   const beginning: Cursor = { stage: "solve", level: layout.pageLevel, index: 0 };
   let [cursor, solved] = [options.from ?? beginning, 0];
-  // One dispatcher serves all levels. The root is alone on its level, so only the times below show whether it
-  // straggles.
+  // One dispatcher serves all levels. The root has no peer, so only lower levels' timings show whether it straggles.
   const reducing = new Dispatcher(options);
   for (let round = 0; round < MOST_ROUNDS; ) {
     const isSolving = cursor.stage === "solve";

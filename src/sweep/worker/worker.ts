@@ -22,7 +22,7 @@ import { failedCase, writeResults } from "../store/results.ts";
 import { JOB_KEY, type RunStorage, type Store } from "../store/store.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 
-/** All that the engine, which is general, needs to know about earthquake engineering. */
+/** All that `src/sweep` needs to know about earthquake engineering. */
 export interface Domain<Input> {
   readonly analyses: readonly Analysis<Input>[];
   readonly vocabulary: Vocabulary;

@@ -42,7 +42,7 @@ export interface Statistic<State = unknown> {
   /** The estimates that are standard deviations, and those that are geometric means. */
   readonly deviations?: readonly string[];
   readonly geometric?: readonly string[];
-  /** Replaces a first input that a collapse leaves blank. `of` gets the number of replacements as `above`. */
+  /** Replaces a first input that a collapse leaves blank. They are counted in `unbounded.above`. */
   readonly ifCollapsed?: number;
   /** Set if it is found by iteration, which may fail. */
   readonly mayNotConverge?: boolean;
@@ -90,7 +90,7 @@ export interface Group {
 /** By the JSON of each key. */
 export type Groups = Map<string, Group>;
 
-/** Whether leaving this row out hides a collapse, a failure or a blank limit. A plain blank hides nothing. */
+/** Whether excluding this row hides a collapse, a failure, or a structure whose limit is not given. */
 function hidesOutcome({ statuses, exclusions, countsOf }: RowMetadata, row: number): boolean {
   if (exclusions?.[row] === MISSING_LIMIT) return true;
   if (!countsOf) return statuses[row] === COLLAPSED || statuses[row] === FAILED;
@@ -190,7 +190,7 @@ function mergeClusters(a: readonly number[], b: readonly number[], stride: numbe
     if (inA) i += stride;
     if (inB) j += stride;
   }
-  // A copy has no spare capacity, which counts when there are many cells.
+  // A copy has no spare capacity, which counts when there are many groups.
   return merged.slice();
 }
 

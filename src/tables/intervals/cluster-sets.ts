@@ -91,7 +91,7 @@ export class ClusterSets {
       if (match === undefined || !isEligible(input.meta, row)) return;
       if (!values.every((column) => Number.isFinite(column[row]))) return;
       const own = unique((input.meta.countsOf?.(row) ?? []).map((counts) => this.#byCounts.get(counts) as ClusterSet));
-      // A ratio to another cluster is lost whenever that one is not drawn.
+      // A row divided by another cluster's row needs both to be drawn.
       areDrawnWhole &&= own.length === 1;
       for (const set of own) parts[match].add(set);
     });

@@ -17,7 +17,7 @@ import type { GroupingStep, Step } from "../spec/steps.ts";
 import { hasOneClusterPerRow } from "./cluster-sets.ts";
 
 export interface Resampling {
-  /** The number of clusters in each suite. */
+  /** Cluster count of each stratum. */
   readonly strata: readonly number[];
   readonly replicates: number;
   readonly seed: number;
@@ -114,7 +114,7 @@ class ReplicateSums {
   }
 }
 
-/** A fit that fails is the slowest, so only the rows that can still get an interval are fitted again. */
+/** Failing fits are slow, so refit only the rows that can still get an interval. */
 function refitted(
   step: GroupingStep,
   source: DataFrame,

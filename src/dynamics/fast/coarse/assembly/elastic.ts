@@ -52,7 +52,7 @@ function integrate(oscillator: Oscillator, ground: usize, blocks: i32, frequenci
 function estimateForceAhead(oscillator: Oscillator, blocks: i32, frequencies: v128, decay: f32): void {
   const kept: f32 = 1 / (1 + decay + (decay * decay) / 2);
   const weight = mul(frequencies, splat(2 * <f32>BAND_DAMPING * <f32>BLOCK * kept * (1 + decay / 2)));
-  const factor = <f32>PEAK_FACTOR * firstLane(oscillator.safetyFactor);
+  const factor = <f32>PEAK_FACTOR * firstLane(oscillator.forceAheadFactor);
   let meanSquare = splat(0);
   let highest = splat(0);
   oscillator.at(blocks).forceAhead = 0;

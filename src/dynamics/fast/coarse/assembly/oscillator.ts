@@ -25,7 +25,7 @@ export class Oscillator {
   elasticLimit: v128;
   postYieldRatio: v128;
   /** Multiplies `forceAhead`. It is 1, or huge to prevent early termination. */
-  safetyFactor: v128;
+  forceAheadFactor: v128;
   value0: v128;
   value1: v128;
   value2: v128;

@@ -1,4 +1,4 @@
-// One history, in the units of elastic-history.ts. kernel-solver.ts reads and writes the first fields by position.
+// One history, in the units of elastic-history.ts. exact-solver.ts reads and writes the first fields by position.
 
 import { Checkpoint, ElasticHistory } from "./elastic-history";
 

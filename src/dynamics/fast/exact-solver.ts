@@ -1,5 +1,5 @@
-import { mapByGroup } from "../../../common/collections.ts";
-import { memoryOf } from "../../../common/wasm.ts";
+import { mapByGroup } from "../../common/collections.ts";
+import { memoryOf } from "../../common/wasm.ts";
 import {
   collapseDisplacement,
   groundAt,
@@ -9,11 +9,11 @@ import {
   type Solver,
   type Timeline,
   type Trial,
-} from "../../sdof/oscillator.ts";
-import { PiecewiseSolver } from "../piecewise-linear/piecewise-solver.ts";
-import { kernelMemoryFor, loadKernel, type Prepared } from "./kernel-memory.ts";
+} from "../sdof/oscillator.ts";
+import { kernelMemoryFor, loadKernel, type Prepared } from "./kernel/kernel-memory.ts";
+import { PiecewiseSolver } from "./piecewise-linear/piecewise-solver.ts";
 
-// Offsets in assembly/lane.ts and assembly/elastic-history.ts, in doubles.
+// Offsets in lane.ts and elastic-history.ts of kernel/assembly, in doubles.
 const [PEAK, UNLOADING, POSITION, INCREMENT, FORCE, SIDE, INPUT, SQUARES, WINDOW] = [7, 8, 9, 10, 11, 12, 13, 14, 15];
 const ELASTIC_PEAK = 3;
 
@@ -42,7 +42,7 @@ function writeLanes(top: number, trials: readonly Trial[], prepared: readonly Pr
   return memory;
 }
 
-/** The exact solver. Trials that the kernel has no loop or no stack space for go to the piecewise-linear solver. */
+/** Entry to all exact solvers: the kernel if it has a loop and stack space, else the piecewise-linear one. */
 export class ExactSolver implements Solver {
   readonly #timeline: Timeline;
   readonly #piecewise: PiecewiseSolver;

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { type OnNotice, textOf } from "../diagnostics/diagnostic.ts";
+import { type Recorder, textOf } from "../diagnostics/diagnostic.ts";
 import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import { safeFileStem } from "../files/io/file-names.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
@@ -70,11 +70,14 @@ export const listQuickly = (paths: readonly string[], options: ListOptions): Pro
 /** The horizontal surface records at a path, with their samples in m/s². Any damaged file is an error. */
 export async function readRecords(
   path: string,
-  options: ReadOptions & { readonly onNotice?: OnNotice } = {},
+  options: ReadOptions & { readonly onNotice?: Recorder } = {},
 ): Promise<(GroundMotion & Measures)[]> {
   const { records, warnings, notices = [] } = await loadRecords(sourcesAt(path, picked(options, READ_OPTIONS))[0]);
-  for (const each of [...unknownOptions(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices])
+  for (const each of [...unknownOptions(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices]) {
+    // Here onNotice gets a warning without "Warning: ".
     options.onNotice?.(textOf(each));
+    options.onNotice?.record?.(each);
+  }
   return records;
 }
 

@@ -8,7 +8,7 @@ import { reasonsIn, reasonText, resamplingIn } from "../../src/diagnostics/store
 import { readRun } from "../../src/results/read-run.ts";
 import { countReasons } from "../../src/sweep/reduce/reason-counts.ts";
 import { cli } from "../support/cli.ts";
-import { recordFolder, scratch } from "../support/scratch.ts";
+import { asCsv, noise, recordFolder, scratch } from "../support/scratch.ts";
 
 test("every line that a run prints on standard error is among its diagnostics, with a code", async () => {
   const study = {
@@ -53,4 +53,13 @@ test("a stored sentence on resampling has its code", () => {
   expect(resamplingIn("Intervals for type I resample 5 records.")).toMatchObject([
     { code: "intervals-resample", values: { suite: "type I", units: "5 records" } },
   ]);
+});
+
+test("a design command's diagnostics have those of reading its record", async () => {
+  const record = join(scratch({ "wave.csv": asCsv(noise(1)) }), "wave.csv");
+  const structure = ["--period", "0.8", "--yield-coefficient", "0.1", "--amplitude-ratio", "0.5"];
+  const { stdout, stderr } = await cli(["design", "response", "--record", record, ...structure, "--json"]);
+  const printed = stderr.trim().replaceAll("Warning: ", "").split("\n");
+  expect(stderr).toContain("horizontal");
+  expect(JSON.parse(stdout).diagnostics.map(({ text }) => text)).toEqual(expect.arrayContaining(printed));
 });

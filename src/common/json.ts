@@ -21,3 +21,7 @@ export const listOf = <Item extends z.ZodType>(item: Item): z.ZodReadonly<z.ZodA
 
 /** An object or a list whose content is not checked: it is very large, or an earlier release may have stored another form. */
 export const opaque = <T extends object>(): z.ZodType<T> => z.custom<T>((value) => value instanceof Object);
+
+/** An object of which only some keys are checked: those that every release has stored. */
+export const withKeys = <T extends object>(shape: { readonly [Key in keyof T]?: z.ZodType }): z.ZodType<T> =>
+  z.looseObject(shape) as z.ZodType as z.ZodType<T>;

@@ -1,7 +1,7 @@
 import { hostname } from "node:os";
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import { decodeJson, listOf, opaque } from "../common/json.ts";
+import { decodeJson, listOf, opaque, withKeys } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import type { Reported } from "../diagnostics/diagnostic.ts";
 import { type Diagnostic, lineOf, reported } from "../diagnostics/diagnostic.ts";
@@ -58,9 +58,24 @@ export const manifestSchema = z.object({
   tables: z.record(z.string(), opaque()).optional(),
   /** What flags changed in the study. Version 0.1.0 did not record it. */
   overrides: opaque<Overrides>().optional(),
-  study: opaque<Prepared["study"]>(),
-  records: listOf(opaque<RecordSummary>()),
-  skipped: listOf(opaque<Skipped>()),
+  study: withKeys<Prepared["study"]>({
+    name: z.string(),
+    analysis: z.string(),
+    records: listOf(opaque()).optional(),
+    parameters: opaque(),
+    tables: z.record(z.string(), opaque()),
+    bootstrap: opaque(),
+  }),
+  records: listOf(
+    withKeys<RecordSummary>({
+      id: z.string(),
+      origin: z.string(),
+      hash: z.string(),
+      dt: z.number(),
+      samples: z.number(),
+    }),
+  ),
+  skipped: listOf(withKeys<Skipped>({ origin: z.string(), kind: z.string(), reason: z.string() })),
 });
 
 export type Manifest = Readonly<z.infer<typeof manifestSchema>>;
@@ -122,6 +137,6 @@ export async function readManifest(store: Store, place: string): Promise<Manifes
   if (manifest) return manifest;
   const issue = manifestSchema.safeParse(decodeJson(bytes, opaque()), { reportInput: true }).error?.issues[0];
   const wrongKey = issue?.input === undefined ? "lacks some of its keys" : `has a wrong ${issue.path.join(".")}`;
-  const fault = bytes ? wrongKey : "is missing or damaged";
+  const fault = issue?.path.length ? wrongKey : "is missing or damaged";
   throw new InputError(`${place}: its ${MANIFEST_KEY} ${fault}; run the study again into the same folder`);
 }

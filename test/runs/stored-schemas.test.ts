@@ -17,9 +17,17 @@ function withManifest(change) {
   return folder;
 }
 
-test.each([{ records: undefined }, { notices: "text" }, { status: "done" }, { cost: { dollars: "1" } }, { study: 3 }])(
-  "run.json with %o is refused, with the way to restore it",
-  (change) => expect(readRun(withManifest(change))).rejects.toThrow(/its run\.json .*; run the study again/),
+test.each([
+  { records: undefined },
+  { notices: "text" },
+  { status: "done" },
+  { cost: { dollars: "1" } },
+  { study: 3 },
+  { study: { tables: {} } },
+  { records: [{}] },
+  { skipped: [null] },
+])("run.json with %o is refused, with the way to restore it", (change) =>
+  expect(readRun(withManifest(change))).rejects.toThrow(/its run\.json .*; run the study again/),
 );
 
 test("a key that this release does not know is no fault, and a later format is named before any key", async () => {

@@ -93,18 +93,18 @@ describe.each([
 ])("the %s executor", (_, open) => {
   async function withRun(name, use) {
     const { executor, storageOf } = await open();
-    const spool = new RecordBuffer();
+    const buffer = new RecordBuffer();
     const study = {
       name,
       records: [{ synthetic: "crustal", count: 1 }],
       analysis: "elastic-spectrum",
       parameters: { period: [0.5, 1, 2] },
     };
-    const { id, plan } = await prepare(await loadStudy(study), domainWith(), { spool });
+    const { id, plan } = await prepare(await loadStudy(study), domainWith(), { buffer });
     const run = { id, plan, storage: storageOf(id) };
     await run.storage.run.create("job.json", encodeJob(plan.job));
     await writePages(run, new Reducer(plan, domainWith().vocabulary), 0);
-    await storeInputs(run, (hash) => spool.get(hash));
+    await storeInputs(run, (hash) => buffer.get(hash));
     const invoke = (changes, signal = new AbortController().signal) =>
       executor.invoke(
         {

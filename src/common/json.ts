@@ -4,6 +4,8 @@ import * as z from "zod";
 
 export const encodeJson = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
 
+export const fitsSchema = <T>(value: unknown, schema: z.ZodType<T>): value is T => schema.safeParse(value).success;
+
 /**
  * Undefined unless the bytes are JSON that fits the schema. The result is the JSON itself and not zod's copy, so its
  * keys keep their order, on which a job's hash depends.
@@ -11,7 +13,7 @@ export const encodeJson = (value: unknown): Uint8Array => Buffer.from(JSON.strin
 export function decodeJson<T>(bytes: Uint8Array | undefined, schema: z.ZodType<T>): T | undefined {
   try {
     const value = JSON.parse(Buffer.from(bytes ?? []).toString());
-    return schema.safeParse(value).success ? value : undefined;
+    return fitsSchema(value, schema) ? value : undefined;
   } catch {
     return undefined;
   }

@@ -1,15 +1,14 @@
 import { hostname } from "node:os";
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import { decodeJson, listOf, opaque, withKeys } from "../common/json.ts";
+import { decodeJson, fitsSchema, listOf, opaque, withKeys } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
-import type { Reported } from "../diagnostics/diagnostic.ts";
-import { type Diagnostic, lineOf, reported } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, lineOf, type Reported, reported } from "../diagnostics/diagnostic.ts";
 import { diagnosticIn } from "../diagnostics/stored.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
 import type { Overrides } from "../study/load/overrides.ts";
 import type { Prepared } from "../study/prepare.ts";
-import { checkFormat, FORMAT_VERSION } from "../sweep/job/job.ts";
+import { anyFormatSchema, checkFormat, FORMAT_VERSION } from "../sweep/job/job.ts";
 import { countsSchema } from "../sweep/reduce/reducer.ts";
 import { usageSchema } from "../sweep/schedule/dispatcher.ts";
 import { failureSchema } from "../sweep/schedule/orchestrator.ts";
@@ -130,13 +129,15 @@ export const encodeManifest = (manifest: Manifest): Uint8Array => Buffer.from(`$
 export const writeManifest = (store: Store, manifest: Manifest): Promise<void> =>
   store.replace(MANIFEST_KEY, encodeManifest(manifest));
 
+function faultIn(stored: object): string {
+  const issue = manifestSchema.safeParse(stored, { reportInput: true }).error?.issues[0];
+  return issue?.input === undefined ? "lacks some of its keys" : `has a wrong ${issue.path.join(".")}`;
+}
+
 export async function readManifest(store: Store, place: string): Promise<Manifest> {
-  const bytes = await readChecked(store, MANIFEST_KEY, (read) => decodeJson(read, opaque()) && read);
-  if (bytes) checkFormat(bytes, place);
-  const manifest = decodeJson(bytes, manifestSchema);
-  if (manifest) return manifest;
-  const issue = manifestSchema.safeParse(decodeJson(bytes, opaque()), { reportInput: true }).error?.issues[0];
-  const wrongKey = issue?.input === undefined ? "lacks some of its keys" : `has a wrong ${issue.path.join(".")}`;
-  const fault = issue?.path.length ? wrongKey : "is missing or damaged";
+  const stored = await readChecked(store, MANIFEST_KEY, (bytes) => decodeJson(bytes, anyFormatSchema));
+  if (stored) checkFormat(stored, place);
+  if (fitsSchema(stored, manifestSchema)) return stored;
+  const fault = stored ? faultIn(stored) : "is missing or damaged";
   throw new InputError(`${place}: its ${MANIFEST_KEY} ${fault}; run the study again into the same folder`);
 }

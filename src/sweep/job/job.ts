@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
-import { decodeJson, encodeJson, listOf, opaque } from "../../common/json.ts";
+import { encodeJson, listOf, opaque } from "../../common/json.ts";
 import type { Value } from "../../common/values.ts";
 import type { Distribution } from "../../stats/distributions.ts";
 import type { TableSpec } from "../../tables/spec/spec.ts";
@@ -77,10 +77,12 @@ export function runIdOf(job: Job): string {
   return `${name.slice(0, 40) || "run"}-${sha256(encodeJob(job)).slice(0, 12)}`;
 }
 
+/** Any job or manifest, before its format is known. */
+export const anyFormatSchema = z.object({ formatVersion: z.unknown().optional() });
+
 /** Refuses a job or a manifest of a format that this release cannot open. It comes before their schemas. */
-export function checkFormat(bytes: Uint8Array, place: string): void {
-  const stored = decodeJson(bytes, z.object({ formatVersion: z.unknown().optional() }));
-  if (!stored || stored.formatVersion === 1 || stored.formatVersion === FORMAT_VERSION) return;
+export function checkFormat(stored: z.infer<typeof anyFormatSchema>, place: string): void {
+  if (stored.formatVersion === 1 || stored.formatVersion === FORMAT_VERSION) return;
   const later = typeof stored.formatVersion === "number" && stored.formatVersion > FORMAT_VERSION;
   throw new InputError(
     later

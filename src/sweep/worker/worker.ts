@@ -1,12 +1,12 @@
 import { InputError } from "../../common/errors.ts";
 import { sha256 } from "../../common/hash.ts";
-import { decodeJson } from "../../common/json.ts";
+import { decodeJson, fitsSchema } from "../../common/json.ts";
 import { engineVersion } from "../../common/version.generated.ts";
 import { DiskError } from "../../files/io/disk.ts";
 import { TABLES_VERSION } from "../../tables/version.ts";
 import type { Analysis } from "../job/analysis.ts";
 import type { Input as JobInput } from "../job/job.ts";
-import { checkFormat, type Job, jobSchema, runIdOf } from "../job/job.ts";
+import { anyFormatSchema, checkFormat, type Job, jobSchema, runIdOf } from "../job/job.ts";
 import { PagedRun } from "../job/pages.ts";
 import { Plan } from "../job/plan.ts";
 import type { Vocabulary } from "../job/table-steps.ts";
@@ -45,12 +45,11 @@ export function analysisFor<Input>(domain: Domain<Input>, job: Job): Analysis<In
 
 /** Undefined if the job is missing or damaged. The run's id ends in the job's hash, which serves as its checksum. */
 export async function loadJob(store: Store, runId: string): Promise<Job | undefined> {
-  const bytes = await readChecked(store, JOB_KEY, (read) =>
-    runId.endsWith(sha256(read).slice(0, 12)) ? read : undefined,
+  const stored = await readChecked(store, JOB_KEY, (bytes) =>
+    runId.endsWith(sha256(bytes).slice(0, 12)) ? decodeJson(bytes, anyFormatSchema) : undefined,
   );
-  if (bytes) checkFormat(bytes, runId);
-  const job = decodeJson(bytes, jobSchema);
-  return job && runIdOf(job) === runId ? job : undefined;
+  if (stored) checkFormat(stored, runId);
+  return fitsSchema(stored, jobSchema) && runIdOf(stored) === runId ? stored : undefined;
 }
 
 /** The loaded job, or the loaded page of it. */

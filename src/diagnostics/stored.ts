@@ -32,15 +32,20 @@ function readerOf(templates: Partial<Record<Code, string>>, joint: string): (tex
     }
     return undefined;
   };
+  /** Removes the first message's parts from the list. A part that begins no known message stands alone. */
+  const takeFirst = (parts: string[]): Diagnostic => {
+    for (let count = 1; count <= parts.length; count++) {
+      const found = read(parts.slice(0, count).join(joint));
+      if (!found) continue;
+      parts.splice(0, count);
+      return found;
+    }
+    return notice("verbatim", { text: parts.shift() });
+  };
   return (text) => {
     const parts = text ? text.split(joint) : [];
     const messages: Diagnostic[] = [];
-    while (parts.length > 0) {
-      let count = 1;
-      while (count <= parts.length && !read(parts.slice(0, count).join(joint))) count++;
-      const whole = parts.splice(0, count > parts.length ? 1 : count).join(joint);
-      messages.push(read(whole) ?? notice("verbatim", { text: whole }));
-    }
+    while (parts.length > 0) messages.push(takeFirst(parts));
     return messages;
   };
 }

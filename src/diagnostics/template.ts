@@ -80,8 +80,11 @@ export function fill(template: string, valueFor: (name: string) => Plain | reado
 /** Matches any text that `fill` can make of a template. A group has the first use of each plain placeholder. */
 export function patternOf(template: string): RegExp {
   const named = new Set<string>();
-  const groupFor = (_: string, name: string, one?: string): string =>
-    one !== undefined || named.has(name) || !named.add(name) ? ".*?" : `(?<${name}>.*?)`;
+  const groupFor = (_: string, name: string, one?: string): string => {
+    if (one !== undefined || named.has(name)) return ".*?";
+    named.add(name);
+    return `(?<${name}>.*?)`;
+  };
   const sourceOf = (text: string): string =>
     text.replace(new RegExp(`${SECTION_OR_PLACEHOLDER.source}|[^\\w ]`, "g"), (part, section?: string) => {
       if (section) return `(?:${sourceOf(section)})?`;

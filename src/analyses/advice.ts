@@ -23,5 +23,5 @@ export function ruleWarnings(rule: HysteresisParameters, part?: Message): Diagno
   return ignoredRuleKeys(rule).map((name) => warning("ignored-by-model", { name, part, model, detail }));
 }
 
-export const coarseStep = (stated: Message, needed: Message | string): Diagnostic =>
+export const coarseStep = (stated: Message, needed: Message | number): Diagnostic =>
   warning("coarse-step", { stated, needed });

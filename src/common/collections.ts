@@ -22,6 +22,14 @@ export function mapByGroup<T, R>(items: readonly T[], keyOf: (item: T) => unknow
   return results;
 }
 
+/** Works on the items that pass a test as one batch, and on the rest as another. The results keep the items' order. */
+export const mapPartitioned = <T, R>(
+  items: readonly T[],
+  test: (item: T) => boolean,
+  ifTrue: (batch: T[]) => R[],
+  ifFalse: (batch: T[]) => R[],
+): R[] => mapByGroup(items, test, (batch) => (test(batch[0]) ? ifTrue(batch) : ifFalse(batch)));
+
 export function* batchesOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let batch: T[] = [];
   for (const item of items) {

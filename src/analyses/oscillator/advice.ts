@@ -38,7 +38,7 @@ export const oscillatorAdvice: Advice<OscillatorParameters> = {
     const warnings = all.flatMap((each) => ruleWarnings(each));
     if (!coarse) return warnings;
     const stated = message("steps-per-period", { stepsPerPeriod: coarse.stepsPerPeriod, damping: coarse.damping });
-    return [...warnings, coarseStep(stated, `${significant(stepsPerPeriodFor(coarse, seconds), 2)}`)];
+    return [...warnings, coarseStep(stated, significant(stepsPerPeriodFor(coarse, seconds), 2))];
   },
   periods({ parameters }) {
     const { period, model, stepsPerPeriod = stepsPerPeriodFor(parameters, 0) } = parameters;

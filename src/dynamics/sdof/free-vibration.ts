@@ -1,8 +1,8 @@
 // Extends the free vibration until the results have settled. A history that has not settled is solved again with four
 // times as much. Each case's durations depend on that case alone.
 
+import { mapPartitioned } from "../../common/collections.ts";
 import { ExactSolver } from "../fast/exact-solver.ts";
-import { mapPartitioned } from "../partition.ts";
 import { freeVibrationBound } from "./free-vibration-bound.ts";
 import {
   ductilityOf,

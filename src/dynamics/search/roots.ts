@@ -1,8 +1,7 @@
 // The entry to the strength search. README.md describes its two methods.
 
-import { mapByGroup } from "../../common/collections.ts";
+import { mapByGroup, mapPartitioned } from "../../common/collections.ts";
 import { hasValidSurrogate } from "../fast/coarse/surrogate-check.ts";
-import { mapPartitioned } from "../partition.ts";
 import type { SettlingTest } from "../sdof/free-vibration.ts";
 import { collapseDuctilityOf, type Timeline } from "../sdof/oscillator.ts";
 import { scannedRoots } from "./exact-scan.ts";

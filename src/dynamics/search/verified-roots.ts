@@ -1,8 +1,8 @@
 // Verifies the guided search's roots with whole histories, and repeats the search where that fails.
 
+import { mapPartitioned } from "../../common/collections.ts";
 import { CoarseSolver } from "../fast/coarse/coarse-solver.ts";
 import { ExactSolver } from "../fast/exact-solver.ts";
-import { mapPartitioned } from "../partition.ts";
 import {
   extendUntilSettled,
   maxSeconds,

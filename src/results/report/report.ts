@@ -12,8 +12,7 @@ import { sha256 } from "../../common/hash.ts";
 import { interruptibly, yieldToEventLoop } from "../../common/interrupts.ts";
 import type { Value } from "../../common/values.ts";
 import { counted } from "../../common/words.ts";
-import { type Diagnostic, hasCode, isWarning, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
-import { reasonsIn } from "../../diagnostics/stored.ts";
+import { type Diagnostic, isWarning, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { firstBytes } from "../../files/io/read.ts";
 import { writeAtomically } from "../../files/io/write.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
@@ -22,6 +21,7 @@ import type { Listener, OutputOptions } from "../../run-folder/options.ts";
 import { userFolder } from "../../run-folder/upgrade.ts";
 import { inputValue } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
+import { wasStopped } from "../../sweep/schedule/crashes.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 import { type DataFrame, finiteOrNull, frameOfTable, lazyFrame } from "../../tables/data-frame.ts";
 import { allOk } from "../../tables/row-metadata.ts";
@@ -68,7 +68,7 @@ async function analysisChart(run: RunFolder, analysis: AnyAnalysis | undefined):
     for (let index = 0; index < Math.min(run.plan.blocks[0].grid.size, CHART_CASES); index++) {
       // A case that hung its worker would hang the report too.
       const { reasons } = await reader.read({ start: index, end: index + 1 });
-      if (reasonsIn(reasons[index] ?? "").some((reason) => hasCode(reason, "stopped"))) continue;
+      if (wasStopped(reasons[index])) continue;
       const draw = (): Chart | undefined => analysis.exhibit?.(storedCase(run, analysis, index), motion);
       const chart = await interruptibly(() => validatedOutput(analysis, "exhibit", draw));
       if (chart) return { charts: [chart] };

@@ -1,8 +1,7 @@
 // The fast solver for every oscillator that has no loop in the kernel.
 
-import { batchesOf } from "../../../common/collections.ts";
+import { batchesOf, mapPartitioned } from "../../../common/collections.ts";
 import { isSmooth } from "../../hysteresis/properties.ts";
-import { mapPartitioned } from "../../partition.ts";
 import type { Oscillator, Response, Timeline, Trial } from "../../sdof/oscillator.ts";
 import { peakDisplacement, respond } from "../../sdof/plain-solver.ts";
 import { ElasticPrefix } from "./elastic-prefix.ts";

@@ -52,7 +52,10 @@ export async function bundle({ dependencies, peerDependencies }) {
     target: "node20",
     mainFields: ["module", "main"],
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INSIDE.includes(name)),
+    // The package's entry is one CommonJS file. From its sources, only the parts that we use are kept.
+    alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
     minifyWhitespace: true,
+    minifySyntax: true,
     logLevel: "error",
     outdir: "dist/bundle",
     banner: { js: REQUIRE },

@@ -97,17 +97,22 @@ function hidesOutcome({ statuses, exclusions, countsOf }: RowMetadata, row: numb
   return countsOf(row).some(({ collapsed, withoutLimit, unassessed }) => collapsed + withoutLimit + unassessed > 0);
 }
 
-/** Failed rows, and those without a finite value, are counted as excluded. */
-function groupOf(
+interface SortedRows {
+  readonly entered: number[];
+  readonly left: number[];
+  readonly unbounded: InfiniteCounts;
+  readonly infinite: InfiniteCounts;
+  readonly unknown: number;
+}
+
+/** Failed rows, and those without a finite value, are left out. */
+function sortRows(
   rows: readonly number[],
-  key: readonly Value[],
   meta: RowMetadata,
   inputs: readonly Float64Array[],
   ofAllCases: readonly Float64Array[],
   statistic: Statistic,
-  cluster?: number,
-): Group {
-  const values = inputs.map((): number[] => []);
+): SortedRows {
   const entered: number[] = [];
   const left: number[] = [];
   const unbounded = { below: 0, above: 0 };
@@ -125,8 +130,7 @@ function groupOf(
     let usable = allowed;
     for (let k = 0; k < inputs.length; k++) usable &&= Number.isFinite(inputs[k][row]);
     (usable ? entered : left).push(row);
-    if (usable) for (let k = 0; k < inputs.length; k++) values[k].push(inputs[k][row]);
-    else if (isCollapse) {
+    if (isCollapse && !usable) {
       unbounded.below += Number(inputs[0][row] === -Infinity);
       unbounded.above += Number(inputs[0][row] === Infinity);
     }
@@ -138,6 +142,22 @@ function groupOf(
     const isRanked = Math.abs(ofAll) === Infinity && ofAll === inputs[0][row];
     if (!isRanked) unknown += Number(usable || hidesOutcome(meta, row));
   }
+  return { entered, left, unbounded, infinite, unknown };
+}
+
+function groupOf(
+  rows: readonly number[],
+  key: readonly Value[],
+  meta: RowMetadata,
+  inputs: readonly Float64Array[],
+  ofAllCases: readonly Float64Array[],
+  statistic: Statistic,
+  cluster?: number,
+): Group {
+  const values = inputs.map((): number[] => []);
+  const { entered, left, unbounded, infinite, unknown } = sortRows(rows, meta, inputs, ofAllCases, statistic);
+  for (let k = 0; k < inputs.length; k++)
+    for (let i = 0; i < entered.length; i++) values[k].push(inputs[k][entered[i]]);
   const count = entered.length;
   const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums?.(values) ?? []);
   const state = statistic.of(values, unbounded, cluster);

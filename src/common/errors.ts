@@ -1,3 +1,5 @@
+import { inspect } from "node:util";
+
 /**
  * A plugin imports the library, which is a second copy of this code. The symbol lets `instanceof` work across the
  * copies.
@@ -21,7 +23,10 @@ export class InputError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (typeof error !== "object" || error === null) return String(error);
+  return "message" in error && typeof error.message === "string"
+    ? error.message
+    : inspect(error, { breakLength: Infinity });
 }
 
 /** Runs `work`, putting `place` in front of the message of any InputError. */

@@ -51,7 +51,7 @@ export type OscillatorParameters = z.output<z.ZodObject<typeof oscillatorShape>>
 export const oscillatorUnits = { freeVibration: "s", period: "s" };
 
 export const HISTORY_METHOD =
-  "Each oscillator is a unit mass with viscous damping, integrated by central differences at 100 or more steps to a period.";
+  "Each oscillator is a unit mass with viscous damping, integrated by central differences at 100 or more steps to a period, unless the study sets stepsPerPeriod.";
 
 export function checkOscillator({ parameters }: Case<OscillatorParameters>): void {
   const problem = ruleProblem(parameters);

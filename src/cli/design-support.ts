@@ -3,12 +3,11 @@
 import type { Command } from "commander";
 import type { Chart } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
-import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { flagOf } from "../common/words.ts";
 import type { Provenance, RunTables } from "../design/coefficients.ts";
 import { type Diagnostic, tell, textOf, type Warned, warned } from "../diagnostics/diagnostic.ts";
-import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
+import type { ReadOptions } from "../motion/formats/format.ts";
 import type { GroundMotion } from "../motion/record.ts";
 import { asNumber, subcommand, withReadFlags } from "./flags.ts";
 import { emit, type JsonFlag, paragraphs, say } from "./terminal.ts";
@@ -48,8 +47,9 @@ export async function coefficientRun({ coefficients }: DesignFlags): Promise<Run
 }
 
 export async function readMotions(path: string, flags: DesignFlags): Promise<GroundMotion[]> {
-  const { readRecords } = await import("../one-shot/records.ts");
-  return readRecords(path, { ...picked<ReadOptions>(flags, READ_OPTIONS), onNotice: say });
+  const { records, warnings, notices = [] } = await (await import("../one-shot/records.ts")).recordsAt(path, flags);
+  tell(say, ...warnings, ...notices);
+  return records;
 }
 
 export async function readMotion(flags: DesignFlags): Promise<GroundMotion> {

@@ -67,12 +67,15 @@ export const listRecords = (paths: readonly string[], options: ListOptions = {})
 export const listQuickly = (paths: readonly string[], options: ListOptions): Promise<Listing> =>
   collect(paths, options, {}).then(asListing);
 
+export const recordsAt = (path: string, options: ReadOptions): ReturnType<typeof loadRecords> =>
+  loadRecords(sourcesAt(path, picked(options, READ_OPTIONS))[0]);
+
 /** The horizontal surface records at a path, with their samples in m/s². Any damaged file is an error. */
 export async function readRecords(
   path: string,
   options: ReadOptions & { readonly onNotice?: Recorder } = {},
 ): Promise<(GroundMotion & Measures)[]> {
-  const { records, warnings, notices = [] } = await loadRecords(sourcesAt(path, picked(options, READ_OPTIONS))[0]);
+  const { records, warnings, notices = [] } = await recordsAt(path, options);
   for (const each of [...unknownOptions(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices]) {
     // Here onNotice gets a warning without "Warning: ".
     options.onNotice?.(textOf(each));

@@ -55,3 +55,9 @@ test("with no crossing, the command says where the demand curve comes down to th
   expect(stdout).toMatch(/no crossing.*does not cross the capacity curve.* at 0\.031\d+ m, beyond/s);
   expect(stderr).not.toContain("crosses");
 });
+
+test("a design command marks a record's warning as one", async () => {
+  const cwd = scratch({ "w.csv": asCsv(noise(1)) });
+  const { stderr } = await cli(["design", "linearization", "--record", "w.csv", "--dt", 0.02], { cwd });
+  expect(stderr).toMatch(/^Warning: .*own step of 0\.01 s is used/m);
+});

@@ -39,7 +39,9 @@ async function compileWasm(folder) {
 
 const stamp = "node_modules/.built-sources";
 const everything = digest(
-  ["src", "local", "functions", "infra", "bench", "scripts"].flatMap(sourcesUnder).concat("package.json"),
+  ["src", "local", "functions", "infra", "bench", "scripts", "verification"]
+    .flatMap(sourcesUnder)
+    .concat("package.json"),
 );
 const fresh =
   [stamp, ...WASM_FOLDERS.map(binaryIn), "dist"].every(existsSync) && readFileSync(stamp, "utf8") === everything;

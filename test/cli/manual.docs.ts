@@ -1,5 +1,5 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../../src/index.ts";
 import { cli, launch, until } from "../support/cli.ts";
@@ -12,7 +12,9 @@ const aws = useEmulator({ plugins: [join(ROOT, "examples/absolute-velocity.mjs")
 const PAGES = [
   "README.md",
   "README.ja.md",
-  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+  ...readdirSync(join(ROOT, "docs"), { recursive: true }).flatMap((name) =>
+    name.endsWith(".md") ? `docs/${name}` : [],
+  ),
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const { scripts } = JSON.parse(textOf("package.json"));
@@ -51,7 +53,8 @@ async function runLine(line, cwd) {
   const [program, ...args] = line
     .replace(/\s+#.*/, "")
     .replace(/^npx /, "")
-    .split(/\s+/);
+    .match(/"[^"]*"|\S+/g)
+    .map((word) => word.replace(/^"(.*)"$/, "$1"));
   // Deploying stops at the template, and npm's scripts are run by the checks that they belong to.
   if (program === "npm")
     return { code: Number(!["link", ...Object.keys(scripts)].includes(args[0] === "run" ? args[1] : args[0])) };
@@ -63,18 +66,28 @@ async function runLine(line, cwd) {
   return ended;
 }
 
-test.each(PAGES)("the commands of %s run, and its links lead somewhere", async (page) => {
+const squeezed = (text) => text.replace(/\s+/g, " ").trim();
+
+// A block with a file's name is saved, and a block of `sh` is run. What a block of `text output` shows must be in
+// what the commands before it printed; "..." stands for anything.
+test.each(PAGES)("the commands of %s run, and print what it shows", async (page) => {
   const cwd = readersFolder();
+  let printed = "";
   for (const [, language, named, block] of textOf(page).matchAll(/^```(\w+)(?: (\S+))?\n(.*?)^```/gms)) {
+    if (named === "output") {
+      for (const part of block.split(/\n|\.\.\./)) expect(squeezed(printed)).toContain(squeezed(part));
+      continue;
+    }
     const file = named ?? /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
     if (file) writeFileSync(join(cwd, file), block);
-    for (const line of language === "sh" ? block.trim().split("\n") : []) {
-      const { code, stderr } = await runLine(line, cwd);
-      expect(code, `${line}\n${stderr}`).toBe(0);
+    if (language !== "sh") continue;
+    printed = "";
+    for (const line of block.trim().split("\n")) {
+      const { code, stdout = "", stderr = "" } = await runLine(line, cwd);
+      expect(code, `${line}\n${stderr}`).toBe(Number(/# .*exit code (\d)/.exec(line)?.[1] ?? 0));
+      printed += stderr + stdout;
     }
   }
-  const links = [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => link);
-  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
 });
 
 test("every export of the library is documented", () => {

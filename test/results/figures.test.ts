@@ -201,3 +201,17 @@ test("long titles that differ only in their ends give distinct file names", asyn
   expect(names.map((name) => /r-[\d-]+(?=\.svg)/.exec(name)[0])).toEqual(["r-0-05", "r-0-1", "r-0-05", "r-0-1"]);
   expect(Math.max(...names.map(({ length }) => length))).toBeLessThan(110);
 });
+
+test("a verdict is shown with the column that it reads, and an empty default figure is noted in the report alone", async () => {
+  const study = {
+    records: [{ synthetic: "crustal", count: 2, trim: { to: 8 } }],
+    analysis: "constant-strength",
+    parameters: { period: [0.5, 1], yieldCoefficient: 0.5, stabilityCoefficient: 0.02 },
+    tables: { check: { summarize: "peakDisplacement", columns: { verdict: 'max > 1 ? "NG" : "OK"' } } },
+  };
+  const cwd = scratch({ "s.json": JSON.stringify(study) });
+  const { stdout, stderr } = await cli(["run", "s.json", "--out", "o"], { cwd });
+  const report = readFileSync(join(cwd, "o/report.html"), "utf8");
+  expect(stdout).toMatch(/excluded +max +verdict/);
+  expect([stderr.includes("is empty"), report.includes("is empty")]).toEqual([false, true]);
+});

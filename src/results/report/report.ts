@@ -202,8 +202,12 @@ export class Report implements CaseConsumer {
       ...(await drawAll(this.#specs)),
       ...(await draw(exhibit.charts)),
     ]);
-    if (exhibit.problem) problems.push(exhibit.problem);
-    tell(onNotice, ...problems);
+    // The report alone says that a default figure is empty, since the user did not ask for it.
+    if (manifest.study.figures) tell(onNotice, ...problems);
+    if (exhibit.problem) {
+      problems.push(exhibit.problem);
+      tell(onNotice, exhibit.problem);
+    }
     const diagnostics = diagnosticsOf(manifest);
     const [warnings, notices] = [diagnostics.filter(isWarning), diagnostics.filter((each) => !isWarning(each))];
     const { counts } = this.#reduction;

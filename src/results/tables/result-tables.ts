@@ -11,6 +11,7 @@ import { stepsOf } from "../../sweep/job/table-steps.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import type { Table } from "../../tables/data-frame.ts";
 import { residualColumns } from "../../tables/evaluate/apply.ts";
+import { parseExpression } from "../../tables/formulas/expression.ts";
 import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { quantityOf } from "../../tables/spec/spec.ts";
 import { pivoted } from "./pivot.ts";
@@ -67,7 +68,9 @@ function resultTable(
   const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
   const table = { keys, estimates, columns, rows: records };
   if (!Object.hasOwn(plan.job.tables, name)) return { ...info, ...table };
-  const { from = "" } = plan.job.tables[name];
+  const { from = "", columns: formulas = {} } = plan.job.tables[name];
+  const read = Object.values(formulas).flatMap((formula) => parseExpression(formula, vocabulary.formulas).names);
+  const columnsRead = columns.filter((column) => read.includes(column));
   const notes = distinctNotes(records);
   const mismatch = quantityMismatch(plan.job.tables, name);
   const misnomer = mismatch && textOf(mismatch);
@@ -78,6 +81,7 @@ function resultTable(
     misnomer,
     from: Object.hasOwn(plan.job.tables, from) ? from : undefined,
     ...table,
+    ...(columnsRead.length > 0 && { columnsRead }),
     published: published && publishedOf(table, published, fixedParameters(plan)),
     wide: pivot && pivoted(table, pivot),
     ...(notes.length > 0 && { diagnostics: notes.map(reported) }),

@@ -33,13 +33,13 @@ function halfWidthText(row: Row, estimate: string): Value {
   return up === undefined ? down : `−${below} +${up}`;
 }
 
-/** The keys and estimates, and then the other columns that are not mere detail. */
-export function mainColumns({ keys, estimates, columns, published }: ResultTable): string[] {
+/** The keys and estimates, and then the other columns that are not mere detail. A verdict on `max` brings `max`. */
+export function mainColumns({ keys, estimates, columns, columnsRead = [], published }: ResultTable): string[] {
+  const asked = [...columnsRead, ...(published?.values ?? [])];
   const covered = [...keys, ...estimates.flatMap((each) => [each, `${each}Low`, `${each}High`, `${each}Se`])];
   const others = columns.filter(
     (column) =>
-      !estimates.includes(column) &&
-      (published?.values.includes(column) || !(covered.includes(column) || DETAIL.test(column))),
+      !estimates.includes(column) && (asked.includes(column) || !(covered.includes(column) || DETAIL.test(column))),
   );
   return [...keys, ...estimates, ...others];
 }

@@ -51,6 +51,8 @@ export interface ResultTable extends TableInfo {
   readonly estimates: readonly string[];
   readonly columns: readonly string[];
   readonly rows: readonly Row[];
+  /** The columns that the formulas under `columns` read. Missing if there are none. */
+  readonly columnsRead?: readonly string[];
   readonly published?: Published;
   readonly wide?: WideTable;
   /** The distinct notes of its rows, with their codes. Missing if no row has a note. */

@@ -6,11 +6,14 @@ import { describe } from "vitest";
 export const ROOT = resolve(import.meta.dirname, "../..");
 const SHARED = resolve(ROOT, "../shared");
 
+/** A made-up input, in test/fixtures. */
+export const fixture = (...parts) => join(ROOT, "test/fixtures", ...parts);
+
 export const shared = (...parts) => join(SHARED, ...parts);
 
-/** A suite that needs the reference data beside the checkout, and is listed as skipped without it. */
+/** A suite that needs real records, which may not be published. It is skipped unless they lie beside the checkout. */
 export const describeShared = (name, body) =>
-  describe.skipIf(!existsSync(shared("reference")))(`${name} (needs ../shared)`, body);
+  describe.skipIf(!existsSync(shared("records")))(`${name} (needs real records)`, body);
 
 export const readCsv = (path) =>
   Papa.parse(readFileSync(path, "utf8"), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;

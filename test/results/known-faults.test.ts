@@ -2,14 +2,16 @@
 
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { cli } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
-import { describeShared, error, readCsv, shared } from "../support/shared.ts";
+import { error, fixture, readCsv } from "../support/shared.ts";
 
+/** A copy of a fixture. Its wave.csv is sines.csv, unless it has its own. */
 function folderOf(name) {
   const cwd = scratch();
-  cpSync(shared("faults/results", name), cwd, { recursive: true });
+  cpSync(fixture("results/sines.csv"), join(cwd, "wave.csv"));
+  cpSync(fixture("results", name), cwd, { recursive: true });
   const command = (line) => cli(line.split(" "), { cwd });
   return {
     command,
@@ -34,7 +36,7 @@ function folderOf(name) {
 
 const near = (wanted, share) => expect.toSatisfy((value) => error(value, wanted) < share, `${wanted} within ${share}`);
 
-describeShared("inputs that invite a wrong number", () => {
+describe("inputs that invite a wrong number", () => {
   test("coefficients-other-quantity: metres are not taken for a ratio", async () => {
     const { run, command } = folderOf("coefficients-other-quantity");
     await run("study.yaml");

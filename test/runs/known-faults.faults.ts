@@ -1,4 +1,4 @@
-// Each folder of ../shared/faults/runs, as its expected.txt gives it.
+// Runs that meet a signal, a case that never ends, a damaged folder, or a file that must not be replaced.
 
 import {
   appendFileSync,
@@ -17,13 +17,13 @@ import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { cli, cliJson, start, until } from "../support/cli.ts";
 import { useEmulator } from "../support/emulated.ts";
-import { fingerprint, scratch } from "../support/scratch.ts";
-import { describeShared, ROOT, readCsv, shared } from "../support/shared.ts";
+import { asCsv, fingerprint, noise, scratch } from "../support/scratch.ts";
+import { fixture, ROOT, readCsv } from "../support/shared.ts";
 
-function copyOf(name) {
-  const cwd = scratch();
-  if (!existsSync(shared("faults/runs", name))) return cwd;
-  cpSync(shared("faults/runs", name), cwd, { recursive: true });
+/** A copy of the studies and plugins of fixtures/runs, with records, where a plugin can import the library. */
+function workFolder() {
+  const cwd = scratch(Object.fromEntries([1, 2, 3].map((seed) => [`motions/r${seed}.csv`, asCsv(noise(seed))])));
+  cpSync(fixture("runs"), cwd, { recursive: true });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/quakesweep"));
   return cwd;
@@ -31,13 +31,13 @@ function copyOf(name) {
 
 const textOf = (cwd, name) => readFileSync(join(cwd, name), "utf8");
 
-describeShared("ctrl-c-ignored", () => {
+describe("a signal", () => {
   test.each([
-    ["SIGINT", ["s.yaml", "--jobs", 1, "--set", "period=0.02,0.021,0.022,0.023,0.024,0.025,0.026,0.027"]],
+    ["SIGINT", ["slow.yaml", "--jobs", 1, "--set", "period=0.02,0.021,0.022,0.023,0.024,0.025,0.026,0.027"]],
     ["SIGINT", ["hang.yaml", "--plugin", "hang.mjs"]],
     ["SIGTERM", ["hang.yaml", "--plugin", "hang.mjs", "--jobs", 1]],
   ])("one %s ends run %j", async (signal, args) => {
-    const cwd = copyOf("ctrl-c-ignored");
+    const cwd = workFolder();
     const { child, done } = start(["run", ...args, "--out", "out"], { cwd });
     await until(() => existsSync(join(cwd, "out/store/drafts")));
     await setTimeout(1000);
@@ -46,7 +46,7 @@ describeShared("ctrl-c-ignored", () => {
   });
 
   test("and it ends a check that never returns", async () => {
-    const cwd = copyOf("ctrl-c-ignored");
+    const cwd = workFolder();
     writeFileSync(
       join(cwd, "hang.mjs"),
       textOf(cwd, "hang.mjs").replace("solve:", 'check() { console.log("in"); for (;;); }, solve:'),
@@ -58,8 +58,8 @@ describeShared("ctrl-c-ignored", () => {
   });
 });
 
-describeShared("one-case-kills-shard", () => {
-  const cwd = copyOf("one-case-kills-shard");
+describe("a case that ends its worker", () => {
+  const cwd = workFolder();
   const args = (mode, out, ...more) => [
     "run",
     "bad.yaml",
@@ -117,11 +117,11 @@ describeShared("one-case-kills-shard", () => {
   });
 });
 
-describeShared("long-run-no-notice", () => {
+describe("a run of hours", () => {
   test("plan and run give the time and the disk", async () => {
-    const cwd = copyOf("long-run-no-notice");
-    expect((await cli(["plan", "s.yaml"], { cwd })).stdout).toMatch(/Disk: +about [12]\d\d GB/);
-    const { child, done, output } = start(["run", "s.yaml", "--jobs", 1, "--out", "out"], { cwd });
+    const cwd = workFolder();
+    expect((await cli(["plan", "huge.yaml"], { cwd })).stdout).toMatch(/Disk: +about [12]\d\d GB/);
+    const { child, done, output } = start(["run", "huge.yaml", "--jobs", 1, "--out", "out"], { cwd });
     await until(() => /This will|cases/.test(output.stderr));
     child.kill("SIGINT");
     expect((await done).stderr).toMatch(
@@ -130,9 +130,9 @@ describeShared("long-run-no-notice", () => {
   });
 });
 
-describeShared("damaged-store", () => {
-  const cwd = copyOf("damaged-store");
-  const run = (out, ...more) => ["run", "s.yaml", "--no-report", "--out", out, ...more];
+describe("a run's folder", () => {
+  const cwd = workFolder();
+  const run = (out, ...more) => ["run", "small.yaml", "--no-report", "--out", out, ...more];
 
   test("a damaged record is named by resume, and stored anew by run", async () => {
     await cliJson(run("r"), { cwd });
@@ -142,7 +142,7 @@ describeShared("damaged-store", () => {
     rmSync(join(cwd, "r/store/shards"), { recursive: true });
     expect(await cli(["resume", "r"], { cwd })).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching(/record TST00\d.EW is missing or damaged/),
+      stderr: expect.stringMatching(/record r\d.csv is missing or damaged/),
     });
     await cliJson(run("r"), { cwd });
     expect(fingerprint(join(cwd, "r"))).toEqual(wanted);
@@ -182,7 +182,7 @@ describeShared("damaged-store", () => {
     expect((await cliJson(run(out), { cwd })).status).toBe("complete");
   });
 
-  test("two-studies-one-folder: of two at once, one is refused and leaves no trace", async () => {
+  test("of two studies at once, one is refused and leaves no trace", async () => {
     for (let i = 0; i < 8; i++) {
       const out = join(scratch(), "o");
       const ended = await Promise.all([[], ["--set", "damping=0.02"]].map((more) => cli(run(out, ...more), { cwd })));
@@ -194,8 +194,8 @@ describeShared("damaged-store", () => {
   });
 });
 
-describeShared("overwrites", () => {
-  const cwd = copyOf("overwrites");
+describe("a file of the user's", () => {
+  const cwd = workFolder();
   const correct = (...more) => cli(["design", "correction", "--damping", 0.02, ...more], { cwd });
 
   test.each([
@@ -205,6 +205,7 @@ describeShared("overwrites", () => {
     ["spec.csv", "--plot", "mine.svg", /left alone/],
   ])("--spectrum %s %s %s is refused", async (spectrum, flag, name, message) => {
     if (!existsSync(join(cwd, "link.csv"))) symlinkSync("spec.csv", join(cwd, "link.csv"));
+    if (name.endsWith("xlsx")) cpSync(fixture("workbooks/sites-two-sheets.xlsx"), join(cwd, name));
     if (name.startsWith("mine")) appendFileSync(join(cwd, name), "<svg>period,mine\n1,2\n");
     const before = readFileSync(join(cwd, name));
     expect(await correct("--spectrum", spectrum, flag, name)).toMatchObject({

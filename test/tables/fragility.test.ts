@@ -1,11 +1,10 @@
-import { expect, test } from "vitest";
-import { groupBy } from "../../src/common/collections.ts";
+import { describe, expect, test } from "vitest";
 import { Random } from "../../src/common/random.ts";
 import { normalCdf, normalHazards } from "../../src/stats/normal.ts";
 import { countOutcomes, mergeOutcomes } from "../../src/stats/outcome-counts.ts";
 import { fitProbit } from "../../src/stats/probit.ts";
 import { tablesOf } from "../support/made-up-tables.ts";
-import { describeShared, error, reference, worst } from "../support/shared.ts";
+import { error, worst } from "../support/shared.ts";
 
 const STEP = { fragility: "y > 0", intensity: "x" };
 const fitOf = async (x, outcome, records = 8, step = {}, more = {}) =>
@@ -15,13 +14,19 @@ const normals = (seed, count) => {
   return Array.from({ length: count }, () => random.normal());
 };
 
-describeShared("published stripes", () => {
+describe("published stripes", () => {
+  // The intensity, the analyses and the exceedances. The first set is that of Baker's (2015) example spreadsheet.
+  // The second is from another user's copy of that spreadsheet, which also stores the fit.
+  const STRIPES = {
+    baker: [0.2, 0.3, 0.4, 0.6, 0.7, 0.8, 0.9, 1].map((im, i) => [im, 40, [0, 0, 0, 4, 6, 13, 12, 16][i]]),
+    second: [1, 49, 69, 87, 169].map((im, i) => [im, [5056, 17, 7, 2, 1][i], [0, 1, 6, 2, 1][i]]),
+  };
+
   test.each([
     ["baker", 1.07612, 0.42924],
     ["second", 60.0279, 0.129553],
   ])("the set %s is fitted to 1e-4", async (set, median, dispersion) => {
-    const stripes = groupBy(reference("fragility_stripes.csv"), (row) => row.set).get(set);
-    const trials = stripes.flatMap(({ im, analyses, exceedances }) =>
+    const trials = STRIPES[set].flatMap(([im, analyses, exceedances]) =>
       Array.from({ length: analyses }, (_, i) => ({ im, y: Number(i < exceedances) })),
     );
     const outcome = ({ x }) => ({ status: "ok", values: trials[x] });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/common/random.ts";
+import { planStudy } from "../../src/index.ts";
 import { digestOf, mergeDigests, percentile } from "../../src/stats/quantiles.ts";
 import { near, tablesOf } from "../support/made-up-tables.ts";
 
@@ -95,4 +96,19 @@ test("percentiles of more values than are kept stay within half a percent in ran
   expect(level[0].values.length).toBeLessThanOrEqual(500);
   for (const percent of [5, 50, 84])
     expect(Math.abs(percentile(level[0], percent) - percent / 100)).toBeLessThan(0.005);
+});
+
+test("a look-up in a table that is grouped by record is refused, with the reason", async () => {
+  const tables = {
+    all: { summarize: "sd" },
+    t: { summarize: "sd", by: ["record"], columns: { share: "mean / all.mean" } },
+  };
+  const study = {
+    records: { synthetic: "crustal", count: 2 },
+    analysis: "elastic-spectrum",
+    parameters: { period: 1 },
+  };
+  await expect(planStudy({ ...study, tables })).rejects.toThrow(
+    /only the columns of a table that pools records can look up/,
+  );
 });

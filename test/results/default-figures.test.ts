@@ -1,0 +1,51 @@
+// The figures that a user gets without describing any: the default ones, and those of the presets.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { wrapped } from "../../src/charts/text.ts";
+import { runStudy } from "../../src/index.ts";
+import { recordFolder, scratch } from "../support/scratch.ts";
+
+async function figuresOf(study, options) {
+  const out = scratch();
+  await runStudy(study, { out, jobs: 1, ...options });
+  const svgOf = (name) => readFileSync(join(out, "figures", name), "utf8");
+  return Object.fromEntries(readdirSync(join(out, "figures")).map((name) => [name, svgOf(name)]));
+}
+const named = (figures, pattern) => Object.entries(figures).flatMap(([name, svg]) => (pattern.test(name) ? svg : []));
+
+test("residual displacements are averaged by their size, and one earthquake gets no plot of magnitude", async () => {
+  const rows = [0, 1, 2, 3, 4].map((i) => `r${i}.csv,7,${10 + 5 * i}\n`).join("");
+  const figures = await figuresOf({
+    records: recordFolder(5),
+    sites: join(scratch({ "sites.csv": `record,magnitude,distance\n${rows}` }), "sites.csv"),
+    analysis: "constant-strength",
+    parameters: { period: [0.5, 1], yieldCoefficient: 0.05 },
+  });
+  expect(named(figures, /residual-displacement/)).toEqual([expect.stringContaining("Size of the residual")]);
+  expect(named(figures, /magnitude/)).toEqual([]);
+});
+
+test("the main figure of residual-displacement has markers, intervals and the published values", async () => {
+  const figures = await figuresOf("residual-displacement", { records: [recordFolder(6)], set: ["period=1"] });
+  for (const part of [/class="dots"/, /class="interval"/, /published/i])
+    expect(named(figures, /^01-/)).toEqual([expect.stringMatching(part)]);
+});
+
+test("the legend of impulse-pushover names the storeys", async () => {
+  const figures = await figuresOf("impulse-pushover", { records: [recordFolder(1)], set: ["initialVelocity=0.5"] });
+  expect(named(figures, /^01-/)).toEqual([expect.stringMatching(/>Storey 1<.*>Storey 5</s)]);
+});
+
+test("demand-spectrum draws no other pier's capacity on the user's record", async () => {
+  const figures = await figuresOf("demand-spectrum", { records: [recordFolder(1)], set: ["period=0.5,1"] });
+  expect(named(figures, /demand-curves/)).toEqual([expect.not.stringMatching(/capacity/i)]);
+});
+
+test("a title never breaks inside an equation", () => {
+  for (let width = 60; width < 400; width += 5)
+    expect(wrapped("Residual ratio against period (r = 0)", width, 13)).toContainEqual(
+      expect.stringContaining("r = 0"),
+    );
+});

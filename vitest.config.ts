@@ -8,6 +8,14 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
+    // This counts only what runs in the test's own thread: not the built command, its workers or the WebAssembly.
+    coverage: {
+      provider: "v8",
+      include: ["{src,functions,infra}/**/*.ts"],
+      exclude: ["**/assembly/**", "**/*.generated.ts"],
+      reporter: ["text-summary", "html"],
+      reportOnFailure: true,
+    },
     env: {
       AWS_ACCESS_KEY_ID: "dummy",
       AWS_SECRET_ACCESS_KEY: "dummy",

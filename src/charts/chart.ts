@@ -31,6 +31,18 @@ export interface Limits {
   readonly max?: number;
 }
 
+/** A dot or a line that explains a chart, with its text. It does not widen the axes. */
+export interface Annotation {
+  readonly at: readonly [x: number, y: number];
+  /** The other end, if it is a line. */
+  readonly to?: readonly [x: number, y: number];
+  /** An arrow has one head, and a dimension has two. By default the line is dashed. */
+  readonly line?: "arrow" | "dimension";
+  readonly text?: string;
+  /** From the dot, or the middle of the line, to the text: in pixels, to the right and downwards. */
+  readonly offset?: readonly [x: number, y: number];
+}
+
 /** The data of one panel. */
 export interface Chart {
   readonly title: string;
@@ -42,6 +54,7 @@ export interface Chart {
   readonly series: readonly Series[];
   /** Many thin grey lines under the series, with one name in the legend. */
   readonly behind?: { readonly name: string; readonly lines: readonly (readonly Point[])[] };
+  readonly annotations?: readonly Annotation[];
   /** Of the area within the axes, in pixels. */
   readonly width?: number;
   readonly height?: number;

@@ -2,6 +2,7 @@
 
 import { unique } from "../common/collections.ts";
 import { message, textOf } from "../diagnostics/diagnostic.ts";
+import { annotationOf } from "./annotations.ts";
 import { type Axis, categoryAxis, linearAxis, logAxis, type Space, TICK_SIZE } from "./axes.ts";
 import { type Chart, type Point, pointSetsOf } from "./chart.ts";
 import { drawable, logAxes } from "./drawable.ts";
@@ -164,6 +165,7 @@ function panelOf(given: Chart, stamp: string | undefined, minLeft = 0): Panel {
     ...marks,
     "</g></g>",
     ...labels,
+    ...(chart.annotations ?? []).flatMap((each) => annotationOf(each, scales)),
     '</g><g class="role-axis-label">',
     ...y.ticks.flatMap(({ position, label }) =>
       label ? textAt(left - 7, top + height * (1 - position) + 4, label, TICK_SIZE, 'text-anchor="end"') : [],

@@ -215,3 +215,15 @@ test("a verdict is shown with the column that it reads, and an empty default fig
   expect(stdout).toMatch(/excluded +max +verdict/);
   expect([stderr.includes("is empty"), report.includes("is empty")]).toEqual([false, true]);
 });
+
+test("an annotation is drawn at its place in the data, with its text at its offset", () => {
+  const points = [0, 10].map((x) => ({ x, y: x }));
+  const annotations = [
+    { at: [5, 5], text: "two\n<lines>", offset: [20, 0] },
+    { at: [0, 2], to: [10, 2], line: "dimension" },
+  ];
+  const svg = renderChart(chartOf(points, { width: 200, height: 100, annotations }));
+  expect(svg).toContain('<path d="M100 50 120 50"');
+  expect(svg).toMatch(/<text x="123" y="47"[^>]*"start"[^>]*>two<.*<text x="123" y="61"[^>]*>&#60;lines&#62;</);
+  expect(svg).toMatch(/<path d="M0 80 200 80"[^>]*><path d="M200 80 193 [^z]*zM0 80 7 /);
+});

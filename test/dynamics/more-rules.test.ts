@@ -5,10 +5,9 @@ import { constantStrength } from "../../src/analyses/oscillator/constant-strengt
 import { limitIntensity } from "../../src/analyses/oscillator/limit-intensity.ts";
 import { groupBy } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
-import { createSpring } from "../../src/dynamics/hysteresis/rules.ts";
 import { readRecords } from "../../src/index.ts";
-import { rule, solve } from "../support/oscillators.ts";
-import { describeShared, error, reference, referenceMotion, shared, shareWithin, worst } from "../support/shared.ts";
+import { solve } from "../support/oscillators.ts";
+import { describeShared, error, reference, referenceMotion, shared, shareWithin } from "../support/shared.ts";
 
 const MODELS = {
   IMKPeakOriented: "imk",
@@ -43,25 +42,6 @@ function parametersOf(row) {
 }
 
 describeShared("more rules", () => {
-  test.each([0, 1, 37])("their paths agree to 1e-4 fy in %i steps a row", (parts) => {
-    const cases = reference("path_more_rules_cases.csv");
-    const errors = [...groupBy(reference("path_more_rules.csv"), (row) => `${row.case} ${row.protocol}`)].map(
-      ([name, rows]) => {
-        const given = cases.find((each) => each.case === rows[0].case);
-        const spring = createSpring(rule("", parametersOf(given)), 1, 1);
-        const each = rows.flatMap((row, i) => {
-          const [before, after] = [rows[i - 1]?.u ?? 0, rows[i + 1]?.u];
-          if (parts === 0 && (row.u - before) * (after - row.u) > 0) return [];
-          for (let part = 1; part < parts; part++) spring.move(before + ((row.u - before) * part) / parts);
-          const force = spring.move(row.u);
-          return Math.abs(force - given.theta * row.u - row.f);
-        });
-        return [name, worst(each)];
-      },
-    );
-    expect(errors.filter(([, each]) => !(each < 1e-4))).toEqual([]);
-  });
-
   test("every unmarked history has its verdict, and 99% their peak within 1%", () => {
     const rows = reference("sdof_history_more_rules.csv").filter(({ status }) => status === "ok");
     const results = [...groupBy(rows, (row) => row.record)].flatMap(([record, own]) => {

@@ -19,8 +19,9 @@ const PAGES = [
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const { scripts } = JSON.parse(textOf("package.json"));
 
-/** Made-up stand-ins for the files that the pages take the reader to have. */
-function readersFolder() {
+/** Made-up stand-ins for the files that a page takes the reader to have. */
+function readersFolder(page) {
+  const makesMotions = /^quakesweep .*--export motions\//m.test(textOf(page));
   const decay = Array.from({ length: 900 }, (_, i) => [
     (i / 200).toFixed(3),
     ...[1, 0.2].map((size) => size * Math.exp(-i / 100) * Math.sin(i / 4)),
@@ -39,7 +40,8 @@ function readersFolder() {
     "nied/tohoku/b.NS": MADE_UP.knet.replace("2003/04/05 06:07", "2011/03/11 14:46"),
   });
   for (const [name, from] of [
-    ["motions", recordFolder(3)],
+    [makesMotions ? "other-motions" : "motions", recordFolder(3)],
+    ["downloads", recordFolder(2, 60)],
     ["new-motions", recordFolder(1, 50)],
     ["examples", join(ROOT, "examples")],
   ])
@@ -71,7 +73,7 @@ const squeezed = (text) => text.replace(/\s+/g, " ").trim();
 // A block with a file's name is saved, and a block of `sh` is run. What a block of `text output` shows must be in
 // what the commands before it printed; "..." stands for anything.
 test.each(PAGES)("the commands of %s run, and print what it shows", async (page) => {
-  const cwd = readersFolder();
+  const cwd = readersFolder(page);
   let printed = "";
   for (const [, language, named, block] of textOf(page).matchAll(/^```(\w+)(?: (\S+))?\n(.*?)^```/gms)) {
     if (named === "output") {
@@ -90,8 +92,13 @@ test.each(PAGES)("the commands of %s run, and print what it shows", async (page)
   }
 });
 
+test("the Japanese tutorial has the same commands and files as the English one", () => {
+  const blocksOf = (page) => textOf(page).match(/^```.*?^```/gms);
+  expect(blocksOf("docs/tutorial.ja.md")).toEqual(blocksOf("docs/tutorial.md"));
+});
+
 test("every export of the library is documented", () => {
-  expect(Object.keys(library).filter((name) => !new RegExp(`\`${name}[\`(]`).test(textOf("docs/library.md")))).toEqual(
-    [],
-  );
+  expect(
+    Object.keys(library).filter((name) => !new RegExp(`\`${name}[\`(]`).test(textOf("docs/reference/library.md"))),
+  ).toEqual([]);
 });

@@ -8,7 +8,7 @@ import {
 } from "../design/damping-formulas.ts";
 import type { Formulas } from "../tables/formulas/operations.ts";
 
-/** The papers' formulas, for use in tables. docs/tables.md gives their arguments. */
+/** The papers' formulas, for use in tables. docs/reference/formulas.md gives their arguments. */
 export const formulas: Formulas = {
   equivalentPeriod: { arity: 3, apply: equivalentPeriod },
   modelDamping: {

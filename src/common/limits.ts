@@ -1,6 +1,6 @@
 const MB = 1024 * 1024;
 
-/** Bounds on input, each well above real use. docs/studies.md lists them. */
+/** Bounds on input, each well above real use. docs/reference/limits.md lists them. */
 export const LIMITS = {
   samples: 5_000_000,
   fileBytes: 128 * MB,

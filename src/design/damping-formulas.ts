@@ -1,4 +1,4 @@
-// Tanaka and Murono (2013). Equation numbers are theirs; 12 and 13 are misprinted there (see docs/methods.md).
+// Tanaka and Murono (2013). Equation numbers are theirs; 12 and 13 are misprinted there (see docs/methods/papers.md).
 
 import { expm1, log } from "../common/elementary.ts";
 import { clamp, power } from "../common/numbers.ts";

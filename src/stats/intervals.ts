@@ -1,4 +1,4 @@
-// 95% intervals from a bootstrap's standard error. docs/tables.md gives the method, and validation.md its coverage.
+// 95% intervals from a bootstrap's standard error. docs/methods/statistics.md gives the method, and validation.md its coverage.
 
 import { atan, exp } from "../common/elementary.ts";
 import { clamp } from "../common/numbers.ts";

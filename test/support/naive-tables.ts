@@ -1,4 +1,4 @@
-// The table language as docs/tables.md states it, on plain lists of rows, and sharing no code with the engine.
+// The table language as docs/reference/tables.md states it, on plain lists of rows, and sharing no code with the engine.
 // A formula is a function of a row, and gives null for a blank. Each row keeps the sets of cases that stand behind it.
 
 const total = (values) => values.reduce((a, b) => a + b, 0);

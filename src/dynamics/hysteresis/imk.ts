@@ -27,7 +27,7 @@ const UNLOADING = 3;
 const FAILED = 4;
 
 /**
- * The rule of Ibarra, Medina and Krawinkler (2005), as docs/methods.md states it.
+ * The rule of Ibarra, Medina and Krawinkler (2005), as docs/methods/hysteresis.md states it.
  * The `near` side is the one whose sign the force has. The sides swap at zero force.
  */
 class Imk implements RuleSpring {
@@ -170,7 +170,7 @@ class Imk implements RuleSpring {
     return Math.max(values.residualStrengthRatio * backbone.yieldForce, Math.min(rising, falling));
   }
 
-  /** The damage index b of docs/methods.md. At 1 the spring fails. */
+  /** The damage index b of docs/methods/hysteresis.md. At 1 the spring fails. */
   private damage(dissipated: number): number {
     const [inExcursion, left] = [dissipated - this.dissipatedAtZeroForce, this.capacity - dissipated];
     return inExcursion >= left ? 1 : Math.max(0, inExcursion / left);

@@ -42,7 +42,7 @@ export class Side {
 }
 
 /**
- * Clough's and Takeda's peak-oriented rule, as docs/methods.md states it. The `near` side is the one whose sign the
+ * Clough's and Takeda's peak-oriented rule, as docs/methods/hysteresis.md states it. The `near` side is the one whose sign the
  * force has. The sides swap at zero force, so the same code serves both directions.
  */
 export class PeakOriented implements RuleSpring {

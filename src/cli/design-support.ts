@@ -21,24 +21,30 @@ export interface DesignFlags extends JsonFlag, ReadOptions {
 /** A command that can plot, with a numeric flag for each of `numbers`. */
 export function plotCommand(
   parent: Command,
-  usage: string,
+  name: string,
   description: string,
   numbers: Readonly<Record<string, string>>,
 ): Command {
-  const command = subcommand(parent, usage, description).option(
+  const command = subcommand(parent, name, description).option(
     "--plot <file>",
     "also draw the result, as .svg or .png",
   );
-  for (const [name, text] of Object.entries(numbers)) command.option(`${flagOf(name)} <number>`, text, asNumber);
+  for (const [key, text] of Object.entries(numbers)) command.option(`${flagOf(key)} <number>`, text, asNumber);
   return command;
 }
 
 export const withCoefficientsFlag = (command: Command): Command =>
-  command.option("--coefficients <dir>", "use a run's coefficients (default: published)");
+  command.option(
+    "--coefficients <dir>",
+    "the folder of a run whose coefficients are used (default: the published ones)",
+  );
 export const withCaseFlag = (command: Command): Command =>
-  withCoefficientsFlag(command).option("--case <case>", "the damping study's case (default: 1)");
+  withCoefficientsFlag(command).option(
+    "--case <case>",
+    "the case of the damping study whose coefficients are used (default: 1)",
+  );
 export const withRecordFlag = (command: Command): Command =>
-  withReadFlags(command.requiredOption("--record <file>", "the ground motion"));
+  withReadFlags(command.requiredOption("--record <file>", "the file of the ground motion"));
 
 export async function coefficientRun({ coefficients }: DesignFlags): Promise<RunTables | undefined> {
   return coefficients === undefined || coefficients === "published"

@@ -1,47 +1,11 @@
 import { Console } from "node:console";
 import { setFlagsFromString } from "node:v8";
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { InputError, messageOf } from "../common/errors.ts";
-import { engineVersion } from "../common/version.generated.ts";
-import { addAwsCommands } from "./commands/aws.ts";
-import { addDesignCommands } from "./commands/design.ts";
-import { addIdentifyCommand } from "./commands/identify.ts";
-import { addInitCommand } from "./commands/init.ts";
-import { addInspectCommand } from "./commands/inspect.ts";
-import { addManageCommands } from "./commands/manage.ts";
-import { addOneShotCommands } from "./commands/one-shot.ts";
-import { addRecordsCommand } from "./commands/records.ts";
-import { addRunCommands } from "./commands/run.ts";
-import { addTableCommands } from "./commands/tables.ts";
-import { warnOfRepeats } from "./flags.ts";
+import { commandLine } from "./command-line.ts";
 import { emit, say } from "./terminal.ts";
 
 const SHORT_RUN_MILLISECONDS = 3000;
-
-function commandLine(): Command {
-  const program = new Command("quakesweep")
-    .description("Seismic parameter sweeps, reduced to design coefficient tables")
-    .version(engineVersion)
-    .exitOverride()
-    .configureOutput({ outputError: (text) => say(text.trimEnd()) });
-
-  for (const add of [
-    addOneShotCommands,
-    addRunCommands,
-    addInitCommand,
-    addRecordsCommand,
-    addManageCommands,
-    addTableCommands,
-    addInspectCommand,
-    addDesignCommands,
-    addIdentifyCommand,
-    addAwsCommands,
-  ])
-    add(program);
-  warnOfRepeats(program, say);
-
-  return program;
-}
 
 // On a machine with much memory V8 lets garbage pile up to four times the live heap, which suits only a short run.
 // Node has no other way to limit that without also limiting the heap. The flag is the same in all its versions.

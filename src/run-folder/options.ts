@@ -13,12 +13,12 @@ export interface Listener {
 }
 
 export const OUTPUT_OPTIONS = {
-  parquet: option.toggle("--parquet", "also write cases.parquet"),
-  xlsx: option.toggle("--xlsx", "also write tables.xlsx"),
+  parquet: option.toggle("--parquet", "also write the cases as cases.parquet"),
+  xlsx: option.toggle("--xlsx", "also write the tables as the workbook tables.xlsx"),
   png: option.toggle("--png", "also write the figures as PNG"),
-  tablesOnly: option.toggle("--tables-only", "write no file of cases, and on AWS download none"),
-  report: option.toggle("--no-report", "leave out report.html"),
-  plugins: option.list("--plugin <file>", "module that exports an analysis of your own"),
+  tablesOnly: option.toggle("--tables-only", "do not write cases.csv, and on AWS do not download the cases"),
+  report: option.toggle("--no-report", "do not write report.html"),
+  plugins: option.list("--plugin <file>", "a JavaScript module that exports an analysis of your own"),
 };
 export type OutputOptions = OptionsOf<typeof OUTPUT_OPTIONS>;
 

@@ -8,53 +8,84 @@ import type { Listener } from "../run-folder/options.ts";
 import { checkOutputs, OUTPUT_OPTIONS } from "../run-folder/options.ts";
 
 export const STACK_OPTIONS = {
-  runner: option.choice("--runner <runner>", "where the cases are solved", ["local", "aws"]),
-  stack: option.text("--stack <name>", "the deployed stack (default: Quakesweep)"),
-  region: option.text("--region <region>", "the stack's region (default: the AWS profile's)"),
+  runner: option.choice(
+    "--runner <runner>",
+    "where the cases are solved: on this computer (the default), or on AWS Lambda",
+    ["local", "aws"],
+  ),
+  stack: option.text("--stack <name>", "the name of the deployed AWS stack (default: Quakesweep)"),
+  region: option.text("--region <region>", "the stack's AWS region (default: that of the AWS profile)"),
   profile: option.text("--profile <name>", "the AWS profile (default: AWS_PROFILE, or the default one)"),
 };
 
 const count = z.int().min(1);
 
-export const EXECUTION_OPTIONS = {
-  ...STACK_OPTIONS,
-  ...OUTPUT_OPTIONS,
-  jobs: option.number("--jobs <n>", "threads, or invokes in flight", count.max(20_000)),
-  shardSize: option.number("--shard-size <cases>", "cases in a shard (default: by estimated time)", count),
+export const SOLVING_OPTIONS = {
+  jobs: option.number(
+    "--jobs <n>",
+    "the number of threads, or on AWS the number of Lambda invocations at one time",
+    count.max(20_000),
+  ),
+  shardSize: option.number(
+    "--shard-size <cases>",
+    "the number of cases that one worker solves in one task (default: chosen from the estimated time)",
+    count,
+  ),
   /** By default only a plugin's cases have a limit. */
   caseTimeout: option.number(
     "--case-timeout <seconds>",
-    "stop a case that takes longer, and let it fail alone",
+    "the time limit for one case; a case that takes longer fails, and the run continues",
     z.number().min(0.1),
   ),
   reduceSize: option.number(
     "--reduce-size <cases>",
-    "on AWS, the most cases that one function reduces (default: 50000)",
+    "on AWS, the largest number of cases that one function combines into tables (default: 50000)",
     count,
   ),
-  detach: option.toggle("--detach", "hand the run to Step Functions and return"),
+  detach: option.toggle("--detach", "start the run on AWS, and return without waiting for it"),
   /** In US dollars, over the run's whole life. */
-  maxCost: option.number("--max-cost <usd>", "refuse or stop an AWS run that would cost more", z.number().min(0)),
+  maxCost: option.number(
+    "--max-cost <usd>",
+    "the cost limit in US dollars; an AWS run that would cost more is refused or stopped",
+    z.number().min(0),
+  ),
 };
 
+export const EXECUTION_OPTIONS = { ...STACK_OPTIONS, ...OUTPUT_OPTIONS, ...SOLVING_OPTIONS };
+
 export const SITE_OPTIONS = {
-  sites: option.text("--sites <file>", "table of stations with their AVS30 or ground type"),
-  siteColumn: option.list("--site-column <PROPERTY=HEADING>", "which of its columns gives a property, as magnitude=Mw"),
+  sites: option.text("--sites <file>", "a site table, which gives each station its AVS30 or ground type"),
+  siteColumn: option.list(
+    "--site-column <PROPERTY=HEADING>",
+    "the column of the site table that gives a property, such as magnitude=Mw",
+  ),
 };
 
 export const RUN_OPTIONS = {
-  records: option.list("--records <[SUITE=]PATH>", "file, folder, glob or archive, in place of the study's records"),
+  records: option.list(
+    "--records <[SUITE=]PATH>",
+    "a file, folder, glob pattern or archive of records, which replaces the study's own",
+  ),
   ...SITE_OPTIONS,
   inventory: option.text(
     "--inventory <file>",
-    "CSV file or workbook with one structure to a row, in place of the study's",
+    "a CSV file or workbook with one structure in each row, which replaces the study's own",
   ),
-  skipBad: option.toggle("--skip-bad", "go on without damaged record files"),
+  skipBad: option.toggle("--skip-bad", "skip damaged record files, and continue"),
   /** The library also takes values by name. */
-  set: option.list<readonly string[] | Readonly<Record<string, unknown>>>("--set <NAME=V1,V2>", "replace a parameter"),
+  set: option.list<readonly string[] | Readonly<Record<string, unknown>>>(
+    "--set <NAME=V1,V2>",
+    "replace a parameter with one value or a list of values",
+  ),
   ...EXECUTION_OPTIONS,
-  out: option.text("--out <dir>", "the run's folder (default: runs/ID); the same study resumes there"),
-  reuse: option.text("--reuse <dir>", "take over the cases that an earlier run has solved"),
+  out: option.text(
+    "--out <dir>",
+    "the run's folder (default: runs/ID); if it holds the same study, that run is resumed",
+  ),
+  reuse: option.text(
+    "--reuse <dir>",
+    "the folder of an earlier run; its solved cases are copied, and not solved again",
+  ),
 };
 
 export type StackOptions = OptionsOf<typeof STACK_OPTIONS>;

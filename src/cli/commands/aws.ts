@@ -12,10 +12,10 @@ const doctorCommand = ({ stack, region, profile }: StackOptions): string =>
   `quakesweep doctor --stack ${stack} --region ${region}${profile ? ` --profile ${shellWord(profile)}` : ""}`;
 
 export function addAwsCommands(program: Command): void {
-  const command = (usage: string, description: string): Command =>
-    withFlags(subcommand(program, usage, description), STACK_OPTIONS);
+  const command = (name: string, description: string): Command =>
+    withFlags(subcommand(program, name, description), STACK_OPTIONS);
 
-  command("doctor", "check AWS credentials, stack, versions and quota, and say how to mend each").action(
+  command("doctor", "check the AWS credentials, stack, versions and quota, and say how to fix each problem").action(
     async (flags: Flags<ExecutionOptions>) => {
       if (flags.runner === "local") warnIfGiven(flags, ["runner"], message("doctor-is-for-aws"));
       const checks = await (await import("../../aws/doctor.ts")).diagnose({ ...flags, onNotice: say });
@@ -24,9 +24,10 @@ export function addAwsCommands(program: Command): void {
     },
   );
 
-  withPluginFlag(command("deploy [cdk-arguments...]", "deploy the AWS stack; arguments after -- go to cdk deploy"))
-    .option("--yes", "change the account without asking")
-    .option("--synth <dir>", "only write the template and bundles to this folder")
+  withPluginFlag(command("deploy", "deploy the AWS stack"))
+    .argument("[cdk-arguments...]", "arguments for cdk deploy; write them after two hyphens (--)")
+    .option("--yes", "change the AWS account without asking for confirmation")
+    .option("--synth <dir>", "write the template and the bundles to this folder, and deploy nothing")
     .action(async (extra: string[], flags: Flags<DeployOptions & { runner?: string }>) => {
       if (flags.runner === "local") warnIfGiven(flags, ["runner"], message("deploy-is-for-aws"));
       if (flags.synth) warnIfGiven(flags, ["profile", "yes"], message("synth-only"));

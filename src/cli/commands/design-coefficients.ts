@@ -16,19 +16,19 @@ import { coefficientRun, plotCommand, setAction, withCaseFlag, withCoefficientsF
 import { objectTable, say, textTable } from "../terminal.ts";
 
 const RESIDUAL = {
-  ductility: "peak over yield displacement",
-  postYieldRatio: "post-yield over yield stiffness (default: 0)",
-  yieldDisplacement: "m",
-  period: "s; with --yield-coefficient, in place of --yield-displacement",
-  yieldCoefficient: "yield force over weight",
+  ductility: "the peak displacement divided by the yield displacement",
+  postYieldRatio: "the stiffness after yield divided by the stiffness at yield (default: 0)",
+  yieldDisplacement: "the yield displacement, in m",
+  period: "the natural period in s; with --yield-coefficient, it replaces --yield-displacement",
+  yieldCoefficient: "the yield force divided by the weight",
 };
 
 const CORRECTION = {
-  damping: "the damping to correct to",
-  fromDamping: "the spectrum's own damping (default: 0.05)",
-  period: "s, for one value",
-  ductility: "for one value, or for a spectrum file that gives none",
-  yieldCoefficient: "the one value to correct",
+  damping: "the damping ratio to correct to",
+  fromDamping: "the damping ratio of the given spectrum or value (default: 0.05)",
+  period: "the period in s, to correct one value",
+  ductility: "the ductility, for one value or for a spectrum file that does not state it",
+  yieldCoefficient: "the one required yield coefficient to correct",
   duration: "the motion's 5–95% duration in s (default: the suite's mean)",
 };
 
@@ -47,7 +47,7 @@ export function addCoefficientCommands(design: Command): void {
   const residual = plotCommand(
     design,
     "residual",
-    "a statistical estimate of an RC pier's residual displacement; not a code check",
+    "estimate an RC pier's residual displacement statistically; this is not a design code's check",
     RESIDUAL,
   );
   setAction<ResidualInput>(withCoefficientsFlag(residual), async (flags) => {
@@ -71,7 +71,7 @@ export function addCoefficientCommands(design: Command): void {
 
   const about = "correct a required yield coefficient, or a whole spectrum, to another damping";
   const correction = withCaseFlag(plotCommand(design, "correction", about, CORRECTION))
-    .option("--spectrum <file>", "a table of period and yield coefficient")
+    .option("--spectrum <file>", "the spectrum to correct: a table of periods and yield coefficients")
     .option("--out <file.csv>", "also write the result as CSV");
   setAction<{ spectrum?: string; out?: string; ductility?: number; period?: number }>(correction, async (flags) => {
     const { spectrum, out } = flags;

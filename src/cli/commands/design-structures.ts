@@ -17,22 +17,22 @@ import { coefficientRun, plotCommand, readMotion, setAction, withCaseFlag, withR
 import { paragraphs, say, textTable } from "../terminal.ts";
 
 const CAPACITY = {
-  yieldDisplacement: "m",
-  yieldCoefficient: "yield force over weight",
-  ultimateDisplacement: "m",
+  yieldDisplacement: "the yield displacement, in m",
+  yieldCoefficient: "the yield force divided by the weight",
+  ultimateDisplacement: "the ultimate displacement, in m",
   mass: "the equivalent mass in kg, for --curve",
-  damping: "(default: 0.05)",
+  damping: "the damping ratio (default: 0.05)",
 };
 
 const RESPONSE = {
-  period: "s, from the secant to yield",
-  yieldCoefficient: "yield force over weight",
-  amplitudeRatio: "the footing's displacement over the top's",
-  soilDamping: "(default: 0.3)",
-  memberDamping: "(default: 0.05)",
-  postYieldRatio: "(default: 0.1)",
-  unloadingExponent: "(default: 0.2)",
-  duration: "s (default: the record's own 5–95% duration)",
+  period: "the period in s, from the secant stiffness to the yield point",
+  yieldCoefficient: "the yield force divided by the weight",
+  amplitudeRatio: "the footing's displacement divided by the top's",
+  soilDamping: "the damping ratio of the soil (default: 0.3)",
+  memberDamping: "the damping ratio of the members (default: 0.05)",
+  postYieldRatio: "the stiffness after yield divided by the stiffness at yield (default: 0.1)",
+  unloadingExponent: "the exponent by which the unloading stiffness falls with the ductility (default: 0.2)",
+  duration: "the duration for the damping correction, in s (default: the record's own 5–95% duration)",
 };
 
 /** A frame's own history draws a warning if it is this many times the largest estimate. */
@@ -141,12 +141,15 @@ function capacityText(design: CapacityDesign): string {
 
 export function addStructureCommands(design: Command): void {
   const capacity = withRecordFlag(
-    plotCommand(design, "capacity", "hold a pier's capacity curve against the demand curve", CAPACITY),
+    plotCommand(design, "capacity", "compare a pier's capacity curve with a record's demand curve", CAPACITY),
   )
-    .option("--curve <file>", "a pushover or cyclic test, in place of the three numbers")
-    .option("--length-unit <unit>", "for a curve that gives none: m, cm, mm, in, ft")
-    .option("--force-unit <unit>", "for a curve that gives none: N, kN, MN, kgf, tf, kip")
-    .option("--frame <file>", "a frame model to push over, in place of the three numbers");
+    .option(
+      "--curve <file>",
+      "a table from a pushover or a cyclic test, which gives the yield point and the ultimate displacement",
+    )
+    .option("--length-unit <unit>", "the unit of displacement, for a curve that does not state it: m, cm, mm, in, ft")
+    .option("--force-unit <unit>", "the unit of force, for a curve that does not state it: N, kN, MN, kgf, tf, kip")
+    .option("--frame <file>", "a frame model, whose pushover gives the yield point and the ultimate displacement");
   setAction<CapacityFlags>(capacity, async (flags) => {
     const [{ input, warnings, frame }, motion] = [await readCapacity(flags), await readMotion(flags)];
     const result = (await import("../../design/capacity.ts")).designCapacity(motion, input);
@@ -162,10 +165,18 @@ export function addStructureCommands(design: Command): void {
     };
   });
 
-  const response = plotCommand(design, "response", "a viaduct's peak, with damping from its amplitude ratio", RESPONSE);
+  const response = plotCommand(
+    design,
+    "response",
+    "estimate a viaduct's peak displacement, with the damping from its amplitude ratio",
+    RESPONSE,
+  );
   withCaseFlag(withRecordFlag(response))
-    .option("--model <rule>", "clough (the default), takeda or bilinear")
-    .option("--frame <file>", "a frame model to push over, in place of the first three numbers");
+    .option("--model <rule>", "the hysteresis rule: clough (the default), takeda or bilinear")
+    .option(
+      "--frame <file>",
+      "a frame model, whose pushover gives the period, the yield coefficient and the amplitude ratio",
+    );
   setAction<ResponseFlags>(response, async (flags) => {
     if (flags.frame) refuseTogether(flags, "--frame", FROM_PUSHOVER);
     const frame = flags.frame ? await pushFrameFile(flags.frame, undefined, picked(flags, DAMPINGS)) : undefined;

@@ -21,20 +21,25 @@ const inputOf = (flags: object): CheckInput => picked(flags, ["periods", "ductil
 
 function addCheckCommands(design: Command): void {
   const onGrid = (name: string, description: string): Command =>
-    withCaseFlag(plotCommand(design, name, description, { damping: "the initial damping (default: 0.05)" }))
-      .option("--periods <T1,T2>", "s (default: 0.5)", asNumbers)
-      .option("--ductilities <M1,M2>", "(default: 1.5 to 10)", asNumbers);
+    withCaseFlag(plotCommand(design, name, description, { damping: "the initial damping ratio (default: 0.05)" }))
+      .option("--periods <T1,T2>", "the periods, in s (default: 0.5)", asNumbers)
+      .option("--ductilities <M1,M2>", "the ductilities (default: 1.5,2,3,4,6,8,10)", asNumbers);
 
-  setAction(onGrid("formulas", "check: the fitted equivalent damping beside its rivals"), async (flags) => {
-    const result = (await import("../../design/checks.ts")).compareDampingFormulas(
-      inputOf(flags),
-      await coefficientRun(flags),
-    );
-    const text = objectTable(result.rows);
-    return { result, text, chart: (charts) => charts.formulasCharts(result) };
-  });
+  setAction(
+    onGrid("formulas", "compare the fitted equivalent damping with other published formulas"),
+    async (flags) => {
+      const result = (await import("../../design/checks.ts")).compareDampingFormulas(
+        inputOf(flags),
+        await coefficientRun(flags),
+      );
+      const text = objectTable(result.rows);
+      return { result, text, chart: (charts) => charts.formulasCharts(result) };
+    },
+  );
 
-  const linearization = withRecordFlag(onGrid("linearization", "check: equivalent linear against nonlinear ductility"));
+  const linearization = withRecordFlag(
+    onGrid("linearization", "compare the ductility of the equivalent linear oscillator with that of the nonlinear one"),
+  );
   setAction(linearization, async (flags) => {
     const { checkLinearization } = await import("../../design/checks.ts");
     const motion = await readMotion(flags);
@@ -43,8 +48,8 @@ function addCheckCommands(design: Command): void {
     return { result, text, chart: (charts) => charts.linearizationChart(result), motions: [motion] };
   });
 
-  const waves = plotCommand(design, "waves", "check: design waves' residual ratios against a suite's mean ± σ", {});
-  waves.requiredOption("--records <path>", "the waves; repeatable", repeated);
+  const waves = plotCommand(design, "waves", "compare the residual ratios of design waves with a suite's mean ± σ", {});
+  waves.requiredOption("--records <path>", "a file or folder of design waves; repeatable", repeated);
   setAction<{ records: string[] }>(withReadFlags(withCoefficientsFlag(waves)), async (flags) => {
     const motions = (await Promise.all(flags.records.map((path) => readMotions(path, flags)))).flat();
     const { checkDesignWaves } = await import("../../analyses/oscillator/design-waves.ts");
@@ -61,6 +66,6 @@ function addCheckCommands(design: Command): void {
 }
 
 export function addDesignCommands(program: Command): void {
-  const design = program.command("design").description("the papers' design calculations and checks");
+  const design = program.command("design").description("run a design calculation or a check from the papers");
   for (const add of [addCoefficientCommands, addStructureCommands, addCheckCommands]) add(design);
 }

@@ -9,19 +9,20 @@ import { plotCommand, setAction } from "../design-support.ts";
 import { objectTable, say } from "../terminal.ts";
 
 const NUMBERS = {
-  dt: "the time step in s, if the file gives none",
-  minFrequency: "Hz",
-  maxFrequency: "Hz",
-  window: "the length of each Fourier window, s",
+  dt: "the time step in s, if the file does not state it",
+  minFrequency: "the lowest frequency at which to look for the mode, in Hz",
+  maxFrequency: "the highest frequency at which to look for the mode, in Hz",
+  window: "for microtremor: the length of each Fourier window, in s",
 };
 
 export function addIdentifyCommand(program: Command): void {
-  const about = "frequency, damping and amplitude ratio from vibration measurements";
-  const command = plotCommand(program, "identify <file>", about, NUMBERS)
-    .option("--top <column>", "the pier's top, by heading or number")
-    .option("--ground <column>", "the free field")
-    .option("--base <column>", "the pier's base")
-    .option("--method <method>", "microtremor (the default with a ground channel) or impact");
+  const about = "estimate a pier's frequency, damping and amplitude ratio from vibration measurements";
+  const command = plotCommand(program, "identify", about, NUMBERS)
+    .argument("<file>", "a table of the measurements, with one column for each sensor")
+    .option("--top <column>", "the column measured at the pier's top, by its heading or number")
+    .option("--ground <column>", "the column measured on the ground, in the free field")
+    .option("--base <column>", "the column measured at the pier's base; it adds the amplitude ratio")
+    .option("--method <method>", "the kind of measurement: microtremor (the default with --ground) or impact");
   setAction<ChannelOptions & IdentifyOptions>(command, async (flags, file) => {
     const { readChannels } = await import("../../structures/identification/channel-file.ts");
     const { identify } = await import("../../structures/identification/identify.ts");

@@ -16,7 +16,9 @@ import { emit, type JsonFlag, say } from "../terminal.ts";
 const SCHEMA_FILE = "quakesweep.schema.json";
 
 export function addInitCommand(program: Command): void {
-  subcommand(program, "init <name> [file]", "write a study file to edit, from a preset or for an analysis")
+  subcommand(program, "init", "write a study file that you can edit, from a preset or for an analysis")
+    .argument("<name>", "the name of a preset or an analysis")
+    .argument("[file]", "the file to write; the same as --out")
     .addHelpText(
       "after",
       () => `\nPresets:\n  ${presetNames().join("\n  ")}\n\nAnalyses:\n  ${starterNames().join("\n  ")}`,

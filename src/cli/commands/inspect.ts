@@ -5,12 +5,13 @@ import { asNumber, type Flags, optionsOf, repeated, subcommand, withPluginFlag }
 import { emit, paragraphs, say, textTable, warnIfGiven } from "../terminal.ts";
 
 export function addInspectCommand(program: Command): void {
-  withPluginFlag(subcommand(program, "inspect <dir>", "replay one case of a run, as plots and CSV"))
-    .option("--row <n>", "its row of cases.csv, from 1", asNumber)
-    .option("--record <id>", "or its record")
-    .option("--set <NAME=VALUE>", "and its value on each axis; repeatable", repeated)
-    .option("--out <dir>", "where to write (default: inspect/row-N in the run's folder)")
-    .option("--png", "draw PNG in place of SVG")
+  withPluginFlag(subcommand(program, "inspect", "solve one case of a run again, and write its plots and CSV files"))
+    .argument("<dir>", "the run's folder")
+    .option("--row <n>", "choose the case by its row in cases.csv, counted from 1", asNumber)
+    .option("--record <id>", "choose the case by its record, in place of --row")
+    .option("--set <NAME=VALUE>", "choose the case by its value on an axis, in place of --row; repeatable", repeated)
+    .option("--out <dir>", "the folder to write (default: inspect/row-N in the run's folder)")
+    .option("--png", "write the plots as PNG, in place of SVG")
     .action(async (folder: string, flags: Flags<CaseChoice & { out?: string; png?: boolean }>) => {
       if (flags.row !== undefined) warnIfGiven(flags, ["record", "set"], message("row-names-case"));
       const result = await (await import("../../results/inspect/inspect.ts")).inspectCase(folder, optionsOf(flags));

@@ -28,21 +28,23 @@ function statusTable(runs: readonly RunStatus[]): string {
 }
 
 export function addManageCommands(program: Command): void {
-  const command = (usage: string, description: string): Command =>
-    withFlags(subcommand(program, usage, description), STACK_OPTIONS);
+  const command = (name: string, description: string): Command =>
+    withFlags(subcommand(program, name, description), STACK_OPTIONS);
+  const onRun = (name: string, description: string): Command =>
+    command(name, description).argument("<run>", "the run's folder, or its id");
 
-  command("runs [dir]", "list the runs under runs/, or with --runner aws in the stack").action(
-    async (parent: string | undefined, flags: Options) => {
+  command("runs", "list the runs in a folder, or with --runner aws those in the stack")
+    .argument("[dir]", "the folder that holds the runs (default: runs)")
+    .action(async (parent: string | undefined, flags: Options) => {
       if (flags.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("aws-only"));
       else if (parent) tell(say, warning("ignored-folder", { folder: parent }));
       const runs = await (await manage()).listRuns(parent, flags);
       for (const run of runs)
         if (run.status === "damaged") tell(say, warning("damaged-run", { cause: run.failures[0].message }));
       emit(flags, { runs }, () => (runs.length > 0 ? statusTable(runs) : "There are no runs."));
-    },
-  );
+    });
 
-  command("status <run>", "show how far a run has come").action(async (name: string, flags: Options) => {
+  onRun("status", "show the progress of a run").action(async (name: string, flags: Options) => {
     const run = await (await manage()).runStatus(name, flags);
     if (run.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("local-run"));
     for (const notice of run.notices ?? []) say(notice);
@@ -50,7 +52,7 @@ export function addManageCommands(program: Command): void {
     if (run.status === "incomplete") process.exitCode = 1;
   });
 
-  command("cancel <run>", "stop a run, keeping what is solved").action(async (name: string, flags: Options) => {
+  onRun("cancel", "stop a run, and keep the cases that are solved").action(async (name: string, flags: Options) => {
     const run = await (await manage()).cancelRun(name, flags);
     if (run.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("local-run"));
     emit(flags, run, () =>
@@ -60,8 +62,8 @@ export function addManageCommands(program: Command): void {
     );
   });
 
-  withOppositeFlags(withFlags(command("fetch <run>", "bring a finished run from AWS into its folder"), OUTPUT_OPTIONS))
-    .option("--out <dir>", "the folder (default: the run's own, or runs/ID)")
+  withOppositeFlags(withFlags(onRun("fetch", "download a finished run from AWS into its folder"), OUTPUT_OPTIONS))
+    .option("--out <dir>", "the folder to write (default: the run's own, or runs/ID)")
     .action(async (name: string, flags: Options) =>
       showResult(await (await manage()).fetchRun(name, { ...optionsOf(flags), ...terminalListener() }), flags),
     );

@@ -7,7 +7,14 @@ import type { ModelName } from "../../dynamics/hysteresis/rules.ts";
 import type { HistoryOptions } from "../../one-shot/history.ts";
 import type { Spectrum } from "../../one-shot/spectrum.ts";
 import { asNumber, asNumbers, subcommand } from "../flags.ts";
-import { asNames, asPeriods, oneShotOptions, withModelFlags, withSourceFlags } from "../one-shot-flags.ts";
+import {
+  asNames,
+  asPeriods,
+  oneShotOptions,
+  RECORD_PATHS,
+  withModelFlags,
+  withSourceFlags,
+} from "../one-shot-flags.ts";
 import { emit, type JsonFlag, paragraphs, say, textTable } from "../terminal.ts";
 
 const DEFAULT_SELECTION = { component: "horizontal", sensor: "surface" };
@@ -51,26 +58,38 @@ const settingsText = (parameters: Spectrum["parameters"]): string =>
 
 const withOutputs = (command: Command, table: string): Command =>
   command
-    .option("--output-unit <unit>", "gal (with cm and cm/s), g or si (the default)")
+    .option("--output-unit <unit>", "the units of the results: si (the default), gal (with cm and cm/s) or g")
     .option("--out <file>", `write ${table}, as .csv or .xlsx`)
-    .option("--plot <file>", "draw it, as .svg or .png");
+    .option("--plot <file>", "draw the result, as .svg or .png");
 
 function addSpectrum(program: Command): void {
-  const command = subcommand(program, "spectrum <path...>", "response spectra of records, with no study file")
+  const command = subcommand(program, "spectrum", "compute response spectra of records, with no study file")
+    .argument("<path...>", RECORD_PATHS)
     .option(
       "--periods <list>",
-      "T1,T2,... or FROM:TO:STEP, or FROM:TO for 101 on a log scale (default: 0.1:5)",
+      "the periods in seconds: T1,T2,... or FROM:TO:STEP, or FROM:TO for 101 periods on a log scale (default: 0.1:5)",
       asPeriods,
     )
-    .option("--damping <list>", "damping ratios (default: 0.05)", asNumbers)
-    .option("--ductility <list>", "give the strength that each ductility needs, in place of elastic spectra", asNumbers)
-    .option("--rotd", "RotD50 and RotD100 of each pair of horizontal components")
-    .option("--peaks-at <when>", "any-time (the default), or samples as PEER does (the default with --rotd)")
-    .option("--quantity <names>", "outputs to show, such as sa,sv,sd (default: sa, or yieldCoefficient)", asNames);
-  withOutputs(command, "a wide table")
+    .option("--damping <list>", "the damping ratios (default: 0.05)", asNumbers)
+    .option(
+      "--ductility <list>",
+      "compute the strength at which each of these ductilities is reached, in place of elastic spectra",
+      asNumbers,
+    )
+    .option("--rotd", "compute RotD50 and RotD100 of each pair of horizontal components")
+    .option(
+      "--peaks-at <when>",
+      "when peaks are read: any-time (the default) for the true peaks, or samples (the default with --rotd) as PEER does",
+    )
+    .option(
+      "--quantity <names>",
+      "the outputs to show, such as sa,sv,sd (default: sa, or yieldCoefficient with --ductility)",
+      asNames,
+    );
+  withOutputs(command, "a table with one row for each period")
     .option("--log <axes>", "the plot's logarithmic axes: x, y, both or none")
-    .option("--overlay <file>", "a design spectrum to draw too: periods, then values")
-    .option("--overlay-unit <unit>", "its unit, if its heading gives none");
+    .option("--overlay <file>", "a design spectrum to add to the plot: a table of periods and values")
+    .option("--overlay-unit <unit>", "the unit of the overlay's values, if its heading does not state it");
   withSourceFlags(withModelFlags(command), DEFAULT_SELECTION).action(async (paths: string[], flags: JsonFlag) => {
     const { spectrum } = await import("../../one-shot/spectrum.ts");
     const result = await spectrum(paths, oneShotOptions(flags));
@@ -81,27 +100,37 @@ function addSpectrum(program: Command): void {
 }
 
 function addHistory(program: Command): void {
-  const command = subcommand(program, "history <path>", "the response of one oscillator to one record")
-    .requiredOption("--period <seconds>", "its elastic period", asNumber)
-    .option("--yield-coefficient <number>", "its yield force over its weight (default: it stays elastic)", asNumber)
-    .option("--ductility <number>", "or find the strength at which it reaches this", asNumber)
-    .option("--damping <ratio>", "(default: 0.05)", asNumber);
-  withSourceFlags(withModelFlags(withOutputs(command, "every step")), DEFAULT_SELECTION).action(
-    async (path: string, flags: JsonFlag) => {
-      const { streamedHistory } = await import("../../one-shot/history.ts");
-      const { outputUnits } = await import("../../one-shot/output-units.ts");
-      const options = oneShotOptions<HistoryOptions>(flags);
-      const { table: _, outputs, ...result } = await streamedHistory(path, options);
-      const lines = Object.entries(result.units).flatMap(([name, si]) => {
-        const [value, { unit, factor }] = [outputs[name], outputUnits(options.outputUnit)(si)];
-        return typeof value === "number" ? [[name, factor * value, unit]] : [];
-      });
-      const data = { ...result.parameters, ...outputs, ...result };
-      await showOutcome(flags, result, data, () =>
-        paragraphs(textTable([result.record, String(outputs.status), ""], lines), settingsText(result.parameters)),
-      );
-    },
-  );
+  const command = subcommand(program, "history", "compute the response of one oscillator to one record")
+    .argument("<path>", "the record's file")
+    .requiredOption("--period <seconds>", "the natural period", asNumber)
+    .option(
+      "--yield-coefficient <number>",
+      "the yield force divided by the weight (default: the oscillator stays elastic)",
+      asNumber,
+    )
+    .option(
+      "--ductility <number>",
+      "find the strength at which this ductility is reached, in place of --yield-coefficient",
+      asNumber,
+    )
+    .option("--damping <ratio>", "the damping ratio (default: 0.05)", asNumber);
+  withSourceFlags(
+    withModelFlags(withOutputs(command, "a table with one row for each time step")),
+    DEFAULT_SELECTION,
+  ).action(async (path: string, flags: JsonFlag) => {
+    const { streamedHistory } = await import("../../one-shot/history.ts");
+    const { outputUnits } = await import("../../one-shot/output-units.ts");
+    const options = oneShotOptions<HistoryOptions>(flags);
+    const { table: _, outputs, ...result } = await streamedHistory(path, options);
+    const lines = Object.entries(result.units).flatMap(([name, si]) => {
+      const [value, { unit, factor }] = [outputs[name], outputUnits(options.outputUnit)(si)];
+      return typeof value === "number" ? [[name, factor * value, unit]] : [];
+    });
+    const data = { ...result.parameters, ...outputs, ...result };
+    await showOutcome(flags, result, data, () =>
+      paragraphs(textTable([result.record, String(outputs.status), ""], lines), settingsText(result.parameters)),
+    );
+  });
 }
 
 export function addOneShotCommands(program: Command): void {

@@ -5,7 +5,7 @@ import type { RecordSummary } from "../../motion/collection/duplicates.ts";
 import type { ListOptions } from "../../one-shot/records.ts";
 import { SITE_OPTIONS } from "../../runs/options.ts";
 import { subcommand, withFlags } from "../flags.ts";
-import { oneShotOptions, withSourceFlags } from "../one-shot-flags.ts";
+import { oneShotOptions, RECORD_PATHS, withSourceFlags } from "../one-shot-flags.ts";
 import { emit, type JsonFlag, objectTable, paragraphs, say } from "../terminal.ts";
 
 function rowOf(record: RecordSummary): object {
@@ -31,11 +31,12 @@ interface RecordsFlags extends JsonFlag {
 export function addRecordsCommand(program: Command): void {
   const command = subcommand(
     program,
-    "records <path...>",
-    "list the records found, their measures, and what was skipped and why",
+    "records",
+    "list the records that are found, with their measures, and the files that are skipped",
   )
-    .option("--measures", "also list CAV, SI and JMA intensity, which --json always has")
-    .option("--export <dir>", "write each as read and processed, as CSV that reads back the same");
+    .argument("<path...>", RECORD_PATHS)
+    .option("--measures", "also list CAV, SI and JMA intensity; --json always includes them")
+    .option("--export <dir>", "write each record to this folder as CSV, after any processing");
   withSourceFlags(withFlags(command, SITE_OPTIONS), { component: "any", sensor: "any" }).action(
     async (paths: string[], { measures, export: folder, ...flags }: RecordsFlags) => {
       const { exportRecords, listQuickly, listRecords } = await import("../../one-shot/records.ts");

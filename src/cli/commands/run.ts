@@ -8,10 +8,11 @@ import { type Flags, optionsOf, subcommand, withFlags, withOppositeFlags, withRe
 import { showResult } from "../show-result.ts";
 import { emit, say, terminalListener } from "../terminal.ts";
 
-const withRunFlags = (command: Command): Command => withReadFlags(withFlags(command, RUN_OPTIONS));
+const withRunFlags = (command: Command): Command =>
+  withReadFlags(withFlags(command.argument("<study>", "a study file, or the name of a preset"), RUN_OPTIONS));
 
 export function addRunCommands(program: Command): void {
-  withRunFlags(subcommand(program, "run <study>", "run a study file or a preset")).action(
+  withRunFlags(subcommand(program, "run", "solve the cases of a study, and write its tables and its report")).action(
     async (study: string, flags: Flags<RunOptions>) => {
       const { runStudy } = await import("../../api/runs.ts");
       showResult(await runStudy(study, { ...optionsOf(flags), ...terminalListener() }), flags);
@@ -19,7 +20,7 @@ export function addRunCommands(program: Command): void {
   );
 
   withRunFlags(
-    subcommand(program, "plan <study>", "show cases, shards, estimated time and AWS cost; run nothing"),
+    subcommand(program, "plan", "show a study's number of cases and its estimated time and cost, without running it"),
   ).action(async (study: string, flags: Flags<RunOptions>) => {
     const plan = await (await import("../../api/plan-study.ts")).planStudy(study, optionsOf(flags));
     tell(say, ...plan.diagnostics);
@@ -41,12 +42,11 @@ export function addRunCommands(program: Command): void {
   });
 
   // With --report defined before --no-report, Commander leaves the option unset unless one of them is given.
-  const resume = subcommand(program, "resume <run>", "finish a run, given its folder or id").option(
-    "--report",
-    "drop the run's --no-report",
-  );
+  const resume = subcommand(program, "resume", "continue a run that was stopped")
+    .argument("<run>", "the run's folder, or its id")
+    .option("--report", "write report.html, although the run was started with --no-report");
   withOppositeFlags(withFlags(resume, EXECUTION_OPTIONS))
-    .option("--no-tables-only", "drop the run's --tables-only")
+    .option("--no-tables-only", "write cases.csv, although the run was started with --tables-only")
     .action(async (name: string, flags: Flags<ExecutionOptions>) => {
       const { resumeRun } = await import("../../api/runs.ts");
       showResult(await resumeRun(name, { ...optionsOf(flags), ...terminalListener() }), flags);

@@ -32,16 +32,19 @@ export function addTableCommands(program: Command): void {
     ["report", "report"],
   ]) {
     const description = `rebuild a run's ${made} from its stored cases, without solving again`;
-    withFlags(subcommand(program, `${name} <dir>`, description), OUTPUT_OPTIONS)
-      .option("--study <file>", "take the tables and figures of this study in place of the run's own")
+    withFlags(subcommand(program, name, description), OUTPUT_OPTIONS)
+      .argument("<dir>", "the run's folder")
+      .option("--study <file>", "use the tables and figures of this study file, in place of the run's own")
       .action(async (folder: string, flags: Flags<ReduceOptions>) => {
         const { reduceRun } = await import("../../runs/reduce.ts");
         showResult(await reduceRun(folder, { ...optionsOf<ReduceOptions>(flags), ...terminalListener() }), flags);
       });
   }
 
-  subcommand(program, "compare <a> <b>", 'compare two runs\' tables, or one with "published"').action(
-    async (a: string, b: string, flags: JsonFlag) => {
+  subcommand(program, "compare", "compare the tables of two runs, or those of one run with the published values")
+    .argument("<a>", "a run's folder")
+    .argument("<b>", "another run's folder, or the word published")
+    .action(async (a: string, b: string, flags: JsonFlag) => {
       const comparison = await (await import("../../results/compare.ts")).compareRuns(a, b);
       emit(flags, comparison, () =>
         paragraphs(
@@ -50,6 +53,5 @@ export function addTableCommands(program: Command): void {
           comparison.notes.join("\n"),
         ),
       );
-    },
-  );
+    });
 }

@@ -18,11 +18,16 @@ type Measure = keyof typeof UNITS;
 export const intensityMeasure = z
   .enum(Object.keys(UNITS) as Measure[])
   .optional()
-  .describe("What the intensity is of. By default scale: a plain factor");
+  .describe("The measure in which the intensity is given. The default, scale, is a plain factor on the record");
 
 export const intensityShape = {
   intensityMeasure,
-  intensity: z.number().positive().max(1e4).optional().describe("Each record is scaled to this, in SI"),
+  intensity: z
+    .number()
+    .positive()
+    .max(1e4)
+    .optional()
+    .describe("Each record is scaled to this intensity. It is in m/s for pgv, and in m/s² for pga, psa and averagePsa"),
 };
 
 export type Intensity = z.output<z.ZodObject<typeof intensityShape>>;
@@ -80,7 +85,12 @@ export function intensityUnits(measures: readonly Value[]): Record<string, strin
   return { intensity: units.length === 1 ? units[0] : units.map((unit) => unit || "1").join(" or ") };
 }
 
-export const scaleFactor = output("", "size", "kept");
+export const scaleFactor = output(
+  "",
+  "size",
+  "kept",
+  "The factor by which the record is multiplied to reach the intensity",
+);
 
 /** Spread into an analysis that takes an intensity. */
 export const scaling = { scales: true, yielding: Object.keys(intensityShape) } as const;

@@ -47,6 +47,8 @@ export interface Advice<Parameters, Structure = undefined> {
 export interface BuiltInAnalysis<Parameters, Structure = undefined> extends SeismicAnalysis<Parameters, Structure> {
   /** Raise it when any case's outcome changes, if only in its last bit. A test holds it to the results. */
   readonly version: string;
+  /** What it computes, in a sentence or two for the manual. */
+  readonly description: string;
   readonly method: string;
   readonly advice: Advice<Parameters, Structure>;
   /** Set if it takes an `intensity`. A study that gives one has the output `scaleFactor` too. */

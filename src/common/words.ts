@@ -37,3 +37,7 @@ export const shortened = <T>(items: readonly T[], most: number): { shown: T[]; m
   shown: items.slice(0, most),
   more: items.length > most ? items.length - most : undefined,
 });
+
+/** The first sentence of a key's description, to quote inside a message. */
+export const asPhrase = (description: string | undefined): string | undefined =>
+  description?.split(". ")[0].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());

@@ -15,6 +15,8 @@ export interface Description {
   readonly scaling: "unchanged" | "solved" | "linear" | "squared" | "logarithmic";
   /** In a case that collapsed. `infiniteIfCause` is infinite for the part that failed, and blank for the others. */
   readonly ifCollapsed: "infinite" | "infiniteIfCause" | "blank" | "kept";
+  /** What an analysis's output is, for the manual. */
+  readonly meaning?: string;
 }
 
 export type Descriptions = Readonly<Record<string, Description>>;
@@ -24,7 +26,8 @@ export const output = (
   unit: string,
   sign: Description["sign"],
   ifCollapsed: Description["ifCollapsed"],
-): Description => ({ unit, sign, scaling: "solved", ifCollapsed });
+  meaning?: string,
+): Description => ({ unit, sign, scaling: "solved", ifCollapsed, meaning });
 
 /** Describes a value that is known before a case is solved. */
 export const given = (

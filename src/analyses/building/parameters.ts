@@ -12,15 +12,23 @@ export const buildingShape = {
   freeVibration: schemas.freeVibration,
   damping: schemas.dampingRatio
     .default(0.02)
-    .describe("For the earthquake, and for the record's Sv or energy. An impulse is undamped"),
+    .describe("The damping ratio in an earthquake, and of the record's Sv or input energy. An impulse is undamped"),
   initialVelocity: z
     .union(
       [schemas.positive("m/s").max(20, "is in m/s; for 50 cm/s write 0.5"), z.enum(["sv", "energy"])],
       "must be a velocity in m/s, sv or energy",
     )
-    .default("sv"),
-  reduction: z.number().positive().default(1),
-  loading: z.enum(["impulse", "srss", "first-mode", "earthquake"]).default("impulse"),
+    .default("sv")
+    .describe(
+      "The velocity V0 of the impulse. With sv, it is the record's spectral velocity at the first period. With energy, it is √(2E/M) for the record's input energy E",
+    ),
+  reduction: z.number().positive().default(1).describe("A factor that multiplies initialVelocity"),
+  loading: z
+    .enum(["impulse", "srss", "first-mode", "earthquake"])
+    .default("impulse")
+    .describe(
+      "How the building is loaded: by an impulse, by the SRSS of its elastic modes, by a first-mode pushover, or by the record",
+    ),
 };
 
 export type BuildingParameters = z.output<z.ZodObject<typeof buildingShape>>;

@@ -33,18 +33,38 @@ const MODES_SHOWN = 3;
 
 /** # stands for the number of a storey or a mode. */
 const COLUMNS = {
-  velocity: output("m/s", "size", "kept"),
-  criticalStorey: output("", "size", "kept"),
-  peakDuctility: output("", "size", "infinite"),
-  roofDisplacement: output("m", "size", "infinite"),
-  brokenBraces: output("", "size", "blank"),
-  "period#": output("s", "size", "blank"),
-  "effectiveMassRatio#": output("", "fraction", "blank"),
-  "drift#": output("m", "size", "infiniteIfCause"),
-  "ductility#": output("", "size", "infiniteIfCause"),
-  "shear#": output("N", "size", "blank"),
-  "margin#": output("", "size", "blank"),
-  "designPoint#Mode#": output("N", "signed", "blank"),
+  velocity: output(
+    "m/s",
+    "size",
+    "kept",
+    "The velocity of the impulse, after reduction. It is blank for an earthquake",
+  ),
+  criticalStorey: output(
+    "",
+    "size",
+    "kept",
+    "The number of the storey that has the largest ductility, or that collapsed",
+  ),
+  peakDuctility: output("", "size", "infinite", "The largest ductility of any storey"),
+  roofDisplacement: output("m", "size", "infinite", "The peak displacement of the roof"),
+  brokenBraces: output("", "size", "blank", "The number of braces that broke"),
+  "period#": output("s", "size", "blank", "The period of mode #, for the first three modes"),
+  "effectiveMassRatio#": output("", "fraction", "blank", "The effective mass of mode # divided by the total mass"),
+  "drift#": output("m", "size", "infiniteIfCause", "The peak drift of storey #"),
+  "ductility#": output(
+    "",
+    "size",
+    "infiniteIfCause",
+    "The peak drift of storey #, divided by the drift at which its frame or brace first yields",
+  ),
+  "shear#": output("N", "size", "blank", "The peak shear force of storey #"),
+  "margin#": output("", "size", "blank", "The strength of storey # divided by its peak shear force"),
+  "designPoint#Mode#": output(
+    "N",
+    "signed",
+    "blank",
+    "With srss, a modal load at the design point of a storey. The first # is the storey, and the second is the mode",
+  ),
 };
 
 function outputsOf({ storeys }: Building): Record<string, string> {
@@ -138,6 +158,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
 export const shearBuilding: BuiltInAnalysis<BuildingParameters, Building> = {
   name: "shear-building",
   version: "1",
+  description: "Computes the peak response of each storey of a shear building to an impulse or an earthquake.",
   method:
     "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
   parameters: buildingShape,

@@ -37,7 +37,11 @@ const SETTLING_SECONDS = 5;
 
 const historyShape = {
   freeVibration: schemas.freeVibration,
-  step: schemas.positive("seconds").min(1e-6).optional(),
+  step: schemas
+    .positive("seconds")
+    .min(1e-6)
+    .optional()
+    .describe("The longest time step. By default it is chosen from the frame's period and damping"),
   ...intensityShape,
   ...frameShape,
 };
@@ -142,21 +146,43 @@ export const frameTimeHistory: BuiltInAnalysis<FrameHistoryParameters, FrameMode
   ...everyFrame,
   name: "frame-history",
   version: "2",
+  description:
+    "Computes the nonlinear response of a plane frame to each record, and three simplified estimates of its peak.",
   method:
     "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
   parameters: historyShape,
   advice: historyAdvice,
   units: { freeVibration: "s", step: "s" },
   ...describedOutputs({
-    peakDisplacement: output("m", "size", "infinite"),
-    endDisplacement: output("m", "direction", "blank"),
-    peakFootingDisplacement: output("m", "size", "blank"),
-    peakHingeRotation: output("rad", "size", "infiniteIfCause"),
-    soilDuctility: output("", "size", "infiniteIfCause"),
+    peakDisplacement: output("m", "size", "infinite", "The peak horizontal displacement of the top"),
+    endDisplacement: output(
+      "m",
+      "direction",
+      "blank",
+      "The displacement of the top at rest, or at the end of a stated freeVibration. Its sign gives the direction",
+    ),
+    peakFootingDisplacement: output("m", "size", "blank", "The peak horizontal displacement of the footing"),
+    peakHingeRotation: output("rad", "size", "infiniteIfCause", "The largest rotation of any hinge"),
+    soilDuctility: output("", "size", "infiniteIfCause", "The largest ductility of any soil spring"),
     ...pushoverOutputs,
-    standardDisplacement: output("m", "size", "blank"),
-    correctedDisplacement: output("m", "size", "blank"),
-    directDisplacement: output("m", "size", "blank"),
+    standardDisplacement: output(
+      "m",
+      "size",
+      "blank",
+      "The estimate of the peak from the required yield spectrum, at the railway standard's damping",
+    ),
+    correctedDisplacement: output(
+      "m",
+      "size",
+      "blank",
+      "The same estimate, with the spectrum corrected to the frame's damping",
+    ),
+    directDisplacement: output(
+      "m",
+      "size",
+      "blank",
+      "The peak displacement of the one oscillator that replaces the frame",
+    ),
   }),
   ...scaling,
   check(each, hasRecord) {

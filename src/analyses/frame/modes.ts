@@ -15,7 +15,15 @@ import type { BuiltInAnalysis, Replay } from "../types.ts";
 import { modesAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf } from "./cases.ts";
 
-const modesShape = { ...frameShape, mode: z.int().min(1).max(20).default(1).describe("Which horizontal mode") };
+const modesShape = {
+  ...frameShape,
+  mode: z
+    .int()
+    .min(1)
+    .max(20)
+    .default(1)
+    .describe("The number of the horizontal mode, counted from the longest period"),
+};
 
 /** A skipped mode is reported if it moves the top by this fraction of what the chosen mode does. */
 const SIGNIFICANT_MODE = 0.1;
@@ -66,20 +74,46 @@ export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameM
   ...everyFrame,
   name: "frame-modes",
   version: "1",
+  description: "Computes the period and the damping of one horizontal mode of a plane frame.",
   method:
     "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
   parameters: modesShape,
   advice: modesAdvice,
   records: "none",
   ...describedOutputs({
-    period: output("s", "size", "kept"),
-    frequency: output("Hz", "size", "kept"),
-    effectiveMassRatio: output("", "fraction", "kept"),
-    modalDamping: output("", "fraction", "kept"),
-    amplitudeRatio: output("", "signed", "kept"),
-    amplitudeRatioWithRotation: output("", "signed", "kept"),
-    shortcutDamping: output("", "signed", "kept"),
-    shortcutError: output("", "signed", "kept"),
+    period: output("s", "size", "kept", "The mode's period"),
+    frequency: output("Hz", "size", "kept", "The mode's frequency"),
+    effectiveMassRatio: output(
+      "",
+      "fraction",
+      "kept",
+      "The mode's effective horizontal mass divided by the total mass",
+    ),
+    modalDamping: output(
+      "",
+      "fraction",
+      "kept",
+      "The mean of the parts' damping ratios, weighted by their strain energy",
+    ),
+    amplitudeRatio: output(
+      "",
+      "signed",
+      "kept",
+      "The displacement of the footing divided by that of the top, without the part that the footing's rotation causes",
+    ),
+    amplitudeRatioWithRotation: output(
+      "",
+      "signed",
+      "kept",
+      "The displacement of the footing divided by the whole displacement of the top",
+    ),
+    shortcutDamping: output(
+      "",
+      "signed",
+      "kept",
+      "The damping ratio estimated from the amplitude ratio α: α × soil damping + (1 − α) × member damping",
+    ),
+    shortcutError: output("", "signed", "kept", "The difference shortcutDamping − modalDamping"),
   }),
   figures: ["period", "effectiveMassRatio", "modalDamping", "amplitudeRatio"],
   replay,

@@ -30,19 +30,21 @@ export const oscillatorShape = {
     .min(20)
     .max(100_000)
     .optional()
-    .describe(`${STEPS_PER_PERIOD} by default, and more below 1% damping or with tangent damping`),
+    .describe(
+      `The least number of time steps in one period. The default is ${STEPS_PER_PERIOD}, or more below 1% damping or with tangent damping`,
+    ),
   dampingModel: z
     .enum(["initial", "tangent"])
     .optional()
-    .describe("The stiffness that the dashpot follows: initial by default"),
+    .describe("The stiffness to which the damping is proportional. The default is initial"),
   stabilityCoefficient: z
     .number()
     .min(0, "cannot be negative; for no P–Δ write 0")
     .lt(1, "is P / (k H), and at 1 the pier cannot even stand; give a value below 1, such as 0.05 for 5%")
     .optional()
-    .describe("P–Δ: the share of the elastic stiffness that the weight takes away"),
-  period: schemas.period,
-  damping: schemas.dampingRatio.default(0.05),
+    .describe("The P–Δ coefficient θ = P / (k H). Without it, there is no P–Δ effect"),
+  period: schemas.period.describe("The natural period, from the stiffness at yield"),
+  damping: schemas.dampingRatio.default(0.05).describe("The viscous damping ratio. For 5%, write 0.05"),
   postYieldRatio,
 };
 

@@ -17,13 +17,17 @@ import {
   displacementRatio,
   responseOutputs,
   responseRow,
-  STRENGTH,
+  strengthOutputs,
   unsettledReason,
 } from "./outputs.ts";
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
-export const ductilityShape = { ...oscillatorShape, ...searchShape, ductility };
+export const ductilityShape = {
+  ...oscillatorShape,
+  ...searchShape,
+  ductility: ductility.describe("The target ductility: the peak displacement divided by the yield displacement"),
+};
 
 export type DuctilityParameters = z.output<z.ZodObject<typeof ductilityShape>>;
 
@@ -50,10 +54,12 @@ export const constantDuctility: BuiltInAnalysis<DuctilityParameters> = {
   ...oscillatorAnalysis,
   name: "constant-ductility",
   version: "7",
+  description:
+    "Finds the largest strength at which an inelastic oscillator reaches a target ductility, and computes its response.",
   method: `${HISTORY_METHOD} Its strength is the largest found that reaches the target ductility, to 0.1%. ${SEARCH_METHOD} Where the ductility jumps past the target, the strength at the jump is used.`,
   parameters: ductilityShape,
   advice: searchAdvice,
-  ...describedOutputs({ yieldCoefficient: STRENGTH, strengthRatio: STRENGTH, ...responseOutputs, displacementRatio }),
+  ...describedOutputs({ ...strengthOutputs, ...responseOutputs, displacementRatio }),
   figures: ["yieldCoefficient", "peakDisplacement", "residualDisplacement", "residualRatio"],
   sharedAxis: "ductility",
   cost: ({ parameters }, size, shared) =>

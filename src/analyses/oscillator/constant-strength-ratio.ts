@@ -7,13 +7,14 @@ import { describedOutputs } from "../columns.ts";
 import type { BuiltInAnalysis } from "../types.ts";
 import { byTimeline, HISTORY_METHOD, type OscillatorCase, oscillatorShape, toCoefficient } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
-import { displacementRatio, outcomeAtStrength, responseOutputs, STRENGTH } from "./outputs.ts";
+import { displacementRatio, outcomeAtStrength, responseOutputs, strengthOutputs } from "./outputs.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
 const strengthRatio = z
   .number()
   .min(0.01, "is the elastic peak force over the yield force, and must be at least 0.01")
-  .max(1000);
+  .max(1000)
+  .describe("The peak force of the elastic oscillator divided by the yield force");
 const shape = { ...oscillatorShape, strengthRatio };
 
 type RatioParameters = z.output<z.ZodObject<typeof shape>>;
@@ -37,9 +38,11 @@ export const constantStrengthRatio: BuiltInAnalysis<RatioParameters> = {
   ...oscillatorAnalysis,
   name: "constant-strength-ratio",
   version: "4",
+  description:
+    "Computes the response of an inelastic oscillator whose strength is a given fraction of each record's elastic peak force.",
   method: `${HISTORY_METHOD} Its strength is the peak force of the same oscillator if it stayed elastic, over the strength ratio.`,
   parameters: shape,
-  ...describedOutputs({ yieldCoefficient: STRENGTH, ...responseOutputs, displacementRatio }),
+  ...describedOutputs({ yieldCoefficient: strengthOutputs.yieldCoefficient, ...responseOutputs, displacementRatio }),
   figures: ["displacementRatio", "achievedDuctility", "peakDisplacement", "residualRatio"],
   sharedAxis: "strengthRatio",
   cost: ({ parameters }, size, shared) => 1e-6 + historySeconds(parameters, size, shared),

@@ -16,6 +16,7 @@ export const constantStrength: BuiltInAnalysis<z.output<z.ZodObject<typeof shape
   ...oscillatorAnalysis,
   name: "constant-strength",
   version: "4",
+  description: "Computes the response of an inelastic oscillator whose yield coefficient is given.",
   method: HISTORY_METHOD,
   parameters: shape,
   ...describedOutputs(responseOutputs),

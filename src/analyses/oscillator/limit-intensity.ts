@@ -24,7 +24,7 @@ import {
   oscillatorShape,
 } from "./cases.ts";
 import { historySeconds, searchSeconds } from "./cost.ts";
-import { STRENGTH, unsettledReason } from "./outputs.ts";
+import { strengthOutputs, unsettledReason } from "./outputs.ts";
 import { exhaustiveStepOf, SEARCH_METHOD, searchAdvice, searchShape } from "./search.ts";
 import { oscillatorAnalysis } from "./shared.ts";
 
@@ -33,7 +33,9 @@ const shape = {
   ...searchShape,
   intensityMeasure,
   yieldCoefficient: schemas.yieldCoefficient,
-  ductility: schemas.ductility.optional().describe("The limit. Without it, the limit is collapse"),
+  ductility: schemas.ductility
+    .optional()
+    .describe("The ductility that is the limit. Without it, the limit is collapse"),
 };
 
 type LimitParameters = z.output<z.ZodObject<typeof shape>>;
@@ -93,11 +95,22 @@ export const limitIntensity: BuiltInAnalysis<LimitParameters> = {
   ...oscillatorAnalysis,
   name: "limit-intensity",
   version: "5",
+  description:
+    "Finds the lowest intensity of each record at which an oscillator reaches a given ductility, or collapses.",
   method: `${HISTORY_METHOD} The intensity is the lowest found that brings the limit, to 0.1% in ductility, or for collapse to 0.02%. A stronger record acts as a weaker spring. ${SEARCH_METHOD}`,
   parameters: shape,
   advice: searchAdvice,
   // The unit of the intensity goes with its measure.
-  ...describedOutputs({ intensity: output("", "size", "kept"), scaleFactor, strengthRatio: STRENGTH }),
+  ...describedOutputs({
+    intensity: output(
+      "",
+      "size",
+      "kept",
+      "The lowest intensity at which the limit is reached, in the unit of intensityMeasure",
+    ),
+    scaleFactor,
+    strengthRatio: strengthOutputs.strengthRatio,
+  }),
   sharedAxis: "ductility",
   check(each) {
     checkOscillator(each);

@@ -16,18 +16,41 @@ import { output } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 
 export const responseOutputs = {
-  peakDisplacement: output("m", "size", "infinite"),
-  achievedDuctility: output("", "size", "infinite"),
-  residualDisplacement: output("m", "direction", "blank"),
-  residualRatio: output("", "fraction", "blank"),
-  inputEnergy: output("m²/s²", "size", "blank"),
-  hystereticEnergy: output("m²/s²", "size", "blank"),
-  equivalentDamping: output("", "size", "blank"),
+  peakDisplacement: output("m", "size", "infinite", "The largest displacement relative to the ground"),
+  achievedDuctility: output("", "size", "infinite", "The peak displacement divided by the yield displacement"),
+  residualDisplacement: output(
+    "m",
+    "direction",
+    "blank",
+    "The displacement that remains after the motion. Its sign gives the direction",
+  ),
+  residualRatio: output(
+    "",
+    "fraction",
+    "blank",
+    "The size of the residual displacement, divided by the displacement that unloading from the peak would leave",
+  ),
+  inputEnergy: output("m²/s²", "size", "blank", "The energy that the ground motion puts in, per unit mass"),
+  hystereticEnergy: output("m²/s²", "size", "blank", "The energy that the spring dissipates, per unit mass"),
+  equivalentDamping: output(
+    "",
+    "size",
+    "blank",
+    "The equivalent damping ratio heq, from the input energy. It includes the initial damping",
+  ),
 };
 
-/** An output that is known before the history, and so is kept after a collapse. */
-export const STRENGTH = output("", "size", "kept");
-export const displacementRatio = output("", "size", "infinite");
+/** These are known before the history, and so are kept after a collapse. */
+export const strengthOutputs = {
+  yieldCoefficient: output("", "size", "kept", "The yield force divided by the weight"),
+  strengthRatio: output("", "size", "kept", "The peak force of the elastic oscillator divided by the yield force"),
+};
+export const displacementRatio = output(
+  "",
+  "size",
+  "infinite",
+  "The peak displacement divided by that of the elastic oscillator",
+);
 
 /** `atRoot` says that a search found the strength. */
 export function collapseReason({ trial, response }: SolvedTrial, atRoot = false): Message {

@@ -17,13 +17,17 @@ export const searchShape = {
   search: z
     .enum(["fast", "exhaustive"])
     .optional()
-    .describe("fast by default. exhaustive runs a whole, exact history at every step of strength"),
+    .describe(
+      "How the strength is searched for. The default is fast. With exhaustive, a whole history is run at every step of strength",
+    ),
   searchStep: z
     .number()
     .min(1e-5, "would take millions of histories for each case; give at least 0.00001")
     .max(0.1, "is a share of the strength, at most 0.1; for 0.5% write 0.005")
     .optional()
-    .describe(`The share by which an exhaustive search lowers the strength at each step: ${SEARCH_STEP} by default`),
+    .describe(
+      `The fraction by which an exhaustive search lowers the strength at each step. The default is ${SEARCH_STEP}`,
+    ),
 };
 
 export type SearchParameters = OscillatorParameters & z.output<z.ZodObject<typeof searchShape>>;

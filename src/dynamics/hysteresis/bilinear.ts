@@ -38,6 +38,7 @@ class Bilinear implements RuleSpring {
 }
 
 export const bilinear: Rule<object> = {
+  description: "A bilinear spring with kinematic hardening. It unloads at its elastic stiffness.",
   parameters: {},
   defaults: {},
   properties: { backbone: "bilinear", loops: "kinematic" },

@@ -6,7 +6,7 @@ import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type RuleSpring, setBranch } from "./spring.ts";
 
 const parameters = {
-  sharpness: z.number().min(1).max(100).describe("the exponent n, from 1 for a round corner to 100 for a sharp one"),
+  sharpness: z.number().min(1).max(100).describe("The exponent n, from 1 for a round corner to 100 for a sharp one"),
 };
 
 type Values = z.output<z.ZodObject<typeof parameters>>;
@@ -90,6 +90,7 @@ class BoucWen implements RuleSpring {
 }
 
 export const boucWen: Rule<Values> = {
+  description: "The smooth rule of Bouc and Wen. It has no elastic range.",
   parameters,
   defaults: {},
   properties: { backbone: "smooth", loops: "smooth" },

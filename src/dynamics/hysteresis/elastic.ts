@@ -20,6 +20,7 @@ class Elastic implements RuleSpring {
 }
 
 export const elastic: Rule<object> = {
+  description: "A linear spring, which never yields.",
   parameters: {},
   defaults: {},
   properties: { backbone: "linear", loops: "none" },

@@ -7,7 +7,7 @@ const parameters = {
     .number()
     .min(0)
     .max(1, "is a share of the yield force, and over 1 the spring would not centre itself; give at most 1")
-    .describe("how far the force drops on unloading, over the yield force"),
+    .describe("The height of the flag divided by the yield force. The force drops by this much on unloading"),
 };
 
 type Values = z.output<z.ZodObject<typeof parameters>>;
@@ -70,6 +70,7 @@ class Flag implements RuleSpring {
 }
 
 export const flag: Rule<Values> = {
+  description: "A flag-shaped, self-centring spring. It returns to zero displacement when it is unloaded.",
   parameters,
   defaults: {},
   properties: { backbone: "bilinear", loops: "self-centring" },

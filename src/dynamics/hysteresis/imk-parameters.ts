@@ -11,29 +11,39 @@ export const imkParameters = {
       "puts the cap below yield; give the displacement at the peak strength over the yield displacement, 1 or more",
     )
     .max(1000)
-    .describe("the ductility at the peak strength"),
+    .describe("The ductility at the peak strength"),
   postCappingRatio: z
     .number()
     .max(0, "is the falling slope over the elastic one, and so zero or less; write it with a minus sign")
     .min(-10, "is a ratio to the elastic slope; for -10% write -0.1")
-    .describe("the slope after it over the elastic one, such as -0.1"),
+    .describe("The slope after the peak strength divided by the elastic stiffness, such as -0.1"),
   residualStrengthRatio: z
     .number()
     .min(0)
     .lt(1, "is a share of the yield force, and must be below 1; for 20% write 0.2")
-    .describe("the force that it keeps, over the yield force"),
+    .describe("The residual strength divided by the yield force"),
   ultimateDuctility: z
     .number()
     .gt(1, "must be past yield, and so above 1")
     .max(10_000)
-    .describe("the ductility at which it fails"),
+    .describe("The ductility at which the spring fails"),
   energyCapacity: z
     .number()
     .positive()
     .optional()
-    .describe("What it can dissipate, over fy uy. Without it, cycles do no harm"),
-  pinchForce: share.optional().describe("Reloading first heads for this share of its target's force"),
-  pinchDisplacement: share.optional().describe("The pinch ends this share short of where its target would unload to"),
+    .describe(
+      "The energy that the spring can dissipate, divided by yield force × yield displacement. Without it, there is no cyclic deterioration",
+    ),
+  pinchForce: share
+    .optional()
+    .describe(
+      "The fraction of the target's force at which reloading aims first. Give it together with pinchDisplacement",
+    ),
+  pinchDisplacement: share
+    .optional()
+    .describe(
+      "How early the pinch ends. It ends at (1 − pinchDisplacement) times the displacement that unloading from the target leaves",
+    ),
 };
 
 export type ImkParameters = z.output<z.ZodObject<typeof imkParameters>>;

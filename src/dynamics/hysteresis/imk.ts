@@ -270,6 +270,8 @@ class Imk implements RuleSpring {
 }
 
 export const imk: Rule<ImkParameters> = {
+  description:
+    "The rule of Ibarra, Medina and Krawinkler. Its strength falls after a peak. It can also deteriorate in each cycle, and pinch.",
   parameters: imkParameters,
   defaults: {},
   properties: { backbone: "capped", loops: "reversal-sensitive" },

@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import type { Scalar } from "../../common/values.ts";
+import { asPhrase } from "../../common/words.ts";
 import { postYieldRatio } from "../schemas.ts";
 import { neverYields } from "./properties.ts";
 import { type Hysteresis, type ModelName, type RuleParameters, rules } from "./rules.ts";
@@ -18,7 +19,10 @@ const optional = Object.fromEntries(NAMES.map((name) => [name, schemas[name].opt
 };
 
 export const hysteresisShape = {
-  model: z.enum(Object.keys(rules) as ModelName[]).default("bilinear"),
+  model: z
+    .enum(Object.keys(rules) as ModelName[])
+    .default("bilinear")
+    .describe("The hysteresis rule"),
   ...optional,
   postYieldRatio: postYieldRatio.default(0),
 };
@@ -63,7 +67,7 @@ export function ruleProblem(given: HysteresisParameters): string | undefined {
   const [{ parameters, problem }, used] = [rules[given.model], hysteresisOf(given)];
   const isMissing = (name: keyof RuleParameters): boolean =>
     used[name] === undefined && name in parameters && !parameters[name].safeParse(undefined).success;
-  const missing = NAMES.filter(isMissing).map((name) => `${name} (${schemas[name].description})`);
+  const missing = NAMES.filter(isMissing).map((name) => `${name} (${asPhrase(schemas[name].description)})`);
   return missing.length > 0 ? `the model ${given.model} needs ${missing.join(", ")}` : problem?.(used);
 }
 

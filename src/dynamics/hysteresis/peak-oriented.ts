@@ -4,8 +4,12 @@ import type { Rule } from "./rule.ts";
 import { type Backbone, type Branch, type RuleSpring, type Spring, setBranch } from "./spring.ts";
 
 export const unloadingParameters = {
-  innerLoops: z.boolean().describe("For clough and takeda, false by default. takeda-trilinear always has them"),
-  unloadingExponent: z.number().min(0).max(1),
+  innerLoops: z.boolean().describe("Whether reloading aims first at the turning points of earlier, smaller loops"),
+  unloadingExponent: z
+    .number()
+    .min(0)
+    .max(1)
+    .describe("The exponent β of the unloading stiffness, which is proportional to μ^−β at a ductility of μ"),
 };
 
 export type Unloading = z.output<z.ZodObject<typeof unloadingParameters>>;
@@ -230,7 +234,8 @@ export function yieldPoint({ stiffness, yieldForce }: Backbone): Point {
   return { displacement: yieldForce / stiffness, force: yieldForce };
 }
 
-const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
+const peakOriented = (unloadingExponent: number, description: string): Rule<Unloading> => ({
+  description,
   parameters: unloadingParameters,
   defaults: { innerLoops: false, unloadingExponent },
   properties: { backbone: "bilinear", loops: "peak-oriented" },
@@ -243,5 +248,11 @@ const peakOriented = (unloadingExponent: number): Rule<Unloading> => ({
   spring: (backbone, values) => new PeakOriented(backbone, values),
 });
 
-export const clough = peakOriented(0);
-export const takeda = peakOriented(0.4);
+export const clough = peakOriented(
+  0,
+  "A peak-oriented spring: it reloads towards the largest earlier point. By default it unloads at its elastic stiffness.",
+);
+export const takeda = peakOriented(
+  0.4,
+  "The same rule as clough, with another default: its unloading stiffness falls as the ductility grows.",
+);

@@ -15,6 +15,8 @@ type WithHardening<Values> = Values & { readonly postYieldRatio: number };
 
 /** A hysteresis rule. `Values` are its parameters, apart from the bilinear backbone. */
 export interface Rule<Values = Readonly<Record<string, unknown>>> {
+  /** A sentence or two for the manual. */
+  readonly description: string;
   /** Rules that have a parameter of one name share its schema. */
   readonly parameters: { readonly [Name in keyof Values]: z.ZodType<Values[Name]> };
   /** A parameter without a default is required, unless its schema is optional. */

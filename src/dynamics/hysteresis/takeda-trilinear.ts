@@ -7,8 +7,11 @@ import type { Backbone } from "./spring.ts";
 
 const fraction = z.number().gt(0).lt(1);
 
-/** The cracking point is given as fractions of the yield force and the yield displacement. */
-const parameters = { ...unloadingParameters, crackingForceRatio: fraction, crackingDisplacementRatio: fraction };
+const parameters = {
+  ...unloadingParameters,
+  crackingForceRatio: fraction.describe("The cracking force divided by the yield force"),
+  crackingDisplacementRatio: fraction.describe("The cracking displacement divided by the yield displacement"),
+};
 
 type Values = z.output<z.ZodObject<typeof parameters>>;
 
@@ -75,6 +78,8 @@ class TakedaTrilinear extends PeakOriented {
 }
 
 export const takedaTrilinear: Rule<Values> = {
+  description:
+    "The rule of Takeda, Sozen and Nielsen. It is peak-oriented, and has a cracking point before the yield point.",
   parameters,
   defaults: { innerLoops: true, unloadingExponent: 0.4, crackingForceRatio: 1 / 3, crackingDisplacementRatio: 0.1 },
   fixed: { names: ["innerLoops"], explanation: message("always-inner-loops") },

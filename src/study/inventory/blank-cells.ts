@@ -1,7 +1,7 @@
 // An inventory's blank cell leaves its parameter out. That may be intended, so it is only a warning.
 
 import { display } from "../../common/display.ts";
-import { shortened } from "../../common/words.ts";
+import { asPhrase, shortened } from "../../common/words.ts";
 import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
 import { type Grid, indexOn, offsetsOver } from "../../sweep/job/grid.ts";
 import type { VariantContext } from "../axes/variant-context.ts";
@@ -32,7 +32,7 @@ export function blankCellWarnings(grid: Grid, { analysis, inventory, given, shad
     const value = column.at(offset);
     const effect =
       value === null
-        ? message("solved-without", { name, description: analysis.parameters[name].description })
+        ? message("solved-without", { name, description: asPhrase(analysis.parameters[name].description) })
         : message("takes-default", { value: display(value) });
     return at(inventory.place(first), warning("blank-parameter", { name, places, more, effect }));
   });

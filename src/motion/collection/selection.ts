@@ -9,7 +9,13 @@ import { codeOf, dayOf, folded, withPlainDates } from "../sites/names.ts";
 
 const ordered = (range: { min?: unknown; max?: unknown }): boolean => !((range.min as number) > (range.max as number));
 const rangeOf = <T extends z.ZodType>(bound: T) =>
-  z.strictObject({ min: bound.optional(), max: bound.optional() }).refine(ordered, "has min above max").optional();
+  z
+    .strictObject({
+      min: bound.optional().describe("The lowest value that is accepted"),
+      max: bound.optional().describe("The highest value that is accepted"),
+    })
+    .refine(ordered, "has min above max")
+    .optional();
 const day = (end: "first" | "last") =>
   z
     .preprocess((typed: string | number) => dayOf(typed, end), z.iso.date("is not a date such as 2011-03-11"))
@@ -18,26 +24,40 @@ const name = z.union([z.string(), z.number()]);
 const names = z.union([name, z.array(name).min(1)]).optional();
 
 export const selectionSchema = z.strictObject({
-  component: names.describe("horizontal (the default), vertical, any, or names such as NS"),
+  component: names.describe("The components to use: horizontal (the default), vertical, any, or names such as NS"),
   sensor: z
     .enum([...SENSORS, "any"])
     .optional()
-    .describe("surface by default"),
-  pga: rangeOf(z.number().min(0).max(50, "is in m/s²; for 100 gal write 1")),
-  magnitude: rangeOf(z.number()),
-  distance: rangeOf(z.number().min(0)).describe("From the epicentre, km; for PEER's records, from the rupture"),
-  duration: rangeOf(z.number().min(0)).describe("5–95%, s"),
-  cav: rangeOf(z.number().min(0)).describe("Cumulative absolute velocity, m/s"),
-  si: rangeOf(z.number().min(0).max(10, "is in m/s; for 30 cm/s write 0.3")).describe("SI value, m/s"),
-  jmaIntensity: rangeOf(z.number()).describe("Instrumental seismic intensity of the three components, unrounded"),
+    .describe("Where the sensor must be. The default is surface"),
+  pga: rangeOf(z.number().min(0).max(50, "is in m/s²; for 100 gal write 1")).describe(
+    "The peak ground acceleration, in m/s²",
+  ),
+  magnitude: rangeOf(z.number()).describe("The earthquake's magnitude"),
+  distance: rangeOf(z.number().min(0)).describe(
+    "The distance from the epicentre, in km. For PEER's records, it is the distance from the rupture",
+  ),
+  duration: rangeOf(z.number().min(0)).describe(
+    "The significant duration, from 5% to 95% of the Arias intensity, in s",
+  ),
+  cav: rangeOf(z.number().min(0)).describe("The cumulative absolute velocity, in m/s"),
+  si: rangeOf(z.number().min(0).max(10, "is in m/s; for 30 cm/s write 0.3")).describe(
+    "The SI value (spectrum intensity), in m/s",
+  ),
+  jmaIntensity: rangeOf(z.number()).describe(
+    "The JMA instrumental seismic intensity of the three components, not rounded",
+  ),
   date: z
-    .strictObject({ min: day("first"), max: day("last") })
+    .strictObject({
+      min: day("first").describe("The first date that is accepted"),
+      max: day("last").describe("The last date that is accepted"),
+    })
     .refine(ordered, "has min above max")
-    .optional(),
-  avs30: rangeOf(z.number().min(0)).describe("m/s"),
-  event: names.describe("Text that the event's name or origin time contains"),
-  station: names,
-  groundType: names,
+    .optional()
+    .describe("The earthquake's date. Each limit is a day such as 2011-03-11, a month or a year"),
+  avs30: rangeOf(z.number().min(0)).describe("The average shear-wave velocity of the top 30 m, in m/s"),
+  event: names.describe("Text that the earthquake's name or origin time must contain"),
+  station: names.describe("The codes of the stations to use"),
+  groundType: names.describe("The ground types to use, as the site table names them"),
 });
 
 export type Selection = z.output<typeof selectionSchema>;

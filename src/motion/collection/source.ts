@@ -7,19 +7,53 @@ import { selectionSchema } from "./selection.ts";
 
 export const sourceSchema = z
   .strictObject({
-    path: z.string().min(1).optional().describe("A file, folder, glob or archive"),
-    synthetic: z.enum(syntheticSuiteNames).optional().describe("A built-in suite, in place of a path"),
-    count: z.int().positive().optional().describe("Take only this many of a synthetic suite"),
-    suite: z.string().min(1).optional(),
-    unit: z.string().optional().describe("For files that give none: g, gal, m/s2 and others"),
-    dt: z.number().positive().max(1, "is the step in seconds; for 100 Hz write 0.01").optional(),
-    direction: z.enum(DIRECTIONS).optional().describe("For files that give none"),
-    sensorPlace: z.enum(SENSORS).optional().describe("Where the sensor stood, for files that do not say"),
-    column: z.union([z.string(), z.int().positive()]).optional(),
-    layout: z.enum(["columns", "wrapped"]).optional(),
-    skipLines: z.int().min(0).optional().describe("The lines of a header of an unknown kind"),
-    fieldWidth: z.int().min(2).max(40).optional().describe("The characters to a number, where numbers touch"),
-    select: selectionSchema.optional(),
+    path: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("A file, a folder, a glob pattern or an archive. Give either path or synthetic"),
+    synthetic: z
+      .enum(syntheticSuiteNames)
+      .optional()
+      .describe("The name of a built-in suite of synthetic records. They are not for design"),
+    count: z.int().positive().optional().describe("Takes only this number of records from a synthetic suite"),
+    suite: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("A name for this group of records. Variants, tables and --records can refer to it"),
+    unit: z
+      .string()
+      .optional()
+      .describe("The unit of acceleration, such as g, gal or m/s2, for files that do not state it"),
+    dt: z
+      .number()
+      .positive()
+      .max(1, "is the step in seconds; for 100 Hz write 0.01")
+      .optional()
+      .describe("The time step in s, for files that do not state it"),
+    direction: z.enum(DIRECTIONS).optional().describe("The direction of the motion, for files that do not state it"),
+    sensorPlace: z.enum(SENSORS).optional().describe("Where the sensor was, for files that do not state it"),
+    column: z
+      .union([z.string(), z.int().positive()])
+      .optional()
+      .describe("The name or number of the one component to read from a file that has several"),
+    layout: z
+      .enum(["columns", "wrapped"])
+      .optional()
+      .describe(
+        "What several values on one line are. With columns, they are different components. With wrapped, they are successive samples",
+      ),
+    skipLines: z.int().min(0).optional().describe("The number of header lines to skip, in a file of an unknown format"),
+    fieldWidth: z
+      .int()
+      .min(2)
+      .max(40)
+      .optional()
+      .describe("The number of characters in each value, for files with no space between values"),
+    select: selectionSchema
+      .optional()
+      .describe("Conditions that the records of this source must meet, in addition to the study's own"),
     ...processingSchema.shape,
   })
   .refine(

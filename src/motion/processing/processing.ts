@@ -7,34 +7,46 @@ import { butterworth, leadingSamples } from "./butterworth.ts";
 
 export const processingSchema = z.strictObject({
   trim: z
-    .strictObject({ from: z.number().min(0).optional(), to: z.number().positive().optional() })
+    .strictObject({
+      from: z.number().min(0).optional().describe("The start of the part to keep, in s"),
+      to: z.number().positive().optional().describe("The end of the part to keep, in s"),
+    })
     .optional()
-    .describe("Keep only this part, in seconds"),
-  baseline: z.enum(["mean", "linear", "quadratic"]).optional().describe("Subtract this least-squares trend"),
+    .describe("Keeps only a part of each record"),
+  baseline: z
+    .enum(["mean", "linear", "quadratic"])
+    .optional()
+    .describe("Subtracts a trend of this kind, which is fitted by least squares"),
   filter: z
     .strictObject({
-      highPass: z.number().positive().optional().describe("Corner frequency, Hz"),
-      lowPass: z.number().positive().optional().describe("Corner frequency, Hz"),
-      order: z.int().min(1).max(12).default(4),
-      phase: z.enum(["causal", "zero"]).default("zero"),
+      highPass: z.number().positive().optional().describe("Removes the frequencies below this corner frequency, in Hz"),
+      lowPass: z.number().positive().optional().describe("Removes the frequencies above this corner frequency, in Hz"),
+      order: z.int().min(1).max(12).default(4).describe("The order of the filter"),
+      phase: z
+        .enum(["causal", "zero"])
+        .default("zero")
+        .describe(
+          "With zero, the filter runs forwards and backwards, so that it shifts no phase. With causal, it runs forwards only",
+        ),
     })
     .refine((filter) => filter.highPass ?? filter.lowPass, "needs highPass or lowPass, in Hz")
     .refine(
       ({ highPass = 0, lowPass = Infinity }) => highPass < lowPass,
       "has highPass above lowPass, so nothing would pass",
     )
-    .optional(),
+    .optional()
+    .describe("Applies a Butterworth filter. Give highPass, lowPass or both"),
   scale: z
     .number()
     .refine((factor) => factor !== 0, "would leave no motion")
     .optional()
-    .describe("Multiply by this factor"),
+    .describe("Multiplies each record by this factor"),
   scaleToPga: z
     .number()
     .positive()
     .max(50, "is in m/s²; for 400 gal write 4")
     .optional()
-    .describe("Scale to this peak, m/s²"),
+    .describe("Scales each record to this peak acceleration, in m/s²"),
 });
 
 export type Processing = z.output<typeof processingSchema>;

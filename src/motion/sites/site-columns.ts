@@ -15,14 +15,31 @@ const KEYS = ["record", "sequenceNumber", "station"] as const;
 
 export type SiteProperty = (typeof FACTS | typeof KEYS)[number];
 
+const MEANINGS: Readonly<Record<SiteProperty, string>> = {
+  avs30: "the average shear-wave velocity of the top 30 m",
+  groundType: "the ground type",
+  magnitude: "the earthquake's magnitude",
+  distance: "the distance from the earthquake",
+  event: "the earthquake's name",
+  record: "the record's name",
+  sequenceNumber: "PEER's record sequence number (RSN)",
+  station: "the station's code",
+};
+
+const heading = z.string().min(1).nullable().optional();
 const mappingSchema = z.strictObject(
-  Object.fromEntries([...FACTS, ...KEYS].map((name) => [name, z.string().min(1).nullable().optional()])),
+  Object.fromEntries([...FACTS, ...KEYS].map((name) => [name, heading.describe(`The heading for ${MEANINGS[name]}`)])),
 );
 
 export const siteFileSchema = z.strictObject({
-  file: z.string().min(1),
-  sheet: z.string().optional().describe("Every visible sheet by default"),
-  columns: mappingSchema.optional().describe("The heading that gives each property, or null to take none"),
+  file: z.string().min(1).describe("The path of a CSV file or a workbook"),
+  sheet: z
+    .string()
+    .optional()
+    .describe("The name of the workbook's sheet to read. By default, every visible sheet is read"),
+  columns: mappingSchema
+    .optional()
+    .describe("For each property, the heading of its column. With null, that property is not read"),
 });
 
 export type SiteFile = z.output<typeof siteFileSchema>;

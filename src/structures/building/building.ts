@@ -8,28 +8,31 @@ import { copyOf, type Spring } from "../../dynamics/hysteresis/spring.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 
 const springShape = {
-  stiffness: schemas.positive("N/m"),
-  yieldForce: schemas.positive("N"),
+  stiffness: schemas.positive("N/m").describe("The shear stiffness at yield, in N/m"),
+  yieldForce: schemas.positive("N").describe("The shear force at yield, in N"),
   ...hysteresisShape,
 };
 
 const storeySchema = z
   .strictObject({
-    mass: schemas.positive("kg"),
+    mass: schemas.positive("kg").describe("The mass of the floor above the storey, in kg"),
     ...springShape,
     brace: z
-      .strictObject({ ...springShape, breakDrift: schemas.positive("m").optional() })
+      .strictObject({
+        ...springShape,
+        breakDrift: schemas
+          .positive("m")
+          .optional()
+          .describe("The storey drift at which the brace breaks, in m. After that it carries no force"),
+      })
       .superRefine(checkRule)
-      .optional(),
+      .optional()
+      .describe("A brace, which acts in parallel with the storey's own spring"),
   })
   .superRefine(checkRule);
 
 export const buildingSchema = z.strictObject({
-  storeys: z
-    .array(storeySchema)
-    .min(1)
-    .max(200)
-    .describe("From the ground up. A storey's mass is that of the floor above it"),
+  storeys: z.array(storeySchema).min(1).max(200).describe("The storeys, from the ground up"),
   rayleigh: schemas.rayleigh.optional(),
 });
 

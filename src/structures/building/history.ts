@@ -21,8 +21,14 @@ import { checkStep, defaultBuildingStep, ModalStepper } from "./modal-stepper.ts
 export const impulseShape = {
   cycles: schemas
     .lengthOrAuto(z.number().positive().max(1000), "periods")
-    .describe("An impulse is followed for this many first-mode periods. With auto, until its peaks have settled"),
-  step: schemas.positive("seconds").min(1e-7).optional(),
+    .describe(
+      "The length of the response to an impulse, in periods of the first mode. With auto, it continues until the peaks have settled",
+    ),
+  step: schemas
+    .positive("seconds")
+    .min(1e-7)
+    .optional()
+    .describe("The time step. The default is 1/200 of the longest period, or 1/40 of the shortest if that is less"),
 };
 
 const impulseSchema = z.strictObject({ velocity: schemas.positive("m/s"), ...impulseShape });

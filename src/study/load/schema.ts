@@ -10,11 +10,14 @@ import { columnName } from "../../tables/step-types/step-type.ts";
 
 export const rangeSchema = z
   .strictObject({
-    from: z.number(),
-    to: z.number(),
-    count: z.int().min(2).max(LIMITS.axisValues).optional(),
-    step: z.number().positive().optional(),
-    spacing: z.enum(["linear", "log"]).default("linear"),
+    from: z.number().describe("The first value"),
+    to: z.number().describe("The last value"),
+    count: z.int().min(2).max(LIMITS.axisValues).optional().describe("The number of values. Give either count or step"),
+    step: z.number().positive().optional().describe("The difference between neighbouring values"),
+    spacing: z
+      .enum(["linear", "log"])
+      .default("linear")
+      .describe("With log, the values are evenly spaced in their logarithm. It needs count"),
   })
   .refine((range) => (range.count === undefined) !== (range.step === undefined), "needs either count or step")
   .refine(
@@ -26,13 +29,21 @@ const REQUIRED_KEYS = { uniform: ["min", "max"], normal: ["mean", "sd"], lognorm
 
 export const distributionSchema = z
   .strictObject({
-    distribution: z.enum(["uniform", "normal", "lognormal"]),
-    mean: z.number().optional(),
-    sd: z.number().positive().optional(),
-    median: z.number().positive().optional(),
-    dispersion: z.number().positive().optional().describe("The sd of the logarithm"),
-    min: z.number().optional().describe("Truncates a normal or a lognormal"),
-    max: z.number().optional(),
+    distribution: z
+      .enum(["uniform", "normal", "lognormal"])
+      .describe(
+        "The kind of distribution. uniform needs min and max, normal needs mean and sd, and lognormal needs median and dispersion",
+      ),
+    mean: z.number().optional().describe("The mean of a normal distribution"),
+    sd: z.number().positive().optional().describe("The standard deviation of a normal distribution"),
+    median: z.number().positive().optional().describe("The median of a lognormal distribution"),
+    dispersion: z
+      .number()
+      .positive()
+      .optional()
+      .describe("The standard deviation of the natural logarithm, for a lognormal distribution"),
+    min: z.number().optional().describe("The lowest value. It truncates a normal or a lognormal distribution"),
+    max: z.number().optional().describe("The highest value. It truncates a normal or a lognormal distribution"),
   })
   .superRefine((given, context) => {
     const needs: readonly string[] = REQUIRED_KEYS[given.distribution];
@@ -53,11 +64,11 @@ const axisSchema = z.union(
 const parameters = z
   .record(z.string(), axisSchema)
   .describe(
-    "A value is fixed; a list or a range is an axis; a distribution is drawn; text that starts with = is a formula",
+    "The analysis's parameters, by name. Each is a value, a list, a range, a distribution, or a formula that starts with =",
   );
 const structure = z
   .union([z.string(), z.record(z.string(), z.unknown())])
-  .describe("A model, or the path of a YAML file that holds one");
+  .describe("The model of a building or a frame, or the path of a YAML file that holds it");
 const tableName = z
   .string()
   .regex(/^\p{L}[\p{L}\p{N}_-]{0,79}$/u, "cannot name a table: start with a letter, and use letters, digits, - and _")
@@ -69,60 +80,85 @@ const tableName = z
 const source = z.preprocess((value) => (typeof value === "string" ? { path: value } : value), sourceSchema);
 
 const inventoryFile = z.strictObject({
-  file: z.string().min(1),
-  sheet: z.string().optional(),
+  file: z.string().min(1).describe("The path of a CSV file or a workbook"),
+  sheet: z.string().optional().describe("The name of the workbook's sheet to read"),
   columns: z
     .record(columnName, z.string().min(1))
     .optional()
-    .describe("The heading that gives each name, as { period: T }"),
+    .describe("For each name in the study, the heading of its column, such as { period: T }"),
 });
 
 export const studySchema = z.strictObject({
-  $schema: z.string().optional(),
-  name: z.union([z.string().min(1), z.number().transform(String)]).optional(),
-  description: z.string().optional(),
-  records: z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(source)).optional(),
-  select: selectionSchema.optional(),
+  $schema: z.string().optional().describe("The path of a JSON Schema, for your editor. The run does not use it"),
+  name: z
+    .union([z.string().min(1), z.number().transform(String)])
+    .optional()
+    .describe("The study's name, which is shown in the report and begins the run's id"),
+  description: z.string().optional().describe("A sentence that the report shows under its title"),
+  records: z
+    .preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(source))
+    .optional()
+    .describe("The ground motions, as a list of sources. A source may also be just a path"),
+  select: selectionSchema.optional().describe("Conditions that every record must meet"),
   sites: z
     .union([z.string(), siteFileSchema])
     .optional()
-    .describe("A table of stations with their AVS30 or ground type"),
-  analysis: z.string(),
+    .describe("A site table, which gives stations or records their AVS30, ground type, magnitude, distance or event"),
+  analysis: z.string().describe("The name of the analysis that solves each case"),
   inventory: z
     .union([z.string().min(1), inventoryFile])
     .optional()
-    .describe("A CSV file or a workbook, with one structure to a row"),
+    .describe("A CSV file or a workbook with one structure in each row"),
   samples: z
-    .strictObject({ count: z.int().min(1).max(LIMITS.draws), seed: z.int().min(0).default(1) })
+    .strictObject({
+      count: z.int().min(1).max(LIMITS.draws).describe("The number of samples"),
+      seed: z.int().min(0).default(1).describe("The seed of the random numbers. The same seed gives the same samples"),
+    })
     .optional()
-    .describe("The Latin hypercube in which the distributions are drawn"),
+    .describe("How many values are drawn from the distributions, by Latin hypercube sampling"),
   parameters: parameters.default({}),
   structure: structure.optional(),
   variants: z
     .array(
       z.strictObject({
-        case: z.union([z.string(), z.number()]),
-        suite: z.string().optional(),
+        case: z.union([z.string(), z.number()]).describe("The variant's label. It is written in the column case"),
+        suite: z.string().optional().describe("The suite of records that this variant uses"),
         parameters: parameters.optional(),
         structure: structure.optional(),
       }),
     )
     .min(1)
     .optional()
-    .describe("Runs the study once for each, with its own suite, parameters or structure"),
-  tables: z.record(tableName, tableSpecSchema).default({}),
+    .describe("Repeats the study for each entry, with that entry's own suite, parameters or structure"),
+  tables: z.record(tableName, tableSpecSchema).default({}).describe("The tables to make from the cases, by name"),
   bootstrap: z
     .strictObject({
-      resample: z.enum(["earthquakes", "records"]).default("earthquakes"),
-      replicates: z.int().min(0).max(100_000).default(1000),
-      seed: z.int().min(0).default(1),
+      resample: z
+        .enum(["earthquakes", "records"])
+        .default("earthquakes")
+        .describe("Whether the bootstrap resamples whole earthquakes, or recordings"),
+      replicates: z
+        .int()
+        .min(0)
+        .max(100_000)
+        .default(1000)
+        .describe("The number of resamples. With 0, the intervals are blank"),
+      seed: z
+        .int()
+        .min(0)
+        .default(1)
+        .describe("The seed of the random numbers. The same seed gives the same intervals"),
     })
-    .prefault({}),
+    .prefault({})
+    .describe("How the tables' 95% intervals are computed"),
   published: z
     .boolean()
     .default(false)
-    .describe("Borrow the papers' values for tables named as in their presets. A table's own published is plainer"),
-  figures: z.array(figureSchema).optional(),
+    .describe("Shows the papers' values beside each table that has the same name and definition as in a preset"),
+  figures: z
+    .array(figureSchema)
+    .optional()
+    .describe("The figures of the report. Without this key, the report draws default figures"),
 });
 
 export type Study = z.output<typeof studySchema>;

@@ -21,16 +21,21 @@ const typesIn = (spec: Readonly<Record<string, unknown>>): StepType[] =>
 
 export const tableSpecSchema = z
   .strictObject({
-    from: z.string().optional().describe("An earlier table; the cases by default"),
-    with: z.record(columnName, formula).optional().describe("Columns to add to the input rows"),
-    where: formula.optional().describe("Keep only the input rows for which this is true"),
+    from: z.string().optional().describe("The earlier table to read. By default, the cases are read"),
+    with: z
+      .record(columnName, formula)
+      .optional()
+      .describe("Columns to add to the input rows, each as a name and a formula"),
+    where: formula.optional().describe("A condition. Only the input rows for which it is true are used"),
     ...(Object.assign({}, ...types.map(({ shape }) => shape)) as ShapeOfAll),
-    by: z.array(columnName).optional(),
+    by: z.array(columnName).optional().describe("The columns to group by. The result has one row for each group"),
     columns: z
       .record(columnName, formula)
       .optional()
-      .describe("Columns to add to the result; TABLE.COLUMN looks one up"),
-    save: z.boolean().optional().describe("Set to false for a step that only feeds others"),
+      .describe(
+        "Columns to add to the result, each as a name and a formula. TABLE.COLUMN reads a value of an earlier table",
+      ),
+    save: z.boolean().optional().describe("With false, the table is not written. Later tables can still read it"),
     ...displayShape,
   })
   .superRefine((spec, context) => {

@@ -100,11 +100,17 @@ function residualsOf(
 }
 
 const shape = {
-  fit: formula.optional().describe("Fit this by least squares, as the sum of the terms or as the model"),
-  terms: z.record(columnName, formula).optional().describe("Each coefficient's name, and what it multiplies"),
-  model: formula.optional().describe("In place of terms: any formula of columns and coefficients"),
-  start: z.record(columnName, z.number()).optional().describe("Each coefficient of the model, and a first guess"),
-  residuals: z.boolean().optional().describe("Also write NAME-residuals"),
+  fit: formula.optional().describe("The column or formula to fit by least squares. Give terms, or model and start"),
+  terms: z
+    .record(columnName, formula)
+    .optional()
+    .describe("For a linear fit: each coefficient's name, and the formula that it multiplies"),
+  model: formula.optional().describe("For a nonlinear fit: a formula of columns and coefficients"),
+  start: z
+    .record(columnName, z.number())
+    .optional()
+    .describe("Each coefficient of the model, with a first guess of its value"),
+  residuals: z.boolean().optional().describe("With true, also writes the table NAME-residuals"),
 };
 
 export const fit: StepType<typeof shape> = {

@@ -91,8 +91,14 @@ function fragilityOf(outcome: Expression, intensity: Expression): Statistic<Stat
 }
 
 const shape = {
-  fragility: formula.optional().describe("The lognormal chance that this is true, such as achievedDuctility > 4"),
-  intensity: formula.optional().describe("What that chance rises with. By default the column intensity"),
+  fragility: formula
+    .optional()
+    .describe(
+      "A condition, such as achievedDuctility > 4. A lognormal curve is fitted to the probability that it is true",
+    ),
+  intensity: formula
+    .optional()
+    .describe("The column or formula on the curve's horizontal axis. The default is the column intensity"),
 };
 
 export const fragility: StepType<typeof shape> = {

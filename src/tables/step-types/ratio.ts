@@ -93,8 +93,11 @@ function checkBaseline(baseline: Ratio["baseline"], { cases, source }: Context):
 }
 
 const shape = {
-  ratio: formula.optional().describe("This, over its value at the baseline"),
-  baseline: z.record(columnName, z.union([z.number(), z.string(), z.boolean()])).optional(),
+  ratio: formula.optional().describe("The column or formula to divide by its own value at the baseline"),
+  baseline: z
+    .record(columnName, z.union([z.number(), z.string(), z.boolean()]))
+    .optional()
+    .describe("The parameter values that define the baseline, such as { damping: 0.05 }"),
 };
 
 export const ratio: StepType<typeof shape> = {

@@ -96,9 +96,17 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
 }
 
 const shape = {
-  summarize: formula.optional().describe("Count, mean, sd, min and max of this"),
-  percentiles: z.array(z.number().min(0).max(100)).optional(),
-  distribution: z.enum(["lognormal"]).optional().describe("Add the median and the dispersion"),
+  summarize: formula
+    .optional()
+    .describe("The column or formula whose count, mean, standard deviation, minimum and maximum are computed"),
+  percentiles: z
+    .array(z.number().min(0).max(100))
+    .optional()
+    .describe("Percentiles to add. For example, [16, 50, 84] adds the columns p16, p50 and p84"),
+  distribution: z
+    .enum(["lognormal"])
+    .optional()
+    .describe("Adds median (the geometric mean) and dispersion (the standard deviation of the natural logarithm)"),
 };
 
 export const summarize: StepType<typeof shape> = {

@@ -3,6 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sha256 } from "../../src/common/hash.ts";
 import { drawPictures } from "./pictures/index.ts";
+import { commandsPage } from "./reference/commands.ts";
+import { studyKeysPage } from "./reference/study-keys.ts";
 
 export const PICTURES = "docs/pictures";
 export const SCREENSHOT = `${PICTURES}/report.png`;
@@ -17,6 +19,8 @@ export async function generate(): Promise<{ files: Record<string, string>; repor
     // Only the later sections have times, ids and the engine's version.
     const [reportTop] = report.split("<h2>Records</h2>");
     const files = {
+      "docs/reference/commands.md": commandsPage(),
+      "docs/reference/study-keys.md": studyKeysPage(),
       ...Object.fromEntries(Object.entries(pictures).map(([name, svg]) => [`${PICTURES}/${name}.svg`, svg])),
       [SCREENSHOT_HASH]: `${sha256(reportTop)}\n`,
     };

@@ -36,7 +36,7 @@ export const chopraPulse: Case = {
   model:
     "A mass on a spring with 5% damping, under a half-sine force of 10 kip for 0.6 s, by Newmark's average acceleration at 0.1 s. The elastoplastic spring yields at 7.5 kip.",
   source:
-    "Chopra's examples 5.3 and 5.5, as quoted in OpenSees's verification script NewmarkIntegrator.tcl. OpenSees itself differs from the printed values by up to 0.00013 in.",
+    "Chopra's examples 5.3 to 5.5, as quoted in OpenSees's verification script NewmarkIntegrator.tcl. OpenSees itself differs from the printed values by up to 0.00013 in.",
   run: () => [
     { quantity: "Elastic displacement (in)", tolerance: absolute(2e-4), rows: rowsOf(ELASTIC) },
     { quantity: "Elastoplastic displacement (in)", tolerance: absolute(2e-4), rows: rowsOf(ELASTOPLASTIC, 7.5) },

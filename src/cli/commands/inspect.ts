@@ -16,12 +16,14 @@ export function addInspectCommand(program: Command): void {
       if (flags.row !== undefined) warnIfGiven(flags, ["record", "set"], message("row-names-case"));
       const result = await (await import("../../results/inspect/inspect.ts")).inspectCase(folder, optionsOf(flags));
       tell(say, ...result.diagnostics);
-      const rows = Object.entries(result.case).flatMap(([name, value]) =>
+      const { reason, ...values } = result.case;
+      const rows = Object.entries(values).flatMap(([name, value]) =>
         value === null ? [] : [[name, value, result.replayed[name]]],
       );
       emit(flags, result, () =>
         paragraphs(
           textTable([`row ${result.row}${result.synthetic ? " (synthetic)" : ""}`, "stored", "replayed"], rows),
+          reason ? `Reason: ${reason}` : undefined,
           result.files.join("\n"),
         ),
       );

@@ -18,7 +18,7 @@ const recordFile = (number: number): string => `motions/synthetic-residual-00${n
 const COMMANDS = [
   "records synthetic:residual --export motions",
   "spectrum motions/synthetic-residual-00[1-5].csv --output-unit gal --plot spectrum.svg",
-  `history ${recordFile(1)} --period 0.7 --model takeda --yield-coefficient 0.2 --plot history.svg`,
+  `history ${recordFile(1)} --period 0.8 --model takeda --yield-coefficient 0.3 --plot history.svg`,
   `design capacity --record ${recordFile(1)} --yield-displacement 0.04 --yield-coefficient 0.17 --ultimate-displacement 0.2 --plot capacity.svg`,
   "run residual-displacement --out residual",
   "run collapse-fragility --set period=1 --out collapse",

@@ -8,6 +8,7 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
+    maxConcurrency: mode === "docs" ? 2 : 5,
     // This counts only what runs in the test's own thread: not the built command, its workers or the WebAssembly.
     coverage: {
       provider: "v8",

@@ -72,7 +72,7 @@ const squeezed = (text) => text.replace(/\s+/g, " ").trim();
 
 // A block with a file's name is saved, and a block of `sh` is run. What a block of `text output` shows must be in
 // what the commands before it printed; "..." stands for anything.
-test.each(PAGES)("the commands of %s run, and print what it shows", async (page) => {
+test.concurrent.each(PAGES)("the commands of %s run, and print what it shows", async (page) => {
   const cwd = readersFolder(page);
   let printed = "";
   for (const [, language, named, block] of textOf(page).matchAll(/^```(\w+)(?: (\S+))?\n(.*?)^```/gms)) {

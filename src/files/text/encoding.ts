@@ -15,6 +15,7 @@ function wideEncoding(bytes: Buffer): string | undefined {
   if (mark.startsWith("feff")) return "utf16be";
   // Without a mark, UTF-16 shows as zeros in every other byte.
   const head = bytes.subarray(0, 4096);
+  if (!head.includes(0)) return undefined;
   const zeros = [0, 0];
   for (let i = 0; i < head.length; i++) zeros[i % 2] += Number(head[i] === 0);
   if (zeros[1] > head.length / 4 && zeros[0] < head.length / 20) return "utf16le";

@@ -35,7 +35,9 @@ describeShared("the oscillator at default settings", () => {
     const cases = beside("sdof_history.csv", constantStrength, (row) => ({ ...fromOpenSees(row), ...strengthOf(row) }));
     const ok = cases.filter(({ row }) => row.status === "ok");
     expect(ok).toHaveLength(542);
-    expect(worst(ok.map(({ row, values }) => error(values.peakDisplacement, row.u_peak_m)))).toBeLessThan(0.01);
+    const standing = cases.filter(({ row }) => row.status !== "collapse");
+    expect(standing).toHaveLength(605);
+    expect(worst(standing.map(({ row, values }) => error(values.peakDisplacement, row.u_peak_m)))).toBeLessThan(0.01);
     expect(
       shareWithin(
         ok.map(({ row, values }) => error(values.inputEnergy, row.E_input)),

@@ -15,7 +15,7 @@ const structure: Frame = {
 export const cantilever: Case = {
   name: "cantilever",
   model:
-    "100 t on a 5 m column with EI = 1 GN m², a very stiff hinge at its base, and 10% damping. It is pushed over, and it meets a ground acceleration that is suddenly 1 m/s².",
+    "100 t on a 5 m column with EI = 1 GN m², a very stiff hinge with My = 2 MN m at its base, and 10% damping. It is pushed over, and it meets a ground acceleration that is suddenly 1 m/s².",
   source: "Closed form: k = 3EI / L³, the yield force is My / L, and the peak is that of a linear oscillator.",
   async run() {
     const parameters = { memberDamping: DAMPING, freeVibration: 0 };

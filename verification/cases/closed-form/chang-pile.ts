@@ -6,7 +6,8 @@ const PILE = { head: "head", length: 40, E: 2e11, A: 0.018, I: 5.5e-4, lateralSt
 
 export const changPile: Case = {
   name: "chang-pile",
-  model: "A massless 40 m pile in uniform soil, cut into the default segments, with 10 t on its head.",
+  model:
+    "A massless 40 m pile with EI = 110 MN m², in uniform soil with k = 30 MN/m². It is cut into the default segments, and has 10 t on its head.",
   source:
     "Chang's closed form for an infinite pile: with β⁴ = k / 4EI, a fixed head has the stiffness k / β, and a free head half of that. The tolerance allows for the segments.",
   async run() {

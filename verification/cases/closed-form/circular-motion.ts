@@ -16,7 +16,7 @@ export const circularMotion: Case = {
   name: "circular-motion",
   model: "The ground moves round a horizontal circle at 1 Hz, with 100 gal. It starts and stops slowly.",
   source:
-    "Closed form: the JMA intensity is 2 log10(100 × the filter's gain) + 0.94. An oscillator has the same steady response in every direction, so RotD50 and RotD100 both equal it.",
+    "Closed form: the JMA intensity is 2 log10(100 × the filter's gain) + 0.94. An oscillator with 5% damping has the same steady response in every direction, so RotD50 and RotD100 both equal it.",
   async run() {
     const folder = newFolder();
     const components = { NS: Math.sin, EW: Math.cos, UD: (angle: number): number => 1e-4 * Math.sin(angle) };

@@ -24,7 +24,7 @@ const RULES: readonly (readonly [Cells, number])[] = [
 export const impulseEnergy: Case = {
   name: "impulse-energy",
   model:
-    "An undamped oscillator of each rule, with T = 1 s and r = 0.05, is given a velocity V of 1 m/s. Its strength is chosen for a ductility of 4.",
+    "An undamped oscillator of each rule, with T = 1 s and r = 0.05, is given a velocity V of 1 m/s. Its strength is chosen for a ductility of 4. The hysteretic energy is that of a bilinear one with r = 0 and a yield coefficient of 0.2.",
   source: "Closed form: at the peak, the area under the backbone equals the kinetic energy V² / 2.",
   async run() {
     const list = RULES.map(([rule, area]) => {

@@ -7,7 +7,7 @@ const sumOf = (term: (x: number, y: number) => number): number => POINTS.reduce(
 
 export const leastSquares: Case = {
   name: "least-squares",
-  model: "The table steps summarize and fit, on eight made-up points.",
+  model: `The table steps summarize and fit, on made-up points: x is 1 to 8, and y is ${POINTS.map(({ y }) => y).join(", ")}.`,
   source: "Closed form: the sample mean and standard deviation, and the normal equations of a straight line.",
   async run() {
     const n = POINTS.length;

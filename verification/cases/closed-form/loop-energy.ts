@@ -33,7 +33,8 @@ function cycleWork(rule: Cells): number {
 
 export const loopEnergy: Case = {
   name: "loop-energy",
-  model: "Springs with r = 0.1 are cycled between ductilities of 4 and −4, with their default unloading exponents.",
+  model:
+    "Springs with r = 0.1 are cycled between ductilities of 4 and −4, with their default unloading exponents. The flag has a flagHeight of 0.6.",
   source: "Closed form: the area of each rule's loop, from its corners.",
   run() {
     const rows = LOOPS.map(([rule, expected]) => ({ label: String(rule.model), expected, computed: cycleWork(rule) }));

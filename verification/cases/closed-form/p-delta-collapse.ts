@@ -12,7 +12,8 @@ const PIERS = [
 
 export const pDeltaCollapse: Case = {
   name: "p-delta-collapse",
-  model: "An impulse collapses an undamped oscillator with T = 1 s, through P–Δ or a falling backbone.",
+  model:
+    "An impulse collapses an undamped oscillator with T = 1 s and a yield coefficient of 0.3, through P–Δ or a falling backbone.",
   source:
     "Closed form: the backbone less P–Δ is a triangle, of height (1 − θ) fy and length uy (1 − r) / (θ − r). Collapse needs a kinetic energy equal to its area.",
   async run() {

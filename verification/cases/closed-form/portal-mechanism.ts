@@ -6,7 +6,8 @@ const [MASS, HEIGHT, PLASTIC_MOMENT] = [1e5, 4, 3e5];
 
 export const portalMechanism: Case = {
   name: "portal-mechanism",
-  model: "A portal frame 4 m high is pushed until both ends of both columns have yielded, at 300 kN m.",
+  model:
+    "A portal frame, 4 m high and carrying 100 t, is pushed until both ends of both columns have yielded, at 300 kN m.",
   source: "Closed form: the load of the sway mechanism is 4 Mp / H.",
   run() {
     const section = { E: 2e11, A: 0.1, I: 1e-3 };

@@ -32,20 +32,30 @@ function readerOf(templates: Partial<Record<Code, string>>, joint: string): (tex
     }
     return undefined;
   };
-  /** Removes the first message's parts from the list. A part that begins no known message stands alone. */
-  const takeFirst = (parts: string[]): Diagnostic => {
+  /** Removes the first message's parts from the list, if they make a known message. */
+  const takeFirst = (parts: string[]): Diagnostic | undefined => {
     for (let count = 1; count <= parts.length; count++) {
       const found = read(parts.slice(0, count).join(joint));
       if (!found) continue;
       parts.splice(0, count);
       return found;
     }
-    return notice("verbatim", { text: parts.shift() });
+    return undefined;
   };
   return (text) => {
     const parts = text ? text.split(joint) : [];
     const messages: Diagnostic[] = [];
-    while (parts.length > 0) messages.push(takeFirst(parts));
+    while (parts.length > 0) {
+      // Text that we did not write, such as a plugin's reason, stays whole up to the next known message.
+      const unknown: string[] = [];
+      let known: Diagnostic | undefined;
+      while (parts.length > 0 && !known) {
+        known = takeFirst(parts);
+        if (!known) unknown.push(...parts.splice(0, 1));
+      }
+      if (unknown.length > 0) messages.push(notice("verbatim", { text: unknown.join(joint) }));
+      if (known) messages.push(known);
+    }
     return messages;
   };
 }

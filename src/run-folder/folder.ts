@@ -37,9 +37,14 @@ export async function openFolder(name: string): Promise<RunFolder> {
   const job = await loadJob(storage.run, manifest.id);
   if (!job)
     throw new InputError(
-      `${folder}: its ${JOB_KEY} is missing or was changed; run the study again into the same folder`,
+      `${folder}: its ${JOB_KEY} is missing or was changed, or the id in its ${MANIFEST_KEY} was; run the study again into the same folder`,
     );
-  return { id: manifest.id, plan: new Plan(job), storage, folder, manifest };
+  const plan = new Plan(job);
+  if (manifest.cases !== plan.total)
+    throw new InputError(
+      `${folder}: its ${MANIFEST_KEY} has a wrong number of cases; run the study again into the same folder`,
+    );
+  return { id: manifest.id, plan, storage, folder, manifest };
 }
 
 /** Undefined if the folder holds no run that opens. */

@@ -48,7 +48,9 @@ export const manifestSchema = z.object({
   /** Warnings and notices as they were printed. */
   notices: texts,
   /** The same with their codes. Releases up to 0.2.0 did not record them. */
-  diagnostics: listOf(opaque<Reported>()).optional(),
+  diagnostics: listOf(
+    withKeys<Reported>({ code: z.string(), severity: z.string(), values: opaque(), text: z.string() }),
+  ).optional(),
   /** The notices about tables and figures, which are dropped when those are replaced. */
   tableNotices: texts.optional(),
   resampling: texts,

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dollars, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
-import { lineOf, textOf } from "../diagnostics/diagnostic.ts";
+import { isWarning, lineOf, textOf } from "../diagnostics/diagnostic.ts";
 import type { RunResult } from "../results/result.ts";
 import { caseWarnings } from "../results/result.ts";
 import { publishedNotes, shortForm, tableNotes } from "../results/tables/short-form.ts";
@@ -12,7 +12,7 @@ import type { ExecutionOptions } from "../runs/options.ts";
 import { taskName } from "../sweep/schedule/failure-log.ts";
 import type { Failure } from "../sweep/schedule/orchestrator.ts";
 import type { Flags } from "./flags.ts";
-import { emit, paragraphs, say, textTable } from "./terminal.ts";
+import { emit, paragraphs, say, tellOnce, textTable } from "./terminal.ts";
 
 /** Longer tables are left to their files. Those after the first must be shorter still, unless the study lays them out. */
 const MOST_ROWS = { first: 40, later: 12, asked: 60 };
@@ -77,6 +77,9 @@ export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): v
   const plugins = (flags.plugin ?? []).map((path) => `--plugin ${shellWord(path)}`);
   const again = [folder, ...plugins, ...flagsOf(flags)].join(" ");
   if (result.status === "complete") {
+    // The run's stored warnings belong with its tables, whichever command shows those.
+    const inSummary = caseWarnings(result).map(textOf);
+    tellOnce(result.diagnostics.filter((each) => isWarning(each) && !inSummary.includes(each.text)));
     emit(flags, result, () => paragraphs(...tablesText(result), summaryText(result)));
     if (result.counts?.failed === result.cases) process.exitCode = 1;
   } else if (result.status === "detached") {

@@ -8,6 +8,7 @@ import {
   type Message,
   reported,
   tell,
+  textOf,
   type Warned,
 } from "../diagnostics/diagnostic.ts";
 import { ignoredFlags } from "../diagnostics/ignored-options.ts";
@@ -88,6 +89,12 @@ export function say(text: string): void {
 
 const printed: Diagnostic[] = [];
 say.record = (diagnostic: Diagnostic): void => void printed.push(diagnostic);
+
+/** Prints those that this command has not printed yet. */
+export function tellOnce(diagnostics: readonly Diagnostic[]): void {
+  const known = new Set(printed.map(textOf));
+  for (const each of diagnostics) if (!known.has(textOf(each))) tell(say, each);
+}
 
 /** Adds the diagnostics that were printed while the command worked to those of its result. */
 function withPrinted(data: object & Partial<Warned>): object {

@@ -57,7 +57,9 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
   for (const path of paths) {
     const fingerprint = fingerprintOf(await readInput(path));
     const module = await import(`${pathToFileURL(resolve(path))}?${fingerprint}`).catch((error) => {
-      throw new InputError(`${path}: ${messageOf(error)}`);
+      const lacksPackage = error?.code === "ERR_MODULE_NOT_FOUND";
+      const advice = "; if that is a package, install it in the plugin's folder, as with npm link quakesweep";
+      throw new InputError(`${path}: ${messageOf(error)}${lacksPackage ? advice : ""}`);
     });
     analyses.push(...adoptPlugin(module.default, fingerprint, path));
   }

@@ -7,6 +7,12 @@ import { emit, say } from "./terminal.ts";
 
 const SHORT_RUN_MILLISECONDS = 3000;
 
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof InputError) return 2;
+  return error instanceof Error && error.name === "AbortError" ? 130 : 1;
+}
+
 // On a machine with much memory V8 lets garbage pile up to four times the live heap, which suits only a short run.
 // Node has no other way to limit that without also limiting the heap. The flag is the same in all its versions.
 setTimeout(() => setFlagsFromString("--heap-growing-percent=40"), SHORT_RUN_MILLISECONDS).unref();
@@ -18,11 +24,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   await commandLine().parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
+  process.exitCode = exitCodeOf(error);
+  // Commander has printed its own message.
+  if (!(error instanceof CommanderError))
     say(process.env.QUAKESWEEP_DEBUG && error instanceof Error ? `${error.stack}` : messageOf(error));
-    if (process.argv.includes("--json")) emit({ json: true }, { error: messageOf(error) }, String);
-    process.exitCode =
-      error instanceof InputError ? 2 : error instanceof Error && error.name === "AbortError" ? 130 : 1;
-  }
+  if (process.exitCode !== 0 && process.argv.includes("--json"))
+    emit({ json: true }, { error: messageOf(error) }, String);
 }

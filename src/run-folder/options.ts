@@ -28,7 +28,9 @@ export const unknownRunOptions = (options: object, table: OptionTable, others: r
 
 export function checkOutputs({ tablesOnly, parquet, png, report }: OutputOptions): void {
   if (png && report === false)
-    throw new InputError("--png draws the report's figures, and --no-report none; give one of them");
+    throw new InputError(
+      "--png asks for the report's figures, but --no-report draws no figures; give only one of them",
+    );
   if (tablesOnly && parquet)
     throw new InputError("--parquet writes every case, and --tables-only none; give one of them");
 }

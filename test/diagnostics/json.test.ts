@@ -63,3 +63,42 @@ test("a design command's diagnostics have those of reading its record", async ()
   expect(stderr).toContain("horizontal");
   expect(JSON.parse(stdout).diagnostics.map(({ text }) => text)).toEqual(expect.arrayContaining(printed));
 });
+
+test("a plugin's reason stays whole, beside a reason of ours", () => {
+  const own = message("verbatim", { text: "Flag. one; two" });
+  const found = reasonsIn(reasonText(own, message("peak-cut-short"), own));
+  expect(found.map(({ code, values }) => values.text ?? code)).toEqual([
+    "Flag. one; two",
+    "peak-cut-short",
+    "Flag. one; two",
+  ]);
+});
+
+test("each command that shows a run's tables prints the run's warnings, once", async () => {
+  const study = { records: [{ path: recordFolder(2) }], analysis: "elastic-spectrum", parameters: { period: 0.03 } };
+  const cwd = scratch({ "s.json": JSON.stringify(study) });
+  for (const command of ["run s.json --out o", "resume o", "reduce o", "report o", "reduce o --study s.json"]) {
+    const { stderr } = await cli(command.split(" "), { cwd });
+    expect(stderr.match(/^Warning: .*35% low/gm), command).toHaveLength(1);
+  }
+});
+
+test.each([
+  [{ diagnostics: [{}] }, /run.json lacks some of its keys/],
+  [{ cases: 999 }, /run.json has a wrong number of cases/],
+  [{ id: "other" }, /or the id in its run.json/],
+])("a run.json with %j is refused", async (damage, expected) => {
+  const folder = scratch();
+  cpSync("test/fixtures/format-2", folder, { recursive: true });
+  const path = join(folder, "run.json");
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), ...damage }));
+  await expect(readRun(folder)).rejects.toThrow(expected);
+});
+
+test.each([
+  [["design", "waves"], /--records/],
+  [["run", "residual-displacement", "--plugin", "p.mjs"], /Cannot find package 'quakesweep'.*npm link quakesweep/],
+])("%j gives its error as JSON", async (args, expected) => {
+  const { code, stdout } = await cli([...args, "--json"], { cwd: scratch({ "p.mjs": 'import "quakesweep";' }) });
+  expect([code, JSON.parse(stdout).error]).toEqual([2, expect.stringMatching(expected)]);
+});

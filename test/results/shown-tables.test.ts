@@ -88,7 +88,10 @@ test.each([
   ],
   [{ published: fileOf("period,yieldCoefficient,mean\n1,0.2,3*") }, /piers.csv:2: mean "3\*" is not a number/],
   [{ published: fileOf("period,yieldCoefficient,mean (kN)\n1,0.2,3") }, /is in kN, and the table's is in m/],
-  [{ published: fileOf("period,yieldCoefficient,average\n1,0.2,3") }, /no value of peaks is given/],
+  [
+    { published: fileOf("period,yieldCoefficient,average\n1,0.2,3") },
+    /peaks has no column "average"; change that heading .* mean or sd/,
+  ],
   [{ published: { rows: [{ period: 1, yieldCoefficient: 0.2, meen: 3 }] } }, /did you mean mean/],
   [{ by: ["period"], published: { formulas: { mean: "yieldCoefficient" } } }, /it varies, so add it to the table's by/],
   [{ by: ["record"], published: { formulas: { mean: 1 } } }, /needs a table that pools records/],

@@ -44,7 +44,8 @@ export const results = {
   "compare-published": "{table}: {note}",
   "compare-as-independent":
     "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.",
-  "compare-as-exact": "The interval is the run's alone: published values are taken as exact.",
+  "compare-as-exact":
+    "The interval is the run's alone: published values are taken as exact. They are those stored in the run; to read their file again, use reduce --study.",
 
   "figure-failed": "A figure could not be drawn: {error}",
   "figure-empty": "The figure {title:quoted} is empty: {why}[. {blanks}].",

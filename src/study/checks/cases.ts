@@ -33,7 +33,8 @@ function errorText(error: InputError, grid: Grid, offset: number, context: Varia
   const sentences = [
     `${isOfRow ? inventory?.place(indexOn(rows, offset)) : place}: ${error.message}`,
     values && `That is where ${values}`,
-    column && `Mend ${isOfRow ? "the row, or " : ""}the formula at ${place}, which min and max can bound`,
+    column &&
+      `Correct ${isOfRow ? "the row, or " : ""}the formula at ${place}. To limit its result, use min() or max()`,
   ];
   return sentences.filter(Boolean).join(". ").replace("?.", "?");
 }

@@ -51,6 +51,8 @@ export const publishedFormula = (text: string | number): Expression =>
 const valueColumns = ({ columns, keys }: Step): string[] =>
   columns.filter((name) => !keys.includes(name) && name !== "note");
 
+const usualValues = (step: Step): string => step.statistic?.estimates.join(" or ") ?? valueColumns(step)[0];
+
 /** Converts a column's numbers to `unit`. A heading without a unit is taken to be in `unit` already. */
 function readerIn(
   unit: MaybeUnit,
@@ -105,6 +107,11 @@ async function rowsOfFile(step: Step, file: string, sheet: string | undefined, c
   if (missing)
     throw new InputError(
       `${file}: it has no column ${missing}; give a row for each cell of ${step.name}, under ${[...step.keys, values.find((name) => step.statistic?.estimates.includes(name)) ?? values[0]].join(", ")}`,
+    );
+  const others = table.columns.filter(({ name }) => !step.keys.includes(name));
+  if (others.length > 0 && !others.some(({ name }) => values.includes(name)))
+    throw new InputError(
+      `${file}: the table ${step.name} has no column ${quoted(others[0].title)}; change that heading to the statistic that it holds, such as ${usualValues(step)}`,
     );
   const read = table.columns.flatMap((given) => {
     const { name, title, cells } = given;
@@ -166,9 +173,7 @@ function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: 
       );
   }
   if (!rows.some((row) => values.some((name) => typeof row[name] === "number")))
-    throw new InputError(
-      `${placeOf(0)}: no value of ${step.name} is given; add a column such as ${step.statistic?.estimates.join(" or ") ?? values[0]}`,
-    );
+    throw new InputError(`${placeOf(0)}: no value of ${step.name} is given; add a column such as ${usualValues(step)}`);
 }
 
 /** A formula may read the table's columns and the fixed parameters. */

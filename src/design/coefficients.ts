@@ -12,7 +12,7 @@ import {
   warned,
   warning,
 } from "../diagnostics/diagnostic.ts";
-import { notesIn } from "../diagnostics/stored.ts";
+import { notesIn, warningsOfRun } from "../diagnostics/stored.ts";
 import { hasStandardLoops } from "../dynamics/hysteresis/properties.ts";
 import { type ModelName, rules } from "../dynamics/hysteresis/rules.ts";
 
@@ -37,6 +37,7 @@ export interface RunTables {
   /** The shortest and the longest period of its cases, s. */
   readonly periods?: readonly number[];
   readonly tables: Readonly<Record<string, RunTable>>;
+  readonly diagnostics?: readonly Diagnostic[];
 }
 
 /** Where the coefficients of a result come from. */
@@ -49,10 +50,11 @@ export interface Provenance extends Warned {
 
 export function provenanceOf(run: RunTables | undefined, warnings: readonly Diagnostic[]): Provenance {
   const synthetic = run?.synthetic ? [warning("synthetic-coefficients")] : [];
+  const ofRun = run ? warningsOfRun(run.folder, run.diagnostics) : [];
   return {
     source: run?.folder ?? "published",
     synthetic: run?.synthetic ?? false,
-    ...warned(distinctMessages([...synthetic, ...warnings])),
+    ...warned(distinctMessages([...synthetic, ...ofRun, ...warnings])),
   };
 }
 

@@ -1,7 +1,7 @@
 // A case's reasons and a row's notes are cells of CSV files, and the stored format holds them as that English text.
 // This file alone writes and reads it, so that all other code goes by their codes.
 
-import { type Code, type Diagnostic, type Message, notice, textOf, warning } from "./diagnostic.ts";
+import { type Code, type Diagnostic, hasCode, isWarning, type Message, notice, textOf, warning } from "./diagnostic.ts";
 import { reasons } from "./english/index.ts";
 import { notes } from "./english/notes.ts";
 import { resampling } from "./english/study.ts";
@@ -69,3 +69,9 @@ export function diagnosticIn(line: string): Diagnostic {
   const text = line.replace(/^Warning: /, "");
   return (text === line ? notice : warning)("verbatim", { text });
 }
+
+/** A run's warnings, for a command that uses its results. The tables' own notes cover collapses and flagged cases. */
+export const warningsOfRun = (folder: string, diagnostics: readonly Diagnostic[] = []): Diagnostic[] =>
+  diagnostics
+    .filter((each) => isWarning(each) && !hasCode(each, "cases-with-reason", "cases-collapsed"))
+    .map((cause) => warning("of-run", { folder, cause }));

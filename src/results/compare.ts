@@ -12,7 +12,7 @@ import {
   reported,
   warning,
 } from "../diagnostics/diagnostic.ts";
-import { resamplingIn } from "../diagnostics/stored.ts";
+import { resamplingIn, warningsOfRun } from "../diagnostics/stored.ts";
 import { paperFor } from "../study/load/papers.ts";
 import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
@@ -163,6 +163,7 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
   const [inFirst, inSecond] = runs.map((run) => run?.fixed?.intensityMeasure);
   if (inFirst && inSecond && inFirst !== inSecond)
     notes.unshift(warning("compare-intensities", { a: inFirst, b: inSecond }));
+  notes.push(...runs.flatMap((run) => (run ? warningsOfRun(run.folder, run.diagnostics) : [])));
   const synthetic = runs.some((run) => run?.synthetic);
   const noted = { notes: notes.map(lineOf), diagnostics: notes.map(reported) };
   return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), ...noted };

@@ -44,6 +44,7 @@ export const results = {
   "compare-published": "{table}: {note}",
   "compare-as-independent":
     "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.",
+  "of-run": "In the run {folder}: {cause}",
   "compare-as-exact":
     "The interval is the run's alone: published values are taken as exact. They are those stored in the run; to read their file again, use reduce --study.",
 
@@ -76,7 +77,7 @@ export const results = {
   "dots-thinned": "{shown:grouped} of {count:grouped} points are shown, with the extremes kept",
   "line-after-collapse": "A record's line runs straight on from its last case before a collapse",
   "line-all-collapsed": "One that collapses from the start has no line",
-  "lines-averaged": "Each grey line is a mean over the record's other cases",
+  "lines-averaged": "Each grey line is one record. Where it has several cases at a point, their mean is drawn",
   "lines-cut": "Only the first records' lines are shown",
   "fitted-to": "Fitted to {condition}",
   "fits-not-drawn": "Not drawn: {count?# row|# rows} with no fit",

@@ -8,10 +8,12 @@ import { isRowStream } from "../../common/row-stream.ts";
 import type { Value } from "../../common/values.ts";
 import { message, type Warned, warned } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
+import { warningsOfRun } from "../../diagnostics/stored.ts";
 import { checkReplaceable, csvHeadings } from "../../files/io/replace.ts";
 import { writeAtomically } from "../../files/io/write.ts";
 import { csvLine, csvOfObjects } from "../../files/text/csv.ts";
 import { openFolder } from "../../run-folder/folder.ts";
+import { diagnosticsOf } from "../../run-folder/manifest.ts";
 import { missingCasesError } from "../../run-folder/status.ts";
 import { caseColumns, caseFrame } from "../../sweep/reduce/case-frame.ts";
 import { gapsIn, totalOf } from "../../sweep/store/ranges.ts";
@@ -90,5 +92,6 @@ export async function inspectCase(
     if ([String(row[name]), value].includes(wanted) || row[name] === Number(wanted)) continue;
     warnings.push(noEffect(`--set ${setting}`, message("case-has-other-value", { name, value, isBlank: !value })));
   }
+  warnings.push(...warningsOfRun(run.folder, diagnosticsOf(run.manifest)));
   return { row: index + 1, synthetic, case: row, replayed, files, ...warned(warnings) };
 }

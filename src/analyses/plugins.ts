@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { shellWord } from "../common/display.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { engineVersion } from "../common/version.generated.ts";
@@ -51,15 +52,21 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
   });
 }
 
+/** Node's own message gives neither the line of a syntax error nor a way to get a package. */
+function loadingAdvice(path: string, error: unknown): string {
+  if (error instanceof SyntaxError) return `; to see the line, run node ${shellWord(path)}`;
+  const missing = /^Cannot find package '([^']+)'/.exec(messageOf(error))?.[1];
+  if (!missing) return "";
+  return `; in the plugin's folder, run npm ${missing === "quakesweep" ? "link" : "install"} ${shellWord(missing)}`;
+}
+
 /** Runs the user's modules. Only a flag or a library call leads here, never a study file or a run's folder. */
 export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAnalysis[]> {
   const analyses: AnyAnalysis[] = [];
   for (const path of paths) {
     const fingerprint = fingerprintOf(await readInput(path));
     const module = await import(`${pathToFileURL(resolve(path))}?${fingerprint}`).catch((error) => {
-      const lacksPackage = error?.code === "ERR_MODULE_NOT_FOUND";
-      const advice = "; if that is a package, install it in the plugin's folder, as with npm link quakesweep";
-      throw new InputError(`${path}: ${messageOf(error)}${lacksPackage ? advice : ""}`);
+      throw new InputError(`${path}: ${messageOf(error)}${loadingAdvice(path, error)}`);
     });
     analyses.push(...adoptPlugin(module.default, fingerprint, path));
   }

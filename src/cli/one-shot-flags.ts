@@ -33,7 +33,7 @@ export function withModelFlags(command: Command): Command {
     .optionsGroup("The oscillator:")
     .option(
       "--model <rule>",
-      "the hysteresis rule: bilinear (the default), clough, takeda, takeda-trilinear, imk, flag or bouc-wen",
+      "the hysteresis rule: bilinear (the default), clough, takeda, takeda-trilinear, imk, flag, bouc-wen or elastic",
     )
     .option(
       "--damping-model <stiffness>",

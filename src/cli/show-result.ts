@@ -58,7 +58,8 @@ function summaryText(result: RunResult): string {
     runner === "aws" &&
       `Cost: ${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}, from ${counted(cost.invokes ?? 0, "invoke")} and ${duration((cost.milliseconds ?? 0) / 1000)} of measured time.`,
     ...caseWarnings(result).map(lineOf),
-    cautions.length > 0 && "These cases are in the tables. The reason column of cases.csv marks each.",
+    cautions.length > 0 &&
+      "The tables still use any values that these cases gave. The reason column of cases.csv marks each.",
     synthetic && "These records are synthetic. For design, run on real ones with --records PATH.",
     `Results: ${folder}`,
     Object.keys(tables).length > 0 && `Tables:  ${Object.keys(tables).join(", ")}, in ${join(folder, "tables")}`,

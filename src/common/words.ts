@@ -19,7 +19,8 @@ function editDistance(a: string, b: string): number {
 export function nearestTo(name: string, choices: readonly string[]): string | undefined {
   const distances = choices.map((choice) => editDistance(name.slice(0, 60).toLowerCase(), choice.toLowerCase()));
   const nearest = Math.min(...distances);
-  return nearest <= Math.max(2, name.length / 3) ? choices[distances.indexOf(nearest)] : undefined;
+  const sharesLetters = nearest < name.length;
+  return sharesLetters && nearest <= Math.max(2, name.length / 3) ? choices[distances.indexOf(nearest)] : undefined;
 }
 
 /** Advice for a misspelt name: the nearest choice, or else all of them. */

@@ -64,7 +64,10 @@ export const manifestSchema = z.object({
     analysis: z.string(),
     records: listOf(opaque()).optional(),
     parameters: opaque(),
-    tables: z.record(z.string(), opaque()),
+    tables: z.record(
+      z.string(),
+      z.looseObject({ published: z.looseObject({ rows: listOf(opaque()).optional() }).optional() }),
+    ),
     bootstrap: opaque(),
   }),
   records: listOf(

@@ -3,7 +3,9 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { message } from "../../src/diagnostics/diagnostic.ts";
+import { nearestTo } from "../../src/common/words.ts";
+import { provenanceOf } from "../../src/design/coefficients.ts";
+import { message, warning } from "../../src/diagnostics/diagnostic.ts";
 import { reasonsIn, reasonText, resamplingIn } from "../../src/diagnostics/stored.ts";
 import { readRun } from "../../src/results/read-run.ts";
 import { countReasons } from "../../src/sweep/reduce/reason-counts.ts";
@@ -74,12 +76,26 @@ test("a plugin's reason stays whole, beside a reason of ours", () => {
   ]);
 });
 
-test("each command that shows a run's tables prints the run's warnings, once", async () => {
-  const study = { records: [{ path: recordFolder(2) }], analysis: "elastic-spectrum", parameters: { period: 0.03 } };
+test("each command that shows a run's results prints the run's warnings, once", async () => {
+  const tables = { sa: { summarize: "sa", published: { rows: [{ mean: 1 }] } } };
+  const study = {
+    records: [{ path: recordFolder(2) }],
+    analysis: "elastic-spectrum",
+    parameters: { period: 0.03 },
+    tables,
+  };
   const cwd = scratch({ "s.json": JSON.stringify(study) });
-  for (const command of ["run s.json --out o", "resume o", "reduce o", "report o", "reduce o --study s.json"]) {
-    const { stderr } = await cli(command.split(" "), { cwd });
-    expect(stderr.match(/^Warning: .*35% low/gm), command).toHaveLength(1);
+  for (const command of [
+    "run s.json --out o",
+    "resume o",
+    "reduce o",
+    "report o",
+    "reduce o --study s.json",
+    "compare o published",
+    "inspect o --row 1",
+  ]) {
+    const { stdout, stderr } = await cli(command.split(" "), { cwd });
+    expect((stderr + stdout).match(/^Warning: .*35% low/gm), command).toHaveLength(1);
   }
 });
 
@@ -97,8 +113,22 @@ test.each([
 
 test.each([
   [["design", "waves"], /--records/],
+  [["run", "residual-displacement", "--plugin", "q.mjs"], /npm install mathjs$/],
+  [["run", "residual-displacement", "--plugin", "r.mjs"], /to see the line, run node r.mjs$/],
   [["run", "residual-displacement", "--plugin", "p.mjs"], /Cannot find package 'quakesweep'.*npm link quakesweep/],
 ])("%j gives its error as JSON", async (args, expected) => {
-  const { code, stdout } = await cli([...args, "--json"], { cwd: scratch({ "p.mjs": 'import "quakesweep";' }) });
+  const { code, stdout } = await cli([...args, "--json"], {
+    cwd: scratch({ "p.mjs": 'import "quakesweep";', "q.mjs": 'import "mathjs";', "r.mjs": "f(1，2);" }),
+  });
   expect([code, JSON.parse(stdout).error]).toEqual([2, expect.stringMatching(expected)]);
+});
+
+test("a design from a run's coefficients has the run's warnings, but not those of single cases", () => {
+  const diagnostics = [warning("cases-failed", { cases: 3 }), warning("cases-collapsed", { cases: 2 })];
+  const { warnings } = provenanceOf({ folder: "o", synthetic: false, fixed: {}, tables: {}, diagnostics }, []);
+  expect(warnings).toEqual([expect.stringMatching(/^In the run o: 3 cases failed/)]);
+});
+
+test("a short name in another script is no misspelling of a short choice", () => {
+  expect([nearestTo("備考", ["mean", "sd"]), nearestTo("sx", ["mean", "sd"])]).toEqual([undefined, "sd"]);
 });

@@ -19,8 +19,7 @@ function spectrumRatio({ r, c1, c2, c3, duration }: (typeof CASES)[number], h: n
 export const tanakaCorrection: Case = {
   name: "tanaka-correction",
   model: "The factor of design correction from 5% damping, at T = 0.5 s and μ = 2, in the paper's three cases.",
-  source:
-    "Tanaka and Murono (2013): equations 1 and 9 to 13, with table 2. Equations 12 and 13 are read as docs/methods/papers.md explains, and not as printed.",
+  source: `Tanaka and Murono (2013): equations 1 and 9 to 13, which docs/methods/papers.md writes out, with our reading of 12 and 13. Table 2 gives r, c1, c2, c3 and the duration: ${CASES.map((each) => `Case ${each.case} has ${[each.r, each.c1, each.c2, each.c3, each.duration].join(", ")} s`).join("; ")}.`,
   run() {
     const ordinates = [{ period: PERIOD, ductility: DUCTILITY }];
     const rows = CASES.flatMap((each) =>

@@ -36,7 +36,7 @@ test("its method, figures, exhibit and replay are shown, and need the plugin aga
   appendFileSync(join(cwd, "p.mjs"), "// edited");
   expect(await cliJson(["inspect", "out", "--row", 3, "--plugin", "p.mjs"], { cwd })).toMatchObject({
     replayed: { twice: 6 },
-    warnings: [expect.stringMatching(/solved by version/)],
+    warnings: [expect.stringMatching(/solved by version/), expect.stringMatching(/^In the run out: .*thrice/)],
   });
   expect(text("inspect/row-3/steps.csv")).toBe("a,b\n3,\n,6\n");
   expect(text("inspect/row-3/line.svg")).toContain("Line");

@@ -53,7 +53,7 @@ test("a table of another quantity is refused for design, and named in a comparis
     "residual-ratio": { from: "each", summarize: "mean", by },
   });
   const pier = { ductility: 4, yieldDisplacement: 0.05 };
-  expect(designResidual(pier, right).warnings).toEqual([]);
+  expect(designResidual(pier, right).warnings).toEqual([expect.stringMatching(/^In the run .* offset or a drift/)]);
   expect(() => designResidual(pier, metres)).toThrow(
     /holds abs\(residualDisplacement\), not the mean of residualRatio/,
   );

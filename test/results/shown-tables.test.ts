@@ -6,6 +6,7 @@ import readExcelFile from "read-excel-file/node";
 import { expect, test } from "vitest";
 import { PUBLISHED_DAMPING_CASES, PUBLISHED_RESIDUAL_RATIOS } from "../../src/design/published.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
+import { lineOf } from "../../src/diagnostics/diagnostic.ts";
 import { compareRuns } from "../../src/results/compare.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { cli, cliJson } from "../support/cli.ts";
@@ -43,7 +44,7 @@ test("a published file is in the terminal, the report and compare, and is needed
   const [row] = readCsv(join(cwd, "o/tables/peaks.csv"));
   expect(compared.tables.peaks[0]).toMatchObject({ a: row.mean, change: row.mean - 0.05 });
   expect(compared.notes.join()).toMatch(/no value for 2 published cells/);
-  expect(compared.diagnostics.map(({ text }) => text)).toEqual(compared.notes);
+  expect(compared.diagnostics.map(lineOf)).toEqual(compared.notes);
   expect(compared.diagnostics[0]).toMatchObject({ code: "compare-missing-cells", values: { count: 2 } });
   expect((await compareRuns("published", join(cwd, "o"))).tables.peaks.map(({ a }) => a)).toEqual([0.05, 0.07, 0.1]);
 });

@@ -22,8 +22,7 @@ let here = "";
 let there = [];
 beforeAll(async () => {
   const halves = [0, 1].map((half) => STUDIES.filter((_, i) => i % 2 === half));
-  here = await runProbes(STUDIES);
-  there = await Promise.all(halves.map((half) => runProbes(half, ARM64)));
+  [here, ...there] = await Promise.all([runProbes(STUDIES), ...halves.map((half) => runProbes(half, ARM64))]);
 }, 900_000);
 
 test("the emulated Node is 24 on arm64, and its own exp and sin are not this machine's", async () => {

@@ -72,25 +72,28 @@ const squeezed = (text) => text.replace(/\s+/g, " ").trim();
 
 // A block with a file's name is saved, and a block of `sh` is run. What a block of `text output` shows must be in
 // what the commands before it printed; "..." stands for anything.
-test.concurrent.each(PAGES)("the commands of %s run, and print what it shows", async (page) => {
-  const cwd = readersFolder(page);
-  let printed = "";
-  for (const [, language, named, block] of textOf(page).matchAll(/^```(\w+)(?: (\S+))?\n(.*?)^```/gms)) {
-    if (named === "output") {
-      for (const part of block.split(/\n|\.\.\./)) expect(squeezed(printed)).toContain(squeezed(part));
-      continue;
+test.concurrent.each(PAGES.filter((page) => page !== "docs/tutorial.ja.md"))(
+  "the commands of %s run, and print what it shows",
+  async (page) => {
+    const cwd = readersFolder(page);
+    let printed = "";
+    for (const [, language, named, block] of textOf(page).matchAll(/^```(\w+)(?: (\S+))?\n(.*?)^```/gms)) {
+      if (named === "output") {
+        for (const part of block.split(/\n|\.\.\./)) expect(squeezed(printed)).toContain(squeezed(part));
+        continue;
+      }
+      const file = named ?? /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
+      if (file) writeFileSync(join(cwd, file), block);
+      if (language !== "sh") continue;
+      printed = "";
+      for (const line of block.trim().split("\n")) {
+        const { code, stdout = "", stderr = "" } = await runLine(line, cwd);
+        expect(code, `${line}\n${stderr}`).toBe(Number(/# .*exit code (\d)/.exec(line)?.[1] ?? 0));
+        printed += stderr + stdout;
+      }
     }
-    const file = named ?? /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
-    if (file) writeFileSync(join(cwd, file), block);
-    if (language !== "sh") continue;
-    printed = "";
-    for (const line of block.trim().split("\n")) {
-      const { code, stdout = "", stderr = "" } = await runLine(line, cwd);
-      expect(code, `${line}\n${stderr}`).toBe(Number(/# .*exit code (\d)/.exec(line)?.[1] ?? 0));
-      printed += stderr + stdout;
-    }
-  }
-});
+  },
+);
 
 test("the Japanese tutorial has the same commands and files as the English one", () => {
   const blocksOf = (page) => textOf(page).match(/^```.*?^```/gms);

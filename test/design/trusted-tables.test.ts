@@ -53,11 +53,12 @@ test("a table of another quantity is refused for design, and named in a comparis
     "residual-ratio": { from: "each", summarize: "mean", by },
   });
   const pier = { ductility: 4, yieldDisplacement: 0.05 };
-  expect(designResidual(pier, right).warnings).toEqual([expect.stringMatching(/^In the run .* offset or a drift/)]);
+  const ofRun = expect.stringMatching(/^In the run .* offset or a drift/);
+  expect(designResidual(pier, right).warnings).toEqual([ofRun]);
   expect(() => designResidual(pier, metres)).toThrow(
     /holds abs\(residualDisplacement\), not the mean of residualRatio/,
   );
-  expect(designResidual(pier, ofMeans).warnings).toEqual([expect.stringMatching(/σ is that of means/)]);
+  expect(designResidual(pier, ofMeans).warnings).toEqual([ofRun, expect.stringMatching(/σ is that of means/)]);
   await expect(compareRuns(metres, "published")).rejects.toThrow(/holds abs\(residualDisplacement\)/);
   expect((await compareRuns(right, metres)).notes[0]).toMatch(
     /holds residualRatio in A, but abs\(residualDisplacement\) in B/,

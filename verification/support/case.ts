@@ -1,5 +1,7 @@
 // What a case gives, and how its values are judged.
 
+import { messageOf } from "../../src/common/errors.ts";
+
 export interface Tolerance {
   readonly limit: number;
   /** A relative tolerance is a share of the row's `scale`, or else of its expected value. */
@@ -69,6 +71,6 @@ export async function runCase({ run, ...about }: Case): Promise<Result> {
     if (comparisons.length === 0) throw new Error("the case compares nothing");
     return { ...about, comparisons, passed: comparisons.every(comparisonPasses) };
   } catch (error) {
-    return { ...about, comparisons: [], passed: false, error: error instanceof Error ? error.message : String(error) };
+    return { ...about, comparisons: [], passed: false, error: messageOf(error) };
   }
 }

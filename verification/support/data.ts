@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
+import { packageRoot } from "../../src/common/package-root.ts";
 
-/** The clone. This file runs from dist/verification/support. */
-export const ROOT: string = fileURLToPath(new URL("../../..", import.meta.url));
+export const ROOT: string = packageRoot();
 
 /** A row of a CSV file, without its blank cells. */
 export type Cells = Readonly<Record<string, number | string | boolean>>;

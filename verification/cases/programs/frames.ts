@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import type { Frame } from "../../../src/index.ts";
-import { type Case, type Comparison, percent } from "../../support/case.ts";
-import { type Cells, ROOT, readData } from "../../support/data.ts";
-import { solveOnData, without } from "../../support/study.ts";
+import type { Case, Comparison } from "../../support/case.ts";
+import { ROOT, readData } from "../../support/data.ts";
+import { compareRows, type Setting } from "../../support/reference-rows.ts";
+import { without } from "../../support/study.ts";
 
 function tenStoreys(): Frame {
   const nodes: Frame["nodes"] = {};
@@ -31,8 +32,7 @@ function tenStoreys(): Frame {
 const viaduct = (): Frame => parse(readFileSync(join(ROOT, "examples/viaduct.yaml"), "utf8"), { merge: true });
 
 const INPUTS = ["record", "freeVibration", "intensity"];
-/** Each has its tolerance in percent. */
-const SETTINGS: readonly (readonly [string, Cells, number])[] = [
+const SETTINGS: readonly Setting[] = [
   ["default step", {}, 1],
   ["fine step", { step: 0.001 }, 0.05],
 ];
@@ -45,22 +45,15 @@ export const frames: Case = {
     "OpenSees, in data/frames.csv. It was given quakesweep's own pile segments and Rayleigh coefficients for the viaduct, so those two choices are not checked.",
   async run() {
     const comparisons: Comparison[] = [];
-    for (const [structure, model] of Object.entries({ frame: tenStoreys(), viaduct: viaduct() })) {
-      for (const [name, setting, limit] of SETTINGS) {
-        const isSlow = structure === "frame" && "step" in setting;
-        const own = readData("frames.csv").filter((row) => row.structure === structure);
-        const reference = isSlow ? own.filter((row) => row.record === "pulse.csv") : own;
-        const outputs = Object.keys(without(reference[0], "structure", ...INPUTS));
-        const inputs = reference.map((row) => ({ ...without(row, "structure", ...outputs), ...setting }));
-        const solved = await solveOnData("frame-history", inputs, model);
-        const rows = reference.flatMap((row, i) =>
-          outputs.map((column) => ({
-            label: `${column}, ${row.record}`,
-            expected: row[column],
-            computed: solved[i][column],
-          })),
-        );
-        comparisons.push({ quantity: `The ${structure}, ${name}`, tolerance: percent(limit), rows });
+    const data = readData("frames.csv");
+    for (const [name, structure] of Object.entries({ frame: tenStoreys(), viaduct: viaduct() })) {
+      const own = data.filter((row) => row.structure === name).map((row) => without(row, "structure"));
+      const outputs = Object.keys(without(own[0], ...INPUTS));
+      for (const setting of SETTINGS) {
+        const isSlow = name === "frame" && "step" in setting[1];
+        const rows = isSlow ? own.filter((row) => row.record === "pulse.csv") : own;
+        const reference = { quantity: `The ${name}`, analysis: "frame-history", structure, rows, outputs };
+        comparisons.push(await compareRows({ ...reference, labelOf: ({ record }) => String(record) }, setting));
       }
     }
     return comparisons;

@@ -1,7 +1,8 @@
 import type { Building } from "../../../src/index.ts";
-import { type Case, type Comparison, percent } from "../../support/case.ts";
-import { type Cells, readData } from "../../support/data.ts";
-import { solveOnData, without } from "../../support/study.ts";
+import type { Case } from "../../support/case.ts";
+import { readData } from "../../support/data.ts";
+import { compareAtEach, type Setting } from "../../support/reference-rows.ts";
+import { without } from "../../support/study.ts";
 
 const structure: Building = {
   storeys: Array.from({ length: 10 }, (_, i) => ({
@@ -14,8 +15,7 @@ const structure: Building = {
 };
 
 const INPUTS = ["record", "freeVibration", "intensity"];
-/** Each has its tolerance in percent. */
-const SETTINGS: readonly (readonly [string, Cells, number])[] = [
+const SETTINGS: readonly Setting[] = [
   ["default step", {}, 0.1],
   ["fine step", { step: 0.001 }, 0.05],
 ];
@@ -24,22 +24,15 @@ export const shearBuilding: Case = {
   name: "shear-building",
   model: "Ten bilinear storeys with Rayleigh damping, on two made-up motions. The fine step is 0.001 s.",
   source: "OpenSees, in data/shear-building.csv.",
-  async run() {
-    const reference = readData("shear-building.csv");
-    const outputs = Object.keys(without(reference[0], ...INPUTS));
-    const comparisons: Comparison[] = [];
-    for (const [name, setting, limit] of SETTINGS) {
-      const inputs = reference.map((row) => ({ ...without(row, ...outputs), loading: "earthquake", ...setting }));
-      const solved = await solveOnData("shear-building", inputs, structure);
-      const rows = reference.flatMap((row, i) =>
-        outputs.map((column) => ({
-          label: `${column}, ${row.record}`,
-          expected: row[column],
-          computed: solved[i][column],
-        })),
-      );
-      comparisons.push({ quantity: `Period, roof and drifts, ${name}`, tolerance: percent(limit), rows });
-    }
-    return comparisons;
+  run() {
+    const rows = readData("shear-building.csv");
+    return compareAtEach(SETTINGS, {
+      quantity: "Period, roof and drifts",
+      analysis: "shear-building",
+      structure,
+      rows: rows.map((row) => ({ ...row, loading: "earthquake" })),
+      outputs: Object.keys(without(rows[0], ...INPUTS)),
+      labelOf: ({ record }) => String(record),
+    });
   },
 };

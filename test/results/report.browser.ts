@@ -1,19 +1,14 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { launchChromium } from "../../scripts/manual/chromium.ts";
 import { presetNames } from "../../src/study/load/presets.ts";
 import { cliJson } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 import { error, readCsv } from "../support/shared.ts";
 
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-  ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-);
-const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-if (!executablePath) throw new Error("Chromium was not found; install it, or set CHROMIUM to its path");
-const browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-gpu"] });
+const browser = await launchChromium();
 afterAll(() => browser.close());
 
 /** Runs in the page. */

@@ -39,6 +39,8 @@ export const shortened = <T>(items: readonly T[], most: number): { shown: T[]; m
   more: items.length > most ? items.length - most : undefined,
 });
 
+export const lowerFirst = (label: string): string => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
+
 /** The first sentence of a key's description, to quote inside a message. */
 export const asPhrase = (description: string | undefined): string | undefined =>
-  description?.split(". ")[0].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+  description && lowerFirst(description.split(". ")[0]);

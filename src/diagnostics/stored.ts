@@ -70,7 +70,10 @@ export function diagnosticIn(line: string): Diagnostic {
   return (text === line ? notice : warning)("verbatim", { text });
 }
 
-/** A run's warnings, for a command that uses its results. The tables' own notes cover collapses and flagged cases. */
+/**
+ * A run's warnings, for a command that uses its results. Collapses are left out, because the tables' notes give them.
+ * So are the counts of solved cases that have a reason, which the two large presets always have.
+ */
 export const warningsOfRun = (folder: string, diagnostics: readonly Diagnostic[] = []): Diagnostic[] =>
   diagnostics
     .filter((each) => isWarning(each) && !hasCode(each, "cases-with-reason", "cases-collapsed"))

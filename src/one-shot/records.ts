@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { picked } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
-import { type Recorder, textOf } from "../diagnostics/diagnostic.ts";
+import { type OnNotice, textOf } from "../diagnostics/diagnostic.ts";
 import { unknownOptions } from "../diagnostics/ignored-options.ts";
 import { safeFileStem } from "../files/io/file-names.ts";
 import { checkReplaceable } from "../files/io/replace.ts";
@@ -73,14 +73,12 @@ export const recordsAt = (path: string, options: ReadOptions): ReturnType<typeof
 /** The horizontal surface records at a path, with their samples in m/s². Any damaged file is an error. */
 export async function readRecords(
   path: string,
-  options: ReadOptions & { readonly onNotice?: Recorder } = {},
+  options: ReadOptions & { readonly onNotice?: OnNotice } = {},
 ): Promise<(GroundMotion & Measures)[]> {
   const { records, warnings, notices = [] } = await recordsAt(path, options);
-  for (const each of [...unknownOptions(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices]) {
-    // Here onNotice gets a warning without "Warning: ".
+  // Here onNotice gets a warning without "Warning: ".
+  for (const each of [...unknownOptions(options, [...READ_OPTIONS, "onNotice"]), ...warnings, ...notices])
     options.onNotice?.(textOf(each));
-    options.onNotice?.record?.(each);
-  }
   return records;
 }
 

@@ -2,11 +2,10 @@ import { vocabulary } from "../../analyses/domain.ts";
 import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { labelOf, nameOf } from "../../charts/labels.ts";
 import { MOST_COLOURS } from "../../charts/styles.ts";
+import { lowerFirst } from "../../common/words.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 
 const MOST_OUTPUTS = 4;
-
-export const lowerFirst = (label: string): string => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
 
 const areNumbers = (plan: Plan, name: string): boolean => plan.valuesOf(name).every((each) => typeof each === "number");
 

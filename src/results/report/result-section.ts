@@ -3,7 +3,7 @@
 import { labelOf, nameOf } from "../../charts/labels.ts";
 import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/values.ts";
-import { counted, grouped } from "../../common/words.ts";
+import { counted, grouped, lowerFirst } from "../../common/words.ts";
 import { type Diagnostic, lineOf, type Message, message, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { wideName } from "../../study/tables/shown-tables.ts";
@@ -21,7 +21,6 @@ import {
   type TableInfo,
   type WideTable,
 } from "../tables/table-info.ts";
-import { lowerFirst } from "./default-figures.ts";
 import { type Html, html, paragraphs } from "./html.ts";
 import { type Column, type Format, formatFor, htmlTable, SORTED, tableOf } from "./html-table.ts";
 
@@ -148,7 +147,8 @@ export function resultSection(
   const banners = [
     ...warnings.map(lineOf),
     ...cautions.map(
-      (caution) => `${textOf(reasonCountNote(caution))} Such cases are in the tables, and cases.csv marks each.`,
+      (caution) =>
+        `${textOf(reasonCountNote(caution))} The tables still use any values that these cases gave, and cases.csv marks each.`,
     ),
   ];
   const { columns, rows } = firstCases;

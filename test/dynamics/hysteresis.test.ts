@@ -88,3 +88,24 @@ test("the largest residual follows the paper's equation, and the bilinear rule's
   expect(largestResidual(rule("bilinear", { postYieldRatio: 0.1 }), 4)).toBeCloseTo(2.7, 12);
   expect(largestResidual(rule("bilinear", { postYieldRatio: 0.25 }), 8)).toBeCloseTo(3, 12);
 });
+
+test.each([
+  // Between the lines 0.1 u + 0.9 and 0.1 u − 1.8.
+  ["bilinear", [1.2, -1.5, -2.2, 0.8]],
+  // From zero force at 1.8 it aims at the yield point (−2, −2), and from −1.8 at the peak (3, 1.2).
+  ["clough", [1.2, -1.5 / 1.9, -2.2, 0.8 / 4]],
+  // It unloads at 3^−0.4 from the ductility of 3, and at 2^−0.4 from that of 2 on the stronger side.
+  [
+    "takeda",
+    [
+      1.2,
+      (-2 * (2.7 - 1.2 * 3 ** 0.4)) / (5 - 1.2 * 3 ** 0.4),
+      -2.2,
+      (1.2 * (3 - 2.2 * 2 ** 0.4)) / (7 - 2.2 * 2 ** 0.4),
+    ],
+  ],
+])("a %s spring that is twice as strong on its negative side has each side's own backbone", (model, forces) => {
+  const hysteresis = rule(model, { postYieldRatio: 0.1, unloadingExponent: model === "takeda" ? 0.4 : 0 });
+  const spring = createSpring(hysteresis, 1, 1, { negativeYieldForce: 2 });
+  expect([3, 0.3, -4, -1].map((u) => spring.move(u))).toEqual(forces.map((force) => expect.closeTo(force, 12)));
+});

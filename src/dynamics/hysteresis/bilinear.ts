@@ -6,34 +6,37 @@ class Bilinear implements RuleSpring {
   tangent = 0;
   readonly unloadingStiffness: number = 0;
   private readonly hardening: number = 0;
-  /** The force of the upper line at zero displacement. */
-  private readonly characteristicStrength: number = 0;
+  /** The forces of the two lines at zero displacement. */
+  private readonly upper: number = 0;
+  private readonly lower: number = 0;
   private displacement = 0;
   private force = 0;
 
-  constructor({ stiffness, yieldForce, postYieldRatio }: Backbone) {
+  constructor({ stiffness, yieldForce, negativeYieldForce = yieldForce, postYieldRatio }: Backbone) {
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
-    this.characteristicStrength = (1 - postYieldRatio) * yieldForce;
+    this.upper = (1 - postYieldRatio) * yieldForce;
+    this.lower = -(1 - postYieldRatio) * negativeYieldForce;
   }
 
   move(displacement: number): number {
     const elastic = this.force + this.unloadingStiffness * (displacement - this.displacement);
     const centre = this.hardening * displacement;
-    const yielding = Math.abs(elastic - centre) > this.characteristicStrength;
+    const offset = elastic - centre;
+    const yielding = offset > this.upper || offset < this.lower;
     this.displacement = displacement;
-    this.force = yielding ? centre + Math.sign(elastic - centre) * this.characteristicStrength : elastic;
+    this.force = yielding ? centre + (offset > 0 ? this.upper : this.lower) : elastic;
     this.tangent = yielding ? this.hardening : this.unloadingStiffness;
     return this.force;
   }
 
   describe(branch: Branch): void {
-    const { hardening, characteristicStrength: qd, unloadingStiffness: stiffness, displacement, force } = this;
+    const { hardening, upper, lower, unloadingStiffness: stiffness, displacement, force } = this;
     const [intercept, gap] = [force - stiffness * displacement, stiffness - hardening];
-    if (this.tangent === hardening)
-      setBranch(branch, Math.sign(force - hardening * displacement), -Infinity, Infinity, hardening, qd);
-    else setBranch(branch, 1, (-qd - intercept) / gap, (qd - intercept) / gap, stiffness, intercept);
+    const sign = Math.sign(force - hardening * displacement);
+    if (this.tangent === hardening) setBranch(branch, sign, -Infinity, Infinity, hardening, sign > 0 ? upper : -lower);
+    else setBranch(branch, 1, (lower - intercept) / gap, (upper - intercept) / gap, stiffness, intercept);
   }
 }
 
@@ -41,7 +44,7 @@ export const bilinear: Rule<object> = {
   description: "A bilinear spring with kinematic hardening. It unloads at its elastic stiffness.",
   parameters: {},
   defaults: {},
-  properties: { backbone: "bilinear", loops: "kinematic" },
+  properties: { backbone: "bilinear", loops: "kinematic", unequalStrengths: true },
   isPassive: () => true,
   kernel: "bilinear",
   surrogate: () => ({ rule: "bilinear", values: [] }),

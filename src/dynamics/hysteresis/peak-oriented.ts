@@ -26,19 +26,21 @@ export interface InnerPoint extends Point {
 
 /** The state of one side. */
 export class Side {
+  readonly yieldForce: number = 0.5;
   peak: Point;
   unloadingStiffness = 0.5;
   /** Whether the path has ever followed the backbone here. */
   reached = false;
   inner: InnerPoint | undefined = undefined;
 
-  constructor(peak: Point, unloadingStiffness: number) {
+  constructor(yieldForce: number, peak: Point, unloadingStiffness: number = peak.force / peak.displacement) {
+    this.yieldForce = yieldForce;
     this.peak = peak;
     this.unloadingStiffness = unloadingStiffness;
   }
 
   copy(): Side {
-    const copy = new Side(this.peak, this.unloadingStiffness);
+    const copy = new Side(this.yieldForce, this.peak, this.unloadingStiffness);
     copy.reached = this.reached;
     copy.inner = this.inner;
     return copy;
@@ -71,8 +73,9 @@ export class PeakOriented implements RuleSpring {
   constructor(backbone: Backbone, unloading: Unloading, firstCorner: Point = yieldPoint(backbone)) {
     this.backbone = backbone;
     this.unloading = unloading;
-    this.near = new Side(firstCorner, firstCorner.force / firstCorner.displacement);
-    this.far = this.near.copy();
+    const { stiffness, negativeYieldForce: force } = backbone;
+    this.near = new Side(backbone.yieldForce, firstCorner);
+    this.far = force === undefined ? this.near.copy() : new Side(force, { displacement: force / stiffness, force });
     this.aim(0, 0, firstCorner);
     this.tangent = this.slope;
   }
@@ -132,11 +135,11 @@ export class PeakOriented implements RuleSpring {
     return new PeakOriented(this.backbone, this.unloading);
   }
 
-  /** The unloading slope for a side whose peak is at this point: k μ^−β, and never below the secant. */
+  /** The unloading slope for the near side, if its peak is at this point: k μ^−β, and never below the secant. */
   protected stiffnessFrom(peak: Point): number {
-    const { stiffness, yieldForce } = this.backbone;
+    const { stiffness } = this.backbone;
     const { unloadingExponent } = this.unloading;
-    const ductility = (peak.displacement * stiffness) / yieldForce;
+    const ductility = (peak.displacement * stiffness) / this.near.yieldForce;
     return Math.max(stiffness * power(ductility, -unloadingExponent), peak.force / peak.displacement);
   }
 
@@ -211,7 +214,8 @@ export class PeakOriented implements RuleSpring {
     // Reaching the backbone closes every inner loop.
     this.far.inner = undefined;
     this.onBackbone = true;
-    const { stiffness, yieldForce, postYieldRatio } = this.backbone;
+    const { stiffness, postYieldRatio } = this.backbone;
+    const { yieldForce } = this.near;
     if (end < yieldForce / stiffness) {
       this.aim(end, force, yieldPoint(this.backbone));
       return;
@@ -238,7 +242,7 @@ const peakOriented = (unloadingExponent: number, description: string): Rule<Unlo
   description,
   parameters: unloadingParameters,
   defaults: { innerLoops: false, unloadingExponent },
-  properties: { backbone: "bilinear", loops: "peak-oriented" },
+  properties: { backbone: "bilinear", loops: "peak-oriented", unequalStrengths: true },
   isPassive: () => true,
   kernel: "peak-oriented",
   surrogate: (values) => ({

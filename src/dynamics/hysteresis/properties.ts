@@ -10,6 +10,8 @@ export const hasCrackingPoint = (model: ModelName): boolean => backboneOf(model)
 export const isSmooth = (model: ModelName): boolean => backboneOf(model) === "smooth";
 export const softensBeforeYield = (model: ModelName): boolean => hasCrackingPoint(model) || isSmooth(model);
 
+export const takesUnequalStrengths = (model: ModelName): boolean => rules[model].properties.unequalStrengths ?? false;
+
 /** Whether the spring can break, after which it carries no force. */
 export const canFail = (model: ModelName): boolean => backboneOf(model) === "capped";
 

@@ -9,6 +9,8 @@ export interface RuleProperties {
   readonly backbone: "linear" | "bilinear" | "cracking" | "capped" | "smooth";
   /** Unloading and reloading. With `reversal-sensitive` loops, even the smallest reversal changes the later path. */
   readonly loops: "none" | "kinematic" | "peak-oriented" | "reversal-sensitive" | "self-centring" | "smooth";
+  /** Set if its spring follows the backbone's `negativeYieldForce`. */
+  readonly unequalStrengths?: boolean;
 }
 
 type WithHardening<Values> = Values & { readonly postYieldRatio: number };

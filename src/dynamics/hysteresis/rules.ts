@@ -27,9 +27,10 @@ export function createSpring(
   hysteresis: Hysteresis,
   stiffness: number,
   yieldForce: number,
-  { holdsOnFailure, neverStiffer }: Pick<Backbone, "holdsOnFailure" | "neverStiffer"> = {},
+  { negativeYieldForce, holdsOnFailure, neverStiffer }: Partial<Backbone> = {},
 ): RuleSpring {
-  const backbone = { stiffness, yieldForce, postYieldRatio: hysteresis.postYieldRatio, holdsOnFailure, neverStiffer };
+  const { postYieldRatio } = hysteresis;
+  const backbone = { stiffness, yieldForce, negativeYieldForce, postYieldRatio, holdsOnFailure, neverStiffer };
   return rules[hysteresis.model].spring(backbone, hysteresis);
 }
 

@@ -1,10 +1,12 @@
 import type { LoadingCurve } from "./loading-curve.ts";
 
-/** A symmetric backbone, in any consistent units. */
+/** A backbone, in any consistent units. */
 export interface Backbone {
   /** The secant to the yield point. */
   readonly stiffness: number;
   readonly yieldForce: number;
+  /** The size of the yield force on the negative side, if it differs. Only some rules take it. */
+  readonly negativeYieldForce?: number;
   readonly postYieldRatio: number;
   /** For an iterative solver, which cannot follow a jump in force: a failed spring keeps its last force. */
   readonly holdsOnFailure?: boolean;

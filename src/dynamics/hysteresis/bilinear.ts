@@ -9,10 +9,13 @@ class Bilinear implements RuleSpring {
   /** The forces of the two lines at zero displacement. */
   private readonly upper: number = 0;
   private readonly lower: number = 0;
+  private readonly backbone: Backbone;
   private displacement = 0;
   private force = 0;
 
-  constructor({ stiffness, yieldForce, negativeYieldForce = yieldForce, postYieldRatio }: Backbone) {
+  constructor(backbone: Backbone) {
+    const { stiffness, yieldForce, negativeYieldForce = yieldForce, postYieldRatio } = backbone;
+    this.backbone = backbone;
     this.tangent = stiffness;
     this.unloadingStiffness = stiffness;
     this.hardening = postYieldRatio * stiffness;
@@ -29,6 +32,14 @@ class Bilinear implements RuleSpring {
     this.force = yielding ? centre + (offset > 0 ? this.upper : this.lower) : elastic;
     this.tangent = yielding ? this.hardening : this.unloadingStiffness;
     return this.force;
+  }
+
+  copy(): Bilinear {
+    const copy = new Bilinear(this.backbone);
+    copy.tangent = this.tangent;
+    copy.displacement = this.displacement;
+    copy.force = this.force;
+    return copy;
   }
 
   describe(branch: Branch): void {

@@ -70,7 +70,7 @@ export interface Spring {
   readonly failure?: Failure;
   /** The work that unloading would return, if unloading is not a straight line. */
   readonly storedEnergy?: number;
-  /** Needed only if the spring's state includes a mutable object. */
+  /** Needed if the spring's state includes a mutable object. It is also faster than the general copy. */
   copy?(): Spring;
 }
 
@@ -80,8 +80,8 @@ export interface RuleSpring extends Spring {
   describe(branch: Branch): void;
 }
 
-export const copyOf = (spring: Spring): Spring =>
-  spring.copy?.() ?? Object.assign(Object.create(Object.getPrototypeOf(spring)), spring);
+export const copyOf = <T extends Spring>(spring: T): T =>
+  (spring.copy?.() as T | undefined) ?? Object.assign(Object.create(Object.getPrototypeOf(spring)), spring);
 
 /** Lets an iterative solver try displacements from one committed state. */
 export class TrialSpring {
@@ -104,6 +104,10 @@ export class TrialSpring {
 
   get hasFailed(): boolean {
     return this.#trial.hasFailed ?? false;
+  }
+
+  get committed(): Spring {
+    return this.#committed;
   }
 
   commit(): void {

@@ -2,16 +2,16 @@ import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { logSpaced, significant } from "../common/numbers.ts";
 import { parseWith } from "../common/parse.ts";
-import { message, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, message, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../diagnostics/ignored-options.ts";
 import { follows, hysteresisOf } from "../dynamics/hysteresis/parameters.ts";
 import { unloadingParameters } from "../dynamics/hysteresis/peak-oriented.ts";
 import * as schemas from "../dynamics/schemas.ts";
-import type { Motion } from "../dynamics/sdof/oscillator.ts";
+import type { Motion, Oscillator } from "../dynamics/sdof/oscillator.ts";
 import { measure } from "../motion/measures/measures.ts";
 import { steppedPeriods, suitabilityWarnings } from "../motion/processing/suitability.ts";
 import { type Provenance, provenanceOf, type RunTables } from "./coefficients.ts";
-import { caseSchema, dampingCase } from "./damping-case.ts";
+import { caseSchema, type DampingCase, dampingCase } from "./damping-case.ts";
 import {
   correctionFactor,
   dampingFromAmplitudeRatio,
@@ -76,56 +76,92 @@ function ductilityForStrength(required: (ductilities: number[]) => number[], str
   }
 }
 
-/** The nonlinear spectrum method, with damping from the foundation's share (Ishikawa and others). */
+/**
+ * The nonlinear spectrum method, with damping from the foundation's share (Ishikawa and others), for one record and
+ * period. It keeps the spectrum's points, so that structures which differ only in strength share them.
+ */
+export class SpectrumMethod {
+  /** The standard's, and the structure's. */
+  readonly dampings: { readonly from: number; readonly to: number };
+  readonly duration: number;
+  readonly fitted: DampingCase;
+  readonly #motion: Motion;
+  readonly #oscillator: Oscillator;
+  /** The required yield coefficient, by ductility. */
+  readonly #required = new Map<number, number>();
+
+  constructor(motion: Motion, input: Omit<ResponseInput, "yieldCoefficient">, run?: RunTables) {
+    const options = parseWith(schema, { ...input, yieldCoefficient: 1 });
+    const { period, amplitudeRatio, model, postYieldRatio, unloadingExponent } = options;
+    const from = standardDamping(period);
+    this.dampings = { from, to: dampingFromAmplitudeRatio(amplitudeRatio, options.soilDamping, options.memberDamping) };
+    this.fitted = dampingCase(options.case, run);
+    this.duration = options.duration ?? measure(motion).duration;
+    this.#motion = motion;
+    this.#oscillator = { ...hysteresisOf({ model, postYieldRatio, unloadingExponent }), period, damping: from };
+  }
+
+  standardAt(ductilities: readonly number[]): number[] {
+    const missing = ductilities.filter((ductility) => !this.#required.has(ductility));
+    const targets = missing.map((ductility) => ({ oscillator: this.#oscillator, ductility }));
+    for (const [i, value] of requiredCoefficients(this.#motion, targets).entries())
+      this.#required.set(missing[i], value);
+    return ductilities.map((ductility) => this.#required.get(ductility) as number);
+  }
+
+  correctedAt(ductilities: readonly number[]): number[] {
+    const point = { ...this.dampings, period: this.#oscillator.period, duration: this.duration };
+    return this.standardAt(ductilities).map(
+      (value, i) => value * correctionFactor(this.fitted, { ...point, ductility: ductilities[i] }),
+    );
+  }
+
+  peaksAt(
+    yieldCoefficient: number,
+  ): Pick<ResponseDesign, "standard" | "corrected" | "direct"> & { warnings: Diagnostic[] } {
+    parseWith(schemas.yieldCoefficient, yieldCoefficient, undefined, ["yieldCoefficient"]);
+    const { period } = this.#oscillator;
+    const peakOn = (spectrum: (ductilities: number[]) => number[]): Peak => {
+      const ductility = ductilityForStrength(spectrum, yieldCoefficient);
+      return { ductility, displacement: ductility * yieldDisplacementOf(period, yieldCoefficient) };
+    };
+    const standard = peakOn((ductilities) => this.standardAt(ductilities));
+    const corrected = peakOn((ductilities) => this.correctedAt(ductilities));
+    const ductility = Math.max(1, significant(corrected.ductility, 3));
+    return {
+      standard,
+      corrected,
+      direct: peakAt(this.#motion, { ...this.#oscillator, damping: this.dampings.to }, yieldCoefficient),
+      warnings: this.fitted.warningsAt({ ...this.dampings, period, ductility }),
+    };
+  }
+}
+
 export function designResponse(motion: Motion, input: ResponseInput, run?: RunTables): ResponseDesign {
   const options = parseWith(schema, input);
-  const { period, yieldCoefficient, amplitudeRatio, model, postYieldRatio, unloadingExponent } = options;
-  const from = standardDamping(period);
-  const to = dampingFromAmplitudeRatio(amplitudeRatio, options.soilDamping, options.memberDamping);
-  const oscillator = { ...hysteresisOf({ model, postYieldRatio, unloadingExponent }), period, damping: from };
-  const fitted = dampingCase(options.case, run);
-  const duration = options.duration ?? measure(motion).duration;
-  const standardAt = (ductilities: number[]): number[] =>
-    requiredCoefficients(
-      motion,
-      ductilities.map((ductility) => ({ oscillator, ductility })),
-    );
-  const factorAt = (ductility: number): number => correctionFactor(fitted, { from, to, period, ductility, duration });
-  const correctedAt = (ductilities: number[]): number[] =>
-    standardAt(ductilities).map((value, i) => value * factorAt(ductilities[i]));
-  const yieldDisplacement = yieldDisplacementOf(period, yieldCoefficient);
-  const peakOf = (ductility: number): Peak => ({ ductility, displacement: ductility * yieldDisplacement });
-
-  const standard = peakOf(ductilityForStrength(standardAt, yieldCoefficient));
-  const corrected = peakOf(ductilityForStrength(correctedAt, yieldCoefficient));
-  const ductility = Math.max(1, significant(corrected.ductility, 3));
-  const warnings = fitted.warningsAt({ from, to, period, ductility });
-  if (fitted.postYieldRatio !== postYieldRatio)
-    warnings.push(
-      warning("fitted-for-other-ratio", { label: options.case, fitted: fitted.postYieldRatio, given: postYieldRatio }),
-    );
+  const { period, yieldCoefficient, amplitudeRatio, model, postYieldRatio } = options;
+  const method = new SpectrumMethod(motion, input, run);
+  const { warnings, ...peaks } = method.peaksAt(yieldCoefficient);
+  const fitted = method.fitted.postYieldRatio;
+  if (fitted !== postYieldRatio)
+    warnings.push(warning("fitted-for-other-ratio", { label: options.case, fitted, given: postYieldRatio }));
   if (!follows(model, "unloadingExponent")) {
     warnings.push(...ignoredOptions(input, ["unloadingExponent"], message("bilinear-unloading")));
     if (!run) warnings.push(warning("fitted-for-clough"));
   }
   warnings.push(...suitabilityWarnings([motion], steppedPeriods(period)));
-  const shown = logSpaced(1, Math.max(10, 1.3 * standard.ductility, 1.3 * corrected.ductility), 30);
+  const shown = logSpaced(1, Math.max(10, 1.3 * peaks.standard.ductility, 1.3 * peaks.corrected.ductility), 30);
+  const [standard, corrected] = [method.standardAt(shown), method.correctedAt(shown)];
   return {
     period,
     yieldCoefficient,
-    yieldDisplacement,
+    yieldDisplacement: yieldDisplacementOf(period, yieldCoefficient),
     amplitudeRatio,
-    damping: to,
-    standardDamping: from,
-    duration,
-    standard,
-    corrected,
-    direct: peakAt(motion, { ...oscillator, damping: to }, yieldCoefficient),
-    spectrum: standardAt(shown).map((value, i) => ({
-      ductility: shown[i],
-      standard: value,
-      corrected: value * factorAt(shown[i]),
-    })),
+    damping: method.dampings.to,
+    standardDamping: method.dampings.from,
+    duration: method.duration,
+    ...peaks,
+    spectrum: shown.map((ductility, i) => ({ ductility, standard: standard[i], corrected: corrected[i] })),
     ...provenanceOf(run, warnings),
   };
 }

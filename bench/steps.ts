@@ -18,7 +18,8 @@ import { peakDisplacement } from "../src/dynamics/sdof/plain-solver.ts";
 import { buildingSchema } from "../src/structures/building/building.ts";
 import { earthquakeResponse } from "../src/structures/building/history.ts";
 import { assemble } from "../src/structures/frame/assemble.ts";
-import { frameHistory } from "../src/structures/frame/history.ts";
+import { dynamicsOf } from "../src/structures/frame/history/dynamics.ts";
+import { frameHistory } from "../src/structures/frame/history/histories.ts";
 import { frameSchema } from "../src/structures/frame/schema.ts";
 import { figure, report, shared, timed } from "./harness.ts";
 
@@ -198,7 +199,7 @@ export function structures(): void {
     // A history runs until it has settled, which takes a taller frame more steps.
     let steps = 0;
     const seconds = timed(1, () =>
-      frameHistory(assemble(model), steady(200), { step: 0.01, observe: () => void steps++ }),
+      frameHistory(dynamicsOf(assemble(model)), steady(200), { step: 0.01, observe: () => void steps++ }),
     );
     return seconds / steps;
   });

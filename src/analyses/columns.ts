@@ -28,9 +28,14 @@ export const FURTHER_COLUMNS: Readonly<Record<OptionalMeasure, Description>> = {
   jmaIntensity: given(OPTIONAL_UNITS.jmaIntensity, "signed", "logarithmic"),
 };
 
-/** In a column's name, # stands for the number of a storey or a mode. */
+/** Such as peak_bearing. No other built-in column has an underscore. */
+export const isOfNamedPart = (column: string): boolean => column.includes("_");
+
+/** In a column's name, # stands for a number, such as a storey's, and NAME for the name of a frame's part. */
 export function descriptionIn(columns: Descriptions, name: string): Description | undefined {
-  const key = [name, name.replace(/\d+/g, "#")].find((each) => Object.hasOwn(columns, each));
+  const key = [name, name.replace(/\d+/g, "#"), name.replace(/_.+/, "_NAME")].find((each) =>
+    Object.hasOwn(columns, each),
+  );
   return key === undefined ? undefined : columns[key];
 }
 

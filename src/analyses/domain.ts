@@ -5,7 +5,7 @@ import type { Vocabulary } from "../sweep/job/table-steps.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import { type Description, output } from "../tables/description.ts";
 import { shearBuilding } from "./building/shear-building.ts";
-import { descriptionIn, FURTHER_COLUMNS, LABEL, RECORD_COLUMNS } from "./columns.ts";
+import { descriptionIn, FURTHER_COLUMNS, isOfNamedPart, LABEL, RECORD_COLUMNS } from "./columns.ts";
 import { formulas } from "./formulas.ts";
 import { frameTimeHistory } from "./frame/history.ts";
 import { frameModes } from "./frame/modes.ts";
@@ -34,9 +34,11 @@ export const builtInAnalyses: readonly AnyAnalysis[] = [
 export const builtInAnalysisOf = ({ analysis }: Job): AnyAnalysis | undefined =>
   builtInAnalyses.find(({ name }) => name === analysis.name);
 
-/** An output's name means the same in every analysis that has it. */
+/** An output's name means the same in every analysis that has it, unless it holds a name that the user chose. */
 export const builtInOutput = (name: string): Description | undefined =>
-  builtInAnalyses.map(({ columns = {} }) => descriptionIn(columns, name)).find(Boolean);
+  isOfNamedPart(name)
+    ? undefined
+    : builtInAnalyses.map(({ columns = {} }) => descriptionIn(columns, name)).find(Boolean);
 
 /** A plugin gives only a unit. Direction and value in a collapse follow the built-in output of that name, if any. */
 function describePluginOutput(unit: string, column: string): Description {
@@ -51,7 +53,10 @@ function describe(job: Job, column: string): Description {
   if (!job.outputs.includes(column)) return descriptionIn(INPUT_COLUMNS, column) ?? LABEL;
   const columns = builtInAnalysisOf(job)?.columns;
   const builtIn = columns && (column === "scaleFactor" ? scaleFactor : descriptionIn(columns, column));
-  return builtIn ?? describePluginOutput(job.units?.[column] ?? "", column);
+  const unit = job.units?.[column] ?? "";
+  // The unit of a named part's result depends on the part.
+  if (builtIn && isOfNamedPart(column)) return { ...builtIn, unit };
+  return builtIn ?? describePluginOutput(unit, column);
 }
 
 /** The earthquake-specific functions and columns of the table language. */

@@ -1,13 +1,14 @@
 // What `--frame` adds to design capacity and design response. It is loaded only for that flag.
 
-import { modelWarnings, pileWarnings } from "../analyses/frame/advice.ts";
+import { modelWarnings, pileWarnings, unusedPath } from "../analyses/frame/advice.ts";
 import { messageOf, within } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
 import { at, type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assemble, type FrameOptions } from "../structures/frame/assemble.ts";
 import { readFrame } from "../structures/frame/frame-file.ts";
-import { frameHistory } from "../structures/frame/history.ts";
+import { dynamicsOf } from "../structures/frame/history/dynamics.ts";
+import { frameHistory } from "../structures/frame/history/histories.ts";
 import { type FramePushover, pushFrame } from "../structures/frame/push-frame.ts";
 
 export interface PushedFrame extends FramePushover {
@@ -21,17 +22,19 @@ export interface PushedFrame extends FramePushover {
 
 export async function pushFrameFile(path: string, ultimate?: number, options?: FrameOptions): Promise<PushedFrame> {
   const model = await readFrame(path);
-  const pushed = within(path, () => pushFrame(model, ultimate, options));
+  const pushed = within(path, () => pushFrame({ ...model, pushoverPath: undefined }, ultimate, options));
   const assumptions = pushed.diagnostics;
   return {
     ...pushed,
     hingeLimit: pushed.reachedUltimate ? pushed.curve[pushed.curve.length - 1].displacement : Infinity,
     assumptions: assumptions.map((assumption) => at(path, warning("pushover-assumption", { assumption }))),
-    modelWarnings: [...modelWarnings(model), ...pileWarnings(model)].map((each) => at(path, each)),
+    modelWarnings: [...modelWarnings(model), ...pileWarnings(model), ...unusedPath([model])].map((each) =>
+      at(path, each),
+    ),
     checkHistory(motion, limit, isUltimate) {
       try {
-        const { collapsed, peakDisplacement: peak } = frameHistory(assemble(model, options), motion);
-        if (collapsed) return [warning("frame-history-collapses", { part: collapsed.name })];
+        const { collapse, peakDisplacement: peak } = frameHistory(dynamicsOf(assemble(model, options)), motion);
+        if (collapse) return [warning("frame-history-collapses", { part: collapse.name })];
         return peak > limit ? [warning("frame-history-exceeds", { peak: significant(peak, 3), isUltimate })] : [];
       } catch (error) {
         return [warning("frame-history-failed", { cause: messageOf(error) })];

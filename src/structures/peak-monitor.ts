@@ -1,6 +1,8 @@
 /** A peak counts as growing each time it gains this factor. */
 const GROWTH_FACTOR = 1.002;
 const SETTLED_AFTER = { periods: 3, reversals: 4 };
+/** A structure that creeps makes no more cycles, so this many periods without growth stand in for them. */
+const CREEP_PERIODS = 20;
 const MAX_PERIODS = 1000;
 /** Below this fraction of its greatest speed a structure is at rest, and no more reversals are needed. */
 const AT_REST_SPEED = 1e-6;
@@ -15,6 +17,7 @@ export const wasCutShort = (peaks: readonly number[], continued: ArrayLike<numbe
  */
 export class PeakMonitor {
   readonly #period: number;
+  readonly #mayCreep: boolean;
   readonly #lastPeaks: number[] = [];
   #time = 0;
   #lastGrowthTime = 0;
@@ -22,7 +25,9 @@ export class PeakMonitor {
   #velocity = 0;
   #maxSpeed = 0;
 
-  constructor(period: number) {
+  /** A structure with viscous dampers may creep. */
+  constructor(period: number, { mayCreep = false } = {}) {
+    this.#mayCreep = mayCreep;
     this.#period = period;
   }
 
@@ -42,7 +47,9 @@ export class PeakMonitor {
 
   get hasSettled(): boolean {
     const hasCycled =
-      this.#reversals >= SETTLED_AFTER.reversals || Math.abs(this.#velocity) <= AT_REST_SPEED * this.#maxSpeed;
+      this.#reversals >= SETTLED_AFTER.reversals ||
+      Math.abs(this.#velocity) <= AT_REST_SPEED * this.#maxSpeed ||
+      (this.#mayCreep && this.#time >= this.#lastGrowthTime + CREEP_PERIODS * this.#period);
     return hasCycled && this.#time >= 2 * this.#lastGrowthTime + SETTLED_AFTER.periods * this.#period;
   }
 

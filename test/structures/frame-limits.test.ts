@@ -10,9 +10,8 @@ import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { pushFrame } from "../../src/index.ts";
 import { readFrame } from "../../src/structures/frame/frame-file.ts";
-import { frameHistory } from "../../src/structures/frame/history.ts";
 import { cliJson } from "../support/cli.ts";
-import { column, frameOf } from "../support/frames.ts";
+import { column, historyOf } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
 import { asCsv, noise, scratch } from "../support/scratch.ts";
 import { error, ROOT } from "../support/shared.ts";
@@ -43,7 +42,7 @@ test("damping is fitted to the mode that moves the top, though light parts have 
     model.members.push({ from: `foot${i}`, to: `mast${i}`, E: 1e10, A: 1, I });
   }
   const [{ values }] = solve(elasticSpectrum, [{ period: COLUMN_PERIOD }], noise(3));
-  expect(error(frameHistory(frameOf(model), noise(3)).peakDisplacement, values.sd)).toBeLessThan(0.005);
+  expect(error(historyOf(model, noise(3)).peakDisplacement, values.sd)).toBeLessThan(0.005);
 });
 
 test.each([
@@ -63,7 +62,7 @@ test.each([
       [{ model, period, postYieldRatio, yieldCoefficient: 1.2 / GRAVITY, stepsPerPeriod: 500 }],
       noise(3),
     );
-    const history = frameHistory(frameOf(structure), noise(3), { step: 0.001 });
+    const history = historyOf(structure, noise(3), { step: 0.001 });
     expect([values.achievedDuctility > 2, history.cutShort]).toEqual([true, undefined]);
     expect(error(history.peakDisplacement, values.peakDisplacement)).toBeLessThan(2e-3);
     expect(Math.abs(history.endDisplacement - values.residualDisplacement) / values.peakDisplacement).toBeLessThan(

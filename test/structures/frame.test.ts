@@ -8,11 +8,12 @@ import { pushFrame, readRecords, runStudy } from "../../src/index.ts";
 import { assemble } from "../../src/structures/frame/assemble.ts";
 import { Equilibrium } from "../../src/structures/frame/equilibrium.ts";
 import { readFrame } from "../../src/structures/frame/frame-file.ts";
-import { frameHistory } from "../../src/structures/frame/history.ts";
+import { fitRayleigh } from "../../src/structures/frame/history/damping.ts";
+import { dynamicsOf } from "../../src/structures/frame/history/dynamics.ts";
+import { plainHistory } from "../../src/structures/frame/history/histories.ts";
 import { horizontalModes, subspaceIteration } from "../../src/structures/frame/modes.ts";
-import { fitRayleigh } from "../../src/structures/frame/rayleigh.ts";
 import { cliJson } from "../support/cli.ts";
-import { column, frameOf, VIADUCT } from "../support/frames.ts";
+import { column, frameOf, historyOf, VIADUCT } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
 import { noise, scratch } from "../support/scratch.ts";
 import { describeShared, error, readCsv, reference, referenceMotion, shared } from "../support/shared.ts";
@@ -73,9 +74,9 @@ test.each([
     noise(3),
   );
   expect(values.achievedDuctility).toBeGreaterThan(2);
-  expect(
-    error(frameHistory(frameOf(structure), noise(3), { step: 0.001 }).peakDisplacement, values.peakDisplacement),
-  ).toBeLessThan(1e-3);
+  expect(error(historyOf(structure, noise(3), { step: 0.001 }).peakDisplacement, values.peakDisplacement)).toBeLessThan(
+    1e-3,
+  );
 });
 
 test("a portal with nearly rigid hinges reaches its plastic collapse load, 4 Mp / H", () => {
@@ -92,7 +93,7 @@ test("a portal with nearly rigid hinges reaches its plastic collapse load, 4 Mp 
     { from: "d", to: "c", ...section, hinge: { yieldMoment: 3e5 } },
   ];
   expect(pushFrame({ nodes, members, top: "b" }).curve.at(-1).coefficient * 1e5 * GRAVITY).toBeCloseTo(3e5, 0);
-  expect(frameHistory(frameOf({ nodes, members, top: "b" }), noise(4)).peakHingeRotation).toBeGreaterThan(1e-4);
+  expect(historyOf({ nodes, members, top: "b" }, noise(4)).peakHingeRotation).toBeGreaterThan(1e-4);
 });
 
 test("Rayleigh damping gives the first two horizontal modes their own", async () => {
@@ -111,7 +112,7 @@ test("a mechanism, a missing node and a zero mass are named", () => {
 });
 
 test("a step that does not converge is subdivided, and then fails", () => {
-  const peak = () => frameHistory(frameOf(column()), noise(3)).peakDisplacement;
+  const peak = () => plainHistory(dynamicsOf(frameOf(column())), noise(3)).peakDisplacement;
   const wanted = peak();
   const solver = vi.spyOn(Equilibrium.prototype, "solve").mockReturnValueOnce(undefined).mockReturnValueOnce(undefined);
   expect(error(peak(), wanted)).toBeLessThan(1e-4);
@@ -135,7 +136,7 @@ test("the matrix grows with the bandwidth, however the nodes are numbered", () =
       A: 1,
       I: 1,
     }));
-    return frameOf({ nodes, members, top: "n1" }).stiffness.entries;
+    return frameOf({ nodes, members, top: "n1" }).stiffness.lower.length;
   };
   expect(tower(200) / tower(50)).toBeLessThan(4.3);
 });
@@ -167,10 +168,10 @@ describeShared("frames", () => {
       }),
     );
     const rayleigh = { mass: 0.0646026, stiffness: 0.0206584 };
-    const frame = frameOf({ nodes: Object.fromEntries(nodes), members, top: 100, rayleigh });
+    const model = { nodes: Object.fromEntries(nodes), members, top: 100, rayleigh };
     const { dt, acceleration } = referenceMotion("elcentro");
     const motion = { dt, acceleration: acceleration.map((value) => value / 0.3048) };
-    expect(error(frameHistory(frame, motion, { step: 0.02 }).peakDisplacement, 1.911582743)).toBeLessThan(1e-6);
+    expect(error(historyOf(model, motion, { step: 0.02 }).peakDisplacement, 1.911582743)).toBeLessThan(1e-6);
   });
 
   test("on Spectrum II G3 the first viaduct's corrected spectrum is nearer its history than the standard one", async () => {

@@ -1,13 +1,23 @@
 import { significant, sum } from "../../common/numbers.ts";
-import { type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { ignoredRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
-import { assemble, endStiffnessFactor, type FrameOptions, frameCracks } from "../../structures/frame/assemble.ts";
-import { defaultFrameStep } from "../../structures/frame/history.ts";
+import { assemble, type FrameOptions } from "../../structures/frame/assemble.ts";
+import { frameCracks } from "../../structures/frame/frame.ts";
+import { defaultFrameStep, dynamicsOf } from "../../structures/frame/history/dynamics.ts";
+import { linkName } from "../../structures/frame/links.ts";
+import { endStiffnessFactor } from "../../structures/frame/members.ts";
+import { leadingModes } from "../../structures/frame/modes.ts";
 import { characteristicLength } from "../../structures/frame/piles.ts";
-import { frameDamping, leadingModes } from "../../structures/frame/rayleigh.ts";
-import { type FrameModel, isFixed, type Member, spanOf } from "../../structures/frame/schema.ts";
+import {
+  type FrameModel,
+  isFixed,
+  type Link,
+  type Member,
+  type SoilSpring,
+  spanOf,
+} from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, ignoredParameters, type ParameterUses, ruleWarnings } from "../advice.ts";
 import type { Advice, CornerCase } from "../types.ts";
@@ -23,7 +33,7 @@ const lengthOf = (member: Member, model: FrameModel): number =>
 
 function hingeWarnings(given: Member, model: FrameModel): Diagnostic[] {
   const { from, to, E, I, hinge } = given;
-  if (!hinge) return [];
+  if (!hinge) return given.name === undefined ? [] : [warning("member-without-results", { name: given.name })];
   const place = message("of-hinge", { from, to });
   const warnings = ruleWarnings(hinge, place);
   const ratio = Math.abs(hinge.postYieldRatio);
@@ -56,21 +66,46 @@ export const pileWarnings = ({ piles }: FrameModel, factors: FrameOptions = {}):
     .filter((pile) => pile.segments && pile.length / pile.segments > COARSE_PILE * characteristicLength(pile, factors))
     .map(({ head, segments }) => warning("coarse-pile", { segments, head }));
 
+function springWarnings(spring: SoilSpring | Link, place: Message): Diagnostic[] {
+  if (spring.yieldForce !== undefined) return ruleWarnings(spring, place);
+  const keys = [
+    ...(["bilinear", "elastic"].includes(spring.model) ? [] : ["model"]),
+    ...ignoredRuleKeys({ ...spring, model: "elastic" }),
+  ];
+  return keys.map((key) => warning("spring-never-yields", { key, spring: place }));
+}
+
+function gravityWarnings({ gravity, pDelta, nodes, members, links, rigid }: FrameModel): Diagnostic[] {
+  if (!gravity) {
+    const given = {
+      pDelta: pDelta === true,
+      weight: Object.values(nodes).some(({ weight }) => weight),
+      weightPerLength: members.some(({ weightPerLength }) => weightPerLength),
+    };
+    return Object.entries(given).flatMap(([key, isGiven]) => (isGiven ? noEffect(key, message("no-gravity")) : []));
+  }
+  // Such as a deck that stands only on horizontal bearings.
+  const standsOnLinks = (id: string): boolean =>
+    links.some(({ from, to }) => from === id || to === id) &&
+    ![...members.flatMap(({ from, to }) => [from, to]), ...rigid.flat()].includes(id);
+  return Object.entries(nodes)
+    .filter(([id, node]) => (node.weight ?? node.mass) > 0 && isFixed(node, "y") && standsOnLinks(id))
+    .map(([node]) => warning("weight-on-support", { node }));
+}
+
 /** The warnings of a model that hold for any analysis. */
 export function modelWarnings(model: FrameModel): Diagnostic[] {
-  const warnings = [...model.members.flatMap((member) => hingeWarnings(member, model)), ...lumpingWarnings(model)];
+  const warnings = [
+    ...model.members.flatMap((member) => hingeWarnings(member, model)),
+    ...model.links.flatMap((link) => springWarnings(link, message("of-link", { link: linkName(link) }))),
+    ...lumpingWarnings(model),
+    ...gravityWarnings(model),
+  ];
   for (const spring of model.springs) {
     const { node, direction } = spring;
     const place = message("of-spring", { direction, node });
     if (isFixed(model.nodes[node], direction)) warnings.push(warning("spring-on-support", { direction, node }));
-    else if (spring.yieldForce !== undefined) warnings.push(...ruleWarnings(spring, place));
-    else {
-      const keys = [
-        ...(["bilinear", "elastic"].includes(spring.model) ? [] : ["model"]),
-        ...ignoredRuleKeys({ ...spring, model: "elastic" }),
-      ];
-      warnings.push(...keys.map((key) => warning("spring-never-yields", { key, spring: place })));
-    }
+    else warnings.push(...springWarnings(spring, place));
   }
   for (const [id, { sameX, load }] of Object.entries(model.nodes)) {
     if (!isFixed(model.nodes[id], "x")) continue;
@@ -82,8 +117,8 @@ export function modelWarnings(model: FrameModel): Diagnostic[] {
 
 const hasSoil = ({ structure }: FrameCase): boolean => structure.springs.length + structure.piles.length > 0;
 const membersOf = ({ structure }: FrameCase): { damping?: number }[] => [...structure.members, ...structure.piles];
-const takesDefault = (parts: readonly { damping?: number }[]): boolean =>
-  parts.some(({ damping }) => damping === undefined);
+const takesDefault = (parts: readonly { damping?: number; dashpot?: number }[]): boolean =>
+  parts.some(({ damping, dashpot }) => damping === undefined && dashpot === undefined);
 
 const FACTORS: ParameterUses<FrameCase> = {
   soilFactor: [hasSoil, message("no-soil")],
@@ -113,10 +148,13 @@ function commonWarnings(
   ];
 }
 
+export const unusedPath = (models: readonly FrameModel[]): Diagnostic[] =>
+  models.some(({ pushoverPath }) => pushoverPath) ? [noEffect("pushoverPath", message("for-frame-pushover"))] : [];
+
 export const modesAdvice: Advice<FrameOptions, FrameModel> = {
   warnings(samples) {
-    const warnings = commonWarnings(samples, DAMPINGS);
-    if (samples.some(({ structure }) => structure.rayleigh))
+    const warnings = [...commonWarnings(samples, DAMPINGS), ...unusedPath(samples.map(({ structure }) => structure))];
+    if (samples.some(({ structure }) => typeof structure.rayleigh === "object"))
       warnings.push(noEffect("rayleigh", message("for-frame-history")));
     if (samples.some(({ structure, parameters }) => frameCracks(assemble(structure, parameters))))
       warnings.push(warning("frame-uncracked"));
@@ -131,22 +169,28 @@ export const pushoverAdvice: Advice<FrameOptions, FrameModel> = {
 function stepWarning({ structure, parameters }: FrameCase, seconds: number): Diagnostic[] {
   const { step } = parameters;
   if (step === undefined) return [];
-  const frame = assemble(structure, parameters);
-  const modes = leadingModes(frame);
-  const needed = defaultFrameStep(modes[0], frameDamping(frame, modes), seconds);
+  const needed = defaultFrameStep(dynamicsOf(assemble(structure, parameters)), seconds);
   if (step <= 1.25 * needed) return [];
   return [
     coarseStep(message("stated-step", { step }), message("step-in-seconds", { seconds: significant(needed, 2) })),
   ];
 }
 
+/** Whether the user gave a damping ratio that a stated `rayleigh` replaces. */
+function isDampedTwice({ structure, given }: CornerCase<FrameParameters, FrameModel>): boolean {
+  const { rayleigh, members, piles, springs } = structure;
+  const hasRatio = [...members, ...piles, ...springs].some(({ damping }) => damping !== undefined);
+  return typeof rayleigh === "object" && (hasRatio || given.some((name) => name in DAMPINGS));
+}
+
 export const historyAdvice: Advice<FrameParameters, FrameModel> = {
   warnings(samples, seconds) {
     const warnings = [
       ...commonWarnings(samples, DAMPINGS),
+      ...unusedPath(samples.map(({ structure }) => structure)),
       ...samples.flatMap((each) => stepWarning(each, seconds)).slice(0, 1),
     ];
-    if (samples.some(({ structure }) => structure.rayleigh)) warnings.push(warning("rayleigh-overrides"));
+    if (samples.some(isDampedTwice)) warnings.push(warning("rayleigh-overrides"));
     return warnings;
   },
   periods: ({ structure, parameters }) =>

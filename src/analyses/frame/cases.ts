@@ -3,7 +3,8 @@
 import * as z from "zod";
 import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
 import * as schemas from "../../dynamics/schemas.ts";
-import { assemble, type Frame, type FrameOptions } from "../../structures/frame/assemble.ts";
+import { assemble, type FrameOptions } from "../../structures/frame/assemble.ts";
+import type { Frame } from "../../structures/frame/frame.ts";
 import { depthsOf } from "../../structures/frame/piles.ts";
 import { type FrameModel, frameSchema } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";

@@ -1,26 +1,19 @@
-import { linesOf, WIDE } from "../../charts/chart.ts";
-import { unique } from "../../common/collections.ts";
-import { messageOf } from "../../common/errors.ts";
+import { mapByGroup } from "../../common/collections.ts";
 import { significant, square } from "../../common/numbers.ts";
-import type { OutOfRange } from "../../design/coefficients.ts";
-import { designResponse } from "../../design/response.ts";
-import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import { hasStandardLoops } from "../../dynamics/hysteresis/properties.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { type Frame, partName } from "../../structures/frame/assemble.ts";
 import { isSoil } from "../../structures/frame/foundation-share.ts";
-import { frameHistory } from "../../structures/frame/history.ts";
-import { pushover } from "../../structures/frame/pushover.ts";
-import { leadingModes } from "../../structures/frame/rayleigh.ts";
+import { dynamicsOf, type FrameDynamics } from "../../structures/frame/history/dynamics.ts";
+import { frameHistories, type SolvedHistory } from "../../structures/frame/history/histories.ts";
+import type { Collapse } from "../../structures/frame/history/state.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
-import { output } from "../../tables/description.ts";
-import { describedOutputs } from "../columns.ts";
+import { output, unitsOf } from "../../tables/description.ts";
 import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
-import type { BuiltInAnalysis, Replay } from "../types.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
 import {
   everyFrame,
@@ -31,6 +24,9 @@ import {
   type ParametersOf,
   pushoverOutputs,
 } from "./cases.ts";
+import { replayHistory } from "./history-replay.ts";
+import { NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
+import { ESTIMATE_COLUMNS, type Simplified, simplifiedResults } from "./simplified.ts";
 
 /** About how long a frame takes to settle, for the estimate of cost. */
 const SETTLING_SECONDS = 5;
@@ -47,149 +43,127 @@ const historyShape = {
 };
 type FrameHistoryParameters = ParametersOf<typeof historyShape>;
 
-/** The nonlinear spectrum method is for peak-oriented or fuller loops that do not deteriorate. */
-const unlikeRules = ({ parts }: Frame): Message[] =>
-  unique(parts.flatMap(({ yielding }) => (yielding && !hasStandardLoops(yielding.model) ? yielding.model : []))).map(
-    (model) => message("loop-replaced", { model }),
-  );
+type HistoryCase = Case<FrameHistoryParameters, FrameModel>;
 
-/** The factor on the record. Its spectral measures are taken at the period of the frame's leading mode. */
-const recordScale = (frame: Frame, parameters: FrameHistoryParameters, scaler: Scaler): number =>
-  scaler(parameters, () => leadingModes(frame)[0].period);
+const COLUMNS = {
+  peakDisplacement: output("m", "size", "infinite", "The peak horizontal displacement of the top"),
+  endDisplacement: output(
+    "m",
+    "direction",
+    "blank",
+    "The displacement of the top at rest, or at the end of a stated freeVibration. Its sign gives the direction",
+  ),
+  peakFootingDisplacement: output("m", "size", "blank", "The peak horizontal displacement of the footing"),
+  peakHingeRotation: output("rad", "size", "infiniteIfCause", "The largest rotation of any hinge"),
+  soilDuctility: output("", "size", "infiniteIfCause", "The largest ductility of any soil spring"),
+  ...pushoverOutputs,
+};
 
-/** The nonlinear spectrum method for the same frame and record, or why it does not apply. */
-function simplified(
-  frame: Frame,
-  motion: Motion,
-  scale: number,
-): { values?: Record<string, number>; reasons: readonly (Message | false)[] } {
-  try {
-    const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
-      pushover(frame);
-    const design = designResponse(motion, {
-      period,
-      yieldCoefficient: yieldCoefficient / scale,
-      amplitudeRatio,
-      soilDamping,
-      memberDamping,
-    });
-    const estimates = {
-      standardDisplacement: scale * design.standard.displacement,
-      correctedDisplacement: scale * design.corrected.displacement,
-      directDisplacement: scale * design.direct.displacement,
-    };
-    const extrapolated = design.diagnostics
-      .filter(({ code }) => code === "formula-extrapolated")
-      .map(({ values }) => message("correction-extrapolated", values as OutOfRange));
-    return {
-      values: { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, ...estimates },
-      reasons: [
-        ...pushed.assumptions,
-        pushed.softens && message("frame-softens"),
-        ...unlikeRules(frame),
-        ...extrapolated,
-      ],
-    };
-  } catch (error) {
-    return { reasons: [message("no-simplified-result", { cause: messageOf(error) })] };
-  }
+const PART_COLUMNS = {
+  ...NAMED_COLUMNS,
+  residual_NAME: output(
+    "m",
+    "direction",
+    "blank",
+    "Its deformation at rest, or at the end of a stated freeVibration. Its sign gives the direction",
+  ),
+};
+
+/** The latest frame, which the next batch of cases mostly has too. */
+let latest: { key: string; dynamics: FrameDynamics } | undefined;
+
+const modelKeys = new WeakMap<FrameModel, string>();
+
+/** The same for cases that have the same frame. */
+function frameKey({ structure, parameters }: HistoryCase): string {
+  const model = modelKeys.get(structure) ?? JSON.stringify(structure);
+  modelKeys.set(structure, model);
+  return `${Object.keys(frameShape).map((name) => parameters[name as keyof typeof frameShape])} ${model}`;
 }
 
-function historyOutcome(frame: Frame, motion: Motion, parameters: FrameHistoryParameters, scaler: Scaler): Outcome {
-  const scale = recordScale(frame, parameters, scaler);
-  const history = frameHistory(frame, motion, { ...parameters, scale });
-  const { collapsed, cutShort, nearestUltimate, ultimateRatio, dampingMisfit, ...peaks } = history;
-  if (collapsed) {
-    const values = {
-      [collapsed.kind === "hinge" ? "peakHingeRotation" : "soilDuctility"]: Infinity,
-      scaleFactor: scale,
-    };
-    return { status: "collapsed", values, reason: reasonText(message("part-collapsed", { part: collapsed.name })) };
-  }
-  const { values, reasons } = simplified(frame, motion, scale);
+function sharedDynamics(each: HistoryCase): FrameDynamics {
+  const key = frameKey(each);
+  if (latest?.key !== key) latest = { key, dynamics: dynamicsOf(frameOf(each)) };
+  return latest.dynamics;
+}
+
+/** A record's spectral measures are taken at the period of the frame's leading mode. */
+const withScale = (parameters: FrameHistoryParameters, { modes }: FrameDynamics, scaler: Scaler) => ({
+  ...parameters,
+  scale: scaler(parameters, () => modes[0].period),
+});
+
+function collapsedOutcome({ name, part }: Collapse, scaleFactor: number): Outcome {
+  const values: Record<string, number> = { scaleFactor };
+  if (part?.kind === "hinge") values.peakHingeRotation = Infinity;
+  if (part?.kind === "soil") values.soilDuctility = Infinity;
+  return {
+    status: "collapsed",
+    values,
+    reason: reasonText(message(part ? "part-collapsed" : "frame-fell", { part: name })),
+  };
+}
+
+function solvedOutcome(
+  { frame, damping }: FrameDynamics,
+  { cutShort, nearestUltimate, ultimateRatio, parts, collapse, neededPlainSolver, ...peaks }: SolvedHistory,
+  { freeVibration, scale }: ReturnType<typeof withScale>,
+  simplified: Simplified,
+): Outcome {
   const reason = reasonText(
     ultimateRatio >= 1 &&
       message("past-ultimate-rotation", { part: nearestUltimate?.name, ratio: significant(ultimateRatio, 3) }),
-    cutShort && CUT_SHORT[parameters.freeVibration === "auto" ? "never" : cutShort],
-    dampingMisfit,
-    ...reasons,
+    cutShort && CUT_SHORT[freeVibration === "auto" ? "never" : cutShort],
+    damping.misfit,
+    neededPlainSolver && message("plain-solver-used"),
+    ...simplified.reasons,
   );
   // Without a footing there is no displacement of it to give.
   const peakFootingDisplacement =
     frame.hasFooting || !frame.parts.some(isSoil) ? peaks.peakFootingDisplacement : undefined;
-  return { status: "ok", values: { ...peaks, peakFootingDisplacement, ...values, scaleFactor: scale }, reason };
+  const values = { ...peaks, peakFootingDisplacement, ...simplified.values, ...namedValues(parts), scaleFactor: scale };
+  return { status: "ok", values, reason };
 }
 
-function replay(each: Case<FrameHistoryParameters, FrameModel>, motion: Motion): Replay {
-  const history: Record<"time" | "ground" | "top" | "footing", number>[] = [];
-  const observe = (time: number, ground: number, top: number, footing: number): number =>
-    history.push({ time, ground, top, footing });
-  const frame = frameOf(each);
-  const scale = recordScale(frame, each.parameters, scalerOf(motion));
-  const { peakDisplacement, collapsed } = frameHistory(frame, motion, { ...each.parameters, scale, observe });
-  const chart = {
-    ...WIDE,
-    title: "Time history",
-    subtitle: collapsed && `It ends where ${partName(collapsed.name)} loses all its strength`,
-    xTitle: "Time (s)",
-    yTitle: "Displacement (m)",
-    series: linesOf(history, "time", { Top: "top", Footing: "footing" }),
-  };
-  return {
-    tables: { history },
-    charts: { history: chart },
-    replayed: { peakDisplacement: collapsed ? Infinity : peakDisplacement },
-  };
+function solveOneFrame(cases: readonly HistoryCase[], motion: Motion, scaler: Scaler): Outcome[] {
+  const dynamics = sharedDynamics(cases[0]);
+  const options = cases.map(({ parameters }) => withScale(parameters, dynamics, scaler));
+  const simplifiedAt = simplifiedResults(dynamics.frame, motion);
+  return frameHistories(dynamics, motion, options).map((history, i) =>
+    history.collapse
+      ? collapsedOutcome(history.collapse, options[i].scale)
+      : solvedOutcome(dynamics, history, options[i], simplifiedAt(options[i].scale)),
+  );
 }
 
 export const frameTimeHistory: BuiltInAnalysis<FrameHistoryParameters, FrameModel> = {
   ...everyFrame,
   name: "frame-history",
-  version: "2",
+  version: "3",
   description:
-    "Computes the nonlinear response of a plane frame to each record, and three simplified estimates of its peak.",
+    "Computes the nonlinear response of a plane frame or a bridge to each record, and three simplified estimates of its peak.",
   method:
-    "A plane frame with plastic hinges and yielding soil, integrated by Newmark's average acceleration with Rayleigh damping, without gravity.",
+    "A plane frame with plastic hinges, yielding soil and links, integrated by Newmark's average acceleration. If the model has gravity, its weights are held, with P–Δ.",
   parameters: historyShape,
   advice: historyAdvice,
   units: { freeVibration: "s", step: "s" },
-  ...describedOutputs({
-    peakDisplacement: output("m", "size", "infinite", "The peak horizontal displacement of the top"),
-    endDisplacement: output(
-      "m",
-      "direction",
-      "blank",
-      "The displacement of the top at rest, or at the end of a stated freeVibration. Its sign gives the direction",
-    ),
-    peakFootingDisplacement: output("m", "size", "blank", "The peak horizontal displacement of the footing"),
-    peakHingeRotation: output("rad", "size", "infiniteIfCause", "The largest rotation of any hinge"),
-    soilDuctility: output("", "size", "infiniteIfCause", "The largest ductility of any soil spring"),
-    ...pushoverOutputs,
-    standardDisplacement: output(
-      "m",
-      "size",
-      "blank",
-      "The estimate of the peak from the required yield spectrum, at the railway standard's damping",
-    ),
-    correctedDisplacement: output(
-      "m",
-      "size",
-      "blank",
-      "The same estimate, with the spectrum corrected to the frame's damping",
-    ),
-    directDisplacement: output(
-      "m",
-      "size",
-      "blank",
-      "The peak displacement of the one oscillator that replaces the frame",
-    ),
-  }),
+  columns: { ...COLUMNS, ...ESTIMATE_COLUMNS, ...PART_COLUMNS },
+  outputs: {
+    of: (model) => ({
+      ...unitsOf(COLUMNS),
+      ...(model.links.length === 0 && unitsOf(ESTIMATE_COLUMNS)),
+      ...namedOutputs(model, PART_COLUMNS),
+    }),
+  },
   ...scaling,
   check(each, hasRecord) {
     everyFrame.check(each);
     checkIntensity(each.parameters, hasRecord);
   },
-  replay,
+  replay(each, motion) {
+    const dynamics = sharedDynamics(each);
+    return replayHistory(each.structure, dynamics, motion, withScale(each.parameters, dynamics, scalerOf(motion)));
+  },
   cost({ parameters, structure }, { samples, dt }) {
     const seconds = samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0);
     const steps = seconds / Math.min(dt, parameters.step ?? 0.005);
@@ -197,6 +171,6 @@ export const frameTimeHistory: BuiltInAnalysis<FrameHistoryParameters, FrameMode
   },
   solve(cases, motion) {
     const scaler = scalerOf(motion);
-    return cases.map((each) => historyOutcome(frameOf(each), motion, each.parameters, scaler));
+    return mapByGroup(cases, frameKey, (group) => solveOneFrame(group, motion, scaler));
   },
 };

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { groupBy } from "../../common/collections.ts";
-import { significant, square } from "../../common/numbers.ts";
+import { significant } from "../../common/numbers.ts";
 import { dampingFromAmplitudeRatio } from "../../design/damping-formulas.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import { type Frame, partName } from "../../structures/frame/assemble.ts";
 import { amplitudeRatios, meanDampings, strainEnergyOf } from "../../structures/frame/foundation-share.ts";
+import { type Frame, partName } from "../../structures/frame/frame.ts";
 import { horizontalModes, isHorizontal, modesThrough } from "../../structures/frame/modes.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
@@ -41,7 +41,7 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
   if (!frame.hasFooting) return { status: "ok", values, reason: reasonText(skipped) };
 
   const ratios = amplitudeRatios(frame, shape);
-  const { soilDamping, memberDamping } = meanDampings(frame, shape);
+  const { soilDamping, memberDamping } = meanDampings(frame, shape, period);
   const shortcutDamping = dampingFromAmplitudeRatio(ratios.amplitudeRatio, soilDamping, memberDamping);
   const outside = Math.abs(ratios.amplitudeRatio - 0.5) > 0.5 + 1e-9;
   return {
@@ -54,7 +54,7 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
 function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay {
   const frame = frameOf(each);
   const { shape, period } = horizontalModes(frame, each.parameters.mode)[each.parameters.mode - 1];
-  const shareOf = (parts: Frame["parts"]): number => strainEnergyOf(parts, shape) * square(period / (2 * Math.PI));
+  const shareOf = (parts: Frame["parts"]): number => strainEnergyOf(parts, shape) / strainEnergyOf(frame.parts, shape);
   const energy = [...groupBy(frame.parts, (part) => partName(part.name))].map(([part, parts]) => ({
     part,
     damping: parts[0].damping,
@@ -73,10 +73,10 @@ function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay
 export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-modes",
-  version: "1",
+  version: "2",
   description: "Computes the period and the damping of one horizontal mode of a plane frame.",
   method:
-    "The modes of a linear plane frame on soil springs. Modal damping weights each part's damping by its strain energy.",
+    "The modes of a linear plane frame on soil springs, under gravity if the model has it. Modal damping weights each part's damping by its strain energy.",
   parameters: modesShape,
   advice: modesAdvice,
   records: "none",
@@ -93,7 +93,7 @@ export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameM
       "",
       "fraction",
       "kept",
-      "The mean of the parts' damping ratios, weighted by their strain energy",
+      "The mean of the parts' damping ratios, weighted by their strain energy. A linear dashpot beside a spring counts too",
     ),
     amplitudeRatio: output(
       "",

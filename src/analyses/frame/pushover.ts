@@ -1,68 +1,104 @@
-import { linesOf } from "../../charts/chart.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { canFail } from "../../dynamics/hysteresis/properties.ts";
-import type { Frame, FrameOptions } from "../../structures/frame/assemble.ts";
+import type { FrameOptions } from "../../structures/frame/assemble.ts";
+import type { Frame } from "../../structures/frame/frame.ts";
+import { valueAt } from "../../structures/frame/linear-form.ts";
+import { type PartResult, partResults } from "../../structures/frame/named-parts.ts";
+import type { PushObserver } from "../../structures/frame/pusher.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
+import { pushAlong } from "../../structures/frame/pushover-path.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
 import type { Case, Outcome } from "../../sweep/job/analysis.ts";
-import { output } from "../../tables/description.ts";
-import { describedOutputs } from "../columns.ts";
-import type { BuiltInAnalysis, Replay } from "../types.ts";
+import { output, unitsOf } from "../../tables/description.ts";
+import type { BuiltInAnalysis } from "../types.ts";
 import { pushoverAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
+import { replayPushover } from "./pushover-replay.ts";
 
-function pushoverOutcome(frame: Frame): Outcome {
-  const { curve, reachedUltimate, failedAt, assumptions, ...pushed } = pushover(frame);
+const COLUMNS = {
+  ...pushoverOutputs,
+  peakCoefficient: output("", "size", "blank", "The largest horizontal force divided by the weight"),
+  ultimateDisplacement: output(
+    "m",
+    "size",
+    "blank",
+    "The displacement of the top when a hinge reaches its ultimateRotation. It is blank if none does",
+  ),
+};
+
+const PATH_COLUMNS = {
+  "coefficient#": output(
+    "",
+    "signed",
+    "blank",
+    "The horizontal force divided by the weight, at point # of pushoverPath",
+  ),
+};
+
+/** Keeps the extremes of the named parts during a push. */
+function namedPartsOf({ parts }: Frame): { observe: PushObserver; results(): Map<string, PartResult> } {
+  const extremes = parts.map(() => ({ largest: -Infinity, smallest: Infinity, peakForce: 0 }));
+  return {
+    observe(_point, state) {
+      for (const [i, each] of extremes.entries()) {
+        if (parts[i].label === undefined) continue;
+        const deformation = valueAt(parts[i].deformation, state.displacements);
+        each.largest = Math.max(each.largest, deformation);
+        each.smallest = Math.min(each.smallest, deformation);
+        each.peakForce = Math.max(each.peakForce, Math.abs(state.forceOf(i)));
+      }
+    },
+    results: () => partResults(parts, (index) => extremes[index]),
+  };
+}
+
+/** With a path, the yield point and the ultimate displacement are still those of a push in one direction. */
+function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
+  const [frame, { pushoverPath }] = [frameOf(each), each.structure];
+  const { observe, results } = namedPartsOf(frame);
+  const { curve, reachedUltimate, failedAt, assumptions, ...pushed } = pushover(frame, pushoverPath ? {} : { observe });
+  const path = pushoverPath && pushAlong(frame, pushoverPath, observe);
   const { yieldCoefficient, yieldDisplacement, period, amplitudeRatio } = pushed;
   const { displacement } = curve[curve.length - 1];
   const failing =
     !reachedUltimate &&
     frame.parts.some(({ name, yielding }) => name === failedAt && yielding && canFail(yielding.model));
-  const peakCoefficient = Math.max(...curve.map((point) => point.coefficient));
-  const ultimateDisplacement = reachedUltimate ? displacement : undefined;
-  return {
-    status: "ok",
-    values: { yieldCoefficient, yieldDisplacement, period, amplitudeRatio, peakCoefficient, ultimateDisplacement },
-    reason: reasonText(...assumptions, failing && message("part-fails-early", { part: failedAt, displacement })),
+  const values = {
+    yieldCoefficient,
+    yieldDisplacement,
+    period,
+    amplitudeRatio,
+    peakCoefficient: (path?.curve ?? curve).reduce((most, point) => Math.max(most, Math.abs(point.coefficient)), 0),
+    ultimateDisplacement: reachedUltimate ? displacement : undefined,
+    ...Object.fromEntries((path?.coefficients ?? []).map((coefficient, i) => [`coefficient${i + 1}`, coefficient])),
+    ...namedValues(results()),
   };
-}
-
-function replay(each: Case<FrameOptions, FrameModel>): Replay {
-  const { curve, yieldCoefficient, yieldDisplacement } = pushover(frameOf(each));
-  const series = [
-    ...linesOf(curve, "displacement", { Pushover: "coefficient" }),
-    { name: "Yield", points: [{ x: yieldDisplacement, y: yieldCoefficient }] },
-  ];
-  const chart = { title: "Pushover", xTitle: "Top displacement (m)", yTitle: "Force over weight", series };
-  return {
-    tables: { pushover: curve.map((point) => ({ ...point })) },
-    charts: { pushover: chart },
-    replayed: { yieldCoefficient },
-  };
+  const failure = failing && message("part-fails-early", { part: failedAt, displacement });
+  return { status: "ok", values, reason: reasonText(...assumptions, failure, ...(path?.warnings ?? [])) };
 }
 
 export const framePushover: BuiltInAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-pushover",
-  version: "1",
+  version: "2",
   description: "Pushes a plane frame sideways, and finds its yield point and its ultimate displacement.",
-  method: "A plane frame with plastic hinges and yielding soil, pushed by horizontal loads, without gravity.",
+  method:
+    "A plane frame with plastic hinges, yielding soil and links, pushed by horizontal loads. If the model has gravity, its weights are held, with P–Δ.",
   parameters: frameShape,
   advice: pushoverAdvice,
   records: "none",
-  ...describedOutputs({
-    ...pushoverOutputs,
-    peakCoefficient: output("", "size", "blank", "The largest horizontal force divided by the weight"),
-    ultimateDisplacement: output(
-      "m",
-      "size",
-      "blank",
-      "The displacement of the top when a hinge reaches its ultimateRotation. It is blank if none does",
-    ),
-  }),
+  columns: { ...COLUMNS, ...PATH_COLUMNS, ...NAMED_COLUMNS },
+  outputs: {
+    of: (model) => ({
+      ...unitsOf(COLUMNS),
+      ...Object.fromEntries((model.pushoverPath ?? []).map((_, i) => [`coefficient${i + 1}`, ""])),
+      ...namedOutputs(model, NAMED_COLUMNS),
+    }),
+  },
   check: (each) => void pushover(frameOf(each)),
-  replay,
-  cost: ({ structure }) => 8e-4 * nodeCount(structure),
-  solve: (cases) => cases.map((each) => pushoverOutcome(frameOf(each))),
+  replay: (each) => replayPushover(each.structure, frameOf(each)),
+  cost: ({ structure }) => 8e-4 * nodeCount(structure) * (1 + (structure.pushoverPath?.length ?? 0)),
+  solve: (cases) => cases.map(pushoverOutcome),
 };

@@ -46,7 +46,7 @@ export const design = {
   "pushover-assumption": "{assumption}.",
   "response-past-ultimate": "The response passes {displacement:display} m, where a hinge reaches its ultimateRotation.",
   "frame-history-collapses":
-    "In its own history the frame collapses: the {part} loses all its strength. This method puts its own rule in place of the frame's; go by frame-history.",
+    "In its own history the frame collapses at the {part}. This method puts its own rule in place of the frame's; go by frame-history.",
   "frame-history-exceeds":
     "In its own history the frame reaches {peak} m, beyond {isUltimate?its ultimate displacement|all three}. This method puts its own rule in place of the frame's; go by frame-history.",
   "frame-history-failed": "The frame's own history could not be set beside this result: {cause}.",

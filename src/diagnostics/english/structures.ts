@@ -2,11 +2,18 @@
 export const structures = {
   // The parts of a structure.
   "frame-member": "member from {from} to {to}",
-  "frame-hinge": "hinge at {node} of the member from {from} to {to}",
+  "frame-named-member": "member {name}",
+  "frame-hinge": "hinge at {node} of the {member}",
   "frame-spring": "{direction} spring at {node}",
+  "frame-named-spring": "spring {name}",
+  "frame-link": "{direction} link from {from} to {to}",
+  "frame-ground-link": "{direction} link from {from} to the ground",
+  "frame-named-link": "link {name}",
+  "frame-rigid-body": "rigid part at {node}",
   "frame-soil": "soil",
   "of-hinge": " of the hinge of the member from {from} to {to}",
   "of-spring": " of the {direction} spring at {node}",
+  "of-link": " of the {link}",
   "of-storey": " of storey {storey}",
   "of-brace": " of the brace of storey {storey}",
 
@@ -28,6 +35,8 @@ export const structures = {
   "members-have-damping": "the frame has no member without a damping of its own",
   "pushover-is-static": "a pushover is static",
   "for-frame-history": "it is for frame-history, and modalDamping comes from the parts",
+  "for-frame-pushover": "it is for frame-pushover",
+  "no-gravity": "the frame has no gravity; add gravity: true",
   "for-microtremor": "it is for microtremor, and the method is impact",
   "file-has-step": "the file's own step of {dt} s is used",
 
@@ -50,6 +59,9 @@ export const structures = {
   "spring-never-yields": "{key}{spring} has no effect: it has no yieldForce.",
   "tie-on-support": "sameX of node {node} has no effect: that node is fixed.",
   "load-on-support": "load of node {node} goes straight into its support, yet counts in the pushover's coefficient.",
+  "weight-on-support":
+    "The weight of node {node} goes straight into its own support, and so loads no pier. Give its mass as massX, and add its weight to the node below.",
+  "member-without-results": "The member {name} has no hinge, so its name adds no results.",
   "rayleigh-overrides":
     "rayleigh damps the history. soilDamping, memberDamping and the parts' own damping enter only the three simplified displacements.",
 
@@ -74,6 +86,12 @@ export const structureReasons = {
   "no-footing": "the model names no footing, so amplitudeRatio is the horizontal soil's share of the strain energy",
   "part-fails-early": "the {part} fails at {displacement:display} m, before any ultimateRotation",
   "part-collapsed": "the {part} lost all its strength",
+  "frame-fell": "the {part} fell over by P–Δ",
+  "plain-solver-used": "the fast solver could not finish this history, so the slower plain solver solved it",
+  "push-unstable": "the pushover ends at {displacement} m, where the frame cannot be held in equilibrium",
+  "path-ends-at-failure": "the pushoverPath ends at {displacement} m, where the {part} loses all its strength",
+  "path-past-ultimate":
+    "the {part} passes its ultimateRotation at {displacement} m of the pushoverPath, and is kept at full strength",
   "past-ultimate-rotation": "the {part} passed its ultimateRotation {ratio} times over, and was kept at full strength",
   "rayleigh-misfit": "Rayleigh damping gives the mode of {period} s a damping of {given}, not its own {own}",
   "frame-softens": "the frame softens after yield, and the three simplified displacements take it to harden",

@@ -1,7 +1,10 @@
-import { TrialSpring } from "../../dynamics/hysteresis/spring.ts";
-import { emptyMatrix, type Frame, type Part } from "./assemble.ts";
+import { type Spring, TrialSpring } from "../../dynamics/hysteresis/spring.ts";
+import type { Part, StaticFrame } from "./frame.ts";
+import { lineSearch } from "./line-search.ts";
 import { dotFloat64, type LinearForm, scatter, valueAt } from "./linear-form.ts";
-import type { Skyline } from "./skyline.ts";
+import { SparseMatrix } from "./sparse-matrix.ts";
+import type { Clock } from "./springs/damper.ts";
+import { ratioTo } from "./springs/yielding.ts";
 
 /** The effective stiffness of a mass or a dashpot, which acts on the step's displacement increment. */
 export interface AddedStiffness {
@@ -9,64 +12,95 @@ export interface AddedStiffness {
   readonly stiffness: number;
 }
 
-const MAX_ITERATIONS = 40;
-const TOLERANCE = 1e-14;
+const MAX_ITERATIONS = 100;
+/** Rounding errors keep a frame with very stiff parts from the tight tolerance, so it is only tried for a while. */
+const TOLERANCE = { tight: 1e-20, loose: 1e-14 };
+const TIGHT_ITERATIONS = 6;
 /** The tolerance is relative to the strain energy, which is zero at rest. So this much of its past maximum counts. */
 const PAST_ENERGY_FRACTION = 1e-6;
 /** Keeps the matrix positive definite when a part's tangent is zero or negative. It does not change the solution. */
 const MIN_TANGENT_RATIO = 1e-7;
+/** In radians. With P–Δ the energy falls without limit far away, so a long correction could jump past its minimum. */
+const MAX_TILT_CORRECTION = 0.01;
 
-export function yieldRatio({ deformation, yielding }: Part, state: Float64Array): number {
-  if (!yielding) return 0;
-  const size = Math.abs(valueAt(deformation, state));
-  return yielding.yieldsAt ? size / yielding.yieldsAt : (size * yielding.stiffness) / yielding.yieldForce;
-}
+export const yieldRatio = ({ deformation, yielding }: Part, state: Float64Array): number =>
+  yielding ? ratioTo(yielding.yieldsAt, valueAt(deformation, state)) : 0;
 
-/** A frame's committed state. The next is found by Newton–Raphson iteration with a line search (Crisfield 1991). */
+/** Whether a part has failed, or its falling backbone has lost all its strength. */
+export const hasCollapsed = ({ yielding }: Part, spring: Spring, deformation: number): boolean =>
+  yielding !== undefined && (spring.hasFailed || ratioTo(yielding.collapse, deformation) >= 1);
+
+/** A frame's committed state. The next is found by Newton–Raphson iteration with a line search. */
 export class Equilibrium {
   displacements: Float64Array;
   /** The restoring forces. */
   forces: Float64Array;
-  readonly #frame: Frame;
+  /** Whether P–Δ outweighed the tangent stiffness at some trial of the last `solve`. */
+  wasUnstable = false;
+  readonly #frame: StaticFrame;
   readonly #springs: (TrialSpring | undefined)[];
-  readonly #matrix: Skyline;
+  /** Each part's force at the last trial, and in the committed state. */
+  readonly #trialForces: Float64Array;
+  readonly #partForces: Float64Array;
+  readonly #matrix: SparseMatrix;
   /** What the matrix was last factored for. */
   #tangents: number[] = [];
   #added: readonly AddedStiffness[] | undefined;
+  #leftOutPDelta = false;
   #maxEnergy = 0;
 
-  constructor(frame: Frame) {
+  /** It starts under the weights alone. Without a clock it is static, and dampers carry nothing. */
+  constructor(frame: StaticFrame, clock?: Clock) {
     this.#frame = frame;
-    this.displacements = new Float64Array(frame.size);
-    this.forces = new Float64Array(frame.size);
-    this.#springs = frame.parts.map(({ yielding }) => yielding && new TrialSpring(yielding.spring()));
-    this.#matrix = emptyMatrix(frame);
+    this.#springs = frame.parts.map(({ spring, damper, deformation }) => {
+      const made = spring?.() ?? (clock && damper?.(clock, valueAt(deformation, frame.rest)));
+      return made && new TrialSpring(made);
+    });
+    this.#trialForces = new Float64Array(frame.parts.length);
+    this.#partForces = new Float64Array(frame.parts.length);
+    this.#matrix = new SparseMatrix(frame.sparsity);
+    this.displacements = frame.rest;
+    this.forces = frame.weights;
+    this.commit(frame.rest);
   }
 
   /** At trial displacements, which are reached from the committed ones. */
   restoringForces(displacements: Float64Array): Float64Array {
     const forces = new Float64Array(displacements.length);
-    const { parts } = this.#frame;
+    const { parts, geometric } = this.#frame;
     for (let i = 0; i < parts.length; i++) {
       const value = valueAt(parts[i].deformation, displacements);
-      scatter(parts[i].deformation, this.#springs[i]?.try(value) ?? parts[i].stiffness * value, forces);
+      this.#trialForces[i] = this.#springs[i]?.try(value) ?? parts[i].stiffness * value;
+      scatter(parts[i].deformation, this.#trialForces[i], forces);
     }
+    for (const { rotation, stiffness } of geometric)
+      scatter(rotation, stiffness * valueAt(rotation, displacements), forces);
     return forces;
   }
 
-  /** The tangent matrix at the last trial. It is factored again only if it has changed. */
-  tangent(added: readonly AddedStiffness[]): Skyline | undefined {
-    const { parts } = this.#frame;
+  /**
+   * The tangent matrix at the last trial. It is factored again only if it has changed. If P–Δ makes it indefinite, P–Δ
+   * is left out of it, so that the iteration still moves towards a stable equilibrium.
+   */
+  tangent(added: readonly AddedStiffness[]): SparseMatrix | undefined {
+    const { parts, geometric } = this.#frame;
     const tangents = parts.map(({ stiffness }, i) =>
       Math.max(this.#springs[i]?.tangent ?? stiffness, MIN_TANGENT_RATIO * stiffness),
     );
-    if (added === this.#added && tangents.every((each, i) => each === this.#tangents[i])) return this.#matrix;
-    this.#matrix.clear();
-    for (let i = 0; i < parts.length; i++) this.#matrix.add(parts[i].deformation, tangents[i]);
-    for (const { movement, stiffness } of added) this.#matrix.add(movement, stiffness);
-    const isPositiveDefinite = this.#matrix.factor() === undefined;
-    [this.#tangents, this.#added] = [tangents, isPositiveDefinite ? added : undefined];
-    return isPositiveDefinite ? this.#matrix : undefined;
+    const factorsWith = (terms: StaticFrame["geometric"]): boolean => {
+      this.#matrix.clear();
+      for (let i = 0; i < parts.length; i++) this.#matrix.add(parts[i].deformation, tangents[i]);
+      for (const { movement, stiffness } of added) this.#matrix.add(movement, stiffness);
+      for (const { rotation, stiffness } of terms) this.#matrix.add(rotation, stiffness);
+      return this.#matrix.factor() === undefined;
+    };
+    if (added !== this.#added || tangents.some((each, i) => each !== this.#tangents[i])) {
+      const isStable = factorsWith(geometric);
+      this.#leftOutPDelta = !isStable && geometric.length > 0 && factorsWith([]);
+      [this.#tangents, this.#added] = [tangents, isStable || this.#leftOutPDelta ? added : undefined];
+    }
+    this.wasUnstable ||= this.#leftOutPDelta;
+    return this.#added && this.#matrix;
   }
 
   /**
@@ -76,7 +110,7 @@ export class Equilibrium {
   solve(
     load: Float64Array,
     added: readonly AddedStiffness[],
-    constrain?: (correction: Float64Array, trial: Float64Array, matrix: Skyline) => void,
+    constrain?: (correction: Float64Array, trial: Float64Array, matrix: SparseMatrix) => void,
   ): Float64Array | undefined {
     const residualAt = (trial: Float64Array): Float64Array => {
       const residual = this.restoringForces(trial);
@@ -94,6 +128,7 @@ export class Equilibrium {
     let residual = residualAt(trial);
     const stored = Math.abs(dotFloat64(this.forces, trial));
     this.#maxEnergy = Math.max(this.#maxEnergy, stored);
+    this.wasUnstable = false;
     let scale = Math.max(stored, PAST_ENERGY_FRACTION * this.#maxEnergy);
 
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -106,33 +141,50 @@ export class Equilibrium {
       }
       const energy = Math.abs(dotFloat64(correction, residual));
       scale = Math.max(scale, energy);
-      if (iteration > 0 && energy <= TOLERANCE * scale) return trial;
-      // Line search by bisection, since a full correction overshoots where a tangent changes.
+      const tolerance = iteration < TIGHT_ITERATIONS ? TOLERANCE.tight : TOLERANCE.loose;
+      if (iteration > 0 && energy <= tolerance * scale) return trial;
       const from = trial;
-      for (let [low, high, stepLength, tries] = [0, 1, 1, 0]; tries < 30; tries++, stepLength = (low + high) / 2) {
-        trial = moved(from, correction, stepLength);
+      // The first correction of a controlled step takes the top to its target.
+      const isWhole = constrain && iteration === 0;
+      const reach = isWhole ? 1 : this.#reachOf(correction);
+      const descentAt = (fraction: number): number => {
+        trial = moved(from, correction, reach * fraction);
         residual = residualAt(trial);
-        const slope = dotFloat64(correction, residual);
-        if ((constrain && iteration === 0) || Math.abs(slope) <= 0.5 * energy || (slope > 0 && stepLength === 1)) break;
-        if (slope > 0) low = stepLength;
-        else high = stepLength;
-      }
+        return energy > 0 ? dotFloat64(correction, residual) / energy : 0;
+      };
+      if (isWhole) descentAt(1);
+      else lineSearch(descentAt, iteration);
     }
     return undefined;
+  }
+
+  /** The fraction of a correction that tilts no member by more than `MAX_TILT_CORRECTION`. */
+  #reachOf(correction: Float64Array): number {
+    let tilt = MAX_TILT_CORRECTION;
+    for (const { rotation } of this.#frame.geometric) tilt = Math.max(tilt, Math.abs(valueAt(rotation, correction)));
+    return MAX_TILT_CORRECTION / tilt;
   }
 
   commit(displacements: Float64Array): void {
     this.forces = this.restoringForces(displacements);
     this.displacements = displacements;
+    this.#partForces.set(this.#trialForces);
     for (const spring of this.#springs) spring?.commit();
   }
 
-  /** A part that has failed, or whose falling backbone has lost all its strength. */
+  /** Of the part at this index, in the committed state. */
+  forceOf(index: number): number {
+    return this.#partForces[index];
+  }
+
+  springOf(index: number): Spring | undefined {
+    return this.#springs[index]?.committed;
+  }
+
   collapsed(): Part | undefined {
-    return this.#frame.parts.find(
-      ({ yielding, deformation }, i) =>
-        yielding &&
-        (this.#springs[i]?.hasFailed || Math.abs(valueAt(deformation, this.displacements)) >= yielding.collapse),
-    );
+    return this.#frame.parts.find((part, i) => {
+      const spring = this.springOf(i);
+      return spring && hasCollapsed(part, spring, valueAt(part.deformation, this.displacements));
+    });
   }
 }

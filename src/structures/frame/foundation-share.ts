@@ -1,7 +1,7 @@
 // The terms of h = hG α + hE (1 − α) (Ishikawa and others, equation 1), for a frame in one deformed shape.
 
 import { square, sum } from "../../common/numbers.ts";
-import type { Frame, Part } from "./assemble.ts";
+import type { Frame, Part } from "./frame.ts";
 import { valueAt } from "./linear-form.ts";
 
 export const isSoil = ({ kind }: Part): boolean => kind === "soil";
@@ -25,21 +25,30 @@ export function amplitudeRatios(
 
 /** α for a model with no footing: the horizontal soil's fraction of the strain energy. It is exact for springs in series. */
 export function swayShare({ parts }: Frame, shape: Float64Array): number {
-  const swaySprings = parts.filter(({ direction }) => direction === "x");
+  const swaySprings = parts.filter((part) => isSoil(part) && part.direction === "x");
   const soil = strainEnergyOf(swaySprings, shape);
   return soil / (soil + strainEnergyOf(parts.filter(isStructural), shape)) || 0;
 }
 
-function meanDamping(parts: readonly Part[], shape: Float64Array): number | undefined {
+/** A stated dashpot counts as the damping ratio that it gives its part at this period. */
+const dampingAt = ({ damping, dashpot, stiffness }: Part, period: number): number =>
+  dashpot ? (Math.PI * dashpot) / (stiffness * period) : damping;
+
+function meanDamping(parts: readonly Part[], shape: Float64Array, period: number): number | undefined {
   const energy = strainEnergyOf(parts, shape);
-  if (!(energy > 0) || parts.every(({ damping }) => damping === parts[0].damping)) return parts[0]?.damping;
-  return sum(parts.map((part) => part.damping * strainEnergyOf([part], shape))) / energy;
+  const dampings = parts.map((part) => dampingAt(part, period));
+  if (!(energy > 0) || dampings.every((damping) => damping === dampings[0])) return dampings[0];
+  return sum(parts.map((part, i) => dampings[i] * strainEnergyOf([part], shape))) / energy;
 }
 
 /** The parts' own damping, weighted by strain energy. Undefined where the frame has no part of that kind. */
-export function meanDampings({ parts }: Frame, shape: Float64Array): { soilDamping?: number; memberDamping?: number } {
+export function meanDampings(
+  { parts }: Frame,
+  shape: Float64Array,
+  period: number,
+): { soilDamping?: number; memberDamping?: number } {
   return {
-    soilDamping: meanDamping(parts.filter(isSoil), shape),
-    memberDamping: meanDamping(parts.filter(isStructural), shape),
+    soilDamping: meanDamping(parts.filter(isSoil), shape, period),
+    memberDamping: meanDamping(parts.filter(isStructural), shape, period),
   };
 }

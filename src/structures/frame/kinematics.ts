@@ -1,4 +1,6 @@
 import { InputError } from "../../common/errors.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
+import type { SecondOrder } from "./frame.ts";
 import { combine, type LinearForm, ZERO } from "./linear-form.ts";
 import { type Direction, type FrameModel, isFixed } from "./schema.ts";
 
@@ -6,8 +8,22 @@ import { type Direction, type FrameModel, isFixed } from "./schema.ts";
 export type Movement = readonly [LinearForm, LinearForm, LinearForm];
 
 /** The movement of a point that is rigidly joined to another, at this offset from it. */
-export function offsetBy([x, y, rotation]: Movement, dx: number, dy: number): Movement {
+function offsetBy([x, y, rotation]: Movement, dx: number, dy: number): Movement {
   return [combine([1, x], [-dy, rotation]), combine([1, y], [dx, rotation]), rotation];
+}
+
+/** A point of a node, or of a rigid body. */
+export interface Point {
+  readonly movement: Movement;
+  /** Its offset from the node whose degrees of freedom it follows. */
+  readonly arm: readonly [number, number];
+  readonly body: Message;
+}
+
+/** The second-order part of a point's movement along (x, y). A point on an arm moves on a circle, and not in a line. */
+export function swingOf({ movement, arm, body }: Point, x: number, y: number): SecondOrder[] {
+  const length = -(x * arm[0] + y * arm[1]);
+  return length === 0 ? [] : [{ rotation: movement[2], length, name: body }];
 }
 
 /** Numbers the degrees of freedom. Supports, ties and rigid bodies are imposed exactly, by master–slave elimination. */
@@ -37,6 +53,17 @@ export class Kinematics {
 
   addDof(name: () => string): LinearForm {
     return { indices: [this.names.push(name) - 1], weights: [1] };
+  }
+
+  /** The point that is rigidly joined to a node, at this offset from it. */
+  pointAt(id: string, dx = 0, dy = 0): Point {
+    const master = this.#masterOf.get(id) ?? id;
+    const [node, origin] = [this.#nodes[id], this.#nodes[master]];
+    return {
+      movement: dx === 0 && dy === 0 ? this.of(id) : offsetBy(this.of(id), dx, dy),
+      arm: [node.x + dx - origin.x, node.y + dy - origin.y],
+      body: message("frame-rigid-body", { node: master }),
+    };
   }
 
   of(id: string): Movement {

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { InputError } from "../../common/errors.ts";
 import { square, sum } from "../../common/numbers.ts";
 import { Random } from "../../common/random.ts";
-import type { Frame } from "./assemble.ts";
+import type { Frame } from "./frame.ts";
 import { dotFloat64, scatter, valueAt } from "./linear-form.ts";
 
 export interface FrameMode {
@@ -13,7 +13,7 @@ export interface FrameMode {
   readonly effectiveMassRatio: number;
   /** The top's displacement in this mode, under a horizontal acceleration of 1 m/s². */
   readonly topDisplacement: number;
-  /** Each part's damping, weighted by its strain energy. */
+  /** Each part's damping ratio, weighted by its strain energy, plus what the stated linear dashpots give. */
   readonly modalDamping: number;
 }
 
@@ -43,7 +43,10 @@ function describeMode({ masses, parts, mass, top }: Frame, shape: Float64Array, 
   const sideways = masses.filter(({ direction }) => direction === "x");
   const participation = sum(sideways.map((each) => each.mass * valueAt(each.movement, shape)));
   const energies = parts.map(({ stiffness, deformation }) => stiffness * square(valueAt(deformation, shape)));
-  const modalDamping = sum(parts.map(({ damping }, i) => damping * energies[i])) / sum(energies);
+  const viscosity = sum(parts.map(({ dashpot = 0, deformation }) => dashpot * square(valueAt(deformation, shape))));
+  const modalDamping =
+    sum(parts.map(({ damping }, i) => damping * energies[i])) / sum(energies) +
+    (viscosity * Math.sqrt(flexibility)) / 2;
   return {
     period: 2 * Math.PI * Math.sqrt(flexibility),
     shape,
@@ -130,3 +133,13 @@ export function modesThrough(frame: Frame, count: number): FrameMode[] {
 /** Up to `count` horizontal modes, the longest first. */
 export const horizontalModes = (frame: Frame, count: number): FrameMode[] =>
   modesThrough(frame, count).filter(isHorizontal);
+
+/** The horizontal modes, those that move the top most first. In a regular frame that is the order of their periods. */
+export function leadingModes(frame: Frame): FrameMode[] {
+  const modes = modesUntil(
+    frame,
+    5,
+    (horizontal, all) => horizontal.length >= 2 && sum(all.map((mode) => mode.effectiveMassRatio)) > 0.8,
+  );
+  return modes.filter(isHorizontal).sort((a, b) => b.topDisplacement - a.topDisplacement);
+}

@@ -1,8 +1,10 @@
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
 import { type Warned, warned } from "../../diagnostics/diagnostic.ts";
-import { assemble, type FrameOptions, partName } from "./assemble.ts";
+import { assemble, type FrameOptions } from "./assemble.ts";
+import { partName } from "./frame.ts";
 import { type Pushover, pushover } from "./pushover.ts";
+import { pushAlong } from "./pushover-path.ts";
 import { type FrameInput, frameSchema } from "./schema.ts";
 
 export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" | "assumptions">, Warned {
@@ -12,7 +14,8 @@ export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" |
 
 /**
  * A frame's pushover. Pass its period, yieldCoefficient, amplitudeRatio and dampings to `designResponse`, and its
- * curve to `idealise`. `dampings` are for the parts that have no damping of their own.
+ * curve to `idealise`. `dampings` are for the parts that have no damping of their own. If the model has a
+ * `pushoverPath`, the curve follows that, and the other values are still those of a push in one direction.
  */
 export function pushFrame(
   model: FrameInput,
@@ -21,11 +24,14 @@ export function pushFrame(
 ): FramePushover {
   if (ultimateDisplacement !== undefined && !(ultimateDisplacement > 0))
     throw new InputError("ultimateDisplacement must be above zero, in m");
-  const frame = assemble(parseWith(frameSchema, model), dampings);
-  const { yieldedAt, failedAt, assumptions, ...values } = pushover(frame, ultimateDisplacement);
+  const parsed = parseWith(frameSchema, model);
+  const frame = assemble(parsed, dampings);
+  const { yieldedAt, failedAt, assumptions, ...values } = pushover(frame, { ultimate: ultimateDisplacement });
+  const path = parsed.pushoverPath && pushAlong(frame, parsed.pushoverPath);
   return {
     ...values,
-    ...warned(assumptions),
+    curve: path?.curve ?? values.curve,
+    ...warned([...assumptions, ...(path?.warnings ?? [])]),
     yieldedAt: partName(yieldedAt),
     failedAt: failedAt && partName(failedAt),
   };

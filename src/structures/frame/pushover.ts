@@ -1,13 +1,13 @@
 import { InputError } from "../../common/errors.ts";
-import { GRAVITY, significant, sum } from "../../common/numbers.ts";
+import { GRAVITY, significant } from "../../common/numbers.ts";
 import type { CurvePoint } from "../../design/idealise.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
-import { isSmooth } from "../../dynamics/hysteresis/properties.ts";
-import type { Frame } from "./assemble.ts";
-import { Equilibrium, yieldRatio } from "./equilibrium.ts";
+import { canFail, isSmooth, softensBeforeYield } from "../../dynamics/hysteresis/properties.ts";
+import { yieldRatio } from "./equilibrium.ts";
 import { amplitudeRatios, isSoil, meanDampings, swayShare } from "./foundation-share.ts";
-import { scatter, valueAt } from "./linear-form.ts";
-import type { Skyline } from "./skyline.ts";
+import type { Frame, Part } from "./frame.ts";
+import { valueAt } from "./linear-form.ts";
+import { Pusher, type PushObserver } from "./pusher.ts";
 
 export interface Pushover {
   readonly yieldCoefficient: number;
@@ -35,98 +35,91 @@ export interface Pushover {
 const SOIL_YIELD_SLOPE = 0.2;
 const DEFAULT_DUCTILITY = 10;
 const SOIL = message("frame-soil");
-const STATIC = [] as const;
 
-/** Horizontal loads that add up to the frame's weight, so that their factor is the seismic coefficient. */
-export function lateralLoad({ size, loads, masses, mass }: Frame): Float64Array {
-  const shares =
-    loads.length > 0
-      ? loads
-      : masses.filter(({ direction }) => direction === "x").map((each) => ({ ...each, load: each.mass }));
-  const total = sum(shares.map(({ load }) => load));
-  if (!(total > 0)) throw new InputError("the nodes' loads must add up to more than zero");
-  const pattern = new Float64Array(size);
-  for (const { movement, load } of shares) scatter(movement, (load / total) * mass * GRAVITY, pattern);
-  return pattern;
+export interface PushoverOptions {
+  /** The displacement of the top at which to end. */
+  readonly ultimate?: number;
+  /** Ends at the yield point, if the curve cannot fall after it. */
+  readonly untilYield?: boolean;
+  readonly observe?: PushObserver;
 }
 
-/**
- * A pushover under displacement control (Batoz and Dhatt 1979). It pushes the top to `ultimate`, or to a hinge's
- * ultimate rotation, or else to ten times the yield displacement.
- */
-export function pushover(frame: Frame, ultimate?: number): Pushover {
-  const pattern = lateralLoad(frame);
-  const elastic = frame.stiffness.solve(pattern);
-  const flexibility = valueAt(frame.top, elastic);
-  const firstYield = flexibility / frame.parts.reduce((most, part) => Math.max(most, yieldRatio(part, elastic)), 0);
+/** The top's displacement at which the first part would yield, if the frame stayed elastic and every gap open. */
+function firstYieldOf({ parts, rest }: Frame, { elastic, flexibility }: Pusher): number {
+  let least = Infinity;
+  for (const { deformation, yielding } of parts) {
+    const rate = valueAt(deformation, elastic);
+    if (!yielding || rate === 0) continue;
+    const limit = rate > 0 ? yielding.yieldsAt[0] : -yielding.yieldsAt[1];
+    // An elastic hinge may be past its yieldMoment under the weights.
+    least = Math.min(least, Math.abs((limit - valueAt(deformation, rest)) / rate));
+  }
+  return least * flexibility;
+}
+
+const isStraightUntilYield = ({ yielding, contactStiffness }: Part): boolean =>
+  !contactStiffness && !(yielding && softensBeforeYield(yielding.model));
+
+const canSoften = ({ parts, geometric }: Frame): boolean =>
+  geometric.length > 0 ||
+  parts.some(({ yielding }) => yielding && (canFail(yielding.model) || yielding.collapse.some(Number.isFinite)));
+
+/** It pushes the top to `ultimate`, or to a hinge's ultimate rotation, or else to ten times the yield displacement. */
+export function pushover(frame: Frame, { ultimate, untilYield, observe }: PushoverOptions = {}): Pushover {
+  const pusher = new Pusher(frame, observe);
+  const { state, curve, elastic, flexibility } = pusher;
+  const firstYield = firstYieldOf(frame, pusher);
   if (!Number.isFinite(firstYield))
     throw new InputError("the frame never yields; give a member a hinge, or a spring a yieldForce");
-  const state = new Equilibrium(frame);
-  const curve: CurvePoint[] = [{ displacement: 0, coefficient: 0 }];
-  const hinges = frame.parts.filter(({ kind }) => kind === "hinge");
-
-  const tryAt = (displacement: number): (CurvePoint & { trial: Float64Array }) | undefined => {
-    let { coefficient } = curve[curve.length - 1];
-    const load = pattern.map((value) => value * coefficient);
-    const constrain = (correction: Float64Array, trial: Float64Array, matrix: Skyline): void => {
-      const unit = matrix.solve(pattern);
-      const increment =
-        (displacement - valueAt(frame.top, trial) - valueAt(frame.top, correction)) / valueAt(frame.top, unit);
-      coefficient += increment;
-      for (let i = 0; i < load.length; i++) {
-        correction[i] += increment * unit[i];
-        load[i] = coefficient * pattern[i];
-      }
-    };
-    const trial = state.solve(load, STATIC, constrain);
-    return trial && { displacement, coefficient, trial };
-  };
-
+  const structural = frame.parts.filter((part) => part.yielding && !isSoil(part));
+  const hasUltimate = structural.some(({ yielding }) => yielding?.ultimate !== undefined);
+  const lastDuctility = untilYield && !canSoften(frame) ? 1 : hasUltimate ? 200 : DEFAULT_DUCTILITY;
+  const assumptions: Diagnostic[] = [];
   let yielded: (CurvePoint & { at: Message }) | undefined;
-  const overUltimate = (trial: Float64Array): boolean =>
-    hinges.some(
-      ({ deformation, yielding }) => Math.abs(valueAt(deformation, trial)) >= (yielding?.ultimate ?? Infinity),
-    );
-  const hasUltimate = hinges.some(({ yielding }) => yielding?.ultimate !== undefined);
-  const end = (): number =>
-    ultimate ?? (yielded ? yielded.displacement * (hasUltimate ? 200 : DEFAULT_DUCTILITY) : 1e4 * firstYield);
+  const end = (): number => ultimate ?? (yielded ? yielded.displacement * lastDuctility : 1e4 * firstYield);
 
-  let [stepScale, last] = [1, curve[0]];
-  while (last.displacement < end() && !overUltimate(state.displacements)) {
-    const next = tryAt(Math.min(end(), last.displacement + (stepScale * Math.max(firstYield, last.displacement)) / 20));
-    if (!next && stepScale < 1e-4)
-      throw new Error(
-        `the pushover did not converge at ${significant(last.displacement, 3)} m, even in steps 10,000 times smaller`,
-      );
+  // A straight elastic range is taken in one step, to just past the first part's yield.
+  let isElasticRange = frame.parts.every(isStraightUntilYield);
+  for (let stepScale = 1; pusher.last.displacement < end() && !pusher.pastUltimate(); ) {
+    const { last } = pusher;
+    const step = isElasticRange ? (1 + 1e-9) * firstYield : (stepScale * Math.max(firstYield, last.displacement)) / 20;
+    const next = pusher.tryAt(Math.min(end(), last.displacement + step));
+    if (!next && stepScale < 1e-4) {
+      const displacement = significant(last.displacement, 3);
+      if (!yielded || frame.geometric.length === 0)
+        throw new Error(`the pushover did not converge at ${displacement} m, even in steps 10,000 times smaller`);
+      assumptions.push(warning("push-unstable", { displacement }));
+      break;
+    }
     const slope = next
       ? ((next.coefficient - last.coefficient) / (next.displacement - last.displacement)) * flexibility
       : 0;
     const cause =
       next && !yielded
-        ? (hinges.find((hinge) => yieldRatio(hinge, next.trial) >= 1)?.name ??
+        ? (structural.find((part) => yieldRatio(part, next.trial) >= 1)?.name ??
           (slope < SOIL_YIELD_SLOPE ? SOIL : undefined))
         : undefined;
+    const passesYield = cause && !isElasticRange;
+    isElasticRange = false;
     // A step that fails, or that passes the yield point or the end, is halved until it is small.
-    if (!next || ((cause || overUltimate(next.trial)) && stepScale > 1e-4)) {
+    if (!next || ((passesYield || pusher.pastUltimate(next.trial)) && stepScale > 1e-4)) {
       stepScale /= 2;
       continue;
     }
-    state.commit(next.trial);
-    last = { displacement: next.displacement, coefficient: next.coefficient };
-    curve.push(last);
-    if (cause) yielded = { ...last, at: cause };
+    pusher.commit(next);
+    if (cause) yielded = { ...pusher.last, at: cause };
     if (next.coefficient <= 0 || state.collapsed()) break;
     stepScale = cause ? 1 : Math.min(1, 1.5 * stepScale);
   }
+  const { last } = pusher;
   if (!yielded)
     throw new InputError(
       `the frame never yields up to ${significant(last.displacement, 3)} m; push it further, or check its strengths`,
     );
   const period = 2 * Math.PI * Math.sqrt(yielded.displacement / (yielded.coefficient * GRAVITY));
   const amplitudeRatio = frame.hasFooting ? amplitudeRatios(frame, elastic).amplitudeRatio : swayShare(frame, elastic);
-  const assumptions: Diagnostic[] = [];
   if (yielded.at === SOIL) assumptions.push(warning("soil-yields-first"));
-  if (hinges.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
+  if (structural.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
     assumptions.push(warning("smooth-hinge"));
   if (!frame.hasFooting && frame.parts.some(isSoil)) assumptions.push(warning("no-footing"));
   return {
@@ -134,12 +127,12 @@ export function pushover(frame: Frame, ultimate?: number): Pushover {
     yieldDisplacement: yielded.displacement,
     period,
     amplitudeRatio,
-    ...meanDampings(frame, elastic),
+    ...meanDampings(frame, elastic, period),
     assumptions,
     yieldedAt: yielded.at,
     softens: curve.some(({ coefficient }) => 0.99 * coefficient > last.coefficient),
     failedAt: state.collapsed()?.name,
-    reachedUltimate: overUltimate(state.displacements),
+    reachedUltimate: pusher.pastUltimate() !== undefined,
     curve,
   };
 }

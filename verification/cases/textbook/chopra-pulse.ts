@@ -1,6 +1,7 @@
 import type { Frame } from "../../../src/index.ts";
 import { assemble } from "../../../src/structures/frame/assemble.ts";
-import { frameHistory } from "../../../src/structures/frame/history.ts";
+import { dynamicsOf } from "../../../src/structures/frame/history/dynamics.ts";
+import { frameHistory } from "../../../src/structures/frame/history/histories.ts";
 import { frameSchema } from "../../../src/structures/frame/schema.ts";
 import { absolute, type Case, type Row } from "../../support/case.ts";
 
@@ -21,9 +22,15 @@ function rowsOf(published: readonly number[], yieldForce?: number): Row[] {
     i < 6 ? (-10 * Math.sin((Math.PI * i) / 6)) / MASS : 0,
   );
   const displacements = new Map<number, number>();
-  const observe = (time: number, _ground: number, top: number): unknown =>
-    displacements.set(Math.round(time / STEP), top);
-  frameHistory(assemble(frameSchema.parse(model)), { dt: STEP, acceleration }, { step: STEP, observe });
+  const frame = assemble(frameSchema.parse(model));
+  frameHistory(
+    dynamicsOf(frame),
+    { dt: STEP, acceleration },
+    {
+      step: STEP,
+      observe: (time, _ground, state) => displacements.set(Math.round(time / STEP), state.at(frame.top)),
+    },
+  );
   return published.map((expected, i) => ({
     label: `t = ${(i + 1) / 10} s`,
     expected,

@@ -2,7 +2,7 @@ import type { Frame } from "../../../src/index.ts";
 import { assemble } from "../../../src/structures/frame/assemble.ts";
 import { valueAt } from "../../../src/structures/frame/linear-form.ts";
 import { subspaceIteration } from "../../../src/structures/frame/modes.ts";
-import { lateralLoad } from "../../../src/structures/frame/pushover.ts";
+import { lateralLoad } from "../../../src/structures/frame/pusher.ts";
 import { frameSchema } from "../../../src/structures/frame/schema.ts";
 import { absolute, type Case, single } from "../../support/case.ts";
 import { G } from "../../support/motions.ts";

@@ -24,6 +24,8 @@ import { ishikawaDamping } from "./papers/ishikawa-damping.ts";
 import { ishikawaIdentification } from "./papers/ishikawa-identification.ts";
 import { ohiImpulse } from "./papers/ohi-impulse.ts";
 import { tanakaCorrection } from "./papers/tanaka-correction.ts";
+import { bridgePushovers } from "./programs/bridge-pushovers.ts";
+import { bridges } from "./programs/bridges.ts";
 import { collapseIntensities } from "./programs/collapse-intensities.ts";
 import { forcePaths } from "./programs/force-paths.ts";
 import { frames } from "./programs/frames.ts";
@@ -73,7 +75,16 @@ export const GROUPS: readonly Group[] = [
   {
     title: "OpenSees and asva",
     folder: "programs",
-    cases: [forcePaths, oscillators, requiredStrengths, collapseIntensities, shearBuilding, frames],
+    cases: [
+      forcePaths,
+      oscillators,
+      requiredStrengths,
+      collapseIntensities,
+      shearBuilding,
+      frames,
+      bridges,
+      bridgePushovers,
+    ],
   },
   { title: "With no outside value", folder: "internal", cases: [innerLoops, secondIntegrator] },
 ];

@@ -1,35 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { parse } from "yaml";
-import type { Frame } from "../../../src/index.ts";
 import type { Case, Comparison } from "../../support/case.ts";
-import { ROOT, readData } from "../../support/data.ts";
+import { readData } from "../../support/data.ts";
+import { storeyFrame, viaduct } from "../../support/frames.ts";
 import { compareRows, type Setting } from "../../support/reference-rows.ts";
 import { without } from "../../support/study.ts";
-
-function tenStoreys(): Frame {
-  const nodes: Frame["nodes"] = {};
-  const members: Frame["members"] = [];
-  const member = (A: number, I: number, length: number, yieldMoment: number) => ({
-    E: 2.5e10,
-    A,
-    I,
-    hinge: { stiffness: (60 * 2.5e10 * I) / length, yieldMoment, postYieldRatio: 0.002 },
-  });
-  for (let floor = 0; floor <= 10; floor++) {
-    for (let line = 0; line <= 3; line++) {
-      const to = `${floor}-${line}`;
-      nodes[to] = { x: 6 * line, y: 3.5 * floor, ...(floor === 0 ? { fix: true } : { massX: 2e4 }) };
-      if (floor === 0) continue;
-      members.push({ from: `${floor - 1}-${line}`, to, ...member(0.49, 0.014, 3.5, 9e5 - 4e4 * (floor - 1)) });
-      if (line > 0)
-        members.push({ from: `${floor}-${line - 1}`, to, ...member(0.32, 0.009, 6, 5e5 - 3e4 * (floor - 1)) });
-    }
-  }
-  return { nodes, members, top: "10-0", rayleigh: { mass: 0.3, stiffness: 0.005 } };
-}
-
-const viaduct = (): Frame => parse(readFileSync(join(ROOT, "examples/viaduct.yaml"), "utf8"), { merge: true });
 
 const INPUTS = ["record", "freeVibration", "intensity"];
 const SETTINGS: readonly Setting[] = [
@@ -46,7 +19,7 @@ export const frames: Case = {
   async run() {
     const comparisons: Comparison[] = [];
     const data = readData("frames.csv");
-    for (const [name, structure] of Object.entries({ frame: tenStoreys(), viaduct: viaduct() })) {
+    for (const [name, structure] of Object.entries({ frame: storeyFrame(10), viaduct: viaduct() })) {
       const own = data.filter((row) => row.structure === name).map((row) => without(row, "structure"));
       const outputs = Object.keys(without(own[0], ...INPUTS));
       for (const setting of SETTINGS) {

@@ -7,12 +7,12 @@ import {
   breakDriftOf,
   buildingModes,
   buildingSchema,
-  collapseDriftOf,
   type Storey,
   type StoreyPeaks,
   storeyCapacity,
   yieldDriftOf,
 } from "../../structures/building/building.ts";
+import { collapseDrifts } from "../../structures/building/collapse.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
 import { earthquakeResponse, impulseResponse } from "../../structures/building/history.ts";
 import { checkStep, defaultBuildingStep } from "../../structures/building/modal-stepper.ts";
@@ -48,7 +48,12 @@ const COLUMNS = {
   peakDuctility: output("", "size", "infinite", "The largest ductility of any storey"),
   roofDisplacement: output("m", "size", "infinite", "The peak displacement of the roof"),
   brokenBraces: output("", "size", "blank", "The number of braces that broke"),
-  "period#": output("s", "size", "blank", "The period of mode #, for the first three modes"),
+  "period#": output(
+    "s",
+    "size",
+    "blank",
+    "The period of mode #, for the first three modes. With gravity, it includes P–Δ",
+  ),
   "effectiveMassRatio#": output("", "fraction", "blank", "The effective mass of mode # divided by the total mass"),
   "drift#": output("m", "size", "infiniteIfCause", "The peak drift of storey #"),
   "ductility#": output(
@@ -57,7 +62,7 @@ const COLUMNS = {
     "infiniteIfCause",
     "The peak drift of storey #, divided by the drift at which its frame or brace first yields",
   ),
-  "shear#": output("N", "size", "blank", "The peak shear force of storey #"),
+  "shear#": output("N", "size", "blank", "The peak shear force of storey #, which is the force in its frame and brace"),
   "margin#": output("", "size", "blank", "The strength of storey # divided by its peak shear force"),
   "designPoint#Mode#": output(
     "N",
@@ -89,11 +94,11 @@ function marginOf(storey: Storey, drift: number, shear: number): number {
 
 function reasonOf(
   { loading, cycles, freeVibration }: BuildingParameters,
-  { storeys }: Building,
+  building: Building,
   peaks: StoreyPeaks,
 ): Message | undefined {
   if (loading === "srss") {
-    const past = storeys.findIndex((storey, i) => peaks.drifts[i] >= collapseDriftOf(storey));
+    const past = collapseDrifts(building).findIndex((drift, i) => peaks.drifts[i] >= drift);
     return past < 0 ? undefined : message("srss-past-collapse", { storey: past + 1 });
   }
   if (!peaks.cutShort) return undefined;
@@ -120,7 +125,9 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
         [`drift${peaks.collapsed}`]: Infinity,
         [`ductility${peaks.collapsed}`]: Infinity,
       },
-      reason: reasonText(message("storey-collapsed", { storey: peaks.collapsed })),
+      reason: reasonText(
+        message(peaks.byPDelta ? "storey-p-delta-collapse" : "storey-collapsed", { storey: peaks.collapsed }),
+      ),
     };
 
   const { storeys } = building;
@@ -160,7 +167,7 @@ export const shearBuilding: BuiltInAnalysis<BuildingParameters, Building> = {
   version: "1",
   description: "Computes the peak response of each storey of a shear building to an impulse or an earthquake.",
   method:
-    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both.",
+    "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both. With gravity, P–Δ acts in the modes and in every loading, but not in the damping.",
   parameters: buildingShape,
   advice: buildingAdvice,
   units: { freeVibration: "s", step: "s", initialVelocity: "m/s" },

@@ -1,5 +1,6 @@
 // The English of every message, by its code. template.ts explains the placeholders.
 
+import { buildingReasons } from "./buildings.ts";
 import { commands } from "./commands.ts";
 import { design } from "./design.ts";
 import { files } from "./files.ts";
@@ -12,7 +13,7 @@ import { structureReasons, structures } from "./structures.ts";
 import { resampling, study } from "./study.ts";
 
 /** Those that the reason column of cases.csv may hold. */
-export const reasons = { ...oscillatorReasons, ...structureReasons, ...runReasons };
+export const reasons = { ...oscillatorReasons, ...structureReasons, ...buildingReasons, ...runReasons };
 
 export const english = {
   /** Words that are not ours, such as a plugin's, or those that an earlier release stored. */

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import * as z from "zod";
-import { sum } from "../../common/numbers.ts";
+import { GRAVITY, significant, sum } from "../../common/numbers.ts";
 import { checkRule, hysteresisOf, hysteresisShape } from "../../dynamics/hysteresis/parameters.ts";
 import { canFail, hasCrackingPoint } from "../../dynamics/hysteresis/properties.ts";
 import { collapseDuctility, createSpring } from "../../dynamics/hysteresis/rules.ts";
@@ -16,6 +16,11 @@ const springShape = {
 const storeySchema = z
   .strictObject({
     mass: schemas.positive("kg").describe("The mass of the floor above the storey, in kg"),
+    height: schemas
+      .positive("m")
+      .max(200, "is in metres; for 350 cm write 3.5")
+      .optional()
+      .describe("The height of the storey, in m. Every storey needs one if gravity is true"),
     ...springShape,
     brace: z
       .strictObject({
@@ -31,13 +36,19 @@ const storeySchema = z
   })
   .superRefine(checkRule);
 
-export const buildingSchema = z.strictObject({
+const buildingKeys = z.strictObject({
   storeys: z.array(storeySchema).min(1).max(200).describe("The storeys, from the ground up"),
+  gravity: z
+    .boolean()
+    .optional()
+    .describe("With true, the weight of the floors gives each storey a P–Δ effect. Without it, there is none"),
   rayleigh: schemas.rayleigh.optional(),
 });
 
+export const buildingSchema = buildingKeys.superRefine(checkGravity);
+
 export type BuildingInput = z.input<typeof buildingSchema>;
-export type Building = z.output<typeof buildingSchema>;
+export type Building = z.output<typeof buildingKeys>;
 export type Storey = Building["storeys"][number];
 
 type Brace = NonNullable<Storey["brace"]>;
@@ -88,6 +99,38 @@ export const storeySpring = (storey: Storey): Spring =>
     ? new BracedSpring(springOf(storey), springOf(storey.brace), breakDriftOf(storey.brace))
     : springOf(storey);
 
+/** The stiffness that P–Δ takes from each storey, in N/m: the weight at and above it, over its height. */
+export function geometricStiffnesses({ storeys, gravity }: Building): number[] {
+  return storeys.map(({ height }, i) =>
+    gravity && height ? (GRAVITY * sum(storeys.slice(i).map(({ mass }) => mass))) / height : 0,
+  );
+}
+
+/** Heights and `gravity` go together, and the building must stand. It does if every storey keeps some stiffness. */
+function checkGravity(building: Building, context: z.RefinementCtx): void {
+  // A storey that has a fault of its own may have no spring.
+  if (context.issues.length > 0) return;
+  const { storeys, gravity } = building;
+  for (const [i, geometric] of geometricStiffnesses(building).entries()) {
+    const storey = storeys[i];
+    const refuse = (key: "height" | "stiffness", problem: string): void =>
+      context.addIssue({
+        code: "custom",
+        path: ["storeys", i, key],
+        input: storey[key],
+        message: `of storey ${i + 1} ${problem}`,
+      });
+    if (gravity && storey.height === undefined) refuse("height", "is missing, and gravity needs it; add it, in m");
+    if (gravity === undefined && storey.height !== undefined)
+      refuse("height", "has no effect without gravity; add gravity: true for P–Δ, or gravity: false for none");
+    if (gravity && storeySpring(storey).tangent <= geometric)
+      refuse(
+        "stiffness",
+        `is too low, so the storey buckles under the weight that it carries; its initial stiffness, with any brace, must be above that weight over its height, ${significant(geometric, 4)} N/m`,
+      );
+  }
+}
+
 export const lostBrace = (spring: Spring): boolean => spring instanceof BracedSpring && spring.isBroken;
 
 const failureDriftOf = (part: Storey | Brace): number => (canFail(part.model) ? collapseDriftOf(part) : Infinity);
@@ -117,6 +160,7 @@ export function storeyCapacity(storey: Storey): { strength: number; drift: numbe
 export const yieldDriftOf = ({ yieldForce, stiffness, brace }: Storey): number =>
   Math.min(yieldForce / stiffness, brace ? brace.yieldForce / brace.stiffness : Infinity);
 
+/** The drift at which a frame or a brace fails, or loses all its strength, without P–Δ. */
 export const collapseDriftOf = (storey: Storey | Brace): number =>
   (collapseDuctility(storey) * storey.yieldForce) / storey.stiffness;
 
@@ -132,8 +176,8 @@ export interface BuildingMode {
 }
 
 /** All the modes, the longest first, as the eigenvectors of M^−½ K M^−½. */
-function solveModes({ storeys }: Building, stiffnessOf: (storey: Storey) => number): BuildingMode[] {
-  const k = [...storeys.map(stiffnessOf), 0];
+function solveModes({ storeys }: Building, stiffnesses: readonly number[]): BuildingMode[] {
+  const k = [...stiffnesses, 0];
   const massRoots = storeys.map(({ mass }) => Math.sqrt(mass));
   const stiffness = (i: number, j: number): number =>
     i === j ? k[i] + k[i + 1] : Math.abs(i - j) === 1 ? -k[Math.max(i, j)] : 0;
@@ -154,25 +198,45 @@ function solveModes({ storeys }: Building, stiffnessOf: (storey: Storey) => numb
   });
 }
 
-const cachedModes = new WeakMap<Building, readonly BuildingMode[]>();
+type ModesOf = (building: Building) => readonly BuildingMode[];
 
-/** The modes at the initial stiffness. They are cached, since many cases share one building. */
-export function buildingModes(building: Building): readonly BuildingMode[] {
-  const modes = cachedModes.get(building) ?? solveModes(building, (storey) => storeySpring(storey).tangent);
-  cachedModes.set(building, modes);
-  return modes;
+/** The modes are cached, since many cases share one building. */
+function modesAt(stiffnessesOf: (building: Building) => number[]): ModesOf {
+  const cache = new WeakMap<Building, readonly BuildingMode[]>();
+  return (building) => {
+    const modes = cache.get(building) ?? solveModes(building, stiffnessesOf(building));
+    cache.set(building, modes);
+    return modes;
+  };
 }
+
+export const initialStiffnesses = ({ storeys }: Building): number[] =>
+  storeys.map((storey) => storeySpring(storey).tangent);
+
+/** The modes at the initial stiffness, less P–Δ. */
+export const buildingModes: ModesOf = modesAt((building) => {
+  const geometric = geometricStiffnesses(building);
+  return initialStiffnesses(building).map((stiffness, i) => stiffness - geometric[i]);
+});
+
+const modesWithoutGravity = modesAt(initialStiffnesses);
+
+/** The modes at the initial stiffness of the springs alone, without P–Δ. */
+export const springModes: ModesOf = (building) =>
+  building.gravity ? modesWithoutGravity(building) : buildingModes(building);
 
 export const buildingCracks = ({ storeys }: Building): boolean =>
   storeys.some(({ model, brace }) => hasCrackingPoint(model) || (brace && hasCrackingPoint(brace.model)));
 
-/** The modes at the secant stiffness to yield, to which an oscillator's damping also refers. */
-export const secantModes = (building: Building): readonly BuildingMode[] =>
-  buildingCracks(building)
-    ? solveModes(building, ({ stiffness, brace }) => stiffness + (brace?.stiffness ?? 0))
-    : buildingModes(building);
+const modesAtYield = modesAt(({ storeys }) =>
+  storeys.map(({ stiffness, brace }) => stiffness + (brace?.stiffness ?? 0)),
+);
 
-/** Each storey's shear when the floors accelerate as a mode's participation vector. */
+/** The modes at the secant stiffness to yield and without P–Δ, to which an oscillator's damping also refers. */
+export const secantModes: ModesOf = (building) =>
+  buildingCracks(building) ? modesAtYield(building) : springModes(building);
+
+/** The inertia forces at and above each storey, when the floors accelerate as a mode's participation vector. */
 export function modalShears({ storeys }: Building, { participationVector }: BuildingMode): number[] {
   return storeys.map((_, storey) =>
     sum(storeys.slice(storey).map(({ mass }, i) => mass * participationVector[storey + i])),
@@ -182,11 +246,13 @@ export function modalShears({ storeys }: Building, { participationVector }: Buil
 export interface StoreyPeaks {
   /** m. */
   readonly drifts: readonly number[];
-  /** N. */
+  /** The springs' forces, without P–Δ, N. */
   readonly shears: readonly number[];
   readonly roofDisplacement: number;
   /** The storey, from 1, that lost all its strength. */
   readonly collapsed?: number;
+  /** Set if P–Δ caused that collapse. */
+  readonly byPDelta?: boolean;
   /** The storeys, from 1, whose brace broke, if any did. */
   readonly brokenBraces?: readonly number[];
   /** Whether the history ended before the peaks had settled. */

@@ -3,12 +3,35 @@ import { TrialSpring } from "../../dynamics/hysteresis/spring.ts";
 import {
   type Building,
   buildingModes,
-  collapseDriftOf,
+  geometricStiffnesses,
   modalShears,
+  type Storey,
   type StoreyPeaks,
   storeySpring,
   yieldDriftOf,
 } from "./building.ts";
+import { collapseDrifts, fellByPDelta } from "./collapse.ts";
+
+/** With gravity, the step is halved down to this share before a collapse is accepted. */
+const FINEST_STEP_TO_COLLAPSE = 1e-3;
+
+/** A storey's springs, less P–Δ. */
+class NetSpring extends TrialSpring {
+  readonly #geometricStiffness: number;
+
+  constructor(storey: Storey, geometricStiffness: number) {
+    super(storeySpring(storey));
+    this.#geometricStiffness = geometricStiffness;
+  }
+
+  override try(drift: number): number {
+    return super.try(drift) - this.#geometricStiffness * drift;
+  }
+
+  override get tangent(): number {
+    return super.tangent - this.#geometricStiffness;
+  }
+}
 
 /** The drift up to `limit` at which a spring gives this force, by Newton–Raphson safeguarded with bisection. */
 function driftAt(spring: TrialSpring, force: number, start: number, limit: number, yieldDrift: number): number {
@@ -26,7 +49,7 @@ function driftAt(spring: TrialSpring, force: number, start: number, limit: numbe
 
 /**
  * A pushover with first-mode loads, until their work equals that mode's kinetic energy from the impulse.
- * Each step controls the weakest storey's drift, and finds the other drifts from the fixed ratios of the shears.
+ * Each step controls the weakest storey's drift, and finds the other drifts from the fixed ratios of the loads.
  */
 export function firstModePushover(
   building: Building,
@@ -36,7 +59,8 @@ export function firstModePushover(
   const { storeys } = building;
   const [mode] = buildingModes(building);
   const pattern = modalShears(building, mode);
-  const springs = storeys.map((storey) => new TrialSpring(storeySpring(storey)));
+  const geometric = geometricStiffnesses(building);
+  const springs = storeys.map((storey, i) => new NetSpring(storey, geometric[i]));
   const peaks = { drifts: storeys.map(() => 0), shears: storeys.map(() => 0), roofDisplacement: 0 };
   const energy = square(mode.participation * velocity) / 2;
   let [drifts, factor, work, stepScale] = [storeys.map(() => 0), 0, 0, 1];
@@ -45,8 +69,14 @@ export function firstModePushover(
     const limits = drifts.map((drift, i) => drift + (stepScale * Math.max(yieldDriftOf(storeys[i]), drift)) / 50);
     const factors = springs.map((spring, i) => spring.try(limits[i]) / pattern[i]);
     const weakest = factors.indexOf(Math.min(...factors));
-    if (factors[weakest] <= 0 || limits[weakest] >= collapseDriftOf(storeys[weakest]))
-      return { ...peaks, collapsed: weakest + 1 };
+    if (factors[weakest] <= 0 || limits[weakest] >= collapseDrifts(building)[weakest]) {
+      if (!building.gravity) return { ...peaks, collapsed: weakest + 1 };
+      // A storey can fall from its full strength as its brace breaks, so the work of the last step matters.
+      stepScale /= 2;
+      if (stepScale > FINEST_STEP_TO_COLLAPSE) continue;
+      const byPDelta = fellByPDelta(storeys[weakest], limits[weakest], springs[weakest].hasFailed);
+      return { ...peaks, collapsed: weakest + 1, byPDelta };
+    }
     const next = limits.map((limit, i) =>
       i === weakest
         ? limit
@@ -61,7 +91,7 @@ export function firstModePushover(
     if (failed >= 0) return { ...peaks, collapsed: failed + 1 };
     for (const spring of springs) spring.commit();
     [drifts, factor, work] = [next, factors[weakest], work + added];
-    const shears = pattern.map((each) => each * factor);
+    const shears = pattern.map((each, i) => each * factor + geometric[i] * drifts[i]);
     peaks.drifts = drifts.map((drift, i) => Math.max(drift, peaks.drifts[i]));
     peaks.shears = shears.map((shear, i) => Math.max(shear, peaks.shears[i]));
     peaks.roofDisplacement = Math.max(peaks.roofDisplacement, sum(drifts));

@@ -11,11 +11,14 @@ import {
   type BuildingMode,
   buildingModes,
   buildingSchema,
+  geometricStiffnesses,
   lostBrace,
   type StoreyPeaks,
   secantModes,
+  springModes,
   storeySpring,
 } from "./building.ts";
+import { collapseDriftUnder, fellByPDelta } from "./collapse.ts";
 import { checkStep, defaultBuildingStep, ModalStepper } from "./modal-stepper.ts";
 
 export const impulseShape = {
@@ -36,8 +39,9 @@ const impulseSchema = z.strictObject({ velocity: schemas.positive("m/s"), ...imp
 export interface Instant {
   readonly time: number;
   readonly drifts: readonly number[];
+  /** The springs' forces, without P–Δ. */
   readonly shears: readonly number[];
-  /** The restoring force on each mode's participation vector, N. */
+  /** The restoring force on each mode's participation vector, with P–Δ, N. */
   readonly modalLoads: readonly number[];
   /** Over the step that follows, J. */
   readonly kineticEnergy: number;
@@ -65,10 +69,13 @@ class BuildingSimulation {
   readonly shears: Float64Array;
   readonly step: number;
   readonly monitor: PeakMonitor;
+  readonly #building: Building;
   readonly #steps: StepCounts;
   readonly #springs: Spring[];
   /** The storeys that can fail before their collapse drift, by exhausting their energy capacity. */
   readonly #canFail: readonly number[];
+  /** With gravity, the storeys whose brace may yet fail in that way, and so bring the collapse drift nearer. */
+  #braceCanFail: readonly number[];
   #index = 0;
   #isStanding = true;
 
@@ -83,17 +90,37 @@ class BuildingSimulation {
     this.stepper = stepper;
     this.step = step;
     this.monitor = new PeakMonitor(buildingModes(building)[0].period);
+    this.#building = building;
     this.#steps = steps;
     this.#springs = building.storeys.map(storeySpring);
     this.#canFail = [...this.#springs.keys()].filter(
       (i) => this.#springs[i].hasFailed === false && !tested.includes(i + 1),
+    );
+    this.#braceCanFail = building.storeys.flatMap(({ brace }, i) =>
+      building.gravity && brace?.energyCapacity !== undefined && !tested.includes(i + 1) ? i : [],
     );
     this.shears = new Float64Array(building.storeys.length);
   }
 
   peaks(): StoreyPeaks {
     const brokenBraces = this.#springs.flatMap((spring, i) => (lostBrace(spring) ? i + 1 : []));
-    return { ...this.stepper.peaks(), ...(brokenBraces.length > 0 && { brokenBraces }) };
+    return { ...this.peaksAndCause(), ...(brokenBraces.length > 0 && { brokenBraces }) };
+  }
+
+  peaksAndCause(): StoreyPeaks {
+    const peaks = this.stepper.peaks();
+    if (!peaks.collapsed || !this.#building.gravity) return peaks;
+    const i = peaks.collapsed - 1;
+    return { ...peaks, byPDelta: fellByPDelta(this.#building.storeys[i], peaks.drifts[i], this.#springs[i].hasFailed) };
+  }
+
+  #checkBraces(): void {
+    for (const i of this.#braceCanFail) {
+      if (!lostBrace(this.#springs[i])) continue;
+      const frame = { ...this.#building.storeys[i], brace: undefined };
+      this.stepper.setCollapseDrift(i, collapseDriftUnder(frame, geometricStiffnesses(this.#building)[i]));
+      this.#braceCanFail = this.#braceCanFail.filter((other) => other !== i);
+    }
   }
 
   get time(): number {
@@ -118,6 +145,7 @@ class BuildingSimulation {
     const { stepper } = this;
     const drifts = observe && [...stepper.drifts];
     for (const storey of this.#canFail) if (this.#springs[storey].hasFailed) stepper.collapse(storey);
+    if (this.#braceCanFail.length > 0) this.#checkBraces();
     this.#isStanding = stepper.advance(this.shears, ground);
     if (drifts)
       observe({
@@ -199,13 +227,16 @@ export async function impulsePushover(
     }
     simulation.advance(0, observe);
   }
-  const peaks = simulation.stepper.peaks();
+  const peaks = simulation.peaksAndCause();
   return peaks.collapsed ? peaks : { ...peaks, cutShort: simulation.monitor.isRising };
 }
 
-/** Each mode's 2 h ω under Rayleigh damping: the building's own, or that which gives the first two modes `damping`. */
+/**
+ * Each mode's 2 h ω under Rayleigh damping: the building's own, or that which gives the first two modes `damping`.
+ * P–Δ has no part in the damping, so these are the modes of the springs alone.
+ */
 function dampedModes(building: Building, damping: number): { modes: readonly BuildingMode[]; viscosities: number[] } {
-  const modes = building.rayleigh ? buildingModes(building) : secantModes(building);
+  const modes = building.rayleigh ? springModes(building) : secantModes(building);
   const omegas = modes.map(({ period }) => (2 * Math.PI) / period);
   const [first, second = first] = omegas;
   const { mass, stiffness } = building.rayleigh ?? {
@@ -215,7 +246,7 @@ function dampedModes(building: Building, damping: number): { modes: readonly Bui
   return { modes, viscosities: omegas.map((omega) => mass + stiffness * omega * omega) };
 }
 
-/** The default time step for a record of this length. */
+/** The default time step for a record of this length. P–Δ raises the damping ratio, so the refinement is enough. */
 export function earthquakeStep(building: Building, damping: number, seconds: number): number {
   const { modes, viscosities } = dampedModes(building, damping);
   const { period } = modes[0];

@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { significant, square } from "../../common/numbers.ts";
-import { type Building, type BuildingMode, collapseDriftOf, type StoreyPeaks } from "./building.ts";
+import { type Building, type BuildingMode, buildingModes, geometricStiffnesses, type StoreyPeaks } from "./building.ts";
+import { collapseDrifts } from "./collapse.ts";
 
 /** Fine enough for the first mode's peaks and the last mode's phase. */
 export const defaultBuildingStep = (modes: readonly BuildingMode[]): number =>
@@ -16,7 +17,8 @@ export function checkStep(step: number, modes: readonly BuildingMode[]): void {
 
 /**
  * The central difference method in modal coordinates (Ohi and Lee 2000, equations 3 to 6). It gives drifts and takes
- * storey shears, which may come from springs or from a test specimen.
+ * storey shears, which may come from springs or from a test specimen. It adds P–Δ to them as a load, so its modes
+ * need only uncouple the mass and the damping.
  */
 export class ModalStepper {
   readonly drifts: Float64Array;
@@ -30,6 +32,9 @@ export class ModalStepper {
   readonly #position: Float64Array;
   readonly #increment: Float64Array;
   readonly #loads: Float64Array;
+  readonly #geometricStiffnesses: Float64Array;
+  /** The shears less P–Δ. */
+  readonly #netShears: Float64Array;
   readonly #collapseDrifts: Float64Array;
   readonly #peakShears: Float64Array;
   #peakRoof = 0;
@@ -44,7 +49,7 @@ export class ModalStepper {
     velocity: number,
     firstGround = 0,
   ) {
-    checkStep(step, modes);
+    checkStep(step, buildingModes(building));
     const zeros = (): Float64Array => new Float64Array(modes.length);
     this.#step = step;
     this.#shapes = Float64Array.from(
@@ -54,7 +59,9 @@ export class ModalStepper {
     this.#retention = Float64Array.from(viscosities, (c) => (2 - c * step) / (2 + c * step));
     this.#gain = Float64Array.from(viscosities, (c) => (2 * step * step) / (2 + c * step));
     this.#increment = this.#participation.map((each) => each * step * (velocity + (firstGround * step) / 2));
-    this.#collapseDrifts = Float64Array.from(building.storeys, collapseDriftOf);
+    this.#collapseDrifts = Float64Array.from(collapseDrifts(building));
+    this.#geometricStiffnesses = Float64Array.from(geometricStiffnesses(building));
+    this.#netShears = zeros();
     this.drifts = zeros();
     this.#position = zeros();
     this.#loads = zeros();
@@ -65,6 +72,7 @@ export class ModalStepper {
   /** Takes the shears at the present drifts, and moves on. False once a storey has collapsed. */
   advance(shears: Float64Array, ground: number): boolean {
     const shapes = this.#shapes;
+    const netShears = this.#netShears;
     const { drifts } = this;
     const size = drifts.length;
     let roof = 0;
@@ -73,13 +81,14 @@ export class ModalStepper {
       if (drift > this.peakDrifts[storey]) this.peakDrifts[storey] = drift;
       if (Math.abs(shears[storey]) > this.#peakShears[storey]) this.#peakShears[storey] = Math.abs(shears[storey]);
       if (drift >= this.#collapseDrifts[storey]) this.#collapsed = storey + 1;
+      netShears[storey] = shears[storey] - this.#geometricStiffnesses[storey] * drifts[storey];
       roof += drifts[storey];
       drifts[storey] = 0;
     }
     if (Math.abs(roof) > this.#peakRoof) this.#peakRoof = Math.abs(roof);
     for (let mode = 0; mode < size; mode++) {
       let load = 0;
-      for (let storey = 0; storey < size; storey++) load += shapes[mode * size + storey] * shears[storey];
+      for (let storey = 0; storey < size; storey++) load += shapes[mode * size + storey] * netShears[storey];
       this.#loads[mode] = load;
       this.#increment[mode] =
         this.#retention[mode] * this.#increment[mode] - this.#gain[mode] * (load + this.#participation[mode] * ground);
@@ -95,7 +104,12 @@ export class ModalStepper {
     this.#collapsed = storey + 1;
   }
 
-  /** The restoring force on each participation vector, in N, at the last shears. */
+  /** For a storey, counted from 0, that has lost its brace. */
+  setCollapseDrift(storey: number, drift: number): void {
+    this.#collapseDrifts[storey] = drift;
+  }
+
+  /** The restoring force on each participation vector, with P–Δ, in N, at the last shears. */
   modalLoads(): number[] {
     return Array.from(this.#participation, (participation, mode) => participation * this.#loads[mode]);
   }

@@ -2,10 +2,11 @@ import { square, sum } from "../../common/numbers.ts";
 import {
   type Building,
   buildingModes,
+  geometricStiffnesses,
+  initialStiffnesses,
   modalShears,
   type StoreyPeaks,
   storeyCapacity,
-  storeySpring,
 } from "./building.ts";
 
 export interface Srss extends StoreyPeaks {
@@ -27,15 +28,18 @@ export function srssEstimate(building: Building, velocity: number): Srss {
   const omegas = modes.map(({ period }) => (2 * Math.PI) / period);
   const unitShears = modes.map((mode) => modalShears(building, mode));
   const modalPeaks = modes.map(({ participation }, i) => square(participation) * omegas[i] * velocity);
-  const peakShears = building.storeys.map((_, storey) =>
-    modes.map((_mode, i) => unitShears[i][storey] * omegas[i] * velocity),
+  const stiffnesses = initialStiffnesses(building);
+  // The springs carry P–Δ as well as the inertia forces, which is 1 / (1 − θ) times as much.
+  const amplifications = geometricStiffnesses(building).map((geometric, i) => 1 / (1 - geometric / stiffnesses[i]));
+  const peakShears = amplifications.map((amplification, storey) =>
+    modes.map((_, i) => amplification * unitShears[i][storey] * omegas[i] * velocity),
   );
   const shears = peakShears.map(rootSumSquare);
   const roof = building.storeys.length - 1;
   const roofPeaks = modes.map(({ participationVector }, i) => (participationVector[roof] * velocity) / omegas[i]);
   return {
     shears,
-    drifts: shears.map((shear, storey) => shear / storeySpring(building.storeys[storey]).tangent),
+    drifts: shears.map((shear, storey) => shear / stiffnesses[storey]),
     roofDisplacement: rootSumSquare(roofPeaks),
     modalPeaks,
     planes: peakShears.map((each) => each.map((shear, i) => shear / modalPeaks[i])),

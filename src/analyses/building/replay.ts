@@ -59,8 +59,11 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
   const velocity = impulseVelocity(parameters, building, motion, scale);
   const instants: Instant[] = [];
   const record = (instant: Instant): number => instants.push(instant);
-  const recordLoadStep = (drifts: readonly number[], shears: readonly number[]): number =>
-    record({ time: instants.length + 1, drifts, shears, modalLoads: [], kineticEnergy: 0 });
+  const recordLoadStep = (
+    drifts: readonly number[],
+    shears: readonly number[],
+    accelerations: readonly number[],
+  ): number => record({ time: instants.length + 1, drifts, shears, accelerations, modalLoads: [], kineticEnergy: 0 });
   const impulse = (): StoreyPeaks => impulseResponse(building, { velocity, cycles, step }, record);
   const peaks = {
     earthquake: () => earthquakeResponse(building, motion, { ...parameters, scale }, record),
@@ -73,12 +76,13 @@ export function replayBuilding(each: Case<BuildingParameters, Building>, motion:
   const along = loading === "first-mode" ? "step" : "time";
   const numbered = (name: string, values: readonly number[]): [string, number][] =>
     values.map((value, i) => [`${name}${i + 1}`, value]);
-  const history = instants.map(({ time, drifts, shears, modalLoads }) =>
+  const history = instants.map(({ time, drifts, shears, accelerations, modalLoads }) =>
     Object.fromEntries([
       [along, time],
       ...numbered("drift", drifts),
       ...numbered("shear", shears),
       ...numbered("modalLoad", modalLoads),
+      ...numbered("acceleration", accelerations),
     ]),
   );
   const modes = buildingModes(building).map(({ period, effectiveMassRatio, participationVector }, i) => ({

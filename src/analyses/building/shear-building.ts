@@ -70,6 +70,12 @@ const COLUMNS = {
     "blank",
     "With srss, a modal load at the design point of a storey. The first # is the storey, and the second is the mode",
   ),
+  "acceleration#": output(
+    "m/s²",
+    "size",
+    "blank",
+    "The peak absolute acceleration of the floor above storey #. For an impulse, it is that of the vibration that follows",
+  ),
 };
 
 function outputsOf({ storeys }: Building): Record<string, string> {
@@ -153,6 +159,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
     drift: peaks.drifts,
     ductility: ductilities,
     shear: peaks.shears,
+    acceleration: peaks.accelerations,
     margin: peaks.shears.map((shear, i) => marginOf(storeys[i], peaks.drifts[i], shear)),
     ...Object.fromEntries((peaks.designPoints ?? []).map((point, i) => [`designPoint${i + 1}Mode`, point])),
   };
@@ -164,7 +171,7 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
 
 export const shearBuilding: BuiltInAnalysis<BuildingParameters, Building> = {
   name: "shear-building",
-  version: "1",
+  version: "2",
   description: "Computes the peak response of each storey of a shear building to an impulse or an earthquake.",
   method:
     "Impulses and earthquakes are integrated by central differences in modal coordinates. SRSS is elastic. First-mode loading does the work that the impulse gives that mode. A braced storey's ductility counts from the first yield of frame or brace, and its margin from the strength of both. With gravity, P–Δ acts in the modes and in every loading, but not in the damping.",

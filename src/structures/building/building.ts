@@ -248,6 +248,8 @@ export interface StoreyPeaks {
   readonly drifts: readonly number[];
   /** The springs' forces, without P–Δ, N. */
   readonly shears: readonly number[];
+  /** The floors' absolute accelerations, m/s². */
+  readonly accelerations: readonly number[];
   readonly roofDisplacement: number;
   /** The storey, from 1, that lost all its strength. */
   readonly collapsed?: number;

@@ -54,16 +54,17 @@ function driftAt(spring: TrialSpring, force: number, start: number, limit: numbe
 export function firstModePushover(
   building: Building,
   velocity: number,
-  observe?: (drifts: readonly number[], shears: readonly number[]) => void,
+  observe?: (drifts: readonly number[], shears: readonly number[], accelerations: readonly number[]) => void,
 ): StoreyPeaks {
   const { storeys } = building;
   const [mode] = buildingModes(building);
   const pattern = modalShears(building, mode);
   const geometric = geometricStiffnesses(building);
   const springs = storeys.map((storey, i) => new NetSpring(storey, geometric[i]));
-  const peaks = { drifts: storeys.map(() => 0), shears: storeys.map(() => 0), roofDisplacement: 0 };
+  const zeros = (): number[] => storeys.map(() => 0);
+  const peaks = { drifts: zeros(), shears: zeros(), accelerations: zeros(), roofDisplacement: 0 };
   const energy = square(mode.participation * velocity) / 2;
-  let [drifts, factor, work, stepScale] = [storeys.map(() => 0), 0, 0, 1];
+  let [drifts, factor, work, stepScale] = [zeros(), 0, 0, 1];
 
   while (energy - work > 1e-7 * energy && stepScale > 1e-9) {
     const limits = drifts.map((drift, i) => drift + (stepScale * Math.max(yieldDriftOf(storeys[i]), drift)) / 50);
@@ -92,10 +93,13 @@ export function firstModePushover(
     for (const spring of springs) spring.commit();
     [drifts, factor, work] = [next, factors[weakest], work + added];
     const shears = pattern.map((each, i) => each * factor + geometric[i] * drifts[i]);
+    // The loads stand for inertia forces, which oppose the acceleration.
+    const accelerations = mode.participationVector.map((each) => -each * factor);
+    peaks.accelerations = accelerations.map((each, i) => Math.max(Math.abs(each), peaks.accelerations[i]));
     peaks.drifts = drifts.map((drift, i) => Math.max(drift, peaks.drifts[i]));
     peaks.shears = shears.map((shear, i) => Math.max(shear, peaks.shears[i]));
     peaks.roofDisplacement = Math.max(peaks.roofDisplacement, sum(drifts));
-    observe?.(drifts, shears);
+    observe?.(drifts, shears, accelerations);
   }
   return peaks;
 }

@@ -41,6 +41,8 @@ export interface Instant {
   readonly drifts: readonly number[];
   /** The springs' forces, without P–Δ. */
   readonly shears: readonly number[];
+  /** The floors' absolute accelerations, m/s². */
+  readonly accelerations: readonly number[];
   /** The restoring force on each mode's participation vector, with P–Δ, N. */
   readonly modalLoads: readonly number[];
   /** Over the step that follows, J. */
@@ -152,6 +154,7 @@ class BuildingSimulation {
         time: this.time,
         drifts,
         shears: [...this.shears],
+        accelerations: [...stepper.accelerations],
         modalLoads: stepper.modalLoads(),
         kineticEnergy: stepper.kineticEnergy(),
       });

@@ -23,6 +23,9 @@ export function checkStep(step: number, modes: readonly BuildingMode[]): void {
 export class ModalStepper {
   readonly drifts: Float64Array;
   readonly peakDrifts: Float64Array;
+  /** The floors' absolute accelerations at the last shears. */
+  readonly accelerations: Float64Array;
+  readonly peakAccelerations: Float64Array;
   readonly #step: number;
   /** Each mode's storey drifts, row after row. */
   readonly #shapes: Float64Array;
@@ -37,6 +40,9 @@ export class ModalStepper {
   readonly #netShears: Float64Array;
   readonly #collapseDrifts: Float64Array;
   readonly #peakShears: Float64Array;
+  /** The floors' displacements, and their increments over the last step. */
+  readonly #floors: Float64Array;
+  readonly #floorIncrements: Float64Array;
   #peakRoof = 0;
   #collapsed: number | undefined;
 
@@ -67,36 +73,72 @@ export class ModalStepper {
     this.#loads = zeros();
     this.peakDrifts = zeros();
     this.#peakShears = zeros();
+    this.#floors = zeros();
+    this.#floorIncrements = zeros().fill(step * (velocity + (firstGround * step) / 2));
+    this.accelerations = zeros();
+    this.peakAccelerations = zeros();
   }
 
   /** Takes the shears at the present drifts, and moves on. False once a storey has collapsed. */
   advance(shears: Float64Array, ground: number): boolean {
+    this.#takeShears(shears);
+    this.#moveModes(ground);
+    this.#moveFloors(ground);
+    return this.#collapsed === undefined;
+  }
+
+  #takeShears(shears: Float64Array): void {
+    const { drifts, peakDrifts } = this;
+    const peakShears = this.#peakShears;
+    for (let storey = 0; storey < drifts.length; storey++) {
+      const drift = drifts[storey];
+      const shear = shears[storey];
+      if (Math.abs(drift) > peakDrifts[storey]) peakDrifts[storey] = Math.abs(drift);
+      if (Math.abs(shear) > peakShears[storey]) peakShears[storey] = Math.abs(shear);
+      if (Math.abs(drift) >= this.#collapseDrifts[storey]) this.#collapsed = storey + 1;
+      this.#netShears[storey] = shear - this.#geometricStiffnesses[storey] * drift;
+    }
+    const roof = Math.abs(this.#floors[drifts.length - 1]);
+    if (roof > this.#peakRoof) this.#peakRoof = roof;
+  }
+
+  #moveModes(ground: number): void {
     const shapes = this.#shapes;
     const netShears = this.#netShears;
-    const { drifts } = this;
-    const size = drifts.length;
-    let roof = 0;
-    for (let storey = 0; storey < size; storey++) {
-      const drift = Math.abs(drifts[storey]);
-      if (drift > this.peakDrifts[storey]) this.peakDrifts[storey] = drift;
-      if (Math.abs(shears[storey]) > this.#peakShears[storey]) this.#peakShears[storey] = Math.abs(shears[storey]);
-      if (drift >= this.#collapseDrifts[storey]) this.#collapsed = storey + 1;
-      netShears[storey] = shears[storey] - this.#geometricStiffnesses[storey] * drifts[storey];
-      roof += drifts[storey];
-      drifts[storey] = 0;
-    }
-    if (Math.abs(roof) > this.#peakRoof) this.#peakRoof = Math.abs(roof);
-    for (let mode = 0; mode < size; mode++) {
+    const size = netShears.length;
+    for (let mode = 0, at = 0; mode < size; mode++) {
       let load = 0;
-      for (let storey = 0; storey < size; storey++) load += shapes[mode * size + storey] * netShears[storey];
-      this.#loads[mode] = load;
-      this.#increment[mode] =
+      for (let storey = 0; storey < size; storey++) load += shapes[at++] * netShears[storey];
+      const increment =
         this.#retention[mode] * this.#increment[mode] - this.#gain[mode] * (load + this.#participation[mode] * ground);
-      const position = this.#position[mode] + this.#increment[mode];
-      this.#position[mode] = position;
-      for (let storey = 0; storey < size; storey++) drifts[storey] += shapes[mode * size + storey] * position;
+      this.#loads[mode] = load;
+      this.#increment[mode] = increment;
+      this.#position[mode] += increment;
     }
-    return this.#collapsed === undefined;
+  }
+
+  /** An acceleration is the method's own second difference, so it balances the springs, P–Δ and the damping. */
+  #moveFloors(ground: number): void {
+    const { drifts, accelerations, peakAccelerations } = this;
+    const shapes = this.#shapes;
+    const position = this.#position;
+    const floors = this.#floors;
+    const increments = this.#floorIncrements;
+    const perSquaredStep = 1 / (this.#step * this.#step);
+    const size = drifts.length;
+    let displacement = 0;
+    for (let storey = 0; storey < size; storey++) {
+      let drift = 0;
+      for (let mode = 0, at = storey; mode < size; mode++, at += size) drift += shapes[at] * position[mode];
+      displacement += drift;
+      const increment = displacement - floors[storey];
+      const acceleration = (increment - increments[storey]) * perSquaredStep + ground;
+      drifts[storey] = drift;
+      floors[storey] = displacement;
+      increments[storey] = increment;
+      accelerations[storey] = acceleration;
+      if (Math.abs(acceleration) > peakAccelerations[storey]) peakAccelerations[storey] = Math.abs(acceleration);
+    }
   }
 
   /** For a storey, counted from 0, that fails before its collapse drift. */
@@ -128,6 +170,7 @@ export class ModalStepper {
     return {
       drifts: [...this.peakDrifts],
       shears: [...this.#peakShears],
+      accelerations: [...this.peakAccelerations],
       roofDisplacement: this.#peakRoof,
       collapsed: this.#collapsed,
     };

@@ -40,6 +40,9 @@ export function srssEstimate(building: Building, velocity: number): Srss {
   return {
     shears,
     drifts: shears.map((shear, storey) => shear / stiffnesses[storey]),
+    accelerations: building.storeys.map((_, floor) =>
+      rootSumSquare(modes.map(({ participationVector }, i) => participationVector[floor] * omegas[i] * velocity)),
+    ),
     roofDisplacement: rootSumSquare(roofPeaks),
     modalPeaks,
     planes: peakShears.map((each) => each.map((shear, i) => shear / modalPeaks[i])),

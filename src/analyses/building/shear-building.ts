@@ -12,9 +12,9 @@ import {
   storeyCapacity,
   yieldDriftOf,
 } from "../../structures/building/building.ts";
-import { collapseDrifts } from "../../structures/building/collapse.ts";
+import { collapseDrifts, ratchetingStorey } from "../../structures/building/collapse.ts";
 import { firstModePushover } from "../../structures/building/first-mode.ts";
-import { earthquakeResponse, impulseResponse } from "../../structures/building/history.ts";
+import { earthquakeResponse, firstModeDamping, impulseResponse } from "../../structures/building/history.ts";
 import { checkStep, defaultBuildingStep } from "../../structures/building/modal-stepper.ts";
 import { type Srss, srssEstimate } from "../../structures/building/srss.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
@@ -30,6 +30,8 @@ import { orbitOf, replayBuilding } from "./replay.ts";
 const SETTLING_CYCLES = 15;
 /** Design points are written for this many modes. */
 const MODES_SHOWN = 3;
+/** Below about 2% damping, ratcheting can raise a drift by over 1% after it seems to have settled. */
+const RATCHETING_DAMPING = 0.0199;
 
 /** # stands for the number of a storey or a mode. */
 const COLUMNS = {
@@ -112,6 +114,14 @@ function reasonOf(
   return freeVibration === "auto" ? CUT_SHORT.never : CUT_SHORT.peak;
 }
 
+function ratchetingReason({ loading, damping }: BuildingParameters, building: Building): Message | undefined {
+  const storey = ratchetingStorey(building);
+  if (!storey) return undefined;
+  const ringsOn =
+    loading === "impulse" || (loading === "earthquake" && firstModeDamping(building, damping) < RATCHETING_DAMPING);
+  return ringsOn ? message("storey-ratchets", { storey }) : undefined;
+}
+
 function solveOne(parameters: BuildingParameters, building: Building, motion: Motion, scale: number): Outcome {
   const { loading, cycles, step } = parameters;
   const velocity = impulseVelocity(parameters, building, motion, scale);
@@ -166,7 +176,8 @@ function solveOne(parameters: BuildingParameters, building: Building, motion: Mo
   for (const [name, list] of Object.entries(numbered))
     for (const [i, value] of list.entries()) values[`${name}${i + 1}`] = value;
   const overdamped = loading === "earthquake" && Boolean(values.brokenBraces) && message("brace-broke");
-  return { status: "ok", values, reason: reasonText(reasonOf(parameters, building, peaks), overdamped) };
+  const reason = reasonText(reasonOf(parameters, building, peaks), overdamped, ratchetingReason(parameters, building));
+  return { status: "ok", values, reason };
 }
 
 export const shearBuilding: BuiltInAnalysis<BuildingParameters, Building> = {

@@ -1,3 +1,4 @@
+import { isSmooth, neverYields } from "../../dynamics/hysteresis/properties.ts";
 import { copyOf } from "../../dynamics/hysteresis/spring.ts";
 import {
   type Building,
@@ -50,3 +51,17 @@ export function collapseDrifts(building: Building): readonly number[] {
 /** Whether a storey that collapsed at this drift would have stood there without P–Δ. */
 export const fellByPDelta = (storey: Storey, drift: number, hasFailed: boolean | undefined): boolean =>
   !hasFailed && drift < collapseDriftOf(storey);
+
+/**
+ * The first storey, from 1, that may ratchet. A smooth spring slips a little in every cycle, and if P–Δ exceeds the
+ * hardening, the slips add up in one direction. A brace may break, so its hardening is not counted.
+ */
+export function ratchetingStorey(building: Building): number | undefined {
+  if (!building.gravity) return undefined;
+  const geometric = geometricStiffnesses(building);
+  const index = building.storeys.findIndex(({ model, stiffness, postYieldRatio, brace }, i) => {
+    const slips = isSmooth(model) || (brace && isSmooth(brace.model));
+    return slips && (neverYields(model) ? 1 : postYieldRatio) * stiffness < geometric[i];
+  });
+  return index < 0 ? undefined : index + 1;
+}

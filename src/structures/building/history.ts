@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
+import { canFail } from "../../dynamics/hysteresis/properties.ts";
 import type { Spring } from "../../dynamics/hysteresis/spring.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { groundAt, type Motion, refinementFor, secondsOf, timelineOf } from "../../dynamics/sdof/oscillator.ts";
@@ -99,7 +100,7 @@ class BuildingSimulation {
       (i) => this.#springs[i].hasFailed === false && !tested.includes(i + 1),
     );
     this.#braceCanFail = building.storeys.flatMap(({ brace }, i) =>
-      building.gravity && brace?.energyCapacity !== undefined && !tested.includes(i + 1) ? i : [],
+      building.gravity && brace && canFail(brace.model) && !tested.includes(i + 1) ? i : [],
     );
     this.shears = new Float64Array(building.storeys.length);
   }
@@ -249,13 +250,17 @@ function dampedModes(building: Building, damping: number): { modes: readonly Bui
   return { modes, viscosities: omegas.map((omega) => mass + stiffness * omega * omega) };
 }
 
+/** The damping ratio of the first mode of the springs alone. */
+export function firstModeDamping(building: Building, damping: number): number {
+  const { modes, viscosities } = dampedModes(building, damping);
+  return (viscosities[0] * modes[0].period) / (4 * Math.PI);
+}
+
 /** The default time step for a record of this length. P–Δ raises the damping ratio, so the refinement is enough. */
 export function earthquakeStep(building: Building, damping: number, seconds: number): number {
-  const { modes, viscosities } = dampedModes(building, damping);
-  const { period } = modes[0];
+  const { period } = dampedModes(building, damping).modes[0];
   return (
-    defaultBuildingStep(buildingModes(building)) /
-    refinementFor((viscosities[0] * period) / (4 * Math.PI), period, seconds)
+    defaultBuildingStep(buildingModes(building)) / refinementFor(firstModeDamping(building, damping), period, seconds)
   );
 }
 

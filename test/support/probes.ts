@@ -100,6 +100,12 @@ const COLLAPSE_PROBES = [
     parameters: { loading: ["earthquake", "srss"], intensity: 0.6, intensityMeasure: MEASURES },
     structure: { storeys: storeys("imk") },
   },
+  ...["bilinear", "takeda-trilinear", "imk"].map((model) => ({
+    analysis: "shear-building",
+    name: `building with gravity ${model}`,
+    parameters: { loading: ["impulse", "srss", "first-mode", "earthquake"], intensity: [1, 8] },
+    structure: { gravity: true, storeys: storeys(model).map((storey) => ({ ...storey, height: 3 })) },
+  })),
   {
     analysis: "frame-history",
     name: "scaled frame",

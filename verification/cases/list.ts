@@ -1,4 +1,5 @@
 import type { Group } from "../support/command.ts";
+import { buildingPDelta } from "./closed-form/building-p-delta.ts";
 import { cantilever } from "./closed-form/cantilever.ts";
 import { changPile } from "./closed-form/chang-pile.ts";
 import { circularMotion } from "./closed-form/circular-motion.ts";
@@ -53,6 +54,7 @@ export const GROUPS: readonly Group[] = [
       stepStrength,
       pDeltaCollapse,
       uniformBuilding,
+      buildingPDelta,
       cantilever,
       portalMechanism,
       changPile,

@@ -4,7 +4,7 @@ import type { Motion } from "../../src/dynamics/sdof/oscillator.ts";
 import { assemble } from "../../src/structures/frame/assemble.ts";
 import type { Frame } from "../../src/structures/frame/frame.ts";
 import { dynamicsOf, type FrameDynamics } from "../../src/structures/frame/history/dynamics.ts";
-import { frameHistory } from "../../src/structures/frame/history/histories.ts";
+import { fastHistories } from "../../src/structures/frame/history/histories.ts";
 import { forceIn } from "../../src/structures/frame/history/monitor.ts";
 import type { FrameState } from "../../src/structures/frame/history/state.ts";
 import { frameSchema } from "../../src/structures/frame/schema.ts";
@@ -47,7 +47,7 @@ export function compareHistory(rows: readonly Cells[], motion: Motion, step?: nu
       each.min = Math.min(each.min, each.end);
     }
   };
-  if (frameHistory(dynamics, motion, { step, freeVibration: 30, observe }).neededPlainSolver)
+  if (!fastHistories(dynamics, motion, [{ step, freeVibration: 30, observe }])[0])
     throw new Error(`the fast solver gave up ${rows[0].case}`);
   return rows.flatMap((row, i) =>
     (["max", "min", "end"] as const).map((key) => ({

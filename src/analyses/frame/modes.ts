@@ -93,7 +93,7 @@ export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameM
       "",
       "fraction",
       "kept",
-      "The mean of the parts' damping ratios, weighted by their strain energy. A linear dashpot beside a spring counts too",
+      "The mean of the parts' damping ratios, weighted by their strain energy. A linear dashpot counts too, unless it is inSeries",
     ),
     amplitudeRatio: output(
       "",

@@ -8,7 +8,7 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { hasStandardLoops } from "../../dynamics/hysteresis/properties.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import type { Frame } from "../../structures/frame/frame.ts";
-import { type Pushover, pushover } from "../../structures/frame/pushover.ts";
+import { canSoften, type Pushover, pushover } from "../../structures/frame/pushover.ts";
 import { output } from "../../tables/description.ts";
 
 export const ESTIMATE_COLUMNS = {
@@ -49,8 +49,9 @@ const noResult = (error: unknown): Simplified => ({
 
 const pushovers = new WeakMap<Frame, Pushover>();
 
-function pushoverOf(frame: Frame): Pushover {
-  const pushed = pushovers.get(frame) ?? pushover(frame, { untilYield: true });
+/** The curve after yield is needed only to tell whether the estimates are for a frame that softens. */
+function pushoverOf(frame: Frame, hasEstimates: boolean): Pushover {
+  const pushed = pushovers.get(frame) ?? pushover(frame, { untilYield: !(hasEstimates && canSoften(frame)) });
   pushovers.set(frame, pushed);
   return pushed;
 }
@@ -64,7 +65,7 @@ export function simplifiedResults(frame: Frame, motion: Motion): (scale: number)
   return (scale) => {
     try {
       const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
-        pushoverOf(frame);
+        pushoverOf(frame, !hasLinks);
       const yieldPoint = { period, yieldCoefficient, yieldDisplacement, amplitudeRatio };
       if (hasLinks) return { values: yieldPoint, reasons: pushed.assumptions };
       method ??= new SpectrumMethod(motion, { period, amplitudeRatio, soilDamping, memberDamping });

@@ -27,7 +27,7 @@ export interface Part {
   readonly stiffness: number;
   /** The damping ratio. It is zero if the part has a `dashpot`. */
   readonly damping: number;
-  /** The coefficient of a linear dashpot that the model states. */
+  /** The coefficient of a linear dashpot that the model states. If the part has a `damper`, that is the same dashpot. */
   readonly dashpot?: number;
   readonly yielding?: Yielding;
   /** A new spring at zero deformation, if the force is not linear. */

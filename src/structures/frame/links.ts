@@ -98,7 +98,8 @@ export function linkParts(link: Link, kinematics: Kinematics): Part[] {
   const common = { kind: "link", name, label: link.name, ...geometry, damping } as const;
   const values = { dashpot: dashpot ?? 0, velocityExponent, flexibility: inSeries ? 1 / stiffness : 0 };
   const damper: Part = { ...common, stiffness: 0, damper: (clock, start) => new Damper(values, clock, start) };
-  if (inSeries || !stiffness) return [damper];
+  if (inSeries) return [damper];
+  if (!stiffness) return [{ ...damper, dashpot: velocityExponent === 1 ? dashpot : undefined }];
   const spring = { ...common, ...resistanceOf(link, stiffness, link.gap) };
   return dashpot && velocityExponent !== 1 ? [spring, { ...damper, label: undefined }] : [{ ...spring, dashpot }];
 }

@@ -39,7 +39,6 @@ const SOIL = message("frame-soil");
 export interface PushoverOptions {
   /** The displacement of the top at which to end. */
   readonly ultimate?: number;
-  /** Ends at the yield point, if the curve cannot fall after it. */
   readonly untilYield?: boolean;
   readonly observe?: PushObserver;
 }
@@ -60,7 +59,7 @@ function firstYieldOf({ parts, rest }: Frame, { elastic, flexibility }: Pusher):
 const isStraightUntilYield = ({ yielding, contactStiffness }: Part): boolean =>
   !contactStiffness && !(yielding && softensBeforeYield(yielding.model));
 
-const canSoften = ({ parts, geometric }: Frame): boolean =>
+export const canSoften = ({ parts, geometric }: Frame): boolean =>
   geometric.length > 0 ||
   parts.some(({ yielding }) => yielding && (canFail(yielding.model) || yielding.collapse.some(Number.isFinite)));
 
@@ -73,7 +72,7 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
     throw new InputError("the frame never yields; give a member a hinge, or a spring a yieldForce");
   const structural = frame.parts.filter((part) => part.yielding && !isSoil(part));
   const hasUltimate = structural.some(({ yielding }) => yielding?.ultimate !== undefined);
-  const lastDuctility = untilYield && !canSoften(frame) ? 1 : hasUltimate ? 200 : DEFAULT_DUCTILITY;
+  const lastDuctility = untilYield ? 1 : hasUltimate ? 200 : DEFAULT_DUCTILITY;
   const assumptions: Diagnostic[] = [];
   let yielded: (CurvePoint & { at: Message }) | undefined;
   const end = (): number => ultimate ?? (yielded ? yielded.displacement * lastDuctility : 1e4 * firstYield);

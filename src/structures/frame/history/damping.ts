@@ -17,7 +17,7 @@ interface Rayleigh {
 export interface Damping {
   /** The coefficient of the mass matrix. */
   readonly mass: number;
-  /** The linear dashpot of each part. */
+  /** The linear dashpot of each part. A damper gives its own force, and so has none here. */
   readonly dashpots: readonly number[];
   /** The leading mode's damping ratio. */
   readonly ratio: number;
@@ -98,5 +98,10 @@ export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): 
       given: significant(ratioIn(misfitMode), 2),
       own: significant(misfitMode.modalDamping, 2),
     });
-  return { mass, dashpots, ratio: ratioIn(modes[0]), misfit };
+  return {
+    mass,
+    dashpots: dashpots.map((dashpot, i) => (frame.parts[i].damper ? 0 : dashpot)),
+    ratio: ratioIn(modes[0]),
+    misfit,
+  };
 }

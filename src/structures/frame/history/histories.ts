@@ -87,7 +87,8 @@ export function frameHistories(
   );
 }
 
-function fastHistories(
+/** Up to `LANES` histories that have one step. One that the fast solver gives up has no result. */
+export function fastHistories(
   dynamics: FrameDynamics,
   motion: Motion,
   lanes: readonly HistoryOptions[],

@@ -70,11 +70,8 @@ export function diagnosticIn(line: string): Diagnostic {
   return (text === line ? notice : warning)("verbatim", { text });
 }
 
-/**
- * A run's warnings, for a command that uses its results. Collapses are left out, because the tables' notes give them.
- * So are the counts of solved cases that have a reason, which the two large presets always have.
- */
+/** A run's warnings, for a command that uses its results. Collapses are left out, because the tables' notes give them. */
 export const warningsOfRun = (folder: string, diagnostics: readonly Diagnostic[] = []): Diagnostic[] =>
   diagnostics
-    .filter((each) => isWarning(each) && !hasCode(each, "cases-with-reason", "cases-collapsed"))
+    .filter((each) => isWarning(each) && !hasCode(each, "cases-collapsed"))
     .map((cause) => warning("of-run", { folder, cause }));

@@ -42,6 +42,7 @@ export async function finalizeRun(
       status,
       tablesOnly: options.tablesOnly && !existsSync(join(run.folder, "cases.csv")) ? true : undefined,
       counts: reduction?.counts,
+      reasonCounts: reduction?.cautions,
       tables: reduction && describeTables(run),
       work,
       failures,

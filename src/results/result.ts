@@ -64,6 +64,9 @@ function markedIfUnused(count: ReasonCount, specs: Job["tables"]): ReasonCount {
   return isUnused ? { ...count, reason: textOf(message("unused-residual-cut-short")) } : count;
 }
 
+const cautionsOf = ({ manifest, plan }: RunFolder, reduction: Reduction | undefined): ReasonCount[] =>
+  (reduction?.cautions ?? manifest.reasonCounts ?? []).map((count) => markedIfUnused(count, plan.job.tables));
+
 /** The warnings about how the cases ended. */
 export const caseWarnings = ({ counts, cautions }: Pick<RunResult, "counts" | "cautions">): Diagnostic[] => [
   ...(counts?.failed ? [warning("cases-failed", { cases: counts.failed })] : []),
@@ -71,11 +74,17 @@ export const caseWarnings = ({ counts, cautions }: Pick<RunResult, "counts" | "c
   ...cautions.map(reasonCountNote),
 ];
 
+/** All that a run has to say, whichever command shows it. Without a reduction, the counts are those of run.json. */
+export function diagnosticsOfRun(run: RunFolder, reduction?: Reduction): Diagnostic[] {
+  const { manifest } = run;
+  const ofCases = caseWarnings({ counts: manifest.counts, cautions: cautionsOf(run, reduction) });
+  return [...diagnosticsOf(manifest), ...ofCases];
+}
+
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {
   const { manifest, plan, folder } = run;
   const { id, name, status, runner, synthetic, cases, counts, work, cost, failures, notices, resampling } = manifest;
   const tables = reduction ? resultTables(run, reduction) : {};
-  const cautions = (reduction?.cautions ?? []).map((count) => markedIfUnused(count, plan.job.tables));
   return {
     id,
     name,
@@ -99,8 +108,8 @@ export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunR
     failures,
     notices,
     resampling,
-    cautions,
-    diagnostics: [...diagnosticsOf(manifest), ...caseWarnings({ counts, cautions })].map(reported),
+    cautions: cautionsOf(run, reduction),
+    diagnostics: diagnosticsOfRun(run, reduction).map(reported),
     tables,
   };
 }

@@ -9,6 +9,7 @@ import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts"
 import type { Overrides } from "../study/load/overrides.ts";
 import type { Prepared } from "../study/prepare.ts";
 import { anyFormatSchema, checkFormat, FORMAT_VERSION } from "../sweep/job/job.ts";
+import { reasonCountSchema } from "../sweep/reduce/reason-counts.ts";
 import { countsSchema } from "../sweep/reduce/reducer.ts";
 import { usageSchema } from "../sweep/schedule/dispatcher.ts";
 import { failureSchema } from "../sweep/schedule/orchestrator.ts";
@@ -39,6 +40,8 @@ export const manifestSchema = z.object({
   /** The files that `run` or `resume` was last asked for. Releases up to 0.2.0 did not record them. */
   outputChoices: opaque<OutputChoices>().optional(),
   counts: countsSchema.optional(),
+  /** How many solved cases have each reason, for a command that reads only one case. Earlier runs lack it. */
+  reasonCounts: listOf(reasonCountSchema).optional(),
   /** The cases that the last command solved, found stored, and took from another run. */
   work: z.object({ solved: z.number(), resumed: z.number(), reused: z.number() }).optional(),
   failures: listOf(failureSchema),

@@ -77,11 +77,11 @@ test("a plugin's reason stays whole, beside a reason of ours", () => {
 });
 
 test("each command that shows a run's results prints the run's warnings, once", async () => {
-  const tables = { sa: { summarize: "sa", published: { rows: [{ mean: 1 }] } } };
+  const tables = { ratio: { summarize: "residualRatio", published: { rows: [{ mean: 1 }] } } };
   const study = {
     records: [{ path: recordFolder(2) }],
-    analysis: "elastic-spectrum",
-    parameters: { period: 0.03 },
+    analysis: "constant-strength",
+    parameters: { period: [0.03, 1], yieldCoefficient: 0.01, freeVibration: 0 },
     tables,
   };
   const cwd = scratch({ "s.json": JSON.stringify(study) });
@@ -95,7 +95,8 @@ test("each command that shows a run's results prints the run's warnings, once", 
     "inspect o --row 1",
   ]) {
     const { stdout, stderr } = await cli(command.split(" "), { cwd });
-    expect((stderr + stdout).match(/^Warning: .*35% low/gm), command).toHaveLength(1);
+    for (const text of [/^Warning: .*35% low/gm, /^Warning: .*In \d cases?: freeVibration may end before the peak/gm])
+      expect((stderr + stdout).match(text), `${command}: ${text}`).toHaveLength(1);
   }
 });
 
@@ -123,10 +124,17 @@ test.each([
   expect([code, JSON.parse(stdout).error]).toEqual([2, expect.stringMatching(expected)]);
 });
 
-test("a design from a run's coefficients has the run's warnings, but not those of single cases", () => {
-  const diagnostics = [warning("cases-failed", { cases: 3 }), warning("cases-collapsed", { cases: 2 })];
+test("a design from a run's coefficients has the run's warnings, but for collapses, which its tables note", () => {
+  const diagnostics = [
+    warning("cases-failed", { cases: 3 }),
+    warning("cases-collapsed", { cases: 2 }),
+    warning("cases-with-reason", { cases: 8, reason: message("residual-cut-short") }),
+  ];
   const { warnings } = provenanceOf({ folder: "o", synthetic: false, fixed: {}, tables: {}, diagnostics }, []);
-  expect(warnings).toEqual([expect.stringMatching(/^In the run o: 3 cases failed/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^In the run o: 3 cases failed/),
+    expect.stringMatching(/In 8 cases: freeVibration/),
+  ]);
 });
 
 test("a short name in another script is no misspelling of a short choice", () => {

@@ -13,7 +13,6 @@ import { checkReplaceable, csvHeadings } from "../../files/io/replace.ts";
 import { writeAtomically } from "../../files/io/write.ts";
 import { csvLine, csvOfObjects } from "../../files/text/csv.ts";
 import { openFolder } from "../../run-folder/folder.ts";
-import { diagnosticsOf } from "../../run-folder/manifest.ts";
 import { missingCasesError } from "../../run-folder/status.ts";
 import { caseColumns, caseFrame } from "../../sweep/reduce/case-frame.ts";
 import { gapsIn, totalOf } from "../../sweep/store/ranges.ts";
@@ -21,6 +20,7 @@ import { ResultReader } from "../../sweep/store/results.ts";
 import { resultSource } from "../../sweep/store/run.ts";
 import { finiteOrNull } from "../../tables/data-frame.ts";
 import { writeRows } from "../../tables/write-rows.ts";
+import { diagnosticsOfRun } from "../result.ts";
 import { type CaseChoice, findCase, parseSetting } from "./find-case.ts";
 import { analysisOf, storedCase, storedMotion } from "./stored-case.ts";
 
@@ -92,6 +92,6 @@ export async function inspectCase(
     if ([String(row[name]), value].includes(wanted) || row[name] === Number(wanted)) continue;
     warnings.push(noEffect(`--set ${setting}`, message("case-has-other-value", { name, value, isBlank: !value })));
   }
-  warnings.push(...warningsOfRun(run.folder, diagnosticsOf(run.manifest)));
+  warnings.push(...warningsOfRun(run.folder, diagnosticsOfRun(run)));
   return { row: index + 1, synthetic, case: row, replayed, files, ...warned(warnings) };
 }

@@ -10,6 +10,7 @@ import {
   warning,
 } from "../diagnostics/diagnostic.ts";
 import { reasonsIn } from "../diagnostics/stored.ts";
+import { badFileWarnings } from "../motion/collection/duplicates.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest, RunState } from "../run-folder/manifest.ts";
 import { diagnosticsOf } from "../run-folder/manifest.ts";
@@ -78,7 +79,7 @@ export const caseWarnings = ({ counts, cautions }: Pick<RunResult, "counts" | "c
 export function diagnosticsOfRun(run: RunFolder, reduction?: Reduction): Diagnostic[] {
   const { manifest } = run;
   const ofCases = caseWarnings({ counts: manifest.counts, cautions: cautionsOf(run, reduction) });
-  return [...diagnosticsOf(manifest), ...ofCases];
+  return [...diagnosticsOf(manifest), ...badFileWarnings(manifest.skipped), ...ofCases];
 }
 
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {

@@ -7,7 +7,7 @@ import { type Message, message } from "../diagnostics/diagnostic.ts";
 import { resolveUserPath } from "../files/io/paths.ts";
 import { filesAt } from "../files/io/walk.ts";
 import type { Collection } from "../motion/collection/collect.ts";
-import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
+import { badFiles, type RecordSummary } from "../motion/collection/duplicates.ts";
 import { OPTIONAL_MEASURES } from "../motion/measures/optional-measures.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
 import { siteFileOf } from "../motion/sites/site-columns.ts";
@@ -73,9 +73,6 @@ function firstDifference(stored: readonly RecordSummary[], fresh: readonly Recor
   return undefined;
 }
 
-const unreadable = (skipped: readonly Skipped[]): Skipped[] =>
-  skipped.filter(({ kind, named }) => kind === "bad" || (kind === "other" && named));
-
 /**
  * `mayBeOfRelease` says that the study is unchanged, so the cause may be that another release read the files
  * differently.
@@ -85,9 +82,9 @@ export function recordDifference(
   study: Study,
   fresh: Collection,
 ): { example: Message; mayBeOfRelease: boolean } | undefined {
-  const bad = unreadable(fresh.skipped);
+  const bad = badFiles(fresh.skipped);
   const damage =
-    bad.length > unreadable(skipped).length ? message("record-now-unreadable", { origin: bad[0].origin }) : undefined;
+    bad.length > badFiles(skipped).length ? message("record-now-unreadable", { origin: bad[0].origin }) : undefined;
   const example = damage ?? firstDifference(records, fresh.records);
   if (!example) return undefined;
   const isUnedited = isSame([was.records, was.select, was.sites], [study.records, study.select, study.sites]);

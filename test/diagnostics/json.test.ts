@@ -79,14 +79,14 @@ test("a plugin's reason stays whole, beside a reason of ours", () => {
 test("each command that shows a run's results prints the run's warnings, once", async () => {
   const tables = { ratio: { summarize: "residualRatio", published: { rows: [{ mean: 1 }] } } };
   const study = {
-    records: [{ path: recordFolder(2) }],
+    records: [{ path: recordFolder(2) }, { path: "empty.csv" }],
     analysis: "constant-strength",
     parameters: { period: [0.03, 1], yieldCoefficient: 0.01, freeVibration: 0 },
     tables,
   };
-  const cwd = scratch({ "s.json": JSON.stringify(study) });
+  const cwd = scratch({ "s.json": JSON.stringify(study), "empty.csv": "" });
   for (const command of [
-    "run s.json --out o",
+    "run s.json --out o --skip-bad",
     "resume o",
     "reduce o",
     "report o",
@@ -95,9 +95,14 @@ test("each command that shows a run's results prints the run's warnings, once", 
     "inspect o --row 1",
   ]) {
     const { stdout, stderr } = await cli(command.split(" "), { cwd });
-    for (const text of [/^Warning: .*35% low/gm, /^Warning: .*In \d cases?: freeVibration may end before the peak/gm])
+    for (const text of [
+      /^Warning: .*35% low/gm,
+      /^Warning: .*In \d cases?: freeVibration may end before the peak/gm,
+      /^Warning: .*--skip-bad left out 1 record file/gm,
+    ])
       expect((stderr + stdout).match(text), `${command}: ${text}`).toHaveLength(1);
   }
+  expect(readFileSync(join(cwd, "o/report.html"), "utf8")).toContain("Warning: --skip-bad left out 1");
 });
 
 test.each([

@@ -53,6 +53,8 @@ export const records = {
     "{count?# record|# records} with a header that does not say acceleration {count?is|are} read as acceleration: {shown:semicolons}[; and {more:grouped} more].",
   "header-of-record": "{place} has {lines}",
   "record-left-out": "Left out {origin}: {reason}.",
+  "bad-files-left-out":
+    "--skip-bad left out {count?# record file|# record files}. run.json lists {count?it|them} under skipped.",
   "other-files-left-out": `Left out {count:grouped} other files, ${EXAMPLE}`,
   "unselected-left-out": `Left out {count:grouped} unselected records, ${EXAMPLE}`,
   "duplicates-left-out": `Left out {count:grouped} duplicates, ${EXAMPLE}`,

@@ -19,7 +19,7 @@ import { RecordMetadata } from "../sites/record-metadata.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
 import { assumptionDiagnostics } from "./assumptions.ts";
-import { detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
+import { badFiles, detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
 import { rejectionBy, replacedKeys, type Selection } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
 
@@ -232,7 +232,7 @@ export function requireRecords(
   sources: readonly RecordSource[],
   skipBad = false,
 ): void {
-  const bad = skipped.filter(({ kind, named }) => kind === "bad" || (kind === "other" && named));
+  const bad = badFiles(skipped);
   if (bad.length > 0 && !skipBad)
     throw new InputError(
       listSkipped(bad) + (records.length > 0 ? "\nTo go on without such files, pass --skip-bad." : ""),

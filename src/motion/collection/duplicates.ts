@@ -1,7 +1,7 @@
 // A record counts once, however many files hold it.
 
 import { compareText, groupBy } from "../../common/collections.ts";
-import { type Diagnostic, type Message, notice } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, type Message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import type { Measures } from "../measures/measures.ts";
 import type { OptionalMeasures } from "../measures/optional-measures.ts";
 import type { GroundMotion } from "../record.ts";
@@ -25,6 +25,16 @@ export interface Skipped {
   readonly reason: string;
   /** Whether the user named this very file. */
   readonly named?: boolean;
+}
+
+/** The files that stop a run, unless it has --skip-bad. */
+export const badFiles = (skipped: readonly Skipped[]): Skipped[] =>
+  skipped.filter(({ kind, named }) => kind === "bad" || (kind === "other" && named));
+
+/** One line for a stored run, since the files that it lacks change the suite behind every table. */
+export function badFileWarnings(skipped: readonly Skipped[]): Diagnostic[] {
+  const bad = badFiles(skipped);
+  return bad.length > 0 ? [warning("bad-files-left-out", { count: bad.length })] : [];
 }
 
 /** Keys that the corrected and uncorrected volumes of a record share: file stem, or station, day and component. */

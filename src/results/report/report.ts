@@ -15,6 +15,7 @@ import { counted } from "../../common/words.ts";
 import { type Diagnostic, isWarning, tell, textOf, warning } from "../../diagnostics/diagnostic.ts";
 import { firstBytes } from "../../files/io/read.ts";
 import { writeAtomically } from "../../files/io/write.ts";
+import { badFileWarnings } from "../../motion/collection/duplicates.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { diagnosticsOf, syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Listener, OutputOptions } from "../../run-folder/options.ts";
@@ -208,7 +209,7 @@ export class Report implements CaseConsumer {
       problems.push(exhibit.problem);
       tell(onNotice, exhibit.problem);
     }
-    const diagnostics = diagnosticsOf(manifest);
+    const diagnostics = [...diagnosticsOf(manifest), ...badFileWarnings(manifest.skipped)];
     const [warnings, notices] = [diagnostics.filter(isWarning), diagnostics.filter((each) => !isWarning(each))];
     const { counts } = this.#reduction;
     const result = resultOf(run, this.#reduction);

@@ -42,7 +42,7 @@ export function awsRunner(options: StackOptions): Runner {
     },
     run: async (request) => launch(await connected(), request),
     async gather(run, what) {
-      if (!run.manifest.aws) return;
+      if (!run.manifest?.aws) return;
       const remote = { ...run, storage: bucketStorage((await connected()).bucket, run.id) };
       await (what === "cases" ? gatherCases : copyInputs)(remote, run);
     },

@@ -1,20 +1,27 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../common/errors.ts";
+import { decodeJson, fitsSchema } from "../common/json.ts";
+import { anyFormatSchema, checkFormat, jobSchema, runIdOf } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
 import type { Run } from "../sweep/store/run.ts";
 import { inFolder, JOB_KEY, type Store } from "../sweep/store/store.ts";
 import { loadJob } from "../sweep/worker/worker.ts";
 import { withLock } from "./lock.ts";
-import { MANIFEST_KEY, type Manifest, readManifest } from "./manifest.ts";
+import { damagedManifestError, MANIFEST_KEY, type Manifest, readManifest } from "./manifest.ts";
 import type { Listener } from "./options.ts";
 import { finishPromotion, recoverPromotion, stagingFolder } from "./upgrade.ts";
 
 export const DEFAULT_PARENT = "runs";
 
-export interface RunFolder extends Run {
+/** All that `--reuse` needs of a run. */
+export interface StoredCases extends Run {
   readonly folder: string;
+  readonly manifest?: Manifest;
+}
+
+export interface RunFolder extends StoredCases {
   readonly manifest: Manifest;
 }
 
@@ -26,25 +33,44 @@ export function findFolder(name: string): string | undefined {
   });
 }
 
-export async function openFolder(name: string): Promise<RunFolder> {
+/** A folder that has lost its run.json is still known by its job. */
+function requireFolder(name: string): string {
   const folder = findFolder(name);
-  if (!folder)
-    throw new InputError(
-      `${name}: this is not a run's folder, since it has no ${MANIFEST_KEY}; quakesweep runs lists them`,
-    );
+  if (folder || existsSync(join(name, JOB_KEY))) return folder ?? name;
+  throw new InputError(
+    `${name}: this is not a run's folder, since it has no ${MANIFEST_KEY}; quakesweep runs lists them`,
+  );
+}
+
+const damagedJobError = (folder: string): InputError =>
+  new InputError(
+    `${folder}: its ${JOB_KEY} is missing or was changed, or the id in its ${MANIFEST_KEY} was; run the study again into the same folder. If that is refused, run it into a new folder, without --reuse`,
+  );
+
+export async function openFolder(name: string): Promise<RunFolder> {
+  const folder = requireFolder(name);
   const storage = folderStorage(folder);
   const manifest = await readManifest(storage.run, folder);
   const job = await loadJob(storage.run, manifest.id);
-  if (!job)
-    throw new InputError(
-      `${folder}: its ${JOB_KEY} is missing or was changed, or the id in its ${MANIFEST_KEY} was; run the study again into the same folder`,
-    );
+  if (!job) throw damagedJobError(folder);
   const plan = new Plan(job);
-  if (manifest.cases !== plan.total)
-    throw new InputError(
-      `${folder}: its ${MANIFEST_KEY} has a wrong number of cases; run the study again into the same folder`,
-    );
+  if (manifest.cases !== plan.total) throw damagedManifestError(folder, "has a wrong number of cases");
   return { id: manifest.id, plan, storage, folder, manifest };
+}
+
+/**
+ * Opens a run for its cases, even if its run.json is damaged. Each shard's checksum covers the job's hash, so a job
+ * that was changed gives no case.
+ */
+export async function openCases(name: string): Promise<StoredCases> {
+  const folder = requireFolder(name);
+  const whole = await runIn(folder);
+  if (whole) return whole;
+  const storage = folderStorage(folder);
+  const job = decodeJson(await storage.run.get(JOB_KEY), anyFormatSchema);
+  if (job) checkFormat(job, folder);
+  if (!fitsSchema(job, jobSchema)) throw damagedJobError(folder);
+  return { id: runIdOf(job), plan: new Plan(job), storage, folder };
 }
 
 /** Undefined if the folder holds no run that opens. */

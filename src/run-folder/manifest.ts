@@ -1,5 +1,6 @@
 import { hostname } from "node:os";
 import * as z from "zod";
+import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { decodeJson, fitsSchema, listOf, opaque, withKeys } from "../common/json.ts";
 import { engineVersion } from "../common/version.generated.ts";
@@ -142,10 +143,15 @@ function faultIn(stored: object): string {
   return issue?.input === undefined ? "lacks some of its keys" : `has a wrong ${issue.path.join(".")}`;
 }
 
+/** The same folder is refused if its job is no longer the study's: after `reduce --study`, or in a later release. */
+export const damagedManifestError = (folder: string, fault: string): InputError =>
+  new InputError(
+    `${folder}: its ${MANIFEST_KEY} ${fault}; run the study again into the same folder. If that is refused, as after reduce --study, run it into a new folder with --reuse ${shellWord(folder)}`,
+  );
+
 export async function readManifest(store: Store, place: string): Promise<Manifest> {
   const stored = await readChecked(store, MANIFEST_KEY, (bytes) => decodeJson(bytes, anyFormatSchema));
   if (stored) checkFormat(stored, place);
   if (fitsSchema(stored, manifestSchema)) return stored;
-  const fault = stored ? faultIn(stored) : "is missing or damaged";
-  throw new InputError(`${place}: its ${MANIFEST_KEY} ${fault}; run the study again into the same folder`);
+  throw damagedManifestError(place, stored ? faultIn(stored) : "is missing or damaged");
 }

@@ -8,7 +8,7 @@ import { type Diagnostic, notice, tell } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { resolveUserPath } from "../files/io/paths.ts";
 import { claimFolder, differences, otherStudyError } from "../run-folder/claim.ts";
-import type { RunFolder } from "../run-folder/folder.ts";
+import type { RunFolder, StoredCases } from "../run-folder/folder.ts";
 import { openFolder, runIn } from "../run-folder/folder.ts";
 import { isWriterAlive } from "../run-folder/lock.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
@@ -107,7 +107,7 @@ export async function allocateFolder(
 /** Copies the reusable cases of earlier runs into a run. Returns their number. */
 export async function reuseFrom(
   run: RunFolder,
-  earlierRuns: readonly RunFolder[],
+  earlierRuns: readonly StoredCases[],
   runner: Runner,
   { analysis }: Prepared,
   { signal, onNotice }: Listener,

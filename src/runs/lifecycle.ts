@@ -10,7 +10,15 @@ import { READ_OPTIONS } from "../motion/formats/format.ts";
 import { finalizeRun } from "../results/finalize.ts";
 import { analysisOf } from "../results/inspect/stored-case.ts";
 import type { RunResult } from "../results/result.ts";
-import { DEFAULT_PARENT, openFolder, type RunFolder, runIn, withRunLock } from "../run-folder/folder.ts";
+import {
+  DEFAULT_PARENT,
+  openCases,
+  openFolder,
+  type RunFolder,
+  runIn,
+  type StoredCases,
+  withRunLock,
+} from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { diagnosticsOf, newManifest, noticeFields, thisProcess, writeManifest } from "../run-folder/manifest.ts";
 import { checkOutputs, unknownRunOptions } from "../run-folder/options.ts";
@@ -58,7 +66,7 @@ async function execute(
 }
 
 /** Checks the run that --reuse names. A run of another version is accepted, though none of its cases can be reused. */
-function checkReuse(earlier: RunFolder, { plan }: Prepared, { reuse, onNotice }: RunOptions): void {
+function checkReuse(earlier: StoredCases, { plan }: Prepared, { reuse, onNotice }: RunOptions): void {
   const { name } = earlier.plan.job.analysis;
   if (name !== plan.job.analysis.name)
     throw new InputError(`--reuse ${reuse}: it used another analysis, ${name}; run without --reuse`);
@@ -86,7 +94,7 @@ export async function openStudy(
 export async function start(runner: Runner, source: string | StudyInput, options: RunOptions): Promise<RunResult> {
   const began = performance.now();
   const { loaded, domain, warnings } = await openStudy(source, options, ignoredLocally(options));
-  const reusable = options.reuse === undefined ? [] : [await openFolder(options.reuse)];
+  const reusable = options.reuse === undefined ? [] : [await openCases(options.reuse)];
   const buffer = new RecordBuffer();
   try {
     const { skipBad, signal } = options;

@@ -8,7 +8,7 @@ import { type Message, message } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { solverOf } from "../results/inspect/stored-case.ts";
 import { differences } from "../run-folder/claim.ts";
-import type { RunFolder } from "../run-folder/folder.ts";
+import type { RunFolder, StoredCases } from "../run-folder/folder.ts";
 import { userFolder } from "../run-folder/upgrade.ts";
 import { loadStudy } from "../study/load/load.ts";
 import type { StudyInput } from "../study/load/schema.ts";
@@ -75,7 +75,7 @@ export async function studyDifferences(
 }
 
 /** Why a run's cases cannot be reused for a job. */
-export function whyNotReusable(run: RunFolder, { analysis, outputs }: Job): Message {
+export function whyNotReusable(run: StoredCases, { analysis, outputs }: Job): Message {
   const { name, version } = run.plan.job.analysis;
   if (version === analysis.version) return message("other-outputs", { outputs });
   return message("other-version", { solver: solverOf(run), version: analysis.version, name });

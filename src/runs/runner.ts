@@ -1,6 +1,6 @@
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { RunOutcome } from "../results/finalize.ts";
-import type { RunFolder } from "../run-folder/folder.ts";
+import type { RunFolder, StoredCases } from "../run-folder/folder.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import type { RunStatus } from "../run-folder/status.ts";
 import type { Job } from "../sweep/job/job.ts";
@@ -31,7 +31,7 @@ export interface Runner {
   /** Solves and reduces what a run lacks. */
   run(request: RunRequest): Promise<RunOutcome>;
   /** Downloads a run's records or cases into its folder, if the runner keeps them elsewhere. */
-  gather(run: RunFolder, what: "records" | "cases"): Promise<void>;
+  gather(run: StoredCases, what: "records" | "cases"): Promise<void>;
   status(run: NamedRun): Promise<RunStatus>;
   /** Stops whatever is working on a run. What is solved is kept. */
   cancel(run: NamedRun): Promise<void>;

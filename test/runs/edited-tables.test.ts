@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { reduceRun } from "../../src/runs/reduce.ts";
@@ -73,6 +73,22 @@ test("a change of how a table is shown is made in place", async () => {
     [{ mean: 1 }],
     false,
   ]);
+});
+
+test("after reduce --study, the advice for a damaged run.json keeps every case, and a changed job gives none", async () => {
+  const study = { ...cases, tables: before };
+  const { folder, rows } = await runOwn(study);
+  await reduceRun(folder, { study: { tables: after }, report: false });
+  const [manifest, job] = [join(folder, "run.json"), join(folder, "job.json")];
+  for (const damage of [() => writeFileSync(manifest, "{"), () => rmSync(manifest)]) {
+    damage();
+    await expect(reduceRun(folder)).rejects.toThrow(/run.json is missing or damaged.* new folder with --reuse/);
+    expect(await runOwn(study, { reuse: folder })).toMatchObject({ rows, work: { solved: 0, reused: 12 } });
+  }
+  writeFileSync(job, readFileSync(job, "utf8").replace("[0.5,1]", "[1,0.5]"));
+  expect(await runOwn(study, { reuse: folder })).toMatchObject({ rows, work: { solved: 12, reused: 0 } });
+  writeFileSync(job, "{");
+  await expect(runOwn(study, { reuse: folder })).rejects.toThrow(/job.json is missing.* without --reuse/);
 });
 
 test("a run of the first release takes new tables, on the cases that it solved", async () => {

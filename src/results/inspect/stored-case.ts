@@ -5,14 +5,14 @@ import { ignoredPlugins, loadPlugins } from "../../analyses/plugins.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import { type Diagnostic, type Message, message, warning } from "../../diagnostics/diagnostic.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import type { RunFolder } from "../../run-folder/folder.ts";
+import type { RunFolder, StoredCases } from "../../run-folder/folder.ts";
 import { type AnyCase, caseMaker, defaultsOf } from "../../sweep/job/cases.ts";
 import { readInputBytes } from "../../sweep/store/inputs.ts";
 
 /** In format 1, the built-in analyses have no version. */
-export function solverOf({ plan, manifest }: RunFolder): Message {
+export function solverOf({ plan, manifest }: StoredCases): Message {
   const { name, version } = plan.job.analysis;
-  if (version === undefined) return message("solver-release", { engine: manifest.engine });
+  if (version === undefined) return message("solver-release", { engine: manifest?.engine ?? "0.1" });
   return message("solver-version", { version, name });
 }
 

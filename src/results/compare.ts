@@ -6,6 +6,7 @@ import {
   type Diagnostic,
   hasCode,
   lineOf,
+  type Message,
   message,
   notice,
   type Reported,
@@ -82,10 +83,22 @@ const NO_UNIT = message("without-unit");
 
 const unspaced = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
 
+/** Why two tables give no change. If they share rows, one side's values are blank, and its notes give the cause. */
+function whyUncompared(a: Side, b: Side): Message {
+  const sharedRows = (own: Side, other: Side): Row[] => {
+    const keys = new Set(other.rows.map((row) => cellKey(own.keys, row)));
+    return own.rows.filter((row) => keys.has(cellKey(own.keys, row)));
+  };
+  const rows = haveSameMembers(a.keys, b.keys) ? [...sharedRows(a, b), ...sharedRows(b, a)] : [];
+  const sharesValue = a.exact || b.exact || a.estimates.some((name) => b.estimates.includes(name));
+  if (rows.length === 0 || !sharesValue) return message("nothing-shared");
+  return message("shared-rows-blank", { notes: distinctNotes(rows) });
+}
+
 function notesOn(table: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): Diagnostic[] {
   if (!a || !b) return [notice("compare-one-side", { table, side: a ? "A" : "B" })];
   if (changes.length === 0)
-    return a.estimates.length > 0 ? [notice("compare-skipped", { table, why: message("nothing-shared") })] : [];
+    return a.estimates.length > 0 || b.exact ? [notice("compare-skipped", { table, why: whyUncompared(a, b) })] : [];
   const notes: Diagnostic[] = [];
   if (a.exact || b.exact) {
     const count = cellsOf(a.exact ? a : b) - changes.length;
@@ -125,6 +138,16 @@ function publishedPairs(run: RunResult, notes: Diagnostic[]): Pairs {
   return pairs;
 }
 
+function nothingShared(a: RunResult, b: RunResult): string {
+  const listed = [a, b].map(({ tables }) => Object.keys(tables).join(", ") || "none").join("; against ");
+  return `${a.folder} and ${b.folder} have no table with the same name, grouping and rows (${listed})`;
+}
+
+function nothingPublished(folder: string, pairs: Pairs): string {
+  if (pairs.size > 0) return `${folder} has published values, but none can be compared with a value of its own`;
+  return `${folder} has no table with published values for its rows; give one its published, and apply that with quakesweep reduce --study`;
+}
+
 /** Sets two runs' tables side by side. Either may be "published", for the values that the other's study names. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
   const runs: (RunResult | undefined)[] = [];
@@ -150,11 +173,7 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     notes.push(...notesOn(name, inA, inB, changes));
   }
   if (tables.size === 0) {
-    const listed = names.map((each) => each.join(", ") || "none").join("; against ");
-    const problem =
-      first && second
-        ? `${nameA} and ${nameB} have no table with the same name, grouping and rows (${listed})`
-        : `${own.folder} has no table with published values for its rows; give one its published, and apply that with quakesweep reduce --study`;
+    const problem = first && second ? nothingShared(first, second) : nothingPublished(own.folder, pairs);
     const reasons = [...notes.filter((note) => hasCode(note, "compare-skipped")), ...sources];
     throw new InputError([problem, ...reasons.map(lineOf)].join("\n"));
   }

@@ -49,6 +49,16 @@ test("a published file is in the terminal, the report and compare, and is needed
   expect((await compareRuns("published", join(cwd, "o"))).tables.peaks.map(({ a }) => a)).toEqual([0.05, 0.07, 0.1]);
 });
 
+test("compare gives the cause if every case of the published row collapsed", async () => {
+  const collapsed = await runOwn({
+    parameters: { period: 1, yieldCoefficient: 0.001, stabilityCoefficient: 0.9 },
+    tables: { t: { summarize: "achievedDuctility", published: { rows: [{ mean: 2 }] } } },
+  });
+  const cause = /has published values, but.*\nt is not compared: .*no value \(collapsed cases are excluded/;
+  await expect(compareRuns(collapsed, "published")).rejects.toThrow(cause);
+  await expect(compareRuns("published", collapsed)).rejects.toThrow(cause);
+});
+
 test("rows and formulas do the same, and none of them changes the run's id", async () => {
   const rows = await run({ published: { rows: [{ period: 1, yieldCoefficient: 0.2, sd: 3 }] } });
   const formulas = await run({ published: { formulas: { mean: "= period * damping" } }, title: "Peaks" });

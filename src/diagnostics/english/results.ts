@@ -34,6 +34,7 @@ export const results = {
   "compare-one-side": "{table} is in {side} alone, and is not compared.",
   "compare-skipped": "{table} is not compared: {why}.",
   "nothing-shared": "the two share no grouping, row or value",
+  "shared-rows-blank": "in every row that the two share, one has no value[ ({notes:semicolons})]",
   "compare-quantities": "{table} holds {a} in A, but {b} in B.",
   "compare-units": "{table} is in {a} in A, but {b} in B.",
   "without-unit": "no unit",

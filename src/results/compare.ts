@@ -1,7 +1,10 @@
+import { existsSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { haveSameMembers, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { square, sum } from "../common/numbers.ts";
 import type { Value } from "../common/values.ts";
+import { nearestTo } from "../common/words.ts";
 import {
   type Diagnostic,
   hasCode,
@@ -14,6 +17,8 @@ import {
   warning,
 } from "../diagnostics/diagnostic.ts";
 import { resamplingIn, warningsOfRun } from "../diagnostics/stored.ts";
+import { findFolder } from "../run-folder/folder.ts";
+import { RUN_FILES } from "../run-folder/upgrade.ts";
 import { paperFor } from "../study/load/papers.ts";
 import { cellKey } from "../study/tables/published.ts";
 import { readRun } from "./read-run.ts";
@@ -138,6 +143,18 @@ function publishedPairs(run: RunResult, notes: Diagnostic[]): Pairs {
   return pairs;
 }
 
+/** Undefined for the word published. */
+async function runNamed(name: string): Promise<RunResult | undefined> {
+  if (name === "published") return undefined;
+  if (existsSync(name) && statSync(name).isFile() && !RUN_FILES.includes(basename(name)))
+    throw new InputError(
+      `${name}: this is a file, and not a run's folder. To compare with its values, give the table published: { file: ${name} }, apply that with quakesweep reduce --study, and compare the run with published`,
+    );
+  if (!existsSync(name) && !findFolder(name) && nearestTo(name, ["published"]))
+    throw new InputError(`${name}: there is no such run's folder; did you mean published?`);
+  return readRun(name);
+}
+
 function nothingShared(a: RunResult, b: RunResult): string {
   const listed = [a, b].map(({ tables }) => Object.keys(tables).join(", ") || "none").join("; against ");
   return `${a.folder} and ${b.folder} have no table with the same name, grouping and rows (${listed})`;
@@ -151,8 +168,7 @@ function nothingPublished(folder: string, pairs: Pairs): string {
 /** Sets two runs' tables side by side. Either may be "published", for the values that the other's study names. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
   const runs: (RunResult | undefined)[] = [];
-  for (const side of [a, b])
-    runs.push(side === "published" ? undefined : typeof side === "string" ? await readRun(side) : side);
+  for (const side of [a, b]) runs.push(typeof side === "string" ? await runNamed(side) : side);
   const [first, second] = runs;
   const [nameA, nameB] = runs.map((run) => run?.folder ?? "published");
   const own = first ?? second;

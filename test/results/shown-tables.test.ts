@@ -59,6 +59,11 @@ test("compare gives the cause if every case of the published row collapsed", asy
   await expect(compareRuns("published", collapsed)).rejects.toThrow(cause);
 });
 
+test("compare leads from a file of values, or a misspelling, to published", async () => {
+  await expect(compareRuns("published", fileOf("mean\n1"))).rejects.toThrow(/published: \{ file: .*piers.csv \}/);
+  await expect(compareRuns("publised", "published")).rejects.toThrow("did you mean published?");
+});
+
 test("rows and formulas do the same, and none of them changes the run's id", async () => {
   const rows = await run({ published: { rows: [{ period: 1, yieldCoefficient: 0.2, sd: 3 }] } });
   const formulas = await run({ published: { formulas: { mean: "= period * damping" } }, title: "Peaks" });

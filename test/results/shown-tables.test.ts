@@ -64,6 +64,16 @@ test("compare leads from a file of values, or a misspelling, to published", asyn
   await expect(compareRuns("publised", "published")).rejects.toThrow("did you mean published?");
 });
 
+test("a negative published value is named, unless its column has a sign", async () => {
+  const published = fileOf("period,yieldCoefficient,mean,sd\n0.5,0.2,1,1\n1,0.2,-1,-2");
+  const namesIn = ({ diagnostics }) =>
+    diagnostics
+      .filter(({ code }) => code === "published-negative")
+      .map(({ values, place }) => values.name + place.slice(-2));
+  expect(namesIn(await run({ published }))).toEqual(["mean:3", "sd:3"]);
+  expect(namesIn(await run({ published, summarize: "residualDisplacement" }))).toEqual(["sd:3"]);
+});
+
 test("rows and formulas do the same, and none of them changes the run's id", async () => {
   const rows = await run({ published: { rows: [{ period: 1, yieldCoefficient: 0.2, sd: 3 }] } });
   const formulas = await run({ published: { formulas: { mean: "= period * damping" } }, title: "Peaks" });

@@ -122,6 +122,8 @@ export const study = {
   "table-not-saved": "the table is not saved",
   "published-unit-ignored":
     "the numbers of {title:quoted} are taken as they stand, since {hasUnit?a unit is not known|the table's unit is not known; state it with unit}.",
+  "published-negative":
+    "the published {name} is {value}, but the {name} of {table} cannot be negative; check its sign.",
   "published-column-ignored": "its column {title:quoted} is not in {table}, and is not read; {fix}{isQuestion?|.}",
   "no-such-output": "{analysis} has no such output",
 

@@ -147,7 +147,12 @@ function ambiguousNumbers(plan: Plan, key: string): Map<Value, string> {
   return new Map(ambiguous.map((text) => [parseNumber(text), text]));
 }
 
-function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: number) => string): void {
+function checkRows(
+  step: Step,
+  rows: readonly Row[],
+  { plan, warnings }: PublishedContext,
+  placeOf: (row: number) => string,
+): void {
   const spellings = step.keys.map((key) => ambiguousNumbers(plan, key));
   const values = valueColumns(step);
   const seen = new Set<string>();
@@ -174,7 +179,22 @@ function checkRows(step: Step, rows: readonly Row[], plan: Plan, placeOf: (row: 
   }
   if (!rows.some((row) => values.some((name) => typeof row[name] === "number")))
     throw new InputError(`${placeOf(0)}: no value of ${step.name} is given; add a column such as ${usualValues(step)}`);
+  warnings.push(...negativeWarnings(step, rows, placeOf));
 }
+
+/** A column's bounds cover standard deviations, counts and the statistics of sizes. A fit's columns have no bounds. */
+const isNeverNegative = ({ boundsOf, statistic }: Step, name: string): boolean =>
+  boundsOf(name).low >= 0 ||
+  name === "residualSd" ||
+  Boolean(statistic?.estimates.some((each) => name === `${each}Se`));
+
+/** Names the first of each column. It is no error, since a stored run that has one must still open. */
+const negativeWarnings = (step: Step, rows: readonly Row[], placeOf: (row: number) => string): Diagnostic[] =>
+  valueColumns(step).flatMap((name) => {
+    const row = rows.findIndex((each) => Number(each[name]) < 0);
+    if (row < 0 || !isNeverNegative(step, name)) return [];
+    return at(placeOf(row), warning("published-negative", { name, value: rows[row][name], table: step.name }));
+  });
 
 /** A formula may read the table's columns and the fixed parameters. */
 function checkFormulas(
@@ -207,9 +227,9 @@ export async function resolvePublished(
 ): Promise<PublishedSpec> {
   const { file, sheet, ...rest } = spec;
   if (spec.formulas) checkFormulas(step, spec.formulas, context);
-  if (spec.rows) checkRows(step, spec.rows, context.plan, (row) => context.place("rows", row));
+  if (spec.rows) checkRows(step, spec.rows, context, (row) => context.place("rows", row));
   if (file === undefined) return spec;
   const { rows, placeOf } = await rowsOfFile(step, file, sheet, context);
-  checkRows(step, rows, context.plan, placeOf);
+  checkRows(step, rows, context, placeOf);
   return { rows, source: basename(file), ...rest };
 }

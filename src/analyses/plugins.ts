@@ -52,12 +52,18 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
   });
 }
 
-/** Node's own message gives neither the line of a syntax error nor a way to get a package. */
+/** Node's own message gives neither the line of a fault nor a way to mend it. */
 function loadingAdvice(path: string, error: unknown): string {
-  if (error instanceof SyntaxError) return `; to see the line, run node ${shellWord(path)}`;
-  const missing = /^Cannot find package '([^']+)'/.exec(messageOf(error))?.[1];
-  if (!missing) return "";
-  return `; in the plugin's folder, run npm ${missing === "quakesweep" ? "link" : "install"} ${shellWord(missing)}`;
+  const text = messageOf(error);
+  const missing = /^Cannot find (?:package|module) '((?:@[^/']+\/)?[\w-][\w.-]*)['/]/.exec(text)?.[1];
+  if (missing)
+    return `in the plugin's folder, run npm ${missing === "quakesweep" ? "link" : "install"} ${shellWord(missing)}`;
+  if (text.startsWith("Cannot find module")) return "give the file's path from the importing file, with its extension";
+  if (text.startsWith("Unknown file extension"))
+    return "a plugin is a JavaScript file, such as NAME.mjs, so compile any TypeScript first";
+  if (text.includes("is not defined in ES module scope"))
+    return "use import and export default, or give the file the extension .cjs";
+  return `to see the line, run node ${shellWord(path)}`;
 }
 
 /** Runs the user's modules. Only a flag or a library call leads here, never a study file or a run's folder. */
@@ -66,7 +72,8 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
   for (const path of paths) {
     const fingerprint = fingerprintOf(await readInput(path));
     const module = await import(`${pathToFileURL(resolve(path))}?${fingerprint}`).catch((error) => {
-      throw new InputError(`${path}: ${messageOf(error)}${loadingAdvice(path, error)}`);
+      const [cause] = messageOf(error).split(/\n(?:Require stack|This file is being treated)/);
+      throw new InputError(`${path}: ${cause}; ${loadingAdvice(path, error)}`);
     });
     analyses.push(...adoptPlugin(module.default, fingerprint, path));
   }

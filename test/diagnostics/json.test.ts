@@ -121,10 +121,23 @@ test.each([
   [["design", "waves"], /--records/],
   [["run", "residual-displacement", "--plugin", "q.mjs"], /npm install mathjs$/],
   [["run", "residual-displacement", "--plugin", "r.mjs"], /to see the line, run node r.mjs$/],
+  [
+    ["run", "residual-displacement", "--plugin", "s.cjs"],
+    /'@a\/b\/c'; in the plugin's folder, run npm install .?@a\/b.?$/,
+  ],
+  [["run", "residual-displacement", "--plugin", "t.py"], /a plugin is a JavaScript file/],
+  [["run", "residual-displacement", "--plugin", "u.mjs"], /use import and export default/],
   [["run", "residual-displacement", "--plugin", "p.mjs"], /Cannot find package 'quakesweep'.*npm link quakesweep/],
 ])("%j gives its error as JSON", async (args, expected) => {
   const { code, stdout } = await cli([...args, "--json"], {
-    cwd: scratch({ "p.mjs": 'import "quakesweep";', "q.mjs": 'import "mathjs";', "r.mjs": "f(1，2);" }),
+    cwd: scratch({
+      "p.mjs": 'import "quakesweep";',
+      "q.mjs": 'import "mathjs";',
+      "r.mjs": "f(1，2);",
+      "s.cjs": 'require("@a/b/c");',
+      "t.py": "pass",
+      "u.mjs": "module.exports = {};",
+    }),
   });
   expect([code, JSON.parse(stdout).error]).toEqual([2, expect.stringMatching(expected)]);
 });

@@ -25,7 +25,6 @@ function shown(value: unknown): string {
 
 function typeMessage(expected: string, input: unknown): string {
   if (input === undefined) return "is missing; add it";
-  if (input === null) return "is empty; give it a value or remove it";
   const text = typeof input === "string" && expected === "number" ? input.trim() : "";
   const hint = /^-?[\d.]+ ?%$/.test(text)
     ? `; write ${Number.parseFloat(text) / 100}`
@@ -37,6 +36,7 @@ function typeMessage(expected: string, input: unknown): string {
 
 /** Each message follows the key and its value, as in `damping 5 must be below 1`. */
 function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === null) return "is empty; give it a value or remove it";
   switch (issue.code) {
     case "invalid_type":
       return typeMessage(issue.expected, issue.input);

@@ -11,8 +11,8 @@ import { compareHistory } from "../../verification/support/bridge-histories.ts";
 import { BRIDGES } from "../../verification/support/bridges.ts";
 import { column } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
-import { asCsv, noise, scratch } from "../support/scratch.ts";
-import { describeShared, error, readCsv, reference, shared } from "../support/shared.ts";
+import { noise, scratch } from "../support/scratch.ts";
+import { describeShared, error, ROOT, readCsv, reference, shared } from "../support/shared.ts";
 
 /** 100 t that moves only sideways. On 4 MN/m its period is 0.9935 s. */
 const deck = (links, more = {}) => ({
@@ -144,13 +144,13 @@ test("a deck that has only a damper or an open gap is a mechanism", () => {
 });
 
 test("tables use a named part's results, with their units, and an ordinary bridge draws no warning", async () => {
-  const cwd = scratch({ "w.csv": asCsv(noise(3)) });
+  const cwd = scratch();
   const structure = structuredClone(BRIDGES.c2);
   structure.links[0].name = "支承1";
   const study = {
     analysis: "frame-history",
-    records: [{ path: join(cwd, "w.csv") }],
-    parameters: { intensity: [2, 4] },
+    records: [{ path: join(ROOT, "verification/data/pulse.csv") }],
+    parameters: { intensity: [1, 2] },
     structure,
     tables: { strain: { summarize: "peak_支承1 / 0.2" } },
   };

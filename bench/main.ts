@@ -2,6 +2,7 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { windows } from "./collapse-windows.ts";
+import { frames, growth } from "./frames.ts";
 import { figures, history, workbook } from "./memory.ts";
 import { large, own } from "./own-cases.ts";
 import { limit, rules } from "./rules.ts";
@@ -23,6 +24,7 @@ const SPEED = {
   spectrum,
   kobe,
   structures,
+  frames,
   jobs,
   overhead,
   simulation,
@@ -36,6 +38,7 @@ const ALL: Record<string, () => void | Promise<void>> = {
   large,
   cases,
   listing,
+  growth,
   figures,
   history,
   workbook,

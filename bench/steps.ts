@@ -17,10 +17,6 @@ import {
 import { peakDisplacement } from "../src/dynamics/sdof/plain-solver.ts";
 import { buildingSchema } from "../src/structures/building/building.ts";
 import { earthquakeResponse } from "../src/structures/building/history.ts";
-import { assemble } from "../src/structures/frame/assemble.ts";
-import { dynamicsOf } from "../src/structures/frame/history/dynamics.ts";
-import { frameHistory } from "../src/structures/frame/history/histories.ts";
-import { frameSchema } from "../src/structures/frame/schema.ts";
 import { figure, report, shared, timed } from "./harness.ts";
 
 // Peers' figures, measured elsewhere on a core of the same kind.
@@ -181,32 +177,5 @@ export function structures(): void {
     `${figure(step * 1e6)} µs against OpenSees's ${figure(peer * 1e6)} µs (5.2 µs scaled by the plain step, not run here)`,
     "under a fifth",
     step < peer / 5,
-  );
-
-  const [small, large] = [20, 160].map((storeys) => {
-    const places = Array.from({ length: 4 * (storeys + 1) }, (_, n) => n);
-    const nodes = Object.fromEntries(
-      places.map((n) => [n, { x: 6 * (n % 4), y: 3 * (n >> 2), mass: 2e4, fix: n < 4 }]),
-    );
-    const section = { E: 3e10, A: 5, I: 0.02 };
-    const members = places
-      .slice(4)
-      .flatMap((n) => [
-        { from: n - 4, to: n, ...section },
-        ...(n % 4 ? [{ from: n - 1, to: n, ...section, hinge: { yieldMoment: 2e5, postYieldRatio: 1e-4 } }] : []),
-      ]);
-    const model = frameSchema.parse({ nodes, members, top: 4 * storeys, rayleigh: { mass: 0.2, stiffness: 0.001 } });
-    // A history runs until it has settled, which takes a taller frame more steps.
-    let steps = 0;
-    const seconds = timed(1, () =>
-      frameHistory(dynamicsOf(assemble(model)), steady(200), { step: 0.01, observe: () => void steps++ }),
-    );
-    return seconds / steps;
-  });
-  report(
-    "A yielding frame of 8 times the storeys",
-    `${figure(1000 * large)} ms a step against ${figure(1000 * small)} ms, ${figure(large / small)} times`,
-    "far below the square's 64",
-    large / small < 20,
   );
 }

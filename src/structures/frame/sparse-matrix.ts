@@ -22,25 +22,32 @@ export function sparsityOf(size: number, forms: readonly LinearForm[]): Sparsity
   };
   for (const { indices } of forms) connect(indices);
   const degrees = Float64Array.from(neighbours, (each) => each.size);
-  const [order, place, start] = [new Int32Array(size), new Int32Array(size), new Int32Array(size + 1)];
-  const columns: number[][] = [];
-  for (let column = 0; column < size; column++) {
+  // A column's level is the length of the longest chain of columns that it must wait for.
+  const levels = new Int32Array(size);
+  const columns: { index: number; below: number[] }[] = [];
+  while (columns.length < size) {
     let next = 0;
     for (let index = 1; index < size; index++) if (degrees[index] < degrees[next]) next = index;
-    const left = [...neighbours[next]];
-    connect(left);
-    for (const index of left) {
+    const below = [...neighbours[next]];
+    connect(below);
+    for (const index of below) {
       neighbours[index].delete(next);
       degrees[index] = neighbours[index].size;
+      levels[index] = Math.max(levels[index], levels[next] + 1);
     }
     degrees[next] = Infinity;
-    order[column] = next;
-    place[next] = column;
-    start[column + 1] = start[column] + left.length;
-    columns.push(left);
+    columns.push({ index: next, below });
   }
-  const rows = Int32Array.from(columns.flatMap((left) => left.map((index) => place[index]).sort((a, b) => a - b)));
-  return { order, place, start, rows };
+  // In this equivalent order, neighbouring columns are independent, so the processor can overlap them.
+  columns.sort((a, b) => levels[a.index] - levels[b.index] || a.below.length - b.below.length);
+
+  const [place, start] = [new Int32Array(size), new Int32Array(size + 1)];
+  for (const [column, { index, below }] of columns.entries()) {
+    place[index] = column;
+    start[column + 1] = start[column] + below.length;
+  }
+  const rows = columns.flatMap(({ below }) => below.map((index) => place[index]).sort((a, b) => a - b));
+  return { order: Int32Array.from(columns, ({ index }) => index), place, start, rows: Int32Array.from(rows) };
 }
 
 export class SparseMatrix {

@@ -19,6 +19,7 @@ const UPDATES_PER_PART = 32;
 export class Lane implements FrameState {
   collapse: Collapse | undefined;
   hasNewExtreme = true;
+  inelasticSteps = 0;
   /** Set if the matrix is no longer positive definite, or a step has not converged. */
   hasFailed = false;
   private readonly kernel: FrameKernel;
@@ -39,6 +40,8 @@ export class Lane implements FrameState {
   private readonly lines: Line[] = [newLine()];
   private lineCount = 0;
   private updates = 0;
+  /** How many parts are off their initial slope. */
+  private offSlope = 0;
 
   constructor(kernel: FrameKernel, memory: Float64Array, layout: Layout, dynamics: FrameDynamics, index: number) {
     this.kernel = kernel;
@@ -147,7 +150,13 @@ export class Lane implements FrameState {
       this.commitSpring(row);
     }
     this.changed.length = 0;
+    this.inelasticSteps++;
     if (this.updates > UPDATES_PER_PART * this.springs.length) this.refactor();
+  }
+
+  endStep(hasNewExtreme: boolean): void {
+    this.hasNewExtreme = hasNewExtreme;
+    if (this.offSlope > 0) this.inelasticSteps++;
   }
 
   private addressOf(row: number): number {
@@ -202,6 +211,8 @@ export class Lane implements FrameState {
       this.hasFailed ||= line.slope >= present;
       approximate(line, Math.min(present, Math.max(30 * line.slope, 1e-6 * present)));
     }
+    const initial = this.layout.image[at + ROW.slope];
+    this.offSlope += Number(line.slope !== initial) - Number(present !== initial);
     memory[at + ROW.slope] = line.slope;
     memory[at + ROW.intercept] = line.force - line.slope * line.deformation;
     memory[at + ROW.low] = line.low;

@@ -49,12 +49,13 @@ export class FastStepper implements Stepper {
   }
 
   advance(from: number, to: number): void {
-    const [kernel, scales] = [this.#kernel, this.#scales];
+    const kernel = this.#kernel;
+    const scales = this.#scales;
     const offLine = this.#running & kernel.predict(scales[0] * (from + to), scales[1] * (from + to));
     if (offLine !== 0) this.#iterate(offLine);
     const hasNewExtreme = kernel.commit();
     for (let index = 0; index < this.states.length; index++)
-      this.states[index].hasNewExtreme = (hasNewExtreme & (1 << index)) !== 0;
+      this.states[index].endStep((hasNewExtreme & (1 << index)) !== 0);
   }
 
   hasFailed(index: number): boolean {

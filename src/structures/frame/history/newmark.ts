@@ -43,6 +43,10 @@ export class Newmark implements Stepper, FrameState {
     this.#keepExtremes();
   }
 
+  get inelasticSteps(): number {
+    return this.#steps;
+  }
+
   advance(from: number, to: number): void {
     this.#advance(this.#scale * from, this.#scale * to, this.#steps++ * this.#step, 0);
   }

@@ -15,6 +15,7 @@ export class ResidualMonitor {
   readonly #influences: Float64Array;
   #reference = Number.NaN;
   #since = 0;
+  #inelasticSteps = -1;
 
   constructor({ frame, tracked }: FrameDynamics, form: LinearForm) {
     const unit = new Float64Array(frame.size);
@@ -26,15 +27,21 @@ export class ResidualMonitor {
   }
 
   update(time: number, state: FrameState, tolerance: number): void {
-    const [stiffnesses, influences] = [this.#stiffnesses, this.#influences];
-    let residual = this.#elastic;
-    for (let row = 0; row < influences.length; row++)
-      residual += influences[row] * (stiffnesses[row] * state.deformation(row) - state.force(row));
-    this.residual = residual;
-    if (!(Math.abs(residual - this.#reference) <= tolerance)) {
-      this.#reference = residual;
+    if (state.inelasticSteps !== this.#inelasticSteps) this.residual = this.#estimate(state);
+    this.#inelasticSteps = state.inelasticSteps;
+    if (!(Math.abs(this.residual - this.#reference) <= tolerance)) {
+      this.#reference = this.residual;
       this.#since = time;
     }
     this.steadyFor = time - this.#since;
+  }
+
+  #estimate(state: FrameState): number {
+    const stiffnesses = this.#stiffnesses;
+    const influences = this.#influences;
+    let residual = this.#elastic;
+    for (let row = 0; row < influences.length; row++)
+      residual += influences[row] * (stiffnesses[row] * state.deformation(row) - state.force(row));
+    return residual;
   }
 }

@@ -16,6 +16,8 @@ export interface FrameState {
   readonly collapse: Collapse | undefined;
   /** Whether any row's extremes changed in the latest step. */
   readonly hasNewExtreme: boolean;
+  /** It changes with each step in which any part may have left its initial slope. */
+  readonly inelasticSteps: number;
   at(form: LinearForm): number;
   /** Of the mass at this index. */
   velocity(mass: number): number;

@@ -5,7 +5,6 @@ import { MEMBER_DAMPING, SOIL_DAMPING } from "../../design/damping-formulas.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import { assemble, type FrameOptions } from "../../structures/frame/assemble.ts";
 import type { Frame } from "../../structures/frame/frame.ts";
-import { depthsOf } from "../../structures/frame/piles.ts";
 import { type FrameModel, frameSchema } from "../../structures/frame/schema.ts";
 import type { Case } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
@@ -29,13 +28,6 @@ export type ParametersOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Sha
 
 export const frameOf = ({ parameters, structure }: Case<FrameOptions, FrameModel>): Frame =>
   assemble(structure, parameters);
-export const nodeCount = ({ nodes, piles }: FrameModel): number =>
-  piles.reduce((count, pile) => count + depthsOf(pile).length - 1, Object.keys(nodes).length);
-/** The nodes across a frame's shorter side. The cost of solving grows with its square. */
-export function nodesAcross({ nodes }: FrameModel): number {
-  const all = Object.values(nodes);
-  return all.length / Math.max(new Set(all.map(({ x }) => x)).size, new Set(all.map(({ y }) => y)).size);
-}
 
 export const pushoverOutputs = {
   yieldCoefficient: output(

@@ -1,5 +1,5 @@
 import { mapByGroup } from "../../common/collections.ts";
-import { significant, square } from "../../common/numbers.ts";
+import { significant } from "../../common/numbers.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import * as schemas from "../../dynamics/schemas.ts";
@@ -15,21 +15,11 @@ import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
 import type { BuiltInAnalysis } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
-import {
-  everyFrame,
-  frameOf,
-  frameShape,
-  nodeCount,
-  nodesAcross,
-  type ParametersOf,
-  pushoverOutputs,
-} from "./cases.ts";
+import { everyFrame, frameOf, frameShape, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { historySeconds } from "./cost.ts";
 import { replayHistory } from "./history-replay.ts";
 import { NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
 import { ESTIMATE_COLUMNS, type Simplified, simplifiedResults } from "./simplified.ts";
-
-/** About how long a frame takes to settle, for the estimate of cost. */
-const SETTLING_SECONDS = 5;
 
 const historyShape = {
   freeVibration: schemas.freeVibration,
@@ -164,11 +154,7 @@ export const frameTimeHistory: BuiltInAnalysis<FrameHistoryParameters, FrameMode
     const dynamics = sharedDynamics(each);
     return replayHistory(each.structure, dynamics, motion, withScale(each.parameters, dynamics, scalerOf(motion)));
   },
-  cost({ parameters, structure }, { samples, dt }) {
-    const seconds = samples * dt + Math.max(SETTLING_SECONDS, Number(parameters.freeVibration) || 0);
-    const steps = seconds / Math.min(dt, parameters.step ?? 0.005);
-    return 0.05 + steps * 3e-6 * nodeCount(structure) * (1 + square(nodesAcross(structure) / 4.5));
-  },
+  cost: ({ parameters, structure }, size) => historySeconds(structure, parameters, size),
   solve(cases, motion) {
     const scaler = scalerOf(motion);
     return mapByGroup(cases, frameKey, (group) => solveOneFrame(group, motion, scaler));

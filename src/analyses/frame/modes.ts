@@ -13,7 +13,8 @@ import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
 import type { BuiltInAnalysis, Replay } from "../types.ts";
 import { modesAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf } from "./cases.ts";
+import { everyFrame, frameOf, frameShape, type ParametersOf } from "./cases.ts";
+import { nodeCount } from "./cost.ts";
 
 const modesShape = {
   ...frameShape,
@@ -117,6 +118,6 @@ export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameM
   }),
   figures: ["period", "effectiveMassRatio", "modalDamping", "amplitudeRatio"],
   replay,
-  cost: ({ structure }) => 1.7e-4 * nodeCount(structure),
+  cost: ({ structure }) => 1e-4 * nodeCount(structure),
   solve: (cases) => cases.map((each) => modeOutcome(frameOf(each), each.parameters.mode)),
 };

@@ -13,7 +13,8 @@ import type { Case, Outcome } from "../../sweep/job/analysis.ts";
 import { output, unitsOf } from "../../tables/description.ts";
 import type { BuiltInAnalysis } from "../types.ts";
 import { pushoverAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, nodeCount, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { everyFrame, frameOf, frameShape, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { nodeCount } from "./cost.ts";
 import { NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
 import { replayPushover } from "./pushover-replay.ts";
 
@@ -99,6 +100,6 @@ export const framePushover: BuiltInAnalysis<ParametersOf<typeof frameShape>, Fra
   },
   check: (each) => void pushover(frameOf(each)),
   replay: (each) => replayPushover(each.structure, frameOf(each)),
-  cost: ({ structure }) => 8e-4 * nodeCount(structure) * (1 + (structure.pushoverPath?.length ?? 0)),
+  cost: ({ structure }) => 6e-4 * nodeCount(structure) * (1 + (structure.pushoverPath?.length ?? 0)),
   solve: (cases) => cases.map(pushoverOutcome),
 };

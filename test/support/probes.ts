@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import { shellWord } from "../../src/common/display.ts";
 import { rules } from "../../src/dynamics/hysteresis/rules.ts";
+import { BRIDGES } from "../../verification/support/bridges.ts";
 import { launch } from "./cli.ts";
 import { NEEDED } from "./oscillators.ts";
 import { recordFolder, scratch } from "./scratch.ts";
@@ -114,6 +115,18 @@ const COLLAPSE_PROBES = [
   },
 ].map((study) => ({ records, ...study }));
 
+const BRIDGE_PROBES = [
+  ...["b2", "c2", "d2", "e1", "e2"].map((name) => ({
+    analysis: "frame-history",
+    name: `bridge ${name}`,
+    records,
+    parameters: { intensity: [1, 2, 3] },
+    structure: BRIDGES[name],
+  })),
+  { analysis: "frame-modes", name: "bridge modes", parameters: { mode: [1, 2] }, structure: BRIDGES.c2 },
+  { analysis: "frame-pushover", name: "bridge path", structure: { ...BRIDGES.b2, pushoverPath: [0.1, -0.1, 0] } },
+];
+
 export const ANALYSIS_PROBES = [
   {
     name: "elastic-spectrum",
@@ -129,6 +142,7 @@ export const ANALYSIS_PROBES = [
   },
   ...Object.keys(rules).flatMap(probesOf),
   ...COLLAPSE_PROBES,
+  ...BRIDGE_PROBES,
 ];
 
 const FORMULAS = [

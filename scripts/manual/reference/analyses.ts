@@ -19,6 +19,14 @@ const RECORDS = {
   none: "It uses no records.",
 };
 
+/** For an analysis that has this output, what the placeholder in its outputs' names means. */
+const PLACEHOLDERS = {
+  "drift#": "In an output's name, # stands for a number. For example, `drift1` is the drift of the lowest storey.",
+  "coefficient#": "In an output's name, # stands for a number. For example, `coefficient1` is at the first point.",
+  peak_NAME:
+    "NAME stands for the `name` of a member, a soil spring or a link, as in `peak_bearing`. See [Structures](structures.md#results-of-named-parts).",
+};
+
 const keysIn = (shape: z.ZodRawShape): Key[] => keysOf(schemaOf(z.object(shape)));
 
 function analysisSection(analysis: AnyAnalysis): string {
@@ -42,8 +50,7 @@ function analysisSection(analysis: AnyAnalysis): string {
     [sentence(description, name), RECORDS[records], structure && `Its \`structure\` is a ${model}.`].join(" ").trim(),
     table(["Parameter", "Takes", "Unit", "Default", "Meaning"], parameters),
     table(["Output", "Unit", "Meaning"], outputs),
-    Object.keys(columns).some((key) => key.includes("#")) &&
-      "In an output's name, # stands for a number. For example, `drift1` is the drift of the lowest storey.",
+    ...Object.entries(PLACEHOLDERS).map(([key, text]) => key in columns && text),
     scales && "The output `scaleFactor` is written only if the study gives an `intensity`.",
   );
 }
@@ -72,6 +79,6 @@ function ruleSection(name: ModelName): string {
 export const rulesSection = (): string =>
   blocks(
     `## ${RULES}`,
-    "The key `model` names one of these rules. The same rules are used for an oscillator, a storey, a brace, a hinge and a soil spring. Write a rule's parameters beside `model`. [Hysteresis](../methods/hysteresis.md) has a picture of each loop, with its parameters marked.",
+    "The key `model` names one of these rules. The same rules are used for an oscillator, a storey, a brace, a hinge, a soil spring and a link. Write a rule's parameters beside `model`. [Hysteresis](../methods/hysteresis.md) has a picture of each loop, with its parameters marked.",
     ...(Object.keys(rules) as ModelName[]).map(ruleSection),
   );

@@ -61,7 +61,7 @@ const under = (keys: readonly Key[], name: string): Key[] =>
 
 function structuresSection(): string {
   const frame = keysOf(schemaOf(frameSchema));
-  const parts = { nodes: "Nodes", members: "Members", springs: "Soil springs", piles: "Piles" };
+  const parts = { nodes: "Nodes", members: "Members", springs: "Soil springs", links: "Links", piles: "Piles" };
   return blocks(
     "## Structures",
     "The key `structure` holds a building or a frame. Units are kg, N and m. [Structures](structures.md) has examples.",

@@ -16,13 +16,13 @@ export const NAMED_COLUMNS = {
     "N",
     "size",
     "blank",
-    "Its largest force, or moment in N m. It leaves out a dashpot that stands beside a spring",
+    "Its largest force. For a member it is the largest moment of either hinge, in N m. It leaves out a dashpot that stands beside a spring",
   ),
   ductility_NAME: output(
     "",
     "size",
     "infinite",
-    "Its largest deformation divided by that at yield on the same side. It exists only for a part that has a strength",
+    "Its largest deformation divided by that at yield on the same side, at either hinge of a member. It exists only for a part that has a strength",
   ),
 };
 

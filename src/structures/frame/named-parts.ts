@@ -34,9 +34,14 @@ export function partResults(parts: readonly Part[], extremesOf: (index: number) 
   const results = new Map<string, PartResult>();
   for (const [label, indices] of namedIn(parts)) {
     const index = indices.reduce((a, b) => (peakOf(extremesOf(b)) > peakOf(extremesOf(a)) ? b : a));
-    const extremes = extremesOf(index);
-    const ductility = ductilityOf(parts[index], extremes);
-    results.set(label, { index, peak: peakOf(extremes), force: extremes.peakForce, ductility });
+    // The hinge that turns less may be the weaker one, so force and ductility are the larger of the two.
+    const ductilities = indices.flatMap((each) => ductilityOf(parts[each], extremesOf(each)) ?? []);
+    results.set(label, {
+      index,
+      peak: peakOf(extremesOf(index)),
+      force: Math.max(...indices.map((each) => extremesOf(each).peakForce)),
+      ductility: ductilities.length > 0 ? Math.max(...ductilities) : undefined,
+    });
   }
   return results;
 }

@@ -80,7 +80,7 @@ const section = {
 };
 
 const member = z.strictObject({
-  name: label.describe("A name, which adds the results of the member's hinge that turns most"),
+  name: label.describe("A name, which adds the results of the member's hinges"),
   from: name.describe("The node at the first end"),
   to: name.describe("The node at the second end"),
   ...section,

@@ -24,11 +24,12 @@ export async function pushFrameFile(path: string, ultimate?: number, options?: F
   const model = await readFrame(path);
   const pushed = within(path, () => pushFrame({ ...model, pushoverPath: undefined }, ultimate, options));
   const assumptions = pushed.diagnostics;
+  const ofLinks = model.links.length > 0 ? [warning("design-with-links")] : [];
   return {
     ...pushed,
     hingeLimit: pushed.reachedUltimate ? pushed.curve[pushed.curve.length - 1].displacement : Infinity,
     assumptions: assumptions.map((assumption) => at(path, warning("pushover-assumption", { assumption }))),
-    modelWarnings: [...modelWarnings(model), ...pileWarnings(model), ...unusedPath([model])].map((each) =>
+    modelWarnings: [...modelWarnings(model), ...pileWarnings(model), ...unusedPath([model]), ...ofLinks].map((each) =>
       at(path, each),
     ),
     checkHistory(motion, limit, isUltimate) {

@@ -97,7 +97,11 @@ test("a pier with P–Δ stands and falls as the oscillator does", () => {
   const [stands, falls] = solve(frameTimeHistory, intensities, noise(3), BRIDGES.a1);
   expect(wanted.map(({ status }) => status)).toEqual(["ok", "collapsed"]);
   expect(error(stands.values.peakDisplacement, wanted[0].values.peakDisplacement)).toBeLessThan(2e-3);
-  expect(falls).toMatchObject({ status: "collapsed", reason: "the member hinge fell over by P–Δ" });
+  expect(falls).toMatchObject({
+    values: { peakHingeRotation: Infinity },
+    status: "collapsed",
+    reason: "the member hinge fell over by P–Δ",
+  });
 });
 
 test("a fall is a collapse even if it ends after the stated free vibration, or if what falls has no mass", () => {

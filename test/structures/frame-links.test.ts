@@ -4,8 +4,10 @@ import { frameTimeHistory } from "../../src/analyses/frame/history.ts";
 import { frameModes } from "../../src/analyses/frame/modes.ts";
 import { framePushover } from "../../src/analyses/frame/pushover.ts";
 import { elasticSpectrum } from "../../src/analyses/oscillator/elastic-spectrum.ts";
+import { pushFrameFile } from "../../src/cli/design-frame.ts";
 import { groupBy } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
+import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { pushFrame, readRecords, runStudy } from "../../src/index.ts";
 import { compareHistory } from "../../verification/support/bridge-histories.ts";
 import { BRIDGES } from "../../verification/support/bridges.ts";
@@ -106,6 +108,34 @@ test("the ductility of a nearly rigid hinge is that of its whole member, on the 
   expect([ductilityAt(0.002), ductilityAt(0.02), ductilityAt(0.02, -0.015)]).toEqual(
     [0.002, 0.02, 0.03].map((top) => expect.closeTo(top / 0.005015, 6)),
   );
+});
+
+test("a member's ductility and force are the larger of its two hinges', though the other turns more", () => {
+  const portal = structuredClone(BRIDGES.b3);
+  portal.members[2].hinge.yieldMoment = [5e4, 8e5];
+  const { yieldDisplacement } = pushFrame(portal);
+  const [{ values }] = solve(framePushover, [{}], undefined, { ...portal, pushoverPath: [1.02 * yieldDisplacement] });
+  // The hogging end is elastic and turns most. The sagging end has just yielded.
+  expect(values.force_beam / values.peak_beam).toBeCloseTo(5e8, 0);
+  expect([values.force_beam < 8e5, values.ductility_beam > 1]).toEqual([true, true]);
+});
+
+test("an isolated bridge is warned of a short pushover, of the fitted damping, of a reversed gap, and of the design methods", async () => {
+  const structure = { ...BRIDGES.c1, rayleigh: undefined };
+  const strong = structuredClone(structure);
+  strong.members[0].hinge.yieldMoment = 5e7;
+  const reasons = [strong, structure].map((model) => solve(framePushover, [{}], undefined, model)[0].reason);
+  expect(reasons).toEqual([expect.stringMatching(/ten times the yield displacement of the link bearing/), undefined]);
+  const warningsOf = (model) =>
+    frameTimeHistory.advice
+      .warnings([{ structure: frameTimeHistory.structure.parse(model), parameters: {}, given: [] }], 20)
+      .map(({ code }) => code);
+  const onSoil = { ...structure, springs: structure.springs.map(({ dashpot, ...spring }) => spring) };
+  expect([onSoil, { ...onSoil, rayleigh: "by-part" }].map(warningsOf)).toEqual([["fit-with-yielding-links"], []]);
+  const swapped = BRIDGES.d1.links.map((link) => ({ ...link, from: link.to, to: link.from }));
+  expect([BRIDGES.d2, { ...BRIDGES.d1, links: swapped }].map(warningsOf)).toEqual([[], ["gap-reversed"]]);
+  const pushed = await pushFrameFile(join(scratch({ "f.json": JSON.stringify(structure) }), "f.json"));
+  expect(pushed.modelWarnings.map(textOf)).toEqual([expect.stringMatching(/cannot represent its links/)]);
 });
 
 test.each([

@@ -183,7 +183,9 @@ const FALLING = { postYieldRatio: -0.2 };
 const FRAME = {
   top: "t",
   nodes: { b: { x: 0, y: 0, fix: true }, t: { x: 0, y: 8, mass: 4e5 } },
-  members: [{ from: "b", to: "t", E: 2.5e10, A: 4, I: 0.4, hinge: { at: "from", yieldMoment: 1e6, ...FALLING } }],
+  members: [
+    { name: "pier", from: "b", to: "t", E: 2.5e10, A: 4, I: 0.4, hinge: { at: "from", yieldMoment: 1e6, ...FALLING } },
+  ],
 };
 const BUILDING = { storeys: [1e5, 5e4].map((yieldForce) => ({ mass: 1e5, stiffness: 2e7, yieldForce, ...FALLING })) };
 
@@ -207,7 +209,7 @@ test.each([
       ),
     );
     expect([stood.status, fell.status]).toEqual(["ok", "collapsed"]);
-    for (const output of Object.keys(analysis.outputs.of?.(structure) ?? analysis.outputs)) {
+    for (const output of Object.keys(analysis.outputs.of?.(analysis.structure.parse(structure)) ?? analysis.outputs)) {
       const { sign, ifCollapsed } = descriptionIn(analysis.columns, output);
       const [value, last] = [stood.values[output] ?? 0, fell.values[output]];
       expect(mirrored.values[output] ?? 0, output).toBeCloseTo(sign === "direction" ? -value : value, 6);

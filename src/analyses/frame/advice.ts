@@ -75,6 +75,10 @@ function springWarnings(spring: SoilSpring | Link, place: Message): Diagnostic[]
   return keys.map((key) => warning("spring-never-yields", { key, spring: place }));
 }
 
+/** With its nodes exchanged, a contact acts as a restrainer, and the decks pass through each other. */
+const isReversedGap = ({ gap, from, to, direction }: Link, { nodes }: FrameModel): boolean =>
+  gap !== undefined && to !== undefined && direction !== "rotation" && nodes[to][direction] < nodes[from][direction];
+
 function gravityWarnings({ gravity, pDelta, nodes, members, links, rigid }: FrameModel): Diagnostic[] {
   if (!gravity) {
     const given = {
@@ -98,6 +102,9 @@ export function modelWarnings(model: FrameModel): Diagnostic[] {
   const warnings = [
     ...model.members.flatMap((member) => hingeWarnings(member, model)),
     ...model.links.flatMap((link) => springWarnings(link, message("of-link", { link: linkName(link) }))),
+    ...model.links
+      .filter((link) => isReversedGap(link, model))
+      .map((link) => warning("gap-reversed", { link: linkName(link) })),
     ...lumpingWarnings(model),
     ...gravityWarnings(model),
   ];
@@ -183,6 +190,12 @@ function isDampedTwice({ structure, given }: CornerCase<FrameParameters, FrameMo
   return typeof rayleigh === "object" && (hasRatio || given.some((name) => name in DAMPINGS));
 }
 
+/** Whether the fitted Rayleigh damping has a term in the mass, which goes on acting after a bearing has yielded. */
+function fitDampsLinks({ structure, parameters }: FrameCase): boolean {
+  if (structure.rayleigh || !structure.links.some(({ yieldForce, gap }) => yieldForce && !gap)) return false;
+  return dynamicsOf(assemble(structure, parameters)).damping.mass > 0;
+}
+
 export const historyAdvice: Advice<FrameParameters, FrameModel> = {
   warnings(samples, seconds) {
     const warnings = [
@@ -190,6 +203,7 @@ export const historyAdvice: Advice<FrameParameters, FrameModel> = {
       ...unusedPath(samples.map(({ structure }) => structure)),
       ...samples.flatMap((each) => stepWarning(each, seconds)).slice(0, 1),
     ];
+    if (samples.some(fitDampsLinks)) warnings.push(warning("fit-with-yielding-links"));
     if (samples.some(isDampedTwice)) warnings.push(warning("rayleigh-overrides"));
     return warnings;
   },

@@ -83,9 +83,10 @@ const withScale = (parameters: FrameHistoryParameters, { modes }: FrameDynamics,
   scale: scaler(parameters, () => modes[0].period),
 });
 
-function collapsedOutcome({ name, part }: Collapse, scaleFactor: number): Outcome {
+function collapsedOutcome({ frame }: FrameDynamics, { name, part }: Collapse, scaleFactor: number): Outcome {
   const values: Record<string, number> = { scaleFactor };
-  if (part?.kind === "hinge") values.peakHingeRotation = Infinity;
+  const turnsWithoutLimit = part ? part.kind === "hinge" : frame.parts.some(({ kind }) => kind === "hinge");
+  if (turnsWithoutLimit) values.peakHingeRotation = Infinity;
   if (part?.kind === "soil") values.soilDuctility = Infinity;
   return {
     status: "collapsed",
@@ -121,7 +122,7 @@ function solveOneFrame(cases: readonly HistoryCase[], motion: Motion, scaler: Sc
   const simplifiedAt = simplifiedResults(dynamics.frame, motion);
   return frameHistories(dynamics, motion, options).map((history, i) =>
     history.collapse
-      ? collapsedOutcome(history.collapse, options[i].scale)
+      ? collapsedOutcome(dynamics, history.collapse, options[i].scale)
       : solvedOutcome(dynamics, history, options[i], simplifiedAt(options[i].scale)),
   );
 }

@@ -77,7 +77,8 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
     ...namedValues(results()),
   };
   const failure = failing && message("part-fails-early", { part: failedAt, displacement });
-  return { status: "ok", values, reason: reasonText(...assumptions, failure, ...(path?.warnings ?? [])) };
+  const isShort = pushed.endsBeforeHinges && !path && message("push-ends-before-hinges", { part: pushed.yieldedAt });
+  return { status: "ok", values, reason: reasonText(...assumptions, failure, isShort, ...(path?.warnings ?? [])) };
 }
 
 export const framePushover: BuiltInAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {

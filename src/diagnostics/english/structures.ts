@@ -61,9 +61,15 @@ export const structures = {
   "load-on-support": "load of node {node} goes straight into its support, yet counts in the pushover's coefficient.",
   "weight-on-support":
     "The weight of node {node} goes straight into its own support, and so loads no pier. Give its mass as massX, and add its weight to the node below.",
+  "gap-reversed":
+    "The {link} runs from right to left, or downwards, so a negative gap acts when its nodes move apart. Exchange from and to. A contact then has a negative gap, and a restrainer a positive one.",
   "member-without-results": "The member {name} has no hinge, so its name adds no results.",
   "rayleigh-overrides":
-    "rayleigh damps the history. soilDamping, memberDamping and the parts' own damping enter only the three simplified displacements.",
+    "rayleigh damps the history. soilDamping, memberDamping and the parts' own damping enter only the three simplified displacements, if the frame has those.",
+  "fit-with-yielding-links":
+    "The fitted Rayleigh damping acts on the masses, even after a link has yielded. That damps an isolated deck too much, so its results may be too low. Write rayleigh: by-part, or state the coefficients.",
+  "design-with-links":
+    "This method replaces the frame by one oscillator, which cannot represent its links. The yield point may be that of a bearing, and dampers are left out; go by frame-history.",
 
   "clipped-channel": "The top stays at its peak for several samples, so it may be clipped, and the damping too low.",
   "poor-modal-fit":
@@ -88,6 +94,8 @@ export const structureReasons = {
   "part-collapsed": "the {part} lost all its strength",
   "frame-fell": "the {part} fell over by P–Δ",
   "plain-solver-used": "the fast solver could not finish this history, so the slower plain solver solved it",
+  "push-ends-before-hinges":
+    "the pushover ends at ten times the yield displacement of the {part}, before any hinge yields; to push further, give an ultimateRotation or a pushoverPath",
   "push-unstable": "the pushover ends at {displacement} m, where the frame cannot be held in equilibrium",
   "path-ends-at-failure": "the pushoverPath ends at {displacement} m, where the {part} loses all its strength",
   "path-past-ultimate":

@@ -7,7 +7,9 @@ import { type Pushover, pushover } from "./pushover.ts";
 import { pushAlong } from "./pushover-path.ts";
 import { type FrameInput, frameSchema } from "./schema.ts";
 
-export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" | "assumptions">, Warned {
+export interface FramePushover
+  extends Omit<Pushover, "yieldedAt" | "failedAt" | "assumptions" | "endsBeforeHinges">,
+    Warned {
   readonly yieldedAt: string;
   readonly failedAt?: string;
 }
@@ -26,7 +28,9 @@ export function pushFrame(
     throw new InputError("ultimateDisplacement must be above zero, in m");
   const parsed = parseWith(frameSchema, model);
   const frame = assemble(parsed, dampings);
-  const { yieldedAt, failedAt, assumptions, ...values } = pushover(frame, { ultimate: ultimateDisplacement });
+  const { yieldedAt, failedAt, assumptions, endsBeforeHinges, ...values } = pushover(frame, {
+    ultimate: ultimateDisplacement,
+  });
   const path = parsed.pushoverPath && pushAlong(frame, parsed.pushoverPath);
   return {
     ...values,

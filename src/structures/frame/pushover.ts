@@ -24,6 +24,8 @@ export interface Pushover {
   readonly reachedUltimate: boolean;
   /** The part whose failure ends the curve, if one does. */
   readonly failedAt?: Message;
+  /** Whether a link has yielded, and the curve ends at its default length with every hinge still elastic. */
+  readonly endsBeforeHinges: boolean;
   /** Whether the curve ends below its peak. */
   readonly softens: boolean;
   readonly curve: readonly CurvePoint[];
@@ -121,7 +123,11 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
   if (structural.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
     assumptions.push(warning("smooth-hinge"));
   if (!frame.hasFooting && frame.parts.some(isSoil)) assumptions.push(warning("no-footing"));
+  const hinges = structural.filter(({ kind }) => kind === "hinge");
+  const areElastic = hinges.length > 0 && hinges.every((hinge) => yieldRatio(hinge, state.displacements) < 1);
+  const isLinkFirst = structural.some(({ kind, name }) => kind === "link" && name === yielded.at);
   return {
+    endsBeforeHinges: isLinkFirst && areElastic && lastDuctility === DEFAULT_DUCTILITY && last.displacement >= end(),
     yieldCoefficient: yielded.coefficient,
     yieldDisplacement: yielded.displacement,
     period,

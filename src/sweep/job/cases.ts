@@ -40,7 +40,9 @@ export function fillStructure(
     parsed.set(text, expression);
     return expression.bind((name) => {
       if (!Object.hasOwn(parameters, name))
-        throw new InputError(`there is no parameter ${name}; ${suggest(name, Object.keys(parameters))}`);
+        throw new InputError(
+          `there is no parameter ${name} (give it under parameters, or in an inventory); ${suggest(name, Object.keys(parameters))}`,
+        );
       return () => parameters[name] ?? null;
     })(0);
   });

@@ -77,6 +77,7 @@ export function assemble(given: FrameModel, options: FrameOptions = {}): Frame {
   const height = model.nodes[model.top].y - model.nodes[model.footing ?? model.top].y;
   return {
     ...standing,
+    model,
     masses,
     loads,
     mass,

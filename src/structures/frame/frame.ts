@@ -3,7 +3,7 @@
 import { type Message, textOf } from "../../diagnostics/diagnostic.ts";
 import type { RuleSpring } from "../../dynamics/hysteresis/spring.ts";
 import type { LinearForm } from "./linear-form.ts";
-import type { Direction, FrameModel } from "./schema.ts";
+import type { Direction, FrameModel, Link, Member, SoilSpring } from "./schema.ts";
 import { SparseMatrix, type Sparsity } from "./sparse-matrix.ts";
 import type { Clock, Damper } from "./springs/damper.ts";
 import type { Yielding } from "./springs/yielding.ts";
@@ -21,6 +21,10 @@ export interface Part {
   readonly name: Message;
   /** The `name` that the user gave it, if it has results of its own. A member's two hinges share one. */
   readonly label?: string;
+  /** The entry of the frame's `model` that it is made from. */
+  readonly source: Member | SoilSpring | Link;
+  /** Of a hinge. */
+  readonly end?: "from" | "to";
   readonly deformation: LinearForm;
   readonly secondOrder: readonly SecondOrder[];
   /** The initial stiffness. An open gap and a damper have none. */
@@ -68,6 +72,8 @@ export interface StaticFrame {
 }
 
 export interface Frame extends StaticFrame {
+  /** With its piles cut into members and springs, which follow the model's own. */
+  readonly model: FrameModel;
   readonly masses: readonly Mass[];
   /** The pushover's horizontal loads, if the model gives any. */
   readonly loads: readonly { readonly movement: LinearForm; readonly load: number }[];

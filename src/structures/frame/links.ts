@@ -57,6 +57,7 @@ export function soilPart(spring: SoilSpring, kinematics: Kinematics, options: So
     kind: "soil",
     name: name === undefined ? message("frame-spring", { direction, node }) : message("frame-named-spring", { name }),
     label: name,
+    source: spring,
     ...geometryOf(kinematics, direction, undefined, node),
     ...resistanceOf(spring, spring.stiffness * soilFactor),
     damping,
@@ -95,7 +96,7 @@ export function linkParts(link: Link, kinematics: Kinematics): Part[] {
     (cannotMove && `can carry nothing, because its ends are fixed or move together in ${direction}; check its nodes`);
   if (problem) throw new InputError(`${partName(name)} ${problem}`);
 
-  const common = { kind: "link", name, label: link.name, ...geometry, damping } as const;
+  const common = { kind: "link", name, label: link.name, source: link, ...geometry, damping } as const;
   const values = { dashpot: dashpot ?? 0, velocityExponent, flexibility: inSeries ? 1 / stiffness : 0 };
   const damper: Part = { ...common, stiffness: 0, damper: (clock, start) => new Damper(values, clock, start) };
   if (inSeries) return [damper];

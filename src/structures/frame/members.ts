@@ -80,7 +80,7 @@ export function assembleMember(
     const deformation = kinematics.addDof(() => partName(place));
     const { spring } = yielding;
     const part = { kind: "hinge", name: place, label: member.name, deformation, secondOrder: [], damping } as const;
-    hinges.push({ ...part, yielding, spring, stiffness: spring().tangent });
+    hinges.push({ ...part, source: member, end, yielding, spring, stiffness: spring().tangent });
     // A hinge turns by the rotation of its side towards `to`, less that of its side towards `from`.
     return combine([1, rotation], [end === "from" ? 1 : -1, deformation]);
   });
@@ -89,6 +89,7 @@ export function assembleMember(
   const elastic = (deformation: LinearForm, stiffness: number, secondOrder: SecondOrder[]): Part => ({
     kind: "member",
     name,
+    source: member,
     deformation,
     secondOrder,
     stiffness,

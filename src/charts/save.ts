@@ -19,7 +19,10 @@ export function checkChartPath(path: string): void {
   checkReplaceable(path, isOwnChart);
 }
 
-export async function saveChart(path: string, charts: Chart | readonly Chart[], synthetic: boolean): Promise<void> {
-  const svg = renderChart(charts, sourceCaption(synthetic ? "synthetic" : undefined));
+export async function saveSvg(path: string, svg: string): Promise<void> {
   writeAtomically(path, /\.png$/i.test(path) ? await pngOf(svg) : svg);
+}
+
+export async function saveChart(path: string, charts: Chart | readonly Chart[], synthetic: boolean): Promise<void> {
+  await saveSvg(path, renderChart(charts, sourceCaption(synthetic ? "synthetic" : undefined)));
 }

@@ -181,6 +181,9 @@ function panelOf(given: Chart, stamp: string | undefined, minLeft = 0): Panel {
   return { body: body.join(""), left, width: fullWidth, height: Math.ceil(legend.bottom + EDGE) };
 }
 
+export const svgOf = (width: number, height: number, parts: readonly string[]): string =>
+  `<svg xmlns="http://www.w3.org/2000/svg" class="marks" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}"><rect width="${width}" height="${height}" fill="#ffffff"/>${parts.join("")}</svg>`;
+
 /** Stacks the charts vertically. `stamp` is a line under each title, such as "From synthetic records". */
 export function renderChart(charts: Chart | readonly Chart[], stamp?: string): string {
   const unaligned = [charts].flat().map((chart) => ({ chart, panel: panelOf(chart, stamp) }));
@@ -192,5 +195,5 @@ export function renderChart(charts: Chart | readonly Chart[], stamp?: string): s
     height += panel.height;
     return `<g transform="translate(0 ${height - panel.height})">${panel.body}</g>`;
   });
-  return `<svg xmlns="http://www.w3.org/2000/svg" class="marks" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}"><rect width="${width}" height="${height}" fill="#ffffff"/>${bodies.join("")}</svg>`;
+  return svgOf(width, height, bodies);
 }

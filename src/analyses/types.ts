@@ -1,4 +1,5 @@
 import type { Chart } from "../charts/chart.ts";
+import type { FrameDrawing } from "../charts/frame/drawing.ts";
 import type { RowStream } from "../common/row-stream.ts";
 import type { Scalar, Value } from "../common/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -13,6 +14,8 @@ type Row = Readonly<Record<string, Value>>;
 export interface Replay {
   readonly tables?: Readonly<Record<string, readonly Row[] | RowStream>>;
   readonly charts?: Readonly<Record<string, Chart>>;
+  /** Each is made only when it is written, so that a frame's many loops are never held together. */
+  readonly drawings?: Readonly<Record<string, () => Chart | FrameDrawing>>;
   /** Outputs as the replay found them, to be shown beside the stored ones. */
   readonly replayed?: Readonly<Record<string, number>>;
 }

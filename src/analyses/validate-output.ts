@@ -12,7 +12,7 @@ const point = z.object({
 });
 const series = z.array(z.object({ name: z.string(), points: z.array(point) }));
 const chart = z.object({ title: z.string(), xTitle: z.string(), yTitle: z.string(), series });
-const fileName = z.string().regex(/^[\p{L}\p{N}_-]+$/u, "is no plain file name");
+const fileName = z.string().regex(/^[\p{L}\p{N}_-]+(?:~\d+)?$/u, "is no plain file name");
 const rows = z.custom(
   (each) => isRowStream(each) || (Array.isArray(each) && each.every((row) => row instanceof Object)),
   "must be a list of rows",
@@ -23,6 +23,12 @@ const SCHEMAS = {
   replay: z.strictObject({
     tables: z.record(fileName, rows).optional(),
     charts: z.record(fileName, chart).optional(),
+    drawings: z
+      .record(
+        fileName,
+        z.custom((each) => typeof each === "function", "must be a function"),
+      )
+      .optional(),
     replayed: z.record(z.string(), z.unknown()).optional(),
   }),
 };

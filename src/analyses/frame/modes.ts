@@ -15,6 +15,7 @@ import type { BuiltInAnalysis, Replay } from "../types.ts";
 import { modesAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, type ParametersOf } from "./cases.ts";
 import { nodeCount } from "./cost.ts";
+import { modelAndModes } from "./replay/drawings.ts";
 
 const modesShape = {
   ...frameShape,
@@ -54,7 +55,9 @@ function modeOutcome(frame: Frame, mode: number): Outcome {
 
 function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay {
   const frame = frameOf(each);
-  const { shape, period } = horizontalModes(frame, each.parameters.mode)[each.parameters.mode - 1];
+  const number = each.parameters.mode;
+  const mode = horizontalModes(frame, number)[number - 1];
+  const { shape, period } = mode;
   const shareOf = (parts: Frame["parts"]): number => strainEnergyOf(parts, shape) / strainEnergyOf(frame.parts, shape);
   const energy = [...groupBy(frame.parts, (part) => partName(part.name))].map(([part, parts]) => ({
     part,
@@ -68,7 +71,8 @@ function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay
     yTitle: "Share of strain energy",
     series: [{ name: "Share", points }],
   };
-  return { tables: { energy }, charts: { energy: chart }, replayed: { period } };
+  const drawings = modelAndModes(each.structure, frame, [mode], number);
+  return { tables: { energy }, charts: { energy: chart }, drawings, replayed: { period } };
 }
 
 export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {

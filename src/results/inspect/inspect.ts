@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import type { Replay } from "../../analyses/types.ts";
 import { validatedOutput } from "../../analyses/validate-output.ts";
-import { checkChartPath, saveChart } from "../../charts/save.ts";
+import { renderFrame } from "../../charts/frame/page.ts";
+import { checkChartPath, saveSvg, sourceCaption } from "../../charts/save.ts";
+import { renderChart } from "../../charts/svg.ts";
 import { display } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { isRowStream } from "../../common/row-stream.ts";
@@ -59,7 +61,8 @@ export async function inspectCase(
   if (row.status === "failed") throw new InputError(`row ${index + 1} failed, so it has no history: ${row.reason}`);
   const [each, motion] = [storedCase(run, analysis, index), await storedMotion(run, index)];
   const replay = validatedOutput(analysis, "replay", () => analysis.replay?.(each, motion, row) as Replay);
-  const { tables = {}, charts = {}, replayed = {} } = replay;
+  const { tables = {}, charts = {}, drawings = {}, replayed = {} } = replay;
+  const figures = Object.entries({ ...charts, ...drawings });
 
   const synthetic = plan.blockOf(index).input.properties.synthetic === true;
   const out = choice.out ?? join(run.folder, "inspect", `row-${index + 1}`);
@@ -70,19 +73,21 @@ export async function inspectCase(
     text: isRowStream(rows) ? csvLine(rows.columns) : csvOfObjects(rows, synthetic),
   }));
   const chartPath = (name: string): string => join(out, `${name}.${choice.png ? "png" : "svg"}`);
-  const files = [...csvs.map(({ path }) => path), ...Object.keys(charts).map(chartPath)];
+  const files = [...csvs.map(({ path }) => path), ...figures.map(([name]) => chartPath(name))];
   if (choice.out !== undefined) {
     for (const { path, text } of csvs) checkReplaceable(path, (head) => columnsIn(head) === columnsIn(text));
-    for (const name of Object.keys(charts)) checkChartPath(chartPath(name));
+    for (const [name] of figures) checkChartPath(chartPath(name));
   }
   for (const { path, stream, text } of csvs) {
     if (stream) writeRows(path, stream, synthetic ? "synthetic" : undefined);
     else writeAtomically(path, text);
   }
   const place = `Row ${index + 1}${row.record ? `, ${row.record}` : ""}`;
-  for (const [name, chart] of Object.entries(charts)) {
-    const subtitle = chart.subtitle ? `${place}. ${chart.subtitle}` : place;
-    await saveChart(chartPath(name), { ...chart, subtitle }, synthetic);
+  const stamp = sourceCaption(synthetic ? "synthetic" : undefined);
+  for (const [name, given] of figures) {
+    const made = typeof given === "function" ? given() : given;
+    const figure = { ...made, subtitle: made.subtitle ? `${place}. ${made.subtitle}` : place };
+    await saveSvg(chartPath(name), "series" in figure ? renderChart(figure, stamp) : renderFrame(figure, stamp));
   }
   for (const name of Object.keys(replayed))
     if (!(name in row)) warnings.push(noEffect(`replayed: ${name}`, message("replayed-not-output")));

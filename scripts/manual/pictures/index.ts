@@ -1,13 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { renderFrame } from "../../../src/charts/frame/page.ts";
 import { sourceCaption } from "../../../src/charts/save.ts";
 import { renderChart } from "../../../src/charts/svg.ts";
 import { packageRoot } from "../../../src/common/package-root.ts";
+import { assemble } from "../../../src/structures/frame/assemble.ts";
 import { readFrame } from "../../../src/structures/frame/frame-file.ts";
 import { awsStack } from "./aws-stack.ts";
 import { imkLoops, pDelta } from "./collapse.ts";
-import { frameDrawing } from "./frame.ts";
 import { bilinearLoop, boucWenLoop, cloughLoop, flagLoop, takedaLoops, trilinearLoop } from "./loops.ts";
 import { ductilityAgainstStrength, residualDefinition } from "./oscillator.ts";
 
@@ -36,6 +37,7 @@ export async function drawPictures(folder: string): Promise<{ pictures: Record<s
   const figure = (run: string, index: number): string =>
     read(run, "figures", readdirSync(join(folder, run, "figures")).sort()[index]);
   const synthetic = sourceCaption("synthetic");
+  const model = await readFrame(viaduct);
   const pictures = {
     "loop-bilinear": renderChart(bilinearLoop()),
     "loop-clough": renderChart(cloughLoop()),
@@ -53,7 +55,7 @@ export async function drawPictures(folder: string): Promise<{ pictures: Record<s
     capacity: read("capacity.svg"),
     ida: figure("collapse", 0),
     fragility: figure("collapse", 1),
-    frame: frameDrawing(`The frame of ${VIADUCT}`, await readFrame(viaduct)),
+    frame: renderFrame({ title: `The frame of ${VIADUCT}`, model, frame: assemble(model) }),
     pushover: read("pushover.svg"),
     "aws-stack": awsStack(),
   };

@@ -7,7 +7,7 @@ import type { Equilibrium } from "../../structures/frame/equilibrium.ts";
 import { type Frame, partName } from "../../structures/frame/frame.ts";
 import { valueAt } from "../../structures/frame/linear-form.ts";
 import { partResults } from "../../structures/frame/named-parts.ts";
-import type { PushObserver } from "../../structures/frame/pusher.ts";
+import { type PushObserver, pushExtremes } from "../../structures/frame/pusher.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import { pushAlong } from "../../structures/frame/pushover-path.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -27,22 +27,14 @@ const CURVE: readonly StepColumn<Step>[] = [
 ];
 
 /** Its extremes are those of the steps that `observe` has seen. */
-function partReader({ parts }: Frame): PartReader<Step> & { observe: PushObserver } {
-  const extremes = parts.map(() => ({ largest: -Infinity, smallest: Infinity, peakForce: 0 }));
+function partReader(frame: Frame): PartReader<Step> & { observe: PushObserver } {
+  const { parts } = frame;
   return {
+    ...pushExtremes(frame),
     parts,
     isStatic: true,
-    extremes: (index) => extremes[index],
     deformation: ({ state }, index) => valueAt(parts[index].deformation, state.displacements),
     force: ({ state }, index) => state.forceOf(index),
-    observe(_point, state) {
-      for (const [i, each] of extremes.entries()) {
-        const deformation = valueAt(parts[i].deformation, state.displacements);
-        each.largest = Math.max(each.largest, deformation);
-        each.smallest = Math.min(each.smallest, deformation);
-        each.peakForce = Math.max(each.peakForce, Math.abs(state.forceOf(i)));
-      }
-    },
   };
 }
 

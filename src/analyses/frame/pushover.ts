@@ -2,10 +2,8 @@ import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import { canFail } from "../../dynamics/hysteresis/properties.ts";
 import type { FrameOptions } from "../../structures/frame/assemble.ts";
-import type { Frame } from "../../structures/frame/frame.ts";
-import { valueAt } from "../../structures/frame/linear-form.ts";
-import { type PartResult, partResults } from "../../structures/frame/named-parts.ts";
-import type { PushObserver } from "../../structures/frame/pusher.ts";
+import { partResults } from "../../structures/frame/named-parts.ts";
+import { pushExtremes } from "../../structures/frame/pusher.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
 import { pushAlong } from "../../structures/frame/pushover-path.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -38,27 +36,10 @@ const PATH_COLUMNS = {
   ),
 };
 
-/** Keeps the extremes of the named parts during a push. */
-function namedPartsOf({ parts }: Frame): { observe: PushObserver; results(): Map<string, PartResult> } {
-  const extremes = parts.map(() => ({ largest: -Infinity, smallest: Infinity, peakForce: 0 }));
-  return {
-    observe(_point, state) {
-      for (const [i, each] of extremes.entries()) {
-        if (parts[i].label === undefined) continue;
-        const deformation = valueAt(parts[i].deformation, state.displacements);
-        each.largest = Math.max(each.largest, deformation);
-        each.smallest = Math.min(each.smallest, deformation);
-        each.peakForce = Math.max(each.peakForce, Math.abs(state.forceOf(i)));
-      }
-    },
-    results: () => partResults(parts, (index) => extremes[index]),
-  };
-}
-
 /** With a path, the yield point and the ultimate displacement are still those of a push in one direction. */
 function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
   const [frame, { pushoverPath }] = [frameOf(each), each.structure];
-  const { observe, results } = namedPartsOf(frame);
+  const { observe, extremes } = pushExtremes(frame);
   const { curve, reachedUltimate, failedAt, assumptions, ...pushed } = pushover(frame, pushoverPath ? {} : { observe });
   const path = pushoverPath && pushAlong(frame, pushoverPath, observe);
   const { yieldCoefficient, yieldDisplacement, period, amplitudeRatio } = pushed;
@@ -74,7 +55,7 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
     peakCoefficient: (path?.curve ?? curve).reduce((most, point) => Math.max(most, Math.abs(point.coefficient)), 0),
     ultimateDisplacement: reachedUltimate ? displacement : undefined,
     ...Object.fromEntries((path?.coefficients ?? []).map((coefficient, i) => [`coefficient${i + 1}`, coefficient])),
-    ...namedValues(results()),
+    ...namedValues(partResults(frame.parts, extremes)),
   };
   const failure = failing && message("part-fails-early", { part: failedAt, displacement });
   const isShort = pushed.endsBeforeHinges && !path && message("push-ends-before-hinges", { part: pushed.yieldedAt });

@@ -6,6 +6,7 @@ import type { CurvePoint } from "../../design/idealise.ts";
 import { type AddedStiffness, Equilibrium } from "./equilibrium.ts";
 import type { Frame, Part } from "./frame.ts";
 import { scatter, valueAt } from "./linear-form.ts";
+import type { Extremes } from "./named-parts.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 
 /** Horizontal loads that add up to g times the horizontal mass, so that their factor is the seismic coefficient. */
@@ -23,6 +24,22 @@ export function lateralLoad({ size, loads, masses, mass }: Frame): Float64Array 
 
 /** Called at the start, and after each step. */
 export type PushObserver = (point: CurvePoint, state: Equilibrium) => void;
+
+/** Each part's extremes, in the steps that `observe` has seen. */
+export function pushExtremes({ parts }: Frame): { observe: PushObserver; extremes(index: number): Extremes } {
+  const extremes = parts.map(() => ({ largest: -Infinity, smallest: Infinity, peakForce: 0 }));
+  return {
+    extremes: (index) => extremes[index],
+    observe(_point, state) {
+      for (const [i, each] of extremes.entries()) {
+        const deformation = valueAt(parts[i].deformation, state.displacements);
+        each.largest = Math.max(each.largest, deformation);
+        each.smallest = Math.min(each.smallest, deformation);
+        each.peakForce = Math.max(each.peakForce, Math.abs(state.forceOf(i)));
+      }
+    },
+  };
+}
 
 export interface PushStep extends CurvePoint {
   readonly trial: Float64Array;

@@ -25,12 +25,30 @@ const COMMANDS = [
   "run collapse-fragility --set period=1 --out collapse",
   "run pushover.json --out pushover",
   "inspect pushover --row 1 --out .",
+  "run bridge.json --out bridge --no-report",
+  "inspect bridge --record synthetic-crustal-084 --out bridge-case",
 ];
+
+/** The history that docs/guides/bridges.md inspects. */
+const BRIDGE_STUDY = {
+  analysis: "frame-history",
+  records: [{ synthetic: "crustal", count: 16 }],
+  structure: join(packageRoot(), "examples/isolated-bridge.yaml"),
+  parameters: {
+    pierHeight: 10,
+    pierMoment: 3.6e7,
+    leadForce: 8e5,
+    clearance: 0.25,
+    intensityMeasure: "pgv",
+    intensity: 0.7,
+  },
+};
 
 /** Each SVG picture by its name, and the report of the preset residual-displacement. `folder` is for work. */
 export async function drawPictures(folder: string): Promise<{ pictures: Record<string, string>; report: string }> {
   const [main, viaduct] = ["dist/bundle/main.js", VIADUCT].map((path) => join(packageRoot(), path));
   writeFileSync(join(folder, "pushover.json"), JSON.stringify({ analysis: "frame-pushover", structure: viaduct }));
+  writeFileSync(join(folder, "bridge.json"), JSON.stringify(BRIDGE_STUDY));
   for (const command of COMMANDS)
     execFileSync(process.execPath, [main, ...command.split(" ")], { cwd: folder, stdio: "pipe" });
   const read = (...path: string[]): string => readFileSync(join(folder, ...path), "utf8");
@@ -57,6 +75,9 @@ export async function drawPictures(folder: string): Promise<{ pictures: Record<s
     fragility: figure("collapse", 1),
     frame: renderFrame({ title: `The frame of ${VIADUCT}`, model, frame: assemble(model) }),
     pushover: read("pushover.svg"),
+    "bridge-model": read("bridge-case", "model.svg"),
+    "bridge-deformed": read("bridge-case", "deformed.svg"),
+    "bridge-loop": read("bridge-case", "loop-bearing.svg"),
     "aws-stack": awsStack(),
   };
   return { pictures, report: read("residual", "report.html") };

@@ -9,9 +9,11 @@ import { groupBy } from "../../src/common/collections.ts";
 import { GRAVITY } from "../../src/common/numbers.ts";
 import { textOf } from "../../src/diagnostics/diagnostic.ts";
 import { pushFrame, readRecords, runStudy } from "../../src/index.ts";
+import { subspaceIteration } from "../../src/structures/frame/modes.ts";
+import { Pusher } from "../../src/structures/frame/pusher.ts";
 import { compareHistory } from "../../verification/support/bridge-histories.ts";
 import { BRIDGES } from "../../verification/support/bridges.ts";
-import { column } from "../support/frames.ts";
+import { column, frameOf } from "../support/frames.ts";
 import { solve } from "../support/oscillators.ts";
 import { noise, scratch } from "../support/scratch.ts";
 import { describeShared, error, ROOT, readCsv, reference, shared } from "../support/shared.ts";
@@ -220,6 +222,27 @@ test.each(["c2", "d3", "e1"])(
 );
 
 describeShared("bridges", () => {
+  test("every period and every point of the pushovers is OpenSees's", () => {
+    const periods = reference("bridges/periods.csv").map(({ case: name, mode, period_s }) => {
+      const all = subspaceIteration(frameOf(BRIDGES[name]), 4);
+      return error(all[mode - 1].period, period_s);
+    });
+    // In b1 and b2, OpenSees lets P–Δ follow the columns' changing axial forces. The verification compares those two.
+    const points = ["a", "b", "c"]
+      .flatMap((family) => reference(`bridges/pushover_${family}.csv`))
+      .filter((row) => !["b1", "b2"].includes(row.case));
+    const loads = [...groupBy(points, (row) => row.case)].flatMap(([name, [first, ...rows]]) => {
+      const frame = frameOf(BRIDGES[name]);
+      const [pusher, top] = [new Pusher(frame), "deck_x_m" in first ? "deck_x_m" : "top_x_m"];
+      const peak = Math.max(...rows.map((row) => row.load_N));
+      return rows.map((row) => {
+        pusher.commit(pusher.tryAt(row[top] - first[top]));
+        return Math.abs(pusher.last.coefficient * frame.mass * GRAVITY - row.load_N) / peak;
+      });
+    });
+    expect(Math.max(...periods, ...loads)).toBeLessThan(1e-6);
+  });
+
   test("every history is within 0.1% of OpenSees's peak at a step of 0.0005 s", async () => {
     const histories = [...groupBy(reference("bridges/peaks.csv"), (row) => `${row.case} ${row.record}`).values()];
     const differences = [];

@@ -36,7 +36,6 @@ function typeMessage(expected: string, input: unknown): string {
 
 /** Each message follows the key and its value, as in `damping 5 must be below 1`. */
 function plainMessage(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === null) return "is empty; give it a value or remove it";
   switch (issue.code) {
     case "invalid_type":
       return typeMessage(issue.expected, issue.input);
@@ -89,6 +88,11 @@ export function parseWith<T>(schema: z.ZodType<T>, data: unknown, locate?: Locat
   const issue = mostSpecific(firstCause(result.error.issues));
   const path = [...at, ...(issue.path as Path), ...(issue.code === "unrecognized_keys" ? [issue.keys[0]] : [])];
   const key = path.findLast((part) => typeof part === "string") ?? "the input";
+  const [place, last] = [locate ? `${locate(path)}: ` : "", path.at(-1)];
+  if (issue.input === null) {
+    const what = typeof last === "number" ? `item ${last + 1} of ${key}` : key;
+    throw new InputError(`${place}${what} is empty; give it a value or remove it`);
+  }
   const value = issue.code === "invalid_key" ? "" : shown(issue.input);
-  throw new InputError(`${locate ? `${locate(path)}: ` : ""}${key}${value} ${issue.message}`);
+  throw new InputError(`${place}${key}${value} ${issue.message}`);
 }

@@ -13,6 +13,8 @@ const withTable = (table) => ({ ...GOOD, "pier.yaml": `${STUDY}tables:\n  t: ${t
 
 test.concurrent.each([
   ["an unknown key", edited("name:", "nmae:"), [], "pier.yaml:1: nmae is not a known key; did you mean name?"],
+  ["an empty item", withTable("{ summarize: period, by: [period, null] }"), [], "item 2 of by is empty"],
+  ["an empty formula", withTable("{ summarize: }"), [], "summarize is empty"],
   ["an empty key of several forms", edited("name: pier", "name:"), [], "pier.yaml:1: name is empty; give it a value"],
   [
     "an unknown parameter",

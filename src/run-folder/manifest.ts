@@ -15,7 +15,7 @@ import { countsSchema } from "../sweep/reduce/reducer.ts";
 import { usageSchema } from "../sweep/schedule/dispatcher.ts";
 import { failureSchema } from "../sweep/schedule/orchestrator.ts";
 import { readChecked } from "../sweep/store/checksum.ts";
-import type { Store } from "../sweep/store/store.ts";
+import { JOB_KEY, type Store } from "../sweep/store/store.ts";
 import type { OutputChoices } from "./output-choices.ts";
 
 export const MANIFEST_KEY = "run.json";
@@ -151,7 +151,8 @@ export const damagedManifestError = (folder: string, fault: string): InputError 
 
 export async function readManifest(store: Store, place: string): Promise<Manifest> {
   const stored = await readChecked(store, MANIFEST_KEY, (bytes) => decodeJson(bytes, anyFormatSchema));
-  if (stored) checkFormat(stored, place);
+  // Beside a job, a manifest without a format is ours, and is damaged.
+  if (stored && (stored.formatVersion !== undefined || !(await store.size(JOB_KEY)))) checkFormat(stored, place);
   if (fitsSchema(stored, manifestSchema)) return stored;
   throw damagedManifestError(place, stored ? faultIn(stored) : "is missing or damaged");
 }

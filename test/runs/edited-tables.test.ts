@@ -80,9 +80,13 @@ test("after reduce --study, the advice for a damaged run.json keeps every case, 
   const { folder, rows } = await runOwn(study);
   await reduceRun(folder, { study: { tables: after }, report: false });
   const [manifest, job] = [join(folder, "run.json"), join(folder, "job.json")];
-  for (const damage of [() => writeFileSync(manifest, "{"), () => rmSync(manifest)]) {
+  for (const damage of [
+    () => writeFileSync(manifest, "{"),
+    () => writeFileSync(manifest, "{}"),
+    () => rmSync(manifest),
+  ]) {
     damage();
-    await expect(reduceRun(folder)).rejects.toThrow(/run.json is missing or damaged.* new folder with --reuse/);
+    await expect(reduceRun(folder)).rejects.toThrow(/run.json (is missing or damaged|lacks).* new folder with --reuse/);
     expect(await runOwn(study, { reuse: folder })).toMatchObject({ rows, work: { solved: 0, reused: 12 } });
   }
   writeFileSync(job, readFileSync(job, "utf8").replace("[0.5,1]", "[1,0.5]"));

@@ -43,6 +43,8 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
         `${place}: its default export must be an analysis, with name, parameters, outputs and solve`,
       );
     }
+    const plain = Object.entries(analysis.parameters).find(([, schema]) => typeof schema?.safeParse !== "function");
+    if (plain) throw new InputError(`${place}: its parameter ${plain[0]} must be a zod schema, such as z.number()`);
     const { figures = [], method = "" } = analysis;
     if (typeof method !== "string" || !Array.isArray(figures) || figures.some((each) => typeof each !== "string"))
       throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
@@ -55,15 +57,34 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
 /** Node's own message gives neither the line of a fault nor a way to mend it. */
 function loadingAdvice(path: string, error: unknown): string {
   const text = messageOf(error);
+  if (!/\.[cm]?js$/.test(path))
+    return "a plugin is a JavaScript file, such as NAME.mjs, so compile any TypeScript first";
   const missing = /^Cannot find (?:package|module) '((?:@[^/']+\/)?[\w-][\w.-]*)['/]/.exec(text)?.[1];
   if (missing)
     return `in the plugin's folder, run npm ${missing === "quakesweep" ? "link" : "install"} ${shellWord(missing)}`;
   if (text.startsWith("Cannot find module")) return "give the file's path from the importing file, with its extension";
   if (text.startsWith("Unknown file extension"))
-    return "a plugin is a JavaScript file, such as NAME.mjs, so compile any TypeScript first";
+    return "it can import only JavaScript, so compile any TypeScript first";
   if (text.includes("is not defined in ES module scope"))
     return "use import and export default, or give the file the extension .cjs";
   return `to see the line, run node ${shellWord(path)}`;
+}
+
+/** A module that calls process.exit, or waits for ever, ends the process. That must not pass for success. */
+async function importPlugin(path: string, fingerprint: string): Promise<{ default: unknown }> {
+  const onExit = (): void => {
+    console.error(`${path}: the process ended while this plugin loaded; remove its process.exit, or its endless await`);
+    process.exitCode = 2;
+  };
+  process.once("exit", onExit);
+  try {
+    return await import(`${pathToFileURL(resolve(path))}?${fingerprint}`);
+  } catch (error) {
+    const [cause] = messageOf(error).split(/\n(?:Require stack|This file is being treated)/);
+    throw new InputError(`${path}: ${cause}; ${loadingAdvice(path, error)}`);
+  } finally {
+    process.off("exit", onExit);
+  }
 }
 
 /** Runs the user's modules. Only a flag or a library call leads here, never a study file or a run's folder. */
@@ -71,10 +92,7 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
   const analyses: AnyAnalysis[] = [];
   for (const path of paths) {
     const fingerprint = fingerprintOf(await readInput(path));
-    const module = await import(`${pathToFileURL(resolve(path))}?${fingerprint}`).catch((error) => {
-      const [cause] = messageOf(error).split(/\n(?:Require stack|This file is being treated)/);
-      throw new InputError(`${path}: ${cause}; ${loadingAdvice(path, error)}`);
-    });
+    const module = await importPlugin(path, fingerprint);
     analyses.push(...adoptPlugin(module.default, fingerprint, path));
   }
   return analyses;

@@ -79,7 +79,7 @@ test("a plugin's reason stays whole, beside a reason of ours", () => {
 test("each command that shows a run's results prints the run's warnings, once", async () => {
   const tables = { ratio: { summarize: "residualRatio", published: { rows: [{ mean: 1 }] } } };
   const study = {
-    records: [{ path: recordFolder(2) }, { path: "empty.csv" }],
+    records: [{ path: recordFolder(2) }, { path: "empty.csv" }, { path: "./empty.csv" }],
     analysis: "constant-strength",
     parameters: { period: [0.03, 1], yieldCoefficient: 0.01, freeVibration: 0 },
     tables,
@@ -126,6 +126,7 @@ test.each([
     /'@a\/b\/c'; in the plugin's folder, run npm install .?@a\/b.?$/,
   ],
   [["run", "residual-displacement", "--plugin", "t.py"], /a plugin is a JavaScript file/],
+  [["run", "residual-displacement", "--plugin", "v.mjs"], /v.mjs: its parameter k must be a zod schema/],
   [["run", "residual-displacement", "--plugin", "u.mjs"], /use import and export default/],
   [["run", "residual-displacement", "--plugin", "p.mjs"], /Cannot find package 'quakesweep'.*npm link quakesweep/],
 ])("%j gives its error as JSON", async (args, expected) => {
@@ -135,6 +136,7 @@ test.each([
       "q.mjs": 'import "mathjs";',
       "r.mjs": "f(1，2);",
       "s.cjs": 'require("@a/b/c");',
+      "v.mjs": 'export default { name: "a", parameters: { k: 1 }, outputs: {}, solve() {} };',
       "t.py": "pass",
       "u.mjs": "module.exports = {};",
     }),
@@ -157,4 +159,11 @@ test("a design from a run's coefficients has the run's warnings, but for collaps
 
 test("a short name in another script is no misspelling of a short choice", () => {
   expect([nearestTo("備考", ["mean", "sd"]), nearestTo("sx", ["mean", "sd"])]).toEqual([undefined, "sd"]);
+});
+
+test.each(["process.exit(0);", "await new Promise(() => {});"])("a plugin that has %s is an error", async (source) => {
+  const { code, stderr } = await cli(["plan", "residual-displacement", "--plugin", "p.mjs"], {
+    cwd: scratch({ "p.mjs": source }),
+  });
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/p.mjs: the process ended while this plugin loaded/)]);
 });

@@ -1,5 +1,6 @@
 // A record counts once, however many files hold it.
 
+import { normalize } from "node:path";
 import { compareText, groupBy } from "../../common/collections.ts";
 import { type Diagnostic, type Message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import type { Measures } from "../measures/measures.ts";
@@ -33,8 +34,9 @@ export const badFiles = (skipped: readonly Skipped[]): Skipped[] =>
 
 /** One line for a stored run, since the files that it lacks change the suite behind every table. */
 export function badFileWarnings(skipped: readonly Skipped[]): Diagnostic[] {
-  const bad = badFiles(skipped);
-  return bad.length > 0 ? [warning("bad-files-left-out", { count: bad.length })] : [];
+  // Two sources may reach the same file.
+  const count = new Set(badFiles(skipped).map(({ origin }) => normalize(origin))).size;
+  return count > 0 ? [warning("bad-files-left-out", { count })] : [];
 }
 
 /** Keys that the corrected and uncorrected volumes of a record share: file stem, or station, day and component. */

@@ -23,7 +23,8 @@ export const results = {
   "rows-exclude-cases": "cases are excluded from {count:grouped} of its {rows?# row|# rows}",
   "row-notes": "{notes:semicolons}",
   "cell-excludes": "{heading} excludes {count?# case|# cases}",
-  "cases-with-reason": "In {cases?# case|# cases}: {reason}.",
+  "cases-with-reason":
+    "In {cases?# case|# cases}: {reason}.{varies? The numbers are those of the first such case; cases.csv has the others.|}",
   "rows-cut":
     "Of its {rows:grouped} rows, these are the {shown:grouped} [with the highest {column}, or none]{inOrder?that come first|}. Its CSV has them all.",
   "published-source": "Published: {source}.[ {remark}]",

@@ -76,5 +76,5 @@ export function tableNotes({ rows }: ResultTable, shown: boolean): Message[] {
   return excluding > 0 ? [message("rows-exclude-cases", { count: excluding, rows: rows.length }), ...notes] : notes;
 }
 
-export const reasonCountNote = ({ cases, reason }: ReasonCount): Diagnostic =>
-  warning("cases-with-reason", { cases, reason: reasonsIn(reason)[0] });
+export const reasonCountNote = ({ cases, reason, varies }: ReasonCount): Diagnostic =>
+  warning("cases-with-reason", { cases, varies, reason: reasonsIn(reason)[0] });

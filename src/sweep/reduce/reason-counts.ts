@@ -8,7 +8,7 @@ import { FAILED, STATUSES } from "../../tables/statuses.ts";
 import type { Results } from "../store/results.ts";
 
 /** Reasons that differ only in their numbers are one kind, which goes by the text of its first case. */
-export const reasonCountSchema = z.object({ reason: z.string(), cases: z.number() });
+export const reasonCountSchema = z.object({ reason: z.string(), cases: z.number(), varies: z.boolean().optional() });
 export type ReasonCount = z.infer<typeof reasonCountSchema>;
 
 const MOST_KINDS = 12;
@@ -17,11 +17,12 @@ const OK = STATUSES.indexOf("ok");
 
 export function mergeReasonCounts(cautions: readonly ReasonCount[]): ReasonCount[] {
   const kinds = new Map<string, ReasonCount>();
-  for (const { reason, cases } of cautions) {
+  for (const { reason, cases, varies } of cautions) {
     const own = reason.replace(/-?\d[\d.]*(?:e[+-]?\d+)?/g, "#");
     const kind = kinds.has(own) || kinds.size < MOST_KINDS ? own : OTHERS;
-    const known = kinds.get(kind) ?? { reason: kind === OTHERS ? OTHERS : reason, cases: 0 };
-    kinds.set(kind, { reason: known.reason, cases: known.cases + cases });
+    const known: ReasonCount = kinds.get(kind) ?? { reason: kind === OTHERS ? OTHERS : reason, cases: 0 };
+    const differs = kind !== OTHERS && (known.varies || varies || known.reason !== reason);
+    kinds.set(kind, { reason: known.reason, cases: known.cases + cases, ...(differs && { varies: true }) });
   }
   return [...kinds.values()];
 }

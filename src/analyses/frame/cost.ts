@@ -19,7 +19,7 @@ function nodesAcross({ nodes }: FrameModel): number {
 /** About how long a frame takes to settle. */
 const SETTLING_SECONDS = 7;
 /** Typical default steps. */
-const STEP = { plain: 0.005, withGap: 0.002 };
+const STEP = { plain: 0.005, withLinks: 0.002 };
 
 /** A part's work in each step, in nodes. It grows with how often its spring is asked for a new line. */
 const WORK = { bilinear: 0.7, otherLines: 3, curve: 40 };
@@ -34,7 +34,7 @@ export function historySeconds(
 ): number {
   const { members, springs, links } = model;
   const seconds = samples * dt + Math.max(SETTLING_SECONDS, Number(freeVibration) || 0);
-  const steps = seconds / Math.min(dt, step ?? (links.some(({ gap }) => gap) ? STEP.withGap : STEP.plain));
+  const steps = seconds / Math.min(dt, step ?? (links.length > 0 ? STEP.withLinks : STEP.plain));
   const parts = sum([
     ...members.map(({ hinge }) => (hinge ? (hinge.at === "both" ? 2 : 1) * workOf(hinge.model) : 0)),
     ...[...springs, ...links].map((each) => (each.yieldForce ? workOf(each.model) : WORK.bilinear)),

@@ -61,6 +61,10 @@ export const structures = {
   "load-on-support": "load of node {node} goes straight into its support, yet counts in the pushover's coefficient.",
   "weight-on-support":
     "The weight of node {node} goes straight into its own support, and so loads no pier. Give its mass as massX, and add its weight to the node below.",
+  "sags-under-weight":
+    "Under the weights alone, the {part} deforms by {size} m. Check the unit of its stiffness, which is N/m.",
+  "turns-under-weight":
+    "Under the weights alone, node {node} turns by {size} rad. Check the supports, and the units of the stiffnesses.",
   "gap-reversed":
     "The {link} runs from right to left, or downwards, so a negative gap acts when its nodes move apart. Exchange from and to. A contact then has a negative gap, and a restrainer a positive one.",
   "member-without-results": "The member {name} has no hinge, so its name adds no results.",
@@ -95,15 +99,18 @@ export const structureReasons = {
   "frame-fell": "the {part} fell over by P–Δ",
   "plain-solver-used": "the fast solver could not finish this history, so the slower plain solver solved it",
   "push-ends-before-hinges":
-    "the pushover ends at ten times the yield displacement of the {part}, before any hinge yields; to push further, give an ultimateRotation or a pushoverPath",
+    "the pushover ends at {displacement:display} m, before any hinge yields; to push further, give a pushoverPath",
   "push-unstable": "the pushover ends at {displacement} m, where the frame cannot be held in equilibrium",
   "path-ends-at-failure": "the pushoverPath ends at {displacement} m, where the {part} loses all its strength",
   "path-past-ultimate":
     "the {part} passes its ultimateRotation at {displacement} m of the pushoverPath, and is kept at full strength",
   "past-ultimate-rotation": "the {part} passed its ultimateRotation {ratio} times over, and was kept at full strength",
   "rayleigh-misfit": "Rayleigh damping gives the mode of {period} s a damping of {given}, not its own {own}",
+  "hinge-overdamped":
+    "the mode of {period} s loads the {part}, and gets a damping of {given}, not its own {own}, so that hinge's results may be too low; compare with a stated rayleigh of mass 0 and stiffness {stiffness}",
   "frame-softens": "the frame softens after yield, and the three simplified displacements take it to harden",
   "loop-replaced": "the three simplified displacements take the railway standard's loop in place of {model}",
   "correction-extrapolated": "for correctedDisplacement, {name} {value} is outside the fitted range, {low} to {high}",
+  "no-yield-point": "no period or yield point: {cause}",
   "no-simplified-result": "no simplified result: {cause}",
 } as const;

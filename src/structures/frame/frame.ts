@@ -106,3 +106,5 @@ export function stiffnessOf({
 
 export const frameCracks = ({ parts }: Frame): boolean =>
   parts.some(({ stiffness, yielding }) => stiffness > (1 + 1e-6) * (yielding?.stiffness ?? stiffness));
+
+export const hasLinks = ({ parts }: Frame): boolean => parts.some(({ kind }) => kind === "link");

@@ -11,24 +11,28 @@ export interface FrameMode {
   readonly shape: Float64Array;
   /** Horizontal. */
   readonly effectiveMassRatio: number;
+  /** Its participation factor under a horizontal acceleration of the ground. */
+  readonly participation: number;
   /** The top's displacement in this mode, under a horizontal acceleration of 1 m/s². */
   readonly topDisplacement: number;
   /** Each part's damping ratio, weighted by its strain energy, plus what the stated linear dashpots give. */
   readonly modalDamping: number;
 }
 
-/** Gram–Schmidt with reorthogonalization. It drops dependent vectors, which masses on one rigid body cause. */
+/** Gram–Schmidt with reorthogonalization. It drops a dependent vector, which masses on one rigid body cause. */
+function extend(basis: Float64Array[], given: Float64Array): void {
+  const vector = given.slice();
+  for (const other of [...basis, ...basis]) {
+    const overlap = dotFloat64(vector, other);
+    for (let i = 0; i < vector.length; i++) vector[i] -= overlap * other[i];
+  }
+  const length = Math.sqrt(dotFloat64(vector, vector));
+  if (length > 1e-13 * Math.sqrt(dotFloat64(given, given))) basis.push(vector.map((value) => value / length));
+}
+
 function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
   const basis: Float64Array[] = [];
-  for (const given of vectors) {
-    const vector = given.slice();
-    for (const other of [...basis, ...basis]) {
-      const overlap = dotFloat64(vector, other);
-      for (let i = 0; i < vector.length; i++) vector[i] -= overlap * other[i];
-    }
-    const length = Math.sqrt(dotFloat64(vector, vector));
-    if (length > 1e-13 * Math.sqrt(dotFloat64(given, given))) basis.push(vector.map((value) => value / length));
-  }
+  for (const vector of vectors) extend(basis, vector);
   return basis;
 }
 
@@ -50,34 +54,28 @@ function describeMode({ masses, parts, mass, top }: Frame, shape: Float64Array, 
   return {
     period: 2 * Math.PI * Math.sqrt(flexibility),
     shape,
+    participation,
     effectiveMassRatio: square(participation) / mass,
     topDisplacement: Math.abs(participation * valueAt(top, shape)) * flexibility,
     modalDamping,
   };
 }
 
-/**
- * The longest modes, by subspace iteration (Bathe 1996, section 11.6) on √M K⁻¹ √M. This form needs only solutions
- * with the factored stiffness, and leaves out the massless degrees of freedom.
- */
-export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
+/** Works with √M K⁻¹ √M. This form needs only solutions with the factored stiffness, and leaves out what has no mass. */
+function flexibilityOf(frame: Frame) {
   const massRoots = frame.masses.map(({ mass }) => Math.sqrt(mass));
   const deflect = (vector: Float64Array): Float64Array => {
     const load = new Float64Array(frame.size);
     for (const [i, { movement }] of frame.masses.entries()) scatter(movement, massRoots[i] * vector[i], load);
     return frame.stiffness.solve(load);
   };
-  const random = new Random(1);
-  let vectors: Float64Array[] = Array.from({ length: Math.min(massRoots.length, 2 * count + 8) }, () =>
-    Float64Array.from(massRoots, () => random.normal()),
-  );
+  const imageOf = (shape: Float64Array): Float64Array =>
+    Float64Array.from(frame.masses, ({ movement }, i) => massRoots[i] * valueAt(movement, shape));
 
-  for (let iteration = 0; iteration < 2000; iteration++) {
-    const basis = orthonormal(vectors);
+  /** The Rayleigh–Ritz solution in an orthonormal basis, with the longest period first. */
+  const project = (basis: readonly Float64Array[]) => {
     const shapes = basis.map(deflect);
-    const images = shapes.map((shape) =>
-      Float64Array.from(frame.masses, ({ movement }, i) => massRoots[i] * valueAt(movement, shape)),
-    );
+    const images = shapes.map(imageOf);
     const reduced = new Matrix(
       basis.map((a, i) => basis.map((b, j) => (dotFloat64(a, images[j]) + dotFloat64(b, images[i])) / 2)),
     );
@@ -87,18 +85,50 @@ export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
       .map((value, i) => ({ value, weights: eigenvectorMatrix.getColumn(i) }))
       .filter(({ value }) => value > 1e-12 * largest)
       .reverse();
+    const modeOf = ({ value, weights }: (typeof pairs)[number]): FrameMode => {
+      const normalized = weights.map((weight) => weight / value);
+      return describeMode(frame, linearCombination(shapes, normalized), value);
+    };
+    return { images, largest, pairs, modeOf };
+  };
+  return { massRoots, apply: (vector: Float64Array) => imageOf(deflect(vector)), project };
+}
+
+/** The longest modes, by subspace iteration (Bathe 1996, section 11.6). */
+export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
+  const { massRoots, project } = flexibilityOf(frame);
+  const random = new Random(1);
+  let vectors: Float64Array[] = Array.from({ length: Math.min(massRoots.length, 2 * count + 8) }, () =>
+    Float64Array.from(massRoots, () => random.normal()),
+  );
+
+  for (let iteration = 0; iteration < 2000; iteration++) {
+    const basis = orthonormal(vectors);
+    const { images, largest, pairs, modeOf } = project(basis);
     vectors = pairs.map(({ weights }) => linearCombination(images, weights));
     const hasConverged = pairs.slice(0, count).every(({ value, weights }, i) => {
       const residual = linearCombination([vectors[i], linearCombination(basis, weights)], [1, -value]);
       return Math.sqrt(dotFloat64(residual, residual)) <= 1e-7 * value + 1e-11 * largest;
     });
-    if (hasConverged)
-      return pairs.slice(0, count).map(({ value, weights }) => {
-        const normalized = weights.map((weight) => weight / value);
-        return describeMode(frame, linearCombination(shapes, normalized), value);
-      });
+    if (hasConverged) return pairs.slice(0, count).map(modeOf);
   }
   throw new Error("the frame's modes did not converge");
+}
+
+const RITZ_VECTORS = 24;
+
+/**
+ * Approximations to the modes that the ground excites, from load-dependent Ritz vectors (Wilson, Yuan and Dickens 1982).
+ * Modes of nearly one period, such as those of many like piers, come out as one. So a few vectors serve for any frame.
+ */
+export function excitedModes(frame: Frame): FrameMode[] {
+  const { massRoots, apply, project } = flexibilityOf(frame);
+  const basis = orthonormal([
+    Float64Array.from(frame.masses, ({ direction }, i) => (direction === "x" ? massRoots[i] : 0)),
+  ]);
+  for (let count = 0; count < basis.length && basis.length < RITZ_VECTORS; count++) extend(basis, apply(basis[count]));
+  const { pairs, modeOf } = project(basis);
+  return pairs.map(modeOf);
 }
 
 /** A mode counts as horizontal if it moves this fraction of the mass sideways, however much it moves up and down. */

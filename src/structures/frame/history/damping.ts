@@ -8,6 +8,7 @@ import { type Frame, frameCracks, type Part, stiffnessOf } from "../frame.ts";
 import { bucklingError } from "../gravity.ts";
 import { valueAt } from "../linear-form.ts";
 import { type FrameMode, leadingModes } from "../modes.ts";
+import { type PartMode, partModes } from "./part-modes.ts";
 
 interface Rayleigh {
   readonly mass: number;
@@ -66,6 +67,35 @@ export function fitRayleigh({ parts }: Frame, modes: readonly FrameMode[]): Rayl
 }
 
 /**
+ * A hinge's mode is overdamped with this multiple of its own `damping`. It counts if it has this `share` in the hinge,
+ * and if it takes the hinge this fraction as near to yield as any mode takes any hinge.
+ */
+const HINGE_MODE = { damping: 2, share: 0.5, demand: 0.3 };
+
+/** A mode of a shorter period than the leading one gets more damping. That matters where it is what loads a hinge. */
+function overdampedHinge(frame: Frame, ratioIn: (mode: FrameMode) => number): Message | undefined {
+  const ofHinges = partModes(frame).filter(({ part }) => part.kind === "hinge");
+  const demandOf = ({ part, deformation }: PartMode): number =>
+    deformation / Math.min(...(part.yielding?.yieldsAt ?? []));
+  const mostDemand = ofHinges.reduce((most, each) => Math.max(most, demandOf(each)), 0);
+  const found = ofHinges.find(
+    (each) =>
+      each.share >= HINGE_MODE.share &&
+      demandOf(each) >= HINGE_MODE.demand * mostDemand &&
+      ratioIn(each.mode) > HINGE_MODE.damping * Math.max(0.01, each.mode.modalDamping),
+  );
+  if (!found) return undefined;
+  const { part, mode } = found;
+  return message("hinge-overdamped", {
+    part: part.name,
+    period: significant(mode.period, 3),
+    given: significant(ratioIn(mode), 2),
+    own: significant(mode.modalDamping, 2),
+    stiffness: significant((part.damping * mode.period) / Math.PI, 2),
+  });
+}
+
+/**
  * A stated `rayleigh` acts on the initial stiffness. A damping ratio refers to the secant stiffness to yield, both in
  * the fit to the two leading modes and where a part keeps its own ratio.
  */
@@ -91,13 +121,14 @@ export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): 
     mode.topDisplacement >= SIGNIFICANT_MODE * modes[0].topDisplacement &&
     Math.abs(ratioIn(mode) - mode.modalDamping) > Math.max(0.01, DAMPING_TOLERANCE * mode.modalDamping);
   const misfitMode = rayleigh ? undefined : modes.find(isMisfit);
-  const misfit =
+  const ofTop =
     misfitMode &&
     message("rayleigh-misfit", {
       period: significant(misfitMode.period, 3),
       given: significant(ratioIn(misfitMode), 2),
       own: significant(misfitMode.modalDamping, 2),
     });
+  const misfit = ofTop ?? (isStated ? undefined : overdampedHinge(secant, ratioIn));
   return {
     mass,
     dashpots: dashpots.map((dashpot, i) => (frame.parts[i].damper ? 0 : dashpot)),

@@ -2,9 +2,10 @@
 
 import { square } from "../../../common/numbers.ts";
 import { refinementFor, STEPS_PER_PERIOD } from "../../../dynamics/sdof/oscillator.ts";
-import type { Frame, Part } from "../frame.ts";
+import { type Frame, hasLinks, type Part } from "../frame.ts";
 import { type FrameMode, leadingModes } from "../modes.ts";
 import { type Damping, frameDamping } from "./damping.ts";
+import { partModes, withLinksYielded } from "./part-modes.ts";
 
 export interface FrameDynamics {
   readonly frame: Frame;
@@ -38,8 +39,27 @@ function contactPeriod({ size, masses, parts }: Frame): number {
   return (2 * Math.PI) / Math.sqrt(largest);
 }
 
+/** A sliding bearing or a damper changes its force abruptly, which no mode shows. */
+const LONGEST_STEP_WITH_LINKS = 0.005;
+
+/**
+ * The step that single parts need. A mode's error grows as the square of the step over its period, and counts in
+ * proportion to the mode's share in the part.
+ */
+function stepForParts(frame: Frame): number {
+  const yielded = withLinksYielded(frame);
+  let period = contactPeriod(frame);
+  for (const { mode, share } of [...partModes(frame), ...(yielded ? partModes(yielded) : [])])
+    period = Math.min(period, mode.period / Math.sqrt(share));
+  return Math.min(period / STEPS_PER_PERIOD, hasLinks(frame) ? LONGEST_STEP_WITH_LINKS : Infinity);
+}
+
+const partSteps = new WeakMap<Frame, number>();
+
 /** For a record of this length. The record's own step is used if it is finer. */
 export function defaultFrameStep({ frame, modes, damping }: FrameDynamics, seconds: number): number {
   const { period } = modes[0];
-  return Math.min(period / refinementFor(damping.ratio, period, seconds), contactPeriod(frame)) / STEPS_PER_PERIOD;
+  const forParts = partSteps.get(frame) ?? stepForParts(frame);
+  partSteps.set(frame, forParts);
+  return Math.min(period / refinementFor(damping.ratio, period, seconds) / STEPS_PER_PERIOD, forParts);
 }

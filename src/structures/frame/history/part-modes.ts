@@ -1,0 +1,60 @@
+// The modes that matter to single parts. A stiff pier under an isolated deck has a mode that hardly moves the top.
+
+import { square } from "../../../common/numbers.ts";
+import { type Frame, hasLinks, type Part, stiffnessOf } from "../frame.ts";
+import { valueAt } from "../linear-form.ts";
+import { excitedModes, type FrameMode } from "../modes.ts";
+
+export interface PartMode {
+  readonly part: Part;
+  readonly mode: FrameMode;
+  /** The part's deformation in this mode, under a typical spectrum whose plateau is 1 m/s². */
+  readonly deformation: number;
+  /** That over the part's largest deformation in any mode. */
+  readonly share: number;
+}
+
+/** A typical spectrum is level up to this period, and then falls as 1 / T. */
+const CORNER_PERIOD = 0.5;
+/** A mode of a shorter period follows the ground without vibrating. */
+const RIGID_PERIOD = 0.04;
+
+/** The parts that have a name. In a frame with links, all links and hinges too, since the top tells little of them. */
+function partsOfInterest(frame: Frame): Part[] {
+  const kinds = hasLinks(frame) ? ["link", "hinge"] : [];
+  return frame.parts.filter(({ label, kind }) => label !== undefined || kinds.includes(kind));
+}
+
+/** For each part of interest, each mode that vibrates. */
+export function partModes(frame: Frame): PartMode[] {
+  const parts = partsOfInterest(frame);
+  const modes = parts.length > 0 ? excitedModes(frame) : [];
+  const deformationIn = ({ participation, period, shape }: FrameMode, { deformation }: Pick<Part, "deformation">) =>
+    Math.abs(participation * valueAt(deformation, shape)) *
+    square(period / (2 * Math.PI)) *
+    Math.min(1, CORNER_PERIOD / period);
+  const roundingError = 1e-9 * Math.max(...modes.map((mode) => deformationIn(mode, { deformation: frame.top })));
+  return parts.flatMap((part) => {
+    const deformations = modes.map((mode) => deformationIn(mode, part));
+    const largest = Math.max(roundingError, ...deformations);
+    return modes
+      .map((mode, i) => ({ part, mode, deformation: deformations[i], share: deformations[i] / largest }))
+      .filter(({ mode, share }) => mode.period >= RIGID_PERIOD && share > 0);
+  });
+}
+
+/** A link that has yielded is taken to keep at least this fraction of its stiffness. */
+const MIN_YIELDED_RATIO = 0.01;
+
+/** The frame once its bearings have yielded and left the piers to themselves, without P–Δ. Undefined if none can yield. */
+export function withLinksYielded(frame: Frame): Frame | undefined {
+  const parts = frame.parts.map((part) => {
+    if (part.kind !== "link" || !part.yielding || part.stiffness === 0) return part;
+    const spring = part.yielding.spring();
+    spring.move(3 * part.yielding.yieldsAt[0]);
+    return { ...part, stiffness: Math.max(spring.tangent, MIN_YIELDED_RATIO * part.stiffness) };
+  });
+  if (parts.every((part, i) => part === frame.parts[i])) return undefined;
+  const stiffness = stiffnessOf({ ...frame, parts, geometric: [] });
+  return stiffness.factor() === undefined ? { ...frame, parts, stiffness } : undefined;
+}

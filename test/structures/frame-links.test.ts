@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { restWarnings } from "../../src/analyses/frame/advice.ts";
 import { frameTimeHistory } from "../../src/analyses/frame/history.ts";
 import { frameModes } from "../../src/analyses/frame/modes.ts";
 import { framePushover } from "../../src/analyses/frame/pushover.ts";
@@ -125,9 +126,9 @@ test("a member's ductility and force are the larger of its two hinges', though t
 test("an isolated bridge is warned of a short pushover, of the fitted damping, of a reversed gap, and of the design methods", async () => {
   const structure = { ...BRIDGES.c1, rayleigh: undefined };
   const strong = structuredClone(structure);
-  strong.members[0].hinge.yieldMoment = 5e7;
+  strong.members[0].hinge.yieldMoment = 5e8;
   const reasons = [strong, structure].map((model) => solve(framePushover, [{}], undefined, model)[0].reason);
-  expect(reasons).toEqual([expect.stringMatching(/ten times the yield displacement of the link bearing/), undefined]);
+  expect(reasons).toEqual([expect.stringMatching(/ends at 1 m, before any hinge yields/), undefined]);
   const warningsOf = (model) =>
     frameTimeHistory.advice
       .warnings([{ structure: frameTimeHistory.structure.parse(model), parameters: {}, given: [] }], 20)
@@ -140,6 +141,75 @@ test("an isolated bridge is warned of a short pushover, of the fitted damping, o
   expect(pushed.modelWarnings.map(textOf)).toEqual([expect.stringMatching(/cannot represent its links/)]);
 });
 
+/** A 1,000 t deck of 2.6 s, on a pier with a 200 t head of 0.16 s. */
+const softOnStiff = (bearing, rayleigh) => ({
+  nodes: {
+    ...column().nodes,
+    top: { x: 0, y: 5, massX: 2e5 },
+    deck: { x: 0, y: 5, massX: 1e6, fix: ["y", "rotation"] },
+  },
+  members: column({ name: "pier", I: 1.25, hinge: { at: "from", yieldMoment: 2e7, ultimateRotation: 0.03 } }).members,
+  links: [{ from: "top", to: "deck", direction: "x", ...bearing }],
+  top: "deck",
+  rayleigh,
+});
+
+test.each([
+  ["a rubber bearing", { stiffness: 6e6 }],
+  ["a bearing that slides", { stiffness: 1e10, yieldForce: 3e5 }],
+])("the default step resolves the pier's own mode under %s", (_, bearing) => {
+  const structure = softOnStiff(bearing, { mass: 0, stiffness: 0.001 });
+  const [usual, fine] = solve(
+    frameTimeHistory,
+    [{}, { step: 0.0002 }].map((each) => ({ ...each, freeVibration: 0 })),
+    noise(5, 300, 0.02),
+    structure,
+  );
+  expect(error(usual.values.force_pier, fine.values.force_pier)).toBeLessThan(0.01);
+});
+
+test("by-part is flagged where it overdamps the mode that loads a pier, and its advice gives that mode 5%", () => {
+  const [{ reason }] = solve(frameTimeHistory, [{}], noise(3, 100), softOnStiff({ stiffness: 6e6 }, "by-part"));
+  expect(reason).toMatch(
+    /mode of 0.16\d s loads the hinge at base of the member pier.* 0.79, not its own 0.049.*stiffness 0.0026/,
+  );
+});
+
+test("a pushover reaches the pier's ultimate rotation, however stiff a sliding bearing beside it is", () => {
+  const ultimates = [1e8, 1e11].map((stiffness) => {
+    const structure = softOnStiff({ stiffness: 1e10 });
+    structure.links.push({ from: "base", to: "deck", direction: "x", stiffness, yieldForce: 1e5 });
+    return solve(framePushover, [{}], undefined, structure)[0].values.ultimateDisplacement;
+  });
+  // The hinge turns by 0.03 over 5 m, the pier bends by 4 MN over 300 MN/m, and its bearing carries 3.3 MN.
+  expect(ultimates).toEqual([0, 1].map(() => expect.closeTo(0.15 + 4e6 / 3e8 + 3.3e6 / 1e10, 4)));
+});
+
+test("a collapse is unbounded only for the parts of its own frame, and a name has one unit", async () => {
+  const [{ values }] = solve(frameTimeHistory, [{ intensity: 150 }], noise(3), BRIDGES.a1);
+  expect(values).toEqual({
+    peak_hinge: Infinity,
+    ductility_hinge: Infinity,
+    peakHingeRotation: Infinity,
+    scaleFactor: 150,
+  });
+  expect(frameTimeHistory.columns.peak_NAME.ifCollapsed).toBe("infiniteIfCause");
+  const other = deck([{ name: "hinge", stiffness: 1e6, yieldForce: 1e4 }]);
+  const variants = [BRIDGES.a1, other].map((structure, i) => ({ case: i, structure }));
+  await expect(runStudy({ analysis: "frame-pushover", variants }, { out: scratch() })).rejects.toThrow(
+    /peak_hinge is in m here, and in rad in an earlier variant/,
+  );
+});
+
+test("a bearing whose stiffness is in kN/m sags under the weights, and is warned of", () => {
+  const warningsAt = (stiffness) => {
+    const model = { ...deck([{ stiffness: 1e6 }, { name: "seat", direction: "y", stiffness }]), gravity: true };
+    model.nodes.deck = { x: 0, y: 0, mass: 1e5, fix: ["rotation"] };
+    return restWarnings(frameModes.structure.parse(model)).map(textOf);
+  };
+  expect([2e9, 2e6].map(warningsAt)).toEqual([[], [expect.stringMatching(/the link seat deforms by 0.49 m/)]]);
+});
+
 test.each([
   [{}, /the link odd can carry nothing; give it a stiffness or a dashpot/],
   [{ dashpot: 1, inSeries: true }, /the link odd can carry nothing; inSeries needs both/],
@@ -150,6 +220,7 @@ test.each([
   [{ stiffness: 1, from: "deck", to: "loose" }, /the link odd can carry nothing, because node loose in x has no mass/],
   [{ dashpot: 1, gap: 0.1 }, /the link odd has a gap but no spring/],
   [{ stiffness: 1, dashpot: 1, gap: 0.1 }, /the link odd has a gap, and a dashpot/],
+  [{ stiffness: 1, gap: -80 }, /gap -80 is in metres/],
   [{ stiffness: 1, gap: 0 }, /gap 0 has no sign/],
   [{ stiffness: 1, dashpot: 1, damping: 0.1 }, /damping.* cannot stand beside dashpot/],
   [{ stiffness: 1, yieldForce: [1, -2] }, /yieldForce -2 must be above zero.*size of a negative strength/],

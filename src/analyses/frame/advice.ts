@@ -6,6 +6,7 @@ import { steppedPeriods } from "../../motion/processing/suitability.ts";
 import { assemble, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { frameCracks } from "../../structures/frame/frame.ts";
 import { defaultFrameStep, dynamicsOf } from "../../structures/frame/history/dynamics.ts";
+import { type LinearForm, valueAt } from "../../structures/frame/linear-form.ts";
 import { linkName } from "../../structures/frame/links.ts";
 import { endStiffnessFactor } from "../../structures/frame/members.ts";
 import { leadingModes } from "../../structures/frame/modes.ts";
@@ -97,6 +98,24 @@ function gravityWarnings({ gravity, pDelta, nodes, members, links, rigid }: Fram
     .map(([node]) => warning("weight-on-support", { node }));
 }
 
+/** More than any bearing or foundation settles, in m, or than any member turns, in rad. */
+const IMPLAUSIBLE_AT_REST = { deformation: 0.1, rotation: 0.05 };
+
+/** The first sign that the weights move the frame too far. */
+export function restWarnings(model: FrameModel, options?: FrameOptions): Diagnostic[] {
+  if (!model.gravity) return [];
+  const { parts, nodes, rest } = assemble(model, options);
+  const sizeOf = (form: LinearForm): number => significant(Math.abs(valueAt(form, rest)), 2);
+  const sagging = parts
+    .filter((part) => part.stiffness > 0 && (part.direction === "x" || part.direction === "y"))
+    .filter(({ deformation }) => sizeOf(deformation) > IMPLAUSIBLE_AT_REST.deformation)
+    .map(({ name, deformation }) => warning("sags-under-weight", { part: name, size: sizeOf(deformation) }));
+  const turning = [...nodes]
+    .filter(([, movement]) => sizeOf(movement[2]) > IMPLAUSIBLE_AT_REST.rotation)
+    .map(([node, movement]) => warning("turns-under-weight", { node, size: sizeOf(movement[2]) }));
+  return [...sagging, ...turning].slice(0, 1);
+}
+
 /** The warnings of a model that hold for any analysis. */
 export function modelWarnings(model: FrameModel): Diagnostic[] {
   const warnings = [
@@ -151,6 +170,7 @@ function commonWarnings(
     ...samples.flatMap(({ structure, parameters }) => [
       ...modelWarnings(structure),
       ...pileWarnings(structure, parameters),
+      ...restWarnings(structure, parameters),
     ]),
   ];
 }

@@ -18,7 +18,7 @@ import { historyAdvice } from "./advice.ts";
 import { everyFrame, frameOf, frameShape, type ParametersOf, pushoverOutputs } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
 import { replayHistory } from "./history-replay.ts";
-import { NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
+import { collapsedValues, NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
 import { ESTIMATE_COLUMNS, type Simplified, simplifiedResults } from "./simplified.ts";
 
 const historyShape = {
@@ -27,7 +27,7 @@ const historyShape = {
     .positive("seconds")
     .min(1e-6)
     .optional()
-    .describe("The longest time step. By default it is chosen from the frame's period and damping"),
+    .describe("The longest time step. By default it is chosen from the frame's periods, damping and gaps"),
   ...intensityShape,
   ...frameShape,
 };
@@ -84,7 +84,7 @@ const withScale = (parameters: FrameHistoryParameters, { modes }: FrameDynamics,
 });
 
 function collapsedOutcome({ frame }: FrameDynamics, { name, part }: Collapse, scaleFactor: number): Outcome {
-  const values: Record<string, number> = { scaleFactor };
+  const values: Record<string, number> = { ...collapsedValues(frame.model), scaleFactor };
   const turnsWithoutLimit = part ? part.kind === "hinge" : frame.parts.some(({ kind }) => kind === "hinge");
   if (turnsWithoutLimit) values.peakHingeRotation = Infinity;
   if (part?.kind === "soil") values.soilDuctility = Infinity;

@@ -9,7 +9,7 @@ export const NAMED_COLUMNS = {
   peak_NAME: output(
     "m",
     "size",
-    "infinite",
+    "infiniteIfCause",
     "The largest deformation of the spring or link of that name. For a member it is the rotation of its hinge that turns most, in rad",
   ),
   force_NAME: output(
@@ -21,7 +21,7 @@ export const NAMED_COLUMNS = {
   ductility_NAME: output(
     "",
     "size",
-    "infinite",
+    "infiniteIfCause",
     "Its largest deformation divided by that at yield on the same side, at either hinge of a member. It exists only for a part that has a strength",
   ),
 };
@@ -54,4 +54,10 @@ export function namedValues(
   for (const [name, { index, ...results }] of parts)
     for (const [quantity, value] of Object.entries(results)) values[`${quantity}_${name}`] = value;
   return values;
+}
+
+/** A collapse leaves every part of its own frame unbounded. A part that only another variant has stays blank. */
+export function collapsedValues(model: FrameModel): Record<string, number> {
+  const { force_NAME, ...unbounded } = NAMED_COLUMNS;
+  return Object.fromEntries(Object.keys(namedOutputs(model, unbounded)).map((name) => [name, Infinity]));
 }

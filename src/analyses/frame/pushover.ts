@@ -58,7 +58,7 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
     ...namedValues(partResults(frame.parts, extremes)),
   };
   const failure = failing && message("part-fails-early", { part: failedAt, displacement });
-  const isShort = pushed.endsBeforeHinges && !path && message("push-ends-before-hinges", { part: pushed.yieldedAt });
+  const isShort = pushed.endsBeforeHinges && !path && message("push-ends-before-hinges", { displacement });
   return { status: "ok", values, reason: reasonText(...assumptions, failure, isShort, ...(path?.warnings ?? [])) };
 }
 

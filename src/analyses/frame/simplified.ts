@@ -7,7 +7,7 @@ import { SpectrumMethod } from "../../design/response.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { hasStandardLoops } from "../../dynamics/hysteresis/properties.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import type { Frame } from "../../structures/frame/frame.ts";
+import { type Frame, hasLinks } from "../../structures/frame/frame.ts";
 import { canSoften, type Pushover, pushover } from "../../structures/frame/pushover.ts";
 import { output } from "../../tables/description.ts";
 
@@ -43,15 +43,11 @@ const unlikeRules = ({ parts }: Frame): Message[] =>
     (model) => message("loop-replaced", { model }),
   );
 
-const noResult = (error: unknown): Simplified => ({
-  reasons: [message("no-simplified-result", { cause: messageOf(error) })],
-});
-
 const pushovers = new WeakMap<Frame, Pushover>();
 
 /** The curve after yield is needed only to tell whether the estimates are for a frame that softens. */
-function pushoverOf(frame: Frame, hasEstimates: boolean): Pushover {
-  const pushed = pushovers.get(frame) ?? pushover(frame, { untilYield: !(hasEstimates && canSoften(frame)) });
+function pushoverOf(frame: Frame): Pushover {
+  const pushed = pushovers.get(frame) ?? pushover(frame, { untilYield: hasLinks(frame) || !canSoften(frame) });
   pushovers.set(frame, pushed);
   return pushed;
 }
@@ -59,15 +55,14 @@ function pushoverOf(frame: Frame, hasEstimates: boolean): Pushover {
 /** Gives the results for each scale of the record, or why there are none. */
 export function simplifiedResults(frame: Frame, motion: Motion): (scale: number) => Simplified {
   // No oscillator stands for bearings, gaps or dampers, so such a frame gets its yield point alone, if it has one.
-  const hasLinks = frame.parts.some(({ kind }) => kind === "link");
-  if (hasLinks && !frame.parts.some(({ yielding }) => yielding)) return () => ({ reasons: [] });
+  if (hasLinks(frame) && !frame.parts.some(({ yielding }) => yielding)) return () => ({ reasons: [] });
   let method: SpectrumMethod | undefined;
   return (scale) => {
     try {
       const { period, yieldCoefficient, yieldDisplacement, amplitudeRatio, soilDamping, memberDamping, ...pushed } =
-        pushoverOf(frame, !hasLinks);
+        pushoverOf(frame);
       const yieldPoint = { period, yieldCoefficient, yieldDisplacement, amplitudeRatio };
-      if (hasLinks) return { values: yieldPoint, reasons: pushed.assumptions };
+      if (hasLinks(frame)) return { values: yieldPoint, reasons: pushed.assumptions };
       method ??= new SpectrumMethod(motion, { period, amplitudeRatio, soilDamping, memberDamping });
       const { standard, corrected, direct, warnings } = method.peaksAt(yieldCoefficient / scale);
       const extrapolated = warnings
@@ -88,7 +83,9 @@ export function simplifiedResults(frame: Frame, motion: Motion): (scale: number)
         ],
       };
     } catch (error) {
-      return noResult(error);
+      return {
+        reasons: [message(hasLinks(frame) ? "no-yield-point" : "no-simplified-result", { cause: messageOf(error) })],
+      };
     }
   };
 }

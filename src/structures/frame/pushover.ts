@@ -5,7 +5,7 @@ import { type Diagnostic, type Message, message, warning } from "../../diagnosti
 import { canFail, isSmooth, softensBeforeYield } from "../../dynamics/hysteresis/properties.ts";
 import { yieldRatio } from "./equilibrium.ts";
 import { amplitudeRatios, isSoil, meanDampings, swayShare } from "./foundation-share.ts";
-import type { Frame, Part } from "./frame.ts";
+import { type Frame, hasLinks, type Part } from "./frame.ts";
 import { valueAt } from "./linear-form.ts";
 import { Pusher, type PushObserver } from "./pusher.ts";
 
@@ -24,7 +24,7 @@ export interface Pushover {
   readonly reachedUltimate: boolean;
   /** The part whose failure ends the curve, if one does. */
   readonly failedAt?: Message;
-  /** Whether a link has yielded, and the curve ends at its default length with every hinge still elastic. */
+  /** Whether a frame with links has been pushed to the end with every hinge still elastic. */
   readonly endsBeforeHinges: boolean;
   /** Whether the curve ends below its peak. */
   readonly softens: boolean;
@@ -65,6 +65,26 @@ export const canSoften = ({ parts, geometric }: Frame): boolean =>
   geometric.length > 0 ||
   parts.some(({ yielding }) => yielding && (canFail(yielding.model) || yielding.collapse.some(Number.isFinite)));
 
+/** A frame whose links yield first is pushed by at least this fraction of its height, to see whether a hinge yields. */
+const DRIFT_FOR_HINGES = 0.1;
+/** The first step ends this fraction short of the first yield, and so counts as reaching it. */
+const SHORT_OF_YIELD = 1e-9;
+
+/**
+ * Where a push ends by default: at a multiple of the yield displacement. A stiff bearing yields after almost no movement,
+ * so with links the multiple is of the largest among their yield deformations and the first hinge's yield displacement.
+ */
+function defaultEnd({ parts, model }: Frame, multiple: number, yieldedAt: number, hingeYieldedAt?: number): number {
+  const ofLinks = parts.flatMap(({ kind, yielding }) =>
+    kind === "link" && yielding ? Math.min(...yielding.yieldsAt) : [],
+  );
+  if (ofLinks.length === 0) return multiple * yieldedAt;
+  const end = multiple * Math.max(yieldedAt, hingeYieldedAt ?? 0, ...ofLinks);
+  if (hingeYieldedAt !== undefined || !parts.some(({ kind }) => kind === "hinge")) return end;
+  const levels = Object.values(model.nodes).map(({ y }) => y);
+  return Math.max(end, DRIFT_FOR_HINGES * (Math.max(...levels) - Math.min(...levels)));
+}
+
 /** It pushes the top to `ultimate`, or to a hinge's ultimate rotation, or else to ten times the yield displacement. */
 export function pushover(frame: Frame, { ultimate, untilYield, observe }: PushoverOptions = {}): Pushover {
   const pusher = new Pusher(frame, observe);
@@ -74,20 +94,28 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
     throw new InputError("the frame never yields; give a member a hinge, or a spring a yieldForce");
   const structural = frame.parts.filter((part) => part.yielding && !isSoil(part));
   const hasUltimate = structural.some(({ yielding }) => yielding?.ultimate !== undefined);
-  const lastDuctility = untilYield ? 1 : hasUltimate ? 200 : DEFAULT_DUCTILITY;
+  const hinges = structural.filter(({ kind }) => kind === "hinge");
+  const hasYielded = (part: Part, state: Float64Array): boolean => yieldRatio(part, state) >= 1 - 10 * SHORT_OF_YIELD;
   const assumptions: Diagnostic[] = [];
   let yielded: (CurvePoint & { at: Message }) | undefined;
-  const end = (): number => ultimate ?? (yielded ? yielded.displacement * lastDuctility : 1e4 * firstYield);
+  let hingeYieldedAt: number | undefined;
+  const end = (): number => {
+    if (ultimate !== undefined || !yielded) return ultimate ?? 1e4 * firstYield;
+    const multiple = hasUltimate ? 200 : DEFAULT_DUCTILITY;
+    return untilYield ? yielded.displacement : defaultEnd(frame, multiple, yielded.displacement, hingeYieldedAt);
+  };
 
-  // A straight elastic range is taken in one step, to just past the first part's yield.
+  // A straight elastic range is taken in one step.
   let isElasticRange = frame.parts.every(isStraightUntilYield);
   for (let stepScale = 1; pusher.last.displacement < end() && !pusher.pastUltimate(); ) {
     const { last } = pusher;
-    const step = isElasticRange ? (1 + 1e-9) * firstYield : (stepScale * Math.max(firstYield, last.displacement)) / 20;
+    const step = isElasticRange
+      ? (1 - SHORT_OF_YIELD) * firstYield
+      : (stepScale * Math.max(firstYield, last.displacement)) / 20;
     const next = pusher.tryAt(Math.min(end(), last.displacement + step));
     if (!next && stepScale < 1e-4) {
       const displacement = significant(last.displacement, 3);
-      if (!yielded || frame.geometric.length === 0)
+      if (!yielded || !(hasLinks(frame) || frame.geometric.length > 0))
         throw new Error(`the pushover did not converge at ${displacement} m, even in steps 10,000 times smaller`);
       assumptions.push(warning("push-unstable", { displacement }));
       break;
@@ -97,7 +125,7 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
       : 0;
     const cause =
       next && !yielded
-        ? (structural.find((part) => yieldRatio(part, next.trial) >= 1)?.name ??
+        ? (structural.find((part) => hasYielded(part, next.trial))?.name ??
           (slope < SOIL_YIELD_SLOPE ? SOIL : undefined))
         : undefined;
     const passesYield = cause && !isElasticRange;
@@ -109,6 +137,7 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
     }
     pusher.commit(next);
     if (cause) yielded = { ...pusher.last, at: cause };
+    if (hinges.some((hinge) => hasYielded(hinge, next.trial))) hingeYieldedAt ??= next.displacement;
     if (next.coefficient <= 0 || state.collapsed()) break;
     stepScale = cause ? 1 : Math.min(1, 1.5 * stepScale);
   }
@@ -123,11 +152,9 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
   if (structural.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
     assumptions.push(warning("smooth-hinge"));
   if (!frame.hasFooting && frame.parts.some(isSoil)) assumptions.push(warning("no-footing"));
-  const hinges = structural.filter(({ kind }) => kind === "hinge");
-  const areElastic = hinges.length > 0 && hinges.every((hinge) => yieldRatio(hinge, state.displacements) < 1);
-  const isLinkFirst = structural.some(({ kind, name }) => kind === "link" && name === yielded.at);
   return {
-    endsBeforeHinges: isLinkFirst && areElastic && lastDuctility === DEFAULT_DUCTILITY && last.displacement >= end(),
+    endsBeforeHinges:
+      hasLinks(frame) && hinges.length > 0 && hingeYieldedAt === undefined && last.displacement >= end(),
     yieldCoefficient: yielded.coefficient,
     yieldDisplacement: yielded.displacement,
     period,

@@ -20,6 +20,9 @@ const strength = (unit: string) => {
   return z.union([one, z.tuple([one, one])], "must be a number, or a pair [positive, negative]");
 };
 
+const metres = (most: number) =>
+  z.number().refine((value) => Math.abs(value) <= most, "is in metres; for 80 mm write 0.08");
+
 const UNEQUAL_RULES = (Object.keys(rules) as ModelName[]).filter(takesUnequalStrengths);
 
 function checkSides(model: ModelName, key: string, given: unknown, context: z.RefinementCtx): void {
@@ -139,8 +142,7 @@ const link = z
     direction: z.enum(NODE_DIRECTIONS).describe("The direction in which the link acts"),
     stiffness: amount.default(0).describe("The stiffness of its spring, in N/m, or in N m/rad for rotation"),
     yieldForce,
-    gap: z
-      .number()
+    gap: metres(3)
       .refine(
         (gap) => gap !== 0,
         "has no sign; write a small value, negative for a contact or positive for a restrainer",
@@ -212,7 +214,7 @@ export const frameSchema = z
         "The damping of a history, in place of one fit for the whole frame. Either C = mass × M + stiffness × K, or by-part, which gives each part its own damping ratio at the leading mode",
       ),
     pushoverPath: z
-      .array(z.number())
+      .array(metres(10))
       .min(1)
       .max(1000)
       .optional()

@@ -89,7 +89,13 @@ export function parameterSpaceOf(loaded: LoadedStudy, analysis: AnyAnalysis, inv
 
     checkCases(grid, context);
     warnings.push(...blankCellWarnings(grid, context));
-    Object.assign(outputs, checkedOutputs(grid, context));
+    for (const [name, unit] of Object.entries(checkedOutputs(grid, context))) {
+      if (analysis.columns && (outputs[name] ?? unit) !== unit)
+        throw new InputError(
+          `${locate(path)}: ${name} is in ${unit} here, and in ${outputs[name]} in an earlier variant; give one of the two parts another name`,
+        );
+      outputs[name] = unit;
+    }
     const givenNames = [...given.keys()].filter((name) => !shadowed.includes(name));
     if (analysis.advice) corners.push(...cornerCases(analysis, grid, givenNames));
     if (!shadowed.includes("intensity")) measures.push(...checkedMeasures(grid, context));

@@ -168,11 +168,38 @@ test.each([
   expect(error(usual.values.force_pier, fine.values.force_pier)).toBeLessThan(0.01);
 });
 
-test("by-part is flagged where it overdamps the mode that loads a pier, and its advice gives that mode 5%", () => {
+test("by-part is flagged where it overdamps the mode that loads a pier, and its advice gives that mode its own damping", () => {
   const [{ reason }] = solve(frameTimeHistory, [{}], noise(3, 100), softOnStiff({ stiffness: 6e6 }, "by-part"));
   expect(reason).toMatch(
-    /mode of 0.16\d s loads the hinge at base of the member pier.* 0.79, not its own 0.049.*stiffness 0.0026/,
+    /mode of 0.16\d s loads the hinge at base of the member pier.* 0.79, not its own 0.049.*stiffness 0.0025/,
   );
+});
+
+test("overdamping is also flagged after a bearing yields, on a named spring, and on a link's own ratio", () => {
+  const reasonOf = (structure) => solve(frameTimeHistory, [{}], noise(3, 100), structure)[0].reason;
+  expect(reasonOf(softOnStiff({ stiffness: 1e8, yieldForce: 5e5, postYieldRatio: 0.05 }, "by-part"))).toMatch(
+    /loads the hinge/,
+  );
+  const bearing = { from: "head", stiffness: 1e6, yieldForce: 1e9 };
+  const { nodes } = deck([]);
+  const withHead = { nodes: { ...nodes, head: { ...nodes.deck, massX: 5e4 } }, rayleigh: "by-part" };
+  const pier = { name: "pier", direction: "x", stiffness: 1e8, damping: 0.05 };
+  expect(reasonOf(deck([bearing], { ...withHead, springs: [{ ...pier, node: "head" }] }))).toMatch(
+    /loads the spring pier/,
+  );
+  const stated = { ...withHead, rayleigh: { mass: 0, stiffness: 0 } };
+  // 2 h √(k m) is 220,000 N s/m.
+  expect(
+    reasonOf(
+      deck(
+        [
+          { ...bearing, damping: 0.05 },
+          { ...pier, to: "head" },
+        ],
+        stated,
+      ),
+    ),
+  ).toMatch(/loads the link pier.*dashpot of 220000/);
 });
 
 test("a pushover reaches the pier's ultimate rotation, however stiff a sliding bearing beside it is", () => {
@@ -207,6 +234,11 @@ test("a bearing whose stiffness is in kN/m sags under the weights, and is warned
     model.nodes.deck = { x: 0, y: 0, mass: 1e5, fix: ["rotation"] };
     return restWarnings(frameModes.structure.parse(model)).map(textOf);
   };
+  const thin = { ...column({ A: 1e-4 }), gravity: true };
+  thin.nodes.top.weight = 1e5;
+  expect(restWarnings(frameModes.structure.parse(thin)).map(textOf)).toEqual([
+    expect.stringMatching(/top moves by 0.5 m/),
+  ]);
   expect([2e9, 2e6].map(warningsAt)).toEqual([[], [expect.stringMatching(/the link seat deforms by 0.49 m/)]]);
 });
 

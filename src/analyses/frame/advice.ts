@@ -98,8 +98,8 @@ function gravityWarnings({ gravity, pDelta, nodes, members, links, rigid }: Fram
     .map(([node]) => warning("weight-on-support", { node }));
 }
 
-/** More than any bearing or foundation settles, in m, or than any member turns, in rad. */
-const IMPLAUSIBLE_AT_REST = { deformation: 0.1, rotation: 0.05 };
+/** More than a bearing or a foundation settles, in m, than a member turns, in rad, or than it sags, over its span. */
+const IMPLAUSIBLE_AT_REST = { deformation: 0.1, rotation: 0.05, sag: 1 / 200 };
 
 /** The first sign that the weights move the frame too far. */
 export function restWarnings(model: FrameModel, options?: FrameOptions): Diagnostic[] {
@@ -113,7 +113,13 @@ export function restWarnings(model: FrameModel, options?: FrameOptions): Diagnos
   const turning = [...nodes]
     .filter(([, movement]) => sizeOf(movement[2]) > IMPLAUSIBLE_AT_REST.rotation)
     .map(([node, movement]) => warning("turns-under-weight", { node, size: sizeOf(movement[2]) }));
-  return [...sagging, ...turning].slice(0, 1);
+  const [xs, ys] = (["x", "y"] as const).map((axis) => Object.values(model.nodes).map((node) => node[axis]));
+  const extent = Math.max(Math.max(...xs) - Math.min(...xs), Math.max(...ys) - Math.min(...ys));
+  const moving = [...nodes]
+    .map(([node, [x, y]]) => ({ node, size: Math.max(sizeOf(x), sizeOf(y)) }))
+    .filter(({ size }) => size > IMPLAUSIBLE_AT_REST.deformation + IMPLAUSIBLE_AT_REST.sag * extent)
+    .map((values) => warning("moves-under-weight", values));
+  return [...sagging, ...turning, ...moving].slice(0, 1);
 }
 
 /** The warnings of a model that hold for any analysis. */

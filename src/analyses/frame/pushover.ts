@@ -58,7 +58,8 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
     ...namedValues(partResults(frame.parts, extremes)),
   };
   const failure = failing && message("part-fails-early", { part: failedAt, displacement });
-  const isShort = pushed.endsBeforeHinges && !path && message("push-ends-before-hinges", { displacement });
+  const isShort =
+    pushed.endsBefore && !path && message("push-ends-before-hinges", { displacement, limit: pushed.endsBefore });
   return { status: "ok", values, reason: reasonText(...assumptions, failure, isShort, ...(path?.warnings ?? [])) };
 }
 

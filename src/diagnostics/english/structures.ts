@@ -10,6 +10,8 @@ export const structures = {
   "frame-ground-link": "{direction} link from {from} to the ground",
   "frame-named-link": "link {name}",
   "frame-rigid-body": "rigid part at {node}",
+  "hinge-yields": "yields",
+  "hinge-reaches-ultimate": "reaches its ultimateRotation",
   "frame-soil": "soil",
   "of-hinge": " of the hinge of the member from {from} to {to}",
   "of-spring": " of the {direction} spring at {node}",
@@ -63,6 +65,8 @@ export const structures = {
     "The weight of node {node} goes straight into its own support, and so loads no pier. Give its mass as massX, and add its weight to the node below.",
   "sags-under-weight":
     "Under the weights alone, the {part} deforms by {size} m. Check the unit of its stiffness, which is N/m.",
+  "moves-under-weight":
+    "Under the weights alone, node {node} moves by {size} m. Check the units of E, A and I, and the supports.",
   "turns-under-weight":
     "Under the weights alone, node {node} turns by {size} rad. Check the supports, and the units of the stiffnesses.",
   "gap-reversed":
@@ -71,7 +75,7 @@ export const structures = {
   "rayleigh-overrides":
     "rayleigh damps the history. soilDamping, memberDamping and the parts' own damping enter only the three simplified displacements, if the frame has those.",
   "fit-with-yielding-links":
-    "The fitted Rayleigh damping acts on the masses, even after a link has yielded. That damps an isolated deck too much, so its results may be too low. Write rayleigh: by-part, or state the coefficients.",
+    "The fitted Rayleigh damping acts on the masses, even after a link has yielded. That damps an isolated deck too much, so its results may be too low. Write rayleigh: by-part, or state a rayleigh with a mass of 0.",
   "design-with-links":
     "This method replaces the frame by one oscillator, which cannot represent its links. The yield point may be that of a bearing, and dampers are left out; go by frame-history.",
 
@@ -99,15 +103,18 @@ export const structureReasons = {
   "frame-fell": "the {part} fell over by P–Δ",
   "plain-solver-used": "the fast solver could not finish this history, so the slower plain solver solved it",
   "push-ends-before-hinges":
-    "the pushover ends at {displacement:display} m, before any hinge yields; to push further, give a pushoverPath",
+    "the pushover ends at {displacement:display} m, before any hinge {limit}; to push further, give a pushoverPath",
+
   "push-unstable": "the pushover ends at {displacement} m, where the frame cannot be held in equilibrium",
   "path-ends-at-failure": "the pushoverPath ends at {displacement} m, where the {part} loses all its strength",
   "path-past-ultimate":
     "the {part} passes its ultimateRotation at {displacement} m of the pushoverPath, and is kept at full strength",
   "past-ultimate-rotation": "the {part} passed its ultimateRotation {ratio} times over, and was kept at full strength",
   "rayleigh-misfit": "Rayleigh damping gives the mode of {period} s a damping of {given}, not its own {own}",
-  "hinge-overdamped":
-    "the mode of {period} s loads the {part}, and gets a damping of {given}, not its own {own}, so that hinge's results may be too low; compare with a stated rayleigh of mass 0 and stiffness {stiffness}",
+  "part-overdamped":
+    "the mode of {period} s loads the {part}, and gets a damping of {given}, not its own {own}, so that part's results may be too low; state a rayleigh of mass 0 and stiffness {stiffness}",
+  "link-overdamped":
+    "the mode of {period} s loads the {part}, whose damping ratio holds at the leading mode and gives this one {given}, so that link's results may be too low; give it a dashpot of {dashpot} instead",
   "frame-softens": "the frame softens after yield, and the three simplified displacements take it to harden",
   "loop-replaced": "the three simplified displacements take the railway standard's loop in place of {model}",
   "correction-extrapolated": "for correctedDisplacement, {name} {value} is outside the fitted range, {low} to {high}",

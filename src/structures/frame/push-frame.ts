@@ -7,9 +7,7 @@ import { type Pushover, pushover } from "./pushover.ts";
 import { pushAlong } from "./pushover-path.ts";
 import { type FrameInput, frameSchema } from "./schema.ts";
 
-export interface FramePushover
-  extends Omit<Pushover, "yieldedAt" | "failedAt" | "assumptions" | "endsBeforeHinges">,
-    Warned {
+export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" | "assumptions" | "endsBefore">, Warned {
   readonly yieldedAt: string;
   readonly failedAt?: string;
 }
@@ -28,7 +26,7 @@ export function pushFrame(
     throw new InputError("ultimateDisplacement must be above zero, in m");
   const parsed = parseWith(frameSchema, model);
   const frame = assemble(parsed, dampings);
-  const { yieldedAt, failedAt, assumptions, endsBeforeHinges, ...values } = pushover(frame, {
+  const { yieldedAt, failedAt, assumptions, endsBefore, ...values } = pushover(frame, {
     ultimate: ultimateDisplacement,
   });
   const path = parsed.pushoverPath && pushAlong(frame, parsed.pushoverPath);

@@ -24,8 +24,8 @@ export interface Pushover {
   readonly reachedUltimate: boolean;
   /** The part whose failure ends the curve, if one does. */
   readonly failedAt?: Message;
-  /** Whether a frame with links has been pushed to the end with every hinge still elastic. */
-  readonly endsBeforeHinges: boolean;
+  /** What no hinge had done when the push reached its default end. */
+  readonly endsBefore?: Message;
   /** Whether the curve ends below its peak. */
   readonly softens: boolean;
   readonly curve: readonly CurvePoint[];
@@ -149,12 +149,15 @@ export function pushover(frame: Frame, { ultimate, untilYield, observe }: Pushov
   const period = 2 * Math.PI * Math.sqrt(yielded.displacement / (yielded.coefficient * GRAVITY));
   const amplitudeRatio = frame.hasFooting ? amplitudeRatios(frame, elastic).amplitudeRatio : swayShare(frame, elastic);
   if (yielded.at === SOIL) assumptions.push(warning("soil-yields-first"));
-  if (structural.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
+  if (hinges.some(({ name, yielding }) => name === yielded.at && yielding && isSmooth(yielding.model)))
     assumptions.push(warning("smooth-hinge"));
   if (!frame.hasFooting && frame.parts.some(isSoil)) assumptions.push(warning("no-footing"));
+  const unreachedLimit = (): Message | undefined => {
+    if (hinges.length > 0 && hingeYieldedAt === undefined) return message("hinge-yields");
+    return hasUltimate && !pusher.pastUltimate() ? message("hinge-reaches-ultimate") : undefined;
+  };
   return {
-    endsBeforeHinges:
-      hasLinks(frame) && hinges.length > 0 && hingeYieldedAt === undefined && last.displacement >= end(),
+    endsBefore: last.displacement >= end() ? unreachedLimit() : undefined,
     yieldCoefficient: yielded.coefficient,
     yieldDisplacement: yielded.displacement,
     period,

@@ -33,6 +33,8 @@ const DAMPING_TOLERANCE = 0.25;
 
 const statesItsDashpot = ({ kind, dashpot }: Part): boolean => kind === "link" || dashpot !== undefined;
 
+const hasOwnRatio = ({ kind, damping }: Part): boolean => kind === "link" && damping > 0;
+
 /** Hinges have no dashpot: one in proportion to their great stiffness would carry false moments once they turn. */
 const sharesRayleigh = (part: Part): boolean => part.kind !== "hinge" && !statesItsDashpot(part);
 
@@ -67,32 +69,36 @@ export function fitRayleigh({ parts }: Frame, modes: readonly FrameMode[]): Rayl
 }
 
 /**
- * A hinge's mode is overdamped with this multiple of its own `damping`. It counts if it has this `share` in the hinge,
- * and if it takes the hinge this fraction as near to yield as any mode takes any hinge.
+ * A part's mode is overdamped with this multiple of its own `damping`, and counts if it has this `share` in the part.
+ * A hinge's mode must also take it this fraction as near to yield as any mode takes any hinge.
  */
-const HINGE_MODE = { damping: 2, share: 0.5, demand: 0.3 };
+const PART_MODE = { damping: 2, share: 0.5, demand: 0.3 };
 
-/** A mode of a shorter period than the leading one gets more damping. That matters where it is what loads a hinge. */
-function overdampedHinge(frame: Frame, ratioIn: (mode: FrameMode) => number): Message | undefined {
-  const ofHinges = partModes(frame).filter(({ part }) => part.kind === "hinge");
+/** A mode that is shorter than the leading one gets more damping. That matters where it is what loads a part. */
+function overdampedPart(modes: readonly PartMode[], ratioIn: (mode: FrameMode) => number): Message | undefined {
   const demandOf = ({ part, deformation }: PartMode): number =>
-    deformation / Math.min(...(part.yielding?.yieldsAt ?? []));
-  const mostDemand = ofHinges.reduce((most, each) => Math.max(most, demandOf(each)), 0);
-  const found = ofHinges.find(
+    part.kind === "hinge" && part.yielding ? deformation / Math.min(...part.yielding.yieldsAt) : 0;
+  const mostDemand = modes.reduce((most, each) => Math.max(most, demandOf(each)), 0);
+  const found = modes.find(
     (each) =>
-      each.share >= HINGE_MODE.share &&
-      demandOf(each) >= HINGE_MODE.demand * mostDemand &&
-      ratioIn(each.mode) > HINGE_MODE.damping * Math.max(0.01, each.mode.modalDamping),
+      each.share >= PART_MODE.share &&
+      (each.part.kind !== "hinge" || demandOf(each) >= PART_MODE.demand * mostDemand) &&
+      ratioIn(each.mode) > PART_MODE.damping * Math.max(0.01, each.mode.modalDamping),
   );
   if (!found) return undefined;
   const { part, mode } = found;
-  return message("hinge-overdamped", {
+  const values = {
     part: part.name,
     period: significant(mode.period, 3),
     given: significant(ratioIn(mode), 2),
     own: significant(mode.modalDamping, 2),
-    stiffness: significant((part.damping * mode.period) / Math.PI, 2),
-  });
+  };
+  return hasOwnRatio(part)
+    ? message("link-overdamped", {
+        ...values,
+        dashpot: significant((part.damping * part.stiffness * mode.period) / Math.PI, 2),
+      })
+    : message("part-overdamped", { ...values, stiffness: significant((mode.modalDamping * mode.period) / Math.PI, 2) });
 }
 
 /**
@@ -102,7 +108,7 @@ function overdampedHinge(frame: Frame, ratioIn: (mode: FrameMode) => number): Me
 export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): Damping {
   const { rayleigh } = frame;
   const isStated = typeof rayleigh === "object";
-  const needsSecant = !isStated || frame.parts.some(({ kind, damping }) => kind === "link" && damping > 0);
+  const needsSecant = !isStated || frame.parts.some(hasOwnRatio);
   const secant = needsSecant ? withSecantStiffness(frame) : frame;
   const modes = secant === frame ? initialModes : leadingModes(secant);
   const shared = rayleigh === "by-part" ? undefined : (rayleigh ?? fitRayleigh(secant, modes));
@@ -128,7 +134,12 @@ export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): 
       given: significant(ratioIn(misfitMode), 2),
       own: significant(misfitMode.modalDamping, 2),
     });
-  const misfit = ofTop ?? (isStated ? undefined : overdampedHinge(secant, ratioIn));
+  // A vertical part's force comes mostly from the weights, and a yielding link's from its strength.
+  const followsItsMode = ({ direction, kind, yielding }: Part): boolean =>
+    direction !== "y" && !(kind === "link" && yielding);
+  const isChecked = ({ part, mode }: PartMode): boolean =>
+    mode.period < 0.9 * modes[0].period && (hasOwnRatio(part) || (!isStated && followsItsMode(part)));
+  const misfit = ofTop ?? (needsSecant ? overdampedPart(partModes(secant).filter(isChecked), ratioIn) : undefined);
   return {
     mass,
     dashpots: dashpots.map((dashpot, i) => (frame.parts[i].damper ? 0 : dashpot)),

@@ -5,7 +5,7 @@ import { refinementFor, STEPS_PER_PERIOD } from "../../../dynamics/sdof/oscillat
 import { type Frame, hasLinks, type Part } from "../frame.ts";
 import { type FrameMode, leadingModes } from "../modes.ts";
 import { type Damping, frameDamping } from "./damping.ts";
-import { partModes, withLinksYielded } from "./part-modes.ts";
+import { partModes } from "./part-modes.ts";
 
 export interface FrameDynamics {
   readonly frame: Frame;
@@ -47,19 +47,13 @@ const LONGEST_STEP_WITH_LINKS = 0.005;
  * proportion to the mode's share in the part.
  */
 function stepForParts(frame: Frame): number {
-  const yielded = withLinksYielded(frame);
   let period = contactPeriod(frame);
-  for (const { mode, share } of [...partModes(frame), ...(yielded ? partModes(yielded) : [])])
-    period = Math.min(period, mode.period / Math.sqrt(share));
+  for (const { mode, share } of partModes(frame)) period = Math.min(period, mode.period / Math.sqrt(share));
   return Math.min(period / STEPS_PER_PERIOD, hasLinks(frame) ? LONGEST_STEP_WITH_LINKS : Infinity);
 }
-
-const partSteps = new WeakMap<Frame, number>();
 
 /** For a record of this length. The record's own step is used if it is finer. */
 export function defaultFrameStep({ frame, modes, damping }: FrameDynamics, seconds: number): number {
   const { period } = modes[0];
-  const forParts = partSteps.get(frame) ?? stepForParts(frame);
-  partSteps.set(frame, forParts);
-  return Math.min(period / refinementFor(damping.ratio, period, seconds) / STEPS_PER_PERIOD, forParts);
+  return Math.min(period / refinementFor(damping.ratio, period, seconds) / STEPS_PER_PERIOD, stepForParts(frame));
 }

@@ -25,8 +25,7 @@ function partsOfInterest(frame: Frame): Part[] {
   return frame.parts.filter(({ label, kind }) => label !== undefined || kinds.includes(kind));
 }
 
-/** For each part of interest, each mode that vibrates. */
-export function partModes(frame: Frame): PartMode[] {
+function modesOfParts(frame: Frame): PartMode[] {
   const parts = partsOfInterest(frame);
   const modes = parts.length > 0 ? excitedModes(frame) : [];
   const deformationIn = ({ participation, period, shape }: FrameMode, { deformation }: Pick<Part, "deformation">) =>
@@ -47,7 +46,7 @@ export function partModes(frame: Frame): PartMode[] {
 const MIN_YIELDED_RATIO = 0.01;
 
 /** The frame once its bearings have yielded and left the piers to themselves, without P–Δ. Undefined if none can yield. */
-export function withLinksYielded(frame: Frame): Frame | undefined {
+function withLinksYielded(frame: Frame): Frame | undefined {
   const parts = frame.parts.map((part) => {
     if (part.kind !== "link" || !part.yielding || part.stiffness === 0) return part;
     const spring = part.yielding.spring();
@@ -57,4 +56,14 @@ export function withLinksYielded(frame: Frame): Frame | undefined {
   if (parts.every((part, i) => part === frame.parts[i])) return undefined;
   const stiffness = stiffnessOf({ ...frame, parts, geometric: [] });
   return stiffness.factor() === undefined ? { ...frame, parts, stiffness } : undefined;
+}
+
+const known = new WeakMap<Frame, PartMode[]>();
+
+/** For each part of interest, each mode that vibrates, both before and after the links yield. */
+export function partModes(frame: Frame): PartMode[] {
+  const modes =
+    known.get(frame) ?? [frame, withLinksYielded(frame)].flatMap((each) => (each ? modesOfParts(each) : []));
+  known.set(frame, modes);
+  return modes;
 }

@@ -7,7 +7,7 @@
 #   leadForce   N    the yield force of all the bearings on one pier, such as 8e5
 #   clearance   m    the gap between the girder and each abutment (遊間), such as 0.25
 gravity: true
-rayleigh: by-part
+rayleigh: { mass: 0, stiffness: 0.004 } # 5% in a pier's own mode of 0.26 s, once the bearings have yielded
 top: deck1
 footing: footing1
 nodes:
@@ -22,7 +22,7 @@ nodes:
   footing1: { x: 40, y: = -pierHeight, mass: 4e5, inertia: 2.6e6 } # 8.5 × 8.5 × 2.2 m
   footing2: { x: 80, y: = -pierHeight, mass: 4e5, inertia: 2.6e6 }
 members:
-  - &girder { from: deck0, to: deck1, E: 2e11, A: 0.6, I: 0.45, massPerLength: 16000, damping: 0.02 }
+  - &girder { from: deck0, to: deck1, E: 2e11, A: 0.6, I: 0.45, massPerLength: 16000 }
   - { <<: *girder, from: deck1, to: deck2 }
   - { <<: *girder, from: deck2, to: deck3 }
   - &pier # 5.0 × 2.2 m
@@ -33,7 +33,6 @@ members:
     A: 11
     I: 1.8 # the secant to yield, about 40% of the gross section's
     massPerLength: 27500
-    damping: 0.05
     hinge: { at: from, model: takeda, yieldMoment: = pierMoment, ultimateRotation: 0.02 }
   - { <<: *pier, name: pier2, from: footing2, to: head2 }
 links:

@@ -149,3 +149,14 @@ test("the design commands warn when a softening frame's own history exceeds thei
     /--ultimate-displacement has no effect: the force falls.*falls over most of its length/,
   );
 });
+
+test("the modes of forty piers whose periods are nearly equal converge", () => {
+  const piers = Array.from({ length: 40 }, (_, i) => ({
+    node: `n${i}`,
+    direction: "x",
+    stiffness: 4e6 * (1 + 1e-4 * i),
+  }));
+  const nodes = Object.fromEntries(piers.map(({ node }, x) => [node, { x, y: 0, massX: 1e5, fix: ["y", "rotation"] }]));
+  const [{ values }] = solve(frameModes, [{}], undefined, { nodes, springs: piers, top: "n0" });
+  expect(values.period).toBeCloseTo((2 * Math.PI) / Math.sqrt(40), 9);
+});

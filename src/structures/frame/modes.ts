@@ -94,15 +94,20 @@ function flexibilityOf(frame: Frame) {
   return { massRoots, apply: (vector: Float64Array) => imageOf(deflect(vector)), project };
 }
 
+/** Like spans have many modes of nearly one period. Those converge only once the subspace holds them all, so it doubles. */
+const WIDEN_AFTER = 15;
+
 /** The longest modes, by subspace iteration (Bathe 1996, section 11.6). */
 export function subspaceIteration(frame: Frame, count: number): FrameMode[] {
   const { massRoots, project } = flexibilityOf(frame);
   const random = new Random(1);
-  let vectors: Float64Array[] = Array.from({ length: Math.min(massRoots.length, 2 * count + 8) }, () =>
-    Float64Array.from(massRoots, () => random.normal()),
-  );
+  const randomVectors = (length: number): Float64Array[] =>
+    Array.from({ length }, () => Float64Array.from(massRoots, () => random.normal()));
+  let vectors = randomVectors(Math.min(massRoots.length, 2 * count + 8));
 
-  for (let iteration = 0; iteration < 2000; iteration++) {
+  for (let iteration = 1; iteration <= 2000; iteration++) {
+    if (iteration % WIDEN_AFTER === 0)
+      vectors.push(...randomVectors(Math.min(vectors.length, massRoots.length - vectors.length)));
     const basis = orthonormal(vectors);
     const { images, largest, pairs, modeOf } = project(basis);
     vectors = pairs.map(({ weights }) => linearCombination(images, weights));

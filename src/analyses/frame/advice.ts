@@ -5,11 +5,10 @@ import { ignoredRuleKeys } from "../../dynamics/hysteresis/parameters.ts";
 import { steppedPeriods } from "../../motion/processing/suitability.ts";
 import { assemble, type FrameOptions } from "../../structures/frame/assemble.ts";
 import { frameCracks } from "../../structures/frame/frame.ts";
-import { defaultFrameStep, dynamicsOf } from "../../structures/frame/history/dynamics.ts";
+import { defaultFrameStep } from "../../structures/frame/history/dynamics.ts";
 import { type LinearForm, valueAt } from "../../structures/frame/linear-form.ts";
 import { linkName } from "../../structures/frame/links.ts";
 import { endStiffnessFactor } from "../../structures/frame/members.ts";
-import { leadingModes } from "../../structures/frame/modes.ts";
 import { characteristicLength } from "../../structures/frame/piles.ts";
 import {
   type FrameModel,
@@ -22,6 +21,7 @@ import {
 import type { Case } from "../../sweep/job/analysis.ts";
 import { coarseStep, ignoredParameters, type ParameterUses, ruleWarnings } from "../advice.ts";
 import type { Advice, CornerCase } from "../types.ts";
+import { sharedDynamics } from "./shared-dynamics.ts";
 
 type FrameParameters = FrameOptions & { readonly step?: number };
 type FrameCase = Case<FrameParameters, FrameModel>;
@@ -199,10 +199,10 @@ export const pushoverAdvice: Advice<FrameOptions, FrameModel> = {
   warnings: (samples) => commonWarnings(samples, { soilDamping: STATIC, memberDamping: STATIC }),
 };
 
-function stepWarning({ structure, parameters }: FrameCase, seconds: number): Diagnostic[] {
-  const { step } = parameters;
+function stepWarning(each: FrameCase, seconds: number): Diagnostic[] {
+  const { step } = each.parameters;
   if (step === undefined) return [];
-  const needed = defaultFrameStep(dynamicsOf(assemble(structure, parameters)), seconds);
+  const needed = defaultFrameStep(sharedDynamics(each), seconds);
   if (step <= 1.25 * needed) return [];
   return [
     coarseStep(message("stated-step", { step }), message("step-in-seconds", { seconds: significant(needed, 2) })),
@@ -219,7 +219,7 @@ function isDampedTwice({ structure, given }: CornerCase<FrameParameters, FrameMo
 /** Whether the fitted Rayleigh damping has a term in the mass, which goes on acting after a bearing has yielded. */
 function fitDampsLinks({ structure, parameters }: FrameCase): boolean {
   if (structure.rayleigh || !structure.links.some(({ yieldForce, gap }) => yieldForce && !gap)) return false;
-  return dynamicsOf(assemble(structure, parameters)).damping.mass > 0;
+  return sharedDynamics({ structure, parameters }).damping.mass > 0;
 }
 
 export const historyAdvice: Advice<FrameParameters, FrameModel> = {
@@ -233,6 +233,5 @@ export const historyAdvice: Advice<FrameParameters, FrameModel> = {
     if (samples.some(isDampedTwice)) warnings.push(warning("rayleigh-overrides"));
     return warnings;
   },
-  periods: ({ structure, parameters }) =>
-    steppedPeriods(leadingModes(assemble(structure, parameters))[0].period, parameters.step),
+  periods: (each) => steppedPeriods(sharedDynamics(each).modes[0].period, each.parameters.step),
 };

@@ -5,7 +5,7 @@ import { reasonText } from "../../diagnostics/stored.ts";
 import * as schemas from "../../dynamics/schemas.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
 import { isSoil } from "../../structures/frame/foundation-share.ts";
-import { dynamicsOf, type FrameDynamics } from "../../structures/frame/history/dynamics.ts";
+import type { FrameDynamics } from "../../structures/frame/history/dynamics.ts";
 import { frameHistories, type SolvedHistory } from "../../structures/frame/history/histories.ts";
 import type { Collapse } from "../../structures/frame/history/state.ts";
 import type { FrameModel } from "../../structures/frame/schema.ts";
@@ -15,10 +15,11 @@ import { CUT_SHORT } from "../cut-short.ts";
 import { checkIntensity, intensityShape, type Scaler, scalerOf, scaling } from "../intensity.ts";
 import type { BuiltInAnalysis } from "../types.ts";
 import { historyAdvice } from "./advice.ts";
-import { everyFrame, frameOf, frameShape, type ParametersOf, pushoverOutputs } from "./cases.ts";
+import { everyFrame, frameShape, type ParametersOf, pushoverOutputs } from "./cases.ts";
 import { historySeconds } from "./cost.ts";
 import { replayHistory } from "./history-replay.ts";
 import { collapsedValues, NAMED_COLUMNS, namedOutputs, namedValues } from "./named-outputs.ts";
+import { frameKey, sharedDynamics } from "./shared-dynamics.ts";
 import { ESTIMATE_COLUMNS, type Simplified, simplifiedResults } from "./simplified.ts";
 
 const historyShape = {
@@ -58,24 +59,6 @@ const PART_COLUMNS = {
     "Its deformation at rest, or at the end of a stated freeVibration. Its sign gives the direction",
   ),
 };
-
-/** The latest frame, which the next batch of cases mostly has too. */
-let latest: { key: string; dynamics: FrameDynamics } | undefined;
-
-const modelKeys = new WeakMap<FrameModel, string>();
-
-/** The same for cases that have the same frame. */
-function frameKey({ structure, parameters }: HistoryCase): string {
-  const model = modelKeys.get(structure) ?? JSON.stringify(structure);
-  modelKeys.set(structure, model);
-  return `${Object.keys(frameShape).map((name) => parameters[name as keyof typeof frameShape])} ${model}`;
-}
-
-function sharedDynamics(each: HistoryCase): FrameDynamics {
-  const key = frameKey(each);
-  if (latest?.key !== key) latest = { key, dynamics: dynamicsOf(frameOf(each)) };
-  return latest.dynamics;
-}
 
 /** A record's spectral measures are taken at the period of the frame's leading mode. */
 const withScale = (parameters: FrameHistoryParameters, { modes }: FrameDynamics, scaler: Scaler) => ({

@@ -83,7 +83,7 @@ export async function growth(): Promise<void> {
   const models = [
     ...[10, 20, 40].map((storeys) => [`${storeys} storeys`, storeyFrame(storeys), 0.01] as const),
     ...[10, 20, 40].map((storeys) => [`${storeys} storeys, Clough`, storeyFrame(storeys, "clough"), 0.01] as const),
-    ...[1, 10, 30].map((spans) => [`${spans} spans`, longViaduct(spans), 0.005] as const),
+    ...[1, 10, 30].map((spans) => [`${spans} ${spans === 1 ? "span" : "spans"}`, longViaduct(spans), 0.005] as const),
   ];
   for (const [what, structure, step] of models) {
     const records = RECORDS.map((path) => ({ path }));

@@ -180,6 +180,15 @@ test("overdamping is also flagged after a bearing yields, on a named spring, and
   expect(reasonOf(softOnStiff({ stiffness: 1e8, yieldForce: 5e5, postYieldRatio: 0.05 }, "by-part"))).toMatch(
     /loads the hinge/,
   );
+  expect(reasonOf(softOnStiff({ stiffness: 1e12, yieldForce: 5e5 }, "by-part"))).toMatch(
+    /mode of 0.16\d s loads the hinge/,
+  );
+  const elastic = {
+    ...softOnStiff({ stiffness: 6e6 }, "by-part"),
+    members: column({ I: 1.25 }).members,
+    footing: "top",
+  };
+  expect(reasonOf(elastic)).toMatch(/loads the footing/);
   const bearing = { from: "head", stiffness: 1e6, yieldForce: 1e9 };
   const { nodes } = deck([]);
   const withHead = { nodes: { ...nodes, head: { ...nodes.deck, massX: 5e4 } }, rayleigh: "by-part" };

@@ -12,6 +12,7 @@ export const structures = {
   "frame-rigid-body": "rigid part at {node}",
   "hinge-yields": "yields",
   "hinge-reaches-ultimate": "reaches its ultimateRotation",
+  "frame-footing": "footing",
   "frame-soil": "soil",
   "of-hinge": " of the hinge of the member from {from} to {to}",
   "of-spring": " of the {direction} spring at {node}",
@@ -105,6 +106,7 @@ export const structureReasons = {
   "push-ends-before-hinges":
     "the pushover ends at {displacement:display} m, before any hinge {limit}; to push further, give a pushoverPath",
 
+  "strength-lost-early": "the frame has no strength left at {displacement:display} m, before any ultimateRotation",
   "push-unstable": "the pushover ends at {displacement} m, where the frame cannot be held in equilibrium",
   "path-ends-at-failure": "the pushoverPath ends at {displacement} m, where the {part} loses all its strength",
   "path-past-ultimate":

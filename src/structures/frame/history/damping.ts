@@ -8,7 +8,7 @@ import { type Frame, frameCracks, type Part, stiffnessOf } from "../frame.ts";
 import { bucklingError } from "../gravity.ts";
 import { valueAt } from "../linear-form.ts";
 import { type FrameMode, leadingModes } from "../modes.ts";
-import { type PartMode, partModes } from "./part-modes.ts";
+import { type PartMode, partModes, type ReportedPart } from "./part-modes.ts";
 
 interface Rayleigh {
   readonly mass: number;
@@ -33,7 +33,7 @@ const DAMPING_TOLERANCE = 0.25;
 
 const statesItsDashpot = ({ kind, dashpot }: Part): boolean => kind === "link" || dashpot !== undefined;
 
-const hasOwnRatio = ({ kind, damping }: Part): boolean => kind === "link" && damping > 0;
+const hasOwnRatio = ({ kind, damping }: ReportedPart): boolean => kind === "link" && damping > 0;
 
 /** Hinges have no dashpot: one in proportion to their great stiffness would carry false moments once they turn. */
 const sharesRayleigh = (part: Part): boolean => part.kind !== "hinge" && !statesItsDashpot(part);
@@ -79,7 +79,8 @@ function overdampedPart(modes: readonly PartMode[], ratioIn: (mode: FrameMode) =
   const demandOf = ({ part, deformation }: PartMode): number =>
     part.kind === "hinge" && part.yielding ? deformation / Math.min(...part.yielding.yieldsAt) : 0;
   const mostDemand = modes.reduce((most, each) => Math.max(most, demandOf(each)), 0);
-  const found = modes.find(
+  const byDemand = modes.toSorted((a, b) => demandOf(b) - demandOf(a));
+  const found = byDemand.find(
     (each) =>
       each.share >= PART_MODE.share &&
       (each.part.kind !== "hinge" || demandOf(each) >= PART_MODE.demand * mostDemand) &&
@@ -135,7 +136,7 @@ export function frameDamping(frame: Frame, initialModes: readonly FrameMode[]): 
       own: significant(misfitMode.modalDamping, 2),
     });
   // A vertical part's force comes mostly from the weights, and a yielding link's from its strength.
-  const followsItsMode = ({ direction, kind, yielding }: Part): boolean =>
+  const followsItsMode = ({ direction, kind, yielding }: ReportedPart): boolean =>
     direction !== "y" && !(kind === "link" && yielding);
   const isChecked = ({ part, mode }: PartMode): boolean =>
     mode.period < 0.9 * modes[0].period && (hasOwnRatio(part) || (!isStated && followsItsMode(part)));

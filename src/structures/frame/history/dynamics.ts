@@ -44,11 +44,12 @@ const LONGEST_STEP_WITH_LINKS = 0.005;
 
 /**
  * The step that single parts need. A mode's error grows as the square of the step over its period, and counts in
- * proportion to the mode's share in the part.
+ * proportion to the mode's share in the part. The footing is left out: its own mode is short, and heavily damped.
  */
 function stepForParts(frame: Frame): number {
   let period = contactPeriod(frame);
-  for (const { mode, share } of partModes(frame)) period = Math.min(period, mode.period / Math.sqrt(share));
+  const modes = partModes(frame).filter(({ part }) => part.deformation !== frame.footing);
+  for (const { mode, share } of modes) period = Math.min(period, mode.period / Math.sqrt(share));
   return Math.min(period / STEPS_PER_PERIOD, hasLinks(frame) ? LONGEST_STEP_WITH_LINKS : Infinity);
 }
 

@@ -1,12 +1,16 @@
 // The modes that matter to single parts. A stiff pier under an isolated deck has a mode that hardly moves the top.
 
 import { square } from "../../../common/numbers.ts";
+import { message } from "../../../diagnostics/diagnostic.ts";
 import { type Frame, hasLinks, type Part, stiffnessOf } from "../frame.ts";
 import { valueAt } from "../linear-form.ts";
 import { excitedModes, type FrameMode } from "../modes.ts";
 
+/** A part, or the footing, which stands in as a soil spring with no stiffness. */
+export type ReportedPart = Omit<Part, "source">;
+
 export interface PartMode {
-  readonly part: Part;
+  readonly part: ReportedPart;
   readonly mode: FrameMode;
   /** The part's deformation in this mode, under a typical spectrum whose plateau is 1 m/s². */
   readonly deformation: number;
@@ -19,10 +23,18 @@ const CORNER_PERIOD = 0.5;
 /** A mode of a shorter period follows the ground without vibrating. */
 const RIGID_PERIOD = 0.04;
 
-/** The parts that have a name. In a frame with links, all links and hinges too, since the top tells little of them. */
-function partsOfInterest(frame: Frame): Part[] {
+/** The parts that have a name. In a frame with links, all links and hinges and the footing too, since the top tells little of them. */
+function partsOfInterest(frame: Frame): ReportedPart[] {
   const kinds = hasLinks(frame) ? ["link", "hinge"] : [];
-  return frame.parts.filter(({ label, kind }) => label !== undefined || kinds.includes(kind));
+  const parts = frame.parts.filter(({ label, kind }) => label !== undefined || kinds.includes(kind));
+  const footing = {
+    name: message("frame-footing"),
+    deformation: frame.footing,
+    secondOrder: [],
+    stiffness: 0,
+    damping: 0,
+  };
+  return hasLinks(frame) && frame.hasFooting ? [...parts, { kind: "soil", ...footing }] : parts;
 }
 
 function modesOfParts(frame: Frame): PartMode[] {
@@ -42,16 +54,16 @@ function modesOfParts(frame: Frame): PartMode[] {
   });
 }
 
-/** A link that has yielded is taken to keep at least this fraction of its stiffness. */
-const MIN_YIELDED_RATIO = 0.01;
+/** A link that slides is given its secant stiffness at this deformation, in m or rad. */
+const SLIDING_DEFORMATION = 0.2;
 
 /** The frame once its bearings have yielded and left the piers to themselves, without P–Δ. Undefined if none can yield. */
 function withLinksYielded(frame: Frame): Frame | undefined {
   const parts = frame.parts.map((part) => {
     if (part.kind !== "link" || !part.yielding || part.stiffness === 0) return part;
     const spring = part.yielding.spring();
-    spring.move(3 * part.yielding.yieldsAt[0]);
-    return { ...part, stiffness: Math.max(spring.tangent, MIN_YIELDED_RATIO * part.stiffness) };
+    const force = spring.move(3 * part.yielding.yieldsAt[0]);
+    return { ...part, stiffness: Math.min(part.stiffness, Math.max(spring.tangent, force / SLIDING_DEFORMATION)) };
   });
   if (parts.every((part, i) => part === frame.parts[i])) return undefined;
   const stiffness = stiffnessOf({ ...frame, parts, geometric: [] });

@@ -43,6 +43,8 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
         `${place}: its default export must be an analysis, with name, parameters, outputs and solve`,
       );
     }
+    if ("safeParse" in analysis.parameters)
+      throw new InputError(`${place}: parameters must be a plain object of zod schemas; leave out z.object`);
     const plain = Object.entries(analysis.parameters).find(([, schema]) => typeof schema?.safeParse !== "function");
     if (plain) throw new InputError(`${place}: its parameter ${plain[0]} must be a zod schema, such as z.number()`);
     const { figures = [], method = "" } = analysis;

@@ -133,6 +133,12 @@ test("a pushover follows the falling branch that P–Δ gives, in a pier and in 
   expect([status, reason, pushFrame({ ...frame, gravity: true }, 1).softens]).toEqual(["ok", undefined, true]);
 });
 
+test("a pushover that P–Δ ends before the ultimate rotation says so", () => {
+  const pier = weighted(column({ hinge: { at: "from", yieldMoment: 6e5, ultimateRotation: 0.1 } }), 4e6);
+  // The force is zero where W δ = My, at 0.15 m.
+  expect(solve(framePushover, [{}], undefined, pier)[0].reason).toMatch(/no strength left at 0\.15\d* m/);
+});
+
 test("a frame that buckles or yields under its own weight is refused, and the part is named", () => {
   const twoColumns = weighted(column({ name: "strong" }), 1e7);
   twoColumns.nodes = { ...twoColumns.nodes, foot: { x: 9, y: 0, fix: true }, head: { x: 9, y: 5, weight: 2e6 } };

@@ -100,6 +100,8 @@ function gravityWarnings({ gravity, pDelta, nodes, members, links, rigid }: Fram
 
 /** More than a bearing or a foundation settles, in m, than a member turns, in rad, or than it sags, over its span. */
 const IMPLAUSIBLE_AT_REST = { deformation: 0.1, rotation: 0.05, sag: 1 / 200 };
+/** In metres. A longer frame is taken to have supports on the way. */
+const LONGEST_SPAN = 150;
 
 /** The first sign that the weights move the frame too far. */
 export function restWarnings(model: FrameModel, options?: FrameOptions): Diagnostic[] {
@@ -114,7 +116,10 @@ export function restWarnings(model: FrameModel, options?: FrameOptions): Diagnos
     .filter(([, movement]) => sizeOf(movement[2]) > IMPLAUSIBLE_AT_REST.rotation)
     .map(([node, movement]) => warning("turns-under-weight", { node, size: sizeOf(movement[2]) }));
   const [xs, ys] = (["x", "y"] as const).map((axis) => Object.values(model.nodes).map((node) => node[axis]));
-  const extent = Math.max(Math.max(...xs) - Math.min(...xs), Math.max(...ys) - Math.min(...ys));
+  const extent = Math.min(
+    LONGEST_SPAN,
+    Math.max(...[xs, ys].map((values) => Math.max(...values) - Math.min(...values))),
+  );
   const moving = [...nodes]
     .map(([node, [x, y]]) => ({ node, size: Math.max(sizeOf(x), sizeOf(y)) }))
     .filter(({ size }) => size > IMPLAUSIBLE_AT_REST.deformation + IMPLAUSIBLE_AT_REST.sag * extent)

@@ -43,7 +43,7 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
   const { curve, reachedUltimate, failedAt, assumptions, ...pushed } = pushover(frame, pushoverPath ? {} : { observe });
   const path = pushoverPath && pushAlong(frame, pushoverPath, observe);
   const { yieldCoefficient, yieldDisplacement, period, amplitudeRatio } = pushed;
-  const { displacement } = curve[curve.length - 1];
+  const { displacement, coefficient } = curve[curve.length - 1];
   const failing =
     !reachedUltimate &&
     frame.parts.some(({ name, yielding }) => name === failedAt && yielding && canFail(yielding.model));
@@ -54,10 +54,14 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
     amplitudeRatio,
     peakCoefficient: (path?.curve ?? curve).reduce((most, point) => Math.max(most, Math.abs(point.coefficient)), 0),
     ultimateDisplacement: reachedUltimate ? displacement : undefined,
-    ...Object.fromEntries((path?.coefficients ?? []).map((coefficient, i) => [`coefficient${i + 1}`, coefficient])),
+    ...Object.fromEntries((path?.coefficients ?? []).map((value, i) => [`coefficient${i + 1}`, value])),
     ...namedValues(partResults(frame.parts, extremes)),
   };
-  const failure = failing && message("part-fails-early", { part: failedAt, displacement });
+  const hasUltimate = frame.parts.some(({ yielding }) => yielding?.ultimate !== undefined);
+  const isSpent = hasUltimate && !reachedUltimate && (failedAt !== undefined || coefficient <= 0);
+  const failure = failing
+    ? message("part-fails-early", { part: failedAt, displacement })
+    : isSpent && message("strength-lost-early", { displacement });
   const isShort =
     pushed.endsBefore && !path && message("push-ends-before-hinges", { displacement, limit: pushed.endsBefore });
   return { status: "ok", values, reason: reasonText(...assumptions, failure, isShort, ...(path?.warnings ?? [])) };

@@ -3,7 +3,7 @@
 import { modelWarnings, pileWarnings, restWarnings, unusedPath } from "../analyses/frame/advice.ts";
 import { messageOf, within } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
-import { at, type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
+import { at, type Diagnostic, hasCode, warning } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assemble, type FrameOptions } from "../structures/frame/assemble.ts";
 import { readFrame } from "../structures/frame/frame-file.ts";
@@ -23,7 +23,7 @@ export interface PushedFrame extends FramePushover {
 export async function pushFrameFile(path: string, ultimate?: number, options?: FrameOptions): Promise<PushedFrame> {
   const model = await readFrame(path);
   const pushed = within(path, () => pushFrame({ ...model, pushoverPath: undefined }, ultimate, options));
-  const assumptions = pushed.diagnostics;
+  const assumptions = pushed.diagnostics.filter((each) => !hasCode(each, "push-ends-before-hinges"));
   const ofLinks = model.links.length > 0 ? [warning("design-with-links")] : [];
   return {
     ...pushed,

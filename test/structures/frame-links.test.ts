@@ -366,3 +366,19 @@ describeShared("bridges", () => {
     expect([histories.length, Math.max(...differences) < 1e-3]).toEqual([28, true]);
   });
 });
+
+test("a damper of its own counts in the members' mean damping, as a dashpot beside a spring does", () => {
+  const bearing = { stiffness: STIFFNESS, yieldForce: 1e5 };
+  for (const links of [[{ ...bearing, dashpot: DASHPOT }], [bearing, { dashpot: DASHPOT }]]) {
+    const model = deck(links, { footing: "ground" });
+    expect(pushFrame(model).memberDamping).toBeCloseTo(0.1, 8);
+    expect(solve(frameModes, [{}], undefined, model)[0].values.shortcutDamping).toBeCloseTo(0.1, 8);
+  }
+});
+
+test("pushFrame also says when its push ends before any hinge yields, unless its caller chose the end", () => {
+  const strong = structuredClone(BRIDGES.c1);
+  strong.members[0].hinge.yieldMoment = 5e8;
+  expect(pushFrame(strong).warnings).toEqual([expect.stringMatching(/ends at 1 m, before any hinge yields/)]);
+  expect([pushFrame(strong, 0.5).warnings, pushFrame({ ...strong, pushoverPath: [0.1] }).warnings]).toEqual([[], []]);
+});

@@ -78,7 +78,7 @@ function replay(each: Case<ParametersOf<typeof modesShape>, FrameModel>): Replay
 export const frameModes: BuiltInAnalysis<ParametersOf<typeof modesShape>, FrameModel> = {
   ...everyFrame,
   name: "frame-modes",
-  version: "2",
+  version: "3",
   description: "Computes the period and the damping of one horizontal mode of a plane frame.",
   method:
     "The modes of a linear plane frame on soil springs, under gravity if the model has it. Modal damping weights each part's damping by its strain energy.",

@@ -30,15 +30,15 @@ export function swayShare({ parts }: Frame, shape: Float64Array): number {
   return soil / (soil + strainEnergyOf(parts.filter(isStructural), shape)) || 0;
 }
 
-/** A stated dashpot counts as the damping ratio that it gives its part at this period. */
-const dampingAt = ({ damping, dashpot, stiffness }: Part, period: number): number =>
-  dashpot ? (Math.PI * dashpot) / (stiffness * period) : damping;
+/** A part's damping ratio times its stiffness. A stated dashpot gives that at this period, even with no spring. */
+const lossStiffness = ({ damping, dashpot, stiffness }: Part, period: number): number =>
+  dashpot ? (Math.PI * dashpot) / period : damping * stiffness;
 
 function meanDamping(parts: readonly Part[], shape: Float64Array, period: number): number | undefined {
   const energy = strainEnergyOf(parts, shape);
-  const dampings = parts.map((part) => dampingAt(part, period));
-  if (!(energy > 0) || dampings.every((damping) => damping === dampings[0])) return dampings[0];
-  return sum(parts.map((part, i) => dampings[i] * strainEnergyOf([part], shape))) / energy;
+  const isUniform = parts.every(({ damping, dashpot }) => !dashpot && damping === parts[0].damping);
+  if (!(energy > 0) || isUniform) return parts[0]?.damping;
+  return sum(parts.map((part) => lossStiffness(part, period) * square(valueAt(part.deformation, shape)))) / energy;
 }
 
 /** The parts' own damping, weighted by strain energy. Undefined where the frame has no part of that kind. */

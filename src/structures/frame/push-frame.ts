@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
-import { type Warned, warned } from "../../diagnostics/diagnostic.ts";
+import { type Warned, warned, warning } from "../../diagnostics/diagnostic.ts";
 import { assemble, type FrameOptions } from "./assemble.ts";
 import { partName } from "./frame.ts";
 import { type Pushover, pushover } from "./pushover.ts";
@@ -30,10 +30,13 @@ export function pushFrame(
     ultimate: ultimateDisplacement,
   });
   const path = parsed.pushoverPath && pushAlong(frame, parsed.pushoverPath);
+  const { displacement } = values.curve[values.curve.length - 1];
+  const isShort = endsBefore && !path && ultimateDisplacement === undefined;
+  const short = isShort ? [warning("push-ends-before-hinges", { displacement, limit: endsBefore })] : [];
   return {
     ...values,
     curve: path?.curve ?? values.curve,
-    ...warned([...assumptions, ...(path?.warnings ?? [])]),
+    ...warned([...assumptions, ...short, ...(path?.warnings ?? [])]),
     yieldedAt: partName(yieldedAt),
     failedAt: failedAt && partName(failedAt),
   };

@@ -4,7 +4,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { builtInAnalyses } from "../src/analyses/domain.ts";
-import type { AnyAnalysis } from "../src/analyses/types.ts";
+import type { AnyBuiltIn } from "../src/analyses/types.ts";
 import { type Frame, readRecords } from "../src/index.ts";
 import type { Outcome } from "../src/sweep/job/analysis.ts";
 import { storeyFrame, viaduct } from "../verification/support/frames.ts";
@@ -34,8 +34,8 @@ export type Timings = Record<keyof typeof WORKLOADS, Timing>;
 
 const [earlierFolder, ...paths] = process.argv.slice(2);
 const earlierDomain = await import(pathToFileURL(join(earlierFolder, "dist/src/analyses/domain.js")).href);
-const [present, earlier] = [builtInAnalyses, earlierDomain.builtInAnalyses as AnyAnalysis[]].map(
-  (analyses) => analyses.find(({ name }) => name === "frame-history") as AnyAnalysis,
+const [present, earlier] = [builtInAnalyses, earlierDomain.builtInAnalyses as AnyBuiltIn[]].map(
+  (analyses) => analyses.find(({ name }) => name === "frame-history") as AnyBuiltIn,
 );
 const motions = (await Promise.all(paths.map((path) => readRecords(path)))).flat();
 
@@ -49,9 +49,9 @@ function forgetFrame(): void {
 }
 
 function solveOn(
-  analysis: AnyAnalysis,
+  analysis: AnyBuiltIn,
   { model, step, intensities }: Workload,
-  motion: Parameters<AnyAnalysis["solve"]>[1],
+  motion: Parameters<AnyBuiltIn["solve"]>[1],
 ) {
   const structure = analysis.structure?.parse(model);
   const cases = intensities.map((intensity) => {
@@ -63,7 +63,7 @@ function solveOn(
 }
 
 /** A sweep shares its frame between records. A single history shares nothing. */
-function timeRows(analysis: AnyAnalysis, workload: Workload): { seconds: number; outcomes: Outcome[] } {
+function timeRows(analysis: AnyBuiltIn, workload: Workload): { seconds: number; outcomes: Outcome[] } {
   const outcomes: Outcome[] = [];
   let milliseconds = 0;
   for (const [i, motion] of motions.entries()) {

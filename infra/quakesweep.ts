@@ -5,13 +5,13 @@ import { LogGroup, RetentionDays } from "aws-cdk-lib/aws-logs";
 import { BlockPublicAccess, Bucket, BucketEncryption } from "aws-cdk-lib/aws-s3";
 import type { StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
-import { pluginFingerprints } from "../src/analyses/plugins.ts";
 import { DEPLOYMENT_OUTPUT, type Deployment, type Workers } from "../src/aws/deployment.ts";
 import { DRIVER_MEMORY_MB, WORKER_MEMORY_MB } from "../src/aws/prices.ts";
 import { engineVersion } from "../src/common/version.generated.ts";
 import { type HandlerName, withBundle } from "./bundle.ts";
 import { driveLoop } from "./drive-loop.ts";
 import { acknowledge, acknowledgeKeys, allow, BUCKET_ACCESS, bucketStatements } from "./permissions.ts";
+import { describeModule, type PluginModule } from "./plugins.ts";
 
 export interface QuakesweepProps {
   /** Modules whose default export is an analysis of your own. */
@@ -35,10 +35,12 @@ export class Quakesweep extends Construct {
   /** Attach this to whoever runs the command. */
   readonly operatorPolicy: ManagedPolicy;
   readonly #props: QuakesweepProps;
+  readonly #modules: readonly PluginModule[];
 
   constructor(scope: Construct, id: string, props: QuakesweepProps = {}) {
     super(scope, id);
     this.#props = props;
+    this.#modules = (props.plugins ?? []).map(describeModule);
     const {
       workerMemory = WORKER_MEMORY_MB,
       workerTimeout = Duration.minutes(2),
@@ -108,7 +110,7 @@ export class Quakesweep extends Construct {
     const deployment: Deployment = {
       ...workers,
       engine: engineVersion,
-      plugins: pluginFingerprints(props.plugins),
+      plugins: this.#modules.flatMap(({ versions }) => Object.values(versions).map((each) => each.slice(-8))),
       stateMachine: this.stateMachine.stateMachineArn,
     };
     new CfnOutput(this, "Deployment", { description: DEPLOYMENT_OUTPUT, value: stack.toJsonString(deployment) });
@@ -159,7 +161,7 @@ export class Quakesweep extends Construct {
       role,
       logGroup,
     };
-    const plugins = name === "reduce" ? [] : (this.#props.plugins ?? []);
+    const plugins = name === "reduce" ? [] : this.#modules;
     return withBundle(
       name,
       plugins,

@@ -16,9 +16,9 @@ import { constantStrength } from "./oscillator/constant-strength.ts";
 import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { limitIntensity } from "./oscillator/limit-intensity.ts";
-import type { AnyAnalysis } from "./types.ts";
+import type { AnyAnalysis, AnyBuiltIn } from "./types.ts";
 
-export const builtInAnalyses: readonly AnyAnalysis[] = [
+export const builtInAnalyses: readonly AnyBuiltIn[] = [
   elasticSpectrum,
   constantStrength,
   constantStrengthRatio,

@@ -1,5 +1,6 @@
 // Guards a plugin's `solve` against mistakes that would silently give wrong numbers.
 
+import { after, mapInTurn } from "../common/maybe-async.ts";
 import { message } from "../diagnostics/diagnostic.ts";
 import { reasonText } from "../diagnostics/stored.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
@@ -40,8 +41,9 @@ function withOwnMotion(solve: Solve): Solve {
         },
       };
     });
-    const outcomes = solve(watchedCases, copy);
-    return !isChanged && isSame(copy, motion) ? outcomes : cases.flatMap((each) => solve([each], copyOf(motion)));
+    return after(solve(watchedCases, copy), (outcomes) =>
+      !isChanged && isSame(copy, motion) ? outcomes : oneAtATime((one) => solve(one, copyOf(motion)))(cases, motion),
+    );
   };
 }
 
@@ -56,12 +58,15 @@ function withFrozenList(solve: Solve): Solve {
 
 /** Prevents a mix-up of outcomes. The worker refuses an answer that is not exactly one outcome. */
 function oneAtATime(solve: Solve): Solve {
-  return (cases, motion) => {
-    const answers = cases.map((each) => solve([each], motion));
-    const invalid = answers.findIndex((answer) => !Array.isArray(answer) || answer.length !== 1);
-    if (invalid < 0) return answers.flat();
-    return cases.length === 1 ? answers[invalid] : [];
-  };
+  return (cases, motion) =>
+    after(
+      mapInTurn(cases, (each) => solve([each], motion)),
+      (answers) => {
+        const invalid = answers.findIndex((answer) => !Array.isArray(answer) || answer.length !== 1);
+        if (invalid < 0) return answers.flat();
+        return cases.length === 1 ? answers[invalid] : [];
+      },
+    );
 }
 
 /** If one output is missing and an undeclared one is present, the name is probably misspelt. */
@@ -74,13 +79,17 @@ function checkOutputNames(outcome: Outcome, outputs: readonly string[]): Outcome
   return { ...outcome, reason: reasonText(ownReason, message("undeclared-output", { name })) };
 }
 
+/** `cases.map(async ...)` gives a promise for each outcome. */
+const settled = (outcomes: readonly Outcome[]): ReturnType<Solve> =>
+  Array.isArray(outcomes) && outcomes.some((each) => each instanceof Promise) ? Promise.all(outcomes) : outcomes;
+
 export function guardedSolve(analysis: AnyAnalysis): Solve {
-  const together = withOwnMotion(withFrozenList((cases, motion) => analysis.solve(cases, motion)));
+  const together = withOwnMotion(withFrozenList((cases, motion) => after(analysis.solve(cases, motion), settled)));
   const solve = analysis.sharedAxis === undefined ? oneAtATime(together) : together;
   if (typeof analysis.outputs.of === "function") return solve;
   const outputs = Object.keys(analysis.outputs);
-  return (cases, motion) => {
-    const outcomes = solve(cases, motion);
-    return Array.isArray(outcomes) ? outcomes.map((outcome) => checkOutputNames(outcome, outputs)) : outcomes;
-  };
+  return (cases, motion) =>
+    after(solve(cases, motion), (outcomes) =>
+      Array.isArray(outcomes) ? outcomes.map((outcome) => checkOutputNames(outcome, outputs)) : outcomes,
+    );
 }

@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { shellWord } from "../common/display.ts";
-import { InputError, messageOf } from "../common/errors.ts";
+import { InputError, messageOf, within } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { type Diagnostic, message } from "../diagnostics/diagnostic.ts";
@@ -10,6 +9,8 @@ import { noEffect } from "../diagnostics/ignored-options.ts";
 import { readInput } from "../files/io/read.ts";
 import { builtInAnalyses } from "./domain.ts";
 import { guardedSolve } from "./guard.ts";
+import { provideLibrary } from "./library-import.ts";
+import { fingerprintWith, readListed } from "./listed-files.ts";
 import type { AnyAnalysis } from "./types.ts";
 
 const IMPORTS = /\b(?:import|export)\b[^;"'`]*?\bfrom\s*["'][^"']*["']|\b(?:import|require)\s*[("']/g;
@@ -27,11 +28,12 @@ export function fingerprintOf(source: Uint8Array): string {
 /** A plugin's version ends in its fingerprint. */
 export const isPlugin = ({ version }: { readonly version?: string }): boolean => version?.includes("+") ?? false;
 
-export const pluginFingerprints = (paths: readonly string[] = []): string[] =>
-  paths.map((path) => fingerprintOf(readFileSync(path)));
-
-/** A plugin's default export, with its file's fingerprint added to each version, so that an edit makes a new run. */
-export function adoptPlugin(exported: unknown, fingerprint: string, place: string): AnyAnalysis[] {
+/** Checks a plugin's default export, and guards each of its analyses. */
+export function adoptPlugin(
+  exported: unknown,
+  place: string,
+  versionOf: (analysis: AnyAnalysis) => string,
+): AnyAnalysis[] {
   return ([exported].flat() as (AnyAnalysis | undefined)[]).map((analysis) => {
     if (
       typeof analysis?.name !== "string" ||
@@ -50,9 +52,11 @@ export function adoptPlugin(exported: unknown, fingerprint: string, place: strin
     const { figures = [], method = "" } = analysis;
     if (typeof method !== "string" || !Array.isArray(figures) || figures.some((each) => typeof each !== "string"))
       throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
+    if (analysis.files && !(Array.isArray(analysis.files) && analysis.files.every((each) => typeof each === "string")))
+      throw new InputError(`${place}: files must be a list of paths`);
     if (builtInAnalyses.some(({ name }) => name === analysis.name))
       throw new InputError(`${place}: ${analysis.name} is a built-in analysis; choose another name`);
-    return { ...analysis, solve: guardedSolve(analysis), version: `${analysis.version ?? "0"}+${fingerprint}` };
+    return { ...analysis, solve: guardedSolve(analysis), version: versionOf(analysis) };
   });
 }
 
@@ -62,8 +66,8 @@ function loadingAdvice(path: string, error: unknown): string {
   if (!/\.[cm]?js$/.test(path))
     return "a plugin is a JavaScript file, such as NAME.mjs, so compile any TypeScript first";
   const missing = /^Cannot find (?:package|module) '((?:@[^/']+\/)?[\w-][\w.-]*)['/]/.exec(text)?.[1];
-  if (missing)
-    return `in the plugin's folder, run npm ${missing === "quakesweep" ? "link" : "install"} ${shellWord(missing)}`;
+  if (missing === "quakesweep") return "on this version of Node, load it with import, in a file NAME.mjs";
+  if (missing) return `in the plugin's folder, run npm install ${shellWord(missing)}`;
   if (text.startsWith("Cannot find module")) return "give the file's path from the importing file, with its extension";
   if (text.startsWith("Unknown file extension"))
     return "it can import only JavaScript, so compile any TypeScript first";
@@ -80,6 +84,7 @@ async function importPlugin(path: string, fingerprint: string): Promise<{ defaul
   };
   process.once("exit", onExit);
   try {
+    provideLibrary(path);
     return await import(`${pathToFileURL(resolve(path))}?${fingerprint}`);
   } catch (error) {
     const [cause] = messageOf(error).split(/\n(?:Require stack|This file is being treated)/);
@@ -89,14 +94,20 @@ async function importPlugin(path: string, fingerprint: string): Promise<{ defaul
   }
 }
 
+/** Each version ends in a fingerprint of the module and its files, so that an edit makes a new run. */
+async function loadModule(path: string): Promise<AnyAnalysis[]> {
+  const ofModule = fingerprintOf(await readInput(path));
+  const module = await importPlugin(path, ofModule);
+  return adoptPlugin(module.default, path, ({ version, files = [] }) => {
+    const listed = within(`${path}: files`, () => readListed(dirname(path), files));
+    return `${version ?? "0"}+${files.length > 0 ? fingerprintWith(ofModule, listed) : ofModule}`;
+  });
+}
+
 /** Runs the user's modules. Only a flag or a library call leads here, never a study file or a run's folder. */
 export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAnalysis[]> {
   const analyses: AnyAnalysis[] = [];
-  for (const path of paths) {
-    const fingerprint = fingerprintOf(await readInput(path));
-    const module = await importPlugin(path, fingerprint);
-    analyses.push(...adoptPlugin(module.default, fingerprint, path));
-  }
+  for (const path of paths) analyses.push(...(await loadModule(path)));
   return analyses;
 }
 

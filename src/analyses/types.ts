@@ -5,7 +5,7 @@ import type { Scalar, Value } from "../common/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { Periods } from "../motion/processing/suitability.ts";
-import type { Analysis, Case } from "../sweep/job/analysis.ts";
+import type { Analysis, Case, Outcome } from "../sweep/job/analysis.ts";
 import type { Descriptions } from "../tables/description.ts";
 
 type Row = Readonly<Record<string, Value>>;
@@ -21,8 +21,10 @@ export interface Replay {
 }
 
 /** An analysis of ground motions. In a study without records its motion has no samples. */
-export interface SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined>
+export interface AsyncAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined>
   extends Analysis<Motion, Parameters, Structure> {
+  /** The files and folders that it reads, from its module's folder. They are part of its version, and go to Lambda. */
+  readonly files?: readonly string[];
   /** A sentence or two for the report. */
   readonly method?: string;
   /** The outputs that the report draws, if a study lists no figures. By default, the first four. */
@@ -31,6 +33,12 @@ export interface SeismicAnalysis<Parameters = Record<string, Scalar | undefined>
   exhibit?(each: Case<Parameters, Structure>, motion: Motion): Chart | undefined;
   /** Runs one case again, for `inspect`. `stored` is its row of cases.csv. */
   replay?(each: Case<Parameters, Structure>, motion: Motion, stored: Row): Replay;
+}
+
+/** One whose `solve` answers at once. */
+export interface SeismicAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined>
+  extends AsyncAnalysis<Parameters, Structure> {
+  solve(cases: readonly Case<Parameters, Structure>[], motion: Motion): readonly Outcome[];
 }
 
 /** A case at a corner of a study's parameter space. */
@@ -62,11 +70,18 @@ export interface BuiltInAnalysis<Parameters, Structure = undefined> extends Seis
 
 type AnyParameters = Record<string, Scalar | undefined>;
 
-export type AnyAnalysis = SeismicAnalysis<AnyParameters, unknown> & Partial<BuiltInAnalysis<AnyParameters, unknown>>;
+export type AnyAnalysis = AsyncAnalysis<AnyParameters, unknown> &
+  Partial<Omit<BuiltInAnalysis<AnyParameters, unknown>, "solve">>;
+
+export type AnyBuiltIn = SeismicAnalysis<AnyParameters, unknown> & Partial<BuiltInAnalysis<AnyParameters, unknown>>;
 
 /** Gives an analysis its types. Make the result a module's default export, and name that module as a plugin. */
 export function defineAnalysis<Parameters, Structure = undefined>(
   analysis: SeismicAnalysis<Parameters, Structure>,
-): SeismicAnalysis<Parameters, Structure> {
+): SeismicAnalysis<Parameters, Structure>;
+export function defineAnalysis<Parameters, Structure = undefined>(
+  analysis: AsyncAnalysis<Parameters, Structure>,
+): AsyncAnalysis<Parameters, Structure>;
+export function defineAnalysis(analysis: unknown): unknown {
   return analysis;
 }

@@ -21,6 +21,14 @@ globalThis.console = new Console(process.stderr);
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));
 
+// A plugin's timer may call process.exit at any time, and that must not pass for success.
+let hasEnded = false;
+process.on("exit", (code) => {
+  if (hasEnded || code !== 0 || process.exitCode || process.stdout.errored) return;
+  say("The command was ended before it had finished. If a plugin has a timer that calls process.exit, remove that.");
+  process.exitCode = 1;
+});
+
 try {
   await commandLine().parseAsync();
 } catch (error) {
@@ -31,3 +39,6 @@ try {
   if (process.exitCode !== 0 && process.argv.includes("--json"))
     emit({ json: true }, { error: messageOf(error) }, String);
 }
+hasEnded = true;
+// Nor may a plugin's timer or socket keep the command from ending.
+process.stderr.write("", () => process.stdout.write("", () => setTimeout(() => process.exit(), 100).unref()));

@@ -19,6 +19,9 @@ export const LIMITS = {
   cases: 1_000_000_000,
   /** Where a table step works within one record, that record's cases are held together. */
   casesPerRecord: 1_000_000,
+  /** The `files` of a plugin or a solver. Lambda takes 250 MB of code. */
+  listedBytes: 200 * MB,
+  listedFiles: 10_000,
   tableRows: 200_000,
 } as const;
 

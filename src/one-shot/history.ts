@@ -5,7 +5,7 @@ import { constantStrength } from "../analyses/oscillator/constant-strength.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
 import type { HistorySteps } from "../analyses/oscillator/history-steps.ts";
 import { replayHistory } from "../analyses/oscillator/replay.ts";
-import type { AnyAnalysis } from "../analyses/types.ts";
+import type { AnyBuiltIn } from "../analyses/types.ts";
 import { type Chart, mapPointSets } from "../charts/chart.ts";
 import { checkChartPath, saveChart } from "../charts/save.ts";
 import { picked } from "../common/collections.ts";
@@ -77,7 +77,7 @@ const TABLE = {
   isOwn: (head: string): boolean => /^time \(s\),ground \(.*\),displacement \(.*,forceOverWeight/.test(head),
 };
 
-function analysisFor({ period, yieldCoefficient, ductility, model = "elastic" }: HistoryOptions): AnyAnalysis {
+function analysisFor({ period, yieldCoefficient, ductility, model = "elastic" }: HistoryOptions): AnyBuiltIn {
   if (period === undefined) throw new InputError("--period is missing; give the oscillator's, in seconds");
   if (yieldCoefficient !== undefined && ductility !== undefined)
     throw new InputError("give --yield-coefficient or --ductility, not both");

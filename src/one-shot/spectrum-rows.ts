@@ -2,7 +2,7 @@
 
 import { constantDuctility } from "../analyses/oscillator/constant-ductility.ts";
 import { elasticSpectrum } from "../analyses/oscillator/elastic-spectrum.ts";
-import type { AnyAnalysis } from "../analyses/types.ts";
+import type { AnyBuiltIn } from "../analyses/types.ts";
 import { groupBy } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
@@ -18,7 +18,7 @@ import { checkRowCount, outputsOf, type Row } from "./cases.ts";
 import type { LoadedRecord } from "./sources.ts";
 
 export interface SpectrumSolver {
-  readonly analysis: AnyAnalysis;
+  readonly analysis: AnyBuiltIn;
   /** Each output's SI unit. The first is the one that is shown by default. */
   readonly outputs: Readonly<Record<string, string>>;
   /** The records, or the pairs of records, on which the cases are solved. */
@@ -31,7 +31,7 @@ export interface Subject {
   solve(cases: readonly AnyCase[]): readonly Outcome[];
 }
 
-const eachRecord = (analysis: AnyAnalysis, first: string): SpectrumSolver => ({
+const eachRecord = (analysis: AnyBuiltIn, first: string): SpectrumSolver => ({
   analysis,
   outputs: { [first]: "", ...(analysis.outputs as SpectrumSolver["outputs"]) },
   subjects: (records) =>

@@ -1,6 +1,4 @@
-// A plugin says how it is shown, as a built-in analysis does.
-
-import { appendFileSync, readdirSync, readFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cli, cliJson } from "../support/cli.ts";
@@ -89,3 +87,51 @@ async function checkLabels(body, shared) {
   await cliJson(["run", "s.yaml", "--plugin", "p.mjs", "--out", "out", "--shard-size", 5, "--no-report"], { cwd });
   expect(readCsv(join(cwd, "out/cases.csv"))).toMatchObject([1, 2, 3, 4, 5].map((k) => ({ k, v: k, status: "ok" })));
 }
+
+const own = (body, top = "") => `import { defineAnalysis, z } from "quakesweep"; import { readFileSync } from "node:fs";
+  ${top}
+  export default defineAnalysis({ name: "own", records: "none", parameters: { k: z.number() }, outputs: { v: "m" }, ${body} });`;
+const STUDY = "analysis: own\nparameters: { k: [1, 2, 3] }";
+const RUN = ["run", "s.yaml", "--plugin", "lib/p.mjs", "--out", "out", "--no-report"];
+
+test("a plugin imports quakesweep wherever it lies, and an edit to one of its files solves its cases anew", async () => {
+  const body = `files: ["data/"], solve: (cases) => cases.map(({ parameters: { k } }) =>
+    ({ status: "ok", values: { v: k * readFileSync(new URL("data/factor.txt", import.meta.url)) } }))`;
+  const cwd = scratch({ "lib/p.mjs": own(body), "lib/data/factor.txt": "2", "s.yaml": STUDY });
+  await cliJson(RUN, { cwd });
+  expect((await cliJson(RUN, { cwd })).work.solved).toBe(0);
+  writeFileSync(join(cwd, "lib/data/factor.txt"), "10");
+  expect((await cliJson(RUN, { cwd })).work.solved).toBe(3);
+  expect(readCsv(join(cwd, "out/cases.csv")).map(({ v }) => v)).toEqual([10, 20, 30]);
+});
+
+test.each([
+  "async solve(cases) { const outcomes = []; for (const each of cases) outcomes.push(await one(each)); return outcomes; }",
+  'sharedAxis: "k", solve: (cases) => cases.map(one)',
+])("solve may be asynchronous, and a rejection fails its own case: %s", async (body) => {
+  const one = `const one = async ({ parameters: { k } }) => { await new Promise((done) => setTimeout(done, 9 - 3 * k));
+    if (k === 2) throw new Error("no licence"); return { status: "ok", values: { v: k } }; };`;
+  const cwd = scratch({ "lib/p.mjs": own(body, one), "s.yaml": STUDY });
+  await cliJson([...RUN, "--shard-size", 3], { cwd });
+  expect(readCsv(join(cwd, "out/cases.csv"))).toMatchObject([{ v: 1 }, { reason: "no licence" }, { v: 3 }]);
+});
+
+test.each(["await new Promise(() => {})", "{ await 0; for (;;); }"])(
+  "an asynchronous solve that never ends fails its own case: %s",
+  async (hang) => {
+    const body = `async solve([{ parameters: { k } }]) { if (k === 2) ${hang}; return [{ status: "ok", values: { v: k } }]; }`;
+    const cwd = scratch({ "lib/p.mjs": own(body), "s.yaml": STUDY });
+    await cliJson([...RUN, "--shard-size", 1, "--case-timeout", 0.5], { cwd });
+    const reason = expect.stringContaining("it ran for more than 0.5 s");
+    expect(readCsv(join(cwd, "out/cases.csv"))).toMatchObject([{ v: 1 }, { reason }, { v: 3 }]);
+  },
+);
+
+test.each([
+  ["setInterval(() => {}, 1000);", 0, /^$/],
+  ["if (!process.send) setTimeout(() => process.exit(0), 20);", 1, /ended before it had finished/],
+])("a plugin's timer neither holds the command, nor ends it as a success: %s", async (timer, code, said) => {
+  const body = 'solve: () => [{ status: "ok", values: { v: 1 } }]';
+  const cwd = scratch({ "lib/p.mjs": own(body, timer), "s.yaml": STUDY });
+  expect(await cli(RUN, { cwd })).toMatchObject({ code, stderr: expect.stringMatching(said) });
+});

@@ -128,7 +128,7 @@ test.each([
   [["run", "residual-displacement", "--plugin", "t.py"], /a plugin is a JavaScript file/],
   [["run", "residual-displacement", "--plugin", "v.mjs"], /v.mjs: its parameter k must be a zod schema/],
   [["run", "residual-displacement", "--plugin", "u.mjs"], /use import and export default/],
-  [["run", "residual-displacement", "--plugin", "p.mjs"], /Cannot find package 'quakesweep'.*npm link quakesweep/],
+  [["run", "residual-displacement", "--plugin", "p.mjs"], /its default export must be an analysis/],
 ])("%j gives its error as JSON", async (args, expected) => {
   const { code, stdout } = await cli([...args, "--json"], {
     cwd: scratch({

@@ -2,7 +2,7 @@
 
 import { constantDuctility } from "../../../src/analyses/oscillator/constant-ductility.ts";
 import { constantStrength } from "../../../src/analyses/oscillator/constant-strength.ts";
-import type { AnyAnalysis } from "../../../src/analyses/types.ts";
+import type { AnyBuiltIn } from "../../../src/analyses/types.ts";
 import { type Annotation, type Chart, vertices } from "../../../src/charts/chart.ts";
 import { GRAVITY } from "../../../src/common/numbers.ts";
 import { largestResidual } from "../../../src/design/residual-formula.ts";
@@ -16,7 +16,7 @@ export async function ductilityAgainstStrength(file: string): Promise<Chart> {
   const oscillator = { model: "bilinear", period: 1, damping: 0.05 };
   const [target, from, to] = [3, 0.08, 0.26];
   const [record] = await readRecords(file);
-  const solve = async (analysis: AnyAnalysis, given: object, output: string): Promise<number[]> => {
+  const solve = async (analysis: AnyBuiltIn, given: object, output: string): Promise<number[]> => {
     const { cases } = await casesOf(analysis, { ...oscillator, ...given });
     return analysis.solve(cases, record).map(({ values }) => Number(values?.[output]));
   };

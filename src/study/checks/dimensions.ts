@@ -28,7 +28,7 @@ const STRUCTURE_UNITS: Readonly<Record<string, readonly string[]>> = {
 export function checkDimensions(plan: Plan, context: StudyWithAnalysis): void {
   const { analysis, locate } = context;
   const { inventory = [] } = plan.job;
-  if (!builtInAnalyses.includes(analysis)) return;
+  if (!builtInAnalyses.some((each) => each === analysis)) return;
   for (const { text, at } of formulasOfStudy(context)) {
     const key = String(at.at(-1));
     const ofParameter = Object.hasOwn(analysis.parameters, key)

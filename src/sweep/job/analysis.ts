@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { MaybeAsync } from "../../common/maybe-async.ts";
 import type { Scalar } from "../../common/values.ts";
 import type { Status } from "../../tables/statuses.ts";
 
@@ -54,5 +55,5 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   /** Estimated seconds for one case, when it is one of `shared` cases that differ only in the shared axis. */
   cost?(each: Case<Parameters, Structure>, size: InputSize, shared: number): number;
   /** One outcome for each case, in order. */
-  solve(cases: readonly Case<Parameters, Structure>[], input: Input): readonly Outcome[];
+  solve(cases: readonly Case<Parameters, Structure>[], input: Input): MaybeAsync<readonly Outcome[]>;
 }

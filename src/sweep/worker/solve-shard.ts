@@ -1,4 +1,5 @@
 import { messageOf } from "../../common/errors.ts";
+import { after, type MaybeAsync, mapInTurn, recovering } from "../../common/maybe-async.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import type { Analysis, Outcome } from "../job/analysis.ts";
@@ -6,7 +7,7 @@ import { type AnyCase, caseMaker } from "../job/cases.ts";
 import type { Input as JobInput } from "../job/job.ts";
 import type { Block, Plan } from "../job/plan.ts";
 import type { Sharder } from "../schedule/shards.ts";
-import { intersection, overlapping, type Range, sizeOf } from "../store/ranges.ts";
+import { chunksOf, intersection, overlapping, type Range, sizeOf } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
 import { withinLimit } from "./time-limit.ts";
 
@@ -39,20 +40,22 @@ function solveIsolated<Input>(
   make: (offset: number) => AnyCase,
   range: Range,
   input: Input,
-): readonly Outcome[] {
-  try {
+): MaybeAsync<readonly Outcome[]> {
+  const together = (): MaybeAsync<readonly Outcome[]> => {
     const cases = Array.from({ length: sizeOf(range) }, (_, i) => make(range.start + i));
-    const outcomes = analysis.solve(cases, input);
-    if (outcomes?.length !== cases.length) throw new Error(`${analysis.name} did not return one outcome for each case`);
-    return outcomes;
-  } catch (error) {
+    return after(analysis.solve(cases, input), (outcomes) => {
+      if (outcomes?.length === cases.length) return outcomes;
+      throw new Error(`${analysis.name} did not return one outcome for each case`);
+    });
+  };
+  return recovering(together, (error): MaybeAsync<readonly Outcome[]> => {
     if (sizeOf(range) === 1) return [{ status: "failed", reason: messageOf(error) }];
-    const middle = Math.floor((range.start + range.end) / 2);
-    return [
-      ...solveIsolated(analysis, make, { start: range.start, end: middle }, input),
-      ...solveIsolated(analysis, make, { start: middle, end: range.end }, input),
-    ];
-  }
+    const halves = [...chunksOf(range, Math.ceil(sizeOf(range) / 2))];
+    return after(
+      mapInTurn(halves, (half) => solveIsolated(analysis, make, half, input)),
+      (outcomes) => outcomes.flat(),
+    );
+  });
 }
 
 /** Solves a range, or as much of its start as the deadline allows: always at least one case. */
@@ -88,7 +91,7 @@ export async function solveShard<Input>(
         return sliceResults(results, { start: range.start, end: at });
       const began = performance.now();
       const offsets = { start: batch.start - block.start, end: batch.end - block.start };
-      for (const outcome of withinLimit(deadline?.limit, () => solveIsolated(analysis, make, offsets, input)))
+      for (const outcome of await withinLimit(deadline?.limit, () => solveIsolated(analysis, make, offsets, input)))
         putOutcome(
           results,
           at++,

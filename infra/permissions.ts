@@ -23,7 +23,15 @@ export const BUCKET_ACCESS = {
   operator: {
     GetObject: ["records/*", "runs/*", "partial/*"],
     PutObject: ["records/*", "runs/*", "partial/*/pages/*", "partial/*/shards/*"],
-    DeleteObject: ["runs/*/cancelled", "runs/*/failures", "runs/*/reduction", "partial/*/sums/*"],
+    DeleteObject: [
+      "runs/*/cancelled",
+      "runs/*/failures",
+      "runs/*/reduction",
+      "runs/*/cases/*",
+      "runs/*/store/files/*",
+      "partial/*/shards/*",
+      "partial/*/sums/*",
+    ],
   },
 } as const satisfies Record<string, Access>;
 

@@ -34,7 +34,11 @@ export interface StudyPlan {
 /** Reads and checks a study, and estimates it. It solves none of its cases and writes nothing. */
 export async function planStudy(source: string | StudyInput, options: RunOptions = {}): Promise<StudyPlan> {
   const began = performance.now();
-  const ignored = ignoredFlags(options, ["out", "reuse", "caseTimeout", "detach", ...AWS_ONLY], message("plan-only"));
+  const ignored = ignoredFlags(
+    options,
+    ["out", "reuse", "caseTimeout", "retryFailed", "detach", ...AWS_ONLY],
+    message("plan-only"),
+  );
   const { loaded, domain, warnings } = await openStudy(source, options, ignored);
   const { id, plan, study, analysis, collection, notices } = await prepare(loaded, domain, {
     skipBad: options.skipBad,

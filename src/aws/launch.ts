@@ -26,7 +26,7 @@ import type { PassOutcome } from "./pass.ts";
 import { runPass, type Settings } from "./pass.ts";
 import { bucketStorage } from "./s3-store.ts";
 import { DEFAULT_CONCURRENCY, estimateLambda, lambdaShardSize } from "./sizing.ts";
-import { download, upload, uploadManifest } from "./transfer.ts";
+import { download, removeFailedFromBoth, upload, uploadManifest } from "./transfer.ts";
 
 /** Lambda takes about this long to start its environments, and the reduction's levels follow one another. */
 const START_SECONDS = 15;
@@ -84,6 +84,10 @@ export async function launch(connection: Connection, request: RunRequest): Promi
   const announce = (status: Manifest["status"]): Promise<void> =>
     uploadManifest(remote, { ...run.manifest, status, aws });
 
+  if (options.retryFailed) {
+    if (running) throw new InputError(`${run.id} is still running; wait for its end or cancel it, and then retry`);
+    await removeFailedFromBoth(remote, run);
+  }
   if ((await remote.storage.run.size(REDUCTION_KEY)) !== undefined) {
     const reduction = await download(remote, run, options);
     return { status: "complete", reduction, failures: [], solved: 0, aws, cost: await costOf(remote.storage.run) };

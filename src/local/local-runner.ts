@@ -22,6 +22,7 @@ import { type PassResult, solveMissing } from "../sweep/schedule/orchestrator.ts
 import { progressMeter, reduceNotices, remainingWork } from "../sweep/schedule/progress.ts";
 import type { ShardSize } from "../sweep/schedule/shards.ts";
 import { Damaged } from "../sweep/store/checksum.ts";
+import { removeFailed } from "../sweep/store/failed-cases.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
 import { totalOf } from "../sweep/store/ranges.ts";
 import { discardDamaged } from "../sweep/store/results.ts";
@@ -62,6 +63,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: RunRequest)
       ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
       : new WorkerPool(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);
+  if (options.retryFailed) await removeFailed(run);
 
   const reducer = new Reducer(plan, domain.vocabulary);
   const remainder = await remainingWork([run], sharder);

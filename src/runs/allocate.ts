@@ -20,6 +20,7 @@ import type { Job } from "../sweep/job/job.ts";
 import { isReusable, reuseCases } from "../sweep/store/reuse.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import { isFromOtherVersion, studyDifferences, whyNotReusable } from "./migrate.ts";
+import type { ExecutionOptions } from "./options.ts";
 import type { Runner } from "./runner.ts";
 
 export interface Allocation {
@@ -110,13 +111,13 @@ export async function reuseFrom(
   earlierRuns: readonly StoredCases[],
   runner: Runner,
   { analysis }: Prepared,
-  { signal, onNotice }: Listener,
+  options: ExecutionOptions,
 ): Promise<number> {
   let total = 0;
   for (const earlier of earlierRuns.filter(({ plan }) => isReusable(run.plan.job, plan.job))) {
     await runner.gather(earlier, "cases");
-    const reused = await reuseCases(run, earlier, analysis, signal);
-    tell(onNotice, notice("cases-reused", { cases: reused, folder: earlier.folder }));
+    const reused = await reuseCases(run, earlier, analysis, options);
+    tell(options.onNotice, notice("cases-reused", { cases: reused, folder: earlier.folder }));
     total += reused;
   }
   return total;

@@ -59,7 +59,12 @@ async function execute(
     throw error;
   });
   const held = outcome.reduction ? run.plan.total : await solvedIn(run.storage, run.plan.total);
-  if (options.caseTimeout !== undefined && outcome.reduction?.counts.failed && outcome.solved === 0)
+  if (
+    options.caseTimeout !== undefined &&
+    outcome.reduction?.counts.failed &&
+    outcome.solved === 0 &&
+    !options.retryFailed
+  )
     tell(options.onNotice, noEffect("--case-timeout", message("all-cases-stored")));
   const resumed = Math.max(0, held - outcome.solved - reused);
   return finalizeRun(run, outcome, began, options, { solved: outcome.solved, resumed, reused });

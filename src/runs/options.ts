@@ -37,6 +37,7 @@ export const SOLVING_OPTIONS = {
     "the time limit for one case; a case that takes longer fails, and the run continues",
     z.number().min(0.1),
   ),
+  retryFailed: option.toggle("--retry-failed", "solve the failed cases again, and keep all the others"),
   reduceSize: option.number(
     "--reduce-size <cases>",
     "on AWS, the largest number of cases that one function combines into tables (default: 50000)",

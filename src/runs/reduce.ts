@@ -23,6 +23,7 @@ import { missingCasesError, solvedIn } from "../run-folder/status.ts";
 import { archiveStaged, stagingFolder } from "../run-folder/upgrade.ts";
 import type { StudyInput } from "../study/load/schema.ts";
 import type { Plan } from "../sweep/job/plan.ts";
+import { copyArchives } from "../sweep/store/case-files.ts";
 import { copyInputs } from "../sweep/store/inputs.ts";
 import { ResultReader, writeResults } from "../sweep/store/results.ts";
 import { resultSource } from "../sweep/store/run.ts";
@@ -53,6 +54,7 @@ async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): 
   const source = await resultSource(from);
   const reader = new ResultReader(source);
   await copyInputs(from, to);
+  await copyArchives(from.storage, to.storage);
   for (const { end } of source.ranges) {
     await yieldToEventLoop(signal);
     const results = await reader.holding(end - 1).catch(explainDamage(from));

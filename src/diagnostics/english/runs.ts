@@ -2,14 +2,15 @@ const FROM_STORED = "The tables are made from what the run stored";
 
 /** Of starting, resuming and reducing a run. */
 export const runs = {
-  "all-cases-stored": "every case is stored already; to try stopped ones again, run into a new folder with --reuse",
+  "all-cases-stored": "every case is stored already; to solve the failed ones again, add --retry-failed",
   "folder-locked": "Waiting for process {pid}, which is working in {folder}. If that is no quakesweep, delete {file}.",
   "flags-kept": "The run keeps its {flags:spaces}. To change that, pass {opposites:or}.",
   "damaged-run": "{cause}",
   "damaged-result": "{cause}; solving it again.",
   "on-lambda": "on Lambda",
   "with-jobs": "with {jobs?# job|# jobs}",
-  "cases-failed": "{cases?# case|# cases} failed, and entered no table. cases.csv gives each reason.",
+  "cases-failed":
+    "{cases?# case|# cases} failed, and entered no table. cases.csv gives each reason, and --retry-failed solves them again.",
   "cases-collapsed":
     "{cases?# case|# cases} collapsed. A mean of displacements is that of the survivors; see each table's excluded.",
   reducing: "Reducing the cases: {percent}% done.",

@@ -105,16 +105,18 @@ function decodeResults(bytes: Uint8Array, range: Range, outputs: number): Result
   return { start: range.start, end: range.end, columns, statuses: body.subarray(doubles, doubles + size), reasons };
 }
 
-const readStored = ({ store, runId, outputs, discardDamaged }: ResultSource, range: Range): Promise<Results> =>
+type ShardSource = Pick<ResultSource, "store" | "runId" | "outputs"> & Partial<Pick<ResultSource, "discardDamaged">>;
+
+const readStored = ({ store, runId, outputs, discardDamaged = false }: ShardSource, range: Range): Promise<Results> =>
   readResult(store, rangeName(range), runId, (body) => decodeResults(body, range, outputs), discardDamaged);
+
+/** One shard, or undefined if it is damaged. */
+export const readIntact = (source: ShardSource, range: Range): Promise<Results | undefined> =>
+  readStored(source, range).catch((error) => (error instanceof Damaged ? undefined : Promise.reject(error)));
 
 /** Reads every shard once, so that all the damaged ones are removed together. */
 export async function discardDamaged(source: ResultSource): Promise<void> {
-  for (const range of source.ranges) {
-    await readStored({ ...source, discardDamaged: true }, range).catch((error) => {
-      if (!(error instanceof Damaged)) throw error;
-    });
-  }
+  for (const range of source.ranges) await readIntact({ ...source, discardDamaged: true }, range);
 }
 
 const READ_AHEAD = 8;

@@ -1,6 +1,7 @@
 import { groupBy } from "../../common/collections.ts";
 import { yieldToEventLoop } from "../../common/interrupts.ts";
 import { tabulate } from "../../tables/data-frame.ts";
+import { FAILED } from "../../tables/statuses.ts";
 import type { Analysis } from "../job/analysis.ts";
 import type { Grid } from "../job/grid.ts";
 import type { Job } from "../job/job.ts";
@@ -8,6 +9,7 @@ import type { Block } from "../job/plan.ts";
 import { sameCaseFinder } from "../job/same-case.ts";
 import { wasStopped } from "../schedule/crashes.ts";
 import { MOST_CASES_IN_A_SHARD } from "../schedule/shards.ts";
+import { archiveName, caseFiles, copyArchive } from "./case-files.ts";
 import { Damaged } from "./checksum.ts";
 import { chunksOf, firstEndingAfter, gapsIn, intersection, overlapping, type Range, sizeOf } from "./ranges.ts";
 import {
@@ -33,7 +35,7 @@ export async function reuseCases(
   run: Run,
   earlier: Run,
   analysis: Analysis<never>,
-  signal?: AbortSignal,
+  { signal, retryFailed }: { readonly signal?: AbortSignal; readonly retryFailed?: boolean } = {},
 ): Promise<number> {
   const { job } = run.plan;
   const source = await resultSource(earlier);
@@ -41,6 +43,7 @@ export async function reuseCases(
   const reader = new ResultReader(source);
   const oldBlocks = groupBy(earlier.plan.blocks, (block) => block.input.hash);
   const isStored = (index: number): boolean => (ranges[firstEndingAfter(ranges, index)]?.start ?? Infinity) <= index;
+  const archives = new Set(await caseFiles(earlier.storage).list(""));
   let held: Results | undefined;
   let reused = 0;
 
@@ -75,10 +78,15 @@ export async function reuseCases(
           .holding(from)
           .catch((error) => (error instanceof Damaged ? undefined : Promise.reject(error)));
       }
+      const hasFailed = from !== undefined && held?.statuses[from - held.start] === FAILED;
       // A case that was stopped may fare better with more time or memory.
-      if (from !== undefined && held && !wasStopped(held.reasons[from]))
-        copyResults(held, { start: from, end: from + 1 }, results, index);
-      else absent.push({ start: index, end: index + 1 });
+      if (from === undefined || !held || (hasFailed && (retryFailed || wasStopped(held.reasons[from])))) {
+        absent.push({ start: index, end: index + 1 });
+        continue;
+      }
+      copyResults(held, { start: from, end: from + 1 }, results, index);
+      if (archives.size > 0 && archives.has(archiveName(from, hasFailed)))
+        await copyArchive(earlier.storage, archiveName(from, hasFailed), run.storage, archiveName(index, hasFailed));
     }
     absent.sort((a, b) => a.start - b.start);
     for (const found of gapsIn(absent, chunk.end)) {

@@ -9,11 +9,18 @@ import { oscillator, oscillatorReasons } from "./oscillator.ts";
 import { records } from "./records.ts";
 import { results } from "./results.ts";
 import { runReasons, runs } from "./runs.ts";
+import { solverReasons, solvers } from "./solvers.ts";
 import { structureReasons, structures } from "./structures.ts";
 import { resampling, study } from "./study.ts";
 
 /** Those that the reason column of cases.csv may hold. */
-export const reasons = { ...oscillatorReasons, ...structureReasons, ...buildingReasons, ...runReasons };
+export const reasons = {
+  ...oscillatorReasons,
+  ...structureReasons,
+  ...buildingReasons,
+  ...runReasons,
+  ...solverReasons,
+};
 
 export const english = {
   /** Words that are not ours, such as a plugin's, or those that an earlier release stored. */
@@ -28,6 +35,7 @@ export const english = {
   ...resampling,
   ...results,
   ...runs,
+  ...solvers,
   ...structures,
   ...study,
 } as const;

@@ -1,0 +1,45 @@
+// The temporary folder in which this process makes its cases' folders, and the reaper that cleans up after it.
+
+import { spawn } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync } from "node:fs";
+import type { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { packageRoot } from "../../common/package-root.ts";
+import { withDiskErrors } from "../../files/io/disk.ts";
+
+export const WORKSPACE_PREFIX = "quakesweep-cases-";
+
+export interface Workspace {
+  newFolder(): string;
+  /** Has the reaper watch a program, until the returned function is called. */
+  watch(leader: number): () => void;
+}
+
+let workspace: Workspace | undefined;
+
+/** The first call decides which file is the reaper. A Lambda function has it beside its bundle. */
+export function openWorkspace(reaper?: string): Workspace {
+  if (workspace) return workspace;
+  const parent = withDiskErrors(tmpdir(), () => realpathSync(mkdtempSync(join(tmpdir(), WORKSPACE_PREFIX))));
+  const child = spawn(process.execPath, [reaper ?? join(packageRoot(), "dist/bundle/reaper.js"), parent], {
+    detached: true,
+    windowsHide: true,
+    stdio: ["pipe", "ignore", "ignore"],
+    env: { PATH: process.env.PATH, LD_LIBRARY_PATH: process.env.LD_LIBRARY_PATH },
+  });
+  // Without its reaper, a case still cleans up after itself.
+  for (const each of [child, child.stdin as Socket]) each.on("error", () => {}).unref();
+  workspace = {
+    newFolder: () =>
+      withDiskErrors(parent, () => {
+        mkdirSync(parent, { recursive: true, mode: 0o700 });
+        return mkdtempSync(join(parent, "case-"));
+      }),
+    watch(leader) {
+      child.stdin.write(`${leader}\n`);
+      return () => child.stdin.write(`${-leader}\n`);
+    },
+  };
+  return workspace;
+}

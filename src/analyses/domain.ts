@@ -16,6 +16,7 @@ import { constantStrength } from "./oscillator/constant-strength.ts";
 import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { limitIntensity } from "./oscillator/limit-intensity.ts";
+import { isSolver } from "./solver/solver.ts";
 import type { AnyAnalysis, AnyBuiltIn } from "./types.ts";
 
 export const builtInAnalyses: readonly AnyBuiltIn[] = [
@@ -52,7 +53,8 @@ const INPUT_COLUMNS = { ...RECORD_COLUMNS, ...FURTHER_COLUMNS };
 function describe(job: Job, column: string): Description {
   if (!job.outputs.includes(column)) return descriptionIn(INPUT_COLUMNS, column) ?? LABEL;
   const columns = builtInAnalysisOf(job)?.columns;
-  const builtIn = columns && (column === "scaleFactor" ? scaleFactor : descriptionIn(columns, column));
+  if (column === "scaleFactor" && (columns || isSolver(job.analysis))) return scaleFactor;
+  const builtIn = columns && descriptionIn(columns, column);
   const unit = job.units?.[column] ?? "";
   // The unit of a named part's result depends on the part.
   if (builtIn && isOfNamedPart(column)) return { ...builtIn, unit };

@@ -11,6 +11,8 @@ import { builtInAnalyses } from "./domain.ts";
 import { guardedSolve } from "./guard.ts";
 import { provideLibrary } from "./library-import.ts";
 import { fingerprintWith, readListed } from "./listed-files.ts";
+import { solverAnalysis } from "./solver/analysis.ts";
+import { isSolverFile, readSolver } from "./solver/solver.ts";
 import type { AnyAnalysis } from "./types.ts";
 
 const IMPORTS = /\b(?:import|export)\b[^;"'`]*?\bfrom\s*["'][^"']*["']|\b(?:import|require)\s*[("']/g;
@@ -54,8 +56,6 @@ export function adoptPlugin(
       throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
     if (analysis.files && !(Array.isArray(analysis.files) && analysis.files.every((each) => typeof each === "string")))
       throw new InputError(`${place}: files must be a list of paths`);
-    if (builtInAnalyses.some(({ name }) => name === analysis.name))
-      throw new InputError(`${place}: ${analysis.name} is a built-in analysis; choose another name`);
     return { ...analysis, solve: guardedSolve(analysis), version: versionOf(analysis) };
   });
 }
@@ -64,7 +64,7 @@ export function adoptPlugin(
 function loadingAdvice(path: string, error: unknown): string {
   const text = messageOf(error);
   if (!/\.[cm]?js$/.test(path))
-    return "a plugin is a JavaScript file, such as NAME.mjs, so compile any TypeScript first";
+    return "a plugin is a JavaScript file, such as NAME.mjs, so compile any TypeScript first. For another program, quakesweep init solver writes the file that describes it";
   const missing = /^Cannot find (?:package|module) '((?:@[^/']+\/)?[\w-][\w.-]*)['/]/.exec(text)?.[1];
   if (missing === "quakesweep") return "on this version of Node, load it with import, in a file NAME.mjs";
   if (missing) return `in the plugin's folder, run npm install ${shellWord(missing)}`;
@@ -104,10 +104,19 @@ async function loadModule(path: string): Promise<AnyAnalysis[]> {
   });
 }
 
-/** Runs the user's modules. Only a flag or a library call leads here, never a study file or a run's folder. */
+/** Runs the user's modules, and reads solvers' files. Only a flag or a library call leads here, never a study file or a run's folder. */
 export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAnalysis[]> {
   const analyses: AnyAnalysis[] = [];
-  for (const path of paths) analyses.push(...(await loadModule(path)));
+  for (const path of paths) {
+    for (const analysis of isSolverFile(path) ? [solverAnalysis(readSolver(path))] : await loadModule(path)) {
+      const { name, version } = analysis;
+      if (builtInAnalyses.some((each) => each.name === name))
+        throw new InputError(`${path}: ${name} is a built-in analysis; choose another name`);
+      if (analysis.externalProgram && analyses.some((each) => each.name === name && each.version !== version))
+        throw new InputError(`${path}: another --plugin is called ${name} too; choose another name`);
+      analyses.push(analysis);
+    }
+  }
   return analyses;
 }
 

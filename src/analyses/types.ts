@@ -5,8 +5,9 @@ import type { Scalar, Value } from "../common/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { Periods } from "../motion/processing/suitability.ts";
-import type { Analysis, Case, Outcome } from "../sweep/job/analysis.ts";
+import type { Analysis, Case, ExternalProgram, Outcome } from "../sweep/job/analysis.ts";
 import type { Descriptions } from "../tables/description.ts";
+import type { Solver } from "./solver/solver.ts";
 
 type Row = Readonly<Record<string, Value>>;
 
@@ -22,7 +23,7 @@ export interface Replay {
 
 /** An analysis of ground motions. In a study without records its motion has no samples. */
 export interface AsyncAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined>
-  extends Analysis<Motion, Parameters, Structure> {
+  extends Omit<Analysis<Motion, Parameters, Structure>, "externalProgram"> {
   /** The files and folders that it reads, from its module's folder. They are part of its version, and go to Lambda. */
   readonly files?: readonly string[];
   /** A sentence or two for the report. */
@@ -70,8 +71,14 @@ export interface BuiltInAnalysis<Parameters, Structure = undefined> extends Seis
 
 type AnyParameters = Record<string, Scalar | undefined>;
 
+export interface SolverProgram extends ExternalProgram<Motion> {
+  readonly solver: Solver;
+  /** As a user would type it. */
+  readonly command: string;
+}
+
 export type AnyAnalysis = AsyncAnalysis<AnyParameters, unknown> &
-  Partial<Omit<BuiltInAnalysis<AnyParameters, unknown>, "solve">>;
+  Partial<Omit<BuiltInAnalysis<AnyParameters, unknown>, "solve">> & { readonly externalProgram?: SolverProgram };
 
 export type AnyBuiltIn = SeismicAnalysis<AnyParameters, unknown> & Partial<BuiltInAnalysis<AnyParameters, unknown>>;
 

@@ -18,7 +18,10 @@ export const OUTPUT_OPTIONS = {
   png: option.toggle("--png", "also write the figures as PNG"),
   tablesOnly: option.toggle("--tables-only", "do not write cases.csv, and on AWS do not download the cases"),
   report: option.toggle("--no-report", "do not write report.html"),
-  plugins: option.list("--plugin <file>", "a JavaScript module that exports an analysis of your own"),
+  plugins: option.list(
+    "--plugin <file>",
+    "a solver's file (YAML), or a JavaScript module that exports an analysis of your own",
+  ),
 };
 export type OutputOptions = OptionsOf<typeof OUTPUT_OPTIONS>;
 

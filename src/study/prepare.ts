@@ -141,7 +141,7 @@ export async function prepare(
   options: PrepareOptions = {},
 ): Promise<Prepared> {
   const { study, locate } = loaded;
-  const analysis: AnyAnalysis | undefined = domain.analyses.find(({ name }) => name === study.analysis);
+  const analysis = domain.analyses.find(({ name }) => name === study.analysis) as AnyAnalysis | undefined;
   if (!analysis) {
     const names = domain.analyses.map(({ name }) => name);
     throw new InputError(

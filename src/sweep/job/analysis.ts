@@ -25,6 +25,25 @@ export interface Case<Parameters, Structure = undefined> {
   readonly structure: Structure;
 }
 
+export interface ProgramLimits {
+  /** By default, the program's own `timeout`. */
+  readonly seconds?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface ProgramOutcome extends Outcome {
+  /** The files that are stored with the case. */
+  readonly archive?: Uint8Array;
+}
+
+/** A program that solves one case each time that it is run. Nothing is known of its time before then. */
+export interface ExternalProgram<Input, Parameters = Record<string, Scalar | undefined>> {
+  /** Seconds for one case. */
+  readonly timeout: number;
+  /** A case that passes a limit is a failed outcome. */
+  run(each: Case<Parameters, unknown>, input: Input, limits: ProgramLimits): Promise<ProgramOutcome>;
+}
+
 /** One kind of calculation. A case's outcome must depend on that case and its input alone. */
 export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>, Structure = unknown> {
   readonly name: string;
@@ -54,6 +73,8 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   check?(each: Case<Parameters, Structure>, hasRecord: boolean): void;
   /** Estimated seconds for one case, when it is one of `shared` cases that differ only in the shared axis. */
   cost?(each: Case<Parameters, Structure>, size: InputSize, shared: number): number;
+  /** If it is set, a run uses it in place of `solve`. */
+  readonly externalProgram?: ExternalProgram<Input, Parameters>;
   /** One outcome for each case, in order. */
   solve(cases: readonly Case<Parameters, Structure>[], input: Input): MaybeAsync<readonly Outcome[]>;
 }

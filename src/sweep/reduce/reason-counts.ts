@@ -15,10 +15,12 @@ const MOST_KINDS = 12;
 const OTHERS = "other reasons";
 const OK = STATUSES.indexOf("ok");
 
+export const withoutNumbers = (reason: string): string => reason.replace(/-?\d[\d.]*(?:e[+-]?\d+)?/g, "#");
+
 export function mergeReasonCounts(cautions: readonly ReasonCount[]): ReasonCount[] {
   const kinds = new Map<string, ReasonCount>();
   for (const { reason, cases, varies } of cautions) {
-    const own = reason.replace(/-?\d[\d.]*(?:e[+-]?\d+)?/g, "#");
+    const own = withoutNumbers(reason);
     const kind = kinds.has(own) || kinds.size < MOST_KINDS ? own : OTHERS;
     const known: ReasonCount = kinds.get(kind) ?? { reason: kind === OTHERS ? OTHERS : reason, cases: 0 };
     const differs = kind !== OTHERS && (known.varies || varies || known.reason !== reason);

@@ -68,6 +68,7 @@ export class CrashIsolator {
       if (!last.exceededLimit && crashes.length < CONFIRMED.split.attempts && lost < CONFIRMED.split.lost)
         return undefined;
       return [...chunksOf(task.range, Math.ceil(size / PARTS))].map((range) => ({
+        ...item,
         task: { ...task, range, repeat: true },
         seconds: (item.seconds * sizeOf(range)) / size,
         isFromCrash: true,

@@ -106,7 +106,7 @@ export class Dispatcher {
    */
   async run(
     items: AsyncIterator<WorkItem> | Iterator<WorkItem>,
-    done: (item: WorkItem, receipt: Receipt) => Iterable<WorkItem>,
+    done: (item: WorkItem, receipt: Receipt) => Iterable<WorkItem> | AsyncIterable<WorkItem>,
   ): Promise<void> {
     const { signal, executor } = this.#options;
     const interrupt = (): void => {
@@ -122,7 +122,8 @@ export class Dispatcher {
       open++;
       try {
         const outcome = await this.#complete(item);
-        sources.push(("milliseconds" in outcome ? done(item, outcome) : outcome)[Symbol.iterator]());
+        const next = "milliseconds" in outcome ? done(item, outcome) : outcome;
+        sources.push(Symbol.asyncIterator in next ? next[Symbol.asyncIterator]() : next[Symbol.iterator]());
       } catch (error) {
         this.#fail(error as Error);
       }
@@ -161,7 +162,8 @@ export class Dispatcher {
       this.#resize(this.#allowed * RAMP_UP.growth + RAMP_UP.more);
       for (const attempt of this.#inFlight.values()) {
         const [taken, expected] = [this.#clock.now() - attempt.began, this.#expected(attempt.item)];
-        if (attempt.isReported || taken < Math.max(SLOW.least, SLOW.factor * expected)) continue;
+        if (attempt.isReported || attempt.item.isUneven || taken < Math.max(SLOW.least, SLOW.factor * expected))
+          continue;
         attempt.isReported = true;
         const times = { taken: taken / 1000, expected: expected / 1000 };
         this.#log.add("slow", notice("task-slow", { task: taskName(attempt.item.task), ...times }));
@@ -198,7 +200,8 @@ export class Dispatcher {
   }
 
   #race(item: WorkItem): Promise<Attempt> {
-    if (!this.#options.executor.hedges || item.isFromCrash) return this.#limit(() => this.#invoke(item));
+    if (!this.#options.executor.hedges || item.isFromCrash || item.isUneven)
+      return this.#limit(() => this.#invoke(item));
     return hedged({
       attempt: (isHedge, unwanted, started) =>
         this.#limit(() =>

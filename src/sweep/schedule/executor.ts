@@ -1,5 +1,8 @@
 import type { Range } from "../store/ranges.ts";
 
+/** A task with this engine only asks whether its worker starts. */
+export const NO_ENGINE = "none";
+
 interface TaskBase {
   readonly runId: string;
   readonly engine: string;
@@ -12,8 +15,10 @@ interface TaskBase {
 export interface ShardTask extends TaskBase {
   readonly kind: "shard";
   readonly range: Range;
-  /** In seconds. The worker exits if one batch of cases takes longer. */
+  /** In seconds. The worker exits if one batch of cases takes longer. For a program, it holds for each case. */
   readonly limit?: number;
+  /** Set for one of a run's first cases. If it fails, its reason is returned and not stored. */
+  readonly isFirst?: boolean;
   /** Set for a single case that cannot be solved. It is stored as failed, with this reason. */
   readonly failWith?: string;
 }
@@ -39,6 +44,8 @@ export interface Receipt {
   readonly milliseconds: number;
   /** Where a shard stopped, if its deadline came first. */
   readonly stoppedAt?: number;
+  /** The reason of a first case that failed, or what a solver's function lacks. */
+  readonly failure?: string;
   /** Set if the task met a damaged object and removed it. */
   readonly damaged?: boolean;
   /** The input that a shard found missing or damaged. It stored nothing. */
@@ -73,6 +80,8 @@ export interface WorkItem {
   readonly seconds: number;
   /** Set for a piece of a shard that crashed. It is never hedged. */
   readonly isFromCrash?: boolean;
+  /** Set if it may well take far longer than its estimate, as a program may. It is not hedged, nor reported as slow. */
+  readonly isUneven?: boolean;
 }
 
 /** Runs tasks, on local workers or on Lambda. It tries each once, and leaves retries to the dispatcher. */

@@ -6,7 +6,8 @@ import { shardFinder } from "../store/listing.ts";
 import { caseRangeSchema, gapsWithin, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 import type { Run } from "../store/run.ts";
 import { Dispatcher, type DispatchOptions, type StopReason } from "./dispatcher.ts";
-import type { ShardTask, TreeNode, WorkItem } from "./executor.ts";
+import type { Receipt, ShardTask, TreeNode, WorkItem } from "./executor.ts";
+import { FirstCases, spreadOver } from "./first-cases.ts";
 import type { Sharder, ShardSize } from "./shards.ts";
 
 export const failureSchema = z.object({
@@ -25,7 +26,18 @@ export interface Partition {
   readonly range: Range;
 }
 
+/** How the cases of an external program are run. */
+export interface ProgramSettings {
+  /** Seconds for each case. */
+  readonly limit: number;
+  /** How many cases are tried before the others start. With 0, the run never stops early. */
+  readonly firstCases: number;
+  /** The mean seconds of a shard, once some have been measured. */
+  readonly shardSeconds?: number;
+}
+
 export interface SolveOptions extends DispatchOptions {
+  readonly program?: ProgramSettings;
   /** In order. */
   readonly partitions: AsyncIterable<Partition> | Iterable<Partition>;
   readonly sharder: Sharder;
@@ -54,7 +66,7 @@ export async function solveMissing(
   { id, storage }: Pick<Run, "id" | "storage">,
   options: SolveOptions,
 ): Promise<PassResult> {
-  const { partitions, shardSize, skip = [] } = options;
+  const { partitions, shardSize, program, skip = [] } = options;
   const dispatcher = new Dispatcher(options);
   /** The unfinished partitions, by the index of their page. */
   const open = new Map<number, { cases: number; sharder: Sharder }>();
@@ -68,22 +80,47 @@ export async function solveMissing(
     partition.cases -= cases;
     if (partition.cases === 0) open.delete(indexOf(page));
   }
+  const itemOf = (task: ShardTask, seconds = 0): WorkItem =>
+    program
+      ? { task: { ...task, limit: program.limit }, seconds: program.shardSeconds ?? 1, isUneven: true }
+      : { task, seconds };
+  const taskOf = (page: TreeNode | undefined, { start, end }: Range): ShardTask => ({
+    kind: "shard",
+    runId: id,
+    engine: engineVersion,
+    page,
+    range: { start, end },
+  });
   function* itemsOf(page: TreeNode | undefined, ranges: readonly Range[], size: ShardSize): Generator<WorkItem> {
-    for (const { start, end, seconds } of open.get(indexOf(page))?.sharder.cut(ranges, size) ?? [])
-      yield { task: { kind: "shard", runId: id, engine: engineVersion, page, range: { start, end } }, seconds };
+    for (const shard of open.get(indexOf(page))?.sharder.cut(ranges, size) ?? [])
+      yield itemOf(taskOf(page, shard), shard.seconds);
   }
-  async function* missing(): AsyncGenerator<WorkItem> {
+  async function* gapsByPage(): AsyncGenerator<{ page?: TreeNode; gaps: Range[] }, undefined> {
     const storedIn = shardFinder(storage.shards);
     for await (const { node, plan, range } of partitions) {
       const gaps = gapsWithin([...(await storedIn(range)), ...skip], range);
       next = indexOf(node) + 1;
-      if (gaps.length > 0) open.set(indexOf(node), { cases: totalOf(gaps), sharder: options.sharder.over(plan) });
-      yield* itemsOf(node, gaps, shardSize);
+      if (gaps.length > 0) {
+        open.set(indexOf(node), { cases: totalOf(gaps), sharder: options.sharder.over(plan) });
+        yield { page: node, gaps };
+      }
       if (dispatcher.isHalted()) return;
     }
   }
 
-  await dispatcher.run(missing(), (item, { stoppedAt, lostInput }) => {
+  const pages = gapsByPage();
+  const { page: firstPage, gaps: firstGaps = [] } = (program?.firstCases && (await pages.next()).value) || {};
+  const first = spreadOver(firstGaps, program?.firstCases ?? 0);
+  const firstCases = new FirstCases(first.length);
+  async function* missing(before: readonly WorkItem[] = []): AsyncGenerator<WorkItem> {
+    yield* before;
+    const rest = firstGaps.flatMap((gap) => gapsWithin(first, gap));
+    yield* itemsOf(firstPage, rest, shardSize);
+    for await (const { page, gaps } of pages) yield* itemsOf(page, gaps, shardSize);
+  }
+
+  /** Counts what a task stored, and gives the tasks for what it left. */
+  function account(item: WorkItem, { stoppedAt, lostInput }: Receipt): Iterable<WorkItem> {
     const task = item.task as ShardTask;
     const { range } = task;
     if (lostInput) {
@@ -92,24 +129,37 @@ export async function solveMissing(
       settle(task, sizeOf(range));
       return [];
     }
-    const done = (stoppedAt ?? range.end) - range.start;
+    const stored = { start: range.start, end: stoppedAt ?? range.end };
+    const done = sizeOf(stored);
+    const { sharder } = open.get(indexOf(task.page)) as { sharder: Sharder };
     solved += done;
     settle(task, done);
-    options.onStored?.({ start: range.start, end: range.start + done }, (item.seconds * done) / sizeOf(range));
+    options.onStored?.(stored, program ? sharder.seconds([stored]) : (item.seconds * done) / sizeOf(range));
     if (stoppedAt === undefined) return [];
     // The worker ran out of time. The rest is cut into shards a little smaller than what it did solve.
     return itemsOf(task.page, [{ start: stoppedAt, end: range.end }], {
       seconds: Infinity,
       cases: Math.ceil(done * 0.8),
     });
+  }
+
+  const firstItems = first.map((range) => itemOf({ ...taskOf(firstPage, range), isFirst: true }));
+  await dispatcher.run(first.length > 0 ? firstItems.values() : missing(), (item, receipt) => {
+    const task = item.task as ShardTask;
+    const rest = receipt.failure === undefined ? account(item, receipt) : [];
+    if (!task.isFirst || receipt.lostInput || receipt.stoppedAt !== undefined) return rest;
+    const hadPassed = firstCases.hasPassed;
+    const toStore = firstCases.report(task, receipt.failure).map((each) => itemOf(each));
+    return firstCases.hasPassed && !hadPassed ? missing(toStore) : toStore;
   });
+  failures.push(...firstCases.failures.map((message) => ({ message })));
   for (const { task, message } of dispatcher.failures as { task: ShardTask; message: string }[]) {
     failures.push({ range: task.range, message });
     settle(task, sizeOf(task.range));
   }
   const { stopped } = dispatcher;
   return {
-    done: !stopped && failures.length === 0 && skip.length === 0,
+    done: !stopped && firstCases.hasPassed && failures.length === 0 && skip.length === 0,
     stopped,
     failures: failures.sort((a, b) => (a.range?.start ?? -1) - (b.range?.start ?? -1)),
     solved,

@@ -24,6 +24,15 @@ export const MOST_CASES_IN_A_SHARD = 50_000;
 const OVERHEAD_SECONDS = 1e-6;
 /** For a case of an analysis that gives no estimate. */
 const DEFAULT_SECONDS = 1e-3;
+/** A worker ends a program's shard after a few seconds, so even this many slow cases do not hold up a run. */
+const MOST_PROGRAM_CASES = 64;
+
+/** Nothing is known of a program's time, so its shards are cut by number: at least eight for each worker. */
+export const programShardSize = (cases: number, workers: number): ShardSize => ({
+  seconds: Infinity,
+  cases: clamp(Math.floor(cases / workers / 8), 1, MOST_PROGRAM_CASES),
+});
+
 /** The last shards shrink to this share of the size. */
 const SMALLEST_SHARE = 1 / 8;
 

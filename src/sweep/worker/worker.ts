@@ -3,6 +3,7 @@ import { sha256 } from "../../common/hash.ts";
 import { decodeJson, fitsSchema } from "../../common/json.ts";
 import { engineVersion } from "../../common/version.generated.ts";
 import { DiskError } from "../../files/io/disk.ts";
+import { FAILED } from "../../tables/statuses.ts";
 import { TABLES_VERSION } from "../../tables/version.ts";
 import type { Analysis } from "../job/analysis.ts";
 import type { Input as JobInput } from "../job/job.ts";
@@ -18,8 +19,9 @@ import { Sharder } from "../schedule/shards.ts";
 import { Damaged, readChecked } from "../store/checksum.ts";
 import { LostInput, readInputBytes } from "../store/inputs.ts";
 import { rangeName } from "../store/ranges.ts";
-import { failedCase, writeResults } from "../store/results.ts";
+import { failedCase, type Results, writeResults } from "../store/results.ts";
 import { JOB_KEY, type RunStorage, type Store } from "../store/store.ts";
+import { runPrograms } from "./run-programs.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 
 /** All that `src/sweep` needs to know about earthquake engineering. */
@@ -109,7 +111,7 @@ export class Worker<Input> {
   }
 
   async #shard(task: ShardTask, deadline: Deadline | undefined): Promise<Omit<Receipt, "milliseconds">> {
-    const { runId, range, repeat, limit, failWith } = task;
+    const { runId, range, repeat, limit, failWith, isFirst } = task;
     const storage = this.#storageOf(runId);
     if (repeat && (await storage.shards.size(rangeName(range))) !== undefined) return {};
     const { plan } = await this.#open(task);
@@ -117,10 +119,13 @@ export class Worker<Input> {
     const input = (each: JobInput): Promise<Input> => this.#input(storage.inputs, each);
     try {
       const work = { plan, analysis, sharder: new Sharder(plan, analysis), input };
-      const results = failWith
-        ? failedCase(range, plan.job.outputs, failWith)
-        : await solveShard(work, range, { ...deadline, limit });
-      await writeResults(storage.shards, runId, results);
+      const solve = (): Promise<Results> =>
+        analysis.externalProgram
+          ? runPrograms(work, analysis.externalProgram, storage, range, { ...deadline, limit })
+          : solveShard(work, range, { ...deadline, limit });
+      const results = failWith ? failedCase(range, plan.job.outputs, failWith) : await solve();
+      if (isFirst && results.statuses[0] === FAILED) return { failure: results.reasons[range.start] };
+      if (results.end > range.start) await writeResults(storage.shards, runId, results);
       return results.end < range.end ? { stoppedAt: results.end } : {};
     } catch (error) {
       if (error instanceof LostInput) return { lostInput: error.input };

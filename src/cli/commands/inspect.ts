@@ -5,7 +5,13 @@ import { asNumber, type Flags, optionsOf, repeated, subcommand, withPluginFlag }
 import { emit, paragraphs, say, textTable, warnIfGiven } from "../terminal.ts";
 
 export function addInspectCommand(program: Command): void {
-  withPluginFlag(subcommand(program, "inspect", "solve one case of a run again, and write its plots and CSV files"))
+  withPluginFlag(
+    subcommand(
+      program,
+      "inspect",
+      "solve one case of a run again, and write its plots and CSV files, or a solver's files",
+    ),
+  )
     .argument("<dir>", "the run's folder")
     .option("--row <n>", "choose the case by its row in cases.csv, counted from 1", asNumber)
     .option("--record <id>", "choose the case by its record, in place of --row")

@@ -11,13 +11,18 @@ import { withDiskErrors } from "../../files/io/disk.ts";
 import { writeAtomically } from "../../files/io/write.ts";
 import { presetNames, presetPath, starterNames, starterPath } from "../../study/load/presets.ts";
 import { subcommand } from "../flags.ts";
+import { writeStarterSolver } from "../init-solver.ts";
 import { emit, type JsonFlag, say } from "../terminal.ts";
 
 const SCHEMA_FILE = "quakesweep.schema.json";
 
 export function addInitCommand(program: Command): void {
-  subcommand(program, "init", "write a study file that you can edit, from a preset or for an analysis")
-    .argument("<name>", "the name of a preset or an analysis")
+  subcommand(
+    program,
+    "init",
+    "write a study file that you can edit, from a preset or for an analysis; or write a solver",
+  )
+    .argument("<name>", "the name of a preset or an analysis, or solver for a program of your own")
     .argument("[file]", "the file to write; the same as --out")
     .addHelpText(
       "after",
@@ -25,12 +30,17 @@ export function addInitCommand(program: Command): void {
     )
     .option("--out <file>", "the file to write (default: NAME.yaml)")
     .action((preset: string, named: string | undefined, flags: JsonFlag & { out?: string }) => {
+      if (flags.out && named && flags.out !== named) tell(say, noEffect(named, message("out-names-file")));
+      if (preset === "solver") {
+        const written = writeStarterSolver(flags.out ?? named);
+        const next = `quakesweep plan ${shellWord(written.study)} --plugin ${shellWord(written.file)}`;
+        return emit(flags, written, () => `Wrote ${written.files.join(", ")}. Try one case with: ${next}`);
+      }
       const source = presetPath(preset) ?? starterPath(preset);
       if (!source)
         throw new InputError(
-          `there is no preset or analysis ${preset}; ${suggest(preset, [...presetNames(), ...starterNames()])}`,
+          `there is no preset or analysis ${preset}; ${suggest(preset, [...presetNames(), ...starterNames(), "solver"])}`,
         );
-      if (flags.out && named && flags.out !== named) tell(say, noEffect(named, message("out-names-file")));
       const file = flags.out ?? named ?? `${preset}.yaml`;
       if (existsSync(file)) throw new InputError(`${file}: it exists already; name another file`);
       if (!existsSync(dirname(file))) throw new InputError(`${file}: its folder does not exist; make it first`);

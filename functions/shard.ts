@@ -12,11 +12,11 @@ const POLL_EVERY = 2000;
 
 export function createHandler(
   plugins: readonly AnyAnalysis[],
+  secondsToStore: (left: number) => number = (left) => Math.min(10, left / 4),
 ): (task: ShardTask, context: Context) => Promise<WorkerReply> {
   const worker = new Worker(domainWith(plugins), storageOf);
   return (task, context) => {
-    // Kept back for writing the result.
-    const margin = Math.min(10_000, context.getRemainingTimeInMillis() / 4);
+    const margin = 1000 * secondsToStore(context.getRemainingTimeInMillis() / 1000);
     let polled = performance.now();
     const cancelled = async (): Promise<boolean> => {
       if (performance.now() - polled < POLL_EVERY) return false;

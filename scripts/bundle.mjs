@@ -4,9 +4,11 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 
-/** The worker, and the benchmarks' plugins, which then load as fast as the built-in analyses and are not published. */
+/** The worker, the reaper, the entry point of a solver's image, and the benchmarks' plugins, which then load as fast as the built-in analyses and are not published. */
 const SINGLE_FILES = {
   thread: "dist/src/local/thread.js",
+  reaper: "dist/src/analyses/solver/reaper.js",
+  bootstrap: "dist/functions/bootstrap.js",
   "bench/baseline": "dist/bench/baseline.js",
   "bench/idle": "dist/bench/idle.js",
 };

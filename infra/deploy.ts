@@ -5,11 +5,11 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline/promises";
 import type { Environment } from "aws-cdk-lib";
-import { loadPlugins } from "../src/analyses/plugins.ts";
 import { DEFAULT_STACK } from "../src/aws/sizing.ts";
 import { InputError } from "../src/common/errors.ts";
 import type { Listener } from "../src/run-folder/options.ts";
 import type { StackOptions } from "../src/runs/options.ts";
+import { checkDocker, checkPlugins, checkSolvers } from "./preflight.ts";
 
 export interface DeployOptions extends StackOptions, Listener {
   readonly plugins?: readonly string[];
@@ -88,7 +88,7 @@ export async function deploy(options: DeployOptions): Promise<StackOptions & { a
   const cdk = findCdk();
   if (!/^[A-Za-z][A-Za-z0-9-]{0,127}$/.test(stack))
     throw new InputError(`--stack ${stack}: start with a letter, and use letters, digits and hyphens`);
-  await loadPlugins(options.plugins);
+  const solvers = await checkPlugins(options);
   if (synth) {
     checkSynthFolder(synth);
     await synthesise(synth, options);
@@ -107,6 +107,8 @@ export async function deploy(options: DeployOptions): Promise<StackOptions & { a
 
   const { callerIn, findRegion, findStack } = await import("../src/aws/connect.ts");
   const region = await findRegion({ profile, region: forEveryStep(options.region, extra, "--region") });
+  checkSolvers(solvers, region);
+  checkDocker(solvers);
   const { account, arn } = await callerIn({ region, profile });
   const status = (await findStack(toolkit, { region, profile }))?.StackStatus;
   const needsBootstrap = !HEALTHY.test(status ?? "");

@@ -5,12 +5,12 @@ import type { Construct } from "constructs";
 
 type Access = Partial<Record<"GetObject" | "PutObject" | "DeleteObject", readonly string[]>>;
 
+const SHARD_READS = ["records/*", "runs/*/cancelled", "partial/*/pages/*", "partial/*/shards/*"];
+
 /** The keys that each party touches, in the layout of src/aws/s3-store.ts. */
 export const BUCKET_ACCESS = {
-  shard: {
-    GetObject: ["records/*", "runs/*/cancelled", "partial/*/pages/*", "partial/*/shards/*"],
-    PutObject: ["partial/*/shards/*"],
-  },
+  shard: { GetObject: SHARD_READS, PutObject: ["partial/*/shards/*"] },
+  solver: { GetObject: SHARD_READS, PutObject: ["partial/*/shards/*", "runs/*/store/files/*"] },
   reduce: {
     GetObject: ["runs/*/cases/*", "runs/*/reduction", "partial/*"],
     PutObject: ["runs/*/cases/*", "runs/*/reduction", "partial/*/sums/*"],

@@ -1,20 +1,23 @@
 import { ArnFormat, type CfnElement, CfnOutput, Duration, RemovalPolicy, Stack } from "aws-cdk-lib";
 import { ManagedPolicy, PolicyDocument, type PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
-import { Architecture, Function as LambdaFunction, Runtime } from "aws-cdk-lib/aws-lambda";
+import { Architecture, Code, type FunctionOptions, Function as LambdaFunction, Runtime } from "aws-cdk-lib/aws-lambda";
 import { LogGroup, RetentionDays } from "aws-cdk-lib/aws-logs";
 import { BlockPublicAccess, Bucket, BucketEncryption } from "aws-cdk-lib/aws-s3";
 import type { StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
-import { DEPLOYMENT_OUTPUT, type Deployment, type Workers } from "../src/aws/deployment.ts";
+import { isSolverFile, readSolver, type Solver } from "../src/analyses/solver/solver.ts";
+import { DEPLOYMENT_OUTPUT, type DeployedSolver, type Deployment, type Workers } from "../src/aws/deployment.ts";
 import { DRIVER_MEMORY_MB, WORKER_MEMORY_MB } from "../src/aws/prices.ts";
+import { functionSettings, settingsFingerprint } from "../src/aws/solver-function.ts";
 import { engineVersion } from "../src/common/version.generated.ts";
-import { type HandlerName, withBundle } from "./bundle.ts";
+import { type HandlerName, withCode, writeHandler } from "./bundle.ts";
 import { driveLoop } from "./drive-loop.ts";
 import { acknowledge, acknowledgeKeys, allow, BUCKET_ACCESS, bucketStatements } from "./permissions.ts";
 import { describeModule, type PluginModule } from "./plugins.ts";
+import { solverFunction } from "./solver-function.ts";
 
 export interface QuakesweepProps {
-  /** Modules whose default export is an analysis of your own. */
+  /** Solvers' files, and modules whose default export is an analysis of your own. */
   readonly plugins?: readonly string[];
   /** MB for the shard and reduce functions: 1,769 by default, which is one vCPU. */
   readonly workerMemory?: number;
@@ -36,11 +39,14 @@ export class Quakesweep extends Construct {
   readonly operatorPolicy: ManagedPolicy;
   readonly #props: QuakesweepProps;
   readonly #modules: readonly PluginModule[];
+  readonly #solvers: readonly Solver[];
 
   constructor(scope: Construct, id: string, props: QuakesweepProps = {}) {
     super(scope, id);
     this.#props = props;
-    this.#modules = (props.plugins ?? []).map(describeModule);
+    const { plugins = [] } = props;
+    this.#modules = plugins.filter((path) => !isSolverFile(path)).map(describeModule);
+    this.#solvers = plugins.filter(isSolverFile).map(readSolver);
     const {
       workerMemory = WORKER_MEMORY_MB,
       workerTimeout = Duration.minutes(2),
@@ -63,8 +69,9 @@ export class Quakesweep extends Construct {
 
     const shard = this.#function("shard", workerMemory, workerTimeout);
     const reduce = this.#function("reduce", workerMemory, workerTimeout);
-    const invokeWorkers = (): PolicyStatement =>
-      allow(["lambda:InvokeFunction"], [shard.functionArn, reduce.functionArn]);
+    const solvers = this.#solvers.map((solver) => this.#solverFunction(solver, driverTimeout));
+    const invoked = [shard, reduce, ...solvers.map(({ made }) => made)].map(({ functionArn }) => functionArn);
+    const invokeWorkers = (): PolicyStatement => allow(["lambda:InvokeFunction"], invoked);
     const workers: Workers = {
       bucket: this.bucket.bucketName,
       shardFunction: shard.functionName,
@@ -111,6 +118,7 @@ export class Quakesweep extends Construct {
       ...workers,
       engine: engineVersion,
       plugins: this.#modules.flatMap(({ versions }) => Object.values(versions).map((each) => each.slice(-8))),
+      solvers: solvers.map(({ deployed }) => deployed),
       stateMachine: this.stateMachine.stateMachineArn,
     };
     new CfnOutput(this, "Deployment", { description: DEPLOYMENT_OUTPUT, value: stack.toJsonString(deployment) });
@@ -125,13 +133,8 @@ export class Quakesweep extends Construct {
     return Stack.of(this).getLogicalId(construct.node.defaultChild as CfnElement);
   }
 
-  #function(
-    name: HandlerName,
-    memorySize: number,
-    timeout: Duration,
-    more: readonly PolicyStatement[] = [],
-  ): LambdaFunction {
-    const scope = new Construct(this, name);
+  /** A function's log group, its role, and the name of its bucket. */
+  #surroundings(scope: Construct, name: keyof typeof BUCKET_ACCESS, more: readonly PolicyStatement[]): FunctionOptions {
     const logGroup = new LogGroup(scope, "Logs", {
       retention: this.#props.logRetention ?? RetentionDays.ONE_MONTH,
       removalPolicy: RemovalPolicy.DESTROY,
@@ -152,21 +155,42 @@ export class Quakesweep extends Construct {
       "Node 24 is the runtime on which the bundles are tested to give the same bytes as a local run.",
     );
     // No concurrency is reserved, since that fails the deploy of an account whose quota is 10.
+    return { role, logGroup, environment: { BUCKET: this.bucket.bucketName } };
+  }
+
+  #function(
+    name: HandlerName,
+    memorySize: number,
+    timeout: Duration,
+    more: readonly PolicyStatement[] = [],
+  ): LambdaFunction {
+    const scope = new Construct(this, name);
     const settings = {
+      ...this.#surroundings(scope, name, more),
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
       handler: "index.handler",
       memorySize,
       timeout,
-      role,
-      logGroup,
     };
-    const plugins = name === "reduce" ? [] : this.#modules;
-    return withBundle(
-      name,
-      plugins,
-      (code) =>
-        new LambdaFunction(scope, "Function", { ...settings, code, environment: { BUCKET: this.bucket.bucketName } }),
+    const [modules, solvers] = [name === "reduce" ? [] : this.#modules, name === "drive" ? this.#solvers : []];
+    return withCode(
+      (folder) => writeHandler(folder, name, modules, solvers),
+      (folder) => new LambdaFunction(scope, "Function", { ...settings, code: Code.fromAsset(folder) }),
     );
+  }
+
+  #solverFunction(solver: Solver, driverTimeout: Duration): { made: LambdaFunction; deployed: DeployedSolver } {
+    const { spec, version } = solver;
+    const { architecture, memory, timeout } = functionSettings(spec);
+    if (timeout > driverTimeout.toSeconds())
+      throw new Error(
+        `driverTimeout must be at least the ${timeout} s of ${spec.name}, so that the driver outlasts it`,
+      );
+    const scope = new Construct(this, `solver-${spec.name}`);
+    const made = solverFunction(scope, solver, this.#surroundings(scope, "solver", []));
+    const sizes = { architecture, workerMemory: memory, workerTimeout: timeout };
+    const settings = settingsFingerprint(solver);
+    return { made, deployed: { name: spec.name, version, settings, shardFunction: made.functionName, ...sizes } };
   }
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { domainWith } from "../src/analyses/domain.ts";
 import type { AnyAnalysis } from "../src/analyses/types.ts";
-import type { Workers } from "../src/aws/deployment.ts";
+import { type Workers, workersWith } from "../src/aws/deployment.ts";
 import { addNotice, writeFailures } from "../src/aws/driver-log.ts";
 import { type PassOutcome, runPass, type Settings } from "../src/aws/pass.ts";
 import { DRIVER_MEMORY_MB, dollarsFor } from "../src/aws/prices.ts";
@@ -30,6 +30,8 @@ const MOST_FAILURES = 200;
 const MOST_IDLE_PASSES = 20;
 /** A function has 1,024 file descriptors, and each invoke in flight takes one. */
 const MOST_IN_FLIGHT = 900;
+/** A solver's function may have as long as the driver. It ends 30 s early, so a pass can start it for this long. */
+const SOLVER_STARTING_MILLISECONDS = 10_000;
 
 export function createHandler(
   plugins: readonly AnyAnalysis[],
@@ -50,6 +52,7 @@ export function createHandler(
         .then(() => addNotice(storage.run, text))
         .catch((error) => console.log(`${runId}: that notice could not be stored: ${messageOf(error)}`));
     };
+    const shortest = Math.min(left / 4, settings.solver ? SOLVER_STARTING_MILLISECONDS : Infinity);
     return runPass(runId, storage, {
       workers,
       domain,
@@ -57,7 +60,7 @@ export function createHandler(
       failures,
       from: cursor,
       // The last invoke to start must have time to end.
-      deadline: began + Math.max(left / 4, left - 1000 * (workers.workerTimeout + 30)),
+      deadline: began + Math.max(shortest, left - 1000 * (workersWith(workers, settings.solver).workerTimeout + 30)),
       ownDollars: () => dollarsFor({ invokes: 1, milliseconds: performance.now() - began }, DRIVER_MEMORY_MB),
       onNotice,
     }).finally(() => storing);
@@ -77,6 +80,7 @@ export function createHandler(
     if (stuck) failures.push({ message: "The driver gave up, since its passes were getting nowhere." });
     const status = stuck ? "incomplete" : ended.status;
     if (status === "incomplete") await writeFailures(storageOf(state.runId).run, failures);
-    return { runId: state.runId, settings: state.settings, status, failures, cursor, idle };
+    const settings = { ...state.settings, program: ended.program ?? state.settings.program };
+    return { runId: state.runId, settings, status, failures, cursor, idle };
   };
 }

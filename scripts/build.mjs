@@ -39,7 +39,7 @@ async function compileWasm(folder) {
 
 const stamp = "node_modules/.built-sources";
 const everything = digest(
-  ["src", "local", "functions", "infra", "bench", "scripts", "verification"]
+  ["src", "local", "emulator", "functions", "infra", "bench", "scripts", "verification"]
     .flatMap(sourcesUnder)
     .concat("package.json"),
 );

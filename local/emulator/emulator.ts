@@ -1,17 +1,20 @@
+// For the tests: the gateway in front of third-party stand-ins, which check our use of AWS independently.
+
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { freshAccount } from "../../emulator/account.ts";
+import type { ControlPlane, Execution, StateMachine } from "../../emulator/control-plane.ts";
+import { environmentFor } from "../../emulator/environment.ts";
+import { Gateway } from "../../emulator/gateway.ts";
+import { OPERATOR_KEY } from "../../emulator/names.ts";
+import { synthesise } from "../../emulator/template.ts";
 import type { QuakesweepProps } from "../../infra/quakesweep.ts";
 import { packageRoot } from "../../src/common/package-root.ts";
-import { freshAccount } from "./account.ts";
-import type { ControlPlane } from "./control-plane.ts";
-import { Gateway } from "./gateway.ts";
-import type { HostEvent } from "./host.ts";
-import { OPERATOR_KEY, REGION } from "./names.ts";
-import { synthesise } from "./template.ts";
+import { standInServices } from "./forward.ts";
+import type { HostEvent, HostRequest } from "./host.ts";
 
 export const NODE_24 = join(
   packageRoot(),
@@ -19,44 +22,35 @@ export const NODE_24 = join(
   process.platform === "win32" ? "node.exe" : "node",
 );
 
+type Plane = ControlPlane & { readonly executions: Map<string, Execution & { readonly input: string }> };
+
 export interface Emulator {
-  /** The whole environment for a client: no setting of the user's own can lead it to the real AWS. */
+  /** The whole environment for a client. */
   readonly env: NodeJS.ProcessEnv;
-  readonly plane: ControlPlane;
+  readonly plane: Plane;
+  readonly ports: { readonly s3: number };
   readonly gateway: Gateway;
   stop(): Promise<void>;
-}
-
-function environmentFor(endpoint: string, folder: string, key: string): NodeJS.ProcessEnv {
-  return {
-    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("AWS_"))),
-    no_proxy: "*",
-    AWS_ENDPOINT_URL: endpoint,
-    AWS_REGION: REGION,
-    AWS_ACCESS_KEY_ID: key,
-    AWS_SECRET_ACCESS_KEY: "dummy",
-    AWS_EC2_METADATA_DISABLED: "true",
-    AWS_CONFIG_FILE: join(folder, "no-config"),
-    AWS_SHARED_CREDENTIALS_FILE: join(folder, "no-credentials"),
-    CDK_DISABLE_CLI_TELEMETRY: "true",
-    QUAKESWEEP_EMULATED: "1",
-  };
 }
 
 /** Starts the stand-ins with the stack's real bundles. The quota is that of a new account. */
 export async function startEmulator(props: QuakesweepProps = {}): Promise<Emulator> {
   const folder = mkdtempSync(join(tmpdir(), "quakesweep-emulator-"));
   const stack = synthesise(folder, props);
-  const plane: ControlPlane = {
-    stack,
-    executions: new Map(),
-    quota: 10,
-    account: freshAccount(),
-    tellHost: (request) => host.send(request),
+  const tellHost = (request: HostRequest): void => void host.send(request);
+  const executions: Plane["executions"] = new Map();
+  const machine: StateMachine = {
+    start(arn, input) {
+      executions.set(arn, { input, status: "RUNNING" });
+      tellHost({ kind: "execute", arn, input });
+    },
+    describe: (arn) => executions.get(arn),
+    stop: (arn) => tellHost({ kind: "stop", arn }),
   };
-  const gateway = new Gateway(plane);
-  await once(gateway.server.listen({ host: "127.0.0.1", port: 0, backlog: 4096 }), "listening");
-  const endpoint = `http://127.0.0.1:${(gateway.server.address() as AddressInfo).port}`;
+  const plane: Plane = { stack, executions, machine, quota: 10, account: freshAccount() };
+  const ports = { s3: 0, lambda: 0 };
+  const gateway = new Gateway(plane, standInServices(ports, stack.machine.role));
+  const endpoint = await gateway.listen();
 
   const output = process.env.QUAKESWEEP_DEBUG ? 2 : "ignore";
   const host = fork(join(packageRoot(), "dist/local/emulator/host.js"), {
@@ -75,15 +69,15 @@ export async function startEmulator(props: QuakesweepProps = {}): Promise<Emulat
   const ready = new Promise<boolean>((resolve) => {
     void exited.then(() => resolve(false));
     host.on("message", (event: HostEvent) => {
-      if (event.kind === "ready") gateway.ports = event;
+      if (event.kind === "ready") Object.assign(ports, event);
       else Object.assign(plane.executions.get(event.arn) ?? {}, { status: event.status, cause: event.cause });
       resolve(true);
     });
   });
-  plane.tellHost({ kind: "start", stack, folder });
+  tellHost({ kind: "start", stack, folder });
   if (!(await ready)) {
     await stop();
     throw new Error("The stand-ins did not start. Set QUAKESWEEP_DEBUG=1 to see why.");
   }
-  return { env: environmentFor(endpoint, folder, OPERATOR_KEY), plane, gateway, stop };
+  return { env: environmentFor(endpoint, folder, OPERATOR_KEY), plane, ports, gateway, stop };
 }

@@ -1,18 +1,10 @@
 import { setTimeout } from "node:timers/promises";
+import { type Call, errorReply, functionError, throttleReply } from "../../emulator/calls.ts";
+import type { Interceptor } from "../../emulator/gateway.ts";
 import { Random } from "../../src/common/random.ts";
-import { type Call, errorReply, type Reply, throttleReply } from "./calls.ts";
-
-/** Stands between a call and its stand-in. To reset the connection it returns undefined. */
-export type Interceptor = (call: Call, forward: (call: Call) => Promise<Reply>) => Promise<Reply | undefined>;
 
 const isInvoke = (call: Call): boolean => call.action === "lambda:InvokeFunction";
 const half = (body: Buffer | string = ""): Buffer => Buffer.from(body).subarray(0, body.length >> 1);
-
-export const functionError = (errorMessage: string, errorType?: string): Reply => ({
-  status: 200,
-  headers: { "x-amz-function-error": "Unhandled" },
-  body: JSON.stringify({ errorType, errorMessage }),
-});
 
 const FAULTS = {
   "429": { fits: isInvoke, act: async (call) => throttleReply(call) },

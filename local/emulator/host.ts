@@ -3,10 +3,10 @@
 import { createServer } from "node:net";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
+import { BUCKET, REGION } from "../../emulator/names.ts";
+import type { EmulatedStack } from "../../emulator/template.ts";
 import { messageOf } from "../../src/common/errors.ts";
 import { packageRoot } from "../../src/common/package-root.ts";
-import { BUCKET, REGION } from "./names.ts";
-import type { EmulatedStack } from "./template.ts";
 
 export type HostRequest =
   | { readonly kind: "start"; readonly stack: EmulatedStack; readonly folder: string }

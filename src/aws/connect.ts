@@ -1,6 +1,8 @@
 import { CloudFormationClient, DescribeStacksCommand, type Stack } from "@aws-sdk/client-cloudformation";
 import { GetAccountSettingsCommand, LambdaClient } from "@aws-sdk/client-lambda";
 import { isPlugin } from "../analyses/plugins.ts";
+import type { Solver } from "../analyses/solver/solver.ts";
+import { shellWord } from "../common/display.ts";
 import { InputError } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import type { StackOptions } from "../runs/options.ts";
@@ -8,10 +10,11 @@ import type { Job } from "../sweep/job/job.ts";
 import type { Store } from "../sweep/store/store.ts";
 import type { Access, ClientConfig } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
-import { DEPLOYMENT_OUTPUT, type Deployment } from "./deployment.ts";
+import { DEPLOYMENT_OUTPUT, type DeployedSolver, type Deployment } from "./deployment.ts";
 import { ATTACH_POLICY, AwsProblem, withAwsErrors } from "./problems.ts";
 import { s3Store } from "./s3-store.ts";
 import { DEFAULT_STACK } from "./sizing.ts";
+import { settingsFingerprint } from "./solver-function.ts";
 
 export interface Connection extends Access {
   readonly stack: string;
@@ -20,11 +23,14 @@ export interface Connection extends Access {
   readonly bucket: Store;
 }
 
+export const runnerOf = ({ emulator }: Access): "aws" | "emulated" => (emulator ? "emulated" : "aws");
+
 /** For the calls that set a run up, which should fail within seconds. */
 export const controlConfig = (access: Access): ClientConfig => clientConfig(access, 5, 8, 3);
 
 /** From the flag, or from the ordinary chain of environment and profile. */
-export async function findRegion({ region: given, profile }: Access): Promise<string> {
+export async function findRegion({ region: given, profile, emulator }: Access): Promise<string> {
+  if (emulator) return emulator.region;
   try {
     return await new CloudFormationClient(
       controlConfig({ profile, region: given ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION }),
@@ -57,10 +63,12 @@ export async function findStack(name: string, access: Access): Promise<Stack | u
   return withAwsErrors(`cloudformation:DescribeStacks on ${name} in ${access.region}`, described, ifDenied);
 }
 
-export async function connect(options: StackOptions): Promise<Connection> {
-  const { stack = DEFAULT_STACK, profile } = options;
+export async function connect(options: StackOptions & Access): Promise<Connection> {
+  const { profile, emulator } = options;
+  const stack = (emulator ? undefined : options.stack) ?? DEFAULT_STACK;
   const region = await findRegion(options);
-  const found = await findStack(stack, { region, profile });
+  const access = { region, profile, emulator };
+  const found = await findStack(stack, access);
   if (!found)
     throw new AwsProblem(
       `There is no stack ${stack} in ${region}. If it is in another region or has another name, pass --region or --stack; otherwise run quakesweep deploy.`,
@@ -71,17 +79,31 @@ export async function connect(options: StackOptions): Promise<Connection> {
       `The stack ${stack} in ${region} (${found.StackStatus}) holds no deployed quakesweep. Run quakesweep deploy.`,
     );
   const deployment: Deployment = JSON.parse(output);
-  return { stack, region, profile, deployment, bucket: s3Store(deployment.bucket, { region, profile }) };
+  return { ...access, stack, deployment, bucket: s3Store(deployment.bucket, access) };
+}
+
+/** Throws unless the stack has the solver just as its file now describes it. */
+export function deployedSolver({ stack, deployment }: Connection, solver: Solver): DeployedSolver {
+  const { name } = solver.spec;
+  const found = deployment.solvers?.find((each) => each.name === name);
+  if (found?.version === solver.version && found.settings === settingsFingerprint(solver)) return found;
+  const other =
+    found?.version === solver.version ? `other limits or settings for ${name}` : `another version of ${name}`;
+  throw new InputError(
+    `The stack ${stack} holds ${found ? other : `no solver ${name}`}. Run quakesweep deploy --plugin ${shellWord(solver.path)}`,
+  );
 }
 
 /** Results of different code are never mixed. */
-export function checkVersions({ stack, deployment }: Connection, analysis?: Job["analysis"]): void {
+export function checkVersions(connection: Connection, analysis?: Job["analysis"], solver?: Solver): void {
+  const { stack, deployment } = connection;
   if (deployment.engine !== engineVersion) {
     throw new InputError(
       `The stack ${stack} runs engine ${deployment.engine}, and this client ${engineVersion}. Their results are never mixed: run quakesweep deploy from this version.`,
     );
   }
-  if (
+  if (solver) deployedSolver(connection, solver);
+  else if (
     analysis &&
     isPlugin(analysis) &&
     !deployment.plugins.some((fingerprint) => analysis.version?.endsWith(fingerprint))

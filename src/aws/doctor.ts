@@ -1,13 +1,17 @@
+import { loadPlugins } from "../analyses/plugins.ts";
 import { messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { notice, tell } from "../diagnostics/diagnostic.ts";
-import type { Listener } from "../run-folder/options.ts";
+import type { Listener, OutputOptions } from "../run-folder/options.ts";
 import type { StackOptions } from "../runs/options.ts";
 import { realClock } from "../sweep/schedule/clock.ts";
 import type { Task } from "../sweep/schedule/executor.ts";
-import { TaskError, WAKING } from "../sweep/schedule/executor.ts";
+import { NO_ENGINE, TaskError, WAKING } from "../sweep/schedule/executor.ts";
+import type { Access } from "./client-config.ts";
 import { type Connection, callerIn, checkVersions, concurrencyQuota, connect, findRegion } from "./connect.ts";
+import { type DeployedSolver, workersWith } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
+import { solverProblems } from "./solver-function.ts";
 
 export interface Check {
   readonly name: string;
@@ -20,10 +24,11 @@ const MORE_QUOTA = 'Runs work, but slowly. Ask for more under "Concurrent execut
 
 /**
  * Sends each worker a task for an engine that does not exist. Its refusal shows that the function starts and answers.
+ * A solver's function says instead whether it has its program.
  */
-async function ping(connection: Connection, { onNotice }: Listener): Promise<void> {
-  const executor = lambdaExecutor(connection.deployment, 2, connection);
-  const none = { runId: "", engine: "none" };
+async function ping(connection: Connection, { onNotice }: Listener, solver?: DeployedSolver): Promise<void> {
+  const executor = lambdaExecutor(workersWith(connection.deployment, solver), 2, connection);
+  const none = { runId: "", engine: NO_ENGINE };
   const tasks: Task[] = [
     { ...none, kind: "shard", range: { start: 0, end: 0 } },
     { ...none, kind: "reduce", node: { level: 0, index: 0 }, from: { level: 0 } },
@@ -32,7 +37,8 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
   let isReported = false;
   async function untilAwake(task: Task): Promise<void> {
     try {
-      await executor.invoke(task, new AbortController().signal);
+      const { failure } = await executor.invoke(task, new AbortController().signal);
+      if (failure) throw new Error(`${failure}. Install it with lambda.dockerfile or lambda.layers, and deploy again.`);
     } catch (error) {
       if (!(error instanceof TaskError)) throw error;
       if (error.kind === "fatal" && error.billable) return;
@@ -48,7 +54,10 @@ async function ping(connection: Connection, { onNotice }: Listener): Promise<voi
 }
 
 /** Checks in order, and stops at a failure that the later checks would only repeat. */
-export async function diagnose(options: StackOptions & Listener): Promise<Check[]> {
+export async function diagnose(
+  options: StackOptions & Access & Listener & Pick<OutputOptions, "plugins">,
+): Promise<Check[]> {
+  const plugins = await loadPlugins(options.plugins);
   const checks: Check[] = [];
   /** Gives the result of `work`, or undefined if that fails. */
   async function check<T>(
@@ -65,6 +74,10 @@ export async function diagnose(options: StackOptions & Listener): Promise<Check[
       checks.push({ name, result: "failed", detail: messageOf(error) });
       return undefined;
     }
+  }
+  for (const { name, externalProgram } of options.emulator ? [] : plugins) {
+    const problems = externalProgram ? solverProblems(externalProgram.solver, options.region) : [];
+    checks.push(...problems.map((detail): Check => ({ name: `solver ${name}`, result: "failed", detail })));
   }
   const region = await check("region", () => findRegion(options), String);
   const caller =
@@ -86,7 +99,9 @@ export async function diagnose(options: StackOptions & Listener): Promise<Check[
   const runsText = (runs: string[]): string => `${connection.deployment.bucket}, with ${runs.length} runs`;
   const quotaText = (quota = 0): string | Omit<Check, "name"> => {
     const detail = `${quota} functions at once.`;
-    return quota < ENOUGH_QUOTA ? { result: "warning", detail: `${detail} ${MORE_QUOTA}` } : detail;
+    return quota < ENOUGH_QUOTA && !options.emulator
+      ? { result: "warning", detail: `${detail} ${MORE_QUOTA}` }
+      : detail;
   };
   await check(
     "versions",
@@ -99,6 +114,18 @@ export async function diagnose(options: StackOptions & Listener): Promise<Check[
     () => ping(connection, options),
     () => "both workers start and answer",
   );
+  for (const each of plugins) {
+    const isHeld = async (): Promise<void> => checkVersions(connection, each, each.externalProgram?.solver);
+    await check(`plugin ${each.name}`, isHeld, () => `version ${each.version} on both sides`);
+  }
+  for (const solver of connection.deployment.solvers ?? []) {
+    const { name, architecture, workerMemory, workerTimeout } = solver;
+    await check(
+      `solver ${name}`,
+      () => ping(connection, options, solver),
+      () => `its function starts and has its program; ${architecture}, ${workerMemory} MB, ${workerTimeout} s`,
+    );
+  }
   await check("concurrency", () => concurrencyQuota(connection), quotaText);
   return checks;
 }

@@ -3,6 +3,7 @@ import type { Manifest } from "../run-folder/manifest.ts";
 import { noUsage, usageSchema } from "../sweep/schedule/dispatcher.ts";
 import { checksummedJson, readChecksummedJson } from "../sweep/store/checksum.ts";
 import type { Store } from "../sweep/store/store.ts";
+import type { Access } from "./client-config.ts";
 
 const spendingSchema = usageSchema.extend({ dollars: z.number() });
 type Spending = z.infer<typeof spendingSchema>;
@@ -50,7 +51,7 @@ export async function withLedger<T>(
   }
 }
 
-/** The emulator sets QUAKESWEEP_EMULATED, so that its costs are never taken for real ones. */
-export async function costOf(store: Store): Promise<Manifest["cost"]> {
-  return { ...(await spendingOf(store)), ...(process.env.QUAKESWEEP_EMULATED ? { emulated: true } : {}) };
+/** An emulated cost must never be taken for a real one. The stand-ins of the tests set QUAKESWEEP_EMULATED. */
+export async function costOf(store: Store, { emulator }: Access): Promise<Manifest["cost"]> {
+  return { ...(await spendingOf(store)), ...(emulator || process.env.QUAKESWEEP_EMULATED ? { emulated: true } : {}) };
 }

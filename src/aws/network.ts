@@ -55,6 +55,8 @@ export interface ConnectionLimits {
   /** The seconds that a connection may be silent. A transfer that keeps moving may take any time. */
   readonly idleTimeout: number;
   readonly sockets: number;
+  /** Set for the emulator, which no proxy can reach. */
+  readonly isDirect?: boolean;
 }
 
 async function agentsVia(proxy: string, maxSockets: number): Promise<{ httpAgent: HttpAgent; httpsAgent: HttpsAgent }> {
@@ -92,7 +94,7 @@ export class ProxyAwareHandler extends NodeHttpHandler {
 
   override handle(...[request, options]: Parameters<Handle>): ReturnType<Handle> {
     const origin = `${request.protocol} ${request.hostname} ${request.port}`;
-    const handler = this.#byOrigin.get(origin) ?? this.#handlerVia(proxyFor(request));
+    const handler = this.#byOrigin.get(origin) ?? this.#handlerVia(this.#limits.isDirect ? "" : proxyFor(request));
     this.#byOrigin.set(origin, handler);
     return handler.then((made) => made.handle(request, options));
   }

@@ -6,7 +6,7 @@ import { REDUCTION_KEY } from "../sweep/reduce/reduce-node.ts";
 import { withCancellation } from "../sweep/schedule/cancellation.ts";
 import type { TimeLimit } from "../sweep/schedule/crashes.ts";
 import type { Usage } from "../sweep/schedule/dispatcher.ts";
-import type { Failure, PassResult } from "../sweep/schedule/orchestrator.ts";
+import type { Failure, PassResult, ProgramSettings } from "../sweep/schedule/orchestrator.ts";
 import type { Cursor, PhaseOptions } from "../sweep/schedule/phases.ts";
 import { runPhases } from "../sweep/schedule/phases.ts";
 import { Sharder, type ShardSize } from "../sweep/schedule/shards.ts";
@@ -14,7 +14,7 @@ import type { RunStorage } from "../sweep/store/store.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import { analysisFor } from "../sweep/worker/worker.ts";
 import type { Access } from "./client-config.ts";
-import type { Workers } from "./deployment.ts";
+import { type DeployedSolver, type Workers, workersWith } from "./deployment.ts";
 import { lambdaExecutor } from "./lambda-executor.ts";
 import { entryOf, withLedger } from "./ledger.ts";
 import { dollarsFor } from "./prices.ts";
@@ -27,6 +27,9 @@ export interface Settings {
   readonly shardSize: Partial<ShardSize>;
   readonly layout: Layout;
   readonly timeLimit?: TimeLimit;
+  /** For a solver of the user's: its function, and how its cases are run. */
+  readonly solver?: DeployedSolver;
+  readonly program?: ProgramSettings;
   readonly maxCost?: number;
   /** The key of this orchestrator's entry in the cost ledger, and the dollars that earlier orchestrators spent. */
   readonly ledgerKey: string;
@@ -50,6 +53,8 @@ export interface PassOutcome {
   readonly failures: readonly Failure[];
   readonly solved: number;
   readonly cursor?: Cursor;
+  /** For the next pass, once a solver's first cases have passed. */
+  readonly program?: ProgramSettings;
 }
 
 function outcomeOf(
@@ -71,14 +76,16 @@ function outcomeOf(
  * functions/drive.ts does. One call is a pass.
  */
 export async function runPass(id: string, storage: RunStorage, options: PassOptions): Promise<PassOutcome> {
-  const { workers, domain, settings, failures: earlier = [], ownDollars = () => 0 } = options;
+  const { domain, settings, failures: earlier = [], ownDollars = () => 0 } = options;
+  const workers = workersWith(options.workers, settings.solver);
   if ((await storage.run.size(REDUCTION_KEY)) !== undefined) return { status: "complete", failures: [], solved: 0 };
   const [run, { dollars: before, ...usage }] = await Promise.all([
     PagedRun.open(id, storage),
     entryOf(storage.run, settings.ledgerKey),
   ]);
-  const ofDrivers = before - dollarsFor(usage, workers.workerMemory);
-  const priceOf = (used: Usage): number => dollarsFor(used, workers.workerMemory) + ofDrivers + ownDollars();
+  const ofDrivers = before - dollarsFor(usage, workers.workerMemory, workers.architecture);
+  const priceOf = (used: Usage): number =>
+    dollarsFor(used, workers.workerMemory, workers.architecture) + ofDrivers + ownDollars();
   const executor = lambdaExecutor(workers, settings.concurrency, options.access);
   const { plan } = run.header;
   const work = async (signal: AbortSignal): Promise<PassOutcome> => {
@@ -90,11 +97,14 @@ export async function runPass(id: string, storage: RunStorage, options: PassOpti
       affordable: (projected) => settings.spent + priceOf(projected) <= (settings.maxCost ?? Infinity),
       layout: settings.layout,
       timeLimit: settings.timeLimit,
+      program: settings.program,
       sharder: new Sharder(plan, analysisFor(domain, plan.job)),
       shardSize: { seconds: Infinity, cases: Infinity, ...settings.shardSize },
       skip: earlier.map(({ range }) => range ?? { start: 0, end: 0 }),
     });
-    return outcomeOf(pass, earlier, settings);
+    const measured = { firstCases: 0, shardSeconds: usage.milliseconds / 1000 / usage.invokes };
+    const program = settings.program && pass.solved > 0 ? { ...settings.program, ...measured } : undefined;
+    return { ...outcomeOf(pass, earlier, settings), program };
   };
   return withLedger(
     storage.run,

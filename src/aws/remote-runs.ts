@@ -14,7 +14,7 @@ import { isCancelled, requestCancel } from "../sweep/schedule/cancellation.ts";
 import type { Run } from "../sweep/store/run.ts";
 import type { RunStorage } from "../sweep/store/store.ts";
 import { loadJob } from "../sweep/worker/worker.ts";
-import type { Connection } from "./connect.ts";
+import { type Connection, runnerOf } from "./connect.ts";
 import { readFailures } from "./driver-log.ts";
 import { describeExecution, stopExecution } from "./executions.ts";
 import { costOf } from "./ledger.ts";
@@ -25,7 +25,7 @@ async function find(connection: Connection, id: string): Promise<{ storage: RunS
   const storage = bucketStorage(connection.bucket, id);
   if (!/^[\w-]+$/.test(id) || (await storage.run.list("")).length === 0) {
     throw new InputError(
-      `There is no run ${id} in the stack ${connection.stack}; quakesweep runs --runner aws lists them.`,
+      `There is no run ${id} in the stack ${connection.stack}; quakesweep runs --runner ${runnerOf(connection)} lists them.`,
     );
   }
   return { storage, manifest: await readManifest(storage.run, id) };
@@ -35,7 +35,7 @@ export async function remoteStatus(connection: Connection, id: string): Promise<
   const { storage, manifest } = await find(connection, id);
   // The execution is looked at first, so that one which ends meanwhile is not taken for one that failed.
   const execution = await describeExecution(connection, manifest.aws?.execution);
-  const cost = await costOf(storage.run);
+  const cost = await costOf(storage.run, connection);
   if ((await storage.run.size(REDUCTION_KEY)) !== undefined)
     return statusOf({ ...manifest, status: "complete", cost }, manifest.cases);
   const failures = await readFailures(storage.run);
@@ -53,7 +53,7 @@ export async function remoteRuns(connection: Connection): Promise<RunStatus[]> {
       statuses.push(await remoteStatus(connection, id));
     } catch (error) {
       if (error instanceof AwsProblem) throw error;
-      statuses.push({ ...damagedStatus(id, error), runner: "aws" });
+      statuses.push({ ...damagedStatus(id, error), runner: runnerOf(connection) });
     }
   }
   return statuses;
@@ -76,6 +76,7 @@ export async function checkOut(
   const job = await loadJob(storage.run, id);
   if (!job) throw new InputError(`The job of ${id} is missing from the bucket, or damaged; run the study again.`);
   const remote = { id, plan: new Plan(job), storage };
-  const local = await claimFolder(await folderFor(folder, id), remote.plan, manifest);
+  const here = { ...manifest, emulatorDir: connection.emulator?.folder };
+  const local = await claimFolder(await folderFor(folder, id), remote.plan, here);
   return { remote, local };
 }

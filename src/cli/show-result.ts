@@ -44,6 +44,9 @@ function tablesText({ tables, synthetic }: RunResult): string[] {
   });
 }
 
+export const costText = (cost: RunResult["cost"]): string =>
+  `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}`;
+
 function summaryText(result: RunResult): string {
   const { name, cases, records, synthetic, counts, seconds, cost, runner, folder, resampling, cautions, tables } =
     result;
@@ -55,8 +58,8 @@ function summaryText(result: RunResult): string {
   return [
     ...(Object.keys(tables).length > 0 && records > 1 ? resampling : []),
     `${name}: ${counted(cases, "case")}${on} in ${duration(seconds)} (${statuses.join(", ")}).`,
-    runner === "aws" &&
-      `Cost: ${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}, from ${counted(cost.invokes ?? 0, "invoke")} and ${duration((cost.milliseconds ?? 0) / 1000)} of measured time.`,
+    runner !== "local" &&
+      `Cost: ${costText(cost)}, from ${counted(cost.invokes ?? 0, "invoke")} and ${duration((cost.milliseconds ?? 0) / 1000)} of measured time.`,
     ...caseWarnings(result).map(lineOf),
     cautions.length > 0 &&
       "The tables still use any values that these cases gave. The reason column of cases.csv marks each.",
@@ -85,10 +88,14 @@ export function showResult(result: RunResult, flags: Flags<ExecutionOptions>): v
     if (result.counts?.failed === result.cases) process.exitCode = 1;
   } else if (result.status === "detached") {
     const next = `Follow it with:  quakesweep status ${folder}\nGet it with:     quakesweep fetch ${again}`;
-    emit(flags, result, () => `${result.id} is running on AWS.\n${next}`);
+    emit(
+      flags,
+      result,
+      () => `${result.id} is running on ${result.runner === "aws" ? "AWS" : "the emulator"}.\n${next}`,
+    );
   } else {
     for (const failure of result.failures.slice(0, 20)) say(failureText(failure));
-    const spent = result.runner === "aws" ? ` It has cost ${dollars(result.cost.dollars)}.` : "";
+    const spent = result.runner === "local" ? "" : ` It has cost ${costText(result.cost)}.`;
     say(`The run is ${result.status}, and what was solved is kept.${spent} Go on with: quakesweep resume ${again}`);
     if (flags.json) emit(flags, result, String);
     process.exitCode = result.status === "interrupted" ? 130 : 1;

@@ -15,12 +15,12 @@ import { MANIFEST_KEY, readManifest } from "../run-folder/manifest.ts";
 import { casesAreRemote, damagedStatus, type RunStatus, solvedIn, statusOf } from "../run-folder/status.ts";
 import { activeFolder, recoverPromotion, userFolder } from "../run-folder/upgrade.ts";
 import type { ExecutionOptions } from "../runs/options.ts";
-import type { NamedRun, Runner, RunRequest } from "../runs/runner.ts";
+import { type NamedRun, programSettings, type Runner, type RunRequest } from "../runs/runner.ts";
 import { Reducer, type Reduction } from "../sweep/reduce/reducer.ts";
 import { clearCancel, requestCancel, withCancellation } from "../sweep/schedule/cancellation.ts";
 import { type PassResult, solveMissing } from "../sweep/schedule/orchestrator.ts";
 import { progressMeter, reduceNotices, remainingWork } from "../sweep/schedule/progress.ts";
-import type { ShardSize } from "../sweep/schedule/shards.ts";
+import { programShardSize, type ShardSize } from "../sweep/schedule/shards.ts";
 import { Damaged } from "../sweep/store/checksum.ts";
 import { removeFailed } from "../sweep/store/failed-cases.ts";
 import { folderStorage } from "../sweep/store/folder-store.ts";
@@ -53,13 +53,13 @@ export function localSettings(
 /** Below this many estimated seconds, it is not worth timing the machine to say how long a run will take. */
 const WORTH_TIMING = 3;
 
-async function runHere({ run, domain, sharder, timeLimit, options }: RunRequest): Promise<RunOutcome> {
+async function runHere({ run, domain, sharder, timeLimit, program, options }: RunRequest): Promise<RunOutcome> {
   const { plan } = run;
-  const { jobs, size } = localSettings(sharder.total, options);
+  const { jobs, size: bySeconds } = localSettings(sharder.total, options);
   const gainsNothing =
     availableParallelism() === 1 && !options.plugins?.length && sharder.total < QUICK_CASE * plan.total;
   const executor =
-    jobs === 1 && (sharder.total < WORTH_THREADS || gainsNothing) && timeLimit === undefined
+    jobs === 1 && (sharder.total < WORTH_THREADS || gainsNothing) && timeLimit === undefined && !program
       ? inlineExecutor(new Worker(domain, () => folderStorage(run.folder)))
       : new WorkerPool(run.folder, jobs, options.plugins);
   await clearCancel(run.storage.run);
@@ -67,9 +67,15 @@ async function runHere({ run, domain, sharder, timeLimit, options }: RunRequest)
 
   const reducer = new Reducer(plan, domain.vocabulary);
   const remainder = await remainingWork([run], sharder);
-  const isLong = remainder.seconds + 1e-5 * plan.total > WORTH_TIMING;
+  const isLong = !program && remainder.seconds + 1e-5 * plan.total > WORTH_TIMING;
   const seconds = isLong ? localSeconds(plan, remainder.seconds, jobs, options) : 0;
-  const bytes = diskBytes(plan, totalOf(remainder.ranges), options);
+  const cases = totalOf(remainder.ranges);
+  const bytes = diskBytes(plan, cases, options);
+  const size = program && !options.shardSize ? programShardSize(cases, jobs) : bySeconds;
+  if (program && cases > 0) {
+    const { command, timeout } = program;
+    tell(options.onNotice, notice("solver-starts", { command, cases, jobs, seconds: options.caseTimeout ?? timeout }));
+  }
   forecast(run, { seconds, how: message("with-jobs", { jobs }), bytes }, options);
   const meter = progressMeter(plan.total, remainder, options.onProgress);
 
@@ -90,6 +96,7 @@ async function runHere({ run, domain, sharder, timeLimit, options }: RunRequest)
         executor,
         sharder,
         timeLimit,
+        program: program && programSettings(program, options, jobs),
         partitions: [{ plan, range: { start: 0, end: plan.total } }],
         shardSize: size,
         signal: wanted,

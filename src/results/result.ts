@@ -28,7 +28,7 @@ export interface RunResult {
   readonly name: string;
   readonly folder: string;
   readonly status: RunState;
-  readonly runner: "local" | "aws";
+  readonly runner: Manifest["runner"];
   readonly synthetic: boolean;
   /** Whether the study asks to be shown beside published values. */
   readonly published: boolean;

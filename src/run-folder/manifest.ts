@@ -31,7 +31,9 @@ export const manifestSchema = z.object({
   status: z.enum(["running", "detached", "complete", "incomplete", "interrupted"]),
   /** Whether any record is synthetic. */
   synthetic: z.boolean(),
-  runner: z.enum(["local", "aws"]),
+  runner: z.enum(["local", "aws", "emulated"]),
+  /** The emulator's folder, if `aws` names an emulated stack. */
+  emulatorDir: z.string().optional(),
   aws: z.object({ stack: z.string(), region: z.string(), execution: z.string().optional() }).optional(),
   /** The process that is running it. If that process is gone, the run was killed. */
   owner: z.object({ host: z.string(), pid: z.number() }).optional(),

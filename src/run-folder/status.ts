@@ -51,4 +51,4 @@ export function missingCasesError({ folder, manifest }: RunFolder, count: number
 
 /** Whether a run is finished, with its cases left in the bucket. */
 export const casesAreRemote = ({ status, tablesOnly, runner }: Manifest): boolean =>
-  status === "complete" && tablesOnly === true && runner === "aws";
+  status === "complete" && tablesOnly === true && runner !== "local";

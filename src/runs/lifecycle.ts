@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { domainWith } from "../analyses/domain.ts";
 import { ignoredPlugins, isPlugin, loadPlugins } from "../analyses/plugins.ts";
+import { solverWarnings } from "../analyses/solver/analysis.ts";
+import type { AnyAnalysis } from "../analyses/types.ts";
 import { InputError, messageOf } from "../common/errors.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { type Diagnostic, lineOf, message, notice, tell } from "../diagnostics/diagnostic.ts";
@@ -38,7 +40,7 @@ import { analysisFor, type Domain } from "../sweep/worker/worker.ts";
 import { allocateFolder, checkNoRecordsInside, predecessorIn, reuseFrom } from "./allocate.ts";
 import { isFromOtherVersion, prepareAgain, whyNotReusable } from "./migrate.ts";
 import type { ExecutionOptions, RunOptions } from "./options.ts";
-import { checkExecution, EXECUTION_OPTIONS, type FetchOptions, ignoredLocally, RUN_OPTIONS } from "./options.ts";
+import { checkExecution, EXECUTION_OPTIONS, type FetchOptions, ignoredByRunner, RUN_OPTIONS } from "./options.ts";
 import type { NamedRun, Runner } from "./runner.ts";
 
 async function execute(
@@ -49,10 +51,12 @@ async function execute(
   began: number,
   reused = 0,
 ): Promise<RunResult> {
-  const sharder = new Sharder(run.plan, analysisFor(domain, run.plan.job));
-  // The built-in analyses always end, so by default only a plugin has a time limit.
-  const timeLimit = options.caseTimeout ?? (isPlugin(run.plan.job.analysis) ? "auto" : undefined);
-  const outcome = await runner.run({ run, domain, sharder, timeLimit, options }).catch(async (error) => {
+  const analysis = analysisFor(domain, run.plan.job) as AnyAnalysis;
+  const [sharder, program] = [new Sharder(run.plan, analysis), analysis.externalProgram];
+  if (options.keepGoing && !program) tell(options.onNotice, noEffect("--keep-going", message("solver-only")));
+  // The built-in analyses always end, so by default only a plugin has a time limit. A program keeps its own.
+  const timeLimit = program ? undefined : (options.caseTimeout ?? (isPlugin(analysis) ? "auto" : undefined));
+  const outcome = await runner.run({ run, domain, sharder, timeLimit, program, options }).catch(async (error) => {
     const failures = [{ message: messageOf(error) }];
     // The write may fail too, if the error was a full disk.
     await writeManifest(run.storage.run, { ...run.manifest, status: "incomplete", failures }).catch(() => {});
@@ -92,13 +96,18 @@ export async function openStudy(
   return {
     loaded,
     domain: domainWith(plugins),
-    warnings: [...unknown, ...ignored, ...ignoredPlugins(plugins, loaded.study.analysis)],
+    warnings: [
+      ...unknown,
+      ...ignored,
+      ...ignoredPlugins(plugins, loaded.study.analysis),
+      ...plugins.flatMap(solverWarnings),
+    ],
   };
 }
 
 export async function start(runner: Runner, source: string | StudyInput, options: RunOptions): Promise<RunResult> {
   const began = performance.now();
-  const { loaded, domain, warnings } = await openStudy(source, options, ignoredLocally(options));
+  const { loaded, domain, warnings } = await openStudy(source, options, ignoredByRunner(options));
   const reusable = options.reuse === undefined ? [] : [await openCases(options.reuse)];
   const buffer = new RecordBuffer();
   try {
@@ -111,7 +120,7 @@ export async function start(runner: Runner, source: string | StudyInput, options
     await hasOwnWorkbook(folder, options.xlsx);
     // Another study is refused at once, and again if one has come while this waited.
     await predecessorIn(folder, prepared, domain, loaded.isPreset);
-    const where = await runner.accept(prepared.plan.job);
+    const where = await runner.accept(prepared.plan.job, prepared.analysis);
     const manifest = { ...newManifest(prepared), ...where, outputChoices: choicesIn(options) };
     return await withRunLock(folder, options, async () => {
       const old = await predecessorIn(folder, prepared, domain, loaded.isPreset);
@@ -143,11 +152,15 @@ async function resumeIn(folder: string, runner: Runner, given: ExecutionOptions)
   tell(
     options.onNotice,
     ...unknownRunOptions(options, EXECUTION_OPTIONS),
-    ...ignoredLocally(options),
+    ...ignoredByRunner(options),
     ...ignoredPlugins(plugins, latest.plan.job.analysis.name),
   );
   const prepared = isFromOtherVersion(latest, domain) ? await prepareAgain(latest, domain) : undefined;
-  const where = await runner.accept((prepared ?? latest).plan.job);
+  const { job } = (prepared ?? latest).plan;
+  const where = await runner.accept(
+    job,
+    plugins.find(({ name }) => name === job.analysis.name),
+  );
   if (!prepared || prepared.id === latest.id) {
     const manifest: Manifest = { ...latest.manifest, engine: engineVersion, status: "running", owner: thisProcess() };
     const run = { ...latest, manifest: { ...manifest, ...where, outputChoices } };

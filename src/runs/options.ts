@@ -10,12 +10,16 @@ import { checkOutputs, OUTPUT_OPTIONS } from "../run-folder/options.ts";
 export const STACK_OPTIONS = {
   runner: option.choice(
     "--runner <runner>",
-    "where the cases are solved: on this computer (the default), or on AWS Lambda",
-    ["local", "aws"],
+    "where the cases are solved: on this computer (the default), on AWS Lambda, or on an emulator of AWS on this computer",
+    ["local", "aws", "emulated"],
   ),
   stack: option.text("--stack <name>", "the name of the deployed AWS stack (default: Quakesweep)"),
   region: option.text("--region <region>", "the stack's AWS region (default: that of the AWS profile)"),
   profile: option.text("--profile <name>", "the AWS profile (default: AWS_PROFILE, or the default one)"),
+  emulatorDir: option.text(
+    "--emulator-dir <dir>",
+    "the folder in which the emulator keeps its bucket (default: .quakesweep-emulator)",
+  ),
 };
 
 const count = z.int().min(1);
@@ -31,13 +35,14 @@ export const SOLVING_OPTIONS = {
     "the number of cases that one worker solves in one task (default: chosen from the estimated time)",
     count,
   ),
-  /** By default only a plugin's cases have a limit. */
+  /** By default only the cases of a plugin or a solver have a limit. */
   caseTimeout: option.number(
     "--case-timeout <seconds>",
     "the time limit for one case; a case that takes longer fails, and the run continues",
     z.number().min(0.1),
   ),
   retryFailed: option.toggle("--retry-failed", "solve the failed cases again, and keep all the others"),
+  keepGoing: option.toggle("--keep-going", "solve every case of a solver, even if its first cases all fail alike"),
   reduceSize: option.number(
     "--reduce-size <cases>",
     "on AWS, the largest number of cases that one function combines into tables (default: 50000)",
@@ -94,15 +99,25 @@ export type ExecutionOptions = OptionsOf<typeof EXECUTION_OPTIONS> & Listener;
 export type FetchOptions = ExecutionOptions & Pick<RunOptions, "out">;
 export type RunOptions = OptionsOf<typeof RUN_OPTIONS> & ReadOptions & Listener;
 
-export const AWS_ONLY = ["stack", "region", "profile", "reduceSize", "maxCost"];
+const OF_ACCOUNT = ["stack", "region", "profile"];
+export const AWS_ONLY = [...OF_ACCOUNT, "emulatorDir", "reduceSize", "maxCost"];
 
-export const ignoredLocally = (options: StackOptions): Diagnostic[] =>
-  options.runner === "aws" ? [] : ignoredFlags(options, AWS_ONLY, message("aws-only"));
+/** Whether the cases are solved by the functions of a stack, real or emulated. */
+export const isRemote = ({ runner }: StackOptions): boolean => runner === "aws" || runner === "emulated";
+
+export function ignoredByRunner(options: StackOptions): Diagnostic[] {
+  const ofAws =
+    options.runner === "aws" ? [] : [...OF_ACCOUNT, ...(isRemote(options) ? [] : ["reduceSize", "maxCost"])];
+  return [
+    ...ignoredFlags(options, ofAws, message("aws-only")),
+    ...ignoredFlags(options, options.runner === "emulated" ? [] : ["emulatorDir"], message("emulated-only")),
+  ];
+}
 
 export function checkExecution(options: ExecutionOptions): void {
   checkOptions(EXECUTION_OPTIONS, options);
   checkOutputs(options);
-  if (options.detach && options.runner !== "aws") throw new InputError("--detach needs --runner aws");
-  if (options.runner !== "aws" && (options.jobs ?? 1) > 512)
+  if (options.detach && !isRemote(options)) throw new InputError("--detach needs --runner aws, or --runner emulated");
+  if (!isRemote(options) && (options.jobs ?? 1) > 512)
     throw new InputError(`--jobs ${options.jobs} is more threads than a machine can use; give its number of cores`);
 }

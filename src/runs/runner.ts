@@ -1,3 +1,4 @@
+import type { AnyAnalysis, SolverProgram } from "../analyses/types.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import type { RunOutcome } from "../results/finalize.ts";
 import type { RunFolder, StoredCases } from "../run-folder/folder.ts";
@@ -5,6 +6,8 @@ import type { Manifest } from "../run-folder/manifest.ts";
 import type { RunStatus } from "../run-folder/status.ts";
 import type { Job } from "../sweep/job/job.ts";
 import type { TimeLimit } from "../sweep/schedule/crashes.ts";
+import { FEWEST_FIRST_CASES } from "../sweep/schedule/first-cases.ts";
+import type { ProgramSettings } from "../sweep/schedule/orchestrator.ts";
 import type { Sharder } from "../sweep/schedule/shards.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import type { ExecutionOptions, FetchOptions } from "./options.ts";
@@ -14,6 +17,8 @@ export interface RunRequest {
   readonly domain: Domain<Motion>;
   readonly sharder: Sharder;
   readonly timeLimit: TimeLimit | undefined;
+  /** Set for a solver of the user's. */
+  readonly program: SolverProgram | undefined;
   readonly options: ExecutionOptions;
 }
 
@@ -27,7 +32,7 @@ export interface NamedRun {
 /** Where runs are solved and kept: this machine, or a stack on AWS. */
 export interface Runner {
   /** Throws if it cannot solve the job. Otherwise it gives the keys of run.json that say where the job runs. */
-  accept(job: Job): Promise<Pick<Manifest, "runner" | "aws">>;
+  accept(job: Job, analysis: AnyAnalysis | undefined): Promise<Pick<Manifest, "runner" | "aws" | "emulatorDir">>;
   /** Solves and reduces what a run lacks. */
   run(request: RunRequest): Promise<RunOutcome>;
   /** Downloads a run's records or cases into its folder, if the runner keeps them elsewhere. */
@@ -41,3 +46,13 @@ export interface Runner {
   fetch(run: NamedRun, options: FetchOptions): Promise<{ run: RunFolder; outcome: RunOutcome }>;
   list(parent: string): Promise<RunStatus[]>;
 }
+
+/** `atOnce` cases may start before any has been solved. Cases that are retried are expected to fail, and never stop a run. */
+export const programSettings = (
+  { timeout }: SolverProgram,
+  { caseTimeout, keepGoing, retryFailed }: ExecutionOptions,
+  atOnce = 0,
+): ProgramSettings => ({
+  limit: caseTimeout ?? timeout,
+  firstCases: keepGoing || retryFailed ? 0 : Math.max(FEWEST_FIRST_CASES, atOnce),
+});

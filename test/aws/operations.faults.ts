@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { Duration } from "aws-cdk-lib";
 import { expect, test } from "vitest";
-import { errorReply } from "../../local/emulator/calls.ts";
+import { errorReply } from "../../emulator/calls.ts";
 import { cliJson, until } from "../support/cli.ts";
 import { useEmulator } from "../support/emulated.ts";
 import { fingerprint, recordFolder, scratch } from "../support/scratch.ts";

@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { freshAccount } from "../../local/emulator/account.ts";
+import { freshAccount } from "../../emulator/account.ts";
+import { BUCKET } from "../../emulator/names.ts";
 import { startEmulator } from "../../local/emulator/emulator.ts";
-import { BUCKET } from "../../local/emulator/names.ts";
 import { cli, cliJson, start, until } from "./cli.ts";
 
 /** One emulator for a file's tests. Every call is held against its caller's policy in the template. */
@@ -11,7 +11,7 @@ export function useEmulator(props = {}) {
     (run) =>
     (args, options = {}) =>
       run([...args, "--runner", "aws"], { ...options, env: { ...aws.env, ...options.env } });
-  const urlOf = (key) => `http://127.0.0.1:${aws.gateway.ports.s3}/${BUCKET}/${key}`;
+  const urlOf = (key) => `http://127.0.0.1:${aws.ports.s3}/${BUCKET}/${key}`;
   beforeAll(async () => {
     // The user's own AWS settings are blanked, since a child's environment is merged with ours.
     const emulator = await startEmulator(props);

@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import { dollars } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
 import { message, tell, warning } from "../../diagnostics/diagnostic.ts";
 import { OUTPUT_OPTIONS } from "../../run-folder/options.ts";
 import type { RunStatus } from "../../run-folder/status.ts";
-import { AWS_ONLY, type FetchOptions, STACK_OPTIONS } from "../../runs/options.ts";
+import { AWS_ONLY, type FetchOptions, ignoredByRunner, isRemote, STACK_OPTIONS } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withFlags, withOppositeFlags } from "../flags.ts";
-import { failureText, showResult } from "../show-result.ts";
+import { costText, failureText, showResult } from "../show-result.ts";
 import { emit, objectTable, paragraphs, say, terminalListener, warnIfGiven } from "../terminal.ts";
 
 type Options = Flags<FetchOptions>;
@@ -20,11 +19,16 @@ function statusTable(runs: readonly RunStatus[]): string {
       status: run.status,
       solved: run.status === "damaged" ? "" : `${grouped(run.solved)}/${grouped(run.cases)}`,
       runner: run.runner,
-      cost: run.runner === "aws" ? `${dollars(run.cost.dollars)}${run.cost.emulated ? " (emulated)" : ""}` : "",
+      cost: run.runner === "local" ? "" : costText(run.cost),
       started: run.started.slice(0, 16),
       input: run.synthetic ? "synthetic" : "",
     })),
   );
+}
+
+function warnOfUnused({ runner }: RunStatus, flags: Options): void {
+  if (runner === "local") warnIfGiven(flags, AWS_ONLY, message("local-run"));
+  else tell(say, ...ignoredByRunner({ ...flags, runner }));
 }
 
 export function addManageCommands(program: Command): void {
@@ -36,8 +40,8 @@ export function addManageCommands(program: Command): void {
   command("runs", "list the runs in a folder, or with --runner aws those in the stack")
     .argument("[dir]", "the folder that holds the runs (default: runs)")
     .action(async (parent: string | undefined, flags: Options) => {
-      if (flags.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("aws-only"));
-      else if (parent) tell(say, warning("ignored-folder", { folder: parent }));
+      tell(say, ...ignoredByRunner(flags));
+      if (parent && isRemote(flags)) tell(say, warning("ignored-folder", { folder: parent, runner: flags.runner }));
       const runs = await (await manage()).listRuns(parent, flags);
       for (const run of runs)
         if (run.status === "damaged") tell(say, warning("damaged-run", { cause: run.failures[0].message }));
@@ -46,7 +50,7 @@ export function addManageCommands(program: Command): void {
 
   onRun("status", "show the progress of a run").action(async (name: string, flags: Options) => {
     const run = await (await manage()).runStatus(name, flags);
-    if (run.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("local-run"));
+    warnOfUnused(run, flags);
     for (const notice of run.notices ?? []) say(notice);
     emit(flags, run, () => paragraphs(statusTable([run]), run.failures.map(failureText).join("\n")));
     if (run.status === "incomplete") process.exitCode = 1;
@@ -54,7 +58,7 @@ export function addManageCommands(program: Command): void {
 
   onRun("cancel", "stop a run, and keep the cases that are solved").action(async (name: string, flags: Options) => {
     const run = await (await manage()).cancelRun(name, flags);
-    if (run.runner !== "aws") warnIfGiven(flags, AWS_ONLY, message("local-run"));
+    warnOfUnused(run, flags);
     emit(flags, run, () =>
       run.status === "complete"
         ? `${run.id} had finished already.`

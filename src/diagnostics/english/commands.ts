@@ -8,10 +8,11 @@ export const commands = {
   "none-defined": "none is defined",
   "listed-in": "{where} lists them all.",
   "repeated-flag": "{flag} is given again, so {value} has no effect.",
-  "ignored-folder": "the folder {folder} has no effect: --runner aws lists the stack's runs.",
+  "ignored-folder": "the folder {folder} has no effect: --runner {runner} lists the stack's runs.",
 
   // Why an option has no effect.
   "aws-only": "it is for --runner aws",
+  "emulated-only": "it is for --runner emulated",
   "local-run": "this run was made here",
   "plan-only": "a plan is of the whole study, and runs nothing",
   "doctor-is-for-aws": "doctor checks AWS",

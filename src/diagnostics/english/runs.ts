@@ -67,7 +67,7 @@ export const runs = {
 
   // AWS.
   "lambda-estimate":
-    "Running {shards?# shard|# shards} on Lambda, up to {concurrency} at once, for about {dollars:dollars}.",
+    "Running {shards?# shard|# shards} on {isEmulated?emulated |}Lambda, up to {concurrency} at once, for about {dollars:dollars}.",
   "function-waking":
     "A function has been idle for long, and is being woken. That can take a few minutes, and costs nothing.",
   "damaged-record-in-bucket": "A record in the bucket is damaged, and is stored anew.",

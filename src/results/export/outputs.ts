@@ -27,7 +27,7 @@ function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): Diagnosti
     ...(!pooled && spec.save !== false ? [name] : []),
     ...(residuals && !source.pooled ? [`${name}-residuals`] : []),
   ]);
-  const command = manifest.runner === "aws" ? "fetch" : "reduce";
+  const command = manifest.runner === "local" ? "reduce" : "fetch";
   return notice("cases-not-written", { tables, command, folder: shellWord(userFolder(folder)) });
 }
 

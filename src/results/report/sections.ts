@@ -155,6 +155,6 @@ ${notices.length > MOST_NOTICES && html`<p class="note">run.json has the rest of
 export function provenanceSection(run: RunFolder, counts: Reduction["counts"]): Html {
   const { runner, time, cost } = run.manifest;
   const entries = Object.entries(provenanceOf(run, counts)).map(([key, value]) => [labelOf(key), value] as const);
-  const spent = runner === "aws" ? `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}` : undefined;
+  const spent = runner !== "local" ? `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}` : undefined;
   return html`<h2>Provenance</h2>${facts([...entries, ["Runner", runner], ["Started", time.started], ["Cost", spent]])}`;
 }

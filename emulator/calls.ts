@@ -87,3 +87,11 @@ export function errorReply({ service }: Call, status: number, code: string, mess
 }
 
 export const throttleReply = (call: Call): Reply => errorReply(call, 429, "TooManyRequestsException", "Rate Exceeded.");
+
+export const FUNCTION_ERROR = { "x-amz-function-error": "Unhandled" };
+
+export const functionError = (errorMessage: string, errorType?: string): Reply => ({
+  status: 200,
+  headers: FUNCTION_ERROR,
+  body: JSON.stringify({ errorType, errorMessage }),
+});

@@ -2,8 +2,9 @@
 
 import { join } from "node:path";
 import { App } from "aws-cdk-lib";
-import type { QuakesweepProps } from "../../infra/quakesweep.ts";
-import { addStack } from "../../infra/stack.ts";
+import { CODE_IN_CONTEXT } from "../infra/bundle.ts";
+import type { QuakesweepProps } from "../infra/quakesweep.ts";
+import { addStack } from "../infra/stack.ts";
 import { ACCOUNT, arnOf, BUCKET, OPERATOR_KEY, REGION } from "./names.ts";
 
 export interface Statement {
@@ -36,9 +37,9 @@ interface Resource {
   readonly Properties: {
     readonly Role: string;
     readonly RoleArn: string;
-    readonly Code: { readonly S3Key: string };
-    readonly Handler: string;
-    readonly Runtime: string;
+    readonly Code: { readonly S3Key?: string; readonly ImageUri?: { readonly "Fn::Sub": string } };
+    readonly Handler?: string;
+    readonly Runtime?: string;
     readonly Timeout: number;
     readonly Environment: { readonly Variables: Record<string, string> };
     readonly DefinitionString: string;
@@ -69,6 +70,12 @@ function resolved(node: unknown, types: Record<string, string>, stackArn: string
   );
 }
 
+/** An image is not built. Its function's code is taken from the build context. */
+const assetOf = ({ S3Key, ImageUri }: Resource["Properties"]["Code"]): string =>
+  S3Key
+    ? `asset.${S3Key.replace(".zip", "")}`
+    : join(`asset.${ImageUri?.["Fn::Sub"].split(":").at(-1)}`, CODE_IN_CONTEXT);
+
 export function synthesise(outdir: string, props: QuakesweepProps): EmulatedStack {
   const app = new App({ outdir });
   const { stackName: name } = addStack(app, undefined, props);
@@ -90,9 +97,9 @@ export function synthesise(outdir: string, props: QuakesweepProps): EmulatedStac
     functions: ofType("Lambda::Function").map(([id, { Role, Code, Handler, Runtime, Timeout, Environment }]) => ({
       name: id,
       role: Role,
-      folder: join(outdir, `asset.${Code.S3Key.replace(".zip", "")}`),
-      handler: Handler,
-      runtime: Runtime,
+      folder: join(outdir, assetOf(Code)),
+      handler: Handler ?? "index.handler",
+      runtime: Runtime ?? "nodejs24.x",
       timeout: Timeout,
       environment: Environment.Variables,
     })),
@@ -108,12 +115,4 @@ export function synthesise(outdir: string, props: QuakesweepProps): EmulatedStac
     },
     outputs: Object.values(Outputs),
   };
-}
-
-export function permits(statements: readonly Statement[], action: string, resource: string): boolean {
-  const matches = (pattern: string): boolean =>
-    new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`).test(resource);
-  return statements.some(
-    (statement) => [statement.Action].flat().includes(action) && [statement.Resource].flat().some(matches),
-  );
 }

@@ -3,21 +3,24 @@
 import type { Account } from "./account.ts";
 import { accountOf, callerArn } from "./account.ts";
 import { type Call, errorReply, escapeXml, type Reply } from "./calls.ts";
-import type { HostRequest } from "./host.ts";
 import type { EmulatedStack } from "./template.ts";
 
 export interface Execution {
-  readonly input: string;
   status: string;
   cause?: string;
 }
 
+export interface StateMachine {
+  start(arn: string, input: string): void;
+  describe(arn: string): Execution | undefined;
+  stop(arn: string): void;
+}
+
 export interface ControlPlane {
   readonly stack: EmulatedStack;
-  readonly executions: Map<string, Execution>;
+  readonly machine: StateMachine;
   quota: number;
   account: Account;
-  tellHost(request: HostRequest): void;
 }
 
 const json = (value: object): Reply => ({ status: 200, body: JSON.stringify(value) });
@@ -49,14 +52,11 @@ export function answerControl(call: Call, plane: ControlPlane): Reply {
   if (call.action === "states:StartExecution") {
     const { name, input } = JSON.parse(call.body.toString());
     const arn = `${call.resource.replace(":stateMachine:", ":execution:")}:${name}`;
-    if (!plane.executions.has(arn)) {
-      plane.executions.set(arn, { input, status: "RUNNING" });
-      plane.tellHost({ kind: "execute", arn, input });
-    }
+    if (!plane.machine.describe(arn)) plane.machine.start(arn, input);
     return json({ executionArn: arn });
   }
-  const execution = plane.executions.get(call.resource);
+  const execution = plane.machine.describe(call.resource);
   if (!execution) return errorReply(call, 400, "ExecutionDoesNotExist", call.resource);
-  if (call.action === "states:StopExecution") plane.tellHost({ kind: "stop", arn: call.resource });
+  if (call.action === "states:StopExecution") plane.machine.stop(call.resource);
   return json(execution);
 }

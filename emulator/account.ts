@@ -1,10 +1,8 @@
 // The ways of a real account that no stand-in has. Each is off until a test sets it.
 
 import { type Call, errorReply, type Reply } from "./calls.ts";
-import { functionError } from "./faults.ts";
 import { ACCOUNT } from "./names.ts";
-import type { EmulatedStack } from "./template.ts";
-import { permits } from "./template.ts";
+import type { EmulatedStack, Statement } from "./template.ts";
 
 export interface Account {
   /** By a part of a function's name, the milliseconds that it takes to wake, from its first invoke. */
@@ -23,6 +21,14 @@ export const freshAccount = (): Account => ({ asleep: {}, skew: 0, barred: [] })
 const ADMINISTRATOR = /^admin(\d{12})$/;
 export const accountOf = (caller: string): string => ADMINISTRATOR.exec(caller)?.[1] ?? ACCOUNT;
 export const callerArn = (caller: string): string => `arn:aws:iam::${accountOf(caller)}:user/${caller}`;
+
+function permits(statements: readonly Statement[], action: string, resource: string): boolean {
+  const matches = (pattern: string): boolean =>
+    new RegExp(`^${pattern.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`).test(resource);
+  return statements.some(
+    (statement) => [statement.Action].flat().includes(action) && [statement.Resource].flat().some(matches),
+  );
+}
 
 /** Anyone may ask who they are. */
 export const isAllowed = ({ caller, action, resource }: Call, stack: EmulatedStack): boolean =>
@@ -71,15 +77,4 @@ function sleepReply(call: Call, account: Account): Reply | undefined {
 export function refusalOf(call: Call, account: Account): Reply | undefined {
   if (account.barred.includes(call.service)) return denialOf(call, "with an explicit deny in a service control policy");
   return skewReply(call, account.skew) ?? sleepReply(call, account);
-}
-
-/** The stand-in runs a function on a thread. Lambda has other words for the ways in which one ends. */
-export function inLambdasWords(reply: Reply): Reply {
-  const text = reply.headers?.["x-amz-function-error"] ? String(reply.body) : "";
-  const code = /Worker stopped with exit code (\d+)/.exec(text)?.[1];
-  const ended = (type: string, why: string): Reply => functionError(`RequestId: emulated Error: ${why}`, type);
-  if (code) return ended("Runtime.ExitError", `Runtime exited with error: exit status ${code}`);
-  if (/reaching memory limit/.test(text))
-    return ended("Runtime.OutOfMemory", "Runtime exited with error: signal: killed");
-  return /Lambda timeout/i.test(text) ? ended("Sandbox.Timedout", "Task timed out after its limit") : reply;
 }

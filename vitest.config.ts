@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-// The mode is "test" by default; "browser", "package" and "arm64" pick the tests that need more installed,
+// The mode is "test" by default; "browser", "package", "solvers" and "arm64" pick the tests that need more installed,
 // "faults" those that wait for things to go wrong, and "docs" those that run the manual's commands.
 export default defineConfig(({ mode }) => ({
   test: {

@@ -23,7 +23,7 @@ jobs:
       fail-fast: false
       matrix:
         # "coverage" is npm test, with the coverage report.
-        script: [lint, typecheck, coverage, verify, "test:docs", "test:faults", "test:package"]
+        script: [lint, typecheck, coverage, verify, "test:faults", "test:package"]
     steps:
       - uses: actions/checkout@v6
         with:
@@ -46,7 +46,7 @@ jobs:
           path: coverage/
           if-no-files-found: error
 
-  # The arm64 Node comes from Debian's archive, and the report's layout is measured in Debian's Chromium.
+  # The arm64 Node and CalculiX come from Debian's archive, and the report's layout is measured in Debian's Chromium.
   debian:
     name: ${{ matrix.script }}
     runs-on: ubuntu-24.04
@@ -60,6 +60,8 @@ jobs:
         include:
           - { script: "test:browser", packages: chromium fonts-liberation }
           - { script: "test:arm64", packages: qemu-user-static }
+          - { script: "test:solvers", packages: calculix-ccx python3 }
+          - { script: "test:docs", packages: calculix-ccx python3 }
     env:
       DEBIAN_FRONTEND: noninteractive
       PACKAGES: ${{ matrix.packages }}

@@ -9,6 +9,7 @@ import { limit, rules } from "./rules.ts";
 import { cases, listing } from "./scale.ts";
 import { search } from "./search.ts";
 import { records, simulation } from "./simulation.ts";
+import { solver } from "./solver.ts";
 import { imk, kobe, steps, structures } from "./steps.ts";
 import { collapse, damping, jobs, overhead, prediction, quiet, residual, spectrum } from "./studies.ts";
 
@@ -27,6 +28,7 @@ const SPEED = {
   frames,
   jobs,
   overhead,
+  solver,
   simulation,
 };
 const ALL: Record<string, () => void | Promise<void>> = {

@@ -24,11 +24,11 @@ try {
   const tarball = join(parent, readdirSync(parent)[0]);
   const { peerDependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   install("tarball", tarball);
-  // The git URL gives the last commit. This install also gets the tools for deploying.
+  // The git URL gives the last commit. This install also gets the tools for deploying and emulating, and vitest.
   install(
     "git",
     `git+${pathToFileURL(".")}`,
-    ...Object.keys(peerDependencies).map((name) => `${name}@${devDependencies[name]}`),
+    ...[...Object.keys(peerDependencies), "vitest"].map((name) => `${name}@${devDependencies[name]}`),
   );
   npm(".", ["exec", "--", "vitest", "run", "--mode", "package"], { QUAKESWEEP_INSTALLS: parent });
 } catch {

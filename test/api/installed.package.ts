@@ -1,10 +1,10 @@
-import { cpSync, existsSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { NODE_24 } from "../../local/emulator/emulator.ts";
 import { presetNames } from "../../src/study/load/presets.ts";
 import { launch } from "../support/cli.ts";
-import { fingerprint, recordFolder } from "../support/scratch.ts";
+import { fingerprint, recordFolder, scratch } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
 
 const folderOf = (name) => join(process.env.QUAKESWEEP_INSTALLS, name);
@@ -65,6 +65,10 @@ test("a local run needs no CDK, and never loads the AWS SDK", async () => {
   expect(
     await launch(join(cwd, "node_modules/.bin/quakesweep"), ["deploy", "--synth", "x"], { cwd }).done,
   ).toMatchObject({ code: 2, stderr: expect.stringMatching(/npm install aws-cdk/) });
+  expect(
+    await launch(join(cwd, "node_modules/.bin/quakesweep"), ["run", "demand-spectrum", "--runner", "emulated"], { cwd })
+      .done,
+  ).toMatchObject({ code: 2, stderr: expect.stringContaining("npm install aws-cdk-lib constructs esbuild\n") });
   renameSync(join(cwd, "node_modules/@aws-sdk"), join(cwd, "set-aside"));
   expect(await quakesweep(cwd, "run", "demand-spectrum", "--jobs", 2)).toMatch(/900 cases/);
 });
@@ -82,6 +86,18 @@ test("the stack can be synthesised from it, with a plugin, by the command and th
     expect(readdirSync(join(cwd, out)).filter((name) => name.startsWith("asset."))).toHaveLength(3);
 });
 
+test.each([process.execPath, NODE_24])("the guide's vitest test of an emulated run passes with %s", async (node) => {
+  const cwd = folderOf("git");
+  if (!existsSync(join(cwd, "pier.py"))) await quakesweep(cwd, "init", "solver");
+  const guide = readFileSync(join(cwd, "node_modules/quakesweep/docs/guides/own-solver.md"), "utf8");
+  writeFileSync(join(cwd, "pier.test.js"), /^\/\/ pier.test.js\n.*?(?=^```)/ms.exec(guide)[0]);
+  const { code, stdout, stderr } = await launch(node, ["node_modules/vitest/vitest.mjs", "run"], {
+    cwd,
+    env: { NO_COLOR: "1", TMPDIR: scratch() },
+  }).done;
+  expect([code, stdout], stderr).toEqual([0, expect.stringMatching(/Tests +1 passed/)]);
+});
+
 test("its types serve a strict TypeScript program", async () => {
   const cwd = folderOf("tarball");
   writeFileSync(
@@ -91,7 +107,9 @@ test("its types serve a strict TypeScript program", async () => {
      // @ts-expect-error
      designResidual({ ductility: "4" });
      export default defineAnalysis({ name: "x", parameters: { a: z.number() }, outputs: { b: "" },
-       solve: (cases, motion) => cases.map(({ parameters }) => ({ status: "ok", values: { b: parameters.a * motion.dt } })) });`,
+       solve: (cases, motion) => cases.map(({ parameters }) => ({ status: "ok", values: { b: parameters.a * motion.dt } })) });
+     export const later = defineAnalysis({ name: "y", files: ["a"], parameters: { a: z.number() }, outputs: { b: "" },
+       solve: async (cases) => cases.map(({ parameters }) => ({ status: "ok", values: { b: parameters.a } })) });`,
   );
   expect(
     await succeed(

@@ -8,7 +8,9 @@ import { MADE_UP } from "../support/made-up-files.ts";
 import { asCsv, noise, recordFolder, scratch } from "../support/scratch.ts";
 import { ROOT } from "../support/shared.ts";
 
-const aws = useEmulator({ plugins: [join(ROOT, "examples/absolute-velocity.mjs")] });
+const aws = useEmulator({
+  plugins: ["examples/absolute-velocity.mjs", "studies/solver/pier.solver.yaml"].map((path) => join(ROOT, path)),
+});
 const PAGES = [
   "README.md",
   "README.ja.md",

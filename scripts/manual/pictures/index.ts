@@ -11,6 +11,7 @@ import { awsStack } from "./aws-stack.ts";
 import { imkLoops, pDelta } from "./collapse.ts";
 import { bilinearLoop, boucWenLoop, cloughLoop, flagLoop, takedaLoops, trilinearLoop } from "./loops.ts";
 import { ductilityAgainstStrength, residualDefinition } from "./oscillator.ts";
+import { solverCase } from "./solver-case.ts";
 
 const VIADUCT = "examples/viaduct.yaml";
 const recordFile = (number: number): string => `motions/synthetic-residual-00${number}.csv`;
@@ -79,6 +80,7 @@ export async function drawPictures(folder: string): Promise<{ pictures: Record<s
     "bridge-deformed": read("bridge-case", "deformed.svg"),
     "bridge-loop": read("bridge-case", "loop-bearing.svg"),
     "aws-stack": awsStack(),
+    "solver-case": solverCase(),
   };
   return { pictures, report: read("residual", "report.html") };
 }

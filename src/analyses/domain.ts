@@ -58,7 +58,8 @@ function describe(job: Job, column: string): Description {
   const unit = job.units?.[column] ?? "";
   // The unit of a named part's result depends on the part.
   if (builtIn && isOfNamedPart(column)) return { ...builtIn, unit };
-  return builtIn ?? describePluginOutput(unit, column);
+  const described = builtIn ?? describePluginOutput(unit, column);
+  return { ...described, ifCollapsed: job.ifCollapsed?.[column] ?? described.ifCollapsed };
 }
 
 /** The earthquake-specific functions and columns of the table language. */

@@ -52,8 +52,8 @@ export function imageSources({ spec, path }: Solver): { dockerfile?: string; fil
 
 /** Of all that is built into the function but is no part of the solver's version. */
 export function settingsFingerprint(solver: Solver): string {
-  const { dockerfile, files } = imageSources(solver);
-  return fingerprintWith([solver.spec.lambda, functionSettings(solver.spec), solver.spec.limits, dockerfile], files);
+  const [{ dockerfile, files }, { lambda, limits, parameters }] = [imageSources(solver), solver.spec];
+  return fingerprintWith([lambda, functionSettings(solver.spec), limits, parameters, dockerfile], files);
 }
 
 /** Lambda's Node.js runtime has these, and no Python, Java or Perl. */

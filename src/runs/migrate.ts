@@ -21,7 +21,9 @@ import type { Domain } from "../sweep/worker/worker.ts";
 /** Whether another release or another version of the analysis made a run. Its cases may still be reusable. */
 export function isFromOtherVersion({ manifest, plan }: RunFolder, domain: Domain<Motion>): boolean {
   const { name, version } = plan.job.analysis;
-  return manifest.engine !== engineVersion || domain.analyses.find((each) => each.name === name)?.version !== version;
+  const analysis = domain.analyses.find((each) => each.name === name);
+  const readsCollapsesAlike = isSame(analysis?.externalProgram?.ifCollapsed, plan.job.ifCollapsed);
+  return manifest.engine !== engineVersion || analysis?.version !== version || !readsCollapsesAlike;
 }
 
 /** A stored run's study, on its stored records and inventory. It reads no file of the user's. */

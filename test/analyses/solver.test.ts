@@ -141,3 +141,20 @@ test("--retry-failed solves only the failed cases, on resume and with --reuse", 
   expect((await cliJson([...resume, "--retry-failed"], options)).work).toMatchObject({ solved: 5, resumed: 35 });
   expect(rows()).toEqual(rows("b"));
 });
+
+test("the value at which a collapsed case stopped passes no check, and ifCollapsed changes without solving again", async () => {
+  const script = `[ $k = 3 ] && echo '{"status": "collapsed", "v": 0}' > result.json || answer $k`;
+  const tables = { t: { summarize: "v", percentiles: [50], columns: { verdict: 'max > 5 ? "NG" : "OK"' } } };
+  const { cwd, options, rows } = shellSolver(script, { study: { tables } });
+  expect((await cliJson(runArgs(), options)).tables.t.rows).toMatchObject([{ mean: 1.5, excluded: 1, verdict: null }]);
+  expect(rows()[2]).toMatchObject({ status: "collapsed", v: 0 });
+  const spec = JSON.parse(text(cwd, "own.yaml"));
+  for (const [ifCollapsed, row] of [
+    ["infinite", { p50: 2, verdict: "NG" }],
+    ["kept", { mean: 1, verdict: "OK" }],
+  ]) {
+    const edited = { ...spec, parameters: { k: { max: 9 } }, outputs: { v: { unit: "m", ifCollapsed } } };
+    writeFileSync(join(cwd, "own.yaml"), JSON.stringify(edited));
+    expect(await cliJson(runArgs(), options)).toMatchObject({ work: { solved: 0 }, tables: { t: { rows: [row] } } });
+  }
+});

@@ -6,6 +6,7 @@ import { shellWord } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { mapInTurn } from "../../common/maybe-async.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
+import { builtInOutput } from "../domain.ts";
 import { checkIntensity, type Intensity, intensityShape } from "../intensity.ts";
 import type { AnyAnalysis } from "../types.ts";
 import { intensityPeriodOf, runCase } from "./run-case.ts";
@@ -17,8 +18,12 @@ const SCALING = { ...intensityShape, intensityPeriod: z.number().positive().opti
 /** Shards of a solver are cut by their number of cases, so any constant serves. */
 const NOMINAL_SECONDS = 1;
 
-const mapValues = <T, R>(all: Readonly<Record<string, T>>, change: (each: T) => R): Record<string, R> =>
-  Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each)]));
+const mapValues = <T, R>(all: Readonly<Record<string, T>>, change: (each: T, name: string) => R): Record<string, R> =>
+  Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each, name)]));
+
+/** The value at which a program stopped could pass a check that the collapse must fail, so it is not kept by default. */
+const defaultIfCollapsed = (name: string): "infinite" | "blank" =>
+  builtInOutput(name)?.ifCollapsed === "infinite" ? "infinite" : "blank";
 
 export function solverAnalysis(solver: Solver): AnyAnalysis {
   const { spec, version, templates } = solver;
@@ -54,6 +59,7 @@ export function solverAnalysis(solver: Solver): AnyAnalysis {
       solver,
       command,
       timeout: spec.timeout,
+      ifCollapsed: mapValues(spec.outputs, ({ ifCollapsed }, name) => ifCollapsed ?? defaultIfCollapsed(name)),
       run: ({ parameters }, motion, limits) => runCase(solver, parameters, motion, limits),
     },
   };

@@ -32,7 +32,11 @@ const parameter = z.strictObject({
   choices: z.array(scalar).min(1).optional(),
 });
 
-const output = z.strictObject({ unit, optional: z.boolean().default(false) });
+const output = z.strictObject({
+  unit,
+  optional: z.boolean().default(false),
+  ifCollapsed: z.enum(["infinite", "blank", "kept"]).optional(),
+});
 
 const word = z.union([z.string(), z.int().transform(String)], "must be text; put it in quotes");
 const paths = z.array(z.string().min(1)).default([]);

@@ -15,7 +15,7 @@ import { parseTemplate, type Template } from "./template.ts";
 export interface Solver {
   readonly path: string;
   readonly spec: SolverSpec;
-  /** Of all that can change a result. Limits and the settings for Lambda cannot. */
+  /** Of all that can change a result. Ranges, limits and the settings for Lambda cannot. */
   readonly version: string;
   /** Its files and its templates, as they are stored. */
   readonly sources: readonly ListedFile[];
@@ -87,7 +87,11 @@ export function solverOf(spec: SolverSpec, path: string, locate: Locate = () => 
   checkCommand(spec, names, folder, locate);
   const known = [...Object.keys(spec.parameters), ...RECORD_VALUES];
   const { command, stdin, env, parameters, outputs, keep } = spec;
-  const description = [command, stdin, env, parameters, outputs, keep, filled.map(({ name }) => name)];
+  const described = [
+    Object.entries(parameters).map(([name, each]) => [name, each.type, each.unit, each.default]),
+    Object.entries(outputs).map(([name, each]) => [name, each.unit, each.optional]),
+  ];
+  const description = [command, stdin, env, described, keep, filled.map(({ name }) => name)];
   return {
     path,
     spec,

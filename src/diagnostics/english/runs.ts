@@ -22,7 +22,7 @@ export const runs = {
   "other-outputs": "it has other outputs than {outputs}",
   "other-version": "it was solved by {solver}, and this is version {version} of {name}",
   "upgrade-keeps-cases":
-    "The run in {folder} is made again by this release, which keeps its solved cases. Its results stay there until the new ones are whole.",
+    "The run in {folder} is made again, and keeps its solved cases. Its results stay there until the new ones are whole.",
   "upgrade-solves-again":
     "The run in {folder} is solved anew: {why}. Its results stay there until the new ones are whole.",
   "upgrade-changes-records":

@@ -72,7 +72,7 @@ export function figureSources(
     };
     return {
       withFormulas(frame) {
-        const whole = withColumns(withCollapses(frame, source?.unbounded ?? []), formulas);
+        const whole = withColumns(source ? withCollapses(frame, source) : frame, formulas);
         if (!table?.published) return whole;
         const published = table.rows.map(publishedRowFinder(table));
         const columnOf = (column: string): ArrayLike<Value> =>

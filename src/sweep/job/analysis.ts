@@ -2,6 +2,7 @@ import type * as z from "zod";
 import type { MaybeAsync } from "../../common/maybe-async.ts";
 import type { Scalar } from "../../common/values.ts";
 import type { Status } from "../../tables/statuses.ts";
+import type { Job } from "./job.ts";
 
 export interface Outcome {
   readonly status: Status;
@@ -40,6 +41,7 @@ export interface ProgramOutcome extends Outcome {
 export interface ExternalProgram<Input, Parameters = Record<string, Scalar | undefined>> {
   /** Seconds for one case. */
   readonly timeout: number;
+  readonly ifCollapsed: NonNullable<Job["ifCollapsed"]>;
   /** A case that passes a limit is a failed outcome. */
   run(each: Case<Parameters, unknown>, input: Input, limits: ProgramLimits): Promise<ProgramOutcome>;
 }

@@ -56,6 +56,8 @@ export const jobSchema = z.object({
   tablesVersion: z.number().optional(),
   outputs: listOf(z.string()),
   units: z.record(z.string(), z.string()),
+  /** For a solver of the user's: how tables read each output in a case that collapsed. */
+  ifCollapsed: z.record(z.string(), z.enum(["infinite", "blank", "kept"])).optional(),
   variants: listOf(variantSchema),
   inventory: listOf(inventoryColumnSchema).optional(),
   inputs: listOf(inputSchema),

@@ -9,23 +9,28 @@ import { areSame } from "../formulas/values.ts";
 import { metadataOfGroups, SURVIVORS } from "../row-metadata.ts";
 import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
+import type { Source } from "../step-types/step-type.ts";
 import { accumulate, type Group, type Groups, type Statistic } from "./aggregate.ts";
 import { withMissingInputs } from "./missing-inputs.ts";
 
-/** Makes these outputs infinite in each case that collapsed. */
-export function withCollapses(cases: DataFrame, unbounded: readonly string[]): DataFrame {
+/** In each case that collapsed, makes the source's unbounded outputs infinite, and its cut-short ones blank. */
+export function withCollapses(
+  cases: DataFrame,
+  { unbounded, cutShort = [] }: Pick<Source, "unbounded" | "cutShort">,
+): DataFrame {
   const { statuses } = cases.meta;
-  if (unbounded.length === 0 || !statuses.includes(COLLAPSED)) return cases;
+  if (unbounded.length + cutShort.length === 0 || !statuses.includes(COLLAPSED)) return cases;
   return lazyFrame(cases.meta, (name) => {
-    const column = cases.column(name);
-    if (!unbounded.includes(name)) return column;
-    return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? Infinity : column[row]));
+    const [column, isUnbounded] = [cases.column(name), unbounded.includes(name)];
+    if (!isUnbounded && !cutShort.includes(name)) return column;
+    const inCollapse = (value: Value): number => (isUnbounded || value === Infinity ? Infinity : Number.NaN);
+    return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? inCollapse(column[row]) : column[row]));
   });
 }
 
 /** The rows that a step reads, after its `with` and `where`. */
 export function inputOf(step: Step, source: DataFrame): DataFrame {
-  const rows = withColumns(withCollapses(source, step.source.unbounded), step.inputColumns);
+  const rows = withColumns(withCollapses(source, step.source), step.inputColumns);
   return filtered(withMissingInputs(rows, step.expandedFormulas()), step.where);
 }
 

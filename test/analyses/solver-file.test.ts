@@ -17,6 +17,8 @@ const read = (change = {}, files = {}) =>
 test.each([
   [{ command: "python3 a.py" }, /command .* must be a list of words/],
   [{ command: ["a", "{{k}}"] }, /never put into the command/],
+  [{ command: ["python3 a.py"] }, /put a comma between/],
+  [{ command: ["python3", "a.py", ">", "log"] }, /no shell reads the command/],
   [{ files: [] }, /will not have a.py; list it in files/],
   [{ files: ["a.py", "gone.py"] }, /files: gone.py: there is no such file/],
   [{ files: ["a.py", "../x"] }, /outside this file's folder/],
@@ -53,14 +55,15 @@ test("the version changes with all that can change a result, and with nothing el
 });
 
 const filled = (text, values = {}) =>
-  Buffer.from(parseTemplate({ name: "t", bytes: Buffer.from(text, "latin1") }, ["x", "d"]).fill(values).bytes).toString(
-    "latin1",
-  );
+  Buffer.from(
+    parseTemplate({ name: "t", bytes: Buffer.from(text, "latin1") }, ["x", "d"], ["d"]).fill(values).bytes,
+  ).toString("latin1");
 
 test.each([
-  ["{{x}} {{ 1000 * x }}", { x: 0.25 }, "0.25 250"],
+  ["{{x}} {{ 1000 * x }}", { x: 0.25 }, "0.25 250.0"],
+  ["{{x}}/{{d}} {{2 * d}} {{x:d}} {{d * x}} {{x / 5e12}}", { x: 5e5, d: 3 }, "500000.0/3 6 500000 1500000.0 1.0e-7"],
   ["{{x:10.3f}}|{{x:.2e}}|{{4 * x:3d}}", { x: -0.25 }, "    -0.250|-2.50e-01| -1"],
-  ["{{x > 0 ? x :d}}", { x: 0, d: 7 }, "7"],
+  ["{{x > 0 ? x :d}}", { x: 0, d: 7 }, "7.0"],
   ["{{1 2} {3 4}} \\{{x}} {{{x}}}", { x: "wall-1" }, "{{1 2} {3 4}} {{x}} {wall-1}"],
   ["\x8b\xb4\r\n{{x}}", { x: true }, "\x8b\xb4\r\ntrue"],
 ])("the template %j", (text, values, expected) => expect(filled(text, values)).toBe(expected));
@@ -71,6 +74,7 @@ test.each([
   ["{{x:4.1f}}", 123.4, /123.4 is wider than its 4 columns/],
   ["{{x:.2f}}", 0.001, /would be written as zero/],
   ["{{x:3d}}", 1.5, /not a whole number/],
+  ["{{x:F10.3}}", 1, /write a format as/],
   ["{{1 / x}}", 0, /no finite value/],
 ])("%s does not take %j", (text, x, error) => expect(() => filled(text, { x })).toThrow(error));
 

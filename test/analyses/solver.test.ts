@@ -153,7 +153,11 @@ test("the value at which a collapsed case stopped passes no check, and ifCollaps
     ["infinite", { p50: 2, verdict: "NG" }],
     ["kept", { mean: 1, verdict: "OK" }],
   ]) {
-    const edited = { ...spec, parameters: { k: { max: 9 } }, outputs: { v: { unit: "m", ifCollapsed } } };
+    const edited = {
+      ...spec,
+      parameters: { k: { type: "integer", max: 9 } },
+      outputs: { v: { unit: "m", ifCollapsed } },
+    };
     writeFileSync(join(cwd, "own.yaml"), JSON.stringify(edited));
     expect(await cliJson(runArgs(), options)).toMatchObject({ work: { solved: 0 }, tables: { t: { rows: [row] } } });
   }

@@ -10,7 +10,7 @@ export function shellSolver(script, { study = {}, files = {}, ...spec } = {}) {
     name: "own",
     command: ["sh", "own.sh"],
     templates: ["own.sh"],
-    parameters: { k: {} },
+    parameters: { k: { type: "integer" } },
     outputs: { v: "m" },
   };
   const cwd = scratch({

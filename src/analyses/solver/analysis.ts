@@ -6,6 +6,7 @@ import { shellWord } from "../../common/display.ts";
 import { InputError } from "../../common/errors.ts";
 import { mapInTurn } from "../../common/maybe-async.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
+import { asBuffer } from "../../files/text/encoding.ts";
 import { builtInOutput } from "../domain.ts";
 import { checkIntensity, type Intensity, intensityShape } from "../intensity.ts";
 import type { AnyAnalysis } from "../types.ts";
@@ -65,10 +66,15 @@ export function solverAnalysis(solver: Solver): AnyAnalysis {
   };
 }
 
-/** A script that the command names by its full path runs, but is no part of the version. */
+/** Of a script that the command names by its full path, and of a template that is listed as a plain file. */
 export function solverWarnings({ externalProgram }: AnyAnalysis): Diagnostic[] {
   if (!externalProgram) return [];
-  const { path, spec } = externalProgram.solver;
+  const { path, spec, files } = externalProgram.solver;
   const outside = spec.command.slice(1).filter((word) => isAbsolute(word) && isFile(word));
-  return outside.map((file) => warning("solver-reads-outside", { path, file }));
+  const placeholders = Object.keys(spec.parameters).map((name) => `{{${name}}}`);
+  const unfilled = files.filter(({ bytes }) => placeholders.some((each) => asBuffer(bytes).includes(each)));
+  return [
+    ...outside.map((file) => warning("solver-reads-outside", { path, file })),
+    ...unfilled.map(({ name }) => warning("template-among-files", { path, file: name })),
+  ];
 }

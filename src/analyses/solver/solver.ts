@@ -54,6 +54,8 @@ function checkNames(spec: SolverSpec, locate: Locate): void {
 
 export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
+const SHELL_SIGN = /^(?:\d?>>?(?:&\d)?|<|\|\|?|&&?)$/;
+
 /** A script that the command names but `files` does not would be missing from the case's folder. */
 function checkCommand({ command, stdin }: SolverSpec, names: readonly string[], folder: string, locate: Locate): void {
   for (const [i, word] of command.entries()) {
@@ -62,6 +64,12 @@ function checkCommand({ command, stdin }: SolverSpec, names: readonly string[], 
       throw new InputError(
         `${place}: values are never put into the command; read them from ${CASE_FILE} or a template`,
       );
+    if (SHELL_SIGN.test(word))
+      throw new InputError(
+        `${place}: no shell reads the command, so ${word} does nothing; use stdin, or write a script`,
+      );
+    if (i === 0 && /^[^\\/]+ /.test(word) && !names.includes(word))
+      throw new InputError(`${place}: put a comma between the program and each argument, as in [python3, pier.py]`);
     const isPath = word !== "" && !isAbsolute(word) && (i > 0 || /[\\/]/.test(word));
     if (!isPath || !isFile(join(folder, word)) || [CASE_FILE, MOTION_FILE, RESULT_FILE].includes(word)) continue;
     if (!names.some((name) => resolve(folder, name) === resolve(folder, word)))
@@ -87,6 +95,7 @@ export function solverOf(spec: SolverSpec, path: string, locate: Locate = () => 
   checkCommand(spec, names, folder, locate);
   const known = [...Object.keys(spec.parameters), ...RECORD_VALUES];
   const { command, stdin, env, parameters, outputs, keep } = spec;
+  const integers = ["samples", ...Object.keys(parameters).filter((name) => parameters[name].type === "integer")];
   const described = [
     Object.entries(parameters).map(([name, each]) => [name, each.type, each.unit, each.default]),
     Object.entries(outputs).map(([name, each]) => [name, each.unit, each.optional]),
@@ -98,7 +107,7 @@ export function solverOf(spec: SolverSpec, path: string, locate: Locate = () => 
     version: `${spec.version}${MARK}${fingerprintWith(description, sources)}`,
     sources,
     files: plain,
-    templates: filled.map((file) => parseTemplate(file, known)),
+    templates: filled.map((file) => parseTemplate(file, known, integers)),
   };
 }
 

@@ -9,7 +9,7 @@ import type { ListedFile } from "../listed-files.ts";
 /** A backslash makes the braces plain text. */
 const PLACEHOLDER = /\\\{\{|\{\{([^{}\r\n]*)\}\}/g;
 /** As in C and Python: a width, a number of decimals, and a letter. */
-const FORMAT = /:(?=\.?\d)(\d{0,3})(?:\.(\d\d?))?([def])\s*$/;
+const FORMAT = /:(\d{0,3})(?:\.(\d\d?))?([def])\s*$/;
 /** In a script, other text could be read as commands. */
 const PLAIN_WORD = /^[\p{L}\p{N}_.+-]*$/u;
 
@@ -17,6 +17,8 @@ interface Placeholder {
   readonly place: string;
   readonly expression: Expression;
   readonly format: RegExpExecArray | null;
+  /** Set if it reads only integers. */
+  readonly isCount: boolean;
 }
 
 export interface Template {
@@ -25,14 +27,16 @@ export interface Template {
   fill(values: Readonly<Record<string, Scalar | undefined>>): ListedFile;
 }
 
-function formatted(value: Value, format: Placeholder["format"]): string {
+function formatted(value: Value, { format, isCount }: Placeholder): string {
   if (value === null || (typeof value === "number" && !Number.isFinite(value)))
     throw new InputError("it has no finite value in this case");
   if (typeof value === "string" && !PLAIN_WORD.test(value))
     throw new InputError(
       `the text ${quoted(value)} has more than letters, digits and _ . + -; let the program read it from case.json`,
     );
-  if (!format) return String(value);
+  // Without a decimal point, Tcl and C would divide it as an integer, and Fortran would assume a point within it.
+  if (!format)
+    return typeof value === "number" && !isCount ? String(value).replace(/^-?\d+(?=e|$)/, "$&.0") : String(value);
   const [, width, decimals = "6", letter] = format;
   if (typeof value !== "number" || (letter === "d" && !Number.isInteger(value)))
     throw new InputError(`${value} is not ${letter === "d" ? "a whole number" : "a number"}`);
@@ -46,7 +50,7 @@ function formatted(value: Value, format: Placeholder["format"]): string {
 }
 
 /** All but the placeholders keeps its bytes, whatever the file's encoding. */
-export function parseTemplate(file: ListedFile, known: readonly string[]): Template {
+export function parseTemplate(file: ListedFile, known: readonly string[], integers: readonly string[]): Template {
   const text = Buffer.from(file.bytes).toString("latin1");
   if (text.includes("\0"))
     throw new InputError(
@@ -60,20 +64,26 @@ export function parseTemplate(file: ListedFile, known: readonly string[]): Templ
     parts.push(Buffer.from(inside === undefined ? `${before}{{` : before, "latin1"));
     if (inside === undefined) continue;
     const source = Buffer.from(inside, "latin1").toString();
-    const [place, format] = [`${file.name}:${line}: {{${source}}}`, FORMAT.exec(source)];
+    const place = `${file.name}:${line}: {{${source}}}`;
+    // One colon belongs to each ? of the formula.
+    const hasFormat = source.split(":").length > source.split("?").length;
+    const format = hasFormat ? FORMAT.exec(source) : null;
+    if (hasFormat && !format) throw new InputError(`${place}: write a format as :10.3f, :12.4e or :5d`);
     const expression = within(`${place} (for plain braces, write \\{{)`, () =>
       parseExpression(source.slice(0, format?.index)),
     );
     const unknown = expression.names.find((name) => !known.includes(name));
     if (unknown) throw new InputError(`${place}: the solver has no parameter ${unknown}; ${suggest(unknown, known)}`);
-    parts.push({ place, expression, format });
+    parts.push({ place, expression, format, isCount: expression.names.every((name) => integers.includes(name)) });
   }
   parts.push(Buffer.from(text.slice(at), "latin1"));
   return {
     names: parts.flatMap((part) => ("expression" in part ? part.expression.names : [])),
     fill(values) {
-      const bytesOf = ({ place, expression, format }: Placeholder): Buffer =>
-        Buffer.from(within(place, () => formatted(expression.bind((name) => () => values[name] ?? null)(0), format)));
+      const bytesOf = (part: Placeholder): Buffer => {
+        const value = part.expression.bind((name) => () => values[name] ?? null)(0);
+        return Buffer.from(within(part.place, () => formatted(value, part)));
+      };
       return { ...file, bytes: Buffer.concat(parts.map((part) => ("expression" in part ? bytesOf(part) : part))) };
     },
   };

@@ -16,6 +16,8 @@ export const solvers = {
     "{path}: the command names {file}, which is not in files. An edit to it is not noticed, and it does not go to Lambda. List it in files, or change version when you edit it.",
   "function-timeout-shorter":
     "On Lambda, a case of {name} is stopped after about {most} s, and not {seconds} s. lambda.timeout sets that, up to 900 s.",
+  "template-among-files":
+    "{path}: {file} has placeholders, but is in files. To have them filled, list it in templates.",
   "trial-failed": "The trial case failed, so there is no estimate of time or cost.",
   "nothing-kept": "No file of this case is stored. To run it again and get its whole folder, add --plugin FILE.",
   "case-files-damaged": "The stored files of this case are damaged. With --plugin FILE, it is run again.",

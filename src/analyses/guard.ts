@@ -79,6 +79,16 @@ function checkOutputNames(outcome: Outcome, outputs: readonly string[]): Outcome
   return { ...outcome, reason: reasonText(ownReason, message("undeclared-output", { name })) };
 }
 
+/** An analysis that diverges often leaves NaN. To fail the case would take a collapse out of the fragility. */
+function keepCollapse(outcome: Outcome): Outcome {
+  if (outcome?.status !== "collapsed" || !outcome.values) return outcome;
+  const values = Object.entries(outcome.values).map(([name, value]) => [
+    name,
+    Number.isNaN(value) || value === -Infinity ? undefined : value,
+  ]);
+  return { ...outcome, values: Object.fromEntries(values) };
+}
+
 /** `cases.map(async ...)` gives a promise for each outcome. */
 const settled = (outcomes: readonly Outcome[]): ReturnType<Solve> =>
   Array.isArray(outcomes) && outcomes.some((each) => each instanceof Promise) ? Promise.all(outcomes) : outcomes;
@@ -86,10 +96,9 @@ const settled = (outcomes: readonly Outcome[]): ReturnType<Solve> =>
 export function guardedSolve(analysis: AnyAnalysis): Solve {
   const together = withOwnMotion(withFrozenList((cases, motion) => after(analysis.solve(cases, motion), settled)));
   const solve = analysis.sharedAxis === undefined ? oneAtATime(together) : together;
-  if (typeof analysis.outputs.of === "function") return solve;
-  const outputs = Object.keys(analysis.outputs);
+  const outputs = typeof analysis.outputs.of === "function" ? [] : Object.keys(analysis.outputs);
   return (cases, motion) =>
     after(solve(cases, motion), (outcomes) =>
-      Array.isArray(outcomes) ? outcomes.map((outcome) => checkOutputNames(outcome, outputs)) : outcomes,
+      Array.isArray(outcomes) ? outcomes.map((outcome) => checkOutputNames(keepCollapse(outcome), outputs)) : outcomes,
     );
 }

@@ -135,3 +135,9 @@ test.each([
   const cwd = scratch({ "lib/p.mjs": own(body, timer), "s.yaml": STUDY });
   expect(await cli(RUN, { cwd })).toMatchObject({ code, stderr: expect.stringMatching(said) });
 });
+
+test("a collapse stays a collapse if its values are NaN", async () => {
+  const body = 'solve: ([{ parameters: { k } }]) => [{ status: k > 1 ? "collapsed" : "ok", values: { v: NaN } }]';
+  const cwd = scratch({ "lib/p.mjs": own(body), "s.yaml": STUDY });
+  expect((await cliJson(RUN, { cwd })).counts).toMatchObject({ failed: 1, collapsed: 2 });
+});

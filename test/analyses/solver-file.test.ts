@@ -83,7 +83,7 @@ test.each([
   ['{"v": 1, "w": null, "note": "NaN"}', "ok", { v: 1 }, "also has note"],
   ['{"status": "collapsed", "v": Infinity, "reason": "shear"}', "collapsed", { v: Infinity }, "shear"],
   ['{"status": "collapsed"}', "collapsed", {}, "collapsed"],
-  ['{"status": "collapsed", "v": NaN}', "failed", undefined, "v came out as NaN"],
+  ['{"status": "collapsed", "v": NaN}', "collapsed", {}, "collapsed"],
   ['{"v": -nan}', "failed", undefined, "v came out as NaN"],
   ['{"v": 1e999}', "failed", undefined, "v came out as Infinity"],
   ['{"v": null}', "failed", undefined, "no value for v"],

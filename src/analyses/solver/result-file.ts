@@ -65,6 +65,8 @@ export function readResultFile(folder: string, outputs: SolverSpec["outputs"]): 
     // JavaScript writes NaN as null, so null too needs the output to be optional.
     const value = Object.hasOwn(given, output) ? given[output] : null;
     if (value === null && (optional || status === "collapsed")) continue;
+    // An analysis that diverges often leaves NaN. To fail the case would take a collapse out of the fragility.
+    if (status === "collapsed" && (Number.isNaN(value) || value === -Infinity)) continue;
     const fault =
       value === null
         ? message("result-lacks-output", { output, others: others.slice(0, 5) })

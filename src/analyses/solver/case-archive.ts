@@ -1,6 +1,5 @@
 // Packs the files that are stored of a case, within the solver's limit.
 
-import { join } from "node:path";
 import { compareText } from "../../common/collections.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { type Entry, entriesIn, readIfFile } from "./folder-contents.ts";
@@ -26,11 +25,11 @@ export async function unpack(archive: Uint8Array): Promise<[name: string, bytes:
 }
 
 /** The smallest files come first, so that one large file does not keep out the rest. */
-function readWithin(folder: string, entries: readonly Entry[], limit: number): { files: Files; leftOut: string[] } {
+function readWithin(entries: readonly Entry[], limit: number): { files: Files; leftOut: string[] } {
   const [files, leftOut]: [Files, string[]] = [new Map(), []];
   let room = limit * MB;
-  for (const { name } of entries.toSorted((a, b) => a.size - b.size || compareText(a.name, b.name))) {
-    const bytes = files.size < MOST_FILES ? readIfFile(join(folder, name), room) : undefined;
+  for (const { name, path } of entries.toSorted((a, b) => a.size - b.size || compareText(a.name, b.name))) {
+    const bytes = files.size < MOST_FILES ? readIfFile(path, room) : undefined;
     if (bytes) files.set(name, bytes);
     else leftOut.push(name);
     room -= bytes?.length ?? 0;
@@ -42,7 +41,7 @@ function readWithin(folder: string, entries: readonly Entry[], limit: number): {
 const matcherOf = (pattern: string): RegExp =>
   new RegExp(`^${pattern.replace(/[.+?^${}()|[\]\\]/g, "\\$&").replaceAll("*", "[^/]*")}(?:/|$)`);
 
-const filesIn = (folder: string): Entry[] => [...entriesIn(folder)].filter(({ isFile }) => isFile);
+export const filesIn = (folder: string): Entry[] => [...entriesIn(folder)].filter(({ isFile }) => isFile);
 
 /** The files that `keep` names, and a reason for any that could not be kept. */
 export function keptFiles(
@@ -53,7 +52,7 @@ export function keptFiles(
   if (spec.keep.length === 0) return { files: new Map(), reasons: [] };
   const [all, matchers] = [filesIn(folder), spec.keep.map(matcherOf)];
   const wanted = all.filter(({ name }) => matchers.some((matcher) => matcher.test(name)));
-  const { files, leftOut } = readWithin(folder, wanted, spec.limits.keep);
+  const { files, leftOut } = readWithin(wanted, spec.limits.keep);
   const missing = spec.keep.filter((_, i) => !wanted.some(({ name }) => matchers[i].test(name)));
   const reasons = [
     ...(missing.length > 0 && !isCollapsed ? [message("kept-file-missing", { names: missing })] : []),
@@ -71,7 +70,7 @@ export const logsOf = ({ stdout, stderr }: Ending): [string, Uint8Array][] => [
 export function failedFolder(solver: Solver, folder: string, ending: Ending): Files {
   const given = new Set([MOTION_FILE, ...solver.files.map(({ name }) => name)]);
   const written = filesIn(folder).filter(({ name }) => !given.has(name));
-  const { files, leftOut } = readWithin(folder, written, solver.spec.limits.keep);
+  const { files, leftOut } = readWithin(written, solver.spec.limits.keep);
   const list = `These files did not fit within limits.keep:\n${leftOut.slice(0, MOST_FILES).join("\n")}\n`;
   if (leftOut.length > 0) files.set("quakesweep-left-out.txt", Buffer.from(list));
   return new Map([...files, ...logsOf(ending)]);

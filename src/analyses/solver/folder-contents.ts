@@ -1,30 +1,29 @@
 // Lists what a program has written, while it may still be writing.
 
-import { lstatSync, opendirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { sep } from "node:path";
+import { decodeNames } from "../../files/text/encoding.ts";
 
 export interface Entry {
   /** From the folder, with "/" between its parts. */
   readonly name: string;
+  /** As bytes, since a program may name its files in Shift_JIS. */
+  readonly path: Buffer;
   readonly size: number;
   readonly isFile: boolean;
 }
 
 /** Links are not followed. What vanishes or cannot be read is passed over. */
-export function* entriesIn(folder: string, inner = ""): Generator<Entry> {
-  let listing: ReturnType<typeof opendirSync> | undefined;
+export function* entriesIn(folder: string | Buffer, prefix = ""): Generator<Entry> {
   try {
-    listing = opendirSync(join(folder, inner));
-    for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
-      const name = inner + entry.name;
-      const size = lstatSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0;
-      yield { name, size, isFile: entry.isFile() };
-      if (entry.isDirectory()) yield* entriesIn(folder, `${name}/`);
+    for (const bytes of readdirSync(folder, "buffer")) {
+      const path = Buffer.concat([Buffer.from(folder), Buffer.from(sep), bytes]);
+      const [name, stat] = [prefix + decodeNames([bytes])[0], lstatSync(path, { throwIfNoEntry: false })];
+      if (stat) yield { name, path, size: stat.size, isFile: stat.isFile() };
+      if (stat?.isDirectory()) yield* entriesIn(path, `${name}/`);
     }
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
-  } finally {
-    listing?.closeSync();
   }
 }
 
@@ -41,7 +40,7 @@ export function isLargerThan(folder: string, bytes: number): boolean {
 }
 
 /** Undefined unless it is an ordinary file of at most `most` bytes. Reading a named pipe would wait for ever. */
-export function readIfFile(path: string, most: number): Buffer | undefined {
+export function readIfFile(path: string | Buffer, most: number): Buffer | undefined {
   try {
     const stat = statSync(path);
     return stat.isFile() && stat.size <= most ? readFileSync(path) : undefined;

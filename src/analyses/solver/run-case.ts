@@ -1,7 +1,7 @@
 // One case of a solver: its folder is made, its program is run, and what that wrote is read.
 
-import { cpSync, lstatSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../common/errors.ts";
 import { sum } from "../../common/numbers.ts";
@@ -14,7 +14,7 @@ import { decodeText } from "../../files/text/encoding.ts";
 import type { ProgramLimits, ProgramOutcome } from "../../sweep/job/analysis.ts";
 import { type Intensity, type Scaler, scalerOf } from "../intensity.ts";
 import { type ListedFile, writeListed } from "../listed-files.ts";
-import { failedFolder, keptFiles, logsOf, pack } from "./case-archive.ts";
+import { failedFolder, filesIn, keptFiles, logsOf, pack } from "./case-archive.ts";
 import { sizeOnDisk } from "./folder-contents.ts";
 import { failure, readResultFile } from "./result-file.ts";
 import { type Ending, runProgram } from "./run-program.ts";
@@ -90,9 +90,12 @@ function lastWords({ stdout, stderr }: Ending, folder: string): Message | undefi
 }
 
 function copyFolder(folder: string, to: string, ending: Ending): void {
-  const isPlain = (path: string): boolean => lstatSync(path).isFile() || lstatSync(path).isDirectory();
   withDiskErrors(to, () => {
-    cpSync(folder, to, { recursive: true, filter: isPlain });
+    mkdirSync(to, { recursive: true });
+    for (const { name, path } of filesIn(folder)) {
+      mkdirSync(dirname(join(to, name)), { recursive: true });
+      copyFileSync(path, join(to, name));
+    }
     for (const [name, bytes] of logsOf(ending)) writeFileSync(join(to, name), bytes);
   });
 }

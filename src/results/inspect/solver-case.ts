@@ -2,7 +2,6 @@
 
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { relativeName } from "../../analyses/listed-files.ts";
 import { unpack } from "../../analyses/solver/case-archive.ts";
 import { runCase } from "../../analyses/solver/run-case.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
@@ -22,6 +21,9 @@ function checkEmpty(out: string): void {
   if (existsSync(out) && !(statSync(out).isDirectory() && readdirSync(out).length === 0))
     throw new InputError(`--out ${out}: it holds files, which the case's could replace; name an empty or a new folder`);
 }
+
+/** A run's folder may come from someone else, so a stored name must not lead out of the case's folder. */
+const insideName = (name: string): string => name.replace(/[\\:]|(?<=^|\/)\.\.(?=\/|$)/g, "_");
 
 /** The user may have edited an earlier copy while debugging, so that stays. */
 function unusedPlace(out: string): string {
@@ -47,7 +49,7 @@ export async function writeSolverCase(
   const place = isOwn ? unusedPlace(out) : out;
   checkEmpty(place);
   const files = (archive ? await unpack(archive) : []).map(([file, bytes]) => {
-    const path = join(place, relativeName(file));
+    const path = join(place, insideName(file));
     writeAtomically(path, bytes);
     return path;
   });

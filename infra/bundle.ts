@@ -64,7 +64,8 @@ export function writeHandler(
   solvers: readonly Solver[],
 ): void {
   const adopted = modules.map(
-    ({ versions }, i) => `...adoptPlugin(plugin${i}, "plugin", ({ name }) => (${JSON.stringify(versions)})[name])`,
+    ({ versions }, i) =>
+      `...adoptPlugin(plugin${i}, "plugin", ({ name }) => ({ version: (${JSON.stringify(versions)})[name] }))`,
   );
   const described = solvers.map(({ spec, version }) => {
     const solver: Solver = { path: "", spec, version, sources: [], files: [], templates: [] };

@@ -1,7 +1,7 @@
 // The `files` of a plugin or a solver. They are part of its version, and are shipped to Lambda with it.
 
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { dirname, isAbsolute, join, posix } from "node:path";
+import { dirname, isAbsolute, join, posix, resolve } from "node:path";
 import { compareText } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
@@ -55,6 +55,17 @@ export function readListed(folder: string, paths: readonly string[]): ListedFile
     }
   }
   return [...found.values()].sort((a, b) => compareText(a.name, b.name));
+}
+
+/** Gives a function that names a file which has been written since now, even if its content has been put back. */
+export function changeFinder(folder: string, files: readonly ListedFile[]): () => string | undefined {
+  const paths = files.map(({ name }) => resolve(folder, name));
+  const stampOf = (path: string): string => {
+    const stat = statSync(path, { throwIfNoEntry: false });
+    return `${stat?.ino} ${stat?.size} ${stat?.ctimeMs}`;
+  };
+  const stamps = paths.map(stampOf);
+  return () => paths.find((path, i) => stampOf(path) !== stamps[i]);
 }
 
 export function writeListed(folder: string, files: readonly ListedFile[]): void {

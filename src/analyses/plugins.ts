@@ -10,7 +10,7 @@ import { readInput } from "../files/io/read.ts";
 import { builtInAnalyses } from "./domain.ts";
 import { guardedSolve } from "./guard.ts";
 import { provideLibrary } from "./library-import.ts";
-import { fingerprintWith, readListed } from "./listed-files.ts";
+import { changeFinder, fingerprintWith, readListed } from "./listed-files.ts";
 import { solverAnalysis } from "./solver/analysis.ts";
 import { isSolverFile, readSolver } from "./solver/solver.ts";
 import type { AnyAnalysis } from "./types.ts";
@@ -34,7 +34,7 @@ export const isPlugin = ({ version }: { readonly version?: string }): boolean =>
 export function adoptPlugin(
   exported: unknown,
   place: string,
-  versionOf: (analysis: AnyAnalysis) => string,
+  identityOf: (analysis: AnyAnalysis) => Pick<AnyAnalysis, "version" | "changedFile">,
 ): AnyAnalysis[] {
   return ([exported].flat() as (AnyAnalysis | undefined)[]).map((analysis) => {
     if (
@@ -56,7 +56,7 @@ export function adoptPlugin(
       throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
     if (analysis.files && !(Array.isArray(analysis.files) && analysis.files.every((each) => typeof each === "string")))
       throw new InputError(`${place}: files must be a list of paths`);
-    return { ...analysis, solve: guardedSolve(analysis), version: versionOf(analysis) };
+    return { ...analysis, solve: guardedSolve(analysis), ...identityOf(analysis) };
   });
 }
 
@@ -100,7 +100,10 @@ async function loadModule(path: string): Promise<AnyAnalysis[]> {
   const module = await importPlugin(path, ofModule);
   return adoptPlugin(module.default, path, ({ version, files = [] }) => {
     const listed = within(`${path}: files`, () => readListed(dirname(path), files));
-    return `${version ?? "0"}+${files.length > 0 ? fingerprintWith(ofModule, listed) : ofModule}`;
+    return {
+      version: `${version ?? "0"}+${files.length > 0 ? fingerprintWith(ofModule, listed) : ofModule}`,
+      changedFile: changeFinder(dirname(path), listed),
+    };
   });
 }
 

@@ -23,7 +23,7 @@ export interface Replay {
 
 /** An analysis of ground motions. In a study without records its motion has no samples. */
 export interface AsyncAnalysis<Parameters = Record<string, Scalar | undefined>, Structure = undefined>
-  extends Omit<Analysis<Motion, Parameters, Structure>, "externalProgram"> {
+  extends Omit<Analysis<Motion, Parameters, Structure>, "externalProgram" | "changedFile"> {
   /** The files and folders that it reads, from its module's folder. They are part of its version, and go to Lambda. */
   readonly files?: readonly string[];
   /** A sentence or two for the report. */
@@ -78,7 +78,8 @@ export interface SolverProgram extends ExternalProgram<Motion> {
 }
 
 export type AnyAnalysis = AsyncAnalysis<AnyParameters, unknown> &
-  Partial<Omit<BuiltInAnalysis<AnyParameters, unknown>, "solve">> & { readonly externalProgram?: SolverProgram };
+  Partial<Omit<BuiltInAnalysis<AnyParameters, unknown>, "solve">> &
+  Pick<Analysis<Motion>, "changedFile"> & { readonly externalProgram?: SolverProgram };
 
 export type AnyBuiltIn = SeismicAnalysis<AnyParameters, unknown> & Partial<BuiltInAnalysis<AnyParameters, unknown>>;
 

@@ -141,3 +141,21 @@ test("a collapse stays a collapse if its values are NaN", async () => {
   const cwd = scratch({ "lib/p.mjs": own(body), "s.yaml": STUDY });
   expect((await cliJson(RUN, { cwd })).counts).toMatchObject({ failed: 1, collapsed: 2 });
 });
+
+test("a listed file that is edited during a run stops it, even if it is put back", async () => {
+  const body = `files: ["factor"], solve: ([{ parameters: { k } }]) => {
+    const file = new URL("factor", import.meta.url);
+    if (k === 2 && process.env.EDIT) writeFileSync(file, "10");
+    const v = k * readFileSync(file);
+    if (k === 2 && process.env.EDIT) writeFileSync(file, "3");
+    return [{ status: "ok", values: { v } }]; }`;
+  const cwd = scratch({
+    "lib/p.mjs": own(body, 'import { writeFileSync } from "node:fs";'),
+    "lib/factor": "3",
+    "s.yaml": STUDY,
+  });
+  const edited = await cli([...RUN, "--shard-size", 1], { cwd, env: { EDIT: "1" } });
+  expect(edited).toMatchObject({ code: 1, stderr: expect.stringContaining("factor was written during the run") });
+  await cliJson(RUN, { cwd });
+  expect(readCsv(join(cwd, "out/cases.csv")).map(({ v }) => v)).toEqual([3, 6, 9]);
+});

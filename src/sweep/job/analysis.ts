@@ -75,6 +75,8 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   check?(each: Case<Parameters, Structure>, hasRecord: boolean): void;
   /** Estimated seconds for one case, when it is one of `shared` cases that differ only in the shared axis. */
   cost?(each: Case<Parameters, Structure>, size: InputSize, shared: number): number;
+  /** A file that is part of `version`, and has been written since that was computed. */
+  changedFile?(): string | undefined;
   /** If it is set, a run uses it in place of `solve`. */
   readonly externalProgram?: ExternalProgram<Input, Parameters>;
   /** One outcome for each case, in order. */

@@ -41,7 +41,9 @@ export function analysisFor<Input>(domain: Domain<Input>, job: Job): Analysis<In
       `the analysis ${name} is not loaded; pass its file with --plugin, and on AWS deploy the stack with it`,
     );
   if (analysis.version !== version || job.tablesVersion !== TABLES_VERSION)
-    throw new InputError(`the run was begun by another version of ${name} or its tables; quakesweep resume renews it`);
+    throw new InputError(
+      `the run was begun by another version of ${name} or its tables, or its files were edited during the run; quakesweep resume renews it`,
+    );
   return analysis;
 }
 
@@ -124,6 +126,11 @@ export class Worker<Input> {
           ? runPrograms(work, analysis.externalProgram, storage, range, { ...deadline, limit })
           : solveShard(work, range, { ...deadline, limit });
       const results = failWith ? failedCase(range, plan.job.outputs, failWith) : await solve();
+      const changed = analysis.changedFile?.();
+      if (changed)
+        throw new InputError(
+          `${changed} was written during the run, so no case since then is stored; give the same command again`,
+        );
       if (isFirst && results.statuses[0] === FAILED) return { failure: results.reasons[range.start] };
       if (results.end > range.start) await writeResults(storage.shards, runId, results);
       return results.end < range.end ? { stoppedAt: results.end } : {};

@@ -7,6 +7,7 @@ import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
+import { openWorkspace } from "../src/analyses/solver/workspace.ts";
 import { packageRoot } from "../src/common/package-root.ts";
 import { FUNCTION_ERROR, functionError, type Reply } from "./calls.ts";
 import type { EmulatedFunction } from "./template.ts";
@@ -44,14 +45,16 @@ class Instance {
     const { folder, environment, role } = this.#definition;
     await once(this.#server.listen(0, "127.0.0.1"), "listening");
     const api = `127.0.0.1:${(this.#server.address() as AddressInfo).port}${this.#path}`;
+    const mark = openWorkspace().newMark();
     const child = fork(join(packageRoot(), "dist/bundle/bootstrap.js"), [folder], {
       cwd: folder,
       execArgv: [],
-      env: { ...env, ...environment, AWS_ACCESS_KEY_ID: role, AWS_LAMBDA_RUNTIME_API: api },
+      env: { ...env, ...environment, ...mark.env, AWS_ACCESS_KEY_ID: role, AWS_LAMBDA_RUNTIME_API: api },
       stdio: ["ignore", "inherit", "inherit", "ipc"],
     });
     const end = (how: string): void => {
       this.hasEnded = true;
+      void mark.end();
       this.#server.close().closeAllConnections();
       this.#finish(functionError(`Runtime exited with error: ${how}`, "Runtime.ExitError"));
     };

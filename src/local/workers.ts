@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { Worker as Thread } from "node:worker_threads";
+import { openWorkspace } from "../analyses/solver/workspace.ts";
 import { messageOf } from "../common/errors.ts";
 import { packageRoot } from "../common/package-root.ts";
 import type { ThreadReply, ThreadRequest } from "./thread.ts";
@@ -46,7 +47,12 @@ const killAll = (): void => {
 
 export function startProcess(plugins: readonly string[], { onReply, onEnd }: WorkerListener): WorkerHandle {
   const execArgv = process.execArgv.filter((flag) => /^--max.old.space.size=/.test(flag));
-  const child = fork(entry(), plugins, { execArgv, stdio: ["ignore", 2, "pipe", "ipc"] });
+  const mark = openWorkspace().newMark();
+  const child = fork(entry(), plugins, {
+    execArgv,
+    env: { ...process.env, ...mark.env },
+    stdio: ["ignore", 2, "pipe", "ipc"],
+  });
   const kill = (): void => void child.kill("SIGKILL");
   if (children.size === 0) process.once("exit", killAll);
   children.add(kill);
@@ -61,7 +67,7 @@ export function startProcess(plugins: readonly string[], { onReply, onEnd }: Wor
       if (children.size === 0) process.off("exit", killAll);
       (child.stderr as Socket).unref();
       onEnd(`its process ended: ${cause}`, exitCode);
-      resolve();
+      void mark.end().then(resolve);
     };
     child.on("error", (error) => end(messageOf(error)));
     // Nothing but a lack of memory is at all likely to send a signal.

@@ -1,6 +1,6 @@
 // A program that misbehaves fails its own case, and leaves nothing behind.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cli, cliJson, start, until } from "../support/cli.ts";
@@ -69,4 +69,20 @@ test("a longer time limit and --retry-failed solve a case that was stopped", asy
   expect(rows()[1].reason).toBe("stopped: it ran for more than 1 s; --case-timeout allows more");
   expect((await cliJson(runArgs("--retry-failed"), options)).work.solved).toBe(1);
   expect(rows().map(({ v }) => v)).toEqual([1, 2, 3]);
+});
+
+test.each(["local", "emulated"])("a plugin that is stopped leaves no child, on the %s runner", async (runner) => {
+  const { cwd, options } = shellSolver("");
+  writeFileSync(
+    join(cwd, "p.mjs"),
+    `import { execFile } from "node:child_process"; import { z } from "quakesweep";
+    export default { name: "own", records: "none", parameters: { k: z.number() }, outputs: { v: "" },
+      async solve([{ parameters: { k } }]) {
+        await new Promise((done) => execFile("sh", ["-c", k === 2 ? "touch $HERE/pid-$$; exec sleep 600" : "true"], done));
+        return [{ status: "ok", values: { v: k } }];
+      } };`,
+  );
+  const args = ["run", "s.yaml", "--plugin", "p.mjs", "--runner", runner, "--case-timeout", 2, "--shard-size", 1];
+  expect((await cliJson(args, options)).counts).toMatchObject({ ok: 2, failed: 1 });
+  await until(() => marked(cwd).length > 0 && survivors(cwd).length === 0);
 });

@@ -1,17 +1,24 @@
 // The temporary folder in which this process makes its cases' folders, and the reaper that cleans up after it.
 
 import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packageRoot } from "../../common/package-root.ts";
 import { withDiskErrors } from "../../files/io/disk.ts";
+import { endSession, FOLDER_VARIABLE } from "./processes.ts";
 
 export const WORKSPACE_PREFIX = "quakesweep-cases-";
 
 export interface Workspace {
   newFolder(): string;
+  /**
+   * For a process that runs a plugin. With `env` in its environment, it and all that it starts are ended by `end`, or
+   * by the reaper. That needs Linux.
+   */
+  newMark(): { readonly env: NodeJS.ProcessEnv; end(): Promise<void> };
   /** Has the reaper watch a program, until the returned function is called. */
   watch(leader: number): () => void;
 }
@@ -36,6 +43,10 @@ export function openWorkspace(reaper?: string): Workspace {
         mkdirSync(parent, { recursive: true, mode: 0o700 });
         return mkdtempSync(join(parent, "case-"));
       }),
+    newMark() {
+      const folder = join(parent, randomUUID());
+      return { env: { [FOLDER_VARIABLE]: folder }, end: () => endSession({ leader: undefined, folder }) };
+    },
     watch(leader) {
       child.stdin.write(`${leader}\n`);
       return () => child.stdin.write(`${-leader}\n`);

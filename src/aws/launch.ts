@@ -126,6 +126,7 @@ export async function launch(connection: Connection, request: RunRequest): Promi
     await removeFailedFromBoth(remote, run);
   }
   if ((await remote.storage.run.size(REDUCTION_KEY)) !== undefined) {
+    tell(options.onNotice, notice("complete-in-bucket"));
     const reduction = await download(remote, run, options);
     return {
       status: "complete",

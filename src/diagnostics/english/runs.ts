@@ -70,6 +70,8 @@ export const runs = {
     "Running {shards?# shard|# shards} on {isEmulated?emulated |}Lambda, up to {concurrency} at once, for about {dollars:dollars}.",
   "function-waking":
     "A function has been idle for long, and is being woken. That can take a few minutes, and costs nothing.",
+  "complete-in-bucket":
+    "The bucket has this run complete already, so nothing is solved. Its cost is that of the earlier run.",
   "damaged-record-in-bucket": "A record in the bucket is damaged, and is stored anew.",
   "notices-cut-short": "Later notices are only in the driver's log.",
 } as const;

@@ -14,7 +14,7 @@ import { filesOfModules, type PluginModule } from "./plugins.ts";
 export type HandlerName = "shard" | "reduce" | "drive";
 
 /** Where an image's build context has the function's code. */
-export const CODE_IN_CONTEXT = ".quakesweep";
+export const CODE_IN_CONTEXT = "_quakesweep";
 
 const built = (path: string): string => join(packageRoot(), "dist", path);
 const importOf = (name: string, path: string): string => `import { ${name} } from ${JSON.stringify(built(path))};`;

@@ -62,7 +62,7 @@ export function changeFinder(folder: string, files: readonly ListedFile[]): () =
   const paths = files.map(({ name }) => resolve(folder, name));
   const stampOf = (path: string): string => {
     const stat = statSync(path, { throwIfNoEntry: false });
-    return `${stat?.ino} ${stat?.size} ${stat?.ctimeMs}`;
+    return `${stat?.ino} ${stat?.size} ${stat?.mtimeMs}`;
   };
   const stamps = paths.map(stampOf);
   return () => paths.find((path, i) => stampOf(path) !== stamps[i]);

@@ -61,13 +61,13 @@ test("an image and a function with layers have their settings, pass cdk-nag, and
   const context = join(outdir, source.directory);
   expect([source.platform, readdirSync(context).sort()]).toEqual([
     "linux/arm64",
-    [".quakesweep", "Dockerfile", "a.exe", "arm", "m.py"],
+    ["Dockerfile", "_quakesweep", "a.exe", "arm", "m.py"],
   ]);
   const [, ...args] = JSON.parse(/^RUN (\[.*)/m.exec(readFileSync(join(context, "Dockerfile"), "utf8"))[1]);
   const check = (PATH) =>
     launch(
       process.execPath,
-      args.map((arg) => arg.replace("/quakesweep", join(context, ".quakesweep"))),
+      args.map((arg) => arg.replace("/quakesweep", join(context, "_quakesweep"))),
       { env: { PATH } },
     ).done;
   expect(await check("/nowhere")).toMatchObject({ code: 1, stderr: expect.stringContaining("no program my-solver") });

@@ -1,6 +1,6 @@
 // One case of a solver: its folder is made, its program is run, and what that wrote is read.
 
-import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../common/errors.ts";
@@ -76,10 +76,11 @@ export const ownProgram = ({ spec, sources }: Solver): ListedFile | undefined =>
 const LAST_WORDS = 300;
 
 /** The end of what a program printed, as one line. Without the folder's path, it is the same on every machine. */
-function lastWords({ stdout, stderr }: Ending, folder: string): Message | undefined {
+function lastWords({ stdout, stderr }: Ending, folder: string, realFolder: string): Message | undefined {
   const isError = stderr.toString().trim() !== "";
   const bytes = isError ? stderr : stdout;
   const lines = stripVTControlCharacters(decodeText(bytes) ?? bytes.toString())
+    .replaceAll(realFolder, folder)
     .replaceAll(join(folder, "/"), "")
     .replaceAll(folder, ".")
     .split(/[\r\n]+/)
@@ -107,7 +108,7 @@ export async function runCase(solver: Solver, all: Parameters, motion: Motion, o
   const { description, inputs, scaleFactor } = inputsOf(solver, all, motion);
   const own = ownProgram(solver)?.name;
   const parent = openWorkspace().newFolder();
-  const folder = join(parent, "case");
+  const [folder, realFolder] = [parent, realpathSync(parent)].map((each) => join(each, "case"));
   try {
     withDiskErrors(folder, () => {
       mkdirSync(folder);
@@ -125,7 +126,7 @@ export async function runCase(solver: Solver, all: Parameters, motion: Motion, o
     const hasFailed = status === "failed";
     const kept = hasFailed ? undefined : keptFiles(solver, folder, status === "collapsed");
     // What a stopped program had printed is a matter of chance.
-    const printed = hasFailed && !hasCode(reasons[0], "stopped") && lastWords(ending, folder);
+    const printed = hasFailed && !hasCode(reasons[0], "stopped") && lastWords(ending, folder, realFolder);
     const archive = await pack(kept?.files ?? failedFolder(solver, folder, ending));
     const seconds = (performance.now() - began) / 1000;
     const copy = options.copyTo?.(hasFailed);

@@ -1,11 +1,11 @@
 // The temporary folder in which this process makes its cases' folders, and the reaper that cleans up after it.
 
 import { spawn } from "node:child_process";
-import { randomUUID } from "node:crypto";
-import { mkdirSync, mkdtempSync, realpathSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { mkdirSync, mkdtempSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { packageRoot } from "../../common/package-root.ts";
 import { withDiskErrors } from "../../files/io/disk.ts";
 import { endSession, FOLDER_VARIABLE } from "./processes.ts";
@@ -23,12 +23,15 @@ export interface Workspace {
   watch(leader: number): () => void;
 }
 
+const newName = (): string => randomBytes(6).toString("hex");
+
 let workspace: Workspace | undefined;
 
 /** The first call decides which file is the reaper. A Lambda function has it beside its bundle. */
 export function openWorkspace(reaper?: string): Workspace {
   if (workspace) return workspace;
-  const parent = withDiskErrors(tmpdir(), () => realpathSync(mkdtempSync(join(tmpdir(), WORKSPACE_PREFIX))));
+  // A worker's folder lies in its command's, so that each has the other's reaper too. It is made when it is first needed.
+  const parent = resolve(process.env[FOLDER_VARIABLE] ?? tmpdir(), WORKSPACE_PREFIX + newName());
   const child = spawn(process.execPath, [reaper ?? join(packageRoot(), "dist/bundle/reaper.js"), parent], {
     detached: true,
     windowsHide: true,
@@ -44,7 +47,7 @@ export function openWorkspace(reaper?: string): Workspace {
         return mkdtempSync(join(parent, "case-"));
       }),
     newMark() {
-      const folder = join(parent, randomUUID());
+      const folder = join(parent, newName());
       return { env: { [FOLDER_VARIABLE]: folder }, end: () => endSession({ leader: undefined, folder }) };
     },
     watch(leader) {

@@ -60,7 +60,7 @@ async function start(stack: EmulatedStack, folder: string): Promise<void> {
         runtime,
         timeout,
         handler: `${relative(folder, code)}/${handler}`,
-        environment: { ...environment, AWS_ACCESS_KEY_ID: role },
+        environment: { ...environment, AWS_ACCESS_KEY_ID: role, PATH: process.env.PATH },
       },
     })),
   );

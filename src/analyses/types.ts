@@ -1,5 +1,6 @@
 import type { Chart } from "../charts/chart.ts";
 import type { FrameDrawing } from "../charts/frame/drawing.ts";
+import type { MaybeAsync } from "../common/maybe-async.ts";
 import type { RowStream } from "../common/row-stream.ts";
 import type { Scalar, Value } from "../common/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -84,12 +85,14 @@ export type AnyAnalysis = AsyncAnalysis<AnyParameters, unknown> &
 export type AnyBuiltIn = SeismicAnalysis<AnyParameters, unknown> & Partial<BuiltInAnalysis<AnyParameters, unknown>>;
 
 /** Gives an analysis its types. Make the result a module's default export, and name that module as a plugin. */
-export function defineAnalysis<Parameters, Structure = undefined>(
-  analysis: SeismicAnalysis<Parameters, Structure>,
-): SeismicAnalysis<Parameters, Structure>;
-export function defineAnalysis<Parameters, Structure = undefined>(
-  analysis: AsyncAnalysis<Parameters, Structure>,
-): AsyncAnalysis<Parameters, Structure>;
-export function defineAnalysis(analysis: unknown): unknown {
-  return analysis;
+export function defineAnalysis<
+  Parameters,
+  Structure = undefined,
+  Answer extends MaybeAsync<readonly Outcome[]> = readonly Outcome[],
+>(
+  analysis: Omit<AsyncAnalysis<Parameters, Structure>, "solve"> & {
+    solve(cases: readonly Case<Parameters, Structure>[], motion: Motion): Answer;
+  },
+): Answer extends Promise<unknown> ? AsyncAnalysis<Parameters, Structure> : SeismicAnalysis<Parameters, Structure> {
+  return analysis as never;
 }

@@ -1,6 +1,7 @@
-import { describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { domainWith } from "../../src/analyses/domain.ts";
 import { connect } from "../../src/aws/connect.ts";
+import { startEmulator } from "../../src/aws/emulated.ts";
 import { lambdaExecutor } from "../../src/aws/lambda-executor.ts";
 import { bucketStorage } from "../../src/aws/s3-store.ts";
 import { engineVersion } from "../../src/common/version.generated.ts";
@@ -26,12 +27,20 @@ async function connection() {
   return connect({});
 }
 
+let own = null;
+function emulated() {
+  own ??= startEmulator({ emulatorDir: scratch() }, []).then((emulator) => connect({ emulator }));
+  return own;
+}
+afterAll(async () => (await own)?.emulator.close());
+
 let stores = 0;
 const text = (bytes) => bytes && Buffer.from(bytes).toString();
 
 describe.each([
   ["folder", async () => folderStore(scratch())],
   ["S3", async () => inFolder((await connection()).bucket, `partial/test-${stores++}/shards/`)],
+  ["emulated S3", async () => inFolder((await emulated()).bucket, `partial/test-${stores++}/shards/`)],
 ])("the %s store", (kind, open) => {
   test("gives back the bytes, and nothing for a missing key", async () => {
     const store = await open();

@@ -106,3 +106,15 @@ test("an asynchronous plugin finds its files in the function, and only those tha
   await cliJson(["run", "s.yaml", "--plugin", "lib/p.mjs", ...EMULATED, "--out", "out", "--no-report"], { cwd });
   expect(readFileSync(join(cwd, "out/cases.csv"), "utf8")).toMatch(/,a,ok,.*5.*\n.*,b,failed,.*ENOENT/);
 });
+
+test("a case that outlasts its function, or kills it, fails alone", async () => {
+  const script = "[ $k = 1 ] && sleep 600; [ $k = 2 ] && kill -9 $PPID; answer $k";
+  const { options, rows } = shellSolver(script, { lambda: { timeout: 10 } });
+  const { stderr } = await cli(runArgs(...EMULATED), options);
+  expect(stderr).toContain("On Lambda, a case of own is stopped after about 3 s, and not 600 s");
+  expect(rows().map(({ reason, v }) => reason || v)).toEqual([
+    expect.stringMatching(/^stopped: it ran for more than [34] s/),
+    expect.stringMatching(/^stopped: Runtime exited/),
+    3,
+  ]);
+});

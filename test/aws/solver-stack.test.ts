@@ -9,7 +9,7 @@ import { expect, test } from "vitest";
 import { addStack } from "../../infra/stack.ts";
 import { readSolver } from "../../src/analyses/solver/solver.ts";
 import { solverProblems, timeoutWarnings } from "../../src/aws/solver-function.ts";
-import { launch } from "../support/cli.ts";
+import { cli, launch } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
 
 const LAYER = "arn:aws:lambda:us-east-1:123456789012:layer:solver:3";
@@ -98,4 +98,12 @@ test.each([
 test("a time limit that Lambda cannot give draws a warning", () => {
   const counts = [1, 600, 860, 900].map((timeout) => timeoutWarnings(readSolver(solverFile({ timeout })).spec).length);
   expect(counts).toEqual([0, 0, 0, 1]);
+});
+
+test("deploy says that Docker or a plugin's files are missing, before it calls AWS", async () => {
+  const plugin = 'import "node:fs"; export default { name: "p", parameters: {}, outputs: {}, solve() {} };';
+  const plugins = [solverFile({ lambda: { dockerfile: "Dockerfile" } }), join(scratch({ "p.mjs": plugin }), "p.mjs")];
+  const env = { CDK_DOCKER: "no-such-docker", AWS_ENDPOINT_URL: "http://127.0.0.1:1" };
+  const { code, stderr } = await cli(["deploy", "--yes", ...plugins.flatMap((path) => ["--plugin", path])], { env });
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/lists no files.*no-such-docker, which is not installed/s)]);
 });

@@ -1,6 +1,7 @@
 // The library. All that is exported here keeps working in later releases, so it is little.
 
 export { z } from "zod";
+export { pushFrame } from "./analyses/frame/checked-push.ts";
 export { checkDesignWaves } from "./analyses/oscillator/design-waves.ts";
 export { defineAnalysis, type SeismicAnalysis } from "./analyses/types.ts";
 export { planStudy, type StudyPlan } from "./api/plan-study.ts";
@@ -25,7 +26,6 @@ export type { RunOptions } from "./runs/options.ts";
 export { reduceRun } from "./runs/reduce.ts";
 export type { BuildingInput as Building } from "./structures/building/building.ts";
 export { impulsePushover, type Specimen } from "./structures/building/history.ts";
-export { pushFrame } from "./structures/frame/push-frame.ts";
 export type { FrameInput as Frame } from "./structures/frame/schema.ts";
 export type { Channels, Identified } from "./structures/identification/channels.ts";
 export { identify } from "./structures/identification/identify.ts";

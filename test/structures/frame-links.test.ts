@@ -382,3 +382,8 @@ test("pushFrame also says when its push ends before any hinge yields, unless its
   expect(pushFrame(strong).warnings).toEqual([expect.stringMatching(/ends at 1 m, before any hinge yields/)]);
   expect([pushFrame(strong, 0.5).warnings, pushFrame({ ...strong, pushoverPath: [0.1] }).warnings]).toEqual([[], []]);
 });
+
+test("pushFrame warns of its model, as a study does", () => {
+  const unused = { ...BRIDGES.c1, gravity: false, pDelta: true };
+  expect(pushFrame(unused).warnings).toEqual([expect.stringMatching(/pDelta/)]);
+});

@@ -12,11 +12,7 @@ export interface FramePushover extends Omit<Pushover, "yieldedAt" | "failedAt" |
   readonly failedAt?: string;
 }
 
-/**
- * A frame's pushover. Pass its period, yieldCoefficient, amplitudeRatio and dampings to `designResponse`, and its
- * curve to `idealise`. `dampings` are for the parts that have no damping of their own. If the model has a
- * `pushoverPath`, the curve follows that, and the other values are still those of a push in one direction.
- */
+/** Its warnings are those of the push, and not of the model. */
 export function pushFrame(
   model: FrameInput,
   ultimateDisplacement?: number,

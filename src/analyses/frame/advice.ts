@@ -13,6 +13,7 @@ import { characteristicLength } from "../../structures/frame/piles.ts";
 import {
   type FrameModel,
   isFixed,
+  isReversed,
   type Link,
   type Member,
   type SoilSpring,
@@ -77,8 +78,7 @@ function springWarnings(spring: SoilSpring | Link, place: Message): Diagnostic[]
 }
 
 /** With its nodes exchanged, a contact acts as a restrainer, and the decks pass through each other. */
-const isReversedGap = ({ gap, from, to, direction }: Link, { nodes }: FrameModel): boolean =>
-  gap !== undefined && to !== undefined && direction !== "rotation" && nodes[to][direction] < nodes[from][direction];
+const isReversedGap = (link: Link, { nodes }: FrameModel): boolean => link.gap !== undefined && isReversed(link, nodes);
 
 function gravityWarnings({ gravity, pDelta, nodes, members, links, rigid }: FrameModel): Diagnostic[] {
   if (!gravity) {

@@ -1,6 +1,6 @@
 // Draws links and soil springs. They have no length, so each is a symbol of fixed size that points in its direction.
 
-import type { Direction, FrameModel, Link } from "../../structures/frame/schema.ts";
+import { type Direction, type FrameModel, isReversed, type Link } from "../../structures/frame/schema.ts";
 import { type Position, pathThrough } from "../annotations.ts";
 import type { Canvas, Size } from "./canvas.ts";
 import { COLOURS, groundAt, LINK_REACH, placed, SOIL_REACH, type SymbolName, stroked } from "./symbols.ts";
@@ -34,10 +34,6 @@ export function drawSoilSpring(
   canvas.symbol(name, at, size, angle, offset);
   return { centre: [at[0] + offset[0], at[1] + offset[1]], size };
 }
-
-/** Whether `to` lies to the left of `from`, or below it. The link then lengthens as its nodes come together. */
-const isReversed = ({ from, to, direction }: Link, nodes: FrameModel["nodes"]): boolean =>
-  to !== undefined && direction !== "rotation" && nodes[to][direction] < nodes[from][direction];
 
 /** A gap is drawn as it acts: as a contact if it closes when its nodes come together, whatever its sign. */
 function symbolOf({ stiffness, dashpot, gap, inSeries }: Link, reversed: boolean): SymbolName {

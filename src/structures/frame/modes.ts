@@ -94,7 +94,10 @@ function flexibilityOf(frame: Frame) {
   return { massRoots, apply: (vector: Float64Array) => imageOf(deflect(vector)), project };
 }
 
-/** Like spans have many modes of nearly one period. Those converge only once the subspace holds them all, so it doubles. */
+/**
+ * A bridge with many equal spans has many modes of nearly the same period. They converge only if the subspace holds
+ * them all, so its size is doubled after this many iterations.
+ */
 const WIDEN_AFTER = 15;
 
 /** The longest modes, by subspace iteration (Bathe 1996, section 11.6). */

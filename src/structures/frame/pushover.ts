@@ -67,12 +67,12 @@ export const canSoften = ({ parts, geometric }: Frame): boolean =>
 
 /** A frame whose links yield first is pushed by at least this fraction of its height, to see whether a hinge yields. */
 const DRIFT_FOR_HINGES = 0.1;
-/** The first step ends this fraction short of the first yield, and so counts as reaching it. */
+/** The first step stops this fraction before the first yield, so that it is still elastic. That counts as yielding. */
 const SHORT_OF_YIELD = 1e-9;
 
 /**
  * Where a push ends by default: at a multiple of the yield displacement. A stiff bearing yields after almost no movement,
- * so with links the multiple is of the largest among their yield deformations and the first hinge's yield displacement.
+ * which would end the push too soon. So with links, the latest yield is used: that of any link, or of the first hinge.
  */
 function defaultEnd({ parts, model }: Frame, multiple: number, yieldedAt: number, hingeYieldedAt?: number): number {
   const ofLinks = parts.flatMap(({ kind, yielding }) =>

@@ -257,3 +257,7 @@ export const isFixed = ({ fix }: z.output<typeof node>, direction: Direction): b
 /** The distance between a member's nodes, with its rigid ends. */
 export const spanOf = ({ from, to }: Member, { nodes }: FrameModel): number =>
   Math.sqrt(square(nodes[to].x - nodes[from].x) + square(nodes[to].y - nodes[from].y));
+
+/** Whether a link's `to` lies before its `from`, so that it lengthens as its nodes come together. */
+export const isReversed = ({ from, to, direction }: Link, nodes: FrameModel["nodes"]): boolean =>
+  to !== undefined && direction !== "rotation" && nodes[to][direction] < nodes[from][direction];

@@ -68,11 +68,15 @@ export function fitRayleigh({ parts }: Frame, modes: readonly FrameMode[]): Rayl
   return mass >= 0 ? { mass, stiffness } : { mass: 0, stiffness: first.viscosity / first.stiffness };
 }
 
-/**
- * A part's mode is overdamped with this multiple of its own `damping`, and counts if it has this `share` in the part.
- * A hinge's mode must also take it this fraction as near to yield as any mode takes any hinge.
- */
-const PART_MODE = { damping: 2, share: 0.5, demand: 0.3 };
+/** When a part's own mode is reported as overdamped. */
+const PART_MODE = {
+  /** Its damping ratio is more than this multiple of the parts' own. */
+  damping: 2,
+  /** It deforms the part by at least this fraction of the most that any mode does. */
+  share: 0.5,
+  /** For a hinge, its rotation over its yield rotation is at least this fraction of the largest in any hinge and mode. */
+  demand: 0.3,
+};
 
 /** A mode that is shorter than the leading one gets more damping. That matters where it is what loads a part. */
 function overdampedPart(modes: readonly PartMode[], ratioIn: (mode: FrameMode) => number): Message | undefined {

@@ -23,7 +23,10 @@ const CORNER_PERIOD = 0.5;
 /** A mode of a shorter period follows the ground without vibrating. */
 const RIGID_PERIOD = 0.04;
 
-/** The parts that have a name. In a frame with links, all links and hinges and the footing too, since the top tells little of them. */
+/**
+ * The parts that have a name. With links, the top's motion says little about the other parts, so every link, every
+ * hinge and the footing count too.
+ */
 function partsOfInterest(frame: Frame): ReportedPart[] {
   const kinds = hasLinks(frame) ? ["link", "hinge"] : [];
   const parts = frame.parts.filter(({ label, kind }) => label !== undefined || kinds.includes(kind));

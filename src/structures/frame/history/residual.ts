@@ -1,5 +1,4 @@
-import type { LinearForm } from "../linear-form.ts";
-import { dotFloat64, scatter, valueAt } from "../linear-form.ts";
+import { dotFloat64, type LinearForm, scatter, valueAt } from "../linear-form.ts";
 import type { FrameDynamics } from "./dynamics.ts";
 import type { FrameState } from "./state.ts";
 

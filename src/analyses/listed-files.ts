@@ -19,6 +19,8 @@ export interface ListedFile {
 /** Tools write these into a folder by themselves. As part of the version, they would make every run a new one. */
 const BY_PRODUCTS = ["__pycache__", ".git", ".DS_Store", "Thumbs.db"];
 
+const namesIn = (folder: string): string[] => readdirSync(folder).filter((name) => !BY_PRODUCTS.includes(name));
+
 /** The same file has the same name on every system. */
 export function relativeName(path: string): string {
   const name = posix.normalize(path.replaceAll("\\", "/")).replace(/\/$/, "");
@@ -36,7 +38,7 @@ export function readListed(folder: string, paths: readonly string[]): ListedFile
     const path = join(folder, name);
     const stat = statSync(path);
     if (stat.isDirectory()) {
-      for (const inner of readdirSync(path)) if (!BY_PRODUCTS.includes(inner)) visit(`${name}/${inner}`);
+      for (const inner of namesIn(path)) visit(`${name}/${inner}`);
     } else if (!found.has(name)) {
       if (!stat.isFile()) throw new Error(`${name} is not an ordinary file`);
       bytes += stat.size;
@@ -57,15 +59,20 @@ export function readListed(folder: string, paths: readonly string[]): ListedFile
   return [...found.values()].sort((a, b) => compareText(a.name, b.name));
 }
 
-/** Gives a function that names a file which has been written since now, even if its content has been put back. */
-export function changeFinder(folder: string, files: readonly ListedFile[]): () => string | undefined {
-  const paths = files.map(({ name }) => resolve(folder, name));
+/**
+ * Gives a function that names a file or a folder which has been written since now, even if its content has been put
+ * back. A folder is written when a file is added to it. `paths` must have been read by readListed.
+ */
+export function changeFinder(folder: string, paths: readonly string[]): () => string | undefined {
   const stampOf = (path: string): string => {
     const stat = statSync(path, { throwIfNoEntry: false });
     return `${stat?.ino} ${stat?.size} ${stat?.mtimeMs}`;
   };
-  const stamps = paths.map(stampOf);
-  return () => paths.find((path, i) => stampOf(path) !== stamps[i]);
+  const under = (path: string): string[] =>
+    statSync(path).isDirectory() ? [path, ...namesIn(path).flatMap((name) => under(join(path, name)))] : [path];
+  const watched = paths.flatMap((path) => under(resolve(folder, relativeName(path))));
+  const stamps = watched.map(stampOf);
+  return () => watched.find((path, i) => stampOf(path) !== stamps[i]);
 }
 
 export function writeListed(folder: string, files: readonly ListedFile[]): void {

@@ -102,7 +102,7 @@ async function loadModule(path: string): Promise<AnyAnalysis[]> {
     const listed = within(`${path}: files`, () => readListed(dirname(path), files));
     return {
       version: `${version ?? "0"}+${files.length > 0 ? fingerprintWith(ofModule, listed) : ofModule}`,
-      changedFile: changeFinder(dirname(path), listed),
+      changedFile: changeFinder(dirname(path), files),
     };
   });
 }

@@ -159,3 +159,14 @@ test("a listed file that is edited during a run stops it, even if it is put back
   await cliJson(RUN, { cwd });
   expect(readCsv(join(cwd, "out/cases.csv")).map(({ v }) => v)).toEqual([3, 6, 9]);
 });
+
+test("so does a file that is added to a listed folder, and removed again", async () => {
+  const body = `files: ["data"], solve() { const file = new URL("data/inner/b", import.meta.url);
+    writeFileSync(file, ""); rmSync(file); return [{ status: "ok", values: { v: 1 } }]; }`;
+  const cwd = scratch({
+    "lib/p.mjs": own(body, 'import { rmSync, writeFileSync } from "node:fs";'),
+    "lib/data/inner/a": "",
+    "s.yaml": STUDY,
+  });
+  expect((await cli(RUN, { cwd })).stderr).toContain("inner was written during the run");
+});

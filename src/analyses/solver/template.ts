@@ -1,5 +1,6 @@
 // Fills a case's values into an input file: {{height}}, {{1000 * height}}, or with a format {{height:10.3f}}.
 
+import { namesIn } from "../../common/column-names.ts";
 import { InputError, within } from "../../common/errors.ts";
 import type { Scalar, Value } from "../../common/values.ts";
 import { quoted, suggest } from "../../common/words.ts";
@@ -17,7 +18,7 @@ interface Placeholder {
   readonly place: string;
   readonly expression: Expression;
   readonly format: RegExpExecArray | null;
-  /** Set if it reads only integers. */
+  /** Set if it only adds, subtracts and multiplies integers. */
   readonly isCount: boolean;
 }
 
@@ -38,16 +39,22 @@ function formatted(value: Value, { format, isCount }: Placeholder): string {
   if (!format)
     return typeof value === "number" && !isCount ? String(value).replace(/^-?\d+(?=e|$)/, "$&.0") : String(value);
   const [, width, decimals = "6", letter] = format;
-  if (typeof value !== "number" || (letter === "d" && !Number.isInteger(value)))
-    throw new InputError(`${value} is not ${letter === "d" ? "a whole number" : "a number"}`);
+  if (typeof value === "string") throw new InputError(`${value} is not a number`);
+  const number = Number(value);
+  if (letter === "d" && Math.abs(number - Math.round(number)) > 1e-14 * Math.abs(number))
+    throw new InputError(`${value} is not a whole number`);
   const text =
     letter === "e"
-      ? value.toExponential(Number(decimals)).replace(/(?<=e[+-])(?=\d$)/, "0")
-      : value.toFixed(letter === "d" ? 0 : Number(decimals));
+      ? number.toExponential(Number(decimals)).replace(/(?<=e[+-])(?=\d$)/, "0")
+      : number.toFixed(letter === "d" ? 0 : Number(decimals));
   if (width && text.length > Number(width)) throw new InputError(`${text} is wider than its ${width} columns`);
-  if (value !== 0 && Number(text) === 0) throw new InputError(`${value} would be written as zero; give more decimals`);
+  if (number !== 0 && Number(text) === 0) throw new InputError(`${value} would be written as zero; give more decimals`);
   return text.padStart(Number(width));
 }
+
+/** A function's name, or the e of 2e3, is a word that is no integer. */
+const isCount = (formula: string, integers: readonly string[]): boolean =>
+  /^[\p{L}\p{N}_\s+*()-]*$/u.test(formula) && namesIn(formula).every((name) => integers.includes(name));
 
 /** All but the placeholders keeps its bytes, whatever the file's encoding. */
 export function parseTemplate(file: ListedFile, known: readonly string[], integers: readonly string[]): Template {
@@ -74,7 +81,7 @@ export function parseTemplate(file: ListedFile, known: readonly string[], intege
     );
     const unknown = expression.names.find((name) => !known.includes(name));
     if (unknown) throw new InputError(`${place}: the solver has no parameter ${unknown}; ${suggest(unknown, known)}`);
-    parts.push({ place, expression, format, isCount: expression.names.every((name) => integers.includes(name)) });
+    parts.push({ place, expression, format, isCount: isCount(expression.text, integers) });
   }
   parts.push(Buffer.from(text.slice(at), "latin1"));
   return {

@@ -45,7 +45,7 @@ export const builtInOutput = (name: string): Description | undefined =>
 function describePluginOutput(unit: string, column: string): Description {
   const alike = builtInOutput(column);
   const isInfinite = alike?.ifCollapsed === "infinite";
-  return output(unit, alike?.sign === "direction" ? "direction" : "signed", isInfinite ? "infinite" : "kept");
+  return output(unit, alike?.sign === "direction" ? "direction" : "signed", isInfinite ? "infinite" : "unstated");
 }
 
 const INPUT_COLUMNS = { ...RECORD_COLUMNS, ...FURTHER_COLUMNS };

@@ -1,12 +1,15 @@
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import * as z from "zod";
 import { shellWord } from "../common/display.ts";
 import { InputError, messageOf, within } from "../common/errors.ts";
 import { sha256 } from "../common/hash.ts";
+import { parseWith } from "../common/parse.ts";
 import { engineVersion } from "../common/version.generated.ts";
 import { type Diagnostic, message } from "../diagnostics/diagnostic.ts";
 import { noEffect } from "../diagnostics/ignored-options.ts";
 import { readInput } from "../files/io/read.ts";
+import { ifCollapsedSchema } from "../sweep/job/job.ts";
 import { builtInAnalyses } from "./domain.ts";
 import { guardedSolve } from "./guard.ts";
 import { provideLibrary } from "./library-import.ts";
@@ -54,6 +57,19 @@ export function adoptPlugin(
     const { figures = [], method = "" } = analysis;
     if (typeof method !== "string" || !Array.isArray(figures) || figures.some((each) => typeof each !== "string"))
       throw new InputError(`${place}: method must be text, and figures a list of its outputs' names`);
+    if (typeof analysis.outputs.of !== "function") {
+      const names = Object.keys(analysis.outputs);
+      const keys = z.object({
+        outputs: z.record(
+          z.string(),
+          z.custom((unit) => !(unit instanceof Object), 'must be its unit, such as "m"'),
+        ),
+        ifCollapsed: z
+          .strictObject(Object.fromEntries(names.map((name) => [name, ifCollapsedSchema.optional()])))
+          .optional(),
+      });
+      parseWith(keys, analysis, () => place);
+    }
     if (analysis.files && !(Array.isArray(analysis.files) && analysis.files.every((each) => typeof each === "string")))
       throw new InputError(`${place}: files must be a list of paths`);
     return { ...analysis, solve: guardedSolve(analysis), ...identityOf(analysis) };

@@ -22,7 +22,7 @@ import type { Domain } from "../sweep/worker/worker.ts";
 export function isFromOtherVersion({ manifest, plan }: RunFolder, domain: Domain<Motion>): boolean {
   const { name, version } = plan.job.analysis;
   const analysis = domain.analyses.find((each) => each.name === name);
-  const readsCollapsesAlike = isSame(analysis?.externalProgram?.ifCollapsed, plan.job.ifCollapsed);
+  const readsCollapsesAlike = isSame(analysis?.ifCollapsed, plan.job.ifCollapsed);
   return manifest.engine !== engineVersion || analysis?.version !== version || !readsCollapsesAlike;
 }
 

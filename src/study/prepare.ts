@@ -180,7 +180,7 @@ export async function prepare(
       ...design.outputs,
       ...design.units,
     },
-    ifCollapsed: analysis.externalProgram?.ifCollapsed,
+    ifCollapsed: analysis.ifCollapsed,
     variants: runnable(design, collection, loaded, notices),
     inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],

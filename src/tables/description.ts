@@ -13,8 +13,11 @@ export interface Description {
    * measures of the unscaled record, which scaling by f would multiply by f or f², or raise by 2 log10 f.
    */
   readonly scaling: "unchanged" | "solved" | "linear" | "squared" | "logarithmic";
-  /** In a case that collapsed. `infiniteIfCause` is infinite for the part that failed, and blank for the others. */
-  readonly ifCollapsed: "infinite" | "infiniteIfCause" | "blank" | "kept";
+  /**
+   * In a case that collapsed. `infiniteIfCause` is infinite for the part that failed, and blank for the others.
+   * `unstated` is kept, but may be only the value at which a plugin stopped.
+   */
+  readonly ifCollapsed: "infinite" | "infiniteIfCause" | "blank" | "kept" | "unstated";
   /** What an analysis's output is, for the manual. */
   readonly meaning?: string;
 }

@@ -170,3 +170,13 @@ test("so does a file that is added to a listed folder, and removed again", async
   });
   expect((await cli(RUN, { cwd })).stderr).toContain("inner was written during the run");
 });
+
+test.each([
+  ["", { mean: 2, verdict: "OK", note: expect.stringContaining("at which the plugin stopped") }],
+  ['ifCollapsed: { v: "infinite" },', { mean: 1.5, verdict: "NG" }],
+])("a collapse's finite value is noted, or read as the plugin says: %s", async (key, row) => {
+  const body = `${key} solve: ([{ parameters: { k } }]) => [{ status: k > 2 ? "collapsed" : "ok", values: { v: k } }]`;
+  const tables = `tables: { t: { summarize: v, columns: { verdict: 'max > 5 ? "NG" : "OK"' } } }`;
+  const cwd = scratch({ "lib/p.mjs": own(body), "s.yaml": `${STUDY}\n${tables}` });
+  expect((await cliJson(RUN, { cwd })).tables.t.rows).toMatchObject([row]);
+});

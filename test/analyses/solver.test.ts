@@ -159,6 +159,7 @@ test("the value at which a collapsed case stopped passes no check, and ifCollaps
       outputs: { v: { unit: "m", ifCollapsed } },
     };
     writeFileSync(join(cwd, "own.yaml"), JSON.stringify(edited));
+    expect((await cli(["reduce", "out", "--plugin", "own.yaml"], options)).stderr).toContain("not its present one");
     expect(await cliJson(runArgs(), options)).toMatchObject({ work: { solved: 0 }, tables: { t: { rows: [row] } } });
   }
 });
@@ -171,4 +172,12 @@ test.runIf(process.platform === "linux")("a file that is named in Shift_JIS is k
     "7\n",
     "7\n",
   ]);
+});
+
+test("a negative value in a collapse is not read as +∞", async () => {
+  const { options } = shellSolver(`[ $k = 3 ] && echo '{"status": "collapsed", "v": -1}' > result.json || answer -$k`, {
+    outputs: { v: { unit: "m", ifCollapsed: "infinite" } },
+    study: { tables: { t: { summarize: "v", columns: { verdict: 'min < -5 ? "NG" : "OK"' } } } },
+  });
+  expect((await cliJson(runArgs(), options)).tables.t.rows).toMatchObject([{ verdict: null }]);
 });

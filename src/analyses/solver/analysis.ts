@@ -46,6 +46,7 @@ export function solverAnalysis(solver: Solver): AnyAnalysis {
       ...(scales && { intensityPeriod: "s" }),
     },
     outputs: mapValues(spec.outputs, ({ unit }) => unit),
+    ifCollapsed: mapValues(spec.outputs, ({ ifCollapsed }, name) => ifCollapsed ?? defaultIfCollapsed(name)),
     check({ parameters }, hasRecord) {
       if (needed && !hasRecord)
         throw new InputError(`${spec.name} reads the record's ${needed}; add records, or pass --records PATH`);
@@ -60,7 +61,6 @@ export function solverAnalysis(solver: Solver): AnyAnalysis {
       solver,
       command,
       timeout: spec.timeout,
-      ifCollapsed: mapValues(spec.outputs, ({ ifCollapsed }, name) => ifCollapsed ?? defaultIfCollapsed(name)),
       run: ({ parameters }, motion, limits) => runCase(solver, parameters, motion, limits),
     },
   };

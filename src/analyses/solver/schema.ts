@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { toSi } from "../../files/si.ts";
+import { ifCollapsedSchema } from "../../sweep/job/job.ts";
 import { columnName } from "../../tables/step-types/step-type.ts";
 
 /** Inventories, formulas and tables all take a value to be in SI. A unit that is not known, such as deg, is a label. */
@@ -35,7 +36,7 @@ const parameter = z.strictObject({
 const output = z.strictObject({
   unit,
   optional: z.boolean().default(false),
-  ifCollapsed: z.enum(["infinite", "blank", "kept"]).optional(),
+  ifCollapsed: ifCollapsedSchema.optional(),
 });
 
 const word = z.union([z.string(), z.int().transform(String)], "must be text; put it in quotes");

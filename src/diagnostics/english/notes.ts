@@ -6,6 +6,8 @@ export const notes = {
   "survivors-ranked":
     "collapsed cases are excluded, so means, shares and fits describe the survivors alone, as do percentiles of anything but a peak or a ductility",
   "some-collapses-excluded": "collapsed cases enter, but some of them are among those that a blank excludes",
+  "collapses-as-given":
+    "a collapse may enter with the value at which the plugin stopped, unless its ifCollapsed says otherwise",
   "collapses-as-numbers": "collapsed cases enter, as the number that the formula gives for an infinite response",
   "collapse-exceeds": "a collapse that leaves the condition blank counts as exceeding",
   "rank-on-collapse": "an extreme or a percentile that falls on a collapse is blank",

@@ -18,6 +18,8 @@ export const solvers = {
     "On Lambda, a case of {name} is stopped after about {most} s, and not {seconds} s. lambda.timeout sets that, up to 900 s.",
   "template-among-files":
     "{path}: {file} has placeholders, but is in files. To have them filled, list it in templates.",
+  "if-collapsed-differs":
+    "The tables follow the ifCollapsed that {name} had in this run, and not its present one. quakesweep resume with --plugin applies that, and solves nothing again.",
   "trial-failed": "The trial case failed, so there is no estimate of time or cost.",
   "nothing-kept": "No file of this case is stored. To run it again and get its whole folder, add --plugin FILE.",
   "case-files-damaged": "The stored files of this case are damaged. With --plugin FILE, it is run again.",

@@ -1,5 +1,6 @@
 // A stored run's analysis and cases, ready to be shown or run again.
 
+import { isDeepStrictEqual } from "node:util";
 import { builtInAnalyses, motionOf } from "../../analyses/domain.ts";
 import { ignoredPlugins, loadPlugins } from "../../analyses/plugins.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
@@ -27,6 +28,8 @@ export async function analysisOf(
   const warnings = ignoredPlugins(loaded, name);
   if (analysis && analysis.version !== version)
     warnings.push(warning("shown-by-other-version", { solver: solverOf(run), version: analysis.version, name }));
+  else if (analysis && !isDeepStrictEqual(analysis.ifCollapsed, run.plan.job.ifCollapsed))
+    warnings.push(warning("if-collapsed-differs", { name }));
   return { analysis, warnings };
 }
 

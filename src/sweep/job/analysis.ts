@@ -41,7 +41,6 @@ export interface ProgramOutcome extends Outcome {
 export interface ExternalProgram<Input, Parameters = Record<string, Scalar | undefined>> {
   /** Seconds for one case. */
   readonly timeout: number;
-  readonly ifCollapsed: NonNullable<Job["ifCollapsed"]>;
   /** A case that passes a limit is a failed outcome. */
   run(each: Case<Parameters, unknown>, input: Input, limits: ProgramLimits): Promise<ProgramOutcome>;
 }
@@ -58,6 +57,8 @@ export interface Analysis<Input, Parameters = Record<string, Scalar | undefined>
   readonly units?: Readonly<Record<string, string>>;
   /** Each output's name and unit. */
   readonly outputs: Readonly<Record<string, string>> | { of(structure: Structure): Readonly<Record<string, string>> };
+  /** For outputs of a plugin or a solver: how tables read each in a case that collapsed. */
+  readonly ifCollapsed?: Job["ifCollapsed"];
   /** The schema of the study's `structure`, for analyses that take one. */
   readonly structure?: z.ZodType<Structure>;
   /** The default is "required". */

@@ -47,6 +47,8 @@ export const inputSchema = z.object({
   properties: opaque<Readonly<Record<string, Value>>>(),
 });
 
+export const ifCollapsedSchema = z.enum(["infinite", "blank", "kept"]);
+
 /** job.json: all that determines a run's results, and nothing else. It never changes once stored. */
 export const jobSchema = z.object({
   formatVersion: z.number(),
@@ -56,8 +58,8 @@ export const jobSchema = z.object({
   tablesVersion: z.number().optional(),
   outputs: listOf(z.string()),
   units: z.record(z.string(), z.string()),
-  /** For a solver of the user's: how tables read each output in a case that collapsed. */
-  ifCollapsed: z.record(z.string(), z.enum(["infinite", "blank", "kept"])).optional(),
+  /** For a plugin or a solver: how tables read each output in a case that collapsed. */
+  ifCollapsed: z.record(z.string(), ifCollapsedSchema).optional(),
   variants: listOf(variantSchema),
   inventory: listOf(inventoryColumnSchema).optional(),
   inputs: listOf(inputSchema),

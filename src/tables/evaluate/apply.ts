@@ -4,7 +4,7 @@ import type { Value } from "../../common/values.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import { compareKeys, type DataFrame, filtered, joinNotes, lazyFrame, tabulate, withColumns } from "../data-frame.ts";
-import { operationOf, RELATIONS, type Term } from "../formulas/syntax.ts";
+import { operationOf, RELATIONS, type Term, termsIn } from "../formulas/syntax.ts";
 import { areSame } from "../formulas/values.ts";
 import { metadataOfGroups, SURVIVORS } from "../row-metadata.ts";
 import type { Step } from "../spec/steps.ts";
@@ -23,7 +23,9 @@ export function withCollapses(
   return lazyFrame(cases.meta, (name) => {
     const [column, isUnbounded] = [cases.column(name), unbounded.includes(name)];
     if (!isUnbounded && !cutShort.includes(name)) return column;
-    const inCollapse = (value: Value): number => (isUnbounded || value === Infinity ? Infinity : Number.NaN);
+    // An output that has come out negative is no size, so +∞ could be its safe side.
+    const inCollapse = (value: Value): number =>
+      (isUnbounded && !(Number(value) < 0)) || value === Infinity ? Infinity : Number.NaN;
     return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? inCollapse(column[row]) : column[row]));
   });
 }
@@ -67,6 +69,9 @@ function calculatesWithInfinite(term: Term): boolean {
   return term.operands.some(calculatesWithInfinite);
 }
 
+const readsUnstated = (term: Term): boolean =>
+  termsIn(term).some((each) => "name" in each && each.description?.ifCollapsed === "unstated");
+
 /** One row for each group. `other` gives any column that the statistic does not. */
 export function groupFrame(
   step: Step,
@@ -84,11 +89,14 @@ export function groupFrame(
   // As in capacity / peakDisplacement, which is 0 for a collapse.
   const mayHideCollapses =
     groups.some((group) => group.holdsCollapse) && step.expandedFormulas().inputs.some(calculatesWithInfinite);
+  const mayBeCutShort =
+    groups.some((group) => group.holdsCollapse) && step.expandedFormulas().inputs.some(readsUnstated);
   const noteOf = (group: Group, row: number): Value => {
     const { tally, holdsCollapse } = group;
     const exclusions = noteText(
       tally.collapsed > 0 && (holdsCollapse ? message("some-collapses-excluded") : (statistic.survivors ?? SURVIVORS)),
       holdsCollapse && mayHideCollapses && message("collapses-as-numbers"),
+      holdsCollapse && mayBeCutShort && message("collapses-as-given"),
       tally.withoutLimit > 0 && message("blank-limit"),
       failedFitsNote(step, group),
     );

@@ -5,7 +5,7 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { type Entry, entriesIn, readIfFile } from "./folder-contents.ts";
 import type { Ending } from "./run-program.ts";
 import { MB, MOTION_FILE } from "./schema.ts";
-import type { Solver } from "./solver.ts";
+import { isFile as leadsToFile, type Solver } from "./solver.ts";
 
 type Files = Map<string, Uint8Array>;
 
@@ -50,7 +50,8 @@ export function keptFiles(
   isCollapsed: boolean,
 ): { files: Files; reasons: Message[] } {
   if (spec.keep.length === 0) return { files: new Map(), reasons: [] };
-  const [all, matchers] = [filesIn(folder), spec.keep.map(matcherOf)];
+  const all = [...entriesIn(folder)].filter(({ isFile, isLink, path }) => isFile || (isLink && leadsToFile(path)));
+  const matchers = spec.keep.map(matcherOf);
   const wanted = all.filter(({ name }) => matchers.some((matcher) => matcher.test(name)));
   const { files, leftOut } = readWithin(wanted, spec.limits.keep);
   const missing = spec.keep.filter((_, i) => !wanted.some(({ name }) => matchers[i].test(name)));

@@ -11,6 +11,7 @@ export interface Entry {
   readonly path: Buffer;
   readonly size: number;
   readonly isFile: boolean;
+  readonly isLink: boolean;
 }
 
 /** Links are not followed. What vanishes or cannot be read is passed over. */
@@ -19,7 +20,7 @@ export function* entriesIn(folder: string | Buffer, prefix = ""): Generator<Entr
     for (const bytes of readdirSync(folder, "buffer")) {
       const path = Buffer.concat([Buffer.from(folder), Buffer.from(sep), bytes]);
       const [name, stat] = [prefix + decodeNames([bytes])[0], lstatSync(path, { throwIfNoEntry: false })];
-      if (stat) yield { name, path, size: stat.size, isFile: stat.isFile() };
+      if (stat) yield { name, path, size: stat.size, isFile: stat.isFile(), isLink: stat.isSymbolicLink() };
       if (stat?.isDirectory()) yield* entriesIn(path, `${name}/`);
     }
   } catch (error) {

@@ -52,7 +52,7 @@ function checkNames(spec: SolverSpec, locate: Locate): void {
   }
 }
 
-export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+export const isFile = (path: string | Buffer): boolean => existsSync(path) && statSync(path).isFile();
 
 const SHELL_SIGN = /^(?:\d?>>?(?:&\d)?|<|\|\|?|&&?)$/;
 

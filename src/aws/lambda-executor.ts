@@ -1,6 +1,7 @@
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
 import { decodeJson, opaque } from "../common/json.ts";
 import { type Executor, type Receipt, TaskError } from "../sweep/schedule/executor.ts";
+import { TIME_LIMIT_EXIT_CODE, TIME_LIMIT_SIGNAL } from "../sweep/worker/time-limit.ts";
 import type { Access } from "./client-config.ts";
 import { clientConfig } from "./client-config.ts";
 import type { Workers } from "./deployment.ts";
@@ -56,7 +57,9 @@ export function lambdaExecutor(workers: Workers, concurrency: number, access: Ac
       if (response.FunctionError) {
         const message = (reply.errorMessage ?? response.FunctionError).replace(/^.*?RequestId: \S+ Error: /, "");
         const failure = new TaskError(CRASH.test(`${reply.errorType} ${message}`) ? "crashed" : "failed", message);
-        failure.exitCode = Number(EXIT_CODE.exec(message)?.[1]);
+        failure.exitCode = TIME_LIMIT_SIGNAL.test(message)
+          ? TIME_LIMIT_EXIT_CODE
+          : Number(EXIT_CODE.exec(message)?.[1]);
         throw failure;
       }
       if (reply.fatal) throw new TaskError("fatal", reply.fatal);

@@ -10,6 +10,7 @@ import { Worker as Thread } from "node:worker_threads";
 import { openWorkspace } from "../analyses/solver/workspace.ts";
 import { messageOf } from "../common/errors.ts";
 import { packageRoot } from "../common/package-root.ts";
+import { TIME_LIMIT_EXIT_CODE, TIME_LIMIT_SIGNAL } from "../sweep/worker/time-limit.ts";
 import type { ThreadReply, ThreadRequest } from "./thread.ts";
 
 export interface WorkerHandle {
@@ -70,10 +71,11 @@ export function startProcess(plugins: readonly string[], { onReply, onEnd }: Wor
       void mark.end().then(resolve);
     };
     child.on("error", (error) => end(messageOf(error)));
-    // Nothing but a lack of memory is at all likely to send a signal.
-    child.on("exit", (code, signal) =>
-      end(signal ? `${signal}, most likely for lack of memory` : `exit code ${code}`, code ?? undefined),
-    );
+    // Apart from the time limit, nothing but a lack of memory is at all likely to send a signal.
+    child.on("exit", (exitCode, signal) => {
+      const code = TIME_LIMIT_SIGNAL.test(signal ?? "") ? TIME_LIMIT_EXIT_CODE : (exitCode ?? undefined);
+      end(code === undefined ? `${signal}, most likely for lack of memory` : `exit code ${code}`, code);
+    });
   });
   child.on("message", onReply);
   return {

@@ -71,18 +71,23 @@ test("a longer time limit and --retry-failed solve a case that was stopped", asy
   expect(rows().map(({ v }) => v)).toEqual([1, 2, 3]);
 });
 
-test.each(["local", "emulated"])("a plugin that is stopped leaves no child, on the %s runner", async (runner) => {
-  const { cwd, options } = shellSolver("");
+test.each([
+  ["local", "execFile"],
+  ["local", "execFileSync"],
+  ["emulated", "execFileSync"],
+])("a plugin that is stopped leaves no child: %s, in %s", async (runner, call) => {
+  const { cwd, options, rows } = shellSolver("");
   writeFileSync(
     join(cwd, "p.mjs"),
-    `import { execFile } from "node:child_process"; import { z } from "quakesweep";
+    `import { ${call} } from "node:child_process"; import { z } from "quakesweep";
     export default { name: "own", records: "none", parameters: { k: z.number() }, outputs: { v: "" },
       async solve([{ parameters: { k } }]) {
-        await new Promise((done) => execFile("sh", ["-c", k === 2 ? "touch $HERE/pid-$$; exec sleep 600" : "true"], done));
+        if (k === 2) await new Promise(() => ${call}("sh", ["-c", "touch $HERE/pid-$$; exec sleep 600"]));
         return [{ status: "ok", values: { v: k } }];
       } };`,
   );
   const args = ["run", "s.yaml", "--plugin", "p.mjs", "--runner", runner, "--case-timeout", 2, "--shard-size", 1];
-  expect((await cliJson(args, options)).counts).toMatchObject({ ok: 2, failed: 1 });
+  await cliJson([...args, "--out", "out"], options);
+  expect(rows()).toMatchObject([{ v: 1 }, { reason: expect.stringContaining("ran for more than 2 s") }, { v: 3 }]);
   await until(() => marked(cwd).length > 0 && survivors(cwd).length === 0);
 });

@@ -4,48 +4,47 @@ import { withWatchdog } from "../../common/watchdog.ts";
 
 /** The exit code of a worker that passed its limit. */
 export const TIME_LIMIT_EXIT_CODE = 124;
+/** The signal that ends it instead if it cannot exit: as Node names it, and as Lambda does. */
+export const TIME_LIMIT_SIGNAL = /SIGALRM|signal: alarm clock/;
 
 /**
- * An endless loop after an `await` blocks the timers of its own thread. Only the inspector lets another thread break
- * into it. Each message sets the milliseconds that are left, and 0 stops the count.
+ * Neither the watchdog nor a timer can stop a loop after an `await`, or a wait for a child process. So another thread
+ * ends the process. Each message sets the milliseconds that are left, and 0 stops the count.
  */
-const TIMER_THREAD = `
+const ALARM = `
   let timer;
   require("node:worker_threads").parentPort.on("message", (milliseconds) => {
     clearTimeout(timer);
-    if (milliseconds > 0) timer = setTimeout(() => {
-      const session = new (require("node:inspector").Session)();
-      session.connectToMainThread();
-      session.post("Runtime.evaluate", { expression: "process.reallyExit(${TIME_LIMIT_EXIT_CODE})" });
-    }, milliseconds);
+    const signal = process.platform === "win32" ? "SIGKILL" : "SIGALRM";
+    if (milliseconds > 0) timer = setTimeout(() => process.kill(process.pid, signal), milliseconds);
   });`;
+const ALARM_DELAY = 500;
 
-let timerThread: Thread | undefined;
+let alarm: Thread | undefined;
 
-async function settledWithin<T>(milliseconds: number, work: Promise<T>): Promise<T> {
-  const timer = setTimeout(() => process.exit(TIME_LIMIT_EXIT_CODE), milliseconds);
-  if (isMainThread) timerThread ??= new Thread(TIMER_THREAD, { eval: true, execArgv: [] });
-  timerThread?.unref();
-  timerThread?.postMessage(milliseconds + 100);
-  try {
-    return await work;
-  } finally {
-    clearTimeout(timer);
-    timerThread?.postMessage(0);
-  }
+/** A worker that is a thread shares its process with the command, and has no alarm. */
+function setAlarm(milliseconds: number): void {
+  if (!isMainThread) return;
+  alarm ??= new Thread(ALARM, { eval: true, execArgv: [] });
+  alarm.unref();
+  alarm.postMessage(milliseconds);
 }
 
 /**
  * Runs work that may never end. Interrupted work could leave state that spoils a later case, so the worker then exits.
  */
-export function withinLimit<T>(seconds: number | undefined, work: () => MaybeAsync<T>): MaybeAsync<T> {
+export async function withinLimit<T>(seconds: number | undefined, work: () => MaybeAsync<T>): Promise<T> {
   if (seconds === undefined) return work();
   const timeout = Math.min(2e9, Math.ceil(1000 * seconds));
+  const timer = setTimeout(() => process.exit(TIME_LIMIT_EXIT_CODE), timeout);
+  setAlarm(timeout + ALARM_DELAY);
   try {
-    const result = withWatchdog(work, { timeout });
-    return result instanceof Promise ? settledWithin(timeout, result) : result;
+    return await withWatchdog(work, { timeout });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") process.exit(TIME_LIMIT_EXIT_CODE);
     throw error;
+  } finally {
+    clearTimeout(timer);
+    setAlarm(0);
   }
 }

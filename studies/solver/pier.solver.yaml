@@ -13,7 +13,10 @@ parameters:
   ultimateDuctility: { default: 50, min: 1 }
 
 # What it writes into result.json, each with its unit.
-outputs: { peakDisplacement: m, achievedDuctility: "" }
+# With "infinite", a case that collapses exceeds any limit in the tables. That suits a value that is never negative.
+outputs:
+  peakDisplacement: { unit: m, ifCollapsed: infinite }
+  achievedDuctility: { unit: "", ifCollapsed: infinite }
 
 keep: [history.csv] # stored for each case. quakesweep inspect brings it back
 timeout: 60 # seconds for one case

@@ -178,10 +178,13 @@ test.runIf(process.platform === "linux")("a file that is named in Shift_JIS is k
   ]);
 });
 
-test("a negative value in a collapse is not read as +∞", async () => {
+test("an output that is +∞ in a collapse draws a warning if it is negative", async () => {
   const { options } = shellSolver(`[ $k = 3 ] && echo '{"status": "collapsed", "v": -1}' > result.json || answer -$k`, {
     outputs: { v: { unit: "m", ifCollapsed: "infinite" } },
     study: { tables: { t: { summarize: "v", columns: { verdict: 'min < -5 ? "NG" : "OK"' } } } },
   });
-  expect((await cliJson(runArgs(), options)).tables.t.rows).toMatchObject([{ verdict: null }]);
+  expect(await cliJson(runArgs(), options)).toMatchObject({
+    tables: { t: { rows: [{ verdict: null }] } },
+    cautions: [{ reason: expect.stringMatching(/^v is negative/), cases: 2 }],
+  });
 });

@@ -7,7 +7,6 @@ import { InputError } from "../../common/errors.ts";
 import { mapInTurn } from "../../common/maybe-async.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { asBuffer } from "../../files/text/encoding.ts";
-import { builtInOutput } from "../domain.ts";
 import { checkIntensity, type Intensity, intensityShape } from "../intensity.ts";
 import type { AnyAnalysis } from "../types.ts";
 import { intensityPeriodOf, runCase } from "./run-case.ts";
@@ -19,12 +18,8 @@ const SCALING = { ...intensityShape, intensityPeriod: z.number().positive().opti
 /** Shards of a solver are cut by their number of cases, so any constant serves. */
 const NOMINAL_SECONDS = 1;
 
-const mapValues = <T, R>(all: Readonly<Record<string, T>>, change: (each: T, name: string) => R): Record<string, R> =>
-  Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each, name)]));
-
-/** The value at which a program stopped could pass a check that the collapse must fail, so it is not kept by default. */
-const defaultIfCollapsed = (name: string): "infinite" | "blank" =>
-  builtInOutput(name)?.ifCollapsed === "infinite" ? "infinite" : "blank";
+const mapValues = <T, R>(all: Readonly<Record<string, T>>, change: (each: T) => R): Record<string, R> =>
+  Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each)]));
 
 export function solverAnalysis(solver: Solver): AnyAnalysis {
   const { spec, version, templates } = solver;
@@ -46,7 +41,7 @@ export function solverAnalysis(solver: Solver): AnyAnalysis {
       ...(scales && { intensityPeriod: "s" }),
     },
     outputs: mapValues(spec.outputs, ({ unit }) => unit),
-    ifCollapsed: mapValues(spec.outputs, ({ ifCollapsed }, name) => ifCollapsed ?? defaultIfCollapsed(name)),
+    ifCollapsed: mapValues(spec.outputs, ({ ifCollapsed }) => ifCollapsed),
     check({ parameters }, hasRecord) {
       if (needed && !hasRecord)
         throw new InputError(`${spec.name} reads the record's ${needed}; add records, or pass --records PATH`);

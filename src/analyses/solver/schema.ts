@@ -36,7 +36,8 @@ const parameter = z.strictObject({
 const output = z.strictObject({
   unit,
   optional: z.boolean().default(false),
-  ifCollapsed: ifCollapsedSchema.optional(),
+  /** The value at which a program stopped could pass a check that the collapse must fail. */
+  ifCollapsed: ifCollapsedSchema.default("blank"),
 });
 
 const word = z.union([z.string(), z.int().transform(String)], "must be text; put it in quotes");

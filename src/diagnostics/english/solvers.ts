@@ -43,6 +43,8 @@ export const solverReasons = {
   "result-lacks-output": "result.json has no value for {output}[, though it has {others}]",
   "result-not-number": "result.json has {value} for {output}, which must be a number",
   "result-has-more": "result.json also has {names}, which outputs does not list",
+  "negative-size":
+    "{output} is negative, so with ifCollapsed: infinite a collapse may pass a check; give its absolute value, or use blank",
   "kept-file-missing": "the program did not write {names}, which keep lists",
   "kept-file-too-large": "{name} is not kept, since the files pass {limit} MB; limits.keep allows more",
 } as const;

@@ -8,6 +8,7 @@ import { archiveName, writeArchive } from "../store/case-files.ts";
 import type { Range } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
 import type { RunStorage } from "../store/store.ts";
+import { flagNegative } from "./negative-outputs.ts";
 import type { Deadline, ShardContext } from "./solve-shard.ts";
 
 /**
@@ -48,7 +49,7 @@ export async function runPrograms<Input>(
     do {
       const outcome = await outcomeOf(end);
       if (!outcome) break;
-      putOutcome(results, end, outcome, plan.job.outputs);
+      putOutcome(results, end, flagNegative(outcome, plan.job), plan.job.outputs);
       const hasFailed = results.statuses[end - range.start] === FAILED;
       if (outcome.archive) await writeArchive(storage, archiveName(end, hasFailed), outcome.archive);
       end++;

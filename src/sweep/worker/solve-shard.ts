@@ -9,6 +9,7 @@ import type { Block, Plan } from "../job/plan.ts";
 import type { Sharder } from "../schedule/shards.ts";
 import { chunksOf, intersection, overlapping, type Range, sizeOf } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
+import { flagNegative } from "./negative-outputs.ts";
 import { withinLimit } from "./time-limit.ts";
 
 /** Cases go to the analysis in batches of at most this size. The deadline is checked between batches. */
@@ -95,7 +96,7 @@ export async function solveShard<Input>(
         putOutcome(
           results,
           at++,
-          outcome ?? { status: "failed", reason: reasonText(message("no-outcome")) },
+          outcome ? flagNegative(outcome, plan.job) : { status: "failed", reason: reasonText(message("no-outcome")) },
           plan.job.outputs,
         );
       slowness = (performance.now() - began) / 1000 / batch.seconds;

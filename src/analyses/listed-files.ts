@@ -66,7 +66,8 @@ export function readListed(folder: string, paths: readonly string[]): ListedFile
 export function changeFinder(folder: string, paths: readonly string[]): () => string | undefined {
   const stampOf = (path: string): string => {
     const stat = statSync(path, { throwIfNoEntry: false });
-    return `${stat?.ino} ${stat?.size} ${stat?.mtimeMs}`;
+    // Unlike mtime, ctime cannot be set back, as cp -p does.
+    return `${stat?.ino} ${stat?.size} ${stat?.ctimeMs}`;
   };
   const under = (path: string): string[] =>
     statSync(path).isDirectory() ? [path, ...namesIn(path).flatMap((name) => under(join(path, name)))] : [path];

@@ -166,10 +166,12 @@ test("the value at which a collapsed case stopped passes no check, and ifCollaps
 
 test.runIf(process.platform === "linux")("a file that is named in Shift_JIS is kept, and so is a link", async () => {
   const { cwd, options } = shellSolver(
-    "answer 1; echo 7 > $(printf '\\214\\213\\211\\312.out'); echo 8 > a; ln -s a link.out",
+    "answer 1; echo 7 > $(printf '\\214\\213\\211\\312.out'); echo 8 > a; ln -s a link.out; ln -s . here.out",
     { keep: ["*.out"] },
   );
-  await cliJson(runArgs(), options);
+  expect((await cliJson(runArgs(), options)).cautions).toMatchObject([
+    { reason: expect.stringMatching(/^here.out is not kept/) },
+  ]);
   await cliJson(["inspect", "out", "--row", 1, "--plugin", "own.yaml"], options);
   expect(text(cwd, "out/inspect/row-1/link.out")).toBe("8\n");
   expect(["", "quakesweep-rerun/"].map((inner) => text(cwd, `out/inspect/row-1/${inner}結果.out`))).toEqual([

@@ -50,13 +50,15 @@ export function keptFiles(
   isCollapsed: boolean,
 ): { files: Files; reasons: Message[] } {
   if (spec.keep.length === 0) return { files: new Map(), reasons: [] };
-  const all = [...entriesIn(folder)].filter(({ isFile, isLink, path }) => isFile || (isLink && leadsToFile(path)));
   const matchers = spec.keep.map(matcherOf);
-  const wanted = all.filter(({ name }) => matchers.some((matcher) => matcher.test(name)));
+  const listed = [...entriesIn(folder)].filter(({ name }) => matchers.some((matcher) => matcher.test(name)));
+  const wanted = listed.filter(({ isFile, isLink, path }) => isFile || (isLink && leadsToFile(path)));
+  const otherLink = listed.find((entry) => entry.isLink && !leadsToFile(entry.path));
   const { files, leftOut } = readWithin(wanted, spec.limits.keep);
-  const missing = spec.keep.filter((_, i) => !wanted.some(({ name }) => matchers[i].test(name)));
+  const missing = spec.keep.filter((_, i) => !listed.some(({ name }) => matchers[i].test(name)));
   const reasons = [
     ...(missing.length > 0 && !isCollapsed ? [message("kept-file-missing", { names: missing })] : []),
+    ...(otherLink ? [message("kept-link", { name: otherLink.name })] : []),
     ...(leftOut.length > 0 ? [message("kept-file-too-large", { name: leftOut[0], limit: spec.limits.keep })] : []),
   ];
   return { files, reasons };

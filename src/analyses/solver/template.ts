@@ -46,7 +46,7 @@ function formatted(value: Value, { format, isCount }: Placeholder): string {
   const text =
     letter === "e"
       ? number.toExponential(Number(decimals)).replace(/(?<=e[+-])(?=\d$)/, "0")
-      : number.toFixed(letter === "d" ? 0 : Number(decimals));
+      : number.toFixed(letter === "d" ? 0 : Number(decimals)) + (letter === "f" && Number(decimals) === 0 ? "." : "");
   if (width && text.length > Number(width)) throw new InputError(`${text} is wider than its ${width} columns`);
   if (number !== 0 && Number(text) === 0) throw new InputError(`${value} would be written as zero; give more decimals`);
   return text.padStart(Number(width));

@@ -45,6 +45,7 @@ export const solverReasons = {
   "result-has-more": "result.json also has {names}, which outputs does not list",
   "negative-size":
     "{output} is negative, so with ifCollapsed: infinite a collapse may pass a check; give its absolute value, or use blank",
-  "kept-file-missing": "the program did not write {names}, which keep lists",
+  "kept-file-missing": "keep lists {names}, which the case's folder does not hold",
+  "kept-link": "{name} is not kept, since it is a link that leads to no ordinary file",
   "kept-file-too-large": "{name} is not kept, since the files pass {limit} MB; limits.keep allows more",
 } as const;

@@ -79,6 +79,8 @@ export interface Group {
   readonly infinite?: InfiniteCounts;
   /** Whether a collapsed case was used. */
   readonly holdsCollapse: boolean;
+  /** Whether one was used with a value of its own, and not with the statistic's `ifCollapsed`. */
+  readonly holdsCollapseValue: boolean;
   readonly tally: CaseCounts;
   readonly state: unknown;
   /** For each cluster of records, in order: its number, and then its `Statistic.sums`. */
@@ -103,6 +105,7 @@ interface SortedRows {
   readonly unbounded: InfiniteCounts;
   readonly infinite: InfiniteCounts;
   readonly unknown: number;
+  readonly holdsCollapseValue: boolean;
 }
 
 /** Failed rows, and those without a finite value, are left out. */
@@ -119,10 +122,12 @@ function sortRows(
   const infinite = { below: 0, above: 0 };
   const ifCollapsed = meta.countsOf ? undefined : statistic.ifCollapsed;
   let unknown = 0;
+  let holdsCollapseValue = false;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const allowed = isEligible(meta, row);
     const isCollapse = allowed && meta.statuses[row] === COLLAPSED;
+    holdsCollapseValue ||= isCollapse && Number.isFinite(inputs[0]?.[row]);
     if (isCollapse && ifCollapsed !== undefined && Number.isNaN(inputs[0][row])) {
       inputs[0][row] = ifCollapsed;
       unbounded.above++;
@@ -142,7 +147,7 @@ function sortRows(
     const isRanked = Math.abs(ofAll) === Infinity && ofAll === inputs[0][row];
     if (!isRanked) unknown += Number(usable || hidesOutcome(meta, row));
   }
-  return { entered, left, unbounded, infinite, unknown };
+  return { entered, left, unbounded, infinite, unknown, holdsCollapseValue };
 }
 
 function groupOf(
@@ -155,7 +160,13 @@ function groupOf(
   cluster?: number,
 ): Group {
   const values = inputs.map((): number[] => []);
-  const { entered, left, unbounded, infinite, unknown } = sortRows(rows, meta, inputs, ofAllCases, statistic);
+  const { entered, left, unbounded, infinite, unknown, holdsCollapseValue } = sortRows(
+    rows,
+    meta,
+    inputs,
+    ofAllCases,
+    statistic,
+  );
   for (let k = 0; k < inputs.length; k++)
     for (let i = 0; i < entered.length; i++) values[k].push(inputs[k][entered[i]]);
   const count = entered.length;
@@ -168,6 +179,7 @@ function groupOf(
     unknown,
     infinite: addInfinite(infinite),
     holdsCollapse: !meta.countsOf && entered.some((row) => meta.statuses[row] === COLLAPSED),
+    holdsCollapseValue,
     tally: countCases(meta, entered, left),
     state,
     clusters,
@@ -223,6 +235,7 @@ function mergeTwo(a: Group, b: Group, statistic: Statistic): Group {
     unknown: a.unknown + b.unknown,
     infinite: addInfinite(a.infinite, b.infinite),
     holdsCollapse: a.holdsCollapse || b.holdsCollapse,
+    holdsCollapseValue: a.holdsCollapseValue || b.holdsCollapseValue,
     tally: addCounts(a.tally, b.tally),
     state: statistic.merge(a.state, b.state),
     clusters: mergeClusters(a.clusters, b.clusters, stride),

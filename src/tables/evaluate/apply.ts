@@ -96,7 +96,7 @@ export function groupFrame(
     const exclusions = noteText(
       tally.collapsed > 0 && (holdsCollapse ? message("some-collapses-excluded") : (statistic.survivors ?? SURVIVORS)),
       holdsCollapse && mayHideCollapses && message("collapses-as-numbers"),
-      holdsCollapse && mayBeCutShort && message("collapses-as-given"),
+      holdsCollapse && group.holdsCollapseValue && mayBeCutShort && message("collapses-as-given"),
       tally.withoutLimit > 0 && message("blank-limit"),
       failedFitsNote(step, group),
     );

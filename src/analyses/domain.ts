@@ -16,7 +16,7 @@ import { constantStrength } from "./oscillator/constant-strength.ts";
 import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { limitIntensity } from "./oscillator/limit-intensity.ts";
-import { isSolver } from "./solver/solver.ts";
+import { isSolver } from "./solver/version.ts";
 import type { AnyAnalysis, AnyBuiltIn } from "./types.ts";
 
 export const builtInAnalyses: readonly AnyBuiltIn[] = [

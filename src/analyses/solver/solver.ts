@@ -11,6 +11,7 @@ import { parseYaml } from "../../files/text/yaml.ts";
 import { fingerprintWith, type ListedFile, readListed, relativeName } from "../listed-files.ts";
 import { CASE_FILE, MOTION_FILE, RESULT_FILE, type SolverSpec, schemaOf, solverSchema } from "./schema.ts";
 import { parseTemplate, type Template } from "./template.ts";
+import { SOLVER_MARK } from "./version.ts";
 
 export interface Solver {
   readonly path: string;
@@ -23,10 +24,7 @@ export interface Solver {
   readonly templates: readonly Template[];
 }
 
-const MARK = "+solver.";
-
 export const isSolverFile = (path: string): boolean => /\.(?:ya?ml|json)$/i.test(path);
-export const isSolver = ({ version }: { readonly version?: string }): boolean => version?.includes(MARK) ?? false;
 
 /** What a template can read of the record. */
 export const RECORD_VALUES = ["dt", "samples"];
@@ -104,7 +102,7 @@ export function solverOf(spec: SolverSpec, path: string, locate: Locate = () => 
   return {
     path,
     spec,
-    version: `${spec.version}${MARK}${fingerprintWith(description, sources)}`,
+    version: `${spec.version}${SOLVER_MARK}${fingerprintWith(description, sources)}`,
     sources,
     files: plain,
     templates: filled.map((file) => parseTemplate(file, known, integers)),

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isSolver } from "../../analyses/solver/solver.ts";
+import { isSolver } from "../../analyses/solver/version.ts";
 import { display } from "../../common/display.ts";
 import type { Value } from "../../common/values.ts";
 import { message, type Warned, warned } from "../../diagnostics/diagnostic.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { dollars, duration, shellWord } from "../common/display.ts";
+import { costText, duration, shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
 import { isWarning, lineOf, textOf } from "../diagnostics/diagnostic.ts";
 import type { RunResult } from "../results/result.ts";
@@ -43,9 +43,6 @@ function tablesText({ tables, synthetic }: RunResult): string[] {
     return [title, ...long, ...laidOut, ...notes].join("\n");
   });
 }
-
-export const costText = (cost: RunResult["cost"]): string =>
-  `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}`;
 
 function summaryText(result: RunResult): string {
   const { name, cases, records, synthetic, counts, seconds, cost, runner, folder, resampling, cautions, tables } =

@@ -32,6 +32,9 @@ export const dollars = (amount: number): string =>
           .replace(/(\.\d\d+?)0+$/, "$1")
   }`;
 
+export const costText = (cost: { readonly dollars: number; readonly emulated?: boolean }): string =>
+  `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}`;
+
 /** Shows control characters as escapes, so that a file's name cannot steer the terminal. Line ends pass. */
 export function escapeControls(text: string): string {
   return text.replace(

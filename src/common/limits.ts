@@ -1,4 +1,4 @@
-const MB = 1024 * 1024;
+export const MB = 1024 * 1024;
 
 /** Bounds on input, each well above real use. docs/reference/limits.md lists them. */
 export const LIMITS = {

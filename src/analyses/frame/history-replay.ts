@@ -5,7 +5,7 @@ import { thinLine } from "../../charts/thin-line.ts";
 import { display } from "../../common/display.ts";
 import type { Stream } from "../../common/row-stream.ts";
 import type { Motion } from "../../dynamics/sdof/oscillator.ts";
-import { type Frame, type Part, partName } from "../../structures/frame/frame.ts";
+import { canYield, type Frame, type Part, partName } from "../../structures/frame/frame.ts";
 import { mostTilted } from "../../structures/frame/gravity.ts";
 import type { FrameDynamics } from "../../structures/frame/history/dynamics.ts";
 import { frameHistory, type HistoryOptions } from "../../structures/frame/history/histories.ts";
@@ -19,7 +19,7 @@ import type { Replay } from "../types.ts";
 import { deformedDrawing, modelAndModes, sentences } from "./replay/drawings.ts";
 import { loopsOf, replayedParts } from "./replay/loops.ts";
 import { type StepColumn, Steps } from "./replay/steps.ts";
-import { canYield, YieldOrder } from "./replay/yield-order.ts";
+import { YieldOrder } from "./replay/yield-order.ts";
 
 interface Step {
   readonly time: number;

@@ -1,10 +1,11 @@
 // Packs the files that are stored of a case, within the solver's limit.
 
 import { compareText } from "../../common/collections.ts";
+import { MB } from "../../common/limits.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { type Entry, entriesIn, readIfFile } from "./folder-contents.ts";
 import type { Ending } from "./run-program.ts";
-import { MB, MOTION_FILE } from "./schema.ts";
+import { MOTION_FILE } from "./schema.ts";
 import { isFile as leadsToFile, type Solver } from "./solver.ts";
 
 type Files = Map<string, Uint8Array>;

@@ -2,10 +2,11 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { MB } from "../../common/limits.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { decodeText } from "../../files/text/encoding.ts";
 import { readIfFile } from "./folder-contents.ts";
-import { MB, RESULT_FILE, type SolverSpec } from "./schema.ts";
+import { RESULT_FILE, type SolverSpec } from "./schema.ts";
 
 export interface Result {
   readonly status: "ok" | "collapsed" | "failed";

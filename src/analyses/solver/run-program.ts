@@ -4,10 +4,11 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { MB } from "../../common/limits.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { isLargerThan } from "./folder-contents.ts";
 import { endSession, FOLDER_VARIABLE, membersOf, processIds, type Session } from "./processes.ts";
-import { MB, type SolverSpec } from "./schema.ts";
+import type { SolverSpec } from "./schema.ts";
 import { openWorkspace } from "./workspace.ts";
 
 export interface Launch extends Pick<SolverSpec, "command" | "stdin" | "env" | "limits" | "timeout"> {

@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { toSi } from "../../files/si.ts";
 import { ifCollapsedSchema } from "../../sweep/job/job.ts";
-import { columnName } from "../../tables/step-types/step-type.ts";
+import { columnName, scalar } from "../../tables/step-types/step-type.ts";
 
 /** Inventories, formulas and tables all take a value to be in SI. A unit that is not known, such as deg, is a label. */
 const unit = z.string().transform((text, context) => {
@@ -21,8 +21,6 @@ const unit = z.string().transform((text, context) => {
 /** `height: m` is short for `height: { unit: m }`. */
 const orUnit = <T extends z.ZodType>(schema: T) =>
   z.preprocess((value) => (typeof value === "string" ? { unit: value } : value), schema);
-
-const scalar = z.union([z.number(), z.string(), z.boolean()]);
 
 const parameter = z.strictObject({
   type: z.enum(["number", "integer", "text", "boolean"]).default("number"),
@@ -85,8 +83,6 @@ export const solverSchema = z.strictObject({
 
 export type SolverSpec = z.output<typeof solverSchema>;
 export type ParameterSpec = z.output<typeof parameter>;
-
-export const MB = 1024 * 1024;
 
 /** What every case's folder gets, and what its program must write. */
 export const CASE_FILE = "case.json";

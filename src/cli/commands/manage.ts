@@ -1,11 +1,12 @@
 import type { Command } from "commander";
+import { costText } from "../../common/display.ts";
 import { grouped } from "../../common/words.ts";
 import { message, tell, warning } from "../../diagnostics/diagnostic.ts";
 import { OUTPUT_OPTIONS } from "../../run-folder/options.ts";
 import type { RunStatus } from "../../run-folder/status.ts";
 import { AWS_ONLY, type FetchOptions, ignoredByRunner, isRemote, STACK_OPTIONS } from "../../runs/options.ts";
 import { type Flags, optionsOf, subcommand, withFlags, withOppositeFlags } from "../flags.ts";
-import { costText, failureText, showResult } from "../show-result.ts";
+import { failureText, showResult } from "../show-result.ts";
 import { emit, objectTable, paragraphs, say, terminalListener, warnIfGiven } from "../terminal.ts";
 
 type Options = Flags<FetchOptions>;

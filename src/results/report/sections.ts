@@ -3,7 +3,7 @@
 import { Document, isScalar, visit } from "yaml";
 import { labelOf } from "../../charts/labels.ts";
 import { groupBy, picked, unique } from "../../common/collections.ts";
-import { display, dollars } from "../../common/display.ts";
+import { costText, display } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { type Diagnostic, textOf } from "../../diagnostics/diagnostic.ts";
@@ -155,6 +155,6 @@ ${notices.length > MOST_NOTICES && html`<p class="note">run.json has the rest of
 export function provenanceSection(run: RunFolder, counts: Reduction["counts"]): Html {
   const { runner, time, cost } = run.manifest;
   const entries = Object.entries(provenanceOf(run, counts)).map(([key, value]) => [labelOf(key), value] as const);
-  const spent = runner !== "local" ? `${dollars(cost.dollars)}${cost.emulated ? " (emulated)" : ""}` : undefined;
+  const spent = runner !== "local" ? costText(cost) : undefined;
   return html`<h2>Provenance</h2>${facts([...entries, ["Runner", runner], ["Started", time.started], ["Cost", spent]])}`;
 }

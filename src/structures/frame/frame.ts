@@ -1,6 +1,7 @@
 // A frame as the solvers see it: parts, each of which resists one deformation, and lumped masses.
 
 import { type Message, textOf } from "../../diagnostics/diagnostic.ts";
+import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import type { RuleSpring } from "../../dynamics/hysteresis/spring.ts";
 import type { LinearForm } from "./linear-form.ts";
 import type { Direction, FrameModel, Link, Member, SoilSpring } from "./schema.ts";
@@ -108,3 +109,5 @@ export const frameCracks = ({ parts }: Frame): boolean =>
   parts.some(({ stiffness, yielding }) => stiffness > (1 + 1e-6) * (yielding?.stiffness ?? stiffness));
 
 export const hasLinks = ({ parts }: Frame): boolean => parts.some(({ kind }) => kind === "link");
+
+export const canYield = ({ yielding }: Part): boolean => yielding !== undefined && !neverYields(yielding.model);

@@ -4,9 +4,9 @@ import { InputError } from "../../common/errors.ts";
 import { square } from "../../common/numbers.ts";
 import { Random } from "../../common/random.ts";
 import type { Message } from "../../diagnostics/diagnostic.ts";
-import { neverYields } from "../../dynamics/hysteresis/properties.ts";
 import { Equilibrium, yieldRatio } from "./equilibrium.ts";
 import {
+  canYield,
   type GeometricStiffness,
   type Part,
   partName,
@@ -66,8 +66,7 @@ export function bucklingError(frame: StaticFrame, when = ""): InputError {
 
 /** Refuses a frame whose weights alone take a part out of its first range. */
 function checkRest({ parts }: StaticFrame, displacements: Float64Array): void {
-  const ratioOf = (part: Part): number =>
-    part.yielding && !neverYields(part.yielding.model) ? yieldRatio(part, displacements) : 0;
+  const ratioOf = (part: Part): number => (canYield(part) ? yieldRatio(part, displacements) : 0);
   const worst = parts.reduce((a, b) => (ratioOf(b) > ratioOf(a) ? b : a));
   if (ratioOf(worst) >= 1)
     throw new InputError(

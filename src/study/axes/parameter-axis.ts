@@ -10,7 +10,8 @@ import { quoted } from "../../common/words.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import { type Distribution, quantileFunction } from "../../stats/distributions.ts";
 import type { Axis } from "../../sweep/job/job.ts";
-import { type AxisSpec, scalar } from "../load/schema.ts";
+import { scalar } from "../../tables/step-types/step-type.ts";
+import type { AxisSpec } from "../load/schema.ts";
 import { formulaOf } from "./formula-names.ts";
 import type { ParameterSpec, VariantContext } from "./variant-context.ts";
 

@@ -6,7 +6,7 @@ import { selectionSchema } from "../../motion/collection/selection.ts";
 import { sourceSchema } from "../../motion/collection/source.ts";
 import { siteFileSchema } from "../../motion/sites/site-columns.ts";
 import { tableSpecSchema } from "../../tables/spec/spec.ts";
-import { columnName } from "../../tables/step-types/step-type.ts";
+import { columnName, scalar } from "../../tables/step-types/step-type.ts";
 
 export const rangeSchema = z
   .strictObject({
@@ -56,7 +56,6 @@ export const distributionSchema = z
     else if (min >= max) problem("needs a min below its max");
   });
 
-export const scalar = z.union([z.number(), z.string(), z.boolean()]);
 const axisSchema = z.union(
   [...scalar.options, z.array(scalar).min(1).max(LIMITS.axisValues), rangeSchema, distributionSchema],
   "must be a value, a list, a range or a distribution",

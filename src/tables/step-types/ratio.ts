@@ -11,7 +11,7 @@ import { quotient } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { isEligible, type RowMetadata, SURVIVORS } from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
-import { type Context, columnName, formula, type StepType } from "./step-type.ts";
+import { type Context, columnName, formula, type StepType, scalar } from "./step-type.ts";
 
 interface Ratio {
   readonly ratio: Expression;
@@ -95,7 +95,7 @@ function checkBaseline(baseline: Ratio["baseline"], { cases, source }: Context):
 const shape = {
   ratio: formula.optional().describe("The column or formula to divide by its own value at the baseline"),
   baseline: z
-    .record(columnName, z.union([z.number(), z.string(), z.boolean()]))
+    .record(columnName, scalar)
     .optional()
     .describe("The parameter values that define the baseline, such as { damping: 0.05 }"),
 };

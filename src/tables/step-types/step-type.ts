@@ -10,6 +10,7 @@ import type { OriginOf } from "../formulas/expand.ts";
 import type { Expression } from "../formulas/expression.ts";
 
 export const columnName = z.string().regex(COLUMN_NAME, "is not a name: use letters, digits and _");
+export const scalar = z.union([z.number(), z.string(), z.boolean()]);
 export const formula = z.union([z.string().min(1), z.number()], "must be a column or a formula");
 
 export type Named = Readonly<Record<string, string | number>>;

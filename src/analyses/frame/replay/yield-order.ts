@@ -3,15 +3,12 @@
 import type { YieldMark } from "../../../charts/frame/drawing.ts";
 import type { CurvePoint } from "../../../design/idealise.ts";
 import { textOf } from "../../../diagnostics/diagnostic.ts";
-import { neverYields } from "../../../dynamics/hysteresis/properties.ts";
 import { yieldRatio } from "../../../structures/frame/equilibrium.ts";
-import type { Frame, Part } from "../../../structures/frame/frame.ts";
+import { canYield, type Frame, type Part } from "../../../structures/frame/frame.ts";
 import { Pusher, type PushObserver } from "../../../structures/frame/pusher.ts";
 import type { Replay } from "../../types.ts";
 
 type Table = NonNullable<Replay["tables"]>[string];
-
-export const canYield = ({ yielding }: Part): boolean => yielding !== undefined && !neverYields(yielding.model);
 
 /** `When` has the columns that tell when a part yields. */
 export class YieldOrder<When extends object> {

@@ -30,7 +30,10 @@ const MOST_FAILURES = 200;
 const MOST_IDLE_PASSES = 20;
 /** A function has 1,024 file descriptors, and each invoke in flight takes one. */
 const MOST_IN_FLIGHT = 900;
-/** A solver's function may have as long as the driver. It ends 30 s early, so a pass can start it for this long. */
+/**
+ * A solver's function may have the same timeout as the driver, but it returns 30 s before that. So an invoke that
+ * starts within this time still ends before the driver does.
+ */
 const SOLVER_STARTING_MILLISECONDS = 10_000;
 
 export function createHandler(

@@ -4,9 +4,8 @@ import { accessSync, constants, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { solverAnalysis } from "../src/analyses/solver/analysis.ts";
-import { ownProgram } from "../src/analyses/solver/run-case.ts";
 import type { SolverSpec } from "../src/analyses/solver/schema.ts";
-import { type Solver, solverOf } from "../src/analyses/solver/solver.ts";
+import { ownProgram, type Solver, withFiles } from "../src/analyses/solver/solver.ts";
 import { openWorkspace, WORKSPACE_PREFIX } from "../src/analyses/solver/workspace.ts";
 import { storingSeconds } from "../src/aws/solver-function.ts";
 import { NO_ENGINE } from "../src/sweep/schedule/executor.ts";
@@ -41,7 +40,7 @@ export function createHandler(spec: SolverSpec, folder: string): ReturnType<type
       rmSync(join(tmpdir(), name), { recursive: true, force: true });
     process.env.HOME = tmpdir();
   }
-  const solver = solverOf(spec, join(folder, "solver", spec.name));
+  const solver = withFiles(spec, join(folder, "solver", spec.name));
   const solve = shardHandler([solverAnalysis(solver)], storingSeconds);
   return async (task, context) => {
     if (task.engine === NO_ENGINE) return { receipt: { milliseconds: 0, failure: missingProgram(solver) } };

@@ -134,7 +134,11 @@ export class Quakesweep extends Construct {
   }
 
   /** A function's log group, its role, and the name of its bucket. */
-  #surroundings(scope: Construct, name: keyof typeof BUCKET_ACCESS, more: readonly PolicyStatement[]): FunctionOptions {
+  #commonOptions(
+    scope: Construct,
+    name: keyof typeof BUCKET_ACCESS,
+    more: readonly PolicyStatement[],
+  ): FunctionOptions {
     const logGroup = new LogGroup(scope, "Logs", {
       retention: this.#props.logRetention ?? RetentionDays.ONE_MONTH,
       removalPolicy: RemovalPolicy.DESTROY,
@@ -166,7 +170,7 @@ export class Quakesweep extends Construct {
   ): LambdaFunction {
     const scope = new Construct(this, name);
     const settings = {
-      ...this.#surroundings(scope, name, more),
+      ...this.#commonOptions(scope, name, more),
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
       handler: "index.handler",
@@ -188,7 +192,7 @@ export class Quakesweep extends Construct {
         `driverTimeout must be at least the ${timeout} s of ${spec.name}, so that the driver outlasts it`,
       );
     const scope = new Construct(this, `solver-${spec.name}`);
-    const made = solverFunction(scope, solver, this.#surroundings(scope, "solver", []));
+    const made = solverFunction(scope, solver, this.#commonOptions(scope, "solver", []));
     const sizes = { architecture, workerMemory: memory, workerTimeout: timeout };
     const settings = settingsFingerprint(solver);
     return { made, deployed: { name: spec.name, version, settings, shardFunction: made.functionName, ...sizes } };

@@ -3,9 +3,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fingerprintWith, type ListedFile, readListed } from "../analyses/listed-files.ts";
-import { ownProgram } from "../analyses/solver/run-case.ts";
 import type { SolverSpec } from "../analyses/solver/schema.ts";
-import { isFile, type Solver } from "../analyses/solver/solver.ts";
+import { isFile, ownProgram, type Solver } from "../analyses/solver/solver.ts";
 import { within } from "../common/errors.ts";
 import { clamp } from "../common/numbers.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";

@@ -71,8 +71,10 @@ async function removeReduction({ storage }: Run): Promise<void> {
 
 /** Takes the failed cases out of both copies of a run. The others come to the folder first, since shards expire. */
 export async function removeFailedFromBoth(remote: Run, local: Run): Promise<void> {
+  // The bucket may have solved a case that failed here. The copy then fills that gap.
   await removeFailed(local);
   await gatherCases(remote, local);
+  // The copy has also brought the cases that failed in the bucket.
   await removeFailed(local);
   const reduction = await readReduction(remote.storage.run, remote.id, false).catch(() => undefined);
   if (reduction?.counts.failed === 0) return;

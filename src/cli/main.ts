@@ -40,5 +40,5 @@ try {
     emit({ json: true }, { error: messageOf(error) }, String);
 }
 hasEnded = true;
-// Nor may a plugin's timer or socket keep the command from ending.
+// A plugin's timer or socket could keep the process alive, so it exits once its output is written.
 process.stderr.write("", () => process.stdout.write("", () => setTimeout(() => process.exit(), 100).unref()));

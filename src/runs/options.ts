@@ -100,16 +100,16 @@ export type FetchOptions = ExecutionOptions & Pick<RunOptions, "out">;
 export type RunOptions = OptionsOf<typeof RUN_OPTIONS> & ReadOptions & Listener;
 
 const OF_ACCOUNT = ["stack", "region", "profile"];
-export const AWS_ONLY = [...OF_ACCOUNT, "emulatorDir", "reduceSize", "maxCost"];
+const OF_FUNCTIONS = ["reduceSize", "maxCost"];
+export const AWS_ONLY = [...OF_ACCOUNT, "emulatorDir", ...OF_FUNCTIONS];
 
 /** Whether the cases are solved by the functions of a stack, real or emulated. */
 export const isRemote = ({ runner }: StackOptions): boolean => runner === "aws" || runner === "emulated";
 
 export function ignoredByRunner(options: StackOptions): Diagnostic[] {
-  const ofAws =
-    options.runner === "aws" ? [] : [...OF_ACCOUNT, ...(isRemote(options) ? [] : ["reduceSize", "maxCost"])];
+  const unused = { local: [...OF_ACCOUNT, ...OF_FUNCTIONS], emulated: OF_ACCOUNT, aws: [] }[options.runner ?? "local"];
   return [
-    ...ignoredFlags(options, ofAws, message("aws-only")),
+    ...ignoredFlags(options, unused ?? [], message("aws-only")),
     ...ignoredFlags(options, options.runner === "emulated" ? [] : ["emulatorDir"], message("emulated-only")),
   ];
 }

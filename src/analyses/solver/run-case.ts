@@ -19,7 +19,7 @@ import { sizeOnDisk } from "./folder-contents.ts";
 import { failure, readResultFile } from "./result-file.ts";
 import { type Ending, runProgram } from "./run-program.ts";
 import { CASE_FILE, MOTION_FILE } from "./schema.ts";
-import type { Solver } from "./solver.ts";
+import { ownProgram, type Solver } from "./solver.ts";
 import { openWorkspace } from "./workspace.ts";
 
 type Parameters = Readonly<Record<string, Scalar | undefined>>;
@@ -68,15 +68,11 @@ function inputsOf({ spec, files, templates }: Solver, all: Parameters, motion: M
   return { description, inputs, scaleFactor: scaled?.factor };
 }
 
-/** The solver's own file that its command starts, if it starts one. */
-export const ownProgram = ({ spec, sources }: Solver): ListedFile | undefined =>
-  sources.find(({ name }) => [name, `./${name}`].includes(spec.command[0]));
-
-/** A stored reason has 500 characters. */
-const LAST_WORDS = 300;
+/** A stored reason is cut at 500 characters, and the cause needs some of those. */
+const MOST_PRINTED = 300;
 
 /** The end of what a program printed, as one line. Without the folder's path, it is the same on every machine. */
-function lastWords({ stdout, stderr }: Ending, folder: string, realFolder: string): Message | undefined {
+function endOfOutput({ stdout, stderr }: Ending, folder: string, realFolder: string): Message | undefined {
   const isError = stderr.toString().trim() !== "";
   const bytes = isError ? stderr : stdout;
   const lines = stripVTControlCharacters(decodeText(bytes) ?? bytes.toString())
@@ -86,8 +82,9 @@ function lastWords({ stdout, stderr }: Ending, folder: string, realFolder: strin
     .split(/[\r\n]+/)
     .map((line) => line.replace(/[\s\p{Cc}]+/gu, " ").trim());
   const text = lines.filter(Boolean).join(" | ");
-  const end = text.length > LAST_WORDS ? `...${[...text.slice(-2 * LAST_WORDS)].slice(-LAST_WORDS).join("")}` : text;
-  return end ? message("program-printed", { isError, text: end.slice(-LAST_WORDS - 30) }) : undefined;
+  // The cut may split a character in two.
+  const end = text.length > MOST_PRINTED ? `...${text.slice(-MOST_PRINTED).replace(/^\p{Cs}/u, "")}` : text;
+  return end ? message("program-printed", { isError, text: end }) : undefined;
 }
 
 function copyFolder(folder: string, to: string, ending: Ending): void {
@@ -126,7 +123,7 @@ export async function runCase(solver: Solver, all: Parameters, motion: Motion, o
     const hasFailed = status === "failed";
     const kept = hasFailed ? undefined : keptFiles(solver, folder, status === "collapsed");
     // What a stopped program had printed is a matter of chance.
-    const printed = hasFailed && !hasCode(reasons[0], "stopped") && lastWords(ending, folder, realFolder);
+    const printed = hasFailed && !hasCode(reasons[0], "stopped") && endOfOutput(ending, folder, realFolder);
     const archive = await pack(kept?.files ?? failedFolder(solver, folder, ending));
     const seconds = (performance.now() - began) / 1000;
     const copy = options.copyTo?.(hasFailed);

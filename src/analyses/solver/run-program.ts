@@ -60,22 +60,24 @@ function watch(
   launch: Launch,
   check: () => Message | undefined,
 ): Promise<{ fault?: Message; exit?: number | string }> {
-  const timers: NodeJS.Timeout[] = [];
+  let nextCheck: NodeJS.Timeout;
+  let timeLimit: NodeJS.Timeout;
   return new Promise<{ fault?: Message; exit?: number | string }>((resolve) => {
     const poll = (): void => {
       const began = performance.now();
       const fault = check();
       if (fault || launch.signal?.aborted) resolve({ fault });
-      else timers[1] = setTimeout(poll, Math.max(CHECK.every, (performance.now() - began) / CHECK.shareOfTime));
+      else nextCheck = setTimeout(poll, Math.max(CHECK.every, (performance.now() - began) / CHECK.shareOfTime));
     };
     const tooLong = stopped(message("program-too-long", { seconds: launch.timeout }), true);
-    timers.push(
-      setTimeout(() => resolve({ fault: tooLong }), Math.min(2e9, 1000 * launch.timeout)),
-      setTimeout(poll, CHECK.every),
-    );
+    timeLimit = setTimeout(() => resolve({ fault: tooLong }), Math.min(2e9, 1000 * launch.timeout));
+    nextCheck = setTimeout(poll, CHECK.every);
     child.on("error", (error) => resolve({ fault: startFault(launch.command[0], error) }));
     child.on("exit", (code, signal) => resolve({ exit: signal ?? code ?? 1 }));
-  }).finally(() => timers.forEach(clearTimeout));
+  }).finally(() => {
+    clearTimeout(nextCheck);
+    clearTimeout(timeLimit);
+  });
 }
 
 async function leavesProcesses(session: Session): Promise<boolean> {

@@ -50,6 +50,10 @@ function checkNames(spec: SolverSpec, locate: Locate): void {
   }
 }
 
+/** The solver's own file that its command starts, if it starts one. */
+export const ownProgram = ({ spec, sources }: Solver): ListedFile | undefined =>
+  sources.find(({ name }) => [name, `./${name}`].includes(spec.command[0]));
+
 export const isFile = (path: string | Buffer): boolean => existsSync(path) && statSync(path).isFile();
 
 const SHELL_SIGN = /^(?:\d?>>?(?:&\d)?|<|\|\|?|&&?)$/;
@@ -80,7 +84,7 @@ function checkCommand({ command, stdin }: SolverSpec, names: readonly string[], 
 }
 
 /** `spec` is checked already. Its files are read from the folder of `path`. */
-export function solverOf(spec: SolverSpec, path: string, locate: Locate = () => path): Solver {
+export function withFiles(spec: SolverSpec, path: string, locate: Locate = () => path): Solver {
   const folder = dirname(path);
   const [listed, filled] = (["files", "templates"] as const).map((key) =>
     within(`${locate([key])}: ${key}`, () => readListed(folder, spec[key])),
@@ -126,5 +130,5 @@ export function readSolver(path: string): Solver {
   const spec = parseWith(solverSchema, data, locate);
   checkNames(spec, locate);
   const keep = within(`${locate(["keep"])}: keep`, () => spec.keep.map(relativeName));
-  return solverOf({ ...spec, keep }, path, locate);
+  return withFiles({ ...spec, keep }, path, locate);
 }

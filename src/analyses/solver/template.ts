@@ -52,7 +52,7 @@ function formatted(value: Value, { format, isCount }: Placeholder): string {
   return text.padStart(Number(width));
 }
 
-/** A function's name, or the e of 2e3, is a word that is no integer. */
+/** Every word must be an integer parameter. That rules out functions, and also 2e3, whose e3 is read as a word. */
 const isCount = (formula: string, integers: readonly string[]): boolean =>
   /^[\p{L}\p{N}_\s+*()-]*$/u.test(formula) && namesIn(formula).every((name) => integers.includes(name));
 

@@ -30,7 +30,7 @@ let workspace: Workspace | undefined;
 /** The first call decides which file is the reaper. A Lambda function has it beside its bundle. */
 export function openWorkspace(reaper?: string): Workspace {
   if (workspace) return workspace;
-  // A worker's folder lies in its command's, so that each has the other's reaper too. It is made when it is first needed.
+  // A worker's folder lies inside its command's, so the command's reaper cleans it too.
   const parent = resolve(process.env[FOLDER_VARIABLE] ?? tmpdir(), WORKSPACE_PREFIX + newName());
   const child = spawn(process.execPath, [reaper ?? join(packageRoot(), "dist/bundle/reaper.js"), parent], {
     detached: true,

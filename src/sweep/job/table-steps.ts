@@ -53,7 +53,7 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     columns,
     readable: unique([...columns, "case", ...inputColumns(plan)]),
     unbounded: plan.job.outputs.filter((name) => describe(name).ifCollapsed === "infinite"),
-    cutShort: plan.job.outputs.filter((name) => plan.job.ifCollapsed?.[name] === "blank"),
+    blankIfCollapsed: plan.job.outputs.filter((name) => plan.job.ifCollapsed?.[name] === "blank"),
     originOf: (name) => ({ name, description: describe(name) }),
     ranksOf: (column) => ranksIn(plan, column),
     boundsOf(column) {

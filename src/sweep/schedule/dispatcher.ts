@@ -162,7 +162,7 @@ export class Dispatcher {
       this.#resize(this.#allowed * RAMP_UP.growth + RAMP_UP.more);
       for (const attempt of this.#inFlight.values()) {
         const [taken, expected] = [this.#clock.now() - attempt.began, this.#expected(attempt.item)];
-        if (attempt.isReported || attempt.item.isUneven || taken < Math.max(SLOW.least, SLOW.factor * expected))
+        if (attempt.isReported || attempt.item.hasUnknownTime || taken < Math.max(SLOW.least, SLOW.factor * expected))
           continue;
         attempt.isReported = true;
         const times = { taken: taken / 1000, expected: expected / 1000 };
@@ -200,7 +200,7 @@ export class Dispatcher {
   }
 
   #race(item: WorkItem): Promise<Attempt> {
-    if (!this.#options.executor.hedges || item.isFromCrash || item.isUneven)
+    if (!this.#options.executor.hedges || item.isFromCrash || item.hasUnknownTime)
       return this.#limit(() => this.#invoke(item));
     return hedged({
       attempt: (isHedge, unwanted, started) =>

@@ -81,7 +81,7 @@ export interface WorkItem {
   /** Set for a piece of a shard that crashed. It is never hedged. */
   readonly isFromCrash?: boolean;
   /** Set if it may well take far longer than its estimate, as a program may. It is not hedged, nor reported as slow. */
-  readonly isUneven?: boolean;
+  readonly hasUnknownTime?: boolean;
 }
 
 /** Runs tasks, on local workers or on Lambda. It tries each once, and leaves retries to the dispatcher. */

@@ -82,7 +82,7 @@ export async function solveMissing(
   }
   const itemOf = (task: ShardTask, seconds = 0): WorkItem =>
     program
-      ? { task: { ...task, limit: program.limit }, seconds: program.shardSeconds ?? 1, isUneven: true }
+      ? { task: { ...task, limit: program.limit }, seconds: program.shardSeconds ?? 1, hasUnknownTime: true }
       : { task, seconds };
   const taskOf = (page: TreeNode | undefined, { start, end }: Range): ShardTask => ({
     kind: "shard",

@@ -11,8 +11,8 @@ import type { Store } from "./store.ts";
 const failedIn = ({ start, statuses }: Results): Range[] =>
   [...statuses].flatMap((status, i) => (status === FAILED ? { start: start + i, end: start + i + 1 } : []));
 
-/** Returns whether there were any. A shard goes only once its other cases are stored anew, so a kill loses none. */
-export async function removeFailed(run: Run, store: Store = run.storage.shards): Promise<boolean> {
+/** A shard is removed only once its other cases are stored anew, so a kill loses none. */
+export async function removeFailed(run: Run, store: Store = run.storage.shards): Promise<void> {
   const source = { store, runId: run.id, outputs: run.plan.job.outputs.length };
   // A shard that lies inside another is read too, since it would take that one's place.
   const ranges = (await store.list("")).flatMap((name) => parseRangeName(name) ?? []);
@@ -24,8 +24,7 @@ export async function removeFailed(run: Run, store: Store = run.storage.shards):
     await store.remove(rangeName(range));
     return true;
   });
-  if (!found.includes(true)) return false;
+  if (!found.includes(true)) return;
   const files = caseFiles(run.storage);
   await pLimit(16).map((await files.list("")).filter(isOfFailedCase), (name) => files.remove(name));
-  return true;
 }

@@ -13,17 +13,17 @@ import type { Source } from "../step-types/step-type.ts";
 import { accumulate, type Group, type Groups, type Statistic } from "./aggregate.ts";
 import { withMissingInputs } from "./missing-inputs.ts";
 
-/** In each case that collapsed, makes the source's unbounded outputs infinite, and its cut-short ones blank. */
+/** In each case that collapsed, makes some outputs infinite and others blank. */
 export function withCollapses(
   cases: DataFrame,
-  { unbounded, cutShort = [] }: Pick<Source, "unbounded" | "cutShort">,
+  { unbounded, blankIfCollapsed = [] }: Pick<Source, "unbounded" | "blankIfCollapsed">,
 ): DataFrame {
   const { statuses } = cases.meta;
-  if (unbounded.length + cutShort.length === 0 || !statuses.includes(COLLAPSED)) return cases;
+  if (unbounded.length + blankIfCollapsed.length === 0 || !statuses.includes(COLLAPSED)) return cases;
   return lazyFrame(cases.meta, (name) => {
     const [column, isUnbounded] = [cases.column(name), unbounded.includes(name)];
-    if (!isUnbounded && !cutShort.includes(name)) return column;
-    // An output that has come out negative is no size, so +∞ could be its safe side.
+    if (!isUnbounded && !blankIfCollapsed.includes(name)) return column;
+    // If the stored value is negative, +∞ could pass a check such as x > -0.02. So it is blank.
     const inCollapse = (value: Value): number =>
       (isUnbounded && !(Number(value) < 0)) || value === Infinity ? Infinity : Number.NaN;
     return tabulate(cases.length, (row) => (statuses[row] === COLLAPSED ? inCollapse(column[row]) : column[row]));
@@ -89,14 +89,14 @@ export function groupFrame(
   // As in capacity / peakDisplacement, which is 0 for a collapse.
   const mayHideCollapses =
     groups.some((group) => group.holdsCollapse) && step.expandedFormulas().inputs.some(calculatesWithInfinite);
-  const mayBeCutShort =
-    groups.some((group) => group.holdsCollapse) && step.expandedFormulas().inputs.some(readsUnstated);
+  const usesPluginValue =
+    groups.some((group) => group.holdsCollapseValue) && step.expandedFormulas().inputs.some(readsUnstated);
   const noteOf = (group: Group, row: number): Value => {
     const { tally, holdsCollapse } = group;
     const exclusions = noteText(
       tally.collapsed > 0 && (holdsCollapse ? message("some-collapses-excluded") : (statistic.survivors ?? SURVIVORS)),
       holdsCollapse && mayHideCollapses && message("collapses-as-numbers"),
-      holdsCollapse && group.holdsCollapseValue && mayBeCutShort && message("collapses-as-given"),
+      holdsCollapse && group.holdsCollapseValue && usesPluginValue && message("collapses-as-given"),
       tally.withoutLimit > 0 && message("blank-limit"),
       failedFitsNote(step, group),
     );

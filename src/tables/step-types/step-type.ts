@@ -32,7 +32,7 @@ export interface Source {
   /** The outputs that a collapse makes infinite. Empty for a step. */
   readonly unbounded: readonly string[];
   /** The outputs whose stored value in a collapse is only that at which a program stopped. */
-  readonly cutShort?: readonly string[];
+  readonly blankIfCollapsed?: readonly string[];
   boundsOf(column: string): Bounds;
   readonly originOf: OriginOf;
   /** The sort order of a column's texts, if it has its own, as in an inventory. */

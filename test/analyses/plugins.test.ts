@@ -180,3 +180,11 @@ test.each([
   const cwd = scratch({ "lib/p.mjs": own(body), "s.yaml": `${STUDY}\n${tables}` });
   expect((await cliJson(RUN, { cwd })).tables.t.rows).toMatchObject([row]);
 });
+
+test("an output that is infinite in a collapse by its name alone also draws a warning if it is negative", async () => {
+  const body = 'outputs: { peakDisplacement: "m" }, solve: () => [{ status: "ok", values: { peakDisplacement: -1 } }]';
+  const cwd = scratch({ "lib/p.mjs": own(body), "s.yaml": STUDY });
+  expect((await cliJson(RUN, { cwd })).cautions).toMatchObject([
+    { reason: expect.stringMatching(/is negative/), cases: 3 },
+  ]);
+});

@@ -21,7 +21,7 @@ const POLL_MILLISECONDS = 500;
 
 /** The results are empty if the run is cancelled before the first case ends. */
 export async function runPrograms<Input>(
-  { plan, analysis, input }: ShardContext<Input>,
+  { plan, analysis, input, unbounded }: ShardContext<Input>,
   program: ExternalProgram<Input>,
   storage: RunStorage,
   range: Range,
@@ -49,7 +49,7 @@ export async function runPrograms<Input>(
     do {
       const outcome = await outcomeOf(end);
       if (!outcome) break;
-      putOutcome(results, end, flagNegative(outcome, plan.job), plan.job.outputs);
+      putOutcome(results, end, flagNegative(outcome, unbounded), plan.job.outputs);
       const hasFailed = results.statuses[end - range.start] === FAILED;
       if (outcome.archive) await writeArchive(storage, archiveName(end, hasFailed), outcome.archive);
       end++;

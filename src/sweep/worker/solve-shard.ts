@@ -22,6 +22,8 @@ export interface ShardContext<Input> {
   readonly plan: Plan;
   readonly analysis: Analysis<Input>;
   readonly sharder: Sharder;
+  /** The outputs that a collapse makes infinite. */
+  readonly unbounded: readonly string[];
   /** Rejects with LostInput. */
   input(input: JobInput): Promise<Input>;
 }
@@ -96,7 +98,9 @@ export async function solveShard<Input>(
         putOutcome(
           results,
           at++,
-          outcome ? flagNegative(outcome, plan.job) : { status: "failed", reason: reasonText(message("no-outcome")) },
+          outcome
+            ? flagNegative(outcome, work.unbounded)
+            : { status: "failed", reason: reasonText(message("no-outcome")) },
           plan.job.outputs,
         );
       slowness = (performance.now() - began) / 1000 / batch.seconds;

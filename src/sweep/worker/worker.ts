@@ -120,7 +120,9 @@ export class Worker<Input> {
     const analysis = analysisFor(this.#domain, plan.job);
     const input = (each: JobInput): Promise<Input> => this.#input(storage.inputs, each);
     try {
-      const work = { plan, analysis, sharder: new Sharder(plan, analysis), input };
+      const { describe } = this.#domain.vocabulary;
+      const unbounded = plan.job.outputs.filter((name) => describe(plan.job, name).ifCollapsed === "infinite");
+      const work = { plan, analysis, unbounded, sharder: new Sharder(plan, analysis), input };
       const solve = (): Promise<Results> =>
         analysis.externalProgram
           ? runPrograms(work, analysis.externalProgram, storage, range, { ...deadline, limit })

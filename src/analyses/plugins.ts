@@ -131,7 +131,8 @@ export async function loadPlugins(paths: readonly string[] = []): Promise<AnyAna
       const { name, version } = analysis;
       if (builtInAnalyses.some((each) => each.name === name))
         throw new InputError(`${path}: ${name} is a built-in analysis; choose another name`);
-      if (analysis.externalProgram && analyses.some((each) => each.name === name && each.version !== version))
+      const other = analyses.find((each) => each.name === name && each.version !== version);
+      if (other && (other.externalProgram || analysis.externalProgram))
         throw new InputError(`${path}: another --plugin is called ${name} too; choose another name`);
       analyses.push(analysis);
     }

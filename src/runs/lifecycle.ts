@@ -154,6 +154,7 @@ async function resumeIn(folder: string, runner: Runner, given: ExecutionOptions)
     ...unknownRunOptions(options, EXECUTION_OPTIONS),
     ...ignoredByRunner(options),
     ...ignoredPlugins(plugins, latest.plan.job.analysis.name),
+    ...plugins.flatMap(solverWarnings),
   );
   const prepared = isFromOtherVersion(latest, domain) ? await prepareAgain(latest, domain) : undefined;
   const { job } = (prepared ?? latest).plan;

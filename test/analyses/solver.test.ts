@@ -190,3 +190,30 @@ test("an output that is +∞ in a collapse draws a warning if it is negative", a
     cautions: [{ reason: expect.stringMatching(/^v is negative/), cases: 2 }],
   });
 });
+
+test("a failed case's folder has its links to files too", async () => {
+  const { cwd, options } = shellSolver("echo 8 > a; ln -s a link; [ $k != 1 ] && answer 1");
+  await cliJson(runArgs(), options);
+  await cliJson(["inspect", "out", "--row", 1, "--plugin", "own.yaml"], options);
+  expect(["link", "quakesweep-rerun/link"].map((name) => text(cwd, `out/inspect/row-1/${name}`))).toEqual([
+    "8\n",
+    "8\n",
+  ]);
+});
+
+test("resume checks an edited solver as run does, and a plugin cannot take its name in either order", async () => {
+  const { cwd, options } = shellSolver("answer 1", { files: { "model.inp": "" } });
+  await cliJson(runArgs(), options);
+  writeFileSync(join(cwd, "model.inp"), "{{k}}");
+  expect((await cli(["resume", "out", "--plugin", "own.yaml"], options)).stderr).toContain(
+    "model.inp has placeholders",
+  );
+  writeFileSync(join(cwd, "p.mjs"), 'export default { name: "own", parameters: {}, outputs: {}, solve() {} };');
+  for (const [first, second] of [
+    ["own.yaml", "p.mjs"],
+    ["p.mjs", "own.yaml"],
+  ])
+    expect((await cli(["plan", "s.yaml", "--plugin", first, "--plugin", second], options)).stderr).toContain(
+      "is called own too",
+    );
+});

@@ -6,7 +6,7 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { type Entry, entriesIn, readIfFile } from "./folder-contents.ts";
 import type { Ending } from "./run-program.ts";
 import { MOTION_FILE } from "./schema.ts";
-import { isFile as leadsToFile, type Solver } from "./solver.ts";
+import type { Solver } from "./solver.ts";
 
 type Files = Map<string, Uint8Array>;
 
@@ -53,8 +53,8 @@ export function keptFiles(
   if (spec.keep.length === 0) return { files: new Map(), reasons: [] };
   const matchers = spec.keep.map(matcherOf);
   const listed = [...entriesIn(folder)].filter(({ name }) => matchers.some((matcher) => matcher.test(name)));
-  const wanted = listed.filter(({ isFile, isLink, path }) => isFile || (isLink && leadsToFile(path)));
-  const otherLink = listed.find((entry) => entry.isLink && !leadsToFile(entry.path));
+  const wanted = listed.filter(({ isFile }) => isFile);
+  const otherLink = listed.find(({ isLink, isFile }) => isLink && !isFile);
   const { files, leftOut } = readWithin(wanted, spec.limits.keep);
   const missing = spec.keep.filter((_, i) => !listed.some(({ name }) => matchers[i].test(name)));
   const reasons = [

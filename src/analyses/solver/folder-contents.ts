@@ -3,6 +3,7 @@
 import { lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { sep } from "node:path";
 import { decodeNames } from "../../files/text/encoding.ts";
+import { isFile as leadsToFile } from "./solver.ts";
 
 export interface Entry {
   /** From the folder, with "/" between its parts. */
@@ -10,17 +11,19 @@ export interface Entry {
   /** As bytes, since a program may name its files in Shift_JIS. */
   readonly path: Buffer;
   readonly size: number;
+  /** Also true of a link to a file. */
   readonly isFile: boolean;
   readonly isLink: boolean;
 }
 
-/** Links are not followed. What vanishes or cannot be read is passed over. */
+/** Links to folders are not followed. What vanishes or cannot be read is passed over. */
 export function* entriesIn(folder: string | Buffer, prefix = ""): Generator<Entry> {
   try {
     for (const bytes of readdirSync(folder, "buffer")) {
       const path = Buffer.concat([Buffer.from(folder), Buffer.from(sep), bytes]);
       const [name, stat] = [prefix + decodeNames([bytes])[0], lstatSync(path, { throwIfNoEntry: false })];
-      if (stat) yield { name, path, size: stat.size, isFile: stat.isFile(), isLink: stat.isSymbolicLink() };
+      const isLink = stat?.isSymbolicLink() ?? false;
+      if (stat) yield { name, path, size: stat.size, isFile: stat.isFile() || (isLink && leadsToFile(path)), isLink };
       if (stat?.isDirectory()) yield* entriesIn(path, `${name}/`);
     }
   } catch (error) {

@@ -6,6 +6,7 @@ import { significant } from "../common/numbers.ts";
 import { at, type Diagnostic, hasCode, warning } from "../diagnostics/diagnostic.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { assemble, type FrameOptions } from "../structures/frame/assemble.ts";
+import { EARLY_END_CODES } from "../structures/frame/early-end.ts";
 import { readFrame } from "../structures/frame/frame-file.ts";
 import { dynamicsOf } from "../structures/frame/history/dynamics.ts";
 import { frameHistory } from "../structures/frame/history/histories.ts";
@@ -23,7 +24,7 @@ export interface PushedFrame extends FramePushover {
 export async function pushFrameFile(path: string, ultimate?: number, options?: FrameOptions): Promise<PushedFrame> {
   const model = await readFrame(path);
   const pushed = within(path, () => pushFrame({ ...model, pushoverPath: undefined }, ultimate, options));
-  const assumptions = pushed.diagnostics.filter((each) => !hasCode(each, "push-ends-before-hinges"));
+  const assumptions = pushed.diagnostics.filter((each) => !hasCode(each, ...EARLY_END_CODES));
   const ofLinks = model.links.length > 0 ? [warning("design-with-links")] : [];
   return {
     ...pushed,

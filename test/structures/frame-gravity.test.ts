@@ -137,6 +137,7 @@ test("a pushover that P–Δ ends before the ultimate rotation says so", () => {
   const pier = weighted(column({ hinge: { at: "from", yieldMoment: 6e5, ultimateRotation: 0.1 } }), 4e6);
   // The force is zero where W δ = My, at 0.15 m.
   expect(solve(framePushover, [{}], undefined, pier)[0].reason).toMatch(/no strength left at 0\.15\d* m/);
+  expect(pushFrame(pier).warnings).toEqual([expect.stringMatching(/no strength left at 0\.15\d* m/)]);
 });
 
 test("a frame that buckles or yields under its own weight is refused, and the part is named", () => {

@@ -1,7 +1,6 @@
-import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
-import { canFail } from "../../dynamics/hysteresis/properties.ts";
 import type { FrameOptions } from "../../structures/frame/assemble.ts";
+import { earlyEndWarnings } from "../../structures/frame/early-end.ts";
 import { partResults } from "../../structures/frame/named-parts.ts";
 import { pushExtremes } from "../../structures/frame/pusher.ts";
 import { pushover } from "../../structures/frame/pushover.ts";
@@ -40,13 +39,10 @@ const PATH_COLUMNS = {
 function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
   const [frame, { pushoverPath }] = [frameOf(each), each.structure];
   const { observe, extremes } = pushExtremes(frame);
-  const { curve, reachedUltimate, failedAt, assumptions, ...pushed } = pushover(frame, pushoverPath ? {} : { observe });
+  const pushed = pushover(frame, pushoverPath ? {} : { observe });
   const path = pushoverPath && pushAlong(frame, pushoverPath, observe);
-  const { yieldCoefficient, yieldDisplacement, period, amplitudeRatio } = pushed;
-  const { displacement, coefficient } = curve[curve.length - 1];
-  const failing =
-    !reachedUltimate &&
-    frame.parts.some(({ name, yielding }) => name === failedAt && yielding && canFail(yielding.model));
+  const { curve, reachedUltimate, assumptions, yieldCoefficient, yieldDisplacement, period, amplitudeRatio } = pushed;
+  const { displacement } = curve[curve.length - 1];
   const values = {
     yieldCoefficient,
     yieldDisplacement,
@@ -57,14 +53,8 @@ function pushoverOutcome(each: Case<FrameOptions, FrameModel>): Outcome {
     ...Object.fromEntries((path?.coefficients ?? []).map((value, i) => [`coefficient${i + 1}`, value])),
     ...namedValues(partResults(frame.parts, extremes)),
   };
-  const hasUltimate = frame.parts.some(({ yielding }) => yielding?.ultimate !== undefined);
-  const isSpent = hasUltimate && !reachedUltimate && (failedAt !== undefined || coefficient <= 0);
-  const failure = failing
-    ? message("part-fails-early", { part: failedAt, displacement })
-    : isSpent && message("strength-lost-early", { displacement });
-  const isShort =
-    pushed.endsBefore && !path && message("push-ends-before-hinges", { displacement, limit: pushed.endsBefore });
-  return { status: "ok", values, reason: reasonText(...assumptions, failure, isShort, ...(path?.warnings ?? [])) };
+  const early = earlyEndWarnings(frame, pushed, Boolean(path));
+  return { status: "ok", values, reason: reasonText(...assumptions, ...early, ...(path?.warnings ?? [])) };
 }
 
 export const framePushover: BuiltInAnalysis<ParametersOf<typeof frameShape>, FrameModel> = {

@@ -1,7 +1,8 @@
 import { InputError } from "../../common/errors.ts";
 import { parseWith } from "../../common/parse.ts";
-import { type Warned, warned, warning } from "../../diagnostics/diagnostic.ts";
+import { type Warned, warned } from "../../diagnostics/diagnostic.ts";
 import { assemble, type FrameOptions } from "./assemble.ts";
+import { earlyEndWarnings } from "./early-end.ts";
 import { partName } from "./frame.ts";
 import { type Pushover, pushover } from "./pushover.ts";
 import { pushAlong } from "./pushover-path.ts";
@@ -22,17 +23,14 @@ export function pushFrame(
     throw new InputError("ultimateDisplacement must be above zero, in m");
   const parsed = parseWith(frameSchema, model);
   const frame = assemble(parsed, dampings);
-  const { yieldedAt, failedAt, assumptions, endsBefore, ...values } = pushover(frame, {
-    ultimate: ultimateDisplacement,
-  });
+  const pushed = pushover(frame, { ultimate: ultimateDisplacement });
+  const { yieldedAt, failedAt, assumptions, endsBefore: _, ...values } = pushed;
   const path = parsed.pushoverPath && pushAlong(frame, parsed.pushoverPath);
-  const { displacement } = values.curve[values.curve.length - 1];
-  const isShort = endsBefore && !path && ultimateDisplacement === undefined;
-  const short = isShort ? [warning("push-ends-before-hinges", { displacement, limit: endsBefore })] : [];
+  const early = ultimateDisplacement === undefined ? earlyEndWarnings(frame, pushed, Boolean(path)) : [];
   return {
     ...values,
     curve: path?.curve ?? values.curve,
-    ...warned([...assumptions, ...short, ...(path?.warnings ?? [])]),
+    ...warned([...assumptions, ...early, ...(path?.warnings ?? [])]),
     yieldedAt: partName(yieldedAt),
     failedAt: failedAt && partName(failedAt),
   };

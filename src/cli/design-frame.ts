@@ -1,6 +1,6 @@
 // What `--frame` adds to design capacity and design response. It is loaded only for that flag.
 
-import { modelWarnings, pileWarnings, restWarnings, unusedPath } from "../analyses/frame/advice.ts";
+import { modelWarnings, unusedPath } from "../analyses/frame/advice.ts";
 import { messageOf, within } from "../common/errors.ts";
 import { significant } from "../common/numbers.ts";
 import { at, type Diagnostic, hasCode, warning } from "../diagnostics/diagnostic.ts";
@@ -30,13 +30,7 @@ export async function pushFrameFile(path: string, ultimate?: number, options?: F
     ...pushed,
     hingeLimit: pushed.reachedUltimate ? pushed.curve[pushed.curve.length - 1].displacement : Infinity,
     assumptions: assumptions.map((assumption) => at(path, warning("pushover-assumption", { assumption }))),
-    modelWarnings: [
-      ...modelWarnings(model),
-      ...pileWarnings(model),
-      ...restWarnings(model, options),
-      ...unusedPath([model]),
-      ...ofLinks,
-    ].map((each) => at(path, each)),
+    modelWarnings: [...modelWarnings(model, options), ...unusedPath([model]), ...ofLinks].map((each) => at(path, each)),
     checkHistory(motion, limit, isUltimate) {
       try {
         const { collapse, peakDisplacement: peak } = frameHistory(dynamicsOf(assemble(model, options)), motion);

@@ -63,7 +63,7 @@ function lumpingWarnings(model: FrameModel): Diagnostic[] {
 /** Longer segments than this fraction of the characteristic length put a pile's stiffness out by over 5%. */
 const COARSE_PILE = 0.5;
 
-export const pileWarnings = ({ piles }: FrameModel, factors: FrameOptions = {}): Diagnostic[] =>
+const pileWarnings = ({ piles }: FrameModel, factors: FrameOptions = {}): Diagnostic[] =>
   piles
     .filter((pile) => pile.segments && pile.length / pile.segments > COARSE_PILE * characteristicLength(pile, factors))
     .map(({ head, segments }) => warning("coarse-pile", { segments, head }));
@@ -128,7 +128,7 @@ export function restWarnings(model: FrameModel, options?: FrameOptions): Diagnos
 }
 
 /** The warnings of a model that hold for any analysis. */
-export function modelWarnings(model: FrameModel): Diagnostic[] {
+export function modelWarnings(model: FrameModel, options?: FrameOptions): Diagnostic[] {
   const warnings = [
     ...model.members.flatMap((member) => hingeWarnings(member, model)),
     ...model.links.flatMap((link) => springWarnings(link, message("of-link", { link: linkName(link) }))),
@@ -149,7 +149,7 @@ export function modelWarnings(model: FrameModel): Diagnostic[] {
     if (sameX !== undefined) warnings.push(warning("tie-on-support", { node: id }));
     if (load) warnings.push(warning("load-on-support", { node: id }));
   }
-  return warnings;
+  return [...warnings, ...pileWarnings(model, options), ...restWarnings(model, options)];
 }
 
 const hasSoil = ({ structure }: FrameCase): boolean => structure.springs.length + structure.piles.length > 0;
@@ -178,11 +178,7 @@ function commonWarnings(
 ): Diagnostic[] {
   return [
     ...ignoredParameters(samples, { ...FACTORS, ...dampings }),
-    ...samples.flatMap(({ structure, parameters }) => [
-      ...modelWarnings(structure),
-      ...pileWarnings(structure, parameters),
-      ...restWarnings(structure, parameters),
-    ]),
+    ...samples.flatMap(({ structure, parameters }) => modelWarnings(structure, parameters)),
   ];
 }
 

@@ -5,7 +5,8 @@ import { warned } from "../../diagnostics/diagnostic.ts";
 import type { FrameOptions } from "../../structures/frame/assemble.ts";
 import { type FramePushover, pushFrame as push } from "../../structures/frame/push-frame.ts";
 import { type FrameInput, frameSchema } from "../../structures/frame/schema.ts";
-import { modelWarnings, pileWarnings, restWarnings } from "./advice.ts";
+import { modelWarnings } from "./advice.ts";
+
 /**
  * A frame's pushover. Pass its period, yieldCoefficient, amplitudeRatio and dampings to `designResponse`, and its
  * curve to `idealise`. `dampings` are for the parts that have no damping of their own. If the model has a
@@ -17,7 +18,6 @@ export function pushFrame(
   dampings: Pick<FrameOptions, "soilDamping" | "memberDamping"> = {},
 ): FramePushover {
   const pushed = push(model, ultimateDisplacement, dampings);
-  const parsed = parseWith(frameSchema, model);
-  const ofModel = [...modelWarnings(parsed), ...pileWarnings(parsed), ...restWarnings(parsed, dampings)];
+  const ofModel = modelWarnings(parseWith(frameSchema, model), dampings);
   return { ...pushed, ...warned([...pushed.diagnostics, ...ofModel]) };
 }

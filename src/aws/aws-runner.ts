@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import { shellWord } from "../common/display.ts";
 import { counted, grouped } from "../common/words.ts";
 import { diskBytes, forecast } from "../results/forecast.ts";
@@ -13,12 +14,27 @@ import { cancelRemote, checkOut, remoteRuns, remoteStatus } from "./remote-runs.
 import { bucketStorage } from "./s3-store.ts";
 import { download, gatherCases } from "./transfer.ts";
 
+/** Each look at a run is paid for, so the pause between them grows. */
+const PAUSE_MILLISECONDS = { first: 500, longest: 30_000 };
+
+/** With `wait`, it returns once the state machine has stopped driving the run, for whatever reason. */
+async function statusAfterWait(connection: Connection, id: string, { wait, signal }: FetchOptions) {
+  for (let pause = PAUSE_MILLISECONDS.first; ; pause = Math.min(1.5 * pause, PAUSE_MILLISECONDS.longest)) {
+    const status = await remoteStatus(connection, id);
+    if (!wait || status.status !== "detached") return status;
+    await setTimeout(pause, undefined, { signal });
+  }
+}
+
 async function fetchRemote(connection: Connection, { name, id, folder }: NamedRun, options: FetchOptions) {
-  const { status, solved, cases, failures, cost } = await remoteStatus(connection, id);
-  if (status === "detached" || status === "running")
+  const { status, solved, cases, failures, cost } = await statusAfterWait(connection, id, options);
+  if (status === "detached" || status === "running") {
+    const stage = solved < cases ? "" : ", and is making its tables";
+    const later = status === "detached" ? "Fetch it later, add --wait," : "Fetch it later,";
     throw new Error(
-      `${id} has ${grouped(solved)} of ${counted(cases, "case")} so far. Fetch it later, or take it over with: quakesweep resume ${shellWord(name)} --runner ${runnerOf(connection)}`,
+      `${id} has ${grouped(solved)} of ${counted(cases, "case")} so far${stage}. ${later} or take it over with: quakesweep resume ${shellWord(name)} --runner ${runnerOf(connection)}`,
     );
+  }
   const { remote, local } = await checkOut(connection, id, options.out ?? folder);
   for (const notice of await readNotices(remote.storage.run)) options.onNotice?.(notice);
   if (status !== "complete" && !options.tablesOnly)

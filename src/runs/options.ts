@@ -96,7 +96,7 @@ export const RUN_OPTIONS = {
 
 export type StackOptions = OptionsOf<typeof STACK_OPTIONS>;
 export type ExecutionOptions = OptionsOf<typeof EXECUTION_OPTIONS> & Listener;
-export type FetchOptions = ExecutionOptions & Pick<RunOptions, "out">;
+export type FetchOptions = ExecutionOptions & Pick<RunOptions, "out"> & { readonly wait?: boolean };
 export type RunOptions = OptionsOf<typeof RUN_OPTIONS> & ReadOptions & Listener;
 
 const OF_ACCOUNT = ["stack", "region", "profile"];

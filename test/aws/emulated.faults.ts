@@ -55,11 +55,13 @@ test("a detached run outlasts its command, is cancelled and resumed, and is fetc
   await until(() => survivors(cwd).length === 0);
   expect((await cliJson(["status", "out"], options)).status).toBe("interrupted");
 
-  writeFileSync(join(cwd, "go"), "");
   await cliJson(["resume", "out", "--plugin", "own.yaml", "--detach"], options);
-  await until(async () => (await cliJson(["status", "out"], options)).status !== "detached");
   const other = { cwd: scratch() };
-  await cliJson(["fetch", id, ...EMULATED, "--emulator-dir", join(cwd, ".quakesweep-emulator"), "--out", "got"], other);
+  const fetch = ["fetch", id, ...EMULATED, "--emulator-dir", join(cwd, ".quakesweep-emulator"), "--out", "got"];
+  const waiting = cliJson([...fetch, "--wait"], other);
+  expect(await cli(["fetch", "out"], options)).toMatchObject({ code: 1, stderr: expect.stringMatching(/add --wait/) });
+  writeFileSync(join(cwd, "go"), "");
+  expect((await waiting).status).toBe("complete");
   await cliJson(["inspect", "got", "--row", 13], other);
   await cliJson(runArgs("--out", "here"), options);
   expect(fingerprint(join(other.cwd, "got"))).toEqual(fingerprint(join(cwd, "here")));

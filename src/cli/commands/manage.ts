@@ -69,6 +69,7 @@ export function addManageCommands(program: Command): void {
 
   withOppositeFlags(withFlags(onRun("fetch", "download a finished run from AWS into its folder"), OUTPUT_OPTIONS))
     .option("--out <dir>", "the folder to write (default: the run's own, or runs/ID)")
+    .option("--wait", "wait for a detached run to end, and then download it")
     .action(async (name: string, flags: Options) =>
       showResult(await (await manage()).fetchRun(name, { ...optionsOf(flags), ...terminalListener() }), flags),
     );

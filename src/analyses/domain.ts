@@ -3,9 +3,9 @@ import { decodeMotion } from "../motion/record.ts";
 import type { Job } from "../sweep/job/job.ts";
 import type { Vocabulary } from "../sweep/job/table-steps.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
-import { type Description, output } from "../tables/description.ts";
+import { type Description, given, output } from "../tables/description.ts";
 import { shearBuilding } from "./building/shear-building.ts";
-import { descriptionIn, FURTHER_COLUMNS, isOfNamedPart, LABEL, RECORD_COLUMNS } from "./columns.ts";
+import { descriptionIn, FURTHER_COLUMNS, isOfNamedPart, RECORD_COLUMNS } from "./columns.ts";
 import { formulas } from "./formulas.ts";
 import { frameTimeHistory } from "./frame/history.ts";
 import { frameModes } from "./frame/modes.ts";
@@ -51,7 +51,8 @@ function describePluginOutput(unit: string, column: string): Description {
 const INPUT_COLUMNS = { ...RECORD_COLUMNS, ...FURTHER_COLUMNS };
 
 function describe(job: Job, column: string): Description {
-  if (!job.outputs.includes(column)) return descriptionIn(INPUT_COLUMNS, column) ?? LABEL;
+  if (!job.outputs.includes(column))
+    return descriptionIn(INPUT_COLUMNS, column) ?? given(job.units?.[column] ?? "", "signed", "unchanged");
   const columns = builtInAnalysisOf(job)?.columns;
   if (column === "scaleFactor" && (columns || isSolver(job.analysis))) return scaleFactor;
   const builtIn = columns && descriptionIn(columns, column);
@@ -62,8 +63,11 @@ function describe(job: Job, column: string): Description {
   return { ...described, ifCollapsed: job.ifCollapsed?.[column] ?? described.ifCollapsed };
 }
 
+const isReplaceable = ({ outputs }: Job, column: string): boolean =>
+  outputs.includes(column) ? column === "displacementRatio" : !Object.hasOwn(INPUT_COLUMNS, column);
+
 /** The earthquake-specific functions and columns of the table language. */
-export const vocabulary: Vocabulary = { formulas, describe, replaceable: ["displacementRatio"] };
+export const vocabulary: Vocabulary = { formulas, describe, isReplaceable };
 
 export const motionOf = (bytes: Uint8Array | undefined): Motion =>
   bytes ? decodeMotion(bytes) : { dt: 1, acceleration: new Float64Array() };

@@ -1,3 +1,4 @@
+import type { Value } from "../common/values.ts";
 import type { Motion } from "../dynamics/sdof/oscillator.ts";
 import { FileError } from "../files/file-error.ts";
 
@@ -32,6 +33,8 @@ export interface RecordFacts {
   readonly distanceTo?: "rupture";
   readonly avs30?: number;
   readonly groundType?: string;
+  /** A site table's other columns, by their names and units, as `Rjb (km)`. */
+  readonly columns?: Readonly<Record<string, Value>>;
 }
 
 export interface GroundMotion extends Motion, RecordFacts {

@@ -20,6 +20,7 @@ const PARTS = [
   ["inputs", "records"],
   ["variants", "parameters"],
   ["inventory", "inventory"],
+  ["recordColumns", "recordColumns"],
   ["tables", "tables"],
   ["bootstrap", "bootstrap"],
   ["name", "name"],

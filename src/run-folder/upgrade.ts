@@ -22,6 +22,9 @@ export const RUN_FILES = [
   "run.json",
 ];
 
+/** The user may have a file of this name, so it is not among `RUN_FILES`. */
+export const RECORDS_FILE = "records.csv";
+
 const STAGES = { solving: ".upgrade", clearing: ".upgrade-clearing-", arriving: ".upgrade-arriving" };
 const SUPERSEDED = "superseded";
 
@@ -52,9 +55,9 @@ export function finishPromotion(folder: string): void {
   const arriving = join(folder, STAGES.arriving);
   withDiskErrors(folder, () => {
     if (clearing) {
-      const workbook = existsSync(join(folder, clearing, WORKBOOK)) ? [WORKBOOK] : [];
+      const replaced = [WORKBOOK, RECORDS_FILE].filter((name) => existsSync(join(folder, clearing, name)));
       moveAll(
-        ["inspect", ...workbook, ...RUN_FILES],
+        ["inspect", ...replaced, ...RUN_FILES],
         folder,
         join(folder, SUPERSEDED, clearing.slice(STAGES.clearing.length)),
       );

@@ -13,10 +13,12 @@ import { inputsOf, samplingCaveat } from "../study/inputs.ts";
 import { type LoadedStudy, loadStudy } from "../study/load/load.ts";
 import type { Study, StudyInput } from "../study/load/schema.ts";
 import { checkedTables } from "../study/prepare.ts";
+import { recordColumnsOf, sitePropertiesOf } from "../study/site-properties.ts";
 import { measuresRead } from "../study/tables/measures-read.ts";
 import { runIdOf } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
 import { computedSpecs } from "../tables/spec/spec.ts";
+import { isSame } from "./migrate.ts";
 import { checkSameCases } from "./same-cases.ts";
 
 /** The run as it would be with a study's tables and figures. Its id changes if any table's numbers may. */
@@ -39,6 +41,7 @@ export async function withEditedStudy(
     name: own("name"),
     description: own("description"),
     bootstrap: own("bootstrap"),
+    recordColumns: own("recordColumns"),
     tables,
     figures,
     published,
@@ -53,11 +56,14 @@ export async function withEditedStudy(
     );
   const reclustered =
     resample !== manifest.study.bootstrap.resample && manifest.records.length > 0
-      ? inputsOf(manifest.records, resample, measured)
+      ? inputsOf(manifest.records, resample, measured, sitePropertiesOf(manifest.records, job))
       : undefined;
+  const inputs = reclustered?.inputs ?? job.inputs;
+  const keepsColumns = isSame(edited.recordColumns, manifest.study.recordColumns);
   const changes = {
     name: edited.name,
-    inputs: reclustered?.inputs ?? job.inputs,
+    inputs,
+    recordColumns: keepsColumns ? job.recordColumns : recordColumnsOf(edited, inputs),
     tables: computedSpecs(tables),
     bootstrap: { replicates, seed },
   };

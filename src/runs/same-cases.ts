@@ -21,7 +21,16 @@ import { missingRecordFile, recordDifference, siteDifference } from "./same-reco
 type Key = keyof Study;
 
 /** Every other key of a study may affect its cases. */
-const TABLE_KEYS: readonly Key[] = ["$schema", "name", "description", "tables", "figures", "published", "bootstrap"];
+const TABLE_KEYS: readonly Key[] = [
+  "$schema",
+  "name",
+  "description",
+  "tables",
+  "figures",
+  "published",
+  "bootstrap",
+  "recordColumns",
+];
 const CASE_KEYS = (Object.keys(studySchema.shape) as Key[]).filter((key) => !TABLE_KEYS.includes(key));
 const RECORD_KEYS: readonly Key[] = ["records", "select", "sites"];
 

@@ -10,6 +10,7 @@ import type { Collection } from "../motion/collection/collect.ts";
 import { badFiles, type RecordSummary } from "../motion/collection/duplicates.ts";
 import { OPTIONAL_MEASURES } from "../motion/measures/optional-measures.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
+import { withRow } from "../motion/sites/record-metadata.ts";
 import { siteFileOf } from "../motion/sites/site-columns.ts";
 import type { Manifest } from "../run-folder/manifest.ts";
 import { inputsOf } from "../study/inputs.ts";
@@ -50,7 +51,10 @@ export async function siteDifference({ records }: Manifest, { sites }: Study): P
       // Files of one name are told apart by a hash, which is added after the table is read.
       const id = record.id.replace(/~[0-9a-f]{8}$/, "");
       const rows = table.rowsFor({ ...record, id, acceleration: new Float64Array() });
-      return changeIn(record.id, record, Object.assign({}, ...rows));
+      const { columns, ...facts } = rows.reduce(withRow, {});
+      return (
+        changeIn(record.id, record, facts) ?? (record.columns && changeIn(record.id, record.columns, columns ?? {}))
+      );
     })
     .find(Boolean);
 }

@@ -7,6 +7,7 @@ import type { OptionalMeasure } from "../motion/measures/optional-measures.ts";
 import type { Input } from "../sweep/job/job.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import { unitsOf } from "../tables/description.ts";
+import type { SiteProperty } from "./site-properties.ts";
 
 /** With fewer earthquakes than this, resampling them gives no usable interval. */
 const FEWEST_EARTHQUAKES = 5;
@@ -24,6 +25,7 @@ export function inputsOf(
   records: readonly RecordSummary[],
   resample: "earthquakes" | "records",
   measures: readonly OptionalMeasure[] = [],
+  ofSites: readonly SiteProperty[] = [],
 ): { inputs: Input[]; resampling: string[] } {
   const resampling: string[] = [];
   const recordings = recordingsOf(records);
@@ -44,7 +46,10 @@ export function inputsOf(
       cluster: byEvent ? eventOf(record) : recordingOf(record),
       samples: record.samples,
       dt: record.dt,
-      properties: Object.fromEntries([...PROPERTIES, ...measures].map((name) => [name, record[name] ?? null])),
+      properties: Object.fromEntries([
+        ...[...PROPERTIES, ...measures].map((name) => [name, record[name] ?? null]),
+        ...ofSites.map(({ name, heading }) => [name, record.columns?.[heading] ?? null]),
+      ]),
     }));
   });
   return { inputs, resampling };

@@ -1,7 +1,7 @@
 // From a study to a job. Every mistake in the input is found here, before any case is solved.
 
 import type { AnyAnalysis } from "../analyses/types.ts";
-import { InputError } from "../common/errors.ts";
+import { InputError, within } from "../common/errors.ts";
 import { interruptibly } from "../common/interrupts.ts";
 import { suggest } from "../common/words.ts";
 import { type Diagnostic, distinctMessages, message, notice } from "../diagnostics/diagnostic.ts";
@@ -14,6 +14,7 @@ import { collectMeasured } from "../motion/collection/measured-records.ts";
 import { OPTIONAL_UNITS, type OptionalMeasure } from "../motion/measures/optional-measures.ts";
 import { SuitabilityCheck, spanOf } from "../motion/processing/suitability.ts";
 import { readSiteTable } from "../motion/sites/read-site-table.ts";
+import type { SiteTable } from "../motion/sites/site-table.ts";
 import { FORMAT_VERSION, type Job, runIdOf, type Variant } from "../sweep/job/job.ts";
 import { Plan } from "../sweep/job/plan.ts";
 import { stepsOf, type Vocabulary } from "../sweep/job/table-steps.ts";
@@ -30,6 +31,7 @@ import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingCaveat } from "./inputs.ts
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory/inventory.ts";
 import type { LoadedStudy } from "./load/load.ts";
 import type { RecordBuffer } from "./record-buffer.ts";
+import { recordColumnsOf, sitePropertiesOf, sitePropertyNotices, siteUnits } from "./site-properties.ts";
 import { jmaIntensityWarnings, measuresRead, namesInTables } from "./tables/measures-read.ts";
 import { resolveTables } from "./tables/shown-tables.ts";
 
@@ -77,7 +79,7 @@ async function recordsOf(
   { skipBad, buffer, signal }: PrepareOptions,
   fitness: SuitabilityCheck,
   measures: readonly OptionalMeasure[],
-): Promise<Collection> {
+): Promise<Collection & Partial<Pick<SiteTable, "conversions">>> {
   const [sources, need] = [study.records ?? [], analysis.records ?? "required"];
   if (sources.length > 0 && need === "none")
     throw new InputError(`${locate(["records"])}: ${analysis.name} uses no records; leave them out`);
@@ -98,7 +100,7 @@ async function recordsOf(
     keep: buffer && ((hash, bytes) => buffer.keep(hash, bytes)),
   });
   requireRecords(collection, sources, skipBad);
-  return collection;
+  return { ...collection, conversions: sites?.conversions };
 }
 
 /** Leaves out the variants whose suite has no records, and refuses records that no variant would use. */
@@ -125,13 +127,13 @@ export async function checkedTables(
   loaded: LoadedStudy,
   plan: Plan,
   vocabulary: Vocabulary,
-  inventory?: Inventory,
+  conversions?: Inventory["conversions"],
 ): Promise<{ study: LoadedStudy["study"]; warnings: Diagnostic[] }> {
   const steps = stepsOf(plan, vocabulary, (table) => `${loaded.locate(["tables", table])}: table ${table}`);
   const planned = { ...loaded, plan, steps };
   const warnings: Diagnostic[] = [];
   const tables = await resolveTables(planned, warnings);
-  warnings.push(...checkTables(planned), ...checkFigures(planned), ...checkColumnUses(planned, inventory?.conversions));
+  warnings.push(...checkTables(planned), ...checkFigures(planned), ...checkColumnUses(planned, conversions));
   return { study: { ...loaded.study, tables }, warnings };
 }
 
@@ -155,7 +157,9 @@ export async function prepare(
     return { design: made, fitness: fitnessFor(context, made) };
   });
   const measures = measuresRead(study, namesOf(design));
-  const collection = options.collection ?? (await recordsOf(context, options, fitness, measures));
+  const { conversions: ofSiteTable, ...collection } = options.collection
+    ? { ...options.collection, conversions: undefined }
+    : await recordsOf(context, options, fitness, measures);
   const seconds = collection.records.reduce((longest, { samples, dt }) => Math.max(longest, samples * dt), 0);
   const advice = await interruptibly(() => analysis.advice?.warnings(design.corners, seconds) ?? []);
   // A stored run keeps what was assumed of each record, but not the message.
@@ -165,7 +169,9 @@ export async function prepare(
     ...distinctMessages([...(collection.notices ?? []), ...assumed.notices]),
     ...skipNotices(collection.skipped, message("listed-in", { where: "run.json" })),
   ];
-  const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures);
+  const ofSites = sitePropertiesOf(collection.records, namesOf(design));
+  notices.push(...sitePropertyNotices(ofSites, study));
+  const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures, ofSites);
   const job: Job = {
     formatVersion: FORMAT_VERSION,
     name: study.name,
@@ -175,6 +181,7 @@ export async function prepare(
     units: {
       ...PROPERTY_UNITS,
       ...Object.fromEntries(measures.map((name) => [name, OPTIONAL_UNITS[name]])),
+      ...siteUnits(ofSites),
       ...carriedUnits(inventory),
       ...analysis.units,
       ...design.outputs,
@@ -184,6 +191,7 @@ export async function prepare(
     variants: runnable(design, collection, loaded, notices),
     inventory: inventory?.columns,
     inputs: inputs.length > 0 ? inputs : [NO_RECORD],
+    recordColumns: within(locate(["recordColumns"]), () => recordColumnsOf(study, inputs)),
     tables: computedSpecs(study.tables),
     bootstrap: { replicates: study.bootstrap.replicates, seed: study.bootstrap.seed },
   };
@@ -191,7 +199,12 @@ export async function prepare(
   const plan = new Plan(JSON.parse(JSON.stringify(job)));
   checkCaseCount(plan.total, locate(["parameters"]));
   checkDimensions(plan, context);
-  const checked = await checkedTables(loaded, plan, domain.vocabulary, inventory);
+  const conversions = new Map(inventory?.conversions);
+  for (const { name, heading } of ofSites) {
+    const conversion = ofSiteTable?.get(heading);
+    if (conversion) conversions.set(name, conversion);
+  }
+  const checked = await checkedTables(loaded, plan, domain.vocabulary, conversions);
   const warnings = [
     ...(options.warnings ?? []),
     ...loaded.warnings,

@@ -10,7 +10,8 @@ import { workbook } from "../support/workbooks.ts";
 
 async function read(content, columns, record = { id: "wave.csv" }) {
   const sites = await readSiteTable({ file: join(scratch({ s: content }), "s"), columns });
-  return { facts: Object.assign({}, ...sites.rowsFor(record)), warnings: sites.warnings.map(textOf) };
+  const { columns: _, ...facts } = Object.assign({}, ...sites.rowsFor(record));
+  return { facts, warnings: sites.warnings.map(textOf) };
 }
 
 test.each([

@@ -38,6 +38,7 @@ test("reduce --study gives the folder that a run of the edited study would, and 
   ]);
   expect(readdirSync(join(cwd, "o/superseded", old.id)).sort()).toEqual([
     "figures",
+    "records.csv",
     "report.html",
     "run.json",
     "tables",

@@ -108,6 +108,12 @@ export const records = {
   "sites-unmatched": "No row of {path} matches {count} of the {all} records: {shown}{hasMore? and others|}.",
   "rupture-distance": `The distance of {count?# record|# records} is to the rupture${OTHERS}.`,
   "peer-report-used": `PEER's _SearchResults.csv gives {count?# record|# records} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${OTHERS}.`,
+  "site-property": "{name}[ ({unit})]",
+  "site-properties":
+    "Tables can also read these columns of the site table: {shown}[ and {more} more].{areTooMany? records.csv has them all. To have some in cases.csv, list them under recordColumns.|}",
+  "site-property-renamed": "The site table's column {was} is named {name}, since the cases have a column {was}.",
+  "site-columns-disputed":
+    "{path}: rows for the same record differ in {shown}[ and {more} more], so that record has no value there.",
   "peer-scale-ignored": "PEER's search gave {count?# record|# records} a scale factor, which is not applied.",
   "peer-report-late":
     "PEER's _SearchResults.csv was met after some of its records, and is not used for those; give it as sites.",

@@ -10,6 +10,7 @@ export const results = {
   "report-without-plugin": "The report has none of the own text and figures of {analysis}; for those, pass --plugin.",
   "cases-not-written":
     "--tables-only leaves out cases.csv[, the tables that have rows for each record ({tables}),] and the figures of cases. To have them: quakesweep {command} {folder}",
+  "records-file-taken": "No run wrote {path}, so it is left alone. The run's records are listed in run.json.",
   "workbook-partial": "{file} holds the tables that pool records. For {tables}, see the CSV files.",
   "workbook-empty": "{file} has no table, since the study has none.",
   "shown-by-other-version":

@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { significant } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
 import { quoted } from "../../common/words.ts";
 import { at, type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import { type Conversion, toSi } from "../si.ts";
@@ -13,7 +14,7 @@ export const conversionOf = ({ bracket }: HeadedColumn): Conversion | undefined 
   bracket === undefined ? undefined : toSi(bracket);
 
 /** Gives a cell in SI, or NaN. A cell that ends in % is a percentage, whatever its heading says. */
-export function numberReaderOf(table: HeadedTable, column: HeadedColumn): (cell: string) => number {
+export function numberReaderOf(table: Pick<HeadedTable, "number">, column: HeadedColumn): (cell: string) => number {
   const { factor, unit } = conversionOf(column) ?? { factor: 1, unit: "" };
   return (cell) => {
     const isPercentage = unit === "" && /[%％]$/.test(cell);
@@ -21,6 +22,25 @@ export function numberReaderOf(table: HeadedTable, column: HeadedColumn): (cell:
     const scale = isPercentage ? 0.01 : factor;
     return scale === 1 ? value : significant(value * scale, 15);
   };
+}
+
+/** Such as 007, or more digits than a number keeps. */
+const CODE = /^0\d|^\d{16,}$/;
+
+/** `textRow` is the first cell that makes the column text. Among names 12 is a number, but 1.10 and 2E1 are text. */
+export function carriedColumn(
+  table: Pick<HeadedTable, "number">,
+  column: HeadedColumn,
+  isName: boolean,
+): { values: Value[]; textRow?: number } {
+  const numberIn = numberReaderOf(table, column);
+  const { cells } = column;
+  const numbers = cells.map((cell) => (isBlankMark(cell) ? null : numberIn(cell)));
+  const textRow = numbers.findIndex(
+    (number, row) =>
+      number !== null && (Number.isNaN(number) || CODE.test(cells[row]) || (isName && String(number) !== cells[row])),
+  );
+  return textRow < 0 ? { values: numbers } : { values: cells.map((cell) => cell || null), textRow };
 }
 
 /** Ratios are often typed under a heading in %. */

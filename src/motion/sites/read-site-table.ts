@@ -15,7 +15,7 @@ import {
 import { isMapped } from "../../files/headed-table/heading-names.ts";
 import { type Heading, headingAt } from "../../files/headed-table/heading-rows.ts";
 import { withoutSummaryRows } from "../../files/headed-table/summary-rows.ts";
-import { checkFormatUnits, isBlankMark } from "../../files/headed-table/typed-cells.ts";
+import { checkFormatUnits } from "../../files/headed-table/typed-cells.ts";
 import { readSheets } from "../../files/sheets/read-sheets.ts";
 import type { Sheet } from "../../files/sheets/sheet.ts";
 import { sizeIn, toSi } from "../../files/si.ts";
@@ -23,6 +23,7 @@ import { normalizeText } from "../../files/text/encoding.ts";
 import { parseNumber } from "../../files/text/number.ts";
 import type { RecordFacts } from "../record.ts";
 import { folded } from "./names.ts";
+import { isBlankCell, otherColumnsOf, otherTitles } from "./other-columns.ts";
 import { searchReportIn } from "./search-report.ts";
 import {
   FACTS,
@@ -34,19 +35,16 @@ import {
   siteColumnsOf,
   siteFileOf,
 } from "./site-columns.ts";
-import { SiteTable, sequenceKey } from "./site-table.ts";
+import { type SiteRow, SiteTable, sequenceKey } from "./site-table.ts";
 
 const UNITS: Readonly<Record<string, string>> = { avs30: "m/s", distance: "km", magnitude: "" };
 const TO_RUPTURE = /rup|clstd|closest|断層/i;
 
-const isBlank = (cell: string): boolean => isBlankMark(cell) || /^(?:nan|null|#n\/a|-9{3,}(?:[.,]0*)?)$/i.test(cell);
-
-interface SiteRow {
+interface KeyedRow extends SiteRow {
   readonly line: number;
   /** The keys of the row, with the most reliable first. */
   readonly records: readonly string[];
   readonly stations: readonly string[];
-  readonly facts: RecordFacts;
 }
 
 /** The factor from a column's unit to that of its fact. */
@@ -83,7 +81,7 @@ function factReader(
     const facts: Record<string, string | number> = {};
     for (const column of columns) {
       const [{ name, title, group }, cell, factor] = [column, normalizeText(column.cells[row]), factors.get(column)];
-      if (isBlank(cell)) continue;
+      if (isBlankCell(cell)) continue;
       facts[name] = factor === undefined ? sites.spelled(cell) : significant(factor * numberIn(cell), 15);
       if (Number.isNaN(facts[name]))
         throw new InputError(`${name} ${quoted(cell)} is not a number; mend it or leave it blank`);
@@ -95,7 +93,7 @@ function factReader(
 }
 
 /** In a flatfile a station has a row for each earthquake. */
-function isFlatfile(rows: readonly SiteRow[]): boolean {
+function isFlatfile(rows: readonly KeyedRow[]): boolean {
   const ofStations = rows.filter(
     ({ records, stations, facts }) => records.length === 0 && stations.length > 0 && facts.event,
   );
@@ -104,27 +102,29 @@ function isFlatfile(rows: readonly SiteRow[]): boolean {
   );
 }
 
-function addRows(rows: readonly SiteRow[], sites: SiteTable): void {
+function addRows(rows: readonly KeyedRow[], sites: SiteTable): void {
   const isByRecording = isFlatfile(rows);
-  for (const { line, records, stations, facts } of rows) {
+  for (const row of rows) {
+    const { line, records, stations, facts } = row;
     // A row for one record does not apply to its station's other records.
     const keys = records.length > 0 ? records : stations;
     if (keys.length === 0) {
       if (Object.keys(facts).length > 0) sites.warn(warning("site-row-unnamed"), line);
-    } else if (isByRecording && keys === stations && facts.event) sites.addRecording(stations, facts);
-    else if (!sites.add(keys, facts))
+    } else if (isByRecording && keys === stations && facts.event) sites.addRecording(stations, row);
+    else if (!sites.add(keys, row))
       throw new InputError(`${sites.path}:${line}: ${quoted(keys[0])} is listed twice with different values; keep one`);
   }
 }
 
 /** Undefined for the heading of a site table. Otherwise the near misses for what it lacks, which may be none. */
-function missingColumns(columns: SiteColumns): Message[] | undefined {
+function missingColumns(columns: SiteColumns, needsFact: boolean): Message[] | undefined {
   const { of } = columns;
   const nearMisses = (names: readonly SiteProperty[]): Message[] =>
     names.flatMap((name) => nearMissWarning(columns, name));
   if ([of.record, of.sequenceNumber, of.station].flat().length === 0)
     return nearMisses(["station", "record"]).slice(0, 1);
-  return FACTS.some((fact) => of[fact].length > 0) ? undefined : nearMisses(FACTS);
+  if (FACTS.some((fact) => of[fact].length > 0)) return undefined;
+  return needsFact || nearMisses(FACTS).length > 0 ? nearMisses(FACTS) : undefined;
 }
 
 function* headingWarnings(heading: Heading, columns: SiteColumns): Generator<Diagnostic> {
@@ -143,9 +143,10 @@ function addSheet(
   mapping: SiteFile["columns"],
   isWanted: IsWanted,
   sites: SiteTable,
+  needsFact: boolean,
 ): Message[] | undefined {
   const report = mapping ? [] : [...searchReportIn(sheet)];
-  for (const [file, { facts }] of report) sites.add([file], facts);
+  for (const [file, { facts }] of report) sites.add([file], { facts, others: [] });
   sites.isSearchReport ||= report.length > 0;
   if (report.length > 0) return undefined;
 
@@ -153,30 +154,28 @@ function addSheet(
   if (!names) return [];
   const heading = headingAt(sheet, names);
   const columns = within(`${sites.path}:${heading.line}`, () => siteColumnsOf(heading.titles, mapping));
-  const missing = missingColumns(columns);
+  const missing = missingColumns(columns, needsFact || otherTitles(heading.titles, columns).length === 0);
   if (missing) return missing;
   const warn: WarnAtLine = (line, each) => sites.warn(each, line);
   for (const each of headingWarnings(heading, columns)) warn(heading.line, each);
   const { of } = columns;
 
-  // A flatfile has hundreds of columns, of which few are kept.
-  const places = new Set(Object.values(of).flatMap((titles) => titles.map(({ place }) => place)));
-  const width = Math.max(...places) + 1;
-  const body = Array.from(rowsUnder(sites.path, sheet, heading, warn), ({ line, cells }) => ({
-    line,
-    cells: cells.slice(0, width).map((cell, place) => (places.has(place) ? cell : "")),
-  }));
+  const body = [...rowsUnder(sites.path, sheet, heading, warn)];
   const numeric = FACTS.flatMap((name) => (Object.hasOwn(UNITS, name) ? of[name].map(({ place }) => place) : []));
   const numberIn = numeric.length > 0 ? within(sites.path, () => sheet.numberAs(numeric)) : parseNumber;
   const rows = withoutSummaryRows(sheet, body, (cell) => numberIn(normalizeText(cell)), warn);
   const ofFacts = FACTS.flatMap((name) => of[name].map((title) => columnUnder(sheet, { ...title, name }, rows)));
   const factsOf = factReader(ofFacts, numberIn, sites);
-  const siteRows = rows.map(({ line, cells }, row): SiteRow => {
+  const others = otherColumnsOf(sheet, heading.titles, columns, rows);
+  for (const each of others) if (each.conversion) sites.conversions.set(each.heading, each.conversion);
+  const siteRows = rows.map(({ line, cells }, row): KeyedRow => {
     const keysIn = (name: SiteProperty): string[] =>
-      of[name].map(({ place }) => cells[place] ?? "").filter((cell) => !isBlank(cell));
+      of[name].map(({ place }) => cells[place] ?? "").filter((cell) => !isBlankCell(cell));
     const files = keysIn("record").map((name) => name.replace(/.*[/\\]/, ""));
     const records = [...keysIn("sequenceNumber").map(sequenceKey), ...files];
-    return { line, records, stations: keysIn("station"), facts: within(`${sites.path}:${line}`, () => factsOf(row)) };
+    const facts = within(`${sites.path}:${line}`, () => factsOf(row));
+    const otherValues = () => Object.fromEntries(others.map(({ heading, values }) => [heading, values[row]]));
+    return { line, records, stations: keysIn("station"), facts, others: [otherValues] };
   });
   addRows(siteRows, sites);
   return undefined;
@@ -191,11 +190,17 @@ export async function readSiteTable(source: string | SiteFile): Promise<SiteTabl
   const sheets = sheetsNamed(path, read.sheets, named);
   const sites = new SiteTable(path);
   sites.warnings.push(...read.warnings);
-  const unread = sheets.flatMap((sheet) => {
-    const missing = addSheet(sheet, columns, isWanted, sites);
-    const why = missing?.length ? missing.reduce((first, second) => message("and-also", { first, second })) : undefined;
-    return missing ? { name: sheet.name ?? "", why } : [];
-  });
+  const addSheets = (needsFact: boolean) =>
+    sheets.flatMap((sheet) => {
+      const missing = addSheet(sheet, columns, isWanted, sites, needsFact);
+      const why = missing?.length
+        ? missing.reduce((first, second) => message("and-also", { first, second }))
+        : undefined;
+      return missing ? { name: sheet.name ?? "", why } : [];
+    });
+  // Beside a sheet that gives facts, one that only names stations is probably no site table.
+  let unread = addSheets(true);
+  if (unread.length === sheets.length) unread = addSheets(false);
   if (unread.length === sheets.length) {
     const why = unread.find((each) => each.why)?.why;
     throw new InputError(

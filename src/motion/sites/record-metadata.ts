@@ -4,10 +4,18 @@ import { shortened } from "../../common/words.ts";
 import { type Diagnostic, message, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { COMPANION, type Place } from "../../files/io/archives.ts";
 import { detached } from "../collection/duplicates.ts";
-import type { GroundMotion } from "../record.ts";
+import type { GroundMotion, RecordFacts } from "../record.ts";
 import { folded } from "./names.ts";
 import { type ReportEntry, readSearchReport } from "./search-report.ts";
 import type { SiteTable } from "./site-table.ts";
+
+/** A later row overrides what is known, except by a blank. */
+export function withRow<Known extends RecordFacts>(known: Known, row: RecordFacts): Known {
+  const { distanceTo: _, ...rest } = known;
+  const filled = Object.entries(known.columns ?? {}).filter(([heading]) => (row.columns?.[heading] ?? null) === null);
+  const columns = row.columns && { columns: { ...known.columns, ...row.columns, ...Object.fromEntries(filled) } };
+  return { ...(row.distance === undefined ? known : (rest as Known)), ...row, ...columns };
+}
 
 export class RecordMetadata {
   readonly #sites: SiteTable | undefined;
@@ -32,10 +40,7 @@ export class RecordMetadata {
   /** The site table overrides the report. */
   describe(record: GroundMotion): GroundMotion {
     const rows = [this.#reported.get(folded(record.id))?.facts ?? {}, ...(this.#sites?.rowsFor(record) ?? [])];
-    return rows.reduce<GroundMotion>((known, row) => {
-      const { distanceTo: _, ...rest } = known;
-      return { ...(row.distance === undefined ? known : rest), ...row };
-    }, record);
+    return rows.reduce(withRow<GroundMotion>, record);
   }
 
   /** Counts a record that is used, or that was left out only because it lacks a fact. */
@@ -77,7 +82,12 @@ export class RecordMetadata {
   get notices(): Diagnostic[] {
     const { toRupture: count, toEpicentre } = this.#counts;
     const code = this.#reported.size > 0 || this.#sites?.isSearchReport ? "peer-report-used" : "rupture-distance";
-    return count > 0 ? [notice(code, { count, others: toEpicentre || undefined })] : [];
+    const { path, disputed = [] } = this.#sites ?? {};
+    const blank = shortened([...disputed], 6);
+    return [
+      ...(count > 0 ? [notice(code, { count, others: toEpicentre || undefined })] : []),
+      ...(blank.shown.length > 0 ? [notice("site-columns-disputed", { path, ...blank })] : []),
+    ];
   }
 
   get warnings(): Diagnostic[] {

@@ -54,8 +54,13 @@ function csvWriter(folder: string, { name, mark, columns, label }: CsvFile, sele
   };
 }
 
-function byteOrderMark({ inputs, variants, outputs, inventory = [] }: Job): string {
-  const names = [inputs.map(({ id, suite }) => [id, suite]), variants.map(({ label, axes }) => [label, axes]), outputs];
+function byteOrderMark({ inputs, variants, outputs, inventory = [], recordColumns = [] }: Job): string {
+  const ofRecords = inputs.map(({ id, suite, properties }) => [
+    id,
+    suite,
+    recordColumns.map((name) => properties[name]),
+  ]);
+  const names = [ofRecords, recordColumns, variants.map(({ label, axes }) => [label, axes]), outputs];
   return bomFor([JSON.stringify(names)]) || bomFor(inventory.map(({ values }) => bomFor(values)));
 }
 

@@ -13,6 +13,7 @@ import type { Report } from "../report/report.ts";
 import { caseWriters, pooledResidualWriters } from "./cases.ts";
 import { streamCases } from "./consumers.ts";
 import { parquetWriter } from "./parquet.ts";
+import { exportRecordList } from "./records.ts";
 import { tableFiles } from "./table-files.ts";
 import { exportTables } from "./tables.ts";
 
@@ -52,6 +53,7 @@ export async function writeOutputs(
     if (consumers.length > 0) await streamCases(run, reducer, consumers, options.signal);
   } else if (run.manifest.tablesOnly) tell(options.onNotice, leftOut(run, reducer));
   exportTables(run, files, reduction);
+  exportRecordList(run, options);
   // A workbook that is there is kept up to date, so that it never shows other numbers than the tables beside it.
   if ((await hasOwnWorkbook(userFolder(run.folder), options.xlsx)) || options.xlsx)
     await (await import("./workbook.ts")).exportWorkbook(run, files, reduction, options);

@@ -1,6 +1,7 @@
 import type { Value } from "../../common/values.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
+import { knownValues } from "../../study/checks/formulas.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import { caseColumns } from "../../sweep/reduce/case-frame.ts";
 import { finiteOrNull } from "../../tables/data-frame.ts";
@@ -12,8 +13,7 @@ const ROW_GROUP = 65_536;
 function typeOf(plan: Plan, name: string): "DOUBLE" | "BOOLEAN" | "STRING" {
   if (plan.job.outputs.includes(name)) return "DOUBLE";
   const kinds = new Set<string>();
-  for (const value of plan.hasAllValues(name) ? plan.valuesOf(name) : plan.scan(name))
-    if (value !== null) kinds.add(typeof value);
+  for (const value of knownValues(plan, name) ?? plan.scan(name)) if (value !== null) kinds.add(typeof value);
   if (kinds.size !== 1 || kinds.has("string")) return "STRING";
   return kinds.has("number") ? "DOUBLE" : "BOOLEAN";
 }

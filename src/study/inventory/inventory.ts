@@ -14,6 +14,7 @@ import type { HeadedColumn, HeadedTable } from "../../files/headed-table/headed-
 import { readHeadedTable, type WantedColumns } from "../../files/headed-table/headed-table.ts";
 import { spellingKey } from "../../files/headed-table/heading.ts";
 import {
+  carriedColumn,
   checkFormatUnits,
   conversionOf,
   isBlankMark,
@@ -30,7 +31,7 @@ import type { InventoryColumn } from "../../sweep/job/job.ts";
 import type { StudyWithAnalysis } from "../context.ts";
 import { PROPERTY_UNITS } from "../inputs.ts";
 import { type InventoryFile, inventoryFileOf } from "../load/schema.ts";
-import { carriedColumn, nameColumns } from "./carried-columns.ts";
+import { nameColumns } from "./carried-columns.ts";
 import { columnWarnings, inventorySummary } from "./column-warnings.ts";
 import { japaneseTerm, japaneseTermsFor } from "./japanese-terms.ts";
 import { type Usage, usageOf } from "./uses.ts";

@@ -102,7 +102,13 @@ export const studySchema = z.strictObject({
   sites: z
     .union([z.string(), siteFileSchema])
     .optional()
-    .describe("A site table, which gives stations or records their AVS30, ground type, magnitude, distance or event"),
+    .describe(
+      "A site table or a flatfile, which gives stations or records their AVS30, ground type, magnitude, distance or event, and any other columns",
+    ),
+  recordColumns: z
+    .union([z.literal("all"), z.array(columnName)], "must be a list of names, or all")
+    .optional()
+    .describe("The records' properties to add to cases.csv. By default, those of the site table"),
   analysis: z.string().describe("The name of the analysis that solves each case"),
   inventory: z
     .union([z.string().min(1), inventoryFile])

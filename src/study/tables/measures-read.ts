@@ -11,11 +11,11 @@ const TEXT_KEYS = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", 
 /** Which of `names` the tables and figures read, except any that the study itself defines. */
 export function namesInTables<Name extends string>(
   names: readonly Name[],
-  { tables, figures = [] }: Study,
+  { tables, figures = [], recordColumns }: Study,
   { outputs, variants }: Pick<Job, "outputs" | "variants">,
 ): Name[] {
   const keys: string[] = [];
-  const text = JSON.stringify([Object.values(tables), figures], (key, value) => {
+  const text = JSON.stringify([Object.values(tables), figures, recordColumns], (key, value) => {
     if (["with", "columns", "start"].includes(key)) keys.push(...Object.keys(value ?? {}));
     return TEXT_KEYS.includes(key) ? undefined : value;
   });

@@ -10,6 +10,7 @@ import { TableUnits } from "../../tables/spec/units.ts";
 import { formulaOn } from "../axes/formula-names.ts";
 import { PROPERTY_UNITS } from "../inputs.ts";
 import type { Study } from "../load/schema.ts";
+import { isSiteProperty } from "../site-properties.ts";
 
 /** The user's own parameter has a known unit only from its heading or its formula. */
 export function unitInCases(plan: Plan, name: string): MaybeUnit {
@@ -17,6 +18,7 @@ export function unitInCases(plan: Plan, name: string): MaybeUnit {
   // Intensities of several measures have no one unit.
   if (Object.hasOwn(units, name)) return units[name].includes(" or ") ? undefined : parseUnit(units[name]);
   const [column] = plan.columnsOf(name);
+  if (!column && plan.summary.properties.includes(name) && isSiteProperty(name)) return undefined;
   const { parameters = {} } = builtInAnalysisOf(plan.job) ?? {};
   if (!column || "count" in column.axis || Object.hasOwn(parameters, name)) return NO_UNIT;
   const formula = formulaOn(column.axis);

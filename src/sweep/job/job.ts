@@ -63,6 +63,8 @@ export const jobSchema = z.object({
   variants: listOf(variantSchema),
   inventory: listOf(inventoryColumnSchema).optional(),
   inputs: listOf(inputSchema),
+  /** The inputs' properties that cases.csv shows. */
+  recordColumns: listOf(z.string()).optional(),
   tables: z.record(z.string(), opaque<TableSpec>()),
   bootstrap: z.object({ replicates: z.number(), seed: z.number() }),
 });

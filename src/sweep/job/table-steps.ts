@@ -18,8 +18,8 @@ import type { Plan } from "./plan.ts";
 /** What the table language, which is general, needs to know about earthquake engineering. */
 export interface Vocabulary {
   readonly formulas: Formulas;
-  /** Outputs added after the first release. A table that makes a column of such a name keeps its own. */
-  readonly replaceable: readonly string[];
+  /** True of an output or a property that an earlier release lacked. A table that makes one of its name keeps its own. */
+  isReplaceable(job: Job, column: string): boolean;
   /** Describes an output, or a property of an input. */
   describe(job: Job, column: string): Description;
 }
@@ -67,7 +67,9 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
           )
         : UNBOUNDED;
     },
-    replaceable: vocabulary.replaceable.filter((name) => plan.job.outputs.includes(name)),
+    replaceable: [...plan.job.outputs, ...plan.summary.properties].filter(
+      (name) => !plan.parameterNames.includes(name) && vocabulary.isReplaceable(plan.job, name),
+    ),
     inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),
     perRecord: sum(plan.grids.map((grid) => grid.size)),
     hasBlankCells: (name) =>

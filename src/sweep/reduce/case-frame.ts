@@ -7,8 +7,9 @@ import type { Block, Plan } from "../job/plan.ts";
 import { intersection, overlapping } from "../store/ranges.ts";
 import type { Results } from "../store/results.ts";
 
-/** The columns of cases.csv. */
-export const caseColumns = (plan: Plan): string[] => [...plan.keyColumns, "status", ...plan.job.outputs, "reason"];
+/** The columns of cases.csv. A parameter or an output hides a record's property of its name. */
+export const caseColumns = ({ keyColumns, job }: Plan): string[] =>
+  unique([...keyColumns, "status", ...job.outputs, "reason", ...(job.recordColumns ?? [])]);
 
 /** The columns that describe a case's record. */
 export const inputColumns = (plan: Plan): string[] => unique(["record", "suite", ...plan.summary.properties]);

@@ -143,8 +143,9 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
   if (!source) throw new InputError(`from: ${from} is not an earlier table; ${suggest(from, [...sources.keys()])}`);
 
   const added = Object.keys({ ...spec.with, ...spec.columns });
-  const readable = source.readable.filter((column) => !(added.includes(column) && cases.replaceable.includes(column)));
-  const input = new Scope(readable, study);
+  const named = [...added, ...Object.keys(spec.start ?? {})];
+  const isKept = (column: string): boolean => !(named.includes(column) && cases.replaceable.includes(column));
+  const input = new Scope(source.readable.filter(isKept), study);
   const inputColumns = input.add(spec.with);
   const where = spec.where === undefined ? undefined : input.parse(spec.where);
   for (const column of by) input.check(column);
@@ -162,7 +163,7 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
   const passed = "statistic" in action ? [] : input.names;
   const output = pooled
     ? new Scope([...passed, ...keys, ...own], study, keys)
-    : new Scope([...passed, ...keys, ...own, ...cases.inputColumns], study);
+    : new Scope([...passed, ...keys, ...own, ...cases.inputColumns.filter(isKept)], study);
   const outputColumns = output.add(spec.columns);
   const columns = [...keys, ...own, ...outputColumns.keys(), ...last];
   const twice = columns.find((column, i) => columns.indexOf(column) !== i);

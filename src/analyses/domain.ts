@@ -4,8 +4,9 @@ import type { Job } from "../sweep/job/job.ts";
 import type { Vocabulary } from "../sweep/job/table-steps.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
 import { type Description, given, output } from "../tables/description.ts";
+import { parseTerm } from "../tables/formulas/syntax.ts";
 import { shearBuilding } from "./building/shear-building.ts";
-import { descriptionIn, FURTHER_COLUMNS, isOfNamedPart, RECORD_COLUMNS } from "./columns.ts";
+import { descriptionIn, FURTHER_COLUMNS, isOfNamedPart, LABEL, RECORD_COLUMNS } from "./columns.ts";
 import { formulas } from "./formulas.ts";
 import { frameTimeHistory } from "./frame/history.ts";
 import { frameModes } from "./frame/modes.ts";
@@ -16,6 +17,7 @@ import { constantStrength } from "./oscillator/constant-strength.ts";
 import { constantStrengthRatio } from "./oscillator/constant-strength-ratio.ts";
 import { elasticSpectrum } from "./oscillator/elastic-spectrum.ts";
 import { limitIntensity } from "./oscillator/limit-intensity.ts";
+import { isSpectral, measureGetter } from "./record-measures.ts";
 import { isSolver } from "./solver/version.ts";
 import type { AnyAnalysis, AnyBuiltIn } from "./types.ts";
 
@@ -50,7 +52,10 @@ function describePluginOutput(unit: string, column: string): Description {
 
 const INPUT_COLUMNS = { ...RECORD_COLUMNS, ...FURTHER_COLUMNS };
 
-function describe(job: Job, column: string): Description {
+export function describeColumn(job: Job, column: string): Description {
+  const measure = job.measures?.find(({ name }) => name === column);
+  if (measure)
+    return output(job.units[column] ?? "", isSpectral(parseTerm(measure.formula)) ? "size" : "signed", "kept");
   if (!job.outputs.includes(column))
     return descriptionIn(INPUT_COLUMNS, column) ?? given(job.units?.[column] ?? "", "signed", "unchanged");
   const columns = builtInAnalysisOf(job)?.columns;
@@ -67,7 +72,7 @@ const isReplaceable = ({ outputs }: Job, column: string): boolean =>
   outputs.includes(column) ? column === "displacementRatio" : !Object.hasOwn(INPUT_COLUMNS, column);
 
 /** The earthquake-specific functions and columns of the table language. */
-export const vocabulary: Vocabulary = { formulas, describe, isReplaceable };
+export const vocabulary: Vocabulary = { formulas, describe: describeColumn, isReplaceable };
 
 export const motionOf = (bytes: Uint8Array | undefined): Motion =>
   bytes ? decodeMotion(bytes) : { dt: 1, acceleration: new Float64Array() };
@@ -76,4 +81,10 @@ export const domainWith = (plugins: readonly AnyAnalysis[] = []): Domain<Motion>
   analyses: [...builtInAnalyses, ...plugins],
   vocabulary,
   decodeInput: motionOf,
+  measure(job, formula, motion, scope) {
+    const isParameter = (name: string): boolean =>
+      job.variants.some(({ axes }) => axes.some((axis) => axis.name === name));
+    const describe = (name: string): Description => (isParameter(name) ? LABEL : describeColumn(job, name));
+    return measureGetter(formula, motion, scope, job.outputs.includes("scaleFactor") ? describe : undefined);
+  },
 });

@@ -15,13 +15,28 @@ const UNITS = { scale: "", pga: "m/s²", pgv: "m/s", psa: "m/s²", averagePsa: "
 
 type Measure = keyof typeof UNITS;
 
-export const intensityMeasure = z
-  .enum(Object.keys(UNITS) as Measure[])
-  .optional()
-  .describe("The measure in which the intensity is given. The default, scale, is a plain factor on the record");
+/** The range of averagePsa, in multiples of the period. */
+export const AVERAGE = { from: 0.2, to: 1.5 };
+
+const multiple = z.number().min(0.01).max(10, "is a multiple of the period, and must be at most 10").optional();
+
+export const measureShape = {
+  intensityMeasure: z
+    .enum(Object.keys(UNITS) as Measure[])
+    .optional()
+    .describe("The measure in which the intensity is given. The default, scale, is a plain factor on the record"),
+  averageFrom: multiple.describe(
+    `For averagePsa: the shortest period, as a multiple of the structure's. The default is ${AVERAGE.from}`,
+  ),
+  averageTo: multiple.describe(
+    `For averagePsa: the longest period, as a multiple of the structure's. The default is ${AVERAGE.to}`,
+  ),
+};
+
+type MeasureChoice = z.output<z.ZodObject<typeof measureShape>>;
 
 export const intensityShape = {
-  intensityMeasure,
+  ...measureShape,
   intensity: z
     .number()
     .positive()
@@ -32,27 +47,34 @@ export const intensityShape = {
 
 export type Intensity = z.output<z.ZodObject<typeof intensityShape>>;
 
-const DAMPING = 0.05;
-/** Average Sa is the geometric mean over ten periods, from 0.2 to 1.5 times the structure's. */
-const PERIOD_RATIOS = Array.from({ length: 10 }, (_, i) => 0.2 + (1.3 * i) / 9);
+export const INTENSITY_DAMPING = 0.05;
+export const AVERAGED_PERIODS = 10;
+export const HISTORY_SECONDS_PER_SAMPLE = 2e-8;
 
-const psaAt = (motion: Motion, period: number): number => elasticResponse(motion, period, DAMPING).psa;
+/** The geometric mean of a value at evenly spaced points, from one end to the other. */
+export function averageOver(from: number, to: number, valueAt: (point: number) => number): number {
+  const points = Array.from({ length: AVERAGED_PERIODS }, (_, i) => from + ((to - from) * i) / (AVERAGED_PERIODS - 1));
+  return exp(sum(points.map((point) => log(valueAt(point)))) / AVERAGED_PERIODS);
+}
 
-function intensityOf(name: Measure, motion: Motion, period: number): number {
+function intensityOf(choice: MeasureChoice, motion: Motion, period: number): number {
+  const { intensityMeasure: name = "scale", averageFrom = AVERAGE.from, averageTo = AVERAGE.to } = choice;
+  const psaAt = (ratio: number): number => elasticResponse(motion, ratio * period, INTENSITY_DAMPING).psa;
   if (name === "scale") return 1;
-  if (name === "psa") return psaAt(motion, period);
-  if (name !== "averagePsa") return measure(motion)[name];
-  return exp(sum(PERIOD_RATIOS.map((ratio) => log(psaAt(motion, ratio * period)))) / PERIOD_RATIOS.length);
+  if (name === "psa") return psaAt(1);
+  return name === "averagePsa" ? averageOver(averageFrom, averageTo, psaAt) : measure(motion)[name];
 }
 
 /** A record's unscaled intensities, cached. Only the spectral measures call `periodOf`. */
-export function intensityLookup(motion: Motion): (name: Measure | undefined, periodOf: () => number) => number {
+export function intensityLookup(motion: Motion): (choice: MeasureChoice, periodOf: () => number) => number {
   const cache = new Map<string, number>();
-  return (name = "scale", periodOf) => {
+  return (choice, periodOf) => {
+    const { intensityMeasure: name = "scale", averageFrom, averageTo } = choice;
     const period = name === "psa" || name === "averagePsa" ? periodOf() : 0;
-    const value = cache.get(`${name} ${period}`) ?? intensityOf(name, motion, period);
+    const key = `${name} ${period} ${averageFrom} ${averageTo}`;
+    const value = cache.get(key) ?? intensityOf(choice, motion, period);
     if (!(value > 0)) throw new InputError(`the record's ${name} is zero, so it cannot be scaled`);
-    cache.set(`${name} ${period}`, value);
+    cache.set(key, value);
     return value;
   };
 }
@@ -62,11 +84,19 @@ export type Scaler = (given: Intensity, periodOf: () => number) => number;
 
 export function scalerOf(motion: Motion): Scaler {
   const unscaled = intensityLookup(motion);
-  return ({ intensity, intensityMeasure: name }, periodOf) =>
-    intensity === undefined ? 1 : intensity / unscaled(name, periodOf);
+  return (given, periodOf) => (given.intensity === undefined ? 1 : given.intensity / unscaled(given, periodOf));
 }
 
-export function checkIntensity({ intensity, intensityMeasure: name }: Intensity, hasRecord: boolean): void {
+export function checkAverageRange({ averageFrom = AVERAGE.from, averageTo = AVERAGE.to }: MeasureChoice): void {
+  if (averageFrom > averageTo)
+    throw new InputError(
+      `averageFrom ${averageFrom} is above averageTo ${averageTo}; both are multiples of the period`,
+    );
+}
+
+export function checkIntensity(given: Intensity, hasRecord: boolean): void {
+  const { intensity, intensityMeasure: name } = given;
+  checkAverageRange(given);
   if (intensity === undefined && name !== undefined)
     throw new InputError(`intensityMeasure ${name} needs an intensity to scale the records to; add one`);
   if (intensity !== undefined && !hasRecord)
@@ -74,7 +104,7 @@ export function checkIntensity({ intensity, intensityMeasure: name }: Intensity,
 }
 
 export const measureSeconds = (name: Measure | undefined, samples: number): number =>
-  samples * 2e-8 * (name === "averagePsa" ? PERIOD_RATIOS.length : Number(name === "psa"));
+  samples * HISTORY_SECONDS_PER_SAMPLE * (name === "averagePsa" ? AVERAGED_PERIODS : Number(name === "psa"));
 
 export const unitOfMeasure = (name: Value): string => UNITS[(name ?? "scale") as Measure];
 

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
+import { AVERAGE } from "../analyses/intensity.ts";
 import { haveSameMembers, unique } from "../common/collections.ts";
 import { InputError } from "../common/errors.ts";
 import { square, sum } from "../common/numbers.ts";
@@ -165,6 +166,11 @@ function nothingPublished(folder: string, pairs: Pairs): string {
   return `${folder} has no table with published values for its rows; give one its published, and apply that with quakesweep reduce --study`;
 }
 
+function measureOf({ intensityMeasure, averageFrom, averageTo }: RunResult["fixed"]): Value | undefined {
+  if (intensityMeasure !== "averagePsa") return intensityMeasure;
+  return `averagePsa from ${averageFrom ?? AVERAGE.from} T to ${averageTo ?? AVERAGE.to} T`;
+}
+
 /** Sets two runs' tables side by side. Either may be "published", for the values that the other's study names. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
   const runs: (RunResult | undefined)[] = [];
@@ -195,7 +201,7 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
   }
   notes.push(notice(first && second ? "compare-as-independent" : "compare-as-exact"), ...sources);
   notes.push(...unique(runs.flatMap((run) => run?.resampling ?? [])).flatMap(resamplingIn));
-  const [inFirst, inSecond] = runs.map((run) => run?.fixed?.intensityMeasure);
+  const [inFirst, inSecond] = runs.map((run) => measureOf(run?.fixed ?? {}));
   if (inFirst && inSecond && inFirst !== inSecond)
     notes.unshift(warning("compare-intensities", { a: inFirst, b: inSecond }));
   notes.push(...runs.flatMap((run) => (run ? warningsOfRun(run.folder, run.diagnostics) : [])));

@@ -20,6 +20,7 @@ const PARTS = [
   ["inputs", "records"],
   ["variants", "parameters"],
   ["inventory", "inventory"],
+  ["measures", "measures"],
   ["recordColumns", "recordColumns"],
   ["tables", "tables"],
   ["bootstrap", "bootstrap"],

@@ -19,6 +19,7 @@ import type { Prepared } from "../study/prepare.ts";
 import type { Job } from "../sweep/job/job.ts";
 import { isReusable, reuseCases } from "../sweep/store/reuse.ts";
 import type { Domain } from "../sweep/worker/worker.ts";
+import { measurerOf } from "./measure-stored.ts";
 import { isFromOtherVersion, studyDifferences, whyNotReusable } from "./migrate.ts";
 import type { ExecutionOptions } from "./options.ts";
 import type { Runner } from "./runner.ts";
@@ -116,7 +117,7 @@ export async function reuseFrom(
   let total = 0;
   for (const earlier of earlierRuns.filter(({ plan }) => isReusable(run.plan.job, plan.job))) {
     await runner.gather(earlier, "cases");
-    const reused = await reuseCases(run, earlier, analysis, options);
+    const reused = await reuseCases(run, earlier, analysis, measurerOf(run), options);
     tell(options.onNotice, notice("cases-reused", { cases: reused, folder: earlier.folder }));
     total += reused;
   }

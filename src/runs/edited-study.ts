@@ -12,11 +12,12 @@ import { diagnosticsOf, noticeFields } from "../run-folder/manifest.ts";
 import { inputsOf, samplingCaveat } from "../study/inputs.ts";
 import { type LoadedStudy, loadStudy } from "../study/load/load.ts";
 import type { Study, StudyInput } from "../study/load/schema.ts";
-import { checkedTables } from "../study/prepare.ts";
+import { withMeasures } from "../study/measures.ts";
+import { checkedTables, storedPlan } from "../study/prepare.ts";
 import { recordColumnsOf, sitePropertiesOf } from "../study/site-properties.ts";
 import { measuresRead } from "../study/tables/measures-read.ts";
 import { runIdOf } from "../sweep/job/job.ts";
-import { Plan } from "../sweep/job/plan.ts";
+import type { Plan } from "../sweep/job/plan.ts";
 import { computedSpecs } from "../tables/spec/spec.ts";
 import { isSame } from "./migrate.ts";
 import { checkSameCases } from "./same-cases.ts";
@@ -41,6 +42,7 @@ export async function withEditedStudy(
     name: own("name"),
     description: own("description"),
     bootstrap: own("bootstrap"),
+    measures: own("measures"),
     recordColumns: own("recordColumns"),
     tables,
     figures,
@@ -67,8 +69,9 @@ export async function withEditedStudy(
     tables: computedSpecs(tables),
     bootstrap: { replicates, seed },
   };
-  const plan = new Plan(JSON.parse(JSON.stringify({ ...job, ...changes })));
-  const { study, warnings } = await checkedTables({ ...loaded, study: edited }, plan, vocabulary);
+  const withEdits = { ...loaded, study: edited };
+  const plan = storedPlan(withMeasures({ ...job, ...changes }, withEdits));
+  const { study, warnings } = await checkedTables(withEdits, plan, vocabulary);
   const resampling = reclustered ? [...reclustered.resampling, ...samplingCaveat(plan)] : manifest.resampling;
 
   const fresh = [...compared.warnings, ...warnings];

@@ -25,11 +25,13 @@ import type { StudyInput } from "../study/load/schema.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import { copyArchives } from "../sweep/store/case-files.ts";
 import { copyInputs } from "../sweep/store/inputs.ts";
-import { ResultReader, writeResults } from "../sweep/store/results.ts";
+import { ResultReader, resizedResults, writeResults } from "../sweep/store/results.ts";
 import { resultSource } from "../sweep/store/run.ts";
+import { solvedOutputs } from "../sweep/worker/measure-cases.ts";
 import { TABLES_VERSION } from "../tables/version.ts";
 import { withEditedStudy } from "./edited-study.ts";
-import { prepareAgain } from "./migrate.ts";
+import { measurerOf } from "./measure-stored.ts";
+import { isSame, prepareAgain } from "./migrate.ts";
 
 export interface ReduceOptions extends OutputOptions, Listener {
   /** A study file or object, whose tables and figures replace the run's own. */
@@ -53,11 +55,15 @@ async function newTableWarnings(run: RunFolder, analysis: AnyAnalysis | undefine
 async function copyCases(from: RunFolder, to: RunFolder, { signal }: Listener): Promise<void> {
   const source = await resultSource(from);
   const reader = new ResultReader(source);
+  const [{ job }, measure] = [to.plan, measurerOf(to)];
+  const keepsMeasures = isSame(job.measures, from.plan.job.measures);
   await copyInputs(from, to);
   await copyArchives(from.storage, to.storage);
   for (const { end } of source.ranges) {
     await yieldToEventLoop(signal);
-    const results = await reader.holding(end - 1).catch(explainDamage(from));
+    const stored = await reader.holding(end - 1).catch(explainDamage(from));
+    const results = keepsMeasures ? stored : resizedResults(stored, solvedOutputs(job).length, job.outputs.length);
+    if (!keepsMeasures) await measure(results);
     await writeResults(to.storage.shards, to.id, results);
   }
 }

@@ -30,6 +30,7 @@ const TABLE_KEYS: readonly Key[] = [
   "published",
   "bootstrap",
   "recordColumns",
+  "measures",
 ];
 const CASE_KEYS = (Object.keys(studySchema.shape) as Key[]).filter((key) => !TABLE_KEYS.includes(key));
 const RECORD_KEYS: readonly Key[] = ["records", "select", "sites"];

@@ -30,6 +30,7 @@ import type { StudyWithAnalysis } from "./context.ts";
 import { inputsOf, NO_RECORD, PROPERTY_UNITS, samplingCaveat } from "./inputs.ts";
 import { carriedUnits, type Inventory, readInventory, storedInventory } from "./inventory/inventory.ts";
 import type { LoadedStudy } from "./load/load.ts";
+import { withMeasures } from "./measures.ts";
 import type { RecordBuffer } from "./record-buffer.ts";
 import { recordColumnsOf, sitePropertiesOf, sitePropertyNotices, siteUnits } from "./site-properties.ts";
 import { jmaIntensityWarnings, measuresRead, namesInTables } from "./tables/measures-read.ts";
@@ -122,6 +123,12 @@ function runnable(
   });
 }
 
+/** The job that runs is the one that is stored: its keys are in one order, and it has nothing that JSON would drop. */
+export function storedPlan(job: Job): Plan {
+  const { measures, recordColumns, ...rest } = job;
+  return new Plan(JSON.parse(JSON.stringify({ ...rest, measures, recordColumns })));
+}
+
 /** Checks a study's tables and figures against its plan. The returned study has its published files read in. */
 export async function checkedTables(
   loaded: LoadedStudy,
@@ -169,7 +176,8 @@ export async function prepare(
     ...distinctMessages([...(collection.notices ?? []), ...assumed.notices]),
     ...skipNotices(collection.skipped, message("listed-in", { where: "run.json" })),
   ];
-  const ofSites = sitePropertiesOf(collection.records, namesOf(design));
+  const outputs = Object.keys({ ...design.outputs, ...study.measures });
+  const ofSites = sitePropertiesOf(collection.records, { outputs, variants: design.variants });
   notices.push(...sitePropertyNotices(ofSites, study));
   const { inputs, resampling } = inputsOf(collection.records, study.bootstrap.resample, measures, ofSites);
   const job: Job = {
@@ -195,8 +203,7 @@ export async function prepare(
     tables: computedSpecs(study.tables),
     bootstrap: { replicates: study.bootstrap.replicates, seed: study.bootstrap.seed },
   };
-  // The job that runs is the one that is stored, with nothing that JSON would drop.
-  const plan = new Plan(JSON.parse(JSON.stringify(job)));
+  const plan = storedPlan(withMeasures(job, loaded));
   checkCaseCount(plan.total, locate(["parameters"]));
   checkDimensions(plan, context);
   const conversions = new Map(inventory?.conversions);

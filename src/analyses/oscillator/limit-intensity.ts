@@ -13,7 +13,7 @@ import type { SolvedRoot, Target } from "../../dynamics/search/targets.ts";
 import type { Outcome } from "../../sweep/job/analysis.ts";
 import { output } from "../../tables/description.ts";
 import { describedOutputs } from "../columns.ts";
-import { intensityLookup, intensityMeasure, measureSeconds, scaleFactor } from "../intensity.ts";
+import { checkAverageRange, intensityLookup, measureSeconds, measureShape, scaleFactor } from "../intensity.ts";
 import type { BuiltInAnalysis } from "../types.ts";
 import {
   byTimeline,
@@ -31,7 +31,7 @@ import { oscillatorAnalysis } from "./shared.ts";
 const shape = {
   ...oscillatorShape,
   ...searchShape,
-  intensityMeasure,
+  ...measureShape,
   yieldCoefficient: schemas.yieldCoefficient,
   ductility: schemas.ductility
     .optional()
@@ -86,7 +86,7 @@ function solveTogether(
     return outcomeOf(
       rootOf.get(member) as SolvedRoot,
       parameters,
-      gauge(parameters.intensityMeasure, () => parameters.period),
+      gauge(parameters, () => parameters.period),
     );
   });
 }
@@ -114,6 +114,7 @@ export const limitIntensity: BuiltInAnalysis<LimitParameters> = {
   sharedAxis: "ductility",
   check(each) {
     checkOscillator(each);
+    checkAverageRange(each.parameters);
     const { ductility, model } = each.parameters;
     if (ductility === undefined && collapseDuctilityOf(oscillatorOf(each.parameters)) === Infinity)
       throw new InputError(

@@ -29,7 +29,7 @@ export const isSolverFile = (path: string): boolean => /\.(?:ya?ml|json)$/i.test
 /** What a template can read of the record. */
 export const RECORD_VALUES = ["dt", "samples"];
 const TAKEN = {
-  parameters: [...RECORD_VALUES, "intensity", "intensityMeasure", "intensityPeriod"],
+  parameters: [...RECORD_VALUES, "intensity", "intensityMeasure", "intensityPeriod", "averageFrom", "averageTo"],
   outputs: ["status", "reason", "scaleFactor"],
 };
 

@@ -98,6 +98,8 @@ export const study = {
   "unconverted-ratio": "a quotient is in {unit}; for a plain ratio, take it {multiply?times|over} {factor}",
 
   // Tables and figures
+  "mixed-ranges": "it pools intensities with several values of {name} as if they were one measure; add {name} to by.",
+  "range-without-average": "intensityMeasure is not averagePsa",
   "mixed-measures": "it pools intensities of {measures:and} as if they were one measure; add intensityMeasure to by.",
   "fragility-at-limit":
     "every case here is at its limit, so there is no outcome to fit; summarize intensity, with distribution: lognormal.",

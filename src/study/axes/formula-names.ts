@@ -35,4 +35,4 @@ export const namesInFormulas = (context: StudyWithAnalysis): string[] =>
 
 /** Every word in the tables and figures: a superset of the columns that they read. */
 export const wordsInTables = ({ study }: StudyWithAnalysis): string[] =>
-  unique(namesIn(JSON.stringify([Object.values(study.tables), study.figures])));
+  unique(namesIn(JSON.stringify([Object.values(study.tables), study.figures, study.measures])));

@@ -5,6 +5,7 @@ import { InputError } from "../../common/errors.ts";
 import { GRAVITY } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { at, type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
+import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { type Grid, offsetsOver } from "../../sweep/job/grid.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Step } from "../../tables/spec/steps.ts";
@@ -25,11 +26,19 @@ const PLAUSIBLE: Readonly<Record<string, { most: number; example?: { written: st
 /** The measures of a variant's intensities, if it has any. */
 export function checkedMeasures(
   grid: Grid,
-  { locate, analysis, inventory, given, warnings }: VariantContext,
+  { locate, analysis, inventory, given, shadowed, warnings }: VariantContext,
 ): string[] {
   const path = given.get("intensity")?.path ?? ["parameters"];
   const [intensity, measure] = [grid.column("intensity"), grid.column("intensityMeasure")];
-  if (analysis.scales ? !intensity : analysis.name !== limitIntensity.name) return [];
+  const scales = analysis.scales ? intensity !== undefined : analysis.name === limitIntensity.name;
+  const unusedRange = (measures: readonly string[]): Diagnostic[] =>
+    ["averageFrom", "averageTo"]
+      .filter((name) => given.has(name) && !shadowed.includes(name) && !measures.includes("averagePsa"))
+      .map((name) => at(locate(given.get(name)?.path ?? path), noEffect(name, message("range-without-average"))));
+  if (!scales) {
+    if (analysis.scales) warnings.push(...unusedRange([]));
+    return [];
+  }
   const stated =
     intensity && "inventory" in intensity.axis
       ? inventory?.columns.find(({ name }) => name === "intensity")?.unit
@@ -50,14 +59,15 @@ export function checkedMeasures(
     const hint = example ? message("unit-hint", { unit, ...example }) : message("scale-hint");
     if (value > most) warnings.push(at(locate(path), warning("implausible-intensity", { value, measure: name, hint })));
   }
+  warnings.push(...unusedRange([...largest.keys()]));
   return [...largest.keys()];
 }
 
-function separatesMeasures({ keys, where }: Step, plan: Plan): boolean {
+function separates({ keys, where }: Step, plan: Plan, parameter: string): boolean {
   const named = [...keys, ...(where?.names ?? [])];
-  if (named.includes("intensityMeasure")) return true;
+  if (named.includes(parameter)) return true;
   return plan.grids.every((grid) => {
-    const measure = grid.column("intensityMeasure");
+    const measure = grid.column(parameter);
     const columns = named.flatMap((name) => grid.column(name) ?? []);
     return measure?.over.length
       ? measure.over.every((dimension) => columns.some(({ over }) => over.includes(dimension)))
@@ -76,8 +86,19 @@ export function intensityWarnings(step: Step, plan: Plan): Diagnostic[] {
     ),
   );
   const warnings: Diagnostic[] = [];
-  if (measures.length > 1 && [...inputs, ...step.keys].includes("intensity") && !separatesMeasures(step, plan))
+  if (
+    measures.length > 1 &&
+    [...inputs, ...step.keys].includes("intensity") &&
+    !separates(step, plan, "intensityMeasure")
+  )
     warnings.push(warning("mixed-measures", { measures }));
+  for (const name of ["averageFrom", "averageTo"])
+    if (
+      plan.valuesOf(name).length > 1 &&
+      [...inputs, ...step.keys].includes("intensity") &&
+      !separates(step, plan, name)
+    )
+      warnings.push(warning("mixed-ranges", { name }));
   if (step.spec.fragility !== undefined && plan.job.analysis.name === limitIntensity.name)
     warnings.push(warning("fragility-at-limit"));
   return warnings;

@@ -72,7 +72,13 @@ function synonymsFor({ study, analysis }: Usage, numbers: readonly string[]): Wa
 }
 
 const reservedNames = ({ study, analysis }: Usage): string[] => [
-  ...Object.keys({ ...analysis.parameters, ...study.parameters, ...RECORD_COLUMNS, ...FURTHER_COLUMNS }),
+  ...Object.keys({
+    ...analysis.parameters,
+    ...study.parameters,
+    ...study.measures,
+    ...RECORD_COLUMNS,
+    ...FURTHER_COLUMNS,
+  }),
   ...Object.keys(typeof analysis.outputs.of === "function" ? (analysis.columns ?? {}) : analysis.outputs),
   ...Object.values(study.tables).flatMap((spec) => Object.keys({ ...spec.with, ...spec.columns })),
   ...["record", "suite", "case", "sample", "status", "reason"],

@@ -65,6 +65,7 @@ export function usageOf(context: StudyWithAnalysis): Usage {
       ...all([spec.intensity], "plotted"),
       ...all(spec.by ?? [], "grouped"),
     ]),
+    ...all(Object.values(context.study.measures ?? {}), "calculated"),
     ...formulasOfStudy(context).flatMap(({ text }) => usesIn(text, "ordered")),
     ...figures
       .flatMap(({ x, y, where, series, panels }) => [

@@ -6,7 +6,7 @@ import { selectionSchema } from "../../motion/collection/selection.ts";
 import { sourceSchema } from "../../motion/collection/source.ts";
 import { siteFileSchema } from "../../motion/sites/site-columns.ts";
 import { tableSpecSchema } from "../../tables/spec/spec.ts";
-import { columnName, scalar } from "../../tables/step-types/step-type.ts";
+import { columnName, formula, scalar } from "../../tables/step-types/step-type.ts";
 
 export const rangeSchema = z
   .strictObject({
@@ -135,6 +135,12 @@ export const studySchema = z.strictObject({
     .min(1)
     .optional()
     .describe("Repeats the study for each entry, with that entry's own suite, parameters or structure"),
+  measures: z
+    .record(columnName, formula)
+    .optional()
+    .describe(
+      "Columns to add to the cases, each as a name and a formula of the case's record after any scaling, such as psa(period)",
+    ),
   tables: z.record(tableName, tableSpecSchema).default({}).describe("The tables to make from the cases, by name"),
   bootstrap: z
     .strictObject({

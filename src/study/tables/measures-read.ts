@@ -11,18 +11,21 @@ const TEXT_KEYS = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", 
 /** Which of `names` the tables and figures read, except any that the study itself defines. */
 export function namesInTables<Name extends string>(
   names: readonly Name[],
-  { tables, figures = [], recordColumns }: Study,
+  { tables, figures = [], recordColumns, measures = {} }: Study,
   { outputs, variants }: Pick<Job, "outputs" | "variants">,
 ): Name[] {
   const keys: string[] = [];
-  const text = JSON.stringify([Object.values(tables), figures, recordColumns], (key, value) => {
-    if (["with", "columns", "start"].includes(key)) keys.push(...Object.keys(value ?? {}));
-    return TEXT_KEYS.includes(key) ? undefined : value;
-  });
+  const text = JSON.stringify(
+    [Object.values(tables), figures, recordColumns, Object.values(measures)],
+    (key, value) => {
+      if (["with", "columns", "start"].includes(key)) keys.push(...Object.keys(value ?? {}));
+      return TEXT_KEYS.includes(key) ? undefined : value;
+    },
+  );
   const words = new Set(namesIn(text));
   const own = [
     ...keys,
-    ...Object.keys(tables),
+    ...Object.keys({ ...tables, ...measures }),
     ...outputs,
     ...variants.flatMap(({ axes }) => axes.map(({ name }) => name)),
   ];

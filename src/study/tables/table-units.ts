@@ -19,6 +19,7 @@ export function unitInCases(plan: Plan, name: string): MaybeUnit {
   if (Object.hasOwn(units, name)) return units[name].includes(" or ") ? undefined : parseUnit(units[name]);
   const [column] = plan.columnsOf(name);
   if (!column && plan.summary.properties.includes(name) && isSiteProperty(name)) return undefined;
+  if (plan.job.measures?.some((each) => each.name === name)) return undefined;
   const { parameters = {} } = builtInAnalysisOf(plan.job) ?? {};
   if (!column || "count" in column.axis || Object.hasOwn(parameters, name)) return NO_UNIT;
   const formula = formulaOn(column.axis);

@@ -49,6 +49,9 @@ export const inputSchema = z.object({
 
 export const ifCollapsedSchema = z.enum(["infinite", "blank", "kept"]);
 
+/** `secondsPerSample` estimates the time of one value, for each sample of the input. */
+const measureSchema = z.object({ name: z.string(), formula: z.string(), secondsPerSample: z.number() });
+
 /** job.json: all that determines a run's results, and nothing else. It never changes once stored. */
 export const jobSchema = z.object({
   formatVersion: z.number(),
@@ -57,6 +60,8 @@ export const jobSchema = z.object({
   analysis: z.object({ name: z.string(), version: z.string().optional() }),
   tablesVersion: z.number().optional(),
   outputs: listOf(z.string()),
+  /** The last of the outputs, which are formulas of a case and its input. */
+  measures: listOf(measureSchema).optional(),
   units: z.record(z.string(), z.string()),
   /** For a plugin or a solver: how tables read each output in a case that collapsed. */
   ifCollapsed: z.record(z.string(), ifCollapsedSchema).optional(),

@@ -1,8 +1,9 @@
-import { clamp } from "../../common/numbers.ts";
+import { clamp, sum } from "../../common/numbers.ts";
+import { parseTerm, termsIn } from "../../tables/formulas/syntax.ts";
 import type { Analysis } from "../job/analysis.ts";
 import { type AnyCase, caseMaker } from "../job/cases.ts";
-import type { Grid } from "../job/grid.ts";
-import type { Variant } from "../job/job.ts";
+import { combinationsOf, type Grid } from "../job/grid.ts";
+import type { Job, Variant } from "../job/job.ts";
 import type { Block, Plan } from "../job/plan.ts";
 import { intersection, overlapping, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 
@@ -42,6 +43,20 @@ interface Sampling {
   /** Cost is sampled once in each slice of this many cases. */
   readonly slice: number;
   readonly samples: readonly (AnyCase | undefined)[];
+  /** The time of a case's measures, for each sample of its input. */
+  readonly measuring: number;
+}
+
+/** Cases that give a measure the same parameters share its value. Any result that it reads may differ in each. */
+function measuringSeconds({ measures = [], outputs }: Job, grid: Grid): number {
+  return sum(
+    measures.map(({ formula, secondsPerSample }) => {
+      const names = termsIn(parseTerm(formula)).flatMap((term) => ("name" in term ? term.name : []));
+      const varying = grid.dimensionsOf(names.flatMap((name) => grid.column(name) ?? []));
+      const share = names.some((name) => outputs.includes(name)) ? 1 : combinationsOf(varying) / grid.size;
+      return share * secondsPerSample;
+    }),
+  );
 }
 
 /** The pages of one job share its variants, so each variant is sampled only once. */
@@ -109,15 +124,15 @@ export class Sharder {
   /** Splits a range into pieces within which each case costs about the same. */
   *#pieces(range: Range): Generator<Range & { block: Block; unit: number; secondsEach: number }> {
     for (const block of overlapping(this.#plan.blocks, range)) {
-      const { unit, slice, samples } = this.#samplingOf(block.grid);
+      const { unit, slice, samples, measuring } = this.#samplingOf(block.grid);
       const { start, end } = intersection(block, range);
       for (let at = start; at < end; ) {
         const index = Math.floor((at - block.start) / slice);
         const next = Math.min(end, block.start + (index + 1) * slice);
         const sample = samples[index];
         const estimate = sample && this.#analysis.cost?.(sample, block.input, unit);
-        const secondsEach =
-          (estimate !== undefined && estimate >= 0 && estimate < 1e9 ? estimate : DEFAULT_SECONDS) + OVERHEAD_SECONDS;
+        const solving = estimate !== undefined && estimate >= 0 && estimate < 1e9 ? estimate : DEFAULT_SECONDS;
+        const secondsEach = solving + OVERHEAD_SECONDS + measuring * block.input.samples;
         yield { start: at, end: next, block, unit, secondsEach };
         at = next;
       }
@@ -142,7 +157,8 @@ export class Sharder {
         return undefined;
       }
     });
-    samplings.set(grid.variant, { unit, slice, samples });
-    return { unit, slice, samples };
+    const sampling = { unit, slice, samples, measuring: measuringSeconds(this.#plan.job, grid) };
+    samplings.set(grid.variant, sampling);
+    return sampling;
   }
 }

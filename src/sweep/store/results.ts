@@ -67,6 +67,18 @@ export function copyResults(from: Results, range: Range, to: Results, at: number
   }
 }
 
+/** Shares the memory of `from`. */
+export function viewResults(from: Results, { start, end }: Range): Results {
+  const [first, last] = [start - from.start, end - from.start];
+  const columns = from.columns.map((column) => column.subarray(first, last));
+  return { start, end, statuses: from.statuses.subarray(first, last), columns, reasons: from.reasons };
+}
+
+/** With room for `outputs` columns, of which the first `kept` are those of `from`. */
+export function resizedResults(from: Results, kept: number, outputs: number): Results {
+  return { ...from, columns: [...from.columns.slice(0, kept), ...emptyResults(from, outputs - kept).columns] };
+}
+
 export function sliceResults(from: Results, range: Range): Results {
   const slice = emptyResults(range, from.columns.length);
   copyResults(from, range, slice);

@@ -9,6 +9,7 @@ import type { Block } from "../job/plan.ts";
 import { sameCaseFinder } from "../job/same-case.ts";
 import { wasStopped } from "../schedule/crashes.ts";
 import { MOST_CASES_IN_A_SHARD } from "../schedule/shards.ts";
+import { solvedOutputs } from "../worker/measure-cases.ts";
 import { archiveName, caseFiles, copyArchive } from "./case-files.ts";
 import { Damaged } from "./checksum.ts";
 import { chunksOf, firstEndingAfter, gapsIn, intersection, overlapping, type Range, sizeOf } from "./ranges.ts";
@@ -17,6 +18,7 @@ import {
   emptyResults,
   ResultReader,
   type Results,
+  resizedResults,
   sliceResults,
   storedRanges,
   writeResults,
@@ -25,16 +27,17 @@ import { type Run, resultSource } from "./run.ts";
 
 /** Whether a case that is in both jobs has the same outcome in both. */
 export const isReusable = (job: Job, old: Job): boolean =>
-  JSON.stringify([job.analysis, job.outputs]) === JSON.stringify([old.analysis, old.outputs]);
+  JSON.stringify([job.analysis, solvedOutputs(job)]) === JSON.stringify([old.analysis, solvedOutputs(old)]);
 
 /**
  * Copies into `run` each missing case that `earlier` has solved with the same record and parameters. Returns their
- * number.
+ * number. `measure` fills in their measures, which may read properties that have changed since.
  */
 export async function reuseCases(
   run: Run,
   earlier: Run,
   analysis: Analysis<never>,
+  measure: (results: Results) => Promise<void>,
   { signal, retryFailed }: { readonly signal?: AbortSignal; readonly retryFailed?: boolean } = {},
 ): Promise<number> {
   const { job } = run.plan;
@@ -62,7 +65,7 @@ export async function reuseCases(
     }));
     if (sources.length === 0) return;
     await yieldToEventLoop(signal);
-    const results = emptyResults(chunk, job.outputs.length);
+    const results = emptyResults(chunk, earlier.plan.job.outputs.length);
     const origins = tabulate(sizeOf(chunk), (i) => ({
       index: chunk.start + i,
       from: sources
@@ -90,7 +93,9 @@ export async function reuseCases(
     }
     absent.sort((a, b) => a.start - b.start);
     for (const found of gapsIn(absent, chunk.end)) {
-      await writeResults(run.storage.shards, run.id, sliceResults(results, found));
+      const copied = resizedResults(sliceResults(results, found), solvedOutputs(job).length, job.outputs.length);
+      await measure(copied);
+      await writeResults(run.storage.shards, run.id, copied);
       reused += found.end - found.start;
     }
   };

@@ -8,6 +8,7 @@ import { archiveName, writeArchive } from "../store/case-files.ts";
 import type { Range } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
 import type { RunStorage } from "../store/store.ts";
+import { measureCases, solvedOutputs } from "./measure-cases.ts";
 import { flagNegative } from "./negative-outputs.ts";
 import type { Deadline, ShardContext } from "./solve-shard.ts";
 
@@ -21,7 +22,7 @@ const POLL_MILLISECONDS = 500;
 
 /** The results are empty if the run is cancelled before the first case ends. */
 export async function runPrograms<Input>(
-  { plan, analysis, input, unbounded }: ShardContext<Input>,
+  { plan, analysis, input, unbounded, measure }: ShardContext<Input>,
   program: ExternalProgram<Input>,
   storage: RunStorage,
   range: Range,
@@ -49,7 +50,7 @@ export async function runPrograms<Input>(
     do {
       const outcome = await outcomeOf(end);
       if (!outcome) break;
-      putOutcome(results, end, flagNegative(outcome, unbounded), plan.job.outputs);
+      putOutcome(results, end, flagNegative(outcome, unbounded), solvedOutputs(plan.job));
       const hasFailed = results.statuses[end - range.start] === FAILED;
       if (outcome.archive) await writeArchive(storage, archiveName(end, hasFailed), outcome.archive);
       end++;
@@ -57,5 +58,6 @@ export async function runPrograms<Input>(
   } finally {
     clearInterval(poll);
   }
+  await measureCases(plan, results, { input, measure }, { start: range.start, end });
   return sliceResults(results, { start: range.start, end });
 }

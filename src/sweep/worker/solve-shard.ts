@@ -4,11 +4,11 @@ import { message } from "../../diagnostics/diagnostic.ts";
 import { reasonText } from "../../diagnostics/stored.ts";
 import type { Analysis, Outcome } from "../job/analysis.ts";
 import { type AnyCase, caseMaker } from "../job/cases.ts";
-import type { Input as JobInput } from "../job/job.ts";
 import type { Block, Plan } from "../job/plan.ts";
 import type { Sharder } from "../schedule/shards.ts";
 import { chunksOf, intersection, overlapping, type Range, sizeOf } from "../store/ranges.ts";
 import { emptyResults, putOutcome, type Results, sliceResults } from "../store/results.ts";
+import { type Measurer, measureCases, solvedOutputs } from "./measure-cases.ts";
 import { flagNegative } from "./negative-outputs.ts";
 import { withinLimit } from "./time-limit.ts";
 
@@ -18,14 +18,12 @@ const BATCH = { seconds: 0.25, cases: 2048 };
 /** Under a deadline or a time limit the first batch is tiny, in case the cost estimate is far too low. */
 const FIRST_BATCH = { seconds: 0.002, cases: 16 };
 
-export interface ShardContext<Input> {
+export interface ShardContext<Input> extends Measurer<Input> {
   readonly plan: Plan;
   readonly analysis: Analysis<Input>;
   readonly sharder: Sharder;
   /** The outputs that a collapse makes infinite. */
   readonly unbounded: readonly string[];
-  /** Rejects with LostInput. */
-  input(input: JobInput): Promise<Input>;
 }
 
 export interface Deadline {
@@ -69,6 +67,7 @@ export async function solveShard<Input>(
 ): Promise<Results> {
   const { plan, analysis, sharder } = work;
   const results = emptyResults(range, plan.job.outputs.length);
+  const outputs = solvedOutputs(plan.job);
   let at = range.start;
   // Seconds taken for each second estimated.
   let slowness: number | undefined;
@@ -101,8 +100,9 @@ export async function solveShard<Input>(
           outcome
             ? flagNegative(outcome, work.unbounded)
             : { status: "failed", reason: reasonText(message("no-outcome")) },
-          plan.job.outputs,
+          outputs,
         );
+      await measureCases(plan, results, work, batch);
       slowness = (performance.now() - began) / 1000 / batch.seconds;
     }
   }

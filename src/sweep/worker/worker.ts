@@ -21,6 +21,7 @@ import { LostInput, readInputBytes } from "../store/inputs.ts";
 import { rangeName } from "../store/ranges.ts";
 import { failedCase, type Results, writeResults } from "../store/results.ts";
 import { JOB_KEY, type RunStorage, type Store } from "../store/store.ts";
+import type { Measurer } from "./measure-cases.ts";
 import { runPrograms } from "./run-programs.ts";
 import { type Deadline, solveShard } from "./solve-shard.ts";
 
@@ -30,6 +31,7 @@ export interface Domain<Input> {
   readonly vocabulary: Vocabulary;
   /** The bytes are undefined in a study without records. */
   decodeInput(bytes: Uint8Array | undefined): Input;
+  readonly measure: Measurer<Input>["measure"];
 }
 
 /** The job's analysis, which must be the very version that the job was made for. */
@@ -122,7 +124,8 @@ export class Worker<Input> {
     try {
       const { describe } = this.#domain.vocabulary;
       const unbounded = plan.job.outputs.filter((name) => describe(plan.job, name).ifCollapsed === "infinite");
-      const work = { plan, analysis, unbounded, sharder: new Sharder(plan, analysis), input };
+      const { measure } = this.#domain;
+      const work = { plan, analysis, unbounded, sharder: new Sharder(plan, analysis), input, measure };
       const solve = (): Promise<Results> =>
         analysis.externalProgram
           ? runPrograms(work, analysis.externalProgram, storage, range, { ...deadline, limit })

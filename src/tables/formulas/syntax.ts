@@ -92,3 +92,11 @@ export const parseTerm = (text: string): Term => termOf(jsep(text));
 
 /** A term and all its descendants. */
 export const termsIn = (term: Term): Term[] => [term, ...("operands" in term ? term.operands.flatMap(termsIn) : [])];
+
+/** Whether a formula can give text. `isText` says so of a column. */
+export function givesText(term: Term, isText: (name: string) => boolean): boolean {
+  if ("name" in term) return isText(term.name);
+  if ("value" in term) return typeof term.value === "string";
+  const operation = operationOf(term);
+  return operation === "bin" || (operation === "?" && term.operands.slice(1).some((each) => givesText(each, isText)));
+}

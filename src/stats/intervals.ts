@@ -56,6 +56,7 @@ export function symmetricInterval(estimate: number, error: number, sample: Sampl
 
 /** Symmetric in the logarithm. */
 export function geometricInterval(estimate: number, error: number, sample: SampleSize): Interval {
+  if (estimate === 0) return symmetricInterval(estimate, error, sample);
   const factor = exp(halfWidth(error, sample) / estimate);
   return [estimate / factor, estimate * factor];
 }

@@ -25,6 +25,8 @@ export interface Table {
   readonly estimates: readonly string[];
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Value[])[];
+  /** As a row's `note`, but of the whole table. */
+  readonly note?: string;
   /** The values that differ in `DataFrame.ofAllCases`. They are text, since JSON has no infinity. */
   readonly ofAllCases?: readonly (readonly [row: number, column: string, value: string])[];
 }

@@ -57,6 +57,8 @@ export const notes = {
   "interval-failed-fits": "there is no interval, since the fit failed in too many resamples",
   "interval-no-scatter": "there is no interval, since every resample gives the same value, although its cases differ",
   "interval-not-resampled":
-    "there is no interval, since it reads a value that is not resampled, such as a count, a percentile or residualSd, or one that is blank in many resamples",
+    "there is no interval, since it reads a value that is not resampled, such as a count or a percentile, or one that is blank in many resamples",
+  "column-not-resampled": "{name} has no interval, since it reads {read}, which is not resampled",
+  "column-ends-taken": "{name} has no interval, since the table has a column {ends:or} of its own",
   "interval-too-wide": "there is no interval, since the resamples scatter too widely to give one",
 } as const;

@@ -67,11 +67,11 @@ export function exportTables(run: RunFolder, files: TableFiles, reduction: Reduc
   const sources = Object.entries(provenance).map(([key, value]) => `- ${key}: ${markdownText(String(value))}\n`);
   const footer = `\n${sources.join("")}`;
   for (const [name, table] of Object.entries(resultTables(run, reduction))) {
-    const { title, quantity, unit, units, keys, estimates, columns, rows, published, wide } = table;
+    const { title, quantity, unit, units, keys, estimates, columns, rows, note, published, wide } = table;
     const path = join(run.folder, files.stemOf(name));
     const [definition, pivot] = [run.plan.job.tables[name], run.manifest.study.tables[name]?.pivot];
     const info = { formatVersion: JSON_FORMAT, name, title, quantity, unit, units };
-    const about = { ...info, provenance, definition, pivot, published, keys, estimates, columns };
+    const about = { ...info, provenance, definition, pivot, published, note, keys, estimates, columns };
     const head = `${JSON.stringify(about, null, 2).slice(0, -2)},\n  "rows": [\n`;
     const heading = `# ${markdownText(name)}${label ? ` (${label} records)` : ""}\n\n${markdownText(captionOf(table))}`;
     const cellsOf = (row: Row): Value[] => columns.map((column) => row[column]);

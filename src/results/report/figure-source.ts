@@ -89,9 +89,7 @@ export function figureSources(
         return (row) => tests.every(([column, wanted]) => wanted.includes(column[row]));
       },
       intervalOf: (y) =>
-        spec.intervals !== false && step?.pooled && step.statistic?.estimates.includes(y)
-          ? [`${y}Low`, `${y}High`]
-          : undefined,
+        spec.intervals !== false && (table ?? step)?.estimates.includes(y) ? [`${y}Low`, `${y}High`] : undefined,
       publishedOf: (y) =>
         spec.published !== false && table?.published?.values.includes(y) ? PUBLISHED + y : undefined,
       labelOf(column) {

@@ -62,7 +62,7 @@ export const fixedParameters = (plan: Plan): Record<string, Value> =>
 
 function resultTable(
   { plan, manifest: { study } }: Described,
-  { name, keys, estimates, columns, rows }: Table,
+  { name, keys, estimates, columns, rows, note }: Table,
   info: TableInfo,
 ): ResultTable {
   const records = rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, rounded(row[i])])));
@@ -71,7 +71,7 @@ function resultTable(
   const { from = "", columns: formulas = {} } = plan.job.tables[name];
   const read = Object.values(formulas).flatMap((formula) => parseExpression(formula, vocabulary.formulas).names);
   const columnsRead = columns.filter((column) => read.includes(column));
-  const notes = distinctNotes(records);
+  const notes = distinctNotes([...records, { note: note ?? null }]);
   const mismatch = quantityMismatch(plan.job.tables, name);
   const misnomer = mismatch && textOf(mismatch);
   const { pivot, published = study.published ? paperFor(name, { keys, misnomer }).published : undefined } =
@@ -82,6 +82,7 @@ function resultTable(
     from: Object.hasOwn(plan.job.tables, from) ? from : undefined,
     ...table,
     ...(columnsRead.length > 0 && { columnsRead }),
+    note,
     published: published && publishedOf(table, published, fixedParameters(plan)),
     wide: pivot && pivoted(table, pivot),
     ...(notes.length > 0 && { diagnostics: notes.map(reported) }),

@@ -69,10 +69,10 @@ export const publishedNotes = (table: ResultTable, shown: boolean): Message[] =>
     : [];
 
 /** If the rows are not `shown`, the notes also count those that exclude cases. */
-export function tableNotes({ rows }: ResultTable, shown: boolean): Message[] {
+export function tableNotes({ rows, note = "" }: ResultTable, shown: boolean): Message[] {
   if (rows.length === 0) return [message("table-empty")];
   const excluding = shown ? 0 : rows.filter((row) => Number(row.excluded) > 0).length;
-  const notes = noteTexts(rows).map((text) => message("row-notes", { notes: notesIn(text) }));
+  const notes = noteTexts([...rows, { note }]).map((text) => message("row-notes", { notes: notesIn(text) }));
   return excluding > 0 ? [message("rows-exclude-cases", { count: excluding, rows: rows.length }), ...notes] : notes;
 }
 

@@ -53,6 +53,8 @@ export interface ResultTable extends TableInfo {
   readonly rows: readonly Row[];
   /** The columns that the formulas under `columns` read. Missing if there are none. */
   readonly columnsRead?: readonly string[];
+  /** A note on the whole table, such as why a column has no interval. */
+  readonly note?: string;
   readonly published?: Published;
   readonly wide?: WideTable;
   /** The distinct notes of its rows, with their codes. Missing if no row has a note. */

@@ -7,6 +7,7 @@ import { type Description, given, output } from "../../tables/description.ts";
 import { boundsOfSign, boundsOfValues, UNBOUNDED } from "../../tables/formulas/bounds.ts";
 import type { Formulas } from "../../tables/formulas/operations.ts";
 import { toNumber } from "../../tables/formulas/values.ts";
+import { FIXED } from "../../tables/spec/sampling.ts";
 import { CASES, compileSteps, type Step } from "../../tables/spec/steps.ts";
 import type { Cases } from "../../tables/step-types/step-type.ts";
 import { caseColumns, inputColumns } from "../reduce/case-frame.ts";
@@ -55,6 +56,7 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
     unbounded: plan.job.outputs.filter((name) => describe(name).ifCollapsed === "infinite"),
     blankIfCollapsed: plan.job.outputs.filter((name) => plan.job.ifCollapsed?.[name] === "blank"),
     originOf: (name) => ({ name, description: describe(name) }),
+    samplingOf: () => FIXED,
     ranksOf: (column) => ranksIn(plan, column),
     boundsOf(column) {
       if (!plan.parameterNames.includes(column)) return boundsOfSign(describe(column));

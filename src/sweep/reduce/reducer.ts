@@ -6,7 +6,7 @@ import { LIMITS } from "../../common/limits.ts";
 import type { DataFrame, Table } from "../../tables/data-frame.ts";
 import { accumulate, type Groups, mergeGroups } from "../../tables/evaluate/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
-import { finishTables } from "../../tables/evaluate/finish.ts";
+import { finishTables, pointEstimates } from "../../tables/evaluate/finish.ts";
 import { CASES, type GroupingStep, type Step } from "../../tables/spec/steps.ts";
 import { STATUSES } from "../../tables/statuses.ts";
 import { rowKeysOf } from "../job/inventory-rows.ts";
@@ -127,7 +127,10 @@ export class Reducer {
     return {
       counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
       cautions,
-      tables: finishTables(this.steps, tables, resampling, (step) => rowKeysOf(step, this.plan, this.#formulas)),
+      tables: finishTables(
+        pointEstimates(this.steps, tables, (step) => rowKeysOf(step, this.plan, this.#formulas)),
+        resampling,
+      ),
     };
   }
 

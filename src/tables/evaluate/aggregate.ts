@@ -2,11 +2,7 @@
 // finish.ts makes the tables from the merged groups.
 
 import type { Value } from "../../common/values.ts";
-import type { Message } from "../../diagnostics/diagnostic.ts";
 import { type DataFrame, finiteOrNull, groupRows, numbersOf } from "../data-frame.ts";
-import type { Bounds } from "../formulas/bounds.ts";
-import type { Expression } from "../formulas/expression.ts";
-import type { MaybeUnit } from "../formulas/units.ts";
 import {
   addCounts,
   allOk,
@@ -17,55 +13,7 @@ import {
   type RowMetadata,
 } from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
-
-/** How many collapses gave −∞, and how many +∞. They count in percentiles, but in no sum. */
-export interface InfiniteCounts {
-  readonly below: number;
-  readonly above: number;
-}
-
-/** Undefined if there are none, as in nearly every group. */
-export function addInfinite(a: InfiniteCounts | undefined, b?: InfiniteCounts): InfiniteCounts | undefined {
-  const [below, above] = [(a?.below ?? 0) + (b?.below ?? 0), (a?.above ?? 0) + (b?.above ?? 0)];
-  return below + above > 0 ? { below, above } : undefined;
-}
-
-/** A statistic that can be computed in parts and merged. Its state is plain JSON, and is stored. */
-export interface Statistic<State = unknown> {
-  /** The formulas that it evaluates on each row. */
-  readonly inputs: readonly Expression[];
-  /** The formula of a nonlinear fit. */
-  readonly model?: Expression;
-  /** The columns that it writes, in order. The `estimates` among them get bootstrap intervals. */
-  readonly columns: readonly string[];
-  readonly estimates: readonly string[];
-  /** The estimates that are standard deviations, and those that are geometric means. */
-  readonly deviations?: readonly string[];
-  readonly geometric?: readonly string[];
-  /** Replaces a first input that a collapse leaves blank. They are counted in `unbounded.above`. */
-  readonly ifCollapsed?: number;
-  /** Set if it is found by iteration, which may fail. */
-  readonly mayNotConverge?: boolean;
-  /** The note for a group that excluded a collapse, in place of `SURVIVORS`. */
-  readonly survivors?: Message;
-  /** A column's range, given that of the first input. */
-  boundsOf?(column: string, input: Bounds): Bounds;
-  /** A column's unit. `subject` is that of the last input: the quantity that is summarised or fitted. */
-  unitOf(column: string, subject: MaybeUnit, inputs: readonly MaybeUnit[]): MaybeUnit;
-  /** The state of some rows, from one array for each input. If `cluster` is given, all the rows belong to it. */
-  of(values: readonly number[][], unbounded: InfiniteCounts, cluster?: number): State;
-  merge(a: State, b: State): State;
-  /** Values by column, and a `note` if some are missing. */
-  finish(state: State): Record<string, Value>;
-  /** Set if it counts collapses as infinite. Gives the columns whose values then follow, whatever the other rows are. */
-  valuesIfInfinite?(infinite: InfiniteCounts): Record<string, number>;
-  /** For the bootstrap: one cluster's sufficient statistics, such as Σ1, Σx and Σx². A resample is their weighted sum. */
-  sums?(values: readonly number[][]): number[];
-  /** Computes the estimates from such a weighted sum, and writes each to `row` of its column. */
-  estimate?(sums: Float64Array, into: readonly Float64Array[], row: number): void;
-  /** In place of `sums` and `estimate`: the estimates under given cluster weights, or none if the fit fails. */
-  resampler?(state: State): (weights: Float64Array) => readonly number[];
-}
+import { addInfinite, type InfiniteCounts, type Statistic } from "./statistic.ts";
 
 /** The partial aggregate of the rows that share a key. The fields' names are part of the stored sums. */
 export interface Group {

@@ -10,8 +10,9 @@ import { metadataOfGroups, SURVIVORS } from "../row-metadata.ts";
 import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
 import type { Source } from "../step-types/step-type.ts";
-import { accumulate, type Group, type Groups, type Statistic } from "./aggregate.ts";
+import { accumulate, type Group, type Groups } from "./aggregate.ts";
 import { withMissingInputs } from "./missing-inputs.ts";
+import type { Statistic } from "./statistic.ts";
 
 /** In each case that collapsed, makes some outputs infinite and others blank. */
 export function withCollapses(

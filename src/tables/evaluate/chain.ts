@@ -8,7 +8,9 @@ import type { Step } from "../spec/steps.ts";
 import { COLLAPSED } from "../statuses.ts";
 import { withOutputColumns } from "./apply.ts";
 
-type Finished = ReadonlyMap<string, DataFrame>;
+export type Finished = ReadonlyMap<string, DataFrame>;
+
+export type RowsOfStep = (step: Step, source: DataFrame | undefined, finished: Finished) => DataFrame;
 
 function withLookups(step: Step, frame: DataFrame, steps: readonly Step[], finished: Finished): DataFrame {
   if (step.lookedUp.length === 0) return frame;
@@ -38,12 +40,19 @@ function withLookups(step: Step, frame: DataFrame, steps: readonly Step[], finis
   return lazyFrame(frame.meta, shown, excludesCases ? lazyFrame(frame.meta, ofAllCases) : undefined);
 }
 
-/** `rowsOf` makes a step's rows. It is given the step's source if that is a pooled table too. */
-export function runChain(steps: readonly Step[], rowsOf: (step: Step, source?: DataFrame) => DataFrame): Finished {
+/**
+ * `rowsOf` makes a step's own rows. It is given the step's source if that is a pooled table too. `amend` gets those
+ * rows with the step's `columns`.
+ */
+export function runChain(
+  steps: readonly Step[],
+  rowsOf: RowsOfStep,
+  amend: (step: Step, frame: DataFrame, finished: Finished) => DataFrame = (_, frame) => frame,
+): Finished {
   const finished = new Map<string, DataFrame>();
   for (const step of steps) {
-    const rows = rowsOf(step, finished.get(step.source.name));
-    finished.set(step.name, withOutputColumns(step, withLookups(step, rows, steps, finished)));
+    const rows = rowsOf(step, finished.get(step.source.name), finished);
+    finished.set(step.name, amend(step, withOutputColumns(step, withLookups(step, rows, steps, finished)), finished));
   }
   return finished;
 }

@@ -2,14 +2,17 @@
 // errors, and then the tables again with intervals, which a later table may read.
 
 import type { Value } from "../../common/values.ts";
-import { allCasesOverrides, type DataFrame, rowsOf, type Table } from "../data-frame.ts";
-import { ClusterSets } from "../intervals/cluster-sets.ts";
+import { noteText } from "../../diagnostics/stored.ts";
+import { allCasesOverrides, type DataFrame, matchRows, rowsOf, type Table } from "../data-frame.ts";
+import { type ClusterSet, ClusterSets } from "../intervals/cluster-sets.ts";
 import { withIntervals } from "../intervals/intervals.ts";
-import { type Resampling, standardErrors } from "../intervals/standard-errors.ts";
+import type { PointEstimates } from "../intervals/resampler.ts";
+import { type Resampling, type StandardErrors, standardErrors } from "../intervals/standard-errors.ts";
 import type { Step } from "../spec/steps.ts";
-import { emptyGroup, type Group, type Groups, type Statistic, withMissingStructure } from "./aggregate.ts";
+import { emptyGroup, type Group, type Groups, withMissingStructure } from "./aggregate.ts";
 import { applyStep, groupFrame, residualColumns, residualFrame, sortedGroups } from "./apply.ts";
-import { runChain } from "./chain.ts";
+import { type Finished, type RowsOfStep, runChain } from "./chain.ts";
+import type { Statistic } from "./statistic.ts";
 
 type PartialKey = readonly (Value | undefined)[];
 
@@ -37,12 +40,11 @@ function withEveryRow(groups: Groups, { expected, withoutRecords }: RowKeys, sta
   return all;
 }
 
-export function finishTables(
+export function pointEstimates(
   allSteps: readonly Step[],
   merged: ReadonlyMap<string, Groups>,
-  resampling: Resampling,
   rowKeysOf: (step: Step) => RowKeys,
-): Table[] {
+): PointEstimates & { readonly rowsOf: RowsOfStep } {
   const steps = allSteps.filter((step) => step.pooled);
   const groups = new Map<string, Group[]>();
   const overRecords = new Map<Step, DataFrame>();
@@ -53,24 +55,61 @@ export function finishTables(
     groups.set(step.name, sorted);
     overRecords.set(step, groupFrame(step, sorted, step.statistic));
   }
-  const rowsOfStep = (step: Step, source: DataFrame | undefined): DataFrame =>
+  const rowsOf: RowsOfStep = (step, source) =>
     source ? applyStep(step, source) : (overRecords.get(step) as DataFrame);
-  const errors = standardErrors(steps, runChain(steps, rowsOfStep), groups, resampling);
+  return { steps, groups, rowsOf, frames: runChain(steps, rowsOf) };
+}
 
-  const clusterSets = new ClusterSets(resampling.strata, groups);
-  const frames = runChain(steps, (step, source) => {
-    const frame = rowsOfStep(step, source);
-    if (!step.statistic) return frame;
-    const own = errors.get(step) as number[][];
-    return withIntervals(step, frame, clusterSets.of(step, frame, source, own[0]), own, resampling.replicates > 0);
+/** The tables with their intervals, and the clusters behind each row's own estimates and behind its `columns`. */
+export function framesWithIntervals(
+  points: ReturnType<typeof pointEstimates>,
+  resampling: Resampling,
+): { frames: Finished; errors: StandardErrors; setsOf(step: Step, estimate: string): readonly ClusterSet[] } {
+  const { steps } = points;
+  const errors = standardErrors(points, resampling);
+  const clusterSets = new ClusterSets(resampling.strata, points.groups);
+  const known = new Map<string, readonly ClusterSet[]>();
+  const adding = (step: Step, frame: DataFrame, estimates: readonly string[], sets: readonly ClusterSet[]) => {
+    for (const name of estimates) known.set(`${step.name}.${name}`, sets);
+    return withIntervals(step, frame, estimates, { steps, errors, sets, explainBlanks: resampling.replicates > 0 });
+  };
+  const withOwn: RowsOfStep = (step, source, finished) => {
+    const frame = points.rowsOf(step, source, finished);
+    const own = step.estimates.filter((name) => !step.outputColumns.has(name));
+    if (step.statistic) return adding(step, frame, own, clusterSets.of(step, frame, source, errors(step, own[0])));
+    return own.length > 0 ? adding(step, frame, own, clusterSets.ofRows(frame)) : frame;
+  };
+  const frames = runChain(steps, withOwn, (step, frame, finished) => {
+    const derived = step.estimates.filter((name) => step.outputColumns.has(name));
+    if (derived.length === 0) return frame;
+    const others = steps
+      .filter(({ name }) => step.lookedUp.includes(name))
+      .map(
+        ({ name, keys }) =>
+          [finished.get(name) as DataFrame, matchRows(frame, finished.get(name) as DataFrame, keys)] as const,
+      );
+    return adding(step, frame, derived, clusterSets.ofRows(frame, others));
   });
+  return { frames, errors, setsOf: (step, estimate) => known.get(`${step.name}.${estimate}`) ?? [] };
+}
 
-  return steps.flatMap((step) => {
+export function finishTables(points: ReturnType<typeof pointEstimates>, resampling: Resampling): Table[] {
+  const { frames } = framesWithIntervals(points, resampling);
+  const hasIntervals = resampling.replicates > 0 && resampling.strata.some((size) => size > 1);
+  return points.steps.flatMap((step) => {
     const frame = frames.get(step.name) as DataFrame;
-    const { name, keys, statistic, columns } = step;
-    const estimates = statistic?.estimates ?? [];
+    const { name, keys, estimates, columns, intervalNotes } = step;
+    const note = (hasIntervals && noteText(...intervalNotes)) || undefined;
     const tables: Table[] = [
-      { name, keys, estimates, columns, rows: rowsOf(frame, columns), ofAllCases: allCasesOverrides(frame, columns) },
+      {
+        name,
+        keys,
+        estimates,
+        columns,
+        rows: rowsOf(frame, columns),
+        ofAllCases: allCasesOverrides(frame, columns),
+        note,
+      },
     ];
     if (step.residuals && step.source.pooled) {
       const columns = residualColumns(step);

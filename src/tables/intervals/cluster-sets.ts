@@ -3,7 +3,7 @@
 import { groupBy, unique } from "../../common/collections.ts";
 import { power, square, sum } from "../../common/numbers.ts";
 import type { SampleSize } from "../../stats/intervals.ts";
-import { type DataFrame, matchRows, numbersOf } from "../data-frame.ts";
+import { type DataFrame, matchRows, numbersOf, tabulate } from "../data-frame.ts";
 import type { Group } from "../evaluate/aggregate.ts";
 import { inputOf } from "../evaluate/apply.ts";
 import { type CaseCounts, isEligible } from "../row-metadata.ts";
@@ -23,9 +23,9 @@ const MOST_ABSENT = 0.01;
 export const hasOneClusterPerRow = (groups: readonly Group[]): boolean =>
   groups.every(({ clusters, stride }) => clusters.length === stride);
 
-/** The nearest step before this one that makes groups. */
-const groupingSource = ({ source }: Step): Step =>
-  (source as Step).transform ? groupingSource(source as Step) : (source as Step);
+/** The step itself if it makes groups, or else the nearest one before it that does. */
+export const groupingSource = (step: Step): GroupingStep =>
+  step.statistic ? step : groupingSource(step.source as Step);
 
 /** The Welch–Satterthwaite degrees of freedom of a mean of independent means, whose clusters have one variance. */
 function degreesOf(parts: readonly ClusterSet[]): number {
@@ -81,16 +81,35 @@ export class ClusterSets {
     return { ...whole, degrees: Math.min(whole.degrees, Math.floor(degreesOf(scattering) + 1e-9)) };
   }
 
+  #behind({ meta }: DataFrame, row: number): ClusterSet[] {
+    return unique((meta.countsOf?.(row) ?? []).map((counts) => this.#byCounts.get(counts) as ClusterSet));
+  }
+
+  /**
+   * A set for each row of a finished table, for values that are computed from that row. They may also read a row of
+   * each of `others`, which gives that row for each of the table's own.
+   */
+  ofRows(
+    frame: DataFrame,
+    others: readonly (readonly [DataFrame, readonly (number | undefined)[]])[] = [],
+  ): ClusterSet[] {
+    return tabulate(frame.length, (row) => {
+      const read = others.flatMap(([other, rows]) => (rows[row] === undefined ? [] : this.#behind(other, rows[row])));
+      const parts = unique([...this.#behind(frame, row), ...read]);
+      return parts.length === 1 ? parts[0] : this.#joined(parts, false);
+    });
+  }
+
   #ofChained(step: GroupingStep, frame: DataFrame, source: DataFrame): ClusterSet[] {
     const input = inputOf(step, source);
     const values = step.statistic.inputs.map((each) => numbersOf(each, input));
-    const sourceGroups = this.#groups.get(groupingSource(step).name);
+    const sourceGroups = this.#groups.get(groupingSource(step.source as Step).name);
     let areDrawnWhole = sourceGroups !== undefined && hasOneClusterPerRow(sourceGroups);
     const parts = Array.from({ length: frame.length }, () => new Set<ClusterSet>());
     matchRows(input, frame, step.keys).forEach((match, row) => {
       if (match === undefined || !isEligible(input.meta, row)) return;
       if (!values.every((column) => Number.isFinite(column[row]))) return;
-      const own = unique((input.meta.countsOf?.(row) ?? []).map((counts) => this.#byCounts.get(counts) as ClusterSet));
+      const own = this.#behind(input, row);
       // A row divided by another cluster's row needs both to be drawn.
       areDrawnWhole &&= own.length === 1;
       for (const set of own) parts[match].add(set);

@@ -1,6 +1,7 @@
 // The 95% intervals of a pooled table, from its bootstrap standard errors. stats/intervals.ts has the formulas.
 
 import { clamp } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
 import { type Code, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import {
@@ -12,11 +13,14 @@ import {
   symmetricInterval,
 } from "../../stats/intervals.ts";
 import { type DataFrame, joinNotes, lazyFrame, tabulate } from "../data-frame.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
 import type { Bounds } from "../formulas/bounds.ts";
+import { operationOf, type Term } from "../formulas/syntax.ts";
 import { areSame, toNumber } from "../formulas/values.ts";
-import type { GroupingStep } from "../spec/steps.ts";
+import type { Step } from "../spec/steps.ts";
 import type { ClusterSet } from "./cluster-sets.ts";
+import { imageOfInterval } from "./image.ts";
+import type { StandardErrors } from "./standard-errors.ts";
 
 type Method = typeof symmetricInterval;
 
@@ -32,9 +36,28 @@ function intervalOf(estimate: number, error: number, support: SampleSize, bounds
   return [clamp(ends[0], Math.min(low, estimate), estimate), clamp(ends[1], estimate, Math.max(high, estimate))];
 }
 
-function methodOf({ deviations, geometric }: Statistic, estimate: string): Method {
-  if (deviations?.includes(estimate)) return sdInterval;
-  return geometric?.includes(estimate) ? geometricInterval : symmetricInterval;
+/** A formula takes the kind of interval that its outermost operation suggests. */
+function methodOf(step: Step, term: Term, steps: readonly Step[]): Method {
+  if ("name" in term) {
+    const [table, column] = term.name.split(".");
+    if (column !== undefined)
+      return methodOf(steps.find(({ name }) => name === table) as Step, { name: column }, steps);
+    const formula = step.outputColumns.get(term.name);
+    if (formula) return methodOf(step, formula.term, steps);
+    const { deviations, geometric, columns } = step.statistic ?? step.transform;
+    if (!columns.includes(term.name) && step.transform && step.source.columns.includes(term.name))
+      return methodOf(step.source as Step, term, steps);
+    return deviations?.includes(term.name)
+      ? sdInterval
+      : geometric?.includes(term.name)
+        ? geometricInterval
+        : symmetricInterval;
+  }
+  if (operationOf(term) === "exp") return geometricInterval;
+  if (!("operands" in term) || !["*", "/"].includes(operationOf(term))) return symmetricInterval;
+  // A product or a quotient of skewed values is skewed too.
+  const isSkewed = term.operands.some((operand) => methodOf(step, operand, steps) !== symmetricInterval);
+  return isSkewed ? geometricInterval : symmetricInterval;
 }
 
 type Cause = Extract<Code, `interval-${string}`>;
@@ -44,7 +67,7 @@ const NEGLIGIBLE = 1e-7;
 
 /** Why none of a row's estimates can have an interval, if that is so. */
 function causeOf(
-  { estimates, deviations = [] }: Statistic,
+  { estimates, deviations = [] }: Pick<Statistic, "estimates" | "deviations">,
   set: ClusterSet,
   pointOf: (estimate: string) => number,
   firstError: number,
@@ -57,26 +80,40 @@ function causeOf(
   return casesDiffer && firstError <= NEGLIGIBLE * sd ? "interval-no-scatter" : undefined;
 }
 
-/** Adds NAMELow, NAMEHigh and `clusters`. `errors` is by estimate, and then by row. */
+const withNote = (notes: Value, note: string | null): Value =>
+  note && String(notes).includes(note) ? notes : joinNotes(notes, note);
+
+/** What the intervals of one table are made from. */
+export interface IntervalInputs {
+  readonly steps: readonly Step[];
+  readonly errors: StandardErrors;
+  readonly sets: readonly ClusterSet[];
+  /** False if the study asks for no interval, or has nothing to resample. */
+  readonly explainBlanks: boolean;
+}
+
+/** Adds NAMELow and NAMEHigh for some of a step's estimates, and `clusters` with those of a statistic. */
 export function withIntervals(
-  step: GroupingStep,
+  step: Step,
   frame: DataFrame,
-  sets: readonly ClusterSet[],
-  errors: readonly (readonly number[])[],
-  explainBlanks: boolean,
+  estimates: readonly string[],
+  { steps, errors: errorsOf, sets, explainBlanks }: IntervalInputs,
 ): DataFrame {
-  const { statistic } = step;
   const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
-  const rowCauses = sets.map((set, row) => causeOf(statistic, set, (name) => pointOf(name, row), errors[0][row]));
+  const errors = estimates.map((name) => errorsOf(step, name));
+  const isOfStatistic = estimates.some((name) => step.statistic?.estimates.includes(name));
+  const own = { estimates, deviations: isOfStatistic ? step.statistic?.deviations : undefined };
+  const rowCauses = sets.map((set, row) => causeOf(own, set, (name) => pointOf(name, row), errors[0]?.[row]));
   const causes = [...rowCauses];
   const ends = new Map<string, Float64Array>();
-  for (const [i, estimate] of statistic.estimates.entries()) {
-    const [bounds, method] = [step.boundsOf(estimate), methodOf(statistic, estimate)];
+  for (const [i, estimate] of estimates.entries()) {
+    const [bounds, method] = [step.boundsOf(estimate), methodOf(step, { name: estimate }, steps)];
+    const image = imageOfInterval(step, estimate, frame, steps);
     const [lows, highs] = [0, 1].map(() => new Float64Array(frame.length).fill(Number.NaN));
     for (const [row, set] of sets.entries()) {
       const point = pointOf(estimate, row);
       if (!Number.isFinite(point) || rowCauses[row]) continue;
-      const interval = intervalOf(point, errors[i][row], set, bounds, method);
+      const interval = image?.(row) ?? intervalOf(point, errors[i][row], set, bounds, method);
       if (interval.every(Number.isFinite)) [lows[row], highs[row]] = interval;
       else causes[row] ??= Number.isNaN(errors[i][row]) ? "interval-not-resampled" : "interval-too-wide";
     }
@@ -84,9 +121,9 @@ export function withIntervals(
   }
 
   const shown = lazyFrame(frame.meta, (name) => {
-    if (name === "clusters") return sets.map((set) => set.clusters);
-    if (name !== "note" || !explainBlanks) return ends.get(name) ?? frame.column(name);
-    return causes.map((cause, row) => joinNotes(frame.column(name)[row], noteText(cause && message(cause))));
+    if (name === "clusters" && isOfStatistic) return sets.map((set) => set.clusters);
+    if (name !== "note" || !explainBlanks || step.outputColumns.has(name)) return ends.get(name) ?? frame.column(name);
+    return causes.map((cause, row) => withNote(frame.column(name)[row], noteText(cause && message(cause))));
   });
   const { ofAllCases } = frame;
   if (!ofAllCases) return shown;

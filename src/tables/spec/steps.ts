@@ -4,16 +4,29 @@ import { unique } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { grouped, suggest } from "../../common/words.ts";
+import type { Message } from "../../diagnostics/diagnostic.ts";
 import type { Ranks } from "../data-frame.ts";
 import { given, output } from "../description.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
 import type { ExpandedFormulas } from "../evaluate/missing-inputs.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
+import { resampledOf } from "../evaluate/statistic.ts";
 import { type Bounds, boundsOf, UNBOUNDED } from "../formulas/bounds.ts";
 import { expanded } from "../formulas/expand.ts";
-import { type Expression, parseExpression } from "../formulas/expression.ts";
+import type { Expression } from "../formulas/expression.ts";
 import type { Formulas } from "../formulas/operations.ts";
 import type { Term } from "../formulas/syntax.ts";
-import type { Cases, Grouping, Named, Source, Transform } from "../step-types/step-type.ts";
+import type { Cases, Context, Grouping, Source, Transform } from "../step-types/step-type.ts";
+import {
+  derivedEstimates,
+  endsOf,
+  FIXED,
+  hasRoomForInterval,
+  notResampled,
+  RESAMPLED,
+  type Sampling,
+  samplingOfFormula,
+} from "./sampling.ts";
+import { type KnownTables, Scope } from "./scope.ts";
 import { stepTypeOf, type TableSpec } from "./spec.ts";
 
 interface Common extends Source {
@@ -25,6 +38,10 @@ interface Common extends Source {
   /** The earlier tables that `outputColumns` read. */
   readonly lookedUp: readonly string[];
   readonly residuals?: Grouping["residuals"];
+  /** The columns that have an interval, in NAMELow and NAMEHigh: the step's own, and then those under `columns`. */
+  readonly estimates: readonly string[];
+  /** Why other numbers under `columns` have none. */
+  readonly intervalNotes: readonly Message[];
   /** An upper estimate, for pooled tables. */
   readonly rows: number;
   readonly ranks: Ranks;
@@ -36,73 +53,17 @@ export type Step = GroupingStep | (Common & { readonly transform: Transform; rea
 
 export const CASES = "cases";
 
-const intervalColumns = (estimates: readonly string[]): string[] => [
-  ...estimates.flatMap((name) => [`${name}Low`, `${name}High`]),
-  "clusters",
-];
-
-/** The columns that a formula may read. With `keys`, it may also look up TABLE.COLUMN. */
-class Scope {
-  readonly names: string[];
-  readonly #study: Study;
-  readonly #keys: readonly string[] | undefined;
-
-  constructor(names: readonly string[], study: Study, keys?: readonly string[]) {
-    this.names = unique(names);
-    this.#study = study;
-    this.#keys = keys;
-  }
-
-  check(column: string, names: readonly string[] = this.names): void {
-    const [table, field] = column.split(".");
-    if (field === undefined) {
-      if (!names.includes(column)) throw new InputError(`there is no column ${column}; ${suggest(column, names)}`);
-      return;
-    }
-    const other = this.#study.sources.get(table);
-    if (!this.#keys || !other?.pooled)
-      throw new InputError(
-        `${column}: only the columns of a table that pools records can look up, and only in an earlier such table`,
-      );
-    this.check(field, other.readable);
-    for (const key of other.keys)
-      if (!this.#keys.includes(key)) throw new InputError(`${column} needs ${key} in this table's by`);
-  }
-
-  #checkUnused(name: string): void {
-    if (this.names.includes(name)) throw new InputError(`there is a column ${name} already; choose another name`);
-  }
-
-  parse = (text: string | number, own: readonly string[] = []): Expression => {
-    const expression = parseExpression(text, this.#study.formulas);
-    for (const name of own) this.#checkUnused(name);
-    for (const column of expression.names) this.check(column, [...this.names, ...own]);
-    return expression;
-  };
-
-  /** Each added column may read those before it. */
-  add(columns: Named = {}): Map<string, Expression> {
-    const added = new Map<string, Expression>();
-    for (const [column, text] of Object.entries(columns)) {
-      this.#checkUnused(column);
-      added.set(column, this.parse(text));
-      this.names.push(column);
-    }
-    return added;
-  }
-}
-
-interface Study {
-  readonly cases: Cases;
-  readonly sources: ReadonlyMap<string, Source>;
-  readonly formulas: Formulas;
-}
-
-/** A step's columns: its keys, its results, and those that are written last. */
-function layoutOf(action: Grouping | Transform, source: Source, by: readonly string[], pooled: boolean) {
-  if (!("statistic" in action)) return { keys: source.keys, own: action.columns, last: action.lastColumns };
-  const { columns, estimates } = action.statistic;
-  return { keys: by, own: pooled ? [...columns, ...intervalColumns(estimates)] : columns, last: ["note"] };
+/** A step's own columns: its keys, its results with their intervals, and those that are written last. */
+function layoutOf(action: Grouping | Transform, { source, by, added, pooled }: Context) {
+  const isGrouping = "statistic" in action;
+  const { columns, estimates } = isGrouping ? action.statistic : action;
+  const keys = isGrouping ? by : source.keys;
+  const withInterval = pooled
+    ? estimates.filter((name) => hasRoomForInterval(name, [...keys, ...columns, ...added]))
+    : [];
+  const clusters = pooled && isGrouping ? ["clusters"] : [];
+  const own = [...columns, ...withInterval.flatMap(endsOf), ...clusters];
+  return { keys, own, withInterval, last: isGrouping ? ["note"] : action.lastColumns };
 }
 
 function boundsIn(step: Step, column: string): Bounds {
@@ -136,7 +97,7 @@ function originIn(step: Step, cases: Cases, name: string): Term {
   return step.transform ? expandedInput(step, { name }) : cases.originOf(name);
 }
 
-function compileStep(name: string, spec: TableSpec, study: Study): Step {
+function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
   const { cases, sources } = study;
   const { from = CASES, by = [] } = spec;
   const [source, type] = [sources.get(from), stepTypeOf(spec)];
@@ -144,7 +105,8 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
 
   const added = Object.keys({ ...spec.with, ...spec.columns });
   const named = [...added, ...Object.keys(spec.start ?? {})];
-  const isKept = (column: string): boolean => !(named.includes(column) && cases.replaceable.includes(column));
+  const isKept = (column: string): boolean =>
+    !(named.includes(column) && [...cases.replaceable, ...source.replaceable].includes(column));
   const input = new Scope(source.readable.filter(isKept), study);
   const inputColumns = input.add(spec.with);
   const where = spec.where === undefined ? undefined : input.parse(spec.where);
@@ -156,16 +118,36 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
       `it would have about ${grouped(rows)} rows, and the limit is ${grouped(LIMITS.tableRows)}; group by fewer columns, or use cases.csv`,
     );
 
-  const action = type.compile(spec, { cases, source, by, rows, added, pooled, parse: input.parse });
+  const context = { cases, source, by, rows, added, pooled, parse: input.parse };
+  const action = type.compile(spec, context);
   if ("statistic" in action === Boolean(type.insteadOfBy))
     throw new Error("a step type has insteadOfBy if it keeps its rows, and only then");
-  const { keys, own, last } = layoutOf(action, source, by, pooled);
+  const { keys, own, withInterval, last } = layoutOf(action, context);
   const passed = "statistic" in action ? [] : input.names;
   const output = pooled
     ? new Scope([...passed, ...keys, ...own], study, keys)
     : new Scope([...passed, ...keys, ...own, ...cases.inputColumns.filter(isKept)], study);
   const outputColumns = output.add(spec.columns);
-  const columns = [...keys, ...own, ...outputColumns.keys(), ...last];
+  const result = "statistic" in action ? action.statistic : action;
+  const inResult = (column: string): Sampling => {
+    const [table, field] = column.split(".");
+    const formula = outputColumns.get(column);
+    if (formula) return samplingOfFormula(formula, inResult);
+    if (field !== undefined) return (sources.get(table) as Source).samplingOf(field);
+    if (keys.includes(column)) return FIXED;
+    if (!own.includes(column)) return passed.includes(column) ? inInput(column) : notResampled(column);
+    return resampledOf(result).includes(column) ? RESAMPLED : notResampled(column);
+  };
+  const inInput = (column: string): Sampling => {
+    const formula = inputColumns.get(column);
+    return formula ? samplingOfFormula(formula, inInput) : source.samplingOf(column);
+  };
+  const derived = derivedEstimates(pooled ? [...outputColumns.keys()] : [], inResult, output.names);
+  const ofFormulas = [...outputColumns.keys()].flatMap((column) =>
+    derived.estimates.includes(column) ? [column, ...endsOf(column)] : column,
+  );
+  const columns = [...keys, ...own, ...ofFormulas, ...last];
+  const estimates = [...withInterval, ...derived.estimates];
   const twice = columns.find((column, i) => columns.indexOf(column) !== i);
   if (twice) throw new InputError(`it would have two columns named ${twice}; rename one`);
   if (!pooled && cases.perRecord > LIMITS.casesPerRecord)
@@ -181,7 +163,15 @@ function compileStep(name: string, spec: TableSpec, study: Study): Step {
     pooled,
     keys,
     columns,
-    readable: output.names,
+    readable: unique([...output.names, ...ofFormulas]),
+    replaceable: [
+      ...estimates.flatMap(endsOf),
+      ...(result.replaceable ?? []),
+      ...(passed.length > 0 ? source.replaceable : []),
+    ],
+    estimates,
+    intervalNotes: derived.notes,
+    samplingOf: inResult,
     source,
     spec,
     inputColumns,

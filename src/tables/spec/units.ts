@@ -2,6 +2,7 @@
 
 import { NO_UNIT, parseUnit } from "../../common/units.ts";
 import { isFactor, type MaybeUnit, unitOf } from "../formulas/units.ts";
+import { endsOf } from "./sampling.ts";
 import type { Step } from "./steps.ts";
 
 const COUNTS = ["count", "excluded", "jumps", "clusters", "note"];
@@ -47,9 +48,10 @@ export class TableUnits {
     if (step.keys.includes(column)) return this.ofInput(step, column);
     if (COUNTS.includes(column)) return NO_UNIT;
     const action = step.statistic ?? step.transform;
-    const own = step.statistic?.estimates.find((name) => column === `${name}Low` || column === `${name}High`) ?? column;
-    if (!action.columns.includes(own)) return this.ofInput(step, column);
-    return action.unitOf(own, this.subject(step), this.#ofInputs(step));
+    const estimate = step.estimates.find((name) => endsOf(name).includes(column));
+    if (estimate) return this.of(table, estimate);
+    if (!action.columns.includes(column)) return this.ofInput(step, column);
+    return action.unitOf(column, this.subject(step), this.#ofInputs(step));
   }
 
   #ofInputs(step: Step): MaybeUnit[] {

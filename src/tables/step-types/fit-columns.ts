@@ -5,7 +5,7 @@ import type { Value } from "../../common/values.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import type { Solution } from "../../stats/least-squares.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
 
 /** The fitted value at one row. */

@@ -12,7 +12,7 @@ import {
 } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
 import { type DataFrame, lazyFrame, matchRows, numbersOf } from "../data-frame.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { quotientUnit } from "../formulas/units.ts";
 import { toNumber } from "../formulas/values.ts";

@@ -10,7 +10,7 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import { countOutcomes, countsByLevel, mergeOutcomes, type OutcomeCounts } from "../../stats/outcome-counts.ts";
 import { fitProbit, type ProbitFailure } from "../../stats/probit.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { formula, type StepType } from "./step-type.ts";

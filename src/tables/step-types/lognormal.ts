@@ -6,7 +6,7 @@ import { noteText } from "../../diagnostics/stored.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { joinNotes } from "../data-frame.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 
 interface State<Plain> {

@@ -5,7 +5,7 @@ import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
 import { type FitFailure, nonlinearFit } from "../../stats/levenberg-marquardt.ts";
 import { momentsOf } from "../../stats/moments.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Statistic } from "../evaluate/statistic.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { toNumber } from "../formulas/values.ts";
 import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fit-columns.ts";

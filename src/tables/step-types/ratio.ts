@@ -120,6 +120,7 @@ export const ratio: StepType<typeof shape> = {
     return {
       inputs: [action.ratio],
       columns: ["value", "baseline", "ratio"],
+      estimates: ["ratio"],
       lastColumns: action.lastColumns,
       unitOf: (column, subject) => (column === "ratio" ? NO_UNIT : subject),
       apply: (input) => ratioFrame(action, input),

@@ -4,10 +4,11 @@ import * as z from "zod";
 import { COLUMN_NAME } from "../../common/column-names.ts";
 import type { Value } from "../../common/values.ts";
 import type { DataFrame } from "../data-frame.ts";
-import type { Statistic } from "../evaluate/aggregate.ts";
+import type { Results, Statistic } from "../evaluate/statistic.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { OriginOf } from "../formulas/expand.ts";
 import type { Expression } from "../formulas/expression.ts";
+import type { Sampling } from "../spec/sampling.ts";
 
 export const columnName = z.string().regex(COLUMN_NAME, "is not a name: use letters, digits and _");
 export const scalar = z.union([z.number(), z.string(), z.boolean()]);
@@ -33,7 +34,10 @@ export interface Source {
   readonly unbounded: readonly string[];
   /** The outputs whose stored value in a collapse is only that at which a program stopped. */
   readonly blankIfCollapsed?: readonly string[];
+  /** The columns that an earlier release lacked. A step that makes one of such a name keeps its own. */
+  readonly replaceable: readonly string[];
   boundsOf(column: string): Bounds;
+  samplingOf(column: string): Sampling;
   readonly originOf: OriginOf;
   /** The sort order of a column's texts, if it has its own, as in an inventory. */
   ranksOf(column: string): ReadonlyMap<Value, number> | undefined;
@@ -43,8 +47,6 @@ export interface Source {
 export interface Cases extends Source {
   /** The record's properties, which every per-record table can read. */
   readonly inputColumns: readonly string[];
-  /** The columns that a step may replace by its own of the same name. */
-  readonly replaceable: readonly string[];
   readonly perRecord: number;
   /** Whether a column is, or is computed from, a column of the inventory that has a blank. */
   hasBlankCells(column: string): boolean;
@@ -80,15 +82,10 @@ export interface Grouping {
 }
 
 /** Keeps every row, and adds columns. */
-export interface Transform {
-  readonly inputs: readonly Expression[];
-  readonly columns: readonly string[];
+export interface Transform extends Results {
   readonly lastColumns: readonly string[];
   /** It is given one record's rows at a time, unless its source pools records. */
   apply(input: DataFrame): DataFrame;
-  /** A column's range, given that of the first input. */
-  boundsOf?(column: string, input: Bounds): Bounds;
-  readonly unitOf: Statistic["unitOf"];
 }
 
 type SpecOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

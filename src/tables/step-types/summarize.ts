@@ -6,7 +6,7 @@ import { noteText } from "../../diagnostics/stored.ts";
 import { dot } from "../../stats/least-squares.ts";
 import { type Moments, mergeMoments, momentsOf, standardDeviation } from "../../stats/moments.ts";
 import { type Digest, digestOf, mergeDigests, percentile } from "../../stats/quantiles.ts";
-import { addInfinite, type InfiniteCounts } from "../evaluate/aggregate.ts";
+import { addInfinite, type InfiniteCounts } from "../evaluate/statistic.ts";
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { type Summary, withLognormal } from "./lognormal.ts";

@@ -86,8 +86,8 @@ async function runHere({ run, domain, sharder, timeLimit, program, options }: Ru
     const wanted = AbortSignal.any([signal, unfinished.signal]);
     const sinks = options.tablesOnly ? [] : caseWriters(run, tableFiles(run, options), reducer);
     // Reading keeps pace with solving, which has its own progress bar.
-    const { onResampling } = reduceNotices(options.onNotice);
-    const reducing = withConsumers(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling }));
+    const { onResampling, onPass } = reduceNotices(options.onNotice);
+    const reducing = withConsumers(sinks, (show) => reducer.reduce(reader, wanted, show, { onResampling, onPass }));
     // A full disk stops the solving. Any other error of the reduction waits until every case is solved and stored.
     const settled = reducing.catch((error) => error instanceof DiskError && unfinished.abort(error));
     let pass: PassResult | undefined;

@@ -66,6 +66,10 @@ export function geometricInterval(estimate: number, error: number, sample: Sampl
  * the fourth moment, and so has about a third of the degrees of freedom.
  */
 export function sdInterval(sd: number, error: number, sample: SampleSize): Interval {
+  if (sd < 0) {
+    const [low, high] = sdInterval(-sd, error, sample);
+    return [-high, -low];
+  }
   const { degrees } = sample;
   const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, sample);
   const share = sd > 0 ? width / sd : width;

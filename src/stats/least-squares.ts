@@ -90,3 +90,12 @@ export function choleskyFactor(products: ArrayLike<number>, width: number): numb
   }
   return triangle;
 }
+
+export function solvedOrSingular(triangle: readonly (readonly number[])[]): Solution | SingularFit {
+  try {
+    return solveFromRFactor(triangle);
+  } catch (error) {
+    if (error instanceof SingularFit) return error;
+    throw error;
+  }
+}

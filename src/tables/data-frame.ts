@@ -27,6 +27,8 @@ export interface Table {
   readonly rows: readonly (readonly Value[])[];
   /** As a row's `note`, but of the whole table. */
   readonly note?: string;
+  /** Columns that are not written, and that residuals or figures read. */
+  readonly hidden?: Readonly<Record<string, readonly Value[]>>;
   /** The values that differ in `DataFrame.ofAllCases`. They are text, since JSON has no infinity. */
   readonly ofAllCases?: readonly (readonly [row: number, column: string, value: string])[];
 }
@@ -66,7 +68,7 @@ export function scopeOf(frame: DataFrame): Scope {
 const bound = (expression: Expression, frame: DataFrame): Getter =>
   expression.bind(scopeOf(frame), scopeOf(frame.ofAllCases ?? frame));
 
-const evaluate = (expression: Expression, frame: DataFrame): Value[] =>
+export const evaluate = (expression: Expression, frame: DataFrame): Value[] =>
   tabulate(frame.length, bound(expression, frame));
 
 export function numbersOf(expression: Expression, frame: DataFrame): Float64Array {
@@ -93,11 +95,12 @@ export function rowsWhere(frame: DataFrame, test: (row: number) => unknown): num
 
 /** A row that is listed twice is taken twice. */
 export function pickRows(frame: DataFrame, rows: readonly number[]): DataFrame {
-  const { statuses, exclusions, countsOf } = frame.meta;
+  const { statuses, exclusions, countsOf, drawOf } = frame.meta;
   const meta: RowMetadata = {
     statuses: Uint8Array.from(rows, (row) => statuses[row]),
     exclusions: exclusions && Uint8Array.from(rows, (row) => exclusions[row]),
     countsOf: countsOf && ((row) => countsOf(rows[row])),
+    drawOf: drawOf && ((row) => drawOf(rows[row])),
   };
   const columnOf = (name: string): Value[] => {
     const column = frame.column(name);
@@ -150,21 +153,26 @@ function splitRows(rows: number[], column: ArrayLike<Value>, parts: number[][]):
   }
 }
 
-/** The row numbers of each combination of these columns' values, in order of first appearance. */
-export function groupRows(
-  frame: DataFrame,
-  names: readonly string[],
-  among: number[] = rowsWhere(frame, () => true),
-): number[][] {
+/** Splits some row numbers by each combination of these columns' values, in order of first appearance. */
+export function splitByColumns(columns: readonly ArrayLike<Value>[], among: number[]): number[][] {
   let groups = among.length > 0 ? [among] : [];
-  for (const name of names) {
-    const column = frame.column(name);
+  for (const column of columns) {
     const parts: number[][] = [];
     for (const rows of groups) splitRows(rows, column, parts);
     groups = parts;
   }
   return groups;
 }
+
+export const groupRows = (
+  frame: DataFrame,
+  names: readonly string[],
+  among = rowsWhere(frame, () => true),
+): number[][] =>
+  splitByColumns(
+    names.map((name) => frame.column(name)),
+    among,
+  );
 
 /** The lower edge in a label that `bin()` made, such as "5 to 10". */
 function binRank(label: string): number {
@@ -199,9 +207,10 @@ export function allCasesOverrides({ ofAllCases, ...frame }: DataFrame, names: re
   });
 }
 
-export function frameOfTable({ columns, rows, ofAllCases }: Table): DataFrame {
+export function frameOfTable({ columns, rows, hidden = {}, ofAllCases }: Table): DataFrame {
   const meta = allOk(rows.length);
-  const shown = (name: string): Value[] => rows.map((row) => row[columns.indexOf(name)] ?? null);
+  const shown = (name: string): Value[] =>
+    Object.hasOwn(hidden, name) ? [...hidden[name]] : rows.map((row) => row[columns.indexOf(name)] ?? null);
   const amended = (name: string): Value[] => {
     const values = shown(name);
     for (const [row, column, value] of ofAllCases ?? []) if (column === name) values[row] = Number(value);

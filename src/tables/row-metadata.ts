@@ -23,6 +23,8 @@ export interface RowMetadata {
   readonly exclusions?: Uint8Array;
   /** Set if the rows are groups of cases: a row's own counts, and then those of its baselines if it is a ratio. */
   countsOf?(row: number): readonly CaseCounts[];
+  /** Set in a resample that repeats rows: a row's cluster, and which of that cluster's draws it is, from 0. */
+  drawOf?(row: number): readonly [cluster: number, draw: number];
 }
 
 /**

@@ -191,7 +191,8 @@ test.each([
     "chained",
     { meanLow: null, clusters: 12, note: expect.stringMatching(/too few earthq/) },
   ],
-  ["derived-interval-blank", "beta", { meanLow: null, note: expect.stringMatching(/no interval, .* not resampled/) }],
+  ["derived-interval-blank", "cloud", { betaLow: expect.any(Number), twiceBHigh: expect.any(Number), note: null }],
+  ["derived-interval-blank", "beta", { meanLow: expect.any(Number) }],
   ["no-interval-no-note", "between", { meanLow: expect.any(Number), sdHigh: expect.any(Number), clusters: 8 }],
   ["failed-fit-bootstrapped", "eq", { c: null, note: expect.stringMatching(/did not converge: c grows/) }],
 ])("%s: the table %s has its interval, or says why not", async (name, table, wanted) => {

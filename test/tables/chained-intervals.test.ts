@@ -82,7 +82,7 @@ test("a share that every resample repeats has no interval, and not one of no wid
 });
 
 test("a fit that has failed is not resampled, and its neighbour keeps its interval", async () => {
-  const fits = vi.spyOn(nonlinear, "nonlinearFit");
+  const fits = vi.spyOn(nonlinear, "nextInSearch");
   const { t } = await tablesOf({
     records: 8,
     axes: { sign: [-1, 1], x: [1, 2, 3] },
@@ -97,8 +97,8 @@ test("a fit that has failed is not resampled, and its neighbour keeps its interv
     { c: null, note: expect.stringMatching(/c grows without end/) },
     { cLow: expect.any(Number) },
   ]);
-  expect(fits.mock.results.filter(({ value }) => "failure" in value).length).toBeLessThan(3);
-  expect(fits.mock.calls.length).toBeGreaterThan(100);
+  expect(fits.mock.results.filter(({ value }) => value.failure).length).toBeLessThan(6);
+  expect(fits.mock.results.filter(({ value }) => value === "converged").length).toBeGreaterThan(100);
 });
 
 test("long work reports its progress, and short work does not", () => {

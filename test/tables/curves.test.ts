@@ -102,7 +102,6 @@ test.each([
 });
 
 test.each([
-  [{ from: undefined, fit: "displacementRatio" }, /first summarize displacementRatio by strengthRatio and period/],
   [{ start: { a: 1 } }, /there is no column b/],
   [{ start: { a: 1, b: 1, c: 1 } }, /start has c, which the model does not use/],
   [{ start: { a: 1, b: 1, period: 1 } }, /there is a column period already/],

@@ -31,6 +31,7 @@ import { collapseIntensities } from "./programs/collapse-intensities.ts";
 import { forcePaths } from "./programs/force-paths.ts";
 import { frames } from "./programs/frames.ts";
 import { oscillators } from "./programs/oscillators.ts";
+import { regressions } from "./programs/regressions.ts";
 import { requiredStrengths } from "./programs/required-strengths.ts";
 import { shearBuilding } from "./programs/shear-building.ts";
 import { bakerFragility } from "./textbook/baker-fragility.ts";
@@ -88,5 +89,6 @@ export const GROUPS: readonly Group[] = [
       bridgePushovers,
     ],
   },
+  { title: "R", folder: "programs", cases: [regressions] },
   { title: "With no outside value", folder: "internal", cases: [innerLoops, secondIntegrator] },
 ];

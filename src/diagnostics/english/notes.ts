@@ -35,6 +35,21 @@ export const notes = {
   "fit-bad-start":
     "the fit could not start: the model has no value at some row for the coefficients in start; change them, or leave such rows out with where",
   "fit-not-converged": "the fit did not converge; give a start nearer the answer, or a model with fewer coefficients",
+  "fit-negative-weights": "there is no fit: the weight is below zero in {count:grouped} row{count?|s}",
+  "random-one-group":
+    "there is no fit: a random intercept needs several groups, and the rows have one value of {column}",
+  "random-single-rows": "there is no fit: each value of {column} has one row, so tau cannot be told from phi",
+  "random-no-scatter": "there is no fit: the rows do not scatter within each value of {column}, so phi is zero",
+  "random-few-groups": "there are only {count} groups of {column}, so tau is uncertain, and probably too low",
+  "random-singular":
+    "singular fit: tau is zero, since the groups of {column} differ no more than their own rows would make them",
+  "random-not-resampled":
+    "the intervals do not resample whole groups of {column}, and so may be too narrow for tau, the constant term, and terms that are the same throughout a group",
+  "fold-unfit": "there is no cvRmse, since the fit fails without the rows whose {column} is {value}",
+  "folds-too-many":
+    "there is no cvRmse, since a model is fitted again for at most {most} groups, and crossValidate has {count:grouped}",
+  "envelope-impossible": "there is no envelope: no coefficients put every row on one side; add a constant term",
+  "envelope-not-unique": "other coefficients may give an envelope that is just as near to the rows",
 
   "fragility-not-boolean":
     "there is no fit: fragility must be true or false, as achievedDuctility > 4 is, and is another number in {count:grouped} row{count?|s}",
@@ -54,6 +69,8 @@ export const notes = {
   "interval-one-cluster": "there is no interval, since it rests on one earthquake or recording",
   "interval-few-clusters":
     "there is no interval, since some of the rows that it reads rest on too few earthquakes or recordings; make its source by event, or by larger groups",
+  "interval-of-extremes":
+    "there is no interval, since a few extreme records decide an envelope, and new ones may pass it",
   "interval-failed-fits": "there is no interval, since the fit failed in too many resamples",
   "interval-no-scatter": "there is no interval, since every resample gives the same value, although its cases differ",
   "interval-not-resampled":

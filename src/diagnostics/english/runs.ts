@@ -14,6 +14,7 @@ export const runs = {
   "cases-collapsed":
     "{cases?# case|# cases} collapsed. A mean of displacements is that of the survivors; see each table's excluded.",
   reducing: "Reducing the cases: {percent}% done.",
+  "further-pass": "Fitting to the cases: pass {number}.",
   resampling: "Resampling for the intervals: {percent}% done.",
 
   // Reuse, and runs of earlier releases.

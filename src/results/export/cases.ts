@@ -7,10 +7,9 @@ import type { RunFolder } from "../../run-folder/folder.ts";
 import { syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import { caseColumns } from "../../sweep/reduce/case-frame.ts";
-import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
-import { type DataFrame, frameOfTable, type Table } from "../../tables/data-frame.ts";
-import { residualColumns, residualFrame } from "../../tables/evaluate/apply.ts";
-import { CASES, type Step } from "../../tables/spec/steps.ts";
+import type { FrameOf, Reducer } from "../../sweep/reduce/reducer.ts";
+import type { DataFrame } from "../../tables/data-frame.ts";
+import { CASES, fitsAwaited, type Step } from "../../tables/spec/steps.ts";
 import { type CaseConsumer, tempFileFor } from "./consumers.ts";
 import type { TableFiles } from "./table-files.ts";
 
@@ -70,35 +69,22 @@ function tableWriter(run: RunFolder, stem: string, columns: readonly string[], s
   return csvWriter(folder, { name: `${stem}.csv`, mark, columns, label: syntheticLabel(manifest) }, select);
 }
 
-function residualWriter(run: RunFolder, files: TableFiles, step: Step, fitted: Selector): CaseConsumer {
-  const select: Selector = (frameOf) => residualFrame(step, frameOf(step.source.name), fitted(frameOf));
-  return tableWriter(run, files.stemOf(`${step.name}-residuals`), residualColumns(step), select);
+function tableWriters(run: RunFolder, files: TableFiles, steps: readonly Step[]): CaseConsumer[] {
+  return steps
+    .filter(({ pooled, spec }) => !pooled && spec.save !== false)
+    .map(({ name, columns }) => tableWriter(run, files.stemOf(name), columns, (frameOf) => frameOf(name)));
 }
 
-/** Writers of cases.csv and the per-record tables, which can be written before the run has ended. */
+const awaitsFit = (step: Step): boolean => fitsAwaited(step).length > 0;
+
+/** Writers of cases.csv and the per-record tables that can be written before the run has ended. */
 export function caseWriters(run: RunFolder, files: TableFiles, { steps }: Reducer): CaseConsumer[] {
   // In cases.csv, each synthetic record's own name says so.
   const cases = { name: "cases.csv", mark: byteOrderMark(run.plan.job), columns: caseColumns(run.plan) };
-  const consumers = [csvWriter(run.folder, cases, (frameOf) => frameOf(CASES))];
-  for (const step of steps.filter(({ pooled }) => !pooled)) {
-    const own: Selector = (frameOf) => frameOf(step.name);
-    if (step.spec.save !== false) consumers.push(tableWriter(run, files.stemOf(step.name), step.columns, own));
-    if (step.residuals) consumers.push(residualWriter(run, files, step, own));
-  }
-  return consumers;
+  const early = steps.filter((step) => !awaitsFit(step));
+  return [csvWriter(run.folder, cases, (frameOf) => frameOf(CASES)), ...tableWriters(run, files, early)];
 }
 
-/** Writers of per-record residuals from pooled fits, which need the finished reduction. */
-export function pooledResidualWriters(
-  run: RunFolder,
-  files: TableFiles,
-  { steps }: Reducer,
-  { tables }: Reduction,
-): CaseConsumer[] {
-  return steps
-    .filter(({ pooled, residuals, source }) => pooled && residuals && !source.pooled)
-    .map((step) => {
-      const fitted = frameOfTable(tables.find((table) => table.name === step.name) as Table);
-      return residualWriter(run, files, step, () => fitted);
-    });
-}
+/** Writers of the other per-record tables, which read the residuals of pooled fits. */
+export const residualWriters = (run: RunFolder, files: TableFiles, { steps }: Reducer): CaseConsumer[] =>
+  tableWriters(run, files, steps.filter(awaitsFit));

@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { move, withDiskErrors } from "../../files/io/disk.ts";
 import type { RunFolder } from "../../run-folder/folder.ts";
 import { isAlive } from "../../run-folder/lock.ts";
-import { type FrameOf, type Reducer, runOnLeaf } from "../../sweep/reduce/reducer.ts";
+import { type FrameOf, type Reducer, type Reduction, runOnLeaf } from "../../sweep/reduce/reducer.ts";
 import { readerOf } from "../../sweep/store/run.ts";
 
 /** Takes each batch of cases (a leaf of the reduction tree) in order. */
@@ -66,6 +66,7 @@ export async function withConsumers<T>(
 export function streamCases(
   run: RunFolder,
   reducer: Reducer,
+  { tables }: Reduction,
   consumers: readonly CaseConsumer[],
   signal?: AbortSignal,
 ): Promise<void> {
@@ -73,7 +74,7 @@ export function streamCases(
     const reader = await readerOf(run);
     for (const leaf of reducer.tree.leaves) {
       const results = await reader.read(leaf);
-      await runOnLeaf(leaf, signal, () => feed(reducer.framesOf(leaf, results)));
+      await runOnLeaf(leaf, signal, () => feed(reducer.framesOf(leaf, results, tables)));
     }
   });
 }

@@ -10,7 +10,7 @@ import { userFolder } from "../../run-folder/upgrade.ts";
 import { Reducer, type Reduction } from "../../sweep/reduce/reducer.ts";
 import { analysisOf } from "../inspect/stored-case.ts";
 import type { Report } from "../report/report.ts";
-import { caseWriters, pooledResidualWriters } from "./cases.ts";
+import { caseWriters, residualWriters } from "./cases.ts";
 import { streamCases } from "./consumers.ts";
 import { parquetWriter } from "./parquet.ts";
 import { exportRecordList } from "./records.ts";
@@ -24,10 +24,7 @@ async function reportOf(run: RunFolder, reduction: Reduction, options: OutputOpt
 }
 
 function leftOut({ folder, manifest }: RunFolder, { steps }: Reducer): Diagnostic {
-  const tables = steps.flatMap(({ name, pooled, spec, residuals, source }) => [
-    ...(!pooled && spec.save !== false ? [name] : []),
-    ...(residuals && !source.pooled ? [`${name}-residuals`] : []),
-  ]);
+  const tables = steps.filter(({ pooled, spec }) => !pooled && spec.save !== false).map(({ name }) => name);
   const command = manifest.runner === "local" ? "reduce" : "fetch";
   return notice("cases-not-written", { tables, command, folder: shellWord(userFolder(folder)) });
 }
@@ -47,10 +44,10 @@ export async function writeOutputs(
     const consumers = [
       ...(parquet ? [await parquetWriter(run)] : []),
       ...(exportedBy ? [] : caseWriters(run, files, reducer)),
-      ...pooledResidualWriters(run, files, reducer, reduction),
+      ...residualWriters(run, files, reducer),
       ...(report ? [report] : []),
     ];
-    if (consumers.length > 0) await streamCases(run, reducer, consumers, options.signal);
+    if (consumers.length > 0) await streamCases(run, reducer, reduction, consumers, options.signal);
   } else if (run.manifest.tablesOnly) tell(options.onNotice, leftOut(run, reducer));
   exportTables(run, files, reduction);
   exportRecordList(run, options);

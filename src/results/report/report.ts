@@ -184,7 +184,7 @@ export class Report implements CaseConsumer {
     };
     const problems: Diagnostic[] = [];
     const streamTo = async (consumer: CaseConsumer): Promise<void> => {
-      if (!this.#tablesOnly) await streamCases(run, reducer, [consumer], signal);
+      if (!this.#tablesOnly) await streamCases(run, reducer, this.#reduction, [consumer], signal);
     };
     // In turn, so that one figure's points are freed before the next one's are collected.
     const drawAll = async (specs: readonly FigureSpec[]): Promise<DrawnFigure[]> => {

@@ -10,10 +10,10 @@ import type { Plan } from "../../sweep/job/plan.ts";
 import { stepsOf } from "../../sweep/job/table-steps.ts";
 import type { Reduction } from "../../sweep/reduce/reducer.ts";
 import type { Table } from "../../tables/data-frame.ts";
-import { residualColumns } from "../../tables/evaluate/apply.ts";
 import { parseExpression } from "../../tables/formulas/expression.ts";
 import type { MaybeUnit } from "../../tables/formulas/units.ts";
 import { quantityOf } from "../../tables/spec/spec.ts";
+import type { Step } from "../../tables/spec/steps.ts";
 import { pivoted } from "./pivot.ts";
 import { publishedOf } from "./published.ts";
 import type { ResultTable, TableInfo } from "./table-info.ts";
@@ -30,28 +30,16 @@ const unitTexts = (columns: readonly string[], unitOf: (column: string) => Maybe
 export function describeTables({ plan, manifest: { study } }: Described): Record<string, TableInfo> {
   const steps = stepsOf(plan, vocabulary);
   const units = tableUnitsOf(plan, steps, study);
-  const infos = new Map<string, TableInfo>();
-  for (const step of steps) {
-    const { name, source, spec } = step;
-    const [quantity, subject] = [quantityOf(plan.job.tables, name), units.subject(step)];
-    if (spec.save !== false)
-      infos.set(name, {
-        title: study.tables[name]?.title,
-        quantity,
-        unit: textOrNull(step.transform ? units.of(name, "ratio") : subject),
-        units: unitTexts(step.columns, (column) => units.of(name, column)),
-        coefficients: spec.fit === undefined ? undefined : step.statistic?.estimates,
-      });
-    const unitOfResiduals = (column: string): MaybeUnit =>
-      source.keys.includes(column) ? units.of(source.name, column) : subject;
-    if (step.residuals)
-      infos.set(`${name}-residuals`, {
-        quantity: `the residuals of ${quantity}`,
-        unit: textOrNull(subject),
-        units: unitTexts(residualColumns(step), unitOfResiduals),
-      });
-  }
-  return Object.fromEntries(infos);
+  const infoOf = (step: Step): TableInfo => ({
+    title: study.tables[step.name]?.title,
+    quantity: quantityOf(plan.job.tables, step.name),
+    unit: textOrNull(
+      step.transform?.estimates.length ? units.of(step.name, step.transform.estimates[0]) : units.subject(step),
+    ),
+    units: unitTexts(step.columns, (column) => units.of(step.name, column)),
+    coefficients: step.statistic?.coefficients,
+  });
+  return Object.fromEntries(steps.filter(({ spec }) => spec.save !== false).map((step) => [step.name, infoOf(step)]));
 }
 
 /** The parameters that have one value throughout. */

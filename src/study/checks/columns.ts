@@ -56,9 +56,13 @@ function usesInStep(step: Step, { study, plan }: PlannedStudy, units: TableUnits
   const ofInput = { ...place, side: "input" as const, unitOf: (name: string) => units.ofInput(step, name) };
   const ofResult = { ...place, side: "result" as const, unitOf: (name: string) => units.of(step.name, name) };
   const { inputs, model } = step.statistic ?? { ...step.transform, model: undefined };
-  const read = [...(step.where ? [step.where] : []), ...(step.spec.by ?? []).map(named)];
+  const read = [
+    ...(step.where ? [step.where] : []),
+    ...(step.statistic?.labels ?? []),
+    ...(step.spec.by ?? []).map(named),
+  ];
   // A model's inputs are only the columns that it reads. Its coefficients have no known unit.
-  const fitted = model ? [model, inputs[inputs.length - 1]] : inputs;
+  const fitted = model ? [model, ...inputs.slice(step.spec.weights === undefined ? -1 : -2)] : inputs;
   const isCoefficient = (name: string): boolean => Object.hasOwn(step.spec.start ?? {}, name);
   const published = Object.entries(study.tables[step.name]?.published?.formulas ?? {}).map(([name, text]) =>
     assigned(name, publishedFormula(text)),
@@ -152,7 +156,7 @@ export function checkColumnUses(
   const units = tableUnitsOf(plan, steps, study, true);
   const uses = [
     ...usesInParameters(plan),
-    ...steps.flatMap((step) => usesInStep(step, planned, units)),
+    ...steps.filter(({ fit }) => !fit).flatMap((step) => usesInStep(step, planned, units)),
     ...usesInFigures(planned, units),
   ];
   const warnings = uses.flatMap(({ formula, path, owner, step, side, unitOf, origin, isShown = false }) => {

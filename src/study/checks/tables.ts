@@ -23,6 +23,7 @@ const formulasOf = ({ inputColumns, where, statistic, transform, outputColumns }
   ...inputColumns.values(),
   ...(where ? [where] : []),
   ...(statistic ?? transform).inputs,
+  ...(statistic?.labels ?? []),
   ...outputColumns.values(),
 ];
 
@@ -41,17 +42,20 @@ function stepWarnings(step: Step, { study, plan, steps }: PlannedStudy): Diagnos
 
   const figures = study.figures ?? [];
   // A step that keeps its rows passes its added columns on.
-  const readers = step.transform ? steps : [step];
+  const readers = step.transform || step.residuals ? steps : [step];
   const read = [
     ...readers.flatMap((each) => [...each.keys, ...formulasOf(each).flatMap(({ names }) => names)]),
     ...figures.flatMap(wordsInFigure),
   ];
   for (const name of step.inputColumns.keys())
     if (!read.includes(name)) warnings.push(warning("unused-column", { name }));
-  const feeds =
-    steps.some((each) => each.source === step || each.lookedUp.includes(step.name)) ||
-    figures.some(({ table }) => table === step.name);
-  if (step.spec.save === false && !feeds && !step.residuals) warnings.push(warning("unused-table"));
+  const isRead = ({ name }: Step): boolean =>
+    steps.some((each) => (!each.fit && each.source.name === name) || each.lookedUp.includes(name)) ||
+    figures.some(({ table }) => table === name);
+  const feeds = steps.some(
+    (each) => (each === step || each.fit === step) && (isRead(each) || each.spec.save !== false),
+  );
+  if (!feeds) warnings.push(warning("unused-table"));
   const stem = safeFileStem(step.name, Object.keys(study.tables));
   if (stem !== step.name) warnings.push(warning("reserved-file-name", { stem }));
   return warnings;
@@ -78,10 +82,12 @@ function bootstrapWarnings({ study, stated, plan, steps }: PlannedStudy): Diagno
 }
 
 export function checkTables(planned: PlannedStudy): Diagnostic[] {
-  const warnings = planned.steps.flatMap((step) => {
-    const place = `${planned.locate(["tables", step.name])}: table ${step.name}`;
-    return distinctMessages(within(place, () => stepWarnings(step, planned))).map((each) => at(place, each));
-  });
+  const warnings = planned.steps
+    .filter(({ fit }) => !fit)
+    .flatMap((step) => {
+      const place = `${planned.locate(["tables", step.name])}: table ${step.name}`;
+      return distinctMessages(within(place, () => stepWarnings(step, planned))).map((each) => at(place, each));
+    });
   if (planned.study.published) warnings.push(...publishedWarnings(planned));
   return [...warnings, ...bootstrapWarnings(planned)];
 }

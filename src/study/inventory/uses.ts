@@ -60,10 +60,13 @@ export function usageOf(context: StudyWithAnalysis): Usage {
     sources.flatMap((each) => usesIn(each, alone));
   const uses = [
     ...Object.values(tables).flatMap((spec) => [
-      ...all([spec.summarize, spec.fit, spec.ratio, spec.model, ...Object.values(spec.terms ?? {})], "calculated"),
+      ...all(
+        [spec.summarize, spec.fit, spec.ratio, spec.model, spec.weights, ...Object.values(spec.terms ?? {})],
+        "calculated",
+      ),
       ...all([spec.where, spec.fragility, ...Object.values({ ...spec.with, ...spec.columns })], "read"),
       ...all([spec.intensity], "plotted"),
-      ...all(spec.by ?? [], "grouped"),
+      ...all([...(spec.by ?? []), spec.random, spec.crossValidate], "grouped"),
     ]),
     ...all(Object.values(context.study.measures ?? {}), "calculated"),
     ...formulasOfStudy(context).flatMap(({ text }) => usesIn(text, "ordered")),

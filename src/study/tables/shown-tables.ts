@@ -46,7 +46,7 @@ function checkPivot(step: Step, { rows, columns, value }: PivotSpec, plan: Plan)
 export async function resolveTables(planned: PlannedStudy, warnings: Diagnostic[]): Promise<Study["tables"]> {
   const { study, locate, plan, steps } = planned;
   const [tables, units] = [{ ...study.tables }, tableUnitsOf(plan, steps, study)];
-  for (const step of steps) {
+  for (const step of steps.filter(({ fit }) => !fit)) {
     const { published, pivot, unit, save } = tables[step.name];
     const place = (key: string): string => `${locate(["tables", step.name, key])}: table ${step.name}`;
     within(place("unit"), () => checkUnit(step, unit, units));

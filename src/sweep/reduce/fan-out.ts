@@ -5,6 +5,8 @@ import type { ReduceTask, TreeNode, WorkItem } from "../schedule/executor.ts";
 import type { PassResult } from "../schedule/orchestrator.ts";
 import { Listing, shardFinder } from "../store/listing.ts";
 import { overlapping, sizeOf } from "../store/ranges.ts";
+import { inFolder } from "../store/store.ts";
+import { passFolder } from "./reduce-node.ts";
 import { nodeName, type Tree } from "./tree.ts";
 
 /** How the reduction tree is divided among Lambda functions. */
@@ -31,22 +33,24 @@ export function layoutOf(tree: Tree, cases?: number): Layout {
   return { pageLevel: Math.min(top, PAGE_LEVEL, cases ? levels[0] + 1 : Infinity), levels };
 }
 
+type Start = TreeNode & Pick<ReduceTask, "pass">;
+
 /** The tasks of one level, starting at a node. A node whose aggregate is stored already has no task. */
 async function* tasksFrom(
   run: PagedRun,
   layout: Layout,
-  first: TreeNode,
+  first: Start,
 ): AsyncGenerator<[TreeNode, WorkItem | undefined]> {
-  const { level } = first;
+  const { level, pass } = first;
   const { tree } = run.header;
-  const sums = new Listing(run.storage.sums, nodeName(first).slice(0, -1));
+  const sums = new Listing(inFolder(run.storage.sums, passFolder(pass)), nodeName(first).slice(0, -1));
   const unlessStored = async (
     task: Pick<ReduceTask, "node" | "from" | "page">,
     own: number,
   ): Promise<[TreeNode, WorkItem | undefined]> => {
     const name = nodeName(task.node);
     const seconds = SECONDS.start + own + (level === tree.root.level ? SECONDS.bootstrap : 0);
-    const item: WorkItem = { task: { kind: "reduce", runId: run.id, engine: engineVersion, ...task }, seconds };
+    const item: WorkItem = { task: { kind: "reduce", runId: run.id, engine: engineVersion, pass, ...task }, seconds };
     return [task.node, (await sums.before(`${name}~`)).includes(name) ? undefined : item];
   };
 
@@ -75,11 +79,11 @@ async function* tasksFrom(
 export async function reduceLevel(
   run: PagedRun,
   layout: Layout,
-  first: TreeNode,
+  first: Start,
   dispatcher: Dispatcher,
-): Promise<PassResult> {
+): Promise<PassResult & { needsPass: boolean }> {
   const open = new Set<number>();
-  let [next, damaged] = [first.index, false];
+  let [next, damaged, needsPass] = [first.index, false, false];
   async function* missing(): AsyncGenerator<WorkItem> {
     for await (const [{ index }, item] of tasksFrom(run, layout, first)) {
       next = index + 1;
@@ -91,6 +95,7 @@ export async function reduceLevel(
     }
   }
   await dispatcher.run(missing(), ({ task }, receipt) => {
+    needsPass ||= receipt.needsPass === true;
     if (receipt.damaged) damaged = true;
     else open.delete((task as ReduceTask).node.index);
     return [];
@@ -98,5 +103,5 @@ export async function reduceLevel(
   const { stopped } = dispatcher;
   const failures = dispatcher.failures.map(({ message }) => ({ message: `the reduction failed: ${message}` }));
   const done = !stopped && !damaged && failures.length === 0;
-  return { done, stopped, failures, solved: 0, next: open.size > 0 ? Math.min(...open) : next };
+  return { done, stopped, failures, needsPass, solved: 0, next: open.size > 0 ? Math.min(...open) : next };
 }

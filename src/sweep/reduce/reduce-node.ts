@@ -6,6 +6,7 @@ import { addChecksum, checksummedJson, Damaged, readResult, verifyChecksum } fro
 import { chunksOf } from "../store/ranges.ts";
 import { discardDamaged, ResultReader, sliceResults, writeResults } from "../store/results.ts";
 import { inFolder, type RunStorage, type Store } from "../store/store.ts";
+import { passSchema } from "./passes.ts";
 import { reasonCountSchema } from "./reason-counts.ts";
 import { type Aggregate, type Reducer, type Reduction, reductionSchema } from "./reducer.ts";
 import { nodeName } from "./tree.ts";
@@ -48,13 +49,27 @@ function verifying(store: Store, runId: string): Store {
   };
 }
 
-/** One task of the reduction on Lambda. It stores a node's aggregate, or at the root the finished tables. */
+/** Where a pass keeps its aggregates. */
+export const passFolder = (pass = 0): string => (pass === 0 ? "" : `pass-${pass}/`);
+
+/** What the root of the pass before left for a pass: its purpose, and the sums so far. */
+const [PURPOSE, SO_FAR] = ["purpose", "so-far"];
+
+/**
+ * One task of the reduction on Lambda. It stores a node's aggregate. At the root it stores the finished tables, or else
+ * prepares another pass and returns true.
+ */
 export async function reduceNode(
-  { runId, node, from }: ReduceTask,
+  { runId, node, from, pass: number = 0 }: ReduceTask,
   reducer: Reducer,
   storage: RunStorage,
-): Promise<void> {
-  let sums: Aggregate;
+): Promise<boolean> {
+  const read = <T>(name: string, decode: (body: Uint8Array) => T | undefined): Promise<T> =>
+    readResult(storage.sums, passFolder(number) + name, runId, decode, true);
+  const write = (key: string, body: Uint8Array): Promise<void> =>
+    storage.sums.create(key, addChecksum(`${runId}/${key}`, body));
+  const pass = number === 0 ? reducer.firstPass : await read(PURPOSE, (body) => decodeJson(body, passSchema));
+  let latest: Aggregate;
   if ("shards" in from) {
     const source = {
       store: storage.shards,
@@ -67,20 +82,26 @@ export async function reduceNode(
       if (error instanceof Damaged) await discardDamaged(source);
       throw error;
     });
-    sums = await reducer.fold(node, 0, async (each) => {
+    latest = await reducer.fold(node, 0, async (each) => {
       const [leaf] = reducer.tree.leavesOf(each);
-      return reducer.aggregateLeaf(leaf, sliceResults(whole, leaf));
+      return reducer.aggregateLeaf(leaf, sliceResults(whole, leaf), pass);
     });
-    for (const chunk of chunksOf(whole, KEPT_CHUNK))
+    for (const chunk of number === 0 ? chunksOf(whole, KEPT_CHUNK) : [])
       await writeResults(verifying(archivedCases(storage), runId), runId, sliceResults(whole, chunk));
-  } else {
-    sums = await reducer.fold(node, from.level, (child) =>
-      readResult(storage.sums, nodeName(child), runId, decodeAggregate, true),
-    );
+  } else latest = await reducer.fold(node, from.level, (child) => read(nodeName(child), decodeAggregate));
+
+  if (node.level < reducer.tree.root.level) {
+    await write(passFolder(number) + nodeName(node), encodeAggregate(latest));
+    return false;
   }
-  if (node.level < reducer.tree.root.level)
-    await storage.sums.create(nodeName(node), addChecksum(`${runId}/${nodeName(node)}`, encodeAggregate(sums)));
-  else await writeReduction(storage.run, runId, reducer.finish(sums));
+  const { sums, next } = reducer.afterPass(pass, latest, number > 0 ? await read(SO_FAR, decodeAggregate) : undefined);
+  if (!next) {
+    await writeReduction(storage.run, runId, reducer.finish(sums));
+    return false;
+  }
+  await write(passFolder(next.number) + SO_FAR, encodeAggregate(sums));
+  await write(passFolder(next.number) + PURPOSE, encodeJson(next));
+  return true;
 }
 
 export const writeReduction = (store: Store, runId: string, reduction: Reduction): Promise<void> =>

@@ -3,10 +3,13 @@ import { InputError } from "../../common/errors.ts";
 import { interruptibly, yieldToEventLoop } from "../../common/interrupts.ts";
 import { listOf, opaque } from "../../common/json.ts";
 import { LIMITS } from "../../common/limits.ts";
+import type { Value } from "../../common/values.ts";
 import type { DataFrame, Table } from "../../tables/data-frame.ts";
+import { frameOfTable } from "../../tables/data-frame.ts";
 import { accumulate, type Groups, mergeGroups } from "../../tables/evaluate/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
 import { finishTables, pointEstimates } from "../../tables/evaluate/finish.ts";
+import type { Resampling } from "../../tables/intervals/standard-errors.ts";
 import { CASES, type GroupingStep, type Step } from "../../tables/spec/steps.ts";
 import { STATUSES } from "../../tables/statuses.ts";
 import { rowKeysOf } from "../job/inventory-rows.ts";
@@ -17,6 +20,7 @@ import type { ReduceProgress } from "../schedule/progress.ts";
 import { sizeOf } from "../store/ranges.ts";
 import type { ResultReader, Results } from "../store/results.ts";
 import { caseFrame, inputValue } from "./case-frame.ts";
+import { firstPass, type Pass, passAfter, withLatest } from "./passes.ts";
 import { countReasons, mergeReasonCounts, type ReasonCount, reasonCountSchema } from "./reason-counts.ts";
 import type { Leaf } from "./tree.ts";
 import { aggregatingSteps, type Tree, treeOf } from "./tree.ts";
@@ -41,6 +45,14 @@ export const reductionSchema = z.object({
   tables: listOf(opaque<Table>()),
 });
 export type Reduction = z.infer<typeof reductionSchema>;
+
+const sharedFrames = new WeakMap<Table, DataFrame>();
+
+/** One frame serves every leaf. */
+function sharedFrameOf(table: Table): DataFrame {
+  if (!sharedFrames.has(table)) sharedFrames.set(table, frameOfTable(table));
+  return sharedFrames.get(table) as DataFrame;
+}
 
 /** A leaf of more cases takes long enough to delay Ctrl-C. */
 const LONG_LEAF = 50_000;
@@ -69,33 +81,38 @@ export class Reducer {
     this.#aggregating = aggregatingSteps(this.steps);
   }
 
-  framesOf(leaf: Leaf, results: Results): FrameOf {
+  get firstPass(): Pass {
+    return firstPass(this.#aggregating);
+  }
+
+  /** `fits` has the finished tables of the pooled fits, if their residuals will be read. */
+  framesOf(leaf: Leaf, results: Results, fits: readonly Table[] = []): FrameOf {
     const frames = new Map([[CASES, caseFrame(this.plan, results)]]);
     const frameOf = (name: string): DataFrame => {
       const known = frames.get(name);
       if (known) return known;
       const step = this.steps.find((each) => each.name === name) as Step;
-      const own = applyStep(step, frameOf(step.source.name), (column) => inputValue(leaf.input, column));
-      const frame = withOutputColumns(step, own);
+      if (step.pooled) return sharedFrameOf(fits.find((table) => table.name === name) as Table);
+      const other = (column: string): Value => inputValue(leaf.input, column);
+      const frame = withOutputColumns(step, applyStep(step, frameOf(step.source.name), { tableOf: frameOf, other }));
       frames.set(name, frame);
       return frame;
     };
     return frameOf;
   }
 
-  aggregateLeaf(leaf: Leaf, results: Results, onLeaf?: (frameOf: FrameOf) => void): Aggregate {
+  aggregateLeaf(leaf: Leaf, results: Results, pass: Pass, onLeaf?: (frameOf: FrameOf) => void): Aggregate {
     const counts = STATUSES.map(() => 0);
     for (const status of results.statuses) counts[status]++;
-    const frameOf = this.framesOf(leaf, results);
+    const frameOf = this.framesOf(leaf, results, pass.fits);
     onLeaf?.(frameOf);
     const cluster = this.plan.job.bootstrap.replicates > 0 ? leaf.cluster : undefined;
-    const groupsOf = (step: GroupingStep): Groups =>
-      accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, cluster);
-    return {
-      counts,
-      cautions: countReasons(results),
-      tables: new Map(this.#aggregating.map((step) => [step.name, groupsOf(step)])),
-    };
+    const tables = pass.steps.map(({ name, guesses }) => {
+      const step = this.#aggregating.find((each) => each.name === name) as GroupingStep;
+      const share = { cluster, guesses: guesses && new Map(guesses) };
+      return [name, accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, share)] as const;
+    });
+    return { counts, cautions: countReasons(results), tables: new Map(tables) };
   }
 
   /** A node's aggregate, merged from those of its descendants at level `base`. `load` is called for them in order. */
@@ -105,7 +122,7 @@ export class Reducer {
     const left = await this.fold({ level, index: 2 * node.index }, base, load);
     if ((2 * node.index + 1) << level >= this.tree.shape.leaves) return left;
     const right = await this.fold({ level, index: 2 * node.index + 1 }, base, load);
-    for (const { name, statistic } of this.#aggregating) {
+    for (const { name, statistic } of this.#aggregating.filter((step) => left.tables.has(step.name))) {
       const groups = mergeGroups(left.tables.get(name) as Groups, right.tables.get(name) as Groups, statistic);
       if (groups.size > LIMITS.tableRows)
         throw new InputError(
@@ -119,37 +136,59 @@ export class Reducer {
     };
   }
 
-  finish({ counts, cautions, tables }: Aggregate, onProgress?: (share: number) => void): Reduction {
+  /** `sums` is the root's aggregate of a pass, and `earlier` what this returned for the pass before. */
+  afterPass(pass: Pass, sums: Aggregate, earlier?: Aggregate): { sums: Aggregate; next?: Pass } {
+    const tables = withLatest(earlier?.tables ?? new Map(), sums.tables);
+    return { sums: { ...sums, tables }, next: passAfter(pass, this.#aggregating, sums.tables, tables) };
+  }
+
+  pointEstimates({ tables }: Aggregate): ReturnType<typeof pointEstimates> {
+    return pointEstimates(this.steps, tables, (step) => rowKeysOf(step, this.plan, this.#formulas));
+  }
+
+  get resampling(): Resampling {
     const { inputs, bootstrap } = this.plan.job;
     // A study without records has one input, with no name, and nothing to resample.
-    const [seed, replicates] = [bootstrap.seed, inputs[0]?.id === "" ? 0 : bootstrap.replicates];
-    const resampling = { strata: this.tree.shape.strata, seed, replicates, onProgress };
+    const replicates = inputs[0]?.id === "" ? 0 : bootstrap.replicates;
+    return { strata: this.tree.shape.strata, seed: bootstrap.seed, replicates };
+  }
+
+  finish(sums: Aggregate, onProgress?: (share: number) => void): Reduction {
     return {
-      counts: Object.fromEntries(STATUSES.map((status, i) => [status, counts[i]])) as Reduction["counts"],
-      cautions,
-      tables: finishTables(
-        pointEstimates(this.steps, tables, (step) => rowKeysOf(step, this.plan, this.#formulas)),
-        resampling,
-      ),
+      counts: Object.fromEntries(STATUSES.map((status, i) => [status, sums.counts[i]])) as Reduction["counts"],
+      cautions: sums.cautions,
+      tables: finishTables(this.pointEstimates(sums), { ...this.resampling, onProgress }),
     };
   }
 
   /**
-   * Reduces the whole tree in this process. `onLeaf` is given each leaf's rows in order, so that they can be exported.
+   * Makes every pass over the whole tree in this process. In the first, `onLeaf` is given each leaf's rows in order, so
+   * that they can be exported.
    */
-  async reduce(
+  async aggregate(
     reader: Pick<ResultReader, "read">,
     signal?: AbortSignal,
     onLeaf?: (frameOf: FrameOf) => void,
     progress: ReduceProgress = {},
-  ): Promise<Reduction> {
-    const aggregateAt = async ({ index }: TreeNode): Promise<Aggregate> => {
-      const leaf = this.tree.leaves[index];
-      progress.onReading?.(leaf.start / this.plan.total);
-      const results = await reader.read(leaf);
-      return runOnLeaf(leaf, signal, () => this.aggregateLeaf(leaf, results, onLeaf));
-    };
-    const sums = await this.fold(this.tree.root, 0, aggregateAt);
-    return interruptibly(() => this.finish(sums, progress.onResampling));
+  ): Promise<Aggregate> {
+    let earlier: Aggregate | undefined;
+    for (let pass = this.firstPass; ; ) {
+      const isFirst = pass.number === 0;
+      const latest = await this.fold(this.tree.root, 0, async ({ index }) => {
+        const leaf = this.tree.leaves[index];
+        if (isFirst) progress.onReading?.(leaf.start / this.plan.total);
+        else progress.onPass?.(pass.number + 1);
+        const results = await reader.read(leaf);
+        return runOnLeaf(leaf, signal, () => this.aggregateLeaf(leaf, results, pass, isFirst ? onLeaf : undefined));
+      });
+      const { sums, next } = this.afterPass(pass, latest, earlier);
+      if (!next) return sums;
+      [earlier, pass] = [sums, next];
+    }
+  }
+
+  async reduce(...given: Parameters<Reducer["aggregate"]>): Promise<Reduction> {
+    const sums = await this.aggregate(...given);
+    return interruptibly(() => this.finish(sums, given[3]?.onResampling));
   }
 }

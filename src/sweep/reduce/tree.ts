@@ -76,7 +76,7 @@ export class Tree {
 }
 
 export function treeOf(plan: Plan, steps: readonly Step[]): Tree {
-  const size = steps.some((step) => !step.pooled) ? Infinity : LEAF_CASES;
+  const size = steps.some((step) => !step.pooled && !step.fit) ? Infinity : LEAF_CASES;
   const rows = Math.max(1, ...aggregatingSteps(steps).map((step) => step.rows));
   const { numberOf, strata } = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
   const leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>

@@ -32,6 +32,8 @@ export interface TreeNode {
 export interface ReduceTask extends TaskBase {
   readonly kind: "reduce";
   readonly node: TreeNode;
+  /** The number of its pass over the cases, unless that is the first. */
+  readonly pass?: number;
   /** What it reads: stored shards, or the stored aggregates of a lower level. */
   readonly from: { readonly shards: readonly Range[] } | { readonly level: number };
 }
@@ -48,6 +50,8 @@ export interface Receipt {
   readonly failure?: string;
   /** Set if the task met a damaged object and removed it. */
   readonly damaged?: boolean;
+  /** Set by the root of the reduction, if the tables need another pass over the cases. */
+  readonly needsPass?: boolean;
   /** The input that a shard found missing or damaged. It stored nothing. */
   readonly lostInput?: { readonly id: string; readonly hash: string };
 }

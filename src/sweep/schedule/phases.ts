@@ -12,6 +12,8 @@ import { solveMissing } from "./orchestrator.ts";
 /** Where a pass stopped: a page while solving, and later a node of the reduction tree. */
 export interface Cursor extends TreeNode {
   readonly stage: "solve" | "reduce";
+  /** As `ReduceTask.pass`. */
+  readonly pass?: number;
 }
 
 export interface PhaseOptions extends Omit<SolveOptions, "partitions"> {
@@ -35,7 +37,9 @@ export async function runPhases(run: PagedRun, options: PhaseOptions): Promise<P
       : await reduceLevel(run, layout, cursor, reducing);
     solved += pass.solved;
     const level = layout.levels[isSolving ? 0 : layout.levels.indexOf(cursor.level) + 1];
-    if (pass.done && level !== undefined) cursor = { stage: "reduce", level, index: 0 };
+    if (pass.done && level !== undefined) cursor = { ...cursor, stage: "reduce", level, index: 0 };
+    else if (pass.done && "needsPass" in pass && pass.needsPass)
+      cursor = { stage: "reduce", pass: (cursor.pass ?? 0) + 1, level: layout.levels[0], index: 0 };
     else if (pass.done || pass.stopped || pass.failures.length > 0 || isSolving)
       return { ...pass, solved, cursor: { ...cursor, index: pass.next ?? cursor.index } };
     else [cursor, round] = [beginning, round + 1];

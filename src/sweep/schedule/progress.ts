@@ -1,4 +1,4 @@
-import { notice, type OnNotice, tell } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, notice, type OnNotice, tell } from "../../diagnostics/diagnostic.ts";
 import { gapsIn, type Range, sizeOf, totalOf } from "../store/ranges.ts";
 import { storedRanges } from "../store/results.ts";
 import type { Run } from "../store/run.ts";
@@ -43,23 +43,29 @@ export function progressMeter(
 export interface ReduceProgress {
   onReading?(share: number): void;
   onResampling?(share: number): void;
+  /** This one is called with the number of a further pass over the cases. */
+  onPass?(number: number): void;
 }
 
 const NOTICE_EVERY_MILLISECONDS = 5000;
 
-function stageNotices(code: "reducing" | "resampling", onNotice: OnNotice | undefined): (share: number) => void {
+function stageNotices(
+  onNotice: OnNotice | undefined,
+  noticeOf: (value: number) => Diagnostic,
+): (value: number) => void {
   let last: number | undefined;
-  return (share) => {
+  return (value) => {
     const now = performance.now();
     last ??= now;
-    if (now - last < NOTICE_EVERY_MILLISECONDS || share >= 1) return;
+    if (now - last < NOTICE_EVERY_MILLISECONDS || value === 1) return;
     last = now;
-    tell(onNotice, notice(code, { percent: Math.floor(100 * share) }));
+    tell(onNotice, noticeOf(value));
   };
 }
 
 /** A stage that takes under five seconds gives no notice. */
 export const reduceNotices = (onNotice: OnNotice | undefined): ReduceProgress => ({
-  onReading: stageNotices("reducing", onNotice),
-  onResampling: stageNotices("resampling", onNotice),
+  onReading: stageNotices(onNotice, (share) => notice("reducing", { percent: Math.floor(100 * share) })),
+  onResampling: stageNotices(onNotice, (share) => notice("resampling", { percent: Math.floor(100 * share) })),
+  onPass: stageNotices(onNotice, (number) => notice("further-pass", { number })),
 });

@@ -145,12 +145,11 @@ export class Worker<Input> {
     }
   }
 
-  async #reduce(task: ReduceTask): Promise<{ damaged?: boolean }> {
+  async #reduce(task: ReduceTask): Promise<Pick<Receipt, "damaged" | "needsPass">> {
     try {
       const opened = await this.#open(task);
       opened.reducer ??= new Reducer(opened.plan, this.#domain.vocabulary, opened.tree);
-      await reduceNode(task, opened.reducer, this.#storageOf(task.runId));
-      return {};
+      return (await reduceNode(task, opened.reducer, this.#storageOf(task.runId))) ? { needsPass: true } : {};
     } catch (error) {
       if (error instanceof Damaged) return { damaged: true };
       throw error;

@@ -2,7 +2,17 @@
 // finish.ts makes the tables from the merged groups.
 
 import type { Value } from "../../common/values.ts";
-import { type DataFrame, finiteOrNull, groupRows, numbersOf } from "../data-frame.ts";
+import {
+  type DataFrame,
+  evaluate,
+  finiteOrNull,
+  groupRows,
+  lazyFrame,
+  numbersOf,
+  splitByColumns,
+} from "../data-frame.ts";
+import type { Expression } from "../formulas/expression.ts";
+import { isBlank } from "../formulas/values.ts";
 import {
   addCounts,
   allOk,
@@ -47,6 +57,25 @@ function hidesOutcome({ statuses, exclusions, countsOf }: RowMetadata, row: numb
   return countsOf(row).some(({ collapsed, withoutLimit, unassessed }) => collapsed + withoutLimit + unassessed > 0);
 }
 
+/** A frame with the values of a statistic's formulas. */
+interface Evaluated {
+  readonly frame: DataFrame;
+  readonly inputs: readonly Float64Array[];
+  /** The same array as `inputs`, unless the frame has `ofAllCases`. */
+  readonly ofAllCases: readonly Float64Array[];
+  readonly labels: readonly (readonly Value[])[];
+}
+
+/** A batch is one of many that are merged, or else holds all the rows of its groups. */
+export type Share =
+  | {
+      readonly cluster?: number;
+      /** Set for a further pass. Only these groups are wanted, by the JSON of their keys. */
+      readonly guesses?: ReadonlyMap<string, unknown>;
+    }
+  | "whole"
+  | "whole resample";
+
 interface SortedRows {
   readonly entered: number[];
   readonly left: number[];
@@ -56,14 +85,13 @@ interface SortedRows {
   readonly holdsCollapseValue: boolean;
 }
 
-/** Failed rows, and those without a finite value, are left out. */
+/** Failed rows, and those without a finite value or a label, are left out. */
 function sortRows(
   rows: readonly number[],
-  meta: RowMetadata,
-  inputs: readonly Float64Array[],
-  ofAllCases: readonly Float64Array[],
+  { frame, inputs, ofAllCases, labels }: Evaluated,
   statistic: Statistic,
 ): SortedRows {
+  const { meta } = frame;
   const entered: number[] = [];
   const left: number[] = [];
   const unbounded = { below: 0, above: 0 };
@@ -82,6 +110,7 @@ function sortRows(
     }
     let usable = allowed;
     for (let k = 0; k < inputs.length; k++) usable &&= Number.isFinite(inputs[k][row]);
+    for (let k = 0; k < labels.length; k++) usable &&= !isBlank(labels[k][row]);
     (usable ? entered : left).push(row);
     if (isCollapse && !usable) {
       unbounded.below += Number(inputs[0][row] === -Infinity);
@@ -101,25 +130,29 @@ function sortRows(
 function groupOf(
   rows: readonly number[],
   key: readonly Value[],
-  meta: RowMetadata,
-  inputs: readonly Float64Array[],
-  ofAllCases: readonly Float64Array[],
+  evaluated: Evaluated,
   statistic: Statistic,
-  cluster?: number,
+  share: Share,
 ): Group {
-  const values = inputs.map((): number[] => []);
-  const { entered, left, unbounded, infinite, unknown, holdsCollapseValue } = sortRows(
-    rows,
-    meta,
+  const {
+    frame: { meta },
     inputs,
-    ofAllCases,
-    statistic,
-  );
+  } = evaluated;
+  const { entered, left, unbounded, infinite, unknown, holdsCollapseValue } = sortRows(rows, evaluated, statistic);
+  const values = inputs.map((): number[] => []);
   for (let k = 0; k < inputs.length; k++)
     for (let i = 0; i < entered.length; i++) values[k].push(inputs[k][entered[i]]);
+  const labels = evaluated.labels.map((column) => entered.map((row) => column[row]));
+  const { cluster, guesses } = typeof share === "object" ? share : {};
+  const batch = { unbounded, labels, cluster, isResample: share === "whole resample" };
+  let state = statistic.of(values, batch, guesses?.get(JSON.stringify(key)));
+  while (typeof share !== "object") {
+    const guess = statistic.next?.(state);
+    if (guess === undefined) break;
+    state = statistic.of(values, batch, guess);
+  }
   const count = entered.length;
-  const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums?.(values) ?? []);
-  const state = statistic.of(values, unbounded, cluster);
+  const clusters = cluster === undefined || count === 0 ? [] : [cluster].concat(statistic.sums?.(values, state) ?? []);
   return {
     key,
     count,
@@ -137,7 +170,13 @@ function groupOf(
 
 export function emptyGroup(key: readonly Value[], statistic: Statistic): Group {
   const inputs = statistic.inputs.map(() => new Float64Array());
-  return withMissingStructure(groupOf([], key, allOk(0), inputs, inputs, statistic));
+  const evaluated = {
+    frame: lazyFrame(allOk(0), () => []),
+    inputs,
+    ofAllCases: inputs,
+    labels: statistic.labels?.map(() => []) ?? [],
+  };
+  return withMissingStructure(groupOf([], key, evaluated, statistic, "whole"));
 }
 
 /** Marks a group as incomplete, because one of its structures has no case at all. */
@@ -147,16 +186,33 @@ export const withMissingStructure = (group: Group): Group => ({
   tally: { ...group.tally, unassessed: group.tally.unassessed + 1 },
 });
 
-export function accumulate(frame: DataFrame, by: readonly string[], statistic: Statistic, cluster?: number): Groups {
-  const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
-  const { ofAllCases } = frame;
-  const ofAll = ofAllCases ? statistic.inputs.map((input) => numbersOf(input, ofAllCases)) : inputs;
+/** In a resample, a group that lies within one cluster is a new group each time that the cluster is drawn. */
+function labelsOf(label: Expression, frame: DataFrame): Value[] {
+  const [values, { drawOf }] = [evaluate(label, frame), frame.meta];
+  if (!drawOf) return values;
+  for (const rows of splitByColumns([values], [...values.keys()]))
+    if (rows.every((row) => drawOf(row)[0] === drawOf(rows[0])[0] && !isBlank(values[row])))
+      for (const row of rows) values[row] = `${values[row]} ${drawOf(row)[1]}`;
+  return values;
+}
+
+export function accumulate(frame: DataFrame, by: readonly string[], statistic: Statistic, share: Share): Groups {
+  const inputsIn = (rows: DataFrame): Float64Array[] => statistic.inputs.map((input) => numbersOf(input, rows));
+  const inputs = inputsIn(frame);
+  const labels = statistic.labels?.map((label) => labelsOf(label, frame)) ?? [];
+  const evaluated = { frame, inputs, ofAllCases: frame.ofAllCases ? inputsIn(frame.ofAllCases) : inputs, labels };
+  // Every blank is one key, whether it is null, NaN or infinite.
   const keys = by.map((name) => frame.column(name));
-  const groups: Groups = new Map();
+  const found = new Map<string, { key: Value[]; rows: number[] }>();
   for (const rows of groupRows(frame, by)) {
     const key = keys.map((column) => finiteOrNull(column[rows[0]]));
-    add(groups, JSON.stringify(key), groupOf(rows, key, frame.meta, inputs, ofAll, statistic, cluster), statistic);
+    const name = JSON.stringify(key);
+    found.set(name, { key, rows: found.get(name)?.rows.concat(rows) ?? rows });
   }
+  const groups: Groups = new Map();
+  for (const [name, { key, rows }] of found)
+    if (typeof share !== "object" || !share.guesses || share.guesses.has(name))
+      groups.set(name, groupOf(rows, key, evaluated, statistic, share));
   return groups;
 }
 
@@ -191,13 +247,11 @@ function mergeTwo(a: Group, b: Group, statistic: Statistic): Group {
   };
 }
 
-function add(groups: Groups, name: string, group: Group, statistic: Statistic): void {
-  const known = groups.get(name);
-  groups.set(name, known ? mergeTwo(known, group, statistic) : group);
-}
-
 /** Adds `later` into `earlier`. */
 export function mergeGroups(earlier: Groups, later: Groups, statistic: Statistic): Groups {
-  for (const [name, group] of later) add(earlier, name, group, statistic);
+  for (const [name, group] of later) {
+    const known = earlier.get(name);
+    earlier.set(name, known ? mergeTwo(known, group, statistic) : group);
+  }
   return earlier;
 }

@@ -81,7 +81,9 @@ export function groupFrame(
   other: (name: string) => Value = () => null,
 ): DataFrame {
   // By column, since an object for each row would double the memory of a long table.
-  const finished = new Map([...statistic.columns, "note"].map((name) => [name, [] as Value[]]));
+  const finished = new Map(
+    [...statistic.columns, ...(statistic.hidden ?? []), "note"].map((name) => [name, [] as Value[]]),
+  );
   for (const { state } of groups) {
     const values = statistic.finish(state);
     for (const [name, column] of finished) column.push(values[name] ?? null);
@@ -114,12 +116,26 @@ export function groupFrame(
   return { ...shown, ofAllCases: frameOfAllCases(shown, groups, statistic) };
 }
 
+export interface Surroundings {
+  /** The finished table of a fit, for its residuals. */
+  tableOf(name: string): DataFrame | undefined;
+  /** As in `groupFrame`. */
+  readonly other?: (name: string) => Value;
+  readonly isResample?: boolean;
+}
+
 /** A step's own rows, before any `columns` are added. */
-export function applyStep(step: Step, source: DataFrame, other?: (name: string) => Value): DataFrame {
+export function applyStep(step: Step, source: DataFrame, { tableOf, other, isResample }: Surroundings): DataFrame {
   const input = inputOf(step, source);
-  if (step.transform)
-    return { ...step.transform.apply(input), ofAllCases: input.ofAllCases && step.transform.apply(input.ofAllCases) };
-  return groupFrame(step, sortedGroups(step, accumulate(input, step.keys, step.statistic)), step.statistic, other);
+  if (step.statistic) {
+    const groups = accumulate(input, step.keys, step.statistic, isResample ? "whole resample" : "whole");
+    return groupFrame(step, sortedGroups(step, groups), step.statistic, other);
+  }
+  const fit = step.fit && tableOf(step.fit.name);
+  return {
+    ...step.transform.apply(input, fit),
+    ofAllCases: input.ofAllCases && step.transform.apply(input.ofAllCases, fit),
+  };
 }
 
 /** Adds a step's `columns`, and a note where excluded cases changed the result of a comparison. */
@@ -135,8 +151,3 @@ export function withOutputColumns(step: Step, own: DataFrame): DataFrame {
   const isNote = (name: string): boolean => name === "note" && !step.outputColumns.has(name);
   return lazyFrame(result.meta, (name) => (isNote(name) ? noted() : result.column(name)), result.ofAllCases);
 }
-
-export const residualColumns = ({ source }: Step): string[] => [...source.keys, "observed", "fitted", "residual"];
-
-export const residualFrame = (step: Step, source: DataFrame, result: DataFrame): DataFrame =>
-  step.residuals?.(inputOf(step, source), result) as DataFrame;

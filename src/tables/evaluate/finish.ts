@@ -3,14 +3,14 @@
 
 import type { Value } from "../../common/values.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import { allCasesOverrides, type DataFrame, matchRows, rowsOf, type Table } from "../data-frame.ts";
+import { allCasesOverrides, type DataFrame, finiteOrNull, matchRows, rowsOf, type Table } from "../data-frame.ts";
 import { type ClusterSet, ClusterSets } from "../intervals/cluster-sets.ts";
 import { withIntervals } from "../intervals/intervals.ts";
 import type { PointEstimates } from "../intervals/resampler.ts";
 import { type Resampling, type StandardErrors, standardErrors } from "../intervals/standard-errors.ts";
 import type { Step } from "../spec/steps.ts";
 import { emptyGroup, type Group, type Groups, withMissingStructure } from "./aggregate.ts";
-import { applyStep, groupFrame, residualColumns, residualFrame, sortedGroups } from "./apply.ts";
+import { applyStep, groupFrame, sortedGroups } from "./apply.ts";
 import { type Finished, type RowsOfStep, runChain } from "./chain.ts";
 import type { Statistic } from "./statistic.ts";
 
@@ -55,8 +55,8 @@ export function pointEstimates(
     groups.set(step.name, sorted);
     overRecords.set(step, groupFrame(step, sorted, step.statistic));
   }
-  const rowsOf: RowsOfStep = (step, source) =>
-    source ? applyStep(step, source) : (overRecords.get(step) as DataFrame);
+  const rowsOf: RowsOfStep = (step, source, finished) =>
+    source ? applyStep(step, source, { tableOf: (name) => finished.get(name) }) : (overRecords.get(step) as DataFrame);
   return { steps, groups, rowsOf, frames: runChain(steps, rowsOf) };
 }
 
@@ -96,26 +96,24 @@ export function framesWithIntervals(
 export function finishTables(points: ReturnType<typeof pointEstimates>, resampling: Resampling): Table[] {
   const { frames } = framesWithIntervals(points, resampling);
   const hasIntervals = resampling.replicates > 0 && resampling.strata.some((size) => size > 1);
-  return points.steps.flatMap((step) => {
-    const frame = frames.get(step.name) as DataFrame;
-    const { name, keys, estimates, columns, intervalNotes } = step;
-    const note = (hasIntervals && noteText(...intervalNotes)) || undefined;
-    const tables: Table[] = [
-      {
-        name,
-        keys,
-        estimates,
-        columns,
-        rows: rowsOf(frame, columns),
-        ofAllCases: allCasesOverrides(frame, columns),
-        note,
-      },
-    ];
-    if (step.residuals && step.source.pooled) {
-      const columns = residualColumns(step);
-      const rows = rowsOf(residualFrame(step, frames.get(step.source.name) as DataFrame, frame), columns);
-      tables.push({ name: `${step.name}-residuals`, keys: step.source.keys, estimates: [], columns, rows });
-    }
-    return tables;
+  return points.steps.map((step) => {
+    const note = (hasIntervals && noteText(...step.intervalNotes)) || undefined;
+    return { ...tableOf(step, frames.get(step.name) as DataFrame), note };
   });
+}
+
+export function tableOf(step: Step, frame: DataFrame, columns: readonly string[] = step.columns): Table {
+  const { name, keys, estimates } = step;
+  const others = step.fit ? step.readable.filter((column) => !columns.includes(column)) : step.statistic?.hidden;
+  const hidden =
+    others && Object.fromEntries(others.map((column) => [column, Array.from(frame.column(column), finiteOrNull)]));
+  return {
+    name,
+    keys,
+    estimates,
+    columns,
+    rows: rowsOf(frame, columns),
+    hidden,
+    ofAllCases: allCasesOverrides(frame, columns),
+  };
 }

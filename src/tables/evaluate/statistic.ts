@@ -18,6 +18,17 @@ export function addInfinite(a: InfiniteCounts | undefined, b?: InfiniteCounts): 
   return below + above > 0 ? { below, above } : undefined;
 }
 
+/** What a statistic is told of some rows, beside their inputs. */
+export interface Batch {
+  readonly unbounded: InfiniteCounts;
+  /** One array for each of its labels. */
+  readonly labels: readonly (readonly Value[])[];
+  /** If it is given, all the rows belong to it. */
+  readonly cluster?: number;
+  /** If so, only the values that are resampled are wanted. */
+  readonly isResample?: boolean;
+}
+
 /** What any step reads and writes. */
 export interface Results {
   /** The formulas that it evaluates on each row. */
@@ -41,7 +52,17 @@ export interface Results {
 export const resampledOf = ({ resampled, estimates }: Results): readonly string[] => resampled ?? estimates;
 
 /** A statistic that can be computed in parts and merged. Its state is plain JSON, and is stored. */
-export interface Statistic<State = unknown> extends Results {
+export interface Statistic<State = unknown, Guess = unknown> extends Results {
+  /** Formulas whose values name groups within a group, and so may be text. A row where one is blank is excluded. */
+  readonly labels?: readonly Expression[];
+  /** Further values that `finish` gives, for `Table.hidden`. */
+  readonly hidden?: readonly string[];
+  /** By estimate: two hidden values between which its interval must reach, whatever the bootstrap gives. */
+  readonly leastIntervals?: Readonly<Record<string, readonly [string, string]>>;
+  /** For a fit. */
+  readonly coefficients?: readonly string[];
+  /** Set if the bootstrap cannot judge it from single records, because its most extreme rows decide it. */
+  readonly restsOnExtremes?: boolean;
   /** The formula of a nonlinear fit. */
   readonly model?: Expression;
   /** Replaces a first input that a collapse leaves blank. They are counted in `unbounded.above`. */
@@ -50,15 +71,17 @@ export interface Statistic<State = unknown> extends Results {
   readonly mayNotConverge?: boolean;
   /** The note for a group that excluded a collapse, in place of `SURVIVORS`. */
   readonly survivors?: Message;
-  /** The state of some rows, from one array for each input. If `cluster` is given, all the rows belong to it. */
-  of(values: readonly number[][], unbounded: InfiniteCounts, cluster?: number): State;
+  /** The state of some rows, from one array for each input. `guess` is what `next` gave, if this is a further pass. */
+  of(values: readonly number[][], batch: Batch, guess?: Guess): State;
   merge(a: State, b: State): State;
+  /** Set if it iterates. Given the state of all its rows, it asks for another pass over them, or gives undefined. */
+  next?(state: State): Guess | undefined;
   /** Values by column, and a `note` if some are missing. */
   finish(state: State): Record<string, Value>;
   /** Set if it counts collapses as infinite. Gives the columns whose values then follow, whatever the other rows are. */
   valuesIfInfinite?(infinite: InfiniteCounts): Record<string, number>;
   /** For the bootstrap: one cluster's sufficient statistics, such as Σ1, Σx and Σx². A resample is their weighted sum. */
-  sums?(values: readonly number[][]): number[];
+  sums?(values: readonly number[][], state: State): number[];
   /** Computes the estimates from such a weighted sum, and writes each to `row` of its column. */
   estimate?(sums: Float64Array, into: readonly Float64Array[], row: number): void;
   /** In place of `sums` and `estimate`: the estimates under given cluster weights, or none if the fit fails. */

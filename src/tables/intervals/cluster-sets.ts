@@ -13,7 +13,7 @@ export interface ClusterSet extends SampleSize {
   /** The clusters' numbers, in order. */
   readonly ids: readonly number[];
   /** Why this row can have no interval. A row that is computed from it has none either. */
-  readonly obstacle?: "interval-few-clusters" | "interval-failed-fits";
+  readonly obstacle?: "interval-few-clusters" | "interval-failed-fits" | "interval-of-extremes";
 }
 
 /** A row that is missing from a larger fraction of the resamples would bias a later table's interval. */
@@ -32,6 +32,10 @@ function degreesOf(parts: readonly ClusterSet[]): number {
   const variance = sum(parts.map(({ clusters }) => 1 / clusters));
   return square(variance) / sum(parts.map(({ clusters, degrees }) => 1 / (square(clusters) * degrees)));
 }
+
+/** For a statistic of rows that each belong to one cluster. */
+const ofSingleClusters = ({ statistic }: GroupingStep, set: ClusterSet): ClusterSet =>
+  statistic.restsOnExtremes ? { ...set, obstacle: "interval-of-extremes" } : set;
 
 /** Call `of` for the tables in order. A later table finds a row of an earlier one by its `CaseCounts` object. */
 export class ClusterSets {
@@ -114,7 +118,8 @@ export class ClusterSets {
       areDrawnWhole &&= own.length === 1;
       for (const set of own) parts[match].add(set);
     });
-    return parts.map((each) => this.#joined([...each], areDrawnWhole));
+    const sets = parts.map((each) => this.#joined([...each], areDrawnWhole));
+    return areDrawnWhole ? sets.map((set) => ofSingleClusters(step, set)) : sets;
   }
 
   /** A set for each row. `source` is set if the step reads a pooled table. `errors` are those of one estimate. */
@@ -122,7 +127,7 @@ export class ClusterSets {
     const sets = source
       ? this.#ofChained(step, frame, source)
       : (this.#groups.get(step.name) ?? []).map(({ clusters, stride }) =>
-          this.#setOf(clusters.filter((_, i) => i % stride === 0)),
+          ofSingleClusters(step, this.#setOf(clusters.filter((_, i) => i % stride === 0))),
         );
     return sets.map((own, row) => {
       const fitsFailed = step.statistic.mayNotConverge && own.degrees > 0 && Number.isNaN(errors[row]);

@@ -56,8 +56,8 @@ function methodOf(step: Step, term: Term, steps: readonly Step[]): Method {
   if (operationOf(term) === "exp") return geometricInterval;
   if (!("operands" in term) || !["*", "/"].includes(operationOf(term))) return symmetricInterval;
   // A product or a quotient of skewed values is skewed too.
-  const isSkewed = term.operands.some((operand) => methodOf(step, operand, steps) !== symmetricInterval);
-  return isSkewed ? geometricInterval : symmetricInterval;
+  const methods = term.operands.map((operand) => methodOf(step, operand, steps));
+  return [sdInterval, geometricInterval].find((method) => methods.includes(method)) ?? symmetricInterval;
 }
 
 type Cause = Extract<Code, `interval-${string}`>;
@@ -102,19 +102,25 @@ export function withIntervals(
   const pointOf = (estimate: string, row: number): number => toNumber(frame.column(estimate)[row]);
   const errors = estimates.map((name) => errorsOf(step, name));
   const isOfStatistic = estimates.some((name) => step.statistic?.estimates.includes(name));
-  const own = { estimates, deviations: isOfStatistic ? step.statistic?.deviations : undefined };
+  const own = {
+    estimates,
+    deviations: isOfStatistic && !step.statistic?.coefficients ? step.statistic?.deviations : undefined,
+  };
   const rowCauses = sets.map((set, row) => causeOf(own, set, (name) => pointOf(name, row), errors[0]?.[row]));
   const causes = [...rowCauses];
   const ends = new Map<string, Float64Array>();
   for (const [i, estimate] of estimates.entries()) {
     const [bounds, method] = [step.boundsOf(estimate), methodOf(step, { name: estimate }, steps)];
     const image = imageOfInterval(step, estimate, frame, steps);
+    const { leastIntervals = {} } = step.statistic ?? {};
+    const least = Object.hasOwn(leastIntervals, estimate) ? leastIntervals[estimate].map(frame.column) : [];
     const [lows, highs] = [0, 1].map(() => new Float64Array(frame.length).fill(Number.NaN));
     for (const [row, set] of sets.entries()) {
       const point = pointOf(estimate, row);
       if (!Number.isFinite(point) || rowCauses[row]) continue;
       const interval = image?.(row) ?? intervalOf(point, errors[i][row], set, bounds, method);
-      if (interval.every(Number.isFinite)) [lows[row], highs[row]] = interval;
+      const all = [...interval, ...least.map((column) => toNumber(column[row]))];
+      if (all.every(Number.isFinite)) [lows[row], highs[row]] = [Math.min(...all), Math.max(...all)];
       else causes[row] ??= Number.isNaN(errors[i][row]) ? "interval-not-resampled" : "interval-too-wide";
     }
     ends.set(`${estimate}Low`, lows).set(`${estimate}High`, highs);

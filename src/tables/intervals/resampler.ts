@@ -69,17 +69,23 @@ function resampledFrame(
 }
 
 /** For a table with one cluster to a row: repeats each row as often as its cluster is drawn. */
-const drawnRows = (point: DataFrame, groups: readonly Group[], weights: Float64Array): DataFrame =>
-  pickRows(
-    point,
-    groups.flatMap(({ clusters }, row) => new Array<number>(clusters.length > 0 ? weights[clusters[0]] : 1).fill(row)),
+function drawnRows(point: DataFrame, groups: readonly Group[], weights: Float64Array): DataFrame {
+  const draws = groups.flatMap(({ clusters: [cluster = -1] }, row) =>
+    Array.from({ length: weights[cluster] ?? 1 }, (_, draw) => ({ row, cluster, draw })),
   );
+  const frame = pickRows(
+    point,
+    draws.map(({ row }) => row),
+  );
+  return { ...frame, meta: { ...frame.meta, drawOf: (row) => [draws[row].cluster, draws[row].draw] } };
+}
 
 /** The steps that these read, and themselves, in order. */
 function withSources(steps: readonly Step[], wanted: readonly Step[]): Step[] {
   const names = new Set(wanted.map(({ name }) => name));
   for (const step of steps.toReversed())
-    if (names.has(step.name)) for (const name of [step.source.name, ...step.lookedUp]) names.add(name);
+    if (names.has(step.name))
+      for (const name of [step.source.name, step.fit?.name ?? "", ...step.lookedUp]) names.add(name);
   return steps.filter(({ name }) => names.has(name));
 }
 
@@ -119,9 +125,10 @@ export class Resampler {
   #refitted(step: GroupingStep, source: DataFrame, failuresLeft: readonly number[]): DataFrame {
     const keys = rowsOf(this.#pointOf(step), step.keys);
     const wanted = new Set(keys.flatMap((key, row) => (failuresLeft[row] >= 0 ? JSON.stringify(key) : [])));
-    const all = wanted.size > 0 ? [...accumulate(inputOf(step, source), step.keys, step.statistic)] : [];
-    const kept = all.flatMap(([key, group]) => (wanted.has(key) ? group : []));
-    return groupFrame(step, kept, step.statistic);
+    const input = inputOf(step, source);
+    const rows = rowsOf(input, step.keys).flatMap((key, row) => (wanted.has(JSON.stringify(key)) ? row : []));
+    const groups = accumulate(pickRows(input, rows), step.keys, step.statistic, "whole resample");
+    return groupFrame(step, [...groups.values()], step.statistic);
   }
 
   /** Puts a resample's values in the order of the run's own rows. */
@@ -145,9 +152,11 @@ export class Resampler {
       resampleGroups(groups.get(name) as Group[], all, statistic as Statistic),
     );
     for (const [i, { weights, times }] of batch.entries()) {
-      const frames = runChain(this.#chain, (step, source) => {
+      const frames = runChain(this.#chain, (step, source, finished) => {
+        const surroundings = { tableOf: (name: string) => finished.get(name), isResample: true };
         const [own, failuresLeft] = [step as GroupingStep, this.#failuresLeft.get(step)];
-        if (source) return failuresLeft ? this.#refitted(own, source, failuresLeft) : applyStep(step, source);
+        if (source)
+          return failuresLeft ? this.#refitted(own, source, failuresLeft) : applyStep(step, source, surroundings);
         if (this.#drawnWhole.has(step))
           return drawnRows(this.#pointOf(step), groups.get(step.name) as Group[], weights);
         return resampledFrame(own, this.#pointOf(step), estimates[weighted.indexOf(step)][i]);

@@ -65,10 +65,14 @@ export const computedSpecs = (tables: Readonly<Record<string, FullTableSpec>>): 
 
 export const stepTypeOf = (spec: TableSpec): StepType => typesIn(spec)[0];
 
+const RESIDUALS = /-residuals$/;
+
 /** A table's quantity in words, through all its sources. */
 export function quantityOf(tables: Readonly<Record<string, TableSpec>>, name: string): string {
+  if (RESIDUALS.test(name)) return `the residuals of ${quantityOf(tables, name.replace(RESIDUALS, ""))}`;
   const spec = tables[name];
   const added = spec.with ? ` (with ${listed(spec.with)})` : "";
-  const from = spec.from && Object.hasOwn(tables, spec.from) ? `, from ${quantityOf(tables, spec.from)}` : "";
+  const hasSource = spec.from && Object.hasOwn(tables, spec.from.replace(RESIDUALS, ""));
+  const from = hasSource ? `, from ${quantityOf(tables, spec.from as string)}` : "";
   return stepTypeOf(spec).describe(spec) + added + from;
 }

@@ -37,7 +37,9 @@ interface Common extends Source {
   readonly outputColumns: ReadonlyMap<string, Expression>;
   /** The earlier tables that `outputColumns` read. */
   readonly lookedUp: readonly string[];
-  readonly residuals?: Grouping["residuals"];
+  readonly residuals?: Transform;
+  /** Set for a table of residuals. */
+  readonly fit?: Step;
   /** The columns that have an interval, in NAMELow and NAMEHigh: the step's own, and then those under `columns`. */
   readonly estimates: readonly string[];
   /** Why other numbers under `columns` have none. */
@@ -185,7 +187,7 @@ function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
     expandedFormulas() {
       expandedFormulas ??= {
         where: where && expandedInput(step, where.term),
-        inputs: (step.statistic ?? step.transform).inputs.map(({ term }) => expandedInput(step, term)),
+        inputs: [...result.inputs, ...(step.statistic?.labels ?? [])].map(({ term }) => expandedInput(step, term)),
         formulas: study.formulas,
         hasBlankCells: cases.hasBlankCells,
       };
@@ -197,6 +199,45 @@ function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
   return step;
 }
 
+/** A fit's input rows again, with their residuals. Every fit has it, and it is written if the study asks for it. */
+function residualStep(fit: Step, transform: Transform, cases: Cases): Step {
+  const { source, inputColumns } = fit;
+  const isOwn = (column: string): boolean => transform.columns.includes(column);
+  const inInput = (column: string): Sampling => {
+    const formula = inputColumns.get(column);
+    return formula ? samplingOfFormula(formula, inInput) : source.samplingOf(column);
+  };
+  const step: Step = {
+    ...{ source, inputColumns, transform, fit, where: fit.where, expandedFormulas: fit.expandedFormulas },
+    name: `${fit.name}-residuals`,
+    spec: { save: fit.spec.residuals === true },
+    pooled: source.pooled,
+    keys: source.keys,
+    columns: [...source.keys, ...transform.columns],
+    readable: unique([...source.readable, ...inputColumns.keys(), ...transform.columns]),
+    replaceable: source.replaceable,
+    outputColumns: new Map(),
+    lookedUp: [],
+    estimates: [],
+    intervalNotes: [],
+    unbounded: [],
+    rows: (source as Partial<Step>).rows ?? 1,
+    ranks: source.keys.map(source.ranksOf),
+    ranksOf: source.ranksOf,
+    samplingOf: (column) => (isOwn(column) ? RESAMPLED : inInput(column)),
+    boundsOf: (column) => boundsIn(step, column),
+    originOf: (column) => originIn(step, cases, column),
+  };
+  return step;
+}
+
+/** The pooled fits whose residuals a step reads, if its rows are streamed. They must be finished first. */
+export function fitsAwaited(step: Step): Step[] {
+  if (step.source.pooled) return [];
+  const earlier = "source" in step.source ? fitsAwaited(step.source as Step) : [];
+  return step.fit?.pooled ? [...earlier, step.fit] : earlier;
+}
+
 /** `place` gives a table's file and line, for errors. */
 export function compileSteps(
   specs: Readonly<Record<string, TableSpec>>,
@@ -205,9 +246,10 @@ export function compileSteps(
   place: (table: string) => string,
 ): Step[] {
   const sources = new Map<string, Source>([[CASES, cases]]);
-  return Object.entries(specs).map(([name, spec]) => {
+  return Object.entries(specs).flatMap(([name, spec]) => {
     const step = within(place(name), () => compileStep(name, spec, { cases, sources, formulas }));
-    sources.set(name, step);
-    return step;
+    const steps = step.residuals ? [step, residualStep(step, step.residuals, cases)] : [step];
+    for (const each of steps) sources.set(each.name, each);
+    return steps;
   });
 }

@@ -33,7 +33,7 @@ export class TableUnits {
 
   /** The same, unless the study states it. */
   subject(step: Step): MaybeUnit {
-    const stated = this.#stated(step.name);
+    const stated = this.#stated((step.fit ?? step).name);
     return stated === undefined ? this.derived(step) : parseUnit(stated);
   }
 

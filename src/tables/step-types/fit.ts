@@ -1,103 +1,13 @@
 import * as z from "zod";
-import { message } from "../../diagnostics/diagnostic.ts";
-import { noteText } from "../../diagnostics/stored.ts";
-import {
-  choleskyFactor,
-  dot,
-  rFactor,
-  SingularFit,
-  type Solution,
-  solveFromRFactor,
-  transposed,
-} from "../../stats/least-squares.ts";
-import { type Moments, mergeMoments, momentsOf } from "../../stats/moments.ts";
-import { type DataFrame, lazyFrame, matchRows, numbersOf } from "../data-frame.ts";
-import type { Statistic } from "../evaluate/statistic.ts";
-import type { Expression } from "../formulas/expression.ts";
-import { quotientUnit } from "../formulas/units.ts";
-import { toNumber } from "../formulas/values.ts";
-import { isEligible } from "../row-metadata.ts";
-import { type Fit, fitColumns, fitUnit, fitValues, type Predict, tooFewRows } from "./fit-columns.ts";
-import { modelFit } from "./model-fit.ts";
+import { InputError } from "../../common/errors.ts";
+import { LIMITS } from "../../common/limits.ts";
+import { grouped } from "../../common/words.ts";
+import { envelopeFit } from "../fits/envelope.ts";
+import { modelOf, sumOfTerms } from "../fits/equation.ts";
+import { linearFit } from "../fits/linear-fit.ts";
+import { modelFit } from "../fits/model-fit.ts";
+import { residualsOf } from "../fits/residuals.ts";
 import { columnName, formula, listed, type StepType } from "./step-type.ts";
-
-interface State {
-  readonly triangle: number[][];
-  readonly response: Moments;
-}
-
-function solved(triangle: number[][]): Solution | SingularFit {
-  try {
-    return solveFromRFactor(triangle);
-  } catch (error) {
-    if (error instanceof SingularFit) return error;
-    throw error;
-  }
-}
-
-/**
- * Linear least squares by QR decomposition; two parts merge by factoring their stacked R factors.
- * R² is about the mean if a term is constant, and about zero otherwise.
- */
-function leastSquaresOf(response: Expression, terms: ReadonlyMap<string, Expression>): Statistic<State> {
-  const names = [...terms.keys()];
-  const width = names.length + 1;
-  const hasConstant = [...terms.values()].some((term) => term.names.length === 0);
-  return {
-    inputs: [...terms.values(), response],
-    columns: fitColumns(names),
-    estimates: names,
-    unitOf(column, subject, inputs) {
-      const term = names.findIndex((name) => column === name || column === `${name}Se`);
-      return term >= 0 ? quotientUnit(subject, inputs[term]) : fitUnit(column, subject);
-    },
-    of: (values) => ({ triangle: rFactor(values), response: momentsOf(values[width - 1]) }),
-    merge: (a, b) => ({
-      triangle: rFactor(transposed([...a.triangle, ...b.triangle])),
-      response: mergeMoments(a.response, b.response),
-    }),
-    finish({ triangle, response: { count, mean, squares } }) {
-      const note = tooFewRows(count, names);
-      if (note) return { note };
-      const solution = solved(triangle);
-      if (solution instanceof SingularFit) {
-        const name = names[solution.term];
-        return { note: noteText(message("fit-singular", { name, formula: terms.get(name)?.text })) };
-      }
-      return fitValues(solution, names, count, hasConstant ? squares : squares + count * mean * mean);
-    },
-    sums: (values) => values.flatMap((a) => values.map((b) => dot(a, b))),
-    estimate(sums, into, row) {
-      const solution = solved(choleskyFactor(sums, width));
-      for (let term = 0; term < names.length; term++)
-        into[term][row] = solution instanceof SingularFit ? Number.NaN : solution.coefficients[term];
-    },
-  };
-}
-
-const sumOfTerms: Predict = (coefficients, terms, row) =>
-  coefficients.reduce((total, coefficient, term) => total + coefficient * terms[term][row], 0);
-
-/** Each input row with its observed value, fitted value and residual. */
-function residualsOf(
-  { statistic, predict }: Fit,
-  by: readonly string[],
-  input: DataFrame,
-  result: DataFrame,
-): DataFrame {
-  const values = statistic.inputs.map((each) => numbersOf(each, input));
-  const estimates = statistic.estimates.map((name) => result.column(name));
-  const coefficientsAt = (row: number): number[] => estimates.map((column) => toNumber(column[row]));
-  const observed = values[values.length - 1].map((value, row) => (isEligible(input.meta, row) ? value : Number.NaN));
-  const fitted = matchRows(input, result, by).map((match, row) =>
-    match === undefined ? Number.NaN : predict(coefficientsAt(match), values, row),
-  );
-  return lazyFrame(input.meta, (name) => {
-    if (name === "residual") return observed.map((value, row) => value - fitted[row]);
-    if (name === "observed") return observed;
-    return name === "fitted" ? fitted : input.column(name);
-  });
-}
 
 const shape = {
   fit: formula.optional().describe("The column or formula to fit by least squares. Give terms, or model and start"),
@@ -110,29 +20,62 @@ const shape = {
     .record(columnName, z.number())
     .optional()
     .describe("Each coefficient of the model, with a first guess of its value"),
+  weights: formula.optional().describe("Each row's weight, in proportion to the inverse of its variance"),
+  random: formula
+    .optional()
+    .describe("A column, such as event, whose groups each get a random intercept. It adds tau and phi"),
+  crossValidate: formula
+    .optional()
+    .describe("A column, such as event. Its groups are left out one at a time, which adds cvRmse"),
+  envelope: z
+    .enum(["upper", "lower"])
+    .optional()
+    .describe("In place of least squares: the equation that is nearest to the rows, with all of them on one side"),
   residuals: z.boolean().optional().describe("With true, also writes the table NAME-residuals"),
 };
 
 export const fit: StepType<typeof shape> = {
   shape,
-  problem({ terms, model, start }) {
+  problem({ terms, model, start, envelope, random, crossValidate }) {
+    if (envelope && (random ?? crossValidate) !== undefined)
+      return "is an envelope, which has no scatter about it, and so takes no random or crossValidate";
     if (terms && (model !== undefined || start)) return "takes terms, or model and start, but not both";
     if (Object.keys((model === undefined ? terms : start) ?? {}).length > 0) return undefined;
     return model === undefined
       ? "needs terms, such as { slope: period, intercept: 1 }, or a model"
       : "needs start, a first guess of each coefficient, such as { a: 1 }";
   },
-  describe: (spec) => `a fit of ${spec.fit} to ${spec.model ?? listed(spec.terms)}`,
-  compile({ fit: text = "", terms = {}, model, start = {}, residuals }, context) {
-    const { parse, by } = context;
-    const parsed = new Map(Object.entries(terms).map(([term, each]) => [term, parse(each)]));
-    const fit: Fit =
+  describe: ({ fit: text, model, terms, envelope, weights, random }) =>
+    [
+      `${envelope ? `the ${envelope} envelope` : "a fit"} of ${text} ${envelope ? "by" : "to"} ${model ?? listed(terms)}`,
+      ...(weights === undefined ? [] : [`weighted by ${weights}`]),
+      ...(random === undefined ? [] : [`with a random intercept for each ${random}`]),
+    ].join(", "),
+  compile({ fit: text = "", terms = {}, model, start = {}, envelope, ...given }, context) {
+    const { parse, by, added, source, pooled, cases } = context;
+    const [weights, random, crossValidate] = [given.weights, given.random, given.crossValidate].map((each) =>
+      each === undefined ? undefined : parse(each),
+    );
+    for (const [key, label] of Object.entries({ random, crossValidate })) {
+      if (!label) continue;
+      if (by.includes(label.text))
+        throw new InputError(`${key} needs several values of ${label.text}; take it out of by`);
+      if (!source.pooled && cases.groupsBy([...by, ...label.names]) > LIMITS.tableRows)
+        throw new InputError(
+          `${key} would have over ${grouped(LIMITS.tableRows)} groups, the limit; choose a column that has fewer values`,
+        );
+    }
+    const equation =
       model === undefined
-        ? { statistic: leastSquaresOf(parse(text), parsed), predict: sumOfTerms }
-        : modelFit(parse(text), model, start, context);
-    return {
-      statistic: fit.statistic,
-      residuals: residuals ? (input, result) => residualsOf(fit, by, input, result) : undefined,
+        ? sumOfTerms(new Map(Object.entries(terms).map(([term, each]) => [term, parse(each)])))
+        : modelOf(model, start, parse);
+    const spec = {
+      ...{ equation, response: parse(text), weights, random, crossValidate },
+      hasAic: ![...equation.names, ...by, ...added].includes("aic"),
+      readsPooled: source.pooled,
+      takesPasses: pooled && !source.pooled,
     };
+    const statistic = envelope ? envelopeFit(spec, envelope) : model === undefined ? linearFit(spec) : modelFit(spec);
+    return { statistic, residuals: residualsOf(spec, by) };
   },
 };

@@ -66,7 +66,7 @@ function fragilityOf(outcome: Expression, intensity: Expression): Statistic<Stat
     ifCollapsed: 1,
     boundsOf: () => NOT_NEGATIVE,
     unitOf: (column, subject) => (column === "median" ? subject : NO_UNIT),
-    of([outcomes, intensities], { above: assumed }, cluster = 0) {
+    of([outcomes, intensities], { unbounded: { above: assumed }, cluster = 0 }) {
       const withoutLog = intensities.filter((value) => value <= 0).length;
       const undecided = outcomes.filter((value) => value !== 0 && value !== 1).length;
       const levels = withoutLog + undecided > 0 ? [] : intensities.map((value) => log(value));

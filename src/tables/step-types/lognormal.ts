@@ -16,7 +16,8 @@ interface State<Plain> {
   readonly without: number;
 }
 
-export type Summary<State> = Omit<Statistic<State>, "resampler"> & Required<Pick<Statistic, "sums" | "estimate">>;
+export type Summary<State> = Omit<Statistic<State>, "resampler" | "next"> &
+  Required<Pick<Statistic<State>, "sums" | "estimate">>;
 
 const LOG_COLUMNS = ["median", "dispersion"];
 /** The number of sums that follow those of the plain summary. */
@@ -36,9 +37,9 @@ export function withLognormal<Plain>(plain: Summary<Plain>): Statistic<State<Pla
     boundsOf: (column, input) =>
       LOG_COLUMNS.includes(column) ? NOT_NEGATIVE : (plain.boundsOf?.(column, input) ?? input),
     unitOf: (column, subject) => (column === "dispersion" ? NO_UNIT : subject),
-    of(values, unbounded) {
+    of(values, batch) {
       const logs = logsOf(values[0]);
-      return { plain: plain.of(values, unbounded), logs: momentsOf(logs), without: values[0].length - logs.length };
+      return { plain: plain.of(values, batch), logs: momentsOf(logs), without: values[0].length - logs.length };
     },
     merge: (a, b) => ({
       plain: plain.merge(a.plain, b.plain),
@@ -59,9 +60,15 @@ export function withLognormal<Plain>(plain: Summary<Plain>): Statistic<State<Pla
       const values = plain.valuesIfInfinite?.(infinite);
       return { ...values, median: values?.mean ?? Number.NaN, dispersion: Infinity };
     },
-    sums(values) {
+    sums(values, state) {
       const logs = logsOf(values[0]);
-      return [...plain.sums(values), values[0].length - logs.length, logs.length, sum(logs), dot(logs, logs)];
+      return [
+        ...plain.sums(values, state.plain),
+        values[0].length - logs.length,
+        logs.length,
+        sum(logs),
+        dot(logs, logs),
+      ];
     },
     estimate(sums, into, row) {
       plain.estimate(sums, into, row);

@@ -35,7 +35,7 @@ function baselineRows({ baseline, within }: Ratio, input: DataFrame): Int32Array
 
 /** A ratio depends on its baseline too, so a collapse there marks the ratio as collapsed. */
 function withBaselineMetadata(
-  { statuses, exclusions, countsOf }: RowMetadata,
+  { statuses, exclusions, countsOf, drawOf }: RowMetadata,
   baseRows: Int32Array,
   values: Float64Array,
 ): RowMetadata {
@@ -47,6 +47,7 @@ function withBaselineMetadata(
       status !== FAILED && hasOther(row) && isCollapse(baseRows[row]) ? COLLAPSED : status,
     ),
     exclusions,
+    drawOf,
     countsOf:
       countsOf && ((row) => [...new Set([...countsOf(row), ...(hasOther(row) ? countsOf(baseRows[row]) : [])])]),
   };

@@ -77,15 +77,15 @@ export interface Context {
 /** Makes one row of each group. */
 export interface Grouping {
   readonly statistic: Statistic;
-  /** Set if the study asks for residuals. */
-  residuals?(input: DataFrame, result: DataFrame): DataFrame;
+  /** For a fit: makes the table NAME-residuals from the fit's own input rows. */
+  readonly residuals?: Transform;
 }
 
 /** Keeps every row, and adds columns. */
 export interface Transform extends Results {
   readonly lastColumns: readonly string[];
-  /** It is given one record's rows at a time, unless its source pools records. */
-  apply(input: DataFrame): DataFrame;
+  /** It is given one record's rows at a time, unless its source pools records. Residuals also get their fit's table. */
+  apply(input: DataFrame, fit?: DataFrame): DataFrame;
 }
 
 type SpecOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

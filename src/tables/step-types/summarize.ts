@@ -70,7 +70,7 @@ function summary(value: Expression, percents: readonly number[], capacity: numbe
       return ["count", "excluded", "jumps"].includes(column) ? NOT_NEGATIVE : input;
     },
     unitOf: (_, subject) => subject,
-    of: (values, unbounded) => ({
+    of: (values, { unbounded }) => ({
       unbounded: addInfinite(unbounded),
       moments: momentsOf(values[0]),
       digest: names.length > 0 ? digestOf(values[0], capacity) : undefined,

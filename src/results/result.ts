@@ -9,7 +9,7 @@ import {
   textOf,
   warning,
 } from "../diagnostics/diagnostic.ts";
-import { reasonsIn } from "../diagnostics/stored.ts";
+import { notesIn, reasonsIn } from "../diagnostics/stored.ts";
 import { badFileWarnings } from "../motion/collection/duplicates.ts";
 import type { RunFolder } from "../run-folder/folder.ts";
 import type { Manifest, RunState } from "../run-folder/manifest.ts";
@@ -75,11 +75,22 @@ export const caseWarnings = ({ counts, cautions }: Pick<RunResult, "counts" | "c
   ...cautions.map(reasonCountNote),
 ];
 
+/** The notes of tables that must not be overlooked. */
+export const tableWarnings = (reduction: Reduction | undefined): Diagnostic[] =>
+  (reduction?.tables ?? []).flatMap(({ name, columns, rows }) => {
+    if (!columns.includes("annualRate")) return [];
+    const notes = rows.map((row) => notesIn(String(row[columns.indexOf("note")] ?? "")));
+    const count = notes.filter((own) =>
+      own.some((note) => hasCode(note, "hazard-starts-late", "hazard-ends-early")),
+    ).length;
+    return count > 0 ? warning("hazard-too-short", { table: name, count }) : [];
+  });
+
 /** All that a run has to say, whichever command shows it. Without a reduction, the counts are those of run.json. */
 export function diagnosticsOfRun(run: RunFolder, reduction?: Reduction): Diagnostic[] {
   const { manifest } = run;
   const ofCases = caseWarnings({ counts: manifest.counts, cautions: cautionsOf(run, reduction) });
-  return [...diagnosticsOf(manifest), ...badFileWarnings(manifest.skipped), ...ofCases];
+  return [...diagnosticsOf(manifest), ...badFileWarnings(manifest.skipped), ...ofCases, ...tableWarnings(reduction)];
 }
 
 export function resultOf(run: RunFolder, reduction: Reduction | undefined): RunResult {

@@ -2,7 +2,7 @@
 
 import { exp, log } from "../common/elementary.ts";
 
-const density = (z: number): number => exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
+export const density = (z: number): number => exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
 
 /** φ(z) / Φ(−z) for z = `size` ≥ 2, by Laplace's continued fraction (Abramowitz and Stegun 26.2.14). */
 function inverseMillsRatio(size: number, depth: number): number {

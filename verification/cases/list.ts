@@ -7,10 +7,12 @@ import { dampingAfterYield } from "./closed-form/damping-after-yield.ts";
 import { freeDecay } from "./closed-form/free-decay.ts";
 import { harmonicLoad } from "./closed-form/harmonic-load.ts";
 import { impulseEnergy } from "./closed-form/impulse-energy.ts";
+import { ishigami } from "./closed-form/ishigami.ts";
 import { leastSquares } from "./closed-form/least-squares.ts";
 import { loopEnergy } from "./closed-form/loop-energy.ts";
 import { pDeltaCollapse } from "./closed-form/p-delta-collapse.ts";
 import { portalMechanism } from "./closed-form/portal-mechanism.ts";
+import { powerLawRisk } from "./closed-form/power-law-risk.ts";
 import { sineMeasures } from "./closed-form/sine-measures.ts";
 import { stepLoad } from "./closed-form/step-load.ts";
 import { stepStrength } from "./closed-form/step-strength.ts";
@@ -63,6 +65,8 @@ export const GROUPS: readonly Group[] = [
       circularMotion,
       leastSquares,
       twoStripes,
+      powerLawRisk,
+      ishigami,
     ],
   },
   {

@@ -65,6 +65,14 @@ export const notes = {
   "median-below-range": "the median lies below every intensity of the cases, and so is extrapolated",
   "median-above-range": "the median lies above every intensity of the cases, and so is extrapolated",
   "intensities-rounded": "the intensities are so many that each is rounded, by up to {percent}%",
+  "cloud-not-rising": "there is no dispersion or median, since the response does not rise with this measure",
+  "risk-without-curve": "there is no annual rate, since the row has no median and dispersion above zero",
+  "hazard-starts-late":
+    "the hazard curve starts where the fragility still matters, and weaker motions would add about {percent}% to the rate; extend it to lower intensities",
+  "hazard-ends-early":
+    "the hazard curve ends where the fragility is still below 1, and stronger motions may add up to {percent}% to the rate; extend it to higher intensities",
+  "sensitivity-no-variance": "there are no indices, since the drawn parameters do not change the value",
+  "samples-excluded": "samples that have a case with no value are left out, so the indices may be biased",
 
   "interval-one-cluster": "there is no interval, since it rests on one earthquake or recording",
   "interval-few-clusters":

@@ -20,6 +20,8 @@ export const results = {
   "replayed-not-output": "there is no such output",
   "case-has-other-value": "this case's {name} is {value}{isBlank?blank|}",
 
+  "hazard-too-short":
+    "table {table}: the hazard curve is too short for {count?# fragility|# fragilities}, so annualRate is too low. The table's note says by how much.",
   "table-empty": "it has no rows; check its where",
   "rows-exclude-cases": "cases are excluded from {count:grouped} of its {rows?# row|# rows}",
   "row-notes": "{notes:semicolons}",

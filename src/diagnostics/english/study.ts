@@ -98,6 +98,10 @@ export const study = {
   "unconverted-ratio": "a quotient is in {unit}; for a plain ratio, take it {multiply?times|over} {factor}",
 
   // Tables and figures
+  "hazard-columns-unread": "the hazard curve does not use {unread?the column|the columns} {unread:quoted:and}.",
+  "hazard-zeros": "the hazard curve ends before its last {count?point, whose rate is|# points, whose rates are} zero.",
+  "hazard-unit-assumed":
+    "the unit of the median cannot be worked out, and is taken to be that of the hazard curve[, which is converted to {unit}]. If that is right, state it as this table's unit.",
   "mixed-ranges": "it pools intensities with several values of {name} as if they were one measure; add {name} to by.",
   "range-without-average": "intensityMeasure is not averagePsa",
   "mixed-measures": "it pools intensities of {measures:and} as if they were one measure; add intensityMeasure to by.",

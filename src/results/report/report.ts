@@ -30,7 +30,7 @@ import { CASES } from "../../tables/spec/steps.ts";
 import { COLLAPSED } from "../../tables/statuses.ts";
 import { type CaseConsumer, streamCases } from "../export/consumers.ts";
 import { storedCase, storedMotion } from "../inspect/stored-case.ts";
-import { resultOf } from "../result.ts";
+import { resultOf, tableWarnings } from "../result.ts";
 import { describeTables, resultTables } from "../tables/result-tables.ts";
 import { CaseFigures } from "./case-figures.ts";
 import { defaultFigures, suiteFigures } from "./default-figures.ts";
@@ -209,7 +209,11 @@ export class Report implements CaseConsumer {
       problems.push(exhibit.problem);
       tell(onNotice, exhibit.problem);
     }
-    const diagnostics = [...diagnosticsOf(manifest), ...badFileWarnings(manifest.skipped)];
+    const diagnostics = [
+      ...diagnosticsOf(manifest),
+      ...badFileWarnings(manifest.skipped),
+      ...tableWarnings(this.#reduction),
+    ];
     const [warnings, notices] = [diagnostics.filter(isWarning), diagnostics.filter((each) => !isWarning(each))];
     const { counts } = this.#reduction;
     const result = resultOf(run, this.#reduction);

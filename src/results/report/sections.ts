@@ -91,10 +91,18 @@ ${examples.rows.length > 0 && htmlTable(examples.columns, examples.rows)}${hasCa
 function valuesText(plan: Plan, name: string): string {
   const texts = plan.columnsOf(name).map(({ axis }) => {
     if ("count" in axis) return `1 to ${grouped(axis.count)}`;
-    if ("drawn" in axis)
-      return Object.entries(axis.drawn)
-        .map(([key, value]) => (key === "distribution" ? value : `${key} ${value}`))
-        .join(", ");
+    if ("drawn" in axis) {
+      const keys = Object.entries(axis.drawn).map(([key, value]) =>
+        key === "distribution" ? value : `${key} ${value}`,
+      );
+      const others = axis.mix?.map(([other]) => other).filter((other) => other !== name) ?? [];
+      const how = axis.sobol
+        ? "; in Sobol's design"
+        : others.length > 0
+          ? `; correlated with ${others.join(" and ")}`
+          : "";
+      return keys.join(", ") + how;
+    }
     return "formula" in axis && !("inventory" in axis) ? `= ${axis.formula}` : undefined;
   });
   if (!texts.includes(undefined)) return unique(texts).join("; ");

@@ -17,6 +17,7 @@ import type { Inventory } from "../inventory/inventory.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { axesOf, checkNames } from "./axes.ts";
 import { cornerCases } from "./corner-cases.ts";
+import { withSampling } from "./sampling.ts";
 import type { ParameterSpec, VariantContext } from "./variant-context.ts";
 
 /** Cases checked before a run, spread over each variant. A fault in any other is a failed row. */
@@ -108,5 +109,11 @@ export function parameterSpaceOf(loaded: LoadedStudy, analysis: AnyAnalysis, inv
   checkNames(["record", "suite", "case", "status", "reason", ...names, ...Object.keys(outputs)], loaded, inventory);
   if (study.samples && !axes.some((axis) => "drawn" in axis))
     warnings.push(at(locate(["samples"]), noEffect("samples", message("no-distribution"))));
-  return { variants, outputs, units: intensityUnits(measures), corners, warnings: distinctMessages(warnings) };
+  return {
+    variants: withSampling(variants, loaded),
+    outputs,
+    units: intensityUnits(measures),
+    corners,
+    warnings: distinctMessages(warnings),
+  };
 }

@@ -15,6 +15,7 @@ import { wordsInFigure } from "../tables/figure-columns.ts";
 import { quantityMismatch } from "../tables/quantity.ts";
 import { checkFormula, knownValues } from "./formulas.ts";
 import { intensityWarnings } from "./intensities.ts";
+import { riskWarnings } from "./risk.ts";
 
 /** Fewer resamples leave an interval's width uncertain by over 7%. */
 const FEWEST_REPLICATES = 100;
@@ -27,7 +28,8 @@ const formulasOf = ({ inputColumns, where, statistic, transform, outputColumns }
   ...outputColumns.values(),
 ];
 
-function stepWarnings(step: Step, { study, plan, steps }: PlannedStudy): Diagnostic[] {
+function stepWarnings(step: Step, planned: PlannedStudy): Diagnostic[] {
+  const { study, plan, steps } = planned;
   // A statistic or an added column may have the name of a parameter or a property.
   const own = steps.flatMap((each) => [
     ...each.inputColumns.keys(),
@@ -36,7 +38,7 @@ function stepWarnings(step: Step, { study, plan, steps }: PlannedStudy): Diagnos
   const valuesOf = (column: string): ReturnType<typeof knownValues> =>
     own.includes(column) ? undefined : knownValues(plan, column);
   const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, "table"));
-  warnings.push(...intensityWarnings(step, plan));
+  warnings.push(...intensityWarnings(step, plan), ...riskWarnings(step, planned));
   const rows = step.where ? rowsWithoutRecords(step, plan, formulas) : [];
   if (rows.length > 0) warnings.push(warning("rows-filtered-out", { rows: namesOfRows(plan, rows) }));
 
@@ -73,7 +75,9 @@ function publishedWarnings({ plan, steps }: PlannedStudy): Diagnostic[] {
 
 function bootstrapWarnings({ study, stated, plan, steps }: PlannedStudy): Diagnostic[] {
   const { replicates } = study.bootstrap;
-  const resamples = plan.job.inputs.length > 1 && steps.some((step) => step.pooled);
+  const resamples = steps.some(
+    (step) => step.pooled && (plan.job.inputs.length > 1 || step.statistic?.resamplesSamples),
+  );
   const ignored = (keys: readonly string[], why: Message): Diagnostic[] =>
     keys.filter((key) => stated(["bootstrap", key])).map((key) => noEffect(`bootstrap.${key}`, why));
   if (replicates === 0) return ignored(["resample", "seed"], message("zero-replicates"));

@@ -61,7 +61,17 @@ export function usageOf(context: StudyWithAnalysis): Usage {
   const uses = [
     ...Object.values(tables).flatMap((spec) => [
       ...all(
-        [spec.summarize, spec.fit, spec.ratio, spec.model, spec.weights, ...Object.values(spec.terms ?? {})],
+        [
+          spec.summarize,
+          spec.fit,
+          spec.ratio,
+          spec.model,
+          spec.weights,
+          spec.cloud,
+          spec.sensitivity,
+          ...(spec.against ?? []),
+          ...Object.values(spec.terms ?? {}),
+        ],
         "calculated",
       ),
       ...all([spec.where, spec.fragility, ...Object.values({ ...spec.with, ...spec.columns })], "read"),

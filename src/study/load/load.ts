@@ -8,6 +8,7 @@ import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
 import { resolveUserPath } from "../../files/io/paths.ts";
 import { type Document, readDocument } from "../../files/text/yaml.ts";
 import { withSiteColumns } from "../../motion/sites/site-columns.ts";
+import { resolveHazard } from "../tables/hazard-file.ts";
 import { applySettings, type Overrides, readOptionsOf, sourcesOf } from "./overrides.ts";
 import { presetNames, presetPath } from "./presets.ts";
 import { type Study, type StudyInput, sectionsOf, studySchema } from "./schema.ts";
@@ -93,6 +94,10 @@ export async function loadStudy(
     const depth = path.indexOf("structure") + 1;
     return files.get(path.slice(0, depth).join())?.(path.slice(depth)) ?? document.locate(path);
   };
+  for (const [name, spec] of Object.entries(study.tables)) {
+    if (spec.risk?.file) spec.risk.file = fromFile(spec.risk.file);
+    if (spec.risk) spec.risk = await resolveHazard(spec.risk, locate(["tables", name, "risk"]), warnings);
+  }
   if (!study.records?.length)
     warnings.push(...ignoredOptions(study, ["select", "sites"], message("study-without-records")));
   const stated = (path: Path): boolean =>

@@ -118,9 +118,19 @@ export const studySchema = z.strictObject({
     .strictObject({
       count: z.int().min(1).max(LIMITS.draws).describe("The number of samples"),
       seed: z.int().min(0).default(1).describe("The seed of the random numbers. The same seed gives the same samples"),
+      method: z
+        .enum(["latin-hypercube", "sobol"])
+        .optional()
+        .describe(
+          "The default is latin-hypercube. With sobol, which sensitivity needs, the cases are count times (the drawn parameters + 2)",
+        ),
+      correlation: z
+        .array(z.tuple([z.string(), z.string(), z.number().min(-1).max(1)], "must be [name, name, rank correlation]"))
+        .optional()
+        .describe("Pairs of drawn parameters that are correlated, each as [name, name, rank correlation]"),
     })
     .optional()
-    .describe("How many values are drawn from the distributions, by Latin hypercube sampling"),
+    .describe("How many values are drawn from the distributions, and how"),
   parameters: parameters.default({}),
   structure: structure.optional(),
   variants: z

@@ -6,7 +6,7 @@ import type { Job } from "../../sweep/job/job.ts";
 import type { Study } from "../load/schema.ts";
 
 /** The keys of a table or a figure that never name a column. */
-const TEXT_KEYS = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", "published"];
+const TEXT_KEYS = ["title", "xTitle", "yTitle", "legendTitle", "from", "table", "published", "risk"];
 
 /** Which of `names` the tables and figures read, except any that the study itself defines. */
 export function namesInTables<Name extends string>(

@@ -2,9 +2,9 @@ import { unique } from "../../common/collections.ts";
 import { significant } from "../../common/numbers.ts";
 import type { Scalar, Value } from "../../common/values.ts";
 import { quantileFunction } from "../../stats/distributions.ts";
-import { latinHypercubeCoordinate } from "../../stats/latin-hypercube.ts";
 import { finiteOrNull } from "../../tables/data-frame.ts";
 import { givesNull, parseExpression, type Scope } from "../../tables/formulas/expression.ts";
+import { sharesOf } from "./draws.ts";
 import type { Axis, InventoryColumn, Variant } from "./job.ts";
 
 export type Parameters = Record<string, Scalar | undefined>;
@@ -144,11 +144,7 @@ export class Grid {
     const common = { name: axis.name, axis, over: dimension.length > 1 ? [dimension] : [], reads: [] };
     if ("count" in axis) return { ...common, at: (offset) => indexOn(dimension, offset) + 1 };
     if ("drawn" in axis) {
-      // The seed depends only on the parameter's name, so every variant gets the same samples of it.
-      const [shareAt, quantile] = [
-        latinHypercubeCoordinate(dimension.length, `${axis.seed} ${axis.name}`),
-        quantileFunction(axis.drawn),
-      ];
+      const [shareAt, quantile] = [sharesOf(axis, dimension.length), quantileFunction(axis.drawn)];
       return { ...common, at: memoized(common.over, (offset) => quantile(shareAt(indexOn(dimension, offset)))) };
     }
     const { values } =

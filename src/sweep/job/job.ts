@@ -16,7 +16,16 @@ const axisSchema = z.union([
   z.object({ name: z.string(), values, follows: z.string().optional() }),
   // The numbers from 1: an inventory's rows, or the samples.
   z.object({ name: z.string(), count: z.int() }),
-  z.object({ name: z.string(), follows: z.string(), drawn: opaque<Distribution>(), seed: z.number() }),
+  z.object({
+    name: z.string(),
+    follows: z.string(),
+    drawn: opaque<Distribution>(),
+    seed: z.number(),
+    // All the parameters of Sobol's design, if the samples follow it.
+    sobol: listOf(z.string()).optional(),
+    // For a correlated parameter: its normal score is the sum of these parameters' independent scores, each times a factor.
+    mix: opaque<readonly (readonly [name: string, factor: number])[]>().optional(),
+  }),
   // The inventory's column of this name. A formula fills its blank cells.
   z.object({ name: z.string(), follows: z.string(), inventory: z.literal(true), formula: z.string().optional() }),
   z.object({ name: z.string(), formula: z.string() }),

@@ -11,6 +11,7 @@ import { FIXED } from "../../tables/spec/sampling.ts";
 import { CASES, compileSteps, type Step } from "../../tables/spec/steps.ts";
 import type { Cases } from "../../tables/step-types/step-type.ts";
 import { caseColumns, inputColumns } from "../reduce/case-frame.ts";
+import { samplesOf } from "./draws.ts";
 import { type Column, isListed } from "./grid.ts";
 import { groupsBy } from "./group-count.ts";
 import type { Job } from "./job.ts";
@@ -73,6 +74,7 @@ export function casesOf(plan: Plan, vocabulary: Vocabulary): Cases {
       (name) => !plan.parameterNames.includes(name) && vocabulary.isReplaceable(plan.job, name),
     ),
     inputColumns: inputColumns(plan).filter((name) => !carried.includes(name)),
+    samples: samplesOf(plan.job.variants),
     perRecord: sum(plan.grids.map((grid) => grid.size)),
     hasBlankCells: (name) =>
       plan.columnsOf(name).some((column) => [column, ...column.reads].some((each) => withBlanks.includes(each.name))),

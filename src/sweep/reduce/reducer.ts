@@ -9,6 +9,7 @@ import { frameOfTable } from "../../tables/data-frame.ts";
 import { accumulate, type Groups, mergeGroups } from "../../tables/evaluate/aggregate.ts";
 import { applyStep, inputOf, withOutputColumns } from "../../tables/evaluate/apply.ts";
 import { finishTables, pointEstimates } from "../../tables/evaluate/finish.ts";
+import { SAMPLE_BATCHES } from "../../tables/evaluate/statistic.ts";
 import type { Resampling } from "../../tables/intervals/standard-errors.ts";
 import { CASES, type GroupingStep, type Step } from "../../tables/spec/steps.ts";
 import { STATUSES } from "../../tables/statuses.ts";
@@ -110,7 +111,7 @@ export class Reducer {
     const tables = pass.steps.map(({ name, guesses }) => {
       const step = this.#aggregating.find((each) => each.name === name) as GroupingStep;
       const share = { cluster, guesses: guesses && new Map(guesses) };
-      return [name, accumulate(inputOf(step, frameOf(step.source.name)), step.keys, step.statistic, share)] as const;
+      return [name, accumulate(inputOf(step, frameOf(step.source.name)), step.by, step.statistic, share)] as const;
     });
     return { counts, cautions: countReasons(results), tables: new Map(tables) };
   }
@@ -148,9 +149,13 @@ export class Reducer {
 
   get resampling(): Resampling {
     const { inputs, bootstrap } = this.plan.job;
-    // A study without records has one input, with no name, and nothing to resample.
-    const replicates = inputs[0]?.id === "" ? 0 : bootstrap.replicates;
-    return { strata: this.tree.shape.strata, seed: bootstrap.seed, replicates };
+    // A study without records has one input, with no name.
+    const hasRecords = inputs[0]?.id !== "";
+    const ofSamples = this.steps.some(({ pooled, statistic }) => pooled && statistic?.resamplesSamples)
+      ? [SAMPLE_BATCHES]
+      : [];
+    const replicates = hasRecords || ofSamples.length > 0 ? bootstrap.replicates : 0;
+    return { strata: [...this.tree.shape.strata, ...ofSamples], seed: bootstrap.seed, replicates, hasRecords };
   }
 
   finish(sums: Aggregate, onProgress?: (share: number) => void): Reduction {

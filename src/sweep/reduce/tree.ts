@@ -4,8 +4,10 @@
 import { groupBy } from "../../common/collections.ts";
 import { clamp } from "../../common/numbers.ts";
 import type { GroupingStep, Step } from "../../tables/spec/steps.ts";
+import { drawnAxes } from "../job/draws.ts";
+import type { Grid } from "../job/grid.ts";
 import type { Input } from "../job/job.ts";
-import type { Plan } from "../job/plan.ts";
+import type { Block, Plan } from "../job/plan.ts";
 import type { TreeNode } from "../schedule/executor.ts";
 import type { Range } from "../store/ranges.ts";
 import { chunksOf, sizeOf } from "../store/ranges.ts";
@@ -75,12 +77,29 @@ export class Tree {
   }
 }
 
+/** The neighbouring cases that belong to one sample of Sobol's design, or else 1. */
+function casesOfOneSample({ variant, dimensions }: Grid): number {
+  const { sobol, follows } = drawnAxes(variant).at(0) ?? {};
+  const stride = dimensions.find(({ name }) => name === follows)?.stride;
+  return sobol && stride ? (sobol.length + 2) * stride : 1;
+}
+
+/** Cuts one record's cases. The cases of one sample of Sobol's design are compared, and so stay together. */
+function rangesOf(blocks: readonly Block[], size: number): Range[] {
+  if (size === Infinity || !blocks.some(({ grid }) => casesOfOneSample(grid) > 1))
+    return [...chunksOf({ start: blocks[0].start, end: blocks[blocks.length - 1].end }, size)];
+  return blocks.flatMap(({ start, end, grid }) => {
+    const unit = casesOfOneSample(grid);
+    return [...chunksOf({ start, end }, Math.ceil(size / unit) * unit)];
+  });
+}
+
 export function treeOf(plan: Plan, steps: readonly Step[]): Tree {
   const size = steps.some((step) => !step.pooled && !step.fit) ? Infinity : LEAF_CASES;
   const rows = Math.max(1, ...aggregatingSteps(steps).map((step) => step.rows));
   const { numberOf, strata } = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
   const leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>
-    [...chunksOf({ start: blocks[0].start, end: blocks[blocks.length - 1].end }, size)].map((range) => ({
+    rangesOf(blocks, size).map((range) => ({
       ...range,
       input,
       cluster: numberOf.get(input) as number,

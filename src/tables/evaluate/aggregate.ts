@@ -23,7 +23,7 @@ import {
   type RowMetadata,
 } from "../row-metadata.ts";
 import { COLLAPSED, FAILED } from "../statuses.ts";
-import { addInfinite, type InfiniteCounts, type Statistic } from "./statistic.ts";
+import { addInfinite, type InfiniteCounts, type Part, type Statistic } from "./statistic.ts";
 
 /** The partial aggregate of the rows that share a key. The fields' names are part of the stored sums. */
 export interface Group {
@@ -169,13 +169,10 @@ function groupOf(
 }
 
 export function emptyGroup(key: readonly Value[], statistic: Statistic): Group {
-  const inputs = statistic.inputs.map(() => new Float64Array());
-  const evaluated = {
-    frame: lazyFrame(allOk(0), () => []),
-    inputs,
-    ofAllCases: inputs,
-    labels: statistic.labels?.map(() => []) ?? [],
-  };
+  const [evaluated] = evaluatedParts(
+    lazyFrame(allOk(0), () => []),
+    statistic,
+  );
   return withMissingStructure(groupOf([], key, evaluated, statistic, "whole"));
 }
 
@@ -188,7 +185,7 @@ export const withMissingStructure = (group: Group): Group => ({
 
 /** In a resample, a group that lies within one cluster is a new group each time that the cluster is drawn. */
 function labelsOf(label: Expression, frame: DataFrame): Value[] {
-  const [values, { drawOf }] = [evaluate(label, frame), frame.meta];
+  const [values, { drawOf }] = [evaluate(label, frame).map(finiteOrNull), frame.meta];
   if (!drawOf) return values;
   for (const rows of splitByColumns([values], [...values.keys()]))
     if (rows.every((row) => drawOf(row)[0] === drawOf(rows[0])[0] && !isBlank(values[row])))
@@ -196,23 +193,34 @@ function labelsOf(label: Expression, frame: DataFrame): Value[] {
   return values;
 }
 
-export function accumulate(frame: DataFrame, by: readonly string[], statistic: Statistic, share: Share): Groups {
-  const inputsIn = (rows: DataFrame): Float64Array[] => statistic.inputs.map((input) => numbersOf(input, rows));
-  const inputs = inputsIn(frame);
-  const labels = statistic.labels?.map((label) => labelsOf(label, frame)) ?? [];
-  const evaluated = { frame, inputs, ofAllCases: frame.ofAllCases ? inputsIn(frame.ofAllCases) : inputs, labels };
-  // Every blank is one key, whether it is null, NaN or infinite.
-  const keys = by.map((name) => frame.column(name));
-  const found = new Map<string, { key: Value[]; rows: number[] }>();
-  for (const rows of groupRows(frame, by)) {
-    const key = keys.map((column) => finiteOrNull(column[rows[0]]));
-    const name = JSON.stringify(key);
-    found.set(name, { key, rows: found.get(name)?.rows.concat(rows) ?? rows });
-  }
+function evaluatedParts(whole: DataFrame, statistic: Statistic): Evaluated[] {
+  const partsIn = (frame: DataFrame): Part[] => {
+    const inputs = statistic.inputs.map((input) => numbersOf(input, frame));
+    return statistic.parts?.of(frame, inputs) ?? [{ frame, inputs }];
+  };
+  const ofAllCases = whole.ofAllCases && partsIn(whole.ofAllCases);
+  return partsIn(whole).map(({ frame, inputs }, i) => {
+    const labels = statistic.labels?.map((label) => labelsOf(label, frame)) ?? [];
+    return { frame, inputs, ofAllCases: ofAllCases?.[i].inputs ?? inputs, labels };
+  });
+}
+
+export function accumulate(whole: DataFrame, by: readonly string[], statistic: Statistic, share: Share): Groups {
   const groups: Groups = new Map();
-  for (const [name, { key, rows }] of found)
-    if (typeof share !== "object" || !share.guesses || share.guesses.has(name))
-      groups.set(name, groupOf(rows, key, evaluated, statistic, share));
+  for (const [part, evaluated] of evaluatedParts(whole, statistic).entries()) {
+    const keys = by.map((name) => evaluated.frame.column(name));
+    // Every blank is one key, whether it is null, NaN or infinite.
+    const found = new Map<string, { key: Value[]; rows: number[] }>();
+    for (const rows of groupRows(evaluated.frame, by)) {
+      const key = keys.map((column) => finiteOrNull(column[rows[0]]));
+      if (statistic.parts) key.push(statistic.parts.values[part]);
+      const name = JSON.stringify(key);
+      found.set(name, { key, rows: found.get(name)?.rows.concat(rows) ?? rows });
+    }
+    for (const [name, { key, rows }] of found)
+      if (typeof share !== "object" || !share.guesses || share.guesses.has(name))
+        groups.set(name, groupOf(rows, key, evaluated, statistic, share));
+  }
   return groups;
 }
 

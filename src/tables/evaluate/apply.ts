@@ -102,6 +102,7 @@ export function groupFrame(
       holdsCollapse && group.holdsCollapseValue && usesPluginValue && message("collapses-as-given"),
       tally.withoutLimit > 0 && message("blank-limit"),
       failedFitsNote(step, group),
+      group.left > 0 && statistic.ifExcluded,
     );
     return joinNotes(exclusions, group.count + group.left === 0 ? noteText(message("no-case-passes")) : notes[row]);
   };
@@ -128,7 +129,7 @@ export interface Surroundings {
 export function applyStep(step: Step, source: DataFrame, { tableOf, other, isResample }: Surroundings): DataFrame {
   const input = inputOf(step, source);
   if (step.statistic) {
-    const groups = accumulate(input, step.keys, step.statistic, isResample ? "whole resample" : "whole");
+    const groups = accumulate(input, step.by, step.statistic, isResample ? "whole resample" : "whole");
     return groupFrame(step, sortedGroups(step, groups), step.statistic, other);
   }
   const fit = step.fit && tableOf(step.fit.name);

@@ -71,7 +71,12 @@ export function framesWithIntervals(
   const known = new Map<string, readonly ClusterSet[]>();
   const adding = (step: Step, frame: DataFrame, estimates: readonly string[], sets: readonly ClusterSet[]) => {
     for (const name of estimates) known.set(`${step.name}.${name}`, sets);
-    return withIntervals(step, frame, estimates, { steps, errors, sets, explainBlanks: resampling.replicates > 0 });
+    return withIntervals(step, frame, estimates, {
+      steps,
+      errors,
+      sets,
+      explainBlanks: resampling.replicates > 0 && resampling.hasRecords,
+    });
   };
   const withOwn: RowsOfStep = (step, source, finished) => {
     const frame = points.rowsOf(step, source, finished);

@@ -2,6 +2,7 @@
 
 import type { Value } from "../../common/values.ts";
 import type { Message } from "../../diagnostics/diagnostic.ts";
+import type { DataFrame } from "../data-frame.ts";
 import type { Bounds } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import type { MaybeUnit } from "../formulas/units.ts";
@@ -28,6 +29,15 @@ export interface Batch {
   /** If so, only the values that are resampled are wanted. */
   readonly isResample?: boolean;
 }
+
+/** The rows from which one of a group's several results is made, with the values that `of` takes. */
+export interface Part {
+  readonly frame: DataFrame;
+  readonly inputs: readonly Float64Array[];
+}
+
+/** The bootstrap resamples a study's samples in this many batches. Their weights follow those of the clusters. */
+export const SAMPLE_BATCHES = 32;
 
 /** What any step reads and writes. */
 export interface Results {
@@ -59,6 +69,17 @@ export interface Statistic<State = unknown, Guess = unknown> extends Results {
   readonly hidden?: readonly string[];
   /** By estimate: two hidden values between which its interval must reach, whatever the bootstrap gives. */
   readonly leastIntervals?: Readonly<Record<string, readonly [string, string]>>;
+  /** Set if each group gives several rows, which differ in a further key. */
+  readonly parts?: {
+    readonly key: string;
+    readonly values: readonly string[];
+    /** One for each of the values. */
+    of(frame: DataFrame, inputs: readonly Float64Array[]): Part[];
+  };
+  /** Set if its interval includes the error of drawing only so many samples. */
+  readonly resamplesSamples?: boolean;
+  /** The note for a group that excluded any row. */
+  readonly ifExcluded?: Message;
   /** For a fit. */
   readonly coefficients?: readonly string[];
   /** Set if the bootstrap cannot judge it from single records, because its most extreme rows decide it. */

@@ -1,6 +1,6 @@
 // The operators and functions that every formula has.
 
-import { exp, log, log10 } from "../../common/elementary.ts";
+import { cos, exp, log, log10, sin } from "../../common/elementary.ts";
 import { power } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
 import { normalCdf } from "../../stats/normal.ts";
@@ -40,6 +40,8 @@ export const FUNCTIONS: Formulas = {
   exp: { arity: 1, apply: exp },
   ln: { arity: 1, apply: log },
   log10: { arity: 1, apply: log10 },
+  sin: { arity: 1, apply: sin },
+  cos: { arity: 1, apply: cos },
   // Halves go away from zero, as in a spreadsheet.
   round: { arity: 1, apply: (value) => Math.sign(value) * Math.round(Math.abs(value)) + 0 },
   pow: { arity: 2, apply: raise },

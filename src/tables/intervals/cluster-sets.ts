@@ -6,6 +6,7 @@ import type { SampleSize } from "../../stats/intervals.ts";
 import { type DataFrame, matchRows, numbersOf, tabulate } from "../data-frame.ts";
 import type { Group } from "../evaluate/aggregate.ts";
 import { inputOf } from "../evaluate/apply.ts";
+import { SAMPLE_BATCHES } from "../evaluate/statistic.ts";
 import { type CaseCounts, isEligible } from "../row-metadata.ts";
 import type { GroupingStep, Step } from "../spec/steps.ts";
 
@@ -20,8 +21,8 @@ export interface ClusterSet extends SampleSize {
 const MOST_ABSENT = 0.01;
 
 /** True of a table by earthquake, for example. A resample cannot change such a row, but only repeat or drop it. */
-export const hasOneClusterPerRow = (groups: readonly Group[]): boolean =>
-  groups.every(({ clusters, stride }) => clusters.length === stride);
+export const hasOneClusterPerRow = ({ statistic }: Step, groups: readonly Group[] | undefined): boolean =>
+  !statistic?.resamplesSamples && (groups?.every(({ clusters, stride }) => clusters.length === stride) ?? false);
 
 /** The step itself if it makes groups, or else the nearest one before it that does. */
 export const groupingSource = (step: Step): GroupingStep =>
@@ -107,10 +108,10 @@ export class ClusterSets {
   #ofChained(step: GroupingStep, frame: DataFrame, source: DataFrame): ClusterSet[] {
     const input = inputOf(step, source);
     const values = step.statistic.inputs.map((each) => numbersOf(each, input));
-    const sourceGroups = this.#groups.get(groupingSource(step.source as Step).name);
-    let areDrawnWhole = sourceGroups !== undefined && hasOneClusterPerRow(sourceGroups);
+    const earlier = groupingSource(step.source as Step);
+    let areDrawnWhole = hasOneClusterPerRow(earlier, this.#groups.get(earlier.name));
     const parts = Array.from({ length: frame.length }, () => new Set<ClusterSet>());
-    matchRows(input, frame, step.keys).forEach((match, row) => {
+    matchRows(input, frame, step.by).forEach((match, row) => {
       if (match === undefined || !isEligible(input.meta, row)) return;
       if (!values.every((column) => Number.isFinite(column[row]))) return;
       const own = this.#behind(input, row);
@@ -118,7 +119,8 @@ export class ClusterSets {
       areDrawnWhole &&= own.length === 1;
       for (const set of own) parts[match].add(set);
     });
-    const sets = parts.map((each) => this.#joined([...each], areDrawnWhole));
+    // The several rows of one group all rest on the same input rows.
+    const sets = matchRows(frame, frame, step.by).map((row) => this.#joined([...parts[row as number]], areDrawnWhole));
     return areDrawnWhole ? sets.map((set) => ofSingleClusters(step, set)) : sets;
   }
 
@@ -129,7 +131,11 @@ export class ClusterSets {
       : (this.#groups.get(step.name) ?? []).map(({ clusters, stride }) =>
           ofSingleClusters(step, this.#setOf(clusters.filter((_, i) => i % stride === 0))),
         );
-    return sets.map((own, row) => {
+    // The last stratum is then the batches of samples, which alone decide where no records scatter.
+    const batches = () => this.#setOf([...this.#stratumOf.keys()].slice(-SAMPLE_BATCHES));
+    return sets.map((ofRecords, row) => {
+      const own =
+        step.statistic.resamplesSamples && ofRecords.degrees < 1 && !ofRecords.obstacle ? batches() : ofRecords;
       const fitsFailed = step.statistic.mayNotConverge && own.degrees > 0 && Number.isNaN(errors[row]);
       const set: ClusterSet = fitsFailed && !own.obstacle ? { ...own, obstacle: "interval-failed-fits" } : own;
       this.#byCounts.set(frame.meta.countsOf?.(row)[0] as CaseCounts, set);

@@ -80,6 +80,16 @@ function drawnRows(point: DataFrame, groups: readonly Group[], weights: Float64A
   return { ...frame, meta: { ...frame.meta, drawOf: (row) => [draws[row].cluster, draws[row].draw] } };
 }
 
+/** For a statistic of a pooled table's samples. That table has been made for the resample's records already. */
+function withSamplesDrawn(step: GroupingStep, source: DataFrame, weights: Float64Array): DataFrame {
+  const groups = [...accumulate(inputOf(step, source), step.by, step.statistic, "whole resample").values()];
+  return resampledFrame(
+    step,
+    groupFrame(step, groups, step.statistic),
+    resampleGroups(groups, [weights], step.statistic)[0],
+  );
+}
+
 /** The steps that these read, and themselves, in order. */
 function withSources(steps: readonly Step[], wanted: readonly Step[]): Step[] {
   const names = new Set(wanted.map(({ name }) => name));
@@ -104,9 +114,7 @@ export class Resampler {
   constructor(points: PointEstimates, draws: number) {
     this.#points = points;
     const { steps, groups } = points;
-    this.#drawnWhole = new Set(
-      steps.filter(({ name }) => groups.has(name) && hasOneClusterPerRow(groups.get(name) as Group[])),
-    );
+    this.#drawnWhole = new Set(steps.filter((step) => hasOneClusterPerRow(step, groups.get(step.name))));
     this.steps = steps.filter((step) => step.estimates.length > 0 && !this.#drawnWhole.has(step));
     this.#chain = withSources(steps, this.steps);
     const values = sum(this.steps.map((step) => this.#pointOf(step).length * step.estimates.length));
@@ -127,7 +135,7 @@ export class Resampler {
     const wanted = new Set(keys.flatMap((key, row) => (failuresLeft[row] >= 0 ? JSON.stringify(key) : [])));
     const input = inputOf(step, source);
     const rows = rowsOf(input, step.keys).flatMap((key, row) => (wanted.has(JSON.stringify(key)) ? row : []));
-    const groups = accumulate(pickRows(input, rows), step.keys, step.statistic, "whole resample");
+    const groups = accumulate(pickRows(input, rows), step.by, step.statistic, "whole resample");
     return groupFrame(step, [...groups.values()], step.statistic);
   }
 
@@ -155,6 +163,7 @@ export class Resampler {
       const frames = runChain(this.#chain, (step, source, finished) => {
         const surroundings = { tableOf: (name: string) => finished.get(name), isResample: true };
         const [own, failuresLeft] = [step as GroupingStep, this.#failuresLeft.get(step)];
+        if (source && step.statistic?.resamplesSamples) return withSamplesDrawn(own, source, weights);
         if (source)
           return failuresLeft ? this.#refitted(own, source, failuresLeft) : applyStep(step, source, surroundings);
         if (this.#drawnWhole.has(step))

@@ -15,6 +15,8 @@ export interface Resampling {
   readonly strata: readonly number[];
   readonly replicates: number;
   readonly seed: number;
+  /** If not, only a statistic that resamples its samples has intervals. */
+  readonly hasRecords: boolean;
   /** Takes the fraction of the resamples that is done. */
   onProgress?(share: number): void;
 }

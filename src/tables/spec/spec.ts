@@ -1,13 +1,16 @@
 import * as z from "zod";
 import type { AllOf } from "../../common/collections.ts";
+import { cloud } from "../step-types/cloud.ts";
 import { fit } from "../step-types/fit.ts";
 import { fragility } from "../step-types/fragility.ts";
 import { ratio } from "../step-types/ratio.ts";
+import { risk } from "../step-types/risk.ts";
+import { sensitivity } from "../step-types/sensitivity.ts";
 import { columnName, formula, listed, type StepType } from "../step-types/step-type.ts";
 import { summarize } from "../step-types/summarize.ts";
 import { displayShape } from "./display-spec.ts";
 
-const STEP_TYPES = [summarize, ratio, fit, fragility] as const;
+const STEP_TYPES = [summarize, ratio, fit, fragility, cloud, risk, sensitivity] as const;
 
 type ShapeOfAll = AllOf<(typeof STEP_TYPES)[number]["shape"]>;
 

@@ -3,6 +3,7 @@
 import { unique } from "../../common/collections.ts";
 import { InputError, within } from "../../common/errors.ts";
 import { LIMITS } from "../../common/limits.ts";
+import type { Value } from "../../common/values.ts";
 import { grouped, suggest } from "../../common/words.ts";
 import type { Message } from "../../diagnostics/diagnostic.ts";
 import type { Ranks } from "../data-frame.ts";
@@ -32,6 +33,8 @@ import { stepTypeOf, type TableSpec } from "./spec.ts";
 interface Common extends Source {
   readonly source: Source;
   readonly spec: TableSpec;
+  /** The keys that its input rows have too. */
+  readonly by: readonly string[];
   readonly inputColumns: ReadonlyMap<string, Expression>;
   readonly where: Expression | undefined;
   readonly outputColumns: ReadonlyMap<string, Expression>;
@@ -59,13 +62,14 @@ export const CASES = "cases";
 function layoutOf(action: Grouping | Transform, { source, by, added, pooled }: Context) {
   const isGrouping = "statistic" in action;
   const { columns, estimates } = isGrouping ? action.statistic : action;
-  const keys = isGrouping ? by : source.keys;
+  const parts = isGrouping ? action.statistic.parts : undefined;
+  const keys = isGrouping ? [...by, ...(parts ? [parts.key] : [])] : source.keys;
   const withInterval = pooled
     ? estimates.filter((name) => hasRoomForInterval(name, [...keys, ...columns, ...added]))
     : [];
   const clusters = pooled && isGrouping ? ["clusters"] : [];
   const own = [...columns, ...withInterval.flatMap(endsOf), ...clusters];
-  return { keys, own, withInterval, last: isGrouping ? ["note"] : action.lastColumns };
+  return { keys, parts, own, withInterval, last: isGrouping ? ["note"] : action.lastColumns };
 }
 
 function boundsIn(step: Step, column: string): Bounds {
@@ -124,7 +128,7 @@ function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
   const action = type.compile(spec, context);
   if ("statistic" in action === Boolean(type.insteadOfBy))
     throw new Error("a step type has insteadOfBy if it keeps its rows, and only then");
-  const { keys, own, withInterval, last } = layoutOf(action, context);
+  const { keys, parts, own, withInterval, last } = layoutOf(action, context);
   const passed = "statistic" in action ? [] : input.names;
   const output = pooled
     ? new Scope([...passed, ...keys, ...own], study, keys)
@@ -158,6 +162,8 @@ function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
     );
 
   const read = [...outputColumns.values()].flatMap(({ names }) => names);
+  const ranksOf = (key: string) =>
+    key === parts?.key ? new Map<Value, number>(parts.values.map((value, rank) => [value, rank])) : source.ranksOf(key);
   let expandedFormulas: ExpandedFormulas | undefined;
   const step: Step = {
     ...("statistic" in action ? action : { transform: action }),
@@ -176,14 +182,15 @@ function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
     samplingOf: inResult,
     source,
     spec,
+    by,
     inputColumns,
     where,
     outputColumns,
     lookedUp: unique(read.flatMap((column) => column.split(".").slice(0, -1))),
     unbounded: [],
-    rows,
-    ranks: keys.map((key) => (inputColumns.has(key) ? undefined : source.ranksOf(key))),
-    ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : source.ranksOf(column)),
+    rows: "statistic" in action ? rows * (parts?.values.length ?? 1) : ((source as Partial<Step>).rows ?? rows),
+    ranks: keys.map((key) => (inputColumns.has(key) ? undefined : ranksOf(key))),
+    ranksOf: (column) => (step.statistic && !keys.includes(column) ? undefined : ranksOf(column)),
     expandedFormulas() {
       expandedFormulas ??= {
         where: where && expandedInput(step, where.term),
@@ -210,6 +217,7 @@ function residualStep(fit: Step, transform: Transform, cases: Cases): Step {
   const step: Step = {
     ...{ source, inputColumns, transform, fit, where: fit.where, expandedFormulas: fit.expandedFormulas },
     name: `${fit.name}-residuals`,
+    by: [],
     spec: { save: fit.spec.residuals === true },
     pooled: source.pooled,
     keys: source.keys,

@@ -43,11 +43,21 @@ export interface Source {
   ranksOf(column: string): ReadonlyMap<Value, number> | undefined;
 }
 
+/** How a study draws its parameters. */
+export interface Samples {
+  readonly parameters: readonly string[];
+  /** In Sobol's design, each of these has two cases, and one more for each parameter. */
+  readonly count: number;
+  readonly isSobolDesign: boolean;
+  readonly areCorrelated: boolean;
+}
+
 /** A study's cases, as the table language sees them. */
 export interface Cases extends Source {
   /** The record's properties, which every per-record table can read. */
   readonly inputColumns: readonly string[];
   readonly perRecord: number;
+  readonly samples?: Samples;
   /** Whether a column is, or is computed from, a column of the inventory that has a blank. */
   hasBlankCells(column: string): boolean;
   /** Empty if there are too many to list. */

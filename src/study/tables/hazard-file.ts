@@ -1,0 +1,116 @@
+// Reads a hazard curve, so that a run stores its points and needs no file again.
+
+import { log } from "../../common/elementary.ts";
+import { InputError } from "../../common/errors.ts";
+import { GRAVITY, significant } from "../../common/numbers.ts";
+import { quoted } from "../../common/words.ts";
+import { at, type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
+import { type HeadedColumn, readHeadedTable } from "../../files/headed-table/headed-table.ts";
+import { checkFormatUnits, notANumber, thousandsWarnings } from "../../files/headed-table/typed-cells.ts";
+import { splitTrailingUnit, toSi } from "../../files/si.ts";
+import type { HazardSpec } from "../../tables/step-types/risk.ts";
+
+/** The ways in which a file may give how often an intensity is exceeded, and the annual rate that each means. */
+const FREQUENCIES: Readonly<Record<string, (value: number) => number>> = {
+  annualRate: (rate) => rate,
+  annualProbability: (probability) => -log(1 - probability),
+  returnPeriod: (years) => 1 / years,
+};
+
+const SYNONYMS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:mean )?annual (?:exceedance )?(?:rate|frequency)(?: of exceedance)?$|^年超過頻度$/i, "annualRate"],
+  [/^annual (?:exceedance )?probability(?: of exceedance)?$|^年超過確率$/i, "annualProbability"],
+  [/^再現期間$/, "returnPeriod"],
+];
+
+const YEARLY = /^(?:(?:1|回)?\s*\/\s*|per\s+)?(?:y|yrs?|years?|年|a)(?:\^?-1)?$|^[-%]$/i;
+
+interface Point {
+  readonly intensity: number;
+  readonly rate: number;
+  readonly place: string;
+}
+
+async function pointsIn(file: string, sheet: string | undefined, warnings: Diagnostic[]) {
+  const names = ["intensity", ...Object.keys(FREQUENCIES)];
+  const synonymOf = (stem: string) => {
+    const name = SYNONYMS.find(([pattern]) => pattern.test(stem.replaceAll("_", " ")))?.[1];
+    return name === undefined ? undefined : { name };
+  };
+  const table = await readHeadedTable(file, { names, numbers: names, sheet, synonymOf });
+  const [frequency] = Object.keys(FREQUENCIES).flatMap((name) => table.columns.filter((each) => each.name === name));
+  const others = table.columns.filter(({ name }) => !Object.hasOwn(FREQUENCIES, name));
+  const intensity = others.find(({ name }) => name === "intensity") ?? (others.length === 1 ? others[0] : undefined);
+  if (!frequency || !intensity)
+    throw new InputError(
+      `${file}: a hazard curve needs the column intensity, with its unit, and one of annual rate, annual probability and return period, as in "intensity (m/s2),annual rate"`,
+    );
+  if (frequency.bracket !== undefined && !YEARLY.test(frequency.bracket))
+    throw new InputError(`${file}: ${quoted(frequency.title)} must be for one year; convert it, and mend the heading`);
+  const unread = table.columns.filter((each) => each !== frequency && each !== intensity).map(({ title }) => title);
+  warnings.push(
+    ...table.warnings,
+    ...(unread.length > 0 ? [at(file, notice("hazard-columns-unread", { unread }))] : []),
+  );
+
+  const numbersOf = (column: HeadedColumn, isFrequency: boolean): number[] => {
+    checkFormatUnits(table, column);
+    warnings.push(...thousandsWarnings(table, column));
+    return column.cells.map((cell, row) => {
+      const isPercent = isFrequency && (column.bracket === "%" || /[%％]$/.test(cell));
+      const value = isPercent ? table.number(cell.replace(/\s*[%％]$/, "")) / 100 : table.number(cell);
+      if (Number.isNaN(value)) throw new InputError(`${file}:${table.lines[row]}: ${notANumber(column.title, cell)}`);
+      return value;
+    });
+  };
+  const rates = numbersOf(frequency, true).map(FREQUENCIES[frequency.name]);
+  const points = numbersOf(intensity, false).map((value, row) => ({
+    intensity: value,
+    rate: rates[row],
+    place: `${file}:${table.lines[row]}`,
+  }));
+  return { points, unit: intensity.bracket ?? splitTrailingUnit(intensity.stem)?.bracket };
+}
+
+/** In order of intensity, and without the rates of zero with which a curve may end. */
+function checkedCurve(given: readonly Point[], place: string, warnings: Diagnostic[]): Point[] {
+  const points = given.toSorted((a, b) => a.intensity - b.intensity);
+  for (const [i, { intensity, rate, place: own }] of points.entries()) {
+    const fault = (text: string): InputError => new InputError(`${own}: ${text}`);
+    if (!(intensity > 0))
+      throw fault("the curve is drawn on log axes, so an intensity must be above zero; remove this point");
+    if (!(rate >= 0 && rate < Infinity)) throw fault("this gives no annual rate; mend it, or remove this point");
+    if (intensity === points[i - 1]?.intensity)
+      throw fault(`the intensity ${intensity} stands twice; give one curve alone`);
+    if (rate > points[i - 1]?.rate)
+      throw fault(
+        "the rate of exceedance rises with the intensity here, which it cannot; check the columns and this value",
+      );
+  }
+  const kept = points.filter(({ rate }) => rate > 0);
+  if (kept.length < 2)
+    throw new InputError(`${place}: a hazard curve needs two points or more whose rate is above zero`);
+  if (kept.length < points.length)
+    warnings.push(at(place, notice("hazard-zeros", { count: points.length - kept.length })));
+  return kept;
+}
+
+/** The curve as points in SI. `place` is that of its key in the study. */
+export async function resolveHazard(spec: HazardSpec, place: string, warnings: Diagnostic[]): Promise<HazardSpec> {
+  const { file, sheet, points: listed = [] } = spec;
+  const { points, unit } =
+    file === undefined
+      ? {
+          points: listed.map(([intensity, rate], i) => ({ intensity, rate, place: `${place}: point ${i + 1}` })),
+          unit: spec.unit,
+        }
+      : await pointsIn(file, sheet, warnings);
+  const known = unit ? toSi(unit) : { unit, factor: 1 };
+  if (!known)
+    throw new InputError(
+      `${file ?? place}: the intensity's ${quoted(unit as string)} is not a known unit, such as m/s2, gal, g or cm/s`,
+    );
+  const si = known.unit === "g" ? { unit: "m/s²", factor: known.factor * GRAVITY } : known;
+  const curve = checkedCurve(points, file ?? place, warnings);
+  return { points: curve.map(({ intensity, rate }) => [significant(intensity * si.factor, 15), rate]), unit: si.unit };
+}

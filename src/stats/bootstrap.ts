@@ -57,3 +57,26 @@ export function* resamples(strata: readonly number[], replicates: number, seed: 
     for (let replicate = 0; replicate < replicates; replicate++) yield { weights: resample(strata, random), times: 1 };
   }
 }
+
+/** The clusters of one stratum of each of two samples, by their numbers in each. */
+export interface Overlap {
+  /** The clusters that both samples have. */
+  readonly shared: readonly (readonly [inFirst: number, inSecond: number])[];
+  /** For each sample: the number of clusters that it alone has, and all the clusters of its stratum. */
+  readonly own: readonly { readonly count: number; readonly among: readonly number[] }[];
+}
+
+/**
+ * One resample of two samples that overlap. A shared cluster is drawn for both at once. One that a sample alone has is
+ * replaced by a draw from that sample's whole stratum, so that even a single added cluster scatters as the others do.
+ */
+export function pairedResample(overlaps: readonly Overlap[], sizes: readonly number[], random: Random): Float64Array[] {
+  const weights = sizes.map((size) => new Float64Array(size));
+  for (const { shared, own } of overlaps) {
+    for (const _ of shared)
+      for (const [side, cluster] of shared[random.index(shared.length)].entries()) weights[side][cluster]++;
+    for (const [side, { count, among }] of own.entries())
+      for (let i = 0; i < count; i++) weights[side][among[random.index(among.length)]]++;
+  }
+  return weights;
+}

@@ -26,22 +26,27 @@ function centralProbability(t: number, degrees: number): number {
   return odd ? (2 / Math.PI) * (atan(t / Math.sqrt(degrees)) + sine * series) : sine * series;
 }
 
-const tQuantiles = new Map<number, number>();
+const tQuantiles = new Map<number, Map<number, number>>();
 
-/** Student's two-sided 95% point, by bisection. NaN without a degree of freedom. */
-export function studentT(degrees: number): number {
+/** Student's two-sided point, by bisection. NaN without a degree of freedom. */
+export function studentT(degrees: number, probability = 0.95): number {
   if (!(degrees >= 1)) return Number.NaN;
-  const cached = tQuantiles.get(degrees);
+  const cache = tQuantiles.get(probability) ?? new Map<number, number>();
+  const cached = cache.get(degrees);
   if (cached) return cached;
   let [low, high] = [1.9, 13];
+  while (centralProbability(high, degrees) < probability) [low, high] = [high, 2 * high];
   for (let i = 0; i < 40; i++) {
     const middle = (low + high) / 2;
-    if (centralProbability(middle, degrees) < 0.95) low = middle;
+    if (centralProbability(middle, degrees) < probability) low = middle;
     else high = middle;
   }
-  tQuantiles.set(degrees, high);
+  tQuantiles.set(probability, cache.set(degrees, high));
   return high;
 }
+
+/** The error of a standard deviation rests on the fourth moment, and so has about a third of the degrees of freedom. */
+export const degreesOfSd = (degrees: number): number => Math.min(degrees, Math.round(1 + degrees / 3));
 
 /** Bessel's correction, for one mean in each stratum. */
 const unbiased = (error: number, { clusters, strata }: SampleSize): number =>
@@ -61,17 +66,13 @@ export function geometricInterval(estimate: number, error: number, sample: Sampl
   return [estimate / factor, estimate * factor];
 }
 
-/**
- * For a standard deviation, which a small sample more often puts too low than too high. Its standard error rests on
- * the fourth moment, and so has about a third of the degrees of freedom.
- */
+/** For a standard deviation, which a small sample more often puts too low than too high. */
 export function sdInterval(sd: number, error: number, sample: SampleSize): Interval {
   if (sd < 0) {
     const [low, high] = sdInterval(-sd, error, sample);
     return [-high, -low];
   }
-  const { degrees } = sample;
-  const width = studentT(Math.min(degrees, Math.round(1 + degrees / 3))) * unbiased(error, sample);
+  const width = studentT(degreesOfSd(sample.degrees)) * unbiased(error, sample);
   const share = sd > 0 ? width / sd : width;
   return [sd / (1 + share), sd * (1 + share + share * share)];
 }

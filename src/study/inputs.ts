@@ -10,10 +10,14 @@ import { unitsOf } from "../tables/description.ts";
 import type { SiteProperty } from "./site-properties.ts";
 
 /** With fewer earthquakes than this, resampling them gives no usable interval. */
-const FEWEST_EARTHQUAKES = 5;
+export const FEWEST_EARTHQUAKES = 5;
 
 export const PROPERTY_UNITS = Object.fromEntries(Object.entries(unitsOf(RECORD_COLUMNS)).filter(([, unit]) => unit));
 const PROPERTIES = Object.keys(RECORD_COLUMNS) as (keyof typeof RECORD_COLUMNS)[];
+
+const EVENT = "event ";
+
+export const isEarthquake = ({ cluster }: Input): boolean => cluster.startsWith(EVENT);
 
 export const NO_RECORD: Input = { id: "", hash: "", cluster: "", samples: 0, dt: 1, properties: {} };
 
@@ -31,7 +35,7 @@ export function inputsOf(
   const recordings = recordingsOf(records);
   const recordingOf = (record: RecordSummary): string => recordings.get(record) as string;
   const eventOf = (record: RecordSummary): string =>
-    record.event === undefined ? `record ${recordingOf(record)}` : `event ${record.event}`;
+    record.event === undefined ? `record ${recordingOf(record)}` : EVENT + record.event;
   const inputs = [...groupBy(records, (record) => record.suite)].flatMap(([suite, members]) => {
     const [events, stations] = [eventOf, recordingOf].map((nameOf) => new Set(members.map(nameOf)).size);
     const named = members.some((record) => record.event !== undefined);

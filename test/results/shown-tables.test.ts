@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { PUBLISHED_DAMPING_CASES, PUBLISHED_RESIDUAL_RATIOS } from "../../src/design/published.ts";
 import { readSpectrum } from "../../src/design/spectrum-file.ts";
 import { lineOf } from "../../src/diagnostics/diagnostic.ts";
-import { compareRuns } from "../../src/results/compare.ts";
+import { compareRuns } from "../../src/results/compare/compare.ts";
 import { loadStudy } from "../../src/study/load/load.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { fileOf, records, runOwn } from "../support/own-studies.ts";

@@ -7,8 +7,8 @@ import { emptyResults, putOutcome } from "../../src/sweep/store/results.ts";
 const recordsOf = ({ columns, rows }) =>
   rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
 
-/** Reduces made-up outcomes: `outcome` is given each case's parameters and its record's number. A number stands for y. */
-export async function tablesOf({
+/** A plan, and a reader of its made-up outcomes: `outcome` is given each case's parameters and its record's number. A number stands for y. */
+export function madeUpRun({
   records,
   axes,
   tables,
@@ -38,7 +38,12 @@ export async function tablesOf({
     }
     return results;
   };
-  const reduction = await new Reducer(plan, vocabulary).reduce({ read });
+  return { plan, reader: { read } };
+}
+
+export async function tablesOf(study) {
+  const { plan, reader } = madeUpRun(study);
+  const reduction = await new Reducer(plan, vocabulary).reduce(reader);
   return Object.fromEntries(reduction.tables.map((table) => [table.name, recordsOf(table)]));
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "../../common/words.ts";
-import type { Change } from "../../results/compare.ts";
+import type { Change } from "../../results/compare/changes.ts";
 import { OUTPUT_OPTIONS } from "../../run-folder/options.ts";
 import type { ReduceOptions } from "../../runs/reduce.ts";
 import { type Flags, optionsOf, subcommand, withFlags } from "../flags.ts";
@@ -13,17 +13,22 @@ function changesText(name: string, changes: readonly Change[]): string {
   const beyond = changes.filter((change) => change.exceeds).length;
   const without = changes.filter((change) => change.exceeds === null).length;
   const title = `${name}: ${beyond} of ${counted(changes.length, "change")} exceed their interval${without > 0 ? `; ${without} have none` : ""}`;
-  if (changes.length > MOST_CHANGES) return `${title} (--json lists them)`;
-  const rows = changes.map(({ key, coefficient, a, b, change, interval, exceeds }) => ({
+  const isLong = changes.length > MOST_CHANGES;
+  const shown = isLong ? changes.filter((change) => change.exceedsSimultaneous).slice(0, MOST_CHANGES) : changes;
+  if (shown.length === 0) return `${title} (--json lists them)`;
+  const inWords = (exceeds: boolean | null): string => (exceeds === null ? "no interval" : exceeds ? "yes" : "no");
+  const rows = shown.map(({ key, coefficient, a, b, change, interval, exceeds, ...together }) => ({
     ...key,
     "value of": coefficient,
     A: a,
     B: b,
     "A − B": change,
     "±95%": interval,
-    "exceeds it": exceeds === null ? "no interval" : exceeds ? "yes" : "no",
+    "exceeds it": inWords(exceeds),
+    "± for all": together.simultaneousInterval,
+    moved: inWords(together.exceedsSimultaneous),
   }));
-  return `${title}\n${objectTable(rows)}`;
+  return `${title}${isLong ? ". These are the first that moved (--json lists all)" : ""}\n${objectTable(rows)}`;
 }
 
 export function addTableCommands(program: Command): void {
@@ -44,8 +49,12 @@ export function addTableCommands(program: Command): void {
   subcommand(program, "compare", "compare the tables of two runs, or those of one run with the published values")
     .argument("<a>", "a run's folder")
     .argument("<b>", "another run's folder, or the word published")
-    .action(async (a: string, b: string, flags: JsonFlag) => {
-      const comparison = await (await import("../../results/compare.ts")).compareRuns(a, b);
+    .option(
+      "--fail-on-change",
+      "exit with 3 if a value has moved by more than the interval for all the values together",
+    )
+    .action(async (a: string, b: string, flags: JsonFlag & { readonly failOnChange?: boolean }) => {
+      const comparison = await (await import("../../results/compare/compare.ts")).compareRuns(a, b);
       emit(flags, comparison, () =>
         paragraphs(
           `A: ${comparison.a}\nB: ${comparison.b}${comparison.synthetic ? "\nThis comparison rests on synthetic records." : ""}`,
@@ -53,5 +62,7 @@ export function addTableCommands(program: Command): void {
           comparison.notes.join("\n"),
         ),
       );
+      // Without a verdict, a check must not pass.
+      if (flags.failOnChange && comparison.changed !== false) process.exitCode = comparison.changed ? 3 : 1;
     });
 }

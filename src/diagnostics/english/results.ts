@@ -1,3 +1,5 @@
+const UNJUDGED = "[ The verdict leaves out {without:grouped} with no interval.]";
+
 /** Of tables, figures, the report and comparisons. */
 export const results = {
   "run-needs": "This will [take about {seconds:duration} {how}, and ]need about {bytes:bytes} of disk in {folder}.",
@@ -48,7 +50,14 @@ export const results = {
   "compare-survivors": "{table}: cases of {side} collapsed, and its values describe the survivors alone.",
   "compare-published": "{table}: {note}",
   "compare-as-independent":
-    "The interval takes the runs as independent. If they share records it is too wide, so a change that exceeds it still stands.",
+    "The cases of {folder} are not here, so the intervals take the runs as independent. If they share records these are too wide, and a change that exceeds them still stands. To pair them, fetch the cases.",
+  recordings: "{events?# recording|# recordings}",
+  "compare-paired":
+    "Paired: the runs share {both}, which the intervals resample together.[ A has {onlyA:grouped} more.][ B has {onlyB:grouped} more.]",
+  "compare-unpaired": "Independent: the runs share no {areEarthquakes?earthquake|recording}.",
+  "compare-changed": `Verdict: changed. Of {all?# value|# values}, {count?# has|# have} moved by more than the interval for all together.${UNJUDGED}`,
+  "compare-unchanged": `Verdict: no change is shown. Of {all?# value|# values}, none has moved by more than the interval for all together.${UNJUDGED}`,
+  "compare-no-verdict": "There is no verdict, since no change has an interval.",
   "of-run": "In the run {folder}: {cause}",
   "compare-as-exact":
     "The interval is the run's alone: published values are taken as exact. They are those stored in the run; to read their file again, use reduce --study.",

@@ -10,7 +10,7 @@ export interface Clusters {
 }
 
 /** Each suite of records is a stratum. Suites that share a cluster are not independent, so they are joined into one. */
-function strataOf(inputs: readonly Input[]): Input[][] {
+export function strataOf(inputs: readonly Input[]): Input[][] {
   let strata: Input[][] = [];
   for (const suite of groupBy(inputs, (input) => input.suite).values()) {
     const own = new Set(suite.map((input) => input.cluster));

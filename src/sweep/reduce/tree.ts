@@ -94,10 +94,15 @@ function rangesOf(blocks: readonly Block[], size: number): Range[] {
   });
 }
 
-export function treeOf(plan: Plan, steps: readonly Step[]): Tree {
-  const size = steps.some((step) => !step.pooled && !step.fit) ? Infinity : LEAF_CASES;
+/** In one stratum. */
+export function mostClusters(steps: readonly Step[]): number {
   const rows = Math.max(1, ...aggregatingSteps(steps).map((step) => step.rows));
-  const { numberOf, strata } = numberClusters(plan.job.inputs, clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000));
+  return clamp(Math.floor(CLUSTER_BUDGET / rows), 6, 1000);
+}
+
+export function treeOf(plan: Plan, steps: readonly Step[], most: number = mostClusters(steps)): Tree {
+  const size = steps.some((step) => !step.pooled && !step.fit) ? Infinity : LEAF_CASES;
+  const { numberOf, strata } = numberClusters(plan.job.inputs, most);
   const leaves = [...groupBy(plan.blocks, (block) => block.input)].flatMap(([input, blocks]) =>
     rangesOf(blocks, size).map((range) => ({
       ...range,

@@ -64,9 +64,9 @@ export function pointEstimates(
 export function framesWithIntervals(
   points: ReturnType<typeof pointEstimates>,
   resampling: Resampling,
-): { frames: Finished; errors: StandardErrors; setsOf(step: Step, estimate: string): readonly ClusterSet[] } {
+  errors: StandardErrors = standardErrors(points, resampling),
+): { frames: Finished; setsOf(step: Step, estimate: string): readonly ClusterSet[] } {
   const { steps } = points;
-  const errors = standardErrors(points, resampling);
   const clusterSets = new ClusterSets(resampling.strata, points.groups);
   const known = new Map<string, readonly ClusterSet[]>();
   const adding = (step: Step, frame: DataFrame, estimates: readonly string[], sets: readonly ClusterSet[]) => {
@@ -95,7 +95,7 @@ export function framesWithIntervals(
       );
     return adding(step, frame, derived, clusterSets.ofRows(frame, others));
   });
-  return { frames, errors, setsOf: (step, estimate) => known.get(`${step.name}.${estimate}`) ?? [] };
+  return { frames, setsOf: (step, estimate) => known.get(`${step.name}.${estimate}`) ?? [] };
 }
 
 export function finishTables(points: ReturnType<typeof pointEstimates>, resampling: Resampling): Table[] {

@@ -60,6 +60,9 @@ function methodOf(step: Step, term: Term, steps: readonly Step[]): Method {
   return [sdInterval, geometricInterval].find((method) => methods.includes(method)) ?? symmetricInterval;
 }
 
+export const isLikeSd = (step: Step, estimate: string, steps: readonly Step[]): boolean =>
+  methodOf(step, { name: estimate }, steps) === sdInterval;
+
 type Cause = Extract<Code, `interval-${string}`>;
 
 /** A standard error below this fraction of the sd is rounding error. So is an sd below this fraction of the mean. */

@@ -1,11 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { AVERAGE } from "../analyses/intensity.ts";
-import { haveSameMembers, unique } from "../common/collections.ts";
-import { InputError } from "../common/errors.ts";
-import { square, sum } from "../common/numbers.ts";
-import type { Value } from "../common/values.ts";
-import { nearestTo } from "../common/words.ts";
+import { AVERAGE } from "../../analyses/intensity.ts";
+import { haveSameMembers, unique } from "../../common/collections.ts";
+import { InputError } from "../../common/errors.ts";
+import { sum } from "../../common/numbers.ts";
+import type { Value } from "../../common/values.ts";
+import { nearestTo } from "../../common/words.ts";
 import {
   type Diagnostic,
   hasCode,
@@ -16,70 +16,33 @@ import {
   type Reported,
   reported,
   warning,
-} from "../diagnostics/diagnostic.ts";
-import { resamplingIn, warningsOfRun } from "../diagnostics/stored.ts";
-import { findFolder } from "../run-folder/folder.ts";
-import { RUN_FILES } from "../run-folder/upgrade.ts";
-import { paperFor } from "../study/load/papers.ts";
-import { cellKey } from "../study/tables/published.ts";
-import { readRun } from "./read-run.ts";
-import type { RunResult } from "./result.ts";
-import { publishedOf, sourceNote, unmatchedNotes } from "./tables/published.ts";
-import type { ResultTable, Row } from "./tables/table-info.ts";
-import { distinctNotes } from "./tables/table-info.ts";
-
-export interface Change {
-  readonly key: Readonly<Record<string, Value>>;
-  readonly coefficient: string;
-  readonly a: number;
-  readonly b: number;
-  /** A minus B. */
-  readonly change: number;
-  /** The half width of the change's 95% interval, on the side towards zero. Null if a run has no interval. */
-  readonly interval: number | null;
-  readonly exceeds: boolean | null;
-}
+} from "../../diagnostics/diagnostic.ts";
+import { resamplingIn, warningsOfRun } from "../../diagnostics/stored.ts";
+import { findFolder } from "../../run-folder/folder.ts";
+import { RUN_FILES } from "../../run-folder/upgrade.ts";
+import { paperFor } from "../../study/load/papers.ts";
+import { cellKey } from "../../study/tables/published.ts";
+import { readRun } from "../read-run.ts";
+import type { RunResult } from "../result.ts";
+import { publishedOf, sourceNote, unmatchedNotes } from "../tables/published.ts";
+import type { Row } from "../tables/table-info.ts";
+import { distinctNotes } from "../tables/table-info.ts";
+import { type Cell, type Change, cellsBetween, judged, type Side } from "./changes.ts";
+import { type Pairing, type Sharing, withPairedIntervals } from "./pairing.ts";
 
 export interface Comparison {
   readonly a: string;
   readonly b: string;
   readonly synthetic: boolean;
+  /** `paired` if the runs share earthquakes or recordings, and those were resampled together. */
+  readonly kind: "paired" | "independent" | "published";
+  readonly shared?: Sharing;
+  /** Whether any change exceeds its simultaneous interval. Null if none has an interval. */
+  readonly changed: boolean | null;
   readonly tables: Readonly<Record<string, readonly Change[]>>;
   readonly notes: readonly string[];
   /** The same notes, with their codes and values. */
   readonly diagnostics: readonly Reported[];
-}
-
-type Side = Pick<ResultTable, "keys" | "estimates" | "rows"> & Partial<ResultTable> & { readonly exact?: boolean };
-
-/** The half width of a value's interval, on the side towards another value. */
-function halfWidth(side: Side, row: Row, name: string, towards: number): number {
-  if (side.exact) return 0;
-  const value = row[name] as number;
-  const end = row[`${name}${towards < value ? "Low" : "High"}`];
-  return typeof end === "number" ? Math.abs(end - value) : Number.NaN;
-}
-
-function changesBetween(a: Side, b: Side): Change[] {
-  if (!haveSameMembers(a.keys, b.keys)) return [];
-  const isPublished = a.exact || b.exact;
-  const keyOf = (row: Row): string =>
-    isPublished ? cellKey(a.keys, row) : JSON.stringify(a.keys.map((key) => row[key]));
-  const others = new Map(b.rows.map((row) => [keyOf(row), row]));
-  return a.rows.flatMap((row) => {
-    const other = others.get(keyOf(row));
-    return (b.exact ? b : a).estimates.flatMap((coefficient): Change[] => {
-      const [first, second] = [row[coefficient], other?.[coefficient]];
-      if (!other || typeof first !== "number" || typeof second !== "number") return [];
-      const width = Math.sqrt(
-        square(halfWidth(a, row, coefficient, second)) + square(halfWidth(b, other, coefficient, first)),
-      );
-      const [change, interval] = [first - second, Number.isNaN(width) ? null : width];
-      const key = Object.fromEntries(a.keys.map((name) => [name, row[name]]));
-      const exceeds = interval === null ? null : Math.abs(change) > interval;
-      return [{ key, coefficient, a: first, b: second, change, interval, exceeds }];
-    });
-  });
 }
 
 const cellsOf = ({ rows, estimates }: Side): number =>
@@ -101,7 +64,7 @@ function whyUncompared(a: Side, b: Side): Message {
   return message("shared-rows-blank", { notes: distinctNotes(rows) });
 }
 
-function notesOn(table: string, a: Side | undefined, b: Side | undefined, changes: readonly Change[]): Diagnostic[] {
+function notesOn(table: string, a: Side | undefined, b: Side | undefined, changes: readonly Cell[]): Diagnostic[] {
   if (!a || !b) return [notice("compare-one-side", { table, side: a ? "A" : "B" })];
   if (changes.length === 0)
     return a.estimates.length > 0 || b.exact ? [notice("compare-skipped", { table, why: whyUncompared(a, b) })] : [];
@@ -171,6 +134,18 @@ function measureOf({ intensityMeasure, averageFrom, averageTo }: RunResult["fixe
   return `averagePsa from ${averageFrom ?? AVERAGE.from} T to ${averageTo ?? AVERAGE.to} T`;
 }
 
+function verdictOn(changes: readonly Change[]): { changed: boolean | null; verdict: Diagnostic } {
+  const count = changes.filter(({ exceedsSimultaneous }) => exceedsSimultaneous).length;
+  const all = changes.filter(({ exceedsSimultaneous }) => exceedsSimultaneous !== null).length;
+  const without = changes.length - all || undefined;
+  if (all === 0) return { changed: null, verdict: notice("compare-no-verdict") };
+  return {
+    changed: count > 0,
+    verdict:
+      count > 0 ? notice("compare-changed", { count, all, without }) : notice("compare-unchanged", { all, without }),
+  };
+}
+
 /** Sets two runs' tables side by side. Either may be "published", for the values that the other's study names. */
 export async function compareRuns(a: string | RunResult, b: string | RunResult): Promise<Comparison> {
   const runs: (RunResult | undefined)[] = [];
@@ -187,10 +162,10 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     first && second
       ? new Map(unique(names.flat()).map((name) => [name, [tableOf(first, name), tableOf(second, name)]]))
       : publishedPairs(own, sources);
-  const tables = new Map<string, Change[]>();
+  const tables = new Map<string, Cell[]>();
   for (const [name, pair] of pairs) {
     const [inA, inB] = first ? pair : pair.toReversed();
-    const changes = inA && inB ? changesBetween(inA, inB) : [];
+    const changes = inA && inB ? cellsBetween(inA, inB) : [];
     if (changes.length > 0) tables.set(name, changes);
     notes.push(...notesOn(name, inA, inB, changes));
   }
@@ -199,13 +174,25 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     const reasons = [...notes.filter((note) => hasCode(note, "compare-skipped")), ...sources];
     throw new InputError([problem, ...reasons.map(lineOf)].join("\n"));
   }
-  notes.push(notice(first && second ? "compare-as-independent" : "compare-as-exact"), ...sources);
+  const pairing: Pairing =
+    first && second
+      ? await withPairedIntervals([first, second], tables)
+      : { cells: tables, notes: [notice("compare-as-exact"), ...sources] };
+  const count = [...pairing.cells.values()].flat().filter(({ width }) => width > 0).length;
+  const changes = Object.fromEntries(
+    [...pairing.cells].map(([name, cells]) => [name, cells.map((cell) => judged(cell, count))]),
+  );
+  const { changed, verdict } = verdictOn(Object.values(changes).flat());
+  notes.push(...pairing.notes);
   notes.push(...unique(runs.flatMap((run) => run?.resampling ?? [])).flatMap(resamplingIn));
   const [inFirst, inSecond] = runs.map((run) => measureOf(run?.fixed ?? {}));
   if (inFirst && inSecond && inFirst !== inSecond)
     notes.unshift(warning("compare-intensities", { a: inFirst, b: inSecond }));
   notes.push(...runs.flatMap((run) => (run ? warningsOfRun(run.folder, run.diagnostics) : [])));
+  notes.push(verdict);
   const synthetic = runs.some((run) => run?.synthetic);
+  const { shared } = pairing;
+  const kind = !(first && second) ? "published" : shared?.both ? "paired" : "independent";
   const noted = { notes: notes.map(lineOf), diagnostics: notes.map(reported) };
-  return { a: nameA, b: nameB, synthetic, tables: Object.fromEntries(tables), ...noted };
+  return { a: nameA, b: nameB, synthetic, kind, shared, changed, tables: changes, ...noted };
 }

@@ -10,6 +10,7 @@ import { cases, listing } from "./scale.ts";
 import { search } from "./search.ts";
 import { records, simulation } from "./simulation.ts";
 import { solver } from "./solver.ts";
+import { fits } from "./statistics.ts";
 import { imk, kobe, steps, structures } from "./steps.ts";
 import { collapse, damping, jobs, overhead, prediction, quiet, residual, spectrum } from "./studies.ts";
 
@@ -41,6 +42,7 @@ const ALL: Record<string, () => void | Promise<void>> = {
   cases,
   listing,
   growth,
+  fits,
   figures,
   history,
   workbook,

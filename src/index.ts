@@ -20,6 +20,7 @@ export { exportRecords, listRecords, readRecords } from "./one-shot/records.ts";
 export { type Spectrum, type SpectrumOptions, spectrum } from "./one-shot/spectrum.ts";
 export type { Change } from "./results/compare/changes.ts";
 export { type Comparison, compareRuns } from "./results/compare/compare.ts";
+export { readCases } from "./results/read-cases.ts";
 export { readRun } from "./results/read-run.ts";
 export type { RunResult } from "./results/result.ts";
 export type { ResultTable } from "./results/tables/table-info.ts";

@@ -1,6 +1,10 @@
+import { vocabulary } from "../analyses/domain.ts";
 import { clamp } from "../common/numbers.ts";
 import type { Plan } from "../sweep/job/plan.ts";
+import { stepsOf } from "../sweep/job/table-steps.ts";
 import { PAGE_LEVEL, REDUCE_CASES } from "../sweep/reduce/fan-out.ts";
+import { furtherPasses } from "../sweep/reduce/passes.ts";
+import { aggregatingSteps } from "../sweep/reduce/tree.ts";
 import type { Sharder, ShardSize } from "../sweep/schedule/shards.ts";
 import { type Range, totalOf } from "../sweep/store/ranges.ts";
 import { dollarsFor, INVOKE_OVERHEAD_SECONDS, LAMBDA_SLOWNESS } from "./prices.ts";
@@ -34,7 +38,9 @@ export function estimateLambda(
   // Each page needs at least one task.
   const pages = Math.ceil(((plan.job.inputs.length / (1 << PAGE_LEVEL)) * cases) / plan.total);
   const shards = Math.max(pages, countShards(sharder, ranges, size));
-  const invokes = shards + Math.max(pages, Math.ceil((1.5 * cases) / REDUCE_CASES));
-  const seconds = (sharder.seconds(ranges) + 4e-6 * cases) * LAMBDA_SLOWNESS + invokes * INVOKE_OVERHEAD_SECONDS;
+  const passes = 1 + furtherPasses(aggregatingSteps(stepsOf(plan, vocabulary)));
+  const invokes = shards + passes * Math.max(pages, Math.ceil((1.5 * cases) / REDUCE_CASES));
+  const seconds =
+    (sharder.seconds(ranges) + passes * 4e-6 * cases) * LAMBDA_SLOWNESS + invokes * INVOKE_OVERHEAD_SECONDS;
   return { shards, seconds, dollars: dollarsFor({ invokes, milliseconds: 1000 * seconds }) };
 }

@@ -7,6 +7,8 @@ import { type Oscillator, timelineOf } from "../dynamics/sdof/oscillator.ts";
 import type { OutputOptions } from "../run-folder/options.ts";
 import type { Plan } from "../sweep/job/plan.ts";
 import { stepsOf } from "../sweep/job/table-steps.ts";
+import { furtherPasses } from "../sweep/reduce/passes.ts";
+import { aggregatingSteps } from "../sweep/reduce/tree.ts";
 
 // Seconds on the machine of docs/performance.md.
 const PROBE_SECONDS = 0.00088;
@@ -46,6 +48,9 @@ function slowness(probes: number): number {
   return Math.min(...times) / PROBE_SECONDS;
 }
 
+/** For each case, in a further pass such as that of a nonlinear fit. */
+const PASS_SECONDS = 3e-6;
+
 /** The time of a local run apart from reading its records, given its solving time on the reference machine. */
 export function localSeconds(
   plan: Plan,
@@ -57,7 +62,8 @@ export function localSeconds(
   const solving = work / Math.min(jobs, availableParallelism()) + (jobs > 1 ? THREAD_START_SECONDS : 0);
   const reducing =
     plan.total * ((tablesOnly ? 0 : CASE_SECONDS.export) + CASE_SECONDS.table * Object.keys(plan.job.tables).length);
-  const pooled = stepsOf(plan, vocabulary).filter((step) => step.pooled);
+  const pooled = stepsOf(plan, vocabulary).filter((step) => step.pooled && !step.fit);
+  const iterating = plan.total * furtherPasses(aggregatingSteps(pooled)) * PASS_SECONDS;
   const rows = sum(pooled.map((step) => step.rows));
   const fitting = pooled.map(({ spec: { model, from } }) =>
     model === undefined
@@ -70,5 +76,8 @@ export function localSeconds(
     Math.min(plan.total, rows * inputs.length) * ROW_SECONDS.merge +
     rows * (resamples * ROW_SECONDS.resample + ROW_SECONDS.write) +
     resamples * sum(fitting);
-  return slowness(probes) * (START_SECONDS + solving + reducing + pooling + (report === false ? 0 : REPORT_SECONDS));
+  return (
+    slowness(probes) *
+    (START_SECONDS + solving + reducing + iterating + pooling + (report === false ? 0 : REPORT_SECONDS))
+  );
 }

@@ -17,6 +17,7 @@ import { message, warning } from "../diagnostics/diagnostic.ts";
 import { ignoredFlags, unknownOptions } from "../diagnostics/ignored-options.ts";
 import { reasonsIn } from "../diagnostics/stored.ts";
 import type { Skipped } from "../motion/collection/duplicates.ts";
+import type { GivenMotion } from "../motion/collection/given-motions.ts";
 import { processingText, startAfter } from "../motion/processing/processing.ts";
 import { casesOf, MODEL_OPTIONS, type ModelOptions, outputsOf, type Row } from "./cases.ts";
 import { outputUnits, type Units, withUnit } from "./output-units.ts";
@@ -138,7 +139,7 @@ function inOutputUnits({ columns: names, length, rows }: RowStream, units: Units
 
 /** As `history`, but the steps are solved only when they are written, drawn or asked for. */
 export async function streamedHistory(
-  path: string,
+  path: string | GivenMotion,
   options: HistoryOptions,
 ): Promise<Omit<History, "table"> & { table(): RowStream }> {
   const [analysis, sources, units] = [analysisFor(options), sourcesAt(path, options), outputUnits(options.outputUnit)];
@@ -199,7 +200,7 @@ export async function streamedHistory(
 }
 
 /** It writes only `out` and `plot`. */
-export async function history(path: string, options: HistoryOptions): Promise<History> {
+export async function history(path: string | GivenMotion, options: HistoryOptions): Promise<History> {
   const result = await streamedHistory(path, options);
   const { columns, rows } = result.table();
   return { ...result, table: { columns, rows: collected(rows) } };

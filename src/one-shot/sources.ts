@@ -9,6 +9,7 @@ import { type Diagnostic, textOf, type Warned, warned } from "../diagnostics/dia
 import { isSameFile } from "../files/io/replace.ts";
 import { type CollectOptions, listSkipped, requireRecords } from "../motion/collection/collect.ts";
 import type { RecordSummary, Skipped } from "../motion/collection/duplicates.ts";
+import { type GivenMotion, isGivenMotion } from "../motion/collection/given-motions.ts";
 import { collectMeasured } from "../motion/collection/measured-records.ts";
 import { type RecordSource, sourceSchema } from "../motion/collection/source.ts";
 import { READ_OPTIONS, type ReadOptions } from "../motion/formats/format.ts";
@@ -16,7 +17,8 @@ import { processingSchema } from "../motion/processing/processing.ts";
 import { decodeMotion, type GroundMotion } from "../motion/record.ts";
 import { syntheticSuiteNames } from "../motion/synthetic.ts";
 
-export type Paths = string | readonly string[];
+/** A record may also be given as an array. */
+export type Paths = string | GivenMotion | readonly (string | GivenMotion)[];
 
 /** The keys of a record source in a study file. */
 export type SourceOptions = ReadOptions &
@@ -63,9 +65,11 @@ function keysOf(options: SourceOptions): object {
 /** A path may also be a built-in suite, written as "synthetic:NAME". */
 export function sourcesAt(paths: Paths, options: SourceOptions): RecordSource[] {
   const listed = [paths].flat();
-  if (listed.length === 0 || listed.some((path) => typeof path !== "string" || path === ""))
+  if (listed.length === 0 || listed.some((path) => !isGivenMotion(path) && (typeof path !== "string" || path === "")))
     throw new InputError("no records are given; name a file, a folder, a glob or an archive");
   return listed.map((path) => {
+    if (isGivenMotion(path))
+      return parseWith(sourceSchema, { ...keysOf(options), motions: [path] }, () => "the motion");
     const synthetic = syntheticSuiteNames.find((name) => path === `synthetic:${name}`);
     return parseWith(sourceSchema, { ...keysOf(options), ...(synthetic ? { synthetic } : { path }) }, flagAt);
   });

@@ -144,6 +144,13 @@ export async function checkedTables(
   return { study: { ...loaded.study, tables }, warnings };
 }
 
+/** A run stores each record's samples once, and not again in its study. */
+function withoutSamples(study: LoadedStudy["study"]): LoadedStudy["study"] {
+  if (!study.records?.some(({ motions }) => motions)) return study;
+  const records = study.records.map((source) => (source.motions ? { ...source, motions: [] } : source));
+  return { ...study, records: [...new Map(records.map((source) => [JSON.stringify(source), source])).values()] };
+}
+
 export async function prepare(
   loaded: LoadedStudy,
   domain: Domain<Motion>,
@@ -229,7 +236,7 @@ export async function prepare(
   return {
     id: runIdOf(plan.job),
     plan,
-    study: checked.study,
+    study: withoutSamples(checked.study),
     overrides: loaded.overrides,
     analysis,
     collection,

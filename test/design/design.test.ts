@@ -90,12 +90,14 @@ test("designs can use a run's own coefficients, and two runs compare", async () 
   const change = (await quakesweep.compareRuns(residual.folder, other.folder)).tables["residual-ratio"].find(
     ({ key }) => key.ductility === 4 && key.postYieldRatio === 0,
   );
-  const interval = Math.hypot(...[residual, other].map((result) => cell(result).meanHigh - cell(result).mean));
+  // Welch's interval for two samples of four has from three to six degrees of freedom.
+  const widest = Math.hypot(...[residual, other].map((result) => cell(result).meanHigh - cell(result).mean));
+  expect(change.interval / widest).toBeGreaterThan((0.95 * 2.447) / 3.182);
+  expect(change.interval).toBeLessThan(widest);
   expect(change).toMatchObject({
     coefficient: "mean",
     change: cell(residual).mean - cell(other).mean,
-    interval: expect.closeTo(interval, 12),
-    exceeds: Math.abs(change.change) > interval,
+    exceeds: Math.abs(change.change) > change.interval,
   });
 
   const damping = await run("damping-correction", recordFolder(4), {

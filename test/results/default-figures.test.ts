@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { wrapped } from "../../src/charts/text.ts";
 import { runStudy } from "../../src/index.ts";
 import { recordFolder, scratch } from "../support/scratch.ts";
+import { ran } from "../support/studies.ts";
 
 async function figuresOf(study, options) {
   const out = scratch();
@@ -48,4 +49,29 @@ test("a title never breaks inside an equation", () => {
     expect(wrapped("Residual ratio against period (r = 0)", width, 13)).toContainEqual(
       expect.stringContaining("r = 0"),
     );
+});
+
+test("the report draws each fit over its data, and its residuals, also beside a study's own figures", async () => {
+  const { folder } = await ran(
+    {
+      records: recordFolder(6),
+      analysis: "elastic-spectrum",
+      parameters: { period: [0.3, 0.6, 1], damping: [0.02, 0.1] },
+      tables: {
+        one: { fit: "ln(sd)", terms: { a: 1, b: "ln(period)" }, by: ["damping"] },
+        means: { summarize: "sd", by: ["period", "damping"] },
+        two: { from: "means", with: { x: "period^2" }, fit: "mean", terms: { a: "x", b: "damping" } },
+        failed: { fit: "sd", terms: { a: 1, b: 2 } },
+        cloud: { cloud: "sd", against: "pga" },
+      },
+      figures: [{ title: "Own", table: "two-residuals", x: "x", y: "residual / mean", mark: "point" }],
+    },
+    { report: true },
+  );
+  const names = readdirSync(join(folder, "figures")).map((name) => name.replace(/^\d+-|.svg$/g, ""));
+  expect(names[0]).toBe("own");
+  expect(names.filter((name) => /^(?:fit|cloud|residuals)/.test(name))).toEqual([
+    ...["0-02", "0-1"].flatMap((damping) => [`fit-one-damping-${damping}`, `residuals-one-damping-${damping}`]),
+    ...["fit-two", "residuals-two", "cloud-cloud-against-pga", "residuals-cloud-against-pga"],
+  ]);
 });

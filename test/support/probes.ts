@@ -198,7 +198,52 @@ const FRAGILITY_PROBE = {
   },
 };
 
-export const TABLE_PROBES = [TABLES_PROBE, CURVES_PROBE, FRAGILITY_PROBE];
+const flatfile = Array.from({ length: 8 }, (_, i) => [`r${i}`, `quake ${i % 6}`, `s${i % 3}`, 5 + 7 * i]);
+const mixed = { fit: "ln(peakDisplacement)", random: "event", crossValidate: "station", weights: "1 + Rjb / 50" };
+
+/** Every step that iterates, reads residuals or gives several rows for a group. */
+export const STATISTICS_PROBE = {
+  name: "statistics",
+  analysis: "constant-strength",
+  records: [{ path: eight }],
+  sites: join(scratch({ "f.csv": ["record,event,station,Rjb (km)", ...flatfile].join("\n") }), "f.csv"),
+  parameters: {
+    period: [0.3, 0.8],
+    intensity: { distribution: "lognormal", median: 2, dispersion: 0.4 },
+    yieldCoefficient: { distribution: "uniform", min: 0.05, max: 0.2 },
+  },
+  samples: { count: 64, method: "sobol" },
+  measures: { saT1: "psa(period)", saAvg: "averagePsa(0.2 * period, 3 * period)" },
+  bootstrap: { replicates: 100 },
+  tables: {
+    line: { ...mixed, terms: { a: 1, b: "ln(saT1)" }, by: ["period"], columns: { beta: "residualSd / b" } },
+    model: { ...mixed, model: "ln(a * saAvg^b * period^c)", start: { a: 0.02, b: 1, c: 1 }, residuals: true },
+    within: { from: "model-residuals", summarize: "withinResidual", by: ["period"] },
+    above: { from: "model-residuals", fit: "residual", terms: { a: 1, b: "saT1" }, envelope: "upper" },
+    cloud: { cloud: "achievedDuctility", against: ["saT1", "saAvg"], threshold: 4 },
+    risk: {
+      from: "cloud",
+      where: 'measure == "saT1"',
+      risk: {
+        points: [
+          [0.1, 1],
+          [100, 1e-7],
+        ],
+        unit: "m/s2",
+      },
+    },
+    drivers: { sensitivity: "ln(peakDisplacement)", by: ["period"] },
+  },
+};
+
+const CORRELATED_PROBE = {
+  ...STATISTICS_PROBE,
+  name: "correlated",
+  samples: { count: 20, correlation: [["intensity", "yieldCoefficient", 0.6]] },
+  tables: { mean: { summarize: "intensity * yieldCoefficient" } },
+};
+
+export const TABLE_PROBES = [TABLES_PROBE, CURVES_PROBE, FRAGILITY_PROBE, STATISTICS_PROBE, CORRELATED_PROBE];
 
 const piers = Array.from({ length: 23 }, (_, i) => [
   `橋-${i}`,

@@ -108,6 +108,7 @@ export const records = {
   "sites-unmatched": "No row of {path} matches {count} of the {all} records: {shown}{hasMore? and others|}.",
   "rupture-distance": `The distance of {count?# record|# records} is to the rupture${OTHERS}.`,
   "peer-report-used": `PEER's _SearchResults.csv gives {count?# record|# records} a magnitude, Vs30 and distance. That distance is Rrup, to the rupture${OTHERS}.`,
+  "array-source": "the records are arrays, and no file is read",
   "site-property": "{name}[ ({unit})]",
   "site-properties":
     "Tables can also read these columns of the site table: {shown}[ and {more} more].{areTooMany? records.csv has them all. To have some in cases.csv, list them under recordColumns.|}",

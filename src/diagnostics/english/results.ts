@@ -94,6 +94,7 @@ export const results = {
   "lines-averaged": "Each grey line is one record. Where it has several cases at a point, their mean is drawn",
   "lines-cut": "Only the first records' lines are shown",
   "fitted-to": "Fitted to {condition}",
+  "first-fits-drawn": "The first {shown} of the table's {count:grouped} fits are drawn",
   "fits-not-drawn": "Not drawn: {count?# row|# rows} with no fit",
   "curves-thinned": "{shown} of {count:grouped} curves are shown, with the lowest and highest median",
 } as const;

@@ -20,8 +20,10 @@ import type { SiteTable } from "../sites/site-table.ts";
 import { type SyntheticSuite, syntheticSuite } from "../synthetic.ts";
 import { assumptionDiagnostics } from "./assumptions.ts";
 import { badFiles, detached, distinct, placeOf, type RecordSummary, type Skipped, summarize } from "./duplicates.ts";
+import { recordOf } from "./given-motions.ts";
 import { rejectionBy, replacedKeys, type Selection } from "./selection.ts";
 import type { RecordSource } from "./source.ts";
+import { sourceName } from "./source.ts";
 
 export interface Collection {
   /** Sorted by suite and id, so that the order of the sources does not matter. */
@@ -88,6 +90,8 @@ class Collector {
   readonly #unconfirmed: Placed<Message>[] = [];
   /** Among the current source's records, s. */
   #longestDuration = 0;
+  /** How many records were given as arrays. */
+  #motions = 0;
 
   constructor(options: CollectOptions) {
     this.#options = options;
@@ -132,6 +136,18 @@ class Collector {
     const { count = 0 } = source;
     if (count > size) this.#warnings.push(warning("count-above-suite", { count, suite, size }));
     this.#warnings.push(...ignoredOptions(source, READ_OPTIONS, message("synthetic-source", { suite })));
+  }
+
+  async #addMotions(motions: NonNullable<RecordSource["motions"]>, source: RecordSource): Promise<void> {
+    for (const motion of motions) {
+      await yieldToEventLoop(this.#options.signal);
+      const { record, warnings } = recordOf(motion, this.#motions++, unitFactor(source.unit ?? "m/s2"));
+      this.#options.meter?.add(this.#metadata.describe(record));
+      if (this.#addRecord(record, source))
+        this.#fileWarnings.push(...warnings.map((about) => ({ place: record.id, about })));
+    }
+    const unused = READ_OPTIONS.filter((key) => key !== "unit");
+    this.#warnings.push(...ignoredOptions(source, unused, message("array-source")));
   }
 
   async #addFile(found: Found, source: RecordSource, isNamed: boolean): Promise<ReadResult["ignored"]> {
@@ -182,9 +198,10 @@ class Collector {
   async add(source: RecordSource): Promise<void> {
     if (source.unit !== undefined) unitFactor(source.unit);
     for (const key of replacedKeys(this.#options.select, source.select))
-      this.#warnings.push(warning("selection-replaced", { key, source: source.path ?? source.synthetic }));
+      this.#warnings.push(warning("selection-replaced", { key, source: sourceName(source) }));
     this.#longestDuration = 0;
     if (source.synthetic) await this.#addSynthetic(source.synthetic, source);
+    if (source.motions) await this.#addMotions(source.motions, source);
     if (source.path !== undefined) await this.#addFiles(resolveUserPath(source.path), source);
     const to = source.trim?.to ?? 0;
     if (this.#longestDuration > 0 && to > this.#longestDuration + 1e-9)
@@ -238,7 +255,7 @@ export function requireRecords(
       listSkipped(bad) + (records.length > 0 ? "\nTo go on without such files, pass --skip-bad." : ""),
     );
   if (records.length > 0) return;
-  const places = sources.map((source) => source.path ?? `synthetic suite ${source.synthetic}`).join(", ");
+  const places = sources.map(sourceName).join(", ");
   throw new InputError(
     `${places}: no records were found; check the path and any selection\n${listSkipped(skipped)}`.trim(),
   );

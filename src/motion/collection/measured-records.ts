@@ -92,8 +92,8 @@ export async function collectMeasured(sources: readonly RecordSource[], options:
   const measures = OPTIONAL_MEASURES.filter((name) => options.measures?.includes(name) || isSelectedBy(name));
   if (!measures.includes("jmaIntensity")) return collectRecords(sources, { ...options, measures });
 
-  const keys = ["path", ...READ_OPTIONS.filter((key) => key !== "column")];
-  const unprocessed = sources.filter(({ path }) => path).map((source) => picked<RecordSource>(source, keys));
+  const keys = ["path", "motions", ...READ_OPTIONS.filter((key) => key !== "column")];
+  const unprocessed = sources.filter(({ synthetic }) => !synthetic).map((source) => picked<RecordSource>(source, keys));
   const readAll = (more: CollectOptions): Promise<Collection> =>
     collectRecords(unprocessed, { select: EVERY_COMPONENT, sites: options.sites, signal: options.signal, ...more });
   const meter = new JmaMeter(readAll);

@@ -3,6 +3,7 @@ import { processingSchema } from "../processing/processing.ts";
 import { DIRECTIONS } from "../reading/direction.ts";
 import { SENSORS } from "../reading/sensor.ts";
 import { syntheticSuiteNames } from "../synthetic.ts";
+import { givenMotionSchema } from "./given-motions.ts";
 import { selectionSchema } from "./selection.ts";
 
 export const sourceSchema = z
@@ -11,11 +12,12 @@ export const sourceSchema = z
       .string()
       .min(1)
       .optional()
-      .describe("A file, a folder, a glob pattern or an archive. Give either path or synthetic"),
+      .describe("A file, a folder, a glob pattern or an archive. Give one of path, synthetic and motions"),
     synthetic: z
       .enum(syntheticSuiteNames)
       .optional()
       .describe("The name of a built-in suite of synthetic records. They are not for design"),
+    motions: z.array(givenMotionSchema).optional().describe("Records that a program gives as arrays"),
     count: z.int().positive().optional().describe("Takes only this number of records from a synthetic suite"),
     suite: z
       .string()
@@ -57,9 +59,13 @@ export const sourceSchema = z
     ...processingSchema.shape,
   })
   .refine(
-    (source) => (source.path === undefined) !== (source.synthetic === undefined),
-    "needs either path or synthetic",
+    ({ path, synthetic, motions }) => [path, synthetic, motions].filter((each) => each !== undefined).length === 1,
+    "needs either path or synthetic, or in a program motions",
   )
   .refine((source) => source.count === undefined || source.synthetic, "has count, which is for synthetic suites only");
 
 export type RecordSource = z.output<typeof sourceSchema>;
+
+/** For messages. */
+export const sourceName = ({ path, synthetic }: RecordSource): string =>
+  path ?? (synthetic ? `the synthetic suite ${synthetic}` : "the arrays of a program");

@@ -69,6 +69,14 @@ function missingUnitOrStep(channel: Channel, lacksUnit: boolean, lacksStep: bool
   );
 }
 
+/** Weak motion is believable where the file itself gives the unit. */
+export function implausiblePeak(peak: number, hasOwnUnit: boolean): Diagnostic[] {
+  const low = hasOwnUnit ? PLAUSIBLE_PEAK.low : PLAUSIBLE_PEAK.low * 20;
+  return peak < low || peak > PLAUSIBLE_PEAK.high
+    ? [warning("implausible-peak", { peak: significant(peak / GRAVITY, 3) })]
+    : [];
+}
+
 function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Motion {
   checkClaims(channel);
   const given = options.unit === undefined ? undefined : unitFactor(options.unit);
@@ -88,10 +96,7 @@ function toMotion(channel: Channel, options: ReadOptions, warn: Warn): Motion {
   if (onStep.length > 0) warn(warning("unread-step", { dt, lines: headerLines(onStep) }));
   const onUnit = channel.unit === undefined ? linesOnUnit(channel, { unit, peak }) : [];
   if (onUnit.length > 0) warn(warning("unread-unit", { unit: options.unit, lines: headerLines(onUnit) }));
-  // Weak motion is believable where the file itself gives the unit.
-  const low = channel.unit === undefined ? PLAUSIBLE_PEAK.low * 20 : PLAUSIBLE_PEAK.low;
-  if (peak < low || peak > PLAUSIBLE_PEAK.high)
-    warn(warning("implausible-peak", { peak: significant(peak / GRAVITY, 3) }));
+  for (const each of implausiblePeak(peak, channel.unit !== undefined)) warn(each);
   return { dt, acceleration };
 }
 

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { vocabulary } from "../../analyses/domain.ts";
 import type { AnyAnalysis } from "../../analyses/types.ts";
 import { validatedOutput } from "../../analyses/validate-output.ts";
 import type { Chart } from "../../charts/chart.ts";
@@ -20,6 +21,7 @@ import type { RunFolder } from "../../run-folder/folder.ts";
 import { diagnosticsOf, syntheticLabel } from "../../run-folder/manifest.ts";
 import type { Listener, OutputOptions } from "../../run-folder/options.ts";
 import { userFolder } from "../../run-folder/upgrade.ts";
+import { stepsOf } from "../../sweep/job/table-steps.ts";
 import { inputValue } from "../../sweep/reduce/case-frame.ts";
 import type { FrameOf, Reducer, Reduction } from "../../sweep/reduce/reducer.ts";
 import { wasStopped } from "../../sweep/schedule/crashes.ts";
@@ -36,6 +38,7 @@ import { CaseFigures } from "./case-figures.ts";
 import { defaultFigures, suiteFigures } from "./default-figures.ts";
 import { type Drawing, FigureData } from "./figure-data.ts";
 import { figureSources } from "./figure-source.ts";
+import { type FitFigure, fitFigures } from "./fit-figures.ts";
 import { fragilityCharts } from "./fragility-curves.ts";
 import { type DrawnFigure, figures, html, page, paragraphs } from "./html.ts";
 import { FIRST_CASES, longTablesSection, resultSection } from "./result-section.ts";
@@ -120,6 +123,7 @@ export class Report implements CaseConsumer {
   /** If set, it gets no case. */
   readonly #tablesOnly: boolean;
   readonly #specs: readonly FigureSpec[];
+  readonly #fits: readonly FitFigure[];
   readonly #figures: CaseFigures;
   readonly #first: CaseList;
   readonly #excluded: CaseList;
@@ -141,7 +145,9 @@ export class Report implements CaseConsumer {
       return figure;
     };
     this.#specs = manifest.study.figures ?? defaultFigures(plan, analysis?.figures);
-    this.#figures = new CaseFigures(this.#specs, create, (spec) => this.#isStreamed(spec));
+    this.#fits = fitFigures(plan, stepsOf(plan, vocabulary), reduction.tables);
+    const all = [...this.#specs, ...this.#fits.map(({ spec }) => spec)];
+    this.#figures = new CaseFigures(all, create, (spec) => this.#isStreamed(spec));
     const varying = plan.keyColumns.filter((name) =>
       name === "record" ? manifest.records.length > 0 : plan.valuesOf(name).length > 1,
     );
@@ -192,7 +198,8 @@ export class Report implements CaseConsumer {
       for (const spec of specs.filter((each) => !(this.#tablesOnly && this.#isStreamed(each)))) {
         const { charts, problem } = (await this.#figures.take(spec, streamTo)).charts();
         if (problem) problems.push(problem);
-        drawn.push(...(await draw(charts)));
+        const fit = this.#fits.find((each) => each.spec === spec);
+        drawn.push(...(await draw(fit ? charts.map(fit.finish) : charts)));
       }
       return drawn;
     };
@@ -209,6 +216,9 @@ export class Report implements CaseConsumer {
       problems.push(exhibit.problem);
       tell(onNotice, exhibit.problem);
     }
+    // Drawn last, so that the other figures' files keep their numbers.
+    const ofSuite = figures(await drawAll(suiteFigures(plan)));
+    const ofFits = await drawAll(this.#fits.map(({ spec }) => spec));
     const diagnostics = [
       ...diagnosticsOf(manifest),
       ...badFileWarnings(manifest.skipped),
@@ -221,7 +231,8 @@ export class Report implements CaseConsumer {
 <h1>${manifest.name}</h1>
 <p>${manifest.study.description && `${manifest.study.description}. `}${counted(plan.total, "case")}${manifest.records.length > 0 && ` on ${counted(manifest.records.length, "record")}`}.</p>
 ${this.#tablesOnly && html`<p class="note">Made with --tables-only, so the listings and figures of cases are left out.</p>`}${resultSection(run, result, warnings, this.#first)}${resultFigures}${paragraphs(problems.map(textOf))}${longTablesSection(result, describeTables(run))}
-${suiteSection(run, figures(await drawAll(suiteFigures(plan))))}
+${ofFits.length > 0 && html`<h2>Fits and their residuals</h2>${figures(ofFits)}`}
+${suiteSection(run, ofSuite)}
 ${excludedSection(counts, this.#excluded, !this.#tablesOnly)}
 ${methodSection(run, notices, this.#analysis?.method)}
 ${provenanceSection(run, counts)}`;

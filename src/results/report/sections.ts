@@ -7,6 +7,7 @@ import { costText, display } from "../../common/display.ts";
 import { sum } from "../../common/numbers.ts";
 import { counted, grouped } from "../../common/words.ts";
 import { type Diagnostic, textOf } from "../../diagnostics/diagnostic.ts";
+import { sourceName } from "../../motion/collection/source.ts";
 import { READ_OPTIONS } from "../../motion/formats/format.ts";
 import { OPTIONAL_UNITS } from "../../motion/measures/optional-measures.ts";
 import { processingText } from "../../motion/processing/processing.ts";
@@ -121,7 +122,7 @@ const keysText = (given: object): string =>
 
 function recordFacts({ records = [], select, sites }: Study): [string, string | undefined][] {
   const ofSources = records.flatMap((source): [string, string | undefined][] => [
-    [`Records${source.suite ? ` of ${source.suite}` : ""}`, source.path ?? `the synthetic suite ${source.synthetic}`],
+    [`Records${source.suite ? ` of ${source.suite}` : ""}`, sourceName(source)],
     ["Read with", READ_OPTIONS.flatMap((key) => keysText(picked(source, [key])) || []).join(", ") || undefined],
     ["Selected by", source.select && keysText(source.select)],
     ["Processing", processingText(source)],

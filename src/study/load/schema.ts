@@ -2,6 +2,7 @@ import * as z from "zod";
 import { figureSchema } from "../../charts/figure-schema.ts";
 import { LIMITS } from "../../common/limits.ts";
 import type { Path } from "../../common/parse.ts";
+import { isGivenMotion } from "../../motion/collection/given-motions.ts";
 import { selectionSchema } from "../../motion/collection/selection.ts";
 import { sourceSchema } from "../../motion/collection/source.ts";
 import { siteFileSchema } from "../../motion/sites/site-columns.ts";
@@ -76,7 +77,12 @@ const tableName = z
     "is kept for the product's own tables; choose another name",
   );
 
-const source = z.preprocess((value) => (typeof value === "string" ? { path: value } : value), sourceSchema);
+function asSource(value: unknown): unknown {
+  if (isGivenMotion(value)) return { motions: [value] };
+  return typeof value === "string" ? { path: value } : value;
+}
+
+const source = z.preprocess(asSource, sourceSchema);
 
 const inventoryFile = z.strictObject({
   file: z.string().min(1).describe("The path of a CSV file or a workbook"),
@@ -97,7 +103,7 @@ export const studySchema = z.strictObject({
   records: z
     .preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(source))
     .optional()
-    .describe("The ground motions, as a list of sources. A source may also be just a path"),
+    .describe("The ground motions, as a list of sources. A source may also be just a path, or in a program one motion"),
   select: selectionSchema.optional().describe("Conditions that every record must meet"),
   sites: z
     .union([z.string(), siteFileSchema])

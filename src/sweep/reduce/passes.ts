@@ -64,3 +64,13 @@ export function passAfter(
     });
   return { number: number + 1, steps: [...starting.map(({ name }) => ({ name })), ...iterating], fits };
 }
+
+/** A search usually ends within this many passes. */
+const USUAL_PASSES = 12;
+
+/** For an estimate of a run's time and cost: its passes after the first. */
+export function furtherPasses(steps: readonly GroupingStep[]): number {
+  const endOf = (step: GroupingStep): number =>
+    Math.max(0, ...fitsAwaited(step).map(endOf)) + (step.statistic.next ? USUAL_PASSES : 1);
+  return Math.max(1, ...steps.map(endOf)) - 1;
+}

@@ -1,9 +1,12 @@
 // The equation of a fit: a sum of terms, or any formula of columns and coefficients.
 
 import { InputError } from "../../common/errors.ts";
+import type { Value } from "../../common/values.ts";
 import { jacobianAt } from "../../stats/levenberg-marquardt.ts";
 import { tabulate } from "../data-frame.ts";
-import type { Expression } from "../formulas/expression.ts";
+import type { Expression, Scope } from "../formulas/expression.ts";
+import { type Getter, getterOf } from "../formulas/expression.ts";
+import { type Term, termsIn } from "../formulas/syntax.ts";
 import { toNumber } from "../formulas/values.ts";
 import type { Context } from "../step-types/step-type.ts";
 
@@ -32,6 +35,52 @@ export function sumOfTerms(terms: ReadonlyMap<string, Expression>): Equation {
   };
 }
 
+/** Evaluates a model near `at`. A part of it that reads no changed coefficient is computed once, for all such calls. */
+function evaluator(
+  model: Expression,
+  names: readonly string[],
+  read: readonly string[],
+  at: readonly number[],
+  columns: Columns,
+  length: number,
+) {
+  const scopeAt =
+    (coefficients: readonly number[]): Scope =>
+    (name) => {
+      const [coefficient, column] = [coefficients[names.indexOf(name)], columns[read.indexOf(name)]];
+      return column ? (row) => column[row] : () => coefficient;
+    };
+  const known = new Map<Term, Value[]>();
+  const unchanged = (term: Term): Value[] => {
+    const values = known.get(term) ?? tabulate(length, getterWith(term, at, [], true));
+    known.set(term, values);
+    return values;
+  };
+  const getterWith = (
+    term: Term,
+    coefficients: readonly number[],
+    changed: readonly string[],
+    isTop = false,
+  ): Getter => {
+    if (!("operands" in term)) return getterOf(term, scopeAt(coefficients), model.formulas);
+    if (!isTop && !termsIn(term).some((each) => "name" in each && changed.includes(each.name))) {
+      const values = unchanged(term);
+      return (row) => values[row];
+    }
+    const operands = term.operands.map((each) => getterWith(each, coefficients, changed));
+    const named = { ...term, operands: operands.map((_, i) => ({ name: String(i) })) };
+    return getterOf(named, (name) => operands[Number(name)], model.formulas);
+  };
+  return (coefficients: readonly number[]): number[] => {
+    const valueAt = getterWith(
+      model.term,
+      coefficients,
+      names.filter((_, term) => coefficients[term] !== at[term]),
+    );
+    return tabulate(length, (row) => toNumber(valueAt(row)));
+  };
+}
+
 export function modelOf(
   text: string | number,
   given: Readonly<Record<string, number>>,
@@ -43,15 +92,10 @@ export function modelOf(
   if (unused)
     throw new InputError(`start has ${unused}, which the model does not use; remove it, or put it in the model`);
   const read = model.names.filter((name) => !names.includes(name));
-  const valuesAt: Equation["valuesAt"] = (coefficients, columns, length) => {
-    const valueAt = model.bind((name) => {
-      const [coefficient, column] = [coefficients[names.indexOf(name)], columns[read.indexOf(name)]];
-      return column ? (row) => column[row] : () => coefficient;
-    });
-    return tabulate(length, (row) => toNumber(valueAt(row)));
-  };
+  const valuesAt: Equation["valuesAt"] = (coefficients, columns, length) =>
+    evaluator(model, names, read, coefficients, columns, length)(coefficients);
   const slopesAt: Equation["slopesAt"] = (at, columns, length) =>
-    jacobianAt((coefficients) => valuesAt(coefficients, columns, length), at, start);
+    jacobianAt(evaluator(model, names, read, at, columns, length), at, start);
   return { names, inputs: read.map((name) => parse(name)), model, start, valuesAt, slopesAt };
 }
 

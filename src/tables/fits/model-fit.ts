@@ -24,7 +24,7 @@ import { mergeRegressions, type Regression, regressionOf } from "./regression.ts
 import { fitBootstrap, fitValues, unfitNote, whitenedFit } from "./solution.ts";
 
 /** A fit to the cases pays for each evaluation with a pass. */
-export const mostEvaluations = ({ takesPasses }: FitSpec): number => (takesPasses ? 100 : MOST_EVALUATIONS);
+export const mostEvaluations = ({ takesPasses }: FitSpec): number => (takesPasses ? 60 : MOST_EVALUATIONS);
 /** Each fold is a whole fit. */
 const MOST_FOLDS = 500;
 

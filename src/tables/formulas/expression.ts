@@ -17,6 +17,8 @@ export interface Expression {
   readonly text: string;
   readonly term: Term;
   readonly names: readonly string[];
+  /** All the functions that it may call. */
+  readonly formulas: Formulas;
   /** Comparisons and conditions read their names from `compared`, if that is given. */
   bind(scope: Scope, compared?: Scope): Getter;
 }
@@ -82,7 +84,7 @@ export function parseExpression(source: string | number, more: Formulas = {}): E
     const terms = termsIn(term);
     for (const each of terms) if ("call" in each) checkCall(each.call, each.operands.length, formulas);
     const names = unique(terms.flatMap((each) => ("name" in each ? each.name : [])));
-    return { text, term, names, bind: (scope, compared) => getterOf(term, scope, formulas, compared) };
+    return { text, term, names, formulas, bind: (scope, compared) => getterOf(term, scope, formulas, compared) };
   } catch (error) {
     throw new InputError(`the formula ${quoted(text)} cannot be read: ${messageOf(error)}`);
   }

@@ -42,7 +42,7 @@ interface Common extends Source {
   readonly lookedUp: readonly string[];
   readonly residuals?: Transform;
   /** Set for a table of residuals. */
-  readonly fit?: Step;
+  readonly fit?: GroupingStep;
   /** The columns that have an interval, in NAMELow and NAMEHigh: the step's own, and then those under `columns`. */
   readonly estimates: readonly string[];
   /** Why other numbers under `columns` have none. */
@@ -207,7 +207,7 @@ function compileStep(name: string, spec: TableSpec, study: KnownTables): Step {
 }
 
 /** A fit's input rows again, with their residuals. Every fit has it, and it is written if the study asks for it. */
-function residualStep(fit: Step, transform: Transform, cases: Cases): Step {
+function residualStep(fit: GroupingStep, transform: Transform, cases: Cases): Step {
   const { source, inputColumns } = fit;
   const isOwn = (column: string): boolean => transform.columns.includes(column);
   const inInput = (column: string): Sampling => {
@@ -240,7 +240,7 @@ function residualStep(fit: Step, transform: Transform, cases: Cases): Step {
 }
 
 /** The pooled fits whose residuals a step reads, if its rows are streamed. They must be finished first. */
-export function fitsAwaited(step: Step): Step[] {
+export function fitsAwaited(step: Step): GroupingStep[] {
   if (step.source.pooled) return [];
   const earlier = "source" in step.source ? fitsAwaited(step.source as Step) : [];
   return step.fit?.pooled ? [...earlier, step.fit] : earlier;
@@ -256,7 +256,7 @@ export function compileSteps(
   const sources = new Map<string, Source>([[CASES, cases]]);
   return Object.entries(specs).flatMap(([name, spec]) => {
     const step = within(place(name), () => compileStep(name, spec, { cases, sources, formulas }));
-    const steps = step.residuals ? [step, residualStep(step, step.residuals, cases)] : [step];
+    const steps = step.statistic && step.residuals ? [step, residualStep(step, step.residuals, cases)] : [step];
     for (const each of steps) sources.set(each.name, each);
     return steps;
   });

@@ -8,7 +8,8 @@ import { InputError } from "../../common/errors.ts";
 import { isSameUnit, NO_UNIT } from "../../common/units.ts";
 import { message } from "../../diagnostics/diagnostic.ts";
 import { noteText } from "../../diagnostics/stored.ts";
-import { joinNotes } from "../data-frame.ts";
+import { asName } from "../../files/headed-table/heading-names.ts";
+import { type DataFrame, joinNotes, lazyFrame, matchRows, numbersOf, pickRows, rowsWhere } from "../data-frame.ts";
 import type { Statistic } from "../evaluate/statistic.ts";
 import { sumOfTerms } from "../fits/equation.ts";
 import { linearFit } from "../fits/linear-fit.ts";
@@ -17,7 +18,8 @@ import { NOT_NEGATIVE, UNBOUNDED } from "../formulas/bounds.ts";
 import { type Expression, parseExpression } from "../formulas/expression.ts";
 import { operationOf } from "../formulas/syntax.ts";
 import { toNumber } from "../formulas/values.ts";
-import { formula, type StepType } from "./step-type.ts";
+import { isEligible } from "../row-metadata.ts";
+import { formula, type StepType, type Transform } from "./step-type.ts";
 
 function cloudOf(
   response: Expression,
@@ -82,6 +84,33 @@ function cloudOf(
   };
 }
 
+/** A column of residuals for each measure, so that a later table can test them against magnitude or distance. */
+function residualsOf(response: Expression, measures: readonly Expression[], by: readonly string[]): Transform {
+  const columns = measures.map(({ text }) => `residual_${asName(text)}`);
+  if (unique(columns).length < columns.length) throw new InputError("against has a measure twice; remove one");
+  const apply = (input: DataFrame, fit: DataFrame): DataFrame =>
+    lazyFrame(input.meta, (name) => {
+      const measure = measures[columns.indexOf(name)];
+      if (!measure) return input.column(name);
+      const own = pickRows(
+        fit,
+        rowsWhere(fit, (row) => fit.column("measure")[row] === measure.text),
+      );
+      const [a, b, intensities, matches] = [
+        own.column("a"),
+        own.column("b"),
+        numbersOf(measure, input),
+        matchRows(input, own, by),
+      ];
+      return numbersOf(response, input).map((value, row) => {
+        const match = matches[row];
+        if (match === undefined || !isEligible(input.meta, row)) return Number.NaN;
+        return log(value) - toNumber(a[match]) - toNumber(b[match]) * log(intensities[row]);
+      });
+    });
+  return { inputs: [...measures, response], columns, estimates: [], lastColumns: [], unitOf: () => NO_UNIT, apply };
+}
+
 const shape = {
   cloud: formula
     .optional()
@@ -102,12 +131,13 @@ export const cloud: StepType<typeof shape> = {
   problem: ({ against }) => (against ? undefined : "needs against, the measures of intensity, such as [saT1, pga]"),
   describe: ({ cloud: response, threshold }) =>
     `a fit of ln(${response}) to a + b ln(measure)${threshold === undefined ? "" : `, with the median at ${threshold}`}`,
-  compile({ cloud: response = "", against = [], threshold }, { parse }) {
+  compile({ cloud: response = "", against = [], threshold }, { parse, by }) {
     const measures = against.map((each) => parse(each));
-    if (unique(measures.map(({ text }) => text)).length < measures.length)
-      throw new InputError("against has a measure twice; remove one");
     const logged = [parse(response), ...measures].find(({ term }) => ["ln", "log10"].includes(operationOf(term)));
     if (logged) throw new InputError(`a cloud takes the logarithms itself; in ${logged.text}, give the plain value`);
-    return { statistic: cloudOf(parse(response), measures, threshold) };
+    return {
+      statistic: cloudOf(parse(response), measures, threshold),
+      residuals: residualsOf(parse(response), measures, by),
+    };
   },
 };

@@ -1,15 +1,16 @@
 // Nonlinear least squares by the Levenberg–Marquardt method, scaled by the Jacobian's columns (Moré 1978). The caller
 // evaluates the model, so that each evaluation may be a pass over rows that are not in memory.
 
+import { square } from "../common/numbers.ts";
 import { dot, rFactor, SingularFit, solveFromRFactor, transposed } from "./least-squares.ts";
 
 /**
  * `undefined`: the model has no value at the start. `singular`: the data do not determine a coefficient.
- * `diverged`: a coefficient grows without end.
+ * `diverged`: a coefficient grows without end. `faded`: the best fit is where one has no effect, as h in √(r² + h²) at 0.
  */
 export type FitFailure =
   | { readonly failure: "undefined" | "not converged" }
-  | { readonly failure: "singular" | "diverged"; readonly term: number };
+  | { readonly failure: "singular" | "diverged" | "faded"; readonly term: number };
 
 /** The model at some coefficients. */
 export interface Evaluation {
@@ -21,11 +22,13 @@ export interface Evaluation {
   readonly roundoff: number;
 }
 
+type Point = Evaluation & { readonly at: readonly number[] };
+
 /** The state of a search, as plain JSON. */
 export interface Search {
   /** The coefficients to evaluate next. */
   readonly trial: readonly number[];
-  readonly best?: Evaluation & { readonly at: readonly number[] };
+  readonly best?: Point;
   readonly scales: readonly number[];
   readonly damping: number;
   readonly evaluations: number;
@@ -43,12 +46,14 @@ export interface SearchSettings {
 
 /** In a fit that fails, a coefficient has diverged if it is above this factor times max(|start|, 1). */
 const DIVERGENCE_FACTOR = 1000;
+/** A coefficient has faded if its slopes have fallen to this fraction of their largest in the search. */
+const FADED = 0.02;
 const DAMPING = { first: 1e-3, factor: 10, min: 1e-12, max: 1e12 };
 /** In the second try, as a fraction of max(|coefficient|, 1). */
 const SHORT_STEP = 0.5;
 /**
  * Converged when a Gauss–Newton step would remove less than this fraction of the sum of squares: at once, after one
- * step that gained nothing, or after every step has gained nothing.
+ * step that gained nothing, or when the search can go no further.
  */
 const TOLERANCE = { target: 1e-14, stalled: 1e-11, accepted: 1e-8 };
 
@@ -69,10 +74,22 @@ function dampedStep(triangle: readonly number[][], penalties: readonly number[])
   return solveFromRFactor(rFactor(columns)).coefficients;
 }
 
-function isWithin({ triangle, roundoff }: Evaluation, fraction: number): boolean {
-  const residuals = triangle.map((row) => row[row.length - 1]);
+const residualsOf = ({ triangle }: Evaluation): number[] => triangle.map((row) => row[row.length - 1]);
+
+function isWithin(evaluation: Evaluation, fraction: number): boolean {
+  const residuals = residualsOf(evaluation);
   const projection = residuals.slice(0, -1);
-  return dot(projection, projection) <= fraction * dot(residuals, residuals) + roundoff;
+  return dot(projection, projection) <= fraction * dot(residuals, residuals) + evaluation.roundoff;
+}
+
+/** The damping falls after a step that gained what the linearised model promised, and rises if it gained little (Nielsen 1999). */
+function factorAfterGain(before: Point, after: Point): number {
+  const along = [...before.at.map((value, term) => value - after.at[term]), 1];
+  const left = before.triangle.map((row) => dot(row, along));
+  const residuals = residualsOf(before);
+  const promised = 1 - dot(left, left) / dot(residuals, residuals);
+  const gain = promised > 0 ? (1 - after.misfit / before.misfit) / promised : 1;
+  return Math.max(1 / DAMPING.factor, 1 - square(2 * gain - 1) * (2 * gain - 1));
 }
 
 /** It throws SingularFit. */
@@ -85,11 +102,15 @@ function stepFrom(search: Search, evaluation: Evaluation | undefined, most: numb
     return isBetter ? "converged" : { ...search, trial: best.at, isLast: true };
   };
   if (isWithin(best, isBetter ? TOLERANCE.target : TOLERANCE.stalled)) return endAtBest();
-  if (search.evaluations >= most) return { failure: "not converged" };
-
   const slopes = transposed(best.triangle);
   const scales = search.scales.map((scale, term) => Math.max(scale, Math.sqrt(dot(slopes[term], slopes[term]))));
-  const factor = !search.best ? 1 : isBetter ? 1 / DAMPING.factor : DAMPING.factor;
+  const shares = scales.map((scale, term) => Math.sqrt(dot(slopes[term], slopes[term])) / scale);
+  const faded = shares.findIndex((share) => share < FADED);
+  const failure: FitFailure = faded < 0 ? { failure: "not converged" } : { failure: "faded", term: faded };
+  const hasStalled = isBetter && search.best && best.misfit > (1 - TOLERANCE.stalled) * search.best.misfit;
+  if (search.evaluations >= most) return isWithin(best, TOLERANCE.accepted) ? endAtBest() : failure;
+  if (hasStalled && faded >= 0 && !isWithin(best, TOLERANCE.accepted)) return failure;
+  const factor = !search.best ? 1 : isBetter ? factorAfterGain(search.best, best) : DAMPING.factor;
   const longest = search.firstFailure ? SHORT_STEP : Infinity;
   for (
     let damping = Math.max(DAMPING.min, search.damping * factor);
@@ -106,7 +127,7 @@ function stepFrom(search: Search, evaluation: Evaluation | undefined, most: numb
   }
   // A singular Jacobian is the more exact diagnosis, so this comes first.
   const ending = endAtBest();
-  return isWithin(best, TOLERANCE.accepted) ? ending : { failure: "not converged" };
+  return isWithin(best, TOLERANCE.accepted) ? ending : failure;
 }
 
 /** What follows the evaluation of `search.trial`, which is undefined if the model has no value there. */

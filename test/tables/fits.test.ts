@@ -89,6 +89,13 @@ test("a model fitted to the cases in passes equals one fitted in memory, in each
   expect(tables.direct.map(({ count }) => count)).toEqual([96, 48]);
 });
 
+test("a coefficient whose best value has no slope is named", async () => {
+  const { t } = await fitted({
+    t: { fit: "y - 2 * x^0.7 - 3 / x", model: "a + b * ln(sqrt(x^2 + h^2))", start: { a: 0, b: 1, h: 2 } },
+  });
+  expect(t[0].note).toMatch(/as h loses its effect/);
+});
+
 test("later steps read a fit's residuals, and a fit of those residuals' too", async () => {
   const { rows } = madeUp();
   const tables = await fitted({

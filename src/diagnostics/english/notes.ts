@@ -30,6 +30,8 @@ export const notes = {
     "singular fit: the term {name} ({formula}) is zero or repeats the terms before it; vary it, or drop it",
   "fit-diverges":
     "the fit did not converge: {name} grows without end; fix it in the model, leave its term out, or give a start nearer the answer",
+  "fit-fades":
+    "the fit did not converge: it improves as {name} loses its effect, so the rows do not support that part of the model; fix {name}, or leave it out",
   "fit-unidentifiable":
     "the fit did not converge: the rows cannot tell {name}, which has no effect or trades off against another coefficient; fix it in the model, or change start",
   "fit-bad-start":

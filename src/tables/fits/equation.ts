@@ -6,7 +6,7 @@ import { jacobianAt } from "../../stats/levenberg-marquardt.ts";
 import { tabulate } from "../data-frame.ts";
 import type { Expression, Scope } from "../formulas/expression.ts";
 import { type Getter, getterOf } from "../formulas/expression.ts";
-import { type Term, termsIn } from "../formulas/syntax.ts";
+import type { Term } from "../formulas/syntax.ts";
 import { toNumber } from "../formulas/values.ts";
 import type { Context } from "../step-types/step-type.ts";
 
@@ -34,6 +34,11 @@ export function sumOfTerms(terms: ReadonlyMap<string, Expression>): Equation {
     slopesAt: (_, columns) => columns.slice(0, terms.size),
   };
 }
+
+const readsAny = (term: Term, names: readonly string[]): boolean =>
+  "operands" in term
+    ? term.operands.some((each) => readsAny(each, names))
+    : "name" in term && names.includes(term.name);
 
 /** Evaluates a model near `at`. A part of it that reads no changed coefficient is computed once, for all such calls. */
 function evaluator(
@@ -63,7 +68,7 @@ function evaluator(
     isTop = false,
   ): Getter => {
     if (!("operands" in term)) return getterOf(term, scopeAt(coefficients), model.formulas);
-    if (!isTop && !termsIn(term).some((each) => "name" in each && changed.includes(each.name))) {
+    if (!isTop && !readsAny(term, changed)) {
       const values = unchanged(term);
       return (row) => values[row];
     }

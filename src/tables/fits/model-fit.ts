@@ -24,7 +24,7 @@ import { mergeRegressions, type Regression, regressionOf } from "./regression.ts
 import { fitBootstrap, fitValues, unfitNote, whitenedFit } from "./solution.ts";
 
 /** A fit to the cases pays for each evaluation with a pass. */
-export const mostEvaluations = ({ takesPasses }: FitSpec): number => (takesPasses ? 60 : MOST_EVALUATIONS);
+export const mostEvaluations = ({ takesPasses }: FitSpec): number => (takesPasses ? 100 : MOST_EVALUATIONS);
 /** Each fold is a whole fit. */
 const MOST_FOLDS = 500;
 
@@ -49,6 +49,7 @@ interface State {
 
 export function failureNote(failure: FitFailure, names: readonly string[]): Message {
   if (failure.failure === "diverged") return message("fit-diverges", { name: names[failure.term] });
+  if (failure.failure === "faded") return message("fit-fades", { name: names[failure.term] });
   if (failure.failure === "singular") return message("fit-unidentifiable", { name: names[failure.term] });
   return message(failure.failure === "undefined" ? "fit-bad-start" : "fit-not-converged");
 }

@@ -20,12 +20,12 @@ beforeAll(async () => {
 
 test("they have the bytes of a local run, though an object between two passes is damaged", async () => {
   const [out, passes] = [scratch(), []];
-  aws.gateway.intercept = async (call) => {
+  aws.gateway.intercept = async (call, route) => {
     const task = taskOf(call);
-    if (task?.kind !== "reduce") return undefined;
+    if (task?.kind !== "reduce") return route(call);
     if (task.pass === 2 && !passes.includes(2)) await aws.put(`partial/${task.runId}/sums/pass-2/so-far`, "damaged");
     passes.push(task.pass ?? 0);
-    return undefined;
+    return route(call);
   };
   await aws.json(["run", studyNamed("there"), "--out", out, "--reduce-size", 1100]);
   expect(numbersIn(out)).toEqual(numbersIn(here));

@@ -61,5 +61,9 @@ export function inputsOf(
 
 export const samplingCaveat = ({ job }: Plan): string[] =>
   job.inputs.length > 1 && job.variants.some(({ axes }) => axes.some((axis) => "drawn" in axis))
-    ? [textOf(message("samples-shared"))]
+    ? [
+        textOf(
+          message("samples-shared", { hasIndices: Object.values(job.tables).some((table) => "sensitivity" in table) }),
+        ),
+      ]
     : [];

@@ -151,5 +151,5 @@ export const resampling = {
   "intervals-resample":
     "Intervals[ for {suite}] resample {units}[. They come from only {events:grouped} earthquake{events?|s}, so the intervals understate the scatter between earthquakes].",
   "samples-shared":
-    "Every record meets the same samples, and the intervals leave out the error of drawing only so many.",
+    "Every record meets the same samples, and the intervals leave out the error of drawing only so many.{hasIndices? Those of Sobol's indices include it.|}",
 } as const;

@@ -48,7 +48,11 @@ const motionSchema = z.strictObject({
     )
     .refine((values) => Array.from(values).every(Number.isFinite), "must hold only finite numbers")
     .refine((values) => largestMagnitude(values) > 0, "is zero throughout")
-    .describe("The samples, in m/s² unless the source gives another unit"),
+    .meta({
+      type: "array",
+      items: { type: "number" },
+      description: "The samples, in m/s² unless the source gives another unit",
+    }),
   event: text.describe("The earthquake's name. Intervals resample its records together"),
   station: text.describe("The station's code"),
   component: text.describe("The component, such as NS"),

@@ -24,6 +24,7 @@ const COMMANDS = [
   `design capacity --record ${recordFile(1)} --yield-displacement 0.04 --yield-coefficient 0.17 --ultimate-displacement 0.2 --plot capacity.svg`,
   "run residual-displacement --out residual",
   "run collapse-fragility --set period=1 --out collapse",
+  "run cloud.json --out cloud",
   "run pushover.json --out pushover",
   "inspect pushover --row 1 --out .",
   "run bridge.json --out bridge --no-report",
@@ -45,16 +46,32 @@ const BRIDGE_STUDY = {
   },
 };
 
+/** The first study of docs/guides/annual-risk.md. */
+const CLOUD_STUDY = {
+  analysis: "constant-strength",
+  records: [{ synthetic: "residual" }],
+  parameters: { model: "takeda", period: 1, yieldCoefficient: 0.06 },
+  measures: { saAvg: "averagePsa(0.2 * period, 3 * period)" },
+  tables: { ductility: { cloud: "achievedDuctility", against: "saAvg" } },
+};
+
 /** Each SVG picture by its name, and the report of the preset residual-displacement. `folder` is for work. */
 export async function drawPictures(folder: string): Promise<{ pictures: Record<string, string>; report: string }> {
   const [main, viaduct] = ["dist/bundle/main.js", VIADUCT].map((path) => join(packageRoot(), path));
   writeFileSync(join(folder, "pushover.json"), JSON.stringify({ analysis: "frame-pushover", structure: viaduct }));
   writeFileSync(join(folder, "bridge.json"), JSON.stringify(BRIDGE_STUDY));
+  writeFileSync(join(folder, "cloud.json"), JSON.stringify(CLOUD_STUDY));
   for (const command of COMMANDS)
     execFileSync(process.execPath, [main, ...command.split(" ")], { cwd: folder, stdio: "pipe" });
   const read = (...path: string[]): string => readFileSync(join(folder, ...path), "utf8");
   const figure = (run: string, index: number): string =>
-    read(run, "figures", readdirSync(join(folder, run, "figures")).sort()[index]);
+    read(
+      run,
+      "figures",
+      readdirSync(join(folder, run, "figures"))
+        .sort()
+        .at(index) as string,
+    );
   const synthetic = sourceCaption("synthetic");
   const model = await readFrame(viaduct);
   const pictures = {
@@ -74,6 +91,7 @@ export async function drawPictures(folder: string): Promise<{ pictures: Record<s
     capacity: read("capacity.svg"),
     ida: figure("collapse", 0),
     fragility: figure("collapse", 1),
+    cloud: figure("cloud", -2),
     frame: renderFrame({ title: `The frame of ${VIADUCT}`, model, frame: assemble(model) }),
     pushover: read("pushover.svg"),
     "bridge-model": read("bridge-case", "model.svg"),

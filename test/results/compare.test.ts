@@ -85,3 +85,20 @@ test("without a run's cases the runs are taken as independent, and without inter
   expect((await compareRuns(none, b)).changed).toBeNull();
   expect((await cli(["compare", none.folder, b.folder, "--fail-on-change"])).code).toBe(1);
 });
+
+test("runs that drew other samples get no verdict, and a table that is defined otherwise is named", async () => {
+  const drawn = (seed, damping, more) =>
+    ran({
+      ...base,
+      samples: { count: 4, seed },
+      parameters: { damping, period: { distribution: "uniform", min: 0.5, max: 1 } },
+      tables: { all: { summarize: "psa", ...more } },
+    });
+  const first = await drawn(1, 0.05);
+  const reseeded = await compareRuns(first, await drawn(2, 0.05));
+  expect(reseeded.changed).toBeNull();
+  expect(reseeded.notes.join()).toMatch("drew different samples");
+  const damped = await compareRuns(first, await drawn(1, 0.2, { where: "period < 0.9" }));
+  expect(damped.changed).toBe(true);
+  expect(damped.notes).toContain("all is defined differently in the two runs, in its where.");
+});

@@ -28,6 +28,7 @@ import { publishedOf, sourceNote, unmatchedNotes } from "../tables/published.ts"
 import type { Row } from "../tables/table-info.ts";
 import { distinctNotes } from "../tables/table-info.ts";
 import { type Cell, type Change, cellsBetween, judged, type Side } from "./changes.ts";
+import { withDifferences } from "./differences.ts";
 import { type Pairing, type Sharing, withPairedIntervals } from "./pairing.ts";
 
 export interface Comparison {
@@ -174,10 +175,11 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     const reasons = [...notes.filter((note) => hasCode(note, "compare-skipped")), ...sources];
     throw new InputError([problem, ...reasons.map(lineOf)].join("\n"));
   }
-  const pairing: Pairing =
-    first && second
-      ? await withPairedIntervals([first, second], tables)
-      : { cells: tables, notes: [notice("compare-as-exact"), ...sources] };
+  const differences = first && second && (await withDifferences([first, second], tables));
+  notes.push(...(differences?.notes ?? []));
+  const pairing: Pairing = differences
+    ? await withPairedIntervals([first, second], differences.cells)
+    : { cells: tables, notes: [notice("compare-as-exact"), ...sources] };
   const count = [...pairing.cells.values()].flat().filter(({ width }) => width > 0).length;
   const changes = Object.fromEntries(
     [...pairing.cells].map(([name, cells]) => [name, cells.map((cell) => judged(cell, count))]),

@@ -1,0 +1,56 @@
+// What differs between two runs' studies, and would mislead if only their numbers were compared.
+
+import { unique } from "../../common/collections.ts";
+import { type Diagnostic, notice, warning } from "../../diagnostics/diagnostic.ts";
+import { runIn } from "../../run-folder/folder.ts";
+import { drawnAxes, samplesOf } from "../../sweep/job/draws.ts";
+import type { Job } from "../../sweep/job/job.ts";
+import type { RunResult } from "../result.ts";
+import type { Cell } from "./changes.ts";
+
+type Cells = ReadonlyMap<string, readonly Cell[]>;
+
+/** They cannot change a value that both runs have. */
+const HARMLESS_KEYS = ["save", "residuals", "percentiles", "crossValidate"];
+
+const textOf = (value: unknown): string | undefined => JSON.stringify(value)?.replace(/\s/g, "");
+
+function definitionNotes(jobs: readonly Job[]): Diagnostic[] {
+  const [inA, inB] = jobs.map(({ tables, measures = [] }) => ({
+    ...(tables as Record<string, Record<string, unknown>>),
+    ...Object.fromEntries(measures.map(({ name, formula }) => [`The measure ${name}`, { formula }])),
+  }));
+  return Object.keys(inA).flatMap((table) => {
+    if (!Object.hasOwn(inB, table)) return [];
+    const [a, b]: Record<string, unknown>[] = [inA[table], inB[table]];
+    const keys = unique([...Object.keys(a), ...Object.keys(b)]).filter(
+      (key) => !HARMLESS_KEYS.includes(key) && textOf(a[key]) !== textOf(b[key]),
+    );
+    return keys.length > 0 ? notice("compare-definitions", { table, keys }) : [];
+  });
+}
+
+function drawsOf({ variants }: Job): string | undefined {
+  const samples = samplesOf(variants);
+  if (!samples) return undefined;
+  const { count, isSobolDesign, parameters } = samples;
+  return JSON.stringify([variants.flatMap(drawnAxes)[0].seed, count, isSobolDesign && parameters]);
+}
+
+/** The changes, without the intervals that the differences make wrong. */
+export async function withDifferences(
+  results: readonly RunResult[],
+  cells: Cells,
+): Promise<{ cells: Cells; notes: Diagnostic[] }> {
+  const runs = await Promise.all(results.map(({ folder }) => runIn(folder)));
+  const jobs = runs.flatMap((run, side) => (run?.id === results[side].id ? run.plan.job : []));
+  if (jobs.length < 2) return { cells, notes: [] };
+  const notes = definitionNotes(jobs);
+  const [inA, inB] = jobs.map(drawsOf);
+  if (!inA || !inB || inA === inB) return { cells, notes };
+  const blanked = [...cells].map(([table, own]): [string, readonly Cell[]] => [
+    table,
+    "sensitivity" in (jobs[0].tables[table] ?? {}) ? own : own.map((cell) => ({ ...cell, width: Number.NaN })),
+  ]);
+  return { cells: new Map(blanked), notes: [...notes, warning("compare-other-samples")] };
+}

@@ -3,6 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/common/random.ts";
 import { tablesOf } from "../support/made-up-tables.ts";
+import { ran } from "../support/studies.ts";
 
 /** Twelve earthquakes of three records, each with cases at four values of x. */
 function madeUp(seed = 1, { tau = 0.4, phi = 0.3, events = 12 } = {}) {
@@ -183,4 +184,21 @@ test("a study's own aic, and its own ends of an interval, keep their names", asy
   });
   expect(t).toMatchObject([{ aic: 2 * t[0].a, aicLow: 2 * t[0].aLow, residualSdLow: 7, twiceHigh: 9 }]);
   expect(u[0].mean).toBe(3);
+});
+
+test("a trend in the groups' shrunk terms draws a warning, and a list of them does not", async () => {
+  const from = "line-residuals";
+  const { diagnostics } = await ran({
+    records: [{ synthetic: "residual", count: 12 }],
+    analysis: "elastic-spectrum",
+    parameters: { period: [0.5, 1, 2] },
+    tables: {
+      line: { fit: "ln(psa)", terms: { a: 1, b: "period" }, random: "record" },
+      list: { from, summarize: "betweenResidual", by: ["record"] },
+      trend: { from, with: { term: "betweenResidual" }, fit: "term", terms: { a: 1, b: "magnitude" } },
+    },
+  });
+  expect(diagnostics.filter(({ text }) => text.includes("shrunk"))).toMatchObject([
+    { text: expect.stringMatching("table trend") },
+  ]);
 });

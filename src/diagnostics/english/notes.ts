@@ -74,7 +74,8 @@ export const notes = {
   "hazard-ends-early":
     "the hazard curve ends where the fragility is still below 1, and stronger motions may add up to {percent}% to the rate; extend it to higher intensities",
   "sensitivity-no-variance": "there are no indices, since the drawn parameters do not change the value",
-  "samples-excluded": "samples that have a case with no value are left out, so the indices may be biased",
+  "samples-excluded":
+    "samples are left out if a case of theirs has no value or is not selected by where, so the indices may be biased",
 
   "interval-one-cluster": "there is no interval, since it rests on one earthquake or recording",
   "interval-few-clusters":

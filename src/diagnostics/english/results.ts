@@ -42,6 +42,9 @@ export const results = {
   "nothing-shared": "the two share no grouping, row or value",
   "shared-rows-blank": "in every row that the two share, one has no value[ ({notes:semicolons})]",
   "compare-quantities": "{table} holds {a} in A, but {b} in B.",
+  "compare-definitions": "{table} is defined differently in the two runs, in its {keys:and}.",
+  "compare-other-samples":
+    "The runs drew different samples. The error of that is in no interval except those of Sobol's indices, so the other changes get none. To judge a change, give both runs the same samples.",
   "compare-units": "{table} is in {a} in A, but {b} in B.",
   "without-unit": "no unit",
   "compare-intensities": "the intensities of A are {a}, and those of B {b}.",

@@ -99,9 +99,13 @@ export const study = {
 
   // Tables and figures
   "hazard-columns-unread": "the hazard curve does not use {unread?the column|the columns} {unread:quoted:and}.",
+  "hazard-measure-unchecked":
+    "its column {title:quoted} is taken as the intensity. Check that it is the fragility's own measure, with the same period, and then head it intensity.",
+  "shrunk-residuals":
+    "betweenResidual is shrunk towards zero and repeated for each case, so its trend or scatter is too small, and so are their intervals. To test a trend, add its term to the fit. For the scatter, read tau.",
   "hazard-zeros": "the hazard curve ends before its last {count?point, whose rate is|# points, whose rates are} zero.",
   "hazard-unit-assumed":
-    "the unit of the median cannot be worked out, and is taken to be that of the hazard curve[, which is converted to {unit}]. If that is right, state it as this table's unit.",
+    "the unit of the median cannot be worked out, and is taken to be that of the hazard curve. If that is right, state it as this table's unit.",
   "mixed-ranges": "it pools intensities with several values of {name} as if they were one measure; add {name} to by.",
   "range-without-average": "intensityMeasure is not averagePsa",
   "mixed-measures": "it pools intensities of {measures:and} as if they were one measure; add intensityMeasure to by.",

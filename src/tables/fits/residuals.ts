@@ -62,7 +62,12 @@ function residualFrame(
     if (random && name === "withinResidual") return difference(own.column("residual"), own.column("betweenResidual"));
     if (!random || name !== "betweenResidual") return input.column(name);
     const labels = evaluate(random, input);
-    return byGroup((rows, match) => rows.map((row) => groupTermsIn(fit)[match].get(labels[row]) ?? Number.NaN));
+    const residuals = own.column("residual");
+    return byGroup((rows, match) =>
+      rows.map((row) =>
+        Number.isFinite(residuals[row]) ? (groupTermsIn(fit)[match].get(labels[row]) ?? Number.NaN) : Number.NaN,
+      ),
+    );
   });
 }
 

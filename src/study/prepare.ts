@@ -138,7 +138,7 @@ export async function checkedTables(
 ): Promise<{ study: LoadedStudy["study"]; warnings: Diagnostic[] }> {
   const steps = stepsOf(plan, vocabulary, (table) => `${loaded.locate(["tables", table])}: table ${table}`);
   const planned = { ...loaded, plan, steps };
-  const warnings: Diagnostic[] = [];
+  const warnings = [...loaded.tableWarnings];
   const tables = await resolveTables(planned, warnings);
   warnings.push(...checkTables(planned), ...checkFigures(planned), ...checkColumnUses(planned, conversions));
   return { study: { ...loaded.study, tables }, warnings };

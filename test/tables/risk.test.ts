@@ -64,6 +64,8 @@ test("a rate has an interval, its inverse has the same one, and the run needs th
 test.each([
   ["Sa (g),Annual frequency of exceedance", (x) => [x / 9.80665, rateAt(x)]],
   ["return period (years),intensity (gal)", (x) => [1 / rateAt(x), 100 * x]],
+  ["intensity (m/s2),probability in 2 years", (x) => [x, 1 - Math.exp(-2 * rateAt(x))]],
+  ["intensity (m/s2),5年超過確率,return period", (x) => [x, 1 - Math.exp(-5 * rateAt(x)), 1 / rateAt(x)]],
   ["intensity (cm/s2),年超過確率 (%)", (x) => [100 * x, 100 * (1 - Math.exp(-rateAt(x)))]],
 ])("a file headed %s gives the same rate", async (heading, rowOf) => {
   const { tables } = await risk(hazardFile(heading, rowOf, INTENSITIES.toReversed()));
@@ -84,6 +86,8 @@ test.each([
   ["intensity (cm/s),annual rate", (x) => [x, rateAt(x)], /converted to m\/s, and the median is in m\/s²/],
   ["intensity (g),annual rate", (x) => [x, 1 / rateAt(x)], /h.csv:3: the rate of exceedance rises/],
   ["intensity (g),annual probability (50 years)", (x) => [x, rateAt(x)], /must be for one year/],
+  ["intensity (g),annual rate,period (s)", (x) => [x, rateAt(x), x < 2 ? 1 : 2], /tell several curves apart/],
+  ["intensity (g),annual rate,return period", (x) => [x, rateAt(x), 2 / rateAt(x)], /give different rates/],
   ["intensity (g),rate", (x) => [x, rateAt(x)], /one of annual rate, annual probability and return period/],
   ["intensity (g),annual rate", (x) => [x - 0.1, rateAt(x)], /h.csv:2: .* above zero/],
 ])("a file headed %s is refused: %#", (heading, rowOf, error) =>
@@ -123,3 +127,34 @@ test("the risk from a cloud that left out collapses says so", async () => {
     { isSafe: null, note: expect.stringMatching(/survivors alone/) },
   ]);
 });
+
+test("a file's warnings come once with each study that reads it, and doubling intensities draw none", async () => {
+  const doubling = [0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2, 6.4, 12.8, 25.6];
+  const { folder, diagnostics } = await risk(plain(doubling));
+  const codesIn = (all) => all.filter(({ severity }) => severity === "warning").map(({ code }) => code);
+  expect(codesIn(diagnostics)).toEqual([]);
+  const reduced = async (file) => {
+    const tables = { curve, a: { from: "curve", risk: file }, b: { from: "curve", risk: file } };
+    return codesIn((await reduceRun(folder, { study: { tables }, report: false })).diagnostics);
+  };
+  expect(await reduced(hazardFile("PGA (m/s2),annual rate", (x) => [x, rateAt(x)]))).toEqual([
+    "hazard-measure-unchecked",
+  ]);
+  expect(await reduced(plain())).toEqual([]);
+});
+
+test("an added dispersion raises the rate, and the counts stay beside it", async () => {
+  const { tables } = await risk(plain(), { addedDispersion: 0.3 });
+  const [{ median, dispersion }] = tables.curve.rows;
+  const [{ annualRate: rate, ...rest }] = tables.risk.rows;
+  expect(rate / exact({ median, dispersion: Math.hypot(dispersion, 0.3) })).toBeCloseTo(1, 5);
+  expect(rest).toMatchObject({ count: 120, excluded: 0 });
+});
+
+test("a median of unknown unit is never taken to be in the curve's", () =>
+  expect(
+    ran({
+      ...study,
+      tables: { curve: { ...curve, intensity: "saT1 / 9.80665" }, risk: { from: "curve", risk: plain() } },
+    }),
+  ).rejects.toThrow("the unit of the median cannot be worked out"));

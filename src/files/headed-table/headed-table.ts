@@ -45,6 +45,8 @@ export interface WantedColumns extends WantedNames {
   readonly sheet?: string;
   /** The sheet to take if several have a heading. */
   readonly likelySheet?: string;
+  /** A curve's points may sum up those above them by chance, so none is taken for a row of totals. */
+  readonly isCurve?: boolean;
 }
 
 const LONGEST_CELL = 5000;
@@ -143,7 +145,7 @@ export async function readHeadedTable(path: string, wanted: WantedColumns): Prom
   const numeric = titles.filter(({ name, bracket }) => wanted.numbers.includes(name) || toSi(bracket ?? "?"));
   const numberIn = within(path, () => sheet.numberAs(numeric.map(({ place }) => place)));
   const number = (cell: string): number => numberIn(normalizeText(cell));
-  const rows = withoutSummaryRows(sheet, body, number, warn);
+  const rows = wanted.isCurve ? body : withoutSummaryRows(sheet, body, number, warn);
   const columns = titles.map((title) => columnUnder(sheet, title, rows));
   return { path, columns, lines: rows.map(({ line }) => line), warnings, number };
 }

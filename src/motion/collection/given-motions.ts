@@ -73,7 +73,9 @@ const motionSchema = z.strictObject({
       "has a key that is not a name",
     )
     .optional()
-    .describe("Further properties, which tables read as they do a site table's other columns"),
+    .describe(
+      "Further properties, which tables can read. A key may end in a unit, as in Rjb (km), and nothing is converted",
+    ),
 });
 
 export const givenMotionSchema = z.preprocess(

@@ -24,7 +24,11 @@ export function riskWarnings(step: Step, { study, plan, steps }: PlannedStudy): 
 
   const given = step.spec.risk.unit;
   const own = tableUnitsOf(plan, steps, study, true).subject(step);
-  if (!own) return [warning("hazard-unit-assumed", { unit: given || undefined })];
+  if (!own && given)
+    throw new InputError(
+      `the hazard curve is converted to ${given}, and the unit of the median cannot be worked out; if it is ${given} too, state that as this table's unit, and otherwise fit the fragility in SI`,
+    );
+  if (!own) return [warning("hazard-unit-assumed")];
   if (given === undefined && own.size > 0)
     throw new InputError(
       `the hazard curve gives no unit, and the median is in ${unitText(own)}; give one, as in intensity (${unitText(own)})`,

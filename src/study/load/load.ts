@@ -3,7 +3,7 @@ import { dirname, parse } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import { type Locate, type Path, parseWith } from "../../common/parse.ts";
 import { suggest } from "../../common/words.ts";
-import { type Diagnostic, message, warning } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, distinctMessages, message, warning } from "../../diagnostics/diagnostic.ts";
 import { ignoredOptions } from "../../diagnostics/ignored-options.ts";
 import { resolveUserPath } from "../../files/io/paths.ts";
 import { type Document, readDocument } from "../../files/text/yaml.ts";
@@ -24,6 +24,8 @@ export interface LoadedStudy {
   /** Whether the user wrote a key, rather than leaving it to its default. */
   stated(path: Path): boolean;
   readonly warnings: readonly Diagnostic[];
+  /** From the files that its tables name. They are reported with the tables' checks, which `reduce --study` repeats. */
+  readonly tableWarnings: readonly Diagnostic[];
 }
 
 async function documentOf(
@@ -94,9 +96,10 @@ export async function loadStudy(
     const depth = path.indexOf("structure") + 1;
     return files.get(path.slice(0, depth).join())?.(path.slice(depth)) ?? document.locate(path);
   };
+  const tableWarnings: Diagnostic[] = [];
   for (const [name, spec] of Object.entries(study.tables)) {
     if (spec.risk?.file) spec.risk.file = fromFile(spec.risk.file);
-    if (spec.risk) spec.risk = await resolveHazard(spec.risk, locate(["tables", name, "risk"]), warnings);
+    if (spec.risk) spec.risk = await resolveHazard(spec.risk, locate(["tables", name, "risk"]), tableWarnings);
   }
   if (!study.records?.length)
     warnings.push(...ignoredOptions(study, ["select", "sites"], message("study-without-records")));
@@ -111,5 +114,6 @@ export async function loadStudy(
     locate,
     stated,
     warnings,
+    tableWarnings: distinctMessages(tableWarnings),
   };
 }

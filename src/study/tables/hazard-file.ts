@@ -4,8 +4,8 @@ import { log } from "../../common/elementary.ts";
 import { InputError } from "../../common/errors.ts";
 import { GRAVITY, significant } from "../../common/numbers.ts";
 import { quoted } from "../../common/words.ts";
-import { at, type Diagnostic, notice } from "../../diagnostics/diagnostic.ts";
-import { type HeadedColumn, readHeadedTable } from "../../files/headed-table/headed-table.ts";
+import { at, type Diagnostic, notice, warning } from "../../diagnostics/diagnostic.ts";
+import { type HeadedColumn, type HeadedTable, readHeadedTable } from "../../files/headed-table/headed-table.ts";
 import { checkFormatUnits, notANumber, thousandsWarnings } from "../../files/headed-table/typed-cells.ts";
 import { splitTrailingUnit, toSi } from "../../files/si.ts";
 import type { HazardSpec } from "../../tables/step-types/risk.ts";
@@ -31,28 +31,67 @@ interface Point {
   readonly place: string;
 }
 
+/** The probability in a number of years, as hazard maps give it. */
+const IN_YEARS =
+  /^(?:(?:exceedance )?probability(?: of exceedance)?|poe?|pe) in (\d+) ?(?:years?|yrs?|y)$|^(\d+) ?年間?の?超過確率$/i;
+
+const yearsIn = (stem: string): number | undefined => {
+  const match = IN_YEARS.exec(stem.replaceAll("_", " "));
+  return match ? Number(match[1] ?? match[2]) : undefined;
+};
+
+function synonymOf(stem: string): { name: string } | undefined {
+  const years = yearsIn(stem);
+  const name = years ? `in${years}Years` : SYNONYMS.find(([pattern]) => pattern.test(stem.replaceAll("_", " ")))?.[1];
+  return name === undefined ? undefined : { name };
+}
+
+/** Undefined for a column that gives no frequency. */
+function toRateOf({ name, stem }: HeadedColumn): ((value: number) => number) | undefined {
+  const years = yearsIn(stem);
+  if (years) return (probability) => FREQUENCIES.annualProbability(probability) / years;
+  return Object.hasOwn(FREQUENCIES, name) ? FREQUENCIES[name] : undefined;
+}
+
+/** Two columns of one curve differ by no more than this fraction, which allows for rounding to two digits. */
+const ROUNDING = 0.1;
+
+/** The columns of a curve. The frequencies are in the order of preference. */
+function columnsOf({ path, columns }: HeadedTable, warnings: Diagnostic[]) {
+  const rank = ({ name }: HeadedColumn): number => [...Object.keys(FREQUENCIES), name].indexOf(name);
+  const frequencies = columns.filter(toRateOf).sort((a, b) => rank(a) - rank(b));
+  const others = columns.filter((each) => !frequencies.includes(each));
+  const intensity = others.find(({ name }) => name === "intensity") ?? (others.length === 1 ? others[0] : undefined);
+  if (frequencies.length === 0 || !intensity)
+    throw new InputError(
+      `${path}: a hazard curve needs the column intensity, with its unit, and one of annual rate, annual probability and return period, as in "intensity (m/s2),annual rate". For several years, write "probability in 50 years"`,
+    );
+  const notYearly = frequencies.find(({ bracket }) => bracket !== undefined && !YEARLY.test(bracket));
+  if (notYearly)
+    throw new InputError(
+      `${path}: ${quoted(notYearly.title)} must be for one year; for several, head it as "probability in 50 years"`,
+    );
+  const unread = others.filter((each) => each !== intensity);
+  const label = unread.find(({ cells }) => {
+    const filled = cells.filter(Boolean);
+    return ![0, 1, filled.length].includes(new Set(filled).size);
+  });
+  if (label)
+    throw new InputError(
+      `${path}: its column ${quoted(label.title)} seems to tell several curves apart; keep the rows of one curve, or remove that column`,
+    );
+  if (unread.length > 0)
+    warnings.push(at(path, warning("hazard-columns-unread", { unread: unread.map(({ title }) => title) })));
+  if (intensity.name !== "intensity")
+    warnings.push(at(path, warning("hazard-measure-unchecked", { title: intensity.title })));
+  return { frequencies, intensity };
+}
+
 async function pointsIn(file: string, sheet: string | undefined, warnings: Diagnostic[]) {
   const names = ["intensity", ...Object.keys(FREQUENCIES)];
-  const synonymOf = (stem: string) => {
-    const name = SYNONYMS.find(([pattern]) => pattern.test(stem.replaceAll("_", " ")))?.[1];
-    return name === undefined ? undefined : { name };
-  };
-  const table = await readHeadedTable(file, { names, numbers: names, sheet, synonymOf });
-  const [frequency] = Object.keys(FREQUENCIES).flatMap((name) => table.columns.filter((each) => each.name === name));
-  const others = table.columns.filter(({ name }) => !Object.hasOwn(FREQUENCIES, name));
-  const intensity = others.find(({ name }) => name === "intensity") ?? (others.length === 1 ? others[0] : undefined);
-  if (!frequency || !intensity)
-    throw new InputError(
-      `${file}: a hazard curve needs the column intensity, with its unit, and one of annual rate, annual probability and return period, as in "intensity (m/s2),annual rate"`,
-    );
-  if (frequency.bracket !== undefined && !YEARLY.test(frequency.bracket))
-    throw new InputError(`${file}: ${quoted(frequency.title)} must be for one year; convert it, and mend the heading`);
-  const unread = table.columns.filter((each) => each !== frequency && each !== intensity).map(({ title }) => title);
-  warnings.push(
-    ...table.warnings,
-    ...(unread.length > 0 ? [at(file, notice("hazard-columns-unread", { unread }))] : []),
-  );
-
+  const table = await readHeadedTable(file, { names, numbers: names, sheet, synonymOf, isCurve: true });
+  warnings.push(...table.warnings);
+  const { frequencies, intensity } = columnsOf(table, warnings);
   const numbersOf = (column: HeadedColumn, isFrequency: boolean): number[] => {
     checkFormatUnits(table, column);
     warnings.push(...thousandsWarnings(table, column));
@@ -63,7 +102,16 @@ async function pointsIn(file: string, sheet: string | undefined, warnings: Diagn
       return value;
     });
   };
-  const rates = numbersOf(frequency, true).map(FREQUENCIES[frequency.name]);
+  const [rates, ...repeats] = frequencies.map((each) =>
+    numbersOf(each, true).map(toRateOf(each) as (value: number) => number),
+  );
+  for (const [i, others] of repeats.entries()) {
+    const row = others.findIndex((rate, each) => Math.abs(rate / rates[each] - 1) > ROUNDING);
+    if (row >= 0)
+      throw new InputError(
+        `${file}:${table.lines[row]}: ${quoted(frequencies[0].title)} and ${quoted(frequencies[i + 1].title)} give different rates here; keep one of these columns`,
+      );
+  }
   const points = numbersOf(intensity, false).map((value, row) => ({
     intensity: value,
     rate: rates[row],

@@ -10,7 +10,7 @@ import { type DataFrame, joinNotes, lazyFrame, numbersOf, tabulate } from "../da
 import { NOT_NEGATIVE } from "../formulas/bounds.ts";
 import type { Expression } from "../formulas/expression.ts";
 import { isEligible } from "../row-metadata.ts";
-import type { StepType } from "./step-type.ts";
+import { formula, type StepType } from "./step-type.ts";
 
 /** The curve is too short if what lies beyond either end may be over this fraction of the rate. */
 const NEGLIGIBLE = 0.01;
@@ -72,25 +72,31 @@ const shape = {
     .describe(
       "A hazard curve. Each row's fragility is integrated over it, which gives annualRate. Plain text is the path of a file",
     ),
+  addedDispersion: formula
+    .optional()
+    .describe("A further dispersion, such as that of the model. The root of the sum of both squares is used"),
 };
 
 export const risk: StepType<typeof shape> = {
   shape,
   insteadOfBy: "it has a row for each fragility that it reads",
-  describe: () => "the annual rate of exceedance",
+  describe: ({ addedDispersion }) =>
+    `the annual rate of exceedance${addedDispersion === undefined ? "" : ` with an added dispersion of ${addedDispersion}`}`,
   // A study's file has been read into points, in SI, before its tables are compiled.
-  compile({ risk: { points = [] } = {} }, { parse, source, added }) {
+  compile({ risk: { points = [] } = {}, addedDispersion }, { parse, source, added }) {
     if (!["median", "dispersion"].every((name) => source.columns.includes(name) || added.includes(name)))
       throw new InputError(
         "risk reads a table that has a median and a dispersion; name one with from, such as a fragility, a cloud with a threshold, or a lognormal summary",
       );
-    const inputs = [parse("dispersion"), parse("median")];
+    const dispersion = addedDispersion === undefined ? "dispersion" : `sqrt(dispersion^2 + (${addedDispersion})^2)`;
+    if (addedDispersion !== undefined) parse(addedDispersion);
+    const inputs = [parse(dispersion), parse("median")];
     return {
       inputs,
       columns: ["annualRate"],
       estimates: ["annualRate"],
       geometric: ["annualRate"],
-      lastColumns: ["note"],
+      lastColumns: [...["count", "excluded"].filter((name) => source.columns.includes(name)), "note"],
       boundsOf: () => NOT_NEGATIVE,
       unitOf: () => parseUnit("1/year"),
       apply: (input) => riskFrame(points, inputs, source.columns.includes("note"), input),

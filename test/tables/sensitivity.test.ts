@@ -83,7 +83,7 @@ test("a sample's cases stay together where a record has many leaves", async () =
 
 test.each([
   [{ sensitivity: "u > 0.9 ? null : v" }, /samples are left out if a case of theirs has no value/],
-  [{ sensitivity: "v", where: "u < 0.9" }, /samples that have a case with no value are left out/],
+  [{ sensitivity: "v", where: "u < 0.9" }, /samples are left out if a case of theirs has no value/],
   [{ sensitivity: "pga / 3" }, /do not change the value/],
 ])("%j has a note", async (t, note) => {
   expect((await ran(study({ t }))).tables.t.rows[0].note).toMatch(note);

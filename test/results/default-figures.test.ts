@@ -75,3 +75,13 @@ test("the report draws each fit over its data, and its residuals, also beside a 
     ...["fit-two", "residuals-two", "cloud-cloud-against-pga", "residuals-cloud-against-pga"],
   ]);
 });
+
+test("an envelope's figure says that a collapse is left out", async () => {
+  const figures = await figuresOf({
+    records: [{ synthetic: "residual", count: 12 }],
+    analysis: "constant-strength",
+    parameters: { period: 1, yieldCoefficient: 0.06, postYieldRatio: -0.1 },
+    tables: { top: { fit: "peakDisplacement", terms: { a: 1, b: "pga" }, envelope: "upper" } },
+  });
+  expect(named(figures, /envelope-top/)).toEqual([expect.stringMatching(/Survivors only: \d+ collapsed.*>Fitted</s)]);
+});

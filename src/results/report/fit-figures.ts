@@ -32,10 +32,13 @@ const withLine =
     return { ...chart, series: [...chart.series, { name, reference: true, points }] };
   };
 
+/** Unlike the column `fitted`, this is blank in a row that the fit left out, which the figure then reports. */
+const FITTED = "observed - residual";
+
 function withFittedLine(chart: Chart): Chart {
-  const [observed, { name, points }] = chart.series;
+  const [observed, { points }] = chart.series;
   const line: Series = {
-    name,
+    name: "Fitted",
     reference: true,
     points: points.map(({ x, y }) => ({ x, y })).sort((a, b) => Number(a.x) - Number(b.x)),
   };
@@ -68,13 +71,14 @@ function ofFit(step: GroupingStep, row: Row | undefined, plan: Plan): FitFigure[
   const response = String(step.spec.fit);
   const x = row && onlyVariable(step, plan);
   const xTitle = x ? undefined : `Fitted ${response}`;
+  const title = `${step.spec.envelope ? "Envelope" : "Fit"}: ${heading}`;
   const overData: FitFigure = x
     ? {
-        spec: { ...common, title: `Fit: ${heading}`, x, y: ["observed", "fitted"], yTitle: response },
+        spec: { ...common, title, x, y: ["observed", FITTED], yTitle: response },
         finish: withFittedLine,
       }
     : {
-        spec: { ...common, title: `Fit: ${heading}`, x: "fitted", y: "observed", xTitle, yTitle: response },
+        spec: { ...common, title, x: "fitted", y: "observed", xTitle, yTitle: response },
         finish: withLine("Equal", (value) => value),
       };
   const residuals = {

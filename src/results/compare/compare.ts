@@ -175,11 +175,12 @@ export async function compareRuns(a: string | RunResult, b: string | RunResult):
     const reasons = [...notes.filter((note) => hasCode(note, "compare-skipped")), ...sources];
     throw new InputError([problem, ...reasons.map(lineOf)].join("\n"));
   }
-  const differences = first && second && (await withDifferences([first, second], tables));
-  notes.push(...(differences?.notes ?? []));
-  const pairing: Pairing = differences
-    ? await withPairedIntervals([first, second], differences.cells)
-    : { cells: tables, notes: [notice("compare-as-exact"), ...sources] };
+  const differences = await withDifferences(first && second ? [first, second] : [own], tables);
+  notes.push(...differences.notes);
+  const pairing: Pairing =
+    first && second
+      ? await withPairedIntervals([first, second], differences.cells)
+      : { cells: tables, notes: [notice("compare-as-exact"), ...sources] };
   const count = [...pairing.cells.values()].flat().filter(({ width }) => width > 0).length;
   const changes = Object.fromEntries(
     [...pairing.cells].map(([name, cells]) => [name, cells.map((cell) => judged(cell, count))]),

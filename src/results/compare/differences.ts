@@ -1,8 +1,9 @@
 // What differs between two runs' studies, and would mislead if only their numbers were compared.
 
-import { unique } from "../../common/collections.ts";
+import { groupBy, unique } from "../../common/collections.ts";
 import { type Diagnostic, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { runIn } from "../../run-folder/folder.ts";
+import { ROW_AXIS } from "../../study/inventory/inventory.ts";
 import { drawnAxes, samplesOf } from "../../sweep/job/draws.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import type { RunResult } from "../result.ts";
@@ -30,24 +31,42 @@ function definitionNotes(jobs: readonly Job[]): Diagnostic[] {
   });
 }
 
+/** The same in two runs whose sampling errors cancel in their difference. Undefined if a run draws nothing. */
 function drawsOf({ variants }: Job): string | undefined {
   const samples = samplesOf(variants);
   if (!samples) return undefined;
   const { count, isSobolDesign, parameters } = samples;
-  return JSON.stringify([variants.flatMap(drawnAxes)[0].seed, count, isSobolDesign && parameters]);
+  const names = isSobolDesign ? parameters : parameters.toSorted();
+  return JSON.stringify([variants.flatMap(drawnAxes)[0].seed, count, isSobolDesign, names]);
 }
 
-/** The changes, without the intervals that the differences make wrong. */
+function parameterNotes(jobs: readonly Job[]): Diagnostic[] {
+  const [inA, inB] = jobs.map(({ variants }) =>
+    groupBy(
+      variants.flatMap(({ axes }) => axes),
+      ({ name }) => name,
+    ),
+  );
+  const differs = (name: string): boolean => textOf(inA.get(name)) !== textOf(inB.get(name));
+  const isOfInventory = (name: string): boolean =>
+    name === ROW_AXIS || [inA, inB].every((own) => own.get(name)?.every((axis) => "inventory" in axis) ?? true);
+  const names = unique([...inA.keys(), ...inB.keys()]).filter((name) => !isOfInventory(name) && differs(name));
+  if (textOf(jobs[0].inventory) !== textOf(jobs[1].inventory)) names.push("inventory");
+  return names.length > 0 ? [notice("compare-parameters", { names })] : [];
+}
+
+/** The changes, without the intervals that the differences make wrong. A run that is alone is compared with published values. */
 export async function withDifferences(
   results: readonly RunResult[],
   cells: Cells,
 ): Promise<{ cells: Cells; notes: Diagnostic[] }> {
   const runs = await Promise.all(results.map(({ folder }) => runIn(folder)));
   const jobs = runs.flatMap((run, side) => (run?.id === results[side].id ? run.plan.job : []));
+  if (results.length === 1) return { cells, notes: jobs.some(drawsOf) ? [warning("compare-own-samples")] : [] };
   if (jobs.length < 2) return { cells, notes: [] };
-  const notes = definitionNotes(jobs);
+  const notes = [...parameterNotes(jobs), ...definitionNotes(jobs)];
   const [inA, inB] = jobs.map(drawsOf);
-  if (!inA || !inB || inA === inB) return { cells, notes };
+  if (inA === inB) return { cells, notes };
   const blanked = [...cells].map(([table, own]): [string, readonly Cell[]] => [
     table,
     "sensitivity" in (jobs[0].tables[table] ?? {}) ? own : own.map((cell) => ({ ...cell, width: Number.NaN })),

@@ -187,7 +187,7 @@ test("a study's own aic, and its own ends of an interval, keep their names", asy
 });
 
 test("a trend in the groups' shrunk terms draws a warning, and a list of them does not", async () => {
-  const from = "line-residuals";
+  const [from, terms] = ["line-residuals", { a: 1, b: "magnitude" }];
   const { diagnostics } = await ran({
     records: [{ synthetic: "residual", count: 12 }],
     analysis: "elastic-spectrum",
@@ -195,10 +195,18 @@ test("a trend in the groups' shrunk terms draws a warning, and a list of them do
     tables: {
       line: { fit: "ln(psa)", terms: { a: 1, b: "period" }, random: "record" },
       list: { from, summarize: "betweenResidual", by: ["record"] },
-      trend: { from, with: { term: "betweenResidual" }, fit: "term", terms: { a: 1, b: "magnitude" } },
+      trend: { from, with: { term: "betweenResidual" }, fit: "term", terms },
+      ofList: { from: "list", fit: "mean", terms: { a: 1 } },
+      difference: { from, fit: "residual - withinResidual", terms },
+      within: { from, fit: "withinResidual", terms },
+      ofPeriod: { from, fit: "withinResidual", terms: { a: 1, b: "period^2" } },
+      whole: { from, fit: "residual", terms },
     },
   });
-  expect(diagnostics.filter(({ text }) => text.includes("shrunk"))).toMatchObject([
-    { text: expect.stringMatching("table trend") },
+  expect(diagnostics.flatMap(({ text }) => /table (\w+): .*too small/.exec(text)?.[1] ?? [])).toEqual([
+    "trend",
+    "ofList",
+    "difference",
+    "within",
   ]);
 });

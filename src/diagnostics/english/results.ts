@@ -43,8 +43,11 @@ export const results = {
   "shared-rows-blank": "in every row that the two share, one has no value[ ({notes:semicolons})]",
   "compare-quantities": "{table} holds {a} in A, but {b} in B.",
   "compare-definitions": "{table} is defined differently in the two runs, in its {keys:and}.",
+  "compare-parameters": "The runs differ in {names:and}.",
+  "compare-own-samples":
+    "The run draws samples, and the intervals leave out the error of that. Trust a change only if another seed shows it too.",
   "compare-other-samples":
-    "The runs drew different samples. The error of that is in no interval except those of Sobol's indices, so the other changes get none. To judge a change, give both runs the same samples.",
+    "The runs did not draw the same samples. The error of that is in no interval except those of Sobol's indices, so the other changes get none. To judge a change, give both runs the same seed, count and names of drawn parameters.",
   "compare-units": "{table} is in {a} in A, but {b} in B.",
   "without-unit": "no unit",
   "compare-intensities": "the intensities of A are {a}, and those of B {b}.",

@@ -7,8 +7,7 @@ import { noEffect } from "../../diagnostics/ignored-options.ts";
 import { safeFileStem } from "../../files/io/file-names.ts";
 import { rowsWithoutRecords } from "../../sweep/job/inventory-rows.ts";
 import type { Expression } from "../../tables/formulas/expression.ts";
-import { termsIn } from "../../tables/formulas/syntax.ts";
-import { expandedInput, type Step } from "../../tables/spec/steps.ts";
+import type { Step } from "../../tables/spec/steps.ts";
 import type { PlannedStudy } from "../context.ts";
 import { namesOfRows } from "../inventory/row-names.ts";
 import { PAPERS, paperTable } from "../load/papers.ts";
@@ -16,6 +15,7 @@ import { wordsInFigure } from "../tables/figure-columns.ts";
 import { quantityMismatch } from "../tables/quantity.ts";
 import { checkFormula, knownValues } from "./formulas.ts";
 import { intensityWarnings } from "./intensities.ts";
+import { residualWarnings } from "./residuals.ts";
 import { riskWarnings } from "./risk.ts";
 
 /** Fewer resamples leave an interval's width uncertain by over 7%. */
@@ -39,13 +39,7 @@ function stepWarnings(step: Step, planned: PlannedStudy): Diagnostic[] {
   const valuesOf = (column: string): ReturnType<typeof knownValues> =>
     own.includes(column) ? undefined : knownValues(plan, column);
   const warnings = formulasOf(step).flatMap((formula) => checkFormula(formula, valuesOf, "table"));
-  warnings.push(...intensityWarnings(step, plan), ...riskWarnings(step, planned));
-  const readsShrunk = step.statistic?.inputs.some(({ term }) =>
-    termsIn(expandedInput(step, term)).some((each) => "name" in each && each.name === "betweenResidual"),
-  );
-  // With one value in a row, it is only listed.
-  const group = step.source.name.endsWith("-residuals") && (step.source as Step).fit?.spec.random;
-  if (readsShrunk && !step.keys.includes(String(group))) warnings.push(warning("shrunk-residuals"));
+  warnings.push(...intensityWarnings(step, plan), ...riskWarnings(step, planned), ...residualWarnings(step, plan));
   const rows = step.where ? rowsWithoutRecords(step, plan, formulas) : [];
   if (rows.length > 0) warnings.push(warning("rows-filtered-out", { rows: namesOfRows(plan, rows) }));
 

@@ -69,7 +69,7 @@ function columnsOf({ path, columns }: HeadedTable, warnings: Diagnostic[]) {
   const notYearly = frequencies.find(({ bracket }) => bracket !== undefined && !YEARLY.test(bracket));
   if (notYearly)
     throw new InputError(
-      `${path}: ${quoted(notYearly.title)} must be for one year; for several, head it as "probability in 50 years"`,
+      `${path}: ${quoted(notYearly.title)} must be for one year, or in years, with no factor; convert it. For several years, head it as "probability in 50 years"`,
     );
   const unread = others.filter((each) => each !== intensity);
   const label = unread.find(({ cells }) => {
@@ -127,7 +127,10 @@ function checkedCurve(given: readonly Point[], place: string, warnings: Diagnost
     const fault = (text: string): InputError => new InputError(`${own}: ${text}`);
     if (!(intensity > 0))
       throw fault("the curve is drawn on log axes, so an intensity must be above zero; remove this point");
-    if (!(rate >= 0 && rate < Infinity)) throw fault("this gives no annual rate; mend it, or remove this point");
+    if (!(rate >= 0 && rate < Infinity))
+      throw fault(
+        "this gives no annual rate. A probability must be below 1, or its heading must end in (%); mend it, or remove this point",
+      );
     if (intensity === points[i - 1]?.intensity)
       throw fault(`the intensity ${intensity} stands twice; give one curve alone`);
     if (rate > points[i - 1]?.rate)

@@ -81,7 +81,7 @@ test("an envelope's figure says that a collapse is left out", async () => {
     records: [{ synthetic: "residual", count: 12 }],
     analysis: "constant-strength",
     parameters: { period: 1, yieldCoefficient: 0.06, postYieldRatio: -0.1 },
-    tables: { top: { fit: "peakDisplacement", terms: { a: 1, b: "pga" }, envelope: "upper" } },
+    tables: { top: { fit: "peakDisplacement", terms: { a: 1, b: "duration" }, envelope: "upper" } },
   });
   expect(named(figures, /envelope-top/)).toEqual([expect.stringMatching(/Survivors only: \d+ collapsed.*>Fitted</s)]);
 });

@@ -96,6 +96,7 @@ test("runs that drew other samples get no verdict, and a table that is defined o
     });
   const first = await drawn(1, 0.05);
   const reseeded = await compareRuns(first, await drawn(2, 0.05));
+  expect(reseeded.notes).toContain("The runs differ in samples.");
   expect(reseeded.changed).toBeNull();
   expect(reseeded.notes.join()).toMatch("did not draw the same samples");
   const renamed = { period: "= own", own: { distribution: "uniform", min: 0.5, max: 1 } };
@@ -103,6 +104,7 @@ test("runs that drew other samples get no verdict, and a table that is defined o
     expect((await compareRuns(first, await ran({ ...base, ...other }))).changed).toBeNull();
   const damped = await compareRuns(first, await drawn(1, 0.2, { where: "period < 0.9" }));
   expect(damped.notes).toContain("The runs differ in damping.");
+  expect(damped.notes.join()).toMatch("only if it also appears with another seed");
   expect(damped.changed).toBe(true);
   expect(damped.notes).toContain("all is defined differently in the two runs, in its where.");
 });

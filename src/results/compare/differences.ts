@@ -3,7 +3,6 @@
 import { groupBy, unique } from "../../common/collections.ts";
 import { type Diagnostic, notice, warning } from "../../diagnostics/diagnostic.ts";
 import { runIn } from "../../run-folder/folder.ts";
-import { ROW_AXIS } from "../../study/inventory/inventory.ts";
 import { drawnAxes, samplesOf } from "../../sweep/job/draws.ts";
 import type { Job } from "../../sweep/job/job.ts";
 import type { RunResult } from "../result.ts";
@@ -31,7 +30,7 @@ function definitionNotes(jobs: readonly Job[]): Diagnostic[] {
   });
 }
 
-/** The same in two runs whose sampling errors cancel in their difference. Undefined if a run draws nothing. */
+/** The same in two runs whose sampling errors may cancel in their difference. Undefined if a run draws nothing. */
 function drawsOf({ variants }: Job): string | undefined {
   const samples = samplesOf(variants);
   if (!samples) return undefined;
@@ -40,18 +39,31 @@ function drawsOf({ variants }: Job): string | undefined {
   return JSON.stringify([variants.flatMap(drawnAxes)[0].seed, count, isSobolDesign, names]);
 }
 
+/** The text of each part of a study that decides its cases, by the part's name. */
+function partsOf({ variants, inventory, inputs }: Job): Map<string, string | undefined> {
+  const axes = variants.flatMap((variant) => variant.axes);
+  const parameters = [...groupBy(axes, ({ name }) => name)]
+    .filter(([, own]) => own.some((axis) => !("inventory" in axis || "count" in axis)))
+    .map(([name, own]): [string, unknown] => [name, own.map((axis) => ("drawn" in axis ? axis.drawn : axis))]);
+  const parts: [string, unknown][] = [
+    ["records", inputs.map(({ hash }) => hash).sort()],
+    ...parameters,
+    [
+      "samples",
+      [
+        samplesOf(variants)?.count,
+        ...unique(variants.flatMap(drawnAxes).map(({ seed, sobol, mix }) => textOf([seed, sobol, mix]))),
+      ],
+    ],
+    ["structure", unique(variants.map(({ structure }) => textOf(structure)))],
+    ["inventory", inventory],
+  ];
+  return new Map(parts.map(([name, part]) => [name, textOf(part)]));
+}
+
 function parameterNotes(jobs: readonly Job[]): Diagnostic[] {
-  const [inA, inB] = jobs.map(({ variants }) =>
-    groupBy(
-      variants.flatMap(({ axes }) => axes),
-      ({ name }) => name,
-    ),
-  );
-  const differs = (name: string): boolean => textOf(inA.get(name)) !== textOf(inB.get(name));
-  const isOfInventory = (name: string): boolean =>
-    name === ROW_AXIS || [inA, inB].every((own) => own.get(name)?.every((axis) => "inventory" in axis) ?? true);
-  const names = unique([...inA.keys(), ...inB.keys()]).filter((name) => !isOfInventory(name) && differs(name));
-  if (textOf(jobs[0].inventory) !== textOf(jobs[1].inventory)) names.push("inventory");
+  const [inA, inB] = jobs.map(partsOf);
+  const names = unique([...inA.keys(), ...inB.keys()]).filter((name) => inA.get(name) !== inB.get(name));
   return names.length > 0 ? [notice("compare-parameters", { names })] : [];
 }
 
@@ -62,11 +74,11 @@ export async function withDifferences(
 ): Promise<{ cells: Cells; notes: Diagnostic[] }> {
   const runs = await Promise.all(results.map(({ folder }) => runIn(folder)));
   const jobs = runs.flatMap((run, side) => (run?.id === results[side].id ? run.plan.job : []));
-  if (results.length === 1) return { cells, notes: jobs.some(drawsOf) ? [warning("compare-own-samples")] : [] };
-  if (jobs.length < 2) return { cells, notes: [] };
+  const ofSamples = jobs.some(drawsOf) ? [warning("compare-own-samples")] : [];
+  if (jobs.length < 2) return { cells, notes: ofSamples };
   const notes = [...parameterNotes(jobs), ...definitionNotes(jobs)];
   const [inA, inB] = jobs.map(drawsOf);
-  if (inA === inB) return { cells, notes };
+  if (inA === inB) return { cells, notes: [...notes, ...ofSamples] };
   const blanked = [...cells].map(([table, own]): [string, readonly Cell[]] => [
     table,
     "sensitivity" in (jobs[0].tables[table] ?? {}) ? own : own.map((cell) => ({ ...cell, width: Number.NaN })),

@@ -80,8 +80,13 @@ test("an envelope's figure says that a collapse is left out", async () => {
   const figures = await figuresOf({
     records: [{ synthetic: "residual", count: 12 }],
     analysis: "constant-strength",
-    parameters: { period: 1, yieldCoefficient: 0.06, postYieldRatio: -0.1 },
-    tables: { top: { fit: "peakDisplacement", terms: { a: 1, b: "duration" }, envelope: "upper" } },
+    parameters: { period: [1, 2], yieldCoefficient: 0.06, postYieldRatio: -0.1 },
+    tables: {
+      top: { fit: "peakDisplacement", terms: { a: 1, b: "duration" }, envelope: "upper" },
+      means: { summarize: "peakDisplacement", by: ["period"] },
+      line: { from: "means", fit: "mean", terms: { a: "period" } },
+    },
   });
+  expect(named(figures, /fit-line/)).toEqual([expect.stringMatching(/The fit leaves out \d+ cases/)]);
   expect(named(figures, /envelope-top/)).toEqual([expect.stringMatching(/Survivors only: \d+ collapsed.*>Fitted</s)]);
 });

@@ -199,6 +199,8 @@ test("a trend in the groups' shrunk terms draws a warning, and a list of them do
       ofList: { from: "list", fit: "mean", terms: { a: 1 } },
       difference: { from, fit: "residual - withinResidual", terms },
       within: { from, fit: "withinResidual", terms },
+      means: { from, with: { size: "bin(magnitude, 7)" }, summarize: "withinResidual", by: ["size"] },
+      scatter: { from, fit: "abs(withinResidual)", terms },
       ofPeriod: { from, fit: "withinResidual", terms: { a: 1, b: "period^2" } },
       whole: { from, fit: "residual", terms },
     },
@@ -208,5 +210,6 @@ test("a trend in the groups' shrunk terms draws a warning, and a list of them do
     "ofList",
     "difference",
     "within",
+    "means",
   ]);
 });

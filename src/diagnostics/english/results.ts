@@ -45,7 +45,7 @@ export const results = {
   "compare-definitions": "{table} is defined differently in the two runs, in its {keys:and}.",
   "compare-parameters": "The runs differ in {names:and}.",
   "compare-own-samples":
-    "The run draws samples, and the intervals leave out the error of that. Trust a change only if another seed shows it too.",
+    "The intervals leave out the error of the random samples. Trust a change only if it also appears with another seed.",
   "compare-other-samples":
     "The runs did not draw the same samples. The error of that is in no interval except those of Sobol's indices, so the other changes get none. To judge a change, give both runs the same seed, count and names of drawn parameters.",
   "compare-units": "{table} is in {a} in A, but {b} in B.",
@@ -99,6 +99,7 @@ export const results = {
   "line-all-collapsed": "One that collapses from the start has no line",
   "lines-averaged": "Each grey line is one record. Where it has several cases at a point, their mean is drawn",
   "lines-cut": "Only the first records' lines are shown",
+  "fit-excludes": "The fit leaves out {count:grouped} {count?case|cases}; see its table's note",
   "fitted-to": "Fitted to {condition}",
   "first-fits-drawn": "The first {shown} of the table's {count:grouped} fits are drawn",
   "fits-not-drawn": "Not drawn: {count?# row|# rows} with no fit",

@@ -104,7 +104,7 @@ export const study = {
   "shrunk-residuals":
     "betweenResidual is shrunk towards zero and repeated for each case, so its trend or scatter is too small, and so are their intervals. To test a trend, add its term to the fit. For the scatter, read tau.",
   "trend-within-groups":
-    "{name} has one value for each {group}, and withinResidual has lost most of what differs between those. So its trend is far too small; add the term to the fit itself.",
+    "{name} has one value for each {group}, and withinResidual has lost most of what differs between those. So its trend or its means across {name} are far too small, though its scatter is right. Use residual, or add the term to the fit itself.",
   "hazard-zeros": "the hazard curve ends before its last {count?point, whose rate is|# points, whose rates are} zero.",
   "hazard-unit-assumed":
     "the unit of the median cannot be worked out, and is taken to be that of the hazard curve. If that is right, state it as this table's unit.",

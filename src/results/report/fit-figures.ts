@@ -5,8 +5,9 @@ import type { FigureSpec } from "../../charts/figure-schema.ts";
 import { unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { exp, log } from "../../common/elementary.ts";
+import { sum } from "../../common/numbers.ts";
 import type { Value } from "../../common/values.ts";
-import { message } from "../../diagnostics/diagnostic.ts";
+import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Table } from "../../tables/data-frame.ts";
 import type { GroupingStep, Step } from "../../tables/spec/steps.ts";
@@ -115,6 +116,22 @@ function ofCloud(step: GroupingStep, row: Row, columns: readonly string[]): FitF
   ];
 }
 
+const withRemark =
+  (remark: Message | false | undefined) =>
+  ({ spec, finish }: FitFigure): FitFigure => ({
+    spec,
+    finish: (chart) => ({
+      ...finish(chart),
+      subtitle: [chart.subtitle, subtitleOf([remark])].filter(Boolean).join(". ") || undefined,
+    }),
+  });
+
+/** The points of an earlier table do not show the cases that it left out. */
+function exclusionsOf({ source }: GroupingStep, rows: readonly Row[]): Message | false {
+  const count = sum(rows.map(({ excluded }) => Number(excluded ?? 0)));
+  return "source" in source && count > 0 && message("fit-excludes", { count });
+}
+
 /** A row with no fit has no figure. Its note says why. */
 export function fitFigures(plan: Plan, steps: readonly Step[], tables: readonly Table[]): FitFigure[] {
   return steps.flatMap(({ name, pooled, fit, transform }) => {
@@ -127,19 +144,13 @@ export function fitFigures(plan: Plan, steps: readonly Step[], tables: readonly 
       .filter((row) => row[fit.statistic.estimates[0]] !== null);
     if (fit.spec.cloud === undefined)
       return rows && rows.length <= MOST_APART
-        ? rows.flatMap((row) => ofFit(fit, row, plan))
-        : ofFit(fit, undefined, plan);
+        ? rows.flatMap((row) => ofFit(fit, row, plan).map(withRemark(exclusionsOf(fit, [row]))))
+        : ofFit(fit, undefined, plan).map(withRemark(exclusionsOf(fit, rows ?? [])));
     const remark =
       rows && rows.length > MOST_APART && message("first-fits-drawn", { shown: MOST_APART, count: rows.length });
     return (rows ?? [])
       .slice(0, MOST_APART)
       .flatMap((row) => ofCloud(fit, row, transform?.columns ?? []))
-      .map(({ spec, finish }) => ({
-        spec,
-        finish: (chart: Chart) => ({
-          ...finish(chart),
-          subtitle: [chart.subtitle, subtitleOf([remark])].filter(Boolean).join(". ") || undefined,
-        }),
-      }));
+      .map(withRemark(remark));
   });
 }

@@ -3,16 +3,20 @@
 import { groupBy } from "../../common/collections.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
-import { termsIn } from "../../tables/formulas/syntax.ts";
+import { type Term, termsIn } from "../../tables/formulas/syntax.ts";
 import { expandedInput, type Step } from "../../tables/spec/steps.ts";
 
 /** A step and those before it, the last first. */
 const chainOf = (step: Step): Step[] => [step, ...("source" in step.source ? chainOf(step.source as Step) : [])];
 
+const namesIn = (step: Step, terms: readonly Term[]): string[] =>
+  terms.flatMap((term) => termsIn(expandedInput(step, term))).flatMap((each) => ("name" in each ? each.name : []));
+
 const namesRead = (step: Step): string[] =>
-  (step.statistic ?? step.transform).inputs
-    .flatMap(({ term }) => termsIn(expandedInput(step, term)))
-    .flatMap((each) => ("name" in each ? each.name : []));
+  namesIn(
+    step,
+    (step.statistic ?? step.transform).inputs.map(({ term }) => term),
+  );
 
 /** Whether a property of the records has one value in each group, as a magnitude has in each earthquake. */
 function isOfGroup(name: string, group: string, { job: { inputs } }: Plan): boolean {
@@ -33,7 +37,19 @@ export function residualWarnings(step: Step, plan: Plan): Diagnostic[] {
   const readsWithin = read.includes("withinResidual");
   if (read.includes("betweenResidual") || (readsWithin && read.includes("residual")))
     return [warning("shrunk-residuals")];
-  const name =
-    readsWithin && step.spec.fit !== undefined && namesRead(step).find((each) => isOfGroup(each, group, plan));
+  // Its size or its square may well depend on the group.
+  const subject = expandedInput(
+    step,
+    step.statistic.inputs[step.statistic.inputs.length - (step.spec.weights === undefined ? 1 : 2)].term,
+  );
+  if (!("name" in subject && subject.name === "withinResidual")) return [];
+  const across = [
+    ...namesRead(step),
+    ...namesIn(
+      step,
+      step.by.map((name) => ({ name })),
+    ),
+  ];
+  const name = across.find((each) => isOfGroup(each, group, plan));
   return name ? [warning("trend-within-groups", { name, group })] : [];
 }

@@ -34,7 +34,15 @@ test("three upgrades of one folder at once leave one new run and one old", async
   expect(ended.map(({ work }) => work.solved).sort()).toEqual([0, 0, 16]);
   const kept = readdirSync(join(out, "superseded"));
   expect(kept.map((name) => fingerprint(join(out, "superseded", name)))).toEqual([fingerprint(OLD)]);
-  expect(readdirSync(out).sort()).toEqual(["cases.csv", "job.json", "run.json", "store", "superseded", "tables"]);
+  expect(readdirSync(out).sort()).toEqual([
+    "cases.csv",
+    "job.json",
+    "records.csv",
+    "run.json",
+    "store",
+    "superseded",
+    "tables",
+  ]);
 });
 
 test("a run of 0.1.0 whose process still lives is not upgraded", async () => {

@@ -200,6 +200,7 @@ test("a trend in the groups' shrunk terms draws a warning, and a list of them do
       difference: { from, fit: "residual - withinResidual", terms },
       within: { from, fit: "withinResidual", terms },
       means: { from, with: { size: "bin(magnitude, 7)" }, summarize: "withinResidual", by: ["size"] },
+      weighted: { from, fit: "withinResidual", terms, weights: "period" },
       scatter: { from, fit: "abs(withinResidual)", terms },
       ofPeriod: { from, fit: "withinResidual", terms: { a: 1, b: "period^2" } },
       whole: { from, fit: "residual", terms },
@@ -211,5 +212,6 @@ test("a trend in the groups' shrunk terms draws a warning, and a list of them do
     "difference",
     "within",
     "means",
+    "weighted",
   ]);
 });

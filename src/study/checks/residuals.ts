@@ -37,11 +37,9 @@ export function residualWarnings(step: Step, plan: Plan): Diagnostic[] {
   const readsWithin = read.includes("withinResidual");
   if (read.includes("betweenResidual") || (readsWithin && read.includes("residual")))
     return [warning("shrunk-residuals")];
-  // Its size or its square may well depend on the group.
-  const subject = expandedInput(
-    step,
-    step.statistic.inputs[step.statistic.inputs.length - (step.spec.weights === undefined ? 1 : 2)].term,
-  );
+  // The size or the square of withinResidual may well depend on the group, so only the plain column is checked.
+  const { inputs } = step.statistic;
+  const subject = expandedInput(step, inputs[inputs.length - 1].term);
   if (!("name" in subject && subject.name === "withinResidual")) return [];
   const across = [
     ...namesRead(step),

@@ -20,7 +20,7 @@ import { caseColumns, inputColumns } from "../sweep/reduce/case-frame.ts";
 import { solvedOutputs } from "../sweep/worker/measure-cases.ts";
 import { getterOf, parseExpression } from "../tables/formulas/expression.ts";
 import { FUNCTIONS } from "../tables/formulas/operations.ts";
-import { givesText, type Term, termsIn } from "../tables/formulas/syntax.ts";
+import { columnsIn, givesText, type Term, termsIn } from "../tables/formulas/syntax.ts";
 import { isFactor, type MaybeUnit, unitOf } from "../tables/formulas/units.ts";
 import { toNumber } from "../tables/formulas/values.ts";
 import { MOST_SCANNED } from "./axes/corner-cases.ts";
@@ -39,9 +39,7 @@ function checkName(name: string, plan: Plan): void {
 
 function checkColumns(term: Term, plan: Plan): void {
   const known = [...plan.parameterNames, ...plan.job.outputs, ...plan.summary.properties];
-  for (const each of termsIn(term)) {
-    if (!("name" in each)) continue;
-    const { name } = each;
+  for (const name of columnsIn(term)) {
     if (!known.includes(name)) throw new InputError(`there is no column ${name}; ${suggest(name, known)}`);
     if (!["kept", "unstated"].includes(describeColumn(plan.job, name).ifCollapsed))
       throw new InputError(`${name} is a response, which a collapse changes; compute this under a table's with`);
@@ -53,7 +51,7 @@ function checkColumns(term: Term, plan: Plan): void {
 /** Tries the periods that the parameters alone give. A period that depends on a result is blank where it is wrong. */
 function checkPeriods(term: Term, plan: Plan): void {
   for (const call of termsIn(term).filter(isSpectral)) {
-    const names = call.operands.flatMap(termsIn).flatMap((each) => ("name" in each ? each.name : []));
+    const names = columnsIn(call);
     if (call.operands.flatMap(termsIn).some(isSpectral)) continue;
     for (const grid of plan.grids) {
       const columns = names.flatMap((name) => grid.column(name) ?? []);

@@ -6,11 +6,11 @@ import { unique } from "../../common/collections.ts";
 import { display } from "../../common/display.ts";
 import { exp, log } from "../../common/elementary.ts";
 import { sum } from "../../common/numbers.ts";
-import type { Value } from "../../common/values.ts";
 import { type Message, message } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
 import type { Table } from "../../tables/data-frame.ts";
 import type { GroupingStep, Step } from "../../tables/spec/steps.ts";
+import type { Row } from "../tables/table-info.ts";
 import { subtitleOf } from "./figure-source.ts";
 
 export interface FitFigure {
@@ -21,8 +21,6 @@ export interface FitFigure {
 
 /** A fit with more rows has them all in one figure. */
 const MOST_APART = 6;
-
-type Row = Readonly<Record<string, Value>>;
 
 /** A black line across the points of a chart. */
 const withLine =

@@ -7,6 +7,7 @@ import { significant } from "../../common/numbers.ts";
 import { suggest } from "../../common/words.ts";
 import { choleskyFactor, dot, transposed } from "../../stats/least-squares.ts";
 import { SOBOL_DIMENSIONS } from "../../stats/sobol.ts";
+import { drawnAxes } from "../../sweep/job/draws.ts";
 import type { Axis, Variant } from "../../sweep/job/job.ts";
 import type { LoadedStudy } from "../load/load.ts";
 import { SAMPLE_AXIS } from "./parameter-axis.ts";
@@ -22,8 +23,9 @@ function checkPairs(pairs: Pairs, drawn: readonly string[]): void {
     if (unknown)
       throw new InputError(`correlation has ${unknown}, which is not a distribution; ${suggest(unknown, drawn)}`);
     if (first === second) throw new InputError(`correlation pairs ${first} with itself; name two parameters`);
-    if (seen.size === seen.add([first, second].sort().join()).size)
-      throw new InputError(`correlation gives ${first} and ${second} twice; keep one`);
+    const pair = [first, second].sort().join();
+    if (seen.has(pair)) throw new InputError(`correlation gives ${first} and ${second} twice; keep one`);
+    seen.add(pair);
   }
 }
 
@@ -75,7 +77,7 @@ function amendment({ study }: LoadedStudy, drawn: readonly string[]): (axis: Axi
 
 /** All the variants share one design, so that each gets the same samples. */
 export function withSampling(variants: readonly Variant[], loaded: LoadedStudy): Variant[] {
-  const drawn = unique(variants.flatMap(({ axes }) => axes.flatMap((axis) => ("drawn" in axis ? axis.name : []))));
+  const drawn = unique(variants.flatMap(drawnAxes).map(({ name }) => name));
   const amended = within(`${loaded.locate(["samples"])}: samples`, () => amendment(loaded, drawn));
   return variants.map((variant) => ({ ...variant, axes: variant.axes.map(amended) }));
 }

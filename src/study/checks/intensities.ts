@@ -86,18 +86,11 @@ export function intensityWarnings(step: Step, plan: Plan): Diagnostic[] {
     ),
   );
   const warnings: Diagnostic[] = [];
-  if (
-    measures.length > 1 &&
-    [...inputs, ...step.keys].includes("intensity") &&
-    !separates(step, plan, "intensityMeasure")
-  )
+  const readsIntensity = [...inputs, ...step.keys].includes("intensity");
+  if (measures.length > 1 && readsIntensity && !separates(step, plan, "intensityMeasure"))
     warnings.push(warning("mixed-measures", { measures }));
   for (const name of ["averageFrom", "averageTo"])
-    if (
-      plan.valuesOf(name).length > 1 &&
-      [...inputs, ...step.keys].includes("intensity") &&
-      !separates(step, plan, name)
-    )
+    if (plan.valuesOf(name).length > 1 && readsIntensity && !separates(step, plan, name))
       warnings.push(warning("mixed-ranges", { name }));
   if (step.spec.fragility !== undefined && plan.job.analysis.name === limitIntensity.name)
     warnings.push(warning("fragility-at-limit"));

@@ -3,20 +3,14 @@
 import { groupBy } from "../../common/collections.ts";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.ts";
 import type { Plan } from "../../sweep/job/plan.ts";
-import { type Term, termsIn } from "../../tables/formulas/syntax.ts";
+import { columnsIn } from "../../tables/formulas/syntax.ts";
 import { expandedInput, type Step } from "../../tables/spec/steps.ts";
 
 /** A step and those before it, the last first. */
 const chainOf = (step: Step): Step[] => [step, ...("source" in step.source ? chainOf(step.source as Step) : [])];
 
-const namesIn = (step: Step, terms: readonly Term[]): string[] =>
-  terms.flatMap((term) => termsIn(expandedInput(step, term))).flatMap((each) => ("name" in each ? each.name : []));
-
 const namesRead = (step: Step): string[] =>
-  namesIn(
-    step,
-    (step.statistic ?? step.transform).inputs.map(({ term }) => term),
-  );
+  (step.statistic ?? step.transform).inputs.flatMap(({ term }) => columnsIn(expandedInput(step, term)));
 
 /** Whether a property of the records has one value in each group, as a magnitude has in each earthquake. */
 function isOfGroup(name: string, group: string, { job: { inputs } }: Plan): boolean {
@@ -41,13 +35,7 @@ export function residualWarnings(step: Step, plan: Plan): Diagnostic[] {
   const { inputs } = step.statistic;
   const subject = expandedInput(step, inputs[inputs.length - 1].term);
   if (!("name" in subject && subject.name === "withinResidual")) return [];
-  const across = [
-    ...namesRead(step),
-    ...namesIn(
-      step,
-      step.by.map((name) => ({ name })),
-    ),
-  ];
+  const across = [...namesRead(step), ...step.by.flatMap((name) => columnsIn(expandedInput(step, { name })))];
   const name = across.find((each) => isOfGroup(each, group, plan));
   return name ? [warning("trend-within-groups", { name, group })] : [];
 }

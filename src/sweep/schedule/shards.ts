@@ -1,5 +1,5 @@
 import { clamp, sum } from "../../common/numbers.ts";
-import { parseTerm, termsIn } from "../../tables/formulas/syntax.ts";
+import { columnsIn, parseTerm } from "../../tables/formulas/syntax.ts";
 import type { Analysis } from "../job/analysis.ts";
 import { type AnyCase, caseMaker } from "../job/cases.ts";
 import { combinationsOf, type Grid } from "../job/grid.ts";
@@ -51,7 +51,7 @@ interface Sampling {
 function measuringSeconds({ measures = [], outputs }: Job, grid: Grid): number {
   return sum(
     measures.map(({ formula, secondsPerSample }) => {
-      const names = termsIn(parseTerm(formula)).flatMap((term) => ("name" in term ? term.name : []));
+      const names = columnsIn(parseTerm(formula));
       const varying = grid.dimensionsOf(names.flatMap((name) => grid.column(name) ?? []));
       const share = names.some((name) => outputs.includes(name)) ? 1 : combinationsOf(varying) / grid.size;
       return share * secondsPerSample;

@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../../common/errors.ts";
 import type { Value } from "../../common/values.ts";
 import { quoted, suggest } from "../../common/words.ts";
 import { type Formula, type Formulas, FUNCTIONS, OPERATORS } from "./operations.ts";
-import { CONDITIONS, operationOf, parseTerm, type Term, termsIn } from "./syntax.ts";
+import { CONDITIONS, columnsIn, operationOf, parseTerm, type Term, termsIn } from "./syntax.ts";
 import { isBlank, toNumber, truthOf } from "./values.ts";
 
 export type Getter = (row: number) => Value;
@@ -83,7 +83,7 @@ export function parseExpression(source: string | number, more: Formulas = {}): E
     const term = parseTerm(text);
     const terms = termsIn(term);
     for (const each of terms) if ("call" in each) checkCall(each.call, each.operands.length, formulas);
-    const names = unique(terms.flatMap((each) => ("name" in each ? each.name : [])));
+    const names = unique(columnsIn(term));
     return { text, term, names, formulas, bind: (scope, compared) => getterOf(term, scope, formulas, compared) };
   } catch (error) {
     throw new InputError(`the formula ${quoted(text)} cannot be read: ${messageOf(error)}`);

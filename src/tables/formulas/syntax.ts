@@ -93,6 +93,9 @@ export const parseTerm = (text: string): Term => termOf(jsep(text));
 /** A term and all its descendants. */
 export const termsIn = (term: Term): Term[] => [term, ...("operands" in term ? term.operands.flatMap(termsIn) : [])];
 
+/** The columns that a term reads, with any repeats. */
+export const columnsIn = (term: Term): string[] => termsIn(term).flatMap((each) => ("name" in each ? each.name : []));
+
 /** Whether a formula can give text. `isText` says so of a column. */
 export function givesText(term: Term, isText: (name: string) => boolean): boolean {
   if ("name" in term) return isText(term.name);
